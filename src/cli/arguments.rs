@@ -1,0 +1,151 @@
+//! The command line. Its settings come from the same table as `:set`.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, ValueHint, value_parser};
+use clap_complete::Shell;
+
+use crate::session::settings::{SETTINGS, Setting, Settings};
+use crate::syntax::Language;
+use crate::text::Result;
+use crate::text::choice::{Choice, choice};
+
+choice! {
+    pub enum Verb { Run = "run", Trace = "trace", Translate = "translate" }
+}
+
+pub enum Program {
+    File(PathBuf),
+    Inline(String),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ReplayMode {
+    Show,
+    Check,
+    Update,
+}
+
+pub enum Task {
+    Prompt,
+    Program(Verb, Program),
+    Replay(ReplayMode, Vec<PathBuf>),
+    Completions(Shell),
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  valueof                                  the prompt; try `:examples tour`
+  valueof run -e '-(x,3)'                  prints 7
+  valueof trace --detail brief double.letrec
+  valueof trace --format latex -e 'let y = 2 in -(x,y)' > derivation.tex
+  valueof Factorial.java
+  valueof replay --check lesson.transcript
+
+Exit status: 0 success, 1 an error in the program or a transcript mismatch,
+2 wrong usage or an unreadable file, 3 a limit reached.";
+
+fn flag(setting: &'static Setting) -> Arg {
+    let flag = Arg::new(setting.name)
+        .long(setting.name)
+        .global(true)
+        .help_heading("Settings")
+        .value_name("VALUE");
+    let default = (setting.get)(&Settings::default());
+    match setting.least {
+        Some(_) => {
+            flag.help(format!("{}: {} [default: {default}]", setting.about, setting.values()))
+        }
+        None => flag
+            .help(format!("{} [default: {default}]", setting.about))
+            .value_parser(PossibleValuesParser::new((setting.words)())),
+    }
+}
+
+fn with_program(command: Command, is_required: bool) -> Command {
+    let file = Arg::new("file")
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf))
+        .value_hint(ValueHint::FilePath);
+    command
+        .arg(file.help("The program; - is standard input. Its extension picks the language"))
+        .arg(
+            Arg::new("text")
+                .short('e')
+                .value_name("TEXT")
+                .allow_hyphen_values(true)
+                .help("The program, inline"),
+        )
+        .group(ArgGroup::new("program").args(["file", "text"]).required(is_required))
+}
+
+pub fn command() -> Command {
+    let verb = |verb: Verb, about| with_program(Command::new(verb.name()).about(about), true);
+    let switch = |name, help| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
+    let files = Arg::new("files")
+        .value_name("FILE")
+        .required(true)
+        .num_args(1..)
+        .value_parser(value_parser!(PathBuf));
+    with_program(Command::new("valueof"), false)
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Shows how programs evaluate, one value-of rule at a time")
+        .after_help(EXAMPLES)
+        .args_override_self(true)
+        .args(SETTINGS.iter().map(flag))
+        .subcommand(verb(Verb::Run, "Print the value of a program"))
+        .subcommand(verb(Verb::Trace, "Print its derivation"))
+        .subcommand(verb(Verb::Translate, "Print it with lexical addresses for names"))
+        .subcommand(
+            Command::new("replay")
+                .about("Run transcripts again and show them")
+                .arg(files.value_hint(ValueHint::FilePath).help("The transcripts"))
+                .arg(switch("check", "Print a diff for each mismatch instead"))
+                .arg(switch("update", "Rewrite the expected output").conflicts_with("check")),
+        )
+        .subcommand(
+            Command::new("completions")
+                .about("Print completions for a shell")
+                .arg(Arg::new("shell").required(true).value_parser(value_parser!(Shell))),
+        )
+}
+
+fn program(verb: Verb, matches: &ArgMatches) -> Task {
+    let file = matches.get_one("file").cloned().map(Program::File);
+    file.or_else(|| matches.get_one("text").cloned().map(Program::Inline))
+        .map_or(Task::Prompt, |program| Task::Program(verb, program))
+}
+
+/// Reads the arguments of this process. For `--help` and for wrong usage it does not return.
+pub fn parse() -> (Result<Settings>, Task) {
+    let matches = command().get_matches();
+    let task = match matches.subcommand() {
+        Some(("replay", replay)) => {
+            let mode = [("check", ReplayMode::Check), ("update", ReplayMode::Update)]
+                .into_iter()
+                .find(|(flag, _)| replay.get_flag(flag));
+            Task::Replay(
+                mode.map_or(ReplayMode::Show, |mode| mode.1),
+                replay.get_many("files").into_iter().flatten().cloned().collect(),
+            )
+        }
+        Some(("completions", completions)) => {
+            Task::Completions(completions.get_one("shell").copied().unwrap_or(Shell::Bash))
+        }
+        Some((verb, arguments)) => program(Verb::named(verb).unwrap_or(Verb::Run), arguments),
+        None => program(Verb::Run, &matches),
+    };
+    let mut settings = Settings::default();
+    if let Task::Program(_, Program::File(path)) = &task {
+        let language =
+            path.extension().and_then(|extension| Language::for_extension(extension.to_str()?));
+        settings.semantics.language = language.unwrap_or(settings.semantics.language);
+    }
+    let given = SETTINGS.iter().try_for_each(|setting| {
+        matches
+            .get_one::<String>(setting.name)
+            .map_or(Ok(()), |value| setting.set(&mut settings, value))
+    });
+    (given.and_then(|()| settings.checked()), task)
+}

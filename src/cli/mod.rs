@@ -1,0 +1,127 @@
+//! The command line and the prompt. Both only feed a session.
+
+mod arguments;
+mod complete;
+mod highlight;
+mod history;
+mod piped;
+mod shell;
+mod terminal;
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use crate::render::Screen;
+use crate::session::files::{self, Existing};
+use crate::session::replay::Replay;
+use crate::session::{Session, Watch};
+use crate::text::words::count;
+use crate::text::{Diagnostic, Failure, Result, limit};
+use arguments::{Program, ReplayMode, Task, Verb};
+
+/// Runs the `valueof` command.
+pub fn main() -> ExitCode {
+    let (settings, task) = arguments::parse();
+    let mut session = Session::new(settings.as_ref().copied().unwrap_or_default());
+    session.terminal = terminal::detect();
+    // A terminal is given each line as it is made; a file or a pipe is given blocks.
+    let capacity = if io::stdout().is_terminal() { 0 } else { 1 << 16 };
+    let (mut out, mut err) = (BufWriter::with_capacity(capacity, io::stdout()), io::stderr());
+    let screen = &mut Screen::new(&mut out, Some(&mut err), session.page());
+    let outcome = settings.and_then(|_| perform(task, &mut session, screen));
+    screen.flush();
+    let status = match outcome.and_then(|status| screen.status().map(|()| status)) {
+        Ok(status) => status,
+        Err(error) if error.failure == Failure::Closed => 0,
+        Err(error) => {
+            screen.error(&error);
+            screen.flush();
+            error.failure.exit_status()
+        }
+    };
+    // The system frees a large heap faster than dropping it would.
+    std::mem::forget(session);
+    ExitCode::from(status)
+}
+
+/// The result is the exit status, for a task that has shown its own errors.
+fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8> {
+    match task {
+        Task::Prompt if io::stdin().is_terminal() => {
+            shell::run(session, screen).map_err(|error| Diagnostic::usage(format!("{error:#}")))?
+        }
+        Task::Prompt => return piped::run(session, screen),
+        Task::Program(verb, program) => {
+            let (text, path) = match program {
+                Program::Inline(text) => (crate::text::decode::decode(text.as_bytes()), None),
+                Program::File(path) if path == Path::new("-") => {
+                    (read(&path, limit::SOURCE_BYTES)?, None)
+                }
+                Program::File(path) => {
+                    (read(&path, limit::SOURCE_BYTES)?, Some(path.display().to_string()))
+                }
+            };
+            match verb {
+                Verb::Run => session.program(&text, path, Watch::Nothing, screen)?,
+                Verb::Trace => session.program(&text, path, Watch::Asked, screen)?,
+                Verb::Translate => session.translate(&text, path, screen)?,
+            }
+        }
+        Task::Replay(mode, paths) => return replay_all(mode, &paths, screen),
+        Task::Completions(shell) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut arguments::command(), "valueof", &mut script);
+            // As elsewhere, a closed pipe ends quietly.
+            drop(io::stdout().write_all(&script));
+        }
+    }
+    Ok(0)
+}
+
+fn read(path: &Path, most: usize) -> Result<String> {
+    if path == Path::new("-") {
+        files::read_from(io::stdin(), "standard input", most)
+    } else {
+        files::read(path, most)
+    }
+}
+
+/// One transcript that fails does not hide the others.
+fn replay_all(mode: ReplayMode, paths: &[PathBuf], screen: &mut Screen) -> Result<u8> {
+    let mut status = 0;
+    for path in paths {
+        if let Err(error) = replay(mode, path, screen) {
+            screen.status()?;
+            screen.error(&error);
+            status = status.max(error.failure.exit_status());
+        }
+    }
+    Ok(status)
+}
+
+fn replay(mode: ReplayMode, path: &Path, screen: &mut Screen) -> Result<()> {
+    let name = path.display().to_string();
+    let replay = Replay::new(&name, &read(path, limit::TRANSCRIPT_BYTES)?, &[])?;
+    if mode == ReplayMode::Show {
+        return replay.show(false, screen);
+    }
+    let verdict = replay.check()?;
+    let outputs = count(verdict.diffs.len(), "output");
+    match mode {
+        _ if verdict.diffs.is_empty() => return Ok(()),
+        ReplayMode::Update if path == Path::new("-") => screen.output(&verdict.updated),
+        ReplayMode::Update => {
+            files::write(path, Existing::Replace, &verdict.updated)?;
+            screen.say(&format!("{name}: updated {outputs}"));
+        }
+        _ => {
+            verdict.diffs.iter().flatten().for_each(|line| screen.flat(line));
+            let hint = "if the new output is right, `valueof replay --update` records it";
+            return Err(
+                Diagnostic::program(format!("{name}: {outputs} did not match")).hint(Some(hint))
+            );
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,53 @@
+//! Inputs and commands from a pipe: the prompt, without banner, prompts or history.
+
+use std::io::{self, BufRead, BufReader, Read};
+
+use crate::render::Screen;
+use crate::session::{Session, files};
+use crate::text::decode::{decode, utf16};
+use crate::text::{Diagnostic, Limit, Result, limit};
+
+/// The result is the highest exit status that any input earned.
+pub fn run(session: &mut Session, screen: &mut Screen) -> Result<u8> {
+    let unreadable =
+        |error| Diagnostic::usage(format!("cannot read standard input: {}", files::reason(&error)));
+    let mut reader = BufReader::with_capacity(1 << 16, io::stdin());
+    let is_wide = utf16(reader.fill_buf().map_err(unreadable)?).is_some();
+    let mut status = 0;
+    let mut note = |outcome: Result<()>| {
+        status = status.max(outcome.err().map_or(0, |error| error.failure.exit_status()))
+    };
+    while !session.has_quit {
+        // Whoever is waiting for an answer before saying more must get it.
+        if reader.buffer().is_empty() {
+            screen.flush();
+        }
+        let text = if is_wide {
+            files::read_from(&mut reader, "standard input", limit::TRANSCRIPT_BYTES)?
+        } else {
+            let mut line = Vec::new();
+            reader
+                .by_ref()
+                .take(limit::SOURCE_BYTES as u64 + 8)
+                .read_until(b'\n', &mut line)
+                .map_err(unreadable)?;
+            if line.len() > limit::SOURCE_BYTES + 7 && !line.ends_with(b"\n") {
+                note(screen.reported(Limit::Source.into()));
+                reader.skip_until(b'\n').map_err(unreadable)?;
+                continue;
+            }
+            decode(&line)
+        };
+        if text.is_empty() {
+            break;
+        }
+        for line in text.lines() {
+            if !session.has_quit {
+                note(session.line(line, screen));
+                screen.status()?;
+            }
+        }
+    }
+    note(session.finish(screen));
+    Ok(status)
+}

@@ -1,0 +1,29 @@
+//! What the process is connected to.
+
+use std::io::{IsTerminal, stderr, stdout};
+
+use crate::session::Terminal;
+
+pub fn detect() -> Terminal {
+    let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    #[cfg(windows)]
+    let is_dumb =
+        is_dumb || stdout().is_terminal() && colored::control::set_virtual_terminal(true).is_err();
+    let allows_colour =
+        !is_dumb && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    Terminal {
+        width: terminal_size::terminal_size_of(stdout()).map(|(width, _)| width.0.into()),
+        colour: Some((
+            allows_colour && stdout().is_terminal(),
+            allows_colour && stderr().is_terminal(),
+        )),
+        progress: (!is_dumb && stderr().is_terminal()).then_some(progress),
+    }
+}
+
+/// The cursor goes back to where it was, so that output goes on from there.
+fn progress(message: Option<&str>) {
+    use std::io::Write;
+    drop(stdout().flush());
+    drop(write!(stderr(), "\x1b7\x1b[K{}\x1b8", message.unwrap_or_default()));
+}

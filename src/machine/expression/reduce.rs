@@ -1,0 +1,221 @@
+//! The rules for an operation that has its operands.
+
+use super::{Control, ExpressionMachine, Frame, Task};
+use crate::runtime::primitives::{Application, of_one, of_two};
+use crate::runtime::{Fault, Outcome, Value, Wanted};
+use crate::syntax::tree::{Binder, CaseClause, Code, Consequent, Expr, ExprId, Sequence};
+use crate::syntax::{Arity, Primitive};
+use crate::text::limit::grow;
+
+impl ExpressionMachine {
+    #[inline(always)]
+    pub(super) fn reduce<const EAGER: bool>(
+        &mut self,
+        code: &Code,
+        frame: Frame,
+    ) -> Outcome<Control> {
+        match (frame.task, &code[frame.form]) {
+            (Task::Primitive(primitive), _) => self.apply_primitive(primitive, frame, 0),
+            (Task::Apply, _) | (Task::Form, Expr::Call { .. }) => self.apply_procedure(code, frame),
+
+            // (if #t (value-of exp2 ρ) (value-of exp3 ρ)) = (value-of exp2 ρ)
+            (Task::Form, Expr::If { then, otherwise, .. }) => {
+                let holds = self.truth(self.stacks.operands[frame.base as usize])?;
+                self.stacks.operands.pop();
+                Ok(Control::Eval(if holds { *then } else { *otherwise }, frame.env))
+            }
+            _ => self.reduce_rarer::<EAGER>(code, frame),
+        }
+    }
+
+    #[inline(never)]
+    fn reduce_rarer<const EAGER: bool>(&mut self, code: &Code, frame: Frame) -> Outcome<Control> {
+        let (base, index) = (frame.base as usize, frame.index as usize);
+        let next = Frame { index: frame.index + 1, ..frame };
+        let (first, last) = match self.stacks.operands[base..] {
+            [] => return Fault::NoClause.raise(),
+            [only] => (only, only),
+            [first, .., last] => (first, last),
+        };
+        match &code[frame.form] {
+            Expr::Let { vars, body, .. } => return self.unpack(code, frame, &code[*vars], *body),
+            Expr::Cond(_) => drop(self.truth(last)?),
+            _ => {}
+        }
+        self.stacks.operands.truncate(base);
+        Ok(match (&code[frame.form], first) {
+            // (setref! ℓ val) = [27], and by need (remember ℓ val) = val
+            (Expr::Assign { .. } | Expr::Var(_) | Expr::NamelessVar(_), Value::Loc(cell)) => {
+                self.world.setref(cell, last);
+                Control::Return(match frame.task {
+                    Task::Remember => last,
+                    _ if self.is_scheme() => Value::Void,
+                    _ => Value::Int(27),
+                })
+            }
+            (Expr::Sequence { kind, parts }, _) => match (kind, last == Value::False) {
+                (Sequence::And, true) | (Sequence::Or, false) => Control::Return(last),
+                _ => self.sequence(next, parts),
+            },
+            (Expr::Cond(clauses), Value::False) => self.clause::<EAGER>(code, next, clauses),
+            (Expr::Cond(clauses), _) => match clauses[index].then {
+                Consequent::Body(body) => Control::Eval(body, frame.env),
+                Consequent::TestValue => Control::Return(last),
+                Consequent::Receiver(receiver) => {
+                    self.stacks.operands.push(last);
+                    self.wait(Frame { task: Task::Receive, ..frame }, receiver)
+                }
+            },
+            (Expr::Case { clauses, .. }, key) => {
+                match clauses.iter().find(|clause| self.matches(code, clause, key)) {
+                    Some(clause) => Control::Eval(clause.body, frame.env),
+                    None => Control::Return(Value::Void),
+                }
+            }
+            (Expr::Letrec { inits, body, .. }, _) => {
+                if let Some((Value::Loc(cell), _)) = self.world.lookup_at(frame.env, frame.index) {
+                    self.world.setref(cell, last);
+                }
+                inits
+                    .get(index + 1)
+                    .map_or(Control::Eval(*body, frame.env), |&init| self.wait(next, init))
+            }
+            (Expr::Define { name, .. }, _) => {
+                self.world.define(*name, last);
+                Control::Return(Value::Void)
+            }
+            _ => Control::Return(last),
+        })
+    }
+
+    /// Applies `primitive` to the frame's operands after the first `skip`.
+    #[inline(always)]
+    fn apply_primitive(
+        &mut self,
+        primitive: Primitive,
+        frame: Frame,
+        skip: usize,
+    ) -> Outcome<Control> {
+        let from = frame.base as usize + skip;
+        let quick = match self.stacks.operands[from..] {
+            [a] => of_one(primitive, a, &self.world.heap),
+            [a, b] if primitive == Primitive::Cons => Some(self.world.heap.cons(a, b)),
+            [a, b] => of_two(primitive, a, b),
+            _ => None,
+        };
+        let value = match quick {
+            Some(value) => value,
+            None => self.compute(primitive, from)?,
+        };
+        self.stacks.operands.truncate(frame.base as usize);
+        Ok(Control::Return(value))
+    }
+
+    #[inline(never)]
+    fn compute(&mut self, primitive: Primitive, from: usize) -> Outcome<Value> {
+        let mut application =
+            Application::new(&mut self.world, primitive, &self.stacks.operands[from..])?;
+        let (value, effort) = (application.result()?, application.effort);
+        self.spend(effort);
+        Ok(value)
+    }
+
+    // (apply-procedure (procedure var body ρ) val) = (value-of body [var=val]ρ)
+    #[inline(always)]
+    fn apply_procedure(&mut self, code: &Code, frame: Frame) -> Outcome<Control> {
+        let base = frame.base as usize;
+        let procedure = self.stacks.operands[base];
+        let Some(closure) = self.world.closure(procedure) else {
+            return self.apply_other(procedure, frame);
+        };
+        if let Some((vars, _)) = code.procedure(closure.exp)
+            && (vars.rest || vars.names.len() != self.stacks.operands.len() - base - 1)
+        {
+            self.collect_rest(vars, base + 1)?;
+        }
+        let call = (&mut self.stacks.operands[base + 1..], frame.env);
+        let body = self.world.apply_procedure(code, procedure, closure, call);
+        self.stacks.operands.truncate(base);
+        Ok(Control::Eval(body.exp, body.env))
+    }
+
+    /// Leaves one argument for each parameter, if there are enough and a rest parameter.
+    #[inline(never)]
+    fn collect_rest(&mut self, vars: &Binder, from: usize) -> Outcome<()> {
+        let (given, required) =
+            (self.stacks.operands.len() - from, vars.names.len() - usize::from(vars.rest));
+        if !vars.rest || given < required {
+            let wanted =
+                if vars.rest { Arity::AtLeast(required) } else { Arity::Exactly(required) };
+            return Fault::Arguments { wanted, given }.raise();
+        }
+        self.world.heap.reserve(given, 0)?;
+        self.spend(given);
+        let rest = self.world.heap.list(&self.stacks.operands[from + required..], Value::Nil);
+        self.stacks.operands.truncate(from + required);
+        self.stacks.operands.push(rest);
+        Ok(())
+    }
+
+    /// A primitive as a value. `apply` and `map` go on to make calls, which are steps.
+    #[inline(never)]
+    fn apply_other(&mut self, operator: Value, frame: Frame) -> Outcome<Control> {
+        let Value::Primitive(primitive) = operator else {
+            return Fault::Operator(operator).raise();
+        };
+        if !matches!(primitive, Primitive::Map | Primitive::Apply) {
+            return self.apply_primitive(primitive, frame, 1);
+        }
+        let base = frame.base as usize;
+        let arguments = &self.stacks.operands[base + 1..];
+        let mut application = Application::new(&mut self.world, primitive, arguments)?;
+        if !application.world.is_procedure(arguments[0]) {
+            return application.wrong(0, Wanted::Procedure);
+        }
+        let (lists, mut spread) = (arguments.len() - 1, Vec::new());
+        if primitive == Primitive::Apply {
+            application.gather(lists, &mut spread)?;
+        } else {
+            let length = application.length(1)?;
+            for position in 2..=lists {
+                if application.length(position)? != length {
+                    return application.wrong(position, Wanted::SameLength);
+                }
+            }
+        }
+        let effort = application.effort;
+        grow(&mut self.stacks.operands, spread.len())?;
+        self.spend(effort);
+        self.stacks.operands.remove(base);
+        if primitive == Primitive::Map {
+            return Ok(self.resume_map(Frame { task: Task::Map, index: lists as u32, ..frame }));
+        }
+        self.stacks.operands.pop();
+        self.stacks.operands.extend(spread);
+        Ok(Control::Ready(Frame { task: Task::Apply, ..frame }))
+    }
+
+    // (value-of body [var1,var2=(val1 val2)]ρ) = (value-of body [var1=val1,var2=val2]ρ)
+    fn unpack(
+        &mut self,
+        code: &Code,
+        frame: Frame,
+        vars: &Binder,
+        body: ExprId,
+    ) -> Outcome<Control> {
+        let list = self.stacks.operands[frame.base as usize];
+        if self.world.heap.length(list) != Some(vars.names.len()) {
+            return Fault::Unpack { wanted: vars.names.len(), found: list }.raise();
+        }
+        let mut items: Vec<_> = self.world.heap.walk(list).map(|(_, item)| item).collect();
+        self.spend(items.len());
+        self.stacks.operands.pop();
+        Ok(Control::Eval(body, self.world.bind(code, vars, &mut items, frame.env)))
+    }
+
+    fn matches(&mut self, code: &Code, clause: &CaseClause, key: Value) -> bool {
+        let Some(Expr::Const(data)) = clause.data.map(|data| &code[data]) else { return true };
+        let data = self.world.constant(code, data);
+        self.world.heap.walk(data).any(|(_, datum)| self.world.eqv(datum, key))
+    }
+}

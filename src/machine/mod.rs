@@ -1,0 +1,191 @@
+//! The small-step machines, behind one trait.
+//!
+//! A step is `fire`, which applies one rule, and then `settle` for as long as a value is on its
+//! way back to what was waiting for it. Whoever watches a run may look at the state between any
+//! two of these calls. Whoever does not calls [`Machine::run`], which takes the same steps.
+
+pub mod expression;
+pub mod microjava;
+mod rule;
+pub mod stack;
+
+use std::rc::Rc;
+
+use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
+use crate::text::limit::{PENDING, grow};
+use crate::text::{Limit, Place, Result, Source};
+pub use rule::{JavaRule, Reduction, Rule};
+
+/// The steps between two looks at the limits, the collector and the keyboard.
+pub const SLICE: u64 = 4096;
+
+/// What a text is loaded as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// A whole program, as in a file.
+    Program,
+    /// What is typed at the prompt.
+    Input,
+    /// The bindings after `:let` and `:letrec`.
+    Let,
+    Letrec,
+    /// An input for the environment of the step at which the machine stands.
+    Aside,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    /// `value-of` is about to be called.
+    Evaluating,
+    /// An operation has its operands.
+    Reducing,
+    Returning(Value),
+    Done(Value),
+}
+
+pub trait Machine {
+    fn world(&self) -> &World;
+
+    fn world_mut(&mut self) -> &mut World;
+
+    /// Parses `source` and queues its forms, in place of any run. A failure changes nothing.
+    fn load(&mut self, source: &Rc<Source>, goal: Goal) -> Result<()>;
+
+    /// Moves to step 0 of the next form, if there is one.
+    fn start(&mut self) -> Option<Form>;
+
+    /// Drops the run and the queue.
+    fn abandon(&mut self);
+
+    fn phase(&self) -> Phase;
+
+    /// The rule that applies now.
+    fn rule(&self) -> Option<Rule>;
+
+    /// Applies it. A fault leaves the state as it was, stuck.
+    fn fire(&mut self) -> Outcome<()>;
+
+    /// Hands the value that is returning to the innermost pending operation.
+    fn settle(&mut self);
+
+    /// Takes steps up to the one numbered `until`, or fewer if they are hard work.
+    fn run(&mut self, until: u64) -> Outcome<()>;
+
+    /// Collects garbage if it is time, and makes room for another [`SLICE`]. A run that is
+    /// `watched` keeps its first cells. The result says whether anything was collected.
+    fn upkeep(&mut self, watched: bool) -> std::result::Result<bool, Limit>;
+
+    fn steps(&self) -> u64;
+
+    /// The number of pending operations.
+    fn depth(&self) -> usize;
+
+    /// The depth at which the innermost procedure call will return.
+    fn call_depth(&self) -> Option<usize>;
+
+    /// The subject at hand, or the pending one at `level`. Subjects are the parts of a program.
+    fn subject(&self, level: Option<usize>) -> Option<u32>;
+
+    /// How many subjects there are, and where each is written.
+    fn subjects(&self) -> u32;
+
+    fn place(&self, subject: u32) -> Place;
+
+    /// The environment at hand, or that of the pending operation at `level`.
+    fn env(&self, level: Option<usize>) -> Env;
+
+    /// The values that the run holds.
+    fn roots(&self) -> Box<dyn Iterator<Item = Value> + '_>;
+
+    /// About the memory that a copy would take.
+    fn bytes(&self) -> usize {
+        let heap = &self.world().heap;
+        heap.bytes().max(heap.extent() * size_of::<Object>()) + 40 * self.depth()
+    }
+
+    /// Ends an input: drops its run, and frees what it left behind.
+    fn tidy(&mut self) -> std::result::Result<(), Limit> {
+        self.abandon();
+        let roots = self.roots().collect();
+        self.world_mut().tidy(roots)
+    }
+
+    /// Changes the settings between inputs, keeping the bindings.
+    fn configure(&mut self, semantics: Semantics) -> std::result::Result<(), Limit> {
+        self.world_mut().migrate(semantics)?;
+        self.abandon();
+        Ok(())
+    }
+
+    fn is_done(&self) -> bool {
+        matches!(self.phase(), Phase::Done(_))
+    }
+
+    fn focus(&self) -> Option<Place> {
+        self.subject(None).map(|subject| self.place(subject))
+    }
+}
+
+/// One of the top-level forms of an input.
+#[derive(Clone, Copy, Debug)]
+pub struct Form {
+    /// It only gives a name to something written out, which is not worth a trace.
+    pub is_declaration: bool,
+    pub is_last: bool,
+}
+
+/// The stacks of a machine whose pending operations are `F`s.
+#[derive(Clone)]
+pub struct Stacks<F> {
+    /// The pending operations, innermost last.
+    pub continuation: Vec<F>,
+    /// The operands that they have so far.
+    pub operands: Vec<Value>,
+}
+
+impl<F> Default for Stacks<F> {
+    fn default() -> Self {
+        Stacks { continuation: Vec::new(), operands: Vec::new() }
+    }
+}
+
+impl<F> Stacks<F> {
+    fn roots(&self, env: fn(&F) -> Env) -> impl Iterator<Item = Value> {
+        self.continuation
+            .iter()
+            .map(move |frame| env(frame).value())
+            .chain(self.operands.iter().copied())
+    }
+
+    /// [`Machine::upkeep`], given the environment of a frame and what else the run holds.
+    fn upkeep(
+        &mut self,
+        world: &mut World,
+        env: fn(&F) -> Env,
+        held: &[Value],
+        watched: bool,
+    ) -> std::result::Result<bool, Limit> {
+        if self.continuation.len() > PENDING {
+            return Err(Limit::Pending);
+        }
+        let room = 4 * SLICE as usize;
+        let before = self.capacity();
+        grow(&mut self.continuation, room)?;
+        grow(&mut self.operands, room)?;
+        if before > 0 {
+            world.heap.charge(self.capacity() - before);
+        }
+        let collects = world.heap.is_due();
+        if collects {
+            let bytes = size_of_val(&self.continuation[..]) + size_of_val(&self.operands[..]);
+            world.collect(self.roots(env).chain(held.iter().copied()), bytes, watched)?;
+        }
+        world.heap.reserve(room, 0)?;
+        Ok(collects)
+    }
+
+    fn capacity(&self) -> usize {
+        self.continuation.capacity() * size_of::<F>()
+            + self.operands.capacity() * size_of::<Value>()
+    }
+}

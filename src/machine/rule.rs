@@ -1,0 +1,94 @@
+//! The names of the rules.
+
+use crate::syntax::stack::Opcode;
+use crate::syntax::{Primitive, Variant};
+use crate::text::choice::{Choice, choice};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// One call of `value-of`.
+    Form(Variant),
+    Reduction(Reduction),
+    /// A primitive with no name of its own among the reductions.
+    Primitive(Primitive),
+    Instruction(Opcode),
+    Java(JavaRule),
+}
+
+choice! {
+    pub enum Reduction {
+        Subtract = "subtract", Add = "add", Multiply = "multiply", Divide = "divide",
+        ZeroTest = "zero-test", Compare = "compare",
+        IfTrue = "if-true", IfFalse = "if-false", CondTrue = "cond-true", CondFalse = "cond-false",
+        ApplyProcedure = "apply-procedure", Unpack = "unpack", BeginNext = "begin-next",
+        AllocateCell = "allocate-cell", ReadCell = "read-cell", WriteCell = "write-cell",
+        PassReference = "pass-reference", MakeThunk = "make-thunk", Remember = "remember",
+        AndNext = "and-next", AndStop = "and-stop", OrNext = "or-next", OrStop = "or-stop",
+        CaseMatch = "case-match", Define = "define", Initialize = "initialize",
+    }
+}
+
+choice! {
+    pub enum JavaRule {
+        Operation = "operator-exp", Operate = "operate", Select = "select-exp",
+        NewArray = "new-array-exp", Assignment = "assign-stmt", Declaration = "declare-stmt",
+        If = "if-stmt", While = "while-stmt", Print = "print-stmt", Return = "return-stmt",
+        FindClass = "find-class", AllocateObject = "allocate-object", AllocateArray = "allocate-array",
+        FindMethod = "find-method", EnterMethod = "enter-method", LeaveMethod = "leave-method",
+        FindLocal = "find-local", FindParameter = "find-parameter", FindField = "find-field",
+        DeclareLocal = "declare-local", ArrayLength = "array-length",
+        WhileTrue = "while-true", WhileFalse = "while-false", Println = "println",
+    }
+}
+
+impl From<Reduction> for Rule {
+    fn from(reduction: Reduction) -> Rule {
+        Rule::Reduction(reduction)
+    }
+}
+
+impl From<JavaRule> for Rule {
+    fn from(rule: JavaRule) -> Rule {
+        Rule::Java(rule)
+    }
+}
+
+impl From<Primitive> for Rule {
+    fn from(primitive: Primitive) -> Rule {
+        use Primitive::*;
+        Rule::Reduction(match primitive {
+            Subtract => Reduction::Subtract,
+            Add => Reduction::Add,
+            Multiply => Reduction::Multiply,
+            Quotient => Reduction::Divide,
+            IsZero => Reduction::ZeroTest,
+            Equal | Less | Greater | AtMost | AtLeast => Reduction::Compare,
+            Newref => Reduction::AllocateCell,
+            Deref => Reduction::ReadCell,
+            Setref => Reduction::WriteCell,
+            _ => return Rule::Primitive(primitive),
+        })
+    }
+}
+
+impl Rule {
+    pub fn name(self) -> &'static str {
+        match self {
+            Rule::Form(variant) => variant.name(),
+            Rule::Reduction(reduction) => reduction.name(),
+            Rule::Primitive(primitive) => primitive.name(),
+            Rule::Instruction(opcode) => opcode.name(),
+            Rule::Java(rule) => rule.name(),
+        }
+    }
+
+    /// Whether the slides would do it in passing.
+    pub fn is_minor(self) -> bool {
+        use {JavaRule::*, Variant::*};
+        matches!(
+            self,
+            Rule::Form(Const | Var | Proc | NamelessVar | NamelessProc)
+                | Rule::Java(FindLocal | FindParameter)
+        )
+    }
+}

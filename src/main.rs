@@ -1,0 +1,5 @@
+//! The `valueof` command.
+
+fn main() -> std::process::ExitCode {
+    valueof::main()
+}

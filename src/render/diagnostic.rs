@@ -1,0 +1,30 @@
+//! An error, with the line of source that it is about.
+
+use crate::text::Diagnostic;
+use crate::text::words::clipped;
+use crate::view::inspect::excerpt;
+use crate::view::{Doc, Role};
+
+pub fn lines(diagnostic: &Diagnostic, width: usize) -> Vec<Doc> {
+    // A message stays on one line, so that it can be searched for.
+    let message = clipped(&diagnostic.message, 10_000);
+    let mut lines: Vec<_> = message.split('\n').map(|line| Doc::of(Role::Heading, line)).collect();
+    lines[0] = Doc::of(Role::Error, "error: ").with(Role::Heading, &lines[0].text);
+    let mut margin = " ".to_owned();
+    if let Some(place) = &diagnostic.place {
+        let (line, column) = place.position();
+        margin = " ".repeat(line.to_string().len());
+        lines.extend(place.source.path.as_ref().map(|path| {
+            Doc::of(Role::Faint, &format!("{margin}--> "))
+                .with(Role::Plain, &format!("{path}:{line}:{column}"))
+        }));
+        lines.push(Doc::of(Role::Faint, &format!("{margin} |")));
+        lines.extend(excerpt(place, Role::Error, &diagnostic.label, width));
+    }
+    for note in &diagnostic.notes {
+        let mut line = Doc::of(Role::Faint, &format!("{margin} = "));
+        line.words(Role::Plain, note);
+        lines.push(line);
+    }
+    lines
+}

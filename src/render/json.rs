@@ -1,0 +1,56 @@
+//! JSON Lines.
+
+use serde_json::{Map, Value, json};
+
+use crate::text::Diagnostic;
+use crate::text::words::is_unsafe;
+use crate::view::{Doc, Row};
+
+/// One object on a line, its fields in the order given.
+pub fn line(fields: &[(&str, Value)]) -> String {
+    let fields: Vec<_> = fields.iter().map(|(name, value)| format!("\"{name}\":{value}")).collect();
+    let line = format!("{{{}}}", fields.join(","));
+    if !line.contains(is_unsafe) {
+        return line + "\n";
+    }
+    // JSON allows these as they are, but a terminal would act on them.
+    line.chars()
+        .map(|c| if is_unsafe(c) { format!("\\u{:04x}", c as u32) } else { c.into() })
+        .collect::<String>()
+        + "\n"
+}
+
+/// `preamble` is what the first row's term needs defined.
+pub fn row(row: &Row, preamble: &[Doc]) -> String {
+    let mut fields =
+        vec![("step", json!(row.step)), ("rule", json!(row.rule)), ("term", json!(row.term.text))];
+    fields.extend(row.level.map(|level| ("depth", json!(level))));
+    fields.extend(row.result.as_ref().map(|result| ("result", json!(result.text))));
+    fields.extend(row.span.map(|span| ("span", json!({ "start": span.start, "end": span.end }))));
+    if !row.bindings.is_empty() {
+        let binding =
+            |(name, value): &(_, String)| json!({ "name": format!("{name}"), "value": value });
+        fields.push(("bindings", row.bindings.iter().map(binding).collect()));
+    }
+    for (name, docs) in [("where", [preamble, &row.before]), ("effects", [&row.after, &[]])] {
+        let texts: Vec<_> =
+            docs.into_iter().flatten().map(|doc| doc.text.trim_start_matches("let ")).collect();
+        fields.extend((!texts.is_empty()).then(|| (name, json!(texts))));
+    }
+    line(&fields)
+}
+
+pub fn error(diagnostic: &Diagnostic) -> String {
+    let mut fields = vec![("error", json!(diagnostic.message))];
+    if let Some((line, column)) = diagnostic.place.as_ref().map(|place| place.position()) {
+        fields.push((
+            "at",
+            Value::Object(Map::from_iter([
+                ("line".into(), json!(line)),
+                ("column".into(), json!(column)),
+            ])),
+        ));
+    }
+    fields.extend((!diagnostic.notes.is_empty()).then(|| ("notes", json!(diagnostic.notes))));
+    line(&fields)
+}

@@ -1,0 +1,92 @@
+//! LaTeX that needs no package and defines no macro, so that its body can be lifted out.
+
+use super::text::Ink;
+use crate::view::{Emphasis, Role, Style};
+
+/// At 8 points, 80 columns of typewriter type fit the narrowest standard page.
+pub const WIDTH: usize = 80;
+
+pub const BEGIN: &str = r"\documentclass{article}
+\pagestyle{empty}
+\begin{document}
+% The derivation runs from \begingroup to \endgroup, and can be copied into any document.
+\begingroup
+\par\ttfamily\fontsize{8}{11}\selectfont\frenchspacing
+\setlength{\parindent}{0pt}\setlength{\parskip}{0pt}
+";
+
+pub const END: &str = "\\endgroup\n\\end{document}\n";
+
+pub struct Latex;
+
+fn math(c: char) -> Option<&'static str> {
+    Some(match c {
+        'ρ' => r"\rho",
+        'σ' => r"\sigma",
+        'ℓ' => r"\ell",
+        'λ' => r"\lambda",
+        '⌈' => r"\lceil",
+        '⌉' => r"\rceil",
+        '⌊' => r"\lfloor",
+        '⌋' => r"\rfloor",
+        '│' => r"\vert",
+        _ => return None,
+    })
+}
+
+/// `text` in typewriter type, character for character.
+fn escape(out: &mut String, text: &str) {
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
+        match (c, math(c)) {
+            ('ρ' | 'ℓ', Some(letter)) if chars.peek().is_some_and(char::is_ascii_digit) => {
+                let digits: String =
+                    std::iter::from_fn(|| chars.next_if(char::is_ascii_digit)).collect();
+                *out += &format!("${letter}_{{{digits}}}$");
+            }
+            (_, Some(symbol)) => *out += &format!("\\makebox[4.25pt]{{${symbol}$}}"),
+            (' ', _) => out.push('~'),
+            ('\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '"', _) => {
+                *out += &format!("\\symbol{{{}}}", c as u32)
+            }
+            // Each of these could join its neighbour in a ligature.
+            ('-' | '<' | '>' | '`' | '\'' | ',', _) if chars.peek() == Some(&c) => {
+                *out += &format!("{c}{{}}")
+            }
+            ('!' | '?', _) if chars.peek() == Some(&'`') => *out += &format!("{c}{{}}"),
+            (' '..='~', _) => out.push(c),
+            ('À'..='ÿ', _) if !"ÐÞðþ×÷".contains(c) => out.push(c),
+            _ => *out += &format!("{{\\tiny U+{:04X}}}", c as u32),
+        }
+    }
+}
+
+impl Ink for Latex {
+    fn write(&self, out: &mut String, text: &str, style: Style) {
+        match (style.role, text.trim_end()) {
+            (Role::Quote, quote @ ("<<" | ">>")) => {
+                *out += if quote == "<<" { r"$\langle\!\langle$" } else { r"$\rangle\!\rangle$" };
+                escape(out, &text[2..]);
+            }
+            (Role::Keyword, _) if style.emphasis != Emphasis::New => {
+                *out += r"\textsl{";
+                escape(out, text);
+                *out += r"\nocorr}";
+            }
+            _ => escape(out, text),
+        }
+    }
+
+    fn begin_line(&self, out: &mut String) {
+        *out += r"\makebox[\linewidth][l]{";
+    }
+
+    fn end_line(&self, out: &mut String, label: Option<(usize, &str)>) {
+        if let Some((_, label)) = label {
+            *out += r"\hfill\textit{";
+            escape(out, label);
+            out.push('}');
+        }
+        *out += "}\\par\n";
+    }
+}

@@ -1,0 +1,114 @@
+//! Chooses a document's line breaks, in two passes over its marks.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthChar;
+
+use crate::view::{Doc, Gap, Mark};
+
+pub struct Line {
+    pub indent: usize,
+    pub bytes: Range<usize>,
+    /// Its width, with the indent.
+    pub width: usize,
+}
+
+struct Group {
+    indent: usize,
+    is_broken: bool,
+    /// It starts too far right for its lines to be aligned under it.
+    is_cramped: bool,
+}
+
+/// For each mark, the column of the next gap that is not inside it.
+fn reaches(doc: &Doc) -> Vec<usize> {
+    let (mut reaches, mut outer, mut next) =
+        (vec![0; doc.marks.len()], Vec::with_capacity(32), doc.width());
+    for (reach, mark) in reaches.iter_mut().zip(&doc.marks).rev() {
+        match *mark {
+            Mark::Close => outer.push(next),
+            Mark::Gap { column, .. } => *reach = std::mem::replace(&mut next, column),
+            Mark::Open { .. } => {
+                next = outer.pop().unwrap_or(next);
+                *reach = next;
+            }
+        }
+    }
+    reaches
+}
+
+/// The lines of `doc`. The first may be narrower than the others, to leave room for a label.
+pub fn layout(doc: &Doc, first_width: usize, width: usize) -> Vec<Line> {
+    let mut lines = Vec::new();
+    // The line being filled starts at `start` in the text, and at column `from` of the flat text.
+    let (mut start, mut from, mut indent, mut room) = (0, 0, 0, first_width);
+    if doc.width() > first_width {
+        let mut groups = Vec::with_capacity(32);
+        let mut group = Group { indent: 0, is_broken: true, is_cramped: false };
+        for (mark, reach) in doc.marks.iter().zip(reaches(doc)) {
+            let fits = indent + reach.saturating_sub(from) <= room;
+            match *mark {
+                Mark::Open { column, offset } => {
+                    let (aligned, most) = (indent + column - from + offset, width * 2 / 5);
+                    let is_cramped = aligned > most
+                        && !(group.is_broken && aligned + (reach - column) / 2 <= width * 3 / 4);
+                    let indent = if is_cramped {
+                        (group.indent.max(indent) + 2).min(most.max(indent))
+                    } else {
+                        aligned
+                    };
+                    groups.push(std::mem::replace(
+                        &mut group,
+                        Group { indent, is_broken: !fits, is_cramped },
+                    ));
+                }
+                Mark::Close => group = groups.pop().unwrap_or(group),
+                Mark::Gap { column, byte, spaced, gap } => {
+                    let at = indent + column - from;
+                    let breaks = match gap {
+                        Gap::Always => group.is_broken,
+                        Gap::Fill => !fits && at > group.indent,
+                        Gap::Hug => !fits && group.is_cramped && at > group.indent,
+                    };
+                    if breaks {
+                        add(
+                            &mut lines,
+                            doc,
+                            Line { indent, bytes: start..byte, width: at },
+                            room,
+                            width,
+                        );
+                        (start, from) = (byte + usize::from(spaced), column + usize::from(spaced));
+                        (indent, room) = (group.indent, width);
+                    }
+                }
+            }
+        }
+    }
+    add(
+        &mut lines,
+        doc,
+        Line { indent, bytes: start..doc.text.len(), width: indent + doc.width() - from },
+        room,
+        width,
+    );
+    lines
+}
+
+/// Adds `line`, cutting it wherever it must be if it has no gap to break at.
+fn add(lines: &mut Vec<Line>, doc: &Doc, line: Line, mut room: usize, width: usize) {
+    if line.width <= room {
+        return lines.push(line);
+    }
+    let indent = line.indent.min(width / 2);
+    let (mut start, mut used) = (line.bytes.start, indent);
+    for (offset, c) in doc.text[line.bytes.clone()].char_indices() {
+        let (at, columns) = (line.bytes.start + offset, c.width().unwrap_or(0));
+        if used + columns > room && at > start {
+            lines.push(Line { indent, bytes: start..at, width: used });
+            (start, used, room) = (at, indent, width);
+        }
+        used += columns;
+    }
+    lines.push(Line { indent, bytes: start..line.bytes.end, width: used });
+}

@@ -1,0 +1,43 @@
+//! Constants and quoted data, as values.
+
+use super::{Object, Value, World};
+use crate::syntax::scheme::{Datum, DatumId};
+use crate::syntax::tree::{Code, Constant};
+use crate::text::limit::deeper;
+
+impl World {
+    pub fn constant(&mut self, code: &Code, constant: &Constant) -> Value {
+        match *constant {
+            Constant::Int(int) => Value::Int(int),
+            Constant::Number(ref number) => self.heap.integer(number.clone()),
+            Constant::Bool(truth) => truth.into(),
+            Constant::EmptyList => Value::Nil,
+            Constant::Void => Value::Void,
+            Constant::Quoted(datum) => match code[datum] {
+                Datum::Symbol(name) => Value::Symbol(name),
+                Datum::List { ref items, .. } if items.is_empty() => Value::Nil,
+                _ => self.quoted.get(&datum).copied().unwrap_or_else(|| {
+                    let value = self.datum(code, datum);
+                    self.quoted.insert(datum, value);
+                    value
+                }),
+            },
+        }
+    }
+
+    fn datum(&mut self, code: &Code, datum: DatumId) -> Value {
+        match &code[datum] {
+            Datum::Number(number) => self.heap.integer(number.clone()),
+            Datum::Bool(truth) => (*truth).into(),
+            Datum::Symbol(name) => Value::Symbol(*name),
+            Datum::String(text) => Value::Object(self.heap.add(Object::Text(text.clone()))),
+            Datum::List { items, tail, .. } => {
+                let tail = tail.map_or(Value::Nil, |tail| self.datum(code, tail));
+                items.iter().rfold(tail, |rest, &item| {
+                    let item = deeper(|| self.datum(code, item));
+                    self.heap.cons(item, rest)
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! An environment as what it does: a closure for each observer, with no data behind them.
+
+use std::rc::Rc;
+
+use super::{Env, Found, Frame, Link, Representation, Show};
+use crate::runtime::{Heap, Host, Object, Value};
+use crate::text::Name;
+
+pub struct Procedural;
+
+struct Observers {
+    apply: Box<dyn Fn(Name) -> Reply>,
+    /// The newest binding, for listing frames.
+    first: Box<dyn Fn() -> Option<Link>>,
+}
+
+/// Rust has no tail calls, so a closure returns the call of `apply-env` that it would make.
+enum Reply {
+    Bound(Value),
+    Ask { saved_env: Env, same_frame: bool },
+    Unbound,
+}
+
+impl Host for Observers {
+    fn holds(&self) -> Vec<Value> {
+        (self.first)().map_or_else(Vec::new, |link| vec![link.rest.value(), link.value])
+    }
+}
+
+fn env(heap: &mut Heap, apply: impl Fn(Name) -> Reply + 'static, first: impl Fn() -> Option<Link> + 'static) -> Env {
+    Env(heap.add(Object::Host(Rc::new(Observers { apply: Box::new(apply), first: Box::new(first) }))))
+}
+
+impl Representation for Procedural {
+    fn empty(heap: &mut Heap) -> Env {
+        env(heap, |_| Reply::Unbound, || None)
+    }
+
+    // (extend-env var val env)
+    //   = (lambda (search-var) (if (eqv? search-var var) val (apply-env env search-var)))
+    #[inline(never)]
+    fn extend(heap: &mut Heap, names: &[Name], values: &[Value], saved_env: Env) -> Env {
+        Link::extend(names, values, saved_env, |link| {
+            let apply = move |search_var| match search_var == link.name {
+                true => Reply::Bound(link.value),
+                false => Reply::Ask { saved_env: link.rest, same_frame: link.joined },
+            };
+            env(heap, apply, move || Some(link))
+        })
+    }
+
+    // (apply-env env search-var) = (env search-var)
+    #[inline(never)]
+    fn apply(heap: &Heap, mut env: Env, search_var: Name) -> Option<Found> {
+        let mut home = env;
+        loop {
+            match (heap.host::<Observers>(env.value())?.apply)(search_var) {
+                Reply::Bound(value) => return Some((value, home)),
+                Reply::Ask { saved_env, same_frame } => {
+                    (env, home) = (saved_env, if same_frame { home } else { saved_env });
+                }
+                Reply::Unbound => return None,
+            }
+        }
+    }
+
+    fn frame(heap: &Heap, env: Env) -> Option<Frame> {
+        Link::frame(env, |env| (heap.host::<Observers>(env.value())?.first)())
+    }
+
+    fn show(_: &Heap, _: Env, _: Show) -> String {
+        "#<procedure>".into()
+    }
+}

@@ -1,0 +1,66 @@
+//! A list of ribs, each with its names beside its values: `(((d x) (6 7)) ((y) (8)))`.
+//!
+//! A rib of up to two names is a single object, which makes this the fastest representation.
+
+use super::{Env, Found, Frame, Representation, Show};
+use crate::runtime::{Heap, Object, Value};
+use crate::text::Name;
+
+pub struct Ribcage;
+
+impl Representation for Ribcage {
+    fn empty(_: &mut Heap) -> Env {
+        Env::NIL
+    }
+
+    #[inline(always)]
+    fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
+        let (mut rest, mut end) = (env, names.len());
+        if end % 2 == 1 {
+            end -= 1;
+            let (names, values) = ([names[end], Name::NONE], [values[end], Value::Void]);
+            rest = Env(heap.add(Object::Rib { names, values, rest, joined: false }));
+        }
+        while end > 0 {
+            end -= 2;
+            let (names, values) = ([names[end], names[end + 1]], [values[end], values[end + 1]]);
+            rest = Env(heap.add(Object::Rib { names, values, rest, joined: rest != env }));
+        }
+        rest
+    }
+
+    #[inline(always)]
+    fn apply(heap: &Heap, mut env: Env, name: Name) -> Option<Found> {
+        let mut home = env;
+        while let Object::Rib { names, values, rest, joined } = &heap[env.0] {
+            if names[0] == name {
+                return Some((values[0], home));
+            } else if names[1] == name {
+                return Some((values[1], home));
+            }
+            env = *rest;
+            home = if *joined { home } else { env };
+        }
+        None
+    }
+
+    fn frame(heap: &Heap, env: Env) -> Option<Frame> {
+        let mut frame = Frame { bindings: Default::default(), parent: env };
+        while let Object::Rib { names, values, rest, joined } = heap[frame.parent.0] {
+            frame.bindings.extend(names.into_iter().zip(values).filter(|(name, _)| *name != Name::NONE));
+            frame.parent = rest;
+            if !joined {
+                return Some(frame);
+            }
+        }
+        None
+    }
+
+    fn show(heap: &Heap, env: Env, show: Show) -> String {
+        let rib = |frame: Frame| {
+            let (names, values) = frame.columns(show);
+            format!("(({names}) ({values}))")
+        };
+        format!("({})", Self::frames(heap, env).map(rib).collect::<Vec<_>>().join(" "))
+    }
+}

@@ -1,0 +1,51 @@
+//! Lists that name the constructor which made them: `(extend-env d 6 (empty-env))`.
+
+use super::{Env, Found, Frame, Link, Representation, Show};
+use crate::runtime::{Heap, Value};
+use crate::text::Name;
+
+pub struct Tagged;
+
+fn tag(value: Value) -> Name {
+    if let Value::Unclosed(_) = value { Name::EXTEND_ENV_REC } else { Name::EXTEND_ENV }
+}
+
+fn first(heap: &Heap, env: Env) -> Option<Link> {
+    let (tag, fields) = heap.pair(env.value())?;
+    if tag == Value::Symbol(Name::EMPTY_ENV) {
+        return None;
+    }
+    let (symbol, fields) = heap.pair(fields)?;
+    let (value, fields) = heap.pair(fields)?;
+    Link::from_items(symbol, value, heap.pair(fields)?.0)
+}
+
+impl Representation for Tagged {
+    fn empty(heap: &mut Heap) -> Env {
+        Env::of(heap.cons(Value::Symbol(Name::EMPTY_ENV), Value::Nil))
+    }
+
+    // (extend-env var val env) = (list 'extend-env var val env)
+    #[inline(never)]
+    fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
+        Link::extend(names, values, env, |link| {
+            let items = [Value::Symbol(tag(link.value)), link.symbol(), link.value, link.rest.value()];
+            Env::of(heap.list(&items, Value::Nil))
+        })
+    }
+
+    #[inline(never)]
+    fn apply(heap: &Heap, env: Env, name: Name) -> Option<Found> {
+        Link::apply(env, name, |env| first(heap, env))
+    }
+
+    fn frame(heap: &Heap, env: Env) -> Option<Frame> {
+        Link::frame(env, |env| first(heap, env))
+    }
+
+    fn show(heap: &Heap, env: Env, show: Show) -> String {
+        let bindings = Self::frames(heap, env).flat_map(|frame| frame.bindings);
+        let heads: Vec<_> = bindings.map(|(name, value)| format!("({} {name} {} ", tag(value), show(value))).collect();
+        format!("{}({}){}", heads.concat(), Name::EMPTY_ENV, ")".repeat(heads.len()))
+    }
+}

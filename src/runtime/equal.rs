@@ -1,0 +1,64 @@
+//! Scheme's `eqv?` and `equal?`.
+
+use std::collections::HashMap;
+
+use super::{Handle, Object, Value, World};
+
+/// Pairs compared before `equal?` starts to look out for cycles and sharing.
+const UNWARY_PAIRS: usize = 1 << 21;
+
+impl World {
+    /// Each lookup of a `letrec` name makes a closure, so procedures are compared by their parts.
+    pub fn eqv(&self, a: Value, b: Value) -> bool {
+        a == b
+            || match (self.heap.object(a), self.heap.object(b)) {
+                (Some(Object::Number(a)), Some(Object::Number(b))) => a == b,
+                _ => self.closure(a).is_some_and(|closure| self.closure(b) == Some(closure)),
+            }
+    }
+
+    /// Ends on any structure: pairs already taken to be equal are not compared again.
+    /// The second result is the work done.
+    pub fn equal(&self, a: Value, b: Value) -> (bool, usize) {
+        let (mut pending, mut compared) = (vec![(a, b)], 0);
+        let mut classes = Classes::default();
+        while let Some((a, b)) = pending.pop() {
+            match (self.heap.object(a), self.heap.object(b)) {
+                _ if self.eqv(a, b) => {}
+                (Some(Object::Text(a)), Some(Object::Text(b))) if a == b => {}
+                (Some(&Object::Pair(car1, cdr1)), Some(&Object::Pair(car2, cdr2))) => {
+                    compared += 1;
+                    let wary = compared > UNWARY_PAIRS.min(self.heap.extent());
+                    if !wary || a.handle().zip(b.handle()).is_some_and(|(a, b)| classes.join(a, b))
+                    {
+                        pending.extend([(cdr1, cdr2), (car1, car2)]);
+                    }
+                }
+                _ => return (false, compared),
+            }
+        }
+        (true, compared)
+    }
+}
+
+/// Union-find over pairs.
+#[derive(Default)]
+struct Classes(HashMap<Handle, Handle>);
+
+impl Classes {
+    fn find(&mut self, mut member: Handle) -> Handle {
+        while let Some(&parent) = self.0.get(&member) {
+            if let Some(&grandparent) = self.0.get(&parent) {
+                self.0.insert(member, grandparent);
+            }
+            member = parent;
+        }
+        member
+    }
+
+    /// Whether the two were apart until now.
+    fn join(&mut self, a: Handle, b: Handle) -> bool {
+        let (a, b) = (self.find(a), self.find(b));
+        a != b && self.0.insert(a, b).is_none()
+    }
+}

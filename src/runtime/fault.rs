@@ -1,0 +1,73 @@
+//! The ways in which a run gets stuck. A view puts them into words.
+
+use super::Value;
+use crate::syntax::{Arity, Primitive};
+use crate::text::choice::choice;
+use crate::text::{Limit, Name};
+
+/// The fault is boxed to keep the usual result in registers.
+pub type Outcome<T> = Result<T, Box<Fault>>;
+
+choice! {
+    pub enum Wanted {
+        Number = "a number", Pair = "a pair", List = "a list", Pairs = "a list of pairs",
+        Longer = "a longer list", SameLength = "lists of one length", Index = "an index in the list",
+        String = "a string", Procedure = "a procedure",
+        Reference = "a reference", MutPair = "a mutable pair",
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Fault {
+    Unbound(Name),
+    /// A `letrec` variable used before its value is known.
+    Unassigned(Name),
+    /// An assignment to a variable that was bound without a cell.
+    NoCell(Name),
+    Address(u32),
+    Operand {
+        primitive: Primitive,
+        position: usize,
+        wanted: Wanted,
+        found: Value,
+    },
+    Test(Value),
+    Operator(Value),
+    Arguments {
+        wanted: Arity,
+        given: usize,
+    },
+    Unpack {
+        wanted: usize,
+        found: Value,
+    },
+    NoClause,
+    DivisionByZero,
+    /// By Scheme's `error`, or a format that does not fit its arguments.
+    Raised(String),
+    ShortStack {
+        wanted: usize,
+    },
+    NoHalt,
+    Null,
+    Index {
+        index: i32,
+        length: usize,
+    },
+    Size(i32),
+    Limit(Limit),
+}
+
+impl Fault {
+    #[cold]
+    pub fn raise<T>(self) -> Outcome<T> {
+        Err(Box::new(self))
+    }
+}
+
+impl From<Limit> for Box<Fault> {
+    #[cold]
+    fn from(limit: Limit) -> Box<Fault> {
+        Box::new(Fault::Limit(limit))
+    }
+}

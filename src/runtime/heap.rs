@@ -1,0 +1,211 @@
+//! The heap: a vector of objects, with a mark-and-sweep collector.
+//!
+//! Objects refer to each other by index, so cycles are collected, nothing is dropped by
+//! recursion, and a copy of the vector is a copy of the whole state. Collection happens only when
+//! a machine asks, between steps, when all that it needs is among the roots that it names.
+
+use std::any::Any;
+use std::ops::{Index, IndexMut};
+
+use super::{Handle, Host, Object, Value};
+use crate::syntax::Number;
+use crate::text::Limit;
+use crate::text::limit::{MEMORY_BYTES, room_for};
+
+/// Little enough garbage to stay in the processor's cache.
+const LEAST_ALLOWANCE: usize = 512 << 10;
+
+#[derive(Clone)]
+pub struct Heap {
+    /// The first is never used, so that 0 can end the free list and stand for no object.
+    objects: Vec<Object>,
+    free: u32,
+    /// Bytes that the last collection kept, those allocated since, and how many start the next.
+    live: usize,
+    fresh: usize,
+    allowance: usize,
+    /// Whether any pair has been changed, without which no value contains itself.
+    pub may_cycle: bool,
+}
+
+impl Default for Heap {
+    fn default() -> Heap {
+        let objects = vec![Object::Free(0)];
+        Heap { objects, free: 0, live: 0, fresh: 0, allowance: LEAST_ALLOWANCE, may_cycle: false }
+    }
+}
+
+impl Heap {
+    #[inline(always)]
+    pub fn add(&mut self, object: Object) -> Handle {
+        self.fresh += object.bytes();
+        let place = self.free;
+        let slot = &mut self.objects[place as usize];
+        match *slot {
+            Object::Free(next) if place != 0 => {
+                // A free place owns nothing, so there is nothing to drop.
+                std::mem::forget(std::mem::replace(slot, object));
+                self.free = next;
+                Handle(place)
+            }
+            _ => {
+                self.objects.push(object);
+                Handle(self.objects.len() as u32 - 1)
+            }
+        }
+    }
+
+    pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
+        Value::Object(self.add(Object::Pair(car, cdr)))
+    }
+
+    /// `items` in front of `tail`.
+    pub fn list(&mut self, items: &[Value], tail: Value) -> Value {
+        items.iter().rfold(tail, |rest, &item| self.cons(item, rest))
+    }
+
+    pub fn integer(&mut self, number: Number) -> Value {
+        number.to_i32().map_or_else(|| Value::Object(self.add(Object::Number(number))), Value::Int)
+    }
+
+    #[inline(always)]
+    pub fn object(&self, value: Value) -> Option<&Object> {
+        match value {
+            Value::Object(handle) => Some(&self[handle]),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn pair(&self, value: Value) -> Option<(Value, Value)> {
+        match self.object(value)? {
+            Object::Pair(car, cdr) => Some((*car, *cdr)),
+            _ => None,
+        }
+    }
+
+    pub fn number(&self, value: Value) -> Option<Number> {
+        match (value, self.object(value)) {
+            (Value::Int(int), _) => Some(Number::Word(int.into())),
+            (_, Some(Object::Number(number))) => Some(number.clone()),
+            _ => None,
+        }
+    }
+
+    pub fn host<T: Host>(&self, value: Value) -> Option<&T> {
+        match self.object(value)? {
+            Object::Host(host) => (&**host as &dyn Any).downcast_ref(),
+            _ => None,
+        }
+    }
+
+    /// The objects in use, and those that died since the last collection.
+    pub fn iter(&self) -> impl Iterator<Item = (Handle, &Object)> {
+        (0..)
+            .map(Handle)
+            .zip(&self.objects)
+            .filter(|(_, object)| !matches!(object, Object::Free(_)))
+    }
+
+    pub fn contains(&self, handle: Handle) -> bool {
+        !matches!(self.objects.get(handle.0 as usize), None | Some(Object::Free(_)))
+    }
+
+    /// One more than the highest address.
+    pub fn extent(&self) -> usize {
+        self.objects.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.live + self.fresh
+    }
+
+    /// Counts memory that is held on the program's behalf outside the heap.
+    pub fn charge(&mut self, bytes: usize) {
+        self.fresh += bytes;
+    }
+
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        self.fresh > self.allowance
+    }
+
+    /// Makes sure that `objects` more, holding `bytes` besides, can be added.
+    pub fn reserve(&mut self, objects: usize, bytes: usize) -> Result<(), Limit> {
+        if self.live + objects * size_of::<Object>() + bytes > MEMORY_BYTES {
+            return Err(Limit::Memory);
+        }
+        if bytes > LEAST_ALLOWANCE {
+            room_for(bytes + LEAST_ALLOWANCE)?;
+        }
+        crate::text::limit::grow(&mut self.objects, objects)
+    }
+
+    /// Which objects `roots` lead to.
+    pub fn mark(&self, roots: impl Iterator<Item = Value>) -> Result<Marks, Limit> {
+        room_for(self.objects.len())?;
+        let mut marks = vec![false; self.objects.len()];
+        let (mut pending, mut bytes) = (Vec::new(), 0);
+        for root in roots {
+            pending.extend(root.handle());
+            while let Some(handle) = pending.pop() {
+                if !std::mem::replace(&mut marks[handle.0 as usize], true) {
+                    crate::text::limit::grow(&mut pending, 4)?;
+                    bytes += self[handle].bytes();
+                    self[handle].holds(|value| pending.extend(value.handle()));
+                }
+            }
+        }
+        Ok(Marks { marks, bytes })
+    }
+
+    /// Frees all that is not marked. `stacks` is the memory of the roots themselves.
+    pub fn sweep(&mut self, Marks { marks, bytes }: Marks, stacks: usize) -> Result<(), Limit> {
+        // Room to reuse is kept, but the remains of a large run are given back.
+        let used = marks.iter().rposition(|&marked| marked).map_or(1, |last| last + 1);
+        if self.objects.len() > used * 4 + LEAST_ALLOWANCE / 8 {
+            self.objects.truncate(used);
+            self.objects.shrink_to_fit();
+        }
+        let mut free = 0;
+        for (place, (object, marked)) in
+            self.objects.iter_mut().zip(marks).enumerate().skip(1).rev()
+        {
+            if !marked {
+                *object = Object::Free(free);
+                free = place as u32;
+            }
+        }
+        (self.free, self.live, self.fresh) = (free, bytes + stacks, 0);
+        let left = MEMORY_BYTES.checked_sub(self.live).ok_or(Limit::Memory)?;
+        self.allowance = self.live.clamp(LEAST_ALLOWANCE, left + MEMORY_BYTES / 16);
+        Ok(())
+    }
+}
+
+pub struct Marks {
+    marks: Vec<bool>,
+    bytes: usize,
+}
+
+impl Marks {
+    pub fn has(&self, handle: Handle) -> bool {
+        self.marks[handle.0 as usize]
+    }
+}
+
+impl Index<Handle> for Heap {
+    type Output = Object;
+
+    #[inline(always)]
+    fn index(&self, handle: Handle) -> &Object {
+        &self.objects[handle.0 as usize]
+    }
+}
+
+impl IndexMut<Handle> for Heap {
+    #[inline(always)]
+    fn index_mut(&mut self, handle: Handle) -> &mut Object {
+        &mut self.objects[handle.0 as usize]
+    }
+}

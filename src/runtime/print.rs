@@ -1,0 +1,231 @@
+//! Values as Scheme prints them, without recursion and with labels where one contains itself.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use super::{Fault, Handle, Object, Outcome, Value, World};
+use crate::text::limit::{PRINTED_BYTES, room_for};
+use crate::text::words::{count, is_unsafe};
+use crate::text::{Limit, limit};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Manner {
+    Write,
+    /// Strings without their quotes.
+    Display,
+}
+
+pub struct Printer<'a> {
+    pub world: &'a World,
+    pub manner: Manner,
+    /// Stop after about this many bytes.
+    pub most: usize,
+    /// Writes what Scheme has no notation for: procedures, references and the like.
+    pub opaque: &'a dyn Fn(Value) -> String,
+}
+
+enum Task {
+    Value(Value),
+    /// What follows an item of a list.
+    Rest(Value),
+    Text(&'static str),
+}
+
+impl Printer<'_> {
+    /// The text, or as much of it as `most` allows.
+    pub fn print(&self, value: Value) -> Result<String, String> {
+        let mut labels = self.cycles(value);
+        let (mut text, mut tasks, mut labelled) = (String::new(), vec![Task::Value(value)], 0);
+        while let Some(task) = tasks.pop() {
+            if text.len() > self.most
+                || text.try_reserve(64).is_err()
+                || limit::grow(&mut tasks, 4).is_err()
+            {
+                return Err(text);
+            }
+            match task {
+                Task::Text(piece) => text += piece,
+                Task::Rest(Value::Nil) => text.push(')'),
+                Task::Rest(rest) => match self.world.heap.pair(rest) {
+                    Some((car, cdr))
+                        if rest.handle().is_some_and(|pair| !labels.contains_key(&pair)) =>
+                    {
+                        tasks.extend([Task::Rest(cdr), Task::Value(car), Task::Text(" ")]);
+                    }
+                    _ => tasks.extend([Task::Text(")"), Task::Value(rest), Task::Text(" . ")]),
+                },
+                Task::Value(value) => {
+                    match value.handle().and_then(|pair| labels.get_mut(&pair)) {
+                        Some(Some(label)) => {
+                            text += &format!("#{label}#");
+                            continue;
+                        }
+                        Some(label) => {
+                            text += &format!("#{labelled}=");
+                            (*label, labelled) = (Some(labelled), labelled + 1);
+                        }
+                        None => {}
+                    }
+                    match (self.world.heap.pair(value), self.parts(value)) {
+                        (Some((car, cdr)), _) => {
+                            tasks.extend([Task::Rest(cdr), Task::Value(car), Task::Text("(")])
+                        }
+                        (None, Some([left, right])) => {
+                            tasks.extend([Task::Text(")"), Task::Value(right), Task::Text(" ")]);
+                            tasks.extend([Task::Value(left), Task::Text("(mutpair ")]);
+                        }
+                        _ => self.atom(value, &mut text),
+                    }
+                }
+            }
+        }
+        Ok(text)
+    }
+
+    fn parts(&self, value: Value) -> Option<[Value; 2]> {
+        match *self.world.heap.object(value)? {
+            Object::Pair(car, cdr) => Some([car, cdr]),
+            Object::MutPair(left, right) => Some([left, right].map(|cell| self.world.peek(cell))),
+            _ => None,
+        }
+    }
+
+    /// The pairs that lie inside themselves, none with a label yet.
+    fn cycles(&self, root: Value) -> HashMap<Handle, Option<usize>> {
+        let (mut labels, mut is_open) = (HashMap::new(), HashMap::new());
+        let mut pending = vec![(root, false)];
+        while let Some((value, leaving)) = pending.pop().filter(|_| self.world.heap.may_cycle) {
+            let (Some(pair), Some([first, second])) = (value.handle(), self.parts(value)) else {
+                continue;
+            };
+            match is_open.get(&pair).copied() {
+                _ if leaving => drop(is_open.insert(pair, false)),
+                Some(true) => drop(labels.insert(pair, None)),
+                Some(false) => {}
+                // Each pair takes two bytes, so printing stops before it comes further than this.
+                None if is_open.len() > self.most / 2 => break,
+                None if is_open.try_reserve(1).is_err()
+                    || limit::grow(&mut pending, 3).is_err() =>
+                {
+                    break;
+                }
+                None => {
+                    is_open.insert(pair, true);
+                    pending.extend([(value, true), (second, false), (first, false)]);
+                }
+            }
+        }
+        labels
+    }
+
+    fn atom(&self, value: Value, text: &mut String) {
+        match (value, self.world.heap.object(value)) {
+            (Value::Int(int), _) => drop(write!(text, "{int}")),
+            (Value::True, _) => *text += "#t",
+            (Value::False, _) => *text += "#f",
+            (Value::Nil, _) => *text += "()",
+            (Value::Void, _) => *text += "#<void>",
+            (Value::Symbol(name), _) => *text += name.text(),
+            (_, Some(Object::Number(number))) if self.most < PRINTED_BYTES => {
+                *text += &number.abridged()
+            }
+            (_, Some(Object::Number(number))) => *text += &number.to_string(),
+            (_, Some(Object::Text(string))) => {
+                let string = string.chars().take(self.most + 1);
+                match self.manner {
+                    Manner::Display => text.extend(string),
+                    Manner::Write => *text += &quoted(string),
+                }
+            }
+            _ => *text += &(self.opaque)(value),
+        }
+    }
+}
+
+/// A string as it is written in a program.
+pub fn quoted(string: impl Iterator<Item = char>) -> String {
+    let mut text = String::from('"');
+    for c in string {
+        match c {
+            '"' | '\\' => text.extend(['\\', c]),
+            '\n' => text += "\\n",
+            '\t' => text += "\\t",
+            '\r' => text += "\\r",
+            _ if is_unsafe(c) => text += &format!("\\x{:x};", c as u32),
+            _ => text.push(c),
+        }
+    }
+    text + "\""
+}
+
+impl World {
+    /// The whole of a Scheme value.
+    pub fn print(&self, value: Value, manner: Manner) -> Result<String, Limit> {
+        let opaque = &|value| match value {
+            Value::Primitive(primitive) => format!("#<procedure {primitive}>"),
+            _ => "#<procedure>".to_owned(),
+        };
+        Printer { world: self, manner, most: PRINTED_BYTES, opaque }
+            .print(value)
+            .map_err(|_| Limit::Printed)
+    }
+
+    /// Fills the `~a` and `~s` of `template` with `arguments`.
+    pub fn format(&self, template: &str, arguments: &[Value]) -> Outcome<String> {
+        let (mut text, mut chars, mut used) = (String::new(), template.chars(), 0);
+        while let Some(c) = chars.next() {
+            match (c == '~').then(|| chars.next().map(|c| c.to_ascii_lowercase())) {
+                None => text.push(c),
+                Some(Some('~')) => text.push('~'),
+                Some(Some('%' | 'n')) => text.push('\n'),
+                Some(Some(directive @ ('a' | 's' | 'd' | 'v'))) => {
+                    let manner = if directive == 'a' { Manner::Display } else { Manner::Write };
+                    text += &arguments
+                        .get(used)
+                        .map(|&value| self.print(value, manner))
+                        .transpose()?
+                        .unwrap_or_default();
+                    used += 1;
+                }
+                Some(_) => {
+                    return Fault::Raised(
+                        "format: the directives are ~a, ~s, ~d, ~%, ~n and ~~".into(),
+                    )
+                    .raise();
+                }
+            }
+            if text.len() > PRINTED_BYTES {
+                return Err(Limit::Printed.into());
+            }
+        }
+        if used != arguments.len() {
+            let (wanted, given) = (count(used, "argument"), arguments.len());
+            return Fault::Raised(format!(
+                "format: the string takes {wanted}, but is given {given}"
+            ))
+            .raise();
+        }
+        room_for(text.len() * 4)?;
+        Ok(text)
+    }
+
+    /// The message of `(error who template argument ...)`. Without `who`, or with more arguments
+    /// than the template takes, the parts are just written out.
+    pub fn error_message(&self, arguments: &[Value]) -> Outcome<String> {
+        let (who, rest) = match arguments {
+            [Value::False, rest @ ..] if !rest.is_empty() => (String::new(), rest),
+            [Value::Symbol(who), rest @ ..] if !rest.is_empty() => (format!("{who}: "), rest),
+            _ => (String::new(), arguments),
+        };
+        if let Some(Object::Text(template)) = self.heap.object(rest[0])
+            && let Ok(message) = self.format(template, &rest[1..])
+        {
+            return Ok(who + &message);
+        }
+        let irritant = |message: String, &value| match message.len() > PRINTED_BYTES {
+            true => Err(Limit::Printed),
+            false => Ok(message + " " + &self.print(value, Manner::Write)?),
+        };
+        Ok(rest[1..].iter().try_fold(who + &self.print(rest[0], Manner::Display)?, irritant)?)
+    }
+}

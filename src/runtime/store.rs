@@ -1,0 +1,118 @@
+//! The store: numbered cells, and the record of what a step did to them.
+
+use super::{Env, Handle, Object, Value, World};
+use crate::text::{Limit, Name};
+
+/// How many of an input's first cells are listed even when nothing reaches them.
+const EARLY_CELLS: u64 = 100;
+
+/// Something that can be written to.
+#[derive(Clone, Copy, Debug)]
+pub enum Site {
+    Cell(Handle),
+    Variable(Name),
+    Field(Handle, Name),
+    Element(Handle, usize),
+    Car,
+    Cdr,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    Bind(Env),
+    Define(Name, Value),
+    Allocate(Handle, Value),
+    /// A new object or array of MicroJava.
+    Create(Handle),
+    Read(Handle, Value),
+    Write {
+        site: Site,
+        old: Value,
+        new: Value,
+    },
+}
+
+impl Object {
+    /// Its number in the store, if it has one.
+    pub fn location(&self) -> Option<u64> {
+        match *self {
+            Object::Cell { location, .. } => location,
+            Object::Instance { serial, .. } | Object::Array { serial, .. } => Some(serial),
+            _ => None,
+        }
+    }
+}
+
+impl World {
+    #[inline(always)]
+    pub fn next_location(&mut self) -> u64 {
+        self.next_location += 1;
+        self.next_location - 1
+    }
+
+    pub fn newref(&mut self, value: Value) -> Handle {
+        let location = Some(self.next_location());
+        let cell = self.heap.add(Object::Cell { value, location });
+        self.record(|| Event::Allocate(cell, value));
+        cell
+    }
+
+    /// A cell that takes no location.
+    #[inline(always)]
+    pub fn hidden_cell(&mut self, value: Value) -> Value {
+        Value::Loc(self.heap.add(Object::Cell { value, location: None }))
+    }
+
+    /// Looks into a cell without that being an event.
+    #[inline(always)]
+    pub fn peek(&self, cell: Handle) -> Value {
+        match self.heap[cell] {
+            Object::Cell { value, .. } => value,
+            _ => Value::Unassigned,
+        }
+    }
+
+    /// What a variable holds, given what it denotes.
+    #[inline(always)]
+    pub fn contents(&self, denoted: Value) -> Value {
+        if let Value::Loc(cell) = denoted { self.peek(cell) } else { denoted }
+    }
+
+    #[inline(always)]
+    pub fn deref(&mut self, cell: Handle) -> Value {
+        let value = self.peek(cell);
+        if self.events.is_some() && self.heap[cell].location().is_some() {
+            self.record(|| Event::Read(cell, value));
+        }
+        value
+    }
+
+    pub fn setref(&mut self, cell: Handle, new: Value) {
+        self.assign(Site::Cell(cell), cell, new);
+    }
+
+    /// Writes `cell`, which the user knows as `site`.
+    #[inline(always)]
+    pub fn assign(&mut self, site: Site, cell: Handle, new: Value) {
+        if let Object::Cell { value, .. } = &mut self.heap[cell] {
+            let old = std::mem::replace(value, new);
+            self.record(|| Event::Write { site, old, new });
+        }
+    }
+
+    pub fn is_early(&self, object: &Object) -> bool {
+        object.location().is_some_and(|location| location < self.first_location + EARLY_CELLS)
+    }
+
+    /// Frees what the last input left behind, so that the next one numbers its cells from where
+    /// a student with a fresh sheet would.
+    pub fn tidy(&mut self, roots: Vec<Value>) -> Result<(), Limit> {
+        if self.next_location != self.first_location || self.heap.is_due() {
+            self.collect(roots.into_iter(), 0, false)?;
+            let last = self.heap.iter().filter_map(|(_, object)| object.location()).max();
+            self.next_location = last.map_or(0, |last| last + 1);
+            self.first_location = self.next_location;
+        }
+        Ok(())
+    }
+}

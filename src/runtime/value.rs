@@ -1,0 +1,141 @@
+//! Values. Each is one machine word; whatever is larger is an [`Object`] in the heap.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use super::Env;
+use crate::syntax::java::{ClassId, Scalar};
+use crate::syntax::tree::ExprId;
+use crate::syntax::{Number, Primitive};
+use crate::text::Name;
+
+/// The address of an [`Object`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Handle(pub(super) u32);
+
+/// The book's expressed values, followed by what only environments and cells hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u32)]
+pub enum Value {
+    Int(i32),
+    True,
+    False,
+    /// The empty list, and Java's `null`.
+    Nil,
+    Void,
+    Symbol(Name),
+    Primitive(Primitive),
+    Object(Handle),
+    /// What `newref` returns.
+    Ref(Handle),
+    /// The cell that a variable denotes.
+    Loc(Handle),
+    /// An operand not yet evaluated, held as an [`Object::Closure`].
+    Thunk(Handle),
+    /// A procedure in a recursive frame. Each lookup closes it over that frame.
+    Unclosed(ExprId),
+    /// In the cell of a `letrec` variable, until its value is known.
+    Unassigned,
+    /// A symbol in an environment made of lists, whose frame goes on with the next binding.
+    Joined(Name),
+}
+
+impl Value {
+    pub fn handle(self) -> Option<Handle> {
+        match self {
+            Value::Object(to) | Value::Ref(to) | Value::Loc(to) | Value::Thunk(to) => Some(to),
+            _ => None,
+        }
+    }
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Value {
+        if truth { Value::True } else { Value::False }
+    }
+}
+
+/// An expression with the environment that it was written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Closure {
+    pub exp: ExprId,
+    pub env: Env,
+}
+
+/// A Rust value kept in the heap, such as the closures of a procedural representation.
+pub trait Host: Any {
+    /// Everything in the heap that it keeps alive.
+    fn holds(&self) -> Vec<Value>;
+}
+
+#[derive(Clone)]
+#[repr(u8)]
+pub enum Object {
+    /// Links the unused places.
+    Free(u32),
+    Pair(Value, Value),
+    /// Two names beside their two values. A longer frame is several ribs, `joined` to the next.
+    Rib {
+        joined: bool,
+        rest: Env,
+        names: [Name; 2],
+        values: [Value; 2],
+    },
+    Closure(Closure),
+    /// A cell with no `location` is a device of the machine, which traces see through.
+    Cell {
+        value: Value,
+        location: Option<u64>,
+    },
+    MutPair(Handle, Handle),
+    /// An integer too large for [`Value::Int`].
+    Number(Number),
+    Text(Rc<str>),
+    Instance {
+        class: ClassId,
+        serial: u64,
+        fields: Box<[Value]>,
+    },
+    Array {
+        of: Scalar,
+        serial: u64,
+        items: Box<[Value]>,
+    },
+    Host(Rc<dyn Host>),
+}
+
+impl Object {
+    /// Visits the values that it holds.
+    #[inline(always)]
+    pub fn holds(&self, mut visit: impl FnMut(Value)) {
+        match self {
+            Object::Pair(car, cdr) => [*cdr, *car].into_iter().for_each(visit),
+            Object::Rib { values: [a, b], rest, .. } => {
+                [rest.value(), *a, *b].into_iter().for_each(visit)
+            }
+            Object::Closure(closure) => visit(closure.env.value()),
+            Object::Cell { value, .. } => visit(*value),
+            Object::MutPair(left, right) => {
+                [*left, *right].map(Value::Ref).into_iter().for_each(visit)
+            }
+            Object::Instance { fields, .. } => fields.iter().copied().for_each(visit),
+            Object::Host(host) => host.holds().into_iter().for_each(visit),
+            Object::Free(_) | Object::Number(_) | Object::Text(_) | Object::Array { .. } => {}
+        }
+    }
+
+    /// Its memory, with an estimate of what the allocator adds.
+    #[inline(always)]
+    pub fn bytes(&self) -> usize {
+        size_of::<Object>()
+            + match self {
+                Object::Number(number) => number.bytes(),
+                Object::Text(text) => 32 + text.len(),
+                Object::Instance { fields: values, .. } | Object::Array { items: values, .. } => {
+                    24 + size_of_val(&**values)
+                }
+                Object::Host(_) => 192,
+                _ => 0,
+            }
+    }
+}

@@ -1,0 +1,226 @@
+//! Everything that outlasts one evaluation: the heap, the top-level bindings and the choices
+//! that give programs their meaning.
+
+use std::collections::HashMap;
+
+use super::env::{Found, Frame};
+use super::heap::Marks;
+use super::{Env, EnvRepr, Event, Handle, Heap, Object, ProcRepr, Value};
+use crate::syntax::scheme::DatumId;
+use crate::syntax::{Family, Language, Primitive};
+use crate::text::choice::{Choice, choice};
+use crate::text::{Limit, Name};
+
+choice! {
+    pub enum Scope { Lexical = "lexical", Dynamic = "dynamic" }
+}
+
+/// The settings that a machine reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Semantics {
+    pub language: Language,
+    pub env_repr: EnvRepr,
+    pub proc_repr: ProcRepr,
+    pub scope: Scope,
+}
+
+#[derive(Clone)]
+pub struct World {
+    pub semantics: Semantics,
+    pub heap: Heap,
+    /// The environment that traces call ρ.
+    pub initial: Env,
+    /// ρ with what the prompt has added.
+    pub prompt: Env,
+    /// Scheme's top level, by the index of the name, and the names that the user has defined.
+    globals: Vec<Value>,
+    pub defined: Vec<Name>,
+    /// A quotation yields the same object each time.
+    pub quoted: HashMap<DatumId, Value>,
+    /// What the program has printed and nobody has taken yet.
+    pub output: String,
+    /// What the current step did, when somebody is watching.
+    pub events: Option<Vec<Event>>,
+    /// The number of the next cell, or of Java's next object.
+    pub(super) next_location: u64,
+    /// The first such number of the current input.
+    pub(super) first_location: u64,
+    /// Where a name was found before, from environments that are far from it.
+    shortcuts: HashMap<(Env, Name), Option<Found>>,
+}
+
+impl World {
+    pub fn new(semantics: Semantics) -> World {
+        let mut heap = Heap::default();
+        let empty = semantics.env_repr.empty(&mut heap);
+        let mut world = World {
+            semantics,
+            heap,
+            initial: empty,
+            prompt: empty,
+            globals: Vec::new(),
+            defined: Vec::new(),
+            quoted: HashMap::new(),
+            output: String::new(),
+            events: None,
+            next_location: 0,
+            first_location: 0,
+            shortcuts: HashMap::new(),
+        };
+        match semantics.language.family() {
+            Family::Book => {
+                let values = [1, 5, 10].map(|number| world.denote(Value::Int(number)));
+                world.initial = world.extend(&["i", "v", "x"].map(Name::new), &values, empty);
+                world.prompt = world.initial;
+            }
+            Family::Scheme => Primitive::of_scheme().for_each(|primitive| {
+                world.set_global(Name::new(primitive.name()), Value::Primitive(primitive));
+            }),
+            Family::Stack | Family::Java => {}
+        }
+        world
+    }
+
+    /// What a new variable with this value denotes: the value itself, or a new cell.
+    pub fn denote(&mut self, value: Value) -> Value {
+        match self.semantics.language.variables_are_cells() {
+            true => Value::Loc(self.newref(value)),
+            false => value,
+        }
+    }
+
+    #[inline(always)]
+    pub fn extend(&mut self, names: &[Name], values: &[Value], env: Env) -> Env {
+        let extended = self.semantics.env_repr.extend(&mut self.heap, names, values, env);
+        if !names.is_empty() {
+            self.record(|| Event::Bind(extended));
+        }
+        extended
+    }
+
+    /// `apply-env`, and after it the top level.
+    #[inline(always)]
+    pub fn lookup(&self, env: Env, name: Name) -> Option<Found> {
+        let found = self.semantics.env_repr.apply(&self.heap, env, name);
+        found.or_else(|| Some((self.global(name)?, self.initial)))
+    }
+
+    /// The same as [`World::lookup`]. Under dynamic scope each call adds a frame for as long as
+    /// a loop runs, so this one remembers its long walks.
+    pub fn lookup_far(&mut self, env: Env, name: Name) -> Option<Found> {
+        const FAR: usize = 16;
+        let (mut home, mut passed) = (env, Vec::new());
+        let mut distance = 0;
+        let found = loop {
+            let Some(frame) = self.frame(home) else { break None };
+            if let Some(value) = frame.get(name) {
+                break Some((value, home));
+            } else if let Some(&found) = self.shortcuts.get(&(home, name)) {
+                break found;
+            }
+            distance += 1;
+            if distance % FAR == 1 {
+                passed.push(home);
+            }
+            home = frame.parent;
+        };
+        if distance >= FAR && self.shortcuts.try_reserve(passed.len()).is_ok() {
+            self.heap.charge(passed.len() * 64);
+            self.shortcuts.extend(passed.into_iter().map(|env| ((env, name), found)));
+        }
+        found.or_else(|| Some((self.global(name)?, self.initial)))
+    }
+
+    pub fn lookup_at(&self, env: Env, address: u32) -> Option<Found> {
+        self.semantics.env_repr.apply_at(&self.heap, env, address as usize)
+    }
+
+    pub fn frame(&self, env: Env) -> Option<Frame> {
+        self.semantics.env_repr.frame(&self.heap, env)
+    }
+
+    /// The frames of `env`, newest first, each with the environment that it is the front of.
+    pub fn frames(&self, env: Env) -> impl Iterator<Item = (Env, Frame)> {
+        let at = |env| Some((env, self.frame(env)?));
+        std::iter::successors(at(env), move |(_, frame)| at(frame.parent))
+    }
+
+    /// The names that `env` binds, newest first, and then those that the user has defined.
+    pub fn names(&self, env: Env) -> impl Iterator<Item = Name> {
+        let local = self.frames(env).flat_map(|(_, frame)| frame.bindings).map(|binding| binding.0);
+        local.chain(self.defined.iter().rev().copied())
+    }
+
+    /// Scheme's top-level definitions, newest first.
+    pub fn definitions(&self) -> impl Iterator<Item = (Name, Value)> {
+        self.defined.iter().rev().filter_map(|&name| Some((name, self.global(name)?)))
+    }
+
+    #[inline(always)]
+    pub fn global(&self, name: Name) -> Option<Value> {
+        self.globals.get(name.index()).copied().filter(|value| !matches!(value, Value::Unassigned))
+    }
+
+    pub fn set_global(&mut self, name: Name, value: Value) {
+        if self.globals.len() <= name.index() {
+            self.globals.resize(name.index() + 1, Value::Unassigned);
+        }
+        self.globals[name.index()] = value;
+    }
+
+    pub fn define(&mut self, name: Name, value: Value) {
+        let is_new = match self.global(name) {
+            Some(Value::Loc(cell)) => return self.setref(cell, value),
+            Some(Value::Primitive(_)) => !self.defined.contains(&name),
+            old => old.is_none(),
+        };
+        self.defined.extend(is_new.then_some(name));
+        self.set_global(name, value);
+        self.record(|| Event::Define(name, value));
+    }
+
+    /// The cell of a top-level variable, which gets one when it is first assigned.
+    pub fn global_cell(&mut self, name: Name) -> Option<Handle> {
+        let value = self.global(name)?;
+        if let Value::Loc(cell) = value {
+            return Some(cell);
+        }
+        if matches!(value, Value::Primitive(_)) && !self.defined.contains(&name) {
+            self.defined.push(name);
+        }
+        let cell = self.newref(value);
+        self.set_global(name, Value::Loc(cell));
+        Some(cell)
+    }
+
+    #[inline(always)]
+    pub fn record(&mut self, event: impl FnOnce() -> Event) {
+        if let Some(events) = &mut self.events {
+            events.push(event());
+        }
+    }
+
+    /// What the top level and `roots` can still reach.
+    pub fn reachable(&self, roots: impl Iterator<Item = Value>) -> Result<Marks, Limit> {
+        let own = [self.initial.value(), self.prompt.value()].into_iter();
+        let globals = self.definitions().map(|definition| definition.1);
+        self.heap.mark(own.chain(globals).chain(self.quoted.values().copied()).chain(roots))
+    }
+
+    /// Frees the rest. A run that is being watched also keeps its first cells, for `:store`.
+    pub fn collect(
+        &mut self,
+        roots: impl Iterator<Item = Value>,
+        stacks: usize,
+        watched: bool,
+    ) -> Result<(), Limit> {
+        let early = |(handle, object): (Handle, &Object)| {
+            self.is_early(object).then_some(Value::Object(handle))
+        };
+        let kept: Vec<_> =
+            if watched { self.heap.iter().filter_map(early).collect() } else { Vec::new() };
+        let marks = self.reachable(roots.chain(kept))?;
+        self.shortcuts = HashMap::new();
+        self.heap.sweep(marks, stacks)
+    }
+}

@@ -1,0 +1,92 @@
+//! The commands that change or show the environment and the store.
+
+use super::misused;
+use crate::machine::Goal;
+use crate::render::Screen;
+use crate::session::{Session, Watch};
+use crate::syntax::Family;
+use crate::text::{Diagnostic, Name, Result};
+use crate::view::inspect;
+
+pub fn bind(session: &mut Session, bindings: &str, screen: &mut Screen) -> Result<()> {
+    extend(session, bindings, Goal::Let, screen)
+}
+
+pub fn bind_recursively(
+    session: &mut Session,
+    procedures: &str,
+    screen: &mut Screen,
+) -> Result<()> {
+    extend(session, procedures, Goal::Letrec, screen)
+}
+
+fn extend(session: &mut Session, text: &str, goal: Goal, screen: &mut Screen) -> Result<()> {
+    let refuse = |why: &str, hint: &str| Err(Diagnostic::usage(why).hint(Some(hint)));
+    let (source, goal) = match (session.language().family(), text.split_once('=')) {
+        _ if session.stepper.is_some() => {
+            return refuse("a paused run keeps its environment", "`:stop` first");
+        }
+        (Family::Book, _) => (session.source(text)?, goal),
+        (Family::Scheme, Some((name, value)))
+            if name.split_whitespace().count() == 1 && !name.contains('(') =>
+        {
+            (session.source(&format!("(define {} {}\n)", name.trim(), value.trim()))?, Goal::Input)
+        }
+        (Family::Scheme, _) => {
+            return refuse("Scheme has its own way to bind a name", "write `(define x 1)`");
+        }
+        (Family::Java, _) => {
+            return refuse("MicroJava has its own way to bind a name", "write `int x = 1;`");
+        }
+        (Family::Stack, _) => {
+            return refuse("the stack machine has no variables", "write `push 1`");
+        }
+    };
+    session.evaluate(&source, goal, Watch::Nothing, screen)?;
+    let look = session.settings.look();
+    if goal != Goal::Input {
+        screen.doc(&inspect::in_notation(session.shown(), &look));
+    }
+    Ok(())
+}
+
+pub fn reset(session: &mut Session, _: &str, _: &mut Screen) -> Result<()> {
+    session.machines.clear();
+    session.breakpoints.clear();
+    session.stepper = None;
+    Ok(())
+}
+
+pub fn env(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
+    let look = session.settings.look();
+    match argument {
+        "" => screen.docs(&inspect::environment(session.shown(), &look)),
+        "repr" => screen.flat(&inspect::representation(session.shown(), &look)),
+        _ => return Err(misused(":env")),
+    }
+    Ok(())
+}
+
+pub fn lookup(session: &mut Session, name: &str, screen: &mut Screen) -> Result<()> {
+    let (look, source) = (session.settings.look(), session.source(name)?);
+    let name = source.text.trim();
+    if name.contains(char::is_whitespace) {
+        return Err(misused(":lookup"));
+    }
+    inspect::lookup(session.shown(), Name::new(name), &look).iter().for_each(|row| screen.row(row));
+    Ok(())
+}
+
+pub fn store(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
+    let look = session.settings.look();
+    screen.docs(&inspect::store(session.shown(), &look)?);
+    Ok(())
+}
+
+pub fn diagram(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
+    let look = session.settings.look();
+    inspect::diagram(&inspect::graph(session.shown(), &look), &look, screen.page.width)
+        .iter()
+        .for_each(|line| screen.flat(line));
+    Ok(())
+}

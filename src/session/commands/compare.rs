@@ -1,0 +1,125 @@
+//! `:compare`: one program under several values of a setting.
+
+use super::misused;
+use crate::machine::Goal;
+use crate::render::{Format, Page, Screen};
+use crate::session::run::Run;
+use crate::session::settings::{Setting, Settings};
+use crate::session::{Session, Watch};
+use crate::syntax::{Language, clean};
+use crate::text::choice::Choice;
+use crate::text::words::{clipped, grouped};
+use crate::text::{Diagnostic, Failure, Result};
+use crate::view::{Doc, Role, machine_for, table};
+
+struct Trial {
+    printed: String,
+    steps: Option<u64>,
+    outcome: Result<()>,
+}
+
+pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
+    let (choice, program) =
+        argument.split_once(char::is_whitespace).ok_or_else(|| misused(":compare"))?;
+    let (name, values) = choice.split_once('=').unwrap_or((choice, ""));
+    let setting = Setting::named(name)?;
+    let is_akin = |word: &&str| {
+        Language::named(word)
+            .is_none_or(|language| language.family() == session.language().family())
+    };
+    let values: Vec<&str> = match values {
+        "" if setting.least.is_some() => return Err(misused(":compare")),
+        "" => (setting.words)().into_iter().filter(is_akin).collect(),
+        _ => values.split(',').collect(),
+    };
+    let mut variants = Vec::new();
+    for value in &values {
+        let mut settings = session.settings;
+        setting.set(&mut settings, value)?;
+        variants.push(settings);
+    }
+    let mut trials = Vec::new();
+    for settings in variants {
+        match trial(session, settings, program.trim_start()) {
+            Trial { outcome: Err(error), .. } if error.failure == Failure::Interrupted => {
+                return Err(error);
+            }
+            trial => trials.push(trial),
+        }
+    }
+    // A program that no variant can read gets its error in full, or its further lines.
+    let unread = |trial: &Trial| trial.steps.is_none();
+    let unfinished = trials.iter().position(|trial| {
+        trial.outcome.as_ref().is_err_and(|error| error.failure == Failure::Unfinished)
+    });
+    if trials.iter().all(unread) {
+        return trials.swap_remove(unfinished.unwrap_or(0)).outcome;
+    }
+
+    let heading = [name, "steps", "result"].map(|word| Doc::of(Role::Faint, word)).to_vec();
+    let row = |(value, trial): (&&str, &Trial)| {
+        let mut result =
+            Doc::prose(Role::Plain, &clipped(trial.printed.trim_end(), 300).replace('\n', " "));
+        if let Err(error) = &trial.outcome {
+            result.text(if trial.printed.is_empty() { "" } else { " " });
+            result.words(Role::Error, &format!("error: {}", clipped(&error.message, 300)));
+        }
+        vec![
+            Doc::of(Role::Heading, value),
+            Doc::of(Role::Number, &trial.steps.map_or("-".into(), grouped)),
+            result,
+        ]
+    };
+    screen.docs(&table(
+        &[heading].into_iter().chain(values.iter().zip(&trials).map(row)).collect::<Vec<_>>(),
+    ));
+    screen.say(verdict(&trials));
+    Ok(())
+}
+
+fn verdict(trials: &[Trial]) -> &'static str {
+    let answers: Vec<_> =
+        trials.iter().filter(|trial| trial.outcome.is_ok()).map(|trial| &trial.printed).collect();
+    match answers.len() {
+        0 => "none has a result",
+        count if count == trials.len() && answers.iter().all(|answer| *answer == answers[0]) => {
+            "they agree"
+        }
+        _ => "they differ",
+    }
+}
+
+/// Runs `program` on a copy of the prompt's bindings.
+fn trial(session: &Session, settings: Settings, program: &str) -> Trial {
+    let language = settings.semantics.language;
+    let prepare = || -> Result<_> {
+        settings.checked()?;
+        let mut machine = session.position(language.family()).map_or_else(
+            || machine_for(settings.semantics),
+            |position| session.machines[position].fork(),
+        );
+        machine.configure(settings.semantics)?;
+        machine.load(&clean(program, None, language)?, Goal::Input)?;
+        Ok(machine)
+    };
+    let mut machine = match prepare() {
+        Ok(machine) => machine,
+        Err(error) => return Trial { printed: String::new(), steps: None, outcome: Err(error) },
+    };
+    let mut sink = std::io::sink();
+    let mut screen = Screen::new(&mut sink, None, Page { format: Format::Text, ..session.page() });
+    screen.copy = Some(String::new());
+    let mut run = Run::new(
+        settings,
+        crate::session::pace::Pace::new(settings.step_limit(), session.terminal.progress),
+    );
+    let outcome = run.forms(&mut *machine, Watch::Nothing, &mut screen);
+    match screen.copy {
+        Some(printed) => Trial { printed, steps: Some(run.steps), outcome },
+        None => Trial {
+            printed: String::new(),
+            steps: Some(run.steps),
+            outcome: outcome.and(Err(Diagnostic::program("it prints too much to compare"))),
+        },
+    }
+}

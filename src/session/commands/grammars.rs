@@ -1,0 +1,131 @@
+//! Each language in a line, and its grammar.
+
+use crate::syntax::{Family, Language};
+use crate::view::{Doc, Role, table};
+
+pub fn about(language: Language) -> &'static str {
+    match language {
+        Language::Let => "Numbers, differences, if and let",
+        Language::Proc => "let, with procedures",
+        Language::Letrec => "proc, with recursion",
+        Language::Nameless => "letrec, run on lexical addresses",
+        Language::ExplicitRefs => "letrec, with references",
+        Language::ImplicitRefs => "letrec, where every variable is a cell",
+        Language::MutablePairs => "implicit-refs, with pairs of cells",
+        Language::CallByReference => "mutable-pairs, where a variable passes its own cell",
+        Language::CallByName => "Likewise, and any other operand is a thunk",
+        Language::CallByNeed => "Likewise, and a thunk is evaluated only once",
+        Language::Stack => "The stack machine",
+        Language::Scheme => "The Scheme of the lectures",
+        Language::MicroJava => "Classes, objects and methods",
+    }
+}
+
+/// What `language` adds to its base, each production beside its name.
+fn productions(language: Language) -> &'static [[&'static str; 2]] {
+    match language {
+        Language::Let => &[
+            ["const-exp", "Number"],
+            ["var-exp", "Identifier"],
+            ["diff-exp", "-(Expression, Expression)"],
+            ["zero?-exp", "zero?(Expression)"],
+            ["if-exp", "if Expression then Expression else Expression"],
+            ["let-exp", "let Identifier = Expression in Expression"],
+        ],
+        Language::Proc => {
+            &[["proc-exp", "proc (Identifier) Expression"], ["call-exp", "(Expression Expression)"]]
+        }
+        Language::Letrec => {
+            &[["letrec-exp", "letrec Identifier(Identifier) = Expression in Expression"]]
+        }
+        Language::Nameless => &[
+            ["nameless-var-exp", "%lexref Number"],
+            ["nameless-let-exp", "%let Expression in Expression"],
+            ["nameless-proc-exp", "%lexproc Expression"],
+            ["nameless-letrec-exp", "%letrec %lexproc Expression in Expression"],
+        ],
+        Language::ExplicitRefs => &[
+            ["begin-exp", "begin Expression; ... end"],
+            ["newref-exp", "newref(Expression)"],
+            ["deref-exp", "deref(Expression)"],
+            ["setref-exp", "setref(Expression, Expression)"],
+        ],
+        Language::ImplicitRefs => &[
+            ["begin-exp", "begin Expression; ... end"],
+            ["assign-exp", "set Identifier = Expression"],
+        ],
+        Language::MutablePairs => &[
+            ["newpair-exp", "newpair(Expression, Expression)"],
+            ["left-exp", "left(Expression)"],
+            ["right-exp", "right(Expression)"],
+            ["setleft-exp", "setleft Expression = Expression"],
+            ["setright-exp", "setright Expression = Expression"],
+        ],
+        Language::CallByReference | Language::CallByName | Language::CallByNeed => &[],
+        Language::Stack => &[
+            ["Action", "halt | incr; Action | add; Action | push Integer; Action | pop; Action"],
+            ["as a list", "(push 3 push 4 add halt)"],
+        ],
+        Language::Scheme => &[
+            [
+                "core",
+                "Integer | #t | #f | Name | (if e e e) | (lambda (x ...) e) | (e e ...) | (set! x e)",
+            ],
+            [
+                "binding",
+                "(let ((x e) ...) e), let*, letrec, named let, (define x e), (define (f x ...) e)",
+            ],
+            ["control", "begin, cond, case, and, or, when, unless"],
+            ["data", "'datum, `(a ,x ,@xs), symbols, strings, dotted pairs"],
+        ],
+        Language::MicroJava => &[
+            [
+                "Class",
+                "class C [extends D] { Type f; ... Type m(Type x, ...) { Statement ... } ... }",
+            ],
+            ["Type", "int | boolean | int[] | boolean[] | C"],
+            [
+                "Statement",
+                "Type x [= e]; | x = e; | e.f = e; | e[e] = e; | e.m(e, ...); | { Statement ... } | if (e) Statement [else Statement] | while (e) Statement | return [e]; | System.out.println(e);",
+            ],
+            [
+                "e",
+                "Integer | true | false | null | this | x | e.f | e[e] | e.length | e.m(e, ...) | new C() | new int[e] | !e | -e | e op e",
+            ],
+            ["op", "+ - * / % < <= > >= == != & && ||"],
+        ],
+    }
+}
+
+const EXERCISES: &str = "+(e,e) *(e,e) /(e,e) minus(e) equal?(e,e) less?(e,e) greater?(e,e) cons(e,e) \
+    car(e) cdr(e) null?(e) emptylist list(e,...) | cond e ==> e ... end | let x = e y = e in e | let* | \
+    unpack x y = e in e | several parameters and procedures";
+
+pub fn grammar(language: Language) -> Vec<Doc> {
+    let lineage: Vec<_> =
+        std::iter::successors(Some(language), |language| language.base()).collect();
+    let row =
+        |name: &str, text: &str| vec![Doc::of(Role::Rule, name), Doc::prose(Role::Plain, text)];
+    let mut rows: Vec<_> = lineage
+        .into_iter()
+        .rev()
+        .flat_map(productions)
+        .map(|[name, text]| row(name, text))
+        .collect();
+    match language.family() {
+        Family::Book => rows.push(row("exercises", EXERCISES)),
+        Family::Scheme => rows.push(row(
+            "primitives",
+            &crate::syntax::Primitive::of_scheme()
+                .map(|primitive| primitive.to_string())
+                .collect::<Vec<_>>()
+                .join(" "),
+        )),
+        Family::Stack | Family::Java => {}
+    }
+    [
+        vec![Doc::of(Role::Heading, &format!("{language}: ")).with(Role::Plain, about(language))],
+        table(&rows),
+    ]
+    .concat()
+}

@@ -1,0 +1,122 @@
+//! The commands that take a program, to trace it or to look at it.
+
+use crate::machine::Goal;
+use crate::render::Screen;
+use crate::session::run::Run;
+use crate::session::{Session, Watch, complete, with_language_hint};
+use crate::syntax::tree::{Code, ExprId};
+use crate::syntax::{self, Family, Language, book, clean};
+use crate::text::{Diagnostic, Name, Result};
+use crate::view::{Doc, Syntax, Writer, inspect, machine_for};
+
+pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
+    session.is_tracing = match argument {
+        "" => !session.is_tracing,
+        "on" => true,
+        "off" => false,
+        _ => {
+            return session.evaluate(&session.source(argument)?, Goal::Input, Watch::Asked, screen);
+        }
+    };
+    if argument.is_empty() {
+        screen.say(if session.is_tracing { "tracing is on" } else { "tracing is off" });
+    }
+    Ok(())
+}
+
+pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
+    if program.is_empty() {
+        return super::help::language(session, "stack", screen);
+    }
+    let mut machine = machine_for(crate::runtime::Semantics {
+        language: Language::Stack,
+        ..session.settings.semantics
+    });
+    machine.load(&clean(program, None, Language::Stack)?, Goal::Program)?;
+    let watch = if session.is_tracing { Watch::Asked } else { Watch::Nothing };
+    if session.is_tracing {
+        session.last_trace = Some(machine.fork());
+    }
+    Run::new(session.settings, session.pace()).forms(&mut *machine, watch, screen)
+}
+
+/// A program that has been parsed but not run, and the names of the environment around it.
+struct Parsed {
+    code: Code,
+    forms: Vec<ExprId>,
+    outer: Vec<Name>,
+}
+
+impl Session {
+    fn parse(&mut self, text: &str, path: Option<String>, command: &str) -> Result<Parsed> {
+        let language = self.language();
+        if matches!(language.family(), Family::Stack | Family::Java) {
+            return Err(Diagnostic::usage(format!(
+                "`{command}` is for the book's languages and Scheme, and this is `{language}`"
+            )));
+        }
+        let (source, machine, mut code) =
+            (clean(text, path, language)?, self.shown(), Code::default());
+        let outer: Vec<_> = machine.world().names(machine.env(None)).collect();
+        let forms = syntax::parse(&mut code, &source, language, book::Goal::Program, &outer);
+        Ok(Parsed {
+            forms: forms.map_err(|error| with_language_hint(error, &source, language))?,
+            code,
+            outer,
+        })
+    }
+
+    fn translation(&mut self, text: &str, path: Option<String>) -> Result<Doc> {
+        if self.language() == Language::Scheme {
+            let error = Diagnostic::usage(
+                "Scheme has no nameless form, since its definitions may come in any order",
+            );
+            return Err(error.hint(Some("`:contours` shows its lexical addresses")));
+        }
+        let Parsed { mut code, forms, outer } = self.parse(text, path, "translate")?;
+        syntax::translate::translate(&mut code, forms[0], &outer)?;
+        let look = self.settings.look();
+        Ok(Writer::new(self.shown().world(), Syntax::Code(&code), &look)
+            .aside(|w| w.expression(forms[0])))
+    }
+
+    /// Prints the nameless form of a whole program, as from a file.
+    pub fn translate(
+        &mut self,
+        text: &str,
+        path: Option<String>,
+        screen: &mut Screen,
+    ) -> Result<()> {
+        screen.value(Some(&self.translation(text, path).map_err(complete)?.text), false);
+        Ok(())
+    }
+}
+
+pub fn translate(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
+    screen.doc(&session.translation(program, None)?);
+    Ok(())
+}
+
+pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
+    let (Parsed { code, forms, .. }, look) =
+        (session.parse(program, None, ":ast")?, session.settings.look());
+    let w = &mut Writer::new(session.shown().world(), Syntax::Code(&code), &look);
+    forms.into_iter().for_each(|form| screen.docs(&inspect::ast(w, form)));
+    Ok(())
+}
+
+pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
+    // The contours of a nameless program are those of its source, before the names go.
+    let settings = session.settings;
+    if session.language() == Language::Nameless && !program.contains('%') {
+        session.settings.semantics.language = Language::Letrec;
+    }
+    let parsed = session.parse(program, None, ":contours");
+    session.settings = settings;
+    let (Parsed { code, forms, outer }, look) = (parsed?, settings.look());
+    let w = &mut Writer::new(session.shown().world(), Syntax::Code(&code), &look);
+    forms
+        .into_iter()
+        .for_each(|form| screen.docs(&inspect::contours(w, form, &outer, screen.page.width)));
+    Ok(())
+}

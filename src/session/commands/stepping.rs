@@ -1,0 +1,220 @@
+//! The commands that move through a run.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use super::misused;
+use crate::machine::{Goal, Phase};
+use crate::render::Screen;
+use crate::session::run::Run;
+use crate::session::stepper::{Stepper, Target};
+use crate::session::{Session, with_language_hint};
+use crate::syntax::Language;
+use crate::syntax::lexer::significant;
+use crate::text::words::{clipped, count, grouped};
+use crate::text::{Diagnostic, Result, Source};
+use crate::view::{Doc, Role, Shown, Stop, Writer, inspect, result};
+
+fn paused(session: &mut Session) -> Result<&mut Stepper> {
+    session.stepper.as_mut().ok_or_else(|| {
+        Diagnostic::usage("no run is being stepped").hint(Some("start one with `:step EXPR`"))
+    })
+}
+
+fn number(argument: &str, command: &str) -> Result<u64> {
+    let digits = argument.replace([',', '_'], "");
+    match digits.parse() {
+        _ if argument.is_empty() => Ok(1),
+        Err(_) if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+            Ok(u64::MAX)
+        }
+        parsed => parsed.map_err(|_| misused(command)),
+    }
+}
+
+impl Session {
+    /// Starts stepping the last form of `source`, on a copy of the prompt's bindings.
+    fn start_stepping(&mut self, source: Rc<Source>, screen: &mut Screen) -> Result<()> {
+        let mut machine = self.machine().fork();
+        machine
+            .load(&source, Goal::Input)
+            .map_err(|error| with_language_hint(error, &source, self.language()))?;
+        let (start, mut run) = (machine.fork(), Run::new(self.settings, self.pace()));
+        while !machine
+            .start()
+            .ok_or_else(|| Diagnostic::usage("there is nothing here to evaluate"))?
+            .is_last
+        {
+            run.form(&mut *machine, screen)?;
+        }
+        (self.stepper, self.last_trace) = (Some(Stepper::new(source, machine)), Some(start));
+        Ok(())
+    }
+
+    /// Brings a paused run to the same step under new representations.
+    pub(super) fn restart_stepping(&mut self, old: Stepper) -> Result<()> {
+        let mut sink = std::io::sink();
+        let unseen = &mut Screen::new(&mut sink, None, self.page());
+        self.start_stepping(old.source, unseen)?;
+        paused(self)?.shown = old.shown;
+        go(self, Target::Step(old.machine.steps()), unseen)
+    }
+}
+
+fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> {
+    let (look, mut pace) = (session.settings.look(), session.pace());
+    let stepper = paused(session)?;
+    let (Stop { row, sentence }, outcome) = stepper.go(target, look, &mut pace, screen);
+    drop(pace);
+    let machine = &*stepper.machine;
+    let mut heading = Doc::of(Role::Heading, &format!("step {}: ", grouped(machine.steps())));
+    heading.words(
+        Role::Plain,
+        sentence.as_deref().unwrap_or(if machine.steps() == 0 { "the start" } else { "stopped" }),
+    );
+    screen.doc(&heading);
+    screen.row(&row);
+    match (machine.phase(), machine.focus()) {
+        (Phase::Done(value), _) => {
+            screen.doc(&Doc::prose(
+                Role::Faint,
+                "the run has ended; `:back` rewinds it and `:stop` leaves it",
+            ));
+            screen.value(result(machine, value, &look)?.as_deref(), true);
+        }
+        (_, Some(place)) if outcome.is_ok() => {
+            let next =
+                machine.rule().map(|rule| format!("next: {}", rule.name())).unwrap_or_default();
+            screen.docs(&inspect::excerpt(&place, Role::Rule, &next, screen.page.width));
+        }
+        _ => {}
+    }
+    outcome
+}
+
+pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
+    match (&session.stepper, number(argument, ":step")) {
+        (Some(stepper), Ok(steps)) => {
+            go(session, Target::Step(stepper.machine.steps().saturating_add(steps)), screen)
+        }
+        (None, _) if argument.is_empty() => paused(session).map(drop),
+        _ => {
+            session.start_stepping(session.source(argument)?, screen)?;
+            let look = session.settings.look();
+            screen.preamble(Writer::of(session.shown(), &look).preamble());
+            go(session, Target::Step(0), screen)
+        }
+    }
+}
+
+pub fn back(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
+    let step = paused(session)?.machine.steps().saturating_sub(number(argument, ":back")?);
+    go(session, Target::Step(step), screen)
+}
+
+pub fn goto(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
+    go(session, Target::Step(number(argument, ":goto")?), screen)
+}
+
+pub fn over(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
+    // Each instruction's action is the whole rest of the program, but one is what is meant.
+    if session.language() == Language::Stack {
+        return step(session, "", screen);
+    }
+    let depth = paused(session)?.machine.depth();
+    go(session, Target::Depth(depth), screen)
+}
+
+/// Outside any procedure, it finishes the operation that is waiting.
+pub fn out(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
+    let machine = &paused(session)?.machine;
+    let depth = machine.call_depth().unwrap_or(machine.depth().saturating_sub(1));
+    go(session, Target::Depth(depth), screen)
+}
+
+pub fn resume(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
+    paused(session)?;
+    let breakpoints = session.breakpoints.clone();
+    let subjects: HashSet<_> =
+        breakpoints.iter().flat_map(|tokens| matching(session.shown(), tokens)).collect();
+    go(
+        session,
+        if subjects.is_empty() { Target::Step(u64::MAX) } else { Target::Subjects(subjects) },
+        screen,
+    )
+}
+
+/// White space, comments and a statement's semicolon do not tell two expressions apart.
+fn tokens(text: &str, language: Language) -> impl Iterator<Item = &str> {
+    significant(text.trim_end_matches(';'), language).map(|token| token.text)
+}
+
+fn matching(machine: &dyn Shown, wanted: &[String]) -> Vec<u32> {
+    let language = machine.world().semantics.language;
+    (0..machine.subjects())
+        .filter(|&subject| tokens(machine.place(subject).text(), language).eq(wanted))
+        .collect()
+}
+
+fn pattern(session: &Session, expression: &str) -> Result<Vec<String>> {
+    Ok(tokens(session.source(expression)?.text.trim(), session.language())
+        .map(str::to_owned)
+        .collect())
+}
+
+pub fn add_breakpoint(session: &mut Session, expression: &str, screen: &mut Screen) -> Result<()> {
+    let wanted = pattern(session, expression)?;
+    if wanted.is_empty() {
+        screen.say(&count(session.breakpoints.len(), "breakpoint"));
+        session
+            .breakpoints
+            .iter()
+            .for_each(|tokens| screen.doc(&Doc::plain(&format!("  {}", tokens.join(" ")))));
+        return Ok(());
+    }
+    let shown = clipped(expression, 40);
+    if session.stepper.is_some() && matching(session.shown(), &wanted).is_empty() {
+        let hint = "write a whole subexpression, as the program has it";
+        return Err(Diagnostic::usage(format!("`{shown}` is not in the program")).hint(Some(hint)));
+    }
+    screen.say(&format!("`:continue` will stop before each evaluation of {shown}"));
+    session.breakpoints.retain(|tokens| *tokens != wanted);
+    session.breakpoints.push(wanted);
+    Ok(())
+}
+
+pub fn remove_breakpoint(
+    session: &mut Session,
+    expression: &str,
+    screen: &mut Screen,
+) -> Result<()> {
+    let unwanted = pattern(session, expression)?;
+    let removed = session
+        .breakpoints
+        .extract_if(.., |tokens| unwanted.is_empty() || *tokens == unwanted)
+        .count();
+    screen.say(&format!("removed {}", count(removed, "breakpoint")));
+    Ok(())
+}
+
+pub fn pending(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
+    let look = session.settings.look();
+    let machine = &*paused(session)?.machine;
+    if let Some(place) = machine.focus() {
+        screen.docs(&inspect::excerpt(
+            &place,
+            Role::Rule,
+            &format!("step {}", grouped(machine.steps())),
+            screen.page.width,
+        ));
+    }
+    screen.docs(&inspect::pending(machine, &look));
+    Ok(())
+}
+
+pub fn stop(session: &mut Session, _: &str, _: &mut Screen) -> Result<()> {
+    paused(session)?;
+    session.stepper = None;
+    session.breakpoints.clear();
+    Ok(())
+}

@@ -1,0 +1,165 @@
+//! Lines to inputs: an input takes as many lines as it needs.
+
+use super::{Session, Watch, commands, complete};
+use crate::machine::Goal;
+use crate::render::Screen;
+use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::{Family, Language};
+use crate::text::{Failure, Result, limit};
+
+/// Past this length, an input is not parsed again at each line if it plainly goes on.
+const SHORT: usize = 2_000;
+
+/// The lines of an input that is not finished.
+#[derive(Default)]
+pub struct Pending {
+    text: String,
+    /// Brackets and keywords opened, less those closed.
+    open: i64,
+    dangles: bool,
+    /// It is whole, but a further class could mend it.
+    awaits_class: bool,
+}
+
+impl Pending {
+    fn add(&mut self, line: &str, language: Language) {
+        if !self.text.is_empty() {
+            self.text.push('\n');
+        }
+        self.text += line;
+        let is_book = language.family() == Family::Book;
+        for token in significant(line, language) {
+            self.open += match (token.kind, token.text) {
+                (Kind::Open, _) => 1,
+                (Kind::Close, _) => -1,
+                (_, "let" | "let*" | "letrec" | "%let" | "if") if is_book => 1,
+                (_, "begin")
+                    if is_book
+                        && language.extends(Language::Letrec)
+                        && language != Language::Letrec =>
+                {
+                    1
+                }
+                (_, "in" | "else" | "end") if is_book => -1,
+                _ => 0,
+            };
+            self.dangles = is_book && matches!(token.text, "in" | "else");
+        }
+    }
+
+    fn plainly_goes_on(&self) -> bool {
+        (SHORT..=limit::SOURCE_BYTES).contains(&self.text.len()) && (self.open > 0 || self.dangles)
+    }
+}
+
+fn is_command(text: &str) -> bool {
+    text.trim_start().starts_with(':')
+}
+
+impl Session {
+    pub fn is_pending(&self) -> bool {
+        self.pending.is_some()
+    }
+
+    pub fn drop_pending(&mut self) {
+        self.pending = None;
+    }
+
+    /// Takes one line. Errors are shown, and the last one is also returned.
+    pub fn line(&mut self, line: &str, screen: &mut Screen) -> Result<()> {
+        let first = significant(line, self.language()).next().map(|token| token.text);
+        let ends_pending = |pending: &Pending| {
+            is_command(line)
+                || pending.awaits_class && !matches!(first, None | Some("class" | "public"))
+        };
+        let earlier = if self.pending.as_ref().is_some_and(ends_pending) {
+            self.finish(screen)
+        } else {
+            Ok(())
+        };
+        let mut pending = self.pending.take().unwrap_or_default();
+        pending.add(line, self.language());
+        if pending.plainly_goes_on() {
+            self.pending = Some(Pending { awaits_class: false, ..pending });
+            return earlier;
+        }
+        match self.attempt(&pending.text, false, screen) {
+            Err(error) if matches!(error.failure, Failure::Unfinished | Failure::Awaiting) => {
+                self.pending =
+                    Some(Pending { awaits_class: error.failure == Failure::Awaiting, ..pending });
+                earlier
+            }
+            outcome => outcome.and(earlier),
+        }
+    }
+
+    /// No more lines are coming for now, so a missing class is an error.
+    pub fn pause(&mut self, screen: &mut Screen) -> Result<()> {
+        if self.pending.as_ref().is_some_and(|pending| pending.awaits_class) {
+            self.finish(screen)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// No more lines are coming for the input that is pending.
+    pub fn finish(&mut self, screen: &mut Screen) -> Result<()> {
+        self.pending.take().map_or(Ok(()), |pending| self.input(&pending.text, screen))
+    }
+
+    /// Takes one whole input. An error is shown, and also returned.
+    pub fn input(&mut self, text: &str, screen: &mut Screen) -> Result<()> {
+        self.attempt(text, true, screen)
+    }
+
+    fn attempt(&mut self, text: &str, is_whole: bool, screen: &mut Screen) -> Result<()> {
+        let (before, page) = (self.settings, self.page());
+        let is_logged = self.replaying.is_empty();
+        screen.page = page;
+        if is_logged {
+            screen.copy = Some(String::new());
+        }
+        let mut outcome = self.dispatch(text, screen);
+        match &outcome {
+            Err(error)
+                if matches!(error.failure, Failure::Unfinished | Failure::Awaiting)
+                    && !is_whole =>
+            {
+                return outcome;
+            }
+            Err(error) if error.failure != Failure::Closed => screen.error(error),
+            _ => screen.end_line(),
+        }
+        outcome = screen.status().and(outcome.map_err(complete));
+        if is_logged && !commands::is_unrecorded(text) {
+            let was_interrupted =
+                outcome.as_ref().is_err_and(|error| error.failure == Failure::Interrupted);
+            self.log.record(
+                text,
+                screen.copy.take().filter(|_| !was_interrupted),
+                [before, self.settings],
+                page.width,
+            );
+        }
+        outcome
+    }
+
+    fn dispatch(&mut self, text: &str, screen: &mut Screen) -> Result<()> {
+        if is_command(text) {
+            return commands::run(self, text, screen);
+        } else if text.trim().is_empty() && self.stepper.is_some() {
+            return commands::run(self, ":step", screen);
+        }
+        let source = self.source(text)?;
+        if significant(&source.text, self.language()).next().is_none() {
+            return Ok(());
+        }
+        let watch = if self.is_tracing { Watch::Expressions } else { Watch::Nothing };
+        self.evaluate(&source, Goal::Input, watch, screen).map_err(|error| match error.failure {
+            Failure::Program if error.notes.iter().all(|note| !note.starts_with("hint: ")) => {
+                error.hint(commands::hint_for_bare(text))
+            }
+            _ => error,
+        })
+    }
+}

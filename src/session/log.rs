@@ -1,0 +1,68 @@
+//! The transcript of the session so far, for `:save`.
+
+use super::settings::{SETTINGS, Settings, WIDTH};
+use super::transcript::{self, HEADER};
+use crate::text::limit::TRANSCRIPT_BYTES;
+
+#[derive(Default)]
+pub struct Log {
+    text: String,
+    /// The settings that a replay of `text` would end with.
+    replayed: Settings,
+    pub inputs: usize,
+    /// Inputs that a replay could not repeat, which are kept as comments.
+    pub omitted: usize,
+}
+
+impl Log {
+    /// Adds an input, given its output, the settings before and after it, and the width it had.
+    pub fn record(
+        &mut self,
+        input: &str,
+        output: Option<String>,
+        [before, after]: [Settings; 2],
+        width: usize,
+    ) {
+        if input.trim().is_empty() && output.as_ref().is_some_and(String::is_empty) {
+            return;
+        }
+        let Some(output) =
+            output.filter(|output| self.text.len() + output.len() < TRANSCRIPT_BYTES / 2)
+        else {
+            self.omitted += 1;
+            if self.text.len() < TRANSCRIPT_BYTES / 2 {
+                self.text += ";; Left out, as it was interrupted or printed too much:\n";
+                input.lines().for_each(|line| self.text.extend([";;   ", line, "\n"]));
+            }
+            return;
+        };
+        let fixed = if self.replayed.width.unwrap_or(WIDTH) == width {
+            self.replayed.width
+        } else {
+            Some(width)
+        };
+        let wanted = Settings { width: fixed, ..before };
+        for setting in SETTINGS
+            .iter()
+            .filter(|setting| (setting.get)(&wanted) != (setting.get)(&self.replayed))
+        {
+            transcript::write_input(
+                &mut self.text,
+                &format!(":set {} {}", setting.name, (setting.get)(&wanted)),
+            );
+        }
+        transcript::write_input(&mut self.text, input);
+        transcript::write_output(&mut self.text, &transcript::lines(&output));
+        let sets_width = input.split_whitespace().nth(1) == Some("width")
+            && input.split_whitespace().nth(2) == Some("auto");
+        self.replayed = Settings {
+            width: if sets_width || after.width != before.width { after.width } else { fixed },
+            ..after
+        };
+        self.inputs += 1;
+    }
+
+    pub fn transcript(&self) -> String {
+        format!("{HEADER}\n{}", self.text)
+    }
+}

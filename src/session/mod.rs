@@ -1,0 +1,204 @@
+//! A session: inputs in, output to a screen. The prompt, piped input and replay all feed one.
+
+pub mod commands;
+pub mod examples;
+pub mod files;
+mod input;
+mod log;
+pub mod pace;
+pub mod replay;
+mod run;
+pub mod settings;
+mod stepper;
+mod transcript;
+
+use std::rc::Rc;
+
+use crate::machine::Goal;
+use crate::render::{Page, Screen};
+use crate::syntax::{Family, Language, clean, hints};
+use crate::text::{Diagnostic, Failure, Result, Source};
+use crate::view::{Shown, machine_for};
+use input::Pending;
+use log::Log;
+use pace::{Pace, Progress};
+use run::Run;
+pub use run::Watch;
+use settings::{Colour, Settings, WIDTH};
+use stepper::Stepper;
+
+/// What a session is connected to.
+#[derive(Clone, Copy, Default)]
+pub struct Terminal {
+    pub width: Option<usize>,
+    /// Whether output, and errors, would be shown in colour. `None` rules colour out.
+    pub colour: Option<(bool, bool)>,
+    pub progress: Option<Progress>,
+}
+
+#[derive(Default)]
+pub struct Session {
+    settings: Settings,
+    pub terminal: Terminal,
+    /// A machine for each family of languages used so far, with its bindings.
+    machines: Vec<Box<dyn Shown>>,
+    is_tracing: bool,
+    pending: Option<Pending>,
+    stepper: Option<Stepper>,
+    /// Each is the tokens of an expression.
+    breakpoints: Vec<Vec<String>>,
+    /// The machine as the last trace or stepping found it, from which `:export` runs it again.
+    last_trace: Option<Box<dyn Shown>>,
+    log: Log,
+    /// The transcripts being replayed, outermost first.
+    replaying: Vec<String>,
+    pub has_quit: bool,
+}
+
+impl Session {
+    pub fn new(settings: Settings) -> Session {
+        Session { settings, ..Session::default() }
+    }
+
+    pub fn language(&self) -> Language {
+        self.settings.semantics.language
+    }
+
+    pub fn page(&self) -> Page {
+        let colour = match (self.settings.colour, self.terminal.colour) {
+            (Colour::Never, _) | (_, None) => (false, false),
+            (Colour::Always, _) => (true, true),
+            (Colour::Auto, Some(colour)) => colour,
+        };
+        Page {
+            format: self.settings.format,
+            width: self.settings.width.or(self.terminal.width).unwrap_or(WIDTH).max(20),
+            colour,
+        }
+    }
+
+    pub fn prompt(&self) -> String {
+        match &self.stepper {
+            _ if self.pending.is_some() => {
+                format!("{:>1$} ", ">>", self.language().to_string().len() + 1)
+            }
+            Some(stepper) => format!("[step {}] {}> ", stepper.machine.steps(), self.language()),
+            None => format!("{}> ", self.language()),
+        }
+    }
+
+    /// The names that are bound, for completion.
+    pub fn names(&mut self) -> Vec<&'static str> {
+        let machine = self.shown();
+        let mut names: Vec<_> =
+            machine.world().names(machine.env(None)).take(10_000).map(|name| name.text()).collect();
+        if let crate::view::Syntax::Java(program) = machine.syntax() {
+            names.extend(program.named.keys().map(|name| name.text()));
+        }
+        names
+    }
+
+    /// Runs a whole program, as from a file.
+    pub fn program(
+        &mut self,
+        text: &str,
+        path: Option<String>,
+        watch: Watch,
+        screen: &mut Screen,
+    ) -> Result<()> {
+        let source = clean(text, path, self.language())?;
+        self.evaluate(&source, Goal::Program, watch, screen).map_err(complete)
+    }
+
+    fn source(&self, text: &str) -> Result<Rc<Source>> {
+        clean(text, None, self.language())
+    }
+
+    fn position(&self, family: Family) -> Option<usize> {
+        self.machines
+            .iter()
+            .position(|machine| machine.world().semantics.language.family() == family)
+    }
+
+    /// The machine of the current language, which holds the prompt's bindings.
+    fn machine(&mut self) -> &mut dyn Shown {
+        let position = self.position(self.language().family()).unwrap_or_else(|| {
+            self.machines.push(machine_for(self.settings.semantics));
+            self.machines.len() - 1
+        });
+        &mut *self.machines[position]
+    }
+
+    /// The state that commands look at: the step at hand, or else the prompt's.
+    fn shown(&mut self) -> &dyn Shown {
+        match self.stepper {
+            Some(ref stepper) => &*stepper.machine,
+            None => self.machine(),
+        }
+    }
+
+    fn pace(&self) -> Pace {
+        Pace::new(self.settings.step_limit(), self.terminal.progress)
+    }
+
+    fn change(&mut self, settings: Settings) -> Result<()> {
+        if let Some(position) = self.position(settings.semantics.language.family()) {
+            self.machines[position].configure(settings.semantics)?;
+        }
+        self.settings = settings;
+        Ok(())
+    }
+
+    /// Runs `source` at the prompt, or while stepping, on a copy of the step at hand.
+    fn evaluate(
+        &mut self,
+        source: &Rc<Source>,
+        goal: Goal,
+        watch: Watch,
+        screen: &mut Screen,
+    ) -> Result<()> {
+        let (language, mut run) = (self.language(), Run::new(self.settings, self.pace()));
+        let mut copy = self.stepper.as_ref().map(|stepper| stepper.machine.fork());
+        let (machine, goal) = match &mut copy {
+            Some(copy) => (&mut **copy, Goal::Aside),
+            None => (self.machine(), goal),
+        };
+        machine.load(source, goal).map_err(|error| with_language_hint(error, source, language))?;
+        let start = (watch != Watch::Nothing).then(|| machine.fork());
+        let outcome = run.forms(machine, watch, screen);
+        let tidied = machine.tidy();
+        self.last_trace = start.or(self.last_trace.take());
+        outcome.map_err(|error| {
+            if run.steps <= 3 { with_language_hint(error, source, language) } else { error }
+        })?;
+        Ok(tidied?)
+    }
+}
+
+/// The same error, for a text that no further line can add to.
+fn complete(error: Diagnostic) -> Diagnostic {
+    match error.failure {
+        Failure::Unfinished | Failure::Awaiting => {
+            Diagnostic { failure: Failure::Program, ..error }
+        }
+        _ => error,
+    }
+}
+
+/// A text in another language would otherwise wait for more lines, or draw a misleading hint.
+fn with_language_hint(mut error: Diagnostic, source: &Source, language: Language) -> Diagnostic {
+    let is_fault = matches!(error.failure, Failure::Program | Failure::Unfinished);
+    let Some(other) = hints::other_language(&source.text, language).filter(|_| is_fault) else {
+        return error;
+    };
+    if error.failure == Failure::Unfinished
+        && (other == Language::Stack
+            || crate::syntax::lexer::unclosed(&source.text, language).is_some())
+    {
+        return error;
+    }
+    error.notes.retain(|note| !note.starts_with("hint: "));
+    complete(error).hint(Some(format!(
+        "this looks like {other}: switch with `:lang {other}` or `--lang {other}`"
+    )))
+}

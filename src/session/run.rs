@@ -1,0 +1,138 @@
+//! Runs the forms that a machine has loaded, watched or not, within the limits.
+
+use super::pace::Pace;
+use super::settings::Settings;
+use crate::machine::{Phase, SLICE};
+use crate::render::{Format, Screen};
+use crate::text::{Limit, Result, limit};
+use crate::view::{Look, Row, Shown, Tracer, Writer, diagnose, result};
+
+/// Which forms of an input are traced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Watch {
+    Nothing,
+    /// All but those that only name a procedure or a constant.
+    Expressions,
+    /// Those, and the last whatever it is.
+    Asked,
+}
+
+pub struct Run {
+    look: Look,
+    pace: Pace,
+    tracer: Tracer,
+    /// The steps of the forms that have ended, and how many more rows may be printed.
+    pub steps: u64,
+    rows: u64,
+}
+
+impl Run {
+    pub fn new(settings: Settings, pace: Pace) -> Run {
+        let (look, rows) = (
+            settings.look(),
+            if settings.max_steps.is_some() { u64::MAX } else { limit::TRACE_STEPS + 1 },
+        );
+        Run {
+            look,
+            pace,
+            tracer: Tracer::new(look, settings.format == Format::Json),
+            steps: 0,
+            rows,
+        }
+    }
+
+    /// Runs each form in turn, and prints its value.
+    pub fn forms(
+        &mut self,
+        machine: &mut dyn Shown,
+        watch: Watch,
+        screen: &mut Screen,
+    ) -> Result<()> {
+        let mut has_traced = false;
+        while let Some(form) = machine.start() {
+            let is_traced = watch != Watch::Nothing && !form.is_declaration
+                || watch == Watch::Asked && form.is_last;
+            let outcome = if is_traced {
+                self.trace(machine, std::mem::replace(&mut has_traced, true), screen)
+            } else {
+                self.form(machine, screen)
+            };
+            self.steps += machine.steps();
+            self.pace.clear();
+            outcome?;
+            if let Phase::Done(value) = machine.phase() {
+                screen.value(result(machine, value, &self.look)?.as_deref(), is_traced);
+            }
+        }
+        screen.end_document();
+        Ok(())
+    }
+
+    fn deliver_output(&mut self, machine: &mut dyn Shown, screen: &mut Screen) -> Result<()> {
+        if !machine.world().output.is_empty() {
+            self.pace.clear();
+            screen.output(&std::mem::take(&mut machine.world_mut().output));
+            screen.flush();
+        }
+        screen.status()
+    }
+
+    /// Runs the form that has been started.
+    pub fn form(&mut self, machine: &mut dyn Shown, screen: &mut Screen) -> Result<()> {
+        while !machine.is_done() {
+            self.pace.check(self.steps + machine.steps())?;
+            machine.upkeep(false)?;
+            let outcome = machine.run((machine.steps() + SLICE).min(self.pace.limit - self.steps));
+            self.deliver_output(machine, screen)?;
+            outcome.map_err(|fault| diagnose(machine, *fault, &self.look))?;
+        }
+        Ok(())
+    }
+
+    fn trace(
+        &mut self,
+        machine: &mut dyn Shown,
+        is_later: bool,
+        screen: &mut Screen,
+    ) -> Result<()> {
+        screen.begin_document();
+        if is_later {
+            screen.blank();
+        } else {
+            screen.preamble(Writer::of(machine, &self.look).preamble());
+        }
+        self.watching(screen, |tracer, sink| tracer.begin(machine, sink));
+        while !machine.is_done() {
+            let room = if self.rows == 0 {
+                Err(Limit::TraceLength.into())
+            } else {
+                self.pace.check(self.steps + machine.steps())
+            };
+            match room.and_then(|()| Ok(machine.upkeep(true)?)) {
+                Ok(true) => self.tracer.prune(machine),
+                Ok(false) => {}
+                Err(error) => {
+                    self.watching(screen, |tracer, sink| tracer.end(machine, sink));
+                    return Err(error);
+                }
+            }
+            let outcome = self.watching(screen, |tracer, sink| tracer.step(machine, sink));
+            self.deliver_output(machine, screen)?;
+            outcome.map_err(|fault| diagnose(machine, *fault, &self.look))?;
+        }
+        Ok(())
+    }
+
+    /// Lets the tracer send rows to the screen.
+    fn watching<T>(
+        &mut self,
+        screen: &mut Screen,
+        watch: impl FnOnce(&mut Tracer, &mut dyn FnMut(&Row)) -> T,
+    ) -> T {
+        watch(&mut self.tracer, &mut |row| {
+            self.pace.clear();
+            self.rows = self.rows.saturating_sub(1);
+            screen.row(row);
+        })
+    }
+}

@@ -1,0 +1,196 @@
+//! The settings, declared once for the flags, `:set`, `:help`, completion and transcripts.
+
+use crate::render::Format;
+use crate::runtime::{EnvRepr, ProcRepr, Scope, Semantics};
+use crate::syntax::{Family, Language};
+use crate::text::choice::{Choice, choice};
+use crate::text::words::{clipped, did_you_mean, listed};
+use crate::text::{Diagnostic, Result, limit};
+use crate::view::{Context, Detail, Envs, Look, Notation, View};
+
+choice! {
+    pub enum Colour { Auto = "auto", Always = "always", Never = "never" }
+}
+
+/// The width without a terminal, and on replay.
+pub const WIDTH: usize = 80;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub semantics: Semantics,
+    pub look: Look,
+    pub format: Format,
+    /// `None` follows the terminal.
+    pub width: Option<usize>,
+    pub colour: Colour,
+    /// `None` until it is set, and then 0 for no limit.
+    pub max_steps: Option<u64>,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            semantics: Semantics {
+                language: Language::Letrec,
+                env_repr: EnvRepr::Ribcage,
+                proc_repr: ProcRepr::Data,
+                scope: Scope::Lexical,
+            },
+            look: Look::default(),
+            format: Format::Text,
+            width: None,
+            colour: Colour::Auto,
+            max_steps: None,
+        }
+    }
+}
+
+pub struct Setting {
+    pub name: &'static str,
+    pub about: &'static str,
+    /// The words that it takes, and the least number if it takes those too.
+    pub words: fn() -> Vec<&'static str>,
+    pub least: Option<u64>,
+    pub get: fn(&Settings) -> String,
+    put: fn(&mut Settings, &str, Option<u64>),
+}
+
+macro_rules! one_of {
+    ($name:literal, $choice:ty, $($field:ident).+, $about:literal) => {
+        Setting {
+            name: $name,
+            about: $about,
+            words: <$choice>::names,
+            least: None,
+            get: |settings| settings.$($field).+.to_string(),
+            put: |settings, word, _| settings.$($field).+ = <$choice>::named(word).unwrap_or(settings.$($field).+),
+        }
+    };
+}
+
+pub static SETTINGS: [Setting; 13] = [
+    one_of!("lang", Language, semantics.language, "The language"),
+    one_of!("env-repr", EnvRepr, semantics.env_repr, "How environments are represented"),
+    one_of!("proc-repr", ProcRepr, semantics.proc_repr, "How procedures are represented"),
+    one_of!("scope", Scope, semantics.scope, "Which environment a procedure's body extends"),
+    one_of!("view", View, look.view, "The shape of a trace"),
+    one_of!("detail", Detail, look.detail, "Which steps a trace shows"),
+    one_of!("envs", Envs, look.envs, "Whether environments are written out or named"),
+    one_of!("notation", Notation, look.notation, "Whose symbols a trace uses"),
+    Setting {
+        name: "context",
+        about: "How many pending operations a term shows",
+        words: || vec!["all"],
+        least: Some(0),
+        get: |settings| {
+            if let Context::Nearest(count) = settings.look.context {
+                count.to_string()
+            } else {
+                "all".into()
+            }
+        },
+        put: |settings, _, count| {
+            settings.look.context =
+                count.map_or(Context::All, |count| Context::Nearest(count.min(500_000) as usize))
+        },
+    },
+    one_of!("format", Format, format, "The format of traces and results"),
+    Setting {
+        name: "width",
+        about: "The columns that lines must fit",
+        words: || vec!["auto"],
+        least: Some(20),
+        get: |settings| settings.width.map_or("auto".into(), |width| width.to_string()),
+        put: |settings, _, width| settings.width = width.map(|width| width.min(1 << 30) as usize),
+    },
+    one_of!("color", Colour, colour, "Whether to use colour"),
+    Setting {
+        name: "max-steps",
+        about: "The steps that a run may take; 0 is no limit",
+        words: || vec!["default"],
+        least: Some(0),
+        get: |settings| settings.max_steps.map_or("default".into(), |steps| steps.to_string()),
+        put: |settings, _, steps| settings.max_steps = steps,
+    },
+];
+
+impl Setting {
+    pub fn named(name: &str) -> Result<&'static Setting> {
+        SETTINGS.iter().find(|setting| setting.name == name).ok_or_else(|| {
+            let hint = did_you_mean(name, SETTINGS.iter().map(|setting| setting.name))
+                .unwrap_or("`:set` lists them".into());
+            Diagnostic::usage(format!("there is no setting `{}`", clipped(name, 40)))
+                .hint(Some(hint))
+        })
+    }
+
+    /// What it takes, in words.
+    pub fn values(&self) -> String {
+        let number = self.least.map(|least| {
+            if least == 0 { "a number".into() } else { format!("a number from {least}") }
+        });
+        listed(
+            &number
+                .into_iter()
+                .chain((self.words)().into_iter().map(str::to_owned))
+                .collect::<Vec<_>>(),
+            "or",
+        )
+    }
+
+    /// Changes this one setting, whatever the others are.
+    pub fn set(&self, settings: &mut Settings, value: &str) -> Result<()> {
+        let number = value
+            .replace([',', '_'], "")
+            .parse()
+            .ok()
+            .filter(|&number| self.least.is_some_and(|least| number >= least));
+        if number.is_none() && !(self.words)().contains(&value) {
+            let error =
+                Diagnostic::usage(format!("`{}` cannot be `{}`", self.name, clipped(value, 40)));
+            return Err(error
+                .note(format!("it can be {}", self.values()))
+                .hint(did_you_mean(value, (self.words)())));
+        }
+        (self.put)(settings, value, number);
+        Ok(())
+    }
+}
+
+impl Settings {
+    /// These settings with one changed, if they then make sense together.
+    pub fn with(mut self, name: &str, value: &str) -> Result<Settings> {
+        Setting::named(name)?.set(&mut self, value)?;
+        self.checked()
+    }
+
+    pub fn checked(self) -> Result<Settings> {
+        let Semantics { language, scope, .. } = self.semantics;
+        let reason = match language.family() {
+            _ if scope == Scope::Lexical => return Ok(self),
+            _ if language == Language::Nameless => {
+                "a lexical address is worked out before the run, when no caller is known"
+            }
+            Family::Java => "Java decides what each name means before the run",
+            _ => return Ok(self),
+        };
+        Err(Diagnostic::usage(format!(
+            "`scope dynamic` cannot go with `lang {language}`: {reason}"
+        )))
+    }
+
+    pub fn step_limit(&self) -> u64 {
+        match self.max_steps {
+            Some(0) => u64::MAX,
+            steps => steps.unwrap_or(limit::STEPS),
+        }
+    }
+
+    /// LaTeX can set the book's ceilings and floors, for which the slides' brackets stand.
+    pub fn look(&self) -> Look {
+        match (self.format, self.look.notation) {
+            (Format::Latex, Notation::Slides) => Look { notation: Notation::Book, ..self.look },
+            _ => self.look,
+        }
+    }
+}

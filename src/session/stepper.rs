@@ -1,0 +1,200 @@
+//! A run that can be moved through in both directions.
+//!
+//! Machines are deterministic and can be copied, so going back is going forward again from the
+//! nearest copy. Copies grow sparser as the run grows longer, which bounds their memory.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use super::pace::Pace;
+use crate::machine::{Phase, SLICE};
+use crate::render::Screen;
+use crate::runtime::Fault;
+use crate::text::{Diagnostic, Result, Source};
+use crate::view::{Look, Shown, Stop, Tracer, diagnose};
+
+const CHECKPOINTS: usize = 16;
+const CHECKPOINT_BYTES: usize = 64 << 20;
+
+struct Checkpoint {
+    machine: Box<dyn Shown>,
+    printed: usize,
+    bytes: usize,
+}
+
+/// Where a move ends, unless the run does first.
+pub enum Target {
+    Step(u64),
+    /// The step at which a value returns to this depth.
+    Depth(usize),
+    /// The next evaluation of one of these subjects.
+    Subjects(HashSet<u32>),
+}
+
+pub struct Stepper {
+    pub source: Rc<Source>,
+    pub machine: Box<dyn Shown>,
+    /// The first is step 0.
+    checkpoints: Vec<Checkpoint>,
+    interval: u64,
+    /// The bytes that the program has printed by this step, and the most that have been shown.
+    printed: usize,
+    pub shown: usize,
+}
+
+impl Stepper {
+    pub fn new(source: Rc<Source>, machine: Box<dyn Shown>) -> Stepper {
+        let checkpoints = vec![Checkpoint { machine: machine.fork(), printed: 0, bytes: 0 }];
+        Stepper { source, machine, checkpoints, interval: 1 << 15, printed: 0, shown: 0 }
+    }
+
+    /// Moves, and returns the step arrived at, with the error that kept it from going further.
+    pub fn go(
+        &mut self,
+        target: Target,
+        look: Look,
+        pace: &mut Pace,
+        screen: &mut Screen,
+    ) -> (Stop, Result<()>) {
+        let outcome = match target {
+            Target::Step(step) => {
+                let before = step.saturating_sub(1);
+                self.rewind(before);
+                match self.forward(&Target::Step(before), &look, pace, screen) {
+                    Ok(()) if step > 0 && !self.machine.is_done() => {
+                        match self.watch(look, pace, screen) {
+                            Ok(stop) => return (stop, Ok(())),
+                            Err(error) => Err(error),
+                        }
+                    }
+                    outcome => outcome,
+                }
+            }
+            _ => self.forward(&target, &look, pace, screen),
+        };
+        // What the last step did is seen by taking it again.
+        let (step, patient) = (self.machine.steps(), &mut Pace::new(u64::MAX, None));
+        let is_costly = step - self.checkpoint(step.saturating_sub(1)).machine.steps() > 1 << 24;
+        if step == 0 || is_costly {
+            return (Tracer::stand(look, &*self.machine), outcome);
+        }
+        self.rewind(step - 1);
+        let stop = self
+            .forward(&Target::Step(step - 1), &look, patient, screen)
+            .and_then(|()| self.watch(look, patient, screen));
+        (stop.unwrap_or_else(|_| Tracer::stand(look, &*self.machine)), outcome)
+    }
+
+    fn checkpoint(&self, step: u64) -> &Checkpoint {
+        &self.checkpoints[self
+            .checkpoints
+            .partition_point(|checkpoint| checkpoint.machine.steps() <= step)
+            .max(1)
+            - 1]
+    }
+
+    /// Makes sure that the machine is not past `step`.
+    fn rewind(&mut self, step: u64) {
+        if self.machine.steps() > step {
+            let checkpoint = self.checkpoint(step);
+            (self.machine, self.printed) = (checkpoint.machine.fork(), checkpoint.printed);
+        }
+    }
+
+    fn stuck(&self, fault: Fault, look: &Look) -> Diagnostic {
+        diagnose(&*self.machine, fault, look)
+    }
+
+    fn watch(&mut self, look: Look, pace: &mut Pace, screen: &mut Screen) -> Result<Stop> {
+        pace.check(self.machine.steps())?;
+        self.machine.upkeep(true)?;
+        let stop = Tracer::stop(look, &mut *self.machine);
+        self.deliver_output(pace, screen);
+        stop.map_err(|fault| self.stuck(*fault, &look))
+    }
+
+    fn forward(
+        &mut self,
+        target: &Target,
+        look: &Look,
+        pace: &mut Pace,
+        screen: &mut Screen,
+    ) -> Result<()> {
+        let last = if let Target::Step(step) = *target { step } else { u64::MAX };
+        let mut has_arrived = false;
+        while !has_arrived && self.machine.steps() < last && !self.machine.is_done() {
+            pace.check(self.machine.steps())?;
+            self.keep_checkpoint();
+            self.machine.upkeep(true)?;
+            let until = (self.machine.steps() + SLICE).min(last).min(pace.limit);
+            let outcome = match target {
+                Target::Step(_) => self.machine.run(until).map(|()| false),
+                _ => search(&mut *self.machine, target, until),
+            };
+            self.deliver_output(pace, screen);
+            screen.status()?;
+            has_arrived = outcome.map_err(|fault| self.stuck(*fault, look))?;
+        }
+        Ok(())
+    }
+
+    /// Shows what the program has printed, less what it printed the first time through.
+    fn deliver_output(&mut self, pace: &mut Pace, screen: &mut Screen) {
+        let output = std::mem::take(&mut self.machine.world_mut().output);
+        if let Some(new) =
+            output.get(self.shown.saturating_sub(self.printed)..).filter(|new| !new.is_empty())
+        {
+            pace.clear();
+            screen.output(new);
+        }
+        self.printed += output.len();
+        self.shown = self.shown.max(self.printed);
+    }
+
+    fn keep_checkpoint(&mut self) {
+        let last = self.checkpoints.last().map_or(0, |checkpoint| checkpoint.machine.steps());
+        let bytes = self.machine.bytes();
+        if self.machine.steps() < last + self.interval
+            || bytes > CHECKPOINT_BYTES / 2
+            || crate::text::limit::room_for(2 * bytes).is_err()
+        {
+            return;
+        }
+        self.checkpoints.push(Checkpoint {
+            machine: self.machine.fork(),
+            printed: self.printed,
+            bytes,
+        });
+        while self.checkpoints.len() > CHECKPOINTS
+            || self.checkpoints.iter().map(|checkpoint| checkpoint.bytes).sum::<usize>()
+                > CHECKPOINT_BYTES
+        {
+            let mut keeps = false;
+            self.checkpoints.retain(|_| {
+                keeps = !keeps;
+                keeps
+            });
+            self.interval *= 2;
+        }
+    }
+}
+
+/// Takes steps one by one up to `until`. The result says whether one of them is the target.
+fn search(machine: &mut dyn Shown, target: &Target, until: u64) -> crate::runtime::Outcome<bool> {
+    let mut has_arrived = false;
+    while !has_arrived && machine.steps() < until && !machine.is_done() {
+        machine.fire()?;
+        while let Phase::Returning(_) = machine.phase() {
+            has_arrived |= matches!(*target, Target::Depth(depth) if machine.depth() <= depth);
+            machine.settle();
+        }
+        if let Target::Subjects(subjects) = target {
+            has_arrived = machine.phase() == Phase::Evaluating
+                && machine.subject(None).is_some_and(|subject| subjects.contains(&subject));
+        }
+        if machine.world().heap.is_due() {
+            break;
+        }
+    }
+    Ok(has_arrived)
+}

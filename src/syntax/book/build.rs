@@ -1,0 +1,355 @@
+//! From pest's pairs to the tree, refusing the forms that the language lacks.
+
+use std::rc::Rc;
+
+use pest::iterators::{Pair, Pairs};
+
+use super::{Goal, Rule, reserved_words};
+use crate::syntax::expected::{Depth, span_of};
+use crate::syntax::tree::{
+    BinderId, Clause, Code, Consequent, Expr, ExprId, IfStyle, LetStyle, Sequence,
+};
+use crate::syntax::{Language, Number, Operator};
+use crate::text::choice::Choice;
+use crate::text::limit::deeper;
+use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
+
+type Node<'a> = Pair<'a, Rule>;
+
+/// The most variables that a nameless form may say it binds.
+const MOST_NAMELESS: u32 = 1_000;
+
+pub struct Builder<'a> {
+    code: &'a mut Code,
+    source: &'a Rc<Source>,
+    language: Language,
+    reserved: Vec<&'static str>,
+    depth: Depth,
+    /// The call in `minus (f 1)`, which turned out to follow the expression just built.
+    leftover: Option<ExprId>,
+}
+
+/// The parts of a form, without its keywords and punctuation.
+fn parts(pairs: Pairs<'_, Rule>) -> Vec<Node<'_>> {
+    use Rule::*;
+    let is_token = |rule| {
+        matches!(rule, open | close | comma | semicolon | equals | arrow | EOI)
+            || matches!(
+                rule,
+                IF | THEN | ELSE | LET | LET_STAR | IN | PROC | LETREC | COND | UNPACK
+            )
+            || matches!(rule, BEGIN | END | SET | LEXREF | LEXPROC)
+            || matches!(rule, NAMELESS_LET | NAMELESS_LETREC | NAMELESS_UNPACK)
+    };
+    pairs.filter(|pair| !is_token(pair.as_rule())).collect()
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(code: &'a mut Code, source: &'a Rc<Source>, language: Language) -> Self {
+        let reserved = reserved_words(language);
+        Builder { code, source, language, reserved, depth: Depth::default(), leftover: None }
+    }
+
+    pub fn root(&mut self, goal: Goal, pairs: Pairs<'_, Rule>) -> Result<ExprId> {
+        let parts = parts(pairs);
+        let span = Span::new(0, self.source.text.len());
+        let expr = match goal {
+            Goal::Program => return self.whole(&parts[0]),
+            Goal::Let => {
+                let (variables, inits) = self.bindings(&parts)?;
+                let (vars, body) =
+                    (self.code.declare(variables)?, self.code.add(Expr::Prompt, span));
+                Expr::Let { style: LetStyle::Parallel, vars, inits: inits.into(), body }
+            }
+            Goal::Letrec => {
+                self.require(Language::Letrec, "letrec", span)?;
+                let (vars, inits) = self.procedures(&parts)?;
+                Expr::Letrec { vars, inits: inits.into(), body: self.code.add(Expr::Prompt, span) }
+            }
+        };
+        Ok(self.code.add(expr, span))
+    }
+
+    fn error(&self, span: Span, message: String) -> Diagnostic {
+        Diagnostic::program(message).at(Place::new(self.source, span))
+    }
+
+    fn text(&self, node: &Node) -> &'a str {
+        &self.source.text[span_of(node).range()]
+    }
+
+    fn require(&self, needed: Language, word: &str, span: Span) -> Result<()> {
+        if self.language.extends(needed) {
+            return Ok(());
+        }
+        let message =
+            format!("`{word}` belongs to the language `{needed}`, and this is `{}`", self.language);
+        let word = Span { end: span.end.min(span.start + word.len() as u32), ..span };
+        let word = if self.source.text.is_char_boundary(word.end as usize) { word } else { span };
+        Err(self
+            .error(word, message)
+            .hint(Some(format!("switch with `:lang {needed}` or `--lang {needed}`"))))
+    }
+
+    /// An expression that nothing may follow.
+    fn whole(&mut self, node: &Node) -> Result<ExprId> {
+        let exp = self.expression(node)?;
+        match self.leftover.take() {
+            Some(call) => Err(self.missing_comma(call)),
+            None => Ok(exp),
+        }
+    }
+
+    fn missing_comma(&self, call: ExprId) -> Diagnostic {
+        let second = match &self.code[call] {
+            Expr::Call { parts, .. } => parts.get(1).copied().unwrap_or(call),
+            _ => call,
+        };
+        self.error(self.code.span(second), "expected `,` or `)` before this operand".into())
+    }
+
+    fn wholes(&mut self, nodes: &[Node]) -> Result<Vec<ExprId>> {
+        nodes.iter().map(|node| self.whole(node)).collect()
+    }
+
+    /// Expressions that stand side by side.
+    fn row(&mut self, nodes: &[Node]) -> Result<Vec<ExprId>> {
+        let mut row = Vec::with_capacity(nodes.len());
+        for node in nodes {
+            row.push(self.expression(node)?);
+            row.extend(self.leftover.take());
+        }
+        Ok(row)
+    }
+
+    fn expression(&mut self, node: &Node) -> Result<ExprId> {
+        let mut span = span_of(node);
+        self.depth.enter(1, self.source, span)?;
+        let expr = deeper(|| self.form(node, span))?;
+        self.depth.leave(1);
+        if let Some(call) = self.leftover {
+            let before = &self.source.text[..self.code.span(call).start as usize];
+            span.end = before.trim_end().len() as u32;
+        }
+        Ok(self.code.add(expr, span))
+    }
+
+    fn form(&mut self, node: &Node, span: Span) -> Result<Expr> {
+        let parts = parts(node.clone().into_inner());
+        Ok(match (node.as_rule(), &parts[..]) {
+            (Rule::const_exp, _) => {
+                let number = Number::parse(node.as_str());
+                Expr::Const(
+                    number
+                        .map_err(|limit| Diagnostic::from(limit).at(Place::new(self.source, span)))?
+                        .into(),
+                )
+            }
+            (Rule::var_exp | Rule::identifier, _) => Expr::Var(self.variable(node)?.0),
+            (Rule::operator_exp | Rule::setpair_exp, [word, operands @ ..]) => {
+                self.operator(word, operands, span)?
+            }
+            (Rule::if_exp, [test, then, otherwise]) => Expr::If {
+                style: IfStyle::If,
+                test: self.whole(test)?,
+                then: self.whole(then)?,
+                otherwise: self.expression(otherwise)?,
+            },
+            (Rule::let_exp, [bindings @ .., body]) => {
+                let (variables, inits) = self.bindings(bindings)?;
+                let vars = self.code.declare(variables)?;
+                self.binding_form(LetStyle::Parallel, vars, inits, body)?
+            }
+            (Rule::let_star_exp, [bindings @ .., body]) => self.let_star(bindings, body, span)?,
+            (Rule::unpack_exp, [names @ .., init, body]) => {
+                let (vars, init) = (self.declare(names)?, self.whole(init)?);
+                self.binding_form(LetStyle::Unpack, vars, vec![init], body)?
+            }
+            (Rule::proc_exp, [parameters, body]) => {
+                self.require(Language::Proc, "proc", span)?;
+                let vars = self.declare(&self::parts(parameters.clone().into_inner()))?;
+                Expr::Proc { vars, body: self.expression(body)? }
+            }
+            (Rule::call_exp, parts) => self.call(parts, span)?,
+            (Rule::letrec_exp, [procedures @ .., body]) => {
+                self.require(Language::Letrec, "letrec", span)?;
+                let (vars, inits) = self.procedures(procedures)?;
+                Expr::Letrec { vars, inits: inits.into(), body: self.expression(body)? }
+            }
+            (Rule::begin_exp, parts) => {
+                if !self.language.extends(Language::ImplicitRefs) {
+                    let also = "`implicit-refs` and the languages built on it have it too";
+                    self.require(Language::ExplicitRefs, "begin", span)
+                        .map_err(|e| e.note(also))?;
+                }
+                Expr::Sequence { kind: Sequence::Begin, parts: self.wholes(parts)?.into() }
+            }
+            (Rule::assign_exp, [target, value]) => {
+                self.require(Language::ImplicitRefs, "set", span)?;
+                Expr::Assign { target: self.whole(target)?, value: self.expression(value)? }
+            }
+            (Rule::cond_exp, parts) => {
+                let clause = |pair: &[ExprId]| Clause {
+                    test: Some(pair[0]),
+                    then: Consequent::Body(pair[1]),
+                };
+                Expr::Cond(self.wholes(parts)?.chunks_exact(2).map(clause).collect())
+            }
+            (rule, parts) => self.nameless_form(rule, parts, span)?,
+        })
+    }
+
+    fn nameless_form(&mut self, rule: Rule, parts: &[Node], span: Span) -> Result<Expr> {
+        let (number, parts) = match parts {
+            [number, rest @ ..] if number.as_rule() == Rule::natural => {
+                let most = if rest.is_empty() { u32::MAX } else { MOST_NAMELESS };
+                let too_large =
+                    || self.error(span_of(number), format!("this number can be {most} at most"));
+                (number.as_str().parse().ok().filter(|&n| n <= most).ok_or_else(too_large)?, rest)
+            }
+            _ => (1, parts),
+        };
+        let Some((body, inits)) = parts.split_last() else { return Ok(Expr::NamelessVar(number)) };
+        let inits = self.row(inits)?;
+        let counted = matches!(rule, Rule::nameless_proc_exp | Rule::nameless_unpack_exp);
+        let count = if counted { number as usize } else { inits.len() };
+        let vars =
+            self.code.declare(vec![(Name::ANONYMOUS, Span { end: span.start, ..span }); count])?;
+        self.code[vars].nameless = true;
+        match (rule, &inits[..]) {
+            (Rule::nameless_proc_exp, _) => Ok(Expr::Proc { vars, body: self.expression(body)? }),
+            (Rule::nameless_let_exp, _) => self.binding_form(LetStyle::Parallel, vars, inits, body),
+            (Rule::nameless_unpack_exp, [_]) => {
+                self.binding_form(LetStyle::Unpack, vars, inits, body)
+            }
+            (Rule::nameless_letrec_exp, _)
+                if inits.iter().all(|&e| self.code.procedure(e).is_some()) =>
+            {
+                Ok(Expr::Letrec { vars, inits: inits.into(), body: self.expression(body)? })
+            }
+            _ => Err(self.error(span, "this form has an expression too many".into())),
+        }
+    }
+
+    fn binding_form(
+        &mut self,
+        style: LetStyle,
+        vars: BinderId,
+        inits: Vec<ExprId>,
+        body: &Node,
+    ) -> Result<Expr> {
+        Ok(Expr::Let { style, vars, inits: inits.into(), body: self.expression(body)? })
+    }
+
+    fn let_star(&mut self, bindings: &[Node], body: &Node, span: Span) -> Result<Expr> {
+        let (variables, inits) = self.bindings(bindings)?;
+        self.depth.enter(inits.len() - 1, self.source, span)?;
+        let mut body = self.expression(body)?;
+        self.depth.leave(inits.len() - 1);
+        let end = self.code.span(body);
+        for (&variable, &init) in variables.iter().zip(&inits).skip(1).rev() {
+            let vars = self.code.declare(vec![variable])?;
+            let rest = Expr::Let { style: LetStyle::StarRest, vars, inits: [init].into(), body };
+            body = self.code.add(rest, variable.1.to(end));
+        }
+        let vars = self.code.declare(vec![variables[0]])?;
+        Ok(Expr::Let { style: LetStyle::Star, vars, inits: [inits[0]].into(), body })
+    }
+
+    fn call(&mut self, parts: &[Node], span: Span) -> Result<Expr> {
+        if !self.language.extends(Language::Proc) {
+            let message = "a procedure call belongs to the language `proc`, and this is `let`";
+            return Err(self
+                .error(span, message.into())
+                .hint(Some("switch with `:lang proc` or `--lang proc`")));
+        }
+        let parts = self.row(parts)?;
+        // In `(g f(1))` the brackets were meant for the arguments of `f`.
+        if let [only] = parts[..]
+            && matches!(self.code[only], Expr::Const(_))
+        {
+            let hint = "a call has its procedure inside the brackets, as in `(f 1)`; brackets do not group";
+            return Err(self.error(span, "a number cannot be called".into()).hint(Some(hint)));
+        }
+        Ok(Expr::Call { named_let: false, parts: parts.into() })
+    }
+
+    fn operator(&mut self, word: &Node, operands: &[Node], span: Span) -> Result<Expr> {
+        let text = self.text(word);
+        let operator = Operator::named(text).unwrap_or(Operator::Diff);
+        let operands = match operands {
+            [first, rest] if rest.as_rule() == Rule::no_commas => {
+                let nodes: Vec<_> =
+                    [first.clone()].into_iter().chain(rest.clone().into_inner()).collect();
+                self.row(&nodes)?
+            }
+            [only] => self.row(std::slice::from_ref(only))?,
+            _ => {
+                return self
+                    .wholes(operands)
+                    .and_then(|operands| self.applied(operator, operands, span));
+            }
+        };
+        if operands.len() == 1 {
+            return self.applied(operator, operands, span);
+        }
+        let after = &self.source.text[span_of(word).end as usize..span.end as usize];
+        let brackets =
+            Span { start: span_of(word).end + after.find('(').unwrap_or(0) as u32, ..span };
+        let call = self.code.add(Expr::Call { named_let: false, parts: operands.into() }, brackets);
+        if self.reserved.contains(&text) || !text.starts_with(char::is_alphabetic) {
+            return Err(self.missing_comma(call));
+        }
+        self.leftover = Some(call);
+        Ok(Expr::Var(Name::new(text)))
+    }
+
+    fn applied(&self, operator: Operator, operands: Vec<ExprId>, span: Span) -> Result<Expr> {
+        self.require(operator.language(), operator.name(), span)?;
+        if !operator.arity().admits(operands.len()) {
+            let message =
+                format!("`{operator}` takes {}, but is given {}", operator.arity(), operands.len());
+            let negation =
+                (operator == Operator::Diff && operands.len() == 1).then_some("`minus(x)` negates");
+            return Err(self.error(span, message).hint(negation));
+        }
+        Ok(Expr::Operator { operator, operands: operands.into() })
+    }
+
+    fn variable(&self, node: &Node) -> Result<(Name, Span)> {
+        let text = self.text(node);
+        if self.reserved.contains(&text) {
+            let message =
+                format!("`{text}` is a keyword of `{}`, so it cannot be a name", self.language);
+            return Err(self.error(span_of(node), message));
+        }
+        Ok((Name::new(text), span_of(node)))
+    }
+
+    fn declare(&mut self, names: &[Node]) -> Result<BinderId> {
+        let variables = names.iter().map(|name| self.variable(name)).collect::<Result<_>>()?;
+        self.code.declare(variables)
+    }
+
+    fn bindings(&mut self, bindings: &[Node]) -> Result<(Variables, Vec<ExprId>)> {
+        let binding = |node: &Node| {
+            let parts = parts(node.clone().into_inner());
+            Ok((self.variable(&parts[0])?, self.whole(&parts[1])?))
+        };
+        bindings.iter().map(binding).collect()
+    }
+
+    fn procedures(&mut self, procedures: &[Node]) -> Result<(BinderId, Vec<ExprId>)> {
+        let procedure = |node: &Node| {
+            let parts = parts(node.clone().into_inner());
+            let vars = self.declare(&self::parts(parts[1].clone().into_inner()))?;
+            let body = self.whole(&parts[2])?;
+            Ok((self.variable(&parts[0])?, self.code.add(Expr::Proc { vars, body }, span_of(node))))
+        };
+        let (variables, inits) =
+            procedures.iter().map(procedure).collect::<Result<(Variables, _)>>()?;
+        Ok((self.code.declare(variables)?, inits))
+    }
+}
+
+type Variables = Vec<(Name, Span)>;

@@ -1,0 +1,131 @@
+//! Decides which words are keywords.
+//!
+//! A program that is valid in the book keeps its meaning, so `set` is a plain name in LETREC and
+//! `proc` is one in LET. The grammar knows every keyword; a word that is only a name here reaches
+//! it with a capital letter. Names are read back from the original text.
+
+use crate::syntax::Language;
+use crate::syntax::lexer::{Kind, Token, significant, without_comments};
+
+/// The words of the exercises, which no language reserves.
+pub const EXERCISE_WORDS: [&str; 13] = [
+    "minus",
+    "equal?",
+    "less?",
+    "greater?",
+    "cons",
+    "car",
+    "cdr",
+    "null?",
+    "list",
+    "emptylist",
+    "cond",
+    "unpack",
+    "let*",
+];
+
+/// The words that the book's grammar for `language` reserves.
+pub fn reserved_words(language: Language) -> Vec<&'static str> {
+    let own: &[&str] = match language {
+        Language::Let => &["zero?", "if", "then", "else", "let", "in"],
+        Language::Proc => &["proc"],
+        Language::Letrec => &["letrec"],
+        Language::Nameless => &crate::syntax::lexer::NAMELESS_WORDS,
+        Language::ExplicitRefs => &["begin", "end", "newref", "deref", "setref"],
+        Language::ImplicitRefs => &["begin", "end", "set"],
+        Language::MutablePairs => &["newpair", "left", "right", "setleft", "setright"],
+        _ => &[],
+    };
+    [&language.base().map(reserved_words).unwrap_or_default(), own].concat()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reading {
+    /// The language's own keywords, and those of the exercises where their forms stand.
+    Own,
+    /// The same, but `%letrec` and `%unpack` begin comments, as they do in the book.
+    BookComments,
+    /// Every keyword, so that a form of a later language can be named in the error.
+    Everything,
+}
+
+impl Reading {
+    pub const IN_ORDER: [Reading; 3] = [Reading::Own, Reading::BookComments, Reading::Everything];
+}
+
+pub fn mask(text: &str, language: Language, reading: Reading) -> String {
+    let bare = match reading {
+        Reading::BookComments if language == Language::Nameless => without_comments(
+            &text.replace("%letrec", "% etrec").replace("%unpack", "% npack"),
+            language,
+        ),
+        _ => without_comments(text, language),
+    };
+    let mut masked = bare.clone();
+    if reading != Reading::Everything {
+        for start in plain_names(&bare, language) {
+            masked[start..=start].make_ascii_uppercase();
+        }
+    }
+    masked
+}
+
+/// Where the words start that the grammar would wrongly take for keywords.
+fn plain_names(text: &str, language: Language) -> Vec<usize> {
+    let reserved = reserved_words(language);
+    let mut names = Vec::new();
+    // The `cond`s not yet ended, each with its bracket depth and whether an arrow has followed.
+    let mut conds: Vec<(usize, usize, bool)> = Vec::new();
+    let mut depth = 0;
+    let mut previous = "";
+    for token in significant(text, language) {
+        let start = token.span.start as usize;
+        let following = || significant(&text[token.span.end as usize..], language);
+        let innermost = conds.last_mut().filter(|(_, level, _)| *level == depth);
+        match token.text {
+            _ if token.kind == Kind::Open => depth += 1,
+            _ if token.kind == Kind::Close => {
+                while let Some((start, _, arrow)) = conds.pop_if(|(_, level, _)| *level == depth) {
+                    names.extend((!arrow).then_some(start));
+                }
+                depth = depth.saturating_sub(1);
+            }
+            "==>" => innermost.into_iter().for_each(|cond| cond.2 = true),
+            "cond" if following().next().is_some_and(begins_expression) => {
+                conds.push((start, depth, false))
+            }
+            "end" if innermost.is_some_and(|cond| cond.2) && ends_expression(previous) => {
+                conds.pop();
+            }
+            "unpack" if previous != "let" && declares_names(following()) => {}
+            "cond" | "unpack" => names.push(start),
+            "proc" | "letrec" | "begin" | "end" | "set" | "setleft" | "setright"
+                if !reserved.contains(&token.text) =>
+            {
+                names.push(start)
+            }
+            _ => {}
+        }
+        previous = token.text;
+    }
+    names.extend(conds.into_iter().filter(|cond| !cond.2).map(|cond| cond.0));
+    names
+}
+
+fn begins_expression(token: Token) -> bool {
+    !matches!(token.text, ")" | "," | ";" | "=" | "==>" | "in" | "then" | "else")
+}
+
+fn ends_expression(token: &str) -> bool {
+    !matches!(token, "==>" | "=" | "let" | "let*" | "in" | "if" | "then" | "else")
+}
+
+/// Whether `x y =` comes next.
+fn declares_names<'a>(tokens: impl Iterator<Item = Token<'a>>) -> bool {
+    let is_name = |token: &Token| {
+        token.kind == Kind::Word && !matches!(token.text, "in" | "let" | "then" | "else" | "unpack")
+    };
+    let mut tokens = tokens.peekable();
+    tokens.peek().is_some_and(is_name)
+        && tokens.find(|token| !is_name(token)).is_some_and(|t| t.text == "=")
+}

@@ -1,0 +1,78 @@
+//! Text as it comes off a slide, to what its author typed.
+
+use std::rc::Rc;
+
+use super::lexer::{Kind, Token, tokens};
+use super::{Family, Language};
+use crate::text::{Limit, Result, Source, limit};
+
+/// Undoes typography and drops the slides' surrounding `<< >>`.
+pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<Source>> {
+    if text.len() > limit::SOURCE_BYTES {
+        return Err(Limit::Source.into());
+    }
+    let mut text = match language.family() {
+        _ if text.is_ascii() => text.replace(['\x0b', '\x0c'], " "),
+        Family::Scheme => plain_scheme(text),
+        _ => plain(text),
+    };
+    if text.trim_start().starts_with("<<") {
+        text = text.replacen("<<", "  ", 1);
+        let last = tokens(&text, language).filter(|token| token.kind != Kind::Comment).last();
+        let end = last.map_or(0, |token| token.span.end as usize);
+        if text[..end].ends_with(">>") {
+            text.replace_range(end - 2..end, "  ");
+        } else if let Some(inside) = text.trim_end().strip_suffix(">>") {
+            text.truncate(inside.len());
+        }
+    }
+    Ok(Rc::new(Source { path, text }))
+}
+
+fn plain(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\u{2010}'..='\u{2015}' | '−' | '﹣' | '－' => plain.push('-'),
+            '‘' | '’' | '′' | '´' => plain.push('\''),
+            '“' | '”' | '„' | '″' => plain.push('"'),
+            '˜' | '∼' => plain.push('~'),
+            '∗' => plain.push('*'),
+            'ﬀ' => plain.push_str("ff"),
+            'ﬁ' => plain.push_str("fi"),
+            'ﬂ' => plain.push_str("fl"),
+            'ﬃ' => plain.push_str("ffi"),
+            'ﬄ' => plain.push_str("ffl"),
+            'ﬅ' | 'ﬆ' => plain.push_str("st"),
+            '«' | '≪' => plain.push_str("<<"),
+            '»' | '≫' => plain.push_str(">>"),
+            '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}' => {}
+            '\u{85}' | '\u{2028}' | '\u{2029}' => plain.push('\n'),
+            '\n' | '\t' => plain.push(c),
+            _ if c.is_whitespace() => plain.push(' '),
+            _ => plain.push(c),
+        }
+    }
+    plain
+}
+
+/// A string may hold typography on purpose. It is left alone unless the code around it, or a
+/// typeset `~`, shows that the whole text came off a slide.
+fn plain_scheme(text: &str) -> String {
+    let scan = || tokens(text, Language::Scheme);
+    let is_typeset = |token: Token| token.kind == Kind::Word && plain(token.text) != token.text;
+    let typeset = text.contains('˜') || scan().any(is_typeset);
+    let code = |code: &str| plain(&code.replace("‘‘", "\"").replace("’’", "\""));
+    let (mut cleaned, mut done) = (String::new(), 0);
+    for string in scan().filter(|token| token.kind == Kind::String) {
+        cleaned += &code(&text[done..string.span.start as usize]);
+        let inside = &string.text[1..string.text.len() - 1];
+        let inside = match typeset {
+            true => plain(&inside.replace(['“', '”', '„', '″'], "\\\"")),
+            false => inside.to_owned(),
+        };
+        cleaned += &format!("\"{inside}\"");
+        done = string.span.end as usize;
+    }
+    cleaned + &code(&text[done..])
+}

@@ -1,0 +1,125 @@
+//! Runs a pest parser within the limits, and turns its failures into a student's words.
+
+use std::rc::Rc;
+
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::{Pair, Pairs};
+use pest::{Parser, RuleType};
+
+use super::Language;
+use super::lexer::{Token, significant, unclosed};
+use crate::text::words::{clipped, listed};
+use crate::text::{Diagnostic, Failure, Limit, Place, Source, Span, limit};
+
+/// Enough for the deepest nesting that is allowed, in a build without optimization.
+const STACK_BYTES: usize = 128 << 20;
+const STACK_PER_BYTE: usize = 8 << 10;
+
+/// Why pest stopped.
+pub enum Stop<R> {
+    Expected { offset: usize, rules: Vec<R> },
+    Limit(Limit),
+}
+
+pub fn parse<R: RuleType, P: Parser<R>>(start: R, text: &str) -> Result<Pairs<'_, R>, Stop<R>> {
+    // pest keeps two records for each token, in a vector that doubles.
+    if text.len() > 100_000 {
+        let tokens = significant(text, Language::MicroJava).count();
+        limit::room_for(tokens * 256).map_err(Stop::Limit)?;
+    }
+    // pest recurses on the native stack, and gives up when that runs short.
+    let mut stack = (text.len() * STACK_PER_BYTE).min(STACK_BYTES) + (256 << 10);
+    while stack > 1 << 20 && limit::room_for(2 * stack).is_err() {
+        stack /= 2;
+    }
+    stacker::maybe_grow(stack, stack, || P::parse(start, text)).map_err(|error| {
+        let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
+        match error.variant {
+            ErrorVariant::ParsingError { positives, .. } => {
+                Stop::Expected { offset, rules: positives }
+            }
+            // The only custom error is that of pest's guard on the native stack.
+            ErrorVariant::CustomError { .. } => Stop::Limit(Limit::Nesting),
+        }
+    })
+}
+
+pub fn span_of<R: RuleType>(pair: &Pair<'_, R>) -> Span {
+    // A rule that ends in an option takes in the white space before it.
+    let start = pair.as_span().start();
+    Span::new(start, start + pair.as_str().trim_end().len())
+}
+
+/// The tokens around the point at which a parse failed.
+pub struct Scene<'a> {
+    pub before: Option<Token<'a>>,
+    pub found: Option<Token<'a>>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn at(source: &'a Source, offset: usize, language: Language) -> Scene<'a> {
+        let mut before = None;
+        for token in significant(&source.text, language) {
+            if token.span.end as usize > offset {
+                return Scene { before, found: Some(token) };
+            }
+            before = Some(token);
+        }
+        Scene { before, found: None }
+    }
+
+    /// "expected `in`, but found `y`". Running out of text is [`Failure::Unfinished`].
+    pub fn expected(&self, source: &Rc<Source>, wanted: &[&str], language: Language) -> Diagnostic {
+        let mut distinct = Vec::new();
+        for word in wanted {
+            if !distinct.contains(word) {
+                distinct.push(*word);
+            }
+        }
+        let wanted =
+            if wanted.is_empty() { "something else".into() } else { listed(&distinct, "or") };
+        if let Some(found) = self.found {
+            let message = format!("expected {wanted}, but found `{}`", clipped(found.text, 30));
+            return Diagnostic::program(message).at(Place::new(source, found.span));
+        }
+        let end = self.before.map_or(0, |token| token.span.end as usize);
+        let message = format!("expected {wanted}, but the program ends here");
+        let diagnostic = Diagnostic::new(Failure::Unfinished, message)
+            .at(Place::new(source, Span::new(end, end)));
+        match unclosed(&source.text, language) {
+            Some(opener) => {
+                let (line, column) = Place::new(source, opener.span).position();
+                diagnostic.note(format!(
+                    "the `{}` at line {line}, column {column} is never closed",
+                    opener.text
+                ))
+            }
+            None => diagnostic,
+        }
+    }
+}
+
+/// Counts the levels of a walk over a parse, to refuse those past the limit.
+#[derive(Default)]
+pub struct Depth(usize);
+
+impl Depth {
+    pub fn enter(
+        &mut self,
+        levels: usize,
+        source: &Rc<Source>,
+        span: Span,
+    ) -> crate::text::Result<()> {
+        self.0 += levels;
+        // The leaves lie one level below the deepest form.
+        if self.0 > limit::NESTING + 1 {
+            let start = Span { end: span.start, ..span };
+            return Err(Diagnostic::from(Limit::Nesting).at(Place::new(source, start)));
+        }
+        Ok(())
+    }
+
+    pub fn leave(&mut self, levels: usize) {
+        self.0 -= levels;
+    }
+}

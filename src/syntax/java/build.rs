@@ -1,0 +1,392 @@
+//! From pest's pairs to classes, statements and expressions.
+
+use std::rc::Rc;
+
+use pest::iterators::{Pair, Pairs};
+
+use super::refuse::missing;
+use super::*;
+use crate::syntax::expected::{Depth, span_of};
+use crate::text::choice::Choice;
+use crate::text::limit::deeper;
+use crate::text::words::did_you_mean;
+use crate::text::{Diagnostic, Failure, Name, Place, Span};
+
+type Parse<'a> = Pair<'a, Rule>;
+
+pub struct Builder<'a> {
+    program: &'a mut Program,
+    source: &'a Rc<Source>,
+    depth: Depth,
+    /// The input is only classes, so one that it lacks may yet follow.
+    may_await: bool,
+}
+
+/// The parts of a form, without its keywords and punctuation.
+fn parts<'a>(parse: &Parse<'a>) -> Vec<Parse<'a>> {
+    use Rule::*;
+    let is_token = |rule| {
+        matches!(
+            rule,
+            open | close | open_brace | close_brace | close_bracket | comma | equals | semicolon
+        ) || matches!(
+            rule,
+            PUBLIC | STATIC | CLASS | EXTENDS | IF | ELSE | WHILE | RETURN | NEW | strings
+        )
+    };
+    parse.clone().into_inner().filter(|pair| !is_token(pair.as_rule())).collect()
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(program: &'a mut Program, source: &'a Rc<Source>) -> Self {
+        Builder { program, source, depth: Depth::default(), may_await: false }
+    }
+
+    pub fn unit(&mut self, pairs: Pairs<'_, Rule>) -> Result<Unit> {
+        let (classes, loose): (Vec<_>, Vec<_>) = pairs
+            .filter(|pair| pair.as_rule() != Rule::EOI)
+            .partition(|pair| pair.as_rule() == Rule::class);
+        self.may_await = loose.is_empty();
+        let mut unit = Unit { classes: Vec::new(), statements: None, main: None };
+        // Classes may come in any order, so all are named first.
+        let first = self.program.classes.len() as u32;
+        for class in &classes {
+            let name = &parts(class)[0];
+            let (name, place) = (Name::new(name.as_str()), self.place(name));
+            let id = ClassId(self.program.classes.len() as u32);
+            if self.program.named.insert(name, id).is_some_and(|other| other.0 >= first) {
+                return Err(Diagnostic::program(format!(
+                    "duplicate class: `{name}` is declared twice"
+                ))
+                .at(place));
+            }
+            self.program.classes.push(Class {
+                name,
+                place,
+                parent: None,
+                fields: Vec::new(),
+                inherited: 0,
+                methods: Vec::new(),
+            });
+            unit.classes.push(id);
+        }
+        for (class, &id) in classes.iter().zip(&unit.classes) {
+            for member in &parts(class)[1..] {
+                let main = self.member(id, member)?;
+                unit.main = unit.main.or(main);
+            }
+        }
+        if let Some(first) = loose.first() {
+            unit.statements = Some(self.block(&loose, span_of(first))?);
+        }
+        Ok(unit)
+    }
+
+    fn place(&self, parse: &Parse) -> Place {
+        Place::new(self.source, span_of(parse))
+    }
+
+    fn add(&mut self, kind: Kind, operands: impl Into<Box<[NodeId]>>, span: Span) -> NodeId {
+        self.program.nodes.push(Node {
+            kind,
+            operands: operands.into(),
+            span,
+            scope: None,
+            simple_steps: 0,
+        });
+        NodeId(self.program.nodes.len() as u32 - 1)
+    }
+
+    fn local(&mut self, name: Name, typ: Type, span: Span, storage: Storage) -> LocalId {
+        self.program.locals.push(Local { name, typ, span, storage, assigned: false, outer: None });
+        LocalId(self.program.locals.len() as u32 - 1)
+    }
+
+    /// Adds `member` to `class`. The result is the body of `main`.
+    fn member(&mut self, class: ClassId, member: &Parse) -> Result<Option<NodeId>> {
+        match (member.as_rule(), &parts(member)[..]) {
+            (Rule::main, [body]) => return self.statement(body).map(Some),
+            (Rule::method, [result, name, parameters @ .., body]) => {
+                let mut locals = vec![self.local(
+                    Name::THIS,
+                    Type::Class(class),
+                    span_of(name),
+                    Storage::Parameter,
+                )];
+                for parameter in parameters.iter().map(parts) {
+                    let (typ, name) = (self.variable_type(&parameter[0])?, &parameter[1]);
+                    locals.push(self.local(
+                        Name::new(name.as_str()),
+                        typ,
+                        span_of(name),
+                        Storage::Parameter,
+                    ));
+                }
+                let names = locals.iter().map(|&local| self.program[local].name).collect();
+                let (result, body) = (self.typ(result)?, self.statement(body)?);
+                let (name, place) = (Name::new(name.as_str()), self.place(name));
+                let id = MethodId(self.program.methods.len() as u32);
+                self.program.methods.push(Method {
+                    name,
+                    place,
+                    class,
+                    result,
+                    locals,
+                    names,
+                    body,
+                });
+                self.program[class].methods.push((name, id));
+            }
+            (Rule::declaration, [typ, declarators @ ..]) => {
+                for declarator in declarators.iter().map(parts) {
+                    if let Some(initializer) = declarator.get(1) {
+                        return Err(missing("field initializers are", self.place(initializer)));
+                    }
+                    let (name, place) =
+                        (Name::new(declarator[0].as_str()), self.place(&declarator[0]));
+                    let field = Field { name, typ: self.variable_type(typ)?, place };
+                    self.program[class].fields.push(field);
+                }
+            }
+            _ => self.program[class].parent = Some(self.class(member)?),
+        }
+        Ok(None)
+    }
+
+    fn class(&self, name: &Parse) -> Result<ClassId> {
+        let text = name.as_str();
+        self.program.named.get(&Name::new(text)).copied().ok_or_else(|| match text {
+            "String" => missing("strings are", self.place(name)),
+            "Object" | "var" | "Integer" | "Boolean" => {
+                missing(&format!("`{text}` is"), self.place(name))
+            }
+            _ => {
+                let failure = if self.may_await { Failure::Awaiting } else { Failure::Program };
+                let known =
+                    self.program.classes.iter().map(|class| class.name.text()).chain(KEYWORDS);
+                Diagnostic::new(failure, format!("no class is named `{text}`"))
+                    .at(self.place(name))
+                    .hint(did_you_mean(text, known))
+            }
+        })
+    }
+
+    fn typ(&self, typ: &Parse) -> Result<Type> {
+        let parts = parts(typ);
+        Ok(match (Scalar::named(parts[0].as_str()), parts.len() - 1) {
+            (Some(scalar), 0) => Type::Scalar(scalar),
+            (Some(scalar), 1) => Type::Array(scalar),
+            (None, 0) if parts[0].as_rule() == Rule::scalar => Type::Void,
+            (None, 0) => Type::Class(self.class(&parts[0])?),
+            (None, _) if parts[0].as_str() == "String" => {
+                return Err(missing("strings are", self.place(typ)));
+            }
+            _ => return Err(missing("arrays of objects or of arrays are", self.place(typ))),
+        })
+    }
+
+    fn variable_type(&self, typ: &Parse) -> Result<Type> {
+        match self.typ(typ)? {
+            Type::Void => {
+                Err(Diagnostic::program("a variable cannot have the type `void`")
+                    .at(self.place(typ)))
+            }
+            typ => Ok(typ),
+        }
+    }
+
+    fn block(&mut self, statements: &[Parse], span: Span) -> Result<NodeId> {
+        let mut nodes = Vec::new();
+        for statement in statements {
+            match (statement.as_rule(), &parts(statement)[..]) {
+                (Rule::declaration, [typ, declarators @ ..]) => {
+                    for declarator in declarators {
+                        let parts = parts(declarator);
+                        let (name, typ) = (Name::new(parts[0].as_str()), self.variable_type(typ)?);
+                        let local = self.local(name, typ, span_of(&parts[0]), Storage::Local);
+                        let span =
+                            span_of(if declarators.len() == 1 { statement } else { declarator });
+                        let operands = self.expressions(&parts[1..])?;
+                        nodes.push(self.add(Kind::Declare(local), operands, span));
+                    }
+                }
+                _ => nodes.push(self.nested(statement, Self::statement)?),
+            }
+        }
+        Ok(self.add(Kind::Block, nodes, span))
+    }
+
+    fn nested(
+        &mut self,
+        parse: &Parse,
+        build: fn(&mut Self, &Parse) -> Result<NodeId>,
+    ) -> Result<NodeId> {
+        self.depth.enter(1, self.source, span_of(parse))?;
+        let node = deeper(|| build(self, parse))?;
+        self.depth.leave(1);
+        Ok(node)
+    }
+
+    /// The body of `if` or `while`, whose braces are not a level of their own.
+    fn body(&mut self, body: &Parse) -> Result<NodeId> {
+        if body.as_rule() == Rule::block {
+            self.statement(body)
+        } else {
+            self.nested(body, Self::statement)
+        }
+    }
+
+    fn statement(&mut self, statement: &Parse) -> Result<NodeId> {
+        let (parts, span) = (parts(statement), span_of(statement));
+        let (operands, kind) = match (statement.as_rule(), &parts[..]) {
+            (Rule::block | Rule::empty, statements) => return self.block(statements, span),
+            (Rule::if_statement, [_, then, otherwise @ ..]) => (
+                self.expressions(&parts[..1])?,
+                Kind::If(
+                    self.body(then)?,
+                    otherwise.first().map(|otherwise| self.body(otherwise)).transpose()?,
+                ),
+            ),
+            (Rule::while_statement, [_, body]) => {
+                (self.expressions(&parts[..1])?, Kind::While(self.body(body)?))
+            }
+            (Rule::print, value) => (self.expressions(value)?, Kind::Print),
+            (Rule::return_statement, value) => (self.expressions(value)?, Kind::Return),
+            (Rule::simple, [expression]) => return self.expression(expression),
+            (Rule::simple, [place, value]) => {
+                let (target, value) = (self.expression(place)?, self.expression(value)?);
+                let kind = match self.program[target].kind {
+                    Kind::Variable(name, storage) if name != Name::THIS => {
+                        Kind::SetVariable(name, storage)
+                    }
+                    Kind::Field(name, slot) => Kind::SetField(name, slot),
+                    Kind::Element => Kind::SetElement,
+                    _ => {
+                        return Err(Diagnostic::program(
+                            "only a variable, a field or an element can be assigned",
+                        )
+                        .at(self.place(place)));
+                    }
+                };
+                ([&self.program[target].operands[..], &[value]].concat(), kind)
+            }
+            _ => {
+                return Err(Diagnostic::program("a declaration needs braces around it here")
+                    .at(self.place(statement)));
+            }
+        };
+        Ok(self.add(kind, operands, span))
+    }
+
+    fn expressions(&mut self, expressions: &[Parse]) -> Result<Vec<NodeId>> {
+        expressions.iter().map(|expression| self.nested(expression, Self::expression)).collect()
+    }
+
+    /// Applies Java's precedence to a row of operands and operators.
+    fn expression(&mut self, expression: &Parse) -> Result<NodeId> {
+        let parts = parts(expression);
+        let mut waiting: Vec<(NodeId, Span, Binary)> = Vec::new();
+        let mut right = (self.operand(&parts[0])?, span_of(&parts[0]));
+        for pair in parts[1..].chunks(2).map(Some).chain([None]) {
+            let next = pair.and_then(|pair| Binary::named(pair[0].as_str()));
+            while let Some((left, span, operator)) =
+                waiting.pop_if(|last| last.2.precedence() >= next.map_or(0, Binary::precedence))
+            {
+                let span = span.to(right.1);
+                right = (self.add(Kind::Binary(operator), [left, right.0], span), span);
+            }
+            if let (Some(operator), Some([_, operand])) = (next, pair) {
+                waiting.push((right.0, right.1, operator));
+                right = (self.operand(operand)?, span_of(operand));
+            }
+        }
+        Ok(right.0)
+    }
+
+    fn operand(&mut self, operand: &Parse) -> Result<NodeId> {
+        let parts = parts(operand);
+        let (mut prefixes, rest) =
+            parts.split_at(parts.iter().take_while(|part| part.as_rule() == Rule::unary).count());
+        let whole = span_of(operand);
+        let start = prefixes.last().map_or(whole.start, |prefix| span_of(prefix).end);
+        let mut node = match prefixes {
+            // The least integer can be written only with its sign.
+            [others @ .., minus] if minus.as_str() == "-" && rest[0].as_rule() == Rule::integer => {
+                prefixes = others;
+                let value = self.integer(&rest[0], -1)?;
+                self.add(Kind::Int(value), [], span_of(minus).to(span_of(&rest[0])))
+            }
+            _ => self.primary(&rest[0])?,
+        };
+        for suffix in &rest[1..] {
+            let span = Span { start, end: span_of(suffix).end };
+            let (kind, more) = match (suffix.as_rule(), &self::parts(suffix)[..]) {
+                (Rule::selection, [name]) => (Kind::Field(Name::new(name.as_str()), 0), Vec::new()),
+                (Rule::selection, [name, arguments]) => (
+                    Kind::Call(Name::new(name.as_str())),
+                    self.expressions(&self::parts(arguments))?,
+                ),
+                _ if rest[0].as_rule() == Rule::new_array => {
+                    return Err(missing("arrays of arrays are", self.place(suffix)));
+                }
+                (_, index) => (Kind::Element, self.expressions(index)?),
+            };
+            node = self.add(kind, [vec![node], more].concat(), span);
+        }
+        Ok(prefixes.iter().rfold(node, |node, prefix| {
+            let kind = if prefix.as_str() == "!" { Kind::Not } else { Kind::Negate };
+            self.add(kind, [node], Span { start: span_of(prefix).start, ..whole })
+        }))
+    }
+
+    fn primary(&mut self, primary: &Parse) -> Result<NodeId> {
+        let (parts, span) = (parts(primary), span_of(primary));
+        let this = Kind::Variable(Name::THIS, Storage::Parameter);
+        let (kind, operands) = match (primary.as_rule(), &parts[..]) {
+            (Rule::integer, _) => (Kind::Int(self.integer(primary, 1)?), Vec::new()),
+            (Rule::literal, _) => match primary.as_str() {
+                "this" => (this, Vec::new()),
+                "null" => (Kind::Null, Vec::new()),
+                truth => (Kind::Bool(truth == "true"), Vec::new()),
+            },
+            (Rule::use_of_name, [name]) => {
+                (Kind::Variable(Name::new(name.as_str()), Storage::Local), Vec::new())
+            }
+            (Rule::use_of_name, [name, arguments]) => {
+                let receiver = self.add(this, [], Span { end: span.start, ..span });
+                (
+                    Kind::Call(Name::new(name.as_str())),
+                    [vec![receiver], self.expressions(&self::parts(arguments))?].concat(),
+                )
+            }
+            (Rule::new_array, [element, size]) => match Scalar::named(element.as_str()) {
+                Some(scalar) => (Kind::NewArray(scalar), self.expressions(&self::parts(size))?),
+                None => return Err(missing("arrays of objects are", self.place(primary))),
+            },
+            (Rule::new_object, [class, arguments]) if self::parts(arguments).is_empty() => {
+                (Kind::New(self.class(class)?), Vec::new())
+            }
+            (Rule::new_object, _) => return Err(missing("constructors are", self.place(primary))),
+            _ => return self.nested(primary, Self::expression),
+        };
+        Ok(self.add(kind, operands, span))
+    }
+
+    fn integer(&self, literal: &Parse, sign: i64) -> Result<i32> {
+        let text = literal.as_str().replace('_', "").to_lowercase();
+        let (digits, radix) = match text.split_at_checked(2) {
+            Some(("0x", digits)) => (digits, 16),
+            Some(("0b", digits)) => (digits, 2),
+            _ => (&text[..], if text.starts_with('0') { 8 } else { 10 }),
+        };
+        let value = u32::from_str_radix(digits, radix).ok().and_then(|bits| match radix {
+            10 => i32::try_from(sign * i64::from(bits)).ok(),
+            _ => Some((bits as i32).wrapping_mul(sign as i32)),
+        });
+        value.ok_or_else(|| {
+            Diagnostic::program("this number is not an `int`")
+                .at(self.place(literal))
+                .note("an `int` lies between -2147483648 and 2147483647")
+        })
+    }
+}

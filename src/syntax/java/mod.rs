@@ -1,0 +1,63 @@
+//! The front end for MicroJava: a parser, and a checker that refuses what Java would.
+
+mod build;
+mod check;
+mod classes;
+mod refuse;
+mod tree;
+mod typing;
+
+use std::rc::Rc;
+
+use super::Language;
+use super::expected::{self, Stop};
+use super::lexer::without_comments;
+use crate::text::{Result, Source};
+pub use tree::*;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "syntax/java/java.pest"]
+struct Grammar;
+
+pub const KEYWORDS: [&str; 17] = [
+    "class",
+    "extends",
+    "public",
+    "static",
+    "void",
+    "int",
+    "boolean",
+    "if",
+    "else",
+    "while",
+    "return",
+    "new",
+    "this",
+    "true",
+    "false",
+    "null",
+    "System.out.println",
+];
+
+/// What one input holds.
+pub struct Unit {
+    pub classes: Vec<ClassId>,
+    /// The statements outside any class, as a block.
+    pub statements: Option<NodeId>,
+    pub main: Option<NodeId>,
+}
+
+/// Adds `source` to `program` and checks it. Its loose statements stand in `scope`.
+pub fn parse(program: &mut Program, source: &Rc<Source>, scope: Option<LocalId>) -> Result<Unit> {
+    refuse::beyond_the_subset(source)?;
+    let text = without_comments(&source.text, Language::MicroJava);
+    let pairs = expected::parse::<_, Grammar>(Rule::input, &text).map_err(|stop| match stop {
+        Stop::Expected { offset, rules } => refuse::explain(source, offset, &rules),
+        Stop::Limit(limit) => limit.into(),
+    })?;
+    program.open(source);
+    let unit = build::Builder::new(program, source).unit(pairs)?;
+    classes::lay_out(program, &unit.classes)?;
+    check::check(program, &unit, scope)?;
+    Ok(unit)
+}

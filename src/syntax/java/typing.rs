@@ -1,0 +1,253 @@
+//! The checks on expressions: their types, and what each name means.
+
+use super::check::Checker;
+use super::refuse::missing;
+use super::{Binary, ClassId, Kind, NodeId, Storage, Type};
+use crate::syntax::Arity;
+use crate::syntax::tree::SIMPLE_STEPS;
+use crate::text::words::did_you_mean;
+use crate::text::{Diagnostic, Name, Result};
+
+/// The value of a constant expression, which Java's rules on flow depend on.
+type Constant = Option<i32>;
+
+impl Checker<'_> {
+    pub fn mismatch<T>(&self, node: NodeId, wanted: &str, found: Type) -> Result<T> {
+        self.error(
+            node,
+            format!(
+                "mismatched types: expected {wanted}, but this is `{}`",
+                self.program.type_name(found)
+            ),
+        )
+    }
+
+    pub fn expect(&mut self, node: NodeId, wanted: Type) -> Result<Constant> {
+        let (found, constant) = self.expression(node)?;
+        match self.program.fits(found, wanted) {
+            true => Ok(constant),
+            false => self.mismatch(node, &format!("`{}`", self.program.type_name(wanted)), found),
+        }
+    }
+
+    pub fn expression(&mut self, node: NodeId) -> Result<(Type, Constant)> {
+        let typed = self.descend(node, |checker| checker.type_of(node))?;
+        let own: u8 = match self.program[node].kind {
+            Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Variable(..) => 1,
+            Kind::Call(_)
+            | Kind::New(_)
+            | Kind::NewArray(_)
+            | Kind::Binary(Binary::And | Binary::Or) => return Ok(typed),
+            _ => 2,
+        };
+        let mut parts =
+            self.program[node].operands.iter().map(|&operand| self.program[operand].simple_steps);
+        let steps = parts.try_fold(own, |sum, steps| (steps > 0).then_some(sum + steps));
+        self.program[node].simple_steps = steps.filter(|&steps| steps <= SIMPLE_STEPS).unwrap_or(0);
+        Ok(typed)
+    }
+
+    fn type_of(&mut self, node: NodeId) -> Result<(Type, Constant)> {
+        let operands = self.program[node].operands.clone();
+        let typ = match (self.program[node].kind, &operands[..]) {
+            (Kind::Int(int), _) => return Ok((Type::INT, Some(int))),
+            (Kind::Bool(truth), _) => return Ok((Type::BOOLEAN, Some(truth.into()))),
+            (Kind::Not, &[operand]) => {
+                return Ok((
+                    Type::BOOLEAN,
+                    self.expect(operand, Type::BOOLEAN)?.map(|truth| 1 - truth),
+                ));
+            }
+            (Kind::Negate, &[operand]) => {
+                return Ok((Type::INT, self.expect(operand, Type::INT)?.map(i32::wrapping_neg)));
+            }
+            (Kind::Binary(operator), &[left, right]) => return self.binary(operator, left, right),
+            (Kind::Variable(name, _), _) => {
+                if self.variables.get(&name).is_some_and(|local| self.unassigned.contains(local)) {
+                    return self.error(node, format!("`{name}` might not have been initialized"));
+                }
+                let (storage, typ) = self.variable(node, name)?;
+                self.program[node].kind = Kind::Variable(name, storage);
+                typ
+            }
+            (Kind::Field(name, _), &[object]) => match self.expression(object)?.0 {
+                Type::Array(_) if name.text() == "length" => {
+                    self.program[node].kind = Kind::Length;
+                    Type::INT
+                }
+                owner => {
+                    let (slot, typ) = self.field(node, owner, name)?;
+                    self.program[node].kind = Kind::Field(name, slot);
+                    typ
+                }
+            },
+            (Kind::Element, &[array, index]) => self.element(array, index)?,
+            (Kind::Call(name), [receiver, arguments @ ..]) => {
+                self.call(node, name, *receiver, arguments)?
+            }
+            (Kind::New(class), _) => Type::Class(class),
+            (Kind::NewArray(scalar), &[size]) => {
+                self.expect(size, Type::INT).map(|_| Type::Array(scalar))?
+            }
+            _ => Type::Null,
+        };
+        Ok((typ, None))
+    }
+
+    pub fn assignment(&mut self, node: NodeId) -> Result<()> {
+        let operands = self.program[node].operands.clone();
+        match (self.program[node].kind, &operands[..]) {
+            (Kind::SetVariable(name, _), &[value]) => {
+                let (storage, typ) = self.variable(node, name)?;
+                self.program[node].kind = Kind::SetVariable(name, storage);
+                self.expect(value, typ)?;
+                if let Some(&local) = self.variables.get(&name) {
+                    self.unassigned.remove(&local);
+                    self.program[local].assigned = true;
+                }
+            }
+            (Kind::SetField(name, _), &[object, value]) => {
+                let owner = self.expression(object)?.0;
+                if matches!(owner, Type::Array(_)) && name.text() == "length" {
+                    return self.error(node, "an array's `length` cannot be assigned");
+                }
+                let (slot, typ) = self.field(node, owner, name)?;
+                self.program[node].kind = Kind::SetField(name, slot);
+                self.expect(value, typ)?;
+            }
+            (_, operands) => {
+                let typ = self.element(operands[0], operands[1])?;
+                self.expect(operands[2], typ)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn binary(
+        &mut self,
+        operator: Binary,
+        left: NodeId,
+        right: NodeId,
+    ) -> Result<(Type, Constant)> {
+        use Binary::*;
+        let (typ, a) = match operator {
+            Or | And => (Type::BOOLEAN, self.expect(left, Type::BOOLEAN)?),
+            Both | Equal | Unequal => self.expression(left)?,
+            _ => (Type::INT, self.expect(left, Type::INT)?),
+        };
+        let b = match (operator, typ) {
+            (_, Type::Scalar(_)) => self.expect(right, typ)?,
+            (Both, _) | (_, Type::Void) => return self.mismatch(left, "`int` or `boolean`", typ),
+            _ => match self.expression(right)?.0 {
+                other if self.program.fits(other, typ) || self.program.fits(typ, other) => None,
+                other => {
+                    return self.mismatch(
+                        right,
+                        &format!("`{}`", self.program.type_name(typ)),
+                        other,
+                    );
+                }
+            },
+        };
+        let compares = matches!(operator, Equal | Unequal | Less | AtMost | Greater | AtLeast);
+        Ok((
+            if compares { Type::BOOLEAN } else { typ },
+            a.zip(b).and_then(|(a, b)| operator.apply(a, b)),
+        ))
+    }
+
+    /// A local or a parameter first, and then a field of `this`.
+    fn variable(&self, node: NodeId, name: Name) -> Result<(Storage, Type)> {
+        if let Some(&local) = self.variables.get(&name) {
+            return Ok((self.program[local].storage, self.program[local].typ));
+        }
+        let class = self
+            .variables
+            .get(&Name::THIS)
+            .and_then(|&this| self.class(node, self.program[this].typ).ok());
+        if let Some((slot, typ)) = class.and_then(|class| self.program.find_field(class, name)) {
+            return Ok((Storage::Field(slot), typ));
+        }
+        let place = self.program.place(node);
+        Err(match name.text() {
+            "this" => {
+                Diagnostic::program("there is no `this` here: `main` and the prompt have no object")
+                    .at(place)
+            }
+            "System" => missing("`System`, except for `System.out.println`, is", place),
+            "Math" | "Integer" => missing(&format!("`{name}` is"), place),
+            text => {
+                let locals = self
+                    .program
+                    .visible(self.program[node].scope)
+                    .map(|local| self.program[local].name);
+                let fields = class
+                    .into_iter()
+                    .flat_map(|class| self.program.fields(class))
+                    .map(|(_, field)| field.name);
+                let known = locals.chain(fields).map(Name::text).chain(super::KEYWORDS);
+                Diagnostic::program(format!("no variable is named `{name}`"))
+                    .at(place)
+                    .hint(did_you_mean(text, known))
+            }
+        })
+    }
+
+    fn class(&self, node: NodeId, typ: Type) -> Result<ClassId> {
+        if let Type::Class(class) = typ { Ok(class) } else { self.mismatch(node, "an object", typ) }
+    }
+
+    fn lacks(
+        &self,
+        node: NodeId,
+        class: ClassId,
+        what: &str,
+        name: Name,
+        known: impl Iterator<Item = Name>,
+    ) -> Diagnostic {
+        Diagnostic::program(format!("class `{}` has no {what} `{name}`", self.program[class].name))
+            .at(self.program.place(node))
+            .hint(did_you_mean(name.text(), known.map(Name::text)))
+    }
+
+    fn field(&self, node: NodeId, owner: Type, name: Name) -> Result<(u32, Type)> {
+        let class = self.class(self.program[node].operands[0], owner)?;
+        let known = || self.program.fields(class).into_iter().map(|(_, field)| field.name);
+        self.program
+            .find_field(class, name)
+            .ok_or_else(|| self.lacks(node, class, "field", name, known()))
+    }
+
+    fn element(&mut self, array: NodeId, index: NodeId) -> Result<Type> {
+        match self.expression(array)?.0 {
+            Type::Array(scalar) => self.expect(index, Type::INT).map(|_| Type::Scalar(scalar)),
+            other => self.mismatch(array, "an array", other),
+        }
+    }
+
+    fn call(
+        &mut self,
+        node: NodeId,
+        name: Name,
+        receiver: NodeId,
+        arguments: &[NodeId],
+    ) -> Result<Type> {
+        let owner = self.expression(receiver)?.0;
+        let class = self.class(receiver, owner)?;
+        let Some(method) = self.program.find_method(class, name) else {
+            let methods =
+                self.program.lineage(class).flat_map(|class| &self.program[class].methods);
+            return Err(self.lacks(node, class, "method", name, methods.map(|method| method.0)));
+        };
+        let parameters = self.program[method].locals[1..].to_vec();
+        if parameters.len() != arguments.len() {
+            let wanted = Arity::Exactly(parameters.len());
+            return self
+                .error(node, format!("`{name}` takes {wanted}, but is given {}", arguments.len()));
+        }
+        for (parameter, &argument) in parameters.into_iter().zip(arguments) {
+            self.expect(argument, self.program[parameter].typ)?;
+        }
+        Ok(self.program[method].result)
+    }
+}

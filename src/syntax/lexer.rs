@@ -1,0 +1,166 @@
+//! A forgiving split of any text into tokens, for the jobs that cannot wait for a parse:
+//! highlighting, matching brackets, and finding the word at an error.
+
+use super::{Family, Language};
+use crate::text::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Word,
+    Number,
+    String,
+    Comment,
+    /// A string or a block comment that the text ends in.
+    Unclosed,
+    Open,
+    Close,
+    Mark,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    pub span: Span,
+}
+
+/// The words after `%` that do not begin a comment in `nameless`.
+pub const NAMELESS_WORDS: [&str; 6] =
+    ["%lexref", "%nameless-var", "%let", "%lexproc", "%letrec", "%unpack"];
+
+pub fn tokens(text: &str, language: Language) -> impl Iterator<Item = Token<'_>> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let rest = text[end..].trim_start();
+        let first = rest.chars().next()?;
+        let (kind, length) = match (first, language.family()) {
+            ('(' | '[' | '{', _) => (Kind::Open, 1),
+            (')' | ']' | '}', _) => (Kind::Close, 1),
+            ('"', Family::Scheme | Family::Java) => string(rest),
+            (_, Family::Scheme) => scheme(rest, first),
+            (_, Family::Java) => java(rest, first),
+            _ => book(rest, first, language),
+        };
+        let start = text.len() - rest.len();
+        end = start + length;
+        Some(Token { kind, text: &rest[..length], span: Span::new(start, end) })
+    })
+}
+
+/// The tokens that mean something.
+pub fn significant(text: &str, language: Language) -> impl Iterator<Item = Token<'_>> {
+    tokens(text, language).filter(|token| token.kind != Kind::Comment)
+}
+
+/// The innermost bracket that is still open at the end of `text`.
+pub fn unclosed(text: &str, language: Language) -> Option<Token<'_>> {
+    let mut open = Vec::new();
+    for token in tokens(text, language) {
+        match token.kind {
+            Kind::Open => open.push(token.span),
+            Kind::Close => drop(open.pop()),
+            _ => {}
+        }
+    }
+    open.pop().map(|span| Token { kind: Kind::Open, text: &text[span.range()], span })
+}
+
+/// The length of the first character and of those after it that `belongs` accepts.
+fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    text.char_indices().skip(1).find(|&(_, c)| !belongs(c)).map_or(text.len(), |(end, _)| end)
+}
+
+fn line_comment(text: &str) -> (Kind, usize) {
+    (Kind::Comment, run(text, |c| c != '\n'))
+}
+
+fn string(text: &str) -> (Kind, usize) {
+    let mut chars = text.char_indices().skip(1);
+    while let Some((index, c)) = chars.next() {
+        match c {
+            '"' => return (Kind::String, index + 1),
+            '\\' => drop(chars.next()),
+            _ => {}
+        }
+    }
+    (Kind::Unclosed, text.len())
+}
+
+fn book(text: &str, first: char, language: Language) -> (Kind, usize) {
+    let word = || run(text, |c| c.is_alphabetic() || c.is_ascii_digit() || "_-?".contains(c));
+    let digits = || run(text, |c| c.is_ascii_digit());
+    match first {
+        '%' if language == Language::Nameless && NAMELESS_WORDS.contains(&&text[..word()]) => {
+            (Kind::Word, word())
+        }
+        '%' => line_comment(text),
+        '0'..='9' => (Kind::Number, digits()),
+        '-' if digits() > 1 => (Kind::Number, digits()),
+        '=' if text.starts_with("==>") => (Kind::Mark, 3),
+        'l' if text.starts_with("let*") => (Kind::Word, 4),
+        _ if first.is_alphabetic() => (Kind::Word, word()),
+        _ => (Kind::Mark, first.len_utf8()),
+    }
+}
+
+fn scheme(text: &str, first: char) -> (Kind, usize) {
+    let atom = |text| run(text, |c| !c.is_whitespace() && !"()[]{}\"';`,".contains(c));
+    match first {
+        ';' => line_comment(text),
+        '#' if text.starts_with("#lang") || text.starts_with("#!") => line_comment(text),
+        '#' if text.starts_with("#|") => nested_comment(text),
+        '#' if text.starts_with("#;") => (Kind::Mark, 2),
+        '#' if text.starts_with("#\\") && text.len() > 2 => (Kind::Word, 2 + atom(&text[2..])),
+        ',' if text.starts_with(",@") => (Kind::Mark, 2),
+        '\'' | '`' | ',' => (Kind::Mark, 1),
+        _ => {
+            let word = &text[..atom(text)];
+            let digits = word.strip_prefix(['-', '+']).unwrap_or(word);
+            let is_number = !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit());
+            (if is_number { Kind::Number } else { Kind::Word }, word.len())
+        }
+    }
+}
+
+fn nested_comment(text: &str) -> (Kind, usize) {
+    let (mut depth, mut at) = (0, 0);
+    while let Some(pair) = text.as_bytes().get(at..at + 2) {
+        match pair {
+            b"#|" => (depth, at) = (depth + 1, at + 2),
+            b"|#" if depth == 1 => return (Kind::Comment, at + 2),
+            b"|#" => (depth, at) = (depth - 1, at + 2),
+            _ => at += 1,
+        }
+    }
+    (Kind::Unclosed, text.len())
+}
+
+fn java(text: &str, first: char) -> (Kind, usize) {
+    const PAIRS: [&str; 16] = [
+        "&&", "||", "==", "!=", "<=", ">=", "++", "--", "+=", "-=", "*=", "/=", "%=", "<<", ">>",
+        "->",
+    ];
+    let in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '$';
+    match first {
+        '/' if text.starts_with("//") => line_comment(text),
+        '/' if text.starts_with("/*") => match text[2..].find("*/") {
+            Some(end) => (Kind::Comment, end + 4),
+            None => (Kind::Unclosed, text.len()),
+        },
+        '0'..='9' => (Kind::Number, run(text, |c| in_word(c) || c == '.')),
+        _ if in_word(first) => (Kind::Word, run(text, in_word)),
+        _ if PAIRS.iter().any(|pair| text.starts_with(pair)) => (Kind::Mark, 2),
+        _ => (Kind::Mark, first.len_utf8()),
+    }
+}
+
+/// `text` with its comments turned to spaces, so that every offset stays what it was.
+pub fn without_comments(text: &str, language: Language) -> String {
+    let mut bare = String::with_capacity(text.len());
+    for comment in tokens(text, language).filter(|token| token.kind == Kind::Comment) {
+        bare.push_str(&text[bare.len()..comment.span.start as usize]);
+        bare.extend(std::iter::repeat_n(' ', comment.text.len()));
+    }
+    bare.push_str(&text[bare.len()..]);
+    bare
+}

@@ -1,0 +1,47 @@
+//! Text to trees. The book's languages and Scheme share one tree; the stack machine and
+//! MicroJava have their own.
+
+pub mod book;
+mod clean;
+mod expected;
+pub mod hints;
+pub mod java;
+mod language;
+pub mod lexer;
+mod number;
+mod operator;
+pub mod scheme;
+pub mod scope;
+pub mod stack;
+pub mod translate;
+pub mod tree;
+mod variant;
+
+use std::rc::Rc;
+
+use crate::text::{Name, Result, Source};
+pub use clean::clean;
+pub use language::{Family, Language, Passing};
+pub use number::Number;
+pub use operator::{Arity, Operator, Primitive};
+use tree::{Code, ExprId};
+pub use variant::Variant;
+
+/// Adds the forms of a program in one of the book's languages or in Scheme to `code`. `outer`
+/// names the environment that it will run in, newest first.
+pub fn parse(
+    code: &mut Code,
+    source: &Rc<Source>,
+    language: Language,
+    goal: book::Goal,
+    outer: &[Name],
+) -> Result<Vec<ExprId>> {
+    if language == Language::Scheme {
+        return scheme::parse(code, source, &|name| outer.contains(&name));
+    }
+    let root = book::parse(code, source, language, goal, outer)?;
+    if language == Language::Nameless {
+        translate::translate(code, root, outer)?;
+    }
+    Ok(vec![root])
+}

@@ -1,0 +1,314 @@
+//! The expression tree of the book's languages and of Scheme.
+//!
+//! Nodes live in one arena, [`Code`], and refer to each other by index. So a tree of any depth
+//! is dropped without recursion, and a machine's state is plain data that can be copied.
+
+use std::collections::HashSet;
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+use super::scheme::{Datum, DatumId, Written};
+use super::{Number, Operator, Primitive};
+use crate::text::choice::{Choice, choice};
+use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ExprId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct BinderId(u32);
+
+pub type Exprs = Box<[ExprId]>;
+
+#[derive(Clone, Debug)]
+#[repr(u8)]
+pub enum Expr {
+    Const(Constant),
+    Var(Name),
+    NamelessVar(u32),
+    Operator {
+        operator: Operator,
+        operands: Exprs,
+    },
+    If {
+        style: IfStyle,
+        test: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
+    Let {
+        style: LetStyle,
+        vars: BinderId,
+        body: ExprId,
+        inits: Exprs,
+    },
+    Proc {
+        vars: BinderId,
+        body: ExprId,
+    },
+    /// The operator, then the operands. A named `let` is a call of a `letrec`.
+    Call {
+        named_let: bool,
+        parts: Exprs,
+    },
+    Letrec {
+        vars: BinderId,
+        body: ExprId,
+        inits: Exprs,
+    },
+    Sequence {
+        kind: Sequence,
+        parts: Exprs,
+    },
+    /// `target` is a variable.
+    Assign {
+        target: ExprId,
+        value: ExprId,
+    },
+    Cond(Box<[Clause]>),
+    Case {
+        key: ExprId,
+        clauses: Box<[CaseClause]>,
+    },
+    /// A top-level definition of Scheme.
+    Define {
+        name: Name,
+        value: ExprId,
+    },
+    /// The body of `:let` and `:letrec`: its environment becomes the prompt's.
+    Prompt,
+}
+
+impl Expr {
+    pub fn is_variable(&self) -> bool {
+        matches!(self, Expr::Var(_) | Expr::NamelessVar(_))
+    }
+}
+
+#[derive(Clone, Debug)]
+#[repr(u8)]
+pub enum Constant {
+    Int(i32),
+    Number(Number),
+    Bool(bool),
+    EmptyList,
+    Void,
+    Quoted(DatumId),
+}
+
+impl From<Number> for Constant {
+    fn from(number: Number) -> Constant {
+        number.to_i32().map_or(Constant::Number(number), Constant::Int)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IfStyle {
+    If,
+    When,
+    Unless,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LetStyle {
+    Parallel,
+    /// The first binding of a `let*`. Each later one is a `StarRest`, nested in its body.
+    Star,
+    StarRest,
+    /// One init, whose elements are bound.
+    Unpack,
+}
+
+choice! {
+    pub enum Sequence { Begin = "begin", And = "and", Or = "or" }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Clause {
+    /// `None` for `else`.
+    pub test: Option<ExprId>,
+    pub then: Consequent,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Consequent {
+    Body(ExprId),
+    /// `(test => receiver)`
+    Receiver(ExprId),
+    /// `(test)`
+    TestValue,
+}
+
+impl Consequent {
+    pub fn expr(self) -> Option<ExprId> {
+        match self {
+            Consequent::Body(exp) | Consequent::Receiver(exp) => Some(exp),
+            Consequent::TestValue => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct CaseClause {
+    /// The quoted list of data, or `None` for `else`.
+    pub data: Option<ExprId>,
+    pub body: ExprId,
+}
+
+/// The variables that one form declares together, which become one frame.
+#[derive(Clone, Debug, Default)]
+pub struct Binder {
+    pub names: Vec<Name>,
+    pub spans: Vec<Span>,
+    /// The positions of those that some Scheme `set!` assigns, and that so need a cell.
+    pub assigned: Vec<usize>,
+    /// The last one collects the remaining arguments.
+    pub rest: bool,
+    /// The form is written, and its variables found, without names.
+    pub nameless: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Node {
+    expr: Expr,
+    span: Span,
+    steps: u8,
+}
+
+/// Everything parsed so far in one session. It only grows, so closures can point into it.
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    nodes: Vec<Node>,
+    binders: Vec<Binder>,
+    /// Each source with the first expression parsed from it.
+    sources: Vec<(ExprId, Rc<Source>)>,
+    pub data: Vec<(Datum, Span)>,
+    /// How each Scheme expression was written.
+    written: Vec<Option<Written>>,
+    /// The names that any `set!` mentions. Under dynamic scope it may reach any binding of one.
+    pub assigned_names: HashSet<Name>,
+}
+
+/// The most steps that an expression may take and still count as simple.
+pub const SIMPLE_STEPS: u8 = 48;
+
+impl Code {
+    /// Says where the expressions added from now on come from.
+    pub fn open(&mut self, source: &Rc<Source>) {
+        self.sources.push((ExprId(self.nodes.len() as u32), Rc::clone(source)));
+    }
+
+    pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
+        let steps = self.steps_for(&expr).unwrap_or(0);
+        self.nodes.push(Node { expr, span, steps });
+        ExprId(self.nodes.len() as u32 - 1)
+    }
+
+    fn steps_for(&self, expr: &Expr) -> Option<u8> {
+        let (primitive, operands) = match expr {
+            Expr::Const(_) | Expr::Var(_) | Expr::NamelessVar(_) => return Some(1),
+            Expr::Operator { operator, operands } => (operator.primitive(), &operands[..]),
+            Expr::Call { parts, .. } => match self[parts[0]] {
+                Expr::Var(name) => (Primitive::named(name.text())?, &parts[1..]),
+                _ => return None,
+            },
+            _ => return None,
+        };
+        if !primitive.is_pure() || !(1..=2).contains(&operands.len()) {
+            return None;
+        }
+        let steps = operands.iter().try_fold(2, |sum, &exp| Some(sum + self.simple_steps(exp)?));
+        steps.filter(|&steps| steps <= SIMPLE_STEPS)
+    }
+
+    /// The steps that `exp` takes, if it is a few pure primitives over constants and variables.
+    #[inline(always)]
+    pub fn simple_steps(&self, exp: ExprId) -> Option<u8> {
+        Some(self.nodes[exp.0 as usize].steps).filter(|&steps| steps > 0)
+    }
+
+    /// Adds a binder, unless it declares a name twice.
+    pub fn declare(&mut self, variables: Vec<(Name, Span)>) -> Result<BinderId> {
+        let mut seen = HashSet::new();
+        let twice =
+            variables.iter().find(|(name, _)| *name != Name::ANONYMOUS && !seen.insert(name));
+        if let Some(&(name, span)) = twice {
+            let source = self.sources.last().map(|(_, source)| Place::new(source, span));
+            let message = format!("duplicate name: `{name}` is declared twice in one list");
+            return Err(Diagnostic::program(message).at(source));
+        }
+        let (names, spans) = variables.into_iter().unzip();
+        self.binders.push(Binder { names, spans, ..Binder::default() });
+        Ok(BinderId(self.binders.len() as u32 - 1))
+    }
+
+    pub fn span(&self, exp: ExprId) -> Span {
+        self.nodes[exp.0 as usize].span
+    }
+
+    pub fn place(&self, exp: ExprId) -> Place {
+        let after = self.sources.partition_point(|(first, _)| *first <= exp);
+        Place::new(&self.sources[after - 1].1, self.span(exp))
+    }
+
+    /// The number of expressions.
+    pub fn size(&self) -> u32 {
+        self.nodes.len() as u32
+    }
+
+    pub fn written(&self, exp: ExprId) -> Option<Written> {
+        self.written.get(exp.0 as usize).copied().flatten()
+    }
+
+    pub fn set_written(&mut self, exp: ExprId, written: Written) {
+        self.written.resize(self.nodes.len(), None);
+        self.written[exp.0 as usize] = Some(written);
+    }
+
+    /// The parameters and body of `exp`, if it is a procedure expression.
+    #[inline(always)]
+    pub fn procedure(&self, exp: ExprId) -> Option<(&Binder, ExprId)> {
+        match self[exp] {
+            Expr::Proc { vars, body } => Some((&self[vars], body)),
+            _ => None,
+        }
+    }
+}
+
+impl Index<ExprId> for Code {
+    type Output = Expr;
+
+    #[inline(always)]
+    fn index(&self, exp: ExprId) -> &Expr {
+        &self.nodes[exp.0 as usize].expr
+    }
+}
+
+impl IndexMut<ExprId> for Code {
+    fn index_mut(&mut self, exp: ExprId) -> &mut Expr {
+        &mut self.nodes[exp.0 as usize].expr
+    }
+}
+
+impl Index<BinderId> for Code {
+    type Output = Binder;
+
+    #[inline(always)]
+    fn index(&self, binder: BinderId) -> &Binder {
+        &self.binders[binder.0 as usize]
+    }
+}
+
+impl IndexMut<BinderId> for Code {
+    fn index_mut(&mut self, binder: BinderId) -> &mut Binder {
+        &mut self.binders[binder.0 as usize]
+    }
+}
+
+impl Index<DatumId> for Code {
+    type Output = Datum;
+
+    fn index(&self, datum: DatumId) -> &Datum {
+        &self.data[datum.0 as usize].0
+    }
+}

@@ -1,0 +1,84 @@
+//! An error as a student reads it: what went wrong, where, and what to try.
+
+use super::{Limit, Place};
+
+pub type Result<T> = std::result::Result<T, Diagnostic>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// The text is not a program, or the program went wrong.
+    Program,
+    /// The text stops early: more lines could make it a program.
+    Unfinished,
+    /// The text is whole, but names a class that a further declaration could supply.
+    Awaiting,
+    /// A command, a setting or a file was wrong.
+    Usage,
+    Limit,
+    Interrupted,
+    /// Nobody reads the output any more.
+    Closed,
+}
+
+impl Failure {
+    pub fn exit_status(self) -> u8 {
+        match self {
+            Failure::Program | Failure::Unfinished | Failure::Awaiting | Failure::Interrupted => 1,
+            Failure::Usage | Failure::Closed => 2,
+            Failure::Limit => 3,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub failure: Failure,
+    pub message: String,
+    pub place: Option<Place>,
+    /// Written beside the caret.
+    pub label: String,
+    pub notes: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn new(failure: Failure, message: impl Into<String>) -> Diagnostic {
+        let message = message.into();
+        Diagnostic { failure, message, place: None, label: String::new(), notes: Vec::new() }
+    }
+
+    pub fn program(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Failure::Program, message)
+    }
+
+    pub fn usage(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Failure::Usage, message)
+    }
+
+    pub fn at(mut self, place: impl Into<Option<Place>>) -> Diagnostic {
+        self.place = place.into();
+        self
+    }
+
+    pub fn label(mut self, label: impl Into<String>) -> Diagnostic {
+        self.label = label.into();
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn hint(self, hint: Option<impl Into<String>>) -> Diagnostic {
+        match hint {
+            Some(hint) => self.note(format!("hint: {}", hint.into())),
+            None => self,
+        }
+    }
+}
+
+impl From<Limit> for Diagnostic {
+    fn from(limit: Limit) -> Diagnostic {
+        Diagnostic::new(Failure::Limit, limit.to_string()).hint(limit.advice())
+    }
+}

@@ -1,0 +1,83 @@
+//! The bounds that keep any input from crashing, hanging or exhausting the machine.
+
+use std::fmt;
+
+use super::words::grouped;
+
+pub const SOURCE_BYTES: usize = 16 << 20;
+pub const TRANSCRIPT_BYTES: usize = 64 << 20;
+pub const NESTING: usize = 10_000;
+pub const PENDING: usize = 10_000_000;
+pub const DIGITS: usize = 1_000_000;
+/// Live data. With garbage not yet collected, the process stays under 2 GiB.
+pub const MEMORY_BYTES: usize = 1280 << 20;
+pub const PRINTED_BYTES: usize = 32 << 20;
+pub const STEPS: u64 = 1_000_000_000;
+pub const TRACE_STEPS: u64 = 2_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Source,
+    Nesting,
+    Pending,
+    Integer,
+    Memory,
+    Printed,
+    Steps(u64),
+    TraceLength,
+}
+
+impl Limit {
+    /// What to try next.
+    pub fn advice(self) -> Option<&'static str> {
+        match self {
+            Limit::Pending => Some("does the recursion reach its base case?"),
+            Limit::Steps(_) | Limit::TraceLength => {
+                Some("to go further, `:set max-steps N` or `--max-steps N`; 0 means no limit")
+            }
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (limit, detail) = match *self {
+            Limit::Source => ("source size", format!("more than {} MiB", SOURCE_BYTES >> 20)),
+            Limit::Nesting => ("nesting", format!("more than {} levels", grouped(NESTING))),
+            Limit::Pending => ("pending operations", format!("more than {}", grouped(PENDING))),
+            Limit::Integer => ("integer size", format!("more than {} digits", grouped(DIGITS))),
+            Limit::Memory => ("memory", "the program needs more than it may have".into()),
+            Limit::Printed => {
+                ("printed size", format!("the value takes more than {} MiB", PRINTED_BYTES >> 20))
+            }
+            Limit::Steps(steps) => ("step", format!("max-steps is {}", grouped(steps))),
+            Limit::TraceLength => {
+                ("step", format!("a trace prints {} steps by default", grouped(TRACE_STEPS)))
+            }
+        };
+        write!(f, "{limit} limit reached: {detail}")
+    }
+}
+
+/// Runs one level of a walk over a tree, on a fresh piece of stack if this one is nearly full.
+pub fn deeper<T>(walk: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, walk)
+}
+
+/// Asks whether the system would grant `bytes` more, since a refused allocation aborts.
+pub fn room_for(bytes: usize) -> Result<(), Limit> {
+    let mut probe = Vec::<u8>::new();
+    let granted = probe.try_reserve_exact(bytes);
+    std::hint::black_box(&probe);
+    granted.map_err(|_| Limit::Memory)
+}
+
+/// Makes room in `items` for `more`, or reports that the system has none.
+#[inline(always)]
+pub fn grow<T>(items: &mut Vec<T>, more: usize) -> Result<(), Limit> {
+    if items.capacity() - items.len() >= more {
+        return Ok(());
+    }
+    items.try_reserve_exact(more + items.len() / 2).map_err(|_| Limit::Memory)
+}

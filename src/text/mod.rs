@@ -1,0 +1,14 @@
+//! What every later stage shares: source text, places in it, names, limits and diagnostics.
+
+pub mod choice;
+pub mod decode;
+mod diagnostic;
+pub mod limit;
+mod name;
+mod source;
+pub mod words;
+
+pub use diagnostic::{Diagnostic, Failure, Result};
+pub use limit::Limit;
+pub use name::Name;
+pub use source::{Place, Source, Span};

@@ -1,0 +1,94 @@
+//! Small pieces of English for messages.
+
+use std::fmt::Display;
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: impl Display) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `1 frame`, `2 frames`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// The word for a position counted from zero.
+pub fn ordinal(index: usize) -> String {
+    let words = ["first", "second", "third", "fourth", "fifth"];
+    let suffix = match ((index + 1) % 100, (index + 1) % 10) {
+        (11..=13, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    };
+    words.get(index).map_or_else(|| format!("{}{suffix}", index + 1), ToString::to_string)
+}
+
+/// `a`, `a or b`, `a, b or c`, with `conjunction` for `or`.
+pub fn listed(items: &[impl Display], conjunction: &str) -> String {
+    let items: Vec<String> = items.iter().map(ToString::to_string).collect();
+    match items.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, rest)) => format!("{} {conjunction} {last}", rest.join(", ")),
+        None => String::new(),
+    }
+}
+
+/// `text` cut to `most` characters, with `...` to show the cut.
+pub fn clipped(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// A question that names the candidate `word` is most likely a slip for.
+pub fn did_you_mean<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    let lower = word.to_lowercase();
+    let length = word.chars().count();
+    let allowed = match length {
+        0..=1 | 64.. => 0,
+        2..=4 => 1,
+        _ => 2,
+    };
+    candidates
+        .into_iter()
+        .filter(|candidate| *candidate != word && candidate.len().abs_diff(word.len()) <= 4)
+        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= allowed)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| format!("did you mean `{candidate}`?"))
+}
+
+/// Whether a terminal would act on `c` or reorder text around it, rather than show it.
+pub fn is_unsafe(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `text` with such characters spelt as Scheme's `\x1b;`. Line ends and tabs stay.
+pub fn harmless(text: &str) -> std::borrow::Cow<'_, str> {
+    let escapes = |c: char| is_unsafe(c) && c != '\n' && c != '\t';
+    if !text.contains(escapes) {
+        return text.into();
+    }
+    let mut safe = String::with_capacity(text.len());
+    for c in text.chars() {
+        match escapes(c) {
+            true => safe += &format!("\\x{:x};", c as u32),
+            false => safe.push(c),
+        }
+    }
+    safe.into()
+}

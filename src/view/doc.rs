@@ -1,0 +1,214 @@
+//! The annotated document that every view builds and every back end draws.
+//!
+//! It is kept as the text that it would be on one line, with marks beside it for where a style
+//! begins and where a line may break. So nothing about it is recursive, and the usual case, a
+//! term that fits, costs one copy.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::text::words::harmless;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    #[default]
+    Plain,
+    Keyword,
+    /// The `<<` and `>>` around source.
+    Quote,
+    Number,
+    String,
+    Rule,
+    Heading,
+    Faint,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Emphasis {
+    #[default]
+    Normal,
+    /// Untouched by this step.
+    Context,
+    /// About to be rewritten.
+    Redex,
+    /// Just made.
+    New,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Style {
+    pub role: Role,
+    pub emphasis: Emphasis,
+}
+
+/// When a gap becomes a line break, in a group that does not fit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gap {
+    Always,
+    /// If what follows, up to the next gap, does not fit.
+    Fill,
+    /// Only if the group has drifted too far right to be aligned.
+    Hug,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Mark {
+    /// A group whose further lines start `offset` columns right of where it does.
+    Open {
+        column: usize,
+        offset: usize,
+    },
+    /// `spaced` says whether the text has a space at `byte`, which a break replaces.
+    Gap {
+        column: usize,
+        byte: usize,
+        spaced: bool,
+        gap: Gap,
+    },
+    Close,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Doc {
+    pub text: String,
+    /// Each style with the byte at which it starts.
+    pub styles: Vec<(usize, Style)>,
+    pub marks: Vec<Mark>,
+    /// Applies to what is put from now on.
+    pub emphasis: Emphasis,
+    width: usize,
+}
+
+impl Doc {
+    pub fn of(role: Role, text: &str) -> Doc {
+        Doc::default().with(role, text)
+    }
+
+    pub fn plain(text: &str) -> Doc {
+        Doc::of(Role::Plain, text)
+    }
+
+    pub fn with(mut self, role: Role, text: &str) -> Doc {
+        self.put(role, text);
+        self
+    }
+
+    /// A paragraph, which breaks between words.
+    pub fn prose(role: Role, text: &str) -> Doc {
+        let mut doc = Doc::default();
+        doc.words(role, text);
+        doc
+    }
+
+    pub fn words(&mut self, role: Role, text: &str) {
+        self.open(0);
+        for (index, word) in text.split(' ').enumerate() {
+            if index > 0 {
+                self.gap(Gap::Fill);
+            }
+            self.put(role, word);
+        }
+        self.close();
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// Adds `text`, in which a control character becomes harmless.
+    #[inline]
+    pub fn put(&mut self, role: Role, text: &str) {
+        let style = Style { role, emphasis: self.emphasis };
+        if self.styles.last().is_none_or(|last| last.1 != style) {
+            self.styles.push((self.text.len(), style));
+        }
+        if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            self.width += text.len();
+            self.text += text;
+        } else {
+            self.put_unusual(text);
+        }
+    }
+
+    fn put_unusual(&mut self, text: &str) {
+        let mut text = harmless(text);
+        if text.contains(['\n', '\t']) {
+            text = text.replace(['\n', '\t'], " ").into();
+        }
+        self.width += text.width();
+        self.text += &text;
+    }
+
+    #[inline]
+    pub fn text(&mut self, text: &str) {
+        self.put(Role::Plain, text);
+    }
+
+    pub fn pad_to(&mut self, width: usize) {
+        self.text(&" ".repeat(width.saturating_sub(self.width)));
+    }
+
+    #[inline]
+    pub fn open(&mut self, offset: usize) {
+        self.marks.push(Mark::Open { column: self.width, offset });
+    }
+
+    #[inline]
+    pub fn close(&mut self) {
+        self.marks.push(Mark::Close);
+    }
+
+    /// A space that may become a line break.
+    #[inline]
+    pub fn gap(&mut self, gap: Gap) {
+        self.marks.push(Mark::Gap { column: self.width, byte: self.text.len(), spaced: true, gap });
+        self.text.push(' ');
+        self.width += 1;
+    }
+
+    /// The same with no space.
+    #[inline]
+    pub fn seam(&mut self, gap: Gap) {
+        self.marks.push(Mark::Gap {
+            column: self.width,
+            byte: self.text.len(),
+            spaced: false,
+            gap,
+        });
+    }
+
+    pub fn append(&mut self, other: &Doc) {
+        let (bytes, columns) = (self.text.len(), self.width);
+        self.styles.extend(other.styles.iter().map(|&(start, style)| (bytes + start, style)));
+        self.marks.extend(other.marks.iter().map(|&mark| match mark {
+            Mark::Open { column, offset } => Mark::Open { column: columns + column, offset },
+            Mark::Gap { column, byte, spaced, gap } => {
+                Mark::Gap { column: columns + column, byte: bytes + byte, spaced, gap }
+            }
+            Mark::Close => Mark::Close,
+        }));
+        self.text += &other.text;
+        self.width += other.width;
+    }
+}
+
+/// Rows of cells in aligned columns, indented by two. A row's last cell may wrap.
+pub fn table(rows: &[Vec<Doc>]) -> Vec<Doc> {
+    let mut widths = Vec::new();
+    for (column, cell) in
+        rows.iter().flat_map(|row| row.iter().enumerate().take(row.len().saturating_sub(1)))
+    {
+        widths.resize(widths.len().max(column + 1), 0);
+        widths[column] = cell.width().max(widths[column]);
+    }
+    let line = |row: &Vec<Doc>| {
+        let (mut line, mut edge) = (Doc::default(), 2);
+        for (column, cell) in row.iter().enumerate() {
+            line.pad_to(edge);
+            line.append(cell);
+            edge += widths.get(column).map_or(0, |width| width + 2);
+        }
+        line
+    };
+    rows.iter().map(line).collect()
+}

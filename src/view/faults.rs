@@ -1,0 +1,155 @@
+//! A run that is stuck, in a student's words.
+
+use super::writer::{Slot, Writer};
+use super::{Context, Look, Shown, Syntax};
+use crate::machine::Rule;
+use crate::runtime::{Fault, Value, Wanted};
+use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::{Family, Primitive, hints};
+use crate::text::choice::Choice;
+use crate::text::words::{clipped, count, ordinal};
+use crate::text::{Diagnostic, Name};
+
+pub fn diagnose(machine: &dyn Shown, fault: Fault, look: &Look) -> Diagnostic {
+    let look = Look { context: Context::Nearest(0), ..*look };
+    let w = &mut Writer::of(machine, &look);
+    let (world, env) = (machine.world(), machine.env(None));
+    let family = world.semantics.language.family();
+    let stuck = |message: String| Diagnostic::program(message).at(machine.focus());
+    let blame = |w: &mut Writer, position, value: Value, message: String| {
+        Diagnostic::program(message)
+            .at(machine.operand_place(position).or_else(|| machine.focus()))
+            .label(clipped(&w.value_doc(value).text, 60))
+    };
+    let mut diagnostic = match fault {
+        Fault::Limit(limit) => return Diagnostic::from(limit),
+        Fault::Raised(message) => return stuck(message),
+        Fault::Unbound(name) => {
+            let primitives =
+                Primitive::of_scheme().filter(|_| family == Family::Scheme).map(Primitive::name);
+            let known = world.names(env).take(10_000).map(Name::text).chain(primitives);
+            hints::unbound(name, world.semantics.language, known).at(machine.focus())
+        }
+        Fault::Unassigned(name) => {
+            stuck(format!("`{name}` is used before its definition has given it a value"))
+        }
+        Fault::NoCell(name) => {
+            stuck(format!("`{name}` cannot be assigned: it was bound without a cell"))
+                .note("a variable gets a cell only if the program that binds it also assigns it")
+        }
+        Fault::Address(address) => {
+            let size = count(world.names(env).count(), "value");
+            stuck(format!(
+                "`%lexref {address}` is past the end of the environment, which holds {size}"
+            ))
+        }
+        Fault::Operand { primitive, position, wanted, found } => {
+            let (name, given) = (operator_name(machine, primitive), w.brief(found));
+            let has_two = machine.operand_place(1).is_some();
+            let message = match wanted {
+                Wanted::Number if has_two && family == Family::Book => format!(
+                    "`{name}` needs two numbers, but its {} operand is {given}",
+                    ordinal(position)
+                ),
+                _ if has_two || position > 0 => format!(
+                    "`{name}` needs {wanted}, but its {} operand is {given}",
+                    ordinal(position)
+                ),
+                _ => format!("`{name}` needs {wanted}, but its operand is {given}"),
+            };
+            blame(w, position, found, message)
+        }
+        Fault::Test(found) => {
+            let message = format!("a test must be a boolean, but this one is {}", w.brief(found));
+            blame(w, 0, found, message).hint(
+                matches!(found, Value::Int(_)).then_some("`zero?(n)` makes a boolean of a number"),
+            )
+        }
+        Fault::Operator(found) => {
+            let message =
+                format!("only a procedure can be called, but the operator is {}", w.brief(found));
+            blame(w, 0, found, message)
+        }
+        Fault::Arguments { wanted, given } => {
+            let name = match (machine.call(), machine.rule()) {
+                (Some((name, _)), _) => name,
+                (None, Some(Rule::Primitive(primitive))) => primitive.to_string(),
+                _ => machine
+                    .focus()
+                    .and_then(|call| {
+                        Some(call.text().get(1..)?.split([' ', ')']).next()?.to_owned())
+                    })
+                    .unwrap_or_default(),
+            };
+            stuck(format!(
+                "wrong number of arguments: `{}` takes {wanted}, but is given {given}",
+                clipped(&name, 40)
+            ))
+        }
+        Fault::Unpack { wanted, found } => {
+            let message = format!(
+                "`unpack` needs a list of {}, but is given {}",
+                count(wanted, "item"),
+                w.brief(found)
+            );
+            blame(w, 0, found, message)
+        }
+        Fault::NoClause => stuck("no test of this `cond` holds".into()),
+        Fault::DivisionByZero => Diagnostic::program("division by zero")
+            .at(machine.operand_place(1).or_else(|| machine.focus()))
+            .label("this is 0"),
+        Fault::ShortStack { wanted } => {
+            let instruction = machine.rule().map_or("", Rule::name);
+            stuck(format!(
+                "`{instruction}` needs {} on the stack, but the stack is {}",
+                count(wanted, "number"),
+                stack(machine, w)
+            ))
+        }
+        Fault::NoHalt => stuck(format!(
+            "the program ends without `halt`, and the stack is {}",
+            stack(machine, w)
+        ))
+        .label("`halt` should follow"),
+        Fault::Null => blame(
+            w,
+            0,
+            Value::Nil,
+            "NullPointerException: this is null, where an object or array is needed".into(),
+        ),
+        Fault::Index { index, length } => {
+            let message = format!(
+                "ArrayIndexOutOfBoundsException: index {index} is out of bounds for length {length}"
+            );
+            blame(w, 1, Value::Int(index), message)
+        }
+        Fault::Size(size) => blame(
+            w,
+            0,
+            Value::Int(size),
+            format!("NegativeArraySizeException: an array cannot have size {size}"),
+        ),
+    };
+    if family != Family::Stack && (env != world.initial || family == Family::Book) {
+        let mut place = clipped(&w.aside(|w| w.env(env)).text, 300);
+        if env == world.initial {
+            place = w.preamble().swap_remove(0).text;
+        }
+        diagnostic.notes.insert(0, format!("in {place}"));
+    }
+    diagnostic
+}
+
+fn stack(machine: &dyn Shown, w: &mut Writer) -> String {
+    w.aside(|w| machine.write_operation(w, 0, Slot::Operand, None)).text
+}
+
+/// A primitive under the name that the program used for it.
+fn operator_name(machine: &dyn Shown, primitive: Primitive) -> String {
+    if let (Syntax::Code(code), Some(exp)) = (machine.syntax(), machine.subject(None))
+        && let Expr::Operator { operator, .. } = code[ExprId(exp)]
+    {
+        return operator.to_string();
+    }
+    primitive.to_string()
+}

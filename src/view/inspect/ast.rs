@@ -1,0 +1,209 @@
+//! `:ast`: a tree under the book's variant and field names, drawn and as Racket prints it.
+
+use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
+use crate::text::choice::Choice;
+use crate::text::limit::deeper;
+use crate::view::writer::{Syntax, Writer};
+use crate::view::{Doc, Role};
+
+/// Indentation stops growing after this many levels.
+const LEVELS: usize = 16;
+
+#[derive(Clone)]
+enum Field {
+    Atom(String),
+    Exp(ExprId),
+    List(Vec<Field>),
+}
+
+fn exps(exps: impl IntoIterator<Item = ExprId>) -> Field {
+    Field::List(exps.into_iter().map(Field::Exp).collect())
+}
+
+/// The book gives a form with one of something a field for it; the exercises give it a list.
+fn one_or_many(
+    one: &'static str,
+    many: &'static str,
+    mut items: Vec<Field>,
+) -> (&'static str, Field) {
+    if items.len() == 1 { (one, items.swap_remove(0)) } else { (many, Field::List(items)) }
+}
+
+fn names(vars: &Binder) -> Vec<Field> {
+    vars.names.iter().map(|name| Field::Atom(name.to_string())).collect()
+}
+
+fn fields(w: &mut Writer, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
+    use Field::{Atom, Exp};
+    let all = |parts: &[ExprId]| parts.iter().copied().map(Exp).collect::<Vec<_>>();
+    let declared = |vars: &Binder| match vars.nameless {
+        true => (vars.names.len() != 1).then(|| ("count", Atom(vars.names.len().to_string()))),
+        false => Some(one_or_many("var", "vars", names(vars))),
+    };
+    match &code[exp] {
+        Expr::Const(Constant::EmptyList) | Expr::Prompt => Vec::new(),
+        Expr::Const(constant) => {
+            let label = if matches!(constant, Constant::Int(_) | Constant::Number(_)) {
+                "num"
+            } else {
+                "datum"
+            };
+            vec![(label, Atom(w.aside(|w| w.expression(exp)).text))]
+        }
+        Expr::Var(name) => vec![("var", Atom(name.to_string()))],
+        Expr::NamelessVar(address) => vec![("num", Atom(address.to_string()))],
+        Expr::Operator { operator, operands } if operator.arity().admits(3) => {
+            vec![("exps", exps(operands.to_vec()))]
+        }
+        Expr::Operator { operands, .. } => {
+            ["exp1", "exp2"].into_iter().zip(all(operands)).collect()
+        }
+        Expr::If { test, then, otherwise, .. } => {
+            vec![("exp1", Exp(*test)), ("exp2", Exp(*then)), ("exp3", Exp(*otherwise))]
+        }
+        Expr::Let { style, vars, inits, body } => {
+            let vars = declared(&code[*vars])
+                .filter(|_| !code[*vars].nameless || *style == LetStyle::Unpack);
+            vars.into_iter()
+                .chain([one_or_many("exp1", "exps", all(inits)), ("body", Exp(*body))])
+                .collect()
+        }
+        Expr::Proc { vars, body } => {
+            declared(&code[*vars]).into_iter().chain([("body", Exp(*body))]).collect()
+        }
+        Expr::Call { parts, .. } => {
+            vec![("rator", Exp(parts[0])), one_or_many("rand", "rands", all(&parts[1..]))]
+        }
+        Expr::Letrec { vars, inits, body } => {
+            let procedures: Option<Vec<_>> =
+                inits.iter().map(|&init| code.procedure(init)).collect();
+            let mut fields = match procedures.filter(|_| !code[*vars].nameless) {
+                Some(procedures) => {
+                    let parameters = procedures
+                        .iter()
+                        .map(|(vars, _)| one_or_many("", "", names(vars)).1)
+                        .collect();
+                    let bodies = procedures.iter().map(|&(_, body)| Exp(body)).collect();
+                    vec![
+                        one_or_many("p-name", "p-names", names(&code[*vars])),
+                        one_or_many("b-var", "b-vars", parameters),
+                        one_or_many("p-body", "p-bodies", bodies),
+                    ]
+                }
+                None => declared(&code[*vars])
+                    .filter(|_| !code[*vars].nameless)
+                    .into_iter()
+                    .chain([one_or_many("exp1", "exps", all(inits))])
+                    .collect(),
+            };
+            fields.push(("letrec-body", Exp(*body)));
+            fields
+        }
+        Expr::Sequence { parts, .. } => match parts.split_first() {
+            Some((first, rest)) => vec![("exp1", Exp(*first)), ("exps", exps(rest.to_vec()))],
+            None => Vec::new(),
+        },
+        Expr::Assign { target, value } => {
+            vec![("var", Atom(w.aside(|w| w.expression(*target)).text)), ("exp1", Exp(*value))]
+        }
+        Expr::Cond(clauses) => {
+            let or = |exp: Option<ExprId>, word: &str| exp.map_or_else(|| Atom(word.into()), Exp);
+            let (tests, thens) = clauses
+                .iter()
+                .map(|clause| (or(clause.test, "else"), or(clause.then.expr(), "test")))
+                .unzip();
+            vec![("tests", Field::List(tests)), ("exps", Field::List(thens))]
+        }
+        Expr::Case { key, clauses } => {
+            let data = clauses
+                .iter()
+                .map(|clause| clause.data.map_or_else(|| Atom("else".into()), Exp))
+                .collect();
+            vec![
+                ("key", Exp(*key)),
+                ("data", Field::List(data)),
+                ("exps", exps(clauses.iter().map(|clause| clause.body))),
+            ]
+        }
+        Expr::Define { name, value } => {
+            vec![("var", Atom(name.to_string())), ("exp1", Exp(*value))]
+        }
+    }
+}
+
+/// The drawing, a blank line, and the structure.
+pub fn ast(w: &mut Writer, root: ExprId) -> Vec<Doc> {
+    let Syntax::Code(code) = w.syntax else { return Vec::new() };
+    let mut lines = vec![Doc::of(Role::Keyword, "a-program")];
+    draw(w, code, vec![("exp1", Field::Exp(root))], &mut Vec::new(), &mut lines);
+    let structure = w.aside(|w| record(w, code, "a-program", vec![Field::Exp(root)]));
+    lines.extend([Doc::default(), structure]);
+    lines
+}
+
+/// `stems` says, for each level above, whether a line goes on down past this one.
+fn draw(
+    w: &mut Writer,
+    code: &Code,
+    fields: Vec<(&str, Field)>,
+    stems: &mut Vec<bool>,
+    lines: &mut Vec<Doc>,
+) {
+    let count = fields.len();
+    for (position, (label, field)) in fields.into_iter().enumerate() {
+        let skipped = stems.len() / LEVELS * LEVELS;
+        let mut lead = if skipped > 0 { format!("+{skipped} ") } else { String::new() };
+        lead.extend(stems[skipped..].iter().map(|&goes_on| if goes_on { "│  " } else { "   " }));
+        lead += if position + 1 < count { "├─ " } else { "└─ " };
+        let mut line = Doc::of(Role::Faint, &w.look.draw(&lead));
+        if !label.is_empty() {
+            line.put(Role::Faint, &format!("{label}: "));
+        }
+        let below = match field {
+            Field::Exp(exp) => {
+                line.put(Role::Keyword, code.variant(exp).name());
+                self::fields(w, code, exp)
+            }
+            Field::List(items) if items.iter().any(|item| matches!(item, Field::Exp(_))) => {
+                items.into_iter().map(|item| ("", item)).collect()
+            }
+            flat => {
+                line.append(&w.aside(|w| structure(w, code, flat)));
+                Vec::new()
+            }
+        };
+        lines.push(line);
+        stems.push(position + 1 < count);
+        deeper(|| draw(w, code, below, stems, lines));
+        stems.pop();
+    }
+}
+
+fn record(w: &mut Writer, code: &Code, variant: &str, fields: Vec<Field>) {
+    w.group(2, |w| {
+        w.text("#(struct:");
+        w.doc.put(Role::Keyword, variant);
+        for field in fields {
+            if matches!(field, Field::Atom(_)) {
+                w.text(" ")
+            } else {
+                w.gap()
+            }
+            deeper(|| structure(w, code, field));
+        }
+        w.text(")");
+    });
+}
+
+fn structure(w: &mut Writer, code: &Code, field: Field) {
+    match field {
+        Field::Atom(text) => w.text(&text),
+        Field::List(items) => w.group(1, |w| {
+            w.between("(", ")", |w| w.each(items, Writer::gap, |w, item| structure(w, code, item)))
+        }),
+        Field::Exp(exp) => {
+            let fields = fields(w, code, exp).into_iter().map(|field| field.1).collect();
+            record(w, code, code.variant(exp).name(), fields);
+        }
+    }
+}

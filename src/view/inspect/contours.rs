@@ -1,0 +1,228 @@
+//! `:contours`: a program in its own words, with a box around each scope.
+
+use std::collections::HashMap;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::syntax::Language;
+use crate::syntax::lexer::significant;
+use crate::syntax::scope::{Use, descendants, parts, uses};
+use crate::syntax::tree::{BinderId, Code, ExprId};
+use crate::text::words::clipped;
+use crate::text::{Name, Place, Span};
+use crate::view::writer::{Syntax, Writer};
+use crate::view::{Doc, Role, table};
+
+struct Contour {
+    binder: BinderId,
+    span: Span,
+}
+
+/// `outer` names the environment that the program stands in, newest first.
+pub fn contours(w: &mut Writer, root: ExprId, outer: &[Name], width: usize) -> Vec<Doc> {
+    let Syntax::Code(code) = w.syntax else { return Vec::new() };
+    let contour = |exp| {
+        let parts = parts(code, exp);
+        Some(Contour {
+            binder: parts.binder?,
+            span: parts.inside.iter().map(|&part| code.span(part)).reduce(Span::to)?,
+        })
+    };
+    let mut contours: Vec<_> = descendants(code, root).into_iter().filter_map(contour).collect();
+    contours.sort_by_key(|contour| (contour.span.start, std::cmp::Reverse(contour.span.end)));
+    let numbers: HashMap<_, _> = contours.iter().map(|contour| contour.binder).zip(1..).collect();
+    let mut uses = uses(code, root, outer);
+    uses.retain(|variable| !code.place(variable.exp).text().is_empty());
+    uses.sort_by_key(|variable| code.span(variable.exp).start);
+
+    let legend = Legend { w, code, numbers };
+    let mut lines = legend.draw(&code.place(root), &contours, &uses, width);
+    if !uses.is_empty() {
+        let heading =
+            ["use", "at", "address", "declared"].map(|word| Doc::of(Role::Faint, word)).to_vec();
+        let rows: Vec<_> = [heading]
+            .into_iter()
+            .chain(uses.iter().take(500).map(|variable| legend.row(variable)))
+            .collect();
+        lines.push(Doc::default());
+        lines.extend(table(&rows));
+    }
+    lines
+}
+
+struct Legend<'a> {
+    w: &'a Writer<'a>,
+    code: &'a Code,
+    numbers: HashMap<BinderId, usize>,
+}
+
+impl Legend<'_> {
+    fn is_top_level(&self, variable: &Use) -> bool {
+        variable.declaration.is_none() && self.w.world.global(variable.name).is_some()
+    }
+
+    /// What follows a use in the drawing: its contour and its address.
+    fn tag(&self, variable: &Use) -> (Role, String) {
+        match (variable.declaration, variable.address) {
+            _ if self.is_top_level(variable) => (Role::Rule, format!("{{{}}}", self.w.look.rho())),
+            (Some((binder, _)), Some(address)) => {
+                (Role::Rule, format!("{{#{} @{address}}}", self.numbers[&binder]))
+            }
+            (None, Some(address)) => (Role::Rule, format!("{{free @{address}}}")),
+            _ => (Role::Error, "{free}".into()),
+        }
+    }
+
+    fn row(&self, variable: &Use) -> Vec<Doc> {
+        let place = self.code.place(variable.exp);
+        let at = |span| {
+            let (line, column) = Place { span, ..place.clone() }.position();
+            format!("{line}:{column}")
+        };
+        let declared = match variable.declaration {
+            Some((binder, position)) => Doc::plain(&format!(
+                "at {}, for contour #{}",
+                at(self.code[binder].spans[position]),
+                self.numbers[&binder]
+            )),
+            None if variable.address.is_some() || self.is_top_level(variable) => {
+                Doc::plain("free here, and bound in the environment")
+            }
+            None => Doc::of(Role::Error, "free, and unbound"),
+        };
+        let address = variable
+            .address
+            .filter(|_| !self.is_top_level(variable))
+            .map_or("-".into(), |address| address.to_string());
+        vec![
+            Doc::of(Role::Heading, &clipped(variable.name.text(), 24)),
+            Doc::plain(&at(place.span)),
+            Doc::of(Role::Number, &address),
+            declared,
+        ]
+    }
+
+    fn draw(&self, program: &Place, contours: &[Contour], uses: &[Use], width: usize) -> Vec<Doc> {
+        let language = self.w.world.semantics.language;
+        let keywords = crate::syntax::hints::keywords(language);
+        let mut page = Page { lines: Vec::new(), line: Doc::default(), depth: 0, width };
+        let (mut contours, mut uses) = (contours.iter().peekable(), uses.iter().peekable());
+        let (mut open, mut end): (Vec<u32>, _) = (Vec::new(), 0);
+        for token in significant(
+            program.text(),
+            if language == Language::Scheme { language } else { Language::Nameless },
+        ) {
+            let start = program.span.start + token.span.start;
+            while open.pop_if(|end| *end <= start).is_some() {
+                page.border(None);
+            }
+            while let Some(contour) = contours.next_if(|contour| contour.span.start <= start) {
+                let names: Vec<_> = self.code[contour.binder]
+                    .names
+                    .iter()
+                    .take(20)
+                    .map(|name| name.text())
+                    .collect();
+                page.border(Some(format!(
+                    "#{} {}",
+                    self.numbers[&contour.binder],
+                    names.join(" ")
+                )));
+                open.push(contour.span.end);
+            }
+            let variable = uses.next_if(|variable| self.code.span(variable.exp).start <= start);
+            let is_keyword = variable.is_none() && keywords.contains(&token.text);
+            let mut word =
+                Doc::of(if is_keyword { Role::Keyword } else { Role::Plain }, token.text);
+            variable.map(|variable| self.tag(variable)).inspect(|(role, tag)| word.put(*role, tag));
+            page.word(&word, std::mem::replace(&mut end, token.span.end) < token.span.start);
+        }
+        open.iter().for_each(|_| page.border(None));
+        page.finish(self.w)
+    }
+}
+
+enum Line {
+    Text(Doc),
+    Top(String),
+    Bottom,
+}
+
+/// Lines with how many contours each lies in.
+struct Page {
+    lines: Vec<(usize, Line)>,
+    line: Doc,
+    depth: usize,
+    width: usize,
+}
+
+impl Page {
+    /// Contours deeper than this keep their borders, but are not indented further.
+    fn indent(&self, depth: usize) -> usize {
+        depth.min(self.width / 8)
+    }
+
+    fn end_line(&mut self) {
+        if self.line.width() > 0 {
+            self.lines.push((self.depth, Line::Text(std::mem::take(&mut self.line))));
+        }
+    }
+
+    fn word(&mut self, word: &Doc, spaced: bool) {
+        if self.line.width() + word.width() + 4 * self.indent(self.depth) >= self.width {
+            self.end_line();
+        } else if spaced && self.line.width() > 0 {
+            self.line.text(" ");
+        }
+        self.line.append(word);
+    }
+
+    /// Opens a contour with this title, or closes one.
+    fn border(&mut self, title: Option<String>) {
+        self.end_line();
+        self.depth -= usize::from(title.is_none());
+        self.lines.push((
+            self.depth,
+            title.map_or(Line::Bottom, |title| Line::Top(clipped(&title, self.width / 4))),
+        ));
+        self.depth += usize::from(matches!(self.lines.last(), Some((_, Line::Top(_)))));
+    }
+
+    fn finish(mut self, w: &Writer) -> Vec<Doc> {
+        self.end_line();
+        let need = |(depth, line): &(usize, Line)| {
+            4 * self.indent(*depth)
+                + match line {
+                    Line::Text(text) => text.width(),
+                    Line::Top(title) => title.width() + 6,
+                    Line::Bottom => 0,
+                }
+        };
+        let total = self.lines.iter().map(need).max().unwrap_or(0);
+        let draw = |(depth, line): &(usize, Line)| {
+            let depth = self.indent(*depth);
+            let inner = total - 4 * depth;
+            let mut doc = Doc::of(Role::Faint, &w.look.draw(&"│ ".repeat(depth)));
+            match line {
+                Line::Text(text) => doc.append(text),
+                Line::Top(title) => {
+                    doc.put(Role::Faint, &w.look.draw("┌─ "));
+                    doc.put(Role::Rule, title);
+                    doc.put(
+                        Role::Faint,
+                        &w.look.draw(&format!(" {}┐", "─".repeat(inner - title.width() - 5))),
+                    );
+                }
+                Line::Bottom => {
+                    doc.put(Role::Faint, &w.look.draw(&format!("└{}┘", "─".repeat(inner - 2))))
+                }
+            }
+            if depth > 0 {
+                doc.pad_to(total - 2 * depth);
+                doc.put(Role::Faint, &w.look.draw(&" │".repeat(depth)));
+            }
+            doc
+        };
+        self.lines.iter().map(draw).collect()
+    }
+}

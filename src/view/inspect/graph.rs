@@ -1,0 +1,235 @@
+//! The frames, closures, cells and objects of a state, each once, with the pointers between them.
+
+use std::collections::HashMap;
+
+use crate::runtime::{Closure, Env, Object, Value};
+use crate::syntax::Language;
+use crate::text::Name;
+use crate::text::words::{clipped, count};
+use crate::view::writer::{Slot as Position, Writer};
+use crate::view::{Look, Shown};
+
+/// What a drawing holds before the rest is left out.
+const NODES: usize = 60;
+const CHAIN: usize = 24;
+const SLOTS: usize = 24;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Frame,
+    /// A procedure or a thunk: its source, and then its environment.
+    Closure,
+    Cell,
+    Object,
+}
+
+pub struct Node {
+    pub shape: Shape,
+    pub title: String,
+    pub slots: Vec<Slot>,
+    pub parent: Option<usize>,
+}
+
+/// A line of a node: a value written out, or a pointer to another node.
+pub struct Slot {
+    pub label: String,
+    pub text: String,
+    pub target: Option<usize>,
+}
+
+pub struct Graph {
+    /// A frame comes after its parent.
+    pub nodes: Vec<Node>,
+    pub current: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    Frame(Env),
+    /// Every lookup of a recursive procedure makes the same closure.
+    Procedure(Closure),
+    Value(Value),
+}
+
+struct Builder<'a> {
+    w: Writer<'a>,
+    nodes: Vec<Node>,
+    keys: Vec<Key>,
+    known: HashMap<Key, usize>,
+}
+
+pub fn graph(machine: &dyn Shown, look: &Look) -> Graph {
+    let mut builder = Builder {
+        w: Writer::of(machine, look),
+        nodes: Vec::new(),
+        keys: Vec::new(),
+        known: HashMap::new(),
+    };
+    // Callers first, so that frames are numbered in about the order they were made.
+    for level in machine.depth().saturating_sub(12)..machine.depth() {
+        if builder.nodes.len() < NODES / 2 {
+            builder.frame(machine.env(Some(level)));
+        }
+    }
+    let current = builder.frame(machine.env(None));
+    let mut filled = 0;
+    while let Some(&key) = builder.keys.get(filled) {
+        builder.nodes[filled].slots = builder.slots(machine, key);
+        filled += 1;
+    }
+    Graph { nodes: builder.nodes, current }
+}
+
+impl Builder<'_> {
+    fn add(&mut self, key: Key, shape: Shape, title: impl FnOnce(&Self) -> String) -> usize {
+        if let Some(&node) = self.known.get(&key) {
+            return node;
+        }
+        self.nodes.push(Node { shape, title: title(self), slots: Vec::new(), parent: None });
+        self.keys.push(key);
+        *self.known.entry(key).or_insert(self.nodes.len() - 1)
+    }
+
+    fn numbered(&self, letter: char) -> String {
+        let is_like = |node: &&Node| node.shape != Shape::Object && node.title.starts_with(letter);
+        format!("{letter}{}", self.nodes.iter().filter(is_like).count() + 1)
+    }
+
+    /// The node of `env`, after those of the frames that it extends.
+    fn frame(&mut self, env: Env) -> usize {
+        let world = self.w.world;
+        let is_new =
+            |env: &Env| *env != world.initial && !self.known.contains_key(&Key::Frame(*env));
+        let chain: Vec<_> =
+            world.frames(env).take_while(|(env, _)| is_new(env)).take(CHAIN).collect();
+        let oldest = chain.last().map_or(env, |(_, frame)| frame.parent);
+        let is_cut = is_new(&oldest);
+        let title = if is_cut { "older frames" } else { self.w.look.rho() };
+        let root = self.add(Key::Frame(oldest), Shape::Frame, |_| title.to_owned());
+        chain.into_iter().rfold(root, |parent, (env, _)| {
+            let node = self.add(Key::Frame(env), Shape::Frame, |this| this.numbered('E'));
+            self.nodes[node].parent = Some(parent);
+            node
+        })
+    }
+
+    /// A slot for `value`, which stands in the frame at the front of `home`.
+    fn slot(&mut self, label: String, value: Value, home: Env) -> Slot {
+        let world = self.w.world;
+        let value = match value {
+            Value::Loc(cell) if world.heap[cell].location().is_none() => world.peek(cell),
+            _ => value,
+        };
+        let closure = if let Value::Unclosed(exp) = value {
+            Some(Closure { exp, env: home })
+        } else {
+            world.closure(value)
+        };
+        let text = self.w.brief(value);
+        let target = match (closure, value, world.heap.object(value)) {
+            _ if self.nodes.len() >= NODES => None,
+            (Some(closure), ..) => {
+                Some(self.add(Key::Procedure(closure), Shape::Closure, |this| this.numbered('P')))
+            }
+            (_, Value::Thunk(_), _) => {
+                Some(self.add(Key::Value(value), Shape::Closure, |this| this.numbered('T')))
+            }
+            (_, Value::Loc(cell) | Value::Ref(cell), _) => {
+                Some(self.add(Key::Value(Value::Loc(cell)), Shape::Cell, |this| {
+                    this.w.location_name(cell)
+                }))
+            }
+            (.., Some(Object::MutPair(..))) => {
+                Some(self.add(Key::Value(value), Shape::Object, |_| "pair".into()))
+            }
+            (.., Some(Object::Pair(..))) if self.has_parts(value) => {
+                Some(self.add(Key::Value(value), Shape::Object, |_| "cons".into()))
+            }
+            (.., Some(Object::Instance { .. } | Object::Array { .. })) => {
+                Some(self.add(Key::Value(value), Shape::Object, |_| text.clone()))
+            }
+            _ => None,
+        };
+        Slot { label, text, target }
+    }
+
+    /// Whether the start of a list holds something that deserves a node of its own.
+    fn has_parts(&self, list: Value) -> bool {
+        let (world, mut pending) = (self.w.world, vec![list]);
+        for _ in 0..64 {
+            let Some(value) = pending.pop() else { break };
+            match world.heap.pair(value) {
+                Some((car, cdr)) => pending.extend([cdr, car]),
+                None if matches!(value, Value::Ref(_)) || world.closure(value).is_some() => {
+                    return true;
+                }
+                None => {}
+            }
+        }
+        false
+    }
+
+    fn slots(&mut self, machine: &dyn Shown, key: Key) -> Vec<Slot> {
+        let world = self.w.world;
+        let note = |text: String| Slot { label: String::new(), text, target: None };
+        let named = |(name, value): (Name, Value)| (clipped(name.text(), 24), value);
+        let (mut home, mut parts): (_, Vec<(String, Value)>) = (world.initial, Vec::new());
+        match key {
+            Key::Procedure(closure) => return self.closure(closure),
+            Key::Frame(_) if world.semantics.language == Language::Stack => {
+                return vec![note(format!(
+                    "stack {}",
+                    self.w.aside(|w| machine.write_operation(w, 0, Position::Operand, None)).text
+                ))];
+            }
+            Key::Frame(env)
+                if env != world.initial && self.nodes[self.known[&key]].parent.is_none() =>
+            {
+                return vec![note("...".into())];
+            }
+            Key::Frame(env) => {
+                parts.extend(
+                    world.frame(env).into_iter().flat_map(|frame| frame.bindings).map(named),
+                );
+                parts.extend(world.definitions().filter(|_| env == world.initial).map(named));
+                home = env;
+            }
+            Key::Value(Value::Thunk(thunk)) => {
+                return world
+                    .closure(Value::Object(thunk))
+                    .map(|closure| self.closure(closure))
+                    .unwrap_or_default();
+            }
+            Key::Value(Value::Loc(cell)) => parts.push((String::new(), world.peek(cell))),
+            Key::Value(value) => match world.heap.object(value) {
+                Some(&Object::MutPair(left, right)) => parts.extend([
+                    ("left".into(), Value::Loc(left)),
+                    ("right".into(), Value::Loc(right)),
+                ]),
+                Some(&Object::Pair(car, cdr)) => {
+                    parts.extend([("car".into(), car), ("cdr".into(), cdr)])
+                }
+                Some(Object::Array { .. }) => return vec![note(self.w.contents(value, 16))],
+                _ => parts = self.w.slots(value, usize::MAX),
+            },
+        }
+        let more = parts.len().saturating_sub(SLOTS);
+        let mut slots: Vec<_> = parts
+            .into_iter()
+            .take(SLOTS)
+            .map(|(label, value)| self.slot(label, value, home))
+            .collect();
+        slots.extend((more > 0).then(|| note(format!("and {}", count(more, "other")))));
+        slots
+    }
+
+    fn closure(&mut self, Closure { exp, env }: Closure) -> Vec<Slot> {
+        self.w.budget = 200;
+        let source = self.w.aside(|w| w.expression(exp));
+        let saved = self.frame(env);
+        vec![
+            Slot { label: String::new(), text: clipped(&source.text, 80), target: None },
+            Slot { label: "env".into(), text: String::new(), target: Some(saved) },
+        ]
+    }
+}

@@ -1,0 +1,18 @@
+//! The answers to the commands that look at a program or at a state.
+
+mod ast;
+mod bindings;
+mod boxes;
+mod contours;
+mod graph;
+mod lanes;
+mod pending;
+mod store;
+
+pub use ast::ast;
+pub use bindings::{environment, in_notation, lookup, representation};
+pub use boxes::diagram;
+pub use contours::contours;
+pub use graph::{Graph, Shape, graph};
+pub use pending::{excerpt, pending};
+pub use store::store;

@@ -1,0 +1,96 @@
+//! The settings that change how a run is shown.
+
+use std::borrow::Cow;
+
+use crate::text::choice::choice;
+
+choice! {
+    pub enum View { Equations = "equations", Tree = "tree", Cps = "cps" }
+}
+
+choice! {
+    pub enum Detail { Rules = "rules", Brief = "brief", Bindings = "bindings", Calls = "calls" }
+}
+
+choice! {
+    pub enum Envs { Full = "full", Named = "named" }
+}
+
+choice! {
+    pub enum Notation { Slides = "slides", Book = "book", Ascii = "ascii" }
+}
+
+/// How many pending operations are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Context {
+    Nearest(usize),
+    All,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Look {
+    pub view: View,
+    pub detail: Detail,
+    pub envs: Envs,
+    pub notation: Notation,
+    pub context: Context,
+}
+
+impl Default for Look {
+    fn default() -> Look {
+        Look {
+            view: View::Equations,
+            detail: Detail::Rules,
+            envs: Envs::Full,
+            notation: Notation::Slides,
+            context: Context::Nearest(16),
+        }
+    }
+}
+
+impl Look {
+    /// A bound on the size of one part of a term, which `context all` lifts.
+    pub fn most(&self, usual: usize) -> usize {
+        if self.context == Context::All { usual.max(1 << 24) } else { usual }
+    }
+
+    fn either(&self, fancy: &'static str, ascii: &'static str) -> &'static str {
+        if self.notation == Notation::Ascii { ascii } else { fancy }
+    }
+
+    pub fn rho(&self) -> &'static str {
+        self.either("ρ", "rho")
+    }
+
+    pub fn sigma(&self) -> &'static str {
+        self.either("σ", "sigma")
+    }
+
+    pub fn ell(&self) -> &'static str {
+        self.either("ℓ", "l")
+    }
+
+    pub fn hole(&self) -> &'static str {
+        self.either("□", "_")
+    }
+
+    /// A piece of line drawing, in ASCII if the notation is.
+    pub fn draw<'a>(&self, lines: &'a str) -> Cow<'a, str> {
+        let ascii = |c| match c {
+            '─' => '-',
+            '═' => '=',
+            '│' | '║' => '|',
+            '►' => '>',
+            '◄' => '<',
+            '▲' => '^',
+            '●' => 'o',
+            _ if c.is_ascii() => c,
+            _ => '+',
+        };
+        if self.notation == Notation::Ascii {
+            lines.chars().map(ascii).collect()
+        } else {
+            lines.into()
+        }
+    }
+}

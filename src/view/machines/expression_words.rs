@@ -1,0 +1,169 @@
+//! What the next step of the expression machine will do, in one plain sentence.
+
+use crate::machine::expression::{Control, ExpressionMachine, Task};
+use crate::machine::{Machine, Reduction, Rule};
+use crate::runtime::{Env, Scope, Value};
+use crate::syntax::Variant;
+use crate::syntax::tree::{Expr, ExprId};
+use crate::text::words::{clipped, listed};
+use crate::view::Shown;
+use crate::view::shown::Sentence::{self, BeforeValue, Whole};
+use crate::view::writer::Writer;
+
+pub fn explain(machine: &ExpressionMachine, w: &mut Writer) -> Sentence {
+    match (machine.control, machine.rule()) {
+        (Control::Eval(exp, env), Some(Rule::Form(variant))) => {
+            evaluating(machine, w, variant, exp, env)
+        }
+        (Control::Operand(exp, _), Some(Rule::Reduction(Reduction::PassReference))) => {
+            BeforeValue(format!("pass the cell of {} itself:", source(w, exp)))
+        }
+        (Control::Operand(exp, _), _) => {
+            BeforeValue(format!("put off {} as a thunk, in the new cell", source(w, exp)))
+        }
+        (Control::Ready(frame), Some(rule)) => reducing(machine, w, frame.task, rule),
+        _ => Whole(String::new()),
+    }
+}
+
+fn source(w: &mut Writer, exp: ExprId) -> String {
+    w.budget = 100;
+    clipped(&w.aside(|w| w.expression(exp)).text, 40)
+}
+
+fn evaluating(
+    machine: &ExpressionMachine,
+    w: &mut Writer,
+    variant: Variant,
+    exp: ExprId,
+    env: Env,
+) -> Sentence {
+    Whole(match &machine.code[exp] {
+        Expr::Const(_) | Expr::Prompt => return BeforeValue("a constant is its own value:".into()),
+        Expr::Var(_) | Expr::NamelessVar(_) => lookup(machine, w, exp, env),
+        Expr::Operator { operator, operands } if operands.len() == 1 => {
+            format!("`{operator}` needs the value of its operand")
+        }
+        Expr::Operator { operator, .. } => {
+            format!("`{operator}` needs the values of its operands, from left to right")
+        }
+        Expr::Call { parts, .. } if variant == Variant::PrimApp => {
+            format!(
+                "`{}` is a primitive, which needs the values of its operands",
+                source(w, parts[0])
+            )
+        }
+        Expr::Call { named_let: true, .. } => {
+            "a named `let` makes a recursive procedure and calls it".into()
+        }
+        Expr::Call { parts, .. } => {
+            format!("a call evaluates its operator, {}, and then its operands", source(w, parts[0]))
+        }
+        Expr::If { test, .. } => {
+            format!("evaluate the test, {}, before either branch", source(w, *test))
+        }
+        Expr::Let { inits, .. } if inits.is_empty() => {
+            "with nothing to bind, go on to the body".into()
+        }
+        Expr::Let { inits, .. } => format!(
+            "evaluate {} in the old environment, to bind it for the body",
+            source(w, inits[0])
+        ),
+        Expr::Proc { .. } => "make a procedure, which saves the current environment".into(),
+        Expr::Letrec { .. } => {
+            "go on in an environment whose new definitions can see each other".into()
+        }
+        Expr::Sequence { kind, .. } => format!("`{kind}` evaluates its parts in order"),
+        Expr::Assign { target, .. } => {
+            format!("find the cell of {}, and then the value to put in it", source(w, *target))
+        }
+        Expr::Cond(_) => "try the tests in order".into(),
+        Expr::Case { key, .. } => {
+            format!("evaluate the key, {}, to choose a clause", source(w, *key))
+        }
+        Expr::Define { name, .. } => format!("evaluate what `{name}` is to be defined as"),
+    })
+}
+
+/// "look up x: 200, two frames out"
+fn lookup(machine: &ExpressionMachine, w: &mut Writer, exp: ExprId, env: Env) -> String {
+    let world = machine.world();
+    let found = match machine.code[exp] {
+        Expr::Var(name) => world.lookup(env, name),
+        Expr::NamelessVar(address) => world.lookup_at(env, address),
+        _ => None,
+    };
+    let Some((denoted, home)) = found else { return String::new() };
+    let whereabouts = match world.frames(env).take_while(|(env, _)| *env != home).count() {
+        _ if home == world.initial => format!("in {}", w.look.rho()),
+        0 => "in the newest frame".into(),
+        1 => "one frame out".into(),
+        frames @ 2..=5 => format!("{} frames out", ["two", "three", "four", "five"][frames - 2]),
+        frames => format!("{frames} frames out"),
+    };
+    let value = match world.contents(denoted) {
+        Value::Unclosed(_) => "a procedure, closed in its recursive frame".into(),
+        Value::Thunk(_) => "a thunk, which is now forced".into(),
+        value => w.brief(value),
+    };
+    format!("look up {}: {value}, {whereabouts}", source(w, exp))
+}
+
+fn reducing(machine: &ExpressionMachine, w: &mut Writer, task: Task, rule: Rule) -> Sentence {
+    let operands: Vec<_> =
+        machine.operands(machine.depth()).iter().take(8).map(|&value| w.brief(value)).collect();
+    let primitive = match (task, machine.operands(machine.depth()).first()) {
+        (Task::Primitive(primitive), _) => Some((primitive, &operands[..])),
+        (_, Some(&Value::Primitive(primitive))) if rule == primitive.into() => {
+            Some((primitive, &operands[1..]))
+        }
+        _ => None,
+    };
+    if let Some((primitive, operands)) = primitive {
+        return match primitive {
+            crate::syntax::Primitive::Map => {
+                Whole("`map` calls its procedure on each item in turn".into())
+            }
+            crate::syntax::Primitive::Apply => {
+                Whole("`apply` spreads its list into arguments".into())
+            }
+            _ if operands.is_empty() => BeforeValue(format!("`{primitive}` gives")),
+            _ => BeforeValue(format!("`{primitive}` on {} gives", listed(operands, "and"))),
+        };
+    }
+    let (first, last) =
+        (operands.first().map_or("", String::as_str), operands.last().map_or("", String::as_str));
+    let Rule::Reduction(reduction) = rule else { return Whole(String::new()) };
+    Whole(match reduction {
+        Reduction::ApplyProcedure => {
+            let name = machine.call().map(|call| call.0).unwrap_or_default();
+            match machine.world().semantics.scope {
+                Scope::Lexical => {
+                    format!("enter the body of {name}, in the environment that it saved")
+                }
+                Scope::Dynamic => format!("enter the body of {name}, in the caller's environment"),
+            }
+        }
+        Reduction::IfTrue | Reduction::CondTrue => {
+            format!("the test gave {first}, so take this branch and drop the rest")
+        }
+        Reduction::IfFalse => "the test gave #f, so take the other branch".into(),
+        Reduction::CondFalse => "the test gave #f, so try the next clause".into(),
+        Reduction::BeginNext => format!("drop {first}, and go on to the next expression"),
+        Reduction::AndNext | Reduction::OrNext => {
+            format!("{first} does not settle it, so go on to the next expression")
+        }
+        Reduction::AndStop | Reduction::OrStop => {
+            format!("{first} settles it, so the rest is not evaluated")
+        }
+        Reduction::Unpack => format!("take {first} apart"),
+        Reduction::Remember => {
+            format!("keep {last} in {first}, so that the thunk is not evaluated again")
+        }
+        Reduction::CaseMatch => format!("take the first clause that lists {first}"),
+        Reduction::Define | Reduction::Initialize => {
+            format!("the definition gets its value, {first}")
+        }
+        _ => format!("write {last} to {first}"),
+    })
+}

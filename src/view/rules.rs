@@ -1,0 +1,221 @@
+//! Each rule's equation, for `:help`.
+
+use crate::machine::{JavaRule, Reduction, Rule};
+use crate::syntax::stack::Opcode;
+use crate::syntax::{Operator, Primitive, Variant};
+use crate::text::choice::Choice;
+
+/// Every rule. Names may repeat: `add` is both an instruction and a reduction.
+pub fn all() -> impl Iterator<Item = Rule> {
+    let forms = Variant::ALL.iter().map(|&variant| Rule::Form(variant));
+    let primitives = Primitive::ALL
+        .iter()
+        .map(|&primitive| primitive.into())
+        .filter(|rule| matches!(rule, Rule::Primitive(_)));
+    let instructions = Opcode::ALL.iter().map(|&opcode| Rule::Instruction(opcode));
+    let java = JavaRule::ALL.iter().map(|&rule| Rule::Java(rule));
+    forms
+        .chain(Reduction::ALL.iter().map(|&reduction| reduction.into()))
+        .chain(primitives)
+        .chain(instructions)
+        .chain(java)
+}
+
+/// The two sides of the equation, in which `⟦e⟧` stands for `(value-of <<e>> ρ)`.
+pub fn equation(rule: Rule) -> [String; 2] {
+    let sides = match rule {
+        Rule::Form(variant) => return form(variant).map(expand),
+        Rule::Primitive(primitive) => {
+            return [
+                format!("({primitive} val ...)"),
+                format!("the value of the primitive, which takes {}", primitive.arity()),
+            ];
+        }
+        Rule::Reduction(reduction) => self::reduction(reduction),
+        Rule::Instruction(opcode) => instruction(opcode),
+        Rule::Java(rule) => java(rule),
+    };
+    sides.map(|side| expand(side.to_owned()))
+}
+
+fn expand(side: String) -> String {
+    side.replace('⟦', "(value-of <<").replace('⟧', ">> ρ)")
+}
+
+fn form(variant: Variant) -> [String; 2] {
+    use Variant::*;
+    let sides = match variant {
+        Const => ["⟦n⟧", "[n]"],
+        EmptyList => ["⟦emptylist⟧", "['()]"],
+        Var => ["⟦var⟧", "(apply-env ρ var)"],
+        If => ["⟦if exp1 then exp2 else exp3⟧", "(if (expval->bool ⟦exp1⟧) ⟦exp2⟧ ⟦exp3⟧)"],
+        Let => ["⟦let var = exp1 in body⟧", "(value-of <<body>> [var=⟦exp1⟧]ρ)"],
+        LetStar => {
+            ["⟦let* var = exp1 more in body⟧", "(value-of <<let* more in body>> [var=⟦exp1⟧]ρ)"]
+        }
+        Unpack => ["⟦unpack x y = exp1 in body⟧", "(value-of <<body>> [(x y)=⟦exp1⟧]ρ)"],
+        Proc => ["⟦proc (var) body⟧", "(proc-val (procedure var <<body>> ρ))"],
+        Call => ["⟦(rator rand)⟧", "(apply-procedure (expval->proc ⟦rator⟧) ⟦rand⟧)"],
+        PrimApp => {
+            ["⟦(+ exp1 exp2)⟧", "[(+ ⟦exp1⟧ ⟦exp2⟧)], and likewise for any name of a primitive"]
+        }
+        Letrec => [
+            "⟦letrec f(var) = exp1 in body⟧",
+            "(value-of <<body>> (extend-env-rec f var <<exp1>> ρ))",
+        ],
+        NamelessVar => ["⟦%lexref n⟧", "(apply-nameless-env ρ n)"],
+        NamelessLet => ["⟦%let exp1 in body⟧", "(value-of <<body>> [⟦exp1⟧]ρ)"],
+        NamelessUnpack => [
+            "⟦%unpack{2} exp1 in body⟧",
+            "(value-of <<body>> [⟦exp1⟧]ρ), with the list's items as the frame",
+        ],
+        NamelessProc => ["⟦%lexproc body⟧", "(proc-val (procedure <<body>> ρ))"],
+        NamelessLetrec => {
+            ["⟦%letrec %lexproc exp1 in body⟧", "(value-of <<body>> (extend-env-rec <<exp1>> ρ))"]
+        }
+        Begin => ["⟦begin exp1; exp2 end⟧", "(begin ⟦exp1⟧ ⟦exp2⟧)"],
+        Assign => ["⟦set var = exp1⟧", "(setref! (apply-env ρ var) ⟦exp1⟧)"],
+        Cond => ["⟦cond test ==> exp1 ... end⟧", "(cond ((expval->bool ⟦test⟧) ⟦exp1⟧) ...)"],
+        When => ["⟦(when test body)⟧", "(when (expval->bool ⟦test⟧) ⟦body⟧)"],
+        Unless => ["⟦(unless test body)⟧", "(unless (expval->bool ⟦test⟧) ⟦body⟧)"],
+        And => ["⟦(and exp1 exp2)⟧", "(and ⟦exp1⟧ ⟦exp2⟧)"],
+        Or => ["⟦(or exp1 exp2)⟧", "(or ⟦exp1⟧ ⟦exp2⟧)"],
+        Case => ["⟦(case key (data body) ...)⟧", "(case ⟦key⟧ (data ⟦body⟧) ...)"],
+        NamedLet => [
+            "⟦(let f ((var exp1)) body)⟧",
+            "(apply-procedure (expval->proc ⟦(letrec ((f (lambda (var) body))) f)⟧) ⟦exp1⟧)",
+        ],
+        Define => ["⟦(define var exp1)⟧", "(define var ⟦exp1⟧)"],
+        Quasiquote => ["⟦`(a ,exp1)⟧", "(list ⟦`a⟧ ⟦exp1⟧), with append for each ,@"],
+        _ => {
+            return Operator::ALL
+                .iter()
+                .find(|operator| operator.variant() == variant)
+                .map(|&found| operator(found))
+                .unwrap_or_default();
+        }
+    };
+    sides.map(str::to_owned)
+}
+
+fn operator(operator: Operator) -> [String; 2] {
+    let primitive = operator.primitive();
+    let (written, operands) = if operator.arity().admits(2) {
+        ("exp1,exp2", "⟦exp1⟧ ⟦exp2⟧")
+    } else {
+        ("exp1", "⟦exp1⟧")
+    };
+    let from = match operator {
+        Operator::Setleft | Operator::Setright => format!("⟦{operator} exp1 = exp2⟧"),
+        _ => format!("⟦{operator}({written})⟧"),
+    };
+    match format!("({primitive} {operands})") {
+        to if primitive.is_arithmetic() => [from, format!("[{to}]")],
+        to if primitive.is_predicate() => [from, format!("(bool-val {to})")],
+        to => [from, to],
+    }
+}
+
+fn reduction(reduction: Reduction) -> [&'static str; 2] {
+    use Reduction::*;
+    match reduction {
+        Subtract => ["[(- 10 3)]", "[7]"],
+        Add => ["[(+ 10 3)]", "[13]"],
+        Multiply => ["[(* 10 3)]", "[30]"],
+        Divide => ["[(quotient 10 3)]", "[3]"],
+        ZeroTest => ["(bool-val (zero? 0))", "(bool-val #t)"],
+        Compare => ["(bool-val (< 10 3))", "(bool-val #f)"],
+        IfTrue => ["(if (expval->bool (bool-val #t)) ⟦exp2⟧ ⟦exp3⟧)", "⟦exp2⟧"],
+        IfFalse => ["(if (expval->bool (bool-val #f)) ⟦exp2⟧ ⟦exp3⟧)", "⟦exp3⟧"],
+        CondTrue => ["(cond ((expval->bool (bool-val #t)) ⟦exp1⟧) clause ...)", "⟦exp1⟧"],
+        CondFalse => {
+            ["(cond ((expval->bool (bool-val #f)) ⟦exp1⟧) clause ...)", "(cond clause ...)"]
+        }
+        ApplyProcedure => {
+            ["(apply-procedure (procedure var <<body>> ρ1) val)", "(value-of <<body>> [var=val]ρ1)"]
+        }
+        Unpack => ["(value-of <<body>> [(x y)=['(1 2)]]ρ)", "(value-of <<body>> [x=[1],y=[2]]ρ)"],
+        BeginNext => ["(begin val ⟦exp2⟧ ...)", "(begin ⟦exp2⟧ ...), or ⟦exp2⟧ if it is the last"],
+        AllocateCell => ["(newref val)", "(ref-val ℓ), where ℓ is new and holds val"],
+        ReadCell => ["(deref (ref-val ℓ))", "what σ holds at ℓ"],
+        WriteCell => {
+            ["(setref! ℓ val)", "[23] after setref and [27] after set; σ now holds val at ℓ"]
+        }
+        PassReference => {
+            ["(value-of-operand <<var>> ρ)", "(apply-env ρ var), the variable's own cell"]
+        }
+        MakeThunk => ["(value-of-operand <<exp1>> ρ)", "(newref (a-thunk <<exp1>> ρ))"],
+        Remember => ["(remember ℓ val)", "val, which replaces the thunk at ℓ"],
+        AndNext => ["(and val ⟦exp2⟧)", "⟦exp2⟧, where val is true"],
+        AndStop => ["(and (bool-val #f) ⟦exp2⟧)", "(bool-val #f)"],
+        OrNext => ["(or (bool-val #f) ⟦exp2⟧)", "⟦exp2⟧"],
+        OrStop => ["(or val ⟦exp2⟧)", "val, where val is true"],
+        CaseMatch => {
+            ["(case val (data ⟦body⟧) ...)", "⟦body⟧ of the first clause whose data hold val"]
+        }
+        Define => ["(define var val)", "[#<void>]; ρ now binds var to val"],
+        Initialize => {
+            ["(begin (initialize var val) ⟦body⟧)", "⟦body⟧, with val in place of the ? for var"]
+        }
+    }
+}
+
+fn instruction(opcode: Opcode) -> [&'static str; 2] {
+    match opcode {
+        Opcode::Push => {
+            ["(eval-action <<push n; action>> (v ...))", "(eval-action <<action>> (n v ...))"]
+        }
+        Opcode::Pop => {
+            ["(eval-action <<pop; action>> (v w ...))", "(eval-action <<action>> (w ...))"]
+        }
+        Opcode::Add => {
+            ["(eval-action <<add; action>> (v w ...))", "(eval-action <<action>> (v+w ...))"]
+        }
+        Opcode::Incr => {
+            ["(eval-action <<incr; action>> (v ...))", "(eval-action <<action>> (v+1 ...))"]
+        }
+        Opcode::Halt => ["(eval-action <<halt>> (v ...))", "v"],
+    }
+}
+
+fn java(rule: JavaRule) -> [&'static str; 2] {
+    use JavaRule::*;
+    match rule {
+        Operation => ["⟦a + b⟧", "(+ ⟦a⟧ <<b>>), and likewise for every operator"],
+        Operate => ["(+ 10 3)", "[13], in 32 bits"],
+        Select => ["⟦a.f⟧", "(field f ⟦a⟧), and likewise for a[i] and a.length"],
+        NewArray => ["⟦new int[n]⟧", "(new int[] ⟦n⟧)"],
+        Assignment => {
+            ["(execute <<x = a;>> ρ)", "(assign x ⟦a⟧), and likewise for a field or an element"]
+        }
+        Declaration => ["(execute <<int x = a;>> ρ)", "(declare x ⟦a⟧)"],
+        If => ["(execute <<if (a) s else t>> ρ)", "(if ⟦a⟧ <<s>> <<t>>)"],
+        While => ["(execute <<while (a) s>> ρ)", "(while ⟦a⟧ <<s>>)"],
+        Print => ["(execute <<System.out.println(a);>> ρ)", "(println ⟦a⟧)"],
+        Return => ["(execute <<return a;>> ρ)", "(return ⟦a⟧)"],
+        FindClass => ["⟦new C()⟧", "(new C)"],
+        AllocateObject => {
+            ["(new C)", "C@n, with the fields of C and of its superclasses at their defaults"]
+        }
+        AllocateArray => ["(new int[] [3])", "int[]@n, holding {0, 0, 0}"],
+        FindMethod => [
+            "(call m C@n val ...)",
+            "(enter-method A.m C@n val ...), where A is the nearest class from C up with an m",
+        ],
+        EnterMethod => {
+            ["(enter-method A.m C@n val)", "(execute <<body>> [this=C@n,parameter=val]ρ)"]
+        }
+        LeaveMethod => ["(return val)", "val, in place of the call"],
+        FindLocal => ["⟦x⟧", "(apply-env ρ x), where x is a local variable"],
+        FindParameter => ["⟦x⟧", "(apply-env ρ x), where x is a parameter or this"],
+        FindField => [
+            "(field f C@n)",
+            "what the object holds in the f of its declared type; a bare f is this.f",
+        ],
+        DeclareLocal => ["(declare x val)", "the next statement, in [x=val]ρ"],
+        ArrayLength => ["(length int[]@n)", "the number of its elements"],
+        WhileTrue => ["(while [true] <<s>>)", "(execute <<s>> ρ), and then the test again"],
+        WhileFalse => ["(while [false] <<s>>)", "the next statement"],
+        Println => ["(println val)", "the next statement, with val printed"],
+    }
+}

@@ -1,0 +1,284 @@
+//! Watches a machine take its steps, and makes the rows of the trace.
+
+use super::outline::{Outline, answered};
+use super::shown::Sentence;
+use super::writer::{EnvNames, Slot, Writer};
+use super::{Detail, Doc, Emphasis, Envs, Look, Role, Shown, View};
+use crate::machine::{Phase, Rule};
+use crate::runtime::{Env, Event, Outcome, Value};
+use crate::syntax::Language;
+use crate::text::words::listed;
+use crate::text::{Name, Span};
+
+/// One line of a derivation.
+#[derive(Clone, Default)]
+pub struct Row {
+    pub step: u64,
+    pub rule: Option<String>,
+    /// Whether the term is equal to the one before.
+    pub equals: bool,
+    pub term: Doc,
+    /// In an outline: how deep it is, the lines that show so, and a result on the same line.
+    pub level: Option<usize>,
+    pub gutter: String,
+    pub result: Option<Doc>,
+    /// Definitions that the term needs, and what its step did to the store.
+    pub before: Vec<Doc>,
+    pub after: Vec<Doc>,
+    /// For tools: the source that the rule was applied to, and the names that it bound.
+    pub span: Option<Span>,
+    pub bindings: Vec<(Name, String)>,
+}
+
+impl Row {
+    pub fn line(&self) -> std::borrow::Cow<'_, Doc> {
+        use std::borrow::Cow;
+        self.result
+            .as_ref()
+            .map_or(Cow::Borrowed(&self.term), |result| Cow::Owned(answered(&self.term, result)))
+    }
+}
+
+pub type Sink<'a> = &'a mut dyn FnMut(&Row);
+
+/// What the stepper shows of one step.
+pub struct Stop {
+    pub row: Row,
+    pub sentence: Option<String>,
+}
+
+#[derive(Default)]
+pub struct Tracer {
+    look: Look,
+    /// Whether rows carry what only tools want.
+    for_tools: bool,
+    names: EnvNames,
+    outline: Outline,
+    /// The next row so far, and what has been made since the last.
+    next: Row,
+    fresh: Vec<Env>,
+    delivered: bool,
+    has_bound: bool,
+    /// The step of the last row.
+    shown: Option<u64>,
+}
+
+impl Tracer {
+    pub fn new(look: Look, for_tools: bool) -> Tracer {
+        Tracer { look, for_tools, ..Tracer::default() }
+    }
+
+    fn write(&mut self, machine: &dyn Shown, write: impl FnOnce(&mut Writer)) -> Doc {
+        let mut w = Writer::of(machine, &self.look);
+        w.names = (self.look.envs == Envs::Named).then_some(&mut self.names);
+        (w.fresh, w.delivered) = (&self.fresh, self.delivered);
+        w.doc.text.reserve(512);
+        w.doc.marks.reserve(128);
+        w.doc.styles.reserve(64);
+        write(&mut w);
+        self.next.before.append(&mut w.definitions);
+        w.doc
+    }
+
+    fn row(&mut self, machine: &dyn Shown, write: impl FnOnce(&mut Writer)) -> Row {
+        let term = self.write(machine, write);
+        self.fresh.clear();
+        self.has_bound = false;
+        let equals = self.shown.replace(machine.steps()).is_some();
+        Row { step: machine.steps(), equals, term, ..std::mem::take(&mut self.next) }
+    }
+
+    fn state(&mut self, machine: &dyn Shown) -> Row {
+        match self.look.view {
+            View::Cps => self.row(machine, |w| w.cps_term(machine)),
+            _ => self.row(machine, |w| w.term(machine)),
+        }
+    }
+
+    /// Shows step 0.
+    pub fn begin(&mut self, machine: &dyn Shown, sink: Sink) {
+        (self.outline, self.shown, self.next, self.delivered) =
+            (Outline::default(), None, Row::default(), false);
+        self.arrive(machine, sink);
+    }
+
+    /// Takes a step and shows it. If it fails, the term that is stuck has been shown.
+    pub fn step(&mut self, machine: &mut dyn Shown, sink: Sink) -> Outcome<()> {
+        self.fire(machine).inspect_err(|_| self.end(machine, sink))?;
+        while let Phase::Returning(value) = machine.phase() {
+            self.note_events(machine);
+            self.returning(machine, value, sink);
+            machine.settle();
+        }
+        self.note_events(machine);
+        machine.world_mut().events = None;
+        self.arrive(machine, sink);
+        if !machine.world().output.is_empty() {
+            self.outline.flush(sink);
+        }
+        Ok(())
+    }
+
+    /// Shows where a run has stopped short, if that has not been shown.
+    pub fn end(&mut self, machine: &dyn Shown, sink: Sink) {
+        self.outline.flush(sink);
+        if self.is_outline() || self.shown == Some(machine.steps()) {
+            return;
+        }
+        sink(&self.state(machine));
+    }
+
+    /// Forgets the environments that have been collected, whose addresses will be used again.
+    pub fn prune(&mut self, machine: &dyn Shown) {
+        let is_alive = |env: &Env| {
+            env.value().handle().is_none_or(|handle| machine.world().heap.contains(handle))
+        };
+        self.names.numbers.retain(|env, _| is_alive(env));
+        self.fresh.retain(is_alive);
+    }
+
+    fn fire(&mut self, machine: &mut dyn Shown) -> Outcome<()> {
+        let (rule, span) = (
+            machine.rule(),
+            self.for_tools.then(|| machine.focus()).flatten().map(|place| place.span),
+        );
+        machine.world_mut().events = Some(Vec::new());
+        machine.fire().inspect_err(|_| machine.world_mut().events = None)?;
+        (self.next.rule, self.next.span) = (rule.map(|rule| rule.name().to_owned()), span);
+        self.delivered = matches!(machine.phase(), Phase::Returning(_));
+        if matches!(self.look.detail, Detail::Bindings | Detail::Calls) {
+            self.next.after.clear();
+            self.next.bindings.clear();
+            self.fresh.clear();
+        }
+        Ok(())
+    }
+
+    fn note_events(&mut self, machine: &mut dyn Shown) {
+        let events = machine.world_mut().events.replace(Vec::new()).unwrap_or_default();
+        for event in events {
+            self.has_bound |=
+                matches!(event, Event::Bind(_) | Event::Define(..) | Event::Write { .. });
+            if let Event::Bind(env) = event {
+                self.fresh.push(env);
+                self.delivered = false;
+            }
+            let is_shown = match self.look.detail {
+                Detail::Rules | Detail::Brief => true,
+                Detail::Bindings => !matches!(event, Event::Read(..)),
+                Detail::Calls => false,
+            };
+            if self.for_tools && is_shown {
+                self.next.bindings.extend(Writer::of(machine, &self.look).bound_by(event));
+            }
+            if is_shown && !matches!(event, Event::Bind(_)) {
+                let mut effect = None;
+                self.write(machine, |w| effect = w.effect(event));
+                self.next.after.extend(effect);
+            }
+        }
+    }
+
+    fn is_outline(&self) -> bool {
+        self.look.view == View::Tree || self.look.detail == Detail::Calls
+    }
+
+    fn is_wanted(&self, machine: &dyn Shown) -> bool {
+        match self.look.detail {
+            _ if self.shown.is_none() || machine.is_done() => true,
+            Detail::Rules => true,
+            Detail::Brief => !machine.rule().is_some_and(Rule::is_minor),
+            Detail::Bindings => self.has_bound,
+            Detail::Calls => false,
+        }
+    }
+
+    /// The machine has come to rest after a step.
+    fn arrive(&mut self, machine: &dyn Shown, sink: Sink) {
+        let is_evaluating = machine.phase() == Phase::Evaluating;
+        if self.is_outline() {
+            let call = if self.look.detail == Detail::Calls { machine.call() } else { None };
+            let row = match call {
+                Some((name, operands)) => self.row(machine, |w| w.call(&name, operands)),
+                None if is_evaluating && self.is_wanted(machine) => {
+                    self.row(machine, |w| w.evaluation(machine))
+                }
+                None => return,
+            };
+            // An outline names the rule that each call takes, not the one that led to it.
+            let rule = machine.rule().map(|rule| rule.name().to_owned());
+            return self.outline.enter(Row { rule, ..row }, machine.depth(), &self.look, sink);
+        }
+        let has_line = self.look.view != View::Cps
+            || machine.phase() != Phase::Reducing
+            || machine.call().is_some();
+        if has_line && self.is_wanted(machine) {
+            self.next.after.extend(machine.remark().map(|remark| Doc::prose(Role::Faint, &remark)));
+            sink(&self.state(machine));
+        }
+    }
+
+    fn returning(&mut self, machine: &dyn Shown, value: Value, sink: Sink) {
+        if self.is_outline() {
+            if self.outline.closes_at(machine.depth()) {
+                let row = self.row(machine, |w| {
+                    w.emphasized(Emphasis::New, |w| w.outcome(machine, value, Slot::Whole))
+                });
+                self.outline.leave(Row { rule: None, ..row }, machine.depth(), &self.look, sink);
+            }
+        } else if self.look.view == View::Cps && self.look.detail != Detail::Bindings {
+            sink(&self.state(machine));
+            self.next.rule = Some(
+                machine
+                    .depth()
+                    .checked_sub(1)
+                    .map_or_else(|| "end-cont".into(), |level| machine.continuation_name(level)),
+            );
+        }
+    }
+
+    /// The state as it stands, for the stepper.
+    pub fn stand(look: Look, machine: &dyn Shown) -> Stop {
+        Stop { row: Tracer::new(look, true).state(machine), sentence: None }
+    }
+
+    /// Takes one step for the stepper, and says what it did.
+    pub fn stop(look: Look, machine: &mut dyn Shown) -> Outcome<Stop> {
+        let mut tracer = Tracer::new(Look { detail: Detail::Rules, ..look }, true);
+        let sentence = machine.explain(&mut Writer::of(machine, &look));
+        tracer.fire(machine)?;
+        let mut sentence = match (sentence, machine.phase()) {
+            (Sentence::BeforeValue(start), Phase::Returning(value)) => {
+                format!("{start} {}", Writer::of(machine, &look).brief(value))
+            }
+            (Sentence::Whole(sentence) | Sentence::BeforeValue(sentence), _) => sentence,
+        };
+        while let Phase::Returning(_) = machine.phase() {
+            machine.settle();
+        }
+        tracer.note_events(machine);
+        machine.world_mut().events = None;
+        let bound: Vec<_> =
+            tracer.next.bindings.iter().take(8).map(|binding| binding.0.text()).collect();
+        if !tracer.fresh.is_empty() && machine.world().semantics.language != Language::Nameless {
+            sentence += &format!("; a new frame binds {}", listed(&bound, "and"));
+        }
+        Ok(Stop { row: Row { equals: true, ..tracer.state(machine) }, sentence: Some(sentence) })
+    }
+}
+
+impl Writer<'_> {
+    /// `(f [1] [2])`
+    fn call(&mut self, name: &str, operands: &[Value]) {
+        let arguments =
+            if matches!(self.syntax, super::Syntax::Java(_)) { operands } else { &operands[1..] };
+        self.form(name, |w| {
+            w.near(
+                arguments.len(),
+                0,
+                |w, _| w.doc.gap(super::Gap::Fill),
+                |w, position| w.value(arguments[position], Slot::Whole),
+            )
+        });
+    }
+}
