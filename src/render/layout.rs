@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
 
-use crate::view::{Doc, Gap, Mark};
+use crate::view::{Doc, Gap, Grouping, Mark};
 
 pub struct Line {
     pub indent: usize,
@@ -48,18 +48,18 @@ pub fn layout(doc: &Doc, first_width: usize, width: usize) -> Vec<Line> {
         for (mark, reach) in doc.marks.iter().zip(reaches(doc)) {
             let fits = indent + reach.saturating_sub(from) <= room;
             match *mark {
-                Mark::Open { column, offset } => {
+                Mark::Open { column, offset, grouping } => {
                     let (aligned, most) = (indent + column - from + offset, width * 2 / 5);
-                    let is_cramped = aligned > most
-                        && !(group.is_broken && aligned + (reach - column) / 2 <= width * 3 / 4);
-                    let indent = if is_cramped {
-                        (group.indent.max(indent) + 2).min(most.max(indent))
-                    } else {
-                        aligned
+                    let needs = if grouping == Grouping::Column { 0 } else { (reach - column) / 2 };
+                    let is_cramped = aligned > most && aligned + needs > width * 3 / 4;
+                    let indent = match is_cramped {
+                        true => (group.indent.max(indent) + 2).min(most.max(indent)),
+                        false => aligned,
                     };
+                    let is_broken = !fits || grouping == Grouping::Tied && group.is_broken;
                     groups.push(std::mem::replace(
                         &mut group,
-                        Group { indent, is_broken: !fits, is_cramped },
+                        Group { indent, is_broken, is_cramped },
                     ));
                 }
                 Mark::Close => group = groups.pop().unwrap_or(group),

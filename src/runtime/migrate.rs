@@ -74,7 +74,7 @@ impl Rebuilder {
             match self.old.env_repr.frame(&world.heap, env) {
                 Some(frame) => frames.push((std::mem::replace(&mut env, frame.parent), frame)),
                 None => {
-                    drop(self.rebuilt.insert(env, world.semantics.env_repr.empty(&mut world.heap)))
+                    self.rebuilt.insert(env, world.semantics.env_repr.empty(&mut world.heap));
                 }
             }
         }

@@ -51,12 +51,22 @@ pub enum Gap {
     Hug,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grouping {
+    Free,
+    /// It breaks if the group around it does.
+    Tied,
+    /// Text, which stays aligned even in a narrow column.
+    Column,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Mark {
     /// A group whose further lines start `offset` columns right of where it does.
     Open {
         column: usize,
         offset: usize,
+        grouping: Grouping,
     },
     /// `spaced` says whether the text has a space at `byte`, which a break replaces.
     Gap {
@@ -101,7 +111,7 @@ impl Doc {
     }
 
     pub fn words(&mut self, role: Role, text: &str) {
-        self.open(0);
+        self.open_as(Grouping::Column, 0);
         for (index, word) in text.split(' ').enumerate() {
             if index > 0 {
                 self.gap(Gap::Fill);
@@ -150,7 +160,12 @@ impl Doc {
 
     #[inline]
     pub fn open(&mut self, offset: usize) {
-        self.marks.push(Mark::Open { column: self.width, offset });
+        self.open_as(Grouping::Free, offset);
+    }
+
+    #[inline]
+    pub fn open_as(&mut self, grouping: Grouping, offset: usize) {
+        self.marks.push(Mark::Open { column: self.width, offset, grouping });
     }
 
     #[inline]
@@ -181,7 +196,9 @@ impl Doc {
         let (bytes, columns) = (self.text.len(), self.width);
         self.styles.extend(other.styles.iter().map(|&(start, style)| (bytes + start, style)));
         self.marks.extend(other.marks.iter().map(|&mark| match mark {
-            Mark::Open { column, offset } => Mark::Open { column: columns + column, offset },
+            Mark::Open { column, offset, grouping } => {
+                Mark::Open { column: columns + column, offset, grouping }
+            }
             Mark::Gap { column, byte, spaced, gap } => {
                 Mark::Gap { column: columns + column, byte: bytes + byte, spaced, gap }
             }

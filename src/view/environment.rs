@@ -158,7 +158,10 @@ impl Writer<'_> {
         let (world, rho) = (self.world, self.look.rho());
         let mut lines = Vec::new();
         match (world.semantics.language.family(), world.frame(world.initial)) {
-            (Family::Stack | Family::Java, _) => return lines,
+            (Family::Stack, _) => return lines,
+            (Family::Java, _) => {
+                return vec![Doc::plain(&format!("{rho} = the empty environment"))];
+            }
             (_, Some(frame)) => lines.push(self.aside(|w| {
                 w.text(&format!("{rho} = "));
                 w.frame(&frame);

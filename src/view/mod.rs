@@ -17,7 +17,7 @@ mod unparse_scheme;
 mod values;
 mod writer;
 
-pub use doc::{Doc, Emphasis, Gap, Mark, Role, Style, table};
+pub use doc::{Doc, Emphasis, Gap, Grouping, Mark, Role, Style, table};
 pub use faults::diagnose;
 pub use look::{Context, Detail, Envs, Look, Notation, View};
 pub use shown::{Shown, machine_for};

@@ -69,7 +69,8 @@ impl Writer<'_> {
     pub(super) fn env_argument(&mut self, env: crate::runtime::Env) {
         let emphasis =
             if self.doc.emphasis == Emphasis::Redex { Emphasis::Normal } else { self.doc.emphasis };
-        self.gap();
+        let is_one_word = env == self.world.initial || self.names.is_some();
+        self.doc.gap(if is_one_word { Gap::Fill } else { Gap::Always });
         self.emphasized(emphasis, |w| w.env(env));
     }
 

@@ -185,11 +185,11 @@ impl Tracer {
 
     fn is_wanted(&self, machine: &dyn Shown) -> bool {
         match self.look.detail {
+            Detail::Calls => false,
             _ if self.shown.is_none() || machine.is_done() => true,
             Detail::Rules => true,
             Detail::Brief => !machine.rule().is_some_and(Rule::is_minor),
             Detail::Bindings => self.has_bound,
-            Detail::Calls => false,
         }
     }
 

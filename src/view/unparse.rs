@@ -1,7 +1,7 @@
 //! Trees back to the syntax of the book's languages.
 
 use super::writer::{Syntax, Writer};
-use super::{Gap, Role};
+use super::{Gap, Grouping, Role};
 use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
 use crate::syntax::{Language, Operator};
 use crate::text::choice::Choice;
@@ -156,13 +156,14 @@ impl Writer<'_> {
         body: ExprId,
         write: impl FnMut(&mut Self, T),
     ) {
-        self.group(0, |w| {
-            w.keyword(keyword);
-            w.text(" ");
-            w.group(0, |w| w.each(items, Self::gap, write));
-            w.gap();
-            w.after("in", body);
-        });
+        let is_body = self.doc.text.ends_with(" in ");
+        self.doc.open_as(if is_body { Grouping::Tied } else { Grouping::Free }, 0);
+        self.keyword(keyword);
+        self.text(" ");
+        self.group(0, |w| w.each(items, Self::gap, write));
+        self.gap();
+        self.after("in", body);
+        self.doc.close();
     }
 
     fn let_form(

@@ -56,7 +56,8 @@ pub fn environment(machine: &dyn Shown, look: &Look) -> Vec<Doc> {
         });
         return vec![stack];
     }
-    let mut lines = vec![in_notation(machine, look)];
+    let mut lines =
+        Vec::from_iter((env != machine.world().initial).then(|| in_notation(machine, look)));
     lines.extend(w.preamble().into_iter().take(1));
     let (mut seen, mut rows, mut bindings) = (HashSet::new(), Vec::new(), visible(machine, env));
     for (address, (name, denoted, home)) in bindings.by_ref().take(ROWS).enumerate() {

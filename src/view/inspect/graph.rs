@@ -219,6 +219,9 @@ impl Builder<'_> {
             .take(SLOTS)
             .map(|(label, value)| self.slot(label, value, home))
             .collect();
+        if key == Key::Frame(world.initial) && world.semantics.language == Language::Scheme {
+            slots.push(note("primitives".into()));
+        }
         slots.extend((more > 0).then(|| note(format!("and {}", count(more, "other")))));
         slots
     }

@@ -36,50 +36,56 @@ pub fn pending(machine: &dyn Shown, look: &Look) -> Vec<Doc> {
     lines
 }
 
+/// The first `most` characters of `text`, the last three as dots if there are more.
+fn head(text: &str, most: usize) -> String {
+    match text.chars().nth(most) {
+        Some(_) => {
+            text.chars().take(most.saturating_sub(3)).chain("...".chars().take(most)).collect()
+        }
+        None => text.to_owned(),
+    }
+}
+
+fn tail(text: &str, most: usize) -> String {
+    let reversed: String = text.chars().rev().take(most + 1).collect();
+    head(&reversed, most).chars().rev().collect()
+}
+
 /// The line of `place` and carets under it, cut to `width` around them.
 pub fn excerpt(place: &Place, role: Role, label: &str, width: usize) -> [Doc; 2] {
-    let shown = |text: &str| harmless(&text.replace('\t', "    ")).into_owned();
+    let shown = |text: String| harmless(&text.replace('\t', "    ")).into_owned();
     let number = place.position().0.to_string();
-    let room = width.saturating_sub(number.len() + 3).max(20);
+    let room = width.saturating_sub(number.len() + 3).clamp(16, 1_000);
     let (before, after) = place.line();
     let (marked, after) = after.split_at(place.text().len().min(after.len()));
-    let tail = |text: &str, most: usize| match text.char_indices().rev().nth(most) {
-        Some(_) => format!(
-            "...{}",
-            text.char_indices()
-                .rev()
-                .nth(most.saturating_sub(4))
-                .map_or("", |(start, _)| &text[start..])
-        ),
-        None => text.to_owned(),
-    };
-    let head = |text: &str, most: usize| match text.chars().nth(most) {
-        Some(_) => text.chars().take(most.saturating_sub(3)).collect::<String>() + "...",
-        None => text.to_owned(),
-    };
-    let rest = marked.len() + after.len();
-    let before = tail(&shown(&tail(before, room)), room.saturating_sub(rest).max(room / 2));
-    let room = room.saturating_sub(before.width());
-    let marked = head(&shown(&head(marked, room)), room);
-    let after = if marked.width() + 3 > room && after.len() > room - marked.width().min(room) {
-        String::new()
-    } else {
-        head(&shown(&head(after, room)), room - marked.width().min(room))
-    };
+    let before = tail(
+        &shown(tail(before, room)),
+        room.saturating_sub(marked.len() + after.len()).max(room / 2),
+    );
+    let marked = head(&shown(head(marked, room)), room.saturating_sub(before.width()));
+    let after =
+        head(&shown(head(after, room)), room.saturating_sub(before.width() + marked.width()));
 
     let mut source = Doc::of(Role::Faint, &format!("{number} | ")).with(Role::Plain, &before);
     source.emphasis = Emphasis::Redex;
     source.text(&marked);
     source.emphasis = Emphasis::Normal;
     source.text(&after);
-    let mut carets = Doc::of(Role::Faint, &format!("{} | ", " ".repeat(number.len())));
-    carets.open(0);
-    carets.text(&" ".repeat(before.width()));
-    carets.put(role, &"^".repeat(marked.width().max(1)));
-    if !label.is_empty() {
-        carets.gap(crate::view::Gap::Fill);
-        carets.put(role, label);
-    }
-    carets.close();
+
+    // The label follows the carets, or stands before them, or takes the place of the last ones.
+    let (start, length, label) = (before.width(), marked.width().max(1), head(label, room / 2 - 2));
+    let needs = label.width() + usize::from(!label.is_empty());
+    let marks = match start + length + needs <= room {
+        false if needs <= start => {
+            format!("{}{label} {}", " ".repeat(start - needs), "^".repeat(length))
+        }
+        _ => format!(
+            "{}{} {label}",
+            " ".repeat(start),
+            "^".repeat(length.min(room.saturating_sub(start + needs)).max(1))
+        ),
+    };
+    let carets = Doc::of(Role::Faint, &format!("{} | ", " ".repeat(number.len())))
+        .with(role, marks.trim_end());
     [source, carets]
 }

@@ -1,0 +1,221 @@
+//! Times valueof and its peers in turn on the same programs. `cargo bench` runs all of it, and
+//! `cargo bench -- WORD` the sections whose names hold WORD.
+
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use wait4::Wait4;
+
+const VALUEOF: &str = env!("CARGO_BIN_EXE_valueof");
+const ROUNDS: usize = 5;
+
+#[derive(Clone, Copy)]
+struct Measure {
+    seconds: f64,
+    megabytes: f64,
+}
+
+/// Runs `line` with its output in the file `out`. `None` if the program is not installed.
+fn once(line: &[&str]) -> Option<Measure> {
+    let mut command = Command::new(line[0]);
+    command
+        .args(&line[1..])
+        .stdin(Stdio::null())
+        .stdout(File::create("out").ok()?)
+        .stderr(File::create("err").ok()?);
+    let start = Instant::now();
+    let usage = command.spawn().ok()?.wait4().ok()?;
+    let seconds = start.elapsed().as_secs_f64();
+    assert!(
+        matches!(usage.status.code(), Some(0 | 3)),
+        "{line:?}: {:?}",
+        fs::read_to_string("err")
+    );
+    Some(Measure { seconds, megabytes: usage.rusage.maxrss as f64 / 1e6 })
+}
+
+/// The median run of each of `lines`, which take turns. Each must print `answer`, if given.
+fn race(lines: &[&[&str]], answer: Option<&str>) -> Vec<Option<Measure>> {
+    let mut runs = vec![Vec::new(); lines.len()];
+    for _ in 0..ROUNDS {
+        for (line, runs) in lines.iter().zip(&mut runs) {
+            let Some(measure) = once(line) else { continue };
+            if let Some(answer) = answer {
+                assert_eq!(
+                    fs::read_to_string("out").expect("its output").trim(),
+                    answer,
+                    "{line:?}"
+                );
+            }
+            runs.push(measure);
+        }
+    }
+    let median = |mut runs: Vec<Measure>| {
+        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        runs.get(ROUNDS / 2).copied()
+    };
+    runs.into_iter().map(median).collect()
+}
+
+fn alone(arguments: &[&str], answer: Option<&str>) -> Measure {
+    race(&[&[&[VALUEOF], arguments].concat()], answer)[0].expect("valueof runs")
+}
+
+fn against(file: &str, answer: &str, peers: &[(&str, &[&str])]) {
+    let own = [VALUEOF, file];
+    let lines: Vec<&[&str]> =
+        [&own[..]].into_iter().chain(peers.iter().map(|peer| peer.1)).collect();
+    let measures = race(&lines, Some(answer));
+    let own = measures[0].expect("valueof runs");
+    println!("{file:<26} {:>8.4} s {:>6.1} MB", own.seconds, own.megabytes);
+    for ((name, _), measure) in peers.iter().zip(&measures[1..]) {
+        match measure {
+            Some(Measure { seconds, megabytes }) => {
+                println!(
+                    "  {name:<24} {seconds:>8.4} s {megabytes:>6.1} MB   valueof is {:.2}x as fast",
+                    seconds / own.seconds
+                )
+            }
+            None => println!("  {name:<24} skipped: not installed"),
+        }
+    }
+}
+
+fn letrec() {
+    once(&["raco", "make", "letrec.rkt"]);
+    for (file, answer) in [
+        ("fib.letrec", "832040"),
+        ("loop.letrec", "0"),
+        ("deep.letrec", "2000000"),
+        ("one.letrec", "1"),
+    ] {
+        against(file, answer, &[("book-style on Racket", &["racket", "letrec.rkt", file])]);
+    }
+}
+
+fn scheme() {
+    against(
+        "fib.scm",
+        "2178309",
+        &[("CPython", &["python3", "fib.py"]), ("petite", &["petite", "--script", "fib.scm"])],
+    );
+}
+
+fn microjava() {
+    let java =
+        if once(&["javac", "Sieve.java", "Calls.java"]).is_some() { "java" } else { "javac" };
+    against(
+        "Sieve.java",
+        "348513",
+        &[("CPython", &["python3", "sieve.py"]), ("java -Xint", &[java, "-Xint", "Sieve"])],
+    );
+    against(
+        "Calls.java",
+        "2178309",
+        &[("CPython", &["python3", "calls.py"]), ("java -Xint", &[java, "-Xint", "Calls"])],
+    );
+}
+
+fn memory() {
+    for file in ["assignments.implicit-refs", "turns.scm", "Garbage.java"] {
+        against(file, "10000000", &[]);
+    }
+}
+
+fn trace(file: &str, steps: u32) -> Measure {
+    alone(&["trace", "--max-steps", &steps.to_string(), file], None)
+}
+
+fn tracing() {
+    for file in ["loop.letrec", "fib.letrec", "deep.letrec"] {
+        let Measure { seconds, megabytes } = trace(file, 100_000);
+        let size = fs::metadata("out").map_or(0, |out| out.len() / 1_000_000);
+        println!(
+            "{file:<26} {seconds:>8.4} s {megabytes:>6.1} MB   {:.0} steps a second, {size} MB of text",
+            1e5 / seconds
+        );
+    }
+}
+
+fn scaling() {
+    let program = |text: String| {
+        fs::write("scaled.letrec", text).expect("a program is written");
+        alone(&["scaled.letrec"], None)
+    };
+    let source = |times| {
+        program(format!(
+            "car(list({}0))",
+            "let y = -(x,1) in if zero?(y) then 1 else y,\n".repeat(10_000 * times)
+        ))
+    };
+    let deep = fs::read_to_string("deep.letrec").expect("the program");
+    let depth = |times: usize| program(deep.replace("1000000", &(500_000 * times).to_string()));
+    let length = |times| trace("loop.letrec", 100_000 * times as u32);
+    let cases: [(&str, &dyn Fn(usize) -> Measure); 3] = [
+        ("source, from 450 kB", &source),
+        ("depth, from 500,000", &depth),
+        ("trace, from 100,000 steps", &length),
+    ];
+    for (name, case) in cases {
+        let (small, large) = (case(1), case(10));
+        println!(
+            "{name:<26} ten times as much takes {:.1}x the time, in {:.1} MB",
+            large.seconds / small.seconds,
+            large.megabytes
+        );
+    }
+}
+
+fn stepper() {
+    for file in ["fib.letrec", "deep.letrec", "assignments.implicit-refs"] {
+        let language = file.rsplit('.').next().expect("an extension");
+        let mut child = Command::new(VALUEOF)
+            .args(["--lang", language])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .expect("valueof runs");
+        let (mut input, output) = child.stdin.take().zip(child.stdout.take()).expect("its pipes");
+        let mut lines = BufReader::new(output).lines().map_while(Result::ok);
+        let mut ask = |command: &str, answer: &str| {
+            let start = Instant::now();
+            writeln!(input, "{command}").expect("it reads");
+            assert!(lines.any(|line| line.starts_with(answer)));
+            start.elapsed().as_secs_f64() * 1e3
+        };
+        ask(&format!(":step {}", fs::read_to_string(file).expect("the program").trim()), "step 0");
+        let (there, back) = (ask(":goto 1000000", "step 1,000,000"), ask(":back", "step 999,999"));
+        drop(input);
+        lines.for_each(drop);
+        let megabytes = child.wait4().expect("it ends").rusage.maxrss as f64 / 1e6;
+        println!("{file:<26} :goto 1000000 {there:.1} ms, :back {back:.1} ms, {megabytes:.1} MB");
+    }
+}
+
+fn main() -> std::io::Result<()> {
+    let folder = tempfile::tempdir()?;
+    for program in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs"))? {
+        let program = program?;
+        fs::copy(program.path(), folder.path().join(program.file_name()))?;
+    }
+    std::env::set_current_dir(&folder)?;
+    let wanted =
+        std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    let sections: [(&str, fn()); 7] = [
+        ("letrec", letrec),
+        ("scheme", scheme),
+        ("microjava", microjava),
+        ("memory", memory),
+        ("tracing", tracing),
+        ("scaling", scaling),
+        ("stepper", stepper),
+    ];
+    for (name, section) in sections.into_iter().filter(|section| section.0.contains(&wanted)) {
+        println!("\n{name}");
+        section();
+    }
+    Ok(())
+}
