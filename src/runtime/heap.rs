@@ -39,22 +39,24 @@ impl Heap {
     #[inline(always)]
     pub fn add(&mut self, object: Object) -> Handle {
         self.fresh += object.bytes();
-        let place = self.free;
-        let slot = &mut self.objects[place as usize];
-        match *slot {
-            Object::Free(next) if place != 0 => {
-                // A free place owns nothing, so there is nothing to drop.
-                std::mem::forget(std::mem::replace(slot, object));
-                self.free = next;
-                Handle(place)
-            }
-            _ => {
-                self.objects.push(object);
-                Handle(self.objects.len() as u32 - 1)
-            }
+        if self.free == 0 {
+            self.open_place();
         }
+        let place = Handle(self.free);
+        let slot = &mut self.objects[place.0 as usize];
+        self.free = if let Object::Free(next) = *slot { next } else { 0 };
+        // A free place owns nothing, so there is nothing to drop.
+        std::mem::forget(std::mem::replace(slot, object));
+        place
     }
 
+    #[inline(never)]
+    fn open_place(&mut self) {
+        self.free = self.objects.len() as u32;
+        self.objects.push(Object::Free(0));
+    }
+
+    #[inline(always)]
     pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
         Value::Object(self.add(Object::Pair(car, cdr)))
     }
@@ -172,7 +174,17 @@ impl Heap {
             self.objects.iter_mut().zip(marks).enumerate().skip(1).rev()
         {
             if !marked {
-                *object = Object::Free(free);
+                match object {
+                    // These own nothing either, and are nearly all of the garbage.
+                    Object::Free(_)
+                    | Object::Pair(..)
+                    | Object::Rib { .. }
+                    | Object::Closure(_)
+                    | Object::Cell { .. } => {
+                        std::mem::forget(std::mem::replace(object, Object::Free(free)));
+                    }
+                    _ => *object = Object::Free(free),
+                }
                 free = place as u32;
             }
         }

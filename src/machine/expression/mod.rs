@@ -121,33 +121,44 @@ impl ExpressionMachine {
     }
 
     #[inline(always)]
-    fn transition<const EAGER: bool>(&mut self, code: &Code, control: Control) -> Outcome<Control> {
+    fn evaluate(&mut self, exp: ExprId, env: Env) {
+        self.control = Control::Eval(exp, env);
+    }
+
+    #[inline(always)]
+    fn give(&mut self, value: Value) {
+        self.control = Control::Return(value);
+    }
+
+    /// Evaluates `part`, with `frame` waiting for its value.
+    #[inline(always)]
+    fn wait(&mut self, frame: Frame, part: ExprId) {
+        self.stacks.continuation.push(frame);
+        self.evaluate(part, frame.env);
+    }
+
+    #[inline(always)]
+    fn step<const EAGER: bool>(&mut self, code: &Code) -> Outcome<()> {
         self.steps += 1;
-        let next = match control {
+        let outcome = match self.control {
             Control::Eval(exp, env) => self.value_of::<EAGER>(code, exp, env),
             Control::Ready(frame) => self.reduce::<EAGER>(code, frame),
             Control::Operand(exp, env) => self.value_of_operand(code, exp, env),
-            Control::Return(_) | Control::Done(_) => Ok(control),
+            Control::Return(_) | Control::Done(_) => Ok(()),
         };
-        next.inspect_err(|_| self.steps -= 1)
+        outcome.inspect_err(|_| self.steps -= 1)
     }
 
-    fn drive<const EAGER: bool>(&mut self) -> Outcome<()> {
-        let code = Rc::clone(&self.code);
-        let mut control = self.control;
-        let outcome = loop {
-            control = match control {
-                Control::Return(value) => self.apply_cont::<EAGER>(&code, value),
-                Control::Done(_) => break Ok(()),
-                _ if self.steps >= self.until => break Ok(()),
-                _ => match self.transition::<EAGER>(&code, control) {
-                    Ok(next) => next,
-                    Err(fault) => break Err(fault),
-                },
+    fn drive<const EAGER: bool>(&mut self, code: &Code) -> Outcome<()> {
+        loop {
+            while let Control::Return(value) = self.control {
+                self.apply_cont::<EAGER>(code, value);
             }
-        };
-        self.control = control;
-        outcome
+            if self.steps >= self.until || matches!(self.control, Control::Done(_)) {
+                return Ok(());
+            }
+            self.step::<EAGER>(code)?;
+        }
     }
 
     /// Ends the slice after a step that did the work of many.
@@ -225,21 +236,20 @@ impl Machine for ExpressionMachine {
     }
 
     fn fire(&mut self) -> Outcome<()> {
-        self.control = self.transition::<false>(&Rc::clone(&self.code), self.control)?;
-        Ok(())
+        self.step::<false>(&Rc::clone(&self.code))
     }
 
     fn settle(&mut self) {
         if let Control::Return(value) = self.control {
-            self.control = self.apply_cont::<false>(&Rc::clone(&self.code), value);
+            self.apply_cont::<false>(&Rc::clone(&self.code), value);
         }
     }
 
     fn run(&mut self, until: u64) -> Outcome<()> {
         self.until = until;
         match self.world.semantics.scope {
-            Scope::Lexical => self.drive::<true>(),
-            Scope::Dynamic => self.drive::<false>(),
+            Scope::Lexical => self.drive::<true>(&Rc::clone(&self.code)),
+            Scope::Dynamic => self.drive::<false>(&Rc::clone(&self.code)),
         }
     }
 

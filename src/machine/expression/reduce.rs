@@ -9,124 +9,139 @@ use crate::text::limit::grow;
 
 impl ExpressionMachine {
     #[inline(always)]
-    pub(super) fn reduce<const EAGER: bool>(
-        &mut self,
-        code: &Code,
-        frame: Frame,
-    ) -> Outcome<Control> {
+    pub(super) fn reduce<const EAGER: bool>(&mut self, code: &Code, frame: Frame) -> Outcome<()> {
         match (frame.task, &code[frame.form]) {
-            (Task::Primitive(primitive), _) => self.apply_primitive(primitive, frame, 0),
-            (Task::Apply, _) | (Task::Form, Expr::Call { .. }) => self.apply_procedure(code, frame),
-
-            // (if #t (value-of exp2 ρ) (value-of exp3 ρ)) = (value-of exp2 ρ)
-            (Task::Form, Expr::If { then, otherwise, .. }) => {
-                let holds = self.truth(self.stacks.operands[frame.base as usize])?;
-                self.stacks.operands.pop();
-                Ok(Control::Eval(if holds { *then } else { *otherwise }, frame.env))
-            }
-            _ => self.reduce_rarer::<EAGER>(code, frame),
+            (Task::Primitive(primitive), _) => self.apply_primitive(primitive, frame.base, 0),
+            (Task::Apply, _) | (_, Expr::Call { .. }) => self.apply_procedure(code, frame),
+            (_, &Expr::If { then, otherwise, .. }) => self.choose(frame, then, otherwise),
+            (_, Expr::Let { vars, body, .. }) => self.unpack(code, frame, &code[*vars], *body),
+            _ => self.use_value::<EAGER>(code, frame),
         }
     }
 
-    #[inline(never)]
-    fn reduce_rarer<const EAGER: bool>(&mut self, code: &Code, frame: Frame) -> Outcome<Control> {
+    /// The truth of a test. Only Scheme takes any value for one.
+    #[inline(always)]
+    fn truth(&self, value: Value) -> Outcome<bool> {
+        match value {
+            Value::True => Ok(true),
+            Value::False => Ok(false),
+            _ if self.is_scheme() => Ok(true),
+            _ => Fault::Test(value).raise(),
+        }
+    }
+
+    // (if #t (value-of exp2 ρ) (value-of exp3 ρ)) = (value-of exp2 ρ)
+    #[inline(always)]
+    pub(super) fn choose(&mut self, frame: Frame, then: ExprId, otherwise: ExprId) -> Outcome<()> {
+        match self.truth(self.stacks.operands[frame.base as usize])? {
+            true => self.evaluate(then, frame.env),
+            false => self.evaluate(otherwise, frame.env),
+        }
+        self.stacks.operands.truncate(frame.base as usize);
+        Ok(())
+    }
+
+    /// The forms that wait for one value at a time.
+    #[inline(always)]
+    fn use_value<const EAGER: bool>(&mut self, code: &Code, frame: Frame) -> Outcome<()> {
         let (base, index) = (frame.base as usize, frame.index as usize);
         let next = Frame { index: frame.index + 1, ..frame };
-        let (first, last) = match self.stacks.operands[base..] {
+        let (first, value) = match self.stacks.operands[base..] {
             [] => return Fault::NoClause.raise(),
             [only] => (only, only),
             [first, .., last] => (first, last),
         };
-        match &code[frame.form] {
-            Expr::Let { vars, body, .. } => return self.unpack(code, frame, &code[*vars], *body),
-            Expr::Cond(_) => drop(self.truth(last)?),
-            _ => {}
+        if let Expr::Cond(_) = code[frame.form] {
+            self.truth(value)?;
         }
         self.stacks.operands.truncate(base);
-        Ok(match (&code[frame.form], first) {
+        match (&code[frame.form], first) {
             // (setref! ℓ val) = [27], and by need (remember ℓ val) = val
-            (Expr::Assign { .. } | Expr::Var(_) | Expr::NamelessVar(_), Value::Loc(cell)) => {
-                self.world.setref(cell, last);
-                Control::Return(match frame.task {
-                    Task::Remember => last,
+            (_, Value::Loc(cell)) => {
+                self.world.setref(cell, value);
+                self.give(match frame.task {
+                    Task::Remember => value,
                     _ if self.is_scheme() => Value::Void,
                     _ => Value::Int(27),
-                })
+                });
             }
-            (Expr::Sequence { kind, parts }, _) => match (kind, last == Value::False) {
-                (Sequence::And, true) | (Sequence::Or, false) => Control::Return(last),
+            (Expr::Sequence { kind, parts }, _) => match (kind, value == Value::False) {
+                (Sequence::And, true) | (Sequence::Or, false) => self.give(value),
                 _ => self.sequence(next, parts),
             },
             (Expr::Cond(clauses), Value::False) => self.clause::<EAGER>(code, next, clauses),
             (Expr::Cond(clauses), _) => match clauses[index].then {
-                Consequent::Body(body) => Control::Eval(body, frame.env),
-                Consequent::TestValue => Control::Return(last),
+                Consequent::Body(body) => self.evaluate(body, frame.env),
+                Consequent::TestValue => self.give(value),
                 Consequent::Receiver(receiver) => {
-                    self.stacks.operands.push(last);
-                    self.wait(Frame { task: Task::Receive, ..frame }, receiver)
+                    self.stacks.operands.push(value);
+                    self.wait(Frame { task: Task::Receive, ..frame }, receiver);
                 }
             },
             (Expr::Case { clauses, .. }, key) => {
                 match clauses.iter().find(|clause| self.matches(code, clause, key)) {
-                    Some(clause) => Control::Eval(clause.body, frame.env),
-                    None => Control::Return(Value::Void),
+                    Some(clause) => self.evaluate(clause.body, frame.env),
+                    None => self.give(Value::Void),
                 }
             }
             (Expr::Letrec { inits, body, .. }, _) => {
                 if let Some((Value::Loc(cell), _)) = self.world.lookup_at(frame.env, frame.index) {
-                    self.world.setref(cell, last);
+                    self.world.setref(cell, value);
                 }
-                inits
-                    .get(index + 1)
-                    .map_or(Control::Eval(*body, frame.env), |&init| self.wait(next, init))
+                match inits.get(index + 1) {
+                    Some(&init) => self.wait(next, init),
+                    None => self.evaluate(*body, frame.env),
+                }
             }
             (Expr::Define { name, .. }, _) => {
-                self.world.define(*name, last);
-                Control::Return(Value::Void)
+                self.world.define(*name, value);
+                self.give(Value::Void);
             }
-            _ => Control::Return(last),
-        })
+            _ => self.give(value),
+        }
+        Ok(())
     }
 
-    /// Applies `primitive` to the frame's operands after the first `skip`.
+    /// Applies `primitive` to the operands from `base`, less the first `skip`.
     #[inline(always)]
-    fn apply_primitive(
+    pub(super) fn apply_primitive(
         &mut self,
         primitive: Primitive,
-        frame: Frame,
+        base: u32,
         skip: usize,
-    ) -> Outcome<Control> {
-        let from = frame.base as usize + skip;
+    ) -> Outcome<()> {
+        let from = base as usize + skip;
         let quick = match self.stacks.operands[from..] {
             [a] => of_one(primitive, a, &self.world.heap),
             [a, b] if primitive == Primitive::Cons => Some(self.world.heap.cons(a, b)),
             [a, b] => of_two(primitive, a, b),
             _ => None,
         };
-        let value = match quick {
-            Some(value) => value,
+        match quick {
+            Some(value) => self.give(value),
             None => self.compute(primitive, from)?,
-        };
-        self.stacks.operands.truncate(frame.base as usize);
-        Ok(Control::Return(value))
+        }
+        self.stacks.operands.truncate(base as usize);
+        Ok(())
     }
 
     #[inline(never)]
-    fn compute(&mut self, primitive: Primitive, from: usize) -> Outcome<Value> {
+    fn compute(&mut self, primitive: Primitive, from: usize) -> Outcome<()> {
         let mut application =
             Application::new(&mut self.world, primitive, &self.stacks.operands[from..])?;
         let (value, effort) = (application.result()?, application.effort);
         self.spend(effort);
-        Ok(value)
+        self.give(value);
+        Ok(())
     }
 
     // (apply-procedure (procedure var body ρ) val) = (value-of body [var=val]ρ)
     #[inline(always)]
-    fn apply_procedure(&mut self, code: &Code, frame: Frame) -> Outcome<Control> {
+    pub(super) fn apply_procedure(&mut self, code: &Code, frame: Frame) -> Outcome<()> {
         let base = frame.base as usize;
         let procedure = self.stacks.operands[base];
         let Some(closure) = self.world.closure(procedure) else {
-            return self.apply_other(procedure, frame);
+            return self.apply_other(Frame { task: Task::Apply, index: 0, ..frame });
         };
         if let Some((vars, _)) = code.procedure(closure.exp)
             && (vars.rest || vars.names.len() != self.stacks.operands.len() - base - 1)
@@ -136,7 +151,8 @@ impl ExpressionMachine {
         let call = (&mut self.stacks.operands[base + 1..], frame.env);
         let body = self.world.apply_procedure(code, procedure, closure, call);
         self.stacks.operands.truncate(base);
-        Ok(Control::Eval(body.exp, body.env))
+        self.evaluate(body.exp, body.env);
+        Ok(())
     }
 
     /// Leaves one argument for each parameter, if there are enough and a rest parameter.
@@ -159,14 +175,13 @@ impl ExpressionMachine {
 
     /// A primitive as a value. `apply` and `map` go on to make calls, which are steps.
     #[inline(never)]
-    fn apply_other(&mut self, operator: Value, frame: Frame) -> Outcome<Control> {
-        let Value::Primitive(primitive) = operator else {
-            return Fault::Operator(operator).raise();
-        };
-        if !matches!(primitive, Primitive::Map | Primitive::Apply) {
-            return self.apply_primitive(primitive, frame, 1);
-        }
+    fn apply_other(&mut self, frame: Frame) -> Outcome<()> {
         let base = frame.base as usize;
+        let primitive = match self.stacks.operands[base] {
+            Value::Primitive(primitive @ (Primitive::Map | Primitive::Apply)) => primitive,
+            Value::Primitive(primitive) => return self.apply_primitive(primitive, frame.base, 1),
+            operator => return Fault::Operator(operator).raise(),
+        };
         let arguments = &self.stacks.operands[base + 1..];
         let mut application = Application::new(&mut self.world, primitive, arguments)?;
         if !application.world.is_procedure(arguments[0]) {
@@ -188,21 +203,18 @@ impl ExpressionMachine {
         self.spend(effort);
         self.stacks.operands.remove(base);
         if primitive == Primitive::Map {
-            return Ok(self.resume_map(Frame { task: Task::Map, index: lists as u32, ..frame }));
+            self.map_next(Frame { task: Task::Map, index: lists as u32, ..frame });
+        } else {
+            self.stacks.operands.pop();
+            self.stacks.operands.extend(spread);
+            self.control = Control::Ready(frame);
         }
-        self.stacks.operands.pop();
-        self.stacks.operands.extend(spread);
-        Ok(Control::Ready(Frame { task: Task::Apply, ..frame }))
+        Ok(())
     }
 
-    // (value-of body [var1,var2=(val1 val2)]ρ) = (value-of body [var1=val1,var2=val2]ρ)
-    fn unpack(
-        &mut self,
-        code: &Code,
-        frame: Frame,
-        vars: &Binder,
-        body: ExprId,
-    ) -> Outcome<Control> {
+    // (value-of body [(var1 var2)=(val1 val2)]ρ) = (value-of body [var1=val1,var2=val2]ρ)
+    #[inline(never)]
+    fn unpack(&mut self, code: &Code, frame: Frame, vars: &Binder, body: ExprId) -> Outcome<()> {
         let list = self.stacks.operands[frame.base as usize];
         if self.world.heap.length(list) != Some(vars.names.len()) {
             return Fault::Unpack { wanted: vars.names.len(), found: list }.raise();
@@ -210,9 +222,12 @@ impl ExpressionMachine {
         let mut items: Vec<_> = self.world.heap.walk(list).map(|(_, item)| item).collect();
         self.spend(items.len());
         self.stacks.operands.pop();
-        Ok(Control::Eval(body, self.world.bind(code, vars, &mut items, frame.env)))
+        let env = self.world.bind(code, vars, &mut items, frame.env);
+        self.evaluate(body, env);
+        Ok(())
     }
 
+    #[inline(never)]
     fn matches(&mut self, code: &Code, clause: &CaseClause, key: Value) -> bool {
         let Some(Expr::Const(data)) = clause.data.map(|data| &code[data]) else { return true };
         let data = self.world.constant(code, data);

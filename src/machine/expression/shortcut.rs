@@ -3,12 +3,27 @@
 //! A shortcut only reads, and gives up on anything unusual: an overflow, a thunk, an error. The
 //! rules then take those steps one by one, so results and step counts are the rules' own.
 
-use super::ExpressionMachine;
+use super::{Control, ExpressionMachine, Frame};
 use crate::runtime::primitives::{of_one, of_two};
-use crate::runtime::{Env, Value};
+use crate::runtime::{Env, Outcome, Value};
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
 
 impl ExpressionMachine {
+    /// `frame` has its operands. An unwatched run applies its `rule` at once; if that fails, it
+    /// has changed nothing, and fails again as the next step.
+    #[inline(always)]
+    pub(super) fn ready<const EAGER: bool>(
+        &mut self,
+        frame: Frame,
+        rule: impl FnOnce(&mut Self) -> Outcome<()>,
+    ) {
+        if EAGER && self.steps < self.until && rule(self).is_ok() {
+            self.steps += 1;
+        } else {
+            self.control = Control::Ready(frame);
+        }
+    }
+
     #[inline(always)]
     pub(super) fn shortcut<const EAGER: bool>(
         &mut self,

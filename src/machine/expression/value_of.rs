@@ -1,7 +1,7 @@
 //! `value-of`: one clause for each form, under the equation that it implements.
 
-use super::{Control, ExpressionMachine, Frame, Task};
-use crate::runtime::{Env, Fault, Outcome, Value};
+use super::{ExpressionMachine, Frame, Task};
+use crate::runtime::{Env, Outcome, Value};
 use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, Sequence};
 
 impl ExpressionMachine {
@@ -11,18 +11,16 @@ impl ExpressionMachine {
         code: &Code,
         exp: ExprId,
         env: Env,
-    ) -> Outcome<Control> {
-        let frame = Frame {
-            form: exp,
-            env,
-            base: self.stacks.operands.len() as u32,
-            index: 0,
-            task: Task::Form,
-        };
-        Ok(match &code[exp] {
+    ) -> Outcome<()> {
+        let base = self.stacks.operands.len() as u32;
+        let frame = Frame { form: exp, env, base, index: 0, task: Task::Form };
+        match &code[exp] {
             // (value-of (const-exp n) ρ) = (num-val n)
-            Expr::Const(Constant::Int(n)) => Control::Return(Value::Int(*n)),
-            Expr::Const(constant) => Control::Return(self.world.constant(code, constant)),
+            Expr::Const(Constant::Int(n)) => self.give(Value::Int(*n)),
+            Expr::Const(constant) => {
+                let value = self.world.constant(code, constant);
+                self.give(value);
+            }
 
             // (value-of (var-exp var) ρ) = (apply-env ρ var)
             // (value-of (nameless-var-exp n) ρ) = (apply-nameless-env ρ n)
@@ -30,43 +28,49 @@ impl ExpressionMachine {
 
             // (value-of (diff-exp exp1 exp2) ρ) = [(- (value-of exp1 ρ) (value-of exp2 ρ))]
             // and likewise for `zero?` and every other operator
-            Expr::Operator { operator, operands } => self.gather::<EAGER>(
-                code,
-                Frame { task: Task::Primitive(operator.primitive()), ..frame },
-                operands,
-            ),
+            Expr::Operator { operator, operands } => {
+                self.primitive_operands::<EAGER>(code, frame, operator.primitive(), operands);
+            }
 
             // (value-of (if-exp exp1 exp2 exp3) ρ)
             //   = (if (expval->bool (value-of exp1 ρ)) (value-of exp2 ρ) (value-of exp3 ρ))
-            Expr::If { test, .. } => self.test::<EAGER>(code, frame, *test),
+            &Expr::If { test, then, otherwise, .. } => {
+                if self.gather::<EAGER>(code, frame, &[test]) {
+                    self.ready::<EAGER>(frame, |this| this.choose(frame, then, otherwise));
+                }
+            }
 
             // (value-of (let-exp var exp1 body) ρ) = (value-of body [var=(value-of exp1 ρ)]ρ)
-            Expr::Let { .. } => self.resume_let::<EAGER>(code, frame),
+            Expr::Let { .. } => self.right_hand_sides::<EAGER>(code, frame),
 
             // (value-of (proc-exp var body) ρ) = (proc-val (procedure var body ρ))
-            Expr::Proc { .. } => Control::Return(self.world.procedure(exp, env)),
+            Expr::Proc { .. } => {
+                let procedure = self.world.procedure(exp, env);
+                self.give(procedure);
+            }
 
             // (value-of (call-exp rator rand) ρ)
             //   = (apply-procedure (expval->proc (value-of rator ρ)) (value-of rand ρ))
             Expr::Call { parts, .. } => match self.named_primitive::<EAGER>(code, parts[0], env) {
-                Some(primitive) => self.gather::<EAGER>(
+                Some(primitive) => self.primitive_operands::<EAGER>(
                     code,
-                    Frame { task: Task::Primitive(primitive), index: 1, ..frame },
-                    &parts[1..],
+                    Frame { index: 1, ..frame },
+                    primitive,
+                    parts,
                 ),
-                None => self.resume_call::<EAGER>(code, frame, parts),
+                None => self.rator_and_rands::<EAGER>(code, frame, parts),
             },
 
             // (value-of (letrec-exp p-name b-var p-body letrec-body) ρ)
             //   = (value-of letrec-body (extend-env-rec p-name b-var p-body ρ))
             Expr::Letrec { vars, inits, body } => {
-                self.letrec(code, frame, &code[*vars], inits, *body)
+                self.letrec(code, exp, env, &code[*vars], inits, *body)
             }
 
             // (value-of (begin-exp exp1 exps) ρ) = (begin (value-of exp1 ρ) (value-of exps ρ) ...)
             Expr::Sequence { kind, parts } => match (kind, parts.is_empty()) {
-                (Sequence::Begin, true) => Control::Return(Value::Void),
-                (_, true) => Control::Return((*kind == Sequence::And).into()),
+                (Sequence::Begin, true) => self.give(Value::Void),
+                (_, true) => self.give((*kind == Sequence::And).into()),
                 _ => self.sequence(frame, parts),
             },
 
@@ -74,7 +78,7 @@ impl ExpressionMachine {
             Expr::Assign { target, value } => {
                 let cell = self.cell_of(code, *target, env)?;
                 self.stacks.operands.push(Value::Loc(cell));
-                self.wait(frame, *value)
+                self.wait(frame, *value);
             }
 
             // (value-of (cond-exp (test exp) clauses) ρ)
@@ -87,22 +91,17 @@ impl ExpressionMachine {
 
             Expr::Prompt => {
                 self.world.prompt = env;
-                Control::Return(Value::Void)
+                self.give(Value::Void);
             }
-        })
-    }
-
-    /// Evaluates `part`, with `frame` waiting for its value.
-    #[inline(always)]
-    pub(super) fn wait(&mut self, frame: Frame, part: ExprId) -> Control {
-        self.stacks.continuation.push(frame);
-        Control::Eval(part, frame.env)
+        }
+        Ok(())
     }
 
     /// The part at the frame's index. The last is in tail position.
-    pub(super) fn sequence(&mut self, frame: Frame, parts: &[ExprId]) -> Control {
+    #[inline(always)]
+    pub(super) fn sequence(&mut self, frame: Frame, parts: &[ExprId]) {
         match parts[frame.index as usize..] {
-            [last] => Control::Eval(last, frame.env),
+            [last] => self.evaluate(last, frame.env),
             _ => self.wait(frame, parts[frame.index as usize]),
         }
     }
@@ -111,11 +110,12 @@ impl ExpressionMachine {
     fn letrec(
         &mut self,
         code: &Code,
-        frame: Frame,
+        form: ExprId,
+        env: Env,
         vars: &Binder,
         inits: &[ExprId],
         body: ExprId,
-    ) -> Control {
+    ) {
         self.spend(inits.len() * 4);
         let is_assigned =
             |this: &Self, position| this.is_scheme() && this.world.needs_cell(code, vars, position);
@@ -123,7 +123,8 @@ impl ExpressionMachine {
             |position| code.procedure(inits[position]).is_some() && !is_assigned(self, position);
         if (0..inits.len()).all(is_fixed) {
             let procedures: Vec<_> = inits.iter().map(|&init| Value::Unclosed(init)).collect();
-            return Control::Eval(body, self.world.extend(&vars.names, &procedures, frame.env));
+            let env = self.world.extend(&vars.names, &procedures, env);
+            return self.evaluate(body, env);
         }
         // Scheme's other letrecs make their cells first, and then fill them in order.
         let cell = |position| match is_assigned(self, position) {
@@ -131,19 +132,15 @@ impl ExpressionMachine {
             false => self.world.hidden_cell(Value::Unassigned),
         };
         let cells: Vec<_> = (0..inits.len()).map(cell).collect();
-        let env = self.world.extend(&vars.names, &cells, frame.env);
-        self.wait(Frame { env, ..frame }, inits[0])
+        let (env, base) =
+            (self.world.extend(&vars.names, &cells, env), self.stacks.operands.len() as u32);
+        self.wait(Frame { form, env, base, index: 0, task: Task::Form }, inits[0]);
     }
 
     /// A variable passes its own cell. By name and by need, anything else passes a thunk.
     #[inline(never)]
-    pub(super) fn value_of_operand(
-        &mut self,
-        code: &Code,
-        exp: ExprId,
-        env: Env,
-    ) -> Outcome<Control> {
-        Ok(Control::Return(Value::Loc(match code[exp] {
+    pub(super) fn value_of_operand(&mut self, code: &Code, exp: ExprId, env: Env) -> Outcome<()> {
+        let cell = match code[exp] {
             // (value-of-operand (var-exp var) ρ) = (apply-env ρ var)
             Expr::Var(_) | Expr::NamelessVar(_) => self.cell_of(code, exp, env)?,
             // (value-of-operand exp ρ) = (newref (a-thunk exp ρ))
@@ -151,17 +148,8 @@ impl ExpressionMachine {
                 let thunk = self.world.thunk(exp, env);
                 self.world.newref(thunk)
             }
-        })))
-    }
-
-    /// The truth of a test. Only Scheme takes any value for one.
-    #[inline(always)]
-    pub(super) fn truth(&self, value: Value) -> Outcome<bool> {
-        match value {
-            Value::True => Ok(true),
-            Value::False => Ok(false),
-            _ if self.is_scheme() => Ok(true),
-            _ => Fault::Test(value).raise(),
-        }
+        };
+        self.give(Value::Loc(cell));
+        Ok(())
     }
 }

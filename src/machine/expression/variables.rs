@@ -1,6 +1,6 @@
 //! What a variable stands for: a value, a cell, or a cell that holds a thunk.
 
-use super::{Control, ExpressionMachine, Frame, Task};
+use super::{ExpressionMachine, Frame, Task};
 use crate::runtime::env::Found;
 use crate::runtime::{Env, Fault, Handle, Outcome, Scope, Value};
 use crate::syntax::tree::{Code, Expr, ExprId};
@@ -50,28 +50,24 @@ impl ExpressionMachine {
 
     /// The value of the variable that is the frame's form.
     #[inline(always)]
-    pub(super) fn variable<const EAGER: bool>(
-        &mut self,
-        code: &Code,
-        frame: Frame,
-    ) -> Outcome<Control> {
+    pub(super) fn variable<const EAGER: bool>(&mut self, code: &Code, frame: Frame) -> Outcome<()> {
         let denoted = self.denotation::<EAGER>(code, frame.form, frame.env)?;
-        let Value::Loc(cell) = denoted else { return Ok(Control::Return(denoted)) };
-        match self.world.deref(cell) {
-            Value::Unassigned => Fault::Unassigned(name_of(code, frame.form)).raise(),
+        let value = if let Value::Loc(cell) = denoted { self.world.deref(cell) } else { denoted };
+        match value {
+            Value::Unassigned => return Fault::Unassigned(name_of(code, frame.form)).raise(),
             // (value-of-thunk (a-thunk exp ρ)) = (value-of exp ρ)
             Value::Thunk(thunk) => {
                 if self.world.semantics.language.passing() == Passing::Need {
                     self.stacks.operands.push(denoted);
                     self.stacks.continuation.push(Frame { task: Task::Remember, ..frame });
                 }
-                let thunk = self.world.closure(Value::Object(thunk));
-                Ok(thunk.map_or(Control::Return(Value::Void), |thunk| {
-                    Control::Eval(thunk.exp, thunk.env)
-                }))
+                if let Some(thunk) = self.world.closure(Value::Object(thunk)) {
+                    self.evaluate(thunk.exp, thunk.env);
+                }
             }
-            value => Ok(Control::Return(value)),
+            _ => self.give(value),
         }
+        Ok(())
     }
 
     #[inline(never)]

@@ -95,18 +95,16 @@ impl JavaMachine {
     }
 
     #[inline(always)]
-    fn transition<const EAGER: bool>(
-        &mut self,
-        program: &Program,
-        control: Control,
-    ) -> Outcome<Control> {
+    fn step<const EAGER: bool>(&mut self, program: &Program) -> Outcome<()> {
         self.steps += 1;
-        let next = match control {
-            Control::Eval(node, env) => Ok(self.evaluate::<EAGER>(program, node, env)),
-            Control::Ready(frame) => self.reduce::<EAGER>(program, frame),
-            Control::Return(_) | Control::Done(_) => Ok(control),
-        };
-        next.inspect_err(|_| self.steps -= 1)
+        match self.control {
+            Control::Eval(node, env) => self.evaluate::<EAGER>(program, node, env),
+            Control::Ready(frame) => {
+                self.reduce(program, frame).inspect_err(|_| self.steps -= 1)?
+            }
+            Control::Return(_) | Control::Done(_) => {}
+        }
+        Ok(())
     }
 
     fn held(&self) -> [Value; 2] {
@@ -155,7 +153,8 @@ impl Machine for JavaMachine {
             base: 0,
             stage,
         }));
-        (self.control, self.steps) = (self.enter(&Rc::clone(&self.program), node, env), 0);
+        self.steps = 0;
+        self.enter(&Rc::clone(&self.program), node, env);
         while let Control::Return(_) = self.control {
             self.settle();
         }
@@ -181,33 +180,27 @@ impl Machine for JavaMachine {
     }
 
     fn fire(&mut self) -> Outcome<()> {
-        self.control = self.transition::<false>(&Rc::clone(&self.program), self.control)?;
-        Ok(())
+        self.step::<false>(&Rc::clone(&self.program))
     }
 
     fn settle(&mut self) {
         if let Control::Return(value) = self.control {
-            self.control = self.deliver::<false>(&Rc::clone(&self.program), value);
+            self.deliver::<false>(&Rc::clone(&self.program), value);
         }
     }
 
     fn run(&mut self, until: u64) -> Outcome<()> {
         self.until = until;
         let program = Rc::clone(&self.program);
-        let mut control = self.control;
-        let outcome = loop {
-            control = match control {
-                Control::Return(value) => self.deliver::<true>(&program, value),
-                Control::Done(_) => break Ok(()),
-                _ if self.steps >= self.until => break Ok(()),
-                _ => match self.transition::<true>(&program, control) {
-                    Ok(next) => next,
-                    Err(fault) => break Err(fault),
-                },
+        loop {
+            while let Control::Return(value) = self.control {
+                self.deliver::<true>(&program, value);
             }
-        };
-        self.control = control;
-        outcome
+            if self.steps >= self.until || matches!(self.control, Control::Done(_)) {
+                return Ok(());
+            }
+            self.step::<true>(&program)?;
+        }
     }
 
     fn upkeep(&mut self, watched: bool) -> std::result::Result<bool, Limit> {

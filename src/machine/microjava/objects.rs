@@ -30,25 +30,25 @@ impl JavaMachine {
 
     /// Recursion here is as shallow as `simple_steps` is small.
     fn read_operation(&self, program: &Program, node: NodeId, env: Env) -> Option<Value> {
-        match (program[node].kind, &program[node].operands[..]) {
+        match (&program[node].kind, &program[node].operands[..]) {
             (kind, &[a, b]) => {
                 self.operate(kind, self.read(program, a, env)?, self.read(program, b, env)?)
             }
             (kind, &[a]) => self.operate(kind, self.read(program, a, env)?, Value::Void),
-            (Kind::Variable(name, Storage::Field(slot)), _) => self.operate(
-                Kind::Field(name, slot),
+            (&Kind::Variable(name, Storage::Field(slot)), _) => self.operate(
+                &Kind::Field(name, slot),
                 self.world.lookup(env, Name::THIS)?.0,
                 Value::Void,
             ),
-            (Kind::Bool(truth), _) => Some(truth.into()),
+            (&Kind::Bool(truth), _) => Some(truth.into()),
             _ => Some(Value::Nil),
         }
     }
 
     #[inline(always)]
-    pub(super) fn operate(&self, kind: Kind, a: Value, b: Value) -> Option<Value> {
+    pub(super) fn operate(&self, kind: &Kind, a: Value, b: Value) -> Option<Value> {
         use Binary::*;
-        Some(match (kind, a, b) {
+        Some(match (*kind, a, b) {
             (
                 Kind::Binary(operator @ (Add | Subtract | Multiply | Divide | Remainder | Both)),
                 Value::Int(a),
@@ -62,7 +62,7 @@ impl JavaMachine {
             (Kind::Binary(_), ..) => (a == Value::True && b == Value::True).into(),
             (Kind::Not, ..) => (a == Value::False).into(),
             (Kind::Negate, Value::Int(a), _) => Value::Int(a.wrapping_neg()),
-            _ => match (kind, self.world.heap.object(a)?, b) {
+            _ => match (*kind, self.world.heap.object(a)?, b) {
                 (Kind::Field(_, slot), Object::Instance { fields, .. }, _) => fields[slot as usize],
                 (Kind::Element, Object::Array { items, .. }, Value::Int(index)) => {
                     *items.get(index as usize)?
@@ -75,7 +75,7 @@ impl JavaMachine {
 
     /// Why [`JavaMachine::operate`] has no answer.
     #[cold]
-    pub(super) fn why_not(&self, kind: Kind, a: Value, b: Value) -> Fault {
+    pub(super) fn why_not(&self, kind: &Kind, a: Value, b: Value) -> Fault {
         match (kind, self.world.heap.object(a), b) {
             (Kind::Binary(_), ..) => Fault::DivisionByZero,
             (_, Some(Object::Array { items, .. }), Value::Int(index)) => {
@@ -131,7 +131,7 @@ impl JavaMachine {
             });
             return Ok(Value::Void);
         }
-        self.why_not(Kind::Element, array, index).raise()
+        self.why_not(&Kind::Element, array, index).raise()
     }
 
     /// An object has a slot for each field of its class and of every superclass.

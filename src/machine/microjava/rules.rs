@@ -9,37 +9,35 @@ use crate::text::Name;
 impl JavaMachine {
     /// Comes to `node`. Going into a block is not a step.
     #[inline(always)]
-    pub(super) fn enter(&mut self, program: &Program, mut node: NodeId, env: Env) -> Control {
+    pub(super) fn enter(&mut self, program: &Program, mut node: NodeId, env: Env) {
         while let Kind::Block = program[node].kind {
-            let Some(&first) = program[node].operands.first() else {
-                return Control::Return(Value::Void);
-            };
-            self.await_statement(
-                program,
-                Frame {
-                    node,
-                    env,
-                    base: self.stacks.operands.len() as u32,
-                    stage: Stage::Before(1),
-                },
-                0,
-            );
-            node = first;
+            if program[node].operands.is_empty() {
+                self.control = Control::Return(Value::Void);
+                return;
+            }
+            node = self.statement(program, node, env, 0);
         }
-        Control::Eval(node, env)
+        self.control = Control::Eval(node, env);
     }
 
-    /// A block waits for each statement but its last, and for a declaration, which extends it.
+    /// The statement of `block` at `index`. The block waits for each but its last, and for a
+    /// declaration, which extends its environment.
     #[inline(always)]
-    fn await_statement(&mut self, program: &Program, block: Frame, index: usize) {
-        let statements = &program[block.node].operands;
-        if index + 1 < statements.len()
-            || matches!(program[statements[index]].kind, Kind::Declare(_))
+    fn statement(&mut self, program: &Program, block: NodeId, env: Env, index: u32) -> NodeId {
+        let statements = &program[block].operands;
+        let statement = statements[index as usize];
+        if index as usize + 1 < statements.len()
+            || matches!(program[statement].kind, Kind::Declare(_))
         {
-            self.stacks
-                .continuation
-                .push(Frame { stage: Stage::Before(index as u32 + 1), ..block });
+            let base = self.stacks.operands.len() as u32;
+            self.stacks.continuation.push(Frame {
+                node: block,
+                env,
+                base,
+                stage: Stage::Before(index + 1),
+            });
         }
+        statement
     }
 
     #[inline(always)]
@@ -48,10 +46,10 @@ impl JavaMachine {
         program: &Program,
         node: NodeId,
         env: Env,
-    ) -> Control {
+    ) {
         match program[node].kind {
             Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Variable(..) => {
-                Control::Return(self.read(program, node, env).unwrap_or(Value::Nil))
+                self.control = Control::Return(self.read(program, node, env).unwrap_or(Value::Nil));
             }
             _ => self.gather::<EAGER>(
                 program,
@@ -68,7 +66,7 @@ impl JavaMachine {
     /// Evaluates the operands from left to right; `&&` and `||` wait for the first alone.
     /// An unwatched run reads a simple one at once, and counts the steps that it stands for.
     #[inline(always)]
-    fn gather<const EAGER: bool>(&mut self, program: &Program, frame: Frame) -> Control {
+    fn gather<const EAGER: bool>(&mut self, program: &Program, frame: Frame) {
         let node = &program[frame.node];
         let wanted = if let Kind::Binary(Binary::And | Binary::Or) = node.kind {
             1
@@ -87,81 +85,90 @@ impl JavaMachine {
                 continue;
             }
             self.stacks.continuation.push(frame);
-            return Control::Eval(operand, frame.env);
+            self.control = Control::Eval(operand, frame.env);
+            return;
         }
-        Control::Ready(frame)
+        // A rule that fails has changed nothing, and fails again as the next step.
+        if EAGER && self.steps < self.until && self.reduce(program, frame).is_ok() {
+            self.steps += 1;
+        } else {
+            self.control = Control::Ready(frame);
+        }
     }
 
     #[inline(always)]
-    pub(super) fn deliver<const EAGER: bool>(
-        &mut self,
-        program: &Program,
-        value: Value,
-    ) -> Control {
-        let Some(frame) = self.stacks.continuation.pop() else { return Control::Done(value) };
-        match frame.stage {
-            Stage::Operands => self.stacks.operands.push(value),
-            Stage::Looping => {}
-            Stage::Before(next) if (next as usize) < program[frame.node].operands.len() => {
-                self.await_statement(program, frame, next as usize);
-                return self.enter(program, program[frame.node].operands[next as usize], frame.env);
+    pub(super) fn deliver<const EAGER: bool>(&mut self, program: &Program, value: Value) {
+        let Some(Frame { node, env, base, stage }) = self.stacks.continuation.pop() else {
+            self.control = Control::Done(value);
+            return;
+        };
+        match stage {
+            Stage::Operands | Stage::Looping => {
+                if stage == Stage::Operands {
+                    self.stacks.operands.push(value);
+                }
+                self.gather::<EAGER>(program, Frame { node, env, base, stage: Stage::Operands });
             }
-            _ => return Control::Return(Value::Void),
+            Stage::Before(next) if (next as usize) < program[node].operands.len() => {
+                let statement = self.statement(program, node, env, next);
+                self.enter(program, statement, env);
+            }
+            _ => self.control = Control::Return(Value::Void),
         }
-        self.gather::<EAGER>(program, Frame { stage: Stage::Operands, ..frame })
     }
 
+    /// The nodes that decide where control goes.
     #[inline(always)]
-    pub(super) fn reduce<const EAGER: bool>(
-        &mut self,
-        program: &Program,
-        frame: Frame,
-    ) -> Outcome<Control> {
-        let (base, env) = (frame.base as usize, frame.env);
-        let operand = |position: usize| self.stacks.operands.get(base + position).copied();
-        let first = operand(0).unwrap_or(Value::Void);
-        let value = match program[frame.node].kind {
-            Kind::If(then, otherwise) => {
-                self.stacks.operands.pop();
-                let branch = if matches!(first, Value::True) { Some(then) } else { otherwise };
-                return Ok(branch.map_or(Control::Return(Value::Void), |branch| {
-                    self.enter(program, branch, env)
-                }));
-            }
-            Kind::While(body) if matches!(first, Value::True) => {
-                self.stacks.operands.pop();
+    pub(super) fn reduce(&mut self, program: &Program, frame: Frame) -> Outcome<()> {
+        let first = self.stacks.operands.get(frame.base as usize).copied().unwrap_or(Value::Void);
+        let holds = matches!(first, Value::True);
+        let next = match (program[frame.node].kind, frame.stage) {
+            (Kind::If(then, _), _) if holds => then,
+            (Kind::If(_, Some(otherwise)), _) => otherwise,
+            (Kind::While(body), _) if holds => {
                 self.stacks.continuation.push(Frame { stage: Stage::Looping, ..frame });
-                return Ok(self.enter(program, body, env));
+                body
             }
-            Kind::While(_) => Value::Void,
-            Kind::Binary(operator @ (Binary::And | Binary::Or)) => {
-                self.stacks.operands.pop();
-                let decides = matches!(first, Value::True) == (operator == Binary::Or);
-                return Ok(if decides {
-                    Control::Return(first)
-                } else {
-                    Control::Eval(program[frame.node].operands[1], env)
-                });
+            (Kind::Binary(Binary::And), _) if holds => program[frame.node].operands[1],
+            (Kind::Binary(Binary::Or), _) if !holds => program[frame.node].operands[1],
+            (Kind::Call(_), Stage::Found(method)) => {
+                self.enter_method(program, frame, method);
+                return Ok(());
             }
-            Kind::Call(name) => {
-                return Ok(match frame.stage {
-                    Stage::Found(method) => self.enter_method(program, frame, method),
-                    _ => Control::Ready(Frame {
-                        stage: Stage::Found(self.find_method(program, first, name)?),
-                        ..frame
-                    }),
-                });
+            (Kind::Call(name), _) => {
+                let stage = Stage::Found(self.find_method(program, first, name)?);
+                self.control = Control::Ready(Frame { stage, ..frame });
+                return Ok(());
             }
+            _ => {
+                self.control = Control::Return(self.value(program, frame, first)?);
+                self.stacks.operands.truncate(frame.base as usize);
+                return Ok(());
+            }
+        };
+        self.stacks.operands.truncate(frame.base as usize);
+        self.enter(program, next, frame.env);
+        Ok(())
+    }
+
+    /// The nodes that end in a value, or in none.
+    #[inline(always)]
+    fn value(&mut self, program: &Program, frame: Frame, first: Value) -> Outcome<Value> {
+        let (base, env) = (frame.base as usize, frame.env);
+        let last = self.stacks.operands.last().copied().unwrap_or(first);
+        Ok(match program[frame.node].kind {
+            Kind::If(..) | Kind::While(_) => Value::Void,
+            Kind::Binary(Binary::And | Binary::Or) => first,
             Kind::Return => {
                 while self
                     .stacks
                     .continuation
                     .pop()
-                    .is_some_and(|frame| frame.stage != Stage::Inside)
+                    .is_some_and(|frame| !matches!(frame.stage, Stage::Inside))
                 {}
                 first
             }
-            Kind::Declare(local) => self.declare(program, local, operand(0), env),
+            Kind::Declare(local) => self.declare(program, local, first, env),
             Kind::SetVariable(name, Storage::Field(slot)) => {
                 let this = self.world.lookup(env, Name::THIS).map_or(Value::Nil, |found| found.0);
                 self.set_field(this, name, slot, first)?
@@ -173,30 +180,21 @@ impl JavaMachine {
                 }
                 _ => return Fault::NoCell(name).raise(),
             },
-            Kind::SetField(name, slot) => {
-                self.set_field(first, name, slot, self.stacks.operands[base + 1])?
-            }
-            Kind::SetElement => self.set_element(
-                first,
-                self.stacks.operands[base + 1],
-                self.stacks.operands[base + 2],
-            )?,
+            Kind::SetField(name, slot) => self.set_field(first, name, slot, last)?,
+            Kind::SetElement => self.set_element(first, self.stacks.operands[base + 1], last)?,
             Kind::New(class) => self.allocate_object(program, class),
             Kind::NewArray(scalar) => self.allocate_array(scalar, first)?,
             Kind::Print => self.print(first),
-            kind => {
-                let second = operand(1).unwrap_or(first);
-                self.operate(kind, first, second)
-                    .map_or_else(|| self.why_not(kind, first, second).raise(), Ok)?
-            }
-        };
-        self.stacks.operands.truncate(base);
-        Ok(Control::Return(value))
+            _ => match self.operate(&program[frame.node].kind, first, last) {
+                Some(value) => value,
+                None => return self.why_not(&program[frame.node].kind, first, last).raise(),
+            },
+        })
     }
 
     /// The body, in a frame of `this` and the parameters.
     #[inline(always)]
-    fn enter_method(&mut self, program: &Program, frame: Frame, method: MethodId) -> Control {
+    fn enter_method(&mut self, program: &Program, frame: Frame, method: MethodId) {
         let (method, values) = (&program[method], &mut self.stacks.operands[frame.base as usize..]);
         for (value, &local) in values.iter_mut().zip(&method.locals) {
             if program[local].assigned {
@@ -206,13 +204,13 @@ impl JavaMachine {
         let env = self.world.extend(&method.names, values, self.world.initial);
         self.stacks.operands.truncate(frame.base as usize);
         self.stacks.continuation.push(Frame { stage: Stage::Inside, ..frame });
-        self.enter(program, method.body, env)
+        self.enter(program, method.body, env);
     }
 
     /// Extends the environment of the block that is waiting.
-    fn declare(&mut self, program: &Program, id: LocalId, value: Option<Value>, env: Env) -> Value {
+    fn declare(&mut self, program: &Program, id: LocalId, value: Value, env: Env) -> Value {
         let local = &program[id];
-        let value = value.unwrap_or_else(|| default_value(local.typ));
+        let value = if value == Value::Void { default_value(local.typ) } else { value };
         let denoted = if local.assigned { self.world.hidden_cell(value) } else { value };
         if let Some(block) = self.stacks.continuation.last_mut() {
             block.env = self.world.extend(&[local.name], &[denoted], env);
