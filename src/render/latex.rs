@@ -1,7 +1,7 @@
 //! LaTeX that needs no package and defines no macro, so that its body can be lifted out.
 
 use super::text::Ink;
-use crate::view::{Emphasis, Role, Style};
+use crate::view::{Role, Style};
 
 /// At 8 points, 80 columns of typewriter type fit the narrowest standard page.
 pub const WIDTH: usize = 80;
@@ -63,15 +63,11 @@ fn escape(out: &mut String, text: &str) {
 
 impl Ink for Latex {
     fn write(&self, out: &mut String, text: &str, style: Style) {
-        match (style.role, text.trim_end()) {
-            (Role::Quote, quote @ ("<<" | ">>")) => {
-                *out += if quote == "<<" { r"$\langle\!\langle$" } else { r"$\rangle\!\rangle$" };
-                escape(out, &text[2..]);
-            }
-            (Role::Keyword, _) if style.emphasis != Emphasis::New => {
-                *out += r"\textsl{";
-                escape(out, text);
-                *out += r"\nocorr}";
+        match style.role {
+            Role::Quote => {
+                let brackets =
+                    text.replace("<<", r"$\langle\!\langle$").replace(">>", r"$\rangle\!\rangle$");
+                *out += &brackets.replace(' ', "~");
             }
             _ => escape(out, text),
         }

@@ -37,6 +37,9 @@ pub struct Stepper {
     /// The first is step 0.
     checkpoints: Vec<Checkpoint>,
     interval: u64,
+    tracer: Tracer,
+    /// Until something is collected, each pass puts an environment at the same address.
+    has_collected: bool,
     /// The bytes that the program has printed by this step, and the most that have been shown.
     printed: usize,
     pub shown: usize,
@@ -45,7 +48,16 @@ pub struct Stepper {
 impl Stepper {
     pub fn new(source: Rc<Source>, machine: Box<dyn Shown>) -> Stepper {
         let checkpoints = vec![Checkpoint { machine: machine.fork(), printed: 0, bytes: 0 }];
-        Stepper { source, machine, checkpoints, interval: 1 << 15, printed: 0, shown: 0 }
+        Stepper {
+            source,
+            machine,
+            checkpoints,
+            interval: 1 << 15,
+            tracer: Tracer::default(),
+            has_collected: false,
+            printed: 0,
+            shown: 0,
+        }
     }
 
     /// Moves, and returns the step arrived at, with the error that kept it from going further.
@@ -76,13 +88,13 @@ impl Stepper {
         let (step, patient) = (self.machine.steps(), &mut Pace::new(u64::MAX, None));
         let is_costly = step - self.checkpoint(step.saturating_sub(1)).machine.steps() > 1 << 24;
         if step == 0 || is_costly {
-            return (Tracer::stand(look, &*self.machine), outcome);
+            return (self.stand(look), outcome);
         }
         self.rewind(step - 1);
         let stop = self
             .forward(&Target::Step(step - 1), &look, patient, screen)
             .and_then(|()| self.watch(look, patient, screen));
-        (stop.unwrap_or_else(|_| Tracer::stand(look, &*self.machine)), outcome)
+        (stop.unwrap_or_else(|_| self.stand(look)), outcome)
     }
 
     fn checkpoint(&self, step: u64) -> &Checkpoint {
@@ -105,10 +117,16 @@ impl Stepper {
         diagnose(&*self.machine, fault, look)
     }
 
+    fn stand(&mut self, look: Look) -> Stop {
+        self.tracer.resume(look, !self.has_collected);
+        self.tracer.stand(&*self.machine)
+    }
+
     fn watch(&mut self, look: Look, pace: &mut Pace, screen: &mut Screen) -> Result<Stop> {
         pace.check(self.machine.steps())?;
-        self.machine.upkeep(true)?;
-        let stop = Tracer::stop(look, &mut *self.machine);
+        self.has_collected |= self.machine.upkeep(true)?;
+        self.tracer.resume(look, !self.has_collected);
+        let stop = self.tracer.stop(&mut *self.machine);
         self.deliver_output(pace, screen);
         stop.map_err(|fault| self.stuck(*fault, &look))
     }
@@ -125,7 +143,7 @@ impl Stepper {
         while !has_arrived && self.machine.steps() < last && !self.machine.is_done() {
             pace.check(self.machine.steps())?;
             self.keep_checkpoint();
-            self.machine.upkeep(true)?;
+            self.has_collected |= self.machine.upkeep(true)?;
             let until = (self.machine.steps() + SLICE).min(last).min(pace.limit);
             let outcome = match target {
                 Target::Step(_) => self.machine.run(until).map(|()| false),

@@ -6,8 +6,8 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
-use super::Language;
-use super::lexer::{Token, significant, unclosed};
+use super::lexer::{Kind, Token, significant, unclosed};
+use super::{Family, Language};
 use crate::text::words::{clipped, listed};
 use crate::text::{Diagnostic, Failure, Limit, Place, Source, Span, limit};
 
@@ -70,6 +70,10 @@ impl<'a> Scene<'a> {
 
     /// "expected `in`, but found `y`". Running out of text is [`Failure::Unfinished`].
     pub fn expected(&self, source: &Rc<Source>, wanted: &[&str], language: Language) -> Diagnostic {
+        let end = self.before.map_or(0, |token| token.span.end as usize);
+        if open_levels(&source.text[..end], language) > limit::NESTING {
+            return Diagnostic::from(Limit::Nesting).at(Place::new(source, Span::new(end, end)));
+        }
         let mut distinct = Vec::new();
         for word in wanted {
             if !distinct.contains(word) {
@@ -82,7 +86,6 @@ impl<'a> Scene<'a> {
             let message = format!("expected {wanted}, but found `{}`", clipped(found.text, 30));
             return Diagnostic::program(message).at(Place::new(source, found.span));
         }
-        let end = self.before.map_or(0, |token| token.span.end as usize);
         let message = format!("expected {wanted}, but the program ends here");
         let diagnostic = Diagnostic::new(Failure::Unfinished, message)
             .at(Place::new(source, Span::new(end, end)));
@@ -97,6 +100,33 @@ impl<'a> Scene<'a> {
             None => diagnostic,
         }
     }
+}
+
+/// How deeply the end of `text` is nested, for a text that has no tree to measure.
+fn open_levels(text: &str, language: Language) -> usize {
+    // For each open form, whether it has come to its last part, which any separator ends.
+    let mut open: Vec<bool> = Vec::new();
+    let is_book = language.family() == Family::Book;
+    for token in significant(text, language) {
+        let ends_part = matches!(token.text, "," | ";" | "==>" | "then" | "else" | "in" | "end");
+        while (ends_part || token.kind == Kind::Close) && open.pop_if(|is_last| *is_last).is_some()
+        {
+        }
+        match (token.kind, token.text) {
+            (Kind::Open, _) => open.push(false),
+            (Kind::Close, _) => drop(open.pop()),
+            (_, "if" | "while" | "'") if !is_book => open.push(true),
+            _ if !is_book => {}
+            (_, "let" | "let*" | "letrec" | "%let" | "if" | "begin" | "cond" | "unpack") => {
+                open.push(false)
+            }
+            (_, "proc" | "%lexproc" | "set") => open.push(true),
+            (_, "in" | "else") => open.last_mut().into_iter().for_each(|is_last| *is_last = true),
+            (_, "end") => drop(open.pop()),
+            _ => {}
+        }
+    }
+    open.len()
 }
 
 /// Counts the levels of a walk over a parse, to refuse those past the limit.

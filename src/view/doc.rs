@@ -126,15 +126,22 @@ impl Doc {
     }
 
     /// Adds `text`, in which a control character becomes harmless.
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, role: Role, text: &str) {
-        let style = Style { role, emphasis: self.emphasis };
+        // What recedes or is new does so as a whole.
+        let is_whole =
+            matches!(self.emphasis, Emphasis::Context | Emphasis::New) && role != Role::Quote;
+        let style =
+            Style { role: if is_whole { Role::Plain } else { role }, emphasis: self.emphasis };
         if self.styles.last().is_none_or(|last| last.1 != style) {
             self.styles.push((self.text.len(), style));
         }
         if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
             self.width += text.len();
             self.text += text;
+        } else if text == "ρ" {
+            self.width += 1;
+            self.text.push('ρ');
         } else {
             self.put_unusual(text);
         }
@@ -149,7 +156,7 @@ impl Doc {
         self.text += &text;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn text(&mut self, text: &str) {
         self.put(Role::Plain, text);
     }

@@ -1,7 +1,7 @@
 //! A machine's state as one term: the continuation wrapped around the focus.
 
 use super::writer::{Slot, Writer};
-use super::{Context, Emphasis, Gap, Shown};
+use super::{Context, Emphasis, Gap, Shown, View};
 use crate::machine::Phase;
 use crate::runtime::Value;
 use crate::text::limit::{PRINTED_BYTES, deeper};
@@ -70,7 +70,11 @@ impl Writer<'_> {
         let emphasis =
             if self.doc.emphasis == Emphasis::Redex { Emphasis::Normal } else { self.doc.emphasis };
         let is_one_word = env == self.world.initial || self.names.is_some();
-        self.doc.gap(if is_one_word { Gap::Fill } else { Gap::Always });
+        self.doc.gap(if is_one_word && self.look.view == View::Cps {
+            Gap::Fill
+        } else {
+            Gap::Always
+        });
         self.emphasized(emphasis, |w| w.env(env));
     }
 

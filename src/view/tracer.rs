@@ -72,9 +72,9 @@ impl Tracer {
         let mut w = Writer::of(machine, &self.look);
         w.names = (self.look.envs == Envs::Named).then_some(&mut self.names);
         (w.fresh, w.delivered) = (&self.fresh, self.delivered);
-        w.doc.text.reserve(512);
-        w.doc.marks.reserve(128);
-        w.doc.styles.reserve(64);
+        w.doc.text.reserve(4_000);
+        w.doc.marks.reserve(1_000);
+        w.doc.styles.reserve(200);
         write(&mut w);
         self.next.before.append(&mut w.definitions);
         w.doc
@@ -97,8 +97,7 @@ impl Tracer {
 
     /// Shows step 0.
     pub fn begin(&mut self, machine: &dyn Shown, sink: Sink) {
-        (self.outline, self.shown, self.next, self.delivered) =
-            (Outline::default(), None, Row::default(), false);
+        self.restart();
         self.arrive(machine, sink);
     }
 
@@ -238,15 +237,30 @@ impl Tracer {
     }
 
     /// The state as it stands, for the stepper.
-    pub fn stand(look: Look, machine: &dyn Shown) -> Stop {
-        Stop { row: Tracer::new(look, true).state(machine), sentence: None }
+    pub fn stand(&mut self, machine: &dyn Shown) -> Stop {
+        self.restart();
+        Stop { row: self.state(machine), sentence: None }
+    }
+
+    /// Takes up the stepper's next move under `look`, with the names given so far if they hold.
+    pub fn resume(&mut self, look: Look, keeps_names: bool) {
+        (self.look, self.for_tools) = (Look { detail: Detail::Rules, ..look }, true);
+        if !keeps_names {
+            self.names.numbers.clear();
+        }
+    }
+
+    fn restart(&mut self) {
+        (self.outline, self.shown, self.next) = (Outline::default(), None, Row::default());
+        (self.fresh, self.delivered) = (Vec::new(), false);
     }
 
     /// Takes one step for the stepper, and says what it did.
-    pub fn stop(look: Look, machine: &mut dyn Shown) -> Outcome<Stop> {
-        let mut tracer = Tracer::new(Look { detail: Detail::Rules, ..look }, true);
+    pub fn stop(&mut self, machine: &mut dyn Shown) -> Outcome<Stop> {
+        self.restart();
+        let look = self.look;
         let sentence = machine.explain(&mut Writer::of(machine, &look));
-        tracer.fire(machine)?;
+        self.fire(machine)?;
         let mut sentence = match (sentence, machine.phase()) {
             (Sentence::BeforeValue(start), Phase::Returning(value)) => {
                 format!("{start} {}", Writer::of(machine, &look).brief(value))
@@ -256,14 +270,14 @@ impl Tracer {
         while let Phase::Returning(_) = machine.phase() {
             machine.settle();
         }
-        tracer.note_events(machine);
+        self.note_events(machine);
         machine.world_mut().events = None;
         let bound: Vec<_> =
-            tracer.next.bindings.iter().take(8).map(|binding| binding.0.text()).collect();
-        if !tracer.fresh.is_empty() && machine.world().semantics.language != Language::Nameless {
+            self.next.bindings.iter().take(8).map(|binding| binding.0.text()).collect();
+        if !self.fresh.is_empty() && machine.world().semantics.language != Language::Nameless {
             sentence += &format!("; a new frame binds {}", listed(&bound, "and"));
         }
-        Ok(Stop { row: Row { equals: true, ..tracer.state(machine) }, sentence: Some(sentence) })
+        Ok(Stop { row: Row { equals: true, ..self.state(machine) }, sentence: Some(sentence) })
     }
 }
 

@@ -80,7 +80,7 @@ impl<'a> Writer<'a> {
         std::mem::replace(&mut self.doc, main)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn text(&mut self, text: &str) {
         self.doc.text(text);
     }

@@ -73,8 +73,10 @@ fn hint(source: &Source, scene: &Scene, language: Language, rules: &[Rule]) -> O
     };
     let after_name =
         scene.before.is_some_and(|t| t.kind == Kind::Word && !keywords.contains(&t.text));
+    let is_applied = source.text[found.span.end as usize..].starts_with('(');
     match (before, found.text) {
         ("-" | "+" | "*" | "/", _) if rules.contains(&Rule::open) => prefix(before),
+        (_, "-" | "+" | "*" | "/") if is_applied && !rules.contains(&Rule::EOI) => None,
         (_, "-" | "+" | "*" | "/" | "<" | ">") => prefix(found.text),
         (_, "=") if rules.contains(&Rule::THEN) => prefix("="),
         _ if found.kind == Kind::Number && found.text.starts_with('-') => prefix("-"),

@@ -169,7 +169,10 @@ impl Drawing<'_> {
                 let kind = if node.title.starts_with('T') { "thunk " } else { "" };
                 row.text(&format!(
                     "{kind}{}",
-                    clipped(&source.text, self.room.saturating_sub(10 * hops).max(12))
+                    clipped(
+                        &source.text,
+                        (self.room + 24).saturating_sub(row.width() + kind.len()).max(12)
+                    )
                 ));
                 row.put(Role::Faint, " closed in");
                 self.point(row, *env, hops + 1);

@@ -219,8 +219,11 @@ impl Builder<'_> {
             .take(SLOTS)
             .map(|(label, value)| self.slot(label, value, home))
             .collect();
-        if key == Key::Frame(world.initial) && world.semantics.language == Language::Scheme {
-            slots.push(note("primitives".into()));
+        match world.semantics.language {
+            _ if key != Key::Frame(world.initial) => {}
+            Language::Scheme => slots.push(note("primitives".into())),
+            Language::MicroJava => slots.push(note("empty".into())),
+            _ => {}
         }
         slots.extend((more > 0).then(|| note(format!("and {}", count(more, "other")))));
         slots

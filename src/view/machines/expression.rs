@@ -65,11 +65,14 @@ impl Shown for ExpressionMachine {
             _ => return None,
         };
         let closure = self.world().closure(operands[0])?;
+        let defined =
+            self.world().definitions().take(1_000).find(|defined| defined.1 == operands[0]);
         let name = match written.map(|operator| (operator, &self.code[operator])) {
             Some((_, Expr::Letrec { vars, .. })) => self.code[*vars].names[0].to_string(),
             Some((operator, expr)) if expr.is_variable() => {
                 self.code.place(operator).text().to_owned()
             }
+            _ if defined.is_some() => defined?.0.to_string(),
             _ => {
                 let place = self.code.place(closure.exp);
                 format!(

@@ -1,0 +1,87 @@
+//! Arguments, streams and exit statuses.
+
+use std::io::Read;
+use std::process::{Command, Stdio};
+
+use crate::support::{BINARY, command, command_in};
+
+#[test]
+fn a_program_comes_inline_from_a_file_or_from_standard_input() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.scm"), "(- 9 2)").unwrap();
+    std::fs::write(folder.path().join("b.scm"), "-(x,3)").unwrap();
+    for arguments in [
+        &["run", "-e", "-(x,3)"][..],
+        &["-e", "-(x,3)"],
+        &["run", "-"],
+        &["a.scm"],
+        &["--lang", "let", "run", "b.scm"],
+        &["b.scm", "--lang=let"],
+    ] {
+        let finished = command_in(folder.path(), arguments, "-(x,3)");
+        assert_eq!((finished.status, finished.out.as_str()), (0, "7\n"), "{arguments:?}");
+    }
+    assert_eq!(command(&["translate", "-e", "proc (y) x"], "").out, "%lexproc %lexref 3\n");
+}
+
+#[test]
+fn errors_go_to_standard_error_with_their_status() {
+    let cases: [(&[&str], _); 8] = [
+        (&["run", "-e", "y"], 1),
+        (&["run", "-e", ""], 1),
+        (&["translate", "-e", "y"], 1),
+        (&["run"], 2),
+        (&["run", "no-such-file"], 2),
+        (&["--context", "some", "-e", "1"], 2),
+        (&["--scope", "dynamic", "--lang", "nameless", "-e", "1"], 2),
+        (&["--max-steps", "3", "-e", "-(1,1)"], 3),
+    ];
+    for (arguments, status) in cases {
+        let finished = command(arguments, "");
+        assert!(
+            finished.status == status
+                && finished.out.is_empty()
+                && finished.err.starts_with("error"),
+            "{arguments:?} {finished:?}"
+        );
+    }
+    assert_eq!(command(&["--max-steps", "4", "-e", "-(1,1)"], "").out, "0\n");
+}
+
+#[test]
+fn piped_input_has_no_banner_and_goes_on_after_an_error() {
+    let finished = command(
+        &[],
+        "let y = 2\n\nin -(y,1)\nnowhere\n% a comment\nif x\n:lang scheme\n(+ 1\n2)\n:quit\n4\n",
+    );
+    assert_eq!(
+        (finished.status, finished.out.as_str(), finished.err.matches("error:").count()),
+        (1, "1\n3\n", 2)
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let endless = ["trace", "--max-steps", "0", "-e", "letrec f(n) = (f n) in (f 0)"];
+    let mut child = Command::new(BINARY)
+        .args(endless)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn help_version_and_completions() {
+    assert!(command(&["--help"], "").out.contains("Examples:"));
+    assert_eq!(
+        command(&["--version"], "").out,
+        concat!("valueof ", env!("CARGO_PKG_VERSION"), "\n")
+    );
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(command(&["completions", shell], "").out.contains("env-repr"), "{shell}");
+    }
+}

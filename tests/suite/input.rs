@@ -1,0 +1,123 @@
+//! Input as people bring it.
+
+use crate::support::{command, prompt};
+
+/// `text` as various editors would save it.
+fn savings(text: &str) -> Vec<Vec<u8>> {
+    let utf16 =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+    let (marked, windows) = (format!("\u{feff}{text}"), text.replace('\n', "\r\n"));
+    vec![
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&windows, u16::to_le_bytes),
+        text.chars().map(|c| c as u8).collect(),
+        text.replace('\n', "\r").into(),
+        text.trim_end().into(),
+        marked.into(),
+        windows.into(),
+    ]
+}
+
+#[test]
+fn any_encoding_and_line_end_gives_the_clean_result() {
+    let programs = [
+        ("letrec", "% café\n-(x,\t% naïve\n3)\n"),
+        ("stack", "% café\npush 7; halt\n"),
+        ("scheme", "; café\n(+ 3\n\t4)\n"),
+        (
+            "microjava",
+            "// café\nclass A { public static void main(String[] a) {\n\tSystem.out.println(7); } }\n",
+        ),
+    ];
+    for (language, text) in programs {
+        for bytes in savings(text) {
+            assert_eq!(
+                command(&["run", "--lang", language, "-"], bytes.clone()).out,
+                "7\n",
+                "{bytes:?}"
+            );
+            assert_eq!(command(&["--lang", language], bytes.clone()).out, "7\n", "{bytes:?}");
+        }
+    }
+    for bytes in savings(";; valueof transcript 1\n;; café\n> -(x,\n>> 3)\n7\n") {
+        assert_eq!(command(&["replay", "--check", "-"], bytes.clone()).status, 0, "{bytes:?}");
+    }
+}
+
+#[test]
+fn text_from_slides_means_what_the_clean_text_does() {
+    prompt("")
+        .gives(&[("<<let\u{a0}ﬁrst = −5 in –(first,x)>>", "-15"), (":let y = −1", "[y=[-1]]ρ")]);
+    prompt("lang=scheme").gives(&[
+        ("(deﬁne a ’b) (list a (− 3) “c”)", "(b -3 \"c\")"),
+        ("\"a – ‘b’\"", "\"a – ‘b’\""),
+        ("<<(+ 1 2)>>", "3"),
+    ]);
+    prompt("lang=stack").gives(&[("<<push −1; halt>>", "-1")]);
+    prompt("lang=microjava").gives(&[("3\u{a0}−\u{a0}1", "2")]);
+}
+
+#[test]
+fn each_common_mistake_gets_its_hint() {
+    prompt("").fails(
+        1,
+        &[
+            ("x - 1", "`-(x,1)`"),
+            ("x-1", "`-(x,1)`"),
+            ("let y = x + 1 in y", "`+(x,1)`"),
+            ("let f = proc (y) y in f(1)", "`(f 1)`"),
+            ("LET y = 1 IN y", "write `let`"),
+            ("if zero?(x) thne 1 else 2", "`then`"),
+            ("let width = 1 in widht", "`width`"),
+            ("(lambda (y) y)", ":lang scheme"),
+            ("(let ((y 1)) y)", ":lang scheme"),
+            ("push 1; halt", ":lang stack"),
+            ("class A { }", ":lang microjava"),
+        ],
+    );
+    prompt("lang=scheme").fails(
+        1,
+        &[
+            ("let y = 1 in y", ":lang letrec"),
+            ("(lamda (y) y)", "`lambda`"),
+            ("(lenght '())", "`length`"),
+        ],
+    );
+    prompt("lang=microjava")
+        .fails(1, &[("let y = 1 in y", ":lang letrec"), ("(define y 1)", ":lang scheme")]);
+    prompt("").fails(
+        2,
+        &[
+            (":tarce 1", "`:trace`"),
+            (":set detial brief", "`detail`"),
+            (":lang sceme", "`scheme`"),
+            (":examples tuor", "`tour`"),
+        ],
+    );
+}
+
+#[test]
+fn control_characters_cannot_drive_the_terminal() {
+    let inputs = [
+        "(display \"\x1b[2J\x07\u{9b}\\r\")",
+        "'a\x1b[2J",
+        "(\x1b[2J)",
+        "(error 'a\x1b \"\\e[2J\")",
+        ":trace '\x1bc",
+        ":\x1bc",
+        ":load \x1bc",
+        ":lookup \x1bc",
+        ":contours (λ (\x1bc) \x1bc)",
+    ];
+    for (format, input) in
+        ["text", "json", "latex"].into_iter().flat_map(|format| inputs.map(|input| (format, input)))
+    {
+        let (_, output) = prompt(&format!("lang=scheme format={format}")).outcome(input);
+        assert!(
+            !output.is_empty() && !output.contains(|c: char| c.is_control() && c != '\n'),
+            "{output:?}"
+        );
+    }
+    assert!(!command(&["replay", "-"], ";; \x1bc\n> \x1bc\n").out.contains('\x1b'));
+}

@@ -1,0 +1,22 @@
+//! The product as its users meet it: through the command, or through a session.
+
+mod book;
+mod command_line;
+mod environments;
+mod export;
+mod generator;
+mod input;
+mod limits;
+mod manual;
+mod microjava;
+mod mutation;
+mod properties;
+mod reference;
+mod scheme;
+mod state;
+mod stepper;
+mod support;
+#[cfg(unix)]
+mod terminal;
+mod traces;
+mod transcripts;

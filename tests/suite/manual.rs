@@ -1,0 +1,35 @@
+//! Keeps the README and the docs true.
+
+use std::fs;
+
+use crate::support::{command, files, in_project, prompt};
+
+#[test]
+fn every_example_shows_what_valueof_prints() {
+    let mut examples = 0;
+    for page in files("docs", "md").into_iter().chain([in_project("README.md")]) {
+        for rest in fs::read_to_string(&page).unwrap().split("```transcript\n").skip(1) {
+            let finished =
+                command(&["replay", "--check", "-"], rest.split("\n```").next().unwrap());
+            assert_eq!(finished.status, 0, "{page:?}\n{}", finished.out);
+            examples += 1;
+        }
+    }
+    assert!(examples >= 10);
+}
+
+#[test]
+fn every_command_setting_and_language_is_documented() {
+    let cases = [(":help", "commands", ":"), (":set", "commands", ""), (":lang", "languages", "")];
+    for (listing, page, start) in cases {
+        let page = fs::read_to_string(in_project(&format!("docs/{page}.md"))).unwrap();
+        let listing = prompt("width=500").ok(listing).replace("* ", "  ");
+        for name in listing
+            .lines()
+            .filter(|line| line.starts_with(' '))
+            .filter_map(|line| line.split_whitespace().next())
+        {
+            assert!(name.starts_with(start) && page.contains(&format!("`{name}")), "{name}");
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Valid programs and command lines, damaged at random, must give a result or a diagnostic.
+//! `PROPTEST_CASES=1000000 cargo test --release mutation` makes these a fuzzer.
+
+use std::fs;
+use std::sync::LazyLock;
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use crate::support::{command, files, prompt, seeded};
+
+const PIECES: [&str; 40] = [
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    ",",
+    ";",
+    "=",
+    "-",
+    ".",
+    "'",
+    "`",
+    ",@",
+    "\"",
+    "\\",
+    "#",
+    "#;",
+    "%",
+    "\n",
+    " ",
+    ">",
+    ":",
+    " in ",
+    " let ",
+    " end ",
+    " cond ",
+    "%lexref ",
+    "%let ",
+    " define ",
+    " else ",
+    " this",
+    " null",
+    " void ",
+    " return ",
+    "99999999999999999999",
+    "λ",
+    "−",
+    "\0",
+    "<<",
+];
+
+const SETTINGS: [&str; 8] = [
+    "",
+    "view=tree envs=named",
+    "view=cps",
+    "format=json",
+    "format=latex",
+    "width=20 context=0",
+    "detail=calls env-repr=procedural",
+    "notation=book env-repr=tagged",
+];
+const VERBS: [&str; 8] =
+    ["", "", ":trace ", ":step ", ":ast ", ":contours ", ":translate ", ":compare scope "];
+const AFTERWARDS: [&str; 10] = [
+    ":step 7",
+    ":out",
+    ":step 20",
+    ":diagram",
+    ":env",
+    ":env repr",
+    ":store",
+    ":where",
+    ":over",
+    ":back 2",
+];
+
+type Edits = Vec<(u8, Index, Index)>;
+
+fn edits() -> impl Strategy<Value = Edits> {
+    prop::collection::vec(any::<(u8, Index, Index)>(), 0..4)
+}
+
+fn mutate(text: &str, edits: &Edits) -> String {
+    let mut words: Vec<&str> = text
+        .split_inclusive(|c: char| !c.is_alphanumeric())
+        .flat_map(|word| {
+            let (start, end) = word.split_at(
+                word.char_indices()
+                    .last()
+                    .filter(|last| !last.1.is_alphanumeric())
+                    .map_or(0, |last| last.0),
+            );
+            [start, end]
+        })
+        .filter(|word| !word.is_empty())
+        .collect();
+    for (kind, at, other) in edits {
+        let (at, piece) = (at.index(words.len().max(1)), *other.get(&PIECES));
+        match kind % 6 {
+            _ if words.is_empty() => words.push(piece),
+            0 => drop(words.remove(at)),
+            1 => words.insert(at, piece),
+            2 => words.insert(at, *other.get(&words)),
+            3 => words.truncate(at + 1),
+            _ => words[at] = *other.get(&words),
+        }
+    }
+    words.concat()
+}
+
+static TRANSCRIPTS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let mut texts: Vec<_> = files("transcripts", "transcript")
+        .iter()
+        .map(|path| fs::read_to_string(path).unwrap())
+        .collect();
+    texts.sort();
+    texts
+});
+
+/// Every input of the transcripts, and each test program, with its language.
+static INPUTS: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
+    let mut inputs = Vec::new();
+    for transcript in TRANSCRIPTS.iter().map(|text| text.replace("\n>> ", " ")) {
+        let mut language = "letrec";
+        for input in transcript.lines().filter_map(|line| line.strip_prefix("> ")) {
+            language = input.strip_prefix(":lang ").unwrap_or(if input == ":stack" {
+                "stack"
+            } else {
+                language
+            });
+            inputs.push((language.to_owned(), input.trim_start_matches(":trace ").to_owned()));
+        }
+    }
+    for path in files("tests/programs", "java") {
+        inputs.extend(vec![("microjava".to_owned(), fs::read_to_string(path).unwrap()); 10]);
+    }
+    for text in files("tests/programs", "scm").iter().map(|path| fs::read_to_string(path).unwrap())
+    {
+        inputs.extend(
+            text.split("\n(")
+                .map(|form| ("scheme".to_owned(), format!("(define show list) ({form}"))),
+        );
+    }
+    inputs.sort();
+    inputs
+});
+
+fn cases(usual: u32) -> proptest::test_runner::Config {
+    seeded(std::env::var("PROPTEST_CASES").map_or(usual, |cases| cases.parse().unwrap()))
+}
+
+proptest! {
+    #![proptest_config(cases(1_500))]
+
+    #[test]
+    fn damaged_inputs(input in any::<Index>(), edits in edits(), verb in select(&VERBS[..]), settings in select(&SETTINGS[..])) {
+        let (language, text) = input.get(&INPUTS);
+        let mut prompt = prompt(&format!("lang={language} max-steps=300 {settings}"));
+        let damaged = format!("{}{}", if text.starts_with(':') { "" } else { verb }, mutate(text, &edits));
+        for input in [damaged.as_str()].into_iter().chain(AFTERWARDS) {
+            let (status, output) = prompt.outcome(input);
+            prop_assert!(status == 0 || status <= 3 && output.contains("error"), "{damaged}\n{input}\n{output}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(60))]
+
+    #[test]
+    fn damaged_transcripts(transcript in any::<Index>(), edits in edits()) {
+        let damaged = mutate(&format!("> :set max-steps 3000\n{}", transcript.get(&TRANSCRIPTS)), &edits);
+        let updated = command(&["replay", "--update", "-"], damaged.clone());
+        prop_assert!(updated.status == 0 || updated.status == 2 && updated.err.starts_with("error"), "{damaged}\n{updated:?}");
+        let checked = command(&["replay", "--check", "-"], updated.out.clone());
+        prop_assert!(checked.status == 0 || damaged.contains('\0'), "{}\n{checked:?}", updated.out);
+    }
+
+    #[test]
+    fn damaged_command_lines(line in select(&["trace --lang proc --width 40 --context 2 -e -(x,1)", "run --format json --max-steps 9 -", "replay --check -", "completions bash"][..]), edits in edits()) {
+        let damaged = mutate(line, &edits).replace('\0', "");
+        let finished = command(&damaged.split(' ').collect::<Vec<_>>(), "1");
+        prop_assert!(finished.status == 0 || finished.status <= 3 && finished.err.contains("error"), "{damaged}\n{finished:?}");
+    }
+}
