@@ -52,9 +52,10 @@ pub fn layout(doc: &Doc, first_width: usize, width: usize) -> Vec<Line> {
                     let (aligned, most) = (indent + column - from + offset, width * 2 / 5);
                     let needs = if grouping == Grouping::Column { 0 } else { (reach - column) / 2 };
                     let is_cramped = aligned > most && aligned + needs > width * 3 / 4;
-                    let indent = match is_cramped {
-                        true => (group.indent.max(indent) + 2).min(most.max(indent)),
-                        false => aligned,
+                    let indent = match grouping {
+                        Grouping::Tied if aligned > most => group.indent,
+                        _ if is_cramped => (indent + 2).min(width * 3 / 5),
+                        _ => aligned,
                     };
                     let is_broken = !fits || grouping == Grouping::Tied && group.is_broken;
                     groups.push(std::mem::replace(
@@ -65,22 +66,27 @@ pub fn layout(doc: &Doc, first_width: usize, width: usize) -> Vec<Line> {
                 Mark::Close => group = groups.pop().unwrap_or(group),
                 Mark::Gap { column, byte, spaced, gap } => {
                     let at = indent + column - from;
-                    let breaks = match gap {
-                        Gap::Always => group.is_broken,
-                        Gap::Fill => !fits && at > group.indent,
-                        Gap::Hug => !fits && group.is_cramped && at > group.indent,
+                    let next_indent = match gap {
+                        Gap::Always if group.is_broken => group.indent,
+                        Gap::Fill if !fits && at > group.indent => group.indent,
+                        Gap::Hug if !fits && group.is_cramped && at > group.indent => group.indent,
+                        Gap::Restart if !fits && at > width / 3 => 2,
+                        _ => continue,
                     };
-                    if breaks {
+                    // A restart may follow a space, or another break.
+                    let end = start + doc.text[start..byte].trim_end_matches(' ').len();
+                    if end > start {
                         add(
                             &mut lines,
                             doc,
-                            Line { indent, bytes: start..byte, width: at },
+                            Line { indent, bytes: start..end, width: at - (byte - end) },
                             room,
                             width,
                         );
-                        (start, from) = (byte + usize::from(spaced), column + usize::from(spaced));
-                        (indent, room) = (group.indent, width);
+                        room = width;
                     }
+                    (start, from, indent) =
+                        (byte + usize::from(spaced), column + usize::from(spaced), next_indent);
                 }
             }
         }

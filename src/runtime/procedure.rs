@@ -13,9 +13,11 @@ choice! {
 /// The arguments of a call, and the environment in which it is made.
 pub type Call<'a> = (&'a mut [Value], Env);
 
+type Apply = dyn Fn(&mut World, &Code, Call) -> Closure;
+
 /// A procedure as what it does: a closure for each observer.
 struct Procedural {
-    apply: Box<dyn Fn(&mut World, &Code, Call) -> Closure>,
+    apply: Box<Apply>,
     describe: Box<dyn Fn() -> Closure>,
 }
 

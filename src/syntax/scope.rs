@@ -61,12 +61,15 @@ pub fn reaches_in_tail(code: &Code, outer: ExprId, inner: ExprId) -> bool {
     false
 }
 
+/// A binder, and the position of one name in it.
+pub type Declaration = (BinderId, usize);
+
 /// A use of a variable, and the declaration it refers to.
 pub struct Use {
     pub exp: ExprId,
     pub name: Name,
-    /// The binder and the position in it; `None` if the program does not declare the name.
-    pub declaration: Option<(BinderId, usize)>,
+    /// `None` if the program does not declare the name.
+    pub declaration: Option<Declaration>,
     /// `None` if the surrounding environment does not have it either.
     pub address: Option<u32>,
 }
@@ -76,7 +79,7 @@ pub struct Use {
 #[derive(Default)]
 struct Senv {
     size: u32,
-    declared: HashMap<Name, Vec<(u32, Option<(BinderId, usize)>)>>,
+    declared: HashMap<Name, Vec<(u32, Option<Declaration>)>>,
 }
 
 impl Senv {

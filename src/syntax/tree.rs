@@ -8,8 +8,8 @@ use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use super::scheme::{Datum, DatumId, Written};
-use super::{Number, Operator, Primitive};
-use crate::text::choice::{Choice, choice};
+use super::{Number, Operator};
+use crate::text::choice::choice;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -172,7 +172,6 @@ pub struct Binder {
 struct Node {
     expr: Expr,
     span: Span,
-    steps: u8,
 }
 
 /// Everything parsed so far in one session. It only grows, so closures can point into it.
@@ -189,9 +188,6 @@ pub struct Code {
     pub assigned_names: HashSet<Name>,
 }
 
-/// The most steps that an expression may take and still count as simple.
-pub const SIMPLE_STEPS: u8 = 48;
-
 impl Code {
     /// Says where the expressions added from now on come from.
     pub fn open(&mut self, source: &Rc<Source>) {
@@ -199,32 +195,8 @@ impl Code {
     }
 
     pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
-        let steps = self.steps_for(&expr).unwrap_or(0);
-        self.nodes.push(Node { expr, span, steps });
+        self.nodes.push(Node { expr, span });
         ExprId(self.nodes.len() as u32 - 1)
-    }
-
-    fn steps_for(&self, expr: &Expr) -> Option<u8> {
-        let (primitive, operands) = match expr {
-            Expr::Const(_) | Expr::Var(_) | Expr::NamelessVar(_) => return Some(1),
-            Expr::Operator { operator, operands } => (operator.primitive(), &operands[..]),
-            Expr::Call { parts, .. } => match self[parts[0]] {
-                Expr::Var(name) => (Primitive::named(name.text())?, &parts[1..]),
-                _ => return None,
-            },
-            _ => return None,
-        };
-        if !primitive.is_pure() || !(1..=2).contains(&operands.len()) {
-            return None;
-        }
-        let steps = operands.iter().try_fold(2, |sum, &exp| Some(sum + self.simple_steps(exp)?));
-        steps.filter(|&steps| steps <= SIMPLE_STEPS)
-    }
-
-    /// The steps that `exp` takes, if it is a few pure primitives over constants and variables.
-    #[inline(always)]
-    pub fn simple_steps(&self, exp: ExprId) -> Option<u8> {
-        Some(self.nodes[exp.0 as usize].steps).filter(|&steps| steps > 0)
     }
 
     /// Adds a binder, unless it declares a name twice.

@@ -14,6 +14,8 @@ pub const MEMORY_BYTES: usize = 1280 << 20;
 pub const PRINTED_BYTES: usize = 32 << 20;
 pub const STEPS: u64 = 1_000_000_000;
 pub const TRACE_STEPS: u64 = 2_000;
+/// The most steps that an unwatched run takes at once, which bounds how deep it recurses.
+pub const SHORTCUT_STEPS: u8 = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {

@@ -49,6 +49,8 @@ pub enum Gap {
     Fill,
     /// Only if the group has drifted too far right to be aligned.
     Hug,
+    /// Only if the line has drifted too far right; it then starts again near the margin.
+    Restart,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

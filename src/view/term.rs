@@ -7,6 +7,9 @@ use crate::runtime::Value;
 use crate::text::limit::{PRINTED_BYTES, deeper};
 use crate::text::words::grouped;
 
+/// The levels of a term that are always indented under the one before.
+const SHALLOW: usize = 6;
+
 impl Writer<'_> {
     /// The level of the outermost pending operation to write. A deep recursion would otherwise
     /// make its trace quadratic.
@@ -26,14 +29,17 @@ impl Writer<'_> {
                     w.text(&format!("...{} more pending...", grouped(outermost)));
                     w.doc.gap(Gap::Fill);
                 }
-                w.from_level(machine, outermost, Slot::Whole);
+                w.level(machine, outermost, Slot::Whole);
             });
         });
     }
 
-    fn from_level(&mut self, machine: &dyn Shown, level: usize, slot: Slot) {
+    fn level(&mut self, machine: &dyn Shown, level: usize, slot: Slot) {
+        if level >= self.outermost(machine) + SHALLOW {
+            self.doc.seam(Gap::Restart);
+        }
         if level < machine.depth() {
-            let hole = &|w: &mut Writer, slot| deeper(|| w.from_level(machine, level + 1, slot));
+            let hole = &|w: &mut Writer, slot| deeper(|| w.level(machine, level + 1, slot));
             return machine.write_operation(self, level, slot, Some(hole));
         }
         match machine.phase() {
@@ -123,6 +129,7 @@ impl Writer<'_> {
             _ => self.form(&machine.continuation_name(depth - 1), |w| {
                 machine.write_continuation(w, depth - 1);
                 w.gap();
+                w.doc.seam(Gap::Restart);
                 deeper(|| w.continuation(machine, depth - 1));
             }),
         }

@@ -66,7 +66,11 @@ impl ExpressionMachine {
     ) {
         let frame = Frame { task: Task::Primitive(primitive), ..frame };
         if self.gather::<EAGER>(code, frame, &parts[frame.index as usize..]) {
-            self.ready::<EAGER>(frame, |this| this.apply_primitive(primitive, frame.base, 0));
+            self.ready::<EAGER>(
+                frame,
+                #[inline(always)]
+                |this| this.apply_primitive(primitive, frame.base, 0),
+            );
         }
     }
 
@@ -111,7 +115,11 @@ impl ExpressionMachine {
             }
             _ => {
                 if self.gather::<EAGER>(code, frame, parts) {
-                    self.ready::<EAGER>(frame, |this| this.apply_procedure(code, frame));
+                    self.ready::<EAGER>(
+                        frame,
+                        #[inline(always)]
+                        |this| this.apply_procedure(code, frame),
+                    );
                 }
             }
         }

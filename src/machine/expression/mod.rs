@@ -17,6 +17,7 @@
 
 mod apply_cont;
 mod naming;
+mod plan;
 mod reduce;
 mod shortcut;
 mod value_of;
@@ -73,6 +74,8 @@ pub enum Task {
 #[derive(Clone)]
 pub struct ExpressionMachine {
     pub code: Rc<Code>,
+    /// A shortcut for each expression that has one.
+    plans: Rc<Vec<plan::Plan>>,
     world: World,
     pub control: Control,
     pub stacks: Stacks<Frame>,
@@ -90,6 +93,7 @@ impl ExpressionMachine {
         let world = World::new(semantics);
         ExpressionMachine {
             code: Rc::default(),
+            plans: Rc::default(),
             home: world.prompt,
             world,
             control: Control::Done(Value::Void),
@@ -202,6 +206,12 @@ impl Machine for ExpressionMachine {
             goal,
             &outer,
         )?;
+        let is_top_level = self.is_scheme() && env == self.world.initial;
+        plan::extend(
+            Rc::make_mut(&mut self.plans),
+            &self.code,
+            if is_top_level { &forms } else { &[] },
+        );
         self.abandon();
         (self.queue, self.home) = (forms.into_iter().rev().collect(), env);
         Ok(())

@@ -1,5 +1,6 @@
 //! What a variable stands for: a value, a cell, or a cell that holds a thunk.
 
+use super::plan::Leaf;
 use super::{ExpressionMachine, Frame, Task};
 use crate::runtime::env::Found;
 use crate::runtime::{Env, Fault, Handle, Outcome, Scope, Value};
@@ -98,7 +99,10 @@ impl ExpressionMachine {
         if !self.is_scheme() {
             return None;
         }
-        as_primitive(self.find::<EAGER>(code, operator, env)?.0)
+        as_primitive(match self.plans[operator.0 as usize].leaf {
+            Leaf::Global(name) if EAGER => self.world.global(name)?,
+            _ => self.find::<EAGER>(code, operator, env)?.0,
+        })
     }
 }
 

@@ -184,17 +184,15 @@ impl Machine for JavaMachine {
     }
 
     fn settle(&mut self) {
-        if let Control::Return(value) = self.control {
-            self.deliver::<false>(&Rc::clone(&self.program), value);
-        }
+        self.deliver::<false>(&Rc::clone(&self.program));
     }
 
     fn run(&mut self, until: u64) -> Outcome<()> {
         self.until = until;
         let program = Rc::clone(&self.program);
         loop {
-            while let Control::Return(value) = self.control {
-                self.deliver::<true>(&program, value);
+            while let Control::Return(_) = self.control {
+                self.deliver::<true>(&program);
             }
             if self.steps >= self.until || matches!(self.control, Control::Done(_)) {
                 return Ok(());

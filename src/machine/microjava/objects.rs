@@ -1,7 +1,7 @@
 //! The operations on numbers, objects and arrays.
 
 use super::JavaMachine;
-use crate::runtime::{Env, Event, Fault, Object, Outcome, Site, Value};
+use crate::runtime::{Env, Event, Fault, Handle, Object, Outcome, Site, Value};
 use crate::syntax::java::{
     Binary, ClassId, Kind, MethodId, NodeId, Program, Scalar, Storage, Type,
 };
@@ -19,29 +19,40 @@ impl JavaMachine {
     /// The value of an expression that only reads and computes, unless it goes wrong.
     #[inline(always)]
     pub(super) fn read(&self, program: &Program, node: NodeId, env: Env) -> Option<Value> {
+        match (&program[node].kind, &program[node].operands[..]) {
+            (kind, &[a, b]) => self.operate(
+                kind,
+                self.read_part(program, a, env)?,
+                self.read_part(program, b, env)?,
+            ),
+            (kind, &[a]) => self.operate(kind, self.read_part(program, a, env)?, Value::Void),
+            _ => self.read_part(program, node, env),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn read_part(&self, program: &Program, node: NodeId, env: Env) -> Option<Value> {
         match program[node].kind {
             Kind::Int(int) => Some(Value::Int(int)),
             Kind::Variable(name, Storage::Local | Storage::Parameter) => {
                 Some(self.world.contents(self.world.lookup(env, name)?.0))
             }
-            _ => self.read_operation(program, node, env),
+            _ => self.read_other(program, node, env),
         }
     }
 
     /// Recursion here is as shallow as `simple_steps` is small.
-    fn read_operation(&self, program: &Program, node: NodeId, env: Env) -> Option<Value> {
-        match (&program[node].kind, &program[node].operands[..]) {
-            (kind, &[a, b]) => {
-                self.operate(kind, self.read(program, a, env)?, self.read(program, b, env)?)
-            }
-            (kind, &[a]) => self.operate(kind, self.read(program, a, env)?, Value::Void),
-            (&Kind::Variable(name, Storage::Field(slot)), _) => self.operate(
+    #[inline(never)]
+    fn read_other(&self, program: &Program, node: NodeId, env: Env) -> Option<Value> {
+        match program[node].kind {
+            Kind::Variable(name, Storage::Field(slot)) => self.operate(
                 &Kind::Field(name, slot),
                 self.world.lookup(env, Name::THIS)?.0,
                 Value::Void,
             ),
-            (&Kind::Bool(truth), _) => Some(truth.into()),
-            _ => Some(Value::Nil),
+            Kind::Bool(truth) => Some(truth.into()),
+            Kind::Null => Some(Value::Nil),
+            _ => self.read(program, node, env),
         }
     }
 
@@ -106,19 +117,19 @@ impl JavaMachine {
         name: Name,
         slot: u32,
         new: Value,
-    ) -> Outcome<Value> {
+    ) -> Outcome<()> {
         if let Value::Object(handle) = object
             && let Object::Instance { fields, .. } = &mut self.world.heap[handle]
         {
             let old = std::mem::replace(&mut fields[slot as usize], new);
             self.world.record(|| Event::Write { site: Site::Field(handle, name), old, new });
-            return Ok(Value::Void);
+            return Ok(());
         }
         Fault::Null.raise()
     }
 
     #[inline(always)]
-    pub(super) fn set_element(&mut self, array: Value, index: Value, new: Value) -> Outcome<Value> {
+    pub(super) fn set_element(&mut self, array: Value, index: Value, new: Value) -> Outcome<()> {
         if let (Value::Object(handle), Value::Int(index)) = (array, index)
             && let Object::Array { items, .. } = &mut self.world.heap[handle]
             && let Some(item) = items.get_mut(index as usize)
@@ -129,14 +140,14 @@ impl JavaMachine {
                 old,
                 new,
             });
-            return Ok(Value::Void);
+            return Ok(());
         }
         self.why_not(&Kind::Element, array, index).raise()
     }
 
     /// An object has a slot for each field of its class and of every superclass.
     #[inline(never)]
-    pub(super) fn allocate_object(&mut self, program: &Program, class: ClassId) -> Value {
+    pub(super) fn allocate_object(&mut self, program: &Program, class: ClassId) -> Handle {
         let mut fields = vec![Value::Nil; program[class].inherited + program[class].fields.len()];
         for class in program.lineage(class).map(|class| &program[class]) {
             fields[class.inherited..]
@@ -149,7 +160,7 @@ impl JavaMachine {
     }
 
     #[inline(never)]
-    pub(super) fn allocate_array(&mut self, of: Scalar, size: Value) -> Outcome<Value> {
+    pub(super) fn allocate_array(&mut self, of: Scalar, size: Value) -> Outcome<Handle> {
         let size = if let Value::Int(size) = size { size } else { 0 };
         let Ok(length) = usize::try_from(size) else { return Fault::Size(size).raise() };
         self.world.heap.reserve(1, length * size_of::<Value>())?;
@@ -158,12 +169,12 @@ impl JavaMachine {
         Ok(self.create(Object::Array { of, serial, items }))
     }
 
-    fn create(&mut self, object: Object) -> Value {
+    fn create(&mut self, object: Object) -> Handle {
         let handle = self.world.heap.add(object);
         self.world.record(|| Event::Create(handle));
         if self.world.heap.is_due() {
             self.until = 0;
         }
-        Value::Object(handle)
+        handle
     }
 }

@@ -49,7 +49,8 @@ impl JavaMachine {
     ) {
         match program[node].kind {
             Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Variable(..) => {
-                self.control = Control::Return(self.read(program, node, env).unwrap_or(Value::Nil));
+                self.control =
+                    Control::Return(self.read_part(program, node, env).unwrap_or(Value::Nil));
             }
             _ => self.gather::<EAGER>(
                 program,
@@ -96,16 +97,18 @@ impl JavaMachine {
         }
     }
 
+    /// Hands on the value that is returning. Only an operation that gathers operands wants it.
     #[inline(always)]
-    pub(super) fn deliver<const EAGER: bool>(&mut self, program: &Program, value: Value) {
+    pub(super) fn deliver<const EAGER: bool>(&mut self, program: &Program) {
+        let Control::Return(value) = &self.control else { return };
         let Some(Frame { node, env, base, stage }) = self.stacks.continuation.pop() else {
-            self.control = Control::Done(value);
+            self.control = Control::Done(*value);
             return;
         };
         match stage {
             Stage::Operands | Stage::Looping => {
                 if stage == Stage::Operands {
-                    self.stacks.operands.push(value);
+                    self.stacks.operands.push(*value);
                 }
                 self.gather::<EAGER>(program, Frame { node, env, base, stage: Stage::Operands });
             }
@@ -140,11 +143,7 @@ impl JavaMachine {
                 self.control = Control::Ready(Frame { stage, ..frame });
                 return Ok(());
             }
-            _ => {
-                self.control = Control::Return(self.value(program, frame, first)?);
-                self.stacks.operands.truncate(frame.base as usize);
-                return Ok(());
-            }
+            _ => return self.finish(program, frame, first),
         };
         self.stacks.operands.truncate(frame.base as usize);
         self.enter(program, next, frame.env);
@@ -153,12 +152,13 @@ impl JavaMachine {
 
     /// The nodes that end in a value, or in none.
     #[inline(always)]
-    fn value(&mut self, program: &Program, frame: Frame, first: Value) -> Outcome<Value> {
-        let (base, env) = (frame.base as usize, frame.env);
+    fn finish(&mut self, program: &Program, frame: Frame, first: Value) -> Outcome<()> {
+        let (base, kind) = (frame.base as usize, &program[frame.node].kind);
         let last = self.stacks.operands.last().copied().unwrap_or(first);
-        Ok(match program[frame.node].kind {
-            Kind::If(..) | Kind::While(_) => Value::Void,
-            Kind::Binary(Binary::And | Binary::Or) => first,
+        let mut value = Value::Void;
+        match *kind {
+            Kind::If(..) | Kind::While(_) => {}
+            Kind::Binary(Binary::And | Binary::Or) => value = first,
             Kind::Return => {
                 while self
                     .stacks
@@ -166,30 +166,31 @@ impl JavaMachine {
                     .pop()
                     .is_some_and(|frame| !matches!(frame.stage, Stage::Inside))
                 {}
-                first
+                value = first;
             }
-            Kind::Declare(local) => self.declare(program, local, first, env),
+            Kind::Declare(local) => self.declare(program, local, first, frame.env),
             Kind::SetVariable(name, Storage::Field(slot)) => {
-                let this = self.world.lookup(env, Name::THIS).map_or(Value::Nil, |found| found.0);
-                self.set_field(this, name, slot, first)?
+                let this =
+                    self.world.lookup(frame.env, Name::THIS).map_or(Value::Nil, |found| found.0);
+                self.set_field(this, name, slot, first)?;
             }
-            Kind::SetVariable(name, _) => match self.world.lookup(env, name) {
-                Some((Value::Loc(cell), _)) => {
-                    self.world.assign(Site::Variable(name), cell, first);
-                    Value::Void
-                }
+            Kind::SetVariable(name, _) => match self.world.lookup(frame.env, name) {
+                Some((Value::Loc(cell), _)) => self.world.assign(Site::Variable(name), cell, first),
                 _ => return Fault::NoCell(name).raise(),
             },
             Kind::SetField(name, slot) => self.set_field(first, name, slot, last)?,
             Kind::SetElement => self.set_element(first, self.stacks.operands[base + 1], last)?,
-            Kind::New(class) => self.allocate_object(program, class),
-            Kind::NewArray(scalar) => self.allocate_array(scalar, first)?,
+            Kind::New(class) => value = Value::Object(self.allocate_object(program, class)),
+            Kind::NewArray(scalar) => value = Value::Object(self.allocate_array(scalar, first)?),
             Kind::Print => self.print(first),
-            _ => match self.operate(&program[frame.node].kind, first, last) {
-                Some(value) => value,
-                None => return self.why_not(&program[frame.node].kind, first, last).raise(),
+            _ => match self.operate(kind, first, last) {
+                Some(result) => value = result,
+                None => return self.why_not(kind, first, last).raise(),
             },
-        })
+        }
+        self.stacks.operands.truncate(base);
+        self.control = Control::Return(value);
+        Ok(())
     }
 
     /// The body, in a frame of `this` and the parameters.
@@ -208,7 +209,7 @@ impl JavaMachine {
     }
 
     /// Extends the environment of the block that is waiting.
-    fn declare(&mut self, program: &Program, id: LocalId, value: Value, env: Env) -> Value {
+    fn declare(&mut self, program: &Program, id: LocalId, value: Value, env: Env) {
         let local = &program[id];
         let value = if value == Value::Void { default_value(local.typ) } else { value };
         let denoted = if local.assigned { self.world.hidden_cell(value) } else { value };
@@ -218,16 +219,14 @@ impl JavaMachine {
                 (self.world.prompt, self.scope) = (block.env, Some(id));
             }
         }
-        Value::Void
     }
 
     #[inline(never)]
-    fn print(&mut self, value: Value) -> Value {
+    fn print(&mut self, value: Value) {
         self.world.output += &match value {
             Value::Int(int) => format!("{int}\n"),
             Value::Void => "\n".to_owned(),
             truth => format!("{}\n", truth == Value::True),
         };
-        Value::Void
     }
 }

@@ -170,7 +170,8 @@ macro_rules! representations {
 
             #[inline(always)]
             pub fn apply(self, heap: &Heap, env: Env, name: Name) -> Option<Found> {
-                match self { $(Self::$name => $module::$name::apply(heap, env, name)),+ }
+                $(if self == Self::$name { return $module::$name::apply(heap, env, name); })+
+                None
             }
 
             pub fn apply_at(self, heap: &Heap, env: Env, address: usize) -> Option<Found> {

@@ -47,7 +47,10 @@ impl Representation for Ribcage {
     fn frame(heap: &Heap, env: Env) -> Option<Frame> {
         let mut frame = Frame { bindings: Default::default(), parent: env };
         while let Object::Rib { names, values, rest, joined } = heap[frame.parent.0] {
-            frame.bindings.extend(names.into_iter().zip(values).filter(|(name, _)| *name != Name::NONE));
+            frame.bindings.push((names[0], values[0]));
+            if names[1] != Name::NONE {
+                frame.bindings.push((names[1], values[1]));
+            }
             frame.parent = rest;
             if !joined {
                 return Some(frame);

@@ -4,7 +4,7 @@ use super::check::Checker;
 use super::refuse::missing;
 use super::{Binary, ClassId, Kind, NodeId, Storage, Type};
 use crate::syntax::Arity;
-use crate::syntax::tree::SIMPLE_STEPS;
+use crate::text::limit::SHORTCUT_STEPS;
 use crate::text::words::did_you_mean;
 use crate::text::{Diagnostic, Name, Result};
 
@@ -43,7 +43,8 @@ impl Checker<'_> {
         let mut parts =
             self.program[node].operands.iter().map(|&operand| self.program[operand].simple_steps);
         let steps = parts.try_fold(own, |sum, steps| (steps > 0).then_some(sum + steps));
-        self.program[node].simple_steps = steps.filter(|&steps| steps <= SIMPLE_STEPS).unwrap_or(0);
+        self.program[node].simple_steps =
+            steps.filter(|&steps| steps <= SHORTCUT_STEPS).unwrap_or(0);
         Ok(typed)
     }
 

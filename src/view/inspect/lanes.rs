@@ -11,6 +11,17 @@ impl Bundle {
         self.sources.iter().copied().chain([self.target])
     }
 
+    /// Its piece of line in `row`, if it passes there.
+    fn at(&self, row: usize) -> Option<char> {
+        match self.extent() {
+            (top, bottom) if !(top..=bottom).contains(&row) => None,
+            (top, _) if top == row => Some('┐'),
+            (_, bottom) if bottom == row => Some('┘'),
+            _ if self.ends().any(|end| end == row) => Some('┤'),
+            _ => Some('│'),
+        }
+    }
+
     fn extent(&self) -> (usize, usize) {
         (self.ends().min().unwrap_or(0), self.ends().max().unwrap_or(0))
     }
@@ -32,33 +43,16 @@ pub fn route(mut bundles: Vec<Bundle>, rows: usize, most: usize) -> Vec<String> 
             None => {}
         }
     }
-    let line = |row: usize| {
-        let passing = |lane: &Vec<Bundle>| {
-            lane.iter()
-                .map(|bundle| (bundle.extent(), bundle.ends().any(|end| end == row)))
-                .find(|((top, bottom), _)| (*top..=*bottom).contains(&row))
-        };
-        let cells: Vec<_> = lanes.iter().map(passing).collect();
-        let reach = cells
-            .iter()
-            .rposition(|cell| cell.is_some_and(|cell| cell.1))
-            .map_or(0, |last| last + 1);
-        let cell = |(lane, cell): (usize, &Option<((usize, usize), bool)>)| {
-            let lead = if lane < reach { '─' } else { ' ' };
-            [
-                lead,
-                match *cell {
-                    Some(((top, _), true)) if top == row => '┐',
-                    Some(((_, bottom), true)) if bottom == row => '┘',
-                    Some((_, true)) => '┤',
-                    Some(_) => '│',
-                    None => lead,
-                },
-            ]
-        };
-        cells.iter().enumerate().flat_map(cell).collect()
-    };
-    (0..rows).map(line).collect()
+    (0..rows).map(|row| line(&lanes, row)).collect()
+}
+
+fn line(lanes: &[Vec<Bundle>], row: usize) -> String {
+    let cell = |lane: &Vec<Bundle>| lane.iter().find_map(|bundle| bundle.at(row));
+    let cells: Vec<_> = lanes.iter().map(cell).collect();
+    let turns = |cell: &Option<char>| cell.is_some_and(|cell| cell != '│');
+    let reach = cells.iter().rposition(turns).map_or(0, |last| last + 1);
+    let leads = (0..).map(|lane| if lane < reach { '─' } else { ' ' });
+    leads.zip(cells).flat_map(|(lead, cell)| [lead, cell.unwrap_or(lead)]).collect()
 }
 
 /// The same line for the left of the drawing.
