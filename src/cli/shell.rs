@@ -67,7 +67,7 @@ fn banner(screen: &mut Screen) {
         &Doc::of(Role::Heading, concat!("valueof ", env!("CARGO_PKG_VERSION")))
             .with(Role::Plain, ": watch programs evaluate."),
     );
-    screen.say("Type an expression, or `:trace` and then one, such as  :trace let y = 2 in -(x,y)");
+    screen.say("Type an expression, or trace one:  :trace let y = 2 in -(x,y)");
     screen.say("`:examples tour` is a first lesson, `:help` lists the commands, Ctrl-D leaves.");
 }
 

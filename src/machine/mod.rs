@@ -104,10 +104,10 @@ pub trait Machine {
     }
 
     /// Ends an input: drops its run, and frees what it left behind.
-    fn tidy(&mut self) -> std::result::Result<(), Limit> {
+    fn tidy(&mut self) {
         self.abandon();
         let roots = self.roots().collect();
-        self.world_mut().tidy(roots)
+        self.world_mut().tidy(roots);
     }
 
     /// Changes the settings between inputs, keeping the bindings.

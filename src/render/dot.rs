@@ -37,15 +37,12 @@ pub fn dot(graph: &Graph) -> String {
                 (None, false) => format!("{} = {}", escape(&slot.label), escape(&slot.text)),
             };
             rows += &format!("<tr><td port=\"s{port}\" align=\"left\">{text}</td></tr>");
-            let style = if node.shape == Shape::Closure {
-                "color=\"#2e7d32\""
-            } else {
-                "color=\"#555555\", constraint=false"
+            let (from, style) = match node.shape {
+                Shape::Closure => (format!("n{index}"), "color=\"#2e7d32\""),
+                _ => (format!("n{index}:s{port}"), "color=\"#555555\", constraint=false"),
             };
             edges.extend(
-                slot.target.map(|target| {
-                    format!("  n{index}:s{port} -> n{target} [style=dashed, {style}];")
-                }),
+                slot.target.map(|target| format!("  {from} -> n{target} [style=dashed, {style}];")),
             );
         }
         lines.push(format!("  n{index} [label=<<table cellborder=\"0\" cellspacing=\"0\" cellpadding=\"4\" bgcolor=\"{colour}\"{corners}>{rows}</table>>];"));

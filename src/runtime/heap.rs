@@ -10,10 +10,13 @@ use std::ops::{Index, IndexMut};
 use super::{Handle, Host, Object, Value};
 use crate::syntax::Number;
 use crate::text::Limit;
-use crate::text::limit::{MEMORY_BYTES, room_for};
+use crate::text::limit::{MEMORY_BYTES, grow, room_for};
 
 /// Little enough garbage to stay in the processor's cache.
 const LEAST_ALLOWANCE: usize = 512 << 10;
+
+/// What the system must still be able to grant, for the steps until it is asked again.
+const HEADROOM: usize = 16 << 20;
 
 #[derive(Clone)]
 pub struct Heap {
@@ -24,6 +27,8 @@ pub struct Heap {
     live: usize,
     fresh: usize,
     allowance: usize,
+    /// The value of `fresh` when the system was last asked for headroom.
+    probed: usize,
     /// Whether any pair has been changed, without which no value contains itself.
     pub may_cycle: bool,
 }
@@ -31,7 +36,15 @@ pub struct Heap {
 impl Default for Heap {
     fn default() -> Heap {
         let objects = vec![Object::Free(0)];
-        Heap { objects, free: 0, live: 0, fresh: 0, allowance: LEAST_ALLOWANCE, may_cycle: false }
+        Heap {
+            objects,
+            free: 0,
+            live: 0,
+            fresh: 0,
+            allowance: LEAST_ALLOWANCE,
+            probed: 0,
+            may_cycle: false,
+        }
     }
 }
 
@@ -134,30 +147,37 @@ impl Heap {
 
     /// Makes sure that `objects` more, holding `bytes` besides, can be added.
     pub fn reserve(&mut self, objects: usize, bytes: usize) -> Result<(), Limit> {
-        if self.live + objects * size_of::<Object>() + bytes > MEMORY_BYTES {
+        // A little is always allowed, so that a prompt whose bindings fill the heap goes on.
+        let wanted = objects * size_of::<Object>() + bytes;
+        if wanted > LEAST_ALLOWANCE && self.live + wanted > MEMORY_BYTES {
             return Err(Limit::Memory);
         }
-        if bytes > LEAST_ALLOWANCE {
-            room_for(bytes + LEAST_ALLOWANCE)?;
+        let capacity = self.objects.capacity();
+        grow(&mut self.objects, objects)?;
+        let grown = (self.objects.capacity() - capacity) * size_of::<Object>();
+        if self.fresh - self.probed + grown + bytes > HEADROOM / 8 {
+            room_for(HEADROOM + bytes)?;
+            self.probed = self.fresh;
         }
-        crate::text::limit::grow(&mut self.objects, objects)
+        Ok(())
     }
 
     /// Which objects `roots` lead to.
-    pub fn mark(&self, roots: impl Iterator<Item = Value>) -> Result<Marks, Limit> {
-        room_for(self.objects.len())?;
-        let mut marks = vec![false; self.objects.len()];
+    pub fn mark(&self, mut roots: impl Iterator<Item = Value>) -> Result<Marks, Limit> {
+        let mut marks = Vec::new();
+        grow(&mut marks, self.objects.len())?;
+        marks.resize(self.objects.len(), false);
         let (mut pending, mut bytes) = (Vec::new(), 0);
-        for root in roots {
-            pending.extend(root.handle());
+        let mut is_new = |handle: &Handle| !std::mem::replace(&mut marks[handle.0 as usize], true);
+        roots.try_for_each(|root| {
+            pending.extend(root.handle().filter(&mut is_new));
             while let Some(handle) = pending.pop() {
-                if !std::mem::replace(&mut marks[handle.0 as usize], true) {
-                    crate::text::limit::grow(&mut pending, 4)?;
-                    bytes += self[handle].bytes();
-                    self[handle].holds(|value| pending.extend(value.handle()));
-                }
+                grow(&mut pending, 4)?;
+                bytes += self[handle].bytes();
+                self[handle].holds(|value| pending.extend(value.handle().filter(&mut is_new)));
             }
-        }
+            Ok(())
+        })?;
         Ok(Marks { marks, bytes })
     }
 
@@ -188,9 +208,9 @@ impl Heap {
                 free = place as u32;
             }
         }
-        (self.free, self.live, self.fresh) = (free, bytes + stacks, 0);
+        (self.free, self.live, self.fresh, self.probed) = (free, bytes + stacks, 0, 0);
         let left = MEMORY_BYTES.checked_sub(self.live).ok_or(Limit::Memory)?;
-        self.allowance = self.live.clamp(LEAST_ALLOWANCE, left + MEMORY_BYTES / 16);
+        self.allowance = self.live.clamp(LEAST_ALLOWANCE, left + MEMORY_BYTES / 2);
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! What programs compute with: values, the heap that holds them, environments and primitives.
 
 mod constant;
+mod dynamic;
 pub mod env;
 mod equal;
 mod fault;

@@ -1,7 +1,7 @@
 //! The store: numbered cells, and the record of what a step did to them.
 
 use super::{Env, Handle, Object, Value, World};
-use crate::text::{Limit, Name};
+use crate::text::Name;
 
 /// How many of an input's first cells are listed even when nothing reaches them.
 const EARLY_CELLS: u64 = 100;
@@ -106,13 +106,15 @@ impl World {
 
     /// Frees what the last input left behind, so that the next one numbers its cells from where
     /// a student with a fresh sheet would.
-    pub fn tidy(&mut self, roots: Vec<Value>) -> Result<(), Limit> {
-        if self.next_location != self.first_location || self.heap.is_due() {
-            self.collect(roots.into_iter(), 0, false)?;
+    pub fn tidy(&mut self, roots: Vec<Value>) {
+        if self.next_location != self.first_location
+            || self.heap.bytes() > 2 * self.tidy_bytes + (1 << 20)
+        {
+            // If the bindings are themselves past the limit, the run that made them has said so.
+            let _ = self.collect(roots.into_iter(), 0, false);
             let last = self.heap.iter().filter_map(|(_, object)| object.location()).max();
             self.next_location = last.map_or(0, |last| last + 1);
-            self.first_location = self.next_location;
+            (self.first_location, self.tidy_bytes) = (self.next_location, self.heap.bytes());
         }
-        Ok(())
     }
 }

@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 
+use super::dynamic::Sightings;
 use super::env::{Found, Frame};
 use super::heap::Marks;
 use super::{Env, EnvRepr, Event, Handle, Heap, Object, ProcRepr, Value};
@@ -45,8 +46,9 @@ pub struct World {
     pub(super) next_location: u64,
     /// The first such number of the current input.
     pub(super) first_location: u64,
-    /// Where a name was found before, from environments that are far from it.
-    shortcuts: HashMap<(Env, Name), Option<Found>>,
+    /// The size of the heap when it was last tidied.
+    pub(super) tidy_bytes: usize,
+    pub(super) sightings: Sightings,
 }
 
 impl World {
@@ -65,7 +67,8 @@ impl World {
             events: None,
             next_location: 0,
             first_location: 0,
-            shortcuts: HashMap::new(),
+            tidy_bytes: 0,
+            sightings: Sightings::default(),
         };
         match semantics.language.family() {
             Family::Book => {
@@ -102,32 +105,6 @@ impl World {
     #[inline(always)]
     pub fn lookup(&self, env: Env, name: Name) -> Option<Found> {
         let found = self.semantics.env_repr.apply(&self.heap, env, name);
-        found.or_else(|| Some((self.global(name)?, self.initial)))
-    }
-
-    /// The same as [`World::lookup`]. Under dynamic scope each call adds a frame for as long as
-    /// a loop runs, so this one remembers its long walks.
-    pub fn lookup_far(&mut self, env: Env, name: Name) -> Option<Found> {
-        const FAR: usize = 16;
-        let (mut home, mut passed) = (env, Vec::new());
-        let mut distance = 0;
-        let found = loop {
-            let Some(frame) = self.frame(home) else { break None };
-            if let Some(value) = frame.get(name) {
-                break Some((value, home));
-            } else if let Some(&found) = self.shortcuts.get(&(home, name)) {
-                break found;
-            }
-            distance += 1;
-            if distance % FAR == 1 {
-                passed.push(home);
-            }
-            home = frame.parent;
-        };
-        if distance >= FAR && self.shortcuts.try_reserve(passed.len()).is_ok() {
-            self.heap.charge(passed.len() * 64);
-            self.shortcuts.extend(passed.into_iter().map(|env| ((env, name), found)));
-        }
         found.or_else(|| Some((self.global(name)?, self.initial)))
     }
 
@@ -220,7 +197,7 @@ impl World {
         let kept: Vec<_> =
             if watched { self.heap.iter().filter_map(early).collect() } else { Vec::new() };
         let marks = self.reachable(roots.chain(kept))?;
-        self.shortcuts = HashMap::new();
+        self.sightings = Sightings::default();
         self.heap.sweep(marks, stacks)
     }
 }

@@ -166,12 +166,11 @@ impl Session {
         machine.load(source, goal).map_err(|error| with_language_hint(error, source, language))?;
         let start = (watch != Watch::Nothing).then(|| machine.fork());
         let outcome = run.forms(machine, watch, screen);
-        let tidied = machine.tidy();
+        machine.tidy();
         self.last_trace = start.or(self.last_trace.take());
         outcome.map_err(|error| {
             if run.steps <= 3 { with_language_hint(error, source, language) } else { error }
-        })?;
-        Ok(tidied?)
+        })
     }
 }
 

@@ -24,7 +24,12 @@ pub enum Stop<R> {
 pub fn parse<R: RuleType, P: Parser<R>>(start: R, text: &str) -> Result<Pairs<'_, R>, Stop<R>> {
     // pest keeps two records for each token, in a vector that doubles.
     if text.len() > 100_000 {
-        let tokens = significant(text, Language::MicroJava).count();
+        let is_kept =
+            |token: &Token| token.kind != Kind::Open && !matches!(token.text, "," | "'" | "=");
+        let tokens = significant(text, Language::MicroJava).filter(is_kept).count();
+        if tokens > limit::TOKENS {
+            return Err(Stop::Limit(Limit::Memory));
+        }
         limit::room_for(tokens * 256).map_err(Stop::Limit)?;
     }
     // pest recurses on the native stack, and gives up when that runs short.

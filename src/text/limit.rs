@@ -6,11 +6,13 @@ use super::words::grouped;
 
 pub const SOURCE_BYTES: usize = 16 << 20;
 pub const TRANSCRIPT_BYTES: usize = 64 << 20;
+/// The names, numbers and operators that a parser can hold within the limit on memory.
+pub const TOKENS: usize = 9_000_000;
 pub const NESTING: usize = 10_000;
 pub const PENDING: usize = 10_000_000;
 pub const DIGITS: usize = 1_000_000;
-/// Live data. With garbage not yet collected, the process stays under 2 GiB.
-pub const MEMORY_BYTES: usize = 1280 << 20;
+/// Live data. Garbage may add half as much again, so that the process stays under 2 GiB.
+pub const MEMORY_BYTES: usize = 1 << 30;
 pub const PRINTED_BYTES: usize = 32 << 20;
 pub const STEPS: u64 = 1_000_000_000;
 pub const TRACE_STEPS: u64 = 2_000;
@@ -81,5 +83,9 @@ pub fn grow<T>(items: &mut Vec<T>, more: usize) -> Result<(), Limit> {
     if items.capacity() - items.len() >= more {
         return Ok(());
     }
-    items.try_reserve_exact(more + items.len() / 2).map_err(|_| Limit::Memory)
+    let spare = [items.len() / 2, items.len() / 16, 0];
+    spare
+        .into_iter()
+        .find_map(|spare| items.try_reserve_exact(more + spare).ok())
+        .ok_or(Limit::Memory)
 }

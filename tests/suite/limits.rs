@@ -87,8 +87,10 @@ fn integer_size() {
 
 #[test]
 fn memory() {
-    let hoard = "{ L all = null; while (true) { L l = new L(); l.a = new int[5000000]; l.next = all; all = l; } }";
-    let inputs = format!("class L {{ L next; int[] a; }}\nnew int[2000000000]\n{hoard}\n1 + 1\n");
+    // The hoard belongs to the prompt, so it is still there for the last input.
+    let hoard = "while (true) { L l = new L(); l.a = new int[5000000]; l.next = all; all = l; }";
+    let inputs =
+        format!("class L {{ L next; int[] a; }} L all;\nnew int[2000000000]\n{hoard}\n1 + 1\n");
     let finished = command(&["--lang", "microjava"], inputs);
     assert!(
         finished.status == 3
@@ -104,6 +106,7 @@ fn a_system_with_little_memory_gets_the_same_message() {
     let programs = [
         ("scheme", "(let f ((l '())) (f (cons l l)))"),
         ("scheme", "(let f ((l '(1))) (f (append l l)))"),
+        ("scheme", "(let f ((n 3) (k 19)) (if (> k 0) (f (* n n) (- k 1)) (+ (f (+ n 1) 0) n)))"),
         ("letrec", "letrec f(n) = -((f n),1) in (f 0)"),
     ];
     for (language, program) in programs {

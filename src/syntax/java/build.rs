@@ -14,6 +14,8 @@ use crate::text::{Diagnostic, Failure, Name, Place, Span};
 
 type Parse<'a> = Pair<'a, Rule>;
 
+const THIS: Kind = Kind::Variable(Name::THIS, Storage::Parameter);
+
 pub struct Builder<'a> {
     program: &'a mut Program,
     source: &'a Rc<Source>,
@@ -26,13 +28,11 @@ pub struct Builder<'a> {
 fn parts<'a>(parse: &Parse<'a>) -> Vec<Parse<'a>> {
     use Rule::*;
     let is_token = |rule| {
-        matches!(
-            rule,
-            open | close | open_brace | close_brace | close_bracket | comma | equals | semicolon
-        ) || matches!(
-            rule,
-            PUBLIC | STATIC | CLASS | EXTENDS | IF | ELSE | WHILE | RETURN | NEW | strings
-        )
+        matches!(rule, open | close | open_brace | close_brace | close_bracket | comma | semicolon)
+            || matches!(
+                rule,
+                PUBLIC | STATIC | CLASS | EXTENDS | IF | ELSE | WHILE | RETURN | NEW | strings
+            )
     };
     parse.clone().into_inner().filter(|pair| !is_token(pair.as_rule())).collect()
 }
@@ -286,29 +286,31 @@ impl<'a> Builder<'a> {
     fn expression(&mut self, expression: &Parse) -> Result<NodeId> {
         let parts = parts(expression);
         let mut waiting: Vec<(NodeId, Span, Binary)> = Vec::new();
-        let mut right = (self.operand(&parts[0])?, span_of(&parts[0]));
-        for pair in parts[1..].chunks(2).map(Some).chain([None]) {
-            let next = pair.and_then(|pair| Binary::named(pair[0].as_str()));
-            while let Some((left, span, operator)) =
-                waiting.pop_if(|last| last.2.precedence() >= next.map_or(0, Binary::precedence))
-            {
-                let span = span.to(right.1);
-                right = (self.add(Kind::Binary(operator), [left, right.0], span), span);
+        let mut last = NodeId(0);
+        for run in parts.split_inclusive(|part| part.as_rule() == Rule::binary) {
+            let next = run
+                .last()
+                .filter(|part| part.as_rule() == Rule::binary)
+                .and_then(|part| Binary::named(part.as_str()));
+            let operand = &run[..run.len() - usize::from(next.is_some())];
+            let mut span = span_of(&operand[0]).to(span_of(&operand[operand.len() - 1]));
+            last = self.operand(operand, span)?;
+            let binds_first = |waiting: &mut (_, _, Binary)| {
+                waiting.2.precedence() >= next.map_or(0, Binary::precedence)
+            };
+            while let Some((left, start, operator)) = waiting.pop_if(binds_first) {
+                span = start.to(span);
+                last = self.add(Kind::Binary(operator), [left, last], span);
             }
-            if let (Some(operator), Some([_, operand])) = (next, pair) {
-                waiting.push((right.0, right.1, operator));
-                right = (self.operand(operand)?, span_of(operand));
-            }
+            waiting.extend(next.map(|operator| (last, span, operator)));
         }
-        Ok(right.0)
+        Ok(last)
     }
 
-    fn operand(&mut self, operand: &Parse) -> Result<NodeId> {
-        let parts = parts(operand);
+    fn operand(&mut self, parts: &[Parse], whole: Span) -> Result<NodeId> {
         let (mut prefixes, rest) =
             parts.split_at(parts.iter().take_while(|part| part.as_rule() == Rule::unary).count());
-        let whole = span_of(operand);
-        let start = prefixes.last().map_or(whole.start, |prefix| span_of(prefix).end);
+        let start = span_of(&rest[0]).start;
         let mut node = match prefixes {
             // The least integer can be written only with its sign.
             [others @ .., minus] if minus.as_str() == "-" && rest[0].as_rule() == Rule::integer => {
@@ -316,11 +318,18 @@ impl<'a> Builder<'a> {
                 let value = self.integer(&rest[0], -1)?;
                 self.add(Kind::Int(value), [], span_of(minus).to(span_of(&rest[0])))
             }
+            // A method called by its name alone is called on `this`.
+            _ if rest.get(1).is_some_and(|next| next.as_rule() == Rule::arguments) => {
+                self.add(THIS, [], Span { start, end: start })
+            }
             _ => self.primary(&rest[0])?,
         };
         for suffix in &rest[1..] {
             let span = Span { start, end: span_of(suffix).end };
             let (kind, more) = match (suffix.as_rule(), &self::parts(suffix)[..]) {
+                (Rule::arguments, arguments) => {
+                    (Kind::Call(Name::new(rest[0].as_str())), self.expressions(arguments)?)
+                }
                 (Rule::selection, [name]) => (Kind::Field(Name::new(name.as_str()), 0), Vec::new()),
                 (Rule::selection, [name, arguments]) => (
                     Kind::Call(Name::new(name.as_str())),
@@ -341,23 +350,15 @@ impl<'a> Builder<'a> {
 
     fn primary(&mut self, primary: &Parse) -> Result<NodeId> {
         let (parts, span) = (parts(primary), span_of(primary));
-        let this = Kind::Variable(Name::THIS, Storage::Parameter);
         let (kind, operands) = match (primary.as_rule(), &parts[..]) {
             (Rule::integer, _) => (Kind::Int(self.integer(primary, 1)?), Vec::new()),
             (Rule::literal, _) => match primary.as_str() {
-                "this" => (this, Vec::new()),
+                "this" => (THIS, Vec::new()),
                 "null" => (Kind::Null, Vec::new()),
                 truth => (Kind::Bool(truth == "true"), Vec::new()),
             },
-            (Rule::use_of_name, [name]) => {
-                (Kind::Variable(Name::new(name.as_str()), Storage::Local), Vec::new())
-            }
-            (Rule::use_of_name, [name, arguments]) => {
-                let receiver = self.add(this, [], Span { end: span.start, ..span });
-                (
-                    Kind::Call(Name::new(name.as_str())),
-                    [vec![receiver], self.expressions(&self::parts(arguments))?].concat(),
-                )
+            (Rule::identifier, _) => {
+                (Kind::Variable(Name::new(primary.as_str()), Storage::Local), Vec::new())
             }
             (Rule::new_array, [element, size]) => match Scalar::named(element.as_str()) {
                 Some(scalar) => (Kind::NewArray(scalar), self.expressions(&self::parts(size))?),
@@ -367,7 +368,7 @@ impl<'a> Builder<'a> {
                 (Kind::New(self.class(class)?), Vec::new())
             }
             (Rule::new_object, _) => return Err(missing("constructors are", self.place(primary))),
-            _ => return self.nested(primary, Self::expression),
+            (_, inside) => return self.nested(&inside[0], Self::expression),
         };
         Ok(self.add(kind, operands, span))
     }

@@ -111,7 +111,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
         Rule::semicolon => "`;`",
         Rule::comma => "`,`",
         Rule::CLASS => "`class`",
-        Rule::expression | Rule::operand | Rule::integer => "an expression",
+        Rule::expression => "an expression",
         _ => return None,
     })
 }
@@ -158,6 +158,7 @@ pub fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic
         _ if rules.contains(&Rule::close_brace) => vec!["a statement", "`}`"],
         _ if rules.contains(&Rule::EOI) => vec!["a class", "a statement"],
         _ if rules.contains(&Rule::empty) => vec!["a statement"],
+        _ if rules.contains(&Rule::integer) => vec!["an expression"],
         _ if rules.contains(&Rule::close) && rules.contains(&Rule::binary) => vec!["`)`"],
         _ => rules.iter().filter_map(|&rule| describe(rule)).collect(),
     };
