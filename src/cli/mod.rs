@@ -12,13 +12,15 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use arguments::{Program, ReplayMode, Task, Verb};
+
 use crate::render::Screen;
 use crate::session::files::{self, Existing};
 use crate::session::replay::Replay;
 use crate::session::{Session, Watch};
+use crate::text::decode::decode;
 use crate::text::words::count;
 use crate::text::{Diagnostic, Failure, Result, limit};
-use arguments::{Program, ReplayMode, Task, Verb};
 
 /// Runs the `valueof` command.
 pub fn main() -> ExitCode {
@@ -54,7 +56,7 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
         Task::Prompt => return piped::run(session, screen),
         Task::Program(verb, program) => {
             let (text, path) = match program {
-                Program::Inline(text) => (crate::text::decode::decode(text.as_bytes()), None),
+                Program::Inline(text) => (decode(text.as_bytes()), None),
                 Program::File(path) if path == Path::new("-") => {
                     (read(&path, limit::SOURCE_BYTES)?, None)
                 }

@@ -8,13 +8,15 @@ pub mod expression;
 pub mod microjava;
 mod rule;
 pub mod stack;
+mod stacks;
 
 use std::rc::Rc;
 
-use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
-use crate::text::limit::{PENDING, grow};
-use crate::text::{Limit, Place, Result, Source};
 pub use rule::{JavaRule, Reduction, Rule};
+use stacks::{Pending, Stacks};
+
+use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
+use crate::text::{Limit, Place, Result, Source};
 
 /// The steps between two looks at the limits, the collector and the keyboard.
 pub const SLICE: u64 = 4096;
@@ -132,60 +134,4 @@ pub struct Form {
     /// It only gives a name to something written out, which is not worth a trace.
     pub is_declaration: bool,
     pub is_last: bool,
-}
-
-/// The stacks of a machine whose pending operations are `F`s.
-#[derive(Clone)]
-pub struct Stacks<F> {
-    /// The pending operations, innermost last.
-    pub continuation: Vec<F>,
-    /// The operands that they have so far.
-    pub operands: Vec<Value>,
-}
-
-impl<F> Default for Stacks<F> {
-    fn default() -> Self {
-        Stacks { continuation: Vec::new(), operands: Vec::new() }
-    }
-}
-
-impl<F> Stacks<F> {
-    fn roots(&self, env: fn(&F) -> Env) -> impl Iterator<Item = Value> {
-        self.continuation
-            .iter()
-            .map(move |frame| env(frame).value())
-            .chain(self.operands.iter().copied())
-    }
-
-    /// [`Machine::upkeep`], given the environment of a frame and what else the run holds.
-    fn upkeep(
-        &mut self,
-        world: &mut World,
-        env: fn(&F) -> Env,
-        held: &[Value],
-        watched: bool,
-    ) -> std::result::Result<bool, Limit> {
-        if self.continuation.len() > PENDING {
-            return Err(Limit::Pending);
-        }
-        let room = 4 * SLICE as usize;
-        let before = self.capacity();
-        grow(&mut self.continuation, room)?;
-        grow(&mut self.operands, room)?;
-        if before > 0 {
-            world.heap.charge(self.capacity() - before);
-        }
-        let collects = world.heap.is_due();
-        if collects {
-            let bytes = size_of_val(&self.continuation[..]) + size_of_val(&self.operands[..]);
-            world.collect(self.roots(env).chain(held.iter().copied()), bytes, watched)?;
-        }
-        world.heap.reserve(room, 0)?;
-        Ok(collects)
-    }
-
-    fn capacity(&self) -> usize {
-        self.continuation.capacity() * size_of::<F>()
-            + self.operands.capacity() * size_of::<Value>()
-    }
 }

@@ -84,7 +84,8 @@ impl Rule {
 
     /// Whether the slides would do it in passing.
     pub fn is_minor(self) -> bool {
-        use {JavaRule::*, Variant::*};
+        use JavaRule::*;
+        use Variant::*;
         matches!(
             self,
             Rule::Form(Const | Var | Proc | NamelessVar | NamelessProc)

@@ -21,7 +21,8 @@ pub fn lines(diagnostic: &Diagnostic, width: usize) -> Vec<Doc> {
         lines.push(Doc::of(Role::Faint, &format!("{margin} |")));
         lines.extend(excerpt(place, Role::Error, &diagnostic.label, width));
     }
-    for note in &diagnostic.notes {
+    let hint = diagnostic.hint.as_ref().map(|hint| format!("hint: {hint}"));
+    for note in diagnostic.notes.iter().chain(&hint) {
         let mut line = Doc::of(Role::Faint, &format!("{margin} = "));
         line.words(Role::Plain, note);
         lines.push(line);

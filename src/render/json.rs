@@ -52,5 +52,6 @@ pub fn error(diagnostic: &Diagnostic) -> String {
         ));
     }
     fields.extend((!diagnostic.notes.is_empty()).then(|| ("notes", json!(diagnostic.notes))));
+    fields.extend(diagnostic.hint.as_ref().map(|hint| ("hint", json!(hint))));
     line(&fields)
 }

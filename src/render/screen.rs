@@ -10,7 +10,7 @@ use super::{diagnostic, json};
 use crate::text::choice::choice;
 use crate::text::words::harmless;
 use crate::text::{Diagnostic, Failure, Result};
-use crate::view::{Doc, Row};
+use crate::view::{Doc, Role, Row};
 
 choice! {
     pub enum Format { Text = "text", Json = "json", Latex = "latex" }
@@ -162,7 +162,7 @@ impl<'a> Screen<'a> {
     }
 
     pub fn say(&mut self, sentence: &str) {
-        self.doc(&Doc::prose(crate::view::Role::Plain, sentence));
+        self.doc(&Doc::prose(Role::Plain, sentence));
     }
 
     pub fn begin_document(&mut self) {

@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 
 use crate::text::decode::{decode, utf16};
+use crate::text::limit::room_for;
 use crate::text::{Diagnostic, Limit, Result};
 
 /// The text of `reader`, which may have `most` bytes once decoded.
@@ -22,7 +23,7 @@ pub fn read_from(reader: impl Read, name: &str, most: usize) -> Result<String> {
             unreadable(name, &error)
         }
     })?;
-    crate::text::limit::room_for(bytes.len() * 4)?;
+    room_for(bytes.len() * 4)?;
     Some(decode(&bytes))
         .filter(|text| text.len() <= most && reader.limit() > 0)
         .ok_or_else(|| Limit::Source.into())

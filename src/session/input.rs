@@ -156,9 +156,7 @@ impl Session {
         }
         let watch = if self.is_tracing { Watch::Expressions } else { Watch::Nothing };
         self.evaluate(&source, Goal::Input, watch, screen).map_err(|error| match error.failure {
-            Failure::Program if error.notes.iter().all(|note| !note.starts_with("hint: ")) => {
-                error.hint(commands::hint_for_bare(text))
-            }
+            Failure::Program if error.hint.is_none() => error.hint(commands::hint_for_bare(text)),
             _ => error,
         })
     }

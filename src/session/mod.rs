@@ -14,11 +14,6 @@ mod transcript;
 
 use std::rc::Rc;
 
-use crate::machine::Goal;
-use crate::render::{Page, Screen};
-use crate::syntax::{Family, Language, clean, hints};
-use crate::text::{Diagnostic, Failure, Result, Source};
-use crate::view::{Shown, machine_for};
 use input::Pending;
 use log::Log;
 use pace::{Pace, Progress};
@@ -26,6 +21,13 @@ use run::Run;
 pub use run::Watch;
 use settings::{Colour, Settings, WIDTH};
 use stepper::Stepper;
+
+use crate::machine::Goal;
+use crate::render::{Page, Screen};
+use crate::syntax::lexer::unclosed;
+use crate::syntax::{Family, Language, clean, hints};
+use crate::text::{Diagnostic, Failure, Result, Source};
+use crate::view::{Shown, Syntax, machine_for};
 
 /// What a session is connected to.
 #[derive(Clone, Copy, Default)]
@@ -92,7 +94,7 @@ impl Session {
         let machine = self.shown();
         let mut names: Vec<_> =
             machine.world().names(machine.env(None)).take(10_000).map(|name| name.text()).collect();
-        if let crate::view::Syntax::Java(program) = machine.syntax() {
+        if let Syntax::Java(program) = machine.syntax() {
             names.extend(program.named.keys().map(|name| name.text()));
         }
         names
@@ -185,18 +187,16 @@ fn complete(error: Diagnostic) -> Diagnostic {
 }
 
 /// A text in another language would otherwise wait for more lines, or draw a misleading hint.
-fn with_language_hint(mut error: Diagnostic, source: &Source, language: Language) -> Diagnostic {
+fn with_language_hint(error: Diagnostic, source: &Source, language: Language) -> Diagnostic {
     let is_fault = matches!(error.failure, Failure::Program | Failure::Unfinished);
     let Some(other) = hints::other_language(&source.text, language).filter(|_| is_fault) else {
         return error;
     };
     if error.failure == Failure::Unfinished
-        && (other == Language::Stack
-            || crate::syntax::lexer::unclosed(&source.text, language).is_some())
+        && (other == Language::Stack || unclosed(&source.text, language).is_some())
     {
         return error;
     }
-    error.notes.retain(|note| !note.starts_with("hint: "));
     complete(error).hint(Some(format!(
         "this looks like {other}: switch with `:lang {other}` or `--lang {other}`"
     )))

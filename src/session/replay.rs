@@ -4,7 +4,7 @@ use similar::{ChangeTag, TextDiff};
 
 use super::transcript::{self, Entry, HEADER};
 use super::{Session, Terminal};
-use crate::render::{Format, Screen};
+use crate::render::{Format, Page, Screen};
 use crate::text::{Diagnostic, Failure, Result};
 use crate::view::{Doc, Role};
 
@@ -45,7 +45,7 @@ impl Replay {
             Terminal { colour: colour.then_some((true, true)), ..Terminal::default() };
         screen.together(|screen| {
             for entry in &self.entries {
-                screen.page = crate::render::Page { format: Format::Text, ..self.session.page() };
+                screen.page = Page { format: Format::Text, ..self.session.page() };
                 entry
                     .lead
                     .iter()

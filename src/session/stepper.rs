@@ -9,7 +9,8 @@ use std::rc::Rc;
 use super::pace::Pace;
 use crate::machine::{Phase, SLICE};
 use crate::render::Screen;
-use crate::runtime::Fault;
+use crate::runtime::{Fault, Outcome};
+use crate::text::limit::room_for;
 use crate::text::{Diagnostic, Result, Source};
 use crate::view::{Look, Shown, Stop, Tracer, diagnose};
 
@@ -174,7 +175,7 @@ impl Stepper {
         let bytes = self.machine.bytes();
         if self.machine.steps() < last + self.interval
             || bytes > CHECKPOINT_BYTES / 2
-            || crate::text::limit::room_for(2 * bytes).is_err()
+            || room_for(2 * bytes).is_err()
         {
             return;
         }
@@ -198,7 +199,7 @@ impl Stepper {
 }
 
 /// Takes steps one by one up to `until`. The result says whether one of them is the target.
-fn search(machine: &mut dyn Shown, target: &Target, until: u64) -> crate::runtime::Outcome<bool> {
+fn search(machine: &mut dyn Shown, target: &Target, until: u64) -> Outcome<bool> {
     let mut has_arrived = false;
     while !has_arrived && machine.steps() < until && !machine.is_done() {
         machine.fire()?;

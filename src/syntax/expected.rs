@@ -144,7 +144,7 @@ impl Depth {
         levels: usize,
         source: &Rc<Source>,
         span: Span,
-    ) -> crate::text::Result<()> {
+    ) -> Result<(), Diagnostic> {
         self.0 += levels;
         // The leaves lie one level below the deepest form.
         if self.0 > limit::NESTING + 1 {

@@ -8,7 +8,7 @@ use super::tree::Code;
 use super::{Family, Language, Operator, Primitive, clean, java};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, did_you_mean};
-use crate::text::{Diagnostic, Name};
+use crate::text::{Diagnostic, Failure, Name};
 
 /// The words with a meaning of their own in `language`.
 pub fn keywords(language: Language) -> Vec<&'static str> {
@@ -103,7 +103,7 @@ fn resembles(text: &str, language: Language) -> bool {
             opens
                 && heads
                 && !is_book_form(text)
-                && expands().err().is_none_or(|e| e.failure != crate::text::Failure::Limit)
+                && expands().err().is_none_or(|e| e.failure != Failure::Limit)
         }
         _ => is_book_form(text) && parses(),
     }

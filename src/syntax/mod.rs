@@ -19,13 +19,14 @@ mod variant;
 
 use std::rc::Rc;
 
-use crate::text::{Name, Result, Source};
 pub use clean::clean;
 pub use language::{Family, Language, Passing};
 pub use number::Number;
 pub use operator::{Arity, Operator, Primitive};
 use tree::{Code, ExprId};
 pub use variant::Variant;
+
+use crate::text::{Name, Result, Source};
 
 /// Adds the forms of a program in one of the book's languages or in Scheme to `code`. `outer`
 /// names the environment that it will run in, newest first.

@@ -1,9 +1,8 @@
 //! `translation-of`: names to lexical addresses.
 
-use super::Language;
-use super::hints;
 use super::scope::{descendants, parts, uses};
 use super::tree::{Code, Expr, ExprId};
+use super::{Language, hints};
 use crate::text::{Name, Result};
 
 /// Rewrites `root` in place, given the names of its environment, newest first.

@@ -38,12 +38,21 @@ pub struct Diagnostic {
     /// Written beside the caret.
     pub label: String,
     pub notes: Vec<String>,
+    /// What to try.
+    pub hint: Option<String>,
 }
 
 impl Diagnostic {
     pub fn new(failure: Failure, message: impl Into<String>) -> Diagnostic {
         let message = message.into();
-        Diagnostic { failure, message, place: None, label: String::new(), notes: Vec::new() }
+        Diagnostic {
+            failure,
+            message,
+            place: None,
+            label: String::new(),
+            notes: Vec::new(),
+            hint: None,
+        }
     }
 
     pub fn program(message: impl Into<String>) -> Diagnostic {
@@ -69,11 +78,10 @@ impl Diagnostic {
         self
     }
 
-    pub fn hint(self, hint: Option<impl Into<String>>) -> Diagnostic {
-        match hint {
-            Some(hint) => self.note(format!("hint: {}", hint.into())),
-            None => self,
-        }
+    /// Replaces the hint, if there is a new one.
+    pub fn hint(mut self, hint: Option<impl Into<String>>) -> Diagnostic {
+        self.hint = hint.map(Into::into).or(self.hint);
+        self
     }
 }
 

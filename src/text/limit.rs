@@ -16,6 +16,8 @@ pub const MEMORY_BYTES: usize = 1 << 30;
 pub const PRINTED_BYTES: usize = 32 << 20;
 pub const STEPS: u64 = 1_000_000_000;
 pub const TRACE_STEPS: u64 = 2_000;
+/// For each run of a comparison, where one that never ends is often the point.
+pub const COMPARISON_STEPS: u64 = 100_000_000;
 /// The most steps that an unwatched run takes at once, which bounds how deep it recurses.
 pub const SHORTCUT_STEPS: u8 = 48;
 
@@ -55,7 +57,7 @@ impl fmt::Display for Limit {
             Limit::Printed => {
                 ("printed size", format!("the value takes more than {} MiB", PRINTED_BYTES >> 20))
             }
-            Limit::Steps(steps) => ("step", format!("max-steps is {}", grouped(steps))),
+            Limit::Steps(steps) => ("step", format!("stopped after {} steps", grouped(steps))),
             Limit::TraceLength => {
                 ("step", format!("a trace prints {} steps by default", grouped(TRACE_STEPS)))
             }

@@ -6,11 +6,11 @@ use crate::runtime::env::Frame;
 use crate::runtime::{Env, Value};
 use crate::syntax::{Family, Language};
 use crate::text::Name;
-use crate::text::limit::deeper;
+use crate::text::limit::{PRINTED_BYTES, deeper};
 use crate::text::words::{clipped, listed};
 
 /// The frames written before the rest become `...`.
-const FRAMES: usize = 24;
+pub const FRAMES: usize = 24;
 
 impl Writer<'_> {
     pub fn env(&mut self, env: Env) {
@@ -29,7 +29,7 @@ impl Writer<'_> {
             if written > 0 {
                 self.doc.seam(Gap::Always);
             }
-            if written == most || self.doc.text.len() > crate::text::limit::PRINTED_BYTES {
+            if written == most || self.doc.text.len() > PRINTED_BYTES {
                 self.text("...");
                 break;
             } else if frame.is_recursive() {

@@ -5,7 +5,7 @@ use crate::machine::Machine;
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::microjava::JavaMachine;
 use crate::machine::stack::StackMachine;
-use crate::runtime::Semantics;
+use crate::runtime::{Semantics, Value};
 use crate::syntax::Family;
 use crate::text::Place;
 
@@ -16,7 +16,7 @@ pub enum Sentence {
     BeforeValue(String),
 }
 
-pub trait Shown: Machine + std::any::Any {
+pub trait Shown: Machine + 'static {
     fn fork(&self) -> Box<dyn Shown>;
 
     fn syntax(&self) -> Syntax<'_>;
@@ -37,7 +37,7 @@ pub trait Shown: Machine + std::any::Any {
     fn write_continuation(&self, _w: &mut Writer, _level: usize) {}
 
     /// The name of the procedure that the next step enters, and its operator and arguments.
-    fn call(&self) -> Option<(String, &[crate::runtime::Value])> {
+    fn call(&self) -> Option<(String, &[Value])> {
         None
     }
 

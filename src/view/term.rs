@@ -3,7 +3,7 @@
 use super::writer::{Slot, Writer};
 use super::{Context, Emphasis, Gap, Shown, View};
 use crate::machine::Phase;
-use crate::runtime::Value;
+use crate::runtime::{Env, Value};
 use crate::text::limit::{PRINTED_BYTES, deeper};
 use crate::text::words::grouped;
 
@@ -72,7 +72,7 @@ impl Writer<'_> {
     }
 
     /// An environment inside the redex, which stands out less than the source does.
-    pub(super) fn env_argument(&mut self, env: crate::runtime::Env) {
+    pub(super) fn env_argument(&mut self, env: Env) {
         let emphasis =
             if self.doc.emphasis == Emphasis::Redex { Emphasis::Normal } else { self.doc.emphasis };
         let is_one_word = env == self.world.initial || self.names.is_some();

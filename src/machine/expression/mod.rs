@@ -13,7 +13,7 @@
 //! is freed between steps, by marking from this state.
 //!
 //! Every transition is generic over `EAGER`. An unwatched run sets it, which lets `shortcut.rs`
-//! take several trivial steps at once, counted as the steps that they are.
+//! take several trivial steps at once, counted as the steps that they are; `plan.rs` says where.
 
 mod apply_cont;
 mod naming;
@@ -25,7 +25,7 @@ mod variables;
 
 use std::rc::Rc;
 
-use super::{Form, Goal, Machine, Phase, Rule, Stacks};
+use super::{Form, Goal, Machine, Pending, Phase, Rule, Stacks};
 use crate::runtime::{Env, Outcome, Scope, Semantics, Value, World};
 use crate::syntax::scope::reaches_in_tail;
 use crate::syntax::tree::{Code, Expr, ExprId};
@@ -53,6 +53,16 @@ pub struct Frame {
     /// The part or clause of the form that it has come to.
     pub index: u32,
     pub task: Task,
+}
+
+impl Pending for Frame {
+    fn env(&self) -> Env {
+        self.env
+    }
+
+    fn base(&self) -> usize {
+        self.base as usize
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,19 +115,16 @@ impl ExpressionMachine {
         }
     }
 
-    /// The operands that the frame at `level` has; the one that is ready lies above the others.
-    pub fn operands(&self, level: usize) -> &[Value] {
-        let base = |level| {
-            self.frame(level).map_or(self.stacks.operands.len(), |frame| frame.base as usize)
-        };
-        &self.stacks.operands[base(level)..base(level + 1)]
+    fn ready_frame(&self) -> Option<Frame> {
+        if let Control::Ready(frame) = self.control { Some(frame) } else { None }
     }
 
     pub fn frame(&self, level: usize) -> Option<Frame> {
-        match self.control {
-            Control::Ready(frame) if level == self.depth() => Some(frame),
-            _ => self.stacks.continuation.get(level).copied(),
-        }
+        self.stacks.frame(level, self.ready_frame())
+    }
+
+    pub fn operands(&self, level: usize) -> &[Value] {
+        self.stacks.operands(level, self.ready_frame())
     }
 
     fn is_scheme(&self) -> bool {
@@ -265,7 +272,7 @@ impl Machine for ExpressionMachine {
 
     fn upkeep(&mut self, watched: bool) -> std::result::Result<bool, Limit> {
         let held = self.held();
-        self.stacks.upkeep(&mut self.world, |frame| frame.env, &held, watched)
+        self.stacks.upkeep(&mut self.world, &held, watched)
     }
 
     fn steps(&self) -> u64 {
@@ -315,6 +322,6 @@ impl Machine for ExpressionMachine {
     }
 
     fn roots(&self) -> Box<dyn Iterator<Item = Value> + '_> {
-        Box::new(self.stacks.roots(|frame| frame.env).chain(self.held()))
+        Box::new(self.stacks.roots().chain(self.held()))
     }
 }

@@ -13,7 +13,7 @@ mod rules;
 
 use std::rc::Rc;
 
-use super::{Form, Goal, Machine, Phase, Rule, Stacks};
+use super::{Form, Goal, Machine, Pending, Phase, Rule, Stacks};
 use crate::runtime::{Env, Outcome, Semantics, Value, World};
 use crate::syntax::java::{self, Kind, LocalId, MethodId, NodeId, Program};
 use crate::text::{Diagnostic, Limit, Place, Result, Source};
@@ -34,6 +34,16 @@ pub struct Frame {
     /// Where its operands start.
     pub base: u32,
     pub stage: Stage,
+}
+
+impl Pending for Frame {
+    fn env(&self) -> Env {
+        self.env
+    }
+
+    fn base(&self) -> usize {
+        self.base as usize
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,19 +89,16 @@ impl JavaMachine {
         }
     }
 
-    pub fn frame(&self, level: usize) -> Option<Frame> {
-        match self.control {
-            Control::Ready(frame) if level == self.depth() => Some(frame),
-            _ => self.stacks.continuation.get(level).copied(),
-        }
+    fn ready_frame(&self) -> Option<Frame> {
+        if let Control::Ready(frame) = self.control { Some(frame) } else { None }
     }
 
-    /// The operands that the frame at `level` has; the one that is ready lies above the others.
+    pub fn frame(&self, level: usize) -> Option<Frame> {
+        self.stacks.frame(level, self.ready_frame())
+    }
+
     pub fn operands(&self, level: usize) -> &[Value] {
-        let base = |level| {
-            self.frame(level).map_or(self.stacks.operands.len(), |frame| frame.base as usize)
-        };
-        &self.stacks.operands[base(level)..base(level + 1)]
+        self.stacks.operands(level, self.ready_frame())
     }
 
     #[inline(always)]
@@ -203,7 +210,7 @@ impl Machine for JavaMachine {
 
     fn upkeep(&mut self, watched: bool) -> std::result::Result<bool, Limit> {
         let held = self.held();
-        self.stacks.upkeep(&mut self.world, |frame| frame.env, &held, watched)
+        self.stacks.upkeep(&mut self.world, &held, watched)
     }
 
     fn steps(&self) -> u64 {
@@ -253,6 +260,6 @@ impl Machine for JavaMachine {
     }
 
     fn roots(&self) -> Box<dyn Iterator<Item = Value> + '_> {
-        Box::new(self.stacks.roots(|frame| frame.env).chain(self.held()))
+        Box::new(self.stacks.roots().chain(self.held()))
     }
 }

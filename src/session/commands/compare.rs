@@ -3,13 +3,14 @@
 use super::misused;
 use crate::machine::Goal;
 use crate::render::{Format, Page, Screen};
+use crate::session::pace::Pace;
 use crate::session::run::Run;
 use crate::session::settings::{Setting, Settings};
 use crate::session::{Session, Watch};
 use crate::syntax::{Language, clean};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, grouped};
-use crate::text::{Diagnostic, Failure, Result};
+use crate::text::{Diagnostic, Failure, Result, limit};
 use crate::view::{Doc, Role, machine_for, table};
 
 struct Trial {
@@ -109,10 +110,8 @@ fn trial(session: &Session, settings: Settings, program: &str) -> Trial {
     let mut sink = std::io::sink();
     let mut screen = Screen::new(&mut sink, None, Page { format: Format::Text, ..session.page() });
     screen.copy = Some(String::new());
-    let mut run = Run::new(
-        settings,
-        crate::session::pace::Pace::new(settings.step_limit(), session.terminal.progress),
-    );
+    let steps = settings.max_steps.map_or(limit::COMPARISON_STEPS, |_| settings.step_limit());
+    let mut run = Run::new(settings, Pace::new(steps, session.terminal.progress));
     let outcome = run.forms(&mut *machine, Watch::Nothing, &mut screen);
     match screen.copy {
         Some(printed) => Trial { printed, steps: Some(run.steps), outcome },

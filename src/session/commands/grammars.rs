@@ -1,6 +1,6 @@
 //! Each language in a line, and its grammar.
 
-use crate::syntax::{Family, Language};
+use crate::syntax::{Family, Language, Primitive};
 use crate::view::{Doc, Role, table};
 
 pub fn about(language: Language) -> &'static str {
@@ -116,7 +116,7 @@ pub fn grammar(language: Language) -> Vec<Doc> {
         Family::Book => rows.push(row("exercises", EXERCISES)),
         Family::Scheme => rows.push(row(
             "primitives",
-            &crate::syntax::Primitive::of_scheme()
+            &Primitive::of_scheme()
                 .map(|primitive| primitive.to_string())
                 .collect::<Vec<_>>()
                 .join(" "),

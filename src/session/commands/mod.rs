@@ -8,12 +8,13 @@ mod programs;
 mod stepping;
 mod storage;
 
+pub use help::topics;
+
 use super::Session;
 use crate::render::Screen;
 use crate::text::choice::choice;
 use crate::text::words::{clipped, did_you_mean, listed};
 use crate::text::{Diagnostic, Result};
-pub use help::topics;
 
 choice! {
     pub enum Group { Running = "Running", Looking = "Looking", Stepping = "Stepping", Session = "The session" }

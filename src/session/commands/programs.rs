@@ -2,6 +2,7 @@
 
 use crate::machine::Goal;
 use crate::render::Screen;
+use crate::runtime::Semantics;
 use crate::session::run::Run;
 use crate::session::{Session, Watch, complete, with_language_hint};
 use crate::syntax::tree::{Code, ExprId};
@@ -28,10 +29,8 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
     if program.is_empty() {
         return super::help::language(session, "stack", screen);
     }
-    let mut machine = machine_for(crate::runtime::Semantics {
-        language: Language::Stack,
-        ..session.settings.semantics
-    });
+    let mut machine =
+        machine_for(Semantics { language: Language::Stack, ..session.settings.semantics });
     machine.load(&clean(program, None, Language::Stack)?, Goal::Program)?;
     let watch = if session.is_tracing { Watch::Asked } else { Watch::Nothing };
     if session.is_tracing {

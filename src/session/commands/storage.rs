@@ -3,6 +3,7 @@
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use crate::machine::Goal;
 use crate::render::{Format, Page, Screen, dot};
 use crate::session::examples::EXAMPLES;
 use crate::session::files::{self, Existing};
@@ -49,11 +50,8 @@ pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
     }
     let source = clean(&text, Some(path.display().to_string()), session.language())?;
     // A file of classes need not have a `main`, but a stack program does need its `halt`.
-    let goal = if session.language().family() == Family::Java {
-        crate::machine::Goal::Input
-    } else {
-        crate::machine::Goal::Program
-    };
+    let goal =
+        if session.language().family() == Family::Java { Goal::Input } else { Goal::Program };
     let watch = if session.is_tracing { Watch::Expressions } else { Watch::Nothing };
     session.evaluate(&source, goal, watch, screen).map_err(complete)
 }

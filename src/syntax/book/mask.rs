@@ -5,7 +5,7 @@
 //! it with a capital letter. Names are read back from the original text.
 
 use crate::syntax::Language;
-use crate::syntax::lexer::{Kind, Token, significant, without_comments};
+use crate::syntax::lexer::{Kind, NAMELESS_WORDS, Token, significant, without_comments};
 
 /// The words of the exercises, which no language reserves.
 pub const EXERCISE_WORDS: [&str; 13] = [
@@ -30,7 +30,7 @@ pub fn reserved_words(language: Language) -> Vec<&'static str> {
         Language::Let => &["zero?", "if", "then", "else", "let", "in"],
         Language::Proc => &["proc"],
         Language::Letrec => &["letrec"],
-        Language::Nameless => &crate::syntax::lexer::NAMELESS_WORDS,
+        Language::Nameless => &NAMELESS_WORDS,
         Language::ExplicitRefs => &["begin", "end", "newref", "deref", "setref"],
         Language::ImplicitRefs => &["begin", "end", "set"],
         Language::MutablePairs => &["newpair", "left", "right", "setleft", "setright"],

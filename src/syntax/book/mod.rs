@@ -6,15 +6,16 @@ mod mask;
 
 use std::rc::Rc;
 
+use build::Builder;
+pub(super) use errors::describe;
+use mask::Reading;
+pub use mask::{EXERCISE_WORDS, reserved_words};
+
 use super::Language;
 use super::expected::{self, Stop};
 use super::scope::uses;
 use super::tree::{Code, Constant, Expr, ExprId};
 use crate::text::{Name, Result, Source};
-use build::Builder;
-pub(super) use errors::describe;
-use mask::Reading;
-pub use mask::{EXERCISE_WORDS, reserved_words};
 
 mod grammar {
     #[derive(pest_derive::Parser)]

@@ -9,11 +9,12 @@ mod typing;
 
 use std::rc::Rc;
 
+pub use tree::*;
+
 use super::Language;
 use super::expected::{self, Stop};
 use super::lexer::without_comments;
 use crate::text::{Result, Source};
-pub use tree::*;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/java/java.pest"]

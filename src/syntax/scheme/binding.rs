@@ -97,7 +97,7 @@ impl Expander<'_> {
         let (vars, body) = self.within(vec![variables[at]], |this| {
             let Some(next) = variables.get(at + 1) else { return this.body(form, 2) };
             let rest = this.let_star_from(form, variables, inits, at + 1)?;
-            let span = Span { start: next.1.start, end: this.span(form).end - 1 };
+            let span = Span { start: next.1.start - 1, end: this.span(form).end - 1 };
             Ok(this.add_as(rest, span, Written::LetStar { form, from: at as u32 + 1 }))
         })?;
         let style = if at == 0 { LetStyle::Star } else { LetStyle::StarRest };

@@ -12,7 +12,7 @@ use super::Number;
 use super::scope::{descendants, uses};
 use super::tree::{Code, Expr, ExprId};
 use crate::text::choice::choice;
-use crate::text::{Name, Result, Source};
+use crate::text::{Name, Result, Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DatumId(pub u32);
@@ -156,7 +156,7 @@ fn find_assigned(code: &mut Code, root: ExprId) {
 }
 
 impl Code {
-    fn add_datum(&mut self, datum: Datum, span: crate::text::Span) -> DatumId {
+    fn add_datum(&mut self, datum: Datum, span: Span) -> DatumId {
         self.data.push((datum, span));
         DatumId(self.data.len() as u32 - 1)
     }

@@ -156,15 +156,16 @@ fn draw(
         lead.extend(stems[skipped..].iter().map(|&goes_on| if goes_on { "│  " } else { "   " }));
         lead += if position + 1 < count { "├─ " } else { "└─ " };
         let mut line = Doc::of(Role::Faint, &w.look.draw(&lead));
+        let is_branching = matches!(&field, Field::List(items) if items.iter().any(|item| matches!(item, Field::Exp(_))));
         if !label.is_empty() {
-            line.put(Role::Faint, &format!("{label}: "));
+            line.put(Role::Faint, &format!("{label}:{}", if is_branching { "" } else { " " }));
         }
         let below = match field {
             Field::Exp(exp) => {
                 line.put(Role::Keyword, code.variant(exp).name());
                 self::fields(w, code, exp)
             }
-            Field::List(items) if items.iter().any(|item| matches!(item, Field::Exp(_))) => {
+            Field::List(items) if is_branching => {
                 items.into_iter().map(|item| ("", item)).collect()
             }
             flat => {

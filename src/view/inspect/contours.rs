@@ -5,9 +5,11 @@ use std::collections::HashMap;
 use unicode_width::UnicodeWidthStr;
 
 use crate::syntax::Language;
+use crate::syntax::hints::keywords;
 use crate::syntax::lexer::significant;
+use crate::syntax::scheme::Written;
 use crate::syntax::scope::{Use, descendants, parts, uses};
-use crate::syntax::tree::{BinderId, Code, ExprId};
+use crate::syntax::tree::{BinderId, Code, Expr, ExprId};
 use crate::text::words::clipped;
 use crate::text::{Name, Place, Span};
 use crate::view::writer::{Syntax, Writer};
@@ -23,10 +25,16 @@ pub fn contours(w: &mut Writer, root: ExprId, outer: &[Name], width: usize) -> V
     let Syntax::Code(code) = w.syntax else { return Vec::new() };
     let contour = |exp| {
         let parts = parts(code, exp);
-        Some(Contour {
-            binder: parts.binder?,
-            span: parts.inside.iter().map(|&part| code.span(part)).reduce(Span::to)?,
-        })
+        let mut span = parts.inside.iter().map(|&part| code.span(part)).reduce(Span::to)?;
+        // The scope of Scheme's recursive definitions takes in the brackets around them.
+        match (&code[exp], code.written(exp)) {
+            (Expr::Letrec { .. }, Some(Written::Body { .. })) => span = code.span(exp),
+            (Expr::Letrec { .. }, Some(Written::Datum(form))) => {
+                span = span.to(code.data[code.items(form)?[1].0 as usize].1)
+            }
+            _ => {}
+        }
+        Some(Contour { binder: parts.binder?, span })
     };
     let mut contours: Vec<_> = descendants(code, root).into_iter().filter_map(contour).collect();
     contours.sort_by_key(|contour| (contour.span.start, std::cmp::Reverse(contour.span.end)));
@@ -104,7 +112,7 @@ impl Legend<'_> {
 
     fn draw(&self, program: &Place, contours: &[Contour], uses: &[Use], width: usize) -> Vec<Doc> {
         let language = self.w.world.semantics.language;
-        let keywords = crate::syntax::hints::keywords(language);
+        let keywords = keywords(language);
         let mut page = Page { lines: Vec::new(), line: Doc::default(), depth: 0, width };
         let (mut contours, mut uses) = (contours.iter().peekable(), uses.iter().peekable());
         let (mut open, mut end): (Vec<u32>, _) = (Vec::new(), 0);

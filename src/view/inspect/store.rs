@@ -6,7 +6,7 @@ use crate::runtime::{Env, Handle, Object, Value, World};
 use crate::text::words::{count, listed};
 use crate::text::{Limit, Name};
 use crate::view::writer::{Slot, Writer};
-use crate::view::{Doc, Look, Role, Shown, table};
+use crate::view::{Doc, Gap, Look, Role, Shown, table};
 
 const ROWS: usize = 200;
 
@@ -54,7 +54,7 @@ pub fn store(machine: &dyn Shown, look: &Look) -> Result<Vec<Doc>, Limit> {
         if !remark.is_empty() {
             contents.pad_to(12);
             contents.text(" ");
-            contents.gap(crate::view::Gap::Fill);
+            contents.gap(Gap::Fill);
             contents.put(if names.len() > 1 { Role::Heading } else { Role::Faint }, &remark);
         }
         let mut wrapped = Doc::default();

@@ -3,8 +3,8 @@
 use crate::machine::expression::{Control, ExpressionMachine, Task};
 use crate::machine::{Machine, Reduction, Rule};
 use crate::runtime::{Env, Scope, Value};
-use crate::syntax::Variant;
 use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::{Primitive, Variant};
 use crate::text::words::{clipped, listed};
 use crate::view::Shown;
 use crate::view::shown::Sentence::{self, BeforeValue, Whole};
@@ -121,12 +121,8 @@ fn reducing(machine: &ExpressionMachine, w: &mut Writer, task: Task, rule: Rule)
     };
     if let Some((primitive, operands)) = primitive {
         return match primitive {
-            crate::syntax::Primitive::Map => {
-                Whole("`map` calls its procedure on each item in turn".into())
-            }
-            crate::syntax::Primitive::Apply => {
-                Whole("`apply` spreads its list into arguments".into())
-            }
+            Primitive::Map => Whole("`map` calls its procedure on each item in turn".into()),
+            Primitive::Apply => Whole("`apply` spreads its list into arguments".into()),
             _ if operands.is_empty() => BeforeValue(format!("`{primitive}` gives")),
             _ => BeforeValue(format!("`{primitive}` on {} gives", listed(operands, "and"))),
         };

@@ -1,0 +1,79 @@
+//! The continuation and the operands, for the machines that have them.
+
+use super::SLICE;
+use crate::runtime::{Env, Value, World};
+use crate::text::Limit;
+use crate::text::limit::{PENDING, grow};
+
+/// An operation that is waiting for a value.
+pub trait Pending: Copy {
+    fn env(&self) -> Env;
+
+    /// Where its operands start.
+    fn base(&self) -> usize;
+}
+
+#[derive(Clone)]
+pub struct Stacks<F> {
+    /// The pending operations, innermost last.
+    pub continuation: Vec<F>,
+    /// The operands that they have so far.
+    pub operands: Vec<Value>,
+}
+
+impl<F> Default for Stacks<F> {
+    fn default() -> Self {
+        Stacks { continuation: Vec::new(), operands: Vec::new() }
+    }
+}
+
+impl<F: Pending> Stacks<F> {
+    /// The frame at `level`. One that is `ready` lies just above the others.
+    pub fn frame(&self, level: usize, ready: Option<F>) -> Option<F> {
+        self.continuation.get(level).copied().or(ready.filter(|_| level == self.continuation.len()))
+    }
+
+    /// The operands of that frame.
+    pub fn operands(&self, level: usize, ready: Option<F>) -> &[Value] {
+        let base =
+            |level| self.frame(level, ready).map_or(self.operands.len(), |frame| frame.base());
+        &self.operands[base(level)..base(level + 1)]
+    }
+
+    pub fn roots(&self) -> impl Iterator<Item = Value> {
+        self.continuation
+            .iter()
+            .map(|frame| frame.env().value())
+            .chain(self.operands.iter().copied())
+    }
+
+    /// [`super::Machine::upkeep`], given what else the run holds.
+    pub fn upkeep(
+        &mut self,
+        world: &mut World,
+        held: &[Value],
+        watched: bool,
+    ) -> Result<bool, Limit> {
+        if self.continuation.len() > PENDING {
+            return Err(Limit::Pending);
+        }
+        let (room, before) = (4 * SLICE as usize, self.capacity());
+        grow(&mut self.continuation, room)?;
+        grow(&mut self.operands, room)?;
+        if before > 0 {
+            world.heap.charge(self.capacity() - before);
+        }
+        let collects = world.heap.is_due();
+        if collects {
+            let bytes = size_of_val(&self.continuation[..]) + size_of_val(&self.operands[..]);
+            world.collect(self.roots().chain(held.iter().copied()), bytes, watched)?;
+        }
+        world.heap.reserve(room, 0)?;
+        Ok(collects)
+    }
+
+    fn capacity(&self) -> usize {
+        self.continuation.capacity() * size_of::<F>()
+            + self.operands.capacity() * size_of::<Value>()
+    }
+}
