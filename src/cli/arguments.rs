@@ -8,8 +8,9 @@ use clap_complete::Shell;
 
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::syntax::Language;
-use crate::text::Result;
 use crate::text::choice::{Choice, choice};
+use crate::text::words::grouped;
+use crate::text::{Result, limit};
 
 choice! {
     pub enum Verb { Run = "run", Trace = "trace", Translate = "translate" }
@@ -52,7 +53,10 @@ fn flag(setting: &'static Setting) -> Arg {
         .global(true)
         .help_heading("Settings")
         .value_name("VALUE");
-    let default = (setting.get)(&Settings::default());
+    let default = match (setting.get)(&Settings::default()) {
+        unset if unset == "default" => grouped(limit::STEPS),
+        value => value,
+    };
     match setting.least {
         Some(_) => {
             flag.help(format!("{}: {} [default: {default}]", setting.about, setting.values()))

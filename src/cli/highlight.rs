@@ -68,3 +68,15 @@ pub fn highlight(
     write(&rest[done..], Role::Plain, Emphasis::Normal);
     out
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_bracket_at_the_cursor_is_matched_unless_it_is_in_a_comment() {
+        let shown = |cursor| highlight("(f (g)) % )", Some(cursor), Language::Proc, true);
+        assert_eq!(shown(0), "\x1b[1;32m(\x1b[0mf (g)\x1b[1;32m)\x1b[0m \x1b[2m% )\x1b[0m");
+        assert_eq!(shown(11), "(f (g)) \x1b[2m% )\x1b[0m");
+    }
+}

@@ -10,6 +10,7 @@ use rustyline::history::{FileHistory, History as _};
 use crate::render::Screen;
 use crate::session::files::{self, Existing};
 use crate::text::Diagnostic;
+use crate::text::words::reason;
 
 pub struct History {
     /// `None` once it has failed, so that the user is told only once.
@@ -35,9 +36,8 @@ impl History {
         let mut history =
             History { path: std::env::var_os("VALUEOF_HISTORY").map(PathBuf::from).or_else(usual) };
         history.attempt(screen, |path| {
-            load(entries, path).map_err(|error| {
-                format!("cannot read `{}`: {}", path.display(), files::reason(&error))
-            })
+            load(entries, path)
+                .map_err(|error| format!("cannot read `{}`: {}", path.display(), reason(&error)))
         });
         history
     }

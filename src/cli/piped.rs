@@ -5,12 +5,13 @@ use std::io::{self, BufRead, BufReader, Read};
 use crate::render::Screen;
 use crate::session::{Session, files};
 use crate::text::decode::{decode, utf16};
+use crate::text::words::reason;
 use crate::text::{Diagnostic, Limit, Result, limit};
 
 /// The result is the highest exit status that any input earned.
 pub fn run(session: &mut Session, screen: &mut Screen) -> Result<u8> {
     let unreadable =
-        |error| Diagnostic::usage(format!("cannot read standard input: {}", files::reason(&error)));
+        |error| Diagnostic::usage(format!("cannot read standard input: {}", reason(&error)));
     let mut reader = BufReader::with_capacity(1 << 16, io::stdin());
     let is_wide = utf16(reader.fill_buf().map_err(unreadable)?).is_some();
     let mut status = 0;

@@ -8,7 +8,7 @@ use super::latex::{self, Latex};
 use super::text::{self, Coloured, Ink, Margins, Plain};
 use super::{diagnostic, json};
 use crate::text::choice::choice;
-use crate::text::words::harmless;
+use crate::text::words::{harmless, reason};
 use crate::text::{Diagnostic, Failure, Result};
 use crate::view::{Doc, Role, Row};
 
@@ -66,7 +66,9 @@ impl<'a> Screen<'a> {
             Some(error) if error.kind() == ErrorKind::BrokenPipe => {
                 Err(Diagnostic::new(Failure::Closed, "the output was closed"))
             }
-            Some(error) => Err(Diagnostic::usage(format!("cannot write the output: {error}"))),
+            Some(error) => {
+                Err(Diagnostic::usage(format!("cannot write the output: {}", reason(error))))
+            }
         }
     }
 

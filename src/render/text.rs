@@ -49,6 +49,9 @@ pub struct Coloured;
 
 impl Ink for Coloured {
     fn write(&self, out: &mut String, text: &str, Style { role, emphasis }: Style) {
+        if text.is_empty() {
+            return;
+        }
         let colour = match role {
             _ if emphasis == Emphasis::New => Some(Color::Green),
             _ if emphasis == Emphasis::Context => None,

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use crate::text::decode::{decode, utf16};
 use crate::text::limit::room_for;
+use crate::text::words::reason;
 use crate::text::{Diagnostic, Limit, Result};
 
 /// The text of `reader`, which may have `most` bytes once decoded.
@@ -36,11 +37,6 @@ pub fn read(path: &Path, most: usize) -> Result<String> {
 
 fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     Diagnostic::usage(format!("cannot read `{name}`: {}", reason(error)))
-}
-
-/// The system's words, without its error number or the name of a temporary file.
-pub fn reason(error: &io::Error) -> String {
-    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -47,8 +47,18 @@ impl Pending {
         }
     }
 
-    fn plainly_goes_on(&self) -> bool {
-        (SHORT..=limit::SOURCE_BYTES).contains(&self.text.len()) && (self.open > 0 || self.dangles)
+    fn plainly_goes_on(&self, language: Language) -> bool {
+        match self.text.len() {
+            // A class is judged once it is whole, or each line after a mistake would be another.
+            ..SHORT if language == Language::MicroJava => {
+                let count = |brace| {
+                    significant(&self.text, language).filter(|token| token.text == brace).count()
+                };
+                count("{") > count("}")
+            }
+            SHORT..=limit::SOURCE_BYTES => self.open > 0 || self.dangles,
+            _ => false,
+        }
     }
 }
 
@@ -79,7 +89,7 @@ impl Session {
         };
         let mut pending = self.pending.take().unwrap_or_default();
         pending.add(line, self.language());
-        if pending.plainly_goes_on() {
+        if pending.plainly_goes_on(self.language()) {
             self.pending = Some(Pending { awaits_class: false, ..pending });
             return earlier;
         }

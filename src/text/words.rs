@@ -92,3 +92,8 @@ pub fn harmless(text: &str) -> std::borrow::Cow<'_, str> {
     }
     safe.into()
 }
+
+/// The system's words for `error`, without its number.
+pub fn reason(error: &std::io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+}

@@ -85,3 +85,12 @@ fn help_version_and_completions() {
         assert!(command(&["completions", shell], "").out.contains("env-repr"), "{shell}");
     }
 }
+
+#[test]
+fn load_changes_to_the_language_of_the_file_and_keeps_its_definitions() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("my file.scm"), "(define (twice n) (* 2 n))").unwrap();
+    std::fs::write(folder.path().join("cut.scm"), "\n(twice 1").unwrap();
+    let finished = command_in(folder.path(), &[], ":load my file.scm\n:load cut.scm\n(twice 4)\n");
+    assert!(finished.out == "8\n" && finished.err.contains("--> cut.scm:2:1"), "{finished:?}");
+}

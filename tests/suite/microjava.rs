@@ -121,3 +121,10 @@ fn java_beyond_the_subset_is_refused_by_name() {
         ],
     );
 }
+
+#[test]
+fn a_mistake_in_a_piped_class_is_one_error() {
+    let lines = "class A {\n  void m() {\n    for (;;) { }\n    m();\n  }\n}\n1 + 1\n";
+    let finished = command(&["--lang", "microjava"], lines);
+    assert_eq!((finished.out.as_str(), finished.err.matches("error:").count()), ("2\n", 1));
+}
