@@ -9,6 +9,9 @@ pub struct Log {
     text: String,
     /// The settings that a replay of `text` would end with.
     replayed: Settings,
+    /// The input at hand sets the width. Setting it to `auto` may change nothing here, and still
+    /// undo the width that a replay was given.
+    pub sets_width: bool,
     pub inputs: usize,
     /// Inputs that a replay could not repeat, which are kept as comments.
     pub omitted: usize,
@@ -53,16 +56,30 @@ impl Log {
         }
         transcript::write_input(&mut self.text, input);
         transcript::write_output(&mut self.text, &transcript::lines(&output));
-        let sets_width = input.split_whitespace().nth(1) == Some("width")
-            && input.split_whitespace().nth(2) == Some("auto");
-        self.replayed = Settings {
-            width: if sets_width || after.width != before.width { after.width } else { fixed },
-            ..after
-        };
+        let width = if std::mem::take(&mut self.sets_width) { after.width } else { fixed };
+        self.replayed = Settings { width, ..after };
         self.inputs += 1;
     }
 
     pub fn transcript(&self) -> String {
         format!("{HEADER}\n{}", self.text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::render::Screen;
+    use crate::session::Session;
+
+    #[test]
+    fn the_terminals_width_is_recorded_again_after_it_is_set_to_auto() {
+        let (mut session, mut sink) = (Session::default(), std::io::sink());
+        session.terminal.width = Some(110);
+        let screen = &mut Screen::new(&mut sink, None, session.page());
+        for input in [":set width=auto", "1"] {
+            session.input(input, screen).unwrap();
+        }
+        let inputs = "> :set width 110\n> :set width=auto\n> :set width 110\n> 1\n1\n";
+        assert_eq!(session.log.text, inputs);
     }
 }

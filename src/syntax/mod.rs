@@ -40,9 +40,5 @@ pub fn parse(
     if language == Language::Scheme {
         return scheme::parse(code, source, &|name| outer.contains(&name));
     }
-    let root = book::parse(code, source, language, goal, outer)?;
-    if language == Language::Nameless {
-        translate::translate(code, root, outer)?;
-    }
-    Ok(vec![root])
+    Ok(vec![book::parse(code, source, language, goal, outer)?])
 }

@@ -96,3 +96,9 @@ fn one_failure_does_not_hide_the_others_in_a_comparison() {
     );
     prompt("").fails(2, &[(":compare scope=lexicl 1", "`lexical`")]);
 }
+
+#[test]
+fn contours_under_nameless_are_those_of_the_named_source() {
+    let program = ":contours let a = 1 % a comment\nin -(a,w)";
+    assert_eq!(prompt("lang=nameless").ok(program), prompt("").ok(program));
+}

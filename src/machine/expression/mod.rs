@@ -28,6 +28,7 @@ use std::rc::Rc;
 use super::{Form, Goal, Machine, Pending, Phase, Rule, Stacks};
 use crate::runtime::{Env, Outcome, Scope, Semantics, Value, World};
 use crate::syntax::scope::reaches_in_tail;
+use crate::syntax::translate::translate;
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::{self, Language, Primitive, book};
 use crate::text::{Limit, Place, Result, Source};
@@ -213,6 +214,9 @@ impl Machine for ExpressionMachine {
             goal,
             &outer,
         )?;
+        if self.world.semantics.language == Language::Nameless {
+            translate(Rc::make_mut(&mut self.code), forms[0], &outer)?;
+        }
         let is_top_level = self.is_scheme() && env == self.world.initial;
         plan::extend(
             Rc::make_mut(&mut self.plans),

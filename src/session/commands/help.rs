@@ -122,7 +122,10 @@ pub fn set(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
     match argument.split([' ', '\t', '=']).filter(|word| !word.is_empty()).collect::<Vec<_>>()[..] {
         [] => screen.docs(&table(&SETTINGS.iter().map(row).collect::<Vec<_>>())),
         [name] => screen.docs(&table(&[row(Setting::named(name)?)])),
-        [name, value] => change(session, session.settings.with(name, value)?, screen)?,
+        [name, value] => {
+            change(session, session.settings.with(name, value)?, screen)?;
+            session.log.sets_width = name == "width";
+        }
         _ => return Err(misused(":set")),
     }
     Ok(())

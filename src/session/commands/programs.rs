@@ -97,22 +97,19 @@ pub fn translate(session: &mut Session, program: &str, screen: &mut Screen) -> R
 }
 
 pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
-    let (Parsed { code, forms, .. }, look) =
-        (session.parse(program, None, ":ast")?, session.settings.look());
+    let Parsed { mut code, forms, outer } = session.parse(program, None, ":ast")?;
+    if session.language() == Language::Nameless {
+        syntax::translate::translate(&mut code, forms[0], &outer)?;
+    }
+    let look = session.settings.look();
     let w = &mut Writer::new(session.shown().world(), Syntax::Code(&code), &look);
     forms.into_iter().for_each(|form| screen.docs(&inspect::ast(w, form)));
     Ok(())
 }
 
 pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
-    // The contours of a nameless program are those of its source, before the names go.
-    let settings = session.settings;
-    if session.language() == Language::Nameless && !program.contains('%') {
-        session.settings.semantics.language = Language::Letrec;
-    }
-    let parsed = session.parse(program, None, ":contours");
-    session.settings = settings;
-    let (Parsed { code, forms, outer }, look) = (parsed?, settings.look());
+    let Parsed { code, forms, outer } = session.parse(program, None, ":contours")?;
+    let look = session.settings.look();
     let w = &mut Writer::new(session.shown().world(), Syntax::Code(&code), &look);
     forms
         .into_iter()

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::syntax::Language;
 use crate::syntax::hints::keywords;
 use crate::syntax::lexer::significant;
 use crate::syntax::scheme::Written;
@@ -116,10 +115,7 @@ impl Legend<'_> {
         let mut page = Page { lines: Vec::new(), line: Doc::default(), depth: 0, width };
         let (mut contours, mut uses) = (contours.iter().peekable(), uses.iter().peekable());
         let (mut open, mut end): (Vec<u32>, _) = (Vec::new(), 0);
-        for token in significant(
-            program.text(),
-            if language == Language::Scheme { language } else { Language::Nameless },
-        ) {
+        for token in significant(program.text(), language) {
             let start = program.span.start + token.span.start;
             while open.pop_if(|end| *end <= start).is_some() {
                 page.border(None);
