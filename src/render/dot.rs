@@ -32,6 +32,14 @@ pub fn dot(graph: &Graph) -> String {
         let mut rows = format!("<tr><td><b>{title}</b></td></tr>");
         for (port, slot) in node.slots.iter().enumerate() {
             let text = match (slot.target, slot.label.is_empty()) {
+                // Arrows to one cell run together, so each row says where its own ends.
+                (Some(cell), false) if graph.nodes[cell].shape == Shape::Cell => {
+                    format!(
+                        "{} = {} &#8226;",
+                        escape(&slot.label),
+                        escape(&graph.nodes[cell].title)
+                    )
+                }
                 (Some(_), _) => format!("{} &#8226;", escape(&slot.label)),
                 (None, true) => escape(&slot.text),
                 (None, false) => format!("{} = {}", escape(&slot.label), escape(&slot.text)),

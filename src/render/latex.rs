@@ -1,5 +1,6 @@
 //! LaTeX that needs no package and defines no macro, so that its body can be lifted out.
 
+use super::layout::Columns;
 use super::text::Ink;
 use crate::view::{Role, Style};
 
@@ -34,6 +35,19 @@ fn math(c: char) -> Option<&'static str> {
     })
 }
 
+fn has_glyph(c: char) -> bool {
+    matches!(c, ' '..='~' | 'À'..='ÿ') && !"ÐÞðþ×÷".contains(c)
+}
+
+/// Any other character is set as its code point, in type five eighths as wide.
+fn columns(c: char) -> usize {
+    match c {
+        _ if has_glyph(c) || math(c).is_some() => 1,
+        ..='\u{ffff}' => 4,
+        _ => 5,
+    }
+}
+
 /// `text` in typewriter type, character for character.
 fn escape(out: &mut String, text: &str) {
     let mut chars = text.chars().peekable();
@@ -54,8 +68,7 @@ fn escape(out: &mut String, text: &str) {
                 *out += &format!("{c}{{}}")
             }
             ('!' | '?', _) if chars.peek() == Some(&'`') => *out += &format!("{c}{{}}"),
-            (' '..='~', _) => out.push(c),
-            ('À'..='ÿ', _) if !"ÐÞðþ×÷".contains(c) => out.push(c),
+            _ if has_glyph(c) => out.push(c),
             _ => *out += &format!("{{\\tiny U+{:04X}}}", c as u32),
         }
     }
@@ -71,6 +84,10 @@ impl Ink for Latex {
             }
             _ => escape(out, text),
         }
+    }
+
+    fn columns(&self) -> Option<Columns> {
+        Some(columns)
     }
 
     fn begin_line(&self, out: &mut String) {

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthChar;
-
 use crate::view::{Doc, Gap, Grouping, Mark};
 
 pub struct Line {
@@ -12,6 +10,9 @@ pub struct Line {
     /// Its width, with the indent.
     pub width: usize,
 }
+
+/// How wide a character is.
+pub type Columns = fn(char) -> usize;
 
 struct Group {
     indent: usize,
@@ -38,17 +39,17 @@ fn reaches(doc: &Doc) -> Vec<usize> {
 }
 
 /// The lines of `doc`. The first may be narrower than the others, to leave room for a label.
-pub fn layout(doc: &Doc, first_width: usize, width: usize) -> Vec<Line> {
-    let mut lines = Vec::new();
+pub fn layout(doc: &Doc, first_width: usize, width: usize, columns: Columns) -> Vec<Line> {
+    let mut lines = Lines { doc, width, columns, room: first_width, done: Vec::new() };
     // The line being filled starts at `start` in the text, and at column `from` of the flat text.
-    let (mut start, mut from, mut indent, mut room) = (0, 0, 0, first_width);
+    let (mut start, mut from, mut indent) = (0, 0, 0);
     if doc.width() > first_width {
         let mut groups = Vec::with_capacity(32);
         let mut group = Group { indent: 0, is_broken: true, is_cramped: false };
         for (mark, reach) in doc.marks.iter().zip(reaches(doc)) {
-            let fits = indent + reach.saturating_sub(from) <= room;
+            let fits = indent + reach.saturating_sub(from) <= lines.room;
             match *mark {
-                Mark::Open { column, offset, grouping } => {
+                Mark::Open { column, offset, grouping, .. } => {
                     let (aligned, most) = (indent + column - from + offset, width * 2 / 5);
                     let needs = if grouping == Grouping::Column { 0 } else { (reach - column) / 2 };
                     let is_cramped = aligned > most && aligned + needs > width * 3 / 4;
@@ -76,14 +77,7 @@ pub fn layout(doc: &Doc, first_width: usize, width: usize) -> Vec<Line> {
                     // A restart may follow a space, or another break.
                     let end = start + doc.text[start..byte].trim_end_matches(' ').len();
                     if end > start {
-                        add(
-                            &mut lines,
-                            doc,
-                            Line { indent, bytes: start..end, width: at - (byte - end) },
-                            room,
-                            width,
-                        );
-                        room = width;
+                        lines.add(Line { indent, bytes: start..end, width: at - (byte - end) });
                     }
                     (start, from, indent) =
                         (byte + usize::from(spaced), column + usize::from(spaced), next_indent);
@@ -91,30 +85,36 @@ pub fn layout(doc: &Doc, first_width: usize, width: usize) -> Vec<Line> {
             }
         }
     }
-    add(
-        &mut lines,
-        doc,
-        Line { indent, bytes: start..doc.text.len(), width: indent + doc.width() - from },
-        room,
-        width,
-    );
-    lines
+    lines.add(Line { indent, bytes: start..doc.text.len(), width: indent + doc.width() - from });
+    lines.done
 }
 
-/// Adds `line`, cutting it wherever it must be if it has no gap to break at.
-fn add(lines: &mut Vec<Line>, doc: &Doc, line: Line, mut room: usize, width: usize) {
-    if line.width <= room {
-        return lines.push(line);
-    }
-    let indent = line.indent.min(width / 2);
-    let (mut start, mut used) = (line.bytes.start, indent);
-    for (offset, c) in doc.text[line.bytes.clone()].char_indices() {
-        let (at, columns) = (line.bytes.start + offset, c.width().unwrap_or(0));
-        if used + columns > room && at > start {
-            lines.push(Line { indent, bytes: start..at, width: used });
-            (start, used, room) = (at, indent, width);
+struct Lines<'a> {
+    doc: &'a Doc,
+    width: usize,
+    columns: Columns,
+    /// The width of the next line.
+    room: usize,
+    done: Vec<Line>,
+}
+
+impl Lines<'_> {
+    /// Adds `line`, cutting it wherever it must be if it has no gap to break at.
+    fn add(&mut self, line: Line) {
+        let mut room = std::mem::replace(&mut self.room, self.width);
+        if line.width <= room {
+            return self.done.push(line);
         }
-        used += columns;
+        let indent = line.indent.min(self.width / 2);
+        let (mut start, mut used) = (line.bytes.start, indent);
+        for (offset, c) in self.doc.text[line.bytes.clone()].char_indices() {
+            let (at, columns) = (line.bytes.start + offset, (self.columns)(c));
+            if used + columns > room && at > start {
+                self.done.push(Line { indent, bytes: start..at, width: used });
+                (start, used, room) = (at, indent, self.width);
+            }
+            used += columns;
+        }
+        self.done.push(Line { indent, bytes: start..line.bytes.end, width: used });
     }
-    lines.push(Line { indent, bytes: start..line.bytes.end, width: used });
 }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use colored::{Color, Colorize};
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::layout::layout;
+use super::layout::{Columns, layout};
 use crate::view::{Doc, Emphasis, Role, Row, Style};
 
 /// Rule names start this far from the right margin, or from column 120 on a wider screen.
@@ -14,6 +14,11 @@ const LABEL: usize = 16;
 /// How one back end writes the pieces of a line.
 pub trait Ink {
     fn write(&self, out: &mut String, text: &str, style: Style);
+
+    /// How wide its characters are, if not as on a terminal.
+    fn columns(&self) -> Option<Columns> {
+        None
+    }
 
     /// Whether it tells styles apart.
     fn has_styles(&self) -> bool {
@@ -106,13 +111,16 @@ pub struct Margins<'a> {
 }
 
 pub fn doc(ink: &dyn Ink, out: &mut String, doc: &Doc, margins: Margins, width: usize) {
+    let measured = ink.columns().map(|columns| doc.measured(columns));
+    let doc = measured.as_ref().unwrap_or(doc);
+    let columns = ink.columns().unwrap_or(|c| c.width().unwrap_or(0));
     let left = margins.gutter.width() + margins.first.len();
     let column = margins
         .label
         .map_or(width + 1, |label| width.min(120).saturating_sub(LABEL.max(label.len())));
     let room = |edge: usize| edge.saturating_sub(left).max(8);
     for (number, line) in
-        layout(doc, room(column.saturating_sub(1)), room(width)).into_iter().enumerate()
+        layout(doc, room(column.saturating_sub(1)), room(width), columns).into_iter().enumerate()
     {
         ink.begin_line(out);
         if !margins.gutter.is_empty() {

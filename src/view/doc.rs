@@ -67,6 +67,7 @@ pub enum Mark {
     /// A group whose further lines start `offset` columns right of where it does.
     Open {
         column: usize,
+        byte: usize,
         offset: usize,
         grouping: Grouping,
     },
@@ -123,6 +124,24 @@ impl Doc {
         self.close();
     }
 
+    /// Words in which a short piece of `code` stays on one line.
+    pub fn advice(&mut self, role: Role, text: &str) {
+        self.open_as(Grouping::Column, 0);
+        for (index, piece) in text.split_inclusive('`').enumerate() {
+            if index % 2 == 1 && piece.len() <= 44 {
+                self.put(role, piece);
+                continue;
+            }
+            for (index, word) in piece.split(' ').enumerate() {
+                if index > 0 {
+                    self.gap(Gap::Fill);
+                }
+                self.put(role, word);
+            }
+        }
+        self.close();
+    }
+
     pub fn width(&self) -> usize {
         self.width
     }
@@ -174,7 +193,7 @@ impl Doc {
 
     #[inline]
     pub fn open_as(&mut self, grouping: Grouping, offset: usize) {
-        self.marks.push(Mark::Open { column: self.width, offset, grouping });
+        self.marks.push(Mark::Open { column: self.width, byte: self.text.len(), offset, grouping });
     }
 
     #[inline]
@@ -201,12 +220,29 @@ impl Doc {
         });
     }
 
+    /// The same document in a type whose characters take `columns` each.
+    pub fn measured(&self, columns: impl Fn(char) -> usize) -> Doc {
+        let (mut doc, mut done, mut width) = (self.clone(), 0, 0);
+        let mut width_at = |byte| {
+            width += self.text[done..byte].chars().map(&columns).sum::<usize>();
+            done = byte;
+            width
+        };
+        for mark in &mut doc.marks {
+            if let Mark::Open { column, byte, .. } | Mark::Gap { column, byte, .. } = mark {
+                *column = width_at(*byte);
+            }
+        }
+        doc.width = width_at(self.text.len());
+        doc
+    }
+
     pub fn append(&mut self, other: &Doc) {
         let (bytes, columns) = (self.text.len(), self.width);
         self.styles.extend(other.styles.iter().map(|&(start, style)| (bytes + start, style)));
         self.marks.extend(other.marks.iter().map(|&mark| match mark {
-            Mark::Open { column, offset, grouping } => {
-                Mark::Open { column: columns + column, offset, grouping }
+            Mark::Open { column, byte, offset, grouping } => {
+                Mark::Open { column: columns + column, byte: bytes + byte, offset, grouping }
             }
             Mark::Gap { column, byte, spaced, gap } => {
                 Mark::Gap { column: columns + column, byte: bytes + byte, spaced, gap }

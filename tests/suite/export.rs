@@ -1,6 +1,6 @@
 //! LaTeX, DOT and the other files that `:export` writes.
 
-use crate::support::{CLOSURES, prompt};
+use crate::support::{CLOSURES, prompt, tool, typeset};
 
 fn exported(settings: &str, inputs: &[&str], name: &str) -> String {
     let (folder, mut prompt) = (tempfile::tempdir().unwrap(), prompt(settings));
@@ -58,4 +58,31 @@ fn dot_has_each_shared_frame_once() {
     );
     let hostile = exported("lang=scheme", &[r#"(define <b>&\N "</td>")"#], "a.dot");
     assert!(hostile.contains(r"&#60;b&#62;&#38;\\N = &#34;&#60;/td&#62;&#34;"), "{hostile}");
+}
+
+#[test]
+fn latex_compiles_and_stays_on_the_page() {
+    let foreign = "let переменная = 1 in let 変数の名前 = 2 in -(переменная, 変数の名前)";
+    for (settings, program) in [
+        ("", CLOSURES),
+        ("view=tree envs=named", foreign),
+        ("lang=implicit-refs", foreign),
+        ("lang=scheme", r#"(let ((a_%#\input 1)) "$&~^😀")"#),
+    ] {
+        typeset(&exported(settings, &[&format!(":trace {program}")], "a.tex"));
+    }
+}
+
+#[test]
+fn dot_compiles_and_names_the_cell_of_each_alias() {
+    let swap = ":step let a = 1 in (proc (p, q) p a a)";
+    let aliases = exported("lang=call-by-reference", &[swap, ":goto 7"], "a.dot");
+    assert!(["a", "p", "q"].iter().all(|name| aliases.contains(&format!(">{name} = ℓ3 "))));
+    let hostile = exported("lang=scheme", &[r#"(define <b>&\N "</td>")"#], "a.dot");
+    for graph in [aliases, hostile] {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("a.dot"), graph).unwrap();
+        let picture = tool(folder.path(), "dot", &["-Tsvg", "a.dot"]);
+        assert!(picture.is_none_or(|svg| svg.trim_end().ends_with("</svg>")));
+    }
 }

@@ -1,5 +1,6 @@
 //! Ways to run valueof.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use proptest::test_runner::{Config, RngSeed};
@@ -128,5 +129,36 @@ pub fn check_recorded(extension: &str) {
         let finished = command(&["run", "--env-repr", repr, program.to_str().unwrap()], "");
         let recorded = std::fs::read_to_string(program.with_extension("out")).unwrap();
         assert_eq!((finished.out, finished.err), (recorded, String::new()), "{program:?}");
+    }
+}
+
+/// Runs a program that is no part of valueof in `folder`, and gives what it prints. If it is not
+/// installed, the test is skipped, unless `VALUEOF_TEST_TOOLS` is set.
+#[track_caller]
+pub fn tool(folder: &Path, name: &str, arguments: &[&str]) -> Option<String> {
+    let output = std::process::Command::new(name).args(arguments).current_dir(folder).output();
+    let Ok(output) = output else {
+        assert!(std::env::var_os("VALUEOF_TEST_TOOLS").is_none(), "`{name}` is not installed");
+        // The harness would swallow `eprintln!`.
+        std::io::stderr()
+            .write_all(format!("skipped: `{name}` is not installed\n").as_bytes())
+            .unwrap();
+        return None;
+    };
+    let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    assert!(output.status.success(), "{name}: {printed}");
+    Some(printed)
+}
+
+/// Typesets `document`, which must stay inside its margins.
+#[track_caller]
+pub fn typeset(document: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    // A line is a box that never complains of its width, so a plain one takes its place.
+    let plain = document.replace(r"\makebox[\linewidth][l]", r"\hbox to\linewidth");
+    for text in [document, &plain] {
+        std::fs::write(folder.path().join("a.tex"), text).unwrap();
+        let log = tool(folder.path(), "pdflatex", &["-interaction=nonstopmode", "a.tex"]);
+        assert!(log.as_ref().is_none_or(|log| !log.contains("Overfull")), "{}", log.unwrap());
     }
 }
