@@ -24,7 +24,7 @@ pub fn lines(diagnostic: &Diagnostic, width: usize) -> Vec<Doc> {
     let hint = diagnostic.hint.as_ref().map(|hint| format!("hint: {hint}"));
     for note in diagnostic.notes.iter().chain(&hint) {
         let mut line = Doc::of(Role::Faint, &format!("{margin} = "));
-        line.words(Role::Plain, note);
+        line.advice(Role::Plain, note);
         lines.push(line);
     }
     lines

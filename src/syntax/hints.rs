@@ -1,10 +1,12 @@
 //! Guesses at what a failed input was meant to be.
 
+use std::rc::Rc;
+
 use super::book::{self, EXERCISE_WORDS, Goal, reserved_words};
 use super::lexer::{Kind, significant};
 use super::scheme::{self, Keyword};
 use super::stack::Opcode;
-use super::tree::Code;
+use super::tree::{Code, Expr, ExprId};
 use super::{Family, Language, Operator, Primitive, clean, java};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, did_you_mean};
@@ -45,10 +47,44 @@ pub fn unbound<'a>(
         (Family::Book, None) if Operator::named(text).is_some() => {
             Some(format!("the operator `{text}` is written before its brackets: `{text}(...)`"))
         }
+        (Family::Book, None) if let Some(hint) = book::elsewhere(text, language) => Some(hint),
         _ => did_you_mean(text, known.iter().copied())
             .or_else(|| did_you_mean(text, keywords(language))),
     };
     Diagnostic::program(format!("no binding for `{}`", clipped(text, 60))).hint(hint)
+}
+
+/// For an unbound `variable` in a procedure that a `let` binds to that very name, or beside it.
+pub fn recursion(code: &Code, variable: ExprId, language: Language) -> Option<String> {
+    let (Expr::Var(name), place) = (&code[variable], code.place(variable)) else { return None };
+    let holds_it = |&init: &ExprId| {
+        let around = code.place(init);
+        code.procedure(init).is_some()
+            && Rc::ptr_eq(&around.source, &place.source)
+            && around.span.to(place.span) == around.span
+    };
+    // A form is made after its parts.
+    let (vars, inits, body) =
+        (variable.0..code.size()).find_map(|exp| match &code[ExprId(exp)] {
+            Expr::Let { vars, inits, body, .. }
+                if code[*vars].names.contains(name) && inits.iter().any(holds_it) =>
+            {
+                Some((&code[*vars], inits, *body))
+            }
+            _ => None,
+        })?;
+    let (parameters, _) =
+        code.procedure(*inits.get(vars.names.iter().position(|bound| bound == name)?)?)?;
+    let parameters: Vec<_> = parameters.names.iter().take(8).map(|name| name.text()).collect();
+    let cure = match (language, &code[body]) {
+        (Language::Scheme, _) => "write `letrec` in its place".into(),
+        (_, Expr::Prompt) => format!("write `:letrec {name}({}) = ...`", parameters.join(", ")),
+        _ => format!("write `letrec {name}({}) = ... in ...`", parameters.join(", ")),
+    };
+    let switch = if language == Language::Proc { ", after `:lang letrec`" } else { "" };
+    Some(format!(
+        "`let` binds `{name}` only for its body, so the procedure cannot see it; {cure}{switch}"
+    ))
 }
 
 /// The language that `text` seems to be in, when it failed in `language`.

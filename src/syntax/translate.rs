@@ -22,6 +22,7 @@ pub fn translate(code: &mut Code, root: ExprId, senv: &[Name]) -> Result<()> {
             let unbound = hints::unbound(variable.name, Language::Nameless, known);
             return Err(unbound
                 .at(code.place(variable.exp))
+                .hint(hints::recursion(code, variable.exp, Language::Nameless))
                 .note("found by the translator, before running"));
         };
         code[variable.exp] = Expr::NamelessVar(address);

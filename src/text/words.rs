@@ -58,16 +58,19 @@ pub fn did_you_mean<'a>(
 ) -> Option<String> {
     let lower = word.to_lowercase();
     let length = word.chars().count();
-    let allowed = match length {
-        0..=1 | 64.. => 0,
-        2..=4 => 1,
-        _ => 2,
+    let is_slip = |distance: usize, candidate: &str| match length {
+        _ if distance == 0 => true,
+        0..=2 | 64.. => false,
+        // Most short words are one letter from another, so only a swap or a loss is a slip.
+        3 => distance == 1 && candidate.len() >= 3 && lower.chars().all(|c| candidate.contains(c)),
+        4..=7 => distance == 1,
+        _ => distance <= 2,
     };
     candidates
         .into_iter()
         .filter(|candidate| *candidate != word && candidate.len().abs_diff(word.len()) <= 4)
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= allowed)
+        .filter(|&(distance, candidate)| is_slip(distance, candidate))
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| format!("did you mean `{candidate}`?"))
 }

@@ -28,7 +28,15 @@ pub fn diagnose(machine: &dyn Shown, fault: Fault, look: &Look) -> Diagnostic {
             let primitives =
                 Primitive::of_scheme().filter(|_| family == Family::Scheme).map(Primitive::name);
             let known = world.names(env).take(10_000).map(Name::text).chain(primitives);
-            hints::unbound(name, world.semantics.language, known).at(machine.focus())
+            let recursion = match (machine.syntax(), machine.subject(None)) {
+                (Syntax::Code(code), Some(exp)) => {
+                    hints::recursion(code, ExprId(exp), world.semantics.language)
+                }
+                _ => None,
+            };
+            hints::unbound(name, world.semantics.language, known)
+                .at(machine.focus())
+                .hint(recursion)
         }
         Fault::Unassigned(name) => {
             stuck(format!("`{name}` is used before its definition has given it a value"))

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use pest::iterators::{Pair, Pairs};
 
-use super::{Goal, Rule, reserved_words};
+use super::{Goal, Rule, elsewhere, reserved_words};
 use crate::syntax::expected::{Depth, span_of};
 use crate::syntax::tree::{
     BinderId, Clause, Code, Consequent, Expr, ExprId, IfStyle, LetStyle, Sequence,
@@ -185,7 +185,8 @@ impl<'a> Builder<'a> {
                 Expr::Sequence { kind: Sequence::Begin, parts: self.wholes(parts)?.into() }
             }
             (Rule::assign_exp, [target, value]) => {
-                self.require(Language::ImplicitRefs, "set", span)?;
+                self.require(Language::ImplicitRefs, "set", span)
+                    .map_err(|error| error.hint(elsewhere("set", self.language)))?;
                 Expr::Assign { target: self.whole(target)?, value: self.expression(value)? }
             }
             (Rule::cond_exp, parts) => {

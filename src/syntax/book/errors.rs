@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Rule, reserved_words};
+use super::{Goal, Rule, elsewhere, reserved_words};
 use crate::syntax::Language;
 use crate::syntax::expected::Scene;
 use crate::syntax::lexer::{Kind, significant};
-use crate::text::words::did_you_mean;
+use crate::text::words::{clipped, did_you_mean};
 use crate::text::{Diagnostic, Source};
 
 /// A rule that pest expected, in words.
@@ -34,6 +34,7 @@ pub fn describe(rule: Rule) -> &'static str {
 pub fn explain(
     source: &Rc<Source>,
     language: Language,
+    goal: Goal,
     offset: usize,
     rules: &[Rule],
 ) -> Diagnostic {
@@ -45,8 +46,50 @@ pub fn explain(
         [Rule::binding] => vec!["a name"],
         _ => rules.iter().map(|&rule| describe(rule)).collect(),
     };
-    let hint = hint(source, &scene, language, rules);
+    let hint = definition(source, &scene, language, goal)
+        .or_else(|| hint(source, &scene, language, rules));
     scene.expected(source, &wanted, language).hint(hint)
+}
+
+/// For a definition written as other languages have it.
+fn definition(source: &Source, scene: &Scene, language: Language, goal: Goal) -> Option<String> {
+    let words = || significant(&source.text, language);
+    let (name, found) = (scene.before.filter(|token| token.kind == Kind::Word)?, scene.found?);
+    let lead = words().take_while(|token| token.span.end <= name.span.start).last();
+    let mut rest = words().skip_while(|token| token.span.start <= found.span.start);
+    let name = clipped(name.text, 30);
+    let (keyword, colon, tail) = match (lead.map(|token| token.text), goal) {
+        (Some(keyword), _) => (keyword, "", " in ..."),
+        (None, Goal::Letrec) => ("letrec", ":", ""),
+        (None, _) => ("let", ":", ""),
+    };
+    match (keyword, found.text) {
+        ("let", "(") => {
+            let parameters: String =
+                rest.by_ref().map(|token| token.text).take_while(|&text| text != ")").collect();
+            let parameters = clipped(&parameters, 30);
+            let mut hint = format!("write `{colon}let {name} = proc ({parameters}) ...{tail}`");
+            if language.extends(Language::Letrec) {
+                hint += &format!(
+                    ", or `{colon}letrec {name}({parameters}) = ...{tail}` if it calls itself"
+                );
+            }
+            (rest.next()?.text == "=").then_some(hint)
+        }
+        ("letrec", "=") => {
+            Some(format!("write `{colon}letrec {name}(x) = ...{tail}`, without `proc`"))
+        }
+        ("let", "=") if lead.is_none() && rest.next().is_none_or(|token| token.text != "=") => {
+            let mut hint = format!(
+                "to bind a name, write `let {name} = ... in ...`, or at the prompt `:let {name} = ...`"
+            );
+            if language.variables_are_cells() {
+                hint += &format!("; to assign it, `set {name} = ...`");
+            }
+            Some(hint)
+        }
+        _ => None,
+    }
 }
 
 fn hint(source: &Source, scene: &Scene, language: Language, rules: &[Rule]) -> Option<String> {
@@ -74,15 +117,26 @@ fn hint(source: &Source, scene: &Scene, language: Language, rules: &[Rule]) -> O
     let after_name =
         scene.before.is_some_and(|t| t.kind == Kind::Word && !keywords.contains(&t.text));
     let is_applied = source.text[found.span.end as usize..].starts_with('(');
+    let following = source.text[found.span.end as usize..].chars().next();
+    if let Some(hint) = elsewhere(before, language).filter(|_| found.kind == Kind::Word) {
+        return Some(hint);
+    }
     match (before, found.text) {
+        (_, "=") if following == Some('=') && scene.before.is_some() => prefix("="),
+        // These are no comparisons: `>>`, `<-`, a prompt.
+        (_, "<" | ">")
+            if scene.before.is_none() || following.is_some_and(|c| "<>-=".contains(c)) =>
+        {
+            None
+        }
         ("-" | "+" | "*" | "/", _) if rules.contains(&Rule::open) => prefix(before),
         (_, "-" | "+" | "*" | "/") if is_applied && !rules.contains(&Rule::EOI) => None,
         (_, "-" | "+" | "*" | "/" | "<" | ">") => prefix(found.text),
         (_, "=") if rules.contains(&Rule::THEN) => prefix("="),
         _ if found.kind == Kind::Number && found.text.starts_with('-') => prefix("-"),
-        (_, "(") if after_name => {
+        (_, "(") if after_name && !rules.contains(&Rule::equals) => {
             let operators = keywords.iter().chain(&super::EXERCISE_WORDS).copied();
-            did_you_mean(before, operators.filter(|_| before.len() > 2)).or_else(|| {
+            did_you_mean(before, operators).or_else(|| {
                 Some(format!("a call has its procedure inside the brackets: `({before} 1)`"))
             })
         }
@@ -97,7 +151,7 @@ fn hint(source: &Source, scene: &Scene, language: Language, rules: &[Rule]) -> O
         }
         _ => [found.text, before]
             .into_iter()
-            .filter(|word| word.len() > 1 && !keywords.contains(word))
+            .filter(|word| !keywords.contains(word) && elsewhere(word, language).is_none())
             .find_map(|word| did_you_mean(word, keywords.iter().copied())),
     }
 }

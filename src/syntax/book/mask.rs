@@ -6,6 +6,7 @@
 
 use crate::syntax::Language;
 use crate::syntax::lexer::{Kind, NAMELESS_WORDS, Token, significant, without_comments};
+use crate::text::choice::Choice;
 
 /// The words of the exercises, which no language reserves.
 pub const EXERCISE_WORDS: [&str; 13] = [
@@ -37,6 +38,17 @@ pub fn reserved_words(language: Language) -> Vec<&'static str> {
         _ => &[],
     };
     [&language.base().map(reserved_words).unwrap_or_default(), own].concat()
+}
+
+/// Where to find `word`, if it is a keyword of other languages only.
+pub fn elsewhere(word: &str, language: Language) -> Option<String> {
+    let has_it = |language: &Language| reserved_words(*language).contains(&word);
+    let owner = Language::ALL.iter().copied().find(has_it).filter(|_| !has_it(&language))?;
+    let mut hint = format!("`{word}` is a keyword of `{owner}`: switch with `:lang {owner}`");
+    if (word, language) == ("set", Language::ExplicitRefs) {
+        hint += ", or write `setref(r, 4)` to change what a reference holds";
+    }
+    Some(hint)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use build::Builder;
 pub(super) use errors::describe;
 use mask::Reading;
-pub use mask::{EXERCISE_WORDS, reserved_words};
+pub use mask::{EXERCISE_WORDS, elsewhere, reserved_words};
 
 use super::Language;
 use super::expected::{self, Stop};
@@ -69,7 +69,7 @@ pub fn parse(
         }
         tried.push(masked);
     }
-    Err(errors::explain(source, language, furthest.0, &furthest.1))
+    Err(errors::explain(source, language, goal, furthest.0, &furthest.1))
 }
 
 /// `emptylist` is the constant wherever nothing binds that name.
