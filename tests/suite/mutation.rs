@@ -175,8 +175,10 @@ proptest! {
         let damaged = mutate(&format!("> :set max-steps 3000\n{}", transcript.get(&TRANSCRIPTS)), &edits);
         let updated = command(&["replay", "--update", "-"], damaged.clone());
         prop_assert!(updated.status == 0 || updated.status == 2 && updated.err.starts_with("error"), "{damaged}\n{updated:?}");
-        let checked = command(&["replay", "--check", "-"], updated.out.clone());
-        prop_assert!(checked.status == 0 || damaged.contains('\0'), "{}\n{checked:?}", updated.out);
+        // Nothing is printed for a transcript that was right already, or that was refused.
+        let current = if updated.out.is_empty() { &damaged } else { &updated.out };
+        let checked = command(&["replay", "--check", "-"], current.clone());
+        prop_assert!(checked.status == updated.status || damaged.contains('\0'), "{current}\n{checked:?}");
     }
 
     #[test]
