@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
+use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
@@ -33,6 +34,8 @@ pub enum Task {
     Program(Verb, Program),
     Replay(ReplayMode, Vec<PathBuf>),
     Completions(Shell),
+    /// `--help` or `--version`.
+    Tell(clap::Error),
 }
 
 const EXAMPLES: &str = "\
@@ -121,9 +124,17 @@ fn program(verb: Verb, matches: &ArgMatches) -> Task {
         .map_or(Task::Prompt, |program| Task::Program(verb, program))
 }
 
-/// Reads the arguments of this process. For `--help` and for wrong usage it does not return.
+/// Reads the arguments of this process. For wrong usage it does not return.
 pub fn parse() -> (Result<Settings>, Task) {
-    let matches = command().get_matches();
+    let matches = match command().try_get_matches() {
+        Ok(matches) => matches,
+        Err(error) if error.use_stderr() => error.exit(),
+        Err(text) => return (Ok(Settings::default()), Task::Tell(text)),
+    };
+    if let Some(verb) = matches.subcommand_name().filter(|_| matches.contains_id("program")) {
+        let message = format!("a program cannot come before `{verb}`; write `valueof {verb} ...`");
+        command().error(ErrorKind::ArgumentConflict, message).exit();
+    }
     let task = match matches.subcommand() {
         Some(("replay", replay)) => {
             let mode = [("check", ReplayMode::Check), ("update", ReplayMode::Update)]

@@ -1,19 +1,18 @@
 //! Tab completion, from the tables of commands and settings.
 
-use rustyline::completion::{FilenameCompleter, Pair};
+use std::path::is_separator;
+
+use rustyline::completion::Pair;
 
 use crate::session::commands::{self, COMMANDS, Takes};
 use crate::session::examples::EXAMPLES;
+use crate::session::paths;
 use crate::session::settings::{SETTINGS, Setting};
 use crate::syntax::{Language, Primitive, hints};
 use crate::text::choice::Choice;
 
 /// Where the last word of `line` starts, and what it could become.
-pub fn complete(
-    line: &str,
-    language: Language,
-    names: &[&'static str],
-) -> rustyline::Result<(usize, Vec<Pair>)> {
+pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usize, Vec<Pair>) {
     let is_break = |c: char| {
         c.is_whitespace()
             || "()[]{},;'`".contains(c)
@@ -35,7 +34,9 @@ pub fn complete(
             COMMANDS.iter().map(|command| command.name).collect()
         }
         (Takes::File | Takes::NewFile, _) => {
-            return FilenameCompleter::new().complete_path(line, line.len());
+            let typed = argument.trim_start();
+            let typed = typed.strip_prefix("--force ").unwrap_or(typed).trim_start();
+            return (line.len() - typed.len(), file_names(typed));
         }
         (Takes::Nothing, _) => Vec::new(),
         (Takes::Topic, _) => commands::topics(),
@@ -57,11 +58,34 @@ pub fn complete(
     words.retain(|candidate| candidate.starts_with(word) && !candidate.contains(char::is_control));
     words.sort_unstable();
     words.dedup();
-    Ok((
-        line.len() - word.len(),
-        words
-            .into_iter()
-            .map(|word| Pair { display: word.into(), replacement: word.into() })
-            .collect(),
-    ))
+    let pair = |word: &str| Pair { display: word.into(), replacement: word.into() };
+    (line.len() - word.len(), words.into_iter().map(pair).collect())
+}
+
+/// The files that `typed` is the start of. A command takes all the rest of its line for the name,
+/// so nothing is escaped.
+fn file_names(typed: &str) -> Vec<Pair> {
+    let quote = typed.chars().next().filter(|c| matches!(c, '"' | '\''));
+    let typed = &typed[quote.map_or(0, char::len_utf8)..];
+    let (folder, start) = typed.split_at(typed.rfind(is_separator).map_or(0, |at| at + 1));
+    let entries = paths::from_home(if folder.is_empty() { "." } else { folder }).read_dir();
+    let mut pairs = Vec::new();
+    for entry in entries.into_iter().flatten().flatten() {
+        let Ok(mut name) = entry.file_name().into_string() else { continue };
+        let is_hidden = name.starts_with('.') && start.is_empty();
+        if !name.starts_with(start) || is_hidden || name.contains(char::is_control) {
+            continue;
+        }
+        let is_folder = entry.path().is_dir();
+        name.extend(is_folder.then_some('/'));
+        let path = format!("{folder}{name}");
+        let replacement = match quote.or(paths::needs_quotes(&path).then_some('"')) {
+            Some(quote) if is_folder => format!("{quote}{path}"),
+            Some(quote) => format!("{quote}{path}{quote}"),
+            None => path,
+        };
+        pairs.push(Pair { display: name, replacement });
+    }
+    pairs.sort_by(|a, b| a.display.cmp(&b.display));
+    pairs
 }

@@ -2,13 +2,16 @@
 
 mod arguments;
 mod complete;
+mod helper;
 mod highlight;
 mod history;
+mod keyboard;
+mod pager;
 mod piped;
 mod shell;
 mod terminal;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -18,7 +21,7 @@ use crate::render::Screen;
 use crate::session::files::{self, Existing};
 use crate::session::replay::Replay;
 use crate::session::{Session, Watch};
-use crate::text::decode::decode;
+use crate::text::decode::{Legacy, decode};
 use crate::text::words::count;
 use crate::text::{Diagnostic, Failure, Result, limit};
 
@@ -74,9 +77,9 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
         Task::Completions(shell) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut arguments::command(), "valueof", &mut script);
-            // As elsewhere, a closed pipe ends quietly.
-            drop(io::stdout().write_all(&script));
+            screen.send(&String::from_utf8_lossy(&script));
         }
+        Task::Tell(text) => screen.note(text.print()),
     }
     Ok(0)
 }
@@ -109,9 +112,25 @@ fn replay(mode: ReplayMode, path: &Path, screen: &mut Screen) -> Result<()> {
         return replay.show(false, screen);
     }
     let verdict = replay.check()?;
-    let outputs = count(verdict.diffs.len(), "output");
+    if let Some(encoding) = verdict.encoding {
+        verdict
+            .diffs
+            .iter()
+            .flatten()
+            .filter(|_| mode == ReplayMode::Check)
+            .for_each(|line| screen.flat(line));
+        // Its comments would be rewritten in the wrong letters, unless they were read rightly.
+        if mode == ReplayMode::Check || encoding != Legacy::Western {
+            let message =
+                format!("{name} is not in UTF-8: it was saved in the {encoding} encoding");
+            let error =
+                Diagnostic::program(message).note("so its `ρ` and other symbols do not match");
+            return Err(error.hint(Some("save it again as UTF-8")));
+        }
+    }
+    let outputs = count(verdict.mismatches, "output");
     match mode {
-        _ if verdict.diffs.is_empty() => return Ok(()),
+        _ if verdict.mismatches == 0 => return Ok(()),
         ReplayMode::Update if path == Path::new("-") => screen.output(&verdict.updated),
         ReplayMode::Update => {
             files::write(path, Existing::Replace, &verdict.updated)?;

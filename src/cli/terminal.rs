@@ -11,8 +11,10 @@ pub fn detect() -> Terminal {
         is_dumb || stdout().is_terminal() && colored::control::set_virtual_terminal(true).is_err();
     let allows_colour =
         !is_dumb && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let size = terminal_size::terminal_size_of(stdout());
     Terminal {
-        width: terminal_size::terminal_size_of(stdout()).map(|(width, _)| width.0.into()),
+        width: size.map(|(width, _)| width.0.into()),
+        height: stdout().is_terminal().then(|| size.map_or(24, |(_, height)| height.0.into())),
         colour: Some((
             allows_colour && stdout().is_terminal(),
             allows_colour && stderr().is_terminal(),

@@ -88,8 +88,9 @@ pub trait Machine {
     /// The subject at hand, or the pending one at `level`. Subjects are the parts of a program.
     fn subject(&self, level: Option<usize>) -> Option<u32>;
 
-    /// How many subjects there are, and where each is written.
-    fn subjects(&self) -> u32;
+    /// From step 0, the subjects that the run could come to: its own, and those of the procedures
+    /// that it can reach.
+    fn subjects(&self) -> Vec<u32>;
 
     fn place(&self, subject: u32) -> Place;
 

@@ -175,14 +175,14 @@ impl Machine for StackMachine {
 
     fn subject(&self, _: Option<usize>) -> Option<u32> {
         // A missing `halt` is missing after the last instruction.
-        self.subjects()
+        (self.action.instructions.len() as u32)
             .checked_sub(1)
             .filter(|_| !self.is_done())
             .map(|last| last.min(self.done as u32))
     }
 
-    fn subjects(&self) -> u32 {
-        self.action.instructions.len() as u32
+    fn subjects(&self) -> Vec<u32> {
+        (0..self.action.instructions.len() as u32).collect()
     }
 
     fn place(&self, subject: u32) -> Place {

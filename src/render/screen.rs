@@ -22,6 +22,8 @@ pub struct Page {
     pub width: usize,
     /// Whether the output, and the errors, are coloured.
     pub colour: (bool, bool),
+    /// The rows of the terminal, if the output goes to one.
+    pub height: Option<usize>,
 }
 
 /// The most of one input's output that is kept for `:save`.
@@ -34,6 +36,10 @@ pub struct Screen<'a> {
     pub page: Page,
     /// What has been shown, without colour. It is given up if it grows too long.
     pub copy: Option<String>,
+    /// Output that waits to be read a screen at a time, in sections that are best kept whole.
+    pub held: Vec<String>,
+    /// Whether somebody will show what is held.
+    pub can_hold: bool,
     /// A program has printed part of a line.
     mid_line: bool,
     /// Inside a LaTeX document.
@@ -51,6 +57,8 @@ impl<'a> Screen<'a> {
             err,
             page,
             copy: None,
+            held: Vec::new(),
+            can_hold: false,
             mid_line: false,
             typesetting: false,
             preamble: Vec::new(),
@@ -84,8 +92,14 @@ impl<'a> Screen<'a> {
         shown
     }
 
+    /// Remembers the first write that failed.
+    pub fn note(&mut self, written: std::io::Result<()>) {
+        self.failure = self.failure.take().or(written.err());
+    }
+
     pub fn flush(&mut self) {
-        self.failure = self.failure.take().or_else(|| self.out.flush().err());
+        let flushed = self.out.flush();
+        self.note(flushed);
     }
 
     fn keep(&mut self, text: &str) {
@@ -96,8 +110,60 @@ impl<'a> Screen<'a> {
             .map(|copy| copy + text);
     }
 
-    fn send(&mut self, text: &str) {
-        self.failure = self.failure.take().or_else(|| self.out.write_all(text.as_bytes()).err());
+    /// Writes what has been laid out already, and keeps no copy.
+    pub fn send(&mut self, text: &str) {
+        match self.held.last_mut() {
+            Some(section) => *section += text,
+            None if self.failure.is_none() => {
+                self.failure = self.out.write_all(text.as_bytes()).err()
+            }
+            None => {}
+        }
+    }
+
+    /// Holds back the rest of this input's output, if it can be shown a screen at a time.
+    pub fn hold(&mut self) {
+        if self.can_hold && self.is_watched() {
+            self.held.push(String::new());
+        }
+    }
+
+    /// Marks a good place for a screen to end.
+    pub fn section(&mut self) {
+        if !self.held.is_empty() {
+            self.held.push(String::new());
+        }
+    }
+
+    /// Whether a person is reading text at a terminal.
+    pub fn is_watched(&self) -> bool {
+        self.page.height.is_some() && self.page.format == Format::Text
+    }
+
+    /// Shows something to such a person alone: no script sees it, and `:save` leaves it out.
+    pub fn aside(&mut self, show: impl FnOnce(&mut Self)) {
+        if self.is_watched() {
+            self.end_line();
+            let copy = self.copy.take();
+            show(self);
+            self.copy = copy;
+        }
+    }
+
+    /// An aside that says what to do next.
+    pub fn guide(&mut self, sentence: &str) {
+        let mut doc = Doc::default();
+        doc.advice(Role::Faint, sentence);
+        self.aside(|screen| screen.doc(&doc));
+    }
+
+    /// The opposite of an aside: `show` writes only the copy.
+    pub fn unseen(&mut self, show: impl FnOnce(&mut Screen)) {
+        let mut sink = std::io::sink();
+        let mut screen = Screen::new(&mut sink, None, self.page);
+        screen.copy = self.copy.take();
+        show(&mut screen);
+        self.copy = screen.copy;
     }
 
     fn raw(&mut self, text: &str) {
@@ -198,6 +264,18 @@ impl<'a> Screen<'a> {
         self.draw(|ink, out, width| text::row(ink, out, row, width));
     }
 
+    /// An input of a transcript, as the prompt would have shown it.
+    pub fn echo(&mut self, language: &str, input: &str) {
+        if self.is_json() {
+            return self.raw(&json::line(&[("input", json!(input)), ("lang", json!(language))]));
+        }
+        let mut prompt = format!("{language}> ");
+        for line in input.split('\n') {
+            self.flat(&Doc::of(Role::Rule, &prompt).with(Role::Heading, line));
+            prompt = format!("{:>1$}", ">> ", prompt.len());
+        }
+    }
+
     /// The result of a run. One with no value is shown only to a tool that has read its trace.
     pub fn value(&mut self, value: Option<&str>, was_traced: bool) {
         match value {
@@ -263,7 +341,11 @@ impl<'a> Screen<'a> {
             self.keep(&draw(&Plain));
         }
         self.flush();
-        let text = if self.page.colour.1 { draw(&Coloured) } else { draw(&Plain) };
+        let mut text = if self.page.colour.1 { draw(&Coloured) } else { draw(&Plain) };
+        if diagnostic.failure == Failure::Interrupted {
+            // The terminal has echoed `^C`.
+            text.insert(0, '\n');
+        }
         match &mut self.err {
             // Nothing is left to tell of a failure to write an error.
             Some(err) => drop(err.write_all(text.as_bytes())),

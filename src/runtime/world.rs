@@ -1,13 +1,14 @@
 //! Everything that outlasts one evaluation: the heap, the top-level bindings and the choices
 //! that give programs their meaning.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::dynamic::Sightings;
 use super::env::{Found, Frame};
 use super::heap::Marks;
 use super::{Env, EnvRepr, Event, Handle, Heap, Object, ProcRepr, Value};
 use crate::syntax::scheme::DatumId;
+use crate::syntax::tree::ExprId;
 use crate::syntax::{Family, Language, Primitive};
 use crate::text::choice::{Choice, choice};
 use crate::text::{Limit, Name};
@@ -182,6 +183,22 @@ impl World {
         let own = [self.initial.value(), self.prompt.value()].into_iter();
         let globals = self.definitions().map(|definition| definition.1);
         self.heap.mark(own.chain(globals).chain(self.quoted.values().copied()).chain(roots))
+    }
+
+    /// The expressions of the procedures and thunks among that.
+    pub fn reachable_code(&self, roots: impl Iterator<Item = Value>) -> HashSet<ExprId> {
+        let (marks, mut found) = (self.reachable(roots).ok(), HashSet::new());
+        for (handle, object) in self.heap.iter() {
+            if marks.as_ref().is_none_or(|marks| marks.has(handle)) {
+                found.extend(self.closure(Value::Object(handle)).map(|closure| closure.exp));
+                object.holds(|value| {
+                    if let Value::Unclosed(exp) = value {
+                        found.insert(exp);
+                    }
+                });
+            }
+        }
+        found
     }
 
     /// Frees the rest. A run that is being watched also keeps its first cells, for `:store`.

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::text::decode::{decode, utf16};
 use crate::text::limit::room_for;
@@ -46,17 +46,27 @@ pub enum Existing {
 }
 
 pub fn write(path: &Path, existing: Existing, text: &str) -> Result<()> {
-    write_with(path, existing, |file, _| file.write_all(text.as_bytes()))
+    write_with(path, existing, |file| file.write_all(text.as_bytes()))
+}
+
+/// The file that `path` leads to, which need not exist. Replacing that leaves the links in place.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..40 {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = path.parent().unwrap_or(Path::new("")).join(target);
+    }
+    Err(io::Error::other("its links lead in a circle"))
 }
 
 /// Has `fill` write a new file beside `path`, and puts that in its place once it is whole.
 pub fn write_with(
     path: &Path,
     existing: Existing,
-    fill: impl FnOnce(&mut File, &Path) -> io::Result<()>,
+    fill: impl FnOnce(&mut File) -> io::Result<()>,
 ) -> Result<()> {
     let attempt = || -> io::Result<()> {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let target = if existing == Existing::Replace { follow_links(path)? } else { path.into() };
         let old = fs::metadata(&target).ok();
         match &old {
             Some(old) if !old.is_file() => {
@@ -75,8 +85,7 @@ pub fn write_with(
         let mut new = tempfile::Builder::new()
             .prefix(".valueof")
             .make_in(folder, |path| File::create_new(path))?;
-        let temporary = new.path().to_owned();
-        fill(new.as_file_mut(), &temporary)?;
+        fill(new.as_file_mut())?;
         old.map_or(Ok(()), |old| new.as_file().set_permissions(old.permissions()))?;
         new.as_file().sync_all()?;
         if existing == Existing::Keep {

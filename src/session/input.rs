@@ -1,6 +1,6 @@
 //! Lines to inputs: an input takes as many lines as it needs.
 
-use super::{Session, Watch, commands, complete};
+use super::{Session, Watch, commands, complete, pasted};
 use crate::machine::Goal;
 use crate::render::Screen;
 use crate::syntax::lexer::{Kind, significant};
@@ -19,6 +19,10 @@ pub struct Pending {
     dangles: bool,
     /// It is whole, but a further class could mend it.
     awaits_class: bool,
+    /// What the parser last said of it.
+    missing: Option<String>,
+    /// Its first line was pasted with a prompt.
+    has_prompts: bool,
 }
 
 impl Pending {
@@ -75,11 +79,30 @@ impl Session {
         self.pending = None;
     }
 
+    /// What the pending input lacks, and the ways out, for somebody who seems to think it whole.
+    pub fn advice(&self) -> Option<String> {
+        let pending = self.pending.as_ref()?;
+        let missing = pending.missing.as_deref().unwrap_or("a bracket or a form is still open");
+        let mut advice = format!("Not finished: {missing}. Type the rest, or drop it with Ctrl-C.");
+        if let Some(word @ ("let" | "letrec")) = pending.text.split_whitespace().next() {
+            advice += &format!(" To keep a binding for later inputs, write `:{word}` and no `in`.");
+        }
+        Some(advice)
+    }
+
     /// Takes one line. Errors are shown, and the last one is also returned.
     pub fn line(&mut self, line: &str, screen: &mut Screen) -> Result<()> {
+        let has_prompts = self.pending.as_ref().map(|pending| pending.has_prompts);
+        let after_prompt = self.after_prompt(line).filter(|_| has_prompts != Some(false));
+        let line = match after_prompt {
+            Some(rest) => rest,
+            None if has_prompts == Some(true) => pasted::after_continuation(line),
+            None => line,
+        };
         let first = significant(line, self.language()).next().map(|token| token.text);
         let ends_pending = |pending: &Pending| {
             is_command(line)
+                || after_prompt.is_some()
                 || pending.awaits_class && !matches!(first, None | Some("class" | "public"))
         };
         let earlier = if self.pending.as_ref().is_some_and(ends_pending) {
@@ -88,15 +111,17 @@ impl Session {
             Ok(())
         };
         let mut pending = self.pending.take().unwrap_or_default();
+        pending.has_prompts |= after_prompt.is_some();
         pending.add(line, self.language());
         if pending.plainly_goes_on(self.language()) {
-            self.pending = Some(Pending { awaits_class: false, ..pending });
+            self.pending = Some(Pending { awaits_class: false, missing: None, ..pending });
             return earlier;
         }
         match self.attempt(&pending.text, false, screen) {
             Err(error) if matches!(error.failure, Failure::Unfinished | Failure::Awaiting) => {
-                self.pending =
-                    Some(Pending { awaits_class: error.failure == Failure::Awaiting, ..pending });
+                pending.awaits_class = error.failure == Failure::Awaiting;
+                pending.missing = Some(error.message.replace(", but the program ends here", ""));
+                self.pending = Some(pending);
                 earlier
             }
             outcome => outcome.and(earlier),
@@ -119,7 +144,8 @@ impl Session {
 
     /// Takes one whole input. An error is shown, and also returned.
     pub fn input(&mut self, text: &str, screen: &mut Screen) -> Result<()> {
-        self.attempt(text, true, screen)
+        let text = self.without_prompts(text);
+        self.attempt(&text, true, screen)
     }
 
     fn attempt(&mut self, text: &str, is_whole: bool, screen: &mut Screen) -> Result<()> {
@@ -137,6 +163,8 @@ impl Session {
             {
                 return outcome;
             }
+            // The session that began a replay tells of what stopped it.
+            Err(error) if error.failure == Failure::Interrupted && !is_logged => {}
             Err(error) if error.failure != Failure::Closed => screen.error(error),
             _ => screen.end_line(),
         }
@@ -165,9 +193,19 @@ impl Session {
             return Ok(());
         }
         let watch = if self.is_tracing { Watch::Expressions } else { Watch::Nothing };
-        self.evaluate(&source, Goal::Input, watch, screen).map_err(|error| match error.failure {
-            Failure::Program if error.hint.is_none() => error.hint(commands::hint_for_bare(text)),
-            _ => error,
-        })
+        self.evaluate(&source, Goal::Input, watch, screen).map_err(|error| {
+            match error.failure {
+                Failure::Program if error.hint.is_none() => {
+                    error.hint(commands::hint_for_bare(text))
+                }
+                _ => error,
+            }
+        })?;
+        if let (Some(_), Ok(steps)) = (&self.stepper, text.trim().parse::<u32>()) {
+            screen.guide(&format!(
+                "That was an expression. `:step {steps}` goes on that many steps."
+            ));
+        }
+        Ok(())
     }
 }

@@ -6,6 +6,8 @@ pub mod files;
 mod input;
 mod log;
 pub mod pace;
+mod pasted;
+pub mod paths;
 pub mod replay;
 mod run;
 pub mod settings;
@@ -33,6 +35,8 @@ use crate::view::{Shown, Syntax, machine_for};
 #[derive(Clone, Copy, Default)]
 pub struct Terminal {
     pub width: Option<usize>,
+    /// Present whenever the output goes to a terminal.
+    pub height: Option<usize>,
     /// Whether output, and errors, would be shown in colour. `None` rules colour out.
     pub colour: Option<(bool, bool)>,
     pub progress: Option<Progress>,
@@ -76,6 +80,7 @@ impl Session {
             format: self.settings.format,
             width: self.settings.width.or(self.terminal.width).unwrap_or(WIDTH).max(20),
             colour,
+            height: self.terminal.height,
         }
     }
 
@@ -108,7 +113,7 @@ impl Session {
         watch: Watch,
         screen: &mut Screen,
     ) -> Result<()> {
-        let source = clean(text, path, self.language())?;
+        let source = clean(&self.without_prompts(text), path, self.language())?;
         self.evaluate(&source, Goal::Program, watch, screen).map_err(complete)
     }
 

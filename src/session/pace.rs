@@ -1,13 +1,14 @@
 //! What every long run looks at now and then: the step limit, Ctrl-C, and the clock.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use crate::text::words::grouped;
 use crate::text::{Diagnostic, Failure, Limit, Result};
 
 /// Set by Ctrl-C, and cleared by the run that it stops.
-pub static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+pub static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// Shows a passing message, or with `None` takes it away.
 pub type Progress = fn(Option<&str>);

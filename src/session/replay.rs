@@ -5,6 +5,8 @@ use similar::{ChangeTag, TextDiff};
 use super::transcript::{self, Entry, HEADER};
 use super::{Session, Terminal};
 use crate::render::{Format, Page, Screen};
+use crate::text::choice::Choice;
+use crate::text::decode::Legacy;
 use crate::text::{Diagnostic, Failure, Result};
 use crate::view::{Doc, Role};
 
@@ -15,8 +17,11 @@ pub struct Replay {
 }
 
 /// What a check found.
+#[derive(Default)]
 pub struct Verdict {
-    /// A diff for each mismatch.
+    pub mismatches: usize,
+    /// The encoding that is the cause of some, and a diff for each of the others.
+    pub encoding: Option<Legacy>,
     pub diffs: Vec<Vec<Doc>>,
     /// The transcript with the output that it has now.
     pub updated: String,
@@ -43,26 +48,24 @@ impl Replay {
     pub fn show(mut self, colour: bool, screen: &mut Screen) -> Result<()> {
         self.session.terminal =
             Terminal { colour: colour.then_some((true, true)), ..Terminal::default() };
+        let is_json = screen.page.format == Format::Json;
         screen.together(|screen| {
             for entry in &self.entries {
-                screen.page = Page { format: Format::Text, ..self.session.page() };
-                entry
-                    .lead
-                    .iter()
-                    .filter(|line| line.trim() != HEADER)
-                    .for_each(|line| screen.flat(&Doc::of(Role::Faint, line)));
+                if is_json {
+                    self.session.settings.format = Format::Json;
+                }
+                let format = if is_json { Format::Json } else { Format::Text };
+                screen.page = Page { format, ..self.session.page() };
+                screen.section();
+                for line in entry.lead.iter().filter(|line| line.trim() != HEADER) {
+                    if !(is_json && line.trim().is_empty()) {
+                        screen.flat(&Doc::of(Role::Faint, line));
+                    }
+                }
                 let Some(input) = entry.input.as_ref().filter(|_| !self.session.has_quit) else {
                     continue;
                 };
-                let prompt = format!("{}> ", entry.language.unwrap_or(self.session.language()));
-                for (number, line) in input.split('\n').enumerate() {
-                    let prompt = if number == 0 {
-                        prompt.clone()
-                    } else {
-                        format!("{:>1$}", ">> ", prompt.len())
-                    };
-                    screen.flat(&Doc::of(Role::Rule, &prompt).with(Role::Heading, line));
-                }
+                screen.echo(entry.language.unwrap_or(self.session.language()).name(), input);
                 perform(&mut self.session, entry, screen)?;
             }
             Ok(())
@@ -70,7 +73,7 @@ impl Replay {
     }
 
     pub fn check(mut self) -> Result<Verdict> {
-        let mut verdict = Verdict { diffs: Vec::new(), updated: String::new() };
+        let mut verdict = Verdict::default();
         for entry in &self.entries {
             let mut sink = std::io::sink();
             let mut screen = Screen::new(&mut sink, None, self.session.page());
@@ -87,7 +90,13 @@ impl Replay {
             };
             let actual = transcript::lines(&screen.copy.ok_or_else(too_long)?);
             if actual != entry.expected {
-                verdict.diffs.push(diff(&self.name, entry, &actual));
+                verdict.mismatches += 1;
+                match Legacy::garbling(&actual.join("\n"), &entry.expected.join("\n")) {
+                    // Any encoding writes `?` for a symbol that it lacks, so a letter tells more.
+                    Some(Legacy::Western) if verdict.encoding.is_some() => {}
+                    Some(encoding) => verdict.encoding = Some(encoding),
+                    None => verdict.diffs.push(diff(&self.name, entry, &actual)),
+                }
             }
             entry
                 .lead

@@ -98,6 +98,11 @@ impl Stepper {
         (stop.unwrap_or_else(|_| self.stand(look)), outcome)
     }
 
+    /// The machine at step 0.
+    pub fn start(&self) -> &dyn Shown {
+        &*self.checkpoints[0].machine
+    }
+
     fn checkpoint(&self, step: u64) -> &Checkpoint {
         &self.checkpoints[self
             .checkpoints

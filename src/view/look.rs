@@ -70,6 +70,11 @@ impl Look {
         self.either("ℓ", "l")
     }
 
+    /// `text` with this notation's letters.
+    pub fn spell(&self, text: &str) -> String {
+        text.replace('ρ', self.rho()).replace('σ', self.sigma()).replace('ℓ', self.ell())
+    }
+
     pub fn hole(&self) -> &'static str {
         self.either("□", "_")
     }

@@ -26,7 +26,9 @@ fn a_program_comes_inline_from_a_file_or_from_standard_input() {
 
 #[test]
 fn errors_go_to_standard_error_with_their_status() {
-    let cases: [(&[&str], _); 8] = [
+    let cases: [(&[&str], _); 10] = [
+        (&["a.let", "trace", "-e", "2"], 2),
+        (&["-e", "1", "completions", "bash"], 2),
         (&["run", "-e", "y"], 1),
         (&["run", "-e", ""], 1),
         (&["translate", "-e", "y"], 1),
@@ -93,4 +95,35 @@ fn load_changes_to_the_language_of_the_file_and_keeps_its_definitions() {
     std::fs::write(folder.path().join("cut.scm"), "\n(twice 1").unwrap();
     let finished = command_in(folder.path(), &[], ":load my file.scm\n:load cut.scm\n(twice 4)\n");
     assert!(finished.out == "8\n" && finished.err.contains("--> cut.scm:2:1"), "{finished:?}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn output_that_cannot_be_written_is_an_error() {
+    for arguments in [&["completions", "bash"][..], &["--help"], &["--version"], &["-e", "1"]] {
+        let full = std::fs::File::create("/dev/full").unwrap();
+        let output = Command::new(BINARY).args(arguments).stdout(full).output().unwrap();
+        assert_eq!(output.status.code(), Some(2), "{arguments:?}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn save_takes_no_option_for_a_name_and_writes_through_a_link() {
+    let folder = tempfile::tempdir().unwrap();
+    std::os::unix::fs::symlink("target", folder.path().join("link")).unwrap();
+    let inputs = ":save --force\n:save a --froce\n:save !\n:save link --force\n";
+    let finished = command_in(folder.path(), &[], inputs);
+    assert_eq!((finished.err.matches("error:").count(), finished.status), (3, 2));
+    assert!(folder.path().join("link").is_symlink() && folder.path().join("target").is_file());
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+}
+
+#[test]
+fn a_pasted_prompt_is_dropped() {
+    let pasted = "letrec> let y = 2\n     >> in -(x,y)\n[step 3] let> 5\n> :let y = 1\n";
+    assert_eq!(command(&[], pasted).out, "8\n5\n[y=[1]]ρ\n");
+    assert_eq!(command(&["-e", "letrec> -(x,\n>> 1)"], "").out, "9\n");
+    assert_eq!(command(&["--lang", "scheme"], "(\n> 2 1)\nscheme> 3\n").out, "#t\n3\n");
+    assert_eq!(command(&["--lang", "microjava"], "int stack = 1;\nstack> 0\n").out, "true\n");
 }

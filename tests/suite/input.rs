@@ -121,3 +121,62 @@ fn control_characters_cannot_drive_the_terminal() {
     }
     assert!(!command(&["replay", "-"], ";; \x1bc\n> \x1bc\n").out.contains('\x1b'));
 }
+
+#[test]
+fn a_definition_in_another_style_gets_the_right_spelling() {
+    prompt("").fails(
+        1,
+        &[
+            ("let f = proc (n) (f n) in (f 1)", "`letrec f(n) = ... in ...`"),
+            ("x = 5", "`:let x = ...`"),
+            (":let f(a) = 1", "`:let f = proc (a) ...`"),
+            ("let f(a) = 1 in 2", "`letrec f(a) = ... in ...`"),
+            ("letrec f = proc (a) 1 in 2", "without `proc`"),
+        ],
+    );
+    prompt("lang=scheme").fails(1, &[("(let ((f (lambda () (f)))) (f))", "`letrec`")]);
+    for input in ["set x = 4", ":let y = set x = 4", "set x = 4;"] {
+        prompt("lang=explicit-refs").fails(1, &[(input, "`setref(")]);
+    }
+    assert!(prompt("").ok(":help value-of").contains("environment"));
+}
+
+#[test]
+fn a_guess_that_may_be_wrong_is_not_made() {
+    for input in ["it", "get x", "let ab = 1 in ac", "x <- 5", "let y = y in 1", "count"] {
+        let (status, output) = prompt("").outcome(input);
+        assert!(status == 1 && !output.contains("hint"), "{output}");
+    }
+}
+
+#[test]
+fn an_abbreviation_has_one_meaning() {
+    let cases = [
+        (":cont", ":continue"),
+        (":conto x", ":contours x"),
+        (":d", ":diagram"),
+        (":a x", ":ast x"),
+        (":c", ":continue"),
+        (":s", ":step"),
+    ];
+    for (short, long) in cases {
+        let [short, long] = [short, long].map(|input| {
+            let mut prompt = prompt("");
+            prompt.ok(":step -(x,1)");
+            prompt.ok(input)
+        });
+        assert_eq!(short, long);
+    }
+    assert_eq!(command(&[], ":q\n1\n").out, "");
+}
+
+#[test]
+fn utf16_is_recognized_whatever_it_starts_with() {
+    for text in ["−(x,3)", "«-(x,3)»"] {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<_> = text.encode_utf16().flat_map(order).collect();
+            assert_eq!(command(&["run", "-"], bytes.clone()).out, "7\n");
+            assert_eq!(command(&[], bytes).out, "7\n");
+        }
+    }
+}

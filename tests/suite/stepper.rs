@@ -121,3 +121,14 @@ fn the_other_machines_step_too() {
 fn moves_need_a_run() {
     prompt("").fails(2, &[(":back", "`:step EXPR`"), (":where", "no run"), (":step", "no run")]);
 }
+
+#[test]
+fn a_breakpoint_must_be_in_this_program_or_in_a_procedure_that_it_can_call() {
+    let mut prompt = prompt("");
+    prompt.ok("let f = 1 in f");
+    prompt.ok(":let g = proc (n) -(n,7)");
+    prompt.ok(":step (g 1)");
+    prompt.fails(2, &[(":break f", "not in the program")]);
+    prompt.ok(":break -(n,7)");
+    assert!(prompt.ok(":continue").contains("next: diff-exp"));
+}

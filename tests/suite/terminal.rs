@@ -1,26 +1,54 @@
 //! The real binary at a real prompt, through a pseudo-terminal.
 
+use std::fs;
 use std::path::Path;
 use std::process::Command;
 
 use rexpect::session::{PtySession, spawn_command};
 
-use crate::support::BINARY;
+use crate::support::{BINARY, command_in};
 
-struct Terminal(PtySession);
+pub struct Terminal(PtySession);
 
 impl Terminal {
-    fn open(history: &Path) -> Terminal {
-        let mut command = Command::new(BINARY);
-        command.env("TERM", "xterm").env("NO_COLOR", "1").env("VALUEOF_HISTORY", history);
-        let mut terminal = Terminal(spawn_command(command, Some(60_000)).unwrap());
+    /// Runs `script`, in which `valueof` is the command, in `folder` on an 80×24 terminal.
+    fn shell(folder: &Path, term: &str, script: &str) -> Terminal {
+        let mut command = Command::new("sh");
+        let script = script.replace("valueof", "exec \"$0\"");
+        command.args(["-c", &format!("stty rows 24 cols 80; {script}"), BINARY]);
+        command.env("TERM", term).env("NO_COLOR", "1").env("VALUEOF_HISTORY", "new/history");
+        command.current_dir(folder);
+        Terminal(spawn_command(command, Some(60_000)).unwrap())
+    }
+
+    pub fn open(folder: &Path) -> Terminal {
+        let mut terminal = Terminal::shell(folder, "xterm", "valueof");
         terminal.keys("", &[":examples tour", "letrec> "]);
         terminal
     }
 
+    /// Types `keys`, and gives what is shown from the end of that line up to `end`.
+    #[track_caller]
+    pub fn screen(&mut self, keys: &str, end: &str) -> String {
+        self.keys(keys, &["\x1b[?2004l", "\n"]);
+        // The harness reads each byte as a character.
+        let bytes: Vec<_> = self.0.exp_string(end).unwrap().chars().map(|c| c as u8).collect();
+        let shown = String::from_utf8_lossy(&bytes).replace('\r', "");
+        shown.rsplit_once('\n').map_or("", |(lines, _)| lines).to_owned()
+    }
+
+    /// Saves the session, which must replay as it is, and gives the transcript.
+    #[track_caller]
+    pub fn saved(&mut self, folder: &Path) -> String {
+        self.keys(":save saved.transcript\r", &["saved ", "inputs"]);
+        let checked = command_in(folder, &["replay", "--check", "saved.transcript"], "");
+        assert_eq!(checked.status, 0, "{checked:?}");
+        fs::read_to_string(folder.join("saved.transcript")).unwrap()
+    }
+
     /// Types `keys`, and waits for each of `shown` in turn.
     #[track_caller]
-    fn keys(&mut self, keys: &str, shown: &[&str]) {
+    pub fn keys(&mut self, keys: &str, shown: &[&str]) {
         self.0.send(keys).unwrap();
         self.0.flush().unwrap();
         for text in shown {
@@ -32,7 +60,7 @@ impl Terminal {
 #[test]
 fn lines_pastes_completion_and_ctrl_c() {
     let folder = tempfile::tempdir().unwrap();
-    let mut terminal = Terminal::open(&folder.path().join("history"));
+    let mut terminal = Terminal::open(folder.path());
     terminal.keys("let y = 200\r", &[">> "]);
     terminal.keys("in -(y,x)\r", &["190\r\n", "letrec> "]);
     terminal.keys(
@@ -44,7 +72,7 @@ fn lines_pastes_completion_and_ctrl_c() {
     terminal.keys("if x\r", &[">> "]);
     terminal.keys("\x03", &["letrec> "]);
     terminal.keys("letrec f(n) = (f n) in (f 0)\r", &["running: "]);
-    terminal.keys("\x03", &["interrupted", "letrec> "]);
+    terminal.keys("\x03", &["\nerror: interrupted", "letrec> "]);
     terminal.keys("-(velocity,-2)\r", &["52\r\n", "letrec> "]);
     terminal.keys("\x04", &[]);
     terminal.0.exp_eof().unwrap();
@@ -54,19 +82,114 @@ fn lines_pastes_completion_and_ctrl_c() {
 fn history_is_kept_between_starts() {
     let folder = tempfile::tempdir().unwrap();
     let history = folder.path().join("new/history");
-    let mut first = Terminal::open(&history);
+    let mut first = Terminal::open(folder.path());
     first.keys("-(500,\r", &[">> "]);
     first.keys("1)\r", &["499\r\n", "letrec> "]);
-    assert_eq!(std::fs::read_to_string(&history).unwrap(), "#V2\n-(500,\\n1)\n");
-    Terminal::open(&history).keys("\x1b[A\r", &["499\r\n"]);
+    assert_eq!(fs::read_to_string(&history).unwrap(), "#V2\n-(500,\\n1)\n");
+    Terminal::open(folder.path()).keys("\x1b[A\r", &["499\r\n"]);
 }
 
 #[test]
 fn history_that_cannot_be_written_is_only_a_message() {
     let folder = tempfile::tempdir().unwrap();
-    let history = folder.path().join("folder/history");
-    let mut terminal = Terminal::open(&history);
-    std::fs::write(folder.path().join("folder"), "a file is in the way").unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    fs::write(folder.path().join("new"), "a file is in the way").unwrap();
     terminal.keys("1\r", &["history is not being kept", "letrec> "]);
     terminal.keys("-(x,-1)\r", &["11\r\n"]);
+}
+
+#[test]
+fn lines_that_arrive_together_all_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    terminal.keys("-(x,1)\r-(x,2)\r", &["\n9\r\n", "\n8\r\n"]);
+    terminal.keys("let y = 70\r\t\tin -(y,1)\rif x\x03-(x,-23)\r", &["\n69\r\n", "\n33\r\n"]);
+    terminal.keys(":step -(x,1)\r\r\r\r", &["step 0", "step 1:", "step 2:", "step 3:"]);
+    let slow = "letrec f(n) = if zero?(n) then 41 else (f -(n,1)) in (f 500000)\r";
+    terminal.keys(slow, &["\x1b[?2004l"]);
+    terminal.keys("-(x,-50)\r-(x,-51)\r", &["41\r\n", "60\r\n", "61\r\n"]);
+}
+
+#[test]
+fn ctrl_c_drops_the_input_on_a_dumb_terminal() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::shell(folder.path(), "dumb", "valueof");
+    terminal.keys("", &["letrec> "]);
+    terminal.keys("let y = 5\n", &[">> "]);
+    terminal.keys("\x03", &["letrec> "]);
+    terminal.keys("if x\n", &[">> "]);
+    terminal.keys("\x03-(x,-32)\n", &["42\r\n", "letrec> "]);
+    terminal.keys("\x04", &[]);
+    terminal.0.exp_eof().unwrap();
+}
+
+#[test]
+fn a_damaged_history_opens_and_two_prompts_share_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let history = folder.path().join("new/history");
+    fs::create_dir(folder.path().join("new")).unwrap();
+    fs::write(&history, b"#V2\n% caf\xe9\n-(7,\\n1)").unwrap();
+    let mut both = [Terminal::open(folder.path()), Terminal::open(folder.path())];
+    both[0].keys("\x1b[A\r", &["\n6\r\n"]);
+    for (terminal, start) in both.iter_mut().zip([100, 200]) {
+        terminal.keys(&(start..start + 30).map(|n| format!("{n}\r")).collect::<String>(), &[]);
+    }
+    for (terminal, last) in both.iter_mut().zip(["\n129\r\n", "\n229\r\n"]) {
+        terminal.keys("", &[last, "letrec> "]);
+    }
+    let kept = fs::read_to_string(&history).unwrap();
+    assert!(kept.starts_with("#V2\n% café\n-(7,\\n1)\n") && kept.lines().count() == 63, "{kept}");
+}
+
+#[test]
+fn the_prompt_stays_out_of_redirected_output() {
+    for term in ["xterm", "dumb"] {
+        let folder = tempfile::tempdir().unwrap();
+        let mut terminal = Terminal::shell(folder.path(), term, "valueof > out.txt");
+        terminal.keys("", &[":examples tour", "letrec> "]);
+        terminal.keys("-(x,1)\n:quit\n", &[]);
+        terminal.0.exp_eof().unwrap();
+        assert_eq!(fs::read_to_string(folder.path().join("out.txt")).unwrap(), "9\n");
+    }
+}
+
+#[test]
+fn a_completed_file_name_loads() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("my file.let", "71"), ("hw(1).let", "72"), ("it's $5.let", "73")] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let mut terminal = Terminal::open(folder.path());
+    for (start, value) in [("my f", 71), ("hw", 72), ("\"my", 71), ("'./hw(", 72), ("it", 73)] {
+        terminal.keys(&format!(":load {start}\t\r"), &[&format!("\n{value}\r\n"), "let> "]);
+    }
+}
+
+#[test]
+fn help_and_examples_fit_the_screen() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    let help = terminal.screen(":help\r", "letrec> ");
+    assert!(help.lines().count() <= 22 && help.contains(":help commands"), "{help}");
+    let page = terminal.screen(":examples tour\r", "-- Enter for more");
+    assert!(page.lines().count() <= 22 && page.contains("A first lesson"), "{page}");
+    assert!(terminal.screen("\r", "-- Enter for more").contains("A let extends"));
+    terminal.keys("-(x,-5)\r", &["\n15\r\n", "letrec> "]);
+    let saved = terminal.saved(folder.path());
+    assert!(saved.contains(":unbreak") && saved.contains("Next: `:examples closures`"));
+}
+
+#[test]
+fn guidance_is_shown_and_not_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    terminal.keys("let x = 5\r\r", &["expected `in`", "Ctrl-C", "`:let`"]);
+    terminal.keys("in x\r", &["\n5\r\n"]);
+    terminal.keys(":trace 1\r:diagram\r", &["prompt's environment"]);
+    terminal.keys(":break f\r:step -(x,1)\r", &["Enter", "`:back`", "`:stop`"]);
+    terminal.keys("2\r", &["`:step 2`"]);
+    terminal.keys(":cont\r:stop\r", &["`f` is not in this program"]);
+    terminal.keys(":set max-steps 3\r:trace -(1,1)\r:export a.txt\r", &["cut short"]);
+    terminal.keys(":stack\r", &["`:lang letrec`", "stack> "]);
+    assert!(!terminal.saved(folder.path()).contains("Enter"));
 }

@@ -81,3 +81,32 @@ fn a_failed_save_leaves_the_old_file_whole() {
         ("1\n", "precious")
     );
 }
+
+#[test]
+fn a_legacy_encoding_is_named_as_the_cause_of_a_mismatch() {
+    let cases: [(&[u8], _); 4] =
+        [(b"\xf1", "Greek"), (b"\xa6\xd1", "GBK"), (b"\x83\xcf", "Shift JIS"), (b"?", "1252")];
+    for (rho, name) in cases {
+        let finished =
+            command(&["replay", "--check", "-"], [b"> :let y = 1\n[y=[1]]", rho].concat());
+        assert!(
+            finished.status == 1 && finished.out.is_empty() && finished.err.contains(name),
+            "{finished:?}"
+        );
+    }
+}
+
+#[test]
+fn a_replay_is_json_if_that_is_asked_for() {
+    let finished =
+        command(&["replay", "--format", "json", "-"], ";; Nine.\n> :set format text\n> -(x,1)\n");
+    let rows = [
+        r#"{"text":";; Nine."}"#,
+        r#"{"input":":set format text","lang":"letrec"}"#,
+        r#"{"input":"-(x,1)","lang":"letrec"}"#,
+        r#"{"value":"9"}"#,
+    ];
+    assert_eq!(finished.out.lines().collect::<Vec<_>>(), rows);
+    let tour = prompt("format=json").ok(":examples tour");
+    assert!(tour.lines().all(|line| serde_json::from_str::<serde_json::Value>(line).is_ok()));
+}

@@ -27,7 +27,7 @@ use std::rc::Rc;
 
 use super::{Form, Goal, Machine, Pending, Phase, Rule, Stacks};
 use crate::runtime::{Env, Outcome, Scope, Semantics, Value, World};
-use crate::syntax::scope::reaches_in_tail;
+use crate::syntax::scope::{descendants, reaches_in_tail};
 use crate::syntax::translate::translate;
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::{self, Language, Primitive, book};
@@ -310,8 +310,10 @@ impl Machine for ExpressionMachine {
         }
     }
 
-    fn subjects(&self) -> u32 {
-        self.code.size()
+    fn subjects(&self) -> Vec<u32> {
+        let mut roots = self.world.reachable_code(self.roots());
+        roots.insert(self.root);
+        roots.into_iter().flat_map(|root| descendants(&self.code, root)).map(|exp| exp.0).collect()
     }
 
     fn place(&self, subject: u32) -> Place {

@@ -235,8 +235,21 @@ impl Machine for JavaMachine {
         }
     }
 
-    fn subjects(&self) -> u32 {
-        self.program.nodes.len() as u32
+    fn subjects(&self) -> Vec<u32> {
+        let methods = self.program.methods.iter().map(|method| method.body);
+        let mut pending: Vec<_> = methods.chain(self.subject(None).map(NodeId)).collect();
+        pending.extend(self.stacks.continuation.iter().map(|frame| frame.node));
+        let mut subjects = Vec::new();
+        while let Some(node) = pending.pop() {
+            subjects.push(node.0);
+            pending.extend(&self.program[node].operands);
+            match self.program[node].kind {
+                Kind::If(then, otherwise) => pending.extend([then].into_iter().chain(otherwise)),
+                Kind::While(body) => pending.push(body),
+                _ => {}
+            }
+        }
+        subjects
     }
 
     fn place(&self, subject: u32) -> Place {

@@ -88,5 +88,16 @@ pub fn diagram(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()
     inspect::diagram(&inspect::graph(session.shown(), &look), &look, screen.page.width)
         .iter()
         .for_each(|line| screen.flat(line));
+    explain_diagram(session, screen);
     Ok(())
+}
+
+/// Somebody who has just traced a run may expect to see its frames.
+pub fn explain_diagram(session: &Session, screen: &mut Screen) {
+    if session.stepper.is_none() && session.last_trace.is_some() {
+        screen.guide(
+            "This is the prompt's environment: a run's frames are gone once it ends. \
+             To draw them, `:step EXPR`, go to a step, and `:diagram` there.",
+        );
+    }
 }

@@ -9,7 +9,7 @@ use crate::syntax::Language;
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, did_you_mean};
 use crate::text::{Diagnostic, Result};
-use crate::view::{Doc, Gap, Role, rules, table};
+use crate::view::{Doc, Gap, Look, Role, rules, table};
 
 /// Everything that `:help` knows.
 pub fn topics() -> Vec<&'static str> {
@@ -19,7 +19,8 @@ pub fn topics() -> Vec<&'static str> {
         .chain(settings)
         .chain(Language::names())
         .chain(rules::all().map(Rule::name))
-        .chain(["rules"])
+        .chain(["rules", "commands"])
+        .chain(NOTATION)
         .collect()
 }
 
@@ -31,31 +32,111 @@ fn command_row(command: &Command) -> Vec<Doc> {
     ]
 }
 
-pub fn help(session: &mut Session, topic: &str, screen: &mut Screen) -> Result<()> {
-    if topic.is_empty() {
-        let lines = table(&COMMANDS.iter().map(command_row).collect::<Vec<_>>());
-        for &group in Group::ALL {
-            screen.doc(&Doc::of(Role::Rule, group.name()));
-            COMMANDS
-                .iter()
-                .zip(&lines)
-                .filter(|(command, _)| command.group == group)
-                .for_each(|(_, line)| screen.doc(line));
+/// What a terminal shows for a bare `:help`. It fits 24 rows, and leads to the rest.
+fn overview(session: &Session, screen: &mut Screen) {
+    let row = |[typed, about]: [&str; 2]| {
+        vec![Doc::of(Role::Heading, typed), Doc::prose(Role::Plain, about)]
+    };
+    let grammar = format!(":help {}", session.language());
+    let first = [
+        [":trace EXPR", "Show how it evaluates, one rule to a line"],
+        [":step EXPR", "The same a step at a time, in both directions"],
+        [":let NAME = EXPR", "Keep a binding for later inputs"],
+        [":env", "The bindings; `:diagram` draws them"],
+        [":lang [NAME]", "List the languages, or change to one"],
+        [":examples [NAME]", "Short lessons; `:examples tour` is the first"],
+        [":load FILE", "Run a program from a file"],
+        [":save FILE", "Save the session; `:replay FILE` plays it again"],
+        [":quit", "Leave (or Ctrl-D); Ctrl-C stops a run"],
+    ];
+    let further = [
+        [":help commands", "Every command; `:help NAME` for one"],
+        [":help step", "Moving through a run"],
+        [&grammar, "The grammar of this language"],
+        [":help value-of", "How to read a trace; `:help rules` for the rules"],
+        [":set", "The settings"],
+    ];
+    let lines = table(&first.into_iter().chain(further).map(row).collect::<Vec<_>>());
+    screen.doc(&Doc::of(Role::Rule, "Type an expression for its value, or a command"));
+    screen.docs(&lines[..first.len()]);
+    screen.doc(&Doc::of(Role::Rule, "More help"));
+    screen.docs(&lines[first.len()..]);
+}
+
+fn all_commands(session: &Session, screen: &mut Screen) {
+    let lines = table(&COMMANDS.iter().map(command_row).collect::<Vec<_>>());
+    for &group in Group::ALL {
+        screen.section();
+        screen.doc(&Doc::of(Role::Rule, group.name()));
+        for (_, line) in COMMANDS.iter().zip(&lines).filter(|(command, _)| command.group == group) {
+            screen.doc(line);
         }
-        screen.say(&format!(
-            "Anything else is evaluated. Try `:help {}` for its grammar, or `:help rules`.",
-            session.language()
-        ));
-        return Ok(());
     }
+    screen.say(&format!(
+        "Anything else is evaluated. Try `:help {}` for its grammar, or `:help rules`.",
+        session.language()
+    ));
+}
+
+fn stepping() -> Vec<Doc> {
+    let commands = COMMANDS.iter().filter(|command| command.group == Group::Stepping);
+    let mut lines = table(&commands.map(command_row).collect::<Vec<_>>());
+    lines.push(Doc::prose(
+        Role::Plain,
+        "While a run is paused, `:env`, `:lookup`, `:store` and `:diagram` show the step at hand, \
+         and an expression is evaluated there without disturbing the run.",
+    ));
+    lines
+}
+
+/// The words of a trace, which are neither rules nor commands.
+const NOTATION: [&str; 8] =
+    ["value-of", "apply-env", "extend-env", "extend-env-rec", "procedure", "rho", "ρ", "expval"];
+
+fn notation(look: &Look) -> Vec<Doc> {
+    let rows = [
+        ["(value-of <<e>> ρ)", "The value of the source e in the environment ρ"],
+        ["ρ", "The initial environment, which is defined above a trace"],
+        ["[x=[7]]ρ", "extend-env: ρ with x bound to 7. apply-env looks from the left."],
+        ["[7], (bool-val #t)", "Expressed values; expval->bool and the like unwrap them"],
+        ["(procedure z <<e>> ρ)", "A parameter, a body, and the environment that was saved"],
+        ["(extend-env-rec f x <<...>> ρ)", "ρ with a procedure f that can see itself"],
+    ];
+    let row = |[term, meaning]: [&str; 2]| {
+        vec![
+            Doc::of(Role::Heading, &look.spell(term)),
+            Doc::prose(Role::Plain, &look.spell(meaning)),
+        ]
+    };
+    let mut lines = table(&rows.map(row));
+    lines.push(Doc::prose(
+        Role::Plain,
+        "Each line of a trace equals the one above, by the rule beside it. \
+         `:help let-exp` gives that rule's equation, and `:help rules` names them all.",
+    ));
+    lines
+}
+
+pub fn help(session: &mut Session, topic: &str, screen: &mut Screen) -> Result<()> {
+    screen.hold();
+    match topic {
+        "" if screen.is_watched() => {
+            screen.unseen(|screen| all_commands(session, screen));
+            screen.aside(|screen| overview(session, screen));
+        }
+        "" | "commands" => all_commands(session, screen),
+        "step" | ":step" => screen.docs(&stepping()),
+        _ if NOTATION.contains(&topic) => screen.docs(&notation(&session.settings.look)),
+        _ => screen.docs(&about(session, topic)?),
+    }
+    Ok(())
+}
+
+fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
     // One word may be several things: `let` is a language and a command.
     let mut lines = Language::named(topic).map(grammars::grammar).unwrap_or_default();
     for rule in rules::all().filter(|rule| rule.name() == topic) {
-        let [from, to] = rules::equation(rule).map(|side| {
-            side.replace('ρ', session.settings.look.rho())
-                .replace('σ', session.settings.look.sigma())
-                .replace('ℓ', session.settings.look.ell())
-        });
+        let [from, to] = rules::equation(rule).map(|side| session.settings.look.spell(&side));
         let mut equation = Doc::plain("  ");
         equation.open(0);
         equation.words(Role::Plain, &from);
@@ -91,8 +172,7 @@ pub fn help(session: &mut Session, topic: &str, screen: &mut Screen) -> Result<(
         return Err(Diagnostic::usage(format!("there is no help on `{}`", clipped(topic, 40)))
             .hint(did_you_mean(topic, topics())));
     }
-    screen.docs(&lines);
-    Ok(())
+    Ok(lines)
 }
 
 pub fn language(session: &mut Session, name: &str, screen: &mut Screen) -> Result<()> {

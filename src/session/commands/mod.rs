@@ -13,7 +13,7 @@ pub use help::topics;
 use super::Session;
 use crate::render::Screen;
 use crate::text::choice::choice;
-use crate::text::words::{clipped, did_you_mean, listed};
+use crate::text::words::{clipped, did_you_mean};
 use crate::text::{Diagnostic, Result};
 
 choice! {
@@ -94,6 +94,13 @@ pub static COMMANDS: &[Command] = commands! {
     }
 };
 
+/// An abbreviation means the first of these that it begins. A new command goes at the end, so that
+/// no abbreviation ever changes its meaning.
+const PRECEDENCE: &str = "\
+    :quit :help :trace :step :back :continue :env :let :load :save :set :over :out :goto :where :diagram \
+    :ast :store :stack :stop :lang :lookup :letrec :break :unbreak :examples :export \
+    :replay :reset :compare :contours :translate";
+
 fn quit(session: &mut Session, _: &str, _: &mut Screen) -> Result<()> {
     session.has_quit = true;
     Ok(())
@@ -114,20 +121,12 @@ pub fn split(text: &str) -> (&str, &str) {
 /// The command that `word` names, or is the start of.
 pub fn find(word: &str) -> Result<&'static Command> {
     let word = if word == ":exit" { ":quit" } else { word };
-    let begun: Vec<_> = COMMANDS.iter().filter(|command| command.name.starts_with(word)).collect();
-    if let Some(command) = begun.iter().find(|command| command.name == word || begun.len() == 1) {
+    let named = |name| COMMANDS.iter().find(|command| command.name == name);
+    let begun = PRECEDENCE.split(' ').find(|name| word.len() > 1 && name.starts_with(word));
+    if let Some(command) = named(word).or_else(|| named(begun?)) {
         return Ok(command);
     }
-    let hint = match &begun[..] {
-        [_, _] | [_, _, _] | [_, _, _, _] => Some(format!(
-            "did you mean {}?",
-            listed(
-                &begun.iter().map(|command| format!("`{}`", command.name)).collect::<Vec<_>>(),
-                "or"
-            )
-        )),
-        _ => did_you_mean(word, COMMANDS.iter().map(|command| command.name)),
-    };
+    let hint = did_you_mean(word, COMMANDS.iter().map(|command| command.name));
     Err(Diagnostic::usage(format!("there is no command `{}`", clipped(word, 40)))
         .hint(hint.or(Some("`:help` lists the commands".into()))))
 }
@@ -169,4 +168,18 @@ pub fn hint_for_bare(text: &str) -> Option<String> {
         .ok()
         .filter(|command| word == "exit" || command.name[1..] == *word)?;
     Some(format!("commands start with a colon: `{}`", command.name))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_command_has_a_place_in_the_order_of_precedence() {
+        let mut ranked: Vec<_> = PRECEDENCE.split(' ').collect();
+        let mut declared: Vec<_> = COMMANDS.iter().map(|command| command.name).collect();
+        ranked.sort_unstable();
+        declared.sort_unstable();
+        assert_eq!(ranked, declared);
+    }
 }

@@ -27,7 +27,13 @@ pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Resu
 
 pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     if program.is_empty() {
-        return super::help::language(session, "stack", screen);
+        let back = Some(session.language()).filter(|&language| language != Language::Stack);
+        super::help::language(session, "stack", screen)?;
+        screen.guide(&format!(
+            "Type `push N`, `pop`, `add`, `incr` or `halt`. To leave, `:lang {}`.",
+            back.unwrap_or(Language::Letrec)
+        ));
+        return Ok(());
     }
     let mut machine =
         machine_for(Semantics { language: Language::Stack, ..session.settings.semantics });

@@ -102,7 +102,10 @@ pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
             session.start_stepping(session.source(argument)?, screen)?;
             let look = session.settings.look();
             screen.preamble(Writer::of(session.shown(), &look).preamble());
-            go(session, Target::Step(0), screen)
+            go(session, Target::Step(0), screen)?;
+            screen
+                .guide("Enter takes a step, `:back` undoes one, `:stop` leaves; see `:help step`.");
+            Ok(())
         }
     }
 }
@@ -133,15 +136,19 @@ pub fn out(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
 }
 
 pub fn resume(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
-    paused(session)?;
-    let breakpoints = session.breakpoints.clone();
-    let subjects: HashSet<_> =
-        breakpoints.iter().flat_map(|tokens| matching(session.shown(), tokens)).collect();
-    go(
-        session,
-        if subjects.is_empty() { Target::Step(u64::MAX) } else { Target::Subjects(subjects) },
-        screen,
-    )
+    let (breakpoints, mut subjects) = (session.breakpoints.clone(), HashSet::new());
+    let stepper = paused(session)?;
+    for tokens in breakpoints {
+        let matches = matching(stepper.start(), &tokens);
+        if matches.is_empty() {
+            let shown = clipped(&tokens.join(" "), 40);
+            screen.guide(&format!("The breakpoint `{shown}` is not in this program."));
+        }
+        subjects.extend(matches);
+    }
+    let target =
+        if subjects.is_empty() { Target::Step(u64::MAX) } else { Target::Subjects(subjects) };
+    go(session, target, screen)
 }
 
 /// White space, comments and a statement's semicolon do not tell two expressions apart.
@@ -151,9 +158,9 @@ fn tokens(text: &str, language: Language) -> impl Iterator<Item = &str> {
 
 fn matching(machine: &dyn Shown, wanted: &[String]) -> Vec<u32> {
     let language = machine.world().semantics.language;
-    (0..machine.subjects())
-        .filter(|&subject| tokens(machine.place(subject).text(), language).eq(wanted))
-        .collect()
+    let mut subjects = machine.subjects();
+    subjects.retain(|&subject| tokens(machine.place(subject).text(), language).eq(wanted));
+    subjects
 }
 
 fn pattern(session: &Session, expression: &str) -> Result<Vec<String>> {
@@ -173,7 +180,8 @@ pub fn add_breakpoint(session: &mut Session, expression: &str, screen: &mut Scre
         return Ok(());
     }
     let shown = clipped(expression, 40);
-    if session.stepper.is_some() && matching(session.shown(), &wanted).is_empty() {
+    if session.stepper.as_ref().is_some_and(|stepper| matching(stepper.start(), &wanted).is_empty())
+    {
         let hint = "write a whole subexpression, as the program has it";
         return Err(Diagnostic::usage(format!("`{shown}` is not in the program")).hint(Some(hint)));
     }

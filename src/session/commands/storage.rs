@@ -1,12 +1,13 @@
 //! The commands that read and write files.
 
 use std::io::{BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::machine::Goal;
 use crate::render::{Format, Page, Screen, dot};
 use crate::session::examples::EXAMPLES;
 use crate::session::files::{self, Existing};
+use crate::session::paths::{self, extension};
 use crate::session::replay::Replay;
 use crate::session::run::Run;
 use crate::session::settings::Settings;
@@ -16,39 +17,17 @@ use crate::text::words::{clipped, count, did_you_mean};
 use crate::text::{Diagnostic, Failure, Result, limit};
 use crate::view::{Doc, Role, inspect, table};
 
-/// A path as people type or drag it in: perhaps in quotes, perhaps from `~`.
-fn path(argument: &str) -> PathBuf {
-    let unquoted =
-        ['"', '\''].into_iter().find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote));
-    let path = unquoted.unwrap_or(argument);
-    path.strip_prefix("~/")
-        .and_then(|rest| Some(dirs::home_dir()?.join(rest)))
-        .unwrap_or_else(|| path.into())
-}
-
-/// The file to write, and whether `--force` or `!` allows replacing it.
-fn destination(argument: &str) -> (PathBuf, Existing) {
-    let forced = argument
-        .strip_prefix('!')
-        .or(argument.strip_prefix("--force "))
-        .or(argument.strip_suffix(" --force"));
-    (
-        path(forced.unwrap_or(argument).trim()),
-        if forced.is_some() { Existing::Replace } else { Existing::Keep },
-    )
-}
-
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
 pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let path = path(argument);
+    let path = paths::source(argument);
     let text = files::read(&path, limit::SOURCE_BYTES)?;
     if let Some(language) = Language::for_extension(&extension(&path)) {
         super::help::language(session, &language.to_string(), screen)?;
     }
-    let source = clean(&text, Some(path.display().to_string()), session.language())?;
+    let source = clean(
+        &session.without_prompts(&text),
+        Some(path.display().to_string()),
+        session.language(),
+    )?;
     // A file of classes need not have a `main`, but a stack program does need its `halt`.
     let goal =
         if session.language().family() == Family::Java { Goal::Input } else { Goal::Program };
@@ -57,7 +36,7 @@ pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
 }
 
 pub fn save(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let (path, existing) = destination(argument);
+    let (path, existing) = paths::destination(argument)?;
     files::write(&path, existing, &session.log.transcript())?;
     screen.say(&format!("saved {} to {}", count(session.log.inputs, "input"), path.display()));
     if session.log.omitted > 0 {
@@ -70,11 +49,12 @@ pub fn save(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
 }
 
 pub fn replay(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let text = files::read(&path(argument), limit::TRANSCRIPT_BYTES)?;
+    let text = files::read(&paths::source(argument), limit::TRANSCRIPT_BYTES)?;
     Replay::new(argument, &text, &session.replaying)?.show(false, screen)
 }
 
 pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Result<()> {
+    screen.hold();
     if name.is_empty() {
         let rows: Vec<_> = EXAMPLES
             .iter()
@@ -100,7 +80,7 @@ pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
 }
 
 pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let (path, existing) = destination(argument);
+    let (path, existing) = paths::destination(argument)?;
     let (what, format) = match extension(&path).as_str() {
         "dot" => ("diagram", None),
         "txt" => ("trace", Some(Format::Text)),
@@ -112,37 +92,57 @@ pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
             ));
         }
     };
+    let mut ending = None;
     match format {
-        Some(format) => export_trace(session, &path, existing, format)?,
+        Some(format) => ending = export_trace(session, &path, existing, format)?,
         None => {
             let look = session.settings.look;
             files::write(&path, existing, &dot::dot(&inspect::graph(session.shown(), &look)))?;
         }
     }
     screen.say(&format!("wrote the {what} to {}", path.display()));
+    match ending {
+        Some(Diagnostic { failure: Failure::Limit, message, hint, .. }) => {
+            let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
+            screen.guide(&format!("The trace is cut short ({message}){hint}."));
+        }
+        Some(error) => screen.guide(&format!("The trace ends in an error: {}.", error.message)),
+        None if format.is_none() => super::bindings::explain_diagram(session, screen),
+        None => {}
+    }
     Ok(())
 }
 
-/// Runs the last trace again, into a file. An error that ended it is part of it.
-fn export_trace(session: &Session, path: &Path, existing: Existing, format: Format) -> Result<()> {
+/// Runs the last trace again, into a file. An error that ended it is part of it, and is returned.
+fn export_trace(
+    session: &Session,
+    path: &Path,
+    existing: Existing,
+    format: Format,
+) -> Result<Option<Diagnostic>> {
     let nothing = || {
         Diagnostic::usage("there is no trace to export yet")
             .hint(Some("make one with `:trace EXPR`"))
     };
     let mut machine = session.last_trace.as_ref().ok_or_else(nothing)?.fork();
     let mut run = Run::new(Settings { format, ..session.settings }, session.pace());
-    files::write_with(path, existing, |file, _| {
+    let mut ending = None;
+    files::write_with(path, existing, |file| {
         let mut out = BufWriter::new(file);
-        let mut screen =
-            Screen::new(&mut out, None, Page { format, colour: (false, false), ..session.page() });
+        let mut screen = Screen::new(
+            &mut out,
+            None,
+            Page { format, colour: (false, false), height: None, ..session.page() },
+        );
         match run.forms(&mut *machine, Watch::Asked, &mut screen) {
             Err(error) if error.failure == Failure::Interrupted => {
                 return Err(std::io::Error::other(error.message));
             }
-            Err(error) => screen.error(&error),
+            Err(error) => screen.error(ending.insert(error)),
             Ok(()) => {}
         }
         screen.into_result()?;
         out.flush()
-    })
+    })?;
+    Ok(ending)
 }

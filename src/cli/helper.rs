@@ -1,0 +1,70 @@
+//! What the line editor needs to know of the session, to complete and to highlight.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use rustyline::Context;
+use rustyline::completion::{Completer, Pair};
+use rustyline::highlight::{CmdKind, Highlighter};
+
+use super::{complete, highlight};
+use crate::session::Session;
+use crate::syntax::Language;
+
+pub struct Helper {
+    language: Language,
+    names: Vec<&'static str>,
+    is_coloured: bool,
+    is_continuing: bool,
+    /// Once a line is entered, its brackets are no longer matched.
+    is_entered: Cell<bool>,
+}
+
+impl Helper {
+    pub fn of(session: &mut Session) -> Helper {
+        Helper {
+            language: session.language(),
+            names: session.names(),
+            is_coloured: session.page().colour.0,
+            is_continuing: session.is_pending(),
+            is_entered: false.into(),
+        }
+    }
+}
+
+impl Completer for Helper {
+    type Candidate = Pair;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        // The tabs that indent a pasted program ask for nothing.
+        if self.is_continuing && line[..cursor].trim().is_empty() {
+            return Ok((cursor, vec![Pair { display: String::new(), replacement: "  ".into() }]));
+        }
+        Ok(complete::complete(&line[..cursor], self.language, &self.names))
+    }
+}
+
+impl Highlighter for Helper {
+    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        let cursor = Some(cursor).filter(|_| !self.is_entered.get());
+        highlight::highlight(line, cursor, self.language, self.is_coloured).into()
+    }
+
+    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+        self.is_entered.set(kind == CmdKind::ForcedRefresh);
+        true
+    }
+}
+
+impl rustyline::hint::Hinter for Helper {
+    type Hint = String;
+}
+
+impl rustyline::validate::Validator for Helper {}
+
+impl rustyline::Helper for Helper {}

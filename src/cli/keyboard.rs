@@ -1,0 +1,106 @@
+//! Lines from the terminal: through the line editor, or plainly where that cannot work.
+
+use std::io::{self, BufRead, IsTerminal, Write};
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
+
+use anyhow::Context as _;
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{
+    Behavior, Cmd, CompletionType, ConditionalEventHandler, Config, Editor, Event, EventContext,
+    EventHandler, KeyEvent, RepeatCount,
+};
+
+use super::helper::Helper;
+use super::history::History;
+use crate::session::pace::INTERRUPTED;
+use crate::text::decode::{decode, unix_lines};
+
+pub enum Typed {
+    /// A line, or all the lines of a paste.
+    Text(String),
+    Interrupt,
+    NotText,
+    End,
+}
+
+pub struct Keyboard {
+    pub editor: Editor<Helper, FileHistory>,
+    /// The lines, on a terminal that cannot edit them. The editor then only keeps the history.
+    plain: Option<Receiver<io::Result<Vec<u8>>>>,
+}
+
+/// rustyline's own Ctrl-C forgets what was typed ahead, so this one ends the line and sets a flag.
+struct Interrupt;
+
+impl ConditionalEventHandler for Interrupt {
+    fn handle(&self, _: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
+        INTERRUPTED.store(true, Ordering::Relaxed);
+        Some(Cmd::AcceptLine)
+    }
+}
+
+impl Keyboard {
+    pub fn open() -> anyhow::Result<Keyboard> {
+        signal_hook::flag::register(signal_hook::consts::SIGINT, INTERRUPTED.clone())
+            .context("cannot catch Ctrl-C")?;
+        // A prompt is no part of the output, so it does not follow that into a file.
+        let is_redirected = !io::stdout().is_terminal();
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .behavior(if is_redirected { Behavior::PreferTerm } else { Behavior::Stdio })
+            .max_history_size(History::MOST)?;
+        let mut editor = Editor::with_config(config.build()).context("cannot use the terminal")?;
+        editor.bind_sequence(KeyEvent::ctrl('C'), EventHandler::Conditional(Box::new(Interrupt)));
+        // rustyline reads these terminals plainly too, but never reports Ctrl-C on them.
+        let term = std::env::var("TERM").unwrap_or_default().to_lowercase();
+        let is_dumb = matches!(term.as_str(), "dumb" | "emacs" | "cons25");
+        let is_plain = is_dumb || is_redirected && editor.dimensions().is_none();
+        let plain = if is_plain { Some(plain_lines()?) } else { None };
+        Ok(Keyboard { editor, plain })
+    }
+
+    pub fn read(&mut self, prompt: &str) -> anyhow::Result<Typed> {
+        INTERRUPTED.store(false, Ordering::Relaxed);
+        if let Some(lines) = &self.plain {
+            return read_plainly(lines, prompt).context("cannot read from the terminal");
+        }
+        Ok(match self.editor.readline(prompt) {
+            Ok(_) if INTERRUPTED.swap(false, Ordering::Relaxed) => Typed::Interrupt,
+            Ok(text) => Typed::Text(unix_lines(&text)),
+            Err(ReadlineError::Interrupted) => Typed::Interrupt,
+            Err(ReadlineError::Eof) => Typed::End,
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                Typed::NotText
+            }
+            Err(error) => return Err(error).context("cannot read from the terminal"),
+        })
+    }
+}
+
+/// A read is not cut short by Ctrl-C, so it is left to a thread of its own.
+fn plain_lines() -> io::Result<Receiver<io::Result<Vec<u8>>>> {
+    let (sender, receiver) = mpsc::sync_channel(0);
+    std::thread::Builder::new()
+        .stack_size(64 << 10)
+        .spawn(move || io::stdin().lock().split(b'\n').try_for_each(|line| sender.send(line)))?;
+    Ok(receiver)
+}
+
+fn read_plainly(lines: &Receiver<io::Result<Vec<u8>>>, prompt: &str) -> io::Result<Typed> {
+    let mut terminal: Box<dyn Write> =
+        if io::stdout().is_terminal() { Box::new(io::stdout()) } else { Box::new(io::stderr()) };
+    write!(terminal, "{prompt}")?;
+    terminal.flush()?;
+    loop {
+        // A line that came after a Ctrl-C leaves the flag for the shell to see.
+        match lines.recv_timeout(Duration::from_millis(30)) {
+            Ok(line) => return Ok(Typed::Text(decode(&line?))),
+            Err(RecvTimeoutError::Timeout) if !INTERRUPTED.load(Ordering::Relaxed) => {}
+            Err(RecvTimeoutError::Timeout) => return writeln!(terminal).map(|()| Typed::Interrupt),
+            Err(RecvTimeoutError::Disconnected) => return writeln!(terminal).map(|()| Typed::End),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Shows long output a screen at a time.
+
+use super::keyboard::{Keyboard, Typed};
+use super::terminal;
+use crate::render::Screen;
+
+const PAUSE: &str = "-- Enter for more, q to stop -- ";
+
+/// Anything but Enter or `q` at a pause is meant for the prompt, and is returned.
+pub fn show(
+    sections: &[String],
+    keyboard: &mut Keyboard,
+    screen: &mut Screen,
+) -> anyhow::Result<Option<Typed>> {
+    // The line that asked for the screen stays above it, and the pause stands below.
+    let room = terminal::detect().height.unwrap_or(usize::MAX).saturating_sub(2).max(4);
+    for (number, page) in pages(sections, room).iter().enumerate() {
+        if number > 0 {
+            match keyboard.read(PAUSE)? {
+                Typed::Text(text) if text.trim().is_empty() => {}
+                Typed::Text(text) if text.trim().eq_ignore_ascii_case("q") => break,
+                typed => return Ok(Some(typed)),
+            }
+        }
+        screen.send(page);
+        screen.flush();
+    }
+    Ok(None)
+}
+
+/// Pages of at most `room` lines. Only a section that is longer than that is split.
+fn pages(sections: &[String], room: usize) -> Vec<String> {
+    let mut pages: Vec<Vec<&str>> = Vec::new();
+    for section in sections {
+        let lines: Vec<_> = section.split_inclusive('\n').collect();
+        let is_kept_whole = lines.len() <= room;
+        if is_kept_whole && pages.last().is_some_and(|page| page.len() + lines.len() > room) {
+            pages.push(Vec::new());
+        }
+        for line in lines {
+            match pages.last_mut() {
+                Some(page) if page.len() < room => page.push(line),
+                _ => pages.push(vec![line]),
+            }
+        }
+    }
+    pages.iter().map(|page| page.concat()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_page_ends_between_sections_where_it_can() {
+        let sections = ["a\nb\n", "c\nd\n", "e\nf\ng\nh\n"].map(String::from);
+        assert_eq!(super::pages(&sections, 3), ["a\nb\n", "c\nd\ne\n", "f\ng\nh\n"]);
+    }
+}

@@ -1,0 +1,65 @@
+//! The names of files, as people type them or drag them in.
+
+use std::path::{Path, PathBuf};
+
+use super::files::Existing;
+use crate::text::words::clipped;
+use crate::text::{Diagnostic, Result};
+
+const QUOTES: [char; 2] = ['"', '\''];
+
+pub fn from_home(path: &str) -> PathBuf {
+    let from_home = path.strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest)));
+    from_home.unwrap_or_else(|| path.into())
+}
+
+fn unquoted(argument: &str) -> Option<&str> {
+    QUOTES.into_iter().find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote))
+}
+
+/// Whether a command would read something else in `path` than a file's name.
+pub fn needs_quotes(path: &str) -> bool {
+    path.trim() != path || path.starts_with(['!', '"', '\'']) || flag(path).is_some()
+}
+
+fn flag(argument: &str) -> Option<&str> {
+    argument
+        .split_whitespace()
+        .find(|word| *word == "-f" || word.starts_with("--") && word.len() > 2)
+}
+
+/// The file to read. If there is none of just that name, a shell's escapes and an open quote go.
+pub fn source(argument: &str) -> PathBuf {
+    let literal = from_home(unquoted(argument).unwrap_or(argument));
+    let mut chars = argument.trim_start_matches(QUOTES).chars();
+    let mut unescaped = String::new();
+    while let Some(c) = chars.next() {
+        unescaped.extend(if c == '\\' { chars.next() } else { Some(c) });
+    }
+    let meant = from_home(&unescaped);
+    if !literal.exists() && meant.exists() { meant } else { literal }
+}
+
+/// The file to write, and whether `--force` or `!` allows replacing it.
+pub fn destination(argument: &str) -> Result<(PathBuf, Existing)> {
+    let apart = |rest: &&str| rest.is_empty() || rest.trim() != *rest;
+    let forced = argument
+        .strip_prefix('!')
+        .or(argument.strip_prefix("--force").filter(apart))
+        .or(argument.strip_suffix("--force").filter(apart));
+    let name = forced.unwrap_or(argument).trim();
+    let problem = match (unquoted(name), flag(name)) {
+        (None, Some(flag)) => format!("there is no option `{}` here", clipped(flag, 40)),
+        (path, _) if path.unwrap_or(name).is_empty() => "the file's name is missing".into(),
+        (path, _) => {
+            let existing = if forced.is_some() { Existing::Replace } else { Existing::Keep };
+            return Ok((from_home(path.unwrap_or(name)), existing));
+        }
+    };
+    Err(Diagnostic::usage(problem)
+        .hint(Some("give a name, and then `--force` to replace that file")))
+}
+
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
