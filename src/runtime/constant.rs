@@ -1,7 +1,7 @@
 //! Constants and quoted data, as values.
 
 use super::{Object, Value, World};
-use crate::syntax::scheme::{Datum, DatumId};
+use crate::syntax::datum::{Datum, DatumId};
 use crate::syntax::tree::{Code, Constant};
 use crate::text::limit::deeper;
 

@@ -1,22 +1,13 @@
 //! Lookup under dynamic scope, where each call adds a frame for as long as a loop runs. Walking
 //! all of them for each use of an old name would take quadratic time.
 
-use std::collections::HashMap;
-
 use super::env::Found;
+use super::world::Sightings;
 use super::{Env, World};
 use crate::text::Name;
 
 /// About one environment in this many remembers the walks that passed it.
 const SPACING: u32 = 32;
-
-/// What earlier walks found. A collection forgets it all, since addresses are used again.
-#[derive(Clone, Default)]
-pub struct Sightings {
-    /// For each name, by its index: where its last walk started, which a loop soon comes to.
-    latest: Vec<Option<(Env, Option<Found>)>>,
-    milestones: HashMap<(Env, Name), Option<Found>>,
-}
 
 fn is_milestone(env: Env) -> bool {
     // Multiplying scatters addresses, which otherwise come at regular strides.

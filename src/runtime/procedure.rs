@@ -2,13 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Closure, Env, Host, Object, Scope, Semantics, Value, World};
+use super::{Closure, Env, Host, Object, ProcRepr, Scope, Semantics, Value, World};
 use crate::syntax::tree::{Binder, Code, ExprId};
-use crate::text::choice::choice;
-
-choice! {
-    pub enum ProcRepr { Data = "data", Procedural = "procedural" }
-}
 
 /// The arguments of a call, and the environment in which it is made.
 pub type Call<'a> = (&'a mut [Value], Env);

@@ -1,36 +1,9 @@
-//! The store: numbered cells, and the record of what a step did to them.
+//! The store: numbered cells.
 
-use super::{Env, Handle, Object, Value, World};
-use crate::text::Name;
+use super::{Event, Handle, Object, Site, Value, World};
 
 /// How many of an input's first cells are listed even when nothing reaches them.
 const EARLY_CELLS: u64 = 100;
-
-/// Something that can be written to.
-#[derive(Clone, Copy, Debug)]
-pub enum Site {
-    Cell(Handle),
-    Variable(Name),
-    Field(Handle, Name),
-    Element(Handle, usize),
-    Car,
-    Cdr,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Event {
-    Bind(Env),
-    Define(Name, Value),
-    Allocate(Handle, Value),
-    /// A new object or array of MicroJava.
-    Create(Handle),
-    Read(Handle, Value),
-    Write {
-        site: Site,
-        old: Value,
-        new: Value,
-    },
-}
 
 impl Object {
     /// Its number in the store, if it has one.

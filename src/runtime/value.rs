@@ -3,7 +3,6 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::Env;
 use crate::syntax::java::{ClassId, Scalar};
 use crate::syntax::tree::ExprId;
 use crate::syntax::{Number, Primitive};
@@ -52,6 +51,25 @@ impl Value {
 impl From<bool> for Value {
     fn from(truth: bool) -> Value {
         if truth { Value::True } else { Value::False }
+    }
+}
+
+/// An environment, which only its representation can look into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Env(pub(super) Handle);
+
+impl Env {
+    /// For the representations whose empty environment is the empty list.
+    pub(super) const NIL: Env = Env(Handle(0));
+
+    /// The environment as the heap knows it.
+    #[inline(always)]
+    pub fn value(self) -> Value {
+        if self == Env::NIL { Value::Nil } else { Value::Object(self.0) }
+    }
+
+    pub(super) fn of(value: Value) -> Env {
+        value.handle().map_or(Env::NIL, Env)
     }
 }
 

@@ -3,28 +3,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::dynamic::Sightings;
 use super::env::{Found, Frame};
 use super::heap::Marks;
-use super::{Env, EnvRepr, Event, Handle, Heap, Object, ProcRepr, Value};
-use crate::syntax::scheme::DatumId;
+use super::{Env, Event, Handle, Heap, Object, Semantics, Value};
+use crate::syntax::datum::DatumId;
 use crate::syntax::tree::ExprId;
-use crate::syntax::{Family, Language, Primitive};
-use crate::text::choice::{Choice, choice};
+use crate::syntax::{Family, Primitive};
+use crate::text::choice::Choice;
 use crate::text::{Limit, Name};
-
-choice! {
-    pub enum Scope { Lexical = "lexical", Dynamic = "dynamic" }
-}
-
-/// The settings that a machine reads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Semantics {
-    pub language: Language,
-    pub env_repr: EnvRepr,
-    pub proc_repr: ProcRepr,
-    pub scope: Scope,
-}
 
 #[derive(Clone)]
 pub struct World {
@@ -50,6 +36,14 @@ pub struct World {
     /// The size of the heap when it was last tidied.
     pub(super) tidy_bytes: usize,
     pub(super) sightings: Sightings,
+}
+
+/// What earlier walks under dynamic scope found. A collection forgets it all, since addresses are used again.
+#[derive(Clone, Default)]
+pub struct Sightings {
+    /// For each name, by its index: where its last walk started, which a loop soon comes to.
+    pub latest: Vec<Option<(Env, Option<Found>)>>,
+    pub milestones: HashMap<(Env, Name), Option<Found>>,
 }
 
 impl World {

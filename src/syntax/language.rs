@@ -1,6 +1,5 @@
 //! The languages, as a table of the few choices in which they differ.
 
-use super::tree::Expr;
 use crate::text::choice::{Choice, choice};
 
 choice! {
@@ -40,9 +39,9 @@ pub enum Passing {
 }
 
 impl Passing {
-    /// Whether `operand` is evaluated before the call.
-    pub fn evaluates(self, operand: &Expr) -> bool {
-        self == Passing::Value || self == Passing::Reference && !operand.is_variable()
+    /// Whether an operand is evaluated before the call.
+    pub fn evaluates(self, is_variable: bool) -> bool {
+        self == Passing::Value || self == Passing::Reference && !is_variable
     }
 }
 

@@ -3,11 +3,13 @@
 
 pub mod book;
 mod clean;
+pub mod datum;
 mod expected;
 pub mod hints;
 pub mod java;
 mod language;
 pub mod lexer;
+mod naming;
 mod number;
 mod operator;
 pub mod scheme;

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-use super::scheme::{Datum, DatumId, Written};
+use super::datum::{Datum, DatumId, Written};
 use super::{Number, Operator};
 use crate::text::choice::choice;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
@@ -235,6 +235,19 @@ impl Code {
     pub fn set_written(&mut self, exp: ExprId, written: Written) {
         self.written.resize(self.nodes.len(), None);
         self.written[exp.0 as usize] = Some(written);
+    }
+
+    pub fn add_datum(&mut self, datum: Datum, span: Span) -> DatumId {
+        self.data.push((datum, span));
+        DatumId(self.data.len() as u32 - 1)
+    }
+
+    /// The items of `datum`, if it is a proper list.
+    pub fn items(&self, datum: DatumId) -> Option<Rc<[DatumId]>> {
+        match &self[datum] {
+            Datum::List { items, tail: None, .. } => Some(Rc::clone(items)),
+            _ => None,
+        }
     }
 
     /// The parameters and body of `exp`, if it is a procedure expression.

@@ -1,6 +1,5 @@
 //! The book's names for the forms, which are also the names of the rules that evaluate them.
 
-use super::tree::{BinderId, Code, Constant, Expr, ExprId, IfStyle, LetStyle, Sequence};
 use crate::text::choice::choice;
 
 choice! {
@@ -22,40 +21,5 @@ choice! {
         Deref = "deref-exp", Setref = "setref-exp", Newpair = "newpair-exp",
         Left = "left-exp", Right = "right-exp", Setleft = "setleft-exp",
         Setright = "setright-exp", Quasiquote = "quasiquote-exp",
-    }
-}
-
-impl Code {
-    pub fn variant(&self, exp: ExprId) -> Variant {
-        let by_naming =
-            |vars: BinderId, named, nameless| if self[vars].nameless { nameless } else { named };
-        match self[exp] {
-            Expr::Operator { operator, .. } => operator.variant(),
-            Expr::Const(Constant::EmptyList) => Variant::EmptyList,
-            Expr::Const(_) | Expr::Prompt => Variant::Const,
-            Expr::Var(_) => Variant::Var,
-            Expr::NamelessVar(_) => Variant::NamelessVar,
-            Expr::If { style: IfStyle::If, .. } => Variant::If,
-            Expr::If { style: IfStyle::When, .. } => Variant::When,
-            Expr::If { style: IfStyle::Unless, .. } => Variant::Unless,
-            Expr::Let { style: LetStyle::Parallel, vars, .. } => {
-                by_naming(vars, Variant::Let, Variant::NamelessLet)
-            }
-            Expr::Let { style: LetStyle::Unpack, vars, .. } => {
-                by_naming(vars, Variant::Unpack, Variant::NamelessUnpack)
-            }
-            Expr::Let { vars, .. } => by_naming(vars, Variant::LetStar, Variant::NamelessLet),
-            Expr::Proc { vars, .. } => by_naming(vars, Variant::Proc, Variant::NamelessProc),
-            Expr::Call { named_let: true, .. } => Variant::NamedLet,
-            Expr::Call { .. } => Variant::Call,
-            Expr::Letrec { vars, .. } => by_naming(vars, Variant::Letrec, Variant::NamelessLetrec),
-            Expr::Sequence { kind: Sequence::Begin, .. } => Variant::Begin,
-            Expr::Sequence { kind: Sequence::And, .. } => Variant::And,
-            Expr::Sequence { kind: Sequence::Or, .. } => Variant::Or,
-            Expr::Assign { .. } => Variant::Assign,
-            Expr::Cond(_) => Variant::Cond,
-            Expr::Case { .. } => Variant::Case,
-            Expr::Define { .. } => Variant::Define,
-        }
     }
 }

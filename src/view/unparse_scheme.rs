@@ -3,7 +3,8 @@
 use super::writer::Writer;
 use super::{Gap, Role};
 use crate::runtime::print::quoted;
-use crate::syntax::scheme::{Brackets, Datum, DatumId, Keyword, Written};
+use crate::syntax::datum::{Brackets, Datum, DatumId, Written};
+use crate::syntax::scheme::Keyword;
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;

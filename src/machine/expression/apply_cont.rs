@@ -109,7 +109,7 @@ impl ExpressionMachine {
             }
             Some(&operand) if passing != Passing::Value => {
                 self.wait(frame, operand);
-                if !passing.evaluates(&code[operand]) {
+                if !passing.evaluates(code[operand].is_variable()) {
                     self.control = Control::Operand(operand, frame.env);
                 }
             }

@@ -1,7 +1,7 @@
 //! An association list, made of real pairs: `((d . 6) (x . 7) (y . 8))`.
 
-use super::{Env, Found, Frame, Link, Representation, Show};
-use crate::runtime::{Heap, Value};
+use super::representation::{Found, Frame, Link, Representation, Show};
+use crate::runtime::{Env, Heap, Value};
 use crate::text::Name;
 
 pub struct Alist;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Env, Found, Frame, Representation, Show};
-use crate::runtime::{Heap, Host, Object, Value};
+use super::representation::{Found, Frame, Representation, Show};
+use crate::runtime::{Env, Heap, Host, Object, Value};
 use crate::text::Name;
 
 pub struct Ast;

@@ -4,8 +4,8 @@ use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Env, EnvRepr};
-use crate::runtime::{Heap, Value};
+use super::EnvRepr;
+use crate::runtime::{Env, Heap, Value};
 use crate::syntax::tree::ExprId;
 use crate::text::Name;
 use crate::text::choice::Choice;

@@ -2,8 +2,8 @@
 //!
 //! A rib of up to two names is a single object, which makes this the fastest representation.
 
-use super::{Env, Found, Frame, Representation, Show};
-use crate::runtime::{Heap, Object, Value};
+use super::representation::{Found, Frame, Representation, Show};
+use crate::runtime::{Env, Heap, Object, Value};
 use crate::text::Name;
 
 pub struct Ribcage;

@@ -1,7 +1,7 @@
 //! Lists that name the constructor which made them: `(extend-env d 6 (empty-env))`.
 
-use super::{Env, Found, Frame, Link, Representation, Show};
-use crate::runtime::{Heap, Value};
+use super::representation::{Found, Frame, Link, Representation, Show};
+use crate::runtime::{Env, Heap, Value};
 use crate::text::Name;
 
 pub struct Tagged;

@@ -2,12 +2,15 @@
 
 mod build;
 mod errors;
+mod grammar;
 mod mask;
 
 use std::rc::Rc;
 
 use build::Builder;
 pub(super) use errors::describe;
+pub use grammar::Goal;
+pub(super) use grammar::{Grammar, Rule};
 use mask::Reading;
 pub use mask::{EXERCISE_WORDS, elsewhere, reserved_words};
 
@@ -16,23 +19,6 @@ use super::expected::{self, Stop};
 use super::scope::uses;
 use super::tree::{Code, Constant, Expr, ExprId};
 use crate::text::{Name, Result, Source};
-
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "../grammar.pest"]
-    pub struct Grammar;
-}
-pub(super) use grammar::{Grammar, Rule};
-
-/// What the text is meant to be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    Program,
-    /// The bindings after `:let`.
-    Let,
-    /// The procedures after `:letrec`.
-    Letrec,
-}
 
 /// Adds the program in `source` to `code`. `outer` names the environment that it will run in.
 pub fn parse(

@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use pest::iterators::{Pair, Pairs};
 
+use super::grammar::{KEYWORDS, Rule};
 use super::refuse::missing;
-use super::*;
+use super::tree::*;
 use crate::syntax::expected::{Depth, span_of};
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
 use crate::text::words::did_you_mean;
-use crate::text::{Diagnostic, Failure, Name, Place, Span};
+use crate::text::{Diagnostic, Failure, Name, Place, Result, Source, Span};
 
 type Parse<'a> = Pair<'a, Rule>;
 

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Kind, LocalId, NodeId, Program, Type, Unit};
+use super::tree::{Kind, LocalId, NodeId, Program, Type, Unit};
 use crate::text::limit::{self, deeper};
 use crate::text::{Diagnostic, Limit, Name, Place, Result, Span};
 

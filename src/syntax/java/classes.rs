@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::refuse::missing;
-use super::{ClassId, MethodId, Program, Type};
+use super::tree::{ClassId, MethodId, Program, Type};
 use crate::text::{Diagnostic, Limit, Result, limit};
 
 pub fn lay_out(program: &mut Program, classes: &[ClassId]) -> Result<()> {

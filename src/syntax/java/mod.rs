@@ -3,50 +3,21 @@
 mod build;
 mod check;
 mod classes;
+mod grammar;
 mod refuse;
 mod tree;
 mod typing;
 
 use std::rc::Rc;
 
+pub use grammar::KEYWORDS;
+use grammar::{Grammar, Rule};
 pub use tree::*;
 
 use super::Language;
 use super::expected::{self, Stop};
 use super::lexer::without_comments;
 use crate::text::{Result, Source};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "syntax/java/java.pest"]
-struct Grammar;
-
-pub const KEYWORDS: [&str; 17] = [
-    "class",
-    "extends",
-    "public",
-    "static",
-    "void",
-    "int",
-    "boolean",
-    "if",
-    "else",
-    "while",
-    "return",
-    "new",
-    "this",
-    "true",
-    "false",
-    "null",
-    "System.out.println",
-];
-
-/// What one input holds.
-pub struct Unit {
-    pub classes: Vec<ClassId>,
-    /// The statements outside any class, as a block.
-    pub statements: Option<NodeId>,
-    pub main: Option<NodeId>,
-}
 
 /// Adds `source` to `program` and checks it. Its loose statements stand in `scope`.
 pub fn parse(program: &mut Program, source: &Rc<Source>, scope: Option<LocalId>) -> Result<Unit> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{KEYWORDS, Rule};
+use super::grammar::{KEYWORDS, Rule};
 use crate::syntax::Language;
 use crate::syntax::expected::Scene;
 use crate::syntax::lexer::{Kind, Token, significant};

@@ -297,3 +297,11 @@ impl Program {
         }
     }
 }
+
+/// What one input holds.
+pub struct Unit {
+    pub classes: Vec<ClassId>,
+    /// The statements outside any class, as a block.
+    pub statements: Option<NodeId>,
+    pub main: Option<NodeId>,
+}

@@ -2,7 +2,7 @@
 
 use super::check::Checker;
 use super::refuse::missing;
-use super::{Binary, ClassId, Kind, NodeId, Storage, Type};
+use super::tree::{Binary, ClassId, Kind, NodeId, Storage, Type};
 use crate::syntax::Arity;
 use crate::text::limit::SHORTCUT_STEPS;
 use crate::text::words::did_you_mean;

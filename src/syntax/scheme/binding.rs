@@ -1,7 +1,8 @@
 //! The forms that declare variables: `lambda`, the `let`s, and `define`.
 
+use super::Keyword;
 use super::expand::Expander;
-use super::{Datum, DatumId, Keyword, Written};
+use crate::syntax::datum::{Datum, DatumId, Written};
 use crate::syntax::tree::{BinderId, Expr, ExprId, LetStyle, Sequence};
 use crate::text::{Limit, Name, Result, Span, limit};
 

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Datum, DatumId, Keyword, MISSING_FORMS, Written};
+use super::keyword::{Keyword, MISSING_FORMS};
+use crate::syntax::datum::{Datum, DatumId, Written};
 use crate::syntax::tree::{
     CaseClause, Clause, Code, Consequent, Constant, Expr, ExprId, IfStyle, Sequence,
 };

@@ -1,8 +1,9 @@
 //! Templates: `` `(a ,x ,@xs) `` is `(append (list 'a x) xs)`.
 
+use super::Keyword;
 use super::expand::Expander;
-use super::{Brackets, Datum, DatumId, Keyword, Prefix};
 use crate::syntax::Operator;
+use crate::syntax::datum::{Brackets, Datum, DatumId, Prefix};
 use crate::syntax::tree::{Constant, Expr, ExprId};
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use pest::iterators::{Pair, Pairs};
 
-use super::{Brackets, Datum, DatumId, Prefix};
+use crate::syntax::datum::{Brackets, Datum, DatumId, Prefix};
 use crate::syntax::expected::{self, Depth, Scene, Stop, span_of};
 use crate::syntax::lexer::{Kind, Token, tokens, without_comments};
 use crate::syntax::tree::Code;

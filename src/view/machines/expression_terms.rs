@@ -221,7 +221,7 @@ impl<'a> Operation<'a> {
                     match part {
                         _ if position == 0 => self.operand(w, 0, part, Slot::Operator),
                         Some(part) if passing != Passing::Value && position >= self.known.len() => {
-                            if passing.evaluates(&self.machine.code[part]) {
+                            if passing.evaluates(self.machine.code[part].is_variable()) {
                                 w.wrapped("newref", plain);
                             } else if position == self.known.len() && self.hole.is_some() {
                                 plain(w);

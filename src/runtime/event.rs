@@ -1,0 +1,30 @@
+//! What a step did, for whoever is watching.
+
+use super::{Env, Handle, Value};
+use crate::text::Name;
+
+/// Something that can be written to.
+#[derive(Clone, Copy, Debug)]
+pub enum Site {
+    Cell(Handle),
+    Variable(Name),
+    Field(Handle, Name),
+    Element(Handle, usize),
+    Car,
+    Cdr,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    Bind(Env),
+    Define(Name, Value),
+    Allocate(Handle, Value),
+    /// A new object or array of MicroJava.
+    Create(Handle),
+    Read(Handle, Value),
+    Write {
+        site: Site,
+        old: Value,
+        new: Value,
+    },
+}

@@ -1,0 +1,22 @@
+//! The settings that give programs their meaning and their representation.
+
+use super::EnvRepr;
+use crate::syntax::Language;
+use crate::text::choice::choice;
+
+choice! {
+    pub enum ProcRepr { Data = "data", Procedural = "procedural" }
+}
+
+choice! {
+    pub enum Scope { Lexical = "lexical", Dynamic = "dynamic" }
+}
+
+/// The settings that a machine reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Semantics {
+    pub language: Language,
+    pub env_repr: EnvRepr,
+    pub proc_repr: ProcRepr,
+    pub scope: Scope,
+}
