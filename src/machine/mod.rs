@@ -13,7 +13,6 @@ mod stacks;
 use std::rc::Rc;
 
 pub use rule::{JavaRule, Reduction, Rule};
-use stacks::{Pending, Stacks};
 
 use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
 use crate::text::{Limit, Place, Result, Source};

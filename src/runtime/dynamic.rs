@@ -3,7 +3,7 @@
 
 use super::env::Found;
 use super::world::Sightings;
-use super::{Env, World};
+use super::{Env, Scope, World};
 use crate::text::Name;
 
 /// About one environment in this many remembers the walks that passed it.
@@ -17,8 +17,15 @@ fn is_milestone(env: Env) -> bool {
 }
 
 impl World {
-    /// The same as [`World::lookup`].
-    pub fn lookup_far(&mut self, env: Env, name: Name) -> Option<Found> {
+    /// [`World::lookup`], at about the same cost under either scope.
+    pub fn apply_env(&mut self, env: Env, name: Name) -> Option<Found> {
+        match self.semantics.scope {
+            Scope::Lexical => self.lookup(env, name),
+            Scope::Dynamic => self.lookup_far(env, name),
+        }
+    }
+
+    fn lookup_far(&mut self, env: Env, name: Name) -> Option<Found> {
         let latest = self.sightings.latest.get(name.index()).copied().flatten();
         let (mut home, mut passed) = (env, Vec::new());
         let found = loop {

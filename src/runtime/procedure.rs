@@ -51,6 +51,12 @@ impl World {
         Value::Thunk(self.heap.add(Object::Closure(Closure { exp, env })))
     }
 
+    /// The operand and its environment, if `value` is a thunk.
+    pub fn thunk_of(&self, value: Value) -> Option<Closure> {
+        let Value::Thunk(thunk) = value else { return None };
+        self.closure(Value::Object(thunk))
+    }
+
     /// The `proc` expression and saved environment of `value`, if it is a user's procedure.
     #[inline(always)]
     pub fn closure(&self, value: Value) -> Option<Closure> {
@@ -118,17 +124,19 @@ impl World {
     #[inline(never)]
     fn give_cells(&mut self, code: &Code, vars: &Binder, values: &mut [Value]) {
         for (position, value) in values.iter_mut().enumerate() {
-            if self.needs_cell(code, vars, position) && !matches!(value, Value::Loc(_)) {
+            let needs_cell = self.semantics.language.variables_are_cells()
+                || self.is_assigned(code, vars, position);
+            if needs_cell && !matches!(value, Value::Loc(_)) {
                 *value = Value::Loc(self.newref(*value));
             }
         }
     }
 
-    pub fn needs_cell(&self, code: &Code, vars: &Binder, position: usize) -> bool {
-        self.semantics.language.variables_are_cells()
-            || match self.semantics.scope {
-                Scope::Lexical => vars.assigned.binary_search(&position).is_ok(),
-                Scope::Dynamic => code.assigned_names.contains(&vars.names[position]),
-            }
+    /// Whether some `set!` of Scheme can reach the variable at `position`.
+    pub fn is_assigned(&self, code: &Code, vars: &Binder, position: usize) -> bool {
+        match self.semantics.scope {
+            Scope::Lexical => vars.assigned.binary_search(&position).is_ok(),
+            Scope::Dynamic => code.assigned_names.contains(&vars.names[position]),
+        }
     }
 }

@@ -45,22 +45,58 @@ impl Passing {
     }
 }
 
+/// What `set` gives, since it has no useful value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Assigned {
+    Number(i32),
+    Nothing,
+}
+
+/// The choices that the rules ask a language about.
+#[derive(Clone, Copy, Debug)]
+pub struct Choices {
+    /// Every variable denotes a cell. Otherwise only those that a program assigns do.
+    pub variables_are_cells: bool,
+    pub passing: Passing,
+    pub assigned: Assigned,
+    /// A test must be a boolean, and one test of a `cond` must hold.
+    pub tests_are_strict: bool,
+    /// Primitives are values that names stand for, and not forms of the grammar.
+    pub primitives_are_values: bool,
+}
+
 impl Language {
+    pub const fn choices(self) -> Choices {
+        use Language::*;
+        const VALUES: Choices = Choices {
+            variables_are_cells: false,
+            passing: Passing::Value,
+            assigned: Assigned::Number(27),
+            tests_are_strict: true,
+            primitives_are_values: false,
+        };
+        const CELLS: Choices = Choices { variables_are_cells: true, ..VALUES };
+        match self {
+            Let | Proc | Letrec | Nameless | ExplicitRefs | Stack | MicroJava => VALUES,
+            ImplicitRefs | MutablePairs => CELLS,
+            CallByReference => Choices { passing: Passing::Reference, ..CELLS },
+            CallByName => Choices { passing: Passing::Name, ..CELLS },
+            CallByNeed => Choices { passing: Passing::Need, ..CELLS },
+            Scheme => Choices {
+                assigned: Assigned::Nothing,
+                tests_are_strict: false,
+                primitives_are_values: true,
+                ..VALUES
+            },
+        }
+    }
+
     pub fn family(self) -> Family {
         match self {
             Language::Stack => Family::Stack,
             Language::Scheme => Family::Scheme,
             Language::MicroJava => Family::Java,
             _ => Family::Book,
-        }
-    }
-
-    pub fn passing(self) -> Passing {
-        match self {
-            Language::CallByReference => Passing::Reference,
-            Language::CallByName => Passing::Name,
-            Language::CallByNeed => Passing::Need,
-            _ => Passing::Value,
         }
     }
 
@@ -82,11 +118,8 @@ impl Language {
         self == other || self.base().is_some_and(|base| base.extends(other))
     }
 
-    /// Whether every variable denotes a cell, rather than a value.
-    #[inline(always)]
     pub fn variables_are_cells(self) -> bool {
-        use Language::*;
-        matches!(self, ImplicitRefs | MutablePairs | CallByReference | CallByName | CallByNeed)
+        self.choices().variables_are_cells
     }
 
     pub fn for_extension(extension: &str) -> Option<Language> {

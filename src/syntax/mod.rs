@@ -22,7 +22,7 @@ mod variant;
 use std::rc::Rc;
 
 pub use clean::clean;
-pub use language::{Family, Language, Passing};
+pub use language::{Assigned, Choices, Family, Language, Passing};
 pub use number::Number;
 pub use operator::{Arity, Operator, Primitive};
 use tree::{Code, ExprId};

@@ -80,6 +80,11 @@ pub enum Expr {
 }
 
 impl Expr {
+    /// The name of a variable, if it has one.
+    pub fn name(&self) -> Name {
+        if let Expr::Var(name) = self { *name } else { Name::ANONYMOUS }
+    }
+
     pub fn is_variable(&self) -> bool {
         matches!(self, Expr::Var(_) | Expr::NamelessVar(_))
     }

@@ -7,113 +7,23 @@
 //! frame more. A variable that is assigned holds a cell, which traces see through. Objects and
 //! arrays are the things with locations.
 
+mod fast;
 mod naming;
 mod objects;
 mod rules;
+mod state;
 
 use std::rc::Rc;
 
-use super::{Form, Goal, Machine, Pending, Phase, Rule, Stacks};
-use crate::runtime::{Env, Outcome, Semantics, Value, World};
-use crate::syntax::java::{self, Kind, LocalId, MethodId, NodeId, Program};
+pub use state::{Control, Frame, JavaMachine, Stage};
+
+use super::stacks::Stacks;
+use super::{Form, Goal, Machine, Phase, Rule};
+use crate::runtime::{Env, Outcome, Value, World};
+use crate::syntax::java::{self, Kind, NodeId, Program};
 use crate::text::{Diagnostic, Limit, Place, Result, Source};
 
-#[derive(Clone, Copy, Debug)]
-pub enum Control {
-    Eval(NodeId, Env),
-    Ready(Frame),
-    Return(Value),
-    Done(Value),
-}
-
-/// A pending operation.
-#[derive(Clone, Copy, Debug)]
-pub struct Frame {
-    pub node: NodeId,
-    pub env: Env,
-    /// Where its operands start.
-    pub base: u32,
-    pub stage: Stage,
-}
-
-impl Pending for Frame {
-    fn env(&self) -> Env {
-        self.env
-    }
-
-    fn base(&self) -> usize {
-        self.base as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
-    Operands,
-    /// A block, in the statement before this one.
-    Before(u32),
-    /// A loop, in its body.
-    Looping,
-    /// A call that has found its method.
-    Found(MethodId),
-    /// A call, or `main`, in the body of its method.
-    Inside,
-}
-
-#[derive(Clone)]
-pub struct JavaMachine {
-    pub program: Rc<Program>,
-    world: World,
-    pub control: Control,
-    pub stacks: Stacks<Frame>,
-    steps: u64,
-    until: u64,
-    queued: Option<(NodeId, Env, Stage)>,
-    /// The block of statements typed at the prompt, whose variables the prompt keeps.
-    typed: Option<NodeId>,
-    /// The newest of those variables.
-    scope: Option<LocalId>,
-}
-
 impl JavaMachine {
-    pub fn new(semantics: Semantics) -> JavaMachine {
-        JavaMachine {
-            program: Rc::default(),
-            world: World::new(semantics),
-            control: Control::Done(Value::Void),
-            stacks: Stacks::default(),
-            steps: 0,
-            until: 0,
-            queued: None,
-            typed: None,
-            scope: None,
-        }
-    }
-
-    fn ready_frame(&self) -> Option<Frame> {
-        if let Control::Ready(frame) = self.control { Some(frame) } else { None }
-    }
-
-    pub fn frame(&self, level: usize) -> Option<Frame> {
-        self.stacks.frame(level, self.ready_frame())
-    }
-
-    pub fn operands(&self, level: usize) -> &[Value] {
-        self.stacks.operands(level, self.ready_frame())
-    }
-
-    #[inline(always)]
-    fn step<const EAGER: bool>(&mut self, program: &Program) -> Outcome<()> {
-        self.steps += 1;
-        match self.control {
-            Control::Eval(node, env) => self.evaluate::<EAGER>(program, node, env),
-            Control::Ready(frame) => {
-                self.reduce(program, frame).inspect_err(|_| self.steps -= 1)?
-            }
-            Control::Return(_) | Control::Done(_) => {}
-        }
-        Ok(())
-    }
-
     fn held(&self) -> [Value; 2] {
         match self.control {
             Control::Return(value) | Control::Done(value) => {
@@ -187,25 +97,16 @@ impl Machine for JavaMachine {
     }
 
     fn fire(&mut self) -> Outcome<()> {
-        self.step::<false>(&Rc::clone(&self.program))
+        self.step(&Rc::clone(&self.program))
     }
 
     fn settle(&mut self) {
-        self.deliver::<false>(&Rc::clone(&self.program));
+        self.deliver(&Rc::clone(&self.program));
     }
 
     fn run(&mut self, until: u64) -> Outcome<()> {
         self.until = until;
-        let program = Rc::clone(&self.program);
-        loop {
-            while let Control::Return(_) = self.control {
-                self.deliver::<true>(&program);
-            }
-            if self.steps >= self.until || matches!(self.control, Control::Done(_)) {
-                return Ok(());
-            }
-            self.step::<true>(&program)?;
-        }
+        self.run_fast(&Rc::clone(&self.program))
     }
 
     fn upkeep(&mut self, watched: bool) -> std::result::Result<bool, Limit> {

@@ -1,10 +1,8 @@
 //! The operations on numbers, objects and arrays.
 
 use super::JavaMachine;
-use crate::runtime::{Env, Event, Fault, Handle, Object, Outcome, Site, Value};
-use crate::syntax::java::{
-    Binary, ClassId, Kind, MethodId, NodeId, Program, Scalar, Storage, Type,
-};
+use crate::runtime::{Event, Fault, Handle, Object, Outcome, Site, Value};
+use crate::syntax::java::{Binary, ClassId, Kind, MethodId, Program, Scalar, Type};
 use crate::text::Name;
 
 pub fn default_value(typ: Type) -> Value {
@@ -16,46 +14,6 @@ pub fn default_value(typ: Type) -> Value {
 }
 
 impl JavaMachine {
-    /// The value of an expression that only reads and computes, unless it goes wrong.
-    #[inline(always)]
-    pub(super) fn read(&self, program: &Program, node: NodeId, env: Env) -> Option<Value> {
-        match (&program[node].kind, &program[node].operands[..]) {
-            (kind, &[a, b]) => self.operate(
-                kind,
-                self.read_part(program, a, env)?,
-                self.read_part(program, b, env)?,
-            ),
-            (kind, &[a]) => self.operate(kind, self.read_part(program, a, env)?, Value::Void),
-            _ => self.read_part(program, node, env),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn read_part(&self, program: &Program, node: NodeId, env: Env) -> Option<Value> {
-        match program[node].kind {
-            Kind::Int(int) => Some(Value::Int(int)),
-            Kind::Variable(name, Storage::Local | Storage::Parameter) => {
-                Some(self.world.contents(self.world.lookup(env, name)?.0))
-            }
-            _ => self.read_other(program, node, env),
-        }
-    }
-
-    /// Recursion here is as shallow as `simple_steps` is small.
-    #[inline(never)]
-    fn read_other(&self, program: &Program, node: NodeId, env: Env) -> Option<Value> {
-        match program[node].kind {
-            Kind::Variable(name, Storage::Field(slot)) => self.operate(
-                &Kind::Field(name, slot),
-                self.world.lookup(env, Name::THIS)?.0,
-                Value::Void,
-            ),
-            Kind::Bool(truth) => Some(truth.into()),
-            Kind::Null => Some(Value::Nil),
-            _ => self.read(program, node, env),
-        }
-    }
-
     #[inline(always)]
     pub(super) fn operate(&self, kind: &Kind, a: Value, b: Value) -> Option<Value> {
         use Binary::*;

@@ -1,14 +1,13 @@
 //! The transitions: starting on a node, handing a value back, and finishing a node.
 
 use super::objects::default_value;
-use super::{Control, Frame, JavaMachine, Stage};
+use super::state::{Control, Frame, JavaMachine, Stage};
 use crate::runtime::{Env, Fault, Outcome, Site, Value};
 use crate::syntax::java::{Binary, Kind, LocalId, MethodId, NodeId, Program, Storage};
 use crate::text::Name;
 
 impl JavaMachine {
     /// Comes to `node`. Going into a block is not a step.
-    #[inline(always)]
     pub(super) fn enter(&mut self, program: &Program, mut node: NodeId, env: Env) {
         while let Kind::Block = program[node].kind {
             if program[node].operands.is_empty() {
@@ -22,7 +21,6 @@ impl JavaMachine {
 
     /// The statement of `block` at `index`. The block waits for each but its last, and for a
     /// declaration, which extends its environment.
-    #[inline(always)]
     fn statement(&mut self, program: &Program, block: NodeId, env: Env, index: u32) -> NodeId {
         let statements = &program[block].operands;
         let statement = statements[index as usize];
@@ -40,66 +38,48 @@ impl JavaMachine {
         statement
     }
 
-    #[inline(always)]
-    pub(super) fn evaluate<const EAGER: bool>(
-        &mut self,
-        program: &Program,
-        node: NodeId,
-        env: Env,
-    ) {
-        match program[node].kind {
-            Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Variable(..) => {
-                self.control =
-                    Control::Return(self.read_part(program, node, env).unwrap_or(Value::Nil));
-            }
-            _ => self.gather::<EAGER>(
-                program,
-                Frame {
-                    node,
-                    env,
-                    base: self.stacks.operands.len() as u32,
-                    stage: Stage::Operands,
-                },
-            ),
+    /// Takes one step. A fault leaves the state as it was.
+    pub(super) fn step(&mut self, program: &Program) -> Outcome<()> {
+        match self.control {
+            Control::Eval(node, env) => match self.atom(program[node].kind, env) {
+                Some(value) => self.control = Control::Return(value),
+                None => self.gather(program, self.new_frame(node, env)),
+            },
+            Control::Ready(frame) => self.reduce(program, frame)?,
+            Control::Return(_) | Control::Done(_) => return Ok(()),
         }
+        self.steps += 1;
+        Ok(())
     }
 
-    /// Evaluates the operands from left to right; `&&` and `||` wait for the first alone.
-    /// An unwatched run reads a simple one at once, and counts the steps that it stands for.
-    #[inline(always)]
-    fn gather<const EAGER: bool>(&mut self, program: &Program, frame: Frame) {
-        let node = &program[frame.node];
-        let wanted = if let Kind::Binary(Binary::And | Binary::Or) = node.kind {
-            1
-        } else {
-            node.operands.len()
-        };
-        for &operand in &node.operands[self.stacks.operands.len() - frame.base as usize..wanted] {
-            let steps = u64::from(program[operand].simple_steps);
-            if EAGER
-                && steps > 0
-                && self.steps + steps <= self.until
-                && let Some(value) = self.read(program, operand, frame.env)
-            {
-                self.steps += steps;
-                self.stacks.operands.push(value);
-                continue;
+    /// The value of a constant or a variable.
+    pub(super) fn atom(&self, kind: Kind, env: Env) -> Option<Value> {
+        let variable = |name| self.world.lookup(env, name).map_or(Value::Nil, |found| found.0);
+        Some(match kind {
+            Kind::Int(int) => Value::Int(int),
+            Kind::Bool(truth) => truth.into(),
+            Kind::Null => Value::Nil,
+            Kind::Variable(name, Storage::Field(slot)) => self
+                .operate(&Kind::Field(name, slot), variable(Name::THIS), Value::Void)
+                .unwrap_or(Value::Nil),
+            Kind::Variable(name, _) => self.world.contents(variable(name)),
+            _ => return None,
+        })
+    }
+
+    /// Evaluates the operands from left to right.
+    fn gather(&mut self, program: &Program, frame: Frame) {
+        self.control = match self.awaited(program, frame).first() {
+            Some(&operand) => {
+                self.stacks.continuation.push(frame);
+                Control::Eval(operand, frame.env)
             }
-            self.stacks.continuation.push(frame);
-            self.control = Control::Eval(operand, frame.env);
-            return;
-        }
-        // A rule that fails has changed nothing, and fails again as the next step.
-        if EAGER && self.steps < self.until && self.reduce(program, frame).is_ok() {
-            self.steps += 1;
-        } else {
-            self.control = Control::Ready(frame);
-        }
+            None => Control::Ready(frame),
+        };
     }
 
     /// Hands on the value that is returning. Only an operation that gathers operands wants it.
-    #[inline(always)]
-    pub(super) fn deliver<const EAGER: bool>(&mut self, program: &Program) {
+    pub(super) fn deliver(&mut self, program: &Program) {
         let Control::Return(value) = &self.control else { return };
         let Some(Frame { node, env, base, stage }) = self.stacks.continuation.pop() else {
             self.control = Control::Done(*value);
@@ -110,7 +90,7 @@ impl JavaMachine {
                 if stage == Stage::Operands {
                     self.stacks.operands.push(*value);
                 }
-                self.gather::<EAGER>(program, Frame { node, env, base, stage: Stage::Operands });
+                self.gather(program, Frame { node, env, base, stage: Stage::Operands });
             }
             Stage::Before(next) if (next as usize) < program[node].operands.len() => {
                 let statement = self.statement(program, node, env, next);
@@ -121,7 +101,6 @@ impl JavaMachine {
     }
 
     /// The nodes that decide where control goes.
-    #[inline(always)]
     pub(super) fn reduce(&mut self, program: &Program, frame: Frame) -> Outcome<()> {
         let first = self.stacks.operands.get(frame.base as usize).copied().unwrap_or(Value::Void);
         let holds = matches!(first, Value::True);
@@ -151,7 +130,6 @@ impl JavaMachine {
     }
 
     /// The nodes that end in a value, or in none.
-    #[inline(always)]
     fn finish(&mut self, program: &Program, frame: Frame, first: Value) -> Outcome<()> {
         let (base, kind) = (frame.base as usize, &program[frame.node].kind);
         let last = self.stacks.operands.last().copied().unwrap_or(first);
@@ -194,7 +172,6 @@ impl JavaMachine {
     }
 
     /// The body, in a frame of `this` and the parameters.
-    #[inline(always)]
     fn enter_method(&mut self, program: &Program, frame: Frame, method: MethodId) {
         let (method, values) = (&program[method], &mut self.stacks.operands[frame.base as usize..]);
         for (value, &local) in values.iter_mut().zip(&method.locals) {
@@ -221,7 +198,6 @@ impl JavaMachine {
         }
     }
 
-    #[inline(never)]
     fn print(&mut self, value: Value) {
         self.world.output += &match value {
             Value::Int(int) => format!("{int}\n"),

@@ -25,13 +25,13 @@ impl Shown for ExpressionMachine {
     }
 
     fn write_arguments(&self, w: &mut Writer) {
-        if let Control::Eval(exp, env) = self.control {
+        if let Control::Eval(exp, env) = self.state.control {
             w.source_and_env(exp, env);
         }
     }
 
     fn write_operation(&self, w: &mut Writer, level: usize, slot: Slot, hole: Option<Hole>) {
-        match (Operation::at(self, level, hole), self.control) {
+        match (Operation::at(self, level, hole), self.state.control) {
             (Some(operation), _) => operation.write(w, slot),
             (None, Control::Operand(exp, env)) => {
                 w.form("value-of-operand", |w| w.source_and_env(exp, env))
@@ -49,8 +49,8 @@ impl Shown for ExpressionMachine {
     }
 
     fn call(&self) -> Option<(String, &[Value])> {
-        let Control::Ready(frame) = self.control else { return None };
-        let operands = self.operands(self.depth());
+        let Control::Ready(frame, _) = self.state.control else { return None };
+        let operands = self.state.operands(self.depth());
         let written = match (frame.task, &self.code[frame.form]) {
             (Task::Form, Expr::Call { parts, .. }) => Some(parts[0]),
             (Task::Apply, _) => None,
@@ -84,9 +84,9 @@ impl Shown for ExpressionMachine {
     }
 
     fn operand_place(&self, position: usize) -> Option<Place> {
-        let Control::Ready(frame) = self.control else { return None };
+        let Control::Ready(frame, _) = self.state.control else { return None };
         let applies_primitive =
-            matches!(self.operands(self.depth()).first(), Some(Value::Primitive(_)));
+            matches!(self.state.operands(self.depth()).first(), Some(Value::Primitive(_)));
         let part = match (frame.task, &self.code[frame.form]) {
             (Task::Apply, _) => None,
             (Task::Form, Expr::Call { parts, .. }) => {

@@ -8,8 +8,8 @@ use crate::view::Gap;
 use crate::view::writer::{Slot, Writer};
 
 pub fn name(machine: &ExpressionMachine, level: usize) -> String {
-    let Some(frame) = machine.frame(level) else { return String::new() };
-    let position = machine.operands(level).len() + 1;
+    let Some(frame) = machine.state.frame(level) else { return String::new() };
+    let position = machine.state.operands(level).len() + 1;
     let stem = machine.code.variant(frame.form).name().trim_end_matches("-exp");
     match (frame.task, &machine.code[frame.form]) {
         (Task::Primitive(_), Expr::Call { .. }) => format!("primapp{position}-cont"),
@@ -29,8 +29,8 @@ pub fn name(machine: &ExpressionMachine, level: usize) -> String {
 /// The names that it will bind, the values that it has, and the parts that it has yet to
 /// evaluate with their environment.
 pub fn fields(machine: &ExpressionMachine, w: &mut Writer, level: usize) {
-    let Some(frame) = machine.frame(level) else { return };
-    let (code, known) = (&machine.code, machine.operands(level));
+    let Some(frame) = machine.state.frame(level) else { return };
+    let (code, known) = (&machine.code, machine.state.operands(level));
     match (frame.task, &code[frame.form]) {
         (Task::Primitive(primitive), Expr::Call { .. }) => w.text(&format!(" {primitive}")),
         (_, Expr::Let { vars, .. } | Expr::Letrec { vars, .. }) => w.parameters(&code[*vars]),

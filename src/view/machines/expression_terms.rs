@@ -40,8 +40,9 @@ impl<'a> Operation<'a> {
         level: usize,
         hole: Option<Hole<'a>>,
     ) -> Option<Self> {
-        let (known, is_innermost) = (machine.operands(level), machine.frame(level + 1).is_none());
-        Some(Operation { machine, frame: machine.frame(level)?, known, is_innermost, hole })
+        let (known, is_innermost) =
+            (machine.state.operands(level), machine.state.frame(level + 1).is_none());
+        Some(Operation { machine, frame: machine.state.frame(level)?, known, is_innermost, hole })
     }
 
     /// The operand at `position`: its value, the hole, or `part` still to be evaluated.
@@ -209,7 +210,7 @@ impl<'a> Operation<'a> {
     }
 
     fn call(&self, w: &mut Writer, parts: &[ExprId]) {
-        let passing = self.machine.world().semantics.language.passing();
+        let passing = self.machine.world().semantics.language.choices().passing;
         w.form("apply-procedure", |w| {
             w.near(
                 parts.len().max(self.known.len()),

@@ -11,7 +11,7 @@ use crate::view::shown::Sentence::{self, BeforeValue, Whole};
 use crate::view::writer::Writer;
 
 pub fn explain(machine: &ExpressionMachine, w: &mut Writer) -> Sentence {
-    match (machine.control, machine.rule()) {
+    match (machine.state.control, machine.rule()) {
         (Control::Eval(exp, env), Some(Rule::Form(variant))) => {
             evaluating(machine, w, variant, exp, env)
         }
@@ -21,7 +21,7 @@ pub fn explain(machine: &ExpressionMachine, w: &mut Writer) -> Sentence {
         (Control::Operand(exp, _), _) => {
             BeforeValue(format!("put off {} as a thunk, in the new cell", source(w, exp)))
         }
-        (Control::Ready(frame), Some(rule)) => reducing(machine, w, frame.task, rule),
+        (Control::Ready(frame, _), Some(rule)) => reducing(machine, w, frame.task, rule),
         _ => Whole(String::new()),
     }
 }
@@ -110,9 +110,14 @@ fn lookup(machine: &ExpressionMachine, w: &mut Writer, exp: ExprId, env: Env) ->
 }
 
 fn reducing(machine: &ExpressionMachine, w: &mut Writer, task: Task, rule: Rule) -> Sentence {
-    let operands: Vec<_> =
-        machine.operands(machine.depth()).iter().take(8).map(|&value| w.brief(value)).collect();
-    let primitive = match (task, machine.operands(machine.depth()).first()) {
+    let operands: Vec<_> = machine
+        .state
+        .operands(machine.depth())
+        .iter()
+        .take(8)
+        .map(|&value| w.brief(value))
+        .collect();
+    let primitive = match (task, machine.state.operands(machine.depth()).first()) {
         (Task::Primitive(primitive), _) => Some((primitive, &operands[..])),
         (_, Some(&Value::Primitive(primitive))) if rule == primitive.into() => {
             Some((primitive, &operands[1..]))

@@ -36,8 +36,22 @@ pub struct Plan {
     pub operation: Option<Operation>,
 }
 
-/// Extends `plans` to every expression of `code`. `top_level` are forms of Scheme that run in ρ.
-pub fn extend(plans: &mut Vec<Plan>, code: &Code, top_level: &[ExprId]) {
+#[derive(Clone, Default)]
+pub struct Plans(Vec<Plan>);
+
+impl Plans {
+    #[inline(always)]
+    pub fn of(&self, exp: ExprId) -> &Plan {
+        &self.0[exp.0 as usize]
+    }
+
+    /// Plans every new expression of `code`. `top_level` are forms of Scheme that run in ρ.
+    pub fn extend(&mut self, code: &Code, top_level: &[ExprId]) {
+        extend(&mut self.0, code, top_level);
+    }
+}
+
+fn extend(plans: &mut Vec<Plan>, code: &Code, top_level: &[ExprId]) {
     let first = plans.len() as u32;
     plans.extend((first..code.size()).map(ExprId).map(|exp| {
         let (steps, leaf) = match code[exp] {

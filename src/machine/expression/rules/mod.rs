@@ -1,0 +1,146 @@
+//! The rules: one function for each form, under the equation that it implements.
+//!
+//! | File           | Forms                                                           |
+//! |----------------|-----------------------------------------------------------------|
+//! | `chapter3.rs`  | LET, PROC, LETREC and their nameless forms                      |
+//! | `chapter4.rs`  | `begin`, `set`, and the ways of passing an operand              |
+//! | `exercises.rs` | `cond` and `unpack`                                             |
+//! | `scheme.rs`    | what only Scheme has                                            |
+//!
+//! A form's function is called when the form starts, each time that a part which it awaited has a
+//! value, and when it is ready to be reduced. It answers with what comes [`Next`].
+
+mod chapter3;
+mod chapter4;
+mod exercises;
+mod scheme;
+mod turn;
+
+pub use scheme::as_primitive;
+use turn::{Next, Stage, Turn};
+
+use super::state::{Control, Frame, State, Task};
+use crate::runtime::{Outcome, Value};
+use crate::syntax::Passing;
+use crate::syntax::tree::{Code, Expr, ExprId, LetStyle, Sequence};
+
+/// `(cases expression exp ...)`
+fn cases(m: &mut Turn) -> Outcome<Next> {
+    let code = m.code;
+    match &code[m.frame.form] {
+        Expr::Const(constant) => chapter3::const_exp(m, constant),
+        Expr::Var(_) | Expr::NamelessVar(_) if m.language().variables_are_cells => {
+            chapter4::var_exp(m)
+        }
+        Expr::Var(_) | Expr::NamelessVar(_) => chapter3::var_exp(m),
+        Expr::Operator { operator, operands } => {
+            chapter3::diff_exp(m, operator.primitive(), operands)
+        }
+        Expr::If { test, then, otherwise, .. } => chapter3::if_exp(m, *test, *then, *otherwise),
+        Expr::Let { style: LetStyle::Unpack, vars, inits, body } => {
+            exercises::unpack_exp(m, &code[*vars], inits[0], *body)
+        }
+        Expr::Let { vars, inits, body, .. } => chapter3::let_exp(m, &code[*vars], inits, *body),
+        Expr::Proc { .. } => chapter3::proc_exp(m),
+        Expr::Call { parts, .. } => call(m, parts),
+        Expr::Letrec { vars, inits, body } if scheme::needs_cells(m, &code[*vars], inits) => {
+            scheme::letrec_exp(m, &code[*vars], inits, *body)
+        }
+        Expr::Letrec { vars, inits, body } => chapter3::letrec_exp(m, &code[*vars], inits, *body),
+        Expr::Sequence { kind: Sequence::Begin, parts } => chapter4::begin_exp(m, parts),
+        Expr::Sequence { kind: Sequence::And, parts } => scheme::and_exp(m, parts),
+        Expr::Sequence { kind: Sequence::Or, parts } => scheme::or_exp(m, parts),
+        Expr::Assign { target, value } => chapter4::assign_exp(m, *target, *value),
+        Expr::Cond(clauses) => exercises::cond_exp(m, clauses),
+        Expr::Case { key, clauses } => scheme::case_exp(m, *key, clauses),
+        Expr::Define { name, value } => scheme::define_exp(m, *name, *value),
+        // The body of `:let`, whose environment becomes the prompt's.
+        Expr::Prompt => {
+            m.world().prompt = m.env();
+            Ok(Next::Value(Value::Void))
+        }
+    }
+}
+
+/// A call is whichever the language and the operator make it.
+fn call(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
+    if let Some(primitive) = scheme::named_primitive(m, parts[0]) {
+        m.frame.index = 1;
+        return chapter3::diff_exp(m, primitive, &parts[1..]);
+    }
+    match (m.stage, m.language().passing) {
+        (Stage::Reduce, _) => apply(m),
+        (_, Passing::Value) => Ok(chapter3::call_exp(m, parts)),
+        (_, passing) => Ok(chapter4::call_exp(m, passing, parts)),
+    }
+}
+
+fn apply(m: &mut Turn) -> Outcome<Next> {
+    match m.first() {
+        Value::Primitive(primitive) => scheme::apply_primitive_value(m, primitive),
+        _ => chapter3::apply_procedure(m),
+    }
+}
+
+/// Gives the turn to the form of `frame`, and does what it answers.
+fn take_turn(state: &mut State, code: &Code, frame: Frame, stage: Stage) -> Outcome<()> {
+    let m = &mut Turn { state, code, frame, stage };
+    let next = match frame.task {
+        Task::Apply => apply(m)?,
+        Task::Map => scheme::map(m),
+        Task::Form | Task::Primitive(_) | Task::Remember | Task::Receive => cases(m)?,
+    };
+    let (frame, stacks) = (m.frame, &mut state.stacks);
+    match next {
+        Next::Value(_) | Next::ValueOf(..) => stacks.operands.truncate(frame.base as usize),
+        Next::Ready(_) => {}
+        _ => stacks.continuation.push(frame),
+    }
+    state.control = match next {
+        Next::Value(value) => Control::Return(value),
+        Next::ValueOf(exp, env) | Next::AwaitIn(exp, env) => Control::Eval(exp, env),
+        Next::Await(part) => Control::Eval(part, frame.env),
+        Next::AwaitOperand(part) => Control::Operand(part, frame.env),
+        Next::AwaitCall(count) => {
+            let base = stacks.operands.len() - count;
+            let rule = chapter3::application(stacks.operands[base]);
+            Control::Ready(Frame { base: base as u32, task: Task::Apply, ..frame }, rule)
+        }
+        Next::Ready(rule) => Control::Ready(frame, rule),
+    };
+    Ok(())
+}
+
+/// Takes one step. A fault leaves the state as it was.
+pub fn fire(state: &mut State, code: &Code) -> Outcome<()> {
+    match state.control {
+        Control::Eval(exp, env) => take_turn(state, code, state.new_frame(exp, env), Stage::Start)?,
+        Control::Ready(frame, _) => take_turn(state, code, frame, Stage::Reduce)?,
+        Control::Operand(exp, env) => {
+            let frame = state.new_frame(exp, env);
+            let cell =
+                chapter4::value_of_operand(&mut Turn { state, code, frame, stage: Stage::Start })?;
+            state.control = Control::Return(cell);
+        }
+        Control::Return(_) | Control::Done(_) => return Ok(()),
+    }
+    state.steps += 1;
+    Ok(())
+}
+
+/// `apply-cont`: hands `value` to the operation that was waiting for it.
+pub fn apply_cont(state: &mut State, code: &Code, value: Value) {
+    match state.stacks.continuation.pop() {
+        Some(frame) => {
+            state.stacks.operands.push(value);
+            resume(state, code, frame);
+        }
+        None => state.control = Control::Done(value),
+    }
+}
+
+/// Goes on with `frame`, whose values so far are on the stack.
+pub fn resume(state: &mut State, code: &Code, frame: Frame) {
+    let outcome = take_turn(state, code, frame, Stage::Resume);
+    debug_assert!(outcome.is_ok(), "only a step can fail");
+}

@@ -1,0 +1,178 @@
+//! The forms that only Scheme has, and its primitives that call procedures.
+
+use super::chapter3::{application, apply_primitive};
+use super::chapter4::part_at_hand;
+use super::turn::Next::{Await, AwaitCall, Ready, ValueOf};
+use super::turn::Stage::{Reduce, Resume, Start};
+use super::turn::{Next, Turn, ready};
+use crate::machine::Reduction;
+use crate::machine::expression::state::Task;
+use crate::runtime::primitives::Application;
+use crate::runtime::{Outcome, Value, Wanted};
+use crate::syntax::Primitive;
+use crate::syntax::tree::{Binder, CaseClause, Expr, ExprId};
+use crate::text::Name;
+use crate::text::limit::grow;
+
+// (value-of (and exp1 exps) ρ) = (if (value-of exp1 ρ) (value-of (and exps) ρ) #f)
+pub fn and_exp(m: &mut Turn, exps: &[ExprId]) -> Outcome<Next> {
+    match m.stage {
+        Start => {}
+        Resume => return Ok(m.ready_by_test(Reduction::AndNext, Reduction::AndStop)),
+        Reduce if m.holds()? => m.advance(),
+        Reduce => return Ok(Next::Value(Value::False)),
+    }
+    Ok(part_at_hand(m, exps, Value::True))
+}
+
+// (value-of (or exp1 exps) ρ) = (value-of exp1 ρ) if that is true, or else (value-of (or exps) ρ)
+pub fn or_exp(m: &mut Turn, exps: &[ExprId]) -> Outcome<Next> {
+    match m.stage {
+        Start => {}
+        Resume => return Ok(m.ready_by_test(Reduction::OrStop, Reduction::OrNext)),
+        Reduce if m.holds()? => return Ok(Next::Value(m.last())),
+        Reduce => m.advance(),
+    }
+    Ok(part_at_hand(m, exps, Value::False))
+}
+
+// (value-of (case key (data body) ...) ρ) = (value-of body ρ), for the first data that hold the key
+pub fn case_exp(m: &mut Turn, key: ExprId, clauses: &[CaseClause]) -> Outcome<Next> {
+    Ok(match m.stage {
+        Start => Await(key),
+        Resume => ready(Reduction::CaseMatch),
+        Reduce => match clauses.iter().find(|clause| holds_key(m, clause)) {
+            Some(clause) => ValueOf(clause.body, m.env()),
+            None => Next::Value(Value::Void),
+        },
+    })
+}
+
+fn holds_key(m: &mut Turn, clause: &CaseClause) -> bool {
+    let (key, code, world) = (m.first(), m.code, &mut m.state.world);
+    let Some(Expr::Const(data)) = clause.data.map(|data| &code[data]) else { return true };
+    let data = world.constant(code, data);
+    world.heap.walk(data).any(|(_, datum)| world.eqv(datum, key))
+}
+
+// (value-of (define var exp1) ρ) = (define var (value-of exp1 ρ))
+pub fn define_exp(m: &mut Turn, var: Name, exp1: ExprId) -> Outcome<Next> {
+    Ok(match m.stage {
+        Start => Await(exp1),
+        Resume => ready(Reduction::Define),
+        Reduce => {
+            m.state.world.define(var, m.first());
+            Next::Value(Value::Void)
+        }
+    })
+}
+
+/// Whether a `letrec` binds more than the book's does: not just procedures, or ones it assigns.
+pub fn needs_cells(m: &Turn, vars: &Binder, exps: &[ExprId]) -> bool {
+    let needs_cell = |(position, &exp)| {
+        m.code.procedure(exp).is_none() || m.state.world.is_assigned(m.code, vars, position)
+    };
+    m.stage != Start || !m.language().variables_are_cells && exps.iter().enumerate().any(needs_cell)
+}
+
+// (value-of (letrec ((var exp) ...) body) ρ)
+//   = (begin (initialize var (value-of exp ρ1)) ... (value-of body ρ1)), where ρ1 = [var=?,...]ρ
+pub fn letrec_exp(m: &mut Turn, vars: &Binder, exps: &[ExprId], body: ExprId) -> Outcome<Next> {
+    match m.stage {
+        Start => {
+            let (code, world) = (m.code, &mut m.state.world);
+            let cell = |position| match world.is_assigned(code, vars, position) {
+                true => Value::Loc(world.newref(Value::Unassigned)),
+                false => world.hidden_cell(Value::Unassigned),
+            };
+            let cells: Vec<_> = (0..exps.len()).map(cell).collect();
+            m.frame.env = world.extend(&vars.names, &cells, m.frame.env);
+            m.spend(exps.len() * 4);
+        }
+        Resume => return Ok(ready(Reduction::Initialize)),
+        Reduce => {
+            if let Some((Value::Loc(cell), _)) = m.state.world.lookup_at(m.env(), m.frame.index) {
+                m.state.world.setref(cell, m.first());
+            }
+            m.advance();
+        }
+    }
+    Ok(exps.get(m.frame.index as usize).map_or(ValueOf(body, m.env()), |&exp| Await(exp)))
+}
+
+// (value-of (+ exp1 exp2) ρ) = [(+ (value-of exp1 ρ) (value-of exp2 ρ))], where + names a primitive
+pub fn named_primitive(m: &mut Turn, rator: ExprId) -> Option<Primitive> {
+    match (m.frame.task, &m.code[rator]) {
+        (Task::Primitive(primitive), _) => Some(primitive),
+        (_, &Expr::Var(name)) if m.stage == Start && m.language().primitives_are_values => {
+            as_primitive(m.state.world.apply_env(m.frame.env, name)?.0)
+        }
+        _ => None,
+    }
+}
+
+/// The primitive that `value` is, unless that calls procedures itself.
+pub fn as_primitive(value: Value) -> Option<Primitive> {
+    match value {
+        Value::Primitive(Primitive::Map | Primitive::Apply) => None,
+        Value::Primitive(primitive) => Some(primitive),
+        _ => None,
+    }
+}
+
+// (apply-procedure + val ...) = (+ val ...)
+// (apply-procedure apply f val ... (item ...)) = (apply-procedure f val ... item ...)
+pub fn apply_primitive_value(m: &mut Turn, primitive: Primitive) -> Outcome<Next> {
+    if !matches!(primitive, Primitive::Map | Primitive::Apply) {
+        return Ok(Next::Value(apply_primitive(m, primitive, 1)?));
+    }
+    let (base, operands) = (m.frame.base as usize, &mut m.state.stacks.operands);
+    let mut call = Application::new(&mut m.state.world, primitive, &operands[base + 1..])?;
+    if !call.world.is_procedure(call.arguments[0]) {
+        return call.wrong(0, Wanted::Procedure);
+    }
+    let (lists, mut items) = (call.arguments.len() - 1, Vec::new());
+    if primitive == Primitive::Apply {
+        call.gather(lists, &mut items)?;
+    } else {
+        let length = call.length(1)?;
+        for position in 2..=lists {
+            if call.length(position)? != length {
+                return call.wrong(position, Wanted::SameLength);
+            }
+        }
+    }
+    let effort = call.effort;
+    grow(operands, items.len())?;
+    operands.remove(base);
+    if primitive == Primitive::Apply {
+        operands.pop();
+        operands.extend(items);
+    }
+    m.spend(effort);
+    if primitive == Primitive::Map {
+        (m.frame.task, m.frame.index) = (Task::Map, lists as u32);
+        return Ok(map(m));
+    }
+    (m.frame.task, m.frame.index) = (Task::Apply, 0);
+    Ok(Ready(application(m.first())))
+}
+
+// (map f (item . rest)) = (cons (apply-procedure f item) (map f rest))
+pub fn map(m: &mut Turn) -> Next {
+    let (base, operands) = (m.frame.base as usize, &mut m.state.stacks.operands);
+    let lists = base + 1..base + 1 + m.frame.index as usize;
+    let pairs: Option<Vec<_>> =
+        operands[lists.clone()].iter().map(|&list| m.state.world.heap.pair(list)).collect();
+    let Some(pairs) = pairs else {
+        operands.drain(base..lists.end);
+        m.frame.task = Task::Primitive(Primitive::List);
+        return Ready(Primitive::List.into());
+    };
+    operands.push(operands[base]);
+    for (list, &(item, rest)) in lists.zip(&pairs) {
+        operands[list] = rest;
+        operands.push(item);
+    }
+    AwaitCall(1 + pairs.len())
+}
