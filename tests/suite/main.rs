@@ -5,6 +5,7 @@ mod command_line;
 mod environments;
 mod export;
 mod generator;
+mod imports;
 mod input;
 mod limits;
 mod manual;

@@ -51,6 +51,13 @@ pub fn explain(
     scene.expected(source, &wanted, language).hint(hint)
 }
 
+/// For a parse that stopped at `offset` because it took another language's keyword for a name.
+pub fn foreign_keyword(source: &Rc<Source>, language: Language, offset: usize) -> Option<String> {
+    let scene = Scene::at(source, offset, language);
+    scene.found.filter(|found| found.kind == Kind::Word)?;
+    elsewhere(scene.before?.text, language)
+}
+
 /// For a definition written as other languages have it.
 fn definition(source: &Source, scene: &Scene, language: Language, goal: Goal) -> Option<String> {
     let words = || significant(&source.text, language);
@@ -118,9 +125,6 @@ fn hint(source: &Source, scene: &Scene, language: Language, rules: &[Rule]) -> O
         scene.before.is_some_and(|t| t.kind == Kind::Word && !keywords.contains(&t.text));
     let is_applied = source.text[found.span.end as usize..].starts_with('(');
     let following = source.text[found.span.end as usize..].chars().next();
-    if let Some(hint) = elsewhere(before, language).filter(|_| found.kind == Kind::Word) {
-        return Some(hint);
-    }
     match (before, found.text) {
         (_, "=") if following == Some('=') && scene.before.is_some() => prefix("="),
         // These are no comparisons: `>>`, `<-`, a prompt.

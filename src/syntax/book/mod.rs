@@ -35,7 +35,7 @@ pub fn parse(
     };
     code.open(source);
     let mut tried: Vec<String> = Vec::new();
-    let mut furthest = (0, Vec::new());
+    let (mut furthest, mut own_offset) = ((0, Vec::new()), None);
     for reading in Reading::IN_ORDER {
         let masked = mask::mask(&source.text, language, reading);
         if tried.contains(&masked) {
@@ -49,13 +49,15 @@ pub fn parse(
             }
             Err(Stop::Limit(limit)) => return Err(limit.into()),
             Err(Stop::Expected { offset, rules }) if tried.is_empty() || offset > furthest.0 => {
+                own_offset.get_or_insert(offset);
                 furthest = (offset, rules);
             }
             Err(Stop::Expected { .. }) => {}
         }
         tried.push(masked);
     }
-    Err(errors::explain(source, language, goal, furthest.0, &furthest.1))
+    let error = errors::explain(source, language, goal, furthest.0, &furthest.1);
+    Err(error.hint(own_offset.and_then(|offset| errors::foreign_keyword(source, language, offset))))
 }
 
 /// `emptylist` is the constant wherever nothing binds that name.
