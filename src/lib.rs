@@ -21,13 +21,14 @@
 //! ```
 
 // Each module imports only from those before it in this order:
-// text, syntax, runtime, machine, view, render, session, cli.
+// text, syntax, runtime, machine, term, view, render, session, cli.
 mod cli;
 mod machine;
 mod render;
 mod runtime;
 mod session;
 mod syntax;
+mod term;
 mod text;
 mod view;
 

@@ -93,6 +93,11 @@ pub trait Machine {
 
     fn place(&self, subject: u32) -> Place;
 
+    /// Where the operand at `position` of the operation that is ready was written.
+    fn operand_place(&self, _position: usize) -> Option<Place> {
+        None
+    }
+
     /// The environment at hand, or that of the pending operation at `level`.
     fn env(&self, level: Option<usize>) -> Env;
 

@@ -11,9 +11,9 @@ use crate::text::{Limit, Place, Result, Source, limit};
 #[derive(Clone)]
 pub struct StackMachine {
     world: World,
-    action: Rc<Action>,
+    pub action: Rc<Action>,
     /// The instructions done so far.
-    done: usize,
+    pub done: usize,
     queued: bool,
     /// The top is last.
     pub stack: Vec<Value>,

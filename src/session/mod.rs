@@ -28,8 +28,9 @@ use crate::machine::Goal;
 use crate::render::{Page, Screen};
 use crate::syntax::lexer::unclosed;
 use crate::syntax::{Family, Language, clean, hints};
+use crate::term::Syntax;
 use crate::text::{Diagnostic, Failure, Result, Source};
-use crate::view::{Shown, Syntax, machine_for};
+use crate::view::{Shown, machine_for};
 
 /// What a session is connected to.
 #[derive(Clone, Copy, Default)]

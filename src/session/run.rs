@@ -4,8 +4,10 @@ use super::pace::Pace;
 use super::settings::Settings;
 use crate::machine::{Phase, SLICE};
 use crate::render::{Format, Screen};
+use crate::term::Look;
 use crate::text::{Limit, Result, limit};
-use crate::view::{Look, Row, Shown, Tracer, Writer, diagnose, result};
+use crate::view::explain::diagnose;
+use crate::view::{Row, Shown, Tracer, notation};
 
 /// Which forms of an input are traced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +63,7 @@ impl Run {
             self.pace.clear();
             outcome?;
             if let Phase::Done(value) = machine.phase() {
-                screen.value(result(machine, value, &self.look)?.as_deref(), is_traced);
+                screen.value(notation::result(machine, value, &self.look)?.as_deref(), is_traced);
             }
         }
         screen.end_document();
@@ -99,7 +101,7 @@ impl Run {
         if is_later {
             screen.blank();
         } else {
-            screen.preamble(Writer::of(machine, &self.look).preamble());
+            screen.preamble(notation::preamble(machine.scene(&self.look)));
         }
         self.watching(screen, |tracer, sink| tracer.begin(machine, sink));
         while !machine.is_done() {

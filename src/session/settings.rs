@@ -3,10 +3,10 @@
 use crate::render::Format;
 use crate::runtime::{EnvRepr, ProcRepr, Scope, Semantics};
 use crate::syntax::{Family, Language};
+use crate::term::{Context, Detail, Envs, Look, Notation, View};
 use crate::text::choice::{Choice, choice};
 use crate::text::words::{clipped, did_you_mean, listed};
 use crate::text::{Diagnostic, Result, limit};
-use crate::view::{Context, Detail, Envs, Look, Notation, View};
 
 choice! {
     pub enum Colour { Auto = "auto", Always = "always", Never = "never" }

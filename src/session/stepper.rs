@@ -10,9 +10,11 @@ use super::pace::Pace;
 use crate::machine::{Phase, SLICE};
 use crate::render::Screen;
 use crate::runtime::{Fault, Outcome};
+use crate::term::Look;
 use crate::text::limit::room_for;
 use crate::text::{Diagnostic, Result, Source};
-use crate::view::{Look, Shown, Stop, Tracer, diagnose};
+use crate::view::explain::diagnose;
+use crate::view::{Shown, Stop, Tracer};
 
 const CHECKPOINTS: usize = 16;
 const CHECKPOINT_BYTES: usize = 64 << 20;

@@ -142,6 +142,13 @@ impl Doc {
         self.close();
     }
 
+    /// Makes room for a term of about `bytes`.
+    pub fn reserve(&mut self, bytes: usize) {
+        self.text.reserve(bytes);
+        self.marks.reserve(bytes / 4);
+        self.styles.reserve(bytes / 20);
+    }
+
     pub fn width(&self) -> usize {
         self.width
     }

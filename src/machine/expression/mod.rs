@@ -203,6 +203,24 @@ impl Machine for ExpressionMachine {
         self.code.place(ExprId(subject))
     }
 
+    fn operand_place(&self, position: usize) -> Option<Place> {
+        let Control::Ready(frame, _) = self.state.control else { return None };
+        let applies_primitive =
+            matches!(self.state.operands(self.depth()).first(), Some(Value::Primitive(_)));
+        let part = match (frame.task, &self.code[frame.form]) {
+            (Task::Apply, _) => None,
+            (Task::Form, Expr::Call { parts, .. }) => {
+                parts.get(position + usize::from(applies_primitive))
+            }
+            (_, Expr::Call { parts, .. }) => parts.get(position + 1),
+            (_, Expr::Operator { operands: parts, .. } | Expr::Let { inits: parts, .. }) => {
+                parts.get(position)
+            }
+            _ => return self.awaited(self.depth()).map(|part| self.code.place(part)),
+        };
+        part.map(|&part| self.code.place(part))
+    }
+
     fn env(&self, level: Option<usize>) -> Env {
         match (level, self.state.control) {
             (None, Control::Eval(_, env) | Control::Operand(_, env)) => env,

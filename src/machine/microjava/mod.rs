@@ -164,6 +164,11 @@ impl Machine for JavaMachine {
         place
     }
 
+    fn operand_place(&self, position: usize) -> Option<Place> {
+        let Control::Ready(frame) = self.control else { return None };
+        self.program[frame.node].operands.get(position).map(|operand| self.place(operand.0))
+    }
+
     fn env(&self, level: Option<usize>) -> Env {
         match (level, self.control) {
             (None, Control::Eval(_, env)) => env,

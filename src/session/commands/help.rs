@@ -6,10 +6,12 @@ use crate::render::Screen;
 use crate::session::Session;
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::syntax::Language;
+use crate::term::Look;
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, did_you_mean};
 use crate::text::{Diagnostic, Result};
-use crate::view::{Doc, Gap, Look, Role, rules, table};
+use crate::view::explain::rules;
+use crate::view::{Doc, Gap, Role, table};
 
 /// Everything that `:help` knows.
 pub fn topics() -> Vec<&'static str> {

@@ -7,8 +7,9 @@ use crate::session::run::Run;
 use crate::session::{Session, Watch, complete, with_language_hint};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{self, Family, Language, book, clean};
+use crate::term::{Scene, Syntax};
 use crate::text::{Diagnostic, Name, Result};
-use crate::view::{Doc, Syntax, Writer, inspect, machine_for};
+use crate::view::{Doc, inspect, machine_for, notation};
 
 pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     session.is_tracing = match argument {
@@ -81,8 +82,8 @@ impl Session {
         let Parsed { mut code, forms, outer } = self.parse(text, path, "translate")?;
         syntax::translate::translate(&mut code, forms[0], &outer)?;
         let look = self.settings.look();
-        Ok(Writer::new(self.shown().world(), Syntax::Code(&code), &look)
-            .aside(|w| w.expression(forms[0])))
+        let scene = Scene { syntax: Syntax::Code(&code), ..self.shown().scene(&look) };
+        Ok(notation::source(scene, forms[0], usize::MAX))
     }
 
     /// Prints the nameless form of a whole program, as from a file.
@@ -108,17 +109,17 @@ pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<
         syntax::translate::translate(&mut code, forms[0], &outer)?;
     }
     let look = session.settings.look();
-    let w = &mut Writer::new(session.shown().world(), Syntax::Code(&code), &look);
-    forms.into_iter().for_each(|form| screen.docs(&inspect::ast(w, form)));
+    let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&look) };
+    forms.into_iter().for_each(|form| screen.docs(&inspect::ast(scene, form)));
     Ok(())
 }
 
 pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     let Parsed { code, forms, outer } = session.parse(program, None, ":contours")?;
     let look = session.settings.look();
-    let w = &mut Writer::new(session.shown().world(), Syntax::Code(&code), &look);
+    let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&look) };
     forms
         .into_iter()
-        .for_each(|form| screen.docs(&inspect::contours(w, form, &outer, screen.page.width)));
+        .for_each(|form| screen.docs(&inspect::contours(scene, form, &outer, screen.page.width)));
     Ok(())
 }

@@ -13,7 +13,7 @@ use crate::syntax::Language;
 use crate::syntax::lexer::significant;
 use crate::text::words::{clipped, count, grouped};
 use crate::text::{Diagnostic, Result, Source};
-use crate::view::{Doc, Role, Shown, Stop, Writer, inspect, result};
+use crate::view::{Doc, Role, Shown, Stop, inspect, notation};
 
 fn paused(session: &mut Session) -> Result<&mut Stepper> {
     session.stepper.as_mut().ok_or_else(|| {
@@ -80,7 +80,7 @@ fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> 
                 Role::Faint,
                 "the run has ended; `:back` rewinds it and `:stop` leaves it",
             ));
-            screen.value(result(machine, value, &look)?.as_deref(), true);
+            screen.value(notation::result(machine, value, &look)?.as_deref(), true);
         }
         (_, Some(place)) if outcome.is_ok() => {
             let next =
@@ -101,7 +101,7 @@ pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
         _ => {
             session.start_stepping(session.source(argument)?, screen)?;
             let look = session.settings.look();
-            screen.preamble(Writer::of(session.shown(), &look).preamble());
+            screen.preamble(notation::preamble(session.shown().scene(&look)));
             go(session, Target::Step(0), screen)?;
             screen
                 .guide("Enter takes a step, `:back` undoes one, `:stop` leaves; see `:help step`.");

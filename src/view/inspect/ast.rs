@@ -1,10 +1,11 @@
 //! `:ast`: a tree under the book's variant and field names, drawn and as Racket prints it.
 
 use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
+use crate::term::Scene;
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
-use crate::view::writer::{Syntax, Writer};
-use crate::view::{Doc, Role};
+use crate::view::doc::{Doc, Role};
+use crate::view::notation::{self, Pen};
 
 /// Indentation stops growing after this many levels.
 const LEVELS: usize = 16;
@@ -33,7 +34,7 @@ fn names(vars: &Binder) -> Vec<Field> {
     vars.names.iter().map(|name| Field::Atom(name.to_string())).collect()
 }
 
-fn fields(w: &mut Writer, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
+fn fields(w: &mut Pen, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
     use Field::{Atom, Exp};
     let all = |parts: &[ExprId]| parts.iter().copied().map(Exp).collect::<Vec<_>>();
     let declared = |vars: &Binder| match vars.nameless {
@@ -48,7 +49,7 @@ fn fields(w: &mut Writer, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)
             } else {
                 "datum"
             };
-            vec![(label, Atom(w.aside(|w| w.expression(exp)).text))]
+            vec![(label, Atom(w.aside(|w| notation::expression(w, exp)).text))]
         }
         Expr::Var(name) => vec![("var", Atom(name.to_string()))],
         Expr::NamelessVar(address) => vec![("num", Atom(address.to_string()))],
@@ -104,7 +105,10 @@ fn fields(w: &mut Writer, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)
             None => Vec::new(),
         },
         Expr::Assign { target, value } => {
-            vec![("var", Atom(w.aside(|w| w.expression(*target)).text)), ("exp1", Exp(*value))]
+            vec![
+                ("var", Atom(w.aside(|w| notation::expression(w, *target)).text)),
+                ("exp1", Exp(*value)),
+            ]
         }
         Expr::Cond(clauses) => {
             let or = |exp: Option<ExprId>, word: &str| exp.map_or_else(|| Atom(word.into()), Exp);
@@ -132,8 +136,9 @@ fn fields(w: &mut Writer, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)
 }
 
 /// The drawing, a blank line, and the structure.
-pub fn ast(w: &mut Writer, root: ExprId) -> Vec<Doc> {
-    let Syntax::Code(code) = w.syntax else { return Vec::new() };
+pub fn ast(scene: Scene, root: ExprId) -> Vec<Doc> {
+    let w = &mut Pen::new(scene);
+    let Some(code) = w.code else { return Vec::new() };
     let mut lines = vec![Doc::of(Role::Keyword, "a-program")];
     draw(w, code, vec![("exp1", Field::Exp(root))], &mut Vec::new(), &mut lines);
     let structure = w.aside(|w| record(w, code, "a-program", vec![Field::Exp(root)]));
@@ -143,7 +148,7 @@ pub fn ast(w: &mut Writer, root: ExprId) -> Vec<Doc> {
 
 /// `stems` says, for each level above, whether a line goes on down past this one.
 fn draw(
-    w: &mut Writer,
+    w: &mut Pen,
     code: &Code,
     fields: Vec<(&str, Field)>,
     stems: &mut Vec<bool>,
@@ -180,7 +185,7 @@ fn draw(
     }
 }
 
-fn record(w: &mut Writer, code: &Code, variant: &str, fields: Vec<Field>) {
+fn record(w: &mut Pen, code: &Code, variant: &str, fields: Vec<Field>) {
     w.group(2, |w| {
         w.text("#(struct:");
         w.doc.put(Role::Keyword, variant);
@@ -196,11 +201,11 @@ fn record(w: &mut Writer, code: &Code, variant: &str, fields: Vec<Field>) {
     });
 }
 
-fn structure(w: &mut Writer, code: &Code, field: Field) {
+fn structure(w: &mut Pen, code: &Code, field: Field) {
     match field {
         Field::Atom(text) => w.text(&text),
         Field::List(items) => w.group(1, |w| {
-            w.between("(", ")", |w| w.each(items, Writer::gap, |w, item| structure(w, code, item)))
+            w.between("(", ")", |w| w.each(items, Pen::gap, |w, item| structure(w, code, item)))
         }),
         Field::Exp(exp) => {
             let fields = fields(w, code, exp).into_iter().map(|field| field.1).collect();

@@ -4,16 +4,18 @@ use std::collections::HashSet;
 
 use crate::runtime::{Closure, Env, Value};
 use crate::syntax::{Family, Language};
+use crate::term::{Builder, Form, Look, Scene, Stated, Syntax, Term};
 use crate::text::Name;
 use crate::text::words::{clipped, count};
-use crate::view::writer::{Slot, Syntax, Writer};
-use crate::view::{Doc, Gap, Look, Role, Row, Shown, table};
+use crate::view::doc::{Doc, Role, table};
+use crate::view::notation;
+use crate::view::trace::Row;
 
 /// The rows of a table or a walk, before the rest is counted.
 const ROWS: usize = 200;
 
 /// The bindings of `env` newest first, and then Scheme's top-level definitions.
-fn visible<'a>(machine: &'a dyn Shown, env: Env) -> impl Iterator<Item = (Name, Value, Env)> + 'a {
+fn visible<'a>(machine: &'a dyn Stated, env: Env) -> impl Iterator<Item = (Name, Value, Env)> + 'a {
     let world = machine.world();
     let local = world.frames(env).flat_map(|(home, frame)| {
         frame.bindings.into_iter().map(move |(name, value)| (name, value, home))
@@ -21,44 +23,42 @@ fn visible<'a>(machine: &'a dyn Shown, env: Env) -> impl Iterator<Item = (Name, 
     local.chain(world.definitions().map(|(name, value)| (name, value, world.initial)))
 }
 
-impl Writer<'_> {
-    /// What a name denotes in the frame at the front of `home`, written in full.
-    fn denoted(&mut self, denoted: Value, home: Env) {
-        match denoted {
-            Value::Unclosed(exp) => {
-                self.wrapped("proc-val", |w| w.procedure(Closure { exp, env: home }))
-            }
-            Value::Loc(cell) if self.world.heap[cell].location().is_some() => {
-                self.location(cell);
-                self.doc.put(Role::Faint, ", holding ");
-                self.value(self.world.peek(cell), Slot::Whole);
-            }
-            _ if matches!(self.syntax, Syntax::Java(_))
-                && self.world.contents(denoted).handle().is_some() =>
-            {
-                self.java_object(self.world.contents(denoted));
-            }
-            _ => self.value(denoted, Slot::Whole),
+/// What a name denotes in the frame at the front of `home`.
+fn in_full(scene: Scene, denoted: Value, home: Env) -> Doc {
+    let (contents, mut doc) = (scene.world.contents(denoted), Doc::default());
+    match denoted {
+        Value::Unclosed(exp) => {
+            let procedure = Builder::new(scene).procedure(Closure { exp, env: home });
+            doc = notation::document(scene, &procedure.map_or(Term::Elided, Term::Value));
         }
+        Value::Loc(cell) if scene.world.heap[cell].location().is_some() => {
+            doc.text(&scene.location_name(cell));
+            doc.put(Role::Faint, ", holding ");
+            doc.append(&notation::value(scene, contents));
+        }
+        _ if scene.is_java() && contents.handle().is_some() => {
+            notation::java_object(&mut doc, scene, contents)
+        }
+        _ => doc = notation::value(scene, denoted),
     }
+    doc
 }
 
-pub fn in_notation(machine: &dyn Shown, look: &Look) -> Doc {
-    Writer::of(machine, look).aside(|w| w.env(machine.env(None)))
+pub fn in_notation(machine: &dyn Stated, look: &Look) -> Doc {
+    notation::env(machine.scene(look), machine.env(None))
 }
 
-pub fn environment(machine: &dyn Shown, look: &Look) -> Vec<Doc> {
-    let (w, env) = (&mut Writer::of(machine, look), machine.env(None));
+pub fn environment(machine: &dyn Stated, look: &Look) -> Vec<Doc> {
+    let (scene, env) = (machine.scene(look), machine.env(None));
     let language = machine.world().semantics.language;
     if language == Language::Stack {
-        let stack = w.aside(|w| {
-            w.between("the stack is ", "", |w| machine.write_operation(w, 0, Slot::Operand, None))
-        });
+        let mut stack = Doc::plain("the stack is ");
+        stack.append(&notation::stack(machine, look));
         return vec![stack];
     }
     let mut lines =
         Vec::from_iter((env != machine.world().initial).then(|| in_notation(machine, look)));
-    lines.extend(w.preamble().into_iter().take(1));
+    lines.extend(notation::preamble(scene).into_iter().take(1));
     let (mut seen, mut rows, mut bindings) = (HashSet::new(), Vec::new(), visible(machine, env));
     for (address, (name, denoted, home)) in bindings.by_ref().take(ROWS).enumerate() {
         let is_shadowed = !seen.insert(name) && name != Name::ANONYMOUS;
@@ -66,7 +66,7 @@ pub fn environment(machine: &dyn Shown, look: &Look) -> Vec<Doc> {
             if is_shadowed { Role::Faint } else { Role::Heading },
             &clipped(name.text(), 30),
         );
-        let mut value = w.aside(|w| w.denoted(denoted, home));
+        let mut value = in_full(scene, denoted, home);
         if is_shadowed {
             value.put(Role::Faint, "  shadowed");
         }
@@ -86,7 +86,7 @@ pub fn environment(machine: &dyn Shown, look: &Look) -> Vec<Doc> {
 }
 
 /// The environment as its representation holds it. Scheme's definitions join it as a frame.
-pub fn representation(machine: &dyn Shown, look: &Look) -> Doc {
+pub fn representation(machine: &dyn Stated, look: &Look) -> Doc {
     let mut world = machine.world().clone();
     let mut env = machine.env(None);
     if world.semantics.language.family() == Family::Scheme {
@@ -98,18 +98,18 @@ pub fn representation(machine: &dyn Shown, look: &Look) -> Doc {
             world.extend(&names, &values, env)
         });
     }
-    let w = Writer::new(&world, machine.syntax(), look);
-    let show = |denoted| match (denoted, w.syntax) {
-        (Value::Loc(cell), _) if world.heap[cell].location().is_some() => w.location_name(cell),
-        (_, Syntax::Java(_)) => w.brief(world.contents(denoted)),
-        _ => w.datum(world.contents(denoted), 200),
+    let scene = Scene { world: &world, ..machine.scene(look) };
+    let show = |denoted| match (denoted, scene.syntax) {
+        (Value::Loc(cell), _) if world.heap[cell].location().is_some() => scene.location_name(cell),
+        (_, Syntax::Java(_)) => scene.brief(world.contents(denoted)),
+        _ => scene.datum(world.contents(denoted), 200),
     };
     Doc::plain(&world.semantics.env_repr.show(&world.heap, env, &show))
 }
 
 /// `apply-env`, one frame to a row.
-pub fn lookup(machine: &dyn Shown, name: Name, look: &Look) -> Vec<Row> {
-    let (w, world) = (&mut Writer::of(machine, look), machine.world());
+pub fn lookup(machine: &dyn Stated, name: Name, look: &Look) -> Vec<Row> {
+    let (scene, world) = (machine.scene(look), machine.world());
     let mut rows: Vec<Row> = Vec::new();
     let mut add = |term, rule: Option<&str>| {
         rows.push(Row {
@@ -123,15 +123,11 @@ pub fn lookup(machine: &dyn Shown, name: Name, look: &Look) -> Vec<Row> {
     let (mut env, mut rule) = (machine.env(None), None);
     for passed in 0.. {
         if passed < ROWS {
-            let call = |w: &mut Writer| {
-                w.form("apply-env", |w| {
-                    w.doc.gap(Gap::Fill);
-                    w.env(env);
-                    w.doc.gap(Gap::Fill);
-                    w.doc.put(Role::Heading, name.text());
-                });
-            };
-            add(w.aside(call), rule);
+            let arguments = vec![Builder::new(scene).env(env).into(), Term::Name(name)];
+            add(
+                notation::document(scene, &Form::new("apply-env", arguments, Vec::new()).into()),
+                rule,
+            );
         }
         match world.frame(env) {
             Some(frame) if env != world.initial && frame.get(name).is_none() => {
@@ -141,7 +137,7 @@ pub fn lookup(machine: &dyn Shown, name: Name, look: &Look) -> Vec<Row> {
         }
     }
     match world.lookup(env, name) {
-        Some((denoted, home)) => add(w.aside(|w| w.denoted(denoted, home)), Some("found")),
+        Some((denoted, home)) => add(in_full(scene, denoted, home), Some("found")),
         None => add(Doc::of(Role::Error, &format!("no binding for {name}")), Some("not here")),
     }
     rows

@@ -9,8 +9,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::graph::{Graph, Shape, Slot};
 use super::lanes::{Bundle, mirrored, route};
+use crate::term::Look;
 use crate::text::words::{clipped, harmless};
-use crate::view::{Doc, Emphasis, Look, Role};
+use crate::view::doc::{Doc, Emphasis, Role};
 
 struct Drawing<'a> {
     graph: &'a Graph,

@@ -9,10 +9,10 @@ use crate::syntax::hints::keywords;
 use crate::syntax::lexer::significant;
 use crate::syntax::scope::{Use, descendants, parts, uses};
 use crate::syntax::tree::{BinderId, Code, Expr, ExprId};
+use crate::term::{Scene, Syntax};
 use crate::text::words::clipped;
 use crate::text::{Name, Place, Span};
-use crate::view::writer::{Syntax, Writer};
-use crate::view::{Doc, Role, table};
+use crate::view::doc::{Doc, Role, table};
 
 struct Contour {
     binder: BinderId,
@@ -20,8 +20,8 @@ struct Contour {
 }
 
 /// `outer` names the environment that the program stands in, newest first.
-pub fn contours(w: &mut Writer, root: ExprId, outer: &[Name], width: usize) -> Vec<Doc> {
-    let Syntax::Code(code) = w.syntax else { return Vec::new() };
+pub fn contours(scene: Scene, root: ExprId, outer: &[Name], width: usize) -> Vec<Doc> {
+    let Syntax::Code(code) = scene.syntax else { return Vec::new() };
     let contour = |exp| {
         let parts = parts(code, exp);
         let mut span = parts.inside.iter().map(|&part| code.span(part)).reduce(Span::to)?;
@@ -42,7 +42,7 @@ pub fn contours(w: &mut Writer, root: ExprId, outer: &[Name], width: usize) -> V
     uses.retain(|variable| !code.place(variable.exp).text().is_empty());
     uses.sort_by_key(|variable| code.span(variable.exp).start);
 
-    let legend = Legend { w, code, numbers };
+    let legend = Legend { scene, code, numbers };
     let mut lines = legend.draw(&code.place(root), &contours, &uses, width);
     if !uses.is_empty() {
         let heading =
@@ -58,20 +58,22 @@ pub fn contours(w: &mut Writer, root: ExprId, outer: &[Name], width: usize) -> V
 }
 
 struct Legend<'a> {
-    w: &'a Writer<'a>,
+    scene: Scene<'a>,
     code: &'a Code,
     numbers: HashMap<BinderId, usize>,
 }
 
 impl Legend<'_> {
     fn is_top_level(&self, variable: &Use) -> bool {
-        variable.declaration.is_none() && self.w.world.global(variable.name).is_some()
+        variable.declaration.is_none() && self.scene.world.global(variable.name).is_some()
     }
 
     /// What follows a use in the drawing: its contour and its address.
     fn tag(&self, variable: &Use) -> (Role, String) {
         match (variable.declaration, variable.address) {
-            _ if self.is_top_level(variable) => (Role::Rule, format!("{{{}}}", self.w.look.rho())),
+            _ if self.is_top_level(variable) => {
+                (Role::Rule, format!("{{{}}}", self.scene.look.rho()))
+            }
             (Some((binder, _)), Some(address)) => {
                 (Role::Rule, format!("{{#{} @{address}}}", self.numbers[&binder]))
             }
@@ -110,7 +112,7 @@ impl Legend<'_> {
     }
 
     fn draw(&self, program: &Place, contours: &[Contour], uses: &[Use], width: usize) -> Vec<Doc> {
-        let language = self.w.world.semantics.language;
+        let language = self.scene.world.semantics.language;
         let keywords = keywords(language);
         let mut page = Page { lines: Vec::new(), line: Doc::default(), depth: 0, width };
         let (mut contours, mut uses) = (contours.iter().peekable(), uses.iter().peekable());
@@ -142,7 +144,7 @@ impl Legend<'_> {
             page.word(&word, std::mem::replace(&mut end, token.span.end) < token.span.start);
         }
         open.iter().for_each(|_| page.border(None));
-        page.finish(self.w)
+        page.finish(self.scene)
     }
 }
 
@@ -192,7 +194,7 @@ impl Page {
         self.depth += usize::from(matches!(self.lines.last(), Some((_, Line::Top(_)))));
     }
 
-    fn finish(mut self, w: &Writer) -> Vec<Doc> {
+    fn finish(mut self, scene: Scene) -> Vec<Doc> {
         self.end_line();
         let need = |(depth, line): &(usize, Line)| {
             4 * self.indent(*depth)
@@ -206,24 +208,24 @@ impl Page {
         let draw = |(depth, line): &(usize, Line)| {
             let depth = self.indent(*depth);
             let inner = total - 4 * depth;
-            let mut doc = Doc::of(Role::Faint, &w.look.draw(&"│ ".repeat(depth)));
+            let mut doc = Doc::of(Role::Faint, &scene.look.draw(&"│ ".repeat(depth)));
             match line {
                 Line::Text(text) => doc.append(text),
                 Line::Top(title) => {
-                    doc.put(Role::Faint, &w.look.draw("┌─ "));
+                    doc.put(Role::Faint, &scene.look.draw("┌─ "));
                     doc.put(Role::Rule, title);
                     doc.put(
                         Role::Faint,
-                        &w.look.draw(&format!(" {}┐", "─".repeat(inner - title.width() - 5))),
+                        &scene.look.draw(&format!(" {}┐", "─".repeat(inner - title.width() - 5))),
                     );
                 }
                 Line::Bottom => {
-                    doc.put(Role::Faint, &w.look.draw(&format!("└{}┘", "─".repeat(inner - 2))))
+                    doc.put(Role::Faint, &scene.look.draw(&format!("└{}┘", "─".repeat(inner - 2))))
                 }
             }
             if depth > 0 {
                 doc.pad_to(total - 2 * depth);
-                doc.put(Role::Faint, &w.look.draw(&" │".repeat(depth)));
+                doc.put(Role::Faint, &scene.look.draw(&" │".repeat(depth)));
             }
             doc
         };

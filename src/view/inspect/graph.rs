@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use crate::runtime::{Closure, Env, Object, Value};
 use crate::syntax::Language;
+use crate::term::{Look, Scene, Stated};
 use crate::text::Name;
 use crate::text::words::{clipped, count};
-use crate::view::writer::{Slot as Position, Writer};
-use crate::view::{Look, Shown};
+use crate::view::notation;
 
 /// What a drawing holds before the rest is left out.
 const NODES: usize = 60;
@@ -52,15 +52,15 @@ enum Key {
 }
 
 struct Builder<'a> {
-    w: Writer<'a>,
+    scene: Scene<'a>,
     nodes: Vec<Node>,
     keys: Vec<Key>,
     known: HashMap<Key, usize>,
 }
 
-pub fn graph(machine: &dyn Shown, look: &Look) -> Graph {
+pub fn graph(machine: &dyn Stated, look: &Look) -> Graph {
     let mut builder = Builder {
-        w: Writer::of(machine, look),
+        scene: machine.scene(look),
         nodes: Vec::new(),
         keys: Vec::new(),
         known: HashMap::new(),
@@ -97,14 +97,14 @@ impl Builder<'_> {
 
     /// The node of `env`, after those of the frames that it extends.
     fn frame(&mut self, env: Env) -> usize {
-        let world = self.w.world;
+        let world = self.scene.world;
         let is_new =
             |env: &Env| *env != world.initial && !self.known.contains_key(&Key::Frame(*env));
         let chain: Vec<_> =
             world.frames(env).take_while(|(env, _)| is_new(env)).take(CHAIN).collect();
         let oldest = chain.last().map_or(env, |(_, frame)| frame.parent);
         let is_cut = is_new(&oldest);
-        let title = if is_cut { "older frames" } else { self.w.look.rho() };
+        let title = if is_cut { "older frames" } else { self.scene.look.rho() };
         let root = self.add(Key::Frame(oldest), Shape::Frame, |_| title.to_owned());
         chain.into_iter().rfold(root, |parent, (env, _)| {
             let node = self.add(Key::Frame(env), Shape::Frame, |this| this.numbered('E'));
@@ -115,7 +115,7 @@ impl Builder<'_> {
 
     /// A slot for `value`, which stands in the frame at the front of `home`.
     fn slot(&mut self, label: String, value: Value, home: Env) -> Slot {
-        let world = self.w.world;
+        let world = self.scene.world;
         let value = match value {
             Value::Loc(cell) if world.heap[cell].location().is_none() => world.peek(cell),
             _ => value,
@@ -125,7 +125,7 @@ impl Builder<'_> {
         } else {
             world.closure(value)
         };
-        let text = self.w.brief(value);
+        let text = self.scene.brief(value);
         let target = match (closure, value, world.heap.object(value)) {
             _ if self.nodes.len() >= NODES => None,
             (Some(closure), ..) => {
@@ -136,7 +136,7 @@ impl Builder<'_> {
             }
             (_, Value::Loc(cell) | Value::Ref(cell), _) => {
                 Some(self.add(Key::Value(Value::Loc(cell)), Shape::Cell, |this| {
-                    this.w.location_name(cell)
+                    this.scene.location_name(cell)
                 }))
             }
             (.., Some(Object::MutPair(..))) => {
@@ -155,7 +155,7 @@ impl Builder<'_> {
 
     /// Whether the start of a list holds something that deserves a node of its own.
     fn has_parts(&self, list: Value) -> bool {
-        let (world, mut pending) = (self.w.world, vec![list]);
+        let (world, mut pending) = (self.scene.world, vec![list]);
         for _ in 0..64 {
             let Some(value) = pending.pop() else { break };
             match world.heap.pair(value) {
@@ -169,8 +169,8 @@ impl Builder<'_> {
         false
     }
 
-    fn slots(&mut self, machine: &dyn Shown, key: Key) -> Vec<Slot> {
-        let world = self.w.world;
+    fn slots(&mut self, machine: &dyn Stated, key: Key) -> Vec<Slot> {
+        let world = self.scene.world;
         let note = |text: String| Slot { label: String::new(), text, target: None };
         let named = |(name, value): (Name, Value)| (clipped(name.text(), 24), value);
         let (mut home, mut parts): (_, Vec<(String, Value)>) = (world.initial, Vec::new());
@@ -179,7 +179,7 @@ impl Builder<'_> {
             Key::Frame(_) if world.semantics.language == Language::Stack => {
                 return vec![note(format!(
                     "stack {}",
-                    self.w.aside(|w| machine.write_operation(w, 0, Position::Operand, None)).text
+                    notation::stack(machine, self.scene.look).text
                 ))];
             }
             Key::Frame(env)
@@ -209,8 +209,8 @@ impl Builder<'_> {
                 Some(&Object::Pair(car, cdr)) => {
                     parts.extend([("car".into(), car), ("cdr".into(), cdr)])
                 }
-                Some(Object::Array { .. }) => return vec![note(self.w.contents(value, 16))],
-                _ => parts = self.w.slots(value, usize::MAX),
+                Some(Object::Array { .. }) => return vec![note(self.scene.contents(value, 16))],
+                _ => parts = self.scene.slots(value, usize::MAX),
             },
         }
         let more = parts.len().saturating_sub(SLOTS);
@@ -230,8 +230,7 @@ impl Builder<'_> {
     }
 
     fn closure(&mut self, Closure { exp, env }: Closure) -> Vec<Slot> {
-        self.w.budget = 200;
-        let source = self.w.aside(|w| w.expression(exp));
+        let source = notation::source(self.scene, exp, 200);
         let saved = self.frame(env);
         vec![
             Slot { label: String::new(), text: clipped(&source.text, 80), target: None },

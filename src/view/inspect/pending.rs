@@ -2,25 +2,23 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::term::{Builder, Context, Look, Stated, Term};
 use crate::text::Place;
 use crate::text::words::{count, harmless};
-use crate::view::writer::{Slot, Writer};
-use crate::view::{Context, Doc, Emphasis, Look, Role, Shown, table};
+use crate::view::doc::{Doc, Emphasis, Role, table};
+use crate::view::notation;
 
 /// The pending operations, innermost first, each with a hole where its value will go.
-pub fn pending(machine: &dyn Shown, look: &Look) -> Vec<Doc> {
-    let w = &mut Writer::of(machine, look);
+pub fn pending(machine: &dyn Stated, look: &Look) -> Vec<Doc> {
+    let scene = machine.scene(look);
     let most = if let Context::Nearest(most) = look.context { most } else { 100_000 };
-    let hole = &|w: &mut Writer, _| w.emphasized(Emphasis::Redex, |w| w.text(w.look.hole()));
     let row = |level| {
         let position =
             machine.subject(Some(level)).map(|subject| machine.place(subject).position());
         let position =
             position.map(|(line, column)| format!("{line}:{column}")).unwrap_or_default();
-        vec![
-            Doc::of(Role::Faint, &position),
-            w.aside(|w| machine.write_operation(w, level, Slot::Whole, Some(hole))),
-        ]
+        let operation = machine.operation(&mut Builder::new(scene), level, Some(&|_| Term::Hole));
+        vec![Doc::of(Role::Faint, &position), notation::document(scene, &operation)]
     };
     let rows: Vec<_> = (0..machine.depth()).rev().take(most).map(row).collect();
     let mut lines = vec![match machine.depth() {

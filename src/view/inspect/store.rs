@@ -3,15 +3,16 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::runtime::{Env, Handle, Object, Value, World};
+use crate::term::{Look, Stated};
 use crate::text::words::{count, listed};
 use crate::text::{Limit, Name};
-use crate::view::writer::{Slot, Writer};
-use crate::view::{Doc, Gap, Look, Role, Shown, table};
+use crate::view::doc::{Doc, Gap, Role, table};
+use crate::view::notation;
 
 const ROWS: usize = 200;
 
-pub fn store(machine: &dyn Shown, look: &Look) -> Result<Vec<Doc>, Limit> {
-    let (w, world) = (&mut Writer::of(machine, look), machine.world());
+pub fn store(machine: &dyn Stated, look: &Look) -> Result<Vec<Doc>, Limit> {
+    let (scene, world) = (machine.scene(look), machine.world());
     let reachable = world.reachable(machine.roots())?;
     let is_listed =
         |&(cell, object): &(Handle, &Object)| reachable.has(cell) || world.is_early(object);
@@ -37,11 +38,11 @@ pub fn store(machine: &dyn Shown, look: &Look) -> Result<Vec<Doc>, Limit> {
     let row = |&(_, cell): &(u64, Handle)| {
         let (place, mut contents) = match world.heap[cell] {
             Object::Cell { value, .. } => {
-                (w.location_name(cell), w.aside(|w| w.value(value, Slot::Whole)))
+                (scene.location_name(cell), notation::value(scene, value))
             }
             _ => (
-                w.brief(Value::Object(cell)),
-                Doc::prose(Role::Plain, &w.contents(Value::Object(cell), look.most(40))),
+                scene.brief(Value::Object(cell)),
+                Doc::prose(Role::Plain, &scene.contents(Value::Object(cell), look.most(40))),
             ),
         };
         let names = names.get(&cell).map_or(&[][..], Vec::as_slice);

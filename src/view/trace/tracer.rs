@@ -1,45 +1,17 @@
 //! Watches a machine take its steps, and makes the rows of the trace.
 
-use super::outline::{Outline, answered};
-use super::shown::Sentence;
-use super::writer::{EnvNames, Slot, Writer};
-use super::{Detail, Doc, Emphasis, Envs, Look, Role, Shown, View};
+use super::effects::{bound_by, effect};
+use super::outline::Outline;
+use super::row::{Row, Sink};
 use crate::machine::{Phase, Rule};
 use crate::runtime::{Env, Event, Outcome, Value};
 use crate::syntax::Language;
+use crate::term::{self, Builder, Detail, EnvNames, Envs, Form, Look, Novelty, Term, View};
 use crate::text::words::listed;
-use crate::text::{Name, Span};
-
-/// One line of a derivation.
-#[derive(Clone, Default)]
-pub struct Row {
-    pub step: u64,
-    pub rule: Option<String>,
-    /// Whether the term is equal to the one before.
-    pub equals: bool,
-    pub term: Doc,
-    /// In an outline: how deep it is, the lines that show so, and a result on the same line.
-    pub level: Option<usize>,
-    pub gutter: String,
-    pub result: Option<Doc>,
-    /// Definitions that the term needs, and what its step did to the store.
-    pub before: Vec<Doc>,
-    pub after: Vec<Doc>,
-    /// For tools: the source that the rule was applied to, and the names that it bound.
-    pub span: Option<Span>,
-    pub bindings: Vec<(Name, String)>,
-}
-
-impl Row {
-    pub fn line(&self) -> std::borrow::Cow<'_, Doc> {
-        use std::borrow::Cow;
-        self.result
-            .as_ref()
-            .map_or(Cow::Borrowed(&self.term), |result| Cow::Owned(answered(&self.term, result)))
-    }
-}
-
-pub type Sink<'a> = &'a mut dyn FnMut(&Row);
+use crate::view::doc::{Doc, Role};
+use crate::view::explain::Sentence;
+use crate::view::notation::{self, Pen};
+use crate::view::shown::Shown;
 
 /// What the stepper shows of one step.
 pub struct Stop {
@@ -68,20 +40,23 @@ impl Tracer {
         Tracer { look, for_tools, ..Tracer::default() }
     }
 
-    fn write(&mut self, machine: &dyn Shown, write: impl FnOnce(&mut Writer)) -> Doc {
-        let mut w = Writer::of(machine, &self.look);
-        w.names = (self.look.envs == Envs::Named).then_some(&mut self.names);
-        (w.fresh, w.delivered) = (&self.fresh, self.delivered);
-        w.doc.text.reserve(4_000);
-        w.doc.marks.reserve(1_000);
-        w.doc.styles.reserve(200);
-        write(&mut w);
-        self.next.before.append(&mut w.definitions);
-        w.doc
+    /// Lets `build` make terms, and notes the definitions that they need.
+    fn build<T>(&mut self, machine: &dyn Shown, build: impl FnOnce(&mut Builder) -> T) -> T {
+        let scene = machine.scene(&self.look);
+        let mut b = Builder::new(scene);
+        b.names = (self.look.envs == Envs::Named).then_some(&mut self.names);
+        b.novelty = Novelty { fresh: &self.fresh, delivered: self.delivered };
+        let built = build(&mut b);
+        self.next.before.extend(b.definitions.iter().map(|each| notation::definition(scene, each)));
+        built
     }
 
-    fn row(&mut self, machine: &dyn Shown, write: impl FnOnce(&mut Writer)) -> Row {
-        let term = self.write(machine, write);
+    fn row(&mut self, machine: &dyn Shown, build: impl FnOnce(&mut Builder) -> Term) -> Row {
+        let term = self.build(machine, build);
+        let mut w = Pen::new(machine.scene(&self.look));
+        w.doc.reserve(4_000);
+        notation::write(&mut w, &term);
+        let term = w.doc;
         self.fresh.clear();
         self.has_bound = false;
         let equals = self.shown.replace(machine.steps()).is_some();
@@ -90,8 +65,8 @@ impl Tracer {
 
     fn state(&mut self, machine: &dyn Shown) -> Row {
         match self.look.view {
-            View::Cps => self.row(machine, |w| w.cps_term(machine)),
-            _ => self.row(machine, |w| w.term(machine)),
+            View::Cps => self.row(machine, |b| term::cps_state(b, machine)),
+            _ => self.row(machine, |b| term::state(b, machine)),
         }
     }
 
@@ -168,11 +143,10 @@ impl Tracer {
                 Detail::Calls => false,
             };
             if self.for_tools && is_shown {
-                self.next.bindings.extend(Writer::of(machine, &self.look).bound_by(event));
+                self.next.bindings.extend(bound_by(machine.scene(&self.look), event));
             }
             if is_shown && !matches!(event, Event::Bind(_)) {
-                let mut effect = None;
-                self.write(machine, |w| effect = w.effect(event));
+                let effect = self.build(machine, |b| effect(b, event));
                 self.next.after.extend(effect);
             }
         }
@@ -196,11 +170,11 @@ impl Tracer {
     fn arrive(&mut self, machine: &dyn Shown, sink: Sink) {
         let is_evaluating = machine.phase() == Phase::Evaluating;
         if self.is_outline() {
-            let call = if self.look.detail == Detail::Calls { machine.call() } else { None };
-            let row = match call {
-                Some((name, operands)) => self.row(machine, |w| w.call(&name, operands)),
+            let entry = if self.look.detail == Detail::Calls { machine.call() } else { None };
+            let row = match entry {
+                Some((name, operands)) => self.row(machine, |b| call(b, name, operands)),
                 None if is_evaluating && self.is_wanted(machine) => {
-                    self.row(machine, |w| w.evaluation(machine))
+                    self.row(machine, |b| machine.evaluation(b).map_or(Term::Elided, Term::from))
                 }
                 None => return,
             };
@@ -220,9 +194,7 @@ impl Tracer {
     fn returning(&mut self, machine: &dyn Shown, value: Value, sink: Sink) {
         if self.is_outline() {
             if self.outline.closes_at(machine.depth()) {
-                let row = self.row(machine, |w| {
-                    w.emphasized(Emphasis::New, |w| w.outcome(machine, value, Slot::Whole))
-                });
+                let row = self.row(machine, |b| term::outcome(b, machine, value));
                 self.outline.leave(Row { rule: None, ..row }, machine.depth(), &self.look, sink);
             }
         } else if self.look.view == View::Cps && self.look.detail != Detail::Bindings {
@@ -259,11 +231,11 @@ impl Tracer {
     pub fn stop(&mut self, machine: &mut dyn Shown) -> Outcome<Stop> {
         self.restart();
         let look = self.look;
-        let sentence = machine.explain(&mut Writer::of(machine, &look));
+        let sentence = machine.explain(machine.scene(&look));
         self.fire(machine)?;
         let mut sentence = match (sentence, machine.phase()) {
             (Sentence::BeforeValue(start), Phase::Returning(value)) => {
-                format!("{start} {}", Writer::of(machine, &look).brief(value))
+                format!("{start} {}", machine.scene(&look).brief(value))
             }
             (Sentence::Whole(sentence) | Sentence::BeforeValue(sentence), _) => sentence,
         };
@@ -281,18 +253,8 @@ impl Tracer {
     }
 }
 
-impl Writer<'_> {
-    /// `(f [1] [2])`
-    fn call(&mut self, name: &str, operands: &[Value]) {
-        let arguments =
-            if matches!(self.syntax, super::Syntax::Java(_)) { operands } else { &operands[1..] };
-        self.form(name, |w| {
-            w.near(
-                arguments.len(),
-                0,
-                |w, _| w.doc.gap(super::Gap::Fill),
-                |w, position| w.value(arguments[position], Slot::Whole),
-            )
-        });
-    }
+/// `(f [1] [2])`
+fn call(b: &mut Builder, name: String, operands: &[Value]) -> Term {
+    let arguments = if b.scene.is_java() { operands } else { &operands[1..] };
+    Form::new(name, b.values(arguments, 0), Vec::new()).into()
 }

@@ -1,25 +1,25 @@
 //! A run that is stuck, in a student's words.
 
-use super::writer::{Slot, Writer};
-use super::{Context, Look, Shown, Syntax};
 use crate::machine::Rule;
 use crate::runtime::{Fault, Value, Wanted};
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{Family, Primitive, hints};
+use crate::term::{Context, Look, Stated, Syntax};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, count, ordinal};
 use crate::text::{Diagnostic, Name};
+use crate::view::notation;
 
-pub fn diagnose(machine: &dyn Shown, fault: Fault, look: &Look) -> Diagnostic {
+pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
     let look = Look { context: Context::Nearest(0), ..*look };
-    let w = &mut Writer::of(machine, &look);
+    let scene = machine.scene(&look);
     let (world, env) = (machine.world(), machine.env(None));
     let family = world.semantics.language.family();
     let stuck = |message: String| Diagnostic::program(message).at(machine.focus());
-    let blame = |w: &mut Writer, position, value: Value, message: String| {
+    let blame = |position, value: Value, message: String| {
         Diagnostic::program(message)
             .at(machine.operand_place(position).or_else(|| machine.focus()))
-            .label(clipped(&w.value_doc(value).text, 60))
+            .label(clipped(&notation::value(scene, value).text, 60))
     };
     let mut diagnostic = match fault {
         Fault::Limit(limit) => return Diagnostic::from(limit),
@@ -52,7 +52,7 @@ pub fn diagnose(machine: &dyn Shown, fault: Fault, look: &Look) -> Diagnostic {
             ))
         }
         Fault::Operand { primitive, position, wanted, found } => {
-            let (name, given) = (operator_name(machine, primitive), w.brief(found));
+            let (name, given) = (operator_name(machine, primitive), scene.brief(found));
             let has_two = machine.operand_place(1).is_some();
             let message = match wanted {
                 Wanted::Number if has_two && family == Family::Book => format!(
@@ -65,18 +65,21 @@ pub fn diagnose(machine: &dyn Shown, fault: Fault, look: &Look) -> Diagnostic {
                 ),
                 _ => format!("`{name}` needs {wanted}, but its operand is {given}"),
             };
-            blame(w, position, found, message)
+            blame(position, found, message)
         }
         Fault::Test(found) => {
-            let message = format!("a test must be a boolean, but this one is {}", w.brief(found));
-            blame(w, 0, found, message).hint(
+            let message =
+                format!("a test must be a boolean, but this one is {}", scene.brief(found));
+            blame(0, found, message).hint(
                 matches!(found, Value::Int(_)).then_some("`zero?(n)` makes a boolean of a number"),
             )
         }
         Fault::Operator(found) => {
-            let message =
-                format!("only a procedure can be called, but the operator is {}", w.brief(found));
-            blame(w, 0, found, message)
+            let message = format!(
+                "only a procedure can be called, but the operator is {}",
+                scene.brief(found)
+            );
+            blame(0, found, message)
         }
         Fault::Arguments { wanted, given } => {
             let name = match (machine.call(), machine.rule()) {
@@ -98,9 +101,9 @@ pub fn diagnose(machine: &dyn Shown, fault: Fault, look: &Look) -> Diagnostic {
             let message = format!(
                 "`unpack` needs a list of {}, but is given {}",
                 count(wanted, "item"),
-                w.brief(found)
+                scene.brief(found)
             );
-            blame(w, 0, found, message)
+            blame(0, found, message)
         }
         Fault::NoClause => stuck("no test of this `cond` holds".into()),
         Fault::DivisionByZero => Diagnostic::program("division by zero")
@@ -111,16 +114,15 @@ pub fn diagnose(machine: &dyn Shown, fault: Fault, look: &Look) -> Diagnostic {
             stuck(format!(
                 "`{instruction}` needs {} on the stack, but the stack is {}",
                 count(wanted, "number"),
-                stack(machine, w)
+                notation::stack(machine, &look).text
             ))
         }
         Fault::NoHalt => stuck(format!(
             "the program ends without `halt`, and the stack is {}",
-            stack(machine, w)
+            notation::stack(machine, &look).text
         ))
         .label("`halt` should follow"),
         Fault::Null => blame(
-            w,
             0,
             Value::Nil,
             "NullPointerException: this is null, where an object or array is needed".into(),
@@ -129,31 +131,26 @@ pub fn diagnose(machine: &dyn Shown, fault: Fault, look: &Look) -> Diagnostic {
             let message = format!(
                 "ArrayIndexOutOfBoundsException: index {index} is out of bounds for length {length}"
             );
-            blame(w, 1, Value::Int(index), message)
+            blame(1, Value::Int(index), message)
         }
         Fault::Size(size) => blame(
-            w,
             0,
             Value::Int(size),
             format!("NegativeArraySizeException: an array cannot have size {size}"),
         ),
     };
     if family != Family::Stack && (env != world.initial || family == Family::Book) {
-        let mut place = clipped(&w.aside(|w| w.env(env)).text, 300);
+        let mut place = clipped(&notation::env(scene, env).text, 300);
         if env == world.initial {
-            place = w.preamble().swap_remove(0).text;
+            place = notation::preamble(scene).swap_remove(0).text;
         }
         diagnostic.notes.insert(0, format!("in {place}"));
     }
     diagnostic
 }
 
-fn stack(machine: &dyn Shown, w: &mut Writer) -> String {
-    w.aside(|w| machine.write_operation(w, 0, Slot::Operand, None)).text
-}
-
 /// A primitive under the name that the program used for it.
-fn operator_name(machine: &dyn Shown, primitive: Primitive) -> String {
+fn operator_name(machine: &dyn Stated, primitive: Primitive) -> String {
     if let (Syntax::Code(code), Some(exp)) = (machine.syntax(), machine.subject(None))
         && let Expr::Operator { operator, .. } = code[ExprId(exp)]
     {

@@ -1,8 +1,8 @@
 //! Calls indented under their callers, each closed by its result. It streams: a call is written
 //! when it starts, and shares a line with its result only if nothing happened in between.
 
-use super::tracer::{Row, Sink};
-use super::{Doc, Look, Role};
+use super::row::{Row, Sink};
+use crate::term::Look;
 use crate::text::words::grouped;
 
 /// Indentation starts again from the margin after this many levels.
@@ -65,16 +65,4 @@ impl Outline {
     pub fn flush(&mut self, sink: Sink) {
         self.held.take().inspect(|row| sink(row));
     }
-}
-
-/// `call = result`, on one line if that fits.
-pub fn answered(call: &Doc, result: &Doc) -> Doc {
-    let mut doc = Doc::default();
-    doc.open(0);
-    doc.append(call);
-    doc.gap(super::Gap::Always);
-    doc.put(Role::Plain, "= ");
-    doc.append(result);
-    doc.close();
-    doc
 }

@@ -1,46 +1,48 @@
 //! What the next step of the expression machine will do, in one plain sentence.
 
+use super::sentence::Explained;
+use super::sentence::Sentence::{self, BeforeValue, Whole};
 use crate::machine::expression::{Control, ExpressionMachine, Task};
 use crate::machine::{Machine, Reduction, Rule};
 use crate::runtime::{Env, Scope, Value};
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{Primitive, Variant};
+use crate::term::{Scene, Stated};
 use crate::text::words::{clipped, listed};
-use crate::view::Shown;
-use crate::view::shown::Sentence::{self, BeforeValue, Whole};
-use crate::view::writer::Writer;
+use crate::view::notation;
 
-pub fn explain(machine: &ExpressionMachine, w: &mut Writer) -> Sentence {
-    match (machine.state.control, machine.rule()) {
-        (Control::Eval(exp, env), Some(Rule::Form(variant))) => {
-            evaluating(machine, w, variant, exp, env)
+impl Explained for ExpressionMachine {
+    fn explain(&self, scene: Scene) -> Sentence {
+        match (self.state.control, self.rule()) {
+            (Control::Eval(exp, env), Some(Rule::Form(variant))) => {
+                evaluating(self, scene, variant, exp, env)
+            }
+            (Control::Operand(exp, _), Some(Rule::Reduction(Reduction::PassReference))) => {
+                BeforeValue(format!("pass the cell of {} itself:", source(scene, exp)))
+            }
+            (Control::Operand(exp, _), _) => {
+                BeforeValue(format!("put off {} as a thunk, in the new cell", source(scene, exp)))
+            }
+            (Control::Ready(frame, _), Some(rule)) => reducing(self, scene, frame.task, rule),
+            _ => Whole(String::new()),
         }
-        (Control::Operand(exp, _), Some(Rule::Reduction(Reduction::PassReference))) => {
-            BeforeValue(format!("pass the cell of {} itself:", source(w, exp)))
-        }
-        (Control::Operand(exp, _), _) => {
-            BeforeValue(format!("put off {} as a thunk, in the new cell", source(w, exp)))
-        }
-        (Control::Ready(frame, _), Some(rule)) => reducing(machine, w, frame.task, rule),
-        _ => Whole(String::new()),
     }
 }
 
-fn source(w: &mut Writer, exp: ExprId) -> String {
-    w.budget = 100;
-    clipped(&w.aside(|w| w.expression(exp)).text, 40)
+fn source(scene: Scene, exp: ExprId) -> String {
+    clipped(&notation::source(scene, exp, 100).text, 40)
 }
 
 fn evaluating(
     machine: &ExpressionMachine,
-    w: &mut Writer,
+    scene: Scene,
     variant: Variant,
     exp: ExprId,
     env: Env,
 ) -> Sentence {
     Whole(match &machine.code[exp] {
         Expr::Const(_) | Expr::Prompt => return BeforeValue("a constant is its own value:".into()),
-        Expr::Var(_) | Expr::NamelessVar(_) => lookup(machine, w, exp, env),
+        Expr::Var(_) | Expr::NamelessVar(_) => lookup(machine, scene, exp, env),
         Expr::Operator { operator, operands } if operands.len() == 1 => {
             format!("`{operator}` needs the value of its operand")
         }
@@ -50,24 +52,27 @@ fn evaluating(
         Expr::Call { parts, .. } if variant == Variant::PrimApp => {
             format!(
                 "`{}` is a primitive, which needs the values of its operands",
-                source(w, parts[0])
+                source(scene, parts[0])
             )
         }
         Expr::Call { named_let: true, .. } => {
             "a named `let` makes a recursive procedure and calls it".into()
         }
         Expr::Call { parts, .. } => {
-            format!("a call evaluates its operator, {}, and then its operands", source(w, parts[0]))
+            format!(
+                "a call evaluates its operator, {}, and then its operands",
+                source(scene, parts[0])
+            )
         }
         Expr::If { test, .. } => {
-            format!("evaluate the test, {}, before either branch", source(w, *test))
+            format!("evaluate the test, {}, before either branch", source(scene, *test))
         }
         Expr::Let { inits, .. } if inits.is_empty() => {
             "with nothing to bind, go on to the body".into()
         }
         Expr::Let { inits, .. } => format!(
             "evaluate {} in the old environment, to bind it for the body",
-            source(w, inits[0])
+            source(scene, inits[0])
         ),
         Expr::Proc { .. } => "make a procedure, which saves the current environment".into(),
         Expr::Letrec { .. } => {
@@ -75,18 +80,18 @@ fn evaluating(
         }
         Expr::Sequence { kind, .. } => format!("`{kind}` evaluates its parts in order"),
         Expr::Assign { target, .. } => {
-            format!("find the cell of {}, and then the value to put in it", source(w, *target))
+            format!("find the cell of {}, and then the value to put in it", source(scene, *target))
         }
         Expr::Cond(_) => "try the tests in order".into(),
         Expr::Case { key, .. } => {
-            format!("evaluate the key, {}, to choose a clause", source(w, *key))
+            format!("evaluate the key, {}, to choose a clause", source(scene, *key))
         }
         Expr::Define { name, .. } => format!("evaluate what `{name}` is to be defined as"),
     })
 }
 
 /// "look up x: 200, two frames out"
-fn lookup(machine: &ExpressionMachine, w: &mut Writer, exp: ExprId, env: Env) -> String {
+fn lookup(machine: &ExpressionMachine, scene: Scene, exp: ExprId, env: Env) -> String {
     let world = machine.world();
     let found = match machine.code[exp] {
         Expr::Var(name) => world.lookup(env, name),
@@ -95,7 +100,7 @@ fn lookup(machine: &ExpressionMachine, w: &mut Writer, exp: ExprId, env: Env) ->
     };
     let Some((denoted, home)) = found else { return String::new() };
     let whereabouts = match world.frames(env).take_while(|(env, _)| *env != home).count() {
-        _ if home == world.initial => format!("in {}", w.look.rho()),
+        _ if home == world.initial => format!("in {}", scene.look.rho()),
         0 => "in the newest frame".into(),
         1 => "one frame out".into(),
         frames @ 2..=5 => format!("{} frames out", ["two", "three", "four", "five"][frames - 2]),
@@ -104,18 +109,18 @@ fn lookup(machine: &ExpressionMachine, w: &mut Writer, exp: ExprId, env: Env) ->
     let value = match world.contents(denoted) {
         Value::Unclosed(_) => "a procedure, closed in its recursive frame".into(),
         Value::Thunk(_) => "a thunk, which is now forced".into(),
-        value => w.brief(value),
+        value => scene.brief(value),
     };
-    format!("look up {}: {value}, {whereabouts}", source(w, exp))
+    format!("look up {}: {value}, {whereabouts}", source(scene, exp))
 }
 
-fn reducing(machine: &ExpressionMachine, w: &mut Writer, task: Task, rule: Rule) -> Sentence {
+fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -> Sentence {
     let operands: Vec<_> = machine
         .state
         .operands(machine.depth())
         .iter()
         .take(8)
-        .map(|&value| w.brief(value))
+        .map(|&value| scene.brief(value))
         .collect();
     let primitive = match (task, machine.state.operands(machine.depth()).first()) {
         (Task::Primitive(primitive), _) => Some((primitive, &operands[..])),

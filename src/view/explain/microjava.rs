@@ -1,19 +1,29 @@
 //! What the next step of the MicroJava machine will do, in one plain sentence.
 
+use super::sentence::Explained;
+use super::sentence::Sentence::{self, BeforeValue, Whole};
 use crate::machine::Machine;
 use crate::machine::microjava::{Control, Frame, JavaMachine, Stage};
 use crate::runtime::{Object, Value};
-use crate::syntax::java::{Binary, Kind, Storage};
+use crate::syntax::java::{Binary, Kind, MethodId, Storage};
+use crate::term::Scene;
 use crate::text::Name;
 use crate::text::words::{count, listed};
-use crate::view::shown::Sentence::{self, BeforeValue, Whole};
-use crate::view::writer::Writer;
 
-pub fn explain(machine: &JavaMachine, w: &mut Writer) -> Sentence {
-    match machine.control {
-        Control::Eval(node, _) => starting(machine, machine.program[node].kind),
-        Control::Ready(frame) => finishing(machine, w, frame),
-        Control::Return(_) | Control::Done(_) => Whole(String::new()),
+impl Explained for JavaMachine {
+    fn explain(&self, scene: Scene) -> Sentence {
+        match self.control {
+            Control::Eval(node, _) => starting(self, self.program[node].kind),
+            Control::Ready(frame) => finishing(self, scene, frame),
+            Control::Return(_) | Control::Done(_) => Whole(String::new()),
+        }
+    }
+
+    fn remark(&self) -> Option<String> {
+        let Control::Ready(Frame { stage: Stage::Found(method), .. }) = self.control else {
+            return None;
+        };
+        Some(walk_to(self, method))
     }
 }
 
@@ -53,9 +63,9 @@ fn starting(machine: &JavaMachine, kind: Kind) -> Sentence {
     })
 }
 
-fn finishing(machine: &JavaMachine, w: &Writer, frame: Frame) -> Sentence {
+fn finishing(machine: &JavaMachine, scene: Scene, frame: Frame) -> Sentence {
     let (program, values) = (&machine.program, machine.operands(machine.depth()));
-    let operands: Vec<_> = values.iter().take(8).map(|&value| w.brief(value)).collect();
+    let operands: Vec<_> = values.iter().take(8).map(|&value| scene.brief(value)).collect();
     let operand = |position: usize| operands.get(position).map_or("nothing", String::as_str);
     let holds = values.first() == Some(&Value::True);
     Whole(match (frame.stage, program[frame.node].kind) {
@@ -63,7 +73,7 @@ fn finishing(machine: &JavaMachine, w: &Writer, frame: Frame) -> Sentence {
         (_, Kind::Call(name)) => match machine.world().heap.object(values[0]) {
             Some(Object::Instance { class, .. }) => program
                 .find_method(*class, name)
-                .map(|method| machine.walk_to(method))
+                .map(|method| walk_to(machine, method))
                 .unwrap_or_default(),
             _ => String::new(),
         },
@@ -115,4 +125,24 @@ fn finishing(machine: &JavaMachine, w: &Writer, frame: Frame) -> Sentence {
         (_, Kind::Return) => format!("return {} to the caller", operand(0)),
         _ => return BeforeValue(format!("the opposite of {} is", operand(0))),
     })
+}
+
+/// The classes that were searched for `method`, from that of the receiver at hand.
+fn walk_to(machine: &JavaMachine, method: MethodId) -> String {
+    let (program, method) = (&machine.program, &machine.program[method]);
+    let passed: Vec<_> = match machine.world().heap.object(machine.operands(machine.depth())[0]) {
+        Some(Object::Instance { class, .. }) => program
+            .lineage(*class)
+            .take_while(|&class| class != method.class)
+            .take(20)
+            .map(|class| program[class].name)
+            .collect(),
+        _ => Vec::new(),
+    };
+    match (passed.is_empty(), program[method.class].name) {
+        (true, owner) => format!("{} is found in the object's own class, {owner}", method.name),
+        (false, owner) => {
+            format!("{} is not in {}; it is found in {owner}", method.name, listed(&passed, "or"))
+        }
+    }
 }

@@ -70,6 +70,11 @@ impl Look {
         self.either("ℓ", "l")
     }
 
+    /// `ℓ3`
+    pub fn location(&self, number: Option<u64>) -> String {
+        number.map_or_else(|| "cell".into(), |number| format!("{}{number}", self.ell()))
+    }
+
     /// `text` with this notation's letters.
     pub fn spell(&self, text: &str) -> String {
         text.replace('ρ', self.rho()).replace('σ', self.sigma()).replace('ℓ', self.ell())

@@ -3,9 +3,9 @@
 use crate::machine::expression::{ExpressionMachine, Task};
 use crate::syntax::scope::parts;
 use crate::syntax::tree::Expr;
+use crate::term::builder::Builder;
+use crate::term::tree::{Form, Quote, Term};
 use crate::text::choice::Choice;
-use crate::view::Gap;
-use crate::view::writer::{Slot, Writer};
 
 pub fn name(machine: &ExpressionMachine, level: usize) -> String {
     let Some(frame) = machine.state.frame(level) else { return String::new() };
@@ -28,29 +28,28 @@ pub fn name(machine: &ExpressionMachine, level: usize) -> String {
 
 /// The names that it will bind, the values that it has, and the parts that it has yet to
 /// evaluate with their environment.
-pub fn fields(machine: &ExpressionMachine, w: &mut Writer, level: usize) {
-    let Some(frame) = machine.state.frame(level) else { return };
+pub fn form(machine: &ExpressionMachine, b: &mut Builder, level: usize) -> Form {
+    let mut form = Form::new(name(machine, level), Vec::new(), Vec::new());
+    let Some(frame) = machine.state.frame(level) else { return form };
     let (code, known) = (&machine.code, machine.state.operands(level));
     match (frame.task, &code[frame.form]) {
-        (Task::Primitive(primitive), Expr::Call { .. }) => w.text(&format!(" {primitive}")),
-        (_, Expr::Let { vars, .. } | Expr::Letrec { vars, .. }) => w.parameters(&code[*vars]),
-        (_, Expr::Define { name, .. }) => w.text(&format!(" {name}")),
+        (Task::Primitive(primitive), Expr::Call { .. }) => {
+            form.head = format!("{} {primitive}", form.head).into()
+        }
+        (_, Expr::Let { vars, .. } | Expr::Letrec { vars, .. }) => {
+            form.formals = b.formals(&code[*vars])
+        }
+        (_, Expr::Define { name, .. }) => form.head = format!("{} {name}", form.head).into(),
         _ => {}
     }
-    let fill = |w: &mut Writer, _| w.doc.gap(Gap::Fill);
-    w.near(known.len(), known.len(), fill, |w, position| w.value(known[position], Slot::Whole));
-    let (all, awaited) =
-        (parts(code, frame.form), machine.awaited(level).filter(|_| frame.task != Task::Receive));
-    let later: Vec<_> = all
-        .outside
-        .into_iter()
-        .chain(all.inside)
-        .skip_while(|&part| Some(part) != awaited)
-        .skip(1)
-        .collect();
-    w.near(later.len(), 0, fill, |w, position| w.quotation(later[position]));
+    form.details = b.values(known, known.len());
+    let all = parts(code, frame.form);
+    let awaited = machine.awaited(level).filter(|_| frame.task != Task::Receive);
+    let all = all.outside.into_iter().chain(all.inside);
+    let later: Vec<_> = all.skip_while(|&part| Some(part) != awaited).skip(1).collect();
+    form.details.extend(b.row(later.len(), 0, |_, at| Term::Quote(Quote::Exp(later[at]))));
     if !later.is_empty() {
-        w.doc.gap(Gap::Fill);
-        w.env(frame.env);
+        form.details.push(b.env(frame.env).into());
     }
+    form
 }

@@ -1,0 +1,249 @@
+//! Values and environments as terms. It takes a bounded part of anything large, since a trace
+//! makes a whole term at every step.
+
+use std::collections::HashMap;
+
+use super::scene::{Scene, Syntax};
+use super::tree::*;
+use crate::runtime::{Closure, Env, Object, Value, env};
+use crate::syntax::tree::{Binder, ExprId};
+use crate::syntax::{Language, Number};
+use crate::text::Name;
+use crate::text::limit::deeper;
+
+/// The frames of an environment before the rest become `...`.
+const FRAMES: usize = 24;
+/// The operands on each side of the one that matters.
+const REACH: usize = 16;
+/// The bindings in one term.
+const BINDINGS: usize = 4 << 20;
+
+/// The names given to environments so far.
+#[derive(Default)]
+pub struct EnvNames {
+    pub numbers: HashMap<Env, u64>,
+    last: u64,
+}
+
+/// `ρ3 = [x=[1]]ρ2`
+pub struct Definition {
+    pub number: u64,
+    pub env: Environment,
+}
+
+/// What the last step made: environments, or else the newest operand.
+#[derive(Clone, Copy, Default)]
+pub struct Novelty<'a> {
+    pub fresh: &'a [Env],
+    pub delivered: bool,
+}
+
+pub struct Builder<'a> {
+    pub scene: Scene<'a>,
+    pub novelty: Novelty<'a>,
+    /// Present under `envs named`, with the definitions that the term needs before it.
+    pub names: Option<&'a mut EnvNames>,
+    pub definitions: Vec<Definition>,
+    /// Inside a procedure's saved environment.
+    saved: bool,
+    bindings: usize,
+}
+
+/// The positions of a row of `count` that lie within `reach` of `at`, and `None` for each run of
+/// the others.
+pub fn near(count: usize, at: usize, reach: usize) -> impl Iterator<Item = Option<usize>> {
+    let shown = at.saturating_sub(reach)..count.min(at + reach);
+    (shown.start.saturating_sub(1)..count.min(shown.end + 1))
+        .map(move |position| shown.contains(&position).then_some(position))
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(scene: Scene<'a>) -> Builder<'a> {
+        let (novelty, definitions) = (Novelty::default(), Vec::new());
+        Builder { scene, novelty, names: None, definitions, saved: false, bindings: 0 }
+    }
+
+    /// A row of `count` terms; of a long one, those near `at`.
+    pub fn row(
+        &mut self,
+        count: usize,
+        at: usize,
+        mut term: impl FnMut(&mut Self, usize) -> Term,
+    ) -> Vec<Term> {
+        let positions = near(count, at, self.scene.look.most(REACH));
+        positions.map(|position| position.map_or(Term::Elided, |at| term(self, at))).collect()
+    }
+
+    pub fn values(&mut self, values: &[Value], at: usize) -> Vec<Term> {
+        self.row(values.len(), at, |b, position| b.value(values[position]))
+    }
+
+    pub fn value(&mut self, value: Value) -> Term {
+        let (scene, world) = (self.scene, self.scene.world);
+        let location = |cell| world.heap[cell].location();
+        if let Some(procedure) = world.closure(value).and_then(|closure| self.procedure(closure)) {
+            return procedure.into();
+        }
+        Term::Value(match (value, world.heap.object(value)) {
+            (Value::Int(int), _) => Expval::Number(Number::Word(int.into())),
+            (Value::True | Value::False, _) => Expval::Bool(value == Value::True),
+            (Value::Loc(cell), _) if location(cell).is_none() => {
+                return self.value(world.peek(cell));
+            }
+            (Value::Loc(cell), _) => Expval::Location(location(cell)),
+            (Value::Unassigned, _) => Expval::Unassigned,
+            (Value::Void, _) if scene.is_java() => Expval::Opaque("done".into()),
+            _ if scene.is_java() => Expval::Opaque(scene.brief(value)),
+            (Value::Primitive(primitive), _) => Expval::Primitive(primitive),
+            (Value::Ref(cell), _) => Expval::Reference(location(cell)),
+            (_, Some(&Object::MutPair(left, right))) => {
+                Expval::MutPair(location(left), location(right))
+            }
+            _ if let Some(Closure { exp, env }) = world.thunk_of(value) => {
+                Expval::Thunk(self.closed(None, exp, env))
+            }
+            (Value::Symbol(_) | Value::Nil, _) | (_, Some(Object::Pair(..))) => {
+                Expval::Datum(scene.datum(value, scene.look.most(200)))
+            }
+            (_, Some(Object::Number(number))) => Expval::Number(number.clone()),
+            _ => Expval::Atom(scene.datum(value, scene.look.most(200))),
+        })
+    }
+
+    /// An operand that an operation already has. The last one may just have come.
+    pub fn operand(&mut self, value: Value, is_last: bool) -> Term {
+        let term = self.value(value);
+        if is_last && self.novelty.delivered { term.marked(Mark::New) } else { term }
+    }
+
+    /// `(procedure z <<body>> ρ)`
+    pub fn procedure(&mut self, closure: Closure) -> Option<Expval> {
+        let Syntax::Code(code) = self.scene.syntax else { return None };
+        let (vars, body) = code.procedure(closure.exp)?;
+        Some(Expval::Procedure(self.closed(self.formals(vars), body, closure.env)))
+    }
+
+    fn closed(&mut self, formals: Option<Formals>, body: ExprId, env: Env) -> Box<Procedure> {
+        let outer = std::mem::replace(&mut self.saved, true);
+        let env = self.env(env);
+        self.saved = outer;
+        Box::new(Procedure { formals, body: Quote::Exp(body), env })
+    }
+
+    pub fn formals(&self, vars: &Binder) -> Option<Formals> {
+        let names = vars.names.iter().take(self.scene.look.most(100)).copied();
+        (!vars.nameless).then(|| Formals { names: names.collect(), rest: vars.rest })
+    }
+
+    /// `(value-of <<exp>> ρ)`
+    pub fn evaluation(&mut self, verb: Verb, exp: ExprId, env: Env) -> Evaluation {
+        Evaluation::new(verb, Quote::Exp(exp), self.env(env))
+    }
+
+    pub fn env(&mut self, mut env: Env) -> Environment {
+        let (world, most) = (self.scene.world, self.scene.look.most(FRAMES));
+        let mut frames = Vec::new();
+        if self.names.is_some() {
+            return Environment { frames, base: self.named(env, most) };
+        }
+        while env != world.initial
+            && let Some(frame) = world.frame(env)
+        {
+            if frames.len() == most || self.bindings > BINDINGS {
+                frames.push(Frame { contents: Contents::Elided, age: Age::Old });
+                break;
+            }
+            frames.push(self.frame(env, &frame));
+            env = frame.parent;
+        }
+        Environment { frames, base: Base::Initial }
+    }
+
+    /// The frame at the front of `env`.
+    pub fn frame(&mut self, env: Env, frame: &env::Frame) -> Frame {
+        let contents = match frame.is_recursive() {
+            true => self.recursive(frame),
+            false => self.bound(frame),
+        };
+        Frame { contents, age: if self.novelty.fresh.contains(&env) { Age::New } else { Age::Old } }
+    }
+
+    fn bound(&mut self, frame: &env::Frame) -> Contents {
+        self.bindings(frame.bindings.len(), 0, |b, position| {
+            let (name, denoted) = frame.bindings[position];
+            let shown = match denoted {
+                Value::Loc(cell) if b.scene.world.heap[cell].location().is_some() => denoted,
+                _ => b.scene.world.contents(denoted),
+            };
+            let is_elided = matches!(shown, Value::Unclosed(_))
+                || b.saved && b.scene.world.closure(shown).is_some();
+            (name, if is_elided { Term::Elided } else { b.value(shown) })
+        })
+    }
+
+    /// A frame of `count` bindings, of which the one `at` matters most.
+    pub fn bindings(
+        &mut self,
+        count: usize,
+        at: usize,
+        mut binding: impl FnMut(&mut Self, usize) -> (Name, Term),
+    ) -> Contents {
+        let is_named = self.scene.world.semantics.language != Language::Nameless;
+        let mut bindings = Vec::with_capacity(count.min(REACH));
+        for position in near(count, at, self.scene.look.most(REACH)) {
+            bindings.push(match position.map(|position| binding(self, position)) {
+                Some((name, value)) => Binding { name: is_named.then_some(name), value },
+                None => Binding { name: None, value: Term::Elided },
+            });
+        }
+        self.bindings += bindings.len();
+        Contents::Bindings(bindings)
+    }
+
+    fn recursive(&mut self, frame: &env::Frame) -> Contents {
+        let signature = |(name, value)| {
+            let (Syntax::Code(code), Value::Unclosed(exp)) = (self.scene.syntax, value) else {
+                return None;
+            };
+            Some((name, self.formals(code.procedure(exp)?.0)?))
+        };
+        let procedure =
+            |at: usize| Recursive { signature: signature(frame.bindings[at]), body: Quote::Elided };
+        let positions = near(frame.bindings.len(), 0, self.scene.look.most(REACH));
+        let procedures: Vec<_> = positions.map(|position| position.map(procedure)).collect();
+        self.bindings += procedures.len();
+        Contents::Recursive(procedures)
+    }
+
+    /// The name of `env`, which is defined first if it has none, with up to `most` of its parents.
+    fn named(&mut self, env: Env, most: usize) -> Base {
+        let (world, is_new) = (self.scene.world, self.novelty.fresh.contains(&env));
+        let known = |b: &Self| Some(Base::Numbered(*b.names.as_ref()?.numbers.get(&env)?, is_new));
+        if let Some(name) = known(self) {
+            return name;
+        }
+        let Some(frame) = world.frame(env).filter(|_| env != world.initial) else {
+            return Base::Initial;
+        };
+        // The parent is named first, so that numbers rise as environments grow.
+        let base = match most {
+            0 if frame.parent != world.initial => Base::Elided,
+            _ => deeper(|| self.named(frame.parent, most.saturating_sub(1))),
+        };
+        let (None, Some(names)) = (known(self), &mut self.names) else {
+            return known(self).unwrap_or(Base::Elided);
+        };
+        names.last += 1;
+        let number = names.last;
+        names.numbers.insert(env, number);
+        let outer = std::mem::replace(&mut self.saved, false);
+        let mut front = deeper(|| self.frame(env, &frame));
+        if base == Base::Elided && frame.is_recursive() {
+            front.contents = self.bound(&frame);
+        }
+        self.saved = outer;
+        self.definitions
+            .push(Definition { number, env: Environment { frames: vec![front], base } });
+        Base::Numbered(number, is_new)
+    }
+}

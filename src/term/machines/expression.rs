@@ -1,0 +1,73 @@
+//! What the expression machine says about itself.
+
+use super::continuations;
+use super::operations::Operation;
+use crate::machine::Machine;
+use crate::machine::expression::{Control, ExpressionMachine, Task};
+use crate::runtime::Value;
+use crate::syntax::tree::Expr;
+use crate::term::builder::Builder;
+use crate::term::scene::Syntax;
+use crate::term::stated::{Hole, Stated};
+use crate::term::tree::{Evaluation, Form, Term, Verb};
+use crate::text::words::clipped;
+
+impl Stated for ExpressionMachine {
+    fn syntax(&self) -> Syntax<'_> {
+        Syntax::Code(&self.code)
+    }
+
+    fn evaluation(&self, b: &mut Builder) -> Option<Evaluation> {
+        match self.state.control {
+            Control::Eval(exp, env) => Some(b.evaluation(Verb::ValueOf, exp, env)),
+            Control::Operand(exp, env) => Some(b.evaluation(Verb::ValueOfOperand, exp, env)),
+            _ => None,
+        }
+    }
+
+    fn operation(&self, b: &mut Builder, level: usize, hole: Option<Hole>) -> Term {
+        match Operation::at(self, level, hole) {
+            Some(operation) => operation.term(b),
+            None => self.evaluation(b).map_or(Term::Elided, Term::from),
+        }
+    }
+
+    fn continuation_name(&self, level: usize) -> String {
+        continuations::name(self, level)
+    }
+
+    fn continuation(&self, b: &mut Builder, level: usize) -> Form {
+        continuations::form(self, b, level)
+    }
+
+    fn call(&self) -> Option<(String, &[Value])> {
+        let Control::Ready(frame, _) = self.state.control else { return None };
+        let operands = self.state.operands(self.depth());
+        let written = match (frame.task, &self.code[frame.form]) {
+            (Task::Form, Expr::Call { parts, .. }) => Some(parts[0]),
+            (Task::Apply, _) => None,
+            _ => return None,
+        };
+        let closure = self.world().closure(operands[0])?;
+        let defined =
+            self.world().definitions().take(1_000).find(|defined| defined.1 == operands[0]);
+        let name = match written.map(|operator| (operator, &self.code[operator])) {
+            Some((_, Expr::Letrec { vars, .. })) => self.code[*vars].names[0].to_string(),
+            Some((operator, expr)) if expr.is_variable() => {
+                self.code.place(operator).text().to_owned()
+            }
+            _ if defined.is_some() => defined?.0.to_string(),
+            _ => {
+                let place = self.code.place(closure.exp);
+                format!(
+                    "<<{}>>",
+                    clipped(
+                        &place.text().split_whitespace().take(12).collect::<Vec<_>>().join(" "),
+                        32
+                    )
+                )
+            }
+        };
+        Some((name, operands))
+    }
+}

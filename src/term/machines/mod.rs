@@ -1,0 +1,7 @@
+//! How each machine's state becomes a term.
+
+mod continuations;
+mod expression;
+mod microjava;
+mod operations;
+mod stack;

@@ -1,0 +1,196 @@
+//! The pending operations of the expression machine, as the terms of the slides.
+
+use std::borrow::Cow;
+
+use crate::machine::Machine;
+use crate::machine::expression::{ExpressionMachine, Frame, Task};
+use crate::runtime::Value;
+use crate::syntax::tree::{Binder, CaseClause, Consequent, Expr, ExprId, IfStyle, LetStyle};
+use crate::syntax::{Passing, Primitive, tree};
+use crate::term::builder::Builder;
+use crate::term::stated::Hole;
+use crate::term::tree::{Age, Clause, Contents, Evaluation, Form, Mark, Quote, Slot, Term, Verb};
+use crate::text::choice::Choice;
+
+/// A frame with the operands that it has, and the term that it waits for.
+pub struct Operation<'a> {
+    machine: &'a ExpressionMachine,
+    frame: Frame,
+    known: &'a [Value],
+    is_innermost: bool,
+    hole: Option<Hole<'a>>,
+}
+
+impl<'a> Operation<'a> {
+    pub fn at(
+        machine: &'a ExpressionMachine,
+        level: usize,
+        hole: Option<Hole<'a>>,
+    ) -> Option<Self> {
+        let (known, is_innermost) =
+            (machine.state.operands(level), machine.state.frame(level + 1).is_none());
+        Some(Operation { machine, frame: machine.state.frame(level)?, known, is_innermost, hole })
+    }
+
+    /// `(value-of <<part>> ρ)`, for a part whose turn has not come.
+    fn later(&self, b: &mut Builder, part: ExprId) -> Term {
+        Term::from(b.evaluation(Verb::ValueOf, part, self.frame.env)).marked(Mark::Context)
+    }
+
+    /// The operand at `position`: its value, the hole, or `part` still to be evaluated.
+    fn operand(&self, b: &mut Builder, position: usize, part: Option<&ExprId>) -> Term {
+        match (self.known.get(position), self.hole, part) {
+            (Some(&value), ..) => {
+                b.operand(value, self.is_innermost && position + 1 == self.known.len())
+            }
+            (None, Some(hole), _) if position == self.known.len() => hole(b),
+            (.., Some(&part)) => self.later(b, part),
+            _ => Term::Elided,
+        }
+    }
+
+    fn first(&self, b: &mut Builder) -> Term {
+        self.operand(b, 0, None)
+    }
+
+    fn operands(&self, b: &mut Builder, parts: &[ExprId]) -> Vec<Term> {
+        let (count, at) = (parts.len().max(self.known.len()), self.known.len());
+        b.row(count, at, |b, position| self.operand(b, position, parts.get(position)))
+    }
+
+    /// `(head operand ...)`
+    fn row(&self, b: &mut Builder, head: impl Into<Cow<'static, str>>, count: usize) -> Term {
+        let operands = (0..count).map(|position| self.operand(b, position, None)).collect();
+        Form::new(head, operands, Vec::new()).into()
+    }
+
+    pub fn term(&self, b: &mut Builder) -> Term {
+        let (code, index) = (&self.machine.code, self.frame.index as usize);
+        match (self.frame.task, &code[self.frame.form]) {
+            (Task::Primitive(primitive), Expr::Operator { operands, .. }) => {
+                Term::Primitive(primitive, self.operands(b, operands))
+            }
+            // A call of `map` ends as `list`, on operands that no source spells out.
+            (Task::Primitive(Primitive::List), _) if self.hole.is_none() => {
+                Term::Primitive(Primitive::List, self.operands(b, &[]))
+            }
+            (Task::Primitive(primitive), Expr::Call { parts, .. }) => {
+                Term::Primitive(primitive, self.operands(b, &parts[1..]))
+            }
+            (Task::Apply, _) => self.call(b, &[]),
+            (Task::Map, _) => self.map(b),
+            (Task::Remember, _) => self.row(b, "remember", 2),
+            (Task::Receive, _) => Term::Apply(vec![self.operand(b, 1, None), self.first(b)]),
+            (_, Expr::Call { parts, .. }) => self.call(b, parts),
+            (_, Expr::Assign { .. }) => self.row(b, "setref!", 2),
+            (_, Expr::Let { style, vars, inits, body }) => {
+                self.bindings(b, *style, &code[*vars], inits, *body)
+            }
+            (_, &Expr::If { style, then, otherwise, .. }) => match style {
+                IfStyle::If => self.branching(b, "if", &[then, otherwise]),
+                IfStyle::When => self.branching(b, "when", &[then]),
+                IfStyle::Unless => self.branching(b, "unless", &[otherwise]),
+            },
+            (_, Expr::Sequence { kind, parts }) => {
+                let parts = &parts[index..];
+                let parts = b.row(parts.len(), 0, |b, at| self.operand(b, at, parts.get(at)));
+                Form::new(kind.name(), Vec::new(), parts).into()
+            }
+            (_, Expr::Cond(clauses)) => self.cond(b, &clauses[index..]),
+            (_, Expr::Case { clauses, .. }) => self.case(b, clauses),
+            (_, Expr::Letrec { vars, body, .. }) => {
+                let names = &code[*vars].names;
+                let mut parts = vec![self.row(b, format!("initialize {}", names[index]), 1)];
+                parts.extend((index + 1 < names.len()).then_some(Term::Elided));
+                parts.push(self.later(b, *body));
+                Form::new("begin", Vec::new(), parts).into()
+            }
+            (_, Expr::Define { name, .. }) => self.row(b, format!("define {name}"), 1),
+            _ => Term::Elided,
+        }
+    }
+
+    fn branching(&self, b: &mut Builder, head: &'static str, branches: &[ExprId]) -> Term {
+        let mut parts = vec![self.first(b).standing(Slot::Test)];
+        parts.extend(branches.iter().map(|&branch| self.later(b, branch)));
+        Term::Aligned(head.into(), parts)
+    }
+
+    fn cond(&self, b: &mut Builder, clauses: &[tree::Clause]) -> Term {
+        let clauses = b.row(clauses.len(), 0, |b, position| {
+            let tree::Clause { test, then } = clauses[position];
+            let test = test.map(|test| match position {
+                0 => self.first(b).standing(Slot::Test),
+                _ => self.later(b, test),
+            });
+            let has_arrow = matches!(then, Consequent::Receiver(_));
+            Clause { test, has_arrow, then: then.expr().map(|part| self.later(b, part)) }.into()
+        });
+        Form::new("cond", Vec::new(), clauses).into()
+    }
+
+    fn case(&self, b: &mut Builder, clauses: &[CaseClause]) -> Term {
+        let key = self.first(b);
+        let clauses = b.row(clauses.len(), 0, |b, position| {
+            let CaseClause { data, body } = clauses[position];
+            let then = Some(self.later(b, body));
+            Clause { test: data.map(Term::Data), has_arrow: false, then }.into()
+        });
+        Form::new("case", vec![key], clauses).into()
+    }
+
+    fn call(&self, b: &mut Builder, parts: &[ExprId]) -> Term {
+        let passing = self.machine.world().semantics.language.choices().passing;
+        let known = self.known.len();
+        Term::Apply(b.row(parts.len().max(known), known, |b, position| {
+            let part = parts.get(position);
+            let is_plain = position == 0 || position < known || passing == Passing::Value;
+            match part {
+                Some(&rand) if !is_plain => {
+                    if passing.evaluates(self.machine.code[rand].is_variable()) {
+                        Form::new("newref", vec![self.operand(b, position, part)], Vec::new())
+                            .into()
+                    } else if position == known && self.hole.is_some() {
+                        self.operand(b, position, part)
+                    } else {
+                        b.evaluation(Verb::ValueOfOperand, rand, self.frame.env).into()
+                    }
+                }
+                _ => self.operand(b, position, part),
+            }
+        }))
+    }
+
+    /// `(value-of <<body>> [x=(value-of <<exp1>> ρ)]ρ)`
+    fn bindings(
+        &self,
+        b: &mut Builder,
+        style: LetStyle,
+        vars: &Binder,
+        inits: &[ExprId],
+        body: ExprId,
+    ) -> Term {
+        let contents = match style {
+            LetStyle::Unpack => Contents::Unpack(b.formals(vars), self.first(b)),
+            _ => b.bindings(inits.len(), self.known.len(), |b, position| {
+                (vars.names[position], self.operand(b, position, inits.get(position)))
+            }),
+        };
+        let mut env = b.env(self.frame.env);
+        env.frames.insert(0, crate::term::tree::Frame { contents, age: Age::Pending });
+        Evaluation::new(Verb::ValueOf, Quote::Exp(body), env).into()
+    }
+
+    /// `(cons* result ... hole (map procedure rest ...))`
+    fn map(&self, b: &mut Builder) -> Term {
+        let (arguments, results) = self.known.split_at(1 + self.frame.index as usize);
+        let results = b.row(results.len() + 1, results.len(), |b, position| {
+            self.operand(b, arguments.len() + position, None)
+        });
+        let arguments = b.row(arguments.len(), 0, |b, position| {
+            let slot = if position == 0 { Slot::Operator } else { Slot::Operand };
+            b.value(arguments[position]).standing(slot)
+        });
+        Form::new("cons*", results, vec![Form::new("map", Vec::new(), arguments).into()]).into()
+    }
+}

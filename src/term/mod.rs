@@ -1,0 +1,16 @@
+//! A machine's state as data: the tree that every notation and format is printed from.
+
+mod builder;
+mod look;
+mod machines;
+mod scene;
+mod state;
+mod stated;
+mod tree;
+
+pub use builder::{Builder, Definition, EnvNames, Novelty};
+pub use look::{Context, Detail, Envs, Look, Notation, View};
+pub use scene::{Scene, Syntax};
+pub use state::{cps_state, outcome, state};
+pub use stated::Stated;
+pub use tree::*;

@@ -1,0 +1,108 @@
+//! What it takes to make sense of a value, and the short names by which values are called.
+
+use super::look::Look;
+use crate::runtime::print::{Manner, Printer};
+use crate::runtime::{Handle, Object, Value, World};
+use crate::syntax::java::{ClassId, Field, Program};
+use crate::syntax::tree::Code;
+use crate::text::words::clipped;
+
+/// The program that values point into.
+#[derive(Clone, Copy)]
+pub enum Syntax<'a> {
+    Code(&'a Code),
+    Java(&'a Program),
+    None,
+}
+
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub world: &'a World,
+    pub syntax: Syntax<'a>,
+    pub look: &'a Look,
+}
+
+impl Scene<'_> {
+    pub fn is_java(&self) -> bool {
+        matches!(self.syntax, Syntax::Java(_))
+    }
+
+    pub fn location_name(&self, cell: Handle) -> String {
+        self.look.location(self.world.heap[cell].location())
+    }
+
+    /// `value` as Scheme would write it, in about `most` bytes.
+    pub fn datum(&self, value: Value, most: usize) -> String {
+        let opaque = &|value| match value {
+            Value::Ref(cell) => format!("(ref-val {})", self.location_name(cell)),
+            Value::Loc(cell) => self.location_name(cell),
+            Value::Thunk(_) => "#<thunk>".to_owned(),
+            Value::Unassigned => "?".to_owned(),
+            Value::Primitive(primitive) => format!("#<procedure {primitive}>"),
+            _ => "#<procedure>".to_owned(),
+        };
+        Printer { world: self.world, manner: Manner::Write, most, opaque }
+            .print(value)
+            .unwrap_or_else(|start| start + "...")
+    }
+
+    /// `value` as it is called in a sentence or a drawing.
+    pub fn brief(&self, value: Value) -> String {
+        match (self.syntax, value, self.world.heap.object(value)) {
+            (Syntax::Java(_), Value::True | Value::False, _) => (value == Value::True).to_string(),
+            (Syntax::Java(_), Value::Nil, _) => "null".into(),
+            (Syntax::Java(program), _, Some(Object::Instance { class, serial, .. })) => {
+                format!("{}@{serial}", program[*class].name)
+            }
+            (_, _, Some(Object::Array { of, serial, .. })) => format!("{of}[]@{serial}"),
+            (_, Value::Unclosed(_), _) => "a procedure".into(),
+            (_, Value::Thunk(_), _) => "a thunk".into(),
+            _ if self.world.closure(value).is_some() => "a procedure".into(),
+            _ => clipped(&self.datum(value, 100), 60),
+        }
+    }
+
+    /// The slots of a MicroJava object or array, by name. A hidden field is named with its class.
+    pub fn slots(&self, value: Value, most: usize) -> Vec<(String, Value)> {
+        match (self.syntax, self.world.heap.object(value)) {
+            (Syntax::Java(program), Some(Object::Instance { class, fields, .. })) => {
+                let slot = |(slot, (owner, field)): (usize, (ClassId, &Field))| {
+                    let is_hidden = program
+                        .find_field(*class, field.name)
+                        .is_some_and(|found| found.0 as usize != slot);
+                    (
+                        if is_hidden {
+                            format!("{}.{}", program[owner].name, field.name)
+                        } else {
+                            field.name.to_string()
+                        },
+                        fields[slot],
+                    )
+                };
+                program.fields(*class).into_iter().enumerate().take(most).map(slot).collect()
+            }
+            (_, Some(Object::Array { items, .. })) => {
+                items.iter().take(most).map(|&item| (String::new(), item)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// `{n=3, next=null}`
+    pub fn contents(&self, object: Value, most: usize) -> String {
+        let slot = |(position, (name, value)): (usize, (String, Value))| match name.is_empty() {
+            _ if position == most => "...".to_owned(),
+            true => self.brief(value),
+            false => format!("{name}={}", self.brief(value)),
+        };
+        format!(
+            "{{{}}}",
+            self.slots(object, most + 1)
+                .into_iter()
+                .enumerate()
+                .map(slot)
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
+    }
+}

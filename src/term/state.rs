@@ -1,0 +1,92 @@
+//! A machine's state as one term: the continuation wrapped around the focus.
+
+use super::builder::Builder;
+use super::look::{Context, Look};
+use super::scene::Syntax;
+use super::stated::Stated;
+use super::tree::{Deep, Form, Mark, Slot, Term};
+use crate::machine::Phase;
+use crate::runtime::Value;
+use crate::text::limit::{PRINTED_BYTES, deeper};
+
+/// The levels of a term that are always indented under the one before.
+const SHALLOW: usize = 6;
+
+/// The level of the outermost pending operation to write. A deep recursion would otherwise make
+/// its trace quadratic.
+fn outermost(machine: &dyn Stated, look: &Look) -> usize {
+    machine.depth().saturating_sub(match look.context {
+        Context::Nearest(count) => count,
+        Context::All => PRINTED_BYTES / 64,
+    })
+}
+
+pub fn state(b: &mut Builder, machine: &dyn Stated) -> Term {
+    let horizon = if b.scene.look.context == Context::All { 0 } else { machine.horizon() };
+    let outermost = outermost(machine, b.scene.look).max(horizon);
+    let omitted = if outermost > horizon { outermost } else { 0 };
+    Term::Omitted(omitted, Some(Box::new(level(b, machine, outermost)))).marked(Mark::Context)
+}
+
+fn level(b: &mut Builder, machine: &dyn Stated, at: usize) -> Term {
+    let term = match machine.phase() {
+        _ if at < machine.depth() => {
+            machine.operation(b, at, Some(&|b| deeper(|| level(b, machine, at + 1))))
+        }
+        Phase::Evaluating => {
+            machine.evaluation(b).map_or(Term::Elided, Term::from).marked(Mark::Redex)
+        }
+        Phase::Reducing => machine.operation(b, at, None).marked(Mark::Redex),
+        Phase::Returning(value) | Phase::Done(value) => outcome(b, machine, value),
+    };
+    let is_deep = at >= outermost(machine, b.scene.look) + SHALLOW;
+    if is_deep { Term::Deep(Deep(Box::new(term))) } else { term }
+}
+
+/// The value that a run or a call has just come to. The stack machine's are bare numbers.
+pub fn outcome(b: &mut Builder, machine: &dyn Stated, value: Value) -> Term {
+    let term = match (b.scene.syntax, value) {
+        (Syntax::None, Value::Void) => machine.stack(b).unwrap_or(Term::Elided),
+        (Syntax::None, _) => b.value(value).standing(Slot::Operand),
+        _ => b.value(value),
+    };
+    term.marked(Mark::New)
+}
+
+/// The state as the book's section 5.1 writes it.
+pub fn cps_state(b: &mut Builder, machine: &dyn Stated) -> Term {
+    let cont = |b: &mut Builder| continuation(b, machine, machine.depth()).marked(Mark::Context);
+    let term: Term = match (machine.phase(), machine.call()) {
+        (Phase::Evaluating, _) if let Some(mut evaluation) = machine.evaluation(b) => {
+            evaluation.continuation = Some(cont(b));
+            evaluation.into()
+        }
+        (Phase::Returning(value), _) => {
+            Form::new("apply-cont", Vec::new(), vec![cont(b), outcome(b, machine, value)]).into()
+        }
+        (Phase::Reducing, Some((_, operands))) => {
+            let mut parts = b.row(operands.len(), 0, |b, position| {
+                let is_operator = position == 0 && b.scene.world.is_procedure(operands[0]);
+                let slot = if is_operator { Slot::Operator } else { Slot::Whole };
+                b.value(operands[position]).standing(slot)
+            });
+            parts.push(cont(b));
+            Form::new("apply-procedure/k", Vec::new(), parts).into()
+        }
+        _ => return state(b, machine),
+    };
+    term.marked(Mark::Redex)
+}
+
+/// The continuation made of the outermost `depth` pending operations.
+fn continuation(b: &mut Builder, machine: &dyn Stated, depth: usize) -> Term {
+    if depth == 0 {
+        return Form::new("end-cont", Vec::new(), Vec::new()).into();
+    } else if depth == outermost(machine, b.scene.look) {
+        return Term::Omitted(depth, None);
+    }
+    let mut form = machine.continuation(b, depth - 1);
+    let rest = deeper(|| continuation(b, machine, depth - 1));
+    form.parts.push(Term::Deep(Deep(Box::new(rest))));
+    form.into()
+}

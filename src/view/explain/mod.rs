@@ -1,0 +1,11 @@
+//! Steps, rules and faults in a student's words.
+
+mod expression;
+mod faults;
+mod microjava;
+pub mod rules;
+mod sentence;
+mod stack;
+
+pub use faults::diagnose;
+pub use sentence::{Explained, Sentence};

@@ -1,0 +1,18 @@
+//! What a machine says in words about its next step.
+
+use crate::term::{Scene, Stated};
+
+pub enum Sentence {
+    Whole(String),
+    /// To be ended with the value that the step yields.
+    BeforeValue(String),
+}
+
+pub trait Explained: Stated {
+    fn explain(&self, scene: Scene) -> Sentence;
+
+    /// What the last step found that its term does not show.
+    fn remark(&self) -> Option<String> {
+        None
+    }
+}

@@ -1,0 +1,13 @@
+//! Terms and programs as documents, in the notation that the settings ask for.
+
+mod pen;
+mod quotes;
+mod scheme;
+mod source;
+mod terms;
+mod values;
+
+pub use pen::Pen;
+pub use source::{expression, source};
+pub use terms::{definition, document, write};
+pub use values::{env, java_object, preamble, result, stack, value};

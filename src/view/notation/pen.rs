@@ -1,0 +1,189 @@
+//! The brackets, groups and gaps of which terms and programs are made.
+
+use crate::syntax::Language;
+use crate::syntax::tree::{Code, Constant, Expr, ExprId};
+use crate::term::{Formals, Look, Notation, Scene, Slot, Syntax};
+use crate::view::doc::{Doc, Emphasis, Gap, Role};
+
+/// It knows the settings and the source that quotes point into, and nothing of a run.
+pub struct Pen<'a> {
+    pub doc: Doc,
+    pub look: &'a Look,
+    pub language: Language,
+    pub code: Option<&'a Code>,
+    /// The length past which source is cut short.
+    pub budget: usize,
+}
+
+impl<'a> Pen<'a> {
+    pub fn new(Scene { world, syntax, look }: Scene<'a>) -> Pen<'a> {
+        let code = if let Syntax::Code(code) = syntax { Some(code) } else { None };
+        let language = world.semantics.language;
+        Pen { doc: Doc::default(), look, language, code, budget: usize::MAX }
+    }
+
+    /// What `write` writes, as a document of its own.
+    pub fn aside(&mut self, write: impl FnOnce(&mut Self)) -> Doc {
+        let main = std::mem::take(&mut self.doc);
+        write(self);
+        std::mem::replace(&mut self.doc, main)
+    }
+
+    #[inline(always)]
+    pub fn text(&mut self, text: &str) {
+        self.doc.text(text);
+    }
+
+    #[inline]
+    pub fn gap(&mut self) {
+        self.doc.gap(Gap::Always);
+    }
+
+    #[inline]
+    pub fn group(&mut self, offset: usize, inside: impl FnOnce(&mut Self)) {
+        self.doc.open(offset);
+        inside(self);
+        self.doc.close();
+    }
+
+    #[inline]
+    pub fn emphasized(&mut self, emphasis: Emphasis, inside: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.doc.emphasis, emphasis);
+        inside(self);
+        self.doc.emphasis = outer;
+    }
+
+    /// `(head ...)`, whose parts each start with a gap and are indented by two.
+    #[inline]
+    pub fn form(&mut self, head: &str, parts: impl FnOnce(&mut Self)) {
+        self.form_at(2, head, parts);
+    }
+
+    /// The same with the parts under the first, which starts with [`Gap::Hug`].
+    pub fn aligned(&mut self, head: &str, parts: impl FnOnce(&mut Self)) {
+        self.form_at(head.len() + 2, head, parts);
+    }
+
+    #[inline]
+    fn form_at(&mut self, offset: usize, head: &str, parts: impl FnOnce(&mut Self)) {
+        self.doc.open(offset);
+        self.text("(");
+        self.text(head);
+        parts(self);
+        self.text(")");
+        self.doc.close();
+    }
+
+    /// The gap before the part at `position` of an aligned form.
+    pub fn before(&mut self, position: usize) {
+        self.doc.gap(if position == 0 { Gap::Hug } else { Gap::Always });
+    }
+
+    /// `(head part)`
+    #[inline]
+    pub fn wrapped(&mut self, head: &str, part: impl FnOnce(&mut Self)) {
+        self.form(head, |w| {
+            w.doc.gap(Gap::Fill);
+            part(w);
+        });
+    }
+
+    /// A term with no value yet.
+    #[inline]
+    pub fn pending(&mut self, slot: Slot, term: impl FnOnce(&mut Self)) {
+        match (slot, self.look.notation) {
+            (Slot::Operator, _) => self.wrapped("expval->proc", term),
+            (Slot::Operand, Notation::Book) => self.between("⌊", "⌋", term),
+            _ => term(self),
+        }
+    }
+
+    /// A number, or a term that will be one, made a value.
+    #[inline]
+    pub fn boxed(&mut self, slot: Slot, number: impl FnOnce(&mut Self)) {
+        let (open, close) =
+            if self.look.notation == Notation::Book { ("⌈", "⌉") } else { ("[", "]") };
+        match slot {
+            Slot::Operand => number(self),
+            _ => self.pending(slot, |w| w.between(open, close, number)),
+        }
+    }
+
+    #[inline]
+    pub fn between(&mut self, open: &str, close: &str, inside: impl FnOnce(&mut Self)) {
+        self.text(open);
+        inside(self);
+        self.text(close);
+    }
+
+    /// `<<source>>`
+    #[inline]
+    pub fn quoted(&mut self, source: impl FnOnce(&mut Self)) {
+        self.budget = self.doc.text.len() + self.look.most(2_000);
+        self.doc.put(Role::Quote, "<<");
+        source(self);
+        self.doc.put(Role::Quote, ">>");
+    }
+
+    /// Writes `items` with `between` them, stopping at `...` if the source grows too long.
+    pub fn each<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        between: impl Fn(&mut Self),
+        mut write: impl FnMut(&mut Self, T),
+    ) {
+        for (position, item) in items.into_iter().enumerate() {
+            if position > 0 {
+                between(self);
+            }
+            if self.is_cut() {
+                return;
+            }
+            write(self, item);
+        }
+    }
+
+    pub fn is_cut(&mut self) -> bool {
+        let is_cut = self.doc.text.len() > self.budget;
+        if is_cut {
+            self.text("...");
+        }
+        is_cut
+    }
+
+    /// Writes `exp` if it is a name or a small number, or `...` if there is no more room.
+    pub fn leaf(&mut self, code: &Code, exp: ExprId) -> bool {
+        match &code[exp] {
+            _ if self.is_cut() => {}
+            Expr::Var(name) => self.text(name.text()),
+            Expr::Const(Constant::Int(int)) => self.int(*int),
+            _ => return false,
+        }
+        true
+    }
+
+    pub fn int(&mut self, int: i32) {
+        self.doc.put(Role::Number, itoa::Buffer::new().format(int));
+    }
+
+    pub fn keyword(&mut self, word: &str) {
+        self.doc.put(Role::Keyword, word);
+    }
+
+    /// ` z`, ` (x y)` or ` (x . rest)`
+    pub fn parameters(&mut self, formals: &Formals) {
+        self.text(" ");
+        match formals.names[..] {
+            [only] if !formals.rest => self.text(only.text()),
+            _ => self.formals(formals),
+        }
+    }
+
+    pub fn formals(&mut self, formals: &Formals) {
+        let mut names: Vec<_> = formals.names.iter().map(|name| name.text()).collect();
+        if formals.rest {
+            names.insert(names.len() - 1, ".");
+        }
+        self.between("(", ")", |w| w.doc.words(Role::Plain, &names.join(" ")));
+    }
+}

@@ -1,0 +1,59 @@
+//! Source between `<<` and `>>`, in each family of languages.
+
+use super::pen::Pen;
+use super::source::expression;
+use crate::syntax::Language;
+use crate::syntax::java::KEYWORDS;
+use crate::syntax::lexer::{Kind, Token, significant};
+use crate::syntax::stack::Instruction;
+use crate::term::{Quote, Statements};
+use crate::view::doc::{Emphasis, Gap, Role};
+
+pub fn quote(w: &mut Pen, quote: &Quote) {
+    w.quoted(|w| match quote {
+        Quote::Exp(exp) => expression(w, *exp),
+        Quote::Action(action, from) => instructions(w, &action.instructions[*from..]),
+        Quote::Java(place, statements) => java(w, place.text(), *statements),
+        Quote::Elided => w.text("..."),
+    });
+}
+
+/// Only the first is about to be done, so the rest recede.
+fn instructions(w: &mut Pen, instructions: &[Instruction]) {
+    let semicolon = |w: &mut Pen| {
+        w.text(";");
+        w.doc.emphasis = Emphasis::Context;
+        w.doc.gap(Gap::Fill);
+    };
+    w.budget = w.doc.text.len() + w.look.most(400);
+    w.emphasized(w.doc.emphasis, |w| {
+        w.group(0, |w| w.each(instructions, semicolon, |w, each| w.text(&each.to_string())))
+    });
+}
+
+/// `text` without its comments.
+fn java(w: &mut Pen, text: &str, statements: Statements) {
+    let text = match text {
+        _ if statements == Statements::Block => "{ ... }",
+        "" => "this",
+        _ => text,
+    };
+    let mut end = 0;
+    let token = |w: &mut Pen, token: Token| {
+        if std::mem::replace(&mut end, token.span.end) < token.span.start {
+            w.doc.gap(Gap::Fill);
+        }
+        let role = match token.kind {
+            Kind::Number => Role::Number,
+            _ if KEYWORDS.contains(&token.text) => Role::Keyword,
+            _ => Role::Plain,
+        };
+        w.doc.put(role, token.text);
+    };
+    w.group(0, |w| w.each(significant(text, Language::MicroJava), |_| {}, token));
+    match statements {
+        Statements::Branches => w.text(" ... else ..."),
+        Statements::Body => w.text(" ..."),
+        Statements::Block | Statements::None => {}
+    }
+}

@@ -1,0 +1,201 @@
+//! Trees back to the syntax of the book's languages.
+
+use super::pen::Pen;
+use super::scheme;
+use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
+use crate::syntax::{Language, Operator};
+use crate::term::Scene;
+use crate::text::choice::Choice;
+use crate::text::limit::deeper;
+use crate::view::doc::{Doc, Gap, Grouping, Role};
+
+/// `exp`, cut short after about `budget` bytes.
+pub fn source(scene: Scene, exp: ExprId, budget: usize) -> Doc {
+    Pen { budget, ..Pen::new(scene) }.aside(|w| expression(w, exp))
+}
+
+pub fn expression(w: &mut Pen, exp: ExprId) {
+    let Some(code) = w.code else { return };
+    if w.language == Language::Scheme {
+        scheme::expression(w, code, exp);
+    } else if !w.leaf(code, exp) {
+        deeper(|| book(w, code, exp));
+    }
+}
+
+fn after(w: &mut Pen, keyword: &str, exp: ExprId) {
+    w.keyword(keyword);
+    w.text(" ");
+    expression(w, exp);
+}
+
+/// `left mark exp`, with `exp` on the next line if it must be.
+fn joined(w: &mut Pen, left: impl FnOnce(&mut Pen), mark: &str, exp: ExprId) {
+    w.group(2, |w| {
+        left(w);
+        w.text(mark);
+        w.doc.gap(Gap::Fill);
+        expression(w, exp);
+    });
+}
+
+fn book(w: &mut Pen, code: &Code, exp: ExprId) {
+    match &code[exp] {
+        Expr::Const(Constant::Number(number)) if w.budget == usize::MAX => {
+            w.doc.put(Role::Number, &number.to_string())
+        }
+        Expr::Const(Constant::Number(number)) => w.doc.put(Role::Number, &number.abridged()),
+        Expr::Const(_) => w.keyword("emptylist"),
+        Expr::NamelessVar(address) => {
+            w.keyword("%lexref ");
+            w.doc.put(Role::Number, &address.to_string());
+        }
+        Expr::Operator {
+            operator: operator @ (Operator::Setleft | Operator::Setright),
+            operands,
+        } => {
+            joined(w, |w| after(w, operator.name(), operands[0]), " =", operands[1]);
+        }
+        Expr::Operator { operator, operands } => operation(w, code, *operator, operands),
+        Expr::If { test, then, otherwise, .. } => w.group(0, |w| {
+            w.each(
+                [("if", test), ("then", then), ("else", otherwise)],
+                Pen::gap,
+                |w, (word, exp)| after(w, word, *exp),
+            );
+        }),
+        Expr::Let { style, vars, inits, body } => {
+            let_form(w, code, *style, &code[*vars], inits, *body)
+        }
+        Expr::Proc { vars, body } => joined(w, |w| proc_head(w, &code[*vars]), "", *body),
+        Expr::Call { parts, .. } => w.group(2, |w| {
+            w.between("(", ")", |w| {
+                w.each(parts, |w| w.doc.gap(Gap::Fill), |w, part| expression(w, *part))
+            });
+        }),
+        Expr::Letrec { vars, inits, body } => {
+            let keyword = if code[*vars].nameless { "%letrec" } else { "letrec" };
+            declarations(
+                w,
+                keyword,
+                code[*vars].names.iter().zip(inits),
+                *body,
+                |w, (name, init)| match code.procedure(*init).filter(|(vars, _)| !vars.nameless) {
+                    Some((vars, body)) => {
+                        joined(w, |w| signature(w, name.text(), vars), " =", body)
+                    }
+                    None => expression(w, *init),
+                },
+            );
+        }
+        Expr::Sequence { parts, .. } => block(w, "begin", |w| {
+            let semicolon = |w: &mut Pen| {
+                w.text(";");
+                w.gap();
+            };
+            w.each(parts, semicolon, |w, part| expression(w, *part));
+        }),
+        Expr::Assign { target, value } => joined(w, |w| after(w, "set", *target), " =", *value),
+        Expr::Cond(clauses) => block(w, "cond", |w| {
+            let clauses = clauses.iter().filter_map(|clause| clause.test.zip(clause.then.expr()));
+            w.each(clauses, Pen::gap, |w, (test, then)| {
+                joined(w, |w| expression(w, test), " ==>", then)
+            });
+        }),
+        Expr::Var(_) | Expr::Case { .. } | Expr::Define { .. } | Expr::Prompt => w.text("..."),
+    }
+}
+
+fn operation(w: &mut Pen, code: &Code, operator: Operator, operands: &[ExprId]) {
+    let spaced = operands.iter().any(|&operand| matches!(code[operand], Expr::NamelessVar(_)));
+    let comma = |w: &mut Pen| {
+        w.text(",");
+        if spaced { w.doc.gap(Gap::Fill) } else { w.doc.seam(Gap::Fill) }
+    };
+    w.group(operator.name().len() + 1, |w| {
+        w.keyword(operator.name());
+        w.between("(", ")", |w| {
+            w.doc.seam(Gap::Hug);
+            w.each(operands, comma, |w, operand| expression(w, *operand));
+        });
+    });
+}
+
+/// `keyword ... end`
+fn block(w: &mut Pen, keyword: &str, inside: impl FnOnce(&mut Pen)) {
+    w.group(0, |w| {
+        w.group(2, |w| {
+            w.keyword(keyword);
+            w.gap();
+            inside(w);
+        });
+        w.gap();
+        w.keyword("end");
+    });
+}
+
+/// `keyword declaration ... in body`, where a nested form steps right as on the slides.
+fn declarations<T>(
+    w: &mut Pen,
+    keyword: &str,
+    items: impl IntoIterator<Item = T>,
+    body: ExprId,
+    write: impl FnMut(&mut Pen, T),
+) {
+    let is_body = w.doc.text.ends_with(" in ");
+    w.doc.open_as(if is_body { Grouping::Tied } else { Grouping::Free }, 0);
+    w.keyword(keyword);
+    w.text(" ");
+    w.group(0, |w| w.each(items, Pen::gap, write));
+    w.gap();
+    after(w, "in", body);
+    w.doc.close();
+}
+
+fn let_form(
+    w: &mut Pen,
+    code: &Code,
+    style: LetStyle,
+    vars: &Binder,
+    inits: &[ExprId],
+    mut body: ExprId,
+) {
+    if vars.nameless {
+        let keyword =
+            if style == LetStyle::Unpack { counted("%unpack", vars) } else { "%let".into() };
+        return declarations(w, &keyword, inits, body, |w, init| expression(w, *init));
+    } else if style == LetStyle::Unpack {
+        let names =
+            |w: &mut Pen| w.each(&vars.names, |w| w.text(" "), |w, name| w.text(name.text()));
+        return declarations(w, "unpack", inits, body, |w, init| joined(w, names, " =", *init));
+    }
+    let mut bindings: Vec<_> = vars.names.iter().zip(inits).take(w.budget).collect();
+    while let Expr::Let { style: LetStyle::StarRest, vars, inits, body: rest } = &code[body] {
+        bindings.push((&code[*vars].names[0], &inits[0]));
+        body = *rest;
+    }
+    let keyword = if style == LetStyle::Parallel { "let" } else { "let*" };
+    declarations(w, keyword, bindings, body, |w, (name, init)| {
+        joined(w, |w| w.text(name.text()), " =", *init)
+    });
+}
+
+fn proc_head(w: &mut Pen, vars: &Binder) {
+    if vars.nameless {
+        return w.keyword(&counted("%lexproc", vars));
+    }
+    w.keyword("proc");
+    signature(w, " ", vars);
+}
+
+fn signature(w: &mut Pen, name: &str, vars: &Binder) {
+    w.text(name);
+    w.between("(", ")", |w| w.each(&vars.names, |w| w.text(", "), |w, name| w.text(name.text())));
+}
+
+fn counted(keyword: &str, vars: &Binder) -> String {
+    match vars.names.len() {
+        1 => keyword.to_owned(),
+        count => format!("{keyword}{{{count}}}"),
+    }
+}

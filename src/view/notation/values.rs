@@ -1,0 +1,84 @@
+//! The things that a run holds, each as a document of its own.
+
+use super::pen::Pen;
+use super::terms::{document, frames};
+use crate::runtime::print::{Manner, Printer};
+use crate::runtime::{Env, Value};
+use crate::syntax::Family;
+use crate::term::{Age, Base, Builder, Contents, Frame, Look, Scene, Stated};
+use crate::text::limit::PRINTED_BYTES;
+use crate::text::words::{clipped, listed};
+use crate::text::{Limit, Name};
+use crate::view::doc::{Doc, Role};
+
+pub fn value(scene: Scene, value: Value) -> Doc {
+    document(scene, &Builder::new(scene).value(value))
+}
+
+pub fn env(scene: Scene, env: Env) -> Doc {
+    document(scene, &Builder::new(scene).env(env).into())
+}
+
+pub fn stack(machine: &dyn Stated, look: &Look) -> Doc {
+    let scene = machine.scene(look);
+    machine.stack(&mut Builder::new(scene)).map(|stack| document(scene, &stack)).unwrap_or_default()
+}
+
+/// `B@0 {n=3, next=null}`, or just the value if it is no object.
+pub fn java_object(doc: &mut Doc, scene: Scene, value: Value) {
+    doc.text(&scene.brief(value));
+    if value.handle().is_some() {
+        doc.text(" ");
+        doc.words(Role::Plain, &scene.contents(value, scene.look.most(40)));
+    }
+}
+
+/// What a run that ends in `end` prints, if anything.
+pub fn result(machine: &dyn Stated, end: Value, look: &Look) -> Result<Option<String>, Limit> {
+    let (scene, world) = (machine.scene(look), machine.world());
+    Ok(Some(match (world.semantics.language.family(), end) {
+        (Family::Stack, Value::Void) => stack(machine, look).text,
+        (_, Value::Void) => return Ok(None),
+        (Family::Scheme, _) => world.print(end, Manner::Write)?,
+        (Family::Java, _) => Pen::new(scene).aside(|w| java_object(&mut w.doc, scene, end)).text,
+        _ => {
+            let opaque = &|part| value(scene, part).text;
+            let printer = Printer { world, manner: Manner::Write, most: PRINTED_BYTES, opaque };
+            printer.print(end).map_err(|_| Limit::Printed)?
+        }
+    }))
+}
+
+/// What ρ stands for, and what the store holds.
+pub fn preamble(scene: Scene) -> Vec<Doc> {
+    let (world, rho, b) = (scene.world, scene.look.rho(), &mut Builder::new(scene));
+    let line = |name: &str, contents: Contents| {
+        Pen::new(scene).aside(|w| {
+            w.text(&format!("{name} = "));
+            frames(w, &[Frame { contents, age: Age::Old }], Base::Empty);
+        })
+    };
+    let mut lines = match (world.semantics.language.family(), world.frame(world.initial)) {
+        (Family::Stack, _) => return Vec::new(),
+        (Family::Java, _) => return vec![Doc::plain(&format!("{rho} = the empty environment"))],
+        (_, Some(frame)) => vec![line(rho, b.frame(world.initial, &frame).contents)],
+        (_, None) => {
+            let names = world.defined.iter().take(40).map(|name| name.text());
+            let all: Vec<_> = ["the primitives"].into_iter().chain(names).collect();
+            let mut line = Doc::plain(&format!("{rho} = "));
+            line.words(Role::Plain, &clipped(&listed(&all, "and"), 200));
+            vec![line]
+        }
+    };
+    let mut cells: Vec<_> =
+        world.heap.iter().filter_map(|(cell, object)| Some((object.location()?, cell))).collect();
+    cells.sort_by_key(|cell| cell.0);
+    if !cells.is_empty() {
+        let store = b.bindings(cells.len(), 0, |b, position| {
+            let cell = cells[position].1;
+            (Name::new(&scene.location_name(cell)), b.value(world.peek(cell)))
+        });
+        lines.push(line(scene.look.sigma(), store));
+    }
+    lines
+}

@@ -1,0 +1,9 @@
+//! A run as rows: a chain of equations, or an outline of calls.
+
+mod effects;
+mod outline;
+mod row;
+mod tracer;
+
+pub use row::Row;
+pub use tracer::{Stop, Tracer};

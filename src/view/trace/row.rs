@@ -1,0 +1,47 @@
+//! One line of a derivation, with what stands around it.
+
+use std::borrow::Cow;
+
+use crate::text::{Name, Span};
+use crate::view::doc::{Doc, Gap, Role};
+
+#[derive(Clone, Default)]
+pub struct Row {
+    pub step: u64,
+    pub rule: Option<String>,
+    /// Whether the term is equal to the one before.
+    pub equals: bool,
+    pub term: Doc,
+    /// In an outline: how deep it is, the lines that show so, and a result on the same line.
+    pub level: Option<usize>,
+    pub gutter: String,
+    pub result: Option<Doc>,
+    /// Definitions that the term needs, and what its step did to the store.
+    pub before: Vec<Doc>,
+    pub after: Vec<Doc>,
+    /// For tools: the source that the rule was applied to, and the names that it bound.
+    pub span: Option<Span>,
+    pub bindings: Vec<(Name, String)>,
+}
+
+impl Row {
+    pub fn line(&self) -> Cow<'_, Doc> {
+        self.result
+            .as_ref()
+            .map_or(Cow::Borrowed(&self.term), |result| Cow::Owned(answered(&self.term, result)))
+    }
+}
+
+pub type Sink<'a> = &'a mut dyn FnMut(&Row);
+
+/// `call = result`, on one line if that fits.
+fn answered(call: &Doc, result: &Doc) -> Doc {
+    let mut doc = Doc::default();
+    doc.open(0);
+    doc.append(call);
+    doc.gap(Gap::Always);
+    doc.put(Role::Plain, "= ");
+    doc.append(result);
+    doc.close();
+    doc
+}
