@@ -1,6 +1,6 @@
 //! The line being typed, with its keywords coloured and its brackets matched.
 
-use crate::render::text::{Coloured, Ink, Plain};
+use crate::render::ink::{Coloured, Ink, Plain};
 use crate::session::commands;
 use crate::syntax::lexer::{Kind, Token, tokens};
 use crate::syntax::{Language, hints};

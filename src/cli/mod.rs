@@ -35,13 +35,13 @@ pub fn main() -> ExitCode {
     let (mut out, mut err) = (BufWriter::with_capacity(capacity, io::stdout()), io::stderr());
     let screen = &mut Screen::new(&mut out, Some(&mut err), session.page());
     let outcome = settings.and_then(|_| perform(task, &mut session, screen));
-    screen.flush();
+    screen.stream.flush();
     let status = match outcome.and_then(|status| screen.status().map(|()| status)) {
         Ok(status) => status,
         Err(error) if error.failure == Failure::Closed => 0,
         Err(error) => {
             screen.error(&error);
-            screen.flush();
+            screen.stream.flush();
             error.failure.exit_status()
         }
     };
@@ -77,9 +77,9 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
         Task::Completions(shell) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut arguments::command(), "valueof", &mut script);
-            screen.send(&String::from_utf8_lossy(&script));
+            screen.stream.send(&String::from_utf8_lossy(&script));
         }
-        Task::Tell(text) => screen.note(text.print()),
+        Task::Tell(text) => screen.stream.note(text.print()),
     }
     Ok(0)
 }

@@ -22,8 +22,8 @@ pub fn show(
                 typed => return Ok(Some(typed)),
             }
         }
-        screen.send(page);
-        screen.flush();
+        screen.stream.send(page);
+        screen.stream.flush();
     }
     Ok(None)
 }

@@ -21,7 +21,7 @@ pub fn run(session: &mut Session, screen: &mut Screen) -> Result<u8> {
     while !session.has_quit {
         // Whoever is waiting for an answer before saying more must get it.
         if reader.buffer().is_empty() {
-            screen.flush();
+            screen.stream.flush();
         }
         let text = if is_wide {
             files::read_from(&mut reader, "standard input", limit::TRANSCRIPT_BYTES)?

@@ -36,7 +36,7 @@ pub fn run(session: &mut Session, screen: &mut Screen) -> anyhow::Result<()> {
     let mut history = History::open(keyboard.editor.history_mut(), screen);
     screen.can_hold = true;
     tell(screen, banner);
-    screen.flush();
+    screen.stream.flush();
     // An input of several lines is recalled as one.
     let mut lines: Vec<String> = Vec::new();
     // What was typed at a pause, in place of Enter.
@@ -60,12 +60,12 @@ pub fn run(session: &mut Session, screen: &mut Screen) -> anyhow::Result<()> {
             Typed::NotText => tell(screen, |screen| screen.say("that was not UTF-8 text")),
             Typed::End => break,
         }
-        let held = std::mem::take(&mut screen.held);
+        let held = std::mem::take(&mut screen.stream.held);
         if !session.is_pending() {
             remember(&mut lines, &mut history, &mut keyboard, screen);
         }
         ahead = pager::show(&held, &mut keyboard, screen)?;
-        screen.flush();
+        screen.stream.flush();
     }
     remember(&mut lines, &mut history, &mut keyboard, screen);
     Ok(())
@@ -86,8 +86,8 @@ fn enter(session: &mut Session, text: &str, screen: &mut Screen) {
     session.terminal = terminal::detect();
     for line in text.strip_suffix('\n').unwrap_or(text).split('\n') {
         // Only the last input of a paste waits to be read.
-        let held = std::mem::take(&mut screen.held);
-        screen.send(&held.concat());
+        let held = std::mem::take(&mut screen.stream.held);
+        screen.stream.send(&held.concat());
         let outcome = session.line(line, screen);
         if outcome.is_err_and(|error| error.failure == Failure::Interrupted) || session.has_quit {
             return session.drop_pending();

@@ -1,11 +1,24 @@
 //! An error, with the line of source that it is about.
 
+use super::ink::Ink;
+use super::lines::{self, Margins};
+use super::text::ENDLESS;
 use crate::text::Diagnostic;
 use crate::text::words::clipped;
 use crate::view::inspect::excerpt;
 use crate::view::{Doc, Role};
 
-pub fn lines(diagnostic: &Diagnostic, width: usize) -> Vec<Doc> {
+pub fn text(ink: &dyn Ink, diagnostic: &Diagnostic, width: usize) -> String {
+    let mut text = String::new();
+    for line in docs(diagnostic, width) {
+        // Only a line with gaps in it is meant to be broken.
+        let width = if line.marks.is_empty() { ENDLESS } else { width };
+        lines::doc(ink, &mut text, &line, Margins::default(), width);
+    }
+    text
+}
+
+fn docs(diagnostic: &Diagnostic, width: usize) -> Vec<Doc> {
     // A message stays on one line, so that it can be searched for.
     let message = clipped(&diagnostic.message, 10_000);
     let mut lines: Vec<_> = message.split('\n').map(|line| Doc::of(Role::Heading, line)).collect();

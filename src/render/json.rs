@@ -2,12 +2,55 @@
 
 use serde_json::{Map, Value, json};
 
+use super::backend::{Backend, Out};
 use crate::text::Diagnostic;
 use crate::text::words::is_unsafe;
 use crate::view::{Doc, Row};
 
+#[derive(Default)]
+pub struct Json {
+    /// What the next row defines.
+    preamble: Vec<Doc>,
+}
+
+impl Backend for Json {
+    fn doc(&mut self, out: &mut Out, doc: &Doc) {
+        out.stream.write(&line(&[("text", json!(doc.text))]));
+    }
+
+    fn blank(&mut self, _: &mut Out) {}
+
+    fn preamble(&mut self, _: &mut Out, definitions: Vec<Doc>) {
+        self.preamble = definitions;
+    }
+
+    fn row(&mut self, out: &mut Out, step: &Row) {
+        out.stream.write(&row(step, &std::mem::take(&mut self.preamble)));
+    }
+
+    fn echo(&mut self, out: &mut Out, language: &str, input: &str) {
+        out.stream.write(&line(&[("input", json!(input)), ("lang", json!(language))]));
+    }
+
+    /// A tool that has read a trace is told of its end, even with no value.
+    fn value(&mut self, out: &mut Out, value: Option<&str>, was_traced: bool) {
+        if was_traced || value.is_some() {
+            out.stream.write(&line(&[("value", json!(value.unwrap_or("")))]));
+        }
+    }
+
+    fn output(&mut self, out: &mut Out, printed: &str) {
+        out.stream.write(&line(&[("output", json!(printed))]));
+    }
+
+    fn error(&mut self, out: &mut Out, diagnostic: &Diagnostic) -> bool {
+        out.stream.write(&error(diagnostic));
+        true
+    }
+}
+
 /// One object on a line, its fields in the order given.
-pub fn line(fields: &[(&str, Value)]) -> String {
+fn line(fields: &[(&str, Value)]) -> String {
     let fields: Vec<_> = fields.iter().map(|(name, value)| format!("\"{name}\":{value}")).collect();
     let line = format!("{{{}}}", fields.join(","));
     if !line.contains(is_unsafe) {
@@ -21,7 +64,7 @@ pub fn line(fields: &[(&str, Value)]) -> String {
 }
 
 /// `preamble` is what the first row's term needs defined.
-pub fn row(row: &Row, preamble: &[Doc]) -> String {
+fn row(row: &Row, preamble: &[Doc]) -> String {
     let mut fields =
         vec![("step", json!(row.step)), ("rule", json!(row.rule)), ("term", json!(row.term.text))];
     fields.extend(row.level.map(|level| ("depth", json!(level))));
@@ -40,7 +83,7 @@ pub fn row(row: &Row, preamble: &[Doc]) -> String {
     line(&fields)
 }
 
-pub fn error(diagnostic: &Diagnostic) -> String {
+fn error(diagnostic: &Diagnostic) -> String {
     let mut fields = vec![("error", json!(diagnostic.message))];
     if let Some((line, column)) = diagnostic.place.as_ref().map(|place| place.position()) {
         fields.push((

@@ -1,13 +1,16 @@
 //! LaTeX that needs no package and defines no macro, so that its body can be lifted out.
 
+use super::backend::{Backend, Out};
+use super::ink::Ink;
 use super::layout::Columns;
-use super::text::Ink;
-use crate::view::{Role, Style};
+use super::lines::{self, Margins};
+use crate::text::Diagnostic;
+use crate::view::{Doc, Role, Row, Style};
 
 /// At 8 points, 80 columns of typewriter type fit the narrowest standard page.
-pub const WIDTH: usize = 80;
+const WIDTH: usize = 80;
 
-pub const BEGIN: &str = r"\documentclass{article}
+const BEGIN: &str = r"\documentclass{article}
 \pagestyle{empty}
 \begin{document}
 % The derivation runs from \begingroup to \endgroup, and can be copied into any document.
@@ -16,9 +19,48 @@ pub const BEGIN: &str = r"\documentclass{article}
 \setlength{\parindent}{0pt}\setlength{\parskip}{0pt}
 ";
 
-pub const END: &str = "\\endgroup\n\\end{document}\n";
+const END: &str = "\\endgroup\n\\end{document}\n";
 
+/// One document, which holds one trace.
 pub struct Latex;
+
+impl Latex {
+    pub fn begin(out: &mut Out) -> Latex {
+        out.stream.end_line();
+        out.stream.write(BEGIN);
+        Latex
+    }
+}
+
+impl Backend for Latex {
+    fn doc(&mut self, out: &mut Out, doc: &Doc) {
+        let mut text = String::new();
+        lines::doc(self, &mut text, doc, Margins::default(), WIDTH);
+        out.stream.write(&text);
+    }
+
+    fn row(&mut self, out: &mut Out, row: &Row) {
+        let mut text = String::new();
+        lines::row(self, &mut text, row, WIDTH);
+        out.stream.write(&text);
+    }
+
+    /// A derivation already ends in its value.
+    fn value(&mut self, _: &mut Out, _: Option<&str>, _: bool) {}
+
+    fn output(&mut self, out: &mut Out, printed: &str) {
+        printed.lines().for_each(|line| self.doc(out, &Doc::plain(line)));
+    }
+
+    fn error(&mut self, out: &mut Out, diagnostic: &Diagnostic) -> bool {
+        self.doc(out, &Doc::prose(Role::Plain, &format!("error: {}", diagnostic.message)));
+        true
+    }
+
+    fn end(&mut self, out: &mut Out) {
+        out.stream.write(END);
+    }
+}
 
 fn math(c: char) -> Option<&'static str> {
     Some(match c {

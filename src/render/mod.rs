@@ -1,11 +1,17 @@
-//! Documents to bytes: plain or coloured text, JSON Lines, LaTeX and DOT.
+//! Documents to bytes. Each format is a file behind `Backend`; `dot` draws diagrams alone.
 
+mod backend;
 mod diagnostic;
 pub mod dot;
+pub mod ink;
 mod json;
 mod latex;
 mod layout;
+mod lines;
+mod page;
 mod screen;
-pub mod text;
+mod stream;
+mod text;
 
-pub use screen::{Format, Page, Screen};
+pub use page::{Format, Page};
+pub use screen::Screen;

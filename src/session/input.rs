@@ -153,7 +153,7 @@ impl Session {
         let is_logged = self.replaying.is_empty();
         screen.page = page;
         if is_logged {
-            screen.copy = Some(String::new());
+            screen.stream.copy = Some(String::new());
         }
         let mut outcome = self.dispatch(text, screen);
         match &outcome {
@@ -166,7 +166,7 @@ impl Session {
             // The session that began a replay tells of what stopped it.
             Err(error) if error.failure == Failure::Interrupted && !is_logged => {}
             Err(error) if error.failure != Failure::Closed => screen.error(error),
-            _ => screen.end_line(),
+            _ => screen.stream.end_line(),
         }
         outcome = screen.status().and(outcome.map_err(complete));
         if is_logged && !commands::is_unrecorded(text) {
@@ -174,7 +174,7 @@ impl Session {
                 outcome.as_ref().is_err_and(|error| error.failure == Failure::Interrupted);
             self.log.record(
                 text,
-                screen.copy.take().filter(|_| !was_interrupted),
+                screen.stream.copy.take().filter(|_| !was_interrupted),
                 [before, self.settings],
                 page.width,
             );

@@ -77,7 +77,7 @@ impl Replay {
         for entry in &self.entries {
             let mut sink = std::io::sink();
             let mut screen = Screen::new(&mut sink, None, self.session.page());
-            screen.copy = Some(String::new());
+            screen.stream.copy = Some(String::new());
             perform(&mut self.session, entry, &mut screen)?;
             let too_long = || {
                 Diagnostic::new(
@@ -88,7 +88,7 @@ impl Replay {
                     ),
                 )
             };
-            let actual = transcript::lines(&screen.copy.ok_or_else(too_long)?);
+            let actual = transcript::lines(&screen.stream.copy.ok_or_else(too_long)?);
             if actual != entry.expected {
                 verdict.mismatches += 1;
                 match Legacy::garbling(&actual.join("\n"), &entry.expected.join("\n")) {

@@ -74,7 +74,7 @@ impl Run {
         if !machine.world().output.is_empty() {
             self.pace.clear();
             screen.output(&std::mem::take(&mut machine.world_mut().output));
-            screen.flush();
+            screen.stream.flush();
         }
         screen.status()
     }

@@ -109,11 +109,11 @@ fn trial(session: &Session, settings: Settings, program: &str) -> Trial {
     };
     let mut sink = std::io::sink();
     let mut screen = Screen::new(&mut sink, None, Page { format: Format::Text, ..session.page() });
-    screen.copy = Some(String::new());
+    screen.stream.copy = Some(String::new());
     let steps = settings.max_steps.map_or(limit::COMPARISON_STEPS, |_| settings.step_limit());
     let mut run = Run::new(settings, Pace::new(steps, session.terminal.progress));
     let outcome = run.forms(&mut *machine, Watch::Nothing, &mut screen);
-    match screen.copy {
+    match screen.stream.copy {
         Some(printed) => Trial { printed, steps: Some(run.steps), outcome },
         None => Trial {
             printed: String::new(),

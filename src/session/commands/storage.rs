@@ -141,7 +141,7 @@ fn export_trace(
             Err(error) => screen.error(ending.insert(error)),
             Ok(()) => {}
         }
-        screen.into_result()?;
+        screen.stream.into_result()?;
         out.flush()
     })?;
     Ok(ending)

@@ -1,0 +1,66 @@
+//! Documents and rows as lines of a given width, in any ink.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::ink::{Ink, span};
+use super::layout::layout;
+use crate::view::{Doc, Role, Row, Style};
+
+/// Rule names start this far from the right margin, or from column 120 on a wider screen.
+const LABEL: usize = 16;
+
+/// What stands left of a document's lines, and right of its first.
+#[derive(Default)]
+pub struct Margins<'a> {
+    pub gutter: &'a str,
+    pub first: &'a str,
+    pub label: Option<&'a str>,
+}
+
+pub fn doc(ink: &dyn Ink, out: &mut String, doc: &Doc, margins: Margins, width: usize) {
+    let measured = ink.columns().map(|columns| doc.measured(columns));
+    let doc = measured.as_ref().unwrap_or(doc);
+    let columns = ink.columns().unwrap_or(|c| c.width().unwrap_or(0));
+    let left = margins.gutter.width() + margins.first.len();
+    let column = margins
+        .label
+        .map_or(width + 1, |label| width.min(120).saturating_sub(LABEL.max(label.len())));
+    let room = |edge: usize| edge.saturating_sub(left).max(8);
+    for (number, line) in
+        layout(doc, room(column.saturating_sub(1)), room(width), columns).into_iter().enumerate()
+    {
+        ink.begin_line(out);
+        if !margins.gutter.is_empty() {
+            ink.write(out, margins.gutter, Style { role: Role::Faint, ..Style::default() });
+        }
+        let mut blank = line.indent + if number == 0 { 0 } else { margins.first.len() };
+        if number == 0 {
+            ink.write(out, margins.first, Style::default());
+        }
+        while blank > 0 {
+            const SPACES: &str = "                                                                ";
+            ink.write(out, &SPACES[..blank.min(SPACES.len())], Style::default());
+            blank -= blank.min(SPACES.len());
+        }
+        span(ink, out, doc, line.bytes);
+        let gap = column.saturating_sub(left + line.width).max(1);
+        ink.end_line(out, margins.label.filter(|_| number == 0).map(|label| (gap, label)));
+    }
+}
+
+pub fn row(ink: &dyn Ink, out: &mut String, row: &Row, width: usize) {
+    let gutter = &row.gutter[..];
+    let first = if row.equals {
+        "= "
+    } else if row.level.is_some() {
+        ""
+    } else {
+        "  "
+    };
+    let note = |out: &mut String, note, first| {
+        doc(ink, out, note, Margins { gutter, first, label: None }, width)
+    };
+    row.before.iter().for_each(|definition| note(out, definition, "  "));
+    doc(ink, out, &row.line(), Margins { gutter, first, label: row.rule.as_deref() }, width);
+    row.after.iter().for_each(|effect| note(out, effect, "    "));
+}

@@ -1,0 +1,17 @@
+//! The settings that output is made for.
+
+use crate::text::choice::choice;
+
+choice! {
+    pub enum Format { Text = "text", Json = "json", Latex = "latex" }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Page {
+    pub format: Format,
+    pub width: usize,
+    /// Whether the output, and the errors, are coloured.
+    pub colour: (bool, bool),
+    /// The rows of the terminal, if the output goes to one.
+    pub height: Option<usize>,
+}

@@ -1,0 +1,89 @@
+//! The bytes that a session writes, with the copy that is kept of them.
+
+use std::io::{ErrorKind, Write};
+
+use crate::text::words::reason;
+use crate::text::{Diagnostic, Failure, Result};
+
+/// The most of one input's output that is kept for `:save`.
+const COPY_BYTES: usize = 8 << 20;
+
+pub struct Stream<'a> {
+    out: &'a mut dyn Write,
+    /// What has been shown, without colour. It is given up if it grows too long.
+    pub copy: Option<String>,
+    /// Output that waits to be read a screen at a time, in sections that are best kept whole.
+    pub held: Vec<String>,
+    /// A program has printed part of a line.
+    mid_line: bool,
+    failure: Option<std::io::Error>,
+}
+
+impl<'a> Stream<'a> {
+    pub fn new(out: &'a mut dyn Write) -> Stream<'a> {
+        Stream { out, copy: None, held: Vec::new(), mid_line: false, failure: None }
+    }
+
+    /// Fails once the output has.
+    pub fn status(&self) -> Result<()> {
+        match &self.failure {
+            None => Ok(()),
+            Some(error) if error.kind() == ErrorKind::BrokenPipe => {
+                Err(Diagnostic::new(Failure::Closed, "the output was closed"))
+            }
+            Some(error) => {
+                Err(Diagnostic::usage(format!("cannot write the output: {}", reason(error))))
+            }
+        }
+    }
+
+    pub fn into_result(self) -> std::io::Result<()> {
+        self.failure.map_or(Ok(()), Err)
+    }
+
+    /// Remembers the first write that failed.
+    pub fn note(&mut self, written: std::io::Result<()>) {
+        self.failure = self.failure.take().or(written.err());
+    }
+
+    pub fn flush(&mut self) {
+        let flushed = self.out.flush();
+        self.note(flushed);
+    }
+
+    pub fn keep(&mut self, text: &str) {
+        self.copy = self
+            .copy
+            .take()
+            .filter(|copy| copy.len() + text.len() <= COPY_BYTES)
+            .map(|copy| copy + text);
+    }
+
+    /// Writes what has been laid out already, and keeps no copy.
+    pub fn send(&mut self, text: &str) {
+        match self.held.last_mut() {
+            Some(section) => *section += text,
+            None if self.failure.is_none() => {
+                self.failure = self.out.write_all(text.as_bytes()).err()
+            }
+            None => {}
+        }
+    }
+
+    pub fn write(&mut self, text: &str) {
+        self.keep(text);
+        self.send(text);
+    }
+
+    /// Writes text that may stop in the middle of a line.
+    pub fn write_part(&mut self, text: &str) {
+        self.write(text);
+        self.mid_line = !text.ends_with('\n');
+    }
+
+    pub fn end_line(&mut self) {
+        if std::mem::take(&mut self.mid_line) {
+            self.write("\n");
+        }
+    }
+}
