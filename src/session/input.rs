@@ -1,70 +1,12 @@
 //! Lines to inputs: an input takes as many lines as it needs.
 
-use super::{Session, Watch, commands, complete, pasted};
+use super::pending::Pending;
+use super::state::complete;
+use super::{Session, Watch, commands, pasted};
 use crate::machine::Goal;
 use crate::render::Screen;
-use crate::syntax::lexer::{Kind, significant};
-use crate::syntax::{Family, Language};
-use crate::text::{Failure, Result, limit};
-
-/// Past this length, an input is not parsed again at each line if it plainly goes on.
-const SHORT: usize = 2_000;
-
-/// The lines of an input that is not finished.
-#[derive(Default)]
-pub struct Pending {
-    text: String,
-    /// Brackets and keywords opened, less those closed.
-    open: i64,
-    dangles: bool,
-    /// It is whole, but a further class could mend it.
-    awaits_class: bool,
-    /// What the parser last said of it.
-    missing: Option<String>,
-    /// Its first line was pasted with a prompt.
-    has_prompts: bool,
-}
-
-impl Pending {
-    fn add(&mut self, line: &str, language: Language) {
-        if !self.text.is_empty() {
-            self.text.push('\n');
-        }
-        self.text += line;
-        let is_book = language.family() == Family::Book;
-        for token in significant(line, language) {
-            self.open += match (token.kind, token.text) {
-                (Kind::Open, _) => 1,
-                (Kind::Close, _) => -1,
-                (_, "let" | "let*" | "letrec" | "%let" | "if") if is_book => 1,
-                (_, "begin")
-                    if is_book
-                        && language.extends(Language::Letrec)
-                        && language != Language::Letrec =>
-                {
-                    1
-                }
-                (_, "in" | "else" | "end") if is_book => -1,
-                _ => 0,
-            };
-            self.dangles = is_book && matches!(token.text, "in" | "else");
-        }
-    }
-
-    fn plainly_goes_on(&self, language: Language) -> bool {
-        match self.text.len() {
-            // A class is judged once it is whole, or each line after a mistake would be another.
-            ..SHORT if language == Language::MicroJava => {
-                let count = |brace| {
-                    significant(&self.text, language).filter(|token| token.text == brace).count()
-                };
-                count("{") > count("}")
-            }
-            SHORT..=limit::SOURCE_BYTES => self.open > 0 || self.dangles,
-            _ => false,
-        }
-    }
-}
+use crate::syntax::lexer::significant;
+use crate::text::{Failure, Result};
 
 fn is_command(text: &str) -> bool {
     text.trim_start().starts_with(':')
@@ -114,7 +56,8 @@ impl Session {
         pending.has_prompts |= after_prompt.is_some();
         pending.add(line, self.language());
         if pending.plainly_goes_on(self.language()) {
-            self.pending = Some(Pending { awaits_class: false, missing: None, ..pending });
+            (pending.awaits_class, pending.missing) = (false, None);
+            self.pending = Some(pending);
             return earlier;
         }
         match self.attempt(&pending.text, false, screen) {

@@ -1,6 +1,6 @@
 //! The commands that change or show the environment and the store.
 
-use super::misused;
+use super::table::{Id, misused};
 use crate::machine::Goal;
 use crate::render::Screen;
 use crate::session::{Session, Watch};
@@ -62,7 +62,7 @@ pub fn env(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
     match argument {
         "" => screen.docs(&inspect::environment(session.shown(), &look)),
         "repr" => screen.flat(&inspect::representation(session.shown(), &look)),
-        _ => return Err(misused(":env")),
+        _ => return Err(misused(Id::Env)),
     }
     Ok(())
 }
@@ -71,7 +71,7 @@ pub fn lookup(session: &mut Session, name: &str, screen: &mut Screen) -> Result<
     let (look, source) = (session.settings.look(), session.source(name)?);
     let name = source.text.trim();
     if name.contains(char::is_whitespace) {
-        return Err(misused(":lookup"));
+        return Err(misused(Id::Lookup));
     }
     inspect::lookup(session.shown(), Name::new(name), &look).iter().for_each(|row| screen.row(row));
     Ok(())

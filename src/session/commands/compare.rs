@@ -1,6 +1,6 @@
 //! `:compare`: one program under several values of a setting.
 
-use super::misused;
+use super::table::{Id, misused};
 use crate::machine::Goal;
 use crate::render::{Format, Page, Screen};
 use crate::session::pace::Pace;
@@ -21,7 +21,7 @@ struct Trial {
 
 pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let (choice, program) =
-        argument.split_once(char::is_whitespace).ok_or_else(|| misused(":compare"))?;
+        argument.split_once(char::is_whitespace).ok_or_else(|| misused(Id::Compare))?;
     let (name, values) = choice.split_once('=').unwrap_or((choice, ""));
     let setting = Setting::named(name)?;
     let is_akin = |word: &&str| {
@@ -29,7 +29,7 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
             .is_none_or(|language| language.family() == session.language().family())
     };
     let values: Vec<&str> = match values {
-        "" if setting.least.is_some() => return Err(misused(":compare")),
+        "" if setting.least.is_some() => return Err(misused(Id::Compare)),
         "" => (setting.words)().into_iter().filter(is_akin).collect(),
         _ => values.split(',').collect(),
     };

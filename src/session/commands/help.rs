@@ -1,6 +1,7 @@
 //! `:help`, `:lang` and `:set`.
 
-use super::{COMMANDS, Command, Group, grammars, misused};
+use super::grammars;
+use super::table::{COMMANDS, Command, Group, Id, misused};
 use crate::machine::Rule;
 use crate::render::Screen;
 use crate::session::Session;
@@ -208,7 +209,7 @@ pub fn set(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
             change(session, session.settings.with(name, value)?, screen)?;
             session.log.sets_width = name == "width";
         }
-        _ => return Err(misused(":set")),
+        _ => return Err(misused(Id::Set)),
     }
     Ok(())
 }

@@ -3,12 +3,13 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::misused;
+use super::table::{Id, misused};
 use crate::machine::{Goal, Phase};
 use crate::render::Screen;
+use crate::session::Session;
 use crate::session::run::Run;
+use crate::session::state::with_language_hint;
 use crate::session::stepper::{Stepper, Target};
-use crate::session::{Session, with_language_hint};
 use crate::syntax::Language;
 use crate::syntax::lexer::significant;
 use crate::text::words::{clipped, count, grouped};
@@ -21,7 +22,7 @@ fn paused(session: &mut Session) -> Result<&mut Stepper> {
     })
 }
 
-fn number(argument: &str, command: &str) -> Result<u64> {
+fn number(argument: &str, command: Id) -> Result<u64> {
     let digits = argument.replace([',', '_'], "");
     match digits.parse() {
         _ if argument.is_empty() => Ok(1),
@@ -93,7 +94,7 @@ fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> 
 }
 
 pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    match (&session.stepper, number(argument, ":step")) {
+    match (&session.stepper, number(argument, Id::Step)) {
         (Some(stepper), Ok(steps)) => {
             go(session, Target::Step(stepper.machine.steps().saturating_add(steps)), screen)
         }
@@ -111,12 +112,12 @@ pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
 }
 
 pub fn back(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let step = paused(session)?.machine.steps().saturating_sub(number(argument, ":back")?);
+    let step = paused(session)?.machine.steps().saturating_sub(number(argument, Id::Back)?);
     go(session, Target::Step(step), screen)
 }
 
 pub fn goto(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    go(session, Target::Step(number(argument, ":goto")?), screen)
+    go(session, Target::Step(number(argument, Id::Goto)?), screen)
 }
 
 pub fn over(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {

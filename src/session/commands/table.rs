@@ -1,0 +1,158 @@
+//! The commands, declared once for parsing, `:help` and completion.
+
+use crate::text::choice::choice;
+use crate::text::words::{clipped, did_you_mean};
+use crate::text::{Diagnostic, Result};
+
+choice! {
+    pub enum Group { Running = "Running", Looking = "Looking", Stepping = "Stepping", Session = "The session" }
+}
+
+/// What follows a command, which says how to complete it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Takes {
+    Nothing,
+    /// A program, which must be there.
+    Program,
+    Anything,
+    Topic,
+    Language,
+    Setting,
+    Example,
+    File,
+    /// A file that the command writes.
+    NewFile,
+}
+
+pub struct Command {
+    pub id: Id,
+    pub name: &'static str,
+    pub usage: &'static str,
+    pub about: &'static str,
+    pub group: Group,
+    pub takes: Takes,
+}
+
+macro_rules! commands {
+    ($($group:ident { $($id:ident $name:literal $usage:literal $takes:ident, $about:literal;)+ })+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Id { $($($id),+),+ }
+
+        /// In the order of [`Id`].
+        pub static COMMANDS: &[Command] = &[$($(Command {
+            id: Id::$id, name: $name, usage: $usage, about: $about, group: Group::$group, takes: Takes::$takes,
+        }),+),+];
+    };
+}
+
+commands! {
+    Running {
+        Trace ":trace" "EXPR | on | off" Anything, "Trace one expression, or every one";
+        Let ":let" "NAME = EXPR" Program, "Extend the prompt's environment";
+        Letrec ":letrec" "NAME(X) = EXPR" Program, "The same, with a recursive procedure";
+        Reset ":reset" "" Nothing, "Go back to the initial environment";
+        Stack ":stack" "[PROGRAM]" Anything, "Enter the stack machine, or run a program on it";
+        Compare ":compare" "SETTING[=A,B] EXPR" Setting, "Run under several values of a setting";
+    }
+    Looking {
+        Env ":env" "[repr]" Anything, "The bindings, or the structure that holds them";
+        Lookup ":lookup" "NAME" Program, "Watch apply-env go frame by frame";
+        Store ":store" "" Nothing, "The cells, and which names share them";
+        Diagram ":diagram" "" Nothing, "Draw frames, closures and cells";
+        Ast ":ast" "EXPR" Program, "The abstract syntax tree";
+        Translate ":translate" "EXPR" Program, "The nameless program";
+        Contours ":contours" "EXPR" Program, "The scopes, with lexical addresses";
+    }
+    Stepping {
+        Step ":step" "EXPR | [N]" Anything, "Start stepping, or go on N steps (Enter is one)";
+        Back ":back" "[N]" Anything, "Go back N steps";
+        Goto ":goto" "N" Program, "Go to step N";
+        Over ":over" "" Nothing, "Finish the expression at hand";
+        Out ":out" "" Nothing, "Finish the procedure call";
+        Continue ":continue" "" Nothing, "Go to the next breakpoint, or to the end";
+        Break ":break" "[EXPR]" Anything, "Stop before each evaluation of EXPR";
+        Unbreak ":unbreak" "[EXPR]" Anything, "Remove one breakpoint, or all";
+        Where ":where" "" Nothing, "The pending operations";
+        Stop ":stop" "" Nothing, "Stop stepping";
+    }
+    Session {
+        Help ":help" "[TOPIC]" Topic, "A command, setting, language or rule";
+        Examples ":examples" "[NAME]" Example, "List or replay the built-in transcripts";
+        Lang ":lang" "[NAME]" Language, "List the languages, or change to one";
+        Set ":set" "[NAME VALUE]" Setting, "List the settings, or change one";
+        Load ":load" "FILE" File, "Run a program from a file";
+        Save ":save" "FILE [--force]" NewFile, "Save the session as a transcript";
+        Replay ":replay" "FILE" File, "Replay a transcript";
+        Export ":export" "FILE [--force]" NewFile, "The last trace as .txt, .jsonl or .tex; the diagram as .dot";
+        Quit ":quit" "" Nothing, "Leave (or Ctrl-D)";
+    }
+}
+
+/// An abbreviation means the first of these that it begins. A new command goes at the end, so that
+/// no abbreviation ever changes its meaning.
+const PRECEDENCE: &str = "\
+    :quit :help :trace :step :back :continue :env :let :load :save :set :over :out :goto :where :diagram \
+    :ast :store :stack :stop :lang :lookup :letrec :break :unbreak :examples :export \
+    :replay :reset :compare :contours :translate";
+
+/// The command's word, and the rest.
+pub fn split(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    let end = text
+        .char_indices()
+        .skip(1)
+        .find(|(_, c)| !c.is_alphanumeric())
+        .map_or(text.len(), |(end, _)| end);
+    let (word, rest) = text.split_at(end);
+    (word, rest.trim())
+}
+
+/// The command that `word` names, or is the start of.
+pub fn find(word: &str) -> Result<&'static Command> {
+    let word = if word == ":exit" { ":quit" } else { word };
+    let named = |name| COMMANDS.iter().find(|command| command.name == name);
+    let begun = PRECEDENCE.split(' ').find(|name| word.len() > 1 && name.starts_with(word));
+    if let Some(command) = named(word).or_else(|| named(begun?)) {
+        return Ok(command);
+    }
+    let hint = did_you_mean(word, COMMANDS.iter().map(|command| command.name));
+    Err(Diagnostic::usage(format!("there is no command `{}`", clipped(word, 40)))
+        .hint(hint.or(Some("`:help` lists the commands".into()))))
+}
+
+pub fn misused(id: Id) -> Diagnostic {
+    let Command { name, usage, .. } = COMMANDS[id as usize];
+    Diagnostic::usage(format!("this is not how `{name}` is used"))
+        .hint(Some(format!("write `{}`", format!("{name} {usage}").trim_end())))
+}
+
+/// Whether `text` is a command that a saved transcript leaves out.
+pub fn is_unrecorded(text: &str) -> bool {
+    text.trim_start().starts_with(':')
+        && find(split(text).0)
+            .is_ok_and(|command| command.takes == Takes::NewFile || command.id == Id::Quit)
+}
+
+/// For an input that failed, and starts with a command's name without its colon.
+pub fn hint_for_bare(text: &str) -> Option<String> {
+    let word =
+        text.split_whitespace().next().filter(|word| !matches!(*word, "let" | "letrec" | "set"))?;
+    let command = find(&format!(":{word}"))
+        .ok()
+        .filter(|command| word == "exit" || command.name[1..] == *word)?;
+    Some(format!("commands start with a colon: `{}`", command.name))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_command_has_a_place_in_the_order_of_precedence() {
+        let mut ranked: Vec<_> = PRECEDENCE.split(' ').collect();
+        let mut declared: Vec<_> = COMMANDS.iter().map(|command| command.name).collect();
+        ranked.sort_unstable();
+        declared.sort_unstable();
+        assert_eq!(ranked, declared);
+    }
+}

@@ -1,0 +1,63 @@
+//! The lines of an input that is not finished.
+
+use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::{Family, Language};
+use crate::text::limit;
+
+/// Past this length, an input is not parsed again at each line if it plainly goes on.
+const SHORT: usize = 2_000;
+
+#[derive(Default)]
+pub struct Pending {
+    pub text: String,
+    /// Brackets and keywords opened, less those closed.
+    open: i64,
+    dangles: bool,
+    /// It is whole, but a further class could mend it.
+    pub awaits_class: bool,
+    /// What the parser last said of it.
+    pub missing: Option<String>,
+    /// Its first line was pasted with a prompt.
+    pub has_prompts: bool,
+}
+
+impl Pending {
+    pub fn add(&mut self, line: &str, language: Language) {
+        if !self.text.is_empty() {
+            self.text.push('\n');
+        }
+        self.text += line;
+        let is_book = language.family() == Family::Book;
+        for token in significant(line, language) {
+            self.open += match (token.kind, token.text) {
+                (Kind::Open, _) => 1,
+                (Kind::Close, _) => -1,
+                (_, "let" | "let*" | "letrec" | "%let" | "if") if is_book => 1,
+                (_, "begin")
+                    if is_book
+                        && language.extends(Language::Letrec)
+                        && language != Language::Letrec =>
+                {
+                    1
+                }
+                (_, "in" | "else" | "end") if is_book => -1,
+                _ => 0,
+            };
+            self.dangles = is_book && matches!(token.text, "in" | "else");
+        }
+    }
+
+    pub fn plainly_goes_on(&self, language: Language) -> bool {
+        match self.text.len() {
+            // A class is judged once it is whole, or each line after a mistake would be another.
+            ..SHORT if language == Language::MicroJava => {
+                let count = |brace| {
+                    significant(&self.text, language).filter(|token| token.text == brace).count()
+                };
+                count("{") > count("}")
+            }
+            SHORT..=limit::SOURCE_BYTES => self.open > 0 || self.dangles,
+            _ => false,
+        }
+    }
+}

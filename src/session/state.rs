@@ -1,0 +1,198 @@
+//! What a session keeps between inputs, and how it runs a program.
+
+use std::rc::Rc;
+
+use super::log::Log;
+use super::pace::{Pace, Progress};
+use super::pending::Pending;
+use super::run::{Run, Watch};
+use super::settings::{Colour, Settings, WIDTH};
+use super::stepper::Stepper;
+
+use crate::machine::Goal;
+use crate::render::{Page, Screen};
+use crate::syntax::lexer::unclosed;
+use crate::syntax::{Family, Language, clean, hints};
+use crate::term::Syntax;
+use crate::text::{Diagnostic, Failure, Result, Source};
+use crate::view::{Shown, machine_for};
+
+/// What a session is connected to.
+#[derive(Clone, Copy, Default)]
+pub struct Terminal {
+    pub width: Option<usize>,
+    /// Present whenever the output goes to a terminal.
+    pub height: Option<usize>,
+    /// Whether output, and errors, would be shown in colour. `None` rules colour out.
+    pub colour: Option<(bool, bool)>,
+    pub progress: Option<Progress>,
+}
+
+#[derive(Default)]
+pub struct Session {
+    pub(super) settings: Settings,
+    pub terminal: Terminal,
+    /// A machine for each family of languages used so far, with its bindings.
+    pub(super) machines: Vec<Box<dyn Shown>>,
+    pub(super) is_tracing: bool,
+    pub(super) pending: Option<Pending>,
+    pub(super) stepper: Option<Stepper>,
+    /// Each is the tokens of an expression.
+    pub(super) breakpoints: Vec<Vec<String>>,
+    /// The machine as the last trace or stepping found it, from which `:export` runs it again.
+    pub(super) last_trace: Option<Box<dyn Shown>>,
+    pub(super) log: Log,
+    /// The transcripts being replayed, outermost first.
+    pub(super) replaying: Vec<String>,
+    pub has_quit: bool,
+}
+
+impl Session {
+    pub fn new(settings: Settings) -> Session {
+        Session { settings, ..Session::default() }
+    }
+
+    pub fn language(&self) -> Language {
+        self.settings.semantics.language
+    }
+
+    pub fn page(&self) -> Page {
+        let colour = match (self.settings.colour, self.terminal.colour) {
+            (Colour::Never, _) | (_, None) => (false, false),
+            (Colour::Always, _) => (true, true),
+            (Colour::Auto, Some(colour)) => colour,
+        };
+        Page {
+            format: self.settings.format,
+            width: self.settings.width.or(self.terminal.width).unwrap_or(WIDTH).max(20),
+            colour,
+            height: self.terminal.height,
+        }
+    }
+
+    pub fn prompt(&self) -> String {
+        match &self.stepper {
+            _ if self.pending.is_some() => {
+                format!("{:>1$} ", ">>", self.language().to_string().len() + 1)
+            }
+            Some(stepper) => format!("[step {}] {}> ", stepper.machine.steps(), self.language()),
+            None => format!("{}> ", self.language()),
+        }
+    }
+
+    /// The names that are bound, for completion.
+    pub fn names(&mut self) -> Vec<&'static str> {
+        let machine = self.shown();
+        let mut names: Vec<_> =
+            machine.world().names(machine.env(None)).take(10_000).map(|name| name.text()).collect();
+        if let Syntax::Java(program) = machine.syntax() {
+            names.extend(program.named.keys().map(|name| name.text()));
+        }
+        names
+    }
+
+    /// Runs a whole program, as from a file.
+    pub fn program(
+        &mut self,
+        text: &str,
+        path: Option<String>,
+        watch: Watch,
+        screen: &mut Screen,
+    ) -> Result<()> {
+        let source = clean(&self.without_prompts(text), path, self.language())?;
+        self.evaluate(&source, Goal::Program, watch, screen).map_err(complete)
+    }
+
+    pub(super) fn source(&self, text: &str) -> Result<Rc<Source>> {
+        clean(text, None, self.language())
+    }
+
+    pub(super) fn position(&self, family: Family) -> Option<usize> {
+        self.machines
+            .iter()
+            .position(|machine| machine.world().semantics.language.family() == family)
+    }
+
+    /// The machine of the current language, which holds the prompt's bindings.
+    pub(super) fn machine(&mut self) -> &mut dyn Shown {
+        let position = self.position(self.language().family()).unwrap_or_else(|| {
+            self.machines.push(machine_for(self.settings.semantics));
+            self.machines.len() - 1
+        });
+        &mut *self.machines[position]
+    }
+
+    /// The state that commands look at: the step at hand, or else the prompt's.
+    pub(super) fn shown(&mut self) -> &dyn Shown {
+        match self.stepper {
+            Some(ref stepper) => &*stepper.machine,
+            None => self.machine(),
+        }
+    }
+
+    pub(super) fn pace(&self) -> Pace {
+        Pace::new(self.settings.step_limit(), self.terminal.progress)
+    }
+
+    pub(super) fn change(&mut self, settings: Settings) -> Result<()> {
+        if let Some(position) = self.position(settings.semantics.language.family()) {
+            self.machines[position].configure(settings.semantics)?;
+        }
+        self.settings = settings;
+        Ok(())
+    }
+
+    /// Runs `source` at the prompt, or while stepping, on a copy of the step at hand.
+    pub(super) fn evaluate(
+        &mut self,
+        source: &Rc<Source>,
+        goal: Goal,
+        watch: Watch,
+        screen: &mut Screen,
+    ) -> Result<()> {
+        let (language, mut run) = (self.language(), Run::new(self.settings, self.pace()));
+        let mut copy = self.stepper.as_ref().map(|stepper| stepper.machine.fork());
+        let (machine, goal) = match &mut copy {
+            Some(copy) => (&mut **copy, Goal::Aside),
+            None => (self.machine(), goal),
+        };
+        machine.load(source, goal).map_err(|error| with_language_hint(error, source, language))?;
+        let start = (watch != Watch::Nothing).then(|| machine.fork());
+        let outcome = run.forms(machine, watch, screen);
+        machine.tidy();
+        self.last_trace = start.or(self.last_trace.take());
+        outcome.map_err(|error| {
+            if run.steps <= 3 { with_language_hint(error, source, language) } else { error }
+        })
+    }
+}
+
+/// The same error, for a text that no further line can add to.
+pub(super) fn complete(error: Diagnostic) -> Diagnostic {
+    match error.failure {
+        Failure::Unfinished | Failure::Awaiting => {
+            Diagnostic { failure: Failure::Program, ..error }
+        }
+        _ => error,
+    }
+}
+
+/// A text in another language would otherwise wait for more lines, or draw a misleading hint.
+pub(super) fn with_language_hint(
+    error: Diagnostic,
+    source: &Source,
+    language: Language,
+) -> Diagnostic {
+    let is_fault = matches!(error.failure, Failure::Program | Failure::Unfinished);
+    let Some(other) = hints::other_language(&source.text, language).filter(|_| is_fault) else {
+        return error;
+    };
+    if error.failure == Failure::Unfinished
+        && (other == Language::Stack || unclosed(&source.text, language).is_some())
+    {
+        return error;
+    }
+    complete(error).hint(Some(format!(
+        "this looks like {other}: switch with `:lang {other}` or `--lang {other}`"
+    )))
+}
