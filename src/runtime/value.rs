@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::syntax::java::{ClassId, Scalar};
 use crate::syntax::tree::ExprId;
-use crate::syntax::{Number, Primitive};
+use crate::syntax::{Assigned, Number, Primitive};
 use crate::text::Name;
 
 /// The address of an [`Object`].
@@ -54,6 +54,15 @@ impl From<bool> for Value {
     }
 }
 
+impl From<Assigned> for Value {
+    fn from(assigned: Assigned) -> Value {
+        match assigned {
+            Assigned::Number(number) => Value::Int(number),
+            Assigned::Nothing => Value::Void,
+        }
+    }
+}
+
 /// An environment, which only its representation can look into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Env(pub(super) Handle);
@@ -66,6 +75,11 @@ impl Env {
     #[inline(always)]
     pub fn value(self) -> Value {
         if self == Env::NIL { Value::Nil } else { Value::Object(self.0) }
+    }
+
+    /// A number that no other live environment has.
+    pub fn address(self) -> usize {
+        self.0.0 as usize
     }
 
     pub(super) fn of(value: Value) -> Env {

@@ -55,11 +55,54 @@ impl JavaMachine {
             return;
         }
         // A rule that fails has changed nothing, and fails again as the next step.
-        if self.steps < self.until && self.reduce(program, frame).is_ok() {
+        if self.steps < self.until
+            && (self.reduce_fast(program, frame) || self.reduce(program, frame).is_ok())
+        {
             self.steps += 1;
         } else {
             self.control = Control::Ready(frame);
         }
+    }
+
+    /// Says whether it has reduced `frame`, as it does for the commonest nodes.
+    #[inline(always)]
+    fn reduce_fast(&mut self, program: &Program, frame: Frame) -> bool {
+        let base = frame.base as usize;
+        let value = match (&program[frame.node].kind, &self.stacks.operands[base..]) {
+            (kind @ Kind::Binary(_), &[a, b]) => self.operate(kind, a, b),
+            (&Kind::If(next, _), [Value::True]) | (&Kind::If(_, Some(next)), [Value::False]) => {
+                self.stacks.operands.truncate(base);
+                self.enter(program, next, frame.env);
+                return true;
+            }
+            (&Kind::While(body), [Value::True]) => {
+                self.stacks.operands.truncate(base);
+                self.stacks.continuation.push(Frame { stage: Stage::Looping, ..frame });
+                self.enter(program, body, frame.env);
+                return true;
+            }
+            (&Kind::Call(name), &[receiver, ..]) if self.steps + 1 < self.until => {
+                let Ok(method) = self.find_method(program, receiver, name) else { return false };
+                self.steps += 1;
+                self.enter_method(program, frame, method);
+                return true;
+            }
+            (&Kind::SetVariable(name, Storage::Local | Storage::Parameter), &[value]) => {
+                let Some((Value::Loc(cell), _)) = self.world.lookup(frame.env, name) else {
+                    return false;
+                };
+                self.world.setref(cell, value);
+                Some(Value::Void)
+            }
+            (Kind::SetElement, &[array, index, value]) => {
+                self.set_element(array, index, value).ok().map(|()| Value::Void)
+            }
+            _ => None,
+        };
+        let Some(value) = value else { return false };
+        self.stacks.operands.truncate(base);
+        self.control = Control::Return(value);
+        true
     }
 
     /// The value of an expression that only reads and computes, unless it goes wrong.

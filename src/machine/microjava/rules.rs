@@ -172,7 +172,7 @@ impl JavaMachine {
     }
 
     /// The body, in a frame of `this` and the parameters.
-    fn enter_method(&mut self, program: &Program, frame: Frame, method: MethodId) {
+    pub(super) fn enter_method(&mut self, program: &Program, frame: Frame, method: MethodId) {
         let (method, values) = (&program[method], &mut self.stacks.operands[frame.base as usize..]);
         for (value, &local) in values.iter_mut().zip(&method.locals) {
             if program[local].assigned {

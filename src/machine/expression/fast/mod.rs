@@ -71,6 +71,11 @@ impl Fast<'_> {
                 style: LetStyle::Parallel | LetStyle::Star | LetStyle::StarRest, ..
             } => {}
             Expr::Cond(clauses) if clauses.first().is_some_and(|first| first.test.is_some()) => {}
+            Expr::Sequence { kind: Sequence::Begin, parts } if parts.len() > 1 => {}
+            Expr::Assign { target, .. } => match self.shortcuts().denoted(*target, env) {
+                Some(cell @ Value::Loc(_)) => self.state.stacks.operands.push(cell),
+                _ => return false,
+            },
             _ => {
                 let Some(value) = self.simple(exp, env) else { return false };
                 self.state.control = Control::Return(value);
@@ -129,10 +134,13 @@ impl Fast<'_> {
                         _ => false,
                     }
             }
-            (_, Expr::Sequence { kind: Sequence::Begin, parts })
-                if frame.index as usize + 2 == parts.len() =>
-            {
-                self.reduce(frame, Control::Eval(parts[parts.len() - 1], frame.env))
+            (_, Expr::Sequence { kind: Sequence::Begin, parts }) => {
+                let parts = &parts[frame.index as usize..];
+                !self.gather(frame, &parts[..1])
+                    || parts.len() == 2 && self.reduce(frame, Control::Eval(parts[1], frame.env))
+            }
+            (_, &Expr::Assign { target, value }) => {
+                !self.gather(frame, &[target, value]) || self.assign(frame)
             }
             _ => false,
         }
@@ -199,6 +207,18 @@ impl Fast<'_> {
         }
         let body = world.apply_procedure(self.code, *rator, closure, (arguments, frame.env));
         self.reduce(frame, Control::Eval(body.exp, body.env))
+    }
+
+    #[inline(always)]
+    fn assign(&mut self, frame: Frame) -> bool {
+        let [Value::Loc(cell), value] = self.state.stacks.operands[frame.base as usize..] else {
+            return false;
+        };
+        let has_step = self.reduce(frame, Control::Return(self.language.assigned.into()));
+        if has_step {
+            self.state.world.setref(cell, value);
+        }
+        has_step
     }
 
     /// Takes the step that ends `frame`, if there is one left.

@@ -7,8 +7,8 @@ use super::turn::{Next, Turn, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::state::Task;
 use crate::runtime::{Fault, Outcome, Value};
+use crate::syntax::Passing;
 use crate::syntax::tree::ExprId;
-use crate::syntax::{Assigned, Passing};
 
 // (value-of (begin-exp exp1 exps) ρ) = (begin (value-of exp1 ρ) (value-of exps ρ) ...)
 pub fn begin_exp(m: &mut Turn, exps: &[ExprId]) -> Outcome<Next> {
@@ -54,10 +54,7 @@ pub fn assign_exp(m: &mut Turn, var: ExprId, exp1: ExprId) -> Outcome<Next> {
         Resume => ready(Reduction::WriteCell),
         Reduce => {
             setref(m);
-            Next::Value(match m.language().assigned {
-                Assigned::Number(number) => Value::Int(number),
-                Assigned::Nothing => Value::Void,
-            })
+            Next::Value(m.language().assigned.into())
         }
     })
 }
