@@ -21,17 +21,17 @@ struct Group {
     is_cramped: bool,
 }
 
-/// For each mark, the column of the next gap that is not inside it.
-fn reaches(doc: &Doc) -> Vec<usize> {
-    let (mut reaches, mut outer, mut next) =
-        (vec![0; doc.marks.len()], Vec::with_capacity(32), doc.width());
-    for (reach, mark) in reaches.iter_mut().zip(&doc.marks).rev() {
+/// For each mark, the column of the next gap that is not inside it, and the position of its end.
+fn reaches(doc: &Doc) -> Vec<(u32, u32)> {
+    let mut reaches = vec![(0, 0); doc.marks.len()];
+    let (mut outer, mut next) = (Vec::with_capacity(32), doc.width() as u32);
+    for (position, (reach, mark)) in reaches.iter_mut().zip(&doc.marks).enumerate().rev() {
         match *mark {
-            Mark::Close => outer.push(next),
-            Mark::Gap { column, .. } => *reach = std::mem::replace(&mut next, column),
+            Mark::Close => outer.push((next, position as u32)),
+            Mark::Gap { column, .. } => reach.0 = std::mem::replace(&mut next, column),
             Mark::Open { .. } => {
-                next = outer.pop().unwrap_or(next);
-                *reach = next;
+                *reach = outer.pop().unwrap_or((next, position as u32));
+                next = reach.0;
             }
         }
     }
@@ -40,16 +40,30 @@ fn reaches(doc: &Doc) -> Vec<usize> {
 
 /// The lines of `doc`. The first may be narrower than the others, to leave room for a label.
 pub fn layout(doc: &Doc, first_width: usize, width: usize, columns: Columns) -> Vec<Line> {
-    let mut lines = Lines { doc, width, columns, room: first_width, done: Vec::new() };
+    let mut lines = Lines {
+        doc,
+        width,
+        columns,
+        room: first_width,
+        done: Vec::with_capacity(doc.width() / 32),
+    };
     // The line being filled starts at `start` in the text, and at column `from` of the flat text.
     let (mut start, mut from, mut indent) = (0, 0, 0);
     if doc.width() > first_width {
         let mut groups = Vec::with_capacity(32);
         let mut group = Group { indent: 0, is_broken: true, is_cramped: false };
-        for (mark, reach) in doc.marks.iter().zip(reaches(doc)) {
+        let (reaches, mut next) = (reaches(doc), 0);
+        while let Some(mark) = doc.marks.get(next) {
+            let (reach, close) = (reaches[next].0 as usize, reaches[next].1 as usize);
+            next += 1;
             let fits = indent + reach.saturating_sub(from) <= lines.room;
             match *mark {
+                // Nothing breaks inside a group that fits.
+                Mark::Open { grouping, .. } if fits && grouping != Grouping::Tied => {
+                    next = close + 1
+                }
                 Mark::Open { column, offset, grouping, .. } => {
+                    let (column, offset) = (column as usize, usize::from(offset));
                     let (aligned, most) = (indent + column - from + offset, width * 2 / 5);
                     let needs = if grouping == Grouping::Column { 0 } else { (reach - column) / 2 };
                     let is_cramped = aligned > most && aligned + needs > width * 3 / 4;
@@ -66,6 +80,7 @@ pub fn layout(doc: &Doc, first_width: usize, width: usize, columns: Columns) -> 
                 }
                 Mark::Close => group = groups.pop().unwrap_or(group),
                 Mark::Gap { column, byte, spaced, gap } => {
+                    let (column, byte) = (column as usize, byte as usize);
                     let at = indent + column - from;
                     let next_indent = match gap {
                         Gap::Always if group.is_broken => group.indent,

@@ -66,15 +66,15 @@ pub enum Grouping {
 pub enum Mark {
     /// A group whose further lines start `offset` columns right of where it does.
     Open {
-        column: usize,
-        byte: usize,
-        offset: usize,
+        column: u32,
+        byte: u32,
+        offset: u8,
         grouping: Grouping,
     },
     /// `spaced` says whether the text has a space at `byte`, which a break replaces.
     Gap {
-        column: usize,
-        byte: usize,
+        column: u32,
+        byte: u32,
         spaced: bool,
         gap: Gap,
     },
@@ -200,7 +200,13 @@ impl Doc {
 
     #[inline]
     pub fn open_as(&mut self, grouping: Grouping, offset: usize) {
-        self.marks.push(Mark::Open { column: self.width, byte: self.text.len(), offset, grouping });
+        let offset = u8::try_from(offset).unwrap_or(u8::MAX);
+        self.marks.push(Mark::Open {
+            column: self.width as u32,
+            byte: self.text.len() as u32,
+            offset,
+            grouping,
+        });
     }
 
     #[inline]
@@ -211,7 +217,12 @@ impl Doc {
     /// A space that may become a line break.
     #[inline]
     pub fn gap(&mut self, gap: Gap) {
-        self.marks.push(Mark::Gap { column: self.width, byte: self.text.len(), spaced: true, gap });
+        self.marks.push(Mark::Gap {
+            column: self.width as u32,
+            byte: self.text.len() as u32,
+            spaced: true,
+            gap,
+        });
         self.text.push(' ');
         self.width += 1;
     }
@@ -220,8 +231,8 @@ impl Doc {
     #[inline]
     pub fn seam(&mut self, gap: Gap) {
         self.marks.push(Mark::Gap {
-            column: self.width,
-            byte: self.text.len(),
+            column: self.width as u32,
+            byte: self.text.len() as u32,
             spaced: false,
             gap,
         });
@@ -237,16 +248,27 @@ impl Doc {
         };
         for mark in &mut doc.marks {
             if let Mark::Open { column, byte, .. } | Mark::Gap { column, byte, .. } = mark {
-                *column = width_at(*byte);
+                *column = width_at(*byte as usize) as u32;
             }
         }
         doc.width = width_at(self.text.len());
         doc
     }
 
+    /// Appends `other` as if it had been put here piece by piece.
+    pub fn go_on_with(&mut self, other: &Doc) {
+        let seam = self.styles.len();
+        self.append(other);
+        if seam > 0 && self.styles.get(seam).is_some_and(|first| first.1 == self.styles[seam - 1].1)
+        {
+            self.styles.remove(seam);
+        }
+    }
+
     pub fn append(&mut self, other: &Doc) {
         let (bytes, columns) = (self.text.len(), self.width);
         self.styles.extend(other.styles.iter().map(|&(start, style)| (bytes + start, style)));
+        let (bytes, columns) = (bytes as u32, columns as u32);
         self.marks.extend(other.marks.iter().map(|&mark| match mark {
             Mark::Open { column, byte, offset, grouping } => {
                 Mark::Open { column: columns + column, byte: bytes + byte, offset, grouping }
