@@ -34,7 +34,7 @@ fn banner(screen: &mut Screen) {
 pub fn run(session: &mut Session, screen: &mut Screen) -> anyhow::Result<()> {
     let mut keyboard = Keyboard::open()?;
     let mut history = History::open(keyboard.editor.history_mut(), screen);
-    screen.can_hold = true;
+    screen.is_prompt = true;
     tell(screen, banner);
     screen.stream.flush();
     // An input of several lines is recalled as one.

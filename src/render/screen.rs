@@ -18,8 +18,8 @@ pub struct Screen<'a> {
     /// Without a stream of their own, errors go with the rest.
     err: Option<&'a mut dyn Write>,
     pub page: Page,
-    /// Whether somebody will show what is held.
-    pub can_hold: bool,
+    /// Whether it is the prompt's, which shows what is held.
+    pub is_prompt: bool,
     text: Text,
     json: Json,
     /// The format of the trace being written, if that makes a whole file.
@@ -29,7 +29,7 @@ pub struct Screen<'a> {
 impl<'a> Screen<'a> {
     pub fn new(out: &'a mut dyn Write, err: Option<&'a mut dyn Write>, page: Page) -> Screen<'a> {
         let (stream, text, json) = (Stream::new(out), Text::default(), Json::default());
-        Screen { stream, err, page, can_hold: false, text, json, document: None }
+        Screen { stream, err, page, is_prompt: false, text, json, document: None }
     }
 
     /// Hands the output to the format that is in use.
@@ -57,7 +57,7 @@ impl<'a> Screen<'a> {
 
     /// Holds back the rest of this input's output, if it can be shown a screen at a time.
     pub fn hold(&mut self) {
-        if self.can_hold && self.is_watched() {
+        if self.is_prompt && self.is_watched() {
             self.stream.held.push(String::new());
         }
     }

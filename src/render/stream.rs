@@ -14,6 +14,8 @@ pub struct Stream<'a> {
     pub copy: Option<String>,
     /// Output that waits to be read a screen at a time, in sections that are best kept whole.
     pub held: Vec<String>,
+    /// The lines sent since somebody began to count.
+    pub lines: Option<usize>,
     /// A program has printed part of a line.
     mid_line: bool,
     failure: Option<std::io::Error>,
@@ -21,7 +23,7 @@ pub struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     pub fn new(out: &'a mut dyn Write) -> Stream<'a> {
-        Stream { out, copy: None, held: Vec::new(), mid_line: false, failure: None }
+        Stream { out, copy: None, held: Vec::new(), lines: None, mid_line: false, failure: None }
     }
 
     /// Fails once the output has.
@@ -61,6 +63,7 @@ impl<'a> Stream<'a> {
 
     /// Writes what has been laid out already, and keeps no copy.
     pub fn send(&mut self, text: &str) {
+        self.lines = self.lines.map(|lines| lines + text.matches('\n').count());
         match self.held.last_mut() {
             Some(section) => *section += text,
             None if self.failure.is_none() => {

@@ -92,7 +92,7 @@ impl Session {
     }
 
     fn attempt(&mut self, text: &str, is_whole: bool, screen: &mut Screen) -> Result<()> {
-        let (before, page) = (self.settings, self.page());
+        let (before, page) = (self.effective(), self.page());
         let is_logged = self.replaying.is_empty();
         screen.page = page;
         if is_logged {

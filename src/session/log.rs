@@ -9,16 +9,16 @@ pub struct Log {
     text: String,
     /// The settings that a replay of `text` would end with.
     replayed: Settings,
-    /// The input at hand sets the width. Setting it to `auto` may change nothing here, and still
-    /// undo the width that a replay was given.
-    pub sets_width: bool,
+    /// The setting that the input at hand changes. Setting one to `auto` may change nothing here,
+    /// and still undo the value that a replay was given.
+    pub sets: Option<&'static str>,
     pub inputs: usize,
     /// Inputs that a replay could not repeat, which are kept as comments.
     pub omitted: usize,
 }
 
 impl Log {
-    /// Adds an input, given its output, the settings before and after it, and the width it had.
+    /// Adds an input, given its output, the settings that it ran under and those it left, and the width it had.
     pub fn record(
         &mut self,
         input: &str,
@@ -56,8 +56,14 @@ impl Log {
         }
         transcript::write_input(&mut self.text, input);
         transcript::write_output(&mut self.text, &transcript::lines(&output));
-        let width = if std::mem::take(&mut self.sets_width) { after.width } else { fixed };
-        self.replayed = Settings { width, ..after };
+        let sets = self.sets.take();
+        self.replayed = after;
+        if sets != Some("width") {
+            self.replayed.width = fixed;
+        }
+        if sets != Some("envs") {
+            self.replayed.look.envs = before.look.envs;
+        }
         self.inputs += 1;
     }
 

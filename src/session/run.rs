@@ -4,7 +4,8 @@ use super::pace::Pace;
 use super::settings::Settings;
 use crate::machine::{Phase, SLICE};
 use crate::render::{Format, Screen};
-use crate::term::Look;
+use crate::term::{Detail, Envs, Look};
+use crate::text::words::grouped;
 use crate::text::{Limit, Result, limit};
 use crate::view::explain::diagnose;
 use crate::view::{Row, Shown, Tracer, notation};
@@ -45,6 +46,35 @@ impl Run {
 
     /// Runs each form in turn, and prints its value.
     pub fn forms(
+        &mut self,
+        machine: &mut dyn Shown,
+        watch: Watch,
+        screen: &mut Screen,
+    ) -> Result<()> {
+        screen.stream.lines = (watch != Watch::Nothing && screen.is_watched()).then_some(0);
+        let outcome = self.each_form(machine, watch, screen);
+        if let Some(lines) = screen.stream.lines.take().filter(|&n| Some(n) > screen.page.height) {
+            screen.guide(&self.way_to_less(lines, screen.is_prompt));
+        }
+        outcome
+    }
+
+    /// What ends a trace that is taller than the screen.
+    fn way_to_less(&self, lines: usize, is_prompt: bool) -> String {
+        let mut ways = vec![if is_prompt { "`:step EXPR`" } else { "`:step`" }.to_owned()];
+        let set = if is_prompt { ":set " } else { "--" };
+        match self.look.detail {
+            Detail::Rules => ways.push(format!("`{set}detail brief`")),
+            Detail::Brief | Detail::Bindings => ways.push(format!("`{set}detail calls`")),
+            Detail::Calls => {}
+        }
+        if self.look.envs != Envs::Named {
+            ways.push(format!("`{set}envs named`"));
+        }
+        format!("{} lines. For less: {}", grouped(lines), ways.join(", "))
+    }
+
+    fn each_form(
         &mut self,
         machine: &mut dyn Shown,
         watch: Watch,

@@ -75,7 +75,7 @@ pub static SETTINGS: [Setting; 13] = [
     one_of!("scope", Scope, semantics.scope, "Which environment a procedure's body extends"),
     one_of!("view", View, look.view, "The shape of a trace"),
     one_of!("detail", Detail, look.detail, "Which steps a trace shows"),
-    one_of!("envs", Envs, look.envs, "Whether environments are written out or named"),
+    one_of!("envs", Envs, look.envs, "How much of an environment is written"),
     one_of!("notation", Notation, look.notation, "Whose symbols a trace uses"),
     Setting {
         name: "context",

@@ -10,10 +10,10 @@ use super::settings::{Colour, Settings, WIDTH};
 use super::stepper::Stepper;
 
 use crate::machine::Goal;
-use crate::render::{Page, Screen};
+use crate::render::{Format, Page, Screen};
 use crate::syntax::lexer::unclosed;
 use crate::syntax::{Family, Language, clean, hints};
-use crate::term::Syntax;
+use crate::term::{Envs, Syntax};
 use crate::text::{Diagnostic, Failure, Result, Source};
 use crate::view::{Shown, machine_for};
 
@@ -68,6 +68,16 @@ impl Session {
             colour,
             height: self.terminal.height,
         }
+    }
+
+    /// The settings, with `envs auto` decided.
+    pub(super) fn effective(&self) -> Settings {
+        let mut settings = self.settings;
+        let is_watched = self.terminal.height.is_some() && settings.format == Format::Text;
+        if settings.look.envs == Envs::Auto && is_watched {
+            settings.look.envs = Envs::Short;
+        }
+        settings
     }
 
     pub fn prompt(&self) -> String {
@@ -150,7 +160,7 @@ impl Session {
         watch: Watch,
         screen: &mut Screen,
     ) -> Result<()> {
-        let (language, mut run) = (self.language(), Run::new(self.settings, self.pace()));
+        let (language, mut run) = (self.language(), Run::new(self.effective(), self.pace()));
         let mut copy = self.stepper.as_ref().map(|stepper| stepper.machine.fork());
         let (machine, goal) = match &mut copy {
             Some(copy) => (&mut **copy, Goal::Aside),

@@ -2,7 +2,9 @@
 //! makes a whole term at every step.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
+use super::recent::Recent;
 use super::scene::{Scene, Syntax};
 use super::tree::*;
 use crate::runtime::{Closure, Env, Object, Value, env};
@@ -44,6 +46,11 @@ pub struct Builder<'a> {
     /// Present under `envs named`, with the definitions that the term needs before it.
     pub names: Option<&'a mut EnvNames>,
     pub definitions: Vec<Definition>,
+    /// Present under `envs short`: the frames whose procedures are still to be written out.
+    pub unsaid: Option<Vec<Env>>,
+    pub recent: Option<&'a mut Recent>,
+    /// How many frames have been shown as they will not be again.
+    novelties: usize,
     /// Inside a procedure's saved environment.
     saved: bool,
     bindings: usize,
@@ -60,7 +67,17 @@ pub fn near(count: usize, at: usize, reach: usize) -> impl Iterator<Item = Optio
 impl<'a> Builder<'a> {
     pub fn new(scene: Scene<'a>) -> Builder<'a> {
         let (novelty, definitions) = (Novelty::default(), Vec::new());
-        Builder { scene, novelty, names: None, definitions, saved: false, bindings: 0 }
+        Builder {
+            scene,
+            novelty,
+            names: None,
+            unsaid: None,
+            recent: None,
+            novelties: 0,
+            definitions,
+            saved: false,
+            bindings: 0,
+        }
     }
 
     /// A row of `count` terms; of a long one, those near `at`.
@@ -140,17 +157,32 @@ impl<'a> Builder<'a> {
         Evaluation::new(verb, Quote::Exp(exp), self.env(env))
     }
 
+    /// The same, for a part whose turn has not come.
+    pub fn later(&mut self, exp: ExprId, env: Env) -> Term {
+        let (key, novelties) = (Closure { exp, env }, self.novelties);
+        if let Some(known) = self.recent.as_ref().and_then(|recent| recent.get(key)) {
+            return Term::Later(known);
+        }
+        let evaluation = Rc::new(self.evaluation(Verb::ValueOf, exp, env));
+        if let Some(recent) = self.recent.as_mut().filter(|_| self.novelties == novelties) {
+            recent.put(key, &evaluation);
+        }
+        Term::Later(evaluation)
+    }
+
     pub fn env(&mut self, mut env: Env) -> Environment {
         let (world, most) = (self.scene.world, self.scene.look.most(FRAMES));
-        let mut frames = Vec::new();
         if self.names.is_some() {
-            return Environment { frames, base: self.named(env, most) };
+            self.novelties += usize::from(self.novelty.fresh.contains(&env));
+            return self.named(env, most).into();
         }
+        let mut frames = Vec::new();
         while env != world.initial
             && let Some(frame) = world.frame(env)
         {
             if frames.len() == most || self.bindings > BINDINGS {
                 frames.push(Frame { contents: Contents::Elided, age: Age::Old });
+                self.novelties += usize::from(frames.len() <= most);
                 break;
             }
             frames.push(self.frame(env, &frame));
@@ -161,14 +193,19 @@ impl<'a> Builder<'a> {
 
     /// The frame at the front of `env`.
     pub fn frame(&mut self, env: Env, frame: &env::Frame) -> Frame {
-        let contents = match frame.is_recursive() {
+        let is_said = self.unsaid.as_mut().is_some_and(|unsaid| {
+            unsaid.iter().position(|&new| new == env).map(|at| unsaid.swap_remove(at)).is_none()
+        });
+        let contents = match frame.is_recursive() && !is_said {
             true => self.recursive(frame),
-            false => self.bound(frame),
+            false => self.bound(frame, is_said || self.saved),
         };
-        Frame { contents, age: if self.novelty.fresh.contains(&env) { Age::New } else { Age::Old } }
+        let is_new = self.novelty.fresh.contains(&env);
+        self.novelties += usize::from(is_new || self.unsaid.is_some() && !is_said);
+        Frame { contents, age: if is_new { Age::New } else { Age::Old } }
     }
 
-    fn bound(&mut self, frame: &env::Frame) -> Contents {
+    fn bound(&mut self, frame: &env::Frame, elides_procedures: bool) -> Contents {
         self.bindings(frame.bindings.len(), 0, |b, position| {
             let (name, denoted) = frame.bindings[position];
             let shown = match denoted {
@@ -176,7 +213,7 @@ impl<'a> Builder<'a> {
                 _ => b.scene.world.contents(denoted),
             };
             let is_elided = matches!(shown, Value::Unclosed(_))
-                || b.saved && b.scene.world.closure(shown).is_some();
+                || elides_procedures && b.scene.world.closure(shown).is_some();
             (name, if is_elided { Term::Elided } else { b.value(shown) })
         })
     }
@@ -239,7 +276,7 @@ impl<'a> Builder<'a> {
         let outer = std::mem::replace(&mut self.saved, false);
         let mut front = deeper(|| self.frame(env, &frame));
         if base == Base::Elided && frame.is_recursive() {
-            front.contents = self.bound(&frame);
+            front.contents = self.bound(&frame, false);
         }
         self.saved = outer;
         self.definitions

@@ -13,7 +13,8 @@ choice! {
 }
 
 choice! {
-    pub enum Envs { Full = "full", Named = "named" }
+    /// `Auto` is `Short` for a person at a terminal, and `Full` anywhere else.
+pub enum Envs { Auto = "auto", Full = "full", Short = "short", Named = "named" }
 }
 
 choice! {
@@ -41,7 +42,7 @@ impl Default for Look {
         Look {
             view: View::Equations,
             detail: Detail::Rules,
-            envs: Envs::Full,
+            envs: Envs::Auto,
             notation: Notation::Slides,
             context: Context::Nearest(16),
         }

@@ -3,6 +3,7 @@
 mod builder;
 mod look;
 mod machines;
+mod recent;
 mod scene;
 mod state;
 mod stated;
@@ -10,6 +11,7 @@ mod tree;
 
 pub use builder::{Builder, Definition, EnvNames, Novelty};
 pub use look::{Context, Detail, Envs, Look, Notation, View};
+pub use recent::Recent;
 pub use scene::{Scene, Syntax};
 pub use state::{cps_state, outcome, state};
 pub use stated::Stated;

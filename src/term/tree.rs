@@ -20,6 +20,8 @@ pub enum Term {
     Value(Expval),
     /// `(value-of <<exp>> ρ)`
     Evaluation(Box<Evaluation>),
+    /// The same, for a part whose turn has not come. The next term will have it too.
+    Later(Rc<Evaluation>),
     /// `[(- a b)]`
     Primitive(Primitive, Vec<Term>),
     /// `(apply-procedure rator rand ...)`
@@ -203,6 +205,12 @@ pub struct Formals {
 pub struct Environment {
     pub frames: Vec<Frame>,
     pub base: Base,
+}
+
+impl From<Base> for Environment {
+    fn from(base: Base) -> Environment {
+        Environment { frames: Vec::new(), base }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

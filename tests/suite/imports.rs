@@ -102,6 +102,15 @@ fn no_folder_has_an_import_circle() {
         }
     }
     assert!(edges.contains(&["view".to_owned(), "machine".to_owned()]));
+    let layers =
+        ["text", "syntax", "runtime", "machine", "term", "view", "render", "session", "cli"];
+    for edge in &edges {
+        if let [Some(from), Some(to)] =
+            edge.clone().map(|end| layers.iter().position(|&layer| layer == end))
+        {
+            assert!(to < from, "{edge:?}");
+        }
+    }
     // What is left once no edge leads to a dead end, or from a source, lies on a circle.
     loop {
         let [starts, ends] =

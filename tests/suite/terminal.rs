@@ -6,7 +6,7 @@ use std::process::Command;
 
 use rexpect::session::{PtySession, spawn_command};
 
-use crate::support::{BINARY, command_in};
+use crate::support::{BINARY, CLOSURES, command_in};
 
 pub struct Terminal(PtySession);
 
@@ -192,4 +192,21 @@ fn guidance_is_shown_and_not_saved() {
     terminal.keys(":set max-steps 3\r:trace -(1,1)\r:export a.txt\r", &["cut short"]);
     terminal.keys(":stack\r", &["`:lang letrec`", "stack> "]);
     assert!(!terminal.saved(folder.path()).contains("Enter"));
+}
+
+#[test]
+fn the_lectures_trace_is_short_on_a_terminal_and_replays_as_it_was_seen() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    let program = CLOSURES.split_whitespace().collect::<Vec<_>>().join(" ");
+    let shown = terminal.screen(&format!(":trace {program}\r"), "letrec> ");
+    assert_eq!(1 + shown.lines().filter(|line| line.starts_with("= ")).count(), 27);
+    assert!(shown.lines().count() <= 85, "{shown}");
+    let last = shown.lines().last().unwrap();
+    assert!(last.contains("lines") && last.contains(":step") && last.contains("envs named"));
+    assert!(!terminal.screen(":trace x\r", "letrec> ").contains("lines"));
+    terminal.keys(":set envs auto\r:trace let f = proc (z) z in (f 1)\r", &["[f=...]"]);
+    let saved = terminal.saved(folder.path());
+    assert_eq!(saved.matches("> :set envs short").count(), 2);
+    assert!(!saved.contains("For less"));
 }

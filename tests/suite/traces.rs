@@ -160,3 +160,19 @@ fn colour_marks_the_redex_the_new_binding_and_the_context() {
         .collect();
     assert_eq!(stripped, prompt("").ok(program));
 }
+
+#[test]
+fn short_environments_write_a_procedure_when_it_is_bound_and_when_it_is_looked_up() {
+    let rows = rows("envs=short", "let f = proc (z) 7 in letrec g(n) = 8 in -(1,(f 2))");
+    let terms = column(&rows, "term");
+    let steps_with =
+        |text| (0..terms.len()).filter(|&at| terms[at].contains(text)).collect::<Vec<_>>();
+    assert_eq!(steps_with("(procedure z"), [2, 7, 8]);
+    assert_eq!(steps_with("extend-env-rec"), [3]);
+    assert_eq!(terms[5], "[(- 1 (value-of <<(f 2)>> [g=...][f=...]ρ))]");
+
+    let mut prompt = prompt("envs=short");
+    prompt.ok(":let f = proc (z) 7");
+    assert_eq!(prompt.ok(":trace -(1,2)").matches("(procedure z").count(), 1);
+    assert!(prompt.ok(":env").contains("[f=(proc-val"));
+}

@@ -194,7 +194,7 @@ pub fn language(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
 }
 
 pub fn set(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let shown = Settings { width: Some(screen.page.width), ..session.settings };
+    let shown = Settings { width: Some(screen.page.width), ..session.effective() };
     let row = |setting: &Setting| {
         vec![
             Doc::of(Role::Heading, setting.name),
@@ -207,7 +207,7 @@ pub fn set(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
         [name] => screen.docs(&table(&[row(Setting::named(name)?)])),
         [name, value] => {
             change(session, session.settings.with(name, value)?, screen)?;
-            session.log.sets_width = name == "width";
+            session.log.sets = Some(Setting::named(name)?.name);
         }
         _ => return Err(misused(Id::Set)),
     }

@@ -44,7 +44,7 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
     if session.is_tracing {
         session.last_trace = Some(machine.fork());
     }
-    Run::new(session.settings, session.pace()).forms(&mut *machine, watch, screen)
+    Run::new(session.effective(), session.pace()).forms(&mut *machine, watch, screen)
 }
 
 /// A program that has been parsed but not run, and the names of the environment around it.

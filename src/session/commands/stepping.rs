@@ -63,7 +63,7 @@ impl Session {
 }
 
 fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> {
-    let (look, mut pace) = (session.settings.look(), session.pace());
+    let (look, mut pace) = (session.effective().look(), session.pace());
     let stepper = paused(session)?;
     let (Stop { row, sentence }, outcome) = stepper.go(target, look, &mut pace, screen);
     drop(pace);

@@ -9,7 +9,9 @@ use crate::syntax::tree::{Binder, CaseClause, Consequent, Expr, ExprId, IfStyle,
 use crate::syntax::{Passing, Primitive, tree};
 use crate::term::builder::Builder;
 use crate::term::stated::Hole;
-use crate::term::tree::{Age, Clause, Contents, Evaluation, Form, Mark, Quote, Slot, Term, Verb};
+use crate::term::tree::{
+    self as term, Age, Clause, Contents, Evaluation, Form, Quote, Slot, Term, Verb,
+};
 use crate::text::choice::Choice;
 
 /// A frame with the operands that it has, and the term that it waits for.
@@ -34,7 +36,7 @@ impl<'a> Operation<'a> {
 
     /// `(value-of <<part>> ρ)`, for a part whose turn has not come.
     fn later(&self, b: &mut Builder, part: ExprId) -> Term {
-        Term::from(b.evaluation(Verb::ValueOf, part, self.frame.env)).marked(Mark::Context)
+        b.later(part, self.frame.env)
     }
 
     /// The operand at `position`: its value, the hole, or `part` still to be evaluated.
@@ -177,7 +179,7 @@ impl<'a> Operation<'a> {
             }),
         };
         let mut env = b.env(self.frame.env);
-        env.frames.insert(0, crate::term::tree::Frame { contents, age: Age::Pending });
+        env.frames.insert(0, term::Frame { contents, age: Age::Pending });
         Evaluation::new(Verb::ValueOf, Quote::Exp(body), env).into()
     }
 

@@ -1,5 +1,6 @@
 //! Terms and programs as documents, in the notation that the settings ask for.
 
+mod memo;
 mod pen;
 mod quotes;
 mod scheme;
@@ -7,6 +8,7 @@ mod source;
 mod terms;
 mod values;
 
+pub use memo::Memo;
 pub use pen::Pen;
 pub use source::{expression, source};
 pub use terms::{definition, document, write};

@@ -1,5 +1,6 @@
 //! The brackets, groups and gaps of which terms and programs are made.
 
+use super::memo::Memo;
 use crate::syntax::Language;
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
 use crate::term::{Formals, Look, Notation, Scene, Slot, Syntax};
@@ -13,13 +14,14 @@ pub struct Pen<'a> {
     pub code: Option<&'a Code>,
     /// The length past which source is cut short.
     pub budget: usize,
+    pub memo: Option<&'a mut Memo>,
 }
 
 impl<'a> Pen<'a> {
     pub fn new(Scene { world, syntax, look }: Scene<'a>) -> Pen<'a> {
         let code = if let Syntax::Code(code) = syntax { Some(code) } else { None };
         let language = world.semantics.language;
-        Pen { doc: Doc::default(), look, language, code, budget: usize::MAX }
+        Pen { doc: Doc::default(), look, language, code, budget: usize::MAX, memo: None }
     }
 
     /// What `write` writes, as a document of its own.

@@ -1,12 +1,14 @@
 //! A term as a document. This is a function of the term and the settings alone.
 
+use std::rc::Rc;
+
 use super::pen::Pen;
 use super::quotes::quote;
 use super::source::expression;
 use crate::syntax::{Language, Primitive};
 use crate::term::{
-    Age, Base, Binding, Clause, Contents, Definition, Environment, Evaluation, Expval, Form, Frame,
-    Mark, Procedure, Recursive, Scene, Slot, Term, View,
+    Age, Base, Binding, Clause, Contents, Definition, Environment, Envs, Evaluation, Expval, Form,
+    Frame, Mark, Procedure, Recursive, Scene, Slot, Term, View,
 };
 use crate::text::choice::Choice;
 use crate::text::limit::{PRINTED_BYTES, deeper};
@@ -36,6 +38,9 @@ fn write_in(w: &mut Pen, term: &Term, slot: Slot) {
     match term {
         Term::Value(expval) => value(w, expval, slot),
         Term::Evaluation(call) => w.pending(slot, |w| evaluation(w, call)),
+        Term::Later(call) => {
+            w.emphasized(Emphasis::Context, |w| w.pending(slot, |w| later(w, call)))
+        }
         Term::Primitive(primitive, operands) => application(w, *primitive, operands, slot),
         Term::Apply(parts) => w.pending(slot, |w| call(w, parts)),
         Term::Aligned(head, parts) => {
@@ -77,6 +82,16 @@ fn marked(w: &mut Pen, mark: Mark, term: &Term, slot: Slot) {
         }
         _ => w.emphasized(emphasis, |w| write_in(w, term, slot)),
     }
+}
+
+fn later(w: &mut Pen, call: &Rc<Evaluation>) {
+    let Some(memo) = w.memo.take_if(|_| Rc::strong_count(call) > 1) else {
+        return evaluation(w, call);
+    };
+    let write = |w: &mut Pen| w.emphasized(Emphasis::Context, |w| evaluation(w, call));
+    let doc = memo.doc(call, || w.aside(write));
+    w.doc.go_on_with(doc);
+    w.memo = Some(memo);
 }
 
 fn omitted(w: &mut Pen, count: usize, inside: Option<&Term>) {
@@ -243,12 +258,13 @@ fn environment(w: &mut Pen, env: &Environment) {
     w.group(0, |w| frames(w, &env.frames, env.base));
 }
 
-/// One frame to a line, if they do not fit on one.
+/// If they do not fit on one line, full frames take one each, and short ones fill as few as can be.
 pub fn frames(w: &mut Pen, frames: &[Frame], base: Base) {
     let outer = w.doc.emphasis;
     for (position, frame) in frames.iter().enumerate() {
         if position > 0 {
-            w.doc.seam(Gap::Always);
+            let shares_line = w.look.envs == Envs::Short && is_slight(&frames[position - 1]);
+            w.doc.seam(if shares_line { Gap::Fill } else { Gap::Always });
         }
         let emphasis = if frame.age == Age::New { Emphasis::New } else { outer };
         match &frame.contents {
@@ -284,6 +300,14 @@ pub fn frames(w: &mut Pen, frames: &[Frame], base: Base) {
         Base::Elided => w.text("..."),
         Base::Empty => {}
     }
+}
+
+/// Whether a frame holds no procedure, and nothing that is still being evaluated.
+fn is_slight(frame: &Frame) -> bool {
+    let Contents::Bindings(bindings) = &frame.contents else { return false };
+    let is_procedure =
+        |binding: &Binding| matches!(binding.value, Term::Value(Expval::Procedure(_)));
+    frame.age != Age::Pending && !bindings.iter().any(is_procedure)
 }
 
 fn bindings(w: &mut Pen, bindings: &[Binding]) {

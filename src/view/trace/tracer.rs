@@ -6,11 +6,13 @@ use super::row::{Row, Sink};
 use crate::machine::{Phase, Rule};
 use crate::runtime::{Env, Event, Outcome, Value};
 use crate::syntax::Language;
-use crate::term::{self, Builder, Detail, EnvNames, Envs, Form, Look, Novelty, Term, View};
+use crate::term::{
+    self, Builder, Context, Detail, EnvNames, Envs, Form, Look, Novelty, Recent, Term, View,
+};
 use crate::text::words::listed;
 use crate::view::doc::{Doc, Role};
 use crate::view::explain::Sentence;
-use crate::view::notation::{self, Pen};
+use crate::view::notation::{self, Memo, Pen};
 use crate::view::shown::Shown;
 
 /// What the stepper shows of one step.
@@ -25,6 +27,8 @@ pub struct Tracer {
     /// Whether rows carry what only tools want.
     for_tools: bool,
     names: EnvNames,
+    recent: Recent,
+    memo: Memo,
     outline: Outline,
     /// The next row so far, and what has been made since the last.
     next: Row,
@@ -45,7 +49,14 @@ impl Tracer {
         let scene = machine.scene(&self.look);
         let mut b = Builder::new(scene);
         b.names = (self.look.envs == Envs::Named).then_some(&mut self.names);
+        b.recent = (self.look.context != Context::All).then_some(&mut self.recent);
         b.novelty = Novelty { fresh: &self.fresh, delivered: self.delivered };
+        if self.look.envs == Envs::Short {
+            // What the prompt has bound is new to a trace's first line.
+            let given = machine.world().frames(machine.env(None)).take(100).map(|frame| frame.0);
+            b.unsaid =
+                Some(if machine.steps() == 0 { given.collect() } else { self.fresh.clone() });
+        }
         let built = build(&mut b);
         self.next.before.extend(b.definitions.iter().map(|each| notation::definition(scene, each)));
         built
@@ -54,6 +65,7 @@ impl Tracer {
     fn row(&mut self, machine: &dyn Shown, build: impl FnOnce(&mut Builder) -> Term) -> Row {
         let term = self.build(machine, build);
         let mut w = Pen::new(machine.scene(&self.look));
+        w.memo = (self.look.context != Context::All).then_some(&mut self.memo);
         w.doc.reserve(4_000);
         notation::write(&mut w, &term);
         let term = w.doc;
@@ -109,6 +121,7 @@ impl Tracer {
         };
         self.names.numbers.retain(|env, _| is_alive(env));
         self.fresh.retain(is_alive);
+        self.recent.clear();
     }
 
     fn fire(&mut self, machine: &mut dyn Shown) -> Outcome<()> {
@@ -136,6 +149,9 @@ impl Tracer {
             if let Event::Bind(env) = event {
                 self.fresh.push(env);
                 self.delivered = false;
+            }
+            if let Event::Write { .. } = event {
+                self.recent.clear();
             }
             let is_shown = match self.look.detail {
                 Detail::Rules | Detail::Brief => true,
@@ -225,6 +241,7 @@ impl Tracer {
     fn restart(&mut self) {
         (self.outline, self.shown, self.next) = (Outline::default(), None, Row::default());
         (self.fresh, self.delivered) = (Vec::new(), false);
+        (self.recent, self.memo) = Default::default();
     }
 
     /// Takes one step for the stepper, and says what it did.
