@@ -8,11 +8,13 @@
 //! is freed between steps, by marking from this state.
 
 mod fast;
+mod redex;
 mod rules;
 mod state;
 
 use std::rc::Rc;
 
+pub use redex::Reduct;
 pub use state::{Control, Frame, State, Task};
 
 use super::stacks::Stacks;
