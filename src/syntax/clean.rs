@@ -29,7 +29,7 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
     Ok(Rc::new(Source { path, text }))
 }
 
-fn plain(text: &str) -> String {
+pub fn plain(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     for c in text.chars() {
         match c {

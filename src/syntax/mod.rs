@@ -21,7 +21,7 @@ mod variant;
 
 use std::rc::Rc;
 
-pub use clean::clean;
+pub use clean::{clean, plain as without_typography};
 pub use language::{Assigned, Choices, Family, Language, Passing};
 pub use number::Number;
 pub use operator::{Arity, Operator, Primitive};

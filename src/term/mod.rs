@@ -1,8 +1,10 @@
-//! A machine's state as data: the tree that every notation and format is printed from.
+//! A machine's state as data: the tree that every notation and format is printed from, and that a
+//! person's derivation is read into.
 
 mod builder;
 mod look;
 mod machines;
+pub mod read;
 mod recent;
 mod scene;
 mod state;

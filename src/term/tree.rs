@@ -43,6 +43,8 @@ pub enum Term {
     Elided,
     /// The pending operations that are left out, around the rest if there is any.
     Omitted(usize, Option<Box<Term>>),
+    /// A person's `error`.
+    Stuck,
     /// Where a value will go.
     Hole,
     Marked(Mark, Box<Term>),
@@ -150,6 +152,8 @@ pub enum Quote {
     Action(Rc<Action>, usize),
     /// A piece of MicroJava, less the statements inside it.
     Java(Place, Statements),
+    /// As a person wrote it, perhaps with `...` or a slip.
+    Written(Place),
     Elided,
 }
 
@@ -219,6 +223,10 @@ pub enum Base {
     Initial,
     /// `ρ3`, and whether the last step made it.
     Numbered(u64, bool),
+    /// A person's name for an environment, and the offset at which it is used.
+    Named(Name, u32),
+    /// A person has not said which.
+    LeftOut,
     /// Nothing is written: the frames are all that there is.
     Empty,
     Elided,

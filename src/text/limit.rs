@@ -18,6 +18,9 @@ pub const STEPS: u64 = 1_000_000_000;
 pub const TRACE_STEPS: u64 = 2_000;
 /// For each run of a comparison, where one that never ends is often the point.
 pub const COMPARISON_STEPS: u64 = 100_000_000;
+/// For one step of a person's derivation, and for all of one file.
+pub const CHECKED_RULES: u64 = 1_000_000;
+pub const FILE_RULES: u64 = 16_000_000;
 /// The most steps that an unwatched run takes at once, which bounds how deep it recurses.
 pub const SHORTCUT_STEPS: u8 = 48;
 
@@ -69,6 +72,11 @@ impl fmt::Display for Limit {
 /// Runs one level of a walk over a tree, on a fresh piece of stack if this one is nearly full.
 pub fn deeper<T>(walk: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 4 << 20, walk)
+}
+
+/// Runs `work` on a stack with room to copy and drop a term of the deepest nesting.
+pub fn roomy<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(6 << 20, 8 << 20, work)
 }
 
 /// Asks whether the system would grant `bytes` more, since a refused allocation aborts.

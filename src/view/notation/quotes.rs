@@ -14,6 +14,10 @@ pub fn quote(w: &mut Pen, quote: &Quote) {
         Quote::Exp(exp) => expression(w, *exp),
         Quote::Action(action, from) => instructions(w, &action.instructions[*from..]),
         Quote::Java(place, statements) => java(w, place.text(), *statements),
+        Quote::Written(place) => {
+            let words: Vec<_> = place.text().split_whitespace().take(w.look.most(400)).collect();
+            w.doc.words(Role::Plain, &words.join(" "));
+        }
         Quote::Elided => w.text("..."),
     });
 }

@@ -45,6 +45,8 @@ fn book(w: &mut Pen, code: &Code, exp: ExprId) {
             w.doc.put(Role::Number, &number.to_string())
         }
         Expr::Const(Constant::Number(number)) => w.doc.put(Role::Number, &number.abridged()),
+        // Only a student's quote has one.
+        Expr::Const(Constant::Bool(truth)) => w.text(if *truth { "#t" } else { "#f" }),
         Expr::Const(_) => w.keyword("emptylist"),
         Expr::NamelessVar(address) => {
             w.keyword("%lexref ");

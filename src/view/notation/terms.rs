@@ -57,6 +57,7 @@ fn write_in(w: &mut Pen, term: &Term, slot: Slot) {
         }
         Term::Name(name) => w.doc.put(Role::Heading, name.text()),
         Term::Elided => w.text("..."),
+        Term::Stuck => w.text("error"),
         Term::Omitted(count, inside) => omitted(w, *count, inside.as_deref()),
         Term::Hole => w.emphasized(Emphasis::Redex, |w| w.text(w.look.hole())),
         Term::Marked(mark, inside) => marked(w, *mark, inside, slot),
@@ -297,7 +298,8 @@ pub fn frames(w: &mut Pen, frames: &[Frame], base: Base) {
             let name = format!("{}{number}", w.look.rho());
             w.emphasized(if is_new { Emphasis::New } else { outer }, |w| w.text(&name));
         }
-        Base::Elided => w.text("..."),
+        Base::Named(name, _) => w.text(&w.look.spell(name.text())),
+        Base::Elided | Base::LeftOut => w.text("..."),
         Base::Empty => {}
     }
 }

@@ -1,0 +1,285 @@
+//! From pest's pairs to terms. Brackets and conversions leave no trace.
+
+use std::rc::Rc;
+
+use pest::iterators::Pair;
+
+use crate::syntax::{Number, Operator, Primitive};
+use crate::term::tree::*;
+use crate::text::choice::Choice;
+use crate::text::limit::{NESTING, deeper};
+use crate::text::{Limit, Name, Place, Source, Span};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "term/read/derivation.pest"]
+pub struct Grammar;
+
+type Node<'a> = Pair<'a, Rule>;
+
+/// Each method gives `None` for what only looks like a term, or is past a limit.
+pub struct Build<'a> {
+    source: &'a Rc<Source>,
+    /// The offset of the source in all that has been read, and of the pairs in the source.
+    offset: u32,
+    start: usize,
+    depth: usize,
+    limit: Option<Limit>,
+}
+
+fn parts(node: Node) -> Vec<Node> {
+    node.into_inner().collect()
+}
+
+fn frame(contents: Contents) -> Frame {
+    Frame { contents, age: Age::Old }
+}
+
+fn formals(node: &Node) -> Formals {
+    let names = node.clone().into_inner().map(|name| Name::new(name.as_str()));
+    Formals { names: names.collect(), rest: false }
+}
+
+fn env_name(node: &Node) -> Name {
+    Name::new(&node.as_str().replace(['_', '{', '}', ' '], ""))
+}
+
+/// The primitive that a term or a program calls `word`.
+fn primitive(word: &str) -> Option<Primitive> {
+    Operator::named(word).map(Operator::primitive).or_else(|| Primitive::named(word))
+}
+
+impl<'a> Build<'a> {
+    pub fn new(source: &'a Rc<Source>, offset: u32) -> Build<'a> {
+        Build { source, offset, start: 0, depth: 0, limit: None }
+    }
+
+    pub fn offset(&self, at: usize) -> u32 {
+        self.offset.saturating_add(at as u32)
+    }
+
+    /// Builds what was parsed from `start`.
+    pub fn whole<T>(
+        &mut self,
+        start: usize,
+        build: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Result<Option<T>, Limit> {
+        (self.start, self.depth) = (start, 0);
+        let built = build(self);
+        self.limit.take().map_or(Ok(built), Err)
+    }
+
+    fn within<T>(&mut self, outcome: Result<T, Limit>) -> Option<T> {
+        outcome.inspect_err(|&limit| self.limit = Some(limit)).ok()
+    }
+
+    fn nested<T>(
+        &mut self,
+        levels: usize,
+        build: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        self.depth += levels;
+        self.within(if self.depth > NESTING { Err(Limit::Nesting) } else { Ok(()) })?;
+        let built = deeper(|| build(self));
+        self.depth -= levels;
+        built
+    }
+
+    fn quote(&self, node: &Node) -> Quote {
+        let span = node.clone().into_inner().next().unwrap_or(node.clone()).as_span();
+        let span = Span::new(self.start + span.start(), self.start + span.end());
+        Quote::Written(Place::new(self.source, span))
+    }
+
+    fn terms(&mut self, nodes: &[Node]) -> Option<Vec<Term>> {
+        self.nested(1, |build| nodes.iter().map(|node| build.term(node.clone())).collect())
+    }
+
+    pub fn term(&mut self, node: Node) -> Option<Term> {
+        let (rule, text) = (node.as_rule(), node.as_str());
+        let all = parts(node.clone());
+        Some(match (rule, &all[..]) {
+            (Rule::term | Rule::primary | Rule::group, [only]) | (Rule::conversion, [_, only]) => {
+                deeper(|| self.term(only.clone()))?
+            }
+            (Rule::term, [first, rest @ ..]) => {
+                self.nested(rest.len() / 2, |build| build.infix(first, rest))?
+            }
+            (Rule::number, _) => Expval::Number(self.within(Number::parse(text))?).into(),
+            (Rule::boolean, _) => Expval::Bool(text.contains(['t', 'T'])).into(),
+            (Rule::datum, _) => Expval::Datum(text[1..].to_owned()).into(),
+            // A procedure may be called by its name.
+            (Rule::dots | Rule::name, _) => Term::Elided,
+            (Rule::failure, _) => Term::Stuck,
+            (Rule::omitted, [_, count, _, inside]) => {
+                let count =
+                    count.as_str().replace(',', "").parse().unwrap_or(usize::MAX).min(NESTING + 1);
+                Term::Omitted(
+                    count,
+                    Some(Box::new(self.nested(count, |build| build.term(inside.clone()))?)),
+                )
+            }
+            (Rule::quote, _) => {
+                Evaluation::new(Verb::ValueOf, self.quote(&node), Environment::from(Base::LeftOut))
+                    .into()
+            }
+            (Rule::evaluation, [_, source, env @ ..]) => {
+                Evaluation::new(Verb::ValueOf, self.quote(source), self.optional(env)?).into()
+            }
+            (Rule::lookup, [env, name]) => {
+                Evaluation::new(Verb::ValueOf, self.quote(name), self.environment(env.clone())?)
+                    .into()
+            }
+            (Rule::procedure, all) => self.procedure(all)?,
+            (Rule::call, [_, parts @ ..]) => Term::Apply(self.terms(parts)?),
+            (Rule::branching, [_, parts @ ..]) => {
+                let mut parts = self.terms(parts)?;
+                parts[0] = std::mem::replace(&mut parts[0], Term::Elided).standing(Slot::Test);
+                Term::Aligned("if".into(), parts)
+            }
+            (Rule::cond, [_, parts @ ..]) => self.cond(parts)?,
+            (Rule::operation | Rule::comparison, [word, operands @ ..]) => {
+                let operands = commas(operands).unwrap_or_else(|| operands.to_vec());
+                Term::Primitive(primitive(word.as_str())?, self.terms(&operands)?)
+            }
+            (Rule::running, [action, stack]) => {
+                Evaluation::new(Verb::EvalAction, self.quote(action), self.term(stack.clone())?)
+                    .into()
+            }
+            (Rule::top, stack) => Term::Primitive(Primitive::Car, self.terms(stack)?),
+            (Rule::stack, items) => Term::Stack(self.terms(items)?),
+            _ => return None,
+        })
+    }
+
+    /// `10 - 3 - 1`
+    fn infix(&mut self, first: &Node, rest: &[Node]) -> Option<Term> {
+        let mut left = self.term(first.clone())?;
+        for pair in rest.chunks_exact(2) {
+            let right = self.term(pair[1].clone())?;
+            left = Term::Primitive(primitive(pair[0].as_str().trim())?, vec![left, right]);
+        }
+        Some(left)
+    }
+
+    fn procedure(&mut self, all: &[Node]) -> Option<Term> {
+        let named = all.first().filter(|first| first.as_rule() == Rule::formals);
+        let (body, env) = all[usize::from(named.is_some())..].split_first()?;
+        let procedure = Procedure {
+            formals: named.map(formals),
+            body: self.quote(body),
+            env: self.optional(env)?,
+        };
+        Some(Expval::Procedure(Box::new(procedure)).into())
+    }
+
+    fn cond(&mut self, parts: &[Node]) -> Option<Term> {
+        let (mut terms, mut clauses) = (self.terms(parts)?.into_iter().zip(parts), Vec::new());
+        while let Some((test, node)) = terms.next() {
+            clauses.push(match node.as_rule() {
+                Rule::dots => Term::Elided,
+                _ => Clause { test: Some(test), has_arrow: false, then: Some(terms.next()?.0) }
+                    .into(),
+            });
+        }
+        Some(Form::new("cond", Vec::new(), clauses).into())
+    }
+
+    pub fn naming(&mut self, node: Node) -> Option<(Name, Environment)> {
+        let all = parts(node);
+        Some((env_name(all.first()?), self.environment(all.last()?.clone())?))
+    }
+
+    fn optional(&mut self, env: &[Node]) -> Option<Environment> {
+        env.first().map_or(Some(Base::LeftOut.into()), |env| self.environment(env.clone()))
+    }
+
+    fn environment(&mut self, node: Node) -> Option<Environment> {
+        let mut env = Environment::from(Base::Empty);
+        let mut pending = vec![node];
+        while let Some(node) = pending.pop() {
+            match node.as_rule() {
+                Rule::dots => env.frames.push(frame(Contents::Elided)),
+                Rule::frame => {
+                    env.frames.push(frame(self.nested(1, |build| build.bindings(node))?))
+                }
+                Rule::env_name if node.as_str().starts_with("empty") => {}
+                Rule::env_name => {
+                    env.base = Base::Named(
+                        env_name(&node),
+                        self.offset(self.start + node.as_span().start()),
+                    );
+                }
+                Rule::extension => {
+                    let (is_recursive, mut all) = (
+                        node.as_str()[1..].trim_start().starts_with("extend-env-rec"),
+                        parts(node),
+                    );
+                    pending.extend(all.pop());
+                    let contents =
+                        if is_recursive { self.recursive(&all) } else { self.extension(&all)? };
+                    env.frames.push(frame(contents));
+                }
+                _ => pending.extend(node.into_inner().rev()),
+            }
+        }
+        Some(env)
+    }
+
+    fn bindings(&mut self, frame: Node) -> Option<Contents> {
+        let mut bindings = Vec::new();
+        for binding in frame.into_inner() {
+            let all = parts(binding);
+            let (value, left) = all.split_last()?;
+            let value = self.term(value.clone())?;
+            let name = left.first().map(|name| Name::new(name.as_str().trim()));
+            match (left, value) {
+                ([names], value) if names.as_rule() == Rule::formals => {
+                    return Some(Contents::Unpack(Some(formals(names)), value));
+                }
+                // `[f(x) = <<body>>]`
+                ([_, names], Term::Evaluation(body)) => {
+                    let signature = Some((name?, formals(names)));
+                    return Some(Contents::Recursive(vec![Some(Recursive {
+                        signature,
+                        body: body.quote,
+                    })]));
+                }
+                (_, value) => bindings.push(Binding { name, value }),
+            }
+        }
+        Some(Contents::Bindings(bindings))
+    }
+
+    fn extension(&mut self, all: &[Node]) -> Option<Contents> {
+        let (value, name) = all.split_last()?;
+        let name = name.first().map(|name| Name::new(name.as_str()));
+        let value = self.nested(1, |build| build.term(value.clone()))?;
+        Some(Contents::Bindings(vec![Binding { name, value }]))
+    }
+
+    fn recursive(&self, mut all: &[Node]) -> Contents {
+        let mut procedures = Vec::new();
+        loop {
+            let (procedure, rest) = match all {
+                [] => return Contents::Recursive(procedures),
+                [name, names, body, rest @ ..] if name.as_rule() == Rule::name => {
+                    let signature = Some((Name::new(name.as_str()), formals(names)));
+                    (Some(Recursive { signature, body: self.quote(body) }), rest)
+                }
+                [dots, rest @ ..] if dots.as_rule() == Rule::dots => (None, rest),
+                [body, rest @ ..] => {
+                    (Some(Recursive { signature: None, body: self.quote(body) }), rest)
+                }
+            };
+            procedures.push(procedure);
+            all = rest;
+        }
+    }
+}
+
+/// The operands of `-(10, 3)`, which is written as the program would have it.
+fn commas<'a>(operands: &[Node<'a>]) -> Option<Vec<Node<'a>>> {
+    let [term] = operands else { return None };
+    let group = term.clone().into_inner().next()?.into_inner().next()?;
+    Some(parts(group.clone())).filter(|all| group.as_rule() == Rule::group && all.len() > 1)
+}

@@ -1,0 +1,152 @@
+//! One term or one definition, from a given point in a text.
+
+use std::rc::Rc;
+
+use pest::Parser as _;
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::Pair;
+
+use super::build::{Build, Grammar, Rule};
+use crate::syntax::Language;
+use crate::term::tree::{Environment, Term};
+use crate::text::{Diagnostic, Failure, Limit, Name, Result, Source, limit};
+
+pub const OPENERS: [char; 5] = ['(', '[', '{', '⌈', '⌊'];
+pub const CLOSERS: [char; 5] = [')', ']', '}', '⌉', '⌋'];
+
+/// What pest needs of the stack for each open bracket, in a build without optimization.
+const STACK_PER_LEVEL: usize = 12 << 10;
+
+pub struct Read<T> {
+    pub found: T,
+    pub end: usize,
+    pub has_stray_bracket: bool,
+}
+
+pub struct Parser<'a> {
+    text: &'a str,
+    build: Build<'a>,
+    language: Language,
+    /// The bytes that may still be read in vain, which keeps the whole from being quadratic.
+    patience: usize,
+}
+
+/// The brackets that `text` opens, less those that it closes.
+pub fn unclosed(text: &str) -> isize {
+    text.matches(OPENERS).count() as isize - text.matches(CLOSERS).count() as isize
+}
+
+/// Runs `read` on a stack with room for the deepest term of `text`.
+pub fn with_room<T>(text: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
+    let (mut depth, mut deepest) = (0usize, 0);
+    for line in text.lines() {
+        if line.trim_start().starts_with('=') {
+            depth = 0;
+        }
+        for c in line.chars() {
+            depth = (depth + usize::from(OPENERS.contains(&c)))
+                .saturating_sub(CLOSERS.contains(&c).into());
+            deepest = deepest.max(depth);
+        }
+    }
+    if deepest > limit::NESTING {
+        return Err(Limit::Nesting.into());
+    }
+    let stack = deepest * STACK_PER_LEVEL + (1 << 20);
+    limit::room_for(stack + text.len() * 64)?;
+    stacker::maybe_grow(stack, stack, read)
+}
+
+/// The pair that starts at some offset, and where it ends.
+type Found<'a> = Option<(Pair<'a, Rule>, usize)>;
+
+impl<'a> Parser<'a> {
+    pub fn new(source: &'a Rc<Source>, language: Language, offset: u32) -> Parser<'a> {
+        let patience = 16 * source.text.len() + (1 << 20);
+        Parser { text: &source.text, build: Build::new(source, offset), language, patience }
+    }
+
+    pub fn offset(&self, at: usize) -> u32 {
+        self.build.offset(at)
+    }
+
+    fn attempt(&mut self, rule: Rule, start: usize) -> Result<Found<'a>> {
+        let text = &self.text[start..];
+        let error = match Grammar::parse(rule, text) {
+            Ok(mut pairs) => {
+                let pair = pairs.next();
+                return Ok(pair.map(|pair| (pair.clone(), start + pair.as_str().trim_end().len())));
+            }
+            Err(error) => error,
+        };
+        // The only custom error is that of pest's guard on the native stack.
+        if let ErrorVariant::CustomError { .. } = error.variant {
+            return Err(Limit::Nesting.into());
+        }
+        let (InputLocation::Pos(reached) | InputLocation::Span((reached, _))) = error.location;
+        self.spend(reached + error.line().len() / 16)?;
+        Ok(None)
+    }
+
+    fn spend(&mut self, bytes: usize) -> Result<()> {
+        self.patience = self.patience.checked_sub(bytes).ok_or_else(|| {
+            let message = "reading limit reached: too many terms start here and never end";
+            Diagnostic::new(Failure::Limit, message)
+        })?;
+        Ok(())
+    }
+
+    /// The end of the closing brackets, if any, that follow `end`.
+    fn after_strays(&self, end: usize) -> usize {
+        let rest = self.text[end..].trim_start_matches(|c| CLOSERS.contains(&c) || c == ' ');
+        self.text[..self.text.len() - rest.len()].trim_end().len().max(end)
+    }
+
+    /// The strict reading, unless a loose one accounts for brackets that it leaves over.
+    fn best(
+        &mut self,
+        strict: Rule,
+        loose: &[Rule],
+        start: usize,
+    ) -> Result<Option<Read<Pair<'a, Rule>>>> {
+        let mut best = self.attempt(strict, start)?.map(|(pair, end)| {
+            let after = self.after_strays(end);
+            Read {
+                found: pair,
+                end: after,
+                has_stray_bracket: unclosed(&self.text[start..after]) != 0,
+            }
+        });
+        let is_strict = best.is_some();
+        if best.as_ref().is_some_and(|best| self.text[best.end..].trim_start().starts_with('=')) {
+            return Ok(best);
+        }
+        for &rule in loose {
+            let Some((pair, end)) = self.attempt(rule, start)? else { continue };
+            let end = self.after_strays(end);
+            self.spend((end - start) / 2)?;
+            let is_longer = best.as_ref().is_none_or(|best| end > best.end);
+            if is_longer && (!is_strict || unclosed(&self.text[start..end]) < 0) {
+                best = Some(Read { found: pair, end, has_stray_bracket: true });
+            }
+        }
+        Ok(best)
+    }
+
+    pub fn term(&mut self, start: usize) -> Result<Option<Read<Term>>> {
+        let best = match self.language {
+            Language::Stack => self.best(Rule::stack_term, &[], start)?,
+            _ => self.best(Rule::strict_term, &[Rule::unary_term, Rule::loose_term], start)?,
+        };
+        let Some(Read { found, end, has_stray_bracket }) = best else { return Ok(None) };
+        let term = self.build.whole(start, |build| build.term(found))?;
+        Ok(term.map(|found| Read { found, end, has_stray_bracket }))
+    }
+
+    pub fn naming(&mut self, start: usize) -> Result<Option<Read<(Name, Environment)>>> {
+        let best = self.best(Rule::strict_naming, &[Rule::loose_naming], start)?;
+        let Some(Read { found, end, has_stray_bracket }) = best else { return Ok(None) };
+        let naming = self.build.whole(start, |build| build.naming(found))?;
+        Ok(naming.map(|found| Read { found, end, has_stray_bracket }))
+    }
+}
