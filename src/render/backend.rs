@@ -3,7 +3,7 @@
 use super::page::Page;
 use super::stream::Stream;
 use crate::text::Diagnostic;
-use crate::view::{Doc, Role, Row};
+use crate::view::{Doc, Record, Role, Row};
 
 /// Where a format writes, and for what page.
 pub struct Out<'a, 'b> {
@@ -33,6 +33,10 @@ pub trait Backend {
     }
 
     fn row(&mut self, out: &mut Out, row: &Row);
+
+    fn record(&mut self, out: &mut Out, record: &Record) {
+        record.lines.iter().for_each(|line| self.doc(out, line));
+    }
 
     /// An input of a transcript, as the prompt would have shown it.
     fn echo(&mut self, out: &mut Out, language: &str, input: &str) {

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::backend::{Backend, Out};
 use crate::text::Diagnostic;
 use crate::text::words::is_unsafe;
-use crate::view::{Doc, Row};
+use crate::view::{Doc, Record, Row};
 
 #[derive(Default)]
 pub struct Json {
@@ -26,6 +26,10 @@ impl Backend for Json {
 
     fn row(&mut self, out: &mut Out, step: &Row) {
         out.stream.write(&row(step, &std::mem::take(&mut self.preamble)));
+    }
+
+    fn record(&mut self, out: &mut Out, record: &Record) {
+        out.stream.write(&line(&record.fields));
     }
 
     fn echo(&mut self, out: &mut Out, language: &str, input: &str) {

@@ -11,7 +11,7 @@ use super::page::{Format, Page};
 use super::stream::Stream;
 use super::text::Text;
 use crate::text::{Diagnostic, Failure, Result};
-use crate::view::{Doc, Role, Row};
+use crate::view::{Doc, Record, Role, Row};
 
 pub struct Screen<'a> {
     pub stream: Stream<'a>,
@@ -137,6 +137,10 @@ impl<'a> Screen<'a> {
 
     pub fn row(&mut self, row: &Row) {
         self.with(|format, out| format.row(out, row));
+    }
+
+    pub fn record(&mut self, record: &Record) {
+        self.with(|format, out| format.record(out, record));
     }
 
     pub fn echo(&mut self, language: &str, input: &str) {

@@ -4,9 +4,11 @@ mod doc;
 pub mod explain;
 pub mod inspect;
 pub mod notation;
+mod record;
 mod shown;
 mod trace;
 
 pub use doc::{Doc, Emphasis, Gap, Grouping, Mark, Role, Style, table};
+pub use record::Record;
 pub use shown::{Shown, machine_for};
 pub use trace::{Row, Stop, Tracer};
