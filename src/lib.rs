@@ -21,7 +21,7 @@
 //! ```
 
 // Each module imports only from those before it in this order:
-// text, syntax, runtime, machine, term, view, render, session, cli.
+// text, syntax, runtime, machine, term, view, render, tutor, session, cli.
 mod cli;
 mod machine;
 mod render;
@@ -30,6 +30,7 @@ mod session;
 mod syntax;
 mod term;
 mod text;
+mod tutor;
 mod view;
 
 use std::fmt;

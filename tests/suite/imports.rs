@@ -102,8 +102,9 @@ fn no_folder_has_an_import_circle() {
         }
     }
     assert!(edges.contains(&["view".to_owned(), "machine".to_owned()]));
-    let layers =
-        ["text", "syntax", "runtime", "machine", "term", "view", "render", "session", "cli"];
+    let layers = [
+        "text", "syntax", "runtime", "machine", "term", "view", "render", "tutor", "session", "cli",
+    ];
     for edge in &edges {
         if let [Some(from), Some(to)] =
             edge.clone().map(|end| layers.iter().position(|&layer| layer == end))

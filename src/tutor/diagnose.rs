@@ -1,0 +1,177 @@
+//! Which mistake, if any, would give a term that cannot be reached.
+//!
+//! Some show in the term itself, and are found by a search that overlooks one kind of difference.
+//! The others are found by making them, at each chance in turn.
+
+use super::lessons;
+use super::live::Live;
+use super::mistake::Mistake;
+use super::names::Namings;
+use super::reach::bare;
+use super::rules::{Site, Slip};
+use super::search::{Difference, Kind, Known, Search};
+use super::step::Explanation;
+use crate::machine::Rule;
+use crate::runtime::Value;
+use crate::syntax::scope::{descendants, parts};
+use crate::syntax::{Number, Variant};
+use crate::term::{Contents, Environment, Expval, Term};
+use crate::text::limit::deeper;
+
+/// The rules for one try, and the chances that are tried for one mistake.
+const RULES: u64 = 20_000;
+const CHANCES: usize = 400;
+/// A number that comes of more rules than this could come of many a mistake.
+const SURE_RULES: usize = 60;
+
+pub struct Diagnosis<'a> {
+    pub known: &'a mut Known,
+    pub namings: &'a Namings,
+    pub from: &'a Live,
+    pub written: &'a Term,
+}
+
+/// What went wrong, and the live term that was written, if making the mistake gave it.
+pub type Diagnosed = (Explanation, Option<Live>);
+
+impl Diagnosis<'_> {
+    /// Where two mistakes would give the same term, the earlier here is the more likely.
+    pub fn mistake(&mut self) -> Option<Diagnosed> {
+        use Mistake::*;
+        self.made(DynamicScope)
+            .or_else(|| self.seen(Kind::Saved))
+            .or_else(|| self.seen(Kind::Missing))
+            .or_else(|| self.seen(Kind::Extra))
+            .or_else(|| {
+                [OldBinding, WrongBranch, OperandOrder, LeakedBinding, LostBinding, Arithmetic]
+                    .into_iter()
+                    .find_map(|mistake| self.made(mistake))
+            })
+            .or_else(|| self.seen(Kind::Source))
+    }
+
+    fn search(&mut self, overlooks: Option<Kind>) -> Option<(Live, Option<Difference>)> {
+        let kept = self.known.rules.fuel.saturating_sub(RULES);
+        self.known.rules.fuel -= kept;
+        self.known.rules.taken.clear();
+        let mut search = Search::new(self.known, self.namings, overlooks);
+        let (reached, difference) =
+            (search.reach(self.from.clone(), self.written), search.difference);
+        self.known.rules.fuel += kept;
+        Some((reached.ok()?.ok()?, difference))
+    }
+
+    /// The smallest part that differs.
+    pub fn difference(&mut self) -> Option<Difference> {
+        self.search(Some(Kind::Value))?.1
+    }
+
+    fn seen(&mut self, kind: Kind) -> Option<Diagnosed> {
+        let difference = self.search(Some(kind))?.1?;
+        let mistake = match kind {
+            Kind::Saved if difference.sees_itself => Mistake::LeakedBinding,
+            Kind::Saved => Mistake::WrongClosure,
+            Kind::Missing => Mistake::LostBinding,
+            // A binding that the program never makes has not leaked from anywhere.
+            Kind::Extra if self.is_declared(&difference) => Mistake::LeakedBinding,
+            Kind::Source => Mistake::Miscopied,
+            Kind::Extra | Kind::Value => return None,
+        };
+        Some((lessons::seen(self.known, mistake, &difference), None))
+    }
+
+    fn is_declared(&self, difference: &Difference) -> bool {
+        let code = &self.known.rules.code;
+        let mut all = self.known.programs.iter().take(8).flat_map(|&root| descendants(code, root));
+        difference.name.is_some_and(|name| {
+            all.any(|exp| {
+                parts(code, exp).binder.is_some_and(|vars| code[vars].names.contains(&name))
+            }) || self.known.rules.made.contains_key(&name)
+        })
+    }
+
+    fn made(&mut self, mistake: Mistake) -> Option<Diagnosed> {
+        let numbers = if mistake == Mistake::Arithmetic { self.numbers() } else { Vec::new() };
+        // A misconception is acted on every time, and a slip once.
+        let always =
+            matches!(mistake, Mistake::DynamicScope | Mistake::OldBinding | Mistake::WrongBranch);
+        let made = self.known.rules.made.clone();
+        for chance in always.then_some(None).into_iter().chain((0..CHANCES).map(Some)) {
+            self.known.rules.slip =
+                Some(Slip { mistake, chance, chances: 0, numbers: numbers.clone(), site: None });
+            let found = self.search(None);
+            let site = self.known.rules.slip.take()?.site;
+            match (found, site) {
+                (Some((live, _)), Some(site))
+                    if chance.is_none() || self.is_likely(mistake, &site) =>
+                {
+                    let difference = self.difference();
+                    let is_value = matches!(bare(self.written), Term::Value(_));
+                    let shows_itself = is_value
+                        || !matches!(mistake, Mistake::WrongBranch | Mistake::OperandOrder);
+                    let explanation = lessons::made(
+                        self.known,
+                        mistake,
+                        &site,
+                        difference.filter(|_| shows_itself),
+                    );
+                    return Some((explanation, Some(live)));
+                }
+                (_, site) => {
+                    self.known.rules.made.clone_from(&made);
+                    site?;
+                }
+            }
+        }
+        None
+    }
+
+    /// Any wrong number could be a wrong sum, so a leap to one over a binding is left unnamed.
+    fn is_likely(&self, mistake: Mistake, site: &Site) -> bool {
+        let taken = &self.known.rules.taken;
+        let binds = |rule: &Rule| {
+            matches!(rule, Rule::Form(Variant::Let | Variant::Letrec | Variant::Call))
+        };
+        let is_value = matches!(bare(self.written), Term::Value(_));
+        match mistake {
+            Mistake::Arithmetic if is_value => {
+                !taken.iter().take(site.after).any(binds) && taken.len() <= SURE_RULES
+            }
+            _ => taken.len() <= SURE_RULES || !is_value && mistake != Mistake::Arithmetic,
+        }
+    }
+
+    /// The number that differs, or failing that all that were written.
+    fn numbers(&mut self) -> Vec<Value> {
+        let mut all = Vec::new();
+        if let Some(Difference { written, .. }) = self.difference() {
+            numbers(&written, &mut all);
+        }
+        if all.len() != 1 {
+            numbers(self.written, &mut all);
+        }
+        all.into_iter().map(|number| self.known.rules.state.world.heap.integer(number)).collect()
+    }
+}
+
+fn numbers(term: &Term, all: &mut Vec<Number>) {
+    let in_env = |env: &Environment, all: &mut Vec<Number>| {
+        for frame in &env.frames {
+            if let Contents::Bindings(bindings) = &frame.contents {
+                bindings.iter().for_each(|binding| deeper(|| numbers(&binding.value, all)));
+            }
+        }
+    };
+    match bare(term) {
+        Term::Value(Expval::Number(number)) if all.len() < 12 && !all.contains(number) => {
+            all.push(number.clone())
+        }
+        Term::Primitive(_, parts) | Term::Apply(parts) | Term::Aligned(_, parts) => {
+            parts.iter().for_each(|part| deeper(|| numbers(part, all)));
+        }
+        Term::Evaluation(call) => numbers(&call.within, all),
+        Term::Omitted(_, Some(inside)) => numbers(inside, all),
+        Term::Environment(env) => in_env(env, all),
+        _ => {}
+    }
+}

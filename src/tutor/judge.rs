@@ -1,0 +1,301 @@
+//! One step of a derivation, on either machine.
+
+use super::adopt::{Adopted, Adopter};
+use super::diagnose::Diagnosis;
+use super::lessons::{self, WROTE};
+use super::live::Live;
+use super::names::Namings;
+use super::quotes::{self, Agreement};
+use super::reach::text;
+use super::rules::{Halt, Rules};
+use super::search::{Known, Search};
+use super::stack;
+use super::step::{Explanation, Judgement, Note};
+use crate::machine::expression::State;
+use crate::machine::stack::StackMachine;
+use crate::machine::{Goal, Machine, Rule};
+use crate::runtime::{Fault, Semantics, Value};
+use crate::syntax::translate::translate;
+use crate::syntax::tree::Code;
+use crate::syntax::{Language, clean};
+use crate::term::{Look, Term};
+use crate::text::limit::{CHECKED_RULES, FILE_RULES};
+use crate::text::words::{clipped, grouped, listed};
+use crate::text::{Diagnostic, Result};
+use crate::view::{Doc, Role};
+
+const LANGUAGES: [Language; 5] =
+    [Language::Let, Language::Proc, Language::Letrec, Language::Nameless, Language::Stack];
+
+/// What every step may take, however many the text has spent.
+const LEAST_RULES: u64 = 500;
+
+/// Where a chain has come to.
+#[derive(Clone)]
+pub enum Point {
+    Live(Live),
+    /// The same, where something that the person left out had to be guessed.
+    Vague(Live),
+    Stack(Box<StackMachine>),
+    /// The person has said that it is an error.
+    Stuck,
+}
+
+pub struct Judged {
+    pub judgement: Judgement,
+    pub notes: Vec<Note>,
+    /// The point that was written, if it can be gone on from.
+    pub point: Option<Point>,
+}
+
+pub struct Judge {
+    pub known: Known,
+    pub namings: Namings,
+    /// The rules that the rest of the text may take.
+    pub allowance: u64,
+}
+
+/// Refuses a language whose derivations cannot be checked.
+pub fn covers(language: Language) -> Result<()> {
+    if LANGUAGES.contains(&language) {
+        return Ok(());
+    }
+    let names = LANGUAGES.map(|language| format!("`{language}`"));
+    Err(Diagnostic::usage(format!("derivations cannot be checked in `{language}`"))
+        .hint(Some(format!("they can in {}", listed(&names, "and")))))
+}
+
+impl Judge {
+    pub fn new(code: Code, state: State, look: Look) -> Judge {
+        let (names, quotes, programs, origins) = Default::default();
+        let known =
+            Known { rules: Rules::new(code, state, look), names, quotes, programs, origins };
+        Judge { known, namings: Namings::default(), allowance: FILE_RULES }
+    }
+
+    fn semantics(&self) -> Semantics {
+        self.known.rules.world().semantics
+    }
+
+    /// Runs `work` with the fuel of one step.
+    fn fuelled<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let fuel = self.allowance.clamp(LEAST_RULES, CHECKED_RULES);
+        self.known.rules.fuel = fuel;
+        self.known.rules.taken.clear();
+        let outcome = work(self);
+        self.allowance = self.allowance.saturating_sub(fuel - self.known.rules.fuel);
+        outcome
+    }
+
+    /// The point at which `program` starts.
+    pub fn program(&mut self, program: &str) -> Result<Point> {
+        let (language, initial) = (self.semantics().language, self.known.rules.world().prompt);
+        let source = clean(program, None, language)?;
+        if language == Language::Stack {
+            let mut machine = StackMachine::new(self.semantics());
+            machine.load(&source, Goal::Input)?;
+            machine.start();
+            return Ok(Point::Stack(Box::new(machine)));
+        }
+        let rules = &mut self.known.rules;
+        let exp = quotes::parse(rules, &source.text)?;
+        if language == Language::Nameless {
+            let senv: Vec<_> = rules.world().names(initial).collect();
+            translate(&mut rules.code, exp, &senv)?;
+        }
+        self.known.programs.push(exp);
+        Ok(Point::Live(Live::ValueOf(exp, initial)))
+    }
+
+    /// Whether `written` quotes the program that `point` starts.
+    pub fn quotes(&mut self, written: &Term, point: &Point) -> bool {
+        let Term::Evaluation(call) = written else { return false };
+        self.fuelled(|judge| match point {
+            Point::Stack(machine) => stack::is_action(machine, text(&call.quote)),
+            &Point::Live(Live::ValueOf(exp, env)) => {
+                let Known { rules, quotes, .. } = &mut judge.known;
+                quotes
+                    .agreement(rules, text(&call.quote), exp, env, &[])
+                    .is_ok_and(|found| found < Agreement::ButForValues)
+            }
+            _ => false,
+        })
+    }
+
+    pub fn start(&mut self, written: &Term, is_first: bool) -> Adopted<Point> {
+        if self.semantics().language == Language::Stack {
+            return Ok(Point::Stack(Box::new(stack::adopt(written, self.semantics())?)));
+        }
+        self.fuelled(|judge| {
+            // The parts of a term that no program spells out need a source to point into.
+            judge.known.rules.code.open(&Default::default());
+            let mut adopter = Adopter::new(&mut judge.known, &judge.namings, is_first);
+            let live = adopter.term(written)?;
+            Ok(if adopter.is_vague { Point::Vague(live) } else { Point::Live(live) })
+        })
+    }
+
+    pub fn step(&mut self, from: &Point, written: &Term) -> Judged {
+        let (judgement, notes, point) = match from {
+            Point::Stack(_) if self.allowance == 0 => (self.undecided(), Vec::new(), None),
+            Point::Stack(machine) => {
+                let (judgement, machine, work) =
+                    stack::step(machine, written, &self.known.rules.look);
+                self.allowance = self.allowance.saturating_sub(work as u64);
+                (judgement, Vec::new(), machine.map(|machine| Point::Stack(Box::new(machine))))
+            }
+            Point::Stuck if matches!(written, Term::Stuck) => {
+                (Judgement::right(&[]), Vec::new(), None)
+            }
+            Point::Stuck => (
+                Judgement::Wrong(Explanation::of("nothing follows from an error")),
+                Vec::new(),
+                None,
+            ),
+            Point::Live(live) => self.reach(live, false, written),
+            Point::Vague(live) => self.reach(live, true, written),
+        };
+        let point = if matches!(written, Term::Stuck) { Some(Point::Stuck) } else { point };
+        match point.map_or_else(|| self.start(written, false), Ok) {
+            Ok(point) => Judged { judgement, notes, point: Some(point) },
+            Err(why)
+                if judgement.explanation().is_some_and(|known| known.mistake.is_none())
+                    && !matches!(from, Point::Stack(_)) =>
+            {
+                Judged { judgement: unreadable(&why), notes, point: None }
+            }
+            Err(_) => Judged { judgement, notes, point: None },
+        }
+    }
+
+    fn undecided(&self) -> Judgement {
+        Judgement::Undecided(Explanation::of(match self.allowance {
+            0 => format!(
+                "not settled, since the steps so far have taken {} rules",
+                grouped(FILE_RULES)
+            ),
+            _ => format!(
+                "not settled within {} rules; the program may never end",
+                grouped(CHECKED_RULES)
+            ),
+        }))
+    }
+
+    fn reach(
+        &mut self,
+        from: &Live,
+        is_vague: bool,
+        written: &Term,
+    ) -> (Judgement, Vec<Note>, Option<Point>) {
+        let point = |live| if is_vague { Point::Vague(live) } else { Point::Live(live) };
+        let (outcome, notes) = self.fuelled(|judge| {
+            let mut search = Search::new(&mut judge.known, &judge.namings, None);
+            let outcome = search.reach(from.clone(), written);
+            let notes = if matches!(outcome, Ok(Ok(_))) { search.conclude() } else { Vec::new() };
+            (outcome, notes)
+        });
+        let ending = match outcome {
+            Ok(Ok(live)) => {
+                return (Judgement::right(&self.known.rules.taken), notes, Some(point(live)));
+            }
+            Err(Halt::Stuck(_)) if matches!(written, Term::Stuck) => {
+                return (Judgement::right(&self.known.rules.taken), notes, None);
+            }
+            Err(Halt::Spent) => return (self.undecided(), notes, None),
+            _ if is_vague => {
+                let why = "not checked, since the term before leaves out or never defines something that it needs";
+                return (Judgement::Undecided(Explanation::of(why)), notes, None);
+            }
+            Ok(Err(value)) => Ok(value),
+            Err(Halt::Stuck(fault)) => Err(fault),
+        };
+        let (explanation, live) = self.fuelled(|judge| judge.explain(from, written, ending));
+        (Judgement::Wrong(explanation), notes, live.map(point))
+    }
+
+    fn explain(
+        &mut self,
+        from: &Live,
+        written: &Term,
+        ending: std::result::Result<Value, Box<Fault>>,
+    ) -> (Explanation, Option<Live>) {
+        let mut diagnosis =
+            Diagnosis { known: &mut self.known, namings: &self.namings, from, written };
+        let difference = diagnosis.difference();
+        if let Some(diagnosed) = diagnosis.mistake() {
+            return diagnosed;
+        }
+        let (known, heading) = (&mut self.known, "this does not follow from the term before");
+        let explanation = match (difference, ending) {
+            (Some(difference), _) => Explanation {
+                terms: lessons::compared(known, &difference),
+                ..Explanation::of(heading)
+            },
+            (_, Err(fault)) => Explanation::of(format!(
+                "the term before gets stuck: {}",
+                lessons::stuck(known, &fault)
+            )),
+            (_, Ok(value)) => {
+                let mut terms = vec![(WROTE, known.document(written))];
+                known.rules.fuel += LEAST_RULES;
+                let next = known.rules.aside(LEAST_RULES, |rules| rules.next(from));
+                known.rules.fuel = known.rules.fuel.saturating_sub(LEAST_RULES);
+                terms.push(match next {
+                    Ok(next) if from.value().is_none() && !matches!(written, Term::Value(_)) => {
+                        ("next comes", known.show(&next))
+                    }
+                    _ => (lessons::IS, known.show(&Live::Value(value))),
+                });
+                Explanation { terms, ..Explanation::of(heading) }
+            }
+        };
+        (explanation, None)
+    }
+
+    /// The step that a trace would take next, unless `point` is a value or is stuck.
+    pub fn next(&mut self, point: &Point) -> Option<(Rule, Point)> {
+        match point {
+            Point::Live(Live::Value(_)) | Point::Vague(Live::Value(_)) | Point::Stuck => None,
+            Point::Stack(machine) => {
+                let mut machine = machine.clone();
+                Some((stack::advance(&mut machine)?, Point::Stack(machine)))
+            }
+            Point::Live(live) | Point::Vague(live) => self.fuelled(|judge| {
+                let (rules, mut live) = (&mut judge.known.rules, live.clone());
+                while rules.taken.is_empty() && live.value().is_none() {
+                    live = rules.next(&live).ok()?;
+                }
+                Some((*rules.taken.first()?, Point::Live(live)))
+            }),
+        }
+    }
+
+    pub fn is_finished(&mut self, point: &Point) -> bool {
+        match point {
+            Point::Vague(live) => live.value().is_some_and(|value| value != Value::Unassigned),
+            _ => self.next(point).is_none(),
+        }
+    }
+
+    pub fn show(&self, point: &Point) -> Doc {
+        match point {
+            Point::Live(live) | Point::Vague(live) => self.known.show(live),
+            Point::Stack(machine) => stack::show(machine, &self.known.rules.look),
+            Point::Stuck => self.known.document(&Term::Stuck),
+        }
+    }
+}
+
+pub fn unreadable(why: &str) -> Judgement {
+    Judgement::Unreadable(Explanation::of(format!("this cannot be read: {why}")))
+}
+
+/// The judgement of text that stands where a term should.
+pub fn garbled(text: &str) -> Judgement {
+    let words: Vec<_> = text.split_whitespace().take(100).collect();
+    Judgement::Unreadable(Explanation {
+        terms: vec![(WROTE, Doc::prose(Role::Plain, &clipped(&words.join(" "), 200)))],
+        lesson: Some("A term is a value such as `[7]`, a `(value-of <<source>> ρ)`, or an operation on terms such as `(- 10 3)`.".into()),
+        ..Explanation::of("this cannot be read as a term")
+    })
+}

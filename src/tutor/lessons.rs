@@ -1,0 +1,201 @@
+//! Each mistake explained, with the student's own names and values.
+
+use super::live::{Live, Operation};
+use super::mistake::Mistake;
+use super::rules::Site;
+use super::search::{Difference, Known};
+use super::step::Explanation;
+use crate::runtime::{Fault, Value};
+use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::{Operator, Primitive};
+use crate::term::{Quote, Term};
+use crate::text::Name;
+use crate::text::words::clipped;
+use crate::view::{Doc, notation};
+
+pub const WROTE: &str = "you wrote";
+pub const IS: &str = "it is";
+
+pub fn compared(known: &Known, difference: &Difference) -> Vec<(&'static str, Doc)> {
+    let actual = match (&difference.written, &difference.actual) {
+        (Term::Quote(_), &Live::ValueOf(exp, _)) => known.document(&Term::Quote(Quote::Exp(exp))),
+        (_, actual) => known.show(actual),
+    };
+    vec![(WROTE, known.document(&difference.written)), (IS, actual)]
+}
+
+fn source(known: &Known, exp: ExprId) -> String {
+    clipped(&notation::source(known.rules.scene(), exp, 100).text, 40)
+}
+
+/// "the binding of `x`"
+fn binding_of(name: Option<Name>) -> String {
+    match name.filter(|&name| name != Name::ANONYMOUS) {
+        Some(name) => format!("the binding of `{name}`"),
+        None => "a binding".into(),
+    }
+}
+
+const NEVER_DROPPED: &str = "A `let` or a call adds a frame in front of the environment, and its body keeps them all. \
+    Only a binding that a newer one of the same name hides may be left out.";
+const ONLY_IN_BODY: &str = "A binding holds only in the body of the `let` or procedure that makes it. \
+    Its own right-hand side, and whatever comes after that body, use the environment from before.";
+
+/// A mistake that shows in the written term.
+pub fn seen(known: &Known, mistake: Mistake, difference: &Difference) -> Explanation {
+    let (binding, name) = (binding_of(difference.name), difference.name.unwrap_or(Name::ANONYMOUS));
+    let (heading, lesson) = match mistake {
+        Mistake::WrongClosure => (
+            "the procedure saves the wrong environment".into(),
+            format!(
+                "A `proc` saves exactly the environment in which it is evaluated, and that never changes. \
+                 Yours differs from it in {binding}."
+            ),
+        ),
+        Mistake::LostBinding => (format!("{binding} is missing"), NEVER_DROPPED.into()),
+        Mistake::LeakedBinding if difference.sees_itself => (
+            format!("the procedure `{name}` sees its own binding"),
+            format!(
+                "`let` evaluates the `proc` before it binds `{name}`, so the saved environment lacks it. \
+                 Only `letrec` lets a procedure see itself."
+            ),
+        ),
+        Mistake::LeakedBinding => (format!("{binding} is outside its scope"), ONLY_IN_BODY.into()),
+        _ => (
+            "the quoted source has changed".into(),
+            "No rule rewrites source. Each quote is a part of the program, copied exactly.".into(),
+        ),
+    };
+    Explanation {
+        mistake: Some(mistake),
+        heading,
+        terms: compared(known, difference),
+        lesson: Some(lesson),
+    }
+}
+
+/// A mistake that was found by making it.
+pub fn made(
+    known: &Known,
+    mistake: Mistake,
+    site: &Site,
+    difference: Option<Difference>,
+) -> Explanation {
+    let (heading, lesson) = match &site.before {
+        &Live::ValueOf(exp, _) => lookup(known, mistake, exp, site),
+        Live::Pending(operation) => reduction(known, mistake, operation, site),
+        Live::Value(_) => Default::default(),
+    };
+    let terms = match (difference, &site.right) {
+        (Some(difference), _) => compared(known, &difference),
+        (None, Some(right)) => vec![("you took", known.show(&site.wrong)), (IS, known.show(right))],
+        (None, None) => Vec::new(),
+    };
+    Explanation { mistake: Some(mistake), heading, terms, lesson: Some(lesson) }
+}
+
+fn lookup(known: &Known, mistake: Mistake, variable: ExprId, site: &Site) -> (String, String) {
+    let (name, wrong) = (source(known, variable), known.brief(&site.wrong));
+    match (mistake, &site.right) {
+        (Mistake::OldBinding, Some(right)) => (
+            format!("`{name}` takes a shadowed binding"),
+            format!(
+                "A lookup goes from the left, and stops at the first `{name}`, which is {}. \
+                 The one that is {wrong} is hidden behind it.",
+                known.brief(right)
+            ),
+        ),
+        _ => (
+            format!("`{name}` is {wrong} only inside the scope of that binding"),
+            ONLY_IN_BODY.into(),
+        ),
+    }
+}
+
+fn reduction(
+    known: &Known,
+    mistake: Mistake,
+    operation: &Operation,
+    site: &Site,
+) -> (String, String) {
+    let form = &known.rules.code[operation.frame.form];
+    let operands: Vec<_> =
+        operation.operands.iter().map(|operand| clipped(&known.brief(operand), 40)).collect();
+    match (mistake, form) {
+        (Mistake::DynamicScope, Expr::Call { parts, .. }) => {
+            let name = known.rules.code[parts[0]].name();
+            let is_named = name != Name::ANONYMOUS && name.text() != "...";
+            let procedure = if is_named { format!("`{name}`") } else { "the procedure".into() };
+            (
+                format!("the body of {procedure} runs in the caller's environment"),
+                format!(
+                    "A call extends the environment that {procedure} saved when it was made. \
+                     To extend the one at the call is dynamic scope."
+                ),
+            )
+        }
+        (Mistake::WrongBranch, _) => {
+            let holds = operation.values().first() == Some(&Value::True);
+            let (truth, taken) = if holds { ("#t", "first") } else { ("#f", "second") };
+            let lesson = match form {
+                Expr::If { .. } => format!(
+                    "The test is {truth}, so the `if` is its {taken} branch, the one after `{}`. \
+                     The other is never evaluated.",
+                    if holds { "then" } else { "else" }
+                ),
+                _ => format!("This test is {truth}. A `cond` takes the first clause whose test is #t."),
+            };
+            ("the wrong branch is taken".into(), lesson)
+        }
+        (Mistake::OperandOrder, Expr::Operator { operator: Operator::Diff, .. }) => (
+            "the operands of `-` are swapped".into(),
+            match operation.values().len() {
+                2 => format!("`-` takes its second operand from its first. Here that is {} minus {}.", operands[0], operands[1]),
+                _ => "`-(a,b)` is a minus b. Operands may be evaluated in any order, but each keeps its place.".into(),
+            },
+        ),
+        (Mistake::OperandOrder, _) => (
+            "the operands are swapped".into(),
+            "Operands may be evaluated in any order, but each keeps its place.".into(),
+        ),
+        (Mistake::Arithmetic, Expr::Operator { operator, .. }) => {
+            let (primitive, wrong) = (operator.primitive(), known.brief(&site.wrong));
+            let right = site.right.as_ref().map(|right| known.brief(right)).unwrap_or_default();
+            let is_negated = primitive == Primitive::Subtract && operands.get(1).is_some_and(|second| second.starts_with('-'));
+            let why = match primitive {
+                _ if is_negated => " To take away a negative number is to add.",
+                Primitive::IsZero => " `zero?` is #t of 0, and of no other number.",
+                _ => "",
+            };
+            (
+                format!("the result of `{primitive}` is wrong"),
+                format!("`({primitive} {})` is {right}, not {wrong}.{why}", operands.join(" ")),
+            )
+        }
+        _ => {
+            let made = if let Some(Live::ValueOf(_, env)) = site.right { known.rules.world().names(env).next() } else { None };
+            (format!("{} is never made", binding_of(made)), NEVER_DROPPED.into())
+        }
+    }
+}
+
+/// Why a term is stuck.
+pub fn stuck(known: &Known, fault: &Fault) -> String {
+    let brief = |value: &Value| known.rules.scene().brief(*value);
+    match fault {
+        Fault::Unbound(name) => format!("`{name}` has no binding"),
+        Fault::Address(address) => {
+            format!("`%lexref {address}` is past the end of its environment")
+        }
+        Fault::Operand { primitive, wanted, found, .. } => {
+            format!("`{primitive}` needs {wanted}, not {}", brief(found))
+        }
+        Fault::Test(found) => format!("a test must be a boolean, not {}", brief(found)),
+        Fault::Operator(found) => format!("{} is not a procedure", brief(found)),
+        Fault::Arguments { wanted, given } => {
+            format!("a procedure takes {wanted}, and is given {given}")
+        }
+        Fault::DivisionByZero => "it divides by zero".into(),
+        _ => "no rule applies".into(),
+    }
+}

@@ -1,0 +1,77 @@
+//! What a person's names for environments stand for.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::runtime::Env;
+use crate::term::Environment;
+use crate::term::read::Naming;
+use crate::text::Name;
+
+/// `ρ1`, `p1` and `rho1` are one name.
+pub fn key(name: Name) -> Name {
+    let text = name.text().to_lowercase();
+    let suffix = text.strip_prefix("rho").or(text.strip_prefix('p'));
+    Name::new(&suffix.map_or(text.clone(), |suffix| format!("ρ{suffix}")))
+}
+
+/// The definitions of a text. A name may have several, as when each question has its own ρ1.
+#[derive(Default)]
+pub struct Namings {
+    all: Vec<Naming>,
+    by_key: HashMap<Name, Vec<usize>>,
+}
+
+impl Namings {
+    pub fn add(&mut self, namings: Vec<Naming>) {
+        for naming in namings {
+            self.by_key.entry(key(naming.name)).or_default().push(self.all.len());
+            self.all.push(naming);
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    /// The definition that a use at `offset` means. The base of `ρ = [x=1]ρ` is an earlier ρ, so
+    /// `extended` names the definition, if any, whose base this is.
+    pub fn find(&self, name: Name, offset: u32, extended: Option<usize>) -> Option<usize> {
+        let all = self.by_key.get(&key(name))?;
+        let position =
+            all.partition_point(|&index| self.all[index].from <= offset).saturating_sub(1);
+        if Some(all[position]) == extended {
+            all[..position].last().copied()
+        } else {
+            Some(all[position])
+        }
+    }
+
+    pub fn env(&self, index: usize) -> &Environment {
+        &self.all[index].env
+    }
+}
+
+/// What the steps so far have shown of the names.
+#[derive(Default)]
+pub struct Names {
+    /// Each name that is never defined, by its key, as its first use needed it.
+    pub guessed: HashMap<Name, Env>,
+    /// Definitions, with environments that they have been found to describe.
+    pub fits: HashSet<(usize, Env)>,
+    pub meant: HashMap<usize, Env>,
+    /// The person's name for an environment, to explain things in.
+    pub called: HashMap<Env, Name>,
+}
+
+impl Names {
+    pub fn define(&mut self, index: usize, name: Name, env: Env) {
+        self.fits.insert((index, env));
+        self.meant.insert(index, env);
+        self.called.entry(env).or_insert(name);
+    }
+
+    pub fn guess(&mut self, name: Name, env: Env) {
+        self.guessed.insert(key(name), env);
+        self.called.entry(env).or_insert(name);
+    }
+}

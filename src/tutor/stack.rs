@@ -1,0 +1,204 @@
+//! Derivations of the stack machine, whose terms have no operands to choose among.
+
+use std::rc::Rc;
+
+use super::lessons::{IS, WROTE};
+use super::mistake::Mistake;
+use super::quotes::{has_pieces, pieces};
+use super::reach::text;
+use super::step::{Explanation, Judgement};
+use crate::machine::stack::StackMachine;
+use crate::machine::{Goal, Machine, Phase, Rule};
+use crate::runtime::{Semantics, Value};
+use crate::syntax::lexer::significant;
+use crate::syntax::stack::Opcode;
+use crate::syntax::{Language, Number, Primitive};
+use crate::term::{self, Builder, Expval, Look, Stated, Term};
+use crate::text::Source;
+use crate::text::choice::Choice;
+use crate::text::limit::{self, deeper};
+use crate::view::{Doc, notation};
+
+/// The machine in the state that `term` describes.
+pub fn adopt(term: &Term, semantics: Semantics) -> Result<StackMachine, String> {
+    let (action, stack) = match term {
+        Term::Evaluation(call) => (text(&call.quote), &call.within),
+        _ => ("", term),
+    };
+    let mut machine = StackMachine::new(semantics);
+    let source = Rc::new(Source { path: None, text: action.to_owned() });
+    machine.load(&source, Goal::Input).map_err(|error| error.message)?;
+    for item in items(stack).iter().rev() {
+        let number = number(item).ok_or("a stack holds numbers")?;
+        let value = machine.world_mut().heap.integer(number);
+        machine.stack.push(value);
+    }
+    machine.start();
+    Ok(machine)
+}
+
+fn items(stack: &Term) -> &[Term] {
+    if let Term::Stack(items) = stack { items } else { std::slice::from_ref(stack) }
+}
+
+/// The lecture writes the sum on the stack before it is done: `((3 + 4) 5)`.
+fn number(term: &Term) -> Option<Number> {
+    match term {
+        Term::Value(Expval::Number(number)) => Some(number.clone()),
+        Term::Primitive(Primitive::Add, parts) => parts
+            .iter()
+            .try_fold(Number::ZERO, |sum, part| sum.plus(&deeper(|| number(part))?).ok()),
+        Term::Primitive(Primitive::Car, stack) => number(items(stack.first()?).first()?),
+        _ => None,
+    }
+}
+
+/// Instructions without their punctuation, in the pieces between each `...`.
+fn orders(action: &str) -> Vec<String> {
+    pieces(&action.replace([';', '(', ')', '\''], " "), Language::Stack)
+}
+
+pub fn is_action(machine: &StackMachine, quote: &str) -> bool {
+    let (wanted, left) = (orders(quote), machine.action());
+    let count = significant(quote, Language::Stack)
+        .filter(|token| Opcode::named(token.text).is_some())
+        .count();
+    let compared = match &wanted[..] {
+        [_] if count != left.len() => return false,
+        [_, last] if last == " " => &left[..count.min(left.len())],
+        _ => left,
+    };
+    let ours: Vec<_> = compared.iter().map(ToString::to_string).collect();
+    has_pieces(&orders(&ours.join(" "))[0], &wanted)
+}
+
+/// The depths at which `written` differs from `stack`, if it has the right height.
+fn differences(machine: &StackMachine, stack: &[Value], written: &[Term]) -> Option<Vec<usize>> {
+    let is_cut = matches!(written.last(), Some(Term::Elided));
+    let fits = stack.len() == written.len() || is_cut && stack.len() + 1 >= written.len();
+    let differs = |(item, &value): (&Term, &Value)| {
+        !matches!(item, Term::Elided) && number(item) != machine.world().heap.number(value)
+    };
+    let pairs = written.iter().zip(stack.iter().rev()).enumerate();
+    fits.then(|| pairs.filter(|pair| differs(pair.1)).map(|pair| pair.0).collect())
+}
+
+/// `None` unless the instructions agree.
+fn compare(machine: &StackMachine, written: &Term) -> Option<Option<Vec<usize>>> {
+    match (written, machine.phase()) {
+        (Term::Evaluation(call), Phase::Evaluating | Phase::Done(Value::Void)) => {
+            is_action(machine, text(&call.quote))
+                .then(|| differences(machine, &machine.stack, items(&call.within)))
+        }
+        (Term::Evaluation(_), _) => None,
+        (_, Phase::Done(Value::Void)) => Some(differences(machine, &machine.stack, items(written))),
+        (_, Phase::Done(value)) => Some(differences(machine, &[value], items(written))),
+        _ => None,
+    }
+}
+
+pub fn show(machine: &StackMachine, look: &Look) -> Doc {
+    let scene = machine.scene(look);
+    notation::document(scene, &term::state(&mut Builder::new(scene), machine))
+}
+
+/// Takes the next instruction, if there is one that can be taken.
+pub fn advance(machine: &mut StackMachine) -> Option<Rule> {
+    let rule = machine.rule().filter(|_| !machine.is_done())?;
+    machine.fire().ok()?;
+    machine.settle();
+    Some(rule)
+}
+
+/// The judgement, the state that was written if it is right, and the work that it took.
+pub fn step(
+    from: &StackMachine,
+    written: &Term,
+    look: &Look,
+) -> (Judgement, Option<StackMachine>, usize) {
+    let (mut machine, mut taken, mut nearest) = (from.clone(), Vec::new(), None);
+    let size = if let Term::Evaluation(call) = written { text(&call.quote).len() } else { 0 };
+    let mut work = from.stack.len() / 64;
+    while work <= limit::CHECKED_RULES as usize {
+        match compare(&machine, written) {
+            Some(Some(depths)) if depths.is_empty() => {
+                return (Judgement::right(&taken), Some(machine), work);
+            }
+            Some(depths) if nearest.is_none() => {
+                nearest = Some((show(&machine, look), depths, taken.clone()))
+            }
+            _ => {}
+        }
+        let Some(rule) = advance(&mut machine) else {
+            if matches!(written, Term::Stuck) && !machine.is_done() {
+                return (Judgement::right(&taken), Some(machine), work);
+            }
+            return (Judgement::Wrong(explain(from, written, nearest, look)), None, work);
+        };
+        taken.push(rule);
+        work += 1 + size / 64;
+    }
+    (Judgement::Undecided(Explanation::of("this step is too long to settle")), None, work)
+}
+
+type Nearest = (Doc, Option<Vec<usize>>, Vec<Rule>);
+
+fn explain(
+    from: &StackMachine,
+    written: &Term,
+    nearest: Option<Nearest>,
+    look: &Look,
+) -> Explanation {
+    let wrote = (WROTE, notation::document(from.scene(look), written));
+    let Some((actual, depths, taken)) = nearest else {
+        let is_ending = (0..=from.action().len().min(1_000)).any(|skipped| {
+            let rest: Vec<_> = from.action()[skipped..].iter().take(1_000).map(ToString::to_string).collect();
+            matches!(written, Term::Evaluation(call) if orders(text(&call.quote)) == orders(&rest.join(" ")))
+        });
+        let is_miscopied = matches!(written, Term::Evaluation(_)) && !is_ending;
+        let terms = vec![wrote, ("from", show(from, look))];
+        return match is_miscopied {
+            true => Explanation {
+                mistake: Some(Mistake::Miscopied),
+                terms,
+                lesson: Some(
+                    "Each step drops the first instruction, and copies the others exactly.".into(),
+                ),
+                ..Explanation::of("the instructions have changed")
+            },
+            false => Explanation {
+                terms,
+                ..Explanation::of("the machine is stuck before it comes to this")
+            },
+        };
+    };
+    let terms = vec![wrote, (IS, actual)];
+    let last = taken.iter().rfind(|&&rule| rule != Rule::Instruction(Opcode::Halt));
+    let lesson = match last {
+        Some(Rule::Instruction(Opcode::Add)) => {
+            "`add` takes the top two numbers off the stack, and pushes their sum."
+        }
+        Some(Rule::Instruction(Opcode::Incr)) => {
+            "`incr` replaces the top of the stack, on the left, by one more."
+        }
+        Some(Rule::Instruction(Opcode::Pop)) => {
+            "`pop` drops the top of the stack, which is on the left."
+        }
+        Some(_) => "`push` puts its number on top of the stack, which is on the left.",
+        None => {
+            return Explanation {
+                terms,
+                ..Explanation::of("the stack has changed, with no instruction to change it")
+            };
+        }
+    };
+    let is_sum = matches!(last, Some(Rule::Instruction(Opcode::Add | Opcode::Incr)))
+        && depths == Some(vec![0]);
+    let heading = if is_sum { "the sum is wrong" } else { "the stack is wrong" };
+    Explanation {
+        mistake: is_sum.then_some(Mistake::Arithmetic),
+        terms,
+        lesson: Some(lesson.into()),
+        ..Explanation::of(heading)
+    }
+}

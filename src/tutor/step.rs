@@ -1,0 +1,77 @@
+//! The judgement of one step.
+
+use super::mistake::Mistake;
+use crate::machine::Rule;
+use crate::view::Doc;
+
+/// A slip of the pen. The step is judged as it was meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Note {
+    Bracket,
+    NoEnvironment,
+    ValueInQuote,
+}
+
+impl Note {
+    pub fn sentence(self) -> &'static str {
+        match self {
+            Note::Bracket => "the brackets do not pair up",
+            Note::NoEnvironment => "an environment is left out",
+            Note::ValueInQuote => "a value stands inside a quote, where only source belongs",
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Explanation {
+    pub mistake: Option<Mistake>,
+    pub heading: String,
+    /// Terms to set side by side, each after a few words.
+    pub terms: Vec<(&'static str, Doc)>,
+    /// What the rule really does.
+    pub lesson: Option<String>,
+}
+
+impl Explanation {
+    pub fn of(heading: impl Into<String>) -> Explanation {
+        Explanation { heading: heading.into(), ..Explanation::default() }
+    }
+}
+
+pub enum Judgement {
+    /// With each rule that it took, and how often.
+    Right(Vec<(Rule, usize)>),
+    Wrong(Explanation),
+    Unreadable(Explanation),
+    Undecided(Explanation),
+}
+
+impl Judgement {
+    pub fn right(taken: &[Rule]) -> Judgement {
+        let mut counts: Vec<(Rule, usize)> = Vec::new();
+        for &rule in taken {
+            match counts.iter_mut().find(|count| count.0 == rule) {
+                Some(count) => count.1 += 1,
+                None => counts.push((rule, 1)),
+            }
+        }
+        Judgement::Right(counts)
+    }
+
+    pub fn explanation(&self) -> Option<&Explanation> {
+        match self {
+            Judgement::Right(_) => None,
+            Judgement::Wrong(why) | Judgement::Unreadable(why) | Judgement::Undecided(why) => {
+                Some(why)
+            }
+        }
+    }
+}
+
+pub struct Step {
+    pub line: usize,
+    pub judgement: Judgement,
+    pub notes: Vec<Note>,
+    /// The line of the wrong term that it starts from.
+    pub follows: Option<usize>,
+}
