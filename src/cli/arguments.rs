@@ -32,6 +32,8 @@ pub enum ReplayMode {
 pub enum Task {
     Prompt,
     Program(Verb, Program),
+    /// The derivations, and the program that they must start from.
+    Check(Vec<PathBuf>, Option<String>),
     Replay(ReplayMode, Vec<PathBuf>),
     Completions(Shell),
     /// `--help` or `--version`.
@@ -44,11 +46,13 @@ Examples:
   valueof run -e '-(x,3)'                  prints 7
   valueof trace --detail brief double.letrec
   valueof trace --format latex -e 'let y = 2 in -(x,y)' > derivation.tex
+  valueof check homework.txt
   valueof Factorial.java
   valueof replay --check lesson.transcript
 
-Exit status: 0 success, 1 an error in the program or a transcript mismatch,
-2 wrong usage or an unreadable file, 3 a limit reached.";
+Exit status: 0 success, 1 an error in the program, a derivation that is not
+right or a transcript mismatch, 2 wrong usage or an unreadable file, 3 a limit
+reached.";
 
 fn flag(setting: &'static Setting) -> Arg {
     let flag = Arg::new(setting.name)
@@ -105,6 +109,23 @@ pub fn command() -> Command {
         .subcommand(verb(Verb::Trace, "Print its derivation"))
         .subcommand(verb(Verb::Translate, "Print it with lexical addresses for names"))
         .subcommand(
+            Command::new("check")
+                .about("Say which steps of a written derivation are right")
+                .arg(
+                    files
+                        .clone()
+                        .value_hint(ValueHint::FilePath)
+                        .help("The derivations; - is standard input"),
+                )
+                .arg(
+                    Arg::new("start")
+                        .long("program")
+                        .value_name("TEXT")
+                        .allow_hyphen_values(true)
+                        .help("The program that each must start from"),
+                ),
+        )
+        .subcommand(
             Command::new("replay")
                 .about("Run transcripts again and show them")
                 .arg(files.value_hint(ValueHint::FilePath).help("The transcripts"))
@@ -145,6 +166,10 @@ pub fn parse() -> (Result<Settings>, Task) {
                 replay.get_many("files").into_iter().flatten().cloned().collect(),
             )
         }
+        Some(("check", check)) => Task::Check(
+            check.get_many("files").into_iter().flatten().cloned().collect(),
+            check.get_one("start").cloned(),
+        ),
         Some(("completions", completions)) => {
             Task::Completions(completions.get_one("shell").copied().unwrap_or(Shell::Bash))
         }

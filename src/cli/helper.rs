@@ -14,6 +14,8 @@ use crate::syntax::Language;
 pub struct Helper {
     language: Language,
     names: Vec<&'static str>,
+    /// While a derivation is being written.
+    last_term: Option<String>,
     is_coloured: bool,
     is_continuing: bool,
     /// Once a line is entered, its brackets are no longer matched.
@@ -25,6 +27,7 @@ impl Helper {
         Helper {
             language: session.language(),
             names: session.names(),
+            last_term: session.last_term(),
             is_coloured: session.page().colour.0,
             is_continuing: session.is_pending(),
             is_entered: false.into(),
@@ -44,6 +47,9 @@ impl Completer for Helper {
         // The tabs that indent a pasted program ask for nothing.
         if self.is_continuing && line[..cursor].trim().is_empty() {
             return Ok((cursor, vec![Pair { display: String::new(), replacement: "  ".into() }]));
+        }
+        if let Some(term) = self.last_term.clone().filter(|_| matches!(line.trim(), "" | "=")) {
+            return Ok((cursor, vec![Pair { display: String::new(), replacement: term }]));
         }
         Ok(complete::complete(&line[..cursor], self.language, &self.names))
     }

@@ -61,11 +61,12 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
             let (text, path) = match program {
                 Program::Inline(text) => (decode(text.as_bytes()), None),
                 Program::File(path) if path == Path::new("-") => {
-                    (read(&path, limit::SOURCE_BYTES)?, None)
+                    (files::read_or_input(&path, limit::SOURCE_BYTES)?, None)
                 }
-                Program::File(path) => {
-                    (read(&path, limit::SOURCE_BYTES)?, Some(path.display().to_string()))
-                }
+                Program::File(path) => (
+                    files::read_or_input(&path, limit::SOURCE_BYTES)?,
+                    Some(path.display().to_string()),
+                ),
             };
             match verb {
                 Verb::Run => session.program(&text, path, Watch::Nothing, screen)?,
@@ -73,6 +74,7 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
                 Verb::Translate => session.translate(&text, path, screen)?,
             }
         }
+        Task::Check(paths, program) => return session.check(&paths, program.as_deref(), screen),
         Task::Replay(mode, paths) => return replay_all(mode, &paths, screen),
         Task::Completions(shell) => {
             let mut script = Vec::new();
@@ -82,14 +84,6 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
         Task::Tell(text) => screen.stream.note(text.print()),
     }
     Ok(0)
-}
-
-fn read(path: &Path, most: usize) -> Result<String> {
-    if path == Path::new("-") {
-        files::read_from(io::stdin(), "standard input", most)
-    } else {
-        files::read(path, most)
-    }
 }
 
 /// One transcript that fails does not hide the others.
@@ -107,7 +101,7 @@ fn replay_all(mode: ReplayMode, paths: &[PathBuf], screen: &mut Screen) -> Resul
 
 fn replay(mode: ReplayMode, path: &Path, screen: &mut Screen) -> Result<()> {
     let name = path.display().to_string();
-    let replay = Replay::new(&name, &read(path, limit::TRANSCRIPT_BYTES)?, &[])?;
+    let replay = Replay::new(&name, &files::read_or_input(path, limit::TRANSCRIPT_BYTES)?, &[])?;
     if mode == ReplayMode::Show {
         return replay.show(false, screen);
     }

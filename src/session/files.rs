@@ -35,6 +35,15 @@ pub fn read(path: &Path, most: usize) -> Result<String> {
     read_from(File::open(path).map_err(|error| unreadable(&name, &error))?, &name, most)
 }
 
+/// The same, where `-` is standard input.
+pub fn read_or_input(path: &Path, most: usize) -> Result<String> {
+    if path == Path::new("-") {
+        read_from(io::stdin(), "standard input", most)
+    } else {
+        read(path, most)
+    }
+}
+
 fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     Diagnostic::usage(format!("cannot read `{name}`: {}", reason(error)))
 }

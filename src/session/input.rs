@@ -55,7 +55,7 @@ impl Session {
         let mut pending = self.pending.take().unwrap_or_default();
         pending.has_prompts |= after_prompt.is_some();
         pending.add(line, self.language());
-        if pending.plainly_goes_on(self.language()) {
+        if self.derive.is_none() && pending.plainly_goes_on(self.language()) {
             (pending.awaits_class, pending.missing) = (false, None);
             self.pending = Some(pending);
             return earlier;
@@ -98,7 +98,7 @@ impl Session {
         if is_logged {
             screen.stream.copy = Some(String::new());
         }
-        let mut outcome = self.dispatch(text, screen);
+        let mut outcome = self.dispatch(text, is_whole, screen);
         match &outcome {
             Err(error)
                 if matches!(error.failure, Failure::Unfinished | Failure::Awaiting)
@@ -125,11 +125,13 @@ impl Session {
         outcome
     }
 
-    fn dispatch(&mut self, text: &str, screen: &mut Screen) -> Result<()> {
+    fn dispatch(&mut self, text: &str, is_whole: bool, screen: &mut Screen) -> Result<()> {
         if is_command(text) {
             return commands::run(self, text, screen);
         } else if text.trim().is_empty() && self.stepper.is_some() {
             return commands::run(self, ":step", screen);
+        } else if !text.trim().is_empty() && self.derive.is_some() {
+            return self.derive_next(text, is_whole, screen);
         }
         let source = self.source(text)?;
         if significant(&source.text, self.language()).next().is_none() {

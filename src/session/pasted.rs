@@ -28,6 +28,7 @@ impl Session {
         let (name, mark) = line.split_at(line.find('>')?);
         let is_prompt = match Language::named(name) {
             Some(_) => !self.names().iter().any(|bound| bound.trim_end_matches('>') == name),
+            None if name == "derive" => self.derive.is_some(),
             // A script may mean Scheme's own `>`.
             None if self.language() == Language::Scheme => {
                 name.is_empty() && mark.trim_end() != ">" && self.terminal.height.is_some()

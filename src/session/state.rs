@@ -15,6 +15,7 @@ use crate::syntax::lexer::unclosed;
 use crate::syntax::{Family, Language, clean, hints};
 use crate::term::{Envs, Syntax};
 use crate::text::{Diagnostic, Failure, Result, Source};
+use crate::tutor::Derive;
 use crate::view::{Shown, machine_for};
 
 /// What a session is connected to.
@@ -37,6 +38,7 @@ pub struct Session {
     pub(super) is_tracing: bool,
     pub(super) pending: Option<Pending>,
     pub(super) stepper: Option<Stepper>,
+    pub(super) derive: Option<Derive>,
     /// Each is the tokens of an expression.
     pub(super) breakpoints: Vec<Vec<String>>,
     /// The machine as the last trace or stepping found it, from which `:export` runs it again.
@@ -86,8 +88,14 @@ impl Session {
                 format!("{:>1$} ", ">>", self.language().to_string().len() + 1)
             }
             Some(stepper) => format!("[step {}] {}> ", stepper.machine.steps(), self.language()),
+            None if self.derive.is_some() => "derive> ".into(),
             None => format!("{}> ", self.language()),
         }
+    }
+
+    /// The last term of the derivation being written, for Tab to offer.
+    pub fn last_term(&self) -> Option<String> {
+        self.derive.as_ref().map(|derive| derive.term().text)
     }
 
     /// The names that are bound, for completion.

@@ -44,6 +44,7 @@ fn overview(session: &Session, screen: &mut Screen) {
     let first = [
         [":trace EXPR", "Show how it evaluates, one rule to a line"],
         [":step EXPR", "The same a step at a time, in both directions"],
+        [":derive EXPR", "Write the steps yourself; `:check FILE` marks homework"],
         [":let NAME = EXPR", "Keep a binding for later inputs"],
         [":env", "The bindings; `:diagram` draws them"],
         [":lang [NAME]", "List the languages, or change to one"],
@@ -218,6 +219,10 @@ pub fn set(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
 fn change(session: &mut Session, settings: Settings, screen: &mut Screen) -> Result<()> {
     let (old, new) = (session.settings.semantics, settings.semantics);
     session.change(settings)?;
+    if session.derive.take_if(|_| (old.language, old.scope) != (new.language, new.scope)).is_some()
+    {
+        screen.say("the derivation has stopped, since the program would now mean something else");
+    }
     match session.stepper.take_if(|_| old != new) {
         Some(stepper) if (old.language, old.scope) == (new.language, new.scope) => {
             return session.restart_stepping(stepper);

@@ -1,6 +1,7 @@
 //! The commands: `table` declares them, and `run` hands each to the file for its group.
 
 mod bindings;
+mod checking;
 mod compare;
 mod grammars;
 mod help;
@@ -57,6 +58,9 @@ fn action(id: Id) -> fn(&mut Session, &str, &mut Screen) -> Result<()> {
         Id::Unbreak => stepping::remove_breakpoint,
         Id::Where => stepping::pending,
         Id::Stop => stepping::stop,
+        Id::Check => checking::check,
+        Id::Derive => checking::derive,
+        Id::Hint => checking::hint,
         Id::Help => help::help,
         Id::Examples => storage::examples,
         Id::Lang => help::language,

@@ -49,6 +49,7 @@ impl Session {
             run.form(&mut *machine, screen)?;
         }
         (self.stepper, self.last_trace) = (Some(Stepper::new(source, machine)), Some(start));
+        self.derive = None;
         Ok(())
     }
 
@@ -112,6 +113,9 @@ pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
 }
 
 pub fn back(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
+    if session.derive.is_some() {
+        return super::checking::back(session, number(argument, Id::Back)?, screen);
+    }
     let step = paused(session)?.machine.steps().saturating_sub(number(argument, Id::Back)?);
     go(session, Target::Step(step), screen)
 }
@@ -222,6 +226,9 @@ pub fn pending(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()
 }
 
 pub fn stop(session: &mut Session, _: &str, _: &mut Screen) -> Result<()> {
+    if session.derive.take().is_some() {
+        return Ok(());
+    }
     paused(session)?;
     session.stepper = None;
     session.breakpoints.clear();

@@ -5,7 +5,7 @@ use crate::text::words::{clipped, did_you_mean};
 use crate::text::{Diagnostic, Result};
 
 choice! {
-    pub enum Group { Running = "Running", Looking = "Looking", Stepping = "Stepping", Session = "The session" }
+    pub enum Group { Running = "Running", Looking = "Looking", Stepping = "Stepping", Checking = "Your own work", Session = "The session" }
 }
 
 /// What follows a command, which says how to complete it.
@@ -73,7 +73,12 @@ commands! {
         Break ":break" "[EXPR]" Anything, "Stop before each evaluation of EXPR";
         Unbreak ":unbreak" "[EXPR]" Anything, "Remove one breakpoint, or all";
         Where ":where" "" Nothing, "The pending operations";
-        Stop ":stop" "" Nothing, "Stop stepping";
+        Stop ":stop" "" Nothing, "Stop stepping or deriving";
+    }
+    Checking {
+        Check ":check" "FILE" File, "Say which steps of a written derivation are right";
+        Derive ":derive" "EXPR" Program, "Write its derivation here, checked term by term";
+        Hint ":hint" "" Nothing, "Name the next rule; again, show its term";
     }
     Session {
         Help ":help" "[TOPIC]" Topic, "A command, setting, language or rule";
@@ -93,7 +98,7 @@ commands! {
 const PRECEDENCE: &str = "\
     :quit :help :trace :step :back :continue :env :let :load :save :set :over :out :goto :where :diagram \
     :ast :store :stack :stop :lang :lookup :letrec :break :unbreak :examples :export \
-    :replay :reset :compare :contours :translate";
+    :replay :reset :compare :contours :translate :check :derive :hint";
 
 /// The command's word, and the rest.
 pub fn split(text: &str) -> (&str, &str) {
