@@ -122,6 +122,10 @@ impl<'a> Build<'a> {
                 Evaluation::new(Verb::ValueOf, self.quote(&node), Environment::from(Base::LeftOut))
                     .into()
             }
+            (Rule::program, [source]) => {
+                Evaluation::new(Verb::ValueOf, self.quote(source), Environment::from(Base::Initial))
+                    .into()
+            }
             (Rule::evaluation, [_, source, env @ ..]) => {
                 Evaluation::new(Verb::ValueOf, self.quote(source), self.optional(env)?).into()
             }

@@ -5,6 +5,7 @@
 mod build;
 mod parse;
 mod plain;
+mod printed;
 
 use std::rc::Rc;
 
@@ -192,7 +193,8 @@ impl<'a> Reader<'a> {
             if self.is_after_term || self.is_beside_term { Link::Equals } else { Link::Resumed };
         let read = self.parser.term(start)?;
         let is_arrow = sign.ends_with('>');
-        if read.is_some() || !is_arrow && !self.found.terms.is_empty() {
+        let is_in_chain = !self.found.terms.is_empty() || next[..garbled(next)].contains("<<");
+        if read.is_some() || !is_arrow && is_in_chain {
             self.add(link, start, read);
         }
         Ok(())

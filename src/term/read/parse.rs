@@ -17,6 +17,10 @@ pub const CLOSERS: [char; 5] = [')', ']', '}', '⌉', '⌋'];
 /// What pest needs of the stack for each open bracket, in a build without optimization.
 const STACK_PER_LEVEL: usize = 12 << 10;
 
+/// A term is sought in at least this much text, and then up to a line that it cannot run into.
+/// pest takes time for all that it is given when it fails.
+const WINDOW: usize = 2 << 10;
+
 pub struct Read<T> {
     pub found: T,
     pub end: usize,
@@ -27,6 +31,7 @@ pub struct Parser<'a> {
     text: &'a str,
     build: Build<'a>,
     language: Language,
+    stops: Vec<usize>,
     /// The bytes that may still be read in vain, which keeps the whole from being quadratic.
     patience: usize,
 }
@@ -36,11 +41,13 @@ pub fn unclosed(text: &str) -> isize {
     text.matches(OPENERS).count() as isize - text.matches(CLOSERS).count() as isize
 }
 
-/// Runs `read` on a stack with room for the deepest term of `text`.
-pub fn with_room<T>(text: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
-    let (mut depth, mut deepest) = (0usize, 0);
-    for line in text.lines() {
-        if line.trim_start().starts_with('=') {
+/// The deepest nesting in `text`, and the offset of each line that no term runs into.
+fn outline(text: &str) -> (usize, Vec<usize>) {
+    let (mut depth, mut deepest, mut stops, mut offset) = (0usize, 0, Vec::new(), 0);
+    for line in text.split_inclusive('\n') {
+        let is_step = line.trim_start().starts_with('=');
+        if is_step || depth == 0 && !line.starts_with([' ', '[', 'ρ', '\n']) {
+            stops.push(offset);
             depth = 0;
         }
         for c in line.chars() {
@@ -48,7 +55,14 @@ pub fn with_room<T>(text: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
                 .saturating_sub(CLOSERS.contains(&c).into());
             deepest = deepest.max(depth);
         }
+        offset += line.len();
     }
+    (deepest, stops)
+}
+
+/// Runs `read` on a stack with room for the deepest term of `text`.
+pub fn with_room<T>(text: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
+    let (deepest, _) = outline(text);
     if deepest > limit::NESTING {
         return Err(Limit::Nesting.into());
     }
@@ -63,7 +77,8 @@ type Found<'a> = Option<(Pair<'a, Rule>, usize)>;
 impl<'a> Parser<'a> {
     pub fn new(source: &'a Rc<Source>, language: Language, offset: u32) -> Parser<'a> {
         let patience = 16 * source.text.len() + (1 << 20);
-        Parser { text: &source.text, build: Build::new(source, offset), language, patience }
+        let (_, stops) = outline(&source.text);
+        Parser { text: &source.text, build: Build::new(source, offset), language, stops, patience }
     }
 
     pub fn offset(&self, at: usize) -> u32 {
@@ -71,7 +86,8 @@ impl<'a> Parser<'a> {
     }
 
     fn attempt(&mut self, rule: Rule, start: usize) -> Result<Found<'a>> {
-        let text = &self.text[start..];
+        let stop = self.stops.get(self.stops.partition_point(|&stop| stop < start + WINDOW));
+        let text = &self.text[start..stop.copied().unwrap_or(self.text.len())];
         let error = match Grammar::parse(rule, text) {
             Ok(mut pairs) => {
                 let pair = pairs.next();
@@ -84,7 +100,7 @@ impl<'a> Parser<'a> {
             return Err(Limit::Nesting.into());
         }
         let (InputLocation::Pos(reached) | InputLocation::Span((reached, _))) = error.location;
-        self.spend(reached + error.line().len() / 16)?;
+        self.spend(reached + text.len() / 16)?;
         Ok(None)
     }
 

@@ -1,8 +1,8 @@
 //! A page of homework without what is no part of its mathematics. Every line keeps its number.
 
-use crate::machine::{Reduction, Rule};
+use super::printed::{self, has_term};
 use crate::syntax::stack::Opcode;
-use crate::syntax::{Language, Primitive, Variant, lexer, without_typography};
+use crate::syntax::{Language, Variant, lexer, without_typography};
 use crate::text::choice::Choice;
 
 /// Other ways to write a symbol, from word processors, PDF files and LaTeX.
@@ -37,14 +37,15 @@ pub fn plain(text: &str, language: Language) -> String {
     let text = without_typography(&text).replace('\t', "    ");
     let text: String = text.chars().map(without_subscript).collect();
     let mut lines: Vec<&str> = text.split('\n').collect();
-    drop_errors(&mut lines);
+    printed::drop_errors(&mut lines);
     drop_margin(&mut lines);
     drop_line_numbers(&mut lines);
     drop_margin(&mut lines);
-    drop_labels(&mut lines);
+    let cuts = printed::cuts(&lines);
+    printed::drop_labels(&mut lines);
     let (mut plain, mut is_quoted) = (String::with_capacity(text.len()), false);
-    for line in lines {
-        let line = without_bullet(line, &plain);
+    for line in printed::rejoined(&lines, &cuts) {
+        let line = without_bullet(&line, &plain);
         is_quoted &= !line.trim_start().starts_with("= (");
         copy_line(line, language, &mut is_quoted, &mut plain);
         plain.push('\n');
@@ -70,22 +71,6 @@ fn without_page_numbers(text: &str) -> String {
         kept += &page[body.len()..];
     }
     kept
-}
-
-fn has_term(line: &str) -> bool {
-    line.contains("alue-of") || line.contains("eval-action")
-}
-
-/// The error that follows a trace which is stuck has lines that start with `=`.
-fn drop_errors(lines: &mut [&str]) {
-    let mut is_error = false;
-    for line in lines {
-        let goes_on = line.starts_with(|c: char| c == ' ' || c.is_ascii_digit()) && !has_term(line);
-        is_error = line.starts_with("error: ") || is_error && goes_on;
-        if is_error {
-            *line = "";
-        }
-    }
 }
 
 /// A derivation inside a program's comments, or inside a quotation.
@@ -129,32 +114,6 @@ fn drop_line_numbers(lines: &mut [&str]) {
         {
             *line = rest;
             last = if first.is_some_and(|first| first.1 == mark) { Some(number) } else { last };
-        }
-    }
-}
-
-fn is_rule(word: &str) -> bool {
-    Variant::named(word).is_some()
-        || Reduction::named(word).is_some()
-        || Opcode::named(word).is_some()
-        || Primitive::named(word).is_some_and(|found| Rule::from(found) == Rule::Primitive(found))
-}
-
-/// A trace has each rule's name at the end of its step's first line, even in the middle of a quote.
-fn drop_labels(lines: &mut [&str]) {
-    fn unlabelled(line: &str) -> Option<&str> {
-        line.trim_end().rsplit_once(' ').filter(|parts| is_rule(parts.1)).map(|parts| parts.0)
-    }
-    let is_step = |line: &&str| line.trim_start().starts_with("= ");
-    let steps = lines.iter().copied().filter(is_step);
-    let is_trace = 2 * steps.clone().filter_map(unlabelled).count() > steps.count();
-    for line in lines {
-        if let Some(rest) = unlabelled(line)
-            && !rest.trim().is_empty()
-            && (is_trace && is_step(line)
-                || rest.ends_with("  ") && !rest.trim_end().ends_with(';'))
-        {
-            *line = rest;
         }
     }
 }
