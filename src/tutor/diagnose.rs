@@ -50,6 +50,14 @@ impl Diagnosis<'_> {
             .or_else(|| self.seen(Kind::Source))
     }
 
+    /// A quote that could be the right branch's value is more likely the other branch, if it is that too.
+    pub fn other_branch(&mut self) -> Option<Diagnosed> {
+        self.known.quotes.is_literal = true;
+        let found = self.made(Mistake::WrongBranch);
+        self.known.quotes.is_literal = false;
+        found
+    }
+
     fn search(&mut self, overlooks: Option<Kind>) -> Option<(Live, Option<Difference>)> {
         let kept = self.known.rules.fuel.saturating_sub(RULES);
         self.known.rules.fuel -= kept;

@@ -261,6 +261,9 @@ impl<'a> Search<'a> {
             return Ok(Fit::Other);
         } else if self.is_among(said, bound)? {
             return Ok(Fit::Missing(name));
+        } else if said.len() == bound.len() {
+            // One of them has the wrong value, and none is too many.
+            return Ok(Fit::Other);
         }
         for extra in 0..said.len().min(8) {
             let rest = [&said[..extra], &said[extra + 1..]].concat();

@@ -196,7 +196,14 @@ impl Judge {
         });
         let ending = match outcome {
             Ok(Ok(live)) => {
-                return (Judgement::right(&self.known.rules.taken), notes, Some(point(live)));
+                let right = Judgement::right(&self.known.rules.taken);
+                let is_doubtful = notes.contains(&Note::ValueInQuote);
+                let found = is_doubtful
+                    .then(|| self.fuelled(|judge| judge.diagnosis(from, written).other_branch()));
+                return match found.flatten() {
+                    Some((why, live)) => (Judgement::Wrong(why), Vec::new(), live.map(point)),
+                    None => (right, notes, Some(point(live))),
+                };
             }
             Err(Halt::Stuck(_)) if matches!(written, Term::Stuck) => {
                 return (Judgement::right(&self.known.rules.taken), notes, None);
@@ -213,14 +220,17 @@ impl Judge {
         (Judgement::Wrong(explanation), notes, live.map(point))
     }
 
+    fn diagnosis<'a>(&'a mut self, from: &'a Live, written: &'a Term) -> Diagnosis<'a> {
+        Diagnosis { known: &mut self.known, namings: &self.namings, from, written }
+    }
+
     fn explain(
         &mut self,
         from: &Live,
         written: &Term,
         ending: std::result::Result<Value, Box<Fault>>,
     ) -> (Explanation, Option<Live>) {
-        let mut diagnosis =
-            Diagnosis { known: &mut self.known, namings: &self.namings, from, written };
+        let mut diagnosis = self.diagnosis(from, written);
         let difference = diagnosis.difference();
         if let Some(diagnosed) = diagnosis.mistake() {
             return diagnosed;

@@ -23,6 +23,7 @@ mod show;
 mod slips;
 mod stack;
 mod step;
+mod values;
 
 pub use check::check;
 pub use derive::Derive;

@@ -36,6 +36,8 @@ pub enum Agreement {
 pub struct Quotes {
     patterns: HashMap<Rc<str>, (usize, Rc<Pattern>)>,
     fits: HashMap<(usize, ExprId), bool>,
+    /// No value may stand for source.
+    pub is_literal: bool,
 }
 
 /// Each token with a space on either side, so that a search finds only whole ones.
@@ -179,11 +181,9 @@ impl Quotes {
                     agreement: Agreement::Exactly,
                     visited: 0,
                 };
-                return Ok(if walk.same(written, exp, false)? {
-                    walk.agreement
-                } else {
-                    Agreement::Not
-                });
+                let is_same = walk.same(written, exp, false)?;
+                let is_refused = self.is_literal && walk.agreement == Agreement::ButForValues;
+                return Ok(if is_same && !is_refused { walk.agreement } else { Agreement::Not });
             }
             (_, Some(&fits)) => fits,
             (Pattern::Garbled(bare), _) => {

@@ -174,7 +174,8 @@ impl Report {
             Verdict::Right => format!("All {all} are right."),
             Verdict::Unfinished => format!("Nothing is wrong so far, but line {line} stops short of a value."),
             _ if some == 0 => "Nothing was found to check. A derivation starts `(value-of <<program>> ρ)`, and each step with `=`.".into(),
-            _ => format!("{} of {all} {is} {verdict}, {place} line {line}.", grouped(some)),
+            _ if self.steps.len() == 1 => format!("The one step is {verdict}, on line {line}."),
+_ => format!("{} of {all} {is} {verdict}, {place} line {line}.", grouped(some)),
         }
     }
 

@@ -1,0 +1,93 @@
+//! Whether a written value is the true one.
+
+use super::envs::Fit;
+use super::live::Live;
+use super::quotes;
+use super::rules::Stepped;
+use super::search::{Difference, Kind, Search};
+use crate::runtime::{Closure, Value};
+use crate::syntax::Language;
+use crate::term::{Expval, Formals, Procedure, Quote};
+use crate::text::limit::deeper;
+
+impl Search<'_> {
+    pub fn is_value(&mut self, written: &Expval, value: Value) -> Stepped<bool> {
+        let scene = self.known.rules.scene();
+        let is_same = match (written, scene.world.closure(value)) {
+            (Expval::Procedure(procedure), Some(closure)) => {
+                return self.is_procedure(procedure, closure);
+            }
+            (Expval::Number(number), _) => scene.world.heap.number(value).as_ref() == Some(number),
+            (&Expval::Bool(truth), _) => value == Value::from(truth),
+            (Expval::Datum(text), _) => {
+                let squeezed =
+                    |text: &str| text.replace(char::is_whitespace, "").replace("#<procedure>", "λ");
+                let (ours, theirs) =
+                    (scene.datum(value, 2 * text.len()), text.trim_end_matches('.'));
+                let words = |text: &str| quotes::spaced(text, Language::Scheme);
+                words(&ours) == words(text)
+                    || theirs != text && squeezed(&ours).starts_with(&squeezed(theirs))
+            }
+            _ => false,
+        };
+        Ok(is_same
+            || self.overlook(Kind::Value, || Difference::new(written.clone(), Live::Value(value))))
+    }
+
+    /// A definition may hold a procedure that saves that very environment, so while one is being
+    /// compared it is taken to be the same.
+    pub fn is_procedure(&mut self, written: &Procedure, closure: Closure) -> Stepped<bool> {
+        let key = (std::ptr::from_ref(written).addr(), closure);
+        if let Some(&is_same) = self.compared.get(&key) {
+            return Ok(is_same);
+        }
+        self.compared.insert(key, true);
+        let outcome = deeper(|| self.compare_procedure(written, closure));
+        self.compared.insert(key, matches!(outcome, Ok(true)));
+        outcome
+    }
+
+    fn compare_procedure(&mut self, written: &Procedure, closure: Closure) -> Stepped<bool> {
+        let own_name = self.binding.take();
+        if !self.is_signature(written.formals.as_ref(), &written.body, closure)? {
+            return Ok(false);
+        }
+        let fit = self.fit(&written.env.frames, written.env.base, closure.env)?;
+        if fit == Fit::Same {
+            return Ok(true);
+        }
+        let actual = Live::Value(self.known.rules.state.world.procedure(closure.exp, closure.env));
+        let (kind, name) = match fit {
+            Fit::Missing(name) | Fit::Extra(name) => (Kind::Saved, Some(name)),
+            _ => (Kind::Value, None),
+        };
+        let sees_itself = own_name.is_some_and(|own| fit == Fit::Extra(own));
+        let difference = || Difference {
+            name,
+            sees_itself,
+            ..Difference::new(Expval::Procedure(Box::new(written.clone())), actual)
+        };
+        // A binding that is dropped from a named environment is dropped from its procedures too.
+        let kind = if self.overlooks == Some(Kind::Missing) && matches!(fit, Fit::Missing(_)) {
+            Kind::Missing
+        } else {
+            kind
+        };
+        Ok(self.overlook(kind, difference))
+    }
+
+    pub fn is_signature(
+        &mut self,
+        formals: Option<&Formals>,
+        quote: &Quote,
+        closure: Closure,
+    ) -> Stepped<bool> {
+        let Some((vars, body)) = self.known.rules.code.procedure(closure.exp) else {
+            return Ok(false);
+        };
+        let names = vars.names.clone();
+        let is_named_so =
+            vars.nameless || formals.is_none_or(|formals| formals.names[..] == names[..]);
+        Ok(is_named_so && self.is_quote(quote, body, closure.env, &names)?)
+    }
+}
