@@ -1,10 +1,13 @@
 //! The product as its users meet it: through the command, or through a session.
 
 mod book;
+mod checking;
 mod command_line;
+mod derivations;
 mod environments;
 mod export;
 mod generator;
+mod handwriting;
 mod imports;
 mod input;
 mod limits;
@@ -16,6 +19,7 @@ mod reference;
 mod scheme;
 mod state;
 mod stepper;
+mod student;
 mod support;
 #[cfg(unix)]
 mod terminal;

@@ -19,6 +19,16 @@ fn every_example_shows_what_valueof_prints() {
 }
 
 #[test]
+fn every_derivation_is_checked_as_shown() {
+    for page in ["README.md", "docs/checking.md"] {
+        let text = fs::read_to_string(in_project(page)).unwrap();
+        let block = |fence| text.split_once(fence).unwrap().1.split_once("```").unwrap().0;
+        let finished = command(&["check", "-"], block("```derivation\n"));
+        assert_eq!(finished.out, block("```checked\n"), "{page}");
+    }
+}
+
+#[test]
 fn every_command_setting_and_language_is_documented() {
     let cases = [(":help", "commands", ":"), (":set", "commands", ""), (":lang", "languages", "")];
     for (listing, page, start) in cases {

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use crate::support::{command, files, prompt, seeded};
+use crate::support::{cases, checked, command, files, prompt};
 
 const PIECES: [&str; 40] = [
     "(",
@@ -148,10 +148,6 @@ static INPUTS: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
     inputs
 });
 
-fn cases(usual: u32) -> proptest::test_runner::Config {
-    seeded(std::env::var("PROPTEST_CASES").map_or(usual, |cases| cases.parse().unwrap()))
-}
-
 proptest! {
     #![proptest_config(cases(1_500))]
 
@@ -164,6 +160,31 @@ proptest! {
             let (status, output) = prompt.outcome(input);
             prop_assert!(status == 0 || status <= 3 && output.contains("error"), "{damaged}\n{input}\n{output}");
         }
+    }
+}
+
+static HOMEWORK: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let read = |path| fs::read_to_string(path).unwrap();
+    let mut pages: Vec<_> = files("tests/homework", "txt").iter().map(read).collect();
+    for (language, program) in [
+        ("letrec", "let f = proc (a,b) cond less?(a,b) ==> list(a) end in unpack c = (f 1 2) in c"),
+        ("nameless", "let f = proc (a) -(a,x) in (f 1)"),
+        ("stack", "push 3; push 4; add; incr; halt"),
+    ] {
+        pages.push(prompt(&format!("lang={language} context=1")).ok(&format!(":trace {program}")));
+    }
+    pages.sort();
+    pages
+});
+
+proptest! {
+    #![proptest_config(cases(1_500))]
+
+    #[test]
+    fn damaged_derivations(page in any::<Index>(), edits in edits(), settings in select(&["", "", "lang=nameless", "scope=dynamic"][..])) {
+        let damaged = mutate(page.get(&HOMEWORK[..]).as_str(), &edits);
+        let last = checked(settings, &damaged).pop().unwrap();
+        prop_assert!(last["verdict"].is_string() || last["error"].is_string(), "{damaged}\n{last}");
     }
 }
 

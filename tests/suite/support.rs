@@ -24,6 +24,12 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..Config::default() }
 }
 
+/// The same, unless `PROPTEST_CASES` asks for another number.
+pub fn cases(usual: u32) -> Config {
+    let cases = std::env::var("PROPTEST_CASES").map_or(usual, |cases| cases.parse().unwrap());
+    Config { max_global_rejects: u32::MAX, max_shrink_time: 20_000, ..seeded(cases) }
+}
+
 pub fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
@@ -89,6 +95,15 @@ impl Prompt {
 pub fn rows(settings: &str, program: &str) -> Vec<Value> {
     let (_, output) = prompt(&format!("format=json context=all max-steps=100000 {settings}"))
         .outcome(&format!(":trace {program}"));
+    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// The JSON Lines of checking the derivation `page`.
+pub fn checked(settings: &str, page: &str) -> Vec<Value> {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(page.as_bytes()).unwrap();
+    let (_, output) = prompt(&format!("format=json {settings}"))
+        .outcome(&format!(":check {}", file.path().display()));
     output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 

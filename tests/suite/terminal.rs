@@ -58,6 +58,17 @@ impl Terminal {
 }
 
 #[test]
+fn tab_offers_the_last_term_of_a_derivation() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    terminal.keys(":derive -(x,3)\r", &["Tab offers", "derive> "]);
+    terminal.keys("(- 10 3)\r", &["diff-exp", "derive> "]);
+    terminal.keys("\t\r", &["[(- 10 3)]", "the same term", "derive> "]);
+    terminal.keys("7\r", &["complete", "letrec> "]);
+    assert!(terminal.saved(folder.path()).contains("> [(- 10 3)]"));
+}
+
+#[test]
 fn lines_pastes_completion_and_ctrl_c() {
     let folder = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::open(folder.path());
