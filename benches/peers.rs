@@ -195,6 +195,24 @@ fn stepper() {
     }
 }
 
+fn checking() {
+    let check = |files: &[&str]| alone(&[&["check"], files].concat(), None).seconds;
+    // Lecture 13's closures, at the pace of the slides, are a page.
+    once(&[VALUEOF, "trace", "--detail", "brief", "--envs", "short", "closures.letrec"]);
+    fs::copy("out", "page.txt").expect("a page is written");
+    println!("{:<26} {:>8.4} s", "a page", check(&["page.txt"]));
+    println!("{:<26} {:>8.4} s", "200 pages", check(&["page.txt"; 200]));
+    let endless = fs::read_to_string("loop.letrec").expect("the program");
+    for turns in [150, 1_500] {
+        fs::write("turns.letrec", endless.replace("5000000", &turns.to_string()))
+            .expect("a program");
+        once(&[VALUEOF, "trace", "--max-steps", "0", "turns.letrec"]);
+        fs::copy("out", "long.txt").expect("a derivation is written");
+        let steps = fs::read_to_string("long.txt").expect("it").matches("\n= ").count();
+        println!("{:<26} {:>8.4} s", format!("{steps} steps"), check(&["long.txt"]));
+    }
+}
+
 fn main() -> std::io::Result<()> {
     let folder = tempfile::tempdir()?;
     for program in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs"))? {
@@ -204,7 +222,7 @@ fn main() -> std::io::Result<()> {
     std::env::set_current_dir(&folder)?;
     let wanted =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); 8] = [
         ("letrec", letrec),
         ("scheme", scheme),
         ("microjava", microjava),
@@ -212,6 +230,7 @@ fn main() -> std::io::Result<()> {
         ("tracing", tracing),
         ("scaling", scaling),
         ("stepper", stepper),
+        ("checking", checking),
     ];
     for (name, section) in sections.into_iter().filter(|section| section.0.contains(&wanted)) {
         println!("\n{name}");

@@ -23,5 +23,5 @@ pub static EXAMPLES: &[Example] = examples! {
     "representations" "procedures" "nameless" "scope"
     "exercises" "counter" "swap" "laziness"
     "scheme" "naturals" "finite-functions" "environments" "cells"
-    "stepper" "views" "microjava"
+    "stepper" "views" "derive" "microjava"
 };
