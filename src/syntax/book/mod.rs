@@ -4,6 +4,7 @@ mod build;
 mod errors;
 mod grammar;
 mod mask;
+mod words;
 
 use std::rc::Rc;
 
@@ -12,7 +13,7 @@ pub(super) use errors::describe;
 pub use grammar::Goal;
 pub(super) use grammar::{Grammar, Rule};
 use mask::Reading;
-pub use mask::{EXERCISE_WORDS, elsewhere, reserved_words};
+pub use words::{EXERCISE_WORDS, elsewhere, reserved_words};
 
 use super::Language;
 use super::expected::{self, Stop};

@@ -1,5 +1,8 @@
 //! From pest's pairs to the tree, refusing the forms that the language lacks.
 
+mod nameless;
+mod operators;
+
 use std::rc::Rc;
 
 use pest::iterators::{Pair, Pairs};
@@ -9,15 +12,11 @@ use crate::syntax::expected::{Depth, span_of};
 use crate::syntax::tree::{
     BinderId, Clause, Code, Consequent, Expr, ExprId, IfStyle, LetStyle, Sequence,
 };
-use crate::syntax::{Language, Number, Operator};
-use crate::text::choice::Choice;
+use crate::syntax::{Language, Number};
 use crate::text::limit::deeper;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
 
 type Node<'a> = Pair<'a, Rule>;
-
-/// The most variables that a nameless form may say it binds.
-const MOST_NAMELESS: u32 = 1_000;
 
 pub struct Builder<'a> {
     code: &'a mut Code,
@@ -200,38 +199,6 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn nameless_form(&mut self, rule: Rule, parts: &[Node], span: Span) -> Result<Expr> {
-        let (number, parts) = match parts {
-            [number, rest @ ..] if number.as_rule() == Rule::natural => {
-                let most = if rest.is_empty() { u32::MAX } else { MOST_NAMELESS };
-                let too_large =
-                    || self.error(span_of(number), format!("this number can be {most} at most"));
-                (number.as_str().parse().ok().filter(|&n| n <= most).ok_or_else(too_large)?, rest)
-            }
-            _ => (1, parts),
-        };
-        let Some((body, inits)) = parts.split_last() else { return Ok(Expr::NamelessVar(number)) };
-        let inits = self.row(inits)?;
-        let counted = matches!(rule, Rule::nameless_proc_exp | Rule::nameless_unpack_exp);
-        let count = if counted { number as usize } else { inits.len() };
-        let vars =
-            self.code.declare(vec![(Name::ANONYMOUS, Span { end: span.start, ..span }); count])?;
-        self.code[vars].nameless = true;
-        match (rule, &inits[..]) {
-            (Rule::nameless_proc_exp, _) => Ok(Expr::Proc { vars, body: self.expression(body)? }),
-            (Rule::nameless_let_exp, _) => self.binding_form(LetStyle::Parallel, vars, inits, body),
-            (Rule::nameless_unpack_exp, [_]) => {
-                self.binding_form(LetStyle::Unpack, vars, inits, body)
-            }
-            (Rule::nameless_letrec_exp, _)
-                if inits.iter().all(|&e| self.code.procedure(e).is_some()) =>
-            {
-                Ok(Expr::Letrec { vars, inits: inits.into(), body: self.expression(body)? })
-            }
-            _ => Err(self.error(span, "this form has an expression too many".into())),
-        }
-    }
-
     fn binding_form(
         &mut self,
         style: LetStyle,
@@ -255,66 +222,6 @@ impl<'a> Builder<'a> {
         }
         let vars = self.code.declare(vec![variables[0]])?;
         Ok(Expr::Let { style: LetStyle::Star, vars, inits: [inits[0]].into(), body })
-    }
-
-    fn call(&mut self, parts: &[Node], span: Span) -> Result<Expr> {
-        if !self.language.extends(Language::Proc) {
-            let message = "a procedure call belongs to the language `proc`, and this is `let`";
-            return Err(self
-                .error(span, message.into())
-                .hint(Some("switch with `:lang proc` or `--lang proc`")));
-        }
-        let parts = self.row(parts)?;
-        // In `(g f(1))` the brackets were meant for the arguments of `f`.
-        if let [only] = parts[..]
-            && matches!(self.code[only], Expr::Const(_))
-        {
-            let hint = "a call has its procedure inside the brackets, as in `(f 1)`; brackets do not group";
-            return Err(self.error(span, "a number cannot be called".into()).hint(Some(hint)));
-        }
-        Ok(Expr::Call { named_let: false, parts: parts.into() })
-    }
-
-    fn operator(&mut self, word: &Node, operands: &[Node], span: Span) -> Result<Expr> {
-        let text = self.text(word);
-        let operator = Operator::named(text).unwrap_or(Operator::Diff);
-        let operands = match operands {
-            [first, rest] if rest.as_rule() == Rule::no_commas => {
-                let nodes: Vec<_> =
-                    [first.clone()].into_iter().chain(rest.clone().into_inner()).collect();
-                self.row(&nodes)?
-            }
-            [only] => self.row(std::slice::from_ref(only))?,
-            _ => {
-                return self
-                    .wholes(operands)
-                    .and_then(|operands| self.applied(operator, operands, span));
-            }
-        };
-        if operands.len() == 1 {
-            return self.applied(operator, operands, span);
-        }
-        let after = &self.source.text[span_of(word).end as usize..span.end as usize];
-        let brackets =
-            Span { start: span_of(word).end + after.find('(').unwrap_or(0) as u32, ..span };
-        let call = self.code.add(Expr::Call { named_let: false, parts: operands.into() }, brackets);
-        if self.reserved.contains(&text) || !text.starts_with(char::is_alphabetic) {
-            return Err(self.missing_comma(call));
-        }
-        self.leftover = Some(call);
-        Ok(Expr::Var(Name::new(text)))
-    }
-
-    fn applied(&self, operator: Operator, operands: Vec<ExprId>, span: Span) -> Result<Expr> {
-        self.require(operator.language(), operator.name(), span)?;
-        if !operator.arity().admits(operands.len()) {
-            let message =
-                format!("`{operator}` takes {}, but is given {}", operator.arity(), operands.len());
-            let negation =
-                (operator == Operator::Diff && operands.len() == 1).then_some("`minus(x)` negates");
-            return Err(self.error(span, message).hint(negation));
-        }
-        Ok(Expr::Operator { operator, operands: operands.into() })
     }
 
     fn variable(&self, node: &Node) -> Result<(Name, Span)> {
