@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::lexer::{Kind, Token, tokens};
 use super::{Family, Language};
-use crate::text::{Limit, Result, Source, limit};
+use crate::text::{Diagnostic, Limit, Place, Result, Source, Span, limit};
 
 /// Undoes typography and drops the slides' surrounding `<< >>`.
 pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<Source>> {
@@ -16,6 +16,16 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
         Family::Scheme => plain_scheme(text),
         _ => plain(text),
     };
+    if language == Language::MicroJava && text.contains("\\u") {
+        text = without_unicode_escapes(&text).map_err(|at| {
+            let place =
+                Place::new(&Rc::new(Source { path: path.clone(), text }), Span::new(at, at + 2));
+            Diagnostic::program(
+                "illegal unicode escape: `\\u` needs four hex digits, even in a comment",
+            )
+            .at(place)
+        })?;
+    }
     if text.trim_start().starts_with("<<") {
         text = text.replacen("<<", "  ", 1);
         let last = tokens(&text, language).filter(|token| token.kind != Kind::Comment).last();
@@ -27,6 +37,29 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
         }
     }
     Ok(Rc::new(Source { path, text }))
+}
+
+/// Java reads `\u0041` as `A` before all else. The error is the offset of a malformed one.
+fn without_unicode_escapes(text: &str) -> std::result::Result<String, usize> {
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some((before, after)) = rest.split_once('\\') {
+        plain += before;
+        let digits = after.trim_start_matches('u');
+        if digits.len() == after.len() {
+            // The second of two backslashes starts nothing.
+            rest = after.strip_prefix('\\').unwrap_or(after);
+            plain += &"\\".repeat(1 + after.len() - rest.len());
+            continue;
+        }
+        let code = digits.get(..4).filter(|code| code.bytes().all(|byte| byte.is_ascii_hexdigit()));
+        let code = code.and_then(|code| u32::from_str_radix(code, 16).ok());
+        plain.push(match code.ok_or(text.len() - after.len() - 1)? {
+            0x0d => '\n',
+            code => char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER),
+        });
+        rest = &digits[4..];
+    }
+    Ok(plain + rest)
 }
 
 pub fn plain(text: &str) -> String {

@@ -3,6 +3,17 @@
 use crate::support::{check_recorded, column, command, files, prompt, rows};
 
 #[test]
+fn types_come_before_flow_and_escapes_before_comments() {
+    let main = |body| format!("class M {{ public static void main(String[] z) {{ {body}\n}} }}");
+    let run = |body| command(&["run", "--lang", "microjava", "-"], main(body));
+    assert!(run("int n; n[0] = 1;").err.contains("array"));
+    assert!(run("int n; int m = n; m = true;").err.contains("boolean"));
+    assert!(run("int n; int m = n;").err.contains("might not have been initialized"));
+    assert_eq!(run(r"// \u000a System.out.println(\uu0031); // \\u").out, "1\n");
+    assert!(run(r"// C:\users").err.contains("unicode escape"));
+}
+
+#[test]
 fn programs_print_what_java_does() {
     check_recorded("java");
 }

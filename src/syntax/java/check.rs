@@ -12,17 +12,20 @@ pub struct Checker<'a> {
     pub variables: HashMap<Name, LocalId>,
     /// The locals that may have no value yet.
     pub unassigned: HashSet<LocalId>,
+    /// The first use of one. Java reports it only if all the types are right.
+    pub unassigned_use: &'a mut Option<(NodeId, Name)>,
     /// What the method returns; `None` outside one.
     result: Option<Type>,
     depth: usize,
 }
 
 pub fn check(program: &mut Program, unit: &Unit, scope: Option<LocalId>) -> Result<()> {
+    let mut unassigned = None;
     let methods: Vec<_> =
         unit.classes.iter().flat_map(|&class| program[class].methods.clone()).collect();
     for (name, method) in methods {
         let method = program[method].clone();
-        let mut checker = Checker::new(program, None, Some(method.result));
+        let mut checker = Checker::new(program, &mut unassigned, None, Some(method.result));
         method.locals.iter().try_for_each(|&local| checker.declare(local, method.body))?;
         if checker.statement(method.body)? && method.result != Type::Void {
             let message = format!("missing return: `{name}` can end without a value");
@@ -30,21 +33,37 @@ pub fn check(program: &mut Program, unit: &Unit, scope: Option<LocalId>) -> Resu
         }
     }
     if let Some(main) = unit.main {
-        Checker::new(program, None, Some(Type::Void)).statement(main)?;
+        Checker::new(program, &mut unassigned, None, Some(Type::Void)).statement(main)?;
     }
     if let Some(block) = unit.statements {
-        Checker::new(program, scope, None).loose_statements(block)?;
+        Checker::new(program, &mut unassigned, scope, None).loose_statements(block)?;
     }
-    Ok(())
+    unassigned.map_or(Ok(()), |(node, name)| {
+        Err(Diagnostic::program(format!("`{name}` might not have been initialized"))
+            .at(program.place(node)))
+    })
 }
 
 impl<'a> Checker<'a> {
-    fn new(program: &'a mut Program, scope: Option<LocalId>, result: Option<Type>) -> Self {
+    fn new(
+        program: &'a mut Program,
+        unassigned_use: &'a mut Option<(NodeId, Name)>,
+        scope: Option<LocalId>,
+        result: Option<Type>,
+    ) -> Self {
         let mut variables = HashMap::new();
         for local in program.visible(scope) {
             variables.entry(program[local].name).or_insert(local);
         }
-        Checker { program, scope, variables, unassigned: HashSet::new(), result, depth: 0 }
+        Checker {
+            program,
+            scope,
+            variables,
+            unassigned: HashSet::new(),
+            unassigned_use,
+            result,
+            depth: 0,
+        }
     }
 
     pub fn error<T>(&self, node: NodeId, message: impl Into<String>) -> Result<T> {

@@ -65,7 +65,7 @@ impl Checker<'_> {
             (Kind::Binary(operator), &[left, right]) => return self.binary(operator, left, right),
             (Kind::Variable(name, _), _) => {
                 if self.variables.get(&name).is_some_and(|local| self.unassigned.contains(local)) {
-                    return self.error(node, format!("`{name}` might not have been initialized"));
+                    self.unassigned_use.get_or_insert((node, name));
                 }
                 let (storage, typ) = self.variable(node, name)?;
                 self.program[node].kind = Kind::Variable(name, storage);
