@@ -44,6 +44,14 @@ pub enum Phase {
     Done(Value),
 }
 
+/// What a step does to the continuation, besides the usual.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Jump {
+    Captures,
+    /// It drops the pending operations from this level on.
+    Discards(usize),
+}
+
 pub trait Machine {
     fn world(&self) -> &World;
 
@@ -81,6 +89,15 @@ pub trait Machine {
     /// The number of pending operations.
     fn depth(&self) -> usize;
 
+    fn jump(&self) -> Option<Jump> {
+        None
+    }
+
+    /// The thread that is running, in a language that has them. The main one is 0.
+    fn thread(&self) -> Option<u32> {
+        None
+    }
+
     /// The depth at which the innermost procedure call will return.
     fn call_depth(&self) -> Option<usize>;
 
@@ -104,10 +121,17 @@ pub trait Machine {
     /// The values that the run holds.
     fn roots(&self) -> Box<dyn Iterator<Item = Value> + '_>;
 
+    /// The memory of the threads that are not running.
+    fn parked_bytes(&self) -> usize {
+        0
+    }
+
     /// About the memory that a copy would take.
     fn bytes(&self) -> usize {
         let heap = &self.world().heap;
-        heap.bytes().max(heap.extent() * size_of::<Object>()) + 40 * self.depth()
+        heap.bytes().max(heap.extent() * size_of::<Object>())
+            + 40 * self.depth()
+            + self.parked_bytes()
     }
 
     /// Ends an input: drops its run, and frees what it left behind.

@@ -25,6 +25,9 @@ choice! {
         PassReference = "pass-reference", MakeThunk = "make-thunk", Remember = "remember",
         AndNext = "and-next", AndStop = "and-stop", OrNext = "or-next", OrStop = "or-stop",
         CaseMatch = "case-match", Define = "define", Initialize = "initialize",
+        Restore = "restore", CopyBack = "copy-back", WhileTrue = "while-true", WhileFalse = "while-false",
+        TryReturn = "try-return", ApplyHandler = "apply-handler", Throw = "throw",
+        RunNextThread = "run-next-thread",
     }
 }
 

@@ -5,6 +5,8 @@ use crate::runtime::{Env, Value, World};
 use crate::text::Limit;
 use crate::text::limit::{PENDING, grow};
 
+const SHALLOW: usize = 256;
+
 /// An operation that is waiting for a value.
 pub trait Pending: Copy {
     fn env(&self) -> Env;
@@ -40,6 +42,27 @@ impl<F: Pending> Stacks<F> {
         &self.operands[base(level)..base(level + 1)]
     }
 
+    /// Empties them. Shallow ones are copied, so that their spare room stays for the next thread.
+    pub fn park(&mut self) -> Stacks<F> {
+        if self.continuation.len() + self.operands.len() > SHALLOW {
+            return std::mem::take(self);
+        }
+        let parked = self.clone();
+        self.continuation.clear();
+        self.operands.clear();
+        parked
+    }
+
+    /// Puts back what was parked.
+    pub fn unpark(&mut self, mut parked: Stacks<F>) {
+        if parked.continuation.len() + parked.operands.len() > SHALLOW {
+            *self = parked;
+        } else {
+            self.continuation.append(&mut parked.continuation);
+            self.operands.append(&mut parked.operands);
+        }
+    }
+
     pub fn roots(&self) -> impl Iterator<Item = Value> {
         self.continuation
             .iter()
@@ -47,11 +70,11 @@ impl<F: Pending> Stacks<F> {
             .chain(self.operands.iter().copied())
     }
 
-    /// [`super::Machine::upkeep`], given what else the run holds.
+    /// [`super::Machine::upkeep`], given what else the run holds, and the memory that takes.
     pub fn upkeep(
         &mut self,
         world: &mut World,
-        held: &[Value],
+        (held, held_bytes): (impl Iterator<Item = Value>, usize),
         watched: bool,
     ) -> Result<bool, Limit> {
         if self.continuation.len() > PENDING {
@@ -65,14 +88,15 @@ impl<F: Pending> Stacks<F> {
         }
         let collects = world.heap.is_due();
         if collects {
-            let bytes = size_of_val(&self.continuation[..]) + size_of_val(&self.operands[..]);
-            world.collect(self.roots().chain(held.iter().copied()), bytes, watched)?;
+            let bytes =
+                held_bytes + size_of_val(&self.continuation[..]) + size_of_val(&self.operands[..]);
+            world.collect(self.roots().chain(held), bytes, watched)?;
         }
         world.heap.reserve(room, 0)?;
         Ok(collects)
     }
 
-    fn capacity(&self) -> usize {
+    pub fn capacity(&self) -> usize {
         self.continuation.capacity() * size_of::<F>()
             + self.operands.capacity() * size_of::<Value>()
     }

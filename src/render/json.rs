@@ -71,6 +71,8 @@ fn line(fields: &[(&str, Value)]) -> String {
 fn row(row: &Row, preamble: &[Doc]) -> String {
     let mut fields =
         vec![("step", json!(row.step)), ("rule", json!(row.rule)), ("term", json!(row.term.text))];
+    fields.extend(row.thread.map(|thread| ("thread", json!(thread))));
+    fields.extend(row.heading.as_ref().map(|heading| ("switch", json!(heading.text))));
     fields.extend(row.level.map(|level| ("depth", json!(level))));
     fields.extend(row.result.as_ref().map(|result| ("result", json!(result.text))));
     fields.extend(row.span.map(|span| ("span", json!({ "start": span.start, "end": span.end }))));

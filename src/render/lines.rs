@@ -60,6 +60,7 @@ pub fn row(ink: &dyn Ink, out: &mut String, row: &Row, width: usize) {
     let note = |out: &mut String, note, first| {
         doc(ink, out, note, Margins { gutter, first, label: None }, width)
     };
+    row.heading.iter().for_each(|heading| note(out, heading, ""));
     row.before.iter().for_each(|definition| note(out, definition, "  "));
     doc(ink, out, &row.line(), Margins { gutter, first, label: row.rule.as_deref() }, width);
     row.after.iter().for_each(|effect| note(out, effect, "    "));

@@ -19,6 +19,8 @@ pub enum Event {
     Bind(Env),
     Define(Name, Value),
     Allocate(Handle, Value),
+    /// So many consecutive cells from this one, all with this value.
+    AllocateRun(Handle, usize, Value),
     /// A new object or array of MicroJava.
     Create(Handle),
     Read(Handle, Value),

@@ -1,6 +1,7 @@
 //! The ways in which a run gets stuck. A view puts them into words.
 
 use super::Value;
+use crate::syntax::tree::ExprId;
 use crate::syntax::{Arity, Primitive};
 use crate::text::choice::choice;
 use crate::text::{Limit, Name};
@@ -13,8 +14,17 @@ choice! {
         Number = "a number", Pair = "a pair", List = "a list", Pairs = "a list of pairs",
         Longer = "a longer list", SameLength = "lists of one length", Index = "an index in the list",
         String = "a string", Procedure = "a procedure",
-        Reference = "a reference", MutPair = "a mutable pair",
+        Reference = "a reference", MutPair = "a mutable pair", Boolean = "a boolean",
+        Array = "an array", Size = "a size from 0 up", Mutex = "a mutex",
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Blocked {
+    pub thread: u32,
+    /// The operand of its `wait`.
+    pub mutex: ExprId,
+    pub holder: u32,
 }
 
 #[derive(Clone, Debug)]
@@ -42,6 +52,17 @@ pub enum Fault {
         found: Value,
     },
     NoClause,
+    /// A value that was raised with no `try` around it.
+    Uncaught(Value),
+    /// What was thrown to, which is no continuation.
+    Target(Value),
+    /// The first few of the threads that wait for ever, and how many there are.
+    Deadlock(Vec<Blocked>, usize),
+    /// An index of an array of the book's languages.
+    Bounds {
+        index: Value,
+        length: usize,
+    },
     DivisionByZero,
     /// By Scheme's `error`, or a format that does not fit its arguments.
     Raised(String),

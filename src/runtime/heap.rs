@@ -172,7 +172,10 @@ impl Heap {
         roots.try_for_each(|root| {
             pending.extend(root.handle().filter(&mut is_new));
             while let Some(handle) = pending.pop() {
-                grow(&mut pending, 4)?;
+                grow(
+                    &mut pending,
+                    if let Object::Cells(cells) = &self[handle] { cells.len() } else { 4 },
+                )?;
                 bytes += self[handle].bytes();
                 self[handle].holds(|value| pending.extend(value.handle().filter(&mut is_new)));
             }

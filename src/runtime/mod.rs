@@ -1,5 +1,6 @@
 //! What programs compute with: values, the heap that holds them, environments and primitives.
 
+mod arrays;
 mod constant;
 mod dynamic;
 pub mod env;
@@ -19,7 +20,7 @@ mod world;
 
 pub use env::EnvRepr;
 pub use event::{Event, Site};
-pub use fault::{Fault, Outcome, Wanted};
+pub use fault::{Blocked, Fault, Outcome, Wanted};
 pub use heap::Heap;
 pub use semantics::{ProcRepr, Scope, Semantics};
 pub use value::{Closure, Env, Handle, Host, Object, Value};

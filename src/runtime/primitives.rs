@@ -14,7 +14,7 @@ pub fn of_one(primitive: Primitive, a: Value, heap: &Heap) -> Option<Value> {
         (Primitive::IsZero, Value::Int(a)) => (a == 0).into(),
         (Primitive::Add1, Value::Int(a)) => Value::Int(a.checked_add(1)?),
         (Primitive::Sub1, Value::Int(a)) => Value::Int(a.checked_sub(1)?),
-        (Primitive::Not, _) => matches!(a, Value::False).into(),
+        (Primitive::Not, Value::True | Value::False) => matches!(a, Value::False).into(),
         (Primitive::IsNull, _) => matches!(a, Value::Nil).into(),
         (Primitive::IsPair, _) => heap.pair(a).is_some().into(),
         (Primitive::Car, _) => heap.pair(a)?.0,
@@ -106,6 +106,11 @@ impl<'a> Application<'a> {
                 (is_even == (self.primitive == IsEven)).into()
             }
 
+            Not if !matches!(first, Value::True | Value::False)
+                && self.world.semantics.language.choices().tests_are_strict =>
+            {
+                return self.wrong(0, Wanted::Boolean);
+            }
             Not | IsNull | IsPair => {
                 of_one(self.primitive, first, &self.world.heap).unwrap_or(Value::False)
             }
@@ -131,6 +136,14 @@ impl<'a> Application<'a> {
             Setref => self.write(last, 23)?,
             Setleft => self.write(last, 82)?,
             Setright => self.write(last, 83)?,
+            Newarray => self.newarray(last)?,
+            Arraylength => Value::Int(self.cells()?.len() as i32),
+            Arrayref => self.world.deref(self.element()?),
+            Arrayset => self.write(last, 84)?,
+            Print => {
+                self.output(self.world.print(first, Manner::Write)? + "\n");
+                Value::Int(1)
+            }
             Newpair => {
                 let pair = Object::MutPair(self.world.newref(first), self.world.newref(last));
                 self.world.heap.may_cycle = true;
@@ -206,6 +219,7 @@ impl<'a> Application<'a> {
     fn cell(&self) -> Outcome<Handle> {
         use Primitive::*;
         match (self.primitive, self.arguments[0], self.world.heap.object(self.arguments[0])) {
+            (Arrayset, ..) => self.element(),
             (Deref | Setref, Value::Ref(cell), _) => Ok(cell),
             (Deref | Setref, ..) => self.wrong(0, Wanted::Reference),
             (Left | Setleft, _, Some(Object::MutPair(left, _))) => Ok(*left),

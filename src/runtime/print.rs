@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use smallvec::SmallVec;
+
 use super::{Fault, Handle, Object, Outcome, Value, World};
 use crate::text::limit::{PRINTED_BYTES, room_for};
 use crate::text::words::{count, is_unsafe};
@@ -70,9 +72,12 @@ impl Printer<'_> {
                         (Some((car, cdr)), _) => {
                             tasks.extend([Task::Rest(cdr), Task::Value(car), Task::Text("(")])
                         }
-                        (None, Some([left, right])) => {
-                            tasks.extend([Task::Text(")"), Task::Value(right), Task::Text(" ")]);
-                            tasks.extend([Task::Value(left), Task::Text("(mutpair ")]);
+                        (None, Some((head, parts))) => {
+                            text += head;
+                            tasks.push(Task::Text(")"));
+                            for part in parts.into_iter().rev() {
+                                tasks.extend([Task::Value(part), Task::Text(" ")]);
+                            }
                         }
                         _ => self.atom(value, &mut text),
                     }
@@ -82,12 +87,18 @@ impl Printer<'_> {
         Ok(text)
     }
 
-    fn parts(&self, value: Value) -> Option<[Value; 2]> {
-        match *self.world.heap.object(value)? {
-            Object::Pair(car, cdr) => Some([car, cdr]),
-            Object::MutPair(left, right) => Some([left, right].map(|cell| self.world.peek(cell))),
-            _ => None,
-        }
+    /// How a value with parts opens, and as many of them as could be printed.
+    fn parts(&self, value: Value) -> Option<(&'static str, SmallVec<[Value; 2]>)> {
+        let held = |cell| self.world.peek(cell);
+        Some(match self.world.heap.object(value)? {
+            &Object::Pair(car, cdr) => ("(", [car, cdr].into()),
+            &Object::MutPair(left, right) => ("(mutpair", [left, right].map(held).into()),
+            Object::Cells(cells) => {
+                let cells = cells.iter().take(self.most / 2 + 1).filter_map(|cell| cell.handle());
+                ("(array", cells.map(held).collect())
+            }
+            _ => return None,
+        })
     }
 
     /// The pairs that lie inside themselves, none with a label yet.
@@ -95,7 +106,7 @@ impl Printer<'_> {
         let (mut labels, mut is_open) = (HashMap::new(), HashMap::new());
         let mut pending = vec![(root, false)];
         while let Some((value, leaving)) = pending.pop().filter(|_| self.world.heap.may_cycle) {
-            let (Some(pair), Some([first, second])) = (value.handle(), self.parts(value)) else {
+            let (Some(pair), Some((_, parts))) = (value.handle(), self.parts(value)) else {
                 continue;
             };
             match is_open.get(&pair).copied() {
@@ -105,13 +116,14 @@ impl Printer<'_> {
                 // Each pair takes two bytes, so printing stops before it comes further than this.
                 None if is_open.len() > self.most / 2 => break,
                 None if is_open.try_reserve(1).is_err()
-                    || limit::grow(&mut pending, 3).is_err() =>
+                    || limit::grow(&mut pending, 1 + parts.len()).is_err() =>
                 {
                     break;
                 }
                 None => {
                     is_open.insert(pair, true);
-                    pending.extend([(value, true), (second, false), (first, false)]);
+                    pending.push((value, true));
+                    pending.extend(parts.into_iter().rev().map(|part| (part, false)));
                 }
             }
         }
@@ -159,11 +171,21 @@ pub fn quoted(string: impl Iterator<Item = char>) -> String {
 }
 
 impl World {
+    /// What stands for a value that has no printed form.
+    pub fn kind(&self, value: Value) -> &'static str {
+        match self.heap.object(value) {
+            Some(Object::Mutex { .. }) => "#<mutex>",
+            Some(Object::Continuation(_)) => "#<continuation>",
+            _ => "#<procedure>",
+        }
+    }
+
     /// The whole of a Scheme value.
     pub fn print(&self, value: Value, manner: Manner) -> Result<String, Limit> {
         let opaque = &|value| match value {
             Value::Primitive(primitive) => format!("#<procedure {primitive}>"),
-            _ => "#<procedure>".to_owned(),
+            Value::Ref(_) => "#<reference>".to_owned(),
+            _ => self.kind(value).to_owned(),
         };
         Printer { world: self, manner, most: PRINTED_BYTES, opaque }
             .print(value)

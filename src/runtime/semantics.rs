@@ -19,4 +19,6 @@ pub struct Semantics {
     pub env_repr: EnvRepr,
     pub proc_repr: ProcRepr,
     pub scope: Scope,
+    /// The ticks that a thread gets each time that it runs.
+    pub time_slice: u32,
 }

@@ -9,7 +9,7 @@ use crate::syntax::{Assigned, Number, Primitive};
 use crate::text::Name;
 
 /// The address of an [`Object`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Handle(pub(super) u32);
 
 /// The book's expressed values, followed by what only environments and cells hold.
@@ -120,6 +120,15 @@ pub enum Object {
         location: Option<u64>,
     },
     MutPair(Handle, Handle),
+    /// An array of the book's languages, as references to its consecutive cells.
+    Cells(Box<[Value]>),
+    /// Its cell says whether it is closed, and `holder` which thread last closed it.
+    Mutex {
+        closed: Handle,
+        holder: u32,
+    },
+    /// The innermost of its pending operations, which only the machine can look into.
+    Continuation(Value),
     /// An integer too large for [`Value::Int`].
     Number(Number),
     Text(Rc<str>),
@@ -150,7 +159,11 @@ impl Object {
             Object::MutPair(left, right) => {
                 [*left, *right].map(Value::Ref).into_iter().for_each(visit)
             }
-            Object::Instance { fields, .. } => fields.iter().copied().for_each(visit),
+            Object::Instance { fields: values, .. } | Object::Cells(values) => {
+                values.iter().copied().for_each(visit)
+            }
+            Object::Mutex { closed, .. } => visit(Value::Ref(*closed)),
+            Object::Continuation(innermost) => visit(*innermost),
             Object::Host(host) => host.holds().into_iter().for_each(visit),
             Object::Free(_) | Object::Number(_) | Object::Text(_) | Object::Array { .. } => {}
         }
@@ -163,9 +176,9 @@ impl Object {
             + match self {
                 Object::Number(number) => number.bytes(),
                 Object::Text(text) => 32 + text.len(),
-                Object::Instance { fields: values, .. } | Object::Array { items: values, .. } => {
-                    24 + size_of_val(&**values)
-                }
+                Object::Instance { fields: values, .. }
+                | Object::Array { items: values, .. }
+                | Object::Cells(values) => 24 + size_of_val(&**values),
                 Object::Host(_) => 192,
                 _ => 0,
             }

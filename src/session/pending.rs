@@ -32,14 +32,10 @@ impl Pending {
             self.open += match (token.kind, token.text) {
                 (Kind::Open, _) => 1,
                 (Kind::Close, _) => -1,
+                // A statement's `if` has no `else` to close it.
+                (_, "if") if language == Language::Statements => 0,
                 (_, "let" | "let*" | "letrec" | "%let" | "if") if is_book => 1,
-                (_, "begin")
-                    if is_book
-                        && language.extends(Language::Letrec)
-                        && language != Language::Letrec =>
-                {
-                    1
-                }
+                (_, "begin") if language.has_forms_of(Language::ExplicitRefs) => 1,
                 (_, "in" | "else" | "end") if is_book => -1,
                 _ => 0,
             };

@@ -35,6 +35,7 @@ impl Default for Settings {
                 env_repr: EnvRepr::Ribcage,
                 proc_repr: ProcRepr::Data,
                 scope: Scope::Lexical,
+                time_slice: 50,
             },
             look: Look::default(),
             format: Format::Text,
@@ -68,7 +69,7 @@ macro_rules! one_of {
     };
 }
 
-pub static SETTINGS: [Setting; 13] = [
+pub static SETTINGS: [Setting; 14] = [
     one_of!("lang", Language, semantics.language, "The language"),
     one_of!("env-repr", EnvRepr, semantics.env_repr, "How environments are represented"),
     one_of!("proc-repr", ProcRepr, semantics.proc_repr, "How procedures are represented"),
@@ -111,6 +112,16 @@ pub static SETTINGS: [Setting; 13] = [
         least: Some(0),
         get: |settings| settings.max_steps.map_or("default".into(), |steps| steps.to_string()),
         put: |settings, _, steps| settings.max_steps = steps,
+    },
+    Setting {
+        name: "time-slice",
+        about: "The ticks that a thread gets each time that it runs",
+        words: Vec::new,
+        least: Some(1),
+        get: |settings| settings.semantics.time_slice.to_string(),
+        put: |settings, _, ticks| {
+            settings.semantics.time_slice = ticks.unwrap_or(1).try_into().unwrap_or(u32::MAX)
+        },
     },
 ];
 

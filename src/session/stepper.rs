@@ -28,8 +28,8 @@ struct Checkpoint {
 /// Where a move ends, unless the run does first.
 pub enum Target {
     Step(u64),
-    /// The step at which a value returns to this depth.
-    Depth(usize),
+    /// The step at which a value returns to this depth, in this thread.
+    Depth(usize, Option<u32>),
     /// The next evaluation of one of these subjects.
     Subjects(HashSet<u32>),
 }
@@ -211,7 +211,7 @@ fn search(machine: &mut dyn Shown, target: &Target, until: u64) -> Outcome<bool>
     while !has_arrived && machine.steps() < until && !machine.is_done() {
         machine.fire()?;
         while let Phase::Returning(_) = machine.phase() {
-            has_arrived |= matches!(*target, Target::Depth(depth) if machine.depth() <= depth);
+            has_arrived |= matches!(*target, Target::Depth(depth, thread) if machine.depth() <= depth && machine.thread() == thread);
             machine.settle();
         }
         if let Target::Subjects(subjects) = target {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::book::{self, EXERCISE_WORDS, Goal, reserved_words};
+use super::book::{self, Goal, exercise_words, reserved_words};
 use super::lexer::{Kind, significant};
 use super::scheme::{self, Keyword};
 use super::stack::Opcode;
@@ -15,7 +15,7 @@ use crate::text::{Diagnostic, Failure, Name};
 /// The words with a meaning of their own in `language`.
 pub fn keywords(language: Language) -> Vec<&'static str> {
     match language.family() {
-        Family::Book => [reserved_words(language), EXERCISE_WORDS.to_vec()].concat(),
+        Family::Book => [reserved_words(language), exercise_words(language)].concat(),
         Family::Stack => Opcode::names(),
         Family::Scheme => Keyword::names(),
         Family::Java => java::KEYWORDS.to_vec(),
@@ -44,10 +44,11 @@ pub fn unbound<'a>(
         (Family::Book, Some((a, b))) => {
             Some(format!("`{text}` is one name; to subtract, write `-({a},{b})`"))
         }
+        (Family::Book, None) if let Some(refusal) = book::refusal(text) => return refusal,
+        (Family::Book, None) if let Some(hint) = book::elsewhere(text, language) => Some(hint),
         (Family::Book, None) if Operator::named(text).is_some() => {
             Some(format!("the operator `{text}` is written before its brackets: `{text}(...)`"))
         }
-        (Family::Book, None) if let Some(hint) = book::elsewhere(text, language) => Some(hint),
         _ => did_you_mean(text, known.iter().copied())
             .or_else(|| did_you_mean(text, keywords(language))),
     };

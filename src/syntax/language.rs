@@ -14,6 +14,10 @@ choice! {
         CallByReference = "call-by-reference",
         CallByName = "call-by-name",
         CallByNeed = "call-by-need",
+        CallByValueResult = "call-by-value-result",
+        Statements = "statements",
+        Exceptions = "exceptions",
+        Threads = "threads",
         Stack = "stack",
         Scheme = "scheme",
         MicroJava = "microjava",
@@ -36,12 +40,19 @@ pub enum Passing {
     Reference,
     Name,
     Need,
+    /// By value, and then back to the operand's cell.
+    ValueResult,
 }
 
 impl Passing {
     /// Whether an operand is evaluated before the call.
     pub fn evaluates(self, is_variable: bool) -> bool {
-        self == Passing::Value || self == Passing::Reference && !is_variable
+        self.copies() || self == Passing::Reference && !is_variable
+    }
+
+    /// Whether every parameter starts as a copy of its operand's value.
+    pub fn copies(self) -> bool {
+        matches!(self, Passing::Value | Passing::ValueResult)
     }
 }
 
@@ -63,6 +74,8 @@ pub struct Choices {
     pub tests_are_strict: bool,
     /// Primitives are values that names stand for, and not forms of the grammar.
     pub primitives_are_values: bool,
+    /// Time is counted in ticks, and shared out among threads.
+    pub has_threads: bool,
 }
 
 impl Language {
@@ -74,11 +87,17 @@ impl Language {
             assigned: Assigned::Number(27),
             tests_are_strict: true,
             primitives_are_values: false,
+
+            has_threads: false,
         };
         const CELLS: Choices = Choices { variables_are_cells: true, ..VALUES };
         match self {
-            Let | Proc | Letrec | Nameless | ExplicitRefs | Stack | MicroJava => VALUES,
-            ImplicitRefs | MutablePairs => CELLS,
+            Let | Proc | Letrec | Nameless | ExplicitRefs | Exceptions | Stack | MicroJava => {
+                VALUES
+            }
+            ImplicitRefs | MutablePairs | Statements => CELLS,
+            CallByValueResult => Choices { passing: Passing::ValueResult, ..CELLS },
+            Threads => Choices { has_threads: true, assigned: Assigned::Number(26), ..CELLS },
             CallByReference => Choices { passing: Passing::Reference, ..CELLS },
             CallByName => Choices { passing: Passing::Name, ..CELLS },
             CallByNeed => Choices { passing: Passing::Need, ..CELLS },
@@ -100,15 +119,20 @@ impl Language {
         }
     }
 
+    /// Whether it comes after the main text of chapter 4, and so is compared only when asked for.
+    pub fn is_later(self) -> bool {
+        (Language::CallByValueResult as u8..Language::Stack as u8).contains(&(self as u8))
+    }
+
     /// The language that this one adds its forms to.
     pub fn base(self) -> Option<Language> {
         use Language::*;
         match self {
             Proc => Some(Let),
             Letrec => Some(Proc),
-            Nameless | ExplicitRefs | ImplicitRefs => Some(Letrec),
-            MutablePairs => Some(ImplicitRefs),
-            CallByReference | CallByName | CallByNeed => Some(MutablePairs),
+            Nameless | ExplicitRefs | ImplicitRefs | Exceptions => Some(Letrec),
+            MutablePairs | Statements | Threads => Some(ImplicitRefs),
+            CallByReference | CallByName | CallByNeed | CallByValueResult => Some(MutablePairs),
             Let | Stack | Scheme | MicroJava => None,
         }
     }
@@ -116,6 +140,12 @@ impl Language {
     /// Whether this language has all the forms of `other`.
     pub fn extends(self, other: Language) -> bool {
         self == other || self.base().is_some_and(|base| base.extends(other))
+    }
+
+    /// Whether it has the forms that `home` is the first to have. Those of `explicit-refs`, but for
+    /// `newref`, need only a store.
+    pub fn has_forms_of(self, home: Language) -> bool {
+        self.extends(home) || home == Language::ExplicitRefs && self.variables_are_cells()
     }
 
     pub fn variables_are_cells(self) -> bool {

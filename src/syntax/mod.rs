@@ -14,6 +14,7 @@ mod number;
 mod operator;
 pub mod scheme;
 pub mod scope;
+pub mod special;
 pub mod stack;
 pub mod translate;
 pub mod tree;

@@ -1,9 +1,13 @@
 //! Which of the book's forms an expression is.
 
-use super::Variant;
 use super::tree::{BinderId, Code, Constant, Expr, ExprId, IfStyle, LetStyle, Sequence};
+use super::{Language, Variant, special};
 
 impl Code {
+    pub fn is_statement(&self, exp: ExprId) -> bool {
+        matches!(self[exp], Expr::Special { variant, .. } if special::of(variant).language == Language::Statements)
+    }
+
     pub fn variant(&self, exp: ExprId) -> Variant {
         let by_naming =
             |vars: BinderId, named, nameless| if self[vars].nameless { nameless } else { named };
@@ -22,6 +26,10 @@ impl Code {
             Expr::Let { style: LetStyle::Unpack, vars, .. } => {
                 by_naming(vars, Variant::Unpack, Variant::NamelessUnpack)
             }
+            Expr::Let { style: LetStyle::Reference, .. } => Variant::Letref,
+            Expr::Let { style: LetStyle::Procedure, vars, .. } => {
+                by_naming(vars, Variant::Letproc, Variant::NamelessLet)
+            }
             Expr::Let { vars, .. } => by_naming(vars, Variant::LetStar, Variant::NamelessLet),
             Expr::Proc { vars, .. } => by_naming(vars, Variant::Proc, Variant::NamelessProc),
             Expr::Call { named_let: true, .. } => Variant::NamedLet,
@@ -31,6 +39,7 @@ impl Code {
             Expr::Sequence { kind: Sequence::And, .. } => Variant::And,
             Expr::Sequence { kind: Sequence::Or, .. } => Variant::Or,
             Expr::Assign { .. } => Variant::Assign,
+            Expr::Special { variant, .. } => variant,
             Expr::Cond(_) => Variant::Cond,
             Expr::Case { .. } => Variant::Case,
             Expr::Define { .. } => Variant::Define,

@@ -36,6 +36,10 @@ choice! {
         Newref = "newref", Deref = "deref", Setref = "setref!",
         Newpair = "make-pair", Left = "left", Right = "right",
         Setleft = "setleft", Setright = "setright",
+        Newarray = "newarray", Arrayref = "arrayref", Arrayset = "arrayset",
+        Arraylength = "arraylength", Print = "print",
+        // The scheduler's
+        Spawn = "spawn", Yield = "yield", Mutex = "mutex", Wait = "wait", Signal = "signal",
     }
 }
 
@@ -72,10 +76,11 @@ impl Primitive {
             Subtract | Min | Max | Equal | Less | Greater | AtMost | AtLeast | Error
             | EoplError | Format => Arity::AtLeast(1),
             Map | Apply => Arity::AtLeast(2),
-            Newline => Arity::Exactly(0),
+            Newline | Yield | Mutex => Arity::Exactly(0),
+            Arrayset => Arity::Exactly(3),
             Quotient | Remainder | Modulo | IsEq | IsEqv | IsEqual | Cons | SetCar | SetCdr
             | ListRef | Member | Memq | Memv | Assoc | Assq | Assv | Setref | Newpair | Setleft
-            | Setright => Arity::Exactly(2),
+            | Setright | Newarray | Arrayref => Arity::Exactly(2),
             _ => Arity::Exactly(1),
         }
     }
@@ -133,6 +138,10 @@ choice! {
         Newref = "newref", Deref = "deref", Setref = "setref",
         Newpair = "newpair", Left = "left", Right = "right",
         Setleft = "setleft", Setright = "setright",
+        Pair = "pair", Print = "print", Not = "not",
+        Newarray = "newarray", Arrayref = "arrayref", Arrayset = "arrayset",
+        Arraylength = "arraylength",
+        Spawn = "spawn", Yield = "yield", Mutex = "mutex", Wait = "wait", Signal = "signal",
         // Scheme's quasiquote builds its lists with these.
         Template = "quasiquote", Splice = "unquote-splicing",
     }
@@ -161,11 +170,22 @@ impl Operator {
             Newref => (Variant::Newref, Primitive::Newref),
             Deref => (Variant::Deref, Primitive::Deref),
             Setref => (Variant::Setref, Primitive::Setref),
-            Newpair => (Variant::Newpair, Primitive::Newpair),
+            Newpair | Pair => (Variant::Newpair, Primitive::Newpair),
             Left => (Variant::Left, Primitive::Left),
             Right => (Variant::Right, Primitive::Right),
             Setleft => (Variant::Setleft, Primitive::Setleft),
             Setright => (Variant::Setright, Primitive::Setright),
+            Print => (Variant::Print, Primitive::Print),
+            Not => (Variant::Not, Primitive::Not),
+            Newarray => (Variant::Newarray, Primitive::Newarray),
+            Arrayref => (Variant::Arrayref, Primitive::Arrayref),
+            Arrayset => (Variant::Arrayset, Primitive::Arrayset),
+            Arraylength => (Variant::Arraylength, Primitive::Arraylength),
+            Spawn => (Variant::Spawn, Primitive::Spawn),
+            Yield => (Variant::Yield, Primitive::Yield),
+            Mutex => (Variant::Mutex, Primitive::Mutex),
+            Wait => (Variant::Wait, Primitive::Wait),
+            Signal => (Variant::Signal, Primitive::Signal),
             Template => (Variant::Quasiquote, Primitive::List),
             Splice => (Variant::Quasiquote, Primitive::Append),
         }
@@ -189,12 +209,23 @@ impl Operator {
         }
     }
 
+    pub fn is_in(self, language: Language) -> bool {
+        match self {
+            Operator::Newref => language.extends(self.language()),
+            _ => language.has_forms_of(self.language()),
+        }
+    }
+
     /// The first language that has it.
     pub fn language(self) -> Language {
         use Operator::*;
         match self {
-            Newref | Deref | Setref => Language::ExplicitRefs,
-            Newpair | Left | Right | Setleft | Setright => Language::MutablePairs,
+            Newref | Deref | Setref | Newarray | Arrayref | Arrayset | Arraylength => {
+                Language::ExplicitRefs
+            }
+            Not => Language::Statements,
+            Spawn | Yield | Mutex | Wait | Signal => Language::Threads,
+            Newpair | Pair | Left | Right | Setleft | Setright => Language::MutablePairs,
             Template | Splice => Language::Scheme,
             _ => Language::Let,
         }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::special;
 use super::tree::{BinderId, Code, Consequent, Expr, ExprId};
 use crate::text::Name;
 use crate::text::limit::deeper;
@@ -32,6 +33,11 @@ pub fn parts(code: &Code, exp: ExprId) -> Parts {
             open([*key].into_iter().chain(clauses.iter().map(|clause| clause.body)).collect())
         }
         Expr::Let { vars, inits, body, .. } => binding(inits.to_vec(), vars, vec![*body]),
+        Expr::Special { vars: None, parts, .. } => open(parts.to_vec()),
+        Expr::Special { vars: Some(vars), parts, .. } => {
+            let (outside, inside) = parts.split_at(parts.len() - 1);
+            binding(outside.to_vec(), vars, inside.to_vec())
+        }
         Expr::Proc { vars, body } => binding(Vec::new(), vars, vec![*body]),
         Expr::Letrec { vars, inits, body } => {
             binding(Vec::new(), vars, [inits, &[*body][..]].concat())
@@ -48,6 +54,9 @@ pub fn reaches_in_tail(code: &Code, outer: ExprId, inner: ExprId) -> bool {
             Expr::If { then, otherwise, .. } => tails.extend([then, otherwise]),
             Expr::Let { body, .. } | Expr::Letrec { body, .. } => tails.push(*body),
             Expr::Sequence { parts, .. } => tails.extend(parts.last()),
+            Expr::Special { variant, parts, .. } => {
+                tails.extend(parts.iter().rev().take(special::of(*variant).tails))
+            }
             Expr::Case { clauses, .. } => tails.extend(clauses.iter().map(|clause| clause.body)),
             Expr::Cond(clauses) => {
                 tails.extend(clauses.iter().filter_map(|clause| match clause.then {

@@ -8,7 +8,7 @@ use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use super::datum::{Datum, DatumId, Written};
-use super::{Number, Operator};
+use super::{Number, Operator, Variant};
 use crate::text::choice::choice;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
 
@@ -70,6 +70,12 @@ pub enum Expr {
         key: ExprId,
         clauses: Box<[CaseClause]>,
     },
+    /// A form that `special.rs` describes. Its last part is in the scope of `vars`.
+    Special {
+        variant: Variant,
+        vars: Option<BinderId>,
+        parts: Exprs,
+    },
     /// A top-level definition of Scheme.
     Define {
         name: Name,
@@ -122,6 +128,10 @@ pub enum LetStyle {
     StarRest,
     /// One init, whose elements are bound.
     Unpack,
+    /// `letproc`, whose inits are procedures.
+    Procedure,
+    /// `letref`, which binds a variable's own cell.
+    Reference,
 }
 
 choice! {

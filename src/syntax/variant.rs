@@ -21,5 +21,15 @@ choice! {
         Deref = "deref-exp", Setref = "setref-exp", Newpair = "newpair-exp",
         Left = "left-exp", Right = "right-exp", Setleft = "setleft-exp",
         Setright = "setright-exp", Quasiquote = "quasiquote-exp",
+        Print = "print-exp", Not = "not-exp", Letproc = "letproc-exp",
+        Letref = "letref-exp", Ref = "ref-exp", Setdynamic = "setdynamic-exp",
+        Newarray = "newarray-exp", Arrayref = "arrayref-exp", Arrayset = "arrayset-exp",
+        Arraylength = "arraylength-exp",
+        AssignStatement = "assign-statement", PrintStatement = "print-statement",
+        BlockStatement = "block-statement", IfStatement = "if-statement",
+        WhileStatement = "while-statement", VarStatement = "var-statement",
+        Try = "try-exp", Raise = "raise-exp", Letcc = "letcc-exp", Throw = "throw-exp",
+        ConstList = "const-list-exp", Spawn = "spawn-exp", Yield = "yield-exp",
+        Mutex = "mutex-exp", Wait = "wait-exp", Signal = "signal-exp",
     }
 }

@@ -109,13 +109,24 @@ impl<'a> Builder<'a> {
             }
             (Value::Loc(cell), _) => Expval::Location(location(cell)),
             (Value::Unassigned, _) => Expval::Unassigned,
-            (Value::Void, _) if scene.is_java() => Expval::Opaque("done".into()),
+            (Value::Void, _)
+                if scene.is_java() || world.semantics.language == Language::Statements =>
+            {
+                Expval::Opaque("done".into())
+            }
             _ if scene.is_java() => Expval::Opaque(scene.brief(value)),
             (Value::Primitive(primitive), _) => Expval::Primitive(primitive),
             (Value::Ref(cell), _) => Expval::Reference(location(cell)),
             (_, Some(&Object::MutPair(left, right))) => {
                 Expval::MutPair(location(left), location(right))
             }
+            (_, Some(Object::Cells(cells))) => {
+                Expval::Opaque(format!("(array-val{})", scene.run(cells)))
+            }
+            (_, Some(&Object::Mutex { closed, .. })) => {
+                Expval::Opaque(format!("(mutex-val {})", scene.location_name(closed)))
+            }
+            (_, Some(Object::Continuation(_))) => Expval::Opaque("(cont-val ...)".into()),
             _ if let Some(Closure { exp, env }) = world.thunk_of(value) => {
                 Expval::Thunk(self.closed(None, exp, env))
             }
@@ -154,7 +165,13 @@ impl<'a> Builder<'a> {
 
     /// `(value-of <<exp>> ρ)`
     pub fn evaluation(&mut self, verb: Verb, exp: ExprId, env: Env) -> Evaluation {
-        Evaluation::new(verb, Quote::Exp(exp), self.env(env))
+        let is_statement =
+            matches!(self.scene.syntax, Syntax::Code(code) if code.is_statement(exp));
+        Evaluation::new(
+            if is_statement { Verb::ResultOf } else { verb },
+            Quote::Exp(exp),
+            self.env(env),
+        )
     }
 
     /// The same, for a part whose turn has not come.

@@ -15,6 +15,6 @@ pub use builder::{Builder, Definition, EnvNames, Novelty};
 pub use look::{Context, Detail, Envs, Look, Notation, View};
 pub use recent::Recent;
 pub use scene::{Scene, Syntax};
-pub use state::{cps_state, outcome, state};
+pub use state::{cps_state, end_cont, outcome, pending_from, state};
 pub use stated::Stated;
 pub use tree::*;

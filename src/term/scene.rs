@@ -31,6 +31,17 @@ impl Scene<'_> {
         self.look.location(self.world.heap[cell].location())
     }
 
+    /// ` ℓ3..ℓ7`, for consecutive cells.
+    pub fn run(&self, cells: &[Value]) -> String {
+        match *cells {
+            [Value::Ref(first), .., Value::Ref(last)] => {
+                format!(" {}..{}", self.location_name(first), self.location_name(last))
+            }
+            [Value::Ref(only)] => format!(" {}", self.location_name(only)),
+            _ => String::new(),
+        }
+    }
+
     /// `value` as Scheme would write it, in about `most` bytes.
     pub fn datum(&self, value: Value, most: usize) -> String {
         let opaque = &|value| match value {
@@ -39,7 +50,7 @@ impl Scene<'_> {
             Value::Thunk(_) => "#<thunk>".to_owned(),
             Value::Unassigned => "?".to_owned(),
             Value::Primitive(primitive) => format!("#<procedure {primitive}>"),
-            _ => "#<procedure>".to_owned(),
+            _ => self.world.kind(value).to_owned(),
         };
         Printer { world: self.world, manner: Manner::Write, most, opaque }
             .print(value)
@@ -57,6 +68,8 @@ impl Scene<'_> {
             (_, _, Some(Object::Array { of, serial, .. })) => format!("{of}[]@{serial}"),
             (_, Value::Unclosed(_), _) => "a procedure".into(),
             (_, Value::Thunk(_), _) => "a thunk".into(),
+            (_, _, Some(Object::Mutex { .. })) => "a mutex".into(),
+            (_, _, Some(Object::Continuation(_))) => "a continuation".into(),
             _ if self.world.closure(value).is_some() => "a procedure".into(),
             _ => clipped(&self.datum(value, 100), 60),
         }

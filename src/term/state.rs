@@ -78,10 +78,31 @@ pub fn cps_state(b: &mut Builder, machine: &dyn Stated) -> Term {
     term.marked(Mark::Redex)
 }
 
+pub fn end_cont(machine: &dyn Stated) -> &'static str {
+    match machine.thread() {
+        None => "end-cont",
+        Some(0) => "end-main-thread-cont",
+        Some(_) => "end-subthread-cont",
+    }
+}
+
+/// The pending operations from the level `from` on, around a hole.
+pub fn pending_from(b: &mut Builder, machine: &dyn Stated, from: usize) -> Term {
+    fn around_hole(b: &mut Builder, machine: &dyn Stated, at: usize) -> Term {
+        if at >= machine.depth() {
+            return Term::Hole;
+        }
+        let inside = |b: &mut Builder| deeper(|| around_hole(b, machine, at + 1));
+        Term::Deep(Deep(Box::new(machine.operation(b, at, Some(&inside)))))
+    }
+    let outermost = outermost(machine, b.scene.look).max(from);
+    Term::Omitted(outermost - from, Some(Box::new(around_hole(b, machine, outermost))))
+}
+
 /// The continuation made of the outermost `depth` pending operations.
 fn continuation(b: &mut Builder, machine: &dyn Stated, depth: usize) -> Term {
     if depth == 0 {
-        return Form::new("end-cont", Vec::new(), Vec::new()).into();
+        return Form::new(end_cont(machine), Vec::new(), Vec::new()).into();
     } else if depth == outermost(machine, b.scene.look) {
         return Term::Omitted(depth, None);
     }

@@ -100,7 +100,7 @@ impl Drop for Deep {
 choice! {
     pub enum Verb {
         ValueOf = "value-of", ValueOfOperand = "value-of-operand",
-        EvalAction = "eval-action", Execute = "execute",
+        EvalAction = "eval-action", Execute = "execute", ResultOf = "result-of",
     }
 }
 

@@ -7,18 +7,25 @@
 //! Nothing is pushed for an expression in tail position, so loops run in constant space. Memory
 //! is freed between steps, by marking from this state.
 
+mod capture;
+mod control;
 mod fast;
 mod redex;
 mod rules;
 mod state;
+mod threads;
 
 use std::rc::Rc;
 
+pub use control::{Control, Frame, Task};
 pub use redex::Reduct;
-pub use state::{Control, Frame, State, Task};
+pub use state::State;
+pub use threads::Pause;
+
+use threads::Scheduler;
 
 use super::stacks::Stacks;
-use super::{Form, Goal, Machine, Phase, Reduction, Rule};
+use super::{Form, Goal, Jump, Machine, Phase, Reduction, Rule};
 use crate::runtime::{Env, Outcome, Semantics, Value, World};
 use crate::syntax::scope::{descendants, reaches_in_tail};
 use crate::syntax::translate::translate;
@@ -64,12 +71,9 @@ impl ExpressionMachine {
     }
 
     /// What the control and the queue keep alive.
-    fn held(&self) -> [Value; 3] {
-        let value = match self.state.control {
-            Control::Return(value) | Control::Done(value) => value,
-            _ => Value::Void,
-        };
-        [value, self.env(None).value(), self.home.value()]
+    fn held(&self) -> [Value; 4] {
+        let captured = self.state.captured.last().copied().unwrap_or(Value::Nil);
+        [self.state.control.holds(), self.env(None).value(), self.home.value(), captured]
     }
 }
 
@@ -84,10 +88,11 @@ impl Machine for ExpressionMachine {
 
     fn load(&mut self, source: &Rc<Source>, goal: Goal) -> Result<()> {
         let (env, goal) = match goal {
-            Goal::Program | Goal::Input => (self.state.world.prompt, book::Goal::Program),
+            Goal::Program => (self.state.world.prompt, book::Goal::Program),
+            Goal::Input => (self.state.world.prompt, book::Goal::Input),
             Goal::Let => (self.state.world.prompt, book::Goal::Let),
             Goal::Letrec => (self.state.world.prompt, book::Goal::Letrec),
-            Goal::Aside => (self.env(None), book::Goal::Program),
+            Goal::Aside => (self.env(None), book::Goal::Input),
         };
         let outer: Vec<_> = self.state.world.names(env).collect();
         let forms = syntax::parse(
@@ -111,6 +116,7 @@ impl Machine for ExpressionMachine {
     fn start(&mut self) -> Option<Form> {
         self.root = self.queue.pop()?;
         (self.state.control, self.state.steps) = (Control::Eval(self.root, self.home), 0);
+        self.state.threads.time_remaining = self.state.world.semantics.time_slice;
         let is_written_out = |value| matches!(self.code[value], Expr::Proc { .. } | Expr::Const(_));
         let is_declaration =
             matches!(self.code[self.root], Expr::Define { value, .. } if is_written_out(value));
@@ -120,13 +126,14 @@ impl Machine for ExpressionMachine {
     fn abandon(&mut self) {
         (self.state.control, self.state.stacks, self.queue) =
             (Control::Done(Value::Void), Stacks::default(), Vec::new());
+        (self.state.captured, self.state.threads) = (Vec::new(), Scheduler::default());
         self.home = self.state.world.prompt;
     }
 
     fn phase(&self) -> Phase {
         match self.state.control {
             Control::Eval(..) => Phase::Evaluating,
-            Control::Ready(..) | Control::Operand(..) => Phase::Reducing,
+            Control::Ready(..) | Control::Operand(..) | Control::Switch => Phase::Reducing,
             Control::Return(value) => Phase::Returning(value),
             Control::Done(value) => Phase::Done(value),
         }
@@ -140,6 +147,7 @@ impl Machine for ExpressionMachine {
             }
             Control::Operand(..) => Reduction::MakeThunk.into(),
             Control::Ready(_, rule) => rule,
+            Control::Switch => Reduction::RunNextThread.into(),
             Control::Return(_) | Control::Done(_) => return None,
         })
     }
@@ -160,8 +168,9 @@ impl Machine for ExpressionMachine {
     }
 
     fn upkeep(&mut self, watched: bool) -> std::result::Result<bool, Limit> {
-        let held = self.held();
-        self.state.stacks.upkeep(&mut self.state.world, &held, watched)
+        let held = self.held().into_iter();
+        let State { stacks, world, threads, .. } = &mut self.state;
+        stacks.upkeep(world, (held.chain(threads.roots()), threads.bytes), watched)
     }
 
     fn steps(&self) -> u64 {
@@ -170,6 +179,26 @@ impl Machine for ExpressionMachine {
 
     fn depth(&self) -> usize {
         self.state.stacks.continuation.len()
+    }
+
+    fn jump(&self) -> Option<Jump> {
+        match self.state.control {
+            Control::Eval(exp, _) => {
+                matches!(self.code[exp], Expr::Special { variant: Variant::Letcc, .. })
+                    .then_some(Jump::Captures)
+            }
+            Control::Ready(_, Rule::Reduction(Reduction::ApplyHandler)) => {
+                Some(Jump::Discards(rules::nearest_try(&self.state, &self.code)?.0 + 1))
+            }
+            Control::Ready(_, Rule::Reduction(Reduction::Throw)) => {
+                Some(Jump::Discards(self.state.divergence(*self.state.stacks.operands.last()?)?.0))
+            }
+            _ => None,
+        }
+    }
+
+    fn thread(&self) -> Option<u32> {
+        self.world().semantics.language.choices().has_threads.then_some(self.state.threads.running)
     }
 
     /// A call leaves no frame of its own. It shows where an operation waits for one expression
@@ -189,8 +218,16 @@ impl Machine for ExpressionMachine {
     }
 
     fn subject(&self, level: Option<usize>) -> Option<u32> {
-        match (level, self.state.control) {
+        match (level, self.state.focus()) {
             (None, Control::Eval(exp, _) | Control::Operand(exp, _)) => Some(exp.0),
+            (None, Control::Return(_))
+                if let Some((Pause::Waits(_, at), _)) = self.state.threads.pause =>
+            {
+                Some(at.0)
+            }
+            (None, Control::Return(_)) if self.state.threads.pause.is_some() => {
+                self.subject(Some(self.depth().checked_sub(1)?))
+            }
             _ => self.state.frame(level.unwrap_or(self.depth())).map(|frame| frame.form.0),
         }
     }
@@ -215,17 +252,25 @@ impl Machine for ExpressionMachine {
                 parts.get(position + usize::from(applies_primitive))
             }
             (_, Expr::Call { parts, .. }) => parts.get(position + 1),
-            (_, Expr::Operator { operands: parts, .. } | Expr::Let { inits: parts, .. }) => {
-                parts.get(position)
-            }
+            (
+                _,
+                Expr::Operator { operands: parts, .. }
+                | Expr::Let { inits: parts, .. }
+                | Expr::Special { parts, .. },
+            ) => parts.get(position),
             _ => return self.awaited(self.depth()).map(|part| self.code.place(part)),
         };
         part.map(|&part| self.code.place(part))
     }
 
     fn env(&self, level: Option<usize>) -> Env {
-        match (level, self.state.control) {
+        match (level, self.state.focus()) {
             (None, Control::Eval(_, env) | Control::Operand(_, env)) => env,
+            (None, Control::Return(_))
+                if self.state.threads.pause.is_some() && self.depth() > 0 =>
+            {
+                self.env(Some(self.depth() - 1))
+            }
             _ => {
                 self.state.frame(level.unwrap_or(self.depth())).map_or(self.home, |frame| frame.env)
             }
@@ -233,6 +278,10 @@ impl Machine for ExpressionMachine {
     }
 
     fn roots(&self) -> Box<dyn Iterator<Item = Value> + '_> {
-        Box::new(self.state.stacks.roots().chain(self.held()))
+        Box::new(self.state.stacks.roots().chain(self.held()).chain(self.state.threads.roots()))
+    }
+
+    fn parked_bytes(&self) -> usize {
+        self.state.threads.bytes
     }
 }

@@ -3,8 +3,9 @@
 //! A run takes the leftmost operand first. A person may take any, so whoever follows a person's
 //! derivation keeps the pending operations, and asks here what each rule makes of them.
 
+use super::control::{Control, Frame};
 use super::rules;
-use super::state::{Control, Frame, State};
+use super::state::State;
 use crate::machine::Rule;
 use crate::runtime::{Env, Outcome, Value};
 use crate::syntax::tree::{Code, ExprId};
@@ -46,6 +47,7 @@ impl State {
             (Some(frame), _) | (_, Control::Ready(frame, _)) => Reduct::Pending(frame),
             (_, Control::Eval(exp, env) | Control::Operand(exp, env)) => Reduct::ValueOf(exp, env),
             (_, Control::Return(value) | Control::Done(value)) => Reduct::Value(value),
+            (_, Control::Switch) => Reduct::Value(Value::Void),
         }
     }
 }

@@ -1,66 +1,19 @@
 //! The state of the machine: a control, a continuation, and the operands that it has so far.
 
-use crate::machine::Rule;
-use crate::machine::stacks::{Pending, Stacks};
-use crate::runtime::{Env, Semantics, Value, World};
-use crate::syntax::Primitive;
+use super::control::{Control, Frame, Task};
+use super::threads::{Pause, Scheduler};
+use crate::machine::stacks::Stacks;
+use crate::runtime::{Blocked, Env, Object, Semantics, Value, World};
 use crate::syntax::tree::{Code, Expr, ExprId};
-
-#[derive(Clone, Copy, Debug)]
-pub enum Control {
-    /// `(value-of exp env)`
-    Eval(ExprId, Env),
-    /// `(value-of-operand exp env)`, where that is not just `value-of`.
-    Operand(ExprId, Env),
-    /// An operation that has its operands, and the rule that will do it.
-    Ready(Frame, Rule),
-    Return(Value),
-    Done(Value),
-}
-
-/// A pending operation.
-#[derive(Clone, Copy, Debug)]
-pub struct Frame {
-    pub form: ExprId,
-    pub env: Env,
-    /// Where its operands start.
-    pub base: u32,
-    /// The part or clause of the form that it has come to.
-    pub index: u32,
-    pub task: Task,
-}
-
-impl Pending for Frame {
-    fn env(&self) -> Env {
-        self.env
-    }
-
-    fn base(&self) -> usize {
-        self.base as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Task {
-    /// What the form itself says.
-    Form,
-    /// Apply a primitive to the operands of the form.
-    Primitive(Primitive),
-    /// Apply the first operand to the others, which no source spells out.
-    Apply,
-    /// Write a thunk's value to the cell that is the first operand.
-    Remember,
-    /// Gather what `map` returns. The operands are its procedure, `index` lists, and the results.
-    Map,
-    /// Find the procedure after `=>`, to apply it to the operand.
-    Receive,
-}
 
 #[derive(Clone)]
 pub struct State {
     pub world: World,
     pub control: Control,
     pub stacks: Stacks<Frame>,
+    /// A copy in the heap of each of the outermost frames, for as long as it is not resumed.
+    pub captured: Vec<Value>,
+    pub threads: Scheduler,
     pub steps: u64,
     /// The step at which an unwatched run next pauses.
     pub until: u64,
@@ -69,7 +22,16 @@ pub struct State {
 impl State {
     pub fn new(semantics: Semantics) -> State {
         let (world, stacks) = (World::new(semantics), Stacks::default());
-        State { world, control: Control::Done(Value::Void), stacks, steps: 0, until: 0 }
+        let (captured, threads) = Default::default();
+        State {
+            world,
+            control: Control::Done(Value::Void),
+            stacks,
+            captured,
+            threads,
+            steps: 0,
+            until: 0,
+        }
     }
 
     /// The frame of a form that is just starting.
@@ -89,13 +51,35 @@ impl State {
         self.stacks.operands(level, self.ready_frame())
     }
 
+    /// The threads that wait for a mutex, the one at hand included.
+    pub fn blocked(&self) -> Vec<Blocked> {
+        let holder = |mutex| match self.world.heap[mutex] {
+            Object::Mutex { holder, .. } => holder,
+            _ => 0,
+        };
+        let mut blocked = self.threads.blocked(holder);
+        if let Some((Pause::Waits(mutex, at), _)) = self.threads.pause {
+            blocked.push(Blocked {
+                thread: self.threads.running,
+                mutex: at,
+                holder: holder(mutex),
+            });
+        }
+        blocked
+    }
+
+    /// The control of the thread at hand, even if it has stopped.
+    pub fn focus(&self) -> Control {
+        self.threads.pause.map_or(self.control, |paused| paused.1)
+    }
+
     /// The part of its form that the frame at `level` is waiting for.
     pub fn awaited(&self, code: &Code, level: usize) -> Option<ExprId> {
         let (frame, known) = (self.frame(level)?, self.operands(level).len());
         let index = frame.index as usize;
         match (frame.task, &code[frame.form]) {
             (Task::Receive, Expr::Cond(clauses)) => clauses[index].then.expr(),
-            (Task::Apply | Task::Map | Task::Remember, _) => None,
+            (Task::Apply | Task::Map | Task::Remember | Task::CopyBack, _) => None,
             (_, Expr::Cond(clauses)) => clauses.get(index)?.test,
             (
                 _,
@@ -103,6 +87,7 @@ impl State {
                 | Expr::Call { parts, .. }
                 | Expr::Let { inits: parts, .. },
             ) => parts.get(index + known).copied(),
+            (_, Expr::Special { parts, .. }) => parts.get(index).copied(),
             (_, Expr::Sequence { parts, .. } | Expr::Letrec { inits: parts, .. }) => {
                 Some(parts[index])
             }

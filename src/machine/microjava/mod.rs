@@ -111,7 +111,7 @@ impl Machine for JavaMachine {
 
     fn upkeep(&mut self, watched: bool) -> std::result::Result<bool, Limit> {
         let held = self.held();
-        self.stacks.upkeep(&mut self.world, &held, watched)
+        self.stacks.upkeep(&mut self.world, (held.iter().copied(), 0), watched)
     }
 
     fn steps(&self) -> u64 {

@@ -1,6 +1,8 @@
 //! Each language in a line, and its grammar.
 
+use crate::syntax::special::{self, Piece, Special};
 use crate::syntax::{Family, Language, Primitive};
+use crate::text::choice::Choice;
 use crate::view::{Doc, Role, table};
 
 pub fn about(language: Language) -> &'static str {
@@ -15,6 +17,10 @@ pub fn about(language: Language) -> &'static str {
         Language::CallByReference => "mutable-pairs, where a variable passes its own cell",
         Language::CallByName => "Likewise, and any other operand is a thunk",
         Language::CallByNeed => "Likewise, and a thunk is evaluated only once",
+        Language::CallByValueResult => "mutable-pairs, where a variable is copied in and back",
+        Language::Statements => "Assignments, blocks and loops, over implicit-refs",
+        Language::Exceptions => "letrec, with try, raise, letcc and throw",
+        Language::Threads => "implicit-refs, with threads and mutexes",
         Language::Stack => "The stack machine",
         Language::Scheme => "The Scheme of the lectures",
         Language::MicroJava => "Classes, objects and methods",
@@ -61,7 +67,19 @@ fn productions(language: Language) -> &'static [[&'static str; 2]] {
             ["setleft-exp", "setleft Expression = Expression"],
             ["setright-exp", "setright Expression = Expression"],
         ],
-        Language::CallByReference | Language::CallByName | Language::CallByNeed => &[],
+        Language::Threads => &[
+            ["spawn-exp", "spawn(Expression)"],
+            ["yield-exp", "yield()"],
+            ["mutex-exp", "mutex()"],
+            ["wait-exp", "wait(Expression)"],
+            ["signal-exp", "signal(Expression)"],
+        ],
+        Language::Statements => &[["not-exp", "not(Expression)"]],
+        Language::CallByReference
+        | Language::CallByName
+        | Language::CallByNeed
+        | Language::CallByValueResult
+        | Language::Exceptions => &[],
         Language::Stack => &[
             ["Action", "halt | incr; Action | add; Action | push Integer; Action | pop; Action"],
             ["as a list", "(push 3 push 4 add halt)"],
@@ -101,6 +119,38 @@ const EXERCISES: &str = "+(e,e) *(e,e) /(e,e) minus(e) equal?(e,e) less?(e,e) gr
     car(e) cdr(e) null?(e) emptylist list(e,...) | cond e ==> e ... end | let x = e y = e in e | let* | \
     unpack x y = e in e | several parameters and procedures";
 
+fn exercises(language: Language) -> String {
+    let later = [
+        (Language::Let, "print(e)"),
+        (Language::Proc, "letproc f (x) = e in e"),
+        (Language::ExplicitRefs, "newarray(n,e) arrayref(a,k) arrayset(a,k,e) arraylength(a)"),
+        (Language::ImplicitRefs, "letref x = e in e | deref(e) setref(e,e)"),
+        (Language::MutablePairs, "pair(e,e) setleft(e,e) setright(e,e)"),
+    ];
+    let own = later.iter().filter(|forms| language.has_forms_of(forms.0)).map(|forms| forms.1);
+    [EXERCISES].into_iter().chain(own).collect::<Vec<_>>().join(" | ")
+}
+
+fn production(special: &Special) -> String {
+    let mut text = String::new();
+    for &piece in special.pieces {
+        text += &match piece {
+            Piece::Word(word) if text.is_empty() => format!("{word} "),
+            Piece::Word(word) => format!(" {word} "),
+            Piece::Text(mark) => mark.into(),
+            Piece::Break => " ".into(),
+            Piece::Expression(_) => "Expression".into(),
+            Piece::Statement(_) => "Statement".into(),
+            Piece::Declared("vars") => "Identifier, ...".into(),
+            Piece::Declared(_) | Piece::Variable(_) => "Identifier".into(),
+            Piece::Many("nums", mark) => format!("Number{mark} ..."),
+            Piece::Many("statements", mark) => format!("Statement{mark} ..."),
+            Piece::Many(_, mark) => format!("Expression{mark} ..."),
+        };
+    }
+    text
+}
+
 pub fn grammar(language: Language) -> Vec<Doc> {
     let lineage: Vec<_> =
         std::iter::successors(Some(language), |language| language.base()).collect();
@@ -112,8 +162,10 @@ pub fn grammar(language: Language) -> Vec<Doc> {
         .flat_map(productions)
         .map(|[name, text]| row(name, text))
         .collect();
+    let specials = special::ALL.iter().filter(|special| language.extends(special.language));
+    rows.extend(specials.map(|special| row(special.variant.name(), &production(special))));
     match language.family() {
-        Family::Book => rows.push(row("exercises", EXERCISES)),
+        Family::Book => rows.push(row("exercises", &exercises(language))),
         Family::Scheme => rows.push(row(
             "primitives",
             &Primitive::of_scheme()

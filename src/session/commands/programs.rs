@@ -65,7 +65,7 @@ impl Session {
         let (source, machine, mut code) =
             (clean(text, path, language)?, self.shown(), Code::default());
         let outer: Vec<_> = machine.world().names(machine.env(None)).collect();
-        let forms = syntax::parse(&mut code, &source, language, book::Goal::Program, &outer);
+        let forms = syntax::parse(&mut code, &source, language, book::Goal::Input, &outer);
         Ok(Parsed {
             forms: forms.map_err(|error| with_language_hint(error, &source, language))?,
             code,

@@ -69,7 +69,13 @@ fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> 
     let (Stop { row, sentence }, outcome) = stepper.go(target, look, &mut pace, screen);
     drop(pace);
     let machine = &*stepper.machine;
-    let mut heading = Doc::of(Role::Heading, &format!("step {}: ", grouped(machine.steps())));
+    let thread = match machine.thread() {
+        Some(0) => ", main thread".into(),
+        Some(number) => format!(", thread {number}"),
+        None => String::new(),
+    };
+    let mut heading =
+        Doc::of(Role::Heading, &format!("step {}{thread}: ", grouped(machine.steps())));
     heading.words(
         Role::Plain,
         sentence.as_deref().unwrap_or(if machine.steps() == 0 { "the start" } else { "stopped" }),
@@ -129,15 +135,17 @@ pub fn over(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
     if session.language() == Language::Stack {
         return step(session, "", screen);
     }
-    let depth = paused(session)?.machine.depth();
-    go(session, Target::Depth(depth), screen)
+    let machine = &paused(session)?.machine;
+    let target = Target::Depth(machine.depth(), machine.thread());
+    go(session, target, screen)
 }
 
 /// Outside any procedure, it finishes the operation that is waiting.
 pub fn out(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
     let machine = &paused(session)?.machine;
     let depth = machine.call_depth().unwrap_or(machine.depth().saturating_sub(1));
-    go(session, Target::Depth(depth), screen)
+    let target = Target::Depth(depth, machine.thread());
+    go(session, target, screen)
 }
 
 pub fn resume(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
@@ -222,6 +230,7 @@ pub fn pending(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()
         ));
     }
     screen.docs(&inspect::pending(machine, &look));
+    machine.queues().iter().for_each(|queue| screen.say(queue));
     Ok(())
 }
 

@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use super::{Goal, Rule, elsewhere, reserved_words};
+use super::bound::Bound;
+use super::words::{belongs, elsewhere, exercise_words, owner, refusal, reserved_words};
+use super::{Goal, Rule};
 use crate::syntax::Language;
 use crate::syntax::expected::Scene;
 use crate::syntax::lexer::{Kind, significant};
 use crate::text::words::{clipped, did_you_mean};
-use crate::text::{Diagnostic, Source};
+use crate::text::{Diagnostic, Place, Source};
 
 /// A rule that pest expected, in words.
 pub fn describe(rule: Rule) -> &'static str {
@@ -26,6 +28,19 @@ pub fn describe(rule: Rule) -> &'static str {
         Rule::ELSE => "`else`",
         Rule::IN => "`in`",
         Rule::END => "`end`",
+        Rule::CATCH => "`catch`",
+        Rule::TO => "`to`",
+        Rule::DURING => "`during`",
+        Rule::close_list => "`]`",
+        Rule::close_block => "`}`",
+        Rule::declaration => "a procedure's name",
+        Rule::print_statement
+        | Rule::block_statement
+        | Rule::if_statement
+        | Rule::while_statement
+        | Rule::var_statement
+        | Rule::assign_statement
+        | Rule::statement_program => "a statement",
         Rule::EOI => "the end of the program",
         _ => "an expression",
     }
@@ -40,15 +55,62 @@ pub fn explain(
 ) -> Diagnostic {
     let scene = Scene::at(source, offset, language);
     let wanted: Vec<_> = match rules {
+        _ if scene.before.is_some_and(|token| matches!(token.text, "let" | "let*"))
+            && rules.contains(&Rule::IN) =>
+        {
+            vec!["a name"]
+        }
+        _ if scene.before.is_some_and(|token| token.text == "letrec")
+            && rules.contains(&Rule::IN) =>
+        {
+            vec!["a procedure's name"]
+        }
+        _ if language == Language::Statements
+            && rules.contains(&Rule::identifier)
+            && rules
+                .iter()
+                .any(|&rule| matches!(describe(rule), "a statement" | "an expression")) =>
+        {
+            vec!["a statement"]
+        }
         // More bindings may always follow, but the keyword is what is missing.
         _ if rules.contains(&Rule::IN) => vec!["`in`"],
-        _ if rules.contains(&Rule::no_commas) => vec!["`,`", "`)`"],
+        _ if rules.contains(&Rule::no_commas)
+            || rules.contains(&Rule::comma) && rules.contains(&Rule::close) =>
+        {
+            vec!["`,`", "`)`"]
+        }
         [Rule::binding] => vec!["a name"],
         _ => rules.iter().map(|&rule| describe(rule)).collect(),
     };
     let hint = definition(source, &scene, language, goal)
         .or_else(|| hint(source, &scene, language, rules));
     scene.expected(source, &wanted, language).hint(hint)
+}
+
+/// For a parse that stopped at `offset`, after a word that starts a form which `language` lacks.
+pub fn foreign_form(
+    source: &Rc<Source>,
+    language: Language,
+    bound: &Bound,
+    offset: usize,
+) -> Option<Diagnostic> {
+    Scene::at(source, offset, language).found?;
+    // The other readings find the forms of chapters 3 and 4, and more exactly.
+    let found_otherwise = reserved_words(Language::MutablePairs);
+    let mut words =
+        significant(&source.text, language).take_while(|token| token.span.start as usize <= offset);
+    words.find_map(|word| {
+        if word.kind != Kind::Word
+            || bound.contains(word.text)
+            || found_otherwise.contains(&word.text)
+            || word.text == "to"
+        {
+            return None;
+        }
+        let foreign = || Some(belongs(word.text, owner(word.text, language)?, language));
+        Some(refusal(word.text).or_else(foreign)?.at(Place::new(source, word.span)))
+    })
 }
 
 /// For a parse that stopped at `offset` because it took another language's keyword for a name.
@@ -139,7 +201,7 @@ fn hint(source: &Source, scene: &Scene, language: Language, rules: &[Rule]) -> O
         (_, "=") if rules.contains(&Rule::THEN) => prefix("="),
         _ if found.kind == Kind::Number && found.text.starts_with('-') => prefix("-"),
         (_, "(") if after_name && !rules.contains(&Rule::equals) => {
-            let operators = keywords.iter().chain(&super::EXERCISE_WORDS).copied();
+            let operators = [keywords, exercise_words(language)].concat();
             did_you_mean(before, operators).or_else(|| {
                 Some(format!("a call has its procedure inside the brackets: `({before} 1)`"))
             })

@@ -8,6 +8,8 @@ pub struct Grammar;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
     Program,
+    /// What is typed at the prompt, where `statements` takes an expression too.
+    Input,
     /// The bindings after `:let`.
     Let,
     /// The procedures after `:letrec`.

@@ -4,25 +4,30 @@
 //! `proc` is one in LET. The grammar knows every keyword; a word that is only a name here reaches
 //! it with a capital letter. Names are read back from the original text.
 
-use super::words::reserved_words;
-use crate::syntax::Language;
+use super::bound::Bound;
+use super::words::{exercise_words, holds_its_bracket, is_optional_keyword, reserved_words};
 use crate::syntax::lexer::{Kind, Token, significant, without_comments};
+use crate::syntax::{Language, Operator};
+use crate::text::choice::Choice;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reading {
     /// The language's own keywords, and those of the exercises where their forms stand.
     Own,
+    /// Without the exercises' words that could be names which nothing in sight binds.
+    Plain,
     /// The same, but `%letrec` and `%unpack` begin comments, as they do in the book.
     BookComments,
-    /// Every keyword, so that a form of a later language can be named in the error.
+    /// The keywords of chapters 3 and 4 too, so that a form of a later language can be named in the error.
     Everything,
 }
 
 impl Reading {
-    pub const IN_ORDER: [Reading; 3] = [Reading::Own, Reading::BookComments, Reading::Everything];
+    pub const IN_ORDER: [Reading; 4] =
+        [Reading::Own, Reading::Plain, Reading::BookComments, Reading::Everything];
 }
 
-pub fn mask(text: &str, language: Language, reading: Reading) -> String {
+pub fn mask(text: &str, language: Language, bound: &Bound, reading: Reading) -> String {
     let bare = match reading {
         Reading::BookComments if language == Language::Nameless => without_comments(
             &text.replace("%letrec", "% etrec").replace("%unpack", "% npack"),
@@ -31,17 +36,26 @@ pub fn mask(text: &str, language: Language, reading: Reading) -> String {
         _ => without_comments(text, language),
     };
     let mut masked = bare.clone();
-    if reading != Reading::Everything {
-        for start in plain_names(&bare, language) {
-            masked[start..=start].make_ascii_uppercase();
-        }
+    for start in plain_names(&bare, language, bound, reading) {
+        masked[start..=start].make_ascii_uppercase();
     }
     masked
 }
 
 /// Where the words start that the grammar would wrongly take for keywords.
-fn plain_names(text: &str, language: Language) -> Vec<usize> {
-    let reserved = reserved_words(language);
+fn plain_names(text: &str, language: Language, bound: &Bound, reading: Reading) -> Vec<usize> {
+    let mut keywords = reserved_words(language);
+    match reading {
+        Reading::Plain => {}
+        _ => keywords.extend(exercise_words(language).iter().filter(|word| !bound.contains(*word))),
+    }
+    if reading == Reading::Everything {
+        keywords.extend(reserved_words(Language::MutablePairs));
+    }
+    let may_be_name = |word| {
+        let is_operator = || Operator::named(word).is_some_and(|found| !holds_its_bracket(found));
+        is_optional_keyword(word) || reading == Reading::Plain && is_operator()
+    };
     let mut names = Vec::new();
     // The `cond`s not yet ended, each with its bracket depth and whether an arrow has followed.
     let mut conds: Vec<(usize, usize, bool)> = Vec::new();
@@ -68,11 +82,7 @@ fn plain_names(text: &str, language: Language) -> Vec<usize> {
             }
             "unpack" if previous != "let" && declares_names(following()) => {}
             "cond" | "unpack" => names.push(start),
-            "proc" | "letrec" | "begin" | "end" | "set" | "setleft" | "setright"
-                if !reserved.contains(&token.text) =>
-            {
-                names.push(start)
-            }
+            word if may_be_name(word) && !keywords.contains(&word) => names.push(start),
             _ => {}
         }
         previous = token.text;

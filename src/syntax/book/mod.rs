@@ -1,5 +1,6 @@
 //! The front end for the book's languages.
 
+mod bound;
 mod build;
 mod errors;
 mod grammar;
@@ -13,13 +14,13 @@ pub(super) use errors::describe;
 pub use grammar::Goal;
 pub(super) use grammar::{Grammar, Rule};
 use mask::Reading;
-pub use words::{EXERCISE_WORDS, elsewhere, reserved_words};
+pub use words::{elsewhere, exercise_words, refusal, reserved_words};
 
 use super::Language;
 use super::expected::{self, Stop};
 use super::scope::uses;
 use super::tree::{Code, Constant, Expr, ExprId};
-use crate::text::{Name, Result, Source};
+use crate::text::{Failure, Name, Result, Source};
 
 /// Adds the program in `source` to `code`. `outer` names the environment that it will run in.
 pub fn parse(
@@ -29,25 +30,45 @@ pub fn parse(
     goal: Goal,
     outer: &[Name],
 ) -> Result<ExprId> {
+    let has_statements = language == Language::Statements;
     let start = match goal {
-        Goal::Program => Rule::program,
+        Goal::Program | Goal::Input if has_statements => Rule::statement_program,
+        Goal::Program | Goal::Input => Rule::program,
         Goal::Let => Rule::prompt_let,
         Goal::Letrec => Rule::prompt_letrec,
     };
     code.open(source);
-    let mut tried: Vec<String> = Vec::new();
+    let mut root = read(code, source, language, (goal, start), outer);
+    if has_statements && goal == Goal::Input && root.is_err() {
+        root = match read(code, source, language, (goal, Rule::program), outer) {
+            Err(error) if error.failure != Failure::Unfinished => root,
+            expression => expression,
+        };
+    }
+    root.inspect(|&root| find_empty_lists(code, root, &source.text, outer))
+}
+
+/// Tries each reading of the words in turn.
+fn read(
+    code: &mut Code,
+    source: &Rc<Source>,
+    language: Language,
+    (goal, start): (Goal, Rule),
+    outer: &[Name],
+) -> Result<ExprId> {
+    let bound = bound::bound(&source.text, language, outer);
+    let (mut tried, mut refused): (Vec<String>, _) = (Vec::new(), None);
     let (mut furthest, mut own_offset) = ((0, Vec::new()), None);
     for reading in Reading::IN_ORDER {
-        let masked = mask::mask(&source.text, language, reading);
-        if tried.contains(&masked) {
+        let masked = mask::mask(&source.text, language, &bound, reading);
+        if tried.contains(&masked) || refused.is_some() && reading != Reading::Plain {
             continue;
         }
         match expected::parse::<_, Grammar>(start, &masked) {
-            Ok(pairs) => {
-                let root = Builder::new(code, source, language).root(goal, pairs)?;
-                find_empty_lists(code, root, &source.text, outer);
-                return Ok(root);
-            }
+            Ok(pairs) => match Builder::new(code, source, language, &bound).root(goal, pairs) {
+                Ok(root) => return Ok(root),
+                Err(error) => refused = refused.or(Some(error)),
+            },
             Err(Stop::Limit(limit)) => return Err(limit.into()),
             Err(Stop::Expected { offset, rules }) if tried.is_empty() || offset > furthest.0 => {
                 own_offset.get_or_insert(offset);
@@ -57,8 +78,11 @@ pub fn parse(
         }
         tried.push(masked);
     }
-    let error = errors::explain(source, language, goal, furthest.0, &furthest.1);
-    Err(error.hint(own_offset.and_then(|offset| errors::foreign_keyword(source, language, offset))))
+    let foreign = || errors::foreign_form(source, language, &bound, own_offset?);
+    Err(refused.or_else(foreign).unwrap_or_else(|| {
+        let hint = own_offset.and_then(|offset| errors::foreign_keyword(source, language, offset));
+        errors::explain(source, language, goal, furthest.0, &furthest.1).hint(hint)
+    }))
 }
 
 /// `emptylist` is the constant wherever nothing binds that name.

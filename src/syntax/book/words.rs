@@ -1,25 +1,9 @@
 //! The words that have a meaning, and the languages in which they have it.
 
-use crate::syntax::Language;
 use crate::syntax::lexer::NAMELESS_WORDS;
+use crate::syntax::{Language, Operator};
+use crate::text::Diagnostic;
 use crate::text::choice::Choice;
-
-/// The words of the exercises, which no language reserves.
-pub const EXERCISE_WORDS: [&str; 13] = [
-    "minus",
-    "equal?",
-    "less?",
-    "greater?",
-    "cons",
-    "car",
-    "cdr",
-    "null?",
-    "list",
-    "emptylist",
-    "cond",
-    "unpack",
-    "let*",
-];
 
 /// The words that the book's grammar for `language` reserves.
 pub fn reserved_words(language: Language) -> Vec<&'static str> {
@@ -31,18 +15,109 @@ pub fn reserved_words(language: Language) -> Vec<&'static str> {
         Language::ExplicitRefs => &["begin", "end", "newref", "deref", "setref"],
         Language::ImplicitRefs => &["begin", "end", "set"],
         Language::MutablePairs => &["newpair", "left", "right", "setleft", "setright"],
+        Language::Statements => &["print", "while", "var"],
+        Language::Exceptions => &["try", "catch", "raise"],
         _ => &[],
     };
     [&language.base().map(reserved_words).unwrap_or_default(), own].concat()
 }
 
+/// Keywords that a program may take for names of its own, each with its first language.
+const YIELDING: [(&str, Language); 9] = [
+    ("print", Language::Let),
+    ("letproc", Language::Proc),
+    ("setdynamic", Language::ImplicitRefs),
+    ("during", Language::ImplicitRefs),
+    ("letref", Language::ImplicitRefs),
+    ("ref", Language::ImplicitRefs),
+    ("letcc", Language::Exceptions),
+    ("throw", Language::Exceptions),
+    ("to", Language::Exceptions),
+];
+
+/// Whether `grammar.pest` would take `word` for a keyword, where some language does not.
+pub fn is_optional_keyword(word: &str) -> bool {
+    let is_reserved_somewhere = matches!(
+        word,
+        "proc"
+            | "letrec"
+            | "begin"
+            | "end"
+            | "set"
+            | "setleft"
+            | "setright"
+            | "while"
+            | "var"
+            | "try"
+            | "catch"
+            | "raise"
+    );
+    is_reserved_somewhere || YIELDING.iter().any(|yielding| yielding.0 == word)
+}
+
+/// The words that have a meaning in `language`, unless a program binds them.
+pub fn exercise_words(language: Language) -> Vec<&'static str> {
+    let operators = Operator::ALL.iter().filter(|operator| operator.is_in(language));
+    let keywords = YIELDING.iter().filter(|keyword| language.extends(keyword.1));
+    let mut words: Vec<_> = operators.map(|operator| operator.name()).collect();
+    words.extend(keywords.map(|keyword| keyword.0).filter(|&word| word != "print"));
+    words.extend(["emptylist", "cond", "unpack", "let*"]);
+    let reserved = reserved_words(language);
+    words.retain(|word| word.starts_with(char::is_alphabetic) && !reserved.contains(word));
+    words
+}
+
+/// Whether its word is the operator wherever it touches a bracket, as in `(f car(l))`, even in a
+/// program that binds it. Released programs rely on that for these, and on the opposite for others.
+pub fn holds_its_bracket(operator: Operator) -> bool {
+    (operator as u8) < Operator::Pair as u8
+}
+
+/// The first language in which `word` means something, if it means nothing in `language`.
+pub fn owner(word: &str, language: Language) -> Option<Language> {
+    let has_it = |language: Language| {
+        reserved_words(language).contains(&word) || exercise_words(language).contains(&word)
+    };
+    if !is_optional_keyword(word) && Operator::named(word).is_none() && !word.starts_with('%')
+        || has_it(language)
+    {
+        return None;
+    }
+    let books = Language::ALL.iter().copied().filter(|other| other.extends(Language::Let));
+    books.filter(|&other| has_it(other)).find(|other| other.base().is_none_or(|base| !has_it(base)))
+}
+
 /// Where to find `word`, if it is a keyword of other languages only.
 pub fn elsewhere(word: &str, language: Language) -> Option<String> {
-    let has_it = |language: &Language| reserved_words(*language).contains(&word);
-    let owner = Language::ALL.iter().copied().find(has_it).filter(|_| !has_it(&language))?;
+    let owner = owner(word, language)?;
     let mut hint = format!("`{word}` is a keyword of `{owner}`: switch with `:lang {owner}`");
     if (word, language) == ("set", Language::ExplicitRefs) {
         hint += ", or write `setref(r, 4)` to change what a reference holds";
     }
     Some(hint)
+}
+
+/// The error for a form that `language` lacks.
+pub fn belongs(word: &str, owner: Language, language: Language) -> Diagnostic {
+    Diagnostic::program(format!(
+        "`{word}` belongs to the language `{owner}`, and this is `{language}`"
+    ))
+    .hint(Some(format!("switch with `:lang {owner}` or `--lang {owner}`")))
+}
+
+/// The error for a word of the book that valueof does not have.
+pub fn refusal(word: &str) -> Option<Diagnostic> {
+    let (source, instead) = match word {
+        "traceproc" => {
+            ("exercise 3.27", "write `proc`, and trace the run with `:set detail calls`")
+        }
+        "letmutable" => {
+            ("exercise 4.20", "write `let` in `implicit-refs`, where any variable can be assigned")
+        }
+        "let2" => ("exercise 5.3", "write `let x = 1 y = 2 in ...`"),
+        "let3" => ("exercise 5.4", "write `let x = 1 y = 2 z = 3 in ...`"),
+        _ => return None,
+    };
+    let message = format!("`{word}` is from {source}, which valueof does not have");
+    Some(Diagnostic::program(message).hint(Some(instead)))
 }

@@ -3,6 +3,7 @@
 use crate::machine::expression::{ExpressionMachine, Task};
 use crate::syntax::scope::parts;
 use crate::syntax::tree::Expr;
+use crate::syntax::{Primitive, Variant};
 use crate::term::builder::Builder;
 use crate::term::tree::{Form, Quote, Term};
 use crate::text::choice::Choice;
@@ -10,10 +11,22 @@ use crate::text::choice::Choice;
 pub fn name(machine: &ExpressionMachine, level: usize) -> String {
     let Some(frame) = machine.state.frame(level) else { return String::new() };
     let position = machine.state.operands(level).len() + 1;
-    let stem = machine.code.variant(frame.form).name().trim_end_matches("-exp");
+    let stem = machine
+        .code
+        .variant(frame.form)
+        .name()
+        .trim_end_matches("-exp")
+        .trim_end_matches("-statement");
     match (frame.task, &machine.code[frame.form]) {
         (Task::Primitive(_), Expr::Call { .. }) => format!("primapp{position}-cont"),
+        (Task::Primitive(Primitive::Spawn | Primitive::Wait | Primitive::Signal), _) => {
+            format!("{stem}-cont")
+        }
         (Task::Primitive(_), _) => format!("{}{position}-cont", stem.trim_end_matches('?')),
+        (Task::CopyBack, _) => "copy-back-cont".into(),
+        (_, Expr::Special { variant: Variant::Raise | Variant::Throw, .. }) => {
+            format!("{stem}{position}-cont")
+        }
         (Task::Map, _) => "map-cont".into(),
         (Task::Remember, _) => "thunk-cont".into(),
         (Task::Receive, _) => "receiver-cont".into(),
@@ -36,9 +49,12 @@ pub fn form(machine: &ExpressionMachine, b: &mut Builder, level: usize) -> Form 
         (Task::Primitive(primitive), Expr::Call { .. }) => {
             form.head = format!("{} {primitive}", form.head).into()
         }
-        (_, Expr::Let { vars, .. } | Expr::Letrec { vars, .. }) => {
-            form.formals = b.formals(&code[*vars])
-        }
+        (
+            _,
+            Expr::Let { vars, .. }
+            | Expr::Letrec { vars, .. }
+            | Expr::Special { vars: Some(vars), .. },
+        ) => form.formals = b.formals(&code[*vars]),
         (_, Expr::Define { name, .. }) => form.head = format!("{} {name}", form.head).into(),
         _ => {}
     }

@@ -3,13 +3,13 @@
 use super::continuations;
 use super::operations::Operation;
 use crate::machine::Machine;
-use crate::machine::expression::{Control, ExpressionMachine, Task};
+use crate::machine::expression::{Control, ExpressionMachine, Pause, Task};
 use crate::runtime::Value;
 use crate::syntax::tree::Expr;
 use crate::term::builder::Builder;
 use crate::term::scene::Syntax;
 use crate::term::stated::{Hole, Stated};
-use crate::term::tree::{Evaluation, Form, Term, Verb};
+use crate::term::tree::{Evaluation, Form, Mark, Term, Verb};
 use crate::text::words::clipped;
 
 impl Stated for ExpressionMachine {
@@ -18,7 +18,7 @@ impl Stated for ExpressionMachine {
     }
 
     fn evaluation(&self, b: &mut Builder) -> Option<Evaluation> {
-        match self.state.control {
+        match self.state.focus() {
             Control::Eval(exp, env) => Some(b.evaluation(Verb::ValueOf, exp, env)),
             Control::Operand(exp, env) => Some(b.evaluation(Verb::ValueOfOperand, exp, env)),
             _ => None,
@@ -28,6 +28,12 @@ impl Stated for ExpressionMachine {
     fn operation(&self, b: &mut Builder, level: usize, hole: Option<Hole>) -> Term {
         match Operation::at(self, level, hole) {
             Some(operation) => operation.term(b),
+            None if let Some((Pause::Waits(mutex, _), _)) = self.state.threads.pause => {
+                Form::new("blocked-on", vec![b.value(Value::Object(mutex))], Vec::new()).into()
+            }
+            None if let Control::Return(value) = self.state.focus() => {
+                b.value(value).marked(Mark::New)
+            }
             None => self.evaluation(b).map_or(Term::Elided, Term::from),
         }
     }

@@ -5,12 +5,14 @@ use std::borrow::Cow;
 use crate::machine::Machine;
 use crate::machine::expression::{ExpressionMachine, Frame, Task};
 use crate::runtime::Value;
-use crate::syntax::tree::{Binder, CaseClause, Consequent, Expr, ExprId, IfStyle, LetStyle};
-use crate::syntax::{Passing, Primitive, tree};
+use crate::syntax::tree::{
+    Binder, BinderId, CaseClause, Consequent, Expr, ExprId, IfStyle, LetStyle,
+};
+use crate::syntax::{Primitive, Variant, tree};
 use crate::term::builder::Builder;
 use crate::term::stated::Hole;
 use crate::term::tree::{
-    self as term, Age, Clause, Contents, Evaluation, Form, Quote, Slot, Term, Verb,
+    self as term, Age, Clause, Contents, Evaluation, Expval, Form, Quote, Slot, Term, Verb,
 };
 use crate::text::choice::Choice;
 
@@ -69,9 +71,10 @@ impl<'a> Operation<'a> {
     pub fn term(&self, b: &mut Builder) -> Term {
         let (code, index) = (&self.machine.code, self.frame.index as usize);
         match (self.frame.task, &code[self.frame.form]) {
-            (Task::Primitive(primitive), Expr::Operator { operands, .. }) => {
-                Term::Primitive(primitive, self.operands(b, operands))
-            }
+            (
+                Task::Primitive(primitive),
+                Expr::Operator { operands, .. } | Expr::Special { parts: operands, .. },
+            ) => Term::Primitive(primitive, self.operands(b, operands)),
             // A call of `map` ends as `list`, on operands that no source spells out.
             (Task::Primitive(Primitive::List), _) if self.hole.is_none() => {
                 Term::Primitive(Primitive::List, self.operands(b, &[]))
@@ -81,6 +84,8 @@ impl<'a> Operation<'a> {
             }
             (Task::Apply, _) => self.call(b, &[]),
             (Task::Map, _) => self.map(b),
+            (Task::CopyBack, _) => self.copy_back(b),
+            (_, Expr::Special { variant, vars, parts }) => self.special(b, *variant, *vars, parts),
             (Task::Remember, _) => self.row(b, "remember", 2),
             (Task::Receive, _) => Term::Apply(vec![self.operand(b, 1, None), self.first(b)]),
             (_, Expr::Call { parts, .. }) => self.call(b, parts),
@@ -93,11 +98,7 @@ impl<'a> Operation<'a> {
                 IfStyle::When => self.branching(b, "when", &[then]),
                 IfStyle::Unless => self.branching(b, "unless", &[otherwise]),
             },
-            (_, Expr::Sequence { kind, parts }) => {
-                let parts = &parts[index..];
-                let parts = b.row(parts.len(), 0, |b, at| self.operand(b, at, parts.get(at)));
-                Form::new(kind.name(), Vec::new(), parts).into()
-            }
+            (_, Expr::Sequence { kind, parts }) => self.sequence(b, kind.name(), &parts[index..]),
             (_, Expr::Cond(clauses)) => self.cond(b, &clauses[index..]),
             (_, Expr::Case { clauses, .. }) => self.case(b, clauses),
             (_, Expr::Letrec { vars, body, .. }) => {
@@ -110,6 +111,56 @@ impl<'a> Operation<'a> {
             (_, Expr::Define { name, .. }) => self.row(b, format!("define {name}"), 1),
             _ => Term::Elided,
         }
+    }
+
+    /// Unless it has a term of its own, a special form is its name and its parts.
+    fn special(
+        &self,
+        b: &mut Builder,
+        variant: Variant,
+        vars: Option<BinderId>,
+        parts: &[ExprId],
+    ) -> Term {
+        let index = self.frame.index as usize;
+        match (variant, index) {
+            (Variant::Try, _) => {
+                let body = self.first(b);
+                let details = vec![Term::Quote(Quote::Exp(parts[1])), b.env(self.frame.env).into()];
+                let formals = vars.and_then(|vars| b.formals(&self.machine.code[vars]));
+                let handler = Form { formals, ..Form::new("catch", details, Vec::new()) };
+                Form::new("try", Vec::new(), vec![body, handler.into()]).into()
+            }
+            (Variant::Setdynamic, 1) => {
+                let cell = self.first(b);
+                let parts = vec![self.operand(b, 1, None), self.later(b, parts[2])];
+                Form::new("setdynamic", vec![cell], parts).into()
+            }
+            (Variant::Setdynamic, _) => self.row(b, "restore", 3),
+            (Variant::AssignStatement, _) => self.row(b, "setref!", 2),
+            (Variant::BlockStatement, _) => self.sequence(b, "begin", &parts[index..]),
+            (Variant::IfStatement, _) => self.branching(b, "if", &parts[1..]),
+            (Variant::WhileStatement, 0) => self.branching(b, "while", &parts[1..]),
+            (Variant::WhileStatement, _) => self.sequence(b, "begin", &[parts[1], self.frame.form]),
+            _ => {
+                let name = variant.name().trim_end_matches("-exp");
+                Term::Aligned(name.into(), self.operands(b, parts))
+            }
+        }
+    }
+
+    /// `(copy-back ℓ3:=ℓ5 hole)`
+    fn copy_back(&self, b: &mut Builder) -> Term {
+        let (cells, scene) = (self.known.len() / 2, b.scene);
+        let copies = b.row(cells, 0, |_, at| {
+            let [to, from] = [2 * at, 2 * at + 1].map(|at| scene.brief(self.known[at]));
+            Expval::Opaque(format!("{to}:={from}")).into()
+        });
+        Form::new("copy-back", copies, vec![self.operand(b, 2 * cells, None)]).into()
+    }
+
+    fn sequence(&self, b: &mut Builder, head: &'static str, parts: &[ExprId]) -> Term {
+        let parts = b.row(parts.len(), 0, |b, at| self.operand(b, at, parts.get(at)));
+        Form::new(head, Vec::new(), parts).into()
     }
 
     fn branching(&self, b: &mut Builder, head: &'static str, branches: &[ExprId]) -> Term {
@@ -146,7 +197,7 @@ impl<'a> Operation<'a> {
         let known = self.known.len();
         Term::Apply(b.row(parts.len().max(known), known, |b, position| {
             let part = parts.get(position);
-            let is_plain = position == 0 || position < known || passing == Passing::Value;
+            let is_plain = position == 0 || position < known || passing.copies();
             match part {
                 Some(&rand) if !is_plain => {
                     if passing.evaluates(self.machine.code[rand].is_variable()) {
@@ -175,7 +226,16 @@ impl<'a> Operation<'a> {
         let contents = match style {
             LetStyle::Unpack => Contents::Unpack(b.formals(vars), self.first(b)),
             _ => b.bindings(inits.len(), self.known.len(), |b, position| {
-                (vars.names[position], self.operand(b, position, inits.get(position)))
+                let init = inits[position];
+                let is_later = position > self.known.len();
+                let is_passed = style == LetStyle::Reference
+                    && is_later
+                    && self.machine.code[init].is_variable();
+                let value = match is_passed {
+                    true => b.evaluation(Verb::ValueOfOperand, init, self.frame.env).into(),
+                    false => self.operand(b, position, Some(&init)),
+                };
+                (vars.names[position], value)
             }),
         };
         let mut env = b.env(self.frame.env);

@@ -2,11 +2,12 @@
 
 use super::sentence::Explained;
 use super::sentence::Sentence::{self, BeforeValue, Whole};
+use super::threads;
 use crate::machine::expression::{Control, ExpressionMachine, Task};
 use crate::machine::{Machine, Reduction, Rule};
 use crate::runtime::{Env, Scope, Value};
 use crate::syntax::tree::{Expr, ExprId};
-use crate::syntax::{Primitive, Variant};
+use crate::syntax::{Language, Primitive, Variant};
 use crate::term::{Scene, Stated};
 use crate::text::words::{clipped, listed};
 use crate::view::notation;
@@ -24,8 +25,13 @@ impl Explained for ExpressionMachine {
                 BeforeValue(format!("put off {} as a thunk, in the new cell", source(scene, exp)))
             }
             (Control::Ready(frame, _), Some(rule)) => reducing(self, scene, frame.task, rule),
+            (Control::Switch, _) => Whole(threads::switch(self)),
             _ => Whole(String::new()),
         }
+    }
+
+    fn queues(&self) -> Vec<String> {
+        self.thread().map(|_| threads::queues(self)).unwrap_or_default()
     }
 }
 
@@ -43,6 +49,9 @@ fn evaluating(
     Whole(match &machine.code[exp] {
         Expr::Const(_) | Expr::Prompt => return BeforeValue("a constant is its own value:".into()),
         Expr::Var(_) | Expr::NamelessVar(_) => lookup(machine, scene, exp, env),
+        Expr::Operator { operator, operands } if operands.is_empty() => {
+            format!("`{operator}` has no operands to evaluate")
+        }
         Expr::Operator { operator, operands } if operands.len() == 1 => {
             format!("`{operator}` needs the value of its operand")
         }
@@ -82,12 +91,43 @@ fn evaluating(
         Expr::Assign { target, .. } => {
             format!("find the cell of {}, and then the value to put in it", source(scene, *target))
         }
+        Expr::Special { parts, .. } => match variant {
+            Variant::Ref => {
+                return BeforeValue(format!(
+                    "the cell of {} is a value here:",
+                    source(scene, parts[0])
+                ));
+            }
+            Variant::ConstList => {
+                return BeforeValue("a list of constants is its own value:".into());
+            }
+            _ => special(variant).into(),
+        },
         Expr::Cond(_) => "try the tests in order".into(),
         Expr::Case { key, .. } => {
             format!("evaluate the key, {}, to choose a clause", source(scene, *key))
         }
         Expr::Define { name, .. } => format!("evaluate what `{name}` is to be defined as"),
     })
+}
+
+fn special(variant: Variant) -> &'static str {
+    match variant {
+        Variant::Try => "evaluate the body, with this handler waiting for anything that it raises",
+        Variant::Raise => "evaluate what is to be raised",
+        Variant::Letcc => "keep the pending operations as a value",
+        Variant::Throw => "evaluate what is to be thrown, and then the continuation to throw it to",
+        Variant::Setdynamic => {
+            "find the variable's cell, and then the value that it holds during the body"
+        }
+        Variant::AssignStatement => "find the variable's cell, and then the value to put in it",
+        Variant::PrintStatement => "evaluate what is to be printed",
+        Variant::BlockStatement => "a block runs its statements in order",
+        Variant::IfStatement => "evaluate the test before either statement",
+        Variant::WhileStatement => "evaluate the loop's test",
+        Variant::VarStatement => "give each variable a cell that holds nothing yet",
+        _ => "evaluate the parts in order",
+    }
 }
 
 /// "look up x: 200, two frames out"
@@ -133,6 +173,18 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
         return match primitive {
             Primitive::Map => Whole("`map` calls its procedure on each item in turn".into()),
             Primitive::Apply => Whole("`apply` spreads its list into arguments".into()),
+            Primitive::Spawn => Whole(format!(
+                "put {} at the back of the ready queue, to call the procedure",
+                threads::name(machine.state.threads.spawned.wrapping_add(1))
+            )),
+            Primitive::Yield => Whole("give up the rest of this time slice".into()),
+            Primitive::Wait => {
+                Whole("close the mutex and go on, or join its queue if it is closed already".into())
+            }
+            Primitive::Signal => Whole(
+                "pass the mutex to the first thread that waits for it, or else open it".into(),
+            ),
+            Primitive::Print => Whole(format!("print {}", operands.concat())),
             _ if operands.is_empty() => BeforeValue(format!("`{primitive}` gives")),
             _ => BeforeValue(format!("`{primitive}` on {} gives", listed(operands, "and"))),
         };
@@ -155,6 +207,27 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
         }
         Reduction::IfFalse => "the test gave #f, so take the other branch".into(),
         Reduction::CondFalse => "the test gave #f, so try the next clause".into(),
+        Reduction::WhileTrue => "the test gave #t, so run the body, and then test again".into(),
+        Reduction::WhileFalse => "the test gave #f, so the loop ends".into(),
+        Reduction::TryReturn => {
+            format!("nothing was raised, so drop the handler and return {first}")
+        }
+        Reduction::ApplyHandler => format!(
+            "discard what is pending inside the nearest `try`, and give {first} to its handler"
+        ),
+        Reduction::Throw => {
+            format!("return {first} to the continuation, in place of what is pending")
+        }
+        Reduction::Restore => format!("the body has its value, so {first} gets back what it held"),
+        Reduction::CopyBack => {
+            "the call returns, so copy each parameter back to its variable".into()
+        }
+        Reduction::BeginNext
+            if machine.state.operands(machine.depth()) == [Value::Void]
+                && machine.world().semantics.language == Language::Statements =>
+        {
+            "go on to the next statement".into()
+        }
         Reduction::BeginNext => format!("drop {first}, and go on to the next expression"),
         Reduction::AndNext | Reduction::OrNext => {
             format!("{first} does not settle it, so go on to the next expression")

@@ -1,5 +1,6 @@
 //! A run that is stuck, in a student's words.
 
+use super::threads;
 use crate::machine::Rule;
 use crate::runtime::{Fault, Value, Wanted};
 use crate::syntax::tree::{Expr, ExprId};
@@ -38,6 +39,9 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
                 .at(machine.focus())
                 .hint(recursion)
         }
+        Fault::Unassigned(name) if family == Family::Book => {
+            stuck(format!("`{name}` is read, but has never been assigned"))
+        }
         Fault::Unassigned(name) => {
             stuck(format!("`{name}` is used before its definition has given it a value"))
         }
@@ -55,10 +59,16 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
             let (name, given) = (operator_name(machine, primitive), scene.brief(found));
             let has_two = machine.operand_place(1).is_some();
             let message = match wanted {
-                Wanted::Number if has_two && family == Family::Book => format!(
-                    "`{name}` needs two numbers, but its {} operand is {given}",
-                    ordinal(position)
-                ),
+                Wanted::Number
+                    if has_two
+                        && (primitive.is_arithmetic() || primitive.is_predicate())
+                        && family == Family::Book =>
+                {
+                    format!(
+                        "`{name}` needs two numbers, but its {} operand is {given}",
+                        ordinal(position)
+                    )
+                }
                 _ if has_two || position > 0 => format!(
                     "`{name}` needs {wanted}, but its {} operand is {given}",
                     ordinal(position)
@@ -104,6 +114,34 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
                 scene.brief(found)
             );
             blame(0, found, message)
+        }
+        Fault::Uncaught(value) => stuck(format!("uncaught exception: {}", scene.brief(value)))
+            .label("no `try` is pending around this"),
+        Fault::Target(found) => blame(
+            1,
+            found,
+            format!("`throw` needs a continuation after `to`, but is given {}", scene.brief(found)),
+        ),
+        Fault::Bounds { index, length } => {
+            let message = format!(
+                "index {} is out of bounds for an array of {}",
+                scene.brief(index),
+                count(length, "cell")
+            );
+            blame(1, index, message).note("the first index is 0")
+        }
+        Fault::Deadlock(blocked, all) => {
+            let Syntax::Code(code) = machine.syntax() else { return stuck("deadlock".into()) };
+            let mut error = Diagnostic::program(
+                "deadlock: no thread can run, and the main thread has not ended",
+            )
+            .at(blocked.first().map(|main| code.place(main.mutex)));
+            error.notes.extend(blocked.iter().map(|blocked| threads::waiting(code, blocked)));
+            error.notes.extend(
+                (all > blocked.len())
+                    .then(|| format!("and {}", count(all - blocked.len(), "other"))),
+            );
+            return error;
         }
         Fault::NoClause => stuck("no test of this `cond` holds".into()),
         Fault::DivisionByZero => Diagnostic::program("division by zero")

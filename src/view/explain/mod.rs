@@ -6,6 +6,7 @@ mod microjava;
 pub mod rules;
 mod sentence;
 mod stack;
+mod threads;
 
 pub use faults::diagnose;
 pub use sentence::{Explained, Sentence};

@@ -2,7 +2,7 @@
 
 use crate::machine::{JavaRule, Reduction, Rule};
 use crate::syntax::stack::Opcode;
-use crate::syntax::{Operator, Primitive, Variant};
+use crate::syntax::{Arity, Operator, Primitive, Variant};
 use crate::text::choice::Choice;
 
 /// Every rule. Names may repeat: `add` is both an instruction and a reduction.
@@ -25,6 +25,7 @@ pub fn all() -> impl Iterator<Item = Rule> {
 pub fn equation(rule: Rule) -> [String; 2] {
     let sides = match rule {
         Rule::Form(variant) => return form(variant).map(expand),
+        Rule::Primitive(primitive) if let Some(sides) = effectful(primitive) => sides,
         Rule::Primitive(primitive) => {
             return [
                 format!("({primitive} val ...)"),
@@ -87,6 +88,42 @@ fn form(variant: Variant) -> [String; 2] {
         ],
         Define => ["⟦(define var exp1)⟧", "(define var ⟦exp1⟧)"],
         Quasiquote => ["⟦`(a ,exp1)⟧", "(list ⟦`a⟧ ⟦exp1⟧), with append for each ,@"],
+        Letproc => {
+            ["⟦letproc f (var) = exp1 in body⟧", "(value-of <<body>> [f=⟦proc (var) exp1⟧]ρ)"]
+        }
+        Letref => [
+            "⟦letref var = exp1 in body⟧",
+            "(value-of <<body>> [var=(value-of-operand <<exp1>> ρ)]ρ)",
+        ],
+        Ref => ["⟦ref var⟧", "(ref-val (apply-env ρ var))"],
+        Setdynamic => {
+            ["⟦setdynamic var = exp1 during body⟧", "(setdynamic (apply-env ρ var) ⟦exp1⟧ ⟦body⟧)"]
+        }
+        AssignStatement => ["(result-of <<var = exp1>> ρ)", "(setref! (apply-env ρ var) ⟦exp1⟧)"],
+        PrintStatement => ["(result-of <<print exp1>> ρ)", "(print ⟦exp1⟧)"],
+        BlockStatement => {
+            ["(result-of <<{s1; s2}>> ρ)", "(begin (result-of <<s1>> ρ) (result-of <<s2>> ρ))"]
+        }
+        IfStatement => [
+            "(result-of <<if exp1 s1 s2>> ρ)",
+            "(if (expval->bool ⟦exp1⟧) (result-of <<s1>> ρ) (result-of <<s2>> ρ))",
+        ],
+        WhileStatement => [
+            "(result-of <<while exp1 body>> ρ)",
+            "(while (expval->bool ⟦exp1⟧) (result-of <<body>> ρ))",
+        ],
+        VarStatement => [
+            "(result-of <<var x; body>> ρ)",
+            "(result-of <<body>> [x=ℓ]ρ), where ℓ is new and holds nothing",
+        ],
+        Try => ["⟦try exp1 catch (var) handler⟧", "(try ⟦exp1⟧ (catch var <<handler>> ρ))"],
+        Raise => ["⟦raise exp1⟧", "(raise ⟦exp1⟧)"],
+        Letcc => [
+            "⟦letcc var in body⟧",
+            "(value-of <<body>> [var=(cont-val cont)]ρ), where cont is all that is pending",
+        ],
+        Throw => ["⟦throw exp1 to exp2⟧", "(throw ⟦exp1⟧ ⟦exp2⟧)"],
+        ConstList => ["⟦[1,2,3]⟧", "['(1 2 3)]"],
         _ => {
             return Operator::ALL
                 .iter()
@@ -100,20 +137,45 @@ fn form(variant: Variant) -> [String; 2] {
 
 fn operator(operator: Operator) -> [String; 2] {
     let primitive = operator.primitive();
-    let (written, operands) = if operator.arity().admits(2) {
-        ("exp1,exp2", "⟦exp1⟧ ⟦exp2⟧")
-    } else {
-        ("exp1", "⟦exp1⟧")
+    let (written, operands) = match operator.arity() {
+        Arity::Exactly(0) => ("", ""),
+        Arity::Exactly(1) => ("exp1", " ⟦exp1⟧"),
+        Arity::Exactly(3) => ("exp1,exp2,exp3", " ⟦exp1⟧ ⟦exp2⟧ ⟦exp3⟧"),
+        _ => ("exp1,exp2", " ⟦exp1⟧ ⟦exp2⟧"),
     };
     let from = match operator {
         Operator::Setleft | Operator::Setright => format!("⟦{operator} exp1 = exp2⟧"),
         _ => format!("⟦{operator}({written})⟧"),
     };
-    match format!("({primitive} {operands})") {
+    match format!("({primitive}{operands})") {
         to if primitive.is_arithmetic() => [from, format!("[{to}]")],
         to if primitive.is_predicate() => [from, format!("(bool-val {to})")],
         to => [from, to],
     }
+}
+
+fn effectful(primitive: Primitive) -> Option<[&'static str; 2]> {
+    use Primitive::*;
+    Some(match primitive {
+        Print => ["(print val)", "[1], with val printed on a line"],
+        Newarray => ["(newarray 3 val)", "(array-val ℓ1..ℓ3), whose new cells each hold val"],
+        Arrayref => ["(arrayref (array-val ℓ1..ℓ3) 0)", "what σ holds at ℓ1"],
+        Arrayset => ["(arrayset (array-val ℓ1..ℓ3) 0 val)", "[84]; σ now holds val at ℓ1"],
+        Spawn => [
+            "(spawn val)",
+            "[73]; a new thread, at the back of the ready queue, will call val on [28]",
+        ],
+        Yield => ["(yield)", "[99], once the thread has been through the ready queue"],
+        Mutex => ["(mutex)", "(mutex-val ℓ), where ℓ is new and says that it is not closed"],
+        Wait => {
+            ["(wait (mutex-val ℓ))", "[52], once the thread has closed the mutex or been passed it"]
+        }
+        Signal => [
+            "(signal (mutex-val ℓ))",
+            "[53]; the first thread that waits becomes ready, or else the mutex is opened",
+        ],
+        _ => return None,
+    })
 }
 
 fn reduction(reduction: Reduction) -> [&'static str; 2] {
@@ -146,6 +208,26 @@ fn reduction(reduction: Reduction) -> [&'static str; 2] {
         }
         MakeThunk => ["(value-of-operand <<exp1>> ρ)", "(newref (a-thunk <<exp1>> ρ))"],
         Remember => ["(remember ℓ val)", "val, which replaces the thunk at ℓ"],
+        Restore => ["(restore ℓ old val)", "val; σ holds old at ℓ again"],
+        CopyBack => [
+            "(copy-back ℓ1:=ℓ2 val)",
+            "val; the variable's cell ℓ1 now holds what the parameter's ℓ2 does",
+        ],
+        WhileTrue => [
+            "(while (expval->bool (bool-val #t)) body)",
+            "(begin body (result-of <<while ...>> ρ))",
+        ],
+        WhileFalse => ["(while (expval->bool (bool-val #f)) body)", "done"],
+        TryReturn => ["(try val (catch var <<handler>> ρ))", "val"],
+        ApplyHandler => [
+            "(try (... (raise val) ...) (catch var <<handler>> ρ))",
+            "(value-of <<handler>> [var=val]ρ), for the nearest try",
+        ],
+        Throw => ["(... (throw val (cont-val cont)) ...)", "cont, with val in its hole"],
+        RunNextThread => [
+            "a thread that is out of time, yields, waits or ends",
+            "(run-next-thread): the first of the ready queue, with a full time slice",
+        ],
         AndNext => ["(and val ⟦exp2⟧)", "⟦exp2⟧, where val is true"],
         AndStop => ["(and (bool-val #f) ⟦exp2⟧)", "(bool-val #f)"],
         OrNext => ["(or (bool-val #f) ⟦exp2⟧)", "⟦exp2⟧"],

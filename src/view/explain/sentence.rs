@@ -11,6 +11,11 @@ pub enum Sentence {
 pub trait Explained: Stated {
     fn explain(&self, scene: Scene) -> Sentence;
 
+    /// The threads that are not running, a line to a queue.
+    fn queues(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// What the last step found that its term does not show.
     fn remark(&self) -> Option<String> {
         None

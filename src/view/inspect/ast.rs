@@ -1,5 +1,6 @@
 //! `:ast`: a tree under the book's variant and field names, drawn and as Racket prints it.
 
+use crate::syntax::special::{self, Piece};
 use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
 use crate::term::Scene;
 use crate::text::choice::Choice;
@@ -53,11 +54,11 @@ fn fields(w: &mut Pen, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
         }
         Expr::Var(name) => vec![("var", Atom(name.to_string()))],
         Expr::NamelessVar(address) => vec![("num", Atom(address.to_string()))],
-        Expr::Operator { operator, operands } if operator.arity().admits(3) => {
+        Expr::Operator { operator, operands } if operator.arity().admits(4) => {
             vec![("exps", exps(operands.to_vec()))]
         }
         Expr::Operator { operands, .. } => {
-            ["exp1", "exp2"].into_iter().zip(all(operands)).collect()
+            ["exp1", "exp2", "exp3"].into_iter().zip(all(operands)).collect()
         }
         Expr::If { test, then, otherwise, .. } => {
             vec![("exp1", Exp(*test)), ("exp2", Exp(*then)), ("exp3", Exp(*otherwise))]
@@ -128,6 +129,25 @@ fn fields(w: &mut Pen, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
                 ("data", Field::List(data)),
                 ("exps", exps(clauses.iter().map(|clause| clause.body))),
             ]
+        }
+        Expr::Special { variant, vars, parts } => {
+            let (mut parts, mut fields) = (parts.iter().copied(), Vec::new());
+            for &piece in special::of(*variant).pieces {
+                fields.extend(match piece {
+                    Piece::Word(_) | Piece::Text(_) | Piece::Break => None,
+                    Piece::Declared(field) => {
+                        vars.map(|vars| one_or_many(field, field, names(&code[vars])))
+                    }
+                    Piece::Variable(field) => parts
+                        .next()
+                        .map(|var| (field, Atom(w.aside(|w| notation::expression(w, var)).text))),
+                    Piece::Expression(field) | Piece::Statement(field) => {
+                        parts.next().map(|part| (field, Exp(part)))
+                    }
+                    Piece::Many(field, _) => Some((field, exps(parts.by_ref()))),
+                });
+            }
+            fields
         }
         Expr::Define { name, value } => {
             vec![("var", Atom(name.to_string())), ("exp1", Exp(*value))]

@@ -142,6 +142,12 @@ impl Builder<'_> {
             (.., Some(Object::MutPair(..))) => {
                 Some(self.add(Key::Value(value), Shape::Object, |_| "pair".into()))
             }
+            (.., Some(Object::Cells(_))) => {
+                Some(self.add(Key::Value(value), Shape::Object, |_| "array".into()))
+            }
+            (.., Some(Object::Mutex { .. })) => {
+                Some(self.add(Key::Value(value), Shape::Object, |_| "mutex".into()))
+            }
             (.., Some(Object::Pair(..))) if self.has_parts(value) => {
                 Some(self.add(Key::Value(value), Shape::Object, |_| "cons".into()))
             }
@@ -206,6 +212,14 @@ impl Builder<'_> {
                     ("left".into(), Value::Loc(left)),
                     ("right".into(), Value::Loc(right)),
                 ]),
+                Some(Object::Cells(cells)) => {
+                    parts.extend(cells.iter().enumerate().map(|(index, &cell)| {
+                        (if index < SLOTS { index.to_string() } else { String::new() }, cell)
+                    }))
+                }
+                Some(&Object::Mutex { closed, .. }) => {
+                    parts.push(("closed".into(), Value::Loc(closed)))
+                }
                 Some(&Object::Pair(car, cdr)) => {
                     parts.extend([("car".into(), car), ("cdr".into(), cdr)])
                 }

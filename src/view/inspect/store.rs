@@ -90,6 +90,13 @@ fn names(world: &World, envs: impl Iterator<Item = Env>) -> HashMap<Handle, Vec<
             (_, Some(&Object::MutPair(left, right))) => [(left, "left"), (right, "right")]
                 .into_iter()
                 .for_each(|(cell, side)| add(cell, format!("{side}({name})"))),
+            (_, Some(Object::Cells(cells))) => {
+                let cells = cells.iter().take(ROWS).filter_map(|cell| cell.handle());
+                cells.enumerate().for_each(|(index, cell)| add(cell, format!("{name}[{index}]")));
+            }
+            (_, Some(&Object::Mutex { closed, .. })) => {
+                add(closed, format!("whether {name} is closed"))
+            }
             (Some(cell), _) if world.heap[cell].location().is_some() => add(cell, name.to_string()),
             _ => {}
         }

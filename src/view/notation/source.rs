@@ -2,8 +2,9 @@
 
 use super::pen::Pen;
 use super::scheme;
+use crate::syntax::special::{self, Piece};
 use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
-use crate::syntax::{Language, Operator};
+use crate::syntax::{Language, Operator, Variant};
 use crate::term::Scene;
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
@@ -77,18 +78,7 @@ fn book(w: &mut Pen, code: &Code, exp: ExprId) {
         }),
         Expr::Letrec { vars, inits, body } => {
             let keyword = if code[*vars].nameless { "%letrec" } else { "letrec" };
-            declarations(
-                w,
-                keyword,
-                code[*vars].names.iter().zip(inits),
-                *body,
-                |w, (name, init)| match code.procedure(*init).filter(|(vars, _)| !vars.nameless) {
-                    Some((vars, body)) => {
-                        joined(w, |w| signature(w, name.text(), vars), " =", body)
-                    }
-                    None => expression(w, *init),
-                },
-            );
+            procedures(w, code, keyword, &code[*vars], inits, *body);
         }
         Expr::Sequence { parts, .. } => block(w, "begin", |w| {
             let semicolon = |w: &mut Pen| {
@@ -104,8 +94,53 @@ fn book(w: &mut Pen, code: &Code, exp: ExprId) {
                 joined(w, |w| expression(w, test), " ==>", then)
             });
         }),
+        Expr::Special { variant, vars, parts } => {
+            special_form(w, *variant, vars.map(|vars| &code[vars]), parts)
+        }
         Expr::Var(_) | Expr::Case { .. } | Expr::Define { .. } | Expr::Prompt => w.text("..."),
     }
+}
+
+/// Each keyword may start a line. Where variables have no names, the first has a `%` to say so.
+fn special_form(w: &mut Pen, variant: Variant, vars: Option<&Binder>, parts: &[ExprId]) {
+    let (pieces, mut parts) = (special::of(variant).pieces, parts.iter());
+    let is_nameless = vars.is_some_and(|vars| vars.nameless);
+    let has_body = pieces.iter().any(|piece| matches!(piece, Piece::Break));
+    w.doc.open(if has_body { 2 } else { 0 });
+    for (position, &piece) in pieces.iter().enumerate() {
+        match piece {
+            Piece::Word(word) => {
+                match position {
+                    0 if is_nameless => w.keyword("%"),
+                    0 => {}
+                    _ => w.gap(),
+                }
+                w.keyword(word);
+                w.text(" ");
+            }
+            Piece::Text(text) => w.text(text),
+            Piece::Break => w.gap(),
+            Piece::Declared(_) => {
+                let names = vars.into_iter().flat_map(|vars| &vars.names);
+                w.each(
+                    names,
+                    |w| w.text(", "),
+                    |w, name| w.text(if is_nameless { "_" } else { name.text() }),
+                );
+            }
+            Piece::Many(_, mark) => w.group(0, |w| {
+                let between = |w: &mut Pen| {
+                    w.text(mark);
+                    if mark == "," { w.doc.seam(Gap::Fill) } else { w.gap() }
+                };
+                w.each(parts.by_ref(), between, |w, part| expression(w, *part));
+            }),
+            Piece::Expression(_) | Piece::Statement(_) | Piece::Variable(_) => {
+                parts.next().into_iter().for_each(|part| expression(w, *part));
+            }
+        }
+    }
+    w.doc.close();
 }
 
 fn operation(w: &mut Pen, code: &Code, operator: Operator, operands: &[ExprId]) {
@@ -147,11 +182,30 @@ fn declarations<T>(
     let is_body = w.doc.text.ends_with(" in ");
     w.doc.open_as(if is_body { Grouping::Tied } else { Grouping::Free }, 0);
     w.keyword(keyword);
-    w.text(" ");
+    let mut items = items.into_iter().peekable();
+    if items.peek().is_some() {
+        w.text(" ");
+    }
     w.group(0, |w| w.each(items, Pen::gap, write));
     w.gap();
     after(w, "in", body);
     w.doc.close();
+}
+
+fn procedures(
+    w: &mut Pen,
+    code: &Code,
+    keyword: &str,
+    vars: &Binder,
+    inits: &[ExprId],
+    body: ExprId,
+) {
+    declarations(w, keyword, vars.names.iter().zip(inits), body, |w, (name, init)| {
+        match code.procedure(*init).filter(|(vars, _)| !vars.nameless) {
+            Some((vars, body)) => joined(w, |w| signature(w, name.text(), vars), " =", body),
+            None => expression(w, *init),
+        }
+    });
 }
 
 fn let_form(
@@ -163,20 +217,30 @@ fn let_form(
     mut body: ExprId,
 ) {
     if vars.nameless {
-        let keyword =
-            if style == LetStyle::Unpack { counted("%unpack", vars) } else { "%let".into() };
+        let keyword = match style {
+            LetStyle::Unpack => counted("%unpack", vars),
+            LetStyle::Reference => "%letref".into(),
+            _ => "%let".into(),
+        };
         return declarations(w, &keyword, inits, body, |w, init| expression(w, *init));
     } else if style == LetStyle::Unpack {
         let names =
             |w: &mut Pen| w.each(&vars.names, |w| w.text(" "), |w, name| w.text(name.text()));
         return declarations(w, "unpack", inits, body, |w, init| joined(w, names, " =", *init));
     }
+    if style == LetStyle::Procedure {
+        return procedures(w, code, "letproc", vars, inits, body);
+    }
     let mut bindings: Vec<_> = vars.names.iter().zip(inits).take(w.budget).collect();
     while let Expr::Let { style: LetStyle::StarRest, vars, inits, body: rest } = &code[body] {
         bindings.push((&code[*vars].names[0], &inits[0]));
         body = *rest;
     }
-    let keyword = if style == LetStyle::Parallel { "let" } else { "let*" };
+    let keyword = match style {
+        LetStyle::Parallel => "let",
+        LetStyle::Reference => "letref",
+        _ => "let*",
+    };
     declarations(w, keyword, bindings, body, |w, (name, init)| {
         joined(w, |w| w.text(name.text()), " =", *init)
     });

@@ -1,9 +1,10 @@
 //! What a step did to the store, as lines under its term.
 
+use crate::machine::Jump;
 use crate::runtime::{Event, Site, Value};
-use crate::term::{Builder, Scene};
+use crate::term::{self, Builder, Scene, Stated};
 use crate::text::Name;
-use crate::view::doc::{Doc, Emphasis, Role};
+use crate::view::doc::{Doc, Emphasis, Gap, Role};
 use crate::view::notation::{self, Pen};
 
 pub fn effect(b: &mut Builder, event: Event) -> Option<Doc> {
@@ -17,6 +18,11 @@ pub fn effect(b: &mut Builder, event: Event) -> Option<Doc> {
         }
         Event::Define(name, value) => ("define", name.to_string(), value, None),
         Event::Allocate(cell, value) => ("allocate", scene.location_name(cell), value, None),
+        Event::AllocateRun(first, count, value) => {
+            let last = scene.world.heap[first].location().map(|first| first + count as u64 - 1);
+            let (first, last) = (scene.location_name(first), scene.look.location(last));
+            ("allocate", if count > 1 { format!("{first}..{last}") } else { first }, value, None)
+        }
         Event::Read(cell, value) => ("read", scene.location_name(cell), value, None),
         Event::Write { site, old, new } => ("write", site_name(scene, site), new, Some(old)),
         Event::Create(object) => ("allocate", String::new(), Value::Object(object), None),
@@ -41,6 +47,25 @@ pub fn effect(b: &mut Builder, event: Event) -> Option<Doc> {
             }
         });
     }))
+}
+
+/// What a jump does with the pending operations.
+pub fn jump(b: &mut Builder, machine: &dyn Stated, jump: Jump) -> Doc {
+    let (verb, from) = match jump {
+        Jump::Captures => ("captures", 0),
+        Jump::Discards(from) => ("discards", from),
+    };
+    let pending = term::pending_from(b, machine, from);
+    Pen::new(b.scene).aside(|w| {
+        w.group(2, |w| {
+            w.doc.put(Role::Faint, verb);
+            w.doc.gap(Gap::Fill);
+            match from < machine.depth() {
+                true => notation::write(w, &pending),
+                false => w.doc.put(Role::Faint, "no pending operations"),
+            }
+        });
+    })
 }
 
 fn site_name(scene: Scene, site: Site) -> String {

@@ -55,7 +55,16 @@ impl Outline {
                     }
                     None => {
                         let (gutter, level) = (gutter(self.level, look), Some(self.level));
-                        sink(&Row { gutter, level, equals: true, before, after, ..row.clone() });
+                        let heading = row.heading.take();
+                        sink(&Row {
+                            gutter,
+                            level,
+                            equals: true,
+                            heading,
+                            before,
+                            after,
+                            ..row.clone()
+                        });
                     }
                 }
             }

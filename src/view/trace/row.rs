@@ -16,6 +16,9 @@ pub struct Row {
     pub level: Option<usize>,
     pub gutter: String,
     pub result: Option<Doc>,
+    /// The thread whose term it is, and a line to say so if that has just changed.
+    pub thread: Option<u32>,
+    pub heading: Option<Doc>,
     /// Definitions that the term needs, and what its step did to the store.
     pub before: Vec<Doc>,
     pub after: Vec<Doc>,

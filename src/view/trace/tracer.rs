@@ -1,9 +1,11 @@
 //! Watches a machine take its steps, and makes the rows of the trace.
 
-use super::effects::{bound_by, effect};
+use std::collections::HashMap;
+
+use super::effects::{self, bound_by, effect};
 use super::outline::Outline;
 use super::row::{Row, Sink};
-use crate::machine::{Phase, Rule};
+use crate::machine::{Jump, Phase, Reduction, Rule};
 use crate::runtime::{Env, Event, Outcome, Value};
 use crate::syntax::Language;
 use crate::term::{
@@ -30,6 +32,8 @@ pub struct Tracer {
     recent: Recent,
     memo: Memo,
     outline: Outline,
+    /// Those of the threads that are not running.
+    parked: HashMap<u32, Outline>,
     /// The next row so far, and what has been made since the last.
     next: Row,
     fresh: Vec<Env>,
@@ -72,7 +76,13 @@ impl Tracer {
         self.fresh.clear();
         self.has_bound = false;
         let equals = self.shown.replace(machine.steps()).is_some();
-        Row { step: machine.steps(), equals, term, ..std::mem::take(&mut self.next) }
+        Row {
+            step: machine.steps(),
+            thread: machine.thread(),
+            equals,
+            term,
+            ..std::mem::take(&mut self.next)
+        }
     }
 
     fn state(&mut self, machine: &dyn Shown) -> Row {
@@ -90,7 +100,11 @@ impl Tracer {
 
     /// Takes a step and shows it. If it fails, the term that is stuck has been shown.
     pub fn step(&mut self, machine: &mut dyn Shown, sink: Sink) -> Outcome<()> {
+        let (jump, thread) = (machine.jump(), machine.thread());
         self.fire(machine).inspect_err(|_| self.end(machine, sink))?;
+        if self.is_outline() {
+            self.follow(machine, jump, thread, sink);
+        }
         while let Phase::Returning(value) = machine.phase() {
             self.note_events(machine);
             self.returning(machine, value, sink);
@@ -129,8 +143,16 @@ impl Tracer {
             machine.rule(),
             self.for_tools.then(|| machine.focus()).flatten().map(|place| place.span),
         );
+        let jump = machine.jump().filter(|_| self.look.detail != Detail::Calls);
+        let jump = jump.map(|jump| self.build(machine, |b| effects::jump(b, machine, jump)));
+        let switch = (rule == Some(Reduction::RunNextThread.into()))
+            .then(|| machine.explain(machine.scene(&self.look)));
         machine.world_mut().events = Some(Vec::new());
         machine.fire().inspect_err(|_| machine.world_mut().events = None)?;
+        if let Some(Sentence::Whole(sentence)) = switch {
+            // Another thread's term is not equal to this one's.
+            (self.next.heading, self.shown) = (Some(Doc::prose(Role::Heading, &sentence)), None);
+        }
         (self.next.rule, self.next.span) = (rule.map(|rule| rule.name().to_owned()), span);
         self.delivered = matches!(machine.phase(), Phase::Returning(_));
         if matches!(self.look.detail, Detail::Bindings | Detail::Calls) {
@@ -138,7 +160,34 @@ impl Tracer {
             self.next.bindings.clear();
             self.fresh.clear();
         }
+        self.has_bound |= jump.is_some();
+        self.next.after.extend(jump);
         Ok(())
+    }
+
+    /// Keeps an outline true to a step that has dropped calls, or has left `thread` for another.
+    fn follow(&mut self, machine: &dyn Shown, jump: Option<Jump>, thread: Option<u32>, sink: Sink) {
+        if let Some(Jump::Discards(from)) = jump {
+            let depth = from.min(machine.depth()) + 1;
+            if self.outline.closes_at(depth) {
+                let (term, after) =
+                    (Doc::of(Role::Faint, "abandoned"), std::mem::take(&mut self.next.after));
+                self.outline.leave(
+                    Row { step: machine.steps(), term, after, ..Row::default() },
+                    depth,
+                    &self.look,
+                    sink,
+                );
+            }
+        }
+        if let (Some(old), Some(new)) = (thread, machine.thread())
+            && self.next.heading.is_some()
+        {
+            self.outline.flush(sink);
+            let outline = std::mem::take(&mut self.outline);
+            self.parked.extend(outline.closes_at(0).then_some((old, outline)));
+            self.outline = self.parked.remove(&new).unwrap_or_default();
+        }
     }
 
     fn note_events(&mut self, machine: &mut dyn Shown) {
@@ -215,12 +264,10 @@ impl Tracer {
             }
         } else if self.look.view == View::Cps && self.look.detail != Detail::Bindings {
             sink(&self.state(machine));
-            self.next.rule = Some(
-                machine
-                    .depth()
-                    .checked_sub(1)
-                    .map_or_else(|| "end-cont".into(), |level| machine.continuation_name(level)),
-            );
+            self.next.rule = Some(machine.depth().checked_sub(1).map_or_else(
+                || term::end_cont(machine).into(),
+                |level| machine.continuation_name(level),
+            ));
         }
     }
 
@@ -241,7 +288,7 @@ impl Tracer {
     fn restart(&mut self) {
         (self.outline, self.shown, self.next) = (Outline::default(), None, Row::default());
         (self.fresh, self.delivered) = (Vec::new(), false);
-        (self.recent, self.memo) = Default::default();
+        (self.recent, self.memo, self.parked) = Default::default();
     }
 
     /// Takes one step for the stepper, and says what it did.
@@ -266,7 +313,8 @@ impl Tracer {
         if !self.fresh.is_empty() && machine.world().semantics.language != Language::Nameless {
             sentence += &format!("; a new frame binds {}", listed(&bound, "and"));
         }
-        Ok(Stop { row: Row { equals: true, ..self.state(machine) }, sentence: Some(sentence) })
+        let equals = self.next.heading.take().is_none();
+        Ok(Stop { row: Row { equals, ..self.state(machine) }, sentence: Some(sentence) })
     }
 }
 

@@ -10,8 +10,9 @@ mod shortcut;
 pub use plan::Plans;
 use shortcut::Shortcuts;
 
+use super::control::{Control, Frame, Task};
 use super::rules::{self, as_primitive};
-use super::state::{Control, Frame, State, Task};
+use super::state::State;
 use crate::runtime::primitives::{of_one, of_two};
 use crate::runtime::{Env, Outcome, Scope, Value};
 use crate::syntax::tree::{Code, Consequent, Expr, ExprId, LetStyle, Sequence};
@@ -20,11 +21,14 @@ use crate::syntax::{Choices, Passing, Primitive};
 /// Takes steps until the state says to pause.
 pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {
     let semantics = state.world.semantics;
-    let is_usable = semantics.scope == Scope::Lexical;
-    let mut fast = Fast { state, code, plans, language: semantics.language.choices() };
+    let language = semantics.language.choices();
+    let is_usable = semantics.scope == Scope::Lexical && !language.has_threads;
+    let mut fast = Fast { state, code, plans, language };
     loop {
         while let Control::Return(value) = fast.state.control {
-            match fast.state.stacks.continuation.pop_if(|_| is_usable) {
+            // A frame that has been captured is left to the rules, which know of its copy.
+            let is_own = fast.state.captured.len() < fast.state.stacks.continuation.len();
+            match fast.state.stacks.continuation.pop_if(|_| is_usable && is_own) {
                 Some(frame) => {
                     fast.state.stacks.operands.push(value);
                     if !fast.go_on(frame) {
@@ -115,7 +119,9 @@ impl Fast<'_> {
                         _ => false,
                     }
             }
-            (_, Expr::Let { style, vars, inits, body }) if *style != LetStyle::Unpack => {
+            (_, Expr::Let { style, vars, inits, body })
+                if !matches!(style, LetStyle::Unpack | LetStyle::Reference) =>
+            {
                 if self.gather(frame, inits) {
                     let values = &mut self.state.stacks.operands[base..];
                     let env = self.state.world.bind(code, &code[*vars], values, frame.env);

@@ -3,7 +3,7 @@
 use super::turn::Next::{Await, Ready, ValueOf};
 use super::turn::Stage::{Reduce, Resume, Start};
 use super::turn::{Next, Turn};
-use crate::machine::expression::state::Task;
+use crate::machine::expression::control::Task;
 use crate::machine::{Reduction, Rule};
 use crate::runtime::primitives::Application;
 use crate::runtime::{Fault, Outcome, Value};

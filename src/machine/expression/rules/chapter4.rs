@@ -5,7 +5,7 @@ use super::turn::Next::{Await, AwaitIn, AwaitOperand, ValueOf};
 use super::turn::Stage::{Reduce, Resume, Start};
 use super::turn::{Next, Turn, ready};
 use crate::machine::Reduction;
-use crate::machine::expression::state::Task;
+use crate::machine::expression::control::Task;
 use crate::runtime::{Fault, Outcome, Value};
 use crate::syntax::Passing;
 use crate::syntax::tree::ExprId;
@@ -105,7 +105,7 @@ fn setref(m: &mut Turn) {
 }
 
 /// The cell that `variable` denotes. One at Scheme's top level gets its cell now.
-fn cell_of(m: &mut Turn, variable: ExprId) -> Outcome<Value> {
+pub fn cell_of(m: &mut Turn, variable: ExprId) -> Outcome<Value> {
     if let cell @ Value::Loc(_) = apply_env(m, variable)? {
         return Ok(cell);
     }

@@ -1,28 +1,36 @@
 //! The rules: one function for each form, under the equation that it implements.
 //!
-//! | File           | Forms                                                           |
-//! |----------------|-----------------------------------------------------------------|
-//! | `chapter3.rs`  | LET, PROC, LETREC and their nameless forms                      |
-//! | `chapter4.rs`  | `begin`, `set`, and the ways of passing an operand              |
-//! | `exercises.rs` | `cond` and `unpack`                                             |
-//! | `scheme.rs`    | what only Scheme has                                            |
+//! | File            | Forms                                              |
+//! |-----------------|----------------------------------------------------|
+//! | `chapter3.rs`   | LET, PROC, LETREC and their nameless forms         |
+//! | `chapter4.rs`   | `begin`, `set`, and the ways of passing an operand |
+//! | `chapter5.rs`   | `try`, `raise`, `letcc` and `throw`                |
+//! | `threads.rs`    | threads, mutexes and the timer                     |
+//! | `exercises.rs`  | `cond`, `unpack`, and those of chapter 4           |
+//! | `statements.rs` | the statements of exercise 4.22                    |
+//! | `scheme.rs`     | what only Scheme has                               |
 //!
 //! A form's function is called when the form starts, each time that a part which it awaited has a
 //! value, and when it is ready to be reduced. It answers with what comes [`Next`].
 
 mod chapter3;
 mod chapter4;
+mod chapter5;
 mod exercises;
 mod scheme;
+mod statements;
+mod threads;
 mod turn;
 
+pub use chapter5::nearest_try;
 pub use scheme::as_primitive;
 use turn::{Next, Stage, Turn};
 
-use super::state::{Control, Frame, State, Task};
+use super::control::{Control, Frame, Task};
+use super::state::State;
 use crate::runtime::{Outcome, Value};
-use crate::syntax::Passing;
-use crate::syntax::tree::{Code, Expr, ExprId, LetStyle, Sequence};
+use crate::syntax::tree::{Binder, Code, Expr, ExprId, LetStyle, Sequence};
+use crate::syntax::{Language, Passing, Variant};
 
 /// `(cases expression exp ...)`
 fn cases(m: &mut Turn) -> Outcome<Next> {
@@ -33,12 +41,18 @@ fn cases(m: &mut Turn) -> Outcome<Next> {
             chapter4::var_exp(m)
         }
         Expr::Var(_) | Expr::NamelessVar(_) => chapter3::var_exp(m),
+        Expr::Operator { operator, operands } if operator.language() == Language::Threads => {
+            threads::operator_exp(m, operator.primitive(), operands)
+        }
         Expr::Operator { operator, operands } => {
             chapter3::diff_exp(m, operator.primitive(), operands)
         }
         Expr::If { test, then, otherwise, .. } => chapter3::if_exp(m, *test, *then, *otherwise),
         Expr::Let { style: LetStyle::Unpack, vars, inits, body } => {
             exercises::unpack_exp(m, &code[*vars], inits[0], *body)
+        }
+        Expr::Let { style: LetStyle::Reference, vars, inits, body } => {
+            exercises::letref_exp(m, &code[*vars], inits, *body)
         }
         Expr::Let { vars, inits, body, .. } => chapter3::let_exp(m, &code[*vars], inits, *body),
         Expr::Proc { .. } => chapter3::proc_exp(m),
@@ -52,6 +66,9 @@ fn cases(m: &mut Turn) -> Outcome<Next> {
         Expr::Sequence { kind: Sequence::Or, parts } => scheme::or_exp(m, parts),
         Expr::Assign { target, value } => chapter4::assign_exp(m, *target, *value),
         Expr::Cond(clauses) => exercises::cond_exp(m, clauses),
+        Expr::Special { variant, vars, parts } => {
+            special(m, *variant, vars.map(|vars| &code[vars]), parts)
+        }
         Expr::Case { key, clauses } => scheme::case_exp(m, *key, clauses),
         Expr::Define { name, value } => scheme::define_exp(m, *name, *value),
         // The body of `:let`, whose environment becomes the prompt's.
@@ -62,6 +79,29 @@ fn cases(m: &mut Turn) -> Outcome<Next> {
     }
 }
 
+fn special(
+    m: &mut Turn,
+    variant: Variant,
+    vars: Option<&Binder>,
+    parts: &[ExprId],
+) -> Outcome<Next> {
+    match (variant, vars) {
+        (Variant::Try, _) => chapter5::try_exp(m, parts),
+        (Variant::Raise, _) => chapter5::raise_exp(m, parts),
+        (Variant::Letcc, Some(var)) => chapter5::letcc_exp(m, var, parts[0]),
+        (Variant::Throw, _) => chapter5::throw_exp(m, parts),
+        (Variant::ConstList, _) => threads::const_list_exp(m, parts),
+        (Variant::Setdynamic, _) => exercises::setdynamic_exp(m, parts),
+        (Variant::Ref, _) => exercises::ref_exp(m, parts[0]),
+        (Variant::AssignStatement, _) => statements::assign_statement(m, parts[0], parts[1]),
+        (Variant::PrintStatement, _) => statements::print_statement(m, parts),
+        (Variant::IfStatement, _) => chapter3::if_exp(m, parts[0], parts[1], parts[2]),
+        (Variant::WhileStatement, _) => statements::while_statement(m, parts),
+        (Variant::VarStatement, Some(vars)) => statements::var_statement(m, vars, parts[0]),
+        _ => chapter4::begin_exp(m, parts),
+    }
+}
+
 /// A call is whichever the language and the operator make it.
 fn call(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
     if let Some(primitive) = scheme::named_primitive(m, parts[0]) {
@@ -69,8 +109,9 @@ fn call(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
         return chapter3::diff_exp(m, primitive, &parts[1..]);
     }
     match (m.stage, m.language().passing) {
+        (Stage::Reduce, Passing::ValueResult) => exercises::apply_by_value_result(m, &parts[1..]),
         (Stage::Reduce, _) => apply(m),
-        (_, Passing::Value) => Ok(chapter3::call_exp(m, parts)),
+        (_, Passing::Value | Passing::ValueResult) => Ok(chapter3::call_exp(m, parts)),
         (_, passing) => Ok(chapter4::call_exp(m, passing, parts)),
     }
 }
@@ -88,8 +129,10 @@ fn take_turn(state: &mut State, code: &Code, frame: Frame, stage: Stage) -> Outc
     let next = match frame.task {
         Task::Apply => apply(m)?,
         Task::Map => scheme::map(m),
+        Task::CopyBack => exercises::copy_back(m),
         Task::Form | Task::Primitive(_) | Task::Remember | Task::Receive => cases(m)?,
     };
+    let takes_tick = m.language().has_threads.then(|| threads::takes_tick(m, &next));
     let (frame, stacks) = (m.frame, &mut state.stacks);
     match next {
         Next::Value(_) | Next::ValueOf(..) => stacks.operands.truncate(frame.base as usize),
@@ -108,6 +151,10 @@ fn take_turn(state: &mut State, code: &Code, frame: Frame, stage: Stage) -> Outc
         }
         Next::Ready(rule) => Control::Ready(frame, rule),
     };
+    if let Some(takes_tick) = takes_tick {
+        state.threads.owes_tick = takes_tick;
+        threads::keep_time(state);
+    }
     Ok(())
 }
 
@@ -122,6 +169,7 @@ pub fn fire(state: &mut State, code: &Code) -> Outcome<()> {
                 chapter4::value_of_operand(&mut Turn { state, code, frame, stage: Stage::Start })?;
             state.control = Control::Return(cell);
         }
+        Control::Switch => threads::run_next_thread(state)?,
         Control::Return(_) | Control::Done(_) => return Ok(()),
     }
     state.steps += 1;
@@ -130,8 +178,12 @@ pub fn fire(state: &mut State, code: &Code) -> Outcome<()> {
 
 /// `apply-cont`: hands `value` to the operation that was waiting for it.
 pub fn apply_cont(state: &mut State, code: &Code, value: Value) {
+    if state.world.semantics.language.choices().has_threads && !threads::may_hand_on(state, value) {
+        return;
+    }
     match state.stacks.continuation.pop() {
         Some(frame) => {
+            state.captured.truncate(state.stacks.continuation.len());
             state.stacks.operands.push(value);
             resume(state, code, frame);
         }

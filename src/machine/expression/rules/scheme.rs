@@ -6,7 +6,7 @@ use super::turn::Next::{Await, AwaitCall, Ready, ValueOf};
 use super::turn::Stage::{Reduce, Resume, Start};
 use super::turn::{Next, Turn, ready};
 use crate::machine::Reduction;
-use crate::machine::expression::state::Task;
+use crate::machine::expression::control::Task;
 use crate::runtime::primitives::Application;
 use crate::runtime::{Outcome, Value, Wanted};
 use crate::syntax::Primitive;

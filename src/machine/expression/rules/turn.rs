@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use crate::machine::expression::state::{Frame, State};
+use crate::machine::expression::control::Frame;
+use crate::machine::expression::state::State;
 use crate::machine::{Reduction, Rule};
 use crate::runtime::{Env, Fault, Outcome, Value, World};
 use crate::syntax::Choices;
@@ -79,6 +80,12 @@ impl Turn<'_> {
     /// The first of `parts` that has no value yet.
     pub fn next_of(&self, parts: &[ExprId]) -> Option<ExprId> {
         parts.get(self.known().len()).copied()
+    }
+
+    /// Awaits the part of a special form at `position`.
+    pub fn await_part(&mut self, parts: &[ExprId], position: usize) -> Next {
+        self.frame.index = position as u32;
+        Next::Await(parts[position])
     }
 
     pub fn keep(&mut self, value: Value) {

@@ -2,17 +2,20 @@
 
 mod nameless;
 mod operators;
+mod special;
 
 use std::rc::Rc;
 
 use pest::iterators::{Pair, Pairs};
 
-use super::{Goal, Rule, elsewhere, reserved_words};
+use super::bound::Bound;
+use super::grammar::{Goal, Rule};
+use super::words::{belongs, elsewhere, reserved_words};
 use crate::syntax::expected::{Depth, span_of};
 use crate::syntax::tree::{
     BinderId, Clause, Code, Consequent, Expr, ExprId, IfStyle, LetStyle, Sequence,
 };
-use crate::syntax::{Language, Number};
+use crate::syntax::{Language, Number, Operator};
 use crate::text::limit::deeper;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
 
@@ -23,7 +26,10 @@ pub struct Builder<'a> {
     source: &'a Rc<Source>,
     language: Language,
     reserved: Vec<&'static str>,
+    bound: &'a Bound<'a>,
     depth: Depth,
+    /// Whether another expression may stand right after the one being built.
+    is_in_row: bool,
     /// The call in `minus (f 1)`, which turned out to follow the expression just built.
     leftover: Option<ExprId>,
 }
@@ -31,29 +37,38 @@ pub struct Builder<'a> {
 /// The parts of a form, without its keywords and punctuation.
 fn parts(pairs: Pairs<'_, Rule>) -> Vec<Node<'_>> {
     use Rule::*;
-    let is_token = |rule| {
-        matches!(rule, open | close | comma | semicolon | equals | arrow | EOI)
-            || matches!(
-                rule,
-                IF | THEN | ELSE | LET | LET_STAR | IN | PROC | LETREC | COND | UNPACK
-            )
-            || matches!(rule, BEGIN | END | SET | LEXREF | LEXPROC)
-            || matches!(rule, NAMELESS_LET | NAMELESS_LETREC | NAMELESS_UNPACK)
+    let has_meaning = |pair: &Node| {
+        matches!(pair.as_rule(), const_exp | var_exp | identifier | natural | operator | setpair)
+            || !pair.clone().into_inner().is_empty()
     };
-    pairs.filter(|pair| !is_token(pair.as_rule())).collect()
+    pairs.filter(has_meaning).collect()
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(code: &'a mut Code, source: &'a Rc<Source>, language: Language) -> Self {
+    pub fn new(
+        code: &'a mut Code,
+        source: &'a Rc<Source>,
+        language: Language,
+        bound: &'a Bound,
+    ) -> Self {
         let reserved = reserved_words(language);
-        Builder { code, source, language, reserved, depth: Depth::default(), leftover: None }
+        Builder {
+            code,
+            source,
+            language,
+            reserved,
+            bound,
+            depth: Depth::default(),
+            is_in_row: false,
+            leftover: None,
+        }
     }
 
     pub fn root(&mut self, goal: Goal, pairs: Pairs<'_, Rule>) -> Result<ExprId> {
         let parts = parts(pairs);
         let span = Span::new(0, self.source.text.len());
         let expr = match goal {
-            Goal::Program => return self.whole(&parts[0]),
+            Goal::Program | Goal::Input => return self.whole(&parts[0]),
             Goal::Let => {
                 let (variables, inits) = self.bindings(&parts)?;
                 let (vars, body) =
@@ -81,18 +96,17 @@ impl<'a> Builder<'a> {
         if self.language.extends(needed) {
             return Ok(());
         }
-        let message =
-            format!("`{word}` belongs to the language `{needed}`, and this is `{}`", self.language);
-        let word = Span { end: span.end.min(span.start + word.len() as u32), ..span };
-        let word = if self.source.text.is_char_boundary(word.end as usize) { word } else { span };
-        Err(self
-            .error(word, message)
-            .hint(Some(format!("switch with `:lang {needed}` or `--lang {needed}`"))))
+        let start = Span { end: span.end.min(span.start + word.len() as u32), ..span };
+        let start =
+            if self.source.text.is_char_boundary(start.end as usize) { start } else { span };
+        Err(belongs(word, needed, self.language).at(Place::new(self.source, start)))
     }
 
     /// An expression that nothing may follow.
     fn whole(&mut self, node: &Node) -> Result<ExprId> {
+        let outer = std::mem::replace(&mut self.is_in_row, false);
         let exp = self.expression(node)?;
+        self.is_in_row = outer;
         match self.leftover.take() {
             Some(call) => Err(self.missing_comma(call)),
             None => Ok(exp),
@@ -113,11 +127,13 @@ impl<'a> Builder<'a> {
 
     /// Expressions that stand side by side.
     fn row(&mut self, nodes: &[Node]) -> Result<Vec<ExprId>> {
-        let mut row = Vec::with_capacity(nodes.len());
+        let (mut row, outer) =
+            (Vec::with_capacity(nodes.len()), std::mem::replace(&mut self.is_in_row, true));
         for node in nodes {
             row.push(self.expression(node)?);
             row.extend(self.leftover.take());
         }
+        self.is_in_row = outer;
         Ok(row)
     }
 
@@ -145,6 +161,19 @@ impl<'a> Builder<'a> {
                 )
             }
             (Rule::var_exp | Rule::identifier, _) => Expr::Var(self.variable(node)?.0),
+            (Rule::setpair_exp, [word, rator, rest, value]) => {
+                self.setpair_of_call(word, [rator, rest, value], span)?
+            }
+            (Rule::setpair_exp, [word, pair, value])
+                if !node.clone().into_inner().any(|part| part.as_rule() == Rule::comma) =>
+            {
+                let operands = vec![self.whole(pair)?, self.expression(value)?];
+                self.applied(self.operator_named(word), operands, span)?
+            }
+            (Rule::print_exp, [operand]) => Expr::Operator {
+                operator: Operator::Print,
+                operands: [self.expression(operand)?].into(),
+            },
             (Rule::operator_exp | Rule::setpair_exp, [word, operands @ ..]) => {
                 self.operator(word, operands, span)?
             }
@@ -155,10 +184,16 @@ impl<'a> Builder<'a> {
                 otherwise: self.expression(otherwise)?,
             },
             (Rule::let_exp, [bindings @ .., body]) => {
-                let (variables, inits) = self.bindings(bindings)?;
-                let vars = self.code.declare(variables)?;
-                self.binding_form(LetStyle::Parallel, vars, inits, body)?
+                self.let_form(LetStyle::Parallel, bindings, body)?
             }
+            (Rule::letref_exp, [bindings @ .., body]) => {
+                self.let_form(LetStyle::Reference, bindings, body)?
+            }
+            (Rule::letproc_exp, [procedures @ .., body]) => {
+                let (vars, inits) = self.procedures(procedures)?;
+                self.binding_form(LetStyle::Procedure, vars, inits, body)?
+            }
+            (Rule::let_star_exp, [body]) => self.let_form(LetStyle::Star, &[], body)?,
             (Rule::let_star_exp, [bindings @ .., body]) => self.let_star(bindings, body, span)?,
             (Rule::unpack_exp, [names @ .., init, body]) => {
                 let (vars, init) = (self.declare(names)?, self.whole(init)?);
@@ -195,8 +230,17 @@ impl<'a> Builder<'a> {
                 };
                 Expr::Cond(self.wholes(parts)?.chunks_exact(2).map(clause).collect())
             }
-            (rule, parts) => self.nameless_form(rule, parts, span)?,
+            (rule, parts) => match Builder::special_named_after(rule) {
+                Some(special) => self.special(special, parts, span)?,
+                None => self.nameless_form(rule, parts, span)?,
+            },
         })
+    }
+
+    fn let_form(&mut self, style: LetStyle, bindings: &[Node], body: &Node) -> Result<Expr> {
+        let (variables, inits) = self.bindings(bindings)?;
+        let vars = self.code.declare(variables)?;
+        self.binding_form(style, vars, inits, body)
     }
 
     fn binding_form(

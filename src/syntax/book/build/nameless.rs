@@ -1,6 +1,7 @@
 //! The forms that count their variables, and do not name them.
 
 use super::{Builder, Node, Rule};
+use crate::syntax::Language;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Expr, LetStyle};
 use crate::text::{Name, Result, Span};
@@ -10,6 +11,7 @@ const MOST_NAMELESS: u32 = 1_000;
 
 impl Builder<'_> {
     pub(super) fn nameless_form(&mut self, rule: Rule, parts: &[Node], span: Span) -> Result<Expr> {
+        self.require(Language::Nameless, "#", span)?;
         let (number, parts) = match parts {
             [number, rest @ ..] if number.as_rule() == Rule::natural => {
                 let most = if rest.is_empty() { u32::MAX } else { MOST_NAMELESS };

@@ -1,6 +1,7 @@
 //! Calls and operators, which look alike where an operator's word may also be a name.
 
-use super::{Builder, Node, Rule};
+use super::{Builder, Node, Rule, parts};
+use crate::syntax::book::words::holds_its_bracket;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{Language, Operator};
@@ -26,38 +27,88 @@ impl Builder<'_> {
         Ok(Expr::Call { named_let: false, parts: parts.into() })
     }
 
+    pub(super) fn operator_named(&self, word: &Node) -> Operator {
+        Operator::named(self.text(word)).unwrap_or(Operator::Diff)
+    }
+
+    /// `setleft (f 1) = 2`
+    pub(super) fn setpair_of_call(
+        &mut self,
+        word: &Node,
+        [rator, rest, value]: [&Node; 3],
+        span: Span,
+    ) -> Result<Expr> {
+        let nodes = [vec![rator.clone()], parts(rest.clone().into_inner())].concat();
+        let brackets = Span { end: span_of(rest).end, ..self.brackets(word, span) };
+        let call = self.call(&nodes, brackets)?;
+        let operands = vec![self.code.add(call, brackets), self.expression(value)?];
+        self.applied(self.operator_named(word), operands, span)
+    }
+
+    /// The part of `span` from the bracket after `word`.
+    fn brackets(&self, word: &Node, span: Span) -> Span {
+        let after = &self.source.text[span_of(word).end as usize..span.end as usize];
+        Span { start: span_of(word).end + after.find('(').unwrap_or(0) as u32, ..span }
+    }
+
+    /// Whether the brackets of `word (only)` are a call with no operands.
+    fn is_call(&self, word: &Node, only: &Node, span: Span) -> bool {
+        let (operator, text) = (self.operator_named(word), self.text(word));
+        let is_spaced = self.brackets(word, span).start > span_of(word).end;
+        if self.reserved.contains(&text) {
+            return operator == Operator::Print
+                && is_spaced
+                && matches!(only.as_rule(), Rule::var_exp | Rule::call_exp);
+        }
+        self.is_in_row
+            && self.bound.contains(text)
+            && only.as_rule() != Rule::const_exp
+            && (is_spaced || !holds_its_bracket(operator))
+    }
+
     pub(super) fn operator(&mut self, word: &Node, operands: &[Node], span: Span) -> Result<Expr> {
-        let text = self.text(word);
-        let operator = Operator::named(text).unwrap_or(Operator::Diff);
+        let (operator, text) = (self.operator_named(word), self.text(word));
         let operands = match operands {
-            [first, rest] if rest.as_rule() == Rule::no_commas => {
-                let nodes: Vec<_> =
-                    [first.clone()].into_iter().chain(rest.clone().into_inner()).collect();
-                self.row(&nodes)?
+            [first, rest] if rest.as_rule() == Rule::no_commas => self.row(
+                &[first.clone()].into_iter().chain(rest.clone().into_inner()).collect::<Vec<_>>(),
+            )?,
+            [only] if self.is_call(word, only, span) => self.row(operands)?,
+            [only] => {
+                let outer = std::mem::replace(&mut self.is_in_row, false);
+                let only = self.expression(only)?;
+                self.is_in_row = outer;
+                match self.leftover.take() {
+                    Some(call) => vec![only, call],
+                    None => return self.applied(operator, vec![only], span),
+                }
             }
-            [only] => self.row(std::slice::from_ref(only))?,
             _ => {
-                return self
-                    .wholes(operands)
-                    .and_then(|operands| self.applied(operator, operands, span));
+                let operands = self.wholes(operands)?;
+                return self.applied(operator, operands, span);
             }
         };
-        if operands.len() == 1 {
-            return self.applied(operator, operands, span);
-        }
-        let after = &self.source.text[span_of(word).end as usize..span.end as usize];
-        let brackets =
-            Span { start: span_of(word).end + after.find('(').unwrap_or(0) as u32, ..span };
-        let call = self.code.add(Expr::Call { named_let: false, parts: operands.into() }, brackets);
-        if self.reserved.contains(&text) || !text.starts_with(char::is_alphabetic) {
+        let call = Expr::Call { named_let: false, parts: operands.into() };
+        let call = self.code.add(call, self.brackets(word, span));
+        // `print` needs no brackets, so these are its operand's.
+        if operator == Operator::Print {
+            self.require(Language::Proc, "(", self.brackets(word, span))?;
+            return self.applied(operator, vec![call], span);
+        } else if self.reserved.contains(&text) || !text.starts_with(char::is_alphabetic) {
             return Err(self.missing_comma(call));
         }
         self.leftover = Some(call);
         Ok(Expr::Var(Name::new(text)))
     }
 
-    fn applied(&self, operator: Operator, operands: Vec<ExprId>, span: Span) -> Result<Expr> {
-        self.require(operator.language(), operator.name(), span)?;
+    pub(super) fn applied(
+        &self,
+        operator: Operator,
+        operands: Vec<ExprId>,
+        span: Span,
+    ) -> Result<Expr> {
+        if !operator.is_in(self.language) {
+            self.require(operator.language(), operator.name(), span)?;
+        }
         if !operator.arity().admits(operands.len()) {
             let message =
                 format!("`{operator}` takes {}, but is given {}", operator.arity(), operands.len());

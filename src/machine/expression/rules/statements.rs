@@ -1,0 +1,48 @@
+//! Exercise 4.22: statements, which have a result and no value.
+
+use super::turn::Next::ValueOf;
+use super::turn::Stage::{Reduce, Resume, Start};
+use super::turn::{Next, Turn};
+use super::{chapter3, chapter4};
+use crate::machine::Reduction;
+use crate::runtime::{Outcome, Value};
+use crate::syntax::Primitive;
+use crate::syntax::tree::{Binder, ExprId};
+
+/// What an expression would do next, less its value.
+fn for_effect(next: Next) -> Next {
+    if let Next::Value(_) = next { Next::Value(Value::Void) } else { next }
+}
+
+// (result-of (assign-statement var exp1) ρ) = (setref! (apply-env ρ var) (value-of exp1 ρ))
+pub fn assign_statement(m: &mut Turn, var: ExprId, exp1: ExprId) -> Outcome<Next> {
+    m.frame.index = 1;
+    chapter4::assign_exp(m, var, exp1).map(for_effect)
+}
+
+// (result-of (print-statement exp1) ρ) = (print (value-of exp1 ρ))
+pub fn print_statement(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
+    chapter3::diff_exp(m, Primitive::Print, parts).map(for_effect)
+}
+
+// (result-of (while-statement exp1 body) ρ)
+//   = (if (expval->bool (value-of exp1 ρ)) (begin (result-of body ρ) (result-of <<while ...>> ρ)))
+pub fn while_statement(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
+    Ok(match (m.stage, m.frame.index) {
+        (Start, _) => m.await_part(parts, 0),
+        (Resume, 0) => m.ready_by_test(Reduction::WhileTrue, Reduction::WhileFalse),
+        (Resume, _) => ValueOf(m.frame.form, m.env()),
+        (Reduce, _) if m.holds()? => {
+            m.keep_only(0);
+            m.await_part(parts, 1)
+        }
+        (Reduce, _) => Next::Value(Value::Void),
+    })
+}
+
+// (result-of (var-statement vars body) ρ) = (result-of body [var=(newref ?),...]ρ)
+pub fn var_statement(m: &mut Turn, vars: &Binder, body: ExprId) -> Outcome<Next> {
+    vars.names.iter().for_each(|_| m.keep(Value::Unassigned));
+    m.spend(vars.names.len());
+    Ok(ValueOf(body, m.bind(vars)))
+}

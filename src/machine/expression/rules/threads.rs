@@ -1,0 +1,192 @@
+//! Chapter 5, section 5.5: threads.
+//!
+//! The book's `apply-cont` takes a tick, so a thread can lose its turn only where a value is about
+//! to be handed on. The change of thread is a step of its own here, `run-next-thread`.
+
+use super::chapter3;
+use super::turn::Stage::{Reduce, Start};
+use super::turn::{Next, Turn};
+use crate::machine::Reduction;
+use crate::machine::expression::control::{Control, Frame, Task};
+use crate::machine::expression::state::State;
+use crate::machine::expression::threads::{Pause, Thread};
+use crate::machine::stacks::Stacks;
+use crate::runtime::{Fault, Handle, Object, Outcome, Value, Wanted};
+use crate::syntax::Primitive;
+use crate::syntax::tree::{Expr, ExprId};
+use crate::text::Limit;
+
+// (value-of (const-list-exp nums) ρ) = (list-val nums)
+pub fn const_list_exp(m: &mut Turn, nums: &[ExprId]) -> Outcome<Next> {
+    m.world().heap.reserve(2 * nums.len(), 0)?;
+    m.spend(nums.len());
+    let (code, world, mut list) = (m.code, &mut m.state.world, Value::Nil);
+    for &num in nums.iter().rev() {
+        if let Expr::Const(constant) = &code[num] {
+            let item = world.constant(code, constant);
+            list = world.heap.cons(item, list);
+        }
+    }
+    Ok(Next::Value(list))
+}
+
+/// The scheduler's operators find their operand as any other does.
+pub fn operator_exp(m: &mut Turn, primitive: Primitive, exps: &[ExprId]) -> Outcome<Next> {
+    if m.stage != Reduce {
+        return chapter3::diff_exp(m, primitive, exps);
+    }
+    Ok(Next::Value(match primitive {
+        Primitive::Spawn => spawn(m)?,
+        Primitive::Yield => pausing(m, Pause::Yields, 99),
+        Primitive::Wait => wait_for_mutex(m, exps[0])?,
+        Primitive::Signal => signal_mutex(m)?,
+        _ => new_mutex(m),
+    }))
+}
+
+// (apply-cont (spawn-cont cont) (proc-val proc1)) = (apply-cont cont [73]),
+//   with (apply-procedure/k proc1 [28] (end-subthread-cont)) on the ready queue
+fn spawn(m: &mut Turn) -> Outcome<Value> {
+    let proc1 = m.first();
+    if !m.world().is_procedure(proc1) {
+        return wrong(Primitive::Spawn, Wanted::Procedure, proc1);
+    }
+    let threads = &mut m.state.threads;
+    threads.ready.try_reserve(2).map_err(|_| Limit::Memory)?;
+    threads.spawned = threads.spawned.wrapping_add(1);
+    let call = Frame { base: 0, task: Task::Apply, ..m.frame };
+    let thread = Thread {
+        number: threads.spawned,
+        control: Control::Ready(call, Reduction::ApplyProcedure.into()),
+        stacks: Stacks { continuation: Vec::new(), operands: vec![proc1, Value::Int(28)] },
+        owes_tick: false,
+    };
+    threads.bytes += thread.bytes();
+    m.state.world.heap.charge(thread.bytes());
+    threads.ready.push_back(thread);
+    Ok(Value::Int(73))
+}
+
+fn new_mutex(m: &mut Turn) -> Value {
+    let closed = m.world().newref(Value::False);
+    Value::Object(m.world().heap.add(Object::Mutex { closed, holder: 0 }))
+}
+
+// (wait-for-mutex m th): if m is closed, th joins its queue. Otherwise m is closed, and th goes on.
+fn wait_for_mutex(m: &mut Turn, exp1: ExprId) -> Outcome<Value> {
+    let (mutex, closed) = mutex(m, Primitive::Wait)?;
+    if m.world().peek(closed) == Value::True {
+        return Ok(pausing(m, Pause::Waits(mutex, exp1), 52));
+    }
+    m.world().setref(closed, Value::True);
+    m.state.world.heap[mutex] = Object::Mutex { closed, holder: m.state.threads.running };
+    Ok(Value::Int(52))
+}
+
+// (signal-mutex m th): m passes to the first thread that waits for it, or else is opened.
+fn signal_mutex(m: &mut Turn) -> Outcome<Value> {
+    let (mutex, closed) = mutex(m, Primitive::Signal)?;
+    match m.state.threads.wake(mutex) {
+        Some(holder) => m.world().heap[mutex] = Object::Mutex { closed, holder },
+        None => m.world().setref(closed, Value::False),
+    }
+    Ok(Value::Int(53))
+}
+
+/// The operand, and its cell.
+fn mutex(m: &Turn, primitive: Primitive) -> Outcome<(Handle, Handle)> {
+    match (m.first(), m.state.world.heap.object(m.first())) {
+        (Value::Object(mutex), Some(&Object::Mutex { closed, .. })) => Ok((mutex, closed)),
+        (other, _) => wrong(primitive, Wanted::Mutex, other),
+    }
+}
+
+fn wrong<T>(primitive: Primitive, wanted: Wanted, found: Value) -> Outcome<T> {
+    Fault::Operand { primitive, position: 0, wanted, found }.raise()
+}
+
+/// `number`, for the thread to hand on when it next runs.
+fn pausing(m: &mut Turn, pause: Pause, number: i32) -> Value {
+    m.state.threads.pause = Some((pause, Control::Return(Value::Int(number))));
+    Value::Int(number)
+}
+
+/// The book turns `let` and `begin` into calls, whose operator takes a tick before the operand.
+pub fn takes_tick(m: &Turn, next: &Next) -> bool {
+    match (&m.code[m.frame.form], next) {
+        (Expr::Let { .. }, _) => m.stage == Start,
+        (Expr::Sequence { .. }, Next::Await(_)) => true,
+        _ => false,
+    }
+}
+
+/// Stops the thread at hand if it has asked to, or owes a tick that it does not have.
+pub fn keep_time(state: &mut State) {
+    if state.threads.owes_tick && state.threads.tick() {
+        state.threads.owes_tick = false;
+    }
+    if state.threads.owes_tick {
+        pause(state, Pause::OutOfTime);
+    } else if state.threads.pause.is_some() {
+        state.control = Control::Switch;
+    }
+}
+
+fn pause(state: &mut State, pause: Pause) {
+    state.threads.pause = Some((pause, std::mem::replace(&mut state.control, Control::Switch)));
+}
+
+// (apply-cont cont val) puts itself on the ready queue if time has expired
+// (apply-cont (end-main-thread-cont) val) sets the final answer, and runs the next thread
+pub fn may_hand_on(state: &mut State, val: Value) -> bool {
+    if !state.threads.tick() {
+        pause(state, Pause::OutOfTime);
+        return false;
+    } else if !state.stacks.continuation.is_empty() {
+        return true;
+    }
+    let is_main = state.threads.running == 0;
+    if is_main && state.threads.ready.is_empty() {
+        return true;
+    }
+    state.threads.final_answer = state.threads.final_answer.or(is_main.then_some(val));
+    pause(state, Pause::Ends);
+    false
+}
+
+// (run-next-thread) = the final answer if the ready queue is empty, or else its first thread,
+//   with a full time slice
+pub fn run_next_thread(state: &mut State) -> Outcome<()> {
+    let Some((pause, control)) = state.threads.pause else { return Ok(()) };
+    let is_idle = state.threads.ready.is_empty() && matches!(pause, Pause::Waits(..) | Pause::Ends);
+    if is_idle && state.threads.final_answer.is_none() {
+        let mut blocked = state.blocked();
+        let count = blocked.len();
+        blocked.sort_by_key(|blocked| blocked.thread);
+        blocked.truncate(8);
+        return Fault::Deadlock(blocked, count).raise();
+    }
+    let (threads, stacks) = (&mut state.threads, state.stacks.park());
+    let thread = Thread { number: threads.running, control, stacks, owes_tick: threads.owes_tick };
+    threads.bytes += if pause == Pause::Ends { 0 } else { thread.bytes() };
+    match pause {
+        Pause::OutOfTime | Pause::Yields => threads.ready.push_back(thread),
+        Pause::Waits(mutex, at) => {
+            threads.waiting.entry(mutex).or_default().push_back((thread, at))
+        }
+        Pause::Ends => {}
+    }
+    threads.pause = None;
+    let Some(next) = threads.ready.pop_front() else {
+        (threads.running, state.control) =
+            (0, Control::Done(threads.final_answer.unwrap_or(Value::Void)));
+        return Ok(());
+    };
+    threads.bytes = threads.bytes.saturating_sub(next.bytes());
+    (threads.running, threads.owes_tick) = (next.number, next.owes_tick);
+    threads.time_remaining = state.world.semantics.time_slice;
+    state.control = next.control;
+    state.stacks.unpark(next.stacks);
+    keep_time(state);
+    Ok(())
+}

@@ -1,0 +1,41 @@
+//! The arrays of exercises 4.29 and 4.30.
+
+use super::primitives::Application;
+use super::{Event, Fault, Handle, Object, Outcome, Value, Wanted};
+use crate::text::Limit;
+
+impl Application<'_> {
+    pub(super) fn newarray(&mut self, value: Value) -> Outcome<Value> {
+        let size = self.number(0)?;
+        if size.is_negative() {
+            return self.wrong(0, Wanted::Size);
+        }
+        let size = size.to_i32().ok_or(Limit::Memory)? as usize;
+        self.world.heap.reserve(size + 1, size * size_of::<Value>())?;
+        self.effort += size;
+        // One event tells of all the cells.
+        let events = self.world.events.take();
+        let cells: Box<[Value]> = (0..size).map(|_| Value::Ref(self.world.newref(value))).collect();
+        self.world.events = events;
+        if let Some(&Value::Ref(first)) = cells.first() {
+            self.world.record(|| Event::AllocateRun(first, size, value));
+        }
+        self.world.heap.may_cycle = true;
+        Ok(Value::Object(self.world.heap.add(Object::Cells(cells))))
+    }
+
+    pub(super) fn cells(&self) -> Outcome<&[Value]> {
+        match self.world.heap.object(self.arguments[0]) {
+            Some(Object::Cells(cells)) => Ok(cells),
+            _ => self.wrong(0, Wanted::Array),
+        }
+    }
+
+    pub(super) fn element(&self) -> Outcome<Handle> {
+        let (cells, index) = (self.cells()?, self.number(1)?.to_i32());
+        match index.and_then(|index| cells.get(usize::try_from(index).ok()?)) {
+            Some(&Value::Ref(cell)) => Ok(cell),
+            _ => Fault::Bounds { index: self.arguments[1], length: cells.len() }.raise(),
+        }
+    }
+}

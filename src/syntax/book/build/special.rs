@@ -1,0 +1,52 @@
+//! The forms of `syntax/special.rs`, each built by following its pieces.
+
+use super::{Builder, Node, Rule};
+use crate::syntax::Variant;
+use crate::syntax::special::{self, Piece, Special};
+use crate::syntax::tree::Expr;
+use crate::text::choice::Choice;
+use crate::text::{Result, Span};
+
+impl Builder<'_> {
+    /// `try_exp` is the production of `try-exp`.
+    pub(super) fn special_named_after(rule: Rule) -> Option<&'static Special> {
+        let variant = Variant::named(&format!("{rule:?}").replace('_', "-"))?;
+        special::ALL.iter().find(|special| special.variant == variant)
+    }
+
+    pub(super) fn special(
+        &mut self,
+        special: &Special,
+        mut nodes: &[Node],
+        span: Span,
+    ) -> Result<Expr> {
+        self.require(special.language, special.opening(), span)?;
+        let (variant, mut vars, mut parts) = (special.variant, None, Vec::new());
+        for (position, piece) in special.pieces.iter().enumerate() {
+            let count = match piece {
+                Piece::Word(_) | Piece::Text(_) | Piece::Break => continue,
+                Piece::Declared(_) => {
+                    nodes.iter().take_while(|node| node.as_rule() == Rule::identifier).count()
+                }
+                Piece::Many(..) => nodes.len(),
+                Piece::Expression(_) | Piece::Statement(_) | Piece::Variable(_) => 1,
+            };
+            let own;
+            (own, nodes) = nodes.split_at(count);
+            match (piece, own) {
+                (Piece::Declared(_), _) => vars = Some(self.declare(own)?),
+                (_, [last]) if position + 1 == special.pieces.len() => {
+                    parts.push(self.expression(last)?)
+                }
+                _ => parts.extend(self.wholes(own)?),
+            }
+        }
+        // A print statement is parsed as the operator, which has the same two spellings.
+        if variant == Variant::PrintStatement
+            && let Expr::Operator { operands, .. } = &self.code[parts[0]]
+        {
+            parts = operands.to_vec();
+        }
+        Ok(Expr::Special { variant, vars, parts: parts.into() })
+    }
+}
