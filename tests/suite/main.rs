@@ -3,8 +3,10 @@
 mod book;
 mod checking;
 mod command_line;
+mod control;
 mod derivations;
 mod environments;
+mod exercises;
 mod export;
 mod generator;
 mod handwriting;

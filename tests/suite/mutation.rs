@@ -9,7 +9,7 @@ use proptest::sample::{Index, select};
 
 use crate::support::{cases, checked, command, files, prompt};
 
-const PIECES: [&str; 40] = [
+const PIECES: [&str; 46] = [
     "(",
     ")",
     "[",
@@ -35,6 +35,12 @@ const PIECES: [&str; 40] = [
     ":",
     " in ",
     " let ",
+    " raise ",
+    " print ",
+    " ref ",
+    "yield()",
+    " letcc k in ",
+    " wait",
     " end ",
     " cond ",
     "%lexref ",
