@@ -195,6 +195,17 @@ fn stepper() {
     }
 }
 
+fn control() {
+    for (file, size) in [("spawn.threads", "100000"), ("raise.exceptions", "1000000")] {
+        let program = fs::read_to_string(file).expect("the program");
+        for size_now in [&size[..size.len() - 1], size] {
+            fs::write(file, program.replace(size, size_now)).expect("a program is written");
+            let Measure { seconds, megabytes } = alone(&[file], Some(size_now));
+            println!("{:<26} {seconds:>8.4} s {megabytes:>6.1} MB", format!("{file}, {size_now}"));
+        }
+    }
+}
+
 fn checking() {
     let check = |files: &[&str]| alone(&[&["check"], files].concat(), None).seconds;
     // Lecture 13's closures, at the pace of the slides, are a page.
@@ -222,7 +233,7 @@ fn main() -> std::io::Result<()> {
     std::env::set_current_dir(&folder)?;
     let wanted =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let sections: [(&str, fn()); 8] = [
+    let sections: [(&str, fn()); 9] = [
         ("letrec", letrec),
         ("scheme", scheme),
         ("microjava", microjava),
@@ -230,6 +241,7 @@ fn main() -> std::io::Result<()> {
         ("tracing", tracing),
         ("scaling", scaling),
         ("stepper", stepper),
+        ("control", control),
         ("checking", checking),
     ];
     for (name, section) in sections.into_iter().filter(|section| section.0.contains(&wanted)) {

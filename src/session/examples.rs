@@ -21,7 +21,7 @@ macro_rules! examples {
 pub static EXAMPLES: &[Example] = examples! {
     "tour" "let" "closures" "letrec" "stack" "errors"
     "representations" "procedures" "nameless" "scope"
-    "exercises" "counter" "swap" "laziness"
+    "exercises" "counter" "swap" "laziness" "statements" "exceptions" "race"
     "scheme" "naturals" "finite-functions" "environments" "cells"
     "stepper" "views" "derive" "microjava"
 };
