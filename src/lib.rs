@@ -21,7 +21,7 @@
 //! ```
 
 // Each module imports only from those before it in this order:
-// text, syntax, runtime, machine, term, view, render, tutor, session, cli.
+// text, syntax, runtime, types, machine, term, view, render, tutor, session, cli.
 mod cli;
 mod machine;
 mod render;
@@ -31,6 +31,7 @@ mod syntax;
 mod term;
 mod text;
 mod tutor;
+mod types;
 mod view;
 
 use std::fmt;

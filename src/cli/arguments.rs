@@ -14,7 +14,7 @@ use crate::text::words::grouped;
 use crate::text::{Result, limit};
 
 choice! {
-    pub enum Verb { Run = "run", Trace = "trace", Translate = "translate" }
+    pub enum Verb { Run = "run", Trace = "trace", Translate = "translate", Type = "type" }
 }
 
 pub enum Program {
@@ -108,6 +108,7 @@ pub fn command() -> Command {
         .subcommand(verb(Verb::Run, "Print the value of a program"))
         .subcommand(verb(Verb::Trace, "Print its derivation"))
         .subcommand(verb(Verb::Translate, "Print it with lexical addresses for names"))
+        .subcommand(verb(Verb::Type, "Print its type, and with --view typing the working"))
         .subcommand(
             Command::new("check")
                 .about("Say which steps of a written derivation are right")

@@ -71,6 +71,7 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
             match verb {
                 Verb::Run => session.program(&text, path, Watch::Nothing, screen)?,
                 Verb::Trace => session.program(&text, path, Watch::Asked, screen)?,
+                Verb::Type => session.type_of(&text, path, screen)?,
                 Verb::Translate => session.translate(&text, path, screen)?,
             }
         }

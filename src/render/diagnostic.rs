@@ -34,6 +34,9 @@ fn docs(diagnostic: &Diagnostic, width: usize) -> Vec<Doc> {
         lines.push(Doc::of(Role::Faint, &format!("{margin} |")));
         lines.extend(excerpt(place, Role::Error, &diagnostic.label, width));
     }
+    if let Some((place, label)) = diagnostic.also.as_deref() {
+        lines.extend(excerpt(place, Role::Error, label, width));
+    }
     let hint = diagnostic.hint.as_ref().map(|hint| format!("hint: {hint}"));
     for note in diagnostic.notes.iter().chain(&hint) {
         let mut line = Doc::of(Role::Faint, &format!("{margin} = "));

@@ -100,6 +100,10 @@ fn error(diagnostic: &Diagnostic) -> String {
             ])),
         ));
     }
+    if let Some((place, _)) = diagnostic.also.as_deref() {
+        let (line, column) = place.position();
+        fields.push(("also", json!({ "line": line, "column": column })));
+    }
     fields.extend((!diagnostic.notes.is_empty()).then(|| ("notes", json!(diagnostic.notes))));
     fields.extend(diagnostic.hint.as_ref().map(|hint| ("hint", json!(hint))));
     line(&fields)

@@ -15,6 +15,7 @@ pub mod settings;
 mod state;
 mod stepper;
 mod transcript;
+mod typing;
 
 pub use run::Watch;
 pub use state::{Session, Terminal};

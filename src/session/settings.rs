@@ -182,6 +182,7 @@ impl Settings {
             _ if language == Language::Nameless => {
                 "a lexical address is worked out before the run, when no caller is known"
             }
+            _ if language.is_typed() => "a type is found before the run, when no caller is known",
             Family::Java => "Java decides what each name means before the run",
             _ => return Ok(self),
         };

@@ -8,12 +8,13 @@ use super::pending::Pending;
 use super::run::{Run, Watch};
 use super::settings::{Colour, Settings, WIDTH};
 use super::stepper::Stepper;
+use super::typing;
 
 use crate::machine::Goal;
 use crate::render::{Format, Page, Screen};
 use crate::syntax::lexer::unclosed;
 use crate::syntax::{Family, Language, clean, hints};
-use crate::term::{Envs, Syntax};
+use crate::term::{Envs, Syntax, View};
 use crate::text::{Diagnostic, Failure, Result, Source};
 use crate::tutor::Derive;
 use crate::view::{Shown, machine_for};
@@ -29,6 +30,18 @@ pub struct Terminal {
     pub progress: Option<Progress>,
 }
 
+pub struct Traced {
+    pub machine: Box<dyn Shown>,
+    /// The program, if what was shown is its typing and not its run.
+    pub typed: Option<Rc<Source>>,
+}
+
+impl From<Box<dyn Shown>> for Traced {
+    fn from(machine: Box<dyn Shown>) -> Traced {
+        Traced { machine, typed: None }
+    }
+}
+
 #[derive(Default)]
 pub struct Session {
     pub(super) settings: Settings,
@@ -42,7 +55,7 @@ pub struct Session {
     /// Each is the tokens of an expression.
     pub(super) breakpoints: Vec<Vec<String>>,
     /// The machine as the last trace or stepping found it, from which `:export` runs it again.
-    pub(super) last_trace: Option<Box<dyn Shown>>,
+    pub(super) last_trace: Option<Traced>,
     pub(super) log: Log,
     /// The transcripts being replayed, outermost first.
     pub(super) replaying: Vec<String>,
@@ -160,6 +173,22 @@ impl Session {
         Ok(())
     }
 
+    pub(super) fn show_type(&mut self, source: &Rc<Source>, screen: &mut Screen) -> Result<()> {
+        let (settings, language) = (self.settings, self.language());
+        let outcome = typing::show_type(self.shown(), source, settings, screen);
+        if settings.look.view == View::Typing {
+            self.last_trace =
+                Some(Traced { machine: self.shown().fork(), typed: Some(Rc::clone(source)) });
+        }
+        outcome.map_err(|error| with_language_hint(error, source, language))
+    }
+
+    /// Prints the type of a whole program, as from a file.
+    pub fn type_of(&mut self, text: &str, path: Option<String>, screen: &mut Screen) -> Result<()> {
+        let source = clean(&self.without_prompts(text), path, self.language())?;
+        self.show_type(&source, screen).map_err(complete)
+    }
+
     /// Runs `source` at the prompt, or while stepping, on a copy of the step at hand.
     pub(super) fn evaluate(
         &mut self,
@@ -168,6 +197,9 @@ impl Session {
         watch: Watch,
         screen: &mut Screen,
     ) -> Result<()> {
+        if watch != Watch::Nothing && self.settings.look.view == View::Typing {
+            return self.show_type(source, screen);
+        }
         let (language, mut run) = (self.language(), Run::new(self.effective(), self.pace()));
         let mut copy = self.stepper.as_ref().map(|stepper| stepper.machine.fork());
         let (machine, goal) = match &mut copy {
@@ -175,7 +207,7 @@ impl Session {
             None => (self.machine(), goal),
         };
         machine.load(source, goal).map_err(|error| with_language_hint(error, source, language))?;
-        let start = (watch != Watch::Nothing).then(|| machine.fork());
+        let start = (watch != Watch::Nothing).then(|| machine.fork().into());
         let outcome = run.forms(machine, watch, screen);
         machine.tidy();
         self.last_trace = start.or(self.last_trace.take());

@@ -18,6 +18,8 @@ choice! {
         Statements = "statements",
         Exceptions = "exceptions",
         Threads = "threads",
+        Checked = "checked",
+        Inferred = "inferred",
         Stack = "stack",
         Scheme = "scheme",
         MicroJava = "microjava",
@@ -92,9 +94,8 @@ impl Language {
         };
         const CELLS: Choices = Choices { variables_are_cells: true, ..VALUES };
         match self {
-            Let | Proc | Letrec | Nameless | ExplicitRefs | Exceptions | Stack | MicroJava => {
-                VALUES
-            }
+            Let | Proc | Letrec | Nameless | ExplicitRefs | Exceptions | Checked | Inferred
+            | Stack | MicroJava => VALUES,
             ImplicitRefs | MutablePairs | Statements => CELLS,
             CallByValueResult => Choices { passing: Passing::ValueResult, ..CELLS },
             Threads => Choices { has_threads: true, assigned: Assigned::Number(26), ..CELLS },
@@ -130,7 +131,8 @@ impl Language {
         match self {
             Proc => Some(Let),
             Letrec => Some(Proc),
-            Nameless | ExplicitRefs | ImplicitRefs | Exceptions => Some(Letrec),
+            Nameless | ExplicitRefs | ImplicitRefs | Exceptions | Checked => Some(Letrec),
+            Inferred => Some(Checked),
             MutablePairs | Statements | Threads => Some(ImplicitRefs),
             CallByReference | CallByName | CallByNeed | CallByValueResult => Some(MutablePairs),
             Let | Stack | Scheme | MicroJava => None,
@@ -146,6 +148,11 @@ impl Language {
     /// `newref`, need only a store.
     pub fn has_forms_of(self, home: Language) -> bool {
         self.extends(home) || home == Language::ExplicitRefs && self.variables_are_cells()
+    }
+
+    /// Whether a program must have a type before it runs.
+    pub fn is_typed(self) -> bool {
+        self.extends(Language::Checked)
     }
 
     pub fn variables_are_cells(self) -> bool {

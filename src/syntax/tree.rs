@@ -18,6 +18,9 @@ pub struct ExprId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BinderId(u32);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AnnotationId(pub u32);
+
 pub type Exprs = Box<[ExprId]>;
 
 #[derive(Clone, Debug)]
@@ -181,6 +184,28 @@ pub struct Binder {
     pub rest: bool,
     /// The form is written, and its variables found, without names.
     pub nameless: bool,
+    /// The types that are written, each with its variable's position.
+    pub types: Vec<(usize, AnnotationId)>,
+    /// For the parameters of a `letrec` procedure, the type that is written for its result.
+    pub result: Option<AnnotationId>,
+}
+
+impl Binder {
+    pub fn type_at(&self, position: usize) -> Option<AnnotationId> {
+        let found = self.types.binary_search_by_key(&position, |written| written.0).ok()?;
+        Some(self.types[found].1)
+    }
+}
+
+/// A type as a program writes it.
+#[derive(Clone, Debug)]
+pub enum Annotation {
+    Int,
+    Bool,
+    /// `?`
+    Unknown,
+    List(AnnotationId),
+    Proc(Box<[AnnotationId]>, AnnotationId),
 }
 
 #[derive(Clone, Debug)]
@@ -197,6 +222,7 @@ pub struct Code {
     /// Each source with the first expression parsed from it.
     sources: Vec<(ExprId, Rc<Source>)>,
     pub data: Vec<(Datum, Span)>,
+    pub annotations: Vec<(Annotation, Span)>,
     /// How each Scheme expression was written.
     written: Vec<Option<Written>>,
     /// The names that any `set!` mentions. Under dynamic scope it may reach any binding of one.
@@ -302,6 +328,14 @@ impl Index<BinderId> for Code {
 impl IndexMut<BinderId> for Code {
     fn index_mut(&mut self, binder: BinderId) -> &mut Binder {
         &mut self.binders[binder.0 as usize]
+    }
+}
+
+impl Index<AnnotationId> for Code {
+    type Output = (Annotation, Span);
+
+    fn index(&self, annotation: AnnotationId) -> &Self::Output {
+        &self.annotations[annotation.0 as usize]
     }
 }
 

@@ -36,7 +36,9 @@ pub struct Diagnostic {
     pub message: String,
     pub place: Option<Place>,
     /// Written beside the caret.
-    pub label: String,
+    pub label: Box<str>,
+    /// A second place, with its label.
+    pub also: Option<Box<(Place, String)>>,
     pub notes: Vec<String>,
     /// What to try.
     pub hint: Option<String>,
@@ -49,7 +51,8 @@ impl Diagnostic {
             failure,
             message,
             place: None,
-            label: String::new(),
+            label: Box::default(),
+            also: None,
             notes: Vec::new(),
             hint: None,
         }
@@ -69,7 +72,12 @@ impl Diagnostic {
     }
 
     pub fn label(mut self, label: impl Into<String>) -> Diagnostic {
-        self.label = label.into();
+        self.label = label.into().into();
+        self
+    }
+
+    pub fn also(mut self, place: Place, label: String) -> Diagnostic {
+        self.also = Some(Box::new((place, label)));
         self
     }
 

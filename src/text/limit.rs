@@ -21,6 +21,9 @@ pub const COMPARISON_STEPS: u64 = 100_000_000;
 /// For one step of a person's derivation, and for all of one file.
 pub const CHECKED_RULES: u64 = 1_000_000;
 pub const FILE_RULES: u64 = 16_000_000;
+/// The characters of one type, and the parts of types that one inference may visit.
+pub const TYPE_SIZE: usize = 1_000_000;
+pub const TYPE_WORK: u64 = 500_000_000;
 /// The most steps that an unwatched run takes at once, which bounds how deep it recurses.
 pub const SHORTCUT_STEPS: u8 = 48;
 
@@ -34,6 +37,8 @@ pub enum Limit {
     Printed,
     Steps(u64),
     TraceLength,
+    TypeSize,
+    TypeWork,
 }
 
 impl Limit {
@@ -59,6 +64,12 @@ impl fmt::Display for Limit {
             Limit::Memory => ("memory", "the program needs more than it may have".into()),
             Limit::Printed => {
                 ("printed size", format!("the value takes more than {} MiB", PRINTED_BYTES >> 20))
+            }
+            Limit::TypeSize => {
+                ("type size", format!("the type takes more than {} characters", grouped(TYPE_SIZE)))
+            }
+            Limit::TypeWork => {
+                ("inference", format!("more than {} parts of types visited", grouped(TYPE_WORK)))
             }
             Limit::Steps(steps) => ("step", format!("stopped after {} steps", grouped(steps))),
             Limit::TraceLength => {

@@ -7,6 +7,7 @@ pub mod notation;
 mod record;
 mod shown;
 mod trace;
+pub mod typing;
 
 pub use doc::{Doc, Emphasis, Gap, Grouping, Mark, Role, Style, table};
 pub use record::Record;

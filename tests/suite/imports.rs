@@ -103,7 +103,8 @@ fn no_folder_has_an_import_circle() {
     }
     assert!(edges.contains(&["view".to_owned(), "machine".to_owned()]));
     let layers = [
-        "text", "syntax", "runtime", "machine", "term", "view", "render", "tutor", "session", "cli",
+        "text", "syntax", "runtime", "types", "machine", "term", "view", "render", "tutor",
+        "session", "cli",
     ];
     for edge in &edges {
         if let [Some(from), Some(to)] =

@@ -32,6 +32,7 @@ use crate::syntax::translate::translate;
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::{self, Language, Variant, book};
 use crate::text::{Limit, Place, Result, Source};
+use crate::types;
 
 #[derive(Clone)]
 pub struct ExpressionMachine {
@@ -104,6 +105,12 @@ impl Machine for ExpressionMachine {
         )?;
         if self.state.world.semantics.language == Language::Nameless {
             translate(Rc::make_mut(&mut self.code), forms[0], &outer)?;
+        }
+        if self.state.world.semantics.language.is_typed() {
+            types::type_of_program(
+                &mut types::typist(&self.code, forms[0], &self.state.world, env)?,
+                forms[0],
+            )?;
         }
         let has_globals = self.state.world.semantics.language.choices().primitives_are_values;
         let is_top_level = has_globals && env == self.state.world.initial;

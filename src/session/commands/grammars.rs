@@ -21,6 +21,8 @@ pub fn about(language: Language) -> &'static str {
         Language::Statements => "Assignments, blocks and loops, over implicit-refs",
         Language::Exceptions => "letrec, with try, raise, letcc and throw",
         Language::Threads => "implicit-refs, with threads and mutexes",
+        Language::Checked => "letrec, with types that are stated and checked",
+        Language::Inferred => "checked, where a type may be ? or left out",
         Language::Stack => "The stack machine",
         Language::Scheme => "The Scheme of the lectures",
         Language::MicroJava => "Classes, objects and methods",
@@ -74,6 +76,14 @@ fn productions(language: Language) -> &'static [[&'static str; 2]] {
             ["wait-exp", "wait(Expression)"],
             ["signal-exp", "signal(Expression)"],
         ],
+        Language::Checked => &[
+            ["proc-exp", "proc (Identifier : Type) Expression"],
+            ["letrec-exp", "letrec Type Identifier(Identifier : Type) = Expression in Expression"],
+            ["Type", "int | bool | (Type -> Type) | (Type * Type -> Type) | listof Type"],
+        ],
+        Language::Inferred => {
+            &[["Optional-type", "Type | ? | nothing, wherever checked has a Type"]]
+        }
         Language::Statements => &[["not-exp", "not(Expression)"]],
         Language::CallByReference
         | Language::CallByName
@@ -156,12 +166,11 @@ pub fn grammar(language: Language) -> Vec<Doc> {
         std::iter::successors(Some(language), |language| language.base()).collect();
     let row =
         |name: &str, text: &str| vec![Doc::of(Role::Rule, name), Doc::prose(Role::Plain, text)];
-    let mut rows: Vec<_> = lineage
-        .into_iter()
-        .rev()
-        .flat_map(productions)
-        .map(|[name, text]| row(name, text))
-        .collect();
+    let all: Vec<_> = lineage.into_iter().rev().flat_map(productions).collect();
+    // A later production of one name replaces the earlier.
+    let is_last = |at: &usize| all[at + 1..].iter().all(|later| later[0] != all[*at][0]);
+    let mut rows: Vec<_> =
+        (0..all.len()).filter(is_last).map(|at| row(all[at][0], all[at][1])).collect();
     let specials = special::ALL.iter().filter(|special| language.extends(special.language));
     rows.extend(specials.map(|special| row(special.variant.name(), &production(special))));
     match language.family() {

@@ -58,6 +58,7 @@ fn action(id: Id) -> fn(&mut Session, &str, &mut Screen) -> Result<()> {
         Id::Unbreak => stepping::remove_breakpoint,
         Id::Where => stepping::pending,
         Id::Stop => stepping::stop,
+        Id::Type => programs::type_of,
         Id::Check => checking::check,
         Id::Derive => checking::derive,
         Id::Hint => checking::hint,

@@ -42,7 +42,7 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
     machine.load(&clean(program, None, Language::Stack)?, Goal::Program)?;
     let watch = if session.is_tracing { Watch::Asked } else { Watch::Nothing };
     if session.is_tracing {
-        session.last_trace = Some(machine.fork());
+        session.last_trace = Some(machine.fork().into());
     }
     Run::new(session.effective(), session.pace()).forms(&mut *machine, watch, screen)
 }
@@ -102,6 +102,10 @@ impl Session {
 pub fn translate(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     screen.doc(&session.translation(program, None)?);
     Ok(())
+}
+
+pub fn type_of(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
+    session.show_type(&session.source(program)?, screen)
 }
 
 pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {

@@ -48,7 +48,7 @@ impl Session {
         {
             run.form(&mut *machine, screen)?;
         }
-        (self.stepper, self.last_trace) = (Some(Stepper::new(source, machine)), Some(start));
+        (self.stepper, self.last_trace) = (Some(Stepper::new(source, machine)), Some(start.into()));
         self.derive = None;
         Ok(())
     }

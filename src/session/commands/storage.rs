@@ -12,8 +12,10 @@ use crate::session::replay::Replay;
 use crate::session::run::Run;
 use crate::session::settings::Settings;
 use crate::session::state::complete;
+use crate::session::typing;
 use crate::session::{Session, Watch};
 use crate::syntax::{Family, Language, clean};
+use crate::term::View;
 use crate::text::words::{clipped, count, did_you_mean};
 use crate::text::{Diagnostic, Failure, Result, limit};
 use crate::view::{Doc, Role, inspect, table};
@@ -125,8 +127,10 @@ fn export_trace(
         Diagnostic::usage("there is no trace to export yet")
             .hint(Some("make one with `:trace EXPR`"))
     };
-    let mut machine = session.last_trace.as_ref().ok_or_else(nothing)?.fork();
-    let mut run = Run::new(Settings { format, ..session.settings }, session.pace());
+    let traced = session.last_trace.as_ref().ok_or_else(nothing)?;
+    let (mut machine, mut settings) =
+        (traced.machine.fork(), Settings { format, ..session.settings });
+    let mut run = Run::new(settings, session.pace());
     let mut ending = None;
     files::write_with(path, existing, |file| {
         let mut out = BufWriter::new(file);
@@ -135,7 +139,12 @@ fn export_trace(
             None,
             Page { format, colour: (false, false), height: None, ..session.page() },
         );
-        match run.forms(&mut *machine, Watch::Asked, &mut screen) {
+        settings.look.view = View::Typing;
+        let outcome = match &traced.typed {
+            Some(source) => typing::show_type(&*machine, source, settings, &mut screen),
+            None => run.forms(&mut *machine, Watch::Asked, &mut screen),
+        };
+        match outcome {
             Err(error) if error.failure == Failure::Interrupted => {
                 return Err(std::io::Error::other(error.message));
             }

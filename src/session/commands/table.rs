@@ -61,6 +61,7 @@ commands! {
         Diagram ":diagram" "" Nothing, "Draw frames, closures and cells";
         Ast ":ast" "EXPR" Program, "The abstract syntax tree";
         Translate ":translate" "EXPR" Program, "The nameless program";
+        Type ":type" "EXPR" Program, "Its type; `:set view typing` shows the working";
         Contours ":contours" "EXPR" Program, "The scopes, with lexical addresses";
     }
     Stepping {
@@ -98,7 +99,7 @@ commands! {
 const PRECEDENCE: &str = "\
     :quit :help :trace :step :back :continue :env :let :load :save :set :over :out :goto :where :diagram \
     :ast :store :stack :stop :lang :lookup :letrec :break :unbreak :examples :export \
-    :replay :reset :compare :contours :translate :check :derive :hint";
+    :replay :reset :compare :contours :translate :check :derive :hint :type";
 
 /// The command's word, and the rest.
 pub fn split(text: &str) -> (&str, &str) {

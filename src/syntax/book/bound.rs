@@ -28,6 +28,10 @@ pub fn bound<'a>(text: &'a str, language: Language, outer: &[Name]) -> Bound<'a>
         let declares_run = match (token.text, before) {
             (")", [_, "proc" | "catch", "("] | ["letproc", _, "("]) => true,
             (")", [.., "("]) => next == "=",
+            (":", [_, name, "("]) => {
+                bound.insert(name);
+                false
+            }
             ("=", [.., "unpack"]) | (";", [.., "var"]) => true,
             _ => false,
         };
@@ -35,7 +39,7 @@ pub fn bound<'a>(text: &'a str, language: Language, outer: &[Name]) -> Bound<'a>
             bound.extend(run.drain(..));
             bound.extend((next == "=" && token.text == ")").then_some(before[1]));
         }
-        if is_word && (next == "=" || matches!(recent[2], "letcc" | "letproc")) {
+        if is_word && (matches!(next, "=" | ":") || matches!(recent[2], "letcc" | "letproc")) {
             bound.extend(has_form(token.text).then_some(token.text));
         }
         recent = [recent[1], recent[2], token.text];

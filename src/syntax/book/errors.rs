@@ -28,6 +28,15 @@ pub fn describe(rule: Rule) -> &'static str {
         Rule::ELSE => "`else`",
         Rule::IN => "`in`",
         Rule::END => "`end`",
+        Rule::annotation
+        | Rule::int_type
+        | Rule::bool_type
+        | Rule::unknown_type
+        | Rule::LISTOF
+        | Rule::list_type
+        | Rule::proc_type => "a type",
+        Rule::to_type => "`->`",
+        Rule::star => "`*`",
         Rule::CATCH => "`catch`",
         Rule::TO => "`to`",
         Rule::DURING => "`during`",

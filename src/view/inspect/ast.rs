@@ -1,7 +1,7 @@
 //! `:ast`: a tree under the book's variant and field names, drawn and as Racket prints it.
 
 use crate::syntax::special::{self, Piece};
-use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
+use crate::syntax::tree::{AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle};
 use crate::term::Scene;
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
@@ -33,6 +33,10 @@ fn one_or_many(
 
 fn names(vars: &Binder) -> Vec<Field> {
     vars.names.iter().map(|name| Field::Atom(name.to_string())).collect()
+}
+
+fn types(w: &mut Pen, written: impl Iterator<Item = AnnotationId>) -> Vec<Field> {
+    written.map(|written| Field::Atom(w.aside(|w| notation::annotation(w, written)).text)).collect()
 }
 
 fn fields(w: &mut Pen, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
@@ -71,7 +75,9 @@ fn fields(w: &mut Pen, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
                 .collect()
         }
         Expr::Proc { vars, body } => {
-            declared(&code[*vars]).into_iter().chain([("body", Exp(*body))]).collect()
+            let types = types(w, code[*vars].types.iter().map(|written| written.1));
+            let types = (!types.is_empty()).then(|| one_or_many("ty", "types", types));
+            declared(&code[*vars]).into_iter().chain(types).chain([("body", Exp(*body))]).collect()
         }
         Expr::Call { parts, .. } => {
             vec![("rator", Exp(parts[0])), one_or_many("rand", "rands", all(&parts[1..]))]
@@ -79,18 +85,31 @@ fn fields(w: &mut Pen, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
         Expr::Letrec { vars, inits, body } => {
             let procedures: Option<Vec<_>> =
                 inits.iter().map(|&init| code.procedure(init)).collect();
-            let mut fields = match procedures.filter(|_| !code[*vars].nameless) {
+            let mut fields: Vec<_> = match procedures.filter(|_| !code[*vars].nameless) {
                 Some(procedures) => {
                     let parameters = procedures
                         .iter()
                         .map(|(vars, _)| one_or_many("", "", names(vars)).1)
                         .collect();
                     let bodies = procedures.iter().map(|&(_, body)| Exp(body)).collect();
-                    vec![
-                        one_or_many("p-name", "p-names", names(&code[*vars])),
-                        one_or_many("b-var", "b-vars", parameters),
-                        one_or_many("p-body", "p-bodies", bodies),
-                    ]
+                    let results = types(w, procedures.iter().filter_map(|(vars, _)| vars.result));
+                    let written = types(
+                        w,
+                        procedures
+                            .iter()
+                            .flat_map(|(vars, _)| &vars.types)
+                            .map(|written| written.1),
+                    );
+                    let all = [
+                        (!results.is_empty())
+                            .then(|| one_or_many("p-result-type", "p-result-types", results)),
+                        Some(one_or_many("p-name", "p-names", names(&code[*vars]))),
+                        Some(one_or_many("b-var", "b-vars", parameters)),
+                        (!written.is_empty())
+                            .then(|| one_or_many("b-var-type", "b-var-types", written)),
+                        Some(one_or_many("p-body", "p-bodies", bodies)),
+                    ];
+                    all.into_iter().flatten().collect()
                 }
                 None => declared(&code[*vars])
                     .filter(|_| !code[*vars].nameless)

@@ -10,6 +10,6 @@ mod values;
 
 pub use memo::Memo;
 pub use pen::Pen;
-pub use source::{expression, source};
+pub use source::{annotation, expression, source};
 pub use terms::{definition, document, write};
 pub use values::{env, java_object, preamble, result, stack, value};

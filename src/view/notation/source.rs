@@ -3,7 +3,9 @@
 use super::pen::Pen;
 use super::scheme;
 use crate::syntax::special::{self, Piece};
-use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
+use crate::syntax::tree::{
+    Annotation, AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle,
+};
 use crate::syntax::{Language, Operator, Variant};
 use crate::term::Scene;
 use crate::text::choice::Choice;
@@ -255,8 +257,44 @@ fn proc_head(w: &mut Pen, vars: &Binder) {
 }
 
 fn signature(w: &mut Pen, name: &str, vars: &Binder) {
+    if let Some(result) = vars.result {
+        annotation(w, result);
+        w.text(" ");
+    }
     w.text(name);
-    w.between("(", ")", |w| w.each(&vars.names, |w| w.text(", "), |w, name| w.text(name.text())));
+    w.between("(", ")", |w| {
+        w.each(
+            vars.names.iter().enumerate(),
+            |w| w.text(", "),
+            |w, (position, name)| {
+                w.text(name.text());
+                if let Some(written) = vars.type_at(position) {
+                    w.text(" :");
+                    w.doc.gap(Gap::Fill);
+                    annotation(w, written);
+                }
+            },
+        )
+    });
+}
+
+pub fn annotation(w: &mut Pen, written: AnnotationId) {
+    let Some(code) = w.code.filter(|_| !w.is_cut()) else { return };
+    deeper(|| match &code[written].0 {
+        Annotation::Int => w.keyword("int"),
+        Annotation::Bool => w.keyword("bool"),
+        Annotation::Unknown => w.text("?"),
+        Annotation::List(item) => {
+            w.keyword("listof ");
+            annotation(w, *item);
+        }
+        Annotation::Proc(parameters, result) => w.between("(", ")", |w| {
+            w.each(parameters, |w| w.text(" * "), |w, parameter| annotation(w, *parameter));
+            w.text(if parameters.is_empty() { "->" } else { " ->" });
+            w.doc.gap(Gap::Fill);
+            annotation(w, *result);
+        }),
+    });
 }
 
 fn counted(keyword: &str, vars: &Binder) -> String {

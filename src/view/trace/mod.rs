@@ -5,5 +5,6 @@ mod outline;
 mod row;
 mod tracer;
 
+pub use outline::gutter;
 pub use row::Row;
 pub use tracer::{Stop, Tracer};

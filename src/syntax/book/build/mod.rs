@@ -1,5 +1,6 @@
 //! From pest's pairs to the tree, refusing the forms that the language lacks.
 
+mod annotations;
 mod nameless;
 mod operators;
 mod special;
@@ -201,7 +202,7 @@ impl<'a> Builder<'a> {
             }
             (Rule::proc_exp, [parameters, body]) => {
                 self.require(Language::Proc, "proc", span)?;
-                let vars = self.declare(&self::parts(parameters.clone().into_inner()))?;
+                let vars = self.parameters(parameters)?;
                 Expr::Proc { vars, body: self.expression(body)? }
             }
             (Rule::call_exp, parts) => self.call(parts, span)?,
@@ -293,8 +294,11 @@ impl<'a> Builder<'a> {
 
     fn procedures(&mut self, procedures: &[Node]) -> Result<(BinderId, Vec<ExprId>)> {
         let procedure = |node: &Node| {
-            let parts = parts(node.clone().into_inner());
-            let vars = self.declare(&self::parts(parts[1].clone().into_inner()))?;
+            let mut parts = parts(node.clone().into_inner());
+            let result =
+                (parts.len() > 3).then(|| self.annotation(&parts.remove(0))).transpose()?;
+            let vars = self.parameters(&parts[1])?;
+            self.code[vars].result = result;
             let body = self.whole(&parts[2])?;
             Ok((self.variable(&parts[0])?, self.code.add(Expr::Proc { vars, body }, span_of(node))))
         };

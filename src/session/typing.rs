@@ -1,0 +1,59 @@
+//! Finds a program's type without running it.
+
+use std::rc::Rc;
+
+use super::settings::Settings;
+use crate::render::{Format, Screen};
+use crate::runtime::Scope;
+use crate::syntax::{self, book};
+use crate::term::{Scene, Syntax, View};
+use crate::text::{Diagnostic, Limit, Result, Source, limit};
+use crate::types;
+use crate::view::Shown;
+use crate::view::typing::{Line, Sheet, typing};
+
+/// Prints the type of `source` in the environment at hand, after the working if that is the view.
+pub fn show_type(
+    machine: &dyn Shown,
+    source: &Rc<Source>,
+    settings: Settings,
+    screen: &mut Screen,
+) -> Result<()> {
+    let (world, env, look) = (machine.world(), machine.env(None), settings.look());
+    types::covers(world.semantics.language)?;
+    let (Syntax::Code(code), Scope::Lexical) = (machine.syntax(), world.semantics.scope) else {
+        return Err(Diagnostic::usage(
+            "types need `scope lexical`, since they are found before any caller is known",
+        ));
+    };
+    let (mut code, outer) = (code.clone(), world.names(env).collect::<Vec<_>>());
+    let root =
+        syntax::parse(&mut code, source, world.semantics.language, book::Goal::Input, &outer)?[0];
+    let scene = Scene { syntax: Syntax::Code(&code), ..machine.scene(&look) };
+
+    let shows_working = look.view == View::Typing;
+    let mut room =
+        if settings.max_steps.is_some() { settings.step_limit() } else { limit::TRACE_STEPS };
+    let full = if settings.max_steps.is_some() { Limit::Steps(room) } else { Limit::TraceLength };
+    if shows_working {
+        screen.begin_document();
+    }
+    let sheet: Sheet = &mut |line| {
+        room = room.checked_sub(1).ok_or(full)?;
+        match line {
+            Line::Preamble(given) => screen.preamble(vec![given]),
+            Line::Row(row) => screen.row(&row),
+            Line::Record(record) => screen.record(&record),
+        }
+        screen.status()
+    };
+    let ty = typing(scene, &code, root, env, shows_working.then_some(sheet))?;
+    // A document has no place for a value, since a derivation ends in its own.
+    if shows_working && settings.format == Format::Latex {
+        screen.blank();
+        screen.say(&format!("The type is {ty}"));
+    }
+    screen.value(Some(&ty), shows_working);
+    screen.end_document();
+    Ok(())
+}

@@ -1,0 +1,230 @@
+//! Section 7.3: `type-of`, for a program that states the type of every parameter.
+
+use super::mismatch::{check_equal_type, untyped};
+use super::operators::signature;
+use super::store::{Shape, TypeId, Why};
+use super::tenv::Typist;
+use crate::syntax::Operator;
+use crate::syntax::tree::{
+    Annotation, AnnotationId, Binder, Clause, Constant, Expr, ExprId, LetStyle,
+};
+use crate::text::limit::deeper;
+use crate::text::{Diagnostic, Place, Result, Span};
+
+/// One call of `type-of`.
+pub struct Judgment {
+    pub exp: ExprId,
+    /// The newest frame of its type environment.
+    pub tenv: Option<usize>,
+    pub depth: usize,
+    /// `None` if it failed.
+    pub ty: Option<TypeId>,
+}
+
+pub struct Checker<'a, 'b> {
+    t: &'b mut Typist<'a>,
+    /// In the order in which they began.
+    pub judgments: Vec<Judgment>,
+    depth: usize,
+}
+
+impl<'a, 'b> Checker<'a, 'b> {
+    pub fn new(t: &'b mut Typist<'a>) -> Self {
+        Checker { t, judgments: Vec::new(), depth: 0 }
+    }
+
+    pub fn type_of(&mut self, exp: ExprId) -> Result<TypeId> {
+        let position = self.judgments.len();
+        self.judgments.push(Judgment {
+            exp,
+            tenv: self.t.tenv.newest,
+            depth: self.depth,
+            ty: None,
+        });
+        self.depth += 1;
+        let ty = deeper(|| self.cases(exp))?;
+        self.depth -= 1;
+        self.judgments[position].ty = Some(ty);
+        Ok(ty)
+    }
+
+    fn cases(&mut self, exp: ExprId) -> Result<TypeId> {
+        let code = self.t.code;
+        match &code[exp] {
+            // (type-of (const-exp num) tenv) = int
+            Expr::Const(Constant::Int(_) | Constant::Number(_)) | Expr::Prompt => {
+                Ok(self.t.types.add(Shape::Int, &[], (exp, Why::Is)))
+            }
+            // (type-of (var-exp var) tenv) = tenv(var)
+            Expr::Var(_) => self.t.apply_tenv(exp),
+            Expr::Const(Constant::EmptyList) => self.operator_exp(exp, Operator::List, &[]),
+            Expr::Operator { operator, operands } => self.operator_exp(exp, *operator, operands),
+            Expr::If { test, then, otherwise, .. } => self.if_exp(exp, *test, *then, *otherwise),
+            Expr::Cond(clauses) => self.cond_exp(exp, clauses),
+            Expr::Let { style: LetStyle::Unpack, vars, inits, body } => {
+                self.unpack_exp(exp, &code[*vars], inits[0], *body)
+            }
+            Expr::Let { vars, inits, body, .. } => self.let_exp(&code[*vars], inits, *body),
+            Expr::Proc { vars, body } => self.proc_exp(exp, &code[*vars], *body),
+            Expr::Call { parts, .. } => self.call_exp(exp, parts[0], &parts[1..]),
+            Expr::Letrec { vars, inits, body } => self.letrec_exp(&code[*vars], inits, *body),
+            _ => Err(untyped(code, exp)),
+        }
+    }
+
+    // (type-of exp1 tenv) = int    (type-of exp2 tenv) = int
+    // ------------------------------------------------------  and likewise for every operator
+    //      (type-of (diff-exp exp1 exp2) tenv) = int
+    fn operator_exp(
+        &mut self,
+        exp: ExprId,
+        operator: Operator,
+        operands: &[ExprId],
+    ) -> Result<TypeId> {
+        let found = signature(&mut self.t.types, operator, operands.len(), exp);
+        let (wanted, result) = found.ok_or_else(|| untyped(self.t.code, exp))?;
+        for (&operand, wanted) in operands.iter().zip(wanted) {
+            let ty = self.type_of(operand)?;
+            check_equal_type(self.t, ty, wanted, exp)?;
+        }
+        Ok(result)
+    }
+
+    // (type-of exp1 tenv) = bool    (type-of exp2 tenv) = t    (type-of exp3 tenv) = t
+    // --------------------------------------------------------------------------------
+    //                  (type-of (if-exp exp1 exp2 exp3) tenv) = t
+    fn if_exp(&mut self, exp: ExprId, exp1: ExprId, exp2: ExprId, exp3: ExprId) -> Result<TypeId> {
+        self.test(exp, exp1)?;
+        let (ty2, ty3) = (self.type_of(exp2)?, self.type_of(exp3)?);
+        check_equal_type(self.t, ty2, ty3, exp)?;
+        Ok(ty2)
+    }
+
+    // (type-of exp1 tenv) = t1    (type-of body [var=t1]tenv) = t2
+    // ------------------------------------------------------------
+    //         (type-of (let-exp var exp1 body) tenv) = t2
+    fn let_exp(&mut self, vars: &Binder, exps: &[ExprId], body: ExprId) -> Result<TypeId> {
+        let types = self.types_of(exps)?;
+        self.type_in(body, vars, &types)
+    }
+
+    //          (type-of body [var=t1]tenv) = t2
+    // ---------------------------------------------------
+    // (type-of (proc-exp var t1 body) tenv) = (t1 -> t2)
+    fn proc_exp(&mut self, exp: ExprId, vars: &Binder, body: ExprId) -> Result<TypeId> {
+        let parameters = self.parameters(exp, vars)?;
+        let result = self.type_in(body, vars, &parameters)?;
+        Ok(self.t.types.proc_type(&parameters, result, (exp, Why::Is)))
+    }
+
+    // (type-of rator tenv) = (t1 -> t2)    (type-of rand tenv) = t1
+    // -------------------------------------------------------------
+    //          (type-of (call-exp rator rand) tenv) = t2
+    fn call_exp(&mut self, exp: ExprId, rator: ExprId, rands: &[ExprId]) -> Result<TypeId> {
+        let (rator_type, rand_types) = (self.type_of(rator)?, self.types_of(rands)?);
+        let result = self.t.types.fresh_tvar(exp);
+        let wanted = self.t.types.proc_type(&rand_types, result, (exp, Why::Called));
+        check_equal_type(self.t, rator_type, wanted, exp)?;
+        Ok(result)
+    }
+
+    // (type-of p-body [var=t1][p=(t1 -> t2)]tenv) = t2    (type-of body [p=(t1 -> t2)]tenv) = t
+    // -----------------------------------------------------------------------------------------
+    //               (type-of (letrec-exp t2 p var t1 p-body body) tenv) = t
+    fn letrec_exp(&mut self, names: &Binder, procs: &[ExprId], body: ExprId) -> Result<TypeId> {
+        let (code, mut declared, mut types) = (self.t.code, Vec::new(), Vec::new());
+        for (&proc, &name) in procs.iter().zip(&names.spans) {
+            let Some((vars, p_body)) = code.procedure(proc) else { continue };
+            let (parameters, result) =
+                (self.parameters(proc, vars)?, self.stated(vars.result, proc, name)?);
+            types.push(self.t.types.proc_type(&parameters, result, (proc, Why::Is)));
+            declared.push((proc, vars, p_body, parameters, result));
+        }
+        self.t.tenv.extend(&names.names, &types);
+        for (proc, vars, p_body, parameters, result) in declared {
+            let ty = self.type_in(p_body, vars, &parameters)?;
+            check_equal_type(self.t, ty, result, proc)?;
+        }
+        let ty = self.type_of(body)?;
+        self.t.tenv.retract();
+        Ok(ty)
+    }
+
+    fn cond_exp(&mut self, exp: ExprId, clauses: &[Clause]) -> Result<TypeId> {
+        let result = self.t.types.fresh_tvar(exp);
+        for (test, then) in clauses.iter().filter_map(|clause| clause.test.zip(clause.then.expr()))
+        {
+            self.test(exp, test)?;
+            let ty = self.type_of(then)?;
+            check_equal_type(self.t, result, ty, exp)?;
+        }
+        Ok(result)
+    }
+
+    fn unpack_exp(
+        &mut self,
+        exp: ExprId,
+        vars: &Binder,
+        exp1: ExprId,
+        body: ExprId,
+    ) -> Result<TypeId> {
+        let (ty, item) = (self.type_of(exp1)?, self.t.types.fresh_tvar(exp));
+        let list = self.t.types.add(Shape::List, &[item], (exp1, Why::Unpacked));
+        check_equal_type(self.t, ty, list, exp)?;
+        self.type_in(body, vars, &vec![item; vars.names.len()])
+    }
+
+    fn test(&mut self, exp: ExprId, test: ExprId) -> Result<()> {
+        let (ty, bool) =
+            (self.type_of(test)?, self.t.types.add(Shape::Bool, &[], (test, Why::Tested)));
+        check_equal_type(self.t, ty, bool, exp)
+    }
+
+    fn types_of(&mut self, exps: &[ExprId]) -> Result<Vec<TypeId>> {
+        exps.iter().map(|&exp| self.type_of(exp)).collect()
+    }
+
+    /// `(type-of body [var=t]tenv)`
+    fn type_in(&mut self, body: ExprId, vars: &Binder, types: &[TypeId]) -> Result<TypeId> {
+        self.t.tenv.extend(&vars.names, types);
+        let ty = self.type_of(body)?;
+        self.t.tenv.retract();
+        Ok(ty)
+    }
+
+    fn parameters(&mut self, exp: ExprId, vars: &Binder) -> Result<Vec<TypeId>> {
+        (0..vars.names.len()).map(|at| self.stated(vars.type_at(at), exp, vars.spans[at])).collect()
+    }
+
+    /// The type that must be written, in full, for the name at `name`.
+    fn stated(
+        &mut self,
+        annotation: Option<AnnotationId>,
+        exp: ExprId,
+        name: Span,
+    ) -> Result<TypeId> {
+        let code = self.t.code;
+        let mut pending = Vec::from_iter(annotation);
+        while let Some(part) = pending.pop() {
+            match &code[part].0 {
+                Annotation::Unknown => {
+                    return Err(missing(Place { span: code[part].1, ..code.place(exp) }));
+                }
+                Annotation::List(item) => pending.push(*item),
+                Annotation::Proc(parameters, result) => {
+                    pending.extend(parameters.iter().chain([result]))
+                }
+                Annotation::Int | Annotation::Bool => {}
+            }
+        }
+        let annotation =
+            annotation.ok_or_else(|| missing(Place { span: name, ..code.place(exp) }))?;
+        Ok(self.t.written(annotation, exp))
+    }
+}
+
+fn missing(place: Place) -> Diagnostic {
+    Diagnostic::program("`checked` needs a type here")
+        .at(place)
+        .hint(Some("write `proc (x : int) ...` and `letrec int f(x : int) = ...`, or let `:lang inferred` find the types"))
+}

@@ -1,0 +1,106 @@
+//! An equation that cannot hold, in a student's words.
+
+use super::print::Namer;
+use super::store::{Shape, TypeId, Why};
+use super::tenv::Typist;
+use super::unifier::{Equation, Failure, Unifier};
+use crate::syntax::tree::{Code, Expr, ExprId, LetStyle};
+use crate::text::words::count;
+use crate::text::{Diagnostic, Place, Result};
+
+/// `check-equal-type!`. The items of an empty list have a variable for their type, so even here to
+/// compare is to unify.
+pub fn check_equal_type(t: &mut Typist, left: TypeId, right: TypeId, exp: ExprId) -> Result<()> {
+    let equation = Equation { left, right, exp, number: 0 };
+    let solved = Unifier::new(&[equation]).solve(&mut t.types);
+    solved.map_err(|(_, failure)| error(t, equation, failure, &mut Namer::new("tvar")))
+}
+
+/// What the typing rule of `exp` asks for.
+fn demand(code: &Code, exp: ExprId) -> String {
+    match &code[exp] {
+        Expr::Operator { operator, .. } => format!("the operands of `{operator}` must suit it"),
+        Expr::If { .. } | Expr::Cond(_) => {
+            "a test must be a `bool`, and all branches must have one type".into()
+        }
+        Expr::Call { .. } => {
+            "an operator must be a procedure that takes the types of its operands".into()
+        }
+        Expr::Let { style: LetStyle::Unpack, .. } => "`unpack` takes a list apart".into(),
+        Expr::Let { .. } => {
+            "a `let` gives each variable one type, that of its right-hand side".into()
+        }
+        Expr::Proc { .. } => {
+            "a procedure takes the types of its parameters, and gives that of its body".into()
+        }
+        Expr::Letrec { .. } => "a `letrec` has the type of its body".into(),
+        _ => "the items of a list must have one type".into(),
+    }
+}
+
+/// Where `ty` came from, and how.
+fn source(typist: &Typist, ty: TypeId, written: &str) -> (Place, String) {
+    let (exp, why) = typist.types.origin(ty);
+    let place = typist.code.place(exp);
+    let label = match why {
+        Why::Is => format!("this is {written}"),
+        Why::Gives(operator) => format!("`{operator}` gives {written}"),
+        Why::Needs(operator) => format!("`{operator}` needs {written}"),
+        Why::Tested => format!("a test must be {written}"),
+        Why::Called => format!("called as {written}"),
+        Why::Unpacked => format!("unpacked as {written}"),
+        Why::Holds => format!("this holds {written}"),
+        Why::Declared(span) => return (Place { span, ..place }, format!("declared {written}")),
+    };
+    (place, label)
+}
+
+/// `equation` is the one that the program demands, of which `failure` may be about a part.
+pub fn error(
+    typist: &Typist,
+    equation: Equation,
+    failure: Failure,
+    namer: &mut Namer,
+) -> Diagnostic {
+    let types = &typist.types;
+    let mut print = |ty| namer.print(types, ty, 200);
+    let (left, right) = (print(equation.left), print(equation.right));
+    let (a, b) = match failure {
+        Failure::Limit(limit) => return limit.into(),
+        Failure::Clash(a, b) => (a, b),
+        Failure::Occurs(tvar, ty) => {
+            let (name, whole) = (print(tvar), print(ty));
+            let (place, label) = source(typist, ty, &whole);
+            let message = format!(
+                "type error: the occurs check fails, since {name} would have to equal {whole}"
+            );
+            let why = format!(
+                "{name} is a part of {whole}, so putting one for the other would make a type that never ends. \
+                 No type can hold itself, as that of a procedure which is passed to itself would have to."
+            );
+            return Diagnostic::program(message).at(place).label(label).note(why);
+        }
+    };
+    let (first, second) = (print(a), print(b));
+    let ((place, label), other) = (source(typist, a, &first), source(typist, b, &second));
+    let mut error = Diagnostic::program(format!("type error: {first} does not match {second}"));
+    error = error.at(place).label(label).also(other.0, other.1);
+    if types.shape(a) == Shape::Proc && types.shape(b) == Shape::Proc {
+        let [one, other] = [a, b].map(|ty| types.parts(ty).len() - 1);
+        error = error.note(format!("one takes {}, and the other {other}", count(one, "argument")));
+    }
+    let (line, column) = typist.code.place(equation.exp).position();
+    let rule = demand(typist.code, equation.exp);
+    let whole = if (&left, &right) == (&first, &second) {
+        String::new()
+    } else {
+        format!(", so {left} must equal {right}")
+    };
+    error.note(format!("at line {line}, column {column}, {rule}{whole}"))
+}
+
+/// For a form that was bound at the prompt under another language.
+pub fn untyped(code: &Code, exp: ExprId) -> Diagnostic {
+    Diagnostic::program(format!("`{}` has no type in the book's chapter 7", code.variant(exp)))
+        .at(code.place(exp))
+}

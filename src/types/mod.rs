@@ -1,0 +1,49 @@
+//! Chapter 7: the checker and the inferrer.
+//!
+//! `checker` is the book's `type-of`. Inference is section 7.4's method by hand: `equations` gives
+//! each expression a variable and writes down what each rule demands, and `unifier` solves that.
+
+pub mod checker;
+pub mod equations;
+mod mismatch;
+mod operators;
+mod outer;
+mod print;
+mod store;
+mod tenv;
+pub mod unifier;
+
+pub use print::Namer;
+pub use store::TypeId;
+pub use tenv::Typist;
+
+use crate::runtime::{Env, World};
+use crate::syntax::Language;
+use crate::syntax::tree::{Code, ExprId};
+use crate::text::{Diagnostic, Result};
+
+/// Refuses a language that has no types.
+pub fn covers(language: Language) -> Result<()> {
+    if language.is_typed() || matches!(language, Language::Let | Language::Proc | Language::Letrec)
+    {
+        return Ok(());
+    }
+    Err(Diagnostic::usage(format!("`{language}` has no types")).hint(Some(
+        "`checked` and `inferred` do, and they are inferred for `let`, `proc` and `letrec`",
+    )))
+}
+
+/// What it takes to find the type of `root`, which will run in `env`.
+pub fn typist<'a>(code: &'a Code, root: ExprId, world: &'a World, env: Env) -> Result<Typist<'a>> {
+    let mut typist = Typist::new(code, world.semantics.language);
+    typist.tenv = outer::tenv_for(&mut typist, world, root, env)?;
+    Ok(typist)
+}
+
+/// `type-of-program`
+pub fn type_of_program(typist: &mut Typist, root: ExprId) -> Result<TypeId> {
+    match typist.language {
+        Language::Checked => checker::Checker::new(typist).type_of(root),
+        _ => equations::infer(typist, root),
+    }
+}

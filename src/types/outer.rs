@@ -1,0 +1,88 @@
+//! The types of the bindings that a program finds at the prompt. They may have been made in any
+//! of the book's languages, so each is inferred from its value.
+
+use std::collections::{HashMap, HashSet};
+
+use super::equations::infer;
+use super::mismatch::check_equal_type;
+use super::store::{Shape, TypeId, Why};
+use super::tenv::{Tenv, Typist};
+use crate::runtime::{Closure, Env, Value, World};
+use crate::syntax::scope::uses;
+use crate::syntax::tree::ExprId;
+use crate::text::limit::deeper;
+use crate::text::{Diagnostic, Result};
+
+/// A type for each variable of `exp` that `env` binds.
+pub fn tenv_for(t: &mut Typist, world: &World, exp: ExprId, env: Env) -> Result<Tenv> {
+    Outer { t, world, known: HashMap::new() }.tenv(exp, env)
+}
+
+struct Outer<'a, 'b> {
+    t: &'b mut Typist<'a>,
+    world: &'b World,
+    /// Procedures, which may be recursive, and lists, which may be shared.
+    known: HashMap<Known, TypeId>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Known {
+    Procedure(Closure),
+    List(Value),
+}
+
+impl Outer<'_, '_> {
+    fn tenv(&mut self, exp: ExprId, env: Env) -> Result<Tenv> {
+        let (mut names, mut types, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+        for free in uses(self.t.code, exp, &[]) {
+            if free.declaration.is_none()
+                && seen.insert(free.name)
+                && let Some((denoted, home)) = self.world.lookup(env, free.name)
+            {
+                names.push(free.name);
+                types.push(deeper(|| self.type_of(self.world.contents(denoted), home, free.exp))?);
+            }
+        }
+        let mut tenv = Tenv::default();
+        tenv.extend(&names, &types);
+        Ok(tenv)
+    }
+
+    /// `value` is what the variable `var` holds, in the frame at the front of `home`.
+    fn type_of(&mut self, value: Value, home: Env, var: ExprId) -> Result<TypeId> {
+        let (heap, origin) = (&self.world.heap, (var, Why::Holds));
+        match (value, self.world.closure(value)) {
+            (Value::Unclosed(exp), _) => self.procedure(Closure { exp, env: home }),
+            (_, Some(closure)) => self.procedure(closure),
+            (Value::True | Value::False, _) => Ok(self.t.types.add(Shape::Bool, &[], origin)),
+            _ if heap.number(value).is_some() => Ok(self.t.types.add(Shape::Int, &[], origin)),
+            _ if let Some(&ty) = self.known.get(&Known::List(value)) => Ok(ty),
+            _ if heap.length(value).is_some() => {
+                let item = self.t.types.fresh_tvar(var);
+                for (_, each) in heap.walk(value) {
+                    let ty = deeper(|| self.type_of(each, home, var))?;
+                    check_equal_type(self.t, item, ty, var)?;
+                }
+                let list = self.t.types.add(Shape::List, &[item], origin);
+                self.known.extend((value != Value::Nil).then_some((Known::List(value), list)));
+                Ok(list)
+            }
+            _ => {
+                let message = format!("the value of `{}` has no type", self.t.code[var].name());
+                Err(Diagnostic::program(message).at(self.t.code.place(var)))
+            }
+        }
+    }
+
+    fn procedure(&mut self, closure: Closure) -> Result<TypeId> {
+        if let Some(&ty) = self.known.get(&Known::Procedure(closure)) {
+            return Ok(ty);
+        }
+        let own = self.t.types.fresh_tvar(closure.exp);
+        self.known.insert(Known::Procedure(closure), own);
+        self.t.tenv = self.tenv(closure.exp, closure.env)?;
+        let ty = infer(self.t, closure.exp)?;
+        check_equal_type(self.t, own, ty, closure.exp)?;
+        Ok(self.t.types.resolve(own))
+    }
+}

@@ -1,0 +1,133 @@
+//! Types, and the substitution. Types refer to each other by index, so one that is written twice
+//! is stored once, and each remembers the place in the program that called for it.
+
+use smallvec::SmallVec;
+
+use crate::syntax::Operator;
+use crate::syntax::tree::ExprId;
+use crate::text::limit::TYPE_WORK;
+use crate::text::{Limit, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TypeId(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Int,
+    Bool,
+    /// Its one part is the type of its items.
+    List,
+    /// Its parts are the types of its parameters, and then of its result.
+    Proc,
+    Variable,
+}
+
+/// Why an expression calls for a type.
+#[derive(Clone, Copy, Debug)]
+pub enum Why {
+    /// It is written as a number, a list or a procedure.
+    Is,
+    Gives(Operator),
+    Needs(Operator),
+    Tested,
+    Called,
+    Unpacked,
+    /// The program says so, here.
+    Declared(Span),
+    /// It is a variable, and that is the type of its value at the prompt.
+    Holds,
+}
+
+pub type Origin = (ExprId, Why);
+
+struct Node {
+    shape: Shape,
+    parts: SmallVec<[TypeId; 4]>,
+    origin: Origin,
+    /// What the substitution binds this variable to.
+    bound: Option<TypeId>,
+    /// The last occurs check that came here.
+    visit: u32,
+}
+
+#[derive(Default)]
+pub struct Types {
+    nodes: Vec<Node>,
+    visits: u32,
+    work: u64,
+}
+
+impl Types {
+    pub fn add(&mut self, shape: Shape, parts: &[TypeId], origin: Origin) -> TypeId {
+        self.nodes.push(Node { shape, parts: parts.into(), origin, bound: None, visit: 0 });
+        TypeId(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn fresh_tvar(&mut self, exp: ExprId) -> TypeId {
+        self.add(Shape::Variable, &[], (exp, Why::Is))
+    }
+
+    pub fn proc_type(&mut self, parameters: &[TypeId], result: TypeId, origin: Origin) -> TypeId {
+        self.add(Shape::Proc, &[parameters, &[result]].concat(), origin)
+    }
+
+    fn node(&self, ty: TypeId) -> &Node {
+        &self.nodes[ty.0 as usize]
+    }
+
+    pub fn shape(&self, ty: TypeId) -> Shape {
+        self.node(ty).shape
+    }
+
+    pub fn parts(&self, ty: TypeId) -> &[TypeId] {
+        &self.node(ty).parts
+    }
+
+    pub fn origin(&self, ty: TypeId) -> Origin {
+        self.node(ty).origin
+    }
+
+    /// `apply-subst-to-type`, as far as it takes to see the type's shape.
+    pub fn resolved(&self, mut ty: TypeId) -> TypeId {
+        while let Some(bound) = self.node(ty).bound {
+            ty = bound;
+        }
+        ty
+    }
+
+    /// The same, shortening the chain of variables for next time.
+    pub fn resolve(&mut self, mut ty: TypeId) -> TypeId {
+        let end = self.resolved(ty);
+        while ty != end {
+            ty = self.nodes[ty.0 as usize].bound.replace(end).unwrap_or(end);
+        }
+        end
+    }
+
+    /// `extend-subst`. The other bindings need no rewriting, since they are followed when used.
+    pub fn extend_subst(&mut self, tvar: TypeId, ty: TypeId) {
+        self.nodes[tvar.0 as usize].bound = Some(ty);
+    }
+
+    /// The opposite of `no-occurrence?`. A part that is shared is visited once.
+    pub fn occurs(&mut self, tvar: TypeId, ty: TypeId) -> Result<bool, Limit> {
+        self.visits += 1;
+        let mut pending = vec![ty];
+        while let Some(next) = pending.pop() {
+            self.spend(1)?;
+            let next = self.resolve(next);
+            let node = &mut self.nodes[next.0 as usize];
+            if next == tvar {
+                return Ok(true);
+            } else if std::mem::replace(&mut node.visit, self.visits) != self.visits {
+                pending.extend_from_slice(&node.parts);
+            }
+        }
+        Ok(false)
+    }
+
+    pub fn spend(&mut self, visits: u64) -> Result<(), Limit> {
+        self.work += visits;
+        if self.work > TYPE_WORK { Err(Limit::TypeWork) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,90 @@
+//! Type environments, and what the checker and the inferrer both work with.
+
+use std::collections::HashMap;
+
+use super::store::{Shape, TypeId, Types, Why};
+use crate::syntax::tree::{Annotation, AnnotationId, Code, ExprId};
+use crate::syntax::{Language, hints};
+use crate::text::limit::deeper;
+use crate::text::{Name, Result};
+
+/// The bindings that one form declares, in front of an older frame.
+pub struct Frame {
+    pub bindings: Vec<(Name, TypeId)>,
+    pub parent: Option<usize>,
+}
+
+/// Every frame is kept, so that the working can be shown afterwards.
+#[derive(Default)]
+pub struct Tenv {
+    pub frames: Vec<Frame>,
+    pub newest: Option<usize>,
+    /// The types of each name in scope, newest last, which keeps a lookup from being a search.
+    index: HashMap<Name, Vec<TypeId>>,
+}
+
+impl Tenv {
+    pub fn extend(&mut self, names: &[Name], types: &[TypeId]) {
+        let bindings: Vec<_> = names.iter().copied().zip(types.iter().copied()).collect();
+        for &(name, ty) in &bindings {
+            self.index.entry(name).or_default().push(ty);
+        }
+        let parent = self.newest.replace(self.frames.len());
+        self.frames.push(Frame { bindings, parent });
+    }
+
+    /// Leaves the scope of the newest frame.
+    pub fn retract(&mut self) {
+        let Some(frame) = self.newest.map(|newest| &self.frames[newest]) else { return };
+        for (name, _) in &frame.bindings {
+            self.index.get_mut(name).and_then(Vec::pop);
+        }
+        self.newest = frame.parent;
+    }
+}
+
+pub struct Typist<'a> {
+    pub code: &'a Code,
+    pub language: Language,
+    pub types: Types,
+    pub tenv: Tenv,
+}
+
+impl<'a> Typist<'a> {
+    pub fn new(code: &'a Code, language: Language) -> Typist<'a> {
+        Typist { code, language, types: Types::default(), tenv: Tenv::default() }
+    }
+
+    pub fn apply_tenv(&self, var: ExprId) -> Result<TypeId> {
+        let (name, index) = (self.code[var].name(), &self.tenv.index);
+        index.get(&name).and_then(|types| types.last().copied()).ok_or_else(|| {
+            let mut known: Vec<_> = index
+                .iter()
+                .filter(|bound| !bound.1.is_empty())
+                .map(|bound| bound.0.text())
+                .collect();
+            known.sort_unstable();
+            hints::unbound(name, self.language, known)
+                .at(self.code.place(var))
+                .hint(hints::recursion(self.code, var, self.language))
+                .note("found while checking types, before running")
+        })
+    }
+
+    /// The type that `exp` has written in it. Each `?` is a new variable.
+    pub fn written(&mut self, annotation: AnnotationId, exp: ExprId) -> TypeId {
+        let (annotation, span) = &self.code[annotation];
+        let (shape, parts) = match annotation {
+            Annotation::Int => (Shape::Int, Vec::new()),
+            Annotation::Bool => (Shape::Bool, Vec::new()),
+            Annotation::Unknown => (Shape::Variable, Vec::new()),
+            Annotation::List(item) => (Shape::List, vec![*item]),
+            Annotation::Proc(parameters, result) => {
+                (Shape::Proc, [parameters, &[*result][..]].concat())
+            }
+        };
+        let parts: Vec<_> =
+            parts.into_iter().map(|part| deeper(|| self.written(part, exp))).collect();
+        self.types.add(shape, &parts, (exp, Why::Declared(*span)))
+    }
+}

@@ -1,0 +1,97 @@
+//! Section 7.4.2: the unifier, one equation at a time.
+
+use std::collections::HashSet;
+
+use super::store::{Shape, TypeId, Types};
+use crate::syntax::tree::ExprId;
+use crate::text::Limit;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Equation {
+    pub left: TypeId,
+    pub right: TypeId,
+    /// The expression whose rule demands it.
+    pub exp: ExprId,
+    /// Its position among the program's equations, or that of the one which it is a part of.
+    pub number: usize,
+}
+
+/// What became of an equation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Its sides were equal already.
+    Dropped,
+    Bound(TypeId),
+    /// It was replaced by an equation for each part.
+    Split,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Failure {
+    Clash(TypeId, TypeId),
+    /// This variable would have to be a part of itself, in this type.
+    Occurs(TypeId, TypeId),
+    Limit(Limit),
+}
+
+/// A new equation is worth this many visits of an occurs check.
+const SPLIT: u64 = 16;
+
+#[derive(Default)]
+pub struct Unifier {
+    /// The next is last.
+    pub pending: Vec<Equation>,
+    /// The variables that it has bound, oldest first.
+    pub subst: Vec<TypeId>,
+    /// Types share their parts, so the same two may meet exponentially often.
+    split: HashSet<(TypeId, TypeId)>,
+}
+
+impl Unifier {
+    pub fn new(equations: &[Equation]) -> Unifier {
+        Unifier { pending: equations.iter().rev().copied().collect(), ..Unifier::default() }
+    }
+
+    // (unifier ty1 ty2 subst), with subst applied to both, is
+    //   subst                                    if they are equal
+    //   (extend-subst subst ty1 ty2)             if ty1 is a variable that does not occur in ty2
+    //   (extend-subst subst ty2 ty1)             likewise
+    //   the unifier of each pair of their parts  if they have one shape
+    pub fn step(&mut self, types: &mut Types, equation: Equation) -> Result<Step, Failure> {
+        let (ty1, ty2) = (types.resolve(equation.left), types.resolve(equation.right));
+        let (parts1, parts2) = (types.parts(ty1).to_vec(), types.parts(ty2).to_vec());
+        match (types.shape(ty1), types.shape(ty2)) {
+            _ if ty1 == ty2 => Ok(Step::Dropped),
+            (Shape::Variable, _) => self.bind(types, ty1, ty2),
+            (_, Shape::Variable) => self.bind(types, ty2, ty1),
+            (shape1, shape2) if shape1 != shape2 || parts1.len() != parts2.len() => {
+                Err(Failure::Clash(ty1, ty2))
+            }
+            _ if parts1.is_empty() || !self.split.insert((ty1, ty2)) => Ok(Step::Dropped),
+            _ => {
+                for (left, right) in parts1.into_iter().zip(parts2).rev() {
+                    types.spend(SPLIT).map_err(Failure::Limit)?;
+                    self.pending.push(Equation { left, right, ..equation });
+                }
+                Ok(Step::Split)
+            }
+        }
+    }
+
+    fn bind(&mut self, types: &mut Types, tvar: TypeId, ty: TypeId) -> Result<Step, Failure> {
+        if types.occurs(tvar, ty).map_err(Failure::Limit)? {
+            return Err(Failure::Occurs(tvar, ty));
+        }
+        types.extend_subst(tvar, ty);
+        self.subst.push(tvar);
+        Ok(Step::Bound(tvar))
+    }
+
+    /// Takes every step. An error has the number of the equation that failed.
+    pub fn solve(&mut self, types: &mut Types) -> Result<(), (usize, Failure)> {
+        while let Some(equation) = self.pending.pop() {
+            self.step(types, equation).map_err(|failure| (equation.number, failure))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,237 @@
+//! The inferrer's working, as section 7.4 lays it out: the variables, the equations, and then the
+//! equations that are left beside the substitution, after each step.
+
+use std::collections::HashMap;
+
+use serde_json::{Value, json};
+
+use super::sheet::{Line, MOST, Sheet};
+use crate::syntax::tree::ExprId;
+use crate::term::Scene;
+use crate::text::Result;
+use crate::text::words::{clipped, grouped};
+use crate::types::equations::{Problem, Subject};
+use crate::types::unifier::{Equation, Step, Unifier};
+use crate::types::{Namer, TypeId, Typist};
+use crate::view::doc::{Doc, Emphasis, Role};
+use crate::view::notation;
+use crate::view::record::Record;
+
+/// The most that the left column takes, and the rows of one step's table.
+const COLUMN: usize = 40;
+const ROWS: usize = 12;
+
+struct Writer<'a, 'b> {
+    scene: Scene<'a>,
+    typist: &'a mut Typist<'b>,
+    namer: Namer,
+    sheet: Sheet<'a>,
+}
+
+pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) -> Result<TypeId> {
+    let problem = Problem::new(typist, root)?;
+    let mut writer = Writer { scene, typist, namer: names(&problem), sheet };
+    if !problem.equations.is_empty() {
+        writer.variables(&problem)?;
+        writer.equations(&problem)?;
+        writer.solution(&problem)?;
+    }
+    Ok(problem.ty)
+}
+
+/// `t0` and on for expressions, and `tf` for `f`, with primes if that is taken. Any other is `u1`.
+fn names(problem: &Problem) -> Namer {
+    let (mut namer, mut uses, mut expressions) = (Namer::new("u"), HashMap::new(), 0..);
+    for &(subject, tvar) in &problem.variables {
+        let name = match subject {
+            Subject::Expression(_) => format!("t{}", expressions.next().unwrap_or(0)),
+            Subject::Variable(name) => {
+                match *uses.entry(name).and_modify(|count| *count += 1).or_insert(0) {
+                    earlier @ ..3 => format!("t{name}{}", "'".repeat(earlier)),
+                    earlier => format!("t{name}'{earlier}"),
+                }
+            }
+        };
+        namer.names.insert(tvar, name);
+    }
+    namer
+}
+
+/// Two columns, of which the right may wrap.
+fn columns(left: Doc, width: usize, right: &Doc) -> Doc {
+    let mut line = Doc::plain("  ");
+    line.append(&left);
+    if !right.text.is_empty() {
+        line.pad_to(width + 2);
+        line.text("  ");
+        line.append(right);
+    }
+    line
+}
+
+fn heading(left: &str, width: usize, right: &str) -> Doc {
+    columns(Doc::of(Role::Faint, left), width, &Doc::of(Role::Faint, right))
+}
+
+impl Writer<'_, '_> {
+    fn add<const N: usize>(
+        &mut self,
+        fields: [(&'static str, Value); N],
+        lines: Vec<Doc>,
+    ) -> Result<()> {
+        (self.sheet)(Line::Record(Record { lines, ..Record::of(fields) }))
+    }
+
+    fn source(&self, exp: ExprId) -> String {
+        notation::source(self.scene, exp, 2_000).text
+    }
+
+    /// The width of the column of expressions, which the whole program's is the longest of.
+    fn width(&self, problem: &Problem) -> usize {
+        self.source(problem.equations[0].exp).chars().count().clamp("Expression".len(), COLUMN)
+    }
+
+    fn as_written(&mut self, equation: Equation) -> String {
+        let [left, right] = [equation.left, equation.right]
+            .map(|ty| self.namer.as_written(&self.typist.types, ty, MOST));
+        format!("{left} = {right}")
+    }
+
+    fn substituted(&mut self, ty: TypeId) -> String {
+        self.namer.print(&self.typist.types, ty, MOST)
+    }
+
+    fn variables(&mut self, problem: &Problem) -> Result<()> {
+        let width = self.width(problem);
+        let mut lines = vec![heading("Expression", width, "Type variable")];
+        let mut variables = problem.variables.clone();
+        variables.sort_by_key(|variable| matches!(variable.0, Subject::Expression(_)));
+        for (subject, tvar) in variables {
+            let text = match subject {
+                Subject::Variable(name) => name.to_string(),
+                Subject::Expression(exp) => self.source(exp),
+            };
+            let name = self.substituted(tvar);
+            lines.push(columns(
+                Doc::plain(&clipped(&text, width)),
+                width,
+                &Doc::of(Role::Heading, &name),
+            ));
+            self.add(
+                [("expression", json!(text)), ("variable", json!(name))],
+                std::mem::take(&mut lines),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn equations(&mut self, problem: &Problem) -> Result<()> {
+        let (width, mut last) = (self.width(problem), None);
+        let mut lines = vec![Doc::default(), heading("Expression", width, "Equations")];
+        for &equation in &problem.equations {
+            let (source, text, number) =
+                (self.source(equation.exp), self.as_written(equation), equation.number + 1);
+            let left = if last.replace(equation.exp) == Some(equation.exp) { "" } else { &source };
+            let mut right = Doc::of(Role::Faint, &format!("{number}. "));
+            right.append(&Doc::prose(Role::Plain, &text));
+            lines.push(columns(Doc::plain(&clipped(left, width)), width, &right));
+            let fields = [
+                ("expression", json!(source)),
+                ("number", json!(number)),
+                ("equation", json!(text)),
+            ];
+            self.add(fields, std::mem::take(&mut lines))?;
+        }
+        Ok(())
+    }
+
+    fn solution(&mut self, problem: &Problem) -> Result<()> {
+        let (mut unifier, mut number) = (Unifier::new(&problem.equations), 0);
+        while let Some(equation) = unifier.pending.pop() {
+            number += 1;
+            let written = self.as_written(equation);
+            let applied = format!(
+                "{} = {}",
+                self.substituted(equation.left),
+                self.substituted(equation.right)
+            );
+            let outcome = unifier.step(&mut self.typist.types, equation);
+            let (action, words) = match outcome {
+                Ok(Step::Dropped) => ("drop", "holds already".into()),
+                Ok(Step::Split) => ("split", "gives an equation for each part".into()),
+                Ok(Step::Bound(tvar)) => (
+                    "bind",
+                    format!("binds {}", self.namer.as_written(&self.typist.types, tvar, MOST)),
+                ),
+                Err(_) => ("fail", "cannot hold".into()),
+            };
+            let now = if applied == written {
+                String::new()
+            } else {
+                format!(", which is now {applied},")
+            };
+            let mut title = Doc::of(Role::Heading, &format!("step {}: ", grouped(number)));
+            title.words(Role::Plain, &format!("{written}{now} {words}"));
+            let (left, subst) = self.state(&unifier);
+            let mut lines = vec![Doc::default(), title];
+            lines.extend(
+                outcome
+                    .map(|step| table(&left, &subst, matches!(step, Step::Bound(_))))
+                    .unwrap_or_default(),
+            );
+            let fields = [
+                ("step", json!(number)),
+                ("number", json!(equation.number + 1)),
+                ("equation", json!(written)),
+                ("applied", json!(applied)),
+                ("action", json!(action)),
+                ("equations", json!(left)),
+                ("substitution", json!(subst)),
+            ];
+            self.add(fields, lines)?;
+            outcome.map_err(|failure| {
+                problem.error(self.typist, (equation.number, failure), &mut self.namer)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The next few equations, and the newest few bindings.
+    fn state(&mut self, unifier: &Unifier) -> (Vec<String>, Vec<String>) {
+        let most = self.scene.look.most(ROWS);
+        let mut left: Vec<_> = unifier
+            .pending
+            .iter()
+            .rev()
+            .take(most)
+            .map(|&equation| self.as_written(equation))
+            .collect();
+        left.extend((unifier.pending.len() > most).then(|| "...".into()));
+        let older = unifier.subst.len().saturating_sub(most);
+        let mut subst = Vec::from_iter((older > 0).then(|| "...".to_owned()));
+        for &tvar in &unifier.subst[older..] {
+            let name = self.namer.as_written(&self.typist.types, tvar, MOST);
+            subst.push(format!("{name} = {}", self.substituted(tvar)));
+        }
+        (left, subst)
+    }
+}
+
+fn table(left: &[String], subst: &[String], is_last_new: bool) -> Vec<Doc> {
+    let width =
+        left.iter().map(|equation| equation.chars().count()).max().unwrap_or(0).clamp(24, COLUMN);
+    let mut lines = vec![heading("Equations", width, "Substitution")];
+    for row in 0..left.len().max(subst.len()) {
+        let mut right = Doc::default();
+        if is_last_new && row + 1 == subst.len() {
+            right.emphasis = Emphasis::New;
+        }
+        right.words(Role::Plain, subst.get(row).map_or("", String::as_str));
+        lines.push(columns(
+            Doc::plain(&clipped(left.get(row).map_or("", String::as_str), width)),
+            width,
+            &right,
+        ));
+    }
+    lines
+}

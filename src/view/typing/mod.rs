@@ -1,0 +1,35 @@
+//! A program's type, and the working that leads to it.
+
+mod inference;
+mod sheet;
+mod tree;
+
+use crate::runtime::Env;
+use crate::syntax::Language;
+use crate::syntax::tree::{Code, ExprId};
+use crate::term::Scene;
+use crate::text::limit::TYPE_SIZE;
+use crate::text::{Limit, Result};
+use crate::types::{self, Namer};
+
+pub use sheet::{Line, Sheet};
+
+/// The type of `root` in `env`. With a `sheet`, the working is written on it first.
+pub fn typing(
+    scene: Scene,
+    code: &Code,
+    root: ExprId,
+    env: Env,
+    sheet: Option<Sheet>,
+) -> Result<String> {
+    let typist = &mut types::typist(code, root, scene.world, env)?;
+    let ty = match sheet {
+        None => types::type_of_program(typist, root)?,
+        Some(sheet) if typist.language == Language::Checked => {
+            tree::working(scene, typist, root, sheet)?
+        }
+        Some(sheet) => inference::working(scene, typist, root, sheet)?,
+    };
+    let text = Namer::new("tvar").print(&typist.types, ty, TYPE_SIZE);
+    if text.len() > TYPE_SIZE { Err(Limit::TypeSize.into()) } else { Ok(text) }
+}

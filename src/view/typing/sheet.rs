@@ -1,0 +1,19 @@
+//! Where the working is written.
+
+use crate::text::Result;
+use crate::view::doc::Doc;
+use crate::view::record::Record;
+use crate::view::trace::Row;
+
+pub enum Line {
+    /// What the rows below take as given.
+    Preamble(Doc),
+    Row(Box<Row>),
+    Record(Record),
+}
+
+/// It fails when it is full.
+pub type Sheet<'a> = &'a mut dyn FnMut(Line) -> Result<()>;
+
+/// The bytes of one type in the working.
+pub const MOST: usize = 300;

@@ -1,0 +1,103 @@
+//! The checker's working: each call of `type-of`, under the one that needs it.
+
+use super::sheet::{Line, MOST, Sheet};
+use crate::syntax::tree::ExprId;
+use crate::term::{Quote, Scene, Term};
+use crate::text::Result;
+use crate::text::choice::Choice;
+use crate::types::checker::{Checker, Judgment};
+use crate::types::{Namer, TypeId, Typist};
+use crate::view::doc::{Doc, Gap, Role};
+use crate::view::notation::{self, Pen};
+use crate::view::trace::{Row, gutter};
+
+/// The frames of a type environment, and the bindings of a frame, before the rest become `...`.
+const BINDINGS: usize = 24;
+
+struct Writer<'a> {
+    scene: Scene<'a>,
+    typist: &'a Typist<'a>,
+    namer: Namer,
+}
+
+pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) -> Result<TypeId> {
+    let mut checker = Checker::new(typist);
+    let outcome = checker.type_of(root);
+    let (judgments, mut writer) =
+        (checker.judgments, Writer { scene, typist, namer: Namer::new("tvar") });
+    let given = writer.frame(0);
+    sheet(Line::Preamble(Doc::prose(Role::Plain, &format!("tenv = {given}"))))?;
+    // The calls whose types are still to be written, outermost first.
+    let mut open: Vec<&Judgment> = Vec::new();
+    for (position, judgment) in judgments.iter().enumerate() {
+        let next_depth = judgments.get(position + 1).map_or(0, |next| next.depth);
+        let mut row = writer.row(position, judgment);
+        (row.term, row.rule) =
+            (writer.call(judgment), Some(typist.code.variant(judgment.exp).name().into()));
+        match next_depth > judgment.depth {
+            true => open.push(judgment),
+            false => row.result = judgment.ty.map(|ty| writer.ty(ty)),
+        }
+        sheet(Line::Row(row.into()))?;
+        while let Some(done) = open.pop_if(|last| last.depth >= next_depth) {
+            let Some(ty) = done.ty else { return outcome };
+            let row = Row { equals: true, term: writer.ty(ty), ..writer.row(position, done) };
+            sheet(Line::Row(row.into()))?;
+        }
+    }
+    outcome
+}
+
+impl Writer<'_> {
+    fn row(&self, step: usize, judgment: &Judgment) -> Row {
+        let (gutter, span) =
+            (gutter(judgment.depth, self.scene.look), self.typist.code.span(judgment.exp));
+        Row {
+            step: step as u64,
+            level: Some(judgment.depth),
+            gutter,
+            span: Some(span),
+            ..Row::default()
+        }
+    }
+
+    fn ty(&mut self, ty: TypeId) -> Doc {
+        Doc::prose(Role::Keyword, &self.namer.print(&self.typist.types, ty, MOST))
+    }
+
+    /// `[x=int,y=bool]`
+    fn frame(&mut self, frame: usize) -> String {
+        let bindings = &self.typist.tenv.frames[frame].bindings;
+        let mut written = Vec::new();
+        for &(name, ty) in bindings.iter().take(BINDINGS) {
+            written.push(format!("{name}={}", self.ty(ty).text));
+        }
+        written.extend((bindings.len() > BINDINGS).then(|| "...".into()));
+        format!("[{}]", written.join(","))
+    }
+
+    /// `(type-of <<exp>> [x=int]tenv)`
+    fn call(&mut self, judgment: &Judgment) -> Doc {
+        let frames = &self.typist.tenv.frames;
+        let chain = std::iter::successors(judgment.tenv, |&frame| frames[frame].parent);
+        let chain: Vec<_> = chain.filter(|&frame| frame > 0).take(BINDINGS + 1).collect();
+        Pen::new(self.scene).aside(|w| {
+            w.form("type-of", |w| {
+                w.doc.gap(Gap::Fill);
+                notation::write(w, &Term::Quote(Quote::Exp(judgment.exp)));
+                w.gap();
+                w.group(0, |w| {
+                    for (position, &frame) in chain.iter().enumerate() {
+                        if position > 0 {
+                            w.doc.seam(Gap::Fill);
+                        }
+                        let text =
+                            if position < BINDINGS { self.frame(frame) } else { "...".into() };
+                        w.doc.words(Role::Plain, &text);
+                    }
+                    w.text("tenv");
+                });
+            })
+        })
+    }
+}
