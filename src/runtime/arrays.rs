@@ -1,7 +1,7 @@
 //! The arrays of exercises 4.29 and 4.30.
 
 use super::primitives::Application;
-use super::{Event, Fault, Handle, Object, Outcome, Value, Wanted};
+use super::{Fault, Handle, Object, Outcome, Value, Wanted};
 use crate::text::Limit;
 
 impl Application<'_> {
@@ -11,15 +11,8 @@ impl Application<'_> {
             return self.wrong(0, Wanted::Size);
         }
         let size = size.to_i32().ok_or(Limit::Memory)? as usize;
-        self.world.heap.reserve(size + 1, size * size_of::<Value>())?;
+        let cells = self.world.new_cells(size, value)?;
         self.effort += size;
-        // One event tells of all the cells.
-        let events = self.world.events.take();
-        let cells: Box<[Value]> = (0..size).map(|_| Value::Ref(self.world.newref(value))).collect();
-        self.world.events = events;
-        if let Some(&Value::Ref(first)) = cells.first() {
-            self.world.record(|| Event::AllocateRun(first, size, value));
-        }
         self.world.heap.may_cycle = true;
         Ok(Value::Object(self.world.heap.add(Object::Cells(cells))))
     }

@@ -1,6 +1,7 @@
 //! The ways in which a run gets stuck. A view puts them into words.
 
 use super::Value;
+use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
 use crate::syntax::{Arity, Primitive};
 use crate::text::choice::choice;
@@ -58,6 +59,13 @@ pub enum Fault {
     Target(Value),
     /// The first few of the threads that wait for ever, and how many there are.
     Deadlock(Vec<Blocked>, usize),
+    NoClass(Name),
+    /// The method, and the class from which it was sought.
+    NoMethod(Name, ClassId),
+    /// The method, and what it was sent to, which is no object.
+    Receiver(Name, Value),
+    /// `self` or `super`.
+    OutsideMethod(Name),
     /// An index of an array of the book's languages.
     Bounds {
         index: Value,

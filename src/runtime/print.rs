@@ -174,6 +174,7 @@ impl World {
     /// What stands for a value that has no printed form.
     pub fn kind(&self, value: Value) -> &'static str {
         match self.heap.object(value) {
+            Some(Object::Fields { .. }) => "#<object>",
             Some(Object::Mutex { .. }) => "#<mutex>",
             Some(Object::Continuation(_)) => "#<continuation>",
             _ => "#<procedure>",

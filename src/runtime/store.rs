@@ -1,6 +1,7 @@
 //! The store: numbered cells.
 
 use super::{Event, Handle, Object, Site, Value, World};
+use crate::text::Limit;
 
 /// How many of an input's first cells are listed even when nothing reaches them.
 const EARLY_CELLS: u64 = 100;
@@ -28,6 +29,18 @@ impl World {
         let cell = self.heap.add(Object::Cell { value, location });
         self.record(|| Event::Allocate(cell, value));
         cell
+    }
+
+    /// References to `count` consecutive cells, of which one event tells.
+    pub fn new_cells(&mut self, count: usize, value: Value) -> Result<Box<[Value]>, Limit> {
+        self.heap.reserve(count + 1, count * size_of::<Value>())?;
+        let events = self.events.take();
+        let cells: Box<[Value]> = (0..count).map(|_| Value::Ref(self.newref(value))).collect();
+        self.events = events;
+        if let Some(&Value::Ref(first)) = cells.first() {
+            self.record(|| Event::AllocateRun(first, count, value));
+        }
+        Ok(cells)
     }
 
     /// A cell that takes no location.

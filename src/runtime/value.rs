@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::syntax::java::{ClassId, Scalar};
 use crate::syntax::tree::ExprId;
-use crate::syntax::{Assigned, Number, Primitive};
+use crate::syntax::{Assigned, Number, Primitive, classes};
 use crate::text::Name;
 
 /// The address of an [`Object`].
@@ -33,6 +33,8 @@ pub enum Value {
     Thunk(Handle),
     /// A procedure in a recursive frame. Each lookup closes it over that frame.
     Unclosed(ExprId),
+    /// What `super` stands for.
+    Class(classes::ClassId),
     /// In the cell of a `letrec` variable, until its value is known.
     Unassigned,
     /// A symbol in an environment made of lists, whose frame goes on with the next binding.
@@ -122,6 +124,11 @@ pub enum Object {
     MutPair(Handle, Handle),
     /// An array of the book's languages, as references to its consecutive cells.
     Cells(Box<[Value]>),
+    /// An object of chapter 9, as references to its fields' consecutive cells.
+    Fields {
+        class: classes::ClassId,
+        fields: Box<[Value]>,
+    },
     /// Its cell says whether it is closed, and `holder` which thread last closed it.
     Mutex {
         closed: Handle,
@@ -159,9 +166,9 @@ impl Object {
             Object::MutPair(left, right) => {
                 [*left, *right].map(Value::Ref).into_iter().for_each(visit)
             }
-            Object::Instance { fields: values, .. } | Object::Cells(values) => {
-                values.iter().copied().for_each(visit)
-            }
+            Object::Instance { fields: values, .. }
+            | Object::Cells(values)
+            | Object::Fields { fields: values, .. } => values.iter().copied().for_each(visit),
             Object::Mutex { closed, .. } => visit(Value::Ref(*closed)),
             Object::Continuation(innermost) => visit(*innermost),
             Object::Host(host) => host.holds().into_iter().for_each(visit),
@@ -178,7 +185,8 @@ impl Object {
                 Object::Text(text) => 32 + text.len(),
                 Object::Instance { fields: values, .. }
                 | Object::Array { items: values, .. }
-                | Object::Cells(values) => 24 + size_of_val(&**values),
+                | Object::Cells(values)
+                | Object::Fields { fields: values, .. } => 24 + size_of_val(&**values),
                 Object::Host(_) => 192,
                 _ => 0,
             }

@@ -103,6 +103,10 @@ impl World {
         found.or_else(|| Some((self.global(name)?, self.initial)))
     }
 
+    pub fn empty_env(&mut self) -> Env {
+        self.semantics.env_repr.empty(&mut self.heap)
+    }
+
     pub fn lookup_at(&self, env: Env, address: u32) -> Option<Found> {
         self.semantics.env_repr.apply_at(&self.heap, env, address as usize)
     }

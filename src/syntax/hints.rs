@@ -121,8 +121,9 @@ fn resembles(text: &str, language: Language) -> bool {
                 || Opcode::named(first).is_some() && super::stack::parse(&source).is_ok()
         }
         Language::MicroJava => {
-            matches!(first, "class" | "public" | "System" | "int" | "boolean")
-                && text.contains([';', '{', '.'])
+            first == "class" && text.contains('{')
+                || matches!(first, "public" | "System" | "int" | "boolean")
+                    && text.contains([';', '{', '.'])
         }
         Language::Nameless => words.iter().any(|token| token.text.starts_with('%')) && parses(),
         Language::Scheme => {

@@ -20,6 +20,7 @@ choice! {
         Threads = "threads",
         Checked = "checked",
         Inferred = "inferred",
+        Classes = "classes",
         Stack = "stack",
         Scheme = "scheme",
         MicroJava = "microjava",
@@ -96,7 +97,7 @@ impl Language {
         match self {
             Let | Proc | Letrec | Nameless | ExplicitRefs | Exceptions | Checked | Inferred
             | Stack | MicroJava => VALUES,
-            ImplicitRefs | MutablePairs | Statements => CELLS,
+            ImplicitRefs | MutablePairs | Statements | Classes => CELLS,
             CallByValueResult => Choices { passing: Passing::ValueResult, ..CELLS },
             Threads => Choices { has_threads: true, assigned: Assigned::Number(26), ..CELLS },
             CallByReference => Choices { passing: Passing::Reference, ..CELLS },
@@ -133,7 +134,7 @@ impl Language {
             Letrec => Some(Proc),
             Nameless | ExplicitRefs | ImplicitRefs | Exceptions | Checked => Some(Letrec),
             Inferred => Some(Checked),
-            MutablePairs | Statements | Threads => Some(ImplicitRefs),
+            MutablePairs | Statements | Threads | Classes => Some(ImplicitRefs),
             CallByReference | CallByName | CallByNeed | CallByValueResult => Some(MutablePairs),
             Let | Stack | Scheme | MicroJava => None,
         }

@@ -2,6 +2,7 @@
 //! MicroJava have their own.
 
 pub mod book;
+pub mod classes;
 mod clean;
 pub mod datum;
 mod expected;

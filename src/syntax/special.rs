@@ -4,6 +4,7 @@
 //! production in `grammar.pest` is named after its variant.
 
 use super::{Language, Variant};
+use crate::text::choice::choice;
 use Piece::*;
 
 /// A piece of a form as it is written. Those that are fields have the book's names for them.
@@ -16,12 +17,26 @@ pub enum Piece {
     Break,
     Expression(&'static str),
     Statement(&'static str),
-    /// The variables that it declares, for its last part.
+    /// The variable that it declares, for its last part.
     Declared(&'static str),
+    /// The same, for any number.
+    AllDeclared(&'static str),
     /// A variable whose cell it needs.
     Variable(&'static str),
-    /// All the remaining parts, and what stands between them.
-    Many(&'static str, &'static str),
+    /// The name of a class or a method.
+    Label(&'static str),
+    /// All the remaining parts.
+    Many(&'static str, Items),
+}
+
+choice! {
+    pub enum Items { Numbers = "Number", Expressions = "Expression", Statements = "Statement" }
+}
+
+impl Items {
+    pub fn separator(self) -> &'static str {
+        if self == Items::Statements { ";" } else { "," }
+    }
 }
 
 pub struct Special {
@@ -55,7 +70,7 @@ pub static ALL: &[Special] = &[
     ]),
     row(Variant::PrintStatement, Language::Statements, 0, &[Word("print"), Expression("exp1")]),
     row(Variant::BlockStatement, Language::Statements, 1, &[
-        Text("{"), Many("statements", ";"), Text("}"),
+        Text("{"), Many("statements", Items::Statements), Text("}"),
     ]),
     row(Variant::IfStatement, Language::Statements, 2, &[
         Word("if"), Expression("exp1"), Break, Statement("statement1"), Break, Statement("statement2"),
@@ -64,7 +79,7 @@ pub static ALL: &[Special] = &[
         Word("while"), Expression("exp1"), Break, Statement("body"),
     ]),
     row(Variant::VarStatement, Language::Statements, 1, &[
-        Word("var"), Declared("vars"), Text(";"), Break, Statement("body"),
+        Word("var"), AllDeclared("vars"), Text(";"), Break, Statement("body"),
     ]),
 
     row(Variant::Try, Language::Exceptions, 1, &[
@@ -78,7 +93,21 @@ pub static ALL: &[Special] = &[
     row(Variant::Throw, Language::Exceptions, 0, &[
         Word("throw"), Expression("exp1"), Word("to"), Expression("exp2"),
     ]),
-    row(Variant::ConstList, Language::Threads, 0, &[Text("["), Many("nums", ","), Text("]")]),
+    row(Variant::ConstList, Language::Threads, 0, &[
+        Text("["), Many("nums", Items::Numbers), Text("]"),
+    ]),
+
+    row(Variant::NewObject, Language::Classes, 0, &[
+        Word("new"), Label("class-name"), Text("("), Many("rands", Items::Expressions), Text(")"),
+    ]),
+    row(Variant::MethodCall, Language::Classes, 0, &[
+        Word("send"), Expression("obj-exp"), Text(" "),
+        Label("method-name"), Text("("), Many("rands", Items::Expressions), Text(")"),
+    ]),
+    row(Variant::SuperCall, Language::Classes, 0, &[
+        Word("super"), Label("method-name"), Text("("), Many("rands", Items::Expressions), Text(")"),
+    ]),
+    row(Variant::Oneself, Language::Classes, 0, &[Word("self")]),
 ];
 
 /// The row of `variant`, which an `Expr::Special` always has.

@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
+use super::classes::Classes;
 use super::datum::{Datum, DatumId, Written};
 use super::{Number, Operator, Variant};
 use crate::text::choice::choice;
@@ -76,6 +77,8 @@ pub enum Expr {
     /// A form that `special.rs` describes. Its last part is in the scope of `vars`.
     Special {
         variant: Variant,
+        /// The class or the method that it names, if any.
+        label: Name,
         vars: Option<BinderId>,
         parts: Exprs,
     },
@@ -222,6 +225,7 @@ pub struct Code {
     /// Each source with the first expression parsed from it.
     sources: Vec<(ExprId, Rc<Source>)>,
     pub data: Vec<(Datum, Span)>,
+    pub classes: Classes<ExprId>,
     pub annotations: Vec<(Annotation, Span)>,
     /// How each Scheme expression was written.
     written: Vec<Option<Written>>,

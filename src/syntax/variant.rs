@@ -31,5 +31,7 @@ choice! {
         Try = "try-exp", Raise = "raise-exp", Letcc = "letcc-exp", Throw = "throw-exp",
         ConstList = "const-list-exp", Spawn = "spawn-exp", Yield = "yield-exp",
         Mutex = "mutex-exp", Wait = "wait-exp", Signal = "signal-exp",
+        NewObject = "new-object-exp", MethodCall = "method-call-exp", SuperCall = "super-call-exp",
+        Oneself = "self-exp",
     }
 }

@@ -9,7 +9,7 @@ use super::scene::{Scene, Syntax};
 use super::tree::*;
 use crate::runtime::{Closure, Env, Object, Value, env};
 use crate::syntax::tree::{Binder, ExprId};
-use crate::syntax::{Language, Number};
+use crate::syntax::{Family, Language, Number};
 use crate::text::Name;
 use crate::text::limit::deeper;
 
@@ -126,6 +126,12 @@ impl<'a> Builder<'a> {
             (_, Some(&Object::Mutex { closed, .. })) => {
                 Expval::Opaque(format!("(mutex-val {})", scene.location_name(closed)))
             }
+            (Value::Class(_), _) => Expval::Opaque(scene.brief(value)),
+            (_, Some(Object::Fields { class, fields })) => Expval::Opaque(format!(
+                "(an-object {}{})",
+                scene.class_name(*class),
+                scene.run(fields)
+            )),
             (_, Some(Object::Continuation(_))) => Expval::Opaque("(cont-val ...)".into()),
             _ if let Some(Closure { exp, env }) = world.thunk_of(value) => {
                 Expval::Thunk(self.closed(None, exp, env))
@@ -200,12 +206,27 @@ impl<'a> Builder<'a> {
             if frames.len() == most || self.bindings > BINDINGS {
                 frames.push(Frame { contents: Contents::Elided, age: Age::Old });
                 self.novelties += usize::from(frames.len() <= most);
-                break;
+                return Environment { frames, base: self.root(env) };
             }
             frames.push(self.frame(env, &frame));
             env = frame.parent;
         }
-        Environment { frames, base: Base::Initial }
+        Environment { frames, base: self.root(env) }
+    }
+
+    /// What `env` ends in. A method's environment does not extend ρ.
+    fn root(&self, env: Env) -> Base {
+        let world = self.scene.world;
+        if env == world.initial {
+            return Base::Initial;
+        }
+        let reaches_initial = match world.semantics.language {
+            Language::Classes => {
+                world.frames(env).take(1_000).any(|frame| frame.0 == world.initial)
+            }
+            language => language.family() != Family::Book || world.frame(env).is_some(),
+        };
+        if reaches_initial { Base::Initial } else { Base::Empty }
     }
 
     /// The frame at the front of `env`.
@@ -277,7 +298,7 @@ impl<'a> Builder<'a> {
             return name;
         }
         let Some(frame) = world.frame(env).filter(|_| env != world.initial) else {
-            return Base::Initial;
+            return self.root(env);
         };
         // The parent is named first, so that numbers rise as environments grow.
         let base = match most {

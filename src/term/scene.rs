@@ -3,8 +3,10 @@
 use super::look::Look;
 use crate::runtime::print::{Manner, Printer};
 use crate::runtime::{Handle, Object, Value, World};
+use crate::syntax::classes;
 use crate::syntax::java::{ClassId, Field, Program};
 use crate::syntax::tree::Code;
+use crate::text::Name;
 use crate::text::words::clipped;
 
 /// The program that values point into.
@@ -31,6 +33,14 @@ impl Scene<'_> {
         self.look.location(self.world.heap[cell].location())
     }
 
+    pub fn class_name(&self, class: classes::ClassId) -> Name {
+        if let Syntax::Code(code) = self.syntax {
+            code.classes[class].name
+        } else {
+            Name::ANONYMOUS
+        }
+    }
+
     /// ` ℓ3..ℓ7`, for consecutive cells.
     pub fn run(&self, cells: &[Value]) -> String {
         match *cells {
@@ -47,6 +57,7 @@ impl Scene<'_> {
         let opaque = &|value| match value {
             Value::Ref(cell) => format!("(ref-val {})", self.location_name(cell)),
             Value::Loc(cell) => self.location_name(cell),
+            Value::Class(class) => self.class_name(class).to_string(),
             Value::Thunk(_) => "#<thunk>".to_owned(),
             Value::Unassigned => "?".to_owned(),
             Value::Primitive(primitive) => format!("#<procedure {primitive}>"),
@@ -68,6 +79,10 @@ impl Scene<'_> {
             (_, _, Some(Object::Array { of, serial, .. })) => format!("{of}[]@{serial}"),
             (_, Value::Unclosed(_), _) => "a procedure".into(),
             (_, Value::Thunk(_), _) => "a thunk".into(),
+            (_, Value::Class(class), _) => self.class_name(class).to_string(),
+            (_, _, Some(&Object::Fields { class, .. })) => {
+                format!("an object of {}", self.class_name(class))
+            }
             (_, _, Some(Object::Mutex { .. })) => "a mutex".into(),
             (_, _, Some(Object::Continuation(_))) => "a continuation".into(),
             _ if self.world.closure(value).is_some() => "a procedure".into(),
@@ -75,7 +90,7 @@ impl Scene<'_> {
         }
     }
 
-    /// The slots of a MicroJava object or array, by name. A hidden field is named with its class.
+    /// The slots of an object, or of a MicroJava array, by name. A hidden field is named with its class.
     pub fn slots(&self, value: Value, most: usize) -> Vec<(String, Value)> {
         match (self.syntax, self.world.heap.object(value)) {
             (Syntax::Java(program), Some(Object::Instance { class, fields, .. })) => {
@@ -93,6 +108,10 @@ impl Scene<'_> {
                     )
                 };
                 program.fields(*class).into_iter().enumerate().take(most).map(slot).collect()
+            }
+            (Syntax::Code(code), Some(Object::Fields { class, fields })) => {
+                let names = code.classes[*class].fields.iter().map(Name::to_string);
+                names.zip(fields.iter().copied()).take(most).collect()
             }
             (_, Some(Object::Array { items, .. })) => {
                 items.iter().take(most).map(|&item| (String::new(), item)).collect()

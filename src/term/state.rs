@@ -6,7 +6,7 @@ use super::scene::Syntax;
 use super::stated::Stated;
 use super::tree::{Deep, Form, Mark, Slot, Term};
 use crate::machine::Phase;
-use crate::runtime::Value;
+use crate::runtime::{Object, Value};
 use crate::text::limit::{PRINTED_BYTES, deeper};
 
 /// The levels of a term that are always indented under the one before.
@@ -64,14 +64,23 @@ pub fn cps_state(b: &mut Builder, machine: &dyn Stated) -> Term {
         (Phase::Returning(value), _) => {
             Form::new("apply-cont", Vec::new(), vec![cont(b), outcome(b, machine, value)]).into()
         }
-        (Phase::Reducing, Some((_, operands))) => {
+        (Phase::Reducing, Some((name, operands))) => {
             let mut parts = b.row(operands.len(), 0, |b, position| {
                 let is_operator = position == 0 && b.scene.world.is_procedure(operands[0]);
                 let slot = if is_operator { Slot::Operator } else { Slot::Whole };
                 b.value(operands[position]).standing(slot)
             });
             parts.push(cont(b));
-            Form::new("apply-procedure/k", Vec::new(), parts).into()
+            let is_method = matches!(
+                operands.first().and_then(|&first| b.scene.world.heap.object(first)),
+                Some(Object::Fields { .. })
+            );
+            let head = if is_method {
+                format!("apply-method/k {name}")
+            } else {
+                "apply-procedure/k".into()
+            };
+            Form::new(head, Vec::new(), parts).into()
         }
         _ => return state(b, machine),
     };

@@ -38,6 +38,11 @@ pub trait Stated: Machine {
         None
     }
 
+    /// Whether that call is of `initialize`, whose value `new` waits for and drops.
+    fn is_initializing(&self) -> bool {
+        false
+    }
+
     /// How many of the outermost pending operations a term leaves out, unless asked for all.
     fn horizon(&self) -> usize {
         0

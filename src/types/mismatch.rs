@@ -19,7 +19,9 @@ pub fn check_equal_type(t: &mut Typist, left: TypeId, right: TypeId, exp: ExprId
 /// What the typing rule of `exp` asks for.
 fn demand(code: &Code, exp: ExprId) -> String {
     match &code[exp] {
-        Expr::Operator { operator, .. } => format!("the operands of `{operator}` must suit it"),
+        Expr::Operator { operator, .. } => {
+            format!("`{operator}` fixes the types of its operands and its result")
+        }
         Expr::If { .. } | Expr::Cond(_) => {
             "a test must be a `bool`, and all branches must have one type".into()
         }

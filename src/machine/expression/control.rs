@@ -71,4 +71,10 @@ pub enum Task {
     Receive,
     /// Copy each parameter back to its variable. The operands are their cells, in pairs.
     CopyBack,
+    /// Look in the class `index` for the method to apply to the operands, of which `self` is the first.
+    FindMethod,
+    /// Apply that method, which is in that class.
+    ApplyMethod,
+    /// Wait for `initialize`, and then give the operand, which is the new object.
+    Initialize,
 }

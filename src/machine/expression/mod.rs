@@ -19,6 +19,7 @@ use std::rc::Rc;
 
 pub use control::{Control, Frame, Task};
 pub use redex::Reduct;
+pub use rules::method_name;
 pub use state::State;
 pub use threads::Pause;
 
@@ -242,6 +243,14 @@ impl Machine for ExpressionMachine {
     fn subjects(&self) -> Vec<u32> {
         let mut roots = self.state.world.reachable_code(self.roots());
         roots.insert(self.root);
+        roots.extend(
+            self.code
+                .classes
+                .declared()
+                .iter()
+                .flat_map(|class| &class.methods)
+                .map(|method| method.1),
+        );
         roots.into_iter().flat_map(|root| descendants(&self.code, root)).map(|exp| exp.0).collect()
     }
 

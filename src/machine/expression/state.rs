@@ -80,6 +80,7 @@ impl State {
         match (frame.task, &code[frame.form]) {
             (Task::Receive, Expr::Cond(clauses)) => clauses[index].then.expr(),
             (Task::Apply | Task::Map | Task::Remember | Task::CopyBack, _) => None,
+            (Task::FindMethod | Task::ApplyMethod | Task::Initialize, _) => None,
             (_, Expr::Cond(clauses)) => clauses.get(index)?.test,
             (
                 _,

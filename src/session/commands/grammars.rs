@@ -23,6 +23,7 @@ pub fn about(language: Language) -> &'static str {
         Language::Threads => "implicit-refs, with threads and mutexes",
         Language::Checked => "letrec, with types that are stated and checked",
         Language::Inferred => "checked, where a type may be ? or left out",
+        Language::Classes => "implicit-refs, with classes and objects",
         Language::Stack => "The stack machine",
         Language::Scheme => "The Scheme of the lectures",
         Language::MicroJava => "Classes, objects and methods",
@@ -84,6 +85,14 @@ fn productions(language: Language) -> &'static [[&'static str; 2]] {
         Language::Inferred => {
             &[["Optional-type", "Type | ? | nothing, wherever checked has a Type"]]
         }
+        Language::Classes => &[
+            ["a-program", "ClassDecl ... Expression"],
+            [
+                "a-class-decl",
+                "class Identifier extends Identifier field Identifier ... MethodDecl ...",
+            ],
+            ["a-method-decl", "method Identifier(Identifier, ...) Expression"],
+        ],
         Language::Statements => &[["not-exp", "not(Expression)"]],
         Language::CallByReference
         | Language::CallByName
@@ -151,11 +160,9 @@ fn production(special: &Special) -> String {
             Piece::Break => " ".into(),
             Piece::Expression(_) => "Expression".into(),
             Piece::Statement(_) => "Statement".into(),
-            Piece::Declared("vars") => "Identifier, ...".into(),
-            Piece::Declared(_) | Piece::Variable(_) => "Identifier".into(),
-            Piece::Many("nums", mark) => format!("Number{mark} ..."),
-            Piece::Many("statements", mark) => format!("Statement{mark} ..."),
-            Piece::Many(_, mark) => format!("Expression{mark} ..."),
+            Piece::AllDeclared(_) => "Identifier, ...".into(),
+            Piece::Declared(_) | Piece::Variable(_) | Piece::Label(_) => "Identifier".into(),
+            Piece::Many(_, items) => format!("{items}{} ...", items.separator()),
         };
     }
     text

@@ -81,6 +81,10 @@ impl Session {
             return Err(error.hint(Some("`:contours` shows its lexical addresses")));
         }
         let Parsed { mut code, forms, outer } = self.parse(text, path, "translate")?;
+        if !code.classes.declared().is_empty() {
+            return Err(Diagnostic::usage("a class has no nameless form")
+                .hint(Some("`:contours` shows its lexical addresses")));
+        }
         syntax::translate::translate(&mut code, forms[0], &outer)?;
         let look = self.settings.look();
         let scene = Scene { syntax: Syntax::Code(&code), ..self.shown().scene(&look) };
@@ -123,6 +127,13 @@ pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Re
     let Parsed { code, forms, outer } = session.parse(program, None, ":contours")?;
     let look = session.settings.look();
     let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&look) };
+    for class in code.classes.declared() {
+        let senv = [&["self", "super"].map(Name::new), &class.fields[..]].concat();
+        for &(_, method) in &class.methods {
+            screen.docs(&inspect::contours(scene, method, &senv, screen.page.width));
+            screen.blank();
+        }
+    }
     forms
         .into_iter()
         .for_each(|form| screen.docs(&inspect::contours(scene, form, &outer, screen.page.width)));

@@ -26,7 +26,7 @@ pub fn bound<'a>(text: &'a str, language: Language, outer: &[Name]) -> Bound<'a>
         let next = tokens.peek().map_or("", |next| next.text);
         let is_word = token.kind == Kind::Word;
         let declares_run = match (token.text, before) {
-            (")", [_, "proc" | "catch", "("] | ["letproc", _, "("]) => true,
+            (")", [_, "proc" | "catch", "("] | ["letproc" | "method", _, "("]) => true,
             (")", [.., "("]) => next == "=",
             (":", [_, name, "("]) => {
                 bound.insert(name);
@@ -39,7 +39,9 @@ pub fn bound<'a>(text: &'a str, language: Language, outer: &[Name]) -> Bound<'a>
             bound.extend(run.drain(..));
             bound.extend((next == "=" && token.text == ")").then_some(before[1]));
         }
-        if is_word && (matches!(next, "=" | ":") || matches!(recent[2], "letcc" | "letproc")) {
+        if is_word
+            && (matches!(next, "=" | ":") || matches!(recent[2], "letcc" | "letproc" | "field"))
+        {
             bound.extend(has_form(token.text).then_some(token.text));
         }
         recent = [recent[1], recent[2], token.text];

@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use super::bound::Bound;
-use super::words::{belongs, elsewhere, exercise_words, owner, refusal, reserved_words};
+use super::words::{
+    TYPED_CLASSES, belongs, elsewhere, exercise_words, owner, refusal, reserved_words,
+};
 use super::{Goal, Rule};
 use crate::syntax::Language;
 use crate::syntax::expected::Scene;
@@ -37,6 +39,10 @@ pub fn describe(rule: Rule) -> &'static str {
         | Rule::proc_type => "a type",
         Rule::to_type => "`->`",
         Rule::star => "`*`",
+        Rule::label => "a name",
+        Rule::EXTENDS => "`extends`",
+        Rule::FIELD => "`field`",
+        Rule::METHOD | Rule::method_decl => "`method`",
         Rule::CATCH => "`catch`",
         Rule::TO => "`to`",
         Rule::DURING => "`during`",
@@ -105,8 +111,14 @@ pub fn foreign_form(
     offset: usize,
 ) -> Option<Diagnostic> {
     Scene::at(source, offset, language).found?;
+    if language == Language::Classes
+        && let Some(error) = typed_class(source)
+    {
+        return Some(error);
+    }
     // The other readings find the forms of chapters 3 and 4, and more exactly.
     let found_otherwise = reserved_words(Language::MutablePairs);
+    let is_java = source.text.contains('{') && source.text.contains("class");
     let mut words =
         significant(&source.text, language).take_while(|token| token.span.start as usize <= offset);
     words.find_map(|word| {
@@ -114,12 +126,29 @@ pub fn foreign_form(
             || bound.contains(word.text)
             || found_otherwise.contains(&word.text)
             || word.text == "to"
+            || is_java
         {
             return None;
         }
         let foreign = || Some(belongs(word.text, owner(word.text, language)?, language));
         Some(refusal(word.text).or_else(foreign)?.at(Place::new(source, word.span)))
     })
+}
+
+/// For `field int x` or `method int m (x : int)`.
+fn typed_class(source: &Rc<Source>) -> Option<Diagnostic> {
+    let tokens = || significant(&source.text, Language::Classes);
+    let (_, typed) = tokens().zip(tokens().skip(1)).find(|(first, second)| {
+        matches!(first.text, "field" | "method")
+            && matches!(second.text, "int" | "bool" | "void" | "listof" | "(")
+            || second.text == ":"
+    })?;
+    let message = format!("a type here is from {TYPED_CLASSES}, which valueof does not have");
+    Some(
+        Diagnostic::program(message)
+            .at(Place::new(source, typed.span))
+            .hint(Some("leave the types out")),
+    )
 }
 
 /// For a parse that stopped at `offset` because it took another language's keyword for a name.

@@ -38,6 +38,7 @@ pub fn parse(
         Goal::Letrec => Rule::prompt_letrec,
     };
     code.open(source);
+    let known = code.classes.declared().len();
     let mut root = read(code, source, language, (goal, start), outer);
     if has_statements && goal == Goal::Input && root.is_err() {
         root = match read(code, source, language, (goal, Rule::program), outer) {
@@ -45,7 +46,16 @@ pub fn parse(
             expression => expression,
         };
     }
-    root.inspect(|&root| find_empty_lists(code, root, &source.text, outer))
+    let root = root?;
+    find_empty_lists(code, root, &source.text, outer);
+    let declared = code.classes.declared()[known..].iter();
+    let methods: Vec<_> = declared
+        .flat_map(|class| class.methods.iter().map(|method| (method.1, Rc::clone(&class.fields))))
+        .collect();
+    for (method, fields) in methods {
+        find_empty_lists(code, method, code.place(method).text(), &fields);
+    }
+    Ok(root)
 }
 
 /// Tries each reading of the words in turn.

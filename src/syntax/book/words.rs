@@ -17,10 +17,14 @@ pub fn reserved_words(language: Language) -> Vec<&'static str> {
         Language::MutablePairs => &["newpair", "left", "right", "setleft", "setright"],
         Language::Statements => &["print", "while", "var"],
         Language::Exceptions => &["try", "catch", "raise"],
+        Language::Classes => &CLASS_WORDS,
         _ => &[],
     };
     [&language.base().map(reserved_words).unwrap_or_default(), own].concat()
 }
+
+const CLASS_WORDS: [&str; 8] =
+    ["class", "extends", "field", "method", "new", "send", "super", "self"];
 
 /// Keywords that a program may take for names of its own, each with its first language.
 const YIELDING: [(&str, Language); 9] = [
@@ -52,7 +56,9 @@ pub fn is_optional_keyword(word: &str) -> bool {
             | "catch"
             | "raise"
     );
-    is_reserved_somewhere || YIELDING.iter().any(|yielding| yielding.0 == word)
+    is_reserved_somewhere
+        || CLASS_WORDS.contains(&word)
+        || YIELDING.iter().any(|yielding| yielding.0 == word)
 }
 
 /// The words that have a meaning in `language`, unless a program binds them.
@@ -105,6 +111,8 @@ pub fn belongs(word: &str, owner: Language, language: Language) -> Diagnostic {
     .hint(Some(format!("switch with `:lang {owner}` or `--lang {owner}`")))
 }
 
+pub const TYPED_CLASSES: &str = "the typed classes of section 9.5";
+
 /// The error for a word of the book that valueof does not have.
 pub fn refusal(word: &str) -> Option<Diagnostic> {
     let (source, instead) = match word {
@@ -113,6 +121,10 @@ pub fn refusal(word: &str) -> Option<Diagnostic> {
         }
         "letmutable" => {
             ("exercise 4.20", "write `let` in `implicit-refs`, where any variable can be assigned")
+        }
+        "module" => ("the modules of chapter 8", "`checked` and `inferred` have chapter 7's types"),
+        "interface" | "implements" | "cast" | "instanceof" => {
+            (TYPED_CLASSES, "`classes` has objects without types")
         }
         "let2" => ("exercise 5.3", "write `let x = 1 y = 2 in ...`"),
         "let3" => ("exercise 5.4", "write `let x = 1 y = 2 z = 3 in ...`"),

@@ -6,6 +6,7 @@ use crate::syntax::tree::Expr;
 use crate::syntax::{Primitive, Variant};
 use crate::term::builder::Builder;
 use crate::term::tree::{Form, Quote, Term};
+use crate::text::Name;
 use crate::text::choice::Choice;
 
 pub fn name(machine: &ExpressionMachine, level: usize) -> String {
@@ -23,6 +24,7 @@ pub fn name(machine: &ExpressionMachine, level: usize) -> String {
             format!("{stem}-cont")
         }
         (Task::Primitive(_), _) => format!("{}{position}-cont", stem.trim_end_matches('?')),
+        (Task::Initialize, _) => "initialize-cont".into(),
         (Task::CopyBack, _) => "copy-back-cont".into(),
         (_, Expr::Special { variant: Variant::Raise | Variant::Throw, .. }) => {
             format!("{stem}{position}-cont")
@@ -55,14 +57,21 @@ pub fn form(machine: &ExpressionMachine, b: &mut Builder, level: usize) -> Form 
             | Expr::Letrec { vars, .. }
             | Expr::Special { vars: Some(vars), .. },
         ) => form.formals = b.formals(&code[*vars]),
-        (_, Expr::Define { name, .. }) => form.head = format!("{} {name}", form.head).into(),
+        (Task::Form, Expr::Special { label: name, .. }) | (_, Expr::Define { name, .. })
+            if *name != Name::ANONYMOUS =>
+        {
+            form.head = format!("{} {name}", form.head).into()
+        }
         _ => {}
     }
     form.details = b.values(known, known.len());
     let all = parts(code, frame.form);
     let awaited = machine.awaited(level).filter(|_| frame.task != Task::Receive);
-    let all = all.outside.into_iter().chain(all.inside);
-    let later: Vec<_> = all.skip_while(|&part| Some(part) != awaited).skip(1).collect();
+    let mut all = [all.outside, all.inside].concat();
+    if code.variant(frame.form) == Variant::MethodCall {
+        all.rotate_left(1);
+    }
+    let later: Vec<_> = all.into_iter().skip_while(|&part| Some(part) != awaited).skip(1).collect();
     form.details.extend(b.row(later.len(), 0, |_, at| Term::Quote(Quote::Exp(later[at]))));
     if !later.is_empty() {
         form.details.push(b.env(frame.env).into());

@@ -3,8 +3,10 @@
 use super::continuations;
 use super::operations::Operation;
 use crate::machine::Machine;
-use crate::machine::expression::{Control, ExpressionMachine, Pause, Task};
+use crate::machine::expression::{Control, ExpressionMachine, Pause, Task, method_name};
 use crate::runtime::Value;
+use crate::syntax::Variant;
+use crate::syntax::classes::ClassId;
 use crate::syntax::tree::Expr;
 use crate::term::builder::Builder;
 use crate::term::scene::Syntax;
@@ -46,11 +48,24 @@ impl Stated for ExpressionMachine {
         continuations::form(self, b, level)
     }
 
+    fn is_initializing(&self) -> bool {
+        self.state
+            .frame(self.depth())
+            .is_some_and(|frame| self.code.variant(frame.form) == Variant::NewObject)
+    }
+
     fn call(&self) -> Option<(String, &[Value])> {
         let Control::Ready(frame, _) = self.state.control else { return None };
         let operands = self.state.operands(self.depth());
         let written = match (frame.task, &self.code[frame.form]) {
             (Task::Form, Expr::Call { parts, .. }) => Some(parts[0]),
+            (Task::ApplyMethod, _) => {
+                let class = self.code.classes[ClassId(frame.index)].name;
+                return Some((
+                    format!("{class}.{}", method_name(&self.code, frame.form)),
+                    operands,
+                ));
+            }
             (Task::Apply, _) => None,
             _ => return None,
         };

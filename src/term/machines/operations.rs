@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use crate::machine::Machine;
-use crate::machine::expression::{ExpressionMachine, Frame, Task};
+use crate::machine::expression::{ExpressionMachine, Frame, Task, method_name};
 use crate::runtime::Value;
+use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{
     Binder, BinderId, CaseClause, Consequent, Expr, ExprId, IfStyle, LetStyle,
 };
@@ -14,6 +15,7 @@ use crate::term::stated::Hole;
 use crate::term::tree::{
     self as term, Age, Clause, Contents, Evaluation, Expval, Form, Quote, Slot, Term, Verb,
 };
+use crate::text::Name;
 use crate::text::choice::Choice;
 
 /// A frame with the operands that it has, and the term that it waits for.
@@ -84,8 +86,15 @@ impl<'a> Operation<'a> {
             }
             (Task::Apply, _) => self.call(b, &[]),
             (Task::Map, _) => self.map(b),
+            (Task::FindMethod | Task::ApplyMethod, _) => self.method(b),
+            (Task::Initialize, _) => {
+                let parts = vec![self.operand(b, 1, None), self.first(b)];
+                Form::new("begin", Vec::new(), parts).into()
+            }
             (Task::CopyBack, _) => self.copy_back(b),
-            (_, Expr::Special { variant, vars, parts }) => self.special(b, *variant, *vars, parts),
+            (_, Expr::Special { variant, label, vars, parts }) => {
+                self.special(b, (*variant, *label), *vars, parts)
+            }
             (Task::Remember, _) => self.row(b, "remember", 2),
             (Task::Receive, _) => Term::Apply(vec![self.operand(b, 1, None), self.first(b)]),
             (_, Expr::Call { parts, .. }) => self.call(b, parts),
@@ -117,7 +126,7 @@ impl<'a> Operation<'a> {
     fn special(
         &self,
         b: &mut Builder,
-        variant: Variant,
+        (variant, label): (Variant, Name),
         vars: Option<BinderId>,
         parts: &[ExprId],
     ) -> Term {
@@ -136,6 +145,20 @@ impl<'a> Operation<'a> {
                 Form::new("setdynamic", vec![cell], parts).into()
             }
             (Variant::Setdynamic, _) => self.row(b, "restore", 3),
+            (Variant::MethodCall, _) => {
+                // The operands are evaluated before the object.
+                let object = self.operand(b, parts.len() - 1, Some(&parts[0]));
+                let rands = b.row(parts.len() - 1, self.known.len(), |b, at| {
+                    self.operand(b, at, parts.get(at + 1))
+                });
+                Term::Aligned("send".into(), [vec![object, Term::Name(label)], rands].concat())
+            }
+            (Variant::NewObject, _) => {
+                Form::new(format!("new {label}"), Vec::new(), self.operands(b, parts)).into()
+            }
+            (Variant::SuperCall, _) => {
+                Form::new(format!("super {label}"), Vec::new(), self.operands(b, parts)).into()
+            }
             (Variant::AssignStatement, _) => self.row(b, "setref!", 2),
             (Variant::BlockStatement, _) => self.sequence(b, "begin", &parts[index..]),
             (Variant::IfStatement, _) => self.branching(b, "if", &parts[1..]),
@@ -145,6 +168,25 @@ impl<'a> Operation<'a> {
                 let name = variant.name().trim_end_matches("-exp");
                 Term::Aligned(name.into(), self.operands(b, parts))
             }
+        }
+    }
+
+    /// `(apply-method (find-method c2 m) obj arg ...)`, and with `c1.m` once it is found.
+    fn method(&self, b: &mut Builder) -> Term {
+        let code = &self.machine.code;
+        let (class, name) =
+            (code.classes[ClassId(self.frame.index)].name, method_name(code, self.frame.form));
+        let method = match self.frame.task {
+            Task::FindMethod => format!("(find-method {class} {name})"),
+            _ => format!("{class}.{name}"),
+        };
+        let parts = [vec![Expval::Opaque(method).into()], b.values(self.known, 0)].concat();
+        let call = Form::new("apply-method", parts, Vec::new()).into();
+        match code.variant(self.frame.form) {
+            Variant::NewObject => {
+                Form::new("begin", Vec::new(), vec![call, b.value(self.known[0])]).into()
+            }
+            _ => call,
         }
     }
 

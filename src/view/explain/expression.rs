@@ -3,9 +3,10 @@
 use super::sentence::Explained;
 use super::sentence::Sentence::{self, BeforeValue, Whole};
 use super::threads;
-use crate::machine::expression::{Control, ExpressionMachine, Task};
+use crate::machine::expression::{Control, ExpressionMachine, Frame, Task, method_name};
 use crate::machine::{Machine, Reduction, Rule};
 use crate::runtime::{Env, Scope, Value};
+use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{Language, Primitive, Variant};
 use crate::term::{Scene, Stated};
@@ -98,6 +99,11 @@ fn evaluating(
                     source(scene, parts[0])
                 ));
             }
+            Variant::Oneself => {
+                return BeforeValue(
+                    "`self` is what the method was sent to, whichever class declares it:".into(),
+                );
+            }
             Variant::ConstList => {
                 return BeforeValue("a list of constants is its own value:".into());
             }
@@ -113,6 +119,11 @@ fn evaluating(
 
 fn special(variant: Variant) -> &'static str {
     match variant {
+        Variant::NewObject => "evaluate the operands for `initialize`",
+        Variant::MethodCall => "evaluate the operands, and then the object",
+        Variant::SuperCall => {
+            "evaluate the operands; the search will start above the class that declares this method"
+        }
         Variant::Try => "evaluate the body, with this handler waiting for anything that it raises",
         Variant::Raise => "evaluate what is to be raised",
         Variant::Letcc => "keep the pending operations as a value",
@@ -127,6 +138,24 @@ fn special(variant: Variant) -> &'static str {
         Variant::WhileStatement => "evaluate the loop's test",
         Variant::VarStatement => "give each variable a cell that holds nothing yet",
         _ => "evaluate the parts in order",
+    }
+}
+
+/// "c2 has no method m, so look in c1"
+fn search(machine: &ExpressionMachine) -> String {
+    let Control::Ready(Frame { task: Task::FindMethod, form, index, .. }, _) =
+        machine.state.control
+    else {
+        return String::new();
+    };
+    let (classes, id, name) =
+        (&machine.code.classes, ClassId(index), method_name(&machine.code, form));
+    match classes[id].parent.filter(|_| classes.method(id, name).is_none()) {
+        Some(parent) => format!(
+            "{} has no method {name}, so look in {}",
+            classes[id].name, classes[parent].name
+        ),
+        None => format!("{} declares {name}", classes[id].name),
     }
 }
 
@@ -217,6 +246,15 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
         ),
         Reduction::Throw => {
             format!("return {first} to the continuation, in place of what is pending")
+        }
+        Reduction::NewObject => "make a cell for each field, and look for `initialize`".into(),
+        Reduction::FindMethod => search(machine),
+        Reduction::ApplyMethod => format!(
+            "enter {}, which sees its parameters, `self` and its own class's fields",
+            machine.call().map(|call| call.0).unwrap_or_default()
+        ),
+        Reduction::BeginNext if task == Task::Initialize => {
+            format!("drop {last}, which `initialize` gave: the value is the new object")
         }
         Reduction::Restore => format!("the body has its value, so {first} gets back what it held"),
         Reduction::CopyBack => {

@@ -3,11 +3,12 @@
 use super::threads;
 use crate::machine::Rule;
 use crate::runtime::{Fault, Value, Wanted};
+use crate::syntax::classes::Classes;
 use crate::syntax::tree::{Expr, ExprId};
-use crate::syntax::{Family, Primitive, hints};
+use crate::syntax::{Family, Language, Primitive, hints};
 use crate::term::{Context, Look, Stated, Syntax};
 use crate::text::choice::Choice;
-use crate::text::words::{clipped, count, ordinal};
+use crate::text::words::{clipped, count, did_you_mean, listed, ordinal};
 use crate::text::{Diagnostic, Name};
 use crate::view::notation;
 
@@ -22,6 +23,8 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
             .at(machine.operand_place(position).or_else(|| machine.focus()))
             .label(clipped(&notation::value(scene, value).text, 60))
     };
+    let classes =
+        if let Syntax::Code(code) = machine.syntax() { Some(&code.classes) } else { None };
     let mut diagnostic = match fault {
         Fault::Limit(limit) => return Diagnostic::from(limit),
         Fault::Raised(message) => return stuck(message),
@@ -35,9 +38,14 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
                 }
                 _ => None,
             };
-            hints::unbound(name, world.semantics.language, known)
-                .at(machine.focus())
-                .hint(recursion)
+            let mut error =
+                hints::unbound(name, world.semantics.language, known).at(machine.focus());
+            if world.semantics.language == Language::Classes
+                && world.lookup(env, Name::new("super")).is_some()
+            {
+                error = error.note("a method sees only its parameters, `self` and the fields of the class that declares it");
+            }
+            error.hint(recursion)
         }
         Fault::Unassigned(name) if family == Family::Book => {
             stuck(format!("`{name}` is read, but has never been assigned"))
@@ -115,6 +123,31 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
             );
             blame(0, found, message)
         }
+        Fault::NoClass(name) => {
+            let known =
+                classes.into_iter().flat_map(Classes::declared).map(|class| class.name.text());
+            stuck(format!("unknown class `{name}`")).hint(did_you_mean(name.text(), known))
+        }
+        Fault::NoMethod(name, class) => {
+            let lineage: Vec<_> =
+                classes.into_iter().flat_map(|all| all.lineage(class)).take(20).collect();
+            let names: Vec<_> = lineage.iter().map(|class| class.name).collect();
+            let known =
+                lineage.iter().flat_map(|class| &class.methods).map(|method| method.0.text());
+            stuck(format!("no method `{name}` in class `{}`", scene.class_name(class)))
+                .note(format!("it was sought in {}", listed(&names, "and")))
+                .hint(
+                    (name.text() == "initialize")
+                        .then_some("`new` always calls it: declare `method initialize() 0`"),
+                )
+                .hint(did_you_mean(name.text(), known))
+        }
+        Fault::Receiver(name, found) => blame(
+            0,
+            found,
+            format!("only an object can be sent `{name}`, but this is {}", scene.brief(found)),
+        ),
+        Fault::OutsideMethod(word) => stuck(format!("`{word}` has a meaning only inside a method")),
         Fault::Uncaught(value) => stuck(format!("uncaught exception: {}", scene.brief(value)))
             .label("no `try` is pending around this"),
         Fault::Target(found) => blame(

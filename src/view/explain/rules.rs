@@ -123,6 +123,16 @@ fn form(variant: Variant) -> [String; 2] {
             "(value-of <<body>> [var=(cont-val cont)]ρ), where cont is all that is pending",
         ],
         Throw => ["⟦throw exp1 to exp2⟧", "(throw ⟦exp1⟧ ⟦exp2⟧)"],
+        NewObject => ["⟦new c(exp1)⟧", "(new c ⟦exp1⟧)"],
+        MethodCall => [
+            "⟦send obj m(exp1)⟧",
+            "(send ⟦obj⟧ m ⟦exp1⟧), operands first; then (apply-method (find-method c m) obj val), for the object's class c",
+        ],
+        SuperCall => [
+            "⟦super m(exp1)⟧",
+            "(super m ⟦exp1⟧); then (apply-method (find-method (apply-env ρ super) m) (apply-env ρ self) val)",
+        ],
+        Oneself => ["⟦self⟧", "(apply-env ρ self)"],
         ConstList => ["⟦[1,2,3]⟧", "['(1 2 3)]"],
         _ => {
             return Operator::ALL
@@ -208,6 +218,15 @@ fn reduction(reduction: Reduction) -> [&'static str; 2] {
         }
         MakeThunk => ["(value-of-operand <<exp1>> ρ)", "(newref (a-thunk <<exp1>> ρ))"],
         Remember => ["(remember ℓ val)", "val, which replaces the thunk at ℓ"],
+        NewObject => [
+            "(new c val)",
+            "(begin (apply-method (find-method c initialize) obj val) obj), where obj has a new cell for each field",
+        ],
+        FindMethod => ["(find-method c m)", "c.m if c declares m, or else (find-method parent m)"],
+        ApplyMethod => [
+            "(apply-method c.m obj val)",
+            "(value-of <<body>> [var=val][self=obj,super=parent][fields]), with the fields that c has",
+        ],
         Restore => ["(restore ℓ old val)", "val; σ holds old at ℓ again"],
         CopyBack => [
             "(copy-back ℓ1:=ℓ2 val)",

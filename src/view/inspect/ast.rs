@@ -1,8 +1,11 @@
 //! `:ast`: a tree under the book's variant and field names, drawn and as Racket prints it.
 
+use crate::syntax::Language;
+use crate::syntax::classes::Class;
 use crate::syntax::special::{self, Piece};
 use crate::syntax::tree::{AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle};
 use crate::term::Scene;
+use crate::text::Name;
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
 use crate::view::doc::{Doc, Role};
@@ -16,6 +19,8 @@ enum Field {
     Atom(String),
     Exp(ExprId),
     List(Vec<Field>),
+    /// A declaration, which is no expression.
+    Declaration(&'static str, Vec<(&'static str, Field)>),
 }
 
 fn exps(exps: impl IntoIterator<Item = ExprId>) -> Field {
@@ -149,11 +154,15 @@ fn fields(w: &mut Pen, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
                 ("exps", exps(clauses.iter().map(|clause| clause.body))),
             ]
         }
-        Expr::Special { variant, vars, parts } => {
+        Expr::Special { variant, label, vars, parts } => {
             let (mut parts, mut fields) = (parts.iter().copied(), Vec::new());
             for &piece in special::of(*variant).pieces {
                 fields.extend(match piece {
                     Piece::Word(_) | Piece::Text(_) | Piece::Break => None,
+                    Piece::Label(field) => Some((field, Atom(label.to_string()))),
+                    Piece::AllDeclared(field) => {
+                        vars.map(|vars| (field, Field::List(names(&code[vars]))))
+                    }
                     Piece::Declared(field) => {
                         vars.map(|vars| one_or_many(field, field, names(&code[vars])))
                     }
@@ -174,13 +183,40 @@ fn fields(w: &mut Pen, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
     }
 }
 
+fn class_decls(code: &Code) -> Field {
+    let atom = |name: &Name| Field::Atom(name.to_string());
+    let method = |&(name, proc): &(Name, ExprId)| {
+        let (vars, body) = code.procedure(proc)?;
+        let fields = vec![
+            ("method-name", atom(&name)),
+            ("vars", Field::List(names(vars))),
+            ("body", Field::Exp(body)),
+        ];
+        Some(Field::Declaration("a-method-decl", fields))
+    };
+    let class = |class: &Class<ExprId>| {
+        let fields = vec![
+            ("c-name", atom(&class.name)),
+            ("s-name", atom(&code.classes[class.parent?].name)),
+            ("f-names", Field::List(class.fields[class.inherited..].iter().map(atom).collect())),
+            ("m-decls", Field::List(class.methods.iter().filter_map(method).collect())),
+        ];
+        Some(Field::Declaration("a-class-decl", fields))
+    };
+    Field::List(code.classes.declared().iter().filter_map(class).collect())
+}
+
 /// The drawing, a blank line, and the structure.
 pub fn ast(scene: Scene, root: ExprId) -> Vec<Doc> {
     let w = &mut Pen::new(scene);
     let Some(code) = w.code else { return Vec::new() };
     let mut lines = vec![Doc::of(Role::Keyword, "a-program")];
-    draw(w, code, vec![("exp1", Field::Exp(root))], &mut Vec::new(), &mut lines);
-    let structure = w.aside(|w| record(w, code, "a-program", vec![Field::Exp(root)]));
+    let fields = match w.language {
+        Language::Classes => vec![("class-decls", class_decls(code)), ("body", Field::Exp(root))],
+        _ => vec![("exp1", Field::Exp(root))],
+    };
+    draw(w, code, fields.clone(), &mut Vec::new(), &mut lines);
+    let structure = w.aside(|w| structure(w, code, Field::Declaration("a-program", fields)));
     lines.extend([Doc::default(), structure]);
     lines
 }
@@ -200,7 +236,7 @@ fn draw(
         lead.extend(stems[skipped..].iter().map(|&goes_on| if goes_on { "│  " } else { "   " }));
         lead += if position + 1 < count { "├─ " } else { "└─ " };
         let mut line = Doc::of(Role::Faint, &w.look.draw(&lead));
-        let is_branching = matches!(&field, Field::List(items) if items.iter().any(|item| matches!(item, Field::Exp(_))));
+        let is_branching = matches!(&field, Field::List(items) if items.iter().any(|item| matches!(item, Field::Exp(_) | Field::Declaration(..))));
         if !label.is_empty() {
             line.put(Role::Faint, &format!("{label}:{}", if is_branching { "" } else { " " }));
         }
@@ -208,6 +244,10 @@ fn draw(
             Field::Exp(exp) => {
                 line.put(Role::Keyword, code.variant(exp).name());
                 self::fields(w, code, exp)
+            }
+            Field::Declaration(variant, fields) => {
+                line.put(Role::Keyword, variant);
+                fields
             }
             Field::List(items) if is_branching => {
                 items.into_iter().map(|item| ("", item)).collect()
@@ -243,6 +283,9 @@ fn record(w: &mut Pen, code: &Code, variant: &str, fields: Vec<Field>) {
 fn structure(w: &mut Pen, code: &Code, field: Field) {
     match field {
         Field::Atom(text) => w.text(&text),
+        Field::Declaration(variant, fields) => {
+            record(w, code, variant, fields.into_iter().map(|field| field.1).collect())
+        }
         Field::List(items) => w.group(1, |w| {
             w.between("(", ")", |w| w.each(items, Pen::gap, |w, item| structure(w, code, item)))
         }),

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use crate::runtime::{Closure, Env, Object, Value};
 use crate::syntax::Language;
-use crate::term::{Look, Scene, Stated};
+use crate::syntax::classes::ClassId;
+use crate::term::{Look, Scene, Stated, Syntax};
 use crate::text::Name;
 use crate::text::words::{clipped, count};
 use crate::view::notation;
@@ -13,6 +14,8 @@ use crate::view::notation;
 const NODES: usize = 60;
 const CHAIN: usize = 24;
 const SLOTS: usize = 24;
+
+const OLDER: &str = "older frames";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -104,13 +107,16 @@ impl Builder<'_> {
             world.frames(env).take_while(|(env, _)| is_new(env)).take(CHAIN).collect();
         let oldest = chain.last().map_or(env, |(_, frame)| frame.parent);
         let is_cut = is_new(&oldest);
-        let title = if is_cut { "older frames" } else { self.scene.look.rho() };
-        let root = self.add(Key::Frame(oldest), Shape::Frame, |_| title.to_owned());
-        chain.into_iter().rfold(root, |parent, (env, _)| {
+        let title = if is_cut { OLDER } else { self.scene.look.rho() };
+        // A method's environment does not extend ρ.
+        let is_apart = is_cut && world.frame(oldest).is_none();
+        let mut newest =
+            (!is_apart).then(|| self.add(Key::Frame(oldest), Shape::Frame, |_| title.to_owned()));
+        for (env, _) in chain.into_iter().rev() {
             let node = self.add(Key::Frame(env), Shape::Frame, |this| this.numbered('E'));
-            self.nodes[node].parent = Some(parent);
-            node
-        })
+            self.nodes[node].parent = newest.replace(node);
+        }
+        newest.unwrap_or(0)
     }
 
     /// A slot for `value`, which stands in the frame at the front of `home`.
@@ -141,6 +147,13 @@ impl Builder<'_> {
             }
             (.., Some(Object::MutPair(..))) => {
                 Some(self.add(Key::Value(value), Shape::Object, |_| "pair".into()))
+            }
+            // `object` has nothing to show.
+            (_, Value::Class(ClassId(1..)), _) => {
+                Some(self.add(Key::Value(value), Shape::Object, |_| format!("class {text}")))
+            }
+            (.., Some(Object::Fields { .. })) => {
+                Some(self.add(Key::Value(value), Shape::Object, |_| "object".into()))
             }
             (.., Some(Object::Cells(_))) => {
                 Some(self.add(Key::Value(value), Shape::Object, |_| "array".into()))
@@ -189,7 +202,7 @@ impl Builder<'_> {
                 ))];
             }
             Key::Frame(env)
-                if env != world.initial && self.nodes[self.known[&key]].parent.is_none() =>
+                if env != world.initial && self.nodes[self.known[&key]].title == OLDER =>
             {
                 return vec![note("...".into())];
             }
@@ -206,6 +219,7 @@ impl Builder<'_> {
                     .map(|closure| self.closure(closure))
                     .unwrap_or_default();
             }
+            Key::Value(Value::Class(class)) => return self.class(class),
             Key::Value(Value::Loc(cell)) => parts.push((String::new(), world.peek(cell))),
             Key::Value(value) => match world.heap.object(value) {
                 Some(&Object::MutPair(left, right)) => parts.extend([
@@ -216,6 +230,10 @@ impl Builder<'_> {
                     parts.extend(cells.iter().enumerate().map(|(index, &cell)| {
                         (if index < SLOTS { index.to_string() } else { String::new() }, cell)
                     }))
+                }
+                Some(&Object::Fields { class, .. }) => {
+                    parts.push(("class".into(), Value::Class(class)));
+                    parts.extend(self.scene.slots(value, usize::MAX));
                 }
                 Some(&Object::Mutex { closed, .. }) => {
                     parts.push(("closed".into(), Value::Loc(closed)))
@@ -241,6 +259,19 @@ impl Builder<'_> {
         }
         slots.extend((more > 0).then(|| note(format!("and {}", count(more, "other")))));
         slots
+    }
+
+    fn class(&mut self, class: ClassId) -> Vec<Slot> {
+        let Syntax::Code(code) = self.scene.syntax else { return Vec::new() };
+        let (class, home) = (&code.classes[class], self.scene.world.initial);
+        let method = |&(name, _): &(Name, _)| Slot {
+            label: String::new(),
+            text: format!("{}()", clipped(name.text(), 24)),
+            target: None,
+        };
+        let parent =
+            class.parent.map(|parent| self.slot("extends".into(), Value::Class(parent), home));
+        parent.into_iter().chain(class.methods.iter().take(SLOTS).map(method)).collect()
     }
 
     fn closure(&mut self, Closure { exp, env }: Closure) -> Vec<Slot> {

@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::runtime::{Env, Handle, Object, Value, World};
-use crate::term::{Look, Stated};
+use crate::runtime::{Env, Handle, Object, Value};
+use crate::term::{Look, Scene, Stated};
 use crate::text::words::{count, listed};
 use crate::text::{Limit, Name};
 use crate::view::doc::{Doc, Gap, Role, table};
@@ -33,7 +33,7 @@ pub fn store(machine: &dyn Stated, look: &Look) -> Result<Vec<Doc>, Limit> {
         .filter_map(|(handle, _)| world.closure(Value::Object(handle)))
         .map(|closure| closure.env);
     let names =
-        names(world, [machine.env(None), world.prompt].into_iter().chain(pending).chain(saved));
+        names(scene, [machine.env(None), world.prompt].into_iter().chain(pending).chain(saved));
 
     let row = |&(_, cell): &(u64, Handle)| {
         let (place, mut contents) = match world.heap[cell] {
@@ -75,7 +75,8 @@ pub fn store(machine: &dyn Stated, look: &Look) -> Result<Vec<Doc>, Limit> {
 }
 
 /// For each cell, the first few variables of `envs` that denote it or hold a reference to it.
-fn names(world: &World, envs: impl Iterator<Item = Env>) -> HashMap<Handle, Vec<String>> {
+fn names(scene: Scene, envs: impl Iterator<Item = Env>) -> HashMap<Handle, Vec<String>> {
+    let world = scene.world;
     let mut names: HashMap<Handle, Vec<String>> = HashMap::new();
     let mut note = |(name, denoted): (Name, Value)| {
         let mut add = |cell: Handle, name: String| {
@@ -90,6 +91,13 @@ fn names(world: &World, envs: impl Iterator<Item = Env>) -> HashMap<Handle, Vec<
             (_, Some(&Object::MutPair(left, right))) => [(left, "left"), (right, "right")]
                 .into_iter()
                 .for_each(|(cell, side)| add(cell, format!("{side}({name})"))),
+            (_, Some(Object::Fields { .. })) if name.text() != "self" => {
+                for (field, cell) in scene.slots(value, ROWS) {
+                    cell.handle()
+                        .into_iter()
+                        .for_each(|cell| add(cell, format!("{field} of {name}")));
+                }
+            }
             (_, Some(Object::Cells(cells))) => {
                 let cells = cells.iter().take(ROWS).filter_map(|cell| cell.handle());
                 cells.enumerate().for_each(|(index, cell)| add(cell, format!("{name}[{index}]")));

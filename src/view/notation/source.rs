@@ -2,12 +2,13 @@
 
 use super::pen::Pen;
 use super::scheme;
-use crate::syntax::special::{self, Piece};
+use crate::syntax::special::{self, Items, Piece};
 use crate::syntax::tree::{
     Annotation, AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle,
 };
 use crate::syntax::{Language, Operator, Variant};
 use crate::term::Scene;
+use crate::text::Name;
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
 use crate::view::doc::{Doc, Gap, Grouping, Role};
@@ -96,15 +97,20 @@ fn book(w: &mut Pen, code: &Code, exp: ExprId) {
                 joined(w, |w| expression(w, test), " ==>", then)
             });
         }),
-        Expr::Special { variant, vars, parts } => {
-            special_form(w, *variant, vars.map(|vars| &code[vars]), parts)
+        Expr::Special { variant, label, vars, parts } => {
+            special_form(w, (*variant, *label), vars.map(|vars| &code[vars]), parts)
         }
         Expr::Var(_) | Expr::Case { .. } | Expr::Define { .. } | Expr::Prompt => w.text("..."),
     }
 }
 
 /// Each keyword may start a line. Where variables have no names, the first has a `%` to say so.
-fn special_form(w: &mut Pen, variant: Variant, vars: Option<&Binder>, parts: &[ExprId]) {
+fn special_form(
+    w: &mut Pen,
+    (variant, label): (Variant, Name),
+    vars: Option<&Binder>,
+    parts: &[ExprId],
+) {
     let (pieces, mut parts) = (special::of(variant).pieces, parts.iter());
     let is_nameless = vars.is_some_and(|vars| vars.nameless);
     let has_body = pieces.iter().any(|piece| matches!(piece, Piece::Break));
@@ -118,11 +124,12 @@ fn special_form(w: &mut Pen, variant: Variant, vars: Option<&Binder>, parts: &[E
                     _ => w.gap(),
                 }
                 w.keyword(word);
-                w.text(" ");
+                w.text(if pieces.len() > 1 { " " } else { "" });
             }
             Piece::Text(text) => w.text(text),
             Piece::Break => w.gap(),
-            Piece::Declared(_) => {
+            Piece::Label(_) => w.text(label.text()),
+            Piece::Declared(_) | Piece::AllDeclared(_) => {
                 let names = vars.into_iter().flat_map(|vars| &vars.names);
                 w.each(
                     names,
@@ -130,10 +137,10 @@ fn special_form(w: &mut Pen, variant: Variant, vars: Option<&Binder>, parts: &[E
                     |w, name| w.text(if is_nameless { "_" } else { name.text() }),
                 );
             }
-            Piece::Many(_, mark) => w.group(0, |w| {
+            Piece::Many(_, items) => w.group(0, |w| {
                 let between = |w: &mut Pen| {
-                    w.text(mark);
-                    if mark == "," { w.doc.seam(Gap::Fill) } else { w.gap() }
+                    w.text(items.separator());
+                    if items == Items::Statements { w.gap() } else { w.doc.seam(Gap::Fill) }
                 };
                 w.each(parts.by_ref(), between, |w, part| expression(w, *part));
             }),

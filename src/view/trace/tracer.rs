@@ -245,7 +245,8 @@ impl Tracer {
             };
             // An outline names the rule that each call takes, not the one that led to it.
             let rule = machine.rule().map(|rule| rule.name().to_owned());
-            return self.outline.enter(Row { rule, ..row }, machine.depth(), &self.look, sink);
+            let depth = machine.depth() + usize::from(!is_evaluating && machine.is_initializing());
+            return self.outline.enter(Row { rule, ..row }, depth, &self.look, sink);
         }
         let has_line = self.look.view != View::Cps
             || machine.phase() != Phase::Reducing
@@ -320,6 +321,7 @@ impl Tracer {
 
 /// `(f [1] [2])`
 fn call(b: &mut Builder, name: String, operands: &[Value]) -> Term {
-    let arguments = if b.scene.is_java() { operands } else { &operands[1..] };
+    let has_operator = operands.first().is_some_and(|&first| b.scene.world.is_procedure(first));
+    let arguments = &operands[usize::from(has_operator)..];
     Form::new(name, b.values(arguments, 0), Vec::new()).into()
 }

@@ -6,6 +6,7 @@
 //! | `chapter4.rs`   | `begin`, `set`, and the ways of passing an operand |
 //! | `chapter5.rs`   | `try`, `raise`, `letcc` and `throw`                |
 //! | `threads.rs`    | threads, mutexes and the timer                     |
+//! | `chapter9.rs`   | objects and methods                                |
 //! | `exercises.rs`  | `cond`, `unpack`, and those of chapter 4           |
 //! | `statements.rs` | the statements of exercise 4.22                    |
 //! | `scheme.rs`     | what only Scheme has                               |
@@ -16,6 +17,7 @@
 mod chapter3;
 mod chapter4;
 mod chapter5;
+mod chapter9;
 mod exercises;
 mod scheme;
 mod statements;
@@ -23,6 +25,7 @@ mod threads;
 mod turn;
 
 pub use chapter5::nearest_try;
+pub use chapter9::method_name;
 pub use scheme::as_primitive;
 use turn::{Next, Stage, Turn};
 
@@ -31,6 +34,7 @@ use super::state::State;
 use crate::runtime::{Outcome, Value};
 use crate::syntax::tree::{Binder, Code, Expr, ExprId, LetStyle, Sequence};
 use crate::syntax::{Language, Passing, Variant};
+use crate::text::Name;
 
 /// `(cases expression exp ...)`
 fn cases(m: &mut Turn) -> Outcome<Next> {
@@ -66,8 +70,8 @@ fn cases(m: &mut Turn) -> Outcome<Next> {
         Expr::Sequence { kind: Sequence::Or, parts } => scheme::or_exp(m, parts),
         Expr::Assign { target, value } => chapter4::assign_exp(m, *target, *value),
         Expr::Cond(clauses) => exercises::cond_exp(m, clauses),
-        Expr::Special { variant, vars, parts } => {
-            special(m, *variant, vars.map(|vars| &code[vars]), parts)
+        Expr::Special { variant, label, vars, parts } => {
+            special(m, (*variant, *label), vars.map(|vars| &code[vars]), parts)
         }
         Expr::Case { key, clauses } => scheme::case_exp(m, *key, clauses),
         Expr::Define { name, value } => scheme::define_exp(m, *name, *value),
@@ -81,7 +85,7 @@ fn cases(m: &mut Turn) -> Outcome<Next> {
 
 fn special(
     m: &mut Turn,
-    variant: Variant,
+    (variant, label): (Variant, Name),
     vars: Option<&Binder>,
     parts: &[ExprId],
 ) -> Outcome<Next> {
@@ -91,6 +95,10 @@ fn special(
         (Variant::Letcc, Some(var)) => chapter5::letcc_exp(m, var, parts[0]),
         (Variant::Throw, _) => chapter5::throw_exp(m, parts),
         (Variant::ConstList, _) => threads::const_list_exp(m, parts),
+        (Variant::NewObject, _) => chapter9::new_object_exp(m, label, parts),
+        (Variant::MethodCall, _) => chapter9::method_call_exp(m, label, parts),
+        (Variant::SuperCall, _) => chapter9::super_call_exp(m, parts),
+        (Variant::Oneself, _) => chapter9::self_exp(m),
         (Variant::Setdynamic, _) => exercises::setdynamic_exp(m, parts),
         (Variant::Ref, _) => exercises::ref_exp(m, parts[0]),
         (Variant::AssignStatement, _) => statements::assign_statement(m, parts[0], parts[1]),
@@ -129,6 +137,9 @@ fn take_turn(state: &mut State, code: &Code, frame: Frame, stage: Stage) -> Outc
     let next = match frame.task {
         Task::Apply => apply(m)?,
         Task::Map => scheme::map(m),
+        Task::FindMethod => chapter9::find_method(m)?,
+        Task::ApplyMethod => chapter9::apply_method(m)?,
+        Task::Initialize => chapter9::initialized(m),
         Task::CopyBack => exercises::copy_back(m),
         Task::Form | Task::Primitive(_) | Task::Remember | Task::Receive => cases(m)?,
     };

@@ -1,6 +1,7 @@
 //! From pest's pairs to the tree, refusing the forms that the language lacks.
 
 mod annotations;
+mod classes;
 mod nameless;
 mod operators;
 mod special;
@@ -39,8 +40,10 @@ pub struct Builder<'a> {
 fn parts(pairs: Pairs<'_, Rule>) -> Vec<Node<'_>> {
     use Rule::*;
     let has_meaning = |pair: &Node| {
-        matches!(pair.as_rule(), const_exp | var_exp | identifier | natural | operator | setpair)
-            || !pair.clone().into_inner().is_empty()
+        matches!(
+            pair.as_rule(),
+            const_exp | var_exp | identifier | label | natural | operator | setpair
+        ) || !pair.clone().into_inner().is_empty()
     };
     pairs.filter(has_meaning).collect()
 }
@@ -69,7 +72,10 @@ impl<'a> Builder<'a> {
         let parts = parts(pairs);
         let span = Span::new(0, self.source.text.len());
         let expr = match goal {
-            Goal::Program | Goal::Input => return self.whole(&parts[0]),
+            Goal::Program | Goal::Input => {
+                let last = parts.len() - 1;
+                return self.program(&parts[..last], &parts[last]);
+            }
             Goal::Let => {
                 let (variables, inits) = self.bindings(&parts)?;
                 let (vars, body) =

@@ -5,7 +5,7 @@ use crate::syntax::Variant;
 use crate::syntax::special::{self, Piece, Special};
 use crate::syntax::tree::Expr;
 use crate::text::choice::Choice;
-use crate::text::{Result, Span};
+use crate::text::{Name, Result, Span};
 
 impl Builder<'_> {
     /// `try_exp` is the production of `try-exp`.
@@ -22,19 +22,24 @@ impl Builder<'_> {
     ) -> Result<Expr> {
         self.require(special.language, special.opening(), span)?;
         let (variant, mut vars, mut parts) = (special.variant, None, Vec::new());
+        let mut label = Name::ANONYMOUS;
         for (position, piece) in special.pieces.iter().enumerate() {
             let count = match piece {
                 Piece::Word(_) | Piece::Text(_) | Piece::Break => continue,
-                Piece::Declared(_) => {
+                Piece::Declared(_) | Piece::AllDeclared(_) => {
                     nodes.iter().take_while(|node| node.as_rule() == Rule::identifier).count()
                 }
                 Piece::Many(..) => nodes.len(),
-                Piece::Expression(_) | Piece::Statement(_) | Piece::Variable(_) => 1,
+                Piece::Expression(_)
+                | Piece::Statement(_)
+                | Piece::Variable(_)
+                | Piece::Label(_) => 1,
             };
             let own;
             (own, nodes) = nodes.split_at(count);
             match (piece, own) {
-                (Piece::Declared(_), _) => vars = Some(self.declare(own)?),
+                (Piece::Label(_), [name]) => label = Name::new(self.text(name)),
+                (Piece::Declared(_) | Piece::AllDeclared(_), _) => vars = Some(self.declare(own)?),
                 (_, [last]) if position + 1 == special.pieces.len() => {
                     parts.push(self.expression(last)?)
                 }
@@ -47,6 +52,6 @@ impl Builder<'_> {
         {
             parts = operands.to_vec();
         }
-        Ok(Expr::Special { variant, vars, parts: parts.into() })
+        Ok(Expr::Special { variant, label, vars, parts: parts.into() })
     }
 }
