@@ -2,6 +2,7 @@
 
 mod book;
 mod checking;
+mod classes;
 mod command_line;
 mod control;
 mod derivations;
@@ -27,3 +28,4 @@ mod support;
 mod terminal;
 mod traces;
 mod transcripts;
+mod types;

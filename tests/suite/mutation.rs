@@ -58,18 +58,28 @@ const PIECES: [&str; 46] = [
     "<<",
 ];
 
-const SETTINGS: [&str; 8] = [
+const SETTINGS: [&str; 9] = [
     "",
     "view=tree envs=named",
     "view=cps",
+    "view=typing",
     "format=json",
     "format=latex",
     "width=20 context=0",
     "detail=calls env-repr=procedural",
     "notation=book env-repr=tagged",
 ];
-const VERBS: [&str; 8] =
-    ["", "", ":trace ", ":step ", ":ast ", ":contours ", ":translate ", ":compare scope "];
+const VERBS: [&str; 9] = [
+    "",
+    "",
+    ":trace ",
+    ":step ",
+    ":ast ",
+    ":type ",
+    ":contours ",
+    ":translate ",
+    ":compare scope ",
+];
 const AFTERWARDS: [&str; 10] = [
     ":step 7",
     ":out",
