@@ -206,6 +206,21 @@ fn control() {
     }
 }
 
+fn inference() {
+    let cases = [("of one type", "proc (a) -((f a), 1)"), ("each a level deeper", "proc (a) f")];
+    for ((name, definition), count) in
+        cases.into_iter().flat_map(|case| [(case, 999), (case, 9_990)])
+    {
+        let program = format!(
+            "let f = proc (a) a in {}1",
+            format!("let f = {definition} in\n").repeat(count)
+        );
+        fs::write("many.inferred", program).expect("a program is written");
+        let Measure { seconds, megabytes } = alone(&["type", "many.inferred"], Some("int"));
+        println!("{:<26} {seconds:>8.4} s {megabytes:>6.1} MB", format!("{count} {name}"));
+    }
+}
+
 fn checking() {
     let check = |files: &[&str]| alone(&[&["check"], files].concat(), None).seconds;
     // Lecture 13's closures, at the pace of the slides, are a page.
@@ -233,7 +248,7 @@ fn main() -> std::io::Result<()> {
     std::env::set_current_dir(&folder)?;
     let wanted =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let sections: [(&str, fn()); 9] = [
+    let sections: [(&str, fn()); 10] = [
         ("letrec", letrec),
         ("scheme", scheme),
         ("microjava", microjava),
@@ -242,6 +257,7 @@ fn main() -> std::io::Result<()> {
         ("scaling", scaling),
         ("stepper", stepper),
         ("control", control),
+        ("inference", inference),
         ("checking", checking),
     ];
     for (name, section) in sections.into_iter().filter(|section| section.0.contains(&wanted)) {

@@ -22,6 +22,7 @@ pub static EXAMPLES: &[Example] = examples! {
     "tour" "let" "closures" "letrec" "stack" "errors"
     "representations" "procedures" "nameless" "scope"
     "exercises" "counter" "swap" "laziness" "statements" "exceptions" "race"
+    "checked" "inferred" "classes"
     "scheme" "naturals" "finite-functions" "environments" "cells"
     "stepper" "views" "derive" "microjava"
 };
