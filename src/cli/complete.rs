@@ -8,7 +8,7 @@ use crate::session::commands::{self, COMMANDS, Takes};
 use crate::session::examples::EXAMPLES;
 use crate::session::paths;
 use crate::session::settings::{SETTINGS, Setting};
-use crate::syntax::{Language, Primitive, hints};
+use crate::syntax::{Language, Primitive, hints, scheme};
 use crate::text::choice::Choice;
 
 /// Where the last word of `line` starts, and what it could become.
@@ -51,7 +51,10 @@ pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usiz
         _ => {
             let primitives = Primitive::of_scheme()
                 .filter(|_| language == Language::Scheme)
-                .map(Primitive::name);
+                .map(Primitive::name)
+                .chain(
+                    scheme::library_names().into_iter().filter(|_| language == Language::Scheme),
+                );
             names.iter().copied().chain(hints::keywords(language)).chain(primitives).collect()
         }
     };

@@ -69,7 +69,10 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
                 ),
             };
             match verb {
-                Verb::Run => session.program(&text, path, Watch::Nothing, screen)?,
+                Verb::Run => {
+                    session.terminal.input = Some(terminal::read_line);
+                    session.program(&text, path, Watch::Nothing, screen)?
+                }
                 Verb::Trace => session.program(&text, path, Watch::Asked, screen)?,
                 Verb::Type => session.type_of(&text, path, screen)?,
                 Verb::Translate => session.translate(&text, path, screen)?,

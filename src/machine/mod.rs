@@ -89,6 +89,11 @@ pub trait Machine {
     /// The number of pending operations.
     fn depth(&self) -> usize;
 
+    /// Whether it is in the middle of a library procedure or a derived form, which are shown as one step.
+    fn is_hidden(&self) -> bool {
+        false
+    }
+
     fn jump(&self) -> Option<Jump> {
         None
     }
@@ -162,5 +167,7 @@ pub trait Machine {
 pub struct Form {
     /// It only gives a name to something written out, which is not worth a trace.
     pub is_declaration: bool,
+    /// It belongs to a required module, so it is neither traced nor printed.
+    pub is_silent: bool,
     pub is_last: bool,
 }

@@ -28,7 +28,7 @@ choice! {
         Restore = "restore", CopyBack = "copy-back", WhileTrue = "while-true", WhileFalse = "while-false",
         TryReturn = "try-return", ApplyHandler = "apply-handler", Throw = "throw",
         RunNextThread = "run-next-thread",
-        NewObject = "new-object", FindMethod = "find-method", ApplyMethod = "apply-method",
+        CasesMatch = "cases-match", NewObject = "new-object", FindMethod = "find-method", ApplyMethod = "apply-method",
     }
 }
 

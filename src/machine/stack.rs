@@ -88,7 +88,7 @@ impl Machine for StackMachine {
         std::mem::take(&mut self.queued).then(|| {
             let is_idle = self.action().is_empty() && !self.needs_halt;
             self.phase = if is_idle { Phase::Done(Value::Void) } else { Phase::Evaluating };
-            Form { is_declaration: false, is_last: true }
+            Form { is_declaration: false, is_silent: false, is_last: true }
         })
     }
 

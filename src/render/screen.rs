@@ -10,6 +10,7 @@ use super::latex::Latex;
 use super::page::{Format, Page};
 use super::stream::Stream;
 use super::text::Text;
+use crate::text::words::harmless;
 use crate::text::{Diagnostic, Failure, Result};
 use crate::view::{Doc, Record, Role, Row};
 
@@ -154,6 +155,20 @@ impl<'a> Screen<'a> {
     pub fn output(&mut self, printed: &str) {
         if !printed.is_empty() {
             self.with(|format, out| format.output(out, printed));
+        }
+    }
+
+    /// What a program has written to its error port.
+    pub fn complain(&mut self, text: &str) {
+        match &mut self.err {
+            _ if text.is_empty() => {}
+            Some(err) => {
+                self.stream.keep(&harmless(text));
+                self.stream.flush();
+                // Nothing is left to tell of a failure to write an error.
+                drop(err.write_all(harmless(text).as_bytes()));
+            }
+            None => self.output(text),
         }
     }
 

@@ -13,8 +13,9 @@ impl World {
             Constant::Bool(truth) => truth.into(),
             Constant::EmptyList => Value::Nil,
             Constant::Void => Value::Void,
+            Constant::Symbol(name) => Value::Symbol(name),
             Constant::Quoted(datum) => match code[datum] {
-                Datum::Symbol(name) => Value::Symbol(name),
+                Datum::Symbol(name) => Value::Symbol(name.plain()),
                 Datum::List { ref items, .. } if items.is_empty() => Value::Nil,
                 _ => self.quoted.get(&datum).copied().unwrap_or_else(|| {
                     let value = self.datum(code, datum);
@@ -25,12 +26,24 @@ impl World {
         }
     }
 
-    fn datum(&mut self, code: &Code, datum: DatumId) -> Value {
+    pub(super) fn datum(&mut self, code: &Code, datum: DatumId) -> Value {
         match &code[datum] {
             Datum::Number(number) => self.heap.integer(number.clone()),
             Datum::Bool(truth) => (*truth).into(),
-            Datum::Symbol(name) => Value::Symbol(*name),
-            Datum::String(text) => Value::Object(self.heap.add(Object::Text(text.clone()))),
+            Datum::Real(real) => self.heap.add_real(real.clone()),
+            Datum::Char(c) => Value::Char(*c),
+            Datum::Symbol(name) => Value::Symbol(name.plain()),
+            Datum::Tag(name) => Value::Symbol(*name),
+            Datum::Parser(parser) => Value::Object(self.heap.add(Object::Host(parser.clone()))),
+            Datum::Vector(items) => {
+                let items = items.iter().map(|&item| deeper(|| self.datum(code, item))).collect();
+                self.heap.add_vector(items)
+            }
+            // Equal literals are one string, as they are in Racket.
+            Datum::String(text) => *self
+                .literals
+                .entry(text.clone())
+                .or_insert_with(|| Value::Object(self.heap.add(Object::Text(text.clone())))),
             Datum::List { items, tail, .. } => {
                 let tail = tail.map_or(Value::Nil, |tail| self.datum(code, tail));
                 items.iter().rfold(tail, |rest, &item| {

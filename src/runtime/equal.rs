@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use smallvec::SmallVec;
+
 use super::{Handle, Object, Value, World};
 
 /// Pairs compared before `equal?` starts to look out for cycles and sharing.
@@ -13,6 +15,7 @@ impl World {
         a == b
             || match (self.heap.object(a), self.heap.object(b)) {
                 (Some(Object::Number(a)), Some(Object::Number(b))) => a == b,
+                (Some(Object::Real(a)), Some(Object::Real(b))) => a.is_same(b),
                 _ => self.closure(a).is_some_and(|closure| self.closure(b) == Some(closure)),
             }
     }
@@ -26,12 +29,12 @@ impl World {
             match (self.heap.object(a), self.heap.object(b)) {
                 _ if self.eqv(a, b) => {}
                 (Some(Object::Text(a)), Some(Object::Text(b))) if a == b => {}
-                (Some(&Object::Pair(car1, cdr1)), Some(&Object::Pair(car2, cdr2))) => {
-                    compared += 1;
-                    let wary = compared > UNWARY_PAIRS.min(self.heap.extent());
+                (Some(one), Some(other)) if let Some(parts) = alike(one, other) => {
+                    compared += 1 + parts.len();
+                    let wary = compared > UNWARY_PAIRS.min(4 * self.heap.extent());
                     if !wary || a.handle().zip(b.handle()).is_some_and(|(a, b)| classes.join(a, b))
                     {
-                        pending.extend([(cdr1, cdr2), (car1, car2)]);
+                        pending.extend(parts.into_iter().rev());
                     }
                 }
                 _ => return (false, compared),
@@ -39,6 +42,22 @@ impl World {
         }
         (true, compared)
     }
+}
+
+/// The parts to compare, if the two have one shape.
+fn alike(one: &Object, other: &Object) -> Option<SmallVec<[(Value, Value); 2]>> {
+    let (these, those) = match (one, other) {
+        (&Object::Pair(car1, cdr1), &Object::Pair(car2, cdr2)) => {
+            return Some([(car1, car2), (cdr1, cdr2)].into());
+        }
+        (Object::Vector(these), Object::Vector(those)) => (these, those),
+        (
+            Object::Record { is_opaque: false, tag, fields: these, .. },
+            Object::Record { tag: same, fields: those, .. },
+        ) if tag == same => (these, those),
+        _ => return None,
+    };
+    (these.len() == those.len()).then(|| these.iter().copied().zip(those.iter().copied()).collect())
 }
 
 /// Union-find over pairs.

@@ -10,6 +10,8 @@ pub enum Site {
     Variable(Name),
     Field(Handle, Name),
     Element(Handle, usize),
+    /// Of a vector or a record.
+    Slot(usize),
     Car,
     Cdr,
 }

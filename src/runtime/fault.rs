@@ -4,7 +4,7 @@ use super::Value;
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
 use crate::syntax::{Arity, Primitive};
-use crate::text::choice::choice;
+use crate::text::choice::{Choice, choice};
 use crate::text::{Limit, Name};
 
 /// The fault is boxed to keep the usual result in registers.
@@ -16,7 +16,11 @@ choice! {
         Longer = "a longer list", SameLength = "lists of one length", Index = "an index in the list",
         String = "a string", Procedure = "a procedure",
         Reference = "a reference", MutPair = "a mutable pair", Boolean = "a boolean",
-        Array = "an array", Size = "a size from 0 up", Mutex = "a mutex",
+        Integer = "an integer", Char = "a character", Chars = "a list of characters",
+        Code = "the code of a character",
+        Symbol = "a symbol", Vector = "a vector", InRange = "an index in range", Port = "an output port",
+        Finite = "a finite number", Root = "a number with a real square root", Record = "a record",
+        Mutable = "a string that is no literal", Array = "an array", Size = "a size from 0 up", Mutex = "a mutex",
     }
 }
 
@@ -59,6 +63,8 @@ pub enum Fault {
     Target(Value),
     /// The first few of the threads that wait for ever, and how many there are.
     Deadlock(Vec<Blocked>, usize),
+    /// What `cases` was given, which is not of its datatype.
+    Cases(Name, Value),
     NoClass(Name),
     /// The method, and the class from which it was sought.
     NoMethod(Name, ClassId),
@@ -85,6 +91,22 @@ pub enum Fault {
     },
     Size(i32),
     Limit(Limit),
+}
+
+impl Wanted {
+    /// As Racket's messages have it, where they are as short.
+    pub fn predicate(self) -> &'static str {
+        match self {
+            Wanted::Number => "number?",
+            Wanted::Integer => "integer?",
+            Wanted::Pair => "pair?",
+            Wanted::List => "list?",
+            Wanted::String => "string?",
+            Wanted::Symbol => "symbol?",
+            Wanted::Vector => "vector?",
+            other => other.name(),
+        }
+    }
 }
 
 impl Fault {

@@ -9,8 +9,9 @@ use std::ops::{Index, IndexMut};
 
 use super::{Handle, Host, Object, Value};
 use crate::syntax::Number;
-use crate::text::Limit;
+use crate::syntax::real::Real;
 use crate::text::limit::{MEMORY_BYTES, grow, room_for};
+use crate::text::{Limit, Name};
 
 /// Little enough garbage to stay in the processor's cache.
 const LEAST_ALLOWANCE: usize = 512 << 10;
@@ -107,6 +108,35 @@ impl Heap {
         }
     }
 
+    pub fn real(&self, value: Value) -> Option<Real> {
+        match self.object(value) {
+            Some(Object::Real(real)) => Some(real.clone()),
+            _ => self.number(value).map(Real::Integer),
+        }
+    }
+
+    pub fn add_real(&mut self, real: Real) -> Value {
+        match real {
+            Real::Integer(integer) => self.integer(integer),
+            _ => Value::Object(self.add(Object::Real(real))),
+        }
+    }
+
+    pub fn string(&mut self, text: &str) -> Value {
+        Value::Object(self.add(Object::Text(text.into())))
+    }
+
+    /// The fields of `value`, if it is a record of the variant or the type `kind`.
+    #[inline(always)]
+    pub fn record(&self, value: Value, kind: Name) -> Option<&[Value]> {
+        match self.object(value)? {
+            Object::Record { tag, family, fields, .. } if kind == *tag || kind == *family => {
+                Some(fields)
+            }
+            _ => None,
+        }
+    }
+
     pub fn host<T: Host>(&self, value: Value) -> Option<&T> {
         match self.object(value)? {
             Object::Host(host) => (&**host as &dyn Any).downcast_ref(),
@@ -174,7 +204,11 @@ impl Heap {
             while let Some(handle) = pending.pop() {
                 grow(
                     &mut pending,
-                    if let Object::Cells(cells) = &self[handle] { cells.len() } else { 4 },
+                    if let Object::Cells(cells) | Object::Vector(cells) = &self[handle] {
+                        cells.len()
+                    } else {
+                        4
+                    },
                 )?;
                 bytes += self[handle].bytes();
                 self[handle].holds(|value| pending.extend(value.handle().filter(&mut is_new)));

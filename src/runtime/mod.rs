@@ -1,23 +1,30 @@
 //! What programs compute with: values, the heap that holds them, environments and primitives.
 
 mod arrays;
+mod console;
 mod constant;
 mod dynamic;
 pub mod env;
 mod equal;
 mod event;
+mod exceptions;
 mod fault;
 mod heap;
 mod lists;
 mod migrate;
+mod ports;
 pub mod primitives;
 pub mod print;
 mod procedure;
+mod reals;
+mod records;
 mod semantics;
 mod store;
+mod strings;
 mod value;
 mod world;
 
+pub use console::Console;
 pub use env::EnvRepr;
 pub use event::{Event, Site};
 pub use fault::{Blocked, Fault, Outcome, Wanted};

@@ -19,21 +19,32 @@ pub fn of_one(primitive: Primitive, a: Value, heap: &Heap) -> Option<Value> {
         (Primitive::IsPair, _) => heap.pair(a).is_some().into(),
         (Primitive::Car, _) => heap.pair(a)?.0,
         (Primitive::Cdr, _) => heap.pair(a)?.1,
+        (Primitive::Cadr, _) => heap.pair(heap.pair(a)?.1)?.0,
+        (Primitive::IsNumber, Value::Int(_)) => Value::True,
+        (Primitive::IsSymbol, _) => matches!(a, Value::Symbol(_)).into(),
+        (Primitive::IsBoolean, _) => matches!(a, Value::True | Value::False).into(),
         _ => return None,
     })
 }
 
 /// The same for two operands: arithmetic that stays within a word.
 #[inline(always)]
-pub fn of_two(primitive: Primitive, a: Value, b: Value) -> Option<Value> {
-    let (Value::Int(a), Value::Int(b)) = (a, b) else { return None };
+pub fn of_two(primitive: Primitive, a: Value, b: Value, heap: &Heap) -> Option<Value> {
+    let (Value::Int(a), Value::Int(b)) = (a, b) else {
+        return match (primitive, a, b) {
+            (_, Value::Object(_), Value::Object(_)) => None,
+            (Primitive::IsEq | Primitive::IsEqv, ..) => Some((a == b).into()),
+            (Primitive::Is, _, Value::Symbol(kind)) => Some(heap.record(a, kind).is_some().into()),
+            _ => None,
+        };
+    };
     Some(match primitive {
         Primitive::Subtract => Value::Int(a.checked_sub(b)?),
         Primitive::Add => Value::Int(a.checked_add(b)?),
         Primitive::Multiply => Value::Int(a.checked_mul(b)?),
         Primitive::Quotient => Value::Int(a.checked_div(b)?),
         Primitive::Remainder => Value::Int(a.checked_rem(b)?),
-        Primitive::Equal => (a == b).into(),
+        Primitive::Equal | Primitive::IsEq | Primitive::IsEqv => (a == b).into(),
         Primitive::Less => (a < b).into(),
         Primitive::Greater => (a > b).into(),
         Primitive::AtMost => (a <= b).into(),
@@ -77,6 +88,13 @@ impl<'a> Application<'a> {
         use Primitive::*;
         let first = self.arguments.first().copied().unwrap_or(Value::Void);
         let last = self.arguments.last().copied().unwrap_or(Value::Void);
+        let is_real =
+            |&value: &Value| matches!(self.world.heap.object(value), Some(Object::Real(_)));
+        if self.arguments.iter().any(is_real)
+            && let Some(result) = self.on_reals()?
+        {
+            return Ok(result);
+        }
         Ok(match self.primitive {
             Add => self.fold(Number::ZERO, 0, Number::plus)?,
             Multiply => self.fold(Number::ONE, 0, Number::times)?,
@@ -116,7 +134,8 @@ impl<'a> Application<'a> {
             }
             IsEq | IsEqv | IsEqual => self.same(first, last).into(),
             IsSymbol => matches!(first, Value::Symbol(_)).into(),
-            IsNumber | IsInteger => self.world.heap.number(first).is_some().into(),
+            IsNumber => self.world.heap.real(first).is_some().into(),
+            IsInteger => self.world.heap.real(first).is_some_and(|real| real.is_integer()).into(),
             IsBoolean => matches!(first, Value::True | Value::False).into(),
             IsString => matches!(self.world.heap.object(first), Some(Object::Text(_))).into(),
             IsProcedure => self.world.is_procedure(first).into(),
@@ -125,9 +144,9 @@ impl<'a> Application<'a> {
                 return Fault::Raised(self.world.error_message(self.arguments)?).raise();
             }
             Format => self.format()?,
-            Display => self.output(self.world.print(first, Manner::Display)?),
-            Write => self.output(self.world.print(first, Manner::Write)?),
-            Newline => self.output("\n".into()),
+            Display => self.output(&self.world.print(first, Manner::Display)?, 1)?,
+            Write => self.output(&self.world.print(first, Manner::Write)?, 1)?,
+            Newline => self.output("\n", 0)?,
             Void => Value::Void,
 
             // The book's operations with no useful value return these numbers.
@@ -141,7 +160,7 @@ impl<'a> Application<'a> {
             Arrayref => self.world.deref(self.element()?),
             Arrayset => self.write(last, 84)?,
             Print => {
-                self.output(self.world.print(first, Manner::Write)? + "\n");
+                self.output(&(self.world.print(first, Manner::Write)? + "\n"), 1)?;
                 Value::Int(1)
             }
             Newpair => {
@@ -149,8 +168,25 @@ impl<'a> Application<'a> {
                 self.world.heap.may_cycle = true;
                 Value::Object(self.world.heap.add(pair))
             }
-            _ => self.on_lists(first, last)?,
+            _ => self.on_data(first, last)?,
         })
+    }
+
+    /// The operations that have a file of their own, by the kind of data.
+    fn on_data(&mut self, first: Value, last: Value) -> Outcome<Value> {
+        if let Some(result) = self.on_records(first, last)? {
+            return Ok(result);
+        }
+        if let Some(result) = self.on_strings(first)? {
+            return Ok(result);
+        }
+        if let Some(result) = self.on_reals()? {
+            return Ok(result);
+        }
+        match self.on_ports(first)? {
+            Some(result) => Ok(result),
+            None => self.on_lists(first, last),
+        }
     }
 
     pub fn number(&self, position: usize) -> Outcome<Number> {
@@ -209,12 +245,6 @@ impl<'a> Application<'a> {
         Ok(Value::Object(self.world.heap.add(Object::Text(text.into()))))
     }
 
-    fn output(&mut self, text: String) -> Value {
-        self.effort += text.len();
-        self.world.output += &text;
-        Value::Void
-    }
-
     /// The cell that an operation on a reference or a mutable pair is about.
     fn cell(&self) -> Outcome<Handle> {
         use Primitive::*;
@@ -234,4 +264,4 @@ impl<'a> Application<'a> {
     }
 }
 
-type Arithmetic = fn(&Number, &Number) -> Result<Number, Limit>;
+pub(super) type Arithmetic = fn(&Number, &Number) -> Result<Number, Limit>;

@@ -1,20 +1,25 @@
 //! Values as Scheme prints them, without recursion and with labels where one contains itself.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt::Write;
 
 use smallvec::SmallVec;
 
 use super::{Fault, Handle, Object, Outcome, Value, World};
+use crate::syntax::datum::{CHARACTERS, ESCAPES};
+use crate::syntax::real::Real;
 use crate::text::limit::{PRINTED_BYTES, room_for};
 use crate::text::words::{count, is_unsafe};
-use crate::text::{Limit, limit};
+use crate::text::{Limit, Name, NameKind, limit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Manner {
     Write,
     /// Strings without their quotes.
     Display,
+    /// As `Write`, with an instance of a datatype as the call that makes it.
+    Terse,
 }
 
 pub struct Printer<'a> {
@@ -73,10 +78,16 @@ impl Printer<'_> {
                             tasks.extend([Task::Rest(cdr), Task::Value(car), Task::Text("(")])
                         }
                         (None, Some((head, parts))) => {
-                            text += head;
-                            tasks.push(Task::Text(")"));
-                            for part in parts.into_iter().rev() {
-                                tasks.extend([Task::Value(part), Task::Text(" ")]);
+                            let is_bracketed = head.contains('(');
+                            text += &head;
+                            tasks.extend(is_bracketed.then_some(Task::Text(")")));
+                            for (position, part) in parts.into_iter().enumerate().rev() {
+                                let gap = match position {
+                                    0 if head.ends_with('(') || !is_bracketed => "",
+                                    _ if is_bracketed => " ",
+                                    _ => "\n",
+                                };
+                                tasks.extend([Task::Value(part), Task::Text(gap)]);
                             }
                         }
                         _ => self.atom(value, &mut text),
@@ -88,14 +99,29 @@ impl Printer<'_> {
     }
 
     /// How a value with parts opens, and as many of them as could be printed.
-    fn parts(&self, value: Value) -> Option<(&'static str, SmallVec<[Value; 2]>)> {
+    fn parts(&self, value: Value) -> Option<(Cow<'static, str>, SmallVec<[Value; 2]>)> {
         let held = |cell| self.world.peek(cell);
         Some(match self.world.heap.object(value)? {
-            &Object::Pair(car, cdr) => ("(", [car, cdr].into()),
-            &Object::MutPair(left, right) => ("(mutpair", [left, right].map(held).into()),
+            &Object::Pair(car, cdr) => ("(".into(), [car, cdr].into()),
+            &Object::MutPair(left, right) => ("(mutpair".into(), [left, right].map(held).into()),
             Object::Cells(cells) => {
                 let cells = cells.iter().take(self.most / 2 + 1).filter_map(|cell| cell.handle());
-                ("(array", cells.map(held).collect())
+                ("(array".into(), cells.map(held).collect())
+            }
+            Object::Vector(items) => {
+                ("#(".into(), items.iter().copied().take(self.most / 2 + 1).collect())
+            }
+            // The library's records have tags that a program could spell.
+            Object::Record { is_opaque: false, tag, fields, .. } => {
+                match (tag.kind(), tag.text()) {
+                    (NameKind::Plain, "box") => ("#&".into(), fields[..].into()),
+                    (NameKind::Plain, "hash") => ("#hash".into(), fields[..1].into()),
+                    (NameKind::Plain, "values") => ("".into(), fields[..].into()),
+                    _ if self.manner == Manner::Terse => {
+                        (format!("({tag}").into(), fields[..].into())
+                    }
+                    _ => (format!("#(struct:{tag}").into(), fields[..].into()),
+                }
             }
             _ => return None,
         })
@@ -137,7 +163,13 @@ impl Printer<'_> {
             (Value::False, _) => *text += "#f",
             (Value::Nil, _) => *text += "()",
             (Value::Void, _) => *text += "#<void>",
-            (Value::Symbol(name), _) => *text += name.text(),
+            (Value::Eof, _) => *text += "#<eof>",
+            (Value::Char(c), _) if self.manner == Manner::Display => text.push(c),
+            (Value::Char(c), _) => *text += &character(c),
+            (Value::Symbol(name), _) if self.manner == Manner::Display => *text += name.text(),
+            (Value::Symbol(name), _) => *text += &symbol(name),
+            (_, Some(Object::Real(real))) => drop(write!(text, "{real}")),
+            (_, Some(Object::Record { tag, .. })) => drop(write!(text, "#<{tag}>")),
             (_, Some(Object::Number(number))) if self.most < PRINTED_BYTES => {
                 *text += &number.abridged()
             }
@@ -146,11 +178,40 @@ impl Printer<'_> {
                 let string = string.chars().take(self.most + 1);
                 match self.manner {
                     Manner::Display => text.extend(string),
-                    Manner::Write => *text += &quoted(string),
+                    Manner::Write | Manner::Terse => *text += &quoted(string),
                 }
             }
             _ => *text += &(self.opaque)(value),
         }
+    }
+}
+
+pub fn character(c: char) -> String {
+    match CHARACTERS.iter().find(|known| known.1 == c && known.0 != "escape") {
+        Some((name, _)) => format!("#\\{name}"),
+        None if is_unsafe(c) => format!("#\\u{:04X}", c as u32),
+        None => format!("#\\{c}"),
+    }
+}
+
+/// A symbol, between bars if it would otherwise be read as something else.
+pub fn symbol(name: Name) -> Cow<'static, str> {
+    let text = name.text();
+    let is_special = |c: char| c.is_whitespace() || "()[]{}\"';`,|".contains(c);
+    let would_escape = text.split('\\').skip(1).any(|rest| !rest.starts_with(char::is_alphabetic));
+    let is_number = text.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
+        && !matches!(Real::parse(text), Ok(None));
+    let is_notation = text.starts_with('#') && !text.starts_with("#:") && !text.starts_with("#%");
+    match text {
+        _ if text.contains('|') => text
+            .chars()
+            .flat_map(|c| (is_special(c) || c == '\\').then_some('\\').into_iter().chain([c]))
+            .collect(),
+        "" | "." => format!("|{text}|").into(),
+        _ if would_escape || is_number || is_notation || text.contains(is_special) => {
+            format!("|{text}|").into()
+        }
+        _ => text.into(),
     }
 }
 
@@ -160,9 +221,9 @@ pub fn quoted(string: impl Iterator<Item = char>) -> String {
     for c in string {
         match c {
             '"' | '\\' => text.extend(['\\', c]),
-            '\n' => text += "\\n",
-            '\t' => text += "\\t",
-            '\r' => text += "\\r",
+            _ if let Some(escape) = ESCAPES.iter().find(|escape| escape.1 == c) => {
+                text.extend(['\\', escape.0])
+            }
             _ if is_unsafe(c) => text += &format!("\\x{:x};", c as u32),
             _ => text.push(c),
         }
@@ -201,8 +262,12 @@ impl World {
                 None => text.push(c),
                 Some(Some('~')) => text.push('~'),
                 Some(Some('%' | 'n')) => text.push('\n'),
-                Some(Some(directive @ ('a' | 's' | 'd' | 'v'))) => {
-                    let manner = if directive == 'a' { Manner::Display } else { Manner::Write };
+                Some(Some(directive @ ('a' | 's' | 'd' | 'v' | 'e' | 'c'))) => {
+                    let manner = if matches!(directive, 'a' | 'c') {
+                        Manner::Display
+                    } else {
+                        Manner::Write
+                    };
                     text += &arguments
                         .get(used)
                         .map(|&value| self.print(value, manner))

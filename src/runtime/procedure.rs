@@ -105,8 +105,8 @@ impl World {
     fn enter(&mut self, code: &Code, closure: Closure, (arguments, caller): Call) -> Closure {
         let Some((vars, body)) = code.procedure(closure.exp) else { return closure };
         let env = match self.semantics.scope {
-            Scope::Lexical => closure.env,
-            Scope::Dynamic => caller,
+            Scope::Dynamic if !code.is_hidden(closure.exp) => caller,
+            _ => closure.env,
         };
         Closure { exp: body, env: self.bind(code, vars, arguments, env) }
     }

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::rc::Rc;
 
 use crate::syntax::java::{ClassId, Scalar};
+use crate::syntax::real::Real;
 use crate::syntax::tree::ExprId;
 use crate::syntax::{Assigned, Number, Primitive, classes};
 use crate::text::Name;
@@ -22,6 +23,8 @@ pub enum Value {
     /// The empty list, and Java's `null`.
     Nil,
     Void,
+    Eof,
+    Char(char),
     Symbol(Name),
     Primitive(Primitive),
     Object(Handle),
@@ -138,7 +141,18 @@ pub enum Object {
     Continuation(Value),
     /// An integer too large for [`Value::Int`].
     Number(Number),
+    /// A number that is no integer.
+    Real(Real),
     Text(Rc<str>),
+    Vector(Box<[Value]>),
+    /// An instance of a datatype or a structure. The library's boxes, tables and ports are too.
+    Record {
+        is_opaque: bool,
+        /// Its variant, and its type.
+        tag: Name,
+        family: Name,
+        fields: Box<[Value]>,
+    },
     Instance {
         class: ClassId,
         serial: u64,
@@ -168,11 +182,17 @@ impl Object {
             }
             Object::Instance { fields: values, .. }
             | Object::Cells(values)
+            | Object::Vector(values)
+            | Object::Record { fields: values, .. }
             | Object::Fields { fields: values, .. } => values.iter().copied().for_each(visit),
             Object::Mutex { closed, .. } => visit(Value::Ref(*closed)),
             Object::Continuation(innermost) => visit(*innermost),
             Object::Host(host) => host.holds().into_iter().for_each(visit),
-            Object::Free(_) | Object::Number(_) | Object::Text(_) | Object::Array { .. } => {}
+            Object::Free(_)
+            | Object::Number(_)
+            | Object::Real(_)
+            | Object::Text(_)
+            | Object::Array { .. } => {}
         }
     }
 
@@ -182,6 +202,10 @@ impl Object {
         size_of::<Object>()
             + match self {
                 Object::Number(number) => number.bytes(),
+                Object::Real(real) => real.bytes(),
+                Object::Vector(values) | Object::Record { fields: values, .. } => {
+                    16 + size_of_val(&**values)
+                }
                 Object::Text(text) => 32 + text.len(),
                 Object::Instance { fields: values, .. }
                 | Object::Array { items: values, .. }

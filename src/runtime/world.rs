@@ -2,15 +2,16 @@
 //! that give programs their meaning.
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use super::env::{Found, Frame};
 use super::heap::Marks;
-use super::{Env, Event, Handle, Heap, Object, Semantics, Value};
+use super::{Console, Env, Event, Handle, Heap, Object, Semantics, Value};
 use crate::syntax::datum::DatumId;
 use crate::syntax::tree::ExprId;
 use crate::syntax::{Family, Primitive};
 use crate::text::choice::Choice;
-use crate::text::{Limit, Name};
+use crate::text::{Limit, Name, NameKind};
 
 #[derive(Clone)]
 pub struct World {
@@ -25,6 +26,18 @@ pub struct World {
     pub defined: Vec<Name>,
     /// A quotation yields the same object each time.
     pub quoted: HashMap<DatumId, Value>,
+    pub literals: HashMap<Rc<str>, Value>,
+    /// The top-level names that the library has defined.
+    pub built_in: HashSet<Name>,
+    /// What `parameterize` and `dynamic-wind` have entered, newest first.
+    pub dynamic: Value,
+    /// Whether `print` writes expressions, as it does under `#lang racket`.
+    pub is_racket: bool,
+    pub(super) symbol_bytes: usize,
+    pub failed_checks: usize,
+    pub console: Console,
+    /// What the program has written to its error port.
+    pub complaints: String,
     /// What the program has printed and nobody has taken yet.
     pub output: String,
     /// What the current step did, when somebody is watching.
@@ -58,6 +71,14 @@ impl World {
             globals: Vec::new(),
             defined: Vec::new(),
             quoted: HashMap::new(),
+            literals: HashMap::new(),
+            built_in: HashSet::new(),
+            dynamic: Value::Nil,
+            is_racket: false,
+            symbol_bytes: 0,
+            failed_checks: 0,
+            console: Console::Closed,
+            complaints: String::new(),
             output: String::new(),
             events: None,
             next_location: 0,
@@ -71,9 +92,17 @@ impl World {
                 world.initial = world.extend(&["i", "v", "x"].map(Name::new), &values, empty);
                 world.prompt = world.initial;
             }
-            Family::Scheme => Primitive::of_scheme().for_each(|primitive| {
-                world.set_global(Name::new(primitive.name()), Value::Primitive(primitive));
-            }),
+            Family::Scheme => {
+                for primitive in Primitive::of_library() {
+                    world.set_global(
+                        Name::new(primitive.name()).in_library(),
+                        Value::Primitive(primitive),
+                    );
+                }
+                for primitive in Primitive::of_scheme() {
+                    world.set_global(Name::new(primitive.name()), Value::Primitive(primitive));
+                }
+            }
             Family::Stack | Family::Java => {}
         }
         world
@@ -132,6 +161,17 @@ impl World {
         self.defined.iter().rev().filter_map(|&name| Some((name, self.global(name)?)))
     }
 
+    /// Those, less the procedures of required modules, which would crowd out the rest.
+    pub fn own_definitions(&self) -> impl Iterator<Item = (Name, Value)> {
+        self.definitions().filter(|&(name, value)| {
+            name.kind() == NameKind::Plain || !self.is_procedure(self.contents(value))
+        })
+    }
+
+    pub fn has_modules(&self) -> bool {
+        self.defined.iter().any(|name| name.kind() != NameKind::Plain)
+    }
+
     #[inline(always)]
     pub fn global(&self, name: Name) -> Option<Value> {
         self.globals.get(name.index()).copied().filter(|value| !matches!(value, Value::Unassigned))
@@ -148,11 +188,17 @@ impl World {
         let is_new = match self.global(name) {
             Some(Value::Loc(cell)) => return self.setref(cell, value),
             Some(Value::Primitive(_)) => !self.defined.contains(&name),
-            old => old.is_none(),
+            old => old.is_none() || self.built_in.remove(&name),
         };
         self.defined.extend(is_new.then_some(name));
         self.set_global(name, value);
         self.record(|| Event::Define(name, value));
+    }
+
+    /// Defines a name of the library, which no listing shows.
+    pub fn define_built_in(&mut self, name: Name, value: Value) {
+        self.built_in.insert(name);
+        self.set_global(name, value);
     }
 
     /// The cell of a top-level variable, which gets one when it is first assigned.
@@ -178,7 +224,10 @@ impl World {
 
     /// What the top level and `roots` can still reach.
     pub fn reachable(&self, roots: impl Iterator<Item = Value>) -> Result<Marks, Limit> {
-        let own = [self.initial.value(), self.prompt.value()].into_iter();
+        let own = [self.initial.value(), self.prompt.value(), self.dynamic].into_iter();
+        let own = own
+            .chain(self.literals.values().copied())
+            .chain(self.built_in.iter().filter_map(|&name| self.global(name)));
         let globals = self.definitions().map(|definition| definition.1);
         self.heap.mark(own.chain(globals).chain(self.quoted.values().copied()).chain(roots))
     }

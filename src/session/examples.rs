@@ -23,6 +23,6 @@ pub static EXAMPLES: &[Example] = examples! {
     "representations" "procedures" "nameless" "scope"
     "exercises" "counter" "swap" "laziness" "statements" "exceptions" "race"
     "checked" "inferred" "classes"
-    "scheme" "naturals" "finite-functions" "environments" "cells"
+    "scheme" "naturals" "finite-functions" "environments" "cells" "interpreter"
     "stepper" "views" "derive" "microjava"
 };

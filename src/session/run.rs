@@ -4,9 +4,10 @@ use super::pace::Pace;
 use super::settings::Settings;
 use crate::machine::{Phase, SLICE};
 use crate::render::{Format, Screen};
+use crate::runtime::Console;
 use crate::term::{Detail, Envs, Look};
-use crate::text::words::grouped;
-use crate::text::{Limit, Result, limit};
+use crate::text::words::{count, grouped};
+use crate::text::{Diagnostic, Limit, Result, limit};
 use crate::view::explain::diagnose;
 use crate::view::{Row, Shown, Tracer, notation};
 
@@ -27,7 +28,11 @@ pub struct Run {
     /// The steps of the forms that have ended, and how many more rows may be printed.
     pub steps: u64,
     rows: u64,
+    pub input: Option<Input>,
 }
+
+/// Reads a line of standard input, which is empty at its end.
+pub type Input = fn() -> String;
 
 impl Run {
     pub fn new(settings: Settings, pace: Pace) -> Run {
@@ -41,6 +46,7 @@ impl Run {
             tracer: Tracer::new(look, settings.format == Format::Json),
             steps: 0,
             rows,
+            input: None,
         }
     }
 
@@ -84,6 +90,7 @@ impl Run {
         while let Some(form) = machine.start() {
             let is_traced = watch != Watch::Nothing && !form.is_declaration
                 || watch == Watch::Asked && form.is_last;
+            let is_traced = is_traced && !form.is_silent;
             let outcome = if is_traced {
                 self.trace(machine, std::mem::replace(&mut has_traced, true), screen)
             } else {
@@ -92,12 +99,15 @@ impl Run {
             self.steps += machine.steps();
             self.pace.clear();
             outcome?;
-            if let Phase::Done(value) = machine.phase() {
+            if let (Phase::Done(value), false) = (machine.phase(), form.is_silent) {
                 screen.value(notation::result(machine, value, &self.look)?.as_deref(), is_traced);
             }
         }
         screen.end_document();
-        Ok(())
+        match machine.world().failed_checks {
+            0 => Ok(()),
+            failed => Err(Diagnostic::program(format!("{} failed", count(failed, "check")))),
+        }
     }
 
     fn deliver_output(&mut self, machine: &mut dyn Shown, screen: &mut Screen) -> Result<()> {
@@ -106,6 +116,7 @@ impl Run {
             screen.output(&std::mem::take(&mut machine.world_mut().output));
             screen.stream.flush();
         }
+        screen.complain(&std::mem::take(&mut machine.world_mut().complaints));
         screen.status()
     }
 
@@ -117,6 +128,10 @@ impl Run {
             let outcome = machine.run((machine.steps() + SLICE).min(self.pace.limit - self.steps));
             self.deliver_output(machine, screen)?;
             outcome.map_err(|fault| diagnose(machine, *fault, &self.look))?;
+            if let (Console::Wanted, Some(read)) = (&machine.world().console, self.input) {
+                let line = Some(read()).filter(|line| !line.is_empty());
+                machine.world_mut().console = line.map_or(Console::Closed, Console::Line);
+            }
         }
         Ok(())
     }

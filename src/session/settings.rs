@@ -6,7 +6,7 @@ use crate::syntax::{Family, Language};
 use crate::term::{Context, Detail, Envs, Look, Notation, View};
 use crate::text::choice::{Choice, choice};
 use crate::text::words::{clipped, did_you_mean, listed};
-use crate::text::{Diagnostic, Result, limit};
+use crate::text::{Diagnostic, Name, Result, limit};
 
 choice! {
     pub enum Colour { Auto = "auto", Always = "always", Never = "never" }
@@ -69,7 +69,10 @@ macro_rules! one_of {
     };
 }
 
-pub static SETTINGS: [Setting; 14] = [
+/// The one setting that takes names.
+const ONLY: &str = "only";
+
+pub static SETTINGS: [Setting; 15] = [
     one_of!("lang", Language, semantics.language, "The language"),
     one_of!("env-repr", EnvRepr, semantics.env_repr, "How environments are represented"),
     one_of!("proc-repr", ProcRepr, semantics.proc_repr, "How procedures are represented"),
@@ -114,6 +117,14 @@ pub static SETTINGS: [Setting; 14] = [
         put: |settings, _, steps| settings.max_steps = steps,
     },
     Setting {
+        name: ONLY,
+        about: "The procedures whose calls a trace shows, as in value-of,apply-env",
+        words: || vec!["all"],
+        least: None,
+        get: |settings| settings.look.only.map_or("all", Name::text).into(),
+        put: |settings, names, _| settings.look.only = (names != "all").then(|| Name::new(names)),
+    },
+    Setting {
         name: "time-slice",
         about: "The ticks that a thread gets each time that it runs",
         words: Vec::new,
@@ -137,6 +148,9 @@ impl Setting {
 
     /// What it takes, in words.
     pub fn values(&self) -> String {
+        if self.name == ONLY {
+            return "names with commas between them, or all".into();
+        }
         let number = self.least.map(|least| {
             if least == 0 { "a number".into() } else { format!("a number from {least}") }
         });
@@ -156,7 +170,10 @@ impl Setting {
             .parse()
             .ok()
             .filter(|&number| self.least.is_some_and(|least| number >= least));
-        if number.is_none() && !(self.words)().contains(&value) {
+        let is_names = self.name == ONLY
+            && !value.contains(char::is_whitespace)
+            && !value.split(',').any(str::is_empty);
+        if number.is_none() && !is_names && !(self.words)().contains(&value) {
             let error =
                 Diagnostic::usage(format!("`{}` cannot be `{}`", self.name, clipped(value, 40)));
             return Err(error
@@ -198,11 +215,15 @@ impl Settings {
         }
     }
 
-    /// LaTeX can set the book's ceilings and floors, for which the slides' brackets stand.
+    /// LaTeX can set the book's ceilings and floors, for which the slides' brackets stand. To
+    /// name `only` some procedures is to ask for their calls.
     pub fn look(&self) -> Look {
+        let detail = if self.look.only.is_some() { Detail::Calls } else { self.look.detail };
         match (self.format, self.look.notation) {
-            (Format::Latex, Notation::Slides) => Look { notation: Notation::Book, ..self.look },
-            _ => self.look,
+            (Format::Latex, Notation::Slides) => {
+                Look { notation: Notation::Book, detail, ..self.look }
+            }
+            _ => Look { detail, ..self.look },
         }
     }
 }

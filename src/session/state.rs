@@ -5,13 +5,14 @@ use std::rc::Rc;
 use super::log::Log;
 use super::pace::{Pace, Progress};
 use super::pending::Pending;
-use super::run::{Run, Watch};
+use super::run::{Input, Run, Watch};
 use super::settings::{Colour, Settings, WIDTH};
 use super::stepper::Stepper;
 use super::typing;
 
 use crate::machine::Goal;
 use crate::render::{Format, Page, Screen};
+use crate::runtime::Console;
 use crate::syntax::lexer::unclosed;
 use crate::syntax::{Family, Language, clean, hints};
 use crate::term::{Envs, Syntax, View};
@@ -28,6 +29,8 @@ pub struct Terminal {
     /// Whether output, and errors, would be shown in colour. `None` rules colour out.
     pub colour: Option<(bool, bool)>,
     pub progress: Option<Progress>,
+    /// Present when one program is run, and standard input is its own.
+    pub input: Option<Input>,
 }
 
 pub struct Traced {
@@ -201,12 +204,16 @@ impl Session {
             return self.show_type(source, screen);
         }
         let (language, mut run) = (self.language(), Run::new(self.effective(), self.pace()));
+        run.input = self.terminal.input;
         let mut copy = self.stepper.as_ref().map(|stepper| stepper.machine.fork());
         let (machine, goal) = match &mut copy {
             Some(copy) => (&mut **copy, Goal::Aside),
             None => (self.machine(), goal),
         };
         machine.load(source, goal).map_err(|error| with_language_hint(error, source, language))?;
+        if run.input.is_some() {
+            machine.world_mut().console = Console::Open;
+        }
         let start = (watch != Watch::Nothing).then(|| machine.fork().into());
         let outcome = run.forms(machine, watch, screen);
         machine.tidy();

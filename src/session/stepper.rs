@@ -10,6 +10,7 @@ use super::pace::Pace;
 use crate::machine::{Phase, SLICE};
 use crate::render::Screen;
 use crate::runtime::{Fault, Outcome};
+use crate::syntax::Language;
 use crate::term::Look;
 use crate::text::limit::room_for;
 use crate::text::{Diagnostic, Result, Source};
@@ -28,6 +29,8 @@ struct Checkpoint {
 /// Where a move ends, unless the run does first.
 pub enum Target {
     Step(u64),
+    /// The next step that is shown.
+    Shown,
     /// The step at which a value returns to this depth, in this thread.
     Depth(usize, Option<u32>),
     /// The next evaluation of one of these subjects.
@@ -71,13 +74,20 @@ impl Stepper {
         pace: &mut Pace,
         screen: &mut Screen,
     ) -> (Stop, Result<()>) {
-        let outcome = match target {
+        let target = match target {
+            Target::Step(step) if step < self.machine.steps() => {
+                Target::Step(self.last_shown(step))
+            }
+            _ => target,
+        };
+        let mut outcome = match target {
             Target::Step(step) => {
                 let before = step.saturating_sub(1);
                 self.rewind(before);
                 match self.forward(&Target::Step(before), &look, pace, screen) {
                     Ok(()) if step > 0 && !self.machine.is_done() => {
                         match self.watch(look, pace, screen) {
+                            Ok(_) if self.machine.is_hidden() => Ok(()),
                             Ok(stop) => return (stop, Ok(())),
                             Err(error) => Err(error),
                         }
@@ -87,6 +97,9 @@ impl Stepper {
             }
             _ => self.forward(&target, &look, pace, screen),
         };
+        if outcome.is_ok() && self.machine.is_hidden() {
+            outcome = self.forward(&Target::Shown, &look, pace, screen);
+        }
         // What the last step did is seen by taking it again.
         let (step, patient) = (self.machine.steps(), &mut Pace::new(u64::MAX, None));
         let is_costly = step - self.checkpoint(step.saturating_sub(1)).machine.steps() > 1 << 24;
@@ -98,6 +111,35 @@ impl Stepper {
             .forward(&Target::Step(step - 1), &look, patient, screen)
             .and_then(|()| self.watch(look, patient, screen));
         (stop.unwrap_or_else(|_| self.stand(look)), outcome)
+    }
+
+    /// The last step up to `step` that is not in the middle of the library's work.
+    fn last_shown(&self, step: u64) -> u64 {
+        let earlier =
+            self.checkpoints.iter().rev().filter(|checkpoint| checkpoint.machine.steps() <= step);
+        let mut until = step;
+        for checkpoint in
+            earlier.filter(|_| self.machine.world().semantics.language == Language::Scheme)
+        {
+            let (mut machine, mut shown) = (checkpoint.machine.fork(), None);
+            loop {
+                shown = if machine.is_hidden() { shown } else { Some(machine.steps()) };
+                let is_due =
+                    machine.steps().is_multiple_of(SLICE / 8) || machine.world().heap.is_due();
+                if machine.steps() >= until
+                    || machine.is_done()
+                    || is_due && machine.upkeep(true).is_err()
+                    || machine.run(machine.steps() + 1).is_err()
+                {
+                    break;
+                }
+            }
+            match shown {
+                Some(shown) => return shown,
+                None => until = checkpoint.machine.steps(),
+            }
+        }
+        step
     }
 
     /// The machine at step 0.
@@ -166,7 +208,8 @@ impl Stepper {
 
     /// Shows what the program has printed, less what it printed the first time through.
     fn deliver_output(&mut self, pace: &mut Pace, screen: &mut Screen) {
-        let output = std::mem::take(&mut self.machine.world_mut().output);
+        let world = self.machine.world_mut();
+        let output = std::mem::take(&mut world.output) + &std::mem::take(&mut world.complaints);
         if let Some(new) =
             output.get(self.shown.saturating_sub(self.printed)..).filter(|new| !new.is_empty())
         {
@@ -214,6 +257,7 @@ fn search(machine: &mut dyn Shown, target: &Target, until: u64) -> Outcome<bool>
             has_arrived |= matches!(*target, Target::Depth(depth, thread) if machine.depth() <= depth && machine.thread() == thread);
             machine.settle();
         }
+        has_arrived |= matches!(target, Target::Shown) && !machine.is_hidden();
         if let Target::Subjects(subjects) = target {
             has_arrived = machine.phase() == Phase::Evaluating
                 && machine.subject(None).is_some_and(|subject| subjects.contains(&subject));

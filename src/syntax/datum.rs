@@ -3,6 +3,8 @@
 use std::rc::Rc;
 
 use super::Number;
+use super::real::Real;
+use super::sllgen::Parser;
 use crate::text::Name;
 use crate::text::choice::choice;
 
@@ -12,7 +14,14 @@ pub struct DatumId(pub u32);
 #[derive(Clone, Debug)]
 pub enum Datum {
     Number(Number),
+    Real(Real),
     Bool(bool),
+    Char(char),
+    Vector(Rc<[DatumId]>),
+    /// A symbol that no program can spell, which marks the records of one kind.
+    Tag(Name),
+    /// What SLLGEN has made of a grammar.
+    Parser(Rc<Parser>),
     Symbol(Name),
     String(Rc<str>),
     /// `tail` follows a dot. `'x` is the list `(quote x)`, written short.
@@ -49,3 +58,32 @@ pub enum Written {
         from: u32,
     },
 }
+
+/// The characters that are written by name.
+pub const CHARACTERS: [(&str, char); 13] = [
+    ("nul", '\0'),
+    ("null", '\0'),
+    ("backspace", '\x08'),
+    ("tab", '\t'),
+    ("newline", '\n'),
+    ("linefeed", '\n'),
+    ("vtab", '\x0b'),
+    ("page", '\x0c'),
+    ("return", '\r'),
+    ("space", ' '),
+    ("rubout", '\x7f'),
+    ("delete", '\x7f'),
+    ("escape", '\x1b'),
+];
+
+/// The letters that follow a backslash in a string.
+pub const ESCAPES: [(char, char); 8] = [
+    ('n', '\n'),
+    ('t', '\t'),
+    ('r', '\r'),
+    ('a', '\x07'),
+    ('b', '\x08'),
+    ('v', '\x0b'),
+    ('f', '\x0c'),
+    ('e', '\x1b'),
+];

@@ -17,7 +17,9 @@ pub fn keywords(language: Language) -> Vec<&'static str> {
     match language.family() {
         Family::Book => [reserved_words(language), exercise_words(language)].concat(),
         Family::Stack => Opcode::names(),
-        Family::Scheme => Keyword::names(),
+        Family::Scheme => {
+            Keyword::names().into_iter().filter(|name| !name.starts_with('%')).collect()
+        }
         Family::Java => java::KEYWORDS.to_vec(),
     }
 }
@@ -39,7 +41,7 @@ pub fn unbound<'a>(
         }
         (Family::Scheme, None) if scheme::lacks(text) => {
             return Diagnostic::program(format!("`{text}` is not part of this Scheme"))
-                .hint((text == "/").then_some("numbers are integers here: use `quotient`"));
+                .hint(did_you_mean(text, known.iter().copied()));
         }
         (Family::Book, Some((a, b))) => {
             Some(format!("`{text}` is one name; to subtract, write `-({a},{b})`"))
@@ -128,8 +130,10 @@ fn resembles(text: &str, language: Language) -> bool {
         Language::Nameless => words.iter().any(|token| token.text.starts_with('%')) && parses(),
         Language::Scheme => {
             // `(list 1)` is a call in the book's languages too, but `(define x 1)` is Scheme.
-            let is_scheme =
-                |word| Keyword::named(word).is_some() || Primitive::named(word).is_some();
+            let is_scheme = |word| {
+                Keyword::named(word).is_some()
+                    || Primitive::of_scheme().any(|found| found.name() == word)
+            };
             let declared =
                 |word| words.windows(2).any(|pair| pair[0].text == word && pair[1].text == "=");
             let opens = words.first().is_some_and(|token| matches!(token.text, "(" | "'" | "`"));
@@ -137,7 +141,7 @@ fn resembles(text: &str, language: Language) -> bool {
                 pair[0].text == "'"
                     || pair[0].text == "(" && is_scheme(pair[1].text) && !declared(pair[1].text)
             });
-            let expands = || scheme::parse(&mut Code::default(), &source, &|_| false);
+            let expands = || scheme::parse(&mut Code::default(), &source, &[], false);
             opens
                 && heads
                 && !is_book_form(text)

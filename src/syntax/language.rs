@@ -77,6 +77,8 @@ pub struct Choices {
     pub tests_are_strict: bool,
     /// Primitives are values that names stand for, and not forms of the grammar.
     pub primitives_are_values: bool,
+    /// A handler can catch a fault, as it can a value that is raised.
+    pub faults_are_raised: bool,
     /// Time is counted in ticks, and shared out among threads.
     pub has_threads: bool,
 }
@@ -92,6 +94,7 @@ impl Language {
             primitives_are_values: false,
 
             has_threads: false,
+            faults_are_raised: false,
         };
         const CELLS: Choices = Choices { variables_are_cells: true, ..VALUES };
         match self {
@@ -107,6 +110,7 @@ impl Language {
                 assigned: Assigned::Nothing,
                 tests_are_strict: false,
                 primitives_are_values: true,
+                faults_are_raised: true,
                 ..VALUES
             },
         }

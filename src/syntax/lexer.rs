@@ -104,22 +104,36 @@ fn book(text: &str, first: char, language: Language) -> (Kind, usize) {
 }
 
 fn scheme(text: &str, first: char) -> (Kind, usize) {
-    let atom = |text| run(text, |c| !c.is_whitespace() && !"()[]{}\"';`,".contains(c));
     match first {
         ';' => line_comment(text),
         '#' if text.starts_with("#lang") || text.starts_with("#!") => line_comment(text),
         '#' if text.starts_with("#|") => nested_comment(text),
         '#' if text.starts_with("#;") => (Kind::Mark, 2),
-        '#' if text.starts_with("#\\") && text.len() > 2 => (Kind::Word, 2 + atom(&text[2..])),
         ',' if text.starts_with(",@") => (Kind::Mark, 2),
         '\'' | '`' | ',' => (Kind::Mark, 1),
         _ => {
-            let word = &text[..atom(text)];
+            let Some(length) = atom(text) else { return (Kind::Unclosed, text.len()) };
+            let word = &text[..length];
             let digits = word.strip_prefix(['-', '+']).unwrap_or(word);
             let is_number = !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit());
             (if is_number { Kind::Number } else { Kind::Word }, word.len())
         }
     }
+}
+
+/// The length of a name, in which `\` and a pair of `|` take away a character's meaning.
+fn atom(text: &str) -> Option<usize> {
+    let (mut chars, mut is_barred) = (text.char_indices(), false);
+    while let Some((at, c)) = chars.next() {
+        match c {
+            '|' => is_barred = !is_barred,
+            _ if is_barred => {}
+            '\\' => drop(chars.next()),
+            _ if c.is_whitespace() || "()[]{}\"';`,".contains(c) => return Some(at),
+            _ => {}
+        }
+    }
+    (!is_barred).then_some(text.len())
 }
 
 fn nested_comment(text: &str) -> (Kind, usize) {

@@ -13,8 +13,11 @@ pub mod lexer;
 mod naming;
 mod number;
 mod operator;
+mod primitive;
+pub mod real;
 pub mod scheme;
 pub mod scope;
+pub mod sllgen;
 pub mod special;
 pub mod stack;
 pub mod translate;
@@ -26,7 +29,8 @@ use std::rc::Rc;
 pub use clean::{clean, plain as without_typography};
 pub use language::{Assigned, Choices, Family, Language, Passing};
 pub use number::Number;
-pub use operator::{Arity, Operator, Primitive};
+pub use operator::Operator;
+pub use primitive::{Arity, Primitive};
 use tree::{Code, ExprId};
 pub use variant::Variant;
 
@@ -42,7 +46,7 @@ pub fn parse(
     outer: &[Name],
 ) -> Result<Vec<ExprId>> {
     if language == Language::Scheme {
-        return scheme::parse(code, source, &|name| outer.contains(&name));
+        return scheme::parse(code, source, outer, true);
     }
     Ok(vec![book::parse(code, source, language, goal, outer)?])
 }

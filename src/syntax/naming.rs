@@ -41,6 +41,7 @@ impl Code {
             Expr::Assign { .. } => Variant::Assign,
             Expr::Special { variant, .. } => variant,
             Expr::Cond(_) => Variant::Cond,
+            Expr::Cases { .. } => Variant::Cases,
             Expr::Case { .. } => Variant::Case,
             Expr::Define { .. } => Variant::Define,
         }

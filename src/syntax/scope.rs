@@ -32,6 +32,9 @@ pub fn parts(code: &Code, exp: ExprId) -> Parts {
         Expr::Case { key, clauses } => {
             open([*key].into_iter().chain(clauses.iter().map(|clause| clause.body)).collect())
         }
+        Expr::Cases { key, clauses, .. } => {
+            open([*key].into_iter().chain(clauses.iter().map(|clause| clause.receiver)).collect())
+        }
         Expr::Let { vars, inits, body, .. } => binding(inits.to_vec(), vars, vec![*body]),
         Expr::Special { vars: None, parts, .. } => open(parts.to_vec()),
         Expr::Special { vars: Some(vars), parts, .. } => {
@@ -57,6 +60,9 @@ pub fn reaches_in_tail(code: &Code, outer: ExprId, inner: ExprId) -> bool {
             Expr::Special { variant, parts, .. } => {
                 tails.extend(parts.iter().rev().take(special::of(*variant).tails))
             }
+            Expr::Cases { clauses, .. } => tails.extend(
+                clauses.iter().filter_map(|clause| Some(code.procedure(clause.receiver)?.1)),
+            ),
             Expr::Case { clauses, .. } => tails.extend(clauses.iter().map(|clause| clause.body)),
             Expr::Cond(clauses) => {
                 tails.extend(clauses.iter().filter_map(|clause| match clause.then {

@@ -3,7 +3,7 @@
 //! Nodes live in one arena, [`Code`], and refer to each other by index. So a tree of any depth
 //! is dropped without recursion, and a machine's state is plain data that can be copied.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -74,6 +74,12 @@ pub enum Expr {
         key: ExprId,
         clauses: Box<[CaseClause]>,
     },
+    /// `cases`, on a value of the datatype `family`.
+    Cases {
+        key: ExprId,
+        family: Name,
+        clauses: Box<[CasesClause]>,
+    },
     /// A form that `special.rs` describes. Its last part is in the scope of `vars`.
     Special {
         variant: Variant,
@@ -110,6 +116,7 @@ pub enum Constant {
     Bool(bool),
     EmptyList,
     Void,
+    Symbol(Name),
     Quoted(DatumId),
 }
 
@@ -176,6 +183,26 @@ pub struct CaseClause {
     pub body: ExprId,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct CasesClause {
+    /// `None` for `else`.
+    pub tag: Option<Name>,
+    /// A procedure expression, of the variant's fields.
+    pub receiver: ExprId,
+}
+
+/// Who wrote a Scheme expression. A trace shows only what the user did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Author {
+    #[default]
+    User,
+    /// The user wrote a derived form, which this stands for as a whole.
+    Derived,
+    /// It is a part of what a derived form stands for.
+    Expansion,
+    Library,
+}
+
 /// The variables that one form declares together, which become one frame.
 #[derive(Clone, Debug, Default)]
 pub struct Binder {
@@ -215,6 +242,7 @@ pub enum Annotation {
 struct Node {
     expr: Expr,
     span: Span,
+    author: Author,
 }
 
 /// Everything parsed so far in one session. It only grows, so closures can point into it.
@@ -231,6 +259,8 @@ pub struct Code {
     written: Vec<Option<Written>>,
     /// The names that any `set!` mentions. Under dynamic scope it may reach any binding of one.
     pub assigned_names: HashSet<Name>,
+    /// What each procedure expression of Scheme is defined as.
+    pub procedure_names: HashMap<ExprId, Name>,
 }
 
 impl Code {
@@ -240,7 +270,7 @@ impl Code {
     }
 
     pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
-        self.nodes.push(Node { expr, span });
+        self.nodes.push(Node { expr, span, author: Author::User });
         ExprId(self.nodes.len() as u32 - 1)
     }
 
@@ -261,6 +291,21 @@ impl Code {
 
     pub fn span(&self, exp: ExprId) -> Span {
         self.nodes[exp.0 as usize].span
+    }
+
+    #[inline(always)]
+    pub fn author(&self, exp: ExprId) -> Author {
+        self.nodes[exp.0 as usize].author
+    }
+
+    /// Whether it stands in no source of the user's.
+    #[inline(always)]
+    pub fn is_hidden(&self, exp: ExprId) -> bool {
+        matches!(self.author(exp), Author::Expansion | Author::Library)
+    }
+
+    pub fn set_author(&mut self, exp: ExprId, author: Author) {
+        self.nodes[exp.0 as usize].author = author;
     }
 
     pub fn place(&self, exp: ExprId) -> Place {

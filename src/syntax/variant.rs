@@ -32,6 +32,6 @@ choice! {
         ConstList = "const-list-exp", Spawn = "spawn-exp", Yield = "yield-exp",
         Mutex = "mutex-exp", Wait = "wait-exp", Signal = "signal-exp",
         NewObject = "new-object-exp", MethodCall = "method-call-exp", SuperCall = "super-call-exp",
-        Oneself = "self-exp",
+        Oneself = "self-exp", Cases = "cases-exp", Derived = "derived-exp",
     }
 }

@@ -140,6 +140,9 @@ impl<'a> Builder<'a> {
                 Expval::Datum(scene.datum(value, scene.look.most(200)))
             }
             (_, Some(Object::Number(number))) => Expval::Number(number.clone()),
+            (_, Some(Object::Record { .. } | Object::Vector(_))) => {
+                Expval::Record(scene.datum(value, scene.look.most(200)))
+            }
             _ => Expval::Atom(scene.datum(value, scene.look.most(200))),
         })
     }
@@ -153,6 +156,10 @@ impl<'a> Builder<'a> {
     /// `(procedure z <<body>> ρ)`
     pub fn procedure(&mut self, closure: Closure) -> Option<Expval> {
         let Syntax::Code(code) = self.scene.syntax else { return None };
+        if code.is_hidden(closure.exp) {
+            let name = code.procedure_names.get(&closure.exp).map_or("...", |name| name.text());
+            return Some(Expval::Library(name));
+        }
         let (vars, body) = code.procedure(closure.exp)?;
         Some(Expval::Procedure(self.closed(self.formals(vars), body, closure.env)))
     }
@@ -208,7 +215,9 @@ impl<'a> Builder<'a> {
                 self.novelties += usize::from(frames.len() <= most);
                 return Environment { frames, base: self.root(env) };
             }
-            frames.push(self.frame(env, &frame));
+            if !frame.is_temporary() {
+                frames.push(self.frame(env, &frame));
+            }
             env = frame.parent;
         }
         Environment { frames, base: self.root(env) }
@@ -300,6 +309,9 @@ impl<'a> Builder<'a> {
         let Some(frame) = world.frame(env).filter(|_| env != world.initial) else {
             return self.root(env);
         };
+        if frame.is_temporary() {
+            return deeper(|| self.named(frame.parent, most));
+        }
         // The parent is named first, so that numbers rise as environments grow.
         let base = match most {
             0 if frame.parent != world.initial => Base::Elided,

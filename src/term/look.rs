@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::text::Name;
 use crate::text::choice::choice;
 
 choice! {
@@ -35,6 +36,8 @@ pub struct Look {
     pub envs: Envs,
     pub notation: Notation,
     pub context: Context,
+    /// The procedures whose calls are traced, with commas between them, or else all.
+    pub only: Option<Name>,
 }
 
 impl Default for Look {
@@ -45,6 +48,7 @@ impl Default for Look {
             envs: Envs::Auto,
             notation: Notation::Slides,
             context: Context::Nearest(16),
+            only: None,
         }
     }
 }

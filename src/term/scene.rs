@@ -1,6 +1,6 @@
 //! What it takes to make sense of a value, and the short names by which values are called.
 
-use super::look::Look;
+use super::look::{Envs, Look};
 use crate::runtime::print::{Manner, Printer};
 use crate::runtime::{Handle, Object, Value, World};
 use crate::syntax::classes;
@@ -63,7 +63,8 @@ impl Scene<'_> {
             Value::Primitive(primitive) => format!("#<procedure {primitive}>"),
             _ => self.world.kind(value).to_owned(),
         };
-        Printer { world: self.world, manner: Manner::Write, most, opaque }
+        let manner = if self.look.envs == Envs::Short { Manner::Terse } else { Manner::Write };
+        Printer { world: self.world, manner, most, opaque }
             .print(value)
             .unwrap_or_else(|start| start + "...")
     }

@@ -6,6 +6,7 @@ use super::scene::{Scene, Syntax};
 use super::tree::{Evaluation, Form, Term};
 use crate::machine::Machine;
 use crate::runtime::Value;
+use crate::text::Place;
 
 /// Makes the term that a pending operation is waiting for. Parts are made in the order in which
 /// they are read, so that environments are numbered in that order.
@@ -36,6 +37,16 @@ pub trait Stated: Machine {
     /// The name of the procedure that the next step enters, and its operator and arguments.
     fn call(&self) -> Option<(String, &[Value])> {
         None
+    }
+
+    /// The nearest calls of Scheme whose values are awaited, innermost first.
+    fn callers(&self) -> Vec<Place> {
+        Vec::new()
+    }
+
+    /// Whether the procedure that the next step enters is one that the user did not write.
+    fn calls_library(&self) -> bool {
+        false
     }
 
     /// Whether that call is of `initialize`, whose value `new` waits for and drops.

@@ -175,6 +175,8 @@ pub enum Expval {
     Bool(bool),
     Procedure(Box<Procedure>),
     Primitive(Primitive),
+    /// A procedure that the user did not write, by its name.
+    Library(&'static str),
     /// What a variable denotes.
     Location(Location),
     Reference(Location),
@@ -184,6 +186,8 @@ pub enum Expval {
     Datum(String),
     /// Any other constant of Scheme.
     Atom(String),
+    /// An instance of a datatype, or a vector, as it is printed.
+    Record(String),
     /// A value known only by what it is called, such as an object.
     Opaque(String),
     Unassigned,

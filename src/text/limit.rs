@@ -21,6 +21,8 @@ pub const COMPARISON_STEPS: u64 = 100_000_000;
 /// For one step of a person's derivation, and for all of one file.
 pub const CHECKED_RULES: u64 = 1_000_000;
 pub const FILE_RULES: u64 = 16_000_000;
+/// The pieces of syntax that the macros of one input may make.
+pub const EXPANSION: usize = 5_000_000;
 /// The characters of one type, and the parts of types that one inference may visit.
 pub const TYPE_SIZE: usize = 1_000_000;
 pub const TYPE_WORK: u64 = 500_000_000;
@@ -37,6 +39,8 @@ pub enum Limit {
     Printed,
     Steps(u64),
     TraceLength,
+    Fraction,
+    Expansion,
     TypeSize,
     TypeWork,
 }
@@ -45,6 +49,7 @@ impl Limit {
     /// What to try next.
     pub fn advice(self) -> Option<&'static str> {
         match self {
+            Limit::Expansion => Some("does each rule of the macro make its use smaller?"),
             Limit::Pending => Some("does the recursion reach its base case?"),
             Limit::Steps(_) | Limit::TraceLength => {
                 Some("to go further, `:set max-steps N` or `--max-steps N`; 0 means no limit")
@@ -61,10 +66,15 @@ impl fmt::Display for Limit {
             Limit::Nesting => ("nesting", format!("more than {} levels", grouped(NESTING))),
             Limit::Pending => ("pending operations", format!("more than {}", grouped(PENDING))),
             Limit::Integer => ("integer size", format!("more than {} digits", grouped(DIGITS))),
+            Limit::Fraction => ("fraction size", "a part has more than 65,536 bits".into()),
             Limit::Memory => ("memory", "the program needs more than it may have".into()),
             Limit::Printed => {
                 ("printed size", format!("the value takes more than {} MiB", PRINTED_BYTES >> 20))
             }
+            Limit::Expansion => (
+                "expansion",
+                format!("macros have made more than {} pieces of syntax", grouped(EXPANSION)),
+            ),
             Limit::TypeSize => {
                 ("type size", format!("the type takes more than {} characters", grouped(TYPE_SIZE)))
             }

@@ -7,8 +7,30 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Name(u32);
 
+/// Scheme's modules and macros need names that are spelt alike and are not the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Plain,
+    Fresh,
+    /// Fresh, and made by the built-in library, so that no trace shows it.
+    Temporary,
+    /// The library's own, whatever a program binds.
+    Library,
+}
+
+impl Table {
+    fn add(&mut self, like: Name, kind: Kind) -> Name {
+        self.texts.push(self.texts[like.index()]);
+        self.origins.push((self.origins[like.index()].0, kind));
+        Name(self.texts.len() as u32 - 1)
+    }
+}
+
 struct Table {
     texts: Vec<&'static str>,
+    /// For each, the name that its text spells, and what sets it apart from that.
+    origins: Vec<(Name, Kind)>,
+    library: HashMap<Name, Name>,
     names: HashMap<&'static str, Name>,
 }
 
@@ -18,6 +40,8 @@ const PREDEFINED: [&str; 6] = ["", "_", "this", "empty-env", "extend-env", "exte
 thread_local! {
     static TABLE: RefCell<Table> = RefCell::new(Table {
         texts: PREDEFINED.to_vec(),
+        origins: (0..PREDEFINED.len() as u32).map(|index| (Name(index), Kind::Plain)).collect(),
+        library: HashMap::new(),
         names: PREDEFINED.into_iter().zip((0..).map(Name)).skip(2).collect(),
     });
 }
@@ -42,6 +66,7 @@ impl Name {
             let name = Name(table.texts.len() as u32);
             let text = text.to_owned().leak();
             table.texts.push(text);
+            table.origins.push((name, Kind::Plain));
             table.names.insert(text, name);
             name
         })
@@ -49,6 +74,35 @@ impl Name {
 
     pub fn text(self) -> &'static str {
         TABLE.with_borrow(|table| table.texts[self.index()])
+    }
+
+    /// A name that is spelt like this one, and is no other.
+    pub fn fresh(self, kind: Kind) -> Name {
+        TABLE.with_borrow_mut(|table| table.add(self, kind))
+    }
+
+    pub fn in_library(self) -> Name {
+        let plain = self.plain();
+        TABLE.with_borrow_mut(|table| {
+            let known = table.library.get(&plain).copied();
+            let name = known.unwrap_or_else(|| table.add(plain, Kind::Library));
+            table.library.insert(plain, name);
+            name
+        })
+    }
+
+    /// The name that its text spells.
+    pub fn plain(self) -> Name {
+        TABLE.with_borrow(|table| table.origins[self.index()].0)
+    }
+
+    pub fn kind(self) -> Kind {
+        TABLE.with_borrow(|table| table.origins[self.index()].1)
+    }
+
+    /// How many there are so far.
+    pub fn count() -> usize {
+        TABLE.with_borrow(|table| table.texts.len())
     }
 
     pub fn index(self) -> usize {

@@ -15,6 +15,7 @@ mod rules;
 mod state;
 mod threads;
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 pub use control::{Control, Frame, Task};
@@ -26,12 +27,13 @@ pub use threads::Pause;
 use threads::Scheduler;
 
 use super::stacks::Stacks;
-use super::{Form, Goal, Jump, Machine, Phase, Reduction, Rule};
+use super::{Form, Goal, Jump, Machine, Phase, Reduction, Rule, SLICE};
 use crate::runtime::{Env, Outcome, Semantics, Value, World};
+use crate::syntax::scheme::{self, Item, ModuleId, Namespace, Program};
 use crate::syntax::scope::{descendants, reaches_in_tail};
 use crate::syntax::translate::translate;
-use crate::syntax::tree::{Code, Expr, ExprId};
-use crate::syntax::{self, Language, Variant, book};
+use crate::syntax::tree::{Author, Code, Expr, ExprId};
+use crate::syntax::{Language, Variant, book};
 use crate::text::{Limit, Place, Result, Source};
 use crate::types;
 
@@ -41,16 +43,28 @@ pub struct ExpressionMachine {
     pub state: State,
     plans: Rc<fast::Plans>,
     /// The form being run, those to come (the next one last), and their environment.
-    root: ExprId,
-    queue: Vec<ExprId>,
+    pub root: ExprId,
+    queue: Vec<Item>,
     home: Env,
+    /// What Scheme's names mean, and the modules that have run to their end.
+    namespace: Rc<Namespace>,
+    modules: HashSet<ModuleId>,
 }
 
 impl ExpressionMachine {
     pub fn new(semantics: Semantics) -> ExpressionMachine {
         let state = State::new(semantics);
         let (code, plans, home) = (Rc::default(), Rc::default(), state.world.prompt);
-        ExpressionMachine { code, state, plans, root: ExprId(0), queue: Vec::new(), home }
+        ExpressionMachine {
+            code,
+            state,
+            plans,
+            root: ExprId(0),
+            queue: Vec::new(),
+            home,
+            namespace: Rc::default(),
+            modules: HashSet::new(),
+        }
     }
 
     pub fn awaited(&self, level: usize) -> Option<ExprId> {
@@ -59,6 +73,9 @@ impl ExpressionMachine {
 
     /// The rule for `(value-of exp env)`. A call whose operator names a primitive has its own.
     fn variant(&self, exp: ExprId, env: Env) -> Variant {
+        if self.code.author(exp) == Author::Derived {
+            return Variant::Derived;
+        }
         if let Expr::Call { parts, .. } = &self.code[exp]
             && let Expr::Var(name) = self.code[parts[0]]
             && self
@@ -70,6 +87,54 @@ impl ExpressionMachine {
             return Variant::PrimApp;
         }
         self.code.variant(exp)
+    }
+
+    /// A program in one of the book's languages.
+    fn parse(&mut self, source: &Rc<Source>, goal: Goal, env: Env) -> Result<ExprId> {
+        let goal = match goal {
+            Goal::Program => book::Goal::Program,
+            Goal::Input | Goal::Aside => book::Goal::Input,
+            Goal::Let => book::Goal::Let,
+            Goal::Letrec => book::Goal::Letrec,
+        };
+        let (world, code) = (&self.state.world, Rc::make_mut(&mut self.code));
+        let (language, outer) = (world.semantics.language, world.names(env).collect::<Vec<_>>());
+        let root = book::parse(code, source, language, goal, &outer)?;
+        if language == Language::Nameless {
+            translate(code, root, &outer)?;
+        } else if language.is_typed() {
+            types::type_of_program(&mut types::typist(code, root, world, env)?, root)?;
+        }
+        Ok(root)
+    }
+
+    /// A program in Scheme. A whole one reads its files afresh, as DrRacket's Run does.
+    fn expand(&mut self, source: &Rc<Source>, goal: Goal, env: Env) -> Result<Program> {
+        let mut namespace = Namespace::clone(&self.namespace);
+        namespace.forget_files(|module| goal != Goal::Program && self.modules.contains(&module));
+        let paused = self.focus().filter(|_| goal == Goal::Aside);
+        let module = paused.map_or(scheme::MAIN, |place| namespace.module_of(&place.source));
+        let locals: Vec<_> = self
+            .world()
+            .frames(env)
+            .flat_map(|(_, frame)| frame.bindings)
+            .map(|binding| binding.0)
+            .collect();
+        let context = scheme::Context { module, locals: &locals, may_read_files: true };
+        let program =
+            scheme::expand(Rc::make_mut(&mut self.code), &mut namespace, source, context)?;
+        self.namespace = Rc::new(namespace);
+        Ok(program)
+    }
+
+    /// The library's definitions are no part of any run.
+    fn define_built_in(&mut self, definition: ExprId) -> std::result::Result<(), Limit> {
+        self.state.control = Control::Eval(definition, self.state.world.initial);
+        while !self.is_done() {
+            self.state.world.heap.reserve(4 * SLICE as usize, 0)?;
+            self.run(self.state.steps + SLICE).map_err(|_| Limit::Memory)?;
+        }
+        Ok(())
     }
 
     /// What the control and the queue keep alive.
@@ -89,52 +154,52 @@ impl Machine for ExpressionMachine {
     }
 
     fn load(&mut self, source: &Rc<Source>, goal: Goal) -> Result<()> {
-        let (env, goal) = match goal {
-            Goal::Program => (self.state.world.prompt, book::Goal::Program),
-            Goal::Input => (self.state.world.prompt, book::Goal::Input),
-            Goal::Let => (self.state.world.prompt, book::Goal::Let),
-            Goal::Letrec => (self.state.world.prompt, book::Goal::Letrec),
-            Goal::Aside => (self.env(None), book::Goal::Input),
+        let env = if goal == Goal::Aside { self.env(None) } else { self.state.world.prompt };
+        let program = match self.state.world.semantics.language {
+            Language::Scheme => self.expand(source, goal, env)?,
+            _ => Program {
+                items: vec![Item::Form(self.parse(source, goal, env)?)],
+                ..Program::default()
+            },
         };
-        let outer: Vec<_> = self.state.world.names(env).collect();
-        let forms = syntax::parse(
-            Rc::make_mut(&mut self.code),
-            source,
-            self.state.world.semantics.language,
-            goal,
-            &outer,
-        )?;
-        if self.state.world.semantics.language == Language::Nameless {
-            translate(Rc::make_mut(&mut self.code), forms[0], &outer)?;
-        }
-        if self.state.world.semantics.language.is_typed() {
-            types::type_of_program(
-                &mut types::typist(&self.code, forms[0], &self.state.world, env)?,
-                forms[0],
-            )?;
-        }
         let has_globals = self.state.world.semantics.language.choices().primitives_are_values;
         let is_top_level = has_globals && env == self.state.world.initial;
-        Rc::make_mut(&mut self.plans).extend(&self.code, if is_top_level { &forms } else { &[] });
+        let top_level: Vec<_> = program
+            .forms()
+            .filter(|_| is_top_level)
+            .chain(program.library.iter().copied())
+            .collect();
+        Rc::make_mut(&mut self.plans).extend(&self.code, &top_level);
         self.abandon();
-        (self.queue, self.home) = (forms.into_iter().rev().collect(), env);
+        self.home = env;
+        program.library.iter().try_for_each(|&definition| self.define_built_in(definition))?;
+        self.state.world.is_racket = program.is_racket.unwrap_or(self.state.world.is_racket);
+        self.queue = program.items.into_iter().rev().collect();
         Ok(())
     }
 
     fn start(&mut self) -> Option<Form> {
-        self.root = self.queue.pop()?;
+        let is_silent;
+        (self.root, is_silent) = loop {
+            match self.queue.pop()? {
+                Item::Form(exp) => break (exp, false),
+                Item::Required(exp) => break (exp, true),
+                Item::End(module) => self.modules.insert(module),
+            };
+        };
+        self.state.library_call = None;
         (self.state.control, self.state.steps) = (Control::Eval(self.root, self.home), 0);
         self.state.threads.time_remaining = self.state.world.semantics.time_slice;
         let is_written_out = |value| matches!(self.code[value], Expr::Proc { .. } | Expr::Const(_));
-        let is_declaration =
-            matches!(self.code[self.root], Expr::Define { value, .. } if is_written_out(value));
-        Some(Form { is_declaration, is_last: self.queue.is_empty() })
+        let is_declaration = matches!(self.code[self.root], Expr::Define { value, .. } if is_written_out(value) || self.code.is_hidden(self.root));
+        Some(Form { is_declaration, is_silent, is_last: self.queue.is_empty() })
     }
 
     fn abandon(&mut self) {
         (self.state.control, self.state.stacks, self.queue) =
             (Control::Done(Value::Void), Stacks::default(), Vec::new());
         (self.state.captured, self.state.threads) = (Vec::new(), Scheduler::default());
+        (self.state.world.dynamic, self.state.world.failed_checks) = (Value::Nil, 0);
         self.home = self.state.world.prompt;
     }
 
@@ -187,6 +252,20 @@ impl Machine for ExpressionMachine {
 
     fn depth(&self) -> usize {
         self.state.stacks.continuation.len()
+    }
+
+    fn is_hidden(&self) -> bool {
+        match self.state.control {
+            Control::Eval(exp, _) => self.code.is_hidden(exp),
+            Control::Ready(frame, _) => self.code.author(frame.form) != Author::User,
+            Control::Return(_) => self
+                .state
+                .stacks
+                .continuation
+                .last()
+                .is_some_and(|frame| self.code.author(frame.form) != Author::User),
+            _ => false,
+        }
     }
 
     fn jump(&self) -> Option<Jump> {
@@ -251,15 +330,23 @@ impl Machine for ExpressionMachine {
                 .flat_map(|class| &class.methods)
                 .map(|method| method.1),
         );
-        roots.into_iter().flat_map(|root| descendants(&self.code, root)).map(|exp| exp.0).collect()
+        roots
+            .into_iter()
+            .flat_map(|root| descendants(&self.code, root))
+            .filter(|&exp| !self.code.is_hidden(exp))
+            .map(|exp| exp.0)
+            .collect()
     }
 
     fn place(&self, subject: u32) -> Place {
-        self.code.place(ExprId(subject))
+        self.code.place(self.state.blamed(&self.code, ExprId(subject)))
     }
 
     fn operand_place(&self, position: usize) -> Option<Place> {
         let Control::Ready(frame, _) = self.state.control else { return None };
+        if self.code.author(frame.form) != Author::User {
+            return None;
+        }
         let applies_primitive =
             matches!(self.state.operands(self.depth()).first(), Some(Value::Primitive(_)));
         let part = match (frame.task, &self.code[frame.form]) {

@@ -4,7 +4,7 @@ use super::control::{Control, Frame, Task};
 use super::threads::{Pause, Scheduler};
 use crate::machine::stacks::Stacks;
 use crate::runtime::{Blocked, Env, Object, Semantics, Value, World};
-use crate::syntax::tree::{Code, Expr, ExprId};
+use crate::syntax::tree::{Author, Code, Expr, ExprId};
 
 #[derive(Clone)]
 pub struct State {
@@ -14,6 +14,8 @@ pub struct State {
     /// A copy in the heap of each of the outermost frames, for as long as it is not resumed.
     pub captured: Vec<Value>,
     pub threads: Scheduler,
+    /// The last call that the user's code made of the library's.
+    pub library_call: Option<ExprId>,
     pub steps: u64,
     /// The step at which an unwatched run next pauses.
     pub until: u64,
@@ -29,6 +31,7 @@ impl State {
             stacks,
             captured,
             threads,
+            library_call: None,
             steps: 0,
             until: 0,
         }
@@ -49,6 +52,18 @@ impl State {
 
     pub fn operands(&self, level: usize) -> &[Value] {
         self.stacks.operands(level, self.ready_frame())
+    }
+
+    #[inline(always)]
+    pub fn note_call(&mut self, code: &Code, call: ExprId, procedure: ExprId) {
+        if code.is_hidden(procedure) && !code.is_hidden(call) {
+            self.library_call = Some(call);
+        }
+    }
+
+    /// The expression that a fault in `exp` is reported at, which is one that the user wrote.
+    pub fn blamed(&self, code: &Code, exp: ExprId) -> ExprId {
+        self.library_call.filter(|_| code.author(exp) == Author::Library).unwrap_or(exp)
     }
 
     /// The threads that wait for a mutex, the one at hand included.
@@ -96,6 +111,7 @@ impl State {
                 _,
                 Expr::If { test: part, .. }
                 | Expr::Case { key: part, .. }
+                | Expr::Cases { key: part, .. }
                 | Expr::Assign { value: part, .. }
                 | Expr::Define { value: part, .. },
             ) => Some(*part),

@@ -75,7 +75,7 @@ impl Machine for JavaMachine {
         while let Control::Return(_) = self.control {
             self.settle();
         }
-        Some(Form { is_declaration: false, is_last: true })
+        Some(Form { is_declaration: false, is_silent: false, is_last: true })
     }
 
     fn abandon(&mut self) {

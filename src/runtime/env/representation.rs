@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::runtime::{Env, Heap, Value};
-use crate::text::Name;
+use crate::text::{Name, NameKind};
 
 /// The bindings made together, and the environment that they extend.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +15,11 @@ pub struct Frame {
 impl Frame {
     pub fn get(&self, name: Name) -> Option<Value> {
         self.bindings.iter().find(|binding| binding.0 == name).map(|binding| binding.1)
+    }
+
+    /// Whether a derived form made it, for names that the user cannot see.
+    pub fn is_temporary(&self) -> bool {
+        self.bindings.iter().all(|binding| binding.0.kind() == NameKind::Temporary)
     }
 
     pub fn is_recursive(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Each language in a line, and its grammar.
 
 use crate::syntax::special::{self, Piece, Special};
-use crate::syntax::{Family, Language, Primitive};
+use crate::syntax::{Family, Language, Primitive, scheme};
 use crate::text::choice::Choice;
 use crate::view::{Doc, Role, table};
 
@@ -25,7 +25,7 @@ pub fn about(language: Language) -> &'static str {
         Language::Inferred => "checked, where a type may be ? or left out",
         Language::Classes => "implicit-refs, with classes and objects",
         Language::Stack => "The stack machine",
-        Language::Scheme => "The Scheme of the lectures",
+        Language::Scheme => "The Scheme of the lectures, the book and homework",
         Language::MicroJava => "Classes, objects and methods",
     }
 }
@@ -113,7 +113,16 @@ fn productions(language: Language) -> &'static [[&'static str; 2]] {
                 "(let ((x e) ...) e), let*, letrec, named let, (define x e), (define (f x ...) e)",
             ],
             ["control", "begin, cond, case, and, or, when, unless"],
-            ["data", "'datum, `(a ,x ,@xs), symbols, strings, dotted pairs"],
+            [
+                "data",
+                "'datum, `(a ,x ,@xs), symbols, strings, characters, pairs, vectors, fractions, floats",
+            ],
+            [
+                "the book",
+                "define-datatype, cases, sllgen:make-define-datatypes, sllgen:make-string-parser",
+            ],
+            ["modules", "module, module+, require, provide, load"],
+            ["more", "define-syntax with syntax-rules, match, struct, define-record"],
         ],
         Language::MicroJava => &[
             [
@@ -182,13 +191,13 @@ pub fn grammar(language: Language) -> Vec<Doc> {
     rows.extend(specials.map(|special| row(special.variant.name(), &production(special))));
     match language.family() {
         Family::Book => rows.push(row("exercises", &exercises(language))),
-        Family::Scheme => rows.push(row(
-            "primitives",
-            &Primitive::of_scheme()
-                .map(|primitive| primitive.to_string())
-                .collect::<Vec<_>>()
-                .join(" "),
-        )),
+        Family::Scheme => {
+            let primitives: Vec<_> = Primitive::of_scheme().map(Primitive::name).collect();
+            rows.extend([
+                row("primitives", &primitives.join(" ")),
+                row("library", &scheme::library_names().join(" ")),
+            ]);
+        }
         Family::Stack | Family::Java => {}
     }
     [

@@ -12,8 +12,10 @@ use crate::session::state::with_language_hint;
 use crate::session::stepper::{Stepper, Target};
 use crate::syntax::Language;
 use crate::syntax::lexer::significant;
+use crate::syntax::tree::ExprId;
+use crate::term::Syntax;
 use crate::text::words::{clipped, count, grouped};
-use crate::text::{Diagnostic, Result, Source};
+use crate::text::{Diagnostic, Place, Result, Source};
 use crate::view::{Doc, Role, Shown, Stop, inspect, notation};
 
 fn paused(session: &mut Session) -> Result<&mut Stepper> {
@@ -93,11 +95,20 @@ fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> 
         (_, Some(place)) if outcome.is_ok() => {
             let next =
                 machine.rule().map(|rule| format!("next: {}", rule.name())).unwrap_or_default();
-            screen.docs(&inspect::excerpt(&place, Role::Rule, &next, screen.page.width));
+            show_place(&place, &next, machine, screen);
         }
         _ => {}
     }
     outcome
+}
+
+/// A Scheme program may have many files, so the one at hand is named.
+fn show_place(place: &Place, label: &str, machine: &dyn Shown, screen: &mut Screen) {
+    if let (Some(path), Language::Scheme) = (&place.source.path, machine.world().semantics.language)
+    {
+        screen.doc(&Doc::of(Role::Faint, &format!("--> {path}")));
+    }
+    screen.docs(&inspect::excerpt(place, Role::Rule, label, screen.page.width));
 }
 
 pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
@@ -172,6 +183,16 @@ fn tokens(text: &str, language: Language) -> impl Iterator<Item = &str> {
 fn matching(machine: &dyn Shown, wanted: &[String]) -> Vec<u32> {
     let language = machine.world().semantics.language;
     let mut subjects = machine.subjects();
+    // The name of a procedure of Scheme stands for its body.
+    if let (Syntax::Code(code), [name]) = (machine.syntax(), wanted) {
+        let is_named =
+            |exp: &ExprId| code.procedure_names.get(exp).is_some_and(|own| own.text() == name);
+        let named = subjects.iter().map(|&subject| ExprId(subject)).filter(is_named);
+        let bodies: Vec<_> = named.filter_map(|exp| Some(code.procedure(exp)?.1.0)).collect();
+        if !bodies.is_empty() {
+            return bodies;
+        }
+    }
     subjects.retain(|&subject| tokens(machine.place(subject).text(), language).eq(wanted));
     subjects
 }
@@ -219,15 +240,10 @@ pub fn remove_breakpoint(
 }
 
 pub fn pending(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
-    let look = session.settings.look();
+    let look = session.effective().look();
     let machine = &*paused(session)?.machine;
     if let Some(place) = machine.focus() {
-        screen.docs(&inspect::excerpt(
-            &place,
-            Role::Rule,
-            &format!("step {}", grouped(machine.steps())),
-            screen.page.width,
-        ));
+        show_place(&place, &format!("step {}", grouped(machine.steps())), machine, screen);
     }
     screen.docs(&inspect::pending(machine, &look));
     machine.queues().iter().for_each(|queue| screen.say(queue));

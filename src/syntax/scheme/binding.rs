@@ -1,18 +1,22 @@
 //! The forms that declare variables: `lambda`, the `let`s, and `define`.
 
 use super::Keyword;
-use super::expand::Expander;
-use crate::syntax::datum::{Datum, DatumId, Written};
-use crate::syntax::tree::{BinderId, Expr, ExprId, LetStyle, Sequence};
+use super::expander::Expander;
+use super::unit::Found;
+use crate::syntax::Variant;
+use crate::syntax::datum::{Brackets, Datum, DatumId, Written};
+use crate::syntax::tree::{BinderId, Constant, Expr, ExprId, LetStyle, Sequence};
 use crate::text::{Limit, Name, Result, Span, limit};
 
 type Variable = (Name, Span);
 
 impl Expander<'_> {
-    fn variable(&self, datum: DatumId) -> Result<Variable> {
-        match self.code[datum] {
-            Datum::Symbol(name) => Ok((name, self.span(datum))),
-            _ => Err(self.error(datum, "expected a name here")),
+    fn declared(&self, datum: DatumId) -> Result<Variable> {
+        match self.name(datum)? {
+            name if name.text().starts_with("#:") => {
+                Err(self.error(datum, "keyword parameters are not part of this Scheme"))
+            }
+            name => Ok((name, self.span(datum))),
         }
     }
 
@@ -22,11 +26,13 @@ impl Expander<'_> {
         variables: Vec<Variable>,
         inside: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<(BinderId, T)> {
-        let outer = self.shadowed.len();
-        self.shadow(variables.iter().map(|variable| variable.0));
+        // It is declared as written, so that a name which is there twice is found.
         let vars = self.code.declare(variables)?;
+        self.open_rib();
+        self.code[vars].names =
+            self.code[vars].names.clone().into_iter().map(|name| self.bind_local(name)).collect();
         let inside = limit::deeper(|| inside(self))?;
-        self.shadowed.truncate(outer);
+        self.close_rib();
         Ok((vars, inside))
     }
 
@@ -42,11 +48,78 @@ impl Expander<'_> {
             Datum::List { items, tail, .. } => (&items[skip..], *tail),
             _ => (&[][..], Some(formals)),
         };
+        if let Some(first) = required
+            .iter()
+            .position(|&formal| self.code.items(formal).is_some_and(|parts| parts.len() == 2))
+        {
+            let (required, items) = (required.to_vec(), self.code.items(form).unwrap_or_default());
+            return self.optional_lambda(
+                required.split_at(first),
+                rest,
+                &items[from as usize..],
+                form,
+            );
+        }
         let variables =
-            required.iter().chain(&rest).map(|&name| self.variable(name)).collect::<Result<_>>()?;
+            required.iter().chain(&rest).map(|&name| self.declared(name)).collect::<Result<_>>()?;
         let (vars, body) = self.within(variables, |this| this.body(form, from))?;
         self.code[vars].rest = rest.is_some();
         Ok(Expr::Proc { vars, body })
+    }
+
+    /// `(lambda (a [b default] . rest) body)`
+    fn optional_lambda(
+        &mut self,
+        (required, optional): (&[DatumId], &[DatumId]),
+        rest: Option<DatumId>,
+        body: &[DatumId],
+        form: DatumId,
+    ) -> Result<Expr> {
+        let (more, rest) = (self.temporary(form), self.made_list(rest.as_slice(), form));
+        let parts = [more, self.made_list(optional, form), rest, self.made_list(body, form)];
+        let formals = self.made(self.joined(required.to_vec(), Some(more), Brackets::Round), form);
+        let body = self.build("((%optional $0 $1 $2 . $3))", &parts, form);
+        self.lambda(formals, 0, body, 0)
+    }
+
+    /// One of the forms of the book's section 5.4, with which the library is written.
+    pub fn special(
+        &mut self,
+        variant: Variant,
+        name: Option<DatumId>,
+        parts: &[DatumId],
+    ) -> Result<Expr> {
+        let (outside, inside) = parts.split_at(parts.len() - usize::from(name.is_some()));
+        let (mut parts, mut vars) = (self.expressions(outside)?.into_vec(), None);
+        if let Some(name) = name {
+            let (binder, body) =
+                self.within(vec![self.declared(name)?], |this| this.expression(inside[0]))?;
+            vars = Some(binder);
+            parts.push(body);
+        }
+        Ok(Expr::Special { variant, label: Name::ANONYMOUS, vars, parts: parts.into() })
+    }
+
+    pub fn let_syntax(
+        &mut self,
+        keyword: Keyword,
+        form: DatumId,
+        bindings: DatumId,
+    ) -> Result<Expr> {
+        let ((names, rules), is_recursive) =
+            (self.bindings(keyword, bindings)?, keyword == Keyword::LetrecSyntax);
+        if is_recursive {
+            self.open_rib();
+        }
+        let macros =
+            rules.into_iter().map(|rules| self.syntax_rules(rules)).collect::<Result<Vec<_>>>()?;
+        if !is_recursive {
+            self.open_rib();
+        }
+        names.into_iter().zip(macros).for_each(|(name, meaning)| self.bind(name.0, meaning));
+        let body = self.body(form, 2)?;
+        self.close_rib();
+        Ok(Expr::Sequence { kind: Sequence::Begin, parts: [body].into() })
     }
 
     fn bindings(
@@ -55,7 +128,7 @@ impl Expander<'_> {
         bindings: DatumId,
     ) -> Result<(Vec<Variable>, Vec<DatumId>)> {
         let binding = |&binding: &DatumId| match self.code.items(binding).as_deref() {
-            Some(&[name, init]) => Ok((self.variable(name)?, init)),
+            Some(&[name, init]) => Ok((self.declared(name)?, init)),
             _ => Err(self.malformed(keyword, binding)),
         };
         self.code
@@ -98,7 +171,11 @@ impl Expander<'_> {
         let (vars, body) = self.within(vec![variables[at]], |this| {
             let Some(next) = variables.get(at + 1) else { return this.body(form, 2) };
             let rest = this.let_star_from(form, variables, inits, at + 1)?;
-            let span = Span { start: next.1.start - 1, end: this.span(form).end - 1 };
+            // A macro gives all that it makes the span of its use, which has no bracket to leave out.
+            let inner =
+                Span { start: next.1.start.saturating_sub(1), end: this.span(form).end - 1 };
+            let span =
+                if this.source.text.get(inner.range()).is_some() { inner } else { this.span(form) };
             Ok(this.add_as(rest, span, Written::LetStar { form, from: at as u32 + 1 }))
         })?;
         let style = if at == 0 { LetStyle::Star } else { LetStyle::StarRest };
@@ -109,6 +186,7 @@ impl Expander<'_> {
         let (variables, inits) = self.bindings(keyword, bindings)?;
         let (vars, (inits, body)) =
             self.within(variables, |this| Ok((this.expressions(&inits)?, this.body(form, 2)?)))?;
+        self.name_procedures(vars, &inits);
         Ok(Expr::Letrec { vars, inits, body })
     }
 
@@ -116,104 +194,119 @@ impl Expander<'_> {
     pub fn named_let(&mut self, form: DatumId, name: DatumId, bindings: DatumId) -> Result<Expr> {
         let (variables, inits) = self.bindings(Keyword::Let, bindings)?;
         let inits = self.expressions(&inits)?;
-        let variable = self.variable(name)?;
+        let variable = self.declared(name)?;
         let (vars, (parameters, body)) =
             self.within(vec![variable], |this| this.within(variables, |this| this.body(form, 3)))?;
         let span = self.code.span(body);
-        let procedure = self.code.add(Expr::Proc { vars: parameters, body }, span);
-        let call = self.code.add(Expr::Var(variable.0), Span { end: span.start, ..span });
+        let procedure = self.node(Expr::Proc { vars: parameters, body }, span);
+        let call = self.node(Expr::Var(self.code[vars].names[0]), Span { end: span.start, ..span });
+        self.name_procedures(vars, &[procedure]);
         let operator =
-            self.code.add(Expr::Letrec { vars, inits: [procedure].into(), body: call }, span);
+            self.node(Expr::Letrec { vars, inits: [procedure].into(), body: call }, span);
         Ok(Expr::Call { named_let: true, parts: [&[operator], &inits[..]].concat().into() })
     }
 
-    /// The name that `datum` defines, if it is a definition.
-    pub fn defined_name(&self, datum: DatumId) -> Option<Name> {
-        self.defined_variable(datum).map(|variable| variable.0)
-    }
-
-    fn defined_variable(&self, datum: DatumId) -> Option<Variable> {
-        let target = *self
-            .code
-            .items(datum)
-            .filter(|_| self.head(datum) == Some(Keyword::Define))?
-            .get(1)?;
-        match &self.code[target] {
-            Datum::List { items, .. } => self.variable(*items.first()?).ok(),
-            _ => self.variable(target).ok(),
+    fn name_procedures(&mut self, vars: BinderId, inits: &[ExprId]) {
+        for (position, &init) in inits.iter().enumerate() {
+            if self.code.procedure(init).is_some() {
+                self.code.procedure_names.insert(init, self.code[vars].names[position]);
+            }
         }
     }
 
-    pub fn definition(&mut self, form: DatumId) -> Result<(Variable, ExprId)> {
+    /// What stands for the name in the definition `form`.
+    fn target(&self, form: DatumId) -> Option<DatumId> {
+        let mut target = *self.code.items(form)?.get(1)?;
+        while let Datum::List { items, .. } = &self.code[target] {
+            target = *items.first()?;
+        }
+        Some(target)
+    }
+
+    pub fn defined_name(&self, form: DatumId) -> Result<Name> {
+        self.target(form)
+            .and_then(|target| self.symbol(target))
+            .ok_or_else(|| self.malformed(Keyword::Define, form))
+    }
+
+    /// The value that `form` defines the variable `name` as.
+    pub fn definition(&mut self, form: DatumId, name: Name) -> Result<ExprId> {
         let items = self.code.items(form).unwrap_or_default();
-        match (self.defined_variable(form), &items[..]) {
-            (Some(variable), &[_, formals, _, ..])
-                if matches!(self.code[formals], Datum::List { .. }) =>
+        let value = match (&self.code[items[1]].clone(), &items[2..]) {
+            // (define ((f a) b) body) = (define (f a) (lambda (b) body))
+            (Datum::List { items: formals, tail, .. }, [_, ..])
+                if self.symbol(formals[0]).is_none() =>
             {
-                let procedure = self.lambda(formals, 1, form, 2)?;
-                Ok((variable, self.code.add(procedure, self.span(form))))
+                let own =
+                    self.made(self.joined(formals[1..].to_vec(), *tail, Brackets::Round), form);
+                let parts = [formals[0], own, self.made_list(&items[2..], form)];
+                let simpler = self.build("(define $0 (lambda $1 . $2))", &parts, form);
+                self.derived.remove(&self.code.items(simpler).unwrap_or_default()[2]);
+                return self.inside(form, |this| this.definition(simpler, name));
             }
-            (Some(variable), &[_, _, value]) => Ok((variable, self.expression(value)?)),
-            _ => Err(self.malformed(Keyword::Define, form)),
-        }
-    }
-
-    /// `data` with each `begin` that holds definitions replaced by its contents.
-    pub fn splice_begins(&self, data: &[DatumId]) -> Vec<DatumId> {
-        let mut pending: Vec<_> = data.iter().rev().copied().collect();
-        let mut spliced = Vec::new();
-        while let Some(datum) = pending.pop() {
-            let defines = |items: &[DatumId]| {
-                items.iter().any(|&item| self.head(item) == Some(Keyword::Define))
-            };
-            match self.code.items(datum) {
-                Some(items) if self.head(datum) == Some(Keyword::Begin) && defines(&items) => {
-                    pending.extend(items[1..].iter().rev());
-                }
-                _ => spliced.push(datum),
+            (Datum::List { .. }, [_, ..]) => {
+                let procedure = self.lambda(items[1], 1, form, 2)?;
+                self.node(procedure, self.span(form))
             }
+            (Datum::Symbol(_), &[value]) => self.expression(value)?,
+            (Datum::Symbol(_), []) => self.node(Expr::Const(Constant::Void), self.span(form)),
+            _ => return Err(self.malformed(Keyword::Define, form)),
+        };
+        if self.code.procedure(value).is_some() {
+            self.code.procedure_names.insert(value, name);
         }
-        spliced
+        Ok(value)
     }
 
     /// The items of `form` from the one at `from`, as one expression. Definitions make it a
     /// `letrec`, in which an expression among them binds no name.
     pub fn body(&mut self, form: DatumId, from: u32) -> Result<ExprId> {
-        let items = self.code.items(form).unwrap_or_default();
-        let data = self.splice_begins(&items[from as usize..]);
-        let defining = data.iter().rposition(|&datum| self.head(datum) == Some(Keyword::Define));
-        let (definitions, expressions) = data.split_at(defining.map_or(0, |last| last + 1));
-        let Some(&last) = expressions.last() else {
+        let (items, mut found) = (self.code.items(form).unwrap_or_default(), Found::default());
+        self.open_rib();
+        self.scan(&items[from as usize..], &mut found)?;
+        let defining = found.forms.iter().rposition(|form| form.2.is_some());
+        let (definitions, expressions) = found.forms.split_at(defining.map_or(0, |last| last + 1));
+        let Some(&(last, ..)) = expressions.last() else {
             return Err(self.error(form, "this body needs an expression at its end"));
         };
-        let rest = |this: &mut Self| match *expressions {
-            [only] => this.expression(only),
+        let (mut variables, mut inits) = (Vec::new(), Vec::new());
+        for &(datum, _, own) in definitions {
+            let target =
+                own.and(self.target(datum)).map(|target| self.declared(target)).transpose()?;
+            variables.push(target.unwrap_or((Name::ANONYMOUS, Span::default())));
+            inits.push(match own {
+                Some(own) => self.inside(datum, |this| this.definition(datum, own))?,
+                None => self.expression(datum)?,
+            });
+        }
+        let mut body = match expressions {
+            [only] => self.expression(only.0)?,
             _ => {
-                let parts = this.expressions(expressions)?;
+                let parts = expressions
+                    .iter()
+                    .map(|part| self.expression(part.0))
+                    .collect::<Result<_>>()?;
                 let from = items.len().saturating_sub(expressions.len()).max(from as usize) as u32;
-                let span = this.span(expressions[0]).to(this.span(last));
-                Ok(this.add_as(
+                let span = self.span(expressions[0].0).to(self.span(last));
+                self.add_as(
                     Expr::Sequence { kind: Sequence::Begin, parts },
                     span,
                     Written::Body { form, from },
-                ))
+                )
             }
         };
-        if definitions.is_empty() {
-            return rest(self);
+        self.close_rib();
+        if let Some(first) = definitions.first() {
+            let vars = self.code.declare(variables)?;
+            self.code[vars].names =
+                definitions.iter().map(|form| form.2.unwrap_or(Name::ANONYMOUS)).collect();
+            let span = self.span(first.0).to(self.span(last));
+            body = self.add_as(
+                Expr::Letrec { vars, inits: inits.into(), body },
+                span,
+                Written::Body { form, from },
+            );
         }
-        let variable = |&datum: &DatumId| {
-            self.defined_variable(datum).unwrap_or((Name::ANONYMOUS, Span::default()))
-        };
-        let (vars, (inits, body)) =
-            self.within(definitions.iter().map(variable).collect(), |this| {
-                let init = |&datum: &DatumId| match this.head(datum) {
-                    Some(Keyword::Define) => Ok(this.definition(datum)?.1),
-                    _ => this.expression(datum),
-                };
-                Ok((definitions.iter().map(init).collect::<Result<_>>()?, rest(this)?))
-            })?;
-        let span = self.span(data[0]).to(self.span(last));
-        Ok(self.add_as(Expr::Letrec { vars, inits, body }, span, Written::Body { form, from }))
+        Ok(body)
     }
 }

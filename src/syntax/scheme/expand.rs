@@ -1,132 +1,78 @@
 //! Data to expressions: the dispatch on a form's keyword, and the forms that bind nothing.
 
-use std::rc::Rc;
-
-use super::keyword::{Keyword, MISSING_FORMS};
+use super::expander::Expander;
+use super::keyword::{Keyword, is_missing_form};
+use super::namespace::{LIBRARY, Meaning};
+use crate::syntax::Variant;
 use crate::syntax::datum::{Datum, DatumId, Written};
 use crate::syntax::tree::{
-    CaseClause, Clause, Code, Consequent, Constant, Expr, ExprId, IfStyle, Sequence,
+    Author, CaseClause, Clause, Consequent, Constant, Expr, ExprId, IfStyle, Sequence,
 };
-use crate::text::choice::Choice;
-use crate::text::limit::deeper;
-use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
+use crate::text::{Name, NameKind, Result, Span};
 
-pub struct Expander<'a> {
-    pub code: &'a mut Code,
-    source: &'a Rc<Source>,
-    defined: &'a dyn Fn(Name) -> bool,
-    /// The keywords and missing forms that a variable in scope has taken the name of.
-    pub shadowed: Vec<Name>,
-}
-
-/// How each form is written, for when it was not.
-fn shape(keyword: Keyword) -> String {
-    let rest = match keyword {
-        Keyword::Quote | Keyword::Quasiquote => "datum",
-        Keyword::Unquote | Keyword::UnquoteSplicing => {
-            return "a comma belongs inside a backquote: `(a ,x)".into();
-        }
-        Keyword::Else | Keyword::Arrow => {
-            return format!("`{keyword}` belongs in a clause of `cond`");
-        }
-        Keyword::Lambda | Keyword::GreekLambda => "(name ...) body",
-        Keyword::Define => "name value), or (define (name parameter ...) body",
-        Keyword::Set => "name value",
-        Keyword::Let | Keyword::LetStar | Keyword::Letrec | Keyword::LetrecStar => {
-            "((name value) ...) body"
-        }
-        Keyword::If => "test then else",
-        Keyword::When | Keyword::Unless => "test body",
-        Keyword::Cond => "(test body) ... (else body)",
-        Keyword::Case => "key ((datum ...) body) ... (else body)",
-        Keyword::Begin | Keyword::And | Keyword::Or => "expression ...",
-    };
-    format!("write ({keyword} {rest})")
-}
-
-impl<'a> Expander<'a> {
-    pub fn new(
-        code: &'a mut Code,
-        source: &'a Rc<Source>,
-        defined: &'a dyn Fn(Name) -> bool,
-    ) -> Self {
-        Expander { code, source, defined, shadowed: Vec::new() }
-    }
-
-    pub fn program(&mut self, data: &[DatumId]) -> Result<Vec<ExprId>> {
-        let data = self.splice_begins(data);
-        let names: Vec<_> = data.iter().filter_map(|&datum| self.defined_name(datum)).collect();
-        self.shadow(names.into_iter().filter(|name| Keyword::named(name.text()).is_none()));
-        let form = |&datum: &DatumId| match self.head(datum) {
-            Some(Keyword::Define) => {
-                let ((name, _), value) = self.definition(datum)?;
-                self.shadow([name]);
-                Ok(self.add(Expr::Define { name, value }, datum))
-            }
-            _ => self.expression(datum),
-        };
-        data.iter().map(form).collect()
-    }
-
-    pub fn span(&self, datum: DatumId) -> Span {
-        self.code.data[datum.0 as usize].1
-    }
-
-    pub fn error(&self, datum: DatumId, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::program(message).at(Place::new(self.source, self.span(datum)))
-    }
-
-    pub fn malformed(&self, keyword: Keyword, datum: DatumId) -> Diagnostic {
-        self.error(datum, format!("this is not how `{keyword}` is used")).hint(Some(shape(keyword)))
-    }
-
-    pub fn add(&mut self, expr: Expr, datum: DatumId) -> ExprId {
-        self.add_as(expr, self.span(datum), Written::Datum(datum))
-    }
-
-    pub fn add_as(&mut self, expr: Expr, span: Span, written: Written) -> ExprId {
-        let exp = self.code.add(expr, span);
-        self.code.set_written(exp, written);
-        exp
-    }
-
-    pub fn shadow(&mut self, names: impl IntoIterator<Item = Name>) {
-        let special = |name: &Name| {
-            Keyword::named(name.text()).is_some() || MISSING_FORMS.contains(&name.text())
-        };
-        self.shadowed.extend(names.into_iter().filter(special));
-    }
-
-    fn is_variable(&self, name: Name) -> bool {
-        self.shadowed.contains(&name) || (self.defined)(name)
-    }
-
-    pub fn keyword(&self, datum: DatumId) -> Option<Keyword> {
-        let Datum::Symbol(name) = self.code[datum] else { return None };
-        Keyword::named(name.text()).filter(|_| !self.is_variable(name))
-    }
-
-    /// The keyword that the list `datum` starts with.
-    pub fn head(&self, datum: DatumId) -> Option<Keyword> {
-        self.keyword(*self.code.items(datum)?.first()?)
-    }
-
+impl Expander<'_> {
     pub fn expressions(&mut self, data: &[DatumId]) -> Result<Box<[ExprId]>> {
         data.iter().map(|&datum| self.expression(datum)).collect()
     }
 
-    pub fn expression(&mut self, datum: DatumId) -> Result<ExprId> {
-        let expr = match self.code[datum].clone() {
+    /// A use of a macro is shown as it is written.
+    pub fn expression(&mut self, written: DatumId) -> Result<ExprId> {
+        let mut form = self.expanded(written)?;
+        while let Some(simpler) = self.rewritten(form)? {
+            form = self.expanded(simpler)?;
+        }
+        let exp = self.inside(form, |this| {
+            let expr = this.form(form)?;
+            Ok(this.add(expr, form))
+        })?;
+        if form != written
+            && self.span(form) == self.span(written)
+            && !self.derived.contains(&written)
+        {
+            self.code.set_written(exp, Written::Datum(written));
+            if self.code.author(exp) == Author::Expansion {
+                self.code.set_author(exp, Author::Derived);
+            }
+        }
+        Ok(exp)
+    }
+
+    /// What `form` stands for, if it is a derived form that takes more than `syntax-rules`.
+    fn rewritten(&mut self, form: DatumId) -> Result<Option<DatumId>> {
+        use Keyword::*;
+        // A check is a macro only so that it knows its place, and can be passed as a procedure.
+        if let Some(name) = self.symbol(form).filter(|name| name.text().starts_with("check"))
+            && let Meaning::Macro(_) = self.resolve(name)?
+        {
+            let operands = self.temporary(form);
+            return Ok(Some(self.build("(lambda $0 ($1 . $0))", &[operands, form], form)));
+        }
+        let items = self.code.items(form).unwrap_or_default();
+        Ok(Some(match self.head(form) {
+            Some(Match) => self.match_form(form, &items[1..])?,
+            Some(
+                keyword @ (ListDefineDatatypes | MakeStringScanner | MakeStringParser
+                | MakeStreamParser),
+            ) => self.sllgen(keyword, form)?,
+            Some(Location) => {
+                let (place, path) =
+                    (self.place(form), self.source.path.as_deref().unwrap_or("the input"));
+                let (line, column) = place.position();
+                self.made(Datum::String(format!("{path}:{line}:{column}").into()), form)
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    fn form(&mut self, datum: DatumId) -> Result<Expr> {
+        Ok(match self.code[datum].clone() {
+            Datum::Symbol(name) if name.text().starts_with("#:") => {
+                Expr::Const(Constant::Symbol(name))
+            }
+            Datum::Symbol(name) => Expr::Var(self.variable(name, datum)?),
             Datum::Number(number) => Expr::Const(number.into()),
             Datum::Bool(truth) => Expr::Const(Constant::Bool(truth)),
-            Datum::String(_) => Expr::Const(Constant::Quoted(datum)),
-            Datum::Symbol(name) => match self.keyword(datum) {
-                Some(keyword) => return Err(self.malformed(keyword, datum)),
-                None if MISSING_FORMS.contains(&name.text()) && !self.is_variable(name) => {
-                    return Err(self.error(datum, format!("`{name}` is not part of this Scheme")));
-                }
-                None => Expr::Var(name),
-            },
+            Datum::Tag(tag) => Expr::Const(Constant::Symbol(tag)),
             Datum::List { tail: Some(_), .. } => {
                 return Err(self.error(datum, "a dotted list is not an expression"));
             }
@@ -136,20 +82,59 @@ impl<'a> Expander<'a> {
                         .error(datum, "`()` is not an expression")
                         .hint(Some("the empty list is `'()`")));
                 }
-                Some(None) => {
-                    Expr::Call { named_let: false, parts: deeper(|| self.expressions(&items))? }
-                }
-                Some(Some(keyword)) => deeper(|| self.special_form(keyword, datum, &items[1..]))?,
+                Some(None) => Expr::Call { named_let: false, parts: self.expressions(&items)? },
+                Some(Some(keyword)) => self.special_form(keyword, datum, &items[1..])?,
             },
-        };
-        Ok(self.add(expr, datum))
+            _ => self.quoted(datum)?,
+        })
+    }
+
+    /// A macro can make a datum that shares its parts, and is huge once it is built.
+    pub fn quoted(&mut self, datum: DatumId) -> Result<Expr> {
+        if !self.expansions.is_empty() {
+            self.symbols(datum)?;
+        }
+        Ok(Expr::Const(Constant::Quoted(datum)))
+    }
+
+    /// The name at run time of the variable `name`.
+    fn variable(&mut self, name: Name, datum: DatumId) -> Result<Name> {
+        match self.resolve(name)? {
+            Meaning::Free(..) if is_missing_form(name.text()) => {
+                Err(self.error(datum, format!("`{name}` is not part of this Scheme")))
+            }
+            Meaning::Variable(own) | Meaning::Free(own, _) => Ok(own),
+            Meaning::Keyword(keyword) => Err(self.malformed(keyword, datum)),
+            Meaning::Macro(_) => Err(self
+                .error(datum, format!("`{name}` is syntax, and has no value"))
+                .hint(Some(format!("write it first in a list: ({name} ...)")))),
+            Meaning::Datatype(_) => {
+                Err(self.error(datum, format!("`{name}` is a datatype, and has no value")))
+            }
+        }
+    }
+
+    fn assignment(&mut self, target: DatumId, value: DatumId) -> Result<Expr> {
+        let (variable, value) = (self.expression(target)?, self.expression(value)?);
+        let name = self.code[variable].name();
+        if name.kind() == NameKind::Library && self.scope.module != LIBRARY {
+            return Err(self.error(
+                target,
+                format!("`{name}` cannot be assigned, since this module does not define it"),
+            ));
+        }
+        self.assigns = true;
+        Ok(Expr::Assign { target: variable, value })
     }
 
     fn special_form(&mut self, keyword: Keyword, form: DatumId, parts: &[DatumId]) -> Result<Expr> {
         use Keyword::*;
         let is_symbol = |datum: &DatumId| matches!(self.code[*datum], Datum::Symbol(_));
         Ok(match (keyword, parts) {
-            (Quote, &[datum]) => Expr::Const(Constant::Quoted(datum)),
+            (Quote, &[datum]) if let Some(name) = self.symbol(datum) => {
+                Expr::Const(Constant::Symbol(name.plain()))
+            }
+            (Quote, &[datum]) => self.quoted(datum)?,
             (Quasiquote, &[template]) => self.quasiquote(template, 0)?,
             (Lambda | GreekLambda, &[formals, _, ..]) => self.lambda(formals, 0, form, 2)?,
             (Let, [name, bindings, _, ..]) if is_symbol(name) => {
@@ -158,9 +143,7 @@ impl<'a> Expander<'a> {
             (Let, &[bindings, _, ..]) => self.parallel_let(Let, form, bindings)?,
             (LetStar, &[bindings, _, ..]) => self.let_star(form, bindings)?,
             (Letrec | LetrecStar, &[bindings, _, ..]) => self.letrec(keyword, form, bindings)?,
-            (Set, [target, value]) if is_symbol(target) => {
-                Expr::Assign { target: self.expression(*target)?, value: self.expression(*value)? }
-            }
+            (Set, [target, value]) if is_symbol(target) => self.assignment(*target, *value)?,
             (If, [_, _] | [_, _, _]) => {
                 let parts = self.expressions(parts)?;
                 let otherwise = parts.get(2).copied().unwrap_or_else(|| self.void(form));
@@ -182,8 +165,23 @@ impl<'a> Expander<'a> {
                 key: self.expression(*key)?,
                 clauses: self.clauses(Case, clauses, Self::case_clause)?,
             },
-            (Define, [_, _, ..]) => {
-                return Err(self.error(form, "`define` belongs at top level or in a body"));
+            (Cases, _) => self.cases(form, parts)?,
+            (LetSyntax | LetrecSyntax, &[bindings, _, ..]) => {
+                self.let_syntax(keyword, form, bindings)?
+            }
+            (Try, &[body, name, handler]) => {
+                self.special(Variant::Try, Some(name), &[body, handler])?
+            }
+            (Raise, _) => self.special(Variant::Raise, None, parts)?,
+            (Letcc, &[name, body]) => self.special(Variant::Letcc, Some(name), &[body])?,
+            (Throw, _) => self.special(Variant::Throw, None, parts)?,
+            (
+                Define | DefineSyntax | DefineDatatype | Struct | DefineStruct | DefineRecord,
+                [_, _, ..],
+            ) => {
+                return Err(
+                    self.error(form, format!("`{keyword}` belongs at top level or in a body"))
+                );
             }
             _ => return Err(self.malformed(keyword, form)),
         })
@@ -192,7 +190,7 @@ impl<'a> Expander<'a> {
     /// The branch that a one-armed conditional lacks.
     fn void(&mut self, form: DatumId) -> ExprId {
         let span = self.span(form);
-        self.code.add(Expr::Const(Constant::Void), Span { start: span.end, ..span })
+        self.node(Expr::Const(Constant::Void), Span { start: span.end, ..span })
     }
 
     fn clauses<T>(
@@ -230,7 +228,10 @@ impl<'a> Expander<'a> {
             _ if self.code.items(items[0]).is_none() => {
                 return Err(self.malformed(Keyword::Case, clause));
             }
-            _ => Some(self.add(Expr::Const(Constant::Quoted(items[0])), items[0])),
+            _ => {
+                let data = self.quoted(items[0])?;
+                Some(self.add(data, items[0]))
+            }
         };
         Ok(CaseClause { data, body: self.body(clause, 1)? })
     }

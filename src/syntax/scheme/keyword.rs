@@ -11,47 +11,99 @@ choice! {
         Let = "let", LetStar = "let*", Letrec = "letrec", LetrecStar = "letrec*",
         If = "if", When = "when", Unless = "unless", Cond = "cond", Case = "case",
         Else = "else", Arrow = "=>", Begin = "begin", And = "and", Or = "or",
+        DefineSyntax = "define-syntax", LetSyntax = "let-syntax", LetrecSyntax = "letrec-syntax",
+        SyntaxRules = "syntax-rules",
+        Module = "module", ModulePlus = "module+", Require = "require", Provide = "provide",
+        Load = "load", LoadRelative = "load-relative",
+        DefineDatatype = "define-datatype", Cases = "cases", Match = "match",
+        Struct = "struct", DefineStruct = "define-struct", DefineRecord = "define-record",
+        MakeDefineDatatypes = "sllgen:make-define-datatypes",
+        ListDefineDatatypes = "sllgen:list-define-datatypes",
+        MakeStringScanner = "sllgen:make-string-scanner",
+        MakeStringParser = "sllgen:make-string-parser",
+        MakeStreamParser = "sllgen:make-stream-parser",
+        // For the library alone
+        Try = "%try", Raise = "%raise", Letcc = "%letcc", Throw = "%throw", Location = "%location",
+    }
+}
+
+impl Keyword {
+    /// Whether a definition of its name takes effect only from there on, and not in a whole file.
+    pub fn is_core(self) -> bool {
+        self as u8 <= Keyword::Or as u8
+    }
+
+    /// How it is written, for when it was not.
+    pub fn advice(self) -> String {
+        use Keyword::*;
+        let rest = match self {
+            Quote | Quasiquote => "datum",
+            Unquote | UnquoteSplicing => return "a comma belongs inside a backquote: `(a ,x)".into(),
+            Else | Arrow => return format!("`{self}` belongs in a clause of `cond`"),
+            Lambda | GreekLambda => "(name ...) body",
+            Define => "name value), or (define (name parameter ...) body",
+            Set => "name value",
+            Let | LetStar | Letrec | LetrecStar => "((name value) ...) body",
+            If => "test then else",
+            When | Unless => "test body",
+            Cond => "(test body) ... (else body)",
+            Case => "key ((datum ...) body) ... (else body)",
+            DefineSyntax | SyntaxRules => return "write (define-syntax name (syntax-rules (literal ...) (pattern template) ...))".into(),
+            LetSyntax | LetrecSyntax => "((name (syntax-rules ...)) ...) body",
+            Module => "name language form ...",
+            ModulePlus => "name form ...",
+            Require | Load | LoadRelative => return format!("write ({self} \"file\") at top level"),
+            Provide => "name ...), or (provide (all-defined-out)",
+            DefineDatatype => "type type? (variant (field predicate) ...) ...",
+            Cases => "type value (variant (field ...) body) ... (else body)",
+            Match => "value (pattern body) ...",
+            Struct | DefineStruct | DefineRecord => "name (field ...)",
+            MakeDefineDatatypes | ListDefineDatatypes | MakeStringScanner | MakeStringParser | MakeStreamParser => "scanner grammar",
+            Begin | And | Or | Try | Raise | Letcc | Throw | Location => "expression ...",
+        };
+        format!("write ({self} {rest})")
     }
 }
 
 /// Forms of other Schemes. They are refused before anything runs, unless the program defines them.
-pub const MISSING_FORMS: [&str; 27] = [
-    "define-syntax",
-    "define-syntax-rule",
-    "define-macro",
-    "let-syntax",
-    "letrec-syntax",
-    "syntax-rules",
-    "syntax-case",
-    "define-datatype",
-    "cases",
-    "define-record",
-    "record-case",
-    "define-record-type",
-    "define-struct",
-    "struct",
-    "match",
-    "kmatch",
-    "call/cc",
-    "call-with-current-continuation",
-    "do",
-    "delay",
-    "case-lambda",
-    "let-values",
-    "define-values",
-    "parameterize",
-    "require",
-    "provide",
-    "module",
-];
+const MISSING_FORMS: &str = "define-macro defmacro syntax-case syntax-parse with-syntax \
+    define-for-syntax begin-for-syntax define-record-type define-type type-case define/contract \
+    define/match match-define define-match-expander module* struct-copy define-signature define-unit \
+    sllgen:make-stream-scanner #%app #%datum #%expression #%module-begin #%provide #%require #%top \
+    #%top-interaction";
 
-/// Whether `name` is a part of other Schemes that this one lacks.
+const MISSING_PROCEDURES: &str = "eval exit time system subprocess process thread sleep class send \
+    new shift reset set list->set mutable-set all-defined-out all-from-out only-in prefix-in rename-out \
+    angle magnitude make-polar make-rectangular rationalize delete-file \
+    file-exists? getenv current-directory current-seconds current-milliseconds \
+    current-inexact-milliseconds interaction-environment scheme-report-environment null-environment";
+
+pub fn is_missing_form(name: &str) -> bool {
+    name.starts_with(['d', 's', 'w', 'b', 't', 'm', '#'])
+        && MISSING_FORMS.split(' ').any(|form| form == name)
+}
+
+/// Whether `name`, which nothing binds, is a part of other Schemes.
 pub fn lacks(name: &str) -> bool {
-    let families = ["vector", "make-vector", "string-", "char-", "hash-", "call-with-"];
-    MISSING_FORMS.contains(&name)
+    let families = [
+        "vector-",
+        "string-",
+        "char-",
+        "hash-",
+        "call-with-",
+        "open-",
+        "with-",
+        "for/",
+        "for*/",
+        "regexp-",
+        "bytes",
+        "stream-",
+        "syntax-",
+        "tcp-",
+    ];
+    is_missing_form(name)
+        || MISSING_PROCEDURES.split(' ').any(|missing| missing == name)
         || families.iter().any(|family| name.starts_with(family))
-        || ["/", "sqrt", "expt", "eval", "values", "dynamic-wind", "for-each", "filter"]
-            .contains(&name)
 }
 
 impl Prefix {

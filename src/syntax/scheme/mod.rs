@@ -2,32 +2,102 @@
 //! that the book's languages use.
 
 mod binding;
+mod datatypes;
 mod expand;
+mod expander;
 mod keyword;
+mod library;
+mod macros;
+mod modules;
+mod namespace;
+mod parsers;
+mod patterns;
 mod quasiquote;
 mod read;
+mod template;
+mod unit;
 
+use std::path::Path;
 use std::rc::Rc;
 
+use expander::Expander;
+pub use expander::{Item, Program};
 pub use keyword::{Keyword, lacks};
+pub use library::names as library_names;
+use namespace::Meaning;
+pub use namespace::{MAIN, ModuleId, Namespace};
+pub use read::read_first;
 
 use super::scope::{descendants, uses};
 use super::tree::{Code, Expr, ExprId};
-use crate::text::{Name, Result, Source};
+use crate::text::{Name, NameKind, Result, Source};
 
-/// Adds the top-level forms of `source` to `code`. `defined` knows the names already in use.
+/// Where an input stands.
+pub struct Context<'a> {
+    pub module: ModuleId,
+    /// The variables of a paused run, newest first.
+    pub locals: &'a [Name],
+    pub may_read_files: bool,
+}
+
+/// Adds the forms of `source` to `code`, with all that they require.
+pub fn expand(
+    code: &mut Code,
+    namespace: &mut Namespace,
+    source: &Rc<Source>,
+    context: Context,
+) -> Result<Program> {
+    let data = read::read(code, source)?;
+    let mut expander = Expander::new(code, namespace, source, context.module);
+    let own = source
+        .path
+        .as_ref()
+        .and_then(|path| Some((Path::new(path).canonicalize().ok()?, path.clone())));
+    expander.reading = context.may_read_files.then(|| own.into_iter().collect());
+    let language = source.text.lines().find_map(|line| line.strip_prefix("#lang "));
+    expander.program.is_racket =
+        language.map(|language| language.trim_start().starts_with("racket"));
+    if context.locals.is_empty() && context.module == MAIN {
+        expander.unit(&data)?;
+    } else {
+        expander.open_rib();
+        for &name in context.locals.iter().rev().filter(|name| name.kind() != NameKind::Temporary) {
+            expander.bind(name.plain(), Meaning::Variable(name));
+        }
+        expander.aside(&data)?;
+    }
+    let (program, assigns) = (expander.program, expander.assigns);
+    if assigns {
+        program
+            .forms()
+            .chain(program.library.iter().copied())
+            .for_each(|form| find_assigned(code, form));
+    }
+    Ok(program)
+}
+
+/// The forms of `source` alone, to look at and not to run. `outer` are taken to be variables.
 pub fn parse(
     code: &mut Code,
     source: &Rc<Source>,
-    defined: &dyn Fn(Name) -> bool,
+    outer: &[Name],
+    may_read_files: bool,
 ) -> Result<Vec<ExprId>> {
-    code.open(source);
-    let data = read::read(code, source)?;
-    let forms = expand::Expander::new(code, source, defined).program(&data)?;
-    if source.text.contains("set!") {
-        forms.iter().for_each(|&form| find_assigned(code, form));
-    }
-    Ok(forms)
+    let mut namespace = Namespace::default();
+    namespace.modules[MAIN.0]
+        .names
+        .extend(outer.iter().map(|name| (name.plain(), Meaning::Variable(name.plain()))));
+    let program = expand(
+        code,
+        &mut namespace,
+        source,
+        Context { module: MAIN, locals: &[], may_read_files },
+    )?;
+    Ok(program
+        .items
+        .iter()
+        .filter_map(|item| if let Item::Form(exp) = item { Some(*exp) } else { None })
+        .collect())
 }
 
 /// Marks the variables that need a cell: those that some `set!` assigns.

@@ -1,7 +1,7 @@
 //! Templates: `` `(a ,x ,@xs) `` is `(append (list 'a x) xs)`.
 
 use super::Keyword;
-use super::expand::Expander;
+use super::expander::Expander;
 use crate::syntax::Operator;
 use crate::syntax::datum::{Brackets, Datum, DatumId, Prefix};
 use crate::syntax::tree::{Constant, Expr, ExprId};
@@ -12,6 +12,16 @@ use crate::text::{Name, Result};
 impl Expander<'_> {
     /// `level` counts the backquotes inside the outermost one that are still open.
     pub fn quasiquote(&mut self, template: DatumId, level: usize) -> Result<Expr> {
+        self.spend(1, template)?;
+        if let Datum::Vector(items) = self.code[template].clone() {
+            let items = self.made_list(items, template);
+            let list = self.part(items, level)?;
+            let convert = self.build("list->vector", &[], template);
+            return Ok(Expr::Call {
+                named_let: false,
+                parts: [self.expression(convert)?, list].into(),
+            });
+        }
         let Datum::List { items, tail, .. } = self.code[template].clone() else {
             return Ok(Expr::Const(Constant::Quoted(template)));
         };

@@ -1,14 +1,16 @@
 //! Text to data.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use pest::iterators::{Pair, Pairs};
 
-use crate::syntax::datum::{Brackets, Datum, DatumId, Prefix};
-use crate::syntax::expected::{self, Depth, Scene, Stop, span_of};
-use crate::syntax::lexer::{Kind, Token, tokens, without_comments};
+use crate::syntax::Language;
+use crate::syntax::datum::{Brackets, CHARACTERS, Datum, DatumId, ESCAPES, Prefix};
+use crate::syntax::expected::{self, Depth, Scene, Stop};
+use crate::syntax::lexer::{Kind, Token, significant, tokens, without_comments};
+use crate::syntax::real::Real;
 use crate::syntax::tree::Code;
-use crate::syntax::{Language, Number};
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
 use crate::text::words::clipped;
@@ -20,17 +22,43 @@ struct Grammar;
 
 pub fn read(code: &mut Code, source: &Rc<Source>) -> Result<Vec<DatumId>> {
     check_brackets(source)?;
-    let text = without_comments(&source.text, Language::Scheme);
+    read_part(code, source, 0..source.text.len())
+}
+
+/// The data in one range of `source`.
+pub fn read_part(
+    code: &mut Code,
+    source: &Rc<Source>,
+    range: Range<usize>,
+) -> Result<Vec<DatumId>> {
+    let (start, text) = (range.start, without_comments(&source.text[range], Language::Scheme));
     let pairs = expected::parse::<_, Grammar>(Rule::data, &text).map_err(|stop| match stop {
-        Stop::Expected { offset, .. } => Scene::at(source, offset, Language::Scheme).expected(
-            source,
-            &["a datum"],
-            Language::Scheme,
-        ),
+        Stop::Expected { offset, .. } => Scene::at(source, start + offset, Language::Scheme)
+            .expected(source, &["a datum"], Language::Scheme),
         Stop::Limit(limit) => limit.into(),
     })?;
-    let mut reader = Reader { code, source, depth: Depth::default() };
+    let mut reader = Reader { code, source, start: start as u32, depth: Depth::default() };
     present(pairs).map(|pair| reader.datum(pair)).collect()
+}
+
+/// The first datum of `text` if it has one, and where that ends.
+pub fn read_first(code: &mut Code, text: &str) -> Result<(Option<DatumId>, usize)> {
+    let (mut depth, mut wanted, mut end) = (0, 1, text.len());
+    for token in significant(text, Language::Scheme) {
+        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        match token.text {
+            _ if depth > 0 => {}
+            "#;" => wanted += 1,
+            "'" | "`" | "," | ",@" | "#" | "#rx" | "#px" => {}
+            _ => wanted -= 1,
+        }
+        if wanted == 0 {
+            end = token.span.end as usize;
+            break;
+        }
+    }
+    let source = Rc::new(Source { path: None, text: text[..end].to_owned() });
+    Ok((read(code, &source)?.first().copied(), end))
 }
 
 /// A missing bracket is best reported at its opener, which a parser has long passed.
@@ -72,8 +100,22 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
                 }
             },
             Kind::Unclosed => {
-                let what = if token.text.starts_with('"') { "string" } else { "comment" };
+                let what = match token.text.as_bytes() {
+                    [b'"', ..] => "string",
+                    [b'#', b'|', ..] => "comment",
+                    _ => "`|`",
+                };
                 return error(Failure::Unfinished, token, format!("this {what} is never closed"));
+            }
+            Kind::Comment if token.text.starts_with("#lang") && !open.is_empty() => {
+                return error(
+                    Failure::Program,
+                    token,
+                    "`#lang` belongs on the first line of a file".into(),
+                );
+            }
+            Kind::Word if token.text.starts_with("#reader") => {
+                return Err(saved_by_drracket(source, token));
             }
             _ => {}
         }
@@ -86,6 +128,12 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
     }
 }
 
+fn saved_by_drracket(source: &Rc<Source>, token: Token) -> Diagnostic {
+    Diagnostic::program("DrRacket has saved this file in its own format, with `#reader`")
+.at(Place::new(source, token.span))
+.hint(Some("in DrRacket, remove comment boxes and images, start the file with `#lang eopl`, and choose File, Save Other, Save Definitions As Text"))
+}
+
 fn present(pairs: Pairs<'_, Rule>) -> impl Iterator<Item = Pair<'_, Rule>> {
     pairs.filter(|pair| !matches!(pair.as_rule(), Rule::skipped | Rule::EOI))
 }
@@ -93,6 +141,8 @@ fn present(pairs: Pairs<'_, Rule>) -> impl Iterator<Item = Pair<'_, Rule>> {
 struct Reader<'a> {
     code: &'a mut Code,
     source: &'a Rc<Source>,
+    /// Where in it the pairs start.
+    start: u32,
     depth: Depth,
 }
 
@@ -101,11 +151,27 @@ impl Reader<'_> {
         Diagnostic::program(message).at(Place::new(self.source, span))
     }
 
+    fn span(&self, pair: &Pair<'_, Rule>) -> Span {
+        let span = pair.as_span();
+        Span { start: self.start + span.start() as u32, end: self.start + span.end() as u32 }
+    }
+
     fn datum(&mut self, pair: Pair<'_, Rule>) -> Result<DatumId> {
-        let span = span_of(&pair);
+        let span = self.span(&pair);
         self.depth.enter(1, self.source, span)?;
         let datum = match pair.as_rule() {
             Rule::list => deeper(|| self.list(pair))?,
+            Rule::vector => Datum::Vector(deeper(|| {
+                present(pair.into_inner()).map(|pair| self.datum(pair)).collect::<Result<_>>()
+            })?),
+            Rule::regexp => {
+                let parts = [
+                    Datum::Symbol(Name::new("regexp").in_library()),
+                    Datum::String(self.string(&pair.as_str()[3..], span)?.into()),
+                ];
+                let items = parts.into_iter().map(|part| self.code.add_datum(part, span)).collect();
+                Datum::List { items, tail: None, brackets: Brackets::Round }
+            }
             Rule::string => Datum::String(self.string(pair.as_str(), span)?.into()),
             Rule::abbreviation => {
                 let prefix = pair
@@ -136,9 +202,8 @@ impl Reader<'_> {
                 continue;
             }
             let (false, Some(last), None) = (items.is_empty(), parts.next(), parts.next()) else {
-                return Err(
-                    self.error(span_of(&part), "a dot stands just before the last item of a list")
-                );
+                return Err(self
+                    .error(self.span(&part), "a dot stands just before the last item of a list"));
             };
             // `(a . (b c))` is `(a b c)`.
             let last = self.datum(last)?;
@@ -154,35 +219,27 @@ impl Reader<'_> {
     }
 
     fn atom(&self, text: &str, span: Span) -> Result<Datum> {
-        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-        let numeric = unsigned
-            .strip_prefix('.')
-            .unwrap_or(unsigned)
-            .starts_with(|c: char| c.is_ascii_digit());
+        let number = Real::parse(text)
+            .map_err(|limit| Diagnostic::from(limit).at(Place::new(self.source, span)))?;
         let refuse = |what| {
-            Err(self.error(
-                span,
-                format!("{what} are not part of this Scheme: `{}`", clipped(text, 30)),
-            ))
+            Err(self
+                .error(span, format!("{what} is not part of this Scheme: `{}`", clipped(text, 30))))
         };
-        match text {
-            "#t" | "#true" | "#T" => Ok(Datum::Bool(true)),
-            "#f" | "#false" | "#F" => Ok(Datum::Bool(false)),
-            "." => Err(self.error(span, "a dot stands just before the last item of a list")),
-            "#" if self.source.text[span.end as usize..].starts_with('(') => refuse("vectors"),
-            _ if text.starts_with("#\\") => refuse("characters"),
-            _ if text.starts_with('#') => refuse("other `#` notations"),
-            _ if numeric && unsigned.bytes().all(|b| b.is_ascii_digit()) => Number::parse(text)
-                .map(Datum::Number)
-                .map_err(|limit| Diagnostic::from(limit).at(Place::new(self.source, span))),
-            _ if numeric
-                && (text.parse::<f64>().is_ok()
-                    || unsigned.bytes().all(|b| b.is_ascii_digit() || b == b'/')) =>
-            {
-                refuse("non-integer numbers")
+        match (text, number) {
+            (_, Some(Real::Integer(integer))) => Ok(Datum::Number(integer)),
+            (_, Some(real)) => Ok(Datum::Real(real)),
+            ("#t" | "#true" | "#T", _) => Ok(Datum::Bool(true)),
+            ("#f" | "#false" | "#F", _) => Ok(Datum::Bool(false)),
+            (".", _) => Err(self.error(span, "a dot stands just before the last item of a list")),
+            _ if let Some(name) = text.strip_prefix("#\\") => {
+                character(name).map_or_else(|| refuse("this character"), |c| Ok(Datum::Char(c)))
             }
+            _ if text.starts_with('#') && !text.starts_with("#:") && !text.starts_with("#%") => {
+                refuse("this `#` notation")
+            }
+            _ if is_other_number(text) => refuse("this kind of number"),
             _ => Ok(Datum::Symbol(Name::new(
-                Prefix::named(text).map_or(text, |prefix| prefix.keyword().name()),
+                Prefix::named(text).map_or(&unbarred(text), |prefix| prefix.keyword().name()),
             ))),
         }
     }
@@ -191,11 +248,15 @@ impl Reader<'_> {
         let mut text = String::new();
         let mut rest = &quoted[1..quoted.len() - 1];
         while let Some((plain, escape)) = rest.split_once('\\') {
+            text.push_str(plain);
+            if let Some(next_line) = escape.strip_prefix('\n') {
+                rest = next_line;
+                continue;
+            }
             let (c, after) = unescape(escape).ok_or_else(|| {
-                let known = r#"the escapes are \n, \t, \r, \a, \e, \", \\ and \x41;"#;
+                let known = r#"the escapes are \n, \t, \r, \a, \b, \e, \", \\ and \x41;"#;
                 self.error(span, "this string has an unknown escape").hint(Some(known))
             })?;
-            text.push_str(plain);
             text.push(c);
             rest = after;
         }
@@ -203,21 +264,61 @@ impl Reader<'_> {
     }
 }
 
+/// A complex number, or a fraction over 0.
+fn is_other_number(text: &str) -> bool {
+    let is_real = |text: &str| matches!(Real::parse(text), Ok(Some(_)));
+    let is_complex = text
+        .strip_suffix('i')
+        .and_then(|text| text.rsplit_once(['+', '-']))
+        .is_some_and(|(real, imaginary)| (real.is_empty() || is_real(real)) && is_real(imaginary));
+    is_complex || text.strip_suffix("/0").is_some_and(is_real)
+}
+
+fn character(name: &str) -> Option<char> {
+    let mut chars = name.chars();
+    match (chars.next()?, chars.as_str()) {
+        (only, "") => Some(only),
+        ('u' | 'U' | 'x', digits) => char::from_u32(u32::from_str_radix(digits, 16).ok()?),
+        _ => {
+            CHARACTERS.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1)
+        }
+    }
+}
+
+/// `|a b|` and `a\ b` are one name. Before a letter, a backslash is a part of the name.
+fn unbarred(text: &str) -> String {
+    let (mut name, mut chars, mut is_barred) = (String::new(), text.chars(), false);
+    while let Some(c) = chars.next() {
+        match c {
+            '|' => is_barred = !is_barred,
+            '\\' if !is_barred && !chars.as_str().starts_with(char::is_alphabetic) => {
+                name.extend(chars.next())
+            }
+            _ => name.push(c),
+        }
+    }
+    name
+}
+
 /// The character that follows a backslash, and the text after it.
 fn unescape(text: &str) -> Option<(char, &str)> {
-    let mut chars = text.chars();
-    let c = match chars.next()? {
-        'n' => '\n',
-        't' => '\t',
-        'r' => '\r',
-        'a' => '\x07',
-        'e' => '\x1b',
-        c @ ('"' | '\\' | '\'') => c,
-        'x' => {
-            let (digits, rest) = chars.as_str().split_once(';')?;
-            return Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, rest));
-        }
-        _ => return None,
+    let coded = |digits: &'_ str, radix, most| {
+        let length =
+            digits.bytes().take(most).take_while(|&byte| char::from(byte).is_digit(radix)).count();
+        Some((char::from_u32(u32::from_str_radix(&digits[..length], radix).ok()?)?, length))
     };
-    Some((c, chars.as_str()))
+    let first = text.chars().next()?;
+    let rest = &text[first.len_utf8()..];
+    match first {
+        '"' | '\\' | '\'' => Some((first, rest)),
+        'x' if let Some((c, length)) = coded(rest, 16, 8)
+            && rest[length..].starts_with(';') =>
+        {
+            Some((c, &rest[length + 1..]))
+        }
+        'x' | 'u' => coded(rest, 16, if first == 'x' { 2 } else { 4 })
+            .map(|(c, length)| (c, &rest[length..])),
+        '0'..='7' => coded(text, 8, 3).map(|(c, length)| (c, &text[length..])),
+        _ => ESCAPES.iter().find(|escape| escape.0 == first).map(|escape| (escape.1, rest)),
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::machine::expression::{ExpressionMachine, Task};
 use crate::syntax::scope::parts;
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::{Author, Expr};
 use crate::syntax::{Primitive, Variant};
 use crate::term::builder::Builder;
 use crate::term::tree::{Form, Quote, Term};
@@ -19,6 +19,7 @@ pub fn name(machine: &ExpressionMachine, level: usize) -> String {
         .trim_end_matches("-exp")
         .trim_end_matches("-statement");
     match (frame.task, &machine.code[frame.form]) {
+        _ if machine.code.author(frame.form) != Author::User => "library-cont".into(),
         (Task::Primitive(_), Expr::Call { .. }) => format!("primapp{position}-cont"),
         (Task::Primitive(Primitive::Spawn | Primitive::Wait | Primitive::Signal), _) => {
             format!("{stem}-cont")
@@ -45,7 +46,9 @@ pub fn name(machine: &ExpressionMachine, level: usize) -> String {
 /// evaluate with their environment.
 pub fn form(machine: &ExpressionMachine, b: &mut Builder, level: usize) -> Form {
     let mut form = Form::new(name(machine, level), Vec::new(), Vec::new());
-    let Some(frame) = machine.state.frame(level) else { return form };
+    let frame =
+        machine.state.frame(level).filter(|frame| machine.code.author(frame.form) == Author::User);
+    let Some(frame) = frame else { return form };
     let (code, known) = (&machine.code, machine.state.operands(level));
     match (frame.task, &code[frame.form]) {
         (Task::Primitive(primitive), Expr::Call { .. }) => {

@@ -5,13 +5,14 @@ use super::operations::Operation;
 use crate::machine::Machine;
 use crate::machine::expression::{Control, ExpressionMachine, Pause, Task, method_name};
 use crate::runtime::Value;
-use crate::syntax::Variant;
 use crate::syntax::classes::ClassId;
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::{Language, Variant};
 use crate::term::builder::Builder;
 use crate::term::scene::Syntax;
 use crate::term::stated::{Hole, Stated};
 use crate::term::tree::{Evaluation, Form, Mark, Term, Verb};
+use crate::text::Place;
 use crate::text::words::clipped;
 
 impl Stated for ExpressionMachine {
@@ -48,6 +49,26 @@ impl Stated for ExpressionMachine {
         continuations::form(self, b, level)
     }
 
+    fn callers(&self) -> Vec<Place> {
+        if self.world().semantics.language != Language::Scheme {
+            return Vec::new();
+        }
+        let awaited = (0..self.depth()).rev().take(1_000).filter_map(|level| self.awaited(level));
+        let is_call = |&exp: &ExprId| {
+            matches!(self.code[exp], Expr::Call { .. }) && !self.code.is_hidden(exp)
+        };
+        awaited.chain([self.root]).filter(is_call).map(|exp| self.code.place(exp)).collect()
+    }
+
+    fn calls_library(&self) -> bool {
+        let operator = self
+            .state
+            .operands(self.depth())
+            .first()
+            .and_then(|&first| self.world().closure(first));
+        operator.is_some_and(|closure| self.code.is_hidden(closure.exp))
+    }
+
     fn is_initializing(&self) -> bool {
         self.state
             .frame(self.depth())
@@ -72,12 +93,19 @@ impl Stated for ExpressionMachine {
         let closure = self.world().closure(operands[0])?;
         let defined =
             self.world().definitions().take(1_000).find(|defined| defined.1 == operands[0]);
+        let written = written.filter(|&operator| !self.code.is_hidden(operator));
         let name = match written.map(|operator| (operator, &self.code[operator])) {
             Some((_, Expr::Letrec { vars, .. })) => self.code[*vars].names[0].to_string(),
             Some((operator, expr)) if expr.is_variable() => {
                 self.code.place(operator).text().to_owned()
             }
             _ if defined.is_some() => defined?.0.to_string(),
+            _ if let Some(name) = self.code.procedure_names.get(&closure.exp)
+                && (self.code.is_hidden(frame.form) || self.code.is_hidden(closure.exp)) =>
+            {
+                name.to_string()
+            }
+            _ if self.code.is_hidden(closure.exp) => "a procedure of the library".into(),
             _ => {
                 let place = self.code.place(closure.exp);
                 format!(

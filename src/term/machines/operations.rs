@@ -7,7 +7,7 @@ use crate::machine::expression::{ExpressionMachine, Frame, Task, method_name};
 use crate::runtime::Value;
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{
-    Binder, BinderId, CaseClause, Consequent, Expr, ExprId, IfStyle, LetStyle,
+    Author, Binder, BinderId, CaseClause, Consequent, Expr, ExprId, IfStyle, LetStyle,
 };
 use crate::syntax::{Primitive, Variant, tree};
 use crate::term::builder::Builder;
@@ -23,6 +23,7 @@ pub struct Operation<'a> {
     machine: &'a ExpressionMachine,
     frame: Frame,
     known: &'a [Value],
+    level: usize,
     is_innermost: bool,
     hole: Option<Hole<'a>>,
 }
@@ -35,7 +36,14 @@ impl<'a> Operation<'a> {
     ) -> Option<Self> {
         let (known, is_innermost) =
             (machine.state.operands(level), machine.state.frame(level + 1).is_none());
-        Some(Operation { machine, frame: machine.state.frame(level)?, known, is_innermost, hole })
+        Some(Operation {
+            machine,
+            frame: machine.state.frame(level)?,
+            known,
+            level,
+            is_innermost,
+            hole,
+        })
     }
 
     /// `(value-of <<part>> ρ)`, for a part whose turn has not come.
@@ -73,6 +81,11 @@ impl<'a> Operation<'a> {
     pub fn term(&self, b: &mut Builder) -> Term {
         let (code, index) = (&self.machine.code, self.frame.index as usize);
         match (self.frame.task, &code[self.frame.form]) {
+            _ if code.author(self.frame.form) != Author::User => self.hidden(b),
+            (_, Expr::Cases { family, .. }) => {
+                Form::new(format!("cases {family}"), vec![self.first(b), Term::Elided], Vec::new())
+                    .into()
+            }
             (
                 Task::Primitive(primitive),
                 Expr::Operator { operands, .. } | Expr::Special { parts: operands, .. },
@@ -119,6 +132,30 @@ impl<'a> Operation<'a> {
             }
             (_, Expr::Define { name, .. }) => self.row(b, format!("define {name}"), 1),
             _ => Term::Elided,
+        }
+    }
+
+    /// `(match ... hole)`, or `(library hole)`: one operation for all that either has pending.
+    fn hidden(&self, b: &mut Builder) -> Term {
+        let (code, form) = (&self.machine.code, self.frame.form);
+        let inside = self.hole.map_or(Term::Elided, |hole| hole(b));
+        let outer = self.level.checked_sub(1).and_then(|level| self.machine.state.frame(level));
+        let head = match code.author(form) {
+            Author::Library => "library".into(),
+            _ => code
+                .place(form)
+                .text()
+                .trim_start_matches(['(', '['])
+                .split(|c: char| c.is_whitespace() || c == ')')
+                .next()
+                .unwrap_or("")
+                .to_owned(),
+        };
+        match outer.is_some_and(|outer| code.author(outer.form) != Author::User)
+            && code.is_hidden(form)
+        {
+            true => inside,
+            false => Form::new(head, vec![Term::Elided], vec![inside]).into(),
         }
     }
 

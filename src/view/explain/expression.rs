@@ -48,6 +48,12 @@ fn evaluating(
     env: Env,
 ) -> Sentence {
     Whole(match &machine.code[exp] {
+        _ if variant == Variant::Derived => {
+            "a derived form does the work that it stands for".into()
+        }
+        Expr::Cases { key, .. } => {
+            format!("evaluate {}, to choose a clause by its variant", source(scene, *key))
+        }
         Expr::Const(_) | Expr::Prompt => return BeforeValue("a constant is its own value:".into()),
         Expr::Var(_) | Expr::NamelessVar(_) => lookup(machine, scene, exp, env),
         Expr::Operator { operator, operands } if operands.is_empty() => {
@@ -277,6 +283,7 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
         Reduction::Remember => {
             format!("keep {last} in {first}, so that the thunk is not evaluated again")
         }
+        Reduction::CasesMatch => format!("take the clause for {first}"),
         Reduction::CaseMatch => format!("take the first clause that lists {first}"),
         Reduction::Define | Reduction::Initialize => {
             format!("the definition gets its value, {first}")

@@ -5,7 +5,7 @@ use crate::machine::Rule;
 use crate::runtime::{Fault, Value, Wanted};
 use crate::syntax::classes::Classes;
 use crate::syntax::tree::{Expr, ExprId};
-use crate::syntax::{Family, Language, Primitive, hints};
+use crate::syntax::{Family, Language, Primitive, hints, scheme};
 use crate::term::{Context, Look, Stated, Syntax};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, count, did_you_mean, listed, ordinal};
@@ -27,11 +27,28 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
         if let Syntax::Code(code) = machine.syntax() { Some(&code.classes) } else { None };
     let mut diagnostic = match fault {
         Fault::Limit(limit) => return Diagnostic::from(limit),
-        Fault::Raised(message) => return stuck(message),
+        Fault::Raised(message) => return with_callers(stuck(message), machine),
+        Fault::Uncaught(value) if let Some((message, site)) = world.fault_in(value) => {
+            return match site {
+                Some(site) => Diagnostic::program(message).at(machine.place(site.0)),
+                None => with_callers(stuck(message), machine),
+            };
+        }
+        Fault::Cases(family, found) => blame(
+            0,
+            found,
+            format!(
+                "`cases` needs a value of the datatype `{family}`, but is given {}",
+                scene.brief(found)
+            ),
+        ),
         Fault::Unbound(name) => {
             let primitives =
                 Primitive::of_scheme().filter(|_| family == Family::Scheme).map(Primitive::name);
-            let known = world.names(env).take(10_000).map(Name::text).chain(primitives);
+            let library =
+                if family == Family::Scheme { scheme::library_names() } else { Vec::new() };
+            let own = world.names(env).take(10_000).filter(|own| own.plain() != name.plain());
+            let known = own.map(Name::text).chain(primitives).chain(library);
             let recursion = match (machine.syntax(), machine.subject(None)) {
                 (Syntax::Code(code), Some(exp)) => {
                     hints::recursion(code, ExprId(exp), world.semantics.language)
@@ -149,7 +166,7 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
         ),
         Fault::OutsideMethod(word) => stuck(format!("`{word}` has a meaning only inside a method")),
         Fault::Uncaught(value) => stuck(format!("uncaught exception: {}", scene.brief(value)))
-            .label("no `try` is pending around this"),
+            .label(if family == Family::Book { "no `try` is pending around this" } else { "" }),
         Fault::Target(found) => blame(
             1,
             found,
@@ -210,12 +227,39 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
             format!("NegativeArraySizeException: an array cannot have size {size}"),
         ),
     };
-    if family != Family::Stack && (env != world.initial || family == Family::Book) {
+    if family != Family::Stack
+        && !machine.is_hidden()
+        && (env != world.initial || family == Family::Book)
+    {
         let mut place = clipped(&notation::env(scene, env).text, 300);
         if env == world.initial {
             place = notation::preamble(scene).swap_remove(0).text;
         }
         diagnostic.notes.insert(0, format!("in {place}"));
+    }
+    with_callers(diagnostic, machine)
+}
+
+/// Adds the calls in a Scheme program's files that are waiting for the one which failed.
+fn with_callers(mut diagnostic: Diagnostic, machine: &dyn Stated) -> Diagnostic {
+    let mut calls = machine.callers();
+    calls.dedup_by(|a, b| a.span == b.span);
+    // A call that the fault stands in is shown already.
+    calls.retain(|call| {
+        diagnostic.place.as_ref().is_none_or(|own| {
+            let is_around = call.span.start <= own.span.start && own.span.end <= call.span.end;
+            own.source.path != call.source.path || !is_around
+        })
+    });
+    for call in calls.iter().take(6) {
+        if let Some(path) = &call.source.path {
+            let words: Vec<_> = call.text().split_whitespace().take(20).collect();
+            diagnostic.notes.push(format!(
+                "called from {path}:{}: `{}`",
+                call.position().0,
+                clipped(&words.join(" "), 50)
+            ));
+        }
     }
     diagnostic
 }

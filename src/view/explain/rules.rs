@@ -11,7 +11,7 @@ pub fn all() -> impl Iterator<Item = Rule> {
     let primitives = Primitive::ALL
         .iter()
         .map(|&primitive| primitive.into())
-        .filter(|rule| matches!(rule, Rule::Primitive(_)));
+        .filter(|rule: &Rule| matches!(rule, Rule::Primitive(_)) && !rule.name().starts_with('%'));
     let instructions = Opcode::ALL.iter().map(|&opcode| Rule::Instruction(opcode));
     let java = JavaRule::ALL.iter().map(|&rule| Rule::Java(rule));
     forms
@@ -82,6 +82,11 @@ fn form(variant: Variant) -> [String; 2] {
         And => ["⟦(and exp1 exp2)⟧", "(and ⟦exp1⟧ ⟦exp2⟧)"],
         Or => ["⟦(or exp1 exp2)⟧", "(or ⟦exp1⟧ ⟦exp2⟧)"],
         Case => ["⟦(case key (data body) ...)⟧", "(case ⟦key⟧ (data ⟦body⟧) ...)"],
+        Cases => ["⟦(cases type exp1 clause ...)⟧", "(cases type ⟦exp1⟧ ...)"],
+        Derived => [
+            "⟦(match exp1 clause ...)⟧",
+            "(match ... ⟦exp1⟧), and so for any form of the library: only its own parts take steps that are shown",
+        ],
         NamedLet => [
             "⟦(let f ((var exp1)) body)⟧",
             "(apply-procedure (expval->proc ⟦(letrec ((f (lambda (var) body))) f)⟧) ⟦exp1⟧)",
@@ -251,6 +256,10 @@ fn reduction(reduction: Reduction) -> [&'static str; 2] {
         AndStop => ["(and (bool-val #f) ⟦exp2⟧)", "(bool-val #f)"],
         OrNext => ["(or (bool-val #f) ⟦exp2⟧)", "⟦exp2⟧"],
         OrStop => ["(or val ⟦exp2⟧)", "val, where val is true"],
+        CasesMatch => [
+            "(cases type #(struct:variant val) ...)",
+            "(value-of <<body>> [field=val]ρ), for the clause (variant (field) body)",
+        ],
         CaseMatch => {
             ["(case val (data ⟦body⟧) ...)", "⟦body⟧ of the first clause whose data hold val"]
         }

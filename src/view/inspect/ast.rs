@@ -154,6 +154,18 @@ fn fields(w: &mut Pen, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
                 ("exps", exps(clauses.iter().map(|clause| clause.body))),
             ]
         }
+        Expr::Cases { key, family, clauses } => {
+            let variants = clauses
+                .iter()
+                .map(|clause| Atom(clause.tag.map_or("else", Name::text).into()))
+                .collect();
+            vec![
+                ("type", Atom(family.to_string())),
+                ("key", Exp(*key)),
+                ("variants", Field::List(variants)),
+                ("exps", exps(clauses.iter().map(|clause| clause.receiver))),
+            ]
+        }
         Expr::Special { variant, label, vars, parts } => {
             let (mut parts, mut fields) = (parts.iter().copied(), Vec::new());
             for &piece in special::of(*variant).pieces {

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use crate::runtime::{Closure, Env, Value};
 use crate::syntax::{Family, Language};
 use crate::term::{Builder, Form, Look, Scene, Stated, Syntax, Term};
-use crate::text::Name;
 use crate::text::words::{clipped, count};
+use crate::text::{Name, NameKind};
 use crate::view::doc::{Doc, Role, table};
 use crate::view::notation;
 use crate::view::trace::Row;
@@ -20,7 +20,8 @@ fn visible<'a>(machine: &'a dyn Stated, env: Env) -> impl Iterator<Item = (Name,
     let local = world.frames(env).flat_map(|(home, frame)| {
         frame.bindings.into_iter().map(move |(name, value)| (name, value, home))
     });
-    local.chain(world.definitions().map(|(name, value)| (name, value, world.initial)))
+    let local = local.filter(|binding| binding.0.kind() != NameKind::Temporary);
+    local.chain(world.own_definitions().map(|(name, value)| (name, value, world.initial)))
 }
 
 /// What a name denotes in the frame at the front of `home`.
@@ -110,6 +111,8 @@ pub fn representation(machine: &dyn Stated, look: &Look) -> Doc {
 /// `apply-env`, one frame to a row.
 pub fn lookup(machine: &dyn Stated, name: Name, look: &Look) -> Vec<Row> {
     let (scene, world) = (machine.scene(look), machine.world());
+    // In a module or a macro, a variable may be spelt like `name` without being it.
+    let name = world.names(machine.env(None)).find(|own| own.plain() == name).unwrap_or(name);
     let mut rows: Vec<Row> = Vec::new();
     let mut add = |term, rule: Option<&str>| {
         rows.push(Row {

@@ -6,8 +6,8 @@ use crate::runtime::{Closure, Env, Object, Value};
 use crate::syntax::Language;
 use crate::syntax::classes::ClassId;
 use crate::term::{Look, Scene, Stated, Syntax};
-use crate::text::Name;
 use crate::text::words::{clipped, count};
+use crate::text::{Name, NameKind};
 use crate::view::notation;
 
 /// What a drawing holds before the rest is left out.
@@ -134,6 +134,9 @@ impl Builder<'_> {
         let text = self.scene.brief(value);
         let target = match (closure, value, world.heap.object(value)) {
             _ if self.nodes.len() >= NODES => None,
+            (Some(closure), ..) if matches!(self.scene.syntax, Syntax::Code(code) if code.is_hidden(closure.exp)) => {
+                None
+            }
             (Some(closure), ..) => {
                 Some(self.add(Key::Procedure(closure), Shape::Closure, |this| this.numbered('P')))
             }
@@ -207,10 +210,9 @@ impl Builder<'_> {
                 return vec![note("...".into())];
             }
             Key::Frame(env) => {
-                parts.extend(
-                    world.frame(env).into_iter().flat_map(|frame| frame.bindings).map(named),
-                );
-                parts.extend(world.definitions().filter(|_| env == world.initial).map(named));
+                let bindings = world.frame(env).into_iter().flat_map(|frame| frame.bindings);
+                parts.extend(bindings.filter(|own| own.0.kind() != NameKind::Temporary).map(named));
+                parts.extend(world.own_definitions().filter(|_| env == world.initial).map(named));
                 home = env;
             }
             Key::Value(Value::Thunk(thunk)) => {

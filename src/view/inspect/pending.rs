@@ -1,5 +1,7 @@
 //! `:where`, and the place in the source at which a run stands.
 
+use std::path::Path;
+
 use unicode_width::UnicodeWidthStr;
 
 use crate::term::{Builder, Context, Look, Stated, Term};
@@ -12,11 +14,10 @@ use crate::view::notation;
 pub fn pending(machine: &dyn Stated, look: &Look) -> Vec<Doc> {
     let scene = machine.scene(look);
     let most = if let Context::Nearest(most) = look.context { most } else { 100_000 };
+    let has_files = machine.world().has_modules();
     let row = |level| {
-        let position =
-            machine.subject(Some(level)).map(|subject| machine.place(subject).position());
-        let position =
-            position.map(|(line, column)| format!("{line}:{column}")).unwrap_or_default();
+        let place = machine.subject(Some(level)).map(|subject| machine.place(subject));
+        let position = place.map(|place| position(&place, has_files)).unwrap_or_default();
         let operation = machine.operation(&mut Builder::new(scene), level, Some(&|_| Term::Hole));
         vec![Doc::of(Role::Faint, &position), notation::document(scene, &operation)]
     };
@@ -32,6 +33,15 @@ pub fn pending(machine: &dyn Stated, look: &Look) -> Vec<Doc> {
         }),
     );
     lines
+}
+
+/// `15:11`, after the name of its file if there are several.
+fn position(place: &Place, has_files: bool) -> String {
+    let (line, column) = place.position();
+    match place.source.path.as_deref().and_then(|path| Path::new(path).file_name()) {
+        Some(file) if has_files => format!("{}:{line}:{column}", file.display()),
+        _ => format!("{line}:{column}"),
+    }
 }
 
 /// The first `most` characters of `text`, the last three as dots if there are more.

@@ -164,6 +164,26 @@ impl<'a> Pen<'a> {
         true
     }
 
+    /// A printed value, which breaks where its outermost brackets allow.
+    pub fn bracketed(&mut self, text: &str) {
+        let mut depth = 0;
+        for (position, word) in text.split(' ').enumerate() {
+            if position > 0 {
+                self.doc.gap(Gap::Fill);
+            }
+            for _ in word.matches('(') {
+                self.doc.open(2);
+                depth += 1;
+            }
+            self.text(word);
+            for _ in word.matches(')').take(depth) {
+                self.doc.close();
+                depth -= 1;
+            }
+        }
+        (0..depth).for_each(|_| self.doc.close());
+    }
+
     pub fn int(&mut self, int: i32) {
         self.doc.put(Role::Number, itoa::Buffer::new().format(int));
     }

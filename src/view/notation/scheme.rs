@@ -1,17 +1,19 @@
 //! Scheme expressions, as the user wrote them.
 
 use super::pen::Pen;
-use crate::runtime::print::quoted;
+use crate::runtime::print::{character, quoted, symbol};
 use crate::syntax::datum::{Brackets, Datum, DatumId, Written};
 use crate::syntax::scheme::Keyword;
-use crate::syntax::tree::{Code, Expr, ExprId};
+use crate::syntax::tree::{Author, Code, Expr, ExprId};
 use crate::term::Formals;
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
 use crate::view::doc::{Gap, Role};
 
 pub fn expression(w: &mut Pen, code: &Code, exp: ExprId) {
-    if !w.leaf(code, exp) {
+    if code.author(exp) == Author::Library {
+        w.text("...");
+    } else if !w.leaf(code, exp) {
         deeper(|| form(w, code, exp));
     }
 }
@@ -84,13 +86,32 @@ fn written(w: &mut Pen, code: &Code, datum: DatumId) {
             w.doc.put(Role::String, &quoted(text.chars().take(most).chain(cut.chars())));
         }
         Datum::Symbol(name) if Keyword::named(name.text()).is_some() => w.keyword(name.text()),
-        Datum::Symbol(name) => w.text(name.text()),
+        Datum::Symbol(name) | Datum::Tag(name) => w.text(&symbol(*name)),
+        Datum::Real(real) => w.doc.put(Role::Number, &real.to_string()),
+        Datum::Char(c) => w.doc.put(Role::String, &character(*c)),
+        Datum::Parser(_) => w.text("..."),
+        Datum::Vector(items) => {
+            w.text("#");
+            deeper(|| list(w, code, items, None, Brackets::Round))
+        }
         Datum::List { items, brackets: Brackets::Prefix(prefix), .. } => {
             w.text(prefix.name());
             deeper(|| each_item(w, code, &items[1..], Gap::Fill));
         }
+        // An interpreter is one long `cases`, of which the next step shows the clause that matters.
+        Datum::List { items, .. } if is_long_cases(w, code, datum) => spelt(w, "cases", |w| {
+            deeper(|| each_item(w, code, &items[1..3], Gap::Fill));
+            w.text(" ...");
+        }),
         Datum::List { items, tail, brackets } => deeper(|| list(w, code, items, *tail, *brackets)),
     }
+}
+
+fn is_long_cases(w: &Pen, code: &Code, datum: DatumId) -> bool {
+    let (Datum::List { items, .. }, span) = &code.data[datum.0 as usize] else { return false };
+    items.len() > 4
+        && span.range().len() > w.look.most(160)
+        && matches!(code[items[0]], Datum::Symbol(name) if name.text() == Keyword::Cases.name())
 }
 
 /// A body is indented by two, and operands stand under the first, as Scheme editors have it.
@@ -114,6 +135,8 @@ fn list(w: &mut Pen, code: &Code, items: &[DatumId], tail: Option<DatumId>, brac
                 | Case,
             ),
         )) => (2, 2),
+        Some((_, Some(Cases))) => (2, 3),
+        Some((_, Some(Match))) => (2, 2),
         Some((head, _)) if head.len() <= 10 => (head.len() + 2, 2),
         Some(_) => (2, 1),
         None => (1, 1),

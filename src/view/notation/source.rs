@@ -100,7 +100,11 @@ fn book(w: &mut Pen, code: &Code, exp: ExprId) {
         Expr::Special { variant, label, vars, parts } => {
             special_form(w, (*variant, *label), vars.map(|vars| &code[vars]), parts)
         }
-        Expr::Var(_) | Expr::Case { .. } | Expr::Define { .. } | Expr::Prompt => w.text("..."),
+        Expr::Var(_)
+        | Expr::Case { .. }
+        | Expr::Cases { .. }
+        | Expr::Define { .. }
+        | Expr::Prompt => w.text("..."),
     }
 }
 

@@ -214,6 +214,7 @@ fn value(w: &mut Pen, expval: &Expval, slot: Slot) {
     match expval {
         Expval::Procedure(parts) if slot == Slot::Operator => procedure(w, "procedure", parts),
         Expval::Primitive(primitive) if slot == Slot::Operator => w.text(primitive.name()),
+        Expval::Library(name) if slot == Slot::Operator => w.text(name),
         _ if slot == Slot::Operator => w.pending(slot, |w| value(w, expval, Slot::Whole)),
         Expval::Number(number) => w.boxed(slot, |w| match number.to_i32() {
             Some(int) => w.int(int),
@@ -225,6 +226,7 @@ fn value(w: &mut Pen, expval: &Expval, slot: Slot) {
         Expval::Bool(truth) => w.text(if *truth { "(bool-val #t)" } else { "(bool-val #f)" }),
         Expval::Procedure(parts) => w.wrapped("proc-val", |w| procedure(w, "procedure", parts)),
         Expval::Primitive(primitive) => w.text(&format!("(proc-val {primitive})")),
+        Expval::Library(name) => w.text(&format!("(proc-val {name})")),
         Expval::Location(cell) => location(w, *cell),
         Expval::Reference(cell) => w.wrapped("ref-val", |w| location(w, *cell)),
         Expval::MutPair(left, right) => w.wrapped("mutpair-val", |w| {
@@ -238,6 +240,7 @@ fn value(w: &mut Pen, expval: &Expval, slot: Slot) {
             w.doc.words(Role::Plain, text);
         }),
         Expval::Atom(text) => w.boxed(slot, |w| w.doc.put(Role::String, text)),
+        Expval::Record(text) => w.boxed(slot, |w| w.bracketed(text)),
         Expval::Opaque(text) => w.text(text),
         Expval::Unassigned => w.text("?"),
     }

@@ -8,7 +8,7 @@ use crate::syntax::Family;
 use crate::term::{Age, Base, Builder, Contents, Frame, Look, Scene, Stated};
 use crate::text::limit::PRINTED_BYTES;
 use crate::text::words::{clipped, listed};
-use crate::text::{Limit, Name};
+use crate::text::{Limit, Name, NameKind};
 use crate::view::doc::{Doc, Role};
 
 pub fn value(scene: Scene, value: Value) -> Doc {
@@ -63,8 +63,10 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
         (Family::Java, _) => return vec![Doc::plain(&format!("{rho} = the empty environment"))],
         (_, Some(frame)) => vec![line(rho, b.frame(world.initial, &frame).contents)],
         (_, None) => {
-            let names = world.defined.iter().take(40).map(|name| name.text());
-            let all: Vec<_> = ["the primitives"].into_iter().chain(names).collect();
+            let own = world.defined.iter().filter(|name| name.kind() == NameKind::Plain);
+            let mut all = vec!["the primitives"];
+            all.extend(world.has_modules().then_some("what is required"));
+            all.extend(own.take(40).map(|name| name.text()));
             let mut line = Doc::plain(&format!("{rho} = "));
             line.words(Role::Plain, &clipped(&listed(&all, "and"), 200));
             vec![line]

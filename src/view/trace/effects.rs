@@ -74,6 +74,7 @@ fn site_name(scene: Scene, site: Site) -> String {
         Site::Variable(name) => name.to_string(),
         Site::Field(object, name) => format!("{}.{name}", scene.brief(Value::Object(object))),
         Site::Element(array, index) => format!("{}[{index}]", scene.brief(Value::Object(array))),
+        Site::Slot(index) => format!("slot {index}"),
         Site::Car => "car".into(),
         Site::Cdr => "cdr".into(),
     }

@@ -6,11 +6,12 @@ use super::effects::{self, bound_by, effect};
 use super::outline::Outline;
 use super::row::{Row, Sink};
 use crate::machine::{Jump, Phase, Reduction, Rule};
-use crate::runtime::{Env, Event, Outcome, Value};
-use crate::syntax::Language;
+use crate::runtime::{Env, Event, Outcome, Site, Value};
+use crate::syntax::{Language, Variant};
 use crate::term::{
     self, Builder, Context, Detail, EnvNames, Envs, Form, Look, Novelty, Recent, Term, View,
 };
+use crate::text::choice::Choice;
 use crate::text::words::listed;
 use crate::view::doc::{Doc, Role};
 use crate::view::explain::Sentence;
@@ -39,6 +40,8 @@ pub struct Tracer {
     fresh: Vec<Env>,
     delivered: bool,
     has_bound: bool,
+    /// Whether the last step was the library's.
+    is_hidden: bool,
     /// The step of the last row.
     shown: Option<u64>,
 }
@@ -143,7 +146,8 @@ impl Tracer {
             machine.rule(),
             self.for_tools.then(|| machine.focus()).flatten().map(|place| place.span),
         );
-        let jump = machine.jump().filter(|_| self.look.detail != Detail::Calls);
+        self.is_hidden = machine.is_hidden();
+        let jump = machine.jump().filter(|_| self.look.detail != Detail::Calls && !self.is_hidden);
         let jump = jump.map(|jump| self.build(machine, |b| effects::jump(b, machine, jump)));
         let switch = (rule == Some(Reduction::RunNextThread.into()))
             .then(|| machine.explain(machine.scene(&self.look)));
@@ -152,6 +156,11 @@ impl Tracer {
         if let Some(Sentence::Whole(sentence)) = switch {
             // Another thread's term is not equal to this one's.
             (self.next.heading, self.shown) = (Some(Doc::prose(Role::Heading, &sentence)), None);
+        }
+        // What the library does counts as a part of the step that began it.
+        if self.is_hidden {
+            self.next.rule.get_or_insert_with(|| Variant::Derived.name().into());
+            return Ok(());
         }
         (self.next.rule, self.next.span) = (rule.map(|rule| rule.name().to_owned()), span);
         self.delivered = matches!(machine.phase(), Phase::Returning(_));
@@ -192,6 +201,15 @@ impl Tracer {
 
     fn note_events(&mut self, machine: &mut dyn Shown) {
         let events = machine.world_mut().events.replace(Vec::new()).unwrap_or_default();
+        let world = machine.world();
+        let is_users = |event: &Event| match *event {
+            Event::Bind(env) => world.frame(env).is_some_and(|frame| !frame.is_temporary()),
+            Event::Write { site: Site::Cell(_), .. } | Event::Allocate(..) | Event::Read(..) => {
+                !self.is_hidden
+            }
+            _ => true,
+        };
+        let events: Vec<_> = events.into_iter().filter(is_users).collect();
         for event in events {
             self.has_bound |=
                 matches!(event, Event::Bind(_) | Event::Define(..) | Event::Write { .. });
@@ -224,6 +242,7 @@ impl Tracer {
     fn is_wanted(&self, machine: &dyn Shown) -> bool {
         match self.look.detail {
             Detail::Calls => false,
+            _ if machine.is_hidden() => false,
             _ if self.shown.is_none() || machine.is_done() => true,
             Detail::Rules => true,
             Detail::Brief => !machine.rule().is_some_and(Rule::is_minor),
@@ -236,6 +255,10 @@ impl Tracer {
         let is_evaluating = machine.phase() == Phase::Evaluating;
         if self.is_outline() {
             let entry = if self.look.detail == Detail::Calls { machine.call() } else { None };
+            let entry = entry.filter(|(name, _)| match self.look.only {
+                Some(only) => only.text().split(',').any(|wanted| wanted == name),
+                None => !machine.calls_library(),
+            });
             let row = match entry {
                 Some((name, operands)) => self.row(machine, |b| call(b, name, operands)),
                 None if is_evaluating && self.is_wanted(machine) => {
@@ -263,7 +286,10 @@ impl Tracer {
                 let row = self.row(machine, |b| term::outcome(b, machine, value));
                 self.outline.leave(Row { rule: None, ..row }, machine.depth(), &self.look, sink);
             }
-        } else if self.look.view == View::Cps && self.look.detail != Detail::Bindings {
+        } else if self.look.view == View::Cps
+            && self.look.detail != Detail::Bindings
+            && !machine.is_hidden()
+        {
             sink(&self.state(machine));
             self.next.rule = Some(machine.depth().checked_sub(1).map_or_else(
                 || term::end_cont(machine).into(),
@@ -296,7 +322,10 @@ impl Tracer {
     pub fn stop(&mut self, machine: &mut dyn Shown) -> Outcome<Stop> {
         self.restart();
         let look = self.look;
-        let sentence = machine.explain(machine.scene(&look));
+        let sentence = match machine.is_hidden() {
+            true => Sentence::Whole("the library's part of the work is done".into()),
+            false => machine.explain(machine.scene(&look)),
+        };
         self.fire(machine)?;
         let mut sentence = match (sentence, machine.phase()) {
             (Sentence::BeforeValue(start), Phase::Returning(value)) => {

@@ -11,7 +11,7 @@ pub use plan::Plans;
 use shortcut::Shortcuts;
 
 use super::control::{Control, Frame, Task};
-use super::rules::{self, as_primitive};
+use super::rules::{self, as_primitive, enter_clause};
 use super::state::State;
 use crate::runtime::primitives::{of_one, of_two};
 use crate::runtime::{Env, Outcome, Scope, Value};
@@ -71,6 +71,7 @@ impl Fast<'_> {
                 }
             }
             Expr::If { .. }
+            | Expr::Cases { .. }
             | Expr::Let {
                 style: LetStyle::Parallel | LetStyle::Star | LetStyle::StarRest, ..
             } => {}
@@ -129,6 +130,15 @@ impl Fast<'_> {
                     self.state.control = Control::Eval(*body, env);
                 }
                 true
+            }
+            (_, Expr::Cases { key, family, clauses }) => {
+                !self.gather(frame, &[*key])
+                    || self.state.steps < self.state.until && {
+                        let key = (self.state.stacks.operands[base], *family);
+                        let entered = enter_clause(self.state, code, key, clauses, frame.env);
+                        entered
+                            .is_some_and(|(body, env)| self.reduce(frame, Control::Eval(body, env)))
+                    }
             }
             (Task::Form, Expr::Cond(clauses)) => {
                 let clause = clauses[frame.index as usize];
@@ -194,7 +204,8 @@ impl Fast<'_> {
         let value = match self.state.stacks.operands[frame.base as usize..] {
             [a] => of_one(primitive, a, heap),
             [a, b] if primitive == Primitive::Cons => Some(heap.cons(a, b)),
-            [a, b] => of_two(primitive, a, b),
+            [a, b] => of_two(primitive, a, b, heap),
+            ref all if primitive == Primitive::Record => heap.add_record(all),
             _ => None,
         };
         value.is_some_and(|value| self.reduce(frame, Control::Return(value)))
@@ -212,6 +223,7 @@ impl Fast<'_> {
             return false;
         }
         let body = world.apply_procedure(self.code, *rator, closure, (arguments, frame.env));
+        self.state.note_call(self.code, frame.form, closure.exp);
         self.reduce(frame, Control::Eval(body.exp, body.env))
     }
 
@@ -220,6 +232,9 @@ impl Fast<'_> {
         let [Value::Loc(cell), value] = self.state.stacks.operands[frame.base as usize..] else {
             return false;
         };
+        if self.state.world.peek(cell) == Value::Unassigned {
+            return false;
+        }
         let has_step = self.reduce(frame, Control::Return(self.language.assigned.into()));
         if has_step {
             self.state.world.setref(cell, value);

@@ -57,7 +57,8 @@ fn extend(plans: &mut Vec<Plan>, code: &Code, top_level: &[ExprId]) {
         let (steps, leaf) = match code[exp] {
             Expr::Const(Constant::Int(int)) => (1, Leaf::Int(int)),
             Expr::Var(name) => (1, Leaf::Local(name)),
-            Expr::NamelessVar(_) | Expr::Const(Constant::Bool(_) | Constant::EmptyList) => {
+            Expr::NamelessVar(_)
+            | Expr::Const(Constant::Bool(_) | Constant::EmptyList | Constant::Symbol(_)) => {
                 (1, Leaf::Other(exp))
             }
             _ => (0, Leaf::Other(exp)),

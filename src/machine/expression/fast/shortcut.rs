@@ -64,6 +64,7 @@ impl Shortcuts<'_> {
             (Some(operation), _) => self.operate(operation, env),
             (_, Expr::NamelessVar(address)) => self.settled(self.world.lookup_at(env, *address)?.0),
             (_, Expr::Const(Constant::Bool(truth))) => Some((*truth).into()),
+            (_, Expr::Const(Constant::Symbol(name))) => Some(Value::Symbol(*name)),
             (_, Expr::Const(Constant::EmptyList)) => Some(Value::Nil),
             _ => None,
         }
@@ -79,7 +80,7 @@ impl Shortcuts<'_> {
         }
         let first = self.leaf(first, env)?;
         match second {
-            Some(second) => of_two(primitive, first, self.leaf(second, env)?),
+            Some(second) => of_two(primitive, first, self.leaf(second, env)?, &self.world.heap),
             None => of_one(primitive, first, &self.world.heap),
         }
     }

@@ -72,6 +72,7 @@ pub fn apply_procedure(m: &mut Turn) -> Outcome<Next> {
     if let Some((vars, _)) = code.procedure(procedure.exp) {
         one_argument_each(m, vars)?;
     }
+    m.state.note_call(code, m.frame.form, procedure.exp);
     let vals = &mut m.state.stacks.operands[m.frame.base as usize + 1..];
     let body = m.state.world.apply_procedure(code, rator, procedure, (vals, m.frame.env));
     Ok(ValueOf(body.exp, body.env))

@@ -52,6 +52,13 @@ pub fn assign_exp(m: &mut Turn, var: ExprId, exp1: ExprId) -> Outcome<Next> {
             Await(exp1)
         }
         Resume => ready(Reduction::WriteCell),
+        // Where only some variables have cells, an empty one is that of a definition still to come.
+        Reduce
+            if !m.language().variables_are_cells
+                && m.state.world.contents(m.first()) == Value::Unassigned =>
+        {
+            return Fault::Unassigned(m.code[var].name()).raise();
+        }
         Reduce => {
             setref(m);
             Next::Value(m.language().assigned.into())

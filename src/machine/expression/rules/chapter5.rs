@@ -5,7 +5,7 @@ use super::turn::Stage::{Reduce, Resume, Start};
 use super::turn::{Next, Turn, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::state::State;
-use crate::runtime::{Fault, Outcome};
+use crate::runtime::{Fault, Outcome, Value};
 use crate::syntax::Variant;
 use crate::syntax::tree::{Binder, Code, Expr, ExprId};
 
@@ -26,14 +26,14 @@ pub fn raise_exp(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
     match m.stage {
         Start => Ok(m.await_part(parts, 0)),
         Resume => Ok(ready(Reduction::ApplyHandler)),
-        Reduce => apply_handler(m),
+        Reduce => apply_handler(m, m.first()),
     }
 }
 
 // (apply-handler val (try-cont var handler-exp ρ cont)) = (value-of/k handler-exp [var=val]ρ cont)
 // (apply-handler val (other-cont ... cont)) = (apply-handler val cont)
-fn apply_handler(m: &mut Turn) -> Outcome<Next> {
-    let (val, code) = (m.first(), m.code);
+pub fn apply_handler(m: &mut Turn, val: Value) -> Outcome<Next> {
+    let code = m.code;
     let Some((level, var, handler_exp)) = nearest_try(m.state, code) else {
         return Fault::Uncaught(val).raise();
     };

@@ -26,12 +26,12 @@ mod turn;
 
 pub use chapter5::nearest_try;
 pub use chapter9::method_name;
-pub use scheme::as_primitive;
+pub use scheme::{as_primitive, enter_clause};
 use turn::{Next, Stage, Turn};
 
 use super::control::{Control, Frame, Task};
 use super::state::State;
-use crate::runtime::{Outcome, Value};
+use crate::runtime::{Fault, Outcome, Value};
 use crate::syntax::tree::{Binder, Code, Expr, ExprId, LetStyle, Sequence};
 use crate::syntax::{Language, Passing, Variant};
 use crate::text::Name;
@@ -74,6 +74,7 @@ fn cases(m: &mut Turn) -> Outcome<Next> {
             special(m, (*variant, *label), vars.map(|vars| &code[vars]), parts)
         }
         Expr::Case { key, clauses } => scheme::case_exp(m, *key, clauses),
+        Expr::Cases { key, family, clauses } => scheme::cases_exp(m, *key, *family, clauses),
         Expr::Define { name, value } => scheme::define_exp(m, *name, *value),
         // The body of `:let`, whose environment becomes the prompt's.
         Expr::Prompt => {
@@ -131,18 +132,33 @@ fn apply(m: &mut Turn) -> Outcome<Next> {
     }
 }
 
+fn act(m: &mut Turn) -> Outcome<Next> {
+    match m.frame.task {
+        Task::Apply => apply(m),
+        Task::Map => Ok(scheme::map(m)),
+        Task::FindMethod => chapter9::find_method(m),
+        Task::ApplyMethod => chapter9::apply_method(m),
+        Task::Initialize => Ok(chapter9::initialized(m)),
+        Task::CopyBack => Ok(exercises::copy_back(m)),
+        Task::Form | Task::Primitive(_) | Task::Remember | Task::Receive => cases(m),
+    }
+}
+
+/// Raises `fault`, in a language that does so, if there is a handler to take it.
+fn catch(m: &mut Turn, fault: Box<Fault>) -> Outcome<Next> {
+    if m.language().faults_are_raised && nearest_try(m.state, m.code).is_some() {
+        let site = m.state.blamed(m.code, m.frame.form);
+        if let Some(exception) = m.world().exception(&fault, site) {
+            return chapter5::apply_handler(m, exception);
+        }
+    }
+    Err(fault)
+}
+
 /// Gives the turn to the form of `frame`, and does what it answers.
 fn take_turn(state: &mut State, code: &Code, frame: Frame, stage: Stage) -> Outcome<()> {
     let m = &mut Turn { state, code, frame, stage };
-    let next = match frame.task {
-        Task::Apply => apply(m)?,
-        Task::Map => scheme::map(m),
-        Task::FindMethod => chapter9::find_method(m)?,
-        Task::ApplyMethod => chapter9::apply_method(m)?,
-        Task::Initialize => chapter9::initialized(m),
-        Task::CopyBack => exercises::copy_back(m),
-        Task::Form | Task::Primitive(_) | Task::Remember | Task::Receive => cases(m)?,
-    };
+    let next = act(m).or_else(|fault| catch(m, fault))?;
     let takes_tick = m.language().has_threads.then(|| threads::takes_tick(m, &next));
     let (frame, stacks) = (m.frame, &mut state.stacks);
     match next {

@@ -1,5 +1,7 @@
 //! The forms that only Scheme has, and its primitives that call procedures.
 
+use smallvec::SmallVec;
+
 use super::chapter3::{application, apply_primitive};
 use super::chapter4::part_at_hand;
 use super::turn::Next::{Await, AwaitCall, Ready, ValueOf};
@@ -7,12 +9,13 @@ use super::turn::Stage::{Reduce, Resume, Start};
 use super::turn::{Next, Turn, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::control::Task;
+use crate::machine::expression::state::State;
 use crate::runtime::primitives::Application;
-use crate::runtime::{Outcome, Value, Wanted};
-use crate::syntax::Primitive;
-use crate::syntax::tree::{Binder, CaseClause, Expr, ExprId};
-use crate::text::Name;
+use crate::runtime::{Env, Fault, Object, Outcome, Value, Wanted};
+use crate::syntax::tree::{Author, Binder, CaseClause, CasesClause, Code, Expr, ExprId};
+use crate::syntax::{Arity, Primitive};
 use crate::text::limit::grow;
+use crate::text::{Name, NameKind};
 
 // (value-of (and exp1 exps) ρ) = (if (value-of exp1 ρ) (value-of (and exps) ρ) #f)
 pub fn and_exp(m: &mut Turn, exps: &[ExprId]) -> Outcome<Next> {
@@ -52,7 +55,46 @@ fn holds_key(m: &mut Turn, clause: &CaseClause) -> bool {
     let (key, code, world) = (m.first(), m.code, &mut m.state.world);
     let Some(Expr::Const(data)) = clause.data.map(|data| &code[data]) else { return true };
     let data = world.constant(code, data);
-    world.heap.walk(data).any(|(_, datum)| world.eqv(datum, key))
+    world.heap.walk(data).any(|(_, datum)| world.equal(datum, key).0)
+}
+
+// (value-of (cases type exp (variant (field ...) body) ...) ρ) = (value-of body [field=val,...]ρ),
+//   where (value-of exp ρ) is (variant val ...)
+pub fn cases_exp(
+    m: &mut Turn,
+    key: ExprId,
+    family: Name,
+    clauses: &[CasesClause],
+) -> Outcome<Next> {
+    match m.stage {
+        Start => return Ok(Await(key)),
+        Resume => return Ok(ready(Reduction::CasesMatch)),
+        Reduce => {}
+    }
+    let (value, env) = (m.first(), m.env());
+    let (body, env) = enter_clause(m.state, m.code, (value, family), clauses, env)
+        .ok_or(Fault::Cases(family, value))?;
+    Ok(ValueOf(body, env))
+}
+
+/// The body of the clause for `value`, and its environment.
+pub fn enter_clause(
+    state: &mut State,
+    code: &Code,
+    (value, wanted): (Value, Name),
+    clauses: &[CasesClause],
+    env: Env,
+) -> Option<(ExprId, Env)> {
+    let Object::Record { tag, family, fields, .. } = state.world.heap.object(value)? else {
+        return None;
+    };
+    let clause = clauses
+        .iter()
+        .find(|clause| clause.tag.is_none_or(|own| own == *tag))
+        .filter(|_| *family == wanted)?;
+    let (vars, body) = code.procedure(clause.receiver)?;
+    let mut values = SmallVec::<[Value; 6]>::from_slice(&fields[..vars.names.len()]);
+    Some((body, state.world.bind(code, vars, &mut values, env)))
 }
 
 // (value-of (define var exp1) ρ) = (define var (value-of exp1 ρ))
@@ -61,7 +103,12 @@ pub fn define_exp(m: &mut Turn, var: Name, exp1: ExprId) -> Outcome<Next> {
         Start => Await(exp1),
         Resume => ready(Reduction::Define),
         Reduce => {
-            m.state.world.define(var, m.first());
+            match m.code.author(m.frame.form) == Author::Library
+                || var.kind() == NameKind::Temporary
+            {
+                true => m.state.world.define_built_in(var, m.first()),
+                false => m.state.world.define(var, m.first()),
+            }
             Next::Value(Value::Void)
         }
     })
@@ -111,10 +158,12 @@ pub fn named_primitive(m: &mut Turn, rator: ExprId) -> Option<Primitive> {
     }
 }
 
-/// The primitive that `value` is, unless that calls procedures itself.
+/// The primitive that `value` is, unless that needs the machine.
 pub fn as_primitive(value: Value) -> Option<Primitive> {
     match value {
-        Value::Primitive(Primitive::Map | Primitive::Apply) => None,
+        Value::Primitive(
+            Primitive::Map | Primitive::Apply | Primitive::Pending | Primitive::ProcedureArity,
+        ) => None,
         Value::Primitive(primitive) => Some(primitive),
         _ => None,
     }
@@ -123,8 +172,13 @@ pub fn as_primitive(value: Value) -> Option<Primitive> {
 // (apply-procedure + val ...) = (+ val ...)
 // (apply-procedure apply f val ... (item ...)) = (apply-procedure f val ... item ...)
 pub fn apply_primitive_value(m: &mut Turn, primitive: Primitive) -> Outcome<Next> {
-    if !matches!(primitive, Primitive::Map | Primitive::Apply) {
-        return Ok(Next::Value(apply_primitive(m, primitive, 1)?));
+    match primitive {
+        Primitive::Map | Primitive::Apply => {}
+        Primitive::Pending => {
+            return Ok(Next::Value(Value::Int(m.state.stacks.continuation.len() as i32)));
+        }
+        Primitive::ProcedureArity => return Ok(Next::Value(arity(m))),
+        _ => return Ok(Next::Value(apply_primitive(m, primitive, 1)?)),
     }
     let (base, operands) = (m.frame.base as usize, &mut m.state.stacks.operands);
     let mut call = Application::new(&mut m.state.world, primitive, &operands[base + 1..])?;
@@ -156,6 +210,21 @@ pub fn apply_primitive_value(m: &mut Turn, primitive: Primitive) -> Outcome<Next
     }
     (m.frame.task, m.frame.index) = (Task::Apply, 0);
     Ok(Ready(application(m.first())))
+}
+
+/// `(%arity procedure)` is how many arguments it needs, paired with whether it takes more.
+fn arity(m: &mut Turn) -> Value {
+    let procedure =
+        m.state.world.closure(m.last()).and_then(|closure| m.code.procedure(closure.exp));
+    let (least, takes_more) = match (m.last(), procedure) {
+        (_, Some((vars, _))) => (vars.names.len() - usize::from(vars.rest), vars.rest),
+        (Value::Primitive(primitive), _) => match primitive.arity() {
+            Arity::Exactly(wanted) => (wanted, false),
+            Arity::AtLeast(least) | Arity::Between(least, _) => (least, true),
+        },
+        _ => return Value::False,
+    };
+    m.world().heap.cons(Value::Int(least as i32), takes_more.into())
 }
 
 // (map f (item . rest)) = (cons (apply-procedure f item) (map f rest))

@@ -1,0 +1,61 @@
+//! A fault as Scheme's handlers see it: a record of its message, in Racket's words, and its place.
+
+use super::print::Manner;
+use super::{Fault, Object, Value, World};
+use crate::syntax::tree::ExprId;
+use crate::text::Name;
+
+impl World {
+    /// `None` for what Racket would refuse before the run, and for a limit.
+    pub fn exception(&mut self, fault: &Fault, site: ExprId) -> Option<Value> {
+        let written = |value: &Value| self.print(*value, Manner::Write).unwrap_or_default();
+        let (kind, message) = match fault {
+            Fault::Raised(message) => ("exn:fail", message.clone()),
+            Fault::Cases(datatype, found) => {
+                ("exn:fail", format!("cases: not a {datatype}: {}", written(found)))
+            }
+            Fault::DivisionByZero => {
+                ("exn:fail:contract:divide-by-zero", "/: division by zero".into())
+            }
+            Fault::Operand { primitive, wanted, found, .. } => (
+                "exn:fail:contract",
+                format!(
+                    "{primitive}: contract violation\n  expected: {}\n  given: {}",
+                    wanted.predicate(),
+                    written(found)
+                ),
+            ),
+            Fault::Operator(found) => (
+                "exn:fail:contract",
+                format!(
+                    "application: not a procedure;\n expected a procedure that can be applied to arguments\n  given: {}",
+                    written(found)
+                ),
+            ),
+            Fault::Arguments { wanted, given } => (
+                "exn:fail:contract:arity",
+                format!("arity mismatch;\n  expected: {wanted}\n  given: {given}"),
+            ),
+            Fault::Unassigned(name) => (
+                "exn:fail:contract:variable",
+                format!("{name}: undefined;\n cannot use before initialization"),
+            ),
+            _ => return None,
+        };
+        let fields = [self.heap.string(&message), Value::Int(site.0 as i32)].into();
+        let record = Object::Record {
+            is_opaque: true,
+            tag: Name::new(kind),
+            family: Name::new("exn"),
+            fields,
+        };
+        Some(Value::Object(self.heap.add(record)))
+    }
+
+    /// The message and the place of `value`, if it is such a record.
+    pub fn fault_in(&self, value: Value) -> Option<(String, Option<ExprId>)> {
+        let &[message, site] = self.heap.record(value, Name::new("exn"))? else { return None };
+        let site = if let Value::Int(exp) = site { Some(ExprId(exp as u32)) } else { None };
+        Some((self.print(message, Manner::Display).ok()?, site))
+    }
+}

@@ -1,0 +1,189 @@
+//! `define-datatype` and `cases`, and the other ways to define a kind of record.
+
+use std::rc::Rc;
+
+use super::expander::Expander;
+use super::keyword::Keyword;
+use super::namespace::{Datatype, Meaning};
+use super::unit::Found;
+use crate::syntax::datum::{Datum, DatumId};
+use crate::syntax::tree::{CasesClause, Expr};
+use crate::text::words::{count, did_you_mean, listed};
+use crate::text::{Name, NameKind, Result};
+
+impl Expander<'_> {
+    /// Declares the datatype, and gives the definitions of its predicate and its constructors.
+    pub fn define_datatype(&mut self, form: DatumId, found: &mut Found) -> Result<DatumId> {
+        let malformed = |this: &Self, at| this.malformed(Keyword::DefineDatatype, at);
+        let items = self.code.items(form).unwrap_or_default();
+        let &[_, name, predicate, ref written @ ..] = &items[..] else {
+            return Err(malformed(self, form));
+        };
+        let (name, _) =
+            (self.name(name)?, self.name(predicate).map_err(|_| malformed(self, predicate))?);
+        let (mut datatype, mut variants) =
+            (Datatype { family: name.fresh(NameKind::Fresh), variants: Vec::new() }, Vec::new());
+        for &variant in written {
+            let parts = self
+                .code
+                .items(variant)
+                .filter(|parts| !parts.is_empty())
+                .ok_or_else(|| malformed(self, variant))?;
+            let tag = self.name(parts[0])?.fresh(NameKind::Fresh);
+            if datatype.variants.iter().any(|other| other.0.plain() == tag.plain()) {
+                return Err(self.error(parts[0], format!("the variant `{tag}` is declared twice")));
+            }
+            datatype.variants.push((tag, parts.len() - 1));
+            let mut row = vec![parts[0], self.made(Datum::Tag(tag), form)];
+            for &field in &parts[1..] {
+                let Some(&[field, test]) = self.code.items(field).as_deref() else {
+                    return Err(malformed(self, field));
+                };
+                let value = self.temporary(form);
+                row.push(self.made_list([field, value, test], form));
+            }
+            variants.push(self.made_list(row, form));
+        }
+        let parts = [
+            predicate,
+            self.made(Datum::Tag(datatype.family), form),
+            self.made_list(variants, form),
+        ];
+        found.defined.push(name);
+        self.bind(name, Meaning::Datatype(Rc::new(datatype)));
+        Ok(self.build("(%define-datatype $0 $1 . $2)", &parts, form))
+    }
+
+    pub fn cases(&mut self, form: DatumId, parts: &[DatumId]) -> Result<Expr> {
+        let &[name, key, ref written @ ..] = parts else {
+            return Err(self.malformed(Keyword::Cases, form));
+        };
+        let found = self
+            .find(self.name(name)?, self.scope, |meaning| matches!(meaning, Meaning::Datatype(_)));
+        let Meaning::Datatype(datatype) = found else {
+            return Err(self
+                .error(name, format!("`{}` is not a datatype", self.name(name)?))
+                .hint(Some(Keyword::Cases.advice())));
+        };
+        let (key, mut clauses) = (self.expression(key)?, Vec::<CasesClause>::new());
+        for &clause in written {
+            if clauses.last().is_some_and(|last| last.tag.is_none()) {
+                return Err(self.error(clause, "the `else` clause must be the last"));
+            }
+            let next = self.inside(clause, |this| this.cases_clause(&datatype, clause))?;
+            if let Some(tag) =
+                next.tag.filter(|_| clauses.iter().any(|other| other.tag == next.tag))
+            {
+                return Err(
+                    self.error(clause, format!("this `cases` has a second clause for `{tag}`"))
+                );
+            }
+            clauses.push(next);
+        }
+        let is_missing =
+            |tag: Name| clauses.iter().all(|clause| clause.tag.is_some_and(|own| own != tag));
+        let missing: Vec<_> = datatype
+            .variants
+            .iter()
+            .filter(|variant| is_missing(variant.0))
+            .map(|variant| format!("`{}`", variant.0))
+            .collect();
+        if !missing.is_empty() {
+            let error = self
+                .error(name, format!("this `cases` has no clause for {}", listed(&missing, "or")));
+            return Err(error.hint(Some("add one for each variant, or an `else`")));
+        }
+        Ok(Expr::Cases { key, family: datatype.family, clauses: clauses.into() })
+    }
+
+    fn cases_clause(&mut self, datatype: &Datatype, clause: DatumId) -> Result<CasesClause> {
+        let (tag, fields, from) = match self.spelt(clause) {
+            Some(("else", _)) => (None, self.made_list([], clause), 1),
+            Some((variant, rest))
+                if let Some(fields) = rest.first().and_then(|&fields| self.code.items(fields)) =>
+            {
+                let Some(&(tag, wanted)) =
+                    datatype.variants.iter().find(|own| own.0.text() == variant)
+                else {
+                    let hint =
+                        did_you_mean(variant, datatype.variants.iter().map(|own| own.0.text()));
+                    return Err(self
+                        .error(
+                            clause,
+                            format!("`{variant}` is not a variant of `{}`", datatype.family),
+                        )
+                        .hint(hint));
+                };
+                if fields.len() != wanted {
+                    let message = format!(
+                        "`{variant}` has {}, but this clause names {}",
+                        count(wanted, "field"),
+                        fields.len()
+                    );
+                    return Err(self.error(rest[0], message));
+                }
+                (Some(tag), rest[0], 2)
+            }
+            _ => return Err(self.malformed(Keyword::Cases, clause)),
+        };
+        let receiver = self.lambda(fields, 0, clause, from)?;
+        Ok(CasesClause { tag, receiver: self.node(receiver, self.span(clause)) })
+    }
+
+    /// The definitions that a `struct`, a `define-struct` or a `define-record` stands for.
+    pub fn define_struct(&mut self, keyword: Keyword, form: DatumId) -> Result<DatumId> {
+        let items = self.code.items(form).unwrap_or_default();
+        let (name, fields, options) = match items[..] {
+            [_, name, fields, ref options @ ..]
+                if let (Some(name), Some(fields)) =
+                    (self.symbol(name), self.code.items(fields)) =>
+            {
+                (name, fields, options)
+            }
+            [_, _, _, ..] => {
+                return Err(
+                    self.error(form, "a structure that extends another is not part of this Scheme")
+                );
+            }
+            _ => return Err(self.malformed(keyword, form)),
+        };
+        let mut is_opaque = keyword != Keyword::DefineRecord;
+        for &option in options {
+            match self.symbol(option).map(Name::text) {
+                Some("#:transparent" | "#:prefab") => is_opaque = false,
+                Some("#:mutable") => {}
+                _ => {
+                    return Err(
+                        self.error(option, "this option of a structure is not part of this Scheme")
+                    );
+                }
+            }
+        }
+        let mut rows = Vec::new();
+        for (position, &field) in fields.iter().enumerate() {
+            let field = self.name(
+                self.code.items(field).and_then(|parts| parts.first().copied()).unwrap_or(field),
+            )?;
+            let (get, set) = (
+                self.made_name(&format!("{name}-{field}"), form),
+                self.made_name(&format!("set-{name}-{field}!"), form),
+            );
+            let row = [get, set, self.made_count(position, form), self.temporary(form)];
+            rows.push(self.made_list(row, form));
+        }
+        let tag = name.fresh(NameKind::Fresh);
+        self.namespace.structures.insert(name.plain(), tag);
+        let parts = [
+            if keyword == Keyword::Struct {
+                items[1]
+            } else {
+                self.made_name(&format!("make-{name}"), form)
+            },
+            self.made_name(&format!("{name}?"), form),
+            self.made(Datum::Tag(tag), form),
+            self.made(Datum::Bool(is_opaque), form),
+            self.made_list(rows, form),
+        ];
+        Ok(self.build("(%define-struct $0 $1 $2 $3 . $4)", &parts, form))
+    }
+}

@@ -1,0 +1,285 @@
+//! The expander's state, and how it finds what a name means.
+//!
+//! Macros are hygienic by renaming. Each name in a template becomes an alias, which means what it
+//! meant where the macro was defined, unless the expansion itself binds it.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::keyword::Keyword;
+use super::namespace::{LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, Namespace, Scope};
+use crate::syntax::datum::{Datum, DatumId, Written};
+use crate::syntax::tree::{Author, Code, Expr, ExprId};
+use crate::text::choice::Choice;
+use crate::text::limit::{EXPANSION, NESTING, deeper};
+use crate::text::{Diagnostic, Limit, Name, NameKind, Place, Result, Source, Span};
+
+/// One thing to do in running an input.
+#[derive(Clone, Copy, Debug)]
+pub enum Item {
+    Form(ExprId),
+    /// A form of a required module, which is neither traced nor printed.
+    Required(ExprId),
+    /// That module has now run.
+    End(ModuleId),
+}
+
+#[derive(Default)]
+pub struct Program {
+    /// The definitions of the library that have not been needed before.
+    pub library: Vec<ExprId>,
+    pub items: Vec<Item>,
+    /// Whether its language is Racket's own, if it names one.
+    pub is_racket: Option<bool>,
+}
+
+impl Program {
+    pub fn forms(&self) -> impl Iterator<Item = ExprId> {
+        self.items.iter().filter_map(|&item| match item {
+            Item::Form(exp) | Item::Required(exp) => Some(exp),
+            Item::End(_) => None,
+        })
+    }
+}
+
+struct Rib {
+    names: Meanings,
+    parent: Option<usize>,
+}
+
+pub struct Expander<'a> {
+    pub code: &'a mut Code,
+    pub namespace: &'a mut Namespace,
+    pub program: Program,
+    pub source: Rc<Source>,
+    pub scope: Scope,
+    /// The files being read, outermost first, or `None` if none may be.
+    pub reading: Option<Vec<(PathBuf, String)>>,
+    pub assigns: bool,
+    /// The data that derived forms have made.
+    pub derived: HashSet<DatumId>,
+    /// What each use of a macro has become.
+    pub expansions: HashMap<DatumId, (Rc<Macro>, DatumId)>,
+    ribs: Vec<Rib>,
+    /// Every name of the ribs, which saves a search for the others.
+    local: HashSet<Name>,
+    author: Author,
+    depth: usize,
+    fuel: usize,
+}
+
+impl<'a> Expander<'a> {
+    pub fn new(
+        code: &'a mut Code,
+        namespace: &'a mut Namespace,
+        source: &Rc<Source>,
+        module: ModuleId,
+    ) -> Self {
+        code.open(source);
+        let (program, derived, expansions, ribs, local) = Default::default();
+        Expander {
+            code,
+            namespace,
+            program,
+            source: Rc::clone(source),
+            scope: Scope { module, rib: None },
+            reading: None,
+            assigns: false,
+            derived,
+            expansions,
+            ribs,
+            local,
+            author: Author::User,
+            depth: 0,
+            fuel: EXPANSION + 8 * source.text.len(),
+        }
+    }
+
+    pub fn span(&self, datum: DatumId) -> Span {
+        self.code.data[datum.0 as usize].1
+    }
+
+    pub fn place(&self, datum: DatumId) -> Place {
+        Place::new(&self.source, self.span(datum))
+    }
+
+    pub fn error(&self, datum: DatumId, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::program(message).at(self.place(datum))
+    }
+
+    pub fn malformed(&self, keyword: Keyword, datum: DatumId) -> Diagnostic {
+        self.error(datum, format!("this is not how `{keyword}` is used"))
+            .hint(Some(keyword.advice()))
+    }
+
+    pub fn symbol(&self, datum: DatumId) -> Option<Name> {
+        if let Datum::Symbol(name) = self.code[datum] { Some(name) } else { None }
+    }
+
+    pub fn name(&self, datum: DatumId) -> Result<Name> {
+        self.symbol(datum).ok_or_else(|| self.error(datum, "expected a name here"))
+    }
+
+    /// The text of the symbol that the list `datum` starts with, whatever that means, and the rest.
+    pub fn spelt(&self, datum: DatumId) -> Option<(&'static str, Vec<DatumId>)> {
+        let items = self.code.items(datum)?;
+        Some((self.symbol(*items.first()?)?.text(), items[1..].to_vec()))
+    }
+
+    pub fn spend(&mut self, pieces: usize, datum: DatumId) -> Result<()> {
+        self.fuel = self
+            .fuel
+            .checked_sub(pieces)
+            .ok_or_else(|| Diagnostic::from(Limit::Expansion).at(self.place(datum)))?;
+        Ok(())
+    }
+
+    /// Expands a part of a form, which `datum` is the text of.
+    pub fn inside<T>(
+        &mut self,
+        datum: DatumId,
+        expand: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let author = match self.scope.module {
+            LIBRARY => Author::Library,
+            _ if self.derived.contains(&datum) => Author::Expansion,
+            _ => Author::User,
+        };
+        self.spend(1, datum)?;
+        // A derived form may be several levels for each that is written.
+        if self.depth > 8 * NESTING {
+            return Err(Diagnostic::from(Limit::Nesting)
+                .at(self.place(datum))
+                .hint(Limit::Expansion.advice()));
+        }
+        self.depth += 1;
+        let outer = std::mem::replace(&mut self.author, author);
+        let expanded = deeper(|| expand(self))?;
+        (self.author, self.depth) = (outer, self.depth - 1);
+        Ok(expanded)
+    }
+
+    /// Expands something that stands in another file, or in another scope.
+    pub fn elsewhere<T>(
+        &mut self,
+        source: &Rc<Source>,
+        scope: Scope,
+        expand: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let is_other = !Rc::ptr_eq(source, &self.source);
+        let outer = (
+            std::mem::replace(&mut self.source, Rc::clone(source)),
+            std::mem::replace(&mut self.scope, scope),
+        );
+        if is_other {
+            self.fuel += 8 * source.text.len() * usize::from(scope.module != LIBRARY);
+            self.code.open(source);
+        }
+        let expanded = deeper(|| expand(self))?;
+        (self.source, self.scope) = outer;
+        if is_other {
+            self.code.open(&self.source);
+        }
+        Ok(expanded)
+    }
+
+    /// An expression that stands in no source.
+    pub fn node(&mut self, expr: Expr, span: Span) -> ExprId {
+        let exp = self.code.add(expr, span);
+        self.code.set_author(exp, self.author);
+        exp
+    }
+
+    pub fn add(&mut self, expr: Expr, datum: DatumId) -> ExprId {
+        self.add_as(expr, self.span(datum), Written::Datum(datum))
+    }
+
+    pub fn add_as(&mut self, expr: Expr, span: Span, written: Written) -> ExprId {
+        let exp = self.node(expr, span);
+        self.code.set_written(exp, written);
+        exp
+    }
+
+    pub fn open_rib(&mut self) {
+        let parent = self.scope.rib.replace(self.ribs.len());
+        self.ribs.push(Rib { names: Meanings::new(), parent });
+    }
+
+    pub fn close_rib(&mut self) {
+        self.scope.rib = self.scope.rib.and_then(|rib| self.ribs[rib].parent);
+    }
+
+    /// Gives `name` a meaning in the innermost scope.
+    pub fn bind(&mut self, name: Name, meaning: Meaning) {
+        match self.scope.rib {
+            Some(rib) => {
+                self.local.insert(name);
+                self.ribs[rib].names.insert(name, meaning)
+            }
+            None => self.namespace.modules[self.scope.module.0].names.insert(name, meaning),
+        };
+    }
+
+    /// Declares a local variable, and gives its name at run time.
+    pub fn bind_local(&mut self, name: Name) -> Name {
+        let own = match self.scope.module {
+            LIBRARY => name.fresh(NameKind::Temporary),
+            _ if self.namespace.mentioned.contains(&name) => name.fresh(NameKind::Fresh),
+            _ => name,
+        };
+        self.bind(name, Meaning::Variable(own));
+        own
+    }
+
+    /// The innermost meaning of `name` in `scope` that is `wanted`.
+    pub fn find(
+        &self,
+        mut name: Name,
+        mut scope: Scope,
+        wanted: impl Fn(&Meaning) -> bool,
+    ) -> Meaning {
+        while name.kind() != NameKind::Library {
+            let innermost = scope.rib.filter(|_| self.local.contains(&name));
+            let ribs = std::iter::successors(innermost, |&rib| self.ribs.get(rib)?.parent)
+                .filter_map(|rib| self.ribs.get(rib));
+            let mut tables =
+                ribs.map(|rib| &rib.names).chain([&self.namespace.modules[scope.module.0].names]);
+            if let Some(meaning) =
+                tables.find_map(|names| names.get(&name).filter(|meaning| wanted(meaning)))
+            {
+                return meaning.clone();
+            }
+            let Some(&original) = self.namespace.aliases.get(&name) else { break };
+            (name, scope) = original;
+        }
+        let module = if name.kind() == NameKind::Library { LIBRARY } else { scope.module };
+        match Keyword::named(name.text()) {
+            Some(keyword) if module == LIBRARY || !keyword.name().starts_with('%') => {
+                Meaning::Keyword(keyword)
+            }
+            _ => Meaning::Free(name.plain(), module),
+        }
+    }
+
+    pub fn meaning(&self, name: Name) -> Meaning {
+        self.find(name, self.scope, |_| true)
+    }
+
+    pub fn keyword(&self, datum: DatumId) -> Option<Keyword> {
+        if let Meaning::Keyword(keyword) = self.meaning(self.symbol(datum)?) {
+            Some(keyword)
+        } else {
+            None
+        }
+    }
+
+    /// The keyword that the list `datum` starts with.
+    pub fn head(&self, datum: DatumId) -> Option<Keyword> {
+        self.keyword(*self.code.items(datum)?.first()?)
+    }
+
+    pub fn is_main(&self) -> bool {
+        self.scope.module == MAIN
+    }
+}

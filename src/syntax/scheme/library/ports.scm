@@ -1,0 +1,126 @@
+;;; Printing and reading. The only ports are strings and the console.
+
+(define current-output-port
+  (%parameter 'current-output-port (%record 'output-port 'port #t 'stdout) values))
+(define current-error-port (make-parameter (%record 'output-port 'port #t 'stderr)))
+(define current-input-port (make-parameter %stdin))
+
+;; Programs set these, and they change nothing here.
+(define print-struct (make-parameter #t))
+(define print-graph (make-parameter #f))
+(define error-print-width (make-parameter 256))
+(define pretty-print-columns (make-parameter 79))
+
+(define (port? thing) (%is? thing 'port))
+(define (output-port? thing) (%is? thing 'output-port))
+(define (input-port? thing) (%is? thing 'input-port))
+(define (flush-output [port #f]) (void))
+(define (close-output-port port) (void))
+(define (close-input-port port) (void))
+(define (collect-garbage) (void))
+
+(define (open-output-string) (%record 'output-port 'port #t '()))
+(define (get-output-string port) (apply string-append (reverse (%field port 0))))
+(define (call-with-output-string work)
+  (let ((port (open-output-string)))
+    (work port)
+    (get-output-string port)))
+(define (with-output-to-string work)
+  (call-with-output-string (lambda (port) (parameterize ((current-output-port port)) (work)))))
+
+(define (printf . arguments) (display (apply format arguments)))
+(define (fprintf port . arguments) (display (apply format arguments) port))
+(define (eprintf . arguments) (apply fprintf (current-error-port) arguments))
+(define (write-char c . port) (apply display (string c) port))
+(define (write-string text . port) (apply display text port) (string-length text))
+(define (displayln thing . port) (apply display thing port) (apply newline port))
+(define (writeln thing . port) (apply write thing port) (apply newline port))
+(define (print thing . port) (apply display (~v thing) port))
+(define (println thing . port) (apply displayln (~v thing) port))
+
+;; Under `#lang racket`, what is printed is an expression for the value.
+(define (%quote-for thing)
+  (let ((is-data (or (symbol? thing) (pair? thing) (null? thing) (vector? thing) (box? thing))))
+    (if (and (%racket?) (or is-data (hash? thing))) "'" "")))
+(define (~v thing) (format "~a~s" (%quote-for thing) thing))
+
+(define (pretty-write thing . port) (apply displayln (%pretty "~s" thing 0 0) port))
+(define (pretty-display thing . port) (apply displayln (%pretty "~a" thing 0 0) port))
+(define (pretty-print thing . port) (apply displayln (pretty-format thing) port))
+(define (pretty-format thing)
+  (let ((mark (%quote-for thing)))
+    (string-append mark (%pretty "~s" thing (string-length mark) 0))))
+
+;; `thing` from `column` on, before `closers` brackets. What does not fit takes a line for each part.
+(define (%pretty directive thing column closers)
+  (define flat (format directive thing))
+  (define (broken opening parts column)
+    (let loop ((parts parts) (text opening) (gap ""))
+      (if (null? parts)
+          (string-append text ")")
+          (loop (cdr parts)
+                (string-append
+                 text gap (%pretty directive (car parts) column (if (null? (cdr parts)) (+ closers 1) 0)))
+                (string-append "\n" (make-string column #\space))))))
+  (cond ((<= (+ column (string-length flat) closers) (pretty-print-columns)) flat)
+        ((string-prefix? flat "#0=") flat)
+        ((list? thing) (broken "(" thing (+ column 1)))
+        ((vector? thing) (broken "#(" (vector->list thing) (+ column 2)))
+        ((and (%record->list thing) (string-prefix? flat "#(struct:"))
+         (broken "#(struct:" (%record->list thing) (+ column 2)))
+        (else flat)))
+
+(define eof (%eof))
+(define (eof-object) eof)
+(define (eof-object? thing) (eq? thing eof))
+
+;; An input port holds its text, and how much of that has been read.
+(define (open-input-string text) (%record 'input-port 'port #t text 0))
+(define (call-with-input-string text work) (work (open-input-string text)))
+(define (with-input-from-string text work)
+  (parameterize ((current-input-port (open-input-string text))) (work)))
+
+(define %stdin (open-input-string ""))
+
+;; Adds a line to what `port` holds, if it is the console and there is one.
+(define (%more! port)
+  (let ((line (and (eq? port %stdin) (let wait () (or (%console) (wait))))))
+    (and (string? line)
+         (begin (%set-field! port 0 (string-append (%unread port) line))
+                (%set-field! port 1 0)
+                #t))))
+(define (%unread port) (substring (%field port 0) (%field port 1)))
+
+;; Does `work` again with another line, for as long as it fails for want of one.
+(define (%patiently port work)
+  (%try (work)
+        raised
+        (if (and (exn? raised)
+                 (regexp-match? "never closed|found the end" (exn-message raised))
+                 (%more! port))
+            (%patiently port work)
+            (%raise raised))))
+
+(define (char-ready? [port #f]) #t)
+(define (peek-char [port (current-input-port)])
+  (let ((text (%field (%checked 'peek-char 'input-port port) 0)) (position (%field port 1)))
+    (cond ((< position (string-length text)) (string-ref text position))
+          ((%more! port) (peek-char port))
+          (else eof))))
+(define (read-char [port (current-input-port)])
+  (let ((c (peek-char port)))
+    (when (char? c) (%set-field! port 1 (+ (%field port 1) 1)))
+    c))
+(define (read-line [port (current-input-port)] [mode #f])
+  (let loop ((chars '()) (c (read-char port)))
+    (cond ((and (eof-object? c) (null? chars)) c)
+          ((or (eof-object? c) (eqv? c #\newline)) (list->string (reverse chars)))
+          (else (loop (cons c chars) (read-char port))))))
+(define (port->string [port (current-input-port)])
+  (let loop () (when (%more! port) (loop)))
+  (begin0 (%unread port) (%set-field! port 1 (string-length (%field port 0)))))
+(define (read [port (current-input-port)])
+  (%checked 'read 'input-port port)
+  (let ((found (%patiently port (lambda () (%read (%field port 0) (%field port 1))))))
+    (%set-field! port 1 (cdr found))
+    (if (and (eof-object? (car found)) (%more! port)) (read port) (car found))))

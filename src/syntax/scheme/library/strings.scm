@@ -1,0 +1,101 @@
+;;; Characters, strings and symbols.
+
+(define (%ordered holds? compare items)
+  (andmap (lambda (a b) (holds? (compare a b) 0)) (drop-right items 1) (cdr items)))
+(define (%char-compare a b) (- (char->integer a) (char->integer b)))
+(define (%char-ci-compare a b) (%char-compare (char-downcase a) (char-downcase b)))
+(define (%string-ci-compare a b) (%string-compare (string-downcase a) (string-downcase b)))
+
+(define (char=? . items) (%ordered = %char-compare items))
+(define (char<? . items) (%ordered < %char-compare items))
+(define (char>? . items) (%ordered > %char-compare items))
+(define (char<=? . items) (%ordered <= %char-compare items))
+(define (char>=? . items) (%ordered >= %char-compare items))
+(define (char-ci=? . items) (%ordered = %char-ci-compare items))
+(define (char-ci<? . items) (%ordered < %char-ci-compare items))
+(define (char-ci>? . items) (%ordered > %char-ci-compare items))
+(define (char-ci<=? . items) (%ordered <= %char-ci-compare items))
+(define (char-ci>=? . items) (%ordered >= %char-ci-compare items))
+(define (string=? . items) (%ordered = %string-compare items))
+(define (string<? . items) (%ordered < %string-compare items))
+(define (string>? . items) (%ordered > %string-compare items))
+(define (string<=? . items) (%ordered <= %string-compare items))
+(define (string>=? . items) (%ordered >= %string-compare items))
+(define (string-ci=? . items) (%ordered = %string-ci-compare items))
+(define (string-ci<? . items) (%ordered < %string-ci-compare items))
+(define (string-ci>? . items) (%ordered > %string-ci-compare items))
+(define (string-ci<=? . items) (%ordered <= %string-ci-compare items))
+(define (string-ci>=? . items) (%ordered >= %string-ci-compare items))
+(define (symbol<? . symbols) (apply string<? (map symbol->string symbols)))
+
+(define (char-upper-case? c) (not (eqv? c (char-downcase c))))
+(define (char-lower-case? c) (not (eqv? c (char-upcase c))))
+
+(define (string . chars) (list->string chars))
+(define (make-string count [c #\nul]) (list->string (make-list count c)))
+(define (build-string count make) (list->string (build-list count make)))
+(define (string-copy text) (string-append text))
+(define (string-upcase text) (list->string (map char-upcase (string->list text))))
+(define (string-downcase text) (list->string (map char-downcase (string->list text))))
+(define (string-fill! text c) (%set-string! text (make-string (string-length text) c)))
+(define (string-set! text position c)
+  (string-ref text position)
+  (%set-string! text
+                (string-append (substring text 0 position) (string c) (substring text (+ position 1)))))
+(define (non-empty-string? thing) (and (string? thing) (> (string-length thing) 0)))
+
+(define (%stands-at? text part position)
+  (let ((end (+ position (string-length part))))
+    (and (<= 0 position end (string-length text)) (equal? (substring text position end) part))))
+
+;; Where `part` next stands in `text`, if it does.
+(define (%search text part from)
+  (cond ((> from (string-length text)) #f)
+        ((%stands-at? text part from) from)
+        (else (%search text part (+ from 1)))))
+
+(define (string-prefix? text part) (%stands-at? text part 0))
+(define (string-suffix? text part)
+  (%stands-at? text part (- (string-length text) (string-length part))))
+(define (string-contains? text part) (and (%search text part 0) #t))
+(define (string-join texts [separator " "]) (apply string-append (add-between texts separator)))
+(define (string-replace text old new) (string-join (%pieces text old) new))
+
+(define (%pieces text separator)
+  (if (equal? separator "")
+      (append '("") (map string (string->list text)) '(""))
+      (let loop ((from 0))
+        (let ((end (%search text separator from)))
+          (if end
+              (cons (substring text from end) (loop (+ end (string-length separator))))
+              (list (substring text from)))))))
+
+(define (string-trim text [edge #f])
+  (define (trimmed chars) (reverse (dropf chars char-whitespace?)))
+  (if edge
+      (let ((text (if (string-prefix? text edge) (substring text (string-length edge)) text)))
+        (if (string-suffix? text edge)
+            (substring text 0 (- (string-length text) (string-length edge)))
+            text))
+      (list->string (trimmed (trimmed (string->list text))))))
+
+(define (string-split text [separator #f])
+  (define (plain c) (if (char-whitespace? c) #\space c))
+  (if separator
+      (let ((text (string-trim text separator)))
+        (if (equal? text "") '() (%pieces text separator)))
+      (filter non-empty-string? (%pieces (list->string (map plain (string->list text))) " "))))
+
+(define (~a . things) (apply string-append (map (lambda (thing) (format "~a" thing)) things)))
+(define (~s . things) (string-join (map (lambda (thing) (format "~s" thing)) things)))
+
+(define %symbols-made (box 0))
+(define (gensym [stem "g"])
+  (set-box! %symbols-made (+ (unbox %symbols-made) 1))
+  (string->uninterned-symbol (~a stem (unbox %symbols-made))))
+
+(define (regexp pattern) (%record 'regexp 'regexp #t pattern))
+(define (pregexp pattern) (regexp pattern))
+(define (regexp? thing) (%is? thing 'regexp))
+(define (regexp-match? pattern text)
+  (%regexp-match? (if (regexp? pattern) (%field pattern 0) pattern) text))

@@ -1,0 +1,246 @@
+;;; Derived forms.
+
+(define-syntax define-syntax-rule
+  (syntax-rules ()
+    ((_ (name . pattern) template)
+     (define-syntax name (syntax-rules () ((_ . pattern) template))))))
+
+(define-syntax-rule (begin0 first rest ...)
+  (let ((value first)) rest ... value))
+
+(define-syntax-rule (thunk body ...)
+  (lambda () body ...))
+
+(define-syntax-rule (local (definition ...) body ...)
+  (let () definition ... (let () body ...)))
+
+(define-syntax-rule (do ((variable start step ...) ...) (test result ...) body ...)
+  (let loop ((variable start) ...)
+    (if test
+        (begin (void) result ...)
+        (begin body ... (loop (%last variable step ...) ...)))))
+
+(define-syntax %last
+  (syntax-rules () ((_ earlier ... last) last)))
+
+;; Binds optional parameters, and perhaps a rest parameter, from the list `more`.
+(define-syntax %optional
+  (syntax-rules ()
+    ((_ more () () . body)
+     (if (null? more) (let () . body) (error "wrong number of arguments: too many")))
+    ((_ more () (rest) . body) (let ((rest more)) . body))
+    ((_ more ((name default) . others) rest . body)
+     (let ((name (if (pair? more) (car more) default))
+           (left (if (pair? more) (cdr more) more)))
+       (%optional left others rest . body)))))
+
+(define-syntax-rule (case-lambda (formals body ...) ...)
+  (lambda arguments
+    (cond ((%fits? 'formals arguments) (apply (lambda formals body ...) arguments))
+          ...
+          (else (error 'case-lambda "no clause takes ~a arguments" (length arguments))))))
+
+(define (%fits? formals arguments)
+  (cond ((pair? formals) (and (pair? arguments) (%fits? (cdr formals) (cdr arguments))))
+        (else (or (symbol? formals) (null? arguments)))))
+
+(define-syntax let-values
+  (syntax-rules ()
+    ((_ bindings body ...) (%let-values bindings () body ...))))
+
+;; Every right-hand side is evaluated before any name is bound.
+(define-syntax %let-values
+  (syntax-rules ()
+    ((_ () ((formals value) ...) body ...) (let*-values ((formals value) ...) body ...))
+    ((_ ((formals expression) more ...) (done ...) body ...)
+     (let ((value expression)) (%let-values (more ...) (done ... (formals value)) body ...)))))
+
+(define-syntax let*-values
+  (syntax-rules ()
+    ((_ () body ...) (let () body ...))
+    ((_ ((formals expression) more ...) body ...)
+     (apply (lambda formals (let*-values (more ...) body ...)) (%values->list expression)))))
+
+(define-syntax-rule (define-values (name ...) expression)
+  (begin
+    (define left (box (apply (lambda (name ...) (list name ...)) (%values->list expression))))
+    (define name (%pop! left))
+    ...))
+
+(define-syntax-rule (set!-values (name ...) expression)
+  (let ((left (box (%values->list expression)))) (set! name (%pop! left)) ...))
+
+(define (%pop! left)
+  (let ((items (unbox left)))
+    (set-box! left (cdr items))
+    (car items)))
+
+(define-syntax fluid-let
+  (syntax-rules ()
+    ((_ () body ...) (let () body ...))
+    ((_ ((name value) more ...) body ...)
+     (let* ((other value)
+            (swap! (lambda () (let ((own name)) (set! name other) (set! other own)))))
+       (dynamic-wind swap! (lambda () (fluid-let (more ...) body ...)) swap!)))))
+
+(define-syntax-rule (%define-struct make is? tag opaque? (get set position value) ...)
+  (begin
+    (define (make value ...) (%record tag tag opaque? value ...))
+    (define (is? thing) (%is? thing tag))
+    (define (get thing) (%field (%checked 'get tag thing) position))
+    ...
+    (define (set thing new) (%set-field! (%checked 'set tag thing) position new))
+    ...))
+
+(define (%checked who tag thing)
+  (if (%is? thing tag)
+      thing
+      (%raise-as 'exn:fail:contract
+                 (format "~a: contract violation\n  expected: ~a?\n  given: ~s" who tag thing))))
+
+;;; Patterns
+
+(define-syntax-rule (match-lambda clause ...)
+  (lambda (value) (match value clause ...)))
+
+(define-syntax-rule (match* (value ...) ((pattern ...) body ...) ...)
+  (match (list value ...) ((list pattern ...) body ...) ...))
+
+(define-syntax-rule (match-let ((pattern value) ...) body ...)
+  (match (list value ...) ((list pattern ...) body ...)))
+
+(define-syntax match-let*
+  (syntax-rules ()
+    ((_ () body ...) (let () body ...))
+    ((_ (first more ...) body ...) (match-let (first) (match-let* (more ...) body ...)))))
+
+;; For `pattern ...` before `after` more items: those, and then a list for each of its variables.
+(define (%match-each match-one width least after items)
+  (let loop ((items items) (left (- (%pairs items) after)) (rows '()))
+    (cond ((> left 0)
+           (let ((row (match-one (car items))))
+             (and row (loop (cdr items) (- left 1) (cons row rows)))))
+          ((or (< left 0) (< (length rows) least)) #f)
+          (else (cons items (build-list width (lambda (column) (%column column rows))))))))
+
+(define (%pairs items)
+  (do ((items items (cdr items)) (count 0 (+ count 1))) ((not (pair? items)) count)))
+
+(define (%column position rows)
+  (foldl (lambda (row column) (cons (list-ref row position) column)) '() rows))
+
+(define-syntax-rule (pmatch value clause ...)
+  (%pmatch value () clause ...))
+
+(define-syntax %pmatch
+  (syntax-rules (else guard)
+    ((_ value (done ...)) (match value done ...))
+    ((_ value (done ...) (else body ...)) (match value done ... (_ body ...)))
+    ((_ value (done ...) (pattern (guard test ...) body ...) more ...)
+     (%pmatch value (done ... ((%bare pattern) #:when (and test ...) body ...)) more ...))
+    ((_ value (done ...) (pattern body ...) more ...)
+     (%pmatch value (done ... ((%bare pattern) body ...)) more ...))))
+
+;; As `pmatch`, where each clause starts with a list of its variables.
+(define-syntax kmatch
+  (syntax-rules (else)
+    ((_ value (variables . clause) ... (else . body)) (pmatch value clause ... (else . body)))
+    ((_ value (variables . clause) ...) (pmatch value clause ...))))
+
+(define-syntax-rule (record-case value clause ...)
+  (let* ((record value) (parts (or (%record->list record) record)))
+    (%record-case parts clause ...)))
+
+(define-syntax %record-case
+  (syntax-rules (else)
+    ((_ parts) (void))
+    ((_ parts (else body ...)) (let () body ...))
+    ((_ parts ((tag ...) formals body ...) more ...)
+     (if (and (pair? parts) (memv (car parts) '(tag ...)))
+         (apply (lambda formals body ...) (cdr parts))
+         (%record-case parts more ...)))
+    ((_ parts (tag . rest) more ...) (%record-case parts ((tag) . rest) more ...))))
+
+;;; Loops. A sequence is anything that `%items` makes a list of.
+
+(define-syntax for/fold
+  (syntax-rules ()
+    ((_ ((total start)) clauses body ...) (%fold total start clauses (let () body ...)))
+    ((_ ((total start) ...) clauses body ...)
+     (%fold all (values start ...) clauses (let-values (((total ...) all)) body ...)))))
+
+(define-syntax %fold
+  (syntax-rules ()
+    ((_ total start () body) (let ((total start)) body))
+    ((_ total start (#:when test . rest) body)
+     (let ((total start)) (if test (%fold total total rest body) total)))
+    ((_ total start (#:unless test . rest) body) (%fold total start (#:when (not test) . rest) body))
+    ((_ total start clauses body) (%together total start () clauses body))))
+
+(define-syntax %together
+  (syntax-rules ()
+    ((_ total start (done ...) (((key value) table) . rest) body)
+     (%together total start (done ... (key (hash-keys table)) (value (hash-values table))) rest body))
+    ((_ total start (done ...) ((name sequence) . rest) body)
+     (%together total start (done ... (name sequence)) rest body))
+    ((_ total start ((name sequence) ...) rest body)
+     (%fold-sequences (lambda (total name ...) (%fold total total rest body))
+                      start
+                      (list (%items sequence) ...)))))
+
+;; An endless sequence is a procedure, from which the rest comes.
+(define (%fold-sequences step total sequences)
+  (let ((pairs (map (lambda (each) (if (procedure? each) (each) each)) sequences)))
+    (if (memq '() pairs)
+        total
+        (%fold-sequences step (apply step total (map car pairs)) (map cdr pairs)))))
+
+(define (%items sequence)
+  (cond ((or (list? sequence) (procedure? sequence)) sequence)
+        ((number? sequence) (in-range sequence))
+        ((vector? sequence) (vector->list sequence))
+        ((string? sequence) (string->list sequence))
+        (else (error 'for "not a sequence: ~s" sequence))))
+
+(define-syntax-rule (for clauses body ...)
+  (void (for/fold ((nothing #f)) clauses body ...)))
+(define-syntax-rule (for/list clauses body ...)
+  (reverse (for/fold ((items '())) clauses (cons (let () body ...) items))))
+(define-syntax-rule (for/vector clauses body ...)
+  (list->vector (for/list clauses body ...)))
+(define-syntax-rule (for/sum clauses body ...)
+  (apply + (for/list clauses body ...)))
+(define-syntax-rule (for/product clauses body ...)
+  (apply * (for/list clauses body ...)))
+(define-syntax-rule (for/and clauses body ...)
+  (let/cc return (for/fold ((last #t)) clauses (or (let () body ...) (return #f)))))
+(define-syntax-rule (for/or clauses body ...)
+  (let/cc return (for/fold ((last #f)) clauses (cond ((let () body ...) => return) (else #f)))))
+(define-syntax-rule (for/first clauses body ...)
+  (let/cc return (for/fold ((none #f)) clauses (return (let () body ...)))))
+(define-syntax-rule (for/last clauses body ...)
+  (for/fold ((last #f)) clauses body ...))
+(define-syntax-rule (for/hash clauses body ...)
+  (make-hash (for/list clauses (call-with-values (lambda () body ...) cons))))
+(define-syntax-rule (for* clauses body ...)
+  (%nested for clauses () body ...))
+(define-syntax-rule (for*/list clauses body ...)
+  (%nested for/list clauses () body ...))
+
+(define-syntax %nested
+  (syntax-rules ()
+    ((_ loop () done . body) (loop done . body))
+    ((_ loop ((name sequence) . rest) (done ...) . body)
+     (%nested loop rest (done ... (name sequence) #:when #t) . body))
+    ((_ loop (other test . rest) (done ...) . body) (%nested loop rest (done ... other test) . body))))
+
+(define (in-list items) items)
+(define (in-hash table) table)
+(define (in-vector items) (vector->list items))
+(define (in-string text) (string->list text))
+(define (in-naturals [start 0]) (lambda () (cons start (in-naturals (+ start 1)))))
+(define (in-range start [end #f] [step 1])
+  (if end
+      (lambda ()
+        (if ((if (< step 0) > <) start end) (cons start (in-range (+ start step) end step)) '()))
+      (in-range 0 start)))

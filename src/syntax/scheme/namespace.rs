@@ -1,0 +1,110 @@
+//! What the names of each module mean. It lasts from one input to the next.
+//!
+//! The prompt and the main file share one module, whose variables have the names that they are
+//! written with. Those of any other module get fresh names, so that one table holds all values.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::keyword::Keyword;
+use crate::syntax::datum::DatumId;
+use crate::text::{Name, Source};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ModuleId(pub(super) usize);
+
+pub const MAIN: ModuleId = ModuleId(0);
+pub const LIBRARY: ModuleId = ModuleId(1);
+
+/// A place in a program, as far as its names are concerned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scope {
+    pub module: ModuleId,
+    /// The innermost of the expander's ribs.
+    pub rib: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Meaning {
+    /// With its name at run time.
+    Variable(Name),
+    Keyword(Keyword),
+    Macro(Rc<Macro>),
+    Datatype(Rc<Datatype>),
+    /// A name that this module leaves to the library, which may not have it either.
+    Free(Name, ModuleId),
+}
+
+#[derive(Debug)]
+pub struct Macro {
+    pub literals: Vec<Name>,
+    pub ellipsis: Name,
+    /// Each pattern, with its template.
+    pub rules: Vec<(DatumId, DatumId)>,
+    pub scope: Scope,
+}
+
+#[derive(Debug)]
+pub struct Datatype {
+    pub family: Name,
+    /// The tag of each, and how many fields it has.
+    pub variants: Vec<(Name, usize)>,
+}
+
+pub type Meanings = HashMap<Name, Meaning>;
+
+#[derive(Clone, Default)]
+pub struct Module {
+    pub source: Option<Rc<Source>>,
+    pub names: Meanings,
+    pub exports: Meanings,
+}
+
+#[derive(Clone)]
+pub struct Namespace {
+    pub(super) modules: Vec<Module>,
+    pub(super) files: HashMap<PathBuf, ModuleId>,
+    /// Each name that a macro has made, with the one in its template and the scope of that.
+    pub(super) aliases: HashMap<Name, (Name, Scope)>,
+    /// The names that the user's templates mention, which no later binding may capture.
+    pub(super) mentioned: HashSet<Name>,
+    /// The library's variables that the main module has been given under their own names.
+    pub(super) linked: HashSet<Name>,
+    /// The variables that are defined as quoted data, for SLLGEN.
+    pub(super) quoted: HashMap<Name, (DatumId, Rc<Source>)>,
+    /// The module that defines each variable of a required one.
+    pub(super) owners: HashMap<Name, ModuleId>,
+    /// The tag of each structure, for `match`.
+    pub(super) structures: HashMap<Name, Name>,
+}
+
+impl Default for Namespace {
+    fn default() -> Namespace {
+        let (files, aliases, mentioned, linked, quoted, owners, structures) = Default::default();
+        Namespace {
+            modules: vec![Module::default(); 2],
+            files,
+            aliases,
+            mentioned,
+            linked,
+            quoted,
+            owners,
+            structures,
+        }
+    }
+}
+
+impl Namespace {
+    /// The module that `source` is the text of.
+    pub fn module_of(&self, source: &Rc<Source>) -> ModuleId {
+        let is_it =
+            |module: &Module| module.source.as_ref().is_some_and(|own| Rc::ptr_eq(own, source));
+        self.modules.iter().position(is_it).map_or(MAIN, ModuleId)
+    }
+
+    /// Makes the next `require` of a file read it again, unless its module is to be kept.
+    pub fn forget_files(&mut self, is_kept: impl Fn(ModuleId) -> bool) {
+        self.files.retain(|_, module| is_kept(*module));
+    }
+}

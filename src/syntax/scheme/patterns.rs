@@ -1,0 +1,339 @@
+//! `match`, as nested tests. `pmatch` and `kmatch` are written with it, in the library.
+
+use super::expander::Expander;
+use super::keyword::Keyword;
+use crate::syntax::datum::{Datum, DatumId};
+use crate::text::{Diagnostic, Limit, Name, Result};
+
+/// The parts of one pattern, which bounds how deep a walk over it goes.
+const PARTS: usize = 400;
+
+enum Pattern {
+    Variable(DatumId),
+    /// A predicate holds of the value.
+    Test(DatumId),
+    /// What a procedure makes of the value matches.
+    Apply(DatumId, Box<Pattern>),
+    All(Vec<Pattern>),
+    Not(Box<Pattern>),
+    /// With the variables that each choice binds.
+    Either(Vec<Pattern>, Vec<DatumId>),
+    /// At least `least` items match `each`, and the last `after` pairs match `rest`.
+    Repeat {
+        each: Box<Pattern>,
+        variables: Vec<DatumId>,
+        least: usize,
+        after: usize,
+        rest: Box<Pattern>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Plain,
+    Quoted,
+    /// Quoted as `pmatch` has it, where `_` needs no comma and `...` is only a symbol.
+    Bare,
+}
+
+struct Reader<'e, 'a> {
+    expander: &'e mut Expander<'a>,
+    variables: Vec<DatumId>,
+    parts: usize,
+}
+
+impl Expander<'_> {
+    // (match e clause ...) = (let ((v e)) (let ((next (lambda () other clauses))) tests))
+    pub fn match_form(&mut self, form: DatumId, parts: &[DatumId]) -> Result<DatumId> {
+        let [subject, clauses @ ..] = parts else {
+            return Err(self.malformed(Keyword::Match, form));
+        };
+        let value = self.temporary(form);
+        let message = self.made(Datum::String("no matching clause for ~s".into()), form);
+        let mut rest = self.build("(error (quote match) $0 $1)", &[message, value], form);
+        for &clause in clauses.iter().rev() {
+            let (items, next) = (self.code.items(clause).unwrap_or_default(), self.temporary(form));
+            let (guard, body) = match items[..] {
+                [_, when, guard, ref body @ ..]
+                    if self.symbol(when) == Some(Name::new("#:when")) && !body.is_empty() =>
+                {
+                    (Some(guard), body)
+                }
+                [_, ref body @ ..] if !body.is_empty() => (None, body),
+                _ => return Err(self.malformed(Keyword::Match, clause)),
+            };
+            let (body, failure) = (self.made_list(body, form), self.build("($0)", &[next], form));
+            let mut success = self.build("(let () . $0)", &[body], form);
+            if let Some(guard) = guard {
+                success = self.build("(if $0 $1 $2)", &[guard, success, failure], form);
+            }
+            let pattern = Reader { expander: self, variables: Vec::new(), parts: 0 }
+                .pattern(items[0], Mode::Plain)?;
+            let tests = self.tests(&pattern, [value, success, failure], form);
+            rest = self.build("(let (($0 (lambda () $1))) $2)", &[next, rest, tests], form);
+        }
+        Ok(self.build("(let (($0 $1)) $2)", &[value, *subject, rest], form))
+    }
+
+    fn tests(
+        &mut self,
+        pattern: &Pattern,
+        [value, success, failure]: [DatumId; 3],
+        form: DatumId,
+    ) -> DatumId {
+        const RECEIVE: &str = "(let (($0 $1)) (if $0 (apply (lambda $2 $3) $0) $4))";
+        match pattern {
+            Pattern::Variable(name) => {
+                self.build("(let (($0 $1)) $2)", &[*name, value, success], form)
+            }
+            Pattern::Test(test) => {
+                self.build("(if ($0 $1) $2 $3)", &[*test, value, success, failure], form)
+            }
+            Pattern::Apply(procedure, inner) => {
+                let part = self.temporary(form);
+                let inner = self.tests(inner, [part, success, failure], form);
+                self.build("(let (($0 ($1 $2))) $3)", &[part, *procedure, value, inner], form)
+            }
+            Pattern::All(all) => all
+                .iter()
+                .rfold(success, |success, one| self.tests(one, [value, success, failure], form)),
+            Pattern::Not(inner) => {
+                let holds = self.collect(inner, value, &[], form);
+                self.build("(if $0 $1 $2)", &[holds, failure, success], form)
+            }
+            Pattern::Either(choices, variables) => {
+                let choices: Vec<_> = choices
+                    .iter()
+                    .map(|choice| self.collect(choice, value, variables, form))
+                    .collect();
+                let choices = self.made_list(choices, form);
+                let parts = [
+                    self.temporary(form),
+                    self.build("(or . $0)", &[choices], form),
+                    self.made_list(&variables[..], form),
+                    success,
+                    failure,
+                ];
+                self.build(RECEIVE, &parts, form)
+            }
+            Pattern::Repeat { each, variables, least, after, rest } => {
+                let (item, tail) = (self.temporary(form), self.temporary(form));
+                let (one, [width, least, after]) = (
+                    self.collect(each, item, variables, form),
+                    [variables.len(), *least, *after].map(|count| self.made_count(count, form)),
+                );
+                let columns = self.build(
+                    "(%match-each (lambda ($0) $1) $2 $3 $4 $5)",
+                    &[item, one, width, least, after, value],
+                    form,
+                );
+                let formals = self.made_list([&[tail], &variables[..]].concat(), form);
+                let parts = [
+                    self.temporary(form),
+                    columns,
+                    formals,
+                    self.tests(rest, [tail, success, failure], form),
+                    failure,
+                ];
+                self.build(RECEIVE, &parts, form)
+            }
+        }
+    }
+
+    /// An expression for the list of what `variables` match, or for `#f`.
+    fn collect(
+        &mut self,
+        pattern: &Pattern,
+        value: DatumId,
+        variables: &[DatumId],
+        form: DatumId,
+    ) -> DatumId {
+        let variables = self.made_list(variables, form);
+        let ends =
+            [value, self.build("(list . $0)", &[variables], form), self.build("#f", &[], form)];
+        self.tests(pattern, ends, form)
+    }
+}
+
+impl Reader<'_, '_> {
+    fn equal_to(&mut self, expression: DatumId) -> Pattern {
+        let value = self.expander.temporary(expression);
+        Pattern::Test(self.expander.build(
+            "(lambda ($0) (equal? $0 $1))",
+            &[value, expression],
+            expression,
+        ))
+    }
+
+    fn literal(&mut self, datum: DatumId) -> Pattern {
+        let quoted = self.expander.build("(quote $0)", &[datum], datum);
+        self.equal_to(quoted)
+    }
+
+    /// The value passes `test`, and what each procedure makes of it matches its pattern.
+    fn shape(&mut self, test: &str, parts: Vec<(&str, Pattern)>, form: DatumId) -> Pattern {
+        let mut all = vec![Pattern::Test(self.expander.build(test, &[], form))];
+        all.extend(parts.into_iter().map(|(part, inner)| {
+            Pattern::Apply(self.expander.build(part, &[], form), inner.into())
+        }));
+        Pattern::All(all)
+    }
+
+    fn pattern(&mut self, datum: DatumId, mode: Mode) -> Result<Pattern> {
+        self.parts += 1;
+        if self.parts > PARTS {
+            let message = format!("pattern size limit reached: more than {PARTS} parts");
+            return Err(Diagnostic { message, ..Diagnostic::from(Limit::Nesting) }
+                .at(self.expander.place(datum)));
+        }
+        let is_same = |&other: &DatumId| self.expander.symbol(other) == self.expander.symbol(datum);
+        Ok(match (self.expander.code[datum].clone(), mode) {
+            (Datum::Symbol(name), Mode::Plain | Mode::Bare)
+                if matches!(name.text(), "_" | "__") =>
+            {
+                Pattern::All(Vec::new())
+            }
+            (Datum::Symbol(_), Mode::Plain) if self.variables.iter().any(is_same) => {
+                self.equal_to(datum)
+            }
+            (Datum::Symbol(_), Mode::Plain) => {
+                self.variables.push(datum);
+                Pattern::Variable(datum)
+            }
+            (Datum::Vector(items), _) => self.vector(&items, mode, datum)?,
+            (Datum::List { .. }, Mode::Plain) => self.form(datum)?,
+            (Datum::List { items, tail, .. }, _) => self.list(&items, tail, mode, datum)?,
+            _ => self.literal(datum),
+        })
+    }
+
+    fn patterns(&mut self, data: &[DatumId]) -> Result<Vec<Pattern>> {
+        data.iter().map(|&datum| self.pattern(datum, Mode::Plain)).collect()
+    }
+
+    fn vector(&mut self, items: &[DatumId], mode: Mode, form: DatumId) -> Result<Pattern> {
+        let items = self.list(items, None, mode, form)?;
+        Ok(self.shape("vector?", vec![("vector->list", items)], form))
+    }
+
+    fn form(&mut self, form: DatumId) -> Result<Pattern> {
+        let (head, parts) = self.expander.spelt(form).unwrap_or_default();
+        Ok(match (head, &parts[..]) {
+            ("quote", &[datum]) => self.literal(datum),
+            ("quasiquote", &[datum]) => self.pattern(datum, Mode::Quoted)?,
+            ("%bare", &[datum]) => match self.expander.spelt(datum) {
+                Some(("quasiquote", inner)) if inner.len() == 1 => {
+                    self.pattern(inner[0], Mode::Bare)?
+                }
+                _ => self.pattern(datum, Mode::Bare)?,
+            },
+            ("list", _) => self.list(&parts, None, Mode::Plain, form)?,
+            ("cons", [items @ .., tail]) if items.len() == 1 => {
+                self.list(items, Some(*tail), Mode::Plain, form)?
+            }
+            ("list-rest" | "list*", [items @ .., tail]) => {
+                self.list(items, Some(*tail), Mode::Plain, form)?
+            }
+            ("vector", _) => self.vector(&parts, Mode::Plain, form)?,
+            ("box", &[inner]) => {
+                let inner = self.pattern(inner, Mode::Plain)?;
+                self.shape("box?", vec![("unbox", inner)], form)
+            }
+            ("?", [test, rest @ ..]) => Pattern::All(
+                [Pattern::Test(*test)].into_iter().chain(self.patterns(rest)?).collect(),
+            ),
+            ("app", &[procedure, inner]) => {
+                Pattern::Apply(procedure, self.pattern(inner, Mode::Plain)?.into())
+            }
+            ("==", &[expression]) => self.equal_to(expression),
+            ("and", _) => Pattern::All(self.patterns(&parts)?),
+            ("not" | "or", _) => {
+                let (outer, mut choices, mut variables) =
+                    (self.variables.len(), Vec::new(), Vec::new());
+                for &choice in &parts {
+                    choices.push(self.pattern(choice, Mode::Plain)?);
+                    variables = self.variables.split_off(outer);
+                }
+                if head == "not" {
+                    return Ok(Pattern::Not(Pattern::Either(choices, Vec::new()).into()));
+                }
+                self.variables.extend(&variables);
+                Pattern::Either(choices, variables)
+            }
+            _ if let Some(&tag) = self.expander.namespace.structures.get(&Name::new(head)) => {
+                let parts_of =
+                    [self.expander.temporary(form), self.expander.made(Datum::Tag(tag), form)];
+                let test = self.expander.build("(lambda ($0) (%is? $0 $1))", &parts_of, form);
+                let fields =
+                    self.expander.build("(lambda ($0) (cdr (%record->list $0)))", &parts_of, form);
+                Pattern::All(vec![
+                    Pattern::Test(test),
+                    Pattern::Apply(fields, self.list(&parts, None, Mode::Plain, form)?.into()),
+                ])
+            }
+            _ => {
+                let hint = "a list is matched by (list a b), or by `(,a ,b)";
+                return Err(self
+                    .expander
+                    .error(form, "this pattern is not part of this Scheme")
+                    .hint(Some(hint)));
+            }
+        })
+    }
+
+    /// How often the item before `datum` must come at least, if `datum` repeats it.
+    fn least(&self, datum: DatumId) -> Option<usize> {
+        match self.expander.symbol(datum)?.text() {
+            "..." | "___" => Some(0),
+            text => text.strip_prefix("..")?.parse().ok(),
+        }
+    }
+
+    fn list(
+        &mut self,
+        items: &[DatumId],
+        tail: Option<DatumId>,
+        mode: Mode,
+        form: DatumId,
+    ) -> Result<Pattern> {
+        let is_comma = |datum: DatumId| {
+            mode != Mode::Plain
+                && self.expander.symbol(datum).is_some_and(|name| name.text() == "unquote")
+        };
+        match (items, tail) {
+            ([], Some(tail)) => self.pattern(tail, mode),
+            ([], None) => Ok(self.shape("null?", Vec::new(), form)),
+            // `(a . ,b)` is read as `(a unquote b)`.
+            (&[comma, inner], None) if is_comma(comma) => self.pattern(inner, Mode::Plain),
+            (&[last], None)
+                if mode != Mode::Plain
+                    && let Some(("unquote-splicing", inner)) = self.expander.spelt(last)
+                    && inner.len() == 1 =>
+            {
+                self.pattern(inner[0], Mode::Plain)
+            }
+            ([each, dots, rest @ ..], _)
+                if mode != Mode::Bare
+                    && let Some(least) = self.least(*dots) =>
+            {
+                let outer = self.variables.len();
+                let each = self.pattern(*each, mode)?.into();
+                let variables = self.variables[outer..].to_vec();
+                Ok(Pattern::Repeat {
+                    each,
+                    variables,
+                    least,
+                    after: rest.len(),
+                    rest: self.list(rest, tail, mode, form)?.into(),
+                })
+            }
+            ([first, rest @ ..], _) => {
+                let parts = vec![
+                    ("car", self.pattern(*first, mode)?),
+                    ("cdr", self.list(rest, tail, mode, form)?),
+                ];
+                Ok(self.shape("pair?", parts, form))
+            }
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! A grammar, and the test that one token of lookahead always decides: that it is LL(1).
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::fmt;
+use std::rc::Rc;
+
+use crate::text::Name;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Terminal {
+    Keyword(Rc<str>),
+    Class(&'static str),
+    End,
+}
+
+impl fmt::Display for Terminal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Terminal::Keyword(word) => write!(f, "{word:?}"),
+            Terminal::Class(class) => f.write_str(class),
+            Terminal::End => f.write_str("the end"),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Item {
+    Keyword(Rc<str>),
+    Class(Name),
+    Nonterminal(Name),
+    /// `arbno`, or with a separator `separated-list`.
+    Repeated(Vec<Item>, Option<Rc<str>>),
+}
+
+#[derive(Debug)]
+pub struct Production {
+    pub lhs: Name,
+    pub rhs: Vec<Item>,
+    pub name: Name,
+}
+
+/// The tokens with which some items can begin, and whether they can be empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct First {
+    pub terminals: BTreeSet<Terminal>,
+    pub is_nullable: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Grammar {
+    pub productions: Vec<Production>,
+    first: HashMap<Name, First>,
+    follow: HashMap<Name, BTreeSet<Terminal>>,
+}
+
+/// What keeps a grammar from being LL(1), and the position of the production at fault.
+pub type Conflict = (usize, String);
+
+impl Item {
+    /// The fields that it adds to a tree.
+    pub fn fields(&self) -> usize {
+        match self {
+            Item::Keyword(_) => 0,
+            Item::Class(_) | Item::Nonterminal(_) => 1,
+            Item::Repeated(items, _) => items.iter().map(Item::fields).sum(),
+        }
+    }
+}
+
+impl Grammar {
+    pub fn new(productions: Vec<Production>) -> Grammar {
+        let mut grammar = Grammar { productions, ..Grammar::default() };
+        while grammar.grow_first() {}
+        if let Some(start) = grammar.productions.first() {
+            grammar.follow.insert(start.lhs, [Terminal::End].into());
+        }
+        while grammar.grow_follow() {}
+        grammar
+    }
+
+    pub fn first_of(&self, items: &[Item]) -> First {
+        let mut first = First { is_nullable: true, ..First::default() };
+        for item in items {
+            let next = match item {
+                Item::Keyword(word) => First {
+                    terminals: [Terminal::Keyword(Rc::clone(word))].into(),
+                    is_nullable: false,
+                },
+                Item::Class(class) => {
+                    First { terminals: [Terminal::Class(class.text())].into(), is_nullable: false }
+                }
+                Item::Nonterminal(name) => self.first.get(name).cloned().unwrap_or_default(),
+                Item::Repeated(items, _) => First { is_nullable: true, ..self.first_of(items) },
+            };
+            first.terminals.extend(next.terminals);
+            if !next.is_nullable {
+                return First { is_nullable: false, ..first };
+            }
+        }
+        first
+    }
+
+    fn grow_first(&mut self) -> bool {
+        let mut has_grown = false;
+        for position in (0..self.productions.len()).rev() {
+            let found = self.first_of(&self.productions[position].rhs);
+            let known = self.first.entry(self.productions[position].lhs).or_default();
+            let before = (known.terminals.len(), known.is_nullable);
+            known.terminals.extend(found.terminals);
+            known.is_nullable |= found.is_nullable;
+            has_grown |= before != (known.terminals.len(), known.is_nullable);
+        }
+        has_grown
+    }
+
+    /// What can come next, given `items` and what can follow them.
+    fn ahead(&self, items: &[Item], after: &BTreeSet<Terminal>) -> BTreeSet<Terminal> {
+        let First { mut terminals, is_nullable } = self.first_of(items);
+        terminals.extend(after.iter().filter(|_| is_nullable).cloned());
+        terminals
+    }
+
+    /// Visits each of `items`, those inside others included, with what can follow it.
+    fn each<'a>(
+        &self,
+        items: &'a [Item],
+        after: &BTreeSet<Terminal>,
+        visit: &mut dyn FnMut(&'a Item, BTreeSet<Terminal>),
+    ) {
+        for (position, item) in items.iter().enumerate() {
+            let next = self.ahead(&items[position + 1..], after);
+            if let Item::Repeated(inside, separator) = item {
+                let mut again = next.clone();
+                match separator {
+                    Some(word) => again.extend([Terminal::Keyword(Rc::clone(word))]),
+                    None => again.extend(self.first_of(inside).terminals),
+                }
+                self.each(inside, &again, visit);
+            }
+            visit(item, next);
+        }
+    }
+
+    fn follow_of(&self, name: Name) -> BTreeSet<Terminal> {
+        self.follow.get(&name).cloned().unwrap_or_default()
+    }
+
+    fn grow_follow(&mut self) -> bool {
+        let (mut follow, mut has_grown) = (self.follow.clone(), false);
+        for production in &self.productions {
+            let after = follow.get(&production.lhs).cloned().unwrap_or_default();
+            self.each(&production.rhs, &after, &mut |item, next| {
+                if let Item::Nonterminal(name) = item {
+                    let known = follow.entry(*name).or_default();
+                    next.into_iter().for_each(|terminal| has_grown |= known.insert(terminal));
+                }
+            });
+        }
+        self.follow = follow;
+        has_grown
+    }
+
+    /// The tokens on which `production` is chosen.
+    pub fn lookahead(&self, production: &Production) -> BTreeSet<Terminal> {
+        self.ahead(&production.rhs, &self.follow_of(production.lhs))
+    }
+
+    /// The nonterminals that `items` can start with, before any token.
+    fn leftmost(&self, items: &[Item], found: &mut Vec<Name>) {
+        for item in items {
+            match item {
+                Item::Nonterminal(name) => found.push(*name),
+                Item::Repeated(inside, _) => self.leftmost(inside, found),
+                Item::Keyword(_) | Item::Class(_) => {}
+            }
+            if !self.first_of(std::slice::from_ref(item)).is_nullable {
+                return;
+            }
+        }
+    }
+
+    fn is_left_recursive(&self, production: &Production) -> bool {
+        let (mut pending, mut seen) = (Vec::new(), HashSet::new());
+        self.leftmost(&production.rhs, &mut pending);
+        while let Some(name) = pending.pop() {
+            if seen.insert(name) {
+                let own = self.productions.iter().filter(|other| other.lhs == name);
+                own.for_each(|other| self.leftmost(&other.rhs, &mut pending));
+            }
+        }
+        seen.contains(&production.lhs)
+    }
+
+    pub fn check(&self) -> Result<(), Conflict> {
+        if let Some(at) =
+            self.productions.iter().position(|production| self.is_left_recursive(production))
+        {
+            let Production { lhs, name, .. } = &self.productions[at];
+            return Err((
+                at,
+                format!("it is left-recursive, since `{name}` lets {lhs} begin with {lhs}"),
+            ));
+        }
+        let mut chosen = std::collections::BTreeMap::new();
+        for (at, production) in self.productions.iter().enumerate() {
+            let name = production.name;
+            for terminal in self.lookahead(production) {
+                if let Some(other) = chosen.insert((production.lhs.index(), terminal.clone()), name)
+                {
+                    return Err((
+                        at,
+                        format!("`{other}` and `{name}` can both begin with {terminal}"),
+                    ));
+                }
+            }
+            let mut conflict = None;
+            self.each(&production.rhs, &self.follow_of(production.lhs), &mut |item, next| {
+                let Item::Repeated(inside, separator) = item else { return };
+                let mut again = self.first_of(inside);
+                again
+                    .terminals
+                    .extend(separator.iter().map(|word| Terminal::Keyword(Rc::clone(word))));
+                if let Some(both) = again.terminals.intersection(&next).next() {
+                    conflict = Some(format!(
+                        "in `{name}`, {both} could go on with a repetition, or follow it"
+                    ));
+                } else if again.is_nullable && separator.is_none() {
+                    conflict = Some(format!("`{name}` repeats something that can be empty"));
+                }
+            });
+            conflict.map_or(Ok(()), |conflict| Err((at, conflict)))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,115 @@
+//! Text to tokens. The longest match wins, and among equals a keyword, and then the earlier rule.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use crate::text::Name;
+use crate::text::choice::choice;
+
+#[derive(Debug)]
+pub enum Regexp {
+    Text(Rc<str>),
+    Letter,
+    Digit,
+    Whitespace,
+    Any,
+    Not(char),
+    Or(Vec<Regexp>),
+    Concat(Vec<Regexp>),
+    Arbno(Box<Regexp>),
+}
+
+choice! {
+    pub enum Outcome { Skip = "skip", Symbol = "symbol", Number = "number", String = "string" }
+}
+
+#[derive(Debug)]
+pub struct TokenRule {
+    pub class: Name,
+    pub regexp: Regexp,
+    pub outcome: Outcome,
+}
+
+#[derive(Debug)]
+pub struct Scanner {
+    pub keywords: Vec<Rc<str>>,
+    pub rules: Vec<TokenRule>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    /// `None` for a keyword.
+    pub class: Option<Name>,
+    pub outcome: Outcome,
+    pub text: &'a str,
+    pub line: usize,
+}
+
+type Offsets = BTreeSet<usize>;
+
+impl Regexp {
+    /// Where in `text` a match may end that starts at one of `starts`.
+    fn ends(&self, text: &str, starts: &Offsets) -> Offsets {
+        let one = |fits: &dyn Fn(char) -> bool| {
+            let after = |&at: &usize| {
+                text[at..].chars().next().filter(|&c| fits(c)).map(|c| at + c.len_utf8())
+            };
+            starts.iter().filter_map(after).collect()
+        };
+        match self {
+            Regexp::Text(word) => starts
+                .iter()
+                .filter(|&&at| text[at..].starts_with(&**word))
+                .map(|at| at + word.len())
+                .collect(),
+            Regexp::Letter => one(&char::is_alphabetic),
+            Regexp::Digit => one(&char::is_numeric),
+            Regexp::Whitespace => one(&char::is_whitespace),
+            Regexp::Any => one(&|_| true),
+            Regexp::Not(other) => one(&|c| c != *other),
+            Regexp::Or(choices) => {
+                choices.iter().flat_map(|choice| choice.ends(text, starts)).collect()
+            }
+            Regexp::Concat(parts) => {
+                parts.iter().fold(starts.clone(), |ends, part| part.ends(text, &ends))
+            }
+            Regexp::Arbno(part) => {
+                let (mut all, mut newest) = (starts.clone(), starts.clone());
+                while !newest.is_empty() {
+                    newest = part.ends(text, &newest);
+                    newest.retain(|&end| all.insert(end));
+                }
+                all
+            }
+        }
+    }
+
+    /// The length of its longest match at the start of `text`.
+    pub fn longest(&self, text: &str) -> Option<usize> {
+        self.ends(text, &Offsets::from([0])).pop_last()
+    }
+}
+
+impl Scanner {
+    /// The tokens of `text`, and the rest of it from the first character that starts none.
+    pub fn scan<'a>(&self, mut text: &'a str) -> (Vec<Token<'a>>, Token<'a>) {
+        let (mut tokens, mut line) = (Vec::new(), 1);
+        loop {
+            let keywords = self.keywords.iter().filter(|&word| text.starts_with(&**word));
+            let mut best =
+                (keywords.map(|word| word.len()).max().unwrap_or(0), None, Outcome::String);
+            for rule in &self.rules {
+                if let Some(length) = rule.regexp.longest(text).filter(|&length| length > best.0) {
+                    best = (length, Some(rule.class), rule.outcome);
+                }
+            }
+            let (length, class, outcome) = best;
+            if length == 0 {
+                return (tokens, Token { class, outcome, text, line });
+            }
+            let token = Token { class, outcome, text: &text[..length], line };
+            tokens.extend((outcome != Outcome::Skip).then_some(token));
+            (text, line) = (&text[length..], line + token.text.matches('\n').count());
+        }
+    }
+}
