@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use crate::support::{cases, checked, command, files, prompt};
+use crate::support::{cases, checked, command, files, in_project, prompt};
 
 const PIECES: [&str; 46] = [
     "(",
@@ -172,6 +172,35 @@ proptest! {
         let (language, text) = input.get(&INPUTS);
         let mut prompt = prompt(&format!("lang={language} max-steps=300 {settings}"));
         let damaged = format!("{}{}", if text.starts_with(':') { "" } else { verb }, mutate(text, &edits));
+        for input in [damaged.as_str()].into_iter().chain(AFTERWARDS) {
+            let (status, output) = prompt.outcome(input);
+            prop_assert!(status == 0 || status <= 3 && output.contains("error"), "{damaged}\n{input}\n{output}");
+        }
+    }
+}
+
+/// Programs of macros, patterns, modules and grammars.
+static DIALECT: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let read = |path| fs::read_to_string(in_project(path)).unwrap();
+    let mut texts =
+        ["tests/projects/nameless/main.scm", "tests/projects/classes/lang.rkt"].map(read).to_vec();
+    texts.extend(crate::dialect::FORMS.iter().map(|case| case.0.to_owned()));
+    texts
+        .push(read("tests/projects/homework/main.rkt").replace("\"solutions.rkt\"", "racket/list"));
+    texts.extend(vec![
+        crate::dialect::with_grammar(crate::dialect::LISTS, "(parse \"[1, a; -2]\")");
+        12
+    ]);
+    texts
+});
+
+proptest! {
+    #![proptest_config(cases(1_500))]
+
+    #[test]
+    fn damaged_scheme(text in any::<Index>(), edits in edits(), verb in select(&["", "", ":trace ", ":step ", ":ast "][..])) {
+        let damaged = format!("{verb}{}", mutate(text.get(&DIALECT[..]).as_str(), &edits));
+        let mut prompt = prompt(if verb.is_empty() { "lang=scheme max-steps=30000" } else { "lang=scheme max-steps=300" });
         for input in [damaged.as_str()].into_iter().chain(AFTERWARDS) {
             let (status, output) = prompt.outcome(input);
             prop_assert!(status == 0 || status <= 3 && output.contains("error"), "{damaged}\n{input}\n{output}");

@@ -1,0 +1,6 @@
+(module queues (lib "eopl.ss" "eopl")
+  (provide (all-defined-out))
+  (define (empty-queue) '())
+  (define empty? null?)
+  (define (enqueue queue item) (append queue (list item)))
+  (define (dequeue queue receive) (receive (car queue) (cdr queue))))
