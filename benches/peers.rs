@@ -104,6 +104,25 @@ fn scheme() {
     );
 }
 
+/// A course's project, from its source: Racket compiles it afresh on each run.
+fn project() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/projects/letrec");
+    for file in fs::read_dir(folder).expect("the project").flatten() {
+        fs::copy(file.path(), file.file_name()).expect("a file is copied");
+    }
+    let fib = fs::read_to_string("fib.letrec").expect("the program").replace("30", "25");
+    let tests = "(check-all run (lambda (val wanted) #t) test-list)".to_owned();
+    for (file, body, answer) in [
+        ("forty-tests.rkt", tests, "40 tests, wrong: ()"),
+        ("fib-25.rkt", format!("(display (run {fib:?}))"), "#(struct:num-val 75025)"),
+    ] {
+        let text =
+            format!("#lang eopl (require \"harness.scm\" \"interp.scm\" \"tests.scm\") {body}");
+        fs::write(file, text.replacen(" (", "\n(", 1)).expect("a program is written");
+        against(file, answer, &[("Racket", &["racket", file])]);
+    }
+}
+
 fn microjava() {
     let java =
         if once(&["javac", "Sieve.java", "Calls.java"]).is_some() { "java" } else { "javac" };
@@ -248,9 +267,10 @@ fn main() -> std::io::Result<()> {
     std::env::set_current_dir(&folder)?;
     let wanted =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let sections: [(&str, fn()); 10] = [
+    let sections: [(&str, fn()); 11] = [
         ("letrec", letrec),
         ("scheme", scheme),
+        ("project", project),
         ("microjava", microjava),
         ("memory", memory),
         ("tracing", tracing),
