@@ -4,6 +4,7 @@
 //! way back to what was waiting for it. Whoever watches a run may look at the state between any
 //! two of these calls. Whoever does not calls [`Machine::run`], which takes the same steps.
 
+mod descent;
 pub mod expression;
 pub mod microjava;
 mod rule;
@@ -18,7 +19,7 @@ use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
 use crate::text::{Limit, Place, Result, Source};
 
 /// The steps between two looks at the limits, the collector and the keyboard.
-pub const SLICE: u64 = 4096;
+pub const SLICE: u64 = 16_384;
 
 /// What a text is loaded as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

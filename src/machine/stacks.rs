@@ -13,6 +13,8 @@ pub trait Pending: Copy {
 
     /// Where its operands start.
     fn base(&self) -> usize;
+
+    fn set_base(&mut self, base: usize);
 }
 
 #[derive(Clone)]
@@ -80,7 +82,7 @@ impl<F: Pending> Stacks<F> {
         if self.continuation.len() > PENDING {
             return Err(Limit::Pending);
         }
-        let (room, before) = (4 * SLICE as usize, self.capacity());
+        let (room, before) = (SLICE as usize, self.capacity());
         grow(&mut self.continuation, room)?;
         grow(&mut self.operands, room)?;
         if before > 0 {

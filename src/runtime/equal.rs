@@ -23,7 +23,7 @@ impl World {
     /// Ends on any structure: pairs already taken to be equal are not compared again.
     /// The second result is the work done.
     pub fn equal(&self, a: Value, b: Value) -> (bool, usize) {
-        let (mut pending, mut compared) = (vec![(a, b)], 0);
+        let (mut pending, mut compared) = (SmallVec::<[_; 8]>::from_slice(&[(a, b)]), 0);
         let mut classes = Classes::default();
         while let Some((a, b)) = pending.pop() {
             match (self.heap.object(a), self.heap.object(b)) {
@@ -50,12 +50,11 @@ fn alike(one: &Object, other: &Object) -> Option<SmallVec<[(Value, Value); 2]>> 
         (&Object::Pair(car1, cdr1), &Object::Pair(car2, cdr2)) => {
             return Some([(car1, car2), (cdr1, cdr2)].into());
         }
-        (Object::Vector(these), Object::Vector(those)) => (these, those),
-        (
-            Object::Record { is_opaque: false, tag, fields: these, .. },
-            Object::Record { tag: same, fields: those, .. },
-        ) if tag == same => (these, those),
-        _ => return None,
+        (Object::Vector(these), Object::Vector(those)) => (&these[..], &those[..]),
+        _ => {
+            let (one, other) = (one.record()?, other.record()?);
+            (!one.is_opaque && one.tag == other.tag).then_some((one.fields, other.fields))?
+        }
     };
     (these.len() == those.len()).then(|| these.iter().copied().zip(those.iter().copied()).collect())
 }

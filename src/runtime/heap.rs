@@ -7,7 +7,7 @@
 use std::any::Any;
 use std::ops::{Index, IndexMut};
 
-use super::{Handle, Host, Object, Value};
+use super::{Handle, Host, Object, Record, Value};
 use crate::syntax::Number;
 use crate::syntax::real::Real;
 use crate::text::limit::{MEMORY_BYTES, grow, room_for};
@@ -129,12 +129,13 @@ impl Heap {
     /// The fields of `value`, if it is a record of the variant or the type `kind`.
     #[inline(always)]
     pub fn record(&self, value: Value, kind: Name) -> Option<&[Value]> {
-        match self.object(value)? {
-            Object::Record { tag, family, fields, .. } if kind == *tag || kind == *family => {
-                Some(fields)
-            }
-            _ => None,
-        }
+        let record = self.as_record(value)?;
+        (kind == record.tag || kind == record.family).then_some(record.fields)
+    }
+
+    #[inline(always)]
+    pub fn as_record(&self, value: Value) -> Option<Record<'_>> {
+        self.object(value)?.record()
     }
 
     pub fn host<T: Host>(&self, value: Value) -> Option<&T> {
@@ -226,19 +227,21 @@ impl Heap {
             self.objects.truncate(used);
             self.objects.shrink_to_fit();
         }
-        let mut free = 0;
-        for (place, (object, marked)) in
-            self.objects.iter_mut().zip(marks).enumerate().skip(1).rev()
-        {
-            if !marked {
+        let (mut free, marks) = (0, &marks[..self.objects.len()]);
+        let mut place = marks.len();
+        while place > 1 {
+            place -= 1;
+            if !marks[place] {
+                let object = &mut self.objects[place];
                 match object {
                     // These own nothing either, and are nearly all of the garbage.
                     Object::Free(_)
                     | Object::Pair(..)
                     | Object::Rib { .. }
                     | Object::Closure(_)
+                    | Object::SmallRecord { .. }
                     | Object::Cell { .. } => {
-                        std::mem::forget(std::mem::replace(object, Object::Free(free)));
+                        std::mem::forget(std::mem::replace(object, Object::Free(free)))
                     }
                     _ => *object = Object::Free(free),
                 }
@@ -247,7 +250,9 @@ impl Heap {
         }
         (self.free, self.live, self.fresh, self.probed) = (free, bytes + stacks, 0, 0);
         let left = MEMORY_BYTES.checked_sub(self.live).ok_or(Limit::Memory)?;
-        self.allowance = self.live.clamp(LEAST_ALLOWANCE, left + MEMORY_BYTES / 2);
+        // While memory is no concern, collections come seldom.
+        let wanted = self.live + (3 * self.live).min(MEMORY_BYTES / 32);
+        self.allowance = wanted.clamp(LEAST_ALLOWANCE, left + MEMORY_BYTES / 2);
         Ok(())
     }
 }

@@ -49,9 +49,7 @@ impl Application<'_> {
             (Some(&[earlier]), Some(handle)) => {
                 let piece = self.world.heap.string(text);
                 let pieces = self.world.heap.cons(piece, earlier);
-                if let Object::Record { fields, .. } = &mut self.world.heap[handle] {
-                    fields[0] = pieces;
-                }
+                self.world.heap[handle].slots_mut()[0] = pieces;
             }
             _ => {
                 return Fault::Operand {

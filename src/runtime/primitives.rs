@@ -15,6 +15,8 @@ pub fn of_one(primitive: Primitive, a: Value, heap: &Heap) -> Option<Value> {
         (Primitive::Add1, Value::Int(a)) => Value::Int(a.checked_add(1)?),
         (Primitive::Sub1, Value::Int(a)) => Value::Int(a.checked_sub(1)?),
         (Primitive::Not, Value::True | Value::False) => matches!(a, Value::False).into(),
+        (Primitive::IsEven, Value::Int(a)) => (a % 2 == 0).into(),
+        (Primitive::IsOdd, Value::Int(a)) => (a % 2 != 0).into(),
         (Primitive::IsNull, _) => matches!(a, Value::Nil).into(),
         (Primitive::IsPair, _) => heap.pair(a).is_some().into(),
         (Primitive::Car, _) => heap.pair(a)?.0,
@@ -33,7 +35,7 @@ pub fn of_two(primitive: Primitive, a: Value, b: Value, heap: &Heap) -> Option<V
     let (Value::Int(a), Value::Int(b)) = (a, b) else {
         return match (primitive, a, b) {
             (_, Value::Object(_), Value::Object(_)) => None,
-            (Primitive::IsEq | Primitive::IsEqv, ..) => Some((a == b).into()),
+            (Primitive::IsEq | Primitive::IsEqv | Primitive::IsEqual, ..) => Some((a == b).into()),
             (Primitive::Is, _, Value::Symbol(kind)) => Some(heap.record(a, kind).is_some().into()),
             _ => None,
         };
@@ -44,7 +46,10 @@ pub fn of_two(primitive: Primitive, a: Value, b: Value, heap: &Heap) -> Option<V
         Primitive::Multiply => Value::Int(a.checked_mul(b)?),
         Primitive::Quotient => Value::Int(a.checked_div(b)?),
         Primitive::Remainder => Value::Int(a.checked_rem(b)?),
-        Primitive::Equal | Primitive::IsEq | Primitive::IsEqv => (a == b).into(),
+        Primitive::Modulo if b > 0 => Value::Int(a.rem_euclid(b)),
+        Primitive::Equal | Primitive::IsEq | Primitive::IsEqv | Primitive::IsEqual => {
+            (a == b).into()
+        }
         Primitive::Less => (a < b).into(),
         Primitive::Greater => (a > b).into(),
         Primitive::AtMost => (a <= b).into(),

@@ -6,7 +6,7 @@ use std::fmt::Write;
 
 use smallvec::SmallVec;
 
-use super::{Fault, Handle, Object, Outcome, Value, World};
+use super::{Fault, Handle, Object, Outcome, Record, Value, World};
 use crate::syntax::datum::{CHARACTERS, ESCAPES};
 use crate::syntax::real::Real;
 use crate::text::limit::{PRINTED_BYTES, room_for};
@@ -112,7 +112,7 @@ impl Printer<'_> {
                 ("#(".into(), items.iter().copied().take(self.most / 2 + 1).collect())
             }
             // The library's records have tags that a program could spell.
-            Object::Record { is_opaque: false, tag, fields, .. } => {
+            object if let Some(Record { is_opaque: false, tag, fields, .. }) = object.record() => {
                 match (tag.kind(), tag.text()) {
                     (NameKind::Plain, "box") => ("#&".into(), fields[..].into()),
                     (NameKind::Plain, "hash") => ("#hash".into(), fields[..1].into()),
@@ -169,7 +169,9 @@ impl Printer<'_> {
             (Value::Symbol(name), _) if self.manner == Manner::Display => *text += name.text(),
             (Value::Symbol(name), _) => *text += &symbol(name),
             (_, Some(Object::Real(real))) => drop(write!(text, "{real}")),
-            (_, Some(Object::Record { tag, .. })) => drop(write!(text, "#<{tag}>")),
+            _ if let Some(record) = self.world.heap.as_record(value) => {
+                *text += &format!("#<{}>", record.tag)
+            }
             (_, Some(Object::Number(number))) if self.most < PRINTED_BYTES => {
                 *text += &number.abridged()
             }

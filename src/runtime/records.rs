@@ -13,11 +13,13 @@ impl Heap {
         else {
             return None;
         };
-        let record = Object::Record {
-            is_opaque: is_opaque != Value::False,
-            tag,
-            family,
-            fields: fields.into(),
+        let (is_opaque, count) = (is_opaque != Value::False, fields.len() as u8);
+        let small = |fields| Object::SmallRecord { is_opaque, count, tag, family, fields };
+        let record = match *fields {
+            [] => small([Value::Void; 2]),
+            [only] => small([only, Value::Void]),
+            [first, second] => small([first, second]),
+            _ => Object::Record { is_opaque, tag, family, fields: fields.into() },
         };
         Some(Value::Object(self.add(record)))
     }
@@ -33,7 +35,7 @@ impl Application<'_> {
         let is_of_record = matches!(self.primitive, Primitive::Field | Primitive::SetField);
         match self.world.heap.object(self.arguments[0]) {
             Some(Object::Vector(items)) => Ok(items),
-            Some(Object::Record { fields, .. }) if is_of_record => Ok(fields),
+            Some(object) if is_of_record && let Some(record) = object.record() => Ok(record.fields),
             _ => self.wrong(0, if is_of_record { Wanted::Record } else { Wanted::Vector }),
         }
     }
@@ -79,9 +81,9 @@ impl Application<'_> {
                 matches!(last, Value::Symbol(kind) if self.world.heap.record(first, kind).is_some())
                     .into()
             }
-            RecordToList => match self.world.heap.object(first) {
-                Some(Object::Record { tag, fields, .. }) => {
-                    let items = [&[Value::Symbol(tag.plain())], &fields[..]].concat();
+            RecordToList => match self.world.heap.as_record(first) {
+                Some(record) => {
+                    let items = [&[Value::Symbol(record.tag.plain())], record.fields].concat();
                     self.world.heap.list(&items, Value::Nil)
                 }
                 _ => Value::False,
@@ -97,11 +99,8 @@ impl Application<'_> {
 
     fn set_slot(&mut self, owner: Value, new: Value) -> Outcome<Value> {
         let index = self.index(1, self.slots()?.len())?;
-        if let Value::Object(handle) = owner
-            && let Object::Vector(slots) | Object::Record { fields: slots, .. } =
-                &mut self.world.heap[handle]
-        {
-            let old = std::mem::replace(&mut slots[index], new);
+        if let Value::Object(handle) = owner {
+            let old = std::mem::replace(&mut self.world.heap[handle].slots_mut()[index], new);
             self.world.heap.may_cycle = true;
             self.world.record(|| Event::Write { site: Site::Slot(index), old, new });
         }

@@ -153,6 +153,14 @@ pub enum Object {
         family: Name,
         fields: Box<[Value]>,
     },
+    /// The same with `count` fields, two at most, which need no memory of their own.
+    SmallRecord {
+        is_opaque: bool,
+        count: u8,
+        tag: Name,
+        family: Name,
+        fields: [Value; 2],
+    },
     Instance {
         class: ClassId,
         serial: u64,
@@ -161,12 +169,42 @@ pub enum Object {
     Array {
         of: Scalar,
         serial: u64,
-        items: Box<[Value]>,
+        items: Box<[u8]>,
     },
     Host(Rc<dyn Host>),
 }
 
+/// A record of either size.
+pub struct Record<'a> {
+    pub is_opaque: bool,
+    pub tag: Name,
+    pub family: Name,
+    pub fields: &'a [Value],
+}
+
 impl Object {
+    #[inline(always)]
+    pub fn record(&self) -> Option<Record<'_>> {
+        match *self {
+            Object::SmallRecord { is_opaque, count, tag, family, ref fields } => {
+                Some(Record { is_opaque, tag, family, fields: fields.get(..count.into())? })
+            }
+            Object::Record { is_opaque, tag, family, ref fields } => {
+                Some(Record { is_opaque, tag, family, fields })
+            }
+            _ => None,
+        }
+    }
+
+    /// The items of a vector, or the fields of a record.
+    pub fn slots_mut(&mut self) -> &mut [Value] {
+        match self {
+            Object::Vector(slots) | Object::Record { fields: slots, .. } => slots,
+            Object::SmallRecord { fields, .. } => fields,
+            _ => &mut [],
+        }
+    }
+
     /// Visits the values that it holds.
     #[inline(always)]
     pub fn holds(&self, mut visit: impl FnMut(Value)) {
@@ -175,6 +213,7 @@ impl Object {
             Object::Rib { values: [a, b], rest, .. } => {
                 [rest.value(), *a, *b].into_iter().for_each(visit)
             }
+            Object::SmallRecord { fields, .. } => fields.iter().copied().for_each(visit),
             Object::Closure(closure) => visit(closure.env.value()),
             Object::Cell { value, .. } => visit(*value),
             Object::MutPair(left, right) => {
@@ -208,9 +247,9 @@ impl Object {
                 }
                 Object::Text(text) => 32 + text.len(),
                 Object::Instance { fields: values, .. }
-                | Object::Array { items: values, .. }
                 | Object::Cells(values)
                 | Object::Fields { fields: values, .. } => 24 + size_of_val(&**values),
+                Object::Array { items, .. } => 24 + items.len(),
                 Object::Host(_) => 192,
                 _ => 0,
             }

@@ -24,6 +24,8 @@ pub struct World {
     /// Scheme's top level, by the index of the name, and the names that the user has defined.
     globals: Vec<Value>,
     pub defined: Vec<Name>,
+    /// How often a name that stood for a primitive has been given another value.
+    pub rebindings: u64,
     /// A quotation yields the same object each time.
     pub quoted: HashMap<DatumId, Value>,
     pub literals: HashMap<Rc<str>, Value>,
@@ -70,6 +72,7 @@ impl World {
             prompt: empty,
             globals: Vec::new(),
             defined: Vec::new(),
+            rebindings: 0,
             quoted: HashMap::new(),
             literals: HashMap::new(),
             built_in: HashSet::new(),
@@ -132,6 +135,12 @@ impl World {
         found.or_else(|| Some((self.global(name)?, self.initial)))
     }
 
+    /// The same, where the code for every representation would be in the way.
+    #[inline(never)]
+    pub fn lookup_slowly(&self, env: Env, name: Name) -> Option<Found> {
+        self.lookup(env, name)
+    }
+
     pub fn empty_env(&mut self) -> Env {
         self.semantics.env_repr.empty(&mut self.heap)
     }
@@ -181,7 +190,8 @@ impl World {
         if self.globals.len() <= name.index() {
             self.globals.resize(name.index() + 1, Value::Unassigned);
         }
-        self.globals[name.index()] = value;
+        let old = std::mem::replace(&mut self.globals[name.index()], value);
+        self.rebindings += u64::from(matches!(old, Value::Primitive(_)) && old != value);
     }
 
     pub fn define(&mut self, name: Name, value: Value) {

@@ -1,5 +1,7 @@
 //! A session: inputs in, output to a screen. The prompt, piped input and replay all feed one.
 
+#[cfg(test)]
+mod agreement;
 pub mod commands;
 pub mod examples;
 pub mod files;

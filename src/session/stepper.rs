@@ -11,7 +11,7 @@ use crate::machine::{Phase, SLICE};
 use crate::render::Screen;
 use crate::runtime::{Fault, Outcome};
 use crate::syntax::Language;
-use crate::term::Look;
+use crate::term::{Look, Syntax};
 use crate::text::limit::room_for;
 use crate::text::{Diagnostic, Result, Source};
 use crate::view::explain::diagnose;
@@ -124,8 +124,7 @@ impl Stepper {
             let (mut machine, mut shown) = (checkpoint.machine.fork(), None);
             loop {
                 shown = if machine.is_hidden() { shown } else { Some(machine.steps()) };
-                let is_due =
-                    machine.steps().is_multiple_of(SLICE / 8) || machine.world().heap.is_due();
+                let is_due = machine.steps().is_multiple_of(512) || machine.world().heap.is_due();
                 if machine.steps() >= until
                     || machine.is_done()
                     || is_due && machine.upkeep(true).is_err()
@@ -189,6 +188,7 @@ impl Stepper {
         screen: &mut Screen,
     ) -> Result<()> {
         let last = if let Target::Step(step) = *target { step } else { u64::MAX };
+        let is_expression = matches!(self.machine.syntax(), Syntax::Code(_));
         let mut has_arrived = false;
         while !has_arrived && self.machine.steps() < last && !self.machine.is_done() {
             pace.check(self.machine.steps())?;
@@ -196,7 +196,10 @@ impl Stepper {
             self.has_collected |= self.machine.upkeep(true)?;
             let until = (self.machine.steps() + SLICE).min(last).min(pace.limit);
             let outcome = match target {
-                Target::Step(_) => self.machine.run(until).map(|()| false),
+                // A run that nobody watches makes fewer objects, and so puts them elsewhere.
+                Target::Step(_) if self.has_collected || !is_expression => {
+                    self.machine.run(until).map(|()| false)
+                }
                 _ => search(&mut *self.machine, target, until),
             };
             self.deliver_output(pace, screen);

@@ -140,7 +140,7 @@ impl<'a> Builder<'a> {
                 Expval::Datum(scene.datum(value, scene.look.most(200)))
             }
             (_, Some(Object::Number(number))) => Expval::Number(number.clone()),
-            (_, Some(Object::Record { .. } | Object::Vector(_))) => {
+            (_, Some(Object::Record { .. } | Object::SmallRecord { .. } | Object::Vector(_))) => {
                 Expval::Record(scene.datum(value, scene.look.most(200)))
             }
             _ => Expval::Atom(scene.datum(value, scene.look.most(200))),

@@ -114,8 +114,8 @@ impl Scene<'_> {
                 let names = code.classes[*class].fields.iter().map(Name::to_string);
                 names.zip(fields.iter().copied()).take(most).collect()
             }
-            (_, Some(Object::Array { items, .. })) => {
-                items.iter().take(most).map(|&item| (String::new(), item)).collect()
+            (_, Some(Object::Array { of, items, .. })) => {
+                (0..most).map_while(|index| Some((String::new(), of.item(items, index)?))).collect()
             }
             _ => Vec::new(),
         }

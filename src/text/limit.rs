@@ -26,8 +26,6 @@ pub const EXPANSION: usize = 5_000_000;
 /// The characters of one type, and the parts of types that one inference may visit.
 pub const TYPE_SIZE: usize = 1_000_000;
 pub const TYPE_WORK: u64 = 500_000_000;
-/// The most steps that an unwatched run takes at once, which bounds how deep it recurses.
-pub const SHORTCUT_STEPS: u8 = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {

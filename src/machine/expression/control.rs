@@ -53,6 +53,10 @@ impl Pending for Frame {
     fn base(&self) -> usize {
         self.base as usize
     }
+
+    fn set_base(&mut self, base: usize) {
+        self.base = base as u32;
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

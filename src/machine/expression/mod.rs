@@ -131,10 +131,14 @@ impl ExpressionMachine {
     fn define_built_in(&mut self, definition: ExprId) -> std::result::Result<(), Limit> {
         self.state.control = Control::Eval(definition, self.state.world.initial);
         while !self.is_done() {
-            self.state.world.heap.reserve(4 * SLICE as usize, 0)?;
+            self.state.world.heap.reserve(SLICE as usize, 0)?;
             self.run(self.state.steps + SLICE).map_err(|_| Limit::Memory)?;
         }
         Ok(())
+    }
+
+    fn forget_plans(&mut self) {
+        self.plans = Rc::new(fast::Plans::new(&self.code, &self.state.world));
     }
 
     /// What the control and the queue keep alive.
@@ -162,14 +166,11 @@ impl Machine for ExpressionMachine {
                 ..Program::default()
             },
         };
-        let has_globals = self.state.world.semantics.language.choices().primitives_are_values;
-        let is_top_level = has_globals && env == self.state.world.initial;
-        let top_level: Vec<_> = program
-            .forms()
-            .filter(|_| is_top_level)
-            .chain(program.library.iter().copied())
-            .collect();
-        Rc::make_mut(&mut self.plans).extend(&self.code, &top_level);
+        // A copy of the machine keeps the plans for its own code.
+        match Rc::get_mut(&mut self.plans) {
+            Some(plans) => plans.extend(&self.code),
+            None => self.forget_plans(),
+        }
         self.abandon();
         self.home = env;
         program.library.iter().try_for_each(|&definition| self.define_built_in(definition))?;
@@ -201,6 +202,16 @@ impl Machine for ExpressionMachine {
         (self.state.captured, self.state.threads) = (Vec::new(), Scheduler::default());
         (self.state.world.dynamic, self.state.world.failed_checks) = (Value::Nil, 0);
         self.home = self.state.world.prompt;
+    }
+
+    fn configure(&mut self, semantics: Semantics) -> std::result::Result<(), Limit> {
+        let is_new = semantics != self.state.world.semantics;
+        self.state.world.migrate(semantics)?;
+        self.abandon();
+        if is_new {
+            self.forget_plans();
+        }
+        Ok(())
     }
 
     fn phase(&self) -> Phase {
@@ -236,6 +247,9 @@ impl Machine for ExpressionMachine {
     }
 
     fn run(&mut self, until: u64) -> Outcome<()> {
+        if !self.plans.hold_for(&self.state.world) {
+            self.forget_plans();
+        }
         self.state.until = until;
         fast::run(&mut self.state, &self.code, &self.plans)
     }

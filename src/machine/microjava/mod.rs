@@ -10,6 +10,8 @@
 mod fast;
 mod naming;
 mod objects;
+mod operators;
+mod plan;
 mod rules;
 mod state;
 
@@ -79,8 +81,8 @@ impl Machine for JavaMachine {
     }
 
     fn abandon(&mut self) {
-        (self.control, self.stacks, self.queued) =
-            (Control::Done(Value::Void), Stacks::default(), None);
+        (self.control, self.stacks, self.queued, self.plans) =
+            (Control::Done(Value::Void), Stacks::default(), None, Rc::default());
     }
 
     fn phase(&self) -> Phase {
@@ -106,7 +108,11 @@ impl Machine for JavaMachine {
 
     fn run(&mut self, until: u64) -> Outcome<()> {
         self.until = until;
-        self.run_fast(&Rc::clone(&self.program))
+        if self.plans.len() != self.program.nodes.len() {
+            self.plans = Rc::new(self.program.nodes.iter().map(|_| Default::default()).collect());
+        }
+        let (program, plans) = (Rc::clone(&self.program), Rc::clone(&self.plans));
+        fast::run(self, &program, &plans)
     }
 
     fn upkeep(&mut self, watched: bool) -> std::result::Result<bool, Limit> {

@@ -1,8 +1,8 @@
-//! The operations on numbers, objects and arrays.
+//! The operations on objects and arrays.
 
 use super::JavaMachine;
 use crate::runtime::{Event, Fault, Handle, Object, Outcome, Site, Value};
-use crate::syntax::java::{Binary, ClassId, Kind, MethodId, Program, Scalar, Type};
+use crate::syntax::java::{ClassId, Kind, MethodId, Program, Scalar, Type};
 use crate::text::Name;
 
 pub fn default_value(typ: Type) -> Value {
@@ -14,41 +14,13 @@ pub fn default_value(typ: Type) -> Value {
 }
 
 impl JavaMachine {
-    #[inline(always)]
-    pub(super) fn operate(&self, kind: &Kind, a: Value, b: Value) -> Option<Value> {
-        use Binary::*;
-        Some(match (*kind, a, b) {
-            (
-                Kind::Binary(operator @ (Add | Subtract | Multiply | Divide | Remainder | Both)),
-                Value::Int(a),
-                Value::Int(b),
-            ) => Value::Int(operator.apply(a, b)?),
-            (Kind::Binary(operator), Value::Int(a), Value::Int(b)) => {
-                (operator.apply(a, b)? != 0).into()
-            }
-            (Kind::Binary(Equal), ..) => (a == b).into(),
-            (Kind::Binary(Unequal), ..) => (a != b).into(),
-            (Kind::Binary(_), ..) => (a == Value::True && b == Value::True).into(),
-            (Kind::Not, ..) => (a == Value::False).into(),
-            (Kind::Negate, Value::Int(a), _) => Value::Int(a.wrapping_neg()),
-            _ => match (*kind, self.world.heap.object(a)?, b) {
-                (Kind::Field(_, slot), Object::Instance { fields, .. }, _) => fields[slot as usize],
-                (Kind::Element, Object::Array { items, .. }, Value::Int(index)) => {
-                    *items.get(index as usize)?
-                }
-                (Kind::Length, Object::Array { items, .. }, _) => Value::Int(items.len() as i32),
-                _ => return None,
-            },
-        })
-    }
-
-    /// Why [`JavaMachine::operate`] has no answer.
+    /// Why `operate` has no answer.
     #[cold]
     pub(super) fn why_not(&self, kind: &Kind, a: Value, b: Value) -> Fault {
         match (kind, self.world.heap.object(a), b) {
             (Kind::Binary(_), ..) => Fault::DivisionByZero,
-            (_, Some(Object::Array { items, .. }), Value::Int(index)) => {
-                Fault::Index { index, length: items.len() }
+            (_, Some(Object::Array { of, items, .. }), Value::Int(index)) => {
+                Fault::Index { index, length: items.len() / of.bytes() }
             }
             _ => Fault::Null,
         }
@@ -89,10 +61,10 @@ impl JavaMachine {
     #[inline(always)]
     pub(super) fn set_element(&mut self, array: Value, index: Value, new: Value) -> Outcome<()> {
         if let (Value::Object(handle), Value::Int(index)) = (array, index)
-            && let Object::Array { items, .. } = &mut self.world.heap[handle]
-            && let Some(item) = items.get_mut(index as usize)
+            && let Object::Array { of, items, .. } = &mut self.world.heap[handle]
+            && let Some(old) = of.item(items, index as usize)
         {
-            let old = std::mem::replace(item, new);
+            of.set_item(items, index as usize, new);
             self.world.record(|| Event::Write {
                 site: Site::Element(handle, index as usize),
                 old,
@@ -121,9 +93,8 @@ impl JavaMachine {
     pub(super) fn allocate_array(&mut self, of: Scalar, size: Value) -> Outcome<Handle> {
         let size = if let Value::Int(size) = size { size } else { 0 };
         let Ok(length) = usize::try_from(size) else { return Fault::Size(size).raise() };
-        self.world.heap.reserve(1, length * size_of::<Value>())?;
-        let (items, serial) =
-            (vec![default_value(Type::Scalar(of)); length].into(), self.world.next_location());
+        self.world.heap.reserve(1, length * of.bytes())?;
+        let (items, serial) = (vec![0; length * of.bytes()].into(), self.world.next_location());
         Ok(self.create(Object::Array { of, serial, items }))
     }
 

@@ -1,8 +1,9 @@
 //! The transitions: starting on a node, handing a value back, and finishing a node.
 
 use super::objects::default_value;
+use super::operators::operate;
 use super::state::{Control, Frame, JavaMachine, Stage};
-use crate::runtime::{Env, Fault, Outcome, Site, Value};
+use crate::runtime::{Env, Fault, Outcome, Site, Value, World};
 use crate::syntax::java::{Binary, Kind, LocalId, MethodId, NodeId, Program, Storage};
 use crate::text::Name;
 
@@ -59,9 +60,13 @@ impl JavaMachine {
             Kind::Int(int) => Value::Int(int),
             Kind::Bool(truth) => truth.into(),
             Kind::Null => Value::Nil,
-            Kind::Variable(name, Storage::Field(slot)) => self
-                .operate(&Kind::Field(name, slot), variable(Name::THIS), Value::Void)
-                .unwrap_or(Value::Nil),
+            Kind::Variable(name, Storage::Field(slot)) => operate(
+                &self.world.heap,
+                &Kind::Field(name, slot),
+                variable(Name::THIS),
+                Value::Void,
+            )
+            .unwrap_or(Value::Nil),
             Kind::Variable(name, _) => self.world.contents(variable(name)),
             _ => return None,
         })
@@ -138,12 +143,7 @@ impl JavaMachine {
             Kind::If(..) | Kind::While(_) => {}
             Kind::Binary(Binary::And | Binary::Or) => value = first,
             Kind::Return => {
-                while self
-                    .stacks
-                    .continuation
-                    .pop()
-                    .is_some_and(|frame| !matches!(frame.stage, Stage::Inside))
-                {}
+                self.leave_method();
                 value = first;
             }
             Kind::Declare(local) => self.declare(program, local, first, frame.env),
@@ -161,7 +161,7 @@ impl JavaMachine {
             Kind::New(class) => value = Value::Object(self.allocate_object(program, class)),
             Kind::NewArray(scalar) => value = Value::Object(self.allocate_array(scalar, first)?),
             Kind::Print => self.print(first),
-            _ => match self.operate(kind, first, last) {
+            _ => match operate(&self.world.heap, kind, first, last) {
                 Some(result) => value = result,
                 None => return self.why_not(kind, first, last).raise(),
             },
@@ -172,30 +172,54 @@ impl JavaMachine {
     }
 
     /// The body, in a frame of `this` and the parameters.
-    pub(super) fn enter_method(&mut self, program: &Program, frame: Frame, method: MethodId) {
-        let (method, values) = (&program[method], &mut self.stacks.operands[frame.base as usize..]);
-        for (value, &local) in values.iter_mut().zip(&method.locals) {
-            if program[local].assigned {
-                *value = self.world.hidden_cell(*value);
-            }
-        }
-        let env = self.world.extend(&method.names, values, self.world.initial);
+    fn enter_method(&mut self, program: &Program, frame: Frame, method: MethodId) {
+        let values = &mut self.stacks.operands[frame.base as usize..];
+        let env = Self::method_env(&mut self.world, program, method, values);
         self.stacks.operands.truncate(frame.base as usize);
         self.stacks.continuation.push(Frame { stage: Stage::Inside, ..frame });
-        self.enter(program, method.body, env);
+        self.enter(program, program[method].body, env);
+    }
+
+    pub(super) fn method_env(
+        world: &mut World,
+        program: &Program,
+        method: MethodId,
+        values: &mut [Value],
+    ) -> Env {
+        for (value, &local) in values.iter_mut().zip(&program[method].locals) {
+            if program[local].assigned {
+                *value = world.hidden_cell(*value);
+            }
+        }
+        world.extend(&program[method].names, values, world.initial)
+    }
+
+    pub(super) fn leave_method(&mut self) {
+        while self.stacks.continuation.pop().is_some_and(|frame| frame.stage != Stage::Inside) {}
     }
 
     /// Extends the environment of the block that is waiting.
     fn declare(&mut self, program: &Program, id: LocalId, value: Value, env: Env) {
+        let env = self.with_local(program, id, value, env);
+        if let Some(block) = self.stacks.continuation.last_mut() {
+            block.env = env;
+            if Some(block.node) == self.typed {
+                (self.world.prompt, self.scope) = (env, Some(id));
+            }
+        }
+    }
+
+    pub(super) fn with_local(
+        &mut self,
+        program: &Program,
+        id: LocalId,
+        value: Value,
+        env: Env,
+    ) -> Env {
         let local = &program[id];
         let value = if value == Value::Void { default_value(local.typ) } else { value };
         let denoted = if local.assigned { self.world.hidden_cell(value) } else { value };
-        if let Some(block) = self.stacks.continuation.last_mut() {
-            block.env = self.world.extend(&[local.name], &[denoted], env);
-            if Some(block.node) == self.typed {
-                (self.world.prompt, self.scope) = (block.env, Some(id));
-            }
-        }
+        self.world.extend(&[local.name], &[denoted], env)
     }
 
     fn print(&mut self, value: Value) {

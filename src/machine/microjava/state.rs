@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::plan::Plans;
 use crate::machine::stacks::{Pending, Stacks};
 use crate::runtime::{Env, Semantics, Value, World};
 use crate::syntax::java::{Binary, Kind, LocalId, MethodId, NodeId, Program};
@@ -32,6 +33,10 @@ impl Pending for Frame {
     fn base(&self) -> usize {
         self.base as usize
     }
+
+    fn set_base(&mut self, base: usize) {
+        self.base = base as u32;
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +55,7 @@ pub enum Stage {
 #[derive(Clone)]
 pub struct JavaMachine {
     pub program: Rc<Program>,
+    pub(super) plans: Rc<Plans>,
     pub(super) world: World,
     pub control: Control,
     pub stacks: Stacks<Frame>,
@@ -66,6 +72,7 @@ impl JavaMachine {
     pub fn new(semantics: Semantics) -> JavaMachine {
         JavaMachine {
             program: Rc::default(),
+            plans: Rc::default(),
             world: World::new(semantics),
             control: Control::Done(Value::Void),
             stacks: Stacks::default(),

@@ -9,10 +9,12 @@
 //! `extend-env-rec` is `extend` with [`Value::Unclosed`] procedures. `apply` says in which
 //! environment it found a name, and that is the one to close such a procedure over.
 
+mod address;
 #[cfg(test)]
 mod laws;
 mod representation;
 
+pub use address::Address;
 use representation::Representation;
 pub use representation::{Found, Frame, Show};
 

@@ -88,13 +88,7 @@ impl<'a> Builder<'a> {
     }
 
     fn add(&mut self, kind: Kind, operands: impl Into<Box<[NodeId]>>, span: Span) -> NodeId {
-        self.program.nodes.push(Node {
-            kind,
-            operands: operands.into(),
-            span,
-            scope: None,
-            simple_steps: 0,
-        });
+        self.program.nodes.push(Node { kind, operands: operands.into(), span, scope: None });
         NodeId(self.program.nodes.len() as u32 - 1)
     }
 

@@ -176,8 +176,6 @@ pub struct Node {
     pub span: Span,
     /// The newest variable that it can see.
     pub scope: Option<LocalId>,
-    /// The steps that it takes, if it only reads and computes and they are few; otherwise 0.
-    pub simple_steps: u8,
 }
 
 /// A parameter, a local variable, or `this`.

@@ -4,7 +4,6 @@ use super::check::Checker;
 use super::refuse::missing;
 use super::tree::{Binary, ClassId, Kind, NodeId, Storage, Type};
 use crate::syntax::Arity;
-use crate::text::limit::SHORTCUT_STEPS;
 use crate::text::words::did_you_mean;
 use crate::text::{Diagnostic, Name, Result};
 
@@ -31,21 +30,7 @@ impl Checker<'_> {
     }
 
     pub fn expression(&mut self, node: NodeId) -> Result<(Type, Constant)> {
-        let typed = self.descend(node, |checker| checker.type_of(node))?;
-        let own: u8 = match self.program[node].kind {
-            Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Variable(..) => 1,
-            Kind::Call(_)
-            | Kind::New(_)
-            | Kind::NewArray(_)
-            | Kind::Binary(Binary::And | Binary::Or) => return Ok(typed),
-            _ => 2,
-        };
-        let mut parts =
-            self.program[node].operands.iter().map(|&operand| self.program[operand].simple_steps);
-        let steps = parts.try_fold(own, |sum, steps| (steps > 0).then_some(sum + steps));
-        self.program[node].simple_steps =
-            steps.filter(|&steps| steps <= SHORTCUT_STEPS).unwrap_or(0);
-        Ok(typed)
+        self.descend(node, |checker| checker.type_of(node))
     }
 
     fn type_of(&mut self, node: NodeId) -> Result<(Type, Constant)> {

@@ -1,103 +1,173 @@
-//! The expressions that a shortcut can take, worked out once when a program is loaded.
+//! What is worked out about a form the first time that it is evaluated.
 
-use crate::syntax::Primitive;
-use crate::syntax::scope::uses;
-use crate::syntax::tree::{Code, Constant, Expr, ExprId};
+use std::cell::OnceCell;
+
+use super::part::{Part, Way, operation};
+use crate::machine::expression::rules::needs_cells;
+use crate::runtime::{Env, EnvRepr, ProcRepr, World};
+use crate::syntax::tree::{BinderId, Clause, Code, Expr, ExprId, LetStyle, Sequence};
+use crate::syntax::{Passing, Primitive};
 use crate::text::Name;
-use crate::text::choice::Choice;
-use crate::text::limit::SHORTCUT_STEPS;
 
-#[derive(Clone, Copy, Debug)]
-#[repr(u32)]
-pub enum Leaf {
-    Int(i32),
-    Local(Name),
-    /// A name that no frame can bind, so that only Scheme's top level is searched.
-    Global(Name),
-    /// Another operation, or a lexical address.
-    Other(ExprId),
-}
+/// More names than this in one form are hard work, of which the rules keep account.
+const WIDEST: usize = 32;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Operation {
-    pub primitive: Primitive,
-    /// The top-level name that must still stand for the primitive, if it is called by name.
-    pub name: Name,
-    pub first: Leaf,
-    pub second: Option<Leaf>,
-}
-
-/// A constant, a variable, or a few pure primitives over those.
-#[derive(Clone, Copy, Debug)]
 pub struct Plan {
-    /// The steps that the rules would take; 0 if there is no shortcut.
+    pub exp: ExprId,
+    pub shape: Shape,
+    /// What it evaluates before its last step.
+    pub parts: Box<[Part]>,
+    /// What starting it sets aside: its own steps, and those of the ways of its parts.
     pub steps: u32,
-    pub leaf: Leaf,
-    pub operation: Option<Operation>,
 }
 
-#[derive(Clone, Default)]
-pub struct Plans(Vec<Plan>);
+#[repr(u32)]
+pub enum Shape {
+    Rules,
+    /// Its one part is itself.
+    Atom,
+    Operation(Primitive),
+    If(ExprId, ExprId),
+    Let(Entry),
+    Proc(Entry),
+    Call,
+    Letrec,
+    Assign(Box<Part>),
+    /// Its parts are paid for one by one, and are followed by the expression in tail position.
+    Sequence(Sequence, ExprId),
+    Cond,
+    /// The family, and the clause for each tag.
+    Cases(Name, Box<[(Option<Name>, Entry)]>),
+}
+
+/// A body, and the names that are bound around it.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub vars: BinderId,
+    pub body: ExprId,
+    /// How many names there are if they make one rib and need no cell, and otherwise 0.
+    pub in_rib: u8,
+    pub is_hidden: bool,
+    pub names: [Name; 2],
+}
+
+#[derive(Default)]
+pub struct Plans {
+    plans: Vec<OnceCell<Plan>>,
+    /// A plan takes the name of a primitive to stand for it, until one such name is given another value.
+    rebindings: u64,
+}
 
 impl Plans {
+    pub fn new(code: &Code, world: &World) -> Plans {
+        let mut plans = Plans { plans: Vec::new(), rebindings: world.rebindings };
+        plans.extend(code);
+        plans
+    }
+
+    pub fn extend(&mut self, code: &Code) {
+        self.plans.resize_with(code.size() as usize, OnceCell::new);
+    }
+
     #[inline(always)]
-    pub fn of(&self, exp: ExprId) -> &Plan {
-        &self.0[exp.0 as usize]
+    pub fn hold_for(&self, world: &World) -> bool {
+        self.rebindings == world.rebindings
     }
 
-    /// Plans every new expression of `code`. `top_level` are forms of Scheme that run in ρ.
-    pub fn extend(&mut self, code: &Code, top_level: &[ExprId]) {
-        extend(&mut self.0, code, top_level);
+    #[inline(always)]
+    pub fn known(&self, exp: ExprId) -> Option<&Plan> {
+        self.plans.get(exp.0 as usize)?.get()
+    }
+
+    #[cold]
+    pub fn make(&self, code: &Code, world: &World, exp: ExprId, env: Env) -> &Plan {
+        self.plans[exp.0 as usize].get_or_init(|| Plan::new(code, world, exp, env))
     }
 }
 
-fn extend(plans: &mut Vec<Plan>, code: &Code, top_level: &[ExprId]) {
-    let first = plans.len() as u32;
-    plans.extend((first..code.size()).map(ExprId).map(|exp| {
-        let (steps, leaf) = match code[exp] {
-            Expr::Const(Constant::Int(int)) => (1, Leaf::Int(int)),
-            Expr::Var(name) => (1, Leaf::Local(name)),
-            Expr::NamelessVar(_)
-            | Expr::Const(Constant::Bool(_) | Constant::EmptyList | Constant::Symbol(_)) => {
-                (1, Leaf::Other(exp))
-            }
-            _ => (0, Leaf::Other(exp)),
+impl Plan {
+    fn new(code: &Code, world: &World, exp: ExprId, env: Env) -> Plan {
+        let (shape, parts) = shape(code, world, exp, env);
+        let parts: Box<[Part]> =
+            parts.iter().map(|&part| Part::new(code, world, part, env)).collect();
+        let ways: u32 = parts.iter().map(|part| part.steps).sum();
+        let steps = match shape {
+            Shape::Rules => 0,
+            Shape::Atom | Shape::Proc(_) | Shape::Letrec | Shape::Sequence(..) | Shape::Cond => 1,
+            Shape::Let(_) => 1 + ways,
+            _ => 2 + ways,
         };
-        Plan { steps, leaf, operation: None }
-    }));
-    for variable in top_level
-        .iter()
-        .flat_map(|&form| uses(code, form, &[]))
-        .filter(|variable| variable.address.is_none())
-    {
-        plans[variable.exp.0 as usize].leaf = Leaf::Global(variable.name);
+        Plan { exp, shape, parts, steps }
     }
-    // An expression comes after its parts, so theirs are known by the time that it is planned.
-    for exp in (first..code.size()).map(ExprId) {
-        if let Some((steps, operation)) = operation(plans, code, exp) {
-            plans[exp.0 as usize] =
-                Plan { steps, leaf: Leaf::Other(exp), operation: Some(operation) };
-        }
+
+    /// What is set aside for all that follows the part at `position`.
+    pub fn after(&self, position: usize) -> u32 {
+        let ways: u32 = self.parts[position + 1..].iter().map(|part| part.steps).sum();
+        ways + u32::from(!matches!(self.shape, Shape::Let(_)))
     }
 }
 
-fn operation(plans: &[Plan], code: &Code, exp: ExprId) -> Option<(u32, Operation)> {
-    let plan = |exp: ExprId| Some(plans[exp.0 as usize]).filter(|plan| plan.steps > 0);
-    let (primitive, name, operands) = match &code[exp] {
-        Expr::Operator { operator, operands } => (operator.primitive(), Name::NONE, &operands[..]),
-        Expr::Call { parts, .. } => match plan(parts[0])?.leaf {
-            Leaf::Global(name) => (Primitive::named(name.text())?, name, &parts[1..]),
-            _ => return None,
+fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (Shape, Vec<ExprId>) {
+    let (semantics, language) = (world.semantics, world.semantics.language.choices());
+    let entry = |vars: BinderId, body| {
+        let (binder, mut names) = (&code[vars], [Name::NONE; 2]);
+        let is_rib = (semantics.env_repr, semantics.proc_repr)
+            == (EnvRepr::Ribcage, ProcRepr::Data)
+            && !language.variables_are_cells
+            && binder.assigned.is_empty()
+            && !binder.rest
+            && binder.names.len() <= 2;
+        names.iter_mut().zip(&binder.names).for_each(|(slot, name)| *slot = *name);
+        let in_rib = if is_rib { binder.names.len() as u8 } else { 0 };
+        Entry { vars, body, in_rib, is_hidden: code.is_hidden(exp), names }
+    };
+    match code[exp] {
+        _ if let Some((primitive, operands)) = operation(code, world, exp, env) => match operands {
+            [] => (Shape::Rules, Vec::new()),
+            _ => (Shape::Operation(primitive), operands.to_vec()),
         },
-        _ => return None,
-    };
-    let (first, second) = match *operands {
-        [only] => (plan(only)?, None),
-        [first, second] => (plan(first)?, Some(plan(second)?)),
-        _ => return None,
-    };
-    let steps = 2 + first.steps + second.map_or(0, |second| second.steps);
-    let operation =
-        Operation { primitive, name, first: first.leaf, second: second.map(|second| second.leaf) };
-    (primitive.is_pure() && steps <= SHORTCUT_STEPS.into()).then_some((steps, operation))
+        Expr::Const(_) | Expr::Var(_) | Expr::NamelessVar(_) => (Shape::Atom, vec![exp]),
+        Expr::If { test, then, otherwise, .. } => (Shape::If(then, otherwise), vec![test]),
+        Expr::Let { style, vars, ref inits, body }
+            if !matches!(style, LetStyle::Unpack | LetStyle::Reference) =>
+        {
+            (Shape::Let(entry(vars, body)), inits.to_vec())
+        }
+        Expr::Proc { vars, body } => (Shape::Proc(entry(vars, body)), Vec::new()),
+        Expr::Call { ref parts, .. } if language.passing == Passing::Value => {
+            (Shape::Call, parts.to_vec())
+        }
+        Expr::Letrec { vars, ref inits, .. }
+            if inits.len() <= WIDEST && !needs_cells(code, world, &code[vars], inits) =>
+        {
+            (Shape::Letrec, Vec::new())
+        }
+        Expr::Assign { target, value } => match Part::new(code, world, target, env) {
+            Part { way: Way::None, .. } => (Shape::Rules, Vec::new()),
+            target => (Shape::Assign(target.into()), vec![value]),
+        },
+        Expr::Sequence { kind, ref parts } if let [earlier @ .., last] = &parts[..] => {
+            (Shape::Sequence(kind, *last), earlier.to_vec())
+        }
+        Expr::Cond(ref clauses)
+            if matches!(clauses.first(), Some(Clause { test: Some(_), .. })) =>
+        {
+            (Shape::Cond, clauses.iter().filter_map(|clause| clause.test).collect())
+        }
+        Expr::Cases { key, family, ref clauses } => {
+            let entries = clauses.iter().filter_map(|clause| match code[clause.receiver] {
+                Expr::Proc { vars, body } if code[vars].names.len() <= WIDEST => {
+                    Some((clause.tag, entry(vars, body)))
+                }
+                _ => None,
+            });
+            match entries.collect::<Box<[_]>>() {
+                entries if entries.len() == clauses.len() => {
+                    (Shape::Cases(family, entries), vec![key])
+                }
+                _ => (Shape::Rules, Vec::new()),
+            }
+        }
+        _ => (Shape::Rules, Vec::new()),
+    }
 }

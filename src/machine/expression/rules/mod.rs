@@ -26,7 +26,8 @@ mod turn;
 
 pub use chapter5::nearest_try;
 pub use chapter9::method_name;
-pub use scheme::{as_primitive, enter_clause};
+pub use scheme::{as_primitive, needs_cells};
+pub use turn::HARD_WORK;
 use turn::{Next, Stage, Turn};
 
 use super::control::{Control, Frame, Task};
@@ -61,7 +62,10 @@ fn cases(m: &mut Turn) -> Outcome<Next> {
         Expr::Let { vars, inits, body, .. } => chapter3::let_exp(m, &code[*vars], inits, *body),
         Expr::Proc { .. } => chapter3::proc_exp(m),
         Expr::Call { parts, .. } => call(m, parts),
-        Expr::Letrec { vars, inits, body } if scheme::needs_cells(m, &code[*vars], inits) => {
+        Expr::Letrec { vars, inits, body }
+            if m.stage != Stage::Start
+                || needs_cells(code, &m.state.world, &code[*vars], inits) =>
+        {
             scheme::letrec_exp(m, &code[*vars], inits, *body)
         }
         Expr::Letrec { vars, inits, body } => chapter3::letrec_exp(m, &code[*vars], inits, *body),

@@ -1,7 +1,5 @@
 //! The forms that only Scheme has, and its primitives that call procedures.
 
-use smallvec::SmallVec;
-
 use super::chapter3::{application, apply_primitive};
 use super::chapter4::part_at_hand;
 use super::turn::Next::{Await, AwaitCall, Ready, ValueOf};
@@ -9,9 +7,8 @@ use super::turn::Stage::{Reduce, Resume, Start};
 use super::turn::{Next, Turn, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::control::Task;
-use crate::machine::expression::state::State;
 use crate::runtime::primitives::Application;
-use crate::runtime::{Env, Fault, Object, Outcome, Value, Wanted};
+use crate::runtime::{Fault, Outcome, Value, Wanted, World};
 use crate::syntax::tree::{Author, Binder, CaseClause, CasesClause, Code, Expr, ExprId};
 use crate::syntax::{Arity, Primitive};
 use crate::text::limit::grow;
@@ -66,35 +63,22 @@ pub fn cases_exp(
     family: Name,
     clauses: &[CasesClause],
 ) -> Outcome<Next> {
-    match m.stage {
-        Start => return Ok(Await(key)),
-        Resume => return Ok(ready(Reduction::CasesMatch)),
-        Reduce => {}
-    }
-    let (value, env) = (m.first(), m.env());
-    let (body, env) = enter_clause(m.state, m.code, (value, family), clauses, env)
-        .ok_or(Fault::Cases(family, value))?;
-    Ok(ValueOf(body, env))
-}
-
-/// The body of the clause for `value`, and its environment.
-pub fn enter_clause(
-    state: &mut State,
-    code: &Code,
-    (value, wanted): (Value, Name),
-    clauses: &[CasesClause],
-    env: Env,
-) -> Option<(ExprId, Env)> {
-    let Object::Record { tag, family, fields, .. } = state.world.heap.object(value)? else {
-        return None;
-    };
-    let clause = clauses
-        .iter()
-        .find(|clause| clause.tag.is_none_or(|own| own == *tag))
-        .filter(|_| *family == wanted)?;
-    let (vars, body) = code.procedure(clause.receiver)?;
-    let mut values = SmallVec::<[Value; 6]>::from_slice(&fields[..vars.names.len()]);
-    Some((body, state.world.bind(code, vars, &mut values, env)))
+    Ok(match m.stage {
+        Start => Await(key),
+        Resume => ready(Reduction::CasesMatch),
+        Reduce => {
+            let (value, env, code, world) = (m.first(), m.env(), m.code, &mut m.state.world);
+            let record = world.heap.as_record(value).filter(|record| record.family == family);
+            let record = record.ok_or(Fault::Cases(family, value))?;
+            let clause =
+                clauses.iter().find(|clause| clause.tag.is_none_or(|tag| tag == record.tag));
+            let (fields, body) = clause
+                .and_then(|clause| code.procedure(clause.receiver))
+                .ok_or(Fault::Cases(family, value))?;
+            let mut vals = record.fields[..fields.names.len()].to_vec();
+            ValueOf(body, world.bind(code, fields, &mut vals, env))
+        }
+    })
 }
 
 // (value-of (define var exp1) ρ) = (define var (value-of exp1 ρ))
@@ -115,11 +99,10 @@ pub fn define_exp(m: &mut Turn, var: Name, exp1: ExprId) -> Outcome<Next> {
 }
 
 /// Whether a `letrec` binds more than the book's does: not just procedures, or ones it assigns.
-pub fn needs_cells(m: &Turn, vars: &Binder, exps: &[ExprId]) -> bool {
-    let needs_cell = |(position, &exp)| {
-        m.code.procedure(exp).is_none() || m.state.world.is_assigned(m.code, vars, position)
-    };
-    m.stage != Start || !m.language().variables_are_cells && exps.iter().enumerate().any(needs_cell)
+pub fn needs_cells(code: &Code, world: &World, vars: &Binder, exps: &[ExprId]) -> bool {
+    let needs_cell =
+        |(position, &exp)| code.procedure(exp).is_none() || world.is_assigned(code, vars, position);
+    !world.semantics.language.variables_are_cells() && exps.iter().enumerate().any(needs_cell)
 }
 
 // (value-of (letrec ((var exp) ...) body) ρ)

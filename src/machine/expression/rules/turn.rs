@@ -9,6 +9,9 @@ use crate::runtime::{Env, Fault, Outcome, Value, World};
 use crate::syntax::Choices;
 use crate::syntax::tree::{Binder, Code, ExprId};
 
+/// The effort past which a step does the work of many.
+pub const HARD_WORK: usize = 256;
+
 /// Why a form has the turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -126,7 +129,7 @@ impl Turn<'_> {
 
     /// Makes an unwatched run pause after a step that did the work of many.
     pub fn spend(&mut self, effort: usize) {
-        if effort > 256 {
+        if effort > HARD_WORK {
             self.state.until = 0;
         }
     }

@@ -1,0 +1,69 @@
+//! What the two fast evaluators share: they recurse on the native stack for as long as they can, and
+//! when one has to stop, each level leaves the frame that the rules would have had.
+
+use super::stacks::{Pending, Stacks};
+use crate::runtime::Value;
+
+/// Less than `limit::deeper` makes sure of.
+const NATIVE_BYTES: usize = 96 << 10;
+
+pub struct Descent {
+    /// The steps that are neither taken nor set aside for a form that has started.
+    pub fuel: u64,
+    /// The address below which the native stack may not grow.
+    floor: usize,
+    /// The sizes of the machine's stacks when it began.
+    depth: usize,
+    height: usize,
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let marker = 0u8;
+    (&raw const marker).addr()
+}
+
+impl Descent {
+    pub fn begin<F>(stacks: &Stacks<F>, fuel: u64) -> Descent {
+        let (depth, height) = (stacks.continuation.len(), stacks.operands.len());
+        Descent { fuel, floor: stack_address().saturating_sub(NATIVE_BYTES), depth, height }
+    }
+
+    #[inline(always)]
+    pub fn is_too_deep(&self) -> bool {
+        stack_address() < self.floor
+    }
+
+    /// Sets `steps` aside, if there are that many.
+    #[inline(always)]
+    pub fn pay(&mut self, steps: u32) -> bool {
+        self.fuel.checked_sub(steps.into()).map(|left| self.fuel = left).is_some()
+    }
+
+    #[inline(always)]
+    pub fn refund(&mut self, steps: u32) {
+        self.fuel += u64::from(steps);
+    }
+
+    /// Leaves a frame. They come innermost first, so until the end its base is its operands' number.
+    #[inline(always)]
+    pub fn leave<F: Pending>(stacks: &mut Stacks<F>, mut frame: F, known: &[Value]) {
+        frame.set_base(known.len());
+        stacks.continuation.push(frame);
+        for &value in known.iter().rev() {
+            stacks.operands.push(value);
+        }
+    }
+
+    /// Puts the frames that were left in their order.
+    pub fn end<F: Pending>(&self, stacks: &mut Stacks<F>) {
+        stacks.continuation[self.depth..].reverse();
+        stacks.operands[self.height..].reverse();
+        let mut base = self.height;
+        for frame in &mut stacks.continuation[self.depth..] {
+            let known = frame.base();
+            frame.set_base(base);
+            base += known;
+        }
+    }
+}

@@ -1,0 +1,496 @@
+//! The evaluator. `None` means that it has stopped: the machine's control is set, and each form on
+//! the way out leaves its frame, and gives back the steps that it had set aside and has not taken.
+
+use smallvec::SmallVec;
+
+use super::part::{Part, Way};
+use super::plan::{Entry, Plan, Plans, Shape};
+use crate::machine::descent::Descent;
+use crate::machine::expression::control::{Control, Frame, Task};
+use crate::machine::expression::rules::{HARD_WORK, as_primitive};
+use crate::machine::expression::state::State;
+use crate::runtime::primitives::{Application, of_one, of_two};
+use crate::runtime::{Closure, Env, Heap, Value};
+use crate::syntax::Primitive;
+use crate::syntax::tree::{Code, Consequent, Expr, ExprId, Sequence};
+
+type Values = SmallVec<[Value; 8]>;
+
+/// A form at work: its plan, and its environment.
+#[derive(Clone, Copy)]
+struct At<'a>(&'a Plan, Env);
+
+/// What a form comes to, unless it stops.
+enum Next {
+    Value(Value),
+    ValueOf(ExprId, Env),
+}
+
+pub struct Fast<'a> {
+    state: &'a mut State,
+    code: &'a Code,
+    plans: &'a Plans,
+    descent: Descent,
+}
+
+#[inline(always)]
+pub fn of_pair(primitive: Primitive, a: Value, b: Value, heap: &mut Heap) -> Option<Value> {
+    if primitive == Primitive::Cons { Some(heap.cons(a, b)) } else { of_two(primitive, a, b, heap) }
+}
+
+impl<'a> Fast<'a> {
+    /// Goes as far as it can from `(value-of exp env)`.
+    pub fn descend(state: &'a mut State, code: &'a Code, plans: &'a Plans, exp: ExprId, env: Env) {
+        let fuel = state.until - state.steps;
+        let descent = Descent::begin(&state.stacks, fuel);
+        let mut fast = Fast { state, code, plans, descent };
+        match fast.value_of(exp, env) {
+            Some(value) => fast.state.control = Control::Return(value),
+            None => fast.descent.end(&mut fast.state.stacks),
+        }
+        fast.state.steps += fuel - fast.descent.fuel;
+    }
+
+    fn value_of(&mut self, mut exp: ExprId, mut env: Env) -> Option<Value> {
+        if self.descent.is_too_deep() {
+            return self.stop(exp, env, 0);
+        }
+        loop {
+            let plan = self.plan(exp, env);
+            if !self.descent.pay(plan.steps) {
+                return self.stop(exp, env, 0);
+            }
+            let at = At(plan, env);
+            let next = match (&plan.shape, &plan.parts[..]) {
+                (Shape::Atom, [atom]) => {
+                    return atom
+                        .value(&self.state.world, env)
+                        .or_else(|| self.other_atom(exp, env));
+                }
+                (&Shape::Operation(primitive), _) => return self.operation(at, primitive),
+                (&Shape::If(then, otherwise), [test]) => match self.operand(at, test, [])? {
+                    Value::False => Next::ValueOf(otherwise, env),
+                    Value::True => Next::ValueOf(then, env),
+                    other if self.is_strict() => return self.hand_over(at, &[other]),
+                    _ => Next::ValueOf(then, env),
+                },
+                (Shape::Call, [rator, rands @ ..]) => self.call(at, rator, rands)?,
+                (Shape::Let(entry), _) => self.bind_parts(at, entry)?,
+                (Shape::Proc(_), _) => return Some(self.state.world.procedure(exp, env)),
+                (Shape::Cases(..), [key]) => self.cases(at, key)?,
+                (Shape::Cond, _) => self.cond(at)?,
+                (&Shape::Sequence(kind, last), _) => self.sequence(at, kind, last)?,
+                (Shape::Letrec, _) => self.letrec(at)?,
+                (Shape::Assign(target), [value]) => return self.assign(at, target, value),
+                _ => return self.stop(exp, env, plan.steps),
+            };
+            match next {
+                Next::Value(value) => return Some(value),
+                Next::ValueOf(body, inner) => (exp, env) = (body, inner),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn plan(&self, exp: ExprId, env: Env) -> &'a Plan {
+        let Fast { plans, code, .. } = *self;
+        plans.known(exp).unwrap_or_else(|| plans.make(code, &self.state.world, exp, env))
+    }
+
+    fn is_strict(&self) -> bool {
+        self.state.world.semantics.language.choices().tests_are_strict
+    }
+
+    #[inline(always)]
+    fn part(&mut self, part: &Part, env: Env) -> Option<Value> {
+        if part.steps > 0 {
+            if let value @ Some(_) = part.value(&self.state.world, env) {
+                return value;
+            }
+            self.descent.refund(part.steps);
+        }
+        self.value_of(part.exp, env)
+    }
+
+    /// The value of the part that follows those that are `known`.
+    #[inline(always)]
+    fn operand<const N: usize>(&mut self, at: At, part: &Part, known: [Value; N]) -> Option<Value> {
+        match (self.part(part, at.1), &known[..]) {
+            (Some(value), _) => Some(value),
+            // Each is passed by itself, so that none has to be in memory until then.
+            (None, &[a]) => self.wait_with_one(at, a),
+            (None, &[a, b]) => self.wait_with_two(at, a, b),
+            (None, _) => self.wait(at, &[]),
+        }
+    }
+
+    /// Adds the values of the other parts to those that are `known`.
+    #[inline(always)]
+    fn gather(&mut self, at: At, known: &mut Values) -> Option<()> {
+        for part in &at.0.parts[known.len()..] {
+            let value = self.part(part, at.1).or_else(|| self.wait(at, known))?;
+            known.push(value);
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn operation(&mut self, at: At, primitive: Primitive) -> Option<Value> {
+        match &at.0.parts[..] {
+            [only] => {
+                let a = self.operand(at, only, [])?;
+                of_one(primitive, a, &self.state.world.heap)
+                    .or_else(|| self.apply_to_one(at, primitive, a))
+            }
+            [first, second] => {
+                let a = self.operand(at, first, [])?;
+                let b = self.operand(at, second, [a])?;
+                of_pair(primitive, a, b, &mut self.state.world.heap)
+                    .or_else(|| self.apply_to_two(at, primitive, a, b))
+            }
+            _ => self.long_operation(at, primitive),
+        }
+    }
+
+    #[inline(never)]
+    fn long_operation(&mut self, at: At, primitive: Primitive) -> Option<Value> {
+        let mut known = Values::new();
+        self.gather(at, &mut known)?;
+        match primitive {
+            Primitive::Record
+                if let record @ Some(_) = self.state.world.heap.add_record(&known) =>
+            {
+                record
+            }
+            _ => self.apply(at, primitive, &known, 0),
+        }
+    }
+
+    #[inline(never)]
+    fn apply_to_one(&mut self, at: At, primitive: Primitive, a: Value) -> Option<Value> {
+        self.apply(at, primitive, &[a], 0)
+    }
+
+    #[inline(never)]
+    fn apply_to_two(&mut self, at: At, primitive: Primitive, a: Value, b: Value) -> Option<Value> {
+        self.apply(at, primitive, &[a, b], 0)
+    }
+
+    /// Any primitive, on the values `known` less the first `skip`.
+    #[inline(never)]
+    fn apply(
+        &mut self,
+        at: At,
+        primitive: Primitive,
+        known: &[Value],
+        skip: usize,
+    ) -> Option<Value> {
+        let outcome = Application::new(&mut self.state.world, primitive, &known[skip..])
+            .and_then(|mut application| Ok((application.result()?, application.effort)));
+        match outcome {
+            Ok((value, effort)) if effort <= HARD_WORK => Some(value),
+            Ok((value, _)) => {
+                (self.state.control, self.state.until) = (Control::Return(value), 0);
+                None
+            }
+            Err(_) => self.hand_over(at, known),
+        }
+    }
+
+    #[inline(always)]
+    fn call(&mut self, at: At, operator: &Part, operands: &[Part]) -> Option<Next> {
+        let (rator, closure) = match operator.way {
+            Way::Recursive(address)
+                if let Some((rator @ Value::Unclosed(exp), env)) =
+                    self.state.world.heap.at(at.1, address) =>
+            {
+                (rator, Closure { exp, env })
+            }
+            _ => {
+                let rator = self.operand(at, operator, [])?;
+                match self.state.world.closure(rator) {
+                    Some(closure) => (rator, closure),
+                    None => return self.call_primitive(at, rator).map(Next::Value),
+                }
+            }
+        };
+        let Shape::Proc(entry) = &self.plan(closure.exp, closure.env).shape else {
+            return self.hand_over(at, &[rator]);
+        };
+        let values = match (entry.in_rib, operands) {
+            (1, [only]) => [self.operand(at, only, [rator])?, Value::Void],
+            (2, [first, second]) => {
+                let a = self.operand(at, first, [rator])?;
+                [a, self.operand(at, second, [rator, a])?]
+            }
+            _ => return self.long_call(at, rator, closure, entry),
+        };
+        if entry.is_hidden {
+            self.state.note_call(self.code, at.0.exp, closure.exp);
+        }
+        Some(Next::ValueOf(entry.body, self.state.world.heap.rib(entry.names, values, closure.env)))
+    }
+
+    #[inline(never)]
+    fn long_call(&mut self, at: At, rator: Value, closure: Closure, entry: &Entry) -> Option<Next> {
+        let (mut known, vars) = (Values::from_slice(&[rator]), &self.code[entry.vars]);
+        self.gather(at, &mut known)?;
+        if vars.rest && (vars.names.len()..HARD_WORK).contains(&known.len()) {
+            let rest = self.state.world.heap.list(&known[vars.names.len()..], Value::Nil);
+            known.truncate(vars.names.len());
+            known.push(rest);
+        } else if vars.rest || known.len() != vars.names.len() + 1 {
+            return self.hand_over(at, &known);
+        }
+        self.state.note_call(self.code, at.0.exp, closure.exp);
+        let body =
+            self.state.world.apply_procedure(self.code, rator, closure, (&mut known[1..], at.1));
+        Some(Next::ValueOf(body.exp, body.env))
+    }
+
+    #[inline(never)]
+    fn call_primitive(&mut self, at: At, rator: Value) -> Option<Value> {
+        let Some(primitive) = as_primitive(rator) else { return self.hand_over(at, &[rator]) };
+        let mut known = Values::from_slice(&[rator]);
+        if self.names_primitive(at) {
+            // Looking the name up is then no step, and with no operands there is none to hand over.
+            if at.0.parts.len() == 1 {
+                return self.stop(at.0.exp, at.1, at.0.steps);
+            }
+            self.descent.refund(1);
+        }
+        self.gather(at, &mut known)?;
+        let heap = &mut self.state.world.heap;
+        let common = match known[1..] {
+            [a] => of_one(primitive, a, heap),
+            [a, b] => of_pair(primitive, a, b, heap),
+            _ => None,
+        };
+        common.or_else(|| self.apply(at, primitive, &known, 1))
+    }
+
+    fn names_primitive(&self, At(plan, env): At) -> bool {
+        plan.parts[0].denoted(&self.state.world, env).and_then(as_primitive).is_some()
+    }
+
+    #[inline(always)]
+    fn bind_parts(&mut self, at: At, entry: &Entry) -> Option<Next> {
+        let values = match (entry.in_rib, &at.0.parts[..]) {
+            (1, [only]) => [self.operand(at, only, [])?, Value::Void],
+            (2, [first, second]) => {
+                let a = self.operand(at, first, [])?;
+                [a, self.operand(at, second, [a])?]
+            }
+            _ => return self.long_let(at, entry),
+        };
+        Some(Next::ValueOf(entry.body, self.state.world.heap.rib(entry.names, values, at.1)))
+    }
+
+    #[inline(never)]
+    fn long_let(&mut self, at: At, entry: &Entry) -> Option<Next> {
+        let mut known = Values::new();
+        self.gather(at, &mut known)?;
+        Some(self.bind(entry, &mut known, at.1))
+    }
+
+    fn bind(&mut self, entry: &Entry, values: &mut [Value], env: Env) -> Next {
+        Next::ValueOf(
+            entry.body,
+            self.state.world.bind(self.code, &self.code[entry.vars], values, env),
+        )
+    }
+
+    #[inline(always)]
+    fn cases(&mut self, at: At, key: &Part) -> Option<Next> {
+        let key = self.operand(at, key, [])?;
+        if let (Shape::Cases(family, clauses), Some(record)) =
+            (&at.0.shape, self.state.world.heap.as_record(key))
+            && record.family == *family
+            && let Some((_, entry)) =
+                clauses.iter().find(|clause| clause.0.is_none_or(|tag| tag == record.tag))
+        {
+            let values = match (entry.in_rib, record.fields) {
+                (1, &[a]) => [a, Value::Void],
+                (2, &[a, b]) => [a, b],
+                (_, fields) => {
+                    let mut values =
+                        Values::from_slice(&fields[..self.code[entry.vars].names.len()]);
+                    return Some(self.bind(entry, &mut values, at.1));
+                }
+            };
+            return Some(Next::ValueOf(
+                entry.body,
+                self.state.world.heap.rib(entry.names, values, at.1),
+            ));
+        }
+        self.hand_over(at, &[key])
+    }
+
+    /// The value of the part at `index` of a form that has a step after each. That step is paid for.
+    #[inline(always)]
+    fn in_turn(&mut self, at: At, index: usize, part: &Part) -> Option<Value> {
+        if !self.descent.pay(part.steps + 1) {
+            self.stop::<()>(part.exp, at.1, 0);
+            return self.wait_in_turn(at, index, 0);
+        }
+        self.part(part, at.1).or_else(|| self.wait_in_turn(at, index, 1))
+    }
+
+    #[inline(always)]
+    fn cond(&mut self, at: At) -> Option<Next> {
+        let Expr::Cond(clauses) = &self.code[at.0.exp] else { return self.stop(at.0.exp, at.1, 1) };
+        for (index, test) in at.0.parts.iter().enumerate() {
+            let value = self.in_turn(at, index, test)?;
+            let (holds, is_boolean) =
+                (value != Value::False, matches!(value, Value::True | Value::False));
+            match clauses[index].then {
+                _ if !holds && index + 1 < clauses.len() => continue,
+                Consequent::Body(body) if holds && (is_boolean || !self.is_strict()) => {
+                    return Some(Next::ValueOf(body, at.1));
+                }
+                _ => {
+                    self.state.control = Control::Return(value);
+                    return self.wait_in_turn(at, index, 1);
+                }
+            }
+        }
+        Some(
+            clauses
+                .last()?
+                .then
+                .expr()
+                .map_or(Next::Value(Value::Void), |body| Next::ValueOf(body, at.1)),
+        )
+    }
+
+    #[inline(never)]
+    fn sequence(&mut self, at: At, kind: Sequence, last: ExprId) -> Option<Next> {
+        for (index, part) in at.0.parts.iter().enumerate() {
+            let value = self.in_turn(at, index, part)?;
+            if kind != Sequence::Begin && (value == Value::False) == (kind == Sequence::And) {
+                return Some(Next::Value(value));
+            }
+        }
+        Some(Next::ValueOf(last, at.1))
+    }
+
+    #[inline(never)]
+    fn letrec(&mut self, At(&Plan { exp, .. }, env): At) -> Option<Next> {
+        let Expr::Letrec { vars, inits, body } = &self.code[exp] else {
+            return self.stop(exp, env, 1);
+        };
+        let procedures: Values = inits.iter().map(|&init| Value::Unclosed(init)).collect();
+        Some(Next::ValueOf(
+            *body,
+            self.state.world.extend(&self.code[*vars].names, &procedures, env),
+        ))
+    }
+
+    #[inline(never)]
+    fn assign(&mut self, at @ At(plan, env): At, target: &Part, value: &Part) -> Option<Value> {
+        let cell = match target.denoted(&self.state.world, env) {
+            Some(Value::Loc(cell)) if self.state.world.peek(cell) != Value::Unassigned => cell,
+            _ => return self.stop(plan.exp, env, plan.steps),
+        };
+        let Some(value) = self.part(value, env) else {
+            return self.leave(at, (0, Task::Form), &[Value::Loc(cell)], 1);
+        };
+        self.state.world.setref(cell, value);
+        Some(self.state.world.semantics.language.choices().assigned.into())
+    }
+
+    /// A constant in the heap, or a procedure that has to be closed.
+    #[inline(never)]
+    fn other_atom(&mut self, exp: ExprId, env: Env) -> Option<Value> {
+        let world = &mut self.state.world;
+        let found = match &self.code[exp] {
+            Expr::Const(constant) => return Some(world.constant(self.code, constant)),
+            Expr::NamelessVar(address) => world.lookup_at(env, *address),
+            named => world.lookup(env, named.name()),
+        };
+        let Some((Value::Unclosed(proc), home)) = found else { return self.stop(exp, env, 1) };
+        let procedure = world.procedure(proc, home);
+        world.denote(procedure);
+        Some(procedure)
+    }
+
+    /// Leaves `(value-of exp env)` to the rules.
+    #[cold]
+    fn stop<T>(&mut self, exp: ExprId, env: Env, unspent: u32) -> Option<T> {
+        self.descent.refund(unspent);
+        self.state.control = Control::Eval(exp, env);
+        None
+    }
+
+    /// Leaves the form to the rules, with the last of `known` on its way to it.
+    #[cold]
+    fn hand_over<T>(&mut self, at: At, known: &[Value]) -> Option<T> {
+        let (&last, earlier) = known.split_last()?;
+        self.state.control = Control::Return(self.closed(at, last));
+        self.wait(at, earlier)
+    }
+
+    /// Leaves the form waiting for the part that follows those that are `known`.
+    #[inline(never)]
+    fn wait<T>(&mut self, at: At, known: &[Value]) -> Option<T> {
+        let unspent = at.0.after(known.len());
+        match (&at.0.shape, known) {
+            (&Shape::Operation(primitive), _) => {
+                let index = usize::from(matches!(self.code[at.0.exp], Expr::Call { .. }));
+                self.leave(at, (index, Task::Primitive(primitive)), known, unspent)
+            }
+            (Shape::Call, [Value::Primitive(primitive), operands @ ..])
+                if self.names_primitive(at) =>
+            {
+                self.leave(at, (1, Task::Primitive(*primitive)), operands, unspent)
+            }
+            (Shape::Call, [rator, ..]) => {
+                let mut known = Values::from_slice(known);
+                known[0] = self.closed(at, *rator);
+                self.leave(at, (0, Task::Form), &known, unspent)
+            }
+            _ => self.leave(at, (0, Task::Form), known, unspent),
+        }
+    }
+
+    #[inline(never)]
+    fn wait_with_one(&mut self, at: At, a: Value) -> Option<Value> {
+        self.wait(at, &[a])
+    }
+
+    #[inline(never)]
+    fn wait_with_two(&mut self, at: At, a: Value, b: Value) -> Option<Value> {
+        self.wait(at, &[a, b])
+    }
+
+    #[cold]
+    fn wait_in_turn<T>(&mut self, at: At, index: usize, unspent: u32) -> Option<T> {
+        self.leave(at, (index, Task::Form), &[], unspent)
+    }
+
+    #[inline(always)]
+    fn leave<T>(
+        &mut self,
+        At(&Plan { exp: form, .. }, env): At,
+        (index, task): (usize, Task),
+        known: &[Value],
+        unspent: u32,
+    ) -> Option<T> {
+        self.descent.refund(unspent);
+        let frame = Frame { form, env, base: 0, index: index as u32, task };
+        Descent::leave(&mut self.state.stacks, frame, known);
+        None
+    }
+
+    /// The value of an operator that a call has not made one of.
+    fn closed(&mut self, At(plan, env): At, value: Value) -> Value {
+        match (value, plan.parts[0].way) {
+            (Value::Unclosed(exp), Way::Recursive(address))
+                if let Some((_, home)) = self.state.world.heap.at(env, address) =>
+            {
+                self.state.world.procedure(exp, home)
+            }
+            _ => value,
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Wherever a run that nobody watches is made to pause, its state is the one that the rules come to.
+
+use std::fs;
+use std::path::Path;
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed};
+
+use super::examples::EXAMPLES;
+use super::settings::Settings;
+use crate::machine::{Goal, Phase};
+use crate::runtime::Outcome;
+use crate::syntax::{Language, clean};
+use crate::term::{Builder, Look, state};
+use crate::view::{Shown, machine_for, notation};
+
+/// The tests' programs and each example's inputs, with the name of their language.
+fn programs() -> Vec<(String, Option<String>, Vec<String>)> {
+    let mut programs = Vec::new();
+    let within = |folder| Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
+    let mut paths: Vec<_> = within("tests/programs")
+        .chain(within("benches/programs"))
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    paths.extend(within("tests/projects").flat_map(|folder| {
+        ["main.scm", "main.rkt"].map(|name| folder.as_ref().unwrap().path().join(name))
+    }));
+    paths.sort();
+    for path in paths.iter().filter(|path| path.exists()) {
+        if let Some(language) = Language::for_extension(path.extension().unwrap().to_str().unwrap())
+        {
+            programs.push((
+                language.to_string(),
+                Some(path.display().to_string()),
+                vec![fs::read_to_string(path).unwrap()],
+            ));
+        }
+    }
+    for example in EXAMPLES {
+        programs.push(("letrec".to_owned(), None, Vec::new()));
+        for input in
+            example.text.replace("\n>> ", " ").lines().filter_map(|line| line.strip_prefix("> "))
+        {
+            match input.strip_prefix(":lang ") {
+                Some(language) => programs.push((language.to_owned(), None, Vec::new())),
+                None => programs
+                    .last_mut()
+                    .unwrap()
+                    .2
+                    .push(input.replace(":trace ", "").replace(":step ", "")),
+            }
+        }
+    }
+    programs
+}
+
+fn by_the_rules(machine: &mut dyn Shown, until: u64) -> Outcome<()> {
+    while machine.steps() < until && !machine.is_done() {
+        machine.fire()?;
+        while let Phase::Returning(_) = machine.phase() {
+            machine.settle();
+        }
+    }
+    Ok(())
+}
+
+fn unwatched(machine: &mut dyn Shown, until: u64) -> Outcome<()> {
+    while machine.steps() < until && !machine.is_done() {
+        machine.upkeep(false)?;
+        machine.run(until)?;
+    }
+    Ok(())
+}
+
+fn seen(machine: &dyn Shown, outcome: &Outcome<()>) -> String {
+    let look = Look::default();
+    let term = notation::document(
+        machine.scene(&look),
+        &state(&mut Builder::new(machine.scene(&look)), machine),
+    );
+    let subjects: Vec<_> =
+        (0..=machine.depth()).rev().take(50).map(|level| machine.subject(Some(level))).collect();
+    let (steps, rule, output) = (machine.steps(), machine.rule(), &machine.world().output);
+    format!(
+        "{} {steps} {rule:?} {:?} {subjects:?} {output}\n{}",
+        outcome.is_ok(),
+        machine.focus().map(|place| place.span),
+        term.text
+    )
+}
+
+thread_local! {
+    static PROGRAMS: Vec<(String, Option<String>, Vec<String>)> = programs();
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 400, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, max_shrink_iters: 50, ..Config::default() })]
+
+    #[test]
+    fn speed_changes_nothing(
+        program in any::<Index>(),
+        strides in prop::collection::vec(prop_oneof![1..12u64, 1..200u64, 1..9_000u64], 30),
+        (name, value) in select(&[("env-repr", "ribcage"), ("env-repr", "ribcage"), ("env-repr", "alist"), ("proc-repr", "procedural")][..]),
+    ) {
+        let (language, path, inputs) = PROGRAMS.with(|programs| program.get(programs).clone());
+        let semantics = Settings::default().with("lang", &language).unwrap().with(name, value).unwrap().semantics;
+        let (mut plain, mut fast) = (machine_for(semantics), machine_for(semantics));
+        let mut strides = strides.iter().cycle();
+        for input in inputs {
+            let source = clean(&input, path.clone(), semantics.language).unwrap();
+            if plain.load(&source, Goal::Input).and(fast.load(&source, Goal::Input)).is_err() {
+                continue;
+            }
+            'input: while plain.start().and(fast.start()).is_some() {
+                while !plain.is_done() {
+                    let until = plain.steps() + strides.next().unwrap();
+                    let outcomes = [by_the_rules(&mut *plain, until), unwatched(&mut *fast, until)];
+                    prop_assert_eq!(seen(&*plain, &outcomes[0]), seen(&*fast, &outcomes[1]), "{}", input);
+                    if outcomes[0].is_err() || until > 40_000 {
+                        break 'input;
+                    }
+                }
+            }
+        }
+    }
+}
