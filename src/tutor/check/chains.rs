@@ -2,7 +2,6 @@
 
 use super::judge::{self, Judge, Judged, Point};
 use super::lessons::WROTE;
-use super::mistake::Mistake;
 use super::report::Report;
 use super::step::{Explanation, Judgement, Note, Step};
 use crate::machine::expression::State;
@@ -12,6 +11,7 @@ use crate::term::read::{Link, Written, read};
 use crate::term::{Look, Term};
 use crate::text::Result;
 use crate::text::limit::roomy;
+use crate::tutor::mistake::Mistake;
 
 #[derive(Clone)]
 struct Chain {

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::lessons::{IS, WROTE};
-use super::mistake::Mistake;
 use super::quotes::{has_pieces, pieces};
 use super::reach::text;
 use super::step::{Explanation, Judgement};
@@ -17,6 +16,7 @@ use crate::term::{self, Builder, Expval, Look, Stated, Term};
 use crate::text::Source;
 use crate::text::choice::Choice;
 use crate::text::limit::{self, deeper};
+use crate::tutor::mistake::Mistake;
 use crate::view::{Doc, notation};
 
 /// The machine in the state that `term` describes.

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::live::{Live, Operation};
-use super::mistake::Mistake;
 use crate::machine::Rule;
 use crate::machine::expression::{Reduct, State};
 use crate::runtime::{Env, Fault, Value, World};
@@ -12,6 +11,7 @@ use crate::syntax::tree::{Code, Expr, ExprId, LetStyle};
 use crate::term::{Look, Scene, Syntax};
 use crate::text::Name;
 use crate::text::limit::{MEMORY_BYTES, deeper};
+use crate::tutor::mistake::Mistake;
 
 /// Why a term goes no further.
 #[derive(Debug)]

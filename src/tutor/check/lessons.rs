@@ -1,7 +1,6 @@
 //! Each mistake explained, with the student's own names and values.
 
 use super::live::{Live, Operation};
-use super::mistake::Mistake;
 use super::rules::Site;
 use super::search::{Difference, Known};
 use super::step::Explanation;
@@ -11,6 +10,7 @@ use crate::syntax::{Operator, Primitive};
 use crate::term::{Quote, Term};
 use crate::text::Name;
 use crate::text::words::clipped;
+use crate::tutor::mistake::Mistake;
 use crate::view::{Doc, notation};
 
 pub const WROTE: &str = "you wrote";

@@ -5,7 +5,6 @@
 
 use super::lessons;
 use super::live::Live;
-use super::mistake::Mistake;
 use super::names::Namings;
 use super::reach::bare;
 use super::rules::{Site, Slip};
@@ -17,6 +16,7 @@ use crate::syntax::scope::{descendants, parts};
 use crate::syntax::{Number, Variant};
 use crate::term::{Contents, Environment, Expval, Term};
 use crate::text::limit::deeper;
+use crate::tutor::mistake::Mistake;
 
 /// The rules for one try, and the chances that are tried for one mistake.
 const RULES: u64 = 20_000;

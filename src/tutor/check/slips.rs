@@ -1,10 +1,10 @@
 //! What a step would give a student who makes one of the mistakes.
 
 use super::live::{Live, Operation};
-use super::mistake::Mistake;
 use super::rules::{Rules, Site, Stepped};
 use crate::runtime::{Env, Scope, Value};
 use crate::syntax::tree::{Expr, ExprId};
+use crate::tutor::mistake::Mistake;
 
 impl Rules {
     /// `right`, or the mistake in its place if this is the chance to make it.

@@ -1,7 +1,7 @@
 //! The judgement of one step.
 
-use super::mistake::Mistake;
 use crate::machine::Rule;
+use crate::tutor::mistake::Mistake;
 use crate::view::Doc;
 
 /// A slip of the pen. The step is judged as it was meant.

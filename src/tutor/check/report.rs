@@ -2,12 +2,12 @@
 
 use serde_json::json;
 
-use super::mistake::Mistake;
 use super::step::{Explanation, Judgement, Step};
 use crate::machine::Rule;
 use crate::term::{Look, Notation};
 use crate::text::choice::{Choice, choice};
 use crate::text::words::{count, grouped};
+use crate::tutor::mistake::Mistake;
 use crate::view::{Doc, Record, Role, table};
 
 choice! {
