@@ -12,6 +12,7 @@ use crate::syntax::Language;
 use crate::text::choice::{Choice, choice};
 use crate::text::words::grouped;
 use crate::text::{Result, limit};
+use crate::tutor::quiz::Kind;
 
 choice! {
     pub enum Verb { Run = "run", Trace = "trace", Translate = "translate", Type = "type" }
@@ -29,11 +30,21 @@ pub enum ReplayMode {
     Update,
 }
 
+pub struct Quiz {
+    /// As `:quiz` takes them.
+    pub arguments: String,
+    pub has_key: bool,
+    pub is_language_chosen: bool,
+}
+
 pub enum Task {
     Prompt,
     Program(Verb, Program),
     /// The derivations, and the program that they must start from.
     Check(Vec<PathBuf>, Option<String>),
+    Quiz(Quiz),
+    /// The interpreters, and the name of the procedure to call.
+    Audit(Vec<PathBuf>, String),
     Replay(ReplayMode, Vec<PathBuf>),
     Completions(Shell),
     /// `--help` or `--version`.
@@ -94,6 +105,9 @@ fn with_program(command: Command, is_required: bool) -> Command {
 pub fn command() -> Command {
     let verb = |verb: Verb, about| with_program(Command::new(verb.name()).about(about), true);
     let switch = |name, help| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
+    let number = |name, help| {
+        Arg::new(name).long(name).value_name("N").value_parser(value_parser!(u64)).help(help)
+    };
     let files = Arg::new("files")
         .value_name("FILE")
         .required(true)
@@ -124,6 +138,38 @@ pub fn command() -> Command {
                         .value_name("TEXT")
                         .allow_hyphen_values(true)
                         .help("The program that each must start from"),
+                ),
+        )
+        .subcommand(
+            Command::new("quiz")
+                .about("Ask questions like an exam's, or print them as a worksheet")
+                .arg(
+                    Arg::new("kind")
+                        .long("kind")
+                        .value_name("KIND")
+                        .value_parser(Kind::names())
+                        .help("The kind of question [default: each in turn]"),
+                )
+                .arg(number("level", "How hard they are: 1, 2 or 3 [default: 1]"))
+                .arg(number("count", "How many there are [default: 10]"))
+                .arg(number("seed", "Which they are [default: 1, or new ones at a terminal]"))
+                .arg(switch("answers", "Print the worksheet, and then its key")),
+        )
+        .subcommand(
+            Command::new("audit")
+                .about("Find a program that your interpreter of --lang gets wrong")
+                .arg(
+                    files
+                        .clone()
+                        .value_hint(ValueHint::FilePath)
+                        .help("The interpreters, in Scheme"),
+                )
+                .arg(
+                    Arg::new("entry")
+                        .long("entry")
+                        .value_name("NAME")
+                        .default_value("run")
+                        .help("The procedure that takes a program as a string"),
                 ),
         )
         .subcommand(
@@ -170,6 +216,24 @@ pub fn parse() -> (Result<Settings>, Task) {
         Some(("check", check)) => Task::Check(
             check.get_many("files").into_iter().flatten().cloned().collect(),
             check.get_one("start").cloned(),
+        ),
+        Some(("quiz", quiz)) => {
+            let number = |name| Some(format!(" --{name} {}", quiz.get_one::<u64>(name)?));
+            let mut arguments = quiz.get_one::<String>("kind").cloned().unwrap_or_default();
+            arguments.extend(["level", "count", "seed"].into_iter().filter_map(number));
+            Task::Quiz(Quiz {
+                arguments,
+                has_key: quiz.get_flag("answers"),
+                is_language_chosen: matches.contains_id("lang"),
+            })
+        }
+        Some(("audit", _)) if !matches.contains_id("lang") => {
+            let message = "`audit` needs `--lang`, with the language that the file interprets, as in `--lang proc`";
+            command().error(ErrorKind::MissingRequiredArgument, message).exit()
+        }
+        Some(("audit", audit)) => Task::Audit(
+            audit.get_many("files").into_iter().flatten().cloned().collect(),
+            audit.get_one("entry").cloned().unwrap_or_default(),
         ),
         Some(("completions", completions)) => {
             Task::Completions(completions.get_one("shell").copied().unwrap_or(Shell::Bash))

@@ -10,6 +10,7 @@ use crate::session::paths;
 use crate::session::settings::{SETTINGS, Setting};
 use crate::syntax::{Language, Primitive, hints, scheme};
 use crate::text::choice::Choice;
+use crate::tutor::quiz::Kind;
 
 /// Where the last word of `line` starts, and what it could become.
 pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usize, Vec<Pair>) {
@@ -41,6 +42,7 @@ pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usiz
         (Takes::Nothing, _) => Vec::new(),
         (Takes::Topic, _) => commands::topics(),
         (Takes::Language, _) => Language::names(),
+        (Takes::Kind, _) => Kind::names(),
         (Takes::Example, _) => EXAMPLES.iter().map(|example| example.name).collect(),
         (Takes::Setting, [choice]) => match choice.split_once('=') {
             Some((name, _)) => values(name),

@@ -53,9 +53,7 @@ pub fn main() -> ExitCode {
 /// The result is the exit status, for a task that has shown its own errors.
 fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8> {
     match task {
-        Task::Prompt if io::stdin().is_terminal() => {
-            shell::run(session, screen).map_err(|error| Diagnostic::usage(format!("{error:#}")))?
-        }
+        Task::Prompt if io::stdin().is_terminal() => converse(session, None, screen)?,
         Task::Prompt => return piped::run(session, screen),
         Task::Program(verb, program) => {
             let (text, path) = match program {
@@ -79,6 +77,14 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
             }
         }
         Task::Check(paths, program) => return session.check(&paths, program.as_deref(), screen),
+        Task::Quiz(quiz) => {
+            let set = session.quiz_set(&quiz.arguments, quiz.is_language_chosen)?;
+            match io::stdin().is_terminal() && screen.is_watched() && !quiz.has_key {
+                true => converse(session, Some(&format!(":quiz {}", quiz.arguments)), screen)?,
+                false => session.worksheet(set, quiz.has_key, screen)?,
+            }
+        }
+        Task::Audit(paths, entry) => return session.audit(&paths, &entry, screen),
         Task::Replay(mode, paths) => return replay_all(mode, &paths, screen),
         Task::Completions(shell) => {
             let mut script = Vec::new();
@@ -88,6 +94,10 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
         Task::Tell(text) => screen.stream.note(text.print()),
     }
     Ok(0)
+}
+
+fn converse(session: &mut Session, quiz: Option<&str>, screen: &mut Screen) -> Result<()> {
+    shell::run(session, quiz, screen).map_err(|error| Diagnostic::usage(format!("{error:#}")))
 }
 
 /// One transcript that fails does not hide the others.

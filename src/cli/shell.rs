@@ -31,17 +31,21 @@ fn banner(screen: &mut Screen) {
     screen.say("`:examples tour` is a first lesson, `:help` lists the commands, Ctrl-D leaves.");
 }
 
-pub fn run(session: &mut Session, screen: &mut Screen) -> anyhow::Result<()> {
+/// With a `quiz`, it starts with that command, and ends when the quiz does.
+pub fn run(session: &mut Session, quiz: Option<&str>, screen: &mut Screen) -> anyhow::Result<()> {
     let mut keyboard = Keyboard::open()?;
     let mut history = History::open(keyboard.editor.history_mut(), screen);
     screen.is_prompt = true;
-    tell(screen, banner);
+    match quiz {
+        Some(command) => enter(session, command, screen),
+        None => tell(screen, banner),
+    }
     screen.stream.flush();
     // An input of several lines is recalled as one.
     let mut lines: Vec<String> = Vec::new();
     // What was typed at a pause, in place of Enter.
     let mut ahead = None;
-    while !session.has_quit && screen.status().is_ok() {
+    while !session.has_quit && (quiz.is_none() || session.is_in_quiz()) && screen.status().is_ok() {
         keyboard.editor.set_helper(Some(Helper::of(session)));
         let typed = match ahead.take() {
             Some(typed) => typed,

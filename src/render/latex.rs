@@ -8,7 +8,7 @@ use crate::text::Diagnostic;
 use crate::view::{Doc, Role, Row, Style};
 
 /// At 8 points, 80 columns of typewriter type fit the narrowest standard page.
-const WIDTH: usize = 80;
+pub const WIDTH: usize = 80;
 
 const BEGIN: &str = r"\documentclass{article}
 \pagestyle{empty}
@@ -91,7 +91,7 @@ fn columns(c: char) -> usize {
 }
 
 /// `text` in typewriter type, character for character.
-fn escape(out: &mut String, text: &str) {
+pub fn escape(out: &mut String, text: &str) {
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
         match (c, math(c)) {

@@ -12,6 +12,7 @@ mod page;
 mod screen;
 mod stream;
 mod text;
+pub mod worksheet;
 
 pub use page::{Format, Page};
 pub use screen::Screen;

@@ -24,5 +24,5 @@ pub static EXAMPLES: &[Example] = examples! {
     "exercises" "counter" "swap" "laziness" "statements" "exceptions" "race"
     "checked" "inferred" "classes"
     "scheme" "naturals" "finite-functions" "environments" "cells" "interpreter"
-    "stepper" "views" "derive" "microjava"
+    "stepper" "views" "derive" "quiz" "microjava"
 };

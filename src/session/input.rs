@@ -55,7 +55,7 @@ impl Session {
         let mut pending = self.pending.take().unwrap_or_default();
         pending.has_prompts |= after_prompt.is_some();
         pending.add(line, self.language());
-        if self.derive.is_none() && pending.plainly_goes_on(self.language()) {
+        if self.derive.is_none() && !self.is_asking() && pending.plainly_goes_on(self.language()) {
             (pending.awaits_class, pending.missing) = (false, None);
             self.pending = Some(pending);
             return earlier;
@@ -132,6 +132,8 @@ impl Session {
             return commands::run(self, ":step", screen);
         } else if !text.trim().is_empty() && self.derive.is_some() {
             return self.derive_next(text, is_whole, screen);
+        } else if !text.trim().is_empty() && self.is_asking() {
+            return self.answer(text, screen);
         }
         let source = self.source(text)?;
         if significant(&source.text, self.language()).next().is_none() {

@@ -12,6 +12,8 @@ pub struct Log {
     /// The setting that the input at hand changes. Setting one to `auto` may change nothing here,
     /// and still undo the value that a replay was given.
     pub sets: Option<&'static str>,
+    /// What a replay needs after the input at hand, to do the same.
+    pub addition: Option<String>,
     pub inputs: usize,
     /// Inputs that a replay could not repeat, which are kept as comments.
     pub omitted: usize,
@@ -54,7 +56,8 @@ impl Log {
                 &format!(":set {} {}", setting.name, (setting.get)(&wanted)),
             );
         }
-        transcript::write_input(&mut self.text, input);
+        let added = self.addition.take().map(|addition| format!("{}{addition}", input.trim_end()));
+        transcript::write_input(&mut self.text, added.as_deref().unwrap_or(input));
         transcript::write_output(&mut self.text, &transcript::lines(&output));
         let sets = self.sets.take();
         self.replayed = after;

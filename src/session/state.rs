@@ -18,6 +18,7 @@ use crate::syntax::{Family, Language, clean, hints};
 use crate::term::{Envs, Syntax, View};
 use crate::text::{Diagnostic, Failure, Result, Source};
 use crate::tutor::Derive;
+use crate::tutor::quiz::Round;
 use crate::view::{Shown, machine_for};
 
 /// What a session is connected to.
@@ -55,6 +56,8 @@ pub struct Session {
     pub(super) pending: Option<Pending>,
     pub(super) stepper: Option<Stepper>,
     pub(super) derive: Option<Derive>,
+    /// It is kept when it is over, so that its last program can still be stepped.
+    pub(super) quiz: Option<Round>,
     /// Each is the tokens of an expression.
     pub(super) breakpoints: Vec<Vec<String>>,
     /// The machine as the last trace or stepping found it, from which `:export` runs it again.
@@ -105,6 +108,9 @@ impl Session {
             }
             Some(stepper) => format!("[step {}] {}> ", stepper.machine.steps(), self.language()),
             None if self.derive.is_some() => "derive> ".into(),
+            None if let Some(round) = self.quiz.as_ref().filter(|round| !round.is_over()) => {
+                format!("{}> ", round.label())
+            }
             None => format!("{}> ", self.language()),
         }
     }

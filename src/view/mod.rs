@@ -8,8 +8,10 @@ mod record;
 mod shown;
 mod trace;
 pub mod typing;
+mod worksheet;
 
 pub use doc::{Doc, Emphasis, Gap, Grouping, Mark, Role, Style, table};
 pub use record::Record;
 pub use shown::{Shown, machine_for};
 pub use trace::{Row, Stop, Tracer};
+pub use worksheet::{Blank, Exercise, Worksheet};

@@ -53,7 +53,7 @@ fn extend(session: &mut Session, text: &str, goal: Goal, screen: &mut Screen) ->
 pub fn reset(session: &mut Session, _: &str, _: &mut Screen) -> Result<()> {
     session.machines.clear();
     session.breakpoints.clear();
-    (session.stepper, session.derive) = (None, None);
+    (session.stepper, session.derive, session.quiz) = (None, None, None);
     Ok(())
 }
 

@@ -123,7 +123,10 @@ pub fn derive(session: &mut Session, program: &str, screen: &mut Screen) -> Resu
 }
 
 pub fn hint(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
-    screen.docs(&deriving(session)?.hint());
+    match &session.quiz {
+        Some(round) if session.is_asking() => screen.say(round.hint()),
+        _ => screen.docs(&deriving(session)?.hint()),
+    }
     Ok(())
 }
 

@@ -45,6 +45,7 @@ fn overview(session: &Session, screen: &mut Screen) {
         [":trace EXPR", "Show how it evaluates, one rule to a line"],
         [":step EXPR", "The same a step at a time, in both directions"],
         [":derive EXPR", "Write the steps yourself; `:check FILE` marks homework"],
+        [":quiz", "Practise on questions like an exam's"],
         [":let NAME = EXPR", "Keep a binding for later inputs"],
         [":env", "The bindings; `:diagram` draws them"],
         [":lang [NAME]", "List the languages, or change to one"],

@@ -5,6 +5,7 @@ mod checking;
 mod compare;
 mod grammars;
 mod help;
+mod practice;
 mod programs;
 mod stepping;
 mod storage;
@@ -62,6 +63,7 @@ fn action(id: Id) -> fn(&mut Session, &str, &mut Screen) -> Result<()> {
         Id::Check => checking::check,
         Id::Derive => checking::derive,
         Id::Hint => checking::hint,
+        Id::Quiz => practice::quiz,
         Id::Help => help::help,
         Id::Examples => storage::examples,
         Id::Lang => help::language,

@@ -10,13 +10,13 @@ use crate::session::Session;
 use crate::session::run::Run;
 use crate::session::state::with_language_hint;
 use crate::session::stepper::{Stepper, Target};
-use crate::syntax::Language;
 use crate::syntax::lexer::significant;
 use crate::syntax::tree::ExprId;
+use crate::syntax::{Language, clean};
 use crate::term::Syntax;
 use crate::text::words::{clipped, count, grouped};
 use crate::text::{Diagnostic, Place, Result, Source};
-use crate::view::{Doc, Role, Shown, Stop, inspect, notation};
+use crate::view::{Doc, Role, Shown, Stop, inspect, machine_for, notation};
 
 fn paused(session: &mut Session) -> Result<&mut Stepper> {
     session.stepper.as_mut().ok_or_else(|| {
@@ -112,13 +112,24 @@ fn show_place(place: &Place, label: &str, machine: &dyn Shown, screen: &mut Scre
 }
 
 pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
+    let review = session.quiz.as_ref().and_then(|round| round.review.clone());
     match (&session.stepper, number(argument, Id::Step)) {
         (Some(stepper), Ok(steps)) => {
             go(session, Target::Step(stepper.machine.steps().saturating_add(steps)), screen)
         }
-        (None, _) if argument.is_empty() => paused(session).map(drop),
+        (None, _) if argument.is_empty() && review.is_none() => paused(session).map(drop),
         _ => {
-            session.start_stepping(session.source(argument)?, screen)?;
+            match review.filter(|_| argument.is_empty()) {
+                Some((program, semantics)) => {
+                    let (source, mut machine) =
+                        (clean(&program, None, semantics.language)?, machine_for(semantics));
+                    machine.load(&source, Goal::Input)?;
+                    session.last_trace = Some(machine.fork().into());
+                    machine.start();
+                    session.stepper = Some(Stepper::new(source, machine));
+                }
+                None => session.start_stepping(session.source(argument)?, screen)?,
+            }
             let look = session.settings.look();
             screen.preamble(notation::preamble(session.shown().scene(&look)));
             go(session, Target::Step(0), screen)?;
@@ -250,12 +261,15 @@ pub fn pending(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()
     Ok(())
 }
 
-pub fn stop(session: &mut Session, _: &str, _: &mut Screen) -> Result<()> {
-    if session.derive.take().is_some() {
+pub fn stop(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
+    if session.is_asking() {
+        session.quiz.take().iter().for_each(|round| screen.record(&round.score()));
         return Ok(());
+    } else if session.derive.take().is_none() {
+        paused(session)?;
+        session.stepper = None;
+        session.breakpoints.clear();
     }
-    paused(session)?;
-    session.stepper = None;
-    session.breakpoints.clear();
+    super::practice::ask_again(session, screen);
     Ok(())
 }

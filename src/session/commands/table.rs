@@ -19,6 +19,8 @@ pub enum Takes {
     Language,
     Setting,
     Example,
+    /// A kind of question.
+    Kind,
     File,
     /// A file that the command writes.
     NewFile,
@@ -74,12 +76,13 @@ commands! {
         Break ":break" "[EXPR]" Anything, "Stop before each evaluation of EXPR";
         Unbreak ":unbreak" "[EXPR]" Anything, "Remove one breakpoint, or all";
         Where ":where" "" Nothing, "The pending operations";
-        Stop ":stop" "" Nothing, "Stop stepping or deriving";
+        Stop ":stop" "" Nothing, "Stop stepping, deriving or a quiz";
     }
     Checking {
         Check ":check" "FILE" File, "Say which steps of a written derivation are right";
         Derive ":derive" "EXPR" Program, "Write its derivation here, checked term by term";
         Hint ":hint" "" Nothing, "Name the next rule; again, show its term";
+        Quiz ":quiz" "[KIND]" Kind, "Practise; also --level 1|2|3, --count N and --seed N";
     }
     Session {
         Help ":help" "[TOPIC]" Topic, "A command, setting, language or rule";
@@ -99,7 +102,7 @@ commands! {
 const PRECEDENCE: &str = "\
     :quit :help :trace :step :back :continue :env :let :load :save :set :over :out :goto :where :diagram \
     :ast :store :stack :stop :lang :lookup :letrec :break :unbreak :examples :export \
-    :replay :reset :compare :contours :translate :check :derive :hint :type";
+    :replay :reset :compare :contours :translate :check :derive :hint :type :quiz";
 
 /// The command's word, and the rest.
 pub fn split(text: &str) -> (&str, &str) {

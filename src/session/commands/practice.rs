@@ -1,0 +1,145 @@
+//! `:quiz`, worksheets, and the audit of an interpreter.
+
+use std::path::{Path, PathBuf};
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::table::{Id, misused};
+use crate::render::{Format, Screen, worksheet};
+use crate::session::settings::Settings;
+use crate::session::{Session, files};
+use crate::syntax::{Language, clean};
+use crate::text::choice::Choice;
+use crate::text::words::{clipped, did_you_mean, listed};
+use crate::text::{Diagnostic, Result, limit};
+use crate::tutor::audit::{Audit, Interpreter, unloadable};
+use crate::tutor::quiz::{self, Kind, MOST, Order, Round, Set};
+
+fn kind(word: &str) -> Result<Kind> {
+    Kind::named(word).ok_or_else(|| {
+        Diagnostic::usage(format!("there is no kind of question `{}`", clipped(word, 40)))
+            .note(format!("the kinds are {}", listed(&Kind::names(), "and")))
+            .hint(did_you_mean(word, Kind::names()))
+    })
+}
+
+/// Reads `[KIND] [--seed N] [--count N] [--level N]`, and says whether there is a seed.
+fn order(argument: &str) -> Result<(Order, bool)> {
+    let (mut order, mut has_seed) = (Order::default(), false);
+    let mut words = argument.split([' ', '\t', '=']).filter(|word| !word.is_empty());
+    while let Some(word) = words.next() {
+        let mut number = |least: u64, most: u64| {
+            let number = words
+                .next()
+                .and_then(|word| word.parse().ok())
+                .filter(|number| (least..=most).contains(number));
+            let range =
+                if most == u64::MAX { String::new() } else { format!(" from {least} to {most}") };
+            number.ok_or_else(|| Diagnostic::usage(format!("`{word}` takes a number{range}")))
+        };
+        match word {
+            "--seed" => (order.seed, has_seed) = (number(0, u64::MAX)?, true),
+            "--count" => order.count = number(1, MOST as u64)? as usize,
+            "--level" => order.level = number(1, 3)? as usize,
+            "--kind" => {}
+            _ if word.starts_with('-') || order.kind.is_some() => return Err(misused(Id::Quiz)),
+            _ => order.kind = Some(kind(word)?),
+        }
+    }
+    Ok((order, has_seed))
+}
+
+pub fn quiz(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
+    let (mut order, has_seed) = order(argument)?;
+    order.is_language_chosen = session.language() != Settings::default().semantics.language;
+    // A person gets new questions each time, and a replay must get the same.
+    if !has_seed && session.terminal.height.is_some() {
+        order.seed = SystemTime::now()
+            .duration_since(UNIX_EPOCH)
+            .map_or(1, |now| u64::from(now.subsec_micros()));
+    }
+    let round = Round::new(Set::new(order, session.settings.semantics, session.settings.look())?)?;
+    if !has_seed && session.terminal.height.is_some() {
+        session.log.addition = Some(format!(" --seed {}", order.seed));
+    }
+    screen.guide("Type each answer. `:hint` helps, and `:stop` leaves the quiz.");
+    (session.quiz, session.derive, session.stepper) = (Some(round), None, None);
+    ask_again(session, screen);
+    Ok(())
+}
+
+pub fn ask_again(session: &Session, screen: &mut Screen) {
+    session.quiz.iter().filter_map(Round::question).for_each(|question| screen.record(&question));
+}
+
+impl Session {
+    pub fn is_in_quiz(&self) -> bool {
+        self.quiz.as_ref().is_some_and(|round| !round.is_over())
+    }
+
+    /// Whether a quiz waits for its next answer.
+    pub(in crate::session) fn is_asking(&self) -> bool {
+        self.is_in_quiz() && self.stepper.is_none() && self.derive.is_none()
+    }
+
+    pub(in crate::session) fn answer(&mut self, text: &str, screen: &mut Screen) -> Result<()> {
+        let records = self.quiz.as_mut().map_or(Ok(Vec::new()), |round| round.take(text));
+        records.inspect_err(|_| self.quiz = None)?.iter().for_each(|record| screen.record(record));
+        Ok(())
+    }
+
+    /// Checks the arguments of `:quiz`, and makes the set that they ask for, with no questions yet.
+    pub fn quiz_set(&self, arguments: &str, is_language_chosen: bool) -> Result<Set> {
+        Set::new(
+            Order { is_language_chosen, ..order(arguments)?.0 },
+            self.settings.semantics,
+            self.settings.look(),
+        )
+    }
+
+    pub fn worksheet(&self, mut set: Set, has_key: bool, screen: &mut Screen) -> Result<()> {
+        while !set.is_whole() {
+            set.add_question()?;
+        }
+        match screen.page.format {
+            Format::Json => quiz::records(&set).for_each(|record| screen.record(&record)),
+            Format::Latex => screen.stream.write(&worksheet::latex(&quiz::sheet(&set, has_key))),
+            Format::Text => screen.docs(&quiz::sheet(&set, has_key).lines()),
+        }
+        Ok(())
+    }
+
+    fn interpreter(&self, path: &Path, entry: &str) -> Result<Interpreter> {
+        let text = files::read_or_input(path, limit::SOURCE_BYTES)?;
+        let source = clean(&text, Some(path.display().to_string()), Language::Scheme)?;
+        Interpreter::load(&source, entry, self.settings.semantics)
+    }
+
+    /// Shows what is found of one interpreter, or a line for each of several. The result is the exit status.
+    pub fn audit(&self, paths: &[PathBuf], entry: &str, screen: &mut Screen) -> Result<u8> {
+        let audit = Audit::new(self.settings.semantics)?;
+        let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
+        if let [path] = paths {
+            let finding = audit.of(&self.interpreter(path, entry)?);
+            screen.record(&finding.report(&names[0]));
+            return Ok(finding.exit_status());
+        }
+        let (mut status, width) = (0, names.iter().map(|name| name.width()).max().unwrap_or(0));
+        for (path, name) in paths.iter().zip(&names) {
+            let finding = self.interpreter(path, entry).map(|interpreter| audit.of(&interpreter));
+            status = status.max(finding.as_ref().map_or(1, |finding| finding.exit_status()));
+            let row = finding.map_or_else(
+                |error| unloadable(name, width, &error),
+                |finding| finding.row(name, width),
+            );
+            match screen.page.format {
+                Format::Json => screen.record(&row),
+                _ => screen.flat(&row.lines[0]),
+            }
+            screen.stream.flush();
+            screen.status()?;
+        }
+        Ok(status)
+    }
+}

@@ -1,0 +1,123 @@
+//! What an audit has found, for a student, for a teacher and for a tool.
+
+use serde_json::{Value, json};
+
+use super::interpreter::Reply;
+use crate::runtime::Semantics;
+use crate::text::Diagnostic;
+use crate::text::choice::Choice;
+use crate::text::words::count;
+use crate::tutor::misreading::Misreading;
+use crate::tutor::trial::Answer;
+use crate::view::{Doc, Record, Role};
+
+pub struct Finding {
+    pub(super) semantics: Semantics,
+    pub(super) tried: usize,
+    pub(super) difference: Option<Difference>,
+}
+
+pub struct Difference {
+    pub program: String,
+    pub expected: Answer,
+    pub got: Reply,
+    pub cause: Option<Misreading>,
+}
+
+fn head(file: &str, width: usize, verdict: Doc) -> Doc {
+    let mut line = Doc::plain(file);
+    line.pad_to(width + 2);
+    line.append(&verdict);
+    line
+}
+
+/// The line of a file that could not be audited.
+pub fn unloadable(file: &str, width: usize, error: &Diagnostic) -> Record {
+    let mut record = Record::of([("file", json!(file)), ("error", json!(error.message))]);
+    let line = error
+        .place
+        .as_ref()
+        .map(|place| format!(" (line {})", place.position().0))
+        .unwrap_or_default();
+    record.lines.push(head(
+        file,
+        width,
+        Doc::of(Role::Error, "does not load")
+            .with(Role::Plain, &format!(": {}{line}", error.message)),
+    ));
+    record
+}
+
+impl Finding {
+    pub fn exit_status(&self) -> u8 {
+        self.difference.is_some().into()
+    }
+
+    fn fields(&self, file: &str) -> Record {
+        let field =
+            |get: fn(&Difference) -> Value| self.difference.as_ref().map_or(Value::Null, get);
+        Record::of([
+            ("verdict", json!(if self.difference.is_some() { "differs" } else { "agrees" })),
+            ("program", field(|found| json!(found.program))),
+            ("expected", field(|found| json!(found.expected.to_string()))),
+            ("got", field(|found| json!(found.got.text))),
+            (
+                "mistake",
+                field(|found| json!(found.cause.and_then(Misreading::mistake).map(Choice::name))),
+            ),
+            (
+                "cause",
+                field(|found| json!(found.cause.map(|cause| cause.cause().trim_end_matches(',')))),
+            ),
+            ("file", json!(file)),
+        ])
+    }
+
+    /// One line, among those of other files.
+    pub fn row(&self, file: &str, width: usize) -> Record {
+        let verdict = match &self.difference {
+            None => Doc::of(Role::String, "agrees"),
+            Some(found) => {
+                let name = found.cause.map(|cause| match (cause.mistake(), cause) {
+                    (_, Misreading::Passes(language)) => format!(" (as {language})"),
+                    (mistake, _) => format!(" ({})", mistake.map_or("", Choice::name)),
+                });
+                Doc::of(Role::Error, "differs").with(
+                    Role::Plain,
+                    &format!("{} on {}", name.unwrap_or_default(), found.program),
+                )
+            }
+        };
+        Record { lines: vec![head(file, width, verdict)], ..self.fields(file) }
+    }
+
+    pub fn report(&self, file: &str) -> Record {
+        let language = self.semantics.language;
+        let Some(Difference { program, expected, got, cause }) = &self.difference else {
+            let sentence = format!(
+                "Your interpreter agrees with `{language}` on all {} that were tried.",
+                count(self.tried, "program")
+            );
+            return Record { lines: vec![Doc::prose(Role::Plain, &sentence)], ..self.fields(file) };
+        };
+        let gives = match got.answer {
+            Answer::Error => format!("It stops with an {}", got.text),
+            _ => format!("It gives {}", got.text),
+        };
+        let right = if *expected == Answer::Error {
+            "the program is in error".into()
+        } else {
+            format!("the value is {expected}")
+        };
+        let why = cause.map(|cause| {
+            format!(" That is what {} gives: look at {}.", cause.cause(), cause.suspect(language))
+        });
+        let (mut sentence, mut source) = (Doc::default(), Doc::plain("    "));
+        sentence.advice(Role::Plain, &format!("{gives}, and {right}.{}", why.unwrap_or_default()));
+        source.words(Role::Heading, program);
+        Record {
+            lines: vec![Doc::plain("Your interpreter differs on"), source, sentence],
+            ..self.fields(file)
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The programs of an audit, and which programs it is fair to hold an interpreter to.
+
+use std::collections::HashSet;
+
+use crate::machine::Machine;
+use crate::runtime::{Fault, Semantics};
+use crate::syntax::Language;
+use crate::tutor::generate::{Exp, Form, Generator, constant};
+use crate::tutor::misreading::Misreading;
+use crate::tutor::trial::{Answer, STEPS, answer, started};
+
+const SEED: u64 = 2026;
+/// The programs that are taken as they come, and those that are sought for each misconception.
+const FREE: usize = 900;
+const TELLING: usize = 12;
+const TRIES: usize = 600;
+
+#[derive(Clone)]
+pub struct Case {
+    pub program: Exp,
+    pub text: String,
+    pub right: Answer,
+}
+
+impl Case {
+    /// `None` unless every right interpreter agrees on `program`. One with bare values may take a
+    /// number for a test, so the only error that is asked for is an unbound variable.
+    pub fn new(program: Exp, semantics: Semantics) -> Option<Case> {
+        let text = program.to_string();
+        let right = answer(&text, semantics);
+        let is_fair = match right {
+            Answer::Number(_) | Answer::Bool(_) => true,
+            Answer::Error => started(&text, semantics).is_none_or(|mut machine| {
+                machine.run(STEPS).is_err_and(|fault| matches!(*fault, Fault::Unbound(_)))
+            }),
+            Answer::Other | Answer::Endless => false,
+        };
+        // A nameless interpreter may find an unbound variable before the run, or when it comes to it.
+        let is_settled = semantics.language != Language::Nameless
+            || answer(&text, Semantics { language: Language::Letrec, ..semantics }) == right;
+        (is_fair && is_settled && !uses_effects_value(&program)).then_some(Case {
+            program,
+            text,
+            right,
+        })
+    }
+}
+
+fn uses_effects_value(exp: &Exp) -> bool {
+    let dropped = if exp.form == Form::Begin { exp.parts.len() - 1 } else { 0 };
+    let is_faulty =
+        |(position, part): (usize, &Exp)| match position < dropped && part.form.is_effect() {
+            true => part.parts.iter().any(uses_effects_value),
+            false => uses_effects_value(part),
+        };
+    exp.form.is_effect() || exp.parts.iter().enumerate().any(is_faulty)
+}
+
+/// The errors that an interpreter with expressed values must have too.
+pub fn ill_typed() -> Vec<Case> {
+    let truth = || Form::IsZero.of([constant(0)]);
+    let programs = [
+        Form::If.of([constant(1), constant(2), constant(3)]),
+        Form::Diff.of([truth(), constant(1)]),
+        Form::Diff.of([constant(1), truth()]),
+        Form::IsZero.of([truth()]),
+    ];
+    programs.map(|program| Case { text: program.to_string(), program, right: Answer::Error }).into()
+}
+
+/// Shortest first.
+pub fn cases(semantics: Semantics) -> Vec<Case> {
+    let mut generator = Generator::new(SEED, semantics.language);
+    let mut cases: Vec<_> =
+        (0..FREE).filter_map(|turn| Case::new(generator.free(turn % 18), semantics)).collect();
+    for misreading in Misreading::all(semantics) {
+        let program = |turn: usize| match (misreading, turn % 3) {
+            (Misreading::Passes(_), level) => generator.passing(level + 1, true),
+            (_, 0) => generator.free(8),
+            (_, level) => generator.lecture(level, true),
+        };
+        let all = (0..TRIES).map(program).filter_map(|program| Case::new(program, semantics));
+        cases.extend(
+            all.filter(|case| misreading.answer(&case.program, semantics) != case.right)
+                .take(TELLING),
+        );
+    }
+    let mut seen = HashSet::new();
+    cases.retain(|case| seen.insert(case.text.clone()));
+    cases.sort_by_key(|case| case.text.len());
+    cases
+}

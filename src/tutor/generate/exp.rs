@@ -1,0 +1,169 @@
+//! A generated program, in the book's own grammar. It is only ever run as text, by the machine.
+
+use std::fmt;
+
+pub type Var = &'static str;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Const(i32),
+    Var(Var),
+    Diff,
+    IsZero,
+    If,
+    Let(Var),
+    Proc(Var),
+    Call,
+    /// The procedure's name and its parameter.
+    Letrec(Var, Var),
+    Begin,
+    Set(Var),
+    Newref,
+    Deref,
+    Setref,
+    Newpair,
+    Left,
+    Right,
+    Setleft,
+    Setright,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exp {
+    pub form: Form,
+    pub parts: Vec<Exp>,
+}
+
+impl Form {
+    pub fn of(self, parts: impl Into<Vec<Exp>>) -> Exp {
+        Exp { form: self, parts: parts.into() }
+    }
+
+    /// Whether it is there for its effect. The book leaves its value open.
+    pub fn is_effect(self) -> bool {
+        matches!(self, Form::Set(_) | Form::Setref | Form::Setleft | Form::Setright)
+    }
+
+    /// The names that it binds in its part at `position`.
+    pub fn binds(self, position: usize) -> Vec<Var> {
+        match (self, position) {
+            (Form::Let(name) | Form::Letrec(name, _), 1) | (Form::Proc(name), _) => vec![name],
+            (Form::Letrec(name, parameter), _) => vec![name, parameter],
+            _ => Vec::new(),
+        }
+    }
+}
+
+pub fn constant(number: i32) -> Exp {
+    Form::Const(number).of([])
+}
+
+pub fn variable(name: Var) -> Exp {
+    Form::Var(name).of([])
+}
+
+impl Exp {
+    /// It and all that is inside it, in the order in which they are written.
+    pub fn all(&self) -> Vec<&Exp> {
+        [self].into_iter().chain(self.parts.iter().flat_map(Exp::all)).collect()
+    }
+
+    /// The same program with `new` for the expression at `position` of [`Exp::all`].
+    pub fn with(&self, position: usize, new: &Exp) -> Exp {
+        let Some(mut left) = position.checked_sub(1) else { return new.clone() };
+        let mut changed = self.clone();
+        for part in &mut changed.parts {
+            let size = part.all().len();
+            if left < size {
+                *part = part.with(left, new);
+                break;
+            }
+            left -= size;
+        }
+        changed
+    }
+
+    /// Whether it reads the variable `name` of the scope around it.
+    pub fn reads(&self, name: Var) -> bool {
+        let mut parts = self.parts.iter().enumerate();
+        self.form == Form::Var(name)
+            || parts.any(|(position, part)| {
+                !self.form.binds(position).contains(&name) && part.reads(name)
+            })
+    }
+
+    /// As the lectures set a program out, with each `in` of its outer bindings starting a line.
+    pub fn lines(&self) -> Vec<String> {
+        let (mut lines, mut rest, mut lead) = (Vec::new(), self, String::new());
+        loop {
+            let head = match rest.form {
+                Form::Let(name) => format!("{lead}let {name} = "),
+                Form::Letrec(name, parameter) => format!("{lead}letrec {name}({parameter}) = "),
+                _ => break,
+            };
+            lines.extend(rest.parts[0].after(&head));
+            (lead, rest) = (format!("{}in ", " ".repeat(lead.len())), &rest.parts[1]);
+        }
+        lines.extend(rest.after(&lead));
+        lines
+    }
+
+    /// Its lines, of which `lead` starts the first.
+    fn after(&self, lead: &str) -> Vec<String> {
+        let (line, margin) = (format!("{lead}{self}"), " ".repeat(lead.len()));
+        match (self.form, &self.parts[..]) {
+            _ if line.len() <= 68 => vec![line],
+            (Form::Proc(name), [body]) => {
+                [vec![format!("{lead}proc ({name})")], body.after(&format!("{margin}  "))].concat()
+            }
+            (Form::If, [test, then, otherwise]) => {
+                vec![
+                    format!("{lead}if {test}"),
+                    format!("{margin}then {then}"),
+                    format!("{margin}else {otherwise}"),
+                ]
+            }
+            (Form::Diff, [first, second]) => {
+                vec![format!("{lead}-({first},"), format!("{margin}  {second})")]
+            }
+            (Form::Begin, [earlier @ .., last]) => {
+                let mut lines = vec![format!("{lead}begin")];
+                lines.extend(earlier.iter().map(|part| format!("{margin}  {part};")));
+                lines.extend([format!("{margin}  {last}"), format!("{margin}end")]);
+                lines
+            }
+            _ => vec![line],
+        }
+    }
+}
+
+impl fmt::Display for Exp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parts: Vec<_> = self.parts.iter().map(Exp::to_string).collect();
+        let is_short = self.parts.iter().all(|part| part.parts.is_empty());
+        let operator = match self.form {
+            Form::Const(number) => return write!(f, "{number}"),
+            Form::Var(name) => return f.write_str(name),
+            Form::If => return write!(f, "if {} then {} else {}", parts[0], parts[1], parts[2]),
+            Form::Let(name) => return write!(f, "let {name} = {} in {}", parts[0], parts[1]),
+            Form::Proc(name) => return write!(f, "proc ({name}) {}", parts[0]),
+            Form::Call => return write!(f, "({} {})", parts[0], parts[1]),
+            Form::Letrec(name, var) => {
+                return write!(f, "letrec {name}({var}) = {} in {}", parts[0], parts[1]);
+            }
+            Form::Begin => return write!(f, "begin {} end", parts.join("; ")),
+            Form::Set(name) => return write!(f, "set {name} = {}", parts[0]),
+            Form::Diff => "-",
+            Form::IsZero => "zero?",
+            Form::Newref => "newref",
+            Form::Deref => "deref",
+            Form::Setref => "setref",
+            Form::Newpair => "newpair",
+            Form::Left => "left",
+            Form::Right => "right",
+            Form::Setleft => "setleft",
+            Form::Setright => "setright",
+        };
+        write!(f, "{operator}({})", parts.join(if is_short { "," } else { ", " }))
+    }
+}

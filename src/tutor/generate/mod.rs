@@ -1,0 +1,12 @@
+//! Seeded programs. The same seed gives the same programs on every machine.
+//!
+//! `lecture` writes programs like the slides', and `free` writes any that have a type. Neither
+//! knows what its programs are worth: whoever asks runs them, and keeps those that serve.
+
+mod exp;
+mod free;
+mod generator;
+mod lecture;
+
+pub use exp::{Exp, Form, Var, constant, variable};
+pub use generator::{Generator, LANGUAGES};

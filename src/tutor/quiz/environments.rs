@@ -1,0 +1,250 @@
+//! The questions that are about a run's environments: at a marked expression, and in a derivation.
+
+use super::compose::{listing, number};
+use super::question::{Ask, Bindings, Kind, Question, Wanted, visible};
+use crate::machine::expression::ExpressionMachine;
+use crate::machine::{Machine, Phase};
+use crate::runtime::{Env, Event, Scope, Semantics, Value};
+use crate::syntax::Language;
+use crate::term::{Builder, Contents, Look, Mark, Stated, Term, state};
+use crate::text::{Name, Span};
+use crate::tutor::generate::{Exp, Generator};
+use crate::tutor::trial::{STEPS, started};
+use crate::view::{Doc, Gap, Role, notation};
+
+/// A call of `value-of`.
+struct Visit {
+    machine: ExpressionMachine,
+    span: Span,
+    /// Whether its environment has just been made.
+    is_new: bool,
+}
+
+impl Visit {
+    fn env(&self) -> Env {
+        self.machine.env(None)
+    }
+
+    /// What the program has bound.
+    fn denoted(&self) -> impl Iterator<Item = (Name, Value)> {
+        let world = self.machine.world();
+        world
+            .frames(self.env())
+            .take_while(|frame| frame.0 != world.initial)
+            .flat_map(|frame| frame.1.bindings)
+    }
+
+    fn bindings(&self) -> Bindings {
+        let world = self.machine.world();
+        let held = |denoted| match world.contents(denoted) {
+            Value::Ref(cell) => world.peek(cell),
+            value => value,
+        };
+        let number = |value| if let Value::Int(number) = value { Some(number) } else { None };
+        self.denoted().map(|(name, denoted)| (name, number(held(denoted)))).collect()
+    }
+
+    /// `fresh` is the frame whose procedure is written out, if any.
+    fn builder<'a>(&'a self, look: &'a Look, fresh: Option<Env>) -> Builder<'a> {
+        let mut b = Builder::new(self.machine.scene(look));
+        b.unsaid = Some(fresh.into_iter().collect());
+        b
+    }
+
+    fn ask(&self, label: String, look: &Look, dynamic: Option<&Visit>) -> Ask {
+        let (scene, world) = (self.machine.scene(look), self.machine.world());
+        let mut key =
+            notation::document(scene, &self.builder(look, None).env(self.env()).into()).text;
+        let mut cells: Vec<_> = self
+            .denoted()
+            .filter_map(|(_, denoted)| match denoted {
+                Value::Loc(cell) | Value::Ref(cell) => Some((world.heap[cell].location(), cell)),
+                _ => None,
+            })
+            .collect();
+        cells.sort_unstable();
+        cells.dedup();
+        let entry = |&(_, cell): &(_, _)| match world.peek(cell) {
+            held @ Value::Int(_) => {
+                format!("{}={}", scene.location_name(cell), notation::value(scene, held).text)
+            }
+            _ => format!("{}=...", scene.location_name(cell)),
+        };
+        if !cells.is_empty() {
+            key += &format!(
+                ", {} = [{}]",
+                look.sigma(),
+                cells.iter().map(entry).collect::<Vec<_>>().join(",")
+            );
+        }
+        let wanted = Wanted::Environment(self.bindings(), dynamic.map(Visit::bindings));
+        Ask { label, semantics: world.semantics, key, wanted }
+    }
+}
+
+fn visits(program: &Exp, semantics: Semantics) -> Vec<Visit> {
+    let (mut visits, mut is_new) = (Vec::new(), false);
+    let Some(mut machine) = started(&program.to_string(), semantics) else { return visits };
+    while !machine.is_done() && machine.steps() < STEPS {
+        if let (Phase::Evaluating, Some(place)) = (machine.phase(), machine.focus()) {
+            visits.push(Visit { machine: machine.clone(), span: place.span, is_new });
+        }
+        machine.world_mut().events = Some(Vec::new());
+        if machine.fire().is_err() {
+            break;
+        }
+        while let Phase::Returning(_) = machine.phase() {
+            machine.settle();
+        }
+        is_new = machine
+            .world_mut()
+            .events
+            .take()
+            .iter()
+            .flatten()
+            .any(|event| matches!(event, Event::Bind(_)));
+    }
+    visits
+}
+
+/// The visit among `others` that is to `visits[at]` what it is in its own run.
+fn counterpart<'a>(visits: &[Visit], at: usize, others: &'a [Visit]) -> Option<&'a Visit> {
+    let is_same = |other: &&Visit| other.span == visits[at].span;
+    others.iter().filter(is_same).nth(visits[..at].iter().filter(is_same).count())
+}
+
+/// Whether a student gets it wrong who keeps every binding ever made, or who scopes dynamically.
+fn is_telling(visits: &[Visit], at: usize, dynamic: &[Visit]) -> bool {
+    let right = visible(&visits[at].bindings());
+    match visits[at].machine.world().semantics.language {
+        Language::Let => {
+            let made = visits[..=at]
+                .iter()
+                .rev()
+                .filter(|visit| visit.is_new)
+                .map(|visit| visit.bindings()[0]);
+            visible(&made.collect()) != right
+        }
+        _ => counterpart(visits, at, dynamic)
+            .is_some_and(|other| visible(&other.bindings()) != right),
+    }
+}
+
+pub fn environment(
+    program: Exp,
+    semantics: Semantics,
+    look: &Look,
+    generator: &mut Generator,
+) -> Option<Question> {
+    let (text, all) = (program.to_string(), visits(&program, semantics));
+    let dynamic = visits(&program, Semantics { scope: Scope::Dynamic, ..semantics });
+    let serves = |&at: &usize| {
+        let source = &text[all[at].span.range()];
+        source.ends_with(')')
+            && source.starts_with(['-', '('])
+            && text.matches(source).count() == 1
+            && all.iter().filter(|visit| visit.span == all[at].span).count() == 1
+            && all[at].bindings().iter().any(|binding| binding.1.is_some())
+            && is_telling(&all, at, &dynamic)
+    };
+    let at = generator.pick(&(0..all.len()).filter(serves).collect::<Vec<_>>())?;
+    let (marked, mut figure) = (&text[all[at].span.range()], listing(&program));
+    let (line, column) =
+        figure.iter().enumerate().find_map(|(line, doc)| Some((line, doc.text.find(marked)?)))?;
+    figure.insert(
+        line + 1,
+        Doc::plain(&" ".repeat(column)).with(Role::Rule, &"^".repeat(marked.len())),
+    );
+    let ask = all[at].ask(String::new(), look, counterpart(&all, at, &dynamic));
+    let store =
+        if ask.key.contains(look.sigma()) { ", and what do its cells hold then" } else { "" };
+    let procedures =
+        if ask.key.contains("...") { " Write `...` for what is not a number." } else { "" };
+    let text = format!("In what environment is `{marked}` evaluated{store}?{procedures}");
+    Some(Question { kind: Kind::Environment, program, text, figure, asks: vec![ask] })
+}
+
+/// The environment of the call of `value-of` that is about to be made.
+fn redex_env(term: &mut Term, is_redex: bool) -> Option<&mut Term> {
+    match term {
+        Term::Evaluation(call) => {
+            if is_redex {
+                Some(&mut call.within)
+            } else {
+                redex_env(&mut call.within, false)
+            }
+        }
+        Term::Marked(mark, inside) => redex_env(inside, *mark == Mark::Redex),
+        Term::Omitted(_, Some(inside)) | Term::In(_, inside) => redex_env(inside, false),
+        Term::Deep(inside) => redex_env(&mut inside.0, false),
+        Term::Primitive(_, parts) | Term::Apply(parts) | Term::Aligned(_, parts) => {
+            parts.iter_mut().find_map(|part| redex_env(part, false))
+        }
+        Term::Environment(env) => match &mut env.frames.first_mut()?.contents {
+            Contents::Bindings(bindings) => {
+                bindings.iter_mut().find_map(|binding| redex_env(&mut binding.value, false))
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// A derivation at the pace of the slides, with a line for each new environment.
+pub fn blanks(program: Exp, level: usize, semantics: Semantics, look: &Look) -> Option<Question> {
+    let (all, dynamic) = (
+        visits(&program, semantics),
+        visits(&program, Semantics { scope: Scope::Dynamic, ..semantics }),
+    );
+    let shown: Vec<_> = (0..all.len()).filter(|&at| at == 0 || all[at].is_new).collect();
+    let (mut lines, mut blanked) = (Vec::<Doc>::new(), Vec::new());
+    let term = |at: usize| state(&mut all[at].builder(look, Some(all[at].env())), &all[at].machine);
+    let is_new = |line: &Doc, key: &str| !line.text.contains(key);
+    // From the end, since a blank is of no use if a later line gives it away.
+    for &at in shown.iter().rev() {
+        let key = all[at].ask(String::new(), look, None).key;
+        if at > 0
+            && blanked.len() < level + 1
+            && all[at].bindings().len() > 1
+            && lines.iter().all(|line| is_new(line, &key))
+        {
+            blanked.insert(0, at);
+        }
+        let mut term = term(at);
+        if blanked.first() == Some(&at) {
+            *redex_env(&mut term, false)? = Term::Elided;
+        }
+        lines.push(notation::document(all[at].machine.scene(look), &term));
+    }
+    if shown.len() > 3 + 2 * level || !blanked.iter().any(|&at| is_telling(&all, at, &dynamic)) {
+        return None;
+    }
+    let (mut figure, mut asks) = (Vec::new(), Vec::new());
+    let next_label = |asks: &[Ask]| char::from(b'A' + asks.len() as u8).to_string();
+    let blank = |label: &str| Term::Name(Name::new(&format!("___{label}___")));
+    let mut add = |term: &Term, visit: &Visit| {
+        let mut line = Doc::plain(if figure.is_empty() { " " } else { "=" });
+        line.gap(Gap::Hug);
+        line.append(&notation::document(visit.machine.scene(look), term));
+        figure.push(line);
+    };
+    for &at in &shown {
+        let mut term = term(at);
+        if blanked.contains(&at) {
+            *redex_env(&mut term, false)? = blank(&next_label(&asks));
+            asks.push(all[at].ask(next_label(&asks), look, counterpart(&all, at, &dynamic)));
+        }
+        add(&term, &all[at]);
+    }
+    add(&blank(&next_label(&asks)), &all[0]);
+    asks.push(number(&next_label(&asks), &program, semantics)?);
+    let procedures = if asks.iter().any(|ask| ask.key.contains("...")) {
+        " Write `...` for a procedure."
+    } else {
+        ""
+    };
+    let text = format!(
+        "Fill in the blanks of this derivation. The last is its value, and the others are environments.{procedures}"
+    );
+    Some(Question { kind: Kind::Blanks, program, text, figure, asks })
+}

@@ -1,0 +1,205 @@
+//! Whether an answer is right, in any spelling that the checker reads, and if not, why.
+
+use super::compose::nameless;
+use super::question::{Ask, Bindings, Question, Wanted, visible};
+use crate::runtime::Scope;
+use crate::syntax::Language;
+use crate::term::read::read;
+use crate::term::{Contents, Expval, Term};
+use crate::text::Name;
+use crate::text::limit::roomy;
+use crate::text::words::ordinal;
+use crate::tutor::generate::Form;
+use crate::tutor::misreading::Misreading;
+use crate::tutor::mistake::Mistake;
+
+/// No answer is nearly this long.
+const LONGEST: usize = 2_000;
+
+pub enum Mark {
+    Right,
+    Wrong(Option<Mistake>, String),
+    /// With what an answer looks like.
+    Unreadable(&'static str),
+}
+
+pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Mark {
+    let answer = if answer.len() > LONGEST { "" } else { answer.trim().trim_start_matches('=') };
+    roomy(|| match &ask.wanted {
+        Wanted::Number(right, traps) => match number(answer) {
+            None => Mark::Unreadable("a number, such as `7`, `[7]` or `(num-val 7)`"),
+            Some(given) if given == *right => Mark::Right,
+            Some(given) => match traps.iter().find(|trap| trap.1 == given) {
+                Some(&(misreading, _)) => explained(misreading, ask),
+                None => other_scope(question, given).unwrap_or(Mark::Wrong(None, String::new())),
+            },
+        },
+        Wanted::Environment(right, dynamic) => match bindings(answer) {
+            Some(given) => environment(&given, right, dynamic.as_ref(), ask),
+            None => {
+                Mark::Unreadable("an environment, such as `[y=[2]][f=...][x=[1]]ρ` or `[y=2, x=1]`")
+            }
+        },
+        Wanted::Nameless => translation(question, ask, answer),
+    })
+}
+
+fn explained(misreading: Misreading, ask: &Ask) -> Mark {
+    Mark::Wrong(
+        misreading.mistake(),
+        format!("Yours is what {} gives. {}", misreading.cause(), misreading.lesson(ask.semantics)),
+    )
+}
+
+fn other_scope(question: &Question, given: i32) -> Option<Mark> {
+    let [lexical, dynamic] = &question.asks[..] else { return None };
+    let lesson = "Yours is what lexical scope gives. Under dynamic scope, a body extends the environment of the call.";
+    (dynamic.semantics.scope == Scope::Dynamic && lexical.key == given.to_string())
+        .then(|| Mark::Wrong(None, lesson.into()))
+}
+
+fn number_in(term: &Term) -> Option<i32> {
+    match term {
+        Term::Value(Expval::Number(number)) => number.to_i32(),
+        Term::In(_, inside) | Term::Marked(_, inside) => number_in(inside),
+        _ => None,
+    }
+}
+
+pub fn number(answer: &str) -> Option<i32> {
+    match &read(&format!("= {answer}"), Language::Letrec, 0).ok()?.terms[..] {
+        [only]
+            if answer
+                .split(|c: char| !c.is_ascii_digit())
+                .filter(|run| !run.is_empty())
+                .count()
+                == 1 =>
+        {
+            number_in(only.term.as_ref().ok()?)
+        }
+        _ => None,
+    }
+}
+
+/// An environment and a store, as the environment alone with what each cell holds in its place.
+fn without_store(answer: &str) -> String {
+    let Some((env, store)) =
+        ["σ", "sigma", "store"].iter().find_map(|word| answer.split_once(word))
+    else {
+        return answer.to_owned();
+    };
+    let store =
+        store.replace(['[', ']', '⌈', '⌉', '(', ')'], ",").replace("num-val", "").replace(' ', "");
+    let store = store.replace("=,", "=").replace("=,", "=");
+    let mut cells: Vec<_> = store
+        .split(',')
+        .filter_map(|entry| entry.trim_start_matches('=').split_once('='))
+        .collect();
+    // `ℓ1` is the start of `ℓ10`.
+    cells.sort_by_key(|cell| std::cmp::Reverse(cell.0.len()));
+    let env = env.trim_end_matches([' ', ',', ';']).replace("ref-val", "num-val");
+    cells.into_iter().filter(|cell| !cell.0.is_empty()).fold(env, |env, (cell, held)| {
+        if env.len() > LONGEST { env } else { env.replace(cell, held) }
+    })
+}
+
+fn bindings(answer: &str) -> Option<Bindings> {
+    let (written, mut bindings) =
+        (read(&format!("ρ9 = {}", without_store(answer)), Language::Letrec, 0).ok()?, Vec::new());
+    for frame in &written.namings.first()?.env.frames {
+        match &frame.contents {
+            Contents::Bindings(all) => bindings
+                .extend(all.iter().filter_map(|each| Some((each.name?, number_in(&each.value))))),
+            Contents::Recursive(all) => bindings.extend(
+                all.iter().flatten().filter_map(|each| Some((each.signature.as_ref()?.0, None))),
+            ),
+            Contents::Unpack(..) | Contents::Elided => {}
+        }
+    }
+    // Those of ρ may be written out, at the end.
+    for initial in
+        [("x", 10), ("v", 5), ("i", 1)].map(|(name, number)| (Name::new(name), Some(number)))
+    {
+        let has_others = bindings.iter().any(|binding| matches!(binding.0.text(), "i" | "v"));
+        bindings.pop_if(|last| has_others && *last == initial);
+    }
+    Some(bindings)
+}
+
+/// As in a derivation, hidden bindings may be left out, but none may be added.
+fn environment(given: &Bindings, right: &Bindings, dynamic: Option<&Bindings>, ask: &Ask) -> Mark {
+    let (seen, wanted) = (visible(given), visible(right));
+    let added = given.iter().find(|binding| !right.contains(binding));
+    let missing = wanted.iter().find(|binding| !seen.contains(binding));
+    let has = |bindings: &Bindings, name| bindings.iter().any(|binding| binding.0 == name);
+    let leaked = |name| {
+        let lesson = Misreading::LatestBinding.lesson(ask.semantics);
+        Mark::Wrong(
+            Some(Mistake::LeakedBinding),
+            format!("That binding of `{name}` is not in scope there. {lesson}"),
+        )
+    };
+    match (added, missing) {
+        (None, None) => Mark::Right,
+        _ if dynamic.is_some_and(|dynamic| seen == visible(dynamic) && seen != wanted) => {
+            explained(Misreading::DynamicScope, ask)
+        }
+        (_, Some(&(name, _))) if !has(given, name) => Mark::Wrong(
+            Some(Mistake::LostBinding),
+            format!(
+                "The binding of `{name}` is missing. A `let` or a call adds a frame, and its body keeps all the others."
+            ),
+        ),
+        (None, Some(_)) => explained(Misreading::OldestBinding, ask),
+        (Some(&(name, _)), None) => leaked(name),
+        (Some(&(name, _)), _) if !has(right, name) => leaked(name),
+        (_, Some((name, _))) => Mark::Wrong(None, format!("`{name}` has another value there.")),
+    }
+}
+
+fn translation(question: &Question, ask: &Ask, answer: &str) -> Mark {
+    // The text around the addresses, and the addresses.
+    let apart = |text: &str| {
+        let text = text.replace(char::is_whitespace, "").replace(['−', '–'], "-");
+        let mut pieces = text.trim_start_matches("<<").trim_end_matches(">>").split("%lexref");
+        let (mut around, mut addresses) =
+            (pieces.next().unwrap_or_default().to_owned(), Vec::new());
+        for piece in pieces {
+            let (address, rest) =
+                piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
+            addresses.push(address.to_owned());
+            around += rest;
+        }
+        (around, addresses)
+    };
+    let ((around, given), right) = (apart(answer), apart(&ask.key));
+    let oldest = nameless(&Misreading::OldestBinding.reading(&question.program), ask.semantics);
+    let names: Vec<_> = question
+        .program
+        .all()
+        .iter()
+        .filter_map(|exp| if let Form::Var(name) = exp.form { Some(name) } else { None })
+        .collect();
+    match given.iter().zip(&right.1).position(|(given, right)| given != right) {
+        _ if given.is_empty() => Mark::Unreadable(
+            "a nameless program, such as `%let 5 in %lexproc -(%lexref 0, %lexref 1)`",
+        ),
+        _ if around != right.0 || given.len() != right.1.len() => Mark::Wrong(
+            None,
+            "Only the variables and their declarations change, and all else is copied.".into(),
+        ),
+        None => Mark::Right,
+        Some(_) if oldest.is_some_and(|oldest| apart(&oldest).1 == given) => {
+            explained(Misreading::OldestBinding, ask)
+        }
+        Some(at) => Mark::Wrong(
+            None,
+            format!(
+                "The {} variable, `{}`, is `%lexref {}`. An address counts the declarations in scope that are newer than its own, from 0.",
+                ordinal(at),
+                names[at],
+                right.1[at]
+            ),
+        ),
+    }
+}

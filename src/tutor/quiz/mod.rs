@@ -1,0 +1,16 @@
+//! Questions of the kinds that exams ask. A question is kept only if a student with one of the
+//! misconceptions would get it wrong, and that is then what explains a wrong answer.
+
+mod compose;
+mod environments;
+mod mark;
+mod question;
+mod round;
+mod set;
+mod sheet;
+mod tidy;
+
+pub use question::Kind;
+pub use round::Round;
+pub use set::{MOST, Order, Set};
+pub use sheet::{records, sheet};

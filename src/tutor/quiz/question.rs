@@ -1,0 +1,92 @@
+//! A question, with what it takes to mark an answer.
+
+use crate::runtime::Semantics;
+use crate::syntax::Language;
+use crate::text::Name;
+use crate::text::choice::choice;
+use crate::tutor::generate::Exp;
+use crate::tutor::misreading::Misreading;
+use crate::view::Doc;
+
+choice! {
+    pub enum Kind {
+        Value = "value", Scope = "scope", Passing = "passing", Translate = "translate",
+        Environment = "environment", Blanks = "blanks",
+    }
+}
+
+impl Kind {
+    /// Why it cannot be asked of `language`, if it cannot.
+    pub fn misfit(self, language: Language) -> Option<&'static str> {
+        let has_store = language.has_forms_of(Language::ExplicitRefs);
+        match self {
+            Kind::Scope if language == Language::Let => {
+                Some("without procedures, the two scopes agree")
+            }
+            Kind::Scope | Kind::Environment | Kind::Blanks if language == Language::Nameless => {
+                Some("its environments have no names")
+            }
+            Kind::Passing if !language.variables_are_cells() => {
+                Some("without `set`, the ways of passing give the same value")
+            }
+            Kind::Translate | Kind::Blanks if has_store => {
+                Some("it is about the languages without a store")
+            }
+            _ => None,
+        }
+    }
+
+    pub fn hint(self) -> &'static str {
+        match self {
+            Kind::Value | Kind::Blanks | Kind::Environment => {
+                "Write each environment down as it is made, and beside each procedure the one that it saves."
+            }
+            Kind::Scope => {
+                "A body extends the environment of its `proc` under lexical scope, and that of the call under dynamic."
+            }
+            Kind::Passing => {
+                "For each way, ask when the operand is evaluated, how often, and whose cell the parameter denotes."
+            }
+            Kind::Translate => {
+                "Write `%let e in e`, `%lexproc e` and `%lexref n`, where n counts the declarations in between."
+            }
+        }
+    }
+}
+
+pub struct Question {
+    pub kind: Kind,
+    pub program: Exp,
+    pub text: String,
+    /// The program, or its derivation.
+    pub figure: Vec<Doc>,
+    pub asks: Vec<Ask>,
+}
+
+/// One answer that a question wants.
+pub struct Ask {
+    /// Empty if it is the only one.
+    pub label: String,
+    pub semantics: Semantics,
+    pub key: String,
+    pub wanted: Wanted,
+}
+
+pub enum Wanted {
+    /// With the wrong ones that have an explanation.
+    Number(i32, Vec<(Misreading, i32)>),
+    /// With the one that dynamic scope gives.
+    Environment(Bindings, Option<Bindings>),
+    Nameless,
+}
+
+/// The bindings of an environment, newest first, each with the number that it holds if it holds one.
+pub type Bindings = Vec<(Name, Option<i32>)>;
+
+/// Those that no newer one hides.
+pub fn visible(bindings: &Bindings) -> Bindings {
+    let mut visible = bindings.clone();
+    visible.sort_by_key(|binding| binding.0.text());
+    visible.dedup_by_key(|binding| binding.0);
+    visible
+}

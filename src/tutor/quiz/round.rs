@@ -1,0 +1,149 @@
+//! A quiz at the prompt, one answer at a time.
+
+use serde_json::json;
+
+use super::mark::{Mark, mark, number};
+use super::question::{Ask, Question};
+use super::set::Set;
+use super::sheet::{exercise, record};
+use crate::runtime::Semantics;
+use crate::text::Result;
+use crate::text::choice::Choice;
+use crate::view::{Doc, Record, Role};
+
+pub struct Round {
+    set: Set,
+    /// The ask at hand, and whether those before it in its question were right.
+    ask: usize,
+    is_right_so_far: bool,
+    answered: usize,
+    score: usize,
+    /// The program of the last answer, under the settings of a wrong one if there was such.
+    pub review: Option<(String, Semantics)>,
+}
+
+impl Round {
+    pub fn new(mut set: Set) -> Result<Round> {
+        set.add_question()?;
+        Ok(Round { set, ask: 0, is_right_so_far: true, answered: 0, score: 0, review: None })
+    }
+
+    fn at_hand(&self) -> Option<(&Question, &Ask)> {
+        let question = self.set.questions.get(self.answered)?;
+        Some((question, &question.asks[self.ask]))
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.at_hand().is_none()
+    }
+
+    /// The name of the answer that is wanted.
+    pub fn label(&self) -> &str {
+        self.at_hand()
+            .map(|(_, ask)| &ask.label[..])
+            .filter(|label| !label.is_empty())
+            .unwrap_or("answer")
+    }
+
+    pub fn hint(&self) -> &'static str {
+        self.at_hand().map_or("", |(question, _)| question.kind.hint())
+    }
+
+    pub fn question(&self) -> Option<Record> {
+        let (question, _) = self.at_hand()?;
+        let mut record = record(&self.set, question);
+        record.fields.retain(|field| field.0 != "answer");
+        record.lines = exercise(question).posed(&format!(
+            "{} of {}.",
+            self.answered + 1,
+            self.set.order.count
+        ));
+        Some(record)
+    }
+
+    pub fn score(&self) -> Record {
+        let mut record =
+            Record::of([("right", json!(self.score)), ("answered", json!(self.answered))]);
+        record
+            .lines
+            .push(Doc::of(Role::Heading, &format!("Score: {} of {}.", self.score, self.answered)));
+        record
+    }
+
+    /// Marks `input`, and gives what to show. Several numbers are an answer each.
+    pub fn take(&mut self, input: &str) -> Result<Vec<Record>> {
+        let words: Vec<_> =
+            input.split([' ', ',']).filter(|word| !word.is_empty()).take(5).collect();
+        let left = self.at_hand().map_or(0, |(question, _)| question.asks.len() - self.ask);
+        let is_several = words.len() == left
+            && words.iter().all(|word| word.len() < 20 && number(word).is_some());
+        let (answered, mut records) = (self.answered, Vec::new());
+        for answer in if is_several { words } else { vec![input] } {
+            records.extend(self.take_one(answer));
+        }
+        if self.answered > answered {
+            if !self.set.is_whole() {
+                self.set.add_question()?;
+            }
+            let mut next = self.question().unwrap_or_else(|| self.score());
+            next.lines.insert(0, Doc::default());
+            records.push(next);
+        }
+        Ok(records)
+    }
+
+    fn take_one(&mut self, answer: &str) -> Option<Record> {
+        let (question, ask) = self.at_hand()?;
+        let mark = mark(question, ask, answer);
+        let (record, is_last) = (self.verdict(&mark, ask), self.ask + 1 == question.asks.len());
+        if let Mark::Unreadable(_) = mark {
+            return Some(record);
+        }
+        if self.is_right_so_far {
+            self.review = Some((question.program.to_string(), ask.semantics));
+        }
+        self.is_right_so_far &= matches!(mark, Mark::Right);
+        self.ask += 1;
+        if is_last {
+            self.score += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
+            (self.answered, self.ask) = (self.answered + 1, 0);
+        }
+        Some(record)
+    }
+
+    fn verdict(&self, mark: &Mark, ask: &Ask) -> Record {
+        let (result, mut line) = match mark {
+            Mark::Right => ("right", Doc::of(Role::String, "Right.")),
+            Mark::Wrong(..) => ("wrong", Doc::of(Role::Error, "No: ")),
+            Mark::Unreadable(_) => ("unreadable", Doc::default()),
+        };
+        let mut record = Record::of([("result", json!(result))]);
+        let mut more = Vec::new();
+        match mark {
+            Mark::Right => {}
+            Mark::Unreadable(wanted) => line.advice(
+                Role::Plain,
+                &format!("That cannot be read. Write {wanted}, or `:stop` to leave the quiz."),
+            ),
+            Mark::Wrong(mistake, why) => {
+                line.words(Role::Plain, &format!("it is {}", ask.key));
+                let name = mistake.map(|mistake| format!(" ({mistake})")).unwrap_or_default();
+                let mut lesson = Doc::plain("    ");
+                lesson.advice(Role::Plain, &format!("{why}{name}"));
+                more.extend((!why.is_empty()).then_some(lesson));
+                if self.is_right_so_far {
+                    more.push(
+                        Doc::plain("    ").with(Role::Faint, "`:step` goes through that program."),
+                    );
+                }
+                record.fields.extend([
+                    ("answer", json!(ask.key)),
+                    ("mistake", json!(mistake.map(Choice::name))),
+                    ("explanation", json!(why)),
+                ]);
+            }
+        }
+        record.lines = [vec![line], more].concat();
+        record
+    }
+}

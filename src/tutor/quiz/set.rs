@@ -1,0 +1,124 @@
+//! A set of questions, which its order decides entirely.
+
+use super::compose;
+use super::environments;
+use super::question::{Kind, Question};
+use super::tidy::is_tidy;
+use crate::runtime::{Scope, Semantics};
+use crate::syntax::Language;
+use crate::term::{Envs, Look};
+use crate::text::choice::Choice;
+use crate::text::words::listed;
+use crate::text::{Diagnostic, Result};
+use crate::tutor::generate::{Generator, LANGUAGES};
+
+/// The questions of one set, and the programs that are tried for one question.
+pub const MOST: usize = 1_000;
+const TRIES: usize = 20_000;
+
+#[derive(Clone, Copy)]
+pub struct Order {
+    /// `None` for each in turn that suits the language.
+    pub kind: Option<Kind>,
+    pub seed: u64,
+    pub count: usize,
+    pub level: usize,
+    /// If the language is only the default, one that suits the kind is taken.
+    pub is_language_chosen: bool,
+}
+
+impl Default for Order {
+    fn default() -> Order {
+        Order { kind: None, seed: 1, count: 10, level: 1, is_language_chosen: false }
+    }
+}
+
+pub struct Set {
+    pub order: Order,
+    pub semantics: Semantics,
+    look: Look,
+    kinds: Vec<Kind>,
+    generator: Generator,
+    pub questions: Vec<Question>,
+}
+
+fn names(languages: impl Iterator<Item = Language>) -> String {
+    listed(&languages.map(|language| format!("`{language}`")).collect::<Vec<_>>(), "and")
+}
+
+impl Set {
+    /// It has no questions yet.
+    pub fn new(order: Order, mut semantics: Semantics, look: Look) -> Result<Set> {
+        if order.kind == Some(Kind::Passing) && !order.is_language_chosen {
+            semantics.language = Language::ImplicitRefs;
+        }
+        let language = semantics.language;
+        if !LANGUAGES.contains(&language) {
+            let hint = format!("there are for {}", names(LANGUAGES.into_iter()));
+            return Err(Diagnostic::usage(format!("there are no questions for `{language}`"))
+                .hint(Some(hint)));
+        } else if let Some((kind, why)) =
+            order.kind.and_then(|kind| Some((kind, kind.misfit(language)?)))
+        {
+            let hint = format!(
+                "it suits {}",
+                names(LANGUAGES.into_iter().filter(|&other| kind.misfit(other).is_none()))
+            );
+            return Err(Diagnostic::usage(format!(
+                "the kind `{kind}` does not suit `{language}`: {why}"
+            ))
+            .hint(Some(hint)));
+        }
+        let is_asked = |kind: &Kind| {
+            order.kind.is_none_or(|only| only == *kind) && kind.misfit(language).is_none()
+        };
+        Ok(Set {
+            order,
+            semantics: Semantics { scope: Scope::Lexical, ..semantics },
+            look: Look { envs: Envs::Short, notation: look.notation, ..Look::default() },
+            kinds: Kind::ALL.iter().copied().filter(is_asked).collect(),
+            generator: Generator::new(order.seed, language),
+            questions: Vec::new(),
+        })
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.questions.len() >= self.order.count
+    }
+
+    pub fn add_question(&mut self) -> Result<()> {
+        let kind = self.kinds[self.questions.len() % self.kinds.len()];
+        let question = (0..TRIES).find_map(|_| self.attempt(kind)).ok_or_else(|| {
+            Diagnostic::usage(format!(
+                "there are no more questions of the kind `{kind}` at this level"
+            ))
+            .hint(Some("ask for fewer, or for a higher level"))
+        })?;
+        self.questions.push(question);
+        Ok(())
+    }
+
+    fn attempt(&mut self, kind: Kind) -> Option<Question> {
+        let (level, semantics, generator) = (self.order.level, self.semantics, &mut self.generator);
+        let (program, readings) = match kind {
+            Kind::Passing => (generator.passing(level, false), compose::ways(semantics)),
+            Kind::Scope => (generator.lecture(level, false), compose::scopes(semantics)),
+            _ => (generator.lecture(level, false), vec![semantics]),
+        };
+        if !is_tidy(&program, level, &readings)
+            || self.questions.iter().any(|earlier| earlier.program == program)
+        {
+            return None;
+        }
+        match kind {
+            Kind::Value => compose::value(program, level, semantics),
+            Kind::Scope => compose::scope(program, semantics),
+            Kind::Passing => compose::passing(program, semantics),
+            Kind::Translate => compose::translate(program, semantics),
+            Kind::Environment => {
+                environments::environment(program, semantics, &self.look, generator)
+            }
+            Kind::Blanks => environments::blanks(program, level, semantics, &self.look),
+        }
+    }
+}

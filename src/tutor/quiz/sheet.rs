@@ -1,0 +1,57 @@
+//! A set of questions as a worksheet, and as rows for tools.
+
+use serde_json::{Map, Value, json};
+
+use super::question::{Ask, Question, Wanted};
+use super::set::Set;
+use crate::text::choice::Choice;
+use crate::view::{Blank, Exercise, Record, Worksheet};
+
+pub fn record(set: &Set, question: &Question) -> Record {
+    let answer = match &question.asks[..] {
+        [only] => json!(only.key),
+        asks => Value::Object(
+            asks.iter().map(|ask| (ask.label.clone(), json!(ask.key))).collect::<Map<_, _>>(),
+        ),
+    };
+    let figure: Vec<_> = question.figure.iter().map(|line| &line.text).collect();
+    Record::of([
+        ("kind", json!(question.kind.name())),
+        ("lang", json!(set.semantics.language.name())),
+        ("program", json!(question.program.to_string())),
+        ("question", json!(question.text)),
+        ("answer", answer),
+        ("figure", json!(figure)),
+    ])
+}
+
+pub fn records(set: &Set) -> impl Iterator<Item = Record> {
+    set.questions.iter().map(|question| record(set, question))
+}
+
+pub fn exercise(question: &Question) -> Exercise {
+    let blank = |ask: &Ask| Blank {
+        label: ask.label.clone(),
+        key: ask.key.clone(),
+        lines: match ask.wanted {
+            Wanted::Number(..) => 0,
+            Wanted::Environment(..) => 1,
+            Wanted::Nameless => 3,
+        },
+    };
+    Exercise {
+        text: question.text.clone(),
+        figure: question.figure.clone(),
+        blanks: question.asks.iter().map(blank).collect(),
+    }
+}
+
+pub fn sheet(set: &Set, has_key: bool) -> Worksheet {
+    let (language, order) = (set.semantics.language, set.order);
+    Worksheet {
+        title: format!("Practice in {}", language.name().to_uppercase()),
+        subtitle: format!("level {}, seed {}", order.level, order.seed),
+        exercises: set.questions.iter().map(exercise).collect(),
+        has_key,
+    }
+}

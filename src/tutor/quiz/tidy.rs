@@ -1,0 +1,68 @@
+//! Whether a teacher could have written a program.
+
+use std::collections::BTreeSet;
+
+use crate::runtime::Semantics;
+use crate::syntax::Language;
+use crate::tutor::generate::{Exp, Form, constant};
+use crate::tutor::trial::{Answer, answer};
+
+/// The longest program at each level, in characters.
+const LENGTH: [usize; 3] = [125, 165, 215];
+
+pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> usize {
+    items.into_iter().collect::<BTreeSet<_>>().len()
+}
+
+/// It is short, its values under `readings` are small and tell them apart, and no code of it is dead.
+pub fn is_tidy(program: &Exp, level: usize, readings: &[Semantics]) -> bool {
+    if !reads_well(program, level, readings[0].language) {
+        return false;
+    }
+    // Anybody would guess 0.
+    let small = |&semantics: &Semantics| match answer(program, semantics) {
+        Answer::Number(number @ (-30..=-1 | 1..=40)) => Some(number),
+        _ => None,
+    };
+    let Some(values) = readings.iter().map(small).collect::<Option<Vec<_>>>() else { return false };
+    let are_apart = match values[..] {
+        [by_value, by_reference, _, _] => {
+            distinct(&values) > level.min(2) && (level < 3 || by_value != by_reference)
+        }
+        _ => distinct(&values) == values.len(),
+    };
+    let changes = |position, new| {
+        let changed = program.with(position, &constant(new));
+        readings
+            .iter()
+            .zip(&values)
+            .any(|(&semantics, &value)| answer(&changed, semantics) != Answer::Number(value))
+    };
+    let all = program.all();
+    let is_dead = |&(position, exp): &(usize, &&Exp)| match exp.form {
+        Form::Const(number) => !changes(position, number + 1),
+        form => form.is_effect() && !changes(position, 0),
+    };
+    // Of an `if`, one branch is never taken.
+    let spare = usize::from(all.iter().any(|exp| exp.form == Form::If));
+    are_apart && all.iter().enumerate().filter(is_dead).nth(spare).is_none()
+}
+
+fn reads_well(program: &Exp, level: usize, language: Language) -> bool {
+    let is_idle = |exp: &&Exp| match (exp.form, &exp.parts[..]) {
+        (Form::Diff, [first, second]) | (Form::If, [_, first, second]) => first == second,
+        (Form::Let(name), [bound, body]) => bound.form == Form::Var(name) || !body.reads(name),
+        (Form::Proc(name), [body]) | (Form::Letrec(name, _), [_, body]) => !body.reads(name),
+        _ => false,
+    };
+    // In a language with a store, it uses that, and may be longer.
+    let (effect, room) = match language {
+        Language::ExplicitRefs => (Some(Form::Setref), 60),
+        Language::MutablePairs => (Some(Form::Setleft), 70),
+        _ => (language.variables_are_cells().then_some(Form::Begin), 0),
+    };
+    let all = program.all();
+    effect.is_none_or(|effect| all.iter().any(|exp| exp.form == effect))
+        && program.to_string().len() <= LENGTH[level - 1] + room
+        && !all.iter().any(is_idle)
+}
