@@ -1,5 +1,6 @@
 //! The product as its users meet it: through the command, or through a session.
 
+mod audit;
 mod book;
 mod checking;
 mod classes;
@@ -20,6 +21,7 @@ mod microjava;
 mod mutation;
 mod projects;
 mod properties;
+mod quiz;
 mod reference;
 mod scheme;
 mod state;

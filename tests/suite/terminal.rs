@@ -69,6 +69,20 @@ fn tab_offers_the_last_term_of_a_derivation() {
 }
 
 #[test]
+fn a_quiz_asks_at_a_terminal_and_its_new_questions_replay() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    terminal.keys(":quiz value\r", &["1 of 10.", "answer> "]);
+    terminal.keys("99\r", &["No: it is", "2 of 10.", "answer> "]);
+    terminal.keys(":stop\r", &["Score: 0 of 1.", "letrec> "]);
+    assert!(terminal.saved(folder.path()).contains("> :quiz value --seed "));
+    let mut alone = Terminal::shell(folder.path(), "xterm", "valueof quiz --count 1");
+    alone.keys("", &["1 of 1.", "answer> "]);
+    alone.keys("99\r", &["Score: 0 of 1."]);
+    alone.0.exp_eof().unwrap();
+}
+
+#[test]
 fn lines_pastes_completion_and_ctrl_c() {
     let folder = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::open(folder.path());

@@ -1,0 +1,201 @@
+//! `valueof quiz` and `:quiz`.
+
+use std::collections::HashSet;
+
+use serde_json::Value;
+
+use crate::support::{Prompt, command, prompt, tool};
+
+const KINDS: [&str; 6] = ["value", "scope", "passing", "translate", "environment", "blanks"];
+
+fn questions(arguments: &str) -> Vec<Value> {
+    let arguments: Vec<_> = "quiz --format json".split(' ').chain(arguments.split(' ')).collect();
+    let finished = command(&arguments, "");
+    assert_eq!(finished.status, 0, "{arguments:?} {finished:?}");
+    finished.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn text<'a>(row: &'a Value, field: &str) -> &'a str {
+    row[field].as_str().unwrap()
+}
+
+/// In the order in which they are asked for.
+fn answers(row: &Value) -> Vec<&str> {
+    let labels = [
+        "lexical",
+        "dynamic",
+        "implicit-refs",
+        "call-by-reference",
+        "call-by-name",
+        "call-by-need",
+        "A",
+        "B",
+        "C",
+        "D",
+        "E",
+    ];
+    let several = labels.iter().filter_map(|label| row["answer"][label].as_str());
+    row["answer"].as_str().into_iter().chain(several).collect()
+}
+
+/// A prompt at the one question that `arguments` choose.
+fn asked(arguments: &str) -> (Prompt, Value) {
+    let mut prompt = prompt("");
+    prompt.ok(&format!(":quiz {arguments} --count 1"));
+    (prompt, questions(&format!("--kind {arguments} --count 1")).remove(0))
+}
+
+#[test]
+fn a_set_has_no_repeats_and_its_answers_are_the_machines() {
+    for (kind, level) in
+        KINDS.into_iter().zip([1, 1, 1, 2, 3, 2]).chain([("passing", 3), ("value", 3)])
+    {
+        let set = questions(&format!("--kind {kind} --level {level} --count 40 --seed 7"));
+        assert_eq!(set.iter().map(|row| text(row, "program")).collect::<HashSet<_>>().len(), 40);
+        for row in &set {
+            let (program, given) = (text(row, "program"), answers(row));
+            let under = |setting: &str, values: &[&str]| -> Vec<_> {
+                values
+                    .iter()
+                    .map(|value| prompt(&format!("{setting}={value}")).ok(program))
+                    .collect()
+            };
+            match kind {
+                "scope" => assert_eq!(under("scope", &["lexical", "dynamic"]), given),
+                "passing" => assert_eq!(
+                    under(
+                        "lang",
+                        &["implicit-refs", "call-by-reference", "call-by-name", "call-by-need"]
+                    ),
+                    given
+                ),
+                "translate" => {
+                    assert_eq!(prompt("width=999").ok(&format!(":translate {program}")), given[0])
+                }
+                "environment" => assert!(given[0].ends_with("]ρ")),
+                _ => assert_eq!(prompt("").ok(program), given[given.len() - 1]),
+            }
+            assert!(given.len() == 1 || given.iter().any(|answer| *answer != given[0]), "{row}");
+        }
+    }
+}
+
+#[test]
+fn the_seed_decides_the_questions() {
+    assert_eq!(questions("--seed 5"), questions("--seed 5"));
+    assert_ne!(questions("--seed 5"), questions("--seed 6"));
+}
+
+#[test]
+fn in_every_language_the_key_gets_full_marks() {
+    for language in [
+        "let",
+        "proc",
+        "letrec",
+        "nameless",
+        "explicit-refs",
+        "implicit-refs",
+        "mutable-pairs",
+        "call-by-reference",
+        "call-by-name",
+        "call-by-need",
+    ] {
+        for level in 1..=3 {
+            let (mut prompt, mut last) = (prompt(&format!("lang={language}")), String::new());
+            prompt.ok(&format!(":quiz --level {level}"));
+            for row in questions(&format!("--lang {language} --level {level}")) {
+                for answer in answers(&row) {
+                    last = prompt.ok(answer);
+                    assert!(last.starts_with("Right."), "{row}\n{answer}\n{last}");
+                }
+            }
+            assert!(last.ends_with("Score: 10 of 10."), "{last}");
+        }
+    }
+}
+
+#[test]
+fn an_answer_may_be_spelt_as_in_a_derivation() {
+    for spelling in ["[N]", "(num-val N)", "⌈N⌉", "= N"] {
+        let (mut prompt, row) = asked("value");
+        assert!(prompt.ok("seven").contains("cannot be read"));
+        assert!(
+            prompt.ok(&spelling.replace('N', text(&row, "answer"))).starts_with("Right."),
+            "{spelling}"
+        );
+    }
+    let (mut prompt, row) = asked("environment");
+    let grouped =
+        text(&row, "answer").replace("]][", ", ").replace("=[", " = ").replace("]]ρ", "] rho");
+    assert!(prompt.ok(&grouped).starts_with("Right."), "{grouped}");
+}
+
+#[test]
+fn a_wrong_answer_is_explained_and_its_program_can_be_stepped() {
+    let (mut prompt, row) = asked("scope");
+    let verdict = prompt.ok(answers(&row)[1]);
+    assert!(
+        verdict.contains("dynamic scope gives") && verdict.contains("(dynamic-scope)"),
+        "{verdict}"
+    );
+    assert!(prompt.ok(":step").contains("step 0"));
+    assert!(prompt.ok(":continue").ends_with(answers(&row)[0]));
+    assert!(prompt.ok(":stop").contains("1 of 1."));
+    assert!(prompt.ok(answers(&row)[1]).ends_with("Score: 0 of 1."));
+    prompt.gives(&[("-(x,1)", "9")]);
+
+    let (mut prompt, row) = asked("environment");
+    assert!(prompt.ok(&format!("[q=1]{}", answers(&row)[0])).contains("(leaked-binding)"));
+    let (mut prompt, row) = asked("translate");
+    assert!(
+        prompt
+            .ok(&answers(&row)[0].replacen("%lexref ", "%lexref 9", 1))
+            .contains("The first variable")
+    );
+}
+
+#[test]
+fn a_quiz_can_be_left_and_its_session_replays() {
+    let (folder, mut prompt) = (tempfile::tempdir().unwrap(), prompt(""));
+    let file = folder.path().join("quiz.transcript").display().to_string();
+    for input in [":quiz", "99", ":hint", "1 2"] {
+        prompt.ok(input);
+    }
+    prompt.gives(&[(":stop", "Score: 0 of 2."), ("-(x,1)", "9")]);
+    prompt.ok(&format!(":save {file}"));
+    assert_eq!(command(&["replay", "--check", &file], "").status, 0);
+}
+
+#[test]
+fn what_cannot_be_asked_is_refused() {
+    for (arguments, words) in [
+        ("--kind vlaue", "value"),
+        ("--kind scope --lang let", "does not suit `let`"),
+        ("--kind passing --lang letrec", "it suits `implicit-refs`"),
+        ("--lang scheme", "no questions for `scheme`"),
+        ("--level 4", "from 1 to 3"),
+        ("--count 0", "from 1 to"),
+    ] {
+        let finished =
+            command(&["quiz"].into_iter().chain(arguments.split(' ')).collect::<Vec<_>>(), "");
+        assert!(finished.status == 2 && finished.err.contains(words), "{finished:?}");
+    }
+    prompt("").fails(2, &[(":quiz scpe", "did you mean `scope`")]);
+}
+
+#[test]
+fn a_worksheet_has_its_key_only_when_asked_and_compiles() {
+    assert!(!command(&["quiz"], "").out.contains("Answers"));
+    assert!(command(&["quiz", "--answers"], "").out.starts_with(&command(&["quiz"], "").out));
+    for language in ["letrec", "call-by-reference"] {
+        let folder = tempfile::tempdir().unwrap();
+        let sheet = command(
+            &["quiz", "--format", "latex", "--level", "3", "--answers", "--lang", language],
+            "",
+        )
+        .out;
+        std::fs::write(folder.path().join("a.tex"), sheet).unwrap();
+        let log = tool(folder.path(), "pdflatex", &["-interaction=nonstopmode", "a.tex"]);
+        assert!(log.as_ref().is_none_or(|log| !log.contains("Overfull")), "{}", log.unwrap());
+    }
+}
