@@ -30,7 +30,8 @@ fn once(line: &[&str]) -> Option<Measure> {
     let usage = command.spawn().ok()?.wait4().ok()?;
     let seconds = start.elapsed().as_secs_f64();
     assert!(
-        matches!(usage.status.code(), Some(0 | 3)),
+        matches!(usage.status.code(), Some(0 | 3))
+            || line.contains(&"audit") && fs::metadata("err").ok()?.len() == 0,
         "{line:?}: {:?}",
         fs::read_to_string("err")
     );
@@ -258,6 +259,29 @@ fn checking() {
     }
 }
 
+fn audit() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/projects/references");
+    for file in fs::read_dir(folder).expect("the project").flatten() {
+        fs::copy(file.path(), file.file_name()).expect("a file is copied");
+    }
+    let right = fs::read_to_string("interp.rkt").expect("the interpreter");
+    let endless =
+        right.replace("(value-of (if (expval->bool", "(value-of (if (begin (value-of exp env)");
+    fs::write("endless.rkt", endless).expect("an interpreter is written");
+    for (name, file, language) in [
+        ("a right one", "interp.rkt", "call-by-need"),
+        ("one that passes wrongly", "interp.rkt", "call-by-name"),
+        ("one that loops", "endless.rkt", "call-by-need"),
+    ] {
+        println!("{name:<26} {:>8.4} s", alone(&["audit", file, "--lang", language], None).seconds);
+    }
+    println!(
+        "{:<26} {:>8.4} s",
+        "40 questions of level 3",
+        alone(&["quiz", "--count", "40", "--level", "3"], None).seconds
+    );
+}
+
 fn main() -> std::io::Result<()> {
     let folder = tempfile::tempdir()?;
     for program in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs"))? {
@@ -267,7 +291,7 @@ fn main() -> std::io::Result<()> {
     std::env::set_current_dir(&folder)?;
     let wanted =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let sections: [(&str, fn()); 11] = [
+    let sections: [(&str, fn()); 12] = [
         ("letrec", letrec),
         ("scheme", scheme),
         ("project", project),
@@ -279,6 +303,7 @@ fn main() -> std::io::Result<()> {
         ("control", control),
         ("inference", inference),
         ("checking", checking),
+        ("audit", audit),
     ];
     for (name, section) in sections.into_iter().filter(|section| section.0.contains(&wanted)) {
         println!("\n{name}");
