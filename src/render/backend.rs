@@ -3,6 +3,7 @@
 use super::page::Page;
 use super::stream::Stream;
 use crate::text::Diagnostic;
+use crate::view::inspect::Moment;
 use crate::view::{Doc, Record, Role, Row};
 
 /// Where a format writes, and for what page.
@@ -33,6 +34,9 @@ pub trait Backend {
     }
 
     fn row(&mut self, out: &mut Out, row: &Row);
+
+    /// The state at the rows that have just been made.
+    fn moment(&mut self, _moment: Moment) {}
 
     fn record(&mut self, out: &mut Out, record: &Record) {
         record.lines.iter().for_each(|line| self.doc(out, line));

@@ -1,4 +1,4 @@
-//! Documents to bytes. Each format is a file behind `Backend`; `dot` draws diagrams alone.
+//! Documents to bytes. Each format is a file behind `Backend`; `dot` and `svg` draw diagrams alone.
 
 mod backend;
 mod diagnostic;
@@ -9,8 +9,10 @@ mod latex;
 mod layout;
 mod lines;
 mod page;
+mod player;
 mod screen;
 mod stream;
+pub mod svg;
 mod text;
 pub mod worksheet;
 

@@ -3,7 +3,7 @@
 use crate::text::choice::choice;
 
 choice! {
-    pub enum Format { Text = "text", Json = "json", Latex = "latex" }
+    pub enum Format { Text = "text", Json = "json", Latex = "latex", Html = "html" }
 }
 
 #[derive(Clone, Copy, Debug)]

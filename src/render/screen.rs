@@ -8,10 +8,12 @@ use super::ink::{Coloured, Ink, Plain};
 use super::json::Json;
 use super::latex::Latex;
 use super::page::{Format, Page};
+use super::player::Player;
 use super::stream::Stream;
 use super::text::Text;
 use crate::text::words::harmless;
-use crate::text::{Diagnostic, Failure, Result};
+use crate::text::{Diagnostic, Failure, Place, Result};
+use crate::view::inspect::Moment;
 use crate::view::{Doc, Record, Role, Row};
 
 pub struct Screen<'a> {
@@ -38,7 +40,7 @@ impl<'a> Screen<'a> {
         let backend: &mut dyn Backend = match (&mut self.document, self.page.format) {
             (Some(document), _) => &mut **document,
             (None, Format::Json) => &mut self.json,
-            (None, Format::Text | Format::Latex) => &mut self.text,
+            (None, Format::Text | Format::Latex | Format::Html) => &mut self.text,
         };
         write(backend, &mut Out { stream: &mut self.stream, page: self.page })
     }
@@ -125,6 +127,17 @@ impl<'a> Screen<'a> {
         if self.page.format == Format::Latex && self.document.is_none() {
             self.document = Some(Box::new(self.with(|_, out| Latex::begin(out))));
         }
+    }
+
+    /// A web page holds all that a run prints, so it begins before any form does.
+    pub fn begin_page(&mut self, title: String, program: Option<Place>) {
+        if self.page.format == Format::Html && self.document.is_none() {
+            self.document = Some(Box::new(Player::new(title, program)));
+        }
+    }
+
+    pub fn moment(&mut self, moment: Moment) {
+        self.with(|format, _| format.moment(moment));
     }
 
     pub fn end_document(&mut self) {

@@ -9,7 +9,8 @@ use crate::term::{Detail, Envs, Look};
 use crate::text::words::{count, grouped};
 use crate::text::{Diagnostic, Limit, Result, limit};
 use crate::view::explain::diagnose;
-use crate::view::{Row, Shown, Tracer, notation};
+use crate::view::inspect::Moments;
+use crate::view::{Reader, Row, Shown, Tracer, notation};
 
 /// Which forms of an input are traced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +29,9 @@ pub struct Run {
     /// The steps of the forms that have ended, and how many more rows may be printed.
     pub steps: u64,
     rows: u64,
+    too_long: Limit,
+    /// Present if the trace becomes a web page.
+    moments: Option<Moments>,
     pub input: Option<Input>,
 }
 
@@ -36,18 +40,19 @@ pub type Input = fn() -> String;
 
 impl Run {
     pub fn new(settings: Settings, pace: Pace) -> Run {
-        let (look, rows) = (
-            settings.look(),
-            if settings.max_steps.is_some() { u64::MAX } else { limit::TRACE_STEPS + 1 },
-        );
-        Run {
-            look,
-            pace,
-            tracer: Tracer::new(look, settings.format == Format::Json),
-            steps: 0,
-            rows,
-            input: None,
-        }
+        let (look, is_page) = (settings.look(), settings.format == Format::Html);
+        let (rows, too_long) = match settings.max_steps {
+            None => (limit::TRACE_STEPS + 1, Limit::TraceLength),
+            Some(_) if is_page => (limit::PAGE_STEPS + 1, Limit::PageLength),
+            Some(_) => (u64::MAX, Limit::TraceLength),
+        };
+        let reader = match settings.format {
+            Format::Json => Reader::Tool,
+            Format::Html => Reader::Guide,
+            Format::Text | Format::Latex => Reader::Page,
+        };
+        let (tracer, moments) = (Tracer::new(look, reader), is_page.then(Moments::default));
+        Run { look, pace, tracer, moments, steps: 0, rows, too_long, input: None }
     }
 
     /// Runs each form in turn, and prints its value.
@@ -58,6 +63,9 @@ impl Run {
         screen: &mut Screen,
     ) -> Result<()> {
         screen.stream.lines = (watch != Watch::Nothing && screen.is_watched()).then_some(0);
+        if watch != Watch::Nothing {
+            screen.begin_page(format!("A run in {}", machine.world().semantics.language), None);
+        }
         let outcome = self.each_form(machine, watch, screen);
         if let Some(lines) = screen.stream.lines.take().filter(|&n| Some(n) > screen.page.height) {
             screen.guide(&self.way_to_less(lines, screen.is_prompt));
@@ -103,11 +111,11 @@ impl Run {
                 screen.value(notation::result(machine, value, &self.look)?.as_deref(), is_traced);
             }
         }
-        screen.end_document();
-        match machine.world().failed_checks {
-            0 => Ok(()),
-            failed => Err(Diagnostic::program(format!("{} failed", count(failed, "check")))),
+        if let failed @ 1.. = machine.world().failed_checks {
+            return Err(Diagnostic::program(format!("{} failed", count(failed, "check"))));
         }
+        screen.end_document();
+        Ok(())
     }
 
     fn deliver_output(&mut self, machine: &mut dyn Shown, screen: &mut Screen) -> Result<()> {
@@ -149,14 +157,18 @@ impl Run {
             screen.preamble(notation::preamble(machine.scene(&self.look)));
         }
         self.watching(screen, |tracer, sink| tracer.begin(machine, sink));
+        self.note_moment(machine, screen);
         while !machine.is_done() {
             let room = if self.rows == 0 {
-                Err(Limit::TraceLength.into())
+                Err(self.too_long.into())
             } else {
                 self.pace.check(self.steps + machine.steps())
             };
             match room.and_then(|()| Ok(machine.upkeep(true)?)) {
-                Ok(true) => self.tracer.prune(machine),
+                Ok(true) => {
+                    self.tracer.prune(machine);
+                    self.moments.iter_mut().for_each(|moments| moments.prune(machine.world()));
+                }
                 Ok(false) => {}
                 Err(error) => {
                     self.watching(screen, |tracer, sink| tracer.end(machine, sink));
@@ -164,10 +176,19 @@ impl Run {
                 }
             }
             let outcome = self.watching(screen, |tracer, sink| tracer.step(machine, sink));
+            self.note_moment(machine, screen);
             self.deliver_output(machine, screen)?;
             outcome.map_err(|fault| diagnose(machine, *fault, &self.look))?;
         }
         Ok(())
+    }
+
+    fn note_moment(&mut self, machine: &dyn Shown, screen: &mut Screen) {
+        if let Some(moments) = &mut self.moments
+            && std::mem::take(&mut self.tracer.has_row)
+        {
+            screen.moment(moments.at(machine, &self.look));
+        }
     }
 
     /// Lets the tracer send rows to the screen.

@@ -15,7 +15,7 @@ use crate::term::{Look, Syntax};
 use crate::text::limit::room_for;
 use crate::text::{Diagnostic, Result, Source};
 use crate::view::explain::diagnose;
-use crate::view::{Shown, Stop, Tracer};
+use crate::view::{Row, Shown, Tracer};
 
 const CHECKPOINTS: usize = 16;
 const CHECKPOINT_BYTES: usize = 64 << 20;
@@ -73,7 +73,7 @@ impl Stepper {
         look: Look,
         pace: &mut Pace,
         screen: &mut Screen,
-    ) -> (Stop, Result<()>) {
+    ) -> (Row, Result<()>) {
         let target = match target {
             Target::Step(step) if step < self.machine.steps() => {
                 Target::Step(self.last_shown(step))
@@ -166,12 +166,12 @@ impl Stepper {
         diagnose(&*self.machine, fault, look)
     }
 
-    fn stand(&mut self, look: Look) -> Stop {
+    fn stand(&mut self, look: Look) -> Row {
         self.tracer.resume(look, !self.has_collected);
         self.tracer.stand(&*self.machine)
     }
 
-    fn watch(&mut self, look: Look, pace: &mut Pace, screen: &mut Screen) -> Result<Stop> {
+    fn watch(&mut self, look: Look, pace: &mut Pace, screen: &mut Screen) -> Result<Row> {
         pace.check(self.machine.steps())?;
         self.has_collected |= self.machine.upkeep(true)?;
         self.tracer.resume(look, !self.has_collected);

@@ -37,6 +37,8 @@ pub fn show_type(
     let full = if settings.max_steps.is_some() { Limit::Steps(room) } else { Limit::TraceLength };
     if shows_working {
         screen.begin_document();
+        screen
+            .begin_page(format!("A type in {}", world.semantics.language), Some(code.place(root)));
     }
     let sheet: Sheet = &mut |line| {
         room = room.checked_sub(1).ok_or(full)?;

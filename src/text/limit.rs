@@ -16,6 +16,8 @@ pub const MEMORY_BYTES: usize = 1 << 30;
 pub const PRINTED_BYTES: usize = 32 << 20;
 pub const STEPS: u64 = 1_000_000_000;
 pub const TRACE_STEPS: u64 = 2_000;
+/// The steps of a web page, all of which are held until it is written.
+pub const PAGE_STEPS: u64 = 20_000;
 /// For each run of a comparison, where one that never ends is often the point.
 pub const COMPARISON_STEPS: u64 = 100_000_000;
 /// For one step of a person's derivation, and for all of one file.
@@ -37,6 +39,7 @@ pub enum Limit {
     Printed,
     Steps(u64),
     TraceLength,
+    PageLength,
     Fraction,
     Expansion,
     TypeSize,
@@ -80,6 +83,9 @@ impl fmt::Display for Limit {
                 ("inference", format!("more than {} parts of types visited", grouped(TYPE_WORK)))
             }
             Limit::Steps(steps) => ("step", format!("stopped after {} steps", grouped(steps))),
+            Limit::PageLength => {
+                ("step", format!("a web page holds {} steps", grouped(PAGE_STEPS)))
+            }
             Limit::TraceLength => {
                 ("step", format!("a trace prints {} steps by default", grouped(TRACE_STEPS)))
             }

@@ -13,5 +13,5 @@ mod worksheet;
 pub use doc::{Doc, Emphasis, Gap, Grouping, Mark, Role, Style, table};
 pub use record::Record;
 pub use shown::{Shown, machine_for};
-pub use trace::{Row, Stop, Tracer};
+pub use trace::{Reader, Row, Tracer};
 pub use worksheet::{Blank, Exercise, Worksheet};

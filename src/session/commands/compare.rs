@@ -26,9 +26,10 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
     let setting = Setting::named(name)?;
     let is_akin = |word: &&str| {
         let own = session.language();
-        Language::named(word).is_none_or(|language| {
-            language == own || language.family() == own.family() && !language.is_later()
-        })
+        *word != Format::Html.name()
+            && Language::named(word).is_none_or(|language| {
+                language == own || language.family() == own.family() && !language.is_later()
+            })
     };
     let values: Vec<&str> = match values {
         "" if setting.least.is_some() => return Err(misused(Id::Compare)),

@@ -105,6 +105,9 @@ impl Session {
         match screen.page.format {
             Format::Json => quiz::records(&set).for_each(|record| screen.record(&record)),
             Format::Latex => screen.stream.write(&worksheet::latex(&quiz::sheet(&set, has_key))),
+            Format::Html => {
+                return Err(Diagnostic::usage("a worksheet is `text`, `json` or `latex`"));
+            }
             Format::Text => screen.docs(&quiz::sheet(&set, has_key).lines()),
         }
         Ok(())

@@ -16,7 +16,7 @@ use crate::syntax::{Language, clean};
 use crate::term::Syntax;
 use crate::text::words::{clipped, count, grouped};
 use crate::text::{Diagnostic, Place, Result, Source};
-use crate::view::{Doc, Role, Shown, Stop, inspect, machine_for, notation};
+use crate::view::{Doc, Role, Shown, inspect, machine_for, notation};
 
 fn paused(session: &mut Session) -> Result<&mut Stepper> {
     session.stepper.as_mut().ok_or_else(|| {
@@ -68,7 +68,7 @@ impl Session {
 fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> {
     let (look, mut pace) = (session.effective().look(), session.pace());
     let stepper = paused(session)?;
-    let (Stop { row, sentence }, outcome) = stepper.go(target, look, &mut pace, screen);
+    let (row, outcome) = stepper.go(target, look, &mut pace, screen);
     drop(pace);
     let machine = &*stepper.machine;
     let thread = match machine.thread() {
@@ -80,7 +80,11 @@ fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> 
         Doc::of(Role::Heading, &format!("step {}{thread}: ", grouped(machine.steps())));
     heading.words(
         Role::Plain,
-        sentence.as_deref().unwrap_or(if machine.steps() == 0 { "the start" } else { "stopped" }),
+        row.sentence.as_deref().unwrap_or(if machine.steps() == 0 {
+            "the start"
+        } else {
+            "stopped"
+        }),
     );
     screen.doc(&heading);
     screen.row(&row);

@@ -4,7 +4,7 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use crate::machine::Goal;
-use crate::render::{Format, Page, Screen, dot};
+use crate::render::{Format, Page, Screen, dot, svg};
 use crate::session::examples::EXAMPLES;
 use crate::session::files::{self, Existing};
 use crate::session::paths::{self, extension};
@@ -85,13 +85,14 @@ pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
 pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let (path, existing) = paths::destination(argument)?;
     let (what, format) = match extension(&path).as_str() {
-        "dot" => ("diagram", None),
+        "dot" | "svg" => ("diagram", None),
+        "html" | "htm" => ("trace", Some(Format::Html)),
         "txt" => ("trace", Some(Format::Text)),
         "jsonl" => ("trace", Some(Format::Json)),
         "tex" => ("trace", Some(Format::Latex)),
         _ => {
             return Err(Diagnostic::usage(
-                "the file's name must end in .txt, .jsonl or .tex for the trace, or .dot for the diagram",
+                "the file's name must end in .html, .txt, .jsonl or .tex for the trace, or .svg or .dot for the diagram",
             ));
         }
     };
@@ -100,7 +101,8 @@ pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
         Some(format) => ending = export_trace(session, &path, existing, format)?,
         None => {
             let look = session.settings.look;
-            files::write(&path, existing, &dot::dot(&inspect::graph(session.shown(), &look)))?;
+            let draw = if extension(&path) == "svg" { svg::svg } else { dot::dot };
+            files::write(&path, existing, &draw(&inspect::graph(session.shown(), &look)))?;
         }
     }
     screen.say(&format!("wrote the {what} to {}", path.display()));
@@ -128,8 +130,9 @@ fn export_trace(
             .hint(Some("make one with `:trace EXPR`"))
     };
     let traced = session.last_trace.as_ref().ok_or_else(nothing)?;
-    let (mut machine, mut settings) =
-        (traced.machine.fork(), Settings { format, ..session.settings });
+    // A page is looked at as the terminal is, and so has its short environments.
+    let shown = if format == Format::Html { session.effective() } else { session.settings };
+    let (mut machine, mut settings) = (traced.machine.fork(), Settings { format, ..shown });
     let mut run = Run::new(settings, session.pace());
     let mut ending = None;
     files::write_with(path, existing, |file| {

@@ -92,7 +92,7 @@ commands! {
         Load ":load" "FILE" File, "Run a program from a file";
         Save ":save" "FILE [--force]" NewFile, "Save the session as a transcript";
         Replay ":replay" "FILE" File, "Replay a transcript";
-        Export ":export" "FILE [--force]" NewFile, "The last trace as .txt, .jsonl or .tex; the diagram as .dot";
+        Export ":export" "FILE [--force]" NewFile, "The last trace as .html, .txt, .jsonl or .tex; the diagram as .svg or .dot";
         Quit ":quit" "" Nothing, "Leave (or Ctrl-D)";
     }
 }

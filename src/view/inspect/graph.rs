@@ -15,9 +15,9 @@ const NODES: usize = 60;
 const CHAIN: usize = 24;
 const SLOTS: usize = 24;
 
-const OLDER: &str = "older frames";
+pub const OLDER: &str = "older frames";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
     Frame,
     /// A procedure or a thunk: its source, and then its environment.
@@ -26,7 +26,9 @@ pub enum Shape {
     Object,
 }
 
+#[derive(PartialEq)]
 pub struct Node {
+    pub key: Key,
     pub shape: Shape,
     pub title: String,
     pub slots: Vec<Slot>,
@@ -34,20 +36,25 @@ pub struct Node {
 }
 
 /// A line of a node: a value written out, or a pointer to another node.
+#[derive(PartialEq)]
 pub struct Slot {
     pub label: String,
     pub text: String,
     pub target: Option<usize>,
 }
 
+#[derive(PartialEq)]
 pub struct Graph {
     /// A frame comes after its parent.
     pub nodes: Vec<Node>,
     pub current: usize,
+    /// Whether there is more to the state than it has room for.
+    pub is_partial: bool,
 }
 
+/// What a node stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Key {
+pub enum Key {
     Frame(Env),
     /// Every lookup of a recursive procedure makes the same closure.
     Procedure(Closure),
@@ -56,31 +63,43 @@ enum Key {
 
 struct Builder<'a> {
     scene: Scene<'a>,
+    reach: Reach,
     nodes: Vec<Node>,
-    keys: Vec<Key>,
     known: HashMap<Key, usize>,
 }
 
+/// How many pending operations have their frames drawn, and how many procedures Scheme's top level
+/// may have before they are only counted.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub callers: usize,
+    pub procedures: usize,
+}
+
 pub fn graph(machine: &dyn Stated, look: &Look) -> Graph {
-    let mut builder = Builder {
-        scene: machine.scene(look),
-        nodes: Vec::new(),
-        keys: Vec::new(),
-        known: HashMap::new(),
-    };
+    graph_within(machine, look, Reach { callers: 12, procedures: usize::MAX })
+}
+
+pub fn graph_within(machine: &dyn Stated, look: &Look, reach: Reach) -> Graph {
+    let mut builder =
+        Builder { reach, scene: machine.scene(look), nodes: Vec::new(), known: HashMap::new() };
     // Callers first, so that frames are numbered in about the order they were made.
-    for level in machine.depth().saturating_sub(12)..machine.depth() {
+    for level in machine.depth().saturating_sub(reach.callers)..machine.depth() {
         if builder.nodes.len() < NODES / 2 {
             builder.frame(machine.env(Some(level)));
         }
     }
     let current = builder.frame(machine.env(None));
     let mut filled = 0;
-    while let Some(&key) = builder.keys.get(filled) {
+    while let Some(&Node { key, .. }) = builder.nodes.get(filled) {
         builder.nodes[filled].slots = builder.slots(machine, key);
         filled += 1;
     }
-    Graph { nodes: builder.nodes, current }
+    let is_drawn = |level| builder.known.contains_key(&Key::Frame(machine.env(Some(level))));
+    let is_partial = builder.nodes.len() >= NODES
+        || builder.nodes.iter().any(|node| node.title == OLDER)
+        || !(0..machine.depth()).rev().take(1_000).all(is_drawn);
+    Graph { nodes: builder.nodes, current, is_partial }
 }
 
 impl Builder<'_> {
@@ -88,8 +107,7 @@ impl Builder<'_> {
         if let Some(&node) = self.known.get(&key) {
             return node;
         }
-        self.nodes.push(Node { shape, title: title(self), slots: Vec::new(), parent: None });
-        self.keys.push(key);
+        self.nodes.push(Node { key, shape, title: title(self), slots: Vec::new(), parent: None });
         *self.known.entry(key).or_insert(self.nodes.len() - 1)
     }
 
@@ -196,6 +214,7 @@ impl Builder<'_> {
         let note = |text: String| Slot { label: String::new(), text, target: None };
         let named = |(name, value): (Name, Value)| (clipped(name.text(), 24), value);
         let (mut home, mut parts): (_, Vec<(String, Value)>) = (world.initial, Vec::new());
+        let mut counted = None;
         match key {
             Key::Procedure(closure) => return self.closure(closure),
             Key::Frame(_) if world.semantics.language == Language::Stack => {
@@ -212,7 +231,17 @@ impl Builder<'_> {
             Key::Frame(env) => {
                 let bindings = world.frame(env).into_iter().flat_map(|frame| frame.bindings);
                 parts.extend(bindings.filter(|own| own.0.kind() != NameKind::Temporary).map(named));
-                parts.extend(world.own_definitions().filter(|_| env == world.initial).map(named));
+                if env == world.initial {
+                    let is_procedure = |defined: &(Name, Value)| world.is_procedure(defined.1);
+                    counted = Some(world.own_definitions().filter(is_procedure).count())
+                        .filter(|&all| all > self.reach.procedures);
+                    parts.extend(
+                        world
+                            .own_definitions()
+                            .filter(|defined| counted.is_none() || !is_procedure(defined))
+                            .map(named),
+                    );
+                }
                 home = env;
             }
             Key::Value(Value::Thunk(thunk)) => {
@@ -253,6 +282,7 @@ impl Builder<'_> {
             .take(SLOTS)
             .map(|(label, value)| self.slot(label, value, home))
             .collect();
+        slots.extend(counted.map(|procedures| note(count(procedures, "procedure"))));
         match world.semantics.language {
             _ if key != Key::Frame(world.initial) => {}
             Language::Scheme => slots.push(note("primitives".into())),

@@ -6,6 +6,7 @@ mod boxes;
 mod contours;
 mod graph;
 mod lanes;
+mod moment;
 mod pending;
 mod store;
 
@@ -13,6 +14,7 @@ pub use ast::ast;
 pub use bindings::{environment, in_notation, lookup, representation};
 pub use boxes::diagram;
 pub use contours::contours;
-pub use graph::{Graph, Shape, graph};
+pub use graph::{Graph, Node, Shape, Slot, graph};
+pub use moment::{Moment, Moments};
 pub use pending::{excerpt, pending};
 pub use store::store;

@@ -7,4 +7,4 @@ mod tracer;
 
 pub use outline::gutter;
 pub use row::Row;
-pub use tracer::{Stop, Tracer};
+pub use tracer::{Reader, Tracer};

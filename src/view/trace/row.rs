@@ -25,6 +25,9 @@ pub struct Row {
     /// For tools: the source that the rule was applied to, and the names that it bound.
     pub span: Option<Span>,
     pub bindings: Vec<(Name, String)>,
+    /// For the stepper and the player: what the step did, and the least depth that it returned a value to.
+    pub sentence: Option<String>,
+    pub returns_to: Option<usize>,
 }
 
 impl Row {

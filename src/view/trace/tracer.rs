@@ -18,17 +18,22 @@ use crate::view::explain::Sentence;
 use crate::view::notation::{self, Memo, Pen};
 use crate::view::shown::Shown;
 
-/// What the stepper shows of one step.
-pub struct Stop {
-    pub row: Row,
-    pub sentence: Option<String>,
+/// Whom a trace is for, which decides what its rows carry besides their terms.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Reader {
+    #[default]
+    Page,
+    Tool,
+    /// The stepper or the player, which say what each step does.
+    Guide,
 }
 
 #[derive(Default)]
 pub struct Tracer {
     look: Look,
-    /// Whether rows carry what only tools want.
-    for_tools: bool,
+    reader: Reader,
+    /// Whether a row has been made since somebody last took this.
+    pub has_row: bool,
     names: EnvNames,
     recent: Recent,
     memo: Memo,
@@ -47,8 +52,8 @@ pub struct Tracer {
 }
 
 impl Tracer {
-    pub fn new(look: Look, for_tools: bool) -> Tracer {
-        Tracer { look, for_tools, ..Tracer::default() }
+    pub fn new(look: Look, reader: Reader) -> Tracer {
+        Tracer { look, reader, ..Tracer::default() }
     }
 
     /// Lets `build` make terms, and notes the definitions that they need.
@@ -76,8 +81,16 @@ impl Tracer {
         w.doc.reserve(4_000);
         notation::write(&mut w, &term);
         let term = w.doc;
+        let is_named = machine.world().semantics.language != Language::Nameless;
+        if let Some(sentence) =
+            self.next.sentence.as_mut().filter(|_| is_named && !self.fresh.is_empty())
+        {
+            let bound: Vec<_> =
+                self.next.bindings.iter().take(8).map(|binding| binding.0.text()).collect();
+            *sentence += &format!("; a new frame binds {}", listed(&bound, "and"));
+        }
         self.fresh.clear();
-        self.has_bound = false;
+        (self.has_bound, self.has_row) = (false, true);
         let equals = self.shown.replace(machine.steps()).is_some();
         Row {
             step: machine.steps(),
@@ -110,6 +123,8 @@ impl Tracer {
         }
         while let Phase::Returning(value) = machine.phase() {
             self.note_events(machine);
+            self.next.returns_to =
+                Some(machine.depth().min(self.next.returns_to.unwrap_or(usize::MAX)));
             self.returning(machine, value, sink);
             machine.settle();
         }
@@ -144,15 +159,28 @@ impl Tracer {
     fn fire(&mut self, machine: &mut dyn Shown) -> Outcome<()> {
         let (rule, span) = (
             machine.rule(),
-            self.for_tools.then(|| machine.focus()).flatten().map(|place| place.span),
+            (self.reader == Reader::Tool)
+                .then(|| machine.focus())
+                .flatten()
+                .map(|place| place.span),
         );
         self.is_hidden = machine.is_hidden();
         let jump = machine.jump().filter(|_| self.look.detail != Detail::Calls && !self.is_hidden);
         let jump = jump.map(|jump| self.build(machine, |b| effects::jump(b, machine, jump)));
         let switch = (rule == Some(Reduction::RunNextThread.into()))
             .then(|| machine.explain(machine.scene(&self.look)));
+        let sentence = (self.reader == Reader::Guide && !self.is_hidden)
+            .then(|| machine.explain(machine.scene(&self.look)));
         machine.world_mut().events = Some(Vec::new());
         machine.fire().inspect_err(|_| machine.world_mut().events = None)?;
+        if let Some(sentence) = sentence {
+            self.next.sentence = Some(match (sentence, machine.phase()) {
+                (Sentence::BeforeValue(start), Phase::Returning(value)) => {
+                    format!("{start} {}", machine.scene(&self.look).brief(value))
+                }
+                (Sentence::Whole(sentence) | Sentence::BeforeValue(sentence), _) => sentence,
+            });
+        }
         if let Some(Sentence::Whole(sentence)) = switch {
             // Another thread's term is not equal to this one's.
             (self.next.heading, self.shown) = (Some(Doc::prose(Role::Heading, &sentence)), None);
@@ -225,7 +253,7 @@ impl Tracer {
                 Detail::Bindings => !matches!(event, Event::Read(..)),
                 Detail::Calls => false,
             };
-            if self.for_tools && is_shown {
+            if self.reader != Reader::Page && is_shown {
                 self.next.bindings.extend(bound_by(machine.scene(&self.look), event));
             }
             if is_shown && !matches!(event, Event::Bind(_)) {
@@ -269,7 +297,13 @@ impl Tracer {
             // An outline names the rule that each call takes, not the one that led to it.
             let rule = machine.rule().map(|rule| rule.name().to_owned());
             let depth = machine.depth() + usize::from(!is_evaluating && machine.is_initializing());
-            return self.outline.enter(Row { rule, ..row }, depth, &self.look, sink);
+            let sentence = match (self.reader == Reader::Guide)
+                .then(|| machine.explain(machine.scene(&self.look)))
+            {
+                Some(Sentence::Whole(sentence)) => Some(sentence),
+                _ => None,
+            };
+            return self.outline.enter(Row { rule, sentence, ..row }, depth, &self.look, sink);
         }
         let has_line = self.look.view != View::Cps
             || machine.phase() != Phase::Reducing
@@ -299,14 +333,14 @@ impl Tracer {
     }
 
     /// The state as it stands, for the stepper.
-    pub fn stand(&mut self, machine: &dyn Shown) -> Stop {
+    pub fn stand(&mut self, machine: &dyn Shown) -> Row {
         self.restart();
-        Stop { row: self.state(machine), sentence: None }
+        self.state(machine)
     }
 
     /// Takes up the stepper's next move under `look`, with the names given so far if they hold.
     pub fn resume(&mut self, look: Look, keeps_names: bool) {
-        (self.look, self.for_tools) = (Look { detail: Detail::Rules, ..look }, true);
+        (self.look, self.reader) = (Look { detail: Detail::Rules, ..look }, Reader::Guide);
         if !keeps_names {
             self.names.numbers.clear();
         }
@@ -319,32 +353,17 @@ impl Tracer {
     }
 
     /// Takes one step for the stepper, and says what it did.
-    pub fn stop(&mut self, machine: &mut dyn Shown) -> Outcome<Stop> {
+    pub fn stop(&mut self, machine: &mut dyn Shown) -> Outcome<Row> {
         self.restart();
-        let look = self.look;
-        let sentence = match machine.is_hidden() {
-            true => Sentence::Whole("the library's part of the work is done".into()),
-            false => machine.explain(machine.scene(&look)),
-        };
         self.fire(machine)?;
-        let mut sentence = match (sentence, machine.phase()) {
-            (Sentence::BeforeValue(start), Phase::Returning(value)) => {
-                format!("{start} {}", machine.scene(&look).brief(value))
-            }
-            (Sentence::Whole(sentence) | Sentence::BeforeValue(sentence), _) => sentence,
-        };
+        self.next.sentence.get_or_insert_with(|| "the library's part of the work is done".into());
         while let Phase::Returning(_) = machine.phase() {
             machine.settle();
         }
         self.note_events(machine);
         machine.world_mut().events = None;
-        let bound: Vec<_> =
-            self.next.bindings.iter().take(8).map(|binding| binding.0.text()).collect();
-        if !self.fresh.is_empty() && machine.world().semantics.language != Language::Nameless {
-            sentence += &format!("; a new frame binds {}", listed(&bound, "and"));
-        }
         let equals = self.next.heading.take().is_none();
-        Ok(Stop { row: Row { equals, ..self.state(machine) }, sentence: Some(sentence) })
+        Ok(Row { equals, ..self.state(machine) })
     }
 }
 

@@ -1,0 +1,93 @@
+//! A node as rows of text in a box.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::text::words::{clipped, harmless};
+use crate::view::inspect::{Graph, Node, Shape, Slot};
+
+/// The height of a row, and the width of ten characters, in pixels.
+pub const ROW: i32 = 22;
+const TEN_COLUMNS: i32 = 85;
+/// The characters of a row, and the rows of a closure's source.
+const COLUMNS: usize = 26;
+const SOURCE_ROWS: usize = 4;
+
+pub struct Row {
+    pub text: String,
+    /// The node that it points to.
+    pub target: Option<usize>,
+    pub is_faint: bool,
+}
+
+pub fn pixels(text: &str) -> i32 {
+    (text.width() as i32 * TEN_COLUMNS + 9) / 10
+}
+
+/// A cell of ρ that nothing else points to is written in its row, so that it takes no box.
+pub fn is_inline(graph: &Graph, node: usize) -> bool {
+    let pointers =
+        |owner: &Node| owner.slots.iter().filter(|slot| slot.target == Some(node)).count();
+    let root = &graph.nodes[0];
+    graph.nodes[node].shape == Shape::Cell
+        && graph.nodes[node].slots.iter().all(|slot| slot.target.is_none())
+        && root.title.len() <= 3
+        && !root.title.starts_with('E')
+        && pointers(root) == 1
+        && graph.nodes.iter().map(pointers).sum::<usize>() == 1
+}
+
+/// The words of `source` in a few rows.
+fn wrapped(source: &str) -> Vec<String> {
+    let mut rows: Vec<String> = Vec::new();
+    for word in source.split(' ') {
+        let is_full = rows.len() == SOURCE_ROWS;
+        match rows.last_mut() {
+            Some(row) if is_full || row.width() + word.width() < COLUMNS => {
+                *row += &format!(" {word}")
+            }
+            _ => rows.push(word.to_owned()),
+        }
+    }
+    rows
+}
+
+pub fn rows(graph: &Graph, node: &Node) -> Vec<Row> {
+    let row = |text: &str, target, is_faint| Row {
+        text: clipped(&harmless(text).replace(['\n', '\t'], " "), COLUMNS),
+        target,
+        is_faint,
+    };
+    let mut rows = Vec::new();
+    for Slot { label, text, target } in &node.slots {
+        let named = |value: &str| {
+            if label.is_empty() { value.to_owned() } else { format!("{label} = {value}") }
+        };
+        match target.map(|target| (target, &graph.nodes[target])) {
+            Some((target, cell)) if is_inline(graph, target) => rows.push(row(
+                &named(&format!("{} at {}", cell.slots[0].text, cell.title)),
+                None,
+                false,
+            )),
+            Some((target, other)) => {
+                // Its arrow can be followed by name too.
+                let name = other.title.strip_prefix("class ").unwrap_or(&other.title);
+                rows.push(row(&named(name), Some(target), false))
+            }
+            None if node.shape == Shape::Closure => {
+                rows.extend(wrapped(text).iter().map(|text| row(text, None, false)))
+            }
+            None => {
+                rows.push(row(&named(text), None, label.is_empty() && node.shape == Shape::Frame))
+            }
+        }
+    }
+    if rows.is_empty() {
+        rows.push(row("", None, true));
+    }
+    rows
+}
+
+/// A short title is a tab at the left of a box, and a long one a row at its top.
+pub fn has_tab(node: &Node) -> bool {
+    node.shape != Shape::Object && node.title.width() <= 6
+}
