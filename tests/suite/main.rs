@@ -19,6 +19,7 @@ mod limits;
 mod manual;
 mod microjava;
 mod mutation;
+mod player;
 mod projects;
 mod properties;
 mod quiz;

@@ -58,13 +58,14 @@ const PIECES: [&str; 46] = [
     "<<",
 ];
 
-const SETTINGS: [&str; 9] = [
+const SETTINGS: [&str; 10] = [
     "",
     "view=tree envs=named",
     "view=cps",
     "view=typing",
     "format=json",
     "format=latex",
+    "format=html",
     "width=20 context=0",
     "detail=calls env-repr=procedural",
     "notation=book env-repr=tagged",
@@ -174,7 +175,8 @@ proptest! {
         let damaged = format!("{}{}", if text.starts_with(':') { "" } else { verb }, mutate(text, &edits));
         for input in [damaged.as_str()].into_iter().chain(AFTERWARDS) {
             let (status, output) = prompt.outcome(input);
-            prop_assert!(status == 0 || status <= 3 && output.contains("error"), "{damaged}\n{input}\n{output}");
+            let says_so = output.contains("error") || output.contains(r#""ending":{"#);
+            prop_assert!(status == 0 || status <= 3 && says_so, "{damaged}\n{input}\n{output}");
         }
     }
 }
