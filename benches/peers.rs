@@ -282,6 +282,14 @@ fn audit() {
     );
 }
 
+fn page() {
+    for file in ["fib.letrec", "deep.letrec", "sort.scm", "Calls.java"] {
+        let Measure { seconds, .. } = alone(&["trace", "--format", "html", file], None);
+        let size = fs::metadata("out").map_or(0, |out| out.len());
+        println!("{file:<26} {seconds:>8.4} s, {:.2} MB for 2,000 steps", size as f64 / 1e6);
+    }
+}
+
 fn main() -> std::io::Result<()> {
     let folder = tempfile::tempdir()?;
     for program in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs"))? {
@@ -291,7 +299,7 @@ fn main() -> std::io::Result<()> {
     std::env::set_current_dir(&folder)?;
     let wanted =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let sections: [(&str, fn()); 12] = [
+    let sections: [(&str, fn()); 13] = [
         ("letrec", letrec),
         ("scheme", scheme),
         ("project", project),
@@ -304,6 +312,7 @@ fn main() -> std::io::Result<()> {
         ("inference", inference),
         ("checking", checking),
         ("audit", audit),
+        ("page", page),
     ];
     for (name, section) in sections.into_iter().filter(|section| section.0.contains(&wanted)) {
         println!("\n{name}");
