@@ -10,7 +10,8 @@ use super::operators::operate;
 use super::plan::{Part, Plan, Plans};
 use super::state::{Control, Frame, JavaMachine, Stage};
 use crate::machine::descent::Descent;
-use crate::runtime::{Env, Outcome, Site, Value};
+use crate::runtime::env::Display;
+use crate::runtime::{Env, Object, Outcome, Value};
 use crate::syntax::java::{Binary, Kind, NodeId, Program};
 use crate::text::limit::deeper;
 
@@ -34,6 +35,7 @@ struct Fast<'a> {
     plans: &'a Plans,
     descent: Descent,
     returned: Value,
+    display: Display,
 }
 
 pub fn run(machine: &mut JavaMachine, program: &Program, plans: &Plans) -> Outcome<()> {
@@ -82,7 +84,8 @@ fn descend(
 ) {
     let fuel = machine.until - machine.steps;
     let descent = Descent::begin(&machine.stacks, fuel);
-    let mut fast = Fast { machine, program, plans, descent, returned: Value::Void };
+    let mut fast =
+        Fast { machine, program, plans, descent, returned: Value::Void, display: Display::new() };
     let (flow, returned, descent) = (go(&mut fast), fast.returned, fast.descent);
     machine.steps += fuel - descent.fuel;
     match flow {
@@ -103,8 +106,19 @@ fn descend(
 impl<'a> Fast<'a> {
     #[inline(always)]
     fn plan(&self, node: NodeId, env: Env) -> &'a Plan {
+        self.plans[node.0 as usize].get().unwrap_or_else(|| self.make_plan(node, env))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_plan(&self, node: NodeId, env: Env) -> &'a Plan {
         self.plans[node.0 as usize]
             .get_or_init(|| Plan::new(&self.machine.world, self.program, node, env))
+    }
+
+    #[inline(always)]
+    fn read(&self, part: &Part, env: Env) -> Option<Value> {
+        part.pure.value(&self.machine.world.heap, &self.display, env)
     }
 
     fn evaluate(&mut self, mut node: NodeId, mut env: Env) -> Flow {
@@ -123,10 +137,7 @@ impl<'a> Fast<'a> {
                     kind @ (Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Variable(..)),
                     [atom],
                 ) => {
-                    let value = atom
-                        .pure
-                        .value(&self.machine.world, env)
-                        .or_else(|| self.machine.atom(kind, env));
+                    let value = self.read(atom, env).or_else(|| self.machine.atom(kind, env));
                     return Ok(value.unwrap_or(Value::Nil));
                 }
                 (Kind::If(then, otherwise), [test]) => {
@@ -175,18 +186,26 @@ impl<'a> Fast<'a> {
     fn assigns(&mut self, plan: &Plan, env: Env) -> Option<()> {
         let left =
             self.descent.fuel.checked_sub(plan.steps.into()).filter(|_| plan.is_pure_assignment)?;
-        let value = |part: &Part| part.pure.value(&self.machine.world, env);
         match &plan.parts[..] {
             [new] => {
-                let (Value::Loc(cell), _) = self.machine.world.heap.at(env, plan.target?)? else {
+                let cell = self.display.at(&self.machine.world.heap, env, plan.target?)?;
+                let new = self.read(new, env)?;
+                let Object::Cell { value, .. } = &mut self.machine.world.heap[cell.handle()?]
+                else {
                     return None;
                 };
-                let new = value(new)?;
-                self.machine.world.assign(Site::Cell(cell), cell, new);
+                *value = new;
             }
             [array, index, new] => {
-                let (array, index, new) = (value(array)?, value(index)?, value(new)?);
-                self.machine.set_element(array, index, new).ok()?;
+                let (Value::Object(array), Value::Int(index), new) =
+                    (self.read(array, env)?, self.read(index, env)?, self.read(new, env)?)
+                else {
+                    return None;
+                };
+                let Object::Array { of, items, .. } = &mut self.machine.world.heap[array] else {
+                    return None;
+                };
+                of.set_item(items, index as usize, new)?;
             }
             _ => return None,
         }
@@ -197,7 +216,7 @@ impl<'a> Fast<'a> {
     /// The value of the part that follows those that are `known`.
     #[inline(always)]
     fn operand(&mut self, at: At, part: &Part, known: &[Value]) -> Flow {
-        if let Some(value) = part.pure.value(&self.machine.world, at.1) {
+        if let Some(value) = self.read(part, at.1) {
             return Ok(value);
         }
         self.descent.refund(part.steps);
@@ -235,6 +254,7 @@ impl<'a> Fast<'a> {
             return Ok(Value::Void);
         };
         while self.descent.pay(test.steps + 1) {
+            self.display.show(&self.machine.world.heap, env);
             if self.operand(at, test, &[])? != Value::True {
                 return Ok(Value::Void);
             }

@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 
 use super::operators::operate;
-use crate::runtime::env::Address;
-use crate::runtime::{Env, EnvRepr, Value, World};
+use crate::runtime::env::{Address, Display};
+use crate::runtime::{Env, EnvRepr, Heap, Object, Value, World};
 use crate::syntax::java::{Binary, Kind, NodeId, Program, Storage};
 use crate::text::Name;
 
@@ -129,10 +129,10 @@ fn pure(
 impl Pure {
     /// `None` if it goes wrong.
     #[inline(always)]
-    pub fn value(&self, world: &World, env: Env) -> Option<Value> {
-        let Pure::Arithmetic(operator, parts) = self else { return self.leaf(world, env) };
+    pub fn value(&self, heap: &Heap, display: &Display, env: Env) -> Option<Value> {
+        let Pure::Arithmetic(operator, parts) = self else { return self.leaf(heap, display, env) };
         let (Value::Int(a), Value::Int(b)) =
-            (parts[0].leaf(world, env)?, parts[1].leaf(world, env)?)
+            (parts[0].leaf(heap, display, env)?, parts[1].leaf(heap, display, env)?)
         else {
             return None;
         };
@@ -144,18 +144,21 @@ impl Pure {
     }
 
     #[inline(always)]
-    fn leaf(&self, world: &World, env: Env) -> Option<Value> {
+    fn leaf(&self, heap: &Heap, display: &Display, env: Env) -> Option<Value> {
         match *self {
             Pure::Not => None,
             Pure::Constant(value) => Some(value),
-            Pure::Local(address) => Some(world.contents(world.heap.at(env, address)?.0)),
-            _ => self.branch(world, env),
+            Pure::Local(address) => match display.at(heap, env, address)? {
+                Value::Loc(cell) if let Object::Cell { value, .. } = heap[cell] => Some(value),
+                denoted => Some(denoted),
+            },
+            _ => self.branch(heap, display, env),
         }
     }
 
     #[inline(never)]
-    fn branch(&self, world: &World, env: Env) -> Option<Value> {
-        let Pure::Other(kind, parts) = self else { return self.value(world, env) };
-        operate(&world.heap, kind, parts[0].leaf(world, env)?, parts[1].leaf(world, env)?)
+    fn branch(&self, heap: &Heap, display: &Display, env: Env) -> Option<Value> {
+        let Pure::Other(kind, parts) = self else { return self.value(heap, display, env) };
+        operate(heap, kind, parts[0].leaf(heap, display, env)?, parts[1].leaf(heap, display, env)?)
     }
 }

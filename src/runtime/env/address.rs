@@ -7,6 +7,39 @@ use crate::text::Name;
 #[derive(Clone, Copy, Debug)]
 pub struct Address(u32);
 
+/// The nearest ribs of one environment, side by side, for a loop that would walk them each time round.
+pub struct Display {
+    env: Env,
+    values: [Value; 16],
+}
+
+impl Display {
+    pub fn new() -> Display {
+        Display { env: Env::NIL, values: [Value::Void; 16] }
+    }
+
+    /// It holds until the next collection.
+    #[inline(always)]
+    pub fn show(&mut self, heap: &Heap, mut env: Env) {
+        if std::mem::replace(&mut self.env, env) == env {
+            return;
+        }
+        for pair in self.values.as_chunks_mut().0 {
+            let Object::Rib { values, rest, .. } = heap[env.0] else { return };
+            (*pair, env) = (values, rest);
+        }
+    }
+
+    /// What is at `address` in any environment, and at once in the one shown.
+    #[inline(always)]
+    pub fn at(&self, heap: &Heap, env: Env, address: Address) -> Option<Value> {
+        match self.values.get(address.0 as usize) {
+            Some(&value) if env == self.env => Some(value),
+            _ => Some(heap.at(env, address)?.0),
+        }
+    }
+}
+
 impl Heap {
     /// Where the first binding is that is `wanted`, given its position and its name.
     pub fn address(&self, mut env: Env, wanted: impl Fn(u32, Name) -> bool) -> Option<Address> {

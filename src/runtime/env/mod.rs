@@ -14,7 +14,7 @@ mod address;
 mod laws;
 mod representation;
 
-pub use address::Address;
+pub use address::{Address, Display};
 use representation::Representation;
 pub use representation::{Found, Frame, Show};
 
