@@ -23,7 +23,6 @@ impl Host for Procedural {
 }
 
 impl ProcRepr {
-    #[inline(always)]
     pub fn procedure(self, closure: Closure) -> Object {
         match self {
             ProcRepr::Data => Object::Closure(closure),
@@ -44,7 +43,11 @@ fn procedural(closure: Closure) -> Object {
 impl World {
     #[inline(always)]
     pub fn procedure(&mut self, exp: ExprId, env: Env) -> Value {
-        Value::Object(self.heap.add(self.semantics.proc_repr.procedure(Closure { exp, env })))
+        // Each is added by itself, so that the usual one is built in its place and not copied there.
+        Value::Object(match self.semantics.proc_repr {
+            ProcRepr::Data => self.heap.add(Object::Closure(Closure { exp, env })),
+            ProcRepr::Procedural => self.heap.add(procedural(Closure { exp, env })),
+        })
     }
 
     pub fn thunk(&mut self, exp: ExprId, env: Env) -> Value {

@@ -135,12 +135,6 @@ impl World {
         found.or_else(|| Some((self.global(name)?, self.initial)))
     }
 
-    /// The same, where the code for every representation would be in the way.
-    #[inline(never)]
-    pub fn lookup_slowly(&self, env: Env, name: Name) -> Option<Found> {
-        self.lookup(env, name)
-    }
-
     pub fn empty_env(&mut self) -> Env {
         self.semantics.env_repr.empty(&mut self.heap)
     }

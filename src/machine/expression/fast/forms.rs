@@ -3,14 +3,16 @@
 
 use smallvec::SmallVec;
 
-use super::part::{Part, Way};
-use super::plan::{Entry, Plan, Plans, Shape};
+use super::part::{Part, Way, lookup};
+use super::plan::{Callee, Entry, Plan, Plans, Shape};
+use super::reading;
 use crate::machine::descent::Descent;
 use crate::machine::expression::control::{Control, Frame, Task};
 use crate::machine::expression::rules::{HARD_WORK, as_primitive};
 use crate::machine::expression::state::State;
+use crate::runtime::env::Address;
 use crate::runtime::primitives::{Application, of_one, of_two};
-use crate::runtime::{Closure, Env, Heap, Value};
+use crate::runtime::{Closure, Env, Heap, Object, Value};
 use crate::syntax::Primitive;
 use crate::syntax::tree::{Code, Consequent, Expr, ExprId, Sequence};
 
@@ -74,14 +76,18 @@ impl<'a> Fast<'a> {
                     other if self.is_strict() => return self.hand_over(at, &[other]),
                     _ => Next::ValueOf(then, env),
                 },
-                (Shape::Call, [rator, rands @ ..]) => self.call(at, rator, rands)?,
+                (&Shape::Call(callee), [rator, rands @ ..]) => {
+                    self.call(at, callee, rator, rands)?
+                }
                 (Shape::Let(entry), _) => self.bind_parts(at, entry)?,
                 (Shape::Proc(_), _) => return Some(self.state.world.procedure(exp, env)),
                 (Shape::Cases(..), [key]) => self.cases(at, key)?,
                 (Shape::Cond, _) => self.cond(at)?,
                 (&Shape::Sequence(kind, last), _) => self.sequence(at, kind, last)?,
                 (Shape::Letrec, _) => self.letrec(at)?,
-                (Shape::Assign(target), [value]) => return self.assign(at, target, value),
+                (&Shape::Assign(target, address), [value]) => {
+                    return self.assign(at, (target, address), value);
+                }
                 _ => return self.stop(exp, env, plan.steps),
             };
             match next {
@@ -93,8 +99,13 @@ impl<'a> Fast<'a> {
 
     #[inline(always)]
     fn plan(&self, exp: ExprId, env: Env) -> &'a Plan {
-        let Fast { plans, code, .. } = *self;
-        plans.known(exp).unwrap_or_else(|| plans.make(code, &self.state.world, exp, env))
+        self.plans.known(exp).unwrap_or_else(|| self.make_plan(exp, env))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_plan(&self, exp: ExprId, env: Env) -> &'a Plan {
+        self.plans.make(self.code, &self.state.world, exp, env)
     }
 
     fn is_strict(&self) -> bool {
@@ -103,12 +114,18 @@ impl<'a> Fast<'a> {
 
     #[inline(always)]
     fn part(&mut self, part: &Part, env: Env) -> Option<Value> {
-        if part.steps > 0 {
-            if let value @ Some(_) = part.value(&self.state.world, env) {
-                return value;
-            }
-            self.descent.refund(part.steps);
-        }
+        let read = match part.way {
+            Way::None => return self.value_of(part.exp, env),
+            Way::Local(address) => reading::local(&self.state.world, env, address),
+            Way::Read(ref read) => read(&self.state.world, env),
+        };
+        read.or_else(|| self.part_by_steps(part, env))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn part_by_steps(&mut self, part: &Part, env: Env) -> Option<Value> {
+        self.descent.refund(part.steps);
         self.value_of(part.exp, env)
     }
 
@@ -145,8 +162,10 @@ impl<'a> Fast<'a> {
             [first, second] => {
                 let a = self.operand(at, first, [])?;
                 let b = self.operand(at, second, [a])?;
-                of_pair(primitive, a, b, &mut self.state.world.heap)
-                    .or_else(|| self.apply_to_two(at, primitive, a, b))
+                match of_pair(primitive, a, b, &mut self.state.world.heap) {
+                    None => self.apply_to_two(at, primitive, a, b),
+                    common => common,
+                }
             }
             _ => self.long_operation(at, primitive),
         }
@@ -166,11 +185,13 @@ impl<'a> Fast<'a> {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn apply_to_one(&mut self, at: At, primitive: Primitive, a: Value) -> Option<Value> {
         self.apply(at, primitive, &[a], 0)
     }
 
+    #[cold]
     #[inline(never)]
     fn apply_to_two(&mut self, at: At, primitive: Primitive, a: Value, b: Value) -> Option<Value> {
         self.apply(at, primitive, &[a, b], 0)
@@ -198,13 +219,20 @@ impl<'a> Fast<'a> {
     }
 
     #[inline(always)]
-    fn call(&mut self, at: At, operator: &Part, operands: &[Part]) -> Option<Next> {
-        let (rator, closure) = match operator.way {
-            Way::Recursive(address)
+    fn call(&mut self, at: At, callee: Callee, operator: &Part, operands: &[Part]) -> Option<Next> {
+        let (rator, closure) = match callee {
+            Callee::Recursive(address)
                 if let Some((rator @ Value::Unclosed(exp), env)) =
                     self.state.world.heap.at(at.1, address) =>
             {
                 (rator, Closure { exp, env })
+            }
+            Callee::Global(name)
+                if let Some(rator) = self.state.world.global(name)
+                    && let Some(&Object::Closure(closure)) =
+                        self.state.world.heap.object(rator) =>
+            {
+                (rator, closure)
             }
             _ => {
                 let rator = self.operand(at, operator, [])?;
@@ -270,10 +298,11 @@ impl<'a> Fast<'a> {
     }
 
     fn names_primitive(&self, At(plan, env): At) -> bool {
-        plan.parts[0].denoted(&self.state.world, env).and_then(as_primitive).is_some()
+        let Expr::Var(name) = self.code[plan.parts[0].exp] else { return false };
+        self.state.world.lookup(env, name).and_then(|found| as_primitive(found.0)).is_some()
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn bind_parts(&mut self, at: At, entry: &Entry) -> Option<Next> {
         let values = match (entry.in_rib, &at.0.parts[..]) {
             (1, [only]) => [self.operand(at, only, [])?, Value::Void],
@@ -300,7 +329,7 @@ impl<'a> Fast<'a> {
         )
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn cases(&mut self, at: At, key: &Part) -> Option<Next> {
         let key = self.operand(at, key, [])?;
         if let (Shape::Cases(family, clauses), Some(record)) =
@@ -387,9 +416,18 @@ impl<'a> Fast<'a> {
     }
 
     #[inline(never)]
-    fn assign(&mut self, at @ At(plan, env): At, target: &Part, value: &Part) -> Option<Value> {
-        let cell = match target.denoted(&self.state.world, env) {
-            Some(Value::Loc(cell)) if self.state.world.peek(cell) != Value::Unassigned => cell,
+    fn assign(
+        &mut self,
+        at @ At(plan, env): At,
+        target: (ExprId, Option<Address>),
+        value: &Part,
+    ) -> Option<Value> {
+        let found = match target {
+            (_, Some(address)) => self.state.world.heap.at(env, address),
+            (variable, None) => self.state.world.lookup(env, self.code[variable].name()),
+        };
+        let cell = match found {
+            Some((Value::Loc(cell), _)) if self.state.world.peek(cell) != Value::Unassigned => cell,
             _ => return self.stop(plan.exp, env, plan.steps),
         };
         let Some(value) = self.part(value, env) else {
@@ -405,8 +443,7 @@ impl<'a> Fast<'a> {
         let world = &mut self.state.world;
         let found = match &self.code[exp] {
             Expr::Const(constant) => return Some(world.constant(self.code, constant)),
-            Expr::NamelessVar(address) => world.lookup_at(env, *address),
-            named => world.lookup(env, named.name()),
+            variable => lookup(world, variable, env),
         };
         let Some((Value::Unclosed(proc), home)) = found else { return self.stop(exp, env, 1) };
         let procedure = world.procedure(proc, home);
@@ -416,6 +453,7 @@ impl<'a> Fast<'a> {
 
     /// Leaves `(value-of exp env)` to the rules.
     #[cold]
+    #[inline(never)]
     fn stop<T>(&mut self, exp: ExprId, env: Env, unspent: u32) -> Option<T> {
         self.descent.refund(unspent);
         self.state.control = Control::Eval(exp, env);
@@ -424,6 +462,7 @@ impl<'a> Fast<'a> {
 
     /// Leaves the form to the rules, with the last of `known` on its way to it.
     #[cold]
+    #[inline(never)]
     fn hand_over<T>(&mut self, at: At, known: &[Value]) -> Option<T> {
         let (&last, earlier) = known.split_last()?;
         self.state.control = Control::Return(self.closed(at, last));
@@ -439,12 +478,12 @@ impl<'a> Fast<'a> {
                 let index = usize::from(matches!(self.code[at.0.exp], Expr::Call { .. }));
                 self.leave(at, (index, Task::Primitive(primitive)), known, unspent)
             }
-            (Shape::Call, [Value::Primitive(primitive), operands @ ..])
+            (Shape::Call(_), [Value::Primitive(primitive), operands @ ..])
                 if self.names_primitive(at) =>
             {
                 self.leave(at, (1, Task::Primitive(*primitive)), operands, unspent)
             }
-            (Shape::Call, [rator, ..]) => {
+            (Shape::Call(_), [rator, ..]) => {
                 let mut known = Values::from_slice(known);
                 known[0] = self.closed(at, *rator);
                 self.leave(at, (0, Task::Form), &known, unspent)
@@ -453,17 +492,20 @@ impl<'a> Fast<'a> {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn wait_with_one(&mut self, at: At, a: Value) -> Option<Value> {
         self.wait(at, &[a])
     }
 
+    #[cold]
     #[inline(never)]
     fn wait_with_two(&mut self, at: At, a: Value, b: Value) -> Option<Value> {
         self.wait(at, &[a, b])
     }
 
     #[cold]
+    #[inline(never)]
     fn wait_in_turn<T>(&mut self, at: At, index: usize, unspent: u32) -> Option<T> {
         self.leave(at, (index, Task::Form), &[], unspent)
     }
@@ -484,8 +526,8 @@ impl<'a> Fast<'a> {
 
     /// The value of an operator that a call has not made one of.
     fn closed(&mut self, At(plan, env): At, value: Value) -> Value {
-        match (value, plan.parts[0].way) {
-            (Value::Unclosed(exp), Way::Recursive(address))
+        match (value, &plan.shape) {
+            (Value::Unclosed(exp), &Shape::Call(Callee::Recursive(address)))
                 if let Some((_, home)) = self.state.world.heap.at(env, address) =>
             {
                 self.state.world.procedure(exp, home)

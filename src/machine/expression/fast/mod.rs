@@ -5,15 +5,17 @@
 //! else, an error included, or runs out of steps, it leaves the state that the rules would have
 //! come to. Property tests hold the two equal, and the machine works without this one.
 //!
-//! | File       | Job                                              |
-//! |------------|--------------------------------------------------|
-//! | `part.rs`  | operands that need no recursion                  |
-//! | `plan.rs`  | what is worked out about a form on its first run |
-//! | `forms.rs` | the evaluator                                    |
+//! | File         | Job                                              |
+//! |--------------|--------------------------------------------------|
+//! | `plan.rs`    | what is worked out about a form on its first run |
+//! | `part.rs`    | the same for each of its operands                |
+//! | `reading.rs` | operands that only read, as closures             |
+//! | `forms.rs`   | the evaluator                                    |
 
 mod forms;
 mod part;
 mod plan;
+mod reading;
 
 use forms::Fast;
 pub use plan::Plans;

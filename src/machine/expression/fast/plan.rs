@@ -2,9 +2,10 @@
 
 use std::cell::OnceCell;
 
-use super::part::{Part, Way, operation};
+use super::part::{Part, address, lookup, operation};
 use crate::machine::expression::rules::needs_cells;
-use crate::runtime::{Env, EnvRepr, ProcRepr, World};
+use crate::runtime::env::Address;
+use crate::runtime::{Env, EnvRepr, ProcRepr, Value, World};
 use crate::syntax::tree::{BinderId, Clause, Code, Expr, ExprId, LetStyle, Sequence};
 use crate::syntax::{Passing, Primitive};
 use crate::text::Name;
@@ -30,14 +31,24 @@ pub enum Shape {
     If(ExprId, ExprId),
     Let(Entry),
     Proc(Entry),
-    Call,
+    Call(Callee),
     Letrec,
-    Assign(Box<Part>),
+    /// The variable, and where it is if it is local.
+    Assign(ExprId, Option<Address>),
     /// Its parts are paid for one by one, and are followed by the expression in tail position.
     Sequence(Sequence, ExprId),
     Cond,
     /// The family, and the clause for each tag.
     Cases(Name, Box<[(Option<Name>, Entry)]>),
+}
+
+/// A short way from the operator of a call to its closure.
+#[derive(Clone, Copy)]
+pub enum Callee {
+    Global(Name),
+    /// A procedure of a `letrec`, which a call need not make a value of.
+    Recursive(Address),
+    Other,
 }
 
 /// A body, and the names that are bound around it.
@@ -53,7 +64,7 @@ pub struct Entry {
 
 #[derive(Default)]
 pub struct Plans {
-    plans: Vec<OnceCell<Plan>>,
+    plans: Vec<OnceCell<Box<Plan>>>,
     /// A plan takes the name of a primitive to stand for it, until one such name is given another value.
     rebindings: u64,
 }
@@ -76,12 +87,11 @@ impl Plans {
 
     #[inline(always)]
     pub fn known(&self, exp: ExprId) -> Option<&Plan> {
-        self.plans.get(exp.0 as usize)?.get()
+        Some(self.plans.get(exp.0 as usize)?.get()?)
     }
 
-    #[cold]
     pub fn make(&self, code: &Code, world: &World, exp: ExprId, env: Env) -> &Plan {
-        self.plans[exp.0 as usize].get_or_init(|| Plan::new(code, world, exp, env))
+        self.plans[exp.0 as usize].get_or_init(|| Plan::new(code, world, exp, env).into())
     }
 }
 
@@ -104,6 +114,23 @@ impl Plan {
     pub fn after(&self, position: usize) -> u32 {
         let ways: u32 = self.parts[position + 1..].iter().map(|part| part.steps).sum();
         ways + u32::from(!matches!(self.shape, Shape::Let(_)))
+    }
+}
+
+fn callee(code: &Code, world: &World, operator: ExprId, env: Env) -> Callee {
+    let semantics = world.semantics;
+    match (address(code, world, operator, env), &code[operator]) {
+        (None, &Expr::Var(name)) if semantics.env_repr == EnvRepr::Ribcage => Callee::Global(name),
+        // Elsewhere the lookup makes a cell, or closes the procedure over an earlier rib.
+        (Some(address), variable)
+            if semantics.proc_repr == ProcRepr::Data
+                && !semantics.language.variables_are_cells()
+                && let found @ Some((Value::Unclosed(_), _)) = world.heap.at(env, address)
+                && found == lookup(world, variable, env) =>
+        {
+            Callee::Recursive(address)
+        }
+        _ => Callee::Other,
     }
 }
 
@@ -135,17 +162,16 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (Shape, Vec<ExprI
         }
         Expr::Proc { vars, body } => (Shape::Proc(entry(vars, body)), Vec::new()),
         Expr::Call { ref parts, .. } if language.passing == Passing::Value => {
-            (Shape::Call, parts.to_vec())
+            (Shape::Call(callee(code, world, parts[0], env)), parts.to_vec())
         }
         Expr::Letrec { vars, ref inits, .. }
             if inits.len() <= WIDEST && !needs_cells(code, world, &code[vars], inits) =>
         {
             (Shape::Letrec, Vec::new())
         }
-        Expr::Assign { target, value } => match Part::new(code, world, target, env) {
-            Part { way: Way::None, .. } => (Shape::Rules, Vec::new()),
-            target => (Shape::Assign(target.into()), vec![value]),
-        },
+        Expr::Assign { target, value } if let Expr::Var(_) = code[target] => {
+            (Shape::Assign(target, address(code, world, target, env)), vec![value])
+        }
         Expr::Sequence { kind, ref parts } if let [earlier @ .., last] = &parts[..] => {
             (Shape::Sequence(kind, *last), earlier.to_vec())
         }

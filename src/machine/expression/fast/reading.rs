@@ -1,0 +1,110 @@
+//! An expression that only reads and computes, compiled to a closure: `(< n (car items))`.
+//!
+//! The common primitives have a closure for each kind of operand, so that what is known before the
+//! run is not asked again during it.
+
+use crate::runtime::env::Address;
+use crate::runtime::primitives::{of_one, of_two};
+use crate::runtime::{Env, Value, World};
+use crate::syntax::Primitive;
+use crate::text::Name;
+
+/// `None` if it takes a rule: an overflow, a thunk, an error.
+pub type Reading = Box<dyn Fn(&World, Env) -> Option<Value>>;
+
+pub enum Operand {
+    Int(i32),
+    Local(Address),
+    Other(Reading),
+}
+
+/// Evaluates `$body` with `$read` as a closure of the type that suits the operand.
+macro_rules! with {
+    ($read:ident = $operand:expr => $body:expr) => {
+        match $operand {
+            Operand::Int(int) => {
+                let $read = move |_: &World, _: Env| Some(Value::Int(int));
+                $body
+            }
+            Operand::Local(address) => {
+                let $read = move |world: &World, env: Env| local(world, env, address);
+                $body
+            }
+            Operand::Other($read) => $body,
+        }
+    };
+}
+
+/// Evaluates `$body` with `$known()` as the primitive, which is a constant for those listed.
+macro_rules! for_each_of {
+    ($known:ident = $primitive:ident in $($common:ident)|+ => $body:expr) => {
+        match $primitive {
+            $(Primitive::$common => {
+                let $known = || Primitive::$common;
+                $body
+            })+
+            _ => {
+                let $known = move || $primitive;
+                $body
+            }
+        }
+    };
+}
+
+impl Operand {
+    pub fn constant(value: Value) -> Operand {
+        match value {
+            Value::Int(int) => Operand::Int(int),
+            _ => Operand::Other(Box::new(move |_, _| Some(value))),
+        }
+    }
+
+    pub fn into_reading(self) -> Reading {
+        match self {
+            Operand::Other(read) => read,
+            _ => with!(read = self => Box::new(read)),
+        }
+    }
+}
+
+pub fn unary(primitive: Primitive, a: Operand) -> Reading {
+    for_each_of!(known = primitive in IsZero | IsNull | Car | Cdr => with!(a = a => {
+        Box::new(move |world, env| of_one(known(), a(world, env)?, &world.heap))
+    }))
+}
+
+pub fn binary(primitive: Primitive, a: Operand, b: Operand) -> Reading {
+    for_each_of!(known = primitive in Add | Subtract | Equal | Less => with!(a = a => with!(b = b => {
+        Box::new(move |world, env| of_two(known(), a(world, env)?, b(world, env)?, &world.heap))
+    })))
+}
+
+#[inline(always)]
+pub fn local(world: &World, env: Env, address: Address) -> Option<Value> {
+    Some(world.heap.at(env, address)?.0).filter(is_expressed)
+}
+
+pub fn in_cell(address: Address) -> Reading {
+    Box::new(move |world, env| settled(world, world.heap.at(env, address)?.0))
+}
+
+pub fn global(name: Name) -> Reading {
+    Box::new(move |world, _| settled(world, world.global(name)?))
+}
+
+/// For a representation that has no addresses.
+pub fn by_name(name: Name) -> Reading {
+    Box::new(move |world, env| settled(world, world.lookup(env, name)?.0))
+}
+
+/// What a variable holds, given what it denotes, unless that takes a rule.
+#[inline(always)]
+fn settled(world: &World, denoted: Value) -> Option<Value> {
+    Some(world.contents(denoted)).filter(is_expressed)
+}
+
+#[inline(always)]
+fn is_expressed(value: &Value) -> bool {
+    use Value::*;
+    !matches!(value, Loc(_) | Thunk(_) | Unclosed(_) | Class(_) | Unassigned | Joined(_))
+}
