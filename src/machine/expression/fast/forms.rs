@@ -1,39 +1,17 @@
-//! The evaluator. `None` means that it has stopped: the machine's control is set, and each form on
-//! the way out leaves its frame, and gives back the steps that it had set aside and has not taken.
-
-use smallvec::SmallVec;
+//! The evaluator. `None` means that it has stopped, in the way that `stopping` tells.
 
 use super::part::{Part, Way, lookup};
-use super::plan::{Callee, Entry, Plan, Plans, Shape};
-use super::reading;
+use super::plan::{Entry, Plan, Plans, Shape};
+use super::{At, Fast, Next, Values, reading};
 use crate::machine::descent::Descent;
-use crate::machine::expression::control::{Control, Frame, Task};
-use crate::machine::expression::rules::{HARD_WORK, as_primitive};
+use crate::machine::expression::control::{Control, Task};
+use crate::machine::expression::rules::HARD_WORK;
 use crate::machine::expression::state::State;
 use crate::runtime::env::Address;
 use crate::runtime::primitives::{Application, of_one, of_two};
-use crate::runtime::{Closure, Env, Heap, Object, Value};
+use crate::runtime::{Env, Heap, Value};
 use crate::syntax::Primitive;
 use crate::syntax::tree::{Code, Consequent, Expr, ExprId, Sequence};
-
-type Values = SmallVec<[Value; 8]>;
-
-/// A form at work: its plan, and its environment.
-#[derive(Clone, Copy)]
-struct At<'a>(&'a Plan, Env);
-
-/// What a form comes to, unless it stops.
-enum Next {
-    Value(Value),
-    ValueOf(ExprId, Env),
-}
-
-pub struct Fast<'a> {
-    state: &'a mut State,
-    code: &'a Code,
-    plans: &'a Plans,
-    descent: Descent,
-}
 
 #[inline(always)]
 pub fn of_pair(primitive: Primitive, a: Value, b: Value, heap: &mut Heap) -> Option<Value> {
@@ -98,7 +76,7 @@ impl<'a> Fast<'a> {
     }
 
     #[inline(always)]
-    fn plan(&self, exp: ExprId, env: Env) -> &'a Plan {
+    pub(super) fn plan(&self, exp: ExprId, env: Env) -> &'a Plan {
         self.plans.known(exp).unwrap_or_else(|| self.make_plan(exp, env))
     }
 
@@ -131,7 +109,12 @@ impl<'a> Fast<'a> {
 
     /// The value of the part that follows those that are `known`.
     #[inline(always)]
-    fn operand<const N: usize>(&mut self, at: At, part: &Part, known: [Value; N]) -> Option<Value> {
+    pub(super) fn operand<const N: usize>(
+        &mut self,
+        at: At,
+        part: &Part,
+        known: [Value; N],
+    ) -> Option<Value> {
         match (self.part(part, at.1), &known[..]) {
             (Some(value), _) => Some(value),
             // Each is passed by itself, so that none has to be in memory until then.
@@ -143,7 +126,7 @@ impl<'a> Fast<'a> {
 
     /// Adds the values of the other parts to those that are `known`.
     #[inline(always)]
-    fn gather(&mut self, at: At, known: &mut Values) -> Option<()> {
+    pub(super) fn gather(&mut self, at: At, known: &mut Values) -> Option<()> {
         for part in &at.0.parts[known.len()..] {
             let value = self.part(part, at.1).or_else(|| self.wait(at, known))?;
             known.push(value);
@@ -199,7 +182,7 @@ impl<'a> Fast<'a> {
 
     /// Any primitive, on the values `known` less the first `skip`.
     #[inline(never)]
-    fn apply(
+    pub(super) fn apply(
         &mut self,
         at: At,
         primitive: Primitive,
@@ -216,90 +199,6 @@ impl<'a> Fast<'a> {
             }
             Err(_) => self.hand_over(at, known),
         }
-    }
-
-    #[inline(always)]
-    fn call(&mut self, at: At, callee: Callee, operator: &Part, operands: &[Part]) -> Option<Next> {
-        let (rator, closure) = match callee {
-            Callee::Recursive(address)
-                if let Some((rator @ Value::Unclosed(exp), env)) =
-                    self.state.world.heap.at(at.1, address) =>
-            {
-                (rator, Closure { exp, env })
-            }
-            Callee::Global(name)
-                if let Some(rator) = self.state.world.global(name)
-                    && let Some(&Object::Closure(closure)) =
-                        self.state.world.heap.object(rator) =>
-            {
-                (rator, closure)
-            }
-            _ => {
-                let rator = self.operand(at, operator, [])?;
-                match self.state.world.closure(rator) {
-                    Some(closure) => (rator, closure),
-                    None => return self.call_primitive(at, rator).map(Next::Value),
-                }
-            }
-        };
-        let Shape::Proc(entry) = &self.plan(closure.exp, closure.env).shape else {
-            return self.hand_over(at, &[rator]);
-        };
-        let values = match (entry.in_rib, operands) {
-            (1, [only]) => [self.operand(at, only, [rator])?, Value::Void],
-            (2, [first, second]) => {
-                let a = self.operand(at, first, [rator])?;
-                [a, self.operand(at, second, [rator, a])?]
-            }
-            _ => return self.long_call(at, rator, closure, entry),
-        };
-        if entry.is_hidden {
-            self.state.note_call(self.code, at.0.exp, closure.exp);
-        }
-        Some(Next::ValueOf(entry.body, self.state.world.heap.rib(entry.names, values, closure.env)))
-    }
-
-    #[inline(never)]
-    fn long_call(&mut self, at: At, rator: Value, closure: Closure, entry: &Entry) -> Option<Next> {
-        let (mut known, vars) = (Values::from_slice(&[rator]), &self.code[entry.vars]);
-        self.gather(at, &mut known)?;
-        if vars.rest && (vars.names.len()..HARD_WORK).contains(&known.len()) {
-            let rest = self.state.world.heap.list(&known[vars.names.len()..], Value::Nil);
-            known.truncate(vars.names.len());
-            known.push(rest);
-        } else if vars.rest || known.len() != vars.names.len() + 1 {
-            return self.hand_over(at, &known);
-        }
-        self.state.note_call(self.code, at.0.exp, closure.exp);
-        let body =
-            self.state.world.apply_procedure(self.code, rator, closure, (&mut known[1..], at.1));
-        Some(Next::ValueOf(body.exp, body.env))
-    }
-
-    #[inline(never)]
-    fn call_primitive(&mut self, at: At, rator: Value) -> Option<Value> {
-        let Some(primitive) = as_primitive(rator) else { return self.hand_over(at, &[rator]) };
-        let mut known = Values::from_slice(&[rator]);
-        if self.names_primitive(at) {
-            // Looking the name up is then no step, and with no operands there is none to hand over.
-            if at.0.parts.len() == 1 {
-                return self.stop(at.0.exp, at.1, at.0.steps);
-            }
-            self.descent.refund(1);
-        }
-        self.gather(at, &mut known)?;
-        let heap = &mut self.state.world.heap;
-        let common = match known[1..] {
-            [a] => of_one(primitive, a, heap),
-            [a, b] => of_pair(primitive, a, b, heap),
-            _ => None,
-        };
-        common.or_else(|| self.apply(at, primitive, &known, 1))
-    }
-
-    fn names_primitive(&self, At(plan, env): At) -> bool {
-        let Expr::Var(name) = self.code[plan.parts[0].exp] else { return false };
-        self.state.world.lookup(env, name).and_then(|found| as_primitive(found.0)).is_some()
     }
 
     #[inline(never)]
@@ -449,90 +348,5 @@ impl<'a> Fast<'a> {
         let procedure = world.procedure(proc, home);
         world.denote(procedure);
         Some(procedure)
-    }
-
-    /// Leaves `(value-of exp env)` to the rules.
-    #[cold]
-    #[inline(never)]
-    fn stop<T>(&mut self, exp: ExprId, env: Env, unspent: u32) -> Option<T> {
-        self.descent.refund(unspent);
-        self.state.control = Control::Eval(exp, env);
-        None
-    }
-
-    /// Leaves the form to the rules, with the last of `known` on its way to it.
-    #[cold]
-    #[inline(never)]
-    fn hand_over<T>(&mut self, at: At, known: &[Value]) -> Option<T> {
-        let (&last, earlier) = known.split_last()?;
-        self.state.control = Control::Return(self.closed(at, last));
-        self.wait(at, earlier)
-    }
-
-    /// Leaves the form waiting for the part that follows those that are `known`.
-    #[inline(never)]
-    fn wait<T>(&mut self, at: At, known: &[Value]) -> Option<T> {
-        let unspent = at.0.after(known.len());
-        match (&at.0.shape, known) {
-            (&Shape::Operation(primitive), _) => {
-                let index = usize::from(matches!(self.code[at.0.exp], Expr::Call { .. }));
-                self.leave(at, (index, Task::Primitive(primitive)), known, unspent)
-            }
-            (Shape::Call(_), [Value::Primitive(primitive), operands @ ..])
-                if self.names_primitive(at) =>
-            {
-                self.leave(at, (1, Task::Primitive(*primitive)), operands, unspent)
-            }
-            (Shape::Call(_), [rator, ..]) => {
-                let mut known = Values::from_slice(known);
-                known[0] = self.closed(at, *rator);
-                self.leave(at, (0, Task::Form), &known, unspent)
-            }
-            _ => self.leave(at, (0, Task::Form), known, unspent),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn wait_with_one(&mut self, at: At, a: Value) -> Option<Value> {
-        self.wait(at, &[a])
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn wait_with_two(&mut self, at: At, a: Value, b: Value) -> Option<Value> {
-        self.wait(at, &[a, b])
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn wait_in_turn<T>(&mut self, at: At, index: usize, unspent: u32) -> Option<T> {
-        self.leave(at, (index, Task::Form), &[], unspent)
-    }
-
-    #[inline(always)]
-    fn leave<T>(
-        &mut self,
-        At(&Plan { exp: form, .. }, env): At,
-        (index, task): (usize, Task),
-        known: &[Value],
-        unspent: u32,
-    ) -> Option<T> {
-        self.descent.refund(unspent);
-        let frame = Frame { form, env, base: 0, index: index as u32, task };
-        Descent::leave(&mut self.state.stacks, frame, known);
-        None
-    }
-
-    /// The value of an operator that a call has not made one of.
-    fn closed(&mut self, At(plan, env): At, value: Value) -> Value {
-        match (value, &plan.shape) {
-            (Value::Unclosed(exp), &Shape::Call(Callee::Recursive(address)))
-                if let Some((_, home)) = self.state.world.heap.at(env, address) =>
-            {
-                self.state.world.procedure(exp, home)
-            }
-            _ => value,
-        }
     }
 }

@@ -1,0 +1,102 @@
+//! Calls, of which those of one operand or two go straight into a rib.
+
+use super::forms::of_pair;
+use super::part::Part;
+use super::plan::{Callee, Entry, Shape};
+use super::{At, Fast, Next, Values};
+use crate::machine::expression::rules::{HARD_WORK, as_primitive};
+use crate::runtime::primitives::of_one;
+use crate::runtime::{Closure, Object, Value};
+use crate::syntax::tree::Expr;
+
+impl Fast<'_> {
+    #[inline(always)]
+    pub(super) fn call(
+        &mut self,
+        at: At,
+        callee: Callee,
+        operator: &Part,
+        operands: &[Part],
+    ) -> Option<Next> {
+        let (rator, closure) = match callee {
+            Callee::Recursive(address)
+                if let Some((rator @ Value::Unclosed(exp), env)) =
+                    self.state.world.heap.at(at.1, address) =>
+            {
+                (rator, Closure { exp, env })
+            }
+            Callee::Global(name)
+                if let Some(rator) = self.state.world.global(name)
+                    && let Some(&Object::Closure(closure)) =
+                        self.state.world.heap.object(rator) =>
+            {
+                (rator, closure)
+            }
+            _ => {
+                let rator = self.operand(at, operator, [])?;
+                match self.state.world.closure(rator) {
+                    Some(closure) => (rator, closure),
+                    None => return self.call_primitive(at, rator).map(Next::Value),
+                }
+            }
+        };
+        let Shape::Proc(entry) = &self.plan(closure.exp, closure.env).shape else {
+            return self.hand_over(at, &[rator]);
+        };
+        let values = match (entry.in_rib, operands) {
+            (1, [only]) => [self.operand(at, only, [rator])?, Value::Void],
+            (2, [first, second]) => {
+                let a = self.operand(at, first, [rator])?;
+                [a, self.operand(at, second, [rator, a])?]
+            }
+            _ => return self.long_call(at, rator, closure, entry),
+        };
+        if entry.is_hidden {
+            self.state.note_call(self.code, at.0.exp, closure.exp);
+        }
+        Some(Next::ValueOf(entry.body, self.state.world.heap.rib(entry.names, values, closure.env)))
+    }
+
+    #[inline(never)]
+    fn long_call(&mut self, at: At, rator: Value, closure: Closure, entry: &Entry) -> Option<Next> {
+        let (mut known, vars) = (Values::from_slice(&[rator]), &self.code[entry.vars]);
+        self.gather(at, &mut known)?;
+        if vars.rest && (vars.names.len()..HARD_WORK).contains(&known.len()) {
+            let rest = self.state.world.heap.list(&known[vars.names.len()..], Value::Nil);
+            known.truncate(vars.names.len());
+            known.push(rest);
+        } else if vars.rest || known.len() != vars.names.len() + 1 {
+            return self.hand_over(at, &known);
+        }
+        self.state.note_call(self.code, at.0.exp, closure.exp);
+        let body =
+            self.state.world.apply_procedure(self.code, rator, closure, (&mut known[1..], at.1));
+        Some(Next::ValueOf(body.exp, body.env))
+    }
+
+    #[inline(never)]
+    fn call_primitive(&mut self, at: At, rator: Value) -> Option<Value> {
+        let Some(primitive) = as_primitive(rator) else { return self.hand_over(at, &[rator]) };
+        let mut known = Values::from_slice(&[rator]);
+        if self.names_primitive(at) {
+            // Looking the name up is then no step, and with no operands there is none to hand over.
+            if at.0.parts.len() == 1 {
+                return self.stop(at.0.exp, at.1, at.0.steps);
+            }
+            self.descent.refund(1);
+        }
+        self.gather(at, &mut known)?;
+        let heap = &mut self.state.world.heap;
+        let common = match known[1..] {
+            [a] => of_one(primitive, a, heap),
+            [a, b] => of_pair(primitive, a, b, heap),
+            _ => None,
+        };
+        common.or_else(|| self.apply(at, primitive, &known, 1))
+    }
+
+    pub(super) fn names_primitive(&self, At(plan, env): At) -> bool {
+        let Expr::Var(name) = self.code[plan.parts[0].exp] else { return false };
+        self.state.world.lookup(env, name).and_then(|found| as_primitive(found.0)).is_some()
+    }
+}

@@ -1,0 +1,96 @@
+//! Handing a run back to the rules. The machine's control is set, and each form on the way out
+//! leaves its frame, and gives back the steps that it had set aside and has not taken.
+
+use super::plan::{Callee, Plan, Shape};
+use super::{At, Fast, Values};
+use crate::machine::descent::Descent;
+use crate::machine::expression::control::{Control, Frame, Task};
+use crate::runtime::{Env, Value};
+use crate::syntax::tree::{Expr, ExprId};
+
+impl Fast<'_> {
+    /// Leaves `(value-of exp env)` to the rules.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn stop<T>(&mut self, exp: ExprId, env: Env, unspent: u32) -> Option<T> {
+        self.descent.refund(unspent);
+        self.state.control = Control::Eval(exp, env);
+        None
+    }
+
+    /// Leaves the form to the rules, with the last of `known` on its way to it.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn hand_over<T>(&mut self, at: At, known: &[Value]) -> Option<T> {
+        let (&last, earlier) = known.split_last()?;
+        self.state.control = Control::Return(self.closed(at, last));
+        self.wait(at, earlier)
+    }
+
+    /// Leaves the form waiting for the part that follows those that are `known`.
+    #[inline(never)]
+    pub(super) fn wait<T>(&mut self, at: At, known: &[Value]) -> Option<T> {
+        let unspent = at.0.after(known.len());
+        match (&at.0.shape, known) {
+            (&Shape::Operation(primitive), _) => {
+                let index = usize::from(matches!(self.code[at.0.exp], Expr::Call { .. }));
+                self.leave(at, (index, Task::Primitive(primitive)), known, unspent)
+            }
+            (Shape::Call(_), [Value::Primitive(primitive), operands @ ..])
+                if self.names_primitive(at) =>
+            {
+                self.leave(at, (1, Task::Primitive(*primitive)), operands, unspent)
+            }
+            (Shape::Call(_), [rator, ..]) => {
+                let mut known = Values::from_slice(known);
+                known[0] = self.closed(at, *rator);
+                self.leave(at, (0, Task::Form), &known, unspent)
+            }
+            _ => self.leave(at, (0, Task::Form), known, unspent),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn wait_with_one(&mut self, at: At, a: Value) -> Option<Value> {
+        self.wait(at, &[a])
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn wait_with_two(&mut self, at: At, a: Value, b: Value) -> Option<Value> {
+        self.wait(at, &[a, b])
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn wait_in_turn<T>(&mut self, at: At, index: usize, unspent: u32) -> Option<T> {
+        self.leave(at, (index, Task::Form), &[], unspent)
+    }
+
+    #[inline(always)]
+    pub(super) fn leave<T>(
+        &mut self,
+        At(&Plan { exp: form, .. }, env): At,
+        (index, task): (usize, Task),
+        known: &[Value],
+        unspent: u32,
+    ) -> Option<T> {
+        self.descent.refund(unspent);
+        let frame = Frame { form, env, base: 0, index: index as u32, task };
+        Descent::leave(&mut self.state.stacks, frame, known);
+        None
+    }
+
+    /// The value of an operator that a call has not made one of.
+    fn closed(&mut self, At(plan, env): At, value: Value) -> Value {
+        match (value, &plan.shape) {
+            (Value::Unclosed(exp), &Shape::Call(Callee::Recursive(address)))
+                if let Some((_, home)) = self.state.world.heap.at(env, address) =>
+            {
+                self.state.world.procedure(exp, home)
+            }
+            _ => value,
+        }
+    }
+}
