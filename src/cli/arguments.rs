@@ -75,13 +75,11 @@ fn flag(setting: &'static Setting) -> Arg {
         unset if unset == "default" => grouped(limit::STEPS),
         value => value,
     };
-    match setting.least {
-        Some(_) => {
-            flag.help(format!("{}: {} [default: {default}]", setting.about, setting.values()))
-        }
-        None => flag
-            .help(format!("{} [default: {default}]", setting.about))
-            .value_parser(PossibleValuesParser::new((setting.words)())),
+    if setting.is_closed() {
+        flag.help(format!("{} [default: {default}]", setting.about))
+            .value_parser(PossibleValuesParser::new((setting.words)()))
+    } else {
+        flag.help(format!("{}: {} [default: {default}]", setting.about, setting.values()))
     }
 }
 

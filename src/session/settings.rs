@@ -118,7 +118,7 @@ pub static SETTINGS: [Setting; 15] = [
     },
     Setting {
         name: ONLY,
-        about: "The procedures whose calls a trace shows, as in value-of,apply-env",
+        about: "The procedures whose calls a trace shows",
         words: || vec!["all"],
         least: None,
         get: |settings| settings.look.only.map_or("all", Name::text).into(),
@@ -144,6 +144,11 @@ impl Setting {
             Diagnostic::usage(format!("there is no setting `{}`", clipped(name, 40)))
                 .hint(Some(hint))
         })
+    }
+
+    /// Whether its `words` are all that it takes.
+    pub fn is_closed(&self) -> bool {
+        self.least.is_none() && self.name != ONLY
     }
 
     /// What it takes, in words.

@@ -89,6 +89,25 @@ fn help_version_and_completions() {
 }
 
 #[test]
+fn every_setting_is_a_flag_that_takes_what_set_takes() {
+    for (name, value) in [
+        ("only", "f,g"),
+        ("context", "3"),
+        ("width", "40"),
+        ("time-slice", "2"),
+        ("max-steps", "99"),
+        ("view", "tree"),
+    ] {
+        let finished = command(&[&format!("--{name}"), value], format!(":set {name}"));
+        assert_eq!(
+            finished.out.split_whitespace().take(2).collect::<Vec<_>>(),
+            [name, value],
+            "{finished:?}"
+        );
+    }
+}
+
+#[test]
 fn load_changes_to_the_language_of_the_file_and_keeps_its_definitions() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("my file.scm"), "(define (twice n) (* 2 n))").unwrap();
