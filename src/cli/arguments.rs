@@ -7,6 +7,7 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
+use crate::session::chapters::Chapter;
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::syntax::Language;
 use crate::text::choice::{Choice, choice};
@@ -51,36 +52,58 @@ pub enum Task {
     Tell(clap::Error),
 }
 
+const ABOUT: &str = "\
+Shows how programs evaluate, one value-of rule at a time
+
+Start it with no arguments, and type:
+  let y = 2 in -(x,y)         an expression, for its value
+  :trace let y = 2 in -(x,y)  the steps that lead to it
+  :env                        the bindings
+  :examples tour              a lesson, replayed from a transcript";
+
 const EXAMPLES: &str = "\
 Examples:
-  valueof                                  the prompt; try `:examples tour`
-  valueof run -e '-(x,3)'                  prints 7
+  valueof run -e '-(x,3)'
   valueof trace --detail brief double.letrec
-  valueof trace --format latex -e 'let y = 2 in -(x,y)' > derivation.tex
-  valueof check homework.txt
-  valueof Factorial.java
+  valueof trace --format html closures.proc > closures.html
   valueof replay --check lesson.transcript
+  valueof check homework.txt
+  valueof audit --lang proc interp.scm
 
-Exit status: 0 success, 1 an error in the program, a derivation that is not
-right or a transcript mismatch, 2 wrong usage or an unreadable file, 3 a limit
-reached.";
+Exit status: 0 success, 1 an error in the program, work that is not right or a
+transcript mismatch, 2 wrong usage or an unreadable file, 3 a limit reached.";
+
+fn languages() -> String {
+    let mut text = "Languages, for --lang or as a file's extension:\n".to_owned();
+    for chapter in Chapter::ALL {
+        text += &format!("  {chapter}\n");
+        for line in chapter.languages().chunks(4) {
+            let names: Vec<_> = line.iter().map(|language| language.name()).collect();
+            text += &format!("    {}\n", names.join("  "));
+        }
+    }
+    text
+}
 
 fn flag(setting: &'static Setting) -> Arg {
     let flag = Arg::new(setting.name)
         .long(setting.name)
         .global(true)
-        .help_heading("Settings")
+        .help_heading(setting.concern.name())
         .value_name("VALUE");
     let default = match (setting.get)(&Settings::default()) {
         unset if unset == "default" => grouped(limit::STEPS),
         value => value,
     };
-    if setting.is_closed() {
-        flag.help(format!("{} [default: {default}]", setting.about))
-            .value_parser(PossibleValuesParser::new((setting.words)()))
-    } else {
-        flag.help(format!("{}: {} [default: {default}]", setting.about, setting.values()))
+    let values = match setting.name {
+        "lang" => "`valueof --help` lists them".to_owned(),
+        _ => setting.values(),
+    };
+    let flag = flag.help(format!("{}: {values} [default: {default}]", setting.about));
+    if !setting.is_closed() {
+        return flag;
     }
+    flag.value_parser(PossibleValuesParser::new((setting.words)())).hide_possible_values(true)
 }
 
 fn with_program(command: Command, is_required: bool) -> Command {
@@ -110,26 +133,29 @@ pub fn command() -> Command {
         .value_name("FILE")
         .required(true)
         .num_args(1..)
+        .value_hint(ValueHint::FilePath)
         .value_parser(value_parser!(PathBuf));
     with_program(Command::new("valueof"), false)
         .version(env!("CARGO_PKG_VERSION"))
-        .about("Shows how programs evaluate, one value-of rule at a time")
-        .after_help(EXAMPLES)
+        .about(ABOUT)
+        .after_help(format!("{}\n{EXAMPLES}", languages()))
         .args_override_self(true)
         .args(SETTINGS.iter().map(flag))
         .subcommand(verb(Verb::Run, "Print the value of a program"))
         .subcommand(verb(Verb::Trace, "Print its derivation"))
+        .subcommand(
+            Command::new("replay")
+                .about("Run transcripts again and show them")
+                .arg(files.clone().help("The transcripts"))
+                .arg(switch("check", "Print a diff for each mismatch instead"))
+                .arg(switch("update", "Rewrite the expected output").conflicts_with("check")),
+        )
         .subcommand(verb(Verb::Translate, "Print it with lexical addresses for names"))
         .subcommand(verb(Verb::Type, "Print its type, and with --view typing the working"))
         .subcommand(
             Command::new("check")
                 .about("Say which steps of a written derivation are right")
-                .arg(
-                    files
-                        .clone()
-                        .value_hint(ValueHint::FilePath)
-                        .help("The derivations; - is standard input"),
-                )
+                .arg(files.clone().help("The derivations; - is standard input"))
                 .arg(
                     Arg::new("start")
                         .long("program")
@@ -156,12 +182,7 @@ pub fn command() -> Command {
         .subcommand(
             Command::new("audit")
                 .about("Find a program that your interpreter of --lang gets wrong")
-                .arg(
-                    files
-                        .clone()
-                        .value_hint(ValueHint::FilePath)
-                        .help("The interpreters, in Scheme"),
-                )
+                .arg(files.help("The interpreters, in Scheme"))
                 .arg(
                     Arg::new("entry")
                         .long("entry")
@@ -169,13 +190,6 @@ pub fn command() -> Command {
                         .default_value("run")
                         .help("The procedure that takes a program as a string"),
                 ),
-        )
-        .subcommand(
-            Command::new("replay")
-                .about("Run transcripts again and show them")
-                .arg(files.value_hint(ValueHint::FilePath).help("The transcripts"))
-                .arg(switch("check", "Print a diff for each mismatch instead"))
-                .arg(switch("update", "Rewrite the expected output").conflicts_with("check")),
         )
         .subcommand(
             Command::new("completions")

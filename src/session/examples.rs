@@ -1,6 +1,10 @@
 //! The transcripts that are built into the binary.
 
+use super::chapters::Chapter;
+
 pub struct Example {
+    /// `None` if it is about valueof itself.
+    pub chapter: Option<Chapter>,
     pub name: &'static str,
     pub text: &'static str,
 }
@@ -13,16 +17,22 @@ impl Example {
 }
 
 macro_rules! examples {
-    ($($name:literal)+) => {
-        &[$(Example { name: $name, text: include_str!(concat!("../../transcripts/", $name, ".transcript")) }),+]
+    ($($chapter:expr => $($name:literal)+,)+) => {
+        &[$($(Example {
+            chapter: $chapter,
+            name: $name,
+            text: include_str!(concat!("../../transcripts/", $name, ".transcript")),
+        }),+),+]
     };
 }
 
 pub static EXAMPLES: &[Example] = examples! {
-    "tour" "let" "closures" "letrec" "stack" "errors"
-    "representations" "procedures" "nameless" "scope"
-    "exercises" "counter" "swap" "laziness" "statements" "exceptions" "race"
-    "checked" "inferred" "classes"
-    "scheme" "naturals" "finite-functions" "environments" "cells" "interpreter"
-    "stepper" "views" "derive" "quiz" "microjava"
+    None => "tour" "errors" "stepper" "views" "derive" "quiz",
+    Some(Chapter::Data) => "scheme" "naturals" "finite-functions" "environments" "cells" "stack",
+    Some(Chapter::Expressions) => "let" "closures" "letrec" "representations" "procedures"
+        "nameless" "scope" "exercises" "interpreter",
+    Some(Chapter::State) => "counter" "swap" "laziness" "statements",
+    Some(Chapter::Continuations) => "exceptions" "race",
+    Some(Chapter::Types) => "checked" "inferred",
+    Some(Chapter::Objects) => "classes" "microjava",
 };

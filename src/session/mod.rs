@@ -2,6 +2,7 @@
 
 #[cfg(test)]
 mod agreement;
+pub mod chapters;
 pub mod commands;
 pub mod examples;
 pub mod files;

@@ -12,6 +12,11 @@ choice! {
     pub enum Colour { Auto = "auto", Always = "always", Never = "never" }
 }
 
+choice! {
+    /// What a setting changes, which is its heading in a listing.
+    pub enum Concern { Run = "How a program runs", Trace = "What a trace shows", Output = "How it is written" }
+}
+
 /// The width without a terminal, and on replay.
 pub const WIDTH: usize = 80;
 
@@ -49,6 +54,7 @@ impl Default for Settings {
 pub struct Setting {
     pub name: &'static str,
     pub about: &'static str,
+    pub concern: Concern,
     /// The words that it takes, and the least number if it takes those too.
     pub words: fn() -> Vec<&'static str>,
     pub least: Option<u64>,
@@ -57,10 +63,11 @@ pub struct Setting {
 }
 
 macro_rules! one_of {
-    ($name:literal, $choice:ty, $($field:ident).+, $about:literal) => {
+    ($concern:ident, $name:literal, $choice:ty, $($field:ident).+, $about:literal) => {
         Setting {
             name: $name,
             about: $about,
+            concern: Concern::$concern,
             words: <$choice>::names,
             least: None,
             get: |settings| settings.$($field).+.to_string(),
@@ -73,17 +80,46 @@ macro_rules! one_of {
 const ONLY: &str = "only";
 
 pub static SETTINGS: [Setting; 15] = [
-    one_of!("lang", Language, semantics.language, "The language"),
-    one_of!("env-repr", EnvRepr, semantics.env_repr, "How environments are represented"),
-    one_of!("proc-repr", ProcRepr, semantics.proc_repr, "How procedures are represented"),
-    one_of!("scope", Scope, semantics.scope, "Which environment a procedure's body extends"),
-    one_of!("view", View, look.view, "The shape of a trace"),
-    one_of!("detail", Detail, look.detail, "Which steps a trace shows"),
-    one_of!("envs", Envs, look.envs, "How much of an environment is written"),
-    one_of!("notation", Notation, look.notation, "Whose symbols a trace uses"),
+    one_of!(Run, "lang", Language, semantics.language, "The language"),
+    one_of!(Run, "env-repr", EnvRepr, semantics.env_repr, "How environments are represented"),
+    one_of!(Run, "proc-repr", ProcRepr, semantics.proc_repr, "How procedures are represented"),
+    one_of!(Run, "scope", Scope, semantics.scope, "Which environment a procedure's body extends"),
+    Setting {
+        name: "time-slice",
+        about: "The ticks that a thread gets each time that it runs",
+        concern: Concern::Run,
+        words: Vec::new,
+        least: Some(1),
+        get: |settings| settings.semantics.time_slice.to_string(),
+        put: |settings, _, ticks| {
+            settings.semantics.time_slice = ticks.unwrap_or(1).try_into().unwrap_or(u32::MAX)
+        },
+    },
+    Setting {
+        name: "max-steps",
+        about: "The steps that a run may take, or 0 for no limit",
+        concern: Concern::Run,
+        words: || vec!["default"],
+        least: Some(0),
+        get: |settings| settings.max_steps.map_or("default".into(), |steps| steps.to_string()),
+        put: |settings, _, steps| settings.max_steps = steps,
+    },
+    one_of!(Trace, "view", View, look.view, "The shape of a trace"),
+    one_of!(Trace, "detail", Detail, look.detail, "Which steps a trace shows"),
+    Setting {
+        name: ONLY,
+        about: "The procedures whose calls a trace shows",
+        concern: Concern::Trace,
+        words: || vec!["all"],
+        least: None,
+        get: |settings| settings.look.only.map_or("all", Name::text).into(),
+        put: |settings, names, _| settings.look.only = (names != "all").then(|| Name::new(names)),
+    },
+    one_of!(Trace, "envs", Envs, look.envs, "How much of an environment is written"),
     Setting {
         name: "context",
         about: "How many pending operations a term shows",
+        concern: Concern::Trace,
         words: || vec!["all"],
         least: Some(0),
         get: |settings| {
@@ -98,42 +134,18 @@ pub static SETTINGS: [Setting; 15] = [
                 count.map_or(Context::All, |count| Context::Nearest(count.min(500_000) as usize))
         },
     },
-    one_of!("format", Format, format, "The format of traces and results"),
+    one_of!(Output, "notation", Notation, look.notation, "Whose symbols a trace uses"),
+    one_of!(Output, "format", Format, format, "The format of traces and results"),
     Setting {
         name: "width",
         about: "The columns that lines must fit",
+        concern: Concern::Output,
         words: || vec!["auto"],
         least: Some(20),
         get: |settings| settings.width.map_or("auto".into(), |width| width.to_string()),
         put: |settings, _, width| settings.width = width.map(|width| width.min(1 << 30) as usize),
     },
-    one_of!("color", Colour, colour, "Whether to use colour"),
-    Setting {
-        name: "max-steps",
-        about: "The steps that a run may take; 0 is no limit",
-        words: || vec!["default"],
-        least: Some(0),
-        get: |settings| settings.max_steps.map_or("default".into(), |steps| steps.to_string()),
-        put: |settings, _, steps| settings.max_steps = steps,
-    },
-    Setting {
-        name: ONLY,
-        about: "The procedures whose calls a trace shows",
-        words: || vec!["all"],
-        least: None,
-        get: |settings| settings.look.only.map_or("all", Name::text).into(),
-        put: |settings, names, _| settings.look.only = (names != "all").then(|| Name::new(names)),
-    },
-    Setting {
-        name: "time-slice",
-        about: "The ticks that a thread gets each time that it runs",
-        words: Vec::new,
-        least: Some(1),
-        get: |settings| settings.semantics.time_slice.to_string(),
-        put: |settings, _, ticks| {
-            settings.semantics.time_slice = ticks.unwrap_or(1).try_into().unwrap_or(u32::MAX)
-        },
-    },
+    one_of!(Output, "color", Colour, colour, "Whether to use colour"),
 ];
 
 impl Setting {

@@ -24,9 +24,9 @@ pub fn about(language: Language) -> &'static str {
         Language::Checked => "letrec, with types that are stated and checked",
         Language::Inferred => "checked, where a type may be ? or left out",
         Language::Classes => "implicit-refs, with classes and objects",
-        Language::Stack => "The stack machine",
+        Language::Stack => "The lectures' stack machine",
         Language::Scheme => "The Scheme of the lectures, the book and homework",
-        Language::MicroJava => "Classes, objects and methods",
+        Language::MicroJava => "The lectures' subset of Java",
     }
 }
 

@@ -5,6 +5,7 @@ use super::table::{COMMANDS, Command, Group, Id, misused};
 use crate::machine::Rule;
 use crate::render::Screen;
 use crate::session::Session;
+use crate::session::chapters::Chapter;
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::syntax::Language;
 use crate::term::Look;
@@ -35,23 +36,34 @@ fn command_row(command: &Command) -> Vec<Doc> {
     ]
 }
 
+/// One table, with a heading wherever that of a row is not that of the row before.
+pub fn grouped(rows: Vec<(&str, Vec<Doc>)>, screen: &mut Screen) {
+    let (headings, rows): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
+    let mut last = "";
+    for (heading, line) in headings.into_iter().zip(table(&rows)) {
+        if std::mem::replace(&mut last, heading) != heading {
+            screen.doc(&Doc::of(Role::Rule, heading));
+        }
+        screen.doc(&line);
+    }
+}
+
 /// What a terminal shows for a bare `:help`. It fits 24 rows, and leads to the rest.
 fn overview(session: &Session, screen: &mut Screen) {
-    let row = |[typed, about]: [&str; 2]| {
-        vec![Doc::of(Role::Heading, typed), Doc::prose(Role::Plain, about)]
-    };
     let grammar = format!(":help {}", session.language());
     let first = [
         [":trace EXPR", "Show how it evaluates, one rule to a line"],
-        [":step EXPR", "The same a step at a time, in both directions"],
+        [":env", "The bindings; `:diagram` draws them"],
+        [":examples [NAME]", "Replay a short lesson; `:examples tour` is the first"],
+        [":replay FILE", "Replay a session that `:save FILE` kept"],
+    ];
+    let then = [
+        [":let NAME = EXPR", "Keep a binding for later inputs"],
+        [":step EXPR", "A trace a step at a time, in both directions"],
         [":derive EXPR", "Write the steps yourself; `:check FILE` marks homework"],
         [":quiz", "Practise on questions like an exam's"],
-        [":let NAME = EXPR", "Keep a binding for later inputs"],
-        [":env", "The bindings; `:diagram` draws them"],
-        [":lang [NAME]", "List the languages, or change to one"],
-        [":examples [NAME]", "Short lessons; `:examples tour` is the first"],
+        [":lang [NAME]", "List the languages by chapter, or change to one"],
         [":load FILE", "Run a program from a file"],
-        [":save FILE", "Save the session; `:replay FILE` plays it again"],
         [":quit", "Leave (or Ctrl-D); Ctrl-C stops a run"],
     ];
     let further = [
@@ -61,26 +73,26 @@ fn overview(session: &Session, screen: &mut Screen) {
         [":help value-of", "How to read a trace; `:help rules` for the rules"],
         [":set", "The settings"],
     ];
-    let lines = table(&first.into_iter().chain(further).map(row).collect::<Vec<_>>());
-    screen.doc(&Doc::of(Role::Rule, "Type an expression for its value, or a command"));
-    screen.docs(&lines[..first.len()]);
-    screen.doc(&Doc::of(Role::Rule, "More help"));
-    screen.docs(&lines[first.len()..]);
+    let mut rows = Vec::new();
+    for (heading, entries) in
+        [(Group::First.name(), &first[..]), ("Then", &then), ("More help", &further)]
+    {
+        for [typed, about] in entries {
+            rows.push((
+                heading,
+                vec![Doc::of(Role::Heading, typed), Doc::prose(Role::Plain, about)],
+            ));
+        }
+    }
+    grouped(rows, screen);
 }
 
 fn all_commands(session: &Session, screen: &mut Screen) {
-    let lines = table(&COMMANDS.iter().map(command_row).collect::<Vec<_>>());
-    for &group in Group::ALL {
-        screen.section();
-        screen.doc(&Doc::of(Role::Rule, group.name()));
-        for (_, line) in COMMANDS.iter().zip(&lines).filter(|(command, _)| command.group == group) {
-            screen.doc(line);
-        }
-    }
-    screen.say(&format!(
-        "Anything else is evaluated. Try `:help {}` for its grammar, or `:help rules`.",
-        session.language()
-    ));
+    grouped(
+        COMMANDS.iter().map(|command| (command.group.name(), command_row(command))).collect(),
+        screen,
+    );
+    screen.say(&format!("Try `:help {}` for its grammar, or `:help rules`.", session.language()));
 }
 
 fn stepping() -> Vec<Doc> {
@@ -184,14 +196,19 @@ pub fn language(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
     if !name.is_empty() {
         return change(session, session.settings.with("lang", name)?, screen);
     }
-    let row = |&language: &Language| {
-        let mark = if language == session.language() { "* " } else { "  " };
-        vec![
-            Doc::of(Role::Heading, &format!("{mark}{language}")),
-            Doc::prose(Role::Plain, grammars::about(language)),
-        ]
-    };
-    screen.docs(&table(&Language::ALL.iter().map(row).collect::<Vec<_>>()));
+    let mut rows = Vec::new();
+    for chapter in Chapter::ALL {
+        for &language in chapter.languages() {
+            let mark = if language == session.language() { "* " } else { "  " };
+            let name = Doc::of(Role::Heading, &format!("{mark}{language}"));
+            rows.push((
+                chapter.name(),
+                vec![name, Doc::prose(Role::Plain, grammars::about(language))],
+            ));
+        }
+    }
+    screen.hold();
+    grouped(rows, screen);
     Ok(())
 }
 
@@ -205,7 +222,10 @@ pub fn set(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
         ]
     };
     match argument.split([' ', '\t', '=']).filter(|word| !word.is_empty()).collect::<Vec<_>>()[..] {
-        [] => screen.docs(&table(&SETTINGS.iter().map(row).collect::<Vec<_>>())),
+        [] => grouped(
+            SETTINGS.iter().map(|setting| (setting.concern.name(), row(setting))).collect(),
+            screen,
+        ),
         [name] => screen.docs(&table(&[row(Setting::named(name)?)])),
         [name, value] => {
             change(session, session.settings.with(name, value)?, screen)?;

@@ -3,9 +3,11 @@
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use super::help::grouped;
 use crate::machine::Goal;
 use crate::render::{Format, Page, Screen, dot, svg};
-use crate::session::examples::EXAMPLES;
+use crate::session::chapters::Chapter;
+use crate::session::examples::{EXAMPLES, Example};
 use crate::session::files::{self, Existing};
 use crate::session::paths::{self, extension};
 use crate::session::replay::Replay;
@@ -16,9 +18,10 @@ use crate::session::typing;
 use crate::session::{Session, Watch};
 use crate::syntax::{Family, Language, clean};
 use crate::term::View;
+use crate::text::choice::Choice;
 use crate::text::words::{clipped, count, did_you_mean};
 use crate::text::{Diagnostic, Failure, Result, limit};
-use crate::view::{Doc, Role, inspect, table};
+use crate::view::{Doc, Role, inspect};
 
 pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let path = paths::source(argument);
@@ -59,13 +62,14 @@ pub fn replay(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
 pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Result<()> {
     screen.hold();
     if name.is_empty() {
-        let rows: Vec<_> = EXAMPLES
-            .iter()
-            .map(|example| {
-                vec![Doc::of(Role::Heading, example.name), Doc::prose(Role::Plain, example.about())]
-            })
-            .collect();
-        screen.docs(&table(&rows));
+        let row = |example: &Example| {
+            let cells = vec![
+                Doc::of(Role::Heading, example.name),
+                Doc::prose(Role::Plain, example.about()),
+            ];
+            (example.chapter.map_or("Using valueof", Chapter::name), cells)
+        };
+        grouped(EXAMPLES.iter().map(row).collect(), screen);
         screen.say("Replay one with `:examples NAME`.");
         return Ok(());
     }

@@ -5,7 +5,14 @@ use crate::text::words::{clipped, did_you_mean};
 use crate::text::{Diagnostic, Result};
 
 choice! {
-    pub enum Group { Running = "Running", Looking = "Looking", Stepping = "Stepping", Checking = "Your own work", Session = "The session" }
+    pub enum Group {
+        First = "Type an expression for its value, or a command",
+        Running = "Running",
+        Looking = "Looking",
+        Stepping = "Stepping",
+        Checking = "Your own work",
+        Session = "The session",
+    }
 }
 
 /// What follows a command, which says how to complete it.
@@ -48,8 +55,13 @@ macro_rules! commands {
 }
 
 commands! {
-    Running {
+    First {
         Trace ":trace" "EXPR | on | off" Anything, "Trace one expression, or every one";
+        Env ":env" "[repr]" Anything, "The bindings, or the structure that holds them";
+        Examples ":examples" "[NAME]" Example, "List or replay the built-in transcripts";
+        Replay ":replay" "FILE" File, "Replay a transcript";
+    }
+    Running {
         Let ":let" "NAME = EXPR" Program, "Extend the prompt's environment";
         Letrec ":letrec" "NAME(X) = EXPR" Program, "The same, with a recursive procedure";
         Reset ":reset" "" Nothing, "Go back to the initial environment";
@@ -57,7 +69,6 @@ commands! {
         Compare ":compare" "SETTING[=A,B] EXPR" Setting, "Run under several values of a setting";
     }
     Looking {
-        Env ":env" "[repr]" Anything, "The bindings, or the structure that holds them";
         Lookup ":lookup" "NAME" Program, "Watch apply-env go frame by frame";
         Store ":store" "" Nothing, "The cells, and which names share them";
         Diagram ":diagram" "" Nothing, "Draw frames, closures and cells";
@@ -86,12 +97,10 @@ commands! {
     }
     Session {
         Help ":help" "[TOPIC]" Topic, "A command, setting, language or rule";
-        Examples ":examples" "[NAME]" Example, "List or replay the built-in transcripts";
         Lang ":lang" "[NAME]" Language, "List the languages, or change to one";
         Set ":set" "[NAME VALUE]" Setting, "List the settings, or change one";
         Load ":load" "FILE" File, "Run a program from a file";
         Save ":save" "FILE [--force]" NewFile, "Save the session as a transcript";
-        Replay ":replay" "FILE" File, "Replay a transcript";
         Export ":export" "FILE [--force]" NewFile, "The last trace as .html, .txt, .jsonl or .tex; the diagram as .svg or .dot";
         Quit ":quit" "" Nothing, "Leave (or Ctrl-D)";
     }
