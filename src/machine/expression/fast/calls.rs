@@ -1,9 +1,9 @@
 //! Calls, of which those of one operand or two go straight into a rib.
 
+use super::evaluator::{At, Fast, Next, Values};
 use super::forms::of_pair;
 use super::part::Part;
 use super::plan::{Callee, Entry, Shape};
-use super::{At, Fast, Next, Values};
 use crate::machine::expression::rules::{HARD_WORK, as_primitive};
 use crate::runtime::primitives::of_one;
 use crate::runtime::{Closure, Object, Value};

@@ -1,8 +1,9 @@
-//! The evaluator. `None` means that it has stopped, in the way that `stopping` tells.
+//! Evaluation of each form. `None` means that the evaluator has stopped, in the way that `stopping` tells.
 
+use super::evaluator::{At, Fast, Next, Values};
 use super::part::{Part, Way, lookup};
 use super::plan::{Entry, Plan, Plans, Shape};
-use super::{At, Fast, Next, Values, reading};
+use super::reading;
 use crate::machine::descent::Descent;
 use crate::machine::expression::control::{Control, Task};
 use crate::machine::expression::rules::HARD_WORK;

@@ -5,53 +5,34 @@
 //! else, an error included, or runs out of steps, it leaves the state that the rules would have
 //! come to. Property tests hold the two equal, and the machine works without this one.
 //!
-//! | File          | Job                                              |
-//! |---------------|--------------------------------------------------|
-//! | `plan.rs`     | what is worked out about a form on its first run |
-//! | `part.rs`     | the same for each of its operands                |
-//! | `reading.rs`  | operands that only read, as closures             |
-//! | `forms.rs`    | the evaluator                                    |
-//! | `calls.rs`    | its calls                                        |
-//! | `stopping.rs` | how it hands a run back to the rules             |
+//! | File           | Job                                              |
+//! |----------------|--------------------------------------------------|
+//! | `plan.rs`      | what is worked out about a form on its first run |
+//! | `part.rs`      | the same for each of its operands                |
+//! | `reading.rs`   | operands that only read, as closures             |
+//! | `evaluator.rs` | the evaluator's state                            |
+//! | `forms.rs`     | what it does for each form                       |
+//! | `calls.rs`     | and for a call                                   |
+//! | `stopping.rs`  | how it hands a run back to the rules             |
 
 mod calls;
+mod evaluator;
 mod forms;
 mod part;
 mod plan;
 mod reading;
 mod stopping;
 
-use smallvec::SmallVec;
-
+use evaluator::Fast;
 pub use plan::Plans;
-use plan::{Plan, Shape};
+use plan::Shape;
 
 use super::control::{Control, Task};
 use super::rules;
 use super::state::State;
-use crate::machine::descent::Descent;
-use crate::runtime::{Env, Outcome, Scope, Value};
-use crate::syntax::tree::{Code, ExprId};
+use crate::runtime::{Outcome, Scope, Value};
+use crate::syntax::tree::Code;
 use crate::text::limit::deeper;
-
-type Values = SmallVec<[Value; 8]>;
-
-/// A form at work: its plan, and its environment.
-#[derive(Clone, Copy)]
-struct At<'a>(&'a Plan, Env);
-
-/// What a form comes to, unless it stops.
-enum Next {
-    Value(Value),
-    ValueOf(ExprId, Env),
-}
-
-struct Fast<'a> {
-    state: &'a mut State,
-    code: &'a Code,
-    plans: &'a Plans,
-    descent: Descent,
-}
 
 /// Takes steps until the state says to pause, or the plans are out of date.
 pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {

@@ -1,8 +1,8 @@
 //! Handing a run back to the rules. The machine's control is set, and each form on the way out
 //! leaves its frame, and gives back the steps that it had set aside and has not taken.
 
+use super::evaluator::{At, Fast, Values};
 use super::plan::{Callee, Plan, Shape};
-use super::{At, Fast, Values};
 use crate::machine::descent::Descent;
 use crate::machine::expression::control::{Control, Frame, Task};
 use crate::runtime::{Env, Value};

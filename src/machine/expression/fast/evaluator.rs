@@ -1,0 +1,28 @@
+//! The state of the evaluator, and what its methods pass to each other.
+
+use smallvec::SmallVec;
+
+use super::plan::{Plan, Plans};
+use crate::machine::descent::Descent;
+use crate::machine::expression::state::State;
+use crate::runtime::{Env, Value};
+use crate::syntax::tree::{Code, ExprId};
+
+pub type Values = SmallVec<[Value; 8]>;
+
+/// A form at work: its plan, and its environment.
+#[derive(Clone, Copy)]
+pub struct At<'a>(pub &'a Plan, pub Env);
+
+/// What a form comes to, unless it stops.
+pub enum Next {
+    Value(Value),
+    ValueOf(ExprId, Env),
+}
+
+pub struct Fast<'a> {
+    pub state: &'a mut State,
+    pub code: &'a Code,
+    pub plans: &'a Plans,
+    pub descent: Descent,
+}
