@@ -201,18 +201,24 @@ impl Heap {
         let (mut pending, mut bytes) = (Vec::new(), 0);
         let mut is_new = |handle: &Handle| !std::mem::replace(&mut marks[handle.0 as usize], true);
         roots.try_for_each(|root| {
-            pending.extend(root.handle().filter(&mut is_new));
-            while let Some(handle) = pending.pop() {
-                grow(
-                    &mut pending,
-                    if let Object::Cells(cells) | Object::Vector(cells) = &self[handle] {
-                        cells.len()
-                    } else {
-                        4
-                    },
-                )?;
-                bytes += self[handle].bytes();
-                self[handle].holds(|value| pending.extend(value.handle().filter(&mut is_new)));
+            let mut next = root.handle().filter(&mut is_new);
+            while let Some(handle) = next.take().or_else(|| pending.pop()) {
+                let object = &self[handle];
+                bytes += object.bytes();
+                let parts = if let Object::Cells(cells) | Object::Vector(cells) = object {
+                    cells.len()
+                } else {
+                    4
+                };
+                grow(&mut pending, parts)?;
+                // The last part is followed at once, so that a chain never touches `pending`.
+                object.holds(|value| {
+                    if let Some(part) = value.handle().filter(&mut is_new)
+                        && let Some(earlier) = next.replace(part)
+                    {
+                        pending.push(earlier);
+                    }
+                });
             }
             Ok(())
         })?;
@@ -248,10 +254,12 @@ impl Heap {
                 free = place as u32;
             }
         }
+        let is_growing = bytes + stacks > self.live + self.fresh / 8;
         (self.free, self.live, self.fresh, self.probed) = (free, bytes + stacks, 0, 0);
         let left = MEMORY_BYTES.checked_sub(self.live).ok_or(Limit::Memory)?;
-        // While memory is no concern, collections come seldom.
-        let wanted = self.live + (3 * self.live).min(MEMORY_BYTES / 32);
+        // Collections come seldom while memory is no concern, or while they free little.
+        let spare = if is_growing { MEMORY_BYTES } else { MEMORY_BYTES / 32 };
+        let wanted = self.live + (3 * self.live).min(spare);
         self.allowance = wanted.clamp(LEAST_ALLOWANCE, left + MEMORY_BYTES / 2);
         Ok(())
     }
