@@ -87,6 +87,7 @@ impl Real {
 
     pub fn float(&self) -> f64 {
         match self {
+            Real::Integer(Number::Word(word)) => *word as f64,
             Real::Integer(integer) => integer.big().to_f64().unwrap_or(f64::NAN),
             Real::Float(float) => *float,
             Real::Fraction(ratio) => {
@@ -132,6 +133,14 @@ impl Real {
         } else if matches!(how, Multiply | Divide) && (is_zero(self) || is_zero(other)) {
             return Ok(Some(Real::Integer(Number::ZERO)));
         }
+        if let (Real::Integer(a), Real::Integer(b)) = (self, other) {
+            match how {
+                Add => return Ok(Some(Real::Integer(a.plus(b)?))),
+                Subtract => return Ok(Some(Real::Integer(a.minus(b)?))),
+                Multiply => return Ok(Some(Real::Integer(a.times(b)?))),
+                Divide => {}
+            }
+        }
         let exact = (self.is_exact() && other.is_exact())
             .then(|| self.ratio().zip(other.ratio()))
             .flatten();
@@ -161,13 +170,16 @@ impl Real {
 
     /// `None` if either is not a number.
     pub fn compare(&self, other: &Real) -> Option<Ordering> {
-        match (self, other) {
-            (Real::Float(a), Real::Float(b)) => a.partial_cmp(b),
-            _ => match self.ratio().zip(other.ratio()) {
-                Some((a, b)) => Some((a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))),
-                None => self.float().partial_cmp(&other.float()),
-            },
+        let fits_float = |real: &Real| match real {
+            Real::Integer(integer) => integer.to_i32().is_some(),
+            _ => !real.is_exact(),
+        };
+        if !(fits_float(self) && fits_float(other))
+            && let Some((a, b)) = self.ratio().zip(other.ratio())
+        {
+            return Some((a.numer() * b.denom()).cmp(&(b.numer() * a.denom())));
         }
+        self.float().partial_cmp(&other.float())
     }
 
     pub fn is_same(&self, other: &Real) -> bool {
