@@ -103,6 +103,9 @@ fn scheme() {
         "2178309",
         &[("CPython", &["python3", "fib.py"]), ("petite", &["petite", "--script", "fib.scm"])],
     );
+    for (file, answer) in [("sort.scm", "33313"), ("closures.scm", "3000000")] {
+        against(file, answer, &[("petite", &["petite", "--script", file])]);
+    }
 }
 
 /// A course's project, from its source: Racket compiles it afresh on each run.
@@ -142,6 +145,21 @@ fn microjava() {
 fn memory() {
     for file in ["assignments.implicit-refs", "turns.scm", "Garbage.java"] {
         against(file, "10000000", &[]);
+    }
+}
+
+/// How soon a program that allocates without end is refused.
+fn runaway() {
+    let class = "class c extends object field a method initialize(b) set a = b";
+    for (name, language, program) in [
+        ("a recursion", "letrec", "letrec f(a) = -((f a),1) in (f 1)"),
+        ("closures", "letrec", "letrec f(g) = (f proc (a) (g a)) in (f 1)"),
+        ("a list", "scheme", "(define (f rest) (f (cons 1 rest))) (f '())"),
+        ("thunks", "call-by-need", "letrec f(a) = (f -(a,1)) in (f 1)"),
+        ("objects", "classes", &format!("{class} letrec f(a) = (f new c(a)) in (f 1)")),
+    ] {
+        let Measure { seconds, megabytes } = alone(&["--lang", language, "-e", program], Some(""));
+        println!("{name:<26} {seconds:>8.4} s {megabytes:>6.1} MB");
     }
 }
 
@@ -299,12 +317,13 @@ fn main() -> std::io::Result<()> {
     std::env::set_current_dir(&folder)?;
     let wanted =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let sections: [(&str, fn()); 13] = [
+    let sections: [(&str, fn()); 14] = [
         ("letrec", letrec),
         ("scheme", scheme),
         ("project", project),
         ("microjava", microjava),
         ("memory", memory),
+        ("runaway", runaway),
         ("tracing", tracing),
         ("scaling", scaling),
         ("stepper", stepper),
