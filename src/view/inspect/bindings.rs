@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::runtime::{Closure, Env, Value};
 use crate::syntax::{Family, Language};
-use crate::term::{Builder, Form, Look, Scene, Stated, Syntax, Term};
+use crate::term::{Builder, Envs, Form, Look, Scene, Stated, Syntax, Term};
 use crate::text::words::{clipped, count};
 use crate::text::{Name, NameKind};
 use crate::view::doc::{Doc, Role, table};
@@ -13,6 +13,9 @@ use crate::view::trace::Row;
 
 /// The rows of a table or a walk, before the rest is counted.
 const ROWS: usize = 200;
+
+/// The top-level definitions that `envs short` lists beside local variables.
+const FEW: usize = 4;
 
 /// The bindings of `env` newest first, and then Scheme's top-level definitions.
 fn visible<'a>(machine: &'a dyn Stated, env: Env) -> impl Iterator<Item = (Name, Value, Env)> + 'a {
@@ -60,7 +63,13 @@ pub fn environment(machine: &dyn Stated, look: &Look) -> Vec<Doc> {
     let mut lines =
         Vec::from_iter((env != machine.world().initial).then(|| in_notation(machine, look)));
     lines.extend(notation::preamble(scene).into_iter().take(1));
-    let (mut seen, mut rows, mut bindings) = (HashSet::new(), Vec::new(), visible(machine, env));
+    // Inside a procedure of a long program, the definitions would push its own variables off the screen.
+    let world = machine.world();
+    let is_crowded =
+        look.envs == Envs::Short && env != world.initial && world.own_definitions().count() > FEW;
+    let mut bindings =
+        visible(machine, env).filter(|binding| !is_crowded || binding.2 != world.initial);
+    let (mut seen, mut rows) = (HashSet::new(), Vec::new());
     for (address, (name, denoted, home)) in bindings.by_ref().take(ROWS).enumerate() {
         let is_shadowed = !seen.insert(name) && name != Name::ANONYMOUS;
         let name = Doc::of(
@@ -83,6 +92,9 @@ pub fn environment(machine: &dyn Stated, look: &Look) -> Vec<Doc> {
         }
     }
     lines.extend(table(&rows));
+    if is_crowded {
+        lines.push(Doc::prose(Role::Faint, "`:lookup NAME` shows a definition of the top level."));
+    }
     lines
 }
 
