@@ -1,6 +1,8 @@
 //! The transcripts that are built into the binary.
 
 use super::chapters::Chapter;
+use crate::syntax::Language;
+use crate::text::choice::Choice;
 
 pub struct Example {
     /// `None` if it is about valueof itself.
@@ -10,9 +12,29 @@ pub struct Example {
 }
 
 impl Example {
+    /// The example of that name, or the one that shows the language of that name.
+    pub fn named(name: &str) -> Option<&'static Example> {
+        let name = Language::named(name).map(showing).unwrap_or(name);
+        EXAMPLES.iter().find(|example| example.name == name)
+    }
+
     /// Its first comment, after the version line.
     pub fn about(&self) -> &'static str {
         self.text.lines().nth(1).unwrap_or_default().trim_start_matches(";; ")
+    }
+}
+
+fn showing(language: Language) -> &'static str {
+    use Language::*;
+    match language {
+        Proc => "closures",
+        ExplicitRefs | ImplicitRefs => "counter",
+        MutablePairs => "pairs",
+        CallByReference => "swap",
+        CallByName | CallByNeed => "laziness",
+        CallByValueResult => "statements",
+        Threads => "race",
+        _ => language.name(),
     }
 }
 
@@ -31,7 +53,7 @@ pub static EXAMPLES: &[Example] = examples! {
     Some(Chapter::Data) => "scheme" "naturals" "finite-functions" "environments" "cells" "stack",
     Some(Chapter::Expressions) => "let" "closures" "letrec" "representations" "procedures"
         "nameless" "scope" "exercises" "interpreter",
-    Some(Chapter::State) => "counter" "swap" "laziness" "statements",
+    Some(Chapter::State) => "counter" "pairs" "swap" "laziness" "statements",
     Some(Chapter::Continuations) => "exceptions" "race",
     Some(Chapter::Types) => "checked" "inferred",
     Some(Chapter::Objects) => "classes" "microjava",

@@ -20,6 +20,16 @@ fn every_transcript_is_true_and_built_in() {
 }
 
 #[test]
+fn every_language_names_an_example_that_runs_it() {
+    let listing = prompt("width=500").ok(":lang").replace("* ", "  ");
+    let languages: Vec<_> = listing.lines().filter_map(|line| line.strip_prefix(' ')?.split_whitespace().next()).collect();
+    assert_eq!(languages.len(), 20);
+    for language in languages {
+        assert!(prompt("").ok(&format!(":examples {language}")).contains(language), "{language}");
+    }
+}
+
+#[test]
 fn what_save_writes_passes_the_check_until_a_result_is_changed() {
     let folder = tempfile::tempdir().unwrap();
     let inputs = ":let y = 200\n:trace let z = 1\nin -(y,z)\nnowhere\n:set\n:step x\n\n:stop\n:lang scheme\n(display \"> 1\\n;; 2\\n\\n\\\\3\")\n:examples stack\n:save s.transcript\n";

@@ -177,6 +177,16 @@ fn production(special: &Special) -> String {
     text
 }
 
+/// The shapes of the forms of Scheme that only these courses use.
+pub const COURSE_FORMS: [[&str; 2]; 6] = [
+    ["define-datatype", "(define-datatype type type? (variant (field predicate) ...) ...)"],
+    ["cases", "(cases type e (variant (field ...) e ...) ... (else e ...))"],
+    ["define-record", "(define-record name (field ...))"],
+    ["record-case", "(record-case e (name (field ...) e ...) ... (else e ...))"],
+    ["sllgen:make-define-datatypes", "(sllgen:make-define-datatypes scanner grammar)"],
+    ["sllgen:make-string-parser", "(sllgen:make-string-parser scanner grammar)"],
+];
+
 pub fn grammar(language: Language) -> Vec<Doc> {
     let lineage: Vec<_> =
         std::iter::successors(Some(language), |language| language.base()).collect();

@@ -7,7 +7,7 @@ use crate::render::Screen;
 use crate::session::Session;
 use crate::session::chapters::Chapter;
 use crate::session::settings::{SETTINGS, Setting, Settings};
-use crate::syntax::Language;
+use crate::syntax::{Language, scheme};
 use crate::term::Look;
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, did_you_mean};
@@ -25,6 +25,7 @@ pub fn topics() -> Vec<&'static str> {
         .chain(rules::all().map(Rule::name))
         .chain(["rules", "commands"])
         .chain(NOTATION)
+        .chain(grammars::COURSE_FORMS.map(|form| form[0]))
         .collect()
 }
 
@@ -172,6 +173,8 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
             &format!("{}. `:set {topic}` takes {}.", setting.about, setting.values()),
         ));
     }
+    let forms = grammars::COURSE_FORMS.iter().filter(|form| form[0] == topic);
+    lines.extend(forms.map(|form| Doc::prose(Role::Plain, form[1])));
     if topic == "rules" {
         let names: Vec<_> = rules::all()
             .filter(|rule| !matches!(rule, Rule::Primitive(_)))
@@ -186,8 +189,15 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
         ));
     }
     if lines.is_empty() {
-        return Err(Diagnostic::usage(format!("there is no help on `{}`", clipped(topic, 40)))
-            .hint(did_you_mean(topic, topics())));
+        let hint = match topic {
+            "run" | "audit" | "completions" => format!("in a shell, try `valueof {topic} --help`"),
+            _ if scheme::library_names().contains(&topic) => {
+                "it is in the library that `:help scheme` lists".to_owned()
+            }
+            _ => did_you_mean(topic, topics()).unwrap_or("`:help` says where to look".into()),
+        };
+        let message = format!("there is no help on `{}`", clipped(topic, 40));
+        return Err(Diagnostic::usage(message).hint(Some(hint)));
     }
     Ok(lines)
 }

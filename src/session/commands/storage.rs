@@ -73,15 +73,11 @@ pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
         screen.say("Replay one with `:examples NAME`.");
         return Ok(());
     }
-    let example = EXAMPLES
-        .iter()
-        .find(|example| example.name == name.trim_end_matches(".transcript"))
-        .ok_or_else(|| {
-            let hint = did_you_mean(name, EXAMPLES.iter().map(|example| example.name))
-                .unwrap_or("`:examples` lists them".into());
-            Diagnostic::usage(format!("there is no example `{}`", clipped(name, 40)))
-                .hint(Some(hint))
-        })?;
+    let example = Example::named(name.trim_end_matches(".transcript")).ok_or_else(|| {
+        let hint = did_you_mean(name, EXAMPLES.iter().map(|example| example.name))
+            .unwrap_or("`:examples` lists them".into());
+        Diagnostic::usage(format!("there is no example `{}`", clipped(name, 40))).hint(Some(hint))
+    })?;
     Replay::new(&format!("example {name}"), example.text, &session.replaying)?
         .show(screen.page.colour.0, screen)
 }
