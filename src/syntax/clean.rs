@@ -19,7 +19,7 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
     if language == Language::MicroJava && text.contains("\\u") {
         text = without_unicode_escapes(&text).map_err(|at| {
             let place =
-                Place::new(&Rc::new(Source { path: path.clone(), text }), Span::new(at, at + 2));
+                Place::new(&Rc::new(Source::new(path.clone(), text)), Span::new(at, at + 2));
             Diagnostic::program(
                 "illegal unicode escape: `\\u` needs four hex digits, even in a comment",
             )
@@ -36,7 +36,7 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
             text.truncate(inside.len());
         }
     }
-    Ok(Rc::new(Source { path, text }))
+    Ok(Rc::new(Source::new(path, text)))
 }
 
 /// Java reads `\u0041` as `A` before all else. The error is the offset of a malformed one.

@@ -1,5 +1,6 @@
 //! Program text and positions in it.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -8,6 +9,14 @@ pub struct Source {
     /// The file it came from; typed input has none.
     pub path: Option<String>,
     pub text: String,
+    /// Where its lines end. Each of a file's checks asks for its line.
+    line_ends: OnceCell<Vec<u32>>,
+}
+
+impl Source {
+    pub fn new(path: Option<String>, text: String) -> Source {
+        Source { path, text, line_ends: OnceCell::new() }
+    }
 }
 
 /// A range of bytes in a [`Source`].
@@ -55,7 +64,11 @@ impl Place {
 
     /// Line and column, both from 1.
     pub fn position(&self) -> (usize, usize) {
-        let before = &self.source.text[..self.span.start as usize];
-        (before.matches('\n').count() + 1, self.line().0.chars().count() + 1)
+        let Source { text, line_ends, .. } = &*self.source;
+        let ends =
+            line_ends.get_or_init(|| text.match_indices('\n').map(|(at, _)| at as u32).collect());
+        let line = ends.partition_point(|&end| end < self.span.start);
+        let start = ends[..line].last().map_or(0, |&end| end as usize + 1);
+        (line + 1, text[start..self.span.start as usize].chars().count() + 1)
     }
 }

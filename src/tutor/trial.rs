@@ -46,7 +46,7 @@ impl fmt::Display for Answer {
 /// A machine at step 0 of `program`, unless that is refused.
 pub fn started(program: &str, semantics: Semantics) -> Option<ExpressionMachine> {
     let mut machine = ExpressionMachine::new(semantics);
-    machine.load(&Rc::new(Source { path: None, text: program.to_owned() }), Goal::Program).ok()?;
+    machine.load(&Rc::new(Source::new(None, program.to_owned())), Goal::Program).ok()?;
     machine.start().map(|_| machine)
 }
 

@@ -33,7 +33,7 @@ static INDEX: LazyLock<HashMap<&str, Range<usize>>> = LazyLock::new(|| {
 });
 
 thread_local! {
-    static SOURCE: Rc<Source> = Rc::new(Source { path: None, text: TEXT.to_owned() });
+    static SOURCE: Rc<Source> = Rc::new(Source::new(None, TEXT.to_owned()));
 }
 
 /// What it defines for programs, in order.

@@ -57,7 +57,7 @@ pub fn read_first(code: &mut Code, text: &str) -> Result<(Option<DatumId>, usize
             break;
         }
     }
-    let source = Rc::new(Source { path: None, text: text[..end].to_owned() });
+    let source = Rc::new(Source::new(None, text[..end].to_owned()));
     Ok((read(code, &source)?.first().copied(), end))
 }
 

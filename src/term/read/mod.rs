@@ -75,7 +75,7 @@ pub fn read(text: &str, language: Language, offset: u32) -> Result<Derivation> {
     if text.len() > limit::SOURCE_BYTES {
         return Err(Limit::Source.into());
     }
-    let source = Rc::new(Source { path: None, text: plain::plain(text, language) });
+    let source = Rc::new(Source::new(None, plain::plain(text, language)));
     parse::with_room(&source.text, || {
         let mut reader = Reader {
             text: &source.text,

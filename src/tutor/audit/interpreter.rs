@@ -67,7 +67,7 @@ impl Interpreter {
         while machine.start().is_some() {
             finish(&mut machine, &mut left, LOADING)?;
         }
-        let input = |text: String| Rc::new(Source { path: None, text });
+        let input = |text: String| Rc::new(Source::new(None, text));
         let (name, mut probe) = (symbol(Name::new(entry)), machine.clone());
         let is_procedure = probe.load(&input(name.to_string()), Goal::Input).is_ok()
             && probe.start().is_some()

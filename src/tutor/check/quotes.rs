@@ -99,7 +99,7 @@ const FALSE: &str = " ᶠ ";
 
 pub fn parse(rules: &mut Rules, text: &str) -> Result<ExprId> {
     let language = rules.world().semantics.language;
-    let source = Rc::new(Source { path: None, text: as_source(text, language) });
+    let source = Rc::new(Source::new(None, as_source(text, language)));
     let root = syntax::parse(&mut rules.code, &source, language, book::Goal::Program, &[])?[0];
     if text.contains('#') {
         for exp in descendants(&rules.code, root) {

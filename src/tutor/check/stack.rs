@@ -26,7 +26,7 @@ pub fn adopt(term: &Term, semantics: Semantics) -> Result<StackMachine, String> 
         _ => ("", term),
     };
     let mut machine = StackMachine::new(semantics);
-    let source = Rc::new(Source { path: None, text: action.to_owned() });
+    let source = Rc::new(Source::new(None, action.to_owned()));
     machine.load(&source, Goal::Input).map_err(|error| error.message)?;
     for item in items(stack).iter().rev() {
         let number = number(item).ok_or("a stack holds numbers")?;
