@@ -157,7 +157,7 @@ impl Run {
             screen.preamble(notation::preamble(machine.scene(&self.look)));
         }
         self.watching(screen, |tracer, sink| tracer.begin(machine, sink));
-        self.note_moment(machine, screen);
+        self.note_moment(machine, screen)?;
         while !machine.is_done() {
             let room = if self.rows == 0 {
                 Err(self.too_long.into())
@@ -176,19 +176,21 @@ impl Run {
                 }
             }
             let outcome = self.watching(screen, |tracer, sink| tracer.step(machine, sink));
-            self.note_moment(machine, screen);
+            self.note_moment(machine, screen)?;
             self.deliver_output(machine, screen)?;
             outcome.map_err(|fault| diagnose(machine, *fault, &self.look))?;
         }
         Ok(())
     }
 
-    fn note_moment(&mut self, machine: &dyn Shown, screen: &mut Screen) {
+    fn note_moment(&mut self, machine: &dyn Shown, screen: &mut Screen) -> Result<()> {
         if let Some(moments) = &mut self.moments
             && std::mem::take(&mut self.tracer.has_row)
         {
             screen.moment(moments.at(machine, &self.look));
+            moments.make_room()?;
         }
+        Ok(())
     }
 
     /// Lets the tracer send rows to the screen.

@@ -15,6 +15,9 @@ use crate::text::{Diagnostic, Failure, Limit, Place, Source, Span, limit};
 const STACK_BYTES: usize = 128 << 20;
 const STACK_PER_BYTE: usize = 8 << 10;
 
+/// A source of fewer bytes takes little stack.
+const MAY_BE_DEEP: usize = 8_000;
+
 /// Why pest stopped.
 pub enum Stop<R> {
     Expected { offset: usize, rules: Vec<R> },
@@ -22,6 +25,9 @@ pub enum Stop<R> {
 }
 
 pub fn parse<R: RuleType, P: Parser<R>>(start: R, text: &str) -> Result<Pairs<'_, R>, Stop<R>> {
+    if text.len() > MAY_BE_DEEP {
+        limit::room_to_walk().map_err(Stop::Limit)?;
+    }
     // pest keeps two records for each token, in a vector that doubles.
     if text.len() > 100_000 {
         let is_kept =

@@ -104,6 +104,11 @@ pub fn roomy<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(6 << 20, 8 << 20, work)
 }
 
+/// Asks for what the walks over the deepest tree take, since they cannot be refused once begun.
+pub fn room_to_walk() -> Result<(), Limit> {
+    room_for(48 << 20)
+}
+
 /// Asks whether the system would grant `bytes` more, since a refused allocation aborts.
 pub fn room_for(bytes: usize) -> Result<(), Limit> {
     let mut probe = Vec::<u8>::new();

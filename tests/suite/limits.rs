@@ -123,6 +123,20 @@ fn a_system_with_little_memory_gets_the_same_message() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn deep_nesting_is_refused_where_its_stack_would_not_fit() {
+    let program = format!("{}1{}", "-(".repeat(9_999), ",1)".repeat(9_999));
+    let output = std::process::Command::new("sh")
+        .args(["-c", "ulimit -v 40000; exec \"$0\" -e \"$1\"", crate::support::BINARY, &program])
+        .output()
+        .unwrap();
+    assert!(
+        output.status.code() == Some(3) && output.stderr.starts_with(b"error: memory limit"),
+        "{output:?}"
+    );
+}
+
+#[test]
 fn a_value_may_be_far_smaller_than_its_printed_form() {
     let mut prompt = prompt("lang=scheme");
     prompt.ok("(define (twice n) (if (= n 0) '() (let ((half (twice (- n 1)))) (cons half half)))) (define big (twice 80))");

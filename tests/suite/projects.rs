@@ -125,6 +125,9 @@ fn the_stepper_stops_in_another_module_and_goes_back() {
     assert!(prompt.ok(":where").contains("interp.scm:15:11"));
     let bindings = prompt.ok(":env");
     assert!(bindings.contains("wanted") && !bindings.contains("check-all"), "{bindings}");
+    prompt.ok(":set envs short");
+    let bindings = prompt.ok(":env");
+    assert!(bindings.contains("wanted") && !bindings.contains("proc-val"), "{bindings}");
     assert!(prompt.ok(":back").contains("interp.scm\n13 |"));
 }
 

@@ -22,7 +22,10 @@ fn every_transcript_is_true_and_built_in() {
 #[test]
 fn every_language_names_an_example_that_runs_it() {
     let listing = prompt("width=500").ok(":lang").replace("* ", "  ");
-    let languages: Vec<_> = listing.lines().filter_map(|line| line.strip_prefix(' ')?.split_whitespace().next()).collect();
+    let languages: Vec<_> = listing
+        .lines()
+        .filter_map(|line| line.strip_prefix(' ')?.split_whitespace().next())
+        .collect();
     assert_eq!(languages.len(), 20);
     for language in languages {
         assert!(prompt("").ok(&format!(":examples {language}")).contains(language), "{language}");

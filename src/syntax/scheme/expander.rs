@@ -12,8 +12,11 @@ use super::namespace::{LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, Namesp
 use crate::syntax::datum::{Datum, DatumId, Written};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 use crate::text::choice::Choice;
-use crate::text::limit::{EXPANSION, NESTING, deeper};
+use crate::text::limit::{EXPANSION, NESTING, deeper, room_to_walk};
 use crate::text::{Diagnostic, Limit, Name, NameKind, Place, Result, Source, Span};
+
+/// After so many pieces of syntax, the system is asked whether it has memory left.
+const PROBE_EVERY: usize = 1 << 15;
 
 /// One thing to do in running an input.
 #[derive(Clone, Copy, Debug)]
@@ -66,7 +69,9 @@ pub struct Expander<'a> {
     local: HashSet<Name>,
     author: Author,
     depth: usize,
+    /// The pieces of syntax that it may make, and those that it has.
     fuel: usize,
+    spent: usize,
 }
 
 impl<'a> Expander<'a> {
@@ -93,6 +98,7 @@ impl<'a> Expander<'a> {
             author: Author::User,
             depth: 0,
             fuel: EXPANSION + 8 * source.text.len(),
+            spent: 0,
         }
     }
 
@@ -128,10 +134,13 @@ impl<'a> Expander<'a> {
     }
 
     pub fn spend(&mut self, pieces: usize, datum: DatumId) -> Result<()> {
-        self.fuel = self
-            .fuel
-            .checked_sub(pieces)
-            .ok_or_else(|| Diagnostic::from(Limit::Expansion).at(self.place(datum)))?;
+        let has_grown = (self.spent + pieces) / PROBE_EVERY > self.spent / PROBE_EVERY;
+        self.spent += pieces;
+        if self.spent > self.fuel {
+            return Err(Diagnostic::from(Limit::Expansion).at(self.place(datum)));
+        } else if has_grown {
+            room_to_walk()?;
+        }
         Ok(())
     }
 

@@ -6,7 +6,9 @@ use std::rc::Rc;
 use super::graph::{Graph, Key, OLDER, Reach, Shape, graph_within};
 use crate::runtime::{Closure, World};
 use crate::term::{Builder, Envs, Look, Term};
+use crate::text::Limit;
 use crate::text::Place;
+use crate::text::limit::room_for;
 use crate::view::doc::Doc;
 use crate::view::notation;
 use crate::view::shown::Shown;
@@ -31,11 +33,22 @@ pub struct Moments {
     /// A frame is another node while it stands for all the older ones.
     known: HashMap<(Key, bool), (usize, String)>,
     count: usize,
+    taken: usize,
     letters: HashMap<char, usize>,
     last: Option<Rc<(Graph, Vec<usize>)>>,
 }
 
 impl Moments {
+    /// A page is held until its trace ends, and takes as much again to write.
+    pub fn make_room(&mut self) -> Result<(), Limit> {
+        self.taken += 1;
+        if self.taken.is_multiple_of(64) {
+            room_for((32 << 20) + self.taken * (12 << 10))
+        } else {
+            Ok(())
+        }
+    }
+
     pub fn at(&mut self, machine: &dyn Shown, look: &Look) -> Moment {
         // The diagram shows what procedures hold.
         let look = &Look { envs: Envs::Short, ..*look };
