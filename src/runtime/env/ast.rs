@@ -30,7 +30,11 @@ impl Representation for Ast {
     #[inline(never)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
         heap.charge(size_of_val(names) + size_of_val(values));
-        Env(heap.add(Object::Host(Rc::new(Record::Extended { syms: names.into(), vals: values.into(), env }))))
+        Env(heap.add(Object::Host(Rc::new(Record::Extended {
+            syms: names.into(),
+            vals: values.into(),
+            env,
+        }))))
     }
 
     #[inline(never)]
@@ -46,7 +50,10 @@ impl Representation for Ast {
 
     fn frame(heap: &Heap, env: Env) -> Option<Frame> {
         let Record::Extended { syms, vals, env } = heap.host(env.value())? else { return None };
-        Some(Frame { bindings: syms.iter().copied().zip(vals.iter().copied()).collect(), parent: *env })
+        Some(Frame {
+            bindings: syms.iter().copied().zip(vals.iter().copied()).collect(),
+            parent: *env,
+        })
     }
 
     fn show(heap: &Heap, env: Env, show: Show) -> String {

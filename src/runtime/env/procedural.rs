@@ -27,8 +27,13 @@ impl Host for Observers {
     }
 }
 
-fn env(heap: &mut Heap, apply: impl Fn(Name) -> Reply + 'static, first: impl Fn() -> Option<Link> + 'static) -> Env {
-    Env(heap.add(Object::Host(Rc::new(Observers { apply: Box::new(apply), first: Box::new(first) }))))
+fn env(
+    heap: &mut Heap,
+    apply: impl Fn(Name) -> Reply + 'static,
+    first: impl Fn() -> Option<Link> + 'static,
+) -> Env {
+    Env(heap
+        .add(Object::Host(Rc::new(Observers { apply: Box::new(apply), first: Box::new(first) }))))
 }
 
 impl Representation for Procedural {

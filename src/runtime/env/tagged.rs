@@ -29,7 +29,8 @@ impl Representation for Tagged {
     #[inline(never)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
         Link::extend(names, values, env, |link| {
-            let items = [Value::Symbol(tag(link.value)), link.symbol(), link.value, link.rest.value()];
+            let items =
+                [Value::Symbol(tag(link.value)), link.symbol(), link.value, link.rest.value()];
             Env::of(heap.list(&items, Value::Nil))
         })
     }
@@ -45,7 +46,9 @@ impl Representation for Tagged {
 
     fn show(heap: &Heap, env: Env, show: Show) -> String {
         let bindings = Self::frames(heap, env).flat_map(|frame| frame.bindings);
-        let heads: Vec<_> = bindings.map(|(name, value)| format!("({} {name} {} ", tag(value), show(value))).collect();
+        let heads: Vec<_> = bindings
+            .map(|(name, value)| format!("({} {name} {} ", tag(value), show(value)))
+            .collect();
         format!("{}({}){}", heads.concat(), Name::EMPTY_ENV, ")".repeat(heads.len()))
     }
 }
