@@ -101,6 +101,19 @@ fn memory() {
 }
 
 #[cfg(target_os = "linux")]
+fn is_refused_within(kilobytes: u32, language: &str, program: &str) {
+    let script = format!("ulimit -v {kilobytes}; exec \"$0\" --lang \"$1\" -e \"$2\"");
+    let output = std::process::Command::new("sh")
+        .args(["-c", &script, crate::support::BINARY, language, program])
+        .output()
+        .unwrap();
+    assert!(
+        output.status.code() == Some(3) && output.stderr.starts_with(b"error: memory limit"),
+        "{output:?}"
+    );
+}
+
+#[cfg(target_os = "linux")]
 #[test]
 fn a_system_with_little_memory_gets_the_same_message() {
     let programs = [
@@ -110,15 +123,7 @@ fn a_system_with_little_memory_gets_the_same_message() {
         ("letrec", "letrec f(n) = -((f n),1) in (f 0)"),
     ];
     for (language, program) in programs {
-        let script = "ulimit -v 200000; exec \"$0\" --lang \"$1\" -e \"$2\"";
-        let output = std::process::Command::new("sh")
-            .args(["-c", script, crate::support::BINARY, language, program])
-            .output()
-            .unwrap();
-        assert!(
-            output.status.code() == Some(3) && output.stderr.starts_with(b"error: memory limit"),
-            "{output:?}"
-        );
+        is_refused_within(200_000, language, program);
     }
 }
 
@@ -126,14 +131,7 @@ fn a_system_with_little_memory_gets_the_same_message() {
 #[cfg(target_os = "linux")]
 fn deep_nesting_is_refused_where_its_stack_would_not_fit() {
     let program = format!("{}1{}", "-(".repeat(9_999), ",1)".repeat(9_999));
-    let output = std::process::Command::new("sh")
-        .args(["-c", "ulimit -v 40000; exec \"$0\" -e \"$1\"", crate::support::BINARY, &program])
-        .output()
-        .unwrap();
-    assert!(
-        output.status.code() == Some(3) && output.stderr.starts_with(b"error: memory limit"),
-        "{output:?}"
-    );
+    is_refused_within(40_000, "letrec", &program);
 }
 
 #[test]
