@@ -16,24 +16,11 @@ use std::rc::Rc;
 pub use rule::{JavaRule, Reduction, Rule};
 
 use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
+use crate::syntax::Goal;
 use crate::text::{Limit, Place, Result, Source};
 
 /// The steps between two looks at the limits, the collector and the keyboard.
 pub const SLICE: u64 = 16_384;
-
-/// What a text is loaded as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    /// A whole program, as in a file.
-    Program,
-    /// What is typed at the prompt.
-    Input,
-    /// The bindings after `:let` and `:letrec`.
-    Let,
-    Letrec,
-    /// An input for the environment of the step at which the machine stands.
-    Aside,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Form, Goal, Machine, Phase, Rule, SLICE};
+use super::{Form, Machine, Phase, Rule, SLICE};
 use crate::runtime::{Env, Fault, Outcome, Semantics, Value, World};
-use crate::syntax::Number;
 use crate::syntax::stack::{self, Action, Instruction, Opcode};
+use crate::syntax::{Goal, Number};
 use crate::text::{Limit, Place, Result, Source, limit};
 
 #[derive(Clone)]

@@ -9,9 +9,9 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::examples::EXAMPLES;
 use super::settings::Settings;
-use crate::machine::{Goal, Phase};
+use crate::machine::Phase;
 use crate::runtime::Outcome;
-use crate::syntax::{Language, clean};
+use crate::syntax::{Goal, Language, clean};
 use crate::term::{Builder, Look, state};
 use crate::view::{Shown, machine_for, notation};
 

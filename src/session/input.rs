@@ -3,8 +3,8 @@
 use super::pending::Pending;
 use super::state::complete;
 use super::{Session, Watch, commands, pasted};
-use crate::machine::Goal;
 use crate::render::Screen;
+use crate::syntax::Goal;
 use crate::syntax::lexer::significant;
 use crate::text::{Failure, Result};
 

@@ -10,11 +10,10 @@ use super::settings::{Colour, Settings, WIDTH};
 use super::stepper::Stepper;
 use super::typing;
 
-use crate::machine::Goal;
 use crate::render::{Format, Page, Screen};
 use crate::runtime::Console;
 use crate::syntax::lexer::unclosed;
-use crate::syntax::{Family, Language, clean, hints};
+use crate::syntax::{Family, Goal, Language, clean, hints};
 use crate::term::{Envs, Syntax, View};
 use crate::text::{Diagnostic, Failure, Result, Source};
 use crate::tutor::Derive;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::settings::Settings;
 use crate::render::{Format, Screen};
 use crate::runtime::Scope;
-use crate::syntax::{self, book};
+use crate::syntax::{self, Goal};
 use crate::term::{Scene, Syntax, View};
 use crate::text::{Diagnostic, Limit, Result, Source, limit};
 use crate::types;
@@ -27,8 +27,7 @@ pub fn show_type(
         ));
     };
     let (mut code, outer) = (code.clone(), world.names(env).collect::<Vec<_>>());
-    let root =
-        syntax::parse(&mut code, source, world.semantics.language, book::Goal::Input, &outer)?[0];
+    let root = syntax::parse(&mut code, source, world.semantics.language, Goal::Input, &outer)?[0];
     let scene = Scene { syntax: Syntax::Code(&code), ..machine.scene(&look) };
 
     let shows_working = look.view == View::Typing;

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::book::{self, Goal, exercise_words, reserved_words};
+use super::book::{self, exercise_words, reserved_words};
 use super::lexer::{Kind, significant};
 use super::scheme::{self, Keyword};
 use super::stack::Opcode;
 use super::tree::{Code, Expr, ExprId};
-use super::{Family, Language, Operator, Primitive, clean, java};
+use super::{Family, Goal, Language, Operator, Primitive, clean, java};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, did_you_mean};
 use crate::text::{Diagnostic, Failure, Name};

@@ -6,6 +6,7 @@ pub mod classes;
 mod clean;
 pub mod datum;
 mod expected;
+mod goal;
 pub mod hints;
 pub mod java;
 mod language;
@@ -27,6 +28,7 @@ mod variant;
 use std::rc::Rc;
 
 pub use clean::{clean, plain as without_typography};
+pub use goal::Goal;
 pub use language::{Assigned, Choices, Family, Language, Passing};
 pub use number::Number;
 pub use operator::Operator;
@@ -42,7 +44,7 @@ pub fn parse(
     code: &mut Code,
     source: &Rc<Source>,
     language: Language,
-    goal: book::Goal,
+    goal: Goal,
     outer: &[Name],
 ) -> Result<Vec<ExprId>> {
     if language == Language::Scheme {

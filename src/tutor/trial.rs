@@ -4,8 +4,9 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::machine::expression::ExpressionMachine;
-use crate::machine::{Goal, Machine, Phase};
+use crate::machine::{Machine, Phase};
 use crate::runtime::{Semantics, Value};
+use crate::syntax::Goal;
 use crate::text::Source;
 
 /// Far more than any program takes that could be traced by hand.

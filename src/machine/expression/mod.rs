@@ -27,13 +27,13 @@ pub use threads::Pause;
 use threads::Scheduler;
 
 use super::stacks::Stacks;
-use super::{Form, Goal, Jump, Machine, Phase, Reduction, Rule, SLICE};
+use super::{Form, Jump, Machine, Phase, Reduction, Rule, SLICE};
 use crate::runtime::{Env, Outcome, Semantics, Value, World};
 use crate::syntax::scheme::{self, Item, ModuleId, Namespace, Program};
 use crate::syntax::scope::{descendants, reaches_in_tail};
 use crate::syntax::translate::translate;
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
-use crate::syntax::{Language, Variant, book};
+use crate::syntax::{Goal, Language, Variant, book};
 use crate::text::{Limit, Place, Result, Source};
 use crate::types;
 
@@ -91,12 +91,6 @@ impl ExpressionMachine {
 
     /// A program in one of the book's languages.
     fn parse(&mut self, source: &Rc<Source>, goal: Goal, env: Env) -> Result<ExprId> {
-        let goal = match goal {
-            Goal::Program => book::Goal::Program,
-            Goal::Input | Goal::Aside => book::Goal::Input,
-            Goal::Let => book::Goal::Let,
-            Goal::Letrec => book::Goal::Letrec,
-        };
         let (world, code) = (&self.state.world, Rc::make_mut(&mut self.code));
         let (language, outer) = (world.semantics.language, world.names(env).collect::<Vec<_>>());
         let root = book::parse(code, source, language, goal, &outer)?;

@@ -20,8 +20,9 @@ use std::rc::Rc;
 pub use state::{Control, Frame, JavaMachine, Stage};
 
 use super::stacks::Stacks;
-use super::{Form, Goal, Machine, Phase, Rule};
+use super::{Form, Machine, Phase, Rule};
 use crate::runtime::{Env, Outcome, Value, World};
+use crate::syntax::Goal;
 use crate::syntax::java::{self, Kind, NodeId, Program};
 use crate::text::{Diagnostic, Limit, Place, Result, Source};
 

@@ -1,10 +1,9 @@
 //! The commands that change or show the environment and the store.
 
 use super::table::{Id, misused};
-use crate::machine::Goal;
 use crate::render::Screen;
 use crate::session::{Session, Watch};
-use crate::syntax::Family;
+use crate::syntax::{Family, Goal};
 use crate::text::{Diagnostic, Name, Result};
 use crate::view::inspect;
 

@@ -1,13 +1,12 @@
 //! `:compare`: one program under several values of a setting.
 
 use super::table::{Id, misused};
-use crate::machine::Goal;
 use crate::render::{Format, Page, Screen};
 use crate::session::pace::Pace;
 use crate::session::run::Run;
 use crate::session::settings::{Setting, Settings};
 use crate::session::{Session, Watch};
-use crate::syntax::{Language, clean};
+use crate::syntax::{Goal, Language, clean};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, grouped};
 use crate::text::{Diagnostic, Failure, Result, limit};

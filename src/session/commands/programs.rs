@@ -1,13 +1,12 @@
 //! The commands that take a program, to trace it or to look at it.
 
-use crate::machine::Goal;
 use crate::render::Screen;
 use crate::runtime::Semantics;
 use crate::session::run::Run;
 use crate::session::state::{complete, with_language_hint};
 use crate::session::{Session, Watch};
 use crate::syntax::tree::{Code, ExprId};
-use crate::syntax::{self, Family, Language, book, clean};
+use crate::syntax::{self, Family, Goal, Language, clean};
 use crate::term::{Scene, Syntax};
 use crate::text::{Diagnostic, Name, Result};
 use crate::view::{Doc, inspect, machine_for, notation};
@@ -65,7 +64,7 @@ impl Session {
         let (source, machine, mut code) =
             (clean(text, path, language)?, self.shown(), Code::default());
         let outer: Vec<_> = machine.world().names(machine.env(None)).collect();
-        let forms = syntax::parse(&mut code, &source, language, book::Goal::Input, &outer);
+        let forms = syntax::parse(&mut code, &source, language, Goal::Input, &outer);
         Ok(Parsed {
             forms: forms.map_err(|error| with_language_hint(error, &source, language))?,
             code,

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::table::{Id, misused};
-use crate::machine::{Goal, Phase};
+use crate::machine::Phase;
 use crate::render::Screen;
 use crate::session::Session;
 use crate::session::run::Run;
@@ -12,7 +12,7 @@ use crate::session::state::with_language_hint;
 use crate::session::stepper::{Stepper, Target};
 use crate::syntax::lexer::significant;
 use crate::syntax::tree::ExprId;
-use crate::syntax::{Language, clean};
+use crate::syntax::{Goal, Language, clean};
 use crate::term::Syntax;
 use crate::text::words::{clipped, count, grouped};
 use crate::text::{Diagnostic, Place, Result, Source};

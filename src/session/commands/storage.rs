@@ -4,7 +4,6 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use super::help::grouped;
-use crate::machine::Goal;
 use crate::render::{Format, Page, Screen, dot, svg};
 use crate::session::chapters::Chapter;
 use crate::session::examples::{EXAMPLES, Example};
@@ -16,7 +15,7 @@ use crate::session::settings::Settings;
 use crate::session::state::complete;
 use crate::session::typing;
 use crate::session::{Session, Watch};
-use crate::syntax::{Family, Language, clean};
+use crate::syntax::{Family, Goal, Language, clean};
 use crate::term::View;
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, count, did_you_mean};

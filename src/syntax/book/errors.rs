@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
+use super::Rule;
 use super::bound::Bound;
 use super::words::{
     TYPED_CLASSES, belongs, elsewhere, exercise_words, owner, refusal, reserved_words,
 };
-use super::{Goal, Rule};
-use crate::syntax::Language;
 use crate::syntax::expected::Scene;
 use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::{Goal, Language};
 use crate::text::words::{clipped, did_you_mean};
 use crate::text::{Diagnostic, Place, Source};
 

@@ -11,15 +11,14 @@ use std::rc::Rc;
 
 use build::Builder;
 pub(super) use errors::describe;
-pub use grammar::Goal;
 pub(super) use grammar::{Grammar, Rule};
 use mask::Reading;
 pub use words::{elsewhere, exercise_words, refusal, reserved_words};
 
-use super::Language;
 use super::expected::{self, Stop};
 use super::scope::uses;
 use super::tree::{Code, Constant, Expr, ExprId};
+use super::{Goal, Language};
 use crate::text::{Failure, Name, Result, Source};
 
 /// Adds the program in `source` to `code`. `outer` names the environment that it will run in.
@@ -32,15 +31,15 @@ pub fn parse(
 ) -> Result<ExprId> {
     let has_statements = language == Language::Statements;
     let start = match goal {
-        Goal::Program | Goal::Input if has_statements => Rule::statement_program,
-        Goal::Program | Goal::Input => Rule::program,
+        Goal::Program | Goal::Input | Goal::Aside if has_statements => Rule::statement_program,
+        Goal::Program | Goal::Input | Goal::Aside => Rule::program,
         Goal::Let => Rule::prompt_let,
         Goal::Letrec => Rule::prompt_letrec,
     };
     code.open(source);
     let known = code.classes.declared().len();
     let mut root = read(code, source, language, (goal, start), outer);
-    if has_statements && goal == Goal::Input && root.is_err() {
+    if has_statements && matches!(goal, Goal::Input | Goal::Aside) && root.is_err() {
         root = match read(code, source, language, (goal, Rule::program), outer) {
             Err(error) if error.failure != Failure::Unfinished => root,
             expression => expression,

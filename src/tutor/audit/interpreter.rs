@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use crate::machine::expression::ExpressionMachine;
-use crate::machine::{Goal, Machine, Phase, SLICE};
+use crate::machine::{Machine, Phase, SLICE};
 use crate::runtime::print::symbol;
 use crate::runtime::{Scope, Semantics, Value};
-use crate::syntax::Language;
+use crate::syntax::{Goal, Language};
 use crate::term::{Look, Stated};
 use crate::text::words::{clipped, grouped};
 use crate::text::{Diagnostic, Failure, Limit, Name, Result, Source};

@@ -11,13 +11,13 @@ use std::rc::Rc;
 use pest::iterators::{Pair, Pairs};
 
 use super::bound::Bound;
-use super::grammar::{Goal, Rule};
+use super::grammar::Rule;
 use super::words::{belongs, elsewhere, reserved_words};
 use crate::syntax::expected::{Depth, span_of};
 use crate::syntax::tree::{
     BinderId, Clause, Code, Consequent, Expr, ExprId, IfStyle, LetStyle, Sequence,
 };
-use crate::syntax::{Language, Number, Operator};
+use crate::syntax::{Goal, Language, Number, Operator};
 use crate::text::limit::deeper;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
 
@@ -72,7 +72,7 @@ impl<'a> Builder<'a> {
         let parts = parts(pairs);
         let span = Span::new(0, self.source.text.len());
         let expr = match goal {
-            Goal::Program | Goal::Input => {
+            Goal::Program | Goal::Input | Goal::Aside => {
                 let last = parts.len() - 1;
                 return self.program(&parts[..last], &parts[last]);
             }

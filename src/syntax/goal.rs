@@ -1,0 +1,14 @@
+//! What a text is loaded as.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// A whole program, as in a file.
+    Program,
+    /// What is typed at the prompt, where `statements` takes an expression too.
+    Input,
+    /// The bindings after `:let` and `:letrec`.
+    Let,
+    Letrec,
+    /// An input for the environment of the step at which the machine stands.
+    Aside,
+}
