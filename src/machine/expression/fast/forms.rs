@@ -1,9 +1,8 @@
 //! Evaluation of each form. `None` means that the evaluator has stopped, in the way that `stopping` tells.
 
 use super::evaluator::{At, Fast, Next, Values};
-use super::part::{Part, Way, lookup};
+use super::part::{Part, lookup};
 use super::plan::{Entry, Plan, Plans, Shape};
-use super::reading;
 use crate::machine::descent::Descent;
 use crate::machine::expression::control::{Control, Task};
 use crate::machine::expression::rules::HARD_WORK;
@@ -93,12 +92,8 @@ impl<'a> Fast<'a> {
 
     #[inline(always)]
     fn part(&mut self, part: &Part, env: Env) -> Option<Value> {
-        let read = match part.way {
-            Way::None => return self.value_of(part.exp, env),
-            Way::Local(address) => reading::local(&self.state.world, env, address),
-            Way::Read(ref read) => read(&self.state.world, env),
-        };
-        read.or_else(|| self.part_by_steps(part, env))
+        let Some(way) = &part.way else { return self.value_of(part.exp, env) };
+        way.value(&self.state.world, env).or_else(|| self.part_by_steps(part, env))
     }
 
     #[cold]

@@ -1,6 +1,6 @@
 //! An operand, with a way to its value that only reads, if it is simple enough to have one.
 
-use super::reading::{self, Operand, Reading};
+use super::reading::{self, Operand};
 use crate::machine::expression::rules::as_primitive;
 use crate::runtime::env::{Address, Found};
 use crate::runtime::{Env, EnvRepr, Value, World};
@@ -15,14 +15,7 @@ pub struct Part {
     pub exp: ExprId,
     /// The steps that its way stands for.
     pub steps: u32,
-    pub way: Way,
-}
-
-#[repr(u32)]
-pub enum Way {
-    None,
-    Local(Address),
-    Read(Reading),
+    pub way: Option<Operand>,
 }
 
 /// The primitive that `exp` applies, and its operands, if that is the same every time.
@@ -116,21 +109,13 @@ fn pure(code: &Code, world: &World, exp: ExprId, env: Env, depth: usize) -> Opti
 impl Part {
     /// Under lexical scope, every environment that `exp` is evaluated in has the shape of `env`.
     pub fn new(code: &Code, world: &World, exp: ExprId, env: Env) -> Part {
-        let (way, steps) = match pure(code, world, exp, env, DEPTH) {
-            Some((Operand::Local(address), steps)) => (Way::Local(address), steps),
-            Some((operand, steps)) => (Way::Read(operand.into_reading()), steps),
-            None => (Way::None, 0),
-        };
-        Part { exp, steps, way }
+        let (way, steps) = pure(code, world, exp, env, DEPTH).unzip();
+        Part { exp, steps: steps.unwrap_or(0), way }
     }
 
     /// Its value, if reading gives it.
     #[inline(always)]
     pub fn value(&self, world: &World, env: Env) -> Option<Value> {
-        match self.way {
-            Way::None => None,
-            Way::Local(address) => reading::local(world, env, address),
-            Way::Read(ref read) => read(world, env),
-        }
+        self.way.as_ref()?.value(world, env)
     }
 }

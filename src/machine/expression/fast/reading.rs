@@ -59,10 +59,12 @@ impl Operand {
         }
     }
 
-    pub fn into_reading(self) -> Reading {
-        match self {
-            Operand::Other(read) => read,
-            _ => with!(read = self => Box::new(read)),
+    #[inline(always)]
+    pub fn value(&self, world: &World, env: Env) -> Option<Value> {
+        match *self {
+            Operand::Int(int) => Some(Value::Int(int)),
+            Operand::Local(address) => local(world, env, address),
+            Operand::Other(ref read) => read(world, env),
         }
     }
 }
@@ -80,7 +82,7 @@ pub fn binary(primitive: Primitive, a: Operand, b: Operand) -> Reading {
 }
 
 #[inline(always)]
-pub fn local(world: &World, env: Env, address: Address) -> Option<Value> {
+fn local(world: &World, env: Env, address: Address) -> Option<Value> {
     Some(world.heap.at(env, address)?.0).filter(is_expressed)
 }
 
