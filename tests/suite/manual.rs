@@ -43,3 +43,20 @@ fn every_command_setting_and_language_is_documented() {
         }
     }
 }
+
+#[test]
+fn the_index_has_every_page_language_and_example_of_the_book() {
+    let index = fs::read_to_string(in_project("docs/README.md")).unwrap();
+    for page in files("docs", "md").iter().filter_map(|page| page.file_name()?.to_str()) {
+        assert!(page == "README.md" || index.contains(&format!("]({page})")), "{page}");
+    }
+    for listing in [":lang", ":examples"] {
+        let listing = prompt("width=500").ok(listing).replace("* ", "  ");
+        let by_chapter = &listing[listing.find("Chapter").unwrap()..];
+        for name in
+            by_chapter.lines().filter_map(|line| line.strip_prefix(' ')?.split_whitespace().next())
+        {
+            assert!(index.contains(&format!("`{name}`")), "{name}");
+        }
+    }
+}
