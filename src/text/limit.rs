@@ -114,6 +114,8 @@ pub fn room_for(bytes: usize) -> Result<(), Limit> {
     let mut probe = Vec::<u8>::new();
     let granted = probe.try_reserve_exact(bytes);
     std::hint::black_box(&probe);
+    // Freed whole, it would teach the allocator to keep such blocks from the system, and from stacks.
+    probe.shrink_to(1);
     granted.map_err(|_| Limit::Memory)
 }
 
