@@ -240,7 +240,8 @@ pub fn parse() -> (Result<Settings>, Task) {
             })
         }
         Some(("audit", _)) if !matches.contains_id("lang") => {
-            let message = "`audit` needs `--lang`, with the language that the file interprets, as in `--lang proc`";
+            let message = "`audit` needs `--lang`, with the language that the file interprets, as \
+                           in `--lang proc`";
             command().error(ErrorKind::MissingRequiredArgument, message).exit()
         }
         Some(("audit", audit)) => Task::Audit(

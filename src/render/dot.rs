@@ -53,7 +53,10 @@ pub fn dot(graph: &Graph) -> String {
                 slot.target.map(|target| format!("  {from} -> n{target} [style=dashed, {style}];")),
             );
         }
-        lines.push(format!("  n{index} [label=<<table cellborder=\"0\" cellspacing=\"0\" cellpadding=\"4\" bgcolor=\"{colour}\"{corners}>{rows}</table>>];"));
+        lines.push(format!(
+            "  n{index} [label=<<table cellborder=\"0\" cellspacing=\"0\" cellpadding=\"4\" \
+             bgcolor=\"{colour}\"{corners}>{rows}</table>>];"
+        ));
         edges.extend(node.parent.map(|parent| format!("  n{index} -> n{parent} [weight=10];")));
     }
     lines.extend(edges);

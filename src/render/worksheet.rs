@@ -61,7 +61,8 @@ pub fn latex(sheet: &Worksheet) -> String {
     let (title, subtitle) = (prose(&sheet.title), prose(&sheet.subtitle));
     let heading = |title: &str, right: &str| {
         format!(
-            "{{\\Large\\bfseries {title}}}\\hfill {right}\\par\\smallskip{{\\small {subtitle}}}\\par\\vspace{{7mm}}\n"
+            "{{\\Large\\bfseries {title}}}\\hfill {right}\\par\\smallskip{{\\small \
+             {subtitle}}}\\par\\vspace{{7mm}}\n"
         )
     };
     let each = |write: &dyn Fn(&Exercise) -> String, gap: &str| -> String {

@@ -28,7 +28,8 @@ impl World {
             Fault::Operator(found) => (
                 "exn:fail:contract",
                 format!(
-                    "application: not a procedure;\n expected a procedure that can be applied to arguments\n  given: {}",
+                    "application: not a procedure;\n expected a procedure that can be applied to \
+                     arguments\n  given: {}",
                     written(found)
                 ),
             ),

@@ -257,7 +257,9 @@ fn search(machine: &mut dyn Shown, target: &Target, until: u64) -> Outcome<bool>
     while !has_arrived && machine.steps() < until && !machine.is_done() {
         machine.fire()?;
         while let Phase::Returning(_) = machine.phase() {
-            has_arrived |= matches!(*target, Target::Depth(depth, thread) if machine.depth() <= depth && machine.thread() == thread);
+            if let Target::Depth(depth, thread) = *target {
+                has_arrived |= machine.depth() <= depth && machine.thread() == thread;
+            }
             machine.settle();
         }
         has_arrived |= matches!(target, Target::Shown) && !machine.is_hidden();

@@ -100,13 +100,15 @@ impl Misreading {
     pub fn lesson(self, semantics: Semantics) -> &'static str {
         match (self, semantics.language.choices().passing) {
             (DynamicScope | EmptyClosure, _) => {
-                "A call extends the environment that the procedure saved when it was made, whatever is bound where it is called."
+                "A call extends the environment that the procedure saved when it was made, \
+                 whatever is bound where it is called."
             }
             (OldestBinding, _) => {
                 "A lookup stops at the newest binding of the name, which hides the older ones."
             }
             (LatestBinding, _) => {
-                "A binding holds only in the body of its `let` or procedure, and changes no environment that exists already."
+                "A binding holds only in the body of its `let` or procedure, and changes no \
+                 environment that exists already."
             }
             (BlindLetrec, _) => {
                 "A `letrec` procedure is closed over the environment that holds its own name."
@@ -114,16 +116,20 @@ impl Misreading {
             (OtherBranch, _) => "When the test is #t, an `if` is the branch after `then`.",
             (SwappedOperands, _) => "`-(a,b)` is a minus b.",
             (_, Passing::Reference) => {
-                "By reference, a parameter shares the cell of an operand that is a variable. Any other operand is evaluated first, into a new cell."
+                "By reference, a parameter shares the cell of an operand that is a variable. Any \
+                 other operand is evaluated first, into a new cell."
             }
             (_, Passing::Name) => {
-                "By name, an operand is not evaluated at the call, but afresh at each use of the parameter."
+                "By name, an operand is not evaluated at the call, but afresh at each use of the \
+                 parameter."
             }
             (_, Passing::Need) => {
-                "By need, an operand is evaluated at the first use of the parameter, and that value is kept."
+                "By need, an operand is evaluated at the first use of the parameter, and that \
+                 value is kept."
             }
             _ => {
-                "By value, an operand is evaluated before the call, and the parameter gets a new cell of its own."
+                "By value, an operand is evaluated before the call, and the parameter gets a new \
+                 cell of its own."
             }
         }
     }

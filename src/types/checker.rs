@@ -224,7 +224,8 @@ impl<'a, 'b> Checker<'a, 'b> {
 }
 
 fn missing(place: Place) -> Diagnostic {
-    Diagnostic::program("`checked` needs a type here")
-        .at(place)
-        .hint(Some("write `proc (x : int) ...` and `letrec int f(x : int) = ...`, or let `:lang inferred` find the types"))
+    Diagnostic::program("`checked` needs a type here").at(place).hint(Some(
+        "write `proc (x : int) ...` and `letrec int f(x : int) = ...`, or let `:lang inferred` \
+         find the types",
+    ))
 }

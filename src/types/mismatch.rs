@@ -77,8 +77,9 @@ pub fn error(
                 "type error: the occurs check fails, since {name} would have to equal {whole}"
             );
             let why = format!(
-                "{name} is a part of {whole}, so putting one for the other would make a type that never ends. \
-                 No type can hold itself, as that of a procedure which is passed to itself would have to."
+                "{name} is a part of {whole}, so putting one for the other would make a type that \
+                 never ends. No type can hold itself, as that of a procedure which is passed to \
+                 itself would have to."
             );
             return Diagnostic::program(message).at(place).label(label).note(why);
         }

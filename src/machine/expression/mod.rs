@@ -186,7 +186,10 @@ impl Machine for ExpressionMachine {
         (self.state.control, self.state.steps) = (Control::Eval(self.root, self.home), 0);
         self.state.threads.time_remaining = self.state.world.semantics.time_slice;
         let is_written_out = |value| matches!(self.code[value], Expr::Proc { .. } | Expr::Const(_));
-        let is_declaration = matches!(self.code[self.root], Expr::Define { value, .. } if is_written_out(value) || self.code.is_hidden(self.root));
+        let is_declaration = match self.code[self.root] {
+            Expr::Define { value, .. } => is_written_out(value) || self.code.is_hidden(self.root),
+            _ => false,
+        };
         Some(Form { is_declaration, is_silent, is_last: self.queue.is_empty() })
     }
 

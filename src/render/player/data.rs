@@ -202,9 +202,15 @@ impl Run {
             steps.push(fields);
         }
         let ending = self.error.as_ref().map(|error| {
-            let lines: Vec<_> = [&error.message].into_iter().chain(&error.notes).chain(&error.hint).map(|line| clipped(&harmless(line), 2_000)).collect();
+            let lines: Vec<_> = [&error.message]
+                .into_iter()
+                .chain(&error.notes)
+                .chain(&error.hint)
+                .map(|line| clipped(&harmless(line), 2_000))
+                .collect();
             let is_cut = matches!(error.failure, Failure::Limit | Failure::Interrupted);
-            json!({ "isCut": is_cut, "lines": lines, "focus": error.place.as_ref().map(|place| sources.focus(place)) })
+            let focus = error.place.as_ref().map(|place| sources.focus(place));
+            json!({ "isCut": is_cut, "lines": lines, "focus": focus })
         });
         json!({
             "whole": WHOLE, "widths": WIDTHS, "partial": PARTIAL, "size": [board.width(), board.height],

@@ -54,8 +54,9 @@ pub fn node(graph: &Graph, at: usize, place: Place) -> String {
     let (node, Place { left, top, width, height, tab }) = (&graph.nodes[at], place);
     let (head_width, head_height) = if tab > 0 { (tab, height) } else { (width, ROW + 1) };
     let mut out = format!(
-        "<g class='box {}' transform='translate({left} {top})'><rect width='{width}' height='{height}' rx='5'/>\
-         <rect class='head' width='{head_width}' height='{head_height}' rx='5'/><text class='title' x='7' y='{}'>{}</text>",
+        "<g class='box {}' transform='translate({left} {top})'><rect width='{width}' \
+         height='{height}' rx='5'/><rect class='head' width='{head_width}' height='{head_height}' \
+         rx='5'/><text class='title' x='7' y='{}'>{}</text>",
         class(node.shape),
         if tab > 0 { 19 } else { 16 },
         escape(&node.title)
@@ -72,7 +73,8 @@ pub fn node(graph: &Graph, at: usize, place: Place) -> String {
 fn arrow(class: &str, path: &str, (x, y): (i32, i32), (dx, dy): (i32, i32)) -> String {
     let (back_x, back_y) = (x - 8 * dx, y - 8 * dy);
     format!(
-        "<g class='arrow {class}'><path d='{path}'/><path class='tip' d='M{x} {y}L{} {}L{} {}z'/></g>",
+        "<g class='arrow {class}'><path d='{path}'/><path class='tip' d='M{x} {y}L{} {}L{} \
+         {}z'/></g>",
         back_x - 4 * dy,
         back_y - 4 * dx,
         back_x + 4 * dy,

@@ -25,8 +25,10 @@ pub fn svg(graph: &Graph) -> String {
         }),
     );
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"diagram\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" role=\"img\">\n\
-         <title>Frames, closures and cells</title>\n<style>\n{STYLE}</style>\n<rect class=\"paper\" width=\"100%\" height=\"100%\"/>\n{}\n</svg>\n",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"diagram\" width=\"{width}\" \
+         height=\"{height}\" viewBox=\"0 0 {width} {height}\" role=\"img\">\n<title>Frames, \
+         closures and cells</title>\n<style>\n{STYLE}</style>\n<rect class=\"paper\" \
+         width=\"100%\" height=\"100%\"/>\n{}\n</svg>\n",
         parts.join("\n")
     )
 }

@@ -95,8 +95,8 @@ pub fn diagram(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()
 pub fn explain_diagram(session: &Session, screen: &mut Screen) {
     if session.stepper.is_none() && session.last_trace.is_some() {
         screen.guide(
-            "This is the prompt's environment: a run's frames are gone once it ends. \
-             To draw them, `:step EXPR`, go to a step, and `:diagram` there.",
+            "This is the prompt's environment: a run's frames are gone once it ends. To draw \
+             them, `:step EXPR`, go to a step, and `:diagram` there.",
         );
     }
 }

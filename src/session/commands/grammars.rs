@@ -106,7 +106,8 @@ fn productions(language: Language) -> &'static [[&'static str; 2]] {
         Language::Scheme => &[
             [
                 "core",
-                "Integer | #t | #f | Name | (if e e e) | (lambda (x ...) e) | (e e ...) | (set! x e)",
+                "Integer | #t | #f | Name | (if e e e) | (lambda (x ...) e) | (e e ...) | (set! x \
+                 e)",
             ],
             [
                 "binding",
@@ -115,7 +116,8 @@ fn productions(language: Language) -> &'static [[&'static str; 2]] {
             ["control", "begin, cond, case, and, or, when, unless"],
             [
                 "data",
-                "'datum, `(a ,x ,@xs), symbols, strings, characters, pairs, vectors, fractions, floats",
+                "'datum, `(a ,x ,@xs), symbols, strings, characters, pairs, vectors, fractions, \
+                 floats",
             ],
             [
                 "the book",
@@ -132,20 +134,24 @@ fn productions(language: Language) -> &'static [[&'static str; 2]] {
             ["Type", "int | boolean | int[] | boolean[] | C"],
             [
                 "Statement",
-                "Type x [= e]; | x = e; | e.f = e; | e[e] = e; | e.m(e, ...); | { Statement ... } | if (e) Statement [else Statement] | while (e) Statement | return [e]; | System.out.println(e);",
+                "Type x [= e]; | x = e; | e.f = e; | e[e] = e; | e.m(e, ...); | { Statement ... } \
+                 | if (e) Statement [else Statement] | while (e) Statement | return [e]; | \
+                 System.out.println(e);",
             ],
             [
                 "e",
-                "Integer | true | false | null | this | x | e.f | e[e] | e.length | e.m(e, ...) | new C() | new int[e] | !e | -e | e op e",
+                "Integer | true | false | null | this | x | e.f | e[e] | e.length | e.m(e, ...) | \
+                 new C() | new int[e] | !e | -e | e op e",
             ],
             ["op", "+ - * / % < <= > >= == != & && ||"],
         ],
     }
 }
 
-const EXERCISES: &str = "+(e,e) *(e,e) /(e,e) minus(e) equal?(e,e) less?(e,e) greater?(e,e) cons(e,e) \
-    car(e) cdr(e) null?(e) emptylist list(e,...) | cond e ==> e ... end | let x = e y = e in e | let* | \
-    unpack x y = e in e | several parameters and procedures";
+const EXERCISES: &str = "+(e,e) *(e,e) /(e,e) minus(e) equal?(e,e) less?(e,e) greater?(e,e) \
+                         cons(e,e) car(e) cdr(e) null?(e) emptylist list(e,...) | cond e ==> e \
+                         ... end | let x = e y = e in e | let* | unpack x y = e in e | several \
+                         parameters and procedures";
 
 fn exercises(language: Language) -> String {
     let later = [

@@ -129,8 +129,8 @@ fn notation(look: &Look) -> Vec<Doc> {
     let mut lines = table(&rows.map(row));
     lines.push(Doc::prose(
         Role::Plain,
-        "Each line of a trace equals the one above, by the rule beside it. \
-         `:help let-exp` gives that rule's equation, and `:help rules` names them all.",
+        "Each line of a trace equals the one above, by the rule beside it. `:help let-exp` gives \
+         that rule's equation, and `:help rules` names them all.",
     ));
     lines
 }

@@ -91,7 +91,8 @@ pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
         "tex" => ("trace", Some(Format::Latex)),
         _ => {
             return Err(Diagnostic::usage(
-                "the file's name must end in .html, .txt, .jsonl or .tex for the trace, or .svg or .dot for the diagram",
+                "the file's name must end in .html, .txt, .jsonl or .tex for the trace, or .svg \
+                 or .dot for the diagram",
             ));
         }
     };

@@ -109,9 +109,10 @@ commands! {
 /// An abbreviation means the first of these that it begins. A new command goes at the end, so that
 /// no abbreviation ever changes its meaning.
 const PRECEDENCE: &str = "\
-    :quit :help :trace :step :back :continue :env :let :load :save :set :over :out :goto :where :diagram \
-    :ast :store :stack :stop :lang :lookup :letrec :break :unbreak :examples :export \
-    :replay :reset :compare :contours :translate :check :derive :hint :type :quiz";
+    :quit :help :trace :step :back :continue :env :let :load :save :set :over :out :goto :where \
+                          :diagram :ast :store :stack :stop :lang :lookup :letrec :break :unbreak \
+                          :examples :export :replay :reset :compare :contours :translate :check \
+                          :derive :hint :type :quiz";
 
 /// The command's word, and the rest.
 pub fn split(text: &str) -> (&str, &str) {

@@ -188,7 +188,8 @@ fn definition(source: &Source, scene: &Scene, language: Language, goal: Goal) ->
         }
         ("let", "=") if lead.is_none() && rest.next().is_none_or(|token| token.text != "=") => {
             let mut hint = format!(
-                "to bind a name, write `let {name} = ... in ...`, or at the prompt `:let {name} = ...`"
+                "to bind a name, write `let {name} = ... in ...`, or at the prompt `:let {name} = \
+                 ...`"
             );
             if language.variables_are_cells() {
                 hint += &format!("; to assign it, `set {name} = ...`");

@@ -45,7 +45,8 @@ fn check_members(program: &Program, class: ClassId) -> Result<()> {
         let owner = program[program[other].class].name;
         if parameter_types(program, method) != parameter_types(program, other) {
             let note = format!(
-                "`{owner}` has a `{name}` with other parameters; to override it, take the same ones"
+                "`{owner}` has a `{name}` with other parameters; to override it, take the same \
+                 ones"
             );
             return Err(missing("overloading is", place).note(note));
         } else if twin.is_some() {

@@ -38,7 +38,9 @@ impl Keyword {
         use Keyword::*;
         let rest = match self {
             Quote | Quasiquote => "datum",
-            Unquote | UnquoteSplicing => return "a comma belongs inside a backquote: `(a ,x)".into(),
+            Unquote | UnquoteSplicing => {
+                return "a comma belongs inside a backquote: `(a ,x)".into();
+            }
             Else | Arrow => return format!("`{self}` belongs in a clause of `cond`"),
             Lambda | GreekLambda => "(name ...) body",
             Define => "name value), or (define (name parameter ...) body",
@@ -48,17 +50,24 @@ impl Keyword {
             When | Unless => "test body",
             Cond => "(test body) ... (else body)",
             Case => "key ((datum ...) body) ... (else body)",
-            DefineSyntax | SyntaxRules => return "write (define-syntax name (syntax-rules (literal ...) (pattern template) ...))".into(),
+            DefineSyntax | SyntaxRules => {
+                return "write (define-syntax name (syntax-rules (literal ...) (pattern template) \
+                        ...))"
+                    .into();
+            }
             LetSyntax | LetrecSyntax => "((name (syntax-rules ...)) ...) body",
             Module => "name language form ...",
             ModulePlus => "name form ...",
-            Require | Load | LoadRelative => return format!("write ({self} \"file\") at top level"),
+            Require | Load | LoadRelative => {
+                return format!("write ({self} \"file\") at top level");
+            }
             Provide => "name ...), or (provide (all-defined-out)",
             DefineDatatype => "type type? (variant (field predicate) ...) ...",
             Cases => "type value (variant (field ...) body) ... (else body)",
             Match => "value (pattern body) ...",
             Struct | DefineStruct | DefineRecord => "name (field ...)",
-            MakeDefineDatatypes | ListDefineDatatypes | MakeStringScanner | MakeStringParser | MakeStreamParser => "scanner grammar",
+            MakeDefineDatatypes | ListDefineDatatypes | MakeStringScanner | MakeStringParser
+            | MakeStreamParser => "scanner grammar",
             Begin | And | Or | Try | Raise | Letcc | Throw | Location => "expression ...",
         };
         format!("write ({self} {rest})")
@@ -67,16 +76,18 @@ impl Keyword {
 
 /// Forms of other Schemes. They are refused before anything runs, unless the program defines them.
 const MISSING_FORMS: &str = "define-macro defmacro syntax-case syntax-parse with-syntax \
-    define-for-syntax begin-for-syntax define-record-type define-type type-case define/contract \
-    define/match match-define define-match-expander module* struct-copy define-signature define-unit \
-    sllgen:make-stream-scanner #%app #%datum #%expression #%module-begin #%provide #%require #%top \
-    #%top-interaction";
+                             define-for-syntax begin-for-syntax define-record-type define-type \
+                             type-case define/contract define/match match-define \
+                             define-match-expander module* struct-copy define-signature \
+                             define-unit sllgen:make-stream-scanner #%app #%datum #%expression \
+                             #%module-begin #%provide #%require #%top #%top-interaction";
 
-const MISSING_PROCEDURES: &str = "eval exit time system subprocess process thread sleep class send \
-    new shift reset set list->set mutable-set all-defined-out all-from-out only-in prefix-in rename-out \
-    angle magnitude make-polar make-rectangular rationalize delete-file \
-    file-exists? getenv current-directory current-seconds current-milliseconds \
-    current-inexact-milliseconds interaction-environment scheme-report-environment null-environment";
+const MISSING_PROCEDURES: &str = "\
+    eval exit time system subprocess process thread sleep class send new shift reset set \
+     list->set mutable-set all-defined-out all-from-out only-in prefix-in rename-out angle \
+     magnitude make-polar make-rectangular rationalize delete-file file-exists? getenv \
+     current-directory current-seconds current-milliseconds current-inexact-milliseconds \
+     interaction-environment scheme-report-environment null-environment";
 
 pub fn is_missing_form(name: &str) -> bool {
     name.starts_with(['d', 's', 'w', 'b', 't', 'm', '#'])

@@ -331,9 +331,16 @@ impl Use<'_, '_> {
         let mut lengths = own
             .iter()
             .filter_map(|own| if let Matched::Row(row) = own.1 { Some(row.len()) } else { None });
-        let length = lengths.next().filter(|&first| lengths.all(|other| other == first)).ok_or_else(|| {
-            self.expander.error(self.form, "in this macro's template, a `...` needs pattern variables that repeat equally often")
-        })?;
+        let length = lengths
+            .next()
+            .filter(|&first| lengths.all(|other| other == first))
+            .ok_or_else(|| {
+                self.expander.error(
+                    self.form,
+                    "in this macro's template, a `...` needs pattern variables that repeat \
+                     equally often",
+                )
+            })?;
         for round in 0..length {
             let inner = own.iter().map(|&(name, matched)| {
                 (name, if let Matched::Row(row) = matched { &row[round] } else { matched })

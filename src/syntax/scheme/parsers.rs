@@ -60,13 +60,26 @@ impl Expander<'_> {
             if let Some(&extra) = written.get(PRODUCTIONS) {
                 return Err(this.error(extra, "a grammar may have 1,000 productions at most"));
             }
-            let nonterminals = written.iter().filter_map(|&production| Some(Name::new(this.spelt(production)?.0))).collect();
+            let nonterminals = written
+                .iter()
+                .filter_map(|&production| Some(Name::new(this.spelt(production)?.0)))
+                .collect();
             let mut reading = Reading { scanner: &mut scanner, nonterminals };
-            let grammar = Grammar::new(written.iter().map(|&production| this.production(production, &mut reading)).collect::<Result<_>>()?);
+            let grammar = Grammar::new(
+                written
+                    .iter()
+                    .map(|&production| this.production(production, &mut reading))
+                    .collect::<Result<_>>()?,
+            );
             match grammar.check() {
-                Err((at, why)) if matches!(keyword, Keyword::MakeStringParser | Keyword::MakeStreamParser) => {
-                    let hint = "the next token alone must decide: start each production with a keyword of its own, or join those that start alike";
-                    Err(this.error(written[at], format!("this grammar is not LL(1): {why}")).hint(Some(hint)))
+                Err((at, why))
+                    if matches!(keyword, Keyword::MakeStringParser | Keyword::MakeStreamParser) =>
+                {
+                    let hint = "the next token alone must decide: start each production with a \
+                                keyword of its own, or join those that start alike";
+                    Err(this
+                        .error(written[at], format!("this grammar is not LL(1): {why}"))
+                        .hint(Some(hint)))
                 }
                 _ => Ok(grammar),
             }
@@ -88,7 +101,13 @@ impl Expander<'_> {
                 self.error(outcome, "an outcome is `skip`, `symbol`, `number` or `string`")
             })?;
         if regexp.longest("").is_some() {
-            let error = self.error(rule, format!("the scanner's rule `{class}` can match nothing at all, so it would never move on"));
+            let error = self.error(
+                rule,
+                format!(
+                    "the scanner's rule `{class}` can match nothing at all, so it would never \
+                     move on"
+                ),
+            );
             return Err(error
                 .hint(Some("put one character before the `arbno`, as in (digit (arbno digit))")));
         }
@@ -113,7 +132,8 @@ impl Expander<'_> {
             (_, "concat", _) => Regexp::Concat(self.regexps(&parts, depth)?),
             (_, "arbno", _) => Regexp::Arbno(Regexp::Concat(self.regexps(&parts, depth)?).into()),
             _ => {
-                let kinds = "one is a string, letter, digit, whitespace, any, (not #\\c), (or ...), (arbno ...) or (concat ...)";
+                let kinds = "one is a string, letter, digit, whitespace, any, (not #\\c), (or \
+                             ...), (arbno ...) or (concat ...)";
                 return Err(self
                     .error(datum, "this is not a regular expression of SLLGEN")
                     .hint(Some(kinds)));
@@ -148,20 +168,46 @@ impl Expander<'_> {
         };
         Ok(match (&self.code[datum], head, &parts[..]) {
             (Datum::String(word), ..) if !word.is_empty() => Item::Keyword(keyword(word)),
-            (_, "separated-list", [items @ .., last]) if let Datum::String(word) = &self.code[*last] && !word.is_empty() => {
+            (_, "separated-list", [items @ .., last])
+                if let Datum::String(word) = &self.code[*last]
+                    && !word.is_empty() =>
+            {
                 let separator = Some(keyword(word));
                 Item::Repeated(self.rhs(items, reading, depth)?, separator)
             }
             (_, "arbno", _) => Item::Repeated(self.rhs(&parts, reading, depth)?, None),
-            (Datum::Symbol(name), ..) if reading.nonterminals.contains(&name.plain()) => Item::Nonterminal(name.plain()),
-            (Datum::Symbol(name), ..) if reading.scanner.rules.iter().any(|rule| rule.class == name.plain()) => Item::Class(name.plain()),
-            (Datum::Symbol(name), ..) => {
-                let mut known: Vec<_> = reading.nonterminals.iter().map(|name| name.text()).collect();
-                known.sort_unstable();
-                let hint = did_you_mean(name.text(), known.into_iter().chain(reading.scanner.rules.iter().map(|rule| rule.class.text())));
-                return Err(self.error(datum, format!("`{name}` is neither a nonterminal nor a token of the scanner")).hint(hint));
+            (Datum::Symbol(name), ..) if reading.nonterminals.contains(&name.plain()) => {
+                Item::Nonterminal(name.plain())
             }
-            _ => return Err(self.error(datum, "an item is a string, a name, (arbno item ...) or (separated-list item ... \"separator\")")),
+            (Datum::Symbol(name), ..)
+                if reading.scanner.rules.iter().any(|rule| rule.class == name.plain()) =>
+            {
+                Item::Class(name.plain())
+            }
+            (Datum::Symbol(name), ..) => {
+                let mut known: Vec<_> =
+                    reading.nonterminals.iter().map(|name| name.text()).collect();
+                known.sort_unstable();
+                let hint = did_you_mean(
+                    name.text(),
+                    known
+                        .into_iter()
+                        .chain(reading.scanner.rules.iter().map(|rule| rule.class.text())),
+                );
+                return Err(self
+                    .error(
+                        datum,
+                        format!("`{name}` is neither a nonterminal nor a token of the scanner"),
+                    )
+                    .hint(hint));
+            }
+            _ => {
+                return Err(self.error(
+                    datum,
+                    "an item is a string, a name, (arbno item ...) or (separated-list item ... \
+                     \"separator\")",
+                ));
+            }
         })
     }
 

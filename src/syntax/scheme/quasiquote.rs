@@ -60,7 +60,10 @@ impl Expander<'_> {
             }
         }
         if pieces.is_empty() && tail.is_none() {
-            let quoted = |&(item, exp): &(DatumId, ExprId)| matches!(self.code[exp], Expr::Const(Constant::Quoted(datum)) if datum == item);
+            let quoted = |&(item, exp): &(DatumId, ExprId)| match self.code[exp] {
+                Expr::Const(Constant::Quoted(datum)) => datum == item,
+                _ => false,
+            };
             return Ok(match run.iter().all(quoted) {
                 true => Expr::Const(Constant::Quoted(template)),
                 false => elements(&run),

@@ -130,8 +130,11 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
 
 fn saved_by_drracket(source: &Rc<Source>, token: Token) -> Diagnostic {
     Diagnostic::program("DrRacket has saved this file in its own format, with `#reader`")
-.at(Place::new(source, token.span))
-.hint(Some("in DrRacket, remove comment boxes and images, start the file with `#lang eopl`, and choose File, Save Other, Save Definitions As Text"))
+        .at(Place::new(source, token.span))
+        .hint(Some(
+            "in DrRacket, remove comment boxes and images, start the file with `#lang eopl`, and \
+             choose File, Save Other, Save Definitions As Text",
+        ))
 }
 
 fn present(pairs: Pairs<'_, Rule>) -> impl Iterator<Item = Pair<'_, Rule>> {

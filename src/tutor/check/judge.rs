@@ -210,7 +210,8 @@ impl Judge {
             }
             Err(Halt::Spent) => return (self.undecided(), notes, None),
             _ if is_vague => {
-                let why = "not checked, since the term before leaves out or never defines something that it needs";
+                let why = "not checked, since the term before leaves out or never defines \
+                           something that it needs";
                 return (Judgement::Undecided(Explanation::of(why)), notes, None);
             }
             Ok(Err(value)) => Ok(value),
@@ -305,7 +306,11 @@ pub fn garbled(text: &str) -> Judgement {
     let words: Vec<_> = text.split_whitespace().take(100).collect();
     Judgement::Unreadable(Explanation {
         terms: vec![(WROTE, Doc::prose(Role::Plain, &clipped(&words.join(" "), 200)))],
-        lesson: Some("A term is a value such as `[7]`, a `(value-of <<source>> ρ)`, or an operation on terms such as `(- 10 3)`.".into()),
+        lesson: Some(
+            "A term is a value such as `[7]`, a `(value-of <<source>> ρ)`, or an operation on \
+             terms such as `(- 10 3)`."
+                .into(),
+        ),
         ..Explanation::of("this cannot be read as a term")
     })
 }

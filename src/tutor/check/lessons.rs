@@ -36,10 +36,12 @@ fn binding_of(name: Option<Name>) -> String {
     }
 }
 
-const NEVER_DROPPED: &str = "A `let` or a call adds a frame in front of the environment, and its body keeps them all. \
-    Only a binding that a newer one of the same name hides may be left out.";
-const ONLY_IN_BODY: &str = "A binding holds only in the body of the `let` or procedure that makes it. \
-    Its own right-hand side, and whatever comes after that body, use the environment from before.";
+const NEVER_DROPPED: &str = "A `let` or a call adds a frame in front of the environment, and its \
+                             body keeps them all. Only a binding that a newer one of the same \
+                             name hides may be left out.";
+const ONLY_IN_BODY: &str = "A binding holds only in the body of the `let` or procedure that makes \
+                            it. Its own right-hand side, and whatever comes after that body, use \
+                            the environment from before.";
 
 /// A mistake that shows in the written term.
 pub fn seen(known: &Known, mistake: Mistake, difference: &Difference) -> Explanation {
@@ -48,16 +50,16 @@ pub fn seen(known: &Known, mistake: Mistake, difference: &Difference) -> Explana
         Mistake::WrongClosure => (
             "the procedure saves the wrong environment".into(),
             format!(
-                "A `proc` saves exactly the environment in which it is evaluated, and that never changes. \
-                 Yours differs from it in {binding}."
+                "A `proc` saves exactly the environment in which it is evaluated, and that never \
+                 changes. Yours differs from it in {binding}."
             ),
         ),
         Mistake::LostBinding => (format!("{binding} is missing"), NEVER_DROPPED.into()),
         Mistake::LeakedBinding if difference.sees_itself => (
             format!("the procedure `{name}` sees its own binding"),
             format!(
-                "`let` evaluates the `proc` before it binds `{name}`, so the saved environment lacks it. \
-                 Only `letrec` lets a procedure see itself."
+                "`let` evaluates the `proc` before it binds `{name}`, so the saved environment \
+                 lacks it. Only `letrec` lets a procedure see itself."
             ),
         ),
         Mistake::LeakedBinding => (format!("{binding} is outside its scope"), ONLY_IN_BODY.into()),
@@ -100,8 +102,8 @@ fn lookup(known: &Known, mistake: Mistake, variable: ExprId, site: &Site) -> (St
         (Mistake::OldBinding, Some(right)) => (
             format!("`{name}` takes a shadowed binding"),
             format!(
-                "A lookup goes from the left, and stops at the first `{name}`, which is {}. \
-                 The one that is {wrong} is hidden behind it.",
+                "A lookup goes from the left, and stops at the first `{name}`, which is {}. The \
+                 one that is {wrong} is hidden behind it.",
                 known.brief(right)
             ),
         ),
@@ -129,8 +131,8 @@ fn reduction(
             (
                 format!("the body of {procedure} runs in the caller's environment"),
                 format!(
-                    "A call extends the environment that {procedure} saved when it was made. \
-                     To extend the one at the call is dynamic scope."
+                    "A call extends the environment that {procedure} saved when it was made. To \
+                     extend the one at the call is dynamic scope."
                 ),
             )
         }
@@ -143,15 +145,22 @@ fn reduction(
                      The other is never evaluated.",
                     if holds { "then" } else { "else" }
                 ),
-                _ => format!("This test is {truth}. A `cond` takes the first clause whose test is #t."),
+                _ => format!(
+                    "This test is {truth}. A `cond` takes the first clause whose test is #t."
+                ),
             };
             ("the wrong branch is taken".into(), lesson)
         }
         (Mistake::OperandOrder, Expr::Operator { operator: Operator::Diff, .. }) => (
             "the operands of `-` are swapped".into(),
             match operation.values().len() {
-                2 => format!("`-` takes its second operand from its first. Here that is {} minus {}.", operands[0], operands[1]),
-                _ => "`-(a,b)` is a minus b. Operands may be evaluated in any order, but each keeps its place.".into(),
+                2 => format!(
+                    "`-` takes its second operand from its first. Here that is {} minus {}.",
+                    operands[0], operands[1]
+                ),
+                _ => "`-(a,b)` is a minus b. Operands may be evaluated in any order, but each \
+                      keeps its place."
+                    .into(),
             },
         ),
         (Mistake::OperandOrder, _) => (
@@ -161,7 +170,8 @@ fn reduction(
         (Mistake::Arithmetic, Expr::Operator { operator, .. }) => {
             let (primitive, wrong) = (operator.primitive(), known.brief(&site.wrong));
             let right = site.right.as_ref().map(|right| known.brief(right)).unwrap_or_default();
-            let is_negated = primitive == Primitive::Subtract && operands.get(1).is_some_and(|second| second.starts_with('-'));
+            let is_negated = primitive == Primitive::Subtract
+                && operands.get(1).is_some_and(|second| second.starts_with('-'));
             let why = match primitive {
                 _ if is_negated => " To take away a negative number is to add.",
                 Primitive::IsZero => " `zero?` is #t of 0, and of no other number.",
@@ -173,7 +183,11 @@ fn reduction(
             )
         }
         _ => {
-            let made = if let Some(Live::ValueOf(_, env)) = site.right { known.rules.world().names(env).next() } else { None };
+            let made = if let Some(Live::ValueOf(_, env)) = site.right {
+                known.rules.world().names(env).next()
+            } else {
+                None
+            };
             (format!("{} is never made", binding_of(made)), NEVER_DROPPED.into())
         }
     }

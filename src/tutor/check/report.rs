@@ -172,10 +172,14 @@ impl Report {
         match verdict {
             Verdict::Right if some == 1 => "The one step is right.".into(),
             Verdict::Right => format!("All {all} are right."),
-            Verdict::Unfinished => format!("Nothing is wrong so far, but line {line} stops short of a value."),
-            _ if some == 0 => "Nothing was found to check. A derivation starts `(value-of <<program>> ρ)`, and each step with `=`.".into(),
+            Verdict::Unfinished => {
+                format!("Nothing is wrong so far, but line {line} stops short of a value.")
+            }
+            _ if some == 0 => "Nothing was found to check. A derivation starts `(value-of \
+                               <<program>> ρ)`, and each step with `=`."
+                .into(),
             _ if self.steps.len() == 1 => format!("The one step is {verdict}, on line {line}."),
-_ => format!("{} of {all} {is} {verdict}, {place} line {line}.", grouped(some)),
+            _ => format!("{} of {all} {is} {verdict}, {place} line {line}.", grouped(some)),
         }
     }
 

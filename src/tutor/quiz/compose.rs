@@ -73,7 +73,8 @@ pub fn ways(semantics: Semantics) -> Vec<Semantics> {
 pub fn passing(program: Exp, semantics: Semantics) -> Option<Question> {
     let ask = |semantics: Semantics| number(semantics.language.name(), &program, semantics);
     let asks: Vec<_> = ways(semantics).into_iter().map(ask).collect::<Option<_>>()?;
-    let text = "What is the value of this program when operands are passed by value (`implicit-refs`), by reference, by name, and by need?";
+    let text = "What is the value of this program when operands are passed by value \
+                (`implicit-refs`), by reference, by name, and by need?";
     Some(question(Kind::Passing, program, text, asks))
 }
 
@@ -87,6 +88,7 @@ pub fn translate(program: Exp, semantics: Semantics) -> Option<Question> {
     let key = nameless(&program, semantics)?;
     let has_shadowing = nameless(&Misreading::OldestBinding.reading(&program), semantics)? != key;
     let ask = Ask { label: String::new(), semantics, key, wanted: Wanted::Nameless };
-    let text = "Translate this program into the nameless language, with a lexical address for each variable.";
+    let text = "Translate this program into the nameless language, with a lexical address for \
+                each variable.";
     has_shadowing.then(|| question(Kind::Translate, program, text, vec![ask]))
 }

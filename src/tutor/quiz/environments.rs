@@ -244,7 +244,8 @@ pub fn blanks(program: Exp, level: usize, semantics: Semantics, look: &Look) -> 
         ""
     };
     let text = format!(
-        "Fill in the blanks of this derivation. The last is its value, and the others are environments.{procedures}"
+        "Fill in the blanks of this derivation. The last is its value, and the others are \
+         environments.{procedures}"
     );
     Some(Question { kind: Kind::Blanks, program, text, figure, asks })
 }

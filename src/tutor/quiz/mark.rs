@@ -53,7 +53,8 @@ fn explained(misreading: Misreading, ask: &Ask) -> Mark {
 
 fn other_scope(question: &Question, given: i32) -> Option<Mark> {
     let [lexical, dynamic] = &question.asks[..] else { return None };
-    let lesson = "Yours is what lexical scope gives. Under dynamic scope, a body extends the environment of the call.";
+    let lesson = "Yours is what lexical scope gives. Under dynamic scope, a body extends the \
+                  environment of the call.";
     (dynamic.semantics.scope == Scope::Dynamic && lexical.key == given.to_string())
         .then(|| Mark::Wrong(None, lesson.into()))
 }
@@ -147,7 +148,8 @@ fn environment(given: &Bindings, right: &Bindings, dynamic: Option<&Bindings>, a
         (_, Some(&(name, _))) if !has(given, name) => Mark::Wrong(
             Some(Mistake::LostBinding),
             format!(
-                "The binding of `{name}` is missing. A `let` or a call adds a frame, and its body keeps all the others."
+                "The binding of `{name}` is missing. A `let` or a call adds a frame, and its body \
+                 keeps all the others."
             ),
         ),
         (None, Some(_)) => explained(Misreading::OldestBinding, ask),
@@ -195,7 +197,8 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Mark {
         Some(at) => Mark::Wrong(
             None,
             format!(
-                "The {} variable, `{}`, is `%lexref {}`. An address counts the declarations in scope that are newer than its own, from 0.",
+                "The {} variable, `{}`, is `%lexref {}`. An address counts the declarations in \
+                 scope that are newer than its own, from 0.",
                 ordinal(at),
                 names[at],
                 right.1[at]

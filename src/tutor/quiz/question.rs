@@ -39,16 +39,20 @@ impl Kind {
     pub fn hint(self) -> &'static str {
         match self {
             Kind::Value | Kind::Blanks | Kind::Environment => {
-                "Write each environment down as it is made, and beside each procedure the one that it saves."
+                "Write each environment down as it is made, and beside each procedure the one that \
+                 it saves."
             }
             Kind::Scope => {
-                "A body extends the environment of its `proc` under lexical scope, and that of the call under dynamic."
+                "A body extends the environment of its `proc` under lexical scope, and that of the \
+                 call under dynamic."
             }
             Kind::Passing => {
-                "For each way, ask when the operand is evaluated, how often, and whose cell the parameter denotes."
+                "For each way, ask when the operand is evaluated, how often, and whose cell the \
+                 parameter denotes."
             }
             Kind::Translate => {
-                "Write `%let e in e`, `%lexproc e` and `%lexref n`, where n counts the declarations in between."
+                "Write `%let e in e`, `%lexproc e` and `%lexref n`, where n counts the \
+                 declarations in between."
             }
         }
     }

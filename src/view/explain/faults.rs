@@ -60,7 +60,10 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
             if world.semantics.language == Language::Classes
                 && world.lookup(env, Name::new("super")).is_some()
             {
-                error = error.note("a method sees only its parameters, `self` and the fields of the class that declares it");
+                error = error.note(
+                    "a method sees only its parameters, `self` and the fields of the class that \
+                     declares it",
+                );
             }
             error.hint(recursion)
         }
@@ -217,7 +220,8 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
         ),
         Fault::Index { index, length } => {
             let message = format!(
-                "ArrayIndexOutOfBoundsException: index {index} is out of bounds for length {length}"
+                "ArrayIndexOutOfBoundsException: index {index} is out of bounds for length \
+                 {length}"
             );
             blame(1, Value::Int(index), message)
         }

@@ -85,7 +85,8 @@ fn form(variant: Variant) -> [String; 2] {
         Cases => ["⟦(cases type exp1 clause ...)⟧", "(cases type ⟦exp1⟧ ...)"],
         Derived => [
             "⟦(match exp1 clause ...)⟧",
-            "(match ... ⟦exp1⟧), and so for any form of the library: only its own parts take steps that are shown",
+            "(match ... ⟦exp1⟧), and so for any form of the library: only its own parts take \
+             steps that are shown",
         ],
         NamedLet => [
             "⟦(let f ((var exp1)) body)⟧",
@@ -131,11 +132,13 @@ fn form(variant: Variant) -> [String; 2] {
         NewObject => ["⟦new c(exp1)⟧", "(new c ⟦exp1⟧)"],
         MethodCall => [
             "⟦send obj m(exp1)⟧",
-            "(send ⟦obj⟧ m ⟦exp1⟧), operands first; then (apply-method (find-method c m) obj val), for the object's class c",
+            "(send ⟦obj⟧ m ⟦exp1⟧), operands first; then (apply-method (find-method c m) obj \
+             val), for the object's class c",
         ],
         SuperCall => [
             "⟦super m(exp1)⟧",
-            "(super m ⟦exp1⟧); then (apply-method (find-method (apply-env ρ super) m) (apply-env ρ self) val)",
+            "(super m ⟦exp1⟧); then (apply-method (find-method (apply-env ρ super) m) (apply-env \
+             ρ self) val)",
         ],
         Oneself => ["⟦self⟧", "(apply-env ρ self)"],
         ConstList => ["⟦[1,2,3]⟧", "['(1 2 3)]"],
@@ -225,12 +228,14 @@ fn reduction(reduction: Reduction) -> [&'static str; 2] {
         Remember => ["(remember ℓ val)", "val, which replaces the thunk at ℓ"],
         NewObject => [
             "(new c val)",
-            "(begin (apply-method (find-method c initialize) obj val) obj), where obj has a new cell for each field",
+            "(begin (apply-method (find-method c initialize) obj val) obj), where obj has a new \
+             cell for each field",
         ],
         FindMethod => ["(find-method c m)", "c.m if c declares m, or else (find-method parent m)"],
         ApplyMethod => [
             "(apply-method c.m obj val)",
-            "(value-of <<body>> [var=val][self=obj,super=parent][fields]), with the fields that c has",
+            "(value-of <<body>> [var=val][self=obj,super=parent][fields]), with the fields that c \
+             has",
         ],
         Restore => ["(restore ℓ old val)", "val; σ holds old at ℓ again"],
         CopyBack => [

@@ -248,7 +248,8 @@ fn draw(
         lead.extend(stems[skipped..].iter().map(|&goes_on| if goes_on { "│  " } else { "   " }));
         lead += if position + 1 < count { "├─ " } else { "└─ " };
         let mut line = Doc::of(Role::Faint, &w.look.draw(&lead));
-        let is_branching = matches!(&field, Field::List(items) if items.iter().any(|item| matches!(item, Field::Exp(_) | Field::Declaration(..))));
+        let is_node = |item: &Field| matches!(item, Field::Exp(_) | Field::Declaration(..));
+        let is_branching = matches!(&field, Field::List(items) if items.iter().any(is_node));
         if !label.is_empty() {
             line.put(Role::Faint, &format!("{label}:{}", if is_branching { "" } else { " " }));
         }

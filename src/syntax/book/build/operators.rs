@@ -21,7 +21,8 @@ impl Builder<'_> {
         if let [only] = parts[..]
             && matches!(self.code[only], Expr::Const(_))
         {
-            let hint = "a call has its procedure inside the brackets, as in `(f 1)`; brackets do not group";
+            let hint = "a call has its procedure inside the brackets, as in `(f 1)`; brackets do \
+                        not group";
             return Err(self.error(span, "a number cannot be called".into()).hint(Some(hint)));
         }
         Ok(Expr::Call { named_let: false, parts: parts.into() })
