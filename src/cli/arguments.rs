@@ -1,6 +1,6 @@
 //! The command line. Its settings come from the same table as `:set`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
@@ -11,7 +11,7 @@ use crate::session::chapters::Chapter;
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::syntax::Language;
 use crate::text::choice::{Choice, choice};
-use crate::text::words::grouped;
+use crate::text::words::{did_you_mean, grouped, harmless};
 use crate::text::{Result, limit};
 use crate::tutor::quiz::Kind;
 
@@ -204,11 +204,24 @@ fn program(verb: Verb, matches: &ArgMatches) -> Task {
         .map_or(Task::Prompt, |program| Task::Program(verb, program))
 }
 
+/// A misspelt verb is taken for a file, and clap then blames what follows it.
+fn misspelt_verb() -> Option<clap::Error> {
+    let (mut command, first) = (command(), std::env::args_os().nth(1)?.into_string().ok()?);
+    if command.find_subcommand(&first).is_some() || Path::new(&first).exists() {
+        return None;
+    }
+    let hint = did_you_mean(&first, command.get_subcommands().map(Command::get_name))?;
+    Some(command.error(
+        ErrorKind::InvalidSubcommand,
+        format!("there is no command `{}`; {hint}", harmless(&first)),
+    ))
+}
+
 /// Reads the arguments of this process. For wrong usage it does not return.
 pub fn parse() -> (Result<Settings>, Task) {
     let matches = match command().try_get_matches() {
         Ok(matches) => matches,
-        Err(error) if error.use_stderr() => error.exit(),
+        Err(error) if error.use_stderr() => misspelt_verb().unwrap_or(error).exit(),
         Err(text) => return (Ok(Settings::default()), Task::Tell(text)),
     };
     if let Some(verb) = matches.subcommand_name().filter(|_| matches.contains_id("program")) {

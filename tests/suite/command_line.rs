@@ -89,6 +89,12 @@ fn help_version_and_completions() {
 }
 
 #[test]
+fn a_misspelt_verb_is_named() {
+    let finished = command(&["tarce", "double.letrec"], "");
+    assert!(finished.status == 2 && finished.err.contains("did you mean `trace`?"), "{finished:?}");
+}
+
+#[test]
 fn every_setting_is_a_flag_that_takes_what_set_takes() {
     for (name, value) in [
         ("only", "f,g"),
