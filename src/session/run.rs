@@ -66,7 +66,15 @@ impl Run {
         if watch != Watch::Nothing {
             screen.begin_page(format!("A run in {}", machine.world().semantics.language), None);
         }
+        let rows = self.rows;
         let outcome = self.each_form(machine, watch, screen);
+        if let Some(names) = self.look.only
+            && watch == Watch::Asked
+            && self.rows == rows
+        {
+            let all = if screen.is_prompt { "`:set only all`" } else { "`--only all`" };
+            screen.guide(&format!("The run made no call of `{names}`. {all} shows everything."));
+        }
         if let Some(lines) = screen.stream.lines.take().filter(|&n| Some(n) > screen.page.height) {
             screen.guide(&self.way_to_less(lines, screen.is_prompt));
         }

@@ -132,6 +132,13 @@ fn the_stepper_stops_in_another_module_and_goes_back() {
 }
 
 #[test]
+fn help_gives_the_shape_of_a_courses_form() {
+    let mut prompt = prompt("lang=scheme");
+    assert!(prompt.ok(":help cases").starts_with("(cases type e"));
+    prompt.fails(2, &[(":help andmap", ":help scheme"), (":help audit", "valueof audit --help")]);
+}
+
+#[test]
 fn only_keeps_the_calls_that_it_names() {
     let mut prompt = prompt("lang=scheme only=value-of,expval->num");
     prompt.ok(&load_interpreter());

@@ -214,6 +214,7 @@ fn guidance_is_shown_and_not_saved() {
     terminal.keys(":break f\r:step -(x,1)\r", &["Enter", "`:back`", "`:stop`"]);
     terminal.keys("2\r", &["`:step 2`"]);
     terminal.keys(":cont\r:stop\r", &["`f` is not in this program"]);
+    terminal.keys(":set only g\r:trace -(1,1)\r:set only all\r", &["no call of `g`"]);
     terminal.keys(":set max-steps 3\r:trace -(1,1)\r:export a.txt\r", &["cut short"]);
     terminal.keys(":stack\r", &["`:lang letrec`", "stack> "]);
     assert!(!terminal.saved(folder.path()).contains("Enter"));
