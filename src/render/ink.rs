@@ -22,7 +22,7 @@ pub trait Ink {
 
     fn end_line(&self, out: &mut String, label: Option<(usize, &str)>) {
         if let Some((gap, label)) = label {
-            out.extend(std::iter::repeat_n(' ', gap));
+            *out += &" ".repeat(gap);
             self.write(out, label, Style { role: Role::Rule, ..Style::default() });
         }
         out.push('\n');

@@ -89,7 +89,10 @@ fn later(w: &mut Pen, call: &Rc<Evaluation>) {
     let Some(memo) = w.memo.take_if(|_| Rc::strong_count(call) > 1) else {
         return evaluation(w, call);
     };
-    let write = |w: &mut Pen| w.emphasized(Emphasis::Context, |w| evaluation(w, call));
+    let write = |w: &mut Pen| {
+        w.doc.reserve(160);
+        w.emphasized(Emphasis::Context, |w| evaluation(w, call))
+    };
     let doc = memo.doc(call, || w.aside(write));
     w.doc.go_on_with(doc);
     w.memo = Some(memo);
