@@ -24,7 +24,7 @@ pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usiz
         .split_once(' ')
         .filter(|_| first_line.starts_with(':'))
         .unwrap_or(("", first_line));
-    let takes = commands::find(command).map_or(Takes::Program, |command| command.takes);
+    let takes = commands::find(command).map_or(Takes::Text, |command| command.takes);
     let earlier: Vec<_> = argument.trim_start().split(' ').collect();
     let is_choice = takes == Takes::Setting && earlier.len() == 1;
     let word = line.rsplit(|c| is_break(c) || is_choice && c == '=').next().unwrap_or(line);
@@ -64,7 +64,21 @@ pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usiz
     words.sort_unstable();
     words.dedup();
     let pair = |word: &str| Pair { display: word.into(), replacement: word.into() };
-    (line.len() - word.len(), words.into_iter().map(pair).collect())
+    let words: Vec<_> = words.into_iter().map(pair).collect();
+
+    let program = match (takes, argument.trim_start().split_once(' ')) {
+        (Takes::Program | Takes::OptionalProgram, _) => argument.trim_start(),
+        (Takes::Setting, Some((_, program))) if command != ":set" => program.trim_start(),
+        _ => return (line.len() - word.len(), words),
+    };
+    // Where a program goes, the name of its file will do.
+    let mut files = file_names(program);
+    if word == program {
+        files.extend(words);
+    } else if files.is_empty() {
+        return (line.len() - word.len(), words);
+    }
+    (line.len() - program.len(), files)
 }
 
 /// The files that `typed` is the start of. A command takes all the rest of its line for the name,

@@ -1,12 +1,12 @@
 //! Lines to inputs: an input takes as many lines as it needs.
 
 use super::pending::Pending;
-use super::state::complete;
 use super::{Session, Watch, commands, pasted};
 use crate::render::Screen;
 use crate::syntax::Goal;
 use crate::syntax::lexer::significant;
-use crate::text::{Failure, Result};
+use crate::text::words::clipped;
+use crate::text::{Diagnostic, Failure, Result};
 
 fn is_command(text: &str) -> bool {
     text.trim_start().starts_with(':')
@@ -111,7 +111,7 @@ impl Session {
             Err(error) if error.failure != Failure::Closed => screen.error(error),
             _ => screen.stream.end_line(),
         }
-        outcome = screen.status().and(outcome.map_err(complete));
+        outcome = screen.status().and(outcome.map_err(Diagnostic::complete));
         if is_logged && !commands::is_unrecorded(text) {
             let was_interrupted =
                 outcome.as_ref().is_err_and(|error| error.failure == Failure::Interrupted);
@@ -123,6 +123,19 @@ impl Session {
             );
         }
         outcome
+    }
+
+    /// Adds a hint to the error of an input that was meant as a command.
+    fn with_command_hint(&mut self, error: Diagnostic, text: &str) -> Diagnostic {
+        if error.failure != Failure::Program {
+            error
+        } else if self.file_named(text).is_some() {
+            error.hint(Some(format!("to run a file, write `:load {}`", clipped(text, 60))))
+        } else if error.hint.is_none() {
+            error.hint(commands::hint_for_bare(text))
+        } else {
+            error
+        }
     }
 
     fn dispatch(&mut self, text: &str, is_whole: bool, screen: &mut Screen) -> Result<()> {
@@ -140,14 +153,9 @@ impl Session {
             return Ok(());
         }
         let watch = if self.is_tracing { Watch::Expressions } else { Watch::Nothing };
-        self.evaluate(&source, Goal::Input, watch, screen).map_err(|error| {
-            match error.failure {
-                Failure::Program if error.hint.is_none() => {
-                    error.hint(commands::hint_for_bare(text))
-                }
-                _ => error,
-            }
-        })?;
+        if let Err(error) = self.evaluate(&source, Goal::Input, watch, screen) {
+            return Err(self.with_command_hint(error, text.trim()));
+        }
         if let (Some(_), Ok(steps)) = (&self.stepper, text.trim().parse::<u32>()) {
             screen.guide(&format!(
                 "That was an expression. `:step {steps}` goes on that many steps."

@@ -2,6 +2,8 @@
 
 #[cfg(test)]
 mod agreement;
+mod argument;
+mod change;
 pub mod chapters;
 pub mod commands;
 pub mod examples;
@@ -12,6 +14,7 @@ pub mod pace;
 mod pasted;
 pub mod paths;
 mod pending;
+mod program;
 pub mod replay;
 mod run;
 pub mod settings;

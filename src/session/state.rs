@@ -5,9 +5,10 @@ use std::rc::Rc;
 use super::log::Log;
 use super::pace::{Pace, Progress};
 use super::pending::Pending;
+use super::program::{Program, in_file};
 use super::run::{Input, Run, Watch};
 use super::settings::{Colour, Settings, WIDTH};
-use super::stepper::Stepper;
+use super::stepper::{Stepper, Target};
 use super::typing;
 
 use crate::render::{Format, Page, Screen};
@@ -61,6 +62,8 @@ pub struct Session {
     pub(super) breakpoints: Vec<Vec<String>>,
     /// The machine as the last trace or stepping found it, from which `:export` runs it again.
     pub(super) last_trace: Option<Traced>,
+    /// The last program that was typed or loaded, with its language.
+    pub(super) last_program: Option<(Language, Program)>,
     pub(super) log: Log,
     /// The transcripts being replayed, outermost first.
     pub(super) replaying: Vec<String>,
@@ -139,7 +142,7 @@ impl Session {
         screen: &mut Screen,
     ) -> Result<()> {
         let source = clean(&self.without_prompts(text), path, self.language())?;
-        self.evaluate(&source, Goal::Program, watch, screen).map_err(complete)
+        self.evaluate(&source, Goal::Program, watch, screen).map_err(Diagnostic::complete)
     }
 
     pub(super) fn source(&self, text: &str) -> Result<Rc<Source>> {
@@ -173,12 +176,42 @@ impl Session {
         Pace::new(self.settings.step_limit(), self.terminal.progress)
     }
 
-    pub(super) fn change(&mut self, settings: Settings) -> Result<()> {
-        if let Some(position) = self.position(settings.semantics.language.family()) {
-            self.machines[position].configure(settings.semantics)?;
+    /// Starts stepping the last form of `program`, on a copy of the prompt's bindings.
+    pub(super) fn start_stepping(&mut self, program: Program, screen: &mut Screen) -> Result<()> {
+        let mut machine = self.machine().fork();
+        machine
+            .load(&program.source, program.goal)
+            .map_err(|error| with_language_hint(error, &program.source, self.language()))?;
+        let (start, mut run) = (machine.fork(), Run::new(self.settings, self.pace()));
+        while !machine
+            .start()
+            .ok_or_else(|| Diagnostic::usage("there is nothing here to evaluate"))?
+            .is_last
+        {
+            run.form(&mut *machine, screen)?;
         }
-        self.settings = settings;
+        self.remember(program.clone());
+        (self.stepper, self.last_trace) =
+            (Some(Stepper::new(program, machine)), Some(start.into()));
+        self.derive = None;
         Ok(())
+    }
+
+    /// Brings a paused run to the same step under new representations.
+    pub(super) fn restart_stepping(&mut self, old: Stepper) -> Result<()> {
+        let mut sink = std::io::sink();
+        let unseen = &mut Screen::new(&mut sink, None, self.page());
+        self.start_stepping(old.program, unseen)?;
+        let (look, mut pace) = (self.effective().look(), self.pace());
+        let Some(stepper) = &mut self.stepper else { return Ok(()) };
+        stepper.shown = old.shown;
+        stepper.go(Target::Step(old.machine.steps()), look, &mut pace, unseen).1
+    }
+
+    /// Keeps `program` for a bare `:step`, in place of that of a quiz which is over.
+    fn remember(&mut self, program: Program) {
+        self.quiz.take_if(|round| round.is_over());
+        self.last_program = Some((self.language(), program));
     }
 
     pub(super) fn show_type(&mut self, source: &Rc<Source>, screen: &mut Screen) -> Result<()> {
@@ -194,7 +227,7 @@ impl Session {
     /// Prints the type of a whole program, as from a file.
     pub fn type_of(&mut self, text: &str, path: Option<String>, screen: &mut Screen) -> Result<()> {
         let source = clean(&self.without_prompts(text), path, self.language())?;
-        self.show_type(&source, screen).map_err(complete)
+        self.show_type(&source, screen).map_err(Diagnostic::complete)
     }
 
     /// Runs `source` at the prompt, or while stepping, on a copy of the step at hand.
@@ -223,19 +256,12 @@ impl Session {
         let outcome = run.forms(machine, watch, screen);
         machine.tidy();
         self.last_trace = start.or(self.last_trace.take());
+        if matches!(goal, Goal::Program | Goal::Input) {
+            self.remember(Program { source: Rc::clone(source), goal });
+        }
         outcome.map_err(|error| {
             if run.steps <= 3 { with_language_hint(error, source, language) } else { error }
         })
-    }
-}
-
-/// The same error, for a text that no further line can add to.
-pub(super) fn complete(error: Diagnostic) -> Diagnostic {
-    match error.failure {
-        Failure::Unfinished | Failure::Awaiting => {
-            Diagnostic { failure: Failure::Program, ..error }
-        }
-        _ => error,
     }
 }
 
@@ -245,6 +271,7 @@ pub(super) fn with_language_hint(
     source: &Source,
     language: Language,
 ) -> Diagnostic {
+    let error = in_file(error, source);
     let is_fault = matches!(error.failure, Failure::Program | Failure::Unfinished);
     let Some(other) = hints::other_language(&source.text, language).filter(|_| is_fault) else {
         return error;
@@ -254,7 +281,7 @@ pub(super) fn with_language_hint(
     {
         return error;
     }
-    complete(error).hint(Some(format!(
+    error.complete().hint(Some(format!(
         "this looks like {other}: switch with `:lang {other}` or `--lang {other}`"
     )))
 }

@@ -4,16 +4,16 @@
 //! nearest copy. Copies grow sparser as the run grows longer, which bounds their memory.
 
 use std::collections::HashSet;
-use std::rc::Rc;
 
 use super::pace::Pace;
+use super::program::Program;
 use crate::machine::{Phase, SLICE};
 use crate::render::Screen;
 use crate::runtime::{Fault, Outcome};
 use crate::syntax::Language;
 use crate::term::{Look, Syntax};
 use crate::text::limit::room_for;
-use crate::text::{Diagnostic, Result, Source};
+use crate::text::{Diagnostic, Result};
 use crate::view::explain::diagnose;
 use crate::view::{Row, Shown, Tracer};
 
@@ -38,7 +38,7 @@ pub enum Target {
 }
 
 pub struct Stepper {
-    pub source: Rc<Source>,
+    pub program: Program,
     pub machine: Box<dyn Shown>,
     /// The first is step 0.
     checkpoints: Vec<Checkpoint>,
@@ -52,10 +52,10 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    pub fn new(source: Rc<Source>, machine: Box<dyn Shown>) -> Stepper {
+    pub fn new(program: Program, machine: Box<dyn Shown>) -> Stepper {
         let checkpoints = vec![Checkpoint { machine: machine.fork(), printed: 0, bytes: 0 }];
         Stepper {
-            source,
+            program,
             machine,
             checkpoints,
             interval: 1 << 15,

@@ -86,6 +86,16 @@ impl Diagnostic {
         self
     }
 
+    /// The same error, for a text that no further line can add to.
+    pub fn complete(self) -> Diagnostic {
+        match self.failure {
+            Failure::Unfinished | Failure::Awaiting => {
+                Diagnostic { failure: Failure::Program, ..self }
+            }
+            _ => self,
+        }
+    }
+
     /// Replaces the hint, if there is a new one.
     pub fn hint(mut self, hint: Option<impl Into<String>>) -> Diagnostic {
         self.hint = hint.map(Into::into).or(self.hint);

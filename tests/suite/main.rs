@@ -11,6 +11,7 @@ mod dialect;
 mod environments;
 mod exercises;
 mod export;
+mod files;
 mod generator;
 mod handwriting;
 mod imports;

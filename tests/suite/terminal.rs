@@ -236,3 +236,14 @@ fn the_lectures_trace_is_short_on_a_terminal_and_replays_as_it_was_seen() {
     assert_eq!(saved.matches("> :set envs short").count(), 2);
     assert!(!saved.contains("For less"));
 }
+
+#[test]
+fn a_file_or_a_name_completes_where_a_program_goes() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("week 3.let"), "-(80,3)").unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    terminal.keys(":trace wee\t\r", &["subtract", "\n77\r\n", "let> "]);
+    terminal.keys(":compare scope week \t\r", &["they agree", "let> "]);
+    terminal.keys(":let weight = 41\r:trace -(wei\t,1)\r", &["\n40\r\n", "let> "]);
+    terminal.keys(":load wee\t\r:step\r", &["step 0", "<<-(80,3)>>", "[step 0] let> "]);
+}

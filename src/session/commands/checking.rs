@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use unicode_width::UnicodeWidthStr;
 
 use crate::render::Screen;
+use crate::session::program::in_file;
 use crate::session::{Session, files, paths};
 use crate::syntax::Language;
 use crate::term::read::unclosed;
@@ -112,9 +113,10 @@ pub fn check(session: &mut Session, argument: &str, screen: &mut Screen) -> Resu
 }
 
 pub fn derive(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
+    let source = session.program_in(program, screen)?.source;
     let look = session.settings.look();
     let scene = session.machine().scene(&look);
-    let derive = Derive::new(scene, program)?;
+    let derive = Derive::new(scene, &source.text).map_err(|error| in_file(error, &source))?;
     screen.docs(&notation::preamble(scene));
     show_last(&derive, screen);
     screen.guide("Type the next term. Tab offers the last one to edit; `:hint`, `:back`, `:stop`.");

@@ -1,15 +1,18 @@
 //! `:compare`: one program under several values of a setting.
 
+use std::rc::Rc;
+
 use super::table::{Id, misused};
 use crate::render::{Format, Page, Screen};
 use crate::session::pace::Pace;
+use crate::session::program::in_file;
 use crate::session::run::Run;
 use crate::session::settings::{Setting, Settings};
 use crate::session::{Session, Watch};
 use crate::syntax::{Goal, Language, clean};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, grouped};
-use crate::text::{Diagnostic, Failure, Result, limit};
+use crate::text::{Diagnostic, Failure, Result, Source, limit};
 use crate::view::{Doc, Role, machine_for, table};
 
 struct Trial {
@@ -23,6 +26,12 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
         argument.split_once(char::is_whitespace).ok_or_else(|| misused(Id::Compare))?;
     let (name, values) = choice.split_once('=').unwrap_or((choice, ""));
     let setting = Setting::named(name)?;
+    // Typed text is cleaned once for each language, so it is kept as it is.
+    let file = session.file_named(program.trim_start());
+    let source = match file {
+        Some(path) => session.open(&path, screen)?.source,
+        None => Rc::new(Source::new(None, program.trim_start().into())),
+    };
     let is_akin = |word: &&str| {
         let own = session.language();
         *word != Format::Html.name()
@@ -43,7 +52,7 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
     }
     let mut trials = Vec::new();
     for settings in variants {
-        match trial(session, settings, program.trim_start()) {
+        match trial(session, settings, &source) {
             Trial { outcome: Err(error), .. } if error.failure == Failure::Interrupted => {
                 return Err(error);
             }
@@ -56,7 +65,8 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
         trial.outcome.as_ref().is_err_and(|error| error.failure == Failure::Unfinished)
     });
     if trials.iter().all(unread) {
-        return trials.swap_remove(unfinished.unwrap_or(0)).outcome;
+        let outcome = trials.swap_remove(unfinished.unwrap_or(0)).outcome;
+        return outcome.map_err(|error| in_file(error, &source));
     }
 
     let heading = [name, "steps", "result"].map(|word| Doc::of(Role::Faint, word)).to_vec();
@@ -93,7 +103,7 @@ fn verdict(trials: &[Trial]) -> &'static str {
 }
 
 /// Runs `program` on a copy of the prompt's bindings.
-fn trial(session: &Session, settings: Settings, program: &str) -> Trial {
+fn trial(session: &Session, settings: Settings, program: &Source) -> Trial {
     let language = settings.semantics.language;
     let prepare = || -> Result<_> {
         settings.checked()?;
@@ -102,7 +112,7 @@ fn trial(session: &Session, settings: Settings, program: &str) -> Trial {
             |position| session.machines[position].fork(),
         );
         machine.configure(settings.semantics)?;
-        machine.load(&clean(program, None, language)?, Goal::Input)?;
+        machine.load(&clean(&program.text, program.path.clone(), language)?, Goal::Input)?;
         Ok(machine)
     };
     let mut machine = match prepare() {

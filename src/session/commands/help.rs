@@ -53,7 +53,7 @@ pub fn grouped(rows: Vec<(&str, Vec<Doc>)>, screen: &mut Screen) {
 fn overview(session: &Session, screen: &mut Screen) {
     let grammar = format!(":help {}", session.language());
     let first = [
-        [":trace EXPR", "Show how it evaluates, one rule to a line"],
+        [":trace EXPR", "Show how it, or a FILE, evaluates, one rule to a line"],
         [":env", "The bindings; `:diagram` draws them"],
         [":examples [NAME]", "Replay a short lesson; `:examples tour` is the first"],
         [":replay FILE", "Replay a session that `:save FILE` kept"],
@@ -93,6 +93,7 @@ fn all_commands(session: &Session, screen: &mut Screen) {
         COMMANDS.iter().map(|command| (command.group.name(), command_row(command))).collect(),
         screen,
     );
+    screen.say("Where a command takes a program as EXPR, the name of a file will do.");
     screen.say(&format!("Try `:help {}` for its grammar, or `:help rules`.", session.language()));
 }
 
@@ -204,7 +205,7 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
 
 pub fn language(session: &mut Session, name: &str, screen: &mut Screen) -> Result<()> {
     if !name.is_empty() {
-        return change(session, session.settings.with("lang", name)?, screen);
+        return session.change_and_tell(session.settings.with("lang", name)?, screen);
     }
     let mut rows = Vec::new();
     for chapter in Chapter::ALL {
@@ -238,30 +239,10 @@ pub fn set(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
         ),
         [name] => screen.docs(&table(&[row(Setting::named(name)?)])),
         [name, value] => {
-            change(session, session.settings.with(name, value)?, screen)?;
+            session.change_and_tell(session.settings.with(name, value)?, screen)?;
             session.log.sets = Some(Setting::named(name)?.name);
         }
         _ => return Err(misused(Id::Set)),
-    }
-    Ok(())
-}
-
-/// A paused run goes on under a new representation, but not under a new meaning.
-fn change(session: &mut Session, settings: Settings, screen: &mut Screen) -> Result<()> {
-    let (old, new) = (session.settings.semantics, settings.semantics);
-    session.change(settings)?;
-    if session.derive.take_if(|_| (old.language, old.scope) != (new.language, new.scope)).is_some()
-    {
-        screen.say("the derivation has stopped, since the program would now mean something else");
-    }
-    match session.stepper.take_if(|_| old != new) {
-        Some(stepper) if (old.language, old.scope) == (new.language, new.scope) => {
-            return session.restart_stepping(stepper);
-        }
-        Some(_) => {
-            screen.say("stepping has stopped, since the program would now mean something else")
-        }
-        None => {}
     }
     Ok(())
 }

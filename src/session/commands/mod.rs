@@ -27,7 +27,8 @@ pub fn run(session: &mut Session, text: &str, screen: &mut Screen) -> Result<()>
             "`{}` is refused in a replay, since it writes a file",
             command.name
         ))),
-        (Takes::Nothing, false) | (Takes::Program | Takes::File | Takes::NewFile, true) => {
+        (Takes::Nothing, false)
+        | (Takes::Program | Takes::Text | Takes::File | Takes::NewFile, true) => {
             Err(misused(command.id))
         }
         _ => action(command.id)(session, argument, screen),

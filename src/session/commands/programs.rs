@@ -1,14 +1,17 @@
 //! The commands that take a program, to trace it or to look at it.
 
+use std::rc::Rc;
+
 use crate::render::Screen;
 use crate::runtime::Semantics;
+use crate::session::program::{Program, in_file};
 use crate::session::run::Run;
-use crate::session::state::{complete, with_language_hint};
-use crate::session::{Session, Watch};
+use crate::session::state::with_language_hint;
+use crate::session::{Session, Watch, files, paths};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{self, Family, Goal, Language, clean};
 use crate::term::{Scene, Syntax};
-use crate::text::{Diagnostic, Name, Result};
+use crate::text::{Diagnostic, Name, Result, Source, limit};
 use crate::view::{Doc, inspect, machine_for, notation};
 
 pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
@@ -17,7 +20,8 @@ pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Resu
         "on" => true,
         "off" => false,
         _ => {
-            return session.evaluate(&session.source(argument)?, Goal::Input, Watch::Asked, screen);
+            let Program { source, goal } = session.program_in(argument, screen)?;
+            return session.evaluate(&source, goal, Watch::Asked, screen);
         }
     };
     if argument.is_empty() {
@@ -38,7 +42,15 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
     }
     let mut machine =
         machine_for(Semantics { language: Language::Stack, ..session.settings.semantics });
-    machine.load(&clean(program, None, Language::Stack)?, Goal::Program)?;
+    let path = paths::source(program);
+    let source = match clean(program, None, Language::Stack)? {
+        typed if syntax::stack::parse(&typed).is_ok() || !path.is_file() => typed,
+        _ => {
+            let text = files::read(&path, limit::SOURCE_BYTES)?;
+            clean(&text, Some(path.display().to_string()), Language::Stack)?
+        }
+    };
+    machine.load(&source, Goal::Program).map_err(|error| in_file(error, &source))?;
     let watch = if session.is_tracing { Watch::Asked } else { Watch::Nothing };
     if session.is_tracing {
         session.last_trace = Some(machine.fork().into());
@@ -54,32 +66,31 @@ struct Parsed {
 }
 
 impl Session {
-    fn parse(&mut self, text: &str, path: Option<String>, command: &str) -> Result<Parsed> {
+    fn parse(&mut self, source: &Rc<Source>, command: &str) -> Result<Parsed> {
         let language = self.language();
         if matches!(language.family(), Family::Stack | Family::Java) {
             return Err(Diagnostic::usage(format!(
                 "`{command}` is for the book's languages and Scheme, and this is `{language}`"
             )));
         }
-        let (source, machine, mut code) =
-            (clean(text, path, language)?, self.shown(), Code::default());
+        let (machine, mut code) = (self.shown(), Code::default());
         let outer: Vec<_> = machine.world().names(machine.env(None)).collect();
-        let forms = syntax::parse(&mut code, &source, language, Goal::Input, &outer);
+        let forms = syntax::parse(&mut code, source, language, Goal::Input, &outer);
         Ok(Parsed {
-            forms: forms.map_err(|error| with_language_hint(error, &source, language))?,
+            forms: forms.map_err(|error| with_language_hint(error, source, language))?,
             code,
             outer,
         })
     }
 
-    fn translation(&mut self, text: &str, path: Option<String>) -> Result<Doc> {
+    fn translation(&mut self, source: &Rc<Source>) -> Result<Doc> {
         if self.language() == Language::Scheme {
             let error = Diagnostic::usage(
                 "Scheme has no nameless form, since its definitions may come in any order",
             );
             return Err(error.hint(Some("`:contours` shows its lexical addresses")));
         }
-        let Parsed { mut code, forms, outer } = self.parse(text, path, "translate")?;
+        let Parsed { mut code, forms, outer } = self.parse(source, "translate")?;
         if !code.classes.declared().is_empty() {
             return Err(Diagnostic::usage("a class has no nameless form")
                 .hint(Some("`:contours` shows its lexical addresses")));
@@ -97,22 +108,26 @@ impl Session {
         path: Option<String>,
         screen: &mut Screen,
     ) -> Result<()> {
-        screen.value(Some(&self.translation(text, path).map_err(complete)?.text), false);
+        let source = clean(text, path, self.language())?;
+        screen.value(Some(&self.translation(&source).map_err(Diagnostic::complete)?.text), false);
         Ok(())
     }
 }
 
 pub fn translate(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
-    screen.doc(&session.translation(program, None)?);
+    let source = session.program_in(program, screen)?.source;
+    screen.doc(&session.translation(&source)?);
     Ok(())
 }
 
 pub fn type_of(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
-    session.show_type(&session.source(program)?, screen)
+    let source = session.program_in(program, screen)?.source;
+    session.show_type(&source, screen)
 }
 
 pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
-    let Parsed { mut code, forms, outer } = session.parse(program, None, ":ast")?;
+    let source = session.program_in(program, screen)?.source;
+    let Parsed { mut code, forms, outer } = session.parse(&source, ":ast")?;
     if session.language() == Language::Nameless {
         syntax::translate::translate(&mut code, forms[0], &outer)?;
     }
@@ -123,7 +138,8 @@ pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<
 }
 
 pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
-    let Parsed { code, forms, outer } = session.parse(program, None, ":contours")?;
+    let source = session.program_in(program, screen)?.source;
+    let Parsed { code, forms, outer } = session.parse(&source, ":contours")?;
     let look = session.settings.look();
     let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&look) };
     for class in code.classes.declared() {

@@ -1,21 +1,19 @@
 //! The commands that move through a run.
 
 use std::collections::HashSet;
-use std::rc::Rc;
 
 use super::table::{Id, misused};
 use crate::machine::Phase;
 use crate::render::Screen;
 use crate::session::Session;
-use crate::session::run::Run;
-use crate::session::state::with_language_hint;
+use crate::session::program::Program;
 use crate::session::stepper::{Stepper, Target};
 use crate::syntax::lexer::significant;
 use crate::syntax::tree::ExprId;
 use crate::syntax::{Goal, Language, clean};
 use crate::term::Syntax;
 use crate::text::words::{clipped, count, grouped};
-use crate::text::{Diagnostic, Place, Result, Source};
+use crate::text::{Diagnostic, Place, Result};
 use crate::view::{Doc, Role, Shown, inspect, machine_for, notation};
 
 fn paused(session: &mut Session) -> Result<&mut Stepper> {
@@ -32,36 +30,6 @@ fn number(argument: &str, command: Id) -> Result<u64> {
             Ok(u64::MAX)
         }
         parsed => parsed.map_err(|_| misused(command)),
-    }
-}
-
-impl Session {
-    /// Starts stepping the last form of `source`, on a copy of the prompt's bindings.
-    fn start_stepping(&mut self, source: Rc<Source>, screen: &mut Screen) -> Result<()> {
-        let mut machine = self.machine().fork();
-        machine
-            .load(&source, Goal::Input)
-            .map_err(|error| with_language_hint(error, &source, self.language()))?;
-        let (start, mut run) = (machine.fork(), Run::new(self.settings, self.pace()));
-        while !machine
-            .start()
-            .ok_or_else(|| Diagnostic::usage("there is nothing here to evaluate"))?
-            .is_last
-        {
-            run.form(&mut *machine, screen)?;
-        }
-        (self.stepper, self.last_trace) = (Some(Stepper::new(source, machine)), Some(start.into()));
-        self.derive = None;
-        Ok(())
-    }
-
-    /// Brings a paused run to the same step under new representations.
-    pub(super) fn restart_stepping(&mut self, old: Stepper) -> Result<()> {
-        let mut sink = std::io::sink();
-        let unseen = &mut Screen::new(&mut sink, None, self.page());
-        self.start_stepping(old.source, unseen)?;
-        paused(self)?.shown = old.shown;
-        go(self, Target::Step(old.machine.steps()), unseen)
     }
 }
 
@@ -116,31 +84,46 @@ fn show_place(place: &Place, label: &str, machine: &dyn Shown, screen: &mut Scre
 }
 
 pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
+    if let (Some(stepper), Ok(steps)) = (&session.stepper, number(argument, Id::Step)) {
+        return go(session, Target::Step(stepper.machine.steps().saturating_add(steps)), screen);
+    }
     let review = session.quiz.as_ref().and_then(|round| round.review.clone());
-    match (&session.stepper, number(argument, Id::Step)) {
-        (Some(stepper), Ok(steps)) => {
-            go(session, Target::Step(stepper.machine.steps().saturating_add(steps)), screen)
+    if !argument.is_empty() {
+        let program = session.program_in(argument, screen)?;
+        session.start_stepping(program, screen)?;
+    } else if let Some((text, semantics)) = review {
+        let program =
+            Program { source: clean(&text, None, semantics.language)?, goal: Goal::Input };
+        let mut machine = machine_for(semantics);
+        machine.load(&program.source, program.goal)?;
+        session.last_trace = Some(machine.fork().into());
+        machine.start();
+        session.stepper = Some(Stepper::new(program, machine));
+    } else {
+        session.start_stepping(last_program(session)?, screen)?;
+    }
+    let look = session.settings.look();
+    screen.preamble(notation::preamble(session.shown().scene(&look)));
+    go(session, Target::Step(0), screen)?;
+    screen.guide("Enter takes a step, `:back` undoes one, `:stop` leaves; see `:help step`.");
+    Ok(())
+}
+
+fn last_program(session: &Session) -> Result<Program> {
+    match &session.last_program {
+        Some((language, program)) if language.family() == session.language().family() => {
+            Ok(program.clone())
         }
-        (None, _) if argument.is_empty() && review.is_none() => paused(session).map(drop),
-        _ => {
-            match review.filter(|_| argument.is_empty()) {
-                Some((program, semantics)) => {
-                    let (source, mut machine) =
-                        (clean(&program, None, semantics.language)?, machine_for(semantics));
-                    machine.load(&source, Goal::Input)?;
-                    session.last_trace = Some(machine.fork().into());
-                    machine.start();
-                    session.stepper = Some(Stepper::new(source, machine));
-                }
-                None => session.start_stepping(session.source(argument)?, screen)?,
-            }
-            let look = session.settings.look();
-            screen.preamble(notation::preamble(session.shown().scene(&look)));
-            go(session, Target::Step(0), screen)?;
-            screen
-                .guide("Enter takes a step, `:back` undoes one, `:stop` leaves; see `:help step`.");
-            Ok(())
+        Some((language, _)) => {
+            let message = format!(
+                "the last program was in `{language}`, and this is `{}`",
+                session.language()
+            );
+            let hint = format!("go back with `:lang {language}`, or write `:step EXPR`");
+            Err(Diagnostic::usage(message).hint(Some(hint)))
         }
+        None => Err(Diagnostic::usage("there is no program to step yet")
+            .hint(Some("write `:step EXPR` or `:step FILE`"))),
     }
 }
 

@@ -9,13 +9,12 @@ use crate::session::chapters::Chapter;
 use crate::session::examples::{EXAMPLES, Example};
 use crate::session::files::{self, Existing};
 use crate::session::paths::{self, extension};
+use crate::session::program::Program;
 use crate::session::replay::Replay;
 use crate::session::run::Run;
 use crate::session::settings::Settings;
-use crate::session::state::complete;
 use crate::session::typing;
 use crate::session::{Session, Watch};
-use crate::syntax::{Family, Goal, Language, clean};
 use crate::term::View;
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, count, did_you_mean};
@@ -23,21 +22,9 @@ use crate::text::{Diagnostic, Failure, Result, limit};
 use crate::view::{Doc, Role, inspect};
 
 pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let path = paths::source(argument);
-    let text = files::read(&path, limit::SOURCE_BYTES)?;
-    if let Some(language) = Language::for_extension(&extension(&path)) {
-        super::help::language(session, &language.to_string(), screen)?;
-    }
-    let source = clean(
-        &session.without_prompts(&text),
-        Some(path.display().to_string()),
-        session.language(),
-    )?;
-    // A file of classes need not have a `main`, but a stack program does need its `halt`.
-    let goal =
-        if session.language().family() == Family::Java { Goal::Input } else { Goal::Program };
+    let Program { source, goal } = session.open(&paths::source(argument), screen)?;
     let watch = if session.is_tracing { Watch::Expressions } else { Watch::Nothing };
-    session.evaluate(&source, goal, watch, screen).map_err(complete)
+    session.evaluate(&source, goal, watch, screen).map_err(Diagnostic::complete)
 }
 
 pub fn save(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {

@@ -19,9 +19,13 @@ choice! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Takes {
     Nothing,
-    /// A program, which must be there.
+    /// A program or the name of its file, which must be there.
     Program,
-    Anything,
+    /// The same, which may be left out.
+    OptionalProgram,
+    /// Bindings, a name or a number, which must be there.
+    Text,
+    OptionalText,
     Topic,
     Language,
     Setting,
@@ -56,20 +60,20 @@ macro_rules! commands {
 
 commands! {
     First {
-        Trace ":trace" "EXPR | on | off" Anything, "Trace one expression, or every one";
-        Env ":env" "[repr]" Anything, "The bindings, or the structure that holds them";
+        Trace ":trace" "EXPR | on | off" OptionalProgram, "Trace one expression, or every one";
+        Env ":env" "[repr]" OptionalText, "The bindings, or the structure that holds them";
         Examples ":examples" "[NAME]" Example, "List or replay the built-in transcripts";
         Replay ":replay" "FILE" File, "Replay a transcript";
     }
     Running {
-        Let ":let" "NAME = EXPR" Program, "Extend the prompt's environment";
-        Letrec ":letrec" "NAME(X) = EXPR" Program, "The same, with a recursive procedure";
+        Let ":let" "NAME = EXPR" Text, "Extend the prompt's environment";
+        Letrec ":letrec" "NAME(X) = EXPR" Text, "The same, with a recursive procedure";
         Reset ":reset" "" Nothing, "Go back to the initial environment";
-        Stack ":stack" "[PROGRAM]" Anything, "Enter the stack machine, or run a program on it";
+        Stack ":stack" "[PROGRAM]" OptionalProgram, "Enter the stack machine, or run a program on it";
         Compare ":compare" "SETTING[=A,B] EXPR" Setting, "Run under several values of a setting";
     }
     Looking {
-        Lookup ":lookup" "NAME" Program, "Watch apply-env go frame by frame";
+        Lookup ":lookup" "NAME" Text, "Watch apply-env go frame by frame";
         Store ":store" "" Nothing, "The cells, and which names share them";
         Diagram ":diagram" "" Nothing, "Draw frames, closures and cells";
         Ast ":ast" "EXPR" Program, "The abstract syntax tree";
@@ -78,14 +82,14 @@ commands! {
         Contours ":contours" "EXPR" Program, "The scopes, with lexical addresses";
     }
     Stepping {
-        Step ":step" "EXPR | [N]" Anything, "Start stepping, or go on N steps (Enter is one)";
-        Back ":back" "[N]" Anything, "Go back N steps";
-        Goto ":goto" "N" Program, "Go to step N";
+        Step ":step" "[EXPR | N]" OptionalProgram, "Step EXPR or the last program; go on N steps";
+        Back ":back" "[N]" OptionalText, "Go back N steps";
+        Goto ":goto" "N" Text, "Go to step N";
         Over ":over" "" Nothing, "Finish the expression at hand";
         Out ":out" "" Nothing, "Finish the procedure call";
         Continue ":continue" "" Nothing, "Go to the next breakpoint, or to the end";
-        Break ":break" "[EXPR]" Anything, "Stop before each evaluation of EXPR";
-        Unbreak ":unbreak" "[EXPR]" Anything, "Remove one breakpoint, or all";
+        Break ":break" "[EXPR]" OptionalText, "Stop before each evaluation of EXPR";
+        Unbreak ":unbreak" "[EXPR]" OptionalText, "Remove one breakpoint, or all";
         Where ":where" "" Nothing, "The pending operations";
         Stop ":stop" "" Nothing, "Stop stepping, deriving or a quiz";
     }
