@@ -119,7 +119,8 @@ fn the_other_machines_step_too() {
 
 #[test]
 fn moves_need_a_run() {
-    prompt("").fails(2, &[(":back", "`:step EXPR`"), (":where", "no run"), (":step", "no program")]);
+    prompt("")
+        .fails(2, &[(":back", "`:step EXPR`"), (":where", "no run"), (":step", "no program")]);
 }
 
 #[test]
