@@ -3,8 +3,8 @@
 use super::pending::Pending;
 use super::{Session, Watch, commands, pasted};
 use crate::render::Screen;
-use crate::syntax::Goal;
 use crate::syntax::lexer::significant;
+use crate::syntax::{Goal, hints};
 use crate::text::words::clipped;
 use crate::text::{Diagnostic, Failure, Result};
 
@@ -131,8 +131,10 @@ impl Session {
             error
         } else if self.file_named(text).is_some() {
             error.hint(Some(format!("to run a file, write `:load {}`", clipped(text, 60))))
-        } else if error.hint.is_none() {
-            error.hint(commands::hint_for_bare(text))
+        } else if let Some(command) = commands::with_colon(text)
+            && !self.names().iter().any(|&name| text.split([' ', '(']).next() == Some(name))
+        {
+            error.hint(Some(format!("commands start with a colon: `{command}`")))
         } else {
             error
         }
@@ -155,6 +157,9 @@ impl Session {
         let watch = if self.is_tracing { Watch::Expressions } else { Watch::Nothing };
         if let Err(error) = self.evaluate(&source, Goal::Input, watch, screen) {
             return Err(self.with_command_hint(error, text.trim()));
+        }
+        if let Some(comment) = hints::comment_like_remainder(text, self.language()) {
+            screen.guide(&format!("`{comment}` was a comment, since `%` starts one here."));
         }
         if let (Some(_), Ok(steps)) = (&self.stepper, text.trim().parse::<u32>()) {
             screen.guide(&format!(

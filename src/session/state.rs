@@ -13,10 +13,9 @@ use super::typing;
 
 use crate::render::{Format, Page, Screen};
 use crate::runtime::Console;
-use crate::syntax::lexer::unclosed;
 use crate::syntax::{Family, Goal, Language, clean, hints};
 use crate::term::{Envs, Syntax, View};
-use crate::text::{Diagnostic, Failure, Result, Source};
+use crate::text::{Diagnostic, Result, Source};
 use crate::tutor::Derive;
 use crate::tutor::quiz::Round;
 use crate::view::{Shown, machine_for};
@@ -181,7 +180,7 @@ impl Session {
         let mut machine = self.machine().fork();
         machine
             .load(&program.source, program.goal)
-            .map_err(|error| with_language_hint(error, &program.source, self.language()))?;
+            .map_err(|error| self.with_hint(error, &program.source, program.goal))?;
         let (start, mut run) = (machine.fork(), Run::new(self.settings, self.pace()));
         while !machine
             .start()
@@ -214,14 +213,26 @@ impl Session {
         self.last_program = Some((self.language(), program));
     }
 
+    /// Adds a guess at what was meant to the error that `source` gave.
+    pub(super) fn with_hint(
+        &mut self,
+        error: Diagnostic,
+        source: &Source,
+        goal: Goal,
+    ) -> Diagnostic {
+        let (language, machine) = (self.language(), self.shown());
+        let outer: Vec<_> = machine.world().names(machine.env(None)).take(10_000).collect();
+        hints::with_hint(in_file(error, source), source, language, goal, &outer)
+    }
+
     pub(super) fn show_type(&mut self, source: &Rc<Source>, screen: &mut Screen) -> Result<()> {
-        let (settings, language) = (self.settings, self.language());
+        let settings = self.settings;
         let outcome = typing::show_type(self.shown(), source, settings, screen);
         if settings.look.view == View::Typing {
             self.last_trace =
                 Some(Traced { machine: self.shown().fork(), typed: Some(Rc::clone(source)) });
         }
-        outcome.map_err(|error| with_language_hint(error, source, language))
+        outcome.map_err(|error| self.with_hint(error, source, Goal::Input))
     }
 
     /// Prints the type of a whole program, as from a file.
@@ -241,14 +252,16 @@ impl Session {
         if watch != Watch::Nothing && self.settings.look.view == View::Typing {
             return self.show_type(source, screen);
         }
-        let (language, mut run) = (self.language(), Run::new(self.effective(), self.pace()));
+        let mut run = Run::new(self.effective(), self.pace());
         run.input = self.terminal.input;
         let mut copy = self.stepper.as_ref().map(|stepper| stepper.machine.fork());
         let (machine, goal) = match &mut copy {
             Some(copy) => (&mut **copy, Goal::Aside),
             None => (self.machine(), goal),
         };
-        machine.load(source, goal).map_err(|error| with_language_hint(error, source, language))?;
+        if let Err(error) = machine.load(source, goal) {
+            return Err(self.with_hint(error, source, goal));
+        }
         if run.input.is_some() {
             machine.world_mut().console = Console::Open;
         }
@@ -259,29 +272,10 @@ impl Session {
         if matches!(goal, Goal::Program | Goal::Input) {
             self.remember(Program { source: Rc::clone(source), goal });
         }
-        outcome.map_err(|error| {
-            if run.steps <= 3 { with_language_hint(error, source, language) } else { error }
-        })
+        outcome.map_err(
+            |error| {
+                if run.steps <= 3 { self.with_hint(error, source, goal) } else { error }
+            },
+        )
     }
-}
-
-/// A text in another language would otherwise wait for more lines, or draw a misleading hint.
-pub(super) fn with_language_hint(
-    error: Diagnostic,
-    source: &Source,
-    language: Language,
-) -> Diagnostic {
-    let error = in_file(error, source);
-    let is_fault = matches!(error.failure, Failure::Program | Failure::Unfinished);
-    let Some(other) = hints::other_language(&source.text, language).filter(|_| is_fault) else {
-        return error;
-    };
-    if error.failure == Failure::Unfinished
-        && (other == Language::Stack || unclosed(&source.text, language).is_some())
-    {
-        return error;
-    }
-    error.complete().hint(Some(format!(
-        "this looks like {other}: switch with `:lang {other}` or `--lang {other}`"
-    )))
 }

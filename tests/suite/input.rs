@@ -128,9 +128,9 @@ fn a_definition_in_another_style_gets_the_right_spelling() {
         1,
         &[
             ("let f = proc (n) (f n) in (f 1)", "`letrec f(n) = ... in ...`"),
-            ("x = 5", "`:let x = ...`"),
-            (":let f(a) = 1", "`:let f = proc (a) ...`"),
-            ("let f(a) = 1 in 2", "`letrec f(a) = ... in ...`"),
+            ("x = 5", "`:let x = 5`"),
+            (":let f(a) = 1", "`:letrec f(a) = 1`"),
+            ("let f(a) = 1 in 2", "`let f = proc (a) 1 in 2`"),
             ("letrec f = proc (a) 1 in 2", "without `proc`"),
         ],
     );

@@ -26,6 +26,7 @@ mod properties;
 mod quiz;
 mod reference;
 mod scheme;
+mod slips;
 mod state;
 mod stepper;
 mod student;

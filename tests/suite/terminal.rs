@@ -210,6 +210,7 @@ fn guidance_is_shown_and_not_saved() {
     let mut terminal = Terminal::open(folder.path());
     terminal.keys("let x = 5\r\r", &["expected `in`", "Ctrl-C", "`:let`"]);
     terminal.keys("in x\r", &["\n5\r\n"]);
+    terminal.keys("10 % 3\r", &["\n10\r\n", "`% 3` was a comment"]);
     terminal.keys(":trace 1\r:diagram\r", &["prompt's environment"]);
     terminal.keys(":break f\r:step -(x,1)\r", &["Enter", "`:back`", "`:stop`"]);
     terminal.keys("2\r", &["`:step 2`"]);

@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use unicode_width::UnicodeWidthStr;
 
 use crate::render::Screen;
-use crate::session::program::in_file;
 use crate::session::{Session, files, paths};
-use crate::syntax::Language;
+use crate::syntax::{Goal, Language};
 use crate::term::read::unclosed;
 use crate::text::words::count;
 use crate::text::{Diagnostic, Failure, Result, limit};
@@ -115,9 +114,9 @@ pub fn check(session: &mut Session, argument: &str, screen: &mut Screen) -> Resu
 pub fn derive(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     let source = session.program_in(program, screen)?.source;
     let look = session.settings.look();
-    let scene = session.machine().scene(&look);
-    let derive = Derive::new(scene, &source.text).map_err(|error| in_file(error, &source))?;
-    screen.docs(&notation::preamble(scene));
+    let derive = Derive::new(session.machine().scene(&look), &source.text)
+        .map_err(|error| session.with_hint(error, &source, Goal::Input))?;
+    screen.docs(&notation::preamble(session.machine().scene(&look)));
     show_last(&derive, screen);
     screen.guide("Type the next term. Tab offers the last one to edit; `:hint`, `:back`, `:stop`.");
     (session.derive, session.stepper) = (Some(derive), None);

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::table::{Id, misused};
 use crate::render::{Format, Page, Screen};
 use crate::session::pace::Pace;
-use crate::session::program::in_file;
 use crate::session::run::Run;
 use crate::session::settings::{Setting, Settings};
 use crate::session::{Session, Watch};
@@ -66,7 +65,7 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
     });
     if trials.iter().all(unread) {
         let outcome = trials.swap_remove(unfinished.unwrap_or(0)).outcome;
-        return outcome.map_err(|error| in_file(error, &source));
+        return outcome.map_err(|error| session.with_hint(error, &source, Goal::Input));
     }
 
     let heading = [name, "steps", "result"].map(|word| Doc::of(Role::Faint, word)).to_vec();

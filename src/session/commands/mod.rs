@@ -12,7 +12,7 @@ mod storage;
 mod table;
 
 pub use help::topics;
-pub use table::{COMMANDS, Takes, find, hint_for_bare, is_unrecorded, split};
+pub use table::{COMMANDS, Takes, find, is_unrecorded, split, with_colon};
 use table::{Id, misused};
 
 use super::Session;

@@ -6,7 +6,6 @@ use crate::render::Screen;
 use crate::runtime::Semantics;
 use crate::session::program::{Program, in_file};
 use crate::session::run::Run;
-use crate::session::state::with_language_hint;
 use crate::session::{Session, Watch, files, paths};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{self, Family, Goal, Language, clean};
@@ -77,7 +76,7 @@ impl Session {
         let outer: Vec<_> = machine.world().names(machine.env(None)).collect();
         let forms = syntax::parse(&mut code, source, language, Goal::Input, &outer);
         Ok(Parsed {
-            forms: forms.map_err(|error| with_language_hint(error, source, language))?,
+            forms: forms.map_err(|error| self.with_hint(error, source, Goal::Input))?,
             code,
             outer,
         })

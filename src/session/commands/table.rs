@@ -156,14 +156,15 @@ pub fn is_unrecorded(text: &str) -> bool {
             .is_ok_and(|command| command.takes == Takes::NewFile || command.id == Id::Quit)
 }
 
-/// For an input that failed, and starts with a command's name without its colon.
-pub fn hint_for_bare(text: &str) -> Option<String> {
-    let word =
-        text.split_whitespace().next().filter(|word| !matches!(*word, "let" | "letrec" | "set"))?;
-    let command = find(&format!(":{word}"))
-        .ok()
-        .filter(|command| word == "exit" || command.name[1..] == *word)?;
-    Some(format!("commands start with a colon: `{}`", command.name))
+/// The command that `text` would be with a colon before it, as in `trace x` or `exit()`.
+pub fn with_colon(text: &str) -> Option<String> {
+    let text = text.trim_end_matches("()");
+    let (word, argument) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+    let name = find(&format!(":{word}")).ok()?.name;
+    let is_whole_name = word == "exit" || name[1..] == *word;
+    let is_keyword = matches!(word, "let" | "letrec" | "set");
+    (is_whole_name && !is_keyword && !argument.trim_start().starts_with('='))
+        .then(|| format!("{name} {}", clipped(argument.trim(), 60)).trim_end().into())
 }
 
 #[cfg(test)]

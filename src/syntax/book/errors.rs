@@ -4,13 +4,11 @@ use std::rc::Rc;
 
 use super::Rule;
 use super::bound::Bound;
-use super::words::{
-    TYPED_CLASSES, belongs, elsewhere, exercise_words, owner, refusal, reserved_words,
-};
+use super::words::{TYPED_CLASSES, belongs, elsewhere, owner, refusal, reserved_words};
+use crate::syntax::Language;
 use crate::syntax::expected::Scene;
 use crate::syntax::lexer::{Kind, significant};
-use crate::syntax::{Goal, Language};
-use crate::text::words::{clipped, did_you_mean};
+use crate::text::words::clipped;
 use crate::text::{Diagnostic, Place, Source};
 
 /// A rule that pest expected, in words.
@@ -64,11 +62,19 @@ pub fn describe(rule: Rule) -> &'static str {
 pub fn explain(
     source: &Rc<Source>,
     language: Language,
-    goal: Goal,
     offset: usize,
     rules: &[Rule],
 ) -> Diagnostic {
     let scene = Scene::at(source, offset, language);
+    // `#` starts a lexical address, but that is not what is meant in `#t` or before a comment.
+    if let Some(mark) = scene.before.filter(|token| token.text == "#")
+        && (language != Language::Nameless || scene.found.is_some())
+    {
+        let word = scene.found.filter(|found| found.span.start == mark.span.end);
+        let place = Place::new(source, mark.span.to(word.unwrap_or(mark).span));
+        let message = format!("expected an expression, but found `{}`", clipped(place.text(), 30));
+        return Diagnostic::program(message).at(place);
+    }
     let wanted: Vec<_> = match rules {
         _ if scene.before.is_some_and(|token| matches!(token.text, "let" | "let*"))
             && rules.contains(&Rule::IN) =>
@@ -98,8 +104,20 @@ pub fn explain(
         [Rule::binding] => vec!["a name"],
         _ => rules.iter().map(|&rule| describe(rule)).collect(),
     };
-    let hint = definition(source, &scene, language, goal)
-        .or_else(|| hint(source, &scene, language, rules));
+    // In `let in = 1` the parser gets past the keyword, and in `proc (in)` it does not.
+    let keyword = match (scene.before, scene.found) {
+        (Some(word), Some(found)) if word.text == "in" && found.text == "=" => Some(word.text),
+        (_, Some(word))
+            if rules.iter().any(|rule| matches!(rule, Rule::identifier | Rule::binding)) =>
+        {
+            let rest = source.text[word.span.end as usize..].trim_start();
+            let is_declared = rest.starts_with(['=', ')', ',']);
+            Some(word.text).filter(|word| is_declared && reserved_words(language).contains(word))
+        }
+        _ => None,
+    };
+    let hint = keyword
+        .map(|word| format!("`{word}` is a keyword of `{language}`, so it cannot be a name"));
     scene.expected(source, &wanted, language).hint(hint)
 }
 
@@ -156,107 +174,4 @@ pub fn foreign_keyword(source: &Rc<Source>, language: Language, offset: usize) -
     let scene = Scene::at(source, offset, language);
     scene.found.filter(|found| found.kind == Kind::Word)?;
     elsewhere(scene.before?.text, language)
-}
-
-/// For a definition written as other languages have it.
-fn definition(source: &Source, scene: &Scene, language: Language, goal: Goal) -> Option<String> {
-    let words = || significant(&source.text, language);
-    let (name, found) = (scene.before.filter(|token| token.kind == Kind::Word)?, scene.found?);
-    let lead = words().take_while(|token| token.span.end <= name.span.start).last();
-    let mut rest = words().skip_while(|token| token.span.start <= found.span.start);
-    let name = clipped(name.text, 30);
-    let (keyword, colon, tail) = match (lead.map(|token| token.text), goal) {
-        (Some(keyword), _) => (keyword, "", " in ..."),
-        (None, Goal::Letrec) => ("letrec", ":", ""),
-        (None, _) => ("let", ":", ""),
-    };
-    match (keyword, found.text) {
-        ("let", "(") => {
-            let parameters: String =
-                rest.by_ref().map(|token| token.text).take_while(|&text| text != ")").collect();
-            let parameters = clipped(&parameters, 30);
-            let mut hint = format!("write `{colon}let {name} = proc ({parameters}) ...{tail}`");
-            if language.extends(Language::Letrec) {
-                hint += &format!(
-                    ", or `{colon}letrec {name}({parameters}) = ...{tail}` if it calls itself"
-                );
-            }
-            (rest.next()?.text == "=").then_some(hint)
-        }
-        ("letrec", "=") => {
-            Some(format!("write `{colon}letrec {name}(x) = ...{tail}`, without `proc`"))
-        }
-        ("let", "=") if lead.is_none() && rest.next().is_none_or(|token| token.text != "=") => {
-            let mut hint = format!(
-                "to bind a name, write `let {name} = ... in ...`, or at the prompt `:let {name} = \
-                 ...`"
-            );
-            if language.variables_are_cells() {
-                hint += &format!("; to assign it, `set {name} = ...`");
-            }
-            Some(hint)
-        }
-        _ => None,
-    }
-}
-
-fn hint(source: &Source, scene: &Scene, language: Language, rules: &[Rule]) -> Option<String> {
-    let keywords = reserved_words(language);
-    let found = scene.found?;
-    let before = scene.before.map_or("", |token| token.text);
-    let shouted = significant(&source.text, language)
-        .take_while(|token| token.span.start <= found.span.start)
-        .find(|token| {
-            !keywords.contains(&token.text)
-                && keywords.iter().any(|k| k.eq_ignore_ascii_case(token.text))
-        });
-    if let Some(word) = shouted {
-        return Some(format!("keywords are in lower case: write `{}`", word.text.to_lowercase()));
-    }
-    let prefix = |operator: &str| {
-        let operator = match operator {
-            "<" => "less?",
-            ">" => "greater?",
-            "=" => "equal?",
-            other => other,
-        };
-        Some(format!("the operator comes first, as in `{operator}(x,1)`"))
-    };
-    let after_name =
-        scene.before.is_some_and(|t| t.kind == Kind::Word && !keywords.contains(&t.text));
-    let is_applied = source.text[found.span.end as usize..].starts_with('(');
-    let following = source.text[found.span.end as usize..].chars().next();
-    match (before, found.text) {
-        (_, "=") if following == Some('=') && scene.before.is_some() => prefix("="),
-        // These are no comparisons: `>>`, `<-`, a prompt.
-        (_, "<" | ">")
-            if scene.before.is_none() || following.is_some_and(|c| "<>-=".contains(c)) =>
-        {
-            None
-        }
-        ("-" | "+" | "*" | "/", _) if rules.contains(&Rule::open) => prefix(before),
-        (_, "-" | "+" | "*" | "/") if is_applied && !rules.contains(&Rule::EOI) => None,
-        (_, "-" | "+" | "*" | "/" | "<" | ">") => prefix(found.text),
-        (_, "=") if rules.contains(&Rule::THEN) => prefix("="),
-        _ if found.kind == Kind::Number && found.text.starts_with('-') => prefix("-"),
-        (_, "(") if after_name && !rules.contains(&Rule::equals) => {
-            let operators = [keywords, exercise_words(language)].concat();
-            did_you_mean(before, operators).or_else(|| {
-                Some(format!("a call has its procedure inside the brackets: `({before} 1)`"))
-            })
-        }
-        (_, ",") if rules.contains(&Rule::close) => {
-            Some("a call has no commas, and its procedure inside the brackets: `(f 1 2)`".into())
-        }
-        (_, word)
-            if keywords.contains(&word)
-                && rules.iter().any(|r| matches!(r, Rule::identifier | Rule::binding)) =>
-        {
-            Some(format!("`{word}` is a keyword of `{language}`, so it cannot be a name"))
-        }
-        _ => [found.text, before]
-            .into_iter()
-            .filter(|word| !keywords.contains(word) && elsewhere(word, language).is_none())
-            .find_map(|word| did_you_mean(word, keywords.iter().copied())),
-    }
 }

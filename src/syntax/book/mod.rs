@@ -90,7 +90,7 @@ fn read(
     let foreign = || errors::foreign_form(source, language, &bound, own_offset?);
     Err(refused.or_else(foreign).unwrap_or_else(|| {
         let hint = own_offset.and_then(|offset| errors::foreign_keyword(source, language, offset));
-        errors::explain(source, language, goal, furthest.0, &furthest.1).hint(hint)
+        errors::explain(source, language, furthest.0, &furthest.1).hint(hint)
     }))
 }
 

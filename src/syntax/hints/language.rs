@@ -10,9 +10,6 @@ use crate::text::choice::Choice;
 
 /// The language that `text` seems to be in, when it failed in `language`.
 pub fn other_language(text: &str, language: Language) -> Option<Language> {
-    if text.len() > 100_000 {
-        return None;
-    }
     let candidates = [
         Language::Stack,
         Language::MicroJava,

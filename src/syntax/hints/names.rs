@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::rewrites;
 use crate::syntax::book::{self, exercise_words, reserved_words};
 use crate::syntax::scheme::{self, Keyword};
 use crate::syntax::stack::Opcode;
@@ -44,6 +45,12 @@ pub fn unbound<'a>(
         }
         (Family::Book, Some((a, b))) => {
             Some(format!("`{text}` is one name; to subtract, write `-({a},{b})`"))
+        }
+        (Family::Book, None) if matches!(&text.to_lowercase()[..], "true" | "false") => {
+            Some(rewrites::BOOLEANS.into())
+        }
+        (Family::Book, None) if matches!(text, "null" | "nil" | "None" | "empty") => {
+            Some("there is no null value; the empty list is `emptylist`".into())
         }
         (Family::Book, None) if let Some(refusal) = book::refusal(text) => return refusal,
         (Family::Book, None) if let Some(hint) = book::elsewhere(text, language) => Some(hint),

@@ -108,16 +108,21 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
         Fault::Test(found) => {
             let message =
                 format!("a test must be a boolean, but this one is {}", scene.brief(found));
-            blame(0, found, message).hint(
-                matches!(found, Value::Int(_)).then_some("`zero?(n)` makes a boolean of a number"),
-            )
+            let test = machine.operand_place(0).filter(|test| test.text().len() <= 60);
+            let hint = test.filter(|_| matches!(found, Value::Int(_))).map(|test| {
+                format!("a number is neither true nor false; `zero?({})` tests it", test.text())
+            });
+            blame(0, found, message).hint(hint)
         }
         Fault::Operator(found) => {
             let message = format!(
                 "only a procedure can be called, but the operator is {}",
                 scene.brief(found)
             );
-            blame(0, found, message)
+            let call = machine.focus().filter(|_| !machine.is_hidden());
+            let hint =
+                call.and_then(|call| hints::not_a_procedure(&call, world.semantics.language));
+            blame(0, found, message).hint(hint)
         }
         Fault::Arguments { wanted, given } => {
             let name = match (machine.call(), machine.rule()) {

@@ -113,9 +113,7 @@ impl Builder<'_> {
         if !operator.arity().admits(operands.len()) {
             let message =
                 format!("`{operator}` takes {}, but is given {}", operator.arity(), operands.len());
-            let negation =
-                (operator == Operator::Diff && operands.len() == 1).then_some("`minus(x)` negates");
-            return Err(self.error(span, message).hint(negation));
+            return Err(self.error(span, message));
         }
         Ok(Expr::Operator { operator, operands: operands.into() })
     }

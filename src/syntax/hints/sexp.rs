@@ -1,0 +1,74 @@
+//! Writes a form of Scheme, such as `(let ((y 1)) (+ y 2))`, in the book's syntax.
+
+use super::brackets::Item;
+use crate::syntax::Operator;
+use crate::syntax::lexer::Kind;
+use crate::text::choice::Choice;
+
+/// The book's spelling of `form`, if it starts with a keyword or a primitive of Scheme.
+pub fn convert(form: &Item) -> Option<String> {
+    let head = form.inner.first().filter(|_| form.is_group())?.text;
+    match (head, &form.inner[1..]) {
+        ("define", [target, body]) => match target.inner.split_first() {
+            Some((name, parameters)) => Some(format!(
+                ":letrec {}({}) = {}",
+                name.text,
+                names(parameters)?,
+                expression(body)?
+            )),
+            None => Some(format!(":let {} = {}", target.text, expression(body)?)),
+        },
+        ("lambda" | "λ", [parameters, body]) if parameters.is_group() => {
+            Some(format!("proc ({}) {}", names(&parameters.inner)?, expression(body)?))
+        }
+        ("if", parts @ [_, _, _]) => {
+            let parts = expressions(parts)?;
+            Some(format!("if {} then {} else {}", parts[0], parts[1], parts[2]))
+        }
+        ("let" | "let*", [bindings, body]) if bindings.is_group() => {
+            let mut text = head.to_owned();
+            for binding in &bindings.inner {
+                let [name, value] = &binding.inner[..] else { return None };
+                text += &format!(" {} = {}", name.text, expression(value)?);
+            }
+            Some(format!("{text} in {}", expression(body)?))
+        }
+        ("+" | "-" | "*" | "/", operands @ [_, _, ..]) => expressions(operands)?
+            .into_iter()
+            .reduce(|left, right| format!("{head}({left},{right})")),
+        (_, operands) => {
+            let operator = match head {
+                "=" => Operator::Equal,
+                "<" => Operator::Less,
+                ">" => Operator::Greater,
+                "-" => Operator::Minus,
+                _ => Operator::named(head)?,
+            };
+            Some(format!("{operator}({})", expressions(operands)?.join(",")))
+        }
+    }
+}
+
+fn expression(item: &Item) -> Option<String> {
+    match item.kind {
+        Kind::Word | Kind::Number => Some(item.text.into()),
+        Kind::Open if is_special(item) => convert(item),
+        Kind::Open => Some(format!("({})", expressions(&item.inner)?.join(" "))),
+        _ => None,
+    }
+}
+
+fn is_special(form: &Item) -> bool {
+    form.inner.first().is_some_and(|head| {
+        matches!(head.text, "lambda" | "λ" | "if" | "let" | "let*" | "=" | "<" | ">")
+            || Operator::named(head.text).is_some()
+    })
+}
+
+fn expressions(items: &[Item]) -> Option<Vec<String>> {
+    items.iter().map(expression).collect()
+}
+
+fn names(items: &[Item]) -> Option<String> {
+    Some(expressions(items)?.join(", "))
+}
