@@ -71,6 +71,9 @@ fn line(fields: &[(&str, Value)]) -> String {
 fn row(row: &Row, preamble: &[Doc]) -> String {
     let mut fields =
         vec![("step", json!(row.step)), ("rule", json!(row.rule)), ("term", json!(row.term.text))];
+    if let Some(summary) = &row.summary {
+        fields.push(("rules", summary.rules.iter().map(|rule| rule.name()).collect()));
+    }
     fields.extend(row.thread.map(|thread| ("thread", json!(thread))));
     fields.extend(row.heading.as_ref().map(|heading| ("switch", json!(heading.text))));
     fields.extend(row.level.map(|level| ("depth", json!(level))));

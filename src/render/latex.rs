@@ -41,7 +41,7 @@ impl Backend for Latex {
 
     fn row(&mut self, out: &mut Out, row: &Row) {
         let mut text = String::new();
-        lines::row(self, &mut text, row, WIDTH);
+        lines::row(self, &mut text, row, row.rule.as_deref(), WIDTH);
         out.stream.write(&text);
     }
 

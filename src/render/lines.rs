@@ -48,7 +48,7 @@ pub fn doc(ink: &dyn Ink, out: &mut String, doc: &Doc, margins: Margins, width: 
     }
 }
 
-pub fn row(ink: &dyn Ink, out: &mut String, row: &Row, width: usize) {
+pub fn row(ink: &dyn Ink, out: &mut String, row: &Row, label: Option<&str>, width: usize) {
     let gutter = &row.gutter[..];
     let first = if row.equals {
         "= "
@@ -62,6 +62,6 @@ pub fn row(ink: &dyn Ink, out: &mut String, row: &Row, width: usize) {
     };
     row.heading.iter().for_each(|heading| note(out, heading, ""));
     row.before.iter().for_each(|definition| note(out, definition, "  "));
-    doc(ink, out, &row.line(), Margins { gutter, first, label: row.rule.as_deref() }, width);
+    doc(ink, out, &row.line(), Margins { gutter, first, label }, width);
     row.after.iter().for_each(|effect| note(out, effect, "    "));
 }

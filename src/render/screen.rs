@@ -31,7 +31,8 @@ pub struct Screen<'a> {
 
 impl<'a> Screen<'a> {
     pub fn new(out: &'a mut dyn Write, err: Option<&'a mut dyn Write>, page: Page) -> Screen<'a> {
-        let (stream, text, json) = (Stream::new(out), Text::default(), Json::default());
+        let (stream, text, json) =
+            (Stream::new(out), Text::new(page.height.is_some()), Json::default());
         Screen { stream, err, page, is_prompt: false, text, json, document: None }
     }
 

@@ -9,12 +9,17 @@ use crate::view::{Doc, Row};
 /// A width at which no line is broken.
 pub const ENDLESS: usize = usize::MAX / 8;
 
-#[derive(Default)]
 pub struct Text {
+    /// Whether the output goes to a terminal, even during a replay.
+    is_on_terminal: bool,
     buffer: String,
 }
 
 impl Text {
+    pub fn new(is_on_terminal: bool) -> Text {
+        Text { is_on_terminal, buffer: String::new() }
+    }
+
     /// Writes whole lines. The copy is always plain.
     fn draw(&mut self, out: &mut Out, draw: impl Fn(&dyn Ink, &mut String)) {
         let is_coloured = out.page.colour.0;
@@ -43,8 +48,17 @@ impl Backend for Text {
     }
 
     fn row(&mut self, out: &mut Out, row: &Row) {
-        let width = out.page.width;
-        self.draw(out, |ink, text| lines::row(ink, text, row, width));
+        let (width, rule) = (out.page.width, row.rule.as_deref());
+        if !self.is_on_terminal || row.summary.is_none() {
+            return self.draw(out, |ink, text| lines::row(ink, text, row, rule, width));
+        }
+        // The copy is for `:save`, and so has the label that a check of the transcript will see.
+        out.stream.end_line();
+        let (mut kept, copy) = (String::new(), out.stream.copy.take());
+        self.draw(out, |ink, text| lines::row(ink, text, row, row.label().as_deref(), width));
+        lines::row(&Plain, &mut kept, row, rule, width);
+        out.stream.copy = copy;
+        out.stream.keep(&kept);
     }
 
     fn value(&mut self, out: &mut Out, value: Option<&str>, _: bool) {

@@ -248,3 +248,27 @@ fn a_file_or_a_name_completes_where_a_program_goes() {
     terminal.keys(":let weight = 41\r:trace -(wei\t,1)\r", &["\n40\r\n", "let> "]);
     terminal.keys(":load wee\t\r:step\r", &["step 0", "<<-(80,3)>>", "[step 0] let> "]);
 }
+
+#[test]
+fn a_short_trace_names_what_each_line_did() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    let program = "let a = 3 in let f = proc (b) a in let c = (f 1) in -(c,1)";
+    let mut labels = |detail: &str| {
+        terminal.screen(&format!(":set detail {detail}\r"), "letrec> ");
+        let shown = terminal.screen(&format!(":trace {program}\r"), "letrec> ");
+        let lines = shown.lines().filter(|line| line.starts_with("= "));
+        lines
+            .map(|line| line.chars().skip(62).collect::<String>().trim().to_owned())
+            .collect::<Vec<_>>()
+    };
+    let bindings = ["let-exp", "let-exp", "apply-procedure", "let-exp", "diff-exp, subtract"];
+    assert_eq!(labels("bindings"), bindings);
+    let brief =
+        ["let-exp", "let-exp", "let-exp", "call-exp", "apply-procedure", "diff-exp", "subtract"];
+    assert_eq!(labels("brief"), brief);
+    terminal.keys(":export page.html\r", &["wrote"]);
+    let page = fs::read_to_string(folder.path().join("page.html")).unwrap();
+    assert!(page.contains("\"apply-procedure\"") && !page.contains("\"const-exp\""));
+    assert!(terminal.saved(folder.path()).contains("const-exp"));
+}

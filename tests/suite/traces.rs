@@ -176,3 +176,19 @@ fn short_environments_write_a_procedure_when_it_is_bound_and_when_it_is_looked_u
     assert_eq!(prompt.ok(":trace -(1,2)").matches("(procedure z").count(), 1);
     assert!(prompt.ok(":env").contains("[f=(proc-val"));
 }
+
+#[test]
+fn the_rows_of_a_short_trace_list_their_rules() {
+    let program = "let a = 3 in -(a,1)";
+    let rules = |settings| -> Vec<_> {
+        rows(settings, program)
+            .iter()
+            .filter_map(|row| Some(row.get("rules")?.to_string()))
+            .collect()
+    };
+    let (first, second) = (r#"["let-exp","const-exp"]"#, r#"["diff-exp","var-exp","const-exp"]"#);
+    assert_eq!(rules("detail=brief"), ["[]", first, second, r#"["subtract"]"#]);
+    assert_eq!(rules("detail=bindings")[..2], ["[]", first]);
+    assert!(rules("detail=rules").is_empty());
+    assert_eq!(rows("detail=brief", program)[1]["rule"], "const-exp");
+}

@@ -80,7 +80,7 @@ impl Run {
             .map(|note| pool.number(styled(note)))
             .collect();
         let optional = [
-            ("rule", row.rule.clone().map(|rule| json!(pool.number(rule)))),
+            ("rule", row.label().map(|rule| json!(pool.number(rule)))),
             (
                 "says",
                 row.sentence

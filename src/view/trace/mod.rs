@@ -3,6 +3,7 @@
 mod effects;
 mod outline;
 mod row;
+mod summary;
 mod tracer;
 
 pub use outline::gutter;

@@ -2,13 +2,17 @@
 
 use std::borrow::Cow;
 
+use super::summary::Summary;
 use crate::text::{Name, Span};
 use crate::view::doc::{Doc, Gap, Role};
 
 #[derive(Clone, Default)]
 pub struct Row {
     pub step: u64,
+    /// The rule of the last step.
     pub rule: Option<String>,
+    /// Present under `detail brief` and `detail bindings`, where a row stands for several steps.
+    pub summary: Option<Summary>,
     /// Whether the term is equal to the one before.
     pub equals: bool,
     pub term: Doc,
@@ -31,6 +35,11 @@ pub struct Row {
 }
 
 impl Row {
+    /// What a person sees beside the term. Scripts were promised `rule`, so they still get that.
+    pub fn label(&self) -> Option<String> {
+        self.summary.as_ref().and_then(Summary::label).or_else(|| self.rule.clone())
+    }
+
     pub fn line(&self) -> Cow<'_, Doc> {
         self.result
             .as_ref()

@@ -5,11 +5,13 @@ use std::collections::HashMap;
 use super::effects::{self, bound_by, effect};
 use super::outline::Outline;
 use super::row::{Row, Sink};
+use super::summary::Summary;
 use crate::machine::{Jump, Phase, Reduction, Rule};
 use crate::runtime::{Env, Event, Outcome, Site, Value};
+use crate::syntax::tree::ExprId;
 use crate::syntax::{Language, Variant};
 use crate::term::{
-    self, Builder, Context, Detail, EnvNames, Envs, Form, Look, Novelty, Recent, Term, View,
+    self, Builder, Context, Detail, EnvNames, Envs, Form, Look, Novelty, Recent, Syntax, Term, View,
 };
 use crate::text::choice::Choice;
 use crate::text::words::listed;
@@ -42,6 +44,7 @@ pub struct Tracer {
     parked: HashMap<u32, Outline>,
     /// The next row so far, and what has been made since the last.
     next: Row,
+    summary: Summary,
     fresh: Vec<Env>,
     delivered: bool,
     has_bound: bool,
@@ -92,11 +95,13 @@ impl Tracer {
         self.fresh.clear();
         (self.has_bound, self.has_row) = (false, true);
         let equals = self.shown.replace(machine.steps()).is_some();
+        let summary = self.is_short().then_some(std::mem::take(&mut self.summary));
         Row {
             step: machine.steps(),
             thread: machine.thread(),
             equals,
             term,
+            summary,
             ..std::mem::take(&mut self.next)
         }
     }
@@ -126,7 +131,7 @@ impl Tracer {
             self.next.returns_to =
                 Some(machine.depth().min(self.next.returns_to.unwrap_or(usize::MAX)));
             self.returning(machine, value, sink);
-            machine.settle();
+            self.settle(machine);
         }
         self.note_events(machine);
         machine.world_mut().events = None;
@@ -135,6 +140,22 @@ impl Tracer {
             self.outline.flush(sink);
         }
         Ok(())
+    }
+
+    /// Hands a value on. If that lets a `let` make its bindings, the line is that `let`'s.
+    fn settle(&mut self, machine: &mut dyn Shown) {
+        let level = machine.depth().checked_sub(1).filter(|_| self.look.detail == Detail::Bindings);
+        let waiting = level.and_then(|level| machine.subject(Some(level))).map(ExprId);
+        machine.settle();
+        if let (Some(form), Syntax::Code(code)) = (waiting, machine.syntax())
+            && !code.is_hidden(form)
+            && machine.world().events.iter().flatten().any(|event| matches!(event, Event::Bind(_)))
+        {
+            self.summary.cause = Some(Rule::Form(code.variant(form)));
+            if let Some(sentence) = &mut self.next.sentence {
+                *sentence = "each right-hand side has its value, so go on to the body".into();
+            }
+        }
     }
 
     /// Shows where a run has stopped short, if that has not been shown.
@@ -169,7 +190,10 @@ impl Tracer {
         let jump = jump.map(|jump| self.build(machine, |b| effects::jump(b, machine, jump)));
         let switch = (rule == Some(Reduction::RunNextThread.into()))
             .then(|| machine.explain(machine.scene(&self.look)));
-        let sentence = (self.reader == Reader::Guide && !self.is_hidden)
+        // A line of a short trace is explained by the rule that it is named after.
+        let is_passed_over =
+            self.is_short() && rule.is_some_and(Rule::is_minor) && self.summary.has_major_rule();
+        let sentence = (self.reader == Reader::Guide && !self.is_hidden && !is_passed_over)
             .then(|| machine.explain(machine.scene(&self.look)));
         machine.world_mut().events = Some(Vec::new());
         machine.fire().inspect_err(|_| machine.world_mut().events = None)?;
@@ -191,6 +215,16 @@ impl Tracer {
             return Ok(());
         }
         (self.next.rule, self.next.span) = (rule.map(|rule| rule.name().to_owned()), span);
+        if let Some(rule) = rule.filter(|_| self.is_short()) {
+            self.summary.add(rule);
+            let is_change = |event: &Event| {
+                matches!(event, Event::Bind(_) | Event::Define(..) | Event::Write { .. })
+            };
+            let has_changed =
+                jump.is_some() || machine.world().events.iter().flatten().any(is_change);
+            self.summary.cause =
+                Some(rule).filter(|_| has_changed && self.look.detail == Detail::Bindings);
+        }
         self.delivered = matches!(machine.phase(), Phase::Returning(_));
         if matches!(self.look.detail, Detail::Bindings | Detail::Calls) {
             self.next.after.clear();
@@ -265,6 +299,12 @@ impl Tracer {
 
     fn is_outline(&self) -> bool {
         self.look.view == View::Tree || self.look.detail == Detail::Calls
+    }
+
+    /// Whether the rows are equations of which each stands for several steps.
+    fn is_short(&self) -> bool {
+        self.look.view == View::Equations
+            && matches!(self.look.detail, Detail::Brief | Detail::Bindings)
     }
 
     fn is_wanted(&self, machine: &dyn Shown) -> bool {
@@ -348,7 +388,7 @@ impl Tracer {
 
     fn restart(&mut self) {
         (self.outline, self.shown, self.next) = (Outline::default(), None, Row::default());
-        (self.fresh, self.delivered) = (Vec::new(), false);
+        (self.fresh, self.delivered, self.summary) = Default::default();
         (self.recent, self.memo, self.parked) = Default::default();
     }
 
