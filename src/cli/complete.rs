@@ -49,7 +49,7 @@ pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usiz
             None => SETTINGS.iter().map(|setting| setting.name).collect(),
         },
         (Takes::Setting, [name, _]) if command == ":set" => values(name),
-        _ if command == ":env" => vec!["repr"],
+        _ if command == ":env" => vec!["all", "repr"],
         _ => {
             let primitives = Primitive::of_scheme()
                 .filter(|_| language == Language::Scheme)

@@ -104,6 +104,15 @@ impl<'a> Screen<'a> {
         self.stream.copy = screen.stream.copy;
     }
 
+    /// How many lines `docs` would take.
+    pub fn height_of(&self, docs: &[Doc]) -> usize {
+        let mut sink = std::io::sink();
+        let mut screen = Screen::new(&mut sink, None, self.page);
+        screen.stream.lines = Some(0);
+        screen.docs(docs);
+        screen.stream.lines.unwrap_or(0)
+    }
+
     pub fn doc(&mut self, doc: &Doc) {
         self.with(|format, out| format.doc(out, doc));
     }

@@ -272,3 +272,26 @@ fn a_short_trace_names_what_each_line_did() {
     assert!(page.contains("\"apply-procedure\"") && !page.contains("\"const-exp\""));
     assert!(terminal.saved(folder.path()).contains("const-exp"));
 }
+
+#[test]
+fn env_fits_the_screen_with_local_bindings_first() {
+    let folder = tempfile::tempdir().unwrap();
+    let definitions: String =
+        (0..300).map(|n| format!("(define (helper-{n} a) (+ a {n}))\n")).collect();
+    let program = format!("{definitions}(define size 4) (define (f arg) (* arg size)) (f 3)");
+    fs::write(folder.path().join("a.scm"), program).unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    terminal.keys(":load a.scm\r", &["\n12\r\n", "scheme> "]);
+    let fits = |shown: &str| {
+        shown.lines().count() <= 22 && shown.lines().all(|line| line.chars().count() <= 80)
+    };
+    let top = terminal.screen(":env\r", "scheme> ");
+    assert!(fits(&top) && top.starts_with("  size  [4]\n301 procedures"), "{top}");
+    assert!(top.contains("`:env all`"), "{top}");
+    terminal.keys(":step\r:break f\r:continue\r", &["enter the body of f", "scheme> "]);
+    let inside = terminal.screen(":env\r", "scheme> ");
+    assert!(fits(&inside) && inside.starts_with("  arg   [3]\n  size  [4]\n"), "{inside}");
+    terminal.keys(":env all\r", &["helper-299", "-- Enter for more"]);
+    terminal.keys("q\r", &["scheme> "]);
+    terminal.saved(folder.path());
+}

@@ -3,9 +3,9 @@
 use super::table::{Id, misused};
 use crate::render::Screen;
 use crate::session::{Session, Watch};
-use crate::syntax::{Family, Goal};
+use crate::syntax::{Family, Goal, Language};
 use crate::text::{Diagnostic, Name, Result};
-use crate::view::inspect;
+use crate::view::inspect::{self, Extent};
 
 pub fn bind(session: &mut Session, bindings: &str, screen: &mut Screen) -> Result<()> {
     extend(session, bindings, Goal::Let, screen)
@@ -59,11 +59,32 @@ pub fn reset(session: &mut Session, _: &str, _: &mut Screen) -> Result<()> {
 pub fn env(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let look = session.settings.look();
     match argument {
-        "" => screen.docs(&inspect::environment(session.shown(), &look)),
+        "" => list_bindings(session, screen),
+        "all" => {
+            screen.hold();
+            screen.docs(&inspect::environment(session.shown(), &look, Extent::All));
+        }
         "repr" => screen.flat(&inspect::representation(session.shown(), &look)),
         _ => return Err(misused(Id::Env)),
     }
     Ok(())
+}
+
+/// A terminal gets a listing that fits its screen. A saved transcript has the usual one.
+fn list_bindings(session: &mut Session, screen: &mut Screen) {
+    let look = session.effective().look();
+    let machine = session.shown();
+    let Some(height) = screen.page.height.filter(|_| screen.is_watched()) else {
+        return screen.docs(&inspect::environment(machine, &look, Extent::Usual));
+    };
+    screen.unseen(|screen| screen.docs(&inspect::environment(machine, &look, Extent::Usual)));
+    // The command stays above the listing, and the prompt comes below it.
+    let room = height.saturating_sub(2);
+    let mut lines = inspect::environment(machine, &look, Extent::All);
+    if screen.height_of(&lines) > room && machine.world().semantics.language != Language::Stack {
+        lines = inspect::environment_within(machine, &look, screen.page.width, room);
+    }
+    screen.aside(|screen| screen.docs(&lines));
 }
 
 pub fn lookup(session: &mut Session, name: &str, screen: &mut Screen) -> Result<()> {

@@ -61,7 +61,7 @@ macro_rules! commands {
 commands! {
     First {
         Trace ":trace" "EXPR | on | off" OptionalProgram, "Trace one expression, or every one";
-        Env ":env" "[repr]" OptionalText, "The bindings, or the structure that holds them";
+        Env ":env" "[all | repr]" OptionalText, "The bindings, or the structure that holds them";
         Examples ":examples" "[NAME]" Example, "List or replay the built-in transcripts";
         Replay ":replay" "FILE" File, "Replay a transcript";
     }

@@ -52,7 +52,15 @@ pub fn in_notation(machine: &dyn Stated, look: &Look) -> Doc {
     notation::env(machine.scene(look), machine.env(None))
 }
 
-pub fn environment(machine: &dyn Stated, look: &Look) -> Vec<Doc> {
+/// How many bindings `:env` lists.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Usual,
+    /// `:env all`
+    All,
+}
+
+pub fn environment(machine: &dyn Stated, look: &Look, extent: Extent) -> Vec<Doc> {
     let (scene, env) = (machine.scene(look), machine.env(None));
     let language = machine.world().semantics.language;
     if language == Language::Stack {
@@ -65,25 +73,14 @@ pub fn environment(machine: &dyn Stated, look: &Look) -> Vec<Doc> {
     lines.extend(notation::preamble(scene).into_iter().take(1));
     // Inside a procedure of a long program, the definitions would push its own variables off the screen.
     let world = machine.world();
-    let is_crowded =
-        look.envs == Envs::Short && env != world.initial && world.own_definitions().count() > FEW;
+    let is_crowded = extent == Extent::Usual
+        && look.envs == Envs::Short
+        && env != world.initial
+        && world.own_definitions().count() > FEW;
     let mut bindings =
         visible(machine, env).filter(|binding| !is_crowded || binding.2 != world.initial);
-    let (mut seen, mut rows) = (HashSet::new(), Vec::new());
-    for (address, (name, denoted, home)) in bindings.by_ref().take(ROWS).enumerate() {
-        let is_shadowed = !seen.insert(name) && name != Name::ANONYMOUS;
-        let name = Doc::of(
-            if is_shadowed { Role::Faint } else { Role::Heading },
-            &clipped(name.text(), 30),
-        );
-        let mut value = in_full(scene, denoted, home);
-        if is_shadowed {
-            value.put(Role::Faint, "  shadowed");
-        }
-        let address =
-            (language == Language::Nameless).then(|| Doc::of(Role::Number, &address.to_string()));
-        rows.push(address.into_iter().chain([name, value]).collect());
-    }
+    let most = if extent == Extent::All { 100 * ROWS } else { ROWS };
+    let mut rows = binding_rows(scene, bindings.by_ref().take(most), usize::MAX);
     match bindings.count() {
         0 if rows.is_empty() => rows.push(vec![Doc::of(Role::Faint, "no variables yet")]),
         0 => {}
@@ -95,6 +92,89 @@ pub fn environment(machine: &dyn Stated, look: &Look) -> Vec<Doc> {
     if is_crowded {
         lines.push(Doc::prose(Role::Faint, "`:lookup NAME` shows a definition of the top level."));
     }
+    lines
+}
+
+/// A row of a table for each binding, with a value cut to `width` columns.
+fn binding_rows(
+    scene: Scene,
+    bindings: impl Iterator<Item = (Name, Value, Env)>,
+    width: usize,
+) -> Vec<Vec<Doc>> {
+    let (mut seen, mut rows) = (HashSet::new(), Vec::new());
+    for (address, (name, denoted, home)) in bindings.enumerate() {
+        let is_shadowed = !seen.insert(name) && name != Name::ANONYMOUS;
+        let role = if is_shadowed { Role::Faint } else { Role::Heading };
+        let mut value = in_full(scene, denoted, home);
+        let room = width.saturating_sub(if is_shadowed { "  shadowed".len() } else { 0 });
+        if value.width() > room {
+            value = Doc::plain(&clipped(&value.text, room.saturating_sub("...".len())));
+        }
+        if is_shadowed {
+            value.put(Role::Faint, "  shadowed");
+        }
+        let mut row = vec![Doc::of(role, &clipped(name.text(), 30)), value];
+        if scene.world.semantics.language == Language::Nameless {
+            row.insert(0, Doc::of(Role::Number, &address.to_string()));
+        }
+        rows.push(row);
+    }
+    rows
+}
+
+/// `:env` cut to `height` lines of `width` columns. Local bindings come first, one to a line, and
+/// the procedures of Scheme's top level are only named.
+pub fn environment_within(
+    machine: &dyn Stated,
+    look: &Look,
+    width: usize,
+    height: usize,
+) -> Vec<Doc> {
+    let (scene, world) = (machine.scene(look), machine.world());
+    let is_defined_procedure = |&(_, value, home): &(Name, Value, Env)| {
+        home == world.initial && world.is_procedure(world.contents(value))
+    };
+    let (procedures, others): (Vec<_>, Vec<_>) =
+        visible(machine, machine.env(None)).take(100 * ROWS).partition(is_defined_procedure);
+    // The last lines say what is left out, and how to see it.
+    let reserved = if procedures.is_empty() { 3 } else { 6 };
+    let listed = &others[..others.len().min(height.saturating_sub(reserved).max(1))];
+    let names = listed.iter().map(|binding| binding.0.text().chars().count().min(33)).max();
+    let address = if world.semantics.language == Language::Nameless { 4 } else { 0 };
+    let room = width.saturating_sub(names.unwrap_or(0) + address + 4);
+    let mut lines = table(&binding_rows(scene, listed.iter().copied(), room));
+    if others.len() > listed.len() {
+        let more = count(others.len() - listed.len(), "older binding");
+        lines.push(Doc::of(Role::Faint, &format!("  and {more}")));
+    }
+    if !procedures.is_empty() {
+        let heading = format!("{} at the top level:", count(procedures.len(), "procedure"));
+        lines.push(Doc::of(Role::Faint, &heading));
+        let names = procedures.iter().map(|binding| clipped(binding.0.text(), 30));
+        lines.extend(filled(names, width, height.saturating_sub(lines.len() + 2).max(1)));
+    }
+    lines.push(Doc::prose(
+        Role::Faint,
+        "`:env all` shows every binding in full, and `:lookup NAME` shows one.",
+    ));
+    lines
+}
+
+/// `words` on at most `height` indented lines, with `...` for those that do not fit.
+fn filled(words: impl Iterator<Item = String>, width: usize, height: usize) -> Vec<Doc> {
+    let (mut lines, mut line) = (Vec::new(), Doc::plain(" "));
+    for word in words {
+        let word = Doc::of(Role::Heading, &format!(" {word}"));
+        if line.width() + word.width() + " ...".len() > width {
+            if lines.len() + 1 == height {
+                line.put(Role::Faint, " ...");
+                break;
+            }
+            lines.push(std::mem::replace(&mut line, Doc::plain(" ")));
+        }
+        line.append(&word);
+    }
+    lines.push(line);
     lines
 }
 

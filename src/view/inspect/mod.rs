@@ -11,7 +11,7 @@ mod pending;
 mod store;
 
 pub use ast::ast;
-pub use bindings::{environment, in_notation, lookup, representation};
+pub use bindings::{Extent, environment, environment_within, in_notation, lookup, representation};
 pub use boxes::diagram;
 pub use contours::contours;
 pub use graph::{Graph, Node, Shape, Slot, graph};
