@@ -60,3 +60,31 @@ fn the_index_has_every_page_language_and_example_of_the_book() {
         }
     }
 }
+
+#[test]
+fn help_explains_each_idea_with_inputs_that_work() {
+    let ideas =
+        ["closure", "environments", "scope", "store", "Thunk", "continuation", "lexical address"];
+    for (idea, language) in
+        ideas.iter().flat_map(|idea| ["letrec", "scheme"].map(|language| (idea, language)))
+    {
+        let mut prompt = prompt(&format!("lang={language}"));
+        let help = prompt.ok(&format!(":help {idea}"));
+        let (explanation, rest) = help.split_once("Try:\n").unwrap();
+        assert!((3..=6).contains(&explanation.lines().count()), "{help}");
+        let inputs = rest.lines().take_while(|line| line.starts_with("  :"));
+        let shown: String =
+            inputs.filter(|line| !line[2..].contains("  ")).map(|input| prompt.ok(input)).collect();
+        assert!(!shown.is_empty(), "{help}");
+    }
+    prompt("").fails(
+        2,
+        &[
+            (":help closrue", "`closure`"),
+            (":help enviroment", "`environment`"),
+            (":help lexical", "`lexical-scope` or `lexical-address`"),
+            (":help recursive closure", "`closure`"),
+            (":help zebra", "`:help ideas`"),
+        ],
+    );
+}

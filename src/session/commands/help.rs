@@ -1,5 +1,6 @@
 //! `:help`, `:lang` and `:set`.
 
+use super::concepts::{CONCEPTS, Concept};
 use super::grammars;
 use super::table::{COMMANDS, Command, Group, Id, misused};
 use crate::machine::Rule;
@@ -10,7 +11,7 @@ use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::syntax::{Language, scheme};
 use crate::term::Look;
 use crate::text::choice::Choice;
-use crate::text::words::{clipped, did_you_mean};
+use crate::text::words::{clipped, listed};
 use crate::text::{Diagnostic, Result};
 use crate::view::explain::rules;
 use crate::view::{Doc, Gap, Role, table};
@@ -23,7 +24,8 @@ pub fn topics() -> Vec<&'static str> {
         .chain(settings)
         .chain(Language::names())
         .chain(rules::all().map(Rule::name))
-        .chain(["rules", "commands"])
+        .chain(["rules", "commands", "ideas"])
+        .chain(CONCEPTS.iter().flat_map(|concept| concept.names.iter().copied()))
         .chain(NOTATION)
         .chain(grammars::COURSE_FORMS.map(|form| form[0]))
         .collect()
@@ -72,6 +74,7 @@ fn overview(session: &Session, screen: &mut Screen) {
         [":help step", "Moving through a run"],
         [&grammar, "The grammar of this language"],
         [":help value-of", "How to read a trace; `:help rules` for the rules"],
+        [":help ideas", "Closures, scope, the store and more, each with a demo"],
         [":set", "The settings"],
     ];
     let mut rows = Vec::new();
@@ -151,9 +154,44 @@ pub fn help(session: &mut Session, topic: &str, screen: &mut Screen) -> Result<(
     Ok(())
 }
 
+fn explanation(concept: &Concept, session: &Session) -> Vec<Doc> {
+    let mut paragraph = Doc::default();
+    paragraph.advice(Role::Plain, &session.settings.look.spell(concept.explanation));
+    let needless = format!(":lang {}", session.language());
+    let inputs = concept.inputs.iter().filter(|&&input| input != needless);
+    let mut lines = vec![paragraph, Doc::of(Role::Faint, "Try:")];
+    lines.extend(inputs.map(|input| Doc::of(Role::Heading, &format!("  {input}"))));
+    lines
+}
+
+/// The topics that `word` is a misspelling or a part of, the nearest first.
+fn near_topics(word: &str) -> Vec<String> {
+    let word = word.trim_start_matches(':').to_lowercase().replace(' ', "-");
+    let likeness = |topic: &str| {
+        let is_part = word.len() >= 3 && topic.contains(&word)
+            || word.split('-').any(|part| part.len() >= 4 && part == topic);
+        let distance = strsim::osa_distance(&word, topic);
+        let is_misspelt = distance <= word.len().min(topic.len()) / 3;
+        (is_part || is_misspelt).then_some(distance)
+    };
+    let mut near: Vec<_> =
+        topics().into_iter().filter_map(|topic| Some((likeness(topic)?, topic))).collect();
+    near.sort_unstable();
+    near.dedup();
+    near.iter().take(4).map(|(_, topic)| format!("`{topic}`")).collect()
+}
+
 fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
     // One word may be several things: `let` is a language and a command.
     let mut lines = Language::named(topic).map(grammars::grammar).unwrap_or_default();
+    if let Some(concept) = Concept::named(topic) {
+        lines.extend(explanation(concept, session));
+    }
+    if topic == "ideas" {
+        let names: Vec<_> = CONCEPTS.iter().map(|concept| concept.names[0]).collect();
+        let sentence = format!("`:help NAME` explains each of these: {}.", listed(&names, "and"));
+        lines.push(Doc::prose(Role::Plain, &sentence));
+    }
     for rule in rules::all().filter(|rule| rule.name() == topic) {
         let [from, to] = rules::equation(rule).map(|side| session.settings.look.spell(&side));
         let mut equation = Doc::plain("  ");
@@ -195,7 +233,10 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
             _ if scheme::library_names().contains(&topic) => {
                 "it is in the library that `:help scheme` lists".to_owned()
             }
-            _ => did_you_mean(topic, topics()).unwrap_or("`:help` says where to look".into()),
+            _ => match &near_topics(&clipped(topic, 40))[..] {
+                [] => "`:help ideas`, `:help commands` and `:help rules` list the topics".into(),
+                near => format!("did you mean {}?", listed(near, "or")),
+            },
         };
         let message = format!("there is no help on `{}`", clipped(topic, 40));
         return Err(Diagnostic::usage(message).hint(Some(hint)));

@@ -3,6 +3,7 @@
 mod bindings;
 mod checking;
 mod compare;
+mod concepts;
 mod grammars;
 mod help;
 mod practice;

@@ -100,7 +100,7 @@ commands! {
         Quiz ":quiz" "[KIND]" Kind, "Practise; also --level 1|2|3, --count N and --seed N";
     }
     Session {
-        Help ":help" "[TOPIC]" Topic, "A command, setting, language or rule";
+        Help ":help" "[TOPIC]" Topic, "A command, setting, language, rule or idea";
         Lang ":lang" "[NAME]" Language, "List the languages, or change to one";
         Set ":set" "[NAME VALUE]" Setting, "List the settings, or change one";
         Load ":load" "FILE" File, "Run a program from a file";
