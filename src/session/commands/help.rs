@@ -186,6 +186,9 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
     let mut lines = Language::named(topic).map(grammars::grammar).unwrap_or_default();
     if let Some(concept) = Concept::named(topic) {
         lines.extend(explanation(concept, session));
+        if Setting::named(topic).is_ok() || topic == "store" {
+            lines.push(Doc::default());
+        }
     }
     if topic == "ideas" {
         let names: Vec<_> = CONCEPTS.iter().map(|concept| concept.names[0]).collect();
