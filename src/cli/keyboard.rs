@@ -62,6 +62,14 @@ impl Keyboard {
         Ok(Keyboard { editor, plain })
     }
 
+    /// Takes the line that was just entered off the screen, if the terminal can do that.
+    pub fn erase_last_line(&self) {
+        if self.plain.is_none() {
+            // Nothing is lost if the line stays.
+            drop(write!(io::stdout(), "\x1b[A\x1b[K"));
+        }
+    }
+
     pub fn read(&mut self, prompt: &str) -> anyhow::Result<Typed> {
         INTERRUPTED.store(false, Ordering::Relaxed);
         if let Some(lines) = &self.plain {

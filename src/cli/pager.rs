@@ -1,28 +1,30 @@
-//! Shows long output a screen at a time.
+//! Shows long output a screen at a time, and a replay an input at a time.
 
 use super::keyboard::{Keyboard, Typed};
 use super::terminal;
-use crate::render::Screen;
+use crate::render::{Held, Screen};
 
 const PAUSE: &str = "-- Enter for more, q to stop -- ";
 
 /// Anything but Enter or `q` at a pause is meant for the prompt, and is returned.
 pub fn show(
-    sections: &[String],
+    held: &Held,
     keyboard: &mut Keyboard,
     screen: &mut Screen,
 ) -> anyhow::Result<Option<Typed>> {
     // The line that asked for the screen stays above it, and the pause stands below.
     let room = terminal::detect().height.unwrap_or(usize::MAX).saturating_sub(2).max(4);
-    for (number, page) in pages(sections, room).iter().enumerate() {
+    let together = if held.is_one_at_a_time { 1 } else { usize::MAX };
+    let all = held.sections.chunks(together).flat_map(|sections| pages(sections, room));
+    for (number, page) in all.filter(|page| !page.trim().is_empty()).enumerate() {
         if number > 0 {
             match keyboard.read(PAUSE)? {
-                Typed::Text(text) if text.trim().is_empty() => {}
+                Typed::Text(text) if text.trim().is_empty() => keyboard.erase_last_line(),
                 Typed::Text(text) if text.trim().eq_ignore_ascii_case("q") => break,
                 typed => return Ok(Some(typed)),
             }
         }
-        screen.stream.send(page);
+        screen.stream.send(&page);
         screen.stream.flush();
     }
     Ok(None)

@@ -90,8 +90,7 @@ fn enter(session: &mut Session, text: &str, screen: &mut Screen) {
     session.terminal = terminal::detect();
     for line in text.strip_suffix('\n').unwrap_or(text).split('\n') {
         // Only the last input of a paste waits to be read.
-        let held = std::mem::take(&mut screen.stream.held);
-        screen.stream.send(&held.concat());
+        screen.stream.release();
         let outcome = session.line(line, screen);
         if outcome.is_err_and(|error| error.failure == Failure::Interrupted) || session.has_quit {
             return session.drop_pending();

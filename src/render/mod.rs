@@ -18,3 +18,4 @@ pub mod worksheet;
 
 pub use page::{Format, Page};
 pub use screen::Screen;
+pub use stream::Held;

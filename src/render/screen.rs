@@ -62,14 +62,14 @@ impl<'a> Screen<'a> {
     /// Holds back the rest of this input's output, if it can be shown a screen at a time.
     pub fn hold(&mut self) {
         if self.is_prompt && self.is_watched() {
-            self.stream.held.push(String::new());
+            self.stream.held.sections.push(String::new());
         }
     }
 
     /// Marks a good place for a screen to end.
     pub fn section(&mut self) {
-        if !self.stream.held.is_empty() {
-            self.stream.held.push(String::new());
+        if !self.stream.held.sections.is_empty() {
+            self.stream.held.sections.push(String::new());
         }
     }
 

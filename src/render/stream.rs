@@ -8,12 +8,20 @@ use crate::text::{Diagnostic, Failure, Result};
 /// The most of one input's output that is kept for `:save`.
 const COPY_BYTES: usize = 8 << 20;
 
+/// Output that waits to be read, in sections that are best kept whole.
+#[derive(Default)]
+pub struct Held {
+    pub sections: Vec<String>,
+    /// Whether the reader is to get one section at a time, and not as many as fit a screen.
+    pub is_one_at_a_time: bool,
+    bytes: usize,
+}
+
 pub struct Stream<'a> {
     out: &'a mut dyn Write,
     /// What has been shown, without colour. It is given up if it grows too long.
     pub copy: Option<String>,
-    /// Output that waits to be read a screen at a time, in sections that are best kept whole.
-    pub held: Vec<String>,
+    pub held: Held,
     /// The lines sent since somebody began to count.
     pub lines: Option<usize>,
     /// A program has printed part of a line.
@@ -23,7 +31,14 @@ pub struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     pub fn new(out: &'a mut dyn Write) -> Stream<'a> {
-        Stream { out, copy: None, held: Vec::new(), lines: None, mid_line: false, failure: None }
+        Stream {
+            out,
+            copy: None,
+            held: Held::default(),
+            lines: None,
+            mid_line: false,
+            failure: None,
+        }
     }
 
     /// Fails once the output has.
@@ -64,13 +79,27 @@ impl<'a> Stream<'a> {
     /// Writes what has been laid out already, and keeps no copy.
     pub fn send(&mut self, text: &str) {
         self.lines = self.lines.map(|lines| lines + text.matches('\n').count());
-        match self.held.last_mut() {
-            Some(section) => *section += text,
+        // Nobody pages through that much, and a program may print without end.
+        if self.held.bytes > COPY_BYTES {
+            self.release();
+        }
+        match self.held.sections.last_mut() {
+            Some(section) => {
+                *section += text;
+                self.held.bytes += text.len();
+            }
             None if self.failure.is_none() => {
                 self.failure = self.out.write_all(text.as_bytes()).err()
             }
             None => {}
         }
+    }
+
+    /// Writes all that is held, without waiting for a reader.
+    pub fn release(&mut self) {
+        let held = std::mem::take(&mut self.held).sections.concat();
+        let written = self.out.write_all(held.as_bytes());
+        self.note(written);
     }
 
     pub fn write(&mut self, text: &str) {

@@ -295,3 +295,19 @@ fn env_fits_the_screen_with_local_bindings_first() {
     terminal.keys("q\r", &["scheme> "]);
     terminal.saved(folder.path());
 }
+
+#[test]
+fn a_replay_goes_an_input_at_a_time() {
+    let folder = tempfile::tempdir().unwrap();
+    let lesson =
+        ";; valueof transcript 1\n;; First.\n> -(x,1)\n9\n\n;; Second.\n> -(x,2)\n8\n> -(x,3)\n7\n";
+    fs::write(folder.path().join("a.transcript"), lesson).unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    let first = terminal.screen(":replay a.transcript\r", "-- Enter for more");
+    assert_eq!(first, ";; First.\nletrec> -(x,1)\n9");
+    assert!(terminal.screen("\r", "-- Enter for more").ends_with(";; Second.\nletrec> -(x,2)\n8"));
+    terminal.keys("\r", &["-(x,3)\r\n7\r\n", "letrec> "]);
+    terminal.keys(":replay a.transcript\r", &["-- Enter for more"]);
+    assert!(!terminal.screen("q\r", "letrec> ").contains("Second"));
+    assert_eq!(terminal.saved(folder.path()).matches(";; Second.").count(), 2);
+}

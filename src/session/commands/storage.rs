@@ -42,7 +42,11 @@ pub fn save(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
 
 pub fn replay(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let text = files::read(&paths::source(argument), limit::TRANSCRIPT_BYTES)?;
-    Replay::new(argument, &text, &session.replaying)?.show(false, screen)
+    let replay = Replay::new(argument, &text, &session.replaying)?;
+    screen.hold();
+    // A transcript that is being shown already keeps its own pace.
+    screen.stream.held.is_one_at_a_time |= session.replaying.is_empty();
+    replay.show(screen.is_watched() && screen.page.colour.0, screen)
 }
 
 pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Result<()> {
