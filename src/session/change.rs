@@ -3,7 +3,9 @@
 use super::Session;
 use super::settings::Settings;
 use crate::render::Screen;
+use crate::term::View;
 use crate::text::Result;
+use crate::types;
 
 impl Session {
     /// Changes the settings, and says what that puts an end to. A paused run goes on under a new
@@ -18,6 +20,9 @@ impl Session {
             self.machines[position].configure(new)?;
         }
         self.settings = settings;
+        if old.language != new.language && settings.look.view == View::Typing {
+            self.leave_typing_view(screen);
+        }
         let has_new_meaning = (old.language, old.scope) != (new.language, new.scope);
         if self.derive.take_if(|_| has_new_meaning).is_some() {
             screen
@@ -31,5 +36,16 @@ impl Session {
             None => {}
         }
         Ok(())
+    }
+
+    /// Goes back to traces of runs, in a language that is not about types. A script keeps the
+    /// view wherever it can be shown, since its output must not change.
+    fn leave_typing_view(&mut self, screen: &mut Screen) {
+        let language = self.language();
+        if types::covers(language).is_err() || screen.is_watched() && !language.is_typed() {
+            self.settings.look.view = View::Equations;
+            self.log.keeps_typing_view = types::covers(language).is_ok();
+            screen.guide("Traces show the run again. `:set view typing` shows the types.");
+        }
     }
 }

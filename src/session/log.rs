@@ -14,6 +14,8 @@ pub struct Log {
     pub sets: Option<&'static str>,
     /// What a replay needs after the input at hand, to do the same.
     pub addition: Option<String>,
+    /// The input at hand has left `view typing`, which a replay of it would not do.
+    pub keeps_typing_view: bool,
     pub inputs: usize,
     /// Inputs that a replay could not repeat, which are kept as comments.
     pub omitted: usize,
@@ -66,6 +68,9 @@ impl Log {
         }
         if sets != Some("envs") {
             self.replayed.look.envs = before.look.envs;
+        }
+        if std::mem::take(&mut self.keeps_typing_view) {
+            self.replayed.look.view = before.look.view;
         }
         self.inputs += 1;
     }

@@ -311,3 +311,18 @@ fn a_replay_goes_an_input_at_a_time() {
     assert!(!terminal.screen("q\r", "letrec> ").contains("Second"));
     assert_eq!(terminal.saved(folder.path()).matches(";; Second.").count(), 2);
 }
+
+#[test]
+fn the_typing_view_ends_with_the_typed_languages() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.let"), "-(7,1)").unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    terminal.keys(":lang checked\r:set view typing\r:lang inferred\r:trace 1\r", &["\nint\r\n"]);
+    terminal.keys(":lang letrec\r:trace -(x,1)\r", &["show the run again", "subtract", "\n9\r\n"]);
+    terminal.keys(":set view typing\r:load a.let\r:trace a.let\r", &["subtract", "\n6\r\n"]);
+    terminal.saved(folder.path());
+
+    let script = |language| format!(":lang checked\n:set view typing\n:lang {language}\n:trace 1");
+    assert!(command_in(folder.path(), &[], script("letrec")).out.ends_with("int\n"));
+    assert!(command_in(folder.path(), &[], script("scheme")).out.ends_with("\n1\n"));
+}
