@@ -175,7 +175,9 @@ impl Run {
             match room.and_then(|()| Ok(machine.upkeep(true)?)) {
                 Ok(true) => {
                     self.tracer.prune(machine);
-                    self.moments.iter_mut().for_each(|moments| moments.prune(machine.world()));
+                    self.moments
+                        .iter_mut()
+                        .for_each(|moments| moments.numbering.prune(machine.world()));
                 }
                 Ok(false) => {}
                 Err(error) => {
@@ -192,11 +194,13 @@ impl Run {
     }
 
     fn note_moment(&mut self, machine: &dyn Shown, screen: &mut Screen) -> Result<()> {
-        if let Some(moments) = &mut self.moments
-            && std::mem::take(&mut self.tracer.has_row)
-        {
+        let Some(moments) = &mut self.moments else { return Ok(()) };
+        if std::mem::take(&mut self.tracer.has_row) {
             screen.moment(moments.at(machine, &self.look));
             moments.make_room()?;
+        } else if !machine.is_hidden() && machine.steps() <= limit::PAGE_STEPS {
+            // A frame has the same number whichever steps the page leaves out.
+            moments.numbering.observe(machine, &self.look);
         }
         Ok(())
     }

@@ -14,10 +14,11 @@ use super::typing;
 use crate::render::{Format, Page, Screen};
 use crate::runtime::Console;
 use crate::syntax::{Family, Goal, Language, clean, hints};
-use crate::term::{Envs, Syntax, View};
+use crate::term::{Envs, Look, Syntax, View};
 use crate::text::{Diagnostic, Result, Source};
 use crate::tutor::Derive;
 use crate::tutor::quiz::Round;
+use crate::view::inspect::{self, Graph};
 use crate::view::{Shown, machine_for};
 
 /// What a session is connected to.
@@ -171,6 +172,14 @@ impl Session {
         }
     }
 
+    /// What `:diagram` draws: the step at hand, or else the prompt's environment.
+    pub(super) fn graph(&mut self, look: &Look) -> Graph {
+        match &self.stepper {
+            Some(stepper) => stepper.graph(look),
+            None => inspect::graph(self.machine(), look),
+        }
+    }
+
     pub(super) fn pace(&self) -> Pace {
         Pace::new(self.settings.step_limit(), self.terminal.progress)
     }
@@ -191,7 +200,7 @@ impl Session {
         }
         self.remember(program.clone());
         (self.stepper, self.last_trace) =
-            (Some(Stepper::new(program, machine)), Some(start.into()));
+            (Some(Stepper::new(program, start.fork(), machine)), Some(start.into()));
         self.derive = None;
         Ok(())
     }

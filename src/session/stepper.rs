@@ -12,9 +12,10 @@ use crate::render::Screen;
 use crate::runtime::{Fault, Outcome};
 use crate::syntax::Language;
 use crate::term::{Look, Syntax};
-use crate::text::limit::room_for;
+use crate::text::limit::{PAGE_STEPS, room_for};
 use crate::text::{Diagnostic, Result};
 use crate::view::explain::diagnose;
+use crate::view::inspect::{self, Graph, Numbering};
 use crate::view::{Row, Shown, Tracer};
 
 const CHECKPOINTS: usize = 16;
@@ -40,6 +41,8 @@ pub enum Target {
 pub struct Stepper {
     pub program: Program,
     pub machine: Box<dyn Shown>,
+    /// The machine before any form of the program had run.
+    loaded: Box<dyn Shown>,
     /// The first is step 0.
     checkpoints: Vec<Checkpoint>,
     interval: u64,
@@ -52,11 +55,13 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    pub fn new(program: Program, machine: Box<dyn Shown>) -> Stepper {
+    /// `machine` is at step 0 of the last form, and `loaded` has not started the first.
+    pub fn new(program: Program, loaded: Box<dyn Shown>, machine: Box<dyn Shown>) -> Stepper {
         let checkpoints = vec![Checkpoint { machine: machine.fork(), printed: 0, bytes: 0 }];
         Stepper {
             program,
             machine,
+            loaded,
             checkpoints,
             interval: 1 << 15,
             tracer: Tracer::default(),
@@ -139,6 +144,44 @@ impl Stepper {
             }
         }
         step
+    }
+
+    /// The diagram of the step at hand, numbered as on a page. That takes running the program
+    /// again, so a step that no page could hold gets numbers of its own.
+    pub fn graph(&self, look: &Look) -> Graph {
+        self.numbered_graph(look).unwrap_or_else(|| inspect::graph(&*self.machine, look))
+    }
+
+    fn numbered_graph(&self, look: &Look) -> Option<Graph> {
+        let mut steps_left = PAGE_STEPS.checked_sub(self.machine.steps())?;
+        let (mut machine, mut numbering) = (self.loaded.fork(), Numbering::default());
+        while let Some(form) = machine.start() {
+            let is_drawn = form.is_last || !form.is_silent && !form.is_declaration;
+            loop {
+                if is_drawn && !machine.is_hidden() {
+                    numbering.observe(&*machine, look);
+                }
+                if machine.is_done() || form.is_last && machine.steps() == self.machine.steps() {
+                    break;
+                }
+                if machine.upkeep(true).ok()? {
+                    numbering.prune(machine.world());
+                }
+                if is_drawn {
+                    steps_left = steps_left.checked_sub(u64::from(!form.is_last))?;
+                    let next = machine.steps() + 1;
+                    search(&mut *machine, &Target::Step(next), next).ok()?;
+                } else {
+                    machine.run(machine.steps() + SLICE).ok()?;
+                }
+            }
+            if form.is_last {
+                break;
+            }
+        }
+        let mut graph = inspect::graph(&*machine, look);
+        numbering.rename(&mut graph);
+        Some(graph)
     }
 
     /// The machine at step 0.

@@ -1,5 +1,6 @@
 //! The web page, in a real Chromium: the one that `VALUEOF_BROWSER` names, or one on `PATH`.
 
+use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::io::Write;
 use std::path::PathBuf;
@@ -261,6 +262,33 @@ fn keeps_text_as_text_and_says_how_a_run_ends(player: &mut Player) {
     );
 }
 
+fn numbers_frames_as_the_stepper_does(player: &mut Player) {
+    let titles =
+        "Array.from(document.querySelectorAll('#diagram .title'), (title) => title.textContent)";
+    let frames = |words: Vec<&str>| -> BTreeSet<String> {
+        let is_frame =
+            |word: &&str| word.strip_prefix('E').is_some_and(|n| n.parse::<u32>().is_ok());
+        words.into_iter().filter(is_frame).map(str::to_owned).collect()
+    };
+    let scheme = "(define (f a) (lambda (b) a)) (define g (f 1)) (+ (g 2) (g 3))";
+    for (language, program) in [("letrec", CLOSURES), ("scheme", scheme)] {
+        for detail in ["rules", "bindings"] {
+            player.open(&page(&["--lang", language, "--detail", detail, "-e", program]), "");
+            let trace = rows(&format!("lang={language} detail={detail}"), program);
+            let steps: Vec<_> = trace.iter().filter_map(|row| row["step"].as_u64()).collect();
+            let last_form = steps.iter().rposition(|&step| step == 0).unwrap();
+            let mut prompt = prompt(&format!("lang={language}"));
+            prompt.ok(&format!(":step {program}"));
+            for (step, drawn) in steps.iter().zip(player.at_each_step(titles)).skip(last_form) {
+                prompt.ok(&format!(":goto {step}"));
+                let on_page = drawn.as_array().unwrap().iter().filter_map(Value::as_str).collect();
+                let diagram = prompt.ok(":diagram");
+                assert_eq!(frames(diagram.split_whitespace().collect()), frames(on_page), "{step}");
+            }
+        }
+    }
+}
+
 /// One browser serves them all, since it is slow to start.
 #[test]
 fn the_page_plays_in_a_browser() {
@@ -270,6 +298,7 @@ fn the_page_plays_in_a_browser() {
     shows_every_term_of_every_view(player);
     keeps_frames_apart_and_in_their_places(player);
     keeps_text_as_text_and_says_how_a_run_ends(player);
+    numbers_frames_as_the_stepper_does(player);
 }
 
 #[test]

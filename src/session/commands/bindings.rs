@@ -105,7 +105,7 @@ pub fn store(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> 
 
 pub fn diagram(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
     let look = session.settings.look();
-    inspect::diagram(&inspect::graph(session.shown(), &look), &look, screen.page.width)
+    inspect::diagram(&session.graph(&look), &look, screen.page.width)
         .iter()
         .for_each(|line| screen.flat(line));
     explain_diagram(session, screen);

@@ -97,8 +97,9 @@ pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
         let mut machine = machine_for(semantics);
         machine.load(&program.source, program.goal)?;
         session.last_trace = Some(machine.fork().into());
+        let loaded = machine.fork();
         machine.start();
-        session.stepper = Some(Stepper::new(program, machine));
+        session.stepper = Some(Stepper::new(program, loaded, machine));
     } else {
         session.start_stepping(last_program(session)?, screen)?;
     }

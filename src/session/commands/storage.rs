@@ -19,7 +19,7 @@ use crate::term::View;
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, count, did_you_mean};
 use crate::text::{Diagnostic, Failure, Result, limit};
-use crate::view::{Doc, Role, inspect};
+use crate::view::{Doc, Role};
 
 pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let Program { source, goal } = session.open(&paths::source(argument), screen)?;
@@ -93,7 +93,7 @@ pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
         None => {
             let look = session.settings.look;
             let draw = if extension(&path) == "svg" { svg::svg } else { dot::dot };
-            files::write(&path, existing, &draw(&inspect::graph(session.shown(), &look)))?;
+            files::write(&path, existing, &draw(&session.graph(&look)))?;
         }
     }
     screen.say(&format!("wrote the {what} to {}", path.display()));

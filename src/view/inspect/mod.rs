@@ -7,6 +7,7 @@ mod contours;
 mod graph;
 mod lanes;
 mod moment;
+mod numbering;
 mod pending;
 mod store;
 
@@ -16,5 +17,6 @@ pub use boxes::diagram;
 pub use contours::contours;
 pub use graph::{Graph, Node, Shape, Slot, graph};
 pub use moment::{Moment, Moments};
+pub use numbering::Numbering;
 pub use pending::{excerpt, pending};
 pub use store::store;
