@@ -1,5 +1,6 @@
 //! The command line. Its settings come from the same table as `:set`.
 
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
@@ -7,8 +8,9 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
+use super::output;
 use crate::session::chapters::Chapter;
-use crate::session::settings::{SETTINGS, Setting, Settings};
+use crate::session::settings::{Concern, SETTINGS, Setting, Settings};
 use crate::syntax::Language;
 use crate::text::choice::{Choice, choice};
 use crate::text::words::{did_you_mean, grouped, harmless};
@@ -52,6 +54,24 @@ pub enum Task {
     Tell(clap::Error),
 }
 
+impl Task {
+    /// The files that it reads.
+    pub fn inputs(&self) -> &[PathBuf] {
+        match self {
+            Task::Program(_, Program::File(path)) => std::slice::from_ref(path),
+            Task::Check(paths, _) | Task::Audit(paths, _) | Task::Replay(_, paths) => paths,
+            _ => &[],
+        }
+    }
+}
+
+pub struct Arguments {
+    pub settings: Result<Settings>,
+    pub task: Task,
+    /// The file for the results, if they do not go to standard output.
+    pub output: Option<PathBuf>,
+}
+
 const ABOUT: &str = "\
 Shows how programs evaluate, one value-of rule at a time
 
@@ -65,7 +85,7 @@ const EXAMPLES: &str = "\
 Examples:
   valueof run -e '-(x,3)'
   valueof trace --detail brief double.letrec
-  valueof trace --format html closures.proc > closures.html
+  valueof trace closures.proc --output closures.html
   valueof replay --check lesson.transcript
   valueof check homework.txt
   valueof audit --lang proc interp.scm
@@ -141,6 +161,17 @@ pub fn command() -> Command {
         .after_help(format!("{}\n{EXAMPLES}", languages()))
         .args_override_self(true)
         .args(SETTINGS.iter().map(flag))
+        .arg(
+            Arg::new("output")
+                .long("output")
+                .short('o')
+                .global(true)
+                .help_heading(Concern::Output.name())
+                .value_name("FILE")
+                .value_parser(value_parser!(PathBuf))
+                .value_hint(ValueHint::FilePath)
+                .help("Write the results to FILE as UTF-8; its extension picks the format"),
+        )
         .subcommand(verb(Verb::Run, "Print the value of a program"))
         .subcommand(verb(Verb::Trace, "Print its derivation"))
         .subcommand(
@@ -218,11 +249,17 @@ fn misspelt_verb() -> Option<clap::Error> {
 }
 
 /// Reads the arguments of this process. For wrong usage it does not return.
-pub fn parse() -> (Result<Settings>, Task) {
+pub fn parse() -> Arguments {
     let matches = match command().try_get_matches() {
         Ok(matches) => matches,
         Err(error) if error.use_stderr() => misspelt_verb().unwrap_or(error).exit(),
-        Err(text) => return (Ok(Settings::default()), Task::Tell(text)),
+        Err(text) => {
+            return Arguments {
+                settings: Ok(Settings::default()),
+                task: Task::Tell(text),
+                output: None,
+            };
+        }
     };
     if let Some(verb) = matches.subcommand_name().filter(|_| matches.contains_id("program")) {
         let message = format!("a program cannot come before `{verb}`; write `valueof {verb} ...`");
@@ -267,16 +304,31 @@ pub fn parse() -> (Result<Settings>, Task) {
         Some((verb, arguments)) => program(Verb::named(verb).unwrap_or(Verb::Run), arguments),
         None => program(Verb::Run, &matches),
     };
+    let output =
+        matches.get_one::<PathBuf>("output").filter(|path| *path != Path::new("-")).cloned();
+    if output.is_some() && matches!(task, Task::Prompt) && std::io::stdin().is_terminal() {
+        let message =
+            "`--output` needs a program; at the prompt, `:save` and `:export` write files";
+        command().error(ErrorKind::ArgumentConflict, message).exit();
+    }
+    Arguments { settings: settings(&matches, &task, output.as_deref()), task, output }
+}
+
+/// The extensions of the files pick the language and the format, unless flags do.
+fn settings(matches: &ArgMatches, task: &Task, output: Option<&Path>) -> Result<Settings> {
     let mut settings = Settings::default();
-    if let Task::Program(_, Program::File(path)) = &task {
+    if let Task::Program(_, Program::File(path)) = task {
         let language =
             path.extension().and_then(|extension| Language::for_extension(extension.to_str()?));
         settings.semantics.language = language.unwrap_or(settings.semantics.language);
     }
-    let given = SETTINGS.iter().try_for_each(|setting| {
-        matches
-            .get_one::<String>(setting.name)
-            .map_or(Ok(()), |value| setting.set(&mut settings, value))
-    });
-    (given.and_then(|()| settings.checked()), task)
+    if let Some(path) = output.filter(|_| !matches.contains_id("format")) {
+        settings.format = output::format_for(path)?;
+    }
+    for setting in &SETTINGS {
+        if let Some(value) = matches.get_one::<String>(setting.name) {
+            setting.set(&mut settings, value)?;
+        }
+    }
+    settings.checked()
 }

@@ -6,48 +6,70 @@ mod helper;
 mod highlight;
 mod history;
 mod keyboard;
+mod output;
 mod pager;
 mod piped;
 mod shell;
 mod terminal;
 
-use std::io::{self, BufWriter, IsTerminal};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use arguments::{Program, ReplayMode, Task, Verb};
+use arguments::{Arguments, Program, ReplayMode, Task, Verb};
 
 use crate::render::Screen;
 use crate::session::files::{self, Existing};
 use crate::session::replay::Replay;
-use crate::session::{Session, Watch};
+use crate::session::{Session, Terminal, Watch};
 use crate::text::decode::{Legacy, decode};
 use crate::text::words::count;
 use crate::text::{Diagnostic, Failure, Result, limit};
 
 /// Runs the `valueof` command.
 pub fn main() -> ExitCode {
-    let (settings, task) = arguments::parse();
+    let Arguments { settings, task, output } = arguments::parse();
     let mut session = Session::new(settings.as_ref().copied().unwrap_or_default());
     session.terminal = terminal::detect();
-    // A terminal is given each line as it is made; a file or a pipe is given blocks.
-    let capacity = if io::stdout().is_terminal() { 0 } else { 1 << 16 };
-    let (mut out, mut err) = (BufWriter::with_capacity(capacity, io::stdout()), io::stderr());
-    let screen = &mut Screen::new(&mut out, Some(&mut err), session.page());
-    let outcome = settings.and_then(|_| perform(task, &mut session, screen));
-    screen.stream.flush();
-    let status = match outcome.and_then(|status| screen.status().map(|()| status)) {
-        Ok(status) => status,
-        Err(error) if error.failure == Failure::Closed => 0,
-        Err(error) => {
-            screen.error(&error);
-            screen.stream.flush();
-            error.failure.exit_status()
+    let status = match (settings, output) {
+        (Ok(_), Some(path)) => {
+            let colour = session.terminal.colour.map(|(_, errors)| (false, errors));
+            session.terminal = Terminal { width: None, height: None, colour, ..session.terminal };
+            let inputs = task.inputs().to_vec();
+            output::write(&path, &inputs, |out| perform_to(out, Ok(task), &mut session))
+                .or_else(|error| perform_to(&mut io::sink(), Err(error), &mut session))
+        }
+        (settings, _) => {
+            // A terminal is given each line as it is made; a file or a pipe is given blocks.
+            let capacity = if io::stdout().is_terminal() { 0 } else { 1 << 16 };
+            let out = &mut BufWriter::with_capacity(capacity, io::stdout());
+            perform_to(out, settings.map(|_| task), &mut session)
         }
     };
     // The system frees a large heap faster than dropping it would.
     std::mem::forget(session);
-    ExitCode::from(status)
+    ExitCode::from(status.unwrap_or_else(Failure::exit_status))
+}
+
+/// Does `task`, with its results on `out` and its errors on standard error.
+fn perform_to(
+    out: &mut dyn Write,
+    task: Result<Task>,
+    session: &mut Session,
+) -> std::result::Result<u8, Failure> {
+    let mut err = io::stderr();
+    let screen = &mut Screen::new(out, Some(&mut err), session.page());
+    let outcome = task.and_then(|task| perform(task, session, screen));
+    screen.stream.flush();
+    match outcome.and_then(|status| screen.status().map(|()| status)) {
+        Ok(status) => Ok(status),
+        Err(error) if error.failure == Failure::Closed => Ok(0),
+        Err(error) => {
+            screen.error(&error);
+            screen.stream.flush();
+            Err(error.failure)
+        }
+    }
 }
 
 /// The result is the exit status, for a task that has shown its own errors.

@@ -6,6 +6,18 @@ choice! {
     pub enum Format { Text = "text", Json = "json", Latex = "latex", Html = "html" }
 }
 
+impl Format {
+    pub fn for_extension(extension: &str) -> Option<Format> {
+        match extension {
+            "txt" => Some(Format::Text),
+            "json" | "jsonl" => Some(Format::Json),
+            "tex" => Some(Format::Latex),
+            "html" | "htm" => Some(Format::Html),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Page {
     pub format: Format,

@@ -94,3 +94,51 @@ fn a_bare_step_takes_the_last_program() {
     assert!(piped(&folder, ":step").err.contains("no program to step yet"));
     assert!(piped(&folder, "1\n:lang scheme\n:step").err.contains("`:lang letrec`"));
 }
+
+#[test]
+fn output_goes_to_a_file_in_the_format_of_its_extension() {
+    let folder = folder(&[("a.let", PROGRAM), ("old.txt", "old")]);
+    let run = |arguments: &[&str]| command_in(folder.path(), arguments, ":trace x");
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    let formats = [
+        ("old.txt", "text"),
+        ("a", "text"),
+        ("a.jsonl", "json"),
+        ("a.TEX", "latex"),
+        ("a.html", "html"),
+    ];
+    for (name, format) in formats {
+        let finished = run(&["trace", "a.let", "--output", name]);
+        assert_eq!((finished.status, &finished.out[..]), (0, ""));
+        assert_eq!(read(name), run(&["trace", "a.let", "--format", format]).out);
+    }
+    run(&["--format", "text", "--output", "b.html", "a.let"]);
+    assert_eq!(read("b.html"), "2\n");
+    run(&["--output", "piped.txt"]);
+    assert!(read("piped.txt").starts_with("ρ = "));
+    run(&["quiz", "--output", "quiz.tex"]);
+    assert!(read("quiz.tex").contains("\\begin{document}"));
+    assert_eq!(run(&["a.let", "--output", "-"]).out, "2\n");
+}
+
+#[test]
+fn output_never_costs_a_file_for_nothing() {
+    let folder = folder(&[("a.let", PROGRAM), ("old.txt", "old")]);
+    let run = |arguments: &[&str]| command_in(folder.path(), arguments, "");
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    for (arguments, status, words) in [
+        (["trace", "missing.let", "--output", "old.txt"], 2, "cannot read"),
+        (["-e", "-(1,,", "--output", "old.txt"], 1, "expected"),
+        (["trace", "a.let", "--output", "./a.let"], 2, "is an input"),
+        (["trace", "a.let", "--output", "no/a.txt"], 2, "cannot write"),
+        (["trace", "a.let", "--output", "a.pdf"], 2, "pdflatex"),
+    ] {
+        let finished = run(&arguments);
+        assert!(finished.status == status && finished.err.contains(words), "{finished:?}");
+    }
+    assert_eq!([read("old.txt"), read("a.let")], ["old", PROGRAM]);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    // A trace that ends in an error is still a trace.
+    assert_eq!(run(&["trace", "-e", "-(1,y)", "--output", "old.txt"]).status, 1);
+    assert!(read("old.txt").contains("(value-of <<y>> ρ)"));
+}

@@ -76,10 +76,7 @@ pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
     let (path, existing) = paths::destination(argument)?;
     let (what, format) = match extension(&path).as_str() {
         "dot" | "svg" => ("diagram", None),
-        "html" | "htm" => ("trace", Some(Format::Html)),
-        "txt" => ("trace", Some(Format::Text)),
-        "jsonl" => ("trace", Some(Format::Json)),
-        "tex" => ("trace", Some(Format::Latex)),
+        other if let Some(format) = Format::for_extension(other) => ("trace", Some(format)),
         _ => {
             return Err(Diagnostic::usage(
                 "the file's name must end in .html, .txt, .jsonl or .tex for the trace, or .svg \

@@ -1,0 +1,53 @@
+//! `--output FILE`: results go to a file, which is replaced only once it is whole.
+
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
+
+use crate::render::Format;
+use crate::session::files::{self, Existing};
+use crate::session::pace::INTERRUPTED;
+use crate::session::paths::extension;
+use crate::text::{Diagnostic, Failure, Result};
+
+/// The format that the extension of `path` asks for.
+pub fn format_for(path: &Path) -> Result<Format> {
+    let extension = extension(path);
+    let hint = match extension.as_str() {
+        "pdf" => "write a `.tex` file, and run `pdflatex` on it",
+        "svg" | "dot" | "png" => "at the prompt, `:export FILE.svg` draws the diagram",
+        _ => return Ok(Format::for_extension(&extension).unwrap_or(Format::Text)),
+    };
+    Err(Diagnostic::usage(format!("`--output` cannot write a `.{extension}` file"))
+        .hint(Some(hint)))
+}
+
+/// Has `work` write to `path`. The result of `work` is its exit status, and it has shown its own
+/// errors. If it could not start, or was interrupted, a file that was there stays as it is.
+pub fn write(
+    path: &Path,
+    inputs: &[PathBuf],
+    work: impl FnOnce(&mut dyn Write) -> std::result::Result<u8, Failure>,
+) -> Result<u8> {
+    let target = path.canonicalize().ok();
+    if target.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == target) {
+        let message = format!("`{}` is an input, and `--output` would replace it", path.display());
+        return Err(Diagnostic::usage(message));
+    }
+    // The first Ctrl-C lets the unfinished file be removed, and a second ends the process at once.
+    let signal = signal_hook::consts::SIGINT;
+    drop(signal_hook::flag::register_conditional_shutdown(signal, 130, INTERRUPTED.clone()));
+    drop(signal_hook::flag::register(signal, INTERRUPTED.clone()));
+
+    let (mut status, mut is_given_up) = (0, false);
+    let written = files::write_with(path, Existing::Replace, |file| {
+        let mut out = BufWriter::with_capacity(1 << 16, file);
+        let outcome = work(&mut out);
+        status = outcome.unwrap_or_else(Failure::exit_status);
+        is_given_up = matches!(outcome, Err(Failure::Usage | Failure::Interrupted))
+            || INTERRUPTED.load(Ordering::Relaxed)
+            || status != 0 && out.stream_position()? == 0;
+        if is_given_up { Err(io::ErrorKind::Interrupted.into()) } else { out.flush() }
+    });
+    if is_given_up { Ok(status.max(1)) } else { written.map(|()| status) }
+}
