@@ -83,7 +83,7 @@ impl Run {
 
     /// What ends a trace that is taller than the screen.
     fn way_to_less(&self, lines: usize, is_prompt: bool) -> String {
-        let mut ways = vec![if is_prompt { "`:step EXPR`" } else { "`:step`" }.to_owned()];
+        let mut ways = vec!["`:step`".to_owned()];
         let set = if is_prompt { ":set " } else { "--" };
         match self.look.detail {
             Detail::Rules => ways.push(format!("`{set}detail brief`")),

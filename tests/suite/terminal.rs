@@ -326,3 +326,28 @@ fn the_typing_view_ends_with_the_typed_languages() {
     assert!(command_in(folder.path(), &[], script("letrec")).out.ends_with("int\n"));
     assert!(command_in(folder.path(), &[], script("scheme")).out.ends_with("\n1\n"));
 }
+
+#[test]
+fn the_first_lesson_works_in_one_sitting() {
+    let (folder, lesson) = (tempfile::tempdir().unwrap(), include_str!("../../docs/lesson.md"));
+    let blocks = lesson.split("```terminal\n").skip(1);
+    let screen: String = blocks.map(|block| block.split("```").next().unwrap()).collect();
+    // Each input has a prompt before it, and its output after it.
+    let mut inputs: Vec<(&str, String)> = Vec::new();
+    for line in screen.lines() {
+        match line
+            .split_once("letrec> ")
+            .or(line.split_once("     >> ").filter(|(before, _)| before.is_empty()))
+        {
+            Some((_, input)) => inputs.push((input, String::new())),
+            None => inputs.last_mut().unwrap().1 += &format!("{line}\n"),
+        }
+    }
+    let mut terminal = Terminal::open(folder.path());
+    for (input, output) in inputs {
+        let shown = terminal.screen(&format!("{input}\r"), "\x1b[?2004h");
+        let shown: Vec<_> = shown.lines().map(str::trim_end).collect();
+        assert_eq!(shown, output.lines().collect::<Vec<_>>(), "{input}");
+    }
+    terminal.keys(":replay first.transcript\r", &["-- Enter for more"]);
+}
