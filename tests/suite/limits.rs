@@ -144,3 +144,8 @@ fn a_value_may_be_far_smaller_than_its_printed_form() {
         assert!(prompt.ok(command).len() < 2_000);
     }
 }
+
+#[test]
+fn a_library_macro_that_never_ends_is_reported_at_its_use() {
+    prompt("lang=scheme").fails(3, &[("(for/list ((a '(1)) : (b '(2))) a)", "1 | (for/list")]);
+}

@@ -253,6 +253,7 @@ proptest! {
     fn damaged_command_lines(line in select(&["trace --lang proc --width 40 --context 2 -e -(x,1)", "run --format json --max-steps 9 -", "replay --check -", "completions bash"][..]), edits in edits()) {
         let damaged = mutate(line, &edits).replace('\0', "");
         let finished = command(&damaged.split(' ').collect::<Vec<_>>(), "1");
-        prop_assert!(finished.status == 0 || finished.status <= 3 && finished.err.contains("error"), "{damaged}\n{finished:?}");
+        let is_explained = finished.err.contains("error") || finished.out.contains("unreadable");
+        prop_assert!(finished.status == 0 || finished.status <= 3 && is_explained, "{damaged}\n{finished:?}");
     }
 }

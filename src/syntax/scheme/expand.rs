@@ -92,7 +92,7 @@ impl Expander<'_> {
     /// A macro can make a datum that shares its parts, and is huge once it is built.
     pub fn quoted(&mut self, datum: DatumId) -> Result<Expr> {
         if !self.expansions.is_empty() {
-            self.symbols(datum)?;
+            self.symbols(datum, datum)?;
         }
         Ok(Expr::Const(Constant::Quoted(datum)))
     }

@@ -29,11 +29,12 @@ struct Use<'e, 'a> {
 }
 
 impl Expander<'_> {
-    /// Every name in `datum`, once for each time that it is there.
-    pub fn symbols(&mut self, datum: DatumId) -> Result<Vec<Name>> {
+    /// Every name in `datum`, once for each time that it is there. A limit is reported at `form`,
+    /// since `datum` may come from another file.
+    pub fn symbols(&mut self, datum: DatumId, form: DatumId) -> Result<Vec<Name>> {
         let (mut pending, mut found) = (vec![datum], Vec::new());
         while let Some(next) = pending.pop() {
-            self.spend(1, datum)?;
+            self.spend(1, form)?;
             match &self.code[next] {
                 Datum::Symbol(name) => found.push(*name),
                 Datum::List { items, tail, .. } => pending.extend(items.iter().chain(tail)),
@@ -70,7 +71,7 @@ impl Expander<'_> {
                 return Err(malformed(self, rule));
             };
             if self.scope.module != LIBRARY {
-                let mentioned = self.symbols(template)?;
+                let mentioned = self.symbols(template, template)?;
                 self.namespace.mentioned.extend(mentioned);
             }
             rules.push((pattern, template));
@@ -219,7 +220,7 @@ impl Use<'_, '_> {
                 && !self.rules.literals.contains(name)
                 && !name.text().starts_with("#:")
         };
-        let names = self.expander.symbols(pattern)?.into_iter().filter(is_variable);
+        let names = self.expander.symbols(pattern, self.form)?.into_iter().filter(is_variable);
         let mut rows: HashMap<_, Vec<_>> = names.map(|name| (name, Vec::new())).collect();
         for &form in forms {
             let mut one = Matches::new();
@@ -325,7 +326,7 @@ impl Use<'_, '_> {
             filled.push(self.fill(template, matches, escaped)?);
             return Ok(());
         }
-        let names = self.expander.symbols(template)?;
+        let names = self.expander.symbols(template, self.form)?;
         let own: Vec<_> =
             names.into_iter().filter_map(|name| Some((name, *matches.get(&name)?))).collect();
         let mut lengths = own

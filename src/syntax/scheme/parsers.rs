@@ -43,7 +43,7 @@ impl Expander<'_> {
                 "SLLGEN needs a quoted list here, or a name that is defined as one above",
             )
         })?;
-        self.symbols(datum)?;
+        self.symbols(datum, argument)?;
         let items = self.code.items(datum).unwrap_or_default();
         self.elsewhere(&source, self.scope, |this| read(this, &items))
     }
