@@ -23,13 +23,19 @@
 // Each module imports only from those before it in this order:
 // text, syntax, runtime, types, machine, term, view, render, tutor, session, cli.
 mod cli;
+mod hints;
 mod machine;
+mod microjava;
+mod number;
 mod render;
 mod runtime;
+mod scheme;
 mod session;
+mod stack;
 mod syntax;
 mod term;
 mod text;
+mod translate;
 mod tutor;
 mod types;
 mod view;

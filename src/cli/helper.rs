@@ -7,8 +7,7 @@ use rustyline::Context;
 use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 
-use super::{complete, highlight};
-use crate::session::Session;
+use crate::session::{Session, complete, highlight};
 use crate::syntax::Language;
 
 pub struct Helper {

@@ -1,9 +1,7 @@
 //! The command line and the prompt. Both only feed a session.
 
 mod arguments;
-mod complete;
 mod helper;
-mod highlight;
 mod history;
 mod keyboard;
 mod output;

@@ -4,12 +4,10 @@
 //! way back to what was waiting for it. Whoever watches a run may look at the state between any
 //! two of these calls. Whoever does not calls [`Machine::run`], which takes the same steps.
 
-mod descent;
+pub mod descent;
 pub mod expression;
-pub mod microjava;
 mod rule;
-pub mod stack;
-mod stacks;
+pub mod stacks;
 
 use std::rc::Rc;
 

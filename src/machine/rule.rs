@@ -1,7 +1,8 @@
 //! The names of the rules.
 
-use crate::syntax::stack::Opcode;
-use crate::syntax::{Primitive, Variant};
+use crate::runtime::Primitive;
+use crate::stack::syntax::Opcode;
+use crate::syntax::Variant;
 use crate::text::choice::{Choice, choice};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

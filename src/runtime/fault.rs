@@ -1,9 +1,9 @@
 //! The ways in which a run gets stuck. A view puts them into words.
 
-use super::Value;
+use super::{Primitive, Value};
+use crate::syntax::Arity;
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
-use crate::syntax::{Arity, Primitive};
 use crate::text::choice::{Choice, choice};
 use crate::text::{Limit, Name};
 

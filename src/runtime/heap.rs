@@ -8,8 +8,8 @@ use std::any::Any;
 use std::ops::{Index, IndexMut};
 
 use super::{Handle, Host, Object, Record, Value};
-use crate::syntax::Number;
-use crate::syntax::real::Real;
+use crate::number::Number;
+use crate::number::real::Real;
 use crate::text::limit::{MEMORY_BYTES, grow, room_for};
 use crate::text::{Limit, Name};
 

@@ -1,7 +1,7 @@
 //! The items of a MicroJava array, packed as Java packs them: a large one then stays in the cache.
 
 use super::Value;
-use crate::syntax::java::Scalar;
+use crate::microjava::syntax::Scalar;
 
 impl Scalar {
     pub fn bytes(self) -> usize {

@@ -1,6 +1,5 @@
 //! What programs compute with: values, the heap that holds them, environments and primitives.
 
-mod arrays;
 mod console;
 mod constant;
 mod dynamic;
@@ -11,17 +10,12 @@ mod exceptions;
 mod fault;
 mod heap;
 mod items;
-mod lists;
 mod migrate;
-mod ports;
 pub mod primitives;
 pub mod print;
 mod procedure;
-mod reals;
-mod records;
 mod semantics;
 mod store;
-mod strings;
 mod value;
 mod world;
 
@@ -30,6 +24,7 @@ pub use env::EnvRepr;
 pub use event::{Event, Site};
 pub use fault::{Blocked, Fault, Outcome, Wanted};
 pub use heap::Heap;
+pub use primitives::Primitive;
 pub use semantics::{ProcRepr, Scope, Semantics};
 pub use value::{Closure, Env, Handle, Host, Object, Record, Value};
 pub use world::World;

@@ -7,11 +7,11 @@ use std::fmt::Write;
 use smallvec::SmallVec;
 
 use super::{Fault, Handle, Object, Outcome, Record, Value, World};
+use crate::number::real::Real;
 use crate::syntax::datum::{CHARACTERS, ESCAPES};
-use crate::syntax::real::Real;
-use crate::text::limit::{PRINTED_BYTES, room_for};
+use crate::text::limit::{self, PRINTED_BYTES, room_for};
 use crate::text::words::{count, is_unsafe};
-use crate::text::{Limit, Name, NameKind, limit};
+use crate::text::{Limit, Name, NameKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Manner {

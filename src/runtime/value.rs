@@ -3,10 +3,12 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use crate::syntax::java::{ClassId, Scalar};
-use crate::syntax::real::Real;
+use super::Primitive;
+use crate::microjava::syntax::{ClassId, Scalar};
+use crate::number::Number;
+use crate::number::real::Real;
 use crate::syntax::tree::ExprId;
-use crate::syntax::{Assigned, Number, Primitive, classes};
+use crate::syntax::{Assigned, classes};
 use crate::text::Name;
 
 /// The address of an [`Object`].

@@ -6,10 +6,10 @@ use std::rc::Rc;
 
 use super::env::{Found, Frame};
 use super::heap::Marks;
-use super::{Console, Env, Event, Handle, Heap, Object, Semantics, Value};
+use super::{Console, Env, Event, Handle, Heap, Object, Primitive, Semantics, Value};
+use crate::syntax::Family;
 use crate::syntax::datum::DatumId;
 use crate::syntax::tree::ExprId;
-use crate::syntax::{Family, Primitive};
 use crate::text::choice::Choice;
 use crate::text::{Limit, Name, NameKind};
 

@@ -2,9 +2,10 @@
 
 use super::pending::Pending;
 use super::{Session, Watch, commands, pasted};
+use crate::hints;
 use crate::render::Screen;
+use crate::syntax::Goal;
 use crate::syntax::lexer::significant;
-use crate::syntax::{Goal, hints};
 use crate::text::words::clipped;
 use crate::text::{Diagnostic, Failure, Result};
 

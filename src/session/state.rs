@@ -10,10 +10,10 @@ use super::run::{Input, Run, Watch};
 use super::settings::{Colour, Settings, WIDTH};
 use super::stepper::{Stepper, Target};
 use super::typing;
-
+use crate::hints;
 use crate::render::{Format, Page, Screen};
 use crate::runtime::Console;
-use crate::syntax::{Family, Goal, Language, clean, hints};
+use crate::syntax::{Family, Goal, Language, clean};
 use crate::term::{Envs, Look, Syntax, View};
 use crate::text::{Diagnostic, Result, Source};
 use crate::tutor::Derive;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::settings::Settings;
 use crate::render::{Format, Screen};
 use crate::runtime::Scope;
-use crate::syntax::{self, Goal};
+use crate::syntax::{Goal, book};
 use crate::term::{Scene, Syntax, View};
 use crate::text::{Diagnostic, Limit, Result, Source, limit};
 use crate::types;
@@ -27,7 +27,7 @@ pub fn show_type(
         ));
     };
     let (mut code, outer) = (code.clone(), world.names(env).collect::<Vec<_>>());
-    let root = syntax::parse(&mut code, source, world.semantics.language, Goal::Input, &outer)?[0];
+    let root = book::parse(&mut code, source, world.semantics.language, Goal::Input, &outer)?;
     let scene = Scene { syntax: Syntax::Code(&code), ..machine.scene(&look) };
 
     let shows_working = look.view == View::Typing;

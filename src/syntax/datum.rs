@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::Number;
-use super::real::Real;
-use super::sllgen::Parser;
+use crate::number::Number;
+use crate::number::real::Real;
+use crate::scheme::sllgen::Parser;
 use crate::text::Name;
 use crate::text::choice::choice;
 

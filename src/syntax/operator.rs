@@ -1,6 +1,7 @@
 //! The book's operator forms, each of which stands for a primitive.
 
-use super::{Arity, Language, Primitive, Variant};
+use super::{Arity, Language, Variant};
+use crate::runtime::Primitive;
 use crate::text::choice::choice;
 
 choice! {

@@ -9,7 +9,8 @@ use std::rc::Rc;
 
 use super::classes::Classes;
 use super::datum::{Datum, DatumId, Written};
-use super::{Number, Operator, Variant};
+use super::{Operator, Variant};
+use crate::number::Number;
 use crate::text::choice::choice;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
 

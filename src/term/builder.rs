@@ -7,9 +7,10 @@ use std::rc::Rc;
 use super::recent::Recent;
 use super::scene::{Scene, Syntax};
 use super::tree::*;
+use crate::number::Number;
 use crate::runtime::{Closure, Env, Object, Value, env};
 use crate::syntax::tree::{Binder, ExprId};
-use crate::syntax::{Family, Language, Number};
+use crate::syntax::{Family, Language};
 use crate::text::Name;
 use crate::text::limit::deeper;
 

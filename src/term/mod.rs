@@ -11,10 +11,10 @@ mod state;
 mod stated;
 mod tree;
 
-pub use builder::{Builder, Definition, EnvNames, Novelty};
+pub use builder::{Builder, Definition, EnvNames, Novelty, near};
 pub use look::{Context, Detail, Envs, Look, Notation, View};
 pub use recent::Recent;
 pub use scene::{Scene, Syntax};
 pub use state::{cps_state, end_cont, outcome, pending_from, state};
-pub use stated::Stated;
+pub use stated::{Hole, Stated};
 pub use tree::*;

@@ -1,10 +1,10 @@
 //! What it takes to make sense of a value, and the short names by which values are called.
 
 use super::look::{Envs, Look};
+use crate::microjava::syntax::{ClassId, Field, Program};
 use crate::runtime::print::{Manner, Printer};
 use crate::runtime::{Handle, Object, Value, World};
 use crate::syntax::classes;
-use crate::syntax::java::{ClassId, Field, Program};
 use crate::syntax::tree::Code;
 use crate::text::Name;
 use crate::text::words::clipped;

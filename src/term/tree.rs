@@ -8,9 +8,10 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::syntax::stack::Action;
+use crate::number::Number;
+use crate::runtime::Primitive;
+use crate::stack::syntax::Action;
 use crate::syntax::tree::ExprId;
-use crate::syntax::{Number, Primitive};
 use crate::text::choice::choice;
 use crate::text::limit::deeper;
 use crate::text::{Name, Place};

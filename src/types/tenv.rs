@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::store::{Shape, TypeId, Types, Why};
+use crate::hints;
+use crate::syntax::Language;
 use crate::syntax::tree::{Annotation, AnnotationId, Code, ExprId};
-use crate::syntax::{Language, hints};
 use crate::text::limit::deeper;
 use crate::text::{Name, Result};
 

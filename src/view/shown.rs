@@ -2,9 +2,9 @@
 
 use super::explain::Explained;
 use crate::machine::expression::ExpressionMachine;
-use crate::machine::microjava::JavaMachine;
-use crate::machine::stack::StackMachine;
+use crate::microjava::machine::JavaMachine;
 use crate::runtime::Semantics;
+use crate::stack::machine::StackMachine;
 use crate::syntax::Family;
 
 pub trait Shown: Explained + 'static {

@@ -2,8 +2,7 @@
 
 use crate::machine::Rule;
 use crate::machine::stacks::Pending;
-use crate::runtime::{Env, Value};
-use crate::syntax::Primitive;
+use crate::runtime::{Env, Primitive, Value};
 use crate::syntax::tree::ExprId;
 
 #[derive(Clone, Copy, Debug)]

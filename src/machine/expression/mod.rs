@@ -23,18 +23,17 @@ pub use redex::Reduct;
 pub use rules::method_name;
 pub use state::State;
 pub use threads::Pause;
-
 use threads::Scheduler;
 
 use super::stacks::Stacks;
 use super::{Form, Jump, Machine, Phase, Reduction, Rule, SLICE};
 use crate::runtime::{Env, Outcome, Semantics, Value, World};
-use crate::syntax::scheme::{self, Item, ModuleId, Namespace, Program};
+use crate::scheme::{self, Item, ModuleId, Namespace, Program};
 use crate::syntax::scope::{descendants, reaches_in_tail};
-use crate::syntax::translate::translate;
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 use crate::syntax::{Goal, Language, Variant, book};
 use crate::text::{Limit, Place, Result, Source};
+use crate::translate::translate;
 use crate::types;
 
 #[derive(Clone)]

@@ -1,7 +1,9 @@
 //! Each language in a line, and its grammar.
 
+use crate::runtime::Primitive;
+use crate::scheme;
 use crate::syntax::special::{self, Piece, Special};
-use crate::syntax::{Family, Language, Primitive, scheme};
+use crate::syntax::{Family, Language};
 use crate::text::choice::Choice;
 use crate::view::{Doc, Role, table};
 

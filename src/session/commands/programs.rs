@@ -8,10 +8,11 @@ use crate::session::program::{Program, in_file};
 use crate::session::run::Run;
 use crate::session::{Session, Watch, files, paths};
 use crate::syntax::tree::{Code, ExprId};
-use crate::syntax::{self, Family, Goal, Language, clean};
+use crate::syntax::{Family, Goal, Language, book, clean};
 use crate::term::{Scene, Syntax};
 use crate::text::{Diagnostic, Name, Result, Source, limit};
 use crate::view::{Doc, inspect, machine_for, notation};
+use crate::{scheme, stack};
 
 pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     session.is_tracing = match argument {
@@ -43,7 +44,7 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
         machine_for(Semantics { language: Language::Stack, ..session.settings.semantics });
     let path = paths::source(program);
     let source = match clean(program, None, Language::Stack)? {
-        typed if syntax::stack::parse(&typed).is_ok() || !path.is_file() => typed,
+        typed if stack::syntax::parse(&typed).is_ok() || !path.is_file() => typed,
         _ => {
             let text = files::read(&path, limit::SOURCE_BYTES)?;
             clean(&text, Some(path.display().to_string()), Language::Stack)?
@@ -74,7 +75,12 @@ impl Session {
         }
         let (machine, mut code) = (self.shown(), Code::default());
         let outer: Vec<_> = machine.world().names(machine.env(None)).collect();
-        let forms = syntax::parse(&mut code, source, language, Goal::Input, &outer);
+        let forms = match language {
+            Language::Scheme => scheme::parse(&mut code, source, &outer, true),
+            _ => {
+                book::parse(&mut code, source, language, Goal::Input, &outer).map(|root| vec![root])
+            }
+        };
         Ok(Parsed {
             forms: forms.map_err(|error| self.with_hint(error, source, Goal::Input))?,
             code,
@@ -94,7 +100,7 @@ impl Session {
             return Err(Diagnostic::usage("a class has no nameless form")
                 .hint(Some("`:contours` shows its lexical addresses")));
         }
-        syntax::translate::translate(&mut code, forms[0], &outer)?;
+        crate::translate::translate(&mut code, forms[0], &outer)?;
         let look = self.settings.look();
         let scene = Scene { syntax: Syntax::Code(&code), ..self.shown().scene(&look) };
         Ok(notation::source(scene, forms[0], usize::MAX))
@@ -128,7 +134,7 @@ pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<
     let source = session.program_in(program, screen)?.source;
     let Parsed { mut code, forms, outer } = session.parse(&source, ":ast")?;
     if session.language() == Language::Nameless {
-        syntax::translate::translate(&mut code, forms[0], &outer)?;
+        crate::translate::translate(&mut code, forms[0], &outer)?;
     }
     let look = session.settings.look();
     let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&look) };

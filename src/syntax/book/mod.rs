@@ -10,8 +10,8 @@ mod words;
 use std::rc::Rc;
 
 use build::Builder;
-pub(super) use errors::describe;
-pub(super) use grammar::{Grammar, Rule};
+pub use errors::describe;
+pub use grammar::{Grammar, Rule};
 use mask::Reading;
 pub use words::{elsewhere, exercise_words, refusal, reserved_words};
 

@@ -1,9 +1,10 @@
 //! The pending operations of the expression machine, as the continuations of the book's chapter 5.
 
 use crate::machine::expression::{ExpressionMachine, Task};
+use crate::runtime::Primitive;
+use crate::syntax::Variant;
 use crate::syntax::scope::parts;
 use crate::syntax::tree::{Author, Expr};
-use crate::syntax::{Primitive, Variant};
 use crate::term::builder::Builder;
 use crate::term::tree::{Form, Quote, Term};
 use crate::text::Name;

@@ -2,6 +2,4 @@
 
 mod continuations;
 mod expression;
-mod microjava;
 mod operations;
-mod stack;

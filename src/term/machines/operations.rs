@@ -4,17 +4,16 @@ use std::borrow::Cow;
 
 use crate::machine::Machine;
 use crate::machine::expression::{ExpressionMachine, Frame, Task, method_name};
-use crate::runtime::Value;
+use crate::runtime::{Primitive, Value};
+use crate::syntax::Variant;
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{
-    Author, Binder, BinderId, CaseClause, Consequent, Expr, ExprId, IfStyle, LetStyle,
+    self, Author, Binder, BinderId, CaseClause, Consequent, Expr, ExprId, IfStyle, LetStyle,
 };
-use crate::syntax::{Primitive, Variant, tree};
 use crate::term::builder::Builder;
 use crate::term::stated::Hole;
-use crate::term::tree::{
-    self as term, Age, Clause, Contents, Evaluation, Expval, Form, Quote, Slot, Term, Verb,
-};
+use crate::term::tree as term;
+use crate::term::tree::{Age, Clause, Contents, Evaluation, Expval, Form, Quote, Slot, Term, Verb};
 use crate::text::Name;
 use crate::text::choice::Choice;
 

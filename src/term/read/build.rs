@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use pest::iterators::Pair;
 
-use crate::syntax::{Number, Operator, Primitive};
+use crate::number::Number;
+use crate::runtime::Primitive;
+use crate::syntax::Operator;
 use crate::term::tree::*;
 use crate::text::choice::Choice;
 use crate::text::limit::{NESTING, deeper};

@@ -4,8 +4,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::parse::unclosed;
 use crate::machine::{Reduction, Rule};
-use crate::syntax::stack::Opcode;
-use crate::syntax::{Primitive, Variant};
+use crate::runtime::Primitive;
+use crate::stack::syntax::Opcode;
+use crate::syntax::Variant;
 use crate::text::choice::Choice;
 
 pub fn has_term(line: &str) -> bool {

@@ -7,12 +7,12 @@ use super::names::{Namings, key};
 use super::quotes::{self, Agreement, Pattern};
 use super::reach::{bare, clause_parts, text};
 use super::search::Known;
-use crate::runtime::{Env, Scope, Value};
+use crate::number::Number;
+use crate::runtime::{Env, Primitive, Scope, Value};
 use crate::syntax::lexer::{Kind, significant};
 use crate::syntax::scope::descendants;
-use crate::syntax::translate::translate;
 use crate::syntax::tree::{BinderId, Clause, Consequent, Expr, ExprId, IfStyle, LetStyle};
-use crate::syntax::{Language, Number, Operator, Primitive};
+use crate::syntax::{Language, Operator};
 use crate::term::{
     Base, Binding, Contents, Evaluation, Expval, Formals, Frame, Procedure, Quote, Recursive, Term,
 };
@@ -20,6 +20,7 @@ use crate::text::choice::Choice;
 use crate::text::limit::deeper;
 use crate::text::words::clipped;
 use crate::text::{Name, Span};
+use crate::translate::translate;
 
 /// The error says what could not be read.
 pub type Adopted<T> = Result<T, String>;

@@ -12,16 +12,16 @@ use super::search::{Known, Search};
 use super::stack;
 use super::step::{Explanation, Judgement, Note};
 use crate::machine::expression::State;
-use crate::machine::stack::StackMachine;
 use crate::machine::{Machine, Rule};
 use crate::runtime::{Fault, Semantics, Value};
-use crate::syntax::translate::translate;
+use crate::stack::machine::StackMachine;
 use crate::syntax::tree::Code;
 use crate::syntax::{Goal, Language, clean};
 use crate::term::{Look, Term};
 use crate::text::limit::{CHECKED_RULES, FILE_RULES};
 use crate::text::words::{clipped, grouped, listed};
 use crate::text::{Diagnostic, Result};
+use crate::translate::translate;
 use crate::view::{Doc, Role};
 
 const LANGUAGES: [Language; 5] =

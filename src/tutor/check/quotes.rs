@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use super::live::Live;
 use super::rules::{Rules, Stepped};
+use crate::number::Number;
 use crate::runtime::{Env, Value};
 use crate::syntax::lexer::{Kind, significant};
 use crate::syntax::scope::{descendants, parts};
 use crate::syntax::tree::{BinderId, Code, Constant, Expr, ExprId, LetStyle};
-use crate::syntax::{self, Goal, Language, Number};
+use crate::syntax::{Goal, Language, book};
 use crate::text::limit::deeper;
 use crate::text::{Name, Result, Source};
 use crate::view::notation;
@@ -100,7 +101,7 @@ const FALSE: &str = " ᶠ ";
 pub fn parse(rules: &mut Rules, text: &str) -> Result<ExprId> {
     let language = rules.world().semantics.language;
     let source = Rc::new(Source::new(None, as_source(text, language)));
-    let root = syntax::parse(&mut rules.code, &source, language, Goal::Program, &[])?[0];
+    let root = book::parse(&mut rules.code, &source, language, Goal::Program, &[])?;
     if text.contains('#') {
         for exp in descendants(&rules.code, root) {
             let name = rules.code[exp].name().text();

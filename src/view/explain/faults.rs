@@ -2,15 +2,16 @@
 
 use super::threads;
 use crate::machine::Rule;
-use crate::runtime::{Fault, Value, Wanted};
+use crate::runtime::{Fault, Primitive, Value, Wanted};
 use crate::syntax::classes::Classes;
 use crate::syntax::tree::{Expr, ExprId};
-use crate::syntax::{Family, Language, Primitive, hints, scheme};
+use crate::syntax::{Family, Language};
 use crate::term::{Context, Look, Stated, Syntax};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, count, did_you_mean, listed, ordinal};
 use crate::text::{Diagnostic, Name};
 use crate::view::notation;
+use crate::{hints, scheme};
 
 pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
     let look = Look { context: Context::Nearest(0), ..*look };

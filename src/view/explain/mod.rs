@@ -2,10 +2,8 @@
 
 mod expression;
 mod faults;
-mod microjava;
 pub mod rules;
 mod sentence;
-mod stack;
 mod threads;
 
 pub use faults::diagnose;

@@ -1,8 +1,9 @@
 //! Each rule's equation, for `:help`.
 
 use crate::machine::{JavaRule, Reduction, Rule};
-use crate::syntax::stack::Opcode;
-use crate::syntax::{Arity, Operator, Primitive, Variant};
+use crate::runtime::Primitive;
+use crate::stack::syntax::Opcode;
+use crate::syntax::{Arity, Operator, Variant};
 use crate::text::choice::Choice;
 
 /// Every rule. Names may repeat: `add` is both an instruction and a reduction.

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::hints::keywords;
 use crate::syntax::datum::Written;
-use crate::syntax::hints::keywords;
 use crate::syntax::lexer::significant;
 use crate::syntax::scope::{Use, descendants, parts, uses};
 use crate::syntax::tree::{BinderId, Code, Expr, ExprId};

@@ -2,10 +2,10 @@
 
 use super::pen::Pen;
 use super::source::expression;
+use crate::microjava::syntax::KEYWORDS;
+use crate::stack::syntax::Instruction;
 use crate::syntax::Language;
-use crate::syntax::java::KEYWORDS;
 use crate::syntax::lexer::{Kind, Token, significant};
-use crate::syntax::stack::Instruction;
 use crate::term::{Quote, Statements};
 use crate::view::doc::{Emphasis, Gap, Role};
 

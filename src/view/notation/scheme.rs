@@ -2,8 +2,8 @@
 
 use super::pen::Pen;
 use crate::runtime::print::{character, quoted, symbol};
+use crate::scheme::Keyword;
 use crate::syntax::datum::{Brackets, Datum, DatumId, Written};
-use crate::syntax::scheme::Keyword;
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 use crate::term::Formals;
 use crate::text::choice::Choice;

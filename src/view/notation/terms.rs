@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::pen::Pen;
 use super::quotes::quote;
 use super::source::expression;
-use crate::syntax::{Language, Primitive};
+use crate::runtime::Primitive;
+use crate::syntax::Language;
 use crate::term::{
     Age, Base, Binding, Clause, Contents, Definition, Environment, Envs, Evaluation, Expval, Form,
     Frame, Mark, Procedure, Recursive, Scene, Slot, Term, View,

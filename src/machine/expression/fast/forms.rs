@@ -9,8 +9,7 @@ use crate::machine::expression::rules::HARD_WORK;
 use crate::machine::expression::state::State;
 use crate::runtime::env::Address;
 use crate::runtime::primitives::{Application, of_one, of_two};
-use crate::runtime::{Env, Heap, Value};
-use crate::syntax::Primitive;
+use crate::runtime::{Env, Heap, Primitive, Value};
 use crate::syntax::tree::{Code, Consequent, Expr, ExprId, Sequence};
 
 #[inline(always)]

@@ -3,8 +3,7 @@
 use super::reading::{self, Operand};
 use crate::machine::expression::rules::as_primitive;
 use crate::runtime::env::{Address, Found};
-use crate::runtime::{Env, EnvRepr, Value, World};
-use crate::syntax::Primitive;
+use crate::runtime::{Env, EnvRepr, Primitive, Value, World};
 use crate::syntax::datum::Datum;
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
 

@@ -5,9 +5,9 @@ use std::cell::OnceCell;
 use super::part::{Part, address, lookup, operation};
 use crate::machine::expression::rules::needs_cells;
 use crate::runtime::env::Address;
-use crate::runtime::{Env, EnvRepr, ProcRepr, Value, World};
+use crate::runtime::{Env, EnvRepr, Primitive, ProcRepr, Value, World};
+use crate::syntax::Passing;
 use crate::syntax::tree::{BinderId, Clause, Code, Expr, ExprId, LetStyle, Sequence};
-use crate::syntax::{Passing, Primitive};
 use crate::text::Name;
 
 /// More names than this in one form are hard work, of which the rules keep account.

@@ -5,8 +5,7 @@
 
 use crate::runtime::env::Address;
 use crate::runtime::primitives::{of_one, of_two};
-use crate::runtime::{Env, Value, World};
-use crate::syntax::Primitive;
+use crate::runtime::{Env, Primitive, Value, World};
 use crate::text::Name;
 
 /// `None` if it takes a rule: an overflow, a thunk, an error.

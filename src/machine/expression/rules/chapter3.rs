@@ -1,14 +1,14 @@
 //! Chapter 3, Expressions: LET, PROC and LETREC. A nameless form has the rule of its named one.
 
-use super::turn::Next::{Await, Ready, ValueOf};
+use super::turn::Next::{self, Await, Ready, ValueOf};
 use super::turn::Stage::{Reduce, Resume, Start};
-use super::turn::{Next, Turn};
+use super::turn::Turn;
 use crate::machine::expression::control::Task;
 use crate::machine::{Reduction, Rule};
 use crate::runtime::primitives::Application;
-use crate::runtime::{Fault, Outcome, Value};
+use crate::runtime::{Fault, Outcome, Primitive, Value};
+use crate::syntax::Arity;
 use crate::syntax::tree::{Binder, Constant, Expr, ExprId};
-use crate::syntax::{Arity, Primitive};
 
 // (value-of (const-exp n) ρ) = (num-val n)
 pub fn const_exp(m: &mut Turn, constant: &Constant) -> Outcome<Next> {

@@ -2,15 +2,15 @@
 
 use super::chapter3::{application, apply_primitive};
 use super::chapter4::part_at_hand;
-use super::turn::Next::{Await, AwaitCall, Ready, ValueOf};
+use super::turn::Next::{self, Await, AwaitCall, Ready, ValueOf};
 use super::turn::Stage::{Reduce, Resume, Start};
-use super::turn::{Next, Turn, ready};
+use super::turn::{Turn, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::control::Task;
 use crate::runtime::primitives::Application;
-use crate::runtime::{Fault, Outcome, Value, Wanted, World};
+use crate::runtime::{Fault, Outcome, Primitive, Value, Wanted, World};
+use crate::syntax::Arity;
 use crate::syntax::tree::{Author, Binder, CaseClause, CasesClause, Code, Expr, ExprId};
-use crate::syntax::{Arity, Primitive};
 use crate::text::limit::grow;
 use crate::text::{Name, NameKind};
 

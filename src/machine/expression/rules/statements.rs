@@ -1,12 +1,11 @@
 //! Exercise 4.22: statements, which have a result and no value.
 
-use super::turn::Next::ValueOf;
+use super::turn::Next::{self, ValueOf};
 use super::turn::Stage::{Reduce, Resume, Start};
-use super::turn::{Next, Turn};
+use super::turn::Turn;
 use super::{chapter3, chapter4};
 use crate::machine::Reduction;
-use crate::runtime::{Outcome, Value};
-use crate::syntax::Primitive;
+use crate::runtime::{Outcome, Primitive, Value};
 use crate::syntax::tree::{Binder, ExprId};
 
 /// What an expression would do next, less its value.

@@ -11,8 +11,7 @@ use crate::machine::expression::control::{Control, Frame, Task};
 use crate::machine::expression::state::State;
 use crate::machine::expression::threads::{Pause, Thread};
 use crate::machine::stacks::Stacks;
-use crate::runtime::{Fault, Handle, Object, Outcome, Value, Wanted};
-use crate::syntax::Primitive;
+use crate::runtime::{Fault, Handle, Object, Outcome, Primitive, Value, Wanted};
 use crate::syntax::tree::{Expr, ExprId};
 use crate::text::Limit;
 

@@ -13,11 +13,12 @@ use pest::iterators::{Pair, Pairs};
 use super::bound::Bound;
 use super::grammar::Rule;
 use super::words::{belongs, elsewhere, reserved_words};
+use crate::number::Number;
 use crate::syntax::expected::{Depth, span_of};
 use crate::syntax::tree::{
     BinderId, Clause, Code, Consequent, Expr, ExprId, IfStyle, LetStyle, Sequence,
 };
-use crate::syntax::{Goal, Language, Number, Operator};
+use crate::syntax::{Goal, Language, Operator};
 use crate::text::limit::deeper;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
 

@@ -1,0 +1,35 @@
+//! The front end for MicroJava: a parser, and a checker that refuses what Java would.
+
+mod build;
+mod check;
+mod classes;
+mod grammar;
+mod refuse;
+mod tree;
+mod typing;
+
+use std::rc::Rc;
+
+pub use grammar::KEYWORDS;
+use grammar::{Grammar, Rule};
+pub use tree::*;
+
+use crate::syntax::Language;
+use crate::syntax::expected::{self, Stop};
+use crate::syntax::lexer::without_comments;
+use crate::text::{Result, Source};
+
+/// Adds `source` to `program` and checks it. Its loose statements stand in `scope`.
+pub fn parse(program: &mut Program, source: &Rc<Source>, scope: Option<LocalId>) -> Result<Unit> {
+    refuse::beyond_the_subset(source)?;
+    let text = without_comments(&source.text, Language::MicroJava);
+    let pairs = expected::parse::<_, Grammar>(Rule::input, &text).map_err(|stop| match stop {
+        Stop::Expected { offset, rules } => refuse::explain(source, offset, &rules),
+        Stop::Limit(limit) => limit.into(),
+    })?;
+    program.open(source);
+    let unit = build::Builder::new(program, source).unit(pairs)?;
+    classes::lay_out(program, &unit.classes)?;
+    check::check(program, &unit, scope)?;
+    Ok(unit)
+}

@@ -1,0 +1,272 @@
+//! What each primitive computes. None changes anything before it knows that it will succeed.
+
+use std::cmp::Ordering;
+
+use crate::number::Number;
+use crate::runtime::print::Manner;
+use crate::runtime::{Fault, Handle, Heap, Object, Outcome, Primitive, Value, Wanted, World};
+use crate::text::Limit;
+
+/// The common cases of one operand, which allocate nothing and cannot fail.
+#[inline(always)]
+pub fn of_one(primitive: Primitive, a: Value, heap: &Heap) -> Option<Value> {
+    Some(match (primitive, a) {
+        (Primitive::IsZero, Value::Int(a)) => (a == 0).into(),
+        (Primitive::Add1, Value::Int(a)) => Value::Int(a.checked_add(1)?),
+        (Primitive::Sub1, Value::Int(a)) => Value::Int(a.checked_sub(1)?),
+        (Primitive::Not, Value::True | Value::False) => matches!(a, Value::False).into(),
+        (Primitive::IsEven, Value::Int(a)) => (a % 2 == 0).into(),
+        (Primitive::IsOdd, Value::Int(a)) => (a % 2 != 0).into(),
+        (Primitive::IsNull, _) => matches!(a, Value::Nil).into(),
+        (Primitive::IsPair, _) => heap.pair(a).is_some().into(),
+        (Primitive::Car, _) => heap.pair(a)?.0,
+        (Primitive::Cdr, _) => heap.pair(a)?.1,
+        (Primitive::Cadr, _) => heap.pair(heap.pair(a)?.1)?.0,
+        (Primitive::IsNumber, Value::Int(_)) => Value::True,
+        (Primitive::IsSymbol, _) => matches!(a, Value::Symbol(_)).into(),
+        (Primitive::IsBoolean, _) => matches!(a, Value::True | Value::False).into(),
+        _ => return None,
+    })
+}
+
+/// The same for two operands: arithmetic that stays within a word.
+#[inline(always)]
+pub fn of_two(primitive: Primitive, a: Value, b: Value, heap: &Heap) -> Option<Value> {
+    let (Value::Int(a), Value::Int(b)) = (a, b) else {
+        return match (primitive, a, b) {
+            (_, Value::Object(_), Value::Object(_)) => None,
+            (Primitive::IsEq | Primitive::IsEqv | Primitive::IsEqual, ..) => Some((a == b).into()),
+            (Primitive::Is, _, Value::Symbol(kind)) => Some(heap.record(a, kind).is_some().into()),
+            _ => None,
+        };
+    };
+    Some(match primitive {
+        Primitive::Subtract => Value::Int(a.checked_sub(b)?),
+        Primitive::Add => Value::Int(a.checked_add(b)?),
+        Primitive::Multiply => Value::Int(a.checked_mul(b)?),
+        Primitive::Quotient => Value::Int(a.checked_div(b)?),
+        Primitive::Remainder => Value::Int(a.checked_rem(b)?),
+        Primitive::Modulo if b > 0 => Value::Int(a.rem_euclid(b)),
+        Primitive::Equal | Primitive::IsEq | Primitive::IsEqv | Primitive::IsEqual => {
+            (a == b).into()
+        }
+        Primitive::Less => (a < b).into(),
+        Primitive::Greater => (a > b).into(),
+        Primitive::AtMost => (a <= b).into(),
+        Primitive::AtLeast => (a >= b).into(),
+        _ => return None,
+    })
+}
+
+/// A primitive at work on its arguments.
+pub struct Application<'a> {
+    pub world: &'a mut World,
+    pub primitive: Primitive,
+    pub arguments: &'a [Value],
+    /// Roughly how many ordinary steps the work was worth.
+    pub effort: usize,
+}
+
+impl<'a> Application<'a> {
+    pub fn new(
+        world: &'a mut World,
+        primitive: Primitive,
+        arguments: &'a [Value],
+    ) -> Outcome<Self> {
+        if !primitive.arity().admits(arguments.len()) {
+            return Fault::Arguments { wanted: primitive.arity(), given: arguments.len() }.raise();
+        }
+        Ok(Application { world, primitive, arguments, effort: 0 })
+    }
+
+    pub fn wrong<T>(&self, position: usize, wanted: Wanted) -> Outcome<T> {
+        Fault::Operand {
+            primitive: self.primitive,
+            position,
+            wanted,
+            found: self.arguments[position],
+        }
+        .raise()
+    }
+
+    pub fn result(&mut self) -> Outcome<Value> {
+        use Primitive::*;
+        let first = self.arguments.first().copied().unwrap_or(Value::Void);
+        let last = self.arguments.last().copied().unwrap_or(Value::Void);
+        let is_real =
+            |&value: &Value| matches!(self.world.heap.object(value), Some(Object::Real(_)));
+        if self.arguments.iter().any(is_real)
+            && let Some(result) = self.on_reals()?
+        {
+            return Ok(result);
+        }
+        Ok(match self.primitive {
+            Add => self.fold(Number::ZERO, 0, Number::plus)?,
+            Multiply => self.fold(Number::ONE, 0, Number::times)?,
+            Subtract if self.arguments.len() == 1 => self.fold(Number::ZERO, 0, Number::minus)?,
+            Subtract => self.fold(self.number(0)?, 1, Number::minus)?,
+            Add1 => self.fold(Number::ONE, 0, Number::plus)?,
+            Sub1 => self.fold(Number::Word(-1), 0, Number::plus)?,
+            Abs if self.number(0)?.is_negative() => self.fold(Number::ZERO, 0, Number::minus)?,
+            Abs => first,
+            Min => self.fold(self.number(0)?, 1, |a, b| {
+                Ok(std::cmp::min_by(a, b, |a, b| a.compare(b)).clone())
+            })?,
+            Max => self.fold(self.number(0)?, 1, |a, b| {
+                Ok(std::cmp::max_by(a, b, |a, b| a.compare(b)).clone())
+            })?,
+            Quotient => self.divide(Number::quotient)?,
+            Remainder => self.divide(Number::remainder)?,
+            Modulo => self.divide(Number::modulo)?,
+            Equal => self.ordered(Ordering::is_eq)?,
+            Less => self.ordered(Ordering::is_lt)?,
+            Greater => self.ordered(Ordering::is_gt)?,
+            AtMost => self.ordered(Ordering::is_le)?,
+            AtLeast => self.ordered(Ordering::is_ge)?,
+            IsZero => (self.number(0)? == Number::ZERO).into(),
+            IsEven | IsOdd => {
+                let is_even = self.number(0)?.remainder(&Number::Word(2))? == Number::ZERO;
+                (is_even == (self.primitive == IsEven)).into()
+            }
+
+            Not if !matches!(first, Value::True | Value::False)
+                && self.world.semantics.language.choices().tests_are_strict =>
+            {
+                return self.wrong(0, Wanted::Boolean);
+            }
+            Not | IsNull | IsPair => {
+                of_one(self.primitive, first, &self.world.heap).unwrap_or(Value::False)
+            }
+            IsEq | IsEqv | IsEqual => self.same(first, last).into(),
+            IsSymbol => matches!(first, Value::Symbol(_)).into(),
+            IsNumber => self.world.heap.real(first).is_some().into(),
+            IsInteger => self.world.heap.real(first).is_some_and(|real| real.is_integer()).into(),
+            IsBoolean => matches!(first, Value::True | Value::False).into(),
+            IsString => matches!(self.world.heap.object(first), Some(Object::Text(_))).into(),
+            IsProcedure => self.world.is_procedure(first).into(),
+
+            Error | EoplError => {
+                return Fault::Raised(self.world.error_message(self.arguments)?).raise();
+            }
+            Format => self.format()?,
+            Display => self.output(&self.world.print(first, Manner::Display)?, 1)?,
+            Write => self.output(&self.world.print(first, Manner::Write)?, 1)?,
+            Newline => self.output("\n", 0)?,
+            Void => Value::Void,
+
+            // The book's operations with no useful value return these numbers.
+            Newref => Value::Ref(self.world.newref(first)),
+            Deref | Left | Right => self.world.deref(self.cell()?),
+            Setref => self.write(last, 23)?,
+            Setleft => self.write(last, 82)?,
+            Setright => self.write(last, 83)?,
+            Newarray => self.newarray(last)?,
+            Arraylength => Value::Int(self.cells()?.len() as i32),
+            Arrayref => self.world.deref(self.element()?),
+            Arrayset => self.write(last, 84)?,
+            Print => {
+                self.output(&(self.world.print(first, Manner::Write)? + "\n"), 1)?;
+                Value::Int(1)
+            }
+            Newpair => {
+                let pair = Object::MutPair(self.world.newref(first), self.world.newref(last));
+                self.world.heap.may_cycle = true;
+                Value::Object(self.world.heap.add(pair))
+            }
+            _ => self.on_data(first, last)?,
+        })
+    }
+
+    /// The operations that have a file of their own, by the kind of data.
+    fn on_data(&mut self, first: Value, last: Value) -> Outcome<Value> {
+        if let Some(result) = self.on_records(first, last)? {
+            return Ok(result);
+        }
+        if let Some(result) = self.on_strings(first)? {
+            return Ok(result);
+        }
+        if let Some(result) = self.on_reals()? {
+            return Ok(result);
+        }
+        match self.on_ports(first)? {
+            Some(result) => Ok(result),
+            None => self.on_lists(first, last),
+        }
+    }
+
+    pub fn number(&self, position: usize) -> Outcome<Number> {
+        self.world
+            .heap
+            .number(self.arguments[position])
+            .map_or_else(|| self.wrong(position, Wanted::Number), Ok)
+    }
+
+    /// Combines `start` with each argument from the one at `from`.
+    fn fold(&mut self, start: Number, from: usize, combine: Arithmetic) -> Outcome<Value> {
+        let mut total = start;
+        for position in from..self.arguments.len() {
+            let number = self.number(position)?;
+            self.effort += 1 + total.bytes() + number.bytes();
+            total = combine(&total, &number)?;
+        }
+        Ok(self.world.heap.integer(total))
+    }
+
+    fn divide(&mut self, divide: Arithmetic) -> Outcome<Value> {
+        match (self.number(0)?, self.number(1)?) {
+            (_, Number::Word(0)) => Fault::DivisionByZero.raise(),
+            (dividend, _) => self.fold(dividend, 1, divide),
+        }
+    }
+
+    fn ordered(&self, holds: fn(Ordering) -> bool) -> Outcome<Value> {
+        let (mut previous, mut all) = (self.number(0)?, true);
+        for position in 1..self.arguments.len() {
+            let next = self.number(position)?;
+            all &= holds(previous.compare(&next));
+            previous = next;
+        }
+        Ok(all.into())
+    }
+
+    /// The comparison that this primitive makes: `equal?` or `eqv?`.
+    pub fn same(&mut self, a: Value, b: Value) -> bool {
+        let (same, effort) = match self.primitive {
+            Primitive::IsEqual | Primitive::Member | Primitive::Assoc => self.world.equal(a, b),
+            _ => (self.world.eqv(a, b), 0),
+        };
+        self.effort += 1 + effort;
+        same
+    }
+
+    fn format(&mut self) -> Outcome<Value> {
+        // Common Lisp's habit of naming no destination, which Chez Scheme accepts.
+        let at = usize::from(self.arguments[0] == Value::False && self.arguments.len() > 1);
+        let Some(Object::Text(template)) = self.world.heap.object(self.arguments[at]) else {
+            return self.wrong(at, Wanted::String);
+        };
+        let text = self.world.format(template, &self.arguments[at + 1..])?;
+        self.effort += text.len();
+        Ok(Value::Object(self.world.heap.add(Object::Text(text.into()))))
+    }
+
+    /// The cell that an operation on a reference or a mutable pair is about.
+    fn cell(&self) -> Outcome<Handle> {
+        use Primitive::*;
+        match (self.primitive, self.arguments[0], self.world.heap.object(self.arguments[0])) {
+            (Arrayset, ..) => self.element(),
+            (Deref | Setref, Value::Ref(cell), _) => Ok(cell),
+            (Deref | Setref, ..) => self.wrong(0, Wanted::Reference),
+            (Left | Setleft, _, Some(Object::MutPair(left, _))) => Ok(*left),
+            (_, _, Some(Object::MutPair(_, right))) => Ok(*right),
+            _ => self.wrong(0, Wanted::MutPair),
+        }
+    }
+
+    fn write(&mut self, value: Value, result: i32) -> Outcome<Value> {
+        self.world.setref(self.cell()?, value);
+        Ok(Value::Int(result))
+    }
+}
+
+pub(super) type Arithmetic = fn(&Number, &Number) -> Result<Number, Limit>;

@@ -1,0 +1,122 @@
+//! The front end for Scheme: a reader from text to data, and an expander from data to the tree
+//! that the book's languages use.
+
+mod binding;
+mod datatypes;
+mod expand;
+mod expander;
+mod keyword;
+mod library;
+mod macros;
+mod modules;
+mod namespace;
+mod parsers;
+mod patterns;
+mod quasiquote;
+mod read;
+pub mod sllgen;
+mod template;
+mod unit;
+
+use std::path::Path;
+use std::rc::Rc;
+
+use expander::Expander;
+pub use expander::{Item, Program};
+pub use keyword::{Keyword, lacks};
+pub use library::names as library_names;
+use namespace::Meaning;
+pub use namespace::{MAIN, ModuleId, Namespace};
+pub use read::read_first;
+
+use crate::syntax::scope::{descendants, uses};
+use crate::syntax::tree::{Code, Expr, ExprId};
+use crate::text::{Name, NameKind, Result, Source};
+
+/// Where an input stands.
+pub struct Context<'a> {
+    pub module: ModuleId,
+    /// The variables of a paused run, newest first.
+    pub locals: &'a [Name],
+    pub may_read_files: bool,
+}
+
+/// Adds the forms of `source` to `code`, with all that they require.
+pub fn expand(
+    code: &mut Code,
+    namespace: &mut Namespace,
+    source: &Rc<Source>,
+    context: Context,
+) -> Result<Program> {
+    let data = read::read(code, source)?;
+    let mut expander = Expander::new(code, namespace, source, context.module);
+    let own = source
+        .path
+        .as_ref()
+        .and_then(|path| Some((Path::new(path).canonicalize().ok()?, path.clone())));
+    expander.reading = context.may_read_files.then(|| own.into_iter().collect());
+    let language = source.text.lines().find_map(|line| line.strip_prefix("#lang "));
+    expander.program.is_racket =
+        language.map(|language| language.trim_start().starts_with("racket"));
+    if context.locals.is_empty() && context.module == MAIN {
+        expander.unit(&data)?;
+    } else {
+        expander.open_rib();
+        for &name in context.locals.iter().rev().filter(|name| name.kind() != NameKind::Temporary) {
+            expander.bind(name.plain(), Meaning::Variable(name));
+        }
+        expander.aside(&data)?;
+    }
+    let (program, assigns) = (expander.program, expander.assigns);
+    if assigns {
+        program
+            .forms()
+            .chain(program.library.iter().copied())
+            .for_each(|form| find_assigned(code, form));
+    }
+    Ok(program)
+}
+
+/// The forms of `source` alone, to look at and not to run. `outer` are taken to be variables.
+pub fn parse(
+    code: &mut Code,
+    source: &Rc<Source>,
+    outer: &[Name],
+    may_read_files: bool,
+) -> Result<Vec<ExprId>> {
+    let mut namespace = Namespace::default();
+    namespace.modules[MAIN.0]
+        .names
+        .extend(outer.iter().map(|name| (name.plain(), Meaning::Variable(name.plain()))));
+    let program = expand(
+        code,
+        &mut namespace,
+        source,
+        Context { module: MAIN, locals: &[], may_read_files },
+    )?;
+    Ok(program
+        .items
+        .iter()
+        .filter_map(|item| if let Item::Form(exp) = item { Some(*exp) } else { None })
+        .collect())
+}
+
+/// Marks the variables that need a cell: those that some `set!` assigns.
+fn find_assigned(code: &mut Code, root: ExprId) {
+    let target = |exp| match code[exp] {
+        Expr::Assign { target, .. } => Some(target),
+        _ => None,
+    };
+    let targets: std::collections::HashSet<_> =
+        descendants(code, root).into_iter().filter_map(target).collect();
+    for variable in
+        uses(code, root, &[]).into_iter().filter(|variable| targets.contains(&variable.exp))
+    {
+        code.assigned_names.insert(variable.name);
+        if let Some((vars, position)) = variable.declaration
+            && let Err(place) = code[vars].assigned.binary_search(&position)
+        {
+            code[vars].assigned.insert(place, position);
+        }
+    }
+}

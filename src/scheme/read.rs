@@ -1,0 +1,327 @@
+//! Text to data.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use pest::iterators::{Pair, Pairs};
+
+use crate::number::real::Real;
+use crate::syntax::Language;
+use crate::syntax::datum::{Brackets, CHARACTERS, Datum, DatumId, ESCAPES, Prefix};
+use crate::syntax::expected::{self, Depth, Scene, Stop};
+use crate::syntax::lexer::{Kind, Token, significant, tokens, without_comments};
+use crate::syntax::tree::Code;
+use crate::text::choice::Choice;
+use crate::text::limit::deeper;
+use crate::text::words::clipped;
+use crate::text::{Diagnostic, Failure, Name, Place, Result, Source, Span};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "scheme/scheme.pest"]
+struct Grammar;
+
+pub fn read(code: &mut Code, source: &Rc<Source>) -> Result<Vec<DatumId>> {
+    check_brackets(source)?;
+    read_part(code, source, 0..source.text.len())
+}
+
+/// The data in one range of `source`.
+pub fn read_part(
+    code: &mut Code,
+    source: &Rc<Source>,
+    range: Range<usize>,
+) -> Result<Vec<DatumId>> {
+    let (start, text) = (range.start, without_comments(&source.text[range], Language::Scheme));
+    let pairs = expected::parse::<_, Grammar>(Rule::data, &text).map_err(|stop| match stop {
+        Stop::Expected { offset, .. } => Scene::at(source, start + offset, Language::Scheme)
+            .expected(source, &["a datum"], Language::Scheme),
+        Stop::Limit(limit) => limit.into(),
+    })?;
+    let mut reader = Reader { code, source, start: start as u32, depth: Depth::default() };
+    present(pairs).map(|pair| reader.datum(pair)).collect()
+}
+
+/// The first datum of `text` if it has one, and where that ends.
+pub fn read_first(code: &mut Code, text: &str) -> Result<(Option<DatumId>, usize)> {
+    let (mut depth, mut wanted, mut end) = (0, 1, text.len());
+    for token in significant(text, Language::Scheme) {
+        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        match token.text {
+            _ if depth > 0 => {}
+            "#;" => wanted += 1,
+            "'" | "`" | "," | ",@" | "#" | "#rx" | "#px" => {}
+            _ => wanted -= 1,
+        }
+        if wanted == 0 {
+            end = token.span.end as usize;
+            break;
+        }
+    }
+    let source = Rc::new(Source::new(None, text[..end].to_owned()));
+    Ok((read(code, &source)?.first().copied(), end))
+}
+
+/// A missing bracket is best reported at its opener, which a parser has long passed.
+fn check_brackets(source: &Rc<Source>) -> Result<()> {
+    let error = |failure, token: Token, message| {
+        Err(Diagnostic::new(failure, message).at(Place::new(source, token.span)))
+    };
+    let mut open: Vec<Token> = Vec::new();
+    let mut depth = Depth::default();
+    for token in tokens(&source.text, Language::Scheme) {
+        match token.kind {
+            Kind::Open => {
+                depth.enter(1, source, token.span)?;
+                open.push(token);
+            }
+            Kind::Close => match open.pop() {
+                Some(opener)
+                    if matches!(
+                        (opener.text, token.text),
+                        ("(", ")") | ("[", "]") | ("{", "}")
+                    ) =>
+                {
+                    depth.leave(1)
+                }
+                Some(opener) => {
+                    let (line, column) = Place::new(source, token.span).position();
+                    let message = format!(
+                        "this `{}` is closed by `{}` at line {line}, column {column}",
+                        opener.text, token.text
+                    );
+                    return error(Failure::Program, opener, message);
+                }
+                None => {
+                    return error(
+                        Failure::Program,
+                        token,
+                        format!("this `{}` closes nothing", token.text),
+                    );
+                }
+            },
+            Kind::Unclosed => {
+                let what = match token.text.as_bytes() {
+                    [b'"', ..] => "string",
+                    [b'#', b'|', ..] => "comment",
+                    _ => "`|`",
+                };
+                return error(Failure::Unfinished, token, format!("this {what} is never closed"));
+            }
+            Kind::Comment if token.text.starts_with("#lang") && !open.is_empty() => {
+                return error(
+                    Failure::Program,
+                    token,
+                    "`#lang` belongs on the first line of a file".into(),
+                );
+            }
+            Kind::Word if token.text.starts_with("#reader") => {
+                return Err(saved_by_drracket(source, token));
+            }
+            _ => {}
+        }
+    }
+    match open.pop() {
+        Some(opener) => {
+            error(Failure::Unfinished, opener, format!("this `{}` is never closed", opener.text))
+        }
+        None => Ok(()),
+    }
+}
+
+fn saved_by_drracket(source: &Rc<Source>, token: Token) -> Diagnostic {
+    Diagnostic::program("DrRacket has saved this file in its own format, with `#reader`")
+        .at(Place::new(source, token.span))
+        .hint(Some(
+            "in DrRacket, remove comment boxes and images, start the file with `#lang eopl`, and \
+             choose File, Save Other, Save Definitions As Text",
+        ))
+}
+
+fn present(pairs: Pairs<'_, Rule>) -> impl Iterator<Item = Pair<'_, Rule>> {
+    pairs.filter(|pair| !matches!(pair.as_rule(), Rule::skipped | Rule::EOI))
+}
+
+struct Reader<'a> {
+    code: &'a mut Code,
+    source: &'a Rc<Source>,
+    /// Where in it the pairs start.
+    start: u32,
+    depth: Depth,
+}
+
+impl Reader<'_> {
+    fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::program(message).at(Place::new(self.source, span))
+    }
+
+    fn span(&self, pair: &Pair<'_, Rule>) -> Span {
+        let span = pair.as_span();
+        Span { start: self.start + span.start() as u32, end: self.start + span.end() as u32 }
+    }
+
+    fn datum(&mut self, pair: Pair<'_, Rule>) -> Result<DatumId> {
+        let span = self.span(&pair);
+        self.depth.enter(1, self.source, span)?;
+        let datum = match pair.as_rule() {
+            Rule::list => deeper(|| self.list(pair))?,
+            Rule::vector => Datum::Vector(deeper(|| {
+                present(pair.into_inner()).map(|pair| self.datum(pair)).collect::<Result<_>>()
+            })?),
+            Rule::regexp => {
+                let parts = [
+                    Datum::Symbol(Name::new("regexp").in_library()),
+                    Datum::String(self.string(&pair.as_str()[3..], span)?.into()),
+                ];
+                let items = parts.into_iter().map(|part| self.code.add_datum(part, span)).collect();
+                Datum::List { items, tail: None, brackets: Brackets::Round }
+            }
+            Rule::string => Datum::String(self.string(pair.as_str(), span)?.into()),
+            Rule::abbreviation => {
+                let prefix = pair
+                    .clone()
+                    .into_inner()
+                    .next()
+                    .and_then(|prefix| Prefix::named(prefix.as_str()));
+                let brackets = Brackets::Prefix(prefix.unwrap_or(Prefix::Quote));
+                let items = deeper(|| {
+                    present(pair.into_inner()).map(|pair| self.datum(pair)).collect::<Result<_>>()
+                })?;
+                Datum::List { items, tail: None, brackets }
+            }
+            _ => self.atom(pair.as_str(), span)?,
+        };
+        self.depth.leave(1);
+        Ok(self.code.add_datum(datum, span))
+    }
+
+    fn list(&mut self, pair: Pair<'_, Rule>) -> Result<Datum> {
+        let brackets =
+            if pair.as_str().starts_with('[') { Brackets::Square } else { Brackets::Round };
+        let mut parts = present(pair.into_inner());
+        let (mut items, mut tail) = (Vec::new(), None);
+        while let Some(part) = parts.next() {
+            if part.as_str() != "." {
+                items.push(self.datum(part)?);
+                continue;
+            }
+            let (false, Some(last), None) = (items.is_empty(), parts.next(), parts.next()) else {
+                return Err(self
+                    .error(self.span(&part), "a dot stands just before the last item of a list"));
+            };
+            // `(a . (b c))` is `(a b c)`.
+            let last = self.datum(last)?;
+            match &self.code[last] {
+                Datum::List { items: more, tail: end, .. } => {
+                    items.extend_from_slice(more);
+                    tail = *end;
+                }
+                _ => tail = Some(last),
+            }
+        }
+        Ok(Datum::List { items: items.into(), tail, brackets })
+    }
+
+    fn atom(&self, text: &str, span: Span) -> Result<Datum> {
+        let number = Real::parse(text)
+            .map_err(|limit| Diagnostic::from(limit).at(Place::new(self.source, span)))?;
+        let refuse = |what| {
+            Err(self
+                .error(span, format!("{what} is not part of this Scheme: `{}`", clipped(text, 30))))
+        };
+        match (text, number) {
+            (_, Some(Real::Integer(integer))) => Ok(Datum::Number(integer)),
+            (_, Some(real)) => Ok(Datum::Real(real)),
+            ("#t" | "#true" | "#T", _) => Ok(Datum::Bool(true)),
+            ("#f" | "#false" | "#F", _) => Ok(Datum::Bool(false)),
+            (".", _) => Err(self.error(span, "a dot stands just before the last item of a list")),
+            _ if let Some(name) = text.strip_prefix("#\\") => {
+                character(name).map_or_else(|| refuse("this character"), |c| Ok(Datum::Char(c)))
+            }
+            _ if text.starts_with('#') && !text.starts_with("#:") && !text.starts_with("#%") => {
+                refuse("this `#` notation")
+            }
+            _ if is_other_number(text) => refuse("this kind of number"),
+            _ => Ok(Datum::Symbol(Name::new(
+                Prefix::named(text).map_or(&unbarred(text), |prefix| prefix.keyword().name()),
+            ))),
+        }
+    }
+
+    fn string(&self, quoted: &str, span: Span) -> Result<String> {
+        let mut text = String::new();
+        let mut rest = &quoted[1..quoted.len() - 1];
+        while let Some((plain, escape)) = rest.split_once('\\') {
+            text.push_str(plain);
+            if let Some(next_line) = escape.strip_prefix('\n') {
+                rest = next_line;
+                continue;
+            }
+            let (c, after) = unescape(escape).ok_or_else(|| {
+                let known = r#"the escapes are \n, \t, \r, \a, \b, \e, \", \\ and \x41;"#;
+                self.error(span, "this string has an unknown escape").hint(Some(known))
+            })?;
+            text.push(c);
+            rest = after;
+        }
+        Ok(text + rest)
+    }
+}
+
+/// A complex number, or a fraction over 0.
+fn is_other_number(text: &str) -> bool {
+    let is_real = |text: &str| matches!(Real::parse(text), Ok(Some(_)));
+    let is_complex = text
+        .strip_suffix('i')
+        .and_then(|text| text.rsplit_once(['+', '-']))
+        .is_some_and(|(real, imaginary)| (real.is_empty() || is_real(real)) && is_real(imaginary));
+    is_complex || text.strip_suffix("/0").is_some_and(is_real)
+}
+
+fn character(name: &str) -> Option<char> {
+    let mut chars = name.chars();
+    match (chars.next()?, chars.as_str()) {
+        (only, "") => Some(only),
+        ('u' | 'U' | 'x', digits) => char::from_u32(u32::from_str_radix(digits, 16).ok()?),
+        _ => {
+            CHARACTERS.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1)
+        }
+    }
+}
+
+/// `|a b|` and `a\ b` are one name. Before a letter, a backslash is a part of the name.
+fn unbarred(text: &str) -> String {
+    let (mut name, mut chars, mut is_barred) = (String::new(), text.chars(), false);
+    while let Some(c) = chars.next() {
+        match c {
+            '|' => is_barred = !is_barred,
+            '\\' if !is_barred && !chars.as_str().starts_with(char::is_alphabetic) => {
+                name.extend(chars.next())
+            }
+            _ => name.push(c),
+        }
+    }
+    name
+}
+
+/// The character that follows a backslash, and the text after it.
+fn unescape(text: &str) -> Option<(char, &str)> {
+    let coded = |digits: &'_ str, radix, most| {
+        let length =
+            digits.bytes().take(most).take_while(|&byte| char::from(byte).is_digit(radix)).count();
+        Some((char::from_u32(u32::from_str_radix(&digits[..length], radix).ok()?)?, length))
+    };
+    let first = text.chars().next()?;
+    let rest = &text[first.len_utf8()..];
+    match first {
+        '"' | '\\' | '\'' => Some((first, rest)),
+        'x' if let Some((c, length)) = coded(rest, 16, 8)
+            && rest[length..].starts_with(';') =>
+        {
+            Some((c, &rest[length + 1..]))
+        }
+        'x' | 'u' => coded(rest, 16, if first == 'x' { 2 } else { 4 })
+            .map(|(c, length)| (c, &rest[length..])),
+        '0'..='7' => coded(text, 8, 3).map(|(c, length)| (c, &text[length..])),
+        _ => ESCAPES.iter().find(|escape| escape.0 == first).map(|escape| (escape.1, rest)),
+    }
+}

@@ -1,0 +1,112 @@
+//! Tab completion, from the tables of commands and settings.
+
+use std::path::is_separator;
+
+use rustyline::completion::Pair;
+
+use super::commands::{self, COMMANDS, Takes};
+use super::examples::EXAMPLES;
+use super::paths;
+use super::settings::{SETTINGS, Setting};
+use crate::runtime::Primitive;
+use crate::syntax::Language;
+use crate::text::choice::Choice;
+use crate::tutor::quiz::Kind;
+use crate::{hints, scheme};
+
+/// Where the last word of `line` starts, and what it could become.
+pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usize, Vec<Pair>) {
+    let is_break = |c: char| {
+        c.is_whitespace()
+            || "()[]{},;'`".contains(c)
+            || language != Language::Scheme && "=+*/<>!&|".contains(c)
+    };
+    let first_line = line.rsplit('\n').next().unwrap_or(line).trim_start();
+    let (command, argument) = first_line
+        .split_once(' ')
+        .filter(|_| first_line.starts_with(':'))
+        .unwrap_or(("", first_line));
+    let takes = commands::find(command).map_or(Takes::Text, |command| command.takes);
+    let earlier: Vec<_> = argument.trim_start().split(' ').collect();
+    let is_choice = takes == Takes::Setting && earlier.len() == 1;
+    let word = line.rsplit(|c| is_break(c) || is_choice && c == '=').next().unwrap_or(line);
+
+    let values = |name| Setting::named(name).map(|setting| (setting.words)()).unwrap_or_default();
+    let mut words = match (takes, &earlier[..]) {
+        _ if command.is_empty() && first_line.starts_with(':') => {
+            COMMANDS.iter().map(|command| command.name).collect()
+        }
+        (Takes::File | Takes::NewFile, _) => {
+            let typed = argument.trim_start();
+            let typed = typed.strip_prefix("--force ").unwrap_or(typed).trim_start();
+            return (line.len() - typed.len(), file_names(typed));
+        }
+        (Takes::Nothing, _) => Vec::new(),
+        (Takes::Topic, _) => commands::topics(),
+        (Takes::Language, _) => Language::names(),
+        (Takes::Kind, _) => Kind::names(),
+        (Takes::Example, _) => EXAMPLES.iter().map(|example| example.name).collect(),
+        (Takes::Setting, [choice]) => match choice.split_once('=') {
+            Some((name, _)) => values(name),
+            None => SETTINGS.iter().map(|setting| setting.name).collect(),
+        },
+        (Takes::Setting, [name, _]) if command == ":set" => values(name),
+        _ if command == ":env" => vec!["all", "repr"],
+        _ => {
+            let primitives = Primitive::of_scheme()
+                .filter(|_| language == Language::Scheme)
+                .map(Primitive::name)
+                .chain(
+                    scheme::library_names().into_iter().filter(|_| language == Language::Scheme),
+                );
+            names.iter().copied().chain(hints::keywords(language)).chain(primitives).collect()
+        }
+    };
+    words.retain(|candidate| candidate.starts_with(word) && !candidate.contains(char::is_control));
+    words.sort_unstable();
+    words.dedup();
+    let pair = |word: &str| Pair { display: word.into(), replacement: word.into() };
+    let words: Vec<_> = words.into_iter().map(pair).collect();
+
+    let program = match (takes, argument.trim_start().split_once(' ')) {
+        (Takes::Program | Takes::OptionalProgram, _) => argument.trim_start(),
+        (Takes::Setting, Some((_, program))) if command != ":set" => program.trim_start(),
+        _ => return (line.len() - word.len(), words),
+    };
+    // Where a program goes, the name of its file will do.
+    let mut files = file_names(program);
+    if word == program {
+        files.extend(words);
+    } else if files.is_empty() {
+        return (line.len() - word.len(), words);
+    }
+    (line.len() - program.len(), files)
+}
+
+/// The files that `typed` is the start of. A command takes all the rest of its line for the name,
+/// so nothing is escaped.
+fn file_names(typed: &str) -> Vec<Pair> {
+    let quote = typed.chars().next().filter(|c| matches!(c, '"' | '\''));
+    let typed = &typed[quote.map_or(0, char::len_utf8)..];
+    let (folder, start) = typed.split_at(typed.rfind(is_separator).map_or(0, |at| at + 1));
+    let entries = paths::from_home(if folder.is_empty() { "." } else { folder }).read_dir();
+    let mut pairs = Vec::new();
+    for entry in entries.into_iter().flatten().flatten() {
+        let Ok(mut name) = entry.file_name().into_string() else { continue };
+        let is_hidden = name.starts_with('.') && start.is_empty();
+        if !name.starts_with(start) || is_hidden || name.contains(char::is_control) {
+            continue;
+        }
+        let is_folder = entry.path().is_dir();
+        name.extend(is_folder.then_some('/'));
+        let path = format!("{folder}{name}");
+        let replacement = match quote.or(paths::needs_quotes(&path).then_some('"')) {
+            Some(quote) if is_folder => format!("{quote}{path}"),
+            Some(quote) => format!("{quote}{path}{quote}"),
+            None => path,
+        };
+        pairs.push(Pair { display: name, replacement });
+    }
+    pairs.sort_by(|a, b| a.display.cmp(&b.display));
+    pairs
+}

@@ -1,0 +1,83 @@
+//! The line being typed, with its keywords coloured and its brackets matched.
+
+use super::commands;
+use crate::hints;
+use crate::render::ink::{Coloured, Ink, Plain};
+use crate::syntax::Language;
+use crate::syntax::lexer::{Kind, Token, tokens};
+use crate::text::words::is_unsafe;
+use crate::view::{Emphasis, Role, Style};
+
+/// The bracket just before or under the cursor, and its partner if it has one.
+fn brackets(tokens: &[Token], cursor: usize) -> Option<(usize, Option<usize>)> {
+    let is_bracket = |token: &Token| matches!(token.kind, Kind::Open | Kind::Close);
+    let at = tokens.iter().position(|token| {
+        is_bracket(token) && (token.span.start as usize..=token.span.end as usize).contains(&cursor)
+    })?;
+    let mut open = Vec::new();
+    let partner = tokens.iter().enumerate().find_map(|(index, token)| match token.kind {
+        Kind::Open => {
+            open.push(index);
+            None
+        }
+        Kind::Close => open.pop().and_then(|opener| {
+            if opener == at { Some(index) } else { (index == at).then_some(opener) }
+        }),
+        _ => None,
+    });
+    Some((at, partner))
+}
+
+pub fn highlight(
+    line: &str,
+    cursor: Option<usize>,
+    language: Language,
+    is_coloured: bool,
+) -> String {
+    let ink: &dyn Ink = if is_coloured { &Coloured } else { &Plain };
+    let mut out = String::new();
+    // A pasted control character is not passed on to the terminal.
+    let mut write = |text: &str, role, emphasis| {
+        ink.write(
+            &mut out,
+            &text.replace(|c| is_unsafe(c) && c != '\n' && c != '\t', ""),
+            Style { role, emphasis },
+        )
+    };
+    let command = if line.starts_with(':') { commands::split(line).0 } else { "" };
+    write(command, Role::Rule, Emphasis::Normal);
+
+    let rest = &line[command.len()..];
+    let (tokens, keywords): (Vec<_>, _) =
+        (tokens(rest, language).collect(), hints::keywords(language));
+    let matched = cursor.and_then(|cursor| brackets(&tokens, cursor.checked_sub(command.len())?));
+    let mut done = 0;
+    for (index, token) in tokens.iter().enumerate() {
+        write(&rest[done..token.span.start as usize], Role::Plain, Emphasis::Normal);
+        let role = match token.kind {
+            Kind::Word if keywords.contains(&token.text) => Role::Keyword,
+            Kind::Number => Role::Number,
+            Kind::String | Kind::Unclosed => Role::String,
+            Kind::Comment => Role::Faint,
+            _ => Role::Plain,
+        };
+        let is_matched =
+            matches!(matched, Some((at, Some(partner))) if index == at || index == partner);
+        write(token.text, role, if is_matched { Emphasis::New } else { Emphasis::Normal });
+        done = token.span.end as usize;
+    }
+    write(&rest[done..], Role::Plain, Emphasis::Normal);
+    out
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_bracket_at_the_cursor_is_matched_unless_it_is_in_a_comment() {
+        let shown = |cursor| highlight("(f (g)) % )", Some(cursor), Language::Proc, true);
+        assert_eq!(shown(0), "\x1b[1;32m(\x1b[0mf (g)\x1b[1;32m)\x1b[0m \x1b[2m% )\x1b[0m");
+        assert_eq!(shown(11), "(f (g)) \x1b[2m% )\x1b[0m");
+    }
+}

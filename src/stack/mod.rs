@@ -1,0 +1,6 @@
+//! The stack machine of the first lecture, from its grammar to its explanations.
+
+mod explain;
+pub mod machine;
+pub mod syntax;
+mod terms;
