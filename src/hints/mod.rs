@@ -5,7 +5,6 @@ mod brackets;
 mod calls;
 mod correction;
 mod infix;
-mod language;
 mod names;
 mod rewrites;
 mod sexp;
@@ -21,18 +20,20 @@ use crate::text::{Diagnostic, Failure, Name, Source};
 const LONGEST: usize = 100_000;
 
 /// Adds a hint to the error that `source` gave, in an environment that binds `outer`.
+/// `other_language` says which language the text seems to be in, if it is not in `language`.
 pub fn with_hint(
     error: Diagnostic,
     source: &Source,
     language: Language,
     goal: Goal,
     outer: &[Name],
+    other_language: fn(&str, Language) -> Option<Language>,
 ) -> Diagnostic {
     let text = &source.text;
     if text.len() > LONGEST || !matches!(error.failure, Failure::Program | Failure::Unfinished) {
         return error;
     }
-    let other = language::other_language(text, language);
+    let other = other_language(text, language);
     let is_unfinished = error.failure == Failure::Unfinished;
     // A text in another language would otherwise wait for more lines.
     if is_unfinished

@@ -17,6 +17,7 @@ mod pasted;
 pub mod paths;
 mod pending;
 mod program;
+mod recognize;
 pub mod replay;
 mod run;
 pub mod settings;

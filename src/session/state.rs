@@ -6,6 +6,7 @@ use super::log::Log;
 use super::pace::{Pace, Progress};
 use super::pending::Pending;
 use super::program::{Program, in_file};
+use super::recognize::other_language;
 use super::run::{Input, Run, Watch};
 use super::settings::{Colour, Settings, WIDTH};
 use super::stepper::{Stepper, Target};
@@ -231,7 +232,7 @@ impl Session {
     ) -> Diagnostic {
         let (language, machine) = (self.language(), self.shown());
         let outer: Vec<_> = machine.world().names(machine.env(None)).take(10_000).collect();
-        hints::with_hint(in_file(error, source), source, language, goal, &outer)
+        hints::with_hint(in_file(error, source), source, language, goal, &outer, other_language)
     }
 
     pub(super) fn show_type(&mut self, source: &Rc<Source>, screen: &mut Screen) -> Result<()> {

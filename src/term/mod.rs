@@ -4,7 +4,6 @@
 mod builder;
 mod look;
 mod machines;
-pub mod read;
 mod recent;
 mod scene;
 mod state;

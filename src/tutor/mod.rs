@@ -9,6 +9,7 @@ mod generate;
 mod misreading;
 mod mistake;
 pub mod quiz;
+pub mod read;
 mod trial;
 
 pub use check::{Derive, Report, Tally, check};

@@ -7,9 +7,9 @@ use unicode_width::UnicodeWidthStr;
 use crate::render::Screen;
 use crate::session::{Session, files, paths};
 use crate::syntax::{Goal, Language};
-use crate::term::read::unclosed;
 use crate::text::words::count;
 use crate::text::{Diagnostic, Failure, Result, limit};
+use crate::tutor::read::unclosed;
 use crate::tutor::{self, Derive, Report, Tally};
 use crate::view::{Doc, notation};
 

@@ -7,11 +7,11 @@ use super::step::{Explanation, Judgement, Note, Step};
 use crate::machine::expression::State;
 use crate::runtime::Semantics;
 use crate::syntax::tree::Code;
-use crate::term::read::{Link, Written, read};
 use crate::term::{Look, Term};
 use crate::text::Result;
 use crate::text::limit::roomy;
 use crate::tutor::mistake::Mistake;
+use crate::tutor::read::{Link, Written, read};
 
 #[derive(Clone)]
 struct Chain {

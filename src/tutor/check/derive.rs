@@ -4,10 +4,10 @@ use super::judge::{self, Judge, Judged, Point};
 use super::step::{Judgement, Note, Step};
 use crate::machine::expression::State;
 use crate::syntax::tree::Code;
-use crate::term::read::read;
 use crate::term::{Look, Scene, Syntax};
 use crate::text::limit::{FILE_RULES, roomy};
 use crate::text::{Name, Result};
+use crate::tutor::read::read;
 use crate::view::explain::rules::equation;
 use crate::view::{Doc, Gap, Record, Role};
 

@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use crate::runtime::Env;
 use crate::term::Environment;
-use crate::term::read::Naming;
 use crate::text::Name;
+use crate::tutor::read::Naming;
 
 /// `ρ1`, `p1` and `rho1` are one name.
 pub fn key(name: Name) -> Name {

@@ -4,7 +4,6 @@ use super::compose::nameless;
 use super::question::{Ask, Bindings, Question, Wanted, visible};
 use crate::runtime::Scope;
 use crate::syntax::Language;
-use crate::term::read::read;
 use crate::term::{Contents, Expval, Term};
 use crate::text::Name;
 use crate::text::limit::roomy;
@@ -12,6 +11,7 @@ use crate::text::words::ordinal;
 use crate::tutor::generate::Form;
 use crate::tutor::misreading::Misreading;
 use crate::tutor::mistake::Mistake;
+use crate::tutor::read::read;
 
 /// No answer is nearly this long.
 const LONGEST: usize = 2_000;

@@ -2,7 +2,8 @@
 
 use crate::runtime::Primitive;
 use crate::scheme::{self, Keyword};
-use crate::stack::syntax::{self, Opcode};
+use crate::stack;
+use crate::stack::syntax::Opcode;
 use crate::syntax::lexer::{Kind, significant};
 use crate::syntax::tree::Code;
 use crate::syntax::{Goal, Language, Operator, book, clean};
@@ -35,7 +36,8 @@ fn resembles(text: &str, language: Language) -> bool {
         || book::parse(&mut Code::default(), &source, language, Goal::Program, &[]).is_ok();
     match language {
         Language::Stack => {
-            first == "push" || Opcode::named(first).is_some() && syntax::parse(&source).is_ok()
+            first == "push"
+                || Opcode::named(first).is_some() && stack::syntax::parse(&source).is_ok()
         }
         Language::MicroJava => {
             first == "class" && text.contains('{')

@@ -7,13 +7,13 @@ use pest::iterators::Pair;
 use crate::number::Number;
 use crate::runtime::Primitive;
 use crate::syntax::Operator;
-use crate::term::tree::*;
+use crate::term::*;
 use crate::text::choice::Choice;
 use crate::text::limit::{NESTING, deeper};
 use crate::text::{Limit, Name, Place, Source, Span};
 
 #[derive(pest_derive::Parser)]
-#[grammar = "term/read/derivation.pest"]
+#[grammar = "tutor/read/derivation.pest"]
 pub struct Grammar;
 
 type Node<'a> = Pair<'a, Rule>;

@@ -8,7 +8,7 @@ use pest::iterators::Pair;
 
 use super::build::{Build, Grammar, Rule};
 use crate::syntax::Language;
-use crate::term::tree::{Environment, Term};
+use crate::term::{Environment, Term};
 use crate::text::{Diagnostic, Failure, Limit, Name, Result, Source, limit};
 
 pub const OPENERS: [char; 5] = ['(', '[', '{', '⌈', '⌊'];

@@ -9,13 +9,12 @@ mod printed;
 
 use std::rc::Rc;
 
+pub use parse::{CLOSERS, OPENERS, unclosed};
 use parse::{Parser, Read};
 
-use super::tree::{Environment, Term};
 use crate::syntax::Language;
+use crate::term::{Environment, Term};
 use crate::text::{Limit, Name, Result, Source, limit};
-
-pub use parse::{CLOSERS, OPENERS, unclosed};
 
 /// How a term is joined to the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
