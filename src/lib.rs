@@ -21,7 +21,8 @@
 //! ```
 
 // Each module imports only from those before it in this order:
-// text, syntax, runtime, types, machine, term, view, render, tutor, session, cli.
+// text, host, number, syntax, runtime, scheme, hints, translate, types, machine, term, view, render,
+// stack, microjava, tutor, session, cli.
 mod cli;
 mod hints;
 mod machine;

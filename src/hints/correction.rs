@@ -8,11 +8,10 @@ use std::rc::Rc;
 
 use super::rewrites::{self, Rewrite};
 use super::{brackets, infix, names, sexp};
-use crate::syntax::book::{self, reserved_words};
 use crate::syntax::lexer::{Kind, Token, significant, without_comments};
 use crate::syntax::scope::descendants;
 use crate::syntax::tree::{Code, Expr, ExprId};
-use crate::syntax::{Goal, Language};
+use crate::syntax::{Goal, Language, book};
 use crate::text::words::did_you_mean;
 use crate::text::{Diagnostic, Failure, Name, Place, Source, Span};
 
@@ -203,7 +202,7 @@ impl Corrector<'_> {
         }
         let is_called = text[word.span.end as usize..].starts_with('(');
         let is_near = |keyword: &&str| {
-            let is_reserved = reserved_words(self.language).contains(keyword);
+            let is_reserved = self.language.reserved_words().contains(keyword);
             did_you_mean(word.text, [*keyword]).is_some()
                 || is_reserved
                     && !is_called
@@ -236,7 +235,7 @@ impl Corrector<'_> {
     /// Converts the outermost infix expression or call around `offset`.
     fn infix_form(&self, text: &str, offset: usize) -> Option<Edit> {
         let (items, keywords) =
-            (brackets::items(text, self.language)?, reserved_words(self.language));
+            (brackets::items(text, self.language)?, self.language.reserved_words());
         let levels = brackets::levels(&items, offset);
         let found =
             levels.into_iter().find_map(|level| infix::convert(level, offset, &keywords))?;

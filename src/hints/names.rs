@@ -3,10 +3,8 @@
 use std::rc::Rc;
 
 use super::rewrites;
-use crate::microjava::syntax;
 use crate::scheme::{self, Keyword};
-use crate::stack::syntax::Opcode;
-use crate::syntax::book::{self, exercise_words, reserved_words};
+use crate::syntax::book::{self, exercise_words};
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::{Family, Language, Operator};
 use crate::text::choice::Choice;
@@ -16,12 +14,11 @@ use crate::text::{Diagnostic, Name};
 /// The words with a meaning of their own in `language`.
 pub fn keywords(language: Language) -> Vec<&'static str> {
     match language.family() {
-        Family::Book => [reserved_words(language), exercise_words(language)].concat(),
-        Family::Stack => Opcode::names(),
+        Family::Book => [language.reserved_words(), exercise_words(language)].concat(),
         Family::Scheme => {
             Keyword::names().into_iter().filter(|name| !name.starts_with('%')).collect()
         }
-        Family::Java => syntax::KEYWORDS.to_vec(),
+        Family::Stack | Family::Java => language.reserved_words(),
     }
 }
 

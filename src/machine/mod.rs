@@ -11,7 +11,7 @@ pub mod stacks;
 
 use std::rc::Rc;
 
-pub use rule::{JavaRule, Reduction, Rule};
+pub use rule::{Reduction, Rule};
 
 use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
 use crate::syntax::Goal;

@@ -1,8 +1,7 @@
 //! The names of the rules.
 
 use crate::runtime::Primitive;
-use crate::stack::syntax::Opcode;
-use crate::syntax::Variant;
+use crate::syntax::{Equation, Variant};
 use crate::text::choice::{Choice, choice};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,8 +11,11 @@ pub enum Rule {
     Reduction(Reduction),
     /// A primitive with no name of its own among the reductions.
     Primitive(Primitive),
-    Instruction(Opcode),
-    Java(JavaRule),
+    /// A rule of the stack machine or of MicroJava.
+    Other {
+        equation: &'static Equation,
+        is_minor: bool,
+    },
 }
 
 choice! {
@@ -33,28 +35,9 @@ choice! {
     }
 }
 
-choice! {
-    pub enum JavaRule {
-        Operation = "operator-exp", Operate = "operate", Select = "select-exp",
-        NewArray = "new-array-exp", Assignment = "assign-stmt", Declaration = "declare-stmt",
-        If = "if-stmt", While = "while-stmt", Print = "print-stmt", Return = "return-stmt",
-        FindClass = "find-class", AllocateObject = "allocate-object", AllocateArray = "allocate-array",
-        FindMethod = "find-method", EnterMethod = "enter-method", LeaveMethod = "leave-method",
-        FindLocal = "find-local", FindParameter = "find-parameter", FindField = "find-field",
-        DeclareLocal = "declare-local", ArrayLength = "array-length",
-        WhileTrue = "while-true", WhileFalse = "while-false", Println = "println",
-    }
-}
-
 impl From<Reduction> for Rule {
     fn from(reduction: Reduction) -> Rule {
         Rule::Reduction(reduction)
-    }
-}
-
-impl From<JavaRule> for Rule {
-    fn from(rule: JavaRule) -> Rule {
-        Rule::Java(rule)
     }
 }
 
@@ -82,19 +65,17 @@ impl Rule {
             Rule::Form(variant) => variant.name(),
             Rule::Reduction(reduction) => reduction.name(),
             Rule::Primitive(primitive) => primitive.name(),
-            Rule::Instruction(opcode) => opcode.name(),
-            Rule::Java(rule) => rule.name(),
+            Rule::Other { equation, .. } => equation.name,
         }
     }
 
     /// Whether the slides would do it in passing.
     pub fn is_minor(self) -> bool {
-        use JavaRule::*;
         use Variant::*;
         matches!(
             self,
             Rule::Form(Const | Var | Proc | NamelessVar | NamelessProc)
-                | Rule::Java(FindLocal | FindParameter)
+                | Rule::Other { is_minor: true, .. }
         )
     }
 }

@@ -20,7 +20,7 @@ impl JavaMachine {
             Kind::If(..) | Kind::While(_) => Statements::Body,
             _ => Statements::None,
         };
-        Quote::Java(self.place(node.0), statements)
+        Quote::Tokens(self.place(node.0), statements)
     }
 
     fn is_operator(&self, frame: Frame) -> bool {
@@ -76,7 +76,7 @@ impl JavaMachine {
 
 impl Stated for JavaMachine {
     fn syntax(&self) -> Syntax<'_> {
-        Syntax::Java(&self.program)
+        Syntax::Java(&*self.program)
     }
 
     fn evaluation(&self, b: &mut Builder) -> Option<Evaluation> {

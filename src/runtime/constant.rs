@@ -1,9 +1,18 @@
 //! Constants and quoted data, as values.
 
-use super::{Object, Value, World};
+use std::any::Any;
+use std::rc::Rc;
+
+use super::{Host, Object, Value, World};
 use crate::syntax::datum::{Datum, DatumId};
 use crate::syntax::tree::{Code, Constant};
 use crate::text::limit::deeper;
+
+impl Host for Rc<dyn Any> {
+    fn holds(&self) -> Vec<Value> {
+        Vec::new()
+    }
+}
 
 impl World {
     pub fn constant(&mut self, code: &Code, constant: &Constant) -> Value {
@@ -26,7 +35,7 @@ impl World {
         }
     }
 
-    pub(super) fn datum(&mut self, code: &Code, datum: DatumId) -> Value {
+    pub fn datum(&mut self, code: &Code, datum: DatumId) -> Value {
         match &code[datum] {
             Datum::Number(number) => self.heap.integer(number.clone()),
             Datum::Bool(truth) => (*truth).into(),
@@ -34,7 +43,9 @@ impl World {
             Datum::Char(c) => Value::Char(*c),
             Datum::Symbol(name) => Value::Symbol(name.plain()),
             Datum::Tag(name) => Value::Symbol(*name),
-            Datum::Parser(parser) => Value::Object(self.heap.add(Object::Host(parser.clone()))),
+            Datum::Parser(parser) => {
+                Value::Object(self.heap.add(Object::Host(Rc::new(Rc::clone(parser)))))
+            }
             Datum::Vector(items) => {
                 let items = items.iter().map(|&item| deeper(|| self.datum(code, item))).collect();
                 self.heap.add_vector(items)

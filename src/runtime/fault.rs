@@ -80,16 +80,13 @@ pub enum Fault {
     DivisionByZero,
     /// By Scheme's `error`, or a format that does not fit its arguments.
     Raised(String),
-    ShortStack {
-        wanted: usize,
+    /// A fault of the stack machine or of MicroJava, which put their own faults into words.
+    Described {
+        message: String,
+        /// The position and the value of the operand to point at.
+        operand: Option<(usize, Value)>,
+        label: &'static str,
     },
-    NoHalt,
-    Null,
-    Index {
-        index: i32,
-        length: usize,
-    },
-    Size(i32),
     Limit(Limit),
 }
 

@@ -1,7 +1,6 @@
 //! The items of a MicroJava array, packed as Java packs them: a large one then stays in the cache.
 
-use super::Value;
-use crate::microjava::syntax::Scalar;
+use super::{Scalar, Value};
 
 impl Scalar {
     pub fn bytes(self) -> usize {

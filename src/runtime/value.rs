@@ -4,12 +4,13 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::Primitive;
-use crate::microjava::syntax::{ClassId, Scalar};
 use crate::number::Number;
 use crate::number::real::Real;
+use crate::syntax::Assigned;
+use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
-use crate::syntax::{Assigned, classes};
 use crate::text::Name;
+use crate::text::choice::choice;
 
 /// The address of an [`Object`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,7 +40,7 @@ pub enum Value {
     /// A procedure in a recursive frame. Each lookup closes it over that frame.
     Unclosed(ExprId),
     /// What `super` stands for.
-    Class(classes::ClassId),
+    Class(ClassId),
     /// In the cell of a `letrec` variable, until its value is known.
     Unassigned,
     /// A symbol in an environment made of lists, whose frame goes on with the next binding.
@@ -131,7 +132,7 @@ pub enum Object {
     Cells(Box<[Value]>),
     /// An object of chapter 9, as references to its fields' consecutive cells.
     Fields {
-        class: classes::ClassId,
+        class: ClassId,
         fields: Box<[Value]>,
     },
     /// Its cell says whether it is closed, and `holder` which thread last closed it.
@@ -174,6 +175,11 @@ pub enum Object {
         items: Box<[u8]>,
     },
     Host(Rc<dyn Host>),
+}
+
+choice! {
+    /// The type of the items of a MicroJava array.
+    pub enum Scalar { Int = "int", Boolean = "boolean" }
 }
 
 /// A record of either size.

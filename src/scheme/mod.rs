@@ -12,9 +12,10 @@ mod modules;
 mod namespace;
 mod parsers;
 mod patterns;
+mod primitives;
 mod quasiquote;
 mod read;
-pub mod sllgen;
+mod sllgen;
 mod template;
 mod unit;
 
@@ -27,7 +28,6 @@ pub use keyword::{Keyword, lacks};
 pub use library::names as library_names;
 use namespace::Meaning;
 pub use namespace::{MAIN, ModuleId, Namespace};
-pub use read::read_first;
 
 use crate::syntax::scope::{descendants, uses};
 use crate::syntax::tree::{Code, Expr, ExprId};

@@ -8,12 +8,13 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
 use super::examples::EXAMPLES;
+use super::machines::machine_for;
 use super::settings::Settings;
 use crate::machine::Phase;
 use crate::runtime::Outcome;
 use crate::syntax::{Goal, Language, clean};
 use crate::term::{Builder, Look, state};
-use crate::view::{Shown, machine_for, notation};
+use crate::view::{Shown, notation};
 
 /// The tests' programs and each example's inputs, with the name of their language.
 fn programs() -> Vec<(String, Option<String>, Vec<String>)> {

@@ -12,6 +12,7 @@ pub mod files;
 pub mod highlight;
 mod input;
 mod log;
+mod machines;
 pub mod pace;
 mod pasted;
 pub mod paths;

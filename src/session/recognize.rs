@@ -2,8 +2,7 @@
 
 use crate::runtime::Primitive;
 use crate::scheme::{self, Keyword};
-use crate::stack;
-use crate::stack::syntax::Opcode;
+use crate::stack::{self, Opcode};
 use crate::syntax::lexer::{Kind, significant};
 use crate::syntax::tree::Code;
 use crate::syntax::{Goal, Language, Operator, book, clean};
@@ -36,8 +35,7 @@ fn resembles(text: &str, language: Language) -> bool {
         || book::parse(&mut Code::default(), &source, language, Goal::Program, &[]).is_ok();
     match language {
         Language::Stack => {
-            first == "push"
-                || Opcode::named(first).is_some() && stack::syntax::parse(&source).is_ok()
+            first == "push" || Opcode::named(first).is_some() && stack::parse(&source).is_ok()
         }
         Language::MicroJava => {
             first == "class" && text.contains('{')

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::log::Log;
+use super::machines::machine_for;
 use super::pace::{Pace, Progress};
 use super::pending::Pending;
 use super::program::{Program, in_file};
@@ -16,11 +17,11 @@ use crate::render::{Format, Page, Screen};
 use crate::runtime::Console;
 use crate::syntax::{Family, Goal, Language, clean};
 use crate::term::{Envs, Look, Syntax, View};
-use crate::text::{Diagnostic, Result, Source};
+use crate::text::{Diagnostic, Name, Result, Source};
 use crate::tutor::Derive;
 use crate::tutor::quiz::Round;
+use crate::view::Shown;
 use crate::view::inspect::{self, Graph};
-use crate::view::{Shown, machine_for};
 
 /// What a session is connected to.
 #[derive(Clone, Copy, Default)]
@@ -129,7 +130,7 @@ impl Session {
         let mut names: Vec<_> =
             machine.world().names(machine.env(None)).take(10_000).map(|name| name.text()).collect();
         if let Syntax::Java(program) = machine.syntax() {
-            names.extend(program.named.keys().map(|name| name.text()));
+            names.extend(program.class_names().into_iter().map(Name::text));
         }
         names
     }

@@ -7,6 +7,7 @@ use crate::machine::{Form, Machine, Phase, Rule, SLICE};
 use crate::number::Number;
 use crate::runtime::{Env, Fault, Outcome, Semantics, Value, World};
 use crate::syntax::Goal;
+use crate::text::words::count;
 use crate::text::{Limit, Place, Result, Source, limit};
 
 #[derive(Clone)]
@@ -25,7 +26,16 @@ pub struct StackMachine {
     phase: Phase,
 }
 
+impl From<Opcode> for Rule {
+    fn from(opcode: Opcode) -> Rule {
+        Rule::Other { equation: opcode.equation(), is_minor: false }
+    }
+}
+
 impl StackMachine {
+    /// How many numbers of a tall stack are shown.
+    pub const SHOWN: usize = 64;
+
     pub fn new(semantics: Semantics) -> StackMachine {
         StackMachine {
             world: World::new(semantics),
@@ -48,8 +58,20 @@ impl StackMachine {
     fn top<const N: usize>(&self) -> Outcome<[Number; N]> {
         match self.stack.last_chunk::<N>() {
             Some(top) => Ok(top.map(|value| self.world.heap.number(value).unwrap_or(Number::ZERO))),
-            None => Fault::ShortStack { wanted: N }.raise(),
+            None => {
+                let (name, wanted) = (self.rule().map_or("", Rule::name), count(N, "number"));
+                self.stuck(&format!("`{name}` needs {wanted} on the stack, but"), "")
+            }
         }
+    }
+
+    /// A fault whose message ends by showing the top of the stack.
+    fn stuck<T>(&self, why: &str, label: &'static str) -> Outcome<T> {
+        let numbers = self.stack.iter().rev().filter_map(|&value| self.world.heap.number(value));
+        let mut shown: Vec<_> = numbers.take(Self::SHOWN).map(|number| number.abridged()).collect();
+        shown.extend((self.stack.len() > Self::SHOWN).then(|| "...".to_owned()));
+        let message = format!("{why} the stack is ({})", shown.join(" "));
+        Fault::Described { message, operand: None, label }.raise()
     }
 
     fn replace(&mut self, count: usize, with: Option<Number>) {
@@ -103,12 +125,12 @@ impl Machine for StackMachine {
     }
 
     fn rule(&self) -> Option<Rule> {
-        self.action().first().map(|instruction| Rule::Instruction(instruction.opcode))
+        self.action().first().map(|instruction| instruction.opcode.into())
     }
 
     fn fire(&mut self) -> Outcome<()> {
         let Some(Instruction { opcode, operand, .. }) = self.action().first().cloned() else {
-            return Fault::NoHalt.raise();
+            return self.stuck("the program ends without `halt`, and", "`halt` should follow");
         };
         match opcode {
             // (eval-action (push n; action) s) = (eval-action action (n . s))

@@ -4,16 +4,26 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::number::Number;
-use crate::syntax::Language;
 use crate::syntax::book::{Grammar, Rule, describe};
 use crate::syntax::expected::{self, Scene, Stop, span_of};
 use crate::syntax::lexer::{Kind, without_comments};
-use crate::text::choice::{Choice, choice};
+use crate::syntax::{Language, equations};
+use crate::text::choice::Choice;
 use crate::text::words::did_you_mean;
 use crate::text::{Diagnostic, Place, Result, Source, Span};
 
-choice! {
-    pub enum Opcode { Push = "push", Pop = "pop", Add = "add", Incr = "incr", Halt = "halt" }
+equations! {
+    pub enum Opcode {
+        Push = "push": "(eval-action <<push n; action>> (v ...))"
+            => "(eval-action <<action>> (n v ...))";
+        Pop = "pop": "(eval-action <<pop; action>> (v w ...))"
+            => "(eval-action <<action>> (w ...))";
+        Add = "add": "(eval-action <<add; action>> (v w ...))"
+            => "(eval-action <<action>> (v+w ...))";
+        Incr = "incr": "(eval-action <<incr; action>> (v ...))"
+            => "(eval-action <<action>> (v+1 ...))";
+        Halt = "halt": "(eval-action <<halt>> (v ...))" => "v";
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -9,7 +9,11 @@ impl Stated for StackMachine {
     }
 
     fn evaluation(&self, b: &mut Builder) -> Option<Evaluation> {
-        let quote = Quote::Action(self.action.clone(), self.done);
+        // Each instruction takes at least five bytes with its semicolon.
+        let count = b.scene.look.most(Quote::INSTRUCTION_BYTES) / 5 + 2;
+        let quote = Quote::Instructions(
+            self.action().iter().take(count).map(ToString::to_string).collect(),
+        );
         Some(Evaluation::new(Verb::EvalAction, quote, self.stack(b)?))
     }
 
@@ -21,7 +25,7 @@ impl Stated for StackMachine {
     fn stack(&self, b: &mut Builder) -> Option<Term> {
         let count = self.stack.len();
         let mut items = Vec::new();
-        for depth in near(count, 0, b.scene.look.most(64)) {
+        for depth in near(count, 0, b.scene.look.most(Self::SHOWN)) {
             items.push(depth.map_or(Term::Elided, |depth| b.value(self.stack[count - 1 - depth])));
         }
         Some(Term::Stack(items))

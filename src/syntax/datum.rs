@@ -1,10 +1,10 @@
 //! Scheme's data as they were written, which the tree keeps for quotations and for traces.
 
+use std::any::Any;
 use std::rc::Rc;
 
 use crate::number::Number;
 use crate::number::real::Real;
-use crate::scheme::sllgen::Parser;
 use crate::text::Name;
 use crate::text::choice::choice;
 
@@ -20,8 +20,8 @@ pub enum Datum {
     Vector(Rc<[DatumId]>),
     /// A symbol that no program can spell, which marks the records of one kind.
     Tag(Name),
-    /// What SLLGEN has made of a grammar.
-    Parser(Rc<Parser>),
+    /// The parser that SLLGEN has made from a grammar. Only `scheme` knows its type.
+    Parser(Rc<dyn Any>),
     Symbol(Name),
     String(Rc<str>),
     /// `tail` follows a dot. `'x` is the list `(quote x)`, written short.

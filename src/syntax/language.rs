@@ -144,6 +144,33 @@ impl Language {
         }
     }
 
+    /// The words that cannot be names. Scheme has none, since a program may bind any of its keywords.
+    pub fn reserved_words(self) -> Vec<&'static str> {
+        use Language::*;
+        let own = match self {
+            Let => "zero? if then else let in",
+            Proc => "proc",
+            Letrec => "letrec",
+            Nameless => "%lexref %nameless-var %let %lexproc %letrec %unpack",
+            ExplicitRefs => "begin end newref deref setref",
+            ImplicitRefs => "begin end set",
+            MutablePairs => "newpair left right setleft setright",
+            Statements => "print while var",
+            Exceptions => "try catch raise",
+            Classes => "class extends field method new send super self",
+            Stack => "push pop add incr halt",
+            MicroJava => {
+                "class extends public static void int boolean if else while return new this true \
+                 false null System.out.println"
+            }
+            CallByReference | CallByName | CallByNeed | CallByValueResult | Threads | Checked
+            | Inferred | Scheme => "",
+        };
+        let mut words = self.base().map(Language::reserved_words).unwrap_or_default();
+        words.extend(own.split_ascii_whitespace());
+        words
+    }
+
     /// Whether this language has all the forms of `other`.
     pub fn extends(self, other: Language) -> bool {
         self == other || self.base().is_some_and(|base| base.extends(other))

@@ -5,6 +5,7 @@ pub mod book;
 pub mod classes;
 mod clean;
 pub mod datum;
+mod equation;
 pub mod expected;
 mod goal;
 mod language;
@@ -18,6 +19,8 @@ mod variant;
 
 pub use arity::Arity;
 pub use clean::{clean, plain as without_typography};
+pub use equation::Equation;
+pub(crate) use equation::equations;
 pub use goal::Goal;
 pub use language::{Assigned, Choices, Family, Language, Passing};
 pub use operator::Operator;

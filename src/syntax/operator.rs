@@ -1,7 +1,6 @@
 //! The book's operator forms, each of which stands for a primitive.
 
 use super::{Arity, Language, Variant};
-use crate::runtime::Primitive;
 use crate::text::choice::choice;
 
 choice! {
@@ -24,64 +23,57 @@ choice! {
 }
 
 impl Operator {
-    /// The book's name for the form, and the primitive behind it.
-    #[inline(always)]
-    fn meaning(self) -> (Variant, Primitive) {
+    pub fn variant(self) -> Variant {
         use Operator::*;
         match self {
-            Diff => (Variant::Diff, Primitive::Subtract),
-            IsZero => (Variant::IsZero, Primitive::IsZero),
-            Sum => (Variant::Sum, Primitive::Add),
-            Product => (Variant::Product, Primitive::Multiply),
-            Quotient => (Variant::Quotient, Primitive::Quotient),
-            Minus => (Variant::Minus, Primitive::Subtract),
-            Equal => (Variant::Equal, Primitive::Equal),
-            Less => (Variant::Less, Primitive::Less),
-            Greater => (Variant::Greater, Primitive::Greater),
-            Cons => (Variant::Cons, Primitive::Cons),
-            Car => (Variant::Car, Primitive::Car),
-            Cdr => (Variant::Cdr, Primitive::Cdr),
-            IsNull => (Variant::IsNull, Primitive::IsNull),
-            List => (Variant::List, Primitive::List),
-            Newref => (Variant::Newref, Primitive::Newref),
-            Deref => (Variant::Deref, Primitive::Deref),
-            Setref => (Variant::Setref, Primitive::Setref),
-            Newpair | Pair => (Variant::Newpair, Primitive::Newpair),
-            Left => (Variant::Left, Primitive::Left),
-            Right => (Variant::Right, Primitive::Right),
-            Setleft => (Variant::Setleft, Primitive::Setleft),
-            Setright => (Variant::Setright, Primitive::Setright),
-            Print => (Variant::Print, Primitive::Print),
-            Not => (Variant::Not, Primitive::Not),
-            Newarray => (Variant::Newarray, Primitive::Newarray),
-            Arrayref => (Variant::Arrayref, Primitive::Arrayref),
-            Arrayset => (Variant::Arrayset, Primitive::Arrayset),
-            Arraylength => (Variant::Arraylength, Primitive::Arraylength),
-            Spawn => (Variant::Spawn, Primitive::Spawn),
-            Yield => (Variant::Yield, Primitive::Yield),
-            Mutex => (Variant::Mutex, Primitive::Mutex),
-            Wait => (Variant::Wait, Primitive::Wait),
-            Signal => (Variant::Signal, Primitive::Signal),
-            Template => (Variant::Quasiquote, Primitive::List),
-            Splice => (Variant::Quasiquote, Primitive::Append),
+            Diff => Variant::Diff,
+            IsZero => Variant::IsZero,
+            Sum => Variant::Sum,
+            Product => Variant::Product,
+            Quotient => Variant::Quotient,
+            Minus => Variant::Minus,
+            Equal => Variant::Equal,
+            Less => Variant::Less,
+            Greater => Variant::Greater,
+            Cons => Variant::Cons,
+            Car => Variant::Car,
+            Cdr => Variant::Cdr,
+            IsNull => Variant::IsNull,
+            List => Variant::List,
+            Newref => Variant::Newref,
+            Deref => Variant::Deref,
+            Setref => Variant::Setref,
+            Newpair | Pair => Variant::Newpair,
+            Left => Variant::Left,
+            Right => Variant::Right,
+            Setleft => Variant::Setleft,
+            Setright => Variant::Setright,
+            Print => Variant::Print,
+            Not => Variant::Not,
+            Newarray => Variant::Newarray,
+            Arrayref => Variant::Arrayref,
+            Arrayset => Variant::Arrayset,
+            Arraylength => Variant::Arraylength,
+            Spawn => Variant::Spawn,
+            Yield => Variant::Yield,
+            Mutex => Variant::Mutex,
+            Wait => Variant::Wait,
+            Signal => Variant::Signal,
+            Template => Variant::Quasiquote,
+            Splice => Variant::Quasiquote,
         }
-    }
-
-    pub fn variant(self) -> Variant {
-        self.meaning().0
-    }
-
-    #[inline(always)]
-    pub fn primitive(self) -> Primitive {
-        self.meaning().1
     }
 
     pub fn arity(self) -> Arity {
         use Operator::*;
         match self {
-            Diff | Sum | Product | Equal | Less | Greater => Arity::Exactly(2),
-            Minus => Arity::Exactly(1),
-            _ => self.primitive().arity(),
+            Yield | Mutex => Arity::Exactly(0),
+            IsZero | Minus | Car | Cdr | IsNull | Newref | Deref | Left | Right | Print | Not
+            | Arraylength | Spawn | Wait | Signal => Arity::Exactly(1),
+            Diff | Sum | Product | Quotient | Equal | Less | Greater | Cons | Setref | Newpair
+            | Pair | Setleft | Setright | Newarray | Arrayref => Arity::Exactly(2),
+            Arrayset => Arity::Exactly(3),
+            List | Template | Splice => Arity::AtLeast(0),
         }
     }
 

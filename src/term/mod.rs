@@ -13,7 +13,7 @@ mod tree;
 pub use builder::{Builder, Definition, EnvNames, Novelty, near};
 pub use look::{Context, Detail, Envs, Look, Notation, View};
 pub use recent::Recent;
-pub use scene::{Scene, Syntax};
+pub use scene::{DescribeObjects, Scene, Syntax};
 pub use state::{cps_state, end_cont, outcome, pending_from, state};
 pub use stated::{Hole, Stated};
 pub use tree::*;

@@ -1,9 +1,8 @@
 //! What it takes to make sense of a value, and the short names by which values are called.
 
 use super::look::{Envs, Look};
-use crate::microjava::syntax::{ClassId, Field, Program};
 use crate::runtime::print::{Manner, Printer};
-use crate::runtime::{Handle, Object, Value, World};
+use crate::runtime::{Handle, Heap, Object, Value, World};
 use crate::syntax::classes;
 use crate::syntax::tree::Code;
 use crate::text::Name;
@@ -13,8 +12,19 @@ use crate::text::words::clipped;
 #[derive(Clone, Copy)]
 pub enum Syntax<'a> {
     Code(&'a Code),
-    Java(&'a Program),
+    Java(&'a dyn DescribeObjects),
     None,
+}
+
+/// How MicroJava writes its values. Only its program knows the names of its classes and fields.
+pub trait DescribeObjects {
+    /// `B@0`, `null` or `true`. A value that is written as in the other languages gives `None`.
+    fn brief(&self, heap: &Heap, value: Value) -> Option<String>;
+
+    /// Up to `most` fields of an object with their names, or items of an array with empty names.
+    fn slots(&self, heap: &Heap, value: Value, most: usize) -> Vec<(String, Value)>;
+
+    fn class_names(&self) -> Vec<Name>;
 }
 
 #[derive(Clone, Copy)]
@@ -71,21 +81,20 @@ impl Scene<'_> {
 
     /// `value` as it is called in a sentence or a drawing.
     pub fn brief(&self, value: Value) -> String {
-        match (self.syntax, value, self.world.heap.object(value)) {
-            (Syntax::Java(_), Value::True | Value::False, _) => (value == Value::True).to_string(),
-            (Syntax::Java(_), Value::Nil, _) => "null".into(),
-            (Syntax::Java(program), _, Some(Object::Instance { class, serial, .. })) => {
-                format!("{}@{serial}", program[*class].name)
-            }
-            (_, _, Some(Object::Array { of, serial, .. })) => format!("{of}[]@{serial}"),
-            (_, Value::Unclosed(_), _) => "a procedure".into(),
-            (_, Value::Thunk(_), _) => "a thunk".into(),
-            (_, Value::Class(class), _) => self.class_name(class).to_string(),
-            (_, _, Some(&Object::Fields { class, .. })) => {
+        if let Syntax::Java(program) = self.syntax
+            && let Some(text) = program.brief(&self.world.heap, value)
+        {
+            return text;
+        }
+        match (value, self.world.heap.object(value)) {
+            (Value::Unclosed(_), _) => "a procedure".into(),
+            (Value::Thunk(_), _) => "a thunk".into(),
+            (Value::Class(class), _) => self.class_name(class).to_string(),
+            (_, Some(&Object::Fields { class, .. })) => {
                 format!("an object of {}", self.class_name(class))
             }
-            (_, _, Some(Object::Mutex { .. })) => "a mutex".into(),
-            (_, _, Some(Object::Continuation(_))) => "a continuation".into(),
+            (_, Some(Object::Mutex { .. })) => "a mutex".into(),
+            (_, Some(Object::Continuation(_))) => "a continuation".into(),
             _ if self.world.closure(value).is_some() => "a procedure".into(),
             _ => clipped(&self.datum(value, 100), 60),
         }
@@ -94,28 +103,10 @@ impl Scene<'_> {
     /// The slots of an object, or of a MicroJava array, by name. A hidden field is named with its class.
     pub fn slots(&self, value: Value, most: usize) -> Vec<(String, Value)> {
         match (self.syntax, self.world.heap.object(value)) {
-            (Syntax::Java(program), Some(Object::Instance { class, fields, .. })) => {
-                let slot = |(slot, (owner, field)): (usize, (ClassId, &Field))| {
-                    let is_hidden = program
-                        .find_field(*class, field.name)
-                        .is_some_and(|found| found.0 as usize != slot);
-                    (
-                        if is_hidden {
-                            format!("{}.{}", program[owner].name, field.name)
-                        } else {
-                            field.name.to_string()
-                        },
-                        fields[slot],
-                    )
-                };
-                program.fields(*class).into_iter().enumerate().take(most).map(slot).collect()
-            }
+            (Syntax::Java(program), _) => program.slots(&self.world.heap, value, most),
             (Syntax::Code(code), Some(Object::Fields { class, fields })) => {
                 let names = code.classes[*class].fields.iter().map(Name::to_string);
                 names.zip(fields.iter().copied()).take(most).collect()
-            }
-            (_, Some(Object::Array { of, items, .. })) => {
-                (0..most).map_while(|index| Some((String::new(), of.item(items, index)?))).collect()
             }
             _ => Vec::new(),
         }
@@ -123,19 +114,14 @@ impl Scene<'_> {
 
     /// `{n=3, next=null}`
     pub fn contents(&self, object: Value, most: usize) -> String {
-        let slot = |(position, (name, value)): (usize, (String, Value))| match name.is_empty() {
-            _ if position == most => "...".to_owned(),
-            true => self.brief(value),
-            false => format!("{name}={}", self.brief(value)),
-        };
-        format!(
-            "{{{}}}",
-            self.slots(object, most + 1)
-                .into_iter()
-                .enumerate()
-                .map(slot)
-                .collect::<Vec<_>>()
-                .join(", ")
-        )
+        let mut items = Vec::new();
+        for (name, value) in self.slots(object, most + 1) {
+            items.push(match name.is_empty() {
+                _ if items.len() == most => "...".to_owned(),
+                true => self.brief(value),
+                false => format!("{name}={}", self.brief(value)),
+            });
+        }
+        format!("{{{}}}", items.join(", "))
     }
 }

@@ -10,7 +10,6 @@ use smallvec::SmallVec;
 
 use crate::number::Number;
 use crate::runtime::Primitive;
-use crate::stack::syntax::Action;
 use crate::syntax::tree::ExprId;
 use crate::text::choice::choice;
 use crate::text::limit::deeper;
@@ -149,13 +148,18 @@ pub struct Clause {
 #[derive(Clone, Debug)]
 pub enum Quote {
     Exp(ExprId),
-    /// The instructions from this one on.
-    Action(Rc<Action>, usize),
-    /// A piece of MicroJava, less the statements inside it.
-    Java(Place, Statements),
+    /// The stack machine's next instructions, as many as will be shown and one more.
+    Instructions(Vec<String>),
+    /// A statement or an expression that is shown token by token, without the statements inside it.
+    Tokens(Place, Statements),
     /// As a person wrote it, perhaps with `...` or a slip.
     Written(Place),
     Elided,
+}
+
+impl Quote {
+    /// A list of instructions is cut short after this many bytes.
+    pub const INSTRUCTION_BYTES: usize = 400;
 }
 
 /// The statements that a piece of MicroJava holds.

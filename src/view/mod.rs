@@ -12,6 +12,6 @@ mod worksheet;
 
 pub use doc::{Doc, Emphasis, Gap, Grouping, Mark, Role, Style, table};
 pub use record::Record;
-pub use shown::{Shown, machine_for};
+pub use shown::Shown;
 pub use trace::{Reader, Row, Tracer};
 pub use worksheet::{Blank, Exercise, Worksheet};

@@ -102,15 +102,14 @@ fn no_folder_has_an_import_circle() {
         }
     }
     assert!(edges.contains(&["view".to_owned(), "machine".to_owned()]));
-    let layers = [
-        "text", "syntax", "runtime", "types", "machine", "term", "view", "render", "tutor",
-        "session", "cli",
-    ];
+    let layers = "text host number syntax runtime scheme hints translate types machine term view \
+                  render stack microjava tutor session cli";
+    let layers: Vec<_> = layers.split(' ').collect();
     for edge in &edges {
-        if let [Some(from), Some(to)] =
-            edge.clone().map(|end| layers.iter().position(|&layer| layer == end))
-        {
-            assert!(to < from, "{edge:?}");
+        if edge.iter().all(|end| !end.is_empty() && !end.contains('/')) {
+            let [from, to] =
+                edge.each_ref().map(|end| layers.iter().position(|layer| layer == end));
+            assert!(to.is_some() && to < from, "{edge:?}");
         }
     }
     // What is left once no edge leads to a dead end, or from a source, lies on a circle.

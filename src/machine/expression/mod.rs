@@ -10,6 +10,7 @@
 mod capture;
 mod control;
 mod fast;
+mod primitive;
 mod redex;
 mod rules;
 mod state;

@@ -1,7 +1,8 @@
 //! Which rule applies, read off the state.
 
 use super::{Control, JavaMachine, Stage};
-use crate::machine::{JavaRule, Machine, Reduction, Rule};
+use crate::machine::{Machine, Reduction, Rule};
+use crate::microjava::equations::JavaRule;
 use crate::microjava::syntax::{Binary, Kind, Storage};
 use crate::runtime::Value;
 use crate::syntax::Variant;
@@ -20,7 +21,7 @@ impl JavaMachine {
 }
 
 fn starting(kind: Kind) -> Rule {
-    Rule::Java(match kind {
+    Rule::from(match kind {
         Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Block => {
             return Rule::Form(Variant::Const);
         }

@@ -13,6 +13,20 @@ pub fn default_value(typ: Type) -> Value {
     }
 }
 
+/// The fault for which Java throws the exception `name`, with the operand that is to blame.
+#[cold]
+fn exception(name: &str, why: &str, operand: (usize, Value)) -> Fault {
+    Fault::Described {
+        message: format!("{name}Exception: {why}"),
+        operand: Some(operand),
+        label: "",
+    }
+}
+
+fn null_pointer() -> Fault {
+    exception("NullPointer", "this is null, where an object or array is needed", (0, Value::Nil))
+}
+
 impl JavaMachine {
     /// Why `operate` has no answer.
     #[cold]
@@ -20,9 +34,11 @@ impl JavaMachine {
         match (kind, self.world.heap.object(a), b) {
             (Kind::Binary(_), ..) => Fault::DivisionByZero,
             (_, Some(Object::Array { of, items, .. }), Value::Int(index)) => {
-                Fault::Index { index, length: items.len() / of.bytes() }
+                let length = items.len() / of.bytes();
+                let why = format!("index {index} is out of bounds for length {length}");
+                exception("ArrayIndexOutOfBounds", &why, (1, b))
             }
-            _ => Fault::Null,
+            _ => null_pointer(),
         }
     }
 
@@ -38,7 +54,7 @@ impl JavaMachine {
             Some(Object::Instance { class, .. }) => program.find_method(*class, name),
             _ => None,
         };
-        method.map_or_else(|| Fault::Null.raise(), Ok)
+        method.map_or_else(|| null_pointer().raise(), Ok)
     }
 
     pub(super) fn set_field(
@@ -55,7 +71,7 @@ impl JavaMachine {
             self.world.record(|| Event::Write { site: Site::Field(handle, name), old, new });
             return Ok(());
         }
-        Fault::Null.raise()
+        null_pointer().raise()
     }
 
     #[inline(always)]
@@ -92,7 +108,10 @@ impl JavaMachine {
     #[inline(never)]
     pub(super) fn allocate_array(&mut self, of: Scalar, size: Value) -> Outcome<Handle> {
         let size = if let Value::Int(size) = size { size } else { 0 };
-        let Ok(length) = usize::try_from(size) else { return Fault::Size(size).raise() };
+        let Ok(length) = usize::try_from(size) else {
+            let why = format!("an array cannot have size {size}");
+            return exception("NegativeArraySize", &why, (0, Value::Int(size))).raise();
+        };
         self.world.heap.reserve(1, length * of.bytes())?;
         let (items, serial) = (vec![0; length * of.bytes()].into(), self.world.next_location());
         Ok(self.create(Object::Array { of, serial, items }))

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use pest::iterators::{Pair, Pairs};
 
-use super::grammar::{KEYWORDS, Rule};
+use super::grammar::Rule;
 use super::refuse::missing;
 use super::tree::*;
+use crate::syntax::Language;
 use crate::syntax::expected::{Depth, span_of};
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
@@ -157,8 +158,12 @@ impl<'a> Builder<'a> {
             }
             _ => {
                 let failure = if self.may_await { Failure::Awaiting } else { Failure::Program };
-                let known =
-                    self.program.classes.iter().map(|class| class.name.text()).chain(KEYWORDS);
+                let known = self
+                    .program
+                    .classes
+                    .iter()
+                    .map(|class| class.name.text())
+                    .chain(Language::MicroJava.reserved_words());
                 Diagnostic::new(failure, format!("no class is named `{text}`"))
                     .at(self.place(name))
                     .hint(did_you_mean(text, known))

@@ -10,7 +10,6 @@ mod typing;
 
 use std::rc::Rc;
 
-pub use grammar::KEYWORDS;
 use grammar::{Grammar, Rule};
 pub use tree::*;
 

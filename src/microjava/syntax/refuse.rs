@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::grammar::{KEYWORDS, Rule};
+use super::grammar::Rule;
 use crate::syntax::Language;
 use crate::syntax::expected::Scene;
 use crate::syntax::lexer::{Kind, Token, significant};
@@ -164,7 +164,7 @@ pub fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic
     };
     let nearby = scene.found.iter().map(|token| token.text).chain(words.into_iter().rev());
     let hint = nearby
-        .filter(|word| word.len() > 2 && !KEYWORDS.contains(word))
-        .find_map(|word| did_you_mean(word, KEYWORDS));
+        .filter(|word| word.len() > 2 && !Language::MicroJava.reserved_words().contains(word))
+        .find_map(|word| did_you_mean(word, Language::MicroJava.reserved_words()));
     scene.expected(source, &wanted, Language::MicroJava).hint(hint)
 }

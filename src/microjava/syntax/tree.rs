@@ -4,14 +4,13 @@ use std::collections::HashMap;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
+pub use crate::runtime::Scalar;
+pub use crate::syntax::classes::ClassId;
 use crate::text::choice::choice;
 use crate::text::{Name, Place, Source, Span};
 
 macro_rules! arena {
     ($($id:ident -> $field:ident: $item:ty;)+) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub struct $id(pub u32);
-
         impl Index<$id> for Program {
             type Output = $item;
 
@@ -29,15 +28,20 @@ macro_rules! arena {
     )+};
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NodeId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MethodId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LocalId(pub u32);
+
 arena! {
     NodeId -> nodes: Node;
     ClassId -> classes: Class;
     MethodId -> methods: Method;
     LocalId -> locals: Local;
-}
-
-choice! {
-    pub enum Scalar { Int = "int", Boolean = "boolean" }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

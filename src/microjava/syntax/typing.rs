@@ -171,7 +171,10 @@ impl Checker<'_> {
                     .into_iter()
                     .flat_map(|class| self.program.fields(class))
                     .map(|(_, field)| field.name);
-                let known = locals.chain(fields).map(Name::text).chain(super::KEYWORDS);
+                let known = locals
+                    .chain(fields)
+                    .map(Name::text)
+                    .chain(super::Language::MicroJava.reserved_words());
                 Diagnostic::program(format!("no variable is named `{name}`"))
                     .at(place)
                     .hint(did_you_mean(text, known))

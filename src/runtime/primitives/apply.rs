@@ -173,25 +173,34 @@ impl<'a> Application<'a> {
                 self.world.heap.may_cycle = true;
                 Value::Object(self.world.heap.add(pair))
             }
-            _ => self.on_data(first, last)?,
+
+            Cons | List | IsList | Length | Append | Reverse | ListRef | Member | Memq | Memv
+            | Assoc | Assq | Assv | SetCar | SetCdr | Car | Cdr | Caar | Cadr | Cdar | Cddr
+            | Caaar | Caadr | Cadar | Caddr | Cdaar | Cdadr | Cddar | Cdddr | Cadddr | Caaaar
+            | Caaadr | Caadar | Caaddr | Cadaar | Cadadr | Caddar | Cdaaar | Cdaadr | Cdadar
+            | Cdaddr | Cddaar | Cddadr | Cdddar | Cddddr => self.on_lists(first, last)?,
+            Vector | IsVector | MakeVector | VectorLength | VectorRef | VectorSet
+            | VectorToList | ListToVector | Record | Is | Field | SetField | RecordToList => {
+                self.on_records(first, last)?
+            }
+            IsChar | CharToInteger | IntegerToChar | CharUpcase | CharDowncase | IsAlphabetic
+            | IsNumeric | IsWhitespace | StringLength | StringRef | Substring | StringAppend
+            | StringToList | ListToString | StringToSymbol | Uninterned | SymbolToString
+            | ParseNumber | CompareStrings | SetString | Matches => self.on_strings(first)?,
+            Divide | IsExact | ToInexact | ToExact | Floor | Ceiling | Round | Truncate
+            | Numerator | Denominator | Sqrt | Float => {
+                self.on_reals()?.map_or_else(|| self.misplaced(), Ok)?
+            }
+            Eof | Console | Dynamic | SetDynamic | IsRacket | FailCheck => self.on_ports(first)?,
+            // The machine applies these itself, since they need its state or Scheme's reader.
+            Map | Apply | Pending | ProcedureArity | Spawn | Yield | Mutex | Wait | Signal
+            | Read | Scan | Parse => self.misplaced()?,
         })
     }
 
-    /// The operations that have a file of their own, by the kind of data.
-    fn on_data(&mut self, first: Value, last: Value) -> Outcome<Value> {
-        if let Some(result) = self.on_records(first, last)? {
-            return Ok(result);
-        }
-        if let Some(result) = self.on_strings(first)? {
-            return Ok(result);
-        }
-        if let Some(result) = self.on_reals()? {
-            return Ok(result);
-        }
-        match self.on_ports(first)? {
-            Some(result) => Ok(result),
-            None => self.on_lists(first, last),
-        }
+    /// The fault for a primitive that was sent to the wrong place, which would be a bug in valueof.
+    pub fn misplaced<T>(&self) -> Outcome<T> {
+        Fault::Raised(format!("`{}` cannot be applied here", self.primitive)).raise()
     }
 
     pub fn number(&self, position: usize) -> Outcome<Number> {

@@ -1,5 +1,5 @@
-//! The primitive operations: `table.rs` names them, `apply.rs` computes them, and each of the other
-//! files has those for one kind of value.
+//! Applying the primitives. `apply.rs` checks the arguments and computes the common cases, and each
+//! of the other files has the primitives for one kind of value.
 
 mod apply;
 mod arrays;
@@ -8,7 +8,5 @@ mod ports;
 mod reals;
 mod records;
 mod strings;
-mod table;
 
 pub use apply::{Application, of_one, of_two};
-pub use table::Primitive;

@@ -39,10 +39,9 @@ impl Application<'_> {
         }
     }
 
-    /// `None` if the primitive is about something else.
-    pub(super) fn on_records(&mut self, first: Value, last: Value) -> Outcome<Option<Value>> {
+    pub(super) fn on_records(&mut self, first: Value, last: Value) -> Outcome<Value> {
         use Primitive::*;
-        Ok(Some(match self.primitive {
+        Ok(match self.primitive {
             Vector => self.new_vector(self.arguments.to_vec())?,
             IsVector => matches!(self.world.heap.object(first), Some(Object::Vector(_))).into(),
             MakeVector => {
@@ -87,8 +86,8 @@ impl Application<'_> {
                 }
                 _ => Value::False,
             },
-            _ => return Ok(None),
-        }))
+            _ => self.misplaced()?,
+        })
     }
 
     fn new_vector(&mut self, items: Vec<Value>) -> Outcome<Value> {

@@ -9,7 +9,7 @@ use crate::text::limit::{PRINTED_BYTES, room_for};
 use crate::text::{Limit, Name, NameKind};
 
 impl Application<'_> {
-    pub(super) fn string(&mut self, position: usize) -> Outcome<Rc<str>> {
+    pub fn string(&mut self, position: usize) -> Outcome<Rc<str>> {
         let Some(Object::Text(text)) = self.world.heap.object(self.arguments[position]) else {
             return self.wrong(position, Wanted::String);
         };
@@ -22,7 +22,7 @@ impl Application<'_> {
     }
 
     /// The operand at `position`, which must be less than `bound`.
-    pub(super) fn index(&self, position: usize, bound: usize) -> Outcome<usize> {
+    pub fn index(&self, position: usize, bound: usize) -> Outcome<usize> {
         match self.arguments[position] {
             Value::Int(index) if (index as usize) < bound => Ok(index as usize),
             _ => self.wrong(position, Wanted::InRange),
@@ -45,13 +45,12 @@ impl Application<'_> {
         Ok(self.world.heap.string(text))
     }
 
-    /// `None` if the primitive is about something else.
-    pub(super) fn on_strings(&mut self, first: Value) -> Outcome<Option<Value>> {
+    pub(super) fn on_strings(&mut self, first: Value) -> Outcome<Value> {
         use Primitive::*;
         let only = |mut all: Box<dyn Iterator<Item = char>>, c| {
             Value::Char(all.next().filter(|_| all.next().is_none()).unwrap_or(c))
         };
-        Ok(Some(match self.primitive {
+        Ok(match self.primitive {
             IsChar => matches!(first, Value::Char(_)).into(),
             CharToInteger => Value::Int(self.char()? as i32),
             IntegerToChar => match first {
@@ -106,8 +105,8 @@ impl Application<'_> {
                     .is_match(&self.string(1)?)
                     .into()
             }
-            _ => return Ok(None),
-        }))
+            _ => self.misplaced()?,
+        })
     }
 
     /// Names are never freed, so all that a program makes count against its memory.

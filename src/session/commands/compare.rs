@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::table::{Id, misused};
 use crate::render::{Format, Page, Screen};
+use crate::session::machines::machine_for;
 use crate::session::pace::Pace;
 use crate::session::run::Run;
 use crate::session::settings::{Setting, Settings};
@@ -12,7 +13,7 @@ use crate::syntax::{Goal, Language, clean};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, grouped};
 use crate::text::{Diagnostic, Failure, Result, Source, limit};
-use crate::view::{Doc, Role, machine_for, table};
+use crate::view::{Doc, Role, table};
 
 struct Trial {
     printed: String,

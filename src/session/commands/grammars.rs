@@ -1,11 +1,11 @@
 //! Each language in a line, and its grammar.
 
 use crate::runtime::Primitive;
-use crate::scheme;
 use crate::syntax::special::{self, Piece, Special};
 use crate::syntax::{Family, Language};
 use crate::text::choice::Choice;
 use crate::view::{Doc, Role, table};
+use crate::{microjava, scheme, stack};
 
 pub fn about(language: Language) -> &'static str {
     match language {
@@ -101,10 +101,7 @@ fn productions(language: Language) -> &'static [[&'static str; 2]] {
         | Language::CallByNeed
         | Language::CallByValueResult
         | Language::Exceptions => &[],
-        Language::Stack => &[
-            ["Action", "halt | incr; Action | add; Action | push Integer; Action | pop; Action"],
-            ["as a list", "(push 3 push 4 add halt)"],
-        ],
+        Language::Stack => stack::PRODUCTIONS,
         Language::Scheme => &[
             [
                 "core",
@@ -128,25 +125,7 @@ fn productions(language: Language) -> &'static [[&'static str; 2]] {
             ["modules", "module, module+, require, provide, load"],
             ["more", "define-syntax with syntax-rules, match, struct, define-record"],
         ],
-        Language::MicroJava => &[
-            [
-                "Class",
-                "class C [extends D] { Type f; ... Type m(Type x, ...) { Statement ... } ... }",
-            ],
-            ["Type", "int | boolean | int[] | boolean[] | C"],
-            [
-                "Statement",
-                "Type x [= e]; | x = e; | e.f = e; | e[e] = e; | e.m(e, ...); | { Statement ... } \
-                 | if (e) Statement [else Statement] | while (e) Statement | return [e]; | \
-                 System.out.println(e);",
-            ],
-            [
-                "e",
-                "Integer | true | false | null | this | x | e.f | e[e] | e.length | e.m(e, ...) | \
-                 new C() | new int[e] | !e | -e | e op e",
-            ],
-            ["op", "+ - * / % < <= > >= == != & && ||"],
-        ],
+        Language::MicroJava => microjava::PRODUCTIONS,
     }
 }
 

@@ -8,6 +8,7 @@ use crate::render::Screen;
 use crate::scheme;
 use crate::session::Session;
 use crate::session::chapters::Chapter;
+use crate::session::machines::all_rules;
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::syntax::Language;
 use crate::term::Look;
@@ -24,7 +25,7 @@ pub fn topics() -> Vec<&'static str> {
     commands
         .chain(settings)
         .chain(Language::names())
-        .chain(rules::all().map(Rule::name))
+        .chain(all_rules().map(Rule::name))
         .chain(["rules", "commands", "ideas"])
         .chain(CONCEPTS.iter().flat_map(|concept| concept.names.iter().copied()))
         .chain(NOTATION)
@@ -196,7 +197,7 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
         let sentence = format!("`:help NAME` explains each of these: {}.", listed(&names, "and"));
         lines.push(Doc::prose(Role::Plain, &sentence));
     }
-    for rule in rules::all().filter(|rule| rule.name() == topic) {
+    for rule in all_rules().filter(|rule| rule.name() == topic) {
         let [from, to] = rules::equation(rule).map(|side| session.settings.look.spell(&side));
         let mut equation = Doc::plain("  ");
         equation.open(0);
@@ -219,7 +220,7 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
     let forms = grammars::COURSE_FORMS.iter().filter(|form| form[0] == topic);
     lines.extend(forms.map(|form| Doc::prose(Role::Plain, form[1])));
     if topic == "rules" {
-        let names: Vec<_> = rules::all()
+        let names: Vec<_> = all_rules()
             .filter(|rule| !matches!(rule, Rule::Primitive(_)))
             .map(Rule::name)
             .collect();

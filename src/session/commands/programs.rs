@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::render::Screen;
 use crate::runtime::Semantics;
+use crate::session::machines::machine_for;
 use crate::session::program::{Program, in_file};
 use crate::session::run::Run;
 use crate::session::{Session, Watch, files, paths};
@@ -11,7 +12,7 @@ use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Family, Goal, Language, book, clean};
 use crate::term::{Scene, Syntax};
 use crate::text::{Diagnostic, Name, Result, Source, limit};
-use crate::view::{Doc, inspect, machine_for, notation};
+use crate::view::{Doc, inspect, notation};
 use crate::{scheme, stack};
 
 pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
@@ -44,7 +45,7 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
         machine_for(Semantics { language: Language::Stack, ..session.settings.semantics });
     let path = paths::source(program);
     let source = match clean(program, None, Language::Stack)? {
-        typed if stack::syntax::parse(&typed).is_ok() || !path.is_file() => typed,
+        typed if stack::parse(&typed).is_ok() || !path.is_file() => typed,
         _ => {
             let text = files::read(&path, limit::SOURCE_BYTES)?;
             clean(&text, Some(path.display().to_string()), Language::Stack)?

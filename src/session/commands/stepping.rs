@@ -6,6 +6,7 @@ use super::table::{Id, misused};
 use crate::machine::Phase;
 use crate::render::Screen;
 use crate::session::Session;
+use crate::session::machines::machine_for;
 use crate::session::program::Program;
 use crate::session::stepper::{Stepper, Target};
 use crate::syntax::lexer::significant;
@@ -14,7 +15,7 @@ use crate::syntax::{Goal, Language, clean};
 use crate::term::Syntax;
 use crate::text::words::{clipped, count, grouped};
 use crate::text::{Diagnostic, Place, Result};
-use crate::view::{Doc, Role, Shown, inspect, machine_for, notation};
+use crate::view::{Doc, Role, Shown, inspect, notation};
 
 fn paused(session: &mut Session) -> Result<&mut Stepper> {
     session.stepper.as_mut().ok_or_else(|| {

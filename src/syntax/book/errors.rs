@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Rule;
 use super::bound::Bound;
-use super::words::{TYPED_CLASSES, belongs, elsewhere, owner, refusal, reserved_words};
+use super::words::{TYPED_CLASSES, belongs, elsewhere, owner, refusal};
 use crate::syntax::Language;
 use crate::syntax::expected::Scene;
 use crate::syntax::lexer::{Kind, significant};
@@ -112,7 +112,7 @@ pub fn explain(
         {
             let rest = source.text[word.span.end as usize..].trim_start();
             let is_declared = rest.starts_with(['=', ')', ',']);
-            Some(word.text).filter(|word| is_declared && reserved_words(language).contains(word))
+            Some(word.text).filter(|word| is_declared && language.reserved_words().contains(word))
         }
         _ => None,
     };
@@ -135,7 +135,7 @@ pub fn foreign_form(
         return Some(error);
     }
     // The other readings find the forms of chapters 3 and 4, and more exactly.
-    let found_otherwise = reserved_words(Language::MutablePairs);
+    let found_otherwise = Language::MutablePairs.reserved_words();
     let is_java = source.text.contains('{') && source.text.contains("class");
     let mut words =
         significant(&source.text, language).take_while(|token| token.span.start as usize <= offset);

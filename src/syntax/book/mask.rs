@@ -5,7 +5,7 @@
 //! it with a capital letter. Names are read back from the original text.
 
 use super::bound::Bound;
-use super::words::{exercise_words, holds_its_bracket, is_optional_keyword, reserved_words};
+use super::words::{exercise_words, holds_its_bracket, is_optional_keyword};
 use crate::syntax::lexer::{Kind, Token, significant, without_comments};
 use crate::syntax::{Language, Operator};
 use crate::text::choice::Choice;
@@ -44,13 +44,13 @@ pub fn mask(text: &str, language: Language, bound: &Bound, reading: Reading) -> 
 
 /// Where the words start that the grammar would wrongly take for keywords.
 fn plain_names(text: &str, language: Language, bound: &Bound, reading: Reading) -> Vec<usize> {
-    let mut keywords = reserved_words(language);
+    let mut keywords = language.reserved_words();
     match reading {
         Reading::Plain => {}
         _ => keywords.extend(exercise_words(language).iter().filter(|word| !bound.contains(*word))),
     }
     if reading == Reading::Everything {
-        keywords.extend(reserved_words(Language::MutablePairs));
+        keywords.extend(Language::MutablePairs.reserved_words());
     }
     let may_be_name = |word| {
         let is_operator = || Operator::named(word).is_some_and(|found| !holds_its_bracket(found));

@@ -13,7 +13,7 @@ use build::Builder;
 pub use errors::describe;
 pub use grammar::{Grammar, Rule};
 use mask::Reading;
-pub use words::{elsewhere, exercise_words, refusal, reserved_words};
+pub use words::{elsewhere, exercise_words, refusal};
 
 use super::expected::{self, Stop};
 use super::scope::uses;

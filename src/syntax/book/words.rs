@@ -1,30 +1,8 @@
 //! The words that have a meaning, and the languages in which they have it.
 
-use crate::syntax::lexer::NAMELESS_WORDS;
 use crate::syntax::{Language, Operator};
 use crate::text::Diagnostic;
 use crate::text::choice::Choice;
-
-/// The words that the book's grammar for `language` reserves.
-pub fn reserved_words(language: Language) -> Vec<&'static str> {
-    let own: &[&str] = match language {
-        Language::Let => &["zero?", "if", "then", "else", "let", "in"],
-        Language::Proc => &["proc"],
-        Language::Letrec => &["letrec"],
-        Language::Nameless => &NAMELESS_WORDS,
-        Language::ExplicitRefs => &["begin", "end", "newref", "deref", "setref"],
-        Language::ImplicitRefs => &["begin", "end", "set"],
-        Language::MutablePairs => &["newpair", "left", "right", "setleft", "setright"],
-        Language::Statements => &["print", "while", "var"],
-        Language::Exceptions => &["try", "catch", "raise"],
-        Language::Classes => &CLASS_WORDS,
-        _ => &[],
-    };
-    [&language.base().map(reserved_words).unwrap_or_default(), own].concat()
-}
-
-const CLASS_WORDS: [&str; 8] =
-    ["class", "extends", "field", "method", "new", "send", "super", "self"];
 
 /// Keywords that a program may take for names of its own, each with its first language.
 const YIELDING: [(&str, Language); 9] = [
@@ -57,7 +35,10 @@ pub fn is_optional_keyword(word: &str) -> bool {
             | "raise"
     );
     is_reserved_somewhere
-        || CLASS_WORDS.contains(&word)
+        || matches!(
+            word,
+            "class" | "extends" | "field" | "method" | "new" | "send" | "super" | "self"
+        )
         || YIELDING.iter().any(|yielding| yielding.0 == word)
 }
 
@@ -68,7 +49,7 @@ pub fn exercise_words(language: Language) -> Vec<&'static str> {
     let mut words: Vec<_> = operators.map(|operator| operator.name()).collect();
     words.extend(keywords.map(|keyword| keyword.0).filter(|&word| word != "print"));
     words.extend(["emptylist", "cond", "unpack", "let*"]);
-    let reserved = reserved_words(language);
+    let reserved = language.reserved_words();
     words.retain(|word| word.starts_with(char::is_alphabetic) && !reserved.contains(word));
     words
 }
@@ -82,7 +63,7 @@ pub fn holds_its_bracket(operator: Operator) -> bool {
 /// The first language in which `word` means something, if it means nothing in `language`.
 pub fn owner(word: &str, language: Language) -> Option<Language> {
     let has_it = |language: Language| {
-        reserved_words(language).contains(&word) || exercise_words(language).contains(&word)
+        language.reserved_words().contains(&word) || exercise_words(language).contains(&word)
     };
     if !is_optional_keyword(word) && Operator::named(word).is_none() && !word.starts_with('%')
         || has_it(language)

@@ -14,7 +14,7 @@ use super::step::{Explanation, Judgement, Note};
 use crate::machine::expression::State;
 use crate::machine::{Machine, Rule};
 use crate::runtime::{Fault, Semantics, Value};
-use crate::stack::machine::StackMachine;
+use crate::stack::StackMachine;
 use crate::syntax::tree::Code;
 use crate::syntax::{Goal, Language, clean};
 use crate::term::{Look, Term};

@@ -9,8 +9,7 @@ use super::step::{Explanation, Judgement};
 use crate::machine::{Machine, Phase, Rule};
 use crate::number::Number;
 use crate::runtime::{Primitive, Semantics, Value};
-use crate::stack::machine::StackMachine;
-use crate::stack::syntax::Opcode;
+use crate::stack::{Opcode, StackMachine};
 use crate::syntax::lexer::significant;
 use crate::syntax::{Goal, Language};
 use crate::term::{self, Builder, Expval, Look, Stated, Term};
@@ -174,17 +173,12 @@ fn explain(
         };
     };
     let terms = vec![wrote, (IS, actual)];
-    let last = taken.iter().rfind(|&&rule| rule != Rule::Instruction(Opcode::Halt));
+    let mut opcodes = taken.iter().filter_map(|rule| Opcode::named(rule.name()));
+    let last = opcodes.rfind(|&opcode| opcode != Opcode::Halt);
     let lesson = match last {
-        Some(Rule::Instruction(Opcode::Add)) => {
-            "`add` takes the top two numbers off the stack, and pushes their sum."
-        }
-        Some(Rule::Instruction(Opcode::Incr)) => {
-            "`incr` replaces the top of the stack, on the left, by one more."
-        }
-        Some(Rule::Instruction(Opcode::Pop)) => {
-            "`pop` drops the top of the stack, which is on the left."
-        }
+        Some(Opcode::Add) => "`add` takes the top two numbers off the stack, and pushes their sum.",
+        Some(Opcode::Incr) => "`incr` replaces the top of the stack, on the left, by one more.",
+        Some(Opcode::Pop) => "`pop` drops the top of the stack, which is on the left.",
         Some(_) => "`push` puts its number on top of the stack, which is on the left.",
         None => {
             return Explanation {
@@ -193,8 +187,7 @@ fn explain(
             };
         }
     };
-    let is_sum = matches!(last, Some(Rule::Instruction(Opcode::Add | Opcode::Incr)))
-        && depths == Some(vec![0]);
+    let is_sum = matches!(last, Some(Opcode::Add | Opcode::Incr)) && depths == Some(vec![0]);
     let heading = if is_sum { "the sum is wrong" } else { "the stack is wrong" };
     Explanation {
         mistake: is_sum.then_some(Mistake::Arithmetic),

@@ -1,7 +1,7 @@
 //! A page of homework without what is no part of its mathematics. Every line keeps its number.
 
 use super::printed::{self, has_term};
-use crate::stack::syntax::Opcode;
+use crate::stack::Opcode;
 use crate::syntax::{Language, Variant, lexer, without_typography};
 use crate::text::choice::Choice;
 

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::parse::unclosed;
 use crate::machine::{Reduction, Rule};
 use crate::runtime::Primitive;
-use crate::stack::syntax::Opcode;
+use crate::stack::Opcode;
 use crate::syntax::Variant;
 use crate::text::choice::Choice;
 

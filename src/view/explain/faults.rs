@@ -206,36 +206,10 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
         Fault::DivisionByZero => Diagnostic::program("division by zero")
             .at(machine.operand_place(1).or_else(|| machine.focus()))
             .label("this is 0"),
-        Fault::ShortStack { wanted } => {
-            let instruction = machine.rule().map_or("", Rule::name);
-            stuck(format!(
-                "`{instruction}` needs {} on the stack, but the stack is {}",
-                count(wanted, "number"),
-                notation::stack(machine, &look).text
-            ))
+        Fault::Described { message, operand: Some((position, value)), .. } => {
+            blame(position, value, message)
         }
-        Fault::NoHalt => stuck(format!(
-            "the program ends without `halt`, and the stack is {}",
-            notation::stack(machine, &look).text
-        ))
-        .label("`halt` should follow"),
-        Fault::Null => blame(
-            0,
-            Value::Nil,
-            "NullPointerException: this is null, where an object or array is needed".into(),
-        ),
-        Fault::Index { index, length } => {
-            let message = format!(
-                "ArrayIndexOutOfBoundsException: index {index} is out of bounds for length \
-                 {length}"
-            );
-            blame(1, Value::Int(index), message)
-        }
-        Fault::Size(size) => blame(
-            0,
-            Value::Int(size),
-            format!("NegativeArraySizeException: an array cannot have size {size}"),
-        ),
+        Fault::Described { message, operand: None, label } => stuck(message).label(label),
     };
     if family != Family::Stack
         && !machine.is_hidden()

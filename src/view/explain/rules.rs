@@ -1,25 +1,18 @@
 //! Each rule's equation, for `:help`.
 
-use crate::machine::{JavaRule, Reduction, Rule};
+use crate::machine::{Reduction, Rule};
 use crate::runtime::Primitive;
-use crate::stack::syntax::Opcode;
 use crate::syntax::{Arity, Operator, Variant};
 use crate::text::choice::Choice;
 
-/// Every rule. Names may repeat: `add` is both an instruction and a reduction.
+/// Every rule of the book's languages and of Scheme.
 pub fn all() -> impl Iterator<Item = Rule> {
     let forms = Variant::ALL.iter().map(|&variant| Rule::Form(variant));
     let primitives = Primitive::ALL
         .iter()
         .map(|&primitive| primitive.into())
         .filter(|rule: &Rule| matches!(rule, Rule::Primitive(_)) && !rule.name().starts_with('%'));
-    let instructions = Opcode::ALL.iter().map(|&opcode| Rule::Instruction(opcode));
-    let java = JavaRule::ALL.iter().map(|&rule| Rule::Java(rule));
-    forms
-        .chain(Reduction::ALL.iter().map(|&reduction| reduction.into()))
-        .chain(primitives)
-        .chain(instructions)
-        .chain(java)
+    forms.chain(Reduction::ALL.iter().map(|&reduction| reduction.into())).chain(primitives)
 }
 
 /// The two sides of the equation, in which `⟦e⟧` stands for `(value-of <<e>> ρ)`.
@@ -34,8 +27,7 @@ pub fn equation(rule: Rule) -> [String; 2] {
             ];
         }
         Rule::Reduction(reduction) => self::reduction(reduction),
-        Rule::Instruction(opcode) => instruction(opcode),
-        Rule::Java(rule) => java(rule),
+        Rule::Other { equation, .. } => [equation.left, equation.right],
     };
     sides.map(|side| expand(side.to_owned()))
 }
@@ -273,65 +265,5 @@ fn reduction(reduction: Reduction) -> [&'static str; 2] {
         Initialize => {
             ["(begin (initialize var val) ⟦body⟧)", "⟦body⟧, with val in place of the ? for var"]
         }
-    }
-}
-
-fn instruction(opcode: Opcode) -> [&'static str; 2] {
-    match opcode {
-        Opcode::Push => {
-            ["(eval-action <<push n; action>> (v ...))", "(eval-action <<action>> (n v ...))"]
-        }
-        Opcode::Pop => {
-            ["(eval-action <<pop; action>> (v w ...))", "(eval-action <<action>> (w ...))"]
-        }
-        Opcode::Add => {
-            ["(eval-action <<add; action>> (v w ...))", "(eval-action <<action>> (v+w ...))"]
-        }
-        Opcode::Incr => {
-            ["(eval-action <<incr; action>> (v ...))", "(eval-action <<action>> (v+1 ...))"]
-        }
-        Opcode::Halt => ["(eval-action <<halt>> (v ...))", "v"],
-    }
-}
-
-fn java(rule: JavaRule) -> [&'static str; 2] {
-    use JavaRule::*;
-    match rule {
-        Operation => ["⟦a + b⟧", "(+ ⟦a⟧ <<b>>), and likewise for every operator"],
-        Operate => ["(+ 10 3)", "[13], in 32 bits"],
-        Select => ["⟦a.f⟧", "(field f ⟦a⟧), and likewise for a[i] and a.length"],
-        NewArray => ["⟦new int[n]⟧", "(new int[] ⟦n⟧)"],
-        Assignment => {
-            ["(execute <<x = a;>> ρ)", "(assign x ⟦a⟧), and likewise for a field or an element"]
-        }
-        Declaration => ["(execute <<int x = a;>> ρ)", "(declare x ⟦a⟧)"],
-        If => ["(execute <<if (a) s else t>> ρ)", "(if ⟦a⟧ <<s>> <<t>>)"],
-        While => ["(execute <<while (a) s>> ρ)", "(while ⟦a⟧ <<s>>)"],
-        Print => ["(execute <<System.out.println(a);>> ρ)", "(println ⟦a⟧)"],
-        Return => ["(execute <<return a;>> ρ)", "(return ⟦a⟧)"],
-        FindClass => ["⟦new C()⟧", "(new C)"],
-        AllocateObject => {
-            ["(new C)", "C@n, with the fields of C and of its superclasses at their defaults"]
-        }
-        AllocateArray => ["(new int[] [3])", "int[]@n, holding {0, 0, 0}"],
-        FindMethod => [
-            "(call m C@n val ...)",
-            "(enter-method A.m C@n val ...), where A is the nearest class from C up with an m",
-        ],
-        EnterMethod => {
-            ["(enter-method A.m C@n val)", "(execute <<body>> [this=C@n,parameter=val]ρ)"]
-        }
-        LeaveMethod => ["(return val)", "val, in place of the call"],
-        FindLocal => ["⟦x⟧", "(apply-env ρ x), where x is a local variable"],
-        FindParameter => ["⟦x⟧", "(apply-env ρ x), where x is a parameter or this"],
-        FindField => [
-            "(field f C@n)",
-            "what the object holds in the f of its declared type; a bare f is this.f",
-        ],
-        DeclareLocal => ["(declare x val)", "the next statement, in [x=val]ρ"],
-        ArrayLength => ["(length int[]@n)", "the number of its elements"],
-        WhileTrue => ["(while [true] <<s>>)", "(execute <<s>> ρ), and then the test again"],
-        WhileFalse => ["(while [false] <<s>>)", "the next statement"],
-        Println => ["(println val)", "the next statement, with val printed"],
     }
 }

@@ -2,9 +2,6 @@
 
 use super::pen::Pen;
 use super::source::expression;
-use crate::microjava::syntax::KEYWORDS;
-use crate::stack::syntax::Instruction;
-use crate::syntax::Language;
 use crate::syntax::lexer::{Kind, Token, significant};
 use crate::term::{Quote, Statements};
 use crate::view::doc::{Emphasis, Gap, Role};
@@ -12,8 +9,8 @@ use crate::view::doc::{Emphasis, Gap, Role};
 pub fn quote(w: &mut Pen, quote: &Quote) {
     w.quoted(|w| match quote {
         Quote::Exp(exp) => expression(w, *exp),
-        Quote::Action(action, from) => instructions(w, &action.instructions[*from..]),
-        Quote::Java(place, statements) => java(w, place.text(), *statements),
+        Quote::Instructions(all) => instructions(w, all),
+        Quote::Tokens(place, statements) => tokens(w, place.text(), *statements),
         Quote::Written(place) => {
             let words: Vec<_> = place.text().split_whitespace().take(w.look.most(400)).collect();
             w.doc.words(Role::Plain, &words.join(" "));
@@ -23,38 +20,39 @@ pub fn quote(w: &mut Pen, quote: &Quote) {
 }
 
 /// Only the first is about to be done, so the rest recede.
-fn instructions(w: &mut Pen, instructions: &[Instruction]) {
+fn instructions(w: &mut Pen, instructions: &[String]) {
     let semicolon = |w: &mut Pen| {
         w.text(";");
         w.doc.emphasis = Emphasis::Context;
         w.doc.gap(Gap::Fill);
     };
-    w.budget = w.doc.text.len() + w.look.most(400);
+    w.budget = w.doc.text.len() + w.look.most(Quote::INSTRUCTION_BYTES);
     w.emphasized(w.doc.emphasis, |w| {
-        w.group(0, |w| w.each(instructions, semicolon, |w, each| w.text(&each.to_string())))
+        w.group(0, |w| w.each(instructions, semicolon, |w, each| w.text(each)))
     });
 }
 
 /// `text` without its comments.
-fn java(w: &mut Pen, text: &str, statements: Statements) {
+fn tokens(w: &mut Pen, text: &str, statements: Statements) {
     let text = match text {
         _ if statements == Statements::Block => "{ ... }",
         "" => "this",
         _ => text,
     };
-    let mut end = 0;
+    let (mut end, language) = (0, w.language);
+    let keywords = language.reserved_words();
     let token = |w: &mut Pen, token: Token| {
         if std::mem::replace(&mut end, token.span.end) < token.span.start {
             w.doc.gap(Gap::Fill);
         }
         let role = match token.kind {
             Kind::Number => Role::Number,
-            _ if KEYWORDS.contains(&token.text) => Role::Keyword,
+            _ if keywords.contains(&token.text) => Role::Keyword,
             _ => Role::Plain,
         };
         w.doc.put(role, token.text);
     };
-    w.group(0, |w| w.each(significant(text, Language::MicroJava), |_| {}, token));
+    w.group(0, |w| w.each(significant(text, language), |_| {}, token));
     match statements {
         Statements::Branches => w.text(" ... else ..."),
         Statements::Body => w.text(" ..."),

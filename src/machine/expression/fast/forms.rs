@@ -5,10 +5,11 @@ use super::part::{Part, lookup};
 use super::plan::{Entry, Plan, Plans, Shape};
 use crate::machine::descent::Descent;
 use crate::machine::expression::control::{Control, Task};
+use crate::machine::expression::primitive;
 use crate::machine::expression::rules::HARD_WORK;
 use crate::machine::expression::state::State;
 use crate::runtime::env::Address;
-use crate::runtime::primitives::{Application, of_one, of_two};
+use crate::runtime::primitives::{of_one, of_two};
 use crate::runtime::{Env, Heap, Primitive, Value};
 use crate::syntax::tree::{Code, Consequent, Expr, ExprId, Sequence};
 
@@ -184,9 +185,7 @@ impl<'a> Fast<'a> {
         known: &[Value],
         skip: usize,
     ) -> Option<Value> {
-        let outcome = Application::new(&mut self.state.world, primitive, &known[skip..])
-            .and_then(|mut application| Ok((application.result()?, application.effort)));
-        match outcome {
+        match primitive::apply(&mut self.state.world, primitive, &known[skip..]) {
             Ok((value, effort)) if effort <= HARD_WORK => Some(value),
             Ok((value, _)) => {
                 (self.state.control, self.state.until) = (Control::Return(value), 0);

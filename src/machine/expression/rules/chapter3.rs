@@ -4,8 +4,8 @@ use super::turn::Next::{self, Await, Ready, ValueOf};
 use super::turn::Stage::{Reduce, Resume, Start};
 use super::turn::Turn;
 use crate::machine::expression::control::Task;
+use crate::machine::expression::primitive;
 use crate::machine::{Reduction, Rule};
-use crate::runtime::primitives::Application;
 use crate::runtime::{Fault, Outcome, Primitive, Value};
 use crate::syntax::Arity;
 use crate::syntax::tree::{Binder, Constant, Expr, ExprId};
@@ -114,8 +114,7 @@ pub fn contents(m: &mut Turn, denoted: Value) -> Outcome<Value> {
 /// Applies `primitive` to the values known, less the first `skip`.
 pub fn apply_primitive(m: &mut Turn, primitive: Primitive, skip: usize) -> Outcome<Value> {
     let operands = &m.state.stacks.operands[m.frame.base as usize + skip..];
-    let mut application = Application::new(&mut m.state.world, primitive, operands)?;
-    let (value, effort) = (application.result()?, application.effort);
+    let (value, effort) = primitive::apply(&mut m.state.world, primitive, operands)?;
     m.spend(effort);
     Ok(value)
 }

@@ -12,7 +12,7 @@ use pest::iterators::{Pair, Pairs};
 
 use super::bound::Bound;
 use super::grammar::Rule;
-use super::words::{belongs, elsewhere, reserved_words};
+use super::words::{belongs, elsewhere};
 use crate::number::Number;
 use crate::syntax::expected::{Depth, span_of};
 use crate::syntax::tree::{
@@ -56,7 +56,7 @@ impl<'a> Builder<'a> {
         language: Language,
         bound: &'a Bound,
     ) -> Self {
-        let reserved = reserved_words(language);
+        let reserved = language.reserved_words();
         Builder {
             code,
             source,

@@ -1,6 +1,6 @@
-//! The primitive operations.
+//! The names and arities of the primitive operations.
 
-use crate::syntax::Arity;
+use crate::syntax::{Arity, Operator};
 use crate::text::choice::{Choice, choice};
 
 choice! {
@@ -118,32 +118,54 @@ impl Primitive {
     /// Whether it only computes an atom from its operands, or picks a part of one.
     pub fn is_pure(self) -> bool {
         use Primitive::*;
-        matches!(
-            self,
-            Add | Subtract
-                | Multiply
-                | Quotient
-                | Remainder
-                | Add1
-                | Sub1
-                | Equal
-                | Less
-                | Greater
-                | AtMost
-                | AtLeast
-                | IsZero
-                | Not
-                | IsNull
-                | IsPair
-                | IsEq
-                | IsEqv
-                | IsNumber
-                | IsSymbol
-                | IsBoolean
-                | Cadr
-                | Is
-                | Car
-                | Cdr
-        )
+        let is_arithmetic =
+            matches!(self, Add | Subtract | Multiply | Quotient | Remainder | Add1 | Sub1);
+        is_arithmetic
+            || matches!(self, Equal | Less | Greater | AtMost | AtLeast | IsZero | IsEq | IsEqv)
+            || matches!(self, Not | IsNull | IsPair | IsNumber | IsSymbol | IsBoolean | Is)
+            || matches!(self, Car | Cdr | Cadr)
+    }
+}
+
+impl Operator {
+    /// The primitive that this form of the book's languages applies.
+    #[inline(always)]
+    pub fn primitive(self) -> Primitive {
+        use Operator::*;
+        match self {
+            Diff | Minus => Primitive::Subtract,
+            IsZero => Primitive::IsZero,
+            Sum => Primitive::Add,
+            Product => Primitive::Multiply,
+            Quotient => Primitive::Quotient,
+            Equal => Primitive::Equal,
+            Less => Primitive::Less,
+            Greater => Primitive::Greater,
+            Cons => Primitive::Cons,
+            Car => Primitive::Car,
+            Cdr => Primitive::Cdr,
+            IsNull => Primitive::IsNull,
+            List | Template => Primitive::List,
+            Newref => Primitive::Newref,
+            Deref => Primitive::Deref,
+            Setref => Primitive::Setref,
+            Newpair | Pair => Primitive::Newpair,
+            Left => Primitive::Left,
+            Right => Primitive::Right,
+            Setleft => Primitive::Setleft,
+            Setright => Primitive::Setright,
+            Print => Primitive::Print,
+            Not => Primitive::Not,
+            Newarray => Primitive::Newarray,
+            Arrayref => Primitive::Arrayref,
+            Arrayset => Primitive::Arrayset,
+            Arraylength => Primitive::Arraylength,
+            Spawn => Primitive::Spawn,
+            Yield => Primitive::Yield,
+            Mutex => Primitive::Mutex,
+            Wait => Primitive::Wait,
+            Signal => Primitive::Signal,
+            Splice => Primitive::Append,
+        }
     }
 }

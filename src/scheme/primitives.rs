@@ -1,0 +1,101 @@
+//! The primitives that run Scheme's reader, or a parser that SLLGEN has made.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use super::read::read_first;
+use super::sllgen::{self, Parser, Piece, Token};
+use crate::number::real::Real;
+use crate::runtime::primitives::Application;
+use crate::runtime::{Fault, Outcome, Value, Wanted};
+use crate::syntax::tree::Code;
+use crate::text::words::clipped;
+use crate::text::{Failure, Limit, Name};
+
+impl Application<'_> {
+    /// `(%read text start)` is the datum there, paired with where it ends.
+    pub fn read(&mut self) -> Outcome<Value> {
+        let (text, mut code) = (self.string(0)?, Code::default());
+        let start = self.index(1, text.len() + 1)?;
+        let rest = &text[text.char_indices().nth(start).map_or(text.len(), |(at, _)| at)..];
+        let (datum, end) = read_first(&mut code, rest).map_err(|error| match error.failure {
+            Failure::Limit => Fault::Limit(Limit::Nesting),
+            _ => Fault::Raised(format!("read: {}", error.message)),
+        })?;
+        self.world.heap.reserve(2 * code.data.len(), end)?;
+        self.effort += end;
+        let value = datum.map_or(Value::Eof, |datum| self.world.datum(&code, datum));
+        Ok(self.world.heap.cons(value, Value::Int((start + rest[..end].chars().count()) as i32)))
+    }
+
+    fn parser(&mut self) -> Outcome<(Rc<Parser>, Rc<str>)> {
+        let text = self.string(1)?;
+        self.world.heap.reserve(4 * text.len(), 0)?;
+        self.effort += 16 * text.len();
+        let native = self.world.heap.host::<Rc<dyn Any>>(self.arguments[0]);
+        match native.and_then(|native| Rc::clone(native).downcast().ok()) {
+            Some(parser) => Ok((parser, text)),
+            None => self.wrong(0, Wanted::Procedure),
+        }
+    }
+
+    fn token(&mut self, token: Token) -> Outcome<Value> {
+        Ok(match token.outcome {
+            sllgen::Outcome::Symbol => Value::Symbol(Name::new(token.text)),
+            sllgen::Outcome::Number => {
+                Real::parse(token.text)?.map_or(Value::False, |real| self.world.heap.add_real(real))
+            }
+            sllgen::Outcome::String | sllgen::Outcome::Skip => self.world.heap.string(token.text),
+        })
+    }
+
+    /// A list of `(class datum line)`.
+    pub fn scan(&mut self) -> Outcome<Value> {
+        let ((parser, text), mut all) = (self.parser()?, Vec::new());
+        for token in parser.scanner.scan(&text).0 {
+            let class = Value::Symbol(token.class.unwrap_or_else(|| Name::new("literal-string")));
+            let parts = [class, self.token(token)?, Value::Int(token.line as i32)];
+            all.push(self.world.heap.list(&parts, Value::Nil));
+        }
+        Ok(self.world.heap.list(&all, Value::Nil))
+    }
+
+    /// `(%parse parser text whole?)` is a tree of `#(production field ...)`, paired with the rest
+    /// of the text if that has a token.
+    pub fn parse(&mut self) -> Outcome<Value> {
+        let (parser, text) = self.parser()?;
+        let (pieces, next) = parser.parse(&text).map_err(Fault::Raised)?;
+        if let Some(Token { text, line, .. }) = next.filter(|_| self.arguments[2] == Value::True) {
+            let text = clipped(text, 30);
+            return Fault::Raised(format!(
+                "parsing: at line {line}: `{text}` is left over after a whole program"
+            ))
+            .raise();
+        }
+        let mut values = Vec::new();
+        for piece in pieces {
+            match piece {
+                Piece::Token(token) => values.push(self.token(token)?),
+                Piece::Node { production, fields } => {
+                    let node = [Value::Int(production as i32)]
+                        .into_iter()
+                        .chain(values.drain(values.len() - fields..))
+                        .collect();
+                    values.push(self.world.heap.add_vector(node));
+                }
+                Piece::Lists { fields, rounds } => {
+                    let all = values.split_off(values.len() - fields * rounds);
+                    for field in 0..fields {
+                        let column: Vec<_> =
+                            all.iter().copied().skip(field).step_by(fields).collect();
+                        values.push(self.world.heap.list(&column, Value::Nil));
+                    }
+                }
+            }
+        }
+        let rest = next.map_or(Value::False, |token| {
+            self.world.heap.string(&text[token.text.as_ptr().addr() - text.as_ptr().addr()..])
+        });
+        Ok(self.world.heap.cons(values.pop().unwrap_or(Value::Void), rest))
+    }
+}

@@ -1,0 +1,25 @@
+//! The three machines. This is the only file that lists them.
+
+use crate::machine::Rule;
+use crate::machine::expression::ExpressionMachine;
+use crate::microjava::{JavaMachine, JavaRule};
+use crate::runtime::Semantics;
+use crate::stack::{Opcode, StackMachine};
+use crate::syntax::Family;
+use crate::text::choice::Choice;
+use crate::view::Shown;
+use crate::view::explain::rules;
+
+pub fn machine_for(semantics: Semantics) -> Box<dyn Shown> {
+    match semantics.language.family() {
+        Family::Book | Family::Scheme => Box::new(ExpressionMachine::new(semantics)),
+        Family::Stack => Box::new(StackMachine::new(semantics)),
+        Family::Java => Box::new(JavaMachine::new(semantics)),
+    }
+}
+
+/// The rules of every machine. Names may repeat: `add` is both an instruction and a reduction.
+pub fn all_rules() -> impl Iterator<Item = Rule> {
+    let instructions = Opcode::ALL.iter().map(|&opcode| opcode.into());
+    rules::all().chain(instructions).chain(JavaRule::ALL.iter().map(|&rule| rule.into()))
+}
