@@ -6,12 +6,14 @@
 
 pub mod descent;
 pub mod expression;
+mod reduction;
 mod rule;
 pub mod stacks;
 
 use std::rc::Rc;
 
-pub use rule::{Reduction, Rule};
+pub use reduction::Reduction;
+pub use rule::Rule;
 
 use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
 use crate::syntax::Goal;

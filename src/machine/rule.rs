@@ -1,8 +1,9 @@
 //! The names of the rules.
 
+use super::Reduction;
 use crate::runtime::Primitive;
-use crate::syntax::{Equation, Variant};
-use crate::text::choice::{Choice, choice};
+use crate::syntax::{CoreForm, Equation, Variant};
+use crate::text::choice::Choice;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -16,23 +17,6 @@ pub enum Rule {
         equation: &'static Equation,
         is_minor: bool,
     },
-}
-
-choice! {
-    pub enum Reduction {
-        Subtract = "subtract", Add = "add", Multiply = "multiply", Divide = "divide",
-        ZeroTest = "zero-test", Compare = "compare",
-        IfTrue = "if-true", IfFalse = "if-false", CondTrue = "cond-true", CondFalse = "cond-false",
-        ApplyProcedure = "apply-procedure", Unpack = "unpack", BeginNext = "begin-next",
-        AllocateCell = "allocate-cell", ReadCell = "read-cell", WriteCell = "write-cell",
-        PassReference = "pass-reference", MakeThunk = "make-thunk", Remember = "remember",
-        AndNext = "and-next", AndStop = "and-stop", OrNext = "or-next", OrStop = "or-stop",
-        CaseMatch = "case-match", Define = "define", Initialize = "initialize",
-        Restore = "restore", CopyBack = "copy-back", WhileTrue = "while-true", WhileFalse = "while-false",
-        TryReturn = "try-return", ApplyHandler = "apply-handler", Throw = "throw",
-        RunNextThread = "run-next-thread",
-        CasesMatch = "cases-match", NewObject = "new-object", FindMethod = "find-method", ApplyMethod = "apply-method",
-    }
 }
 
 impl From<Reduction> for Rule {
@@ -71,10 +55,10 @@ impl Rule {
 
     /// Whether the slides would do it in passing.
     pub fn is_minor(self) -> bool {
-        use Variant::*;
+        use CoreForm::*;
         matches!(
             self,
-            Rule::Form(Const | Var | Proc | NamelessVar | NamelessProc)
+            Rule::Form(Variant::Core(Const | Var | Proc | NamelessVar | NamelessProc))
                 | Rule::Other { is_minor: true, .. }
         )
     }

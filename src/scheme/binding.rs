@@ -3,8 +3,8 @@
 use super::Keyword;
 use super::expander::Expander;
 use super::unit::Found;
-use crate::syntax::Variant;
 use crate::syntax::datum::{Brackets, Datum, DatumId, Written};
+use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{BinderId, Constant, Expr, ExprId, LetStyle, Sequence};
 use crate::text::{Limit, Name, Result, Span, limit};
 
@@ -85,7 +85,7 @@ impl Expander<'_> {
     /// One of the forms of the book's section 5.4, with which the library is written.
     pub fn special(
         &mut self,
-        variant: Variant,
+        form: ControlForm,
         name: Option<DatumId>,
         parts: &[DatumId],
     ) -> Result<Expr> {
@@ -97,7 +97,12 @@ impl Expander<'_> {
             vars = Some(binder);
             parts.push(body);
         }
-        Ok(Expr::Special { variant, label: Name::ANONYMOUS, vars, parts: parts.into() })
+        Ok(Expr::Special {
+            form: Special::Control(form),
+            label: Name::ANONYMOUS,
+            vars,
+            parts: parts.into(),
+        })
     }
 
     pub fn let_syntax(

@@ -3,8 +3,8 @@
 use super::expander::Expander;
 use super::keyword::{Keyword, is_missing_form};
 use super::namespace::{LIBRARY, Meaning};
-use crate::syntax::Variant;
 use crate::syntax::datum::{Datum, DatumId, Written};
+use crate::syntax::special::ControlForm;
 use crate::syntax::tree::{
     Author, CaseClause, Clause, Consequent, Constant, Expr, ExprId, IfStyle, Sequence,
 };
@@ -170,11 +170,11 @@ impl Expander<'_> {
                 self.let_syntax(keyword, form, bindings)?
             }
             (Try, &[body, name, handler]) => {
-                self.special(Variant::Try, Some(name), &[body, handler])?
+                self.special(ControlForm::Try, Some(name), &[body, handler])?
             }
-            (Raise, _) => self.special(Variant::Raise, None, parts)?,
-            (Letcc, &[name, body]) => self.special(Variant::Letcc, Some(name), &[body])?,
-            (Throw, _) => self.special(Variant::Throw, None, parts)?,
+            (Raise, _) => self.special(ControlForm::Raise, None, parts)?,
+            (Letcc, &[name, body]) => self.special(ControlForm::Letcc, Some(name), &[body])?,
+            (Throw, _) => self.special(ControlForm::Throw, None, parts)?,
             (
                 Define | DefineSyntax | DefineDatatype | Struct | DefineStruct | DefineRecord,
                 [_, _, ..],

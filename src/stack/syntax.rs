@@ -4,7 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::number::Number;
-use crate::syntax::book::{Grammar, Rule, describe};
+use crate::syntax::book::{Grammar, Rule};
 use crate::syntax::expected::{self, Scene, Stop, span_of};
 use crate::syntax::lexer::{Kind, without_comments};
 use crate::syntax::{Language, equations};
@@ -74,8 +74,8 @@ fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic {
     let scene = Scene::at(source, offset, Language::Stack);
     let words = |&rule: &Rule| match rule {
         Rule::const_exp => Some("an integer after `push`"),
-        Rule::close => Some(describe(rule)),
-        Rule::EOI if rules.len() == 1 => Some(describe(rule)),
+        Rule::close => Some("`)`"),
+        Rule::EOI if rules.len() == 1 => Some("the end of the program"),
         Rule::EOI => None,
         _ => Some("an instruction"),
     };

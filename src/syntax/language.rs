@@ -117,11 +117,14 @@ impl Language {
     }
 
     pub fn family(self) -> Family {
+        use Language::*;
         match self {
-            Language::Stack => Family::Stack,
-            Language::Scheme => Family::Scheme,
-            Language::MicroJava => Family::Java,
-            _ => Family::Book,
+            Stack => Family::Stack,
+            Scheme => Family::Scheme,
+            MicroJava => Family::Java,
+            Let | Proc | Letrec | Nameless | ExplicitRefs | ImplicitRefs | MutablePairs
+            | CallByReference | CallByName | CallByNeed | CallByValueResult | Statements
+            | Exceptions | Threads | Checked | Inferred | Classes => Family::Book,
         }
     }
 

@@ -24,4 +24,4 @@ pub(crate) use equation::equations;
 pub use goal::Goal;
 pub use language::{Assigned, Choices, Family, Language, Passing};
 pub use operator::Operator;
-pub use variant::Variant;
+pub use variant::{CoreForm, Variant};

@@ -1,101 +1,78 @@
-//! The book's operator forms, each of which stands for a primitive.
+//! The book's operator forms, each of which evaluates its operands and applies a primitive.
 
-use super::{Arity, Language, Variant};
+use super::Arity::{self, AtLeast, Exactly};
+use super::Language;
 use crate::text::choice::choice;
 
-choice! {
-    /// A form of the book's languages that evaluates its operands and applies a primitive.
-    pub enum Operator {
-        Diff = "-", IsZero = "zero?",
-        Sum = "+", Product = "*", Quotient = "/", Minus = "minus",
-        Equal = "equal?", Less = "less?", Greater = "greater?",
-        Cons = "cons", Car = "car", Cdr = "cdr", IsNull = "null?", List = "list",
-        Newref = "newref", Deref = "deref", Setref = "setref",
-        Newpair = "newpair", Left = "left", Right = "right",
-        Setleft = "setleft", Setright = "setright",
-        Pair = "pair", Print = "print", Not = "not",
-        Newarray = "newarray", Arrayref = "arrayref", Arrayset = "arrayset",
-        Arraylength = "arraylength",
-        Spawn = "spawn", Yield = "yield", Mutex = "mutex", Wait = "wait", Signal = "signal",
-        // Scheme's quasiquote builds its lists with these.
-        Template = "quasiquote", Splice = "unquote-splicing",
-    }
+macro_rules! operators {
+    ($($operator:ident = $word:literal, $variant:literal, $arity:expr, $language:ident;)+) => {
+        choice! {
+            pub enum Operator { $($operator = $word),+ }
+        }
+
+        impl Operator {
+            /// The book's name for the form, such as `diff-exp`.
+            pub fn variant_name(self) -> &'static str {
+                match self { $(Self::$operator => $variant),+ }
+            }
+
+            pub fn arity(self) -> Arity {
+                match self { $(Self::$operator => $arity),+ }
+            }
+
+            /// The first language that has the operator.
+            pub fn language(self) -> Language {
+                match self { $(Self::$operator => Language::$language),+ }
+            }
+        }
+    };
+}
+
+operators! {
+    Diff = "-", "diff-exp", Exactly(2), Let;
+    IsZero = "zero?", "zero?-exp", Exactly(1), Let;
+    Sum = "+", "sum-exp", Exactly(2), Let;
+    Product = "*", "product-exp", Exactly(2), Let;
+    Quotient = "/", "quotient-exp", Exactly(2), Let;
+    Minus = "minus", "minus-exp", Exactly(1), Let;
+    Equal = "equal?", "equal?-exp", Exactly(2), Let;
+    Less = "less?", "less?-exp", Exactly(2), Let;
+    Greater = "greater?", "greater?-exp", Exactly(2), Let;
+    Cons = "cons", "cons-exp", Exactly(2), Let;
+    Car = "car", "car-exp", Exactly(1), Let;
+    Cdr = "cdr", "cdr-exp", Exactly(1), Let;
+    IsNull = "null?", "null?-exp", Exactly(1), Let;
+    List = "list", "list-exp", AtLeast(0), Let;
+    Newref = "newref", "newref-exp", Exactly(1), ExplicitRefs;
+    Deref = "deref", "deref-exp", Exactly(1), ExplicitRefs;
+    Setref = "setref", "setref-exp", Exactly(2), ExplicitRefs;
+    Newpair = "newpair", "newpair-exp", Exactly(2), MutablePairs;
+    Left = "left", "left-exp", Exactly(1), MutablePairs;
+    Right = "right", "right-exp", Exactly(1), MutablePairs;
+    Setleft = "setleft", "setleft-exp", Exactly(2), MutablePairs;
+    Setright = "setright", "setright-exp", Exactly(2), MutablePairs;
+    Pair = "pair", "newpair-exp", Exactly(2), MutablePairs;
+    Print = "print", "print-exp", Exactly(1), Let;
+    Not = "not", "not-exp", Exactly(1), Statements;
+    Newarray = "newarray", "newarray-exp", Exactly(2), ExplicitRefs;
+    Arrayref = "arrayref", "arrayref-exp", Exactly(2), ExplicitRefs;
+    Arrayset = "arrayset", "arrayset-exp", Exactly(3), ExplicitRefs;
+    Arraylength = "arraylength", "arraylength-exp", Exactly(1), ExplicitRefs;
+    Spawn = "spawn", "spawn-exp", Exactly(1), Threads;
+    Yield = "yield", "yield-exp", Exactly(0), Threads;
+    Mutex = "mutex", "mutex-exp", Exactly(0), Threads;
+    Wait = "wait", "wait-exp", Exactly(1), Threads;
+    Signal = "signal", "signal-exp", Exactly(1), Threads;
+    // Scheme's quasiquote builds its lists with these two.
+    Template = "quasiquote", "quasiquote-exp", AtLeast(0), Scheme;
+    Splice = "unquote-splicing", "quasiquote-exp", AtLeast(0), Scheme;
 }
 
 impl Operator {
-    pub fn variant(self) -> Variant {
-        use Operator::*;
-        match self {
-            Diff => Variant::Diff,
-            IsZero => Variant::IsZero,
-            Sum => Variant::Sum,
-            Product => Variant::Product,
-            Quotient => Variant::Quotient,
-            Minus => Variant::Minus,
-            Equal => Variant::Equal,
-            Less => Variant::Less,
-            Greater => Variant::Greater,
-            Cons => Variant::Cons,
-            Car => Variant::Car,
-            Cdr => Variant::Cdr,
-            IsNull => Variant::IsNull,
-            List => Variant::List,
-            Newref => Variant::Newref,
-            Deref => Variant::Deref,
-            Setref => Variant::Setref,
-            Newpair | Pair => Variant::Newpair,
-            Left => Variant::Left,
-            Right => Variant::Right,
-            Setleft => Variant::Setleft,
-            Setright => Variant::Setright,
-            Print => Variant::Print,
-            Not => Variant::Not,
-            Newarray => Variant::Newarray,
-            Arrayref => Variant::Arrayref,
-            Arrayset => Variant::Arrayset,
-            Arraylength => Variant::Arraylength,
-            Spawn => Variant::Spawn,
-            Yield => Variant::Yield,
-            Mutex => Variant::Mutex,
-            Wait => Variant::Wait,
-            Signal => Variant::Signal,
-            Template => Variant::Quasiquote,
-            Splice => Variant::Quasiquote,
-        }
-    }
-
-    pub fn arity(self) -> Arity {
-        use Operator::*;
-        match self {
-            Yield | Mutex => Arity::Exactly(0),
-            IsZero | Minus | Car | Cdr | IsNull | Newref | Deref | Left | Right | Print | Not
-            | Arraylength | Spawn | Wait | Signal => Arity::Exactly(1),
-            Diff | Sum | Product | Quotient | Equal | Less | Greater | Cons | Setref | Newpair
-            | Pair | Setleft | Setright | Newarray | Arrayref => Arity::Exactly(2),
-            Arrayset => Arity::Exactly(3),
-            List | Template | Splice => Arity::AtLeast(0),
-        }
-    }
-
     pub fn is_in(self, language: Language) -> bool {
         match self {
             Operator::Newref => language.extends(self.language()),
             _ => language.has_forms_of(self.language()),
-        }
-    }
-
-    /// The first language that has it.
-    pub fn language(self) -> Language {
-        use Operator::*;
-        match self {
-            Newref | Deref | Setref | Newarray | Arrayref | Arrayset | Arraylength => {
-                Language::ExplicitRefs
-            }
-            Not => Language::Statements,
-            Spawn | Yield | Mutex | Wait | Signal => Language::Threads,
-            Newpair | Pair | Left | Right | Setleft | Setright => Language::MutablePairs,
-            Template | Splice => Language::Scheme,
-            _ => Language::Let,
         }
     }
 }

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use super::special;
 use super::tree::{BinderId, Code, Consequent, Expr, ExprId};
 use crate::text::Name;
 use crate::text::limit::deeper;
@@ -57,8 +56,8 @@ pub fn reaches_in_tail(code: &Code, outer: ExprId, inner: ExprId) -> bool {
             Expr::If { then, otherwise, .. } => tails.extend([then, otherwise]),
             Expr::Let { body, .. } | Expr::Letrec { body, .. } => tails.push(*body),
             Expr::Sequence { parts, .. } => tails.extend(parts.last()),
-            Expr::Special { variant, parts, .. } => {
-                tails.extend(parts.iter().rev().take(special::of(*variant).tails))
+            Expr::Special { form, parts, .. } => {
+                tails.extend(parts.iter().rev().take(form.description().tails))
             }
             Expr::Cases { clauses, .. } => tails.extend(
                 clauses.iter().filter_map(|clause| Some(code.procedure(clause.receiver)?.1)),

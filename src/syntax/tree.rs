@@ -7,9 +7,10 @@ use std::collections::{HashMap, HashSet};
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
+use super::Operator;
 use super::classes::Classes;
 use super::datum::{Datum, DatumId, Written};
-use super::{Operator, Variant};
+use super::special::Special;
 use crate::number::Number;
 use crate::text::choice::choice;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
@@ -83,7 +84,7 @@ pub enum Expr {
     },
     /// A form that `special.rs` describes. Its last part is in the scope of `vars`.
     Special {
-        variant: Variant,
+        form: Special,
         /// The class or the method that it names, if any.
         label: Name,
         vars: Option<BinderId>,
@@ -222,6 +223,16 @@ pub struct Binder {
 }
 
 impl Binder {
+    pub const EMPTY: Binder = Binder {
+        names: Vec::new(),
+        spans: Vec::new(),
+        assigned: Vec::new(),
+        rest: false,
+        nameless: false,
+        types: Vec::new(),
+        result: None,
+    };
+
     pub fn type_at(&self, position: usize) -> Option<AnnotationId> {
         let found = self.types.binary_search_by_key(&position, |written| written.0).ok()?;
         Some(self.types[found].1)

@@ -1,37 +1,87 @@
 //! The book's names for the forms, which are also the names of the rules that evaluate them.
 
-use crate::text::choice::choice;
+use super::special::Special;
+use super::{Operator, equations};
+use crate::text::choice::Choice;
 
-choice! {
-    pub enum Variant {
-        Const = "const-exp", EmptyList = "emptylist-exp", Var = "var-exp", If = "if-exp",
-        Let = "let-exp", LetStar = "let*-exp", Unpack = "unpack-exp",
-        Proc = "proc-exp", Call = "call-exp", PrimApp = "primapp-exp", Letrec = "letrec-exp",
-        NamelessVar = "nameless-var-exp", NamelessLet = "nameless-let-exp",
-        NamelessUnpack = "nameless-unpack-exp", NamelessProc = "nameless-proc-exp",
-        NamelessLetrec = "nameless-letrec-exp",
-        Begin = "begin-exp", Assign = "assign-exp", Cond = "cond-exp",
-        When = "when-exp", Unless = "unless-exp", And = "and-exp", Or = "or-exp", Case = "case-exp",
-        NamedLet = "named-let-exp", Define = "define-exp",
-        Diff = "diff-exp", IsZero = "zero?-exp", Sum = "sum-exp",
-        Product = "product-exp", Quotient = "quotient-exp", Minus = "minus-exp",
-        Equal = "equal?-exp", Less = "less?-exp", Greater = "greater?-exp",
-        Cons = "cons-exp", Car = "car-exp", Cdr = "cdr-exp",
-        IsNull = "null?-exp", List = "list-exp", Newref = "newref-exp",
-        Deref = "deref-exp", Setref = "setref-exp", Newpair = "newpair-exp",
-        Left = "left-exp", Right = "right-exp", Setleft = "setleft-exp",
-        Setright = "setright-exp", Quasiquote = "quasiquote-exp",
-        Print = "print-exp", Not = "not-exp", Letproc = "letproc-exp",
-        Letref = "letref-exp", Ref = "ref-exp", Setdynamic = "setdynamic-exp",
-        Newarray = "newarray-exp", Arrayref = "arrayref-exp", Arrayset = "arrayset-exp",
-        Arraylength = "arraylength-exp",
-        AssignStatement = "assign-statement", PrintStatement = "print-statement",
-        BlockStatement = "block-statement", IfStatement = "if-statement",
-        WhileStatement = "while-statement", VarStatement = "var-statement",
-        Try = "try-exp", Raise = "raise-exp", Letcc = "letcc-exp", Throw = "throw-exp",
-        ConstList = "const-list-exp", Spawn = "spawn-exp", Yield = "yield-exp",
-        Mutex = "mutex-exp", Wait = "wait-exp", Signal = "signal-exp",
-        NewObject = "new-object-exp", MethodCall = "method-call-exp", SuperCall = "super-call-exp",
-        Oneself = "self-exp", Cases = "cases-exp", Derived = "derived-exp",
+/// A variant of the book's `expression` datatype.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variant {
+    Core(CoreForm),
+    Operator(Operator),
+    Special(Special),
+}
+
+impl Variant {
+    /// One variant of each name.
+    pub fn all() -> impl Iterator<Item = Variant> {
+        let is_synonym = |operator| matches!(operator, Operator::Pair | Operator::Splice);
+        let core = CoreForm::ALL.iter().copied().map(Variant::Core);
+        let operators =
+            Operator::ALL.iter().copied().filter(move |&operator| !is_synonym(operator));
+        let specials = Special::ALL.iter().copied().map(Variant::Special);
+        core.chain(operators.map(Variant::Operator)).chain(specials)
+    }
+
+    pub fn named(name: &str) -> Option<Variant> {
+        Variant::all().find(|variant| variant.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Variant::Core(form) => form.name(),
+            Variant::Operator(operator) => operator.variant_name(),
+            Variant::Special(form) => form.description().equation.name,
+        }
+    }
+}
+
+equations! {
+    /// The forms that have a case of their own in the tree.
+    pub enum CoreForm {
+        Const = "const-exp": "⟦n⟧" => "[n]";
+        EmptyList = "emptylist-exp": "⟦emptylist⟧" => "['()]";
+        Var = "var-exp": "⟦var⟧" => "(apply-env ρ var)";
+        If = "if-exp": "⟦if exp1 then exp2 else exp3⟧"
+            => "(if (expval->bool ⟦exp1⟧) ⟦exp2⟧ ⟦exp3⟧)";
+        Let = "let-exp": "⟦let var = exp1 in body⟧" => "(value-of <<body>> [var=⟦exp1⟧]ρ)";
+        LetStar = "let*-exp": "⟦let* var = exp1 more in body⟧"
+            => "(value-of <<let* more in body>> [var=⟦exp1⟧]ρ)";
+        Unpack = "unpack-exp": "⟦unpack x y = exp1 in body⟧"
+            => "(value-of <<body>> [(x y)=⟦exp1⟧]ρ)";
+        Proc = "proc-exp": "⟦proc (var) body⟧" => "(proc-val (procedure var <<body>> ρ))";
+        Call = "call-exp": "⟦(rator rand)⟧" => "(apply-procedure (expval->proc ⟦rator⟧) ⟦rand⟧)";
+        PrimApp = "primapp-exp": "⟦(+ exp1 exp2)⟧"
+            => "[(+ ⟦exp1⟧ ⟦exp2⟧)], and likewise for any name of a primitive";
+        Letrec = "letrec-exp": "⟦letrec f(var) = exp1 in body⟧"
+            => "(value-of <<body>> (extend-env-rec f var <<exp1>> ρ))";
+        NamelessVar = "nameless-var-exp": "⟦%lexref n⟧" => "(apply-nameless-env ρ n)";
+        NamelessLet = "nameless-let-exp": "⟦%let exp1 in body⟧" => "(value-of <<body>> [⟦exp1⟧]ρ)";
+        NamelessUnpack = "nameless-unpack-exp": "⟦%unpack{2} exp1 in body⟧"
+            => "(value-of <<body>> [⟦exp1⟧]ρ), with the list's items as the frame";
+        NamelessProc = "nameless-proc-exp": "⟦%lexproc body⟧"
+            => "(proc-val (procedure <<body>> ρ))";
+        NamelessLetrec = "nameless-letrec-exp": "⟦%letrec %lexproc exp1 in body⟧"
+            => "(value-of <<body>> (extend-env-rec <<exp1>> ρ))";
+        Begin = "begin-exp": "⟦begin exp1; exp2 end⟧" => "(begin ⟦exp1⟧ ⟦exp2⟧)";
+        Assign = "assign-exp": "⟦set var = exp1⟧" => "(setref! (apply-env ρ var) ⟦exp1⟧)";
+        Cond = "cond-exp": "⟦cond test ==> exp1 ... end⟧"
+            => "(cond ((expval->bool ⟦test⟧) ⟦exp1⟧) ...)";
+        When = "when-exp": "⟦(when test body)⟧" => "(when (expval->bool ⟦test⟧) ⟦body⟧)";
+        Unless = "unless-exp": "⟦(unless test body)⟧" => "(unless (expval->bool ⟦test⟧) ⟦body⟧)";
+        And = "and-exp": "⟦(and exp1 exp2)⟧" => "(and ⟦exp1⟧ ⟦exp2⟧)";
+        Or = "or-exp": "⟦(or exp1 exp2)⟧" => "(or ⟦exp1⟧ ⟦exp2⟧)";
+        Case = "case-exp": "⟦(case key (data body) ...)⟧" => "(case ⟦key⟧ (data ⟦body⟧) ...)";
+        NamedLet = "named-let-exp": "⟦(let f ((var exp1)) body)⟧"
+            => "(apply-procedure (expval->proc ⟦(letrec ((f (lambda (var) body))) f)⟧) ⟦exp1⟧)";
+        Define = "define-exp": "⟦(define var exp1)⟧" => "(define var ⟦exp1⟧)";
+        Letproc = "letproc-exp": "⟦letproc f (var) = exp1 in body⟧"
+            => "(value-of <<body>> [f=⟦proc (var) exp1⟧]ρ)";
+        Letref = "letref-exp": "⟦letref var = exp1 in body⟧"
+            => "(value-of <<body>> [var=(value-of-operand <<exp1>> ρ)]ρ)";
+        Cases = "cases-exp": "⟦(cases type exp1 clause ...)⟧" => "(cases type ⟦exp1⟧ ...)";
+        Derived = "derived-exp": "⟦(match exp1 clause ...)⟧"
+            => "(match ... ⟦exp1⟧), and so for any form of the library: only its own parts take \
+                steps that are shown";
     }
 }

@@ -3,6 +3,7 @@
 use crate::machine::Rule;
 use crate::machine::stacks::Pending;
 use crate::runtime::{Env, Primitive, Value};
+use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
 
 #[derive(Clone, Copy, Debug)]
@@ -39,9 +40,21 @@ pub struct Frame {
     pub env: Env,
     /// Where its operands start.
     pub base: u32,
-    /// The part or clause of the form that it has come to.
-    pub index: u32,
     pub task: Task,
+}
+
+impl Frame {
+    /// Which part or clause of its form is being evaluated, counted from 0.
+    pub fn position(&self) -> usize {
+        match self.task {
+            Task::Form { position } | Task::Receive { clause: position } => position as usize,
+            _ => 0,
+        }
+    }
+
+    pub fn go_to(&mut self, position: usize) {
+        self.task = Task::Form { position: position as u32 };
+    }
 }
 
 impl Pending for Frame {
@@ -58,26 +71,32 @@ impl Pending for Frame {
     }
 }
 
+/// What a continuation will do with the value that it is waiting for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Task {
-    /// What the form itself says.
-    Form,
+    /// Go on with the form's own rule, which has come to the part or clause at `position`.
+    Form { position: u32 },
     /// Apply a primitive to the operands of the form.
     Primitive(Primitive),
-    /// Apply the first operand to the others, which no source spells out.
+    /// Apply the first operand to the others, in a call that the program does not spell out.
     Apply,
     /// Write a thunk's value to the cell that is the first operand.
     Remember,
-    /// Gather what `map` returns. The operands are its procedure, `index` lists, and the results.
-    Map,
-    /// Find the procedure after `=>`, to apply it to the operand.
-    Receive,
+    /// Gather what `map` returns. The operands are its procedure, its lists, and the results.
+    Map { lists: u32 },
+    /// Apply the procedure after the `=>` of this `cond` clause to the operand.
+    Receive { clause: u32 },
     /// Copy each parameter back to its variable. The operands are their cells, in pairs.
     CopyBack,
-    /// Look in the class `index` for the method to apply to the operands, of which `self` is the first.
-    FindMethod,
-    /// Apply that method, which is in that class.
-    ApplyMethod,
+    /// Look in this class for the method to apply to the operands, of which `self` is the first.
+    FindMethod(ClassId),
+    /// Apply the method that was found in this class.
+    ApplyMethod(ClassId),
     /// Wait for `initialize`, and then give the operand, which is the new object.
     Initialize,
+}
+
+impl Task {
+    /// The task of a form that is just starting.
+    pub const START: Task = Task::Form { position: 0 };
 }

@@ -31,8 +31,9 @@ use super::{Form, Jump, Machine, Phase, Reduction, Rule, SLICE};
 use crate::runtime::{Env, Outcome, Semantics, Value, World};
 use crate::scheme::{self, Item, ModuleId, Namespace, Program};
 use crate::syntax::scope::{descendants, reaches_in_tail};
+use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
-use crate::syntax::{Goal, Language, Variant, book};
+use crate::syntax::{CoreForm, Goal, Language, Variant, book};
 use crate::text::{Limit, Place, Result, Source};
 use crate::translate::translate;
 use crate::types;
@@ -74,7 +75,7 @@ impl ExpressionMachine {
     /// The rule for `(value-of exp env)`. A call whose operator names a primitive has its own.
     fn variant(&self, exp: ExprId, env: Env) -> Variant {
         if self.code.author(exp) == Author::Derived {
-            return Variant::Derived;
+            return Variant::Core(CoreForm::Derived);
         }
         if let Expr::Call { parts, .. } = &self.code[exp]
             && let Expr::Var(name) = self.code[parts[0]]
@@ -84,7 +85,7 @@ impl ExpressionMachine {
                 .and_then(|found| rules::as_primitive(found.0))
                 .is_some()
         {
-            return Variant::PrimApp;
+            return Variant::Core(CoreForm::PrimApp);
         }
         self.code.variant(exp)
     }
@@ -281,10 +282,11 @@ impl Machine for ExpressionMachine {
 
     fn jump(&self) -> Option<Jump> {
         match self.state.control {
-            Control::Eval(exp, _) => {
-                matches!(self.code[exp], Expr::Special { variant: Variant::Letcc, .. })
-                    .then_some(Jump::Captures)
-            }
+            Control::Eval(exp, _) => matches!(
+                self.code[exp],
+                Expr::Special { form: Special::Control(ControlForm::Letcc), .. }
+            )
+            .then_some(Jump::Captures),
             Control::Ready(_, Rule::Reduction(Reduction::ApplyHandler)) => {
                 Some(Jump::Discards(rules::nearest_try(&self.state, &self.code)?.0 + 1))
             }
@@ -362,7 +364,7 @@ impl Machine for ExpressionMachine {
             matches!(self.state.operands(self.depth()).first(), Some(Value::Primitive(_)));
         let part = match (frame.task, &self.code[frame.form]) {
             (Task::Apply, _) => None,
-            (Task::Form, Expr::Call { parts, .. }) => {
+            (Task::Form { .. }, Expr::Call { parts, .. }) => {
                 parts.get(position + usize::from(applies_primitive))
             }
             (_, Expr::Call { parts, .. }) => parts.get(position + 1),

@@ -39,7 +39,7 @@ impl State {
 
     /// The frame of a form that is just starting.
     pub fn new_frame(&self, form: ExprId, env: Env) -> Frame {
-        Frame { form, env, base: self.stacks.operands.len() as u32, index: 0, task: Task::Form }
+        Frame { form, env, base: self.stacks.operands.len() as u32, task: Task::START }
     }
 
     fn ready_frame(&self) -> Option<Frame> {
@@ -91,22 +91,22 @@ impl State {
     /// The part of its form that the frame at `level` is waiting for.
     pub fn awaited(&self, code: &Code, level: usize) -> Option<ExprId> {
         let (frame, known) = (self.frame(level)?, self.operands(level).len());
-        let index = frame.index as usize;
+        let position = frame.position();
         match (frame.task, &code[frame.form]) {
-            (Task::Receive, Expr::Cond(clauses)) => clauses[index].then.expr(),
-            (Task::Apply | Task::Map | Task::Remember | Task::CopyBack, _) => None,
-            (Task::FindMethod | Task::ApplyMethod | Task::Initialize, _) => None,
-            (_, Expr::Cond(clauses)) => clauses.get(index)?.test,
-            (
-                _,
-                Expr::Operator { operands: parts, .. }
-                | Expr::Call { parts, .. }
-                | Expr::Let { inits: parts, .. },
-            ) => parts.get(index + known).copied(),
-            (_, Expr::Special { parts, .. }) => parts.get(index).copied(),
-            (_, Expr::Sequence { parts, .. } | Expr::Letrec { inits: parts, .. }) => {
-                Some(parts[index])
+            (Task::Receive { .. }, Expr::Cond(clauses)) => clauses[position].then.expr(),
+            (Task::Apply | Task::Map { .. } | Task::Remember | Task::CopyBack, _) => None,
+            (Task::FindMethod(_) | Task::ApplyMethod(_) | Task::Initialize, _) => None,
+            (_, Expr::Cond(clauses)) => clauses.get(position)?.test,
+            // The name of a primitive is not evaluated, so it is not among the known values.
+            (Task::Primitive(_), Expr::Call { parts, .. }) => parts.get(1 + known).copied(),
+            (_, Expr::Operator { operands: parts, .. } | Expr::Call { parts, .. }) => {
+                parts.get(known).copied()
             }
+            (_, Expr::Let { inits, .. }) => inits.get(known).copied(),
+            (_, Expr::Special { parts, .. } | Expr::Sequence { parts, .. }) => {
+                parts.get(position).copied()
+            }
+            (_, Expr::Letrec { inits, .. }) => Some(inits[position]),
             (
                 _,
                 Expr::If { test: part, .. }

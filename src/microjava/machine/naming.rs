@@ -5,7 +5,7 @@ use crate::machine::{Machine, Reduction, Rule};
 use crate::microjava::equations::JavaRule;
 use crate::microjava::syntax::{Binary, Kind, Storage};
 use crate::runtime::Value;
-use crate::syntax::Variant;
+use crate::syntax::{CoreForm, Variant};
 
 impl JavaMachine {
     pub(super) fn next_rule(&self) -> Option<Rule> {
@@ -23,9 +23,9 @@ impl JavaMachine {
 fn starting(kind: Kind) -> Rule {
     Rule::from(match kind {
         Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Block => {
-            return Rule::Form(Variant::Const);
+            return Rule::Form(Variant::Core(CoreForm::Const));
         }
-        Kind::Call(_) => return Rule::Form(Variant::Call),
+        Kind::Call(_) => return Rule::Form(Variant::Core(CoreForm::Call)),
         Kind::Variable(_, Storage::Local) => JavaRule::FindLocal,
         Kind::Variable(_, Storage::Parameter) => JavaRule::FindParameter,
         Kind::Variable(_, Storage::Field(_)) => JavaRule::FindField,
@@ -65,6 +65,10 @@ fn finishing(kind: Kind, stage: Stage, holds: bool) -> Rule {
         }
         (Kind::Print, _) => JavaRule::Println.into(),
         (Kind::Return, _) => JavaRule::LeaveMethod.into(),
-        _ => JavaRule::Operate.into(),
+        (Kind::Not | Kind::Negate | Kind::Binary(_), _) => JavaRule::Operate.into(),
+        // These take one step, so they are never ready for a second.
+        (Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Block | Kind::Variable(..), _) => {
+            starting(kind)
+        }
     }
 }

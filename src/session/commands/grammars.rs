@@ -1,7 +1,7 @@
 //! Each language in a line, and its grammar.
 
 use crate::runtime::Primitive;
-use crate::syntax::special::{self, Piece, Special};
+use crate::syntax::special::{Description, Piece, Special};
 use crate::syntax::{Family, Language};
 use crate::text::choice::Choice;
 use crate::view::{Doc, Role, table};
@@ -146,7 +146,7 @@ fn exercises(language: Language) -> String {
     [EXERCISES].into_iter().chain(own).collect::<Vec<_>>().join(" | ")
 }
 
-fn production(special: &Special) -> String {
+fn production(special: &Description) -> String {
     let mut text = String::new();
     for &piece in special.pieces {
         text += &match piece {
@@ -184,8 +184,11 @@ pub fn grammar(language: Language) -> Vec<Doc> {
     let is_last = |at: &usize| all[at + 1..].iter().all(|later| later[0] != all[*at][0]);
     let mut rows: Vec<_> =
         (0..all.len()).filter(is_last).map(|at| row(all[at][0], all[at][1])).collect();
-    let specials = special::ALL.iter().filter(|special| language.extends(special.language));
-    rows.extend(specials.map(|special| row(special.variant.name(), &production(special))));
+    let specials = Special::ALL
+        .iter()
+        .map(|form| form.description())
+        .filter(|special| language.extends(special.language));
+    rows.extend(specials.map(|special| row(special.equation.name, &production(special))));
     match language.family() {
         Family::Book => rows.push(row("exercises", &exercises(language))),
         Family::Scheme => {

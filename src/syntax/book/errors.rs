@@ -8,12 +8,21 @@ use super::words::{TYPED_CLASSES, belongs, elsewhere, owner, refusal};
 use crate::syntax::Language;
 use crate::syntax::expected::Scene;
 use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::special::Special;
 use crate::text::words::clipped;
 use crate::text::{Diagnostic, Place, Source};
 
 /// A rule that pest expected, in words.
-pub fn describe(rule: Rule) -> &'static str {
-    match rule {
+fn describe(rule: Rule) -> String {
+    // A keyword's rule is its word in capitals. One that starts a form is described as the form.
+    let word = format!("{rule:?}");
+    let is_inner_word = |form: &Special| {
+        form.description().keywords().skip(1).any(|inner| inner.to_uppercase() == word)
+    };
+    if Special::ALL.iter().any(is_inner_word) {
+        return format!("`{}`", word.to_lowercase());
+    }
+    String::from(match rule {
         Rule::identifier => "a name",
         Rule::binding => "another binding",
         Rule::procedure => "a procedure's name",
@@ -26,7 +35,6 @@ pub fn describe(rule: Rule) -> &'static str {
         Rule::arrow => "`==>`",
         Rule::THEN => "`then`",
         Rule::ELSE => "`else`",
-        Rule::IN => "`in`",
         Rule::END => "`end`",
         Rule::annotation
         | Rule::int_type
@@ -41,9 +49,6 @@ pub fn describe(rule: Rule) -> &'static str {
         Rule::EXTENDS => "`extends`",
         Rule::FIELD => "`field`",
         Rule::METHOD | Rule::method_decl => "`method`",
-        Rule::CATCH => "`catch`",
-        Rule::TO => "`to`",
-        Rule::DURING => "`during`",
         Rule::close_list => "`]`",
         Rule::close_block => "`}`",
         Rule::declaration => "a procedure's name",
@@ -56,7 +61,7 @@ pub fn describe(rule: Rule) -> &'static str {
         | Rule::statement_program => "a statement",
         Rule::EOI => "the end of the program",
         _ => "an expression",
-    }
+    })
 }
 
 pub fn explain(
@@ -75,34 +80,23 @@ pub fn explain(
         let message = format!("expected an expression, but found `{}`", clipped(place.text(), 30));
         return Diagnostic::program(message).at(place);
     }
-    let wanted: Vec<_> = match rules {
-        _ if scene.before.is_some_and(|token| matches!(token.text, "let" | "let*"))
-            && rules.contains(&Rule::IN) =>
-        {
-            vec!["a name"]
-        }
-        _ if scene.before.is_some_and(|token| token.text == "letrec")
-            && rules.contains(&Rule::IN) =>
-        {
-            vec!["a procedure's name"]
-        }
-        _ if language == Language::Statements
-            && rules.contains(&Rule::identifier)
-            && rules
-                .iter()
-                .any(|&rule| matches!(describe(rule), "a statement" | "an expression")) =>
-        {
+    let described: Vec<_> = rules.iter().map(|&rule| describe(rule)).collect();
+    let described: Vec<_> = described.iter().map(String::as_str).collect();
+    let expects = |rule| rules.contains(&rule);
+    let expects_form = described.contains(&"a statement") || described.contains(&"an expression");
+    let wanted = match scene.before.map_or("", |token| token.text) {
+        "let" | "let*" if expects(Rule::IN) => vec!["a name"],
+        "letrec" if expects(Rule::IN) => vec!["a procedure's name"],
+        _ if language == Language::Statements && expects(Rule::identifier) && expects_form => {
             vec!["a statement"]
         }
         // More bindings may always follow, but the keyword is what is missing.
-        _ if rules.contains(&Rule::IN) => vec!["`in`"],
-        _ if rules.contains(&Rule::no_commas)
-            || rules.contains(&Rule::comma) && rules.contains(&Rule::close) =>
-        {
+        _ if expects(Rule::IN) => vec!["`in`"],
+        _ if expects(Rule::no_commas) || expects(Rule::comma) && expects(Rule::close) => {
             vec!["`,`", "`)`"]
         }
-        [Rule::binding] => vec!["a name"],
-        _ => rules.iter().map(|&rule| describe(rule)).collect(),
+        _ if rules == [Rule::binding] => vec!["a name"],
+        _ => described,
     };
     // In `let in = 1` the parser gets past the keyword, and in `proc (in)` it does not.
     let keyword = match (scene.before, scene.found) {

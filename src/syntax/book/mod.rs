@@ -10,7 +10,6 @@ mod words;
 use std::rc::Rc;
 
 use build::Builder;
-pub use errors::describe;
 pub use grammar::{Grammar, Rule};
 use mask::Reading;
 pub use words::{elsewhere, exercise_words, refusal};

@@ -1,53 +1,33 @@
 //! The words that have a meaning, and the languages in which they have it.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
+use crate::syntax::special::Special;
 use crate::syntax::{Language, Operator};
 use crate::text::Diagnostic;
 use crate::text::choice::Choice;
 
-/// Keywords that a program may take for names of its own, each with its first language.
-const YIELDING: [(&str, Language); 9] = [
-    ("print", Language::Let),
-    ("letproc", Language::Proc),
-    ("setdynamic", Language::ImplicitRefs),
-    ("during", Language::ImplicitRefs),
-    ("letref", Language::ImplicitRefs),
-    ("ref", Language::ImplicitRefs),
-    ("letcc", Language::Exceptions),
-    ("throw", Language::Exceptions),
-    ("to", Language::Exceptions),
-];
-
-/// Whether `grammar.pest` would take `word` for a keyword, where some language does not.
+/// Whether `grammar.pest` would take `word` for a keyword, although some language does not.
 pub fn is_optional_keyword(word: &str) -> bool {
-    let is_reserved_somewhere = matches!(
-        word,
-        "proc"
-            | "letrec"
-            | "begin"
-            | "end"
-            | "set"
-            | "setleft"
-            | "setright"
-            | "while"
-            | "var"
-            | "try"
-            | "catch"
-            | "raise"
-    );
-    is_reserved_somewhere
-        || matches!(
-            word,
-            "class" | "extends" | "field" | "method" | "new" | "send" | "super" | "self"
-        )
-        || YIELDING.iter().any(|yielding| yielding.0 == word)
+    const WORDS: &str =
+        "proc letrec begin end set setleft setright letproc letref class extends field method";
+    static ALL: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+        let special = Special::ALL.iter().flat_map(|form| form.description().keywords());
+        WORDS.split(' ').chain(special.filter(|word| !matches!(*word, "if" | "in"))).collect()
+    });
+    ALL.contains(word)
 }
 
 /// The words that have a meaning in `language`, unless a program binds them.
 pub fn exercise_words(language: Language) -> Vec<&'static str> {
     let operators = Operator::ALL.iter().filter(|operator| operator.is_in(language));
-    let keywords = YIELDING.iter().filter(|keyword| language.extends(keyword.1));
     let mut words: Vec<_> = operators.map(|operator| operator.name()).collect();
-    words.extend(keywords.map(|keyword| keyword.0).filter(|&word| word != "print"));
+    words.extend(language.extends(Language::Proc).then_some("letproc"));
+    words.extend(language.extends(Language::ImplicitRefs).then_some("letref"));
+    for form in Special::ALL.iter().map(|form| form.description()) {
+        words.extend(form.keywords().filter(|_| language.extends(form.language)));
+    }
     words.extend(["emptylist", "cond", "unpack", "let*"]);
     let reserved = language.reserved_words();
     words.retain(|word| word.starts_with(char::is_alphabetic) && !reserved.contains(word));

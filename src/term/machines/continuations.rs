@@ -4,11 +4,11 @@ use crate::machine::expression::{ExpressionMachine, Task};
 use crate::runtime::Primitive;
 use crate::syntax::Variant;
 use crate::syntax::scope::parts;
+use crate::syntax::special::{ControlForm, ObjectForm, Special};
 use crate::syntax::tree::{Author, Expr};
 use crate::term::builder::Builder;
 use crate::term::tree::{Form, Quote, Term};
 use crate::text::Name;
-use crate::text::choice::Choice;
 
 pub fn name(machine: &ExpressionMachine, level: usize) -> String {
     let Some(frame) = machine.state.frame(level) else { return String::new() };
@@ -28,12 +28,17 @@ pub fn name(machine: &ExpressionMachine, level: usize) -> String {
         (Task::Primitive(_), _) => format!("{}{position}-cont", stem.trim_end_matches('?')),
         (Task::Initialize, _) => "initialize-cont".into(),
         (Task::CopyBack, _) => "copy-back-cont".into(),
-        (_, Expr::Special { variant: Variant::Raise | Variant::Throw, .. }) => {
+        (
+            _,
+            Expr::Special {
+                form: Special::Control(ControlForm::Raise | ControlForm::Throw), ..
+            },
+        ) => {
             format!("{stem}{position}-cont")
         }
-        (Task::Map, _) => "map-cont".into(),
+        (Task::Map { .. }, _) => "map-cont".into(),
         (Task::Remember, _) => "thunk-cont".into(),
-        (Task::Receive, _) => "receiver-cont".into(),
+        (Task::Receive { .. }, _) => "receiver-cont".into(),
         (_, Expr::Call { .. }) if position == 1 => "rator-cont".into(),
         (_, Expr::Call { .. }) => "rand-cont".into(),
         (_, Expr::If { .. } | Expr::Cond(_)) => format!("{stem}-test-cont"),
@@ -61,7 +66,7 @@ pub fn form(machine: &ExpressionMachine, b: &mut Builder, level: usize) -> Form 
             | Expr::Letrec { vars, .. }
             | Expr::Special { vars: Some(vars), .. },
         ) => form.formals = b.formals(&code[*vars]),
-        (Task::Form, Expr::Special { label: name, .. }) | (_, Expr::Define { name, .. })
+        (Task::Form { .. }, Expr::Special { label: name, .. }) | (_, Expr::Define { name, .. })
             if *name != Name::ANONYMOUS =>
         {
             form.head = format!("{} {name}", form.head).into()
@@ -70,9 +75,9 @@ pub fn form(machine: &ExpressionMachine, b: &mut Builder, level: usize) -> Form 
     }
     form.details = b.values(known, known.len());
     let all = parts(code, frame.form);
-    let awaited = machine.awaited(level).filter(|_| frame.task != Task::Receive);
+    let awaited = machine.awaited(level).filter(|_| !matches!(frame.task, Task::Receive { .. }));
     let mut all = [all.outside, all.inside].concat();
-    if code.variant(frame.form) == Variant::MethodCall {
+    if code.variant(frame.form) == Variant::Special(Special::Object(ObjectForm::MethodCall)) {
         all.rotate_left(1);
     }
     let later: Vec<_> = all.into_iter().skip_while(|&part| Some(part) != awaited).skip(1).collect();

@@ -5,7 +5,7 @@ use super::operations::Operation;
 use crate::machine::Machine;
 use crate::machine::expression::{Control, ExpressionMachine, Pause, Task, method_name};
 use crate::runtime::Value;
-use crate::syntax::classes::ClassId;
+use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{Language, Variant};
 use crate::term::builder::Builder;
@@ -70,18 +70,19 @@ impl Stated for ExpressionMachine {
     }
 
     fn is_initializing(&self) -> bool {
-        self.state
-            .frame(self.depth())
-            .is_some_and(|frame| self.code.variant(frame.form) == Variant::NewObject)
+        self.state.frame(self.depth()).is_some_and(|frame| {
+            self.code.variant(frame.form)
+                == Variant::Special(Special::Object(ObjectForm::NewObject))
+        })
     }
 
     fn call(&self) -> Option<(String, &[Value])> {
         let Control::Ready(frame, _) = self.state.control else { return None };
         let operands = self.state.operands(self.depth());
         let written = match (frame.task, &self.code[frame.form]) {
-            (Task::Form, Expr::Call { parts, .. }) => Some(parts[0]),
-            (Task::ApplyMethod, _) => {
-                let class = self.code.classes[ClassId(frame.index)].name;
+            (Task::Form { .. }, Expr::Call { parts, .. }) => Some(parts[0]),
+            (Task::ApplyMethod(class), _) => {
+                let class = self.code.classes[class].name;
                 return Some((
                     format!("{class}.{}", method_name(&self.code, frame.form)),
                     operands,

@@ -7,6 +7,7 @@ use crate::machine::expression::{ExpressionMachine, Frame, Task, method_name};
 use crate::runtime::{Primitive, Value};
 use crate::syntax::Variant;
 use crate::syntax::classes::ClassId;
+use crate::syntax::special::{self, ObjectForm, Special};
 use crate::syntax::tree::{
     self, Author, Binder, BinderId, CaseClause, Consequent, Expr, ExprId, IfStyle, LetStyle,
 };
@@ -78,59 +79,72 @@ impl<'a> Operation<'a> {
     }
 
     pub fn term(&self, b: &mut Builder) -> Term {
-        let (code, index) = (&self.machine.code, self.frame.index as usize);
-        match (self.frame.task, &code[self.frame.form]) {
+        let code = &self.machine.code;
+        match self.frame.task {
             _ if code.author(self.frame.form) != Author::User => self.hidden(b),
-            (_, Expr::Cases { family, .. }) => {
-                Form::new(format!("cases {family}"), vec![self.first(b), Term::Elided], Vec::new())
-                    .into()
+            Task::Form { .. } => self.form(b),
+            Task::Primitive(primitive) => {
+                let parts: &[ExprId] = match &code[self.frame.form] {
+                    Expr::Operator { operands: parts, .. } | Expr::Special { parts, .. } => parts,
+                    // A call of `map` ends as `list`, on operands that no source spells out.
+                    _ if primitive == Primitive::List && self.hole.is_none() => &[],
+                    Expr::Call { parts, .. } => &parts[1..],
+                    _ => &[],
+                };
+                Term::Primitive(primitive, self.operands(b, parts))
             }
-            (
-                Task::Primitive(primitive),
-                Expr::Operator { operands, .. } | Expr::Special { parts: operands, .. },
-            ) => Term::Primitive(primitive, self.operands(b, operands)),
-            // A call of `map` ends as `list`, on operands that no source spells out.
-            (Task::Primitive(Primitive::List), _) if self.hole.is_none() => {
-                Term::Primitive(Primitive::List, self.operands(b, &[]))
-            }
-            (Task::Primitive(primitive), Expr::Call { parts, .. }) => {
-                Term::Primitive(primitive, self.operands(b, &parts[1..]))
-            }
-            (Task::Apply, _) => self.call(b, &[]),
-            (Task::Map, _) => self.map(b),
-            (Task::FindMethod | Task::ApplyMethod, _) => self.method(b),
-            (Task::Initialize, _) => {
+            Task::Apply => self.call(b, &[]),
+            Task::Map { lists } => self.map(b, lists as usize),
+            Task::FindMethod(class) | Task::ApplyMethod(class) => self.method(b, class),
+            Task::Initialize => {
                 let parts = vec![self.operand(b, 1, None), self.first(b)];
                 Form::new("begin", Vec::new(), parts).into()
             }
-            (Task::CopyBack, _) => self.copy_back(b),
-            (_, Expr::Special { variant, label, vars, parts }) => {
-                self.special(b, (*variant, *label), *vars, parts)
-            }
-            (Task::Remember, _) => self.row(b, "remember", 2),
-            (Task::Receive, _) => Term::Apply(vec![self.operand(b, 1, None), self.first(b)]),
-            (_, Expr::Call { parts, .. }) => self.call(b, parts),
-            (_, Expr::Assign { .. }) => self.row(b, "setref!", 2),
-            (_, Expr::Let { style, vars, inits, body }) => {
+            Task::CopyBack => self.copy_back(b),
+            Task::Remember => self.row(b, "remember", 2),
+            Task::Receive { .. } => Term::Apply(vec![self.operand(b, 1, None), self.first(b)]),
+        }
+    }
+
+    /// The term of a form that is following its own rule.
+    fn form(&self, b: &mut Builder) -> Term {
+        let (code, position) = (&self.machine.code, self.frame.position());
+        match &code[self.frame.form] {
+            Expr::Call { parts, .. } => self.call(b, parts),
+            Expr::Assign { .. } => self.row(b, "setref!", 2),
+            Expr::Let { style, vars, inits, body } => {
                 self.bindings(b, *style, &code[*vars], inits, *body)
             }
-            (_, &Expr::If { style, then, otherwise, .. }) => match style {
+            &Expr::If { style, then, otherwise, .. } => match style {
                 IfStyle::If => self.branching(b, "if", &[then, otherwise]),
                 IfStyle::When => self.branching(b, "when", &[then]),
                 IfStyle::Unless => self.branching(b, "unless", &[otherwise]),
             },
-            (_, Expr::Sequence { kind, parts }) => self.sequence(b, kind.name(), &parts[index..]),
-            (_, Expr::Cond(clauses)) => self.cond(b, &clauses[index..]),
-            (_, Expr::Case { clauses, .. }) => self.case(b, clauses),
-            (_, Expr::Letrec { vars, body, .. }) => {
+            Expr::Sequence { kind, parts } => self.sequence(b, kind.name(), &parts[position..]),
+            Expr::Cond(clauses) => self.cond(b, &clauses[position..]),
+            Expr::Case { clauses, .. } => self.case(b, clauses),
+            Expr::Cases { family, .. } => {
+                Form::new(format!("cases {family}"), vec![self.first(b), Term::Elided], Vec::new())
+                    .into()
+            }
+            Expr::Letrec { vars, body, .. } => {
                 let names = &code[*vars].names;
-                let mut parts = vec![self.row(b, format!("initialize {}", names[index]), 1)];
-                parts.extend((index + 1 < names.len()).then_some(Term::Elided));
+                let mut parts = vec![self.row(b, format!("initialize {}", names[position]), 1)];
+                parts.extend((position + 1 < names.len()).then_some(Term::Elided));
                 parts.push(self.later(b, *body));
                 Form::new("begin", Vec::new(), parts).into()
             }
-            (_, Expr::Define { name, .. }) => self.row(b, format!("define {name}"), 1),
-            _ => Term::Elided,
+            Expr::Define { name, .. } => self.row(b, format!("define {name}"), 1),
+            &Expr::Special { form, label, vars, ref parts } => {
+                self.special(b, form, label, vars, parts)
+            }
+            // An operator has the task of its primitive, and the others never wait.
+            Expr::Operator { .. }
+            | Expr::Const(_)
+            | Expr::Var(_)
+            | Expr::NamelessVar(_)
+            | Expr::Proc { .. }
+            | Expr::Prompt => Term::Elided,
         }
     }
 
@@ -158,30 +172,39 @@ impl<'a> Operation<'a> {
         }
     }
 
-    /// Unless it has a term of its own, a special form is its name and its parts.
     fn special(
         &self,
         b: &mut Builder,
-        (variant, label): (Variant, Name),
+        form: Special,
+        label: Name,
         vars: Option<BinderId>,
         parts: &[ExprId],
     ) -> Term {
-        let index = self.frame.index as usize;
-        match (variant, index) {
-            (Variant::Try, _) => {
+        use Special::{Control, Exercise, Object, Statement};
+        use special::{ControlForm::*, ExerciseForm::*, ObjectForm::*, StatementForm::*};
+        let position = self.frame.position();
+        match form {
+            Exercise(Setdynamic) if position == 1 => {
+                let cell = self.first(b);
+                let parts = vec![self.operand(b, 1, None), self.later(b, parts[2])];
+                Form::new("setdynamic", vec![cell], parts).into()
+            }
+            Exercise(Setdynamic) => self.row(b, "restore", 3),
+            Statement(Assign) => self.row(b, "setref!", 2),
+            Statement(Block) => self.sequence(b, "begin", &parts[position..]),
+            Statement(If) => self.branching(b, "if", &parts[1..]),
+            Statement(While) if position == 0 => self.branching(b, "while", &parts[1..]),
+            Statement(While) => self.sequence(b, "begin", &[parts[1], self.frame.form]),
+            Control(Try) => {
                 let body = self.first(b);
                 let details = vec![Term::Quote(Quote::Exp(parts[1])), b.env(self.frame.env).into()];
                 let formals = vars.and_then(|vars| b.formals(&self.machine.code[vars]));
                 let handler = Form { formals, ..Form::new("catch", details, Vec::new()) };
                 Form::new("try", Vec::new(), vec![body, handler.into()]).into()
             }
-            (Variant::Setdynamic, 1) => {
-                let cell = self.first(b);
-                let parts = vec![self.operand(b, 1, None), self.later(b, parts[2])];
-                Form::new("setdynamic", vec![cell], parts).into()
-            }
-            (Variant::Setdynamic, _) => self.row(b, "restore", 3),
-            (Variant::MethodCall, _) => {
+            Control(Raise) => Term::Aligned("raise".into(), self.operands(b, parts)),
+            Control(Throw) => Term::Aligned("throw".into(), self.operands(b, parts)),
+            Object(MethodCall) => {
                 // The operands are evaluated before the object.
                 let object = self.operand(b, parts.len() - 1, Some(&parts[0]));
                 let rands = b.row(parts.len() - 1, self.known.len(), |b, at| {
@@ -189,37 +212,32 @@ impl<'a> Operation<'a> {
                 });
                 Term::Aligned("send".into(), [vec![object, Term::Name(label)], rands].concat())
             }
-            (Variant::NewObject, _) => {
+            Object(NewObject) => {
                 Form::new(format!("new {label}"), Vec::new(), self.operands(b, parts)).into()
             }
-            (Variant::SuperCall, _) => {
+            Object(SuperCall) => {
                 Form::new(format!("super {label}"), Vec::new(), self.operands(b, parts)).into()
             }
-            (Variant::AssignStatement, _) => self.row(b, "setref!", 2),
-            (Variant::BlockStatement, _) => self.sequence(b, "begin", &parts[index..]),
-            (Variant::IfStatement, _) => self.branching(b, "if", &parts[1..]),
-            (Variant::WhileStatement, 0) => self.branching(b, "while", &parts[1..]),
-            (Variant::WhileStatement, _) => self.sequence(b, "begin", &[parts[1], self.frame.form]),
-            _ => {
-                let name = variant.name().trim_end_matches("-exp");
-                Term::Aligned(name.into(), self.operands(b, parts))
-            }
+            // `print` has the task of its primitive, and the others never wait.
+            Exercise(Ref)
+            | Statement(Print | Var)
+            | Control(Letcc | ConstList)
+            | Object(Oneself) => Term::Elided,
         }
     }
 
     /// `(apply-method (find-method c2 m) obj arg ...)`, and with `c1.m` once it is found.
-    fn method(&self, b: &mut Builder) -> Term {
+    fn method(&self, b: &mut Builder, class: ClassId) -> Term {
         let code = &self.machine.code;
-        let (class, name) =
-            (code.classes[ClassId(self.frame.index)].name, method_name(code, self.frame.form));
+        let (class, name) = (code.classes[class].name, method_name(code, self.frame.form));
         let method = match self.frame.task {
-            Task::FindMethod => format!("(find-method {class} {name})"),
+            Task::FindMethod(_) => format!("(find-method {class} {name})"),
             _ => format!("{class}.{name}"),
         };
         let parts = [vec![Expval::Opaque(method).into()], b.values(self.known, 0)].concat();
         let call = Form::new("apply-method", parts, Vec::new()).into();
         match code.variant(self.frame.form) {
-            Variant::NewObject => {
+            Variant::Special(Special::Object(ObjectForm::NewObject)) => {
                 Form::new("begin", Vec::new(), vec![call, b.value(self.known[0])]).into()
             }
             _ => call,
@@ -322,8 +340,8 @@ impl<'a> Operation<'a> {
     }
 
     /// `(cons* result ... hole (map procedure rest ...))`
-    fn map(&self, b: &mut Builder) -> Term {
-        let (arguments, results) = self.known.split_at(1 + self.frame.index as usize);
+    fn map(&self, b: &mut Builder, lists: usize) -> Term {
+        let (arguments, results) = self.known.split_at(1 + lists);
         let results = b.row(results.len() + 1, results.len(), |b, position| {
             self.operand(b, arguments.len() + position, None)
         });

@@ -13,8 +13,8 @@ use super::step::Explanation;
 use crate::machine::Rule;
 use crate::number::Number;
 use crate::runtime::Value;
-use crate::syntax::Variant;
 use crate::syntax::scope::{descendants, parts};
+use crate::syntax::{CoreForm, Variant};
 use crate::term::{Contents, Environment, Expval, Term};
 use crate::text::limit::deeper;
 use crate::tutor::mistake::Mistake;
@@ -139,7 +139,10 @@ impl Diagnosis<'_> {
     fn is_likely(&self, mistake: Mistake, site: &Site) -> bool {
         let taken = &self.known.rules.taken;
         let binds = |rule: &Rule| {
-            matches!(rule, Rule::Form(Variant::Let | Variant::Letrec | Variant::Call))
+            matches!(
+                rule,
+                Rule::Form(Variant::Core(CoreForm::Let | CoreForm::Letrec | CoreForm::Call))
+            )
         };
         let is_value = matches!(bare(self.written), Term::Value(_));
         match mistake {

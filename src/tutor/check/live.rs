@@ -46,7 +46,7 @@ impl Operation {
                 (std::slice::from_ref(test), vec![*then, *otherwise])
             }
             Expr::Cond(clauses) => {
-                let clauses = &clauses[frame.index as usize..];
+                let clauses = &clauses[frame.position()..];
                 let parts = clauses.iter().flat_map(|clause| [clause.test, clause.then.expr()]);
                 let test = clauses.first().map_or(&[][..], |clause| clause.test.as_slice());
                 (test, parts.flatten().skip(1).collect())

@@ -1,9 +1,8 @@
 //! A set of questions, which its order decides entirely.
 
-use super::compose;
-use super::environments;
 use super::question::{Kind, Question};
 use super::tidy::is_tidy;
+use super::{compose, environments};
 use crate::runtime::{Scope, Semantics};
 use crate::syntax::Language;
 use crate::term::{Envs, Look};

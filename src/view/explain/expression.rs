@@ -6,9 +6,8 @@ use super::threads;
 use crate::machine::expression::{Control, ExpressionMachine, Frame, Task, method_name};
 use crate::machine::{Machine, Reduction, Rule};
 use crate::runtime::{Env, Primitive, Scope, Value};
-use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Expr, ExprId};
-use crate::syntax::{Language, Variant};
+use crate::syntax::{CoreForm, Language, Variant};
 use crate::term::{Scene, Stated};
 use crate::text::words::{clipped, listed};
 use crate::view::notation;
@@ -48,7 +47,7 @@ fn evaluating(
     env: Env,
 ) -> Sentence {
     Whole(match &machine.code[exp] {
-        _ if variant == Variant::Derived => {
+        _ if variant == Variant::Core(CoreForm::Derived) => {
             "a derived form does the work that it stands for".into()
         }
         Expr::Cases { key, .. } => {
@@ -65,7 +64,7 @@ fn evaluating(
         Expr::Operator { operator, .. } => {
             format!("`{operator}` needs the values of its operands, from left to right")
         }
-        Expr::Call { parts, .. } if variant == Variant::PrimApp => {
+        Expr::Call { parts, .. } if variant == Variant::Core(CoreForm::PrimApp) => {
             format!(
                 "`{}` is a primitive, which needs the values of its operands",
                 source(scene, parts[0])
@@ -98,23 +97,14 @@ fn evaluating(
         Expr::Assign { target, .. } => {
             format!("find the cell of {}, and then the value to put in it", source(scene, *target))
         }
-        Expr::Special { parts, .. } => match variant {
-            Variant::Ref => {
-                return BeforeValue(format!(
-                    "the cell of {} is a value here:",
-                    source(scene, parts[0])
-                ));
+        Expr::Special { form, parts, .. } => {
+            let first = parts.first().map(|&part| source(scene, part)).unwrap_or_default();
+            let sentence = form.description().sentence.replace("{}", &first);
+            if sentence.ends_with(':') {
+                return BeforeValue(sentence);
             }
-            Variant::Oneself => {
-                return BeforeValue(
-                    "`self` is what the method was sent to, whichever class declares it:".into(),
-                );
-            }
-            Variant::ConstList => {
-                return BeforeValue("a list of constants is its own value:".into());
-            }
-            _ => special(variant).into(),
-        },
+            sentence
+        }
         Expr::Cond(_) => "try the tests in order".into(),
         Expr::Case { key, .. } => {
             format!("evaluate the key, {}, to choose a clause", source(scene, *key))
@@ -123,39 +113,13 @@ fn evaluating(
     })
 }
 
-fn special(variant: Variant) -> &'static str {
-    match variant {
-        Variant::NewObject => "evaluate the operands for `initialize`",
-        Variant::MethodCall => "evaluate the operands, and then the object",
-        Variant::SuperCall => {
-            "evaluate the operands; the search will start above the class that declares this method"
-        }
-        Variant::Try => "evaluate the body, with this handler waiting for anything that it raises",
-        Variant::Raise => "evaluate what is to be raised",
-        Variant::Letcc => "keep the pending operations as a value",
-        Variant::Throw => "evaluate what is to be thrown, and then the continuation to throw it to",
-        Variant::Setdynamic => {
-            "find the variable's cell, and then the value that it holds during the body"
-        }
-        Variant::AssignStatement => "find the variable's cell, and then the value to put in it",
-        Variant::PrintStatement => "evaluate what is to be printed",
-        Variant::BlockStatement => "a block runs its statements in order",
-        Variant::IfStatement => "evaluate the test before either statement",
-        Variant::WhileStatement => "evaluate the loop's test",
-        Variant::VarStatement => "give each variable a cell that holds nothing yet",
-        _ => "evaluate the parts in order",
-    }
-}
-
 /// "c2 has no method m, so look in c1"
 fn search(machine: &ExpressionMachine) -> String {
-    let Control::Ready(Frame { task: Task::FindMethod, form, index, .. }, _) =
-        machine.state.control
+    let Control::Ready(Frame { task: Task::FindMethod(id), form, .. }, _) = machine.state.control
     else {
         return String::new();
     };
-    let (classes, id, name) =
-        (&machine.code.classes, ClassId(index), method_name(&machine.code, form));
+    let (classes, name) = (&machine.code.classes, method_name(&machine.code, form));
     match classes[id].parent.filter(|_| classes.method(id, name).is_none()) {
         Some(parent) => format!(
             "{} has no method {name}, so look in {}",
@@ -237,23 +201,6 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
                 Scope::Dynamic => format!("enter the body of {name}, in the caller's environment"),
             }
         }
-        Reduction::IfTrue | Reduction::CondTrue => {
-            format!("the test gave {first}, so take this branch and drop the rest")
-        }
-        Reduction::IfFalse => "the test gave #f, so take the other branch".into(),
-        Reduction::CondFalse => "the test gave #f, so try the next clause".into(),
-        Reduction::WhileTrue => "the test gave #t, so run the body, and then test again".into(),
-        Reduction::WhileFalse => "the test gave #f, so the loop ends".into(),
-        Reduction::TryReturn => {
-            format!("nothing was raised, so drop the handler and return {first}")
-        }
-        Reduction::ApplyHandler => format!(
-            "discard what is pending inside the nearest `try`, and give {first} to its handler"
-        ),
-        Reduction::Throw => {
-            format!("return {first} to the continuation, in place of what is pending")
-        }
-        Reduction::NewObject => "make a cell for each field, and look for `initialize`".into(),
         Reduction::FindMethod => search(machine),
         Reduction::ApplyMethod => format!(
             "enter {}, which sees its parameters, `self` and its own class's fields",
@@ -262,32 +209,12 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
         Reduction::BeginNext if task == Task::Initialize => {
             format!("drop {last}, which `initialize` gave: the value is the new object")
         }
-        Reduction::Restore => format!("the body has its value, so {first} gets back what it held"),
-        Reduction::CopyBack => {
-            "the call returns, so copy each parameter back to its variable".into()
-        }
         Reduction::BeginNext
             if machine.state.operands(machine.depth()) == [Value::Void]
                 && machine.world().semantics.language == Language::Statements =>
         {
             "go on to the next statement".into()
         }
-        Reduction::BeginNext => format!("drop {first}, and go on to the next expression"),
-        Reduction::AndNext | Reduction::OrNext => {
-            format!("{first} does not settle it, so go on to the next expression")
-        }
-        Reduction::AndStop | Reduction::OrStop => {
-            format!("{first} settles it, so the rest is not evaluated")
-        }
-        Reduction::Unpack => format!("take {first} apart"),
-        Reduction::Remember => {
-            format!("keep {last} in {first}, so that the thunk is not evaluated again")
-        }
-        Reduction::CasesMatch => format!("take the clause for {first}"),
-        Reduction::CaseMatch => format!("take the first clause that lists {first}"),
-        Reduction::Define | Reduction::Initialize => {
-            format!("the definition gets its value, {first}")
-        }
-        _ => format!("write {last} to {first}"),
+        _ => reduction.sentence(first, last),
     })
 }

@@ -2,11 +2,10 @@
 
 use crate::syntax::Language;
 use crate::syntax::classes::Class;
-use crate::syntax::special::{self, Piece};
+use crate::syntax::special::Piece;
 use crate::syntax::tree::{AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle};
 use crate::term::Scene;
 use crate::text::Name;
-use crate::text::choice::Choice;
 use crate::text::limit::deeper;
 use crate::view::doc::{Doc, Role};
 use crate::view::notation::{self, Pen};
@@ -166,9 +165,9 @@ fn fields(w: &mut Pen, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
                 ("exps", exps(clauses.iter().map(|clause| clause.receiver))),
             ]
         }
-        Expr::Special { variant, label, vars, parts } => {
+        Expr::Special { form, label, vars, parts } => {
             let (mut parts, mut fields) = (parts.iter().copied(), Vec::new());
-            for &piece in special::of(*variant).pieces {
+            for &piece in form.description().pieces {
                 fields.extend(match piece {
                     Piece::Word(_) | Piece::Text(_) | Piece::Break => None,
                     Piece::Label(field) => Some((field, Atom(label.to_string()))),

@@ -2,11 +2,11 @@
 
 use super::pen::Pen;
 use super::scheme;
-use crate::syntax::special::{self, Items, Piece};
+use crate::syntax::special::{Items, Piece, Special};
 use crate::syntax::tree::{
     Annotation, AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle,
 };
-use crate::syntax::{Language, Operator, Variant};
+use crate::syntax::{Language, Operator};
 use crate::term::Scene;
 use crate::text::Name;
 use crate::text::choice::Choice;
@@ -97,8 +97,8 @@ fn book(w: &mut Pen, code: &Code, exp: ExprId) {
                 joined(w, |w| expression(w, test), " ==>", then)
             });
         }),
-        Expr::Special { variant, label, vars, parts } => {
-            special_form(w, (*variant, *label), vars.map(|vars| &code[vars]), parts)
+        Expr::Special { form, label, vars, parts } => {
+            special_form(w, *form, *label, vars.map(|vars| &code[vars]), parts)
         }
         Expr::Var(_)
         | Expr::Case { .. }
@@ -109,13 +109,8 @@ fn book(w: &mut Pen, code: &Code, exp: ExprId) {
 }
 
 /// Each keyword may start a line. Where variables have no names, the first has a `%` to say so.
-fn special_form(
-    w: &mut Pen,
-    (variant, label): (Variant, Name),
-    vars: Option<&Binder>,
-    parts: &[ExprId],
-) {
-    let (pieces, mut parts) = (special::of(variant).pieces, parts.iter());
+fn special_form(w: &mut Pen, form: Special, label: Name, vars: Option<&Binder>, parts: &[ExprId]) {
+    let (pieces, mut parts) = (form.description().pieces, parts.iter());
     let is_nameless = vars.is_some_and(|vars| vars.nameless);
     let has_body = pieces.iter().any(|piece| matches!(piece, Piece::Break));
     w.doc.open(if has_body { 2 } else { 0 });

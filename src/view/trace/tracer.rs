@@ -9,7 +9,7 @@ use super::summary::Summary;
 use crate::machine::{Jump, Phase, Reduction, Rule};
 use crate::runtime::{Env, Event, Outcome, Site, Value};
 use crate::syntax::tree::ExprId;
-use crate::syntax::{Language, Variant};
+use crate::syntax::{CoreForm, Language};
 use crate::term::{
     self, Builder, Context, Detail, EnvNames, Envs, Form, Look, Novelty, Recent, Syntax, Term, View,
 };
@@ -211,7 +211,7 @@ impl Tracer {
         }
         // What the library does counts as a part of the step that began it.
         if self.is_hidden {
-            self.next.rule.get_or_insert_with(|| Variant::Derived.name().into());
+            self.next.rule.get_or_insert_with(|| CoreForm::Derived.name().into());
             return Ok(());
         }
         (self.next.rule, self.next.span) = (rule.map(|rule| rule.name().to_owned()), span);

@@ -4,7 +4,6 @@ use super::sheet::{Line, MOST, Sheet};
 use crate::syntax::tree::ExprId;
 use crate::term::{Quote, Scene, Term};
 use crate::text::Result;
-use crate::text::choice::Choice;
 use crate::types::checker::{Checker, Judgment};
 use crate::types::{Namer, TypeId, Typist};
 use crate::view::doc::{Doc, Gap, Role};

@@ -324,7 +324,7 @@ impl<'a> Fast<'a> {
             _ => return self.stop(plan.exp, env, plan.steps),
         };
         let Some(value) = self.part(value, env) else {
-            return self.leave(at, (0, Task::Form), &[Value::Loc(cell)], 1);
+            return self.leave(at, Task::START, &[Value::Loc(cell)], 1);
         };
         self.state.world.setref(cell, value);
         Some(self.state.world.semantics.language.choices().assigned.into())

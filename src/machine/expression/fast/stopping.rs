@@ -6,7 +6,7 @@ use super::plan::{Callee, Plan, Shape};
 use crate::machine::descent::Descent;
 use crate::machine::expression::control::{Control, Frame, Task};
 use crate::runtime::{Env, Value};
-use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::tree::ExprId;
 
 impl Fast<'_> {
     /// Leaves `(value-of exp env)` to the rules.
@@ -33,20 +33,19 @@ impl Fast<'_> {
         let unspent = at.0.after(known.len());
         match (&at.0.shape, known) {
             (&Shape::Operation(primitive), _) => {
-                let index = usize::from(matches!(self.code[at.0.exp], Expr::Call { .. }));
-                self.leave(at, (index, Task::Primitive(primitive)), known, unspent)
+                self.leave(at, Task::Primitive(primitive), known, unspent)
             }
             (Shape::Call(_), [Value::Primitive(primitive), operands @ ..])
                 if self.names_primitive(at) =>
             {
-                self.leave(at, (1, Task::Primitive(*primitive)), operands, unspent)
+                self.leave(at, Task::Primitive(*primitive), operands, unspent)
             }
             (Shape::Call(_), [rator, ..]) => {
                 let mut known = Values::from_slice(known);
                 known[0] = self.closed(at, *rator);
-                self.leave(at, (0, Task::Form), &known, unspent)
+                self.leave(at, Task::START, &known, unspent)
             }
-            _ => self.leave(at, (0, Task::Form), known, unspent),
+            _ => self.leave(at, Task::START, known, unspent),
         }
     }
 
@@ -65,19 +64,19 @@ impl Fast<'_> {
     #[cold]
     #[inline(never)]
     pub(super) fn wait_in_turn<T>(&mut self, at: At, index: usize, unspent: u32) -> Option<T> {
-        self.leave(at, (index, Task::Form), &[], unspent)
+        self.leave(at, Task::Form { position: index as u32 }, &[], unspent)
     }
 
     #[inline(always)]
     pub(super) fn leave<T>(
         &mut self,
         At(&Plan { exp: form, .. }, env): At,
-        (index, task): (usize, Task),
+        task: Task,
         known: &[Value],
         unspent: u32,
     ) -> Option<T> {
         self.descent.refund(unspent);
-        let frame = Frame { form, env, base: 0, index: index as u32, task };
+        let frame = Frame { form, env, base: 0, task };
         Descent::leave(&mut self.state.stacks, frame, known);
         None
     }

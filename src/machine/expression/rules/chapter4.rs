@@ -97,7 +97,7 @@ pub fn value_of_operand(m: &mut Turn) -> Outcome<Value> {
 
 /// Goes on with a sequence, whose last part is in tail position. `empty` is the value of none.
 pub fn part_at_hand(m: &Turn, exps: &[ExprId], empty: Value) -> Next {
-    match exps[m.frame.index as usize..] {
+    match exps[m.frame.position()..] {
         [] => Next::Value(empty),
         [last] => ValueOf(last, m.env()),
         [next, ..] => Await(next),

@@ -1,13 +1,25 @@
 //! Chapter 5, section 5.4: exceptions, and the continuations of exercise 5.42.
 
+use super::threads::const_list_exp;
 use super::turn::Next::ValueOf;
 use super::turn::Stage::{Reduce, Resume, Start};
 use super::turn::{Next, Turn, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::state::State;
 use crate::runtime::{Fault, Outcome, Value};
-use crate::syntax::Variant;
+use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{Binder, Code, Expr, ExprId};
+
+/// Chooses the rule for each special form of this file.
+pub fn special(m: &mut Turn, form: ControlForm, var: &Binder, parts: &[ExprId]) -> Outcome<Next> {
+    match form {
+        ControlForm::Try => try_exp(m, parts),
+        ControlForm::Raise => raise_exp(m, parts),
+        ControlForm::Letcc => letcc_exp(m, var, parts[0]),
+        ControlForm::Throw => throw_exp(m, parts),
+        ControlForm::ConstList => const_list_exp(m, parts),
+    }
+}
 
 // (value-of/k (try-exp exp1 var handler-exp) ρ cont)
 //   = (value-of/k exp1 ρ (try-cont var handler-exp ρ cont))
@@ -47,7 +59,7 @@ pub fn apply_handler(m: &mut Turn, val: Value) -> Outcome<Next> {
 pub fn nearest_try<'a>(state: &State, code: &'a Code) -> Option<(usize, &'a Binder, ExprId)> {
     let mut frames = state.stacks.continuation.iter().enumerate().rev();
     frames.find_map(|(level, frame)| match &code[frame.form] {
-        Expr::Special { variant: Variant::Try, vars, parts, .. } => {
+        Expr::Special { form: Special::Control(ControlForm::Try), vars, parts, .. } => {
             Some((level, &code[(*vars)?], parts[1]))
         }
         _ => None,

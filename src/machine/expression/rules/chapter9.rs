@@ -7,9 +7,20 @@ use crate::machine::Reduction;
 use crate::machine::expression::control::Task;
 use crate::runtime::{Fault, Object, Outcome, Value, World};
 use crate::syntax::classes::ClassId;
+use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::{Arity, Variant};
 use crate::text::Name;
+
+/// Chooses the rule for each special form of this file.
+pub fn special(m: &mut Turn, form: ObjectForm, label: Name, parts: &[ExprId]) -> Outcome<Next> {
+    match form {
+        ObjectForm::NewObject => new_object_exp(m, label, parts),
+        ObjectForm::MethodCall => method_call_exp(m, label, parts),
+        ObjectForm::SuperCall => super_call_exp(m, parts),
+        ObjectForm::Oneself => self_exp(m),
+    }
+}
 
 // (value-of (self-exp) ρ) = (apply-env ρ self)
 pub fn self_exp(m: &mut Turn) -> Outcome<Next> {
@@ -64,28 +75,28 @@ pub fn new_object_exp(m: &mut Turn, class_name: Name, rands: &[ExprId]) -> Outco
 /// Starts the search from `class`. The object, which is the last value known, becomes the first.
 fn look_in(m: &mut Turn, class: ClassId) -> Next {
     m.state.stacks.operands[m.frame.base as usize..].rotate_right(1);
-    (m.frame.task, m.frame.index) = (Task::FindMethod, class.0);
+    m.frame.task = Task::FindMethod(class);
     ready(Reduction::FindMethod)
 }
 
 // (find-method c name) = the method name that c declares, or else (find-method (parent-of c) name)
-pub fn find_method(m: &mut Turn) -> Outcome<Next> {
-    let (class, name) = (ClassId(m.frame.index), method_name(m.code, m.frame.form));
+pub fn find_method(m: &mut Turn, class: ClassId) -> Outcome<Next> {
+    let name = method_name(m.code, m.frame.form);
     if m.code.classes.method(class, name).is_some() {
-        m.frame.task = Task::ApplyMethod;
+        m.frame.task = Task::ApplyMethod(class);
         return Ok(ready(Reduction::ApplyMethod));
     }
     let Some(parent) = m.code.classes[class].parent else {
         return Fault::NoMethod(name, first_class(m).unwrap_or(class)).raise();
     };
-    m.frame.index = parent.0;
+    m.frame.task = Task::FindMethod(parent);
     Ok(ready(Reduction::FindMethod))
 }
 
 // (apply-method (a-method vars body super-name field-names) self args)
 //   = (value-of body [vars=args][self=self,super=super-name][field-names=fields of self])
-pub fn apply_method(m: &mut Turn) -> Outcome<Next> {
-    let (code, host, obj) = (m.code, ClassId(m.frame.index), m.first());
+pub fn apply_method(m: &mut Turn, host: ClassId) -> Outcome<Next> {
+    let (code, obj) = (m.code, m.first());
     let name = method_name(code, m.frame.form);
     let method = code.classes.method(host, name).and_then(|proc| code.procedure(proc));
     let (vars, body) = method.ok_or(Fault::NoMethod(name, host))?;
@@ -102,7 +113,7 @@ pub fn apply_method(m: &mut Turn) -> Outcome<Next> {
     let env =
         world.bind(code, vars, &mut m.state.stacks.operands[m.frame.base as usize + 1..], env);
     m.spend(fields.len());
-    if code.variant(m.frame.form) != Variant::NewObject {
+    if code.variant(m.frame.form) != Variant::Special(Special::Object(ObjectForm::NewObject)) {
         return Ok(ValueOf(body, env));
     }
     m.keep_only(1);
@@ -118,7 +129,11 @@ pub fn initialized(m: &mut Turn) -> Next {
 /// The method that the form `exp` calls.
 pub fn method_name(code: &Code, exp: ExprId) -> Name {
     match code[exp] {
-        Expr::Special { variant: Variant::MethodCall | Variant::SuperCall, label, .. } => label,
+        Expr::Special {
+            form: Special::Object(ObjectForm::MethodCall | ObjectForm::SuperCall),
+            label,
+            ..
+        } => label,
         _ => Name::new("initialize"),
     }
 }
@@ -130,9 +145,8 @@ fn first_class(m: &Turn) -> Option<ClassId> {
         in_method(m, "super"),
         m.state.world.heap.object(m.first())?,
     ) {
-        (Variant::SuperCall, Ok(Value::Class(class)), _) | (.., &Object::Fields { class, .. }) => {
-            Some(class)
-        }
+        (Variant::Special(Special::Object(ObjectForm::SuperCall)), Ok(Value::Class(class)), _)
+        | (.., &Object::Fields { class, .. }) => Some(class),
         _ => None,
     }
 }

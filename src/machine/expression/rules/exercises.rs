@@ -8,16 +8,30 @@ use super::turn::{Next, Turn, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::control::Task;
 use crate::runtime::{Fault, Outcome, Value};
+use crate::syntax::special::ExerciseForm;
 use crate::syntax::tree::{Binder, Clause, Consequent, ExprId};
+
+/// Chooses the rule for each special form of this file.
+pub fn special(
+    m: &mut Turn,
+    form: ExerciseForm,
+    _vars: &Binder,
+    parts: &[ExprId],
+) -> Outcome<Next> {
+    match form {
+        ExerciseForm::Setdynamic => setdynamic_exp(m, parts),
+        ExerciseForm::Ref => ref_exp(m, parts[0]),
+    }
+}
 
 // Exercise 3.12
 // (value-of (cond-exp (test exp) clauses) ρ)
 //   = (if (expval->bool (value-of test ρ)) (value-of exp ρ) (value-of (cond-exp clauses) ρ))
 pub fn cond_exp(m: &mut Turn, clauses: &[Clause]) -> Outcome<Next> {
-    Ok(match (m.stage, clauses.get(m.frame.index as usize)) {
+    Ok(match (m.stage, clauses.get(m.frame.position())) {
         (Start, _) => clause_at_hand(m, clauses),
         // Scheme's (test => receiver) = (apply-procedure (value-of receiver ρ) (value-of test ρ))
-        (Resume, _) if m.frame.task == Task::Receive => {
+        (Resume, _) if matches!(m.frame.task, Task::Receive { .. }) => {
             m.state.stacks.operands[m.frame.base as usize..].reverse();
             m.frame.task = Task::Apply;
             Ready(application(m.first()))
@@ -33,7 +47,7 @@ pub fn cond_exp(m: &mut Turn, clauses: &[Clause]) -> Outcome<Next> {
 }
 
 fn clause_at_hand(m: &mut Turn, clauses: &[Clause]) -> Next {
-    match clauses.get(m.frame.index as usize) {
+    match clauses.get(m.frame.position()) {
         Some(&Clause { test: Some(test), .. }) => Await(test),
         Some(&Clause { test: None, then }) => consequent(m, then),
         None if m.language().tests_are_strict => ready(Reduction::CondFalse),
@@ -46,7 +60,7 @@ fn consequent(m: &mut Turn, then: Consequent) -> Next {
         Consequent::Body(exp) => ValueOf(exp, m.env()),
         Consequent::TestValue => Next::Value(m.last()),
         Consequent::Receiver(receiver) => {
-            m.frame.task = Task::Receive;
+            m.frame.task = Task::Receive { clause: m.frame.position() as u32 };
             Await(receiver)
         }
     }
@@ -76,7 +90,7 @@ pub fn unpack_exp(m: &mut Turn, vars: &Binder, exp1: ExprId, body: ExprId) -> Ou
 // (value-of (setdynamic-exp var exp1 body) ρ) = (restore ℓ old (value-of body ρ)),
 //   once (value-of exp1 ρ) is in the cell ℓ of var, which held old
 pub fn setdynamic_exp(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
-    Ok(match (m.stage, m.frame.index, m.known()) {
+    Ok(match (m.stage, m.frame.position(), m.known()) {
         (Start, ..) => {
             let cell = cell_of(m, parts[0])?;
             m.keep(cell);

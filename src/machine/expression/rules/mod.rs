@@ -33,12 +33,15 @@ use turn::{Next, Stage, Turn};
 use super::control::{Control, Frame, Task};
 use super::state::State;
 use crate::runtime::{Fault, Outcome, Value};
+use crate::syntax::special::Special;
 use crate::syntax::tree::{Binder, Code, Expr, ExprId, LetStyle, Sequence};
-use crate::syntax::{Language, Passing, Variant};
-use crate::text::Name;
+use crate::syntax::{Language, Passing};
+
+const NO_VARIABLES: &Binder = &Binder::EMPTY;
 
 /// `(cases expression exp ...)`
 fn cases(m: &mut Turn) -> Outcome<Next> {
+    use LetStyle::*;
     let code = m.code;
     match &code[m.frame.form] {
         Expr::Const(constant) => chapter3::const_exp(m, constant),
@@ -53,13 +56,15 @@ fn cases(m: &mut Turn) -> Outcome<Next> {
             chapter3::diff_exp(m, operator.primitive(), operands)
         }
         Expr::If { test, then, otherwise, .. } => chapter3::if_exp(m, *test, *then, *otherwise),
-        Expr::Let { style: LetStyle::Unpack, vars, inits, body } => {
+        Expr::Let { style: Unpack, vars, inits, body } => {
             exercises::unpack_exp(m, &code[*vars], inits[0], *body)
         }
-        Expr::Let { style: LetStyle::Reference, vars, inits, body } => {
+        Expr::Let { style: Reference, vars, inits, body } => {
             exercises::letref_exp(m, &code[*vars], inits, *body)
         }
-        Expr::Let { vars, inits, body, .. } => chapter3::let_exp(m, &code[*vars], inits, *body),
+        Expr::Let { style: Parallel | Star | StarRest | Procedure, vars, inits, body } => {
+            chapter3::let_exp(m, &code[*vars], inits, *body)
+        }
         Expr::Proc { .. } => chapter3::proc_exp(m),
         Expr::Call { parts, .. } => call(m, parts),
         Expr::Letrec { vars, inits, body }
@@ -74,8 +79,14 @@ fn cases(m: &mut Turn) -> Outcome<Next> {
         Expr::Sequence { kind: Sequence::Or, parts } => scheme::or_exp(m, parts),
         Expr::Assign { target, value } => chapter4::assign_exp(m, *target, *value),
         Expr::Cond(clauses) => exercises::cond_exp(m, clauses),
-        Expr::Special { variant, label, vars, parts } => {
-            special(m, (*variant, *label), vars.map(|vars| &code[vars]), parts)
+        &Expr::Special { form, label, vars, ref parts } => {
+            let vars = vars.map_or(NO_VARIABLES, |vars| &code[vars]);
+            match form {
+                Special::Exercise(form) => exercises::special(m, form, vars, parts),
+                Special::Statement(form) => statements::special(m, form, vars, parts),
+                Special::Control(form) => chapter5::special(m, form, vars, parts),
+                Special::Object(form) => chapter9::special(m, form, label, parts),
+            }
         }
         Expr::Case { key, clauses } => scheme::case_exp(m, *key, clauses),
         Expr::Cases { key, family, clauses } => scheme::cases_exp(m, *key, *family, clauses),
@@ -88,37 +99,9 @@ fn cases(m: &mut Turn) -> Outcome<Next> {
     }
 }
 
-fn special(
-    m: &mut Turn,
-    (variant, label): (Variant, Name),
-    vars: Option<&Binder>,
-    parts: &[ExprId],
-) -> Outcome<Next> {
-    match (variant, vars) {
-        (Variant::Try, _) => chapter5::try_exp(m, parts),
-        (Variant::Raise, _) => chapter5::raise_exp(m, parts),
-        (Variant::Letcc, Some(var)) => chapter5::letcc_exp(m, var, parts[0]),
-        (Variant::Throw, _) => chapter5::throw_exp(m, parts),
-        (Variant::ConstList, _) => threads::const_list_exp(m, parts),
-        (Variant::NewObject, _) => chapter9::new_object_exp(m, label, parts),
-        (Variant::MethodCall, _) => chapter9::method_call_exp(m, label, parts),
-        (Variant::SuperCall, _) => chapter9::super_call_exp(m, parts),
-        (Variant::Oneself, _) => chapter9::self_exp(m),
-        (Variant::Setdynamic, _) => exercises::setdynamic_exp(m, parts),
-        (Variant::Ref, _) => exercises::ref_exp(m, parts[0]),
-        (Variant::AssignStatement, _) => statements::assign_statement(m, parts[0], parts[1]),
-        (Variant::PrintStatement, _) => statements::print_statement(m, parts),
-        (Variant::IfStatement, _) => chapter3::if_exp(m, parts[0], parts[1], parts[2]),
-        (Variant::WhileStatement, _) => statements::while_statement(m, parts),
-        (Variant::VarStatement, Some(vars)) => statements::var_statement(m, vars, parts[0]),
-        _ => chapter4::begin_exp(m, parts),
-    }
-}
-
 /// A call is whichever the language and the operator make it.
 fn call(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
     if let Some(primitive) = scheme::named_primitive(m, parts[0]) {
-        m.frame.index = 1;
         return chapter3::diff_exp(m, primitive, &parts[1..]);
     }
     match (m.stage, m.language().passing) {
@@ -139,12 +122,12 @@ fn apply(m: &mut Turn) -> Outcome<Next> {
 fn act(m: &mut Turn) -> Outcome<Next> {
     match m.frame.task {
         Task::Apply => apply(m),
-        Task::Map => Ok(scheme::map(m)),
-        Task::FindMethod => chapter9::find_method(m),
-        Task::ApplyMethod => chapter9::apply_method(m),
+        Task::Map { lists } => Ok(scheme::map(m, lists)),
+        Task::FindMethod(class) => chapter9::find_method(m, class),
+        Task::ApplyMethod(class) => chapter9::apply_method(m, class),
         Task::Initialize => Ok(chapter9::initialized(m)),
         Task::CopyBack => Ok(exercises::copy_back(m)),
-        Task::Form | Task::Primitive(_) | Task::Remember | Task::Receive => cases(m),
+        Task::Form { .. } | Task::Primitive(_) | Task::Remember | Task::Receive { .. } => cases(m),
     }
 }
 

@@ -121,13 +121,15 @@ pub fn letrec_exp(m: &mut Turn, vars: &Binder, exps: &[ExprId], body: ExprId) ->
         }
         Resume => return Ok(ready(Reduction::Initialize)),
         Reduce => {
-            if let Some((Value::Loc(cell), _)) = m.state.world.lookup_at(m.env(), m.frame.index) {
+            if let Some((Value::Loc(cell), _)) =
+                m.state.world.lookup_at(m.env(), m.frame.position() as u32)
+            {
                 m.state.world.setref(cell, m.first());
             }
             m.advance();
         }
     }
-    Ok(exps.get(m.frame.index as usize).map_or(ValueOf(body, m.env()), |&exp| Await(exp)))
+    Ok(exps.get(m.frame.position()).map_or(ValueOf(body, m.env()), |&exp| Await(exp)))
 }
 
 // (value-of (+ exp1 exp2) ρ) = [(+ (value-of exp1 ρ) (value-of exp2 ρ))], where + names a primitive
@@ -188,10 +190,10 @@ pub fn apply_primitive_value(m: &mut Turn, primitive: Primitive) -> Outcome<Next
     }
     m.spend(effort);
     if primitive == Primitive::Map {
-        (m.frame.task, m.frame.index) = (Task::Map, lists as u32);
-        return Ok(map(m));
+        m.frame.task = Task::Map { lists: lists as u32 };
+        return Ok(map(m, lists as u32));
     }
-    (m.frame.task, m.frame.index) = (Task::Apply, 0);
+    m.frame.task = Task::Apply;
     Ok(Ready(application(m.first())))
 }
 
@@ -211,9 +213,9 @@ fn arity(m: &mut Turn) -> Value {
 }
 
 // (map f (item . rest)) = (cons (apply-procedure f item) (map f rest))
-pub fn map(m: &mut Turn) -> Next {
+pub fn map(m: &mut Turn, lists: u32) -> Next {
     let (base, operands) = (m.frame.base as usize, &mut m.state.stacks.operands);
-    let lists = base + 1..base + 1 + m.frame.index as usize;
+    let lists = base + 1..base + 1 + lists as usize;
     let pairs: Option<Vec<_>> =
         operands[lists.clone()].iter().map(|&list| m.state.world.heap.pair(list)).collect();
     let Some(pairs) = pairs else {

@@ -6,7 +6,25 @@ use super::turn::Turn;
 use super::{chapter3, chapter4};
 use crate::machine::Reduction;
 use crate::runtime::{Outcome, Primitive, Value};
+use crate::syntax::special::StatementForm;
 use crate::syntax::tree::{Binder, ExprId};
+
+/// Chooses the rule for each special form of this file.
+pub fn special(
+    m: &mut Turn,
+    form: StatementForm,
+    vars: &Binder,
+    parts: &[ExprId],
+) -> Outcome<Next> {
+    match form {
+        StatementForm::Assign => assign_statement(m, parts[0], parts[1]),
+        StatementForm::Print => print_statement(m, parts),
+        StatementForm::Block => chapter4::begin_exp(m, parts),
+        StatementForm::If => chapter3::if_exp(m, parts[0], parts[1], parts[2]),
+        StatementForm::While => while_statement(m, parts),
+        StatementForm::Var => var_statement(m, vars, parts[0]),
+    }
+}
 
 /// What an expression would do next, less its value.
 fn for_effect(next: Next) -> Next {
@@ -15,7 +33,7 @@ fn for_effect(next: Next) -> Next {
 
 // (result-of (assign-statement var exp1) ρ) = (setref! (apply-env ρ var) (value-of exp1 ρ))
 pub fn assign_statement(m: &mut Turn, var: ExprId, exp1: ExprId) -> Outcome<Next> {
-    m.frame.index = 1;
+    m.frame.go_to(1);
     chapter4::assign_exp(m, var, exp1).map(for_effect)
 }
 
@@ -27,7 +45,7 @@ pub fn print_statement(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
 // (result-of (while-statement exp1 body) ρ)
 //   = (if (expval->bool (value-of exp1 ρ)) (begin (result-of body ρ) (result-of <<while ...>> ρ)))
 pub fn while_statement(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
-    Ok(match (m.stage, m.frame.index) {
+    Ok(match (m.stage, m.frame.position()) {
         (Start, _) => m.await_part(parts, 0),
         (Resume, 0) => m.ready_by_test(Reduction::WhileTrue, Reduction::WhileFalse),
         (Resume, _) => ValueOf(m.frame.form, m.env()),

@@ -39,7 +39,8 @@ pub fn operator_exp(m: &mut Turn, primitive: Primitive, exps: &[ExprId]) -> Outc
         Primitive::Yield => pausing(m, Pause::Yields, 99),
         Primitive::Wait => wait_for_mutex(m, exps[0])?,
         Primitive::Signal => signal_mutex(m)?,
-        _ => new_mutex(m),
+        Primitive::Mutex => new_mutex(m),
+        _ => return chapter3::diff_exp(m, primitive, exps),
     }))
 }
 

@@ -87,7 +87,7 @@ impl Turn<'_> {
 
     /// Awaits the part of a special form at `position`.
     pub fn await_part(&mut self, parts: &[ExprId], position: usize) -> Next {
-        self.frame.index = position as u32;
+        self.frame.go_to(position);
         Next::Await(parts[position])
     }
 
@@ -103,7 +103,7 @@ impl Turn<'_> {
     /// Drops the values known, and goes on to the form's next part or clause.
     pub fn advance(&mut self) {
         self.keep_only(0);
-        self.frame.index += 1;
+        self.frame.go_to(self.frame.position() + 1);
     }
 
     /// `[var=val]ρ`, for each of `vars` and the values known.

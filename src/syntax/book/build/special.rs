@@ -1,27 +1,26 @@
 //! The forms of `syntax/special.rs`, each built by following its pieces.
 
 use super::{Builder, Node, Rule};
-use crate::syntax::Variant;
-use crate::syntax::special::{self, Piece, Special};
+use crate::syntax::special::{Piece, Special, StatementForm};
 use crate::syntax::tree::Expr;
-use crate::text::choice::Choice;
 use crate::text::{Name, Result, Span};
 
 impl Builder<'_> {
     /// `try_exp` is the production of `try-exp`.
-    pub(super) fn special_named_after(rule: Rule) -> Option<&'static Special> {
-        let variant = Variant::named(&format!("{rule:?}").replace('_', "-"))?;
-        special::ALL.iter().find(|special| special.variant == variant)
+    pub(super) fn special_named_after(rule: Rule) -> Option<Special> {
+        let name = format!("{rule:?}").replace('_', "-");
+        Special::ALL.iter().copied().find(|form| form.description().equation.name == name)
     }
 
     pub(super) fn special(
         &mut self,
-        special: &Special,
+        form: Special,
         mut nodes: &[Node],
         span: Span,
     ) -> Result<Expr> {
+        let special = form.description();
         self.require(special.language, special.opening(), span)?;
-        let (variant, mut vars, mut parts) = (special.variant, None, Vec::new());
+        let (mut vars, mut parts) = (None, Vec::new());
         let mut label = Name::ANONYMOUS;
         for (position, piece) in special.pieces.iter().enumerate() {
             let count = match piece {
@@ -47,11 +46,11 @@ impl Builder<'_> {
             }
         }
         // A print statement is parsed as the operator, which has the same two spellings.
-        if variant == Variant::PrintStatement
+        if form == Special::Statement(StatementForm::Print)
             && let Expr::Operator { operands, .. } = &self.code[parts[0]]
         {
             parts = operands.to_vec();
         }
-        Ok(Expr::Special { variant, label, vars, parts: parts.into() })
+        Ok(Expr::Special { form, label, vars, parts: parts.into() })
     }
 }
