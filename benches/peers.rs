@@ -1,6 +1,8 @@
 //! Times valueof and its peers in turn on the same programs. `cargo bench` runs all of it, and
 //! `cargo bench -- WORD` the sections whose names hold WORD.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_types, clippy::disallowed_macros)]
+
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;

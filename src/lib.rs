@@ -23,8 +23,13 @@
 // Each module imports only from those before it in this order:
 // text, host, number, syntax, runtime, scheme, hints, translate, types, machine, term, view, render,
 // stack, microjava, tutor, session, cli.
+// Without a front end, the parts of a session that only a front end calls are unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "cli")]
 mod cli;
 mod hints;
+mod host;
 mod machine;
 mod microjava;
 mod number;
@@ -43,7 +48,9 @@ mod view;
 
 use std::fmt;
 use std::io::Write;
+use std::rc::Rc;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main;
 
@@ -64,13 +71,18 @@ impl Settings {
 }
 
 /// A prompt's bindings and settings, without the terminal.
-#[derive(Default)]
 pub struct Session(session::Session);
+
+impl Default for Session {
+    fn default() -> Session {
+        Session(session::Session::new(Default::default(), Rc::new(host::SystemHost::default())))
+    }
+}
 
 impl Session {
     /// A session with the initial environment.
     pub fn new(settings: Settings) -> Session {
-        let mut session = session::Session::new(settings.0);
+        let mut session = session::Session::new(settings.0, Rc::new(host::SystemHost::default()));
         session.terminal.colour = Some((false, false));
         Session(session)
     }

@@ -2,15 +2,19 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::rc::Rc;
 
 use rustyline::Context;
 use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 
+use crate::host::Host;
+use crate::session::complete::Completion;
 use crate::session::{Session, complete, highlight};
 use crate::syntax::Language;
 
 pub struct Helper {
+    host: Rc<dyn Host>,
     language: Language,
     names: Vec<&'static str>,
     /// While a derivation is being written.
@@ -24,6 +28,7 @@ pub struct Helper {
 impl Helper {
     pub fn of(session: &mut Session) -> Helper {
         Helper {
+            host: Rc::clone(&session.host),
             language: session.language(),
             names: session.names(),
             last_term: session.last_term(),
@@ -50,7 +55,12 @@ impl Completer for Helper {
         if let Some(term) = self.last_term.clone().filter(|_| matches!(line.trim(), "" | "=")) {
             return Ok((cursor, vec![Pair { display: String::new(), replacement: term }]));
         }
-        Ok(complete::complete(&line[..cursor], self.language, &self.names))
+        let (start, found) =
+            complete::complete(&*self.host, &line[..cursor], self.language, &self.names);
+        let pairs = found
+            .into_iter()
+            .map(|Completion { display, replacement }| Pair { display, replacement });
+        Ok((start, pairs.collect()))
     }
 }
 

@@ -15,7 +15,7 @@ use rustyline::{
 
 use super::helper::Helper;
 use super::history::History;
-use crate::session::pace::INTERRUPTED;
+use crate::host::{Host, SystemHost};
 use crate::text::decode::{decode, unix_lines};
 
 pub enum Typed {
@@ -27,24 +27,25 @@ pub enum Typed {
 }
 
 pub struct Keyboard {
+    pub host: SystemHost,
     pub editor: Editor<Helper, FileHistory>,
     /// The lines, on a terminal that cannot edit them. The editor then only keeps the history.
     plain: Option<Receiver<io::Result<Vec<u8>>>>,
 }
 
 /// rustyline's own Ctrl-C forgets what was typed ahead, so this one ends the line and sets a flag.
-struct Interrupt;
+struct Interrupt(SystemHost);
 
 impl ConditionalEventHandler for Interrupt {
     fn handle(&self, _: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
-        INTERRUPTED.store(true, Ordering::Relaxed);
+        self.0.stop.store(true, Ordering::Relaxed);
         Some(Cmd::AcceptLine)
     }
 }
 
 impl Keyboard {
-    pub fn open() -> anyhow::Result<Keyboard> {
-        signal_hook::flag::register(signal_hook::consts::SIGINT, INTERRUPTED.clone())
+    pub fn open(host: &SystemHost) -> anyhow::Result<Keyboard> {
+        signal_hook::flag::register(signal_hook::consts::SIGINT, host.stop.clone())
             .context("cannot catch Ctrl-C")?;
         // A prompt is no part of the output, so it does not follow that into a file.
         let is_redirected = !io::stdout().is_terminal();
@@ -53,13 +54,16 @@ impl Keyboard {
             .behavior(if is_redirected { Behavior::PreferTerm } else { Behavior::Stdio })
             .max_history_size(History::MOST)?;
         let mut editor = Editor::with_config(config.build()).context("cannot use the terminal")?;
-        editor.bind_sequence(KeyEvent::ctrl('C'), EventHandler::Conditional(Box::new(Interrupt)));
+        editor.bind_sequence(
+            KeyEvent::ctrl('C'),
+            EventHandler::Conditional(Box::new(Interrupt(host.clone()))),
+        );
         // rustyline reads these terminals plainly too, but never reports Ctrl-C on them.
         let term = std::env::var("TERM").unwrap_or_default().to_lowercase();
         let is_dumb = matches!(term.as_str(), "dumb" | "emacs" | "cons25");
         let is_plain = is_dumb || is_redirected && editor.dimensions().is_none();
         let plain = if is_plain { Some(plain_lines()?) } else { None };
-        Ok(Keyboard { editor, plain })
+        Ok(Keyboard { host: host.clone(), editor, plain })
     }
 
     /// Takes the line that was just entered off the screen, if the terminal can do that.
@@ -71,12 +75,13 @@ impl Keyboard {
     }
 
     pub fn read(&mut self, prompt: &str) -> anyhow::Result<Typed> {
-        INTERRUPTED.store(false, Ordering::Relaxed);
+        self.host.take_stop_request();
         if let Some(lines) = &self.plain {
-            return read_plainly(lines, prompt).context("cannot read from the terminal");
+            return read_plainly(&self.host, lines, prompt)
+                .context("cannot read from the terminal");
         }
         Ok(match self.editor.readline(prompt) {
-            Ok(_) if INTERRUPTED.swap(false, Ordering::Relaxed) => Typed::Interrupt,
+            Ok(_) if self.host.take_stop_request() => Typed::Interrupt,
             Ok(text) => Typed::Text(unix_lines(&text)),
             Err(ReadlineError::Interrupted) => Typed::Interrupt,
             Err(ReadlineError::Eof) => Typed::End,
@@ -97,7 +102,11 @@ fn plain_lines() -> io::Result<Receiver<io::Result<Vec<u8>>>> {
     Ok(receiver)
 }
 
-fn read_plainly(lines: &Receiver<io::Result<Vec<u8>>>, prompt: &str) -> io::Result<Typed> {
+fn read_plainly(
+    host: &SystemHost,
+    lines: &Receiver<io::Result<Vec<u8>>>,
+    prompt: &str,
+) -> io::Result<Typed> {
     let mut terminal: Box<dyn Write> =
         if io::stdout().is_terminal() { Box::new(io::stdout()) } else { Box::new(io::stderr()) };
     write!(terminal, "{prompt}")?;
@@ -106,7 +115,7 @@ fn read_plainly(lines: &Receiver<io::Result<Vec<u8>>>, prompt: &str) -> io::Resu
         // A line that came after a Ctrl-C leaves the flag for the shell to see.
         match lines.recv_timeout(Duration::from_millis(30)) {
             Ok(line) => return Ok(Typed::Text(decode(&line?))),
-            Err(RecvTimeoutError::Timeout) if !INTERRUPTED.load(Ordering::Relaxed) => {}
+            Err(RecvTimeoutError::Timeout) if !host.stop.load(Ordering::Relaxed) => {}
             Err(RecvTimeoutError::Timeout) => return writeln!(terminal).map(|()| Typed::Interrupt),
             Err(RecvTimeoutError::Disconnected) => return writeln!(terminal).map(|()| Typed::End),
         }

@@ -1,5 +1,7 @@
 //! The command line and the prompt. Both only feed a session.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
+
 mod arguments;
 mod helper;
 mod history;
@@ -8,18 +10,19 @@ mod output;
 mod pager;
 mod piped;
 mod shell;
-mod terminal;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::rc::Rc;
 
 use arguments::{Arguments, Program, ReplayMode, Task, Verb};
 
+use crate::host::{Existing, Host, SystemHost, Terminal};
 use crate::render::Screen;
-use crate::session::files::{self, Existing};
+use crate::session::files;
 use crate::session::replay::Replay;
-use crate::session::{Session, Terminal, Watch};
+use crate::session::{Session, Watch};
 use crate::text::decode::{Legacy, decode};
 use crate::text::words::count;
 use crate::text::{Diagnostic, Failure, Result, limit};
@@ -27,21 +30,25 @@ use crate::text::{Diagnostic, Failure, Result, limit};
 /// Runs the `valueof` command.
 pub fn main() -> ExitCode {
     let Arguments { settings, task, output } = arguments::parse();
-    let mut session = Session::new(settings.as_ref().copied().unwrap_or_default());
-    session.terminal = terminal::detect();
+    let system = SystemHost::default();
+    let mut session =
+        Session::new(settings.as_ref().copied().unwrap_or_default(), Rc::new(system.clone()));
+    session.terminal = system.terminal();
     let status = match (settings, output) {
         (Ok(_), Some(path)) => {
             let colour = session.terminal.colour.map(|(_, errors)| (false, errors));
             session.terminal = Terminal { width: None, height: None, colour, ..session.terminal };
             let inputs = task.inputs().to_vec();
-            output::write(&path, &inputs, |out| perform_to(out, Ok(task), &mut session))
-                .or_else(|error| perform_to(&mut io::sink(), Err(error), &mut session))
+            output::write(&system, &path, &inputs, |out| {
+                perform_to(out, Ok(task), &mut session, &system)
+            })
+            .or_else(|error| perform_to(&mut io::sink(), Err(error), &mut session, &system))
         }
         (settings, _) => {
             // A terminal is given each line as it is made; a file or a pipe is given blocks.
             let capacity = if io::stdout().is_terminal() { 0 } else { 1 << 16 };
             let out = &mut BufWriter::with_capacity(capacity, io::stdout());
-            perform_to(out, settings.map(|_| task), &mut session)
+            perform_to(out, settings.map(|_| task), &mut session, &system)
         }
     };
     // The system frees a large heap faster than dropping it would.
@@ -54,10 +61,11 @@ fn perform_to(
     out: &mut dyn Write,
     task: Result<Task>,
     session: &mut Session,
+    system: &SystemHost,
 ) -> std::result::Result<u8, Failure> {
     let mut err = io::stderr();
     let screen = &mut Screen::new(out, Some(&mut err), session.page());
-    let outcome = task.and_then(|task| perform(task, session, screen));
+    let outcome = task.and_then(|task| perform(task, session, system, screen));
     screen.stream.flush();
     match outcome.and_then(|status| screen.status().map(|()| status)) {
         Ok(status) => Ok(status),
@@ -71,24 +79,26 @@ fn perform_to(
 }
 
 /// The result is the exit status, for a task that has shown its own errors.
-fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8> {
+fn perform(
+    task: Task,
+    session: &mut Session,
+    system: &SystemHost,
+    screen: &mut Screen,
+) -> Result<u8> {
     match task {
-        Task::Prompt if io::stdin().is_terminal() => converse(session, None, screen)?,
+        Task::Prompt if io::stdin().is_terminal() => converse(session, system, None, screen)?,
         Task::Prompt => return piped::run(session, screen),
         Task::Program(verb, program) => {
             let (text, path) = match program {
                 Program::Inline(text) => (decode(text.as_bytes()), None),
-                Program::File(path) if path == Path::new("-") => {
-                    (files::read_or_input(&path, limit::SOURCE_BYTES)?, None)
+                Program::File(path) => {
+                    let name = (path != Path::new("-")).then(|| path.display().to_string());
+                    (files::read_or_input(system, &path, limit::SOURCE_BYTES)?, name)
                 }
-                Program::File(path) => (
-                    files::read_or_input(&path, limit::SOURCE_BYTES)?,
-                    Some(path.display().to_string()),
-                ),
             };
             match verb {
                 Verb::Run => {
-                    session.terminal.input = Some(terminal::read_line);
+                    session.reads_input = true;
                     session.program(&text, path, Watch::Nothing, screen)?
                 }
                 Verb::Trace => session.program(&text, path, Watch::Asked, screen)?,
@@ -100,12 +110,14 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
         Task::Quiz(quiz) => {
             let set = session.quiz_set(&quiz.arguments, quiz.is_language_chosen)?;
             match io::stdin().is_terminal() && screen.is_watched() && !quiz.has_key {
-                true => converse(session, Some(&format!(":quiz {}", quiz.arguments)), screen)?,
+                true => {
+                    converse(session, system, Some(&format!(":quiz {}", quiz.arguments)), screen)?
+                }
                 false => session.worksheet(set, quiz.has_key, screen)?,
             }
         }
         Task::Audit(paths, entry) => return session.audit(&paths, &entry, screen),
-        Task::Replay(mode, paths) => return replay_all(mode, &paths, screen),
+        Task::Replay(mode, paths) => return replay_all(&session.host, mode, &paths, screen),
         Task::Completions(shell) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut arguments::command(), "valueof", &mut script);
@@ -116,15 +128,26 @@ fn perform(task: Task, session: &mut Session, screen: &mut Screen) -> Result<u8>
     Ok(0)
 }
 
-fn converse(session: &mut Session, quiz: Option<&str>, screen: &mut Screen) -> Result<()> {
-    shell::run(session, quiz, screen).map_err(|error| Diagnostic::usage(format!("{error:#}")))
+fn converse(
+    session: &mut Session,
+    system: &SystemHost,
+    quiz: Option<&str>,
+    screen: &mut Screen,
+) -> Result<()> {
+    shell::run(session, system, quiz, screen)
+        .map_err(|error| Diagnostic::usage(format!("{error:#}")))
 }
 
 /// One transcript that fails does not hide the others.
-fn replay_all(mode: ReplayMode, paths: &[PathBuf], screen: &mut Screen) -> Result<u8> {
+fn replay_all(
+    host: &Rc<dyn Host>,
+    mode: ReplayMode,
+    paths: &[PathBuf],
+    screen: &mut Screen,
+) -> Result<u8> {
     let mut status = 0;
     for path in paths {
-        if let Err(error) = replay(mode, path, screen) {
+        if let Err(error) = replay(host, mode, path, screen) {
             screen.status()?;
             screen.error(&error);
             status = status.max(error.failure.exit_status());
@@ -133,9 +156,14 @@ fn replay_all(mode: ReplayMode, paths: &[PathBuf], screen: &mut Screen) -> Resul
     Ok(status)
 }
 
-fn replay(mode: ReplayMode, path: &Path, screen: &mut Screen) -> Result<()> {
+fn replay(host: &Rc<dyn Host>, mode: ReplayMode, path: &Path, screen: &mut Screen) -> Result<()> {
     let name = path.display().to_string();
-    let replay = Replay::new(&name, &files::read_or_input(path, limit::TRANSCRIPT_BYTES)?, &[])?;
+    let replay = Replay::new(
+        &name,
+        &files::read_or_input(&**host, path, limit::TRANSCRIPT_BYTES)?,
+        &[],
+        host,
+    )?;
     if mode == ReplayMode::Show {
         return replay.show(false, screen);
     }
@@ -161,7 +189,7 @@ fn replay(mode: ReplayMode, path: &Path, screen: &mut Screen) -> Result<()> {
         _ if verdict.mismatches == 0 => return Ok(()),
         ReplayMode::Update if path == Path::new("-") => screen.output(&verdict.updated),
         ReplayMode::Update => {
-            files::write(path, Existing::Replace, &verdict.updated)?;
+            files::write(&**host, path, Existing::Replace, &verdict.updated)?;
             screen.say(&format!("{name}: updated {outputs}"));
         }
         _ => {

@@ -4,9 +4,9 @@ use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
+use crate::host::{Existing, SystemHost, system};
 use crate::render::Format;
-use crate::session::files::{self, Existing};
-use crate::session::pace::INTERRUPTED;
+use crate::session::files;
 use crate::session::paths::extension;
 use crate::text::{Diagnostic, Failure, Result};
 
@@ -25,6 +25,7 @@ pub fn format_for(path: &Path) -> Result<Format> {
 /// Has `work` write to `path`. The result of `work` is its exit status, and it has shown its own
 /// errors. If it could not start, or was interrupted, a file that was there stays as it is.
 pub fn write(
+    host: &SystemHost,
     path: &Path,
     inputs: &[PathBuf],
     work: impl FnOnce(&mut dyn Write) -> std::result::Result<u8, Failure>,
@@ -36,18 +37,22 @@ pub fn write(
     }
     // The first Ctrl-C lets the unfinished file be removed, and a second ends the process at once.
     let signal = signal_hook::consts::SIGINT;
-    drop(signal_hook::flag::register_conditional_shutdown(signal, 130, INTERRUPTED.clone()));
-    drop(signal_hook::flag::register(signal, INTERRUPTED.clone()));
+    drop(signal_hook::flag::register_conditional_shutdown(signal, 130, host.stop.clone()));
+    drop(signal_hook::flag::register(signal, host.stop.clone()));
 
     let (mut status, mut is_given_up) = (0, false);
-    let written = files::write_with(path, Existing::Replace, |file| {
+    let written = system::write_whole(path, Existing::Replace, |file| {
         let mut out = BufWriter::with_capacity(1 << 16, file);
         let outcome = work(&mut out);
         status = outcome.unwrap_or_else(Failure::exit_status);
         is_given_up = matches!(outcome, Err(Failure::Usage | Failure::Interrupted))
-            || INTERRUPTED.load(Ordering::Relaxed)
+            || host.stop.load(Ordering::Relaxed)
             || status != 0 && out.stream_position()? == 0;
         if is_given_up { Err(io::ErrorKind::Interrupted.into()) } else { out.flush() }
     });
-    if is_given_up { Ok(status.max(1)) } else { written.map(|()| status) }
+    if is_given_up {
+        Ok(status.max(1))
+    } else {
+        written.map(|()| status).map_err(|error| files::unwritable(path, &error))
+    }
 }

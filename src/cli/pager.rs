@@ -1,7 +1,7 @@
 //! Shows long output a screen at a time, and a replay an input at a time.
 
 use super::keyboard::{Keyboard, Typed};
-use super::terminal;
+use crate::host::Host;
 use crate::render::{Held, Screen};
 
 const PAUSE: &str = "-- Enter for more, q to stop -- ";
@@ -13,7 +13,7 @@ pub fn show(
     screen: &mut Screen,
 ) -> anyhow::Result<Option<Typed>> {
     // The line that asked for the screen stays above it, and the pause stands below.
-    let room = terminal::detect().height.unwrap_or(usize::MAX).saturating_sub(2).max(4);
+    let room = keyboard.host.terminal().height.unwrap_or(usize::MAX).saturating_sub(2).max(4);
     let together = if held.is_one_at_a_time { 1 } else { usize::MAX };
     let all = held.sections.chunks(together).flat_map(|sections| pages(sections, room));
     for (number, page) in all.filter(|page| !page.trim().is_empty()).enumerate() {

@@ -1,15 +1,14 @@
 //! The prompt.
 
 use std::io::{self, IsTerminal};
-use std::sync::atomic::Ordering;
 
 use super::helper::Helper;
 use super::history::History;
 use super::keyboard::{Keyboard, Typed};
-use super::{pager, terminal};
+use super::pager;
+use crate::host::{Host, SystemHost};
 use crate::render::{Format, Page, Screen};
 use crate::session::Session;
-use crate::session::pace::INTERRUPTED;
 use crate::text::Failure;
 use crate::view::{Doc, Role};
 
@@ -32,8 +31,13 @@ fn banner(screen: &mut Screen) {
 }
 
 /// With a `quiz`, it starts with that command, and ends when the quiz does.
-pub fn run(session: &mut Session, quiz: Option<&str>, screen: &mut Screen) -> anyhow::Result<()> {
-    let mut keyboard = Keyboard::open()?;
+pub fn run(
+    session: &mut Session,
+    host: &SystemHost,
+    quiz: Option<&str>,
+    screen: &mut Screen,
+) -> anyhow::Result<()> {
+    let mut keyboard = Keyboard::open(host)?;
     let mut history = History::open(keyboard.editor.history_mut(), screen);
     screen.is_prompt = true;
     match quiz {
@@ -51,7 +55,7 @@ pub fn run(session: &mut Session, quiz: Option<&str>, screen: &mut Screen) -> an
             Some(typed) => typed,
             None => keyboard.read(&session.prompt())?,
         };
-        if matches!(typed, Typed::Interrupt) || INTERRUPTED.swap(false, Ordering::Relaxed) {
+        if matches!(typed, Typed::Interrupt) || host.take_stop_request() {
             session.drop_pending();
             remember(&mut lines, &mut history, &mut keyboard, screen);
         }
@@ -87,7 +91,7 @@ fn remember(
 
 /// A paste comes as one text, which may hold several inputs. Ctrl-C drops the rest of them.
 fn enter(session: &mut Session, text: &str, screen: &mut Screen) {
-    session.terminal = terminal::detect();
+    session.terminal = session.host.terminal();
     for line in text.strip_suffix('\n').unwrap_or(text).split('\n') {
         // Only the last input of a paste waits to be read.
         screen.stream.release();

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::brackets::{self, Item};
 use super::{infix, rewrites};
+use crate::host::MemoryHost;
 use crate::scheme;
 use crate::syntax::Language;
 use crate::syntax::lexer::Kind;
@@ -59,7 +60,7 @@ pub fn correct_scheme(error: &Diagnostic) -> Option<Diagnostic> {
     let source = Rc::new(Source::new(None, form));
     let is_shown = source.text.len() <= LONGEST
         && (source.text.ends_with("...)")
-            || scheme::parse(&mut Code::default(), &source, &[], false).is_ok());
+            || scheme::parse(&mut Code::default(), &source, &[], &MemoryHost::default()).is_ok());
     is_shown.then(|| error.clone().hint(Some(format!("{reason}: write `{}`", source.text))))
 }
 

@@ -15,6 +15,7 @@ use std::rc::Rc;
 pub use reduction::Reduction;
 pub use rule::Rule;
 
+use crate::host::Host;
 use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
 use crate::syntax::Goal;
 use crate::text::{Limit, Place, Result, Source};
@@ -46,7 +47,8 @@ pub trait Machine {
     fn world_mut(&mut self) -> &mut World;
 
     /// Parses `source` and queues its forms, in place of any run. A failure changes nothing.
-    fn load(&mut self, source: &Rc<Source>, goal: Goal) -> Result<()>;
+    /// The files that it requires come from `host`.
+    fn load(&mut self, source: &Rc<Source>, goal: Goal, host: &dyn Host) -> Result<()>;
 
     /// Moves to step 0 of the next form, if there is one.
     fn start(&mut self) -> Option<Form>;

@@ -3,12 +3,12 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::{Host, Object, Value, World};
+use super::{Native, Object, Value, World};
 use crate::syntax::datum::{Datum, DatumId};
 use crate::syntax::tree::{Code, Constant};
 use crate::text::limit::deeper;
 
-impl Host for Rc<dyn Any> {
+impl Native for Rc<dyn Any> {
     fn holds(&self) -> Vec<Value> {
         Vec::new()
     }
@@ -44,7 +44,7 @@ impl World {
             Datum::Symbol(name) => Value::Symbol(name.plain()),
             Datum::Tag(name) => Value::Symbol(*name),
             Datum::Parser(parser) => {
-                Value::Object(self.heap.add(Object::Host(Rc::new(Rc::clone(parser)))))
+                Value::Object(self.heap.add(Object::Native(Rc::new(Rc::clone(parser)))))
             }
             Datum::Vector(items) => {
                 let items = items.iter().map(|&item| deeper(|| self.datum(code, item))).collect();

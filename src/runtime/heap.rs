@@ -7,7 +7,7 @@
 use std::any::Any;
 use std::ops::{Index, IndexMut};
 
-use super::{Handle, Host, Object, Record, Value};
+use super::{Handle, Native, Object, Record, Value};
 use crate::number::Number;
 use crate::number::real::Real;
 use crate::text::limit::{MEMORY_BYTES, grow, room_for};
@@ -138,9 +138,9 @@ impl Heap {
         self.object(value)?.record()
     }
 
-    pub fn host<T: Host>(&self, value: Value) -> Option<&T> {
+    pub fn native<T: Native>(&self, value: Value) -> Option<&T> {
         match self.object(value)? {
-            Object::Host(host) => (&**host as &dyn Any).downcast_ref(),
+            Object::Native(native) => (&**native as &dyn Any).downcast_ref(),
             _ => None,
         }
     }

@@ -27,5 +27,5 @@ pub use fault::{Blocked, Fault, Outcome, Wanted};
 pub use heap::Heap;
 pub use primitive::Primitive;
 pub use semantics::{ProcRepr, Scope, Semantics};
-pub use value::{Closure, Env, Handle, Host, Object, Record, Scalar, Value};
+pub use value::{Closure, Env, Handle, Native, Object, Record, Scalar, Value};
 pub use world::World;

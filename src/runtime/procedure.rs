@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Closure, Env, Host, Object, ProcRepr, Scope, Semantics, Value, World};
+use super::{Closure, Env, Native, Object, ProcRepr, Scope, Semantics, Value, World};
 use crate::syntax::tree::{Binder, Code, ExprId};
 
 /// The arguments of a call, and the environment in which it is made.
@@ -16,7 +16,7 @@ struct Procedural {
     describe: Box<dyn Fn() -> Closure>,
 }
 
-impl Host for Procedural {
+impl Native for Procedural {
     fn holds(&self) -> Vec<Value> {
         vec![(self.describe)().env.value()]
     }
@@ -34,7 +34,7 @@ impl ProcRepr {
 // (procedure var body env) = (lambda (val) (value-of body (extend-env var val env)))
 #[inline(never)]
 fn procedural(closure: Closure) -> Object {
-    Object::Host(Rc::new(Procedural {
+    Object::Native(Rc::new(Procedural {
         apply: Box::new(move |world, code, call| world.enter(code, closure, call)),
         describe: Box::new(move || closure),
     }))
@@ -65,14 +65,14 @@ impl World {
     pub fn closure(&self, value: Value) -> Option<Closure> {
         match self.heap.object(value)? {
             Object::Closure(closure) => Some(*closure),
-            Object::Host(_) => self.describe(value),
+            Object::Native(_) => self.describe(value),
             _ => None,
         }
     }
 
     #[inline(never)]
     fn describe(&self, value: Value) -> Option<Closure> {
-        self.heap.host::<Procedural>(value).map(|procedure| (procedure.describe)())
+        self.heap.native::<Procedural>(value).map(|procedure| (procedure.describe)())
     }
 
     #[inline(always)]
@@ -98,8 +98,8 @@ impl World {
     // (apply-procedure proc val) = (proc val)
     #[inline(never)]
     fn call_host(&mut self, code: &Code, procedure: Value, call: Call) -> Option<Closure> {
-        let Object::Host(host) = self.heap.object(procedure)?.clone() else { return None };
-        let procedure: &Procedural = (&*host as &dyn std::any::Any).downcast_ref()?;
+        let Object::Native(native) = self.heap.object(procedure)?.clone() else { return None };
+        let procedure: &Procedural = (&*native as &dyn std::any::Any).downcast_ref()?;
         Some((procedure.apply)(self, code, call))
     }
 

@@ -103,7 +103,7 @@ pub struct Closure {
 }
 
 /// A Rust value kept in the heap, such as the closures of a procedural representation.
-pub trait Host: Any {
+pub trait Native: Any {
     /// Everything in the heap that it keeps alive.
     fn holds(&self) -> Vec<Value>;
 }
@@ -174,7 +174,7 @@ pub enum Object {
         serial: u64,
         items: Box<[u8]>,
     },
-    Host(Rc<dyn Host>),
+    Native(Rc<dyn Native>),
 }
 
 choice! {
@@ -234,7 +234,7 @@ impl Object {
             | Object::Fields { fields: values, .. } => values.iter().copied().for_each(visit),
             Object::Mutex { closed, .. } => visit(Value::Ref(*closed)),
             Object::Continuation(innermost) => visit(*innermost),
-            Object::Host(host) => host.holds().into_iter().for_each(visit),
+            Object::Native(native) => native.holds().into_iter().for_each(visit),
             Object::Free(_)
             | Object::Number(_)
             | Object::Real(_)
@@ -258,7 +258,7 @@ impl Object {
                 | Object::Cells(values)
                 | Object::Fields { fields: values, .. } => 24 + size_of_val(&**values),
                 Object::Array { items, .. } => 24 + items.len(),
-                Object::Host(_) => 192,
+                Object::Native(_) => 192,
                 _ => 0,
             }
     }

@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use super::keyword::Keyword;
 use super::namespace::{LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, Namespace, Scope};
+use crate::host::Host;
 use crate::syntax::datum::{Datum, DatumId, Written};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 use crate::text::choice::Choice;
@@ -57,8 +58,9 @@ pub struct Expander<'a> {
     pub program: Program,
     pub source: Rc<Source>,
     pub scope: Scope,
-    /// The files being read, outermost first, or `None` if none may be.
-    pub reading: Option<Vec<(PathBuf, String)>>,
+    /// The files being read, outermost first.
+    pub reading: Vec<(PathBuf, String)>,
+    pub host: &'a dyn Host,
     pub assigns: bool,
     /// The data that derived forms have made.
     pub derived: HashSet<DatumId>,
@@ -80,6 +82,7 @@ impl<'a> Expander<'a> {
         namespace: &'a mut Namespace,
         source: &Rc<Source>,
         module: ModuleId,
+        host: &'a dyn Host,
     ) -> Self {
         code.open(source);
         let (program, derived, expansions, ribs, local) = Default::default();
@@ -89,7 +92,8 @@ impl<'a> Expander<'a> {
             program,
             source: Rc::clone(source),
             scope: Scope { module, rib: None },
-            reading: None,
+            reading: Vec::new(),
+            host,
             assigns: false,
             derived,
             expansions,

@@ -29,6 +29,7 @@ pub use library::names as library_names;
 use namespace::Meaning;
 pub use namespace::{MAIN, ModuleId, Namespace};
 
+use crate::host::Host;
 use crate::syntax::scope::{descendants, uses};
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::text::{Name, NameKind, Result, Source};
@@ -38,7 +39,7 @@ pub struct Context<'a> {
     pub module: ModuleId,
     /// The variables of a paused run, newest first.
     pub locals: &'a [Name],
-    pub may_read_files: bool,
+    pub host: &'a dyn Host,
 }
 
 /// Adds the forms of `source` to `code`, with all that they require.
@@ -49,12 +50,12 @@ pub fn expand(
     context: Context,
 ) -> Result<Program> {
     let data = read::read(code, source)?;
-    let mut expander = Expander::new(code, namespace, source, context.module);
-    let own = source
-        .path
-        .as_ref()
-        .and_then(|path| Some((Path::new(path).canonicalize().ok()?, path.clone())));
-    expander.reading = context.may_read_files.then(|| own.into_iter().collect());
+    let mut expander = Expander::new(code, namespace, source, context.module, context.host);
+    if let Some(path) = &source.path
+        && let Ok(key) = context.host.canonical(Path::new(path))
+    {
+        expander.reading.push((key, path.clone()));
+    }
     let language = source.text.lines().find_map(|line| line.strip_prefix("#lang "));
     expander.program.is_racket =
         language.map(|language| language.trim_start().starts_with("racket"));
@@ -82,18 +83,14 @@ pub fn parse(
     code: &mut Code,
     source: &Rc<Source>,
     outer: &[Name],
-    may_read_files: bool,
+    host: &dyn Host,
 ) -> Result<Vec<ExprId>> {
     let mut namespace = Namespace::default();
     namespace.modules[MAIN.0]
         .names
         .extend(outer.iter().map(|name| (name.plain(), Meaning::Variable(name.plain()))));
-    let program = expand(
-        code,
-        &mut namespace,
-        source,
-        Context { module: MAIN, locals: &[], may_read_files },
-    )?;
+    let program =
+        expand(code, &mut namespace, source, Context { module: MAIN, locals: &[], host })?;
     Ok(program
         .items
         .iter()

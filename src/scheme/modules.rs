@@ -1,6 +1,6 @@
 //! `require`, `provide` and `load`, which are the only ways in which a program reads a file.
 
-use std::fs;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -10,6 +10,7 @@ use super::library;
 use super::namespace::{LIBRARY, Meaning, Meanings, Module, ModuleId, Scope};
 use super::read::read;
 use super::unit::Found;
+use crate::host::FileKind;
 use crate::runtime::Primitive;
 use crate::syntax::datum::{Datum, DatumId};
 use crate::syntax::{Language, clean};
@@ -184,17 +185,20 @@ impl Expander<'_> {
 
     /// The path of `file` from the one at hand, and the same without its detours.
     fn locate(&self, file: DatumId) -> Result<(PathBuf, PathBuf)> {
-        let (Datum::String(name), Some(_)) = (&self.code[file], &self.reading) else {
+        let Datum::String(name) = &self.code[file] else {
             return Err(self.error(file, "expected the name of a file, as a string"));
         };
         let mut path =
             Path::new(self.source.path.as_deref().unwrap_or("")).with_file_name("").join(&**name);
         // Racket takes either for the other.
-        if !path.exists() && name.ends_with(".ss") && path.with_extension("rkt").exists() {
+        let exists = |path: &Path| self.host.kind(path).is_some();
+        if !exists(&path) && name.ends_with(".ss") && exists(&path.with_extension("rkt")) {
             path.set_extension("rkt");
         }
-        let key =
-            path.canonicalize().map_err(|error| self.unreadable(file, &path, &reason(&error)))?;
+        let key = self
+            .host
+            .canonical(&path)
+            .map_err(|error| self.unreadable(file, &path, &reason(&error)))?;
         Ok((path, key))
     }
 
@@ -212,8 +216,7 @@ impl Expander<'_> {
         scope: Scope,
         expand: impl FnOnce(&mut Self, &[DatumId]) -> Result<()>,
     ) -> Result<()> {
-        let (name, open) =
-            (path.display().to_string(), self.reading.as_deref().unwrap_or_default());
+        let (name, open) = (path.display().to_string(), &self.reading);
         if let Some(first) = open.iter().position(|open| open.0 == key) {
             let names: Vec<_> =
                 open[first..].iter().map(|open| open.1.as_str()).chain([name.as_str()]).collect();
@@ -222,19 +225,21 @@ impl Expander<'_> {
                 format!("these files need each other in a cycle: {}", names.join(", then ")),
             ));
         }
-        let size = fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|file| file.len());
-        if size.ok_or_else(|| self.unreadable(file, path, "it is not a plain file"))?
-            > 2 * limit::SOURCE_BYTES as u64
-        {
+        let Some(FileKind::File { bytes: size }) = self.host.kind(path) else {
+            return Err(self.unreadable(file, path, "it is not a plain file"));
+        };
+        if size > 2 * limit::SOURCE_BYTES as u64 {
             return Err(Diagnostic::from(Limit::Source).at(self.place(file)));
         }
-        let bytes = fs::read(path).map_err(|error| self.unreadable(file, path, &reason(&error)))?;
+        let mut bytes = Vec::new();
+        let outcome = self.host.open(path).and_then(|mut opened| opened.read_to_end(&mut bytes));
+        outcome.map_err(|error| self.unreadable(file, path, &reason(&error)))?;
         self.spend(1_000 + 4 * bytes.len(), file)?;
         let source = clean(&decode(&bytes), Some(name.clone()), Language::Scheme)?;
         let data = read(self.code, &source)?;
-        self.reading.get_or_insert_default().push((key.to_owned(), name));
+        self.reading.push((key.to_owned(), name));
         self.elsewhere(&source, scope, |this| expand(this, &data))?;
-        self.reading.get_or_insert_default().pop();
+        self.reading.pop();
         Ok(())
     }
 

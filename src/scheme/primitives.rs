@@ -32,7 +32,7 @@ impl Application<'_> {
         let text = self.string(1)?;
         self.world.heap.reserve(4 * text.len(), 0)?;
         self.effort += 16 * text.len();
-        let native = self.world.heap.host::<Rc<dyn Any>>(self.arguments[0]);
+        let native = self.world.heap.native::<Rc<dyn Any>>(self.arguments[0]);
         match native.and_then(|native| Rc::clone(native).downcast().ok()) {
             Some(parser) => Ok((parser, text)),
             None => self.wrong(0, Wanted::Procedure),

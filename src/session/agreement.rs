@@ -10,6 +10,7 @@ use proptest::test_runner::{Config, RngSeed};
 use super::examples::EXAMPLES;
 use super::machines::machine_for;
 use super::settings::Settings;
+use crate::host::MemoryHost;
 use crate::machine::Phase;
 use crate::runtime::Outcome;
 use crate::syntax::{Goal, Language, clean};
@@ -110,7 +111,7 @@ proptest! {
         let mut strides = strides.iter().cycle();
         for input in inputs {
             let source = clean(&input, path.clone(), semantics.language).unwrap();
-            if plain.load(&source, Goal::Input).and(fast.load(&source, Goal::Input)).is_err() {
+            if plain.load(&source, Goal::Input, &MemoryHost::default()).and(fast.load(&source, Goal::Input, &MemoryHost::default())).is_err() {
                 continue;
             }
             'input: while plain.start().and(fast.start()).is_some() {

@@ -21,7 +21,7 @@ impl Session {
 
     /// Reads a program from a file, and changes to the language of its extension.
     pub(super) fn open(&mut self, path: &Path, screen: &mut Screen) -> Result<Program> {
-        let text = files::read(path, limit::SOURCE_BYTES)?;
+        let text = files::read(&*self.host, path, limit::SOURCE_BYTES)?;
         if let Some(language) = Language::for_extension(&extension(path)) {
             self.change_and_tell(self.settings.with("lang", &language.to_string())?, screen)?;
         }
@@ -37,14 +37,14 @@ impl Session {
         if argument.contains('\n') {
             return None;
         }
-        let path = paths::source(argument);
+        let path = paths::source(&*self.host, argument);
         let has_extension = Language::for_extension(&extension(&path)).is_some();
         let is_one_word = !argument.contains(|c: char| c.is_whitespace() || "()'".contains(c));
-        if !(path.is_file() || has_extension && is_one_word) {
+        if !(self.host.is_file(&path) || has_extension && is_one_word) {
             return None;
         }
         let source = self.source(argument).ok()?;
-        let is_program = match self.shown().fork().load(&source, Goal::Input) {
+        let is_program = match self.shown().fork().load(&source, Goal::Input, &*self.host) {
             Ok(()) => !self.ends_in_unbound_file_name(&source),
             Err(error) => error.failure == Failure::Unfinished && !has_extension,
         };

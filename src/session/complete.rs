@@ -2,20 +2,30 @@
 
 use std::path::is_separator;
 
-use rustyline::completion::Pair;
-
 use super::commands::{self, COMMANDS, Takes};
 use super::examples::EXAMPLES;
 use super::paths;
 use super::settings::{SETTINGS, Setting};
+use crate::host::{FileKind, Host};
 use crate::runtime::Primitive;
 use crate::syntax::Language;
 use crate::text::choice::Choice;
 use crate::tutor::quiz::Kind;
 use crate::{hints, scheme};
 
+pub struct Completion {
+    /// What a list of the choices shows.
+    pub display: String,
+    pub replacement: String,
+}
+
 /// Where the last word of `line` starts, and what it could become.
-pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usize, Vec<Pair>) {
+pub fn complete(
+    host: &dyn Host,
+    line: &str,
+    language: Language,
+    names: &[&'static str],
+) -> (usize, Vec<Completion>) {
     let is_break = |c: char| {
         c.is_whitespace()
             || "()[]{},;'`".contains(c)
@@ -39,7 +49,7 @@ pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usiz
         (Takes::File | Takes::NewFile, _) => {
             let typed = argument.trim_start();
             let typed = typed.strip_prefix("--force ").unwrap_or(typed).trim_start();
-            return (line.len() - typed.len(), file_names(typed));
+            return (line.len() - typed.len(), file_names(host, typed));
         }
         (Takes::Nothing, _) => Vec::new(),
         (Takes::Topic, _) => commands::topics(),
@@ -65,8 +75,8 @@ pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usiz
     words.retain(|candidate| candidate.starts_with(word) && !candidate.contains(char::is_control));
     words.sort_unstable();
     words.dedup();
-    let pair = |word: &str| Pair { display: word.into(), replacement: word.into() };
-    let words: Vec<_> = words.into_iter().map(pair).collect();
+    let completion = |word: &str| Completion { display: word.into(), replacement: word.into() };
+    let words: Vec<_> = words.into_iter().map(completion).collect();
 
     let program = match (takes, argument.trim_start().split_once(' ')) {
         (Takes::Program | Takes::OptionalProgram, _) => argument.trim_start(),
@@ -74,7 +84,7 @@ pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usiz
         _ => return (line.len() - word.len(), words),
     };
     // Where a program goes, the name of its file will do.
-    let mut files = file_names(program);
+    let mut files = file_names(host, program);
     if word == program {
         files.extend(words);
     } else if files.is_empty() {
@@ -85,19 +95,19 @@ pub fn complete(line: &str, language: Language, names: &[&'static str]) -> (usiz
 
 /// The files that `typed` is the start of. A command takes all the rest of its line for the name,
 /// so nothing is escaped.
-fn file_names(typed: &str) -> Vec<Pair> {
+fn file_names(host: &dyn Host, typed: &str) -> Vec<Completion> {
     let quote = typed.chars().next().filter(|c| matches!(c, '"' | '\''));
     let typed = &typed[quote.map_or(0, char::len_utf8)..];
     let (folder, start) = typed.split_at(typed.rfind(is_separator).map_or(0, |at| at + 1));
-    let entries = paths::from_home(if folder.is_empty() { "." } else { folder }).read_dir();
-    let mut pairs = Vec::new();
-    for entry in entries.into_iter().flatten().flatten() {
-        let Ok(mut name) = entry.file_name().into_string() else { continue };
+    let place = paths::from_home(host, if folder.is_empty() { "." } else { folder });
+    let mut completions = Vec::new();
+    for entry in host.list(&place).unwrap_or_default() {
+        let Ok(mut name) = entry.into_string() else { continue };
         let is_hidden = name.starts_with('.') && start.is_empty();
         if !name.starts_with(start) || is_hidden || name.contains(char::is_control) {
             continue;
         }
-        let is_folder = entry.path().is_dir();
+        let is_folder = host.kind(&place.join(&name)) == Some(FileKind::Folder);
         name.extend(is_folder.then_some('/'));
         let path = format!("{folder}{name}");
         let replacement = match quote.or(paths::needs_quotes(&path).then_some('"')) {
@@ -105,8 +115,8 @@ fn file_names(typed: &str) -> Vec<Pair> {
             Some(quote) => format!("{quote}{path}{quote}"),
             None => path,
         };
-        pairs.push(Pair { display: name, replacement });
+        completions.push(Completion { display: name, replacement });
     }
-    pairs.sort_by(|a, b| a.display.cmp(&b.display));
-    pairs
+    completions.sort_by(|a, b| a.display.cmp(&b.display));
+    completions
 }

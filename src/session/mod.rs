@@ -10,10 +10,12 @@ pub mod complete;
 pub mod examples;
 pub mod files;
 pub mod highlight;
+#[cfg(test)]
+mod hosted;
 mod input;
+mod limits;
 mod log;
 mod machines;
-pub mod pace;
 mod pasted;
 pub mod paths;
 mod pending;
@@ -28,4 +30,4 @@ mod transcript;
 mod typing;
 
 pub use run::Watch;
-pub use state::{Session, Terminal};
+pub use state::Session;

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::files::Existing;
+use crate::host::{Existing, Host};
 use crate::text::words::clipped;
 use crate::text::{Diagnostic, Result};
 
 const QUOTES: [char; 2] = ['"', '\''];
 
-pub fn from_home(path: &str) -> PathBuf {
-    let from_home = path.strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest)));
+pub fn from_home(host: &dyn Host, path: &str) -> PathBuf {
+    let from_home = path.strip_prefix("~/").and_then(|rest| Some(host.home()?.join(rest)));
     from_home.unwrap_or_else(|| path.into())
 }
 
@@ -29,19 +29,19 @@ fn flag(argument: &str) -> Option<&str> {
 }
 
 /// The file to read. If there is none of just that name, a shell's escapes and an open quote go.
-pub fn source(argument: &str) -> PathBuf {
-    let literal = from_home(unquoted(argument).unwrap_or(argument));
+pub fn source(host: &dyn Host, argument: &str) -> PathBuf {
+    let literal = from_home(host, unquoted(argument).unwrap_or(argument));
     let mut chars = argument.trim_start_matches(QUOTES).chars();
     let mut unescaped = String::new();
     while let Some(c) = chars.next() {
         unescaped.extend(if c == '\\' { chars.next() } else { Some(c) });
     }
-    let meant = from_home(&unescaped);
-    if !literal.exists() && meant.exists() { meant } else { literal }
+    let meant = from_home(host, &unescaped);
+    if host.kind(&literal).is_none() && host.kind(&meant).is_some() { meant } else { literal }
 }
 
 /// The file to write, and whether `--force` or `!` allows replacing it.
-pub fn destination(argument: &str) -> Result<(PathBuf, Existing)> {
+pub fn destination(host: &dyn Host, argument: &str) -> Result<(PathBuf, Existing)> {
     let apart = |rest: &&str| rest.is_empty() || rest.trim() != *rest;
     let forced = argument
         .strip_prefix('!')
@@ -53,7 +53,7 @@ pub fn destination(argument: &str) -> Result<(PathBuf, Existing)> {
         (path, _) if path.unwrap_or(name).is_empty() => "the file's name is missing".into(),
         (path, _) => {
             let existing = if forced.is_some() { Existing::Replace } else { Existing::Keep };
-            return Ok((from_home(path.unwrap_or(name)), existing));
+            return Ok((from_home(host, path.unwrap_or(name)), existing));
         }
     };
     Err(Diagnostic::usage(problem)

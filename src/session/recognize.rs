@@ -1,5 +1,6 @@
 //! Recognizes a program that is written in another of valueof's languages.
 
+use crate::host::MemoryHost;
 use crate::runtime::Primitive;
 use crate::scheme::{self, Keyword};
 use crate::stack::{self, Opcode};
@@ -56,7 +57,8 @@ fn resembles(text: &str, language: Language) -> bool {
                 pair[0].text == "'"
                     || pair[0].text == "(" && is_scheme(pair[1].text) && !declared(pair[1].text)
             });
-            let expands = || scheme::parse(&mut Code::default(), &source, &[], false);
+            let expands =
+                || scheme::parse(&mut Code::default(), &source, &[], &MemoryHost::default());
             opens
                 && heads
                 && !is_book_form(text)

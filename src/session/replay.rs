@@ -1,9 +1,13 @@
 //! Runs a transcript again: to show it, to check it, or to bring it up to date.
 
+use std::rc::Rc;
+
 use similar::{ChangeTag, TextDiff};
 
+use super::Session;
+use super::settings::Settings;
 use super::transcript::{self, Entry, HEADER};
-use super::{Session, Terminal};
+use crate::host::{Host, Terminal};
 use crate::render::{Format, Page, Screen};
 use crate::text::choice::Choice;
 use crate::text::decode::Legacy;
@@ -29,7 +33,7 @@ pub struct Verdict {
 
 impl Replay {
     /// `outer` names the transcripts that are being replayed already.
-    pub fn new(name: &str, text: &str, outer: &[String]) -> Result<Replay> {
+    pub fn new(name: &str, text: &str, outer: &[String], host: &Rc<dyn Host>) -> Result<Replay> {
         if outer.len() >= 4 || outer.iter().any(|outer| outer == name) {
             return Err(Diagnostic::usage(format!(
                 "`{name}` is not replayed, since transcripts would replay each other without end"
@@ -39,8 +43,8 @@ impl Replay {
             message: format!("{name}: {}", error.message),
             ..error
         })?;
-        let session =
-            Session { replaying: [outer, &[name.to_owned()]].concat(), ..Session::default() };
+        let mut session = Session::new(Settings::default(), Rc::clone(host));
+        session.replaying = [outer, &[name.to_owned()]].concat();
         Ok(Replay { name: name.into(), entries, session })
     }
 

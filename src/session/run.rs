@@ -1,6 +1,8 @@
 //! Runs the forms that a machine has loaded, watched or not, within the limits.
 
-use super::pace::Pace;
+use std::io::{BufRead, Read};
+
+use super::limits::Pace;
 use super::settings::Settings;
 use crate::machine::{Phase, SLICE};
 use crate::render::{Format, Screen};
@@ -32,11 +34,7 @@ pub struct Run {
     too_long: Limit,
     /// Present if the trace becomes a web page.
     moments: Option<Moments>,
-    pub input: Option<Input>,
 }
-
-/// Reads a line of standard input, which is empty at its end.
-pub type Input = fn() -> String;
 
 impl Run {
     pub fn new(settings: Settings, pace: Pace) -> Run {
@@ -52,7 +50,7 @@ impl Run {
             Format::Text | Format::Latex => Reader::Page,
         };
         let (tracer, moments) = (Tracer::new(look, reader), is_page.then(Moments::default));
-        Run { look, pace, tracer, moments, steps: 0, rows, too_long, input: None }
+        Run { look, pace, tracer, moments, steps: 0, rows, too_long }
     }
 
     /// Runs each form in turn, and prints its value.
@@ -144,12 +142,20 @@ impl Run {
             let outcome = machine.run((machine.steps() + SLICE).min(self.pace.limit - self.steps));
             self.deliver_output(machine, screen)?;
             outcome.map_err(|fault| diagnose(machine, *fault, &self.look))?;
-            if let (Console::Wanted, Some(read)) = (&machine.world().console, self.input) {
-                let line = Some(read()).filter(|line| !line.is_empty());
-                machine.world_mut().console = line.map_or(Console::Closed, Console::Line);
+            if machine.world().console == Console::Wanted {
+                machine.world_mut().console =
+                    self.read_line().map_or(Console::Closed, Console::Line);
             }
         }
         Ok(())
+    }
+
+    /// A line for a program that reads. One that is too long comes in pieces.
+    fn read_line(&self) -> Option<String> {
+        let mut line = Vec::new();
+        let length =
+            self.pace.host.standard_input().take(1 << 20).read_until(b'\n', &mut line).ok()?;
+        (length > 0).then(|| String::from_utf8_lossy(&line).into_owned())
     }
 
     fn trace(

@@ -112,8 +112,10 @@ pub static SETTINGS: [Setting; 15] = [
         concern: Concern::Trace,
         words: || vec!["all"],
         least: None,
-        get: |settings| settings.look.only.map_or("all", Name::text).into(),
-        put: |settings, names, _| settings.look.only = (names != "all").then(|| Name::new(names)),
+        get: |settings| settings.look.only.unwrap_or("all").into(),
+        put: |settings, names, _| {
+            settings.look.only = (names != "all").then(|| Name::new(names).text())
+        },
     },
     one_of!(Trace, "envs", Envs, look.envs, "How much of an environment is written"),
     Setting {

@@ -2,17 +2,18 @@
 
 use std::rc::Rc;
 
+use super::limits::Pace;
 use super::log::Log;
 use super::machines::machine_for;
-use super::pace::{Pace, Progress};
 use super::pending::Pending;
 use super::program::{Program, in_file};
 use super::recognize::other_language;
-use super::run::{Input, Run, Watch};
+use super::run::{Run, Watch};
 use super::settings::{Colour, Settings, WIDTH};
 use super::stepper::{Stepper, Target};
 use super::typing;
 use crate::hints;
+use crate::host::{Host, Terminal};
 use crate::render::{Format, Page, Screen};
 use crate::runtime::Console;
 use crate::syntax::{Family, Goal, Language, clean};
@@ -22,19 +23,6 @@ use crate::tutor::Derive;
 use crate::tutor::quiz::Round;
 use crate::view::Shown;
 use crate::view::inspect::{self, Graph};
-
-/// What a session is connected to.
-#[derive(Clone, Copy, Default)]
-pub struct Terminal {
-    pub width: Option<usize>,
-    /// Present whenever the output goes to a terminal.
-    pub height: Option<usize>,
-    /// Whether output, and errors, would be shown in colour. `None` rules colour out.
-    pub colour: Option<(bool, bool)>,
-    pub progress: Option<Progress>,
-    /// Present when one program is run, and standard input is its own.
-    pub input: Option<Input>,
-}
 
 pub struct Traced {
     pub machine: Box<dyn Shown>,
@@ -48,10 +36,13 @@ impl From<Box<dyn Shown>> for Traced {
     }
 }
 
-#[derive(Default)]
 pub struct Session {
+    pub host: Rc<dyn Host>,
     pub(super) settings: Settings,
+    /// What the host last said of its screen. A replay puts a plain one in its place.
     pub terminal: Terminal,
+    /// Whether a program may read standard input, as it may when it is the only one run.
+    pub reads_input: bool,
     /// A machine for each family of languages used so far, with its bindings.
     pub(super) machines: Vec<Box<dyn Shown>>,
     pub(super) is_tracing: bool,
@@ -73,8 +64,25 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(settings: Settings) -> Session {
-        Session { settings, ..Session::default() }
+    pub fn new(settings: Settings, host: Rc<dyn Host>) -> Session {
+        Session {
+            host,
+            settings,
+            terminal: Terminal::default(),
+            reads_input: false,
+            machines: Vec::new(),
+            is_tracing: false,
+            pending: None,
+            stepper: None,
+            derive: None,
+            quiz: None,
+            breakpoints: Vec::new(),
+            last_trace: None,
+            last_program: None,
+            log: Log::default(),
+            replaying: Vec::new(),
+            has_quit: false,
+        }
     }
 
     pub fn language(&self) -> Language {
@@ -183,14 +191,14 @@ impl Session {
     }
 
     pub(super) fn pace(&self) -> Pace {
-        Pace::new(self.settings.step_limit(), self.terminal.progress)
+        Pace::new(self.settings.step_limit(), &self.host, self.terminal.shows_progress)
     }
 
     /// Starts stepping the last form of `program`, on a copy of the prompt's bindings.
     pub(super) fn start_stepping(&mut self, program: Program, screen: &mut Screen) -> Result<()> {
         let mut machine = self.machine().fork();
         machine
-            .load(&program.source, program.goal)
+            .load(&program.source, program.goal, &*self.host)
             .map_err(|error| self.with_hint(error, &program.source, program.goal))?;
         let (start, mut run) = (machine.fork(), Run::new(self.settings, self.pace()));
         while !machine
@@ -264,16 +272,16 @@ impl Session {
             return self.show_type(source, screen);
         }
         let mut run = Run::new(self.effective(), self.pace());
-        run.input = self.terminal.input;
+        let (host, reads_input) = (Rc::clone(&self.host), self.reads_input);
         let mut copy = self.stepper.as_ref().map(|stepper| stepper.machine.fork());
         let (machine, goal) = match &mut copy {
             Some(copy) => (&mut **copy, Goal::Aside),
             None => (self.machine(), goal),
         };
-        if let Err(error) = machine.load(source, goal) {
+        if let Err(error) = machine.load(source, goal, &*host) {
             return Err(self.with_hint(error, source, goal));
         }
-        if run.input.is_some() {
+        if reads_input {
             machine.world_mut().console = Console::Open;
         }
         let start = (watch != Watch::Nothing).then(|| machine.fork().into());

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use super::pace::Pace;
+use super::limits::Pace;
 use super::program::Program;
 use crate::machine::{Phase, SLICE};
 use crate::render::Screen;
@@ -106,7 +106,7 @@ impl Stepper {
             outcome = self.forward(&Target::Shown, &look, pace, screen);
         }
         // What the last step did is seen by taking it again.
-        let (step, patient) = (self.machine.steps(), &mut Pace::new(u64::MAX, None));
+        let (step, patient) = (self.machine.steps(), &mut Pace::new(u64::MAX, &pace.host, false));
         let is_costly = step - self.checkpoint(step.saturating_sub(1)).machine.steps() > 1 << 24;
         if step == 0 || is_costly {
             return (self.stand(look), outcome);

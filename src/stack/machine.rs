@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::syntax::{self, Action, Instruction, Opcode};
+use crate::host::Host;
 use crate::machine::{Form, Machine, Phase, Rule, SLICE};
 use crate::number::Number;
 use crate::runtime::{Env, Fault, Outcome, Semantics, Value, World};
@@ -96,7 +97,7 @@ impl Machine for StackMachine {
         &mut self.world
     }
 
-    fn load(&mut self, source: &Rc<Source>, goal: Goal) -> Result<()> {
+    fn load(&mut self, source: &Rc<Source>, goal: Goal, _: &dyn Host) -> Result<()> {
         self.action = Rc::new(syntax::parse(source)?);
         (self.done, self.queued, self.needs_halt) = (0, true, goal == Goal::Program);
         match goal {

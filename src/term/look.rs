@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use crate::text::Name;
 use crate::text::choice::choice;
 
 choice! {
@@ -37,7 +36,7 @@ pub struct Look {
     pub notation: Notation,
     pub context: Context,
     /// The procedures whose calls are traced, with commas between them, or else all.
-    pub only: Option<Name>,
+    pub only: Option<&'static str>,
 }
 
 impl Default for Look {

@@ -1,11 +1,16 @@
 //! Interned identifiers: comparing two names is comparing two integers.
 
+// The table only grows, and what a name means never changes, so no result depends on this global.
+#![allow(clippy::disallowed_macros)]
+
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt;
+use std::marker::PhantomData;
 
+/// An index into this thread's table. The marker keeps a name from being sent to another thread.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Name(u32);
+pub struct Name(u32, PhantomData<*const ()>);
 
 /// Scheme's modules and macros need names that are spelt alike and are not the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +27,7 @@ impl Table {
     fn add(&mut self, like: Name, kind: Kind) -> Name {
         self.texts.push(self.texts[like.index()]);
         self.origins.push((self.origins[like.index()].0, kind));
-        Name(self.texts.len() as u32 - 1)
+        Name::at(self.texts.len() as u32 - 1)
     }
 }
 
@@ -40,30 +45,34 @@ const PREDEFINED: [&str; 6] = ["", "_", "this", "empty-env", "extend-env", "exte
 thread_local! {
     static TABLE: RefCell<Table> = RefCell::new(Table {
         texts: PREDEFINED.to_vec(),
-        origins: (0..PREDEFINED.len() as u32).map(|index| (Name(index), Kind::Plain)).collect(),
+        origins: (0..PREDEFINED.len() as u32).map(|index| (Name::at(index), Kind::Plain)).collect(),
         library: HashMap::new(),
-        names: PREDEFINED.into_iter().zip((0..).map(Name)).skip(2).collect(),
+        names: PREDEFINED.into_iter().zip((0..).map(Name::at)).skip(2).collect(),
     });
 }
 
 impl Name {
     /// Fills a slot that holds no name.
-    pub const NONE: Name = Name(0);
+    pub const NONE: Name = Name::at(0);
     /// A binding that no variable can name, such as that of `%let`.
-    pub const ANONYMOUS: Name = Name(1);
+    pub const ANONYMOUS: Name = Name::at(1);
     /// MicroJava's receiver.
-    pub const THIS: Name = Name(2);
+    pub const THIS: Name = Name::at(2);
     /// The tags of the `tagged` representation.
-    pub const EMPTY_ENV: Name = Name(3);
-    pub const EXTEND_ENV: Name = Name(4);
-    pub const EXTEND_ENV_REC: Name = Name(5);
+    pub const EMPTY_ENV: Name = Name::at(3);
+    pub const EXTEND_ENV: Name = Name::at(4);
+    pub const EXTEND_ENV_REC: Name = Name::at(5);
+
+    const fn at(index: u32) -> Name {
+        Name(index, PhantomData)
+    }
 
     pub fn new(text: &str) -> Name {
         TABLE.with_borrow_mut(|table| {
             if let Some(&name) = table.names.get(text) {
                 return name;
             }
-            let name = Name(table.texts.len() as u32);
+            let name = Name::at(table.texts.len() as u32);
             let text = text.to_owned().leak();
             table.texts.push(text);
             table.origins.push((name, Kind::Plain));

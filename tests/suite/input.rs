@@ -180,3 +180,18 @@ fn utf16_is_recognized_whatever_it_starts_with() {
         }
     }
 }
+
+#[test]
+fn settings_mean_the_same_on_another_thread() {
+    let mut settings = valueof::Settings::default();
+    settings.set("only", "double").unwrap();
+    let trace = move || {
+        let mut output = Vec::new();
+        let program = ":trace letrec double(n) = -(n,-(0,n)) other(n) = n in (other (double 2))";
+        valueof::Session::new(settings).input(program, &mut output).unwrap();
+        String::from_utf8(output).unwrap()
+    };
+    let there = std::thread::spawn(trace.clone()).join().unwrap();
+    assert!(there.contains("(double [2])") && !there.contains("(other [4])"), "{there}");
+    assert_eq!(there, trace());
+}

@@ -1,5 +1,7 @@
 //! The product as its users meet it: through the command, or through a session.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_types, clippy::disallowed_macros)]
+
 mod audit;
 mod book;
 mod checking;

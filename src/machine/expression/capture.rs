@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::control::Frame;
 use super::state::State;
-use crate::runtime::{Closure, Host, Object, Value};
+use crate::runtime::{Closure, Native, Object, Value};
 use crate::text::Limit;
 
 struct Link {
@@ -18,7 +18,7 @@ struct Link {
     outer: Value,
 }
 
-impl Host for Link {
+impl Native for Link {
     fn holds(&self) -> Vec<Value> {
         vec![self.site, self.operands, self.outer]
     }
@@ -41,7 +41,7 @@ impl State {
                 level,
                 outer: outer.copied().unwrap_or(Value::Nil),
             };
-            self.captured.push(Value::Object(self.world.heap.add(Object::Host(Rc::new(link)))));
+            self.captured.push(Value::Object(self.world.heap.add(Object::Native(Rc::new(link)))));
         }
         let innermost = self.captured.last().copied().unwrap_or(Value::Nil);
         Ok(Value::Object(self.world.heap.add(Object::Continuation(innermost))))
@@ -53,7 +53,7 @@ impl State {
             return None;
         };
         let mut others = Vec::new();
-        while let Some(link) = self.world.heap.host::<Link>(next) {
+        while let Some(link) = self.world.heap.native::<Link>(next) {
             if self.captured.get(link.level) == Some(&next) {
                 return Some((link.level + 1, others));
             }
@@ -74,7 +74,7 @@ impl State {
     /// Makes the frames of `links`, which are innermost first, pending again.
     pub fn rewind(&mut self, links: &[Value]) {
         for &value in links.iter().rev() {
-            let Some(link) = self.world.heap.host::<Link>(value) else { continue };
+            let Some(link) = self.world.heap.native::<Link>(value) else { continue };
             let env =
                 self.world.thunk_of(link.site).map_or(link.frame.env, |site: Closure| site.env);
             self.stacks.continuation.push(Frame { env, ..link.frame });

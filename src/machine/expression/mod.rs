@@ -28,6 +28,7 @@ use threads::Scheduler;
 
 use super::stacks::Stacks;
 use super::{Form, Jump, Machine, Phase, Reduction, Rule, SLICE};
+use crate::host::Host;
 use crate::runtime::{Env, Outcome, Semantics, Value, World};
 use crate::scheme::{self, Item, ModuleId, Namespace, Program};
 use crate::syntax::scope::{descendants, reaches_in_tail};
@@ -104,7 +105,13 @@ impl ExpressionMachine {
     }
 
     /// A program in Scheme. A whole one reads its files afresh, as DrRacket's Run does.
-    fn expand(&mut self, source: &Rc<Source>, goal: Goal, env: Env) -> Result<Program> {
+    fn expand(
+        &mut self,
+        source: &Rc<Source>,
+        goal: Goal,
+        env: Env,
+        host: &dyn Host,
+    ) -> Result<Program> {
         let mut namespace = Namespace::clone(&self.namespace);
         namespace.forget_files(|module| goal != Goal::Program && self.modules.contains(&module));
         let paused = self.focus().filter(|_| goal == Goal::Aside);
@@ -115,7 +122,7 @@ impl ExpressionMachine {
             .flat_map(|(_, frame)| frame.bindings)
             .map(|binding| binding.0)
             .collect();
-        let context = scheme::Context { module, locals: &locals, may_read_files: true };
+        let context = scheme::Context { module, locals: &locals, host };
         let program =
             scheme::expand(Rc::make_mut(&mut self.code), &mut namespace, source, context)?;
         self.namespace = Rc::new(namespace);
@@ -152,10 +159,10 @@ impl Machine for ExpressionMachine {
         &mut self.state.world
     }
 
-    fn load(&mut self, source: &Rc<Source>, goal: Goal) -> Result<()> {
+    fn load(&mut self, source: &Rc<Source>, goal: Goal, host: &dyn Host) -> Result<()> {
         let env = if goal == Goal::Aside { self.env(None) } else { self.state.world.prompt };
         let program = match self.state.world.semantics.language {
-            Language::Scheme => self.expand(source, goal, env)?,
+            Language::Scheme => self.expand(source, goal, env, host)?,
             _ => Program {
                 items: vec![Item::Form(self.parse(source, goal, env)?)],
                 ..Program::default()

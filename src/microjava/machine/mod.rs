@@ -20,6 +20,7 @@ use std::rc::Rc;
 pub use state::{Control, Frame, JavaMachine, Stage};
 
 use super::syntax::{self, Kind, NodeId, Program};
+use crate::host::Host;
 use crate::machine::stacks::Stacks;
 use crate::machine::{Form, Machine, Phase, Rule};
 use crate::runtime::{Env, Outcome, Value, World};
@@ -46,7 +47,7 @@ impl Machine for JavaMachine {
         &mut self.world
     }
 
-    fn load(&mut self, source: &Rc<Source>, goal: Goal) -> Result<()> {
+    fn load(&mut self, source: &Rc<Source>, goal: Goal, _: &dyn Host) -> Result<()> {
         let (scope, env) = match self.subject(None) {
             Some(node) if goal == Goal::Aside => (self.program[NodeId(node)].scope, self.env(None)),
             _ => (self.scope, self.world.prompt),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::representation::{Found, Frame, Representation, Show};
-use crate::runtime::{Env, Heap, Host, Object, Value};
+use crate::runtime::{Env, Heap, Native, Object, Value};
 use crate::text::Name;
 
 pub struct Ast;
@@ -13,7 +13,7 @@ enum Record {
     Extended { syms: Box<[Name]>, vals: Box<[Value]>, env: Env },
 }
 
-impl Host for Record {
+impl Native for Record {
     fn holds(&self) -> Vec<Value> {
         match self {
             Record::Empty => Vec::new(),
@@ -24,13 +24,13 @@ impl Host for Record {
 
 impl Representation for Ast {
     fn empty(heap: &mut Heap) -> Env {
-        Env(heap.add(Object::Host(Rc::new(Record::Empty))))
+        Env(heap.add(Object::Native(Rc::new(Record::Empty))))
     }
 
     #[inline(never)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
         heap.charge(size_of_val(names) + size_of_val(values));
-        Env(heap.add(Object::Host(Rc::new(Record::Extended {
+        Env(heap.add(Object::Native(Rc::new(Record::Extended {
             syms: names.into(),
             vals: values.into(),
             env,
@@ -39,7 +39,7 @@ impl Representation for Ast {
 
     #[inline(never)]
     fn apply(heap: &Heap, mut home: Env, name: Name) -> Option<Found> {
-        while let Record::Extended { syms, vals, env } = heap.host(home.value())? {
+        while let Record::Extended { syms, vals, env } = heap.native(home.value())? {
             match syms.iter().position(|&sym| sym == name) {
                 Some(position) => return Some((vals[position], home)),
                 None => home = *env,
@@ -49,7 +49,7 @@ impl Representation for Ast {
     }
 
     fn frame(heap: &Heap, env: Env) -> Option<Frame> {
-        let Record::Extended { syms, vals, env } = heap.host(env.value())? else { return None };
+        let Record::Extended { syms, vals, env } = heap.native(env.value())? else { return None };
         Some(Frame {
             bindings: syms.iter().copied().zip(vals.iter().copied()).collect(),
             parent: *env,

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::representation::{Found, Frame, Link, Representation, Show};
-use crate::runtime::{Env, Heap, Host, Object, Value};
+use crate::runtime::{Env, Heap, Native, Object, Value};
 use crate::text::Name;
 
 pub struct Procedural;
@@ -21,7 +21,7 @@ enum Reply {
     Unbound,
 }
 
-impl Host for Observers {
+impl Native for Observers {
     fn holds(&self) -> Vec<Value> {
         (self.first)().map_or_else(Vec::new, |link| vec![link.rest.value(), link.value])
     }
@@ -33,7 +33,7 @@ fn env(
     first: impl Fn() -> Option<Link> + 'static,
 ) -> Env {
     Env(heap
-        .add(Object::Host(Rc::new(Observers { apply: Box::new(apply), first: Box::new(first) }))))
+        .add(Object::Native(Rc::new(Observers { apply: Box::new(apply), first: Box::new(first) }))))
 }
 
 impl Representation for Procedural {
@@ -59,7 +59,7 @@ impl Representation for Procedural {
     fn apply(heap: &Heap, mut env: Env, search_var: Name) -> Option<Found> {
         let mut home = env;
         loop {
-            match (heap.host::<Observers>(env.value())?.apply)(search_var) {
+            match (heap.native::<Observers>(env.value())?.apply)(search_var) {
                 Reply::Bound(value) => return Some((value, home)),
                 Reply::Ask { saved_env, same_frame } => {
                     (env, home) = (saved_env, if same_frame { home } else { saved_env });
@@ -70,7 +70,7 @@ impl Representation for Procedural {
     }
 
     fn frame(heap: &Heap, env: Env) -> Option<Frame> {
-        Link::frame(env, |env| (heap.host::<Observers>(env.value())?.first)())
+        Link::frame(env, |env| (heap.native::<Observers>(env.value())?.first)())
     }
 
     fn show(_: &Heap, _: Env, _: Show) -> String {

@@ -15,7 +15,7 @@ use crate::view::{Doc, notation};
 
 impl Session {
     fn report(&self, path: &Path, program: Option<&str>) -> Result<Report> {
-        let text = files::read_or_input(path, limit::SOURCE_BYTES)?;
+        let text = files::read_or_input(&*self.host, path, limit::SOURCE_BYTES)?;
         let mut semantics = self.settings.semantics;
         // Nothing else could be meant, and a teacher's folder may hold both kinds.
         if text.contains("eval-action") && !text.contains("value-of") {
@@ -107,7 +107,11 @@ fn show_last(derive: &Derive, screen: &mut Screen) {
 
 pub fn check(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     // At the prompt, standard input is the keyboard, so `-` is a file's name.
-    let path = if argument == "-" { PathBuf::from("./-") } else { paths::source(argument) };
+    let path = if argument == "-" {
+        PathBuf::from("./-")
+    } else {
+        paths::source(&*session.host, argument)
+    };
     session.check(&[path], None, screen).map(drop)
 }
 

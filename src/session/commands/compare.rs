@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::table::{Id, misused};
 use crate::render::{Format, Page, Screen};
+use crate::session::limits::Pace;
 use crate::session::machines::machine_for;
-use crate::session::pace::Pace;
 use crate::session::run::Run;
 use crate::session::settings::{Setting, Settings};
 use crate::session::{Session, Watch};
@@ -112,7 +112,11 @@ fn trial(session: &Session, settings: Settings, program: &Source) -> Trial {
             |position| session.machines[position].fork(),
         );
         machine.configure(settings.semantics)?;
-        machine.load(&clean(&program.text, program.path.clone(), language)?, Goal::Input)?;
+        machine.load(
+            &clean(&program.text, program.path.clone(), language)?,
+            Goal::Input,
+            &*session.host,
+        )?;
         Ok(machine)
     };
     let mut machine = match prepare() {
@@ -123,7 +127,8 @@ fn trial(session: &Session, settings: Settings, program: &Source) -> Trial {
     let mut screen = Screen::new(&mut sink, None, Page { format: Format::Text, ..session.page() });
     screen.stream.copy = Some(String::new());
     let steps = settings.max_steps.map_or(limit::COMPARISON_STEPS, |_| settings.step_limit());
-    let mut run = Run::new(settings, Pace::new(steps, session.terminal.progress));
+    let mut run =
+        Run::new(settings, Pace::new(steps, &session.host, session.terminal.shows_progress));
     let outcome = run.forms(&mut *machine, Watch::Nothing, &mut screen);
     match screen.stream.copy {
         Some(printed) => Trial { printed, steps: Some(run.steps), outcome },

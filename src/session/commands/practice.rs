@@ -1,7 +1,6 @@
 //! `:quiz`, worksheets, and the audit of an interpreter.
 
 use std::path::{Path, PathBuf};
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use unicode_width::UnicodeWidthStr;
 
@@ -55,9 +54,7 @@ pub fn quiz(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
     order.is_language_chosen = session.language() != Settings::default().semantics.language;
     // A person gets new questions each time, and a replay must get the same.
     if !has_seed && session.terminal.height.is_some() {
-        order.seed = SystemTime::now()
-            .duration_since(UNIX_EPOCH)
-            .map_or(1, |now| u64::from(now.subsec_micros()));
+        order.seed = session.host.now().subsec_micros().into();
     }
     let round = Round::new(Set::new(order, session.settings.semantics, session.settings.look())?)?;
     if !has_seed && session.terminal.height.is_some() {
@@ -114,9 +111,9 @@ impl Session {
     }
 
     fn interpreter(&self, path: &Path, entry: &str) -> Result<Interpreter> {
-        let text = files::read_or_input(path, limit::SOURCE_BYTES)?;
+        let text = files::read_or_input(&*self.host, path, limit::SOURCE_BYTES)?;
         let source = clean(&text, Some(path.display().to_string()), Language::Scheme)?;
-        Interpreter::load(&source, entry, self.settings.semantics)
+        Interpreter::load(&source, entry, self.settings.semantics, &*self.host)
     }
 
     /// Shows what is found of one interpreter, or a line for each of several. The result is the exit status.

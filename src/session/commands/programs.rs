@@ -43,15 +43,17 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
     }
     let mut machine =
         machine_for(Semantics { language: Language::Stack, ..session.settings.semantics });
-    let path = paths::source(program);
+    let path = paths::source(&*session.host, program);
     let source = match clean(program, None, Language::Stack)? {
-        typed if stack::parse(&typed).is_ok() || !path.is_file() => typed,
+        typed if stack::parse(&typed).is_ok() || !session.host.is_file(&path) => typed,
         _ => {
-            let text = files::read(&path, limit::SOURCE_BYTES)?;
+            let text = files::read(&*session.host, &path, limit::SOURCE_BYTES)?;
             clean(&text, Some(path.display().to_string()), Language::Stack)?
         }
     };
-    machine.load(&source, Goal::Program).map_err(|error| in_file(error, &source))?;
+    machine
+        .load(&source, Goal::Program, &*session.host)
+        .map_err(|error| in_file(error, &source))?;
     let watch = if session.is_tracing { Watch::Asked } else { Watch::Nothing };
     if session.is_tracing {
         session.last_trace = Some(machine.fork().into());
@@ -77,7 +79,7 @@ impl Session {
         let (machine, mut code) = (self.shown(), Code::default());
         let outer: Vec<_> = machine.world().names(machine.env(None)).collect();
         let forms = match language {
-            Language::Scheme => scheme::parse(&mut code, source, &outer, true),
+            Language::Scheme => scheme::parse(&mut code, source, &outer, &*self.host),
             _ => {
                 book::parse(&mut code, source, language, Goal::Input, &outer).map(|root| vec![root])
             }

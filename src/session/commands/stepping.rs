@@ -96,7 +96,7 @@ pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
         let program =
             Program { source: clean(&text, None, semantics.language)?, goal: Goal::Input };
         let mut machine = machine_for(semantics);
-        machine.load(&program.source, program.goal)?;
+        machine.load(&program.source, program.goal, &*session.host)?;
         session.last_trace = Some(machine.fork().into());
         let loaded = machine.fork();
         machine.start();

@@ -4,10 +4,11 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use super::help::grouped;
+use crate::host::Existing;
 use crate::render::{Format, Page, Screen, dot, svg};
 use crate::session::chapters::Chapter;
 use crate::session::examples::{EXAMPLES, Example};
-use crate::session::files::{self, Existing};
+use crate::session::files;
 use crate::session::paths::{self, extension};
 use crate::session::program::Program;
 use crate::session::replay::Replay;
@@ -21,14 +22,15 @@ use crate::text::{Diagnostic, Failure, Result, limit};
 use crate::view::{Doc, Role};
 
 pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let Program { source, goal } = session.open(&paths::source(argument), screen)?;
+    let Program { source, goal } =
+        session.open(&paths::source(&*session.host, argument), screen)?;
     let watch = if session.is_tracing { Watch::Expressions } else { Watch::Nothing };
     session.evaluate(&source, goal, watch, screen).map_err(Diagnostic::complete)
 }
 
 pub fn save(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let (path, existing) = paths::destination(argument)?;
-    files::write(&path, existing, &session.log.transcript())?;
+    let (path, existing) = paths::destination(&*session.host, argument)?;
+    files::write(&*session.host, &path, existing, &session.log.transcript())?;
     screen.say(&format!("saved {} to {}", count(session.log.inputs, "input"), path.display()));
     if session.log.omitted > 0 {
         screen.say(&format!(
@@ -40,8 +42,12 @@ pub fn save(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
 }
 
 pub fn replay(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let text = files::read(&paths::source(argument), limit::TRANSCRIPT_BYTES)?;
-    let replay = Replay::new(argument, &text, &session.replaying)?;
+    let text = files::read(
+        &*session.host,
+        &paths::source(&*session.host, argument),
+        limit::TRANSCRIPT_BYTES,
+    )?;
+    let replay = Replay::new(argument, &text, &session.replaying, &session.host)?;
     screen.hold();
     // A transcript that is being shown already keeps its own pace.
     screen.stream.held.is_one_at_a_time |= session.replaying.is_empty();
@@ -67,12 +73,12 @@ pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
             .unwrap_or("`:examples` lists them".into());
         Diagnostic::usage(format!("there is no example `{}`", clipped(name, 40))).hint(Some(hint))
     })?;
-    Replay::new(&format!("example {name}"), example.text, &session.replaying)?
+    Replay::new(&format!("example {name}"), example.text, &session.replaying, &session.host)?
         .show(screen.page.colour.0, screen)
 }
 
 pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let (path, existing) = paths::destination(argument)?;
+    let (path, existing) = paths::destination(&*session.host, argument)?;
     let (what, format) = match extension(&path).as_str() {
         "dot" | "svg" => ("diagram", None),
         other if let Some(format) = Format::for_extension(other) => ("trace", Some(format)),
@@ -89,7 +95,8 @@ pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
         None => {
             let look = session.settings.look;
             let draw = if extension(&path) == "svg" { svg::svg } else { dot::dot };
-            files::write(&path, existing, &draw(&session.graph(&look)))?;
+            let picture = draw(&session.graph(&look));
+            files::write(&*session.host, &path, existing, &picture)?;
         }
     }
     screen.say(&format!("wrote the {what} to {}", path.display()));
@@ -122,7 +129,7 @@ fn export_trace(
     let (mut machine, mut settings) = (traced.machine.fork(), Settings { format, ..shown });
     let mut run = Run::new(settings, session.pace());
     let mut ending = None;
-    files::write_with(path, existing, |file| {
+    let written = session.host.write(path, existing, &mut |file| {
         let mut out = BufWriter::new(file);
         let mut screen = Screen::new(
             &mut out,
@@ -143,6 +150,7 @@ fn export_trace(
         }
         screen.stream.into_result()?;
         out.flush()
-    })?;
+    });
+    written.map_err(|error| files::unwritable(path, &error))?;
     Ok(ending)
 }

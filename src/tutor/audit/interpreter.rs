@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::host::Host;
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::{Machine, Phase, SLICE};
 use crate::runtime::print::symbol;
@@ -56,20 +57,25 @@ fn finish(machine: &mut ExpressionMachine, left: &mut u64, limit: u64) -> Result
 }
 
 impl Interpreter {
-    pub fn load(source: &Rc<Source>, entry: &str, semantics: Semantics) -> Result<Interpreter> {
+    pub fn load(
+        source: &Rc<Source>,
+        entry: &str,
+        semantics: Semantics,
+        host: &dyn Host,
+    ) -> Result<Interpreter> {
         let mut machine = ExpressionMachine::new(Semantics {
             language: Language::Scheme,
             scope: Scope::Lexical,
             ..semantics
         });
-        machine.load(source, Goal::Program)?;
+        machine.load(source, Goal::Program, host)?;
         let mut left = LOADING;
         while machine.start().is_some() {
             finish(&mut machine, &mut left, LOADING)?;
         }
         let input = |text: String| Rc::new(Source::new(None, text));
         let (name, mut probe) = (symbol(Name::new(entry)), machine.clone());
-        let is_procedure = probe.load(&input(name.to_string()), Goal::Input).is_ok()
+        let is_procedure = probe.load(&input(name.to_string()), Goal::Input, host).is_ok()
             && probe.start().is_some()
             && finish(&mut probe, &mut { HASTY }, HASTY)
                 .is_ok_and(|value| probe.world().is_procedure(value));
@@ -82,7 +88,7 @@ impl Interpreter {
             .hint(Some("`--entry NAME` names the one that takes a program as a string")));
         }
         machine.tidy();
-        machine.load(&input(format!("({name} |{PROGRAM}|)")), Goal::Input)?;
+        machine.load(&input(format!("({name} |{PROGRAM}|)")), Goal::Input, host)?;
         machine.start();
         Ok(Interpreter { machine })
     }

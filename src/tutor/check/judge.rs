@@ -11,6 +11,7 @@ use super::rules::{Halt, Rules};
 use super::search::{Known, Search};
 use super::stack;
 use super::step::{Explanation, Judgement, Note};
+use crate::host::MemoryHost;
 use crate::machine::expression::State;
 use crate::machine::{Machine, Rule};
 use crate::runtime::{Fault, Semantics, Value};
@@ -93,7 +94,7 @@ impl Judge {
         let source = clean(program, None, language)?;
         if language == Language::Stack {
             let mut machine = StackMachine::new(self.semantics());
-            machine.load(&source, Goal::Input)?;
+            machine.load(&source, Goal::Input, &MemoryHost::default())?;
             machine.start();
             return Ok(Point::Stack(Box::new(machine)));
         }

@@ -6,6 +6,7 @@ use super::lessons::{IS, WROTE};
 use super::quotes::{has_pieces, pieces};
 use super::reach::text;
 use super::step::{Explanation, Judgement};
+use crate::host::MemoryHost;
 use crate::machine::{Machine, Phase, Rule};
 use crate::number::Number;
 use crate::runtime::{Primitive, Semantics, Value};
@@ -27,7 +28,7 @@ pub fn adopt(term: &Term, semantics: Semantics) -> Result<StackMachine, String> 
     };
     let mut machine = StackMachine::new(semantics);
     let source = Rc::new(Source::new(None, action.to_owned()));
-    machine.load(&source, Goal::Input).map_err(|error| error.message)?;
+    machine.load(&source, Goal::Input, &MemoryHost::default()).map_err(|error| error.message)?;
     for item in items(stack).iter().rev() {
         let number = number(item).ok_or("a stack holds numbers")?;
         let value = machine.world_mut().heap.integer(number);

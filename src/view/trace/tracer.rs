@@ -324,7 +324,7 @@ impl Tracer {
         if self.is_outline() {
             let entry = if self.look.detail == Detail::Calls { machine.call() } else { None };
             let entry = entry.filter(|(name, _)| match self.look.only {
-                Some(only) => only.text().split(',').any(|wanted| wanted == name),
+                Some(only) => only.split(',').any(|wanted| wanted == name),
                 None => !machine.calls_library(),
             });
             let row = match entry {
