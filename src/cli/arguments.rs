@@ -15,13 +15,13 @@ use crate::syntax::Language;
 use crate::text::choice::{Choice, choice};
 use crate::text::words::{did_you_mean, grouped, harmless};
 use crate::text::{Result, limit};
-use crate::tutor::quiz::Kind;
+use crate::tutor::quiz::QuestionKind;
 
 choice! {
-    pub enum Verb { Run = "run", Trace = "trace", Translate = "translate", Type = "type" }
+    pub enum Subcommand { Run = "run", Trace = "trace", Translate = "translate", Type = "type" }
 }
 
-pub enum Program {
+pub enum ProgramArgument {
     File(PathBuf),
     Inline(String),
 }
@@ -40,9 +40,9 @@ pub struct Quiz {
     pub is_language_chosen: bool,
 }
 
-pub enum Task {
+pub enum Job {
     Prompt,
-    Program(Verb, Program),
+    Program(Subcommand, ProgramArgument),
     /// The derivations, and the program that they must start from.
     Check(Vec<PathBuf>, Option<String>),
     Quiz(Quiz),
@@ -54,12 +54,12 @@ pub enum Task {
     Tell(clap::Error),
 }
 
-impl Task {
+impl Job {
     /// The files that it reads.
     pub fn inputs(&self) -> &[PathBuf] {
         match self {
-            Task::Program(_, Program::File(path)) => std::slice::from_ref(path),
-            Task::Check(paths, _) | Task::Audit(paths, _) | Task::Replay(_, paths) => paths,
+            Job::Program(_, ProgramArgument::File(path)) => std::slice::from_ref(path),
+            Job::Check(paths, _) | Job::Audit(paths, _) | Job::Replay(_, paths) => paths,
             _ => &[],
         }
     }
@@ -67,7 +67,7 @@ impl Task {
 
 pub struct Arguments {
     pub settings: Result<Settings>,
-    pub task: Task,
+    pub task: Job,
     /// The file for the results, if they do not go to standard output.
     pub output: Option<PathBuf>,
 }
@@ -144,7 +144,7 @@ fn with_program(command: Command, is_required: bool) -> Command {
 }
 
 pub fn command() -> Command {
-    let verb = |verb: Verb, about| with_program(Command::new(verb.name()).about(about), true);
+    let verb = |verb: Subcommand, about| with_program(Command::new(verb.name()).about(about), true);
     let switch = |name, help| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
     let number = |name, help| {
         Arg::new(name).long(name).value_name("N").value_parser(value_parser!(u64)).help(help)
@@ -172,8 +172,8 @@ pub fn command() -> Command {
                 .value_hint(ValueHint::FilePath)
                 .help("Write the results to FILE as UTF-8; its extension picks the format"),
         )
-        .subcommand(verb(Verb::Run, "Print the value of a program"))
-        .subcommand(verb(Verb::Trace, "Print its derivation"))
+        .subcommand(verb(Subcommand::Run, "Print the value of a program"))
+        .subcommand(verb(Subcommand::Trace, "Print its derivation"))
         .subcommand(
             Command::new("replay")
                 .about("Run transcripts again and show them")
@@ -181,8 +181,8 @@ pub fn command() -> Command {
                 .arg(switch("check", "Print a diff for each mismatch instead"))
                 .arg(switch("update", "Rewrite the expected output").conflicts_with("check")),
         )
-        .subcommand(verb(Verb::Translate, "Print it with lexical addresses for names"))
-        .subcommand(verb(Verb::Type, "Print its type, and with --view typing the working"))
+        .subcommand(verb(Subcommand::Translate, "Print it with lexical addresses for names"))
+        .subcommand(verb(Subcommand::Type, "Print its type, and with --view typing the working"))
         .subcommand(
             Command::new("check")
                 .about("Say which steps of a written derivation are right")
@@ -202,7 +202,7 @@ pub fn command() -> Command {
                     Arg::new("kind")
                         .long("kind")
                         .value_name("KIND")
-                        .value_parser(Kind::names())
+                        .value_parser(QuestionKind::names())
                         .help("The kind of question [default: each in turn]"),
                 )
                 .arg(number("level", "How hard they are: 1, 2 or 3 [default: 1]"))
@@ -229,10 +229,10 @@ pub fn command() -> Command {
         )
 }
 
-fn program(verb: Verb, matches: &ArgMatches) -> Task {
-    let file = matches.get_one("file").cloned().map(Program::File);
-    file.or_else(|| matches.get_one("text").cloned().map(Program::Inline))
-        .map_or(Task::Prompt, |program| Task::Program(verb, program))
+fn program(verb: Subcommand, matches: &ArgMatches) -> Job {
+    let file = matches.get_one("file").cloned().map(ProgramArgument::File);
+    file.or_else(|| matches.get_one("text").cloned().map(ProgramArgument::Inline))
+        .map_or(Job::Prompt, |program| Job::Program(verb, program))
 }
 
 /// A misspelt verb is taken for a file, and clap then blames what follows it.
@@ -256,7 +256,7 @@ pub fn parse() -> Arguments {
         Err(text) => {
             return Arguments {
                 settings: Ok(Settings::default()),
-                task: Task::Tell(text),
+                task: Job::Tell(text),
                 output: None,
             };
         }
@@ -270,12 +270,12 @@ pub fn parse() -> Arguments {
             let mode = [("check", ReplayMode::Check), ("update", ReplayMode::Update)]
                 .into_iter()
                 .find(|(flag, _)| replay.get_flag(flag));
-            Task::Replay(
+            Job::Replay(
                 mode.map_or(ReplayMode::Show, |mode| mode.1),
                 replay.get_many("files").into_iter().flatten().cloned().collect(),
             )
         }
-        Some(("check", check)) => Task::Check(
+        Some(("check", check)) => Job::Check(
             check.get_many("files").into_iter().flatten().cloned().collect(),
             check.get_one("start").cloned(),
         ),
@@ -283,7 +283,7 @@ pub fn parse() -> Arguments {
             let number = |name| Some(format!(" --{name} {}", quiz.get_one::<u64>(name)?));
             let mut arguments = quiz.get_one::<String>("kind").cloned().unwrap_or_default();
             arguments.extend(["level", "count", "seed"].into_iter().filter_map(number));
-            Task::Quiz(Quiz {
+            Job::Quiz(Quiz {
                 arguments,
                 has_key: quiz.get_flag("answers"),
                 is_language_chosen: matches.contains_id("lang"),
@@ -294,19 +294,21 @@ pub fn parse() -> Arguments {
                            in `--lang proc`";
             command().error(ErrorKind::MissingRequiredArgument, message).exit()
         }
-        Some(("audit", audit)) => Task::Audit(
+        Some(("audit", audit)) => Job::Audit(
             audit.get_many("files").into_iter().flatten().cloned().collect(),
             audit.get_one("entry").cloned().unwrap_or_default(),
         ),
         Some(("completions", completions)) => {
-            Task::Completions(completions.get_one("shell").copied().unwrap_or(Shell::Bash))
+            Job::Completions(completions.get_one("shell").copied().unwrap_or(Shell::Bash))
         }
-        Some((verb, arguments)) => program(Verb::named(verb).unwrap_or(Verb::Run), arguments),
-        None => program(Verb::Run, &matches),
+        Some((verb, arguments)) => {
+            program(Subcommand::named(verb).unwrap_or(Subcommand::Run), arguments)
+        }
+        None => program(Subcommand::Run, &matches),
     };
     let output =
         matches.get_one::<PathBuf>("output").filter(|path| *path != Path::new("-")).cloned();
-    if output.is_some() && matches!(task, Task::Prompt) && std::io::stdin().is_terminal() {
+    if output.is_some() && matches!(task, Job::Prompt) && std::io::stdin().is_terminal() {
         let message =
             "`--output` needs a program; at the prompt, `:save` and `:export` write files";
         command().error(ErrorKind::ArgumentConflict, message).exit();
@@ -315,9 +317,9 @@ pub fn parse() -> Arguments {
 }
 
 /// The extensions of the files pick the language and the format, unless flags do.
-fn settings(matches: &ArgMatches, task: &Task, output: Option<&Path>) -> Result<Settings> {
+fn settings(matches: &ArgMatches, task: &Job, output: Option<&Path>) -> Result<Settings> {
     let mut settings = Settings::default();
-    if let Task::Program(_, Program::File(path)) = task {
+    if let Job::Program(_, ProgramArgument::File(path)) = task {
         let language =
             path.extension().and_then(|extension| Language::for_extension(extension.to_str()?));
         settings.semantics.language = language.unwrap_or(settings.semantics.language);

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use arguments::{Arguments, Program, ReplayMode, Task, Verb};
+use arguments::{Arguments, Job, ProgramArgument, ReplayMode, Subcommand};
 
 use crate::host::{Existing, Host, SystemHost, Terminal};
 use crate::render::Screen;
@@ -59,7 +59,7 @@ pub fn main() -> ExitCode {
 /// Does `task`, with its results on `out` and its errors on standard error.
 fn perform_to(
     out: &mut dyn Write,
-    task: Result<Task>,
+    task: Result<Job>,
     session: &mut Session,
     system: &SystemHost,
 ) -> std::result::Result<u8, Failure> {
@@ -80,34 +80,34 @@ fn perform_to(
 
 /// The result is the exit status, for a task that has shown its own errors.
 fn perform(
-    task: Task,
+    task: Job,
     session: &mut Session,
     system: &SystemHost,
     screen: &mut Screen,
 ) -> Result<u8> {
     match task {
-        Task::Prompt if io::stdin().is_terminal() => converse(session, system, None, screen)?,
-        Task::Prompt => return piped::run(session, screen),
-        Task::Program(verb, program) => {
+        Job::Prompt if io::stdin().is_terminal() => converse(session, system, None, screen)?,
+        Job::Prompt => return piped::run(session, screen),
+        Job::Program(verb, program) => {
             let (text, path) = match program {
-                Program::Inline(text) => (decode(text.as_bytes()), None),
-                Program::File(path) => {
+                ProgramArgument::Inline(text) => (decode(text.as_bytes()), None),
+                ProgramArgument::File(path) => {
                     let name = (path != Path::new("-")).then(|| path.display().to_string());
                     (files::read_or_input(system, &path, limit::SOURCE_BYTES)?, name)
                 }
             };
             match verb {
-                Verb::Run => {
+                Subcommand::Run => {
                     session.reads_input = true;
                     session.program(&text, path, Watch::Nothing, screen)?
                 }
-                Verb::Trace => session.program(&text, path, Watch::Asked, screen)?,
-                Verb::Type => session.type_of(&text, path, screen)?,
-                Verb::Translate => session.translate(&text, path, screen)?,
+                Subcommand::Trace => session.program(&text, path, Watch::Asked, screen)?,
+                Subcommand::Type => session.type_of(&text, path, screen)?,
+                Subcommand::Translate => session.translate(&text, path, screen)?,
             }
         }
-        Task::Check(paths, program) => return session.check(&paths, program.as_deref(), screen),
-        Task::Quiz(quiz) => {
+        Job::Check(paths, program) => return session.check(&paths, program.as_deref(), screen),
+        Job::Quiz(quiz) => {
             let set = session.quiz_set(&quiz.arguments, quiz.is_language_chosen)?;
             match io::stdin().is_terminal() && screen.is_watched() && !quiz.has_key {
                 true => {
@@ -116,14 +116,14 @@ fn perform(
                 false => session.worksheet(set, quiz.has_key, screen)?,
             }
         }
-        Task::Audit(paths, entry) => return session.audit(&paths, &entry, screen),
-        Task::Replay(mode, paths) => return replay_all(&session.host, mode, &paths, screen),
-        Task::Completions(shell) => {
+        Job::Audit(paths, entry) => return session.audit(&paths, &entry, screen),
+        Job::Replay(mode, paths) => return replay_all(&session.host, mode, &paths, screen),
+        Job::Completions(shell) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut arguments::command(), "valueof", &mut script);
             screen.stream.send(&String::from_utf8_lossy(&script));
         }
-        Task::Tell(text) => screen.stream.note(text.print()),
+        Job::Tell(text) => screen.stream.note(text.print()),
     }
     Ok(0)
 }

@@ -3,23 +3,23 @@
 use std::ops::Range;
 
 use crate::syntax::Language;
-use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::lexer::{TokenKind, significant};
 
 /// Hints walk over groups by recursion, so a text with deeper brackets gets none.
 const DEEPEST: usize = 60;
 
 /// A token, or a pair of brackets with the items between them.
-pub struct Item<'a> {
-    /// `Kind::Open` for a group.
-    pub kind: Kind,
+pub struct TokenTree<'a> {
+    /// `TokenKind::Open` for a group.
+    pub kind: TokenKind,
     pub text: &'a str,
     pub range: Range<usize>,
-    pub inner: Vec<Item<'a>>,
+    pub inner: Vec<TokenTree<'a>>,
 }
 
-impl Item<'_> {
+impl TokenTree<'_> {
     pub fn is_group(&self) -> bool {
-        self.kind == Kind::Open && self.text.starts_with('(')
+        self.kind == TokenKind::Open && self.text.starts_with('(')
     }
 
     pub fn has_comma(&self) -> bool {
@@ -27,34 +27,40 @@ impl Item<'_> {
     }
 
     /// Whether `next` follows with no space between them.
-    pub fn touches(&self, next: &Item) -> bool {
+    pub fn touches(&self, next: &TokenTree) -> bool {
         self.range.end == next.range.start
     }
 }
 
 /// The items of `text`, if its brackets match.
-pub fn items(text: &str, language: Language) -> Option<Vec<Item<'_>>> {
+pub fn items(text: &str, language: Language) -> Option<Vec<TokenTree<'_>>> {
     let (mut items, mut outer) = (Vec::new(), Vec::new());
     for token in significant(text, language) {
         let range = token.span.range();
         match token.kind {
-            Kind::Open if outer.len() == DEEPEST => return None,
-            Kind::Open => outer.push((range.start, std::mem::take(&mut items))),
-            Kind::Close => {
+            TokenKind::Open if outer.len() == DEEPEST => return None,
+            TokenKind::Open => outer.push((range.start, std::mem::take(&mut items))),
+            TokenKind::Close => {
                 let (start, before) = outer.pop()?;
                 let (inner, range) = (std::mem::replace(&mut items, before), start..range.end);
-                items.push(Item { kind: Kind::Open, text: &text[range.clone()], range, inner });
+                items.push(TokenTree {
+                    kind: TokenKind::Open,
+                    text: &text[range.clone()],
+                    range,
+                    inner,
+                });
             }
-            kind => items.push(Item { kind, text: token.text, range, inner: Vec::new() }),
+            kind => items.push(TokenTree { kind, text: token.text, range, inner: Vec::new() }),
         }
     }
     outer.is_empty().then_some(items)
 }
 
 /// `items`, and then the inside of each group that holds `offset`, from the outermost inwards.
-pub fn levels<'i, 'a>(items: &'i [Item<'a>], offset: usize) -> Vec<&'i [Item<'a>]> {
-    let inside = |level: &&'i [Item<'a>]| {
-        let holds_it = |item: &&Item| item.kind == Kind::Open && item.range.contains(&offset);
+pub fn levels<'i, 'a>(items: &'i [TokenTree<'a>], offset: usize) -> Vec<&'i [TokenTree<'a>]> {
+    let inside = |level: &&'i [TokenTree<'a>]| {
+        let holds_it =
+            |item: &&TokenTree| item.kind == TokenKind::Open && item.range.contains(&offset);
         level.iter().find(holds_it).map(|group| &group.inner[..])
     };
     std::iter::successors(Some(items), inside).collect()

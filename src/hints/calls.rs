@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::brackets::{self, Item};
+use super::brackets::{self, TokenTree};
 use super::{infix, rewrites};
 use crate::host::MemoryHost;
 use crate::scheme;
 use crate::syntax::Language;
-use crate::syntax::lexer::Kind;
+use crate::syntax::lexer::TokenKind;
 use crate::syntax::tree::Code;
 use crate::text::{Diagnostic, Place, Source};
 
@@ -15,7 +15,7 @@ use crate::text::{Diagnostic, Place, Source};
 const LONGEST: usize = 100;
 
 /// The texts of `items` without commas, with one space between them.
-fn spaced<'a>(items: impl IntoIterator<Item = &'a Item<'a>>) -> String {
+fn spaced<'a>(items: impl IntoIterator<Item = &'a TokenTree<'a>>) -> String {
     let texts = items.into_iter().map(|item| item.text).filter(|&text| text != ",");
     texts.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
 }
@@ -28,9 +28,10 @@ pub fn not_a_procedure(place: &Place, language: Language) -> Option<String> {
     let is_name = |c: char| c.is_alphanumeric() || "-_?!".contains(c);
     let before = place.line().0;
     let name = &before[before.trim_end_matches(is_name).len()..];
-    let is_operator =
-        |item: &Item| matches!(item.text, "+" | "-" | "*" | "/" | "<" | ">" | "=" | "<=" | ">=");
-    let is_constant = |item: &Item| matches!(item.kind, Kind::Number | Kind::String);
+    let is_operator = |item: &TokenTree| {
+        matches!(item.text, "+" | "-" | "*" | "/" | "<" | ">" | "=" | "<=" | ">=")
+    };
+    let is_constant = |item: &TokenTree| matches!(item.kind, TokenKind::Number | TokenKind::String);
     match &call.inner[..] {
         operands if name.starts_with(char::is_alphabetic) => {
             Some(format!("{}: write `({name} {})`", infix::CALL, spaced(operands)))
@@ -74,7 +75,7 @@ fn without_commas(place: &Place) -> Option<(&'static str, String)> {
     let level = *brackets::levels(&items, offset).iter().rev().nth(1)?;
     let at = level.iter().position(|item| item.range.contains(&offset))?;
     let (group, operands) = (&level[at], spaced(&level[at].inner));
-    match level[..at].last().filter(|name| name.kind == Kind::Word && name.touches(group)) {
+    match level[..at].last().filter(|name| name.kind == TokenKind::Word && name.touches(group)) {
         Some(name) => Some((infix::CALL, format!("({} {operands})", name.text))),
         None if group.is_group() => {
             Some(("only spaces stand between operands", format!("({operands})")))

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::rewrites::{self, Rewrite};
 use super::{brackets, infix, names, sexp};
-use crate::syntax::lexer::{Kind, Token, significant, without_comments};
+use crate::syntax::lexer::{Token, TokenKind, significant, without_comments};
 use crate::syntax::scope::descendants;
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::{Goal, Language, book};
@@ -48,7 +48,7 @@ impl Edit {
 }
 
 /// Where a parse stopped.
-struct Stop {
+struct ParseStop {
     offset: usize,
     is_at_end: bool,
 }
@@ -80,7 +80,7 @@ pub fn correct(
     if error.hint.is_some() && !place.text().starts_with(['(', '[']) && place.text() != "not" {
         return None;
     }
-    let Err(Stop { offset, .. }) = corrector.parse(&text) else {
+    let Err(ParseStop { offset, .. }) = corrector.parse(&text) else {
         // `(define y 1)` parses as a call, and fails only when it runs.
         let edit = corrector.scheme_form(&text, command.len() + place.span.start as usize)?;
         let (corrected, _) = corrector.search(&text, vec![edit])?;
@@ -123,7 +123,7 @@ pub fn correct(
 
 impl Corrector<'_> {
     /// Parses `text`, which may start with `:let` or `:letrec`.
-    fn parse(&self, text: &str) -> Result<(Code, ExprId), Stop> {
+    fn parse(&self, text: &str) -> Result<(Code, ExprId), ParseStop> {
         let (goal, command) = match text.split_once(' ') {
             Some((":let", _)) => (Goal::Let, ":let".len()),
             Some((":letrec", _)) => (Goal::Letrec, ":letrec".len()),
@@ -133,7 +133,7 @@ impl Corrector<'_> {
         let mut code = Code::default();
         match book::parse(&mut code, &source, self.language, goal, self.outer) {
             Ok(root) => Ok((code, root)),
-            Err(error) => Err(Stop {
+            Err(error) => Err(ParseStop {
                 offset: error.place.map_or(0, |place| place.span.start as usize),
                 is_at_end: error.failure == Failure::Unfinished,
             }),
@@ -197,7 +197,7 @@ impl Corrector<'_> {
         let uses = significant(text, self.language).filter(|token| token.text == word.text).count();
         let is_bound = self.outer.iter().any(|name| name.text() == word.text);
         let is_shouted = |keyword: &&str| keyword.eq_ignore_ascii_case(word.text);
-        if word.kind != Kind::Word || keywords.contains(&word.text) || is_bound {
+        if word.kind != TokenKind::Word || keywords.contains(&word.text) || is_bound {
             return None;
         }
         let is_called = text[word.span.end as usize..].starts_with('(');

@@ -3,9 +3,9 @@
 
 use std::ops::Range;
 
-use super::brackets::Item;
+use super::brackets::TokenTree;
 use crate::syntax::Operator;
-use crate::syntax::lexer::Kind;
+use crate::syntax::lexer::TokenKind;
 use crate::text::choice::Choice;
 
 /// A longer row of items is not read, which bounds the recursion.
@@ -23,7 +23,7 @@ pub const CALL: &str = "a call has its procedure inside the brackets, and no com
 const LIST: &str = "a list is made with `list`";
 
 /// Converts the expression in `items` that reaches `offset`, if it is not in the book's syntax.
-pub fn convert(items: &[Item], offset: usize, keywords: &[&str]) -> Option<Converted> {
+pub fn convert(items: &[TokenTree], offset: usize, keywords: &[&str]) -> Option<Converted> {
     let last = items.iter().rposition(|item| item.range.start <= offset)?;
     let first = last.saturating_sub(LONGEST / 2);
     let items = &items[first..items.len().min(first + LONGEST)];
@@ -40,7 +40,7 @@ pub fn convert(items: &[Item], offset: usize, keywords: &[&str]) -> Option<Conve
 }
 
 struct InfixParser<'p> {
-    items: &'p [Item<'p>],
+    items: &'p [TokenTree<'p>],
     next: usize,
     keywords: &'p [&'p str],
     /// Where the book's parser stopped.
@@ -50,7 +50,7 @@ struct InfixParser<'p> {
 }
 
 impl<'p> InfixParser<'p> {
-    fn peek(&self, ahead: usize) -> Option<&'p Item<'p>> {
+    fn peek(&self, ahead: usize) -> Option<&'p TokenTree<'p>> {
         self.items.get(self.next + ahead)
     }
 
@@ -64,7 +64,7 @@ impl<'p> InfixParser<'p> {
     }
 
     /// Converts each expression in `items`, and keeps the keywords between them.
-    fn sequence(&mut self, items: &'p [Item<'p>]) -> Option<String> {
+    fn sequence(&mut self, items: &'p [TokenTree<'p>]) -> Option<String> {
         if items.len() > LONGEST {
             return None;
         }
@@ -81,7 +81,7 @@ impl<'p> InfixParser<'p> {
     }
 
     /// Converts what stands between the commas of `group`.
-    fn arguments(&mut self, group: &'p Item<'p>) -> Option<Vec<String>> {
+    fn arguments(&mut self, group: &'p TokenTree<'p>) -> Option<Vec<String>> {
         let arguments = group.inner.split(|item| item.text == ",").filter(|part| !part.is_empty());
         arguments.map(|argument| self.sequence(argument)).collect()
     }
@@ -93,7 +93,7 @@ impl<'p> InfixParser<'p> {
             // `10-3` is read as the two numbers 10 and -3.
             let is_meant_to_subtract =
                 self.items[self.next - 1].touches(item) || item.range.start == self.offset;
-            if let (Kind::Number, Some(number)) = (item.kind, item.text.strip_prefix('-'))
+            if let (TokenKind::Number, Some(number)) = (item.kind, item.text.strip_prefix('-'))
                 && is_meant_to_subtract
                 && least <= 2
             {
@@ -139,20 +139,20 @@ impl<'p> InfixParser<'p> {
         let group = self.peek(1).filter(|next| next.is_group());
         self.next += 1;
         let mut text = match (item.kind, group) {
-            (Kind::Number, _) => return Some(item.text.into()),
+            (TokenKind::Number, _) => return Some(item.text.into()),
             (_, Some(group))
                 if Operator::named(item.text).is_some()
-                    && (group.has_comma() || item.kind == Kind::Word) =>
+                    && (group.has_comma() || item.kind == TokenKind::Word) =>
             {
                 self.next += 1;
                 return Some(format!("{}({})", item.text, self.arguments(group)?.join(",")));
             }
             _ if matches!(item.text, "#" | "%lexref") => {
-                let address = self.peek(0).filter(|next| next.kind == Kind::Number)?;
+                let address = self.peek(0).filter(|next| next.kind == TokenKind::Number)?;
                 self.next += 1;
                 format!("%lexref {}", address.text)
             }
-            (Kind::Mark, _) if item.text == "-" && item.touches(self.peek(0)?) => {
+            (TokenKind::Mark, _) if item.text == "-" && item.touches(self.peek(0)?) => {
                 let operand = self.operand()?;
                 // In `-(x 1)` it is a comma that is missing.
                 if group.is_some() && operand.starts_with('(') {
@@ -161,9 +161,9 @@ impl<'p> InfixParser<'p> {
                 self.reason = Some("`minus` negates");
                 return Some(format!("minus({operand})"));
             }
-            (Kind::Word, _) if !self.keywords.contains(&item.text) => variable(item.text),
-            (Kind::Open, _) if item.is_group() => self.group(item)?,
-            (Kind::Open, _) if item.text.starts_with('[') => {
+            (TokenKind::Word, _) if !self.keywords.contains(&item.text) => variable(item.text),
+            (TokenKind::Open, _) if item.is_group() => self.group(item)?,
+            (TokenKind::Open, _) if item.text.starts_with('[') => {
                 let list = format!("list({})", self.arguments(item)?.join(","));
                 self.reason = Some(LIST);
                 return Some(list);
@@ -189,7 +189,7 @@ impl<'p> InfixParser<'p> {
     }
 
     /// Brackets around one expression only group it. Around several, they make a call.
-    fn group(&mut self, group: &'p Item<'p>) -> Option<String> {
+    fn group(&mut self, group: &'p TokenTree<'p>) -> Option<String> {
         if group.has_comma() || group.inner.len() > LONGEST {
             return Some(group.text.into());
         }

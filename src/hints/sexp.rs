@@ -1,12 +1,12 @@
 //! Writes a form of Scheme, such as `(let ((y 1)) (+ y 2))`, in the book's syntax.
 
-use super::brackets::Item;
+use super::brackets::TokenTree;
 use crate::syntax::Operator;
-use crate::syntax::lexer::Kind;
+use crate::syntax::lexer::TokenKind;
 use crate::text::choice::Choice;
 
 /// The book's spelling of `form`, if it starts with a keyword or a primitive of Scheme.
-pub fn convert(form: &Item) -> Option<String> {
+pub fn convert(form: &TokenTree) -> Option<String> {
     let head = form.inner.first().filter(|_| form.is_group())?.text;
     match (head, &form.inner[1..]) {
         ("define", [target, body]) => match target.inner.split_first() {
@@ -49,26 +49,26 @@ pub fn convert(form: &Item) -> Option<String> {
     }
 }
 
-fn expression(item: &Item) -> Option<String> {
+fn expression(item: &TokenTree) -> Option<String> {
     match item.kind {
-        Kind::Word | Kind::Number => Some(item.text.into()),
-        Kind::Open if is_special(item) => convert(item),
-        Kind::Open => Some(format!("({})", expressions(&item.inner)?.join(" "))),
+        TokenKind::Word | TokenKind::Number => Some(item.text.into()),
+        TokenKind::Open if is_special(item) => convert(item),
+        TokenKind::Open => Some(format!("({})", expressions(&item.inner)?.join(" "))),
         _ => None,
     }
 }
 
-fn is_special(form: &Item) -> bool {
+fn is_special(form: &TokenTree) -> bool {
     form.inner.first().is_some_and(|head| {
         matches!(head.text, "lambda" | "λ" | "if" | "let" | "let*" | "=" | "<" | ">")
             || Operator::named(head.text).is_some()
     })
 }
 
-fn expressions(items: &[Item]) -> Option<Vec<String>> {
+fn expressions(items: &[TokenTree]) -> Option<Vec<String>> {
     items.iter().map(expression).collect()
 }
 
-fn names(items: &[Item]) -> Option<String> {
+fn names(items: &[TokenTree]) -> Option<String> {
     Some(expressions(items)?.join(", "))
 }

@@ -6,7 +6,7 @@ use std::ffi::OsString;
 use std::io::{self, Cursor, ErrorKind, Read};
 use std::path::{Component, Path, PathBuf};
 
-use super::{Contents, Existing, FileKind, Host};
+use super::{Existing, FileKind, Host, WriteContents};
 
 /// A folder exists for as long as some file is inside it.
 #[derive(Default)]
@@ -41,7 +41,7 @@ impl Host for MemoryHost {
         Ok(Box::new(Cursor::new(contents.ok_or(ErrorKind::NotFound)?)))
     }
 
-    fn write(&self, path: &Path, existing: Existing, contents: Contents) -> io::Result<()> {
+    fn write(&self, path: &Path, existing: Existing, contents: WriteContents) -> io::Result<()> {
         if existing == Existing::Keep && self.kind(path).is_some() {
             return Err(ErrorKind::AlreadyExists.into());
         }

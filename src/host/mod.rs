@@ -42,7 +42,7 @@ pub struct Terminal {
 }
 
 /// Writes the contents of a file.
-pub type Contents<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
+pub type WriteContents<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
 
 /// A host must have files, even if it has no file. By default it has nothing else.
 pub trait Host {
@@ -52,7 +52,7 @@ pub trait Host {
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read>>;
 
     /// Writes a whole file. If that fails, a file that was there stays as it was.
-    fn write(&self, path: &Path, existing: Existing, contents: Contents) -> io::Result<()>;
+    fn write(&self, path: &Path, existing: Existing, contents: WriteContents) -> io::Result<()>;
 
     /// The names in a folder, in any order.
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>>;

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, SystemTime};
 
-use super::{Contents, Existing, FileKind, Host, Terminal};
+use super::{Existing, FileKind, Host, Terminal, WriteContents};
 
 #[derive(Clone, Default)]
 pub struct SystemHost {
@@ -31,7 +31,7 @@ impl Host for SystemHost {
         Ok(Box::new(File::open(path)?))
     }
 
-    fn write(&self, path: &Path, existing: Existing, contents: Contents) -> io::Result<()> {
+    fn write(&self, path: &Path, existing: Existing, contents: WriteContents) -> io::Result<()> {
         write_whole(path, existing, |file| contents(file))
     }
 

@@ -51,7 +51,7 @@ pub trait Machine {
     fn load(&mut self, source: &Rc<Source>, goal: Goal, host: &dyn Host) -> Result<()>;
 
     /// Moves to step 0 of the next form, if there is one.
-    fn start(&mut self) -> Option<Form>;
+    fn start(&mut self) -> Option<TopLevelForm>;
 
     /// Drops the run and the queue.
     fn abandon(&mut self);
@@ -154,7 +154,7 @@ pub trait Machine {
 
 /// One of the top-level forms of an input.
 #[derive(Clone, Copy, Debug)]
-pub struct Form {
+pub struct TopLevelForm {
     /// It only gives a name to something written out, which is not worth a trace.
     pub is_declaration: bool,
     /// It belongs to a required module, so it is neither traced nor printed.

@@ -1,11 +1,11 @@
 //! The states of the MicroJava machine as terms. A term shows the statement at hand.
 
-use super::machine::{Control, Frame, JavaMachine, Stage};
-use super::syntax::{Kind, MethodId, NodeId};
+use super::machine::{Control, JavaFrame, JavaMachine, JavaStage};
+use super::syntax::{JavaKind, MethodId, NodeId};
 use crate::machine::Machine;
 use crate::runtime::Value;
 use crate::term::{
-    Builder, Evaluation, Form, Hole, Mark, Quote, Slot, Stated, Statements, Syntax, Term, Verb,
+    Evaluation, Form, Hole, Mark, Quote, Slot, Statements, Syntax, Term, TermBuilder, ToTerm, Verb,
 };
 
 impl JavaMachine {
@@ -15,78 +15,81 @@ impl JavaMachine {
 
     fn quote(&self, node: NodeId) -> Quote {
         let statements = match self.program[node].kind {
-            Kind::Block => Statements::Block,
-            Kind::If(_, Some(_)) => Statements::Branches,
-            Kind::If(..) | Kind::While(_) => Statements::Body,
+            JavaKind::Block => Statements::Block,
+            JavaKind::If(_, Some(_)) => Statements::Branches,
+            JavaKind::If(..) | JavaKind::While(_) => Statements::Body,
             _ => Statements::None,
         };
         Quote::Tokens(self.place(node.0), statements)
     }
 
-    fn is_operator(&self, frame: Frame) -> bool {
-        matches!(self.program[frame.node].kind, Kind::Binary(_) | Kind::Not | Kind::Negate)
+    fn is_operator(&self, frame: JavaFrame) -> bool {
+        matches!(
+            self.program[frame.node].kind,
+            JavaKind::Binary(_) | JavaKind::Not | JavaKind::Negate
+        )
     }
 
     /// The operation's name, as the head of its term.
-    fn head(&self, frame: Frame) -> String {
+    fn head(&self, frame: JavaFrame) -> String {
         match (frame.stage, self.program[frame.node].kind) {
-            (Stage::Before(_), _) => "block".into(),
-            (Stage::Looping, _) => "loop".into(),
-            (Stage::Found(method), _) => format!("enter-method {}", self.method_name(method)),
-            (Stage::Inside, Kind::Call(name)) => format!("method {name}"),
-            (Stage::Inside, _) => "method main".into(),
-            (_, Kind::Not) => "!".into(),
-            (_, Kind::Binary(operator)) => operator.to_string(),
-            (_, Kind::Field(name, _)) => format!("field {name}"),
-            (_, Kind::Length) => "length".into(),
-            (_, Kind::Element) => "element".into(),
-            (_, Kind::Call(name)) => format!("call {name}"),
-            (_, Kind::New(class)) => format!("new {}", self.program[class].name),
-            (_, Kind::NewArray(scalar)) => format!("new {scalar}[]"),
-            (_, Kind::Declare(local)) => format!("declare {}", self.program[local].name),
-            (_, Kind::SetVariable(name, _)) => format!("assign {name}"),
-            (_, Kind::SetField(name, _)) => format!("assign-field {name}"),
-            (_, Kind::SetElement) => "assign-element".into(),
-            (_, Kind::If(..)) => "if".into(),
-            (_, Kind::While(_)) => "while".into(),
-            (_, Kind::Print) => "println".into(),
-            (_, Kind::Return) => "return".into(),
+            (JavaStage::Before(_), _) => "block".into(),
+            (JavaStage::Looping, _) => "loop".into(),
+            (JavaStage::Found(method), _) => format!("enter-method {}", self.method_name(method)),
+            (JavaStage::Inside, JavaKind::Call(name)) => format!("method {name}"),
+            (JavaStage::Inside, _) => "method main".into(),
+            (_, JavaKind::Not) => "!".into(),
+            (_, JavaKind::Binary(operator)) => operator.to_string(),
+            (_, JavaKind::Field(name, _)) => format!("field {name}"),
+            (_, JavaKind::Length) => "length".into(),
+            (_, JavaKind::Element) => "element".into(),
+            (_, JavaKind::Call(name)) => format!("call {name}"),
+            (_, JavaKind::New(class)) => format!("new {}", self.program[class].name),
+            (_, JavaKind::NewArray(scalar)) => format!("new {scalar}[]"),
+            (_, JavaKind::Declare(local)) => format!("declare {}", self.program[local].name),
+            (_, JavaKind::SetVariable(name, _)) => format!("assign {name}"),
+            (_, JavaKind::SetField(name, _)) => format!("assign-field {name}"),
+            (_, JavaKind::SetElement) => "assign-element".into(),
+            (_, JavaKind::If(..)) => "if".into(),
+            (_, JavaKind::While(_)) => "while".into(),
+            (_, JavaKind::Print) => "println".into(),
+            (_, JavaKind::Return) => "return".into(),
             _ => "-".into(),
         }
     }
 
     /// The parts that the operation at `level` has yet to come to.
-    fn later(&self, level: usize, frame: Frame) -> Vec<NodeId> {
+    fn later(&self, level: usize, frame: JavaFrame) -> Vec<NodeId> {
         let node = &self.program[frame.node];
         let waiting = usize::from(level < self.depth());
         match (frame.stage, node.kind) {
-            (Stage::Before(next), _) => {
+            (JavaStage::Before(next), _) => {
                 node.operands[next as usize..].iter().take(3).copied().collect()
             }
-            (Stage::Looping, _) => vec![frame.node],
-            (Stage::Inside | Stage::Found(_), _) => Vec::new(),
-            (_, Kind::If(then, otherwise)) => {
+            (JavaStage::Looping, _) => vec![frame.node],
+            (JavaStage::Inside | JavaStage::Found(_), _) => Vec::new(),
+            (_, JavaKind::If(then, otherwise)) => {
                 [Some(then), otherwise].into_iter().flatten().collect()
             }
-            (_, Kind::While(body)) => vec![body],
+            (_, JavaKind::While(body)) => vec![body],
             _ => node.operands[self.operands(level).len() + waiting..].to_vec(),
         }
     }
 }
 
-impl Stated for JavaMachine {
+impl ToTerm for JavaMachine {
     fn syntax(&self) -> Syntax<'_> {
         Syntax::Java(&*self.program)
     }
 
-    fn evaluation(&self, b: &mut Builder) -> Option<Evaluation> {
+    fn evaluation(&self, b: &mut TermBuilder) -> Option<Evaluation> {
         let Control::Eval(node, env) = self.control else { return None };
         let is_statement = self.program[node].kind.is_statement();
         let verb = if is_statement { Verb::Execute } else { Verb::ValueOf };
         Some(Evaluation::new(verb, self.quote(node), b.env(env)))
     }
 
-    fn operation(&self, b: &mut Builder, level: usize, hole: Option<Hole>) -> Term {
+    fn operation(&self, b: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term {
         let Some(frame) = self.frame(level) else { return Term::Elided };
         let (known, later) = (self.operands(level), self.later(level, frame));
         let slot = if self.is_operator(frame) { Slot::Operand } else { Slot::Whole };
@@ -117,7 +120,7 @@ impl Stated for JavaMachine {
         }
     }
 
-    fn continuation(&self, b: &mut Builder, level: usize) -> Form {
+    fn continuation(&self, b: &mut TermBuilder, level: usize) -> Form {
         let mut head = self.continuation_name(level);
         let Some(frame) = self.frame(level) else { return Form::new(head, Vec::new(), Vec::new()) };
         if let Some(detail) = self.head(frame).split(' ').nth(usize::from(!self.is_operator(frame)))
@@ -135,7 +138,7 @@ impl Stated for JavaMachine {
     }
 
     fn call(&self) -> Option<(String, &[Value])> {
-        let Control::Ready(Frame { stage: Stage::Found(method), .. }) = self.control else {
+        let Control::Ready(JavaFrame { stage: JavaStage::Found(method), .. }) = self.control else {
             return None;
         };
         Some((self.method_name(method), self.operands(self.depth())))
@@ -145,7 +148,7 @@ impl Stated for JavaMachine {
         self.stacks
             .continuation
             .iter()
-            .rposition(|frame| frame.stage != Stage::Operands)
+            .rposition(|frame| frame.stage != JavaStage::Operands)
             .map_or(0, |level| level + 1)
     }
 }

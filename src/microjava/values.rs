@@ -1,11 +1,11 @@
 //! How MicroJava's values are written.
 
-use super::syntax::Program;
+use super::syntax::JavaProgram;
 use crate::runtime::{Heap, Object, Value};
 use crate::term::DescribeObjects;
 use crate::text::Name;
 
-impl DescribeObjects for Program {
+impl DescribeObjects for JavaProgram {
     fn brief(&self, heap: &Heap, value: Value) -> Option<String> {
         Some(match (value, heap.object(value)) {
             (Value::True | Value::False, _) => (value == Value::True).to_string(),

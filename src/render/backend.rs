@@ -3,8 +3,8 @@
 use super::page::Page;
 use super::stream::Stream;
 use crate::text::Diagnostic;
-use crate::view::inspect::Moment;
-use crate::view::{Doc, Record, Role, Row};
+use crate::view::inspect::Snapshot;
+use crate::view::{Doc, OutputRecord, Role, Row};
 
 /// Where a format writes, and for what page.
 pub struct Out<'a, 'b> {
@@ -36,9 +36,9 @@ pub trait Backend {
     fn row(&mut self, out: &mut Out, row: &Row);
 
     /// The state at the rows that have just been made.
-    fn moment(&mut self, _moment: Moment) {}
+    fn snapshot(&mut self, _moment: Snapshot) {}
 
-    fn record(&mut self, out: &mut Out, record: &Record) {
+    fn record(&mut self, out: &mut Out, record: &OutputRecord) {
         record.lines.iter().for_each(|line| self.doc(out, line));
     }
 

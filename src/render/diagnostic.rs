@@ -1,19 +1,19 @@
 //! An error, with the line of source that it is about.
 
-use super::ink::Ink;
 use super::lines::{self, Margins};
+use super::styler::Styler;
 use super::text::ENDLESS;
 use crate::text::Diagnostic;
 use crate::text::words::clipped;
 use crate::view::inspect::excerpt;
 use crate::view::{Doc, Role};
 
-pub fn text(ink: &dyn Ink, diagnostic: &Diagnostic, width: usize) -> String {
+pub fn text(styler: &dyn Styler, diagnostic: &Diagnostic, width: usize) -> String {
     let mut text = String::new();
     for line in docs(diagnostic, width) {
         // Only a line with gaps in it is meant to be broken.
         let width = if line.marks.is_empty() { ENDLESS } else { width };
-        lines::doc(ink, &mut text, &line, Margins::default(), width);
+        lines::doc(styler, &mut text, &line, Margins::default(), width);
     }
     text
 }

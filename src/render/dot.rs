@@ -1,7 +1,7 @@
 //! The diagram for Graphviz.
 
 use crate::text::words::harmless;
-use crate::view::inspect::{Graph, Shape};
+use crate::view::inspect::{Graph, NodeKind};
 
 /// `text` inside an HTML-like label, where Graphviz also reads a backslash as an escape.
 fn escape(text: &str) -> String {
@@ -24,16 +24,16 @@ pub fn dot(graph: &Graph) -> String {
     for (index, node) in graph.nodes.iter().enumerate() {
         let (colour, corners) = match node.shape {
             _ if index == graph.current => ("#ffe9a8", ""),
-            Shape::Frame => ("#e3ecf7", ""),
-            Shape::Closure => ("#e4f3e1", " style=\"rounded\""),
-            Shape::Cell | Shape::Object => ("#f3f3f3", ""),
+            NodeKind::Frame => ("#e3ecf7", ""),
+            NodeKind::Closure => ("#e4f3e1", " style=\"rounded\""),
+            NodeKind::Cell | NodeKind::Object => ("#f3f3f3", ""),
         };
         let title = escape(&node.title) + if index == graph.current { " (current)" } else { "" };
         let mut rows = format!("<tr><td><b>{title}</b></td></tr>");
         for (port, slot) in node.slots.iter().enumerate() {
             let text = match (slot.target, slot.label.is_empty()) {
                 // Arrows to one cell run together, so each row says where its own ends.
-                (Some(cell), false) if graph.nodes[cell].shape == Shape::Cell => {
+                (Some(cell), false) if graph.nodes[cell].shape == NodeKind::Cell => {
                     format!(
                         "{} = {} &#8226;",
                         escape(&slot.label),
@@ -46,7 +46,7 @@ pub fn dot(graph: &Graph) -> String {
             };
             rows += &format!("<tr><td port=\"s{port}\" align=\"left\">{text}</td></tr>");
             let (from, style) = match node.shape {
-                Shape::Closure => (format!("n{index}"), "color=\"#2e7d32\""),
+                NodeKind::Closure => (format!("n{index}"), "color=\"#2e7d32\""),
                 _ => (format!("n{index}:s{port}"), "color=\"#555555\", constraint=false"),
             };
             edges.extend(

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::backend::{Backend, Out};
 use crate::text::Diagnostic;
 use crate::text::words::is_unsafe;
-use crate::view::{Doc, Record, Row};
+use crate::view::{Doc, OutputRecord, Row};
 
 #[derive(Default)]
 pub struct Json {
@@ -28,7 +28,7 @@ impl Backend for Json {
         out.stream.write(&row(step, &std::mem::take(&mut self.preamble)));
     }
 
-    fn record(&mut self, out: &mut Out, record: &Record) {
+    fn record(&mut self, out: &mut Out, record: &OutputRecord) {
         out.stream.write(&line(&record.fields));
     }
 

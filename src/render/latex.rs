@@ -1,9 +1,9 @@
 //! LaTeX that needs no package and defines no macro, so that its body can be lifted out.
 
 use super::backend::{Backend, Out};
-use super::ink::Ink;
 use super::layout::Columns;
 use super::lines::{self, Margins};
+use super::styler::Styler;
 use crate::text::Diagnostic;
 use crate::view::{Doc, Role, Row, Style};
 
@@ -116,7 +116,7 @@ pub fn escape(out: &mut String, text: &str) {
     }
 }
 
-impl Ink for Latex {
+impl Styler for Latex {
     fn write(&self, out: &mut String, text: &str, style: Style) {
         match style.role {
             Role::Quote => {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::view::{Doc, Gap, Grouping, Mark};
+use crate::view::{Doc, Gap, Grouping, LayoutMark};
 
 pub struct Line {
     pub indent: usize,
@@ -27,9 +27,9 @@ fn reaches(doc: &Doc) -> Vec<(u32, u32)> {
     let (mut outer, mut next) = (Vec::with_capacity(32), doc.width() as u32);
     for (position, (reach, mark)) in reaches.iter_mut().zip(&doc.marks).enumerate().rev() {
         match *mark {
-            Mark::Close => outer.push((next, position as u32)),
-            Mark::Gap { column, .. } => reach.0 = std::mem::replace(&mut next, column),
-            Mark::Open { .. } => {
+            LayoutMark::Close => outer.push((next, position as u32)),
+            LayoutMark::Gap { column, .. } => reach.0 = std::mem::replace(&mut next, column),
+            LayoutMark::Open { .. } => {
                 *reach = outer.pop().unwrap_or((next, position as u32));
                 next = reach.0;
             }
@@ -59,10 +59,10 @@ pub fn layout(doc: &Doc, first_width: usize, width: usize, columns: Columns) -> 
             let fits = indent + reach.saturating_sub(from) <= lines.room;
             match *mark {
                 // Nothing breaks inside a group that fits.
-                Mark::Open { grouping, .. } if fits && grouping != Grouping::Tied => {
+                LayoutMark::Open { grouping, .. } if fits && grouping != Grouping::Tied => {
                     next = close + 1
                 }
-                Mark::Open { column, offset, grouping, .. } => {
+                LayoutMark::Open { column, offset, grouping, .. } => {
                     let (column, offset) = (column as usize, usize::from(offset));
                     let (aligned, most) = (indent + column - from + offset, width * 2 / 5);
                     let needs = if grouping == Grouping::Column { 0 } else { (reach - column) / 2 };
@@ -78,8 +78,8 @@ pub fn layout(doc: &Doc, first_width: usize, width: usize, columns: Columns) -> 
                         Group { indent, is_broken, is_cramped },
                     ));
                 }
-                Mark::Close => group = groups.pop().unwrap_or(group),
-                Mark::Gap { column, byte, spaced, gap } => {
+                LayoutMark::Close => group = groups.pop().unwrap_or(group),
+                LayoutMark::Gap { column, byte, spaced, gap } => {
                     let (column, byte) = (column as usize, byte as usize);
                     let at = indent + column - from;
                     let next_indent = match gap {

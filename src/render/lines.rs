@@ -2,8 +2,8 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::ink::{Ink, span};
 use super::layout::layout;
+use super::styler::{Styler, span};
 use crate::view::{Doc, Role, Row, Style};
 
 /// Rule names start this far from the right margin, or from column 120 on a wider screen.
@@ -17,10 +17,10 @@ pub struct Margins<'a> {
     pub label: Option<&'a str>,
 }
 
-pub fn doc(ink: &dyn Ink, out: &mut String, doc: &Doc, margins: Margins, width: usize) {
-    let measured = ink.columns().map(|columns| doc.measured(columns));
+pub fn doc(styler: &dyn Styler, out: &mut String, doc: &Doc, margins: Margins, width: usize) {
+    let measured = styler.columns().map(|columns| doc.measured(columns));
     let doc = measured.as_ref().unwrap_or(doc);
-    let columns = ink.columns().unwrap_or(|c| c.width().unwrap_or(0));
+    let columns = styler.columns().unwrap_or(|c| c.width().unwrap_or(0));
     let left = margins.gutter.width() + margins.first.len();
     let column = margins
         .label
@@ -29,26 +29,26 @@ pub fn doc(ink: &dyn Ink, out: &mut String, doc: &Doc, margins: Margins, width: 
     for (number, line) in
         layout(doc, room(column.saturating_sub(1)), room(width), columns).into_iter().enumerate()
     {
-        ink.begin_line(out);
+        styler.begin_line(out);
         if !margins.gutter.is_empty() {
-            ink.write(out, margins.gutter, Style { role: Role::Faint, ..Style::default() });
+            styler.write(out, margins.gutter, Style { role: Role::Faint, ..Style::default() });
         }
         let mut blank = line.indent + if number == 0 { 0 } else { margins.first.len() };
         if number == 0 {
-            ink.write(out, margins.first, Style::default());
+            styler.write(out, margins.first, Style::default());
         }
         while blank > 0 {
             const SPACES: &str = "                                                                ";
-            ink.write(out, &SPACES[..blank.min(SPACES.len())], Style::default());
+            styler.write(out, &SPACES[..blank.min(SPACES.len())], Style::default());
             blank -= blank.min(SPACES.len());
         }
-        span(ink, out, doc, line.bytes);
+        span(styler, out, doc, line.bytes);
         let gap = column.saturating_sub(left + line.width).max(1);
-        ink.end_line(out, margins.label.filter(|_| number == 0).map(|label| (gap, label)));
+        styler.end_line(out, margins.label.filter(|_| number == 0).map(|label| (gap, label)));
     }
 }
 
-pub fn row(ink: &dyn Ink, out: &mut String, row: &Row, label: Option<&str>, width: usize) {
+pub fn row(styler: &dyn Styler, out: &mut String, row: &Row, label: Option<&str>, width: usize) {
     let gutter = &row.gutter[..];
     let first = if row.equals {
         "= "
@@ -58,10 +58,10 @@ pub fn row(ink: &dyn Ink, out: &mut String, row: &Row, label: Option<&str>, widt
         "  "
     };
     let note = |out: &mut String, note, first| {
-        doc(ink, out, note, Margins { gutter, first, label: None }, width)
+        doc(styler, out, note, Margins { gutter, first, label: None }, width)
     };
     row.heading.iter().for_each(|heading| note(out, heading, ""));
     row.before.iter().for_each(|definition| note(out, definition, "  "));
-    doc(ink, out, &row.line(), Margins { gutter, first, label }, width);
+    doc(styler, out, &row.line(), Margins { gutter, first, label }, width);
     row.after.iter().for_each(|effect| note(out, effect, "    "));
 }

@@ -3,7 +3,6 @@
 mod backend;
 mod diagnostic;
 pub mod dot;
-pub mod ink;
 mod json;
 mod latex;
 mod layout;
@@ -12,6 +11,7 @@ mod page;
 mod player;
 mod screen;
 mod stream;
+pub mod styler;
 pub mod svg;
 mod text;
 pub mod worksheet;

@@ -4,17 +4,17 @@ use std::io::Write;
 
 use super::backend::{Backend, Out};
 use super::diagnostic;
-use super::ink::{Coloured, Ink, Plain};
 use super::json::Json;
 use super::latex::Latex;
 use super::page::{Format, Page};
 use super::player::Player;
 use super::stream::Stream;
+use super::styler::{Coloured, Plain, Styler};
 use super::text::Text;
 use crate::text::words::harmless;
 use crate::text::{Diagnostic, Failure, Place, Result};
-use crate::view::inspect::Moment;
-use crate::view::{Doc, Record, Role, Row};
+use crate::view::inspect::Snapshot;
+use crate::view::{Doc, OutputRecord, Role, Row};
 
 pub struct Screen<'a> {
     pub stream: Stream<'a>,
@@ -146,8 +146,8 @@ impl<'a> Screen<'a> {
         }
     }
 
-    pub fn moment(&mut self, moment: Moment) {
-        self.with(|format, _| format.moment(moment));
+    pub fn snapshot(&mut self, snapshot: Snapshot) {
+        self.with(|format, _| format.snapshot(snapshot));
     }
 
     pub fn end_document(&mut self) {
@@ -163,7 +163,7 @@ impl<'a> Screen<'a> {
         self.with(|format, out| format.row(out, row));
     }
 
-    pub fn record(&mut self, record: &Record) {
+    pub fn record(&mut self, record: &OutputRecord) {
         self.with(|format, out| format.record(out, record));
     }
 
@@ -212,8 +212,8 @@ impl<'a> Screen<'a> {
             self.stream.keep(&diagnostic::text(&Plain, error, self.page.width));
         }
         self.stream.flush();
-        let ink: &dyn Ink = if self.page.colour.1 { &Coloured } else { &Plain };
-        let mut text = diagnostic::text(ink, error, self.page.width);
+        let styler: &dyn Styler = if self.page.colour.1 { &Coloured } else { &Plain };
+        let mut text = diagnostic::text(styler, error, self.page.width);
         if error.failure == Failure::Interrupted {
             // The terminal has echoed `^C`.
             text.insert(0, '\n');

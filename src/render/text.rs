@@ -1,8 +1,8 @@
 //! Plain and coloured text.
 
 use super::backend::{Backend, Out};
-use super::ink::{Coloured, Ink, Plain};
 use super::lines::{self, Margins};
+use super::styler::{Coloured, Plain, Styler};
 use crate::text::words::harmless;
 use crate::view::{Doc, Row};
 
@@ -21,7 +21,7 @@ impl Text {
     }
 
     /// Writes whole lines. The copy is always plain.
-    fn draw(&mut self, out: &mut Out, draw: impl Fn(&dyn Ink, &mut String)) {
+    fn draw(&mut self, out: &mut Out, draw: impl Fn(&dyn Styler, &mut String)) {
         let is_coloured = out.page.colour.0;
         out.stream.end_line();
         self.buffer.clear();
@@ -40,22 +40,22 @@ impl Text {
 impl Backend for Text {
     fn doc(&mut self, out: &mut Out, doc: &Doc) {
         let width = out.page.width;
-        self.draw(out, |ink, text| lines::doc(ink, text, doc, Margins::default(), width));
+        self.draw(out, |styler, text| lines::doc(styler, text, doc, Margins::default(), width));
     }
 
     fn flat(&mut self, out: &mut Out, doc: &Doc) {
-        self.draw(out, |ink, text| lines::doc(ink, text, doc, Margins::default(), ENDLESS));
+        self.draw(out, |styler, text| lines::doc(styler, text, doc, Margins::default(), ENDLESS));
     }
 
     fn row(&mut self, out: &mut Out, row: &Row) {
         let (width, rule) = (out.page.width, row.rule.as_deref());
         if !self.is_on_terminal || row.summary.is_none() {
-            return self.draw(out, |ink, text| lines::row(ink, text, row, rule, width));
+            return self.draw(out, |styler, text| lines::row(styler, text, row, rule, width));
         }
         // The copy is for `:save`, and so has the label that a check of the transcript will see.
         out.stream.end_line();
         let (mut kept, copy) = (String::new(), out.stream.copy.take());
-        self.draw(out, |ink, text| lines::row(ink, text, row, row.label().as_deref(), width));
+        self.draw(out, |styler, text| lines::row(styler, text, row, row.label().as_deref(), width));
         lines::row(&Plain, &mut kept, row, rule, width);
         out.stream.copy = copy;
         out.stream.keep(&kept);

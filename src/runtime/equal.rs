@@ -24,7 +24,7 @@ impl World {
     /// The second result is the work done.
     pub fn equal(&self, a: Value, b: Value) -> (bool, usize) {
         let (mut pending, mut compared) = (SmallVec::<[_; 8]>::from_slice(&[(a, b)]), 0);
-        let mut classes = Classes::default();
+        let mut classes = UnionFind::default();
         while let Some((a, b)) = pending.pop() {
             match (self.heap.object(a), self.heap.object(b)) {
                 _ if self.eqv(a, b) => {}
@@ -61,9 +61,9 @@ fn alike(one: &Object, other: &Object) -> Option<SmallVec<[(Value, Value); 2]>> 
 
 /// Union-find over pairs.
 #[derive(Default)]
-struct Classes(HashMap<Handle, Handle>);
+struct UnionFind(HashMap<Handle, Handle>);
 
-impl Classes {
+impl UnionFind {
     fn find(&mut self, mut member: Handle) -> Handle {
         while let Some(&parent) = self.0.get(&member) {
             if let Some(&grandparent) = self.0.get(&parent) {

@@ -31,7 +31,7 @@ pub struct Printer<'a> {
     pub opaque: &'a dyn Fn(Value) -> String,
 }
 
-enum Task {
+enum PrintTask {
     Value(Value),
     /// What follows an item of a list.
     Rest(Value),
@@ -42,7 +42,7 @@ impl Printer<'_> {
     /// The text, or as much of it as `most` allows.
     pub fn print(&self, value: Value) -> Result<String, String> {
         let mut labels = self.cycles(value);
-        let (mut text, mut tasks, mut labelled) = (String::new(), vec![Task::Value(value)], 0);
+        let (mut text, mut tasks, mut labelled) = (String::new(), vec![PrintTask::Value(value)], 0);
         while let Some(task) = tasks.pop() {
             if text.len() > self.most
                 || text.try_reserve(64).is_err()
@@ -51,17 +51,25 @@ impl Printer<'_> {
                 return Err(text);
             }
             match task {
-                Task::Text(piece) => text += piece,
-                Task::Rest(Value::Nil) => text.push(')'),
-                Task::Rest(rest) => match self.world.heap.pair(rest) {
+                PrintTask::Text(piece) => text += piece,
+                PrintTask::Rest(Value::Nil) => text.push(')'),
+                PrintTask::Rest(rest) => match self.world.heap.pair(rest) {
                     Some((car, cdr))
                         if rest.handle().is_some_and(|pair| !labels.contains_key(&pair)) =>
                     {
-                        tasks.extend([Task::Rest(cdr), Task::Value(car), Task::Text(" ")]);
+                        tasks.extend([
+                            PrintTask::Rest(cdr),
+                            PrintTask::Value(car),
+                            PrintTask::Text(" "),
+                        ]);
                     }
-                    _ => tasks.extend([Task::Text(")"), Task::Value(rest), Task::Text(" . ")]),
+                    _ => tasks.extend([
+                        PrintTask::Text(")"),
+                        PrintTask::Value(rest),
+                        PrintTask::Text(" . "),
+                    ]),
                 },
-                Task::Value(value) => {
+                PrintTask::Value(value) => {
                     match value.handle().and_then(|pair| labels.get_mut(&pair)) {
                         Some(Some(label)) => {
                             text += &format!("#{label}#");
@@ -74,20 +82,22 @@ impl Printer<'_> {
                         None => {}
                     }
                     match (self.world.heap.pair(value), self.parts(value)) {
-                        (Some((car, cdr)), _) => {
-                            tasks.extend([Task::Rest(cdr), Task::Value(car), Task::Text("(")])
-                        }
+                        (Some((car, cdr)), _) => tasks.extend([
+                            PrintTask::Rest(cdr),
+                            PrintTask::Value(car),
+                            PrintTask::Text("("),
+                        ]),
                         (None, Some((head, parts))) => {
                             let is_bracketed = head.contains('(');
                             text += &head;
-                            tasks.extend(is_bracketed.then_some(Task::Text(")")));
+                            tasks.extend(is_bracketed.then_some(PrintTask::Text(")")));
                             for (position, part) in parts.into_iter().enumerate().rev() {
                                 let gap = match position {
                                     0 if head.ends_with('(') || !is_bracketed => "",
                                     _ if is_bracketed => " ",
                                     _ => "\n",
                                 };
-                                tasks.extend([Task::Value(part), Task::Text(gap)]);
+                                tasks.extend([PrintTask::Value(part), PrintTask::Text(gap)]);
                             }
                         }
                         _ => self.atom(value, &mut text),

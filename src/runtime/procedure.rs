@@ -11,12 +11,12 @@ pub type Call<'a> = (&'a mut [Value], Env);
 type Apply = dyn Fn(&mut World, &Code, Call) -> Closure;
 
 /// A procedure as what it does: a closure for each observer.
-struct Procedural {
+struct ProcedureObservers {
     apply: Box<Apply>,
     describe: Box<dyn Fn() -> Closure>,
 }
 
-impl Native for Procedural {
+impl Native for ProcedureObservers {
     fn holds(&self) -> Vec<Value> {
         vec![(self.describe)().env.value()]
     }
@@ -34,7 +34,7 @@ impl ProcRepr {
 // (procedure var body env) = (lambda (val) (value-of body (extend-env var val env)))
 #[inline(never)]
 fn procedural(closure: Closure) -> Object {
-    Object::Native(Rc::new(Procedural {
+    Object::Native(Rc::new(ProcedureObservers {
         apply: Box::new(move |world, code, call| world.enter(code, closure, call)),
         describe: Box::new(move || closure),
     }))
@@ -72,7 +72,7 @@ impl World {
 
     #[inline(never)]
     fn describe(&self, value: Value) -> Option<Closure> {
-        self.heap.native::<Procedural>(value).map(|procedure| (procedure.describe)())
+        self.heap.native::<ProcedureObservers>(value).map(|procedure| (procedure.describe)())
     }
 
     #[inline(always)]
@@ -99,7 +99,7 @@ impl World {
     #[inline(never)]
     fn call_host(&mut self, code: &Code, procedure: Value, call: Call) -> Option<Closure> {
         let Object::Native(native) = self.heap.object(procedure)?.clone() else { return None };
-        let procedure: &Procedural = (&*native as &dyn std::any::Any).downcast_ref()?;
+        let procedure: &ProcedureObservers = (&*native as &dyn std::any::Any).downcast_ref()?;
         Some((procedure.apply)(self, code, call))
     }
 

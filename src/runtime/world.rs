@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::env::{Found, Frame};
+use super::env::{EnvFrame, Found};
 use super::heap::Marks;
 use super::{Console, Env, Event, Handle, Heap, Object, Primitive, Semantics, Value};
 use crate::syntax::Family;
@@ -143,12 +143,12 @@ impl World {
         self.semantics.env_repr.apply_at(&self.heap, env, address as usize)
     }
 
-    pub fn frame(&self, env: Env) -> Option<Frame> {
+    pub fn frame(&self, env: Env) -> Option<EnvFrame> {
         self.semantics.env_repr.frame(&self.heap, env)
     }
 
     /// The frames of `env`, newest first, each with the environment that it is the front of.
-    pub fn frames(&self, env: Env) -> impl Iterator<Item = (Env, Frame)> {
+    pub fn frames(&self, env: Env) -> impl Iterator<Item = (Env, EnvFrame)> {
         let at = |env| Some((env, self.frame(env)?));
         std::iter::successors(at(env), move |(_, frame)| at(frame.parent))
     }

@@ -2,8 +2,8 @@
 
 use super::Keyword;
 use super::expander::Expander;
-use super::unit::Found;
-use crate::syntax::datum::{Brackets, Datum, DatumId, Written};
+use super::unit::UnitContents;
+use crate::syntax::datum::{Brackets, Datum, DatumId, Spelling};
 use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{BinderId, Constant, Expr, ExprId, LetStyle, Sequence};
 use crate::text::{Limit, Name, Result, Span, limit};
@@ -181,7 +181,7 @@ impl Expander<'_> {
                 Span { start: next.1.start.saturating_sub(1), end: this.span(form).end - 1 };
             let span =
                 if this.source.text.get(inner.range()).is_some() { inner } else { this.span(form) };
-            Ok(this.add_as(rest, span, Written::LetStar { form, from: at as u32 + 1 }))
+            Ok(this.add_as(rest, span, Spelling::LetStar { form, from: at as u32 + 1 }))
         })?;
         let style = if at == 0 { LetStyle::Star } else { LetStyle::StarRest };
         Ok(Expr::Let { style, vars, inits: [init].into(), body })
@@ -266,7 +266,8 @@ impl Expander<'_> {
     /// The items of `form` from the one at `from`, as one expression. Definitions make it a
     /// `letrec`, in which an expression among them binds no name.
     pub fn body(&mut self, form: DatumId, from: u32) -> Result<ExprId> {
-        let (items, mut found) = (self.code.items(form).unwrap_or_default(), Found::default());
+        let (items, mut found) =
+            (self.code.items(form).unwrap_or_default(), UnitContents::default());
         self.open_rib();
         self.scan(&items[from as usize..], &mut found)?;
         let defining = found.forms.iter().rposition(|form| form.2.is_some());
@@ -296,7 +297,7 @@ impl Expander<'_> {
                 self.add_as(
                     Expr::Sequence { kind: Sequence::Begin, parts },
                     span,
-                    Written::Body { form, from },
+                    Spelling::Body { form, from },
                 )
             }
         };
@@ -309,7 +310,7 @@ impl Expander<'_> {
             body = self.add_as(
                 Expr::Letrec { vars, inits: inits.into(), body },
                 span,
-                Written::Body { form, from },
+                Spelling::Body { form, from },
             );
         }
         Ok(body)

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::expander::Expander;
 use super::keyword::Keyword;
 use super::namespace::{Datatype, Meaning};
-use super::unit::Found;
+use super::unit::UnitContents;
 use crate::syntax::datum::{Datum, DatumId};
 use crate::syntax::tree::{CasesClause, Expr};
 use crate::text::words::{count, did_you_mean, listed};
@@ -13,7 +13,7 @@ use crate::text::{Name, NameKind, Result};
 
 impl Expander<'_> {
     /// Declares the datatype, and gives the definitions of its predicate and its constructors.
-    pub fn define_datatype(&mut self, form: DatumId, found: &mut Found) -> Result<DatumId> {
+    pub fn define_datatype(&mut self, form: DatumId, found: &mut UnitContents) -> Result<DatumId> {
         let malformed = |this: &Self, at| this.malformed(Keyword::DefineDatatype, at);
         let items = self.code.items(form).unwrap_or_default();
         let &[_, name, predicate, ref written @ ..] = &items[..] else {

@@ -3,7 +3,7 @@
 use super::expander::Expander;
 use super::keyword::{Keyword, is_missing_form};
 use super::namespace::{LIBRARY, Meaning};
-use crate::syntax::datum::{Datum, DatumId, Written};
+use crate::syntax::datum::{Datum, DatumId, Spelling};
 use crate::syntax::special::ControlForm;
 use crate::syntax::tree::{
     Author, CaseClause, Clause, Consequent, Constant, Expr, ExprId, IfStyle, Sequence,
@@ -29,7 +29,7 @@ impl Expander<'_> {
             && self.span(form) == self.span(written)
             && !self.derived.contains(&written)
         {
-            self.code.set_written(exp, Written::Datum(written));
+            self.code.set_written(exp, Spelling::Datum(written));
             if self.code.author(exp) == Author::Expansion {
                 self.code.set_author(exp, Author::Derived);
             }

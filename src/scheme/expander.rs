@@ -8,9 +8,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::keyword::Keyword;
-use super::namespace::{LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, Namespace, Scope};
+use super::namespace::{LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, NameScope, Namespace};
 use crate::host::Host;
-use crate::syntax::datum::{Datum, DatumId, Written};
+use crate::syntax::datum::{Datum, DatumId, Spelling};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 use crate::text::choice::Choice;
 use crate::text::limit::{EXPANSION, NESTING, deeper, room_to_walk};
@@ -30,7 +30,7 @@ pub enum Item {
 }
 
 #[derive(Default)]
-pub struct Program {
+pub struct Expansion {
     /// The definitions of the library that have not been needed before.
     pub library: Vec<ExprId>,
     pub items: Vec<Item>,
@@ -38,7 +38,7 @@ pub struct Program {
     pub is_racket: Option<bool>,
 }
 
-impl Program {
+impl Expansion {
     pub fn forms(&self) -> impl Iterator<Item = ExprId> {
         self.items.iter().filter_map(|&item| match item {
             Item::Form(exp) | Item::Required(exp) => Some(exp),
@@ -55,9 +55,9 @@ struct Rib {
 pub struct Expander<'a> {
     pub code: &'a mut Code,
     pub namespace: &'a mut Namespace,
-    pub program: Program,
+    pub program: Expansion,
     pub source: Rc<Source>,
-    pub scope: Scope,
+    pub scope: NameScope,
     /// The files being read, outermost first.
     pub reading: Vec<(PathBuf, String)>,
     pub host: &'a dyn Host,
@@ -91,7 +91,7 @@ impl<'a> Expander<'a> {
             namespace,
             program,
             source: Rc::clone(source),
-            scope: Scope { module, rib: None },
+            scope: NameScope { module, rib: None },
             reading: Vec::new(),
             host,
             assigns: false,
@@ -177,7 +177,7 @@ impl<'a> Expander<'a> {
     pub fn elsewhere<T>(
         &mut self,
         source: &Rc<Source>,
-        scope: Scope,
+        scope: NameScope,
         expand: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let is_other = !Rc::ptr_eq(source, &self.source);
@@ -205,10 +205,10 @@ impl<'a> Expander<'a> {
     }
 
     pub fn add(&mut self, expr: Expr, datum: DatumId) -> ExprId {
-        self.add_as(expr, self.span(datum), Written::Datum(datum))
+        self.add_as(expr, self.span(datum), Spelling::Datum(datum))
     }
 
-    pub fn add_as(&mut self, expr: Expr, span: Span, written: Written) -> ExprId {
+    pub fn add_as(&mut self, expr: Expr, span: Span, written: Spelling) -> ExprId {
         let exp = self.node(expr, span);
         self.code.set_written(exp, written);
         exp
@@ -249,7 +249,7 @@ impl<'a> Expander<'a> {
     pub fn find(
         &self,
         mut name: Name,
-        mut scope: Scope,
+        mut scope: NameScope,
         wanted: impl Fn(&Meaning) -> bool,
     ) -> Meaning {
         while name.kind() != NameKind::Library {

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use super::expander::Expander;
-use super::namespace::{LIBRARY, MAIN, Meaning, Scope};
+use super::namespace::{LIBRARY, MAIN, Meaning, NameScope};
 use super::read::read_part;
 use crate::runtime::Primitive;
 use crate::syntax::tree::{Author, Expr};
@@ -77,7 +77,9 @@ impl Expander<'_> {
         if let (None, Some(range)) = (known(self), INDEX.get(name.text())) {
             let source = SOURCE.with(Rc::clone);
             let data = read_part(self.code, &source, range.clone())?;
-            self.elsewhere(&source, Scope { module: LIBRARY, rib: None }, |this| this.unit(&data))?;
+            self.elsewhere(&source, NameScope { module: LIBRARY, rib: None }, |this| {
+                this.unit(&data)
+            })?;
         }
         Ok(known(self))
     }

@@ -21,7 +21,7 @@ enum Matched {
 
 type Matches = HashMap<Name, Matched>;
 
-struct Use<'e, 'a> {
+struct MacroUse<'e, 'a> {
     expander: &'e mut Expander<'a>,
     rules: &'e Macro,
     form: DatumId,
@@ -93,7 +93,7 @@ impl Expander<'_> {
                 Some(&(_, expansion)) => expansion,
                 None => {
                     let expansion =
-                        Use { expander: self, rules: &rules, form, aliases: HashMap::new() }
+                        MacroUse { expander: self, rules: &rules, form, aliases: HashMap::new() }
                             .expand(name)?;
                     self.expansions.insert(form, (rules, expansion));
                     expansion
@@ -103,7 +103,7 @@ impl Expander<'_> {
     }
 }
 
-impl Use<'_, '_> {
+impl MacroUse<'_, '_> {
     fn expand(&mut self, name: Name) -> Result<DatumId> {
         for &(pattern, template) in &self.rules.rules {
             let (mut matches, code) = (Matches::new(), &self.expander.code);
@@ -179,8 +179,8 @@ impl Use<'_, '_> {
 
     fn row(
         &mut self,
-        (wanted, rest): Row,
-        (items, tail): Row,
+        (wanted, rest): ListPattern,
+        (items, tail): ListPattern,
         matches: &mut Matches,
     ) -> Result<bool> {
         let repeated = wanted.iter().skip(1).position(|&item| self.is_ellipsis(item));
@@ -353,4 +353,4 @@ impl Use<'_, '_> {
 }
 
 /// The items of a list, and what follows its dot.
-type Row<'r> = (&'r [DatumId], Option<DatumId>);
+type ListPattern<'r> = (&'r [DatumId], Option<DatumId>);

@@ -23,7 +23,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use expander::Expander;
-pub use expander::{Item, Program};
+pub use expander::{Expansion, Item};
 pub use keyword::{Keyword, lacks};
 pub use library::names as library_names;
 use namespace::Meaning;
@@ -35,7 +35,7 @@ use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::text::{Name, NameKind, Result, Source};
 
 /// Where an input stands.
-pub struct Context<'a> {
+pub struct Surroundings<'a> {
     pub module: ModuleId,
     /// The variables of a paused run, newest first.
     pub locals: &'a [Name],
@@ -47,8 +47,8 @@ pub fn expand(
     code: &mut Code,
     namespace: &mut Namespace,
     source: &Rc<Source>,
-    context: Context,
-) -> Result<Program> {
+    context: Surroundings,
+) -> Result<Expansion> {
     let data = read::read(code, source)?;
     let mut expander = Expander::new(code, namespace, source, context.module, context.host);
     if let Some(path) = &source.path
@@ -90,7 +90,7 @@ pub fn parse(
         .names
         .extend(outer.iter().map(|name| (name.plain(), Meaning::Variable(name.plain()))));
     let program =
-        expand(code, &mut namespace, source, Context { module: MAIN, locals: &[], host })?;
+        expand(code, &mut namespace, source, Surroundings { module: MAIN, locals: &[], host })?;
     Ok(program
         .items
         .iter()

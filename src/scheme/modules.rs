@@ -7,9 +7,9 @@ use std::rc::Rc;
 use super::expander::{Expander, Item};
 use super::keyword::Keyword;
 use super::library;
-use super::namespace::{LIBRARY, Meaning, Meanings, Module, ModuleId, Scope};
+use super::namespace::{LIBRARY, Meaning, Meanings, Module, ModuleId, NameScope};
 use super::read::read;
-use super::unit::Found;
+use super::unit::UnitContents;
 use crate::host::FileKind;
 use crate::runtime::Primitive;
 use crate::syntax::datum::{Datum, DatumId};
@@ -50,7 +50,7 @@ struct Imports {
 
 impl Expander<'_> {
     /// The language of a `module` form is a library, or a file.
-    pub fn module_language(&mut self, language: DatumId, found: &Found) -> Result<()> {
+    pub fn module_language(&mut self, language: DatumId, found: &UnitContents) -> Result<()> {
         if self.is_main() {
             self.program.is_racket =
                 Some(self.symbol(language).is_some_and(|name| name.text().starts_with("racket")));
@@ -58,7 +58,7 @@ impl Expander<'_> {
         self.require(language, found)
     }
 
-    pub fn require(&mut self, spec: DatumId, found: &Found) -> Result<()> {
+    pub fn require(&mut self, spec: DatumId, found: &UnitContents) -> Result<()> {
         for (name, meaning) in self.imports(spec)?.names {
             let is_as_ever = matches!(meaning, Meaning::Free(own, _) if own == name);
             if !is_as_ever && !found.defined.contains(&name) {
@@ -166,10 +166,15 @@ impl Expander<'_> {
             None => {
                 let module = ModuleId(self.namespace.modules.len());
                 self.namespace.modules.push(Module::default());
-                self.with_file(file, (&path, &key), Scope { module, rib: None }, |this, data| {
-                    this.namespace.modules[module.0].source = Some(Rc::clone(&this.source));
-                    this.unit(data)
-                })?;
+                self.with_file(
+                    file,
+                    (&path, &key),
+                    NameScope { module, rib: None },
+                    |this, data| {
+                        this.namespace.modules[module.0].source = Some(Rc::clone(&this.source));
+                        this.unit(data)
+                    },
+                )?;
                 self.program.items.push(Item::End(module));
                 *self.namespace.files.entry(key).or_insert(module)
             }
@@ -178,7 +183,7 @@ impl Expander<'_> {
     }
 
     /// `load`: the forms of a file, as if they stood here.
-    pub fn include(&mut self, file: DatumId, found: &mut Found) -> Result<()> {
+    pub fn include(&mut self, file: DatumId, found: &mut UnitContents) -> Result<()> {
         let (path, key) = self.locate(file)?;
         self.with_file(file, (&path, &key), self.scope, |this, data| this.scan(data, found))
     }
@@ -213,7 +218,7 @@ impl Expander<'_> {
         &mut self,
         file: DatumId,
         (path, key): (&Path, &Path),
-        scope: Scope,
+        scope: NameScope,
         expand: impl FnOnce(&mut Self, &[DatumId]) -> Result<()>,
     ) -> Result<()> {
         let (name, open) = (path.display().to_string(), &self.reading);
@@ -244,7 +249,7 @@ impl Expander<'_> {
     }
 
     /// Settles what a required module provides. Nothing can require the main one.
-    pub fn provide(&mut self, found: &Found) -> Result<()> {
+    pub fn provide(&mut self, found: &UnitContents) -> Result<()> {
         for &spec in found.provides.iter().filter(|_| !self.is_main()).collect::<Vec<_>>() {
             let exports = self.provided(spec, found)?;
             self.namespace.modules[self.scope.module.0].exports.extend(exports);
@@ -252,7 +257,7 @@ impl Expander<'_> {
         Ok(())
     }
 
-    fn provided(&mut self, spec: DatumId, found: &Found) -> Result<Meanings> {
+    fn provided(&mut self, spec: DatumId, found: &UnitContents) -> Result<Meanings> {
         let Some((head, parts)) = self.spelt(spec) else {
             return self.export(spec, spec).map(|export| [export].into());
         };

@@ -19,7 +19,7 @@ pub const LIBRARY: ModuleId = ModuleId(1);
 
 /// A place in a program, as far as its names are concerned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Scope {
+pub struct NameScope {
     pub module: ModuleId,
     /// The innermost of the expander's ribs.
     pub rib: Option<usize>,
@@ -42,7 +42,7 @@ pub struct Macro {
     pub ellipsis: Name,
     /// Each pattern, with its template.
     pub rules: Vec<(DatumId, DatumId)>,
-    pub scope: Scope,
+    pub scope: NameScope,
 }
 
 #[derive(Debug)]
@@ -66,7 +66,7 @@ pub struct Namespace {
     pub(super) modules: Vec<Module>,
     pub(super) files: HashMap<PathBuf, ModuleId>,
     /// Each name that a macro has made, with the one in its template and the scope of that.
-    pub(super) aliases: HashMap<Name, (Name, Scope)>,
+    pub(super) aliases: HashMap<Name, (Name, NameScope)>,
     /// The names that the user's templates mention, which no later binding may capture.
     pub(super) mentioned: HashSet<Name>,
     /// The library's variables that the main module has been given under their own names.

@@ -6,7 +6,9 @@ use std::rc::Rc;
 use super::expander::Expander;
 use super::keyword::Keyword;
 use super::namespace::Meaning;
-use super::sllgen::{Grammar, Item, Outcome, Parser, Production, Regexp, Scanner, TokenRule};
+use super::sllgen::{
+    Grammar, Production, Regexp, RhsItem, Scanner, TableParser, TokenAction, TokenRule,
+};
 use crate::syntax::datum::{Datum, DatumId};
 use crate::text::choice::Choice;
 use crate::text::words::did_you_mean;
@@ -17,7 +19,7 @@ const DEPTH: usize = 50;
 const PRODUCTIONS: usize = 1_000;
 
 /// A grammar as it is being read.
-struct Reading<'r> {
+struct GrammarSoFar<'r> {
     scanner: &'r mut Scanner,
     nonterminals: HashSet<Name>,
 }
@@ -62,7 +64,7 @@ impl Expander<'_> {
                 .iter()
                 .filter_map(|&production| Some(Name::new(this.spelt(production)?.0)))
                 .collect();
-            let mut reading = Reading { scanner: &mut scanner, nonterminals };
+            let mut reading = GrammarSoFar { scanner: &mut scanner, nonterminals };
             let grammar = Grammar::new(
                 written
                     .iter()
@@ -94,7 +96,7 @@ impl Expander<'_> {
         };
         let (class, regexp) =
             (self.name(class)?.plain(), Regexp::Concat(self.regexps(&regexps, 0)?));
-        let outcome = Outcome::named(self.name(outcome)?.text().trim_start_matches("make-"))
+        let outcome = TokenAction::named(self.name(outcome)?.text().trim_start_matches("make-"))
             .ok_or_else(|| {
                 self.error(outcome, "an outcome is `skip`, `symbol`, `number` or `string`")
             })?;
@@ -139,7 +141,7 @@ impl Expander<'_> {
         })
     }
 
-    fn production(&self, datum: DatumId, reading: &mut Reading) -> Result<Production> {
+    fn production(&self, datum: DatumId, reading: &mut GrammarSoFar) -> Result<Production> {
         let parts = self.code.items(datum).unwrap_or_default();
         let (&[lhs, _, name], Some(rhs)) =
             (&parts[..], parts.get(1).and_then(|&rhs| self.code.items(rhs)))
@@ -153,11 +155,21 @@ impl Expander<'_> {
         })
     }
 
-    fn rhs(&self, data: &[DatumId], reading: &mut Reading, depth: usize) -> Result<Vec<Item>> {
+    fn rhs(
+        &self,
+        data: &[DatumId],
+        reading: &mut GrammarSoFar,
+        depth: usize,
+    ) -> Result<Vec<RhsItem>> {
         data.iter().map(|&datum| self.rhs_item(datum, reading, depth + 1)).collect()
     }
 
-    fn rhs_item(&self, datum: DatumId, reading: &mut Reading, depth: usize) -> Result<Item> {
+    fn rhs_item(
+        &self,
+        datum: DatumId,
+        reading: &mut GrammarSoFar,
+        depth: usize,
+    ) -> Result<RhsItem> {
         let (head, parts) = self.spelt(datum).filter(|_| depth < DEPTH).unwrap_or_default();
         let mut keyword = |word: &Rc<str>| {
             let keywords = &mut reading.scanner.keywords;
@@ -165,22 +177,22 @@ impl Expander<'_> {
             Rc::clone(word)
         };
         Ok(match (&self.code[datum], head, &parts[..]) {
-            (Datum::String(word), ..) if !word.is_empty() => Item::Keyword(keyword(word)),
+            (Datum::String(word), ..) if !word.is_empty() => RhsItem::Keyword(keyword(word)),
             (_, "separated-list", [items @ .., last])
                 if let Datum::String(word) = &self.code[*last]
                     && !word.is_empty() =>
             {
                 let separator = Some(keyword(word));
-                Item::Repeated(self.rhs(items, reading, depth)?, separator)
+                RhsItem::Repeated(self.rhs(items, reading, depth)?, separator)
             }
-            (_, "arbno", _) => Item::Repeated(self.rhs(&parts, reading, depth)?, None),
+            (_, "arbno", _) => RhsItem::Repeated(self.rhs(&parts, reading, depth)?, None),
             (Datum::Symbol(name), ..) if reading.nonterminals.contains(&name.plain()) => {
-                Item::Nonterminal(name.plain())
+                RhsItem::Nonterminal(name.plain())
             }
             (Datum::Symbol(name), ..)
                 if reading.scanner.rules.iter().any(|rule| rule.class == name.plain()) =>
             {
-                Item::Class(name.plain())
+                RhsItem::Class(name.plain())
             }
             (Datum::Symbol(name), ..) => {
                 let mut known: Vec<_> =
@@ -239,24 +251,24 @@ impl Expander<'_> {
         Ok(definitions)
     }
 
-    fn predicates(&mut self, items: &[Item], scanner: &Scanner, form: DatumId) -> Vec<DatumId> {
+    fn predicates(&mut self, items: &[RhsItem], scanner: &Scanner, form: DatumId) -> Vec<DatumId> {
         let mut all = Vec::new();
         for item in items {
             match item {
-                Item::Keyword(_) => {}
-                Item::Nonterminal(name) => all.push(self.made_name(&format!("{name}?"), form)),
-                Item::Class(class) => {
+                RhsItem::Keyword(_) => {}
+                RhsItem::Nonterminal(name) => all.push(self.made_name(&format!("{name}?"), form)),
+                RhsItem::Class(class) => {
                     let rule = scanner
                         .rules
                         .iter()
-                        .find(|rule| rule.class == *class && rule.outcome != Outcome::Skip);
+                        .find(|rule| rule.class == *class && rule.outcome != TokenAction::Skip);
                     all.push(self.build(
-                        &format!("{}?", rule.map_or(Outcome::String, |rule| rule.outcome)),
+                        &format!("{}?", rule.map_or(TokenAction::String, |rule| rule.outcome)),
                         &[],
                         form,
                     ));
                 }
-                Item::Repeated(inside, _) => {
+                RhsItem::Repeated(inside, _) => {
                     for predicate in self.predicates(inside, scanner, form) {
                         all.push(self.build("(list-of $0)", &[predicate], form));
                     }
@@ -280,7 +292,7 @@ impl Expander<'_> {
             .map(|production| self.made_name(production.name.text(), form))
             .collect();
         let parts = [
-            self.made(Datum::Parser(Rc::new(Parser::new(scanner, grammar))), form),
+            self.made(Datum::Parser(Rc::new(TableParser::new(scanner, grammar))), form),
             self.made_list(makers, form),
         ];
         let template = match keyword {

@@ -36,7 +36,7 @@ enum Mode {
     Bare,
 }
 
-struct Reader<'e, 'a> {
+struct PatternReader<'e, 'a> {
     expander: &'e mut Expander<'a>,
     variables: Vec<DatumId>,
     parts: usize,
@@ -67,7 +67,7 @@ impl Expander<'_> {
             if let Some(guard) = guard {
                 success = self.build("(if $0 $1 $2)", &[guard, success, failure], form);
             }
-            let pattern = Reader { expander: self, variables: Vec::new(), parts: 0 }
+            let pattern = PatternReader { expander: self, variables: Vec::new(), parts: 0 }
                 .pattern(items[0], Mode::Plain)?;
             let tests = self.tests(&pattern, [value, success, failure], form);
             rest = self.build("(let (($0 (lambda () $1))) $2)", &[next, rest, tests], form);
@@ -155,7 +155,7 @@ impl Expander<'_> {
     }
 }
 
-impl Reader<'_, '_> {
+impl PatternReader<'_, '_> {
     fn equal_to(&mut self, expression: DatumId) -> Pattern {
         let value = self.expander.temporary(expression);
         Pattern::Test(self.expander.build(

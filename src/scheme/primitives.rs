@@ -4,7 +4,7 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::read::read_first;
-use super::sllgen::{self, Parser, Piece, Token};
+use super::sllgen::{self, ParseNode, ScannedToken, TableParser};
 use crate::number::real::Real;
 use crate::runtime::primitives::Application;
 use crate::runtime::{Fault, Outcome, Value, Wanted};
@@ -28,7 +28,7 @@ impl Application<'_> {
         Ok(self.world.heap.cons(value, Value::Int((start + rest[..end].chars().count()) as i32)))
     }
 
-    fn parser(&mut self) -> Outcome<(Rc<Parser>, Rc<str>)> {
+    fn parser(&mut self) -> Outcome<(Rc<TableParser>, Rc<str>)> {
         let text = self.string(1)?;
         self.world.heap.reserve(4 * text.len(), 0)?;
         self.effort += 16 * text.len();
@@ -39,13 +39,15 @@ impl Application<'_> {
         }
     }
 
-    fn token(&mut self, token: Token) -> Outcome<Value> {
+    fn token(&mut self, token: ScannedToken) -> Outcome<Value> {
         Ok(match token.outcome {
-            sllgen::Outcome::Symbol => Value::Symbol(Name::new(token.text)),
-            sllgen::Outcome::Number => {
+            sllgen::TokenAction::Symbol => Value::Symbol(Name::new(token.text)),
+            sllgen::TokenAction::Number => {
                 Real::parse(token.text)?.map_or(Value::False, |real| self.world.heap.add_real(real))
             }
-            sllgen::Outcome::String | sllgen::Outcome::Skip => self.world.heap.string(token.text),
+            sllgen::TokenAction::String | sllgen::TokenAction::Skip => {
+                self.world.heap.string(token.text)
+            }
         })
     }
 
@@ -65,7 +67,9 @@ impl Application<'_> {
     pub fn parse(&mut self) -> Outcome<Value> {
         let (parser, text) = self.parser()?;
         let (pieces, next) = parser.parse(&text).map_err(Fault::Raised)?;
-        if let Some(Token { text, line, .. }) = next.filter(|_| self.arguments[2] == Value::True) {
+        if let Some(ScannedToken { text, line, .. }) =
+            next.filter(|_| self.arguments[2] == Value::True)
+        {
             let text = clipped(text, 30);
             return Fault::Raised(format!(
                 "parsing: at line {line}: `{text}` is left over after a whole program"
@@ -75,15 +79,15 @@ impl Application<'_> {
         let mut values = Vec::new();
         for piece in pieces {
             match piece {
-                Piece::Token(token) => values.push(self.token(token)?),
-                Piece::Node { production, fields } => {
+                ParseNode::Token(token) => values.push(self.token(token)?),
+                ParseNode::Node { production, fields } => {
                     let node = [Value::Int(production as i32)]
                         .into_iter()
                         .chain(values.drain(values.len() - fields..))
                         .collect();
                     values.push(self.world.heap.add_vector(node));
                 }
-                Piece::Lists { fields, rounds } => {
+                ParseNode::Lists { fields, rounds } => {
                     let all = values.split_off(values.len() - fields * rounds);
                     for field in 0..fields {
                         let column: Vec<_> =

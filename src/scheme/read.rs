@@ -8,8 +8,8 @@ use pest::iterators::{Pair, Pairs};
 use crate::number::real::Real;
 use crate::syntax::Language;
 use crate::syntax::datum::{Brackets, CHARACTERS, Datum, DatumId, ESCAPES, Prefix};
-use crate::syntax::expected::{self, Depth, Scene, Stop};
-use crate::syntax::lexer::{Kind, Token, significant, tokens, without_comments};
+use crate::syntax::expected::{self, Depth, Neighbours, Stop};
+use crate::syntax::lexer::{Token, TokenKind, significant, tokens, without_comments};
 use crate::syntax::tree::Code;
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
@@ -18,7 +18,7 @@ use crate::text::{Diagnostic, Failure, Name, Place, Result, Source, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "scheme/scheme.pest"]
-struct Grammar;
+struct SchemeGrammar;
 
 pub fn read(code: &mut Code, source: &Rc<Source>) -> Result<Vec<DatumId>> {
     check_brackets(source)?;
@@ -32,12 +32,17 @@ pub fn read_part(
     range: Range<usize>,
 ) -> Result<Vec<DatumId>> {
     let (start, text) = (range.start, without_comments(&source.text[range], Language::Scheme));
-    let pairs = expected::parse::<_, Grammar>(Rule::data, &text).map_err(|stop| match stop {
-        Stop::Expected { offset, .. } => Scene::at(source, start + offset, Language::Scheme)
+    let pairs =
+        expected::parse::<_, SchemeGrammar>(Rule::data, &text).map_err(|stop| match stop {
+            Stop::Expected { offset, .. } => Neighbours::at(
+                source,
+                start + offset,
+                Language::Scheme,
+            )
             .expected(source, &["a datum"], Language::Scheme),
-        Stop::Limit(limit) => limit.into(),
-    })?;
-    let mut reader = Reader { code, source, start: start as u32, depth: Depth::default() };
+            Stop::Limit(limit) => limit.into(),
+        })?;
+    let mut reader = DatumReader { code, source, start: start as u32, depth: Depth::default() };
     present(pairs).map(|pair| reader.datum(pair)).collect()
 }
 
@@ -45,7 +50,8 @@ pub fn read_part(
 pub fn read_first(code: &mut Code, text: &str) -> Result<(Option<DatumId>, usize)> {
     let (mut depth, mut wanted, mut end) = (0, 1, text.len());
     for token in significant(text, Language::Scheme) {
-        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        depth +=
+            i32::from(token.kind == TokenKind::Open) - i32::from(token.kind == TokenKind::Close);
         match token.text {
             _ if depth > 0 => {}
             "#;" => wanted += 1,
@@ -70,11 +76,11 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
     let mut depth = Depth::default();
     for token in tokens(&source.text, Language::Scheme) {
         match token.kind {
-            Kind::Open => {
+            TokenKind::Open => {
                 depth.enter(1, source, token.span)?;
                 open.push(token);
             }
-            Kind::Close => match open.pop() {
+            TokenKind::Close => match open.pop() {
                 Some(opener)
                     if matches!(
                         (opener.text, token.text),
@@ -99,7 +105,7 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
                     );
                 }
             },
-            Kind::Unclosed => {
+            TokenKind::Unclosed => {
                 let what = match token.text.as_bytes() {
                     [b'"', ..] => "string",
                     [b'#', b'|', ..] => "comment",
@@ -107,14 +113,14 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
                 };
                 return error(Failure::Unfinished, token, format!("this {what} is never closed"));
             }
-            Kind::Comment if token.text.starts_with("#lang") && !open.is_empty() => {
+            TokenKind::Comment if token.text.starts_with("#lang") && !open.is_empty() => {
                 return error(
                     Failure::Program,
                     token,
                     "`#lang` belongs on the first line of a file".into(),
                 );
             }
-            Kind::Word if token.text.starts_with("#reader") => {
+            TokenKind::Word if token.text.starts_with("#reader") => {
                 return Err(saved_by_drracket(source, token));
             }
             _ => {}
@@ -141,7 +147,7 @@ fn present(pairs: Pairs<'_, Rule>) -> impl Iterator<Item = Pair<'_, Rule>> {
     pairs.filter(|pair| !matches!(pair.as_rule(), Rule::skipped | Rule::EOI))
 }
 
-struct Reader<'a> {
+struct DatumReader<'a> {
     code: &'a mut Code,
     source: &'a Rc<Source>,
     /// Where in it the pairs start.
@@ -149,7 +155,7 @@ struct Reader<'a> {
     depth: Depth,
 }
 
-impl Reader<'_> {
+impl DatumReader<'_> {
     fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::program(message).at(Place::new(self.source, span))
     }

@@ -16,7 +16,7 @@ use crate::text::{Name, NameKind, Result, Source};
 
 /// What a unit has been found to hold.
 #[derive(Default)]
-pub struct Found {
+pub struct UnitContents {
     /// Each form with its file, and for a definition the variable's name at run time.
     pub forms: Vec<(DatumId, Rc<Source>, Option<Name>)>,
     /// The names that it gives a meaning.
@@ -28,7 +28,7 @@ pub struct Found {
 
 impl Expander<'_> {
     pub fn unit(&mut self, data: &[DatumId]) -> Result<()> {
-        let mut found = Found::default();
+        let mut found = UnitContents::default();
         self.scan(data, &mut found)?;
         let submodules = std::mem::take(&mut found.submodules);
         self.scan(&submodules, &mut found)?;
@@ -71,7 +71,7 @@ impl Expander<'_> {
     }
 
     /// Finds the definitions among `data`, and gives their names a meaning in the scope at hand.
-    pub fn scan(&mut self, data: &[DatumId], found: &mut Found) -> Result<()> {
+    pub fn scan(&mut self, data: &[DatumId], found: &mut UnitContents) -> Result<()> {
         use Keyword::*;
         let mut pending: Vec<_> = data.iter().rev().copied().collect();
         while let Some(written) = pending.pop() {

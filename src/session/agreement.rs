@@ -14,8 +14,8 @@ use crate::host::MemoryHost;
 use crate::machine::Phase;
 use crate::runtime::Outcome;
 use crate::syntax::{Goal, Language, clean};
-use crate::term::{Builder, Look, state};
-use crate::view::{Shown, notation};
+use crate::term::{TermBuilder, TermOptions, state};
+use crate::view::{Inspect, notation};
 
 /// The tests' programs and each example's inputs, with the name of their language.
 fn programs() -> Vec<(String, Option<String>, Vec<String>)> {
@@ -57,7 +57,7 @@ fn programs() -> Vec<(String, Option<String>, Vec<String>)> {
     programs
 }
 
-fn by_the_rules(machine: &mut dyn Shown, until: u64) -> Outcome<()> {
+fn by_the_rules(machine: &mut dyn Inspect, until: u64) -> Outcome<()> {
     while machine.steps() < until && !machine.is_done() {
         machine.fire()?;
         while let Phase::Returning(_) = machine.phase() {
@@ -67,7 +67,7 @@ fn by_the_rules(machine: &mut dyn Shown, until: u64) -> Outcome<()> {
     Ok(())
 }
 
-fn unwatched(machine: &mut dyn Shown, until: u64) -> Outcome<()> {
+fn unwatched(machine: &mut dyn Inspect, until: u64) -> Outcome<()> {
     while machine.steps() < until && !machine.is_done() {
         machine.upkeep(false)?;
         machine.run(until)?;
@@ -75,11 +75,11 @@ fn unwatched(machine: &mut dyn Shown, until: u64) -> Outcome<()> {
     Ok(())
 }
 
-fn seen(machine: &dyn Shown, outcome: &Outcome<()>) -> String {
-    let look = Look::default();
+fn seen(machine: &dyn Inspect, outcome: &Outcome<()>) -> String {
+    let options = TermOptions::default();
     let term = notation::document(
-        machine.scene(&look),
-        &state(&mut Builder::new(machine.scene(&look)), machine),
+        machine.scene(&options),
+        &state(&mut TermBuilder::new(machine.scene(&options)), machine),
     );
     let subjects: Vec<_> =
         (0..=machine.depth()).rev().take(50).map(|level| machine.subject(Some(level))).collect();

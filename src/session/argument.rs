@@ -6,7 +6,7 @@ use super::paths::{self, extension};
 use super::program::Program;
 use super::{Session, files};
 use crate::render::Screen;
-use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::{Family, Goal, Language, clean};
 use crate::text::{Failure, Result, Source, limit};
 
@@ -55,7 +55,7 @@ impl Session {
     fn ends_in_unbound_file_name(&mut self, source: &Source) -> bool {
         let Some(last) = significant(&source.text, self.language()).last() else { return false };
         let is_number = last.text.chars().all(|c| c.is_ascii_digit() || "+-./e".contains(c));
-        let is_like_a_file = last.kind == Kind::Word && last.text.contains(['.', '/']);
+        let is_like_a_file = last.kind == TokenKind::Word && last.text.contains(['.', '/']);
         is_like_a_file && !is_number && !self.names().contains(&last.text)
     }
 }

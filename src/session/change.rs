@@ -20,7 +20,7 @@ impl Session {
             self.machines[position].configure(new)?;
         }
         self.settings = settings;
-        if old.language != new.language && settings.look.view == View::Typing {
+        if old.language != new.language && settings.options.view == View::Typing {
             self.leave_typing_view(screen);
         }
         let has_new_meaning = (old.language, old.scope) != (new.language, new.scope);
@@ -43,7 +43,7 @@ impl Session {
     fn leave_typing_view(&mut self, screen: &mut Screen) {
         let language = self.language();
         if types::covers(language).is_err() || screen.is_watched() && !language.is_typed() {
-            self.settings.look.view = View::Equations;
+            self.settings.options.view = View::Equations;
             self.log.keeps_typing_view = types::covers(language).is_ok();
             screen.guide("Traces show the run again. `:set view typing` shows the types.");
         }

@@ -10,7 +10,7 @@ use crate::host::{FileKind, Host};
 use crate::runtime::Primitive;
 use crate::syntax::Language;
 use crate::text::choice::Choice;
-use crate::tutor::quiz::Kind;
+use crate::tutor::quiz::QuestionKind;
 use crate::{hints, scheme};
 
 pub struct Completion {
@@ -54,7 +54,7 @@ pub fn complete(
         (Takes::Nothing, _) => Vec::new(),
         (Takes::Topic, _) => commands::topics(),
         (Takes::Language, _) => Language::names(),
-        (Takes::Kind, _) => Kind::names(),
+        (Takes::Kind, _) => QuestionKind::names(),
         (Takes::Example, _) => EXAMPLES.iter().map(|example| example.name).collect(),
         (Takes::Setting, [choice]) => match choice.split_once('=') {
             Some((name, _)) => values(name),

@@ -2,25 +2,25 @@
 
 use super::commands;
 use crate::hints;
-use crate::render::ink::{Coloured, Ink, Plain};
+use crate::render::styler::{Coloured, Plain, Styler};
 use crate::syntax::Language;
-use crate::syntax::lexer::{Kind, Token, tokens};
+use crate::syntax::lexer::{Token, TokenKind, tokens};
 use crate::text::words::is_unsafe;
 use crate::view::{Emphasis, Role, Style};
 
 /// The bracket just before or under the cursor, and its partner if it has one.
 fn brackets(tokens: &[Token], cursor: usize) -> Option<(usize, Option<usize>)> {
-    let is_bracket = |token: &Token| matches!(token.kind, Kind::Open | Kind::Close);
+    let is_bracket = |token: &Token| matches!(token.kind, TokenKind::Open | TokenKind::Close);
     let at = tokens.iter().position(|token| {
         is_bracket(token) && (token.span.start as usize..=token.span.end as usize).contains(&cursor)
     })?;
     let mut open = Vec::new();
     let partner = tokens.iter().enumerate().find_map(|(index, token)| match token.kind {
-        Kind::Open => {
+        TokenKind::Open => {
             open.push(index);
             None
         }
-        Kind::Close => open.pop().and_then(|opener| {
+        TokenKind::Close => open.pop().and_then(|opener| {
             if opener == at { Some(index) } else { (index == at).then_some(opener) }
         }),
         _ => None,
@@ -34,11 +34,11 @@ pub fn highlight(
     language: Language,
     is_coloured: bool,
 ) -> String {
-    let ink: &dyn Ink = if is_coloured { &Coloured } else { &Plain };
+    let styler: &dyn Styler = if is_coloured { &Coloured } else { &Plain };
     let mut out = String::new();
     // A pasted control character is not passed on to the terminal.
     let mut write = |text: &str, role, emphasis| {
-        ink.write(
+        styler.write(
             &mut out,
             &text.replace(|c| is_unsafe(c) && c != '\n' && c != '\t', ""),
             Style { role, emphasis },
@@ -55,10 +55,10 @@ pub fn highlight(
     for (index, token) in tokens.iter().enumerate() {
         write(&rest[done..token.span.start as usize], Role::Plain, Emphasis::Normal);
         let role = match token.kind {
-            Kind::Word if keywords.contains(&token.text) => Role::Keyword,
-            Kind::Number => Role::Number,
-            Kind::String | Kind::Unclosed => Role::String,
-            Kind::Comment => Role::Faint,
+            TokenKind::Word if keywords.contains(&token.text) => Role::Keyword,
+            TokenKind::Number => Role::Number,
+            TokenKind::String | TokenKind::Unclosed => Role::String,
+            TokenKind::Comment => Role::Faint,
             _ => Role::Plain,
         };
         let is_matched =

@@ -1,6 +1,6 @@
 //! Lines to inputs: an input takes as many lines as it needs.
 
-use super::pending::Pending;
+use super::pending::UnfinishedInput;
 use super::{Session, Watch, commands, pasted};
 use crate::hints;
 use crate::render::Screen;
@@ -43,7 +43,7 @@ impl Session {
             None => line,
         };
         let first = significant(line, self.language()).next().map(|token| token.text);
-        let ends_pending = |pending: &Pending| {
+        let ends_pending = |pending: &UnfinishedInput| {
             is_command(line)
                 || after_prompt.is_some()
                 || pending.awaits_class && !matches!(first, None | Some("class" | "public"))

@@ -7,7 +7,7 @@ use crate::host::Host;
 use crate::text::words::grouped;
 use crate::text::{Diagnostic, Failure, Limit, Result};
 
-pub struct Pace {
+pub struct RunLimits {
     pub limit: u64,
     pub host: Rc<dyn Host>,
     /// When the count of steps is next shown, if it ever is.
@@ -15,10 +15,10 @@ pub struct Pace {
     is_showing: bool,
 }
 
-impl Pace {
-    pub fn new(limit: u64, host: &Rc<dyn Host>, shows_progress: bool) -> Pace {
+impl RunLimits {
+    pub fn new(limit: u64, host: &Rc<dyn Host>, shows_progress: bool) -> RunLimits {
         let progress_due = shows_progress.then(|| host.now() + Duration::from_secs(1));
-        Pace { limit, host: Rc::clone(host), progress_due, is_showing: false }
+        RunLimits { limit, host: Rc::clone(host), progress_due, is_showing: false }
     }
 
     /// Whether a run that has taken `steps` may take another.
@@ -46,7 +46,7 @@ impl Pace {
     }
 }
 
-impl Drop for Pace {
+impl Drop for RunLimits {
     fn drop(&mut self) {
         self.clear();
     }

@@ -67,10 +67,10 @@ impl Log {
             self.replayed.width = fixed;
         }
         if sets != Some("envs") {
-            self.replayed.look.envs = before.look.envs;
+            self.replayed.options.envs = before.options.envs;
         }
         if std::mem::take(&mut self.keeps_typing_view) {
-            self.replayed.look.view = before.look.view;
+            self.replayed.options.view = before.options.view;
         }
         self.inputs += 1;
     }

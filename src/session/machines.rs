@@ -7,10 +7,10 @@ use crate::runtime::Semantics;
 use crate::stack::{Opcode, StackMachine};
 use crate::syntax::Family;
 use crate::text::choice::Choice;
-use crate::view::Shown;
+use crate::view::Inspect;
 use crate::view::explain::rules;
 
-pub fn machine_for(semantics: Semantics) -> Box<dyn Shown> {
+pub fn machine_for(semantics: Semantics) -> Box<dyn Inspect> {
     match semantics.language.family() {
         Family::Book | Family::Scheme => Box::new(ExpressionMachine::new(semantics)),
         Family::Stack => Box::new(StackMachine::new(semantics)),

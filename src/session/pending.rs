@@ -1,6 +1,6 @@
 //! The lines of an input that is not finished.
 
-use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::{Family, Language};
 use crate::text::limit;
 
@@ -8,7 +8,7 @@ use crate::text::limit;
 const SHORT: usize = 2_000;
 
 #[derive(Default)]
-pub struct Pending {
+pub struct UnfinishedInput {
     pub text: String,
     /// Brackets and keywords opened, less those closed.
     open: i64,
@@ -21,7 +21,7 @@ pub struct Pending {
     pub has_prompts: bool,
 }
 
-impl Pending {
+impl UnfinishedInput {
     pub fn add(&mut self, line: &str, language: Language) {
         if !self.text.is_empty() {
             self.text.push('\n');
@@ -30,8 +30,8 @@ impl Pending {
         let is_book = language.family() == Family::Book;
         for token in significant(line, language) {
             self.open += match (token.kind, token.text) {
-                (Kind::Open, _) => 1,
-                (Kind::Close, _) => -1,
+                (TokenKind::Open, _) => 1,
+                (TokenKind::Close, _) => -1,
                 // A statement's `if` has no `else` to close it.
                 (_, "if") if language == Language::Statements => 0,
                 (_, "let" | "let*" | "letrec" | "%let" | "if") if is_book => 1,

@@ -4,7 +4,7 @@ use crate::host::MemoryHost;
 use crate::runtime::Primitive;
 use crate::scheme::{self, Keyword};
 use crate::stack::{self, Opcode};
-use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::tree::Code;
 use crate::syntax::{Goal, Language, Operator, book, clean};
 use crate::text::Failure;
@@ -31,7 +31,8 @@ pub fn other_language(text: &str, language: Language) -> Option<Language> {
 fn resembles(text: &str, language: Language) -> bool {
     let Ok(source) = clean(text, None, language) else { return false };
     let words: Vec<_> = significant(&source.text, language).collect();
-    let first = words.iter().find(|token| token.kind != Kind::Open).map_or("", |token| token.text);
+    let first =
+        words.iter().find(|token| token.kind != TokenKind::Open).map_or("", |token| token.text);
     let parses =
         || book::parse(&mut Code::default(), &source, language, Goal::Program, &[]).is_ok();
     match language {

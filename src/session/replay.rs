@@ -6,7 +6,7 @@ use similar::{ChangeTag, TextDiff};
 
 use super::Session;
 use super::settings::Settings;
-use super::transcript::{self, Entry, HEADER};
+use super::transcript::{self, HEADER, TranscriptEntry};
 use crate::host::{Host, Terminal};
 use crate::render::{Format, Page, Screen};
 use crate::text::choice::Choice;
@@ -16,13 +16,13 @@ use crate::view::{Doc, Role};
 
 pub struct Replay {
     name: String,
-    entries: Vec<Entry>,
+    entries: Vec<TranscriptEntry>,
     session: Session,
 }
 
 /// What a check found.
 #[derive(Default)]
-pub struct Verdict {
+pub struct ReplayReport {
     pub mismatches: usize,
     /// The encoding that is the cause of some, and a diff for each of the others.
     pub encoding: Option<Legacy>,
@@ -76,8 +76,8 @@ impl Replay {
         })
     }
 
-    pub fn check(mut self) -> Result<Verdict> {
-        let mut verdict = Verdict::default();
+    pub fn check(mut self) -> Result<ReplayReport> {
+        let mut verdict = ReplayReport::default();
         for entry in &self.entries {
             let mut sink = std::io::sink();
             let mut screen = Screen::new(&mut sink, None, self.session.page());
@@ -121,7 +121,7 @@ impl Replay {
 }
 
 /// An error in a transcript is part of its output. Only what stops the replay itself is returned.
-fn perform(session: &mut Session, entry: &Entry, screen: &mut Screen) -> Result<()> {
+fn perform(session: &mut Session, entry: &TranscriptEntry, screen: &mut Screen) -> Result<()> {
     let switch = entry
         .language
         .filter(|&language| language != session.language())
@@ -137,7 +137,7 @@ fn perform(session: &mut Session, entry: &Entry, screen: &mut Screen) -> Result<
     Ok(())
 }
 
-fn diff(name: &str, entry: &Entry, actual: &[String]) -> Vec<Doc> {
+fn diff(name: &str, entry: &TranscriptEntry, actual: &[String]) -> Vec<Doc> {
     let mut lines = vec![Doc::of(
         Role::Heading,
         &format!("{name}:{}: the output differs (- expected, + actual)", entry.line),

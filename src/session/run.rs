@@ -2,17 +2,17 @@
 
 use std::io::{BufRead, Read};
 
-use super::limits::Pace;
+use super::limits::RunLimits;
 use super::settings::Settings;
 use crate::machine::{Phase, SLICE};
 use crate::render::{Format, Screen};
 use crate::runtime::Console;
-use crate::term::{Detail, Envs, Look};
+use crate::term::{Detail, Envs, TermOptions};
 use crate::text::words::{count, grouped};
 use crate::text::{Diagnostic, Limit, Result, limit};
 use crate::view::explain::diagnose;
-use crate::view::inspect::Moments;
-use crate::view::{Reader, Row, Shown, Tracer, notation};
+use crate::view::inspect::Snapshots;
+use crate::view::{Audience, Inspect, Row, Tracer, notation};
 
 /// Which forms of an input are traced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,38 +25,38 @@ pub enum Watch {
 }
 
 pub struct Run {
-    look: Look,
-    pace: Pace,
+    options: TermOptions,
+    limits: RunLimits,
     tracer: Tracer,
     /// The steps of the forms that have ended, and how many more rows may be printed.
     pub steps: u64,
     rows: u64,
     too_long: Limit,
     /// Present if the trace becomes a web page.
-    moments: Option<Moments>,
+    snapshots: Option<Snapshots>,
 }
 
 impl Run {
-    pub fn new(settings: Settings, pace: Pace) -> Run {
-        let (look, is_page) = (settings.look(), settings.format == Format::Html);
+    pub fn new(settings: Settings, limits: RunLimits) -> Run {
+        let (options, is_page) = (settings.options(), settings.format == Format::Html);
         let (rows, too_long) = match settings.max_steps {
             None => (limit::TRACE_STEPS + 1, Limit::TraceLength),
             Some(_) if is_page => (limit::PAGE_STEPS + 1, Limit::PageLength),
             Some(_) => (u64::MAX, Limit::TraceLength),
         };
         let reader = match settings.format {
-            Format::Json => Reader::Tool,
-            Format::Html => Reader::Guide,
-            Format::Text | Format::Latex => Reader::Page,
+            Format::Json => Audience::Tool,
+            Format::Html => Audience::Guide,
+            Format::Text | Format::Latex => Audience::Page,
         };
-        let (tracer, moments) = (Tracer::new(look, reader), is_page.then(Moments::default));
-        Run { look, pace, tracer, moments, steps: 0, rows, too_long }
+        let (tracer, snapshots) = (Tracer::new(options, reader), is_page.then(Snapshots::default));
+        Run { options, limits, tracer, snapshots, steps: 0, rows, too_long }
     }
 
     /// Runs each form in turn, and prints its value.
     pub fn forms(
         &mut self,
-        machine: &mut dyn Shown,
+        machine: &mut dyn Inspect,
         watch: Watch,
         screen: &mut Screen,
     ) -> Result<()> {
@@ -66,7 +66,7 @@ impl Run {
         }
         let rows = self.rows;
         let outcome = self.each_form(machine, watch, screen);
-        if let Some(names) = self.look.only
+        if let Some(names) = self.options.only
             && watch == Watch::Asked
             && self.rows == rows
         {
@@ -83,12 +83,12 @@ impl Run {
     fn way_to_less(&self, lines: usize, is_prompt: bool) -> String {
         let mut ways = vec!["`:step`".to_owned()];
         let set = if is_prompt { ":set " } else { "--" };
-        match self.look.detail {
+        match self.options.detail {
             Detail::Rules => ways.push(format!("`{set}detail brief`")),
             Detail::Brief | Detail::Bindings => ways.push(format!("`{set}detail calls`")),
             Detail::Calls => {}
         }
-        if self.look.envs != Envs::Named {
+        if self.options.envs != Envs::Named {
             ways.push(format!("`{set}envs named`"));
         }
         format!("{} lines. For less: {}", grouped(lines), ways.join(", "))
@@ -96,7 +96,7 @@ impl Run {
 
     fn each_form(
         &mut self,
-        machine: &mut dyn Shown,
+        machine: &mut dyn Inspect,
         watch: Watch,
         screen: &mut Screen,
     ) -> Result<()> {
@@ -111,10 +111,11 @@ impl Run {
                 self.form(machine, screen)
             };
             self.steps += machine.steps();
-            self.pace.clear();
+            self.limits.clear();
             outcome?;
             if let (Phase::Done(value), false) = (machine.phase(), form.is_silent) {
-                screen.value(notation::result(machine, value, &self.look)?.as_deref(), is_traced);
+                screen
+                    .value(notation::result(machine, value, &self.options)?.as_deref(), is_traced);
             }
         }
         if let failed @ 1.. = machine.world().failed_checks {
@@ -124,9 +125,9 @@ impl Run {
         Ok(())
     }
 
-    fn deliver_output(&mut self, machine: &mut dyn Shown, screen: &mut Screen) -> Result<()> {
+    fn deliver_output(&mut self, machine: &mut dyn Inspect, screen: &mut Screen) -> Result<()> {
         if !machine.world().output.is_empty() {
-            self.pace.clear();
+            self.limits.clear();
             screen.output(&std::mem::take(&mut machine.world_mut().output));
             screen.stream.flush();
         }
@@ -135,13 +136,14 @@ impl Run {
     }
 
     /// Runs the form that has been started.
-    pub fn form(&mut self, machine: &mut dyn Shown, screen: &mut Screen) -> Result<()> {
+    pub fn form(&mut self, machine: &mut dyn Inspect, screen: &mut Screen) -> Result<()> {
         while !machine.is_done() {
-            self.pace.check(self.steps + machine.steps())?;
+            self.limits.check(self.steps + machine.steps())?;
             machine.upkeep(false)?;
-            let outcome = machine.run((machine.steps() + SLICE).min(self.pace.limit - self.steps));
+            let outcome =
+                machine.run((machine.steps() + SLICE).min(self.limits.limit - self.steps));
             self.deliver_output(machine, screen)?;
-            outcome.map_err(|fault| diagnose(machine, *fault, &self.look))?;
+            outcome.map_err(|fault| diagnose(machine, *fault, &self.options))?;
             if machine.world().console == Console::Wanted {
                 machine.world_mut().console =
                     self.read_line().map_or(Console::Closed, Console::Line);
@@ -154,13 +156,13 @@ impl Run {
     fn read_line(&self) -> Option<String> {
         let mut line = Vec::new();
         let length =
-            self.pace.host.standard_input().take(1 << 20).read_until(b'\n', &mut line).ok()?;
+            self.limits.host.standard_input().take(1 << 20).read_until(b'\n', &mut line).ok()?;
         (length > 0).then(|| String::from_utf8_lossy(&line).into_owned())
     }
 
     fn trace(
         &mut self,
-        machine: &mut dyn Shown,
+        machine: &mut dyn Inspect,
         is_later: bool,
         screen: &mut Screen,
     ) -> Result<()> {
@@ -168,22 +170,22 @@ impl Run {
         if is_later {
             screen.blank();
         } else {
-            screen.preamble(notation::preamble(machine.scene(&self.look)));
+            screen.preamble(notation::preamble(machine.scene(&self.options)));
         }
         self.watching(screen, |tracer, sink| tracer.begin(machine, sink));
-        self.note_moment(machine, screen)?;
+        self.take_snapshot(machine, screen)?;
         while !machine.is_done() {
             let room = if self.rows == 0 {
                 Err(self.too_long.into())
             } else {
-                self.pace.check(self.steps + machine.steps())
+                self.limits.check(self.steps + machine.steps())
             };
             match room.and_then(|()| Ok(machine.upkeep(true)?)) {
                 Ok(true) => {
                     self.tracer.prune(machine);
-                    self.moments
+                    self.snapshots
                         .iter_mut()
-                        .for_each(|moments| moments.numbering.prune(machine.world()));
+                        .for_each(|snapshots| snapshots.numbering.prune(machine.world()));
                 }
                 Ok(false) => {}
                 Err(error) => {
@@ -192,21 +194,21 @@ impl Run {
                 }
             }
             let outcome = self.watching(screen, |tracer, sink| tracer.step(machine, sink));
-            self.note_moment(machine, screen)?;
+            self.take_snapshot(machine, screen)?;
             self.deliver_output(machine, screen)?;
-            outcome.map_err(|fault| diagnose(machine, *fault, &self.look))?;
+            outcome.map_err(|fault| diagnose(machine, *fault, &self.options))?;
         }
         Ok(())
     }
 
-    fn note_moment(&mut self, machine: &dyn Shown, screen: &mut Screen) -> Result<()> {
-        let Some(moments) = &mut self.moments else { return Ok(()) };
+    fn take_snapshot(&mut self, machine: &dyn Inspect, screen: &mut Screen) -> Result<()> {
+        let Some(snapshots) = &mut self.snapshots else { return Ok(()) };
         if std::mem::take(&mut self.tracer.has_row) {
-            screen.moment(moments.at(machine, &self.look));
-            moments.make_room()?;
+            screen.snapshot(snapshots.at(machine, &self.options));
+            snapshots.make_room()?;
         } else if !machine.is_hidden() && machine.steps() <= limit::PAGE_STEPS {
             // A frame has the same number whichever steps the page leaves out.
-            moments.numbering.observe(machine, &self.look);
+            snapshots.numbering.observe(machine, &self.options);
         }
         Ok(())
     }
@@ -218,7 +220,7 @@ impl Run {
         watch: impl FnOnce(&mut Tracer, &mut dyn FnMut(&Row)) -> T,
     ) -> T {
         watch(&mut self.tracer, &mut |row| {
-            self.pace.clear();
+            self.limits.clear();
             self.rows = self.rows.saturating_sub(1);
             screen.row(row);
         })

@@ -3,7 +3,7 @@
 use crate::render::Format;
 use crate::runtime::{EnvRepr, ProcRepr, Scope, Semantics};
 use crate::syntax::{Family, Language};
-use crate::term::{Context, Detail, Envs, Look, Notation, View};
+use crate::term::{Context, Detail, Envs, Notation, TermOptions, View};
 use crate::text::choice::{Choice, choice};
 use crate::text::words::{clipped, did_you_mean, listed};
 use crate::text::{Diagnostic, Name, Result, limit};
@@ -23,7 +23,7 @@ pub const WIDTH: usize = 80;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
     pub semantics: Semantics,
-    pub look: Look,
+    pub options: TermOptions,
     pub format: Format,
     /// `None` follows the terminal.
     pub width: Option<usize>,
@@ -42,7 +42,7 @@ impl Default for Settings {
                 scope: Scope::Lexical,
                 time_slice: 50,
             },
-            look: Look::default(),
+            options: TermOptions::default(),
             format: Format::Text,
             width: None,
             colour: Colour::Auto,
@@ -104,20 +104,20 @@ pub static SETTINGS: [Setting; 15] = [
         get: |settings| settings.max_steps.map_or("default".into(), |steps| steps.to_string()),
         put: |settings, _, steps| settings.max_steps = steps,
     },
-    one_of!(Trace, "view", View, look.view, "The shape of a trace"),
-    one_of!(Trace, "detail", Detail, look.detail, "Which steps a trace shows"),
+    one_of!(Trace, "view", View, options.view, "The shape of a trace"),
+    one_of!(Trace, "detail", Detail, options.detail, "Which steps a trace shows"),
     Setting {
         name: ONLY,
         about: "The procedures whose calls a trace shows",
         concern: Concern::Trace,
         words: || vec!["all"],
         least: None,
-        get: |settings| settings.look.only.unwrap_or("all").into(),
+        get: |settings| settings.options.only.unwrap_or("all").into(),
         put: |settings, names, _| {
-            settings.look.only = (names != "all").then(|| Name::new(names).text())
+            settings.options.only = (names != "all").then(|| Name::new(names).text())
         },
     },
-    one_of!(Trace, "envs", Envs, look.envs, "How much of an environment is written"),
+    one_of!(Trace, "envs", Envs, options.envs, "How much of an environment is written"),
     Setting {
         name: "context",
         about: "How many pending operations a term shows",
@@ -125,18 +125,18 @@ pub static SETTINGS: [Setting; 15] = [
         words: || vec!["all"],
         least: Some(0),
         get: |settings| {
-            if let Context::Nearest(count) = settings.look.context {
+            if let Context::Nearest(count) = settings.options.context {
                 count.to_string()
             } else {
                 "all".into()
             }
         },
         put: |settings, _, count| {
-            settings.look.context =
+            settings.options.context =
                 count.map_or(Context::All, |count| Context::Nearest(count.min(500_000) as usize))
         },
     },
-    one_of!(Output, "notation", Notation, look.notation, "Whose symbols a trace uses"),
+    one_of!(Output, "notation", Notation, options.notation, "Whose symbols a trace uses"),
     one_of!(Output, "format", Format, format, "The format of traces and results"),
     Setting {
         name: "width",
@@ -236,13 +236,13 @@ impl Settings {
 
     /// LaTeX can set the book's ceilings and floors, for which the slides' brackets stand. To
     /// name `only` some procedures is to ask for their calls.
-    pub fn look(&self) -> Look {
-        let detail = if self.look.only.is_some() { Detail::Calls } else { self.look.detail };
-        match (self.format, self.look.notation) {
+    pub fn options(&self) -> TermOptions {
+        let detail = if self.options.only.is_some() { Detail::Calls } else { self.options.detail };
+        match (self.format, self.options.notation) {
             (Format::Latex, Notation::Slides) => {
-                Look { notation: Notation::Book, detail, ..self.look }
+                TermOptions { notation: Notation::Book, detail, ..self.options }
             }
-            _ => Look { detail, ..self.look },
+            _ => TermOptions { detail, ..self.options },
         }
     }
 }

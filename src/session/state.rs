@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::limits::Pace;
+use super::limits::RunLimits;
 use super::log::Log;
 use super::machines::machine_for;
-use super::pending::Pending;
+use super::pending::UnfinishedInput;
 use super::program::{Program, in_file};
 use super::recognize::other_language;
 use super::run::{Run, Watch};
@@ -17,21 +17,21 @@ use crate::host::{Host, Terminal};
 use crate::render::{Format, Page, Screen};
 use crate::runtime::Console;
 use crate::syntax::{Family, Goal, Language, clean};
-use crate::term::{Envs, Look, Syntax, View};
+use crate::term::{Envs, Syntax, TermOptions, View};
 use crate::text::{Diagnostic, Name, Result, Source};
 use crate::tutor::Derive;
 use crate::tutor::quiz::Round;
-use crate::view::Shown;
+use crate::view::Inspect;
 use crate::view::inspect::{self, Graph};
 
 pub struct Traced {
-    pub machine: Box<dyn Shown>,
+    pub machine: Box<dyn Inspect>,
     /// The program, if what was shown is its typing and not its run.
     pub typed: Option<Rc<Source>>,
 }
 
-impl From<Box<dyn Shown>> for Traced {
-    fn from(machine: Box<dyn Shown>) -> Traced {
+impl From<Box<dyn Inspect>> for Traced {
+    fn from(machine: Box<dyn Inspect>) -> Traced {
         Traced { machine, typed: None }
     }
 }
@@ -44,9 +44,9 @@ pub struct Session {
     /// Whether a program may read standard input, as it may when it is the only one run.
     pub reads_input: bool,
     /// A machine for each family of languages used so far, with its bindings.
-    pub(super) machines: Vec<Box<dyn Shown>>,
+    pub(super) machines: Vec<Box<dyn Inspect>>,
     pub(super) is_tracing: bool,
-    pub(super) pending: Option<Pending>,
+    pub(super) pending: Option<UnfinishedInput>,
     pub(super) stepper: Option<Stepper>,
     pub(super) derive: Option<Derive>,
     /// It is kept when it is over, so that its last program can still be stepped.
@@ -107,8 +107,8 @@ impl Session {
     pub(super) fn effective(&self) -> Settings {
         let mut settings = self.settings;
         let is_watched = self.terminal.height.is_some() && settings.format == Format::Text;
-        if settings.look.envs == Envs::Auto && is_watched {
-            settings.look.envs = Envs::Short;
+        if settings.options.envs == Envs::Auto && is_watched {
+            settings.options.envs = Envs::Short;
         }
         settings
     }
@@ -166,7 +166,7 @@ impl Session {
     }
 
     /// The machine of the current language, which holds the prompt's bindings.
-    pub(super) fn machine(&mut self) -> &mut dyn Shown {
+    pub(super) fn machine(&mut self) -> &mut dyn Inspect {
         let position = self.position(self.language().family()).unwrap_or_else(|| {
             self.machines.push(machine_for(self.settings.semantics));
             self.machines.len() - 1
@@ -175,7 +175,7 @@ impl Session {
     }
 
     /// The state that commands look at: the step at hand, or else the prompt's.
-    pub(super) fn shown(&mut self) -> &dyn Shown {
+    pub(super) fn shown(&mut self) -> &dyn Inspect {
         match self.stepper {
             Some(ref stepper) => &*stepper.machine,
             None => self.machine(),
@@ -183,15 +183,15 @@ impl Session {
     }
 
     /// What `:diagram` draws: the step at hand, or else the prompt's environment.
-    pub(super) fn graph(&mut self, look: &Look) -> Graph {
+    pub(super) fn graph(&mut self, options: &TermOptions) -> Graph {
         match &self.stepper {
-            Some(stepper) => stepper.graph(look),
-            None => inspect::graph(self.machine(), look),
+            Some(stepper) => stepper.graph(options),
+            None => inspect::graph(self.machine(), options),
         }
     }
 
-    pub(super) fn pace(&self) -> Pace {
-        Pace::new(self.settings.step_limit(), &self.host, self.terminal.shows_progress)
+    pub(super) fn limits(&self) -> RunLimits {
+        RunLimits::new(self.settings.step_limit(), &self.host, self.terminal.shows_progress)
     }
 
     /// Starts stepping the last form of `program`, on a copy of the prompt's bindings.
@@ -200,7 +200,7 @@ impl Session {
         machine
             .load(&program.source, program.goal, &*self.host)
             .map_err(|error| self.with_hint(error, &program.source, program.goal))?;
-        let (start, mut run) = (machine.fork(), Run::new(self.settings, self.pace()));
+        let (start, mut run) = (machine.fork(), Run::new(self.settings, self.limits()));
         while !machine
             .start()
             .ok_or_else(|| Diagnostic::usage("there is nothing here to evaluate"))?
@@ -220,10 +220,10 @@ impl Session {
         let mut sink = std::io::sink();
         let unseen = &mut Screen::new(&mut sink, None, self.page());
         self.start_stepping(old.program, unseen)?;
-        let (look, mut pace) = (self.effective().look(), self.pace());
+        let (options, mut limits) = (self.effective().options(), self.limits());
         let Some(stepper) = &mut self.stepper else { return Ok(()) };
         stepper.shown = old.shown;
-        stepper.go(Target::Step(old.machine.steps()), look, &mut pace, unseen).1
+        stepper.go(Target::Step(old.machine.steps()), options, &mut limits, unseen).1
     }
 
     /// Keeps `program` for a bare `:step`, in place of that of a quiz which is over.
@@ -247,7 +247,7 @@ impl Session {
     pub(super) fn show_type(&mut self, source: &Rc<Source>, screen: &mut Screen) -> Result<()> {
         let settings = self.settings;
         let outcome = typing::show_type(self.shown(), source, settings, screen);
-        if settings.look.view == View::Typing {
+        if settings.options.view == View::Typing {
             self.last_trace =
                 Some(Traced { machine: self.shown().fork(), typed: Some(Rc::clone(source)) });
         }
@@ -268,10 +268,10 @@ impl Session {
         watch: Watch,
         screen: &mut Screen,
     ) -> Result<()> {
-        if watch != Watch::Nothing && self.settings.look.view == View::Typing {
+        if watch != Watch::Nothing && self.settings.options.view == View::Typing {
             return self.show_type(source, screen);
         }
-        let mut run = Run::new(self.effective(), self.pace());
+        let mut run = Run::new(self.effective(), self.limits());
         let (host, reads_input) = (Rc::clone(&self.host), self.reads_input);
         let mut copy = self.stepper.as_ref().map(|stepper| stepper.machine.fork());
         let (machine, goal) = match &mut copy {

@@ -5,24 +5,24 @@
 
 use std::collections::HashSet;
 
-use super::limits::Pace;
+use super::limits::RunLimits;
 use super::program::Program;
 use crate::machine::{Phase, SLICE};
 use crate::render::Screen;
 use crate::runtime::{Fault, Outcome};
 use crate::syntax::Language;
-use crate::term::{Look, Syntax};
+use crate::term::{Syntax, TermOptions};
 use crate::text::limit::{PAGE_STEPS, room_for};
 use crate::text::{Diagnostic, Result};
 use crate::view::explain::diagnose;
 use crate::view::inspect::{self, Graph, Numbering};
-use crate::view::{Row, Shown, Tracer};
+use crate::view::{Inspect, Row, Tracer};
 
 const CHECKPOINTS: usize = 16;
 const CHECKPOINT_BYTES: usize = 64 << 20;
 
 struct Checkpoint {
-    machine: Box<dyn Shown>,
+    machine: Box<dyn Inspect>,
     printed: usize,
     bytes: usize,
 }
@@ -40,9 +40,9 @@ pub enum Target {
 
 pub struct Stepper {
     pub program: Program,
-    pub machine: Box<dyn Shown>,
+    pub machine: Box<dyn Inspect>,
     /// The machine before any form of the program had run.
-    loaded: Box<dyn Shown>,
+    loaded: Box<dyn Inspect>,
     /// The first is step 0.
     checkpoints: Vec<Checkpoint>,
     interval: u64,
@@ -56,7 +56,7 @@ pub struct Stepper {
 
 impl Stepper {
     /// `machine` is at step 0 of the last form, and `loaded` has not started the first.
-    pub fn new(program: Program, loaded: Box<dyn Shown>, machine: Box<dyn Shown>) -> Stepper {
+    pub fn new(program: Program, loaded: Box<dyn Inspect>, machine: Box<dyn Inspect>) -> Stepper {
         let checkpoints = vec![Checkpoint { machine: machine.fork(), printed: 0, bytes: 0 }];
         Stepper {
             program,
@@ -75,8 +75,8 @@ impl Stepper {
     pub fn go(
         &mut self,
         target: Target,
-        look: Look,
-        pace: &mut Pace,
+        options: TermOptions,
+        limits: &mut RunLimits,
         screen: &mut Screen,
     ) -> (Row, Result<()>) {
         let target = match target {
@@ -89,9 +89,9 @@ impl Stepper {
             Target::Step(step) => {
                 let before = step.saturating_sub(1);
                 self.rewind(before);
-                match self.forward(&Target::Step(before), &look, pace, screen) {
+                match self.forward(&Target::Step(before), &options, limits, screen) {
                     Ok(()) if step > 0 && !self.machine.is_done() => {
-                        match self.watch(look, pace, screen) {
+                        match self.watch(options, limits, screen) {
                             Ok(_) if self.machine.is_hidden() => Ok(()),
                             Ok(stop) => return (stop, Ok(())),
                             Err(error) => Err(error),
@@ -100,22 +100,23 @@ impl Stepper {
                     outcome => outcome,
                 }
             }
-            _ => self.forward(&target, &look, pace, screen),
+            _ => self.forward(&target, &options, limits, screen),
         };
         if outcome.is_ok() && self.machine.is_hidden() {
-            outcome = self.forward(&Target::Shown, &look, pace, screen);
+            outcome = self.forward(&Target::Shown, &options, limits, screen);
         }
         // What the last step did is seen by taking it again.
-        let (step, patient) = (self.machine.steps(), &mut Pace::new(u64::MAX, &pace.host, false));
+        let (step, patient) =
+            (self.machine.steps(), &mut RunLimits::new(u64::MAX, &limits.host, false));
         let is_costly = step - self.checkpoint(step.saturating_sub(1)).machine.steps() > 1 << 24;
         if step == 0 || is_costly {
-            return (self.stand(look), outcome);
+            return (self.stand(options), outcome);
         }
         self.rewind(step - 1);
         let stop = self
-            .forward(&Target::Step(step - 1), &look, patient, screen)
-            .and_then(|()| self.watch(look, patient, screen));
-        (stop.unwrap_or_else(|_| self.stand(look)), outcome)
+            .forward(&Target::Step(step - 1), &options, patient, screen)
+            .and_then(|()| self.watch(options, patient, screen));
+        (stop.unwrap_or_else(|_| self.stand(options)), outcome)
     }
 
     /// The last step up to `step` that is not in the middle of the library's work.
@@ -148,18 +149,18 @@ impl Stepper {
 
     /// The diagram of the step at hand, numbered as on a page. That takes running the program
     /// again, so a step that no page could hold gets numbers of its own.
-    pub fn graph(&self, look: &Look) -> Graph {
-        self.numbered_graph(look).unwrap_or_else(|| inspect::graph(&*self.machine, look))
+    pub fn graph(&self, options: &TermOptions) -> Graph {
+        self.numbered_graph(options).unwrap_or_else(|| inspect::graph(&*self.machine, options))
     }
 
-    fn numbered_graph(&self, look: &Look) -> Option<Graph> {
+    fn numbered_graph(&self, options: &TermOptions) -> Option<Graph> {
         let mut steps_left = PAGE_STEPS.checked_sub(self.machine.steps())?;
         let (mut machine, mut numbering) = (self.loaded.fork(), Numbering::default());
         while let Some(form) = machine.start() {
             let is_drawn = form.is_last || !form.is_silent && !form.is_declaration;
             loop {
                 if is_drawn && !machine.is_hidden() {
-                    numbering.observe(&*machine, look);
+                    numbering.observe(&*machine, options);
                 }
                 if machine.is_done() || form.is_last && machine.steps() == self.machine.steps() {
                     break;
@@ -179,13 +180,13 @@ impl Stepper {
                 break;
             }
         }
-        let mut graph = inspect::graph(&*machine, look);
+        let mut graph = inspect::graph(&*machine, options);
         numbering.rename(&mut graph);
         Some(graph)
     }
 
     /// The machine at step 0.
-    pub fn start(&self) -> &dyn Shown {
+    pub fn start(&self) -> &dyn Inspect {
         &*self.checkpoints[0].machine
     }
 
@@ -205,39 +206,44 @@ impl Stepper {
         }
     }
 
-    fn stuck(&self, fault: Fault, look: &Look) -> Diagnostic {
-        diagnose(&*self.machine, fault, look)
+    fn stuck(&self, fault: Fault, options: &TermOptions) -> Diagnostic {
+        diagnose(&*self.machine, fault, options)
     }
 
-    fn stand(&mut self, look: Look) -> Row {
-        self.tracer.resume(look, !self.has_collected);
+    fn stand(&mut self, options: TermOptions) -> Row {
+        self.tracer.resume(options, !self.has_collected);
         self.tracer.stand(&*self.machine)
     }
 
-    fn watch(&mut self, look: Look, pace: &mut Pace, screen: &mut Screen) -> Result<Row> {
-        pace.check(self.machine.steps())?;
+    fn watch(
+        &mut self,
+        options: TermOptions,
+        limits: &mut RunLimits,
+        screen: &mut Screen,
+    ) -> Result<Row> {
+        limits.check(self.machine.steps())?;
         self.has_collected |= self.machine.upkeep(true)?;
-        self.tracer.resume(look, !self.has_collected);
+        self.tracer.resume(options, !self.has_collected);
         let stop = self.tracer.stop(&mut *self.machine);
-        self.deliver_output(pace, screen);
-        stop.map_err(|fault| self.stuck(*fault, &look))
+        self.deliver_output(limits, screen);
+        stop.map_err(|fault| self.stuck(*fault, &options))
     }
 
     fn forward(
         &mut self,
         target: &Target,
-        look: &Look,
-        pace: &mut Pace,
+        options: &TermOptions,
+        limits: &mut RunLimits,
         screen: &mut Screen,
     ) -> Result<()> {
         let last = if let Target::Step(step) = *target { step } else { u64::MAX };
         let is_expression = matches!(self.machine.syntax(), Syntax::Code(_));
         let mut has_arrived = false;
         while !has_arrived && self.machine.steps() < last && !self.machine.is_done() {
-            pace.check(self.machine.steps())?;
+            limits.check(self.machine.steps())?;
             self.keep_checkpoint();
             self.has_collected |= self.machine.upkeep(true)?;
-            let until = (self.machine.steps() + SLICE).min(last).min(pace.limit);
+            let until = (self.machine.steps() + SLICE).min(last).min(limits.limit);
             let outcome = match target {
                 // A run that nobody watches makes fewer objects, and so puts them elsewhere.
                 Target::Step(_) if self.has_collected || !is_expression => {
@@ -245,21 +251,21 @@ impl Stepper {
                 }
                 _ => search(&mut *self.machine, target, until),
             };
-            self.deliver_output(pace, screen);
+            self.deliver_output(limits, screen);
             screen.status()?;
-            has_arrived = outcome.map_err(|fault| self.stuck(*fault, look))?;
+            has_arrived = outcome.map_err(|fault| self.stuck(*fault, options))?;
         }
         Ok(())
     }
 
     /// Shows what the program has printed, less what it printed the first time through.
-    fn deliver_output(&mut self, pace: &mut Pace, screen: &mut Screen) {
+    fn deliver_output(&mut self, limits: &mut RunLimits, screen: &mut Screen) {
         let world = self.machine.world_mut();
         let output = std::mem::take(&mut world.output) + &std::mem::take(&mut world.complaints);
         if let Some(new) =
             output.get(self.shown.saturating_sub(self.printed)..).filter(|new| !new.is_empty())
         {
-            pace.clear();
+            limits.clear();
             screen.output(new);
         }
         self.printed += output.len();
@@ -295,7 +301,7 @@ impl Stepper {
 }
 
 /// Takes steps one by one up to `until`. The result says whether one of them is the target.
-fn search(machine: &mut dyn Shown, target: &Target, until: u64) -> Outcome<bool> {
+fn search(machine: &mut dyn Inspect, target: &Target, until: u64) -> Outcome<bool> {
     let mut has_arrived = false;
     while !has_arrived && machine.steps() < until && !machine.is_done() {
         machine.fire()?;

@@ -8,7 +8,7 @@ use crate::text::{Diagnostic, Result};
 pub const HEADER: &str = ";; valueof transcript 1";
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Entry {
+pub struct TranscriptEntry {
     /// The comments and blank lines before it, and its own lines, as they were written.
     pub lead: Vec<String>,
     pub written: Vec<String>,
@@ -28,7 +28,7 @@ fn marked<'a>(line: &'a str, mark: &str) -> Option<(Option<Language>, &'a str)> 
     text.next().is_none_or(char::is_whitespace).then_some((language, text.as_str()))
 }
 
-pub fn parse(text: &str) -> Result<Vec<Entry>> {
+pub fn parse(text: &str) -> Result<Vec<TranscriptEntry>> {
     let version = text
         .trim_start()
         .lines()
@@ -44,12 +44,12 @@ pub fn parse(text: &str) -> Result<Vec<Entry>> {
         );
         return Err(Diagnostic::usage(message).hint(Some("a newer valueof will read it")));
     }
-    let (mut entries, mut lead): (Vec<Entry>, Vec<String>) = (Vec::new(), Vec::new());
+    let (mut entries, mut lead): (Vec<TranscriptEntry>, Vec<String>) = (Vec::new(), Vec::new());
     for (line, number) in text.lines().zip(1..) {
         let open = entries.last_mut().filter(|entry| lead.is_empty() && entry.expected.is_empty());
         if let Some((language, input)) = marked(line, ">") {
             let (lead, written) = (std::mem::take(&mut lead), vec![line.into()]);
-            entries.push(Entry {
+            entries.push(TranscriptEntry {
                 lead,
                 written,
                 line: number,
@@ -57,7 +57,7 @@ pub fn parse(text: &str) -> Result<Vec<Entry>> {
                 input: Some(input.into()),
                 expected: Vec::new(),
             });
-        } else if let (Some((_, more)), Some(Entry { input: Some(input), written, .. })) =
+        } else if let (Some((_, more)), Some(TranscriptEntry { input: Some(input), written, .. })) =
             (marked(line.trim_start(), ">>"), open)
         {
             input.extend(["\n", more]);
@@ -66,10 +66,10 @@ pub fn parse(text: &str) -> Result<Vec<Entry>> {
             lead.push(line.into());
         } else {
             if entries.is_empty() {
-                entries.push(Entry {
+                entries.push(TranscriptEntry {
                     lead: std::mem::take(&mut lead),
                     line: number,
-                    ..Entry::default()
+                    ..TranscriptEntry::default()
                 });
             }
             // Blank lines count only inside the output.
@@ -80,7 +80,7 @@ pub fn parse(text: &str) -> Result<Vec<Entry>> {
             });
         }
     }
-    entries.push(Entry { lead, ..Entry::default() });
+    entries.push(TranscriptEntry { lead, ..TranscriptEntry::default() });
     Ok(entries)
 }
 

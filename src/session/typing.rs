@@ -9,17 +9,17 @@ use crate::syntax::{Goal, book};
 use crate::term::{Scene, Syntax, View};
 use crate::text::{Diagnostic, Limit, Result, Source, limit};
 use crate::types;
-use crate::view::Shown;
-use crate::view::typing::{Line, Sheet, typing};
+use crate::view::Inspect;
+use crate::view::typing::{Sheet, SheetLine, typing};
 
 /// Prints the type of `source` in the environment at hand, after the working if that is the view.
 pub fn show_type(
-    machine: &dyn Shown,
+    machine: &dyn Inspect,
     source: &Rc<Source>,
     settings: Settings,
     screen: &mut Screen,
 ) -> Result<()> {
-    let (world, env, look) = (machine.world(), machine.env(None), settings.look());
+    let (world, env, options) = (machine.world(), machine.env(None), settings.options());
     types::covers(world.semantics.language)?;
     let (Syntax::Code(code), Scope::Lexical) = (machine.syntax(), world.semantics.scope) else {
         return Err(Diagnostic::usage(
@@ -28,9 +28,9 @@ pub fn show_type(
     };
     let (mut code, outer) = (code.clone(), world.names(env).collect::<Vec<_>>());
     let root = book::parse(&mut code, source, world.semantics.language, Goal::Input, &outer)?;
-    let scene = Scene { syntax: Syntax::Code(&code), ..machine.scene(&look) };
+    let scene = Scene { syntax: Syntax::Code(&code), ..machine.scene(&options) };
 
-    let shows_working = look.view == View::Typing;
+    let shows_working = options.view == View::Typing;
     let mut room =
         if settings.max_steps.is_some() { settings.step_limit() } else { limit::TRACE_STEPS };
     let full = if settings.max_steps.is_some() { Limit::Steps(room) } else { Limit::TraceLength };
@@ -42,9 +42,9 @@ pub fn show_type(
     let sheet: Sheet = &mut |line| {
         room = room.checked_sub(1).ok_or(full)?;
         match line {
-            Line::Preamble(given) => screen.preamble(vec![given]),
-            Line::Row(row) => screen.row(&row),
-            Line::Record(record) => screen.record(&record),
+            SheetLine::Preamble(given) => screen.preamble(vec![given]),
+            SheetLine::Row(row) => screen.row(&row),
+            SheetLine::Record(record) => screen.record(&record),
         }
         screen.status()
     };

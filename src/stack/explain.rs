@@ -3,9 +3,9 @@
 use super::machine::StackMachine;
 use super::syntax::Opcode;
 use crate::term::Scene;
-use crate::view::explain::{Explained, Sentence};
+use crate::view::explain::{ExplainStep, Sentence};
 
-impl Explained for StackMachine {
+impl ExplainStep for StackMachine {
     fn explain(&self, scene: Scene) -> Sentence {
         let top = |depth| {
             self.stack.iter().rev().nth(depth).map(|&value| scene.brief(value)).unwrap_or_default()

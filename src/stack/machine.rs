@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::syntax::{self, Action, Instruction, Opcode};
 use crate::host::Host;
-use crate::machine::{Form, Machine, Phase, Rule, SLICE};
+use crate::machine::{Machine, Phase, Rule, SLICE, TopLevelForm};
 use crate::number::Number;
 use crate::runtime::{Env, Fault, Outcome, Semantics, Value, World};
 use crate::syntax::Goal;
@@ -108,11 +108,11 @@ impl Machine for StackMachine {
         Ok(())
     }
 
-    fn start(&mut self) -> Option<Form> {
+    fn start(&mut self) -> Option<TopLevelForm> {
         std::mem::take(&mut self.queued).then(|| {
             let is_idle = self.action().is_empty() && !self.needs_halt;
             self.phase = if is_idle { Phase::Done(Value::Void) } else { Phase::Evaluating };
-            Form { is_declaration: false, is_silent: false, is_last: true }
+            TopLevelForm { is_declaration: false, is_silent: false, is_last: true }
         })
     }
 

@@ -4,9 +4,9 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::number::Number;
-use crate::syntax::book::{Grammar, Rule};
-use crate::syntax::expected::{self, Scene, Stop, span_of};
-use crate::syntax::lexer::{Kind, without_comments};
+use crate::syntax::book::{BookGrammar, Rule};
+use crate::syntax::expected::{self, Neighbours, Stop, span_of};
+use crate::syntax::lexer::{TokenKind, without_comments};
 use crate::syntax::{Language, equations};
 use crate::text::choice::Choice;
 use crate::text::words::did_you_mean;
@@ -52,10 +52,11 @@ pub struct Action {
 pub fn parse(source: &Rc<Source>) -> Result<Action> {
     // The lecture quotes its list form.
     let text = without_comments(&source.text, Language::Stack).replacen("'(", " (", 1);
-    let pairs = expected::parse::<_, Grammar>(Rule::action, &text).map_err(|stop| match stop {
-        Stop::Expected { offset, rules } => explain(source, offset, &rules),
-        Stop::Limit(limit) => limit.into(),
-    })?;
+    let pairs =
+        expected::parse::<_, BookGrammar>(Rule::action, &text).map_err(|stop| match stop {
+            Stop::Expected { offset, rules } => explain(source, offset, &rules),
+            Stop::Limit(limit) => limit.into(),
+        })?;
     let mut instructions: Vec<Instruction> = Vec::new();
     for pair in pairs.filter(|pair| matches!(pair.as_rule(), Rule::push | Rule::instruction)) {
         let span = span_of(&pair);
@@ -71,7 +72,7 @@ pub fn parse(source: &Rc<Source>) -> Result<Action> {
 }
 
 fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic {
-    let scene = Scene::at(source, offset, Language::Stack);
+    let scene = Neighbours::at(source, offset, Language::Stack);
     let words = |&rule: &Rule| match rule {
         Rule::const_exp => Some("an integer after `push`"),
         Rule::close => Some("`)`"),
@@ -80,7 +81,7 @@ fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic {
         _ => Some("an instruction"),
     };
     let wanted: Vec<_> = rules.iter().filter_map(words).collect();
-    let hint = scene.found.filter(|token| token.kind == Kind::Word).map(|word| {
+    let hint = scene.found.filter(|token| token.kind == TokenKind::Word).map(|word| {
         did_you_mean(word.text, Opcode::names()).unwrap_or_else(|| {
             "the instructions are `push N`, `pop`, `add`, `incr` and `halt`".into()
         })

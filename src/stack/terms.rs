@@ -1,16 +1,16 @@
 //! The stack machine as `eval-action` equations.
 
 use super::machine::StackMachine;
-use crate::term::{Builder, Evaluation, Hole, Quote, Stated, Syntax, Term, Verb, near};
+use crate::term::{Evaluation, Hole, Quote, Syntax, Term, TermBuilder, ToTerm, Verb, near};
 
-impl Stated for StackMachine {
+impl ToTerm for StackMachine {
     fn syntax(&self) -> Syntax<'_> {
         Syntax::None
     }
 
-    fn evaluation(&self, b: &mut Builder) -> Option<Evaluation> {
+    fn evaluation(&self, b: &mut TermBuilder) -> Option<Evaluation> {
         // Each instruction takes at least five bytes with its semicolon.
-        let count = b.scene.look.most(Quote::INSTRUCTION_BYTES) / 5 + 2;
+        let count = b.scene.options.most(Quote::INSTRUCTION_BYTES) / 5 + 2;
         let quote = Quote::Instructions(
             self.action().iter().take(count).map(ToString::to_string).collect(),
         );
@@ -18,14 +18,14 @@ impl Stated for StackMachine {
     }
 
     /// Nothing is ever pending.
-    fn operation(&self, _: &mut Builder, _: usize, _: Option<Hole>) -> Term {
+    fn operation(&self, _: &mut TermBuilder, _: usize, _: Option<Hole>) -> Term {
         Term::Elided
     }
 
-    fn stack(&self, b: &mut Builder) -> Option<Term> {
+    fn stack(&self, b: &mut TermBuilder) -> Option<Term> {
         let count = self.stack.len();
         let mut items = Vec::new();
-        for depth in near(count, 0, b.scene.look.most(Self::SHOWN)) {
+        for depth in near(count, 0, b.scene.options.most(Self::SHOWN)) {
             items.push(depth.map_or(Term::Elided, |depth| b.value(self.stack[count - 1 - depth])));
         }
         Some(Term::Stack(items))

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::lexer::{Kind, Token, tokens};
+use super::lexer::{Token, TokenKind, tokens};
 use super::{Family, Language};
 use crate::text::{Diagnostic, Limit, Place, Result, Source, Span, limit};
 
@@ -28,7 +28,7 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
     }
     if text.trim_start().starts_with("<<") {
         text = text.replacen("<<", "  ", 1);
-        let last = tokens(&text, language).filter(|token| token.kind != Kind::Comment).last();
+        let last = tokens(&text, language).filter(|token| token.kind != TokenKind::Comment).last();
         let end = last.map_or(0, |token| token.span.end as usize);
         if text[..end].ends_with(">>") {
             text.replace_range(end - 2..end, "  ");
@@ -93,11 +93,12 @@ pub fn plain(text: &str) -> String {
 /// typeset `~`, shows that the whole text came off a slide.
 fn plain_scheme(text: &str) -> String {
     let scan = || tokens(text, Language::Scheme);
-    let is_typeset = |token: Token| token.kind == Kind::Word && plain(token.text) != token.text;
+    let is_typeset =
+        |token: Token| token.kind == TokenKind::Word && plain(token.text) != token.text;
     let typeset = text.contains('˜') || scan().any(is_typeset);
     let code = |code: &str| plain(&code.replace("‘‘", "\"").replace("’’", "\""));
     let (mut cleaned, mut done) = (String::new(), 0);
-    for string in scan().filter(|token| token.kind == Kind::String) {
+    for string in scan().filter(|token| token.kind == TokenKind::String) {
         cleaned += &code(&text[done..string.span.start as usize]);
         let inside = &string.text[1..string.text.len() - 1];
         let inside = match typeset {

@@ -45,7 +45,7 @@ choice! {
 
 /// The user's own words for an expression, which is what a trace shows.
 #[derive(Clone, Copy, Debug)]
-pub enum Written {
+pub enum Spelling {
     Datum(DatumId),
     /// The items of `form` from the one at `from`.
     Body {

@@ -6,7 +6,7 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
-use super::lexer::{Kind, Token, significant, unclosed};
+use super::lexer::{Token, TokenKind, significant, unclosed};
 use super::{Family, Language};
 use crate::text::words::{clipped, listed};
 use crate::text::{Diagnostic, Failure, Limit, Place, Source, Span, limit};
@@ -31,7 +31,7 @@ pub fn parse<R: RuleType, P: Parser<R>>(start: R, text: &str) -> Result<Pairs<'_
     // pest keeps two records for each token, in a vector that doubles.
     if text.len() > 100_000 {
         let is_kept =
-            |token: &Token| token.kind != Kind::Open && !matches!(token.text, "," | "'" | "=");
+            |token: &Token| token.kind != TokenKind::Open && !matches!(token.text, "," | "'" | "=");
         let tokens = significant(text, Language::MicroJava).filter(is_kept).count();
         if tokens > limit::TOKENS {
             return Err(Stop::Limit(Limit::Memory));
@@ -62,21 +62,21 @@ pub fn span_of<R: RuleType>(pair: &Pair<'_, R>) -> Span {
 }
 
 /// The tokens around the point at which a parse failed.
-pub struct Scene<'a> {
+pub struct Neighbours<'a> {
     pub before: Option<Token<'a>>,
     pub found: Option<Token<'a>>,
 }
 
-impl<'a> Scene<'a> {
-    pub fn at(source: &'a Source, offset: usize, language: Language) -> Scene<'a> {
+impl<'a> Neighbours<'a> {
+    pub fn at(source: &'a Source, offset: usize, language: Language) -> Neighbours<'a> {
         let mut before = None;
         for token in significant(&source.text, language) {
             if token.span.end as usize > offset {
-                return Scene { before, found: Some(token) };
+                return Neighbours { before, found: Some(token) };
             }
             before = Some(token);
         }
-        Scene { before, found: None }
+        Neighbours { before, found: None }
     }
 
     /// "expected `in`, but found `y`". Running out of text is [`Failure::Unfinished`].
@@ -120,12 +120,12 @@ fn open_levels(text: &str, language: Language) -> usize {
     let is_book = language.family() == Family::Book;
     for token in significant(text, language) {
         let ends_part = matches!(token.text, "," | ";" | "==>" | "then" | "else" | "in" | "end");
-        while (ends_part || token.kind == Kind::Close) && open.pop_if(|is_last| *is_last).is_some()
-        {
-        }
+        while (ends_part || token.kind == TokenKind::Close)
+            && open.pop_if(|is_last| *is_last).is_some()
+        {}
         match (token.kind, token.text) {
-            (Kind::Open, _) => open.push(false),
-            (Kind::Close, _) => drop(open.pop()),
+            (TokenKind::Open, _) => open.push(false),
+            (TokenKind::Close, _) => drop(open.pop()),
             (_, "if" | "while" | "'") if !is_book => open.push(true),
             _ if !is_book => {}
             (_, "let" | "let*" | "letrec" | "%let" | "if" | "begin" | "cond" | "unpack") => {

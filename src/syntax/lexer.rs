@@ -5,7 +5,7 @@ use super::{Family, Language};
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Word,
     Number,
     String,
@@ -19,7 +19,7 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'a str,
     pub span: Span,
 }
@@ -34,8 +34,8 @@ pub fn tokens(text: &str, language: Language) -> impl Iterator<Item = Token<'_>>
         let rest = text[end..].trim_start();
         let first = rest.chars().next()?;
         let (kind, length) = match (first, language.family()) {
-            ('(' | '[' | '{', _) => (Kind::Open, 1),
-            (')' | ']' | '}', _) => (Kind::Close, 1),
+            ('(' | '[' | '{', _) => (TokenKind::Open, 1),
+            (')' | ']' | '}', _) => (TokenKind::Close, 1),
             ('"', Family::Scheme | Family::Java) => string(rest),
             (_, Family::Scheme) => scheme(rest, first),
             (_, Family::Java) => java(rest, first),
@@ -49,7 +49,7 @@ pub fn tokens(text: &str, language: Language) -> impl Iterator<Item = Token<'_>>
 
 /// The tokens that mean something.
 pub fn significant(text: &str, language: Language) -> impl Iterator<Item = Token<'_>> {
-    tokens(text, language).filter(|token| token.kind != Kind::Comment)
+    tokens(text, language).filter(|token| token.kind != TokenKind::Comment)
 }
 
 /// The innermost bracket that is still open at the end of `text`.
@@ -57,12 +57,12 @@ pub fn unclosed(text: &str, language: Language) -> Option<Token<'_>> {
     let mut open = Vec::new();
     for token in tokens(text, language) {
         match token.kind {
-            Kind::Open => open.push(token.span),
-            Kind::Close => drop(open.pop()),
+            TokenKind::Open => open.push(token.span),
+            TokenKind::Close => drop(open.pop()),
             _ => {}
         }
     }
-    open.pop().map(|span| Token { kind: Kind::Open, text: &text[span.range()], span })
+    open.pop().map(|span| Token { kind: TokenKind::Open, text: &text[span.range()], span })
 }
 
 /// The length of the first character and of those after it that `belongs` accepts.
@@ -70,53 +70,53 @@ fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.char_indices().skip(1).find(|&(_, c)| !belongs(c)).map_or(text.len(), |(end, _)| end)
 }
 
-fn line_comment(text: &str) -> (Kind, usize) {
-    (Kind::Comment, run(text, |c| c != '\n'))
+fn line_comment(text: &str) -> (TokenKind, usize) {
+    (TokenKind::Comment, run(text, |c| c != '\n'))
 }
 
-fn string(text: &str) -> (Kind, usize) {
+fn string(text: &str) -> (TokenKind, usize) {
     let mut chars = text.char_indices().skip(1);
     while let Some((index, c)) = chars.next() {
         match c {
-            '"' => return (Kind::String, index + 1),
+            '"' => return (TokenKind::String, index + 1),
             '\\' => drop(chars.next()),
             _ => {}
         }
     }
-    (Kind::Unclosed, text.len())
+    (TokenKind::Unclosed, text.len())
 }
 
-fn book(text: &str, first: char, language: Language) -> (Kind, usize) {
+fn book(text: &str, first: char, language: Language) -> (TokenKind, usize) {
     let word = || run(text, |c| c.is_alphabetic() || c.is_ascii_digit() || "_-?".contains(c));
     let digits = || run(text, |c| c.is_ascii_digit());
     match first {
         '%' if language == Language::Nameless && NAMELESS_WORDS.contains(&&text[..word()]) => {
-            (Kind::Word, word())
+            (TokenKind::Word, word())
         }
         '%' => line_comment(text),
-        '0'..='9' => (Kind::Number, digits()),
-        '-' if digits() > 1 => (Kind::Number, digits()),
-        '=' if text.starts_with("==>") => (Kind::Mark, 3),
-        'l' if text.starts_with("let*") => (Kind::Word, 4),
-        _ if first.is_alphabetic() => (Kind::Word, word()),
-        _ => (Kind::Mark, first.len_utf8()),
+        '0'..='9' => (TokenKind::Number, digits()),
+        '-' if digits() > 1 => (TokenKind::Number, digits()),
+        '=' if text.starts_with("==>") => (TokenKind::Mark, 3),
+        'l' if text.starts_with("let*") => (TokenKind::Word, 4),
+        _ if first.is_alphabetic() => (TokenKind::Word, word()),
+        _ => (TokenKind::Mark, first.len_utf8()),
     }
 }
 
-fn scheme(text: &str, first: char) -> (Kind, usize) {
+fn scheme(text: &str, first: char) -> (TokenKind, usize) {
     match first {
         ';' => line_comment(text),
         '#' if text.starts_with("#lang") || text.starts_with("#!") => line_comment(text),
         '#' if text.starts_with("#|") => nested_comment(text),
-        '#' if text.starts_with("#;") => (Kind::Mark, 2),
-        ',' if text.starts_with(",@") => (Kind::Mark, 2),
-        '\'' | '`' | ',' => (Kind::Mark, 1),
+        '#' if text.starts_with("#;") => (TokenKind::Mark, 2),
+        ',' if text.starts_with(",@") => (TokenKind::Mark, 2),
+        '\'' | '`' | ',' => (TokenKind::Mark, 1),
         _ => {
-            let Some(length) = atom(text) else { return (Kind::Unclosed, text.len()) };
+            let Some(length) = atom(text) else { return (TokenKind::Unclosed, text.len()) };
             let word = &text[..length];
             let digits = word.strip_prefix(['-', '+']).unwrap_or(word);
             let is_number = !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit());
-            (if is_number { Kind::Number } else { Kind::Word }, word.len())
+            (if is_number { TokenKind::Number } else { TokenKind::Word }, word.len())
         }
     }
 }
@@ -136,20 +136,20 @@ fn atom(text: &str) -> Option<usize> {
     (!is_barred).then_some(text.len())
 }
 
-fn nested_comment(text: &str) -> (Kind, usize) {
+fn nested_comment(text: &str) -> (TokenKind, usize) {
     let (mut depth, mut at) = (0, 0);
     while let Some(pair) = text.as_bytes().get(at..at + 2) {
         match pair {
             b"#|" => (depth, at) = (depth + 1, at + 2),
-            b"|#" if depth == 1 => return (Kind::Comment, at + 2),
+            b"|#" if depth == 1 => return (TokenKind::Comment, at + 2),
             b"|#" => (depth, at) = (depth - 1, at + 2),
             _ => at += 1,
         }
     }
-    (Kind::Unclosed, text.len())
+    (TokenKind::Unclosed, text.len())
 }
 
-fn java(text: &str, first: char) -> (Kind, usize) {
+fn java(text: &str, first: char) -> (TokenKind, usize) {
     const PAIRS: [&str; 16] = [
         "&&", "||", "==", "!=", "<=", ">=", "++", "--", "+=", "-=", "*=", "/=", "%=", "<<", ">>",
         "->",
@@ -158,20 +158,20 @@ fn java(text: &str, first: char) -> (Kind, usize) {
     match first {
         '/' if text.starts_with("//") => line_comment(text),
         '/' if text.starts_with("/*") => match text[2..].find("*/") {
-            Some(end) => (Kind::Comment, end + 4),
-            None => (Kind::Unclosed, text.len()),
+            Some(end) => (TokenKind::Comment, end + 4),
+            None => (TokenKind::Unclosed, text.len()),
         },
-        '0'..='9' => (Kind::Number, run(text, |c| in_word(c) || c == '.')),
-        _ if in_word(first) => (Kind::Word, run(text, in_word)),
-        _ if PAIRS.iter().any(|pair| text.starts_with(pair)) => (Kind::Mark, 2),
-        _ => (Kind::Mark, first.len_utf8()),
+        '0'..='9' => (TokenKind::Number, run(text, |c| in_word(c) || c == '.')),
+        _ if in_word(first) => (TokenKind::Word, run(text, in_word)),
+        _ if PAIRS.iter().any(|pair| text.starts_with(pair)) => (TokenKind::Mark, 2),
+        _ => (TokenKind::Mark, first.len_utf8()),
     }
 }
 
 /// `text` with its comments turned to spaces, so that every offset stays what it was.
 pub fn without_comments(text: &str, language: Language) -> String {
     let mut bare = String::with_capacity(text.len());
-    for comment in tokens(text, language).filter(|token| token.kind == Kind::Comment) {
+    for comment in tokens(text, language).filter(|token| token.kind == TokenKind::Comment) {
         bare.push_str(&text[bare.len()..comment.span.start as usize]);
         bare.extend(std::iter::repeat_n(' ', comment.text.len()));
     }

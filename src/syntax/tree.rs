@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use super::Operator;
 use super::classes::Classes;
-use super::datum::{Datum, DatumId, Written};
+use super::datum::{Datum, DatumId, Spelling};
 use super::special::Special;
 use crate::number::Number;
 use crate::text::choice::choice;
@@ -268,7 +268,7 @@ pub struct Code {
     pub classes: Classes<ExprId>,
     pub annotations: Vec<(Annotation, Span)>,
     /// How each Scheme expression was written.
-    written: Vec<Option<Written>>,
+    written: Vec<Option<Spelling>>,
     /// The names that any `set!` mentions. Under dynamic scope it may reach any binding of one.
     pub assigned_names: HashSet<Name>,
     /// What each procedure expression of Scheme is defined as.
@@ -330,11 +330,11 @@ impl Code {
         self.nodes.len() as u32
     }
 
-    pub fn written(&self, exp: ExprId) -> Option<Written> {
+    pub fn written(&self, exp: ExprId) -> Option<Spelling> {
         self.written.get(exp.0 as usize).copied().flatten()
     }
 
-    pub fn set_written(&mut self, exp: ExprId, written: Written) {
+    pub fn set_written(&mut self, exp: ExprId, written: Spelling) {
         self.written.resize(self.nodes.len(), None);
         self.written[exp.0 as usize] = Some(written);
     }

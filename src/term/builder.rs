@@ -41,7 +41,7 @@ pub struct Novelty<'a> {
     pub delivered: bool,
 }
 
-pub struct Builder<'a> {
+pub struct TermBuilder<'a> {
     pub scene: Scene<'a>,
     pub novelty: Novelty<'a>,
     /// Present under `envs named`, with the definitions that the term needs before it.
@@ -65,10 +65,10 @@ pub fn near(count: usize, at: usize, reach: usize) -> impl Iterator<Item = Optio
         .map(move |position| shown.contains(&position).then_some(position))
 }
 
-impl<'a> Builder<'a> {
-    pub fn new(scene: Scene<'a>) -> Builder<'a> {
+impl<'a> TermBuilder<'a> {
+    pub fn new(scene: Scene<'a>) -> TermBuilder<'a> {
         let (novelty, definitions) = (Novelty::default(), Vec::new());
-        Builder {
+        TermBuilder {
             scene,
             novelty,
             names: None,
@@ -88,7 +88,7 @@ impl<'a> Builder<'a> {
         at: usize,
         mut term: impl FnMut(&mut Self, usize) -> Term,
     ) -> Vec<Term> {
-        let positions = near(count, at, self.scene.look.most(REACH));
+        let positions = near(count, at, self.scene.options.most(REACH));
         positions.map(|position| position.map_or(Term::Elided, |at| term(self, at))).collect()
     }
 
@@ -138,13 +138,13 @@ impl<'a> Builder<'a> {
                 Expval::Thunk(self.closed(None, exp, env))
             }
             (Value::Symbol(_) | Value::Nil, _) | (_, Some(Object::Pair(..))) => {
-                Expval::Datum(scene.datum(value, scene.look.most(200)))
+                Expval::Datum(scene.datum(value, scene.options.most(200)))
             }
             (_, Some(Object::Number(number))) => Expval::Number(number.clone()),
             (_, Some(Object::Record { .. } | Object::SmallRecord { .. } | Object::Vector(_))) => {
-                Expval::Record(scene.datum(value, scene.look.most(200)))
+                Expval::Record(scene.datum(value, scene.options.most(200)))
             }
-            _ => Expval::Atom(scene.datum(value, scene.look.most(200))),
+            _ => Expval::Atom(scene.datum(value, scene.options.most(200))),
         })
     }
 
@@ -173,7 +173,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn formals(&self, vars: &Binder) -> Option<Formals> {
-        let names = vars.names.iter().take(self.scene.look.most(100)).copied();
+        let names = vars.names.iter().take(self.scene.options.most(100)).copied();
         (!vars.nameless).then(|| Formals { names: names.collect(), rest: vars.rest })
     }
 
@@ -202,7 +202,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn env(&mut self, mut env: Env) -> Environment {
-        let (world, most) = (self.scene.world, self.scene.look.most(FRAMES));
+        let (world, most) = (self.scene.world, self.scene.options.most(FRAMES));
         if self.names.is_some() {
             self.novelties += usize::from(self.novelty.fresh.contains(&env));
             return self.named(env, most).into();
@@ -212,7 +212,7 @@ impl<'a> Builder<'a> {
             && let Some(frame) = world.frame(env)
         {
             if frames.len() == most || self.bindings > BINDINGS {
-                frames.push(Frame { contents: Contents::Elided, age: Age::Old });
+                frames.push(FrameTerm { contents: Contents::Elided, age: Age::Old });
                 self.novelties += usize::from(frames.len() <= most);
                 return Environment { frames, base: self.root(env) };
             }
@@ -240,7 +240,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The frame at the front of `env`.
-    pub fn frame(&mut self, env: Env, frame: &env::Frame) -> Frame {
+    pub fn frame(&mut self, env: Env, frame: &env::EnvFrame) -> FrameTerm {
         let is_said = self.unsaid.as_mut().is_some_and(|unsaid| {
             unsaid.iter().position(|&new| new == env).map(|at| unsaid.swap_remove(at)).is_none()
         });
@@ -250,10 +250,10 @@ impl<'a> Builder<'a> {
         };
         let is_new = self.novelty.fresh.contains(&env);
         self.novelties += usize::from(is_new || self.unsaid.is_some() && !is_said);
-        Frame { contents, age: if is_new { Age::New } else { Age::Old } }
+        FrameTerm { contents, age: if is_new { Age::New } else { Age::Old } }
     }
 
-    fn bound(&mut self, frame: &env::Frame, elides_procedures: bool) -> Contents {
+    fn bound(&mut self, frame: &env::EnvFrame, elides_procedures: bool) -> Contents {
         self.bindings(frame.bindings.len(), 0, |b, position| {
             let (name, denoted) = frame.bindings[position];
             let shown = match denoted {
@@ -275,7 +275,7 @@ impl<'a> Builder<'a> {
     ) -> Contents {
         let is_named = self.scene.world.semantics.language != Language::Nameless;
         let mut bindings = Vec::with_capacity(count.min(REACH));
-        for position in near(count, at, self.scene.look.most(REACH)) {
+        for position in near(count, at, self.scene.options.most(REACH)) {
             bindings.push(match position.map(|position| binding(self, position)) {
                 Some((name, value)) => Binding { name: is_named.then_some(name), value },
                 None => Binding { name: None, value: Term::Elided },
@@ -285,7 +285,7 @@ impl<'a> Builder<'a> {
         Contents::Bindings(bindings)
     }
 
-    fn recursive(&mut self, frame: &env::Frame) -> Contents {
+    fn recursive(&mut self, frame: &env::EnvFrame) -> Contents {
         let signature = |(name, value)| {
             let (Syntax::Code(code), Value::Unclosed(exp)) = (self.scene.syntax, value) else {
                 return None;
@@ -294,7 +294,7 @@ impl<'a> Builder<'a> {
         };
         let procedure =
             |at: usize| Recursive { signature: signature(frame.bindings[at]), body: Quote::Elided };
-        let positions = near(frame.bindings.len(), 0, self.scene.look.most(REACH));
+        let positions = near(frame.bindings.len(), 0, self.scene.options.most(REACH));
         let procedures: Vec<_> = positions.map(|position| position.map(procedure)).collect();
         self.bindings += procedures.len();
         Contents::Recursive(procedures)

@@ -2,18 +2,18 @@
 //! person's derivation is read into.
 
 mod builder;
-mod look;
 mod machines;
+mod options;
 mod recent;
 mod scene;
 mod state;
-mod stated;
+mod to_term;
 mod tree;
 
-pub use builder::{Builder, Definition, EnvNames, Novelty, near};
-pub use look::{Context, Detail, Envs, Look, Notation, View};
+pub use builder::{Definition, EnvNames, Novelty, TermBuilder, near};
+pub use options::{Context, Detail, Envs, Notation, TermOptions, View};
 pub use recent::Recent;
 pub use scene::{DescribeObjects, Scene, Syntax};
 pub use state::{cps_state, end_cont, outcome, pending_from, state};
-pub use stated::{Hole, Stated};
+pub use to_term::{Hole, ToTerm};
 pub use tree::*;

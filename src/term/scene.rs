@@ -1,6 +1,6 @@
 //! What it takes to make sense of a value, and the short names by which values are called.
 
-use super::look::{Envs, Look};
+use super::options::{Envs, TermOptions};
 use crate::runtime::print::{Manner, Printer};
 use crate::runtime::{Handle, Heap, Object, Value, World};
 use crate::syntax::classes;
@@ -31,7 +31,7 @@ pub trait DescribeObjects {
 pub struct Scene<'a> {
     pub world: &'a World,
     pub syntax: Syntax<'a>,
-    pub look: &'a Look,
+    pub options: &'a TermOptions,
 }
 
 impl Scene<'_> {
@@ -40,7 +40,7 @@ impl Scene<'_> {
     }
 
     pub fn location_name(&self, cell: Handle) -> String {
-        self.look.location(self.world.heap[cell].location())
+        self.options.location(self.world.heap[cell].location())
     }
 
     pub fn class_name(&self, class: classes::ClassId) -> Name {
@@ -73,7 +73,7 @@ impl Scene<'_> {
             Value::Primitive(primitive) => format!("#<procedure {primitive}>"),
             _ => self.world.kind(value).to_owned(),
         };
-        let manner = if self.look.envs == Envs::Short { Manner::Terse } else { Manner::Write };
+        let manner = if self.options.envs == Envs::Short { Manner::Terse } else { Manner::Write };
         Printer { world: self.world, manner, most, opaque }
             .print(value)
             .unwrap_or_else(|start| start + "...")

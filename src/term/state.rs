@@ -1,9 +1,9 @@
 //! A machine's state as one term: the continuation wrapped around the focus.
 
-use super::builder::Builder;
-use super::look::{Context, Look};
+use super::builder::TermBuilder;
+use super::options::{Context, TermOptions};
 use super::scene::Syntax;
-use super::stated::Stated;
+use super::to_term::ToTerm;
 use super::tree::{Deep, Form, Mark, Slot, Term};
 use crate::machine::Phase;
 use crate::runtime::{Object, Value};
@@ -14,21 +14,21 @@ const SHALLOW: usize = 6;
 
 /// The level of the outermost pending operation to write. A deep recursion would otherwise make
 /// its trace quadratic.
-fn outermost(machine: &dyn Stated, look: &Look) -> usize {
-    machine.depth().saturating_sub(match look.context {
+fn outermost(machine: &dyn ToTerm, options: &TermOptions) -> usize {
+    machine.depth().saturating_sub(match options.context {
         Context::Nearest(count) => count,
         Context::All => PRINTED_BYTES / 64,
     })
 }
 
-pub fn state(b: &mut Builder, machine: &dyn Stated) -> Term {
-    let horizon = if b.scene.look.context == Context::All { 0 } else { machine.horizon() };
-    let outermost = outermost(machine, b.scene.look).max(horizon);
+pub fn state(b: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
+    let horizon = if b.scene.options.context == Context::All { 0 } else { machine.horizon() };
+    let outermost = outermost(machine, b.scene.options).max(horizon);
     let omitted = if outermost > horizon { outermost } else { 0 };
     Term::Omitted(omitted, Some(Box::new(level(b, machine, outermost)))).marked(Mark::Context)
 }
 
-fn level(b: &mut Builder, machine: &dyn Stated, at: usize) -> Term {
+fn level(b: &mut TermBuilder, machine: &dyn ToTerm, at: usize) -> Term {
     let term = match machine.phase() {
         _ if at < machine.depth() => {
             machine.operation(b, at, Some(&|b| deeper(|| level(b, machine, at + 1))))
@@ -39,12 +39,12 @@ fn level(b: &mut Builder, machine: &dyn Stated, at: usize) -> Term {
         Phase::Reducing => machine.operation(b, at, None).marked(Mark::Redex),
         Phase::Returning(value) | Phase::Done(value) => outcome(b, machine, value),
     };
-    let is_deep = at >= outermost(machine, b.scene.look) + SHALLOW;
+    let is_deep = at >= outermost(machine, b.scene.options) + SHALLOW;
     if is_deep { Term::Deep(Deep(Box::new(term))) } else { term }
 }
 
 /// The value that a run or a call has just come to. The stack machine's are bare numbers.
-pub fn outcome(b: &mut Builder, machine: &dyn Stated, value: Value) -> Term {
+pub fn outcome(b: &mut TermBuilder, machine: &dyn ToTerm, value: Value) -> Term {
     let term = match (b.scene.syntax, value) {
         (Syntax::None, Value::Void) => machine.stack(b).unwrap_or(Term::Elided),
         (Syntax::None, _) => b.value(value).standing(Slot::Operand),
@@ -54,8 +54,9 @@ pub fn outcome(b: &mut Builder, machine: &dyn Stated, value: Value) -> Term {
 }
 
 /// The state as the book's section 5.1 writes it.
-pub fn cps_state(b: &mut Builder, machine: &dyn Stated) -> Term {
-    let cont = |b: &mut Builder| continuation(b, machine, machine.depth()).marked(Mark::Context);
+pub fn cps_state(b: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
+    let cont =
+        |b: &mut TermBuilder| continuation(b, machine, machine.depth()).marked(Mark::Context);
     let term: Term = match (machine.phase(), machine.call()) {
         (Phase::Evaluating, _) if let Some(mut evaluation) = machine.evaluation(b) => {
             evaluation.continuation = Some(cont(b));
@@ -87,7 +88,7 @@ pub fn cps_state(b: &mut Builder, machine: &dyn Stated) -> Term {
     term.marked(Mark::Redex)
 }
 
-pub fn end_cont(machine: &dyn Stated) -> &'static str {
+pub fn end_cont(machine: &dyn ToTerm) -> &'static str {
     match machine.thread() {
         None => "end-cont",
         Some(0) => "end-main-thread-cont",
@@ -96,23 +97,23 @@ pub fn end_cont(machine: &dyn Stated) -> &'static str {
 }
 
 /// The pending operations from the level `from` on, around a hole.
-pub fn pending_from(b: &mut Builder, machine: &dyn Stated, from: usize) -> Term {
-    fn around_hole(b: &mut Builder, machine: &dyn Stated, at: usize) -> Term {
+pub fn pending_from(b: &mut TermBuilder, machine: &dyn ToTerm, from: usize) -> Term {
+    fn around_hole(b: &mut TermBuilder, machine: &dyn ToTerm, at: usize) -> Term {
         if at >= machine.depth() {
             return Term::Hole;
         }
-        let inside = |b: &mut Builder| deeper(|| around_hole(b, machine, at + 1));
+        let inside = |b: &mut TermBuilder| deeper(|| around_hole(b, machine, at + 1));
         Term::Deep(Deep(Box::new(machine.operation(b, at, Some(&inside)))))
     }
-    let outermost = outermost(machine, b.scene.look).max(from);
+    let outermost = outermost(machine, b.scene.options).max(from);
     Term::Omitted(outermost - from, Some(Box::new(around_hole(b, machine, outermost))))
 }
 
 /// The continuation made of the outermost `depth` pending operations.
-fn continuation(b: &mut Builder, machine: &dyn Stated, depth: usize) -> Term {
+fn continuation(b: &mut TermBuilder, machine: &dyn ToTerm, depth: usize) -> Term {
     if depth == 0 {
         return Form::new(end_cont(machine), Vec::new(), Vec::new()).into();
-    } else if depth == outermost(machine, b.scene.look) {
+    } else if depth == outermost(machine, b.scene.options) {
         return Term::Omitted(depth, None);
     }
     let mut form = machine.continuation(b, depth - 1);

@@ -30,7 +30,7 @@ pub enum Term {
     Aligned(Cow<'static, str>, Vec<Term>),
     Form(Box<Form>),
     /// `(test then)`, in a `cond` or a `case`.
-    Clause(Box<Clause>),
+    Clause(Box<ClauseTerm>),
     Environment(Environment),
     /// The stack machine's stack, top first.
     Stack(Vec<Term>),
@@ -136,7 +136,7 @@ impl Form {
 }
 
 #[derive(Clone, Debug)]
-pub struct Clause {
+pub struct ClauseTerm {
     /// `None` for `else`.
     pub test: Option<Term>,
     /// Scheme's `=>`.
@@ -216,7 +216,7 @@ pub struct Formals {
 /// Frames, newest first, on top of a base.
 #[derive(Clone, Debug)]
 pub struct Environment {
-    pub frames: Vec<Frame>,
+    pub frames: Vec<FrameTerm>,
     pub base: Base,
 }
 
@@ -242,7 +242,7 @@ pub enum Base {
 }
 
 #[derive(Clone, Debug)]
-pub struct Frame {
+pub struct FrameTerm {
     pub contents: Contents,
     pub age: Age,
 }
@@ -298,8 +298,8 @@ impl From<Form> for Term {
     }
 }
 
-impl From<Clause> for Term {
-    fn from(clause: Clause) -> Term {
+impl From<ClauseTerm> for Term {
+    fn from(clause: ClauseTerm) -> Term {
         Term::Clause(Box::new(clause))
     }
 }

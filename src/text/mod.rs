@@ -10,5 +10,5 @@ pub mod words;
 
 pub use diagnostic::{Diagnostic, Failure, Result};
 pub use limit::Limit;
-pub use name::{Kind as NameKind, Name};
+pub use name::{Name, NameKind};
 pub use source::{Place, Source, Span};

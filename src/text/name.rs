@@ -14,7 +14,7 @@ pub struct Name(u32, PhantomData<*const ()>);
 
 /// Scheme's modules and macros need names that are spelt alike and are not the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum NameKind {
     Plain,
     Fresh,
     /// Fresh, and made by the built-in library, so that no trace shows it.
@@ -24,7 +24,7 @@ pub enum Kind {
 }
 
 impl Table {
-    fn add(&mut self, like: Name, kind: Kind) -> Name {
+    fn add(&mut self, like: Name, kind: NameKind) -> Name {
         self.texts.push(self.texts[like.index()]);
         self.origins.push((self.origins[like.index()].0, kind));
         Name::at(self.texts.len() as u32 - 1)
@@ -34,7 +34,7 @@ impl Table {
 struct Table {
     texts: Vec<&'static str>,
     /// For each, the name that its text spells, and what sets it apart from that.
-    origins: Vec<(Name, Kind)>,
+    origins: Vec<(Name, NameKind)>,
     library: HashMap<Name, Name>,
     names: HashMap<&'static str, Name>,
 }
@@ -45,7 +45,7 @@ const PREDEFINED: [&str; 6] = ["", "_", "this", "empty-env", "extend-env", "exte
 thread_local! {
     static TABLE: RefCell<Table> = RefCell::new(Table {
         texts: PREDEFINED.to_vec(),
-        origins: (0..PREDEFINED.len() as u32).map(|index| (Name::at(index), Kind::Plain)).collect(),
+        origins: (0..PREDEFINED.len() as u32).map(|index| (Name::at(index), NameKind::Plain)).collect(),
         library: HashMap::new(),
         names: PREDEFINED.into_iter().zip((0..).map(Name::at)).skip(2).collect(),
     });
@@ -75,7 +75,7 @@ impl Name {
             let name = Name::at(table.texts.len() as u32);
             let text = text.to_owned().leak();
             table.texts.push(text);
-            table.origins.push((name, Kind::Plain));
+            table.origins.push((name, NameKind::Plain));
             table.names.insert(text, name);
             name
         })
@@ -86,7 +86,7 @@ impl Name {
     }
 
     /// A name that is spelt like this one, and is no other.
-    pub fn fresh(self, kind: Kind) -> Name {
+    pub fn fresh(self, kind: NameKind) -> Name {
         TABLE.with_borrow_mut(|table| table.add(self, kind))
     }
 
@@ -94,7 +94,7 @@ impl Name {
         let plain = self.plain();
         TABLE.with_borrow_mut(|table| {
             let known = table.library.get(&plain).copied();
-            let name = known.unwrap_or_else(|| table.add(plain, Kind::Library));
+            let name = known.unwrap_or_else(|| table.add(plain, NameKind::Library));
             table.library.insert(plain, name);
             name
         })
@@ -105,7 +105,7 @@ impl Name {
         TABLE.with_borrow(|table| table.origins[self.index()].0)
     }
 
-    pub fn kind(self) -> Kind {
+    pub fn kind(self) -> NameKind {
         TABLE.with_borrow(|table| table.origins[self.index()].1)
     }
 

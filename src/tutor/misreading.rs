@@ -1,7 +1,7 @@
 //! Misconceptions, held all the way through a program. Each is another program or other settings
 //! that give what such a student, or such an interpreter, would.
 
-use super::generate::{Exp, Form, Var, constant, variable};
+use super::generate::{Exp, ExpKind, Var, constant, variable};
 use super::mistake::Mistake;
 use super::trial::{Answer, answer};
 use crate::runtime::{Scope, Semantics};
@@ -161,43 +161,44 @@ impl Misreading {
             .collect();
         names.sort_unstable();
         names.dedup();
-        names.into_iter().fold(read, |body, name| Form::Let(name).of([constant(0), body]))
+        names.into_iter().fold(read, |body, name| ExpKind::Let(name).of([constant(0), body]))
     }
 
     fn read(self, exp: &Exp, scope: &[Var], is_in_proc: bool) -> Exp {
-        let is_proc = matches!(exp.form, Form::Proc(_));
+        let is_proc = matches!(exp.form, ExpKind::Proc(_));
         let outer = if is_proc && self == EmptyClosure { &[] } else { scope };
         let part = |(position, part)| {
             self.read(part, &[outer, &exp.form.binds(position)].concat(), is_in_proc || is_proc)
         };
         let mut parts: Vec<_> = exp.parts.iter().enumerate().map(part).collect();
         let unless_bound = |name| if scope.contains(&name) { UNUSED } else { name };
-        let after_setting = |name, value, body| Form::Begin.of([Form::Set(name).of([value]), body]);
+        let after_setting =
+            |name, value, body| ExpKind::Begin.of([ExpKind::Set(name).of([value]), body]);
         let assigning =
-            |name, body| Form::Proc(UNUSED).of([after_setting(name, variable(UNUSED), body)]);
+            |name, body| ExpKind::Proc(UNUSED).of([after_setting(name, variable(UNUSED), body)]);
         match (self, exp.form) {
-            (OldestBinding, Form::Let(name)) => Form::Let(unless_bound(name)).of(parts),
-            (OldestBinding, Form::Proc(name)) => Form::Proc(unless_bound(name)).of(parts),
-            (OldestBinding, Form::Letrec(name, var)) => {
-                Form::Letrec(unless_bound(name), unless_bound(var)).of(parts)
+            (OldestBinding, ExpKind::Let(name)) => ExpKind::Let(unless_bound(name)).of(parts),
+            (OldestBinding, ExpKind::Proc(name)) => ExpKind::Proc(unless_bound(name)).of(parts),
+            (OldestBinding, ExpKind::Letrec(name, var)) => {
+                ExpKind::Letrec(unless_bound(name), unless_bound(var)).of(parts)
             }
-            (LatestBinding, Form::Let(name)) => {
+            (LatestBinding, ExpKind::Let(name)) => {
                 after_setting(name, parts.remove(0), parts.remove(0))
             }
-            (LatestBinding, Form::Proc(name)) => assigning(name, parts.remove(0)),
-            (LatestBinding, Form::Letrec(name, var)) => {
+            (LatestBinding, ExpKind::Proc(name)) => assigning(name, parts.remove(0)),
+            (LatestBinding, ExpKind::Letrec(name, var)) => {
                 after_setting(name, assigning(var, parts.remove(0)), parts.remove(0))
             }
-            (EmptyClosure, Form::Var(name)) if is_in_proc && !scope.contains(&name) => {
+            (EmptyClosure, ExpKind::Var(name)) if is_in_proc && !scope.contains(&name) => {
                 variable(UNBOUND)
             }
-            (EmptyClosure, Form::Set(name)) if is_in_proc && !scope.contains(&name) => {
-                Form::Set(UNBOUND).of(parts)
+            (EmptyClosure, ExpKind::Set(name)) if is_in_proc && !scope.contains(&name) => {
+                ExpKind::Set(UNBOUND).of(parts)
             }
-            (BlindLetrec, Form::Letrec(name, var)) => {
-                Form::Let(name).of([Form::Proc(var).of([parts.remove(0)]), parts.remove(0)])
+            (BlindLetrec, ExpKind::Letrec(name, var)) => {
+                ExpKind::Let(name).of([ExpKind::Proc(var).of([parts.remove(0)]), parts.remove(0)])
             }
-            (OtherBranch, Form::If) | (SwappedOperands, Form::Diff) => {
+            (OtherBranch, ExpKind::If) | (SwappedOperands, ExpKind::Diff) => {
                 let last = parts.len() - 1;
                 parts.swap(last - 1, last);
                 exp.form.of(parts)

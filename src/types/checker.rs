@@ -2,7 +2,7 @@
 
 use super::mismatch::{check_equal_type, untyped};
 use super::operators::signature;
-use super::store::{Shape, TypeId, Why};
+use super::store::{TypeId, TypeKind, Why};
 use super::tenv::Typist;
 use crate::syntax::Operator;
 use crate::syntax::tree::{
@@ -21,16 +21,16 @@ pub struct Judgment {
     pub ty: Option<TypeId>,
 }
 
-pub struct Checker<'a, 'b> {
+pub struct TypeChecker<'a, 'b> {
     t: &'b mut Typist<'a>,
     /// In the order in which they began.
     pub judgments: Vec<Judgment>,
     depth: usize,
 }
 
-impl<'a, 'b> Checker<'a, 'b> {
+impl<'a, 'b> TypeChecker<'a, 'b> {
     pub fn new(t: &'b mut Typist<'a>) -> Self {
-        Checker { t, judgments: Vec::new(), depth: 0 }
+        TypeChecker { t, judgments: Vec::new(), depth: 0 }
     }
 
     pub fn type_of(&mut self, exp: ExprId) -> Result<TypeId> {
@@ -53,7 +53,7 @@ impl<'a, 'b> Checker<'a, 'b> {
         match &code[exp] {
             // (type-of (const-exp num) tenv) = int
             Expr::Const(Constant::Int(_) | Constant::Number(_)) | Expr::Prompt => {
-                Ok(self.t.types.add(Shape::Int, &[], (exp, Why::Is)))
+                Ok(self.t.types.add(TypeKind::Int, &[], (exp, Why::Is)))
             }
             // (type-of (var-exp var) tenv) = tenv(var)
             Expr::Var(_) => self.t.apply_tenv(exp),
@@ -169,14 +169,14 @@ impl<'a, 'b> Checker<'a, 'b> {
         body: ExprId,
     ) -> Result<TypeId> {
         let (ty, item) = (self.type_of(exp1)?, self.t.types.fresh_tvar(exp));
-        let list = self.t.types.add(Shape::List, &[item], (exp1, Why::Unpacked));
+        let list = self.t.types.add(TypeKind::List, &[item], (exp1, Why::Unpacked));
         check_equal_type(self.t, ty, list, exp)?;
         self.type_in(body, vars, &vec![item; vars.names.len()])
     }
 
     fn test(&mut self, exp: ExprId, test: ExprId) -> Result<()> {
         let (ty, bool) =
-            (self.type_of(test)?, self.t.types.add(Shape::Bool, &[], (test, Why::Tested)));
+            (self.type_of(test)?, self.t.types.add(TypeKind::Bool, &[], (test, Why::Tested)));
         check_equal_type(self.t, ty, bool, exp)
     }
 

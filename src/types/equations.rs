@@ -4,9 +4,9 @@
 use super::mismatch::{self, untyped};
 use super::operators::signature;
 use super::print::Namer;
-use super::store::{Shape, TypeId, Why};
+use super::store::{TypeId, TypeKind, Why};
 use super::tenv::Typist;
-use super::unifier::{Equation, Failure, Unifier};
+use super::unifier::{TypeEquation, Unifier, UnifyError};
 use crate::syntax::Operator;
 use crate::syntax::tree::{
     Annotation, AnnotationId, Binder, Clause, Constant, Expr, ExprId, LetStyle,
@@ -24,16 +24,16 @@ pub enum Subject {
 pub struct Problem {
     pub variables: Vec<(Subject, TypeId)>,
     /// Those of an expression come before those of its parts.
-    pub equations: Vec<Equation>,
+    pub equations: Vec<TypeEquation>,
     /// The type of the program.
     pub ty: TypeId,
 }
 
 impl Problem {
     pub fn new(t: &mut Typist, root: ExprId) -> Result<Problem> {
-        let mut writer = Writer { t, variables: Vec::new(), equations: Vec::new() };
+        let mut writer = EquationWriter { t, variables: Vec::new(), equations: Vec::new() };
         let ty = writer.type_of(root)?;
-        let Writer { variables, mut equations, .. } = writer;
+        let EquationWriter { variables, mut equations, .. } = writer;
         equations.sort_by_key(|equation| equation.number);
         for (number, equation) in equations.iter_mut().enumerate() {
             equation.number = number;
@@ -44,7 +44,7 @@ impl Problem {
     pub fn error(
         &self,
         t: &Typist,
-        (number, failure): (usize, Failure),
+        (number, failure): (usize, UnifyError),
         namer: &mut Namer,
     ) -> Diagnostic {
         mismatch::error(t, self.equations[number], failure, namer)
@@ -58,10 +58,10 @@ pub fn infer(t: &mut Typist, root: ExprId) -> Result<TypeId> {
     Ok(problem.ty)
 }
 
-struct Writer<'a, 'b> {
+struct EquationWriter<'a, 'b> {
     t: &'b mut Typist<'a>,
     variables: Vec<(Subject, TypeId)>,
-    equations: Vec<Equation>,
+    equations: Vec<TypeEquation>,
 }
 
 /// The expression whose equations are being written.
@@ -72,13 +72,13 @@ struct Own {
     position: usize,
 }
 
-impl Writer<'_, '_> {
+impl EquationWriter<'_, '_> {
     fn type_of(&mut self, exp: ExprId) -> Result<TypeId> {
         let code = self.t.code;
         // A number and a variable need no variable of their own.
         match &code[exp] {
             Expr::Const(Constant::Int(_) | Constant::Number(_)) | Expr::Prompt => {
-                return Ok(self.t.types.add(Shape::Int, &[], (exp, Why::Is)));
+                return Ok(self.t.types.add(TypeKind::Int, &[], (exp, Why::Is)));
             }
             Expr::Var(_) => return self.t.apply_tenv(exp),
             _ => {}
@@ -126,7 +126,7 @@ impl Writer<'_, '_> {
         branches: impl IntoIterator<Item = ExprId>,
     ) -> Result<()> {
         let (test, bool) =
-            (self.type_of(e1)?, self.t.types.add(Shape::Bool, &[], (e1, Why::Tested)));
+            (self.type_of(e1)?, self.t.types.add(TypeKind::Bool, &[], (e1, Why::Tested)));
         self.equate(own, test, bool);
         for branch in branches {
             let ty = self.type_of(branch)?;
@@ -196,7 +196,7 @@ impl Writer<'_, '_> {
     fn unpack_exp(&mut self, own: Own, vars: &Binder, e1: ExprId, body: ExprId) -> Result<()> {
         let (variables, item) = (self.declare(own, vars), self.t.types.fresh_tvar(own.exp));
         let (ty, list) =
-            (self.type_of(e1)?, self.t.types.add(Shape::List, &[item], (e1, Why::Unpacked)));
+            (self.type_of(e1)?, self.t.types.add(TypeKind::List, &[item], (e1, Why::Unpacked)));
         self.equate(own, ty, list);
         variables.iter().for_each(|&variable| self.equate(own, variable, item));
         let ty = self.type_in(body, vars, &variables)?;
@@ -238,6 +238,6 @@ impl Writer<'_, '_> {
     }
 
     fn equate(&mut self, own: Own, left: TypeId, right: TypeId) {
-        self.equations.push(Equation { left, right, exp: own.exp, number: own.position });
+        self.equations.push(TypeEquation { left, right, exp: own.exp, number: own.position });
     }
 }

@@ -1,9 +1,9 @@
 //! An equation that cannot hold, in a student's words.
 
 use super::print::Namer;
-use super::store::{Shape, TypeId, Why};
+use super::store::{TypeId, TypeKind, Why};
 use super::tenv::Typist;
-use super::unifier::{Equation, Failure, Unifier};
+use super::unifier::{TypeEquation, Unifier, UnifyError};
 use crate::syntax::tree::{Code, Expr, ExprId, LetStyle};
 use crate::text::words::count;
 use crate::text::{Diagnostic, Place, Result};
@@ -11,7 +11,7 @@ use crate::text::{Diagnostic, Place, Result};
 /// `check-equal-type!`. The items of an empty list have a variable for their type, so even here to
 /// compare is to unify.
 pub fn check_equal_type(t: &mut Typist, left: TypeId, right: TypeId, exp: ExprId) -> Result<()> {
-    let equation = Equation { left, right, exp, number: 0 };
+    let equation = TypeEquation { left, right, exp, number: 0 };
     let solved = Unifier::new(&[equation]).solve(&mut t.types);
     solved.map_err(|(_, failure)| error(t, equation, failure, &mut Namer::new("tvar")))
 }
@@ -60,17 +60,17 @@ fn source(typist: &Typist, ty: TypeId, written: &str) -> (Place, String) {
 /// `equation` is the one that the program demands, of which `failure` may be about a part.
 pub fn error(
     typist: &Typist,
-    equation: Equation,
-    failure: Failure,
+    equation: TypeEquation,
+    failure: UnifyError,
     namer: &mut Namer,
 ) -> Diagnostic {
     let types = &typist.types;
     let mut print = |ty| namer.print(types, ty, 200);
     let (left, right) = (print(equation.left), print(equation.right));
     let (a, b) = match failure {
-        Failure::Limit(limit) => return limit.into(),
-        Failure::Clash(a, b) => (a, b),
-        Failure::Occurs(tvar, ty) => {
+        UnifyError::Limit(limit) => return limit.into(),
+        UnifyError::Clash(a, b) => (a, b),
+        UnifyError::Occurs(tvar, ty) => {
             let (name, whole) = (print(tvar), print(ty));
             let (place, label) = source(typist, ty, &whole);
             let message = format!(
@@ -88,7 +88,7 @@ pub fn error(
     let ((place, label), other) = (source(typist, a, &first), source(typist, b, &second));
     let mut error = Diagnostic::program(format!("type error: {first} does not match {second}"));
     error = error.at(place).label(label).also(other.0, other.1);
-    if types.shape(a) == Shape::Proc && types.shape(b) == Shape::Proc {
+    if types.shape(a) == TypeKind::Proc && types.shape(b) == TypeKind::Proc {
         let [one, other] = [a, b].map(|ty| types.parts(ty).len() - 1);
         error = error.note(format!("one takes {}, and the other {other}", count(one, "argument")));
     }

@@ -43,7 +43,7 @@ pub fn typist<'a>(code: &'a Code, root: ExprId, world: &'a World, env: Env) -> R
 /// `type-of-program`
 pub fn type_of_program(typist: &mut Typist, root: ExprId) -> Result<TypeId> {
     match typist.language {
-        Language::Checked => checker::Checker::new(typist).type_of(root),
+        Language::Checked => checker::TypeChecker::new(typist).type_of(root),
         _ => equations::infer(typist, root),
     }
 }

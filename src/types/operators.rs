@@ -1,6 +1,6 @@
 //! The type of each operator.
 
-use super::store::{Shape, TypeId, Types, Why};
+use super::store::{TypeId, TypeKind, Types, Why};
 use crate::syntax::Operator;
 use crate::syntax::tree::ExprId;
 
@@ -13,19 +13,19 @@ pub fn signature(
 ) -> Option<(Vec<TypeId>, TypeId)> {
     use Operator::*;
     let (needs, gives) = ((exp, Why::Needs(operator)), (exp, Why::Gives(operator)));
-    let (int, item) = (types.add(Shape::Int, &[], needs), types.fresh_tvar(exp));
-    let list = types.add(Shape::List, &[item], needs);
+    let (int, item) = (types.add(TypeKind::Int, &[], needs), types.fresh_tvar(exp));
+    let list = types.add(TypeKind::List, &[item], needs);
     let (operands, result) = match operator {
-        Diff | Sum | Product | Quotient | Minus => (vec![int; count], Shape::Int),
-        IsZero | Equal | Less | Greater => (vec![int; count], Shape::Bool),
-        Cons => (vec![item, list], Shape::List),
+        Diff | Sum | Product | Quotient | Minus => (vec![int; count], TypeKind::Int),
+        IsZero | Equal | Less | Greater => (vec![int; count], TypeKind::Bool),
+        Cons => (vec![item, list], TypeKind::List),
         Car => return Some((vec![list], item)),
-        Cdr => (vec![list], Shape::List),
-        IsNull => (vec![list], Shape::Bool),
-        List => (vec![item; count], Shape::List),
-        Print => (vec![item], Shape::Int),
+        Cdr => (vec![list], TypeKind::List),
+        IsNull => (vec![list], TypeKind::Bool),
+        List => (vec![item; count], TypeKind::List),
+        Print => (vec![item], TypeKind::Int),
         _ => return None,
     };
-    let parts = if result == Shape::List { &[item][..] } else { &[] };
+    let parts = if result == TypeKind::List { &[item][..] } else { &[] };
     Some((operands, types.add(result, parts, gives)))
 }

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::equations::infer;
 use super::mismatch::check_equal_type;
-use super::store::{Shape, TypeId, Why};
+use super::store::{TypeId, TypeKind, Why};
 use super::tenv::{Tenv, Typist};
 use crate::runtime::{Closure, Env, Value, World};
 use crate::syntax::scope::uses;
@@ -22,11 +22,11 @@ struct Outer<'a, 'b> {
     t: &'b mut Typist<'a>,
     world: &'b World,
     /// Procedures, which may be recursive, and lists, which may be shared.
-    known: HashMap<Known, TypeId>,
+    known: HashMap<OuterValue, TypeId>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
-enum Known {
+enum OuterValue {
     Procedure(Closure),
     List(Value),
 }
@@ -54,17 +54,17 @@ impl Outer<'_, '_> {
         match (value, self.world.closure(value)) {
             (Value::Unclosed(exp), _) => self.procedure(Closure { exp, env: home }),
             (_, Some(closure)) => self.procedure(closure),
-            (Value::True | Value::False, _) => Ok(self.t.types.add(Shape::Bool, &[], origin)),
-            _ if heap.number(value).is_some() => Ok(self.t.types.add(Shape::Int, &[], origin)),
-            _ if let Some(&ty) = self.known.get(&Known::List(value)) => Ok(ty),
+            (Value::True | Value::False, _) => Ok(self.t.types.add(TypeKind::Bool, &[], origin)),
+            _ if heap.number(value).is_some() => Ok(self.t.types.add(TypeKind::Int, &[], origin)),
+            _ if let Some(&ty) = self.known.get(&OuterValue::List(value)) => Ok(ty),
             _ if heap.length(value).is_some() => {
                 let item = self.t.types.fresh_tvar(var);
                 for (_, each) in heap.walk(value) {
                     let ty = deeper(|| self.type_of(each, home, var))?;
                     check_equal_type(self.t, item, ty, var)?;
                 }
-                let list = self.t.types.add(Shape::List, &[item], origin);
-                self.known.extend((value != Value::Nil).then_some((Known::List(value), list)));
+                let list = self.t.types.add(TypeKind::List, &[item], origin);
+                self.known.extend((value != Value::Nil).then_some((OuterValue::List(value), list)));
                 Ok(list)
             }
             _ => {
@@ -75,11 +75,11 @@ impl Outer<'_, '_> {
     }
 
     fn procedure(&mut self, closure: Closure) -> Result<TypeId> {
-        if let Some(&ty) = self.known.get(&Known::Procedure(closure)) {
+        if let Some(&ty) = self.known.get(&OuterValue::Procedure(closure)) {
             return Ok(ty);
         }
         let own = self.t.types.fresh_tvar(closure.exp);
-        self.known.insert(Known::Procedure(closure), own);
+        self.known.insert(OuterValue::Procedure(closure), own);
         self.t.tenv = self.tenv(closure.exp, closure.env)?;
         let ty = infer(self.t, closure.exp)?;
         check_equal_type(self.t, own, ty, closure.exp)?;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::store::{Shape, TypeId, Types};
+use super::store::{TypeId, TypeKind, Types};
 
 /// Writes types, and names each variable that has no name in the order in which it comes to them.
 pub struct Namer {
@@ -11,7 +11,7 @@ pub struct Namer {
     count: usize,
 }
 
-enum Task {
+enum TypePiece {
     Type(TypeId),
     Text(&'static str),
 }
@@ -36,31 +36,39 @@ impl Namer {
         types: &Types,
         ty: TypeId,
         most: usize,
-        look: impl Fn(TypeId) -> TypeId,
+        options: impl Fn(TypeId) -> TypeId,
     ) -> String {
-        let (mut text, mut tasks) = (String::new(), vec![Task::Type(ty)]);
+        let (mut text, mut tasks) = (String::new(), vec![TypePiece::Type(ty)]);
         while let Some(task) = tasks.pop() {
             let ty = match task {
                 _ if text.len() > most => return text + "...",
-                Task::Type(ty) => look(ty),
-                Task::Text(piece) => {
+                TypePiece::Type(ty) => options(ty),
+                TypePiece::Text(piece) => {
                     text += piece;
                     continue;
                 }
             };
             match (types.shape(ty), types.parts(ty)) {
-                (Shape::Int, _) => text += "int",
-                (Shape::Bool, _) => text += "bool",
-                (Shape::List, &[item]) => tasks.extend([Task::Type(item), Task::Text("listof ")]),
-                (Shape::Proc, &[result]) => {
-                    tasks.extend([Task::Text(")"), Task::Type(result), Task::Text("(-> ")])
+                (TypeKind::Int, _) => text += "int",
+                (TypeKind::Bool, _) => text += "bool",
+                (TypeKind::List, &[item]) => {
+                    tasks.extend([TypePiece::Type(item), TypePiece::Text("listof ")])
                 }
-                (Shape::Proc, [first, rest @ .., result]) => {
-                    tasks.extend([Task::Text(")"), Task::Type(*result), Task::Text(" -> ")]);
+                (TypeKind::Proc, &[result]) => tasks.extend([
+                    TypePiece::Text(")"),
+                    TypePiece::Type(result),
+                    TypePiece::Text("(-> "),
+                ]),
+                (TypeKind::Proc, [first, rest @ .., result]) => {
+                    tasks.extend([
+                        TypePiece::Text(")"),
+                        TypePiece::Type(*result),
+                        TypePiece::Text(" -> "),
+                    ]);
                     for &parameter in rest[..rest.len().min(most)].iter().rev() {
-                        tasks.extend([Task::Type(parameter), Task::Text(" * ")]);
+                        tasks.extend([TypePiece::Type(parameter), TypePiece::Text(" * ")]);
                     }
-                    tasks.extend([Task::Type(*first), Task::Text("(")]);
+                    tasks.extend([TypePiece::Type(*first), TypePiece::Text("(")]);
                 }
                 _ => {
                     text += self.names.entry(ty).or_insert_with(|| {

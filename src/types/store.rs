@@ -12,7 +12,7 @@ use crate::text::{Limit, Span};
 pub struct TypeId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum TypeKind {
     Int,
     Bool,
     /// Its one part is the type of its items.
@@ -40,8 +40,8 @@ pub enum Why {
 
 pub type Origin = (ExprId, Why);
 
-struct Node {
-    shape: Shape,
+struct TypeNode {
+    shape: TypeKind,
     parts: SmallVec<[TypeId; 4]>,
     origin: Origin,
     /// What the substitution binds this variable to.
@@ -52,30 +52,30 @@ struct Node {
 
 #[derive(Default)]
 pub struct Types {
-    nodes: Vec<Node>,
+    nodes: Vec<TypeNode>,
     visits: u32,
     work: u64,
 }
 
 impl Types {
-    pub fn add(&mut self, shape: Shape, parts: &[TypeId], origin: Origin) -> TypeId {
-        self.nodes.push(Node { shape, parts: parts.into(), origin, bound: None, visit: 0 });
+    pub fn add(&mut self, shape: TypeKind, parts: &[TypeId], origin: Origin) -> TypeId {
+        self.nodes.push(TypeNode { shape, parts: parts.into(), origin, bound: None, visit: 0 });
         TypeId(self.nodes.len() as u32 - 1)
     }
 
     pub fn fresh_tvar(&mut self, exp: ExprId) -> TypeId {
-        self.add(Shape::Variable, &[], (exp, Why::Is))
+        self.add(TypeKind::Variable, &[], (exp, Why::Is))
     }
 
     pub fn proc_type(&mut self, parameters: &[TypeId], result: TypeId, origin: Origin) -> TypeId {
-        self.add(Shape::Proc, &[parameters, &[result]].concat(), origin)
+        self.add(TypeKind::Proc, &[parameters, &[result]].concat(), origin)
     }
 
-    fn node(&self, ty: TypeId) -> &Node {
+    fn node(&self, ty: TypeId) -> &TypeNode {
         &self.nodes[ty.0 as usize]
     }
 
-    pub fn shape(&self, ty: TypeId) -> Shape {
+    pub fn shape(&self, ty: TypeId) -> TypeKind {
         self.node(ty).shape
     }
 

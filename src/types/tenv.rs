@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::store::{Shape, TypeId, Types, Why};
+use super::store::{TypeId, TypeKind, Types, Why};
 use crate::hints;
 use crate::syntax::Language;
 use crate::syntax::tree::{Annotation, AnnotationId, Code, ExprId};
@@ -10,7 +10,7 @@ use crate::text::limit::deeper;
 use crate::text::{Name, Result};
 
 /// The bindings that one form declares, in front of an older frame.
-pub struct Frame {
+pub struct TenvFrame {
     pub bindings: Vec<(Name, TypeId)>,
     pub parent: Option<usize>,
 }
@@ -18,7 +18,7 @@ pub struct Frame {
 /// Every frame is kept, so that the working can be shown afterwards.
 #[derive(Default)]
 pub struct Tenv {
-    pub frames: Vec<Frame>,
+    pub frames: Vec<TenvFrame>,
     pub newest: Option<usize>,
     /// The types of each name in scope, newest last, which keeps a lookup from being a search.
     index: HashMap<Name, Vec<TypeId>>,
@@ -31,7 +31,7 @@ impl Tenv {
             self.index.entry(name).or_default().push(ty);
         }
         let parent = self.newest.replace(self.frames.len());
-        self.frames.push(Frame { bindings, parent });
+        self.frames.push(TenvFrame { bindings, parent });
     }
 
     /// Leaves the scope of the newest frame.
@@ -76,12 +76,12 @@ impl<'a> Typist<'a> {
     pub fn written(&mut self, annotation: AnnotationId, exp: ExprId) -> TypeId {
         let (annotation, span) = &self.code[annotation];
         let (shape, parts) = match annotation {
-            Annotation::Int => (Shape::Int, Vec::new()),
-            Annotation::Bool => (Shape::Bool, Vec::new()),
-            Annotation::Unknown => (Shape::Variable, Vec::new()),
-            Annotation::List(item) => (Shape::List, vec![*item]),
+            Annotation::Int => (TypeKind::Int, Vec::new()),
+            Annotation::Bool => (TypeKind::Bool, Vec::new()),
+            Annotation::Unknown => (TypeKind::Variable, Vec::new()),
+            Annotation::List(item) => (TypeKind::List, vec![*item]),
             Annotation::Proc(parameters, result) => {
-                (Shape::Proc, [parameters, &[*result][..]].concat())
+                (TypeKind::Proc, [parameters, &[*result][..]].concat())
             }
         };
         let parts: Vec<_> =

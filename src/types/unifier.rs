@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::store::{Shape, TypeId, Types};
+use super::store::{TypeId, TypeKind, Types};
 use crate::syntax::tree::ExprId;
 use crate::text::Limit;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Equation {
+pub struct TypeEquation {
     pub left: TypeId,
     pub right: TypeId,
     /// The expression whose rule demands it.
@@ -18,7 +18,7 @@ pub struct Equation {
 
 /// What became of an equation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum UnifyStep {
     /// Its sides were equal already.
     Dropped,
     Bound(TypeId),
@@ -27,7 +27,7 @@ pub enum Step {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Failure {
+pub enum UnifyError {
     Clash(TypeId, TypeId),
     /// This variable would have to be a part of itself, in this type.
     Occurs(TypeId, TypeId),
@@ -40,7 +40,7 @@ const SPLIT: u64 = 16;
 #[derive(Default)]
 pub struct Unifier {
     /// The next is last.
-    pub pending: Vec<Equation>,
+    pub pending: Vec<TypeEquation>,
     /// The variables that it has bound, oldest first.
     pub subst: Vec<TypeId>,
     /// Types share their parts, so the same two may meet exponentially often.
@@ -48,7 +48,7 @@ pub struct Unifier {
 }
 
 impl Unifier {
-    pub fn new(equations: &[Equation]) -> Unifier {
+    pub fn new(equations: &[TypeEquation]) -> Unifier {
         Unifier { pending: equations.iter().rev().copied().collect(), ..Unifier::default() }
     }
 
@@ -57,38 +57,47 @@ impl Unifier {
     //   (extend-subst subst ty1 ty2)             if ty1 is a variable that does not occur in ty2
     //   (extend-subst subst ty2 ty1)             likewise
     //   the unifier of each pair of their parts  if they have one shape
-    pub fn step(&mut self, types: &mut Types, equation: Equation) -> Result<Step, Failure> {
+    pub fn step(
+        &mut self,
+        types: &mut Types,
+        equation: TypeEquation,
+    ) -> Result<UnifyStep, UnifyError> {
         let (ty1, ty2) = (types.resolve(equation.left), types.resolve(equation.right));
         let (parts1, parts2) = (types.parts(ty1).to_vec(), types.parts(ty2).to_vec());
         match (types.shape(ty1), types.shape(ty2)) {
-            _ if ty1 == ty2 => Ok(Step::Dropped),
-            (Shape::Variable, _) => self.bind(types, ty1, ty2),
-            (_, Shape::Variable) => self.bind(types, ty2, ty1),
+            _ if ty1 == ty2 => Ok(UnifyStep::Dropped),
+            (TypeKind::Variable, _) => self.bind(types, ty1, ty2),
+            (_, TypeKind::Variable) => self.bind(types, ty2, ty1),
             (shape1, shape2) if shape1 != shape2 || parts1.len() != parts2.len() => {
-                Err(Failure::Clash(ty1, ty2))
+                Err(UnifyError::Clash(ty1, ty2))
             }
-            _ if parts1.is_empty() || !self.split.insert((ty1, ty2)) => Ok(Step::Dropped),
+            _ if parts1.is_empty() || !self.split.insert((ty1, ty2)) => Ok(UnifyStep::Dropped),
             _ => {
                 for (left, right) in parts1.into_iter().zip(parts2).rev() {
-                    types.spend(SPLIT).map_err(Failure::Limit)?;
-                    self.pending.push(Equation { left, right, ..equation });
+                    types.spend(SPLIT).map_err(UnifyError::Limit)?;
+                    self.pending.push(TypeEquation { left, right, ..equation });
                 }
-                Ok(Step::Split)
+                Ok(UnifyStep::Split)
             }
         }
     }
 
-    fn bind(&mut self, types: &mut Types, tvar: TypeId, ty: TypeId) -> Result<Step, Failure> {
-        if types.occurs(tvar, ty).map_err(Failure::Limit)? {
-            return Err(Failure::Occurs(tvar, ty));
+    fn bind(
+        &mut self,
+        types: &mut Types,
+        tvar: TypeId,
+        ty: TypeId,
+    ) -> Result<UnifyStep, UnifyError> {
+        if types.occurs(tvar, ty).map_err(UnifyError::Limit)? {
+            return Err(UnifyError::Occurs(tvar, ty));
         }
         types.extend_subst(tvar, ty);
         self.subst.push(tvar);
-        Ok(Step::Bound(tvar))
+        Ok(UnifyStep::Bound(tvar))
     }
 
     /// Takes every step. An error has the number of the equation that failed.
-    pub fn solve(&mut self, types: &mut Types) -> Result<(), (usize, Failure)> {
+    pub fn solve(&mut self, types: &mut Types) -> Result<(), (usize, UnifyError)> {
         while let Some(equation) = self.pending.pop() {
             self.step(types, equation).map_err(|failure| (equation.number, failure))?;
         }

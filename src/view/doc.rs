@@ -63,7 +63,7 @@ pub enum Grouping {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Mark {
+pub enum LayoutMark {
     /// A group whose further lines start `offset` columns right of where it does.
     Open {
         column: u32,
@@ -86,7 +86,7 @@ pub struct Doc {
     pub text: String,
     /// Each style with the byte at which it starts.
     pub styles: Vec<(usize, Style)>,
-    pub marks: Vec<Mark>,
+    pub marks: Vec<LayoutMark>,
     /// Applies to what is put from now on.
     pub emphasis: Emphasis,
     width: usize,
@@ -201,7 +201,7 @@ impl Doc {
     #[inline]
     pub fn open_as(&mut self, grouping: Grouping, offset: usize) {
         let offset = u8::try_from(offset).unwrap_or(u8::MAX);
-        self.marks.push(Mark::Open {
+        self.marks.push(LayoutMark::Open {
             column: self.width as u32,
             byte: self.text.len() as u32,
             offset,
@@ -211,13 +211,13 @@ impl Doc {
 
     #[inline]
     pub fn close(&mut self) {
-        self.marks.push(Mark::Close);
+        self.marks.push(LayoutMark::Close);
     }
 
     /// A space that may become a line break.
     #[inline]
     pub fn gap(&mut self, gap: Gap) {
-        self.marks.push(Mark::Gap {
+        self.marks.push(LayoutMark::Gap {
             column: self.width as u32,
             byte: self.text.len() as u32,
             spaced: true,
@@ -230,7 +230,7 @@ impl Doc {
     /// The same with no space.
     #[inline]
     pub fn seam(&mut self, gap: Gap) {
-        self.marks.push(Mark::Gap {
+        self.marks.push(LayoutMark::Gap {
             column: self.width as u32,
             byte: self.text.len() as u32,
             spaced: false,
@@ -247,7 +247,9 @@ impl Doc {
             width
         };
         for mark in &mut doc.marks {
-            if let Mark::Open { column, byte, .. } | Mark::Gap { column, byte, .. } = mark {
+            if let LayoutMark::Open { column, byte, .. } | LayoutMark::Gap { column, byte, .. } =
+                mark
+            {
                 *column = width_at(*byte as usize) as u32;
             }
         }
@@ -270,13 +272,13 @@ impl Doc {
         self.styles.extend(other.styles.iter().map(|&(start, style)| (bytes + start, style)));
         let (bytes, columns) = (bytes as u32, columns as u32);
         self.marks.extend(other.marks.iter().map(|&mark| match mark {
-            Mark::Open { column, byte, offset, grouping } => {
-                Mark::Open { column: columns + column, byte: bytes + byte, offset, grouping }
+            LayoutMark::Open { column, byte, offset, grouping } => {
+                LayoutMark::Open { column: columns + column, byte: bytes + byte, offset, grouping }
             }
-            Mark::Gap { column, byte, spaced, gap } => {
-                Mark::Gap { column: columns + column, byte: bytes + byte, spaced, gap }
+            LayoutMark::Gap { column, byte, spaced, gap } => {
+                LayoutMark::Gap { column: columns + column, byte: bytes + byte, spaced, gap }
             }
-            Mark::Close => Mark::Close,
+            LayoutMark::Close => LayoutMark::Close,
         }));
         self.text += &other.text;
         self.width += other.width;

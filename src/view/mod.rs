@@ -3,15 +3,15 @@
 mod doc;
 pub mod explain;
 pub mod inspect;
+mod machine;
 pub mod notation;
 mod record;
-mod shown;
 mod trace;
 pub mod typing;
 mod worksheet;
 
-pub use doc::{Doc, Emphasis, Gap, Grouping, Mark, Role, Style, table};
-pub use record::Record;
-pub use shown::Shown;
-pub use trace::{Reader, Row, Tracer};
+pub use doc::{Doc, Emphasis, Gap, Grouping, LayoutMark, Role, Style, table};
+pub use machine::Inspect;
+pub use record::OutputRecord;
+pub use trace::{Audience, Row, Tracer};
 pub use worksheet::{Blank, Exercise, Worksheet};

@@ -4,13 +4,13 @@ use serde_json::Value;
 
 use super::doc::Doc;
 
-pub struct Record {
+pub struct OutputRecord {
     pub fields: Vec<(&'static str, Value)>,
     pub lines: Vec<Doc>,
 }
 
-impl Record {
-    pub fn of(fields: impl IntoIterator<Item = (&'static str, Value)>) -> Record {
-        Record { fields: fields.into_iter().collect(), lines: Vec::new() }
+impl OutputRecord {
+    pub fn of(fields: impl IntoIterator<Item = (&'static str, Value)>) -> OutputRecord {
+        OutputRecord { fields: fields.into_iter().collect(), lines: Vec::new() }
     }
 }

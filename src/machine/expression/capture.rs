@@ -3,13 +3,13 @@
 
 use std::rc::Rc;
 
-use super::control::Frame;
+use super::control::Continuation;
 use super::state::State;
 use crate::runtime::{Closure, Native, Object, Value};
 use crate::text::Limit;
 
-struct Link {
-    frame: Frame,
+struct Captured {
+    frame: Continuation,
     /// The frame's form and environment as a thunk, which a change of representation rebuilds.
     site: Value,
     /// A list.
@@ -18,7 +18,7 @@ struct Link {
     outer: Value,
 }
 
-impl Native for Link {
+impl Native for Captured {
     fn holds(&self) -> Vec<Value> {
         vec![self.site, self.operands, self.outer]
     }
@@ -34,7 +34,7 @@ impl State {
         self.world.heap.reserve(2 * levels.len() + operands + 1, 192 * levels.len())?;
         for level in levels {
             let (frame, outer) = (self.stacks.continuation[level], self.captured.last());
-            let link = Link {
+            let link = Captured {
                 frame,
                 site: self.world.thunk(frame.form, frame.env),
                 operands: self.world.heap.list(self.stacks.operands(level, None), Value::Nil),
@@ -53,7 +53,7 @@ impl State {
             return None;
         };
         let mut others = Vec::new();
-        while let Some(link) = self.world.heap.native::<Link>(next) {
+        while let Some(link) = self.world.heap.native::<Captured>(next) {
             if self.captured.get(link.level) == Some(&next) {
                 return Some((link.level + 1, others));
             }
@@ -74,10 +74,10 @@ impl State {
     /// Makes the frames of `links`, which are innermost first, pending again.
     pub fn rewind(&mut self, links: &[Value]) {
         for &value in links.iter().rev() {
-            let Some(link) = self.world.heap.native::<Link>(value) else { continue };
+            let Some(link) = self.world.heap.native::<Captured>(value) else { continue };
             let env =
                 self.world.thunk_of(link.site).map_or(link.frame.env, |site: Closure| site.env);
-            self.stacks.continuation.push(Frame { env, ..link.frame });
+            self.stacks.continuation.push(Continuation { env, ..link.frame });
             self.stacks.operands.extend(self.world.heap.walk(link.operands).map(|(_, item)| item));
             self.captured.push(value);
         }

@@ -13,7 +13,7 @@ pub enum Control {
     /// `(value-of-operand exp env)`, where that is not just `value-of`.
     Operand(ExprId, Env),
     /// An operation that has its operands, and the rule that will do it.
-    Ready(Frame, Rule),
+    Ready(Continuation, Rule),
     Return(Value),
     /// The thread at hand has stopped, and the scheduler has its control.
     Switch,
@@ -26,7 +26,7 @@ impl Control {
         match self {
             Control::Eval(_, env)
             | Control::Operand(_, env)
-            | Control::Ready(Frame { env, .. }, _) => env.value(),
+            | Control::Ready(Continuation { env, .. }, _) => env.value(),
             Control::Return(value) | Control::Done(value) => value,
             Control::Switch => Value::Void,
         }
@@ -35,7 +35,7 @@ impl Control {
 
 /// A pending operation.
 #[derive(Clone, Copy, Debug)]
-pub struct Frame {
+pub struct Continuation {
     pub form: ExprId,
     pub env: Env,
     /// Where its operands start.
@@ -43,7 +43,7 @@ pub struct Frame {
     pub task: Task,
 }
 
-impl Frame {
+impl Continuation {
     /// Which part or clause of its form is being evaluated, counted from 0.
     pub fn position(&self) -> usize {
         match self.task {
@@ -57,7 +57,7 @@ impl Frame {
     }
 }
 
-impl Pending for Frame {
+impl Pending for Continuation {
     fn env(&self) -> Env {
         self.env
     }

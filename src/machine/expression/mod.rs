@@ -19,7 +19,7 @@ mod threads;
 use std::collections::HashSet;
 use std::rc::Rc;
 
-pub use control::{Control, Frame, Task};
+pub use control::{Continuation, Control, Task};
 pub use redex::Reduct;
 pub use rules::method_name;
 pub use state::State;
@@ -27,10 +27,10 @@ pub use threads::Pause;
 use threads::Scheduler;
 
 use super::stacks::Stacks;
-use super::{Form, Jump, Machine, Phase, Reduction, Rule, SLICE};
+use super::{Jump, Machine, Phase, Reduction, Rule, SLICE, TopLevelForm};
 use crate::host::Host;
 use crate::runtime::{Env, Outcome, Semantics, Value, World};
-use crate::scheme::{self, Item, ModuleId, Namespace, Program};
+use crate::scheme::{self, Expansion, Item, ModuleId, Namespace};
 use crate::syntax::scope::{descendants, reaches_in_tail};
 use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
@@ -111,7 +111,7 @@ impl ExpressionMachine {
         goal: Goal,
         env: Env,
         host: &dyn Host,
-    ) -> Result<Program> {
+    ) -> Result<Expansion> {
         let mut namespace = Namespace::clone(&self.namespace);
         namespace.forget_files(|module| goal != Goal::Program && self.modules.contains(&module));
         let paused = self.focus().filter(|_| goal == Goal::Aside);
@@ -122,7 +122,7 @@ impl ExpressionMachine {
             .flat_map(|(_, frame)| frame.bindings)
             .map(|binding| binding.0)
             .collect();
-        let context = scheme::Context { module, locals: &locals, host };
+        let context = scheme::Surroundings { module, locals: &locals, host };
         let program =
             scheme::expand(Rc::make_mut(&mut self.code), &mut namespace, source, context)?;
         self.namespace = Rc::new(namespace);
@@ -163,9 +163,9 @@ impl Machine for ExpressionMachine {
         let env = if goal == Goal::Aside { self.env(None) } else { self.state.world.prompt };
         let program = match self.state.world.semantics.language {
             Language::Scheme => self.expand(source, goal, env, host)?,
-            _ => Program {
+            _ => Expansion {
                 items: vec![Item::Form(self.parse(source, goal, env)?)],
-                ..Program::default()
+                ..Expansion::default()
             },
         };
         // A copy of the machine keeps the plans for its own code.
@@ -181,7 +181,7 @@ impl Machine for ExpressionMachine {
         Ok(())
     }
 
-    fn start(&mut self) -> Option<Form> {
+    fn start(&mut self) -> Option<TopLevelForm> {
         let is_silent;
         (self.root, is_silent) = loop {
             match self.queue.pop()? {
@@ -198,7 +198,7 @@ impl Machine for ExpressionMachine {
             Expr::Define { value, .. } => is_written_out(value) || self.code.is_hidden(self.root),
             _ => false,
         };
-        Some(Form { is_declaration, is_silent, is_last: self.queue.is_empty() })
+        Some(TopLevelForm { is_declaration, is_silent, is_last: self.queue.is_empty() })
     }
 
     fn abandon(&mut self) {

@@ -3,7 +3,7 @@
 //! A run takes the leftmost operand first. A person may take any, so whoever follows a person's
 //! derivation keeps the pending operations, and asks here what each rule makes of them.
 
-use super::control::{Control, Frame};
+use super::control::{Continuation, Control};
 use super::rules;
 use super::state::State;
 use crate::machine::Rule;
@@ -16,7 +16,7 @@ pub enum Reduct {
     Value(Value),
     ValueOf(ExprId, Env),
     /// An operation that needs its operands.
-    Pending(Frame),
+    Pending(Continuation),
 }
 
 impl State {
@@ -30,7 +30,7 @@ impl State {
     pub fn reduce(
         &mut self,
         code: &Code,
-        frame: Frame,
+        frame: Continuation,
         operands: &[Value],
     ) -> Outcome<(Option<Rule>, Reduct)> {
         self.stacks.operands.extend(operands);

@@ -1,6 +1,6 @@
 //! The state of the machine: a control, a continuation, and the operands that it has so far.
 
-use super::control::{Control, Frame, Task};
+use super::control::{Continuation, Control, Task};
 use super::threads::{Pause, Scheduler};
 use crate::machine::stacks::Stacks;
 use crate::runtime::{Blocked, Env, Object, Semantics, Value, World};
@@ -10,7 +10,7 @@ use crate::syntax::tree::{Author, Code, Expr, ExprId};
 pub struct State {
     pub world: World,
     pub control: Control,
-    pub stacks: Stacks<Frame>,
+    pub stacks: Stacks<Continuation>,
     /// A copy in the heap of each of the outermost frames, for as long as it is not resumed.
     pub captured: Vec<Value>,
     pub threads: Scheduler,
@@ -38,15 +38,15 @@ impl State {
     }
 
     /// The frame of a form that is just starting.
-    pub fn new_frame(&self, form: ExprId, env: Env) -> Frame {
-        Frame { form, env, base: self.stacks.operands.len() as u32, task: Task::START }
+    pub fn new_frame(&self, form: ExprId, env: Env) -> Continuation {
+        Continuation { form, env, base: self.stacks.operands.len() as u32, task: Task::START }
     }
 
-    fn ready_frame(&self) -> Option<Frame> {
+    fn ready_frame(&self) -> Option<Continuation> {
         if let Control::Ready(frame, _) = self.control { Some(frame) } else { None }
     }
 
-    pub fn frame(&self, level: usize) -> Option<Frame> {
+    pub fn frame(&self, level: usize) -> Option<Continuation> {
         self.stacks.frame(level, self.ready_frame())
     }
 

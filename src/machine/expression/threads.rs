@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::control::{Control, Frame};
+use super::control::{Continuation, Control};
 use crate::machine::stacks::Stacks;
 use crate::runtime::{Blocked, Handle, Value};
 use crate::syntax::tree::ExprId;
@@ -21,7 +21,7 @@ pub enum Pause {
 pub struct Thread {
     pub number: u32,
     pub control: Control,
-    pub stacks: Stacks<Frame>,
+    pub stacks: Stacks<Continuation>,
     /// Whether it must take a tick before anything else.
     pub owes_tick: bool,
 }

@@ -8,9 +8,9 @@ use smallvec::SmallVec;
 
 use super::operators::operate;
 use super::plan::{Part, Plan, Plans};
-use super::state::{Control, Frame, JavaMachine, Stage};
+use super::state::{Control, JavaFrame, JavaMachine, JavaStage};
 use crate::machine::descent::Descent;
-use crate::microjava::syntax::{Binary, Kind, NodeId, Program};
+use crate::microjava::syntax::{Binary, JavaKind, JavaProgram, NodeId};
 use crate::runtime::env::Display;
 use crate::runtime::{Env, Object, Outcome, Value};
 use crate::text::limit::deeper;
@@ -31,22 +31,23 @@ struct At<'a>(&'a Plan, Env);
 
 struct Fast<'a> {
     machine: &'a mut JavaMachine,
-    program: &'a Program,
+    program: &'a JavaProgram,
     plans: &'a Plans,
     descent: Descent,
     returned: Value,
     display: Display,
 }
 
-pub fn run(machine: &mut JavaMachine, program: &Program, plans: &Plans) -> Outcome<()> {
+pub fn run(machine: &mut JavaMachine, program: &JavaProgram, plans: &Plans) -> Outcome<()> {
     let mut has_stopped = false;
     deeper(|| {
         loop {
-            let is_looping =
-                |frame: &mut Frame| frame.stage == Stage::Looping && machine.steps < machine.until;
+            let is_looping = |frame: &mut JavaFrame| {
+                frame.stage == JavaStage::Looping && machine.steps < machine.until
+            };
             has_stopped = match machine.control {
                 Control::Return(_)
-                    if let Some(Frame { node, env, .. }) =
+                    if let Some(JavaFrame { node, env, .. }) =
                         machine.stacks.continuation.pop_if(is_looping) =>
                 {
                     descend(machine, program, plans, |fast| {
@@ -62,7 +63,7 @@ pub fn run(machine: &mut JavaMachine, program: &Program, plans: &Plans) -> Outco
                 _ if machine.steps >= machine.until => return Ok(()),
                 // A declaration changes the frame of its block.
                 Control::Eval(node, env)
-                    if !has_stopped && !matches!(program[node].kind, Kind::Declare(_)) =>
+                    if !has_stopped && !matches!(program[node].kind, JavaKind::Declare(_)) =>
                 {
                     descend(machine, program, plans, |fast| fast.evaluate(node, env));
                     true
@@ -78,7 +79,7 @@ pub fn run(machine: &mut JavaMachine, program: &Program, plans: &Plans) -> Outco
 
 fn descend(
     machine: &mut JavaMachine,
-    program: &Program,
+    program: &JavaProgram,
     plans: &Plans,
     go: impl FnOnce(&mut Fast) -> Flow,
 ) {
@@ -132,40 +133,43 @@ impl<'a> Fast<'a> {
             }
             let at = At(plan, env);
             let next = match (plan.kind, &plan.parts[..]) {
-                (Kind::Block, _) => self.block(node, &mut env)?,
+                (JavaKind::Block, _) => self.block(node, &mut env)?,
                 (
-                    kind @ (Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Variable(..)),
+                    kind @ (JavaKind::Int(_)
+                    | JavaKind::Bool(_)
+                    | JavaKind::Null
+                    | JavaKind::Variable(..)),
                     [atom],
                 ) => {
                     let value = self.read(atom, env).or_else(|| self.machine.atom(kind, env));
                     return Ok(value.unwrap_or(Value::Nil));
                 }
-                (Kind::If(then, otherwise), [test]) => {
+                (JavaKind::If(then, otherwise), [test]) => {
                     if self.operand(at, test, &[])? == Value::True { Some(then) } else { otherwise }
                 }
-                (Kind::While(_), _) => return self.repeat(at),
-                (Kind::Binary(operator @ (Binary::And | Binary::Or)), [first]) => {
+                (JavaKind::While(_), _) => return self.repeat(at),
+                (JavaKind::Binary(operator @ (Binary::And | Binary::Or)), [first]) => {
                     let value = self.operand(at, first, &[])?;
                     if (value == Value::True) == (operator == Binary::Or) {
                         return Ok(value);
                     }
                     Some(self.program[node].operands[1])
                 }
-                (kind @ Kind::Binary(_), [first, second]) => {
+                (kind @ JavaKind::Binary(_), [first, second]) => {
                     let a = self.operand(at, first, &[])?;
                     let b = self.operand(at, second, &[a])?;
                     return operate(&self.machine.world.heap, &kind, a, b)
                         .map_or_else(|| self.hand_over(at, &[a, b]), Ok);
                 }
-                (Kind::Return, parts) => {
+                (JavaKind::Return, parts) => {
                     self.returned = parts
                         .first()
                         .map_or(Ok(Value::Void), |part| self.operand(at, part, &[]))?;
                     return Err(Exit::Returned);
                 }
-                (Kind::Declare(_), [value]) => return self.operand(at, value, &[]),
-                (Kind::Declare(_), _) => None,
-                (Kind::SetVariable(..), [value])
+                (JavaKind::Declare(_), [value]) => return self.operand(at, value, &[]),
+                (JavaKind::Declare(_), _) => None,
+                (JavaKind::SetVariable(..), [value])
                     if let Some(address) = plan.target
                         && let Some((Value::Loc(cell), _)) =
                             self.machine.world.heap.at(env, address) =>
@@ -231,7 +235,7 @@ impl<'a> Fast<'a> {
             if self.assigns(self.plan(statement, *env), *env).is_some() {
                 continue;
             }
-            let declared = if let Kind::Declare(local) = self.program[statement].kind {
+            let declared = if let JavaKind::Declare(local) = self.program[statement].kind {
                 Some(local)
             } else {
                 None
@@ -240,7 +244,7 @@ impl<'a> Fast<'a> {
                 return Ok(Some(statement));
             }
             let flow = self.evaluate(statement, *env);
-            let value = self.within((block, *env, Stage::Before(index as u32 + 1)), flow)?;
+            let value = self.within((block, *env, JavaStage::Before(index as u32 + 1)), flow)?;
             if let Some(local) = declared {
                 *env = self.machine.with_local(self.program, local, value, *env);
             }
@@ -250,7 +254,7 @@ impl<'a> Fast<'a> {
 
     #[inline(never)]
     fn repeat(&mut self, at @ At(plan @ &Plan { node, .. }, env): At) -> Flow {
-        let (Kind::While(body), [test]) = (plan.kind, &plan.parts[..]) else {
+        let (JavaKind::While(body), [test]) = (plan.kind, &plan.parts[..]) else {
             return Ok(Value::Void);
         };
         while self.descent.pay(test.steps + 1) {
@@ -260,15 +264,15 @@ impl<'a> Fast<'a> {
             }
             let mut inner = env;
             let flow = match self.program[body].kind {
-                Kind::Block => self.block(body, &mut inner),
+                JavaKind::Block => self.block(body, &mut inner),
                 _ => Ok(Some(body)),
             };
             let flow = flow
                 .and_then(|last| last.map_or(Ok(Value::Void), |last| self.evaluate(last, inner)));
-            self.within((node, env, Stage::Looping), flow)?;
+            self.within((node, env, JavaStage::Looping), flow)?;
         }
         let flow = self.stop(test.node, env);
-        self.within((node, env, Stage::Operands), flow)
+        self.within((node, env, JavaStage::Operands), flow)
     }
 
     /// A call, or a node that the rules reduce.
@@ -279,7 +283,7 @@ impl<'a> Fast<'a> {
             let value = self.operand(at, part, &known)?;
             known.push(value);
         }
-        if let Kind::Call(name) = plan.kind {
+        if let JavaKind::Call(name) = plan.kind {
             let Ok(method) = self.machine.find_method(self.program, known[0], name) else {
                 return self.hand_over(at, &known);
             };
@@ -287,7 +291,7 @@ impl<'a> Fast<'a> {
                 JavaMachine::method_env(&mut self.machine.world, self.program, method, &mut known);
             return match self.evaluate(self.program[method].body, inner) {
                 Err(Exit::Returned) => Ok(self.returned),
-                flow => self.within((node, env, Stage::Inside), flow),
+                flow => self.within((node, env, JavaStage::Inside), flow),
             };
         }
         let frame = self.machine.new_frame(node, env);
@@ -304,9 +308,9 @@ impl<'a> Fast<'a> {
 
     /// Leaves a frame around a statement that has stopped.
     #[inline(always)]
-    fn within(&mut self, (node, env, stage): (NodeId, Env, Stage), flow: Flow) -> Flow {
+    fn within(&mut self, (node, env, stage): (NodeId, Env, JavaStage), flow: Flow) -> Flow {
         if let Err(Exit::Stopped) = flow {
-            Descent::leave(&mut self.machine.stacks, Frame { node, env, base: 0, stage }, &[]);
+            Descent::leave(&mut self.machine.stacks, JavaFrame { node, env, base: 0, stage }, &[]);
         }
         flow
     }
@@ -334,7 +338,7 @@ impl<'a> Fast<'a> {
         self.descent.refund(plan.after(known.len()));
         Descent::leave(
             &mut self.machine.stacks,
-            Frame { node, env, base: 0, stage: Stage::Operands },
+            JavaFrame { node, env, base: 0, stage: JavaStage::Operands },
             known,
         );
         Err(Exit::Stopped)

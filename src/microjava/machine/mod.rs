@@ -17,12 +17,12 @@ mod state;
 
 use std::rc::Rc;
 
-pub use state::{Control, Frame, JavaMachine, Stage};
+pub use state::{Control, JavaFrame, JavaMachine, JavaStage};
 
-use super::syntax::{self, Kind, NodeId, Program};
+use super::syntax::{self, JavaKind, JavaProgram, NodeId};
 use crate::host::Host;
 use crate::machine::stacks::Stacks;
-use crate::machine::{Form, Machine, Phase, Rule};
+use crate::machine::{Machine, Phase, Rule, TopLevelForm};
 use crate::runtime::{Env, Outcome, Value, World};
 use crate::syntax::Goal;
 use crate::text::{Diagnostic, Limit, Place, Result, Source};
@@ -52,10 +52,10 @@ impl Machine for JavaMachine {
             Some(node) if goal == Goal::Aside => (self.program[NodeId(node)].scope, self.env(None)),
             _ => (self.scope, self.world.prompt),
         };
-        let mut program = Program::clone(&self.program);
+        let mut program = JavaProgram::clone(&self.program);
         let unit = syntax::parse(&mut program, source, scope)?;
-        let main = unit.main.map(|main| (main, self.world.initial, Stage::Inside));
-        let queued = unit.statements.map(|block| (block, env, Stage::Operands)).or(main);
+        let main = unit.main.map(|main| (main, self.world.initial, JavaStage::Inside));
+        let queued = unit.statements.map(|block| (block, env, JavaStage::Operands)).or(main);
         if queued.is_none() && goal == Goal::Program {
             return Err(Diagnostic::program(
                 "no class has a `public static void main(String[] args)` to run",
@@ -66,9 +66,9 @@ impl Machine for JavaMachine {
         Ok(())
     }
 
-    fn start(&mut self) -> Option<Form> {
+    fn start(&mut self) -> Option<TopLevelForm> {
         let (node, env, stage) = self.queued.take()?;
-        self.stacks.continuation.extend((stage == Stage::Inside).then_some(Frame {
+        self.stacks.continuation.extend((stage == JavaStage::Inside).then_some(JavaFrame {
             node,
             env,
             base: 0,
@@ -79,7 +79,7 @@ impl Machine for JavaMachine {
         while let Control::Return(_) = self.control {
             self.settle();
         }
-        Some(Form { is_declaration: false, is_silent: false, is_last: true })
+        Some(TopLevelForm { is_declaration: false, is_silent: false, is_last: true })
     }
 
     fn abandon(&mut self) {
@@ -131,14 +131,14 @@ impl Machine for JavaMachine {
     }
 
     fn call_depth(&self) -> Option<usize> {
-        self.stacks.continuation.iter().rposition(|frame| frame.stage == Stage::Inside)
+        self.stacks.continuation.iter().rposition(|frame| frame.stage == JavaStage::Inside)
     }
 
     fn subject(&self, level: Option<usize>) -> Option<u32> {
         match (level, self.control) {
             (None, Control::Eval(node, _)) => Some(node.0),
             _ => self.frame(level.unwrap_or(self.depth())).map(|frame| match frame.stage {
-                Stage::Before(next) => self.program[frame.node].operands[next as usize - 1].0,
+                JavaStage::Before(next) => self.program[frame.node].operands[next as usize - 1].0,
                 _ => frame.node.0,
             }),
         }
@@ -153,8 +153,10 @@ impl Machine for JavaMachine {
             subjects.push(node.0);
             pending.extend(&self.program[node].operands);
             match self.program[node].kind {
-                Kind::If(then, otherwise) => pending.extend([then].into_iter().chain(otherwise)),
-                Kind::While(body) => pending.push(body),
+                JavaKind::If(then, otherwise) => {
+                    pending.extend([then].into_iter().chain(otherwise))
+                }
+                JavaKind::While(body) => pending.push(body),
                 _ => {}
             }
         }
@@ -165,7 +167,7 @@ impl Machine for JavaMachine {
         let (mut place, node) =
             (self.program.place(NodeId(subject)), &self.program[NodeId(subject)]);
         // A statement that holds others is known by its head.
-        if let Kind::If(body, _) | Kind::While(body) = node.kind {
+        if let JavaKind::If(body, _) | JavaKind::While(body) = node.kind {
             place.span.end = self.program[body].span.start;
             place.span.end = place.span.start + place.text().trim_end().len() as u32;
         }

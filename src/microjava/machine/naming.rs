@@ -1,9 +1,9 @@
 //! Which rule applies, read off the state.
 
-use super::{Control, JavaMachine, Stage};
+use super::{Control, JavaMachine, JavaStage};
 use crate::machine::{Machine, Reduction, Rule};
 use crate::microjava::equations::JavaRule;
-use crate::microjava::syntax::{Binary, Kind, Storage};
+use crate::microjava::syntax::{Binary, JavaKind, Storage};
 use crate::runtime::Value;
 use crate::syntax::{CoreForm, Variant};
 
@@ -20,55 +20,62 @@ impl JavaMachine {
     }
 }
 
-fn starting(kind: Kind) -> Rule {
+fn starting(kind: JavaKind) -> Rule {
     Rule::from(match kind {
-        Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Block => {
+        JavaKind::Int(_) | JavaKind::Bool(_) | JavaKind::Null | JavaKind::Block => {
             return Rule::Form(Variant::Core(CoreForm::Const));
         }
-        Kind::Call(_) => return Rule::Form(Variant::Core(CoreForm::Call)),
-        Kind::Variable(_, Storage::Local) => JavaRule::FindLocal,
-        Kind::Variable(_, Storage::Parameter) => JavaRule::FindParameter,
-        Kind::Variable(_, Storage::Field(_)) => JavaRule::FindField,
-        Kind::Not | Kind::Negate | Kind::Binary(_) => JavaRule::Operation,
-        Kind::Field(..) | Kind::Length | Kind::Element => JavaRule::Select,
-        Kind::New(_) => JavaRule::FindClass,
-        Kind::NewArray(_) => JavaRule::NewArray,
-        Kind::Declare(_) => JavaRule::Declaration,
-        Kind::SetVariable(..) | Kind::SetField(..) | Kind::SetElement => JavaRule::Assignment,
-        Kind::If(..) => JavaRule::If,
-        Kind::While(_) => JavaRule::While,
-        Kind::Print => JavaRule::Print,
-        Kind::Return => JavaRule::Return,
+        JavaKind::Call(_) => return Rule::Form(Variant::Core(CoreForm::Call)),
+        JavaKind::Variable(_, Storage::Local) => JavaRule::FindLocal,
+        JavaKind::Variable(_, Storage::Parameter) => JavaRule::FindParameter,
+        JavaKind::Variable(_, Storage::Field(_)) => JavaRule::FindField,
+        JavaKind::Not | JavaKind::Negate | JavaKind::Binary(_) => JavaRule::Operation,
+        JavaKind::Field(..) | JavaKind::Length | JavaKind::Element => JavaRule::Select,
+        JavaKind::New(_) => JavaRule::FindClass,
+        JavaKind::NewArray(_) => JavaRule::NewArray,
+        JavaKind::Declare(_) => JavaRule::Declaration,
+        JavaKind::SetVariable(..) | JavaKind::SetField(..) | JavaKind::SetElement => {
+            JavaRule::Assignment
+        }
+        JavaKind::If(..) => JavaRule::If,
+        JavaKind::While(_) => JavaRule::While,
+        JavaKind::Print => JavaRule::Print,
+        JavaKind::Return => JavaRule::Return,
     })
 }
 
-fn finishing(kind: Kind, stage: Stage, holds: bool) -> Rule {
+fn finishing(kind: JavaKind, stage: JavaStage, holds: bool) -> Rule {
     match (kind, holds) {
-        (Kind::Binary(Binary::And), true) => Reduction::AndNext.into(),
-        (Kind::Binary(Binary::And), false) => Reduction::AndStop.into(),
-        (Kind::Binary(Binary::Or), true) => Reduction::OrStop.into(),
-        (Kind::Binary(Binary::Or), false) => Reduction::OrNext.into(),
-        (Kind::If(..), true) => Reduction::IfTrue.into(),
-        (Kind::If(..), false) => Reduction::IfFalse.into(),
-        (Kind::While(_), true) => JavaRule::WhileTrue.into(),
-        (Kind::While(_), false) => JavaRule::WhileFalse.into(),
-        (Kind::Field(..), _) => JavaRule::FindField.into(),
-        (Kind::Length, _) => JavaRule::ArrayLength.into(),
-        (Kind::Element, _) => Reduction::ReadCell.into(),
-        (Kind::Call(_), _) if stage == Stage::Operands => JavaRule::FindMethod.into(),
-        (Kind::Call(_), _) => JavaRule::EnterMethod.into(),
-        (Kind::New(_), _) => JavaRule::AllocateObject.into(),
-        (Kind::NewArray(_), _) => JavaRule::AllocateArray.into(),
-        (Kind::Declare(_), _) => JavaRule::DeclareLocal.into(),
-        (Kind::SetVariable(..) | Kind::SetField(..) | Kind::SetElement, _) => {
+        (JavaKind::Binary(Binary::And), true) => Reduction::AndNext.into(),
+        (JavaKind::Binary(Binary::And), false) => Reduction::AndStop.into(),
+        (JavaKind::Binary(Binary::Or), true) => Reduction::OrStop.into(),
+        (JavaKind::Binary(Binary::Or), false) => Reduction::OrNext.into(),
+        (JavaKind::If(..), true) => Reduction::IfTrue.into(),
+        (JavaKind::If(..), false) => Reduction::IfFalse.into(),
+        (JavaKind::While(_), true) => JavaRule::WhileTrue.into(),
+        (JavaKind::While(_), false) => JavaRule::WhileFalse.into(),
+        (JavaKind::Field(..), _) => JavaRule::FindField.into(),
+        (JavaKind::Length, _) => JavaRule::ArrayLength.into(),
+        (JavaKind::Element, _) => Reduction::ReadCell.into(),
+        (JavaKind::Call(_), _) if stage == JavaStage::Operands => JavaRule::FindMethod.into(),
+        (JavaKind::Call(_), _) => JavaRule::EnterMethod.into(),
+        (JavaKind::New(_), _) => JavaRule::AllocateObject.into(),
+        (JavaKind::NewArray(_), _) => JavaRule::AllocateArray.into(),
+        (JavaKind::Declare(_), _) => JavaRule::DeclareLocal.into(),
+        (JavaKind::SetVariable(..) | JavaKind::SetField(..) | JavaKind::SetElement, _) => {
             Reduction::WriteCell.into()
         }
-        (Kind::Print, _) => JavaRule::Println.into(),
-        (Kind::Return, _) => JavaRule::LeaveMethod.into(),
-        (Kind::Not | Kind::Negate | Kind::Binary(_), _) => JavaRule::Operate.into(),
+        (JavaKind::Print, _) => JavaRule::Println.into(),
+        (JavaKind::Return, _) => JavaRule::LeaveMethod.into(),
+        (JavaKind::Not | JavaKind::Negate | JavaKind::Binary(_), _) => JavaRule::Operate.into(),
         // These take one step, so they are never ready for a second.
-        (Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Block | Kind::Variable(..), _) => {
-            starting(kind)
-        }
+        (
+            JavaKind::Int(_)
+            | JavaKind::Bool(_)
+            | JavaKind::Null
+            | JavaKind::Block
+            | JavaKind::Variable(..),
+            _,
+        ) => starting(kind),
     }
 }

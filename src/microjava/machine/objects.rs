@@ -1,14 +1,14 @@
 //! The operations on objects and arrays.
 
 use super::JavaMachine;
-use crate::microjava::syntax::{ClassId, Kind, MethodId, Program, Scalar, Type};
+use crate::microjava::syntax::{ClassId, JavaKind, JavaProgram, JavaType, MethodId, Scalar};
 use crate::runtime::{Event, Fault, Handle, Object, Outcome, Site, Value};
 use crate::text::Name;
 
-pub fn default_value(typ: Type) -> Value {
+pub fn default_value(typ: JavaType) -> Value {
     match typ {
-        Type::INT => Value::Int(0),
-        Type::BOOLEAN => Value::False,
+        JavaType::INT => Value::Int(0),
+        JavaType::BOOLEAN => Value::False,
         _ => Value::Nil,
     }
 }
@@ -30,9 +30,9 @@ fn null_pointer() -> Fault {
 impl JavaMachine {
     /// Why `operate` has no answer.
     #[cold]
-    pub(super) fn why_not(&self, kind: &Kind, a: Value, b: Value) -> Fault {
+    pub(super) fn why_not(&self, kind: &JavaKind, a: Value, b: Value) -> Fault {
         match (kind, self.world.heap.object(a), b) {
-            (Kind::Binary(_), ..) => Fault::DivisionByZero,
+            (JavaKind::Binary(_), ..) => Fault::DivisionByZero,
             (_, Some(Object::Array { of, items, .. }), Value::Int(index)) => {
                 let length = items.len() / of.bytes();
                 let why = format!("index {index} is out of bounds for length {length}");
@@ -46,7 +46,7 @@ impl JavaMachine {
     #[inline(always)]
     pub(super) fn find_method(
         &self,
-        program: &Program,
+        program: &JavaProgram,
         receiver: Value,
         name: Name,
     ) -> Outcome<MethodId> {
@@ -88,12 +88,12 @@ impl JavaMachine {
             });
             return Ok(());
         }
-        self.why_not(&Kind::Element, array, index).raise()
+        self.why_not(&JavaKind::Element, array, index).raise()
     }
 
     /// An object has a slot for each field of its class and of every superclass.
     #[inline(never)]
-    pub(super) fn allocate_object(&mut self, program: &Program, class: ClassId) -> Handle {
+    pub(super) fn allocate_object(&mut self, program: &JavaProgram, class: ClassId) -> Handle {
         let mut fields = vec![Value::Nil; program[class].inherited + program[class].fields.len()];
         for class in program.lineage(class).map(|class| &program[class]) {
             fields[class.inherited..]

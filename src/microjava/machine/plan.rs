@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::operators::operate;
-use crate::microjava::syntax::{Binary, Kind, NodeId, Program, Storage};
+use crate::microjava::syntax::{Binary, JavaKind, JavaProgram, NodeId, Storage};
 use crate::runtime::env::{Address, Display};
 use crate::runtime::{Env, EnvRepr, Heap, Object, Value, World};
 use crate::text::Name;
@@ -15,7 +15,7 @@ pub type Plans = Vec<OnceCell<Plan>>;
 
 pub struct Plan {
     pub node: NodeId,
-    pub kind: Kind,
+    pub kind: JavaKind,
     pub is_pure_assignment: bool,
     /// What it evaluates before its last step.
     pub parts: Box<[Part]>,
@@ -38,36 +38,36 @@ pub enum Pure {
     Constant(Value),
     Local(Address),
     Arithmetic(Binary, Box<[Pure; 2]>),
-    Other(Kind, Box<[Pure; 2]>),
+    Other(JavaKind, Box<[Pure; 2]>),
 }
 
 impl Plan {
     /// Every environment that `node` is evaluated in has the shape of `env`.
-    pub fn new(world: &World, program: &Program, node: NodeId, env: Env) -> Plan {
+    pub fn new(world: &World, program: &JavaProgram, node: NodeId, env: Env) -> Plan {
         let (kind, operands) = (program[node].kind, &program[node].operands[..]);
         let part = |&node: &NodeId| {
             let (pure, steps) = pure(world, program, node, env, DEPTH).unwrap_or((Pure::Not, 0));
             Part { node, steps, pure }
         };
         let (parts, own): (Box<[Part]>, _) = match kind {
-            Kind::Block => (Box::default(), 0),
-            Kind::Int(_) | Kind::Bool(_) | Kind::Null | Kind::Variable(..) => {
+            JavaKind::Block => (Box::default(), 0),
+            JavaKind::Int(_) | JavaKind::Bool(_) | JavaKind::Null | JavaKind::Variable(..) => {
                 ([part(&node)].into(), 1)
             }
-            Kind::Binary(Binary::And | Binary::Or) => ([part(&operands[0])].into(), 2),
-            Kind::Call(_) => (operands.iter().map(part).collect(), 3),
+            JavaKind::Binary(Binary::And | Binary::Or) => ([part(&operands[0])].into(), 2),
+            JavaKind::Call(_) => (operands.iter().map(part).collect(), 3),
             _ => (operands.iter().map(part).collect(), 2),
         };
         let pure: u32 = parts.iter().map(|part| part.steps).sum();
         // A loop pays for its test each time round.
-        let steps = if own == 1 || matches!(kind, Kind::While(_)) { 1 } else { own + pure };
+        let steps = if own == 1 || matches!(kind, JavaKind::While(_)) { 1 } else { own + pure };
         let target = match kind {
-            Kind::SetVariable(name, Storage::Local | Storage::Parameter) => {
+            JavaKind::SetVariable(name, Storage::Local | Storage::Parameter) => {
                 address(world, env, name)
             }
             _ => None,
         };
-        let is_pure_assignment = (target.is_some() || kind == Kind::SetElement)
+        let is_pure_assignment = (target.is_some() || kind == JavaKind::SetElement)
             && parts.iter().all(|part| part.steps > 0);
         Plan { node, kind, is_pure_assignment, parts, steps, target }
     }
@@ -75,7 +75,7 @@ impl Plan {
     /// What is set aside for all that follows the part at `position`.
     pub fn after(&self, position: usize) -> u32 {
         let pure: u32 = self.parts[position + 1..].iter().map(|part| part.steps).sum();
-        pure + 1 + u32::from(matches!(self.kind, Kind::Call(_)))
+        pure + 1 + u32::from(matches!(self.kind, JavaKind::Call(_)))
     }
 }
 
@@ -87,7 +87,7 @@ fn address(world: &World, env: Env, name: Name) -> Option<Address> {
 /// `node` as a pure expression, and its steps.
 fn pure(
     world: &World,
-    program: &Program,
+    program: &JavaProgram,
     node: NodeId,
     env: Env,
     depth: usize,
@@ -97,26 +97,26 @@ fn pure(
         None => Some((Pure::Constant(Value::Void), 0)),
     };
     Some(match program[node].kind {
-        Kind::Int(int) => (Pure::Constant(Value::Int(int)), 1),
-        Kind::Bool(truth) => (Pure::Constant(truth.into()), 1),
-        Kind::Null => (Pure::Constant(Value::Nil), 1),
-        Kind::Variable(name, Storage::Field(slot)) => {
+        JavaKind::Int(int) => (Pure::Constant(Value::Int(int)), 1),
+        JavaKind::Bool(truth) => (Pure::Constant(truth.into()), 1),
+        JavaKind::Null => (Pure::Constant(Value::Nil), 1),
+        JavaKind::Variable(name, Storage::Field(slot)) => {
             let parts =
                 [Pure::Local(address(world, env, Name::THIS)?), Pure::Constant(Value::Void)];
-            (Pure::Other(Kind::Field(name, slot), parts.into()), 1)
+            (Pure::Other(JavaKind::Field(name, slot), parts.into()), 1)
         }
-        Kind::Variable(name, _) => (Pure::Local(address(world, env, name)?), 1),
-        Kind::Binary(Binary::And | Binary::Or) => return None,
-        kind @ (Kind::Not
-        | Kind::Negate
-        | Kind::Binary(_)
-        | Kind::Field(..)
-        | Kind::Length
-        | Kind::Element) => {
+        JavaKind::Variable(name, _) => (Pure::Local(address(world, env, name)?), 1),
+        JavaKind::Binary(Binary::And | Binary::Or) => return None,
+        kind @ (JavaKind::Not
+        | JavaKind::Negate
+        | JavaKind::Binary(_)
+        | JavaKind::Field(..)
+        | JavaKind::Length
+        | JavaKind::Element) => {
             let (first, second) = (operand(0)?, operand(1)?);
             let (parts, steps) = ([first.0, second.0].into(), 2 + first.1 + second.1);
             match kind {
-                Kind::Binary(operator @ (Binary::Add | Binary::Subtract | Binary::Less)) => {
+                JavaKind::Binary(operator @ (Binary::Add | Binary::Subtract | Binary::Less)) => {
                     (Pure::Arithmetic(operator, parts), steps)
                 }
                 _ => (Pure::Other(kind, parts), steps),

@@ -2,15 +2,15 @@
 
 use super::objects::default_value;
 use super::operators::operate;
-use super::state::{Control, Frame, JavaMachine, Stage};
-use crate::microjava::syntax::{Binary, Kind, LocalId, MethodId, NodeId, Program, Storage};
+use super::state::{Control, JavaFrame, JavaMachine, JavaStage};
+use crate::microjava::syntax::{Binary, JavaKind, JavaProgram, LocalId, MethodId, NodeId, Storage};
 use crate::runtime::{Env, Fault, Outcome, Site, Value, World};
 use crate::text::Name;
 
 impl JavaMachine {
     /// Comes to `node`. Going into a block is not a step.
-    pub(super) fn enter(&mut self, program: &Program, mut node: NodeId, env: Env) {
-        while let Kind::Block = program[node].kind {
+    pub(super) fn enter(&mut self, program: &JavaProgram, mut node: NodeId, env: Env) {
+        while let JavaKind::Block = program[node].kind {
             if program[node].operands.is_empty() {
                 self.control = Control::Return(Value::Void);
                 return;
@@ -22,25 +22,25 @@ impl JavaMachine {
 
     /// The statement of `block` at `index`. The block waits for each but its last, and for a
     /// declaration, which extends its environment.
-    fn statement(&mut self, program: &Program, block: NodeId, env: Env, index: u32) -> NodeId {
+    fn statement(&mut self, program: &JavaProgram, block: NodeId, env: Env, index: u32) -> NodeId {
         let statements = &program[block].operands;
         let statement = statements[index as usize];
         if index as usize + 1 < statements.len()
-            || matches!(program[statement].kind, Kind::Declare(_))
+            || matches!(program[statement].kind, JavaKind::Declare(_))
         {
             let base = self.stacks.operands.len() as u32;
-            self.stacks.continuation.push(Frame {
+            self.stacks.continuation.push(JavaFrame {
                 node: block,
                 env,
                 base,
-                stage: Stage::Before(index + 1),
+                stage: JavaStage::Before(index + 1),
             });
         }
         statement
     }
 
     /// Takes one step. A fault leaves the state as it was.
-    pub(super) fn step(&mut self, program: &Program) -> Outcome<()> {
+    pub(super) fn step(&mut self, program: &JavaProgram) -> Outcome<()> {
         match self.control {
             Control::Eval(node, env) => match self.atom(program[node].kind, env) {
                 Some(value) => self.control = Control::Return(value),
@@ -54,26 +54,26 @@ impl JavaMachine {
     }
 
     /// The value of a constant or a variable.
-    pub(super) fn atom(&self, kind: Kind, env: Env) -> Option<Value> {
+    pub(super) fn atom(&self, kind: JavaKind, env: Env) -> Option<Value> {
         let variable = |name| self.world.lookup(env, name).map_or(Value::Nil, |found| found.0);
         Some(match kind {
-            Kind::Int(int) => Value::Int(int),
-            Kind::Bool(truth) => truth.into(),
-            Kind::Null => Value::Nil,
-            Kind::Variable(name, Storage::Field(slot)) => operate(
+            JavaKind::Int(int) => Value::Int(int),
+            JavaKind::Bool(truth) => truth.into(),
+            JavaKind::Null => Value::Nil,
+            JavaKind::Variable(name, Storage::Field(slot)) => operate(
                 &self.world.heap,
-                &Kind::Field(name, slot),
+                &JavaKind::Field(name, slot),
                 variable(Name::THIS),
                 Value::Void,
             )
             .unwrap_or(Value::Nil),
-            Kind::Variable(name, _) => self.world.contents(variable(name)),
+            JavaKind::Variable(name, _) => self.world.contents(variable(name)),
             _ => return None,
         })
     }
 
     /// Evaluates the operands from left to right.
-    fn gather(&mut self, program: &Program, frame: Frame) {
+    fn gather(&mut self, program: &JavaProgram, frame: JavaFrame) {
         self.control = match self.awaited(program, frame).first() {
             Some(&operand) => {
                 self.stacks.continuation.push(frame);
@@ -84,20 +84,20 @@ impl JavaMachine {
     }
 
     /// Hands on the value that is returning. Only an operation that gathers operands wants it.
-    pub(super) fn deliver(&mut self, program: &Program) {
+    pub(super) fn deliver(&mut self, program: &JavaProgram) {
         let Control::Return(value) = &self.control else { return };
-        let Some(Frame { node, env, base, stage }) = self.stacks.continuation.pop() else {
+        let Some(JavaFrame { node, env, base, stage }) = self.stacks.continuation.pop() else {
             self.control = Control::Done(*value);
             return;
         };
         match stage {
-            Stage::Operands | Stage::Looping => {
-                if stage == Stage::Operands {
+            JavaStage::Operands | JavaStage::Looping => {
+                if stage == JavaStage::Operands {
                     self.stacks.operands.push(*value);
                 }
-                self.gather(program, Frame { node, env, base, stage: Stage::Operands });
+                self.gather(program, JavaFrame { node, env, base, stage: JavaStage::Operands });
             }
-            Stage::Before(next) if (next as usize) < program[node].operands.len() => {
+            JavaStage::Before(next) if (next as usize) < program[node].operands.len() => {
                 let statement = self.statement(program, node, env, next);
                 self.enter(program, statement, env);
             }
@@ -106,25 +106,25 @@ impl JavaMachine {
     }
 
     /// The nodes that decide where control goes.
-    pub(super) fn reduce(&mut self, program: &Program, frame: Frame) -> Outcome<()> {
+    pub(super) fn reduce(&mut self, program: &JavaProgram, frame: JavaFrame) -> Outcome<()> {
         let first = self.stacks.operands.get(frame.base as usize).copied().unwrap_or(Value::Void);
         let holds = matches!(first, Value::True);
         let next = match (program[frame.node].kind, frame.stage) {
-            (Kind::If(then, _), _) if holds => then,
-            (Kind::If(_, Some(otherwise)), _) => otherwise,
-            (Kind::While(body), _) if holds => {
-                self.stacks.continuation.push(Frame { stage: Stage::Looping, ..frame });
+            (JavaKind::If(then, _), _) if holds => then,
+            (JavaKind::If(_, Some(otherwise)), _) => otherwise,
+            (JavaKind::While(body), _) if holds => {
+                self.stacks.continuation.push(JavaFrame { stage: JavaStage::Looping, ..frame });
                 body
             }
-            (Kind::Binary(Binary::And), _) if holds => program[frame.node].operands[1],
-            (Kind::Binary(Binary::Or), _) if !holds => program[frame.node].operands[1],
-            (Kind::Call(_), Stage::Found(method)) => {
+            (JavaKind::Binary(Binary::And), _) if holds => program[frame.node].operands[1],
+            (JavaKind::Binary(Binary::Or), _) if !holds => program[frame.node].operands[1],
+            (JavaKind::Call(_), JavaStage::Found(method)) => {
                 self.enter_method(program, frame, method);
                 return Ok(());
             }
-            (Kind::Call(name), _) => {
-                let stage = Stage::Found(self.find_method(program, first, name)?);
-                self.control = Control::Ready(Frame { stage, ..frame });
+            (JavaKind::Call(name), _) => {
+                let stage = JavaStage::Found(self.find_method(program, first, name)?);
+                self.control = Control::Ready(JavaFrame { stage, ..frame });
                 return Ok(());
             }
             _ => return self.finish(program, frame, first),
@@ -135,32 +135,36 @@ impl JavaMachine {
     }
 
     /// The nodes that end in a value, or in none.
-    fn finish(&mut self, program: &Program, frame: Frame, first: Value) -> Outcome<()> {
+    fn finish(&mut self, program: &JavaProgram, frame: JavaFrame, first: Value) -> Outcome<()> {
         let (base, kind) = (frame.base as usize, &program[frame.node].kind);
         let last = self.stacks.operands.last().copied().unwrap_or(first);
         let mut value = Value::Void;
         match *kind {
-            Kind::If(..) | Kind::While(_) => {}
-            Kind::Binary(Binary::And | Binary::Or) => value = first,
-            Kind::Return => {
+            JavaKind::If(..) | JavaKind::While(_) => {}
+            JavaKind::Binary(Binary::And | Binary::Or) => value = first,
+            JavaKind::Return => {
                 self.leave_method();
                 value = first;
             }
-            Kind::Declare(local) => self.declare(program, local, first, frame.env),
-            Kind::SetVariable(name, Storage::Field(slot)) => {
+            JavaKind::Declare(local) => self.declare(program, local, first, frame.env),
+            JavaKind::SetVariable(name, Storage::Field(slot)) => {
                 let this =
                     self.world.lookup(frame.env, Name::THIS).map_or(Value::Nil, |found| found.0);
                 self.set_field(this, name, slot, first)?;
             }
-            Kind::SetVariable(name, _) => match self.world.lookup(frame.env, name) {
+            JavaKind::SetVariable(name, _) => match self.world.lookup(frame.env, name) {
                 Some((Value::Loc(cell), _)) => self.world.assign(Site::Variable(name), cell, first),
                 _ => return Fault::NoCell(name).raise(),
             },
-            Kind::SetField(name, slot) => self.set_field(first, name, slot, last)?,
-            Kind::SetElement => self.set_element(first, self.stacks.operands[base + 1], last)?,
-            Kind::New(class) => value = Value::Object(self.allocate_object(program, class)),
-            Kind::NewArray(scalar) => value = Value::Object(self.allocate_array(scalar, first)?),
-            Kind::Print => self.print(first),
+            JavaKind::SetField(name, slot) => self.set_field(first, name, slot, last)?,
+            JavaKind::SetElement => {
+                self.set_element(first, self.stacks.operands[base + 1], last)?
+            }
+            JavaKind::New(class) => value = Value::Object(self.allocate_object(program, class)),
+            JavaKind::NewArray(scalar) => {
+                value = Value::Object(self.allocate_array(scalar, first)?)
+            }
+            JavaKind::Print => self.print(first),
             _ => match operate(&self.world.heap, kind, first, last) {
                 Some(result) => value = result,
                 None => return self.why_not(kind, first, last).raise(),
@@ -172,17 +176,17 @@ impl JavaMachine {
     }
 
     /// The body, in a frame of `this` and the parameters.
-    fn enter_method(&mut self, program: &Program, frame: Frame, method: MethodId) {
+    fn enter_method(&mut self, program: &JavaProgram, frame: JavaFrame, method: MethodId) {
         let values = &mut self.stacks.operands[frame.base as usize..];
         let env = Self::method_env(&mut self.world, program, method, values);
         self.stacks.operands.truncate(frame.base as usize);
-        self.stacks.continuation.push(Frame { stage: Stage::Inside, ..frame });
+        self.stacks.continuation.push(JavaFrame { stage: JavaStage::Inside, ..frame });
         self.enter(program, program[method].body, env);
     }
 
     pub(super) fn method_env(
         world: &mut World,
-        program: &Program,
+        program: &JavaProgram,
         method: MethodId,
         values: &mut [Value],
     ) -> Env {
@@ -195,11 +199,12 @@ impl JavaMachine {
     }
 
     pub(super) fn leave_method(&mut self) {
-        while self.stacks.continuation.pop().is_some_and(|frame| frame.stage != Stage::Inside) {}
+        while self.stacks.continuation.pop().is_some_and(|frame| frame.stage != JavaStage::Inside) {
+        }
     }
 
     /// Extends the environment of the block that is waiting.
-    fn declare(&mut self, program: &Program, id: LocalId, value: Value, env: Env) {
+    fn declare(&mut self, program: &JavaProgram, id: LocalId, value: Value, env: Env) {
         let env = self.with_local(program, id, value, env);
         if let Some(block) = self.stacks.continuation.last_mut() {
             block.env = env;
@@ -211,7 +216,7 @@ impl JavaMachine {
 
     pub(super) fn with_local(
         &mut self,
-        program: &Program,
+        program: &JavaProgram,
         id: LocalId,
         value: Value,
         env: Env,

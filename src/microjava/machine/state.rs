@@ -4,28 +4,28 @@ use std::rc::Rc;
 
 use super::plan::Plans;
 use crate::machine::stacks::{Pending, Stacks};
-use crate::microjava::syntax::{Binary, Kind, LocalId, MethodId, NodeId, Program};
+use crate::microjava::syntax::{Binary, JavaKind, JavaProgram, LocalId, MethodId, NodeId};
 use crate::runtime::{Env, Semantics, Value, World};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Control {
     Eval(NodeId, Env),
-    Ready(Frame),
+    Ready(JavaFrame),
     Return(Value),
     Done(Value),
 }
 
 /// A pending operation.
 #[derive(Clone, Copy, Debug)]
-pub struct Frame {
+pub struct JavaFrame {
     pub node: NodeId,
     pub env: Env,
     /// Where its operands start.
     pub base: u32,
-    pub stage: Stage,
+    pub stage: JavaStage,
 }
 
-impl Pending for Frame {
+impl Pending for JavaFrame {
     fn env(&self) -> Env {
         self.env
     }
@@ -40,7 +40,7 @@ impl Pending for Frame {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
+pub enum JavaStage {
     Operands,
     /// A block, in the statement before this one.
     Before(u32),
@@ -54,14 +54,14 @@ pub enum Stage {
 
 #[derive(Clone)]
 pub struct JavaMachine {
-    pub program: Rc<Program>,
+    pub program: Rc<JavaProgram>,
     pub(super) plans: Rc<Plans>,
     pub(super) world: World,
     pub control: Control,
-    pub stacks: Stacks<Frame>,
+    pub stacks: Stacks<JavaFrame>,
     pub(super) steps: u64,
     pub(super) until: u64,
-    pub(super) queued: Option<(NodeId, Env, Stage)>,
+    pub(super) queued: Option<(NodeId, Env, JavaStage)>,
     /// The block of statements typed at the prompt, whose variables the prompt keeps.
     pub(super) typed: Option<NodeId>,
     /// The newest of those variables.
@@ -84,25 +84,25 @@ impl JavaMachine {
         }
     }
 
-    pub(super) fn new_frame(&self, node: NodeId, env: Env) -> Frame {
-        Frame { node, env, base: self.stacks.operands.len() as u32, stage: Stage::Operands }
+    pub(super) fn new_frame(&self, node: NodeId, env: Env) -> JavaFrame {
+        JavaFrame { node, env, base: self.stacks.operands.len() as u32, stage: JavaStage::Operands }
     }
 
     /// The operands that `frame` still needs. `&&` and `||` wait for the first alone.
-    pub(super) fn awaited<'a>(&self, program: &'a Program, frame: Frame) -> &'a [NodeId] {
+    pub(super) fn awaited<'a>(&self, program: &'a JavaProgram, frame: JavaFrame) -> &'a [NodeId] {
         let (node, known) =
             (&program[frame.node], self.stacks.operands.len() - frame.base as usize);
         match node.kind {
-            Kind::Binary(Binary::And | Binary::Or) => &node.operands[known..1],
+            JavaKind::Binary(Binary::And | Binary::Or) => &node.operands[known..1],
             _ => &node.operands[known..],
         }
     }
 
-    fn ready_frame(&self) -> Option<Frame> {
+    fn ready_frame(&self) -> Option<JavaFrame> {
         if let Control::Ready(frame) = self.control { Some(frame) } else { None }
     }
 
-    pub fn frame(&self, level: usize) -> Option<Frame> {
+    pub fn frame(&self, level: usize) -> Option<JavaFrame> {
         self.stacks.frame(level, self.ready_frame())
     }
 

@@ -16,10 +16,10 @@ use crate::text::{Diagnostic, Failure, Name, Place, Result, Source, Span};
 
 type Parse<'a> = Pair<'a, Rule>;
 
-const THIS: Kind = Kind::Variable(Name::THIS, Storage::Parameter);
+const THIS: JavaKind = JavaKind::Variable(Name::THIS, Storage::Parameter);
 
-pub struct Builder<'a> {
-    program: &'a mut Program,
+pub struct JavaBuilder<'a> {
+    program: &'a mut JavaProgram,
     source: &'a Rc<Source>,
     depth: Depth,
     /// The input is only classes, so one that it lacks may yet follow.
@@ -39,9 +39,9 @@ fn parts<'a>(parse: &Parse<'a>) -> Vec<Parse<'a>> {
     parse.clone().into_inner().filter(|pair| !is_token(pair.as_rule())).collect()
 }
 
-impl<'a> Builder<'a> {
-    pub fn new(program: &'a mut Program, source: &'a Rc<Source>) -> Self {
-        Builder { program, source, depth: Depth::default(), may_await: false }
+impl<'a> JavaBuilder<'a> {
+    pub fn new(program: &'a mut JavaProgram, source: &'a Rc<Source>) -> Self {
+        JavaBuilder { program, source, depth: Depth::default(), may_await: false }
     }
 
     pub fn unit(&mut self, pairs: Pairs<'_, Rule>) -> Result<Unit> {
@@ -62,7 +62,7 @@ impl<'a> Builder<'a> {
                 ))
                 .at(place));
             }
-            self.program.classes.push(Class {
+            self.program.classes.push(JavaClass {
                 name,
                 place,
                 parent: None,
@@ -88,12 +88,12 @@ impl<'a> Builder<'a> {
         Place::new(self.source, span_of(parse))
     }
 
-    fn add(&mut self, kind: Kind, operands: impl Into<Box<[NodeId]>>, span: Span) -> NodeId {
-        self.program.nodes.push(Node { kind, operands: operands.into(), span, scope: None });
+    fn add(&mut self, kind: JavaKind, operands: impl Into<Box<[NodeId]>>, span: Span) -> NodeId {
+        self.program.nodes.push(JavaNode { kind, operands: operands.into(), span, scope: None });
         NodeId(self.program.nodes.len() as u32 - 1)
     }
 
-    fn local(&mut self, name: Name, typ: Type, span: Span, storage: Storage) -> LocalId {
+    fn local(&mut self, name: Name, typ: JavaType, span: Span, storage: Storage) -> LocalId {
         self.program.locals.push(Local { name, typ, span, storage, assigned: false, outer: None });
         LocalId(self.program.locals.len() as u32 - 1)
     }
@@ -105,7 +105,7 @@ impl<'a> Builder<'a> {
             (Rule::method, [result, name, parameters @ .., body]) => {
                 let mut locals = vec![self.local(
                     Name::THIS,
-                    Type::Class(class),
+                    JavaType::Class(class),
                     span_of(name),
                     Storage::Parameter,
                 )];
@@ -140,7 +140,7 @@ impl<'a> Builder<'a> {
                     }
                     let (name, place) =
                         (Name::new(declarator[0].as_str()), self.place(&declarator[0]));
-                    let field = Field { name, typ: self.variable_type(typ)?, place };
+                    let field = JavaField { name, typ: self.variable_type(typ)?, place };
                     self.program[class].fields.push(field);
                 }
             }
@@ -171,13 +171,13 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn typ(&self, typ: &Parse) -> Result<Type> {
+    fn typ(&self, typ: &Parse) -> Result<JavaType> {
         let parts = parts(typ);
         Ok(match (Scalar::named(parts[0].as_str()), parts.len() - 1) {
-            (Some(scalar), 0) => Type::Scalar(scalar),
-            (Some(scalar), 1) => Type::Array(scalar),
-            (None, 0) if parts[0].as_rule() == Rule::scalar => Type::Void,
-            (None, 0) => Type::Class(self.class(&parts[0])?),
+            (Some(scalar), 0) => JavaType::Scalar(scalar),
+            (Some(scalar), 1) => JavaType::Array(scalar),
+            (None, 0) if parts[0].as_rule() == Rule::scalar => JavaType::Void,
+            (None, 0) => JavaType::Class(self.class(&parts[0])?),
             (None, _) if parts[0].as_str() == "String" => {
                 return Err(missing("strings are", self.place(typ)));
             }
@@ -185,9 +185,9 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn variable_type(&self, typ: &Parse) -> Result<Type> {
+    fn variable_type(&self, typ: &Parse) -> Result<JavaType> {
         match self.typ(typ)? {
-            Type::Void => {
+            JavaType::Void => {
                 Err(Diagnostic::program("a variable cannot have the type `void`")
                     .at(self.place(typ)))
             }
@@ -207,13 +207,13 @@ impl<'a> Builder<'a> {
                         let span =
                             span_of(if declarators.len() == 1 { statement } else { declarator });
                         let operands = self.expressions(&parts[1..])?;
-                        nodes.push(self.add(Kind::Declare(local), operands, span));
+                        nodes.push(self.add(JavaKind::Declare(local), operands, span));
                     }
                 }
                 _ => nodes.push(self.nested(statement, Self::statement)?),
             }
         }
-        Ok(self.add(Kind::Block, nodes, span))
+        Ok(self.add(JavaKind::Block, nodes, span))
     }
 
     fn nested(
@@ -242,25 +242,25 @@ impl<'a> Builder<'a> {
             (Rule::block | Rule::empty, statements) => return self.block(statements, span),
             (Rule::if_statement, [_, then, otherwise @ ..]) => (
                 self.expressions(&parts[..1])?,
-                Kind::If(
+                JavaKind::If(
                     self.body(then)?,
                     otherwise.first().map(|otherwise| self.body(otherwise)).transpose()?,
                 ),
             ),
             (Rule::while_statement, [_, body]) => {
-                (self.expressions(&parts[..1])?, Kind::While(self.body(body)?))
+                (self.expressions(&parts[..1])?, JavaKind::While(self.body(body)?))
             }
-            (Rule::print, value) => (self.expressions(value)?, Kind::Print),
-            (Rule::return_statement, value) => (self.expressions(value)?, Kind::Return),
+            (Rule::print, value) => (self.expressions(value)?, JavaKind::Print),
+            (Rule::return_statement, value) => (self.expressions(value)?, JavaKind::Return),
             (Rule::simple, [expression]) => return self.expression(expression),
             (Rule::simple, [place, value]) => {
                 let (target, value) = (self.expression(place)?, self.expression(value)?);
                 let kind = match self.program[target].kind {
-                    Kind::Variable(name, storage) if name != Name::THIS => {
-                        Kind::SetVariable(name, storage)
+                    JavaKind::Variable(name, storage) if name != Name::THIS => {
+                        JavaKind::SetVariable(name, storage)
                     }
-                    Kind::Field(name, slot) => Kind::SetField(name, slot),
-                    Kind::Element => Kind::SetElement,
+                    JavaKind::Field(name, slot) => JavaKind::SetField(name, slot),
+                    JavaKind::Element => JavaKind::SetElement,
                     _ => {
                         return Err(Diagnostic::program(
                             "only a variable, a field or an element can be assigned",
@@ -300,7 +300,7 @@ impl<'a> Builder<'a> {
             };
             while let Some((left, start, operator)) = waiting.pop_if(binds_first) {
                 span = start.to(span);
-                last = self.add(Kind::Binary(operator), [left, last], span);
+                last = self.add(JavaKind::Binary(operator), [left, last], span);
             }
             waiting.extend(next.map(|operator| (last, span, operator)));
         }
@@ -316,7 +316,7 @@ impl<'a> Builder<'a> {
             [others @ .., minus] if minus.as_str() == "-" && rest[0].as_rule() == Rule::integer => {
                 prefixes = others;
                 let value = self.integer(&rest[0], -1)?;
-                self.add(Kind::Int(value), [], span_of(minus).to(span_of(&rest[0])))
+                self.add(JavaKind::Int(value), [], span_of(minus).to(span_of(&rest[0])))
             }
             // A method called by its name alone is called on `this`.
             _ if rest.get(1).is_some_and(|next| next.as_rule() == Rule::arguments) => {
@@ -328,22 +328,24 @@ impl<'a> Builder<'a> {
             let span = Span { start, end: span_of(suffix).end };
             let (kind, more) = match (suffix.as_rule(), &self::parts(suffix)[..]) {
                 (Rule::arguments, arguments) => {
-                    (Kind::Call(Name::new(rest[0].as_str())), self.expressions(arguments)?)
+                    (JavaKind::Call(Name::new(rest[0].as_str())), self.expressions(arguments)?)
                 }
-                (Rule::selection, [name]) => (Kind::Field(Name::new(name.as_str()), 0), Vec::new()),
+                (Rule::selection, [name]) => {
+                    (JavaKind::Field(Name::new(name.as_str()), 0), Vec::new())
+                }
                 (Rule::selection, [name, arguments]) => (
-                    Kind::Call(Name::new(name.as_str())),
+                    JavaKind::Call(Name::new(name.as_str())),
                     self.expressions(&self::parts(arguments))?,
                 ),
                 _ if rest[0].as_rule() == Rule::new_array => {
                     return Err(missing("arrays of arrays are", self.place(suffix)));
                 }
-                (_, index) => (Kind::Element, self.expressions(index)?),
+                (_, index) => (JavaKind::Element, self.expressions(index)?),
             };
             node = self.add(kind, [vec![node], more].concat(), span);
         }
         Ok(prefixes.iter().rfold(node, |node, prefix| {
-            let kind = if prefix.as_str() == "!" { Kind::Not } else { Kind::Negate };
+            let kind = if prefix.as_str() == "!" { JavaKind::Not } else { JavaKind::Negate };
             self.add(kind, [node], Span { start: span_of(prefix).start, ..whole })
         }))
     }
@@ -351,21 +353,21 @@ impl<'a> Builder<'a> {
     fn primary(&mut self, primary: &Parse) -> Result<NodeId> {
         let (parts, span) = (parts(primary), span_of(primary));
         let (kind, operands) = match (primary.as_rule(), &parts[..]) {
-            (Rule::integer, _) => (Kind::Int(self.integer(primary, 1)?), Vec::new()),
+            (Rule::integer, _) => (JavaKind::Int(self.integer(primary, 1)?), Vec::new()),
             (Rule::literal, _) => match primary.as_str() {
                 "this" => (THIS, Vec::new()),
-                "null" => (Kind::Null, Vec::new()),
-                truth => (Kind::Bool(truth == "true"), Vec::new()),
+                "null" => (JavaKind::Null, Vec::new()),
+                truth => (JavaKind::Bool(truth == "true"), Vec::new()),
             },
             (Rule::identifier, _) => {
-                (Kind::Variable(Name::new(primary.as_str()), Storage::Local), Vec::new())
+                (JavaKind::Variable(Name::new(primary.as_str()), Storage::Local), Vec::new())
             }
             (Rule::new_array, [element, size]) => match Scalar::named(element.as_str()) {
-                Some(scalar) => (Kind::NewArray(scalar), self.expressions(&self::parts(size))?),
+                Some(scalar) => (JavaKind::NewArray(scalar), self.expressions(&self::parts(size))?),
                 None => return Err(missing("arrays of objects are", self.place(primary))),
             },
             (Rule::new_object, [class, arguments]) if self::parts(arguments).is_empty() => {
-                (Kind::New(self.class(class)?), Vec::new())
+                (JavaKind::New(self.class(class)?), Vec::new())
             }
             (Rule::new_object, _) => return Err(missing("constructors are", self.place(primary))),
             (_, inside) => return self.nested(&inside[0], Self::expression),

@@ -2,12 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::tree::{Kind, LocalId, NodeId, Program, Type, Unit};
+use super::tree::{JavaKind, JavaProgram, JavaType, LocalId, NodeId, Unit};
 use crate::text::limit::{self, deeper};
 use crate::text::{Diagnostic, Limit, Name, Place, Result, Span};
 
-pub struct Checker<'a> {
-    pub program: &'a mut Program,
+pub struct JavaChecker<'a> {
+    pub program: &'a mut JavaProgram,
     scope: Option<LocalId>,
     pub variables: HashMap<Name, LocalId>,
     /// The locals that may have no value yet.
@@ -15,28 +15,28 @@ pub struct Checker<'a> {
     /// The first use of one. Java reports it only if all the types are right.
     pub unassigned_use: &'a mut Option<(NodeId, Name)>,
     /// What the method returns; `None` outside one.
-    result: Option<Type>,
+    result: Option<JavaType>,
     depth: usize,
 }
 
-pub fn check(program: &mut Program, unit: &Unit, scope: Option<LocalId>) -> Result<()> {
+pub fn check(program: &mut JavaProgram, unit: &Unit, scope: Option<LocalId>) -> Result<()> {
     let mut unassigned = None;
     let methods: Vec<_> =
         unit.classes.iter().flat_map(|&class| program[class].methods.clone()).collect();
     for (name, method) in methods {
         let method = program[method].clone();
-        let mut checker = Checker::new(program, &mut unassigned, None, Some(method.result));
+        let mut checker = JavaChecker::new(program, &mut unassigned, None, Some(method.result));
         method.locals.iter().try_for_each(|&local| checker.declare(local, method.body))?;
-        if checker.statement(method.body)? && method.result != Type::Void {
+        if checker.statement(method.body)? && method.result != JavaType::Void {
             let message = format!("missing return: `{name}` can end without a value");
             return Err(Diagnostic::program(message).at(method.place));
         }
     }
     if let Some(main) = unit.main {
-        Checker::new(program, &mut unassigned, None, Some(Type::Void)).statement(main)?;
+        JavaChecker::new(program, &mut unassigned, None, Some(JavaType::Void)).statement(main)?;
     }
     if let Some(block) = unit.statements {
-        Checker::new(program, &mut unassigned, scope, None).loose_statements(block)?;
+        JavaChecker::new(program, &mut unassigned, scope, None).loose_statements(block)?;
     }
     unassigned.map_or(Ok(()), |(node, name)| {
         Err(Diagnostic::program(format!("`{name}` might not have been initialized"))
@@ -44,18 +44,18 @@ pub fn check(program: &mut Program, unit: &Unit, scope: Option<LocalId>) -> Resu
     })
 }
 
-impl<'a> Checker<'a> {
+impl<'a> JavaChecker<'a> {
     fn new(
-        program: &'a mut Program,
+        program: &'a mut JavaProgram,
         unassigned_use: &'a mut Option<(NodeId, Name)>,
         scope: Option<LocalId>,
-        result: Option<Type>,
+        result: Option<JavaType>,
     ) -> Self {
         let mut variables = HashMap::new();
         for local in program.visible(scope) {
             variables.entry(program[local].name).or_insert(local);
         }
-        Checker {
+        JavaChecker {
             program,
             scope,
             variables,
@@ -107,7 +107,7 @@ impl<'a> Checker<'a> {
         self.program[block].scope = self.scope;
         for &node in &self.program[block].operands.clone() {
             match self.program[node].kind {
-                Kind::Declare(local) => {
+                JavaKind::Declare(local) => {
                     self.variables.remove(&self.program[local].name);
                     self.statement(node)?;
                     self.program[local].assigned = true;
@@ -132,8 +132,8 @@ impl<'a> Checker<'a> {
     fn flow(&mut self, node: NodeId) -> Result<bool> {
         let operands = self.program[node].operands.clone();
         match (self.program[node].kind, &operands[..]) {
-            (Kind::Block, statements) => return self.block(statements),
-            (Kind::Declare(local), value) => {
+            (JavaKind::Block, statements) => return self.block(statements),
+            (JavaKind::Declare(local), value) => {
                 self.declare(local, node)?;
                 self.unassigned.insert(local);
                 if let [value] = *value {
@@ -141,8 +141,8 @@ impl<'a> Checker<'a> {
                     self.unassigned.remove(&local);
                 }
             }
-            (Kind::If(then, otherwise), &[test]) => {
-                let constant = self.expect(test, Type::BOOLEAN)?;
+            (JavaKind::If(then, otherwise), &[test]) => {
+                let constant = self.expect(test, JavaType::BOOLEAN)?;
                 let before = self.unassigned.clone();
                 let first = self.branch(Some(then), constant == Some(0))?;
                 let after_first = std::mem::replace(&mut self.unassigned, before);
@@ -150,8 +150,8 @@ impl<'a> Checker<'a> {
                 self.unassigned.extend(after_first);
                 return Ok(first || second);
             }
-            (Kind::While(body), &[test]) => {
-                let constant = self.expect(test, Type::BOOLEAN)?;
+            (JavaKind::While(body), &[test]) => {
+                let constant = self.expect(test, JavaType::BOOLEAN)?;
                 if constant == Some(0) {
                     return self
                         .error(body, "unreachable statement: the loop's test is always false");
@@ -161,11 +161,11 @@ impl<'a> Checker<'a> {
                 self.unassigned = before;
                 return Ok(constant.is_none());
             }
-            (Kind::Return, value) => {
+            (JavaKind::Return, value) => {
                 match (self.result, value) {
                     (None, _) => return self.error(node, "`return` belongs in a method"),
-                    (Some(Type::Void), []) => {}
-                    (Some(Type::Void), _) => {
+                    (Some(JavaType::Void), []) => {}
+                    (Some(JavaType::Void), _) => {
                         return self.error(node, "a `void` method cannot return a value");
                     }
                     (Some(result), &[value]) => drop(self.expect(value, result)?),
@@ -173,15 +173,15 @@ impl<'a> Checker<'a> {
                 }
                 return Ok(false);
             }
-            (Kind::Print, []) => {}
-            (Kind::Print, &[value]) => match self.expression(value)?.0 {
-                Type::Scalar(_) => {}
+            (JavaKind::Print, []) => {}
+            (JavaKind::Print, &[value]) => match self.expression(value)?.0 {
+                JavaType::Scalar(_) => {}
                 other => return self.mismatch(value, "`int` or `boolean`", other),
             },
-            (Kind::SetVariable(..) | Kind::SetField(..) | Kind::SetElement, _) => {
+            (JavaKind::SetVariable(..) | JavaKind::SetField(..) | JavaKind::SetElement, _) => {
                 self.assignment(node)?
             }
-            (Kind::Call(_) | Kind::New(_), _) => drop(self.expression(node)?),
+            (JavaKind::Call(_) | JavaKind::New(_), _) => drop(self.expression(node)?),
             _ => return self.error(node, "this expression is not a statement"),
         }
         Ok(true)

@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use super::refuse::missing;
-use super::tree::{ClassId, MethodId, Program, Type};
+use super::tree::{ClassId, JavaProgram, JavaType, MethodId};
 use crate::text::{Diagnostic, Limit, Result, limit};
 
-pub fn lay_out(program: &mut Program, classes: &[ClassId]) -> Result<()> {
+pub fn lay_out(program: &mut JavaProgram, classes: &[ClassId]) -> Result<()> {
     for &class in classes {
         let above = || program.lineage(class).skip(1).take(limit::NESTING + 1);
         if above().any(|ancestor| ancestor == class) {
@@ -25,11 +25,11 @@ pub fn lay_out(program: &mut Program, classes: &[ClassId]) -> Result<()> {
     Ok(())
 }
 
-fn parameter_types(program: &Program, method: MethodId) -> Vec<Type> {
+fn parameter_types(program: &JavaProgram, method: MethodId) -> Vec<JavaType> {
     program[method].locals[1..].iter().map(|&local| program[local].typ).collect()
 }
 
-fn check_members(program: &Program, class: ClassId) -> Result<()> {
+fn check_members(program: &JavaProgram, class: ClassId) -> Result<()> {
     let mut fields = HashSet::new();
     if let Some(field) = program[class].fields.iter().find(|field| !fields.insert(field.name)) {
         let message = format!("duplicate field: `{}` is declared twice", field.name);

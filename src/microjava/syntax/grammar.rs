@@ -2,4 +2,4 @@
 
 #[derive(pest_derive::Parser)]
 #[grammar = "microjava/syntax/java.pest"]
-pub struct Grammar;
+pub struct JavaGrammar;

@@ -10,7 +10,7 @@ mod typing;
 
 use std::rc::Rc;
 
-use grammar::{Grammar, Rule};
+use grammar::{JavaGrammar, Rule};
 pub use tree::*;
 
 use crate::syntax::Language;
@@ -19,15 +19,20 @@ use crate::syntax::lexer::without_comments;
 use crate::text::{Result, Source};
 
 /// Adds `source` to `program` and checks it. Its loose statements stand in `scope`.
-pub fn parse(program: &mut Program, source: &Rc<Source>, scope: Option<LocalId>) -> Result<Unit> {
+pub fn parse(
+    program: &mut JavaProgram,
+    source: &Rc<Source>,
+    scope: Option<LocalId>,
+) -> Result<Unit> {
     refuse::beyond_the_subset(source)?;
     let text = without_comments(&source.text, Language::MicroJava);
-    let pairs = expected::parse::<_, Grammar>(Rule::input, &text).map_err(|stop| match stop {
-        Stop::Expected { offset, rules } => refuse::explain(source, offset, &rules),
-        Stop::Limit(limit) => limit.into(),
-    })?;
+    let pairs =
+        expected::parse::<_, JavaGrammar>(Rule::input, &text).map_err(|stop| match stop {
+            Stop::Expected { offset, rules } => refuse::explain(source, offset, &rules),
+            Stop::Limit(limit) => limit.into(),
+        })?;
     program.open(source);
-    let unit = build::Builder::new(program, source).unit(pairs)?;
+    let unit = build::JavaBuilder::new(program, source).unit(pairs)?;
     classes::lay_out(program, &unit.classes)?;
     check::check(program, &unit, scope)?;
     Ok(unit)

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::grammar::Rule;
 use crate::syntax::Language;
-use crate::syntax::expected::Scene;
-use crate::syntax::lexer::{Kind, Token, significant};
+use crate::syntax::expected::Neighbours;
+use crate::syntax::lexer::{Token, TokenKind, significant};
 use crate::text::words::did_you_mean;
 use crate::text::{Diagnostic, Failure, Place, Result, Source};
 
@@ -81,14 +81,14 @@ pub fn beyond_the_subset(source: &Rc<Source>) -> Result<()> {
             _ => None,
         };
         return Err(match token.kind {
-            Kind::Unclosed if token.text.starts_with('/') => {
+            TokenKind::Unclosed if token.text.starts_with('/') => {
                 Diagnostic::new(Failure::Unfinished, "this comment is never closed").at(place())
             }
-            Kind::String | Kind::Unclosed => missing("strings are", place()),
-            Kind::Number if token.text.contains('.') => {
+            TokenKind::String | TokenKind::Unclosed => missing("strings are", place()),
+            TokenKind::Number if token.text.contains('.') => {
                 missing("floating-point numbers are", place())
             }
-            Kind::Mark if token.text == "'" => missing("characters are", place()),
+            TokenKind::Mark if token.text == "'" => missing("characters are", place()),
             _ if MISSING.contains(&token.text) => {
                 missing(&format!("`{}` is", token.text), place()).hint(hint)
             }
@@ -117,7 +117,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
 }
 
 pub fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic {
-    let scene = Scene::at(source, offset, Language::MicroJava);
+    let scene = Neighbours::at(source, offset, Language::MicroJava);
     let mut before: Vec<Token> = Vec::new();
     for token in significant(&source.text, Language::MicroJava)
         .take_while(|token| token.span.end as usize <= offset)
@@ -133,12 +133,12 @@ pub fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic
         }
         ([.., "{" | "}" | ";" | "public", _], "(") if in_class => Some("constructors are"),
         ([.., "(", "int" | "boolean"] | [.., "("], ")" | "int" | "boolean")
-            if rules.contains(&Rule::integer) && found.kind == Kind::Word =>
+            if rules.contains(&Rule::integer) && found.kind == TokenKind::Word =>
         {
             Some("casts are")
         }
         ([.., "(", name, ")"], _)
-            if found.kind == Kind::Word && name.starts_with(char::is_uppercase) =>
+            if found.kind == TokenKind::Word && name.starts_with(char::is_uppercase) =>
         {
             Some("casts are")
         }

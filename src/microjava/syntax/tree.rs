@@ -11,7 +11,7 @@ use crate::text::{Name, Place, Source, Span};
 
 macro_rules! arena {
     ($($id:ident -> $field:ident: $item:ty;)+) => {$(
-        impl Index<$id> for Program {
+        impl Index<$id> for JavaProgram {
             type Output = $item;
 
             #[inline(always)]
@@ -20,7 +20,7 @@ macro_rules! arena {
             }
         }
 
-        impl IndexMut<$id> for Program {
+        impl IndexMut<$id> for JavaProgram {
             fn index_mut(&mut self, id: $id) -> &mut $item {
                 &mut self.$field[id.0 as usize]
             }
@@ -38,14 +38,14 @@ pub struct MethodId(pub u32);
 pub struct LocalId(pub u32);
 
 arena! {
-    NodeId -> nodes: Node;
-    ClassId -> classes: Class;
+    NodeId -> nodes: JavaNode;
+    ClassId -> classes: JavaClass;
     MethodId -> methods: Method;
     LocalId -> locals: Local;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Type {
+pub enum JavaType {
     Scalar(Scalar),
     Array(Scalar),
     Class(ClassId),
@@ -53,9 +53,9 @@ pub enum Type {
     Void,
 }
 
-impl Type {
-    pub const INT: Type = Type::Scalar(Scalar::Int);
-    pub const BOOLEAN: Type = Type::Scalar(Scalar::Boolean);
+impl JavaType {
+    pub const INT: JavaType = JavaType::Scalar(Scalar::Int);
+    pub const BOOLEAN: JavaType = JavaType::Scalar(Scalar::Boolean);
 }
 
 choice! {
@@ -115,7 +115,7 @@ pub enum Storage {
 /// What a node does with its operands, which are named in the comments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
-pub enum Kind {
+pub enum JavaKind {
     Int(i32),
     Bool(bool),
     Null,
@@ -155,9 +155,9 @@ pub enum Kind {
     Return,
 }
 
-impl Kind {
+impl JavaKind {
     pub fn is_statement(self) -> bool {
-        use Kind::*;
+        use JavaKind::*;
         matches!(
             self,
             Declare(_)
@@ -174,8 +174,8 @@ impl Kind {
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
-    pub kind: Kind,
+pub struct JavaNode {
+    pub kind: JavaKind,
     pub operands: Box<[NodeId]>,
     pub span: Span,
     /// The newest variable that it can see.
@@ -186,7 +186,7 @@ pub struct Node {
 #[derive(Clone, Debug)]
 pub struct Local {
     pub name: Name,
-    pub typ: Type,
+    pub typ: JavaType,
     pub span: Span,
     pub storage: Storage,
     /// Whether some statement assigns to it.
@@ -196,19 +196,19 @@ pub struct Local {
 }
 
 #[derive(Clone, Debug)]
-pub struct Field {
+pub struct JavaField {
     pub name: Name,
-    pub typ: Type,
+    pub typ: JavaType,
     pub place: Place,
 }
 
 #[derive(Clone, Debug)]
-pub struct Class {
+pub struct JavaClass {
     pub name: Name,
     pub place: Place,
     pub parent: Option<ClassId>,
     /// Its own fields, which come after `inherited` others in an object.
-    pub fields: Vec<Field>,
+    pub fields: Vec<JavaField>,
     pub inherited: usize,
     pub methods: Vec<(Name, MethodId)>,
 }
@@ -218,7 +218,7 @@ pub struct Method {
     pub name: Name,
     pub place: Place,
     pub class: ClassId,
-    pub result: Type,
+    pub result: JavaType,
     /// `this`, then the parameters; and their names, as a frame needs them.
     pub locals: Vec<LocalId>,
     pub names: Vec<Name>,
@@ -227,9 +227,9 @@ pub struct Method {
 
 /// Everything declared so far in one session.
 #[derive(Clone, Debug, Default)]
-pub struct Program {
-    pub nodes: Vec<Node>,
-    pub classes: Vec<Class>,
+pub struct JavaProgram {
+    pub nodes: Vec<JavaNode>,
+    pub classes: Vec<JavaClass>,
     pub methods: Vec<Method>,
     pub locals: Vec<Local>,
     /// The newest class of each name.
@@ -237,7 +237,7 @@ pub struct Program {
     sources: Vec<(u32, Rc<Source>)>,
 }
 
-impl Program {
+impl JavaProgram {
     /// Says where the nodes added from now on come from.
     pub(super) fn open(&mut self, source: &Rc<Source>) {
         self.sources.push((self.nodes.len() as u32, Rc::clone(source)));
@@ -260,7 +260,7 @@ impl Program {
     }
 
     /// The slot and type of the field that `name` means in `class`.
-    pub fn find_field(&self, class: ClassId, name: Name) -> Option<(u32, Type)> {
+    pub fn find_field(&self, class: ClassId, name: Name) -> Option<(u32, JavaType)> {
         self.lineage(class).map(|class| &self[class]).find_map(|class| {
             let position = class.fields.iter().position(|field| field.name == name)?;
             Some(((class.inherited + position) as u32, class.fields[position].typ))
@@ -268,7 +268,7 @@ impl Program {
     }
 
     /// The fields of an object of `class` by slot, each with the class that declares it.
-    pub fn fields(&self, class: ClassId) -> Vec<(ClassId, &Field)> {
+    pub fn fields(&self, class: ClassId) -> Vec<(ClassId, &JavaField)> {
         let own = |class: ClassId| self[class].fields.iter().rev().map(move |field| (class, field));
         let mut fields: Vec<_> = self.lineage(class).flat_map(own).collect();
         fields.reverse();
@@ -280,21 +280,23 @@ impl Program {
         std::iter::successors(scope, |&local| self[local].outer)
     }
 
-    pub fn type_name(&self, typ: Type) -> String {
+    pub fn type_name(&self, typ: JavaType) -> String {
         match typ {
-            Type::Scalar(scalar) => scalar.to_string(),
-            Type::Array(scalar) => format!("{scalar}[]"),
-            Type::Class(class) => self[class].name.to_string(),
-            Type::Null => "null".into(),
-            Type::Void => "void".into(),
+            JavaType::Scalar(scalar) => scalar.to_string(),
+            JavaType::Array(scalar) => format!("{scalar}[]"),
+            JavaType::Class(class) => self[class].name.to_string(),
+            JavaType::Null => "null".into(),
+            JavaType::Void => "void".into(),
         }
     }
 
     /// Whether a value of type `from` may stand where `to` is wanted.
-    pub fn fits(&self, from: Type, to: Type) -> bool {
+    pub fn fits(&self, from: JavaType, to: JavaType) -> bool {
         match (from, to) {
-            (Type::Null, Type::Class(_) | Type::Array(_)) => true,
-            (Type::Class(from), Type::Class(to)) => self.lineage(from).any(|class| class == to),
+            (JavaType::Null, JavaType::Class(_) | JavaType::Array(_)) => true,
+            (JavaType::Class(from), JavaType::Class(to)) => {
+                self.lineage(from).any(|class| class == to)
+            }
             _ => from == to,
         }
     }

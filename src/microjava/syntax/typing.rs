@@ -1,17 +1,17 @@
 //! The checks on expressions: their types, and what each name means.
 
-use super::check::Checker;
+use super::check::JavaChecker;
 use super::refuse::missing;
-use super::tree::{Binary, ClassId, Kind, NodeId, Storage, Type};
+use super::tree::{Binary, ClassId, JavaKind, JavaType, NodeId, Storage};
 use crate::syntax::Arity;
 use crate::text::words::did_you_mean;
 use crate::text::{Diagnostic, Name, Result};
 
 /// The value of a constant expression, which Java's rules on flow depend on.
-type Constant = Option<i32>;
+type ConstantValue = Option<i32>;
 
-impl Checker<'_> {
-    pub fn mismatch<T>(&self, node: NodeId, wanted: &str, found: Type) -> Result<T> {
+impl JavaChecker<'_> {
+    pub fn mismatch<T>(&self, node: NodeId, wanted: &str, found: JavaType) -> Result<T> {
         self.error(
             node,
             format!(
@@ -21,7 +21,7 @@ impl Checker<'_> {
         )
     }
 
-    pub fn expect(&mut self, node: NodeId, wanted: Type) -> Result<Constant> {
+    pub fn expect(&mut self, node: NodeId, wanted: JavaType) -> Result<ConstantValue> {
         let (found, constant) = self.expression(node)?;
         match self.program.fits(found, wanted) {
             true => Ok(constant),
@@ -29,53 +29,58 @@ impl Checker<'_> {
         }
     }
 
-    pub fn expression(&mut self, node: NodeId) -> Result<(Type, Constant)> {
+    pub fn expression(&mut self, node: NodeId) -> Result<(JavaType, ConstantValue)> {
         self.descend(node, |checker| checker.type_of(node))
     }
 
-    fn type_of(&mut self, node: NodeId) -> Result<(Type, Constant)> {
+    fn type_of(&mut self, node: NodeId) -> Result<(JavaType, ConstantValue)> {
         let operands = self.program[node].operands.clone();
         let typ = match (self.program[node].kind, &operands[..]) {
-            (Kind::Int(int), _) => return Ok((Type::INT, Some(int))),
-            (Kind::Bool(truth), _) => return Ok((Type::BOOLEAN, Some(truth.into()))),
-            (Kind::Not, &[operand]) => {
+            (JavaKind::Int(int), _) => return Ok((JavaType::INT, Some(int))),
+            (JavaKind::Bool(truth), _) => return Ok((JavaType::BOOLEAN, Some(truth.into()))),
+            (JavaKind::Not, &[operand]) => {
                 return Ok((
-                    Type::BOOLEAN,
-                    self.expect(operand, Type::BOOLEAN)?.map(|truth| 1 - truth),
+                    JavaType::BOOLEAN,
+                    self.expect(operand, JavaType::BOOLEAN)?.map(|truth| 1 - truth),
                 ));
             }
-            (Kind::Negate, &[operand]) => {
-                return Ok((Type::INT, self.expect(operand, Type::INT)?.map(i32::wrapping_neg)));
+            (JavaKind::Negate, &[operand]) => {
+                return Ok((
+                    JavaType::INT,
+                    self.expect(operand, JavaType::INT)?.map(i32::wrapping_neg),
+                ));
             }
-            (Kind::Binary(operator), &[left, right]) => return self.binary(operator, left, right),
-            (Kind::Variable(name, _), _) => {
+            (JavaKind::Binary(operator), &[left, right]) => {
+                return self.binary(operator, left, right);
+            }
+            (JavaKind::Variable(name, _), _) => {
                 if self.variables.get(&name).is_some_and(|local| self.unassigned.contains(local)) {
                     self.unassigned_use.get_or_insert((node, name));
                 }
                 let (storage, typ) = self.variable(node, name)?;
-                self.program[node].kind = Kind::Variable(name, storage);
+                self.program[node].kind = JavaKind::Variable(name, storage);
                 typ
             }
-            (Kind::Field(name, _), &[object]) => match self.expression(object)?.0 {
-                Type::Array(_) if name.text() == "length" => {
-                    self.program[node].kind = Kind::Length;
-                    Type::INT
+            (JavaKind::Field(name, _), &[object]) => match self.expression(object)?.0 {
+                JavaType::Array(_) if name.text() == "length" => {
+                    self.program[node].kind = JavaKind::Length;
+                    JavaType::INT
                 }
                 owner => {
                     let (slot, typ) = self.field(node, owner, name)?;
-                    self.program[node].kind = Kind::Field(name, slot);
+                    self.program[node].kind = JavaKind::Field(name, slot);
                     typ
                 }
             },
-            (Kind::Element, &[array, index]) => self.element(array, index)?,
-            (Kind::Call(name), [receiver, arguments @ ..]) => {
+            (JavaKind::Element, &[array, index]) => self.element(array, index)?,
+            (JavaKind::Call(name), [receiver, arguments @ ..]) => {
                 self.call(node, name, *receiver, arguments)?
             }
-            (Kind::New(class), _) => Type::Class(class),
-            (Kind::NewArray(scalar), &[size]) => {
-                self.expect(size, Type::INT).map(|_| Type::Array(scalar))?
+            (JavaKind::New(class), _) => JavaType::Class(class),
+            (JavaKind::NewArray(scalar), &[size]) => {
+                self.expect(size, JavaType::INT).map(|_| JavaType::Array(scalar))?
             }
-            _ => Type::Null,
+            _ => JavaType::Null,
         };
         Ok((typ, None))
     }
@@ -83,22 +88,22 @@ impl Checker<'_> {
     pub fn assignment(&mut self, node: NodeId) -> Result<()> {
         let operands = self.program[node].operands.clone();
         match (self.program[node].kind, &operands[..]) {
-            (Kind::SetVariable(name, _), &[value]) => {
+            (JavaKind::SetVariable(name, _), &[value]) => {
                 let (storage, typ) = self.variable(node, name)?;
-                self.program[node].kind = Kind::SetVariable(name, storage);
+                self.program[node].kind = JavaKind::SetVariable(name, storage);
                 self.expect(value, typ)?;
                 if let Some(&local) = self.variables.get(&name) {
                     self.unassigned.remove(&local);
                     self.program[local].assigned = true;
                 }
             }
-            (Kind::SetField(name, _), &[object, value]) => {
+            (JavaKind::SetField(name, _), &[object, value]) => {
                 let owner = self.expression(object)?.0;
-                if matches!(owner, Type::Array(_)) && name.text() == "length" {
+                if matches!(owner, JavaType::Array(_)) && name.text() == "length" {
                     return self.error(node, "an array's `length` cannot be assigned");
                 }
                 let (slot, typ) = self.field(node, owner, name)?;
-                self.program[node].kind = Kind::SetField(name, slot);
+                self.program[node].kind = JavaKind::SetField(name, slot);
                 self.expect(value, typ)?;
             }
             (_, operands) => {
@@ -114,16 +119,18 @@ impl Checker<'_> {
         operator: Binary,
         left: NodeId,
         right: NodeId,
-    ) -> Result<(Type, Constant)> {
+    ) -> Result<(JavaType, ConstantValue)> {
         use Binary::*;
         let (typ, a) = match operator {
-            Or | And => (Type::BOOLEAN, self.expect(left, Type::BOOLEAN)?),
+            Or | And => (JavaType::BOOLEAN, self.expect(left, JavaType::BOOLEAN)?),
             Both | Equal | Unequal => self.expression(left)?,
-            _ => (Type::INT, self.expect(left, Type::INT)?),
+            _ => (JavaType::INT, self.expect(left, JavaType::INT)?),
         };
         let b = match (operator, typ) {
-            (_, Type::Scalar(_)) => self.expect(right, typ)?,
-            (Both, _) | (_, Type::Void) => return self.mismatch(left, "`int` or `boolean`", typ),
+            (_, JavaType::Scalar(_)) => self.expect(right, typ)?,
+            (Both, _) | (_, JavaType::Void) => {
+                return self.mismatch(left, "`int` or `boolean`", typ);
+            }
             _ => match self.expression(right)?.0 {
                 other if self.program.fits(other, typ) || self.program.fits(typ, other) => None,
                 other => {
@@ -137,13 +144,13 @@ impl Checker<'_> {
         };
         let compares = matches!(operator, Equal | Unequal | Less | AtMost | Greater | AtLeast);
         Ok((
-            if compares { Type::BOOLEAN } else { typ },
+            if compares { JavaType::BOOLEAN } else { typ },
             a.zip(b).and_then(|(a, b)| operator.apply(a, b)),
         ))
     }
 
     /// A local or a parameter first, and then a field of `this`.
-    fn variable(&self, node: NodeId, name: Name) -> Result<(Storage, Type)> {
+    fn variable(&self, node: NodeId, name: Name) -> Result<(Storage, JavaType)> {
         if let Some(&local) = self.variables.get(&name) {
             return Ok((self.program[local].storage, self.program[local].typ));
         }
@@ -182,8 +189,12 @@ impl Checker<'_> {
         })
     }
 
-    fn class(&self, node: NodeId, typ: Type) -> Result<ClassId> {
-        if let Type::Class(class) = typ { Ok(class) } else { self.mismatch(node, "an object", typ) }
+    fn class(&self, node: NodeId, typ: JavaType) -> Result<ClassId> {
+        if let JavaType::Class(class) = typ {
+            Ok(class)
+        } else {
+            self.mismatch(node, "an object", typ)
+        }
     }
 
     fn lacks(
@@ -199,7 +210,7 @@ impl Checker<'_> {
             .hint(did_you_mean(name.text(), known.map(Name::text)))
     }
 
-    fn field(&self, node: NodeId, owner: Type, name: Name) -> Result<(u32, Type)> {
+    fn field(&self, node: NodeId, owner: JavaType, name: Name) -> Result<(u32, JavaType)> {
         let class = self.class(self.program[node].operands[0], owner)?;
         let known = || self.program.fields(class).into_iter().map(|(_, field)| field.name);
         self.program
@@ -207,9 +218,11 @@ impl Checker<'_> {
             .ok_or_else(|| self.lacks(node, class, "field", name, known()))
     }
 
-    fn element(&mut self, array: NodeId, index: NodeId) -> Result<Type> {
+    fn element(&mut self, array: NodeId, index: NodeId) -> Result<JavaType> {
         match self.expression(array)?.0 {
-            Type::Array(scalar) => self.expect(index, Type::INT).map(|_| Type::Scalar(scalar)),
+            JavaType::Array(scalar) => {
+                self.expect(index, JavaType::INT).map(|_| JavaType::Scalar(scalar))
+            }
             other => self.mismatch(array, "an array", other),
         }
     }
@@ -220,7 +233,7 @@ impl Checker<'_> {
         name: Name,
         receiver: NodeId,
         arguments: &[NodeId],
-    ) -> Result<Type> {
+    ) -> Result<JavaType> {
         let owner = self.expression(receiver)?.0;
         let class = self.class(receiver, owner)?;
         let Some(method) = self.program.find_method(class, name) else {

@@ -8,7 +8,7 @@ use super::pack::{Pool, breaks, delta, styled};
 use crate::render::svg::{Board, PARTIAL};
 use crate::text::words::{clipped, grouped, harmless};
 use crate::text::{Diagnostic, Failure, Place, Source};
-use crate::view::inspect::{Graph, Moment};
+use crate::view::inspect::{Graph, Snapshot};
 use crate::view::{Doc, Role, Row};
 
 /// The columns of a term on a wide screen, and on a phone.
@@ -20,19 +20,19 @@ const SOURCE: usize = 100_000;
 const OUTPUT: usize = 100_000;
 const OPERATION: usize = 200;
 
-struct Step {
+struct RecordedStep {
     number: u64,
     fields: Map<String, Value>,
-    moment: Option<usize>,
+    snapshot: Option<usize>,
 }
 
 #[derive(Default)]
-pub struct Run {
+pub struct RecordedRun {
     pub title: String,
     pub preamble: Vec<Doc>,
     pub error: Option<Diagnostic>,
-    steps: Vec<Step>,
-    moments: Vec<Moment>,
+    steps: Vec<RecordedStep>,
+    snapshots: Vec<Snapshot>,
     /// Whether the last moment is of a form that has ended.
     is_between_forms: bool,
     pool: Pool,
@@ -44,9 +44,9 @@ pub struct Run {
     printed: usize,
 }
 
-impl Run {
-    pub fn new(title: String, program: Option<Place>) -> Run {
-        let mut run = Run { title, ..Run::default() };
+impl RecordedRun {
+    pub fn new(title: String, program: Option<Place>) -> RecordedRun {
+        let mut run = RecordedRun { title, ..RecordedRun::default() };
         program.inspect(|program| drop(run.sources.focus(program)));
         run
     }
@@ -103,26 +103,26 @@ impl Run {
             optional.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?))),
         );
         // An outline holds a row back, until after its moment.
-        let is_late =
-            !self.is_between_forms && self.moments.last().is_some_and(|last| last.step == row.step);
-        self.steps.push(Step {
+        let is_late = !self.is_between_forms
+            && self.snapshots.last().is_some_and(|last| last.step == row.step);
+        self.steps.push(RecordedStep {
             number: row.step,
             fields,
-            moment: is_late.then(|| self.moments.len() - 1),
+            snapshot: is_late.then(|| self.snapshots.len() - 1),
         });
         self.last = texts;
     }
 
-    pub fn add_moment(&mut self, mut moment: Moment) {
-        for step in self.steps.iter_mut().rev().take_while(|step| step.moment.is_none()) {
-            step.moment = Some(self.moments.len());
+    pub fn add_moment(&mut self, mut snapshot: Snapshot) {
+        for step in self.steps.iter_mut().rev().take_while(|step| step.snapshot.is_none()) {
+            step.snapshot = Some(self.snapshots.len());
         }
         for operation in
-            moment.pending.iter_mut().filter(|operation| operation.text.len() > OPERATION)
+            snapshot.pending.iter_mut().filter(|operation| operation.text.len() > OPERATION)
         {
             *operation = Doc::of(Role::Plain, &around_hole(&operation.text));
         }
-        self.moments.push(moment);
+        self.snapshots.push(snapshot);
         self.is_between_forms = false;
     }
 
@@ -154,7 +154,7 @@ impl Run {
         if self.steps.is_empty() {
             self.add_line(&Doc::of(Role::Faint, "there is no step to show"));
         }
-        let mut graphs: Vec<_> = self.moments.iter().map(|moment| &moment.graph).collect();
+        let mut graphs: Vec<_> = self.snapshots.iter().map(|snapshot| &snapshot.graph).collect();
         graphs.dedup_by(|a, b| Rc::ptr_eq(a, b));
         let mut board = Board::new(graphs.iter().map(|graph| (&graph.0, &graph.1[..])));
         let (mut sources, mut last, mut drawn) =
@@ -162,15 +162,17 @@ impl Run {
         let (pool, mut steps) = (&mut self.pool, Vec::new());
         // Steps go by the machine's numbers, unless those start again or repeat.
         let are_numbered = self.steps.is_sorted_by(|a, b| a.number < b.number);
-        for (position, Step { number, mut fields, moment }) in
+        for (position, RecordedStep { number, mut fields, snapshot }) in
             std::mem::take(&mut self.steps).into_iter().enumerate()
         {
             fields.extend(
                 (are_numbered && number != position as u64)
                     .then(|| ("number".into(), json!(number))),
             );
-            if let Some(moment) = moment.map_or(self.moments.last(), |at| self.moments.get(at)) {
-                let (graph, numbers) = &*moment.graph;
+            if let Some(snapshot) =
+                snapshot.map_or(self.snapshots.last(), |at| self.snapshots.get(at))
+            {
+                let (graph, numbers) = &*snapshot.graph;
                 let (_, parts, current) = drawn
                     .take()
                     .filter(|drawn: &(&Graph, _, _)| std::ptr::eq(drawn.0, graph))
@@ -178,24 +180,24 @@ impl Run {
                         let picture = board.next(graph, numbers);
                         (graph, pool.words(picture.parts), picture.current)
                     });
-                let more = moment.depth - moment.pending.len();
+                let more = snapshot.depth - snapshot.pending.len();
                 let further = (more > 0).then(|| format!("and {} further out", grouped(more)));
                 let remarks = further
                     .iter()
-                    .chain(&moment.queues)
+                    .chain(&snapshot.queues)
                     .map(|remark| styled(&Doc::of(Role::Faint, remark)));
                 let texts =
-                    [parts.clone(), pool.words(moment.pending.iter().map(styled).chain(remarks))];
+                    [parts.clone(), pool.words(snapshot.pending.iter().map(styled).chain(remarks))];
                 let told = last.iter().zip(&texts).map(|(old, new)| {
                     delta(if position.is_multiple_of(WHOLE) { "" } else { old }, new)
                 });
                 fields.insert("state".into(), told.collect());
                 fields.insert(
                     "at".into(),
-                    json!([moment.depth, current, u8::from(graph.is_partial)]),
+                    json!([snapshot.depth, current, u8::from(graph.is_partial)]),
                 );
                 fields.extend(
-                    moment.focus.as_ref().map(|place| ("focus".into(), sources.focus(place))),
+                    snapshot.focus.as_ref().map(|place| ("focus".into(), sources.focus(place))),
                 );
                 (last, drawn) = (texts, Some((graph, parts, current)));
             }

@@ -3,21 +3,21 @@
 mod data;
 mod pack;
 
-use data::Run;
+use data::RecordedRun;
 
 use super::backend::{Backend, Out};
 use super::svg;
 use crate::text::{Diagnostic, Place};
-use crate::view::inspect::Moment;
+use crate::view::inspect::Snapshot;
 use crate::view::{Doc, Row};
 
 /// One page, which is written when its trace ends.
-pub struct Player(Run);
+pub struct Player(RecordedRun);
 
 impl Player {
     /// `program` is shown if the steps point into none.
     pub fn new(title: String, program: Option<Place>) -> Player {
-        Player(Run::new(title, program))
+        Player(RecordedRun::new(title, program))
     }
 }
 
@@ -36,8 +36,8 @@ impl Backend for Player {
         self.0.add_row(row);
     }
 
-    fn moment(&mut self, moment: Moment) {
-        self.0.add_moment(moment);
+    fn snapshot(&mut self, snapshot: Snapshot) {
+        self.0.add_moment(snapshot);
     }
 
     fn value(&mut self, _: &mut Out, value: Option<&str>, _: bool) {

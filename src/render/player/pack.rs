@@ -4,14 +4,14 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use crate::render::ink::{Ink, span};
 use crate::render::layout::layout;
+use crate::render::styler::{Styler, span};
 use crate::view::{Doc, Emphasis, Role, Style};
 
 /// Writes `§`, a letter for a role and one for an emphasis, before each run. A `§` of the text is doubled.
 struct Marked;
 
-impl Ink for Marked {
+impl Styler for Marked {
     fn write(&self, out: &mut String, text: &str, Style { role, emphasis }: Style) {
         let role = match role {
             Role::Plain => 'p',

@@ -4,8 +4,8 @@
 use std::collections::HashMap;
 
 use super::boxes::{ROW, has_tab, is_inline, pixels, rows};
-use super::draw::{self, Place};
-use crate::view::inspect::{Graph, Shape};
+use super::draw::{self, Rectangle};
+use crate::view::inspect::{Graph, NodeKind};
 
 /// The room for arrows: left of the frames, between the columns, and on the right.
 const SIDE: i32 = 38;
@@ -30,8 +30,8 @@ pub struct Picture {
     pub current: usize,
 }
 
-fn column(shape: Shape) -> usize {
-    usize::from(shape != Shape::Frame)
+fn column(shape: NodeKind) -> usize {
+    usize::from(shape != NodeKind::Frame)
 }
 
 impl Board {
@@ -69,7 +69,7 @@ impl Board {
 
     pub fn next(&mut self, graph: &Graph, numbers: &[usize]) -> Picture {
         let boxed: Vec<_> = (0..graph.nodes.len()).filter(|&at| !is_inline(graph, at)).collect();
-        let mut places: Vec<Option<Place>> = vec![None; graph.nodes.len()];
+        let mut places: Vec<Option<Rectangle>> = vec![None; graph.nodes.len()];
         let (kept, new): (Vec<_>, Vec<_>) =
             boxed.iter().partition(|&&at| self.shown.contains(&numbers[at]));
         for at in kept {
@@ -77,7 +77,7 @@ impl Board {
         }
         // Frames first, since the others go level with what points to them.
         let (frames, others): (Vec<usize>, Vec<usize>) =
-            new.into_iter().partition(|&at: &usize| graph.nodes[at].shape == Shape::Frame);
+            new.into_iter().partition(|&at: &usize| graph.nodes[at].shape == NodeKind::Frame);
         for at in frames.into_iter().chain(others) {
             let top = self.free_top(graph, at, numbers[at], &places);
             self.tops.insert(numbers[at], top);
@@ -95,16 +95,22 @@ impl Board {
         Picture { parts, current: boxed.iter().position(|&at| at == graph.current).unwrap_or(0) }
     }
 
-    fn place(&self, graph: &Graph, at: usize, number: usize, top: i32) -> Place {
+    fn place(&self, graph: &Graph, at: usize, number: usize, top: i32) -> Rectangle {
         let (node, side) = (&graph.nodes[at], column(graph.nodes[at].shape));
         let left = if side == 0 { SIDE } else { SIDE + self.widths[0] + GUTTER };
         let tab = if has_tab(node) { self.tabs[side] } else { 0 };
-        Place { left, top, width: self.widths[side], height: self.heights[&number], tab }
+        Rectangle { left, top, width: self.widths[side], height: self.heights[&number], tab }
     }
 
-    fn free_top(&self, graph: &Graph, at: usize, number: usize, places: &[Option<Place>]) -> i32 {
+    fn free_top(
+        &self,
+        graph: &Graph,
+        at: usize,
+        number: usize,
+        places: &[Option<Rectangle>],
+    ) -> i32 {
         let (own, is_frame) =
-            (self.place(graph, at, number, 0), graph.nodes[at].shape == Shape::Frame);
+            (self.place(graph, at, number, 0), graph.nodes[at].shape == NodeKind::Frame);
         let gap = if is_frame { 20 } else { 10 };
         let others: Vec<_> =
             places.iter().flatten().filter(|other| other.left == own.left).collect();
@@ -114,7 +120,7 @@ impl Board {
                     .iter()
                     .all(|other| top >= other.bottom() + gap || top + own.height + gap <= other.top)
         };
-        let level = |(owner, place): (usize, &Option<Place>)| {
+        let level = |(owner, place): (usize, &Option<Rectangle>)| {
             let row =
                 rows(graph, &graph.nodes[owner]).iter().position(|row| row.target == Some(at))?;
             place.map(|place| {

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::text::words::{clipped, harmless};
-use crate::view::inspect::{Graph, Node, Shape, Slot};
+use crate::view::inspect::{Graph, GraphNode, NodeKind, NodeLine};
 
 /// The height of a row, and the width of ten characters, in pixels.
 pub const ROW: i32 = 22;
@@ -12,7 +12,7 @@ const TEN_COLUMNS: i32 = 85;
 const COLUMNS: usize = 26;
 const SOURCE_ROWS: usize = 4;
 
-pub struct Row {
+pub struct BoxRow {
     pub text: String,
     /// The node that it points to.
     pub target: Option<usize>,
@@ -26,9 +26,9 @@ pub fn pixels(text: &str) -> i32 {
 /// A cell of ρ that nothing else points to is written in its row, so that it takes no box.
 pub fn is_inline(graph: &Graph, node: usize) -> bool {
     let pointers =
-        |owner: &Node| owner.slots.iter().filter(|slot| slot.target == Some(node)).count();
+        |owner: &GraphNode| owner.slots.iter().filter(|slot| slot.target == Some(node)).count();
     let root = &graph.nodes[0];
-    graph.nodes[node].shape == Shape::Cell
+    graph.nodes[node].shape == NodeKind::Cell
         && graph.nodes[node].slots.iter().all(|slot| slot.target.is_none())
         && root.title.len() <= 3
         && !root.title.starts_with('E')
@@ -51,14 +51,14 @@ fn wrapped(source: &str) -> Vec<String> {
     rows
 }
 
-pub fn rows(graph: &Graph, node: &Node) -> Vec<Row> {
-    let row = |text: &str, target, is_faint| Row {
+pub fn rows(graph: &Graph, node: &GraphNode) -> Vec<BoxRow> {
+    let row = |text: &str, target, is_faint| BoxRow {
         text: clipped(&harmless(text).replace(['\n', '\t'], " "), COLUMNS),
         target,
         is_faint,
     };
     let mut rows = Vec::new();
-    for Slot { label, text, target } in &node.slots {
+    for NodeLine { label, text, target } in &node.slots {
         let named = |value: &str| {
             if label.is_empty() { value.to_owned() } else { format!("{label} = {value}") }
         };
@@ -73,12 +73,14 @@ pub fn rows(graph: &Graph, node: &Node) -> Vec<Row> {
                 let name = other.title.strip_prefix("class ").unwrap_or(&other.title);
                 rows.push(row(&named(name), Some(target), false))
             }
-            None if node.shape == Shape::Closure => {
+            None if node.shape == NodeKind::Closure => {
                 rows.extend(wrapped(text).iter().map(|text| row(text, None, false)))
             }
-            None => {
-                rows.push(row(&named(text), None, label.is_empty() && node.shape == Shape::Frame))
-            }
+            None => rows.push(row(
+                &named(text),
+                None,
+                label.is_empty() && node.shape == NodeKind::Frame,
+            )),
         }
     }
     if rows.is_empty() {
@@ -88,6 +90,6 @@ pub fn rows(graph: &Graph, node: &Node) -> Vec<Row> {
 }
 
 /// A short title is a tab at the left of a box, and a long one a row at its top.
-pub fn has_tab(node: &Node) -> bool {
-    node.shape != Shape::Object && node.title.width() <= 6
+pub fn has_tab(node: &GraphNode) -> bool {
+    node.shape != NodeKind::Object && node.title.width() <= 6
 }

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 
 use super::boxes::{ROW, rows};
 use crate::text::words::harmless;
-use crate::view::inspect::{Graph, Shape};
+use crate::view::inspect::{Graph, NodeKind};
 
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct Rectangle {
     pub left: i32,
     pub top: i32,
     pub width: i32,
@@ -17,7 +17,7 @@ pub struct Place {
     pub tab: i32,
 }
 
-impl Place {
+impl Rectangle {
     pub fn right(self) -> i32 {
         self.left + self.width
     }
@@ -41,17 +41,17 @@ pub fn escape(text: &str) -> String {
     harmless(text).chars().map(entity).collect()
 }
 
-fn class(shape: Shape) -> &'static str {
+fn class(shape: NodeKind) -> &'static str {
     match shape {
-        Shape::Frame => "frame",
-        Shape::Closure => "closure",
-        Shape::Cell => "cell",
-        Shape::Object => "object",
+        NodeKind::Frame => "frame",
+        NodeKind::Closure => "closure",
+        NodeKind::Cell => "cell",
+        NodeKind::Object => "object",
     }
 }
 
-pub fn node(graph: &Graph, at: usize, place: Place) -> String {
-    let (node, Place { left, top, width, height, tab }) = (&graph.nodes[at], place);
+pub fn node(graph: &Graph, at: usize, place: Rectangle) -> String {
+    let (node, Rectangle { left, top, width, height, tab }) = (&graph.nodes[at], place);
     let (head_width, head_height) = if tab > 0 { (tab, height) } else { (width, ROW + 1) };
     let mut out = format!(
         "<g class='box {}' transform='translate({left} {top})'><rect width='{width}' \
@@ -85,14 +85,14 @@ fn arrow(class: &str, path: &str, (x, y): (i32, i32), (dx, dy): (i32, i32)) -> S
 /// The arrows that run beside one column to one target: where they start, and their kind.
 type Bundles = BTreeMap<i32, (Vec<(i32, i32)>, &'static str)>;
 
-pub fn arrows(graph: &Graph, places: &[Option<Place>], room: i32) -> Vec<String> {
+pub fn arrows(graph: &Graph, places: &[Option<Rectangle>], room: i32) -> Vec<String> {
     let (mut parts, mut left, mut right) = (Vec::new(), Bundles::new(), Bundles::new());
     let (mut left_edge, mut right_edge) = (0, 0);
     for (node, from) in
         graph.nodes.iter().zip(places).filter_map(|(node, place)| Some((node, (*place)?)))
     {
         if let Some(to) = node.parent.and_then(|parent| places[parent]) {
-            let is_between = |other: &Place| {
+            let is_between = |other: &Rectangle| {
                 other.left == from.left && to.top < other.top && other.top < from.top
             };
             if to.top < from.top && !places.iter().flatten().any(is_between) {
@@ -119,7 +119,7 @@ pub fn arrows(graph: &Graph, places: &[Option<Place>], room: i32) -> Vec<String>
             };
             let (y, class) = (
                 from.middle(position),
-                if target.shape == Shape::Frame { "saved" } else { class(target.shape) },
+                if target.shape == NodeKind::Frame { "saved" } else { class(target.shape) },
             );
             let dot = from.right() - 12;
             if to.left == from.left {

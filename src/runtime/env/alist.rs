@@ -1,15 +1,15 @@
 //! An association list, made of real pairs: `((d . 6) (x . 7) (y . 8))`.
 
-use super::representation::{Found, Frame, Link, Representation, Show};
+use super::representation::{Found, EnvFrame, EnvLink, Representation, Show};
 use crate::runtime::{Env, Heap, Value};
 use crate::text::Name;
 
 pub struct Alist;
 
-fn first(heap: &Heap, env: Env) -> Option<Link> {
+fn first(heap: &Heap, env: Env) -> Option<EnvLink> {
     let (binding, rest) = heap.pair(env.value())?;
     let (symbol, value) = heap.pair(binding)?;
-    Link::from_items(symbol, value, rest)
+    EnvLink::from_items(symbol, value, rest)
 }
 
 impl Representation for Alist {
@@ -20,7 +20,7 @@ impl Representation for Alist {
     // (extend-env var val env) = (cons (cons var val) env)
     #[inline(never)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
-        Link::extend(names, values, env, |link| {
+        EnvLink::extend(names, values, env, |link| {
             let binding = heap.cons(link.symbol(), link.value);
             Env::of(heap.cons(binding, link.rest.value()))
         })
@@ -28,11 +28,11 @@ impl Representation for Alist {
 
     #[inline(never)]
     fn apply(heap: &Heap, env: Env, name: Name) -> Option<Found> {
-        Link::apply(env, name, |env| first(heap, env))
+        EnvLink::apply(env, name, |env| first(heap, env))
     }
 
-    fn frame(heap: &Heap, env: Env) -> Option<Frame> {
-        Link::frame(env, |env| first(heap, env))
+    fn frame(heap: &Heap, env: Env) -> Option<EnvFrame> {
+        EnvLink::frame(env, |env| first(heap, env))
     }
 
     fn show(heap: &Heap, env: Env, show: Show) -> String {

@@ -10,13 +10,13 @@ use crate::syntax::tree::ExprId;
 use crate::text::Name;
 use crate::text::choice::Choice;
 
-type Bindings = Vec<(u8, Value)>;
+type Model = Vec<(u8, Value)>;
 
 fn name(index: u8) -> Name {
     Name::new(&format!("var{index}"))
 }
 
-fn bindings() -> impl Strategy<Value = Bindings> {
+fn bindings() -> impl Strategy<Value = Model> {
     let value = prop_oneof![
         any::<i32>().prop_map(Value::Int),
         any::<u32>().prop_map(|n| Value::Unclosed(ExprId(n)))
@@ -24,14 +24,14 @@ fn bindings() -> impl Strategy<Value = Bindings> {
     btree_map(0..8u8, value, 1..6).prop_map(Vec::from_iter).prop_shuffle()
 }
 
-fn extend(repr: EnvRepr, heap: &mut Heap, bindings: &Bindings, env: Env) -> Env {
+fn extend(repr: EnvRepr, heap: &mut Heap, bindings: &Model, env: Env) -> Env {
     let (names, values): (Vec<_>, Vec<_>) =
         bindings.iter().map(|&(var, val)| (name(var), val)).unzip();
     repr.extend(heap, &names, &values, env)
 }
 
 /// Checks `law` of an environment of `frames`, which has been through a collection.
-fn on_every_representation(frames: &[Bindings], law: impl Fn(EnvRepr, &mut Heap, Env)) {
+fn on_every_representation(frames: &[Model], law: impl Fn(EnvRepr, &mut Heap, Env)) {
     for &repr in EnvRepr::ALL {
         let mut heap = Heap::default();
         let empty = repr.empty(&mut heap);

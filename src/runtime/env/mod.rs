@@ -16,7 +16,7 @@ mod representation;
 
 pub use address::{Address, Display};
 use representation::Representation;
-pub use representation::{Found, Frame, Show};
+pub use representation::{EnvFrame, Found, Show};
 
 use super::{Env, Heap, Value};
 use crate::text::Name;
@@ -52,7 +52,7 @@ macro_rules! representations {
                 match self { $(Self::$name => $module::$name::apply_at(heap, env, address)),+ }
             }
 
-            pub fn frame(self, heap: &Heap, env: Env) -> Option<Frame> {
+            pub fn frame(self, heap: &Heap, env: Env) -> Option<EnvFrame> {
                 match self { $(Self::$name => $module::$name::frame(heap, env)),+ }
             }
 

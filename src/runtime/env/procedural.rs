@@ -2,20 +2,20 @@
 
 use std::rc::Rc;
 
-use super::representation::{Found, Frame, Link, Representation, Show};
+use super::representation::{Found, EnvFrame, EnvLink, Representation, Show};
 use crate::runtime::{Env, Heap, Native, Object, Value};
 use crate::text::Name;
 
 pub struct Procedural;
 
 struct Observers {
-    apply: Box<dyn Fn(Name) -> Reply>,
+    apply: Box<dyn Fn(Name) -> Bounce>,
     /// The newest binding, for listing frames.
-    first: Box<dyn Fn() -> Option<Link>>,
+    first: Box<dyn Fn() -> Option<EnvLink>>,
 }
 
 /// Rust has no tail calls, so a closure returns the call of `apply-env` that it would make.
-enum Reply {
+enum Bounce {
     Bound(Value),
     Ask { saved_env: Env, same_frame: bool },
     Unbound,
@@ -29,8 +29,8 @@ impl Native for Observers {
 
 fn env(
     heap: &mut Heap,
-    apply: impl Fn(Name) -> Reply + 'static,
-    first: impl Fn() -> Option<Link> + 'static,
+    apply: impl Fn(Name) -> Bounce + 'static,
+    first: impl Fn() -> Option<EnvLink> + 'static,
 ) -> Env {
     Env(heap
         .add(Object::Native(Rc::new(Observers { apply: Box::new(apply), first: Box::new(first) }))))
@@ -38,17 +38,17 @@ fn env(
 
 impl Representation for Procedural {
     fn empty(heap: &mut Heap) -> Env {
-        env(heap, |_| Reply::Unbound, || None)
+        env(heap, |_| Bounce::Unbound, || None)
     }
 
     // (extend-env var val env)
     //   = (lambda (search-var) (if (eqv? search-var var) val (apply-env env search-var)))
     #[inline(never)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], saved_env: Env) -> Env {
-        Link::extend(names, values, saved_env, |link| {
+        EnvLink::extend(names, values, saved_env, |link| {
             let apply = move |search_var| match search_var == link.name {
-                true => Reply::Bound(link.value),
-                false => Reply::Ask { saved_env: link.rest, same_frame: link.joined },
+                true => Bounce::Bound(link.value),
+                false => Bounce::Ask { saved_env: link.rest, same_frame: link.joined },
             };
             env(heap, apply, move || Some(link))
         })
@@ -60,17 +60,17 @@ impl Representation for Procedural {
         let mut home = env;
         loop {
             match (heap.native::<Observers>(env.value())?.apply)(search_var) {
-                Reply::Bound(value) => return Some((value, home)),
-                Reply::Ask { saved_env, same_frame } => {
+                Bounce::Bound(value) => return Some((value, home)),
+                Bounce::Ask { saved_env, same_frame } => {
                     (env, home) = (saved_env, if same_frame { home } else { saved_env });
                 }
-                Reply::Unbound => return None,
+                Bounce::Unbound => return None,
             }
         }
     }
 
-    fn frame(heap: &Heap, env: Env) -> Option<Frame> {
-        Link::frame(env, |env| (heap.native::<Observers>(env.value())?.first)())
+    fn frame(heap: &Heap, env: Env) -> Option<EnvFrame> {
+        EnvLink::frame(env, |env| (heap.native::<Observers>(env.value())?.first)())
     }
 
     fn show(_: &Heap, _: Env, _: Show) -> String {

@@ -7,12 +7,12 @@ use crate::text::{Name, NameKind};
 
 /// The bindings made together, and the environment that they extend.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Frame {
+pub struct EnvFrame {
     pub bindings: SmallVec<[(Name, Value); 4]>,
     pub parent: Env,
 }
 
-impl Frame {
+impl EnvFrame {
     pub fn get(&self, name: Name) -> Option<Value> {
         self.bindings.iter().find(|binding| binding.0 == name).map(|binding| binding.1)
     }
@@ -49,7 +49,7 @@ pub trait Representation {
     fn apply(heap: &Heap, env: Env, name: Name) -> Option<Found>;
 
     /// The newest frame; the empty environment has none.
-    fn frame(heap: &Heap, env: Env) -> Option<Frame>;
+    fn frame(heap: &Heap, env: Env) -> Option<EnvFrame>;
 
     /// The structure, as Scheme would print the lecture's version of it.
     fn show(heap: &Heap, env: Env, show: Show) -> String;
@@ -65,14 +65,14 @@ pub trait Representation {
         }
     }
 
-    fn frames(heap: &Heap, env: Env) -> impl Iterator<Item = Frame> {
+    fn frames(heap: &Heap, env: Env) -> impl Iterator<Item = EnvFrame> {
         std::iter::successors(Self::frame(heap, env), |frame| Self::frame(heap, frame.parent))
     }
 }
 
 /// One binding, in the representations that hold them one by one.
 #[derive(Clone, Copy)]
-pub struct Link {
+pub struct EnvLink {
     pub name: Name,
     pub value: Value,
     /// The next link is of the same frame.
@@ -80,21 +80,21 @@ pub struct Link {
     pub rest: Env,
 }
 
-impl Link {
+impl EnvLink {
     /// Adds a frame link by link, the last binding first.
     pub fn extend(
         names: &[Name],
         values: &[Value],
         env: Env,
-        mut add: impl FnMut(Link) -> Env,
+        mut add: impl FnMut(EnvLink) -> Env,
     ) -> Env {
         let bindings = names.iter().zip(values);
         bindings.rfold(env, |rest, (&name, &value)| {
-            add(Link { name, value, joined: rest != env, rest })
+            add(EnvLink { name, value, joined: rest != env, rest })
         })
     }
 
-    pub fn apply(env: Env, name: Name, first: impl Fn(Env) -> Option<Link>) -> Option<Found> {
+    pub fn apply(env: Env, name: Name, first: impl Fn(Env) -> Option<EnvLink>) -> Option<Found> {
         let (mut home, mut link) = (env, first(env)?);
         while link.name != name {
             home = if link.joined { home } else { link.rest };
@@ -103,8 +103,8 @@ impl Link {
         Some((link.value, home))
     }
 
-    pub fn frame(env: Env, first: impl Fn(Env) -> Option<Link>) -> Option<Frame> {
-        let mut frame = Frame { bindings: SmallVec::new(), parent: env };
+    pub fn frame(env: Env, first: impl Fn(Env) -> Option<EnvLink>) -> Option<EnvFrame> {
+        let mut frame = EnvFrame { bindings: SmallVec::new(), parent: env };
         loop {
             let link = first(frame.parent)?;
             frame.bindings.push((link.name, link.value));
@@ -120,8 +120,8 @@ impl Link {
         if self.joined { Value::Joined(self.name) } else { Value::Symbol(self.name) }
     }
 
-    pub fn from_items(symbol: Value, value: Value, rest: Value) -> Option<Link> {
+    pub fn from_items(symbol: Value, value: Value, rest: Value) -> Option<EnvLink> {
         let (Value::Symbol(name) | Value::Joined(name)) = symbol else { return None };
-        Some(Link { name, value, joined: symbol == Value::Joined(name), rest: Env::of(rest) })
+        Some(EnvLink { name, value, joined: symbol == Value::Joined(name), rest: Env::of(rest) })
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A rib of up to two names is a single object, which makes this the fastest representation.
 
-use super::representation::{Found, Frame, Representation, Show};
+use super::representation::{Found, EnvFrame, Representation, Show};
 use crate::runtime::{Env, Heap, Object, Value};
 use crate::text::Name;
 
@@ -44,8 +44,8 @@ impl Representation for Ribcage {
         None
     }
 
-    fn frame(heap: &Heap, env: Env) -> Option<Frame> {
-        let mut frame = Frame { bindings: Default::default(), parent: env };
+    fn frame(heap: &Heap, env: Env) -> Option<EnvFrame> {
+        let mut frame = EnvFrame { bindings: Default::default(), parent: env };
         while let Object::Rib { names, values, rest, joined } = heap[frame.parent.0] {
             frame.bindings.push((names[0], values[0]));
             if names[1] != Name::NONE {
@@ -60,7 +60,7 @@ impl Representation for Ribcage {
     }
 
     fn show(heap: &Heap, env: Env, show: Show) -> String {
-        let rib = |frame: Frame| {
+        let rib = |frame: EnvFrame| {
             let (names, values) = frame.columns(show);
             format!("(({names}) ({values}))")
         };

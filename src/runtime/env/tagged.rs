@@ -1,6 +1,6 @@
 //! Lists that name the constructor which made them: `(extend-env d 6 (empty-env))`.
 
-use super::representation::{Found, Frame, Link, Representation, Show};
+use super::representation::{Found, EnvFrame, EnvLink, Representation, Show};
 use crate::runtime::{Env, Heap, Value};
 use crate::text::Name;
 
@@ -10,14 +10,14 @@ fn tag(value: Value) -> Name {
     if let Value::Unclosed(_) = value { Name::EXTEND_ENV_REC } else { Name::EXTEND_ENV }
 }
 
-fn first(heap: &Heap, env: Env) -> Option<Link> {
+fn first(heap: &Heap, env: Env) -> Option<EnvLink> {
     let (tag, fields) = heap.pair(env.value())?;
     if tag == Value::Symbol(Name::EMPTY_ENV) {
         return None;
     }
     let (symbol, fields) = heap.pair(fields)?;
     let (value, fields) = heap.pair(fields)?;
-    Link::from_items(symbol, value, heap.pair(fields)?.0)
+    EnvLink::from_items(symbol, value, heap.pair(fields)?.0)
 }
 
 impl Representation for Tagged {
@@ -28,7 +28,7 @@ impl Representation for Tagged {
     // (extend-env var val env) = (list 'extend-env var val env)
     #[inline(never)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
-        Link::extend(names, values, env, |link| {
+        EnvLink::extend(names, values, env, |link| {
             let items =
                 [Value::Symbol(tag(link.value)), link.symbol(), link.value, link.rest.value()];
             Env::of(heap.list(&items, Value::Nil))
@@ -37,11 +37,11 @@ impl Representation for Tagged {
 
     #[inline(never)]
     fn apply(heap: &Heap, env: Env, name: Name) -> Option<Found> {
-        Link::apply(env, name, |env| first(heap, env))
+        EnvLink::apply(env, name, |env| first(heap, env))
     }
 
-    fn frame(heap: &Heap, env: Env) -> Option<Frame> {
-        Link::frame(env, |env| first(heap, env))
+    fn frame(heap: &Heap, env: Env) -> Option<EnvFrame> {
+        EnvLink::frame(env, |env| first(heap, env))
     }
 
     fn show(heap: &Heap, env: Env, show: Show) -> String {

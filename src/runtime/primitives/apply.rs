@@ -211,7 +211,7 @@ impl<'a> Application<'a> {
     }
 
     /// Combines `start` with each argument from the one at `from`.
-    fn fold(&mut self, start: Number, from: usize, combine: Arithmetic) -> Outcome<Value> {
+    fn fold(&mut self, start: Number, from: usize, combine: IntegerOperation) -> Outcome<Value> {
         let mut total = start;
         for position in from..self.arguments.len() {
             let number = self.number(position)?;
@@ -221,7 +221,7 @@ impl<'a> Application<'a> {
         Ok(self.world.heap.integer(total))
     }
 
-    fn divide(&mut self, divide: Arithmetic) -> Outcome<Value> {
+    fn divide(&mut self, divide: IntegerOperation) -> Outcome<Value> {
         match (self.number(0)?, self.number(1)?) {
             (_, Number::Word(0)) => Fault::DivisionByZero.raise(),
             (dividend, _) => self.fold(dividend, 1, divide),
@@ -278,4 +278,4 @@ impl<'a> Application<'a> {
     }
 }
 
-pub(super) type Arithmetic = fn(&Number, &Number) -> Result<Number, Limit>;
+pub(super) type IntegerOperation = fn(&Number, &Number) -> Result<Number, Limit>;

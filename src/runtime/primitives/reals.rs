@@ -117,7 +117,7 @@ impl Application<'_> {
         }
     }
 
-    fn divided(&self, divide: super::apply::Arithmetic) -> Outcome<Real> {
+    fn divided(&self, divide: super::apply::IntegerOperation) -> Outcome<Real> {
         match (self.whole(0)?, self.whole(1)?) {
             (_, Number::Word(0)) => Fault::DivisionByZero.raise(),
             (a, b) => Ok(Real::Integer(divide(&a, &b)?).like(&self.real(0)?).like(&self.real(1)?)),

@@ -7,42 +7,42 @@ use std::rc::Rc;
 use crate::text::Name;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Terminal {
+pub enum TerminalSymbol {
     Keyword(Rc<str>),
     Class(&'static str),
     End,
 }
 
-impl fmt::Display for Terminal {
+impl fmt::Display for TerminalSymbol {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Terminal::Keyword(word) => write!(f, "{word:?}"),
-            Terminal::Class(class) => f.write_str(class),
-            Terminal::End => f.write_str("the end"),
+            TerminalSymbol::Keyword(word) => write!(f, "{word:?}"),
+            TerminalSymbol::Class(class) => f.write_str(class),
+            TerminalSymbol::End => f.write_str("the end"),
         }
     }
 }
 
 #[derive(Debug)]
-pub enum Item {
+pub enum RhsItem {
     Keyword(Rc<str>),
     Class(Name),
     Nonterminal(Name),
     /// `arbno`, or with a separator `separated-list`.
-    Repeated(Vec<Item>, Option<Rc<str>>),
+    Repeated(Vec<RhsItem>, Option<Rc<str>>),
 }
 
 #[derive(Debug)]
 pub struct Production {
     pub lhs: Name,
-    pub rhs: Vec<Item>,
+    pub rhs: Vec<RhsItem>,
     pub name: Name,
 }
 
 /// The tokens with which some items can begin, and whether they can be empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct First {
-    pub terminals: BTreeSet<Terminal>,
+    pub terminals: BTreeSet<TerminalSymbol>,
     pub is_nullable: bool,
 }
 
@@ -50,19 +50,19 @@ pub struct First {
 pub struct Grammar {
     pub productions: Vec<Production>,
     first: HashMap<Name, First>,
-    follow: HashMap<Name, BTreeSet<Terminal>>,
+    follow: HashMap<Name, BTreeSet<TerminalSymbol>>,
 }
 
 /// What keeps a grammar from being LL(1), and the position of the production at fault.
 pub type Conflict = (usize, String);
 
-impl Item {
+impl RhsItem {
     /// The fields that it adds to a tree.
     pub fn fields(&self) -> usize {
         match self {
-            Item::Keyword(_) => 0,
-            Item::Class(_) | Item::Nonterminal(_) => 1,
-            Item::Repeated(items, _) => items.iter().map(Item::fields).sum(),
+            RhsItem::Keyword(_) => 0,
+            RhsItem::Class(_) | RhsItem::Nonterminal(_) => 1,
+            RhsItem::Repeated(items, _) => items.iter().map(RhsItem::fields).sum(),
         }
     }
 }
@@ -72,25 +72,26 @@ impl Grammar {
         let mut grammar = Grammar { productions, ..Grammar::default() };
         while grammar.grow_first() {}
         if let Some(start) = grammar.productions.first() {
-            grammar.follow.insert(start.lhs, [Terminal::End].into());
+            grammar.follow.insert(start.lhs, [TerminalSymbol::End].into());
         }
         while grammar.grow_follow() {}
         grammar
     }
 
-    pub fn first_of(&self, items: &[Item]) -> First {
+    pub fn first_of(&self, items: &[RhsItem]) -> First {
         let mut first = First { is_nullable: true, ..First::default() };
         for item in items {
             let next = match item {
-                Item::Keyword(word) => First {
-                    terminals: [Terminal::Keyword(Rc::clone(word))].into(),
+                RhsItem::Keyword(word) => First {
+                    terminals: [TerminalSymbol::Keyword(Rc::clone(word))].into(),
                     is_nullable: false,
                 },
-                Item::Class(class) => {
-                    First { terminals: [Terminal::Class(class.text())].into(), is_nullable: false }
-                }
-                Item::Nonterminal(name) => self.first.get(name).cloned().unwrap_or_default(),
-                Item::Repeated(items, _) => First { is_nullable: true, ..self.first_of(items) },
+                RhsItem::Class(class) => First {
+                    terminals: [TerminalSymbol::Class(class.text())].into(),
+                    is_nullable: false,
+                },
+                RhsItem::Nonterminal(name) => self.first.get(name).cloned().unwrap_or_default(),
+                RhsItem::Repeated(items, _) => First { is_nullable: true, ..self.first_of(items) },
             };
             first.terminals.extend(next.terminals);
             if !next.is_nullable {
@@ -114,7 +115,11 @@ impl Grammar {
     }
 
     /// What can come next, given `items` and what can follow them.
-    fn ahead(&self, items: &[Item], after: &BTreeSet<Terminal>) -> BTreeSet<Terminal> {
+    fn ahead(
+        &self,
+        items: &[RhsItem],
+        after: &BTreeSet<TerminalSymbol>,
+    ) -> BTreeSet<TerminalSymbol> {
         let First { mut terminals, is_nullable } = self.first_of(items);
         terminals.extend(after.iter().filter(|_| is_nullable).cloned());
         terminals
@@ -123,16 +128,16 @@ impl Grammar {
     /// Visits each of `items`, those inside others included, with what can follow it.
     fn each<'a>(
         &self,
-        items: &'a [Item],
-        after: &BTreeSet<Terminal>,
-        visit: &mut dyn FnMut(&'a Item, BTreeSet<Terminal>),
+        items: &'a [RhsItem],
+        after: &BTreeSet<TerminalSymbol>,
+        visit: &mut dyn FnMut(&'a RhsItem, BTreeSet<TerminalSymbol>),
     ) {
         for (position, item) in items.iter().enumerate() {
             let next = self.ahead(&items[position + 1..], after);
-            if let Item::Repeated(inside, separator) = item {
+            if let RhsItem::Repeated(inside, separator) = item {
                 let mut again = next.clone();
                 match separator {
-                    Some(word) => again.extend([Terminal::Keyword(Rc::clone(word))]),
+                    Some(word) => again.extend([TerminalSymbol::Keyword(Rc::clone(word))]),
                     None => again.extend(self.first_of(inside).terminals),
                 }
                 self.each(inside, &again, visit);
@@ -141,7 +146,7 @@ impl Grammar {
         }
     }
 
-    fn follow_of(&self, name: Name) -> BTreeSet<Terminal> {
+    fn follow_of(&self, name: Name) -> BTreeSet<TerminalSymbol> {
         self.follow.get(&name).cloned().unwrap_or_default()
     }
 
@@ -150,7 +155,7 @@ impl Grammar {
         for production in &self.productions {
             let after = follow.get(&production.lhs).cloned().unwrap_or_default();
             self.each(&production.rhs, &after, &mut |item, next| {
-                if let Item::Nonterminal(name) = item {
+                if let RhsItem::Nonterminal(name) = item {
                     let known = follow.entry(*name).or_default();
                     next.into_iter().for_each(|terminal| has_grown |= known.insert(terminal));
                 }
@@ -161,17 +166,17 @@ impl Grammar {
     }
 
     /// The tokens on which `production` is chosen.
-    pub fn lookahead(&self, production: &Production) -> BTreeSet<Terminal> {
+    pub fn lookahead(&self, production: &Production) -> BTreeSet<TerminalSymbol> {
         self.ahead(&production.rhs, &self.follow_of(production.lhs))
     }
 
     /// The nonterminals that `items` can start with, before any token.
-    fn leftmost(&self, items: &[Item], found: &mut Vec<Name>) {
+    fn leftmost(&self, items: &[RhsItem], found: &mut Vec<Name>) {
         for item in items {
             match item {
-                Item::Nonterminal(name) => found.push(*name),
-                Item::Repeated(inside, _) => self.leftmost(inside, found),
-                Item::Keyword(_) | Item::Class(_) => {}
+                RhsItem::Nonterminal(name) => found.push(*name),
+                RhsItem::Repeated(inside, _) => self.leftmost(inside, found),
+                RhsItem::Keyword(_) | RhsItem::Class(_) => {}
             }
             if !self.first_of(std::slice::from_ref(item)).is_nullable {
                 return;
@@ -215,11 +220,11 @@ impl Grammar {
             }
             let mut conflict = None;
             self.each(&production.rhs, &self.follow_of(production.lhs), &mut |item, next| {
-                let Item::Repeated(inside, separator) = item else { return };
+                let RhsItem::Repeated(inside, separator) = item else { return };
                 let mut again = self.first_of(inside);
                 again
                     .terminals
-                    .extend(separator.iter().map(|word| Terminal::Keyword(Rc::clone(word))));
+                    .extend(separator.iter().map(|word| TerminalSymbol::Keyword(Rc::clone(word))));
                 if let Some(both) = again.terminals.intersection(&next).next() {
                     conflict = Some(format!(
                         "in `{name}`, {both} could go on with a repetition, or follow it"

@@ -4,6 +4,6 @@ mod grammar;
 mod parser;
 mod scanner;
 
-pub use grammar::{Grammar, Item, Production};
-pub use parser::{Parser, Piece};
-pub use scanner::{Outcome, Regexp, Scanner, Token, TokenRule};
+pub use grammar::{Grammar, Production, RhsItem};
+pub use parser::{ParseNode, TableParser};
+pub use scanner::{Regexp, ScannedToken, Scanner, TokenAction, TokenRule};

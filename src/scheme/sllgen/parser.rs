@@ -3,24 +3,24 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::grammar::{Grammar, Item, Terminal};
-use super::scanner::{Scanner, Token};
+use super::grammar::{Grammar, RhsItem, TerminalSymbol};
+use super::scanner::{ScannedToken, Scanner};
 use crate::text::Name;
 use crate::text::limit::deeper;
 use crate::text::words::{clipped, listed};
 
 #[derive(Debug)]
-pub struct Parser {
+pub struct TableParser {
     pub scanner: Scanner,
     grammar: Grammar,
     /// For each nonterminal, its productions and the tokens on which each is chosen.
-    table: HashMap<Name, Vec<(usize, BTreeSet<Terminal>)>>,
+    table: HashMap<Name, Vec<(usize, BTreeSet<TerminalSymbol>)>>,
 }
 
 /// A tree, with each node after its fields.
 #[derive(Clone, Copy, Debug)]
-pub enum Piece<'a> {
-    Token(Token<'a>),
+pub enum ParseNode<'a> {
+    Token(ScannedToken<'a>),
     /// A list for each of `fields`, from as many rounds of values.
     Lists {
         fields: usize,
@@ -32,16 +32,16 @@ pub enum Piece<'a> {
     },
 }
 
-struct Descent<'a, 'p> {
-    parser: &'p Parser,
-    tokens: &'p [Token<'a>],
+struct RecursiveDescent<'a, 'p> {
+    parser: &'p TableParser,
+    tokens: &'p [ScannedToken<'a>],
     /// What the scanner could not read.
-    rest: Token<'a>,
-    pieces: Vec<Piece<'a>>,
+    rest: ScannedToken<'a>,
+    pieces: Vec<ParseNode<'a>>,
 }
 
-impl Parser {
-    pub fn new(scanner: Scanner, grammar: Grammar) -> Parser {
+impl TableParser {
+    pub fn new(scanner: Scanner, grammar: Grammar) -> TableParser {
         let mut table: HashMap<_, Vec<_>> = HashMap::new();
         for (position, production) in grammar.productions.iter().enumerate() {
             table
@@ -49,13 +49,17 @@ impl Parser {
                 .or_default()
                 .push((position, grammar.lookahead(production)));
         }
-        Parser { scanner, grammar, table }
+        TableParser { scanner, grammar, table }
     }
 
     /// The tree at the start of `text`, and the next token if there is one.
-    pub fn parse<'a>(&self, text: &'a str) -> Result<(Vec<Piece<'a>>, Option<Token<'a>>), String> {
+    pub fn parse<'a>(
+        &self,
+        text: &'a str,
+    ) -> Result<(Vec<ParseNode<'a>>, Option<ScannedToken<'a>>), String> {
         let (tokens, rest) = self.scanner.scan(text);
-        let mut descent = Descent { parser: self, tokens: &tokens, rest, pieces: Vec::new() };
+        let mut descent =
+            RecursiveDescent { parser: self, tokens: &tokens, rest, pieces: Vec::new() };
         if let Some(start) = self.grammar.productions.first() {
             descent.nonterminal(start.lhs)?;
         }
@@ -63,12 +67,12 @@ impl Parser {
     }
 }
 
-impl Descent<'_, '_> {
-    fn next(&self) -> Terminal {
+impl RecursiveDescent<'_, '_> {
+    fn next(&self) -> TerminalSymbol {
         match self.tokens.first() {
-            None => Terminal::End,
-            Some(&Token { class: Some(class), .. }) => Terminal::Class(class.text()),
-            Some(token) => Terminal::Keyword(token.text.into()),
+            None => TerminalSymbol::End,
+            Some(&ScannedToken { class: Some(class), .. }) => TerminalSymbol::Class(class.text()),
+            Some(token) => TerminalSymbol::Keyword(token.text.into()),
         }
     }
 
@@ -81,11 +85,11 @@ impl Descent<'_, '_> {
         format!("parsing: at line {line}: expected {wanted}, but found {found}")
     }
 
-    fn take(&mut self, wanted: Terminal) -> Result<(), String> {
+    fn take(&mut self, wanted: TerminalSymbol) -> Result<(), String> {
         if self.next() != wanted {
             return Err(self.expected(&wanted.to_string()));
         }
-        self.pieces.extend(self.tokens[0].class.map(|_| Piece::Token(self.tokens[0])));
+        self.pieces.extend(self.tokens[0].class.map(|_| ParseNode::Token(self.tokens[0])));
         self.tokens = &self.tokens[1..];
         Ok(())
     }
@@ -102,33 +106,38 @@ impl Descent<'_, '_> {
         };
         let rhs = &self.parser.grammar.productions[production].rhs;
         deeper(|| self.items(rhs))?;
-        self.pieces.push(Piece::Node { production, fields: rhs.iter().map(Item::fields).sum() });
+        self.pieces
+            .push(ParseNode::Node { production, fields: rhs.iter().map(RhsItem::fields).sum() });
         Ok(())
     }
 
-    fn items(&mut self, items: &[Item]) -> Result<(), String> {
+    fn items(&mut self, items: &[RhsItem]) -> Result<(), String> {
         for item in items {
             match item {
-                Item::Keyword(word) => self.take(Terminal::Keyword(Rc::clone(word)))?,
-                Item::Class(class) => self.take(Terminal::Class(class.text()))?,
-                Item::Nonterminal(name) => self.nonterminal(*name)?,
-                Item::Repeated(inside, separator) => {
+                RhsItem::Keyword(word) => self.take(TerminalSymbol::Keyword(Rc::clone(word)))?,
+                RhsItem::Class(class) => self.take(TerminalSymbol::Class(class.text()))?,
+                RhsItem::Nonterminal(name) => self.nonterminal(*name)?,
+                RhsItem::Repeated(inside, separator) => {
                     let rounds = self.repeated(inside, separator.as_ref())?;
-                    self.pieces.push(Piece::Lists { fields: item.fields(), rounds });
+                    self.pieces.push(ParseNode::Lists { fields: item.fields(), rounds });
                 }
             }
         }
         Ok(())
     }
 
-    fn repeated(&mut self, items: &[Item], separator: Option<&Rc<str>>) -> Result<usize, String> {
+    fn repeated(
+        &mut self,
+        items: &[RhsItem],
+        separator: Option<&Rc<str>>,
+    ) -> Result<usize, String> {
         let (first, mut rounds) = (self.parser.grammar.first_of(items).terminals, 0);
         let mut goes_on = first.contains(&self.next());
         while goes_on {
             self.items(items)?;
             rounds += 1;
             goes_on = match separator {
-                Some(word) => self.take(Terminal::Keyword(Rc::clone(word))).is_ok(),
+                Some(word) => self.take(TerminalSymbol::Keyword(Rc::clone(word))).is_ok(),
                 None => first.contains(&self.next()),
             };
         }

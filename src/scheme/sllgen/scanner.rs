@@ -20,14 +20,14 @@ pub enum Regexp {
 }
 
 choice! {
-    pub enum Outcome { Skip = "skip", Symbol = "symbol", Number = "number", String = "string" }
+    pub enum TokenAction { Skip = "skip", Symbol = "symbol", Number = "number", String = "string" }
 }
 
 #[derive(Debug)]
 pub struct TokenRule {
     pub class: Name,
     pub regexp: Regexp,
-    pub outcome: Outcome,
+    pub outcome: TokenAction,
 }
 
 #[derive(Debug)]
@@ -37,10 +37,10 @@ pub struct Scanner {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Token<'a> {
+pub struct ScannedToken<'a> {
     /// `None` for a keyword.
     pub class: Option<Name>,
-    pub outcome: Outcome,
+    pub outcome: TokenAction,
     pub text: &'a str,
     pub line: usize,
 }
@@ -92,12 +92,12 @@ impl Regexp {
 
 impl Scanner {
     /// The tokens of `text`, and the rest of it from the first character that starts none.
-    pub fn scan<'a>(&self, mut text: &'a str) -> (Vec<Token<'a>>, Token<'a>) {
+    pub fn scan<'a>(&self, mut text: &'a str) -> (Vec<ScannedToken<'a>>, ScannedToken<'a>) {
         let (mut tokens, mut line) = (Vec::new(), 1);
         loop {
             let keywords = self.keywords.iter().filter(|&word| text.starts_with(&**word));
             let mut best =
-                (keywords.map(|word| word.len()).max().unwrap_or(0), None, Outcome::String);
+                (keywords.map(|word| word.len()).max().unwrap_or(0), None, TokenAction::String);
             for rule in &self.rules {
                 if let Some(length) = rule.regexp.longest(text).filter(|&length| length > best.0) {
                     best = (length, Some(rule.class), rule.outcome);
@@ -105,10 +105,10 @@ impl Scanner {
             }
             let (length, class, outcome) = best;
             if length == 0 {
-                return (tokens, Token { class, outcome, text, line });
+                return (tokens, ScannedToken { class, outcome, text, line });
             }
-            let token = Token { class, outcome, text: &text[..length], line };
-            tokens.extend((outcome != Outcome::Skip).then_some(token));
+            let token = ScannedToken { class, outcome, text: &text[..length], line };
+            tokens.extend((outcome != TokenAction::Skip).then_some(token));
             (text, line) = (&text[length..], line + token.text.matches('\n').count());
         }
     }

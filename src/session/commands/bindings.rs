@@ -42,9 +42,9 @@ fn extend(session: &mut Session, text: &str, goal: Goal, screen: &mut Screen) ->
         }
     };
     session.evaluate(&source, goal, Watch::Nothing, screen)?;
-    let look = session.settings.look();
+    let options = session.settings.options();
     if goal != Goal::Input {
-        screen.doc(&inspect::in_notation(session.shown(), &look));
+        screen.doc(&inspect::in_notation(session.shown(), &options));
     }
     Ok(())
 }
@@ -57,14 +57,14 @@ pub fn reset(session: &mut Session, _: &str, _: &mut Screen) -> Result<()> {
 }
 
 pub fn env(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let look = session.settings.look();
+    let options = session.settings.options();
     match argument {
         "" => list_bindings(session, screen),
         "all" => {
             screen.hold();
-            screen.docs(&inspect::environment(session.shown(), &look, Extent::All));
+            screen.docs(&inspect::environment(session.shown(), &options, Extent::All));
         }
-        "repr" => screen.flat(&inspect::representation(session.shown(), &look)),
+        "repr" => screen.flat(&inspect::representation(session.shown(), &options)),
         _ => return Err(misused(Id::Env)),
     }
     Ok(())
@@ -72,40 +72,42 @@ pub fn env(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
 
 /// A terminal gets a listing that fits its screen. A saved transcript has the usual one.
 fn list_bindings(session: &mut Session, screen: &mut Screen) {
-    let look = session.effective().look();
+    let options = session.effective().options();
     let machine = session.shown();
     let Some(height) = screen.page.height.filter(|_| screen.is_watched()) else {
-        return screen.docs(&inspect::environment(machine, &look, Extent::Usual));
+        return screen.docs(&inspect::environment(machine, &options, Extent::Usual));
     };
-    screen.unseen(|screen| screen.docs(&inspect::environment(machine, &look, Extent::Usual)));
+    screen.unseen(|screen| screen.docs(&inspect::environment(machine, &options, Extent::Usual)));
     // The command stays above the listing, and the prompt comes below it.
     let room = height.saturating_sub(2);
-    let mut lines = inspect::environment(machine, &look, Extent::All);
+    let mut lines = inspect::environment(machine, &options, Extent::All);
     if screen.height_of(&lines) > room && machine.world().semantics.language != Language::Stack {
-        lines = inspect::environment_within(machine, &look, screen.page.width, room);
+        lines = inspect::environment_within(machine, &options, screen.page.width, room);
     }
     screen.aside(|screen| screen.docs(&lines));
 }
 
 pub fn lookup(session: &mut Session, name: &str, screen: &mut Screen) -> Result<()> {
-    let (look, source) = (session.settings.look(), session.source(name)?);
+    let (options, source) = (session.settings.options(), session.source(name)?);
     let name = source.text.trim();
     if name.contains(char::is_whitespace) {
         return Err(misused(Id::Lookup));
     }
-    inspect::lookup(session.shown(), Name::new(name), &look).iter().for_each(|row| screen.row(row));
+    inspect::lookup(session.shown(), Name::new(name), &options)
+        .iter()
+        .for_each(|row| screen.row(row));
     Ok(())
 }
 
 pub fn store(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
-    let look = session.settings.look();
-    screen.docs(&inspect::store(session.shown(), &look)?);
+    let options = session.settings.options();
+    screen.docs(&inspect::store(session.shown(), &options)?);
     Ok(())
 }
 
 pub fn diagram(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
-    let look = session.settings.look();
-    inspect::diagram(&session.graph(&look), &look, screen.page.width)
+    let options = session.settings.options();
+    inspect::diagram(&session.graph(&options), &options, screen.page.width)
         .iter()
         .for_each(|line| screen.flat(line));
     explain_diagram(session, screen);

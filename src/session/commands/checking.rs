@@ -21,7 +21,7 @@ impl Session {
         if text.contains("eval-action") && !text.contains("value-of") {
             semantics.language = Language::Stack;
         }
-        tutor::check(&text, program, semantics, self.settings.look())
+        tutor::check(&text, program, semantics, self.settings.options())
     }
 
     /// Shows each step of one file, or a line for each of several. The result is the exit status.
@@ -32,7 +32,7 @@ impl Session {
         screen: &mut Screen,
     ) -> Result<u8> {
         // A fault in the language or the program is no file's, and is said once.
-        tutor::check("", program, self.settings.semantics, self.settings.look()).map_err(
+        tutor::check("", program, self.settings.semantics, self.settings.options()).map_err(
             |error| match error.failure {
                 Failure::Limit => error,
                 _ => Diagnostic { failure: Failure::Usage, ..error },
@@ -90,12 +90,12 @@ impl Session {
 }
 
 fn deriving(session: &mut Session) -> Result<&mut Derive> {
-    let look = session.settings.look();
+    let options = session.settings.options();
     let derive = session.derive.as_mut().ok_or_else(|| {
         Diagnostic::usage("no derivation is being written")
             .hint(Some("start one with `:derive EXPR`"))
     })?;
-    derive.set_look(look);
+    derive.set_look(options);
     Ok(derive)
 }
 
@@ -117,10 +117,10 @@ pub fn check(session: &mut Session, argument: &str, screen: &mut Screen) -> Resu
 
 pub fn derive(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     let source = session.program_in(program, screen)?.source;
-    let look = session.settings.look();
-    let derive = Derive::new(session.machine().scene(&look), &source.text)
+    let options = session.settings.options();
+    let derive = Derive::new(session.machine().scene(&options), &source.text)
         .map_err(|error| session.with_hint(error, &source, Goal::Input))?;
-    screen.docs(&notation::preamble(session.machine().scene(&look)));
+    screen.docs(&notation::preamble(session.machine().scene(&options)));
     show_last(&derive, screen);
     screen.guide("Type the next term. Tab offers the last one to edit; `:hint`, `:back`, `:stop`.");
     (session.derive, session.stepper) = (Some(derive), None);

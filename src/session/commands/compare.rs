@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::table::{Id, misused};
 use crate::render::{Format, Page, Screen};
-use crate::session::limits::Pace;
+use crate::session::limits::RunLimits;
 use crate::session::machines::machine_for;
 use crate::session::run::Run;
 use crate::session::settings::{Setting, Settings};
@@ -128,7 +128,7 @@ fn trial(session: &Session, settings: Settings, program: &Source) -> Trial {
     screen.stream.copy = Some(String::new());
     let steps = settings.max_steps.map_or(limit::COMPARISON_STEPS, |_| settings.step_limit());
     let mut run =
-        Run::new(settings, Pace::new(steps, &session.host, session.terminal.shows_progress));
+        Run::new(settings, RunLimits::new(steps, &session.host, session.terminal.shows_progress));
     let outcome = run.forms(&mut *machine, Watch::Nothing, &mut screen);
     match screen.stream.copy {
         Some(printed) => Trial { printed, steps: Some(run.steps), outcome },

@@ -2,7 +2,7 @@
 
 use super::concepts::{CONCEPTS, Concept};
 use super::grammars;
-use super::table::{COMMANDS, Command, Group, Id, misused};
+use super::table::{COMMANDS, Command, CommandGroup, Id, misused};
 use crate::machine::Rule;
 use crate::render::Screen;
 use crate::scheme;
@@ -11,7 +11,7 @@ use crate::session::chapters::Chapter;
 use crate::session::machines::all_rules;
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::syntax::Language;
-use crate::term::Look;
+use crate::term::TermOptions;
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, listed};
 use crate::text::{Diagnostic, Result};
@@ -81,7 +81,7 @@ fn overview(session: &Session, screen: &mut Screen) {
     ];
     let mut rows = Vec::new();
     for (heading, entries) in
-        [(Group::First.name(), &first[..]), ("Then", &then), ("More help", &further)]
+        [(CommandGroup::First.name(), &first[..]), ("Then", &then), ("More help", &further)]
     {
         for [typed, about] in entries {
             rows.push((
@@ -103,7 +103,7 @@ fn all_commands(session: &Session, screen: &mut Screen) {
 }
 
 fn stepping() -> Vec<Doc> {
-    let commands = COMMANDS.iter().filter(|command| command.group == Group::Stepping);
+    let commands = COMMANDS.iter().filter(|command| command.group == CommandGroup::Stepping);
     let mut lines = table(&commands.map(command_row).collect::<Vec<_>>());
     lines.push(Doc::prose(
         Role::Plain,
@@ -117,7 +117,7 @@ fn stepping() -> Vec<Doc> {
 const NOTATION: [&str; 8] =
     ["value-of", "apply-env", "extend-env", "extend-env-rec", "procedure", "rho", "ρ", "expval"];
 
-fn notation(look: &Look) -> Vec<Doc> {
+fn notation(options: &TermOptions) -> Vec<Doc> {
     let rows = [
         ["(value-of <<e>> ρ)", "The value of the source e in the environment ρ"],
         ["ρ", "The initial environment, which is defined above a trace"],
@@ -128,8 +128,8 @@ fn notation(look: &Look) -> Vec<Doc> {
     ];
     let row = |[term, meaning]: [&str; 2]| {
         vec![
-            Doc::of(Role::Heading, &look.spell(term)),
-            Doc::prose(Role::Plain, &look.spell(meaning)),
+            Doc::of(Role::Heading, &options.spell(term)),
+            Doc::prose(Role::Plain, &options.spell(meaning)),
         ]
     };
     let mut lines = table(&rows.map(row));
@@ -150,7 +150,7 @@ pub fn help(session: &mut Session, topic: &str, screen: &mut Screen) -> Result<(
         }
         "" | "commands" => all_commands(session, screen),
         "step" | ":step" => screen.docs(&stepping()),
-        _ if NOTATION.contains(&topic) => screen.docs(&notation(&session.settings.look)),
+        _ if NOTATION.contains(&topic) => screen.docs(&notation(&session.settings.options)),
         _ => screen.docs(&about(session, topic)?),
     }
     Ok(())
@@ -158,7 +158,7 @@ pub fn help(session: &mut Session, topic: &str, screen: &mut Screen) -> Result<(
 
 fn explanation(concept: &Concept, session: &Session) -> Vec<Doc> {
     let mut paragraph = Doc::default();
-    paragraph.advice(Role::Plain, &session.settings.look.spell(concept.explanation));
+    paragraph.advice(Role::Plain, &session.settings.options.spell(concept.explanation));
     let needless = format!(":lang {}", session.language());
     let inputs = concept.inputs.iter().filter(|&&input| input != needless);
     let mut lines = vec![paragraph, Doc::of(Role::Faint, "Try:")];
@@ -198,7 +198,7 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
         lines.push(Doc::prose(Role::Plain, &sentence));
     }
     for rule in all_rules().filter(|rule| rule.name() == topic) {
-        let [from, to] = rules::equation(rule).map(|side| session.settings.look.spell(&side));
+        let [from, to] = rules::equation(rule).map(|side| session.settings.options.spell(&side));
         let mut equation = Doc::plain("  ");
         equation.open(0);
         equation.words(Role::Plain, &from);

@@ -13,13 +13,13 @@ use crate::text::choice::Choice;
 use crate::text::words::{clipped, did_you_mean, listed};
 use crate::text::{Diagnostic, Result, limit};
 use crate::tutor::audit::{Audit, Interpreter, unloadable};
-use crate::tutor::quiz::{self, Kind, MOST, Order, Round, Set};
+use crate::tutor::quiz::{self, MOST, Order, QuestionKind, Round, Set};
 
-fn kind(word: &str) -> Result<Kind> {
-    Kind::named(word).ok_or_else(|| {
+fn kind(word: &str) -> Result<QuestionKind> {
+    QuestionKind::named(word).ok_or_else(|| {
         Diagnostic::usage(format!("there is no kind of question `{}`", clipped(word, 40)))
-            .note(format!("the kinds are {}", listed(&Kind::names(), "and")))
-            .hint(did_you_mean(word, Kind::names()))
+            .note(format!("the kinds are {}", listed(&QuestionKind::names(), "and")))
+            .hint(did_you_mean(word, QuestionKind::names()))
     })
 }
 
@@ -56,7 +56,8 @@ pub fn quiz(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
     if !has_seed && session.terminal.height.is_some() {
         order.seed = session.host.now().subsec_micros().into();
     }
-    let round = Round::new(Set::new(order, session.settings.semantics, session.settings.look())?)?;
+    let round =
+        Round::new(Set::new(order, session.settings.semantics, session.settings.options())?)?;
     if !has_seed && session.terminal.height.is_some() {
         session.log.addition = Some(format!(" --seed {}", order.seed));
     }
@@ -91,7 +92,7 @@ impl Session {
         Set::new(
             Order { is_language_chosen, ..order(arguments)?.0 },
             self.settings.semantics,
-            self.settings.look(),
+            self.settings.options(),
         )
     }
 

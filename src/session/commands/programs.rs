@@ -58,7 +58,7 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
     if session.is_tracing {
         session.last_trace = Some(machine.fork().into());
     }
-    Run::new(session.effective(), session.pace()).forms(&mut *machine, watch, screen)
+    Run::new(session.effective(), session.limits()).forms(&mut *machine, watch, screen)
 }
 
 /// A program that has been parsed but not run, and the names of the environment around it.
@@ -104,8 +104,8 @@ impl Session {
                 .hint(Some("`:contours` shows its lexical addresses")));
         }
         crate::translate::translate(&mut code, forms[0], &outer)?;
-        let look = self.settings.look();
-        let scene = Scene { syntax: Syntax::Code(&code), ..self.shown().scene(&look) };
+        let options = self.settings.options();
+        let scene = Scene { syntax: Syntax::Code(&code), ..self.shown().scene(&options) };
         Ok(notation::source(scene, forms[0], usize::MAX))
     }
 
@@ -139,8 +139,8 @@ pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<
     if session.language() == Language::Nameless {
         crate::translate::translate(&mut code, forms[0], &outer)?;
     }
-    let look = session.settings.look();
-    let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&look) };
+    let options = session.settings.options();
+    let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&options) };
     forms.into_iter().for_each(|form| screen.docs(&inspect::ast(scene, form)));
     Ok(())
 }
@@ -148,8 +148,8 @@ pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<
 pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     let source = session.program_in(program, screen)?.source;
     let Parsed { code, forms, outer } = session.parse(&source, ":contours")?;
-    let look = session.settings.look();
-    let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&look) };
+    let options = session.settings.options();
+    let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&options) };
     for class in code.classes.declared() {
         let senv = [&["self", "super"].map(Name::new), &class.fields[..]].concat();
         for &(_, method) in &class.methods {

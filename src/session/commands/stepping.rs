@@ -15,7 +15,7 @@ use crate::syntax::{Goal, Language, clean};
 use crate::term::Syntax;
 use crate::text::words::{clipped, count, grouped};
 use crate::text::{Diagnostic, Place, Result};
-use crate::view::{Doc, Role, Shown, inspect, notation};
+use crate::view::{Doc, Inspect, Role, inspect, notation};
 
 fn paused(session: &mut Session) -> Result<&mut Stepper> {
     session.stepper.as_mut().ok_or_else(|| {
@@ -35,10 +35,10 @@ fn number(argument: &str, command: Id) -> Result<u64> {
 }
 
 fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> {
-    let (look, mut pace) = (session.effective().look(), session.pace());
+    let (options, mut limits) = (session.effective().options(), session.limits());
     let stepper = paused(session)?;
-    let (row, outcome) = stepper.go(target, look, &mut pace, screen);
-    drop(pace);
+    let (row, outcome) = stepper.go(target, options, &mut limits, screen);
+    drop(limits);
     let machine = &*stepper.machine;
     let thread = match machine.thread() {
         Some(0) => ", main thread".into(),
@@ -63,7 +63,7 @@ fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> 
                 Role::Faint,
                 "the run has ended; `:back` rewinds it and `:stop` leaves it",
             ));
-            screen.value(notation::result(machine, value, &look)?.as_deref(), true);
+            screen.value(notation::result(machine, value, &options)?.as_deref(), true);
         }
         (_, Some(place)) if outcome.is_ok() => {
             let next =
@@ -76,7 +76,7 @@ fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> 
 }
 
 /// A Scheme program may have many files, so the one at hand is named.
-fn show_place(place: &Place, label: &str, machine: &dyn Shown, screen: &mut Screen) {
+fn show_place(place: &Place, label: &str, machine: &dyn Inspect, screen: &mut Screen) {
     if let (Some(path), Language::Scheme) = (&place.source.path, machine.world().semantics.language)
     {
         screen.doc(&Doc::of(Role::Faint, &format!("--> {path}")));
@@ -104,8 +104,8 @@ pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
     } else {
         session.start_stepping(last_program(session)?, screen)?;
     }
-    let look = session.settings.look();
-    screen.preamble(notation::preamble(session.shown().scene(&look)));
+    let options = session.settings.options();
+    screen.preamble(notation::preamble(session.shown().scene(&options)));
     go(session, Target::Step(0), screen)?;
     screen.guide("Enter takes a step, `:back` undoes one, `:stop` leaves; see `:help step`.");
     Ok(())
@@ -180,7 +180,7 @@ fn tokens(text: &str, language: Language) -> impl Iterator<Item = &str> {
     significant(text.trim_end_matches(';'), language).map(|token| token.text)
 }
 
-fn matching(machine: &dyn Shown, wanted: &[String]) -> Vec<u32> {
+fn matching(machine: &dyn Inspect, wanted: &[String]) -> Vec<u32> {
     let language = machine.world().semantics.language;
     let mut subjects = machine.subjects();
     // The name of a procedure of Scheme stands for its body.
@@ -240,12 +240,12 @@ pub fn remove_breakpoint(
 }
 
 pub fn pending(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
-    let look = session.effective().look();
+    let options = session.effective().options();
     let machine = &*paused(session)?.machine;
     if let Some(place) = machine.focus() {
         show_place(&place, &format!("step {}", grouped(machine.steps())), machine, screen);
     }
-    screen.docs(&inspect::pending(machine, &look));
+    screen.docs(&inspect::pending(machine, &options));
     machine.queues().iter().for_each(|queue| screen.say(queue));
     Ok(())
 }

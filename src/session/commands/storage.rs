@@ -93,9 +93,9 @@ pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
     match format {
         Some(format) => ending = export_trace(session, &path, existing, format)?,
         None => {
-            let look = session.settings.look;
+            let options = session.settings.options;
             let draw = if extension(&path) == "svg" { svg::svg } else { dot::dot };
-            let picture = draw(&session.graph(&look));
+            let picture = draw(&session.graph(&options));
             files::write(&*session.host, &path, existing, &picture)?;
         }
     }
@@ -127,7 +127,7 @@ fn export_trace(
     // A page is looked at as the terminal is, and so has its short environments.
     let shown = if format == Format::Html { session.effective() } else { session.settings };
     let (mut machine, mut settings) = (traced.machine.fork(), Settings { format, ..shown });
-    let mut run = Run::new(settings, session.pace());
+    let mut run = Run::new(settings, session.limits());
     let mut ending = None;
     let written = session.host.write(path, existing, &mut |file| {
         let mut out = BufWriter::new(file);
@@ -136,7 +136,7 @@ fn export_trace(
             None,
             Page { format, colour: (false, false), height: None, ..session.page() },
         );
-        settings.look.view = View::Typing;
+        settings.options.view = View::Typing;
         let outcome = match &traced.typed {
             Some(source) => typing::show_type(&*machine, source, settings, &mut screen),
             None => run.forms(&mut *machine, Watch::Asked, &mut screen),

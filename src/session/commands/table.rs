@@ -5,7 +5,7 @@ use crate::text::words::{clipped, did_you_mean};
 use crate::text::{Diagnostic, Result};
 
 choice! {
-    pub enum Group {
+    pub enum CommandGroup {
         First = "Type an expression for its value, or a command",
         Running = "Running",
         Looking = "Looking",
@@ -42,7 +42,7 @@ pub struct Command {
     pub name: &'static str,
     pub usage: &'static str,
     pub about: &'static str,
-    pub group: Group,
+    pub group: CommandGroup,
     pub takes: Takes,
 }
 
@@ -53,7 +53,7 @@ macro_rules! commands {
 
         /// In the order of [`Id`].
         pub static COMMANDS: &[Command] = &[$($(Command {
-            id: Id::$id, name: $name, usage: $usage, about: $about, group: Group::$group, takes: Takes::$takes,
+            id: Id::$id, name: $name, usage: $usage, about: $about, group: CommandGroup::$group, takes: Takes::$takes,
         }),+),+];
     };
 }

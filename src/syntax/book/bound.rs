@@ -3,20 +3,20 @@
 use std::collections::HashSet;
 
 use super::words::{is_optional_keyword, refusal};
-use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::{Language, Operator};
 use crate::text::Name;
 use crate::text::choice::Choice;
 
-pub type Bound<'a> = HashSet<&'a str>;
+pub type BoundWords<'a> = HashSet<&'a str>;
 
 fn has_form(word: &str) -> bool {
     Operator::named(word).is_some() || is_optional_keyword(word) || refusal(word).is_some()
 }
 
 /// Those that `text` declares anywhere, and those of the environment `outer`.
-pub fn bound<'a>(text: &'a str, language: Language, outer: &[Name]) -> Bound<'a> {
-    let mut bound: Bound =
+pub fn bound<'a>(text: &'a str, language: Language, outer: &[Name]) -> BoundWords<'a> {
+    let mut bound: BoundWords =
         outer.iter().map(|name| name.text()).filter(|word| has_form(word)).collect();
     // The words since the last token that is no word or comma, and the three tokens before them.
     let (mut run, mut before) = (Vec::new(), [""; 3]);
@@ -24,7 +24,7 @@ pub fn bound<'a>(text: &'a str, language: Language, outer: &[Name]) -> Bound<'a>
     let mut tokens = significant(text, language).peekable();
     while let Some(token) = tokens.next() {
         let next = tokens.peek().map_or("", |next| next.text);
-        let is_word = token.kind == Kind::Word;
+        let is_word = token.kind == TokenKind::Word;
         let declares_run = match (token.text, before) {
             (")", [_, "proc" | "catch", "("] | ["letproc" | "method", _, "("]) => true,
             (")", [.., "("]) => next == "=",

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::Rule;
-use super::bound::Bound;
+use super::bound::BoundWords;
 use super::words::{TYPED_CLASSES, belongs, elsewhere, owner, refusal};
 use crate::syntax::Language;
-use crate::syntax::expected::Scene;
-use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::expected::Neighbours;
+use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::special::Special;
 use crate::text::words::clipped;
 use crate::text::{Diagnostic, Place, Source};
@@ -70,7 +70,7 @@ pub fn explain(
     offset: usize,
     rules: &[Rule],
 ) -> Diagnostic {
-    let scene = Scene::at(source, offset, language);
+    let scene = Neighbours::at(source, offset, language);
     // `#` starts a lexical address, but that is not what is meant in `#t` or before a comment.
     if let Some(mark) = scene.before.filter(|token| token.text == "#")
         && (language != Language::Nameless || scene.found.is_some())
@@ -119,10 +119,10 @@ pub fn explain(
 pub fn foreign_form(
     source: &Rc<Source>,
     language: Language,
-    bound: &Bound,
+    bound: &BoundWords,
     offset: usize,
 ) -> Option<Diagnostic> {
-    Scene::at(source, offset, language).found?;
+    Neighbours::at(source, offset, language).found?;
     if language == Language::Classes
         && let Some(error) = typed_class(source)
     {
@@ -134,7 +134,7 @@ pub fn foreign_form(
     let mut words =
         significant(&source.text, language).take_while(|token| token.span.start as usize <= offset);
     words.find_map(|word| {
-        if word.kind != Kind::Word
+        if word.kind != TokenKind::Word
             || bound.contains(word.text)
             || found_otherwise.contains(&word.text)
             || word.text == "to"
@@ -165,7 +165,7 @@ fn typed_class(source: &Rc<Source>) -> Option<Diagnostic> {
 
 /// For a parse that stopped at `offset` because it took another language's keyword for a name.
 pub fn foreign_keyword(source: &Rc<Source>, language: Language, offset: usize) -> Option<String> {
-    let scene = Scene::at(source, offset, language);
-    scene.found.filter(|found| found.kind == Kind::Word)?;
+    let scene = Neighbours::at(source, offset, language);
+    scene.found.filter(|found| found.kind == TokenKind::Word)?;
     elsewhere(scene.before?.text, language)
 }

@@ -2,4 +2,4 @@
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar.pest"]
-pub struct Grammar;
+pub struct BookGrammar;

@@ -4,14 +4,14 @@
 //! `proc` is one in LET. The grammar knows every keyword; a word that is only a name here reaches
 //! it with a capital letter. Names are read back from the original text.
 
-use super::bound::Bound;
+use super::bound::BoundWords;
 use super::words::{exercise_words, holds_its_bracket, is_optional_keyword};
-use crate::syntax::lexer::{Kind, Token, significant, without_comments};
+use crate::syntax::lexer::{Token, TokenKind, significant, without_comments};
 use crate::syntax::{Language, Operator};
 use crate::text::choice::Choice;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reading {
+pub enum KeywordSet {
     /// The language's own keywords, and those of the exercises where their forms stand.
     Own,
     /// Without the exercises' words that could be names which nothing in sight binds.
@@ -22,14 +22,14 @@ pub enum Reading {
     Everything,
 }
 
-impl Reading {
-    pub const IN_ORDER: [Reading; 4] =
-        [Reading::Own, Reading::Plain, Reading::BookComments, Reading::Everything];
+impl KeywordSet {
+    pub const IN_ORDER: [KeywordSet; 4] =
+        [KeywordSet::Own, KeywordSet::Plain, KeywordSet::BookComments, KeywordSet::Everything];
 }
 
-pub fn mask(text: &str, language: Language, bound: &Bound, reading: Reading) -> String {
+pub fn mask(text: &str, language: Language, bound: &BoundWords, reading: KeywordSet) -> String {
     let bare = match reading {
-        Reading::BookComments if language == Language::Nameless => without_comments(
+        KeywordSet::BookComments if language == Language::Nameless => without_comments(
             &text.replace("%letrec", "% etrec").replace("%unpack", "% npack"),
             language,
         ),
@@ -43,18 +43,23 @@ pub fn mask(text: &str, language: Language, bound: &Bound, reading: Reading) -> 
 }
 
 /// Where the words start that the grammar would wrongly take for keywords.
-fn plain_names(text: &str, language: Language, bound: &Bound, reading: Reading) -> Vec<usize> {
+fn plain_names(
+    text: &str,
+    language: Language,
+    bound: &BoundWords,
+    reading: KeywordSet,
+) -> Vec<usize> {
     let mut keywords = language.reserved_words();
     match reading {
-        Reading::Plain => {}
+        KeywordSet::Plain => {}
         _ => keywords.extend(exercise_words(language).iter().filter(|word| !bound.contains(*word))),
     }
-    if reading == Reading::Everything {
+    if reading == KeywordSet::Everything {
         keywords.extend(Language::MutablePairs.reserved_words());
     }
     let may_be_name = |word| {
         let is_operator = || Operator::named(word).is_some_and(|found| !holds_its_bracket(found));
-        is_optional_keyword(word) || reading == Reading::Plain && is_operator()
+        is_optional_keyword(word) || reading == KeywordSet::Plain && is_operator()
     };
     let mut names = Vec::new();
     // The `cond`s not yet ended, each with its bracket depth and whether an arrow has followed.
@@ -66,8 +71,8 @@ fn plain_names(text: &str, language: Language, bound: &Bound, reading: Reading) 
         let following = || significant(&text[token.span.end as usize..], language);
         let innermost = conds.last_mut().filter(|(_, level, _)| *level == depth);
         match token.text {
-            _ if token.kind == Kind::Open => depth += 1,
-            _ if token.kind == Kind::Close => {
+            _ if token.kind == TokenKind::Open => depth += 1,
+            _ if token.kind == TokenKind::Close => {
                 while let Some((start, _, arrow)) = conds.pop_if(|(_, level, _)| *level == depth) {
                     names.extend((!arrow).then_some(start));
                 }
@@ -102,7 +107,8 @@ fn ends_expression(token: &str) -> bool {
 /// Whether `x y =` comes next.
 fn declares_names<'a>(tokens: impl Iterator<Item = Token<'a>>) -> bool {
     let is_name = |token: &Token| {
-        token.kind == Kind::Word && !matches!(token.text, "in" | "let" | "then" | "else" | "unpack")
+        token.kind == TokenKind::Word
+            && !matches!(token.text, "in" | "let" | "then" | "else" | "unpack")
     };
     let mut tokens = tokens.peekable();
     tokens.peek().is_some_and(is_name)

@@ -9,9 +9,9 @@ mod words;
 
 use std::rc::Rc;
 
-use build::Builder;
-pub use grammar::{Grammar, Rule};
-use mask::Reading;
+use build::TreeBuilder;
+pub use grammar::{BookGrammar, Rule};
+use mask::KeywordSet;
 pub use words::{elsewhere, exercise_words, refusal};
 
 use super::expected::{self, Stop};
@@ -67,13 +67,13 @@ fn read(
     let bound = bound::bound(&source.text, language, outer);
     let (mut tried, mut refused): (Vec<String>, _) = (Vec::new(), None);
     let (mut furthest, mut own_offset) = ((0, Vec::new()), None);
-    for reading in Reading::IN_ORDER {
+    for reading in KeywordSet::IN_ORDER {
         let masked = mask::mask(&source.text, language, &bound, reading);
-        if tried.contains(&masked) || refused.is_some() && reading != Reading::Plain {
+        if tried.contains(&masked) || refused.is_some() && reading != KeywordSet::Plain {
             continue;
         }
-        match expected::parse::<_, Grammar>(start, &masked) {
-            Ok(pairs) => match Builder::new(code, source, language, &bound).root(goal, pairs) {
+        match expected::parse::<_, BookGrammar>(start, &masked) {
+            Ok(pairs) => match TreeBuilder::new(code, source, language, &bound).root(goal, pairs) {
                 Ok(root) => return Ok(root),
                 Err(error) => refused = refused.or(Some(error)),
             },

@@ -6,7 +6,7 @@ use crate::syntax::Variant;
 use crate::syntax::scope::parts;
 use crate::syntax::special::{ControlForm, ObjectForm, Special};
 use crate::syntax::tree::{Author, Expr};
-use crate::term::builder::Builder;
+use crate::term::builder::TermBuilder;
 use crate::term::tree::{Form, Quote, Term};
 use crate::text::Name;
 
@@ -50,7 +50,7 @@ pub fn name(machine: &ExpressionMachine, level: usize) -> String {
 
 /// The names that it will bind, the values that it has, and the parts that it has yet to
 /// evaluate with their environment.
-pub fn form(machine: &ExpressionMachine, b: &mut Builder, level: usize) -> Form {
+pub fn form(machine: &ExpressionMachine, b: &mut TermBuilder, level: usize) -> Form {
     let mut form = Form::new(name(machine, level), Vec::new(), Vec::new());
     let frame =
         machine.state.frame(level).filter(|frame| machine.code.author(frame.form) == Author::User);

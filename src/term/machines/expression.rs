@@ -1,26 +1,26 @@
 //! What the expression machine says about itself.
 
 use super::continuations;
-use super::operations::Operation;
+use super::operations::PendingOperation;
 use crate::machine::Machine;
 use crate::machine::expression::{Control, ExpressionMachine, Pause, Task, method_name};
 use crate::runtime::Value;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{Language, Variant};
-use crate::term::builder::Builder;
+use crate::term::builder::TermBuilder;
 use crate::term::scene::Syntax;
-use crate::term::stated::{Hole, Stated};
+use crate::term::to_term::{Hole, ToTerm};
 use crate::term::tree::{Evaluation, Form, Mark, Term, Verb};
 use crate::text::Place;
 use crate::text::words::clipped;
 
-impl Stated for ExpressionMachine {
+impl ToTerm for ExpressionMachine {
     fn syntax(&self) -> Syntax<'_> {
         Syntax::Code(&self.code)
     }
 
-    fn evaluation(&self, b: &mut Builder) -> Option<Evaluation> {
+    fn evaluation(&self, b: &mut TermBuilder) -> Option<Evaluation> {
         match self.state.focus() {
             Control::Eval(exp, env) => Some(b.evaluation(Verb::ValueOf, exp, env)),
             Control::Operand(exp, env) => Some(b.evaluation(Verb::ValueOfOperand, exp, env)),
@@ -28,8 +28,8 @@ impl Stated for ExpressionMachine {
         }
     }
 
-    fn operation(&self, b: &mut Builder, level: usize, hole: Option<Hole>) -> Term {
-        match Operation::at(self, level, hole) {
+    fn operation(&self, b: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term {
+        match PendingOperation::at(self, level, hole) {
             Some(operation) => operation.term(b),
             None if let Some((Pause::Waits(mutex, _), _)) = self.state.threads.pause => {
                 Form::new("blocked-on", vec![b.value(Value::Object(mutex))], Vec::new()).into()
@@ -45,7 +45,7 @@ impl Stated for ExpressionMachine {
         continuations::name(self, level)
     }
 
-    fn continuation(&self, b: &mut Builder, level: usize) -> Form {
+    fn continuation(&self, b: &mut TermBuilder, level: usize) -> Form {
         continuations::form(self, b, level)
     }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::machine::Machine;
-use crate::machine::expression::{ExpressionMachine, Frame, Task, method_name};
+use crate::machine::expression::{Continuation, ExpressionMachine, Task, method_name};
 use crate::runtime::{Primitive, Value};
 use crate::syntax::Variant;
 use crate::syntax::classes::ClassId;
@@ -11,24 +11,26 @@ use crate::syntax::special::{self, ObjectForm, Special};
 use crate::syntax::tree::{
     self, Author, Binder, BinderId, CaseClause, Consequent, Expr, ExprId, IfStyle, LetStyle,
 };
-use crate::term::builder::Builder;
-use crate::term::stated::Hole;
+use crate::term::builder::TermBuilder;
+use crate::term::to_term::Hole;
 use crate::term::tree as term;
-use crate::term::tree::{Age, Clause, Contents, Evaluation, Expval, Form, Quote, Slot, Term, Verb};
+use crate::term::tree::{
+    Age, ClauseTerm, Contents, Evaluation, Expval, Form, Quote, Slot, Term, Verb,
+};
 use crate::text::Name;
 use crate::text::choice::Choice;
 
 /// A frame with the operands that it has, and the term that it waits for.
-pub struct Operation<'a> {
+pub struct PendingOperation<'a> {
     machine: &'a ExpressionMachine,
-    frame: Frame,
+    frame: Continuation,
     known: &'a [Value],
     level: usize,
     is_innermost: bool,
     hole: Option<Hole<'a>>,
 }
 
-impl<'a> Operation<'a> {
+impl<'a> PendingOperation<'a> {
     pub fn at(
         machine: &'a ExpressionMachine,
         level: usize,
@@ -36,7 +38,7 @@ impl<'a> Operation<'a> {
     ) -> Option<Self> {
         let (known, is_innermost) =
             (machine.state.operands(level), machine.state.frame(level + 1).is_none());
-        Some(Operation {
+        Some(PendingOperation {
             machine,
             frame: machine.state.frame(level)?,
             known,
@@ -47,12 +49,12 @@ impl<'a> Operation<'a> {
     }
 
     /// `(value-of <<part>> ρ)`, for a part whose turn has not come.
-    fn later(&self, b: &mut Builder, part: ExprId) -> Term {
+    fn later(&self, b: &mut TermBuilder, part: ExprId) -> Term {
         b.later(part, self.frame.env)
     }
 
     /// The operand at `position`: its value, the hole, or `part` still to be evaluated.
-    fn operand(&self, b: &mut Builder, position: usize, part: Option<&ExprId>) -> Term {
+    fn operand(&self, b: &mut TermBuilder, position: usize, part: Option<&ExprId>) -> Term {
         match (self.known.get(position), self.hole, part) {
             (Some(&value), ..) => {
                 b.operand(value, self.is_innermost && position + 1 == self.known.len())
@@ -63,22 +65,22 @@ impl<'a> Operation<'a> {
         }
     }
 
-    fn first(&self, b: &mut Builder) -> Term {
+    fn first(&self, b: &mut TermBuilder) -> Term {
         self.operand(b, 0, None)
     }
 
-    fn operands(&self, b: &mut Builder, parts: &[ExprId]) -> Vec<Term> {
+    fn operands(&self, b: &mut TermBuilder, parts: &[ExprId]) -> Vec<Term> {
         let (count, at) = (parts.len().max(self.known.len()), self.known.len());
         b.row(count, at, |b, position| self.operand(b, position, parts.get(position)))
     }
 
     /// `(head operand ...)`
-    fn row(&self, b: &mut Builder, head: impl Into<Cow<'static, str>>, count: usize) -> Term {
+    fn row(&self, b: &mut TermBuilder, head: impl Into<Cow<'static, str>>, count: usize) -> Term {
         let operands = (0..count).map(|position| self.operand(b, position, None)).collect();
         Form::new(head, operands, Vec::new()).into()
     }
 
-    pub fn term(&self, b: &mut Builder) -> Term {
+    pub fn term(&self, b: &mut TermBuilder) -> Term {
         let code = &self.machine.code;
         match self.frame.task {
             _ if code.author(self.frame.form) != Author::User => self.hidden(b),
@@ -107,7 +109,7 @@ impl<'a> Operation<'a> {
     }
 
     /// The term of a form that is following its own rule.
-    fn form(&self, b: &mut Builder) -> Term {
+    fn form(&self, b: &mut TermBuilder) -> Term {
         let (code, position) = (&self.machine.code, self.frame.position());
         match &code[self.frame.form] {
             Expr::Call { parts, .. } => self.call(b, parts),
@@ -149,7 +151,7 @@ impl<'a> Operation<'a> {
     }
 
     /// `(match ... hole)`, or `(library hole)`: one operation for all that either has pending.
-    fn hidden(&self, b: &mut Builder) -> Term {
+    fn hidden(&self, b: &mut TermBuilder) -> Term {
         let (code, form) = (&self.machine.code, self.frame.form);
         let inside = self.hole.map_or(Term::Elided, |hole| hole(b));
         let outer = self.level.checked_sub(1).and_then(|level| self.machine.state.frame(level));
@@ -174,7 +176,7 @@ impl<'a> Operation<'a> {
 
     fn special(
         &self,
-        b: &mut Builder,
+        b: &mut TermBuilder,
         form: Special,
         label: Name,
         vars: Option<BinderId>,
@@ -227,7 +229,7 @@ impl<'a> Operation<'a> {
     }
 
     /// `(apply-method (find-method c2 m) obj arg ...)`, and with `c1.m` once it is found.
-    fn method(&self, b: &mut Builder, class: ClassId) -> Term {
+    fn method(&self, b: &mut TermBuilder, class: ClassId) -> Term {
         let code = &self.machine.code;
         let (class, name) = (code.classes[class].name, method_name(code, self.frame.form));
         let method = match self.frame.task {
@@ -245,7 +247,7 @@ impl<'a> Operation<'a> {
     }
 
     /// `(copy-back ℓ3:=ℓ5 hole)`
-    fn copy_back(&self, b: &mut Builder) -> Term {
+    fn copy_back(&self, b: &mut TermBuilder) -> Term {
         let (cells, scene) = (self.known.len() / 2, b.scene);
         let copies = b.row(cells, 0, |_, at| {
             let [to, from] = [2 * at, 2 * at + 1].map(|at| scene.brief(self.known[at]));
@@ -254,18 +256,18 @@ impl<'a> Operation<'a> {
         Form::new("copy-back", copies, vec![self.operand(b, 2 * cells, None)]).into()
     }
 
-    fn sequence(&self, b: &mut Builder, head: &'static str, parts: &[ExprId]) -> Term {
+    fn sequence(&self, b: &mut TermBuilder, head: &'static str, parts: &[ExprId]) -> Term {
         let parts = b.row(parts.len(), 0, |b, at| self.operand(b, at, parts.get(at)));
         Form::new(head, Vec::new(), parts).into()
     }
 
-    fn branching(&self, b: &mut Builder, head: &'static str, branches: &[ExprId]) -> Term {
+    fn branching(&self, b: &mut TermBuilder, head: &'static str, branches: &[ExprId]) -> Term {
         let mut parts = vec![self.first(b).standing(Slot::Test)];
         parts.extend(branches.iter().map(|&branch| self.later(b, branch)));
         Term::Aligned(head.into(), parts)
     }
 
-    fn cond(&self, b: &mut Builder, clauses: &[tree::Clause]) -> Term {
+    fn cond(&self, b: &mut TermBuilder, clauses: &[tree::Clause]) -> Term {
         let clauses = b.row(clauses.len(), 0, |b, position| {
             let tree::Clause { test, then } = clauses[position];
             let test = test.map(|test| match position {
@@ -273,22 +275,22 @@ impl<'a> Operation<'a> {
                 _ => self.later(b, test),
             });
             let has_arrow = matches!(then, Consequent::Receiver(_));
-            Clause { test, has_arrow, then: then.expr().map(|part| self.later(b, part)) }.into()
+            ClauseTerm { test, has_arrow, then: then.expr().map(|part| self.later(b, part)) }.into()
         });
         Form::new("cond", Vec::new(), clauses).into()
     }
 
-    fn case(&self, b: &mut Builder, clauses: &[CaseClause]) -> Term {
+    fn case(&self, b: &mut TermBuilder, clauses: &[CaseClause]) -> Term {
         let key = self.first(b);
         let clauses = b.row(clauses.len(), 0, |b, position| {
             let CaseClause { data, body } = clauses[position];
             let then = Some(self.later(b, body));
-            Clause { test: data.map(Term::Data), has_arrow: false, then }.into()
+            ClauseTerm { test: data.map(Term::Data), has_arrow: false, then }.into()
         });
         Form::new("case", vec![key], clauses).into()
     }
 
-    fn call(&self, b: &mut Builder, parts: &[ExprId]) -> Term {
+    fn call(&self, b: &mut TermBuilder, parts: &[ExprId]) -> Term {
         let passing = self.machine.world().semantics.language.choices().passing;
         let known = self.known.len();
         Term::Apply(b.row(parts.len().max(known), known, |b, position| {
@@ -313,7 +315,7 @@ impl<'a> Operation<'a> {
     /// `(value-of <<body>> [x=(value-of <<exp1>> ρ)]ρ)`
     fn bindings(
         &self,
-        b: &mut Builder,
+        b: &mut TermBuilder,
         style: LetStyle,
         vars: &Binder,
         inits: &[ExprId],
@@ -335,12 +337,12 @@ impl<'a> Operation<'a> {
             }),
         };
         let mut env = b.env(self.frame.env);
-        env.frames.insert(0, term::Frame { contents, age: Age::Pending });
+        env.frames.insert(0, term::FrameTerm { contents, age: Age::Pending });
         Evaluation::new(Verb::ValueOf, Quote::Exp(body), env).into()
     }
 
     /// `(cons* result ... hole (map procedure rest ...))`
-    fn map(&self, b: &mut Builder, lists: usize) -> Term {
+    fn map(&self, b: &mut TermBuilder, lists: usize) -> Term {
         let (arguments, results) = self.known.split_at(1 + lists);
         let results = b.row(results.len() + 1, results.len(), |b, position| {
             self.operand(b, arguments.len() + position, None)

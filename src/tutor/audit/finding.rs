@@ -9,15 +9,15 @@ use crate::text::choice::Choice;
 use crate::text::words::count;
 use crate::tutor::misreading::Misreading;
 use crate::tutor::trial::Answer;
-use crate::view::{Doc, Record, Role};
+use crate::view::{Doc, OutputRecord, Role};
 
 pub struct Finding {
     pub(super) semantics: Semantics,
     pub(super) tried: usize,
-    pub(super) difference: Option<Difference>,
+    pub(super) difference: Option<Disagreement>,
 }
 
-pub struct Difference {
+pub struct Disagreement {
     pub program: String,
     pub expected: Answer,
     pub got: Reply,
@@ -32,8 +32,8 @@ fn head(file: &str, width: usize, verdict: Doc) -> Doc {
 }
 
 /// The line of a file that could not be audited.
-pub fn unloadable(file: &str, width: usize, error: &Diagnostic) -> Record {
-    let mut record = Record::of([("file", json!(file)), ("error", json!(error.message))]);
+pub fn unloadable(file: &str, width: usize, error: &Diagnostic) -> OutputRecord {
+    let mut record = OutputRecord::of([("file", json!(file)), ("error", json!(error.message))]);
     let line = error
         .place
         .as_ref()
@@ -53,10 +53,10 @@ impl Finding {
         self.difference.is_some().into()
     }
 
-    fn fields(&self, file: &str) -> Record {
+    fn fields(&self, file: &str) -> OutputRecord {
         let field =
-            |get: fn(&Difference) -> Value| self.difference.as_ref().map_or(Value::Null, get);
-        Record::of([
+            |get: fn(&Disagreement) -> Value| self.difference.as_ref().map_or(Value::Null, get);
+        OutputRecord::of([
             ("verdict", json!(if self.difference.is_some() { "differs" } else { "agrees" })),
             ("program", field(|found| json!(found.program))),
             ("expected", field(|found| json!(found.expected.to_string()))),
@@ -74,7 +74,7 @@ impl Finding {
     }
 
     /// One line, among those of other files.
-    pub fn row(&self, file: &str, width: usize) -> Record {
+    pub fn row(&self, file: &str, width: usize) -> OutputRecord {
         let verdict = match &self.difference {
             None => Doc::of(Role::String, "agrees"),
             Some(found) => {
@@ -88,17 +88,20 @@ impl Finding {
                 )
             }
         };
-        Record { lines: vec![head(file, width, verdict)], ..self.fields(file) }
+        OutputRecord { lines: vec![head(file, width, verdict)], ..self.fields(file) }
     }
 
-    pub fn report(&self, file: &str) -> Record {
+    pub fn report(&self, file: &str) -> OutputRecord {
         let language = self.semantics.language;
-        let Some(Difference { program, expected, got, cause }) = &self.difference else {
+        let Some(Disagreement { program, expected, got, cause }) = &self.difference else {
             let sentence = format!(
                 "Your interpreter agrees with `{language}` on all {} that were tried.",
                 count(self.tried, "program")
             );
-            return Record { lines: vec![Doc::prose(Role::Plain, &sentence)], ..self.fields(file) };
+            return OutputRecord {
+                lines: vec![Doc::prose(Role::Plain, &sentence)],
+                ..self.fields(file)
+            };
         };
         let gives = match got.answer {
             Answer::Error => format!("It stops with an {}", got.text),
@@ -115,7 +118,7 @@ impl Finding {
         let (mut sentence, mut source) = (Doc::default(), Doc::plain("    "));
         sentence.advice(Role::Plain, &format!("{gives}, and {right}.{}", why.unwrap_or_default()));
         source.words(Role::Heading, program);
-        Record {
+        OutputRecord {
             lines: vec![Doc::plain("Your interpreter differs on"), source, sentence],
             ..self.fields(file)
         }

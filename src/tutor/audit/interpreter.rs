@@ -8,7 +8,7 @@ use crate::machine::{Machine, Phase, SLICE};
 use crate::runtime::print::symbol;
 use crate::runtime::{Scope, Semantics, Value};
 use crate::syntax::{Goal, Language};
-use crate::term::{Look, Stated};
+use crate::term::{TermOptions, ToTerm};
 use crate::text::words::{clipped, grouped};
 use crate::text::{Diagnostic, Failure, Limit, Name, Result, Source};
 use crate::tutor::trial::Answer;
@@ -51,7 +51,7 @@ fn finish(machine: &mut ExpressionMachine, left: &mut u64, limit: u64) -> Result
         machine.upkeep(false)?;
         let outcome = machine.run(before + SLICE);
         (machine.world_mut().output, machine.world_mut().complaints) = Default::default();
-        outcome.map_err(|fault| diagnose(machine, *fault, &Look::default()))?;
+        outcome.map_err(|fault| diagnose(machine, *fault, &TermOptions::default()))?;
         *left = left.saturating_sub((machine.steps() - before).max(SLICE / 16));
     }
 }
@@ -112,9 +112,11 @@ impl Interpreter {
             Ok(value) => {
                 let inside = untagged(&machine, value);
                 match Answer::from(inside.unwrap_or(value)) {
-                    Answer::Other => {
-                        (Answer::Other, machine.scene(&Look::default()).datum(value, 100), false)
-                    }
+                    Answer::Other => (
+                        Answer::Other,
+                        machine.scene(&TermOptions::default()).datum(value, 100),
+                        false,
+                    ),
                     answer => (answer, answer.to_string(), inside.is_some()),
                 }
             }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::machine::Machine;
 use crate::runtime::{Fault, Semantics};
 use crate::syntax::Language;
-use crate::tutor::generate::{Exp, Form, Generator, constant};
+use crate::tutor::generate::{Exp, ExpKind, Generator, constant};
 use crate::tutor::misreading::Misreading;
 use crate::tutor::trial::{Answer, STEPS, answer, started};
 
@@ -47,7 +47,7 @@ impl Case {
 }
 
 fn uses_effects_value(exp: &Exp) -> bool {
-    let dropped = if exp.form == Form::Begin { exp.parts.len() - 1 } else { 0 };
+    let dropped = if exp.form == ExpKind::Begin { exp.parts.len() - 1 } else { 0 };
     let is_faulty =
         |(position, part): (usize, &Exp)| match position < dropped && part.form.is_effect() {
             true => part.parts.iter().any(uses_effects_value),
@@ -58,12 +58,12 @@ fn uses_effects_value(exp: &Exp) -> bool {
 
 /// The errors that an interpreter with expressed values must have too.
 pub fn ill_typed() -> Vec<Case> {
-    let truth = || Form::IsZero.of([constant(0)]);
+    let truth = || ExpKind::IsZero.of([constant(0)]);
     let programs = [
-        Form::If.of([constant(1), constant(2), constant(3)]),
-        Form::Diff.of([truth(), constant(1)]),
-        Form::Diff.of([constant(1), truth()]),
-        Form::IsZero.of([truth()]),
+        ExpKind::If.of([constant(1), constant(2), constant(3)]),
+        ExpKind::Diff.of([truth(), constant(1)]),
+        ExpKind::Diff.of([constant(1), truth()]),
+        ExpKind::IsZero.of([truth()]),
     ];
     programs.map(|program| Case { text: program.to_string(), program, right: Answer::Error }).into()
 }

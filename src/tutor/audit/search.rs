@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::finding::{Difference, Finding};
+use super::finding::{Disagreement, Finding};
 use super::interpreter::{HASTY, Interpreter, PATIENT, Reply};
 use super::programs::{Case, cases, ill_typed};
 use super::shrink::simpler;
@@ -10,7 +10,7 @@ use crate::runtime::Semantics;
 use crate::syntax::Language;
 use crate::text::words::listed;
 use crate::text::{Diagnostic, Result};
-use crate::tutor::generate::{Exp, Form, LANGUAGES, constant};
+use crate::tutor::generate::{Exp, ExpKind, LANGUAGES, constant};
 use crate::tutor::misreading::Misreading;
 use crate::tutor::trial::Answer;
 
@@ -26,13 +26,13 @@ pub struct Audit {
     cases: Vec<Case>,
 }
 
-struct Search<'a> {
+struct AuditSearch<'a> {
     semantics: Semantics,
     interpreter: &'a Interpreter,
     /// The steps that a run gets. `None` until one has needed more than a few.
     limit: Option<u64>,
     /// The book's text writes `pair`, and `setleft p = e`, where its code has other words.
-    respellings: Vec<Form>,
+    respellings: Vec<ExpKind>,
 }
 
 impl Audit {
@@ -52,8 +52,12 @@ impl Audit {
     }
 
     pub fn of(&self, interpreter: &Interpreter) -> Finding {
-        let mut search =
-            Search { semantics: self.semantics, interpreter, limit: None, respellings: Vec::new() };
+        let mut search = AuditSearch {
+            semantics: self.semantics,
+            interpreter,
+            limit: None,
+            respellings: Vec::new(),
+        };
         search.learn_spellings();
         let strict = if search.reply(&constant(1)).is_tagged { ill_typed() } else { Vec::new() };
         let (mut replies, mut wrong) = (Vec::new(), Vec::new());
@@ -75,7 +79,7 @@ impl Audit {
             let reply = Some(interpreter.reply(&text, PATIENT))
                 .filter(|reply| reply.answer != case.right)?;
             let cause = self.cause((&case, reply.answer), &replies);
-            Some(Difference { program: text, expected: case.right, got: reply, cause })
+            Some(Disagreement { program: text, expected: case.right, got: reply, cause })
         });
         Finding { semantics: self.semantics, tried: replies.len(), difference }
     }
@@ -100,11 +104,14 @@ impl Audit {
     }
 }
 
-impl Search<'_> {
+impl AuditSearch<'_> {
     fn learn_spellings(&mut self) {
-        let pair = Form::Newpair.of([constant(1), constant(2)]);
-        let effect = Form::Begin.of([Form::Setleft.of([pair.clone(), constant(3)]), constant(1)]);
-        for (form, probe) in [(Form::Newpair, Form::Left.of([pair])), (Form::Setleft, effect)] {
+        let pair = ExpKind::Newpair.of([constant(1), constant(2)]);
+        let effect =
+            ExpKind::Begin.of([ExpKind::Setleft.of([pair.clone(), constant(3)]), constant(1)]);
+        for (form, probe) in
+            [(ExpKind::Newpair, ExpKind::Left.of([pair])), (ExpKind::Setleft, effect)]
+        {
             if self.semantics.language == Language::MutablePairs
                 && self.reply(&probe).answer == Answer::Error
             {
@@ -118,20 +125,20 @@ impl Search<'_> {
 
     fn spelt(&self, program: &Exp) -> String {
         let mut text = program.to_string();
-        if self.respellings.contains(&Form::Setleft) {
+        if self.respellings.contains(&ExpKind::Setleft) {
             for exp in program
                 .all()
                 .iter()
-                .filter(|exp| matches!(exp.form, Form::Setleft | Form::Setright))
+                .filter(|exp| matches!(exp.form, ExpKind::Setleft | ExpKind::Setright))
             {
-                let word = if exp.form == Form::Setleft { "setleft" } else { "setright" };
+                let word = if exp.form == ExpKind::Setleft { "setleft" } else { "setright" };
                 text = text.replace(
                     &exp.to_string(),
                     &format!("{word} {} = {}", exp.parts[0], exp.parts[1]),
                 );
             }
         }
-        if self.respellings.contains(&Form::Newpair) {
+        if self.respellings.contains(&ExpKind::Newpair) {
             text.replace("newpair", "pair")
         } else {
             text

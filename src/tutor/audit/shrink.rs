@@ -1,6 +1,6 @@
 //! The programs that are a little simpler than a given one.
 
-use crate::tutor::generate::{Exp, Form, constant};
+use crate::tutor::generate::{Exp, ExpKind, constant};
 
 /// Shortest first.
 pub fn simpler(program: &Exp) -> Vec<Exp> {
@@ -9,16 +9,16 @@ pub fn simpler(program: &Exp) -> Vec<Exp> {
         let mut others: Vec<Exp> = exp.all().into_iter().skip(1).cloned().collect();
         others.extend([0, 1, 2].map(constant));
         match (exp.form, &exp.parts[..]) {
-            (Form::Begin, parts @ [_, _, _, ..]) => others.extend(
+            (ExpKind::Begin, parts @ [_, _, _, ..]) => others.extend(
                 (0..parts.len())
-                    .map(|gone| Form::Begin.of([&parts[..gone], &parts[gone + 1..]].concat())),
+                    .map(|gone| ExpKind::Begin.of([&parts[..gone], &parts[gone + 1..]].concat())),
             ),
-            (Form::Let(name), [bound, body]) => {
+            (ExpKind::Let(name), [bound, body]) => {
                 let uses = body
                     .all()
                     .into_iter()
                     .enumerate()
-                    .filter(|found| found.1.form == Form::Var(name));
+                    .filter(|found| found.1.form == ExpKind::Var(name));
                 let places: Vec<_> = uses.map(|found| found.0).collect();
                 others.push(
                     places.into_iter().rfold(body.clone(), |body, place| body.with(place, bound)),
@@ -39,6 +39,6 @@ pub fn simpler(program: &Exp) -> Vec<Exp> {
 
 /// Its length, and then how large its numbers are.
 fn weight(program: &Exp) -> (usize, i32) {
-    let number = |exp: &&Exp| if let Form::Const(number) = exp.form { number } else { 0 };
+    let number = |exp: &&Exp| if let ExpKind::Const(number) = exp.form { number } else { 0 };
     (program.to_string().len(), program.all().iter().map(number).sum())
 }

@@ -4,17 +4,18 @@ use std::collections::HashMap;
 
 use super::live::{Live, Operation};
 use super::names::{Namings, key};
-use super::quotes::{self, Agreement, Pattern};
+use super::quotes::{self, Agreement, QuotePattern};
 use super::reach::{bare, clause_parts, text};
 use super::search::Known;
 use crate::number::Number;
 use crate::runtime::{Env, Primitive, Scope, Value};
-use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::scope::descendants;
 use crate::syntax::tree::{BinderId, Clause, Consequent, Expr, ExprId, IfStyle, LetStyle};
 use crate::syntax::{Language, Operator};
 use crate::term::{
-    Base, Binding, Contents, Evaluation, Expval, Formals, Frame, Procedure, Quote, Recursive, Term,
+    Base, Binding, Contents, Evaluation, Expval, Formals, FrameTerm, Procedure, Quote, Recursive,
+    Term,
 };
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
@@ -154,8 +155,8 @@ impl<'a> Adopter<'a> {
     fn quote(&mut self, quote: &Quote, bound: &[Name], env: Env) -> Adopted<ExprId> {
         let (Known { rules, quotes, .. }, text) = (&mut *self.known, text(quote));
         let exp = match *quotes.pattern(rules, text).1 {
-            Pattern::Elided(_) => return Ok(self.recall(text, env)),
-            Pattern::Exp(exp) if rules.world().semantics.language != Language::Nameless => exp,
+            QuotePattern::Elided(_) => return Ok(self.recall(text, env)),
+            QuotePattern::Exp(exp) if rules.world().semantics.language != Language::Nameless => exp,
             _ => quotes::parse(rules, text).or_else(|error| {
                 let source = clipped(text.trim(), 40);
                 quotes::mend(rules, text).ok_or_else(|| format!("in `{source}`, {}", error.message))
@@ -213,7 +214,9 @@ impl<'a> Adopter<'a> {
                 }
                 ")" => heap.list(&open.pop()?, Value::Nil),
                 "#t" | "#f" => Value::from(token.text == "#t"),
-                _ if token.kind == Kind::Number => heap.integer(Number::parse(token.text).ok()?),
+                _ if token.kind == TokenKind::Number => {
+                    heap.integer(Number::parse(token.text).ok()?)
+                }
                 _ => return None,
             };
             open.last_mut()?.push(value);
@@ -228,7 +231,7 @@ impl<'a> Adopter<'a> {
     }
 
     /// `defining` is the definition that these frames are the whole of.
-    fn env(&mut self, frames: &[Frame], base: Base, defining: Option<usize>) -> Adopted<Env> {
+    fn env(&mut self, frames: &[FrameTerm], base: Base, defining: Option<usize>) -> Adopted<Env> {
         let world = &mut self.known.rules.state.world;
         let mut env = match base {
             Base::Named(name, offset) => self.named(name, offset, defining)?,

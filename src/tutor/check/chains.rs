@@ -3,11 +3,11 @@
 use super::judge::{self, Judge, Judged, Point};
 use super::lessons::WROTE;
 use super::report::Report;
-use super::step::{Explanation, Judgement, Note, Step};
+use super::step::{CheckedStep, Explanation, Judgement, Note};
 use crate::machine::expression::State;
 use crate::runtime::Semantics;
 use crate::syntax::tree::Code;
-use crate::term::{Look, Term};
+use crate::term::{Term, TermOptions};
 use crate::text::Result;
 use crate::text::limit::roomy;
 use crate::tutor::mistake::Mistake;
@@ -29,7 +29,7 @@ struct Chain {
 
 struct Checker {
     judge: Judge,
-    steps: Vec<Step>,
+    steps: Vec<CheckedStep>,
     chain: Option<Chain>,
     /// An unfinished chain that another has interrupted.
     waiting: Option<Chain>,
@@ -43,10 +43,10 @@ pub fn check(
     text: &str,
     program: Option<&str>,
     semantics: Semantics,
-    look: Look,
+    options: TermOptions,
 ) -> Result<Report> {
     judge::covers(semantics.language)?;
-    let mut judge = Judge::new(Code::default(), State::new(semantics), look);
+    let mut judge = Judge::new(Code::default(), State::new(semantics), options);
     let program = program.map(|program| judge.program(program)).transpose()?;
     roomy(|| {
         let derivation = read(text, semantics.language, 0)?;
@@ -62,13 +62,13 @@ pub fn check(
         derivation.terms.iter().for_each(|written| checker.take(written));
         checker.insist_on_program(&derivation.terms);
         let unfinished = checker.unfinished();
-        Ok(Report { steps: checker.steps, unfinished, look })
+        Ok(Report { steps: checker.steps, unfinished, options })
     })
 }
 
 impl Checker {
     fn add(&mut self, line: usize, judgement: Judgement) {
-        self.steps.push(Step { line, judgement, notes: Vec::new(), follows: None });
+        self.steps.push(CheckedStep { line, judgement, notes: Vec::new(), follows: None });
     }
 
     fn take(&mut self, written: &Written) {
@@ -170,7 +170,7 @@ impl Checker {
             }
             None => Some(chain).filter(|_| !is_astray),
         };
-        self.steps.push(Step { line: written.line, judgement, notes, follows });
+        self.steps.push(CheckedStep { line: written.line, judgement, notes, follows });
     }
 
     fn insist_on_program(&mut self, terms: &[Written]) {
@@ -186,7 +186,8 @@ impl Checker {
             ..Explanation::of("this is not the program that was set")
         });
         let position = self.steps.partition_point(|step| step.line < line);
-        self.steps.insert(position, Step { line, judgement, notes: Vec::new(), follows: None });
+        self.steps
+            .insert(position, CheckedStep { line, judgement, notes: Vec::new(), follows: None });
     }
 
     /// The line on which the last chain stops short of a value.

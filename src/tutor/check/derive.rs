@@ -1,15 +1,15 @@
 //! A derivation that is written at the prompt, one term at a time.
 
 use super::judge::{self, Judge, Judged, Point};
-use super::step::{Judgement, Note, Step};
+use super::step::{CheckedStep, Judgement, Note};
 use crate::machine::expression::State;
 use crate::syntax::tree::Code;
-use crate::term::{Look, Scene, Syntax};
+use crate::term::{Scene, Syntax, TermOptions};
 use crate::text::limit::{FILE_RULES, roomy};
 use crate::text::{Name, Result};
 use crate::tutor::read::read;
 use crate::view::explain::rules::equation;
-use crate::view::{Doc, Gap, Record, Role};
+use crate::view::{Doc, Gap, OutputRecord, Role};
 
 pub struct Derive {
     judge: Judge,
@@ -27,7 +27,7 @@ impl Derive {
         let code =
             if let Syntax::Code(code) = scene.syntax { code.clone() } else { Code::default() };
         let state = State { world: scene.world.clone(), ..State::new(scene.world.semantics) };
-        let mut judge = Judge::new(code, state, *scene.look);
+        let mut judge = Judge::new(code, state, *scene.options);
         judge.known.names.guess(Name::new("ρ"), scene.world.initial);
         let points = vec![judge.program(program)?];
         Ok(Derive { judge, points, offset: 0, has_hinted: false })
@@ -46,8 +46,8 @@ impl Derive {
         self.judge.show(self.last())
     }
 
-    pub fn set_look(&mut self, look: Look) {
-        self.judge.known.rules.look = look;
+    pub fn set_look(&mut self, options: TermOptions) {
+        self.judge.known.rules.options = options;
     }
 
     pub fn is_finished(&mut self) -> bool {
@@ -61,8 +61,8 @@ impl Derive {
     }
 
     /// Judges the terms of `input` up to the first that is not right, and says whether all are.
-    pub fn take(&mut self, input: &str) -> Result<(Vec<Record>, bool)> {
-        let (world, look) = (self.judge.known.rules.world(), self.judge.known.rules.look);
+    pub fn take(&mut self, input: &str) -> Result<(Vec<OutputRecord>, bool)> {
+        let (world, options) = (self.judge.known.rules.world(), self.judge.known.rules.options);
         let (language, mut records) = (world.semantics.language, Vec::new());
         self.judge.allowance = FILE_RULES;
         roomy(|| {
@@ -77,13 +77,13 @@ impl Derive {
             self.offset = self.offset.saturating_add(2 * input.len() as u32 + 16);
             self.judge.namings.add(std::mem::take(&mut found.namings));
             if found.terms.is_empty() && !is_definition {
-                let step = Step {
+                let step = CheckedStep {
                     line: 0,
                     judgement: judge::garbled(input),
                     notes: Vec::new(),
                     follows: None,
                 };
-                return Ok((vec![step.record(0, &look)], false));
+                return Ok((vec![step.record(0, &options)], false));
             }
             for written in &found.terms {
                 let last = self.last().clone();
@@ -99,8 +99,8 @@ impl Derive {
                 );
                 let point = point.filter(|_| matches!(judgement, Judgement::Right(_)));
                 records.push(
-                    Step { line: self.points.len(), judgement, notes, follows: None }
-                        .record(0, &look),
+                    CheckedStep { line: self.points.len(), judgement, notes, follows: None }
+                        .record(0, &options),
                 );
                 let Some(point) = point else { return Ok((records, false)) };
                 self.points.push(point);
@@ -124,7 +124,7 @@ impl Derive {
             term.append(&self.judge.show(&next));
             return vec![term];
         }
-        let [left, right] = equation(rule).map(|side| self.judge.known.rules.look.spell(&side));
+        let [left, right] = equation(rule).map(|side| self.judge.known.rules.options.spell(&side));
         let mut sides = Doc::plain("  ");
         sides.open(0);
         sides.words(Role::Plain, &left);

@@ -7,8 +7,8 @@ use super::lessons;
 use super::live::Live;
 use super::names::Namings;
 use super::reach::bare;
-use super::rules::{Site, Slip};
-use super::search::{Difference, Kind, Known, Search};
+use super::rules::{Redex, Slip};
+use super::search::{Difference, DifferenceKind, Known, Search};
 use super::step::Explanation;
 use crate::machine::Rule;
 use crate::number::Number;
@@ -40,15 +40,15 @@ impl Diagnosis<'_> {
     pub fn mistake(&mut self) -> Option<Diagnosed> {
         use Mistake::*;
         self.made(DynamicScope)
-            .or_else(|| self.seen(Kind::Saved))
-            .or_else(|| self.seen(Kind::Missing))
-            .or_else(|| self.seen(Kind::Extra))
+            .or_else(|| self.seen(DifferenceKind::Saved))
+            .or_else(|| self.seen(DifferenceKind::Missing))
+            .or_else(|| self.seen(DifferenceKind::Extra))
             .or_else(|| {
                 [OldBinding, WrongBranch, OperandOrder, LeakedBinding, LostBinding, Arithmetic]
                     .into_iter()
                     .find_map(|mistake| self.made(mistake))
             })
-            .or_else(|| self.seen(Kind::Source))
+            .or_else(|| self.seen(DifferenceKind::Source))
     }
 
     /// A quote that could be the right branch's value is more likely the other branch, if it is that too.
@@ -59,7 +59,7 @@ impl Diagnosis<'_> {
         found
     }
 
-    fn search(&mut self, overlooks: Option<Kind>) -> Option<(Live, Option<Difference>)> {
+    fn search(&mut self, overlooks: Option<DifferenceKind>) -> Option<(Live, Option<Difference>)> {
         let kept = self.known.rules.fuel.saturating_sub(RULES);
         self.known.rules.fuel -= kept;
         self.known.rules.taken.clear();
@@ -72,19 +72,19 @@ impl Diagnosis<'_> {
 
     /// The smallest part that differs.
     pub fn difference(&mut self) -> Option<Difference> {
-        self.search(Some(Kind::Value))?.1
+        self.search(Some(DifferenceKind::Value))?.1
     }
 
-    fn seen(&mut self, kind: Kind) -> Option<Diagnosed> {
+    fn seen(&mut self, kind: DifferenceKind) -> Option<Diagnosed> {
         let difference = self.search(Some(kind))?.1?;
         let mistake = match kind {
-            Kind::Saved if difference.sees_itself => Mistake::LeakedBinding,
-            Kind::Saved => Mistake::WrongClosure,
-            Kind::Missing => Mistake::LostBinding,
+            DifferenceKind::Saved if difference.sees_itself => Mistake::LeakedBinding,
+            DifferenceKind::Saved => Mistake::WrongClosure,
+            DifferenceKind::Missing => Mistake::LostBinding,
             // A binding that the program never makes has not leaked from anywhere.
-            Kind::Extra if self.is_declared(&difference) => Mistake::LeakedBinding,
-            Kind::Source => Mistake::Miscopied,
-            Kind::Extra | Kind::Value => return None,
+            DifferenceKind::Extra if self.is_declared(&difference) => Mistake::LeakedBinding,
+            DifferenceKind::Source => Mistake::Miscopied,
+            DifferenceKind::Extra | DifferenceKind::Value => return None,
         };
         Some((lessons::seen(self.known, mistake, &difference), None))
     }
@@ -136,7 +136,7 @@ impl Diagnosis<'_> {
     }
 
     /// Any wrong number could be a wrong sum, so a leap to one over a binding is left unnamed.
-    fn is_likely(&self, mistake: Mistake, site: &Site) -> bool {
+    fn is_likely(&self, mistake: Mistake, site: &Redex) -> bool {
         let taken = &self.known.rules.taken;
         let binds = |rule: &Rule| {
             matches!(

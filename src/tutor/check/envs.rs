@@ -6,11 +6,11 @@
 use super::live::Live;
 use super::names::key;
 use super::rules::Stepped;
-use super::search::{Kind, Search};
+use super::search::{DifferenceKind, Search};
 use super::step::Note;
 use crate::runtime::{Closure, Env, Value};
 use crate::syntax::Language;
-use crate::term::{Base, Contents, Expval, Frame, Recursive, Term};
+use crate::term::{Base, Contents, Expval, FrameTerm, Recursive, Term};
 use crate::text::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +63,7 @@ impl<'t> Spelt<'t> {
         });
     }
 
-    fn push_frame(&mut self, frame: &'t Frame, is_nameless: bool) {
+    fn push_frame(&mut self, frame: &'t FrameTerm, is_nameless: bool) {
         match &frame.contents {
             Contents::Bindings(bindings) => {
                 for binding in bindings {
@@ -115,7 +115,7 @@ impl<'a> Search<'a> {
         here.map(|meaning| meaning.2).or(self.known.names.guessed.get(&wanted).copied()).or(initial)
     }
 
-    pub fn fit(&mut self, frames: &[Frame], base: Base, env: Env) -> Stepped<Fit> {
+    pub fn fit(&mut self, frames: &[FrameTerm], base: Base, env: Env) -> Stepped<Fit> {
         let mut named = None;
         if let (Base::Named(name, offset), []) = (base, frames) {
             match self.namings.find(name, offset, None) {
@@ -142,7 +142,7 @@ impl<'a> Search<'a> {
     }
 
     /// A long search meets the same source in many environments, most of which differ at once.
-    fn plainly_differs(&self, frames: &[Frame], env: Env) -> bool {
+    fn plainly_differs(&self, frames: &[FrameTerm], env: Env) -> bool {
         let Some(Contents::Bindings(bindings)) = frames.first().map(|frame| &frame.contents) else {
             return false;
         };
@@ -157,7 +157,7 @@ impl<'a> Search<'a> {
     }
 
     /// `None` if its definitions go round in a circle.
-    fn spell<'t>(&mut self, mut frames: &'t [Frame], mut base: Base) -> Option<Spelt<'t>>
+    fn spell<'t>(&mut self, mut frames: &'t [FrameTerm], mut base: Base) -> Option<Spelt<'t>>
     where
         'a: 't,
     {
@@ -289,7 +289,7 @@ impl<'a> Search<'a> {
     /// Whether `said` are some of `bound`, in order. To overlook a value here would pair any two.
     fn is_among(&mut self, said: &[Entry], bound: &[Bound]) -> Stepped<bool> {
         let overlooks = self.overlooks;
-        self.overlooks = overlooks.filter(|&kind| kind != Kind::Value);
+        self.overlooks = overlooks.filter(|&kind| kind != DifferenceKind::Value);
         let mut said = said.iter().peekable();
         let mut outcome = Ok(());
         for &bound in bound {

@@ -18,7 +18,7 @@ use crate::runtime::{Fault, Semantics, Value};
 use crate::stack::StackMachine;
 use crate::syntax::tree::Code;
 use crate::syntax::{Goal, Language, clean};
-use crate::term::{Look, Term};
+use crate::term::{Term, TermOptions};
 use crate::text::limit::{CHECKED_RULES, FILE_RULES};
 use crate::text::words::{clipped, grouped, listed};
 use crate::text::{Diagnostic, Result};
@@ -67,10 +67,10 @@ pub fn covers(language: Language) -> Result<()> {
 }
 
 impl Judge {
-    pub fn new(code: Code, state: State, look: Look) -> Judge {
+    pub fn new(code: Code, state: State, options: TermOptions) -> Judge {
         let (names, quotes, programs, origins) = Default::default();
         let known =
-            Known { rules: Rules::new(code, state, look), names, quotes, programs, origins };
+            Known { rules: Rules::new(code, state, options), names, quotes, programs, origins };
         Judge { known, namings: Namings::default(), allowance: FILE_RULES }
     }
 
@@ -141,7 +141,7 @@ impl Judge {
             Point::Stack(_) if self.allowance == 0 => (self.undecided(), Vec::new(), None),
             Point::Stack(machine) => {
                 let (judgement, machine, work) =
-                    stack::step(machine, written, &self.known.rules.look);
+                    stack::step(machine, written, &self.known.rules.options);
                 self.allowance = self.allowance.saturating_sub(work as u64);
                 (judgement, Vec::new(), machine.map(|machine| Point::Stack(Box::new(machine))))
             }
@@ -292,7 +292,7 @@ impl Judge {
     pub fn show(&self, point: &Point) -> Doc {
         match point {
             Point::Live(live) | Point::Vague(live) => self.known.show(live),
-            Point::Stack(machine) => stack::show(machine, &self.known.rules.look),
+            Point::Stack(machine) => stack::show(machine, &self.known.rules.options),
             Point::Stuck => self.known.document(&Term::Stuck),
         }
     }

@@ -1,7 +1,7 @@
 //! Each mistake explained, with the student's own names and values.
 
 use super::live::{Live, Operation};
-use super::rules::Site;
+use super::rules::Redex;
 use super::search::{Difference, Known};
 use super::step::Explanation;
 use crate::runtime::{Fault, Primitive, Value};
@@ -80,7 +80,7 @@ pub fn seen(known: &Known, mistake: Mistake, difference: &Difference) -> Explana
 pub fn made(
     known: &Known,
     mistake: Mistake,
-    site: &Site,
+    site: &Redex,
     difference: Option<Difference>,
 ) -> Explanation {
     let (heading, lesson) = match &site.before {
@@ -96,7 +96,7 @@ pub fn made(
     Explanation { mistake: Some(mistake), heading, terms, lesson: Some(lesson) }
 }
 
-fn lookup(known: &Known, mistake: Mistake, variable: ExprId, site: &Site) -> (String, String) {
+fn lookup(known: &Known, mistake: Mistake, variable: ExprId, site: &Redex) -> (String, String) {
     let (name, wrong) = (source(known, variable), known.brief(&site.wrong));
     match (mistake, &site.right) {
         (Mistake::OldBinding, Some(right)) => (
@@ -118,7 +118,7 @@ fn reduction(
     known: &Known,
     mistake: Mistake,
     operation: &Operation,
-    site: &Site,
+    site: &Redex,
 ) -> (String, String) {
     let form = &known.rules.code[operation.frame.form];
     let operands: Vec<_> =

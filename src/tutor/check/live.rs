@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::machine::expression::Frame;
+use crate::machine::expression::Continuation;
 use crate::runtime::{Env, Value};
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::text::limit::deeper;
@@ -16,7 +16,7 @@ pub enum Live {
 
 #[derive(Clone, Debug)]
 pub struct Operation {
-    pub frame: Frame,
+    pub frame: Continuation,
     /// The parts whose values it needs.
     pub operands: Vec<Live>,
     /// The parts that it chooses among, each with its source.
@@ -37,7 +37,7 @@ impl From<Operation> for Live {
 
 impl Operation {
     /// The operation of `frame`, with none of its parts begun.
-    pub fn new(code: &Code, frame: Frame) -> Operation {
+    pub fn new(code: &Code, frame: Continuation) -> Operation {
         let (operands, branches): (&[ExprId], Vec<ExprId>) = match &code[frame.form] {
             Expr::Operator { operands: parts, .. }
             | Expr::Call { parts, .. }

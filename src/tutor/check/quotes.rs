@@ -7,7 +7,7 @@ use super::live::Live;
 use super::rules::{Rules, Stepped};
 use crate::number::Number;
 use crate::runtime::{Env, Value};
-use crate::syntax::lexer::{Kind, significant};
+use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::scope::{descendants, parts};
 use crate::syntax::tree::{BinderId, Code, Constant, Expr, ExprId, LetStyle};
 use crate::syntax::{Goal, Language, book};
@@ -15,7 +15,7 @@ use crate::text::limit::deeper;
 use crate::text::{Name, Result, Source};
 use crate::view::notation;
 
-pub enum Pattern {
+pub enum QuotePattern {
     Exp(ExprId),
     /// The tokens before, between and after each `...`.
     Elided(Vec<String>),
@@ -35,7 +35,7 @@ pub enum Agreement {
 
 #[derive(Default)]
 pub struct Quotes {
-    patterns: HashMap<Rc<str>, (usize, Rc<Pattern>)>,
+    patterns: HashMap<Rc<str>, (usize, Rc<QuotePattern>)>,
     fits: HashMap<(usize, ExprId), bool>,
     /// No value may stand for source.
     pub is_literal: bool,
@@ -117,11 +117,12 @@ pub fn parse(rules: &mut Rules, text: &str) -> Result<ExprId> {
 pub fn mend(rules: &mut Rules, text: &str) -> Option<ExprId> {
     let tokens: Vec<_> = significant(text, rules.world().semantics.language).collect();
     let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
-    let (surplus, lacking) = match count(Kind::Open) as isize - count(Kind::Close) as isize {
-        1 => ("(", " )"),
-        -1 => (")", " ("),
-        _ => return None,
-    };
+    let (surplus, lacking) =
+        match count(TokenKind::Open) as isize - count(TokenKind::Close) as isize {
+            1 => ("(", " )"),
+            -1 => (")", " ("),
+            _ => return None,
+        };
     for token in tokens.iter().rev() {
         rules.spend(text.len()).ok()?;
         let (before, after) = text.split_at(token.span.end as usize);
@@ -141,21 +142,21 @@ pub fn tokens(rules: &mut Rules, exp: ExprId, budget: usize) -> Stepped<String> 
 }
 
 impl Quotes {
-    pub fn pattern(&mut self, rules: &mut Rules, text: &str) -> (usize, Rc<Pattern>) {
+    pub fn pattern(&mut self, rules: &mut Rules, text: &str) -> (usize, Rc<QuotePattern>) {
         if let Some(known) = self.patterns.get(text) {
             return known.clone();
         }
         let language = rules.world().semantics.language;
         let pattern = match text.contains("...") {
-            true => Pattern::Elided(pieces(&as_source(text, language), language)),
+            true => QuotePattern::Elided(pieces(&as_source(text, language), language)),
             false => parse(rules, text).map_or_else(
                 |_| {
-                    Pattern::Garbled(without_brackets(&spaced(
+                    QuotePattern::Garbled(without_brackets(&spaced(
                         &as_source(text, language),
                         language,
                     )))
                 },
-                Pattern::Exp,
+                QuotePattern::Exp,
             ),
         };
         let numbered = (self.patterns.len(), Rc::new(pattern));
@@ -174,7 +175,7 @@ impl Quotes {
     ) -> Stepped<Agreement> {
         let (number, pattern) = self.pattern(rules, text);
         let fits = match (&*pattern, self.fits.get(&(number, exp))) {
-            (&Pattern::Exp(written), _) => {
+            (&QuotePattern::Exp(written), _) => {
                 let mut walk = Walk {
                     rules,
                     env,
@@ -187,10 +188,10 @@ impl Quotes {
                 return Ok(if is_same && !is_refused { walk.agreement } else { Agreement::Not });
             }
             (_, Some(&fits)) => fits,
-            (Pattern::Garbled(bare), _) => {
+            (QuotePattern::Garbled(bare), _) => {
                 without_brackets(&tokens(rules, exp, 4 * text.len())?) == *bare
             }
-            (Pattern::Elided(pieces), _) => {
+            (QuotePattern::Elided(pieces), _) => {
                 let is_prefix = pieces.len() == 2 && pieces[1] == " ";
                 tokens(rules, exp, 2 * pieces[0].len() + 16)?.starts_with(&pieces[0])
                     && (is_prefix || has_pieces(&tokens(rules, exp, usize::MAX - 1)?, pieces))
@@ -199,7 +200,7 @@ impl Quotes {
         self.fits.insert((number, exp), fits);
         Ok(match *pattern {
             _ if !fits => Agreement::Not,
-            Pattern::Garbled(_) => Agreement::ButForBrackets,
+            QuotePattern::Garbled(_) => Agreement::ButForBrackets,
             _ => Agreement::Exactly,
         })
     }

@@ -10,12 +10,12 @@ use super::envs::Fit;
 use super::live::{Live, Operation};
 use super::quotes::{self, Agreement};
 use super::rules::{Halt, Stepped};
-use super::search::{Difference, Kind, Search};
+use super::search::{Difference, DifferenceKind, Search};
 use super::step::Note;
 use crate::runtime::{Env, Primitive, Value};
 use crate::syntax::Language;
 use crate::syntax::tree::{Expr, ExprId};
-use crate::term::{Base, Contents, Evaluation, Expval, Frame, Quote, Term};
+use crate::term::{Base, Contents, Evaluation, Expval, FrameTerm, Quote, Term};
 use crate::text::Name;
 use crate::text::limit::deeper;
 
@@ -27,7 +27,7 @@ pub type Reached = Result<Live, Value>;
 
 /// How a written term compares with a pending operation.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Parts {
+enum Comparison {
     Same,
     OtherHead,
     OtherOperands,
@@ -72,13 +72,13 @@ impl Search<'_> {
     }
 
     fn reach_pending(&mut self, mut live: Live, written: &Term) -> Stepped<Reached> {
-        let mut last = Parts::OtherHead;
+        let mut last = Comparison::OtherHead;
         loop {
             live = match self.known.rules.perhaps_swapped(live) {
                 Live::Value(value) => return Ok(Err(value)),
                 live @ Live::ValueOf(exp, env) => {
                     // A `let` whose right-hand side differs is no better for having bound it.
-                    if std::mem::replace(&mut last, Parts::OtherHead) == Parts::OtherHead
+                    if std::mem::replace(&mut last, Comparison::OtherHead) == Comparison::OtherHead
                         && let Term::Evaluation(call) = written
                         && self.trying(|search| search.is_evaluation(call, exp, env))?
                     {
@@ -89,14 +89,14 @@ impl Search<'_> {
                 Live::Pending(before) => {
                     let (mark, mut operation) = (self.mark(), Operation::clone(&before));
                     last = self.parts(written, &mut operation)?;
-                    if last == Parts::Same {
+                    if last == Comparison::Same {
                         return Ok(Ok(operation.into()));
                     }
                     self.undo(mark);
                     // A branch may itself come to what was written, so it must not have gone past.
                     operation.branches.clone_from(&before.branches);
                     if self.overlooks.is_some() || self.known.rules.binder(&before).is_none() {
-                        last = Parts::OtherHead;
+                        last = Comparison::OtherHead;
                     }
                     let after = self.known.rules.complete(operation)?;
                     self.note_origin(before, &after);
@@ -141,7 +141,7 @@ impl Search<'_> {
     }
 
     /// Steps the parts of `operation` towards those of `written`.
-    fn parts(&mut self, written: &Term, operation: &mut Operation) -> Stepped<Parts> {
+    fn parts(&mut self, written: &Term, operation: &mut Operation) -> Stepped<Comparison> {
         let parts: Vec<&Term> = match (&self.known.rules.code[operation.frame.form], written) {
             (Expr::Operator { operator, .. }, _) => match mere_test(written).unwrap_or(written) {
                 Term::Primitive(primitive, parts) if *primitive == operator.primitive() => {
@@ -154,10 +154,10 @@ impl Search<'_> {
                     match &parts[..] {
                         [zero, other] if is_zero(zero) => vec![other],
                         [other, zero] if is_zero(zero) => vec![other],
-                        _ => return Ok(Parts::OtherHead),
+                        _ => return Ok(Comparison::OtherHead),
                     }
                 }
-                _ => return Ok(Parts::OtherHead),
+                _ => return Ok(Comparison::OtherHead),
             },
             (Expr::Call { .. }, Term::Apply(parts))
             | (Expr::If { .. }, Term::Aligned(_, parts)) => parts.iter().collect(),
@@ -165,12 +165,12 @@ impl Search<'_> {
             (Expr::Let { .. }, Term::Evaluation(call)) => {
                 match self.bindings_to_be(call, operation)? {
                     Some(parts) => parts,
-                    None => return Ok(Parts::OtherHead),
+                    None => return Ok(Comparison::OtherHead),
                 }
             }
-            _ => return Ok(Parts::OtherHead),
+            _ => return Ok(Comparison::OtherHead),
         };
-        Ok(if self.row(&parts, operation)? { Parts::Same } else { Parts::OtherOperands })
+        Ok(if self.row(&parts, operation)? { Comparison::Same } else { Comparison::OtherOperands })
     }
 
     /// The right-hand sides in `(value-of <<body>> [x=right]ρ)`, if the rest is this `let`'s.
@@ -300,16 +300,16 @@ impl Search<'_> {
     fn is_env(
         &mut self,
         call: &Evaluation,
-        frames: &[Frame],
+        frames: &[FrameTerm],
         base: Base,
         env: Env,
         actual: impl FnOnce() -> Live,
     ) -> Stepped<bool> {
         let (kind, name) = match self.fit(frames, base, env)? {
             Fit::Same => return Ok(true),
-            Fit::Missing(name) => (Kind::Missing, Some(name)),
-            Fit::Extra(name) => (Kind::Extra, Some(name)),
-            Fit::Other => (Kind::Value, None),
+            Fit::Missing(name) => (DifferenceKind::Missing, Some(name)),
+            Fit::Extra(name) => (DifferenceKind::Extra, Some(name)),
+            Fit::Other => (DifferenceKind::Value, None),
         };
         Ok(self.overlook(kind, || Difference { name, ..Difference::new(call.clone(), actual()) }))
     }
@@ -326,13 +326,13 @@ impl Search<'_> {
             Agreement::Exactly => {}
             Agreement::ButForBrackets => self.notes.push(Note::Bracket),
             Agreement::ButForValues => self.notes.push(Note::ValueInQuote),
-            Agreement::Not if self.overlooks == Some(Kind::Source) => {
+            Agreement::Not if self.overlooks == Some(DifferenceKind::Source) => {
                 let ours = quotes::tokens(rules, exp, 4 * written.len() + 100)?;
                 let is_near =
                     is_near(&quotes::spaced(written, rules.world().semantics.language), &ours);
                 let difference =
                     || Difference::new(Term::Quote(quote.clone()), Live::ValueOf(exp, env));
-                return Ok(is_near && self.overlook(Kind::Source, difference));
+                return Ok(is_near && self.overlook(DifferenceKind::Source, difference));
             }
             Agreement::Not => return Ok(false),
         }

@@ -2,13 +2,13 @@
 
 use serde_json::json;
 
-use super::step::{Explanation, Judgement, Step};
+use super::step::{CheckedStep, Explanation, Judgement};
 use crate::machine::Rule;
-use crate::term::{Look, Notation};
+use crate::term::{Notation, TermOptions};
 use crate::text::choice::{Choice, choice};
 use crate::text::words::{count, grouped};
 use crate::tutor::mistake::Mistake;
-use crate::view::{Doc, Record, Role, table};
+use crate::view::{Doc, OutputRecord, Role, table};
 
 choice! {
     /// A file has the first that applies.
@@ -36,27 +36,27 @@ impl Verdict {
         }
     }
 
-    fn sign(self, look: &Look) -> Doc {
+    fn sign(self, options: &TermOptions) -> Doc {
         let (role, signs) = match self {
             Verdict::Right => (Role::String, ["✓", "+"]),
             Verdict::Wrong => (Role::Error, ["✗", "X"]),
             _ => (Role::Heading, ["?", "?"]),
         };
-        Doc::of(role, signs[usize::from(look.notation == Notation::Ascii)])
+        Doc::of(role, signs[usize::from(options.notation == Notation::Ascii)])
     }
 }
 
 #[derive(Default)]
 pub struct Report {
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<CheckedStep>,
     /// The line of the last term, if that is short of a value.
     pub(super) unfinished: Option<usize>,
-    pub(super) look: Look,
+    pub(super) options: TermOptions,
 }
 
 /// `let-exp ×3, call-exp`. Those that the slides do in passing are named only if they are all.
-fn rules(taken: &[(Rule, usize)], look: &Look) -> String {
-    let times = if look.notation == Notation::Ascii { "x" } else { "×" };
+fn rules(taken: &[(Rule, usize)], options: &TermOptions) -> String {
+    let times = if options.notation == Notation::Ascii { "x" } else { "×" };
     let is_all_minor = taken.iter().all(|(rule, _)| rule.is_minor());
     let named = taken.iter().filter(|(rule, _)| is_all_minor || !rule.is_minor());
     let names: Vec<_> = named
@@ -72,24 +72,24 @@ fn rules(taken: &[(Rule, usize)], look: &Look) -> String {
     }
 }
 
-impl Step {
+impl CheckedStep {
     /// `margin` is the width of the line's number, which is left out if that is 0.
-    pub(super) fn record(&self, margin: usize, look: &Look) -> Record {
+    pub(super) fn record(&self, margin: usize, options: &TermOptions) -> OutputRecord {
         let verdict = Verdict::of(&self.judgement);
         let mut head = Doc::default();
         if margin > 0 {
             head.put(Role::Faint, &format!("{:>margin$}  ", self.line));
         }
-        head.append(&verdict.sign(look));
+        head.append(&verdict.sign(options));
         head.text("  ");
         let indent = " ".repeat(head.width());
         let mut record =
-            Record::of([("line", json!(self.line)), ("result", json!(verdict.name()))]);
+            OutputRecord::of([("line", json!(self.line)), ("result", json!(verdict.name()))]);
         let follows =
             self.follows.map(|line| format!(", following on from line {line}")).unwrap_or_default();
         match &self.judgement {
             Judgement::Right(taken) => {
-                head.words(Role::Rule, &(rules(taken, look) + &follows));
+                head.words(Role::Rule, &(rules(taken, options) + &follows));
                 let rule =
                     |&(rule, often): &(Rule, usize)| json!({ "rule": rule.name(), "times": often });
                 record.fields.push(("rules", taken.iter().map(rule).collect()));
@@ -98,7 +98,7 @@ impl Step {
             Judgement::Wrong(why) | Judgement::Unreadable(why) | Judgement::Undecided(why) => {
                 head.advice(Role::Heading, &why.heading);
                 record.lines.push(head);
-                explain(why, &indent, look, &mut record);
+                explain(why, &indent, options, &mut record);
             }
         }
         record.fields.extend(self.follows.map(|line| ("follows", json!(line))));
@@ -113,7 +113,7 @@ impl Step {
     }
 }
 
-fn explain(why: &Explanation, indent: &str, look: &Look, record: &mut Record) {
+fn explain(why: &Explanation, indent: &str, options: &TermOptions, record: &mut OutputRecord) {
     record.fields.push(("mistake", json!(why.mistake.map(Mistake::name))));
     record.fields.push(("message", json!(why.heading)));
     let width = why.terms.iter().map(|(words, _)| words.len()).max().unwrap_or(0);
@@ -125,14 +125,14 @@ fn explain(why: &Explanation, indent: &str, look: &Look, record: &mut Record) {
     }
     if let Some(lesson) = &why.lesson {
         let mut line = Doc::plain(indent);
-        line.advice(Role::Plain, &look.spell(lesson));
+        line.advice(Role::Plain, &options.spell(lesson));
         record.lines.push(line);
         record.fields.push(("explanation", json!(lesson)));
     }
 }
 
 impl Report {
-    fn with(&self, verdict: Verdict) -> impl Iterator<Item = &Step> {
+    fn with(&self, verdict: Verdict) -> impl Iterator<Item = &CheckedStep> {
         self.steps.iter().filter(move |step| Verdict::of(&step.judgement) == verdict)
     }
 
@@ -147,7 +147,7 @@ impl Report {
     }
 
     /// The first step that earned the verdict, unless that is `right`.
-    fn culprit(&self) -> Option<&Step> {
+    fn culprit(&self) -> Option<&CheckedStep> {
         self.with(self.verdict()).next().filter(|step| step.judgement.explanation().is_some())
     }
 
@@ -159,9 +159,9 @@ impl Report {
         self.culprit().map(|step| step.line).or(self.unfinished)
     }
 
-    pub fn steps(&self) -> impl Iterator<Item = Record> {
+    pub fn steps(&self) -> impl Iterator<Item = OutputRecord> {
         let margin = self.steps.last().map_or(0, |last| last.line.to_string().len()).max(2);
-        self.steps.iter().map(move |step| step.record(margin, &self.look))
+        self.steps.iter().map(move |step| step.record(margin, &self.options))
     }
 
     fn sentence(&self) -> String {
@@ -183,8 +183,8 @@ impl Report {
         }
     }
 
-    fn fields(&self, file: &str) -> Record {
-        Record::of([
+    fn fields(&self, file: &str) -> OutputRecord {
+        OutputRecord::of([
             ("file", json!(file)),
             ("verdict", json!(self.verdict().name())),
             ("line", json!(self.line())),
@@ -193,21 +193,21 @@ impl Report {
     }
 
     /// What follows the steps.
-    pub fn summary(&self, file: &str) -> Record {
+    pub fn summary(&self, file: &str) -> OutputRecord {
         let mut line = Doc::default();
-        line.advice(Role::Plain, &self.look.spell(&self.sentence()));
-        Record { lines: vec![line], ..self.fields(file) }
+        line.advice(Role::Plain, &self.options.spell(&self.sentence()));
+        OutputRecord { lines: vec![line], ..self.fields(file) }
     }
 
     /// One line among many, with the name padded to `width`.
-    pub fn row(&self, file: &str, width: usize) -> Record {
+    pub fn row(&self, file: &str, width: usize) -> OutputRecord {
         let (verdict, mut line) = (self.verdict(), Doc::plain(file));
         line.pad_to(width + 2);
-        line.append(&verdict.sign(&self.look));
+        line.append(&verdict.sign(&self.options));
         let place = self.line().map(|line| format!(" on line {line}")).unwrap_or_default();
         let mistake = self.mistake().map(|mistake| format!(": {mistake}")).unwrap_or_default();
         line.text(&format!("  {verdict}{place}{mistake}"));
-        Record { lines: vec![line], ..self.fields(file) }
+        OutputRecord { lines: vec![line], ..self.fields(file) }
     }
 }
 
@@ -240,7 +240,7 @@ impl Tally {
         )
     }
 
-    pub fn record(&self) -> Record {
+    pub fn record(&self) -> OutputRecord {
         let (verdicts, mut mistakes) = (counts(&self.verdicts), counts(&self.mistakes));
         mistakes.sort_by_key(|&(_, files)| std::cmp::Reverse(files));
         let parts: Vec<_> =
@@ -257,7 +257,7 @@ impl Tally {
             ("verdicts", object(&verdicts)),
             ("mistakes", object(&mistakes)),
         ];
-        Record { fields, lines }
+        OutputRecord { fields, lines }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::machine::Rule;
 use crate::machine::expression::{Reduct, State};
 use crate::runtime::{Env, Fault, Value, World};
 use crate::syntax::tree::{Code, Expr, ExprId, LetStyle};
-use crate::term::{Look, Scene, Syntax};
+use crate::term::{Scene, Syntax, TermOptions};
 use crate::text::Name;
 use crate::text::limit::{MEMORY_BYTES, deeper};
 use crate::tutor::mistake::Mistake;
@@ -38,10 +38,10 @@ pub struct Slip {
     /// The numbers that a primitive may be thought to give.
     pub numbers: Vec<Value>,
     /// Where it was first made.
-    pub site: Option<Site>,
+    pub site: Option<Redex>,
 }
 
-pub struct Site {
+pub struct Redex {
     pub before: Live,
     /// `None` if the term is stuck.
     pub right: Option<Live>,
@@ -53,7 +53,7 @@ pub struct Site {
 pub struct Rules {
     pub code: Code,
     pub state: State,
-    pub look: Look,
+    pub options: TermOptions,
     /// How many more rules may be taken. Other hard work is paid for from it too.
     pub fuel: u64,
     pub taken: Vec<Rule>,
@@ -64,8 +64,8 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub fn new(code: Code, state: State, look: Look) -> Rules {
-        Rules { code, state, look, fuel: 0, taken: Vec::new(), made: HashMap::new(), slip: None }
+    pub fn new(code: Code, state: State, options: TermOptions) -> Rules {
+        Rules { code, state, options, fuel: 0, taken: Vec::new(), made: HashMap::new(), slip: None }
     }
 
     pub fn world(&self) -> &World {
@@ -73,7 +73,7 @@ impl Rules {
     }
 
     pub fn scene(&self) -> Scene<'_> {
-        Scene { world: self.world(), syntax: Syntax::Code(&self.code), look: &self.look }
+        Scene { world: self.world(), syntax: Syntax::Code(&self.code), options: &self.options }
     }
 
     pub fn spend(&mut self, rules: usize) -> Stepped<()> {

@@ -26,7 +26,7 @@ pub struct Known {
 
 /// A kind of difference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum DifferenceKind {
     /// In the environment that a procedure saves.
     Saved,
     Missing,
@@ -50,7 +50,7 @@ pub struct Difference {
 pub struct Search<'a> {
     pub known: &'a mut Known,
     pub namings: &'a Namings,
-    pub overlooks: Option<Kind>,
+    pub overlooks: Option<DifferenceKind>,
     pub difference: Option<Difference>,
     pub notes: Vec<Note>,
     /// What names stand for, if the search succeeds. One that is never defined has no index.
@@ -63,14 +63,18 @@ pub struct Search<'a> {
 
 /// How far a search had come.
 #[derive(Clone, Copy)]
-pub struct Mark {
+pub struct SearchMark {
     notes: usize,
     meanings: usize,
     had_difference: bool,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(known: &'a mut Known, namings: &'a Namings, overlooks: Option<Kind>) -> Search<'a> {
+    pub fn new(
+        known: &'a mut Known,
+        namings: &'a Namings,
+        overlooks: Option<DifferenceKind>,
+    ) -> Search<'a> {
         let (notes, meanings, compared) = Default::default();
         Search {
             known,
@@ -84,13 +88,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub fn mark(&self) -> Mark {
+    pub fn mark(&self) -> SearchMark {
         let had_difference = self.difference.is_some();
-        Mark { notes: self.notes.len(), meanings: self.meanings.len(), had_difference }
+        SearchMark { notes: self.notes.len(), meanings: self.meanings.len(), had_difference }
     }
 
     /// Forgets what a comparison that failed had met.
-    pub fn undo(&mut self, mark: Mark) {
+    pub fn undo(&mut self, mark: SearchMark) {
         if !mark.had_difference && self.difference.take().is_some() {
             self.compared.retain(|_, is_same| !*is_same);
         }
@@ -112,9 +116,13 @@ impl<'a> Search<'a> {
     }
 
     /// Whether a difference of `kind` is overlooked. The first that is, is kept.
-    pub fn overlook(&mut self, kind: Kind, difference: impl FnOnce() -> Difference) -> bool {
+    pub fn overlook(
+        &mut self,
+        kind: DifferenceKind,
+        difference: impl FnOnce() -> Difference,
+    ) -> bool {
         let is_overlooked = self.overlooks == Some(kind)
-            || self.overlooks == Some(Kind::Value) && kind != Kind::Source;
+            || self.overlooks == Some(DifferenceKind::Value) && kind != DifferenceKind::Source;
         if is_overlooked {
             self.difference.get_or_insert_with(difference);
         }

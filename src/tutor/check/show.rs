@@ -6,8 +6,8 @@ use crate::runtime::{Env, Value};
 use crate::syntax::Language;
 use crate::syntax::tree::{Expr, ExprId, LetStyle};
 use crate::term::{
-    Age, Base, Binding, Builder, Clause, Contents, Environment, Evaluation, Expval, Form, Frame,
-    Procedure, Quote, Slot, Term, Verb,
+    Age, Base, Binding, ClauseTerm, Contents, Environment, Evaluation, Expval, Form, FrameTerm,
+    Procedure, Quote, Slot, Term, TermBuilder, Verb,
 };
 use crate::text::Name;
 use crate::view::{Doc, notation};
@@ -54,7 +54,8 @@ impl Known {
                 let mut clauses = Vec::new();
                 while let Some(test) = parts.next() {
                     clauses.push(
-                        Clause { test: Some(test), has_arrow: false, then: parts.next() }.into(),
+                        ClauseTerm { test: Some(test), has_arrow: false, then: parts.next() }
+                            .into(),
                     );
                 }
                 Form::new("cond", Vec::new(), clauses).into()
@@ -63,13 +64,13 @@ impl Known {
                 let vars = &self.rules.code[vars];
                 let contents = match style {
                     LetStyle::Unpack => Contents::Unpack(
-                        Builder::new(self.rules.scene()).formals(vars),
+                        TermBuilder::new(self.rules.scene()).formals(vars),
                         parts.next().unwrap_or(Term::Elided),
                     ),
                     _ => self.bindings(vars.names.iter().copied().zip(parts)),
                 };
                 let mut env = self.env(operation.frame.env, false);
-                env.frames.insert(0, Frame { contents, age: Age::Pending });
+                env.frames.insert(0, FrameTerm { contents, age: Age::Pending });
                 evaluation(body, env)
             }
             _ => Term::Apply(parts.collect()),
@@ -85,7 +86,7 @@ impl Known {
 
     /// Inside the environment that a procedure `saved`, another is `...`, as on the slides.
     fn value(&self, value: Value, is_saved: bool) -> Term {
-        let (mut b, world) = (Builder::new(self.rules.scene()), self.rules.world());
+        let (mut b, world) = (TermBuilder::new(self.rules.scene()), self.rules.world());
         let parts = world
             .closure(value)
             .and_then(|closure| Some((self.rules.code.procedure(closure.exp)?, closure.env)));
@@ -118,15 +119,15 @@ impl Known {
                         .iter()
                         .map(|&(name, value)| (name, self.value(value, is_saved)));
                     frames.push(match frame.is_recursive() {
-                        true => Builder::new(self.rules.scene()).frame(env, &frame),
-                        false => Frame { contents: self.bindings(values), age: Age::Old },
+                        true => TermBuilder::new(self.rules.scene()).frame(env, &frame),
+                        false => FrameTerm { contents: self.bindings(values), age: Age::Old },
                     });
                     env = frame.parent;
                 }
             }
         };
         if base == Base::Empty && frames.is_empty() {
-            frames.push(Frame { contents: Contents::Bindings(Vec::new()), age: Age::Old });
+            frames.push(FrameTerm { contents: Contents::Bindings(Vec::new()), age: Age::Old });
         }
         Environment { frames, base }
     }

@@ -1,7 +1,7 @@
 //! What a step would give a student who makes one of the mistakes.
 
 use super::live::{Live, Operation};
-use super::rules::{Rules, Site, Stepped};
+use super::rules::{Redex, Rules, Stepped};
 use crate::runtime::{Env, Scope, Value};
 use crate::syntax::tree::{Expr, ExprId};
 use crate::tutor::mistake::Mistake;
@@ -38,7 +38,7 @@ impl Rules {
             None => others.pop()?,
         };
         let (before, right) = (before.clone(), right.cloned());
-        slip.site.get_or_insert(Site {
+        slip.site.get_or_insert(Redex {
             before,
             right,
             wrong: wrong.clone(),

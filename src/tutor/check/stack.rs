@@ -13,7 +13,7 @@ use crate::runtime::{Primitive, Semantics, Value};
 use crate::stack::{Opcode, StackMachine};
 use crate::syntax::lexer::significant;
 use crate::syntax::{Goal, Language};
-use crate::term::{self, Builder, Expval, Look, Stated, Term};
+use crate::term::{self, Expval, Term, TermBuilder, TermOptions, ToTerm};
 use crate::text::Source;
 use crate::text::choice::Choice;
 use crate::text::limit::{self, deeper};
@@ -98,9 +98,9 @@ fn compare(machine: &StackMachine, written: &Term) -> Option<Option<Vec<usize>>>
     }
 }
 
-pub fn show(machine: &StackMachine, look: &Look) -> Doc {
-    let scene = machine.scene(look);
-    notation::document(scene, &term::state(&mut Builder::new(scene), machine))
+pub fn show(machine: &StackMachine, options: &TermOptions) -> Doc {
+    let scene = machine.scene(options);
+    notation::document(scene, &term::state(&mut TermBuilder::new(scene), machine))
 }
 
 /// Takes the next instruction, if there is one that can be taken.
@@ -115,7 +115,7 @@ pub fn advance(machine: &mut StackMachine) -> Option<Rule> {
 pub fn step(
     from: &StackMachine,
     written: &Term,
-    look: &Look,
+    options: &TermOptions,
 ) -> (Judgement, Option<StackMachine>, usize) {
     let (mut machine, mut taken, mut nearest) = (from.clone(), Vec::new(), None);
     let size = if let Term::Evaluation(call) = written { text(&call.quote).len() } else { 0 };
@@ -126,7 +126,7 @@ pub fn step(
                 return (Judgement::right(&taken), Some(machine), work);
             }
             Some(depths) if nearest.is_none() => {
-                nearest = Some((show(&machine, look), depths, taken.clone()))
+                nearest = Some((show(&machine, options), depths, taken.clone()))
             }
             _ => {}
         }
@@ -134,7 +134,7 @@ pub fn step(
             if matches!(written, Term::Stuck) && !machine.is_done() {
                 return (Judgement::right(&taken), Some(machine), work);
             }
-            return (Judgement::Wrong(explain(from, written, nearest, look)), None, work);
+            return (Judgement::Wrong(explain(from, written, nearest, options)), None, work);
         };
         taken.push(rule);
         work += 1 + size / 64;
@@ -148,16 +148,16 @@ fn explain(
     from: &StackMachine,
     written: &Term,
     nearest: Option<Nearest>,
-    look: &Look,
+    options: &TermOptions,
 ) -> Explanation {
-    let wrote = (WROTE, notation::document(from.scene(look), written));
+    let wrote = (WROTE, notation::document(from.scene(options), written));
     let Some((actual, depths, taken)) = nearest else {
         let is_ending = (0..=from.action().len().min(1_000)).any(|skipped| {
             let rest: Vec<_> = from.action()[skipped..].iter().take(1_000).map(ToString::to_string).collect();
             matches!(written, Term::Evaluation(call) if orders(text(&call.quote)) == orders(&rest.join(" ")))
         });
         let is_miscopied = matches!(written, Term::Evaluation(_)) && !is_ending;
-        let terms = vec![wrote, ("from", show(from, look))];
+        let terms = vec![wrote, ("from", show(from, options))];
         return match is_miscopied {
             true => Explanation {
                 mistake: Some(Mistake::Miscopied),

@@ -68,7 +68,7 @@ impl Judgement {
     }
 }
 
-pub struct Step {
+pub struct CheckedStep {
     pub line: usize,
     pub judgement: Judgement,
     pub notes: Vec<Note>,

@@ -4,7 +4,7 @@ use super::envs::Fit;
 use super::live::Live;
 use super::quotes;
 use super::rules::Stepped;
-use super::search::{Difference, Kind, Search};
+use super::search::{Difference, DifferenceKind, Search};
 use crate::runtime::{Closure, Value};
 use crate::syntax::Language;
 use crate::term::{Expval, Formals, Procedure, Quote};
@@ -31,7 +31,9 @@ impl Search<'_> {
             _ => false,
         };
         Ok(is_same
-            || self.overlook(Kind::Value, || Difference::new(written.clone(), Live::Value(value))))
+            || self.overlook(DifferenceKind::Value, || {
+                Difference::new(written.clone(), Live::Value(value))
+            }))
     }
 
     /// A definition may hold a procedure that saves that very environment, so while one is being
@@ -58,8 +60,8 @@ impl Search<'_> {
         }
         let actual = Live::Value(self.known.rules.state.world.procedure(closure.exp, closure.env));
         let (kind, name) = match fit {
-            Fit::Missing(name) | Fit::Extra(name) => (Kind::Saved, Some(name)),
-            _ => (Kind::Value, None),
+            Fit::Missing(name) | Fit::Extra(name) => (DifferenceKind::Saved, Some(name)),
+            _ => (DifferenceKind::Value, None),
         };
         let sees_itself = own_name.is_some_and(|own| fit == Fit::Extra(own));
         let difference = || Difference {
@@ -68,11 +70,12 @@ impl Search<'_> {
             ..Difference::new(Expval::Procedure(Box::new(written.clone())), actual)
         };
         // A binding that is dropped from a named environment is dropped from its procedures too.
-        let kind = if self.overlooks == Some(Kind::Missing) && matches!(fit, Fit::Missing(_)) {
-            Kind::Missing
-        } else {
-            kind
-        };
+        let kind =
+            if self.overlooks == Some(DifferenceKind::Missing) && matches!(fit, Fit::Missing(_)) {
+                DifferenceKind::Missing
+            } else {
+                kind
+            };
         Ok(self.overlook(kind, difference))
     }
 

@@ -5,7 +5,7 @@ use std::fmt;
 pub type Var = &'static str;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+pub enum ExpKind {
     Const(i32),
     Var(Var),
     Diff,
@@ -30,36 +30,38 @@ pub enum Form {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Exp {
-    pub form: Form,
+    pub form: ExpKind,
     pub parts: Vec<Exp>,
 }
 
-impl Form {
+impl ExpKind {
     pub fn of(self, parts: impl Into<Vec<Exp>>) -> Exp {
         Exp { form: self, parts: parts.into() }
     }
 
     /// Whether it is there for its effect. The book leaves its value open.
     pub fn is_effect(self) -> bool {
-        matches!(self, Form::Set(_) | Form::Setref | Form::Setleft | Form::Setright)
+        matches!(self, ExpKind::Set(_) | ExpKind::Setref | ExpKind::Setleft | ExpKind::Setright)
     }
 
     /// The names that it binds in its part at `position`.
     pub fn binds(self, position: usize) -> Vec<Var> {
         match (self, position) {
-            (Form::Let(name) | Form::Letrec(name, _), 1) | (Form::Proc(name), _) => vec![name],
-            (Form::Letrec(name, parameter), _) => vec![name, parameter],
+            (ExpKind::Let(name) | ExpKind::Letrec(name, _), 1) | (ExpKind::Proc(name), _) => {
+                vec![name]
+            }
+            (ExpKind::Letrec(name, parameter), _) => vec![name, parameter],
             _ => Vec::new(),
         }
     }
 }
 
 pub fn constant(number: i32) -> Exp {
-    Form::Const(number).of([])
+    ExpKind::Const(number).of([])
 }
 
 pub fn variable(name: Var) -> Exp {
-    Form::Var(name).of([])
+    ExpKind::Var(name).of([])
 }
 
 impl Exp {
@@ -86,7 +88,7 @@ impl Exp {
     /// Whether it reads the variable `name` of the scope around it.
     pub fn reads(&self, name: Var) -> bool {
         let mut parts = self.parts.iter().enumerate();
-        self.form == Form::Var(name)
+        self.form == ExpKind::Var(name)
             || parts.any(|(position, part)| {
                 !self.form.binds(position).contains(&name) && part.reads(name)
             })
@@ -97,8 +99,8 @@ impl Exp {
         let (mut lines, mut rest, mut lead) = (Vec::new(), self, String::new());
         loop {
             let head = match rest.form {
-                Form::Let(name) => format!("{lead}let {name} = "),
-                Form::Letrec(name, parameter) => format!("{lead}letrec {name}({parameter}) = "),
+                ExpKind::Let(name) => format!("{lead}let {name} = "),
+                ExpKind::Letrec(name, parameter) => format!("{lead}letrec {name}({parameter}) = "),
                 _ => break,
             };
             lines.extend(rest.parts[0].after(&head));
@@ -113,20 +115,20 @@ impl Exp {
         let (line, margin) = (format!("{lead}{self}"), " ".repeat(lead.len()));
         match (self.form, &self.parts[..]) {
             _ if line.len() <= 68 => vec![line],
-            (Form::Proc(name), [body]) => {
+            (ExpKind::Proc(name), [body]) => {
                 [vec![format!("{lead}proc ({name})")], body.after(&format!("{margin}  "))].concat()
             }
-            (Form::If, [test, then, otherwise]) => {
+            (ExpKind::If, [test, then, otherwise]) => {
                 vec![
                     format!("{lead}if {test}"),
                     format!("{margin}then {then}"),
                     format!("{margin}else {otherwise}"),
                 ]
             }
-            (Form::Diff, [first, second]) => {
+            (ExpKind::Diff, [first, second]) => {
                 vec![format!("{lead}-({first},"), format!("{margin}  {second})")]
             }
-            (Form::Begin, [earlier @ .., last]) => {
+            (ExpKind::Begin, [earlier @ .., last]) => {
                 let mut lines = vec![format!("{lead}begin")];
                 lines.extend(earlier.iter().map(|part| format!("{margin}  {part};")));
                 lines.extend([format!("{margin}  {last}"), format!("{margin}end")]);
@@ -142,27 +144,27 @@ impl fmt::Display for Exp {
         let parts: Vec<_> = self.parts.iter().map(Exp::to_string).collect();
         let is_short = self.parts.iter().all(|part| part.parts.is_empty());
         let operator = match self.form {
-            Form::Const(number) => return write!(f, "{number}"),
-            Form::Var(name) => return f.write_str(name),
-            Form::If => return write!(f, "if {} then {} else {}", parts[0], parts[1], parts[2]),
-            Form::Let(name) => return write!(f, "let {name} = {} in {}", parts[0], parts[1]),
-            Form::Proc(name) => return write!(f, "proc ({name}) {}", parts[0]),
-            Form::Call => return write!(f, "({} {})", parts[0], parts[1]),
-            Form::Letrec(name, var) => {
+            ExpKind::Const(number) => return write!(f, "{number}"),
+            ExpKind::Var(name) => return f.write_str(name),
+            ExpKind::If => return write!(f, "if {} then {} else {}", parts[0], parts[1], parts[2]),
+            ExpKind::Let(name) => return write!(f, "let {name} = {} in {}", parts[0], parts[1]),
+            ExpKind::Proc(name) => return write!(f, "proc ({name}) {}", parts[0]),
+            ExpKind::Call => return write!(f, "({} {})", parts[0], parts[1]),
+            ExpKind::Letrec(name, var) => {
                 return write!(f, "letrec {name}({var}) = {} in {}", parts[0], parts[1]);
             }
-            Form::Begin => return write!(f, "begin {} end", parts.join("; ")),
-            Form::Set(name) => return write!(f, "set {name} = {}", parts[0]),
-            Form::Diff => "-",
-            Form::IsZero => "zero?",
-            Form::Newref => "newref",
-            Form::Deref => "deref",
-            Form::Setref => "setref",
-            Form::Newpair => "newpair",
-            Form::Left => "left",
-            Form::Right => "right",
-            Form::Setleft => "setleft",
-            Form::Setright => "setright",
+            ExpKind::Begin => return write!(f, "begin {} end", parts.join("; ")),
+            ExpKind::Set(name) => return write!(f, "set {name} = {}", parts[0]),
+            ExpKind::Diff => "-",
+            ExpKind::IsZero => "zero?",
+            ExpKind::Newref => "newref",
+            ExpKind::Deref => "deref",
+            ExpKind::Setref => "setref",
+            ExpKind::Newpair => "newpair",
+            ExpKind::Left => "left",
+            ExpKind::Right => "right",
+            ExpKind::Setleft => "setleft",
+            ExpKind::Setright => "setright",
         };
         write!(f, "{operator}({})", parts.join(if is_short { "," } else { ", " }))
     }

@@ -19,7 +19,7 @@ pub const LANGUAGES: [Language; 10] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Type {
+pub enum ValueType {
     Number,
     Bool,
     /// From a number to a number.
@@ -35,9 +35,9 @@ pub enum Type {
 }
 
 #[derive(Clone, Copy)]
-pub struct Known {
+pub struct Declared {
     pub name: Var,
-    pub of: Type,
+    pub of: ValueType,
     pub is_used: bool,
 }
 
@@ -47,7 +47,7 @@ pub struct Generator {
     /// The names for numbers.
     pub(super) names: &'static [Var],
     /// Oldest first.
-    pub(super) scope: Vec<Known>,
+    pub(super) scope: Vec<Declared>,
     /// The constants of this program so far.
     pub(super) numbers: Vec<i32>,
 }
@@ -98,24 +98,24 @@ impl Generator {
     }
 
     /// The bindings that no newer one hides.
-    pub(super) fn visible(&self) -> Vec<Known> {
-        let is_visible = |&(at, known): &(usize, &Known)| {
+    pub(super) fn visible(&self) -> Vec<Declared> {
+        let is_visible = |&(at, known): &(usize, &Declared)| {
             self.scope[at + 1..].iter().all(|newer| newer.name != known.name)
         };
         self.scope.iter().enumerate().filter(is_visible).map(|found| *found.1).collect()
     }
 
-    pub(super) fn named(&self, of: Type) -> Vec<Var> {
+    pub(super) fn named(&self, of: ValueType) -> Vec<Var> {
         self.visible().iter().filter(|known| known.of == of).map(|known| known.name).collect()
     }
 
     pub(super) fn within<T>(
         &mut self,
         name: Var,
-        of: Type,
+        of: ValueType,
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        self.scope.push(Known { name, of, is_used: false });
+        self.scope.push(Declared { name, of, is_used: false });
         let inside = inside(self);
         self.scope.pop();
         inside

@@ -1,14 +1,14 @@
 //! Programs like the slides': a few bindings, one inside the other, and an expression that uses them.
 
-use super::exp::{Exp, Form, Var, constant, variable};
-use super::generator::{Generator, Known, Type};
+use super::exp::{Exp, ExpKind, Var, constant, variable};
+use super::generator::{Declared, Generator, ValueType};
 use crate::syntax::Language;
 
 /// The names of a quiz. The second set has none that ρ binds.
 const NAMES: [&[Var]; 2] = [&["x", "y", "z"], &["a", "b", "c"]];
 
 #[derive(Clone, Copy)]
-enum Step {
+enum Construct {
     Number,
     Shadow,
     InnerLet,
@@ -24,11 +24,11 @@ enum Step {
 }
 
 fn diff(first: Exp, second: Exp) -> Exp {
-    Form::Diff.of([first, second])
+    ExpKind::Diff.of([first, second])
 }
 
 fn call(rator: Exp, rand: Exp) -> Exp {
-    Form::Call.of([rator, rand])
+    ExpKind::Call.of([rator, rand])
 }
 
 impl Generator {
@@ -40,7 +40,7 @@ impl Generator {
     /// A program of `level`, from 1 to 3.
     pub fn lecture(&mut self, level: usize, avoids_rho: bool) -> Exp {
         self.begin(avoids_rho);
-        let mut bindings = vec![self.step(Step::Number)];
+        let mut bindings = vec![self.step(Construct::Number)];
         let steps = match self.language {
             Language::Let => level + self.below(2),
             Language::ExplicitRefs | Language::MutablePairs => (level + 1).max(3),
@@ -57,22 +57,22 @@ impl Generator {
     /// A program in which it matters how an operand is passed.
     pub fn passing(&mut self, level: usize, avoids_rho: bool) -> Exp {
         self.begin(avoids_rho);
-        let (names, mut outer) = (self.names, vec![self.step(Step::Number)]);
+        let (names, mut outer) = (self.names, vec![self.step(Construct::Number)]);
         let parameters = &names[if level == 3 || level == 2 && self.chance(75) { 1 } else { 2 }..];
         if parameters.len() == 1 && self.chance(35) {
-            outer.push(self.step(Step::Number));
+            outer.push(self.step(Construct::Number));
         }
         let mut operands: Vec<_> = parameters.iter().map(|_| self.operand_with_effect()).collect();
-        self.scope.extend(parameters.iter().map(|&name| Known {
+        self.scope.extend(parameters.iter().map(|&name| Declared {
             name,
-            of: Type::Number,
+            of: ValueType::Number,
             is_used: false,
         }));
         let mut parts: Vec<_> =
             (0..self.below(level.min(2) + 1)).map(|_| self.assignment()).collect();
         let is_for_effect = !parts.is_empty() && self.chance(30);
         if !is_for_effect {
-            let again = variable(self.pick(&self.named(Type::Number)).unwrap_or(names[0]));
+            let again = variable(self.pick(&self.named(ValueType::Number)).unwrap_or(names[0]));
             parts.push(if parts.is_empty() || self.chance(60) {
                 diff(self.atom(), again)
             } else {
@@ -80,14 +80,14 @@ impl Generator {
             });
         }
         self.scope.truncate(outer.len());
-        let body = if parts.len() == 1 { parts.remove(0) } else { Form::Begin.of(parts) };
+        let body = if parts.len() == 1 { parts.remove(0) } else { ExpKind::Begin.of(parts) };
         outer.push((
-            Form::Let("f"),
-            parameters.iter().rfold(body, |body, &name| Form::Proc(name).of([body])),
+            ExpKind::Let("f"),
+            parameters.iter().rfold(body, |body, &name| ExpKind::Proc(name).of([body])),
         ));
         let called = operands.drain(..).fold(variable("f"), call);
         let last = match is_for_effect {
-            true => Form::Begin.of([called, self.variable()]),
+            true => ExpKind::Begin.of([called, self.variable()]),
             false if self.chance(50) => diff(called, self.variable()),
             false => called,
         };
@@ -98,49 +98,57 @@ impl Generator {
         match self.below(3) {
             0 => self.variable(),
             1 => diff(self.variable(), self.number()),
-            _ => Form::Begin.of([self.assignment(), self.variable()]),
+            _ => ExpKind::Begin.of([self.assignment(), self.variable()]),
         }
     }
 
     fn assignment(&mut self) -> Exp {
-        let name = self.pick(&self.named(Type::Number)).unwrap_or(self.names[0]);
+        let name = self.pick(&self.named(ValueType::Number)).unwrap_or(self.names[0]);
         let value = if self.chance(35) {
             self.number()
         } else {
             diff(variable(name), self.other_than(name))
         };
-        Form::Set(name).of([value])
+        ExpKind::Set(name).of([value])
     }
 
-    fn next_step(&mut self, level: usize) -> Step {
+    fn next_step(&mut self, level: usize) -> Construct {
         let count = |of| self.named(of).len();
         let when = |holds: bool, weight: usize| if holds { weight } else { 0 };
         let procedures = self
             .scope
             .iter()
-            .filter(|known| !matches!(known.of, Type::Number | Type::Reference | Type::Pair))
+            .filter(|known| {
+                !matches!(known.of, ValueType::Number | ValueType::Reference | ValueType::Pair)
+            })
             .count();
         let (has_proc, cells) = (
             self.has(Language::Proc) && procedures < level.min(2),
-            count(Type::Reference) + count(Type::Pair),
+            count(ValueType::Reference) + count(ValueType::Pair),
         );
         let has_cells = self.has(Language::ExplicitRefs) || self.has(Language::MutablePairs);
         let choices = [
-            (when(count(Type::Number) < 2, 3), Step::Number),
-            (when(procedures > 0, 6) + 2, Step::Shadow),
-            (when(!self.has(Language::Proc), 5) + when(level > 1, 1), Step::InnerLet),
-            (when(level > 1, 1), Step::Choice),
-            (when(has_proc, 7), Step::Procedure),
-            (when(has_proc && level > 1, 2), Step::Private),
-            (when(has_proc && level > 1 && count(Type::Maker) == 0, 2), Step::Maker),
+            (when(count(ValueType::Number) < 2, 3), Construct::Number),
+            (when(procedures > 0, 6) + 2, Construct::Shadow),
+            (when(!self.has(Language::Proc), 5) + when(level > 1, 1), Construct::InnerLet),
+            (when(level > 1, 1), Construct::Choice),
+            (when(has_proc, 7), Construct::Procedure),
+            (when(has_proc && level > 1, 2), Construct::Private),
+            (when(has_proc && level > 1 && count(ValueType::Maker) == 0, 2), Construct::Maker),
             (
-                when(level > 2 && count(Type::Procedure) == 1 && count(Type::Wrapper) == 0, 3),
-                Step::Twice,
+                when(
+                    level > 2 && count(ValueType::Procedure) == 1 && count(ValueType::Wrapper) == 0,
+                    3,
+                ),
+                Construct::Twice,
             ),
-            (when(has_proc && level > 1 && self.has(Language::Letrec), 3), Step::Countdown),
-            (when(has_cells && cells == 0, 30), Step::Cell),
-            (when(cells == 1, 4), Step::Alias),
-            (when(has_proc && (cells > 0 || self.has(Language::ImplicitRefs)), 16), Step::Mutator),
+            (when(has_proc && level > 1 && self.has(Language::Letrec), 3), Construct::Countdown),
+            (when(has_cells && cells == 0, 30), Construct::Cell),
+            (when(cells == 1, 4), Construct::Alias),
+            (
+                when(has_proc && (cells > 0 || self.has(Language::ImplicitRefs)), 16),
+                Construct::Mutator,
+            ),
         ];
         self.weighted(&choices)
     }
@@ -151,87 +159,100 @@ impl Generator {
     }
 
     /// A binding, which is then in scope, with its right-hand side.
-    fn step(&mut self, step: Step) -> (Form, Exp) {
+    fn step(&mut self, step: Construct) -> (ExpKind, Exp) {
         let (fresh, f) = (self.unbound(self.names), self.unbound(&["f", "g", "h"]));
-        let old = self.pick(&self.named(Type::Number)).unwrap_or(fresh);
+        let old = self.pick(&self.named(ValueType::Number)).unwrap_or(fresh);
         let either = if self.chance(25) { old } else { fresh };
         let (cell, new_cell) = match self.has(Language::ExplicitRefs) {
-            true => (Type::Reference, self.unbound(&["r", "s"])),
-            false => (Type::Pair, self.unbound(&["p", "q"])),
+            true => (ValueType::Reference, self.unbound(&["r", "s"])),
+            false => (ValueType::Pair, self.unbound(&["p", "q"])),
         };
         let (name, of, bound) = match step {
-            Step::Number if self.scope.is_empty() || self.chance(50) => {
-                (fresh, Type::Number, self.number())
+            Construct::Number if self.scope.is_empty() || self.chance(50) => {
+                (fresh, ValueType::Number, self.number())
             }
-            Step::Number => (fresh, Type::Number, self.difference()),
-            Step::Shadow if self.is_used(old) && self.chance(70) => {
-                (old, Type::Number, self.number())
+            Construct::Number => (fresh, ValueType::Number, self.difference()),
+            Construct::Shadow if self.is_used(old) && self.chance(70) => {
+                (old, ValueType::Number, self.number())
             }
-            Step::Shadow => (old, Type::Number, diff(self.read(old), self.other_than(old))),
-            Step::InnerLet => {
+            Construct::Shadow => {
+                (old, ValueType::Number, diff(self.read(old), self.other_than(old)))
+            }
+            Construct::InnerLet => {
                 let bound = if self.chance(50) { self.number() } else { self.difference() };
-                let body = self.within(old, Type::Number, Self::difference);
-                (fresh, Type::Number, Form::Let(old).of([bound, body]))
+                let body = self.within(old, ValueType::Number, Self::difference);
+                (fresh, ValueType::Number, ExpKind::Let(old).of([bound, body]))
             }
-            Step::Choice => {
+            Construct::Choice => {
                 let likely = constant(self.pick(&self.numbers.clone()).unwrap_or(1));
-                let test = Form::IsZero.of([diff(self.read(old), likely)]);
-                (fresh, Type::Number, Form::If.of([test, self.number(), self.other_than(old)]))
+                let test = ExpKind::IsZero.of([diff(self.read(old), likely)]);
+                (
+                    fresh,
+                    ValueType::Number,
+                    ExpKind::If.of([test, self.number(), self.other_than(old)]),
+                )
             }
-            Step::Procedure => (f, Type::Procedure, self.procedure(either)),
-            Step::Private => {
+            Construct::Procedure => (f, ValueType::Procedure, self.procedure(either)),
+            Construct::Private => {
                 let (bound, parameter) = (self.number(), self.unbound(self.names));
                 (
                     f,
-                    Type::Procedure,
-                    Form::Let(old)
-                        .of([bound, self.within(old, Type::Number, |g| g.procedure(parameter))]),
+                    ValueType::Procedure,
+                    ExpKind::Let(old).of([
+                        bound,
+                        self.within(old, ValueType::Number, |g| g.procedure(parameter)),
+                    ]),
                 )
             }
-            Step::Maker => {
-                let inner = self.within(old, Type::Number, |g| g.procedure(fresh));
-                ("make", Type::Maker, Form::Proc(old).of([inner]))
+            Construct::Maker => {
+                let inner = self.within(old, ValueType::Number, |g| g.procedure(fresh));
+                ("make", ValueType::Maker, ExpKind::Proc(old).of([inner]))
             }
-            Step::Twice => {
+            Construct::Twice => {
                 let body = call(variable("h"), call(variable("h"), variable(either)));
-                ("twice", Type::Wrapper, Form::Proc("h").of([Form::Proc(either).of([body])]))
+                (
+                    "twice",
+                    ValueType::Wrapper,
+                    ExpKind::Proc("h").of([ExpKind::Proc(either).of([body])]),
+                )
             }
-            Step::Countdown => {
+            Construct::Countdown => {
                 let again = call(variable(f), diff(variable("n"), constant(1)));
                 let (base, step) = if self.chance(50) {
                     (self.variable(), variable("n"))
                 } else {
                     (constant(0), self.variable())
                 };
-                let body = Form::If.of([Form::IsZero.of([variable("n")]), base, diff(again, step)]);
-                self.scope.push(Known { name: f, of: Type::Countdown, is_used: false });
-                return (Form::Letrec(f, "n"), body);
+                let body =
+                    ExpKind::If.of([ExpKind::IsZero.of([variable("n")]), base, diff(again, step)]);
+                self.scope.push(Declared { name: f, of: ValueType::Countdown, is_used: false });
+                return (ExpKind::Letrec(f, "n"), body);
             }
-            Step::Cell if cell == Type::Pair => {
-                (new_cell, cell, Form::Newpair.of([self.atom(), self.number()]))
+            Construct::Cell if cell == ValueType::Pair => {
+                (new_cell, cell, ExpKind::Newpair.of([self.atom(), self.number()]))
             }
-            Step::Cell => (new_cell, cell, Form::Newref.of([self.atom()])),
-            Step::Alias => (new_cell, cell, self.read(self.named(cell)[0])),
-            Step::Mutator => (f, Type::Procedure, self.mutator(cell, old, fresh)),
+            Construct::Cell => (new_cell, cell, ExpKind::Newref.of([self.atom()])),
+            Construct::Alias => (new_cell, cell, self.read(self.named(cell)[0])),
+            Construct::Mutator => (f, ValueType::Procedure, self.mutator(cell, old, fresh)),
         };
-        self.scope.push(Known { name, of, is_used: false });
-        (Form::Let(name), bound)
+        self.scope.push(Declared { name, of, is_used: false });
+        (ExpKind::Let(name), bound)
     }
 
     fn procedure(&mut self, parameter: Var) -> Exp {
-        let body = self.within(parameter, Type::Number, |g| {
+        let body = self.within(parameter, ValueType::Number, |g| {
             let own = g.read(parameter);
-            let own = match g.pick(&g.named(Type::Procedure)) {
+            let own = match g.pick(&g.named(ValueType::Procedure)) {
                 Some(earlier) if g.chance(50) => call(g.read(earlier), own),
                 _ => own,
             };
             let other = g.other_than(parameter);
             if g.chance(75) { diff(own, other) } else { diff(other, own) }
         });
-        Form::Proc(parameter).of([body])
+        ExpKind::Proc(parameter).of([body])
     }
 
-    fn mutator(&mut self, cell: Type, old: Var, parameter: Var) -> Exp {
+    fn mutator(&mut self, cell: ValueType, old: Var, parameter: Var) -> Exp {
         let has_cell = !self.named(cell).is_empty();
         let by = if has_cell && self.chance(60) {
             diff(variable(parameter), self.read(old))
@@ -239,31 +260,34 @@ impl Generator {
             variable(parameter)
         };
         let (effect, value) = match self.pick(&self.named(cell)) {
-            None => (Form::Set(old).of([diff(self.read(old), by)]), variable(old)),
-            Some(name) if cell == Type::Reference => {
-                let held = Form::Deref.of([self.read(name)]);
-                (Form::Setref.of([variable(name), diff(held.clone(), by)]), held)
+            None => (ExpKind::Set(old).of([diff(self.read(old), by)]), variable(old)),
+            Some(name) if cell == ValueType::Reference => {
+                let held = ExpKind::Deref.of([self.read(name)]);
+                (ExpKind::Setref.of([variable(name), diff(held.clone(), by)]), held)
             }
             Some(name) => {
                 // The pair still counts as unused, so that the program goes on to read its left.
-                let side = |form: Form| form.of([variable(name)]);
-                (Form::Setleft.of([variable(name), diff(side(Form::Left), by)]), side(Form::Right))
+                let side = |form: ExpKind| form.of([variable(name)]);
+                (
+                    ExpKind::Setleft.of([variable(name), diff(side(ExpKind::Left), by)]),
+                    side(ExpKind::Right),
+                )
             }
         };
-        Form::Proc(parameter).of([Form::Begin.of([effect, value])])
+        ExpKind::Proc(parameter).of([ExpKind::Begin.of([effect, value])])
     }
 
     /// An expression that uses all that nothing has used yet.
     fn ending(&mut self) -> Exp {
         let mut parts = Vec::new();
         for of in [
-            Type::Wrapper,
-            Type::Maker,
-            Type::Procedure,
-            Type::Countdown,
-            Type::Reference,
-            Type::Pair,
-            Type::Number,
+            ValueType::Wrapper,
+            ValueType::Maker,
+            ValueType::Procedure,
+            ValueType::Countdown,
+            ValueType::Reference,
+            ValueType::Pair,
+            ValueType::Number,
         ] {
             while let Some(known) =
                 self.visible().into_iter().find(|known| known.of == of && !known.is_used)
@@ -271,7 +295,7 @@ impl Generator {
                 parts.push(self.use_of(known));
             }
         }
-        if parts.len() == 1 && (parts[0].form != Form::Call || self.chance(40)) {
+        if parts.len() == 1 && (parts[0].form != ExpKind::Call || self.chance(40)) {
             parts.push(self.variable());
         }
         if parts.len() == 2 && self.chance(20) {
@@ -280,20 +304,20 @@ impl Generator {
         parts.into_iter().reduce(diff).unwrap_or_else(|| self.difference())
     }
 
-    fn use_of(&mut self, known: Known) -> Exp {
+    fn use_of(&mut self, known: Declared) -> Exp {
         let name = self.read(known.name);
         match known.of {
-            Type::Procedure if self.chance(40) => call(name, self.number()),
-            Type::Procedure => call(name, self.atom()),
-            Type::Countdown => call(name, constant(2 + self.below(2) as i32)),
-            Type::Maker => call(call(name, self.number()), self.atom()),
-            Type::Wrapper => {
-                let wrapped = self.pick(&self.named(Type::Procedure)).unwrap_or("f");
+            ValueType::Procedure if self.chance(40) => call(name, self.number()),
+            ValueType::Procedure => call(name, self.atom()),
+            ValueType::Countdown => call(name, constant(2 + self.below(2) as i32)),
+            ValueType::Maker => call(call(name, self.number()), self.atom()),
+            ValueType::Wrapper => {
+                let wrapped = self.pick(&self.named(ValueType::Procedure)).unwrap_or("f");
                 call(call(name, self.read(wrapped)), self.atom())
             }
-            Type::Reference => Form::Deref.of([name]),
-            Type::Pair => Form::Left.of([name]),
-            Type::Number | Type::Bool => name,
+            ValueType::Reference => ExpKind::Deref.of([name]),
+            ValueType::Pair => ExpKind::Left.of([name]),
+            ValueType::Number | ValueType::Bool => name,
         }
     }
 
@@ -320,7 +344,7 @@ impl Generator {
 
     /// A variable other than `name`, the newest unused one if there is such, or else a number.
     fn other_than(&mut self, name: Var) -> Exp {
-        let mut others = self.named(Type::Number);
+        let mut others = self.named(ValueType::Number);
         others.retain(|&other| other != name);
         match others
             .iter()
@@ -338,13 +362,13 @@ impl Generator {
     }
 
     fn atom(&mut self) -> Exp {
-        let are_all_used = self.named(Type::Number).iter().all(|name| self.is_used(name));
+        let are_all_used = self.named(ValueType::Number).iter().all(|name| self.is_used(name));
         if are_all_used && self.chance(60) { self.number() } else { self.variable() }
     }
 
     fn difference(&mut self) -> Exp {
         let first = self.variable();
-        let name = if let Form::Var(name) = first.form { name } else { "" };
+        let name = if let ExpKind::Var(name) = first.form { name } else { "" };
         let second = if self.chance(70) { self.other_than(name) } else { self.number() };
         diff(first, second)
     }

@@ -8,5 +8,5 @@ mod free;
 mod generator;
 mod lecture;
 
-pub use exp::{Exp, Form, Var, constant, variable};
+pub use exp::{Exp, ExpKind, Var, constant, variable};
 pub use generator::{Generator, LANGUAGES};

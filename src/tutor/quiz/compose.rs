@@ -1,12 +1,12 @@
 //! A question of each kind, from a program, if that makes a good one.
 
-use super::question::{Ask, Kind, Question, Wanted};
+use super::question::{Ask, Expected, Question, QuestionKind};
 use super::tidy::distinct;
 use crate::runtime::{Scope, Semantics};
 use crate::syntax::Language;
-use crate::term::{Look, Stated};
+use crate::term::{TermOptions, ToTerm};
 use crate::text::choice::Choice;
-use crate::tutor::generate::{Exp, Form, constant};
+use crate::tutor::generate::{Exp, ExpKind, constant};
 use crate::tutor::misreading::{Misreading, PASSING};
 use crate::tutor::trial::{Answer, answer, started};
 use crate::view::{Doc, notation};
@@ -27,17 +27,17 @@ pub fn number(label: &str, program: &Exp, semantics: Semantics) -> Option<Ask> {
         label: label.into(),
         semantics,
         key: right.to_string(),
-        wanted: Wanted::Number(right, traps),
+        wanted: Expected::Number(right, traps),
     })
 }
 
-fn question(kind: Kind, program: Exp, text: &str, asks: Vec<Ask>) -> Question {
+fn question(kind: QuestionKind, program: Exp, text: &str, asks: Vec<Ask>) -> Question {
     Question { kind, figure: listing(&program), program, text: text.into(), asks }
 }
 
 pub fn value(program: Exp, level: usize, semantics: Semantics) -> Option<Question> {
     let ask = number("", &program, semantics)?;
-    let Wanted::Number(_, traps) = &ask.wanted else { return None };
+    let Expected::Number(_, traps) = &ask.wanted else { return None };
     // Any program catches a slip of the pen. This one must catch an idea.
     let ideas = traps
         .iter()
@@ -49,7 +49,7 @@ pub fn value(program: Exp, level: usize, semantics: Semantics) -> Option<Questio
         true => format!("What is the value of this program in `{}`?", semantics.language),
         false => "What is the value of this program?".into(),
     };
-    is_good.then(|| question(Kind::Value, program, &text, vec![ask]))
+    is_good.then(|| question(QuestionKind::Value, program, &text, vec![ask]))
 }
 
 pub fn scopes(semantics: Semantics) -> Vec<Semantics> {
@@ -60,10 +60,10 @@ pub fn scope(program: Exp, semantics: Semantics) -> Option<Question> {
     let ask = |semantics: Semantics| number(semantics.scope.name(), &program, semantics);
     let asks: Vec<_> = scopes(semantics).into_iter().map(ask).collect::<Option<_>>()?;
     // A caller that lacks a variable must not find it in ρ.
-    let elsewhere = Form::Let("x").of([constant(1_000), program.clone()]);
+    let elsewhere = ExpKind::Let("x").of([constant(1_000), program.clone()]);
     let is_closed = answer(&elsewhere, asks[1].semantics).to_string() == asks[1].key;
     let text = "What is the value of this program under lexical scope, and under dynamic scope?";
-    is_closed.then(|| question(Kind::Scope, program, text, asks))
+    is_closed.then(|| question(QuestionKind::Scope, program, text, asks))
 }
 
 pub fn ways(semantics: Semantics) -> Vec<Semantics> {
@@ -75,20 +75,20 @@ pub fn passing(program: Exp, semantics: Semantics) -> Option<Question> {
     let asks: Vec<_> = ways(semantics).into_iter().map(ask).collect::<Option<_>>()?;
     let text = "What is the value of this program when operands are passed by value \
                 (`implicit-refs`), by reference, by name, and by need?";
-    Some(question(Kind::Passing, program, text, asks))
+    Some(question(QuestionKind::Passing, program, text, asks))
 }
 
 pub fn nameless(program: &Exp, semantics: Semantics) -> Option<String> {
     let machine =
         started(&program.to_string(), Semantics { language: Language::Nameless, ..semantics })?;
-    Some(notation::source(machine.scene(&Look::default()), machine.root, usize::MAX).text)
+    Some(notation::source(machine.scene(&TermOptions::default()), machine.root, usize::MAX).text)
 }
 
 pub fn translate(program: Exp, semantics: Semantics) -> Option<Question> {
     let key = nameless(&program, semantics)?;
     let has_shadowing = nameless(&Misreading::OldestBinding.reading(&program), semantics)? != key;
-    let ask = Ask { label: String::new(), semantics, key, wanted: Wanted::Nameless };
+    let ask = Ask { label: String::new(), semantics, key, wanted: Expected::Nameless };
     let text = "Translate this program into the nameless language, with a lexical address for \
                 each variable.";
-    has_shadowing.then(|| question(Kind::Translate, program, text, vec![ask]))
+    has_shadowing.then(|| question(QuestionKind::Translate, program, text, vec![ask]))
 }

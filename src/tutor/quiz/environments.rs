@@ -1,12 +1,12 @@
 //! The questions that are about a run's environments: at a marked expression, and in a derivation.
 
 use super::compose::{listing, number};
-use super::question::{Ask, Bindings, Kind, Question, Wanted, visible};
+use super::question::{Ask, Bindings, Expected, Question, QuestionKind, visible};
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::{Machine, Phase};
 use crate::runtime::{Env, Event, Scope, Semantics, Value};
 use crate::syntax::Language;
-use crate::term::{Builder, Contents, Look, Mark, Stated, Term, state};
+use crate::term::{Contents, Mark, Term, TermBuilder, TermOptions, ToTerm, state};
 use crate::text::{Name, Span};
 use crate::tutor::generate::{Exp, Generator};
 use crate::tutor::trial::{STEPS, started};
@@ -45,16 +45,16 @@ impl Visit {
     }
 
     /// `fresh` is the frame whose procedure is written out, if any.
-    fn builder<'a>(&'a self, look: &'a Look, fresh: Option<Env>) -> Builder<'a> {
-        let mut b = Builder::new(self.machine.scene(look));
+    fn builder<'a>(&'a self, options: &'a TermOptions, fresh: Option<Env>) -> TermBuilder<'a> {
+        let mut b = TermBuilder::new(self.machine.scene(options));
         b.unsaid = Some(fresh.into_iter().collect());
         b
     }
 
-    fn ask(&self, label: String, look: &Look, dynamic: Option<&Visit>) -> Ask {
-        let (scene, world) = (self.machine.scene(look), self.machine.world());
+    fn ask(&self, label: String, options: &TermOptions, dynamic: Option<&Visit>) -> Ask {
+        let (scene, world) = (self.machine.scene(options), self.machine.world());
         let mut key =
-            notation::document(scene, &self.builder(look, None).env(self.env()).into()).text;
+            notation::document(scene, &self.builder(options, None).env(self.env()).into()).text;
         let mut cells: Vec<_> = self
             .denoted()
             .filter_map(|(_, denoted)| match denoted {
@@ -73,11 +73,11 @@ impl Visit {
         if !cells.is_empty() {
             key += &format!(
                 ", {} = [{}]",
-                look.sigma(),
+                options.sigma(),
                 cells.iter().map(entry).collect::<Vec<_>>().join(",")
             );
         }
-        let wanted = Wanted::Environment(self.bindings(), dynamic.map(Visit::bindings));
+        let wanted = Expected::Environment(self.bindings(), dynamic.map(Visit::bindings));
         Ask { label, semantics: world.semantics, key, wanted }
     }
 }
@@ -133,7 +133,7 @@ fn is_telling(visits: &[Visit], at: usize, dynamic: &[Visit]) -> bool {
 pub fn environment(
     program: Exp,
     semantics: Semantics,
-    look: &Look,
+    options: &TermOptions,
     generator: &mut Generator,
 ) -> Option<Question> {
     let (text, all) = (program.to_string(), visits(&program, semantics));
@@ -155,13 +155,13 @@ pub fn environment(
         line + 1,
         Doc::plain(&" ".repeat(column)).with(Role::Rule, &"^".repeat(marked.len())),
     );
-    let ask = all[at].ask(String::new(), look, counterpart(&all, at, &dynamic));
+    let ask = all[at].ask(String::new(), options, counterpart(&all, at, &dynamic));
     let store =
-        if ask.key.contains(look.sigma()) { ", and what do its cells hold then" } else { "" };
+        if ask.key.contains(options.sigma()) { ", and what do its cells hold then" } else { "" };
     let procedures =
         if ask.key.contains("...") { " Write `...` for what is not a number." } else { "" };
     let text = format!("In what environment is `{marked}` evaluated{store}?{procedures}");
-    Some(Question { kind: Kind::Environment, program, text, figure, asks: vec![ask] })
+    Some(Question { kind: QuestionKind::Environment, program, text, figure, asks: vec![ask] })
 }
 
 /// The environment of the call of `value-of` that is about to be made.
@@ -191,18 +191,24 @@ fn redex_env(term: &mut Term, is_redex: bool) -> Option<&mut Term> {
 }
 
 /// A derivation at the pace of the slides, with a line for each new environment.
-pub fn blanks(program: Exp, level: usize, semantics: Semantics, look: &Look) -> Option<Question> {
+pub fn blanks(
+    program: Exp,
+    level: usize,
+    semantics: Semantics,
+    options: &TermOptions,
+) -> Option<Question> {
     let (all, dynamic) = (
         visits(&program, semantics),
         visits(&program, Semantics { scope: Scope::Dynamic, ..semantics }),
     );
     let shown: Vec<_> = (0..all.len()).filter(|&at| at == 0 || all[at].is_new).collect();
     let (mut lines, mut blanked) = (Vec::<Doc>::new(), Vec::new());
-    let term = |at: usize| state(&mut all[at].builder(look, Some(all[at].env())), &all[at].machine);
+    let term =
+        |at: usize| state(&mut all[at].builder(options, Some(all[at].env())), &all[at].machine);
     let is_new = |line: &Doc, key: &str| !line.text.contains(key);
     // From the end, since a blank is of no use if a later line gives it away.
     for &at in shown.iter().rev() {
-        let key = all[at].ask(String::new(), look, None).key;
+        let key = all[at].ask(String::new(), options, None).key;
         if at > 0
             && blanked.len() < level + 1
             && all[at].bindings().len() > 1
@@ -214,7 +220,7 @@ pub fn blanks(program: Exp, level: usize, semantics: Semantics, look: &Look) -> 
         if blanked.first() == Some(&at) {
             *redex_env(&mut term, false)? = Term::Elided;
         }
-        lines.push(notation::document(all[at].machine.scene(look), &term));
+        lines.push(notation::document(all[at].machine.scene(options), &term));
     }
     if shown.len() > 3 + 2 * level || !blanked.iter().any(|&at| is_telling(&all, at, &dynamic)) {
         return None;
@@ -225,14 +231,14 @@ pub fn blanks(program: Exp, level: usize, semantics: Semantics, look: &Look) -> 
     let mut add = |term: &Term, visit: &Visit| {
         let mut line = Doc::plain(if figure.is_empty() { " " } else { "=" });
         line.gap(Gap::Hug);
-        line.append(&notation::document(visit.machine.scene(look), term));
+        line.append(&notation::document(visit.machine.scene(options), term));
         figure.push(line);
     };
     for &at in &shown {
         let mut term = term(at);
         if blanked.contains(&at) {
             *redex_env(&mut term, false)? = blank(&next_label(&asks));
-            asks.push(all[at].ask(next_label(&asks), look, counterpart(&all, at, &dynamic)));
+            asks.push(all[at].ask(next_label(&asks), options, counterpart(&all, at, &dynamic)));
         }
         add(&term, &all[at]);
     }
@@ -247,5 +253,5 @@ pub fn blanks(program: Exp, level: usize, semantics: Semantics, look: &Look) -> 
         "Fill in the blanks of this derivation. The last is its value, and the others are \
          environments.{procedures}"
     );
-    Some(Question { kind: Kind::Blanks, program, text, figure, asks })
+    Some(Question { kind: QuestionKind::Blanks, program, text, figure, asks })
 }

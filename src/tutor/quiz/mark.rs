@@ -1,14 +1,14 @@
 //! Whether an answer is right, in any spelling that the checker reads, and if not, why.
 
 use super::compose::nameless;
-use super::question::{Ask, Bindings, Question, Wanted, visible};
+use super::question::{Ask, Bindings, Expected, Question, visible};
 use crate::runtime::Scope;
 use crate::syntax::Language;
 use crate::term::{Contents, Expval, Term};
 use crate::text::Name;
 use crate::text::limit::roomy;
 use crate::text::words::ordinal;
-use crate::tutor::generate::Form;
+use crate::tutor::generate::ExpKind;
 use crate::tutor::misreading::Misreading;
 use crate::tutor::mistake::Mistake;
 use crate::tutor::read::read;
@@ -16,47 +16,47 @@ use crate::tutor::read::read;
 /// No answer is nearly this long.
 const LONGEST: usize = 2_000;
 
-pub enum Mark {
+pub enum Grade {
     Right,
     Wrong(Option<Mistake>, String),
     /// With what an answer looks like.
     Unreadable(&'static str),
 }
 
-pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Mark {
+pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
     let answer = if answer.len() > LONGEST { "" } else { answer.trim().trim_start_matches('=') };
     roomy(|| match &ask.wanted {
-        Wanted::Number(right, traps) => match number(answer) {
-            None => Mark::Unreadable("a number, such as `7`, `[7]` or `(num-val 7)`"),
-            Some(given) if given == *right => Mark::Right,
+        Expected::Number(right, traps) => match number(answer) {
+            None => Grade::Unreadable("a number, such as `7`, `[7]` or `(num-val 7)`"),
+            Some(given) if given == *right => Grade::Right,
             Some(given) => match traps.iter().find(|trap| trap.1 == given) {
                 Some(&(misreading, _)) => explained(misreading, ask),
-                None => other_scope(question, given).unwrap_or(Mark::Wrong(None, String::new())),
+                None => other_scope(question, given).unwrap_or(Grade::Wrong(None, String::new())),
             },
         },
-        Wanted::Environment(right, dynamic) => match bindings(answer) {
+        Expected::Environment(right, dynamic) => match bindings(answer) {
             Some(given) => environment(&given, right, dynamic.as_ref(), ask),
-            None => {
-                Mark::Unreadable("an environment, such as `[y=[2]][f=...][x=[1]]ρ` or `[y=2, x=1]`")
-            }
+            None => Grade::Unreadable(
+                "an environment, such as `[y=[2]][f=...][x=[1]]ρ` or `[y=2, x=1]`",
+            ),
         },
-        Wanted::Nameless => translation(question, ask, answer),
+        Expected::Nameless => translation(question, ask, answer),
     })
 }
 
-fn explained(misreading: Misreading, ask: &Ask) -> Mark {
-    Mark::Wrong(
+fn explained(misreading: Misreading, ask: &Ask) -> Grade {
+    Grade::Wrong(
         misreading.mistake(),
         format!("Yours is what {} gives. {}", misreading.cause(), misreading.lesson(ask.semantics)),
     )
 }
 
-fn other_scope(question: &Question, given: i32) -> Option<Mark> {
+fn other_scope(question: &Question, given: i32) -> Option<Grade> {
     let [lexical, dynamic] = &question.asks[..] else { return None };
     let lesson = "Yours is what lexical scope gives. Under dynamic scope, a body extends the \
                   environment of the call.";
     (dynamic.semantics.scope == Scope::Dynamic && lexical.key == given.to_string())
-        .then(|| Mark::Wrong(None, lesson.into()))
+        .then(|| Grade::Wrong(None, lesson.into()))
 }
 
 fn number_in(term: &Term) -> Option<i32> {
@@ -128,24 +128,24 @@ fn bindings(answer: &str) -> Option<Bindings> {
 }
 
 /// As in a derivation, hidden bindings may be left out, but none may be added.
-fn environment(given: &Bindings, right: &Bindings, dynamic: Option<&Bindings>, ask: &Ask) -> Mark {
+fn environment(given: &Bindings, right: &Bindings, dynamic: Option<&Bindings>, ask: &Ask) -> Grade {
     let (seen, wanted) = (visible(given), visible(right));
     let added = given.iter().find(|binding| !right.contains(binding));
     let missing = wanted.iter().find(|binding| !seen.contains(binding));
     let has = |bindings: &Bindings, name| bindings.iter().any(|binding| binding.0 == name);
     let leaked = |name| {
         let lesson = Misreading::LatestBinding.lesson(ask.semantics);
-        Mark::Wrong(
+        Grade::Wrong(
             Some(Mistake::LeakedBinding),
             format!("That binding of `{name}` is not in scope there. {lesson}"),
         )
     };
     match (added, missing) {
-        (None, None) => Mark::Right,
+        (None, None) => Grade::Right,
         _ if dynamic.is_some_and(|dynamic| seen == visible(dynamic) && seen != wanted) => {
             explained(Misreading::DynamicScope, ask)
         }
-        (_, Some(&(name, _))) if !has(given, name) => Mark::Wrong(
+        (_, Some(&(name, _))) if !has(given, name) => Grade::Wrong(
             Some(Mistake::LostBinding),
             format!(
                 "The binding of `{name}` is missing. A `let` or a call adds a frame, and its body \
@@ -155,11 +155,11 @@ fn environment(given: &Bindings, right: &Bindings, dynamic: Option<&Bindings>, a
         (None, Some(_)) => explained(Misreading::OldestBinding, ask),
         (Some(&(name, _)), None) => leaked(name),
         (Some(&(name, _)), _) if !has(right, name) => leaked(name),
-        (_, Some((name, _))) => Mark::Wrong(None, format!("`{name}` has another value there.")),
+        (_, Some((name, _))) => Grade::Wrong(None, format!("`{name}` has another value there.")),
     }
 }
 
-fn translation(question: &Question, ask: &Ask, answer: &str) -> Mark {
+fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
     // The text around the addresses, and the addresses.
     let apart = |text: &str| {
         let text = text.replace(char::is_whitespace, "").replace(['−', '–'], "-");
@@ -180,21 +180,21 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Mark {
         .program
         .all()
         .iter()
-        .filter_map(|exp| if let Form::Var(name) = exp.form { Some(name) } else { None })
+        .filter_map(|exp| if let ExpKind::Var(name) = exp.form { Some(name) } else { None })
         .collect();
     match given.iter().zip(&right.1).position(|(given, right)| given != right) {
-        _ if given.is_empty() => Mark::Unreadable(
+        _ if given.is_empty() => Grade::Unreadable(
             "a nameless program, such as `%let 5 in %lexproc -(%lexref 0, %lexref 1)`",
         ),
-        _ if around != right.0 || given.len() != right.1.len() => Mark::Wrong(
+        _ if around != right.0 || given.len() != right.1.len() => Grade::Wrong(
             None,
             "Only the variables and their declarations change, and all else is copied.".into(),
         ),
-        None => Mark::Right,
+        None => Grade::Right,
         Some(_) if oldest.is_some_and(|oldest| apart(&oldest).1 == given) => {
             explained(Misreading::OldestBinding, ask)
         }
-        Some(at) => Mark::Wrong(
+        Some(at) => Grade::Wrong(
             None,
             format!(
                 "The {} variable, `{}`, is `%lexref {}`. An address counts the declarations in \

@@ -10,7 +10,7 @@ mod set;
 mod sheet;
 mod tidy;
 
-pub use question::Kind;
+pub use question::QuestionKind;
 pub use round::Round;
 pub use set::{MOST, Order, Set};
 pub use sheet::{records, sheet};

@@ -9,27 +9,29 @@ use crate::tutor::misreading::Misreading;
 use crate::view::Doc;
 
 choice! {
-    pub enum Kind {
+    pub enum QuestionKind {
         Value = "value", Scope = "scope", Passing = "passing", Translate = "translate",
         Environment = "environment", Blanks = "blanks",
     }
 }
 
-impl Kind {
+impl QuestionKind {
     /// Why it cannot be asked of `language`, if it cannot.
     pub fn misfit(self, language: Language) -> Option<&'static str> {
         let has_store = language.has_forms_of(Language::ExplicitRefs);
         match self {
-            Kind::Scope if language == Language::Let => {
+            QuestionKind::Scope if language == Language::Let => {
                 Some("without procedures, the two scopes agree")
             }
-            Kind::Scope | Kind::Environment | Kind::Blanks if language == Language::Nameless => {
+            QuestionKind::Scope | QuestionKind::Environment | QuestionKind::Blanks
+                if language == Language::Nameless =>
+            {
                 Some("its environments have no names")
             }
-            Kind::Passing if !language.variables_are_cells() => {
+            QuestionKind::Passing if !language.variables_are_cells() => {
                 Some("without `set`, the ways of passing give the same value")
             }
-            Kind::Translate | Kind::Blanks if has_store => {
+            QuestionKind::Translate | QuestionKind::Blanks if has_store => {
                 Some("it is about the languages without a store")
             }
             _ => None,
@@ -38,19 +40,19 @@ impl Kind {
 
     pub fn hint(self) -> &'static str {
         match self {
-            Kind::Value | Kind::Blanks | Kind::Environment => {
+            QuestionKind::Value | QuestionKind::Blanks | QuestionKind::Environment => {
                 "Write each environment down as it is made, and beside each procedure the one that \
                  it saves."
             }
-            Kind::Scope => {
+            QuestionKind::Scope => {
                 "A body extends the environment of its `proc` under lexical scope, and that of the \
                  call under dynamic."
             }
-            Kind::Passing => {
+            QuestionKind::Passing => {
                 "For each way, ask when the operand is evaluated, how often, and whose cell the \
                  parameter denotes."
             }
-            Kind::Translate => {
+            QuestionKind::Translate => {
                 "Write `%let e in e`, `%lexproc e` and `%lexref n`, where n counts the \
                  declarations in between."
             }
@@ -59,7 +61,7 @@ impl Kind {
 }
 
 pub struct Question {
-    pub kind: Kind,
+    pub kind: QuestionKind,
     pub program: Exp,
     pub text: String,
     /// The program, or its derivation.
@@ -73,10 +75,10 @@ pub struct Ask {
     pub label: String,
     pub semantics: Semantics,
     pub key: String,
-    pub wanted: Wanted,
+    pub wanted: Expected,
 }
 
-pub enum Wanted {
+pub enum Expected {
     /// With the wrong ones that have an explanation.
     Number(i32, Vec<(Misreading, i32)>),
     /// With the one that dynamic scope gives.

@@ -2,14 +2,14 @@
 
 use serde_json::json;
 
-use super::mark::{Mark, mark, number};
+use super::mark::{Grade, mark, number};
 use super::question::{Ask, Question};
 use super::set::Set;
 use super::sheet::{exercise, record};
 use crate::runtime::Semantics;
 use crate::text::Result;
 use crate::text::choice::Choice;
-use crate::view::{Doc, Record, Role};
+use crate::view::{Doc, OutputRecord, Role};
 
 pub struct Round {
     set: Set,
@@ -49,7 +49,7 @@ impl Round {
         self.at_hand().map_or("", |(question, _)| question.kind.hint())
     }
 
-    pub fn question(&self) -> Option<Record> {
+    pub fn question(&self) -> Option<OutputRecord> {
         let (question, _) = self.at_hand()?;
         let mut record = record(&self.set, question);
         record.fields.retain(|field| field.0 != "answer");
@@ -61,9 +61,9 @@ impl Round {
         Some(record)
     }
 
-    pub fn score(&self) -> Record {
+    pub fn score(&self) -> OutputRecord {
         let mut record =
-            Record::of([("right", json!(self.score)), ("answered", json!(self.answered))]);
+            OutputRecord::of([("right", json!(self.score)), ("answered", json!(self.answered))]);
         record
             .lines
             .push(Doc::of(Role::Heading, &format!("Score: {} of {}.", self.score, self.answered)));
@@ -71,7 +71,7 @@ impl Round {
     }
 
     /// Marks `input`, and gives what to show. Several numbers are an answer each.
-    pub fn take(&mut self, input: &str) -> Result<Vec<Record>> {
+    pub fn take(&mut self, input: &str) -> Result<Vec<OutputRecord>> {
         let words: Vec<_> =
             input.split([' ', ',']).filter(|word| !word.is_empty()).take(5).collect();
         let left = self.at_hand().map_or(0, |(question, _)| question.asks.len() - self.ask);
@@ -92,17 +92,17 @@ impl Round {
         Ok(records)
     }
 
-    fn take_one(&mut self, answer: &str) -> Option<Record> {
+    fn take_one(&mut self, answer: &str) -> Option<OutputRecord> {
         let (question, ask) = self.at_hand()?;
         let mark = mark(question, ask, answer);
         let (record, is_last) = (self.verdict(&mark, ask), self.ask + 1 == question.asks.len());
-        if let Mark::Unreadable(_) = mark {
+        if let Grade::Unreadable(_) = mark {
             return Some(record);
         }
         if self.is_right_so_far {
             self.review = Some((question.program.to_string(), ask.semantics));
         }
-        self.is_right_so_far &= matches!(mark, Mark::Right);
+        self.is_right_so_far &= matches!(mark, Grade::Right);
         self.ask += 1;
         if is_last {
             self.score += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
@@ -111,21 +111,21 @@ impl Round {
         Some(record)
     }
 
-    fn verdict(&self, mark: &Mark, ask: &Ask) -> Record {
+    fn verdict(&self, mark: &Grade, ask: &Ask) -> OutputRecord {
         let (result, mut line) = match mark {
-            Mark::Right => ("right", Doc::of(Role::String, "Right.")),
-            Mark::Wrong(..) => ("wrong", Doc::of(Role::Error, "No: ")),
-            Mark::Unreadable(_) => ("unreadable", Doc::default()),
+            Grade::Right => ("right", Doc::of(Role::String, "Right.")),
+            Grade::Wrong(..) => ("wrong", Doc::of(Role::Error, "No: ")),
+            Grade::Unreadable(_) => ("unreadable", Doc::default()),
         };
-        let mut record = Record::of([("result", json!(result))]);
+        let mut record = OutputRecord::of([("result", json!(result))]);
         let mut more = Vec::new();
         match mark {
-            Mark::Right => {}
-            Mark::Unreadable(wanted) => line.advice(
+            Grade::Right => {}
+            Grade::Unreadable(wanted) => line.advice(
                 Role::Plain,
                 &format!("That cannot be read. Write {wanted}, or `:stop` to leave the quiz."),
             ),
-            Mark::Wrong(mistake, why) => {
+            Grade::Wrong(mistake, why) => {
                 line.words(Role::Plain, &format!("it is {}", ask.key));
                 let name = mistake.map(|mistake| format!(" ({mistake})")).unwrap_or_default();
                 let mut lesson = Doc::plain("    ");

@@ -1,11 +1,11 @@
 //! A set of questions, which its order decides entirely.
 
-use super::question::{Kind, Question};
+use super::question::{Question, QuestionKind};
 use super::tidy::is_tidy;
 use super::{compose, environments};
 use crate::runtime::{Scope, Semantics};
 use crate::syntax::Language;
-use crate::term::{Envs, Look};
+use crate::term::{Envs, TermOptions};
 use crate::text::choice::Choice;
 use crate::text::words::listed;
 use crate::text::{Diagnostic, Result};
@@ -18,7 +18,7 @@ const TRIES: usize = 20_000;
 #[derive(Clone, Copy)]
 pub struct Order {
     /// `None` for each in turn that suits the language.
-    pub kind: Option<Kind>,
+    pub kind: Option<QuestionKind>,
     pub seed: u64,
     pub count: usize,
     pub level: usize,
@@ -35,8 +35,8 @@ impl Default for Order {
 pub struct Set {
     pub order: Order,
     pub semantics: Semantics,
-    look: Look,
-    kinds: Vec<Kind>,
+    options: TermOptions,
+    kinds: Vec<QuestionKind>,
     generator: Generator,
     pub questions: Vec<Question>,
 }
@@ -47,8 +47,8 @@ fn names(languages: impl Iterator<Item = Language>) -> String {
 
 impl Set {
     /// It has no questions yet.
-    pub fn new(order: Order, mut semantics: Semantics, look: Look) -> Result<Set> {
-        if order.kind == Some(Kind::Passing) && !order.is_language_chosen {
+    pub fn new(order: Order, mut semantics: Semantics, options: TermOptions) -> Result<Set> {
+        if order.kind == Some(QuestionKind::Passing) && !order.is_language_chosen {
             semantics.language = Language::ImplicitRefs;
         }
         let language = semantics.language;
@@ -68,14 +68,18 @@ impl Set {
             ))
             .hint(Some(hint)));
         }
-        let is_asked = |kind: &Kind| {
+        let is_asked = |kind: &QuestionKind| {
             order.kind.is_none_or(|only| only == *kind) && kind.misfit(language).is_none()
         };
         Ok(Set {
             order,
             semantics: Semantics { scope: Scope::Lexical, ..semantics },
-            look: Look { envs: Envs::Short, notation: look.notation, ..Look::default() },
-            kinds: Kind::ALL.iter().copied().filter(is_asked).collect(),
+            options: TermOptions {
+                envs: Envs::Short,
+                notation: options.notation,
+                ..TermOptions::default()
+            },
+            kinds: QuestionKind::ALL.iter().copied().filter(is_asked).collect(),
             generator: Generator::new(order.seed, language),
             questions: Vec::new(),
         })
@@ -97,11 +101,11 @@ impl Set {
         Ok(())
     }
 
-    fn attempt(&mut self, kind: Kind) -> Option<Question> {
+    fn attempt(&mut self, kind: QuestionKind) -> Option<Question> {
         let (level, semantics, generator) = (self.order.level, self.semantics, &mut self.generator);
         let (program, readings) = match kind {
-            Kind::Passing => (generator.passing(level, false), compose::ways(semantics)),
-            Kind::Scope => (generator.lecture(level, false), compose::scopes(semantics)),
+            QuestionKind::Passing => (generator.passing(level, false), compose::ways(semantics)),
+            QuestionKind::Scope => (generator.lecture(level, false), compose::scopes(semantics)),
             _ => (generator.lecture(level, false), vec![semantics]),
         };
         if !is_tidy(&program, level, &readings)
@@ -110,14 +114,14 @@ impl Set {
             return None;
         }
         match kind {
-            Kind::Value => compose::value(program, level, semantics),
-            Kind::Scope => compose::scope(program, semantics),
-            Kind::Passing => compose::passing(program, semantics),
-            Kind::Translate => compose::translate(program, semantics),
-            Kind::Environment => {
-                environments::environment(program, semantics, &self.look, generator)
+            QuestionKind::Value => compose::value(program, level, semantics),
+            QuestionKind::Scope => compose::scope(program, semantics),
+            QuestionKind::Passing => compose::passing(program, semantics),
+            QuestionKind::Translate => compose::translate(program, semantics),
+            QuestionKind::Environment => {
+                environments::environment(program, semantics, &self.options, generator)
             }
-            Kind::Blanks => environments::blanks(program, level, semantics, &self.look),
+            QuestionKind::Blanks => environments::blanks(program, level, semantics, &self.options),
         }
     }
 }

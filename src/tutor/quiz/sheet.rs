@@ -2,12 +2,12 @@
 
 use serde_json::{Map, Value, json};
 
-use super::question::{Ask, Question, Wanted};
+use super::question::{Ask, Expected, Question};
 use super::set::Set;
 use crate::text::choice::Choice;
-use crate::view::{Blank, Exercise, Record, Worksheet};
+use crate::view::{Blank, Exercise, OutputRecord, Worksheet};
 
-pub fn record(set: &Set, question: &Question) -> Record {
+pub fn record(set: &Set, question: &Question) -> OutputRecord {
     let answer = match &question.asks[..] {
         [only] => json!(only.key),
         asks => Value::Object(
@@ -15,7 +15,7 @@ pub fn record(set: &Set, question: &Question) -> Record {
         ),
     };
     let figure: Vec<_> = question.figure.iter().map(|line| &line.text).collect();
-    Record::of([
+    OutputRecord::of([
         ("kind", json!(question.kind.name())),
         ("lang", json!(set.semantics.language.name())),
         ("program", json!(question.program.to_string())),
@@ -25,7 +25,7 @@ pub fn record(set: &Set, question: &Question) -> Record {
     ])
 }
 
-pub fn records(set: &Set) -> impl Iterator<Item = Record> {
+pub fn records(set: &Set) -> impl Iterator<Item = OutputRecord> {
     set.questions.iter().map(|question| record(set, question))
 }
 
@@ -34,9 +34,9 @@ pub fn exercise(question: &Question) -> Exercise {
         label: ask.label.clone(),
         key: ask.key.clone(),
         lines: match ask.wanted {
-            Wanted::Number(..) => 0,
-            Wanted::Environment(..) => 1,
-            Wanted::Nameless => 3,
+            Expected::Number(..) => 0,
+            Expected::Environment(..) => 1,
+            Expected::Nameless => 3,
         },
     };
     Exercise {

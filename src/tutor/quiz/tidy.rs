@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::runtime::Semantics;
 use crate::syntax::Language;
-use crate::tutor::generate::{Exp, Form, constant};
+use crate::tutor::generate::{Exp, ExpKind, constant};
 use crate::tutor::trial::{Answer, answer};
 
 /// The longest program at each level, in characters.
@@ -40,26 +40,28 @@ pub fn is_tidy(program: &Exp, level: usize, readings: &[Semantics]) -> bool {
     };
     let all = program.all();
     let is_dead = |&(position, exp): &(usize, &&Exp)| match exp.form {
-        Form::Const(number) => !changes(position, number + 1),
+        ExpKind::Const(number) => !changes(position, number + 1),
         form => form.is_effect() && !changes(position, 0),
     };
     // Of an `if`, one branch is never taken.
-    let spare = usize::from(all.iter().any(|exp| exp.form == Form::If));
+    let spare = usize::from(all.iter().any(|exp| exp.form == ExpKind::If));
     are_apart && all.iter().enumerate().filter(is_dead).nth(spare).is_none()
 }
 
 fn reads_well(program: &Exp, level: usize, language: Language) -> bool {
     let is_idle = |exp: &&Exp| match (exp.form, &exp.parts[..]) {
-        (Form::Diff, [first, second]) | (Form::If, [_, first, second]) => first == second,
-        (Form::Let(name), [bound, body]) => bound.form == Form::Var(name) || !body.reads(name),
-        (Form::Proc(name), [body]) | (Form::Letrec(name, _), [_, body]) => !body.reads(name),
+        (ExpKind::Diff, [first, second]) | (ExpKind::If, [_, first, second]) => first == second,
+        (ExpKind::Let(name), [bound, body]) => {
+            bound.form == ExpKind::Var(name) || !body.reads(name)
+        }
+        (ExpKind::Proc(name), [body]) | (ExpKind::Letrec(name, _), [_, body]) => !body.reads(name),
         _ => false,
     };
     // In a language with a store, it uses that, and may be longer.
     let (effect, room) = match language {
-        Language::ExplicitRefs => (Some(Form::Setref), 60),
-        Language::MutablePairs => (Some(Form::Setleft), 70),
-        _ => (language.variables_are_cells().then_some(Form::Begin), 0),
+        Language::ExplicitRefs => (Some(ExpKind::Setref), 60),
+        Language::MutablePairs => (Some(ExpKind::Setleft), 70),
+        _ => (language.variables_are_cells().then_some(ExpKind::Begin), 0),
     };
     let all = program.all();
     effect.is_none_or(|effect| all.iter().any(|exp| exp.form == effect))

@@ -14,9 +14,9 @@ use crate::text::{Limit, Name, Place, Source, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "tutor/read/derivation.pest"]
-pub struct Grammar;
+pub struct DerivationGrammar;
 
-type Node<'a> = Pair<'a, Rule>;
+type TermPair<'a> = Pair<'a, Rule>;
 
 /// Each method gives `None` for what only looks like a term, or is past a limit.
 pub struct Build<'a> {
@@ -28,20 +28,20 @@ pub struct Build<'a> {
     limit: Option<Limit>,
 }
 
-fn parts(node: Node) -> Vec<Node> {
+fn parts(node: TermPair) -> Vec<TermPair> {
     node.into_inner().collect()
 }
 
-fn frame(contents: Contents) -> Frame {
-    Frame { contents, age: Age::Old }
+fn frame(contents: Contents) -> FrameTerm {
+    FrameTerm { contents, age: Age::Old }
 }
 
-fn formals(node: &Node) -> Formals {
+fn formals(node: &TermPair) -> Formals {
     let names = node.clone().into_inner().map(|name| Name::new(name.as_str()));
     Formals { names: names.collect(), rest: false }
 }
 
-fn env_name(node: &Node) -> Name {
+fn env_name(node: &TermPair) -> Name {
     Name::new(&node.as_str().replace(['_', '{', '}', ' '], ""))
 }
 
@@ -86,17 +86,17 @@ impl<'a> Build<'a> {
         built
     }
 
-    fn quote(&self, node: &Node) -> Quote {
+    fn quote(&self, node: &TermPair) -> Quote {
         let span = node.clone().into_inner().next().unwrap_or(node.clone()).as_span();
         let span = Span::new(self.start + span.start(), self.start + span.end());
         Quote::Written(Place::new(self.source, span))
     }
 
-    fn terms(&mut self, nodes: &[Node]) -> Option<Vec<Term>> {
+    fn terms(&mut self, nodes: &[TermPair]) -> Option<Vec<Term>> {
         self.nested(1, |build| nodes.iter().map(|node| build.term(node.clone())).collect())
     }
 
-    pub fn term(&mut self, node: Node) -> Option<Term> {
+    pub fn term(&mut self, node: TermPair) -> Option<Term> {
         let (rule, text) = (node.as_rule(), node.as_str());
         let all = parts(node.clone());
         Some(match (rule, &all[..]) {
@@ -158,7 +158,7 @@ impl<'a> Build<'a> {
     }
 
     /// `10 - 3 - 1`
-    fn infix(&mut self, first: &Node, rest: &[Node]) -> Option<Term> {
+    fn infix(&mut self, first: &TermPair, rest: &[TermPair]) -> Option<Term> {
         let mut left = self.term(first.clone())?;
         for pair in rest.chunks_exact(2) {
             let right = self.term(pair[1].clone())?;
@@ -167,7 +167,7 @@ impl<'a> Build<'a> {
         Some(left)
     }
 
-    fn procedure(&mut self, all: &[Node]) -> Option<Term> {
+    fn procedure(&mut self, all: &[TermPair]) -> Option<Term> {
         let named = all.first().filter(|first| first.as_rule() == Rule::formals);
         let (body, env) = all[usize::from(named.is_some())..].split_first()?;
         let procedure = Procedure {
@@ -178,28 +178,28 @@ impl<'a> Build<'a> {
         Some(Expval::Procedure(Box::new(procedure)).into())
     }
 
-    fn cond(&mut self, parts: &[Node]) -> Option<Term> {
+    fn cond(&mut self, parts: &[TermPair]) -> Option<Term> {
         let (mut terms, mut clauses) = (self.terms(parts)?.into_iter().zip(parts), Vec::new());
         while let Some((test, node)) = terms.next() {
             clauses.push(match node.as_rule() {
                 Rule::dots => Term::Elided,
-                _ => Clause { test: Some(test), has_arrow: false, then: Some(terms.next()?.0) }
+                _ => ClauseTerm { test: Some(test), has_arrow: false, then: Some(terms.next()?.0) }
                     .into(),
             });
         }
         Some(Form::new("cond", Vec::new(), clauses).into())
     }
 
-    pub fn naming(&mut self, node: Node) -> Option<(Name, Environment)> {
+    pub fn naming(&mut self, node: TermPair) -> Option<(Name, Environment)> {
         let all = parts(node);
         Some((env_name(all.first()?), self.environment(all.last()?.clone())?))
     }
 
-    fn optional(&mut self, env: &[Node]) -> Option<Environment> {
+    fn optional(&mut self, env: &[TermPair]) -> Option<Environment> {
         env.first().map_or(Some(Base::LeftOut.into()), |env| self.environment(env.clone()))
     }
 
-    fn environment(&mut self, node: Node) -> Option<Environment> {
+    fn environment(&mut self, node: TermPair) -> Option<Environment> {
         let mut env = Environment::from(Base::Empty);
         let mut pending = vec![node];
         while let Some(node) = pending.pop() {
@@ -231,7 +231,7 @@ impl<'a> Build<'a> {
         Some(env)
     }
 
-    fn bindings(&mut self, frame: Node) -> Option<Contents> {
+    fn bindings(&mut self, frame: TermPair) -> Option<Contents> {
         let mut bindings = Vec::new();
         for binding in frame.into_inner() {
             let all = parts(binding);
@@ -256,14 +256,14 @@ impl<'a> Build<'a> {
         Some(Contents::Bindings(bindings))
     }
 
-    fn extension(&mut self, all: &[Node]) -> Option<Contents> {
+    fn extension(&mut self, all: &[TermPair]) -> Option<Contents> {
         let (value, name) = all.split_last()?;
         let name = name.first().map(|name| Name::new(name.as_str()));
         let value = self.nested(1, |build| build.term(value.clone()))?;
         Some(Contents::Bindings(vec![Binding { name, value }]))
     }
 
-    fn recursive(&self, mut all: &[Node]) -> Contents {
+    fn recursive(&self, mut all: &[TermPair]) -> Contents {
         let mut procedures = Vec::new();
         loop {
             let (procedure, rest) = match all {
@@ -284,7 +284,7 @@ impl<'a> Build<'a> {
 }
 
 /// The operands of `-(10, 3)`, which is written as the program would have it.
-fn commas<'a>(operands: &[Node<'a>]) -> Option<Vec<Node<'a>>> {
+fn commas<'a>(operands: &[TermPair<'a>]) -> Option<Vec<TermPair<'a>>> {
     let [term] = operands else { return None };
     let group = term.clone().into_inner().next()?.into_inner().next()?;
     Some(parts(group.clone())).filter(|all| group.as_rule() == Rule::group && all.len() > 1)

@@ -10,7 +10,7 @@ mod printed;
 use std::rc::Rc;
 
 pub use parse::{CLOSERS, OPENERS, unclosed};
-use parse::{Parser, Read};
+use parse::{Read, TermParser};
 
 use crate::syntax::Language;
 use crate::term::{Environment, Term};
@@ -51,9 +51,9 @@ pub struct Derivation {
     pub namings: Vec<Naming>,
 }
 
-struct Reader<'a> {
+struct PageReader<'a> {
     text: &'a str,
-    parser: Parser<'a>,
+    parser: TermParser<'a>,
     found: Derivation,
     at: usize,
     /// The line of the offset `counted`.
@@ -76,9 +76,9 @@ pub fn read(text: &str, language: Language, offset: u32) -> Result<Derivation> {
     }
     let source = Rc::new(Source::new(None, plain::plain(text, language)));
     parse::with_room(&source.text, || {
-        let mut reader = Reader {
+        let mut reader = PageReader {
             text: &source.text,
-            parser: Parser::new(&source, language, offset),
+            parser: TermParser::new(&source, language, offset),
             found: Derivation::default(),
             at: 0,
             line: 1,
@@ -133,7 +133,7 @@ fn after_gap(text: &str) -> &str {
     text
 }
 
-impl<'a> Reader<'a> {
+impl<'a> PageReader<'a> {
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }

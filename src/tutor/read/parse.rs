@@ -6,7 +6,7 @@ use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
-use super::build::{Build, Grammar, Rule};
+use super::build::{Build, DerivationGrammar, Rule};
 use crate::syntax::Language;
 use crate::term::{Environment, Term};
 use crate::text::{Diagnostic, Failure, Limit, Name, Result, Source, limit};
@@ -27,7 +27,7 @@ pub struct Read<T> {
     pub has_stray_bracket: bool,
 }
 
-pub struct Parser<'a> {
+pub struct TermParser<'a> {
     text: &'a str,
     build: Build<'a>,
     language: Language,
@@ -72,23 +72,29 @@ pub fn with_room<T>(text: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
 }
 
 /// The pair that starts at some offset, and where it ends.
-type Found<'a> = Option<(Pair<'a, Rule>, usize)>;
+type FoundPair<'a> = Option<(Pair<'a, Rule>, usize)>;
 
-impl<'a> Parser<'a> {
-    pub fn new(source: &'a Rc<Source>, language: Language, offset: u32) -> Parser<'a> {
+impl<'a> TermParser<'a> {
+    pub fn new(source: &'a Rc<Source>, language: Language, offset: u32) -> TermParser<'a> {
         let patience = 16 * source.text.len() + (1 << 20);
         let (_, stops) = outline(&source.text);
-        Parser { text: &source.text, build: Build::new(source, offset), language, stops, patience }
+        TermParser {
+            text: &source.text,
+            build: Build::new(source, offset),
+            language,
+            stops,
+            patience,
+        }
     }
 
     pub fn offset(&self, at: usize) -> u32 {
         self.build.offset(at)
     }
 
-    fn attempt(&mut self, rule: Rule, start: usize) -> Result<Found<'a>> {
+    fn attempt(&mut self, rule: Rule, start: usize) -> Result<FoundPair<'a>> {
         let stop = self.stops.get(self.stops.partition_point(|&stop| stop < start + WINDOW));
         let text = &self.text[start..stop.copied().unwrap_or(self.text.len())];
-        let error = match Grammar::parse(rule, text) {
+        let error = match DerivationGrammar::parse(rule, text) {
             Ok(mut pairs) => {
                 let pair = pairs.next();
                 return Ok(pair.map(|pair| (pair.clone(), start + pair.as_str().trim_end().len())));

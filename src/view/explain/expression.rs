@@ -1,18 +1,18 @@
 //! What the next step of the expression machine will do, in one plain sentence.
 
-use super::sentence::Explained;
+use super::sentence::ExplainStep;
 use super::sentence::Sentence::{self, BeforeValue, Whole};
 use super::threads;
-use crate::machine::expression::{Control, ExpressionMachine, Frame, Task, method_name};
+use crate::machine::expression::{Continuation, Control, ExpressionMachine, Task, method_name};
 use crate::machine::{Machine, Reduction, Rule};
 use crate::runtime::{Env, Primitive, Scope, Value};
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{CoreForm, Language, Variant};
-use crate::term::{Scene, Stated};
+use crate::term::{Scene, ToTerm};
 use crate::text::words::{clipped, listed};
 use crate::view::notation;
 
-impl Explained for ExpressionMachine {
+impl ExplainStep for ExpressionMachine {
     fn explain(&self, scene: Scene) -> Sentence {
         match (self.state.control, self.rule()) {
             (Control::Eval(exp, env), Some(Rule::Form(variant))) => {
@@ -115,7 +115,8 @@ fn evaluating(
 
 /// "c2 has no method m, so look in c1"
 fn search(machine: &ExpressionMachine) -> String {
-    let Control::Ready(Frame { task: Task::FindMethod(id), form, .. }, _) = machine.state.control
+    let Control::Ready(Continuation { task: Task::FindMethod(id), form, .. }, _) =
+        machine.state.control
     else {
         return String::new();
     };
@@ -139,7 +140,7 @@ fn lookup(machine: &ExpressionMachine, scene: Scene, exp: ExprId, env: Env) -> S
     };
     let Some((denoted, home)) = found else { return String::new() };
     let whereabouts = match world.frames(env).take_while(|(env, _)| *env != home).count() {
-        _ if home == world.initial => format!("in {}", scene.look.rho()),
+        _ if home == world.initial => format!("in {}", scene.options.rho()),
         0 => "in the newest frame".into(),
         1 => "one frame out".into(),
         frames @ 2..=5 => format!("{} frames out", ["two", "three", "four", "five"][frames - 2]),

@@ -6,16 +6,16 @@ use crate::runtime::{Fault, Primitive, Value, Wanted};
 use crate::syntax::classes::Classes;
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{Family, Language};
-use crate::term::{Context, Look, Stated, Syntax};
+use crate::term::{Context, Syntax, TermOptions, ToTerm};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, count, did_you_mean, listed, ordinal};
 use crate::text::{Diagnostic, Name};
 use crate::view::notation;
 use crate::{hints, scheme};
 
-pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
-    let look = Look { context: Context::Nearest(0), ..*look };
-    let scene = machine.scene(&look);
+pub fn diagnose(machine: &dyn ToTerm, fault: Fault, options: &TermOptions) -> Diagnostic {
+    let options = TermOptions { context: Context::Nearest(0), ..*options };
+    let scene = machine.scene(&options);
     let (world, env) = (machine.world(), machine.env(None));
     let family = world.semantics.language.family();
     let stuck = |message: String| Diagnostic::program(message).at(machine.focus());
@@ -225,7 +225,7 @@ pub fn diagnose(machine: &dyn Stated, fault: Fault, look: &Look) -> Diagnostic {
 }
 
 /// Adds the calls in a Scheme program's files that are waiting for the one which failed.
-fn with_callers(mut diagnostic: Diagnostic, machine: &dyn Stated) -> Diagnostic {
+fn with_callers(mut diagnostic: Diagnostic, machine: &dyn ToTerm) -> Diagnostic {
     let mut calls = machine.callers();
     calls.dedup_by(|a, b| a.span == b.span);
     // A call that the fault stands in is shown already.
@@ -249,7 +249,7 @@ fn with_callers(mut diagnostic: Diagnostic, machine: &dyn Stated) -> Diagnostic 
 }
 
 /// A primitive under the name that the program used for it.
-fn operator_name(machine: &dyn Stated, primitive: Primitive) -> String {
+fn operator_name(machine: &dyn ToTerm, primitive: Primitive) -> String {
     if let (Syntax::Code(code), Some(exp)) = (machine.syntax(), machine.subject(None))
         && let Expr::Operator { operator, .. } = code[ExprId(exp)]
     {

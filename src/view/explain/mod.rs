@@ -7,4 +7,4 @@ mod sentence;
 mod threads;
 
 pub use faults::diagnose;
-pub use sentence::{Explained, Sentence};
+pub use sentence::{ExplainStep, Sentence};

@@ -1,6 +1,6 @@
 //! What a machine says in words about its next step.
 
-use crate::term::{Scene, Stated};
+use crate::term::{Scene, ToTerm};
 
 pub enum Sentence {
     Whole(String),
@@ -8,7 +8,7 @@ pub enum Sentence {
     BeforeValue(String),
 }
 
-pub trait Explained: Stated {
+pub trait ExplainStep: ToTerm {
     fn explain(&self, scene: Scene) -> Sentence;
 
     /// The threads that are not running, a line to a queue.

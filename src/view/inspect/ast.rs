@@ -8,7 +8,7 @@ use crate::term::Scene;
 use crate::text::Name;
 use crate::text::limit::deeper;
 use crate::view::doc::{Doc, Role};
-use crate::view::notation::{self, Pen};
+use crate::view::notation::{self, TermPrinter};
 
 /// Indentation stops growing after this many levels.
 const LEVELS: usize = 16;
@@ -39,11 +39,11 @@ fn names(vars: &Binder) -> Vec<Field> {
     vars.names.iter().map(|name| Field::Atom(name.to_string())).collect()
 }
 
-fn types(w: &mut Pen, written: impl Iterator<Item = AnnotationId>) -> Vec<Field> {
+fn types(w: &mut TermPrinter, written: impl Iterator<Item = AnnotationId>) -> Vec<Field> {
     written.map(|written| Field::Atom(w.aside(|w| notation::annotation(w, written)).text)).collect()
 }
 
-fn fields(w: &mut Pen, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
+fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
     use Field::{Atom, Exp};
     let all = |parts: &[ExprId]| parts.iter().copied().map(Exp).collect::<Vec<_>>();
     let declared = |vars: &Binder| match vars.nameless {
@@ -219,7 +219,7 @@ fn class_decls(code: &Code) -> Field {
 
 /// The drawing, a blank line, and the structure.
 pub fn ast(scene: Scene, root: ExprId) -> Vec<Doc> {
-    let w = &mut Pen::new(scene);
+    let w = &mut TermPrinter::new(scene);
     let Some(code) = w.code else { return Vec::new() };
     let mut lines = vec![Doc::of(Role::Keyword, "a-program")];
     let fields = match w.language {
@@ -234,7 +234,7 @@ pub fn ast(scene: Scene, root: ExprId) -> Vec<Doc> {
 
 /// `stems` says, for each level above, whether a line goes on down past this one.
 fn draw(
-    w: &mut Pen,
+    w: &mut TermPrinter,
     code: &Code,
     fields: Vec<(&str, Field)>,
     stems: &mut Vec<bool>,
@@ -246,7 +246,7 @@ fn draw(
         let mut lead = if skipped > 0 { format!("+{skipped} ") } else { String::new() };
         lead.extend(stems[skipped..].iter().map(|&goes_on| if goes_on { "│  " } else { "   " }));
         lead += if position + 1 < count { "├─ " } else { "└─ " };
-        let mut line = Doc::of(Role::Faint, &w.look.draw(&lead));
+        let mut line = Doc::of(Role::Faint, &w.options.draw(&lead));
         let is_node = |item: &Field| matches!(item, Field::Exp(_) | Field::Declaration(..));
         let is_branching = matches!(&field, Field::List(items) if items.iter().any(is_node));
         if !label.is_empty() {
@@ -276,7 +276,7 @@ fn draw(
     }
 }
 
-fn record(w: &mut Pen, code: &Code, variant: &str, fields: Vec<Field>) {
+fn record(w: &mut TermPrinter, code: &Code, variant: &str, fields: Vec<Field>) {
     w.group(2, |w| {
         w.text("#(struct:");
         w.doc.put(Role::Keyword, variant);
@@ -292,14 +292,16 @@ fn record(w: &mut Pen, code: &Code, variant: &str, fields: Vec<Field>) {
     });
 }
 
-fn structure(w: &mut Pen, code: &Code, field: Field) {
+fn structure(w: &mut TermPrinter, code: &Code, field: Field) {
     match field {
         Field::Atom(text) => w.text(&text),
         Field::Declaration(variant, fields) => {
             record(w, code, variant, fields.into_iter().map(|field| field.1).collect())
         }
         Field::List(items) => w.group(1, |w| {
-            w.between("(", ")", |w| w.each(items, Pen::gap, |w, item| structure(w, code, item)))
+            w.between("(", ")", |w| {
+                w.each(items, TermPrinter::gap, |w, item| structure(w, code, item))
+            })
         }),
         Field::Exp(exp) => {
             let fields = fields(w, code, exp).into_iter().map(|field| field.1).collect();

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::runtime::{Closure, Env, Value};
 use crate::syntax::{Family, Language};
-use crate::term::{Builder, Envs, Form, Look, Scene, Stated, Syntax, Term};
+use crate::term::{Envs, Form, Scene, Syntax, Term, TermBuilder, TermOptions, ToTerm};
 use crate::text::words::{clipped, count};
 use crate::text::{Name, NameKind};
 use crate::view::doc::{Doc, Role, table};
@@ -18,7 +18,7 @@ const ROWS: usize = 200;
 const FEW: usize = 4;
 
 /// The bindings of `env` newest first, and then Scheme's top-level definitions.
-fn visible<'a>(machine: &'a dyn Stated, env: Env) -> impl Iterator<Item = (Name, Value, Env)> + 'a {
+fn visible<'a>(machine: &'a dyn ToTerm, env: Env) -> impl Iterator<Item = (Name, Value, Env)> + 'a {
     let world = machine.world();
     let local = world.frames(env).flat_map(|(home, frame)| {
         frame.bindings.into_iter().map(move |(name, value)| (name, value, home))
@@ -32,7 +32,7 @@ fn in_full(scene: Scene, denoted: Value, home: Env) -> Doc {
     let (contents, mut doc) = (scene.world.contents(denoted), Doc::default());
     match denoted {
         Value::Unclosed(exp) => {
-            let procedure = Builder::new(scene).procedure(Closure { exp, env: home });
+            let procedure = TermBuilder::new(scene).procedure(Closure { exp, env: home });
             doc = notation::document(scene, &procedure.map_or(Term::Elided, Term::Value));
         }
         Value::Loc(cell) if scene.world.heap[cell].location().is_some() => {
@@ -48,8 +48,8 @@ fn in_full(scene: Scene, denoted: Value, home: Env) -> Doc {
     doc
 }
 
-pub fn in_notation(machine: &dyn Stated, look: &Look) -> Doc {
-    notation::env(machine.scene(look), machine.env(None))
+pub fn in_notation(machine: &dyn ToTerm, options: &TermOptions) -> Doc {
+    notation::env(machine.scene(options), machine.env(None))
 }
 
 /// How many bindings `:env` lists.
@@ -60,21 +60,21 @@ pub enum Extent {
     All,
 }
 
-pub fn environment(machine: &dyn Stated, look: &Look, extent: Extent) -> Vec<Doc> {
-    let (scene, env) = (machine.scene(look), machine.env(None));
+pub fn environment(machine: &dyn ToTerm, options: &TermOptions, extent: Extent) -> Vec<Doc> {
+    let (scene, env) = (machine.scene(options), machine.env(None));
     let language = machine.world().semantics.language;
     if language == Language::Stack {
         let mut stack = Doc::plain("the stack is ");
-        stack.append(&notation::stack(machine, look));
+        stack.append(&notation::stack(machine, options));
         return vec![stack];
     }
     let mut lines =
-        Vec::from_iter((env != machine.world().initial).then(|| in_notation(machine, look)));
+        Vec::from_iter((env != machine.world().initial).then(|| in_notation(machine, options)));
     lines.extend(notation::preamble(scene).into_iter().take(1));
     // Inside a procedure of a long program, the definitions would push its own variables off the screen.
     let world = machine.world();
     let is_crowded = extent == Extent::Usual
-        && look.envs == Envs::Short
+        && options.envs == Envs::Short
         && env != world.initial
         && world.own_definitions().count() > FEW;
     let mut bindings =
@@ -125,12 +125,12 @@ fn binding_rows(
 /// `:env` cut to `height` lines of `width` columns. Local bindings come first, one to a line, and
 /// the procedures of Scheme's top level are only named.
 pub fn environment_within(
-    machine: &dyn Stated,
-    look: &Look,
+    machine: &dyn ToTerm,
+    options: &TermOptions,
     width: usize,
     height: usize,
 ) -> Vec<Doc> {
-    let (scene, world) = (machine.scene(look), machine.world());
+    let (scene, world) = (machine.scene(options), machine.world());
     let is_defined_procedure = |&(_, value, home): &(Name, Value, Env)| {
         home == world.initial && world.is_procedure(world.contents(value))
     };
@@ -179,7 +179,7 @@ fn filled(words: impl Iterator<Item = String>, width: usize, height: usize) -> V
 }
 
 /// The environment as its representation holds it. Scheme's definitions join it as a frame.
-pub fn representation(machine: &dyn Stated, look: &Look) -> Doc {
+pub fn representation(machine: &dyn ToTerm, options: &TermOptions) -> Doc {
     let mut world = machine.world().clone();
     let mut env = machine.env(None);
     if world.semantics.language.family() == Family::Scheme {
@@ -191,7 +191,7 @@ pub fn representation(machine: &dyn Stated, look: &Look) -> Doc {
             world.extend(&names, &values, env)
         });
     }
-    let scene = Scene { world: &world, ..machine.scene(look) };
+    let scene = Scene { world: &world, ..machine.scene(options) };
     let show = |denoted| match (denoted, scene.syntax) {
         (Value::Loc(cell), _) if world.heap[cell].location().is_some() => scene.location_name(cell),
         (_, Syntax::Java(_)) => scene.brief(world.contents(denoted)),
@@ -201,8 +201,8 @@ pub fn representation(machine: &dyn Stated, look: &Look) -> Doc {
 }
 
 /// `apply-env`, one frame to a row.
-pub fn lookup(machine: &dyn Stated, name: Name, look: &Look) -> Vec<Row> {
-    let (scene, world) = (machine.scene(look), machine.world());
+pub fn lookup(machine: &dyn ToTerm, name: Name, options: &TermOptions) -> Vec<Row> {
+    let (scene, world) = (machine.scene(options), machine.world());
     // In a module or a macro, a variable may be spelt like `name` without being it.
     let name = world.names(machine.env(None)).find(|own| own.plain() == name).unwrap_or(name);
     let mut rows: Vec<Row> = Vec::new();
@@ -218,7 +218,7 @@ pub fn lookup(machine: &dyn Stated, name: Name, look: &Look) -> Vec<Row> {
     let (mut env, mut rule) = (machine.env(None), None);
     for passed in 0.. {
         if passed < ROWS {
-            let arguments = vec![Builder::new(scene).env(env).into(), Term::Name(name)];
+            let arguments = vec![TermBuilder::new(scene).env(env).into(), Term::Name(name)];
             add(
                 notation::document(scene, &Form::new("apply-env", arguments, Vec::new()).into()),
                 rule,

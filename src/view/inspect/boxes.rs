@@ -7,15 +7,15 @@ use std::collections::BTreeMap;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::graph::{Graph, Shape, Slot};
+use super::graph::{Graph, NodeKind, NodeLine};
 use super::lanes::{Bundle, mirrored, route};
-use crate::term::Look;
+use crate::term::TermOptions;
 use crate::text::words::{clipped, harmless};
 use crate::view::doc::{Doc, Emphasis, Role};
 
 struct Drawing<'a> {
     graph: &'a Graph,
-    look: &'a Look,
+    options: &'a TermOptions,
     is_inline: Vec<bool>,
     /// The widest that a piece of text may be.
     room: usize,
@@ -26,7 +26,7 @@ struct Drawing<'a> {
     children: BTreeMap<usize, Vec<usize>>,
 }
 
-pub fn diagram(graph: &Graph, look: &Look, width: usize) -> Vec<Doc> {
+pub fn diagram(graph: &Graph, options: &TermOptions, width: usize) -> Vec<Doc> {
     let mut pointers = vec![0; graph.nodes.len()];
     graph
         .nodes
@@ -38,12 +38,14 @@ pub fn diagram(graph: &Graph, look: &Look, width: usize) -> Vec<Doc> {
         .nodes
         .iter()
         .zip(pointers)
-        .map(|(node, pointers)| pointers == 1 && matches!(node.shape, Shape::Closure | Shape::Cell))
+        .map(|(node, pointers)| {
+            pointers == 1 && matches!(node.shape, NodeKind::Closure | NodeKind::Cell)
+        })
         .collect();
     let (tops, room) = (vec![0; graph.nodes.len()], width.saturating_sub(52).max(12));
     let mut drawing = Drawing {
         graph,
-        look,
+        options,
         is_inline,
         room,
         rows: Vec::new(),
@@ -54,7 +56,7 @@ pub fn diagram(graph: &Graph, look: &Look, width: usize) -> Vec<Doc> {
 
     let (frames, others): (Vec<_>, Vec<_>) = (0..graph.nodes.len())
         .filter(|&node| !drawing.is_inline[node])
-        .partition(|&node| graph.nodes[node].shape == Shape::Frame);
+        .partition(|&node| graph.nodes[node].shape == NodeKind::Frame);
     let inner = frames.iter().map(|&frame| drawing.inner_width(frame)).max().unwrap_or(0);
     let mut previous = None;
     for frame in frames {
@@ -62,7 +64,7 @@ pub fn diagram(graph: &Graph, look: &Look, width: usize) -> Vec<Doc> {
         if previous.is_some() {
             drawing.rows.push(Doc::of(
                 Role::Faint,
-                &look.draw(if parent == previous { "   ▲" } else { "" }),
+                &options.draw(if parent == previous { "   ▲" } else { "" }),
             ));
         }
         drawing.draw_box(frame, inner, parent.filter(|_| parent != previous));
@@ -77,10 +79,10 @@ pub fn diagram(graph: &Graph, look: &Look, width: usize) -> Vec<Doc> {
 
 impl Drawing<'_> {
     fn line(&self, doc: &mut Doc, lines: &str) {
-        doc.put(Role::Faint, &self.look.draw(lines));
+        doc.put(Role::Faint, &self.options.draw(lines));
     }
 
-    fn inside(&self, slot: &Slot) -> String {
+    fn inside(&self, slot: &NodeLine) -> String {
         let text = clipped(
             &slot.text,
             if slot.label.is_empty() { 2 * self.room } else { self.room.min(24) },
@@ -108,7 +110,7 @@ impl Drawing<'_> {
         let [top_left, top_right, bottom_left, bottom_right, across, side, through] =
             match node.shape {
                 _ if is_current => ["╔", "╗", "╚", "╝", "═", "║", "╫"],
-                Shape::Closure => ["╭", "╮", "╰", "╯", "─", "│", "┼"],
+                NodeKind::Closure => ["╭", "╮", "╰", "╯", "─", "│", "┼"],
                 _ => ["┌", "┐", "└", "┘", "─", "│", "┼"],
             };
         self.tops[index] = self.rows.len();
@@ -166,7 +168,7 @@ impl Drawing<'_> {
         self.line(row, "► ");
         match (node.shape, &node.slots[..]) {
             _ if hops > 2 => row.text("..."),
-            (Shape::Closure, [source, Slot { target: Some(env), .. }]) => {
+            (NodeKind::Closure, [source, NodeLine { target: Some(env), .. }]) => {
                 let kind = if node.title.starts_with('T') { "thunk " } else { "" };
                 row.text(&format!(
                     "{kind}{}",
@@ -183,7 +185,7 @@ impl Drawing<'_> {
                 row.put(Role::Heading, &node.title);
                 match contents.target {
                     Some(next) => {
-                        row.text(&self.look.draw(" ●]"));
+                        row.text(&self.options.draw(" ●]"));
                         self.line(row, "─");
                         self.point(row, next, hops + 1);
                     }

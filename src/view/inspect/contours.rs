@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use unicode_width::UnicodeWidthStr;
 
 use crate::hints::keywords;
-use crate::syntax::datum::Written;
+use crate::syntax::datum::Spelling;
 use crate::syntax::lexer::significant;
 use crate::syntax::scope::{Use, descendants, parts, uses};
 use crate::syntax::tree::{BinderId, Code, Expr, ExprId};
@@ -27,8 +27,8 @@ pub fn contours(scene: Scene, root: ExprId, outer: &[Name], width: usize) -> Vec
         let mut span = parts.inside.iter().map(|&part| code.span(part)).reduce(Span::to)?;
         // The scope of Scheme's recursive definitions takes in the brackets around them.
         match (&code[exp], code.written(exp)) {
-            (Expr::Letrec { .. }, Some(Written::Body { .. })) => span = code.span(exp),
-            (Expr::Letrec { .. }, Some(Written::Datum(form))) => {
+            (Expr::Letrec { .. }, Some(Spelling::Body { .. })) => span = code.span(exp),
+            (Expr::Letrec { .. }, Some(Spelling::Datum(form))) => {
                 span = span.to(code.data[code.items(form)?[1].0 as usize].1)
             }
             _ => {}
@@ -72,7 +72,7 @@ impl Legend<'_> {
     fn tag(&self, variable: &Use) -> (Role, String) {
         match (variable.declaration, variable.address) {
             _ if self.is_top_level(variable) => {
-                (Role::Rule, format!("{{{}}}", self.scene.look.rho()))
+                (Role::Rule, format!("{{{}}}", self.scene.options.rho()))
             }
             (Some((binder, _)), Some(address)) => {
                 (Role::Rule, format!("{{#{} @{address}}}", self.numbers[&binder]))
@@ -114,7 +114,7 @@ impl Legend<'_> {
     fn draw(&self, program: &Place, contours: &[Contour], uses: &[Use], width: usize) -> Vec<Doc> {
         let language = self.scene.world.semantics.language;
         let keywords = keywords(language);
-        let mut page = Page { lines: Vec::new(), line: Doc::default(), depth: 0, width };
+        let mut page = ContourLines { lines: Vec::new(), line: Doc::default(), depth: 0, width };
         let (mut contours, mut uses) = (contours.iter().peekable(), uses.iter().peekable());
         let (mut open, mut end): (Vec<u32>, _) = (Vec::new(), 0);
         for token in significant(program.text(), language) {
@@ -148,21 +148,21 @@ impl Legend<'_> {
     }
 }
 
-enum Line {
+enum ContourLine {
     Text(Doc),
     Top(String),
     Bottom,
 }
 
 /// Lines with how many contours each lies in.
-struct Page {
-    lines: Vec<(usize, Line)>,
+struct ContourLines {
+    lines: Vec<(usize, ContourLine)>,
     line: Doc,
     depth: usize,
     width: usize,
 }
 
-impl Page {
+impl ContourLines {
     /// Contours deeper than this keep their borders, but are not indented further.
     fn indent(&self, depth: usize) -> usize {
         depth.min(self.width / 8)
@@ -170,7 +170,7 @@ impl Page {
 
     fn end_line(&mut self) {
         if self.line.width() > 0 {
-            self.lines.push((self.depth, Line::Text(std::mem::take(&mut self.line))));
+            self.lines.push((self.depth, ContourLine::Text(std::mem::take(&mut self.line))));
         }
     }
 
@@ -189,43 +189,46 @@ impl Page {
         self.depth -= usize::from(title.is_none());
         self.lines.push((
             self.depth,
-            title.map_or(Line::Bottom, |title| Line::Top(clipped(&title, self.width / 4))),
+            title.map_or(ContourLine::Bottom, |title| {
+                ContourLine::Top(clipped(&title, self.width / 4))
+            }),
         ));
-        self.depth += usize::from(matches!(self.lines.last(), Some((_, Line::Top(_)))));
+        self.depth += usize::from(matches!(self.lines.last(), Some((_, ContourLine::Top(_)))));
     }
 
     fn finish(mut self, scene: Scene) -> Vec<Doc> {
         self.end_line();
-        let need = |(depth, line): &(usize, Line)| {
+        let need = |(depth, line): &(usize, ContourLine)| {
             4 * self.indent(*depth)
                 + match line {
-                    Line::Text(text) => text.width(),
-                    Line::Top(title) => title.width() + 6,
-                    Line::Bottom => 0,
+                    ContourLine::Text(text) => text.width(),
+                    ContourLine::Top(title) => title.width() + 6,
+                    ContourLine::Bottom => 0,
                 }
         };
         let total = self.lines.iter().map(need).max().unwrap_or(0);
-        let draw = |(depth, line): &(usize, Line)| {
+        let draw = |(depth, line): &(usize, ContourLine)| {
             let depth = self.indent(*depth);
             let inner = total - 4 * depth;
-            let mut doc = Doc::of(Role::Faint, &scene.look.draw(&"│ ".repeat(depth)));
+            let mut doc = Doc::of(Role::Faint, &scene.options.draw(&"│ ".repeat(depth)));
             match line {
-                Line::Text(text) => doc.append(text),
-                Line::Top(title) => {
-                    doc.put(Role::Faint, &scene.look.draw("┌─ "));
+                ContourLine::Text(text) => doc.append(text),
+                ContourLine::Top(title) => {
+                    doc.put(Role::Faint, &scene.options.draw("┌─ "));
                     doc.put(Role::Rule, title);
                     doc.put(
                         Role::Faint,
-                        &scene.look.draw(&format!(" {}┐", "─".repeat(inner - title.width() - 5))),
+                        &scene
+                            .options
+                            .draw(&format!(" {}┐", "─".repeat(inner - title.width() - 5))),
                     );
                 }
-                Line::Bottom => {
-                    doc.put(Role::Faint, &scene.look.draw(&format!("└{}┘", "─".repeat(inner - 2))))
-                }
+                ContourLine::Bottom => doc
+                    .put(Role::Faint, &scene.options.draw(&format!("└{}┘", "─".repeat(inner - 2)))),
             }
             if depth > 0 {
                 doc.pad_to(total - 2 * depth);
-                doc.put(Role::Faint, &scene.look.draw(&" │".repeat(depth)));
+                doc.put(Role::Faint, &scene.options.draw(&" │".repeat(depth)));
             }
             doc
         };

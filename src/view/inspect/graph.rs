@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::runtime::{Closure, Env, Object, Value};
 use crate::syntax::Language;
 use crate::syntax::classes::ClassId;
-use crate::term::{Look, Scene, Stated, Syntax};
+use crate::term::{Scene, Syntax, TermOptions, ToTerm};
 use crate::text::words::{clipped, count};
 use crate::text::{Name, NameKind};
 use crate::view::notation;
@@ -18,7 +18,7 @@ const SLOTS: usize = 24;
 pub const OLDER: &str = "older frames";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Shape {
+pub enum NodeKind {
     Frame,
     /// A procedure or a thunk: its source, and then its environment.
     Closure,
@@ -27,17 +27,17 @@ pub enum Shape {
 }
 
 #[derive(PartialEq)]
-pub struct Node {
+pub struct GraphNode {
     pub key: Key,
-    pub shape: Shape,
+    pub shape: NodeKind,
     pub title: String,
-    pub slots: Vec<Slot>,
+    pub slots: Vec<NodeLine>,
     pub parent: Option<usize>,
 }
 
 /// A line of a node: a value written out, or a pointer to another node.
 #[derive(PartialEq)]
-pub struct Slot {
+pub struct NodeLine {
     pub label: String,
     pub text: String,
     pub target: Option<usize>,
@@ -46,7 +46,7 @@ pub struct Slot {
 #[derive(PartialEq)]
 pub struct Graph {
     /// A frame comes after its parent.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<GraphNode>,
     pub current: usize,
     /// Whether there is more to the state than it has room for.
     pub is_partial: bool,
@@ -61,10 +61,10 @@ pub enum Key {
     Value(Value),
 }
 
-struct Builder<'a> {
+struct GraphBuilder<'a> {
     scene: Scene<'a>,
     reach: Reach,
-    nodes: Vec<Node>,
+    nodes: Vec<GraphNode>,
     known: HashMap<Key, usize>,
 }
 
@@ -76,13 +76,17 @@ pub struct Reach {
     pub procedures: usize,
 }
 
-pub fn graph(machine: &dyn Stated, look: &Look) -> Graph {
-    graph_within(machine, look, Reach { callers: 12, procedures: usize::MAX })
+pub fn graph(machine: &dyn ToTerm, options: &TermOptions) -> Graph {
+    graph_within(machine, options, Reach { callers: 12, procedures: usize::MAX })
 }
 
-pub fn graph_within(machine: &dyn Stated, look: &Look, reach: Reach) -> Graph {
-    let mut builder =
-        Builder { reach, scene: machine.scene(look), nodes: Vec::new(), known: HashMap::new() };
+pub fn graph_within(machine: &dyn ToTerm, options: &TermOptions, reach: Reach) -> Graph {
+    let mut builder = GraphBuilder {
+        reach,
+        scene: machine.scene(options),
+        nodes: Vec::new(),
+        known: HashMap::new(),
+    };
     // Callers first, so that frames are numbered in about the order they were made.
     for level in machine.depth().saturating_sub(reach.callers)..machine.depth() {
         if builder.nodes.len() < NODES / 2 {
@@ -91,7 +95,7 @@ pub fn graph_within(machine: &dyn Stated, look: &Look, reach: Reach) -> Graph {
     }
     let current = builder.frame(machine.env(None));
     let mut filled = 0;
-    while let Some(&Node { key, .. }) = builder.nodes.get(filled) {
+    while let Some(&GraphNode { key, .. }) = builder.nodes.get(filled) {
         builder.nodes[filled].slots = builder.slots(machine, key);
         filled += 1;
     }
@@ -102,17 +106,24 @@ pub fn graph_within(machine: &dyn Stated, look: &Look, reach: Reach) -> Graph {
     Graph { nodes: builder.nodes, current, is_partial }
 }
 
-impl Builder<'_> {
-    fn add(&mut self, key: Key, shape: Shape, title: impl FnOnce(&Self) -> String) -> usize {
+impl GraphBuilder<'_> {
+    fn add(&mut self, key: Key, shape: NodeKind, title: impl FnOnce(&Self) -> String) -> usize {
         if let Some(&node) = self.known.get(&key) {
             return node;
         }
-        self.nodes.push(Node { key, shape, title: title(self), slots: Vec::new(), parent: None });
+        self.nodes.push(GraphNode {
+            key,
+            shape,
+            title: title(self),
+            slots: Vec::new(),
+            parent: None,
+        });
         *self.known.entry(key).or_insert(self.nodes.len() - 1)
     }
 
     fn numbered(&self, letter: char) -> String {
-        let is_like = |node: &&Node| node.shape != Shape::Object && node.title.starts_with(letter);
+        let is_like =
+            |node: &&GraphNode| node.shape != NodeKind::Object && node.title.starts_with(letter);
         format!("{letter}{}", self.nodes.iter().filter(is_like).count() + 1)
     }
 
@@ -125,20 +136,20 @@ impl Builder<'_> {
             world.frames(env).take_while(|(env, _)| is_new(env)).take(CHAIN).collect();
         let oldest = chain.last().map_or(env, |(_, frame)| frame.parent);
         let is_cut = is_new(&oldest);
-        let title = if is_cut { OLDER } else { self.scene.look.rho() };
+        let title = if is_cut { OLDER } else { self.scene.options.rho() };
         // A method's environment does not extend ρ.
         let is_apart = is_cut && world.frame(oldest).is_none();
-        let mut newest =
-            (!is_apart).then(|| self.add(Key::Frame(oldest), Shape::Frame, |_| title.to_owned()));
+        let mut newest = (!is_apart)
+            .then(|| self.add(Key::Frame(oldest), NodeKind::Frame, |_| title.to_owned()));
         for (env, _) in chain.into_iter().rev() {
-            let node = self.add(Key::Frame(env), Shape::Frame, |this| this.numbered('E'));
+            let node = self.add(Key::Frame(env), NodeKind::Frame, |this| this.numbered('E'));
             self.nodes[node].parent = newest.replace(node);
         }
         newest.unwrap_or(0)
     }
 
     /// A slot for `value`, which stands in the frame at the front of `home`.
-    fn slot(&mut self, label: String, value: Value, home: Env) -> Slot {
+    fn slot(&mut self, label: String, value: Value, home: Env) -> NodeLine {
         let world = self.scene.world;
         let value = match value {
             Value::Loc(cell) if world.heap[cell].location().is_none() => world.peek(cell),
@@ -156,41 +167,43 @@ impl Builder<'_> {
                 None
             }
             (Some(closure), ..) => {
-                Some(self.add(Key::Procedure(closure), Shape::Closure, |this| this.numbered('P')))
+                Some(
+                    self.add(Key::Procedure(closure), NodeKind::Closure, |this| this.numbered('P')),
+                )
             }
             (_, Value::Thunk(_), _) => {
-                Some(self.add(Key::Value(value), Shape::Closure, |this| this.numbered('T')))
+                Some(self.add(Key::Value(value), NodeKind::Closure, |this| this.numbered('T')))
             }
             (_, Value::Loc(cell) | Value::Ref(cell), _) => {
-                Some(self.add(Key::Value(Value::Loc(cell)), Shape::Cell, |this| {
+                Some(self.add(Key::Value(Value::Loc(cell)), NodeKind::Cell, |this| {
                     this.scene.location_name(cell)
                 }))
             }
             (.., Some(Object::MutPair(..))) => {
-                Some(self.add(Key::Value(value), Shape::Object, |_| "pair".into()))
+                Some(self.add(Key::Value(value), NodeKind::Object, |_| "pair".into()))
             }
             // `object` has nothing to show.
             (_, Value::Class(ClassId(1..)), _) => {
-                Some(self.add(Key::Value(value), Shape::Object, |_| format!("class {text}")))
+                Some(self.add(Key::Value(value), NodeKind::Object, |_| format!("class {text}")))
             }
             (.., Some(Object::Fields { .. })) => {
-                Some(self.add(Key::Value(value), Shape::Object, |_| "object".into()))
+                Some(self.add(Key::Value(value), NodeKind::Object, |_| "object".into()))
             }
             (.., Some(Object::Cells(_))) => {
-                Some(self.add(Key::Value(value), Shape::Object, |_| "array".into()))
+                Some(self.add(Key::Value(value), NodeKind::Object, |_| "array".into()))
             }
             (.., Some(Object::Mutex { .. })) => {
-                Some(self.add(Key::Value(value), Shape::Object, |_| "mutex".into()))
+                Some(self.add(Key::Value(value), NodeKind::Object, |_| "mutex".into()))
             }
             (.., Some(Object::Pair(..))) if self.has_parts(value) => {
-                Some(self.add(Key::Value(value), Shape::Object, |_| "cons".into()))
+                Some(self.add(Key::Value(value), NodeKind::Object, |_| "cons".into()))
             }
             (.., Some(Object::Instance { .. } | Object::Array { .. })) => {
-                Some(self.add(Key::Value(value), Shape::Object, |_| text.clone()))
+                Some(self.add(Key::Value(value), NodeKind::Object, |_| text.clone()))
             }
             _ => None,
         };
-        Slot { label, text, target }
+        NodeLine { label, text, target }
     }
 
     /// Whether the start of a list holds something that deserves a node of its own.
@@ -209,9 +222,9 @@ impl Builder<'_> {
         false
     }
 
-    fn slots(&mut self, machine: &dyn Stated, key: Key) -> Vec<Slot> {
+    fn slots(&mut self, machine: &dyn ToTerm, key: Key) -> Vec<NodeLine> {
         let world = self.scene.world;
-        let note = |text: String| Slot { label: String::new(), text, target: None };
+        let note = |text: String| NodeLine { label: String::new(), text, target: None };
         let named = |(name, value): (Name, Value)| (clipped(name.text(), 24), value);
         let (mut home, mut parts): (_, Vec<(String, Value)>) = (world.initial, Vec::new());
         let mut counted = None;
@@ -220,7 +233,7 @@ impl Builder<'_> {
             Key::Frame(_) if world.semantics.language == Language::Stack => {
                 return vec![note(format!(
                     "stack {}",
-                    notation::stack(machine, self.scene.look).text
+                    notation::stack(machine, self.scene.options).text
                 ))];
             }
             Key::Frame(env)
@@ -293,10 +306,10 @@ impl Builder<'_> {
         slots
     }
 
-    fn class(&mut self, class: ClassId) -> Vec<Slot> {
+    fn class(&mut self, class: ClassId) -> Vec<NodeLine> {
         let Syntax::Code(code) = self.scene.syntax else { return Vec::new() };
         let (class, home) = (&code.classes[class], self.scene.world.initial);
-        let method = |&(name, _): &(Name, _)| Slot {
+        let method = |&(name, _): &(Name, _)| NodeLine {
             label: String::new(),
             text: format!("{}()", clipped(name.text(), 24)),
             target: None,
@@ -306,12 +319,12 @@ impl Builder<'_> {
         parent.into_iter().chain(class.methods.iter().take(SLOTS).map(method)).collect()
     }
 
-    fn closure(&mut self, Closure { exp, env }: Closure) -> Vec<Slot> {
+    fn closure(&mut self, Closure { exp, env }: Closure) -> Vec<NodeLine> {
         let source = notation::source(self.scene, exp, 200);
         let saved = self.frame(env);
         vec![
-            Slot { label: String::new(), text: clipped(&source.text, 80), target: None },
-            Slot { label: "env".into(), text: String::new(), target: Some(saved) },
+            NodeLine { label: String::new(), text: clipped(&source.text, 80), target: None },
+            NodeLine { label: "env".into(), text: String::new(), target: Some(saved) },
         ]
     }
 }

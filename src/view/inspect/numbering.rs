@@ -3,9 +3,9 @@
 
 use std::collections::HashMap;
 
-use super::graph::{Graph, Key, OLDER, Reach, Shape, graph_within};
+use super::graph::{Graph, Key, NodeKind, OLDER, Reach, graph_within};
 use crate::runtime::{Closure, World};
-use crate::term::{Look, Stated};
+use crate::term::{TermOptions, ToTerm};
 
 /// The pending operations that a page lists, and whose frames it draws.
 pub const PENDING: usize = 8;
@@ -21,8 +21,8 @@ pub struct Numbering {
 
 impl Numbering {
     /// Numbers what is new at this step. The result is the step's graph, and each node's number.
-    pub fn observe(&mut self, machine: &dyn Stated, look: &Look) -> (Graph, Vec<usize>) {
-        let mut graph = graph_within(machine, look, Reach { callers: PENDING, procedures: 6 });
+    pub fn observe(&mut self, machine: &dyn ToTerm, options: &TermOptions) -> (Graph, Vec<usize>) {
+        let mut graph = graph_within(machine, options, Reach { callers: PENDING, procedures: 6 });
         let numbers = self.rename(&mut graph);
         (graph, numbers)
     }
@@ -32,7 +32,8 @@ impl Numbering {
         let mut numbers = Vec::new();
         for node in &mut graph.nodes {
             let letter = node.title.chars().next().filter(|letter| {
-                letter.is_ascii_uppercase() && matches!(node.shape, Shape::Frame | Shape::Closure)
+                letter.is_ascii_uppercase()
+                    && matches!(node.shape, NodeKind::Frame | NodeKind::Closure)
             });
             let (number, title) =
                 self.known.entry((node.key, node.title == OLDER)).or_insert_with(|| {

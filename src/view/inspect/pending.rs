@@ -4,21 +4,22 @@ use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::term::{Builder, Context, Look, Stated, Term};
+use crate::term::{Context, Term, TermBuilder, TermOptions, ToTerm};
 use crate::text::Place;
 use crate::text::words::{count, harmless};
 use crate::view::doc::{Doc, Emphasis, Role, table};
 use crate::view::notation;
 
 /// The pending operations, innermost first, each with a hole where its value will go.
-pub fn pending(machine: &dyn Stated, look: &Look) -> Vec<Doc> {
-    let scene = machine.scene(look);
-    let most = if let Context::Nearest(most) = look.context { most } else { 100_000 };
+pub fn pending(machine: &dyn ToTerm, options: &TermOptions) -> Vec<Doc> {
+    let scene = machine.scene(options);
+    let most = if let Context::Nearest(most) = options.context { most } else { 100_000 };
     let has_files = machine.world().has_modules();
     let row = |level| {
         let place = machine.subject(Some(level)).map(|subject| machine.place(subject));
         let position = place.map(|place| position(&place, has_files)).unwrap_or_default();
-        let operation = machine.operation(&mut Builder::new(scene), level, Some(&|_| Term::Hole));
+        let operation =
+            machine.operation(&mut TermBuilder::new(scene), level, Some(&|_| Term::Hole));
         vec![Doc::of(Role::Faint, &position), notation::document(scene, &operation)]
     };
     let rows: Vec<_> = (0..machine.depth()).rev().take(most).map(row).collect();

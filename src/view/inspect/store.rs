@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::runtime::{Env, Handle, Object, Value};
-use crate::term::{Look, Scene, Stated};
+use crate::term::{Scene, TermOptions, ToTerm};
 use crate::text::words::{count, listed};
 use crate::text::{Limit, Name};
 use crate::view::doc::{Doc, Gap, Role, table};
@@ -11,8 +11,8 @@ use crate::view::notation;
 
 const ROWS: usize = 200;
 
-pub fn store(machine: &dyn Stated, look: &Look) -> Result<Vec<Doc>, Limit> {
-    let (scene, world) = (machine.scene(look), machine.world());
+pub fn store(machine: &dyn ToTerm, options: &TermOptions) -> Result<Vec<Doc>, Limit> {
+    let (scene, world) = (machine.scene(options), machine.world());
     let reachable = world.reachable(machine.roots())?;
     let is_listed =
         |&(cell, object): &(Handle, &Object)| reachable.has(cell) || world.is_early(object);
@@ -42,7 +42,7 @@ pub fn store(machine: &dyn Stated, look: &Look) -> Result<Vec<Doc>, Limit> {
             }
             _ => (
                 scene.brief(Value::Object(cell)),
-                Doc::prose(Role::Plain, &scene.contents(Value::Object(cell), look.most(40))),
+                Doc::prose(Role::Plain, &scene.contents(Value::Object(cell), options.most(40))),
             ),
         };
         let names = names.get(&cell).map_or(&[][..], Vec::as_slice);
@@ -64,7 +64,7 @@ pub fn store(machine: &dyn Stated, look: &Look) -> Result<Vec<Doc>, Limit> {
         wrapped.close();
         vec![Doc::of(Role::Heading, &place), wrapped]
     };
-    let mut rows: Vec<_> = cells.iter().take(look.most(ROWS)).map(row).collect();
+    let mut rows: Vec<_> = cells.iter().take(options.most(ROWS)).map(row).collect();
     if cells.len() > rows.len() {
         rows.push(vec![Doc::of(
             Role::Faint,

@@ -1,7 +1,7 @@
 //! Terms and programs as documents, in the notation that the settings ask for.
 
 mod memo;
-mod pen;
+mod printer;
 mod quotes;
 mod scheme;
 mod source;
@@ -9,7 +9,7 @@ mod terms;
 mod values;
 
 pub use memo::Memo;
-pub use pen::Pen;
+pub use printer::TermPrinter;
 pub use source::{annotation, expression, source};
 pub use terms::{definition, document, write};
 pub use values::{env, java_object, preamble, result, stack, value};

@@ -1,18 +1,18 @@
 //! Source between `<<` and `>>`, in each family of languages.
 
-use super::pen::Pen;
+use super::printer::TermPrinter;
 use super::source::expression;
-use crate::syntax::lexer::{Kind, Token, significant};
+use crate::syntax::lexer::{Token, TokenKind, significant};
 use crate::term::{Quote, Statements};
 use crate::view::doc::{Emphasis, Gap, Role};
 
-pub fn quote(w: &mut Pen, quote: &Quote) {
+pub fn quote(w: &mut TermPrinter, quote: &Quote) {
     w.quoted(|w| match quote {
         Quote::Exp(exp) => expression(w, *exp),
         Quote::Instructions(all) => instructions(w, all),
         Quote::Tokens(place, statements) => tokens(w, place.text(), *statements),
         Quote::Written(place) => {
-            let words: Vec<_> = place.text().split_whitespace().take(w.look.most(400)).collect();
+            let words: Vec<_> = place.text().split_whitespace().take(w.options.most(400)).collect();
             w.doc.words(Role::Plain, &words.join(" "));
         }
         Quote::Elided => w.text("..."),
@@ -20,20 +20,20 @@ pub fn quote(w: &mut Pen, quote: &Quote) {
 }
 
 /// Only the first is about to be done, so the rest recede.
-fn instructions(w: &mut Pen, instructions: &[String]) {
-    let semicolon = |w: &mut Pen| {
+fn instructions(w: &mut TermPrinter, instructions: &[String]) {
+    let semicolon = |w: &mut TermPrinter| {
         w.text(";");
         w.doc.emphasis = Emphasis::Context;
         w.doc.gap(Gap::Fill);
     };
-    w.budget = w.doc.text.len() + w.look.most(Quote::INSTRUCTION_BYTES);
+    w.budget = w.doc.text.len() + w.options.most(Quote::INSTRUCTION_BYTES);
     w.emphasized(w.doc.emphasis, |w| {
         w.group(0, |w| w.each(instructions, semicolon, |w, each| w.text(each)))
     });
 }
 
 /// `text` without its comments.
-fn tokens(w: &mut Pen, text: &str, statements: Statements) {
+fn tokens(w: &mut TermPrinter, text: &str, statements: Statements) {
     let text = match text {
         _ if statements == Statements::Block => "{ ... }",
         "" => "this",
@@ -41,12 +41,12 @@ fn tokens(w: &mut Pen, text: &str, statements: Statements) {
     };
     let (mut end, language) = (0, w.language);
     let keywords = language.reserved_words();
-    let token = |w: &mut Pen, token: Token| {
+    let token = |w: &mut TermPrinter, token: Token| {
         if std::mem::replace(&mut end, token.span.end) < token.span.start {
             w.doc.gap(Gap::Fill);
         }
         let role = match token.kind {
-            Kind::Number => Role::Number,
+            TokenKind::Number => Role::Number,
             _ if keywords.contains(&token.text) => Role::Keyword,
             _ => Role::Plain,
         };

@@ -1,16 +1,16 @@
 //! Scheme expressions, as the user wrote them.
 
-use super::pen::Pen;
+use super::printer::TermPrinter;
 use crate::runtime::print::{character, quoted, symbol};
 use crate::scheme::Keyword;
-use crate::syntax::datum::{Brackets, Datum, DatumId, Written};
+use crate::syntax::datum::{Brackets, Datum, DatumId, Spelling};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 use crate::term::Formals;
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
 use crate::view::doc::{Gap, Role};
 
-pub fn expression(w: &mut Pen, code: &Code, exp: ExprId) {
+pub fn expression(w: &mut TermPrinter, code: &Code, exp: ExprId) {
     if code.author(exp) == Author::Library {
         w.text("...");
     } else if !w.leaf(code, exp) {
@@ -18,10 +18,10 @@ pub fn expression(w: &mut Pen, code: &Code, exp: ExprId) {
     }
 }
 
-fn form(w: &mut Pen, code: &Code, exp: ExprId) {
+fn form(w: &mut TermPrinter, code: &Code, exp: ExprId) {
     match (code.written(exp), &code[exp]) {
-        (Some(Written::Datum(datum)), _) => written(w, code, datum),
-        (Some(Written::Body { form, from }), _) => {
+        (Some(Spelling::Datum(datum)), _) => written(w, code, datum),
+        (Some(Spelling::Body { form, from }), _) => {
             w.group(0, |w| {
                 each_item(
                     w,
@@ -31,7 +31,7 @@ fn form(w: &mut Pen, code: &Code, exp: ExprId) {
                 )
             });
         }
-        (Some(Written::LetStar { form, from }), _) => {
+        (Some(Spelling::LetStar { form, from }), _) => {
             let items = code.items(form).unwrap_or_default();
             let bindings = code.items(items[1]).unwrap_or_default();
             spelt(w, "let*", |w| {
@@ -46,7 +46,7 @@ fn form(w: &mut Pen, code: &Code, exp: ExprId) {
         }
         // The rest is what `define`, named `let` and a one-armed `if` stand for.
         (None, Expr::Proc { vars, body }) => spelt(w, "lambda", |w| {
-            let names = code[*vars].names.iter().take(w.look.most(100)).copied().collect();
+            let names = code[*vars].names.iter().take(w.options.most(100)).copied().collect();
             w.formals(&Formals { names, rest: code[*vars].rest });
             w.gap();
             expression(w, code, *body);
@@ -62,7 +62,7 @@ fn form(w: &mut Pen, code: &Code, exp: ExprId) {
     }
 }
 
-fn spelt(w: &mut Pen, keyword: &str, parts: impl FnOnce(&mut Pen)) {
+fn spelt(w: &mut TermPrinter, keyword: &str, parts: impl FnOnce(&mut TermPrinter)) {
     w.group(2, |w| {
         w.between("(", ")", |w| {
             w.keyword(keyword);
@@ -72,16 +72,16 @@ fn spelt(w: &mut Pen, keyword: &str, parts: impl FnOnce(&mut Pen)) {
     });
 }
 
-fn each_item(w: &mut Pen, code: &Code, items: &[DatumId], gap: Gap) {
+fn each_item(w: &mut TermPrinter, code: &Code, items: &[DatumId], gap: Gap) {
     w.each(items, |w| w.doc.gap(gap), |w, item| written(w, code, *item));
 }
 
-fn written(w: &mut Pen, code: &Code, datum: DatumId) {
+fn written(w: &mut TermPrinter, code: &Code, datum: DatumId) {
     match &code[datum] {
         Datum::Number(number) => w.doc.put(Role::Number, &number.abridged()),
         Datum::Bool(truth) => w.doc.put(Role::Number, if *truth { "#t" } else { "#f" }),
         Datum::String(text) => {
-            let most = w.look.most(2_000);
+            let most = w.options.most(2_000);
             let cut = text.chars().nth(most).map_or("", |_| "...");
             w.doc.put(Role::String, &quoted(text.chars().take(most).chain(cut.chars())));
         }
@@ -107,15 +107,21 @@ fn written(w: &mut Pen, code: &Code, datum: DatumId) {
     }
 }
 
-fn is_long_cases(w: &Pen, code: &Code, datum: DatumId) -> bool {
+fn is_long_cases(w: &TermPrinter, code: &Code, datum: DatumId) -> bool {
     let (Datum::List { items, .. }, span) = &code.data[datum.0 as usize] else { return false };
     items.len() > 4
-        && span.range().len() > w.look.most(160)
+        && span.range().len() > w.options.most(160)
         && matches!(code[items[0]], Datum::Symbol(name) if name.text() == Keyword::Cases.name())
 }
 
 /// A body is indented by two, and operands stand under the first, as Scheme editors have it.
-fn list(w: &mut Pen, code: &Code, items: &[DatumId], tail: Option<DatumId>, brackets: Brackets) {
+fn list(
+    w: &mut TermPrinter,
+    code: &Code,
+    items: &[DatumId],
+    tail: Option<DatumId>,
+    brackets: Brackets,
+) {
     use Keyword::*;
     let head = items.first().and_then(|&first| {
         if let Datum::Symbol(name) = code[first] { Some(name.text()) } else { None }

@@ -1,6 +1,6 @@
 //! Trees back to the syntax of the book's languages.
 
-use super::pen::Pen;
+use super::printer::TermPrinter;
 use super::scheme;
 use crate::syntax::special::{Items, Piece, Special};
 use crate::syntax::tree::{
@@ -15,10 +15,10 @@ use crate::view::doc::{Doc, Gap, Grouping, Role};
 
 /// `exp`, cut short after about `budget` bytes.
 pub fn source(scene: Scene, exp: ExprId, budget: usize) -> Doc {
-    Pen { budget, ..Pen::new(scene) }.aside(|w| expression(w, exp))
+    TermPrinter { budget, ..TermPrinter::new(scene) }.aside(|w| expression(w, exp))
 }
 
-pub fn expression(w: &mut Pen, exp: ExprId) {
+pub fn expression(w: &mut TermPrinter, exp: ExprId) {
     let Some(code) = w.code else { return };
     if w.language == Language::Scheme {
         scheme::expression(w, code, exp);
@@ -27,14 +27,14 @@ pub fn expression(w: &mut Pen, exp: ExprId) {
     }
 }
 
-fn after(w: &mut Pen, keyword: &str, exp: ExprId) {
+fn after(w: &mut TermPrinter, keyword: &str, exp: ExprId) {
     w.keyword(keyword);
     w.text(" ");
     expression(w, exp);
 }
 
 /// `left mark exp`, with `exp` on the next line if it must be.
-fn joined(w: &mut Pen, left: impl FnOnce(&mut Pen), mark: &str, exp: ExprId) {
+fn joined(w: &mut TermPrinter, left: impl FnOnce(&mut TermPrinter), mark: &str, exp: ExprId) {
     w.group(2, |w| {
         left(w);
         w.text(mark);
@@ -43,7 +43,7 @@ fn joined(w: &mut Pen, left: impl FnOnce(&mut Pen), mark: &str, exp: ExprId) {
     });
 }
 
-fn book(w: &mut Pen, code: &Code, exp: ExprId) {
+fn book(w: &mut TermPrinter, code: &Code, exp: ExprId) {
     match &code[exp] {
         Expr::Const(Constant::Number(number)) if w.budget == usize::MAX => {
             w.doc.put(Role::Number, &number.to_string())
@@ -66,7 +66,7 @@ fn book(w: &mut Pen, code: &Code, exp: ExprId) {
         Expr::If { test, then, otherwise, .. } => w.group(0, |w| {
             w.each(
                 [("if", test), ("then", then), ("else", otherwise)],
-                Pen::gap,
+                TermPrinter::gap,
                 |w, (word, exp)| after(w, word, *exp),
             );
         }),
@@ -84,7 +84,7 @@ fn book(w: &mut Pen, code: &Code, exp: ExprId) {
             procedures(w, code, keyword, &code[*vars], inits, *body);
         }
         Expr::Sequence { parts, .. } => block(w, "begin", |w| {
-            let semicolon = |w: &mut Pen| {
+            let semicolon = |w: &mut TermPrinter| {
                 w.text(";");
                 w.gap();
             };
@@ -93,7 +93,7 @@ fn book(w: &mut Pen, code: &Code, exp: ExprId) {
         Expr::Assign { target, value } => joined(w, |w| after(w, "set", *target), " =", *value),
         Expr::Cond(clauses) => block(w, "cond", |w| {
             let clauses = clauses.iter().filter_map(|clause| clause.test.zip(clause.then.expr()));
-            w.each(clauses, Pen::gap, |w, (test, then)| {
+            w.each(clauses, TermPrinter::gap, |w, (test, then)| {
                 joined(w, |w| expression(w, test), " ==>", then)
             });
         }),
@@ -109,7 +109,13 @@ fn book(w: &mut Pen, code: &Code, exp: ExprId) {
 }
 
 /// Each keyword may start a line. Where variables have no names, the first has a `%` to say so.
-fn special_form(w: &mut Pen, form: Special, label: Name, vars: Option<&Binder>, parts: &[ExprId]) {
+fn special_form(
+    w: &mut TermPrinter,
+    form: Special,
+    label: Name,
+    vars: Option<&Binder>,
+    parts: &[ExprId],
+) {
     let (pieces, mut parts) = (form.description().pieces, parts.iter());
     let is_nameless = vars.is_some_and(|vars| vars.nameless);
     let has_body = pieces.iter().any(|piece| matches!(piece, Piece::Break));
@@ -137,7 +143,7 @@ fn special_form(w: &mut Pen, form: Special, label: Name, vars: Option<&Binder>, 
                 );
             }
             Piece::Many(_, items) => w.group(0, |w| {
-                let between = |w: &mut Pen| {
+                let between = |w: &mut TermPrinter| {
                     w.text(items.separator());
                     if items == Items::Statements { w.gap() } else { w.doc.seam(Gap::Fill) }
                 };
@@ -151,9 +157,9 @@ fn special_form(w: &mut Pen, form: Special, label: Name, vars: Option<&Binder>, 
     w.doc.close();
 }
 
-fn operation(w: &mut Pen, code: &Code, operator: Operator, operands: &[ExprId]) {
+fn operation(w: &mut TermPrinter, code: &Code, operator: Operator, operands: &[ExprId]) {
     let spaced = operands.iter().any(|&operand| matches!(code[operand], Expr::NamelessVar(_)));
-    let comma = |w: &mut Pen| {
+    let comma = |w: &mut TermPrinter| {
         w.text(",");
         if spaced { w.doc.gap(Gap::Fill) } else { w.doc.seam(Gap::Fill) }
     };
@@ -167,7 +173,7 @@ fn operation(w: &mut Pen, code: &Code, operator: Operator, operands: &[ExprId]) 
 }
 
 /// `keyword ... end`
-fn block(w: &mut Pen, keyword: &str, inside: impl FnOnce(&mut Pen)) {
+fn block(w: &mut TermPrinter, keyword: &str, inside: impl FnOnce(&mut TermPrinter)) {
     w.group(0, |w| {
         w.group(2, |w| {
             w.keyword(keyword);
@@ -181,11 +187,11 @@ fn block(w: &mut Pen, keyword: &str, inside: impl FnOnce(&mut Pen)) {
 
 /// `keyword declaration ... in body`, where a nested form steps right as on the slides.
 fn declarations<T>(
-    w: &mut Pen,
+    w: &mut TermPrinter,
     keyword: &str,
     items: impl IntoIterator<Item = T>,
     body: ExprId,
-    write: impl FnMut(&mut Pen, T),
+    write: impl FnMut(&mut TermPrinter, T),
 ) {
     let is_body = w.doc.text.ends_with(" in ");
     w.doc.open_as(if is_body { Grouping::Tied } else { Grouping::Free }, 0);
@@ -194,14 +200,14 @@ fn declarations<T>(
     if items.peek().is_some() {
         w.text(" ");
     }
-    w.group(0, |w| w.each(items, Pen::gap, write));
+    w.group(0, |w| w.each(items, TermPrinter::gap, write));
     w.gap();
     after(w, "in", body);
     w.doc.close();
 }
 
 fn procedures(
-    w: &mut Pen,
+    w: &mut TermPrinter,
     code: &Code,
     keyword: &str,
     vars: &Binder,
@@ -217,7 +223,7 @@ fn procedures(
 }
 
 fn let_form(
-    w: &mut Pen,
+    w: &mut TermPrinter,
     code: &Code,
     style: LetStyle,
     vars: &Binder,
@@ -232,8 +238,9 @@ fn let_form(
         };
         return declarations(w, &keyword, inits, body, |w, init| expression(w, *init));
     } else if style == LetStyle::Unpack {
-        let names =
-            |w: &mut Pen| w.each(&vars.names, |w| w.text(" "), |w, name| w.text(name.text()));
+        let names = |w: &mut TermPrinter| {
+            w.each(&vars.names, |w| w.text(" "), |w, name| w.text(name.text()))
+        };
         return declarations(w, "unpack", inits, body, |w, init| joined(w, names, " =", *init));
     }
     if style == LetStyle::Procedure {
@@ -254,7 +261,7 @@ fn let_form(
     });
 }
 
-fn proc_head(w: &mut Pen, vars: &Binder) {
+fn proc_head(w: &mut TermPrinter, vars: &Binder) {
     if vars.nameless {
         return w.keyword(&counted("%lexproc", vars));
     }
@@ -262,7 +269,7 @@ fn proc_head(w: &mut Pen, vars: &Binder) {
     signature(w, " ", vars);
 }
 
-fn signature(w: &mut Pen, name: &str, vars: &Binder) {
+fn signature(w: &mut TermPrinter, name: &str, vars: &Binder) {
     if let Some(result) = vars.result {
         annotation(w, result);
         w.text(" ");
@@ -284,7 +291,7 @@ fn signature(w: &mut Pen, name: &str, vars: &Binder) {
     });
 }
 
-pub fn annotation(w: &mut Pen, written: AnnotationId) {
+pub fn annotation(w: &mut TermPrinter, written: AnnotationId) {
     let Some(code) = w.code.filter(|_| !w.is_cut()) else { return };
     deeper(|| match &code[written].0 {
         Annotation::Int => w.keyword("int"),

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use super::pen::Pen;
+use super::printer::TermPrinter;
 use super::quotes::quote;
 use super::source::expression;
 use crate::runtime::Primitive;
 use crate::syntax::Language;
 use crate::term::{
-    Age, Base, Binding, Clause, Contents, Definition, Environment, Envs, Evaluation, Expval, Form,
-    Frame, Mark, Procedure, Recursive, Scene, Slot, Term, View,
+    Age, Base, Binding, ClauseTerm, Contents, Definition, Environment, Envs, Evaluation, Expval,
+    Form, FrameTerm, Mark, Procedure, Recursive, Scene, Slot, Term, View,
 };
 use crate::text::choice::Choice;
 use crate::text::limit::{PRINTED_BYTES, deeper};
@@ -17,23 +17,23 @@ use crate::text::words::grouped;
 use crate::view::doc::{Doc, Emphasis, Gap, Role};
 
 pub fn document(scene: Scene, term: &Term) -> Doc {
-    Pen::new(scene).aside(|w| write(w, term))
+    TermPrinter::new(scene).aside(|w| write(w, term))
 }
 
 /// `let ρ2 = [x=[1]]ρ1`
 pub fn definition(scene: Scene, Definition { number, env }: &Definition) -> Doc {
-    Pen::new(scene).aside(|w| {
+    TermPrinter::new(scene).aside(|w| {
         w.doc.put(Role::Faint, "let ");
-        w.text(&format!("{}{number} = ", w.look.rho()));
+        w.text(&format!("{}{number} = ", w.options.rho()));
         frames(w, &env.frames, env.base);
     })
 }
 
-pub fn write(w: &mut Pen, term: &Term) {
+pub fn write(w: &mut TermPrinter, term: &Term) {
     write_in(w, term, Slot::Whole);
 }
 
-fn write_in(w: &mut Pen, term: &Term, slot: Slot) {
+fn write_in(w: &mut TermPrinter, term: &Term, slot: Slot) {
     // MicroJava's operations are values already, and need no conversion.
     let converted = if w.language == Language::MicroJava { Slot::Whole } else { slot };
     match term {
@@ -53,14 +53,14 @@ fn write_in(w: &mut Pen, term: &Term, slot: Slot) {
         Term::Stack(items) => stack(w, items),
         Term::Quote(source) => quote(w, source),
         Term::Data(data) => {
-            w.budget = w.doc.text.len() + w.look.most(200);
+            w.budget = w.doc.text.len() + w.options.most(200);
             expression(w, *data);
         }
         Term::Name(name) => w.doc.put(Role::Heading, name.text()),
         Term::Elided => w.text("..."),
         Term::Stuck => w.text("error"),
         Term::Omitted(count, inside) => omitted(w, *count, inside.as_deref()),
-        Term::Hole => w.emphasized(Emphasis::Redex, |w| w.text(w.look.hole())),
+        Term::Hole => w.emphasized(Emphasis::Redex, |w| w.text(w.options.hole())),
         Term::Marked(mark, inside) => marked(w, *mark, inside, slot),
         Term::In(Slot::Test, test) => w.wrapped("expval->bool", |w| write(w, test)),
         Term::In(slot, inside) => write_in(w, inside, *slot),
@@ -71,7 +71,7 @@ fn write_in(w: &mut Pen, term: &Term, slot: Slot) {
     }
 }
 
-fn marked(w: &mut Pen, mark: Mark, term: &Term, slot: Slot) {
+fn marked(w: &mut TermPrinter, mark: Mark, term: &Term, slot: Slot) {
     let emphasis = match mark {
         Mark::Redex => Emphasis::Redex,
         Mark::New => Emphasis::New,
@@ -86,11 +86,11 @@ fn marked(w: &mut Pen, mark: Mark, term: &Term, slot: Slot) {
     }
 }
 
-fn later(w: &mut Pen, call: &Rc<Evaluation>) {
+fn later(w: &mut TermPrinter, call: &Rc<Evaluation>) {
     let Some(memo) = w.memo.take_if(|_| Rc::strong_count(call) > 1) else {
         return evaluation(w, call);
     };
-    let write = |w: &mut Pen| {
+    let write = |w: &mut TermPrinter| {
         w.doc.reserve(160);
         w.emphasized(Emphasis::Context, |w| evaluation(w, call))
     };
@@ -99,8 +99,8 @@ fn later(w: &mut Pen, call: &Rc<Evaluation>) {
     w.memo = Some(memo);
 }
 
-fn omitted(w: &mut Pen, count: usize, inside: Option<&Term>) {
-    let note = |w: &mut Pen| w.text(&format!("...{} more pending...", grouped(count)));
+fn omitted(w: &mut TermPrinter, count: usize, inside: Option<&Term>) {
+    let note = |w: &mut TermPrinter| w.text(&format!("...{} more pending...", grouped(count)));
     let Some(inside) = inside else { return note(w) };
     w.group(0, |w| {
         if count > 0 {
@@ -117,7 +117,7 @@ fn is_binding(call: &Evaluation) -> bool {
     env.frames.first().is_some_and(|frame| frame.age == Age::Pending)
 }
 
-fn evaluation(w: &mut Pen, call: &Evaluation) {
+fn evaluation(w: &mut TermPrinter, call: &Evaluation) {
     // The environment of the redex stands out less than its source does.
     let emphasis = match w.doc.emphasis {
         Emphasis::Redex if !is_binding(call) => Emphasis::Normal,
@@ -130,7 +130,7 @@ fn evaluation(w: &mut Pen, call: &Evaluation) {
         }
         w.doc.gap(Gap::Fill);
         quote(w, &call.quote);
-        w.doc.gap(if is_one_word && w.look.view == View::Cps { Gap::Fill } else { Gap::Always });
+        w.doc.gap(if is_one_word && w.options.view == View::Cps { Gap::Fill } else { Gap::Always });
         w.emphasized(emphasis, |w| write(w, &call.within));
         if let Some(continuation) = &call.continuation {
             w.gap();
@@ -139,8 +139,8 @@ fn evaluation(w: &mut Pen, call: &Evaluation) {
     });
 }
 
-fn application(w: &mut Pen, primitive: Primitive, operands: &[Term], slot: Slot) {
-    let application = |w: &mut Pen| aligned(w, primitive.name(), operands, Slot::Operand);
+fn application(w: &mut TermPrinter, primitive: Primitive, operands: &[Term], slot: Slot) {
+    let application = |w: &mut TermPrinter| aligned(w, primitive.name(), operands, Slot::Operand);
     if primitive.is_arithmetic() {
         w.boxed(slot, application);
     } else if primitive.is_predicate() {
@@ -150,7 +150,7 @@ fn application(w: &mut Pen, primitive: Primitive, operands: &[Term], slot: Slot)
     }
 }
 
-fn aligned(w: &mut Pen, head: &str, parts: &[Term], slot: Slot) {
+fn aligned(w: &mut TermPrinter, head: &str, parts: &[Term], slot: Slot) {
     w.aligned(head, |w| {
         for (position, part) in parts.iter().enumerate() {
             w.before(position);
@@ -159,7 +159,7 @@ fn aligned(w: &mut Pen, head: &str, parts: &[Term], slot: Slot) {
     });
 }
 
-fn call(w: &mut Pen, parts: &[Term]) {
+fn call(w: &mut TermPrinter, parts: &[Term]) {
     w.form("apply-procedure", |w| {
         for (position, part) in parts.iter().enumerate() {
             w.gap();
@@ -168,7 +168,7 @@ fn call(w: &mut Pen, parts: &[Term]) {
     });
 }
 
-fn form(w: &mut Pen, form: &Form) {
+fn form(w: &mut TermPrinter, form: &Form) {
     w.form(&form.head, |w| {
         if let Some(formals) = &form.formals {
             w.parameters(formals);
@@ -182,7 +182,7 @@ fn form(w: &mut Pen, form: &Form) {
     });
 }
 
-fn clause(w: &mut Pen, clause: &Clause) {
+fn clause(w: &mut TermPrinter, clause: &ClauseTerm) {
     w.group(1, |w| {
         w.text("(");
         match &clause.test {
@@ -200,7 +200,7 @@ fn clause(w: &mut Pen, clause: &Clause) {
     });
 }
 
-fn stack(w: &mut Pen, items: &[Term]) {
+fn stack(w: &mut TermPrinter, items: &[Term]) {
     w.group(1, |w| {
         w.text("(");
         for (position, item) in items.iter().enumerate() {
@@ -213,8 +213,8 @@ fn stack(w: &mut Pen, items: &[Term]) {
     });
 }
 
-fn value(w: &mut Pen, expval: &Expval, slot: Slot) {
-    let location = |w: &mut Pen, number| w.text(&w.look.location(number));
+fn value(w: &mut TermPrinter, expval: &Expval, slot: Slot) {
+    let location = |w: &mut TermPrinter, number| w.text(&w.options.location(number));
     match expval {
         Expval::Procedure(parts) if slot == Slot::Operator => procedure(w, "procedure", parts),
         Expval::Primitive(primitive) if slot == Slot::Operator => w.text(primitive.name()),
@@ -250,7 +250,7 @@ fn value(w: &mut Pen, expval: &Expval, slot: Slot) {
     }
 }
 
-fn procedure(w: &mut Pen, head: &str, procedure: &Procedure) {
+fn procedure(w: &mut TermPrinter, head: &str, procedure: &Procedure) {
     w.form(head, |w| {
         if let Some(formals) = &procedure.formals {
             w.parameters(formals);
@@ -262,16 +262,16 @@ fn procedure(w: &mut Pen, head: &str, procedure: &Procedure) {
     });
 }
 
-fn environment(w: &mut Pen, env: &Environment) {
+fn environment(w: &mut TermPrinter, env: &Environment) {
     w.group(0, |w| frames(w, &env.frames, env.base));
 }
 
 /// If they do not fit on one line, full frames take one each, and short ones fill as few as can be.
-pub fn frames(w: &mut Pen, frames: &[Frame], base: Base) {
+pub fn frames(w: &mut TermPrinter, frames: &[FrameTerm], base: Base) {
     let outer = w.doc.emphasis;
     for (position, frame) in frames.iter().enumerate() {
         if position > 0 {
-            let shares_line = w.look.envs == Envs::Short && is_slight(&frames[position - 1]);
+            let shares_line = w.options.envs == Envs::Short && is_slight(&frames[position - 1]);
             w.doc.seam(if shares_line { Gap::Fill } else { Gap::Always });
         }
         let emphasis = if frame.age == Age::New { Emphasis::New } else { outer };
@@ -289,37 +289,38 @@ pub fn frames(w: &mut Pen, frames: &[Frame], base: Base) {
                 write(w, list);
             }),
             Contents::Recursive(procedures) => {
-                let rest = |w: &mut Pen| deeper(|| self::frames(w, &frames[position + 1..], base));
-                let rest = |w: &mut Pen| w.emphasized(outer, |w| w.group(0, rest));
+                let rest =
+                    |w: &mut TermPrinter| deeper(|| self::frames(w, &frames[position + 1..], base));
+                let rest = |w: &mut TermPrinter| w.emphasized(outer, |w| w.group(0, rest));
                 return w.emphasized(emphasis, |w| recursive(w, procedures, rest));
             }
             Contents::Elided => w.text("..."),
         }
     }
     match base {
-        Base::Initial => w.text(w.look.rho()),
+        Base::Initial => w.text(w.options.rho()),
         Base::Numbered(number, is_new) => {
             if frames.last().is_some_and(|frame| frame.age == Age::Pending) {
                 w.doc.seam(Gap::Always);
             }
-            let name = format!("{}{number}", w.look.rho());
+            let name = format!("{}{number}", w.options.rho());
             w.emphasized(if is_new { Emphasis::New } else { outer }, |w| w.text(&name));
         }
-        Base::Named(name, _) => w.text(&w.look.spell(name.text())),
+        Base::Named(name, _) => w.text(&w.options.spell(name.text())),
         Base::Elided | Base::LeftOut => w.text("..."),
         Base::Empty => {}
     }
 }
 
 /// Whether a frame holds no procedure, and nothing that is still being evaluated.
-fn is_slight(frame: &Frame) -> bool {
+fn is_slight(frame: &FrameTerm) -> bool {
     let Contents::Bindings(bindings) = &frame.contents else { return false };
     let is_procedure =
         |binding: &Binding| matches!(binding.value, Term::Value(Expval::Procedure(_)));
     frame.age != Age::Pending && !bindings.iter().any(is_procedure)
 }
 
-fn bindings(w: &mut Pen, bindings: &[Binding]) {
+fn bindings(w: &mut TermPrinter, bindings: &[Binding]) {
     w.group(1, |w| {
         w.text("[");
         for (position, Binding { name, value }) in bindings.iter().enumerate() {
@@ -337,7 +338,11 @@ fn bindings(w: &mut Pen, bindings: &[Binding]) {
     });
 }
 
-fn recursive(w: &mut Pen, procedures: &[Option<Recursive>], rest: impl FnOnce(&mut Pen)) {
+fn recursive(
+    w: &mut TermPrinter,
+    procedures: &[Option<Recursive>],
+    rest: impl FnOnce(&mut TermPrinter),
+) {
     w.form("extend-env-rec", |w| {
         for (position, procedure) in procedures.iter().enumerate() {
             w.before(position);

@@ -1,27 +1,30 @@
 //! The things that a run holds, each as a document of its own.
 
-use super::pen::Pen;
+use super::printer::TermPrinter;
 use super::terms::{document, frames};
 use crate::runtime::print::{Manner, Printer};
 use crate::runtime::{Env, Value};
 use crate::syntax::Family;
-use crate::term::{Age, Base, Builder, Contents, Frame, Look, Scene, Stated};
+use crate::term::{Age, Base, Contents, FrameTerm, Scene, TermBuilder, TermOptions, ToTerm};
 use crate::text::limit::PRINTED_BYTES;
 use crate::text::words::{clipped, listed};
 use crate::text::{Limit, Name, NameKind};
 use crate::view::doc::{Doc, Role};
 
 pub fn value(scene: Scene, value: Value) -> Doc {
-    document(scene, &Builder::new(scene).value(value))
+    document(scene, &TermBuilder::new(scene).value(value))
 }
 
 pub fn env(scene: Scene, env: Env) -> Doc {
-    document(scene, &Builder::new(scene).env(env).into())
+    document(scene, &TermBuilder::new(scene).env(env).into())
 }
 
-pub fn stack(machine: &dyn Stated, look: &Look) -> Doc {
-    let scene = machine.scene(look);
-    machine.stack(&mut Builder::new(scene)).map(|stack| document(scene, &stack)).unwrap_or_default()
+pub fn stack(machine: &dyn ToTerm, options: &TermOptions) -> Doc {
+    let scene = machine.scene(options);
+    machine
+        .stack(&mut TermBuilder::new(scene))
+        .map(|stack| document(scene, &stack))
+        .unwrap_or_default()
 }
 
 /// `B@0 {n=3, next=null}`, or just the value if it is no object.
@@ -29,18 +32,24 @@ pub fn java_object(doc: &mut Doc, scene: Scene, value: Value) {
     doc.text(&scene.brief(value));
     if value.handle().is_some() {
         doc.text(" ");
-        doc.words(Role::Plain, &scene.contents(value, scene.look.most(40)));
+        doc.words(Role::Plain, &scene.contents(value, scene.options.most(40)));
     }
 }
 
 /// What a run that ends in `end` prints, if anything.
-pub fn result(machine: &dyn Stated, end: Value, look: &Look) -> Result<Option<String>, Limit> {
-    let (scene, world) = (machine.scene(look), machine.world());
+pub fn result(
+    machine: &dyn ToTerm,
+    end: Value,
+    options: &TermOptions,
+) -> Result<Option<String>, Limit> {
+    let (scene, world) = (machine.scene(options), machine.world());
     Ok(Some(match (world.semantics.language.family(), end) {
-        (Family::Stack, Value::Void) => stack(machine, look).text,
+        (Family::Stack, Value::Void) => stack(machine, options).text,
         (_, Value::Void) => return Ok(None),
         (Family::Scheme, _) => world.print(end, Manner::Write)?,
-        (Family::Java, _) => Pen::new(scene).aside(|w| java_object(&mut w.doc, scene, end)).text,
+        (Family::Java, _) => {
+            TermPrinter::new(scene).aside(|w| java_object(&mut w.doc, scene, end)).text
+        }
         _ => {
             let opaque = &|part| value(scene, part).text;
             let printer = Printer { world, manner: Manner::Write, most: PRINTED_BYTES, opaque };
@@ -51,11 +60,11 @@ pub fn result(machine: &dyn Stated, end: Value, look: &Look) -> Result<Option<St
 
 /// What ρ stands for, and what the store holds.
 pub fn preamble(scene: Scene) -> Vec<Doc> {
-    let (world, rho, b) = (scene.world, scene.look.rho(), &mut Builder::new(scene));
+    let (world, rho, b) = (scene.world, scene.options.rho(), &mut TermBuilder::new(scene));
     let line = |name: &str, contents: Contents| {
-        Pen::new(scene).aside(|w| {
+        TermPrinter::new(scene).aside(|w| {
             w.text(&format!("{name} = "));
-            frames(w, &[Frame { contents, age: Age::Old }], Base::Empty);
+            frames(w, &[FrameTerm { contents, age: Age::Old }], Base::Empty);
         })
     };
     let mut lines = match (world.semantics.language.family(), world.frame(world.initial)) {
@@ -80,7 +89,7 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
             let cell = cells[position].1;
             (Name::new(&scene.location_name(cell)), b.value(world.peek(cell)))
         });
-        lines.push(line(scene.look.sigma(), store));
+        lines.push(line(scene.options.sigma(), store));
     }
     lines
 }

@@ -2,12 +2,12 @@
 
 use crate::machine::Jump;
 use crate::runtime::{Event, Site, Value};
-use crate::term::{self, Builder, Scene, Stated};
+use crate::term::{self, Scene, TermBuilder, ToTerm};
 use crate::text::Name;
 use crate::view::doc::{Doc, Emphasis, Gap, Role};
-use crate::view::notation::{self, Pen};
+use crate::view::notation::{self, TermPrinter};
 
-pub fn effect(b: &mut Builder, event: Event) -> Option<Doc> {
+pub fn effect(b: &mut TermBuilder, event: Event) -> Option<Doc> {
     let scene = b.scene;
     let (verb, place, value, old) = match event {
         Event::Bind(_) => return None,
@@ -20,7 +20,7 @@ pub fn effect(b: &mut Builder, event: Event) -> Option<Doc> {
         Event::Allocate(cell, value) => ("allocate", scene.location_name(cell), value, None),
         Event::AllocateRun(first, count, value) => {
             let last = scene.world.heap[first].location().map(|first| first + count as u64 - 1);
-            let (first, last) = (scene.location_name(first), scene.look.location(last));
+            let (first, last) = (scene.location_name(first), scene.options.location(last));
             ("allocate", if count > 1 { format!("{first}..{last}") } else { first }, value, None)
         }
         Event::Read(cell, value) => ("read", scene.location_name(cell), value, None),
@@ -28,11 +28,11 @@ pub fn effect(b: &mut Builder, event: Event) -> Option<Doc> {
         Event::Create(object) => ("allocate", String::new(), Value::Object(object), None),
     };
     let (owner, emphasis) = match event {
-        Event::Define(..) => (scene.look.rho(), Emphasis::New),
-        Event::Read(..) => (scene.look.sigma(), Emphasis::Context),
-        _ => (scene.look.sigma(), Emphasis::New),
+        Event::Define(..) => (scene.options.rho(), Emphasis::New),
+        Event::Read(..) => (scene.options.sigma(), Emphasis::Context),
+        _ => (scene.options.sigma(), Emphasis::New),
     };
-    Some(Pen::new(scene).aside(|w| {
+    Some(TermPrinter::new(scene).aside(|w| {
         w.group(2, |w| {
             w.doc.put(Role::Faint, &format!("{owner}: {verb} "));
             w.emphasized(emphasis, |w| match event {
@@ -50,13 +50,13 @@ pub fn effect(b: &mut Builder, event: Event) -> Option<Doc> {
 }
 
 /// What a jump does with the pending operations.
-pub fn jump(b: &mut Builder, machine: &dyn Stated, jump: Jump) -> Doc {
+pub fn jump(b: &mut TermBuilder, machine: &dyn ToTerm, jump: Jump) -> Doc {
     let (verb, from) = match jump {
         Jump::Captures => ("captures", 0),
         Jump::Discards(from) => ("discards", from),
     };
     let pending = term::pending_from(b, machine, from);
-    Pen::new(b.scene).aside(|w| {
+    TermPrinter::new(b.scene).aside(|w| {
         w.group(2, |w| {
             w.doc.put(Role::Faint, verb);
             w.doc.gap(Gap::Fill);

@@ -8,4 +8,4 @@ mod tracer;
 
 pub use outline::gutter;
 pub use row::Row;
-pub use tracer::{Reader, Tracer};
+pub use tracer::{Audience, Tracer};

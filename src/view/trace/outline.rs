@@ -2,17 +2,17 @@
 //! when it starts, and shares a line with its result only if nothing happened in between.
 
 use super::row::{Row, Sink};
-use crate::term::Look;
+use crate::term::TermOptions;
 use crate::text::words::grouped;
 
 /// Indentation starts again from the margin after this many levels.
 const LEVELS: usize = 12;
 
 /// The lines that stand before an item `level` deep.
-pub fn gutter(level: usize, look: &Look) -> String {
+pub fn gutter(level: usize, options: &TermOptions) -> String {
     let skipped = level.saturating_sub(1) / LEVELS * LEVELS;
     let count = if skipped > 0 { format!("+{} ", grouped(skipped)) } else { String::new() };
-    count + &look.draw("│ ").repeat(level - skipped)
+    count + &options.draw("│ ").repeat(level - skipped)
 }
 
 #[derive(Default)]
@@ -24,9 +24,10 @@ pub struct Outline {
 }
 
 impl Outline {
-    pub fn enter(&mut self, mut row: Row, depth: usize, look: &Look, sink: Sink) {
+    pub fn enter(&mut self, mut row: Row, depth: usize, options: &TermOptions, sink: Sink) {
         self.flush(sink);
-        (row.gutter, row.level, row.equals) = (gutter(self.level, look), Some(self.level), false);
+        (row.gutter, row.level, row.equals) =
+            (gutter(self.level, options), Some(self.level), false);
         self.held = Some(row);
         self.level += 1;
         match self.open.last_mut() {
@@ -40,7 +41,7 @@ impl Outline {
     }
 
     /// Closes the calls that a value returning at `depth` answers. `row` holds that value.
-    pub fn leave(&mut self, mut row: Row, depth: usize, look: &Look, sink: Sink) {
+    pub fn leave(&mut self, mut row: Row, depth: usize, options: &TermOptions, sink: Sink) {
         while let Some((_, calls)) = self.open.pop_if(|last| last.0 >= depth) {
             for _ in 0..calls {
                 self.level -= 1;
@@ -54,7 +55,7 @@ impl Outline {
                         sink(&call);
                     }
                     None => {
-                        let (gutter, level) = (gutter(self.level, look), Some(self.level));
+                        let (gutter, level) = (gutter(self.level, options), Some(self.level));
                         let heading = row.heading.take();
                         sink(&Row {
                             gutter,

@@ -11,18 +11,19 @@ use crate::runtime::{Env, Event, Outcome, Site, Value};
 use crate::syntax::tree::ExprId;
 use crate::syntax::{CoreForm, Language};
 use crate::term::{
-    self, Builder, Context, Detail, EnvNames, Envs, Form, Look, Novelty, Recent, Syntax, Term, View,
+    self, Context, Detail, EnvNames, Envs, Form, Novelty, Recent, Syntax, Term, TermBuilder,
+    TermOptions, View,
 };
 use crate::text::choice::Choice;
 use crate::text::words::listed;
 use crate::view::doc::{Doc, Role};
 use crate::view::explain::Sentence;
-use crate::view::notation::{self, Memo, Pen};
-use crate::view::shown::Shown;
+use crate::view::machine::Inspect;
+use crate::view::notation::{self, Memo, TermPrinter};
 
 /// Whom a trace is for, which decides what its rows carry besides their terms.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Reader {
+pub enum Audience {
     #[default]
     Page,
     Tool,
@@ -32,8 +33,8 @@ pub enum Reader {
 
 #[derive(Default)]
 pub struct Tracer {
-    look: Look,
-    reader: Reader,
+    options: TermOptions,
+    reader: Audience,
     /// Whether a row has been made since somebody last took this.
     pub has_row: bool,
     names: EnvNames,
@@ -55,18 +56,18 @@ pub struct Tracer {
 }
 
 impl Tracer {
-    pub fn new(look: Look, reader: Reader) -> Tracer {
-        Tracer { look, reader, ..Tracer::default() }
+    pub fn new(options: TermOptions, reader: Audience) -> Tracer {
+        Tracer { options, reader, ..Tracer::default() }
     }
 
     /// Lets `build` make terms, and notes the definitions that they need.
-    fn build<T>(&mut self, machine: &dyn Shown, build: impl FnOnce(&mut Builder) -> T) -> T {
-        let scene = machine.scene(&self.look);
-        let mut b = Builder::new(scene);
-        b.names = (self.look.envs == Envs::Named).then_some(&mut self.names);
-        b.recent = (self.look.context != Context::All).then_some(&mut self.recent);
+    fn build<T>(&mut self, machine: &dyn Inspect, build: impl FnOnce(&mut TermBuilder) -> T) -> T {
+        let scene = machine.scene(&self.options);
+        let mut b = TermBuilder::new(scene);
+        b.names = (self.options.envs == Envs::Named).then_some(&mut self.names);
+        b.recent = (self.options.context != Context::All).then_some(&mut self.recent);
         b.novelty = Novelty { fresh: &self.fresh, delivered: self.delivered };
-        if self.look.envs == Envs::Short {
+        if self.options.envs == Envs::Short {
             // What the prompt has bound is new to a trace's first line.
             let given = machine.world().frames(machine.env(None)).take(100).map(|frame| frame.0);
             b.unsaid =
@@ -77,10 +78,10 @@ impl Tracer {
         built
     }
 
-    fn row(&mut self, machine: &dyn Shown, build: impl FnOnce(&mut Builder) -> Term) -> Row {
+    fn row(&mut self, machine: &dyn Inspect, build: impl FnOnce(&mut TermBuilder) -> Term) -> Row {
         let term = self.build(machine, build);
-        let mut w = Pen::new(machine.scene(&self.look));
-        w.memo = (self.look.context != Context::All).then_some(&mut self.memo);
+        let mut w = TermPrinter::new(machine.scene(&self.options));
+        w.memo = (self.options.context != Context::All).then_some(&mut self.memo);
         w.doc.reserve(4_000);
         notation::write(&mut w, &term);
         let term = w.doc;
@@ -106,21 +107,21 @@ impl Tracer {
         }
     }
 
-    fn state(&mut self, machine: &dyn Shown) -> Row {
-        match self.look.view {
+    fn state(&mut self, machine: &dyn Inspect) -> Row {
+        match self.options.view {
             View::Cps => self.row(machine, |b| term::cps_state(b, machine)),
             _ => self.row(machine, |b| term::state(b, machine)),
         }
     }
 
     /// Shows step 0.
-    pub fn begin(&mut self, machine: &dyn Shown, sink: Sink) {
+    pub fn begin(&mut self, machine: &dyn Inspect, sink: Sink) {
         self.restart();
         self.arrive(machine, sink);
     }
 
     /// Takes a step and shows it. If it fails, the term that is stuck has been shown.
-    pub fn step(&mut self, machine: &mut dyn Shown, sink: Sink) -> Outcome<()> {
+    pub fn step(&mut self, machine: &mut dyn Inspect, sink: Sink) -> Outcome<()> {
         let (jump, thread) = (machine.jump(), machine.thread());
         self.fire(machine).inspect_err(|_| self.end(machine, sink))?;
         if self.is_outline() {
@@ -143,8 +144,9 @@ impl Tracer {
     }
 
     /// Hands a value on. If that lets a `let` make its bindings, the line is that `let`'s.
-    fn settle(&mut self, machine: &mut dyn Shown) {
-        let level = machine.depth().checked_sub(1).filter(|_| self.look.detail == Detail::Bindings);
+    fn settle(&mut self, machine: &mut dyn Inspect) {
+        let level =
+            machine.depth().checked_sub(1).filter(|_| self.options.detail == Detail::Bindings);
         let waiting = level.and_then(|level| machine.subject(Some(level))).map(ExprId);
         machine.settle();
         if let (Some(form), Syntax::Code(code)) = (waiting, machine.syntax())
@@ -159,7 +161,7 @@ impl Tracer {
     }
 
     /// Shows where a run has stopped short, if that has not been shown.
-    pub fn end(&mut self, machine: &dyn Shown, sink: Sink) {
+    pub fn end(&mut self, machine: &dyn Inspect, sink: Sink) {
         self.outline.flush(sink);
         if self.is_outline() || self.shown == Some(machine.steps()) {
             return;
@@ -168,7 +170,7 @@ impl Tracer {
     }
 
     /// Forgets the environments that have been collected, whose addresses will be used again.
-    pub fn prune(&mut self, machine: &dyn Shown) {
+    pub fn prune(&mut self, machine: &dyn Inspect) {
         let is_alive = |env: &Env| {
             env.value().handle().is_none_or(|handle| machine.world().heap.contains(handle))
         };
@@ -177,30 +179,31 @@ impl Tracer {
         self.recent.clear();
     }
 
-    fn fire(&mut self, machine: &mut dyn Shown) -> Outcome<()> {
+    fn fire(&mut self, machine: &mut dyn Inspect) -> Outcome<()> {
         let (rule, span) = (
             machine.rule(),
-            (self.reader == Reader::Tool)
+            (self.reader == Audience::Tool)
                 .then(|| machine.focus())
                 .flatten()
                 .map(|place| place.span),
         );
         self.is_hidden = machine.is_hidden();
-        let jump = machine.jump().filter(|_| self.look.detail != Detail::Calls && !self.is_hidden);
+        let jump =
+            machine.jump().filter(|_| self.options.detail != Detail::Calls && !self.is_hidden);
         let jump = jump.map(|jump| self.build(machine, |b| effects::jump(b, machine, jump)));
         let switch = (rule == Some(Reduction::RunNextThread.into()))
-            .then(|| machine.explain(machine.scene(&self.look)));
+            .then(|| machine.explain(machine.scene(&self.options)));
         // A line of a short trace is explained by the rule that it is named after.
         let is_passed_over =
             self.is_short() && rule.is_some_and(Rule::is_minor) && self.summary.has_major_rule();
-        let sentence = (self.reader == Reader::Guide && !self.is_hidden && !is_passed_over)
-            .then(|| machine.explain(machine.scene(&self.look)));
+        let sentence = (self.reader == Audience::Guide && !self.is_hidden && !is_passed_over)
+            .then(|| machine.explain(machine.scene(&self.options)));
         machine.world_mut().events = Some(Vec::new());
         machine.fire().inspect_err(|_| machine.world_mut().events = None)?;
         if let Some(sentence) = sentence {
             self.next.sentence = Some(match (sentence, machine.phase()) {
                 (Sentence::BeforeValue(start), Phase::Returning(value)) => {
-                    format!("{start} {}", machine.scene(&self.look).brief(value))
+                    format!("{start} {}", machine.scene(&self.options).brief(value))
                 }
                 (Sentence::Whole(sentence) | Sentence::BeforeValue(sentence), _) => sentence,
             });
@@ -223,10 +226,10 @@ impl Tracer {
             let has_changed =
                 jump.is_some() || machine.world().events.iter().flatten().any(is_change);
             self.summary.cause =
-                Some(rule).filter(|_| has_changed && self.look.detail == Detail::Bindings);
+                Some(rule).filter(|_| has_changed && self.options.detail == Detail::Bindings);
         }
         self.delivered = matches!(machine.phase(), Phase::Returning(_));
-        if matches!(self.look.detail, Detail::Bindings | Detail::Calls) {
+        if matches!(self.options.detail, Detail::Bindings | Detail::Calls) {
             self.next.after.clear();
             self.next.bindings.clear();
             self.fresh.clear();
@@ -237,7 +240,13 @@ impl Tracer {
     }
 
     /// Keeps an outline true to a step that has dropped calls, or has left `thread` for another.
-    fn follow(&mut self, machine: &dyn Shown, jump: Option<Jump>, thread: Option<u32>, sink: Sink) {
+    fn follow(
+        &mut self,
+        machine: &dyn Inspect,
+        jump: Option<Jump>,
+        thread: Option<u32>,
+        sink: Sink,
+    ) {
         if let Some(Jump::Discards(from)) = jump {
             let depth = from.min(machine.depth()) + 1;
             if self.outline.closes_at(depth) {
@@ -246,7 +255,7 @@ impl Tracer {
                 self.outline.leave(
                     Row { step: machine.steps(), term, after, ..Row::default() },
                     depth,
-                    &self.look,
+                    &self.options,
                     sink,
                 );
             }
@@ -261,7 +270,7 @@ impl Tracer {
         }
     }
 
-    fn note_events(&mut self, machine: &mut dyn Shown) {
+    fn note_events(&mut self, machine: &mut dyn Inspect) {
         let events = machine.world_mut().events.replace(Vec::new()).unwrap_or_default();
         let world = machine.world();
         let is_users = |event: &Event| match *event {
@@ -282,13 +291,13 @@ impl Tracer {
             if let Event::Write { .. } = event {
                 self.recent.clear();
             }
-            let is_shown = match self.look.detail {
+            let is_shown = match self.options.detail {
                 Detail::Rules | Detail::Brief => true,
                 Detail::Bindings => !matches!(event, Event::Read(..)),
                 Detail::Calls => false,
             };
-            if self.reader != Reader::Page && is_shown {
-                self.next.bindings.extend(bound_by(machine.scene(&self.look), event));
+            if self.reader != Audience::Page && is_shown {
+                self.next.bindings.extend(bound_by(machine.scene(&self.options), event));
             }
             if is_shown && !matches!(event, Event::Bind(_)) {
                 let effect = self.build(machine, |b| effect(b, event));
@@ -298,17 +307,17 @@ impl Tracer {
     }
 
     fn is_outline(&self) -> bool {
-        self.look.view == View::Tree || self.look.detail == Detail::Calls
+        self.options.view == View::Tree || self.options.detail == Detail::Calls
     }
 
     /// Whether the rows are equations of which each stands for several steps.
     fn is_short(&self) -> bool {
-        self.look.view == View::Equations
-            && matches!(self.look.detail, Detail::Brief | Detail::Bindings)
+        self.options.view == View::Equations
+            && matches!(self.options.detail, Detail::Brief | Detail::Bindings)
     }
 
-    fn is_wanted(&self, machine: &dyn Shown) -> bool {
-        match self.look.detail {
+    fn is_wanted(&self, machine: &dyn Inspect) -> bool {
+        match self.options.detail {
             Detail::Calls => false,
             _ if machine.is_hidden() => false,
             _ if self.shown.is_none() || machine.is_done() => true,
@@ -319,11 +328,11 @@ impl Tracer {
     }
 
     /// The machine has come to rest after a step.
-    fn arrive(&mut self, machine: &dyn Shown, sink: Sink) {
+    fn arrive(&mut self, machine: &dyn Inspect, sink: Sink) {
         let is_evaluating = machine.phase() == Phase::Evaluating;
         if self.is_outline() {
-            let entry = if self.look.detail == Detail::Calls { machine.call() } else { None };
-            let entry = entry.filter(|(name, _)| match self.look.only {
+            let entry = if self.options.detail == Detail::Calls { machine.call() } else { None };
+            let entry = entry.filter(|(name, _)| match self.options.only {
                 Some(only) => only.split(',').any(|wanted| wanted == name),
                 None => !machine.calls_library(),
             });
@@ -337,15 +346,15 @@ impl Tracer {
             // An outline names the rule that each call takes, not the one that led to it.
             let rule = machine.rule().map(|rule| rule.name().to_owned());
             let depth = machine.depth() + usize::from(!is_evaluating && machine.is_initializing());
-            let sentence = match (self.reader == Reader::Guide)
-                .then(|| machine.explain(machine.scene(&self.look)))
+            let sentence = match (self.reader == Audience::Guide)
+                .then(|| machine.explain(machine.scene(&self.options)))
             {
                 Some(Sentence::Whole(sentence)) => Some(sentence),
                 _ => None,
             };
-            return self.outline.enter(Row { rule, sentence, ..row }, depth, &self.look, sink);
+            return self.outline.enter(Row { rule, sentence, ..row }, depth, &self.options, sink);
         }
-        let has_line = self.look.view != View::Cps
+        let has_line = self.options.view != View::Cps
             || machine.phase() != Phase::Reducing
             || machine.call().is_some();
         if has_line && self.is_wanted(machine) {
@@ -354,14 +363,14 @@ impl Tracer {
         }
     }
 
-    fn returning(&mut self, machine: &dyn Shown, value: Value, sink: Sink) {
+    fn returning(&mut self, machine: &dyn Inspect, value: Value, sink: Sink) {
         if self.is_outline() {
             if self.outline.closes_at(machine.depth()) {
                 let row = self.row(machine, |b| term::outcome(b, machine, value));
-                self.outline.leave(Row { rule: None, ..row }, machine.depth(), &self.look, sink);
+                self.outline.leave(Row { rule: None, ..row }, machine.depth(), &self.options, sink);
             }
-        } else if self.look.view == View::Cps
-            && self.look.detail != Detail::Bindings
+        } else if self.options.view == View::Cps
+            && self.options.detail != Detail::Bindings
             && !machine.is_hidden()
         {
             sink(&self.state(machine));
@@ -373,14 +382,15 @@ impl Tracer {
     }
 
     /// The state as it stands, for the stepper.
-    pub fn stand(&mut self, machine: &dyn Shown) -> Row {
+    pub fn stand(&mut self, machine: &dyn Inspect) -> Row {
         self.restart();
         self.state(machine)
     }
 
     /// Takes up the stepper's next move under `look`, with the names given so far if they hold.
-    pub fn resume(&mut self, look: Look, keeps_names: bool) {
-        (self.look, self.reader) = (Look { detail: Detail::Rules, ..look }, Reader::Guide);
+    pub fn resume(&mut self, options: TermOptions, keeps_names: bool) {
+        (self.options, self.reader) =
+            (TermOptions { detail: Detail::Rules, ..options }, Audience::Guide);
         if !keeps_names {
             self.names.numbers.clear();
         }
@@ -393,7 +403,7 @@ impl Tracer {
     }
 
     /// Takes one step for the stepper, and says what it did.
-    pub fn stop(&mut self, machine: &mut dyn Shown) -> Outcome<Row> {
+    pub fn stop(&mut self, machine: &mut dyn Inspect) -> Outcome<Row> {
         self.restart();
         self.fire(machine)?;
         self.next.sentence.get_or_insert_with(|| "the library's part of the work is done".into());
@@ -408,7 +418,7 @@ impl Tracer {
 }
 
 /// `(f [1] [2])`
-fn call(b: &mut Builder, name: String, operands: &[Value]) -> Term {
+fn call(b: &mut TermBuilder, name: String, operands: &[Value]) -> Term {
     let has_operator = operands.first().is_some_and(|&first| b.scene.world.is_procedure(first));
     let arguments = &operands[usize::from(has_operator)..];
     Form::new(name, b.values(arguments, 0), Vec::new()).into()

@@ -5,23 +5,23 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use super::sheet::{Line, MOST, Sheet};
+use super::sheet::{MOST, Sheet, SheetLine};
 use crate::syntax::tree::ExprId;
 use crate::term::Scene;
 use crate::text::Result;
 use crate::text::words::{clipped, grouped};
 use crate::types::equations::{Problem, Subject};
-use crate::types::unifier::{Equation, Step, Unifier};
+use crate::types::unifier::{TypeEquation, Unifier, UnifyStep};
 use crate::types::{Namer, TypeId, Typist};
 use crate::view::doc::{Doc, Emphasis, Role};
 use crate::view::notation;
-use crate::view::record::Record;
+use crate::view::record::OutputRecord;
 
 /// The most that the left column takes, and the rows of one step's table.
 const COLUMN: usize = 40;
 const ROWS: usize = 12;
 
-struct Writer<'a, 'b> {
+struct InferenceWriter<'a, 'b> {
     scene: Scene<'a>,
     typist: &'a mut Typist<'b>,
     namer: Namer,
@@ -30,7 +30,7 @@ struct Writer<'a, 'b> {
 
 pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) -> Result<TypeId> {
     let problem = Problem::new(typist, root)?;
-    let mut writer = Writer { scene, typist, namer: names(&problem), sheet };
+    let mut writer = InferenceWriter { scene, typist, namer: names(&problem), sheet };
     if !problem.equations.is_empty() {
         writer.variables(&problem)?;
         writer.equations(&problem)?;
@@ -73,13 +73,13 @@ fn heading(left: &str, width: usize, right: &str) -> Doc {
     columns(Doc::of(Role::Faint, left), width, &Doc::of(Role::Faint, right))
 }
 
-impl Writer<'_, '_> {
+impl InferenceWriter<'_, '_> {
     fn add<const N: usize>(
         &mut self,
         fields: [(&'static str, Value); N],
         lines: Vec<Doc>,
     ) -> Result<()> {
-        (self.sheet)(Line::Record(Record { lines, ..Record::of(fields) }))
+        (self.sheet)(SheetLine::Record(OutputRecord { lines, ..OutputRecord::of(fields) }))
     }
 
     fn source(&self, exp: ExprId) -> String {
@@ -91,7 +91,7 @@ impl Writer<'_, '_> {
         self.source(problem.equations[0].exp).chars().count().clamp("Expression".len(), COLUMN)
     }
 
-    fn as_written(&mut self, equation: Equation) -> String {
+    fn as_written(&mut self, equation: TypeEquation) -> String {
         let [left, right] = [equation.left, equation.right]
             .map(|ty| self.namer.as_written(&self.typist.types, ty, MOST));
         format!("{left} = {right}")
@@ -157,9 +157,9 @@ impl Writer<'_, '_> {
             );
             let outcome = unifier.step(&mut self.typist.types, equation);
             let (action, words) = match outcome {
-                Ok(Step::Dropped) => ("drop", "holds already".into()),
-                Ok(Step::Split) => ("split", "gives an equation for each part".into()),
-                Ok(Step::Bound(tvar)) => (
+                Ok(UnifyStep::Dropped) => ("drop", "holds already".into()),
+                Ok(UnifyStep::Split) => ("split", "gives an equation for each part".into()),
+                Ok(UnifyStep::Bound(tvar)) => (
                     "bind",
                     format!("binds {}", self.namer.as_written(&self.typist.types, tvar, MOST)),
                 ),
@@ -176,7 +176,7 @@ impl Writer<'_, '_> {
             let mut lines = vec![Doc::default(), title];
             lines.extend(
                 outcome
-                    .map(|step| table(&left, &subst, matches!(step, Step::Bound(_))))
+                    .map(|step| table(&left, &subst, matches!(step, UnifyStep::Bound(_))))
                     .unwrap_or_default(),
             );
             let fields = [
@@ -198,7 +198,7 @@ impl Writer<'_, '_> {
 
     /// The next few equations, and the newest few bindings.
     fn state(&mut self, unifier: &Unifier) -> (Vec<String>, Vec<String>) {
-        let most = self.scene.look.most(ROWS);
+        let most = self.scene.options.most(ROWS);
         let mut left: Vec<_> = unifier
             .pending
             .iter()

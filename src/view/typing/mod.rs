@@ -12,7 +12,7 @@ use crate::text::limit::TYPE_SIZE;
 use crate::text::{Limit, Result};
 use crate::types::{self, Namer};
 
-pub use sheet::{Line, Sheet};
+pub use sheet::{Sheet, SheetLine};
 
 /// The type of `root` in `env`. With a `sheet`, the working is written on it first.
 pub fn typing(

@@ -2,18 +2,18 @@
 
 use crate::text::Result;
 use crate::view::doc::Doc;
-use crate::view::record::Record;
+use crate::view::record::OutputRecord;
 use crate::view::trace::Row;
 
-pub enum Line {
+pub enum SheetLine {
     /// What the rows below take as given.
     Preamble(Doc),
     Row(Box<Row>),
-    Record(Record),
+    Record(OutputRecord),
 }
 
 /// It fails when it is full.
-pub type Sheet<'a> = &'a mut dyn FnMut(Line) -> Result<()>;
+pub type Sheet<'a> = &'a mut dyn FnMut(SheetLine) -> Result<()>;
 
 /// The bytes of one type in the working.
 pub const MOST: usize = 300;

@@ -1,31 +1,31 @@
 //! The checker's working: each call of `type-of`, under the one that needs it.
 
-use super::sheet::{Line, MOST, Sheet};
+use super::sheet::{MOST, Sheet, SheetLine};
 use crate::syntax::tree::ExprId;
 use crate::term::{Quote, Scene, Term};
 use crate::text::Result;
-use crate::types::checker::{Checker, Judgment};
+use crate::types::checker::{Judgment, TypeChecker};
 use crate::types::{Namer, TypeId, Typist};
 use crate::view::doc::{Doc, Gap, Role};
-use crate::view::notation::{self, Pen};
+use crate::view::notation::{self, TermPrinter};
 use crate::view::trace::{Row, gutter};
 
 /// The frames of a type environment, and the bindings of a frame, before the rest become `...`.
 const BINDINGS: usize = 24;
 
-struct Writer<'a> {
+struct JudgmentWriter<'a> {
     scene: Scene<'a>,
     typist: &'a Typist<'a>,
     namer: Namer,
 }
 
 pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) -> Result<TypeId> {
-    let mut checker = Checker::new(typist);
+    let mut checker = TypeChecker::new(typist);
     let outcome = checker.type_of(root);
     let (judgments, mut writer) =
-        (checker.judgments, Writer { scene, typist, namer: Namer::new("tvar") });
+        (checker.judgments, JudgmentWriter { scene, typist, namer: Namer::new("tvar") });
     let given = writer.frame(0);
-    sheet(Line::Preamble(Doc::prose(Role::Plain, &format!("tenv = {given}"))))?;
+    sheet(SheetLine::Preamble(Doc::prose(Role::Plain, &format!("tenv = {given}"))))?;
     // The calls whose types are still to be written, outermost first.
     let mut open: Vec<&Judgment> = Vec::new();
     for (position, judgment) in judgments.iter().enumerate() {
@@ -37,20 +37,20 @@ pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) ->
             true => open.push(judgment),
             false => row.result = judgment.ty.map(|ty| writer.ty(ty)),
         }
-        sheet(Line::Row(row.into()))?;
+        sheet(SheetLine::Row(row.into()))?;
         while let Some(done) = open.pop_if(|last| last.depth >= next_depth) {
             let Some(ty) = done.ty else { return outcome };
             let row = Row { equals: true, term: writer.ty(ty), ..writer.row(position, done) };
-            sheet(Line::Row(row.into()))?;
+            sheet(SheetLine::Row(row.into()))?;
         }
     }
     outcome
 }
 
-impl Writer<'_> {
+impl JudgmentWriter<'_> {
     fn row(&self, step: usize, judgment: &Judgment) -> Row {
         let (gutter, span) =
-            (gutter(judgment.depth, self.scene.look), self.typist.code.span(judgment.exp));
+            (gutter(judgment.depth, self.scene.options), self.typist.code.span(judgment.exp));
         Row {
             step: step as u64,
             level: Some(judgment.depth),
@@ -80,7 +80,7 @@ impl Writer<'_> {
         let frames = &self.typist.tenv.frames;
         let chain = std::iter::successors(judgment.tenv, |&frame| frames[frame].parent);
         let chain: Vec<_> = chain.filter(|&frame| frame > 0).take(BINDINGS + 1).collect();
-        Pen::new(self.scene).aside(|w| {
+        TermPrinter::new(self.scene).aside(|w| {
             w.form("type-of", |w| {
                 w.doc.gap(Gap::Fill);
                 notation::write(w, &Term::Quote(Quote::Exp(judgment.exp)));

@@ -1,9 +1,9 @@
 //! Calls, of which those of one operand or two go straight into a rib.
 
-use super::evaluator::{At, Fast, Next, Values};
+use super::evaluator::{At, Fast, Tail, Values};
 use super::forms::of_pair;
 use super::part::Part;
-use super::plan::{Callee, Entry, Shape};
+use super::plan::{BodyPlan, Callee, PlanKind};
 use crate::machine::expression::rules::{HARD_WORK, as_primitive};
 use crate::runtime::primitives::of_one;
 use crate::runtime::{Closure, Object, Value};
@@ -17,7 +17,7 @@ impl Fast<'_> {
         callee: Callee,
         operator: &Part,
         operands: &[Part],
-    ) -> Option<Next> {
+    ) -> Option<Tail> {
         let (rator, closure) = match callee {
             Callee::Recursive(address)
                 if let Some((rator @ Value::Unclosed(exp), env)) =
@@ -36,11 +36,11 @@ impl Fast<'_> {
                 let rator = self.operand(at, operator, [])?;
                 match self.state.world.closure(rator) {
                     Some(closure) => (rator, closure),
-                    None => return self.call_primitive(at, rator).map(Next::Value),
+                    None => return self.call_primitive(at, rator).map(Tail::Value),
                 }
             }
         };
-        let Shape::Proc(entry) = &self.plan(closure.exp, closure.env).shape else {
+        let PlanKind::Proc(entry) = &self.plan(closure.exp, closure.env).shape else {
             return self.hand_over(at, &[rator]);
         };
         let values = match (entry.in_rib, operands) {
@@ -54,11 +54,17 @@ impl Fast<'_> {
         if entry.is_hidden {
             self.state.note_call(self.code, at.0.exp, closure.exp);
         }
-        Some(Next::ValueOf(entry.body, self.state.world.heap.rib(entry.names, values, closure.env)))
+        Some(Tail::ValueOf(entry.body, self.state.world.heap.rib(entry.names, values, closure.env)))
     }
 
     #[inline(never)]
-    fn long_call(&mut self, at: At, rator: Value, closure: Closure, entry: &Entry) -> Option<Next> {
+    fn long_call(
+        &mut self,
+        at: At,
+        rator: Value,
+        closure: Closure,
+        entry: &BodyPlan,
+    ) -> Option<Tail> {
         let (mut known, vars) = (Values::from_slice(&[rator]), &self.code[entry.vars]);
         self.gather(at, &mut known)?;
         if vars.rest && (vars.names.len()..HARD_WORK).contains(&known.len()) {
@@ -71,7 +77,7 @@ impl Fast<'_> {
         self.state.note_call(self.code, at.0.exp, closure.exp);
         let body =
             self.state.world.apply_procedure(self.code, rator, closure, (&mut known[1..], at.1));
-        Some(Next::ValueOf(body.exp, body.env))
+        Some(Tail::ValueOf(body.exp, body.env))
     }
 
     #[inline(never)]

@@ -15,7 +15,7 @@ pub type Values = SmallVec<[Value; 8]>;
 pub struct At<'a>(pub &'a Plan, pub Env);
 
 /// What a form comes to, unless it stops.
-pub enum Next {
+pub enum Tail {
     Value(Value),
     ValueOf(ExprId, Env),
 }

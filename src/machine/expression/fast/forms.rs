@@ -1,8 +1,8 @@
 //! Evaluation of each form. `None` means that the evaluator has stopped, in the way that `stopping` tells.
 
-use super::evaluator::{At, Fast, Next, Values};
+use super::evaluator::{At, Fast, Tail, Values};
 use super::part::{Part, lookup};
-use super::plan::{Entry, Plan, Plans, Shape};
+use super::plan::{BodyPlan, Plan, PlanKind, Plans};
 use crate::machine::descent::Descent;
 use crate::machine::expression::control::{Control, Task};
 use crate::machine::expression::primitive;
@@ -42,35 +42,35 @@ impl<'a> Fast<'a> {
             }
             let at = At(plan, env);
             let next = match (&plan.shape, &plan.parts[..]) {
-                (Shape::Atom, [atom]) => {
+                (PlanKind::Atom, [atom]) => {
                     return atom
                         .value(&self.state.world, env)
                         .or_else(|| self.other_atom(exp, env));
                 }
-                (&Shape::Operation(primitive), _) => return self.operation(at, primitive),
-                (&Shape::If(then, otherwise), [test]) => match self.operand(at, test, [])? {
-                    Value::False => Next::ValueOf(otherwise, env),
-                    Value::True => Next::ValueOf(then, env),
+                (&PlanKind::Operation(primitive), _) => return self.operation(at, primitive),
+                (&PlanKind::If(then, otherwise), [test]) => match self.operand(at, test, [])? {
+                    Value::False => Tail::ValueOf(otherwise, env),
+                    Value::True => Tail::ValueOf(then, env),
                     other if self.is_strict() => return self.hand_over(at, &[other]),
-                    _ => Next::ValueOf(then, env),
+                    _ => Tail::ValueOf(then, env),
                 },
-                (&Shape::Call(callee), [rator, rands @ ..]) => {
+                (&PlanKind::Call(callee), [rator, rands @ ..]) => {
                     self.call(at, callee, rator, rands)?
                 }
-                (Shape::Let(entry), _) => self.bind_parts(at, entry)?,
-                (Shape::Proc(_), _) => return Some(self.state.world.procedure(exp, env)),
-                (Shape::Cases(..), [key]) => self.cases(at, key)?,
-                (Shape::Cond, _) => self.cond(at)?,
-                (&Shape::Sequence(kind, last), _) => self.sequence(at, kind, last)?,
-                (Shape::Letrec, _) => self.letrec(at)?,
-                (&Shape::Assign(target, address), [value]) => {
+                (PlanKind::Let(entry), _) => self.bind_parts(at, entry)?,
+                (PlanKind::Proc(_), _) => return Some(self.state.world.procedure(exp, env)),
+                (PlanKind::Cases(..), [key]) => self.cases(at, key)?,
+                (PlanKind::Cond, _) => self.cond(at)?,
+                (&PlanKind::Sequence(kind, last), _) => self.sequence(at, kind, last)?,
+                (PlanKind::Letrec, _) => self.letrec(at)?,
+                (&PlanKind::Assign(target, address), [value]) => {
                     return self.assign(at, (target, address), value);
                 }
                 _ => return self.stop(exp, env, plan.steps),
             };
             match next {
-                Next::Value(value) => return Some(value),
-                Next::ValueOf(body, inner) => (exp, env) = (body, inner),
+                Tail::Value(value) => return Some(value),
+                Tail::ValueOf(body, inner) => (exp, env) = (body, inner),
             }
         }
     }
@@ -196,7 +196,7 @@ impl<'a> Fast<'a> {
     }
 
     #[inline(never)]
-    fn bind_parts(&mut self, at: At, entry: &Entry) -> Option<Next> {
+    fn bind_parts(&mut self, at: At, entry: &BodyPlan) -> Option<Tail> {
         let values = match (entry.in_rib, &at.0.parts[..]) {
             (1, [only]) => [self.operand(at, only, [])?, Value::Void],
             (2, [first, second]) => {
@@ -205,27 +205,27 @@ impl<'a> Fast<'a> {
             }
             _ => return self.long_let(at, entry),
         };
-        Some(Next::ValueOf(entry.body, self.state.world.heap.rib(entry.names, values, at.1)))
+        Some(Tail::ValueOf(entry.body, self.state.world.heap.rib(entry.names, values, at.1)))
     }
 
     #[inline(never)]
-    fn long_let(&mut self, at: At, entry: &Entry) -> Option<Next> {
+    fn long_let(&mut self, at: At, entry: &BodyPlan) -> Option<Tail> {
         let mut known = Values::new();
         self.gather(at, &mut known)?;
         Some(self.bind(entry, &mut known, at.1))
     }
 
-    fn bind(&mut self, entry: &Entry, values: &mut [Value], env: Env) -> Next {
-        Next::ValueOf(
+    fn bind(&mut self, entry: &BodyPlan, values: &mut [Value], env: Env) -> Tail {
+        Tail::ValueOf(
             entry.body,
             self.state.world.bind(self.code, &self.code[entry.vars], values, env),
         )
     }
 
     #[inline(never)]
-    fn cases(&mut self, at: At, key: &Part) -> Option<Next> {
+    fn cases(&mut self, at: At, key: &Part) -> Option<Tail> {
         let key = self.operand(at, key, [])?;
-        if let (Shape::Cases(family, clauses), Some(record)) =
+        if let (PlanKind::Cases(family, clauses), Some(record)) =
             (&at.0.shape, self.state.world.heap.as_record(key))
             && record.family == *family
             && let Some((_, entry)) =
@@ -240,7 +240,7 @@ impl<'a> Fast<'a> {
                     return Some(self.bind(entry, &mut values, at.1));
                 }
             };
-            return Some(Next::ValueOf(
+            return Some(Tail::ValueOf(
                 entry.body,
                 self.state.world.heap.rib(entry.names, values, at.1),
             ));
@@ -259,7 +259,7 @@ impl<'a> Fast<'a> {
     }
 
     #[inline(always)]
-    fn cond(&mut self, at: At) -> Option<Next> {
+    fn cond(&mut self, at: At) -> Option<Tail> {
         let Expr::Cond(clauses) = &self.code[at.0.exp] else { return self.stop(at.0.exp, at.1, 1) };
         for (index, test) in at.0.parts.iter().enumerate() {
             let value = self.in_turn(at, index, test)?;
@@ -268,7 +268,7 @@ impl<'a> Fast<'a> {
             match clauses[index].then {
                 _ if !holds && index + 1 < clauses.len() => continue,
                 Consequent::Body(body) if holds && (is_boolean || !self.is_strict()) => {
-                    return Some(Next::ValueOf(body, at.1));
+                    return Some(Tail::ValueOf(body, at.1));
                 }
                 _ => {
                     self.state.control = Control::Return(value);
@@ -281,28 +281,28 @@ impl<'a> Fast<'a> {
                 .last()?
                 .then
                 .expr()
-                .map_or(Next::Value(Value::Void), |body| Next::ValueOf(body, at.1)),
+                .map_or(Tail::Value(Value::Void), |body| Tail::ValueOf(body, at.1)),
         )
     }
 
     #[inline(never)]
-    fn sequence(&mut self, at: At, kind: Sequence, last: ExprId) -> Option<Next> {
+    fn sequence(&mut self, at: At, kind: Sequence, last: ExprId) -> Option<Tail> {
         for (index, part) in at.0.parts.iter().enumerate() {
             let value = self.in_turn(at, index, part)?;
             if kind != Sequence::Begin && (value == Value::False) == (kind == Sequence::And) {
-                return Some(Next::Value(value));
+                return Some(Tail::Value(value));
             }
         }
-        Some(Next::ValueOf(last, at.1))
+        Some(Tail::ValueOf(last, at.1))
     }
 
     #[inline(never)]
-    fn letrec(&mut self, At(&Plan { exp, .. }, env): At) -> Option<Next> {
+    fn letrec(&mut self, At(&Plan { exp, .. }, env): At) -> Option<Tail> {
         let Expr::Letrec { vars, inits, body } = &self.code[exp] else {
             return self.stop(exp, env, 1);
         };
         let procedures: Values = inits.iter().map(|&init| Value::Unclosed(init)).collect();
-        Some(Next::ValueOf(
+        Some(Tail::ValueOf(
             *body,
             self.state.world.extend(&self.code[*vars].names, &procedures, env),
         ))

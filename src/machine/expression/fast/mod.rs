@@ -24,8 +24,8 @@ mod reading;
 mod stopping;
 
 use evaluator::Fast;
+use plan::PlanKind;
 pub use plan::Plans;
-use plan::Shape;
 
 use super::control::{Control, Task};
 use super::rules;
@@ -72,7 +72,7 @@ fn resume(state: &mut State, plans: &Plans, value: Value) -> Option<()> {
     // A frame that has been captured is left to the rules, which know of its copy.
     let frame = *stacks.continuation.get(captured.len()..)?.last()?;
     let plan = plans.known(frame.form).filter(|_| plans.hold_for(world))?;
-    let (&Shape::Operation(primitive), [_, second]) = (&plan.shape, &plan.parts[..]) else {
+    let (&PlanKind::Operation(primitive), [_, second]) = (&plan.shape, &plan.parts[..]) else {
         return None;
     };
     let (a, b, steps) = match stacks.operands[frame.base as usize..] {

@@ -15,7 +15,7 @@ const WIDEST: usize = 32;
 
 pub struct Plan {
     pub exp: ExprId,
-    pub shape: Shape,
+    pub shape: PlanKind,
     /// What it evaluates before its last step.
     pub parts: Box<[Part]>,
     /// What starting it sets aside: its own steps, and those of the ways of its parts.
@@ -23,14 +23,14 @@ pub struct Plan {
 }
 
 #[repr(u32)]
-pub enum Shape {
+pub enum PlanKind {
     Rules,
     /// Its one part is itself.
     Atom,
     Operation(Primitive),
     If(ExprId, ExprId),
-    Let(Entry),
-    Proc(Entry),
+    Let(BodyPlan),
+    Proc(BodyPlan),
     Call(Callee),
     Letrec,
     /// The variable, and where it is if it is local.
@@ -39,7 +39,7 @@ pub enum Shape {
     Sequence(Sequence, ExprId),
     Cond,
     /// The family, and the clause for each tag.
-    Cases(Name, Box<[(Option<Name>, Entry)]>),
+    Cases(Name, Box<[(Option<Name>, BodyPlan)]>),
 }
 
 /// A short way from the operator of a call to its closure.
@@ -53,7 +53,7 @@ pub enum Callee {
 
 /// A body, and the names that are bound around it.
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct BodyPlan {
     pub vars: BinderId,
     pub body: ExprId,
     /// How many names there are if they make one rib and need no cell, and otherwise 0.
@@ -102,9 +102,13 @@ impl Plan {
             parts.iter().map(|&part| Part::new(code, world, part, env)).collect();
         let ways: u32 = parts.iter().map(|part| part.steps).sum();
         let steps = match shape {
-            Shape::Rules => 0,
-            Shape::Atom | Shape::Proc(_) | Shape::Letrec | Shape::Sequence(..) | Shape::Cond => 1,
-            Shape::Let(_) => 1 + ways,
+            PlanKind::Rules => 0,
+            PlanKind::Atom
+            | PlanKind::Proc(_)
+            | PlanKind::Letrec
+            | PlanKind::Sequence(..)
+            | PlanKind::Cond => 1,
+            PlanKind::Let(_) => 1 + ways,
             _ => 2 + ways,
         };
         Plan { exp, shape, parts, steps }
@@ -113,7 +117,7 @@ impl Plan {
     /// What is set aside for all that follows the part at `position`.
     pub fn after(&self, position: usize) -> u32 {
         let ways: u32 = self.parts[position + 1..].iter().map(|part| part.steps).sum();
-        ways + u32::from(!matches!(self.shape, Shape::Let(_)))
+        ways + u32::from(!matches!(self.shape, PlanKind::Let(_)))
     }
 }
 
@@ -134,7 +138,7 @@ fn callee(code: &Code, world: &World, operator: ExprId, env: Env) -> Callee {
     }
 }
 
-fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (Shape, Vec<ExprId>) {
+fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<ExprId>) {
     let (semantics, language) = (world.semantics, world.semantics.language.choices());
     let entry = |vars: BinderId, body| {
         let (binder, mut names) = (&code[vars], [Name::NONE; 2]);
@@ -146,39 +150,39 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (Shape, Vec<ExprI
             && binder.names.len() <= 2;
         names.iter_mut().zip(&binder.names).for_each(|(slot, name)| *slot = *name);
         let in_rib = if is_rib { binder.names.len() as u8 } else { 0 };
-        Entry { vars, body, in_rib, is_hidden: code.is_hidden(exp), names }
+        BodyPlan { vars, body, in_rib, is_hidden: code.is_hidden(exp), names }
     };
     match code[exp] {
         _ if let Some((primitive, operands)) = operation(code, world, exp, env) => match operands {
-            [] => (Shape::Rules, Vec::new()),
-            _ => (Shape::Operation(primitive), operands.to_vec()),
+            [] => (PlanKind::Rules, Vec::new()),
+            _ => (PlanKind::Operation(primitive), operands.to_vec()),
         },
-        Expr::Const(_) | Expr::Var(_) | Expr::NamelessVar(_) => (Shape::Atom, vec![exp]),
-        Expr::If { test, then, otherwise, .. } => (Shape::If(then, otherwise), vec![test]),
+        Expr::Const(_) | Expr::Var(_) | Expr::NamelessVar(_) => (PlanKind::Atom, vec![exp]),
+        Expr::If { test, then, otherwise, .. } => (PlanKind::If(then, otherwise), vec![test]),
         Expr::Let { style, vars, ref inits, body }
             if !matches!(style, LetStyle::Unpack | LetStyle::Reference) =>
         {
-            (Shape::Let(entry(vars, body)), inits.to_vec())
+            (PlanKind::Let(entry(vars, body)), inits.to_vec())
         }
-        Expr::Proc { vars, body } => (Shape::Proc(entry(vars, body)), Vec::new()),
+        Expr::Proc { vars, body } => (PlanKind::Proc(entry(vars, body)), Vec::new()),
         Expr::Call { ref parts, .. } if language.passing == Passing::Value => {
-            (Shape::Call(callee(code, world, parts[0], env)), parts.to_vec())
+            (PlanKind::Call(callee(code, world, parts[0], env)), parts.to_vec())
         }
         Expr::Letrec { vars, ref inits, .. }
             if inits.len() <= WIDEST && !needs_cells(code, world, &code[vars], inits) =>
         {
-            (Shape::Letrec, Vec::new())
+            (PlanKind::Letrec, Vec::new())
         }
         Expr::Assign { target, value } if let Expr::Var(_) = code[target] => {
-            (Shape::Assign(target, address(code, world, target, env)), vec![value])
+            (PlanKind::Assign(target, address(code, world, target, env)), vec![value])
         }
         Expr::Sequence { kind, ref parts } if let [earlier @ .., last] = &parts[..] => {
-            (Shape::Sequence(kind, *last), earlier.to_vec())
+            (PlanKind::Sequence(kind, *last), earlier.to_vec())
         }
         Expr::Cond(ref clauses)
             if matches!(clauses.first(), Some(Clause { test: Some(_), .. })) =>
         {
-            (Shape::Cond, clauses.iter().filter_map(|clause| clause.test).collect())
+            (PlanKind::Cond, clauses.iter().filter_map(|clause| clause.test).collect())
         }
         Expr::Cases { key, family, ref clauses } => {
             let entries = clauses.iter().filter_map(|clause| match code[clause.receiver] {
@@ -189,11 +193,11 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (Shape, Vec<ExprI
             });
             match entries.collect::<Box<[_]>>() {
                 entries if entries.len() == clauses.len() => {
-                    (Shape::Cases(family, entries), vec![key])
+                    (PlanKind::Cases(family, entries), vec![key])
                 }
-                _ => (Shape::Rules, Vec::new()),
+                _ => (PlanKind::Rules, Vec::new()),
             }
         }
-        _ => (Shape::Rules, Vec::new()),
+        _ => (PlanKind::Rules, Vec::new()),
     }
 }

@@ -9,12 +9,12 @@ use crate::runtime::{Env, Primitive, Value, World};
 use crate::text::Name;
 
 /// `None` if it takes a rule: an overflow, a thunk, an error.
-pub type Reading = Box<dyn Fn(&World, Env) -> Option<Value>>;
+pub type Getter = Box<dyn Fn(&World, Env) -> Option<Value>>;
 
 pub enum Operand {
     Int(i32),
     Local(Address),
-    Other(Reading),
+    Other(Getter),
 }
 
 /// Evaluates `$body` with `$read` as a closure of the type that suits the operand.
@@ -68,13 +68,13 @@ impl Operand {
     }
 }
 
-pub fn unary(primitive: Primitive, a: Operand) -> Reading {
+pub fn unary(primitive: Primitive, a: Operand) -> Getter {
     for_each_of!(known = primitive in IsZero | IsNull | Car | Cdr => with!(a = a => {
         Box::new(move |world, env| of_one(known(), a(world, env)?, &world.heap))
     }))
 }
 
-pub fn binary(primitive: Primitive, a: Operand, b: Operand) -> Reading {
+pub fn binary(primitive: Primitive, a: Operand, b: Operand) -> Getter {
     for_each_of!(known = primitive in Add | Subtract | Equal | Less => with!(a = a => with!(b = b => {
         Box::new(move |world, env| of_two(known(), a(world, env)?, b(world, env)?, &world.heap))
     })))
@@ -85,16 +85,16 @@ fn local(world: &World, env: Env, address: Address) -> Option<Value> {
     Some(world.heap.at(env, address)?.0).filter(is_expressed)
 }
 
-pub fn in_cell(address: Address) -> Reading {
+pub fn in_cell(address: Address) -> Getter {
     Box::new(move |world, env| settled(world, world.heap.at(env, address)?.0))
 }
 
-pub fn global(name: Name) -> Reading {
+pub fn global(name: Name) -> Getter {
     Box::new(move |world, _| settled(world, world.global(name)?))
 }
 
 /// For a representation that has no addresses.
-pub fn by_name(name: Name) -> Reading {
+pub fn by_name(name: Name) -> Getter {
     Box::new(move |world, env| settled(world, world.lookup(env, name)?.0))
 }
 

@@ -2,9 +2,9 @@
 //! leaves its frame, and gives back the steps that it had set aside and has not taken.
 
 use super::evaluator::{At, Fast, Values};
-use super::plan::{Callee, Plan, Shape};
+use super::plan::{Callee, Plan, PlanKind};
 use crate::machine::descent::Descent;
-use crate::machine::expression::control::{Control, Frame, Task};
+use crate::machine::expression::control::{Continuation, Control, Task};
 use crate::runtime::{Env, Value};
 use crate::syntax::tree::ExprId;
 
@@ -32,15 +32,15 @@ impl Fast<'_> {
     pub(super) fn wait<T>(&mut self, at: At, known: &[Value]) -> Option<T> {
         let unspent = at.0.after(known.len());
         match (&at.0.shape, known) {
-            (&Shape::Operation(primitive), _) => {
+            (&PlanKind::Operation(primitive), _) => {
                 self.leave(at, Task::Primitive(primitive), known, unspent)
             }
-            (Shape::Call(_), [Value::Primitive(primitive), operands @ ..])
+            (PlanKind::Call(_), [Value::Primitive(primitive), operands @ ..])
                 if self.names_primitive(at) =>
             {
                 self.leave(at, Task::Primitive(*primitive), operands, unspent)
             }
-            (Shape::Call(_), [rator, ..]) => {
+            (PlanKind::Call(_), [rator, ..]) => {
                 let mut known = Values::from_slice(known);
                 known[0] = self.closed(at, *rator);
                 self.leave(at, Task::START, &known, unspent)
@@ -76,7 +76,7 @@ impl Fast<'_> {
         unspent: u32,
     ) -> Option<T> {
         self.descent.refund(unspent);
-        let frame = Frame { form, env, base: 0, task };
+        let frame = Continuation { form, env, base: 0, task };
         Descent::leave(&mut self.state.stacks, frame, known);
         None
     }
@@ -84,7 +84,7 @@ impl Fast<'_> {
     /// The value of an operator that a call has not made one of.
     fn closed(&mut self, At(plan, env): At, value: Value) -> Value {
         match (value, &plan.shape) {
-            (Value::Unclosed(exp), &Shape::Call(Callee::Recursive(address)))
+            (Value::Unclosed(exp), &PlanKind::Call(Callee::Recursive(address)))
                 if let Some((_, home)) = self.state.world.heap.at(env, address) =>
             {
                 self.state.world.procedure(exp, home)

@@ -1,9 +1,9 @@
 //! Chapter 5, section 5.4: exceptions, and the continuations of exercise 5.42.
 
+use super::step::Next::ValueOf;
+use super::step::Stage::{Reduce, Resume, Start};
+use super::step::{Next, Step, ready};
 use super::threads::const_list_exp;
-use super::turn::Next::ValueOf;
-use super::turn::Stage::{Reduce, Resume, Start};
-use super::turn::{Next, Turn, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::state::State;
 use crate::runtime::{Fault, Outcome, Value};
@@ -11,48 +11,53 @@ use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{Binder, Code, Expr, ExprId};
 
 /// Chooses the rule for each special form of this file.
-pub fn special(m: &mut Turn, form: ControlForm, var: &Binder, parts: &[ExprId]) -> Outcome<Next> {
+pub fn special(
+    step: &mut Step,
+    form: ControlForm,
+    var: &Binder,
+    parts: &[ExprId],
+) -> Outcome<Next> {
     match form {
-        ControlForm::Try => try_exp(m, parts),
-        ControlForm::Raise => raise_exp(m, parts),
-        ControlForm::Letcc => letcc_exp(m, var, parts[0]),
-        ControlForm::Throw => throw_exp(m, parts),
-        ControlForm::ConstList => const_list_exp(m, parts),
+        ControlForm::Try => try_exp(step, parts),
+        ControlForm::Raise => raise_exp(step, parts),
+        ControlForm::Letcc => letcc_exp(step, var, parts[0]),
+        ControlForm::Throw => throw_exp(step, parts),
+        ControlForm::ConstList => const_list_exp(step, parts),
     }
 }
 
 // (value-of/k (try-exp exp1 var handler-exp) ρ cont)
 //   = (value-of/k exp1 ρ (try-cont var handler-exp ρ cont))
 // (apply-cont (try-cont var handler-exp ρ cont) val) = (apply-cont cont val)
-pub fn try_exp(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
-    Ok(match m.stage {
-        Start => m.await_part(parts, 0),
+pub fn try_exp(step: &mut Step, parts: &[ExprId]) -> Outcome<Next> {
+    Ok(match step.stage {
+        Start => step.await_part(parts, 0),
         Resume => ready(Reduction::TryReturn),
-        Reduce => Next::Value(m.first()),
+        Reduce => Next::Value(step.first()),
     })
 }
 
 // (value-of/k (raise-exp exp1) ρ cont) = (value-of/k exp1 ρ (raise1-cont cont))
 // (apply-cont (raise1-cont cont) val) = (apply-handler val cont)
-pub fn raise_exp(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
-    match m.stage {
-        Start => Ok(m.await_part(parts, 0)),
+pub fn raise_exp(step: &mut Step, parts: &[ExprId]) -> Outcome<Next> {
+    match step.stage {
+        Start => Ok(step.await_part(parts, 0)),
         Resume => Ok(ready(Reduction::ApplyHandler)),
-        Reduce => apply_handler(m, m.first()),
+        Reduce => apply_handler(step, step.first()),
     }
 }
 
 // (apply-handler val (try-cont var handler-exp ρ cont)) = (value-of/k handler-exp [var=val]ρ cont)
 // (apply-handler val (other-cont ... cont)) = (apply-handler val cont)
-pub fn apply_handler(m: &mut Turn, val: Value) -> Outcome<Next> {
-    let code = m.code;
-    let Some((level, var, handler_exp)) = nearest_try(m.state, code) else {
+pub fn apply_handler(step: &mut Step, val: Value) -> Outcome<Next> {
+    let code = step.code;
+    let Some((level, var, handler_exp)) = nearest_try(step.state, code) else {
         return Fault::Uncaught(val).raise();
     };
-    m.frame = m.state.stacks.continuation[level];
-    m.state.unwind(level);
-    m.keep(val);
-    Ok(ValueOf(handler_exp, m.bind(var)))
+    step.frame = step.state.stacks.continuation[level];
+    step.state.unwind(level);
+    step.keep(val);
+    Ok(ValueOf(handler_exp, step.bind(var)))
 }
 
 /// Its level, its variable and its handler.
@@ -67,28 +72,28 @@ pub fn nearest_try<'a>(state: &State, code: &'a Code) -> Option<(usize, &'a Bind
 }
 
 // (value-of/k (letcc-exp var body) ρ cont) = (value-of/k body [var=(cont-val cont)]ρ cont)
-pub fn letcc_exp(m: &mut Turn, var: &Binder, body: ExprId) -> Outcome<Next> {
-    m.spend(m.state.stacks.continuation.len() - m.state.captured.len());
-    let cont = m.state.capture()?;
-    m.keep(cont);
-    Ok(ValueOf(body, m.bind(var)))
+pub fn letcc_exp(step: &mut Step, var: &Binder, body: ExprId) -> Outcome<Next> {
+    step.spend(step.state.stacks.continuation.len() - step.state.captured.len());
+    let cont = step.state.capture()?;
+    step.keep(cont);
+    Ok(ValueOf(body, step.bind(var)))
 }
 
 // (value-of/k (throw-exp exp1 exp2) ρ cont) = (apply-cont cont1 val),
 //   where exp1 has the value val, and then exp2 has the value (cont-val cont1)
-pub fn throw_exp(m: &mut Turn, parts: &[ExprId]) -> Outcome<Next> {
-    match (m.stage, m.known().len()) {
-        (Start | Resume, known @ ..2) => return Ok(m.await_part(parts, known)),
+pub fn throw_exp(step: &mut Step, parts: &[ExprId]) -> Outcome<Next> {
+    match (step.stage, step.known().len()) {
+        (Start | Resume, known @ ..2) => return Ok(step.await_part(parts, known)),
         (Start | Resume, _) => return Ok(ready(Reduction::Throw)),
         (Reduce, _) => {}
     }
-    let (val, cont1) = (m.first(), m.last());
-    let Some((shared, others)) = m.state.divergence(cont1) else {
+    let (val, cont1) = (step.first(), step.last());
+    let Some((shared, others)) = step.state.divergence(cont1) else {
         return Fault::Target(cont1).raise();
     };
-    m.spend(others.len());
-    m.state.unwind(shared);
-    m.state.rewind(&others);
-    m.frame = m.state.new_frame(m.frame.form, m.env());
+    step.spend(others.len());
+    step.state.unwind(shared);
+    step.state.rewind(&others);
+    step.frame = step.state.new_frame(step.frame.form, step.env());
     Ok(Next::Value(val))
 }

@@ -2,9 +2,9 @@
 
 use super::chapter3::{application, apply_primitive};
 use super::chapter4::part_at_hand;
-use super::turn::Next::{self, Await, AwaitCall, Ready, ValueOf};
-use super::turn::Stage::{Reduce, Resume, Start};
-use super::turn::{Turn, ready};
+use super::step::Next::{self, Await, AwaitCall, Ready, ValueOf};
+use super::step::Stage::{Reduce, Resume, Start};
+use super::step::{Step, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::control::Task;
 use crate::runtime::primitives::Application;
@@ -15,41 +15,41 @@ use crate::text::limit::grow;
 use crate::text::{Name, NameKind};
 
 // (value-of (and exp1 exps) ρ) = (if (value-of exp1 ρ) (value-of (and exps) ρ) #f)
-pub fn and_exp(m: &mut Turn, exps: &[ExprId]) -> Outcome<Next> {
-    match m.stage {
+pub fn and_exp(step: &mut Step, exps: &[ExprId]) -> Outcome<Next> {
+    match step.stage {
         Start => {}
-        Resume => return Ok(m.ready_by_test(Reduction::AndNext, Reduction::AndStop)),
-        Reduce if m.holds()? => m.advance(),
+        Resume => return Ok(step.ready_by_test(Reduction::AndNext, Reduction::AndStop)),
+        Reduce if step.holds()? => step.advance(),
         Reduce => return Ok(Next::Value(Value::False)),
     }
-    Ok(part_at_hand(m, exps, Value::True))
+    Ok(part_at_hand(step, exps, Value::True))
 }
 
 // (value-of (or exp1 exps) ρ) = (value-of exp1 ρ) if that is true, or else (value-of (or exps) ρ)
-pub fn or_exp(m: &mut Turn, exps: &[ExprId]) -> Outcome<Next> {
-    match m.stage {
+pub fn or_exp(step: &mut Step, exps: &[ExprId]) -> Outcome<Next> {
+    match step.stage {
         Start => {}
-        Resume => return Ok(m.ready_by_test(Reduction::OrStop, Reduction::OrNext)),
-        Reduce if m.holds()? => return Ok(Next::Value(m.last())),
-        Reduce => m.advance(),
+        Resume => return Ok(step.ready_by_test(Reduction::OrStop, Reduction::OrNext)),
+        Reduce if step.holds()? => return Ok(Next::Value(step.last())),
+        Reduce => step.advance(),
     }
-    Ok(part_at_hand(m, exps, Value::False))
+    Ok(part_at_hand(step, exps, Value::False))
 }
 
 // (value-of (case key (data body) ...) ρ) = (value-of body ρ), for the first data that hold the key
-pub fn case_exp(m: &mut Turn, key: ExprId, clauses: &[CaseClause]) -> Outcome<Next> {
-    Ok(match m.stage {
+pub fn case_exp(step: &mut Step, key: ExprId, clauses: &[CaseClause]) -> Outcome<Next> {
+    Ok(match step.stage {
         Start => Await(key),
         Resume => ready(Reduction::CaseMatch),
-        Reduce => match clauses.iter().find(|clause| holds_key(m, clause)) {
-            Some(clause) => ValueOf(clause.body, m.env()),
+        Reduce => match clauses.iter().find(|clause| holds_key(step, clause)) {
+            Some(clause) => ValueOf(clause.body, step.env()),
             None => Next::Value(Value::Void),
         },
     })
 }
 
-fn holds_key(m: &mut Turn, clause: &CaseClause) -> bool {
-    let (key, code, world) = (m.first(), m.code, &mut m.state.world);
+fn holds_key(step: &mut Step, clause: &CaseClause) -> bool {
+    let (key, code, world) = (step.first(), step.code, &mut step.state.world);
     let Some(Expr::Const(data)) = clause.data.map(|data| &code[data]) else { return true };
     let data = world.constant(code, data);
     world.heap.walk(data).any(|(_, datum)| world.equal(datum, key).0)
@@ -58,16 +58,17 @@ fn holds_key(m: &mut Turn, clause: &CaseClause) -> bool {
 // (value-of (cases type exp (variant (field ...) body) ...) ρ) = (value-of body [field=val,...]ρ),
 //   where (value-of exp ρ) is (variant val ...)
 pub fn cases_exp(
-    m: &mut Turn,
+    step: &mut Step,
     key: ExprId,
     family: Name,
     clauses: &[CasesClause],
 ) -> Outcome<Next> {
-    Ok(match m.stage {
+    Ok(match step.stage {
         Start => Await(key),
         Resume => ready(Reduction::CasesMatch),
         Reduce => {
-            let (value, env, code, world) = (m.first(), m.env(), m.code, &mut m.state.world);
+            let (value, env, code, world) =
+                (step.first(), step.env(), step.code, &mut step.state.world);
             let record = world.heap.as_record(value).filter(|record| record.family == family);
             let record = record.ok_or(Fault::Cases(family, value))?;
             let clause =
@@ -82,16 +83,16 @@ pub fn cases_exp(
 }
 
 // (value-of (define var exp1) ρ) = (define var (value-of exp1 ρ))
-pub fn define_exp(m: &mut Turn, var: Name, exp1: ExprId) -> Outcome<Next> {
-    Ok(match m.stage {
+pub fn define_exp(step: &mut Step, var: Name, exp1: ExprId) -> Outcome<Next> {
+    Ok(match step.stage {
         Start => Await(exp1),
         Resume => ready(Reduction::Define),
         Reduce => {
-            match m.code.author(m.frame.form) == Author::Library
+            match step.code.author(step.frame.form) == Author::Library
                 || var.kind() == NameKind::Temporary
             {
-                true => m.state.world.define_built_in(var, m.first()),
-                false => m.state.world.define(var, m.first()),
+                true => step.state.world.define_built_in(var, step.first()),
+                false => step.state.world.define(var, step.first()),
             }
             Next::Value(Value::Void)
         }
@@ -107,37 +108,37 @@ pub fn needs_cells(code: &Code, world: &World, vars: &Binder, exps: &[ExprId]) -
 
 // (value-of (letrec ((var exp) ...) body) ρ)
 //   = (begin (initialize var (value-of exp ρ1)) ... (value-of body ρ1)), where ρ1 = [var=?,...]ρ
-pub fn letrec_exp(m: &mut Turn, vars: &Binder, exps: &[ExprId], body: ExprId) -> Outcome<Next> {
-    match m.stage {
+pub fn letrec_exp(step: &mut Step, vars: &Binder, exps: &[ExprId], body: ExprId) -> Outcome<Next> {
+    match step.stage {
         Start => {
-            let (code, world) = (m.code, &mut m.state.world);
+            let (code, world) = (step.code, &mut step.state.world);
             let cell = |position| match world.is_assigned(code, vars, position) {
                 true => Value::Loc(world.newref(Value::Unassigned)),
                 false => world.hidden_cell(Value::Unassigned),
             };
             let cells: Vec<_> = (0..exps.len()).map(cell).collect();
-            m.frame.env = world.extend(&vars.names, &cells, m.frame.env);
-            m.spend(exps.len() * 4);
+            step.frame.env = world.extend(&vars.names, &cells, step.frame.env);
+            step.spend(exps.len() * 4);
         }
         Resume => return Ok(ready(Reduction::Initialize)),
         Reduce => {
             if let Some((Value::Loc(cell), _)) =
-                m.state.world.lookup_at(m.env(), m.frame.position() as u32)
+                step.state.world.lookup_at(step.env(), step.frame.position() as u32)
             {
-                m.state.world.setref(cell, m.first());
+                step.state.world.setref(cell, step.first());
             }
-            m.advance();
+            step.advance();
         }
     }
-    Ok(exps.get(m.frame.position()).map_or(ValueOf(body, m.env()), |&exp| Await(exp)))
+    Ok(exps.get(step.frame.position()).map_or(ValueOf(body, step.env()), |&exp| Await(exp)))
 }
 
 // (value-of (+ exp1 exp2) ρ) = [(+ (value-of exp1 ρ) (value-of exp2 ρ))], where + names a primitive
-pub fn named_primitive(m: &mut Turn, rator: ExprId) -> Option<Primitive> {
-    match (m.frame.task, &m.code[rator]) {
+pub fn named_primitive(step: &mut Step, rator: ExprId) -> Option<Primitive> {
+    match (step.frame.task, &step.code[rator]) {
         (Task::Primitive(primitive), _) => Some(primitive),
-        (_, &Expr::Var(name)) if m.stage == Start && m.language().primitives_are_values => {
-            as_primitive(m.state.world.apply_env(m.frame.env, name)?.0)
+        (_, &Expr::Var(name)) if step.stage == Start && step.language().primitives_are_values => {
+            as_primitive(step.state.world.apply_env(step.frame.env, name)?.0)
         }
         _ => None,
     }
@@ -156,17 +157,17 @@ pub fn as_primitive(value: Value) -> Option<Primitive> {
 
 // (apply-procedure + val ...) = (+ val ...)
 // (apply-procedure apply f val ... (item ...)) = (apply-procedure f val ... item ...)
-pub fn apply_primitive_value(m: &mut Turn, primitive: Primitive) -> Outcome<Next> {
+pub fn apply_primitive_value(step: &mut Step, primitive: Primitive) -> Outcome<Next> {
     match primitive {
         Primitive::Map | Primitive::Apply => {}
         Primitive::Pending => {
-            return Ok(Next::Value(Value::Int(m.state.stacks.continuation.len() as i32)));
+            return Ok(Next::Value(Value::Int(step.state.stacks.continuation.len() as i32)));
         }
-        Primitive::ProcedureArity => return Ok(Next::Value(arity(m))),
-        _ => return Ok(Next::Value(apply_primitive(m, primitive, 1)?)),
+        Primitive::ProcedureArity => return Ok(Next::Value(arity(step))),
+        _ => return Ok(Next::Value(apply_primitive(step, primitive, 1)?)),
     }
-    let (base, operands) = (m.frame.base as usize, &mut m.state.stacks.operands);
-    let mut call = Application::new(&mut m.state.world, primitive, &operands[base + 1..])?;
+    let (base, operands) = (step.frame.base as usize, &mut step.state.stacks.operands);
+    let mut call = Application::new(&mut step.state.world, primitive, &operands[base + 1..])?;
     if !call.world.is_procedure(call.arguments[0]) {
         return call.wrong(0, Wanted::Procedure);
     }
@@ -188,20 +189,20 @@ pub fn apply_primitive_value(m: &mut Turn, primitive: Primitive) -> Outcome<Next
         operands.pop();
         operands.extend(items);
     }
-    m.spend(effort);
+    step.spend(effort);
     if primitive == Primitive::Map {
-        m.frame.task = Task::Map { lists: lists as u32 };
-        return Ok(map(m, lists as u32));
+        step.frame.task = Task::Map { lists: lists as u32 };
+        return Ok(map(step, lists as u32));
     }
-    m.frame.task = Task::Apply;
-    Ok(Ready(application(m.first())))
+    step.frame.task = Task::Apply;
+    Ok(Ready(application(step.first())))
 }
 
 /// `(%arity procedure)` is how many arguments it needs, paired with whether it takes more.
-fn arity(m: &mut Turn) -> Value {
+fn arity(step: &mut Step) -> Value {
     let procedure =
-        m.state.world.closure(m.last()).and_then(|closure| m.code.procedure(closure.exp));
-    let (least, takes_more) = match (m.last(), procedure) {
+        step.state.world.closure(step.last()).and_then(|closure| step.code.procedure(closure.exp));
+    let (least, takes_more) = match (step.last(), procedure) {
         (_, Some((vars, _))) => (vars.names.len() - usize::from(vars.rest), vars.rest),
         (Value::Primitive(primitive), _) => match primitive.arity() {
             Arity::Exactly(wanted) => (wanted, false),
@@ -209,18 +210,18 @@ fn arity(m: &mut Turn) -> Value {
         },
         _ => return Value::False,
     };
-    m.world().heap.cons(Value::Int(least as i32), takes_more.into())
+    step.world().heap.cons(Value::Int(least as i32), takes_more.into())
 }
 
 // (map f (item . rest)) = (cons (apply-procedure f item) (map f rest))
-pub fn map(m: &mut Turn, lists: u32) -> Next {
-    let (base, operands) = (m.frame.base as usize, &mut m.state.stacks.operands);
+pub fn map(step: &mut Step, lists: u32) -> Next {
+    let (base, operands) = (step.frame.base as usize, &mut step.state.stacks.operands);
     let lists = base + 1..base + 1 + lists as usize;
     let pairs: Option<Vec<_>> =
-        operands[lists.clone()].iter().map(|&list| m.state.world.heap.pair(list)).collect();
+        operands[lists.clone()].iter().map(|&list| step.state.world.heap.pair(list)).collect();
     let Some(pairs) = pairs else {
         operands.drain(base..lists.end);
-        m.frame.task = Task::Primitive(Primitive::List);
+        step.frame.task = Task::Primitive(Primitive::List);
         return Ready(Primitive::List.into());
     };
     operands.push(operands[base]);

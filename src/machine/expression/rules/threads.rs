@@ -4,10 +4,10 @@
 //! to be handed on. The change of thread is a step of its own here, `run-next-thread`.
 
 use super::chapter3;
-use super::turn::Stage::{Reduce, Start};
-use super::turn::{Next, Turn};
+use super::step::Stage::{Reduce, Start};
+use super::step::{Next, Step};
 use crate::machine::Reduction;
-use crate::machine::expression::control::{Control, Frame, Task};
+use crate::machine::expression::control::{Continuation, Control, Task};
 use crate::machine::expression::state::State;
 use crate::machine::expression::threads::{Pause, Thread};
 use crate::machine::stacks::Stacks;
@@ -16,10 +16,10 @@ use crate::syntax::tree::{Expr, ExprId};
 use crate::text::Limit;
 
 // (value-of (const-list-exp nums) ρ) = (list-val nums)
-pub fn const_list_exp(m: &mut Turn, nums: &[ExprId]) -> Outcome<Next> {
-    m.world().heap.reserve(2 * nums.len(), 0)?;
-    m.spend(nums.len());
-    let (code, world, mut list) = (m.code, &mut m.state.world, Value::Nil);
+pub fn const_list_exp(step: &mut Step, nums: &[ExprId]) -> Outcome<Next> {
+    step.world().heap.reserve(2 * nums.len(), 0)?;
+    step.spend(nums.len());
+    let (code, world, mut list) = (step.code, &mut step.state.world, Value::Nil);
     for &num in nums.iter().rev() {
         if let Expr::Const(constant) = &code[num] {
             let item = world.constant(code, constant);
@@ -30,31 +30,31 @@ pub fn const_list_exp(m: &mut Turn, nums: &[ExprId]) -> Outcome<Next> {
 }
 
 /// The scheduler's operators find their operand as any other does.
-pub fn operator_exp(m: &mut Turn, primitive: Primitive, exps: &[ExprId]) -> Outcome<Next> {
-    if m.stage != Reduce {
-        return chapter3::diff_exp(m, primitive, exps);
+pub fn operator_exp(step: &mut Step, primitive: Primitive, exps: &[ExprId]) -> Outcome<Next> {
+    if step.stage != Reduce {
+        return chapter3::primapp_exp(step, primitive, exps);
     }
     Ok(Next::Value(match primitive {
-        Primitive::Spawn => spawn(m)?,
-        Primitive::Yield => pausing(m, Pause::Yields, 99),
-        Primitive::Wait => wait_for_mutex(m, exps[0])?,
-        Primitive::Signal => signal_mutex(m)?,
-        Primitive::Mutex => new_mutex(m),
-        _ => return chapter3::diff_exp(m, primitive, exps),
+        Primitive::Spawn => spawn(step)?,
+        Primitive::Yield => pausing(step, Pause::Yields, 99),
+        Primitive::Wait => wait_for_mutex(step, exps[0])?,
+        Primitive::Signal => signal_mutex(step)?,
+        Primitive::Mutex => new_mutex(step),
+        _ => return chapter3::primapp_exp(step, primitive, exps),
     }))
 }
 
 // (apply-cont (spawn-cont cont) (proc-val proc1)) = (apply-cont cont [73]),
 //   with (apply-procedure/k proc1 [28] (end-subthread-cont)) on the ready queue
-fn spawn(m: &mut Turn) -> Outcome<Value> {
-    let proc1 = m.first();
-    if !m.world().is_procedure(proc1) {
+fn spawn(step: &mut Step) -> Outcome<Value> {
+    let proc1 = step.first();
+    if !step.world().is_procedure(proc1) {
         return wrong(Primitive::Spawn, Wanted::Procedure, proc1);
     }
-    let threads = &mut m.state.threads;
+    let threads = &mut step.state.threads;
     threads.ready.try_reserve(2).map_err(|_| Limit::Memory)?;
     threads.spawned = threads.spawned.wrapping_add(1);
-    let call = Frame { base: 0, task: Task::Apply, ..m.frame };
+    let call = Continuation { base: 0, task: Task::Apply, ..step.frame };
     let thread = Thread {
         number: threads.spawned,
         control: Control::Ready(call, Reduction::ApplyProcedure.into()),
@@ -62,40 +62,40 @@ fn spawn(m: &mut Turn) -> Outcome<Value> {
         owes_tick: false,
     };
     threads.bytes += thread.bytes();
-    m.state.world.heap.charge(thread.bytes());
+    step.state.world.heap.charge(thread.bytes());
     threads.ready.push_back(thread);
     Ok(Value::Int(73))
 }
 
-fn new_mutex(m: &mut Turn) -> Value {
-    let closed = m.world().newref(Value::False);
-    Value::Object(m.world().heap.add(Object::Mutex { closed, holder: 0 }))
+fn new_mutex(step: &mut Step) -> Value {
+    let closed = step.world().newref(Value::False);
+    Value::Object(step.world().heap.add(Object::Mutex { closed, holder: 0 }))
 }
 
 // (wait-for-mutex m th): if m is closed, th joins its queue. Otherwise m is closed, and th goes on.
-fn wait_for_mutex(m: &mut Turn, exp1: ExprId) -> Outcome<Value> {
-    let (mutex, closed) = mutex(m, Primitive::Wait)?;
-    if m.world().peek(closed) == Value::True {
-        return Ok(pausing(m, Pause::Waits(mutex, exp1), 52));
+fn wait_for_mutex(step: &mut Step, exp1: ExprId) -> Outcome<Value> {
+    let (mutex, closed) = mutex(step, Primitive::Wait)?;
+    if step.world().peek(closed) == Value::True {
+        return Ok(pausing(step, Pause::Waits(mutex, exp1), 52));
     }
-    m.world().setref(closed, Value::True);
-    m.state.world.heap[mutex] = Object::Mutex { closed, holder: m.state.threads.running };
+    step.world().setref(closed, Value::True);
+    step.state.world.heap[mutex] = Object::Mutex { closed, holder: step.state.threads.running };
     Ok(Value::Int(52))
 }
 
 // (signal-mutex m th): m passes to the first thread that waits for it, or else is opened.
-fn signal_mutex(m: &mut Turn) -> Outcome<Value> {
-    let (mutex, closed) = mutex(m, Primitive::Signal)?;
-    match m.state.threads.wake(mutex) {
-        Some(holder) => m.world().heap[mutex] = Object::Mutex { closed, holder },
-        None => m.world().setref(closed, Value::False),
+fn signal_mutex(step: &mut Step) -> Outcome<Value> {
+    let (mutex, closed) = mutex(step, Primitive::Signal)?;
+    match step.state.threads.wake(mutex) {
+        Some(holder) => step.world().heap[mutex] = Object::Mutex { closed, holder },
+        None => step.world().setref(closed, Value::False),
     }
     Ok(Value::Int(53))
 }
 
 /// The operand, and its cell.
-fn mutex(m: &Turn, primitive: Primitive) -> Outcome<(Handle, Handle)> {
-    match (m.first(), m.state.world.heap.object(m.first())) {
+fn mutex(step: &Step, primitive: Primitive) -> Outcome<(Handle, Handle)> {
+    match (step.first(), step.state.world.heap.object(step.first())) {
         (Value::Object(mutex), Some(&Object::Mutex { closed, .. })) => Ok((mutex, closed)),
         (other, _) => wrong(primitive, Wanted::Mutex, other),
     }
@@ -106,15 +106,15 @@ fn wrong<T>(primitive: Primitive, wanted: Wanted, found: Value) -> Outcome<T> {
 }
 
 /// `number`, for the thread to hand on when it next runs.
-fn pausing(m: &mut Turn, pause: Pause, number: i32) -> Value {
-    m.state.threads.pause = Some((pause, Control::Return(Value::Int(number))));
+fn pausing(step: &mut Step, pause: Pause, number: i32) -> Value {
+    step.state.threads.pause = Some((pause, Control::Return(Value::Int(number))));
     Value::Int(number)
 }
 
 /// The book turns `let` and `begin` into calls, whose operator takes a tick before the operand.
-pub fn takes_tick(m: &Turn, next: &Next) -> bool {
-    match (&m.code[m.frame.form], next) {
-        (Expr::Let { .. }, _) => m.stage == Start,
+pub fn takes_tick(step: &Step, next: &Next) -> bool {
+    match (&step.code[step.frame.form], next) {
+        (Expr::Let { .. }, _) => step.stage == Start,
         (Expr::Sequence { .. }, Next::Await(_)) => true,
         _ => false,
     }

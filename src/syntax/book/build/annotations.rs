@@ -1,14 +1,14 @@
 //! Parameters, and the types that are written for them.
 
-use super::{Builder, Node, Rule, parts};
+use super::{BookPair, Rule, TreeBuilder, parts};
 use crate::syntax::Language;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Annotation, AnnotationId, BinderId};
 use crate::text::Result;
 use crate::text::limit::deeper;
 
-impl Builder<'_> {
-    pub(super) fn parameters(&mut self, node: &Node) -> Result<BinderId> {
+impl TreeBuilder<'_> {
+    pub(super) fn parameters(&mut self, node: &BookPair) -> Result<BinderId> {
         let (mut names, mut types) = (Vec::new(), Vec::new());
         for part in parts(node.clone().into_inner()) {
             match part.as_rule() {
@@ -21,7 +21,7 @@ impl Builder<'_> {
         Ok(vars)
     }
 
-    pub(super) fn annotation(&mut self, node: &Node) -> Result<AnnotationId> {
+    pub(super) fn annotation(&mut self, node: &BookPair) -> Result<AnnotationId> {
         let span = span_of(node);
         if !self.language.is_typed() {
             let message = format!(

@@ -1,15 +1,15 @@
 //! Class declarations.
 
-use super::{Builder, Node, Rule, parts};
+use super::{BookPair, Rule, TreeBuilder, parts};
 use crate::syntax::Language;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Expr, ExprId};
 use crate::text::words::did_you_mean;
 use crate::text::{Name, Result};
 
-impl Builder<'_> {
+impl TreeBuilder<'_> {
     /// The body of a program, whose classes are declared only if all of it is right.
-    pub(super) fn program(&mut self, declarations: &[Node], body: &Node) -> Result<ExprId> {
+    pub(super) fn program(&mut self, declarations: &[BookPair], body: &BookPair) -> Result<ExprId> {
         if declarations.is_empty() {
             return self.whole(body);
         }
@@ -18,7 +18,7 @@ impl Builder<'_> {
         declared.and_then(|()| self.whole(body)).inspect_err(|_| self.code.classes = before)
     }
 
-    fn class_decl(&mut self, node: &Node) -> Result<()> {
+    fn class_decl(&mut self, node: &BookPair) -> Result<()> {
         self.require(Language::Classes, "class", span_of(node))?;
         let all = parts(node.clone().into_inner());
         let [name, parent] = [0, 1].map(|at| Name::new(self.text(&all[at])));

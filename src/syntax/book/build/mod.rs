@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use pest::iterators::{Pair, Pairs};
 
-use super::bound::Bound;
+use super::bound::BoundWords;
 use super::grammar::Rule;
 use super::words::{belongs, elsewhere};
 use crate::number::Number;
@@ -22,14 +22,14 @@ use crate::syntax::{Goal, Language, Operator};
 use crate::text::limit::deeper;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
 
-type Node<'a> = Pair<'a, Rule>;
+type BookPair<'a> = Pair<'a, Rule>;
 
-pub struct Builder<'a> {
+pub struct TreeBuilder<'a> {
     code: &'a mut Code,
     source: &'a Rc<Source>,
     language: Language,
     reserved: Vec<&'static str>,
-    bound: &'a Bound<'a>,
+    bound: &'a BoundWords<'a>,
     depth: Depth,
     /// Whether another expression may stand right after the one being built.
     is_in_row: bool,
@@ -38,9 +38,9 @@ pub struct Builder<'a> {
 }
 
 /// The parts of a form, without its keywords and punctuation.
-fn parts(pairs: Pairs<'_, Rule>) -> Vec<Node<'_>> {
+fn parts(pairs: Pairs<'_, Rule>) -> Vec<BookPair<'_>> {
     use Rule::*;
-    let has_meaning = |pair: &Node| {
+    let has_meaning = |pair: &BookPair| {
         matches!(
             pair.as_rule(),
             const_exp | var_exp | identifier | label | natural | operator | setpair
@@ -49,15 +49,15 @@ fn parts(pairs: Pairs<'_, Rule>) -> Vec<Node<'_>> {
     pairs.filter(has_meaning).collect()
 }
 
-impl<'a> Builder<'a> {
+impl<'a> TreeBuilder<'a> {
     pub fn new(
         code: &'a mut Code,
         source: &'a Rc<Source>,
         language: Language,
-        bound: &'a Bound,
+        bound: &'a BoundWords,
     ) -> Self {
         let reserved = language.reserved_words();
-        Builder {
+        TreeBuilder {
             code,
             source,
             language,
@@ -96,7 +96,7 @@ impl<'a> Builder<'a> {
         Diagnostic::program(message).at(Place::new(self.source, span))
     }
 
-    fn text(&self, node: &Node) -> &'a str {
+    fn text(&self, node: &BookPair) -> &'a str {
         &self.source.text[span_of(node).range()]
     }
 
@@ -111,7 +111,7 @@ impl<'a> Builder<'a> {
     }
 
     /// An expression that nothing may follow.
-    fn whole(&mut self, node: &Node) -> Result<ExprId> {
+    fn whole(&mut self, node: &BookPair) -> Result<ExprId> {
         let outer = std::mem::replace(&mut self.is_in_row, false);
         let exp = self.expression(node)?;
         self.is_in_row = outer;
@@ -129,12 +129,12 @@ impl<'a> Builder<'a> {
         self.error(self.code.span(second), "expected `,` or `)` before this operand".into())
     }
 
-    fn wholes(&mut self, nodes: &[Node]) -> Result<Vec<ExprId>> {
+    fn wholes(&mut self, nodes: &[BookPair]) -> Result<Vec<ExprId>> {
         nodes.iter().map(|node| self.whole(node)).collect()
     }
 
     /// Expressions that stand side by side.
-    fn row(&mut self, nodes: &[Node]) -> Result<Vec<ExprId>> {
+    fn row(&mut self, nodes: &[BookPair]) -> Result<Vec<ExprId>> {
         let (mut row, outer) =
             (Vec::with_capacity(nodes.len()), std::mem::replace(&mut self.is_in_row, true));
         for node in nodes {
@@ -145,7 +145,7 @@ impl<'a> Builder<'a> {
         Ok(row)
     }
 
-    fn expression(&mut self, node: &Node) -> Result<ExprId> {
+    fn expression(&mut self, node: &BookPair) -> Result<ExprId> {
         let mut span = span_of(node);
         self.depth.enter(1, self.source, span)?;
         let expr = deeper(|| self.form(node, span))?;
@@ -157,7 +157,7 @@ impl<'a> Builder<'a> {
         Ok(self.code.add(expr, span))
     }
 
-    fn form(&mut self, node: &Node, span: Span) -> Result<Expr> {
+    fn form(&mut self, node: &BookPair, span: Span) -> Result<Expr> {
         let parts = parts(node.clone().into_inner());
         Ok(match (node.as_rule(), &parts[..]) {
             (Rule::const_exp, _) => {
@@ -238,14 +238,19 @@ impl<'a> Builder<'a> {
                 };
                 Expr::Cond(self.wholes(parts)?.chunks_exact(2).map(clause).collect())
             }
-            (rule, parts) => match Builder::special_named_after(rule) {
+            (rule, parts) => match TreeBuilder::special_named_after(rule) {
                 Some(special) => self.special(special, parts, span)?,
                 None => self.nameless_form(rule, parts, span)?,
             },
         })
     }
 
-    fn let_form(&mut self, style: LetStyle, bindings: &[Node], body: &Node) -> Result<Expr> {
+    fn let_form(
+        &mut self,
+        style: LetStyle,
+        bindings: &[BookPair],
+        body: &BookPair,
+    ) -> Result<Expr> {
         let (variables, inits) = self.bindings(bindings)?;
         let vars = self.code.declare(variables)?;
         self.binding_form(style, vars, inits, body)
@@ -256,12 +261,12 @@ impl<'a> Builder<'a> {
         style: LetStyle,
         vars: BinderId,
         inits: Vec<ExprId>,
-        body: &Node,
+        body: &BookPair,
     ) -> Result<Expr> {
         Ok(Expr::Let { style, vars, inits: inits.into(), body: self.expression(body)? })
     }
 
-    fn let_star(&mut self, bindings: &[Node], body: &Node, span: Span) -> Result<Expr> {
+    fn let_star(&mut self, bindings: &[BookPair], body: &BookPair, span: Span) -> Result<Expr> {
         let (variables, inits) = self.bindings(bindings)?;
         self.depth.enter(inits.len() - 1, self.source, span)?;
         let mut body = self.expression(body)?;
@@ -276,7 +281,7 @@ impl<'a> Builder<'a> {
         Ok(Expr::Let { style: LetStyle::Star, vars, inits: [inits[0]].into(), body })
     }
 
-    fn variable(&self, node: &Node) -> Result<(Name, Span)> {
+    fn variable(&self, node: &BookPair) -> Result<(Name, Span)> {
         let text = self.text(node);
         if self.reserved.contains(&text) {
             let message =
@@ -286,21 +291,21 @@ impl<'a> Builder<'a> {
         Ok((Name::new(text), span_of(node)))
     }
 
-    fn declare(&mut self, names: &[Node]) -> Result<BinderId> {
+    fn declare(&mut self, names: &[BookPair]) -> Result<BinderId> {
         let variables = names.iter().map(|name| self.variable(name)).collect::<Result<_>>()?;
         self.code.declare(variables)
     }
 
-    fn bindings(&mut self, bindings: &[Node]) -> Result<(Variables, Vec<ExprId>)> {
-        let binding = |node: &Node| {
+    fn bindings(&mut self, bindings: &[BookPair]) -> Result<(Variables, Vec<ExprId>)> {
+        let binding = |node: &BookPair| {
             let parts = parts(node.clone().into_inner());
             Ok((self.variable(&parts[0])?, self.whole(&parts[1])?))
         };
         bindings.iter().map(binding).collect()
     }
 
-    fn procedures(&mut self, procedures: &[Node]) -> Result<(BinderId, Vec<ExprId>)> {
-        let procedure = |node: &Node| {
+    fn procedures(&mut self, procedures: &[BookPair]) -> Result<(BinderId, Vec<ExprId>)> {
+        let procedure = |node: &BookPair| {
             let mut parts = parts(node.clone().into_inner());
             let result =
                 (parts.len() > 3).then(|| self.annotation(&parts.remove(0))).transpose()?;

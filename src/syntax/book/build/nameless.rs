@@ -1,6 +1,6 @@
 //! The forms that count their variables, and do not name them.
 
-use super::{Builder, Node, Rule};
+use super::{BookPair, Rule, TreeBuilder};
 use crate::syntax::Language;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Expr, LetStyle};
@@ -9,8 +9,13 @@ use crate::text::{Name, Result, Span};
 /// The most variables that a nameless form may say it binds.
 const MOST_NAMELESS: u32 = 1_000;
 
-impl Builder<'_> {
-    pub(super) fn nameless_form(&mut self, rule: Rule, parts: &[Node], span: Span) -> Result<Expr> {
+impl TreeBuilder<'_> {
+    pub(super) fn nameless_form(
+        &mut self,
+        rule: Rule,
+        parts: &[BookPair],
+        span: Span,
+    ) -> Result<Expr> {
         self.require(Language::Nameless, "#", span)?;
         let (number, parts) = match parts {
             [number, rest @ ..] if number.as_rule() == Rule::natural => {

@@ -1,6 +1,6 @@
 //! Calls and operators, which look alike where an operator's word may also be a name.
 
-use super::{Builder, Node, Rule, parts};
+use super::{BookPair, Rule, TreeBuilder, parts};
 use crate::syntax::book::words::holds_its_bracket;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Expr, ExprId};
@@ -8,8 +8,8 @@ use crate::syntax::{Language, Operator};
 use crate::text::choice::Choice;
 use crate::text::{Name, Result, Span};
 
-impl Builder<'_> {
-    pub(super) fn call(&mut self, parts: &[Node], span: Span) -> Result<Expr> {
+impl TreeBuilder<'_> {
+    pub(super) fn call(&mut self, parts: &[BookPair], span: Span) -> Result<Expr> {
         if !self.language.extends(Language::Proc) {
             let message = "a procedure call belongs to the language `proc`, and this is `let`";
             return Err(self
@@ -28,15 +28,15 @@ impl Builder<'_> {
         Ok(Expr::Call { named_let: false, parts: parts.into() })
     }
 
-    pub(super) fn operator_named(&self, word: &Node) -> Operator {
+    pub(super) fn operator_named(&self, word: &BookPair) -> Operator {
         Operator::named(self.text(word)).unwrap_or(Operator::Diff)
     }
 
     /// `setleft (f 1) = 2`
     pub(super) fn setpair_of_call(
         &mut self,
-        word: &Node,
-        [rator, rest, value]: [&Node; 3],
+        word: &BookPair,
+        [rator, rest, value]: [&BookPair; 3],
         span: Span,
     ) -> Result<Expr> {
         let nodes = [vec![rator.clone()], parts(rest.clone().into_inner())].concat();
@@ -47,13 +47,13 @@ impl Builder<'_> {
     }
 
     /// The part of `span` from the bracket after `word`.
-    fn brackets(&self, word: &Node, span: Span) -> Span {
+    fn brackets(&self, word: &BookPair, span: Span) -> Span {
         let after = &self.source.text[span_of(word).end as usize..span.end as usize];
         Span { start: span_of(word).end + after.find('(').unwrap_or(0) as u32, ..span }
     }
 
     /// Whether the brackets of `word (only)` are a call with no operands.
-    fn is_call(&self, word: &Node, only: &Node, span: Span) -> bool {
+    fn is_call(&self, word: &BookPair, only: &BookPair, span: Span) -> bool {
         let (operator, text) = (self.operator_named(word), self.text(word));
         let is_spaced = self.brackets(word, span).start > span_of(word).end;
         if self.reserved.contains(&text) {
@@ -67,7 +67,12 @@ impl Builder<'_> {
             && (is_spaced || !holds_its_bracket(operator))
     }
 
-    pub(super) fn operator(&mut self, word: &Node, operands: &[Node], span: Span) -> Result<Expr> {
+    pub(super) fn operator(
+        &mut self,
+        word: &BookPair,
+        operands: &[BookPair],
+        span: Span,
+    ) -> Result<Expr> {
         let (operator, text) = (self.operator_named(word), self.text(word));
         let operands = match operands {
             [first, rest] if rest.as_rule() == Rule::no_commas => self.row(

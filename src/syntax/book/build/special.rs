@@ -1,11 +1,11 @@
 //! The forms of `syntax/special.rs`, each built by following its pieces.
 
-use super::{Builder, Node, Rule};
+use super::{BookPair, Rule, TreeBuilder};
 use crate::syntax::special::{Piece, Special, StatementForm};
 use crate::syntax::tree::Expr;
 use crate::text::{Name, Result, Span};
 
-impl Builder<'_> {
+impl TreeBuilder<'_> {
     /// `try_exp` is the production of `try-exp`.
     pub(super) fn special_named_after(rule: Rule) -> Option<Special> {
         let name = format!("{rule:?}").replace('_', "-");
@@ -15,7 +15,7 @@ impl Builder<'_> {
     pub(super) fn special(
         &mut self,
         form: Special,
-        mut nodes: &[Node],
+        mut nodes: &[BookPair],
         span: Span,
     ) -> Result<Expr> {
         let special = form.description();

@@ -1,7 +1,7 @@
 //! What a machine says about its state, from which every term is made.
 
-use super::builder::Builder;
-use super::look::Look;
+use super::builder::TermBuilder;
+use super::options::TermOptions;
 use super::scene::{Scene, Syntax};
 use super::tree::{Evaluation, Form, Term};
 use crate::machine::Machine;
@@ -10,27 +10,27 @@ use crate::text::Place;
 
 /// Makes the term that a pending operation is waiting for. Parts are made in the order in which
 /// they are read, so that environments are numbered in that order.
-pub type Hole<'a> = &'a dyn Fn(&mut Builder) -> Term;
+pub type Hole<'a> = &'a dyn Fn(&mut TermBuilder) -> Term;
 
-pub trait Stated: Machine {
+pub trait ToTerm: Machine {
     fn syntax(&self) -> Syntax<'_>;
 
-    fn scene<'a>(&'a self, look: &'a Look) -> Scene<'a> {
-        Scene { world: self.world(), syntax: self.syntax(), look }
+    fn scene<'a>(&'a self, options: &'a TermOptions) -> Scene<'a> {
+        Scene { world: self.world(), syntax: self.syntax(), options }
     }
 
     /// The call of `value-of` that is about to be made.
-    fn evaluation(&self, b: &mut Builder) -> Option<Evaluation>;
+    fn evaluation(&self, b: &mut TermBuilder) -> Option<Evaluation>;
 
     /// The pending operation at `level` around `hole`, or with no hole the one that is ready.
-    fn operation(&self, b: &mut Builder, level: usize, hole: Option<Hole>) -> Term;
+    fn operation(&self, b: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term;
 
     /// The same operation as a continuation: its name, and then all but its last field.
     fn continuation_name(&self, _level: usize) -> String {
         String::new()
     }
 
-    fn continuation(&self, _b: &mut Builder, level: usize) -> Form {
+    fn continuation(&self, _b: &mut TermBuilder, level: usize) -> Form {
         Form::new(self.continuation_name(level), Vec::new(), Vec::new())
     }
 
@@ -60,7 +60,7 @@ pub trait Stated: Machine {
     }
 
     /// The stack machine's stack.
-    fn stack(&self, _b: &mut Builder) -> Option<Term> {
+    fn stack(&self, _b: &mut TermBuilder) -> Option<Term> {
         None
     }
 }

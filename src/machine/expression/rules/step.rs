@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::machine::expression::control::Frame;
+use crate::machine::expression::control::Continuation;
 use crate::machine::expression::state::State;
 use crate::machine::{Reduction, Rule};
 use crate::runtime::{Env, Fault, Outcome, Value, World};
@@ -46,14 +46,14 @@ pub fn ready(reduction: Reduction) -> Next {
 }
 
 /// One form's turn. A rule that fails must have changed nothing.
-pub struct Turn<'a> {
+pub struct Step<'a> {
     pub state: &'a mut State,
     pub code: &'a Code,
-    pub frame: Frame,
+    pub frame: Continuation,
     pub stage: Stage,
 }
 
-impl Turn<'_> {
+impl Step<'_> {
     /// The form's environment, ρ.
     pub fn env(&self) -> Env {
         self.frame.env

@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use super::graph::Graph;
 use super::numbering::{Numbering, PENDING};
-use crate::term::{Builder, Envs, Look, Term};
+use crate::term::{Envs, Term, TermBuilder, TermOptions};
 use crate::text::limit::room_for;
 use crate::text::{Limit, Place};
 use crate::view::doc::Doc;
+use crate::view::machine::Inspect;
 use crate::view::notation;
-use crate::view::shown::Shown;
 
-pub struct Moment {
+pub struct Snapshot {
     pub step: u64,
     pub depth: usize,
     pub focus: Option<Place>,
@@ -24,13 +24,13 @@ pub struct Moment {
 
 /// Makes the moments of one page.
 #[derive(Default)]
-pub struct Moments {
+pub struct Snapshots {
     pub numbering: Numbering,
     taken: usize,
     last: Option<Rc<(Graph, Vec<usize>)>>,
 }
 
-impl Moments {
+impl Snapshots {
     /// A page is held until its trace ends, and takes as much again to write.
     pub fn make_room(&mut self) -> Result<(), Limit> {
         self.taken += 1;
@@ -41,27 +41,27 @@ impl Moments {
         }
     }
 
-    pub fn at(&mut self, machine: &dyn Shown, look: &Look) -> Moment {
+    pub fn at(&mut self, machine: &dyn Inspect, options: &TermOptions) -> Snapshot {
         // The diagram shows what procedures hold.
-        let look = &Look { envs: Envs::Short, ..*look };
+        let options = &TermOptions { envs: Envs::Short, ..*options };
         let operation = |level| {
-            let mut b = Builder::new(machine.scene(look));
+            let mut b = TermBuilder::new(machine.scene(options));
             b.unsaid = Some(Vec::new());
             notation::document(b.scene, &machine.operation(&mut b, level, Some(&|_| Term::Hole)))
         };
-        Moment {
+        Snapshot {
             step: machine.steps(),
             depth: machine.depth(),
             focus: machine.focus(),
             pending: (0..machine.depth()).rev().take(PENDING).map(operation).collect(),
             queues: machine.queues(),
-            graph: self.graph(machine, look),
+            graph: self.graph(machine, options),
         }
     }
 
     /// A graph that has not changed is shared with the moment before.
-    fn graph(&mut self, machine: &dyn Shown, look: &Look) -> Rc<(Graph, Vec<usize>)> {
-        let graph = self.numbering.observe(machine, look);
+    fn graph(&mut self, machine: &dyn Inspect, options: &TermOptions) -> Rc<(Graph, Vec<usize>)> {
+        let graph = self.numbering.observe(machine, options);
         let same = self.last.take().filter(|last| **last == graph);
         Rc::clone(self.last.insert(same.unwrap_or_else(|| Rc::new(graph))))
     }

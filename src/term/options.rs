@@ -29,7 +29,7 @@ pub enum Context {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Look {
+pub struct TermOptions {
     pub view: View,
     pub detail: Detail,
     pub envs: Envs,
@@ -39,9 +39,9 @@ pub struct Look {
     pub only: Option<&'static str>,
 }
 
-impl Default for Look {
-    fn default() -> Look {
-        Look {
+impl Default for TermOptions {
+    fn default() -> TermOptions {
+        TermOptions {
             view: View::Equations,
             detail: Detail::Rules,
             envs: Envs::Auto,
@@ -52,7 +52,7 @@ impl Default for Look {
     }
 }
 
-impl Look {
+impl TermOptions {
     /// A bound on the size of one part of a term, which `context all` lifts.
     pub fn most(&self, usual: usize) -> usize {
         if self.context == Context::All { usual.max(1 << 24) } else { usual }

@@ -3,13 +3,13 @@
 use super::memo::Memo;
 use crate::syntax::Language;
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
-use crate::term::{Formals, Look, Notation, Scene, Slot, Syntax};
+use crate::term::{Formals, Notation, Scene, Slot, Syntax, TermOptions};
 use crate::view::doc::{Doc, Emphasis, Gap, Role};
 
 /// It knows the settings and the source that quotes point into, and nothing of a run.
-pub struct Pen<'a> {
+pub struct TermPrinter<'a> {
     pub doc: Doc,
-    pub look: &'a Look,
+    pub options: &'a TermOptions,
     pub language: Language,
     pub code: Option<&'a Code>,
     /// The length past which source is cut short.
@@ -17,11 +17,11 @@ pub struct Pen<'a> {
     pub memo: Option<&'a mut Memo>,
 }
 
-impl<'a> Pen<'a> {
-    pub fn new(Scene { world, syntax, look }: Scene<'a>) -> Pen<'a> {
+impl<'a> TermPrinter<'a> {
+    pub fn new(Scene { world, syntax, options }: Scene<'a>) -> TermPrinter<'a> {
         let code = if let Syntax::Code(code) = syntax { Some(code) } else { None };
         let language = world.semantics.language;
-        Pen { doc: Doc::default(), look, language, code, budget: usize::MAX, memo: None }
+        TermPrinter { doc: Doc::default(), options, language, code, budget: usize::MAX, memo: None }
     }
 
     /// What `write` writes, as a document of its own.
@@ -93,7 +93,7 @@ impl<'a> Pen<'a> {
     /// A term with no value yet.
     #[inline]
     pub fn pending(&mut self, slot: Slot, term: impl FnOnce(&mut Self)) {
-        match (slot, self.look.notation) {
+        match (slot, self.options.notation) {
             (Slot::Operator, _) => self.wrapped("expval->proc", term),
             (Slot::Operand, Notation::Book) => self.between("⌊", "⌋", term),
             _ => term(self),
@@ -104,7 +104,7 @@ impl<'a> Pen<'a> {
     #[inline]
     pub fn boxed(&mut self, slot: Slot, number: impl FnOnce(&mut Self)) {
         let (open, close) =
-            if self.look.notation == Notation::Book { ("⌈", "⌉") } else { ("[", "]") };
+            if self.options.notation == Notation::Book { ("⌈", "⌉") } else { ("[", "]") };
         match slot {
             Slot::Operand => number(self),
             _ => self.pending(slot, |w| w.between(open, close, number)),
@@ -121,7 +121,7 @@ impl<'a> Pen<'a> {
     /// `<<source>>`
     #[inline]
     pub fn quoted(&mut self, source: impl FnOnce(&mut Self)) {
-        self.budget = self.doc.text.len() + self.look.most(2_000);
+        self.budget = self.doc.text.len() + self.options.most(2_000);
         self.doc.put(Role::Quote, "<<");
         source(self);
         self.doc.put(Role::Quote, ">>");

@@ -7,7 +7,7 @@ use colored::Color;
 use super::layout::Columns;
 use crate::view::{Doc, Emphasis, Role, Style};
 
-pub trait Ink {
+pub trait Styler {
     fn write(&self, out: &mut String, text: &str, style: Style);
 
     /// How wide its characters are, if not as on a terminal.
@@ -33,7 +33,7 @@ pub trait Ink {
 
 pub struct Plain;
 
-impl Ink for Plain {
+impl Styler for Plain {
     fn write(&self, out: &mut String, text: &str, _: Style) {
         *out += text;
     }
@@ -47,7 +47,7 @@ impl Ink for Plain {
 /// a dark background and on a light one.
 pub struct Coloured;
 
-impl Ink for Coloured {
+impl Styler for Coloured {
     fn write(&self, out: &mut String, text: &str, Style { role, emphasis }: Style) {
         if text.is_empty() {
             return;
@@ -76,16 +76,16 @@ impl Ink for Coloured {
 }
 
 /// Writes `bytes` of `doc`, style by style.
-pub fn span(ink: &dyn Ink, out: &mut String, doc: &Doc, bytes: Range<usize>) {
-    if !ink.has_styles() {
-        return ink.write(out, &doc.text[bytes], Style::default());
+pub fn span(styler: &dyn Styler, out: &mut String, doc: &Doc, bytes: Range<usize>) {
+    if !styler.has_styles() {
+        return styler.write(out, &doc.text[bytes], Style::default());
     }
     let mut next = doc.styles.partition_point(|style| style.0 <= bytes.start);
     let mut at = bytes.start;
     while at < bytes.end {
         let end = doc.styles.get(next).map_or(bytes.end, |style| style.0.min(bytes.end));
         if end > at {
-            ink.write(
+            styler.write(
                 out,
                 &doc.text[at..end],
                 next.checked_sub(1).map_or_else(Style::default, |index| doc.styles[index].1),
