@@ -34,7 +34,7 @@ pub enum ReplayMode {
 }
 
 pub struct Quiz {
-    /// As `:quiz` takes them.
+    /// The kind and the options, written as `:quiz` takes them.
     pub arguments: String,
     pub has_key: bool,
     pub is_language_chosen: bool,

@@ -17,7 +17,7 @@ pub struct Helper {
     host: Rc<dyn Host>,
     language: Language,
     names: Vec<&'static str>,
-    /// While a derivation is being written.
+    /// The last term of the derivation being written, if there is one.
     last_term: Option<String>,
     is_coloured: bool,
     is_continuing: bool,
@@ -48,7 +48,7 @@ impl Completer for Helper {
         cursor: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        // The tabs that indent a pasted program ask for nothing.
+        // A tab that indents a pasted program is not a request for completion.
         if self.is_continuing && line[..cursor].trim().is_empty() {
             return Ok((cursor, vec![Pair { display: String::new(), replacement: "  ".into() }]));
         }

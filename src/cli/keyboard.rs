@@ -47,7 +47,7 @@ impl Keyboard {
     pub fn open(host: &SystemHost) -> anyhow::Result<Keyboard> {
         signal_hook::flag::register(signal_hook::consts::SIGINT, host.stop.clone())
             .context("cannot catch Ctrl-C")?;
-        // A prompt is no part of the output, so it does not follow that into a file.
+        // If output is redirected to a file, the prompt still goes to the terminal.
         let is_redirected = !io::stdout().is_terminal();
         let config = Config::builder()
             .completion_type(CompletionType::List)

@@ -175,7 +175,7 @@ fn replay(host: &Rc<dyn Host>, mode: ReplayMode, path: &Path, screen: &mut Scree
             .flatten()
             .filter(|_| mode == ReplayMode::Check)
             .for_each(|line| screen.flat(line));
-        // Its comments would be rewritten in the wrong letters, unless they were read rightly.
+        // Updating would garble the transcript's comments, unless they were decoded correctly.
         if mode == ReplayMode::Check || encoding != Legacy::Western {
             let message =
                 format!("{name} is not in UTF-8: it was saved in the {encoding} encoding");

@@ -12,7 +12,7 @@ pub fn show(
     keyboard: &mut Keyboard,
     screen: &mut Screen,
 ) -> anyhow::Result<Option<Typed>> {
-    // The line that asked for the screen stays above it, and the pause stands below.
+    // One row is kept for the command above the page, and one for the pause below it.
     let room = keyboard.host.terminal().height.unwrap_or(usize::MAX).saturating_sub(2).max(4);
     let together = if held.is_one_at_a_time { 1 } else { usize::MAX };
     let all = held.sections.chunks(together).flat_map(|sections| pages(sections, room));

@@ -19,7 +19,7 @@ pub fn run(session: &mut Session, screen: &mut Screen) -> Result<u8> {
         status = status.max(outcome.err().map_or(0, |error| error.failure.exit_status()))
     };
     while !session.has_quit {
-        // Whoever is waiting for an answer before saying more must get it.
+        // Flush before waiting, since the sender may want an answer before it sends more.
         if reader.buffer().is_empty() {
             screen.stream.flush();
         }

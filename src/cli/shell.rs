@@ -93,7 +93,7 @@ fn remember(
 fn enter(session: &mut Session, text: &str, screen: &mut Screen) {
     session.terminal = session.host.terminal();
     for line in text.strip_suffix('\n').unwrap_or(text).split('\n') {
-        // Only the last input of a paste waits to be read.
+        // Only the output of a paste's last input is paged.
         screen.stream.release();
         let outcome = session.line(line, screen);
         if outcome.is_err_and(|error| error.failure == Failure::Interrupted) || session.has_quit {

@@ -1,14 +1,14 @@
-//! What the two fast evaluators share: they recurse on the native stack for as long as they can, and
-//! when one has to stop, each level leaves the frame that the rules would have had.
+//! What the two fast evaluators share. They recurse on the native stack for as long as they can.
+//! When one has to stop, each level pushes the continuation that the rules would have had.
 
 use super::stacks::{Pending, Stacks};
 use crate::runtime::Value;
 
-/// Less than `limit::deeper` makes sure of.
+/// The native stack that a descent may use. `limit::deeper` guarantees more than this.
 const NATIVE_BYTES: usize = 96 << 10;
 
 pub struct Descent {
-    /// The steps that are neither taken nor set aside for a form that has started.
+    /// The steps that may still be taken, less those reserved by forms that have started.
     pub fuel: u64,
     /// The address below which the native stack may not grow.
     floor: usize,
@@ -34,7 +34,7 @@ impl Descent {
         stack_address() < self.floor
     }
 
-    /// Sets `steps` aside, if there are that many.
+    /// Reserves `steps`, if that many are left.
     #[inline(always)]
     pub fn pay(&mut self, steps: u32) -> bool {
         self.fuel.checked_sub(steps.into()).map(|left| self.fuel = left).is_some()
@@ -45,7 +45,8 @@ impl Descent {
         self.fuel += u64::from(steps);
     }
 
-    /// Leaves a frame. They come innermost first, so until the end its base is its operands' number.
+    /// Pushes a continuation. They arrive innermost first, so until `end` runs, `base` holds the
+    /// number of its operands.
     #[inline(always)]
     pub fn leave<F: Pending>(stacks: &mut Stacks<F>, mut frame: F, known: &[Value]) {
         frame.set_base(known.len());
@@ -55,7 +56,7 @@ impl Descent {
         }
     }
 
-    /// Puts the frames that were left in their order.
+    /// Reverses the continuations that were pushed, and gives each its true base.
     pub fn end<F: Pending>(&self, stacks: &mut Stacks<F>) {
         stacks.continuation[self.depth..].reverse();
         stacks.operands[self.height..].reverse();

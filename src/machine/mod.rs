@@ -20,7 +20,7 @@ use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
 use crate::syntax::Goal;
 use crate::text::{Limit, Place, Result, Source};
 
-/// The steps between two looks at the limits, the collector and the keyboard.
+/// The number of steps between two checks of the limits, the collector and Ctrl-C.
 pub const SLICE: u64 = 16_384;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub enum Phase {
     Done(Value),
 }
 
-/// What a step does to the continuation, besides the usual.
+/// What a step of `letcc`, `raise` or `throw` does to the continuation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Jump {
     Captures,
@@ -61,7 +61,7 @@ pub trait Machine {
     /// The rule that applies now.
     fn rule(&self) -> Option<Rule>;
 
-    /// Applies it. A fault leaves the state as it was, stuck.
+    /// Applies that rule. After a fault, the state is as it was before.
     fn fire(&mut self) -> Outcome<()>;
 
     /// Hands the value that is returning to the innermost pending operation.
@@ -96,11 +96,11 @@ pub trait Machine {
     /// The depth at which the innermost procedure call will return.
     fn call_depth(&self) -> Option<usize>;
 
-    /// The subject at hand, or the pending one at `level`. Subjects are the parts of a program.
+    /// The number of the program part being evaluated, or of the one that is pending at `level`.
     fn subject(&self, level: Option<usize>) -> Option<u32>;
 
-    /// From step 0, the subjects that the run could come to: its own, and those of the procedures
-    /// that it can reach.
+    /// The program parts that the run could reach from step 0, including those of the procedures
+    /// that it can call.
     fn subjects(&self) -> Vec<u32>;
 
     fn place(&self, subject: u32) -> Place;
@@ -110,7 +110,7 @@ pub trait Machine {
         None
     }
 
-    /// The environment at hand, or that of the pending operation at `level`.
+    /// The current environment, or that of the pending operation at `level`.
     fn env(&self, level: Option<usize>) -> Env;
 
     /// The values that the run holds.
@@ -155,7 +155,7 @@ pub trait Machine {
 /// One of the top-level forms of an input.
 #[derive(Clone, Copy, Debug)]
 pub struct TopLevelForm {
-    /// It only gives a name to something written out, which is not worth a trace.
+    /// The form only names a procedure or a constant, which is not worth a trace.
     pub is_declaration: bool,
     /// It belongs to a required module, so it is neither traced nor printed.
     pub is_silent: bool,

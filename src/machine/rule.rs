@@ -53,7 +53,7 @@ impl Rule {
         }
     }
 
-    /// Whether the slides would do it in passing.
+    /// Whether the slides apply it without comment, as they do a lookup or a constant.
     pub fn is_minor(self) -> bool {
         use CoreForm::*;
         matches!(

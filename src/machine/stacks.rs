@@ -44,7 +44,8 @@ impl<F: Pending> Stacks<F> {
         &self.operands[base(level)..base(level + 1)]
     }
 
-    /// Empties them. Shallow ones are copied, so that their spare room stays for the next thread.
+    /// Moves the stacks out for a waiting thread. Short ones are copied, to keep their capacity
+    /// here.
     pub fn park(&mut self) -> Stacks<F> {
         if self.continuation.len() + self.operands.len() > SHALLOW {
             return std::mem::take(self);
@@ -72,7 +73,7 @@ impl<F: Pending> Stacks<F> {
             .chain(self.operands.iter().copied())
     }
 
-    /// [`super::Machine::upkeep`], given what else the run holds, and the memory that takes.
+    /// Does [`super::Machine::upkeep`], given the run's other roots and the memory that they take.
     pub fn upkeep(
         &mut self,
         world: &mut World,

@@ -133,7 +133,7 @@ fn finishing(machine: &JavaMachine, scene: Scene, frame: JavaFrame) -> Sentence 
     })
 }
 
-/// The classes that were searched for `method`, from that of the receiver at hand.
+/// The classes that were searched for `method`, from that of the current receiver.
 fn walk_to(machine: &JavaMachine, method: MethodId) -> String {
     let (program, method) = (&machine.program, &machine.program[method]);
     let passed: Vec<_> = match machine.world().heap.object(machine.operands(machine.depth())[0]) {

@@ -1,4 +1,4 @@
-//! The states of the MicroJava machine as terms. A term shows the statement at hand.
+//! The states of the MicroJava machine as terms. A term shows the current statement.
 
 use super::machine::{Control, JavaFrame, JavaMachine, JavaStage};
 use super::syntax::{JavaKind, MethodId, NodeId};

@@ -119,7 +119,7 @@ impl Real {
         Ok(Some(parts.map(|part| part.like(self))))
     }
 
-    /// This number, made inexact if `other` is.
+    /// This number, made inexact if `other` is inexact.
     pub fn like(self, other: &Real) -> Real {
         if other.is_exact() { self } else { Real::Float(self.float()) }
     }

@@ -35,8 +35,8 @@ pub trait Backend {
 
     fn row(&mut self, out: &mut Out, row: &Row);
 
-    /// The state at the rows that have just been made.
-    fn snapshot(&mut self, _moment: Snapshot) {}
+    /// Receives the machine's state at the rows that have just been made.
+    fn snapshot(&mut self, _snapshot: Snapshot) {}
 
     fn record(&mut self, out: &mut Out, record: &OutputRecord) {
         record.lines.iter().for_each(|line| self.doc(out, line));
@@ -57,7 +57,7 @@ pub trait Backend {
     /// What a program has printed.
     fn output(&mut self, out: &mut Out, printed: &str);
 
-    /// Puts an error among the output, and says whether it did. Plain text has its own place.
+    /// Writes an error into the output, and says whether it did. Plain text uses standard error.
     fn error(&mut self, _out: &mut Out, _diagnostic: &Diagnostic) -> bool {
         false
     }

@@ -32,7 +32,7 @@ pub fn dot(graph: &Graph) -> String {
         let mut rows = format!("<tr><td><b>{title}</b></td></tr>");
         for (port, slot) in node.slots.iter().enumerate() {
             let text = match (slot.target, slot.label.is_empty()) {
-                // Arrows to one cell run together, so each row says where its own ends.
+                // Arrows to one cell overlap, so each row also names the cell that it points to.
                 (Some(cell), false) if graph.nodes[cell].shape == NodeKind::Cell => {
                     format!(
                         "{} = {} &#8226;",

@@ -36,7 +36,7 @@ impl Backend for Json {
         out.stream.write(&line(&[("input", json!(input)), ("lang", json!(language))]));
     }
 
-    /// A tool that has read a trace is told of its end, even with no value.
+    /// A tool that reads a trace always gets a last row, even if there is no value.
     fn value(&mut self, out: &mut Out, value: Option<&str>, was_traced: bool) {
         if was_traced || value.is_some() {
             out.stream.write(&line(&[("value", json!(value.unwrap_or("")))]));

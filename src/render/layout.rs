@@ -21,7 +21,7 @@ struct Group {
     is_cramped: bool,
 }
 
-/// For each mark, the column of the next gap that is not inside it, and the position of its end.
+/// For each mark: the column of the next gap outside its group, and where the group ends.
 fn reaches(doc: &Doc) -> Vec<(u32, u32)> {
     let mut reaches = vec![(0, 0); doc.marks.len()];
     let (mut outer, mut next) = (Vec::with_capacity(32), doc.width() as u32);

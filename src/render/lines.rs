@@ -1,4 +1,4 @@
-//! Documents and rows as lines of a given width, in any ink.
+//! Lays out documents and rows as lines of a given width, in any style.
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
@@ -9,7 +9,7 @@ use crate::view::{Doc, Role, Row, Style};
 /// Rule names start this far from the right margin, or from column 120 on a wider screen.
 const LABEL: usize = 16;
 
-/// What stands left of a document's lines, and right of its first.
+/// The text to the left of a document's lines, and to the right of its first line.
 #[derive(Default)]
 pub struct Margins<'a> {
     pub gutter: &'a str,

@@ -21,7 +21,7 @@ pub struct Screen<'a> {
     /// Without a stream of their own, errors go with the rest.
     err: Option<&'a mut dyn Write>,
     pub page: Page,
-    /// Whether it is the prompt's, which shows what is held.
+    /// Whether this is the prompt's screen, which can page long output.
     pub is_prompt: bool,
     text: Text,
     json: Json,
@@ -46,7 +46,7 @@ impl<'a> Screen<'a> {
         write(backend, &mut Out { stream: &mut self.stream, page: self.page })
     }
 
-    /// Fails once the output has.
+    /// Gives an error if writing the output has failed.
     pub fn status(&self) -> Result<()> {
         self.stream.status()
     }
@@ -78,7 +78,7 @@ impl<'a> Screen<'a> {
         self.page.height.is_some() && self.page.format == Format::Text
     }
 
-    /// Shows something to such a person alone: no script sees it, and `:save` leaves it out.
+    /// Shows something only to a person at a terminal. Scripts and `:save` never see it.
     pub fn aside(&mut self, show: impl FnOnce(&mut Self)) {
         if self.is_watched() {
             self.stream.end_line();
@@ -95,7 +95,7 @@ impl<'a> Screen<'a> {
         self.aside(|screen| screen.doc(&doc));
     }
 
-    /// The opposite of an aside: `show` writes only the copy.
+    /// Writes only to the copy that `:save` keeps, and not to the screen.
     pub fn unseen(&mut self, show: impl FnOnce(&mut Screen)) {
         let mut sink = std::io::sink();
         let mut screen = Screen::new(&mut sink, None, self.page);
@@ -188,7 +188,7 @@ impl<'a> Screen<'a> {
             Some(err) => {
                 self.stream.keep(&harmless(text));
                 self.stream.flush();
-                // Nothing is left to tell of a failure to write an error.
+                // If an error cannot be written, there is nowhere left to report that.
                 drop(err.write_all(harmless(text).as_bytes()));
             }
             None => self.output(text),
@@ -219,7 +219,7 @@ impl<'a> Screen<'a> {
             text.insert(0, '\n');
         }
         match &mut self.err {
-            // Nothing is left to tell of a failure to write an error.
+            // If an error cannot be written, there is nowhere left to report that.
             Some(err) => drop(err.write_all(text.as_bytes())),
             None => self.stream.send(&text),
         }

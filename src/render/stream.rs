@@ -22,7 +22,7 @@ pub struct Stream<'a> {
     /// What has been shown, without colour. It is given up if it grows too long.
     pub copy: Option<String>,
     pub held: Held,
-    /// The lines sent since somebody began to count.
+    /// The number of lines written, while they are being counted.
     pub lines: Option<usize>,
     /// A program has printed part of a line.
     mid_line: bool,
@@ -41,7 +41,7 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// Fails once the output has.
+    /// Gives an error if writing the output has failed.
     pub fn status(&self) -> Result<()> {
         match &self.failure {
             None => Ok(()),

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::{Handle, Object, Value, World};
 
-/// Pairs compared before `equal?` starts to look out for cycles and sharing.
+/// The number of pairs that `equal?` compares before it starts to check for cycles.
 const UNWARY_PAIRS: usize = 1 << 21;
 
 impl World {

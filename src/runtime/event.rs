@@ -3,7 +3,7 @@
 use super::{Env, Handle, Value};
 use crate::text::Name;
 
-/// Something that can be written to.
+/// A place that a step can write to.
 #[derive(Clone, Copy, Debug)]
 pub enum Site {
     Cell(Handle),

@@ -1,4 +1,4 @@
-//! The ways in which a run gets stuck. A view puts them into words.
+//! The ways in which a run gets stuck. `view/explain/faults.rs` puts them into words.
 
 use super::{Primitive, Value};
 use crate::syntax::Arity;
@@ -59,7 +59,7 @@ pub enum Fault {
     NoClause,
     /// A value that was raised with no `try` around it.
     Uncaught(Value),
-    /// What was thrown to, which is no continuation.
+    /// The target of a `throw`, which is not a continuation.
     Target(Value),
     /// The first few of the threads that wait for ever, and how many there are.
     Deadlock(Vec<Blocked>, usize),
@@ -68,9 +68,9 @@ pub enum Fault {
     NoClass(Name),
     /// The method, and the class from which it was sought.
     NoMethod(Name, ClassId),
-    /// The method, and what it was sent to, which is no object.
+    /// The method, and the receiver, which is not an object.
     Receiver(Name, Value),
-    /// `self` or `super`.
+    /// `self` or `super` was used outside a method.
     OutsideMethod(Name),
     /// An index of an array of the book's languages.
     Bounds {
@@ -78,7 +78,7 @@ pub enum Fault {
         length: usize,
     },
     DivisionByZero,
-    /// By Scheme's `error`, or a format that does not fit its arguments.
+    /// The message of Scheme's `error`, or of a format that does not fit its arguments.
     Raised(String),
     /// A fault of the stack machine or of MicroJava, which put their own faults into words.
     Described {
@@ -91,7 +91,7 @@ pub enum Fault {
 }
 
 impl Wanted {
-    /// As Racket's messages have it, where they are as short.
+    /// The predicate that Racket's error messages name for this kind of value.
     pub fn predicate(self) -> &'static str {
         match self {
             Wanted::Number => "number?",

@@ -13,10 +13,10 @@ use crate::number::real::Real;
 use crate::text::limit::{MEMORY_BYTES, grow, room_for};
 use crate::text::{Limit, Name};
 
-/// Little enough garbage to stay in the processor's cache.
+/// The least that is allocated between collections. It is small enough to stay in the cache.
 const LEAST_ALLOWANCE: usize = 512 << 10;
 
-/// What the system must still be able to grant, for the steps until it is asked again.
+/// The memory that the system must still have free, to cover the steps until the next check.
 const HEADROOM: usize = 16 << 20;
 
 #[derive(Clone)]
@@ -24,7 +24,7 @@ pub struct Heap {
     /// The first is never used, so that 0 can end the free list and stand for no object.
     objects: Vec<Object>,
     free: u32,
-    /// Bytes that the last collection kept, those allocated since, and how many start the next.
+    /// The bytes that survived the last collection, those allocated since, and the next trigger.
     live: usize,
     fresh: usize,
     allowance: usize,
@@ -59,7 +59,7 @@ impl Heap {
         let place = Handle(self.free);
         let slot = &mut self.objects[place.0 as usize];
         self.free = if let Object::Free(next) = *slot { next } else { 0 };
-        // A free place owns nothing, so there is nothing to drop.
+        // A free slot owns no memory, so there is nothing to drop.
         std::mem::forget(std::mem::replace(slot, object));
         place
     }
@@ -240,7 +240,7 @@ impl Heap {
             if !marks[place] {
                 let object = &mut self.objects[place];
                 match object {
-                    // These own nothing either, and are nearly all of the garbage.
+                    // These objects own no memory either, and they are nearly all of the garbage.
                     Object::Free(_)
                     | Object::Pair(..)
                     | Object::Rib { .. }

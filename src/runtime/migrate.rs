@@ -1,4 +1,4 @@
-//! Changing the settings under a world that already holds bindings.
+//! Rebuilds the bindings when a setting changes how they are represented.
 
 use std::collections::HashMap;
 
@@ -46,7 +46,7 @@ impl World {
         if let Value::Thunk(thunk) = self.peek(cell) { Some(thunk) } else { None }
     }
 
-    /// Numbers the cells from 0, those from `first_new` on first, so that `i v x` are 0 1 2.
+    /// Numbers the cells again from 0. Those from `first_new` on come first, so `i v x` are 0 1 2.
     fn renumber(&mut self, first_new: u64) {
         let numbered = |(cell, object): (Handle, &Object)| Some((cell, object.location()?));
         let mut cells: Vec<_> = self.heap.iter().filter_map(numbered).collect();

@@ -46,7 +46,7 @@ choice! {
         Vector = "vector", IsVector = "vector?", MakeVector = "make-vector",
         VectorLength = "vector-length", VectorRef = "vector-ref", VectorSet = "vector-set!",
         VectorToList = "vector->list", ListToVector = "list->vector",
-        // For the library alone
+        // Only the library may use these.
         Float = "%float", ParseNumber = "%string->number", CompareStrings = "%string-compare",
         SetString = "%set-string!", Matches = "%regexp-match?", Record = "%record", Is = "%is?",
         Field = "%field", SetField = "%set-field!", RecordToList = "%record->list",
@@ -59,7 +59,7 @@ choice! {
         Setleft = "setleft", Setright = "setright",
         Newarray = "newarray", Arrayref = "arrayref", Arrayset = "arrayset",
         Arraylength = "arraylength", Print = "print",
-        // The scheduler's
+        // The scheduler applies these.
         Spawn = "spawn", Yield = "yield", Mutex = "mutex", Wait = "wait", Signal = "signal",
     }
 }

@@ -18,7 +18,7 @@ pub enum Manner {
     Write,
     /// Strings without their quotes.
     Display,
-    /// As `Write`, with an instance of a datatype as the call that makes it.
+    /// Like `Write`, but an instance of a datatype is written as the call that makes it.
     Terse,
 }
 
@@ -108,7 +108,7 @@ impl Printer<'_> {
         Ok(text)
     }
 
-    /// How a value with parts opens, and as many of them as could be printed.
+    /// The opening text of a compound value, and as many of its parts as could be printed.
     fn parts(&self, value: Value) -> Option<(Cow<'static, str>, SmallVec<[Value; 2]>)> {
         let held = |cell| self.world.peek(cell);
         Some(match self.world.heap.object(value)? {
@@ -137,7 +137,7 @@ impl Printer<'_> {
         })
     }
 
-    /// The pairs that lie inside themselves, none with a label yet.
+    /// The pairs that contain themselves. They get their labels as they are printed.
     fn cycles(&self, root: Value) -> HashMap<Handle, Option<usize>> {
         let (mut labels, mut is_open) = (HashMap::new(), HashMap::new());
         let mut pending = vec![(root, false)];

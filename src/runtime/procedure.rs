@@ -10,7 +10,7 @@ pub type Call<'a> = (&'a mut [Value], Env);
 
 type Apply = dyn Fn(&mut World, &Code, Call) -> Closure;
 
-/// A procedure as what it does: a closure for each observer.
+/// The procedural representation of a procedure: a Rust closure for each observer.
 struct ProcedureObservers {
     apply: Box<Apply>,
     describe: Box<dyn Fn() -> Closure>,

@@ -3,7 +3,7 @@
 use super::{Event, Handle, Object, Site, Value, World};
 use crate::text::Limit;
 
-/// How many of an input's first cells are listed even when nothing reaches them.
+/// An input's first cells, up to this many, stay in `:store` even when they are garbage.
 const EARLY_CELLS: u64 = 100;
 
 impl Object {
@@ -31,7 +31,7 @@ impl World {
         cell
     }
 
-    /// References to `count` consecutive cells, of which one event tells.
+    /// Makes `count` consecutive cells, and records that as one event.
     pub fn new_cells(&mut self, count: usize, value: Value) -> Result<Box<[Value]>, Limit> {
         self.heap.reserve(count + 1, count * size_of::<Value>())?;
         let events = self.events.take();
@@ -49,7 +49,7 @@ impl World {
         Value::Loc(self.heap.add(Object::Cell { value, location: None }))
     }
 
-    /// Looks into a cell without that being an event.
+    /// Reads a cell without recording an event.
     #[inline(always)]
     pub fn peek(&self, cell: Handle) -> Value {
         match self.heap[cell] {
@@ -90,8 +90,8 @@ impl World {
         object.location().is_some_and(|location| location < self.first_location + EARLY_CELLS)
     }
 
-    /// Frees what the last input left behind, so that the next one numbers its cells from where
-    /// a student with a fresh sheet would.
+    /// Frees what the last input left behind, so that the next input numbers its cells as a student
+    /// starting afresh would.
     pub fn tidy(&mut self, roots: Vec<Value>) {
         if self.next_location != self.first_location
             || self.heap.bytes() > 2 * self.tidy_bytes + (1 << 20)

@@ -37,13 +37,13 @@ pub enum Value {
     Loc(Handle),
     /// An operand not yet evaluated, held as an [`Object::Closure`].
     Thunk(Handle),
-    /// A procedure in a recursive frame. Each lookup closes it over that frame.
+    /// A procedure in a recursive frame. Each lookup makes a closure of it over that frame.
     Unclosed(ExprId),
     /// What `super` stands for.
     Class(ClassId),
     /// In the cell of a `letrec` variable, until its value is known.
     Unassigned,
-    /// A symbol in an environment made of lists, whose frame goes on with the next binding.
+    /// A name in a list-based environment, whose frame continues with the next binding.
     Joined(Name),
 }
 
@@ -122,7 +122,7 @@ pub enum Object {
         values: [Value; 2],
     },
     Closure(Closure),
-    /// A cell with no `location` is a device of the machine, which traces see through.
+    /// A cell with no `location` is the machine's own, and traces show only its contents.
     Cell {
         value: Value,
         location: Option<u64>,
@@ -144,7 +144,7 @@ pub enum Object {
     Continuation(Value),
     /// An integer too large for [`Value::Int`].
     Number(Number),
-    /// A number that is no integer.
+    /// A fraction or a float.
     Real(Real),
     Text(Rc<str>),
     Vector(Box<[Value]>),

@@ -53,10 +53,11 @@ pub struct World {
     pub(super) sightings: Sightings,
 }
 
-/// What earlier walks under dynamic scope found. A collection forgets it all, since addresses are used again.
+/// The results of earlier lookups under dynamic scope. A collection clears them, since addresses
+/// are reused.
 #[derive(Clone, Default)]
 pub struct Sightings {
-    /// For each name, by its index: where its last walk started, which a loop soon comes to.
+    /// For each name, by its index: where its last lookup started, and what it found.
     pub latest: Vec<Option<(Env, Option<Found>)>>,
     pub milestones: HashMap<(Env, Name), Option<Found>>,
 }
@@ -164,7 +165,8 @@ impl World {
         self.defined.iter().rev().filter_map(|&name| Some((name, self.global(name)?)))
     }
 
-    /// Those, less the procedures of required modules, which would crowd out the rest.
+    /// The same definitions without the procedures of required modules, which would crowd a
+    /// listing.
     pub fn own_definitions(&self) -> impl Iterator<Item = (Name, Value)> {
         self.definitions().filter(|&(name, value)| {
             name.kind() == NameKind::Plain || !self.is_procedure(self.contents(value))
@@ -236,7 +238,7 @@ impl World {
         self.heap.mark(own.chain(globals).chain(self.quoted.values().copied()).chain(roots))
     }
 
-    /// The expressions of the procedures and thunks among that.
+    /// The expressions of the procedures and thunks that are reachable.
     pub fn reachable_code(&self, roots: impl Iterator<Item = Value>) -> HashSet<ExprId> {
         let (marks, mut found) = (self.reachable(roots).ok(), HashSet::new());
         for (handle, object) in self.heap.iter() {
@@ -252,7 +254,7 @@ impl World {
         found
     }
 
-    /// Frees the rest. A run that is being watched also keeps its first cells, for `:store`.
+    /// Frees what is not reachable. A watched run also keeps its first cells, for `:store`.
     pub fn collect(
         &mut self,
         roots: impl Iterator<Item = Value>,

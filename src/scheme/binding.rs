@@ -26,7 +26,7 @@ impl Expander<'_> {
         variables: Vec<Variable>,
         inside: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<(BinderId, T)> {
-        // It is declared as written, so that a name which is there twice is found.
+        // The names are declared as they were written, so that a duplicate is detected.
         let vars = self.code.declare(variables)?;
         self.open_rib();
         self.code[vars].names =
@@ -176,7 +176,8 @@ impl Expander<'_> {
         let (vars, body) = self.within(vec![variables[at]], |this| {
             let Some(next) = variables.get(at + 1) else { return this.body(form, 2) };
             let rest = this.let_star_from(form, variables, inits, at + 1)?;
-            // A macro gives all that it makes the span of its use, which has no bracket to leave out.
+            // All that a macro makes has the span of the macro's use, so there is no bracket to
+            // trim.
             let inner =
                 Span { start: next.1.start.saturating_sub(1), end: this.span(form).end - 1 };
             let span =
@@ -219,7 +220,7 @@ impl Expander<'_> {
         }
     }
 
-    /// What stands for the name in the definition `form`.
+    /// The part of the definition `form` that has the name being defined.
     fn target(&self, form: DatumId) -> Option<DatumId> {
         let mut target = *self.code.items(form)?.get(1)?;
         while let Datum::List { items, .. } = &self.code[target] {

@@ -40,7 +40,7 @@ impl Expander<'_> {
     /// What `form` stands for, if it is a derived form that takes more than `syntax-rules`.
     fn rewritten(&mut self, form: DatumId) -> Result<Option<DatumId>> {
         use Keyword::*;
-        // A check is a macro only so that it knows its place, and can be passed as a procedure.
+        // A check is a macro only so that it can report its place. It may be passed as a procedure.
         if let Some(name) = self.symbol(form).filter(|name| name.text().starts_with("check"))
             && let Meaning::Macro(_) = self.resolve(name)?
         {

@@ -71,7 +71,7 @@ pub struct Expander<'a> {
     local: HashSet<Name>,
     author: Author,
     depth: usize,
-    /// The pieces of syntax that it may make, and those that it has.
+    /// How many pieces of syntax macros may make, and how many they have made.
     fuel: usize,
     spent: usize,
 }
@@ -131,7 +131,7 @@ impl<'a> Expander<'a> {
         self.symbol(datum).ok_or_else(|| self.error(datum, "expected a name here"))
     }
 
-    /// The text of the symbol that the list `datum` starts with, whatever that means, and the rest.
+    /// The spelling of the symbol at the head of the list `datum`, and the rest of the list.
     pub fn spelt(&self, datum: DatumId) -> Option<(&'static str, Vec<DatumId>)> {
         let items = self.code.items(datum)?;
         Some((self.symbol(*items.first()?)?.text(), items[1..].to_vec()))

@@ -22,7 +22,7 @@ choice! {
         MakeStringScanner = "sllgen:make-string-scanner",
         MakeStringParser = "sllgen:make-string-parser",
         MakeStreamParser = "sllgen:make-stream-parser",
-        // For the library alone
+        // Only the library may use these.
         Try = "%try", Raise = "%raise", Letcc = "%letcc", Throw = "%throw", Location = "%location",
     }
 }
@@ -33,7 +33,7 @@ impl Keyword {
         self as u8 <= Keyword::Or as u8
     }
 
-    /// How it is written, for when it was not.
+    /// The right way to write the form, for an error message.
     pub fn advice(self) -> String {
         use Keyword::*;
         let rest = match self {

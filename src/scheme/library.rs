@@ -61,7 +61,8 @@ impl Expander<'_> {
             None
         };
         Ok(match own {
-            // The prompt may define the name later, for what it has defined already.
+            // The prompt may define this name later, and earlier definitions must then see the new
+            // one.
             Some(Meaning::Variable(own)) if module == MAIN => {
                 self.link(name, own);
                 Meaning::Variable(name)

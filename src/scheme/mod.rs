@@ -34,7 +34,7 @@ use crate::syntax::scope::{descendants, uses};
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::text::{Name, NameKind, Result, Source};
 
-/// Where an input stands.
+/// What an input is expanded in: its module, its local variables, and the host of its files.
 pub struct Surroundings<'a> {
     pub module: ModuleId,
     /// The variables of a paused run, newest first.

@@ -188,14 +188,14 @@ impl Expander<'_> {
         self.with_file(file, (&path, &key), self.scope, |this, data| this.scan(data, found))
     }
 
-    /// The path of `file` from the one at hand, and the same without its detours.
+    /// The path of `file` relative to the file being expanded, and its canonical path.
     fn locate(&self, file: DatumId) -> Result<(PathBuf, PathBuf)> {
         let Datum::String(name) = &self.code[file] else {
             return Err(self.error(file, "expected the name of a file, as a string"));
         };
         let mut path =
             Path::new(self.source.path.as_deref().unwrap_or("")).with_file_name("").join(&**name);
-        // Racket takes either for the other.
+        // Racket looks for `x.rkt` when `x.ss` is missing.
         let exists = |path: &Path| self.host.kind(path).is_some();
         if !exists(&path) && name.ends_with(".ss") && exists(&path.with_extension("rkt")) {
             path.set_extension("rkt");

@@ -27,12 +27,12 @@ pub struct NameScope {
 
 #[derive(Clone, Debug)]
 pub enum Meaning {
-    /// With its name at run time.
+    /// A variable, with the name that it has at run time.
     Variable(Name),
     Keyword(Keyword),
     Macro(Rc<Macro>),
     Datatype(Rc<Datatype>),
-    /// A name that this module leaves to the library, which may not have it either.
+    /// A name that this module does not define. It is looked up in the library, and may be unbound.
     Free(Name, ModuleId),
 }
 

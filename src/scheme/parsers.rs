@@ -18,7 +18,7 @@ use crate::text::{Name, Result};
 const DEPTH: usize = 50;
 const PRODUCTIONS: usize = 1_000;
 
-/// A grammar as it is being read.
+/// The scanner and the nonterminals of a grammar that is being read.
 struct GrammarSoFar<'r> {
     scanner: &'r mut Scanner,
     nonterminals: HashSet<Name>,

@@ -12,7 +12,7 @@ enum Pattern {
     Variable(DatumId),
     /// A predicate holds of the value.
     Test(DatumId),
-    /// What a procedure makes of the value matches.
+    /// The result of applying a procedure to the value matches the pattern.
     Apply(DatumId, Box<Pattern>),
     All(Vec<Pattern>),
     Not(Box<Pattern>),
@@ -281,7 +281,7 @@ impl PatternReader<'_, '_> {
         })
     }
 
-    /// How often the item before `datum` must come at least, if `datum` repeats it.
+    /// If `datum` is `...` or `..k`, the least number of times that the item before it must occur.
     fn least(&self, datum: DatumId) -> Option<usize> {
         match self.expander.symbol(datum)?.text() {
             "..." | "___" => Some(0),

@@ -1,4 +1,4 @@
-//! Text to data.
+//! Scheme's reader, which turns text into data.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -150,7 +150,7 @@ fn present(pairs: Pairs<'_, Rule>) -> impl Iterator<Item = Pair<'_, Rule>> {
 struct DatumReader<'a> {
     code: &'a mut Code,
     source: &'a Rc<Source>,
-    /// Where in it the pairs start.
+    /// The offset in the source of the text that pest parsed.
     start: u32,
     depth: Depth,
 }

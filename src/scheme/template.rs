@@ -1,4 +1,4 @@
-//! Data that the expander makes for a derived form. They take the place of the form as written.
+//! Builds the data that a derived form expands to.
 
 use std::rc::Rc;
 

@@ -14,7 +14,7 @@ use crate::syntax::tree::Expr;
 use crate::text::choice::Choice;
 use crate::text::{Name, NameKind, Result, Source};
 
-/// What a unit has been found to hold.
+/// The definitions and expressions that have been found in a unit.
 #[derive(Default)]
 pub struct UnitContents {
     /// Each form with its file, and for a definition the variable's name at run time.
@@ -70,7 +70,7 @@ impl Expander<'_> {
         Ok(())
     }
 
-    /// Finds the definitions among `data`, and gives their names a meaning in the scope at hand.
+    /// Finds the definitions among `data`, and gives their names a meaning in the current scope.
     pub fn scan(&mut self, data: &[DatumId], found: &mut UnitContents) -> Result<()> {
         use Keyword::*;
         let mut pending: Vec<_> = data.iter().rev().copied().collect();

@@ -1,4 +1,4 @@
-//! Wherever a run that nobody watches is made to pause, its state is the one that the rules come to.
+//! Tests that the fast evaluator, wherever it pauses, has the state that the rules would have.
 
 use std::fs;
 use std::path::Path;

@@ -22,7 +22,7 @@ impl Session {
         self.pending = None;
     }
 
-    /// What the pending input lacks, and the ways out, for somebody who seems to think it whole.
+    /// Says what the unfinished input lacks, and how to finish or drop it.
     pub fn advice(&self) -> Option<String> {
         let pending = self.pending.as_ref()?;
         let missing = pending.missing.as_deref().unwrap_or("a bracket or a form is still open");
@@ -107,7 +107,7 @@ impl Session {
             {
                 return outcome;
             }
-            // The session that began a replay tells of what stopped it.
+            // An interrupted replay is reported by the session that started it.
             Err(error) if error.failure == Failure::Interrupted && !is_logged => {}
             Err(error) if error.failure != Failure::Closed => screen.error(error),
             _ => screen.stream.end_line(),

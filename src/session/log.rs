@@ -9,12 +9,12 @@ pub struct Log {
     text: String,
     /// The settings that a replay of `text` would end with.
     replayed: Settings,
-    /// The setting that the input at hand changes. Setting one to `auto` may change nothing here,
+    /// The setting that the current input changes. Setting one to `auto` may change nothing here,
     /// and still undo the value that a replay was given.
     pub sets: Option<&'static str>,
-    /// What a replay needs after the input at hand, to do the same.
+    /// What a replay needs after the current input, to do the same.
     pub addition: Option<String>,
-    /// The input at hand has left `view typing`, which a replay of it would not do.
+    /// The current input has left `view typing`, which a replay of it would not do.
     pub keeps_typing_view: bool,
     pub inputs: usize,
     /// Inputs that a replay could not repeat, which are kept as comments.

@@ -28,7 +28,7 @@ fn flag(argument: &str) -> Option<&str> {
         .find(|word| *word == "-f" || word.starts_with("--") && word.len() > 2)
 }
 
-/// The file to read. If there is none of just that name, a shell's escapes and an open quote go.
+/// The file to read. If no file has exactly that name, shell escapes and an open quote are removed.
 pub fn source(host: &dyn Host, argument: &str) -> PathBuf {
     let literal = from_home(host, unquoted(argument).unwrap_or(argument));
     let mut chars = argument.trim_start_matches(QUOTES).chars();

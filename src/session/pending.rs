@@ -13,9 +13,9 @@ pub struct UnfinishedInput {
     /// Brackets and keywords opened, less those closed.
     open: i64,
     dangles: bool,
-    /// It is whole, but a further class could mend it.
+    /// The input parses, but it names a class that a later line could declare.
     pub awaits_class: bool,
-    /// What the parser last said of it.
+    /// What the parser last said was missing.
     pub missing: Option<String>,
     /// Its first line was pasted with a prompt.
     pub has_prompts: bool,
@@ -45,7 +45,8 @@ impl UnfinishedInput {
 
     pub fn plainly_goes_on(&self, language: Language) -> bool {
         match self.text.len() {
-            // A class is judged once it is whole, or each line after a mistake would be another.
+            // A class is parsed only once it is closed, or each line after a mistake would report
+            // it again.
             ..SHORT if language == Language::MicroJava => {
                 let count = |brace| {
                     significant(&self.text, language).filter(|token| token.text == brace).count()

@@ -96,7 +96,8 @@ impl Replay {
             if actual != entry.expected {
                 verdict.mismatches += 1;
                 match Legacy::garbling(&actual.join("\n"), &entry.expected.join("\n")) {
-                    // Any encoding writes `?` for a symbol that it lacks, so a letter tells more.
+                    // Every old encoding writes `?` for a symbol that it lacks, so keep the more
+                    // specific guess.
                     Some(Legacy::Western) if verdict.encoding.is_some() => {}
                     Some(encoding) => verdict.encoding = Some(encoding),
                     None => verdict.diffs.push(diff(&self.name, entry, &actual)),
@@ -109,7 +110,7 @@ impl Replay {
                 .for_each(|line| verdict.updated.extend([line, "\n"]));
             match entry.input {
                 Some(_) => transcript::write_output(&mut verdict.updated, &actual),
-                // Text before the first input is somebody's words, so it becomes a comment.
+                // Text before the first input is a person's note, so it is kept as a comment.
                 None => entry
                     .expected
                     .iter()

@@ -18,9 +18,9 @@ use crate::view::{Audience, Inspect, Row, Tracer, notation};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Watch {
     Nothing,
-    /// All but those that only name a procedure or a constant.
+    /// All but the forms that only name a procedure or a constant.
     Expressions,
-    /// Those, and the last whatever it is.
+    /// The same forms, and always the last one.
     Asked,
 }
 
@@ -79,7 +79,7 @@ impl Run {
         outcome
     }
 
-    /// What ends a trace that is taller than the screen.
+    /// The advice that follows a trace which is taller than the screen.
     fn way_to_less(&self, lines: usize, is_prompt: bool) -> String {
         let mut ways = vec!["`:step`".to_owned()];
         let set = if is_prompt { ":set " } else { "--" };

@@ -174,7 +174,7 @@ impl Session {
         &mut *self.machines[position]
     }
 
-    /// The state that commands look at: the step at hand, or else the prompt's.
+    /// The state that commands look at: the current step, or else the prompt's.
     pub(super) fn shown(&mut self) -> &dyn Inspect {
         match self.stepper {
             Some(ref stepper) => &*stepper.machine,
@@ -182,7 +182,7 @@ impl Session {
         }
     }
 
-    /// What `:diagram` draws: the step at hand, or else the prompt's environment.
+    /// What `:diagram` draws: the current step, or else the prompt's environment.
     pub(super) fn graph(&mut self, options: &TermOptions) -> Graph {
         match &self.stepper {
             Some(stepper) => stepper.graph(options),
@@ -260,7 +260,7 @@ impl Session {
         self.show_type(&source, screen).map_err(Diagnostic::complete)
     }
 
-    /// Runs `source` at the prompt, or while stepping, on a copy of the step at hand.
+    /// Runs `source` at the prompt, or while stepping, on a copy of the current step.
     pub(super) fn evaluate(
         &mut self,
         source: &Rc<Source>,

@@ -47,7 +47,8 @@ pub struct Stepper {
     checkpoints: Vec<Checkpoint>,
     interval: u64,
     tracer: Tracer,
-    /// Until something is collected, each pass puts an environment at the same address.
+    /// Until the first collection, running the program again gives each environment the same
+    /// address.
     has_collected: bool,
     /// The bytes that the program has printed by this step, and the most that have been shown.
     printed: usize,
@@ -105,7 +106,7 @@ impl Stepper {
         if outcome.is_ok() && self.machine.is_hidden() {
             outcome = self.forward(&Target::Shown, &options, limits, screen);
         }
-        // What the last step did is seen by taking it again.
+        // The last step is taken again, to find out what it did.
         let (step, patient) =
             (self.machine.steps(), &mut RunLimits::new(u64::MAX, &limits.host, false));
         let is_costly = step - self.checkpoint(step.saturating_sub(1)).machine.steps() > 1 << 24;
@@ -147,7 +148,7 @@ impl Stepper {
         step
     }
 
-    /// The diagram of the step at hand, numbered as on a page. That takes running the program
+    /// The diagram of the current step, numbered as on a page. That takes running the program
     /// again, so a step that no page could hold gets numbers of its own.
     pub fn graph(&self, options: &TermOptions) -> Graph {
         self.numbered_graph(options).unwrap_or_else(|| inspect::graph(&*self.machine, options))
@@ -245,7 +246,7 @@ impl Stepper {
             self.has_collected |= self.machine.upkeep(true)?;
             let until = (self.machine.steps() + SLICE).min(last).min(limits.limit);
             let outcome = match target {
-                // A run that nobody watches makes fewer objects, and so puts them elsewhere.
+                // An unwatched run allocates less, so its objects would have other addresses.
                 Target::Step(_) if self.has_collected || !is_expression => {
                     self.machine.run(until).map(|()| false)
                 }

@@ -15,7 +15,7 @@ pub struct TranscriptEntry {
     /// Where its first line is, from 1.
     pub line: usize,
     pub language: Option<Language>,
-    /// The last entry has none, and holds the closing comments. So has text before any input.
+    /// `None` for the closing comments, and for any text before the first input.
     pub input: Option<String>,
     pub expected: Vec<String>,
 }

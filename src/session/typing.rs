@@ -12,7 +12,7 @@ use crate::types;
 use crate::view::Inspect;
 use crate::view::typing::{Sheet, SheetLine, typing};
 
-/// Prints the type of `source` in the environment at hand, after the working if that is the view.
+/// Prints the type of `source` in the current environment, after the working if that is the view.
 pub fn show_type(
     machine: &dyn Inspect,
     source: &Rc<Source>,

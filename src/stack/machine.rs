@@ -23,7 +23,7 @@ pub struct StackMachine {
     /// The prompt's stack, which a run without `halt` replaces.
     kept: Vec<Value>,
     needs_halt: bool,
-    /// `Done`, once the run is.
+    /// This is `Done` once the run has ended.
     phase: Phase,
 }
 

@@ -1,4 +1,4 @@
-//! Text as it comes off a slide, to what its author typed.
+//! Replaces typographic characters (curly quotes, `−`, ligatures) with ASCII.
 
 use std::rc::Rc;
 

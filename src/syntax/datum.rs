@@ -43,7 +43,7 @@ choice! {
     pub enum Prefix { Quote = "'", Quasiquote = "`", Unquote = ",", UnquoteSplicing = ",@" }
 }
 
-/// The user's own words for an expression, which is what a trace shows.
+/// How the user wrote an expression, which is what a trace shows.
 #[derive(Clone, Copy, Debug)]
 pub enum Spelling {
     Datum(DatumId),

@@ -56,7 +56,7 @@ pub fn parse<R: RuleType, P: Parser<R>>(start: R, text: &str) -> Result<Pairs<'_
 }
 
 pub fn span_of<R: RuleType>(pair: &Pair<'_, R>) -> Span {
-    // A rule that ends in an option takes in the white space before it.
+    // A pest rule that ends in an optional part includes the white space before that part.
     let start = pair.as_span().start();
     Span::new(start, start + pair.as_str().trim_end().len())
 }

@@ -1,4 +1,4 @@
-//! What a text is loaded as.
+//! What a text is to be parsed as.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
@@ -9,6 +9,6 @@ pub enum Goal {
     /// The bindings after `:let` and `:letrec`.
     Let,
     Letrec,
-    /// An input for the environment of the step at which the machine stands.
+    /// An input that is evaluated in the environment of a paused run.
     Aside,
 }

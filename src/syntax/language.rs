@@ -179,8 +179,8 @@ impl Language {
         self == other || self.base().is_some_and(|base| base.extends(other))
     }
 
-    /// Whether it has the forms that `home` is the first to have. Those of `explicit-refs`, but for
-    /// `newref`, need only a store.
+    /// Whether it has the forms that `home` introduces. Those of `explicit-refs`, except `newref`,
+    /// work in any language whose variables are cells.
     pub fn has_forms_of(self, home: Language) -> bool {
         self.extends(home) || home == Language::ExplicitRefs && self.variables_are_cells()
     }

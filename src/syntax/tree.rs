@@ -310,7 +310,7 @@ impl Code {
         self.nodes[exp.0 as usize].author
     }
 
-    /// Whether it stands in no source of the user's.
+    /// Whether the expression comes from the library or a macro, and so is hidden from traces.
     #[inline(always)]
     pub fn is_hidden(&self, exp: ExprId) -> bool {
         matches!(self.author(exp), Author::Expansion | Author::Library)

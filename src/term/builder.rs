@@ -16,9 +16,9 @@ use crate::text::limit::deeper;
 
 /// The frames of an environment before the rest become `...`.
 const FRAMES: usize = 24;
-/// The operands on each side of the one that matters.
+/// How many operands are shown on each side of the one being evaluated.
 const REACH: usize = 16;
-/// The bindings in one term.
+/// The most bindings that one term may hold.
 const BINDINGS: usize = 4 << 20;
 
 /// The names given to environments so far.
@@ -34,7 +34,7 @@ pub struct Definition {
     pub env: Environment,
 }
 
-/// What the last step made: environments, or else the newest operand.
+/// What the last step made, for highlighting: new environments, or else the newest operand.
 #[derive(Clone, Copy, Default)]
 pub struct Novelty<'a> {
     pub fresh: &'a [Env],
@@ -47,12 +47,12 @@ pub struct TermBuilder<'a> {
     /// Present under `envs named`, with the definitions that the term needs before it.
     pub names: Option<&'a mut EnvNames>,
     pub definitions: Vec<Definition>,
-    /// Present under `envs short`: the frames whose procedures are still to be written out.
+    /// Under `envs short`, the frames whose procedures have not been written out in full yet.
     pub unsaid: Option<Vec<Env>>,
     pub recent: Option<&'a mut Recent>,
-    /// How many frames have been shown as they will not be again.
+    /// How many frames have been highlighted or written in full. A term with any is not cached.
     novelties: usize,
-    /// Inside a procedure's saved environment.
+    /// Whether a procedure's saved environment is being built.
     saved: bool,
     bindings: usize,
 }
@@ -148,7 +148,7 @@ impl<'a> TermBuilder<'a> {
         })
     }
 
-    /// An operand that an operation already has. The last one may just have come.
+    /// The term of an operand that has its value. The last one may be highlighted as new.
     pub fn operand(&mut self, value: Value, is_last: bool) -> Term {
         let term = self.value(value);
         if is_last && self.novelty.delivered { term.marked(Mark::New) } else { term }
@@ -188,7 +188,7 @@ impl<'a> TermBuilder<'a> {
         )
     }
 
-    /// The same, for a part whose turn has not come.
+    /// The same, for a part that has not been started yet.
     pub fn later(&mut self, exp: ExprId, env: Env) -> Term {
         let (key, novelties) = (Closure { exp, env }, self.novelties);
         if let Some(known) = self.recent.as_ref().and_then(|recent| recent.get(key)) {

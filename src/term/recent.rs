@@ -1,4 +1,4 @@
-//! The `value-of`s that waited in the last few terms, most of which the next term has too.
+//! A cache of the waiting `value-of`s of recent terms, since the next term has most of them too.
 
 use std::rc::Rc;
 

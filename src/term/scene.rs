@@ -1,4 +1,4 @@
-//! What it takes to make sense of a value, and the short names by which values are called.
+//! What is needed to describe a value (the heap, the program and the options), and its short name.
 
 use super::options::{Envs, TermOptions};
 use crate::runtime::print::{Manner, Printer};

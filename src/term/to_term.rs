@@ -1,4 +1,4 @@
-//! What a machine says about its state, from which every term is made.
+//! The trait by which each machine turns its state into terms.
 
 use super::builder::TermBuilder;
 use super::options::TermOptions;

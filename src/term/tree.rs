@@ -20,7 +20,7 @@ pub enum Term {
     Value(Expval),
     /// `(value-of <<exp>> ρ)`
     Evaluation(Box<Evaluation>),
-    /// The same, for a part whose turn has not come. The next term will have it too.
+    /// The same, for a part that has not been started. It is shared with the next term.
     Later(Rc<Evaluation>),
     /// `[(- a b)]`
     Primitive(Primitive, Vec<Term>),
@@ -43,12 +43,12 @@ pub enum Term {
     Elided,
     /// The pending operations that are left out, around the rest if there is any.
     Omitted(usize, Option<Box<Term>>),
-    /// A person's `error`.
+    /// The word `error` in a student's derivation.
     Stuck,
     /// Where a value will go.
     Hole,
     Marked(Mark, Box<Term>),
-    /// A part that stands as something other than a whole.
+    /// A part in a slot, which decides the conversion that is written around it.
     In(Slot, Box<Term>),
     Deep(Deep),
 }
@@ -86,8 +86,8 @@ pub enum Slot {
     Test,
 }
 
-/// A part far inside a term. Its line may start again at the margin, and since there may be a
-/// million such levels, each is dropped on a stack with room.
+/// A deeply nested part. Its line may restart at the margin. There may be a million such levels, so
+/// each is dropped on a stack with room.
 #[derive(Clone, Debug)]
 pub struct Deep(pub Box<Term>);
 
@@ -234,7 +234,7 @@ pub enum Base {
     Numbered(u64, bool),
     /// A person's name for an environment, and the offset at which it is used.
     Named(Name, u32),
-    /// A person has not said which.
+    /// The student left the environment out.
     LeftOut,
     /// Nothing is written: the frames are all that there is.
     Empty,

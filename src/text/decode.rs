@@ -1,4 +1,4 @@
-//! Bytes as editors save them, to text with `\n` line ends.
+//! Decodes files as editors save them, to text with `\n` line ends.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -17,13 +17,13 @@ pub fn decode(bytes: &[u8]) -> String {
     unix_lines(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'))
 }
 
-/// The UTF-16 flavour that `bytes` start in, told by the mark or by the zero half of ASCII.
+/// Detects UTF-16 and its byte order, from the byte-order mark or from the zero bytes of ASCII.
 pub fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     match bytes {
         [0xff, 0xfe, ..] | [1..0x80, 0, ..] => Some(UTF_16LE),
         [0xfe, 0xff, ..] | [0, 1..0x80, ..] => Some(UTF_16BE),
         _ => {
-            // It starts with a symbol, but a program is mostly ASCII.
+            // The text may start with a symbol, so count the zero bytes further on.
             let (units, _) = bytes[..bytes.len().min(4096)].as_chunks::<2>();
             let little = units.iter().filter(|unit| matches!(unit, [1..=0xff, 0])).count();
             let big = units.iter().filter(|unit| matches!(unit, [0, 1..=0xff])).count();

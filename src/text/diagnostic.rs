@@ -86,7 +86,7 @@ impl Diagnostic {
         self
     }
 
-    /// The same error, for a text that no further line can add to.
+    /// The same error as a final one, for a text that no further line can add to.
     pub fn complete(self) -> Diagnostic {
         match self.failure {
             Failure::Unfinished | Failure::Awaiting => {

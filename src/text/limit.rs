@@ -104,7 +104,7 @@ pub fn roomy<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(6 << 20, 8 << 20, work)
 }
 
-/// Asks for what the walks over the deepest tree take, since they cannot be refused once begun.
+/// Checks for the memory that walking the deepest tree takes, since a walk cannot stop halfway.
 pub fn room_to_walk() -> Result<(), Limit> {
     room_for(48 << 20)
 }
@@ -114,7 +114,7 @@ pub fn room_for(bytes: usize) -> Result<(), Limit> {
     let mut probe = Vec::<u8>::new();
     let granted = probe.try_reserve_exact(bytes);
     std::hint::black_box(&probe);
-    // Freed whole, it would teach the allocator to keep such blocks from the system, and from stacks.
+    // Shrink before freeing, or the allocator would learn to hoard blocks of this size.
     probe.shrink_to(1);
     granted.map_err(|_| Limit::Memory)
 }

@@ -85,7 +85,7 @@ impl Name {
         TABLE.with_borrow(|table| table.texts[self.index()])
     }
 
-    /// A name that is spelt like this one, and is no other.
+    /// A new name that is spelt like this one, but is not equal to any other.
     pub fn fresh(self, kind: NameKind) -> Name {
         TABLE.with_borrow_mut(|table| table.add(self, kind))
     }

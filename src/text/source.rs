@@ -9,7 +9,7 @@ pub struct Source {
     /// The file it came from; typed input has none.
     pub path: Option<String>,
     pub text: String,
-    /// Where its lines end. Each of a file's checks asks for its line.
+    /// The offsets of its line ends, computed once, since a file of tests asks for many lines.
     line_ends: OnceCell<Vec<u32>>,
 }
 

@@ -51,7 +51,7 @@ pub fn clipped(text: &str, most: usize) -> String {
     }
 }
 
-/// A question that names the candidate `word` is most likely a slip for.
+/// "did you mean ...?", with the candidate that `word` is most likely a misspelling of.
 pub fn did_you_mean<'a>(
     word: &str,
     candidates: impl IntoIterator<Item = &'a str>,

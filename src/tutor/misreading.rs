@@ -33,7 +33,7 @@ pub enum Misreading {
 use Misreading::*;
 
 impl Misreading {
-    /// Those that can be had of a language, the likeliest first.
+    /// The misconceptions that are possible in a language, the likeliest first.
     pub fn all(Semantics { language, scope, .. }: Semantics) -> Vec<Misreading> {
         let is_lexical = language.extends(Language::Proc) && scope == Scope::Lexical;
         let has_cells = language.variables_are_cells();
@@ -62,7 +62,7 @@ impl Misreading {
         })
     }
 
-    /// "That is what ... gives"
+    /// The words for the blank in "That is what ... gives".
     pub fn cause(self) -> &'static str {
         match self {
             DynamicScope => "dynamic scope",
@@ -136,7 +136,7 @@ impl Misreading {
 
     pub fn answer(self, program: &Exp, mut semantics: Semantics) -> Answer {
         match self {
-            // Names are what it goes by.
+            // Dynamic scope looks variables up by name, and the nameless language has none.
             DynamicScope if semantics.language == Language::Nameless => {
                 (semantics.language, semantics.scope) = (Language::Letrec, Scope::Dynamic)
             }

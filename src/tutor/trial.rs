@@ -1,4 +1,4 @@
-//! What the machine makes of a generated program.
+//! Runs a generated program, and gives its answer.
 
 use std::fmt;
 use std::rc::Rc;

@@ -8,8 +8,7 @@ use crate::syntax::tree::{Code, Expr, ExprId, LetStyle};
 use crate::text::words::count;
 use crate::text::{Diagnostic, Place, Result};
 
-/// `check-equal-type!`. The items of an empty list have a variable for their type, so even here to
-/// compare is to unify.
+/// `check-equal-type!`. It unifies, because the item type of an empty list is a variable.
 pub fn check_equal_type(t: &mut Typist, left: TypeId, right: TypeId, exp: ExprId) -> Result<()> {
     let equation = TypeEquation { left, right, exp, number: 0 };
     let solved = Unifier::new(&[equation]).solve(&mut t.types);
@@ -57,7 +56,7 @@ fn source(typist: &Typist, ty: TypeId, written: &str) -> (Place, String) {
     (place, label)
 }
 
-/// `equation` is the one that the program demands, of which `failure` may be about a part.
+/// The error for `equation`. The two types in `failure` may be parts of its sides.
 pub fn error(
     typist: &Typist,
     equation: TypeEquation,

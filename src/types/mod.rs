@@ -33,7 +33,7 @@ pub fn covers(language: Language) -> Result<()> {
     )))
 }
 
-/// What it takes to find the type of `root`, which will run in `env`.
+/// The state needed to find the type of `root`, which will run in `env`.
 pub fn typist<'a>(code: &'a Code, root: ExprId, world: &'a World, env: Env) -> Result<Typist<'a>> {
     let mut typist = Typist::new(code, world.semantics.language);
     typist.tenv = outer::tenv_for(&mut typist, world, root, env)?;

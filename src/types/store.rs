@@ -22,7 +22,7 @@ pub enum TypeKind {
     Variable,
 }
 
-/// Why an expression calls for a type.
+/// The reason why an expression has a type, for error messages.
 #[derive(Clone, Copy, Debug)]
 pub enum Why {
     /// It is written as a number, a list or a procedure.
@@ -46,7 +46,7 @@ struct TypeNode {
     origin: Origin,
     /// What the substitution binds this variable to.
     bound: Option<TypeId>,
-    /// The last occurs check that came here.
+    /// The number of the last occurs check that visited this type.
     visit: u32,
 }
 

@@ -156,7 +156,7 @@ impl Doc {
     /// Adds `text`, in which a control character becomes harmless.
     #[inline(always)]
     pub fn put(&mut self, role: Role, text: &str) {
-        // What recedes or is new does so as a whole.
+        // Dimmed or new text has one style throughout, so its roles are not recorded.
         let is_whole =
             matches!(self.emphasis, Emphasis::Context | Emphasis::New) && role != Role::Quote;
         let style =
@@ -227,7 +227,7 @@ impl Doc {
         self.width += 1;
     }
 
-    /// The same with no space.
+    /// A place with no space that may become a line break.
     #[inline]
     pub fn seam(&mut self, gap: Gap) {
         self.marks.push(LayoutMark::Gap {

@@ -12,7 +12,7 @@ struct Captured {
     frame: Continuation,
     /// The frame's form and environment as a thunk, which a change of representation rebuilds.
     site: Value,
-    /// A list.
+    /// The frame's operands, as a list.
     operands: Value,
     level: usize,
     outer: Value,
@@ -47,7 +47,8 @@ impl State {
         Ok(Value::Object(self.world.heap.add(Object::Continuation(innermost))))
     }
 
-    /// How many frames `continuation` shares with the machine, and its others, innermost first.
+    /// How many frames `continuation` shares with the machine, and its other frames, innermost
+    /// first.
     pub fn divergence(&self, continuation: Value) -> Option<(usize, Vec<Value>)> {
         let &Object::Continuation(mut next) = self.world.heap.object(continuation)? else {
             return None;
@@ -62,7 +63,7 @@ impl State {
         Some((0, others))
     }
 
-    /// Drops the frames from `level` on, and all operands but those of the others.
+    /// Drops the frames from `level` on, together with their operands.
     pub fn unwind(&mut self, level: usize) {
         if let Some(frame) = self.frame(level) {
             self.stacks.operands.truncate(frame.base as usize);

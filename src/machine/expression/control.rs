@@ -15,13 +15,13 @@ pub enum Control {
     /// An operation that has its operands, and the rule that will do it.
     Ready(Continuation, Rule),
     Return(Value),
-    /// The thread at hand has stopped, and the scheduler has its control.
+    /// The running thread has stopped, and the scheduler has its control.
     Switch,
     Done(Value),
 }
 
 impl Control {
-    /// What it keeps alive.
+    /// The value that the collector must keep for this control.
     pub fn holds(self) -> Value {
         match self {
             Control::Eval(_, env)
@@ -33,12 +33,12 @@ impl Control {
     }
 }
 
-/// A pending operation.
+/// A pending operation: one of the book's continuations, without the continuation around it.
 #[derive(Clone, Copy, Debug)]
 pub struct Continuation {
     pub form: ExprId,
     pub env: Env,
-    /// Where its operands start.
+    /// Where its operands start on the operand stack.
     pub base: u32,
     pub task: Task,
 }

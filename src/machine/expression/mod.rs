@@ -73,7 +73,7 @@ impl ExpressionMachine {
         self.state.awaited(&self.code, level)
     }
 
-    /// The rule for `(value-of exp env)`. A call whose operator names a primitive has its own.
+    /// The rule for `(value-of exp env)`. A call of a primitive by name is a `primapp-exp`.
     fn variant(&self, exp: ExprId, env: Env) -> Variant {
         if self.code.author(exp) == Author::Derived {
             return Variant::Core(CoreForm::Derived);
@@ -91,7 +91,7 @@ impl ExpressionMachine {
         self.code.variant(exp)
     }
 
-    /// A program in one of the book's languages.
+    /// Parses a program in one of the book's languages.
     fn parse(&mut self, source: &Rc<Source>, goal: Goal, env: Env) -> Result<ExprId> {
         let (world, code) = (&self.state.world, Rc::make_mut(&mut self.code));
         let (language, outer) = (world.semantics.language, world.names(env).collect::<Vec<_>>());
@@ -104,7 +104,7 @@ impl ExpressionMachine {
         Ok(root)
     }
 
-    /// A program in Scheme. A whole one reads its files afresh, as DrRacket's Run does.
+    /// Expands a Scheme program. A whole program reads its files afresh, as DrRacket's Run does.
     fn expand(
         &mut self,
         source: &Rc<Source>,
@@ -129,7 +129,7 @@ impl ExpressionMachine {
         Ok(program)
     }
 
-    /// The library's definitions are no part of any run.
+    /// Runs one definition of the library. Its steps are not counted as part of any run.
     fn define_built_in(&mut self, definition: ExprId) -> std::result::Result<(), Limit> {
         self.state.control = Control::Eval(definition, self.state.world.initial);
         while !self.is_done() {
@@ -308,8 +308,8 @@ impl Machine for ExpressionMachine {
         self.world().semantics.language.choices().has_threads.then_some(self.state.threads.running)
     }
 
-    /// A call leaves no frame of its own. It shows where an operation waits for one expression
-    /// and the machine has gone on to another, which the first does not lead to by itself.
+    /// A call pushes no continuation, so it is detected indirectly: a continuation waits for one
+    /// expression, and the machine is evaluating another that is not in that one's tail position.
     fn call_depth(&self) -> Option<usize> {
         let mut inner = ExprId(self.subject(None)?);
         for level in (0..self.depth()).rev() {

@@ -10,7 +10,7 @@ use crate::machine::Rule;
 use crate::runtime::{Env, Outcome, Value};
 use crate::syntax::tree::{Code, ExprId};
 
-/// What a rule leaves.
+/// The result of applying one rule.
 #[derive(Clone, Copy, Debug)]
 pub enum Reduct {
     Value(Value),

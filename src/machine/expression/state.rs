@@ -11,10 +11,10 @@ pub struct State {
     pub world: World,
     pub control: Control,
     pub stacks: Stacks<Continuation>,
-    /// A copy in the heap of each of the outermost frames, for as long as it is not resumed.
+    /// The heap copies that `letcc` has made of the outermost frames, until each is resumed.
     pub captured: Vec<Value>,
     pub threads: Scheduler,
-    /// The last call that the user's code made of the library's.
+    /// The last call that the user's code made of a library procedure.
     pub library_call: Option<ExprId>,
     pub steps: u64,
     /// The step at which an unwatched run next pauses.
@@ -66,7 +66,7 @@ impl State {
         self.library_call.filter(|_| code.author(exp) == Author::Library).unwrap_or(exp)
     }
 
-    /// The threads that wait for a mutex, the one at hand included.
+    /// The threads that wait for a mutex, the current one included.
     pub fn blocked(&self) -> Vec<Blocked> {
         let holder = |mutex| match self.world.heap[mutex] {
             Object::Mutex { holder, .. } => holder,
@@ -83,7 +83,7 @@ impl State {
         blocked
     }
 
-    /// The control of the thread at hand, even if it has stopped.
+    /// The control of the running thread, even if it has stopped.
     pub fn focus(&self) -> Control {
         self.threads.pause.map_or(self.control, |paused| paused.1)
     }

@@ -7,12 +7,12 @@ use crate::machine::stacks::Stacks;
 use crate::runtime::{Blocked, Handle, Value};
 use crate::syntax::tree::ExprId;
 
-/// Why the thread at hand has stopped.
+/// Why the running thread has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pause {
     OutOfTime,
     Yields,
-    /// For this mutex, which this expression gave.
+    /// It waits for this mutex, which is the value of this expression.
     Waits(Handle, ExprId),
     Ends,
 }
@@ -37,7 +37,7 @@ pub struct Scheduler {
     pub running: u32,
     pub time_remaining: u32,
     pub owes_tick: bool,
-    /// Why the thread at hand has stopped, and where it will go on.
+    /// Why the running thread has stopped, and where it will go on.
     pub pause: Option<(Pause, Control)>,
     pub ready: VecDeque<Thread>,
     /// The queue of each mutex, with the operand that each thread waits at.

@@ -25,7 +25,7 @@ enum Exit {
 
 type Flow = Result<Value, Exit>;
 
-/// A node at work, with its plan.
+/// A node that is being evaluated: its plan, and its environment.
 #[derive(Clone, Copy)]
 struct At<'a>(&'a Plan, Env);
 
@@ -185,7 +185,7 @@ impl<'a> Fast<'a> {
         }
     }
 
-    /// Does all of an assignment whose parts are pure, or nothing.
+    /// Performs a whole assignment whose parts have no effects, or else does nothing.
     #[inline(always)]
     fn assigns(&mut self, plan: &Plan, env: Env) -> Option<()> {
         let left =
@@ -306,7 +306,7 @@ impl<'a> Fast<'a> {
         }
     }
 
-    /// Leaves a frame around a statement that has stopped.
+    /// Pushes the frame of a statement inside which the evaluator has stopped.
     #[inline(always)]
     fn within(&mut self, (node, env, stage): (NodeId, Env, JavaStage), flow: Flow) -> Flow {
         if let Err(Exit::Stopped) = flow {

@@ -166,7 +166,7 @@ impl Machine for JavaMachine {
     fn place(&self, subject: u32) -> Place {
         let (mut place, node) =
             (self.program.place(NodeId(subject)), &self.program[NodeId(subject)]);
-        // A statement that holds others is known by its head.
+        // An `if` or a `while` is shown by its first line, without its body.
         if let JavaKind::If(body, _) | JavaKind::While(body) = node.kind {
             place.span.end = self.program[body].span.start;
             place.span.end = place.span.start + place.text().trim_end().len() as u32;

@@ -28,7 +28,7 @@ fn null_pointer() -> Fault {
 }
 
 impl JavaMachine {
-    /// Why `operate` has no answer.
+    /// The fault to report when `operate` gives no value.
     #[cold]
     pub(super) fn why_not(&self, kind: &JavaKind, a: Value, b: Value) -> Fault {
         match (kind, self.world.heap.object(a), b) {

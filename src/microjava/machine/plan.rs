@@ -17,9 +17,9 @@ pub struct Plan {
     pub node: NodeId,
     pub kind: JavaKind,
     pub is_pure_assignment: bool,
-    /// What it evaluates before its last step.
+    /// The operands that the node evaluates before its last step.
     pub parts: Box<[Part]>,
-    /// What starting it sets aside: its own steps, and those of its pure parts.
+    /// The steps reserved when the node starts: its own, and those of its pure parts.
     pub steps: u32,
     /// Where the variable is that it assigns.
     pub target: Option<Address>,
@@ -59,7 +59,7 @@ impl Plan {
             _ => (operands.iter().map(part).collect(), 2),
         };
         let pure: u32 = parts.iter().map(|part| part.steps).sum();
-        // A loop pays for its test each time round.
+        // A loop counts the steps of its test each time round.
         let steps = if own == 1 || matches!(kind, JavaKind::While(_)) { 1 } else { own + pure };
         let target = match kind {
             JavaKind::SetVariable(name, Storage::Local | Storage::Parameter) => {
@@ -72,7 +72,7 @@ impl Plan {
         Plan { node, kind, is_pure_assignment, parts, steps, target }
     }
 
-    /// What is set aside for all that follows the part at `position`.
+    /// The steps that are reserved for everything after the part at `position`.
     pub fn after(&self, position: usize) -> u32 {
         let pure: u32 = self.parts[position + 1..].iter().map(|part| part.steps).sum();
         pure + 1 + u32::from(matches!(self.kind, JavaKind::Call(_)))

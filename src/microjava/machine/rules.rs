@@ -8,7 +8,7 @@ use crate::runtime::{Env, Fault, Outcome, Site, Value, World};
 use crate::text::Name;
 
 impl JavaMachine {
-    /// Comes to `node`. Going into a block is not a step.
+    /// Starts on `node`. Entering a block does not count as a step.
     pub(super) fn enter(&mut self, program: &JavaProgram, mut node: NodeId, env: Env) {
         while let JavaKind::Block = program[node].kind {
             if program[node].operands.is_empty() {

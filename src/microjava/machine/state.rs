@@ -42,7 +42,7 @@ impl Pending for JavaFrame {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum JavaStage {
     Operands,
-    /// A block, in the statement before this one.
+    /// A block that will go on with the statement at this index.
     Before(u32),
     /// A loop, in its body.
     Looping,

@@ -22,7 +22,7 @@ pub struct JavaBuilder<'a> {
     program: &'a mut JavaProgram,
     source: &'a Rc<Source>,
     depth: Depth,
-    /// The input is only classes, so one that it lacks may yet follow.
+    /// The input has only classes, so a class that it lacks may still be typed next.
     may_await: bool,
 }
 

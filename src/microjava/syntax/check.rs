@@ -12,7 +12,7 @@ pub struct JavaChecker<'a> {
     pub variables: HashMap<Name, LocalId>,
     /// The locals that may have no value yet.
     pub unassigned: HashSet<LocalId>,
-    /// The first use of one. Java reports it only if all the types are right.
+    /// The first use of such a local. Java reports it only if all the types are right.
     pub unassigned_use: &'a mut Option<(NodeId, Name)>,
     /// What the method returns; `None` outside one.
     result: Option<JavaType>,
@@ -120,7 +120,7 @@ impl<'a> JavaChecker<'a> {
         Ok(())
     }
 
-    /// Whether control can come out at the end of `node`.
+    /// Checks a statement, and says whether control can reach its end.
     fn statement(&mut self, node: NodeId) -> Result<bool> {
         let completes = self.descend(node, |checker| checker.flow(node))?;
         if !completes {

@@ -13,7 +13,7 @@ use crate::view::{Doc, Role, Row};
 
 /// The columns of a term on a wide screen, and on a phone.
 const WIDTHS: [usize; 2] = [64, 45];
-/// Every so many steps one is told in full, so that the script can start from there.
+/// One step in this many is stored in full, so that the script can start from there.
 const WHOLE: usize = 100;
 /// The bytes of a source, of the output, and of a pending operation, past which a part is shown.
 const SOURCE: usize = 100_000;
@@ -33,14 +33,14 @@ pub struct RecordedRun {
     pub error: Option<Diagnostic>,
     steps: Vec<RecordedStep>,
     snapshots: Vec<Snapshot>,
-    /// Whether the last moment is of a form that has ended.
+    /// Whether the last snapshot is of a form that has ended.
     is_between_forms: bool,
     pool: Pool,
     sources: Sources,
-    /// The last term and its breaks, from which the next are told.
+    /// The last term and its line breaks. The next step is stored as a change from these.
     last: [String; 3],
     output: String,
-    /// Its length as the script counts.
+    /// The length of the output so far, in UTF-16 units as the script counts it.
     printed: usize,
 }
 
@@ -102,7 +102,7 @@ impl RecordedRun {
         fields.extend(
             optional.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?))),
         );
-        // An outline holds a row back, until after its moment.
+        // An outline holds a row back, so the row may arrive after its snapshot.
         let is_late = !self.is_between_forms
             && self.snapshots.last().is_some_and(|last| last.step == row.step);
         self.steps.push(RecordedStep {

@@ -1,4 +1,5 @@
-//! Text as the page's script reads it: styled, broken into lines, and told from the step before.
+//! Packs text for the page's script: its styles, its line breaks, and its change from the last
+//! step.
 
 use std::collections::HashMap;
 
@@ -53,7 +54,7 @@ pub fn breaks(doc: &Doc, width: usize) -> String {
     each.collect::<Vec<_>>().join(" ")
 }
 
-/// The least words of a run.
+/// The fewest words that a repeated run may have.
 const KEY: usize = 3;
 const TRIES: usize = 8;
 

@@ -24,7 +24,7 @@ pub struct Board {
     pub height: i32,
 }
 
-/// The parts of one step's drawing, and which of them is the frame at hand.
+/// The parts of one step's drawing, and which of them is the current frame.
 pub struct Picture {
     pub parts: Vec<String>,
     pub current: usize,
@@ -138,7 +138,7 @@ impl Board {
         };
         let beside =
             others.iter().flat_map(|other| [other.bottom() + gap, other.top - gap - own.height]);
-        // A frame goes under its parent if it can, and anything else a little rather below than above.
+        // A frame prefers a place under its parent, and any other box a place slightly below.
         let distance = |&top: &i32| {
             if top >= wanted {
                 top - wanted

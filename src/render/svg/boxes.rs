@@ -69,7 +69,7 @@ pub fn rows(graph: &Graph, node: &GraphNode) -> Vec<BoxRow> {
                 false,
             )),
             Some((target, other)) => {
-                // Its arrow can be followed by name too.
+                // The row names its target too, so that a reader need not follow the arrow.
                 let name = other.title.strip_prefix("class ").unwrap_or(&other.title);
                 rows.push(row(&named(name), Some(target), false))
             }

@@ -3,7 +3,7 @@
 use crate::runtime::{Env, Heap, Object, Value};
 use crate::text::Name;
 
-/// Twice the number of ribs to pass, and 1 more for the second name of a rib.
+/// Twice the number of ribs to skip, plus 1 for the second name of a rib.
 #[derive(Clone, Copy, Debug)]
 pub struct Address(u32);
 
@@ -18,7 +18,7 @@ impl Display {
         Display { env: Env::NIL, values: [Value::Void; 16] }
     }
 
-    /// It holds until the next collection.
+    /// Records the nearest ribs of `env`. The record is valid until the next collection.
     #[inline(always)]
     pub fn show(&mut self, heap: &Heap, mut env: Env) {
         if std::mem::replace(&mut self.env, env) == env {
@@ -30,7 +30,7 @@ impl Display {
         }
     }
 
-    /// What is at `address` in any environment, and at once in the one shown.
+    /// What is at `address` in `env`. That takes no walk if `env` is the one recorded.
     #[inline(always)]
     pub fn at(&self, heap: &Heap, env: Env, address: Address) -> Option<Value> {
         match self.values.get(address.0 as usize) {

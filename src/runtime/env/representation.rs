@@ -34,7 +34,7 @@ impl EnvFrame {
     }
 }
 
-/// What a name denotes, and the environment whose newest frame says so.
+/// What a name denotes, and the environment whose newest frame binds it.
 pub type Found = (Value, Env);
 
 /// Writes a value for [`Representation::show`].

@@ -58,7 +58,7 @@ pub fn of_two(primitive: Primitive, a: Value, b: Value, heap: &Heap) -> Option<V
     })
 }
 
-/// A primitive at work on its arguments.
+/// A primitive that is being applied to its arguments.
 pub struct Application<'a> {
     pub world: &'a mut World,
     pub primitive: Primitive,
@@ -249,7 +249,7 @@ impl<'a> Application<'a> {
     }
 
     fn format(&mut self) -> Outcome<Value> {
-        // Common Lisp's habit of naming no destination, which Chez Scheme accepts.
+        // Chez Scheme accepts `(format #f ...)`, as Common Lisp does.
         let at = usize::from(self.arguments[0] == Value::False && self.arguments.len() > 1);
         let Some(Object::Text(template)) = self.world.heap.object(self.arguments[at]) else {
             return self.wrong(at, Wanted::String);

@@ -76,7 +76,7 @@ impl Application<'_> {
             Console::Line(line) => (self.world.heap.string(line), Console::Open),
             Console::Open | Console::Wanted => (Value::False, Console::Wanted),
         };
-        // That much effort ends the slice, after which the line is read.
+        // Such a large effort ends the slice of steps, and the session then reads the line.
         (self.world.console, self.effort) = (next, usize::MAX);
         value
     }

@@ -21,7 +21,7 @@ pub struct TableParser {
 #[derive(Clone, Copy, Debug)]
 pub enum ParseNode<'a> {
     Token(ScannedToken<'a>),
-    /// A list for each of `fields`, from as many rounds of values.
+    /// Makes one list for each of `fields`, from the values of every repetition.
     Lists {
         fields: usize,
         rounds: usize,

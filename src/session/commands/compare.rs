@@ -59,7 +59,7 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
             trial => trials.push(trial),
         }
     }
-    // A program that no variant can read gets its error in full, or its further lines.
+    // If no variant can parse the program, its error is shown in full, or more lines are awaited.
     let unread = |trial: &Trial| trial.steps.is_none();
     let unfinished = trials.iter().position(|trial| {
         trial.outcome.as_ref().is_err_and(|error| error.failure == Failure::Unfinished)

@@ -75,7 +75,7 @@ fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> 
     outcome
 }
 
-/// A Scheme program may have many files, so the one at hand is named.
+/// A Scheme program may have many files, so the current one is named.
 fn show_place(place: &Place, label: &str, machine: &dyn Inspect, screen: &mut Screen) {
     if let (Some(path), Language::Scheme) = (&place.source.path, machine.world().semantics.language)
     {
@@ -142,7 +142,7 @@ pub fn goto(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
 }
 
 pub fn over(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
-    // Each instruction's action is the whole rest of the program, but one is what is meant.
+    // An instruction's place runs to the end of the program, but only the instruction is meant.
     if session.language() == Language::Stack {
         return step(session, "", screen);
     }

@@ -124,7 +124,7 @@ fn export_trace(
             .hint(Some("make one with `:trace EXPR`"))
     };
     let traced = session.last_trace.as_ref().ok_or_else(nothing)?;
-    // A page is looked at as the terminal is, and so has its short environments.
+    // A web page is read as a terminal is, so it gets the short environments too.
     let shown = if format == Format::Html { session.effective() } else { session.settings };
     let (mut machine, mut settings) = (traced.machine.fork(), Settings { format, ..shown });
     let mut run = Run::new(settings, session.limits());

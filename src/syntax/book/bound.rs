@@ -1,4 +1,4 @@
-//! Which of the forms' words a program takes for names, found before it is parsed.
+//! Finds the keywords and operators that a program binds as names, before it is parsed.
 
 use std::collections::HashSet;
 

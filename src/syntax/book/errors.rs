@@ -128,7 +128,7 @@ pub fn foreign_form(
     {
         return Some(error);
     }
-    // The other readings find the forms of chapters 3 and 4, and more exactly.
+    // A form of chapter 3 or 4 is reported more exactly by parsing with its keywords.
     let found_otherwise = Language::MutablePairs.reserved_words();
     let is_java = source.text.contains('{') && source.text.contains("class");
     let mut words =

@@ -1,4 +1,4 @@
-//! The parser that pest makes of `grammar.pest`, and its ways in.
+//! The parser that pest makes of `grammar.pest`.
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar.pest"]

@@ -14,7 +14,7 @@ use crate::text::choice::Choice;
 pub enum KeywordSet {
     /// The language's own keywords, and those of the exercises where their forms stand.
     Own,
-    /// Without the exercises' words that could be names which nothing in sight binds.
+    /// Only the reserved words, so that an exercise's word may be a name that is not bound here.
     Plain,
     /// The same, but `%letrec` and `%unpack` begin comments, as they do in the book.
     BookComments,
@@ -42,7 +42,7 @@ pub fn mask(text: &str, language: Language, bound: &BoundWords, reading: Keyword
     masked
 }
 
-/// Where the words start that the grammar would wrongly take for keywords.
+/// The offsets of the names that the grammar would wrongly take for keywords.
 fn plain_names(
     text: &str,
     language: Language,

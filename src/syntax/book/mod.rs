@@ -56,7 +56,7 @@ pub fn parse(
     Ok(root)
 }
 
-/// Tries each reading of the words in turn.
+/// Parses with each set of keywords in turn, until one succeeds.
 fn read(
     code: &mut Code,
     source: &Rc<Source>,

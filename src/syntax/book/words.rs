@@ -34,8 +34,8 @@ pub fn exercise_words(language: Language) -> Vec<&'static str> {
     words
 }
 
-/// Whether its word is the operator wherever it touches a bracket, as in `(f car(l))`, even in a
-/// program that binds it. Released programs rely on that for these, and on the opposite for others.
+/// Whether `car(l)` is the operator even in a program that binds `car`. Released programs rely on
+/// that for the earlier operators, and on the opposite for the later ones.
 pub fn holds_its_bracket(operator: Operator) -> bool {
     (operator as u8) < Operator::Pair as u8
 }

@@ -1,4 +1,4 @@
-//! What the expression machine says about itself.
+//! Turns the state of the expression machine into terms.
 
 use super::continuations;
 use super::operations::PendingOperation;

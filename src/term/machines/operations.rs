@@ -48,7 +48,7 @@ impl<'a> PendingOperation<'a> {
         })
     }
 
-    /// `(value-of <<part>> ρ)`, for a part whose turn has not come.
+    /// `(value-of <<part>> ρ)`, for a part that has not been started yet.
     fn later(&self, b: &mut TermBuilder, part: ExprId) -> Term {
         b.later(part, self.frame.env)
     }
@@ -150,7 +150,7 @@ impl<'a> PendingOperation<'a> {
         }
     }
 
-    /// `(match ... hole)`, or `(library hole)`: one operation for all that either has pending.
+    /// `(match ... hole)` or `(library hole)`, which stands for all that hidden code has pending.
     fn hidden(&self, b: &mut TermBuilder) -> Term {
         let (code, form) = (&self.machine.code, self.frame.form);
         let inside = self.hole.map_or(Term::Elided, |hole| hole(b));

@@ -16,7 +16,7 @@ use crate::view::explain::diagnose;
 
 /// The steps that a file may take to load, with any tests that it runs.
 const LOADING: u64 = 200_000_000;
-/// Those of one program: as a rule, and before a run is said not to end.
+/// The steps that one program usually gets, and the steps after which it is called endless.
 pub const HASTY: u64 = 100_000;
 pub const PATIENT: u64 = 10_000_000;
 
@@ -24,11 +24,11 @@ pub const PATIENT: u64 = 10_000_000;
 const PROGRAM: &str = "the audited program";
 
 pub struct Interpreter {
-    /// At step 0 of the call of its entry. Each program gets a copy, so none can change another's answer.
+    /// The machine, about to call `run`. Each program gets a copy, so none can affect another.
     machine: ExpressionMachine,
 }
 
-/// What it makes of a program.
+/// The interpreter's answer to one program.
 #[derive(Clone)]
 pub struct Reply {
     pub answer: Answer,
@@ -38,7 +38,7 @@ pub struct Reply {
     pub is_tagged: bool,
 }
 
-/// Runs the form at hand. A step of hard work ends a slice early, and counts for a part of one.
+/// Runs the current form. A slice that hard work cuts short still costs a part of a slice.
 fn finish(machine: &mut ExpressionMachine, left: &mut u64, limit: u64) -> Result<Value> {
     loop {
         if let Phase::Done(value) = machine.phase() {

@@ -10,7 +10,7 @@ use crate::tutor::misreading::Misreading;
 use crate::tutor::trial::{Answer, STEPS, answer, started};
 
 const SEED: u64 = 2026;
-/// The programs that are taken as they come, and those that are sought for each misconception.
+/// How many programs are random, and how many are chosen to expose each misconception.
 const FREE: usize = 900;
 const TELLING: usize = 12;
 const TRIES: usize = 600;

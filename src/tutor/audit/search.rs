@@ -14,7 +14,7 @@ use crate::tutor::generate::{Exp, ExpKind, LANGUAGES, constant};
 use crate::tutor::misreading::Misreading;
 use crate::tutor::trial::Answer;
 
-/// The differences that are enough to tell a cause by, and how many of them are made smaller.
+/// How many disagreements are collected to find a cause, and how many of those are shrunk.
 const ENOUGH: usize = 30;
 const SHRUNK: usize = 3;
 /// The programs that are tried in making one smaller.
@@ -29,7 +29,7 @@ pub struct Audit {
 struct AuditSearch<'a> {
     semantics: Semantics,
     interpreter: &'a Interpreter,
-    /// The steps that a run gets. `None` until one has needed more than a few.
+    /// The steps that a run gets. It is `None` until some run has needed more than `HASTY`.
     limit: Option<u64>,
     /// The book's text writes `pair`, and `setleft p = e`, where its code has other words.
     respellings: Vec<ExpKind>,
@@ -84,10 +84,10 @@ impl Audit {
         Finding { semantics: self.semantics, tried: replies.len(), difference }
     }
 
-    /// The misconception that gives the answer shown, and nearly every other. A wrong one is worse than none.
+    /// The misconception that explains the answer shown and nearly all others, if there is one.
     fn cause(&self, shown: (&Case, Answer), all: &[(&Case, Answer)]) -> Option<Misreading> {
         let misses = |misreading: Misreading, replies: &[(&Case, Answer)]| {
-            // The machine gives up on a long run sooner than an interpreter is given up on.
+            // valueof's own run has a lower step limit than the interpreter's.
             let is_missed = |(case, got): &&(&Case, Answer)| {
                 ![*got, Answer::Endless].contains(&misreading.answer(&case.program, self.semantics))
             };
@@ -151,13 +151,13 @@ impl AuditSearch<'_> {
         if reply.answer != Answer::Endless || self.limit.is_some() {
             return reply;
         }
-        // It is either slow, and is waited for from now on, or it loops, and is not.
+        // A slow interpreter gets more steps from now on, and one that loops does not.
         let reply = self.interpreter.reply(&text, PATIENT);
         self.limit = Some(if reply.answer == Answer::Endless { HASTY } else { PATIENT / 5 });
         reply
     }
 
-    /// A smaller program that shows as much.
+    /// A smaller program on which the interpreter is just as clearly wrong.
     fn shrunk(&mut self, (mut most, mut case): (usize, Case)) -> (usize, Case) {
         let mut tried = HashSet::new();
         'smaller: loop {
@@ -177,7 +177,7 @@ impl AuditSearch<'_> {
     }
 }
 
-/// How many more characters it is worth to be shown a wrong value, or `None` if `got` is right.
+/// A penalty, in characters, for a failure that is less clear than a wrong value. `None` if right.
 fn obscurity(case: &Case, got: Answer) -> Option<usize> {
     match (case.right, got) {
         (right, _) if right == got => None,

@@ -4,7 +4,7 @@ use super::exp::{Exp, ExpKind, Var, constant, variable};
 use super::generator::{Generator, ValueType};
 use crate::syntax::Language;
 
-/// None is bound in ρ, which an interpreter need not have.
+/// The names for a type. ρ binds none of them, since an interpreter need not have ρ.
 fn names(of: ValueType) -> &'static [Var] {
     match of {
         ValueType::Number => &["a", "b", "c"],

@@ -1,4 +1,4 @@
-//! The choices that a generator makes, and what it knows of the scope at hand.
+//! The choices that a generator makes, and what it knows of the current scope.
 
 use fastrand::Rng;
 

@@ -332,7 +332,7 @@ impl Generator {
         variable(name)
     }
 
-    /// A small number that the program does not have yet, so that a wrong one is seen to be.
+    /// A small number that the program does not use yet, so that a wrong answer shows its origin.
     fn number(&mut self) -> Exp {
         let all = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20];
         let left: Vec<_> =

@@ -1,7 +1,7 @@
 //! Seeded programs. The same seed gives the same programs on every machine.
 //!
-//! `lecture` writes programs like the slides', and `free` writes any that have a type. Neither
-//! knows what its programs are worth: whoever asks runs them, and keeps those that serve.
+//! `lecture` writes programs like the slides', and `free` writes any that have a type. Neither runs
+//! its programs: the caller does, and keeps the useful ones.
 
 mod exp;
 mod free;

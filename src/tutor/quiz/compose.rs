@@ -38,7 +38,7 @@ fn question(kind: QuestionKind, program: Exp, text: &str, asks: Vec<Ask>) -> Que
 pub fn value(program: Exp, level: usize, semantics: Semantics) -> Option<Question> {
     let ask = number("", &program, semantics)?;
     let Expected::Number(_, traps) = &ask.wanted else { return None };
-    // Any program catches a slip of the pen. This one must catch an idea.
+    // A good question must expose a misconception, and not only a careless slip.
     let ideas = traps
         .iter()
         .filter(|trap| !matches!(trap.0, Misreading::OtherBranch | Misreading::SwappedOperands));

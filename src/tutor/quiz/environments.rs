@@ -107,13 +107,13 @@ fn visits(program: &Exp, semantics: Semantics) -> Vec<Visit> {
     visits
 }
 
-/// The visit among `others` that is to `visits[at]` what it is in its own run.
+/// The visit of the other run that corresponds to `visits[at]`.
 fn counterpart<'a>(visits: &[Visit], at: usize, others: &'a [Visit]) -> Option<&'a Visit> {
     let is_same = |other: &&Visit| other.span == visits[at].span;
     others.iter().filter(is_same).nth(visits[..at].iter().filter(is_same).count())
 }
 
-/// Whether a student gets it wrong who keeps every binding ever made, or who scopes dynamically.
+/// Whether dynamic scope, or keeping every binding ever made, would give a wrong answer here.
 fn is_telling(visits: &[Visit], at: usize, dynamic: &[Visit]) -> bool {
     let right = visible(&visits[at].bindings());
     match visits[at].machine.world().semantics.language {

@@ -19,7 +19,7 @@ const LONGEST: usize = 2_000;
 pub enum Grade {
     Right,
     Wrong(Option<Mistake>, String),
-    /// With what an answer looks like.
+    /// The answer cannot be read. The text shows what one looks like.
     Unreadable(&'static str),
 }
 

@@ -69,7 +69,7 @@ pub struct Question {
     pub asks: Vec<Ask>,
 }
 
-/// One answer that a question wants.
+/// One of the answers that a question asks for.
 pub struct Ask {
     /// Empty if it is the only one.
     pub label: String,
@@ -79,9 +79,9 @@ pub struct Ask {
 }
 
 pub enum Expected {
-    /// With the wrong ones that have an explanation.
+    /// The right number, and the wrong ones that a misconception explains.
     Number(i32, Vec<(Misreading, i32)>),
-    /// With the one that dynamic scope gives.
+    /// The right environment, and the one that dynamic scope gives.
     Environment(Bindings, Option<Bindings>),
     Nameless,
 }

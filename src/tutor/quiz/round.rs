@@ -13,7 +13,7 @@ use crate::view::{Doc, OutputRecord, Role};
 
 pub struct Round {
     set: Set,
-    /// The ask at hand, and whether those before it in its question were right.
+    /// Which answer is asked for now, and whether the question's earlier answers were right.
     ask: usize,
     is_right_so_far: bool,
     answered: usize,

@@ -1,4 +1,4 @@
-//! A set of questions, which its order decides entirely.
+//! A set of questions. The same order always gives the same set.
 
 use super::question::{Question, QuestionKind};
 use super::tidy::is_tidy;

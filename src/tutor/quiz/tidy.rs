@@ -1,4 +1,4 @@
-//! Whether a teacher could have written a program.
+//! Decides whether a generated program is as tidy as a teacher's would be.
 
 use std::collections::BTreeSet;
 
@@ -14,7 +14,7 @@ pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> usize {
     items.into_iter().collect::<BTreeSet<_>>().len()
 }
 
-/// It is short, its values under `readings` are small and tell them apart, and no code of it is dead.
+/// Whether the program is short, has no dead code, and has small, distinct values under `readings`.
 pub fn is_tidy(program: &Exp, level: usize, readings: &[Semantics]) -> bool {
     if !reads_well(program, level, readings[0].language) {
         return false;

@@ -1,4 +1,4 @@
-//! A run that is stuck, in a student's words.
+//! Turns the fault of a stuck run into an error message for a student.
 
 use super::threads;
 use crate::machine::Rule;

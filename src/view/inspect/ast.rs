@@ -26,7 +26,7 @@ fn exps(exps: impl IntoIterator<Item = ExprId>) -> Field {
     Field::List(exps.into_iter().map(Field::Exp).collect())
 }
 
-/// The book gives a form with one of something a field for it; the exercises give it a list.
+/// One item gets a field of its own, as in the book. Any other number gets a list.
 fn one_or_many(
     one: &'static str,
     many: &'static str,

@@ -158,7 +158,7 @@ impl Drawing<'_> {
         self.rows.push(bottom);
     }
 
-    /// Goes on from a pointer's stem to its target, or to the lane that leads there.
+    /// Draws a pointer on from its start to its target, or to the lane that leads there.
     fn point(&mut self, row: &mut Doc, target: usize, hops: usize) {
         let node = &self.graph.nodes[target];
         if !self.is_inline[target] {

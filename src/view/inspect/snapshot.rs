@@ -1,4 +1,4 @@
-//! What the player shows beside a row of a trace.
+//! A snapshot of the machine, which the player shows beside a row of a trace.
 
 use std::rc::Rc;
 
@@ -22,7 +22,7 @@ pub struct Snapshot {
     pub graph: Rc<(Graph, Vec<usize>)>,
 }
 
-/// Makes the moments of one page.
+/// Makes the snapshots of one page.
 #[derive(Default)]
 pub struct Snapshots {
     pub numbering: Numbering,
@@ -59,7 +59,7 @@ impl Snapshots {
         }
     }
 
-    /// A graph that has not changed is shared with the moment before.
+    /// A graph that has not changed is shared with the previous snapshot.
     fn graph(&mut self, machine: &dyn Inspect, options: &TermOptions) -> Rc<(Graph, Vec<usize>)> {
         let graph = self.numbering.observe(machine, options);
         let same = self.last.take().filter(|last| **last == graph);

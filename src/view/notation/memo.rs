@@ -1,4 +1,4 @@
-//! The text of the `value-of`s that wait in a term, which the next term has again unchanged.
+//! A cache of the text of the waiting `value-of`s, which the next term has again unchanged.
 
 use std::rc::Rc;
 
@@ -7,7 +7,7 @@ use crate::view::doc::Doc;
 
 const PLACES: usize = 509;
 
-/// It holds for one program under one look.
+/// It is valid for one program under one set of options.
 #[derive(Default)]
 pub struct Memo(Vec<Option<(Rc<Evaluation>, Doc)>>);
 

@@ -6,7 +6,7 @@ use crate::syntax::tree::{Code, Constant, Expr, ExprId};
 use crate::term::{Formals, Notation, Scene, Slot, Syntax, TermOptions};
 use crate::view::doc::{Doc, Emphasis, Gap, Role};
 
-/// It knows the settings and the source that quotes point into, and nothing of a run.
+/// Prints terms. It knows the options and the source that quotes point into, but not the run.
 pub struct TermPrinter<'a> {
     pub doc: Doc,
     pub options: &'a TermOptions,
@@ -90,7 +90,7 @@ impl<'a> TermPrinter<'a> {
         });
     }
 
-    /// A term with no value yet.
+    /// Writes a term that has no value yet, with the conversion that its slot needs.
     #[inline]
     pub fn pending(&mut self, slot: Slot, term: impl FnOnce(&mut Self)) {
         match (slot, self.options.notation) {
@@ -100,7 +100,7 @@ impl<'a> TermPrinter<'a> {
         }
     }
 
-    /// A number, or a term that will be one, made a value.
+    /// Writes a number, or a term that will be one, inside the brackets that make it a value.
     #[inline]
     pub fn boxed(&mut self, slot: Slot, number: impl FnOnce(&mut Self)) {
         let (open, close) =

@@ -19,7 +19,7 @@ pub fn quote(w: &mut TermPrinter, quote: &Quote) {
     });
 }
 
-/// Only the first is about to be done, so the rest recede.
+/// Only the first instruction is about to run, so the rest are dimmed.
 fn instructions(w: &mut TermPrinter, instructions: &[String]) {
     let semicolon = |w: &mut TermPrinter| {
         w.text(";");

@@ -98,7 +98,8 @@ fn written(w: &mut TermPrinter, code: &Code, datum: DatumId) {
             w.text(prefix.name());
             deeper(|| each_item(w, code, &items[1..], Gap::Fill));
         }
-        // An interpreter is one long `cases`, of which the next step shows the clause that matters.
+        // An interpreter is one long `cases`, so its clauses are left out. The next step shows the
+        // right one.
         Datum::List { items, .. } if is_long_cases(w, code, datum) => spelt(w, "cases", |w| {
             deeper(|| each_item(w, code, &items[1..3], Gap::Fill));
             w.text(" ...");

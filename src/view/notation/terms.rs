@@ -78,7 +78,8 @@ fn marked(w: &mut TermPrinter, mark: Mark, term: &Term, slot: Slot) {
         Mark::Context => Emphasis::Context,
     };
     match term {
-        // The conversion around a call of `value-of` waits for it, and is no part of the redex.
+        // The conversion around a call of `value-of` is not highlighted, since it is not being
+        // rewritten.
         Term::Evaluation(call) if mark == Mark::Redex && !is_binding(call) => {
             w.pending(slot, |w| w.emphasized(emphasis, |w| evaluation(w, call)))
         }

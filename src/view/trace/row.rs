@@ -35,7 +35,7 @@ pub struct Row {
 }
 
 impl Row {
-    /// What a person sees beside the term. Scripts were promised `rule`, so they still get that.
+    /// The label that a person sees beside the term. Scripts still get the released `rule`.
     pub fn label(&self) -> Option<String> {
         self.summary.as_ref().and_then(Summary::label).or_else(|| self.rule.clone())
     }

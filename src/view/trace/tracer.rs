@@ -35,13 +35,13 @@ pub enum Audience {
 pub struct Tracer {
     options: TermOptions,
     reader: Audience,
-    /// Whether a row has been made since somebody last took this.
+    /// Whether a row has been made since this flag was last cleared.
     pub has_row: bool,
     names: EnvNames,
     recent: Recent,
     memo: Memo,
     outline: Outline,
-    /// Those of the threads that are not running.
+    /// The outlines of the threads that are not running.
     parked: HashMap<u32, Outline>,
     /// The next row so far, and what has been made since the last.
     next: Row,
@@ -239,7 +239,7 @@ impl Tracer {
         Ok(())
     }
 
-    /// Keeps an outline true to a step that has dropped calls, or has left `thread` for another.
+    /// Updates the outline after a step that has discarded calls, or has switched from `thread`.
     fn follow(
         &mut self,
         machine: &dyn Inspect,
@@ -327,7 +327,7 @@ impl Tracer {
         }
     }
 
-    /// The machine has come to rest after a step.
+    /// Called when a step is complete, to make its row if it is shown.
     fn arrive(&mut self, machine: &dyn Inspect, sink: Sink) {
         let is_evaluating = machine.phase() == Phase::Evaluating;
         if self.is_outline() {
@@ -387,7 +387,7 @@ impl Tracer {
         self.state(machine)
     }
 
-    /// Takes up the stepper's next move under `look`, with the names given so far if they hold.
+    /// Prepares for the stepper's next move, keeping the environments' names if `keeps_names`.
     pub fn resume(&mut self, options: TermOptions, keeps_names: bool) {
         (self.options, self.reader) =
             (TermOptions { detail: Detail::Rules, ..options }, Audience::Guide);

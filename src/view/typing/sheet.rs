@@ -12,7 +12,7 @@ pub enum SheetLine {
     Record(OutputRecord),
 }
 
-/// It fails when it is full.
+/// Receives the lines of the working. It gives an error once the limit on lines is reached.
 pub type Sheet<'a> = &'a mut dyn FnMut(SheetLine) -> Result<()>;
 
 /// The bytes of one type in the working.

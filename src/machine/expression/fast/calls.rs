@@ -1,4 +1,4 @@
-//! Calls, of which those of one operand or two go straight into a rib.
+//! Procedure calls. A call with one or two operands puts them straight into a new rib.
 
 use super::evaluator::{At, Fast, Tail, Values};
 use super::forms::of_pair;
@@ -85,7 +85,8 @@ impl Fast<'_> {
         let Some(primitive) = as_primitive(rator) else { return self.hand_over(at, &[rator]) };
         let mut known = Values::from_slice(&[rator]);
         if self.names_primitive(at) {
-            // Looking the name up is then no step, and with no operands there is none to hand over.
+            // Looking up a primitive's name is not a step. A call with no operands goes to the
+            // rules.
             if at.0.parts.len() == 1 {
                 return self.stop(at.0.exp, at.1, at.0.steps);
             }

@@ -10,11 +10,11 @@ use crate::syntax::tree::{Code, ExprId};
 
 pub type Values = SmallVec<[Value; 8]>;
 
-/// A form at work: its plan, and its environment.
+/// A form that is being evaluated: its plan, and its environment.
 #[derive(Clone, Copy)]
 pub struct At<'a>(pub &'a Plan, pub Env);
 
-/// What a form comes to, unless it stops.
+/// What a form ends in: a value, or an expression in tail position.
 pub enum Tail {
     Value(Value),
     ValueOf(ExprId, Env),

@@ -1,4 +1,4 @@
-//! Evaluation of each form. `None` means that the evaluator has stopped, in the way that `stopping` tells.
+//! Evaluates each form. `None` means that the run was handed back to the rules; see `stopping`.
 
 use super::evaluator::{At, Fast, Tail, Values};
 use super::part::{Part, lookup};
@@ -113,7 +113,7 @@ impl<'a> Fast<'a> {
     ) -> Option<Value> {
         match (self.part(part, at.1), &known[..]) {
             (Some(value), _) => Some(value),
-            // Each is passed by itself, so that none has to be in memory until then.
+            // The values are passed one by one, so that they can stay in registers until here.
             (None, &[a]) => self.wait_with_one(at, a),
             (None, &[a, b]) => self.wait_with_two(at, a, b),
             (None, _) => self.wait(at, &[]),
@@ -176,7 +176,7 @@ impl<'a> Fast<'a> {
         self.apply(at, primitive, &[a, b], 0)
     }
 
-    /// Any primitive, on the values `known` less the first `skip`.
+    /// Applies any primitive to the values `known`, without the first `skip`.
     #[inline(never)]
     pub(super) fn apply(
         &mut self,
@@ -248,7 +248,8 @@ impl<'a> Fast<'a> {
         self.hand_over(at, &[key])
     }
 
-    /// The value of the part at `index` of a form that has a step after each. That step is paid for.
+    /// Evaluates the part at `index` of a `cond` or a sequence, and counts the step that follows
+    /// it.
     #[inline(always)]
     fn in_turn(&mut self, at: At, index: usize, part: &Part) -> Option<Value> {
         if !self.descent.pay(part.steps + 1) {

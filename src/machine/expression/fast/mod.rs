@@ -65,7 +65,7 @@ pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {
     })
 }
 
-/// Finishes an operation of two operands, of which a deep recursion leaves a great many.
+/// Finishes a pending operation of two operands. A deep recursion leaves very many of these.
 #[inline(always)]
 fn resume(state: &mut State, plans: &Plans, value: Value) -> Option<()> {
     let State { stacks, world, captured, .. } = state;

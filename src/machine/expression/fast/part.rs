@@ -1,4 +1,4 @@
-//! An operand, with a way to its value that only reads, if it is simple enough to have one.
+//! An operand, with a shortcut to its value if it is simple enough to have no effects.
 
 use super::reading::{self, Operand};
 use crate::machine::expression::rules::as_primitive;
@@ -7,12 +7,12 @@ use crate::runtime::{Env, EnvRepr, Primitive, Value, World};
 use crate::syntax::datum::Datum;
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
 
-/// How deep an operation may be that is read at once.
+/// The deepest nesting of operations that gets a shortcut.
 const DEPTH: usize = 3;
 
 pub struct Part {
     pub exp: ExprId,
-    /// The steps that its way stands for.
+    /// The number of steps that the shortcut stands for.
     pub steps: u32,
     pub way: Option<Operand>,
 }
@@ -67,7 +67,7 @@ fn atom(code: &Code, world: &World, exp: ExprId, env: Env) -> Option<Operand> {
     })
 }
 
-/// A constant that is not in the heap, of which each copy of a machine has its own.
+/// A constant that is not in the heap. Plans are shared by machines, and heaps are not.
 fn immediate(code: &Code, constant: &Constant) -> Option<Value> {
     Some(match *constant {
         Constant::Int(int) => Value::Int(int),
@@ -84,7 +84,7 @@ fn immediate(code: &Code, constant: &Constant) -> Option<Value> {
     })
 }
 
-/// `exp` as an operand that only reads, and its steps.
+/// A shortcut for `exp`, and the steps that it stands for, if `exp` has no effects.
 fn pure(code: &Code, world: &World, exp: ExprId, env: Env, depth: usize) -> Option<(Operand, u32)> {
     let Some((primitive, operands)) = operation(code, world, exp, env) else {
         return Some((atom(code, world, exp, env)?, 1));
@@ -112,7 +112,7 @@ impl Part {
         Part { exp, steps: steps.unwrap_or(0), way }
     }
 
-    /// Its value, if reading gives it.
+    /// The operand's value, if its shortcut can give it.
     #[inline(always)]
     pub fn value(&self, world: &World, env: Env) -> Option<Value> {
         self.way.as_ref()?.value(world, env)

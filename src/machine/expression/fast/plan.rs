@@ -10,22 +10,22 @@ use crate::syntax::Passing;
 use crate::syntax::tree::{BinderId, Clause, Code, Expr, ExprId, LetStyle, Sequence};
 use crate::text::Name;
 
-/// More names than this in one form are hard work, of which the rules keep account.
+/// A form that binds more names than this is left to the rules, which count it as hard work.
 const WIDEST: usize = 32;
 
 pub struct Plan {
     pub exp: ExprId,
     pub shape: PlanKind,
-    /// What it evaluates before its last step.
+    /// The subexpressions that the form evaluates before its last step.
     pub parts: Box<[Part]>,
-    /// What starting it sets aside: its own steps, and those of the ways of its parts.
+    /// The steps reserved when the form starts: its own, and those of its parts' shortcuts.
     pub steps: u32,
 }
 
 #[repr(u32)]
 pub enum PlanKind {
     Rules,
-    /// Its one part is itself.
+    /// A constant or a variable. Its only part is the expression itself.
     Atom,
     Operation(Primitive),
     If(ExprId, ExprId),
@@ -35,18 +35,18 @@ pub enum PlanKind {
     Letrec,
     /// The variable, and where it is if it is local.
     Assign(ExprId, Option<Address>),
-    /// Its parts are paid for one by one, and are followed by the expression in tail position.
+    /// Its parts count their steps one by one. The expression is the one in tail position.
     Sequence(Sequence, ExprId),
     Cond,
     /// The family, and the clause for each tag.
     Cases(Name, Box<[(Option<Name>, BodyPlan)]>),
 }
 
-/// A short way from the operator of a call to its closure.
+/// A shortcut from the operator of a call to its closure.
 #[derive(Clone, Copy)]
 pub enum Callee {
     Global(Name),
-    /// A procedure of a `letrec`, which a call need not make a value of.
+    /// A procedure of a `letrec`, which can be called without making a closure for it.
     Recursive(Address),
     Other,
 }
@@ -65,7 +65,7 @@ pub struct BodyPlan {
 #[derive(Default)]
 pub struct Plans {
     plans: Vec<OnceCell<Box<Plan>>>,
-    /// A plan takes the name of a primitive to stand for it, until one such name is given another value.
+    /// Plans assume that a primitive's name keeps its meaning. This counts the times one has not.
     rebindings: u64,
 }
 
@@ -114,7 +114,7 @@ impl Plan {
         Plan { exp, shape, parts, steps }
     }
 
-    /// What is set aside for all that follows the part at `position`.
+    /// The steps that are reserved for everything after the part at `position`.
     pub fn after(&self, position: usize) -> u32 {
         let ways: u32 = self.parts[position + 1..].iter().map(|part| part.steps).sum();
         ways + u32::from(!matches!(self.shape, PlanKind::Let(_)))

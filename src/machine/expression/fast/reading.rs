@@ -8,7 +8,7 @@ use crate::runtime::primitives::{of_one, of_two};
 use crate::runtime::{Env, Primitive, Value, World};
 use crate::text::Name;
 
-/// `None` if it takes a rule: an overflow, a thunk, an error.
+/// Gives `None` if the rules are needed, as they are for an overflow, a thunk or an error.
 pub type Getter = Box<dyn Fn(&World, Env) -> Option<Value>>;
 
 pub enum Operand {
@@ -98,7 +98,7 @@ pub fn by_name(name: Name) -> Getter {
     Box::new(move |world, env| settled(world, world.lookup(env, name)?.0))
 }
 
-/// What a variable holds, given what it denotes, unless that takes a rule.
+/// The value of a variable that denotes `denoted`, unless the rules are needed to find it.
 #[inline(always)]
 fn settled(world: &World, denoted: Value) -> Option<Value> {
     Some(world.contents(denoted)).filter(is_expressed)

@@ -18,7 +18,7 @@ impl Fast<'_> {
         None
     }
 
-    /// Leaves the form to the rules, with the last of `known` on its way to it.
+    /// Hands the form to the rules, with the last of `known` as the value being returned to it.
     #[cold]
     #[inline(never)]
     pub(super) fn hand_over<T>(&mut self, at: At, known: &[Value]) -> Option<T> {
@@ -81,7 +81,7 @@ impl Fast<'_> {
         None
     }
 
-    /// The value of an operator that a call has not made one of.
+    /// Makes the closure for a `letrec` procedure, which `call` had put off making.
     fn closed(&mut self, At(plan, env): At, value: Value) -> Value {
         match (value, &plan.shape) {
             (Value::Unclosed(exp), &PlanKind::Call(Callee::Recursive(address)))

@@ -111,7 +111,7 @@ pub fn apply_env(step: &mut Step, variable: ExprId) -> Outcome<Value> {
     })
 }
 
-/// What the variable at hand holds. Even here it may have a cell, if Scheme assigns it.
+/// The value of the variable being evaluated. It has a cell even here, if Scheme assigns it.
 pub fn contents(step: &mut Step, denoted: Value) -> Outcome<Value> {
     let Value::Loc(cell) = denoted else { return Ok(denoted) };
     match step.world().deref(cell) {

@@ -52,7 +52,7 @@ pub fn assign_exp(step: &mut Step, var: ExprId, exp1: ExprId) -> Outcome<Next> {
             Await(exp1)
         }
         Resume => ready(Reduction::WriteCell),
-        // Where only some variables have cells, an empty one is that of a definition still to come.
+        // In Scheme, an empty cell belongs to a definition that has not run yet.
         Reduce
             if !step.language().variables_are_cells
                 && step.state.world.contents(step.first()) == Value::Unassigned =>
@@ -95,7 +95,7 @@ pub fn value_of_operand(step: &mut Step) -> Outcome<Value> {
     Ok(Value::Loc(step.world().newref(thunk)))
 }
 
-/// Goes on with a sequence, whose last part is in tail position. `empty` is the value of none.
+/// Goes on with a sequence, whose last part is in tail position. An empty one gives `empty`.
 pub fn part_at_hand(step: &Step, exps: &[ExprId], empty: Value) -> Next {
     match exps[step.frame.position()..] {
         [] => Next::Value(empty),
@@ -104,14 +104,14 @@ pub fn part_at_hand(step: &Step, exps: &[ExprId], empty: Value) -> Next {
     }
 }
 
-/// Writes the last value known to the cell that is the first.
+/// Writes the last operand to the cell that is the first operand.
 fn setref(step: &mut Step) {
     if let (Value::Loc(cell), value) = (step.first(), step.last()) {
         step.world().setref(cell, value);
     }
 }
 
-/// The cell that `variable` denotes. One at Scheme's top level gets its cell now.
+/// The cell that `variable` denotes. A top-level variable of Scheme gets its cell here.
 pub fn cell_of(step: &mut Step, variable: ExprId) -> Outcome<Value> {
     if let cell @ Value::Loc(_) = apply_env(step, variable)? {
         return Ok(cell);

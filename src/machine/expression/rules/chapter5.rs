@@ -60,7 +60,7 @@ pub fn apply_handler(step: &mut Step, val: Value) -> Outcome<Next> {
     Ok(ValueOf(handler_exp, step.bind(var)))
 }
 
-/// Its level, its variable and its handler.
+/// Finds the nearest pending `try`, and gives its level, its variable and its handler.
 pub fn nearest_try<'a>(state: &State, code: &'a Code) -> Option<(usize, &'a Binder, ExprId)> {
     let mut frames = state.stacks.continuation.iter().enumerate().rev();
     frames.find_map(|(level, frame)| match &code[frame.form] {

@@ -1,4 +1,4 @@
-//! The forms that the book's exercises add. Most are operators, like `-`, and `let*` is `let`s.
+//! The forms that the book's exercises add. Most others are operators, like `-`.
 
 use super::chapter3::{self, application};
 use super::chapter4::cell_of;

@@ -101,7 +101,7 @@ fn cases(step: &mut Step) -> Outcome<Next> {
     }
 }
 
-/// A call is whichever the language and the operator make it.
+/// Chooses the rule for a call, which depends on the operator and on how operands are passed.
 fn call(step: &mut Step, parts: &[ExprId]) -> Outcome<Next> {
     if let Some(primitive) = scheme::named_primitive(step, parts[0]) {
         return chapter3::primapp_exp(step, primitive, &parts[1..]);
@@ -148,7 +148,7 @@ fn catch(step: &mut Step, fault: Box<Fault>) -> Outcome<Next> {
     Err(fault)
 }
 
-/// Gives the turn to the form of `frame`, and does what it answers.
+/// Runs the rule for the form of `frame`, and updates the state as the rule says.
 fn apply_rule(state: &mut State, code: &Code, frame: Continuation, stage: Stage) -> Outcome<()> {
     let step = &mut Step { state, code, frame, stage };
     let next = act(step).or_else(|fault| catch(step, fault))?;

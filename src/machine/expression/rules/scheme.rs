@@ -99,7 +99,7 @@ pub fn define_exp(step: &mut Step, var: Name, exp1: ExprId) -> Outcome<Next> {
     })
 }
 
-/// Whether a `letrec` binds more than the book's does: not just procedures, or ones it assigns.
+/// Whether a `letrec` needs cells: it binds something other than a procedure, or assigns one.
 pub fn needs_cells(code: &Code, world: &World, vars: &Binder, exps: &[ExprId]) -> bool {
     let needs_cell =
         |(position, &exp)| code.procedure(exp).is_none() || world.is_assigned(code, vars, position);

@@ -26,7 +26,7 @@ pub fn special(
     }
 }
 
-/// What an expression would do next, less its value.
+/// Replaces an expression's value with void, since a statement has none.
 fn for_effect(next: Next) -> Next {
     if let Next::Value(_) = next { Next::Value(Value::Void) } else { next }
 }

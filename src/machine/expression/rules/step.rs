@@ -9,17 +9,17 @@ use crate::runtime::{Env, Fault, Outcome, Value, World};
 use crate::syntax::Choices;
 use crate::syntax::tree::{Binder, Code, ExprId};
 
-/// The effort past which a step does the work of many.
+/// A step whose effort is above this does the work of many, so the limits are checked after it.
 pub const HARD_WORK: usize = 256;
 
-/// Why a form has the turn.
+/// Why a form's rule is being called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     /// `value-of` is called on it. This is a step, named after the form.
     Start,
-    /// The part that it awaited has a value. This is no step, and it cannot fail.
+    /// The part that it awaited has a value. This does not count as a step, and it cannot fail.
     Resume,
-    /// It said that it was ready. This is a step, under the name that it gave.
+    /// The rule answered `Ready` earlier. This is a step, under the name that it gave then.
     Reduce,
 }
 
@@ -45,7 +45,7 @@ pub fn ready(reduction: Reduction) -> Next {
     Next::Ready(reduction.into())
 }
 
-/// One form's turn. A rule that fails must have changed nothing.
+/// All that a rule can see and change. A rule that fails must have changed nothing.
 pub struct Step<'a> {
     pub state: &'a mut State,
     pub code: &'a Code,
@@ -122,7 +122,7 @@ impl Step<'_> {
         }
     }
 
-    /// Ready for one of two rules, by the value of a test.
+    /// Makes the form ready for the rule `holds` or the rule `fails`, by the value of its test.
     pub fn ready_by_test(&self, holds: Reduction, fails: Reduction) -> Next {
         ready(if self.last() == Value::False { fails } else { holds })
     }

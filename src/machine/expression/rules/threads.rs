@@ -93,7 +93,7 @@ fn signal_mutex(step: &mut Step) -> Outcome<Value> {
     Ok(Value::Int(53))
 }
 
-/// The operand, and its cell.
+/// The mutex that is the operand, and the cell that says whether it is closed.
 fn mutex(step: &Step, primitive: Primitive) -> Outcome<(Handle, Handle)> {
     match (step.first(), step.state.world.heap.object(step.first())) {
         (Value::Object(mutex), Some(&Object::Mutex { closed, .. })) => Ok((mutex, closed)),
@@ -105,7 +105,7 @@ fn wrong<T>(primitive: Primitive, wanted: Wanted, found: Value) -> Outcome<T> {
     Fault::Operand { primitive, position: 0, wanted, found }.raise()
 }
 
-/// `number`, for the thread to hand on when it next runs.
+/// Pauses the thread. When it runs again, the operation returns `number`.
 fn pausing(step: &mut Step, pause: Pause, number: i32) -> Value {
     step.state.threads.pause = Some((pause, Control::Return(Value::Int(number))));
     Value::Int(number)
@@ -120,7 +120,7 @@ pub fn takes_tick(step: &Step, next: &Next) -> bool {
     }
 }
 
-/// Stops the thread at hand if it has asked to, or owes a tick that it does not have.
+/// Pauses the running thread if it has asked to stop, or needs a tick and has none left.
 pub fn keep_time(state: &mut State) {
     if state.threads.owes_tick && state.threads.tick() {
         state.threads.owes_tick = false;

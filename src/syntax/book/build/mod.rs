@@ -110,7 +110,7 @@ impl<'a> TreeBuilder<'a> {
         Err(belongs(word, needed, self.language).at(Place::new(self.source, start)))
     }
 
-    /// An expression that nothing may follow.
+    /// Builds an expression that no other expression may directly follow.
     fn whole(&mut self, node: &BookPair) -> Result<ExprId> {
         let outer = std::mem::replace(&mut self.is_in_row, false);
         let exp = self.expression(node)?;
@@ -133,7 +133,7 @@ impl<'a> TreeBuilder<'a> {
         nodes.iter().map(|node| self.whole(node)).collect()
     }
 
-    /// Expressions that stand side by side.
+    /// Builds expressions that stand side by side, as the parts of a call do.
     fn row(&mut self, nodes: &[BookPair]) -> Result<Vec<ExprId>> {
         let (mut row, outer) =
             (Vec::with_capacity(nodes.len()), std::mem::replace(&mut self.is_in_row, true));
