@@ -106,11 +106,6 @@ fn languages() -> String {
 }
 
 fn flag(setting: &'static Setting) -> Arg {
-    let flag = Arg::new(setting.name)
-        .long(setting.name)
-        .global(true)
-        .help_heading(setting.concern.name())
-        .value_name("VALUE");
     let default = match (setting.get)(&Settings::default()) {
         unset if unset == "default" => grouped(limit::STEPS),
         value => value,
@@ -119,114 +114,91 @@ fn flag(setting: &'static Setting) -> Arg {
         "lang" => "`valueof --help` lists them".to_owned(),
         _ => setting.values(),
     };
-    let flag = flag.help(format!("{}: {values} [default: {default}]", setting.about));
+    let help = format!("{}: {values} [default: {default}]", setting.about);
+    let flag =
+        option(setting.name, "VALUE", help).global(true).help_heading(setting.concern.name());
     if !setting.is_closed() {
         return flag;
     }
     flag.value_parser(PossibleValuesParser::new((setting.words)())).hide_possible_values(true)
 }
 
+/// `--name VALUE`
+fn option(name: &'static str, value: &'static str, help: impl Into<String>) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help.into())
+}
+
+fn switch(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
+}
+
+fn path(argument: Arg) -> Arg {
+    argument.value_name("FILE").value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
+}
+
 fn with_program(command: Command, is_required: bool) -> Command {
-    let file = Arg::new("file")
-        .value_name("FILE")
-        .value_parser(value_parser!(PathBuf))
-        .value_hint(ValueHint::FilePath);
-    command
-        .arg(file.help("The program; - is standard input. Its extension picks the language"))
-        .arg(
-            Arg::new("text")
-                .short('e')
-                .value_name("TEXT")
-                .allow_hyphen_values(true)
-                .help("The program, inline"),
-        )
-        .group(ArgGroup::new("program").args(["file", "text"]).required(is_required))
+    let file =
+        Arg::new("file").help("The program; - is standard input. Its extension picks the language");
+    let text = Arg::new("text").short('e').value_name("TEXT").help("The program, inline");
+    let either = ArgGroup::new("program").args(["file", "text"]).required(is_required);
+    command.arg(path(file)).arg(text.allow_hyphen_values(true)).group(either)
+}
+
+/// A subcommand that takes one or more files.
+fn with_files(name: &'static str, about: &'static str, files: &'static str) -> Command {
+    Command::new(name)
+        .about(about)
+        .arg(path(Arg::new("files")).required(true).num_args(1..).help(files))
+}
+
+fn check_command() -> Command {
+    let start = option("start", "TEXT", "The program that each must start from").long("program");
+    let about = "Say which steps of a written derivation are right";
+    with_files("check", about, "The derivations; - is standard input")
+        .arg(start.allow_hyphen_values(true))
+}
+
+fn quiz_command() -> Command {
+    let number = |name, help| option(name, "N", help).value_parser(value_parser!(u64));
+    let kind = option("kind", "KIND", "The kind of question [default: each in turn]");
+    Command::new("quiz")
+        .about("Ask questions like an exam's, or print them as a worksheet")
+        .arg(kind.value_parser(QuestionKind::names()))
+        .arg(number("level", "How hard they are: 1, 2 or 3 [default: 1]"))
+        .arg(number("count", "How many there are [default: 10]"))
+        .arg(number("seed", "Which they are [default: 1, or new ones at a terminal]"))
+        .arg(switch("answers", "Print the worksheet, and then its key"))
 }
 
 pub fn command() -> Command {
     let verb = |verb: Subcommand, about| with_program(Command::new(verb.name()).about(about), true);
-    let switch = |name, help| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
-    let number = |name, help| {
-        Arg::new(name).long(name).value_name("N").value_parser(value_parser!(u64)).help(help)
-    };
-    let files = Arg::new("files")
-        .value_name("FILE")
-        .required(true)
-        .num_args(1..)
-        .value_hint(ValueHint::FilePath)
-        .value_parser(value_parser!(PathBuf));
+    let help = "Write the results to FILE as UTF-8; its extension picks the format";
+    let output = option("output", "FILE", help);
+    let replay = with_files("replay", "Run transcripts again and show them", "The transcripts")
+        .arg(switch("check", "Print a diff for each mismatch instead"))
+        .arg(switch("update", "Rewrite the expected output").conflicts_with("check"));
+    let audit = "Find a program that your interpreter of --lang gets wrong";
+    let entry = option("entry", "NAME", "The procedure that takes a program as a string");
+    let shell = Arg::new("shell").required(true).value_parser(value_parser!(Shell));
     with_program(Command::new("valueof"), false)
         .version(env!("CARGO_PKG_VERSION"))
         .about(ABOUT)
         .after_help(format!("{}\n{EXAMPLES}", languages()))
         .args_override_self(true)
         .args(SETTINGS.iter().map(flag))
-        .arg(
-            Arg::new("output")
-                .long("output")
-                .short('o')
-                .global(true)
-                .help_heading(Concern::Output.name())
-                .value_name("FILE")
-                .value_parser(value_parser!(PathBuf))
-                .value_hint(ValueHint::FilePath)
-                .help("Write the results to FILE as UTF-8; its extension picks the format"),
-        )
+        .arg(path(output).short('o').global(true).help_heading(Concern::Output.name()))
         .subcommand(verb(Subcommand::Run, "Print the value of a program"))
         .subcommand(verb(Subcommand::Trace, "Print its derivation"))
-        .subcommand(
-            Command::new("replay")
-                .about("Run transcripts again and show them")
-                .arg(files.clone().help("The transcripts"))
-                .arg(switch("check", "Print a diff for each mismatch instead"))
-                .arg(switch("update", "Rewrite the expected output").conflicts_with("check")),
-        )
+        .subcommand(replay)
         .subcommand(verb(Subcommand::Translate, "Print it with lexical addresses for names"))
         .subcommand(verb(Subcommand::Type, "Print its type, and with --view typing the working"))
+        .subcommand(check_command())
+        .subcommand(quiz_command())
         .subcommand(
-            Command::new("check")
-                .about("Say which steps of a written derivation are right")
-                .arg(files.clone().help("The derivations; - is standard input"))
-                .arg(
-                    Arg::new("start")
-                        .long("program")
-                        .value_name("TEXT")
-                        .allow_hyphen_values(true)
-                        .help("The program that each must start from"),
-                ),
+            with_files("audit", audit, "The interpreters, in Scheme")
+                .arg(entry.default_value("run")),
         )
-        .subcommand(
-            Command::new("quiz")
-                .about("Ask questions like an exam's, or print them as a worksheet")
-                .arg(
-                    Arg::new("kind")
-                        .long("kind")
-                        .value_name("KIND")
-                        .value_parser(QuestionKind::names())
-                        .help("The kind of question [default: each in turn]"),
-                )
-                .arg(number("level", "How hard they are: 1, 2 or 3 [default: 1]"))
-                .arg(number("count", "How many there are [default: 10]"))
-                .arg(number("seed", "Which they are [default: 1, or new ones at a terminal]"))
-                .arg(switch("answers", "Print the worksheet, and then its key")),
-        )
-        .subcommand(
-            Command::new("audit")
-                .about("Find a program that your interpreter of --lang gets wrong")
-                .arg(files.help("The interpreters, in Scheme"))
-                .arg(
-                    Arg::new("entry")
-                        .long("entry")
-                        .value_name("NAME")
-                        .default_value("run")
-                        .help("The procedure that takes a program as a string"),
-                ),
-        )
-        .subcommand(
-            Command::new("completions")
-                .about("Print completions for a shell")
-                .arg(Arg::new("shell").required(true).value_parser(value_parser!(Shell))),
-        )
+        .subcommand(Command::new("completions").about("Print completions for a shell").arg(shell))
 }
 
 fn program(verb: Subcommand, matches: &ArgMatches) -> Job {
@@ -242,10 +214,8 @@ fn misspelt_verb() -> Option<clap::Error> {
         return None;
     }
     let hint = did_you_mean(&first, command.get_subcommands().map(Command::get_name))?;
-    Some(command.error(
-        ErrorKind::InvalidSubcommand,
-        format!("there is no command `{}`; {hint}", harmless(&first)),
-    ))
+    let message = format!("there is no command `{}`; {hint}", harmless(&first));
+    Some(command.error(ErrorKind::InvalidSubcommand, message))
 }
 
 /// Reads the arguments of this process. For wrong usage it does not return.
@@ -254,58 +224,15 @@ pub fn parse() -> Arguments {
         Ok(matches) => matches,
         Err(error) if error.use_stderr() => misspelt_verb().unwrap_or(error).exit(),
         Err(text) => {
-            return Arguments {
-                settings: Ok(Settings::default()),
-                task: Job::Tell(text),
-                output: None,
-            };
+            let settings = Ok(Settings::default());
+            return Arguments { settings, task: Job::Tell(text), output: None };
         }
     };
     if let Some(verb) = matches.subcommand_name().filter(|_| matches.contains_id("program")) {
         let message = format!("a program cannot come before `{verb}`; write `valueof {verb} ...`");
         command().error(ErrorKind::ArgumentConflict, message).exit();
     }
-    let task = match matches.subcommand() {
-        Some(("replay", replay)) => {
-            let mode = [("check", ReplayMode::Check), ("update", ReplayMode::Update)]
-                .into_iter()
-                .find(|(flag, _)| replay.get_flag(flag));
-            Job::Replay(
-                mode.map_or(ReplayMode::Show, |mode| mode.1),
-                replay.get_many("files").into_iter().flatten().cloned().collect(),
-            )
-        }
-        Some(("check", check)) => Job::Check(
-            check.get_many("files").into_iter().flatten().cloned().collect(),
-            check.get_one("start").cloned(),
-        ),
-        Some(("quiz", quiz)) => {
-            let number = |name| Some(format!(" --{name} {}", quiz.get_one::<u64>(name)?));
-            let mut arguments = quiz.get_one::<String>("kind").cloned().unwrap_or_default();
-            arguments.extend(["level", "count", "seed"].into_iter().filter_map(number));
-            Job::Quiz(Quiz {
-                arguments,
-                has_key: quiz.get_flag("answers"),
-                is_language_chosen: matches.contains_id("lang"),
-            })
-        }
-        Some(("audit", _)) if !matches.contains_id("lang") => {
-            let message = "`audit` needs `--lang`, with the language that the file interprets, as \
-                           in `--lang proc`";
-            command().error(ErrorKind::MissingRequiredArgument, message).exit()
-        }
-        Some(("audit", audit)) => Job::Audit(
-            audit.get_many("files").into_iter().flatten().cloned().collect(),
-            audit.get_one("entry").cloned().unwrap_or_default(),
-        ),
-        Some(("completions", completions)) => {
-            Job::Completions(completions.get_one("shell").copied().unwrap_or(Shell::Bash))
-        }
-        Some((verb, arguments)) => {
-            program(Subcommand::named(verb).unwrap_or(Subcommand::Run), arguments)
-        }
-        None => program(Subcommand::Run, &matches),
-    };
+    let task = job(&matches);
     let output =
         matches.get_one::<PathBuf>("output").filter(|path| *path != Path::new("-")).cloned();
     if output.is_some() && matches!(task, Job::Prompt) && std::io::stdin().is_terminal() {
@@ -314,6 +241,42 @@ pub fn parse() -> Arguments {
         command().error(ErrorKind::ArgumentConflict, message).exit();
     }
     Arguments { settings: settings(&matches, &task, output.as_deref()), task, output }
+}
+
+fn job(matches: &ArgMatches) -> Job {
+    let files = |own: &ArgMatches| own.get_many("files").into_iter().flatten().cloned().collect();
+    match matches.subcommand() {
+        Some(("replay", replay)) if replay.get_flag("check") => {
+            Job::Replay(ReplayMode::Check, files(replay))
+        }
+        Some(("replay", replay)) if replay.get_flag("update") => {
+            Job::Replay(ReplayMode::Update, files(replay))
+        }
+        Some(("replay", replay)) => Job::Replay(ReplayMode::Show, files(replay)),
+        Some(("check", check)) => Job::Check(files(check), check.get_one("start").cloned()),
+        Some(("quiz", quiz)) => {
+            let number = |name| Some(format!(" --{name} {}", quiz.get_one::<u64>(name)?));
+            let mut arguments = quiz.get_one::<String>("kind").cloned().unwrap_or_default();
+            arguments.extend(["level", "count", "seed"].into_iter().filter_map(number));
+            let is_language_chosen = matches.contains_id("lang");
+            Job::Quiz(Quiz { arguments, has_key: quiz.get_flag("answers"), is_language_chosen })
+        }
+        Some(("audit", _)) if !matches.contains_id("lang") => {
+            let message = "`audit` needs `--lang`, with the language that the file interprets, as \
+                           in `--lang proc`";
+            command().error(ErrorKind::MissingRequiredArgument, message).exit()
+        }
+        Some(("audit", audit)) => {
+            Job::Audit(files(audit), audit.get_one("entry").cloned().unwrap_or_default())
+        }
+        Some(("completions", completions)) => {
+            Job::Completions(completions.get_one("shell").copied().unwrap_or(Shell::Bash))
+        }
+        Some((verb, arguments)) => {
+            program(Subcommand::named(verb).unwrap_or(Subcommand::Run), arguments)
+        }
+        None => program(Subcommand::Run, matches),
+    }
 }
 
 /// The extensions of the files pick the language and the format, unless flags do.

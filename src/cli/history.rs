@@ -59,11 +59,11 @@ impl History {
         if let Some(path) = self.path.take() {
             match action(&path) {
                 Ok(()) => self.path = Some(path),
-                Err(error) => screen.error(&Diagnostic::usage(format!(
-                    "history is not being kept: cannot use `{}`: {}",
-                    path.display(),
-                    reason(&error)
-                ))),
+                Err(error) => {
+                    let (path, why) = (path.display(), reason(&error));
+                    let message = format!("history is not being kept: cannot use `{path}`: {why}");
+                    screen.error(&Diagnostic::usage(message))
+                }
             }
         }
     }

@@ -54,10 +54,8 @@ impl Keyboard {
             .behavior(if is_redirected { Behavior::PreferTerm } else { Behavior::Stdio })
             .max_history_size(History::MOST)?;
         let mut editor = Editor::with_config(config.build()).context("cannot use the terminal")?;
-        editor.bind_sequence(
-            KeyEvent::ctrl('C'),
-            EventHandler::Conditional(Box::new(Interrupt(host.clone()))),
-        );
+        let interrupt = EventHandler::Conditional(Box::new(Interrupt(host.clone())));
+        editor.bind_sequence(KeyEvent::ctrl('C'), interrupt);
         // rustyline reads these terminals plainly too, but never reports Ctrl-C on them.
         let term = std::env::var("TERM").unwrap_or_default().to_lowercase();
         let is_dumb = matches!(term.as_str(), "dumb" | "emacs" | "cons25");

@@ -20,9 +20,8 @@ use arguments::{Arguments, Job, ProgramArgument, ReplayMode, Subcommand};
 
 use crate::host::{Existing, Host, SystemHost, Terminal};
 use crate::render::Screen;
-use crate::session::files;
 use crate::session::replay::Replay;
-use crate::session::{Session, Watch};
+use crate::session::{Session, Watch, files};
 use crate::text::decode::{Legacy, decode};
 use crate::text::words::count;
 use crate::text::{Diagnostic, Failure, Result, limit};
@@ -62,7 +61,7 @@ fn perform_to(
     task: Result<Job>,
     session: &mut Session,
     system: &SystemHost,
-) -> std::result::Result<u8, Failure> {
+) -> Result<u8, Failure> {
     let mut err = io::stderr();
     let screen = &mut Screen::new(out, Some(&mut err), session.page());
     let outcome = task.and_then(|task| perform(task, session, system, screen));
@@ -158,23 +157,16 @@ fn replay_all(
 
 fn replay(host: &Rc<dyn Host>, mode: ReplayMode, path: &Path, screen: &mut Screen) -> Result<()> {
     let name = path.display().to_string();
-    let replay = Replay::new(
-        &name,
-        &files::read_or_input(&**host, path, limit::TRANSCRIPT_BYTES)?,
-        &[],
-        host,
-    )?;
+    let text = files::read_or_input(&**host, path, limit::TRANSCRIPT_BYTES)?;
+    let replay = Replay::new(&name, &text, &[], host)?;
     if mode == ReplayMode::Show {
         return replay.show(false, screen);
     }
     let verdict = replay.check()?;
     if let Some(encoding) = verdict.encoding {
-        verdict
-            .diffs
-            .iter()
-            .flatten()
-            .filter(|_| mode == ReplayMode::Check)
-            .for_each(|line| screen.flat(line));
+        if mode == ReplayMode::Check {
+            verdict.diffs.iter().flatten().for_each(|line| screen.flat(line));
+        }
         // Updating would garble the transcript's comments, unless they were decoded correctly.
         if mode == ReplayMode::Check || encoding != Legacy::Western {
             let message =

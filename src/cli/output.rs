@@ -28,7 +28,7 @@ pub fn write(
     host: &SystemHost,
     path: &Path,
     inputs: &[PathBuf],
-    work: impl FnOnce(&mut dyn Write) -> std::result::Result<u8, Failure>,
+    work: impl FnOnce(&mut dyn Write) -> Result<u8, Failure>,
 ) -> Result<u8> {
     let target = path.canonicalize().ok();
     if target.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == target) {

@@ -27,11 +27,8 @@ pub fn run(session: &mut Session, screen: &mut Screen) -> Result<u8> {
             files::read_from(&mut reader, "standard input", limit::TRANSCRIPT_BYTES)?
         } else {
             let mut line = Vec::new();
-            reader
-                .by_ref()
-                .take(limit::SOURCE_BYTES as u64 + 8)
-                .read_until(b'\n', &mut line)
-                .map_err(unreadable)?;
+            let mut limited = reader.by_ref().take(limit::SOURCE_BYTES as u64 + 8);
+            limited.read_until(b'\n', &mut line).map_err(unreadable)?;
             if line.len() > limit::SOURCE_BYTES + 7 && !line.ends_with(b"\n") {
                 note(screen.reported(Limit::Source.into()));
                 reader.skip_until(b'\n').map_err(unreadable)?;

@@ -43,12 +43,8 @@ pub fn items(text: &str, language: Language) -> Option<Vec<TokenTree<'_>>> {
             TokenKind::Close => {
                 let (start, before) = outer.pop()?;
                 let (inner, range) = (std::mem::replace(&mut items, before), start..range.end);
-                items.push(TokenTree {
-                    kind: TokenKind::Open,
-                    text: &text[range.clone()],
-                    range,
-                    inner,
-                });
+                let (kind, text) = (TokenKind::Open, &text[range.clone()]);
+                items.push(TokenTree { kind, text, range, inner });
             }
             kind => items.push(TokenTree { kind, text: token.text, range, inner: Vec::new() }),
         }

@@ -103,10 +103,8 @@ pub fn correct(
             Some(error.clone().hint(hint))
         }
         Reason::Misspelt(keyword) => {
-            let span = Span::new(
-                edit.range.start.checked_sub(command.len())?,
-                edit.range.end - command.len(),
-            );
+            let start = edit.range.start.checked_sub(command.len())?;
+            let span = Span::new(start, edit.range.end - command.len());
             let place = Place::new(&place.source, span);
             let message = format!("expected `{keyword}`, but found `{}`", place.text());
             let hint = match write {
@@ -239,11 +237,8 @@ impl Corrector<'_> {
         let levels = brackets::levels(&items, offset);
         let found =
             levels.into_iter().find_map(|level| infix::convert(level, offset, &keywords))?;
-        Some(Edit {
-            range: found.range,
-            replacement: found.text,
-            reason: Reason::Habit(found.reason),
-        })
+        let reason = Reason::Habit(found.reason);
+        Some(Edit { range: found.range, replacement: found.text, reason })
     }
 
     /// Drops brackets that were meant to group, and that the parser takes for a call with no operands.

@@ -10,12 +10,10 @@ pub fn convert(form: &TokenTree) -> Option<String> {
     let head = form.inner.first().filter(|_| form.is_group())?.text;
     match (head, &form.inner[1..]) {
         ("define", [target, body]) => match target.inner.split_first() {
-            Some((name, parameters)) => Some(format!(
-                ":letrec {}({}) = {}",
-                name.text,
-                names(parameters)?,
-                expression(body)?
-            )),
+            Some((name, parameters)) => {
+                let (parameters, body) = (names(parameters)?, expression(body)?);
+                Some(format!(":letrec {}({parameters}) = {body}", name.text))
+            }
             None => Some(format!(":let {} = {}", target.text, expression(body)?)),
         },
         ("lambda" | "λ", [parameters, body]) if parameters.is_group() => {

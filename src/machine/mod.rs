@@ -72,7 +72,7 @@ pub trait Machine {
 
     /// Collects garbage if it is time, and makes room for another [`SLICE`]. A run that is
     /// `watched` keeps its first cells. The result says whether anything was collected.
-    fn upkeep(&mut self, watched: bool) -> std::result::Result<bool, Limit>;
+    fn upkeep(&mut self, watched: bool) -> Result<bool, Limit>;
 
     fn steps(&self) -> u64;
 
@@ -137,7 +137,7 @@ pub trait Machine {
     }
 
     /// Changes the settings between inputs, keeping the bindings.
-    fn configure(&mut self, semantics: Semantics) -> std::result::Result<(), Limit> {
+    fn configure(&mut self, semantics: Semantics) -> Result<(), Limit> {
         self.world_mut().migrate(semantics)?;
         self.abandon();
         Ok(())

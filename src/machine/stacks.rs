@@ -67,10 +67,8 @@ impl<F: Pending> Stacks<F> {
     }
 
     pub fn roots(&self) -> impl Iterator<Item = Value> {
-        self.continuation
-            .iter()
-            .map(|frame| frame.env().value())
-            .chain(self.operands.iter().copied())
+        let envs = self.continuation.iter().map(|frame| frame.env().value());
+        envs.chain(self.operands.iter().copied())
     }
 
     /// Does [`super::Machine::upkeep`], given the run's other roots and the memory that they take.

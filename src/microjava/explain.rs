@@ -43,12 +43,8 @@ fn starting(machine: &JavaMachine, kind: JavaKind) -> Sentence {
             return BeforeValue(format!("{name} is no local or parameter, but a field of `this`:"));
         }
         JavaKind::New(class) => {
-            let lineage: Vec<_> = machine
-                .program
-                .lineage(class)
-                .take(8)
-                .map(|class| machine.program[class].name.text())
-                .collect();
+            let lineage = machine.program.lineage(class).take(8);
+            let lineage: Vec<_> = lineage.map(|class| machine.program[class].name.text()).collect();
             format!("find the class {}", lineage.join(", which extends "))
         }
         JavaKind::Call(name) => {
@@ -137,12 +133,10 @@ fn finishing(machine: &JavaMachine, scene: Scene, frame: JavaFrame) -> Sentence 
 fn walk_to(machine: &JavaMachine, method: MethodId) -> String {
     let (program, method) = (&machine.program, &machine.program[method]);
     let passed: Vec<_> = match machine.world().heap.object(machine.operands(machine.depth())[0]) {
-        Some(Object::Instance { class, .. }) => program
-            .lineage(*class)
-            .take_while(|&class| class != method.class)
-            .take(20)
-            .map(|class| program[class].name)
-            .collect(),
+        Some(Object::Instance { class, .. }) => {
+            let below = program.lineage(*class).take_while(|&class| class != method.class);
+            below.take(20).map(|class| program[class].name).collect()
+        }
         _ => Vec::new(),
     };
     match (passed.is_empty(), program[method.class].name) {

@@ -145,10 +145,7 @@ impl ToTerm for JavaMachine {
     }
 
     fn horizon(&self) -> usize {
-        self.stacks
-            .continuation
-            .iter()
-            .rposition(|frame| frame.stage != JavaStage::Operands)
-            .map_or(0, |level| level + 1)
+        let mut frames = self.stacks.continuation.iter();
+        frames.rposition(|frame| frame.stage != JavaStage::Operands).map_or(0, |level| level + 1)
     }
 }

@@ -45,10 +45,8 @@ impl Real {
         let is_digits =
             |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
         let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-        let is_decimal = unsigned
-            .strip_prefix('.')
-            .unwrap_or(unsigned)
-            .starts_with(|c: char| c.is_ascii_digit());
+        let digits = unsigned.strip_prefix('.').unwrap_or(unsigned);
+        let is_decimal = digits.starts_with(|c: char| c.is_ascii_digit());
         Ok(match (text, unsigned.split_once('/')) {
             ("+inf.0", _) => Some(Real::Float(f64::INFINITY)),
             ("-inf.0", _) => Some(Real::Float(f64::NEG_INFINITY)),
@@ -222,9 +220,8 @@ impl Real {
             return Ok(None);
         }
         let root = |part: &BigInt| Some(part.sqrt()).filter(|root| root * root == *part);
-        let exact = self
-            .ratio()
-            .filter(|_| self.is_exact())
+        let ratio = self.ratio().filter(|_| self.is_exact());
+        let exact = ratio
             .and_then(|ratio| Some(Ratio::new_raw(root(ratio.numer())?, root(ratio.denom())?)));
         exact.map_or(Ok(Real::Float(self.float().sqrt())), Real::of_ratio).map(Some)
     }

@@ -34,11 +34,8 @@ pub fn dot(graph: &Graph) -> String {
             let text = match (slot.target, slot.label.is_empty()) {
                 // Arrows to one cell overlap, so each row also names the cell that it points to.
                 (Some(cell), false) if graph.nodes[cell].shape == NodeKind::Cell => {
-                    format!(
-                        "{} = {} &#8226;",
-                        escape(&slot.label),
-                        escape(&graph.nodes[cell].title)
-                    )
+                    let title = escape(&graph.nodes[cell].title);
+                    format!("{} = {title} &#8226;", escape(&slot.label))
                 }
                 (Some(_), _) => format!("{} &#8226;", escape(&slot.label)),
                 (None, true) => escape(&slot.text),

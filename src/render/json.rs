@@ -95,13 +95,8 @@ fn row(row: &Row, preamble: &[Doc]) -> String {
 fn error(diagnostic: &Diagnostic) -> String {
     let mut fields = vec![("error", json!(diagnostic.message))];
     if let Some((line, column)) = diagnostic.place.as_ref().map(|place| place.position()) {
-        fields.push((
-            "at",
-            Value::Object(Map::from_iter([
-                ("line".into(), json!(line)),
-                ("column".into(), json!(column)),
-            ])),
-        ));
+        let at = [("line".into(), json!(line)), ("column".into(), json!(column))];
+        fields.push(("at", Value::Object(Map::from_iter(at))));
     }
     if let Some((place, _)) = diagnostic.also.as_deref() {
         let (line, column) = place.position();

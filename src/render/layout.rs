@@ -40,13 +40,8 @@ fn reaches(doc: &Doc) -> Vec<(u32, u32)> {
 
 /// The lines of `doc`. The first may be narrower than the others, to leave room for a label.
 pub fn layout(doc: &Doc, first_width: usize, width: usize, columns: Columns) -> Vec<Line> {
-    let mut lines = Lines {
-        doc,
-        width,
-        columns,
-        room: first_width,
-        done: Vec::with_capacity(doc.width() / 32),
-    };
+    let done = Vec::with_capacity(doc.width() / 32);
+    let mut lines = Lines { doc, width, columns, room: first_width, done };
     // The line being filled starts at `start` in the text, and at column `from` of the flat text.
     let (mut start, mut from, mut indent) = (0, 0, 0);
     if doc.width() > first_width {
@@ -73,10 +68,8 @@ pub fn layout(doc: &Doc, first_width: usize, width: usize, columns: Columns) -> 
                         _ => aligned,
                     };
                     let is_broken = !fits || grouping == Grouping::Tied && group.is_broken;
-                    groups.push(std::mem::replace(
-                        &mut group,
-                        Group { indent, is_broken, is_cramped },
-                    ));
+                    let inner = Group { indent, is_broken, is_cramped };
+                    groups.push(std::mem::replace(&mut group, inner));
                 }
                 LayoutMark::Close => group = groups.pop().unwrap_or(group),
                 LayoutMark::Gap { column, byte, spaced, gap } => {

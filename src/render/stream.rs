@@ -31,14 +31,8 @@ pub struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     pub fn new(out: &'a mut dyn Write) -> Stream<'a> {
-        Stream {
-            out,
-            copy: None,
-            held: Held::default(),
-            lines: None,
-            mid_line: false,
-            failure: None,
-        }
+        let held = Held::default();
+        Stream { out, copy: None, held, lines: None, mid_line: false, failure: None }
     }
 
     /// Gives an error if writing the output has failed.
@@ -69,11 +63,8 @@ impl<'a> Stream<'a> {
     }
 
     pub fn keep(&mut self, text: &str) {
-        self.copy = self
-            .copy
-            .take()
-            .filter(|copy| copy.len() + text.len() <= COPY_BYTES)
-            .map(|copy| copy + text);
+        let copy = self.copy.take().filter(|copy| copy.len() + text.len() <= COPY_BYTES);
+        self.copy = copy.map(|copy| copy + text);
     }
 
     /// Writes what has been laid out already, and keeps no copy.

@@ -85,11 +85,9 @@ pub fn span(styler: &dyn Styler, out: &mut String, doc: &Doc, bytes: Range<usize
     while at < bytes.end {
         let end = doc.styles.get(next).map_or(bytes.end, |style| style.0.min(bytes.end));
         if end > at {
-            styler.write(
-                out,
-                &doc.text[at..end],
-                next.checked_sub(1).map_or_else(Style::default, |index| doc.styles[index].1),
-            );
+            let style =
+                next.checked_sub(1).map_or_else(Style::default, |index| doc.styles[index].1);
+            styler.write(out, &doc.text[at..end], style);
         }
         (at, next) = (end, next + 1);
     }

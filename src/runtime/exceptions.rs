@@ -17,22 +17,16 @@ impl World {
             Fault::DivisionByZero => {
                 ("exn:fail:contract:divide-by-zero", "/: division by zero".into())
             }
-            Fault::Operand { primitive, wanted, found, .. } => (
-                "exn:fail:contract",
-                format!(
-                    "{primitive}: contract violation\n  expected: {}\n  given: {}",
-                    wanted.predicate(),
-                    written(found)
-                ),
-            ),
-            Fault::Operator(found) => (
-                "exn:fail:contract",
-                format!(
-                    "application: not a procedure;\n expected a procedure that can be applied to \
-                     arguments\n  given: {}",
-                    written(found)
-                ),
-            ),
+            Fault::Operand { primitive, wanted, found, .. } => {
+                let details =
+                    format!("expected: {}\n  given: {}", wanted.predicate(), written(found));
+                ("exn:fail:contract", format!("{primitive}: contract violation\n  {details}"))
+            }
+            Fault::Operator(found) => {
+                let why =
+                    "not a procedure;\n expected a procedure that can be applied to arguments";
+                ("exn:fail:contract", format!("application: {why}\n  given: {}", written(found)))
+            }
             Fault::Arguments { wanted, given } => (
                 "exn:fail:contract:arity",
                 format!("arity mismatch;\n  expected: {wanted}\n  given: {given}"),
@@ -44,12 +38,8 @@ impl World {
             _ => return None,
         };
         let fields = [self.heap.string(&message), Value::Int(site.0 as i32)].into();
-        let record = Object::Record {
-            is_opaque: true,
-            tag: Name::new(kind),
-            family: Name::new("exn"),
-            fields,
-        };
+        let (tag, family) = (Name::new(kind), Name::new("exn"));
+        let record = Object::Record { is_opaque: true, tag, family, fields };
         Some(Value::Object(self.heap.add(record)))
     }
 

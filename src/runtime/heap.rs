@@ -37,15 +37,8 @@ pub struct Heap {
 impl Default for Heap {
     fn default() -> Heap {
         let objects = vec![Object::Free(0)];
-        Heap {
-            objects,
-            free: 0,
-            live: 0,
-            fresh: 0,
-            allowance: LEAST_ALLOWANCE,
-            probed: 0,
-            may_cycle: false,
-        }
+        let allowance = LEAST_ALLOWANCE;
+        Heap { objects, free: 0, live: 0, fresh: 0, allowance, probed: 0, may_cycle: false }
     }
 }
 
@@ -147,10 +140,8 @@ impl Heap {
 
     /// The objects in use, and those that died since the last collection.
     pub fn iter(&self) -> impl Iterator<Item = (Handle, &Object)> {
-        (0..)
-            .map(Handle)
-            .zip(&self.objects)
-            .filter(|(_, object)| !matches!(object, Object::Free(_)))
+        let all = (0..).map(Handle).zip(&self.objects);
+        all.filter(|(_, object)| !matches!(object, Object::Free(_)))
     }
 
     pub fn contains(&self, handle: Handle) -> bool {

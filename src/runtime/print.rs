@@ -31,7 +31,7 @@ pub struct Printer<'a> {
     pub opaque: &'a dyn Fn(Value) -> String,
 }
 
-enum PrintTask {
+enum Todo {
     Value(Value),
     /// What follows an item of a list.
     Rest(Value),
@@ -42,7 +42,7 @@ impl Printer<'_> {
     /// The text, or as much of it as `most` allows.
     pub fn print(&self, value: Value) -> Result<String, String> {
         let mut labels = self.cycles(value);
-        let (mut text, mut tasks, mut labelled) = (String::new(), vec![PrintTask::Value(value)], 0);
+        let (mut text, mut tasks, mut labelled) = (String::new(), vec![Todo::Value(value)], 0);
         while let Some(task) = tasks.pop() {
             if text.len() > self.most
                 || text.try_reserve(64).is_err()
@@ -51,25 +51,17 @@ impl Printer<'_> {
                 return Err(text);
             }
             match task {
-                PrintTask::Text(piece) => text += piece,
-                PrintTask::Rest(Value::Nil) => text.push(')'),
-                PrintTask::Rest(rest) => match self.world.heap.pair(rest) {
+                Todo::Text(piece) => text += piece,
+                Todo::Rest(Value::Nil) => text.push(')'),
+                Todo::Rest(rest) => match self.world.heap.pair(rest) {
                     Some((car, cdr))
                         if rest.handle().is_some_and(|pair| !labels.contains_key(&pair)) =>
                     {
-                        tasks.extend([
-                            PrintTask::Rest(cdr),
-                            PrintTask::Value(car),
-                            PrintTask::Text(" "),
-                        ]);
+                        tasks.extend([Todo::Rest(cdr), Todo::Value(car), Todo::Text(" ")]);
                     }
-                    _ => tasks.extend([
-                        PrintTask::Text(")"),
-                        PrintTask::Value(rest),
-                        PrintTask::Text(" . "),
-                    ]),
+                    _ => tasks.extend([Todo::Text(")"), Todo::Value(rest), Todo::Text(" . ")]),
                 },
-                PrintTask::Value(value) => {
+                Todo::Value(value) => {
                     match value.handle().and_then(|pair| labels.get_mut(&pair)) {
                         Some(Some(label)) => {
                             text += &format!("#{label}#");
@@ -82,22 +74,20 @@ impl Printer<'_> {
                         None => {}
                     }
                     match (self.world.heap.pair(value), self.parts(value)) {
-                        (Some((car, cdr)), _) => tasks.extend([
-                            PrintTask::Rest(cdr),
-                            PrintTask::Value(car),
-                            PrintTask::Text("("),
-                        ]),
+                        (Some((car, cdr)), _) => {
+                            tasks.extend([Todo::Rest(cdr), Todo::Value(car), Todo::Text("(")])
+                        }
                         (None, Some((head, parts))) => {
                             let is_bracketed = head.contains('(');
                             text += &head;
-                            tasks.extend(is_bracketed.then_some(PrintTask::Text(")")));
+                            tasks.extend(is_bracketed.then_some(Todo::Text(")")));
                             for (position, part) in parts.into_iter().enumerate().rev() {
                                 let gap = match position {
                                     0 if head.ends_with('(') || !is_bracketed => "",
                                     _ if is_bracketed => " ",
                                     _ => "\n",
                                 };
-                                tasks.extend([PrintTask::Value(part), PrintTask::Text(gap)]);
+                                tasks.extend([Todo::Value(part), Todo::Text(gap)]);
                             }
                         }
                         _ => self.atom(value, &mut text),
@@ -280,11 +270,9 @@ impl World {
                     } else {
                         Manner::Write
                     };
-                    text += &arguments
-                        .get(used)
-                        .map(|&value| self.print(value, manner))
-                        .transpose()?
-                        .unwrap_or_default();
+                    if let Some(&value) = arguments.get(used) {
+                        text += &self.print(value, manner)?;
+                    }
                     used += 1;
                 }
                 Some(_) => {
@@ -300,10 +288,8 @@ impl World {
         }
         if used != arguments.len() {
             let (wanted, given) = (count(used, "argument"), arguments.len());
-            return Fault::Raised(format!(
-                "format: the string takes {wanted}, but is given {given}"
-            ))
-            .raise();
+            let message = format!("format: the string takes {wanted}, but is given {given}");
+            return Fault::Raised(message).raise();
         }
         room_for(text.len() * 4)?;
         Ok(text)

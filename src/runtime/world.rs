@@ -98,10 +98,8 @@ impl World {
             }
             Family::Scheme => {
                 for primitive in Primitive::of_library() {
-                    world.set_global(
-                        Name::new(primitive.name()).in_library(),
-                        Value::Primitive(primitive),
-                    );
+                    let name = Name::new(primitive.name()).in_library();
+                    world.set_global(name, Value::Primitive(primitive));
                 }
                 for primitive in Primitive::of_scheme() {
                     world.set_global(Name::new(primitive.name()), Value::Primitive(primitive));

@@ -53,12 +53,8 @@ impl Expander<'_> {
             .position(|&formal| self.code.items(formal).is_some_and(|parts| parts.len() == 2))
         {
             let (required, items) = (required.to_vec(), self.code.items(form).unwrap_or_default());
-            return self.optional_lambda(
-                required.split_at(first),
-                rest,
-                &items[from as usize..],
-                form,
-            );
+            let body = &items[from as usize..];
+            return self.optional_lambda(required.split_at(first), rest, body, form);
         }
         let variables =
             required.iter().chain(&rest).map(|&name| self.declared(name)).collect::<Result<_>>()?;
@@ -97,12 +93,8 @@ impl Expander<'_> {
             vars = Some(binder);
             parts.push(body);
         }
-        Ok(Expr::Special {
-            form: Special::Control(form),
-            label: Name::ANONYMOUS,
-            vars,
-            parts: parts.into(),
-        })
+        let form = Special::Control(form);
+        Ok(Expr::Special { form, label: Name::ANONYMOUS, vars, parts: parts.into() })
     }
 
     pub fn let_syntax(
@@ -136,12 +128,8 @@ impl Expander<'_> {
             Some(&[name, init]) => Ok((self.declared(name)?, init)),
             _ => Err(self.malformed(keyword, binding)),
         };
-        self.code
-            .items(bindings)
-            .ok_or_else(|| self.malformed(keyword, bindings))?
-            .iter()
-            .map(binding)
-            .collect()
+        let all = self.code.items(bindings).ok_or_else(|| self.malformed(keyword, bindings))?;
+        all.iter().map(binding).collect()
     }
 
     pub fn parallel_let(
@@ -289,17 +277,12 @@ impl Expander<'_> {
         let mut body = match expressions {
             [only] => self.expression(only.0)?,
             _ => {
-                let parts = expressions
-                    .iter()
-                    .map(|part| self.expression(part.0))
-                    .collect::<Result<_>>()?;
+                let parts = expressions.iter().map(|part| self.expression(part.0));
+                let parts = parts.collect::<Result<_>>()?;
                 let from = items.len().saturating_sub(expressions.len()).max(from as usize) as u32;
                 let span = self.span(expressions[0].0).to(self.span(last));
-                self.add_as(
-                    Expr::Sequence { kind: Sequence::Begin, parts },
-                    span,
-                    Spelling::Body { form, from },
-                )
+                let sequence = Expr::Sequence { kind: Sequence::Begin, parts };
+                self.add_as(sequence, span, Spelling::Body { form, from })
             }
         };
         self.close_rib();
@@ -308,11 +291,8 @@ impl Expander<'_> {
             self.code[vars].names =
                 definitions.iter().map(|form| form.2.unwrap_or(Name::ANONYMOUS)).collect();
             let span = self.span(first.0).to(self.span(last));
-            body = self.add_as(
-                Expr::Letrec { vars, inits: inits.into(), body },
-                span,
-                Spelling::Body { form, from },
-            );
+            let letrec = Expr::Letrec { vars, inits: inits.into(), body };
+            body = self.add_as(letrec, span, Spelling::Body { form, from });
         }
         Ok(body)
     }

@@ -24,11 +24,8 @@ impl Expander<'_> {
         let (mut datatype, mut variants) =
             (Datatype { family: name.fresh(NameKind::Fresh), variants: Vec::new() }, Vec::new());
         for &variant in written {
-            let parts = self
-                .code
-                .items(variant)
-                .filter(|parts| !parts.is_empty())
-                .ok_or_else(|| malformed(self, variant))?;
+            let parts = self.code.items(variant).filter(|parts| !parts.is_empty());
+            let parts = parts.ok_or_else(|| malformed(self, variant))?;
             let tag = self.name(parts[0])?.fresh(NameKind::Fresh);
             if datatype.variants.iter().any(|other| other.0.plain() == tag.plain()) {
                 return Err(self.error(parts[0], format!("the variant `{tag}` is declared twice")));
@@ -44,11 +41,8 @@ impl Expander<'_> {
             }
             variants.push(self.made_list(row, form));
         }
-        let parts = [
-            predicate,
-            self.made(Datum::Tag(datatype.family), form),
-            self.made_list(variants, form),
-        ];
+        let family = self.made(Datum::Tag(datatype.family), form);
+        let parts = [predicate, family, self.made_list(variants, form)];
         found.defined.push(name);
         self.bind(name, Meaning::Datatype(Rc::new(datatype)));
         Ok(self.build("(%define-datatype $0 $1 . $2)", &parts, form))
@@ -82,12 +76,8 @@ impl Expander<'_> {
         }
         let is_missing =
             |tag: Name| clauses.iter().all(|clause| clause.tag.is_some_and(|own| own != tag));
-        let missing: Vec<_> = datatype
-            .variants
-            .iter()
-            .filter(|variant| is_missing(variant.0))
-            .map(|variant| format!("`{}`", variant.0))
-            .collect();
+        let missing = datatype.variants.iter().filter(|variant| is_missing(variant.0));
+        let missing: Vec<_> = missing.map(|variant| format!("`{}`", variant.0)).collect();
         if !missing.is_empty() {
             let error = self
                 .error(name, format!("this `cases` has no clause for {}", listed(&missing, "or")));
@@ -107,19 +97,12 @@ impl Expander<'_> {
                 else {
                     let hint =
                         did_you_mean(variant, datatype.variants.iter().map(|own| own.0.text()));
-                    return Err(self
-                        .error(
-                            clause,
-                            format!("`{variant}` is not a variant of `{}`", datatype.family),
-                        )
-                        .hint(hint));
+                    let message = format!("`{variant}` is not a variant of `{}`", datatype.family);
+                    return Err(self.error(clause, message).hint(hint));
                 };
                 if fields.len() != wanted {
-                    let message = format!(
-                        "`{variant}` has {}, but this clause names {}",
-                        count(wanted, "field"),
-                        fields.len()
-                    );
+                    let (has, named) = (count(wanted, "field"), fields.len());
+                    let message = format!("`{variant}` has {has}, but this clause names {named}");
                     return Err(self.error(rest[0], message));
                 }
                 (Some(tag), rest[0], 2)
@@ -164,10 +147,8 @@ impl Expander<'_> {
             let field = self.name(
                 self.code.items(field).and_then(|parts| parts.first().copied()).unwrap_or(field),
             )?;
-            let (get, set) = (
-                self.made_name(&format!("{name}-{field}"), form),
-                self.made_name(&format!("set-{name}-{field}!"), form),
-            );
+            let get = self.made_name(&format!("{name}-{field}"), form);
+            let set = self.made_name(&format!("set-{name}-{field}!"), form);
             let row = [get, set, self.made_count(position, form), self.temporary(form)];
             rows.push(self.made_list(row, form));
         }

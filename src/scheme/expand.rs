@@ -118,10 +118,9 @@ impl Expander<'_> {
         let (variable, value) = (self.expression(target)?, self.expression(value)?);
         let name = self.code[variable].name();
         if name.kind() == NameKind::Library && self.scope.module != LIBRARY {
-            return Err(self.error(
-                target,
-                format!("`{name}` cannot be assigned, since this module does not define it"),
-            ));
+            let message =
+                format!("`{name}` cannot be assigned, since this module does not define it");
+            return Err(self.error(target, message));
         }
         self.assigns = true;
         Ok(Expr::Assign { target: variable, value })

@@ -2,6 +2,7 @@
 
 use crate::syntax::datum::Prefix;
 use crate::text::choice::choice;
+use crate::text::words::is_among;
 
 choice! {
     pub enum Keyword {
@@ -90,31 +91,16 @@ const MISSING_PROCEDURES: &str = "\
      interaction-environment scheme-report-environment null-environment";
 
 pub fn is_missing_form(name: &str) -> bool {
-    name.starts_with(['d', 's', 'w', 'b', 't', 'm', '#'])
-        && MISSING_FORMS.split(' ').any(|form| form == name)
+    name.starts_with(['d', 's', 'w', 'b', 't', 'm', '#']) && is_among(name, MISSING_FORMS)
 }
 
 /// Whether `name`, which nothing binds, is a part of other Schemes.
 pub fn lacks(name: &str) -> bool {
-    let families = [
-        "vector-",
-        "string-",
-        "char-",
-        "hash-",
-        "call-with-",
-        "open-",
-        "with-",
-        "for/",
-        "for*/",
-        "regexp-",
-        "bytes",
-        "stream-",
-        "syntax-",
-        "tcp-",
-    ];
+    let families = "vector- string- char- hash- call-with- open- with- for/ for*/ regexp- bytes \
+                    stream- syntax- tcp-";
     is_missing_form(name)
-        || MISSING_PROCEDURES.split(' ').any(|missing| missing == name)
-        || families.iter().any(|family| name.starts_with(family))
+        || is_among(name, MISSING_PROCEDURES)
+        || families.split(' ').any(|family| name.starts_with(family))
 }
 
 impl Prefix {

@@ -12,7 +12,9 @@ use super::expander::Expander;
 use super::namespace::{LIBRARY, MAIN, Meaning, NameScope};
 use super::read::read_part;
 use crate::runtime::Primitive;
+use crate::syntax::Language;
 use crate::syntax::tree::{Author, Expr};
+use crate::text::choice::Choice;
 use crate::text::{Name, Result, Source, Span};
 
 macro_rules! parts {
@@ -93,4 +95,12 @@ impl Expander<'_> {
             self.program.library.push(definition);
         }
     }
+}
+
+/// The primitives and the library's names, if `language` is Scheme.
+pub fn built_in_names(language: Language) -> Vec<&'static str> {
+    if language != Language::Scheme {
+        return Vec::new();
+    }
+    Primitive::of_scheme().map(Primitive::name).chain(names()).collect()
 }

@@ -48,10 +48,9 @@ impl Expander<'_> {
     pub fn syntax_rules(&mut self, form: DatumId) -> Result<Meaning> {
         let form = self.expanded(form)?;
         if self.head(form) != Some(Keyword::SyntaxRules) {
-            return Err(self.error(
-                form,
-                "a macro that is not written with `syntax-rules` is not part of this Scheme",
-            ));
+            let message =
+                "a macro that is not written with `syntax-rules` is not part of this Scheme";
+            return Err(self.error(form, message));
         }
         let (items, malformed) = (self.code.items(form).unwrap_or_default(), |this: &Self, at| {
             this.malformed(Keyword::SyntaxRules, at)
@@ -60,10 +59,8 @@ impl Expander<'_> {
             Some(own) => (own.plain(), &items[2..]),
             None => (Name::new("..."), &items[1..]),
         };
-        let literals = rest
-            .first()
-            .and_then(|&literals| self.code.items(literals))
-            .ok_or_else(|| malformed(self, form))?;
+        let literals = rest.first().and_then(|&literals| self.code.items(literals));
+        let literals = literals.ok_or_else(|| malformed(self, form))?;
         let literals = literals.iter().map(|&literal| self.name(literal)).collect::<Result<_>>()?;
         let mut rules = Vec::new();
         for &rule in &rest[1..] {
@@ -116,11 +113,8 @@ impl MacroUse<'_, '_> {
                     &mut matches,
                 )?
             {
-                return self.fill(
-                    template,
-                    &matches.iter().map(|(&name, matched)| (name, matched)).collect(),
-                    false,
-                );
+                let matches = matches.iter().map(|(&name, matched)| (name, matched)).collect();
+                return self.fill(template, &matches, false);
             }
         }
         Err(self.expander.error(self.form, format!("no rule of `{name}` matches this use")))
@@ -262,10 +256,9 @@ impl MacroUse<'_, '_> {
             Datum::Symbol(name) => match matches.get(&name) {
                 Some(&&Matched::One(form)) => return Ok(form),
                 Some(Matched::Row(_)) => {
-                    return Err(self.expander.error(
-                        self.form,
-                        format!("in this macro's template, `{name}` needs a `...` after it"),
-                    ));
+                    let message =
+                        format!("in this macro's template, `{name}` needs a `...` after it");
+                    return Err(self.expander.error(self.form, message));
                 }
                 None if name.text().starts_with("#:") => Datum::Symbol(name),
                 None => Datum::Symbol(self.alias(name)),
@@ -279,15 +272,10 @@ impl MacroUse<'_, '_> {
                 let items = deeper(|| self.fill_row(&items, matches, escaped))?;
                 let tail = tail.map(|tail| self.fill(tail, matches, escaped)).transpose()?;
                 let is_lost = matches!(brackets, Brackets::Prefix(_)) && items.len() != 2;
-                let datum = self.expander.joined(
-                    items,
-                    tail,
-                    if is_lost { Brackets::Round } else { brackets },
-                );
-                self.expander.spend(
-                    if let Datum::List { items, .. } = &datum { items.len() / 4 } else { 0 },
-                    self.form,
-                )?;
+                let brackets = if is_lost { Brackets::Round } else { brackets };
+                let datum = self.expander.joined(items, tail, brackets);
+                let cost = if let Datum::List { items, .. } = &datum { items.len() / 4 } else { 0 };
+                self.expander.spend(cost, self.form)?;
                 datum
             }
             Datum::Vector(items) => {
@@ -332,16 +320,11 @@ impl MacroUse<'_, '_> {
         let mut lengths = own
             .iter()
             .filter_map(|own| if let Matched::Row(row) = own.1 { Some(row.len()) } else { None });
-        let length = lengths
-            .next()
-            .filter(|&first| lengths.all(|other| other == first))
-            .ok_or_else(|| {
-                self.expander.error(
-                    self.form,
-                    "in this macro's template, a `...` needs pattern variables that repeat \
-                     equally often",
-                )
-            })?;
+        let Some(length) = lengths.next().filter(|&first| lengths.all(|other| other == first))
+        else {
+            let why = "a `...` needs pattern variables that repeat equally often";
+            return Err(self.expander.error(self.form, format!("in this macro's template, {why}")));
+        };
         for round in 0..length {
             let inner = own.iter().map(|&(name, matched)| {
                 (name, if let Matched::Row(row) = matched { &row[round] } else { matched })

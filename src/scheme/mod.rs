@@ -25,7 +25,7 @@ use std::rc::Rc;
 use expander::Expander;
 pub use expander::{Expansion, Item};
 pub use keyword::{Keyword, lacks};
-pub use library::names as library_names;
+pub use library::{built_in_names, names as library_names};
 use namespace::Meaning;
 pub use namespace::{MAIN, ModuleId, Namespace};
 
@@ -70,10 +70,8 @@ pub fn expand(
     }
     let (program, assigns) = (expander.program, expander.assigns);
     if assigns {
-        program
-            .forms()
-            .chain(program.library.iter().copied())
-            .for_each(|form| find_assigned(code, form));
+        let forms = program.forms().chain(program.library.iter().copied());
+        forms.for_each(|form| find_assigned(code, form));
     }
     Ok(program)
 }
@@ -91,11 +89,8 @@ pub fn parse(
         .extend(outer.iter().map(|name| (name.plain(), Meaning::Variable(name.plain()))));
     let program =
         expand(code, &mut namespace, source, Surroundings { module: MAIN, locals: &[], host })?;
-    Ok(program
-        .items
-        .iter()
-        .filter_map(|item| if let Item::Form(exp) = item { Some(*exp) } else { None })
-        .collect())
+    let own = |item: &Item| if let Item::Form(exp) = item { Some(*exp) } else { None };
+    Ok(program.items.iter().filter_map(own).collect())
 }
 
 /// Marks the variables that need a cell: those that some `set!` assigns.

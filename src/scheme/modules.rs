@@ -16,31 +16,14 @@ use crate::syntax::datum::{Datum, DatumId};
 use crate::syntax::{Language, clean};
 use crate::text::choice::Choice;
 use crate::text::decode::decode;
-use crate::text::words::{clipped, reason};
+use crate::text::words::{clipped, is_among, reason};
 use crate::text::{Diagnostic, Limit, Name, Result, limit};
 
 /// The collections and files whose names the one library stands in for.
-const LIBRARIES: [&str; 17] = [
-    "eopl",
-    "racket",
-    "scheme",
-    "mzscheme",
-    "mzlib",
-    "r5rs",
-    "rackunit",
-    "srfi",
-    "compatibility",
-    "pretty",
-    "trace",
-    "list",
-    "string",
-    "etc",
-    "match",
-    "plt-match",
-    "struct",
-];
-const LEFT_OUT: [&str; 9] =
-    ["gui", "draw", "class", "system", "tcp", "udp", "place", "file", "unit"];
+const LIBRARIES: &str = "\
+    eopl racket scheme mzscheme mzlib r5rs rackunit srfi compatibility pretty trace list string \
+    etc match plt-match struct";
+const LEFT_OUT: &str = "gui draw class system tcp udp place file unit";
 
 /// What a `require` brings. The library's names are there already, unless they are renamed.
 struct Imports {
@@ -87,18 +70,14 @@ impl Expander<'_> {
             }
             ("only-in" | "only", [inner, names @ ..]) => {
                 let mut all = this.imports(*inner)?;
-                let taken = names
-                    .iter()
-                    .map(|&name| this.take(&mut all, name, false))
-                    .collect::<Result<_>>()?;
+                let taken = names.iter().map(|&name| this.take(&mut all, name, false));
+                let taken = taken.collect::<Result<_>>()?;
                 Ok(Imports { names: taken, is_library: false })
             }
             ("except-in" | "all-except" | "rename-in", [inner, names @ ..]) => {
                 let mut all = this.imports(*inner)?;
-                let taken: Meanings = names
-                    .iter()
-                    .map(|&name| this.take(&mut all, name, true))
-                    .collect::<Result<_>>()?;
+                let taken = names.iter().map(|&name| this.take(&mut all, name, true));
+                let taken: Meanings = taken.collect::<Result<_>>()?;
                 all.names.extend(taken.into_iter().filter(|_| head == "rename-in"));
                 Ok(all)
             }
@@ -110,19 +89,14 @@ impl Expander<'_> {
             ("prefix-in" | "prefix", &[prefix, inner]) => {
                 let (prefix, mut all) = (this.name(prefix)?, this.imports(inner)?);
                 if all.is_library {
-                    let names = Primitive::of_scheme()
-                        .map(Primitive::name)
-                        .chain(library::names())
+                    let names = library::built_in_names(Language::Scheme)
+                        .into_iter()
                         .chain(Keyword::names());
                     for name in names.map(Name::new) {
                         all.names.entry(name).or_insert_with(|| built_in(name));
                     }
                 }
-                let names = all
-                    .names
-                    .into_iter()
-                    .map(|(name, meaning)| (Name::new(&format!("{prefix}{name}")), meaning));
-                Ok(Imports { names: names.collect(), is_library: false })
+                Ok(Imports { names: prefixed(prefix, all.names), is_library: false })
             }
             _ => {
                 Err(this.error(spec, format!("`{head}` in a `require` is not part of this Scheme")))
@@ -139,18 +113,14 @@ impl Expander<'_> {
         let meaning =
             if removes { all.names.remove(&theirs) } else { all.names.get(&theirs).cloned() };
         let meaning = meaning.or(all.is_library.then(|| built_in(theirs)));
-        Ok((
-            own,
-            meaning.ok_or_else(|| {
-                self.error(item, format!("that module does not provide `{theirs}`"))
-            })?,
-        ))
+        let missing = || self.error(item, format!("that module does not provide `{theirs}`"));
+        Ok((own, meaning.ok_or_else(missing)?))
     }
 
     fn known_library(&self, path: &str, spec: DatumId) -> Result<()> {
         let mut steps = path.split('/').map(|step| step.split('.').next().unwrap_or(step));
-        if steps.next().is_some_and(|first| LIBRARIES.contains(&first))
-            && steps.all(|step| !LEFT_OUT.contains(&step))
+        if steps.next().is_some_and(|first| is_among(first, LIBRARIES))
+            && steps.all(|step| !is_among(step, LEFT_OUT))
         {
             return Ok(());
         }
@@ -166,15 +136,11 @@ impl Expander<'_> {
             None => {
                 let module = ModuleId(self.namespace.modules.len());
                 self.namespace.modules.push(Module::default());
-                self.with_file(
-                    file,
-                    (&path, &key),
-                    NameScope { module, rib: None },
-                    |this, data| {
-                        this.namespace.modules[module.0].source = Some(Rc::clone(&this.source));
-                        this.unit(data)
-                    },
-                )?;
+                let scope = NameScope { module, rib: None };
+                self.with_file(file, (&path, &key), scope, |this, data| {
+                    this.namespace.modules[module.0].source = Some(Rc::clone(&this.source));
+                    this.unit(data)
+                })?;
                 self.program.items.push(Item::End(module));
                 *self.namespace.files.entry(key).or_insert(module)
             }
@@ -200,18 +166,14 @@ impl Expander<'_> {
         if !exists(&path) && name.ends_with(".ss") && exists(&path.with_extension("rkt")) {
             path.set_extension("rkt");
         }
-        let key = self
-            .host
-            .canonical(&path)
-            .map_err(|error| self.unreadable(file, &path, &reason(&error)))?;
+        let key = self.host.canonical(&path);
+        let key = key.map_err(|error| self.unreadable(file, &path, &reason(&error)))?;
         Ok((path, key))
     }
 
     fn unreadable(&self, file: DatumId, path: &Path, why: &str) -> Diagnostic {
-        self.error(
-            file,
-            format!("cannot read `{}`: {why}", clipped(&path.display().to_string(), 200)),
-        )
+        let message = format!("cannot read `{}`: {why}", clipped(&path.display().to_string(), 200));
+        self.error(file, message)
     }
 
     fn with_file(
@@ -225,10 +187,9 @@ impl Expander<'_> {
         if let Some(first) = open.iter().position(|open| open.0 == key) {
             let names: Vec<_> =
                 open[first..].iter().map(|open| open.1.as_str()).chain([name.as_str()]).collect();
-            return Err(self.error(
-                file,
-                format!("these files need each other in a cycle: {}", names.join(", then ")),
-            ));
+            let message =
+                format!("these files need each other in a cycle: {}", names.join(", then "));
+            return Err(self.error(file, message));
         }
         let Some(FileKind::File { bytes: size }) = self.host.kind(path) else {
             return Err(self.unreadable(file, path, "it is not a plain file"));
@@ -264,31 +225,23 @@ impl Expander<'_> {
         let mut all = Meanings::new();
         match (head, &parts[..]) {
             ("all-defined-out" | "all-defined" | "all-defined-except" | "struct-out", _) => {
-                let is_wanted = |name: &&Name| {
-                    head != "struct-out"
-                        || parts
-                            .first()
-                            .and_then(|&own| self.symbol(own))
-                            .is_some_and(|own| name.text().contains(own.text()))
+                let named: Vec<_> = parts.iter().filter_map(|&name| self.symbol(name)).collect();
+                let is_wanted = |name: &&Name| match head {
+                    "struct-out" => {
+                        named.first().is_some_and(|own| name.text().contains(own.text()))
+                    }
+                    "all-defined-except" => !named.contains(name),
+                    _ => true,
                 };
                 all.extend(
                     found.defined.iter().filter(is_wanted).map(|&name| (name, self.meaning(name))),
                 );
-                parts
-                    .iter()
-                    .filter(|_| head == "all-defined-except")
-                    .filter_map(|&name| self.symbol(name))
-                    .for_each(|name| drop(all.remove(&name)));
             }
             ("all-from-out" | "all-from", _) => {
                 for inner in parts {
-                    all.extend(
-                        self.imports(inner)?
-                            .names
-                            .into_iter()
-                            .filter(|import| !found.defined.contains(&import.0)),
-                    );
+                    all.extend(self.imports(inner)?.names);
                 }
+                all.retain(|name, _| !found.defined.contains(name));
             }
             ("except-out", [inner, others @ ..]) => {
                 all = self.inside(spec, |this| this.provided(*inner, found))?;
@@ -299,13 +252,8 @@ impl Expander<'_> {
                 }
             }
             ("prefix-out", &[prefix, inner]) => {
-                let (prefix, inner) =
-                    (self.name(prefix)?, self.inside(spec, |this| this.provided(inner, found))?);
-                all.extend(
-                    inner
-                        .into_iter()
-                        .map(|(name, meaning)| (Name::new(&format!("{prefix}{name}")), meaning)),
-                );
+                let prefix = self.name(prefix)?;
+                all = prefixed(prefix, self.inside(spec, |this| this.provided(inner, found))?);
             }
             ("rename", &[own, theirs]) => all.extend([self.export(own, theirs)?]),
             ("rename-out", _) => {
@@ -330,10 +278,8 @@ impl Expander<'_> {
             Meaning::Free(name, _)
                 if !library::defines(name) && !Primitive::is_in_scheme(name.text()) =>
             {
-                return Err(self.error(
-                    own,
-                    format!("`{name}` is provided, but is neither defined nor required"),
-                ));
+                let message = format!("`{name}` is provided, but is neither defined nor required");
+                return Err(self.error(own, message));
             }
             Meaning::Free(name, _) => built_in(name),
             meaning => meaning,
@@ -344,4 +290,10 @@ impl Expander<'_> {
 
 fn built_in(name: Name) -> Meaning {
     Keyword::named(name.text()).map_or(Meaning::Free(name, LIBRARY), Meaning::Keyword)
+}
+
+fn prefixed(prefix: Name, names: Meanings) -> Meanings {
+    let renamed =
+        names.into_iter().map(|(name, meaning)| (Name::new(&format!("{prefix}{name}")), meaning));
+    renamed.collect()
 }

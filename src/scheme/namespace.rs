@@ -82,16 +82,8 @@ pub struct Namespace {
 impl Default for Namespace {
     fn default() -> Namespace {
         let (files, aliases, mentioned, linked, quoted, owners, structures) = Default::default();
-        Namespace {
-            modules: vec![Module::default(); 2],
-            files,
-            aliases,
-            mentioned,
-            linked,
-            quoted,
-            owners,
-            structures,
-        }
+        let modules = vec![Module::default(); 2];
+        Namespace { modules, files, aliases, mentioned, linked, quoted, owners, structures }
     }
 }
 

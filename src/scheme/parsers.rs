@@ -38,10 +38,8 @@ impl Expander<'_> {
             _ => self.quotation(argument).map(|datum| (datum, Rc::clone(&self.source))),
         };
         let (datum, source) = found.ok_or_else(|| {
-            self.error(
-                argument,
-                "SLLGEN needs a quoted list here, or a name that is defined as one above",
-            )
+            let message = "SLLGEN needs a quoted list here, or a name that is defined as one above";
+            self.error(argument, message)
         })?;
         self.symbols(datum, argument)?;
         let items = self.code.items(datum).unwrap_or_default();
@@ -60,17 +58,12 @@ impl Expander<'_> {
             if let Some(&extra) = written.get(PRODUCTIONS) {
                 return Err(this.error(extra, "a grammar may have 1,000 productions at most"));
             }
-            let nonterminals = written
-                .iter()
-                .filter_map(|&production| Some(Name::new(this.spelt(production)?.0)))
-                .collect();
+            let heads =
+                written.iter().filter_map(|&production| Some(Name::new(this.spelt(production)?.0)));
+            let nonterminals = heads.collect();
             let mut reading = GrammarSoFar { scanner: &mut scanner, nonterminals };
-            let grammar = Grammar::new(
-                written
-                    .iter()
-                    .map(|&production| this.production(production, &mut reading))
-                    .collect::<Result<_>>()?,
-            );
+            let productions = written.iter().map(|&datum| this.production(datum, &mut reading));
+            let grammar = Grammar::new(productions.collect::<Result<_>>()?);
             match grammar.check() {
                 Err((at, why))
                     if matches!(keyword, Keyword::MakeStringParser | Keyword::MakeStreamParser) =>
@@ -101,13 +94,8 @@ impl Expander<'_> {
                 self.error(outcome, "an outcome is `skip`, `symbol`, `number` or `string`")
             })?;
         if regexp.longest("").is_some() {
-            let error = self.error(
-                rule,
-                format!(
-                    "the scanner's rule `{class}` can match nothing at all, so it would never \
-                     move on"
-                ),
-            );
+            let why = "can match nothing at all, so it would never move on";
+            let error = self.error(rule, format!("the scanner's rule `{class}` {why}"));
             return Err(error
                 .hint(Some("put one character before the `arbno`, as in (digit (arbno digit))")));
         }
@@ -198,18 +186,11 @@ impl Expander<'_> {
                 let mut known: Vec<_> =
                     reading.nonterminals.iter().map(|name| name.text()).collect();
                 known.sort_unstable();
-                let hint = did_you_mean(
-                    name.text(),
-                    known
-                        .into_iter()
-                        .chain(reading.scanner.rules.iter().map(|rule| rule.class.text())),
-                );
-                return Err(self
-                    .error(
-                        datum,
-                        format!("`{name}` is neither a nonterminal nor a token of the scanner"),
-                    )
-                    .hint(hint));
+                let classes = reading.scanner.rules.iter().map(|rule| rule.class.text());
+                let hint = did_you_mean(name.text(), known.into_iter().chain(classes));
+                let message =
+                    format!("`{name}` is neither a nonterminal nor a token of the scanner");
+                return Err(self.error(datum, message).hint(hint));
             }
             _ => {
                 return Err(self.error(
@@ -241,11 +222,8 @@ impl Expander<'_> {
         }
         let mut definitions = Vec::new();
         for (lhs, all) in variants {
-            let parts = [
-                self.made_name(lhs.text(), form),
-                self.made_name(&format!("{lhs}?"), form),
-                self.made_list(all, form),
-            ];
+            let names = [lhs.text(), &format!("{lhs}?")].map(|name| self.made_name(name, form));
+            let parts = [names[0], names[1], self.made_list(all, form)];
             definitions.push(self.build("(define-datatype $0 $1 . $2)", &parts, form));
         }
         Ok(definitions)
@@ -258,15 +236,11 @@ impl Expander<'_> {
                 RhsItem::Keyword(_) => {}
                 RhsItem::Nonterminal(name) => all.push(self.made_name(&format!("{name}?"), form)),
                 RhsItem::Class(class) => {
-                    let rule = scanner
-                        .rules
-                        .iter()
+                    let mut rules = scanner.rules.iter();
+                    let rule = rules
                         .find(|rule| rule.class == *class && rule.outcome != TokenAction::Skip);
-                    all.push(self.build(
-                        &format!("{}?", rule.map_or(TokenAction::String, |rule| rule.outcome)),
-                        &[],
-                        form,
-                    ));
+                    let action = rule.map_or(TokenAction::String, |rule| rule.outcome);
+                    all.push(self.build(&format!("{action}?"), &[], form));
                 }
                 RhsItem::Repeated(inside, _) => {
                     for predicate in self.predicates(inside, scanner, form) {
@@ -286,11 +260,8 @@ impl Expander<'_> {
             return Ok(self.build("(quote $0)", &[all], form));
         }
         let (scanner, grammar) = self.descriptions(keyword, form)?;
-        let makers: Vec<_> = grammar
-            .productions
-            .iter()
-            .map(|production| self.made_name(production.name.text(), form))
-            .collect();
+        let names = grammar.productions.iter().map(|production| production.name.text());
+        let makers: Vec<_> = names.map(|name| self.made_name(name, form)).collect();
         let parts = [
             self.made(Datum::Parser(Rc::new(TableParser::new(scanner, grammar))), form),
             self.made_list(makers, form),

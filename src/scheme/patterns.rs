@@ -102,18 +102,13 @@ impl Expander<'_> {
                 self.build("(if $0 $1 $2)", &[holds, failure, success], form)
             }
             Pattern::Either(choices, variables) => {
-                let choices: Vec<_> = choices
-                    .iter()
-                    .map(|choice| self.collect(choice, value, variables, form))
-                    .collect();
+                let choices = choices.iter().map(|it| self.collect(it, value, variables, form));
+                let choices: Vec<_> = choices.collect();
                 let choices = self.made_list(choices, form);
-                let parts = [
-                    self.temporary(form),
-                    self.build("(or . $0)", &[choices], form),
-                    self.made_list(&variables[..], form),
-                    success,
-                    failure,
-                ];
+                let (found, choices) =
+                    (self.temporary(form), self.build("(or . $0)", &[choices], form));
+                let parts =
+                    [found, choices, self.made_list(&variables[..], form), success, failure];
                 self.build(RECEIVE, &parts, form)
             }
             Pattern::Repeat { each, variables, least, after, rest } => {
@@ -122,19 +117,13 @@ impl Expander<'_> {
                     self.collect(each, item, variables, form),
                     [variables.len(), *least, *after].map(|count| self.made_count(count, form)),
                 );
-                let columns = self.build(
-                    "(%match-each (lambda ($0) $1) $2 $3 $4 $5)",
-                    &[item, one, width, least, after, value],
-                    form,
-                );
+                let parts = [item, one, width, least, after, value];
+                let columns =
+                    self.build("(%match-each (lambda ($0) $1) $2 $3 $4 $5)", &parts, form);
                 let formals = self.made_list([&[tail], &variables[..]].concat(), form);
-                let parts = [
-                    self.temporary(form),
-                    columns,
-                    formals,
-                    self.tests(rest, [tail, success, failure], form),
-                    failure,
-                ];
+                let found = self.temporary(form);
+                let rest = self.tests(rest, [tail, success, failure], form);
+                let parts = [found, columns, formals, rest, failure];
                 self.build(RECEIVE, &parts, form)
             }
         }
@@ -158,11 +147,8 @@ impl Expander<'_> {
 impl PatternReader<'_, '_> {
     fn equal_to(&mut self, expression: DatumId) -> Pattern {
         let value = self.expander.temporary(expression);
-        Pattern::Test(self.expander.build(
-            "(lambda ($0) (equal? $0 $1))",
-            &[value, expression],
-            expression,
-        ))
+        let test = "(lambda ($0) (equal? $0 $1))";
+        Pattern::Test(self.expander.build(test, &[value, expression], expression))
     }
 
     fn literal(&mut self, datum: DatumId) -> Pattern {
@@ -273,10 +259,8 @@ impl PatternReader<'_, '_> {
             }
             _ => {
                 let hint = "a list is matched by (list a b), or by `(,a ,b)";
-                return Err(self
-                    .expander
-                    .error(form, "this pattern is not part of this Scheme")
-                    .hint(Some(hint)));
+                let message = "this pattern is not part of this Scheme";
+                return Err(self.expander.error(form, message).hint(Some(hint)));
             }
         })
     }
@@ -319,13 +303,8 @@ impl PatternReader<'_, '_> {
                 let outer = self.variables.len();
                 let each = self.pattern(*each, mode)?.into();
                 let variables = self.variables[outer..].to_vec();
-                Ok(Pattern::Repeat {
-                    each,
-                    variables,
-                    least,
-                    after: rest.len(),
-                    rest: self.list(rest, tail, mode, form)?.into(),
-                })
+                let (after, rest) = (rest.len(), self.list(rest, tail, mode, form)?.into());
+                Ok(Pattern::Repeat { each, variables, least, after, rest })
             }
             ([first, rest @ ..], _) => {
                 let parts = vec![

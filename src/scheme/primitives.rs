@@ -71,10 +71,9 @@ impl Application<'_> {
             next.filter(|_| self.arguments[2] == Value::True)
         {
             let text = clipped(text, 30);
-            return Fault::Raised(format!(
-                "parsing: at line {line}: `{text}` is left over after a whole program"
-            ))
-            .raise();
+            let message =
+                format!("parsing: at line {line}: `{text}` is left over after a whole program");
+            return Fault::Raised(message).raise();
         }
         let mut values = Vec::new();
         for piece in pieces {

@@ -17,10 +17,8 @@ impl Expander<'_> {
             let items = self.made_list(items, template);
             let list = self.part(items, level)?;
             let convert = self.build("list->vector", &[], template);
-            return Ok(Expr::Call {
-                named_let: false,
-                parts: [self.expression(convert)?, list].into(),
-            });
+            let parts = [self.expression(convert)?, list].into();
+            return Ok(Expr::Call { named_let: false, parts });
         }
         let Datum::List { items, tail, .. } = self.code[template].clone() else {
             return Ok(Expr::Const(Constant::Quoted(template)));
@@ -79,10 +77,8 @@ impl Expander<'_> {
         let keyword = self.head(datum)?;
         let escapes =
             matches!(keyword, Keyword::Unquote | Keyword::UnquoteSplicing | Keyword::Quasiquote);
-        self.code
-            .items(datum)
-            .filter(|items| escapes && items.len() == 2)
-            .map(|items| (keyword, items[1]))
+        let items = self.code.items(datum).filter(|items| escapes && items.len() == 2);
+        items.map(|items| (keyword, items[1]))
     }
 
     fn part(&mut self, template: DatumId, level: usize) -> Result<ExprId> {
@@ -115,8 +111,6 @@ impl Expander<'_> {
 }
 
 fn elements(run: &[(DatumId, ExprId)]) -> Expr {
-    Expr::Operator {
-        operator: Operator::Template,
-        operands: run.iter().map(|part| part.1).collect(),
-    }
+    let operands = run.iter().map(|part| part.1).collect();
+    Expr::Operator { operator: Operator::Template, operands }
 }

@@ -8,7 +8,7 @@ use pest::iterators::{Pair, Pairs};
 use crate::number::real::Real;
 use crate::syntax::Language;
 use crate::syntax::datum::{Brackets, CHARACTERS, Datum, DatumId, ESCAPES, Prefix};
-use crate::syntax::expected::{self, Depth, Neighbours, Stop};
+use crate::syntax::expected::{self, Depth, Neighbours};
 use crate::syntax::lexer::{Token, TokenKind, significant, tokens, without_comments};
 use crate::syntax::tree::Code;
 use crate::text::choice::Choice;
@@ -32,16 +32,10 @@ pub fn read_part(
     range: Range<usize>,
 ) -> Result<Vec<DatumId>> {
     let (start, text) = (range.start, without_comments(&source.text[range], Language::Scheme));
-    let pairs =
-        expected::parse::<_, SchemeGrammar>(Rule::data, &text).map_err(|stop| match stop {
-            Stop::Expected { offset, .. } => Neighbours::at(
-                source,
-                start + offset,
-                Language::Scheme,
-            )
-            .expected(source, &["a datum"], Language::Scheme),
-            Stop::Limit(limit) => limit.into(),
-        })?;
+    let pairs = expected::parse_or::<_, SchemeGrammar>(Rule::data, &text, |offset, _| {
+        let around = Neighbours::at(source, start + offset, Language::Scheme);
+        around.expected(source, &["a datum"], Language::Scheme)
+    })?;
     let mut reader = DatumReader { code, source, start: start as u32, depth: Depth::default() };
     present(pairs).map(|pair| reader.datum(pair)).collect()
 }
@@ -69,8 +63,11 @@ pub fn read_first(code: &mut Code, text: &str) -> Result<(Option<DatumId>, usize
 
 /// A missing bracket is best reported at its opener, which a parser has long passed.
 fn check_brackets(source: &Rc<Source>) -> Result<()> {
-    let error = |failure, token: Token, message| {
-        Err(Diagnostic::new(failure, message).at(Place::new(source, token.span)))
+    let at = |token: Token| Place::new(source, token.span);
+    let wrong = |token, message: &str| Err(Diagnostic::program(message).at(at(token)));
+    let unclosed = |token, what: &str| {
+        Err(Diagnostic::new(Failure::Unfinished, format!("this {what} is never closed"))
+            .at(at(token)))
     };
     let mut open: Vec<Token> = Vec::new();
     let mut depth = Depth::default();
@@ -80,45 +77,24 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
                 depth.enter(1, source, token.span)?;
                 open.push(token);
             }
-            TokenKind::Close => match open.pop() {
-                Some(opener)
-                    if matches!(
-                        (opener.text, token.text),
-                        ("(", ")") | ("[", "]") | ("{", "}")
-                    ) =>
-                {
-                    depth.leave(1)
-                }
-                Some(opener) => {
-                    let (line, column) = Place::new(source, token.span).position();
-                    let message = format!(
-                        "this `{}` is closed by `{}` at line {line}, column {column}",
-                        opener.text, token.text
-                    );
-                    return error(Failure::Program, opener, message);
-                }
-                None => {
-                    return error(
-                        Failure::Program,
-                        token,
-                        format!("this `{}` closes nothing", token.text),
-                    );
-                }
-            },
-            TokenKind::Unclosed => {
-                let what = match token.text.as_bytes() {
-                    [b'"', ..] => "string",
-                    [b'#', b'|', ..] => "comment",
-                    _ => "`|`",
+            TokenKind::Close => {
+                let Some(opener) = open.pop() else {
+                    return wrong(token, &format!("this `{}` closes nothing", token.text));
                 };
-                return error(Failure::Unfinished, token, format!("this {what} is never closed"));
+                if !matches!((opener.text, token.text), ("(", ")") | ("[", "]") | ("{", "}")) {
+                    let (line, column) = Place::new(source, token.span).position();
+                    let closer = format!("`{}` at line {line}, column {column}", token.text);
+                    return wrong(opener, &format!("this `{}` is closed by {closer}", opener.text));
+                }
+                depth.leave(1)
             }
+            TokenKind::Unclosed if token.text.starts_with('"') => return unclosed(token, "string"),
+            TokenKind::Unclosed if token.text.starts_with("#|") => {
+                return unclosed(token, "comment");
+            }
+            TokenKind::Unclosed => return unclosed(token, "`|`"),
             TokenKind::Comment if token.text.starts_with("#lang") && !open.is_empty() => {
-                return error(
-                    Failure::Program,
-                    token,
-                    "`#lang` belongs on the first line of a file".into(),
-                );
+                return wrong(token, "`#lang` belongs on the first line of a file");
             }
             TokenKind::Word if token.text.starts_with("#reader") => {
                 return Err(saved_by_drracket(source, token));
@@ -126,12 +102,7 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
             _ => {}
         }
     }
-    match open.pop() {
-        Some(opener) => {
-            error(Failure::Unfinished, opener, format!("this `{}` is never closed", opener.text))
-        }
-        None => Ok(()),
-    }
+    open.pop().map_or(Ok(()), |opener| unclosed(opener, &format!("`{}`", opener.text)))
 }
 
 fn saved_by_drracket(source: &Rc<Source>, token: Token) -> Diagnostic {
@@ -170,9 +141,7 @@ impl DatumReader<'_> {
         self.depth.enter(1, self.source, span)?;
         let datum = match pair.as_rule() {
             Rule::list => deeper(|| self.list(pair))?,
-            Rule::vector => Datum::Vector(deeper(|| {
-                present(pair.into_inner()).map(|pair| self.datum(pair)).collect::<Result<_>>()
-            })?),
+            Rule::vector => Datum::Vector(self.data(pair)?),
             Rule::regexp => {
                 let parts = [
                     Datum::Symbol(Name::new("regexp").in_library()),
@@ -183,21 +152,18 @@ impl DatumReader<'_> {
             }
             Rule::string => Datum::String(self.string(pair.as_str(), span)?.into()),
             Rule::abbreviation => {
-                let prefix = pair
-                    .clone()
-                    .into_inner()
-                    .next()
-                    .and_then(|prefix| Prefix::named(prefix.as_str()));
-                let brackets = Brackets::Prefix(prefix.unwrap_or(Prefix::Quote));
-                let items = deeper(|| {
-                    present(pair.into_inner()).map(|pair| self.datum(pair)).collect::<Result<_>>()
-                })?;
-                Datum::List { items, tail: None, brackets }
+                let mark = pair.clone().into_inner().next().map_or("", |mark| mark.as_str());
+                let brackets = Brackets::Prefix(Prefix::named(mark).unwrap_or(Prefix::Quote));
+                Datum::List { items: self.data(pair)?, tail: None, brackets }
             }
             _ => self.atom(pair.as_str(), span)?,
         };
         self.depth.leave(1);
         Ok(self.code.add_datum(datum, span))
+    }
+
+    fn data(&mut self, pair: Pair<'_, Rule>) -> Result<Rc<[DatumId]>> {
+        deeper(|| present(pair.into_inner()).map(|pair| self.datum(pair)).collect())
     }
 
     fn list(&mut self, pair: Pair<'_, Rule>) -> Result<Datum> {

@@ -193,10 +193,7 @@ impl Expander<'_> {
     /// The list that `form` quotes.
     pub fn quotation(&self, form: DatumId) -> Option<DatumId> {
         let is_quoted = matches!(self.head(form), Some(Keyword::Quote | Keyword::Quasiquote));
-        self.code
-            .items(form)?
-            .get(1)
-            .copied()
-            .filter(|&datum| is_quoted && self.code.items(datum).is_some())
+        let datum = *self.code.items(form)?.get(1)?;
+        (is_quoted && self.code.items(datum).is_some()).then_some(datum)
     }
 }

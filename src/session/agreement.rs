@@ -21,10 +21,8 @@ use crate::view::{Inspect, notation};
 fn programs() -> Vec<(String, Option<String>, Vec<String>)> {
     let mut programs = Vec::new();
     let within = |folder| Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
-    let mut paths: Vec<_> = within("tests/programs")
-        .chain(within("benches/programs"))
-        .map(|entry| entry.unwrap().path())
-        .collect();
+    let entries = within("tests/programs").chain(within("benches/programs"));
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     paths.extend(within("tests/projects").flat_map(|folder| {
         ["main.scm", "main.rkt"].map(|name| folder.as_ref().unwrap().path().join(name))
     }));
@@ -32,11 +30,8 @@ fn programs() -> Vec<(String, Option<String>, Vec<String>)> {
     for path in paths.iter().filter(|path| path.exists()) {
         if let Some(language) = Language::for_extension(path.extension().unwrap().to_str().unwrap())
         {
-            programs.push((
-                language.to_string(),
-                Some(path.display().to_string()),
-                vec![fs::read_to_string(path).unwrap()],
-            ));
+            let text = fs::read_to_string(&path).unwrap();
+            programs.push((language.to_string(), Some(path.display().to_string()), vec![text]));
         }
     }
     for example in EXAMPLES {
@@ -77,19 +72,13 @@ fn unwatched(machine: &mut dyn Inspect, until: u64) -> Outcome<()> {
 
 fn seen(machine: &dyn Inspect, outcome: &Outcome<()>) -> String {
     let options = TermOptions::default();
-    let term = notation::document(
-        machine.scene(&options),
-        &state(&mut TermBuilder::new(machine.scene(&options)), machine),
-    );
+    let built = &state(&mut TermBuilder::new(machine.scene(&options)), machine);
+    let term = notation::document(machine.scene(&options), built);
     let subjects: Vec<_> =
         (0..=machine.depth()).rev().take(50).map(|level| machine.subject(Some(level))).collect();
     let (steps, rule, output) = (machine.steps(), machine.rule(), &machine.world().output);
-    format!(
-        "{} {steps} {rule:?} {:?} {subjects:?} {output}\n{}",
-        outcome.is_ok(),
-        machine.focus().map(|place| place.span),
-        term.text
-    )
+    let (is_ok, span) = (outcome.is_ok(), machine.focus().map(|place| place.span));
+    format!("{is_ok} {steps} {rule:?} {span:?} {subjects:?} {output}\n{}", term.text)
 }
 
 thread_local! {

@@ -7,7 +7,6 @@ use super::examples::EXAMPLES;
 use super::paths;
 use super::settings::{SETTINGS, Setting};
 use crate::host::{FileKind, Host};
-use crate::runtime::Primitive;
 use crate::syntax::Language;
 use crate::text::choice::Choice;
 use crate::tutor::quiz::QuestionKind;
@@ -32,10 +31,8 @@ pub fn complete(
             || language != Language::Scheme && "=+*/<>!&|".contains(c)
     };
     let first_line = line.rsplit('\n').next().unwrap_or(line).trim_start();
-    let (command, argument) = first_line
-        .split_once(' ')
-        .filter(|_| first_line.starts_with(':'))
-        .unwrap_or(("", first_line));
+    let parts = first_line.split_once(' ').filter(|_| first_line.starts_with(':'));
+    let (command, argument) = parts.unwrap_or(("", first_line));
     let takes = commands::find(command).map_or(Takes::Text, |command| command.takes);
     let earlier: Vec<_> = argument.trim_start().split(' ').collect();
     let is_choice = takes == Takes::Setting && earlier.len() == 1;
@@ -63,12 +60,7 @@ pub fn complete(
         (Takes::Setting, [name, _]) if command == ":set" => values(name),
         _ if command == ":env" => vec!["all", "repr"],
         _ => {
-            let primitives = Primitive::of_scheme()
-                .filter(|_| language == Language::Scheme)
-                .map(Primitive::name)
-                .chain(
-                    scheme::library_names().into_iter().filter(|_| language == Language::Scheme),
-                );
+            let primitives = scheme::built_in_names(language);
             names.iter().copied().chain(hints::keywords(language)).chain(primitives).collect()
         }
     };

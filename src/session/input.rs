@@ -116,12 +116,8 @@ impl Session {
         if is_logged && !commands::is_unrecorded(text) {
             let was_interrupted =
                 outcome.as_ref().is_err_and(|error| error.failure == Failure::Interrupted);
-            self.log.record(
-                text,
-                screen.stream.copy.take().filter(|_| !was_interrupted),
-                [before, self.settings],
-                page.width,
-            );
+            let output = screen.stream.copy.take().filter(|_| !was_interrupted);
+            self.log.record(text, output, [before, self.settings], page.width);
         }
         outcome
     }

@@ -53,10 +53,8 @@ impl Log {
             .iter()
             .filter(|setting| (setting.get)(&wanted) != (setting.get)(&self.replayed))
         {
-            transcript::write_input(
-                &mut self.text,
-                &format!(":set {} {}", setting.name, (setting.get)(&wanted)),
-            );
+            let input = &format!(":set {} {}", setting.name, (setting.get)(&wanted));
+            transcript::write_input(&mut self.text, input);
         }
         let added = self.addition.take().map(|addition| format!("{}{addition}", input.trim_end()));
         transcript::write_input(&mut self.text, added.as_deref().unwrap_or(input));

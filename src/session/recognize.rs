@@ -12,15 +12,8 @@ use crate::text::choice::Choice;
 
 /// The language that `text` seems to be in, when it failed in `language`.
 pub fn other_language(text: &str, language: Language) -> Option<Language> {
-    let candidates = [
-        Language::Stack,
-        Language::MicroJava,
-        Language::Nameless,
-        Language::Letrec,
-        Language::ExplicitRefs,
-        Language::MutablePairs,
-        Language::Scheme,
-    ];
+    use Language::*;
+    let candidates = [Stack, MicroJava, Nameless, Letrec, ExplicitRefs, MutablePairs, Scheme];
     let differs = |other: Language| match other {
         Language::Nameless => language != other,
         _ => other.family() != language.family(),

@@ -84,13 +84,8 @@ impl Replay {
             screen.stream.copy = Some(String::new());
             perform(&mut self.session, entry, &mut screen)?;
             let too_long = || {
-                Diagnostic::new(
-                    Failure::Limit,
-                    format!(
-                        "{}:{}: transcript size limit reached: this input prints more than 8 MiB",
-                        self.name, entry.line
-                    ),
-                )
+                let why = "transcript size limit reached: this input prints more than 8 MiB";
+                Diagnostic::new(Failure::Limit, format!("{}:{}: {why}", self.name, entry.line))
             };
             let actual = transcript::lines(&screen.stream.copy.ok_or_else(too_long)?);
             if actual != entry.expected {
@@ -103,11 +98,9 @@ impl Replay {
                     None => verdict.diffs.push(diff(&self.name, entry, &actual)),
                 }
             }
-            entry
-                .lead
-                .iter()
-                .chain(&entry.written)
-                .for_each(|line| verdict.updated.extend([line, "\n"]));
+            for line in entry.lead.iter().chain(&entry.written) {
+                verdict.updated.extend([line, "\n"]);
+            }
             match entry.input {
                 Some(_) => transcript::write_output(&mut verdict.updated, &actual),
                 // Text before the first input is a person's note, so it is kept as a comment.
@@ -123,10 +116,8 @@ impl Replay {
 
 /// An error in a transcript is part of its output. Only what stops the replay itself is returned.
 fn perform(session: &mut Session, entry: &TranscriptEntry, screen: &mut Screen) -> Result<()> {
-    let switch = entry
-        .language
-        .filter(|&language| language != session.language())
-        .map(|language| format!(":lang {language}"));
+    let other = entry.language.filter(|&language| language != session.language());
+    let switch = other.map(|language| format!(":lang {language}"));
     for input in switch.iter().chain(&entry.input) {
         match if session.has_quit { Ok(()) } else { session.input(input, screen) } {
             Err(error) if matches!(error.failure, Failure::Interrupted | Failure::Closed) => {
@@ -139,10 +130,8 @@ fn perform(session: &mut Session, entry: &TranscriptEntry, screen: &mut Screen) 
 }
 
 fn diff(name: &str, entry: &TranscriptEntry, actual: &[String]) -> Vec<Doc> {
-    let mut lines = vec![Doc::of(
-        Role::Heading,
-        &format!("{name}:{}: the output differs (- expected, + actual)", entry.line),
-    )];
+    let heading = &format!("{name}:{}: the output differs (- expected, + actual)", entry.line);
+    let mut lines = vec![Doc::of(Role::Heading, heading)];
     lines.extend(entry.written.iter().map(|line| Doc::plain(&format!(" {line}"))));
     let [expected, actual] = [&entry.expected[..], actual]
         .map(|lines| lines.iter().map(String::as_str).collect::<Vec<_>>());

@@ -173,22 +173,14 @@ impl Setting {
         let number = self.least.map(|least| {
             if least == 0 { "a number".into() } else { format!("a number from {least}") }
         });
-        listed(
-            &number
-                .into_iter()
-                .chain((self.words)().into_iter().map(str::to_owned))
-                .collect::<Vec<_>>(),
-            "or",
-        )
+        let words = (self.words)().into_iter().map(str::to_owned);
+        listed(&number.into_iter().chain(words).collect::<Vec<_>>(), "or")
     }
 
     /// Changes this one setting, whatever the others are.
     pub fn set(&self, settings: &mut Settings, value: &str) -> Result<()> {
-        let number = value
-            .replace([',', '_'], "")
-            .parse()
-            .ok()
-            .filter(|&number| self.least.is_some_and(|least| number >= least));
+        let number = value.replace([',', '_'], "").parse().ok();
+        let number = number.filter(|&number| self.least.is_some_and(|least| number >= least));
         let is_names = self.name == ONLY
             && !value.contains(char::is_whitespace)
             && !value.split(',').any(str::is_empty);

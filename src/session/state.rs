@@ -95,12 +95,8 @@ impl Session {
             (Colour::Always, _) => (true, true),
             (Colour::Auto, Some(colour)) => colour,
         };
-        Page {
-            format: self.settings.format,
-            width: self.settings.width.or(self.terminal.width).unwrap_or(WIDTH).max(20),
-            colour,
-            height: self.terminal.height,
-        }
+        let width = self.settings.width.or(self.terminal.width).unwrap_or(WIDTH).max(20);
+        Page { format: self.settings.format, width, colour, height: self.terminal.height }
     }
 
     /// The settings, with `envs auto` decided.
@@ -291,10 +287,9 @@ impl Session {
         if matches!(goal, Goal::Program | Goal::Input) {
             self.remember(Program { source: Rc::clone(source), goal });
         }
-        outcome.map_err(
-            |error| {
-                if run.steps <= 3 { self.with_hint(error, source, goal) } else { error }
-            },
-        )
+        match outcome {
+            Err(error) if run.steps <= 3 => Err(self.with_hint(error, source, goal)),
+            outcome => outcome,
+        }
     }
 }

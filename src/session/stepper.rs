@@ -192,11 +192,8 @@ impl Stepper {
     }
 
     fn checkpoint(&self, step: u64) -> &Checkpoint {
-        &self.checkpoints[self
-            .checkpoints
-            .partition_point(|checkpoint| checkpoint.machine.steps() <= step)
-            .max(1)
-            - 1]
+        let later = self.checkpoints.partition_point(|earlier| earlier.machine.steps() <= step);
+        &self.checkpoints[later.max(1) - 1]
     }
 
     /// Makes sure that the machine is not past `step`.
@@ -282,11 +279,8 @@ impl Stepper {
         {
             return;
         }
-        self.checkpoints.push(Checkpoint {
-            machine: self.machine.fork(),
-            printed: self.printed,
-            bytes,
-        });
+        let machine = self.machine.fork();
+        self.checkpoints.push(Checkpoint { machine, printed: self.printed, bytes });
         while self.checkpoints.len() > CHECKPOINTS
             || self.checkpoints.iter().map(|checkpoint| checkpoint.bytes).sum::<usize>()
                 > CHECKPOINT_BYTES

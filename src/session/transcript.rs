@@ -29,19 +29,15 @@ fn marked<'a>(line: &'a str, mark: &str) -> Option<(Option<Language>, &'a str)> 
 }
 
 pub fn parse(text: &str) -> Result<Vec<TranscriptEntry>> {
-    let version = text
-        .trim_start()
-        .lines()
-        .next()
-        .and_then(|line| line.strip_prefix(HEADER.trim_end_matches('1')));
+    let first = text.trim_start().lines().next().unwrap_or("");
+    let version = first.strip_prefix(HEADER.trim_end_matches('1'));
     if let Some(version) = version
         .map(str::trim)
         .filter(|version| *version != "1" && version.starts_with(|c: char| c.is_ascii_digit()))
     {
-        let message = format!(
-            "this transcript has version {}, and this valueof reads only version 1",
-            clipped(version, 20)
-        );
+        let version = clipped(version, 20);
+        let message =
+            format!("this transcript has version {version}, and this valueof reads only version 1");
         return Err(Diagnostic::usage(message).hint(Some("a newer valueof will read it")));
     }
     let (mut entries, mut lead): (Vec<TranscriptEntry>, Vec<String>) = (Vec::new(), Vec::new());
@@ -49,13 +45,14 @@ pub fn parse(text: &str) -> Result<Vec<TranscriptEntry>> {
         let open = entries.last_mut().filter(|entry| lead.is_empty() && entry.expected.is_empty());
         if let Some((language, input)) = marked(line, ">") {
             let (lead, written) = (std::mem::take(&mut lead), vec![line.into()]);
+            let (input, expected) = (Some(input.into()), Vec::new());
             entries.push(TranscriptEntry {
                 lead,
                 written,
                 line: number,
                 language,
-                input: Some(input.into()),
-                expected: Vec::new(),
+                input,
+                expected,
             });
         } else if let (Some((_, more)), Some(TranscriptEntry { input: Some(input), written, .. })) =
             (marked(line.trim_start(), ">>"), open)
@@ -66,11 +63,8 @@ pub fn parse(text: &str) -> Result<Vec<TranscriptEntry>> {
             lead.push(line.into());
         } else {
             if entries.is_empty() {
-                entries.push(TranscriptEntry {
-                    lead: std::mem::take(&mut lead),
-                    line: number,
-                    ..TranscriptEntry::default()
-                });
+                let lead = std::mem::take(&mut lead);
+                entries.push(TranscriptEntry { lead, line: number, ..TranscriptEntry::default() });
             }
             // Blank lines count only inside the output.
             let blank = lead.extract_if(.., |line| line.trim().is_empty()).count();

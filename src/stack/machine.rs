@@ -170,7 +170,7 @@ impl Machine for StackMachine {
         Ok(())
     }
 
-    fn upkeep(&mut self, _: bool) -> std::result::Result<bool, Limit> {
+    fn upkeep(&mut self, _: bool) -> Result<bool, Limit> {
         limit::grow(&mut self.stack, SLICE as usize)?;
         let collects = self.world.heap.is_due();
         if collects {
@@ -181,7 +181,7 @@ impl Machine for StackMachine {
     }
 
     /// It has no environments or procedures to rebuild.
-    fn configure(&mut self, _: Semantics) -> std::result::Result<(), Limit> {
+    fn configure(&mut self, _: Semantics) -> Result<(), Limit> {
         Ok(())
     }
 
@@ -199,10 +199,8 @@ impl Machine for StackMachine {
 
     fn subject(&self, _: Option<usize>) -> Option<u32> {
         // A missing `halt` is missing after the last instruction.
-        (self.action.instructions.len() as u32)
-            .checked_sub(1)
-            .filter(|_| !self.is_done())
-            .map(|last| last.min(self.done as u32))
+        let last = (self.action.instructions.len() as u32).checked_sub(1);
+        last.filter(|_| !self.is_done()).map(|last| last.min(self.done as u32))
     }
 
     fn subjects(&self) -> Vec<u32> {

@@ -9,7 +9,6 @@ pub use machine::StackMachine;
 pub use syntax::{Opcode, parse};
 
 /// The grammar, as `:help` shows it.
-pub const PRODUCTIONS: &[[&str; 2]] = &[
-    ["Action", "halt | incr; Action | add; Action | push Integer; Action | pop; Action"],
-    ["as a list", "(push 3 push 4 add halt)"],
-];
+pub const PRODUCTIONS: &str = "\
+    Action: halt | incr; Action | add; Action | push Integer; Action | pop; Action
+    as a list: (push 3 push 4 add halt)";

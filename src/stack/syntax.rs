@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::number::Number;
 use crate::syntax::book::{BookGrammar, Rule};
-use crate::syntax::expected::{self, Neighbours, Stop, span_of};
+use crate::syntax::expected::{self, Neighbours, span_of};
 use crate::syntax::lexer::{TokenKind, without_comments};
 use crate::syntax::{Language, equations};
 use crate::text::choice::Choice;
@@ -52,11 +52,8 @@ pub struct Action {
 pub fn parse(source: &Rc<Source>) -> Result<Action> {
     // The lecture quotes its list form.
     let text = without_comments(&source.text, Language::Stack).replacen("'(", " (", 1);
-    let pairs =
-        expected::parse::<_, BookGrammar>(Rule::action, &text).map_err(|stop| match stop {
-            Stop::Expected { offset, rules } => explain(source, offset, &rules),
-            Stop::Limit(limit) => limit.into(),
-        })?;
+    let explain = |offset, rules: &[Rule]| explain(source, offset, rules);
+    let pairs = expected::parse_or::<_, BookGrammar>(Rule::action, &text, explain)?;
     let mut instructions: Vec<Instruction> = Vec::new();
     for pair in pairs.filter(|pair| matches!(pair.as_rule(), Rule::push | Rule::instruction)) {
         let span = span_of(&pair);

@@ -95,10 +95,8 @@ impl<Method: Copy> Classes<Method> {
             fields.iter_mut().enumerate().filter(|field| redeclared.contains(field.1))
         {
             let owner = self.lineage(parent).find(|class| class.inherited <= position);
-            *field = Name::new(&format!(
-                "{}.{field}",
-                owner.map_or(self[parent].name, |class| class.name)
-            ));
+            let owner = owner.map_or(self[parent].name, |class| class.name);
+            *field = Name::new(&format!("{owner}.{field}"));
         }
         Ok([&fields, own].concat().into())
     }

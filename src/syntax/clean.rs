@@ -40,7 +40,7 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
 }
 
 /// Java reads `\u0041` as `A` before all else. The error is the offset of a malformed one.
-fn without_unicode_escapes(text: &str) -> std::result::Result<String, usize> {
+fn without_unicode_escapes(text: &str) -> Result<String, usize> {
     let (mut plain, mut rest) = (String::new(), text);
     while let Some((before, after)) = rest.split_once('\\') {
         plain += before;

@@ -60,30 +60,16 @@ pub enum Spelling {
 }
 
 /// The characters that are written by name.
+#[rustfmt::skip]
 pub const CHARACTERS: [(&str, char); 13] = [
-    ("nul", '\0'),
-    ("null", '\0'),
-    ("backspace", '\x08'),
-    ("tab", '\t'),
-    ("newline", '\n'),
-    ("linefeed", '\n'),
-    ("vtab", '\x0b'),
-    ("page", '\x0c'),
-    ("return", '\r'),
-    ("space", ' '),
-    ("rubout", '\x7f'),
-    ("delete", '\x7f'),
-    ("escape", '\x1b'),
+    ("nul", '\0'), ("null", '\0'), ("backspace", '\x08'), ("tab", '\t'), ("newline", '\n'),
+    ("linefeed", '\n'), ("vtab", '\x0b'), ("page", '\x0c'), ("return", '\r'), ("space", ' '),
+    ("rubout", '\x7f'), ("delete", '\x7f'), ("escape", '\x1b'),
 ];
 
 /// The letters that follow a backslash in a string.
+#[rustfmt::skip]
 pub const ESCAPES: [(char, char); 8] = [
-    ('n', '\n'),
-    ('t', '\t'),
-    ('r', '\r'),
-    ('a', '\x07'),
-    ('b', '\x08'),
-    ('v', '\x0b'),
-    ('f', '\x0c'),
-    ('e', '\x1b'),
+    ('n', '\n'), ('t', '\t'), ('r', '\r'), ('a', '\x07'), ('b', '\x08'), ('v', '\x0b'),
+    ('f', '\x0c'), ('e', '\x1b'),
 ];

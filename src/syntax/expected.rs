@@ -55,6 +55,18 @@ pub fn parse<R: RuleType, P: Parser<R>>(start: R, text: &str) -> Result<Pairs<'_
     })
 }
 
+/// The same, where `explain` makes the error for the offset and the rules at which pest stopped.
+pub fn parse_or<R: RuleType, P: Parser<R>>(
+    start: R,
+    text: &str,
+    explain: impl FnOnce(usize, &[R]) -> Diagnostic,
+) -> Result<Pairs<'_, R>, Diagnostic> {
+    parse::<R, P>(start, text).map_err(|stop| match stop {
+        Stop::Expected { offset, rules } => explain(offset, &rules),
+        Stop::Limit(limit) => limit.into(),
+    })
+}
+
 pub fn span_of<R: RuleType>(pair: &Pair<'_, R>) -> Span {
     // A pest rule that ends in an optional part includes the white space before that part.
     let start = pair.as_span().start();
@@ -65,18 +77,20 @@ pub fn span_of<R: RuleType>(pair: &Pair<'_, R>) -> Span {
 pub struct Neighbours<'a> {
     pub before: Option<Token<'a>>,
     pub found: Option<Token<'a>>,
+    /// The texts of the last four tokens before the point, in order.
+    pub recent: [&'a str; 4],
 }
 
 impl<'a> Neighbours<'a> {
     pub fn at(source: &'a Source, offset: usize, language: Language) -> Neighbours<'a> {
-        let mut before = None;
+        let (mut before, mut recent) = (None, [""; 4]);
         for token in significant(&source.text, language) {
             if token.span.end as usize > offset {
-                return Neighbours { before, found: Some(token) };
+                return Neighbours { before, found: Some(token), recent };
             }
-            before = Some(token);
+            (before, recent) = (Some(token), [recent[1], recent[2], recent[3], token.text]);
         }
-        Neighbours { before, found: None }
+        Neighbours { before, found: None, recent }
     }
 
     /// "expected `in`, but found `y`". Running out of text is [`Failure::Unfinished`].

@@ -9,6 +9,10 @@ impl Code {
         matches!(self[exp], Expr::Special { form: Special::Statement(_), .. })
     }
 
+    pub fn special(&self, exp: ExprId) -> Option<Special> {
+        if let Expr::Special { form, .. } = self[exp] { Some(form) } else { None }
+    }
+
     pub fn variant(&self, exp: ExprId) -> Variant {
         use CoreForm::*;
         let by_naming =

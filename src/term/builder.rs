@@ -181,11 +181,8 @@ impl<'a> TermBuilder<'a> {
     pub fn evaluation(&mut self, verb: Verb, exp: ExprId, env: Env) -> Evaluation {
         let is_statement =
             matches!(self.scene.syntax, Syntax::Code(code) if code.is_statement(exp));
-        Evaluation::new(
-            if is_statement { Verb::ResultOf } else { verb },
-            Quote::Exp(exp),
-            self.env(env),
-        )
+        let verb = if is_statement { Verb::ResultOf } else { verb };
+        Evaluation::new(verb, Quote::Exp(exp), self.env(env))
     }
 
     /// The same, for a part that has not been started yet.

@@ -100,3 +100,8 @@ pub fn harmless(text: &str) -> std::borrow::Cow<'_, str> {
 pub fn reason(error: &std::io::Error) -> String {
     error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
 }
+
+/// Whether `word` is one of the `words`, which have spaces between them.
+pub fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|other| other == word)
+}

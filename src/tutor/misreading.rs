@@ -153,12 +153,8 @@ impl Misreading {
         if self != LatestBinding {
             return read;
         }
-        let mut names: Vec<_> = program
-            .all()
-            .iter()
-            .flat_map(|exp| [0, 1].map(|at| exp.form.binds(at)))
-            .flatten()
-            .collect();
+        let bound = |exp: &Exp| [exp.form.binds(0), exp.form.binds(1)].concat();
+        let mut names: Vec<_> = program.all().into_iter().flat_map(bound).collect();
         names.sort_unstable();
         names.dedup();
         names.into_iter().fold(read, |body, name| ExpKind::Let(name).of([constant(0), body]))

@@ -48,13 +48,8 @@ impl fmt::Display for Answer {
 /// A machine at step 0 of `program`, unless that is refused.
 pub fn started(program: &str, semantics: Semantics) -> Option<ExpressionMachine> {
     let mut machine = ExpressionMachine::new(semantics);
-    machine
-        .load(
-            &Rc::new(Source::new(None, program.to_owned())),
-            Goal::Program,
-            &MemoryHost::default(),
-        )
-        .ok()?;
+    let source = Rc::new(Source::new(None, program.to_owned()));
+    machine.load(&source, Goal::Program, &MemoryHost::default()).ok()?;
     machine.start().map(|_| machine)
 }
 

@@ -103,9 +103,6 @@ pub fn error(
 
 /// For a form that was bound at the prompt under another language.
 pub fn untyped(code: &Code, exp: ExprId) -> Diagnostic {
-    Diagnostic::program(format!(
-        "`{}` has no type in the book's chapter 7",
-        code.variant(exp).name()
-    ))
-    .at(code.place(exp))
+    let form = code.variant(exp).name();
+    Diagnostic::program(format!("`{form}` has no type in the book's chapter 7")).at(code.place(exp))
 }

@@ -11,7 +11,7 @@ pub struct Namer {
     count: usize,
 }
 
-enum TypePiece {
+enum Unprinted {
     Type(TypeId),
     Text(&'static str),
 }
@@ -38,12 +38,12 @@ impl Namer {
         most: usize,
         options: impl Fn(TypeId) -> TypeId,
     ) -> String {
-        let (mut text, mut tasks) = (String::new(), vec![TypePiece::Type(ty)]);
+        let (mut text, mut tasks) = (String::new(), vec![Unprinted::Type(ty)]);
         while let Some(task) = tasks.pop() {
             let ty = match task {
                 _ if text.len() > most => return text + "...",
-                TypePiece::Type(ty) => options(ty),
-                TypePiece::Text(piece) => {
+                Unprinted::Type(ty) => options(ty),
+                Unprinted::Text(piece) => {
                     text += piece;
                     continue;
                 }
@@ -52,23 +52,23 @@ impl Namer {
                 (TypeKind::Int, _) => text += "int",
                 (TypeKind::Bool, _) => text += "bool",
                 (TypeKind::List, &[item]) => {
-                    tasks.extend([TypePiece::Type(item), TypePiece::Text("listof ")])
+                    tasks.extend([Unprinted::Type(item), Unprinted::Text("listof ")])
                 }
                 (TypeKind::Proc, &[result]) => tasks.extend([
-                    TypePiece::Text(")"),
-                    TypePiece::Type(result),
-                    TypePiece::Text("(-> "),
+                    Unprinted::Text(")"),
+                    Unprinted::Type(result),
+                    Unprinted::Text("(-> "),
                 ]),
                 (TypeKind::Proc, [first, rest @ .., result]) => {
                     tasks.extend([
-                        TypePiece::Text(")"),
-                        TypePiece::Type(*result),
-                        TypePiece::Text(" -> "),
+                        Unprinted::Text(")"),
+                        Unprinted::Type(*result),
+                        Unprinted::Text(" -> "),
                     ]);
                     for &parameter in rest[..rest.len().min(most)].iter().rev() {
-                        tasks.extend([TypePiece::Type(parameter), TypePiece::Text(" * ")]);
+                        tasks.extend([Unprinted::Type(parameter), Unprinted::Text(" * ")]);
                     }
-                    tasks.extend([TypePiece::Type(*first), TypePiece::Text("(")]);
+                    tasks.extend([Unprinted::Type(*first), Unprinted::Text("(")]);
                 }
                 _ => {
                     text += self.names.entry(ty).or_insert_with(|| {

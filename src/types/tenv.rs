@@ -59,11 +59,8 @@ impl<'a> Typist<'a> {
     pub fn apply_tenv(&self, var: ExprId) -> Result<TypeId> {
         let (name, index) = (self.code[var].name(), &self.tenv.index);
         index.get(&name).and_then(|types| types.last().copied()).ok_or_else(|| {
-            let mut known: Vec<_> = index
-                .iter()
-                .filter(|bound| !bound.1.is_empty())
-                .map(|bound| bound.0.text())
-                .collect();
+            let in_scope = index.iter().filter(|bound| !bound.1.is_empty());
+            let mut known: Vec<_> = in_scope.map(|bound| bound.0.text()).collect();
             known.sort_unstable();
             hints::unbound(name, self.language, known)
                 .at(self.code.place(var))

@@ -27,10 +27,8 @@ impl Native for Captured {
 impl State {
     pub fn capture(&mut self) -> Result<Value, Limit> {
         let levels = self.captured.len()..self.stacks.continuation.len();
-        let operands = self.stacks.operands.len()
-            - self
-                .frame(levels.start)
-                .map_or(self.stacks.operands.len(), |frame| frame.base as usize);
+        let base = self.frame(levels.start).map(|frame| frame.base as usize);
+        let operands = base.map_or(0, |base| self.stacks.operands.len() - base);
         self.world.heap.reserve(2 * levels.len() + operands + 1, 192 * levels.len())?;
         for level in levels {
             let (frame, outer) = (self.stacks.continuation[level], self.captured.last());

@@ -57,16 +57,9 @@ impl ExpressionMachine {
     pub fn new(semantics: Semantics) -> ExpressionMachine {
         let state = State::new(semantics);
         let (code, plans, home) = (Rc::default(), Rc::default(), state.world.prompt);
-        ExpressionMachine {
-            code,
-            state,
-            plans,
-            root: ExprId(0),
-            queue: Vec::new(),
-            home,
-            namespace: Rc::default(),
-            modules: HashSet::new(),
-        }
+        let (root, queue, namespace, modules) =
+            (ExprId(0), Vec::new(), Rc::default(), HashSet::new());
+        ExpressionMachine { code, state, plans, root, queue, home, namespace, modules }
     }
 
     pub fn awaited(&self, level: usize) -> Option<ExprId> {
@@ -80,11 +73,8 @@ impl ExpressionMachine {
         }
         if let Expr::Call { parts, .. } = &self.code[exp]
             && let Expr::Var(name) = self.code[parts[0]]
-            && self
-                .world()
-                .lookup(env, name)
-                .and_then(|found| rules::as_primitive(found.0))
-                .is_some()
+            && let Some((value, _)) = self.world().lookup(env, name)
+            && rules::as_primitive(value).is_some()
         {
             return Variant::Core(CoreForm::PrimApp);
         }
@@ -116,12 +106,8 @@ impl ExpressionMachine {
         namespace.forget_files(|module| goal != Goal::Program && self.modules.contains(&module));
         let paused = self.focus().filter(|_| goal == Goal::Aside);
         let module = paused.map_or(scheme::MAIN, |place| namespace.module_of(&place.source));
-        let locals: Vec<_> = self
-            .world()
-            .frames(env)
-            .flat_map(|(_, frame)| frame.bindings)
-            .map(|binding| binding.0)
-            .collect();
+        let bindings = self.world().frames(env).flat_map(|(_, frame)| frame.bindings);
+        let locals: Vec<_> = bindings.map(|(name, _)| name).collect();
         let context = scheme::Surroundings { module, locals: &locals, host };
         let program =
             scheme::expand(Rc::make_mut(&mut self.code), &mut namespace, source, context)?;
@@ -130,7 +116,7 @@ impl ExpressionMachine {
     }
 
     /// Runs one definition of the library. Its steps are not counted as part of any run.
-    fn define_built_in(&mut self, definition: ExprId) -> std::result::Result<(), Limit> {
+    fn define_built_in(&mut self, definition: ExprId) -> Result<(), Limit> {
         self.state.control = Control::Eval(definition, self.state.world.initial);
         while !self.is_done() {
             self.state.world.heap.reserve(SLICE as usize, 0)?;
@@ -209,7 +195,7 @@ impl Machine for ExpressionMachine {
         self.home = self.state.world.prompt;
     }
 
-    fn configure(&mut self, semantics: Semantics) -> std::result::Result<(), Limit> {
+    fn configure(&mut self, semantics: Semantics) -> Result<(), Limit> {
         let is_new = semantics != self.state.world.semantics;
         self.state.world.migrate(semantics)?;
         self.abandon();
@@ -259,7 +245,7 @@ impl Machine for ExpressionMachine {
         fast::run(&mut self.state, &self.code, &self.plans)
     }
 
-    fn upkeep(&mut self, watched: bool) -> std::result::Result<bool, Limit> {
+    fn upkeep(&mut self, watched: bool) -> Result<bool, Limit> {
         let held = self.held().into_iter();
         let State { stacks, world, threads, .. } = &mut self.state;
         stacks.upkeep(world, (held.chain(threads.roots()), threads.bytes), watched)
@@ -274,26 +260,22 @@ impl Machine for ExpressionMachine {
     }
 
     fn is_hidden(&self) -> bool {
+        let is_hidden = |frame: &Continuation| self.code.author(frame.form) != Author::User;
         match self.state.control {
             Control::Eval(exp, _) => self.code.is_hidden(exp),
-            Control::Ready(frame, _) => self.code.author(frame.form) != Author::User,
-            Control::Return(_) => self
-                .state
-                .stacks
-                .continuation
-                .last()
-                .is_some_and(|frame| self.code.author(frame.form) != Author::User),
+            Control::Ready(frame, _) => is_hidden(&frame),
+            Control::Return(_) => self.state.stacks.continuation.last().is_some_and(is_hidden),
             _ => false,
         }
     }
 
     fn jump(&self) -> Option<Jump> {
         match self.state.control {
-            Control::Eval(exp, _) => matches!(
-                self.code[exp],
-                Expr::Special { form: Special::Control(ControlForm::Letcc), .. }
-            )
-            .then_some(Jump::Captures),
+            Control::Eval(exp, _)
+                if self.code.special(exp) == Some(Special::Control(ControlForm::Letcc)) =>
+            {
+                Some(Jump::Captures)
+            }
             Control::Ready(_, Rule::Reduction(Reduction::ApplyHandler)) => {
                 Some(Jump::Discards(rules::nearest_try(&self.state, &self.code)?.0 + 1))
             }
@@ -342,20 +324,11 @@ impl Machine for ExpressionMachine {
     fn subjects(&self) -> Vec<u32> {
         let mut roots = self.state.world.reachable_code(self.roots());
         roots.insert(self.root);
-        roots.extend(
-            self.code
-                .classes
-                .declared()
-                .iter()
-                .flat_map(|class| &class.methods)
-                .map(|method| method.1),
-        );
-        roots
-            .into_iter()
-            .flat_map(|root| descendants(&self.code, root))
-            .filter(|&exp| !self.code.is_hidden(exp))
-            .map(|exp| exp.0)
-            .collect()
+        for class in self.code.classes.declared() {
+            roots.extend(class.methods.iter().map(|&(_, method)| method));
+        }
+        let all = roots.into_iter().flat_map(|root| descendants(&self.code, root));
+        all.filter(|&exp| !self.code.is_hidden(exp)).map(|exp| exp.0).collect()
     }
 
     fn place(&self, subject: u32) -> Place {
@@ -375,12 +348,10 @@ impl Machine for ExpressionMachine {
                 parts.get(position + usize::from(applies_primitive))
             }
             (_, Expr::Call { parts, .. }) => parts.get(position + 1),
-            (
-                _,
-                Expr::Operator { operands: parts, .. }
-                | Expr::Let { inits: parts, .. }
-                | Expr::Special { parts, .. },
-            ) => parts.get(position),
+            (_, Expr::Operator { operands, .. }) => operands.get(position),
+            (_, Expr::Let { inits: parts, .. } | Expr::Special { parts, .. }) => {
+                parts.get(position)
+            }
             _ => return self.awaited(self.depth()).map(|part| self.code.place(part)),
         };
         part.map(|&part| self.code.place(part))

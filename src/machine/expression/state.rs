@@ -25,16 +25,8 @@ impl State {
     pub fn new(semantics: Semantics) -> State {
         let (world, stacks) = (World::new(semantics), Stacks::default());
         let (captured, threads) = Default::default();
-        State {
-            world,
-            control: Control::Done(Value::Void),
-            stacks,
-            captured,
-            threads,
-            library_call: None,
-            steps: 0,
-            until: 0,
-        }
+        let control = Control::Done(Value::Void);
+        State { world, control, stacks, captured, threads, library_call: None, steps: 0, until: 0 }
     }
 
     /// The frame of a form that is just starting.
@@ -74,11 +66,8 @@ impl State {
         };
         let mut blocked = self.threads.blocked(holder);
         if let Some((Pause::Waits(mutex, at), _)) = self.threads.pause {
-            blocked.push(Blocked {
-                thread: self.threads.running,
-                mutex: at,
-                holder: holder(mutex),
-            });
+            let thread = self.threads.running;
+            blocked.push(Blocked { thread, mutex: at, holder: holder(mutex) });
         }
         blocked
     }
@@ -107,14 +96,9 @@ impl State {
                 parts.get(position).copied()
             }
             (_, Expr::Letrec { inits, .. }) => Some(inits[position]),
-            (
-                _,
-                Expr::If { test: part, .. }
-                | Expr::Case { key: part, .. }
-                | Expr::Cases { key: part, .. }
-                | Expr::Assign { value: part, .. }
-                | Expr::Define { value: part, .. },
-            ) => Some(*part),
+            (_, Expr::If { test, .. }) => Some(*test),
+            (_, Expr::Case { key, .. } | Expr::Cases { key, .. }) => Some(*key),
+            (_, Expr::Assign { value, .. } | Expr::Define { value, .. }) => Some(*value),
             _ => None,
         }
     }

@@ -73,11 +73,9 @@ impl Scheduler {
         let mut all = Vec::new();
         for (&mutex, queue) in &self.waiting {
             let holder = holder(mutex);
-            all.extend(queue.iter().map(|(thread, at)| Blocked {
-                thread: thread.number,
-                mutex: *at,
-                holder,
-            }));
+            for &(Thread { number, .. }, at) in queue {
+                all.push(Blocked { thread: number, mutex: at, holder });
+            }
         }
         all
     }

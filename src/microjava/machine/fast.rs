@@ -336,11 +336,8 @@ impl<'a> Fast<'a> {
     #[cold]
     fn wait(&mut self, At(plan @ &Plan { node, .. }, env): At, known: &[Value]) -> Flow {
         self.descent.refund(plan.after(known.len()));
-        Descent::leave(
-            &mut self.machine.stacks,
-            JavaFrame { node, env, base: 0, stage: JavaStage::Operands },
-            known,
-        );
+        let frame = JavaFrame { node, env, base: 0, stage: JavaStage::Operands };
+        Descent::leave(&mut self.machine.stacks, frame, known);
         Err(Exit::Stopped)
     }
 }

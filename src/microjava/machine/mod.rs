@@ -68,12 +68,9 @@ impl Machine for JavaMachine {
 
     fn start(&mut self) -> Option<TopLevelForm> {
         let (node, env, stage) = self.queued.take()?;
-        self.stacks.continuation.extend((stage == JavaStage::Inside).then_some(JavaFrame {
-            node,
-            env,
-            base: 0,
-            stage,
-        }));
+        if stage == JavaStage::Inside {
+            self.stacks.continuation.push(JavaFrame { node, env, base: 0, stage });
+        }
         self.steps = 0;
         self.enter(&Rc::clone(&self.program), node, env);
         while let Control::Return(_) = self.control {
@@ -117,7 +114,7 @@ impl Machine for JavaMachine {
         fast::run(self, &program, &plans)
     }
 
-    fn upkeep(&mut self, watched: bool) -> std::result::Result<bool, Limit> {
+    fn upkeep(&mut self, watched: bool) -> Result<bool, Limit> {
         let held = self.held();
         self.stacks.upkeep(&mut self.world, (held.iter().copied(), 0), watched)
     }

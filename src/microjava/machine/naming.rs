@@ -69,13 +69,7 @@ fn finishing(kind: JavaKind, stage: JavaStage, holds: bool) -> Rule {
         (JavaKind::Return, _) => JavaRule::LeaveMethod.into(),
         (JavaKind::Not | JavaKind::Negate | JavaKind::Binary(_), _) => JavaRule::Operate.into(),
         // These take one step, so they are never ready for a second.
-        (
-            JavaKind::Int(_)
-            | JavaKind::Bool(_)
-            | JavaKind::Null
-            | JavaKind::Block
-            | JavaKind::Variable(..),
-            _,
-        ) => starting(kind),
+        (JavaKind::Int(_) | JavaKind::Bool(_) | JavaKind::Null, _) => starting(kind),
+        (JavaKind::Block | JavaKind::Variable(..), _) => starting(kind),
     }
 }

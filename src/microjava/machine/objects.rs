@@ -16,11 +16,8 @@ pub fn default_value(typ: JavaType) -> Value {
 /// The fault for which Java throws the exception `name`, with the operand that is to blame.
 #[cold]
 fn exception(name: &str, why: &str, operand: (usize, Value)) -> Fault {
-    Fault::Described {
-        message: format!("{name}Exception: {why}"),
-        operand: Some(operand),
-        label: "",
-    }
+    let message = format!("{name}Exception: {why}");
+    Fault::Described { message, operand: Some(operand), label: "" }
 }
 
 fn null_pointer() -> Fault {
@@ -81,11 +78,8 @@ impl JavaMachine {
             && let Some(old) = of.item(items, index as usize)
         {
             of.set_item(items, index as usize, new);
-            self.world.record(|| Event::Write {
-                site: Site::Element(handle, index as usize),
-                old,
-                new,
-            });
+            let site = Site::Element(handle, index as usize);
+            self.world.record(|| Event::Write { site, old, new });
             return Ok(());
         }
         self.why_not(&JavaKind::Element, array, index).raise()
@@ -96,10 +90,8 @@ impl JavaMachine {
     pub(super) fn allocate_object(&mut self, program: &JavaProgram, class: ClassId) -> Handle {
         let mut fields = vec![Value::Nil; program[class].inherited + program[class].fields.len()];
         for class in program.lineage(class).map(|class| &program[class]) {
-            fields[class.inherited..]
-                .iter_mut()
-                .zip(&class.fields)
-                .for_each(|(slot, field)| *slot = default_value(field.typ));
+            let own = fields[class.inherited..].iter_mut().zip(&class.fields);
+            own.for_each(|(slot, field)| *slot = default_value(field.typ));
         }
         let serial = self.world.next_location();
         self.create(Object::Instance { class, serial, fields: fields.into() })

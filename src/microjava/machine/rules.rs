@@ -29,12 +29,8 @@ impl JavaMachine {
             || matches!(program[statement].kind, JavaKind::Declare(_))
         {
             let base = self.stacks.operands.len() as u32;
-            self.stacks.continuation.push(JavaFrame {
-                node: block,
-                env,
-                base,
-                stage: JavaStage::Before(index + 1),
-            });
+            let stage = JavaStage::Before(index + 1);
+            self.stacks.continuation.push(JavaFrame { node: block, env, base, stage });
         }
         statement
     }
@@ -60,13 +56,10 @@ impl JavaMachine {
             JavaKind::Int(int) => Value::Int(int),
             JavaKind::Bool(truth) => truth.into(),
             JavaKind::Null => Value::Nil,
-            JavaKind::Variable(name, Storage::Field(slot)) => operate(
-                &self.world.heap,
-                &JavaKind::Field(name, slot),
-                variable(Name::THIS),
-                Value::Void,
-            )
-            .unwrap_or(Value::Nil),
+            JavaKind::Variable(name, Storage::Field(slot)) => {
+                let (field, this) = (JavaKind::Field(name, slot), variable(Name::THIS));
+                operate(&self.world.heap, &field, this, Value::Void).unwrap_or(Value::Nil)
+            }
             JavaKind::Variable(name, _) => self.world.contents(variable(name)),
             _ => return None,
         })

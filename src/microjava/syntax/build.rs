@@ -57,18 +57,17 @@ impl<'a> JavaBuilder<'a> {
             let (name, place) = (Name::new(name.as_str()), self.place(name));
             let id = ClassId(self.program.classes.len() as u32);
             if self.program.named.insert(name, id).is_some_and(|other| other.0 >= first) {
-                return Err(Diagnostic::program(format!(
-                    "duplicate class: `{name}` is declared twice"
-                ))
-                .at(place));
+                let message = format!("duplicate class: `{name}` is declared twice");
+                return Err(Diagnostic::program(message).at(place));
             }
+            let (parent, fields, methods) = (None, Vec::new(), Vec::new());
             self.program.classes.push(JavaClass {
                 name,
                 place,
-                parent: None,
-                fields: Vec::new(),
+                parent,
+                fields,
                 inherited: 0,
-                methods: Vec::new(),
+                methods,
             });
             unit.classes.push(id);
         }
@@ -103,34 +102,20 @@ impl<'a> JavaBuilder<'a> {
         match (member.as_rule(), &parts(member)[..]) {
             (Rule::main, [body]) => return self.statement(body).map(Some),
             (Rule::method, [result, name, parameters @ .., body]) => {
-                let mut locals = vec![self.local(
-                    Name::THIS,
-                    JavaType::Class(class),
-                    span_of(name),
-                    Storage::Parameter,
-                )];
+                let (typ, span) = (JavaType::Class(class), span_of(name));
+                let this = self.local(Name::THIS, typ, span, Storage::Parameter);
+                let mut locals = vec![this];
                 for parameter in parameters.iter().map(parts) {
                     let (typ, name) = (self.variable_type(&parameter[0])?, &parameter[1]);
-                    locals.push(self.local(
-                        Name::new(name.as_str()),
-                        typ,
-                        span_of(name),
-                        Storage::Parameter,
-                    ));
+                    let (name, span) = (Name::new(name.as_str()), span_of(name));
+                    locals.push(self.local(name, typ, span, Storage::Parameter));
                 }
                 let names = locals.iter().map(|&local| self.program[local].name).collect();
                 let (result, body) = (self.typ(result)?, self.statement(body)?);
                 let (name, place) = (Name::new(name.as_str()), self.place(name));
                 let id = MethodId(self.program.methods.len() as u32);
-                self.program.methods.push(Method {
-                    name,
-                    place,
-                    class,
-                    result,
-                    locals,
-                    names,
-                    body,
-                });
+                let method = Method { name, place, class, result, locals, names, body };
+                self.program.methods.push(method);
                 self.program[class].methods.push((name, id));
             }
             (Rule::declaration, [typ, declarators @ ..]) => {
@@ -158,12 +143,8 @@ impl<'a> JavaBuilder<'a> {
             }
             _ => {
                 let failure = if self.may_await { Failure::Awaiting } else { Failure::Program };
-                let known = self
-                    .program
-                    .classes
-                    .iter()
-                    .map(|class| class.name.text())
-                    .chain(Language::MicroJava.reserved_words());
+                let classes = self.program.classes.iter().map(|class| class.name.text());
+                let known = classes.chain(Language::MicroJava.reserved_words());
                 Diagnostic::new(failure, format!("no class is named `{text}`"))
                     .at(self.place(name))
                     .hint(did_you_mean(text, known))
@@ -240,13 +221,11 @@ impl<'a> JavaBuilder<'a> {
         let (parts, span) = (parts(statement), span_of(statement));
         let (operands, kind) = match (statement.as_rule(), &parts[..]) {
             (Rule::block | Rule::empty, statements) => return self.block(statements, span),
-            (Rule::if_statement, [_, then, otherwise @ ..]) => (
-                self.expressions(&parts[..1])?,
-                JavaKind::If(
-                    self.body(then)?,
-                    otherwise.first().map(|otherwise| self.body(otherwise)).transpose()?,
-                ),
-            ),
+            (Rule::if_statement, [_, then, otherwise @ ..]) => {
+                let (test, then) = (self.expressions(&parts[..1])?, self.body(then)?);
+                let otherwise = otherwise.first().map(|body| self.body(body)).transpose()?;
+                (test, JavaKind::If(then, otherwise))
+            }
             (Rule::while_statement, [_, body]) => {
                 (self.expressions(&parts[..1])?, JavaKind::While(self.body(body)?))
             }
@@ -262,10 +241,8 @@ impl<'a> JavaBuilder<'a> {
                     JavaKind::Field(name, slot) => JavaKind::SetField(name, slot),
                     JavaKind::Element => JavaKind::SetElement,
                     _ => {
-                        return Err(Diagnostic::program(
-                            "only a variable, a field or an element can be assigned",
-                        )
-                        .at(self.place(place)));
+                        let message = "only a variable, a field or an element can be assigned";
+                        return Err(Diagnostic::program(message).at(self.place(place)));
                     }
                 };
                 ([&self.program[target].operands[..], &[value]].concat(), kind)
@@ -288,10 +265,8 @@ impl<'a> JavaBuilder<'a> {
         let mut waiting: Vec<(NodeId, Span, Binary)> = Vec::new();
         let mut last = NodeId(0);
         for run in parts.split_inclusive(|part| part.as_rule() == Rule::binary) {
-            let next = run
-                .last()
-                .filter(|part| part.as_rule() == Rule::binary)
-                .and_then(|part| Binary::named(part.as_str()));
+            let operator = run.last().filter(|part| part.as_rule() == Rule::binary);
+            let next = operator.and_then(|part| Binary::named(part.as_str()));
             let operand = &run[..run.len() - usize::from(next.is_some())];
             let mut span = span_of(&operand[0]).to(span_of(&operand[operand.len() - 1]));
             last = self.operand(operand, span)?;

@@ -55,15 +55,8 @@ impl<'a> JavaChecker<'a> {
         for local in program.visible(scope) {
             variables.entry(program[local].name).or_insert(local);
         }
-        JavaChecker {
-            program,
-            scope,
-            variables,
-            unassigned: HashSet::new(),
-            unassigned_use,
-            result,
-            depth: 0,
-        }
+        let unassigned = HashSet::new();
+        JavaChecker { program, scope, variables, unassigned, unassigned_use, result, depth: 0 }
     }
 
     pub fn error<T>(&self, node: NodeId, message: impl Into<String>) -> Result<T> {
@@ -92,10 +85,8 @@ impl<'a> JavaChecker<'a> {
         let name = self.program[local].name;
         if self.variables.insert(name, local).is_some() {
             let place = Place { span: self.program[local].span, ..self.program.place(near) };
-            return Err(Diagnostic::program(format!(
-                "duplicate variable: `{name}` is already declared"
-            ))
-            .at(place));
+            let message = format!("duplicate variable: `{name}` is already declared");
+            return Err(Diagnostic::program(message).at(place));
         }
         self.program[local].outer = self.scope.replace(local);
         Ok(())

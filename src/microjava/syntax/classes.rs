@@ -50,10 +50,8 @@ fn check_members(program: &JavaProgram, class: ClassId) -> Result<()> {
             );
             return Err(missing("overloading is", place).note(note));
         } else if twin.is_some() {
-            return Err(Diagnostic::program(format!(
-                "duplicate method: `{name}` is declared twice"
-            ))
-            .at(place));
+            let message = format!("duplicate method: `{name}` is declared twice");
+            return Err(Diagnostic::program(message).at(place));
         } else if !program.fits(program[method].result, program[other].result) {
             let [ours, theirs] =
                 [method, other].map(|method| program.type_name(program[method].result));

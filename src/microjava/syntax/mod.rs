@@ -14,7 +14,7 @@ use grammar::{JavaGrammar, Rule};
 pub use tree::*;
 
 use crate::syntax::Language;
-use crate::syntax::expected::{self, Stop};
+use crate::syntax::expected::{self};
 use crate::syntax::lexer::without_comments;
 use crate::text::{Result, Source};
 
@@ -26,11 +26,8 @@ pub fn parse(
 ) -> Result<Unit> {
     refuse::beyond_the_subset(source)?;
     let text = without_comments(&source.text, Language::MicroJava);
-    let pairs =
-        expected::parse::<_, JavaGrammar>(Rule::input, &text).map_err(|stop| match stop {
-            Stop::Expected { offset, rules } => refuse::explain(source, offset, &rules),
-            Stop::Limit(limit) => limit.into(),
-        })?;
+    let explain = |offset, rules: &[Rule]| refuse::explain(source, offset, rules);
+    let pairs = expected::parse_or::<_, JavaGrammar>(Rule::input, &text, explain)?;
     program.open(source);
     let unit = build::JavaBuilder::new(program, source).unit(pairs)?;
     classes::lay_out(program, &unit.classes)?;

@@ -1,76 +1,28 @@
 //! What to say about Java that MicroJava lacks, and about text that is not Java.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::grammar::Rule;
 use crate::syntax::Language;
 use crate::syntax::expected::Neighbours;
-use crate::syntax::lexer::{Token, TokenKind, significant};
+use crate::syntax::lexer::{TokenKind, significant};
 use crate::text::words::did_you_mean;
 use crate::text::{Diagnostic, Failure, Place, Result, Source};
 
 /// Java's other reserved words and operators.
-const MISSING: [&str; 53] = [
-    "abstract",
-    "assert",
-    "break",
-    "byte",
-    "case",
-    "catch",
-    "char",
-    "const",
-    "continue",
-    "default",
-    "do",
-    "double",
-    "enum",
-    "final",
-    "finally",
-    "float",
-    "for",
-    "goto",
-    "implements",
-    "import",
-    "instanceof",
-    "interface",
-    "long",
-    "native",
-    "package",
-    "private",
-    "protected",
-    "short",
-    "strictfp",
-    "super",
-    "switch",
-    "synchronized",
-    "throw",
-    "throws",
-    "transient",
-    "try",
-    "volatile",
-    "++",
-    "--",
-    "+=",
-    "-=",
-    "*=",
-    "/=",
-    "%=",
-    "<<",
-    ">>",
-    "->",
-    "?",
-    "|",
-    "^",
-    "~",
-    "@",
-    "::",
-];
+const MISSING: &str = "\
+    abstract assert break byte case catch char const continue default do double enum final \
+    finally float for goto implements import instanceof interface long native package private \
+    protected short strictfp super switch synchronized throw throws transient try volatile ++ -- \
+    += -= *= /= %= << >> -> ? | ^ ~ @ ::";
 
 pub fn missing(what: &str, place: Place) -> Diagnostic {
     Diagnostic::program(format!("{what} not part of MicroJava")).at(place)
 }
 
 pub fn beyond_the_subset(source: &Rc<Source>) -> Result<()> {
+    let lacking: HashSet<_> = MISSING.split(' ').collect();
     for token in significant(&source.text, Language::MicroJava) {
         let place = || Place::new(source, token.span);
         let hint = match token.text {
@@ -89,7 +41,7 @@ pub fn beyond_the_subset(source: &Rc<Source>) -> Result<()> {
                 missing("floating-point numbers are", place())
             }
             TokenKind::Mark if token.text == "'" => missing("characters are", place()),
-            _ if MISSING.contains(&token.text) => {
+            _ if lacking.contains(token.text) => {
                 missing(&format!("`{}` is", token.text), place()).hint(hint)
             }
             _ => continue,
@@ -118,14 +70,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
 
 pub fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic {
     let scene = Neighbours::at(source, offset, Language::MicroJava);
-    let mut before: Vec<Token> = Vec::new();
-    for token in significant(&source.text, Language::MicroJava)
-        .take_while(|token| token.span.end as usize <= offset)
-    {
-        before.drain(..before.len().saturating_sub(3));
-        before.push(token);
-    }
-    let words: Vec<_> = before.iter().map(|token| token.text).collect();
+    let words = scene.recent;
     let in_class = rules.contains(&Rule::declarator) || rules.contains(&Rule::brackets);
     let what = scene.found.and_then(|found| match (&words[..], found.text) {
         ([.., "static"] | [.., "static", _], _) | (_, "static") => {

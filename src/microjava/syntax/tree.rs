@@ -158,18 +158,8 @@ pub enum JavaKind {
 impl JavaKind {
     pub fn is_statement(self) -> bool {
         use JavaKind::*;
-        matches!(
-            self,
-            Declare(_)
-                | SetVariable(..)
-                | SetField(..)
-                | SetElement
-                | Block
-                | If(..)
-                | While(_)
-                | Print
-                | Return
-        )
+        matches!(self, Declare(_) | SetVariable(..) | SetField(..) | SetElement)
+            || matches!(self, Block | If(..) | While(_) | Print | Return)
     }
 }
 

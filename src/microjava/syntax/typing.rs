@@ -12,13 +12,8 @@ type ConstantValue = Option<i32>;
 
 impl JavaChecker<'_> {
     pub fn mismatch<T>(&self, node: NodeId, wanted: &str, found: JavaType) -> Result<T> {
-        self.error(
-            node,
-            format!(
-                "mismatched types: expected {wanted}, but this is `{}`",
-                self.program.type_name(found)
-            ),
-        )
+        let found = self.program.type_name(found);
+        self.error(node, format!("mismatched types: expected {wanted}, but this is `{found}`"))
     }
 
     pub fn expect(&mut self, node: NodeId, wanted: JavaType) -> Result<ConstantValue> {
@@ -39,16 +34,12 @@ impl JavaChecker<'_> {
             (JavaKind::Int(int), _) => return Ok((JavaType::INT, Some(int))),
             (JavaKind::Bool(truth), _) => return Ok((JavaType::BOOLEAN, Some(truth.into()))),
             (JavaKind::Not, &[operand]) => {
-                return Ok((
-                    JavaType::BOOLEAN,
-                    self.expect(operand, JavaType::BOOLEAN)?.map(|truth| 1 - truth),
-                ));
+                let value = self.expect(operand, JavaType::BOOLEAN)?.map(|truth| 1 - truth);
+                return Ok((JavaType::BOOLEAN, value));
             }
             (JavaKind::Negate, &[operand]) => {
-                return Ok((
-                    JavaType::INT,
-                    self.expect(operand, JavaType::INT)?.map(i32::wrapping_neg),
-                ));
+                let value = self.expect(operand, JavaType::INT)?.map(i32::wrapping_neg);
+                return Ok((JavaType::INT, value));
             }
             (JavaKind::Binary(operator), &[left, right]) => {
                 return self.binary(operator, left, right);
@@ -134,19 +125,14 @@ impl JavaChecker<'_> {
             _ => match self.expression(right)?.0 {
                 other if self.program.fits(other, typ) || self.program.fits(typ, other) => None,
                 other => {
-                    return self.mismatch(
-                        right,
-                        &format!("`{}`", self.program.type_name(typ)),
-                        other,
-                    );
+                    let wanted = format!("`{}`", self.program.type_name(typ));
+                    return self.mismatch(right, &wanted, other);
                 }
             },
         };
         let compares = matches!(operator, Equal | Unequal | Less | AtMost | Greater | AtLeast);
-        Ok((
-            if compares { JavaType::BOOLEAN } else { typ },
-            a.zip(b).and_then(|(a, b)| operator.apply(a, b)),
-        ))
+        let value = a.zip(b).and_then(|(a, b)| operator.apply(a, b));
+        Ok((if compares { JavaType::BOOLEAN } else { typ }, value))
     }
 
     /// A local or a parameter first, and then a field of `this`.
@@ -154,10 +140,8 @@ impl JavaChecker<'_> {
         if let Some(&local) = self.variables.get(&name) {
             return Ok((self.program[local].storage, self.program[local].typ));
         }
-        let class = self
-            .variables
-            .get(&Name::THIS)
-            .and_then(|&this| self.class(node, self.program[this].typ).ok());
+        let this = self.variables.get(&Name::THIS);
+        let class = this.and_then(|&this| self.class(node, self.program[this].typ).ok());
         if let Some((slot, typ)) = class.and_then(|class| self.program.find_field(class, name)) {
             return Ok((Storage::Field(slot), typ));
         }
@@ -170,18 +154,12 @@ impl JavaChecker<'_> {
             "System" => missing("`System`, except for `System.out.println`, is", place),
             "Math" | "Integer" => missing(&format!("`{name}` is"), place),
             text => {
-                let locals = self
-                    .program
-                    .visible(self.program[node].scope)
-                    .map(|local| self.program[local].name);
-                let fields = class
-                    .into_iter()
-                    .flat_map(|class| self.program.fields(class))
-                    .map(|(_, field)| field.name);
-                let known = locals
-                    .chain(fields)
-                    .map(Name::text)
-                    .chain(super::Language::MicroJava.reserved_words());
+                let visible = self.program.visible(self.program[node].scope);
+                let locals = visible.map(|local| self.program[local].name);
+                let fields = class.into_iter().flat_map(|class| self.program.fields(class));
+                let fields = fields.map(|(_, field)| field.name);
+                let variables = locals.chain(fields).map(Name::text);
+                let known = variables.chain(super::Language::MicroJava.reserved_words());
                 Diagnostic::program(format!("no variable is named `{name}`"))
                     .at(place)
                     .hint(did_you_mean(text, known))

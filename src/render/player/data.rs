@@ -53,11 +53,8 @@ impl RecordedRun {
 
     pub fn add_line(&mut self, doc: &Doc) {
         if !doc.text.trim().is_empty() {
-            self.add_row(&Row {
-                step: self.steps.len() as u64,
-                term: doc.clone(),
-                ..Row::default()
-            });
+            let step = self.steps.len() as u64;
+            self.add_row(&Row { step, term: doc.clone(), ..Row::default() });
         }
     }
 
@@ -65,55 +62,31 @@ impl RecordedRun {
         let (term, pool) = (row.line(), &mut self.pool);
         let room = |width: usize| width.saturating_sub(row.gutter.chars().count()).max(24);
         let texts = [styled(&term), breaks(&term, room(WIDTHS[0])), breaks(&term, room(WIDTHS[1]))];
-        let is_whole = self.steps.len().is_multiple_of(WHOLE);
-        let told = self
-            .last
-            .iter()
-            .zip(&texts)
-            .map(|(old, new)| delta(if is_whole { "" } else { old }, new));
-        let mut fields = Map::from_iter([("term".to_owned(), told.collect())]);
-        let notes: Vec<_> = row
-            .heading
-            .iter()
-            .chain(&row.before)
-            .chain(&row.after)
-            .map(|note| pool.number(styled(note)))
-            .collect();
-        let optional = [
-            ("rule", row.label().map(|rule| json!(pool.number(rule)))),
-            (
-                "says",
-                row.sentence
-                    .as_ref()
-                    .map(|sentence| json!(pool.number(harmless(sentence).into_owned()))),
-            ),
-            ("notes", (!notes.is_empty()).then(|| json!(notes))),
-            (
-                "lead",
-                (row.level.is_some() || !row.equals).then(|| {
-                    json!(format!("{}{}", row.gutter, if row.equals { "= " } else { "" }))
-                }),
-            ),
-            ("level", row.level.map(|level| json!(level))),
-            ("thread", row.thread.map(|thread| json!(thread))),
-            ("to", row.returns_to.map(|depth| json!(depth))),
-            ("printed", (self.printed > 0).then(|| json!(self.printed))),
-        ];
-        fields.extend(
-            optional.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?))),
-        );
+        let mut fields = Map::new();
+        let mut put = |name: &str, value: Option<Value>| {
+            fields.extend(value.map(|value| (name.into(), value)))
+        };
+        put("term", Some(changes(self.steps.len(), &self.last, &texts)));
+        let notes = row.heading.iter().chain(&row.before).chain(&row.after);
+        let notes: Vec<_> = notes.map(|note| pool.number(styled(note))).collect();
+        let lead = format!("{}{}", row.gutter, if row.equals { "= " } else { "" });
+        put("rule", row.label().map(|rule| json!(pool.number(rule))));
+        put("says", row.sentence.as_ref().map(|says| json!(pool.number(harmless(says).into()))));
+        put("notes", (!notes.is_empty()).then(|| json!(notes)));
+        put("lead", (row.level.is_some() || !row.equals).then(|| json!(lead)));
+        put("level", row.level.map(Value::from));
+        put("thread", row.thread.map(Value::from));
+        put("to", row.returns_to.map(Value::from));
+        put("printed", (self.printed > 0).then(|| json!(self.printed)));
         // An outline holds a row back, so the row may arrive after its snapshot.
         let is_late = !self.is_between_forms
             && self.snapshots.last().is_some_and(|last| last.step == row.step);
-        self.steps.push(RecordedStep {
-            number: row.step,
-            fields,
-            snapshot: is_late.then(|| self.snapshots.len() - 1),
-        });
+        let snapshot = is_late.then(|| self.snapshots.len() - 1);
+        self.steps.push(RecordedStep { number: row.step, fields, snapshot });
         self.last = texts;
     }
 
-    pub fn add_moment(&mut self, mut snapshot: Snapshot) {
+    pub fn add_snapshot(&mut self, mut snapshot: Snapshot) {
         for step in self.steps.iter_mut().rev().take_while(|step| step.snapshot.is_none()) {
             step.snapshot = Some(self.snapshots.len());
         }
@@ -137,10 +110,8 @@ impl RecordedRun {
         if self.output.len() < OUTPUT {
             let mut text = harmless(text).into_owned();
             if self.output.len() + text.len() >= OUTPUT {
-                text = format!(
-                    "{}\n(the rest is left out)",
-                    &text[..text.floor_char_boundary(OUTPUT - self.output.len())]
-                );
+                let kept = &text[..text.floor_char_boundary(OUTPUT - self.output.len())];
+                text = format!("{kept}\n(the rest is left out)");
             }
             self.printed += text.encode_utf16().count();
             self.output += &text;
@@ -150,6 +121,46 @@ impl RecordedRun {
         }
     }
 
+    /// The fields of each step, with those of its snapshot.
+    fn steps(&mut self, board: &mut Board) -> Vec<Map<String, Value>> {
+        let (mut last, mut steps) = ([String::new(), String::new()], Vec::new());
+        let mut drawn: Option<(&Graph, String, _)> = None;
+        // Steps go by the machine's numbers, unless those start again or repeat.
+        let are_numbered = self.steps.is_sorted_by(|a, b| a.number < b.number);
+        for RecordedStep { number, mut fields, snapshot } in std::mem::take(&mut self.steps) {
+            if are_numbered && number != steps.len() as u64 {
+                fields.insert("number".into(), json!(number));
+            }
+            if let Some(snapshot) =
+                snapshot.map_or(self.snapshots.last(), |at| self.snapshots.get(at))
+            {
+                let (graph, numbers) = &*snapshot.graph;
+                let (parts, current) = match drawn.take() {
+                    Some((same, parts, current)) if std::ptr::eq(same, graph) => (parts, current),
+                    _ => {
+                        let picture = board.next(graph, numbers);
+                        (self.pool.words(picture.parts), picture.current)
+                    }
+                };
+                let more = snapshot.depth - snapshot.pending.len();
+                let further = (more > 0).then(|| format!("and {} further out", grouped(more)));
+                let remarks = further.iter().chain(&snapshot.queues);
+                let remarks = remarks.map(|remark| styled(&Doc::of(Role::Faint, remark)));
+                let pending = self.pool.words(snapshot.pending.iter().map(styled).chain(remarks));
+                let texts = [parts.clone(), pending];
+                fields.insert("state".into(), changes(steps.len(), &last, &texts));
+                let at = json!([snapshot.depth, current, u8::from(graph.is_partial)]);
+                fields.insert("at".into(), at);
+                if let Some(place) = &snapshot.focus {
+                    fields.insert("focus".into(), self.sources.focus(place));
+                }
+                (last, drawn) = (texts, Some((graph, parts, current)));
+            }
+            steps.push(fields);
+        }
+        steps
+    }
+
     pub fn data(&mut self) -> Value {
         if self.steps.is_empty() {
             self.add_line(&Doc::of(Role::Faint, "there is no step to show"));
@@ -157,69 +168,26 @@ impl RecordedRun {
         let mut graphs: Vec<_> = self.snapshots.iter().map(|snapshot| &snapshot.graph).collect();
         graphs.dedup_by(|a, b| Rc::ptr_eq(a, b));
         let mut board = Board::new(graphs.iter().map(|graph| (&graph.0, &graph.1[..])));
-        let (mut sources, mut last, mut drawn) =
-            (std::mem::take(&mut self.sources), [String::new(), String::new()], None);
-        let (pool, mut steps) = (&mut self.pool, Vec::new());
-        // Steps go by the machine's numbers, unless those start again or repeat.
-        let are_numbered = self.steps.is_sorted_by(|a, b| a.number < b.number);
-        for (position, RecordedStep { number, mut fields, snapshot }) in
-            std::mem::take(&mut self.steps).into_iter().enumerate()
-        {
-            fields.extend(
-                (are_numbered && number != position as u64)
-                    .then(|| ("number".into(), json!(number))),
-            );
-            if let Some(snapshot) =
-                snapshot.map_or(self.snapshots.last(), |at| self.snapshots.get(at))
-            {
-                let (graph, numbers) = &*snapshot.graph;
-                let (_, parts, current) = drawn
-                    .take()
-                    .filter(|drawn: &(&Graph, _, _)| std::ptr::eq(drawn.0, graph))
-                    .unwrap_or_else(|| {
-                        let picture = board.next(graph, numbers);
-                        (graph, pool.words(picture.parts), picture.current)
-                    });
-                let more = snapshot.depth - snapshot.pending.len();
-                let further = (more > 0).then(|| format!("and {} further out", grouped(more)));
-                let remarks = further
-                    .iter()
-                    .chain(&snapshot.queues)
-                    .map(|remark| styled(&Doc::of(Role::Faint, remark)));
-                let texts =
-                    [parts.clone(), pool.words(snapshot.pending.iter().map(styled).chain(remarks))];
-                let told = last.iter().zip(&texts).map(|(old, new)| {
-                    delta(if position.is_multiple_of(WHOLE) { "" } else { old }, new)
-                });
-                fields.insert("state".into(), told.collect());
-                fields.insert(
-                    "at".into(),
-                    json!([snapshot.depth, current, u8::from(graph.is_partial)]),
-                );
-                fields.extend(
-                    snapshot.focus.as_ref().map(|place| ("focus".into(), sources.focus(place))),
-                );
-                (last, drawn) = (texts, Some((graph, parts, current)));
-            }
-            steps.push(fields);
-        }
+        let steps = self.steps(&mut board);
         let ending = self.error.as_ref().map(|error| {
-            let lines: Vec<_> = [&error.message]
-                .into_iter()
-                .chain(&error.notes)
-                .chain(&error.hint)
-                .map(|line| clipped(&harmless(line), 2_000))
-                .collect();
+            let lines = [&error.message].into_iter().chain(&error.notes).chain(&error.hint);
+            let lines: Vec<_> = lines.map(|line| clipped(&harmless(line), 2_000)).collect();
             let is_cut = matches!(error.failure, Failure::Limit | Failure::Interrupted);
-            let focus = error.place.as_ref().map(|place| sources.focus(place));
+            let focus = error.place.as_ref().map(|place| self.sources.focus(place));
             json!({ "isCut": is_cut, "lines": lines, "focus": focus })
         });
         json!({
             "whole": WHOLE, "widths": WIDTHS, "partial": PARTIAL, "size": [board.width(), board.height],
             "title": harmless(&self.title), "preamble": self.preamble.iter().map(styled).collect::<Vec<_>>(),
-            "sources": sources.shown, "output": self.output, "ending": ending, "pool": pool.texts, "steps": steps,
+            "sources": self.sources.shown, "output": self.output, "ending": ending, "pool": self.pool.texts, "steps": steps,
         })
     }
+}
+
+/// The texts of the step at `position`, each stored as its change from the step before.
+fn changes(position: usize, old: &[String], new: &[String]) -> Value {
+    let is_whole = position.is_multiple_of(WHOLE);
+    old.iter().zip(new).map(|(old, new)| delta(if is_whole { "" } else { old }, new)).collect()
 }
 
 /// The start of a long operation, and the part around its hole.
@@ -248,17 +216,13 @@ impl Sources {
         let start =
             text.floor_char_boundary(range.start.min(text.len().saturating_sub(1)) / size * size);
         let end = text.floor_char_boundary(start + size + 4);
-        let known = self
-            .known
-            .iter()
-            .position(|known| Rc::ptr_eq(&known.0, &place.source) && known.1 == start);
+        let mut pieces = self.known.iter();
+        let known =
+            pieces.position(|known| Rc::ptr_eq(&known.0, &place.source) && known.1 == start);
         let number = known.unwrap_or_else(|| {
             let line = text[..start].matches('\n').count() + 1;
-            self.shown.push(json!([
-                place.source.path.as_deref().map(file_name),
-                line,
-                harmless(&text[start..end])
-            ]));
+            let name = place.source.path.as_deref().map(file_name);
+            self.shown.push(json!([name, line, harmless(&text[start..end])]));
             self.known.push((Rc::clone(&place.source), start));
             self.known.len() - 1
         });

@@ -37,7 +37,7 @@ impl Backend for Player {
     }
 
     fn snapshot(&mut self, snapshot: Snapshot) {
-        self.0.add_moment(snapshot);
+        self.0.add_snapshot(snapshot);
     }
 
     fn value(&mut self, _: &mut Out, value: Option<&str>, _: bool) {

@@ -45,11 +45,8 @@ pub fn breaks(doc: &Doc, width: usize) -> String {
     let lines =
         layout(doc, width, width, |c| unicode_width::UnicodeWidthChar::width(c).unwrap_or(0));
     let each = lines.windows(2).map(|pair| {
-        format!(
-            "{},{}",
-            doc.text[pair[0].bytes.start..pair[1].bytes.start].encode_utf16().count(),
-            pair[1].indent
-        )
+        let line = &doc.text[pair[0].bytes.start..pair[1].bytes.start];
+        format!("{},{}", line.encode_utf16().count(), pair[1].indent)
     });
     each.collect::<Vec<_>>().join(" ")
 }
@@ -75,11 +72,8 @@ pub fn delta(old: &str, new: &str) -> Value {
         let found =
             all.get(at..at + KEY).and_then(|key| starts.get(key)).map_or(&[][..], Vec::as_slice);
         let next = &found[found.partition_point(|&start| start < end)..];
-        let tried = next
-            .iter()
-            .take(TRIES)
-            .chain(found.iter().take(TRIES))
-            .chain(found.iter().rev().take(TRIES));
+        let (first, latest) = (found.iter().take(TRIES), found.iter().rev().take(TRIES));
+        let tried = next.iter().take(TRIES).chain(first).chain(latest);
         let length =
             |start: usize| all[start..].iter().zip(&all[at..]).take_while(|(a, b)| a == b).count();
         match tried.map(|&start| (length(start), start)).max() {

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::boxes::{ROW, has_tab, is_inline, pixels, rows};
+use super::boxes::{BoxRow, ROW, has_tab, is_inline, pixels, rows};
 use super::draw::{self, Rectangle};
 use crate::view::inspect::{Graph, NodeKind};
 
@@ -43,11 +43,9 @@ impl Board {
                 graph.nodes.iter().enumerate().filter(|found| !is_inline(graph, found.0))
             {
                 let (rows, side) = (rows(graph, node), column(node.shape));
-                let widest = rows
-                    .iter()
-                    .map(|row| pixels(&row.text) + if row.target.is_some() { 34 } else { 18 })
-                    .max()
-                    .unwrap_or(0);
+                let width =
+                    |row: &BoxRow| pixels(&row.text) + if row.target.is_some() { 34 } else { 18 };
+                let widest = rows.iter().map(width).max().unwrap_or(0);
                 if has_tab(node) {
                     board.tabs[side] = board.tabs[side].max(pixels(&node.title) + 14);
                     texts[side] = texts[side].max(widest);
@@ -84,11 +82,8 @@ impl Board {
             places[at] = Some(self.place(graph, at, numbers[at], top));
         }
         self.shown = boxed.iter().map(|&at| numbers[at]).collect();
-        self.height = places
-            .iter()
-            .flatten()
-            .map(|place| place.bottom() + MARGIN)
-            .fold(self.height, i32::max);
+        let bottoms = places.iter().flatten().map(|place| place.bottom() + MARGIN);
+        self.height = bottoms.fold(self.height, i32::max);
         let mut parts: Vec<_> =
             boxed.iter().filter_map(|&at| Some(draw::node(graph, at, places[at]?))).collect();
         parts.extend(draw::arrows(graph, &places, SIDE));

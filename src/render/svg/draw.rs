@@ -72,14 +72,12 @@ pub fn node(graph: &Graph, at: usize, place: Rectangle) -> String {
 /// A path that ends at `(x, y)`, with a head that points along `(dx, dy)`.
 fn arrow(class: &str, path: &str, (x, y): (i32, i32), (dx, dy): (i32, i32)) -> String {
     let (back_x, back_y) = (x - 8 * dx, y - 8 * dy);
-    format!(
-        "<g class='arrow {class}'><path d='{path}'/><path class='tip' d='M{x} {y}L{} {}L{} \
-         {}z'/></g>",
-        back_x - 4 * dy,
-        back_y - 4 * dx,
-        back_x + 4 * dy,
-        back_y + 4 * dx
-    )
+    let (a, b) = (
+        format!("{} {}", back_x - 4 * dy, back_y - 4 * dx),
+        format!("{} {}", back_x + 4 * dy, back_y + 4 * dx),
+    );
+    let tip = format!("<path class='tip' d='M{x} {y}L{a}L{b}z'/>");
+    format!("<g class='arrow {class}'><path d='{path}'/>{tip}</g>")
 }
 
 /// The arrows that run beside one column to one target: where they start, and their kind.
@@ -97,17 +95,11 @@ pub fn arrows(graph: &Graph, places: &[Option<Rectangle>], room: i32) -> Vec<Str
             };
             if to.top < from.top && !places.iter().flatten().any(is_between) {
                 let x = from.left + 16;
-                parts.push(arrow(
-                    "parent",
-                    &format!("M{x} {}V{}", from.top, to.bottom() + 6),
-                    (x, to.bottom()),
-                    (0, -1),
-                ));
+                let path = format!("M{x} {}V{}", from.top, to.bottom() + 6);
+                parts.push(arrow("parent", &path, (x, to.bottom()), (0, -1)));
             } else {
-                left.entry(to.top + 8)
-                    .or_insert((Vec::new(), "parent"))
-                    .0
-                    .push((from.left, from.top + 21));
+                let (starts, _) = left.entry(to.top + 8).or_insert((Vec::new(), "parent"));
+                starts.push((from.left, from.top + 21));
                 left_edge = from.left;
             }
         }
@@ -117,31 +109,22 @@ pub fn arrows(graph: &Graph, places: &[Option<Rectangle>], room: i32) -> Vec<Str
             else {
                 continue;
             };
-            let (y, class) = (
-                from.middle(position),
-                if target.shape == NodeKind::Frame { "saved" } else { class(target.shape) },
-            );
+            let y = from.middle(position);
+            let class = if target.shape == NodeKind::Frame { "saved" } else { class(target.shape) };
             let dot = from.right() - 12;
             if to.left == from.left {
                 right.entry(to.top + 6).or_insert((Vec::new(), class)).0.push((dot, y + 3));
                 right_edge = from.right();
             } else if to.left > from.left {
                 let (end, half) = (to.top + 3 + ROW / 2, (from.right() + to.left) / 2);
-                let path = format!(
-                    "{}H{}C{half} {y} {half} {end} {} {end}",
-                    spot(dot, y),
-                    from.right(),
-                    to.left - 7
-                );
+                let (start, out, tip) = (spot(dot, y), from.right(), to.left - 7);
+                let path = format!("{start}H{out}C{half} {y} {half} {end} {tip} {end}");
                 parts.push(arrow(class, &path, (to.left, end), (1, 0)));
             } else {
                 let (end, half) = (to.top + 5, (to.right() + from.left) / 2);
-                let path = format!(
-                    "{}H{}C{half} {y} {half} {end} {} {end}",
-                    spot(from.left + from.tab.min(24) / 2, y),
-                    from.left,
-                    to.right() + 7
-                );
+                let start = spot(from.left + from.tab.min(24) / 2, y);
+                let (out, tip) = (from.left, to.right() + 7);
+                let path = format!("{start}H{out}C{half} {y} {half} {end} {tip} {end}");
                 parts.push(arrow(class, &path, (to.right(), end), (-1, 0)));
             }
         }
@@ -186,11 +169,9 @@ fn in_lanes(bundles: Bundles, edge: i32, outward: i32, room: i32) -> Vec<String>
             // Its corners are round, so that it shows which way it joins the lane.
             let (turn, near) = (if end > y { 5 } else { -5 }, lane - 5 * outward);
             let start = if outward > 0 { spot(x, y) } else { format!("M{x} {y}") };
+            let (from, to, tip) = (y + turn, end - turn, edge + 6 * outward);
             let path = format!(
-                "{start}H{near}Q{lane} {y} {lane} {}V{}Q{lane} {end} {near} {end}H{}",
-                y + turn,
-                end - turn,
-                edge + 6 * outward
+                "{start}H{near}Q{lane} {y} {lane} {from}V{to}Q{lane} {end} {near} {end}H{tip}"
             );
             parts.push(arrow(class, &path, (edge, end), (-outward, 0)));
         }

@@ -19,11 +19,9 @@ pub fn svg(graph: &Graph) -> String {
     let (width, height) = (board.width(), board.height + if graph.is_partial { 24 } else { 0 });
     let mut parts = picture.parts;
     parts[picture.current] = format!("<g class=\"current\">{}</g>", parts[picture.current]);
-    parts.extend(
-        graph.is_partial.then(|| {
-            format!("<text class=\"faint\" x=\"8\" y=\"{}\">{PARTIAL}</text>", height - 10)
-        }),
-    );
+    if graph.is_partial {
+        parts.push(format!("<text class=\"faint\" x=\"8\" y=\"{}\">{PARTIAL}</text>", height - 10));
+    }
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"diagram\" width=\"{width}\" \
          height=\"{height}\" viewBox=\"0 0 {width} {height}\" role=\"img\">\n<title>Frames, \

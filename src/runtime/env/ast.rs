@@ -30,11 +30,7 @@ impl Representation for Ast {
     #[inline(never)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
         heap.charge(size_of_val(names) + size_of_val(values));
-        Env(heap.add(Object::Native(Rc::new(EnvRecord::Extended {
-            syms: names.into(),
-            vals: values.into(),
-            env,
-        }))))
+let record = EnvRecord::Extended { syms: names.into(), vals: values.into(), env }; Env(heap.add(Object::Native(Rc::new(record))))
     }
 
     #[inline(never)]
@@ -50,10 +46,7 @@ impl Representation for Ast {
 
     fn frame(heap: &Heap, env: Env) -> Option<EnvFrame> {
         let EnvRecord::Extended { syms, vals, env } = heap.native(env.value())? else { return None };
-        Some(EnvFrame {
-            bindings: syms.iter().copied().zip(vals.iter().copied()).collect(),
-            parent: *env,
-        })
+let bindings = syms.iter().copied().zip(vals.iter().copied()).collect(); Some(EnvFrame { bindings, parent: *env, })
     }
 
     fn show(heap: &Heap, env: Env, show: Show) -> String {

@@ -1,6 +1,6 @@
 //! What each primitive computes. None changes anything before it knows that it will succeed.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, max_by, min_by};
 
 use crate::number::Number;
 use crate::runtime::print::Manner;
@@ -80,13 +80,8 @@ impl<'a> Application<'a> {
     }
 
     pub fn wrong<T>(&self, position: usize, wanted: Wanted) -> Outcome<T> {
-        Fault::Operand {
-            primitive: self.primitive,
-            position,
-            wanted,
-            found: self.arguments[position],
-        }
-        .raise()
+        let (primitive, found) = (self.primitive, self.arguments[position]);
+        Fault::Operand { primitive, position, wanted, found }.raise()
     }
 
     pub fn result(&mut self) -> Outcome<Value> {
@@ -101,34 +96,10 @@ impl<'a> Application<'a> {
             return Ok(result);
         }
         Ok(match self.primitive {
-            Add => self.fold(Number::ZERO, 0, Number::plus)?,
-            Multiply => self.fold(Number::ONE, 0, Number::times)?,
-            Subtract if self.arguments.len() == 1 => self.fold(Number::ZERO, 0, Number::minus)?,
-            Subtract => self.fold(self.number(0)?, 1, Number::minus)?,
-            Add1 => self.fold(Number::ONE, 0, Number::plus)?,
-            Sub1 => self.fold(Number::Word(-1), 0, Number::plus)?,
-            Abs if self.number(0)?.is_negative() => self.fold(Number::ZERO, 0, Number::minus)?,
-            Abs => first,
-            Min => self.fold(self.number(0)?, 1, |a, b| {
-                Ok(std::cmp::min_by(a, b, |a, b| a.compare(b)).clone())
-            })?,
-            Max => self.fold(self.number(0)?, 1, |a, b| {
-                Ok(std::cmp::max_by(a, b, |a, b| a.compare(b)).clone())
-            })?,
-            Quotient => self.divide(Number::quotient)?,
-            Remainder => self.divide(Number::remainder)?,
-            Modulo => self.divide(Number::modulo)?,
-            Equal => self.ordered(Ordering::is_eq)?,
-            Less => self.ordered(Ordering::is_lt)?,
-            Greater => self.ordered(Ordering::is_gt)?,
-            AtMost => self.ordered(Ordering::is_le)?,
-            AtLeast => self.ordered(Ordering::is_ge)?,
-            IsZero => (self.number(0)? == Number::ZERO).into(),
-            IsEven | IsOdd => {
-                let is_even = self.number(0)?.remainder(&Number::Word(2))? == Number::ZERO;
-                (is_even == (self.primitive == IsEven)).into()
+            Add | Multiply | Subtract | Add1 | Sub1 | Abs | Min | Max | Quotient | Remainder
+            | Modulo | Equal | Less | Greater | AtMost | AtLeast | IsZero | IsEven | IsOdd => {
+                self.on_integers(first)?
             }
-
             Not if !matches!(first, Value::True | Value::False)
                 && self.world.semantics.language.choices().tests_are_strict =>
             {
@@ -154,26 +125,12 @@ impl<'a> Application<'a> {
             Newline => self.output("\n", 0)?,
             Void => Value::Void,
 
-            // The book's operations with no useful value return these numbers.
-            Newref => Value::Ref(self.world.newref(first)),
-            Deref | Left | Right => self.world.deref(self.cell()?),
-            Setref => self.write(last, 23)?,
-            Setleft => self.write(last, 82)?,
-            Setright => self.write(last, 83)?,
-            Newarray => self.newarray(last)?,
-            Arraylength => Value::Int(self.cells()?.len() as i32),
-            Arrayref => self.world.deref(self.element()?),
-            Arrayset => self.write(last, 84)?,
+            Newref | Deref | Left | Right | Setref | Setleft | Setright | Newpair | Newarray
+            | Arraylength | Arrayref | Arrayset => self.on_store(first, last)?,
             Print => {
                 self.output(&(self.world.print(first, Manner::Write)? + "\n"), 1)?;
                 Value::Int(1)
             }
-            Newpair => {
-                let pair = Object::MutPair(self.world.newref(first), self.world.newref(last));
-                self.world.heap.may_cycle = true;
-                Value::Object(self.world.heap.add(pair))
-            }
-
             Cons | List | IsList | Length | Append | Reverse | ListRef | Member | Memq | Memv
             | Assoc | Assq | Assv | SetCar | SetCdr | Car | Cdr | Caar | Cadr | Cdar | Cddr
             | Caaar | Caadr | Cadar | Caddr | Cdaar | Cdadr | Cddar | Cdddr | Cadddr | Caaaar
@@ -198,16 +155,72 @@ impl<'a> Application<'a> {
         })
     }
 
+    fn on_integers(&mut self, first: Value) -> Outcome<Value> {
+        use Primitive::*;
+        Ok(match self.primitive {
+            Add => self.fold(Number::ZERO, 0, Number::plus)?,
+            Multiply => self.fold(Number::ONE, 0, Number::times)?,
+            Subtract if self.arguments.len() == 1 => self.fold(Number::ZERO, 0, Number::minus)?,
+            Subtract => self.fold(self.number(0)?, 1, Number::minus)?,
+            Add1 => self.fold(Number::ONE, 0, Number::plus)?,
+            Sub1 => self.fold(Number::Word(-1), 0, Number::plus)?,
+            Abs if self.number(0)?.is_negative() => self.fold(Number::ZERO, 0, Number::minus)?,
+            Abs => first,
+            Min => {
+                self.fold(self.number(0)?, 1, |a, b| Ok(min_by(a, b, |a, b| a.compare(b)).clone()))?
+            }
+            Max => {
+                self.fold(self.number(0)?, 1, |a, b| Ok(max_by(a, b, |a, b| a.compare(b)).clone()))?
+            }
+            Quotient => self.divide(Number::quotient)?,
+            Remainder => self.divide(Number::remainder)?,
+            Modulo => self.divide(Number::modulo)?,
+            Equal => self.ordered(Ordering::is_eq)?,
+            Less => self.ordered(Ordering::is_lt)?,
+            Greater => self.ordered(Ordering::is_gt)?,
+            AtMost => self.ordered(Ordering::is_le)?,
+            AtLeast => self.ordered(Ordering::is_ge)?,
+            IsZero => (self.number(0)? == Number::ZERO).into(),
+            IsEven | IsOdd => {
+                let is_even = self.number(0)?.remainder(&Number::Word(2))? == Number::ZERO;
+                (is_even == (self.primitive == IsEven)).into()
+            }
+
+            _ => self.misplaced()?,
+        })
+    }
+
+    fn on_store(&mut self, first: Value, last: Value) -> Outcome<Value> {
+        use Primitive::*;
+        Ok(match self.primitive {
+            // The book's operations with no useful value return these numbers.
+            Newref => Value::Ref(self.world.newref(first)),
+            Deref | Left | Right => self.world.deref(self.cell()?),
+            Setref => self.write(last, 23)?,
+            Setleft => self.write(last, 82)?,
+            Setright => self.write(last, 83)?,
+            Newarray => self.newarray(last)?,
+            Arraylength => Value::Int(self.cells()?.len() as i32),
+            Arrayref => self.world.deref(self.element()?),
+            Arrayset => self.write(last, 84)?,
+            Newpair => {
+                let pair = Object::MutPair(self.world.newref(first), self.world.newref(last));
+                self.world.heap.may_cycle = true;
+                Value::Object(self.world.heap.add(pair))
+            }
+
+            _ => self.misplaced()?,
+        })
+    }
+
     /// The fault for a primitive that was sent to the wrong place, which would be a bug in valueof.
     pub fn misplaced<T>(&self) -> Outcome<T> {
         Fault::Raised(format!("`{}` cannot be applied here", self.primitive)).raise()
     }
 
     pub fn number(&self, position: usize) -> Outcome<Number> {
-        self.world
-            .heap
-            .number(self.arguments[position])
-            .map_or_else(|| self.wrong(position, Wanted::Number), Ok)
+        let number = self.world.heap.number(self.arguments[position]);
+        number.map_or_else(|| self.wrong(position, Wanted::Number), Ok)
     }
 
     /// Combines `start` with each argument from the one at `from`.

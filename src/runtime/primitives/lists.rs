@@ -87,10 +87,8 @@ impl Application<'_> {
             let Some((_, rest)) = self.world.heap.pair(list) else { break };
             (list, self.effort) = (rest, self.effort + 1);
         }
-        self.world
-            .heap
-            .pair(list)
-            .map_or_else(|| self.wrong(1, Wanted::Index), |(item, _)| Ok(item))
+        let pair = self.world.heap.pair(list);
+        pair.map_or_else(|| self.wrong(1, Wanted::Index), |(item, _)| Ok(item))
     }
 
     fn search(&mut self, key: Value, mut list: Value) -> Outcome<Value> {

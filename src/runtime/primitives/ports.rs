@@ -39,13 +39,8 @@ impl Application<'_> {
                 self.world.heap[handle].slots_mut()[0] = pieces;
             }
             _ => {
-                return Fault::Operand {
-                    primitive: self.primitive,
-                    position,
-                    wanted: Wanted::Port,
-                    found: port,
-                }
-                .raise();
+                let (primitive, wanted) = (self.primitive, Wanted::Port);
+                return Fault::Operand { primitive, position, wanted, found: port }.raise();
             }
         }
         Ok(Value::Void)

@@ -12,10 +12,8 @@ const ONE: Real = Real::Integer(Number::ONE);
 
 impl Application<'_> {
     fn real(&self, position: usize) -> Outcome<Real> {
-        self.world
-            .heap
-            .real(self.arguments[position])
-            .map_or_else(|| self.wrong(position, Wanted::Number), Ok)
+        let real = self.world.heap.real(self.arguments[position]);
+        real.map_or_else(|| self.wrong(position, Wanted::Number), Ok)
     }
 
     /// `None` if the primitive is not about numbers.
@@ -142,10 +140,8 @@ impl Application<'_> {
             _ => x.powf(y),
         };
         if result.is_nan() && x.is_finite() && y.is_finite() {
-            return Fault::Raised(format!(
-                "{function}: complex numbers are not part of this Scheme"
-            ))
-            .raise();
+            let message = format!("{function}: complex numbers are not part of this Scheme");
+            return Fault::Raised(message).raise();
         }
         Ok(Real::Float(result))
     }

@@ -78,11 +78,8 @@ impl Application<'_> {
             }
             ListToString => {
                 self.length(0)?;
-                let chars = self
-                    .world
-                    .heap
-                    .walk(first)
-                    .map(|(_, item)| if let Value::Char(c) = item { Some(c) } else { None });
+                let as_char = |(_, item)| if let Value::Char(c) = item { Some(c) } else { None };
+                let chars = self.world.heap.walk(first).map(as_char);
                 let text = chars
                     .collect::<Option<String>>()
                     .map_or_else(|| self.wrong(0, Wanted::Chars), Ok)?;
@@ -100,10 +97,8 @@ impl Application<'_> {
             SetString => self.set_string(first)?,
             Matches => {
                 let regexp = regex_lite::Regex::new(&self.string(0)?);
-                regexp
-                    .map_err(|error| Fault::Raised(format!("regexp: {error}")))?
-                    .is_match(&self.string(1)?)
-                    .into()
+                let regexp = regexp.map_err(|error| Fault::Raised(format!("regexp: {error}")))?;
+                regexp.is_match(&self.string(1)?).into()
             }
             _ => self.misplaced()?,
         })

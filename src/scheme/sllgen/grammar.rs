@@ -201,10 +201,9 @@ impl Grammar {
             self.productions.iter().position(|production| self.is_left_recursive(production))
         {
             let Production { lhs, name, .. } = &self.productions[at];
-            return Err((
-                at,
-                format!("it is left-recursive, since `{name}` lets {lhs} begin with {lhs}"),
-            ));
+            let message =
+                format!("it is left-recursive, since `{name}` lets {lhs} begin with {lhs}");
+            return Err((at, message));
         }
         let mut chosen = std::collections::BTreeMap::new();
         for (at, production) in self.productions.iter().enumerate() {
@@ -212,10 +211,8 @@ impl Grammar {
             for terminal in self.lookahead(production) {
                 if let Some(other) = chosen.insert((production.lhs.index(), terminal.clone()), name)
                 {
-                    return Err((
-                        at,
-                        format!("`{other}` and `{name}` can both begin with {terminal}"),
-                    ));
+                    let message = format!("`{other}` and `{name}` can both begin with {terminal}");
+                    return Err((at, message));
                 }
             }
             let mut conflict = None;

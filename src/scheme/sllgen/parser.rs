@@ -44,10 +44,8 @@ impl TableParser {
     pub fn new(scanner: Scanner, grammar: Grammar) -> TableParser {
         let mut table: HashMap<_, Vec<_>> = HashMap::new();
         for (position, production) in grammar.productions.iter().enumerate() {
-            table
-                .entry(production.lhs)
-                .or_default()
-                .push((position, grammar.lookahead(production)));
+            let choices = table.entry(production.lhs).or_default();
+            choices.push((position, grammar.lookahead(production)));
         }
         TableParser { scanner, grammar, table }
     }
@@ -98,11 +96,8 @@ impl RecursiveDescent<'_, '_> {
         let (next, choices) = (self.next(), &self.parser.table[&name]);
         let Some(&(production, _)) = choices.iter().find(|choice| choice.1.contains(&next)) else {
             let firsts: Vec<_> = choices.iter().flat_map(|choice| &choice.1).take(30).collect();
-            return Err(format!(
-                "{}; {name} begins with {}",
-                self.expected(name.text()),
-                listed(&firsts, "or")
-            ));
+            let (expected, firsts) = (self.expected(name.text()), listed(&firsts, "or"));
+            return Err(format!("{expected}; {name} begins with {firsts}"));
         };
         let rhs = &self.parser.grammar.productions[production].rhs;
         deeper(|| self.items(rhs))?;

@@ -52,11 +52,10 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
     }
     let mut trials = Vec::new();
     for settings in variants {
-        match trial(session, settings, &source) {
-            Trial { outcome: Err(error), .. } if error.failure == Failure::Interrupted => {
-                return Err(error);
-            }
-            trial => trials.push(trial),
+        let trial = trial(session, settings, &source);
+        match trial.outcome {
+            Err(error) if error.failure == Failure::Interrupted => return Err(error),
+            _ => trials.push(trial),
         }
     }
     // If no variant can parse the program, its error is shown in full, or more lines are awaited.
@@ -69,25 +68,25 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
         return outcome.map_err(|error| session.with_hint(error, &source, Goal::Input));
     }
 
-    let heading = [name, "steps", "result"].map(|word| Doc::of(Role::Faint, word)).to_vec();
-    let row = |(value, trial): (&&str, &Trial)| {
-        let mut result =
-            Doc::prose(Role::Plain, &clipped(trial.printed.trim_end(), 300).replace('\n', " "));
+    screen.docs(&results(name, &values, &trials));
+    screen.say(verdict(&trials));
+    Ok(())
+}
+
+/// A table with a row for each value of the setting `name`.
+fn results(name: &str, values: &[&str], trials: &[Trial]) -> Vec<Doc> {
+    let mut rows = vec![[name, "steps", "result"].map(|word| Doc::of(Role::Faint, word)).to_vec()];
+    for (value, trial) in values.iter().zip(trials) {
+        let printed = clipped(trial.printed.trim_end(), 300).replace('\n', " ");
+        let mut result = Doc::prose(Role::Plain, &printed);
         if let Err(error) = &trial.outcome {
             result.text(if trial.printed.is_empty() { "" } else { " " });
             result.words(Role::Error, &format!("error: {}", clipped(&error.message, 300)));
         }
-        vec![
-            Doc::of(Role::Heading, value),
-            Doc::of(Role::Number, &trial.steps.map_or("-".into(), grouped)),
-            result,
-        ]
-    };
-    screen.docs(&table(
-        &[heading].into_iter().chain(values.iter().zip(&trials).map(row)).collect::<Vec<_>>(),
-    ));
-    screen.say(verdict(&trials));
-    Ok(())
+        let steps = trial.steps.map_or("-".into(), grouped);
+        rows.push(vec![Doc::of(Role::Heading, value), Doc::of(Role::Number, &steps), result]);
+    }
+    table(&rows)
 }
 
 fn verdict(trials: &[Trial]) -> &'static str {
@@ -112,11 +111,8 @@ fn trial(session: &Session, settings: Settings, program: &Source) -> Trial {
             |position| session.machines[position].fork(),
         );
         machine.configure(settings.semantics)?;
-        machine.load(
-            &clean(&program.text, program.path.clone(), language)?,
-            Goal::Input,
-            &*session.host,
-        )?;
+        let source = clean(&program.text, program.path.clone(), language)?;
+        machine.load(&source, Goal::Input, &*session.host)?;
         Ok(machine)
     };
     let mut machine = match prepare() {

@@ -32,100 +32,83 @@ pub fn about(language: Language) -> &'static str {
     }
 }
 
-/// What `language` adds to its base, each production beside its name.
-fn productions(language: Language) -> &'static [[&'static str; 2]] {
+/// What `language` adds to its base, as lines of `name: production`.
+fn productions(language: Language) -> &'static str {
+    use Language::*;
     match language {
-        Language::Let => &[
-            ["const-exp", "Number"],
-            ["var-exp", "Identifier"],
-            ["diff-exp", "-(Expression, Expression)"],
-            ["zero?-exp", "zero?(Expression)"],
-            ["if-exp", "if Expression then Expression else Expression"],
-            ["let-exp", "let Identifier = Expression in Expression"],
-        ],
-        Language::Proc => {
-            &[["proc-exp", "proc (Identifier) Expression"], ["call-exp", "(Expression Expression)"]]
+        Let => {
+            "const-exp: Number
+             var-exp: Identifier
+             diff-exp: -(Expression, Expression)
+             zero?-exp: zero?(Expression)
+             if-exp: if Expression then Expression else Expression
+             let-exp: let Identifier = Expression in Expression"
         }
-        Language::Letrec => {
-            &[["letrec-exp", "letrec Identifier(Identifier) = Expression in Expression"]]
+        Proc => {
+            "proc-exp: proc (Identifier) Expression
+             call-exp: (Expression Expression)"
         }
-        Language::Nameless => &[
-            ["nameless-var-exp", "%lexref Number"],
-            ["nameless-let-exp", "%let Expression in Expression"],
-            ["nameless-proc-exp", "%lexproc Expression"],
-            ["nameless-letrec-exp", "%letrec %lexproc Expression in Expression"],
-        ],
-        Language::ExplicitRefs => &[
-            ["begin-exp", "begin Expression; ... end"],
-            ["newref-exp", "newref(Expression)"],
-            ["deref-exp", "deref(Expression)"],
-            ["setref-exp", "setref(Expression, Expression)"],
-        ],
-        Language::ImplicitRefs => &[
-            ["begin-exp", "begin Expression; ... end"],
-            ["assign-exp", "set Identifier = Expression"],
-        ],
-        Language::MutablePairs => &[
-            ["newpair-exp", "newpair(Expression, Expression)"],
-            ["left-exp", "left(Expression)"],
-            ["right-exp", "right(Expression)"],
-            ["setleft-exp", "setleft Expression = Expression"],
-            ["setright-exp", "setright Expression = Expression"],
-        ],
-        Language::Threads => &[
-            ["spawn-exp", "spawn(Expression)"],
-            ["yield-exp", "yield()"],
-            ["mutex-exp", "mutex()"],
-            ["wait-exp", "wait(Expression)"],
-            ["signal-exp", "signal(Expression)"],
-        ],
-        Language::Checked => &[
-            ["proc-exp", "proc (Identifier : Type) Expression"],
-            ["letrec-exp", "letrec Type Identifier(Identifier : Type) = Expression in Expression"],
-            ["Type", "int | bool | (Type -> Type) | (Type * Type -> Type) | listof Type"],
-        ],
-        Language::Inferred => {
-            &[["Optional-type", "Type | ? | nothing, wherever checked has a Type"]]
+        Letrec => "letrec-exp: letrec Identifier(Identifier) = Expression in Expression",
+        Nameless => {
+            "nameless-var-exp: %lexref Number
+             nameless-let-exp: %let Expression in Expression
+             nameless-proc-exp: %lexproc Expression
+             nameless-letrec-exp: %letrec %lexproc Expression in Expression"
         }
-        Language::Classes => &[
-            ["a-program", "ClassDecl ... Expression"],
-            [
-                "a-class-decl",
-                "class Identifier extends Identifier field Identifier ... MethodDecl ...",
-            ],
-            ["a-method-decl", "method Identifier(Identifier, ...) Expression"],
-        ],
-        Language::Statements => &[["not-exp", "not(Expression)"]],
-        Language::CallByReference
-        | Language::CallByName
-        | Language::CallByNeed
-        | Language::CallByValueResult
-        | Language::Exceptions => &[],
-        Language::Stack => stack::PRODUCTIONS,
-        Language::Scheme => &[
-            [
-                "core",
-                "Integer | #t | #f | Name | (if e e e) | (lambda (x ...) e) | (e e ...) | (set! x \
-                 e)",
-            ],
-            [
-                "binding",
-                "(let ((x e) ...) e), let*, letrec, named let, (define x e), (define (f x ...) e)",
-            ],
-            ["control", "begin, cond, case, and, or, when, unless"],
-            [
-                "data",
-                "'datum, `(a ,x ,@xs), symbols, strings, characters, pairs, vectors, fractions, \
-                 floats",
-            ],
-            [
-                "the book",
-                "define-datatype, cases, sllgen:make-define-datatypes, sllgen:make-string-parser",
-            ],
-            ["modules", "module, module+, require, provide, load"],
-            ["more", "define-syntax with syntax-rules, match, struct, define-record"],
-        ],
-        Language::MicroJava => microjava::PRODUCTIONS,
+        ExplicitRefs => {
+            "begin-exp: begin Expression; ... end
+             newref-exp: newref(Expression)
+             deref-exp: deref(Expression)
+             setref-exp: setref(Expression, Expression)"
+        }
+        ImplicitRefs => {
+            "begin-exp: begin Expression; ... end
+             assign-exp: set Identifier = Expression"
+        }
+        MutablePairs => {
+            "newpair-exp: newpair(Expression, Expression)
+             left-exp: left(Expression)
+             right-exp: right(Expression)
+             setleft-exp: setleft Expression = Expression
+             setright-exp: setright Expression = Expression"
+        }
+        Threads => {
+            "spawn-exp: spawn(Expression)
+             yield-exp: yield()
+             mutex-exp: mutex()
+             wait-exp: wait(Expression)
+             signal-exp: signal(Expression)"
+        }
+        Checked => {
+            "proc-exp: proc (Identifier : Type) Expression
+             letrec-exp: letrec Type Identifier(Identifier : Type) = Expression in \
+                 Expression
+             Type: int | bool | (Type -> Type) | (Type * Type -> Type) | listof Type"
+        }
+        Inferred => "Optional-type: Type | ? | nothing, wherever checked has a Type",
+        Classes => {
+            "a-program: ClassDecl ... Expression
+             a-class-decl: class Identifier extends Identifier field Identifier ... \
+                 MethodDecl ...
+             a-method-decl: method Identifier(Identifier, ...) Expression"
+        }
+        Statements => "not-exp: not(Expression)",
+        CallByReference | CallByName | CallByNeed | CallByValueResult | Exceptions => "",
+        Stack => stack::PRODUCTIONS,
+        Scheme => {
+            "core: Integer | #t | #f | Name | (if e e e) | (lambda (x ...) e) | (e e ...) | \
+                 (set! x e)
+             binding: (let ((x e) ...) e), let*, letrec, named let, (define x e), (define (f \
+                 x ...) e)
+             control: begin, cond, case, and, or, when, unless
+             data: 'datum, `(a ,x ,@xs), symbols, strings, characters, pairs, vectors, \
+                 fractions, floats
+             the book: define-datatype, cases, sllgen:make-define-datatypes, \
+                 sllgen:make-string-parser
+             modules: module, module+, require, provide, load
+             more: define-syntax with syntax-rules, match, struct, define-record"
+        }
+        MicroJava => microjava::PRODUCTIONS,
     }
 }
 
@@ -179,15 +162,14 @@ pub fn grammar(language: Language) -> Vec<Doc> {
         std::iter::successors(Some(language), |language| language.base()).collect();
     let row =
         |name: &str, text: &str| vec![Doc::of(Role::Rule, name), Doc::prose(Role::Plain, text)];
-    let all: Vec<_> = lineage.into_iter().rev().flat_map(productions).collect();
+    let lines = lineage.into_iter().rev().flat_map(|base| productions(base).lines());
+    let all: Vec<_> = lines.filter_map(|line| line.trim().split_once(": ")).collect();
     // A later production of one name replaces the earlier.
-    let is_last = |at: &usize| all[at + 1..].iter().all(|later| later[0] != all[*at][0]);
+    let is_last = |at: &usize| all[at + 1..].iter().all(|later| later.0 != all[*at].0);
     let mut rows: Vec<_> =
-        (0..all.len()).filter(is_last).map(|at| row(all[at][0], all[at][1])).collect();
-    let specials = Special::ALL
-        .iter()
-        .map(|form| form.description())
-        .filter(|special| language.extends(special.language));
+        (0..all.len()).filter(is_last).map(|at| row(all[at].0, all[at].1)).collect();
+    let specials = Special::ALL.iter().map(|form| form.description());
+    let specials = specials.filter(|special| language.extends(special.language));
     rows.extend(specials.map(|special| row(special.equation.name, &production(special))));
     match language.family() {
         Family::Book => rows.push(row("exercises", &exercises(language))),
@@ -200,9 +182,6 @@ pub fn grammar(language: Language) -> Vec<Doc> {
         }
         Family::Stack | Family::Java => {}
     }
-    [
-        vec![Doc::of(Role::Heading, &format!("{language}: ")).with(Role::Plain, about(language))],
-        table(&rows),
-    ]
-    .concat()
+    let title = Doc::of(Role::Heading, &format!("{language}: ")).with(Role::Plain, about(language));
+    [vec![title], table(&rows)].concat()
 }

@@ -84,20 +84,17 @@ fn overview(session: &Session, screen: &mut Screen) {
         [(CommandGroup::First.name(), &first[..]), ("Then", &then), ("More help", &further)]
     {
         for [typed, about] in entries {
-            rows.push((
-                heading,
-                vec![Doc::of(Role::Heading, typed), Doc::prose(Role::Plain, about)],
-            ));
+            let cells = vec![Doc::of(Role::Heading, typed), Doc::prose(Role::Plain, about)];
+            rows.push((heading, cells));
         }
     }
     grouped(rows, screen);
 }
 
 fn all_commands(session: &Session, screen: &mut Screen) {
-    grouped(
-        COMMANDS.iter().map(|command| (command.group.name(), command_row(command))).collect(),
-        screen,
-    );
+    let rows =
+        COMMANDS.iter().map(|command| (command.group.name(), command_row(command))).collect();
+    grouped(rows, screen);
     screen.say("Where a command takes a program as EXPR, the name of a file will do.");
     screen.say(&format!("Try `:help {}` for its grammar, or `:help rules`.", session.language()));
 }
@@ -212,25 +209,17 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
         COMMANDS.iter().filter(|command| command.name[1..] == *topic.trim_start_matches(':'));
     lines.extend(table(&commands.map(command_row).collect::<Vec<_>>()));
     if let Ok(setting) = Setting::named(topic) {
-        lines.push(Doc::prose(
-            Role::Plain,
-            &format!("{}. `:set {topic}` takes {}.", setting.about, setting.values()),
-        ));
+        let text = &format!("{}. `:set {topic}` takes {}.", setting.about, setting.values());
+        lines.push(Doc::prose(Role::Plain, text));
     }
     let forms = grammars::COURSE_FORMS.iter().filter(|form| form[0] == topic);
     lines.extend(forms.map(|form| Doc::prose(Role::Plain, form[1])));
     if topic == "rules" {
-        let names: Vec<_> = all_rules()
-            .filter(|rule| !matches!(rule, Rule::Primitive(_)))
-            .map(Rule::name)
-            .collect();
-        lines.push(Doc::prose(
-            Role::Plain,
-            &format!(
-                "`:help RULE` gives the equation of a primitive, or of any of: {}",
-                names.join(" ")
-            ),
-        ));
+        let rules = all_rules().filter(|rule| !matches!(rule, Rule::Primitive(_)));
+        let names: Vec<_> = rules.map(Rule::name).collect();
+        let names = names.join(" ");
+        let text = format!("`:help RULE` gives the equation of a primitive, or of any of: {names}");
+        lines.push(Doc::prose(Role::Plain, &text));
     }
     if lines.is_empty() {
         let hint = match topic {
@@ -258,10 +247,8 @@ pub fn language(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
         for &language in chapter.languages() {
             let mark = if language == session.language() { "* " } else { "  " };
             let name = Doc::of(Role::Heading, &format!("{mark}{language}"));
-            rows.push((
-                chapter.name(),
-                vec![name, Doc::prose(Role::Plain, grammars::about(language))],
-            ));
+            let cells = vec![name, Doc::prose(Role::Plain, grammars::about(language))];
+            rows.push((chapter.name(), cells));
         }
     }
     screen.hold();

@@ -29,10 +29,8 @@ fn order(argument: &str) -> Result<(Order, bool)> {
     let mut words = argument.split([' ', '\t', '=']).filter(|word| !word.is_empty());
     while let Some(word) = words.next() {
         let mut number = |least: u64, most: u64| {
-            let number = words
-                .next()
-                .and_then(|word| word.parse().ok())
-                .filter(|number| (least..=most).contains(number));
+            let number = words.next().and_then(|word| word.parse().ok());
+            let number = number.filter(|number| (least..=most).contains(number));
             let range =
                 if most == u64::MAX { String::new() } else { format!(" from {least} to {most}") };
             number.ok_or_else(|| Diagnostic::usage(format!("`{word}` takes a number{range}")))
@@ -89,11 +87,8 @@ impl Session {
 
     /// Checks the arguments of `:quiz`, and makes the set that they ask for, with no questions yet.
     pub fn quiz_set(&self, arguments: &str, is_language_chosen: bool) -> Result<Set> {
-        Set::new(
-            Order { is_language_chosen, ..order(arguments)?.0 },
-            self.settings.semantics,
-            self.settings.options(),
-        )
+        let order = Order { is_language_chosen, ..order(arguments)?.0 };
+        Set::new(order, self.settings.semantics, self.settings.options())
     }
 
     pub fn worksheet(&self, mut set: Set, has_key: bool, screen: &mut Screen) -> Result<()> {

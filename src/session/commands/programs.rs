@@ -35,9 +35,9 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
     if program.is_empty() {
         let back = Some(session.language()).filter(|&language| language != Language::Stack);
         super::help::language(session, "stack", screen)?;
+        let back = back.unwrap_or(Language::Letrec);
         screen.guide(&format!(
-            "Type `push N`, `pop`, `add`, `incr` or `halt`. To leave, `:lang {}`.",
-            back.unwrap_or(Language::Letrec)
+            "Type `push N`, `pop`, `add`, `incr` or `halt`. To leave, `:lang {back}`."
         ));
         return Ok(());
     }
@@ -84,11 +84,8 @@ impl Session {
                 book::parse(&mut code, source, language, Goal::Input, &outer).map(|root| vec![root])
             }
         };
-        Ok(Parsed {
-            forms: forms.map_err(|error| self.with_hint(error, source, Goal::Input))?,
-            code,
-            outer,
-        })
+        let forms = forms.map_err(|error| self.with_hint(error, source, Goal::Input))?;
+        Ok(Parsed { forms, code, outer })
     }
 
     fn translation(&mut self, source: &Rc<Source>) -> Result<Doc> {

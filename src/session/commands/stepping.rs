@@ -47,22 +47,14 @@ fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> 
     };
     let mut heading =
         Doc::of(Role::Heading, &format!("step {}{thread}: ", grouped(machine.steps())));
-    heading.words(
-        Role::Plain,
-        row.sentence.as_deref().unwrap_or(if machine.steps() == 0 {
-            "the start"
-        } else {
-            "stopped"
-        }),
-    );
+    let usual = if machine.steps() == 0 { "the start" } else { "stopped" };
+    heading.words(Role::Plain, row.sentence.as_deref().unwrap_or(usual));
     screen.doc(&heading);
     screen.row(&row);
     match (machine.phase(), machine.focus()) {
         (Phase::Done(value), _) => {
-            screen.doc(&Doc::prose(
-                Role::Faint,
-                "the run has ended; `:back` rewinds it and `:stop` leaves it",
-            ));
+            let advice = "the run has ended; `:back` rewinds it and `:stop` leaves it";
+            screen.doc(&Doc::prose(Role::Faint, advice));
             screen.value(notation::result(machine, value, &options)?.as_deref(), true);
         }
         (_, Some(place)) if outcome.is_ok() => {
@@ -117,10 +109,8 @@ fn last_program(session: &Session) -> Result<Program> {
             Ok(program.clone())
         }
         Some((language, _)) => {
-            let message = format!(
-                "the last program was in `{language}`, and this is `{}`",
-                session.language()
-            );
+            let current = session.language();
+            let message = format!("the last program was in `{language}`, and this is `{current}`");
             let hint = format!("go back with `:lang {language}`, or write `:step EXPR`");
             Err(Diagnostic::usage(message).hint(Some(hint)))
         }
@@ -231,10 +221,9 @@ pub fn remove_breakpoint(
     screen: &mut Screen,
 ) -> Result<()> {
     let unwanted = pattern(session, expression)?;
-    let removed = session
-        .breakpoints
-        .extract_if(.., |tokens| unwanted.is_empty() || *tokens == unwanted)
-        .count();
+    let removed =
+        session.breakpoints.extract_if(.., |tokens| unwanted.is_empty() || *tokens == unwanted);
+    let removed = removed.count();
     screen.say(&format!("removed {}", count(removed, "breakpoint")));
     Ok(())
 }

@@ -8,13 +8,12 @@ use crate::host::Existing;
 use crate::render::{Format, Page, Screen, dot, svg};
 use crate::session::chapters::Chapter;
 use crate::session::examples::{EXAMPLES, Example};
-use crate::session::files;
 use crate::session::paths::{self, extension};
 use crate::session::program::Program;
 use crate::session::replay::Replay;
 use crate::session::run::Run;
 use crate::session::settings::Settings;
-use crate::session::{Session, Watch, typing};
+use crate::session::{Session, Watch, files, typing};
 use crate::term::View;
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, count, did_you_mean};
@@ -33,20 +32,15 @@ pub fn save(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
     files::write(&*session.host, &path, existing, &session.log.transcript())?;
     screen.say(&format!("saved {} to {}", count(session.log.inputs, "input"), path.display()));
     if session.log.omitted > 0 {
-        screen.say(&format!(
-            "left out {} that a replay could not repeat",
-            count(session.log.omitted, "input")
-        ));
+        let inputs = count(session.log.omitted, "input");
+        screen.say(&format!("left out {inputs} that a replay could not repeat"));
     }
     Ok(())
 }
 
 pub fn replay(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let text = files::read(
-        &*session.host,
-        &paths::source(&*session.host, argument),
-        limit::TRANSCRIPT_BYTES,
-    )?;
+    let path = paths::source(&*session.host, argument);
+    let text = files::read(&*session.host, &path, limit::TRANSCRIPT_BYTES)?;
     let replay = Replay::new(argument, &text, &session.replaying, &session.host)?;
     screen.hold();
     // A transcript that is being shown already keeps its own pace.
@@ -131,11 +125,8 @@ fn export_trace(
     let mut ending = None;
     let written = session.host.write(path, existing, &mut |file| {
         let mut out = BufWriter::new(file);
-        let mut screen = Screen::new(
-            &mut out,
-            None,
-            Page { format, colour: (false, false), height: None, ..session.page() },
-        );
+        let page = Page { format, colour: (false, false), height: None, ..session.page() };
+        let mut screen = Screen::new(&mut out, None, page);
         settings.options.view = View::Typing;
         let outcome = match &traced.typed {
             Some(source) => typing::show_type(&*machine, source, settings, &mut screen),

@@ -121,11 +121,8 @@ const PRECEDENCE: &str = "\
 /// The command's word, and the rest.
 pub fn split(text: &str) -> (&str, &str) {
     let text = text.trim_start();
-    let end = text
-        .char_indices()
-        .skip(1)
-        .find(|(_, c)| !c.is_alphanumeric())
-        .map_or(text.len(), |(end, _)| end);
+    let mut rest = text.char_indices().skip(1);
+    let end = rest.find(|(_, c)| !c.is_alphanumeric()).map_or(text.len(), |(end, _)| end);
     let (word, rest) = text.split_at(end);
     (word, rest.trim())
 }

@@ -156,11 +156,8 @@ fn typed_class(source: &Rc<Source>) -> Option<Diagnostic> {
             || second.text == ":"
     })?;
     let message = format!("a type here is from {TYPED_CLASSES}, which valueof does not have");
-    Some(
-        Diagnostic::program(message)
-            .at(Place::new(source, typed.span))
-            .hint(Some("leave the types out")),
-    )
+    let error = Diagnostic::program(message).at(Place::new(source, typed.span));
+    Some(error.hint(Some("leave the types out")))
 }
 
 /// For a parse that stopped at `offset` because it took another language's keyword for a name.

@@ -66,10 +66,9 @@ pub fn elsewhere(word: &str, language: Language) -> Option<String> {
 
 /// The error for a form that `language` lacks.
 pub fn belongs(word: &str, owner: Language, language: Language) -> Diagnostic {
-    Diagnostic::program(format!(
-        "`{word}` belongs to the language `{owner}`, and this is `{language}`"
-    ))
-    .hint(Some(format!("switch with `:lang {owner}` or `--lang {owner}`")))
+    let message = format!("`{word}` belongs to the language `{owner}`, and this is `{language}`");
+    Diagnostic::program(message)
+        .hint(Some(format!("switch with `:lang {owner}` or `--lang {owner}`")))
 }
 
 pub const TYPED_CLASSES: &str = "the typed classes of section 9.5";

@@ -2,9 +2,8 @@
 
 use crate::machine::expression::{ExpressionMachine, Task};
 use crate::runtime::Primitive;
-use crate::syntax::Variant;
 use crate::syntax::scope::parts;
-use crate::syntax::special::{ControlForm, ObjectForm, Special};
+use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Author, Expr};
 use crate::term::builder::TermBuilder;
 use crate::term::tree::{Form, Quote, Term};
@@ -13,12 +12,8 @@ use crate::text::Name;
 pub fn name(machine: &ExpressionMachine, level: usize) -> String {
     let Some(frame) = machine.state.frame(level) else { return String::new() };
     let position = machine.state.operands(level).len() + 1;
-    let stem = machine
-        .code
-        .variant(frame.form)
-        .name()
-        .trim_end_matches("-exp")
-        .trim_end_matches("-statement");
+    let variant = machine.code.variant(frame.form).name();
+    let stem = variant.trim_end_matches("-exp").trim_end_matches("-statement");
     match (frame.task, &machine.code[frame.form]) {
         _ if machine.code.author(frame.form) != Author::User => "library-cont".into(),
         (Task::Primitive(_), Expr::Call { .. }) => format!("primapp{position}-cont"),
@@ -28,14 +23,7 @@ pub fn name(machine: &ExpressionMachine, level: usize) -> String {
         (Task::Primitive(_), _) => format!("{}{position}-cont", stem.trim_end_matches('?')),
         (Task::Initialize, _) => "initialize-cont".into(),
         (Task::CopyBack, _) => "copy-back-cont".into(),
-        (
-            _,
-            Expr::Special {
-                form: Special::Control(ControlForm::Raise | ControlForm::Throw), ..
-            },
-        ) => {
-            format!("{stem}{position}-cont")
-        }
+        _ if matches!(stem, "raise" | "throw") => format!("{stem}{position}-cont"),
         (Task::Map { .. }, _) => "map-cont".into(),
         (Task::Remember, _) => "thunk-cont".into(),
         (Task::Receive { .. }, _) => "receiver-cont".into(),
@@ -56,16 +44,12 @@ pub fn form(machine: &ExpressionMachine, b: &mut TermBuilder, level: usize) -> F
         machine.state.frame(level).filter(|frame| machine.code.author(frame.form) == Author::User);
     let Some(frame) = frame else { return form };
     let (code, known) = (&machine.code, machine.state.operands(level));
+    let all = parts(code, frame.form);
     match (frame.task, &code[frame.form]) {
         (Task::Primitive(primitive), Expr::Call { .. }) => {
             form.head = format!("{} {primitive}", form.head).into()
         }
-        (
-            _,
-            Expr::Let { vars, .. }
-            | Expr::Letrec { vars, .. }
-            | Expr::Special { vars: Some(vars), .. },
-        ) => form.formals = b.formals(&code[*vars]),
+        _ if let Some(vars) = all.binder => form.formals = b.formals(&code[vars]),
         (Task::Form { .. }, Expr::Special { label: name, .. }) | (_, Expr::Define { name, .. })
             if *name != Name::ANONYMOUS =>
         {
@@ -74,10 +58,9 @@ pub fn form(machine: &ExpressionMachine, b: &mut TermBuilder, level: usize) -> F
         _ => {}
     }
     form.details = b.values(known, known.len());
-    let all = parts(code, frame.form);
     let awaited = machine.awaited(level).filter(|_| !matches!(frame.task, Task::Receive { .. }));
     let mut all = [all.outside, all.inside].concat();
-    if code.variant(frame.form) == Variant::Special(Special::Object(ObjectForm::MethodCall)) {
+    if code.special(frame.form) == Some(Special::Object(ObjectForm::MethodCall)) {
         all.rotate_left(1);
     }
     let later: Vec<_> = all.into_iter().skip_while(|&part| Some(part) != awaited).skip(1).collect();

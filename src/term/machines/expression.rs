@@ -5,9 +5,9 @@ use super::operations::PendingOperation;
 use crate::machine::Machine;
 use crate::machine::expression::{Control, ExpressionMachine, Pause, Task, method_name};
 use crate::runtime::Value;
+use crate::syntax::Language;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Expr, ExprId};
-use crate::syntax::{Language, Variant};
 use crate::term::builder::TermBuilder;
 use crate::term::scene::Syntax;
 use crate::term::to_term::{Hole, ToTerm};
@@ -61,18 +61,14 @@ impl ToTerm for ExpressionMachine {
     }
 
     fn calls_library(&self) -> bool {
-        let operator = self
-            .state
-            .operands(self.depth())
-            .first()
-            .and_then(|&first| self.world().closure(first));
+        let operator = self.state.operands(self.depth()).first();
+        let operator = operator.and_then(|&first| self.world().closure(first));
         operator.is_some_and(|closure| self.code.is_hidden(closure.exp))
     }
 
     fn is_initializing(&self) -> bool {
         self.state.frame(self.depth()).is_some_and(|frame| {
-            self.code.variant(frame.form)
-                == Variant::Special(Special::Object(ObjectForm::NewObject))
+            self.code.special(frame.form) == Some(Special::Object(ObjectForm::NewObject))
         })
     }
 
@@ -109,13 +105,8 @@ impl ToTerm for ExpressionMachine {
             _ if self.code.is_hidden(closure.exp) => "a procedure of the library".into(),
             _ => {
                 let place = self.code.place(closure.exp);
-                format!(
-                    "<<{}>>",
-                    clipped(
-                        &place.text().split_whitespace().take(12).collect::<Vec<_>>().join(" "),
-                        32
-                    )
-                )
+                let words: Vec<_> = place.text().split_whitespace().take(12).collect();
+                format!("<<{}>>", clipped(&words.join(" "), 32))
             }
         };
         Some((name, operands))

@@ -157,14 +157,11 @@ impl<'a> PendingOperation<'a> {
         let outer = self.level.checked_sub(1).and_then(|level| self.machine.state.frame(level));
         let head = match code.author(form) {
             Author::Library => "library".into(),
-            _ => code
-                .place(form)
-                .text()
-                .trim_start_matches(['(', '['])
-                .split(|c: char| c.is_whitespace() || c == ')')
-                .next()
-                .unwrap_or("")
-                .to_owned(),
+            _ => {
+                let place = code.place(form);
+                let text = place.text().trim_start_matches(['(', '[']);
+                text.split(|c: char| c.is_whitespace() || c == ')').next().unwrap_or("").to_owned()
+            }
         };
         match outer.is_some_and(|outer| code.author(outer.form) != Author::User)
             && code.is_hidden(form)

@@ -34,16 +34,13 @@ fn head(file: &str, width: usize, verdict: Doc) -> Doc {
 /// The line of a file that could not be audited.
 pub fn unloadable(file: &str, width: usize, error: &Diagnostic) -> OutputRecord {
     let mut record = OutputRecord::of([("file", json!(file)), ("error", json!(error.message))]);
-    let line = error
-        .place
-        .as_ref()
-        .map(|place| format!(" (line {})", place.position().0))
-        .unwrap_or_default();
+    let line = error.place.as_ref().map(|place| place.position().0);
+    let line = line.map(|line| format!(" (line {line})")).unwrap_or_default();
+    let why = format!(": {}{line}", error.message);
     record.lines.push(head(
         file,
         width,
-        Doc::of(Role::Error, "does not load")
-            .with(Role::Plain, &format!(": {}{line}", error.message)),
+        Doc::of(Role::Error, "does not load").with(Role::Plain, &why),
     ));
     record
 }

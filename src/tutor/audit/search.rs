@@ -39,14 +39,10 @@ impl Audit {
     pub fn new(semantics: Semantics) -> Result<Audit> {
         if !LANGUAGES.contains(&semantics.language) {
             let names = LANGUAGES.map(|language| format!("`{language}`"));
-            return Err(Diagnostic::usage(format!(
-                "an interpreter of `{}` cannot be audited",
-                semantics.language
-            ))
-            .hint(Some(format!(
-                "`--lang` names the language that it interprets: {}",
-                listed(&names, "or")
-            ))));
+            let message = format!("an interpreter of `{}` cannot be audited", semantics.language);
+            let hint =
+                format!("`--lang` names the language that it interprets: {}", listed(&names, "or"));
+            return Err(Diagnostic::usage(message).hint(Some(hint)));
         }
         Ok(Audit { semantics, cases: cases(semantics) })
     }

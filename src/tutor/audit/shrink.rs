@@ -14,11 +14,8 @@ pub fn simpler(program: &Exp) -> Vec<Exp> {
                     .map(|gone| ExpKind::Begin.of([&parts[..gone], &parts[gone + 1..]].concat())),
             ),
             (ExpKind::Let(name), [bound, body]) => {
-                let uses = body
-                    .all()
-                    .into_iter()
-                    .enumerate()
-                    .filter(|found| found.1.form == ExpKind::Var(name));
+                let all = body.all().into_iter().enumerate();
+                let uses = all.filter(|found| found.1.form == ExpKind::Var(name));
                 let places: Vec<_> = uses.map(|found| found.0).collect();
                 others.push(
                     places.into_iter().rfold(body.clone(), |body, place| body.with(place, bound)),
@@ -28,11 +25,8 @@ pub fn simpler(program: &Exp) -> Vec<Exp> {
         }
         found.extend(others.iter().map(|other| program.with(position, other)));
     }
-    let mut weighed: Vec<_> = found
-        .into_iter()
-        .map(|exp| (weight(&exp), exp))
-        .filter(|other| other.0 < weight(program))
-        .collect();
+    let mut weighed: Vec<_> = found.into_iter().map(|exp| (weight(&exp), exp)).collect();
+    weighed.retain(|other| other.0 < weight(program));
     weighed.sort_by_key(|other| other.0);
     weighed.into_iter().map(|other| other.1).collect()
 }

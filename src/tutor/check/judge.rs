@@ -230,7 +230,7 @@ impl Judge {
         &mut self,
         from: &Live,
         written: &Term,
-        ending: std::result::Result<Value, Box<Fault>>,
+        ending: Result<Value, Box<Fault>>,
     ) -> (Explanation, Option<Live>) {
         let mut diagnosis = self.diagnosis(from, written);
         let difference = diagnosis.difference();

@@ -98,11 +98,8 @@ impl Generator {
     /// A form that only values of the type `of` come from.
     fn own_form(&mut self, of: ValueType, first: usize, rest: usize) -> Exp {
         let has = |of| usize::from(!self.named(of).is_empty());
-        let (calls, derefs, sides) = (
-            6 * has(ValueType::Procedure),
-            8 * has(ValueType::Reference),
-            4 * has(ValueType::Pair),
-        );
+        let (calls, derefs) = (6 * has(ValueType::Procedure), 8 * has(ValueType::Reference));
+        let sides = 4 * has(ValueType::Pair);
         let is_small = usize::from(rest == 0);
         let choices = [
             (4 * is_small, ExpKind::Const(0)),

@@ -115,13 +115,8 @@ impl Generator {
     fn next_step(&mut self, level: usize) -> Construct {
         let count = |of| self.named(of).len();
         let when = |holds: bool, weight: usize| if holds { weight } else { 0 };
-        let procedures = self
-            .scope
-            .iter()
-            .filter(|known| {
-                !matches!(known.of, ValueType::Number | ValueType::Reference | ValueType::Pair)
-            })
-            .count();
+        let is_data = |of| matches!(of, ValueType::Number | ValueType::Reference | ValueType::Pair);
+        let procedures = self.scope.iter().filter(|known| !is_data(known.of)).count();
         let (has_proc, cells) = (
             self.has(Language::Proc) && procedures < level.min(2),
             count(ValueType::Reference) + count(ValueType::Pair),
@@ -186,23 +181,14 @@ impl Generator {
             Construct::Choice => {
                 let likely = constant(self.pick(&self.numbers.clone()).unwrap_or(1));
                 let test = ExpKind::IsZero.of([diff(self.read(old), likely)]);
-                (
-                    fresh,
-                    ValueType::Number,
-                    ExpKind::If.of([test, self.number(), self.other_than(old)]),
-                )
+                let choice = ExpKind::If.of([test, self.number(), self.other_than(old)]);
+                (fresh, ValueType::Number, choice)
             }
             Construct::Procedure => (f, ValueType::Procedure, self.procedure(either)),
             Construct::Private => {
                 let (bound, parameter) = (self.number(), self.unbound(self.names));
-                (
-                    f,
-                    ValueType::Procedure,
-                    ExpKind::Let(old).of([
-                        bound,
-                        self.within(old, ValueType::Number, |g| g.procedure(parameter)),
-                    ]),
-                )
+                let procedure = self.within(old, ValueType::Number, |g| g.procedure(parameter));
+                (f, ValueType::Procedure, ExpKind::Let(old).of([bound, procedure]))
             }
             Construct::Maker => {
                 let inner = self.within(old, ValueType::Number, |g| g.procedure(fresh));
@@ -210,11 +196,8 @@ impl Generator {
             }
             Construct::Twice => {
                 let body = call(variable("h"), call(variable("h"), variable(either)));
-                (
-                    "twice",
-                    ValueType::Wrapper,
-                    ExpKind::Proc("h").of([ExpKind::Proc(either).of([body])]),
-                )
+                let twice = ExpKind::Proc("h").of([ExpKind::Proc(either).of([body])]);
+                ("twice", ValueType::Wrapper, twice)
             }
             Construct::Countdown => {
                 let again = call(variable(f), diff(variable("n"), constant(1)));
@@ -280,15 +263,8 @@ impl Generator {
     /// An expression that uses all that nothing has used yet.
     fn ending(&mut self) -> Exp {
         let mut parts = Vec::new();
-        for of in [
-            ValueType::Wrapper,
-            ValueType::Maker,
-            ValueType::Procedure,
-            ValueType::Countdown,
-            ValueType::Reference,
-            ValueType::Pair,
-            ValueType::Number,
-        ] {
+        use ValueType::*;
+        for of in [Wrapper, Maker, Procedure, Countdown, Reference, Pair, Number] {
             while let Some(known) =
                 self.visible().into_iter().find(|known| known.of == of && !known.is_used)
             {
@@ -346,12 +322,8 @@ impl Generator {
     fn other_than(&mut self, name: Var) -> Exp {
         let mut others = self.named(ValueType::Number);
         others.retain(|&other| other != name);
-        match others
-            .iter()
-            .copied()
-            .rfind(|&other| !self.is_used(other))
-            .or_else(|| self.pick(&others))
-        {
+        let unused = others.iter().copied().rfind(|&other| !self.is_used(other));
+        match unused.or_else(|| self.pick(&others)) {
             Some(other) => self.read(other),
             None => self.number(),
         }

@@ -71,11 +71,8 @@ impl Visit {
             _ => format!("{}=...", scene.location_name(cell)),
         };
         if !cells.is_empty() {
-            key += &format!(
-                ", {} = [{}]",
-                options.sigma(),
-                cells.iter().map(entry).collect::<Vec<_>>().join(",")
-            );
+            let entries: Vec<_> = cells.iter().map(entry).collect();
+            key += &format!(", {} = [{}]", options.sigma(), entries.join(","));
         }
         let wanted = Expected::Environment(self.bindings(), dynamic.map(Visit::bindings));
         Ask { label, semantics: world.semantics, key, wanted }
@@ -96,13 +93,8 @@ fn visits(program: &Exp, semantics: Semantics) -> Vec<Visit> {
         while let Phase::Returning(_) = machine.phase() {
             machine.settle();
         }
-        is_new = machine
-            .world_mut()
-            .events
-            .take()
-            .iter()
-            .flatten()
-            .any(|event| matches!(event, Event::Bind(_)));
+        let events = machine.world_mut().events.take().unwrap_or_default();
+        is_new = events.iter().any(|event| matches!(event, Event::Bind(_)));
     }
     visits
 }
@@ -118,11 +110,8 @@ fn is_telling(visits: &[Visit], at: usize, dynamic: &[Visit]) -> bool {
     let right = visible(&visits[at].bindings());
     match visits[at].machine.world().semantics.language {
         Language::Let => {
-            let made = visits[..=at]
-                .iter()
-                .rev()
-                .filter(|visit| visit.is_new)
-                .map(|visit| visit.bindings()[0]);
+            let made = visits[..=at].iter().rev().filter(|visit| visit.is_new);
+            let made = made.map(|visit| visit.bindings()[0]);
             visible(&made.collect()) != right
         }
         _ => counterpart(visits, at, dynamic)

@@ -8,7 +8,7 @@ use crate::term::{Contents, Expval, Term};
 use crate::text::Name;
 use crate::text::limit::roomy;
 use crate::text::words::ordinal;
-use crate::tutor::generate::ExpKind;
+use crate::tutor::generate::{Exp, ExpKind};
 use crate::tutor::misreading::Misreading;
 use crate::tutor::mistake::Mistake;
 use crate::tutor::read::read;
@@ -176,12 +176,8 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
     };
     let ((around, given), right) = (apart(answer), apart(&ask.key));
     let oldest = nameless(&Misreading::OldestBinding.reading(&question.program), ask.semantics);
-    let names: Vec<_> = question
-        .program
-        .all()
-        .iter()
-        .filter_map(|exp| if let ExpKind::Var(name) = exp.form { Some(name) } else { None })
-        .collect();
+    let variable = |exp: &Exp| if let ExpKind::Var(name) = exp.form { Some(name) } else { None };
+    let names: Vec<_> = question.program.all().into_iter().filter_map(variable).collect();
     match given.iter().zip(&right.1).position(|(given, right)| given != right) {
         _ if given.is_empty() => Grade::Unreadable(
             "a nameless program, such as `%let 5 in %lexproc -(%lexref 0, %lexref 1)`",

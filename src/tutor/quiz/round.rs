@@ -53,11 +53,8 @@ impl Round {
         let (question, _) = self.at_hand()?;
         let mut record = record(&self.set, question);
         record.fields.retain(|field| field.0 != "answer");
-        record.lines = exercise(question).posed(&format!(
-            "{} of {}.",
-            self.answered + 1,
-            self.set.order.count
-        ));
+        let number = format!("{} of {}.", self.answered + 1, self.set.order.count);
+        record.lines = exercise(question).posed(&number);
         Some(record)
     }
 

@@ -33,7 +33,7 @@ pub struct Written {
     pub line: usize,
     pub link: Link,
     /// The term, or the text that could not be read as one.
-    pub term: std::result::Result<Term, String>,
+    pub term: Result<Term, String>,
     pub has_stray_bracket: bool,
 }
 

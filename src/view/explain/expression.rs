@@ -46,12 +46,13 @@ fn evaluating(
     exp: ExprId,
     env: Env,
 ) -> Sentence {
+    let text = |part| source(scene, part);
     Whole(match &machine.code[exp] {
         _ if variant == Variant::Core(CoreForm::Derived) => {
             "a derived form does the work that it stands for".into()
         }
         Expr::Cases { key, .. } => {
-            format!("evaluate {}, to choose a clause by its variant", source(scene, *key))
+            format!("evaluate {}, to choose a clause by its variant", text(*key))
         }
         Expr::Const(_) | Expr::Prompt => return BeforeValue("a constant is its own value:".into()),
         Expr::Var(_) | Expr::NamelessVar(_) => lookup(machine, scene, exp, env),
@@ -65,40 +66,33 @@ fn evaluating(
             format!("`{operator}` needs the values of its operands, from left to right")
         }
         Expr::Call { parts, .. } if variant == Variant::Core(CoreForm::PrimApp) => {
-            format!(
-                "`{}` is a primitive, which needs the values of its operands",
-                source(scene, parts[0])
-            )
+            format!("`{}` is a primitive, which needs the values of its operands", text(parts[0]))
         }
         Expr::Call { named_let: true, .. } => {
             "a named `let` makes a recursive procedure and calls it".into()
         }
         Expr::Call { parts, .. } => {
-            format!(
-                "a call evaluates its operator, {}, and then its operands",
-                source(scene, parts[0])
-            )
+            format!("a call evaluates its operator, {}, and then its operands", text(parts[0]))
         }
         Expr::If { test, .. } => {
-            format!("evaluate the test, {}, before either branch", source(scene, *test))
+            format!("evaluate the test, {}, before either branch", text(*test))
         }
         Expr::Let { inits, .. } if inits.is_empty() => {
             "with nothing to bind, go on to the body".into()
         }
-        Expr::Let { inits, .. } => format!(
-            "evaluate {} in the old environment, to bind it for the body",
-            source(scene, inits[0])
-        ),
+        Expr::Let { inits, .. } => {
+            format!("evaluate {} in the old environment, to bind it for the body", text(inits[0]))
+        }
         Expr::Proc { .. } => "make a procedure, which saves the current environment".into(),
         Expr::Letrec { .. } => {
             "go on in an environment whose new definitions can see each other".into()
         }
         Expr::Sequence { kind, .. } => format!("`{kind}` evaluates its parts in order"),
         Expr::Assign { target, .. } => {
-            format!("find the cell of {}, and then the value to put in it", source(scene, *target))
+            format!("find the cell of {}, and then the value to put in it", text(*target))
         }
         Expr::Special { form, parts, .. } => {
-            let first = parts.first().map(|&part| source(scene, part)).unwrap_or_default();
+            let first = parts.first().map(|&part| text(part)).unwrap_or_default();
             let sentence = form.description().sentence.replace("{}", &first);
             if sentence.ends_with(':') {
                 return BeforeValue(sentence);
@@ -107,7 +101,7 @@ fn evaluating(
         }
         Expr::Cond(_) => "try the tests in order".into(),
         Expr::Case { key, .. } => {
-            format!("evaluate the key, {}, to choose a clause", source(scene, *key))
+            format!("evaluate the key, {}, to choose a clause", text(*key))
         }
         Expr::Define { name, .. } => format!("evaluate what `{name}` is to be defined as"),
     })
@@ -155,14 +149,9 @@ fn lookup(machine: &ExpressionMachine, scene: Scene, exp: ExprId, env: Env) -> S
 }
 
 fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -> Sentence {
-    let operands: Vec<_> = machine
-        .state
-        .operands(machine.depth())
-        .iter()
-        .take(8)
-        .map(|&value| scene.brief(value))
-        .collect();
-    let primitive = match (task, machine.state.operands(machine.depth()).first()) {
+    let values = machine.state.operands(machine.depth());
+    let operands: Vec<_> = values.iter().take(8).map(|&value| scene.brief(value)).collect();
+    let primitive = match (task, values.first()) {
         (Task::Primitive(primitive), _) => Some((primitive, &operands[..])),
         (_, Some(&Value::Primitive(primitive))) if rule == primitive.into() => {
             Some((primitive, &operands[1..]))
@@ -170,24 +159,7 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
         _ => None,
     };
     if let Some((primitive, operands)) = primitive {
-        return match primitive {
-            Primitive::Map => Whole("`map` calls its procedure on each item in turn".into()),
-            Primitive::Apply => Whole("`apply` spreads its list into arguments".into()),
-            Primitive::Spawn => Whole(format!(
-                "put {} at the back of the ready queue, to call the procedure",
-                threads::name(machine.state.threads.spawned.wrapping_add(1))
-            )),
-            Primitive::Yield => Whole("give up the rest of this time slice".into()),
-            Primitive::Wait => {
-                Whole("close the mutex and go on, or join its queue if it is closed already".into())
-            }
-            Primitive::Signal => Whole(
-                "pass the mutex to the first thread that waits for it, or else open it".into(),
-            ),
-            Primitive::Print => Whole(format!("print {}", operands.concat())),
-            _ if operands.is_empty() => BeforeValue(format!("`{primitive}` gives")),
-            _ => BeforeValue(format!("`{primitive}` on {} gives", listed(operands, "and"))),
-        };
+        return applying(machine, primitive, operands);
     }
     let (first, last) =
         (operands.first().map_or("", String::as_str), operands.last().map_or("", String::as_str));
@@ -211,11 +183,32 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
             format!("drop {last}, which `initialize` gave: the value is the new object")
         }
         Reduction::BeginNext
-            if machine.state.operands(machine.depth()) == [Value::Void]
+            if values == [Value::Void]
                 && machine.world().semantics.language == Language::Statements =>
         {
             "go on to the next statement".into()
         }
         _ => reduction.sentence(first, last),
+    })
+}
+
+fn applying(machine: &ExpressionMachine, primitive: Primitive, operands: &[String]) -> Sentence {
+    Whole(match primitive {
+        Primitive::Map => "`map` calls its procedure on each item in turn".into(),
+        Primitive::Apply => "`apply` spreads its list into arguments".into(),
+        Primitive::Spawn => {
+            let thread = threads::name(machine.state.threads.spawned.wrapping_add(1));
+            format!("put {thread} at the back of the ready queue, to call the procedure")
+        }
+        Primitive::Yield => "give up the rest of this time slice".into(),
+        Primitive::Wait => {
+            "close the mutex and go on, or join its queue if it is closed already".into()
+        }
+        Primitive::Signal => {
+            "pass the mutex to the first thread that waits for it, or else open it".into()
+        }
+        Primitive::Print => format!("print {}", operands.concat()),
+        _ if operands.is_empty() => return BeforeValue(format!("`{primitive}` gives")),
+        _ => return BeforeValue(format!("`{primitive}` on {} gives", listed(operands, "and"))),
     })
 }

@@ -19,11 +19,8 @@ fn mutex(code: &Code, operand: ExprId) -> String {
 /// "thread 1 waits for `m`, which the main thread holds"
 pub fn waiting(code: &Code, blocked: &Blocked) -> String {
     let holder = if blocked.holder == blocked.thread { "it".into() } else { name(blocked.holder) };
-    format!(
-        "{} waits for {}, which {holder} holds",
-        name(blocked.thread),
-        mutex(code, blocked.mutex)
-    )
+    let (thread, mutex) = (name(blocked.thread), mutex(code, blocked.mutex));
+    format!("{thread} waits for {mutex}, which {holder} holds")
 }
 
 /// What `run-next-thread` is about to do.
@@ -49,14 +46,10 @@ pub fn queues(machine: &ExpressionMachine) -> Vec<String> {
         threads.ready.iter().take(NAMED).map(|thread| name(thread.number)).collect();
     ready
         .extend((threads.ready.len() > NAMED).then(|| count(threads.ready.len() - NAMED, "other")));
-    let mut lines = vec![
-        format!(
-            "running: {}, with {} left",
-            name(threads.running),
-            count(threads.time_remaining as usize, "tick")
-        ),
-        format!("ready: {}", if ready.is_empty() { "none".into() } else { listed(&ready, "and") }),
-    ];
+    let ticks = count(threads.time_remaining as usize, "tick");
+    let ready = if ready.is_empty() { "none".into() } else { listed(&ready, "and") };
+    let running = format!("running: {}, with {ticks} left", name(threads.running));
+    let mut lines = vec![running, format!("ready: {ready}")];
     let blocked = machine.state.blocked();
     lines.extend(blocked.iter().take(NAMED).map(|blocked| waiting(&machine.code, blocked)));
     lines.extend(

@@ -2,7 +2,7 @@
 
 use crate::syntax::Language;
 use crate::syntax::classes::Class;
-use crate::syntax::special::Piece;
+use crate::syntax::special::{Piece, Special};
 use crate::syntax::tree::{AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle};
 use crate::term::Scene;
 use crate::text::Name;
@@ -19,8 +19,12 @@ enum Field {
     Exp(ExprId),
     List(Vec<Field>),
     /// A declaration, which is no expression.
-    Declaration(&'static str, Vec<(&'static str, Field)>),
+    Declaration(&'static str, Fields),
 }
+
+type Fields = Vec<(&'static str, Field)>;
+
+const NUMBERED: [&str; 3] = ["exp1", "exp2", "exp3"];
 
 fn exps(exps: impl IntoIterator<Item = ExprId>) -> Field {
     Field::List(exps.into_iter().map(Field::Exp).collect())
@@ -39,167 +43,141 @@ fn names(vars: &Binder) -> Vec<Field> {
     vars.names.iter().map(|name| Field::Atom(name.to_string())).collect()
 }
 
-fn types(w: &mut TermPrinter, written: impl Iterator<Item = AnnotationId>) -> Vec<Field> {
-    written.map(|written| Field::Atom(w.aside(|w| notation::annotation(w, written)).text)).collect()
+/// A field for the types that are written, if any are.
+fn types(
+    w: &mut TermPrinter,
+    labels: [&'static str; 2],
+    written: impl Iterator<Item = AnnotationId>,
+) -> Fields {
+    let types: Vec<_> =
+        written.map(|ty| atom(w.aside(|w| notation::annotation(w, ty)).text)).collect();
+    if types.is_empty() { Vec::new() } else { vec![one_or_many(labels[0], labels[1], types)] }
 }
 
-fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Vec<(&'static str, Field)> {
-    use Field::{Atom, Exp};
+fn atom(text: impl ToString) -> Field {
+    Field::Atom(text.to_string())
+}
+
+/// A constant or a variable, as it is written.
+fn written(w: &mut TermPrinter, exp: ExprId) -> Field {
+    Field::Atom(w.aside(|w| notation::expression(w, exp)).text)
+}
+
+/// The variables of a form, or their number if they have no names and it is not one.
+fn declared(vars: &Binder) -> Fields {
+    match vars.names.len() {
+        1 if vars.nameless => Vec::new(),
+        count if vars.nameless => vec![("count", atom(count))],
+        _ => vec![one_or_many("var", "vars", names(vars))],
+    }
+}
+
+fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
+    use Field::{Exp, List};
     let all = |parts: &[ExprId]| parts.iter().copied().map(Exp).collect::<Vec<_>>();
-    let declared = |vars: &Binder| match vars.nameless {
-        true => (vars.names.len() != 1).then(|| ("count", Atom(vars.names.len().to_string()))),
-        false => Some(one_or_many("var", "vars", names(vars))),
-    };
+    let or = |exp: Option<ExprId>, word: &str| exp.map_or_else(|| atom(word), Exp);
     match &code[exp] {
         Expr::Const(Constant::EmptyList) | Expr::Prompt => Vec::new(),
-        Expr::Const(constant) => {
-            let label = if matches!(constant, Constant::Int(_) | Constant::Number(_)) {
-                "num"
-            } else {
-                "datum"
-            };
-            vec![(label, Atom(w.aside(|w| notation::expression(w, exp)).text))]
-        }
-        Expr::Var(name) => vec![("var", Atom(name.to_string()))],
-        Expr::NamelessVar(address) => vec![("num", Atom(address.to_string()))],
+        Expr::Const(Constant::Int(_) | Constant::Number(_)) => vec![("num", written(w, exp))],
+        Expr::Const(_) => vec![("datum", written(w, exp))],
+        Expr::Var(name) => vec![("var", atom(name))],
+        Expr::NamelessVar(address) => vec![("num", atom(address))],
         Expr::Operator { operator, operands } if operator.arity().admits(4) => {
-            vec![("exps", exps(operands.to_vec()))]
+            vec![("exps", List(all(operands)))]
         }
-        Expr::Operator { operands, .. } => {
-            ["exp1", "exp2", "exp3"].into_iter().zip(all(operands)).collect()
-        }
-        Expr::If { test, then, otherwise, .. } => {
-            vec![("exp1", Exp(*test)), ("exp2", Exp(*then)), ("exp3", Exp(*otherwise))]
+        Expr::Operator { operands, .. } => NUMBERED.into_iter().zip(all(operands)).collect(),
+        &Expr::If { test, then, otherwise, .. } => {
+            NUMBERED.into_iter().zip(all(&[test, then, otherwise])).collect()
         }
         Expr::Let { style, vars, inits, body } => {
-            let vars = declared(&code[*vars])
-                .filter(|_| !code[*vars].nameless || *style == LetStyle::Unpack);
-            vars.into_iter()
-                .chain([one_or_many("exp1", "exps", all(inits)), ("body", Exp(*body))])
-                .collect()
+            let has_vars = !code[*vars].nameless || *style == LetStyle::Unpack;
+            let vars = if has_vars { declared(&code[*vars]) } else { Vec::new() };
+            [vars, vec![one_or_many("exp1", "exps", all(inits)), ("body", Exp(*body))]].concat()
         }
         Expr::Proc { vars, body } => {
-            let types = types(w, code[*vars].types.iter().map(|written| written.1));
-            let types = (!types.is_empty()).then(|| one_or_many("ty", "types", types));
-            declared(&code[*vars]).into_iter().chain(types).chain([("body", Exp(*body))]).collect()
+            let types = types(w, ["ty", "types"], code[*vars].types.iter().map(|stated| stated.1));
+            [declared(&code[*vars]), types, vec![("body", Exp(*body))]].concat()
         }
         Expr::Call { parts, .. } => {
             vec![("rator", Exp(parts[0])), one_or_many("rand", "rands", all(&parts[1..]))]
         }
         Expr::Letrec { vars, inits, body } => {
-            let procedures: Option<Vec<_>> =
-                inits.iter().map(|&init| code.procedure(init)).collect();
-            let mut fields: Vec<_> = match procedures.filter(|_| !code[*vars].nameless) {
-                Some(procedures) => {
-                    let parameters = procedures
-                        .iter()
-                        .map(|(vars, _)| one_or_many("", "", names(vars)).1)
-                        .collect();
-                    let bodies = procedures.iter().map(|&(_, body)| Exp(body)).collect();
-                    let results = types(w, procedures.iter().filter_map(|(vars, _)| vars.result));
-                    let written = types(
-                        w,
-                        procedures
-                            .iter()
-                            .flat_map(|(vars, _)| &vars.types)
-                            .map(|written| written.1),
-                    );
-                    let all = [
-                        (!results.is_empty())
-                            .then(|| one_or_many("p-result-type", "p-result-types", results)),
-                        Some(one_or_many("p-name", "p-names", names(&code[*vars]))),
-                        Some(one_or_many("b-var", "b-vars", parameters)),
-                        (!written.is_empty())
-                            .then(|| one_or_many("b-var-type", "b-var-types", written)),
-                        Some(one_or_many("p-body", "p-bodies", bodies)),
-                    ];
-                    all.into_iter().flatten().collect()
-                }
-                None => declared(&code[*vars])
-                    .filter(|_| !code[*vars].nameless)
-                    .into_iter()
-                    .chain([one_or_many("exp1", "exps", all(inits))])
-                    .collect(),
-            };
-            fields.push(("letrec-body", Exp(*body)));
-            fields
+            [procedures(w, code, &code[*vars], inits), vec![("letrec-body", Exp(*body))]].concat()
         }
-        Expr::Sequence { parts, .. } => match parts.split_first() {
-            Some((first, rest)) => vec![("exp1", Exp(*first)), ("exps", exps(rest.to_vec()))],
-            None => Vec::new(),
-        },
-        Expr::Assign { target, value } => {
-            vec![
-                ("var", Atom(w.aside(|w| notation::expression(w, *target)).text)),
-                ("exp1", Exp(*value)),
-            ]
+        Expr::Sequence { parts, .. } if parts.is_empty() => Vec::new(),
+        Expr::Sequence { parts, .. } => {
+            vec![("exp1", Exp(parts[0])), ("exps", List(all(&parts[1..])))]
         }
+        Expr::Assign { target, value } => vec![("var", written(w, *target)), ("exp1", Exp(*value))],
         Expr::Cond(clauses) => {
-            let or = |exp: Option<ExprId>, word: &str| exp.map_or_else(|| Atom(word.into()), Exp);
-            let (tests, thens) = clauses
-                .iter()
-                .map(|clause| (or(clause.test, "else"), or(clause.then.expr(), "test")))
-                .unzip();
-            vec![("tests", Field::List(tests)), ("exps", Field::List(thens))]
+            let tests = clauses.iter().map(|clause| or(clause.test, "else")).collect();
+            let thens = clauses.iter().map(|clause| or(clause.then.expr(), "test")).collect();
+            vec![("tests", List(tests)), ("exps", List(thens))]
         }
         Expr::Case { key, clauses } => {
-            let data = clauses
-                .iter()
-                .map(|clause| clause.data.map_or_else(|| Atom("else".into()), Exp))
-                .collect();
-            vec![
-                ("key", Exp(*key)),
-                ("data", Field::List(data)),
-                ("exps", exps(clauses.iter().map(|clause| clause.body))),
-            ]
+            let data = List(clauses.iter().map(|clause| or(clause.data, "else")).collect());
+            let bodies = exps(clauses.iter().map(|clause| clause.body));
+            vec![("key", Exp(*key)), ("data", data), ("exps", bodies)]
         }
         Expr::Cases { key, family, clauses } => {
-            let variants = clauses
-                .iter()
-                .map(|clause| Atom(clause.tag.map_or("else", Name::text).into()))
-                .collect();
-            vec![
-                ("type", Atom(family.to_string())),
-                ("key", Exp(*key)),
-                ("variants", Field::List(variants)),
-                ("exps", exps(clauses.iter().map(|clause| clause.receiver))),
-            ]
+            let tags =
+                List(clauses.iter().map(|it| atom(it.tag.map_or("else", Name::text))).collect());
+            let bodies = exps(clauses.iter().map(|clause| clause.receiver));
+            vec![("type", atom(family)), ("key", Exp(*key)), ("variants", tags), ("exps", bodies)]
         }
         Expr::Special { form, label, vars, parts } => {
-            let (mut parts, mut fields) = (parts.iter().copied(), Vec::new());
-            for &piece in form.description().pieces {
-                fields.extend(match piece {
-                    Piece::Word(_) | Piece::Text(_) | Piece::Break => None,
-                    Piece::Label(field) => Some((field, Atom(label.to_string()))),
-                    Piece::AllDeclared(field) => {
-                        vars.map(|vars| (field, Field::List(names(&code[vars]))))
-                    }
-                    Piece::Declared(field) => {
-                        vars.map(|vars| one_or_many(field, field, names(&code[vars])))
-                    }
-                    Piece::Variable(field) => parts
-                        .next()
-                        .map(|var| (field, Atom(w.aside(|w| notation::expression(w, var)).text))),
-                    Piece::Expression(field) | Piece::Statement(field) => {
-                        parts.next().map(|part| (field, Exp(part)))
-                    }
-                    Piece::Many(field, _) => Some((field, exps(parts.by_ref()))),
-                });
-            }
-            fields
+            special(w, *form, *label, vars.map_or(Vec::new(), |vars| names(&code[vars])), parts)
         }
-        Expr::Define { name, value } => {
-            vec![("var", Atom(name.to_string())), ("exp1", Exp(*value))]
-        }
+        Expr::Define { name, value } => vec![("var", atom(name)), ("exp1", Exp(*value))],
     }
 }
 
+/// The fields of a `letrec`, but for its body.
+fn procedures(w: &mut TermPrinter, code: &Code, vars: &Binder, inits: &[ExprId]) -> Fields {
+    let procedures: Vec<_> = inits.iter().filter_map(|&init| code.procedure(init)).collect();
+    if vars.nameless || procedures.len() < inits.len() {
+        let inits = one_or_many("exp1", "exps", inits.iter().copied().map(Field::Exp).collect());
+        return [if vars.nameless { Vec::new() } else { declared(vars) }, vec![inits]].concat();
+    }
+    let results = procedures.iter().filter_map(|(vars, _)| vars.result);
+    let mut fields = types(w, ["p-result-type", "p-result-types"], results);
+    fields.push(one_or_many("p-name", "p-names", names(vars)));
+    let parameters = procedures.iter().map(|(vars, _)| one_or_many("", "", names(vars)).1);
+    fields.push(one_or_many("b-var", "b-vars", parameters.collect()));
+    let stated = procedures.iter().flat_map(|(vars, _)| &vars.types).map(|stated| stated.1);
+    fields.extend(types(w, ["b-var-type", "b-var-types"], stated));
+    let bodies = procedures.iter().map(|&(_, body)| Field::Exp(body));
+    fields.push(one_or_many("p-body", "p-bodies", bodies.collect()));
+    fields
+}
+
+fn special(
+    w: &mut TermPrinter,
+    form: Special,
+    label: Name,
+    vars: Vec<Field>,
+    parts: &[ExprId],
+) -> Fields {
+    let mut parts = parts.iter().copied();
+    let field = |&piece| match piece {
+        Piece::Word(_) | Piece::Text(_) | Piece::Break => None,
+        Piece::Label(field) => Some((field, atom(label))),
+        Piece::AllDeclared(field) => Some((field, Field::List(vars.clone()))),
+        Piece::Declared(field) => Some(one_or_many(field, field, vars.clone())),
+        Piece::Variable(field) => Some((field, written(w, parts.next()?))),
+        Piece::Expression(field) | Piece::Statement(field) => {
+            Some((field, Field::Exp(parts.next()?)))
+        }
+        Piece::Many(field, _) => Some((field, exps(parts.by_ref()))),
+    };
+    form.description().pieces.iter().filter_map(field).collect()
+}
+
 fn class_decls(code: &Code) -> Field {
-    let atom = |name: &Name| Field::Atom(name.to_string());
     let method = |&(name, proc): &(Name, ExprId)| {
         let (vars, body) = code.procedure(proc)?;
         let fields = vec![
-            ("method-name", atom(&name)),
+            ("method-name", atom(name)),
             ("vars", Field::List(names(vars))),
             ("body", Field::Exp(body)),
         ];
@@ -207,8 +185,8 @@ fn class_decls(code: &Code) -> Field {
     };
     let class = |class: &Class<ExprId>| {
         let fields = vec![
-            ("c-name", atom(&class.name)),
-            ("s-name", atom(&code.classes[class.parent?].name)),
+            ("c-name", atom(class.name)),
+            ("s-name", atom(code.classes[class.parent?].name)),
             ("f-names", Field::List(class.fields[class.inherited..].iter().map(atom).collect())),
             ("m-decls", Field::List(class.methods.iter().filter_map(method).collect())),
         ];

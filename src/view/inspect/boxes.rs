@@ -28,20 +28,11 @@ struct Drawing<'a> {
 
 pub fn diagram(graph: &Graph, options: &TermOptions, width: usize) -> Vec<Doc> {
     let mut pointers = vec![0; graph.nodes.len()];
-    graph
-        .nodes
-        .iter()
-        .flat_map(|node| &node.slots)
-        .filter_map(|slot| slot.target)
-        .for_each(|target| pointers[target] += 1);
-    let is_inline = graph
-        .nodes
-        .iter()
-        .zip(pointers)
-        .map(|(node, pointers)| {
-            pointers == 1 && matches!(node.shape, NodeKind::Closure | NodeKind::Cell)
-        })
-        .collect();
+    let slots = graph.nodes.iter().flat_map(|node| &node.slots);
+    slots.filter_map(|slot| slot.target).for_each(|target| pointers[target] += 1);
+    let is_small =
+        graph.nodes.iter().map(|node| matches!(node.shape, NodeKind::Closure | NodeKind::Cell));
+    let is_inline = is_small.zip(pointers).map(|(small, count)| small && count == 1).collect();
     let (tops, room) = (vec![0; graph.nodes.len()], width.saturating_sub(52).max(12));
     let mut drawing = Drawing {
         graph,
@@ -145,14 +136,9 @@ impl Drawing<'_> {
         }
         if let Some(parent) = distant_parent {
             bottom.emphasis = Emphasis::Normal;
-            bottom.put(
-                Role::Faint,
-                &format!(
-                    "{} extends {}",
-                    if is_current { "," } else { "" },
-                    self.graph.nodes[parent].title
-                ),
-            );
+            let (comma, title) =
+                (if is_current { "," } else { "" }, &self.graph.nodes[parent].title);
+            bottom.put(Role::Faint, &format!("{comma} extends {title}"));
             self.children.entry(parent).or_default().push(self.rows.len());
         }
         self.rows.push(bottom);
@@ -170,13 +156,8 @@ impl Drawing<'_> {
             _ if hops > 2 => row.text("..."),
             (NodeKind::Closure, [source, NodeLine { target: Some(env), .. }]) => {
                 let kind = if node.title.starts_with('T') { "thunk " } else { "" };
-                row.text(&format!(
-                    "{kind}{}",
-                    clipped(
-                        &source.text,
-                        (self.room + 24).saturating_sub(row.width() + kind.len()).max(12)
-                    )
-                ));
+                let room = (self.room + 24).saturating_sub(row.width() + kind.len()).max(12);
+                row.text(&format!("{kind}{}", clipped(&source.text, room)));
                 row.put(Role::Faint, " closed in");
                 self.point(row, *env, hops + 1);
             }

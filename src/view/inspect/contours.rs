@@ -123,17 +123,10 @@ impl Legend<'_> {
                 page.border(None);
             }
             while let Some(contour) = contours.next_if(|contour| contour.span.start <= start) {
-                let names: Vec<_> = self.code[contour.binder]
-                    .names
-                    .iter()
-                    .take(20)
-                    .map(|name| name.text())
-                    .collect();
-                page.border(Some(format!(
-                    "#{} {}",
-                    self.numbers[&contour.binder],
-                    names.join(" ")
-                )));
+                let names = self.code[contour.binder].names.iter().take(20);
+                let names: Vec<_> = names.map(|name| name.text()).collect();
+                let number = self.numbers[&contour.binder];
+                page.border(Some(format!("#{number} {}", names.join(" "))));
                 open.push(contour.span.end);
             }
             let variable = uses.next_if(|variable| self.code.span(variable.exp).start <= start);
@@ -187,12 +180,8 @@ impl ContourLines {
     fn border(&mut self, title: Option<String>) {
         self.end_line();
         self.depth -= usize::from(title.is_none());
-        self.lines.push((
-            self.depth,
-            title.map_or(ContourLine::Bottom, |title| {
-                ContourLine::Top(clipped(&title, self.width / 4))
-            }),
-        ));
+        let top = title.map(|title| ContourLine::Top(clipped(&title, self.width / 4)));
+        self.lines.push((self.depth, top.unwrap_or(ContourLine::Bottom)));
         self.depth += usize::from(matches!(self.lines.last(), Some((_, ContourLine::Top(_)))));
     }
 
@@ -216,12 +205,8 @@ impl ContourLines {
                 ContourLine::Top(title) => {
                     doc.put(Role::Faint, &scene.options.draw("┌─ "));
                     doc.put(Role::Rule, title);
-                    doc.put(
-                        Role::Faint,
-                        &scene
-                            .options
-                            .draw(&format!(" {}┐", "─".repeat(inner - title.width() - 5))),
-                    );
+                    let border = format!(" {}┐", "─".repeat(inner - title.width() - 5));
+                    doc.put(Role::Faint, &scene.options.draw(&border));
                 }
                 ContourLine::Bottom => doc
                     .put(Role::Faint, &scene.options.draw(&format!("└{}┘", "─".repeat(inner - 2)))),

@@ -81,12 +81,8 @@ pub fn graph(machine: &dyn ToTerm, options: &TermOptions) -> Graph {
 }
 
 pub fn graph_within(machine: &dyn ToTerm, options: &TermOptions, reach: Reach) -> Graph {
-    let mut builder = GraphBuilder {
-        reach,
-        scene: machine.scene(options),
-        nodes: Vec::new(),
-        known: HashMap::new(),
-    };
+    let (scene, nodes, known) = (machine.scene(options), Vec::new(), HashMap::new());
+    let mut builder = GraphBuilder { scene, reach, nodes, known };
     // Callers first, so that frames are numbered in about the order they were made.
     for level in machine.depth().saturating_sub(reach.callers)..machine.depth() {
         if builder.nodes.len() < NODES / 2 {
@@ -111,13 +107,8 @@ impl GraphBuilder<'_> {
         if let Some(&node) = self.known.get(&key) {
             return node;
         }
-        self.nodes.push(GraphNode {
-            key,
-            shape,
-            title: title(self),
-            slots: Vec::new(),
-            parent: None,
-        });
+        let title = title(self);
+        self.nodes.push(GraphNode { key, shape, title, slots: Vec::new(), parent: None });
         *self.known.entry(key).or_insert(self.nodes.len() - 1)
     }
 
@@ -161,49 +152,45 @@ impl GraphBuilder<'_> {
             world.closure(value)
         };
         let text = self.scene.brief(value);
-        let target = match (closure, value, world.heap.object(value)) {
+        let target = match (closure, value) {
             _ if self.nodes.len() >= NODES => None,
-            (Some(closure), ..) if matches!(self.scene.syntax, Syntax::Code(code) if code.is_hidden(closure.exp)) => {
+            (Some(closure), _) if matches!(self.scene.syntax, Syntax::Code(code) if code.is_hidden(closure.exp)) => {
                 None
             }
-            (Some(closure), ..) => {
+            (Some(closure), _) => {
                 Some(
                     self.add(Key::Procedure(closure), NodeKind::Closure, |this| this.numbered('P')),
                 )
             }
-            (_, Value::Thunk(_), _) => {
+            (_, Value::Thunk(_)) => {
                 Some(self.add(Key::Value(value), NodeKind::Closure, |this| this.numbered('T')))
             }
-            (_, Value::Loc(cell) | Value::Ref(cell), _) => {
-                Some(self.add(Key::Value(Value::Loc(cell)), NodeKind::Cell, |this| {
-                    this.scene.location_name(cell)
-                }))
+            (_, Value::Loc(cell) | Value::Ref(cell)) => {
+                let title = self.scene.location_name(cell);
+                Some(self.add(Key::Value(Value::Loc(cell)), NodeKind::Cell, |_| title))
             }
-            (.., Some(Object::MutPair(..))) => {
-                Some(self.add(Key::Value(value), NodeKind::Object, |_| "pair".into()))
-            }
-            // `object` has nothing to show.
-            (_, Value::Class(ClassId(1..)), _) => {
-                Some(self.add(Key::Value(value), NodeKind::Object, |_| format!("class {text}")))
-            }
-            (.., Some(Object::Fields { .. })) => {
-                Some(self.add(Key::Value(value), NodeKind::Object, |_| "object".into()))
-            }
-            (.., Some(Object::Cells(_))) => {
-                Some(self.add(Key::Value(value), NodeKind::Object, |_| "array".into()))
-            }
-            (.., Some(Object::Mutex { .. })) => {
-                Some(self.add(Key::Value(value), NodeKind::Object, |_| "mutex".into()))
-            }
-            (.., Some(Object::Pair(..))) if self.has_parts(value) => {
-                Some(self.add(Key::Value(value), NodeKind::Object, |_| "cons".into()))
-            }
-            (.., Some(Object::Instance { .. } | Object::Array { .. })) => {
-                Some(self.add(Key::Value(value), NodeKind::Object, |_| text.clone()))
-            }
-            _ => None,
+            _ => self
+                .object_title(value, &text)
+                .map(|title| self.add(Key::Value(value), NodeKind::Object, |_| title)),
         };
         NodeLine { label, text, target }
+    }
+
+    /// The title of the box for `value`, which is written as `text`, if it gets a box.
+    fn object_title(&self, value: Value, text: &str) -> Option<String> {
+        // The class `object` has nothing to show.
+        if let Value::Class(ClassId(1..)) = value {
+            return Some(format!("class {text}"));
+        }
+        Some(String::from(match self.scene.world.heap.object(value)? {
+            Object::MutPair(..) => "pair",
+            Object::Fields { .. } => "object",
+            Object::Cells(_) => "array",
+            Object::Mutex { .. } => "mutex",
+            Object::Pair(..) if self.has_parts(value) => "cons",
+            Object::Instance { .. } | Object::Array { .. } => text,
+            _ => return None,
+        }))
     }
 
     /// Whether the start of a list holds something that deserves a node of its own.
@@ -223,97 +210,86 @@ impl GraphBuilder<'_> {
     }
 
     fn slots(&mut self, machine: &dyn ToTerm, key: Key) -> Vec<NodeLine> {
-        let world = self.scene.world;
-        let note = |text: String| NodeLine { label: String::new(), text, target: None };
-        let named = |(name, value): (Name, Value)| (clipped(name.text(), 24), value);
-        let (mut home, mut parts): (_, Vec<(String, Value)>) = (world.initial, Vec::new());
-        let mut counted = None;
+        let (scene, world) = (self.scene, self.scene.world);
         match key {
-            Key::Procedure(closure) => return self.closure(closure),
+            Key::Procedure(closure) => self.closure(closure),
             Key::Frame(_) if world.semantics.language == Language::Stack => {
-                return vec![note(format!(
-                    "stack {}",
-                    notation::stack(machine, self.scene.options).text
-                ))];
+                vec![note(format!("stack {}", notation::stack(machine, scene.options).text))]
             }
             Key::Frame(env)
                 if env != world.initial && self.nodes[self.known[&key]].title == OLDER =>
             {
-                return vec![note("...".into())];
+                vec![note("...")]
             }
-            Key::Frame(env) => {
-                let bindings = world.frame(env).into_iter().flat_map(|frame| frame.bindings);
-                parts.extend(bindings.filter(|own| own.0.kind() != NameKind::Temporary).map(named));
-                if env == world.initial {
-                    let is_procedure = |defined: &(Name, Value)| world.is_procedure(defined.1);
-                    counted = Some(world.own_definitions().filter(is_procedure).count())
-                        .filter(|&all| all > self.reach.procedures);
-                    parts.extend(
-                        world
-                            .own_definitions()
-                            .filter(|defined| counted.is_none() || !is_procedure(defined))
-                            .map(named),
-                    );
-                }
-                home = env;
+            Key::Frame(env) => self.bindings(env),
+            Key::Value(value) if let Some(thunk) = world.thunk_of(value) => self.closure(thunk),
+            Key::Value(Value::Class(class)) => self.class(class),
+            Key::Value(value) if let Some(Object::Array { .. }) = world.heap.object(value) => {
+                vec![note(scene.contents(value, 16))]
             }
-            Key::Value(Value::Thunk(thunk)) => {
-                return world
-                    .closure(Value::Object(thunk))
-                    .map(|closure| self.closure(closure))
-                    .unwrap_or_default();
-            }
-            Key::Value(Value::Class(class)) => return self.class(class),
-            Key::Value(Value::Loc(cell)) => parts.push((String::new(), world.peek(cell))),
-            Key::Value(value) => match world.heap.object(value) {
-                Some(&Object::MutPair(left, right)) => parts.extend([
-                    ("left".into(), Value::Loc(left)),
-                    ("right".into(), Value::Loc(right)),
-                ]),
-                Some(Object::Cells(cells)) => {
-                    parts.extend(cells.iter().enumerate().map(|(index, &cell)| {
-                        (if index < SLOTS { index.to_string() } else { String::new() }, cell)
-                    }))
-                }
-                Some(&Object::Fields { class, .. }) => {
-                    parts.push(("class".into(), Value::Class(class)));
-                    parts.extend(self.scene.slots(value, usize::MAX));
-                }
-                Some(&Object::Mutex { closed, .. }) => {
-                    parts.push(("closed".into(), Value::Loc(closed)))
-                }
-                Some(&Object::Pair(car, cdr)) => {
-                    parts.extend([("car".into(), car), ("cdr".into(), cdr)])
-                }
-                Some(Object::Array { .. }) => return vec![note(self.scene.contents(value, 16))],
-                _ => parts = self.scene.slots(value, usize::MAX),
-            },
+            Key::Value(value) => self.lines(self.parts(value), world.initial, Vec::new()),
         }
+    }
+
+    fn bindings(&mut self, env: Env) -> Vec<NodeLine> {
+        let (world, mut notes) = (self.scene.world, Vec::new());
+        let mut bindings = world.frame(env).map(|frame| frame.bindings).unwrap_or_default();
+        bindings.retain(|(name, _)| name.kind() != NameKind::Temporary);
+        if env == world.initial {
+            let is_procedure = |defined: &(Name, Value)| world.is_procedure(defined.1);
+            let procedures = world.own_definitions().filter(is_procedure).count();
+            let are_listed = procedures <= self.reach.procedures;
+            bindings.extend(world.own_definitions().filter(|own| are_listed || !is_procedure(own)));
+            notes.extend((!are_listed).then(|| note(count(procedures, "procedure"))));
+            notes
+                .extend((world.semantics.language == Language::Scheme).then(|| note("primitives")));
+            notes.extend((world.semantics.language == Language::MicroJava).then(|| note("empty")));
+        }
+        let named = bindings.into_iter().map(|(name, value)| (clipped(name.text(), 24), value));
+        self.lines(named.collect(), env, notes)
+    }
+
+    /// The labelled parts of a cell or an object.
+    fn parts(&self, value: Value) -> Vec<(String, Value)> {
+        let (world, fields) = (self.scene.world, || self.scene.slots(value, usize::MAX));
+        match (value, world.heap.object(value)) {
+            (Value::Loc(cell), _) => vec![(String::new(), world.peek(cell))],
+            (_, Some(&Object::MutPair(left, right))) => {
+                vec![("left".into(), Value::Loc(left)), ("right".into(), Value::Loc(right))]
+            }
+            (_, Some(Object::Cells(cells))) => {
+                let label =
+                    |index: usize| if index < SLOTS { index.to_string() } else { String::new() };
+                cells.iter().enumerate().map(|(index, &cell)| (label(index), cell)).collect()
+            }
+            (_, Some(&Object::Fields { class, .. })) => {
+                [vec![("class".into(), Value::Class(class))], fields()].concat()
+            }
+            (_, Some(&Object::Mutex { closed, .. })) => vec![("closed".into(), Value::Loc(closed))],
+            (_, Some(&Object::Pair(car, cdr))) => vec![("car".into(), car), ("cdr".into(), cdr)],
+            _ => fields(),
+        }
+    }
+
+    /// A line for each of the first `parts`, then the `notes`, and then a count of the other parts.
+    fn lines(
+        &mut self,
+        parts: Vec<(String, Value)>,
+        home: Env,
+        notes: Vec<NodeLine>,
+    ) -> Vec<NodeLine> {
         let more = parts.len().saturating_sub(SLOTS);
-        let mut slots: Vec<_> = parts
-            .into_iter()
-            .take(SLOTS)
-            .map(|(label, value)| self.slot(label, value, home))
-            .collect();
-        slots.extend(counted.map(|procedures| note(count(procedures, "procedure"))));
-        match world.semantics.language {
-            _ if key != Key::Frame(world.initial) => {}
-            Language::Scheme => slots.push(note("primitives".into())),
-            Language::MicroJava => slots.push(note("empty".into())),
-            _ => {}
-        }
-        slots.extend((more > 0).then(|| note(format!("and {}", count(more, "other")))));
-        slots
+        let shown = parts.into_iter().take(SLOTS).map(|(label, part)| self.slot(label, part, home));
+        shown
+            .chain(notes)
+            .chain((more > 0).then(|| note(format!("and {}", count(more, "other")))))
+            .collect()
     }
 
     fn class(&mut self, class: ClassId) -> Vec<NodeLine> {
         let Syntax::Code(code) = self.scene.syntax else { return Vec::new() };
         let (class, home) = (&code.classes[class], self.scene.world.initial);
-        let method = |&(name, _): &(Name, _)| NodeLine {
-            label: String::new(),
-            text: format!("{}()", clipped(name.text(), 24)),
-            target: None,
-        };
+        let method = |&(name, _): &(Name, _)| note(format!("{}()", clipped(name.text(), 24)));
         let parent =
             class.parent.map(|parent| self.slot("extends".into(), Value::Class(parent), home));
         parent.into_iter().chain(class.methods.iter().take(SLOTS).map(method)).collect()
@@ -323,8 +299,12 @@ impl GraphBuilder<'_> {
         let source = notation::source(self.scene, exp, 200);
         let saved = self.frame(env);
         vec![
-            NodeLine { label: String::new(), text: clipped(&source.text, 80), target: None },
+            note(clipped(&source.text, 80)),
             NodeLine { label: "env".into(), text: String::new(), target: Some(saved) },
         ]
     }
+}
+
+fn note(text: impl Into<String>) -> NodeLine {
+    NodeLine { label: String::new(), text: text.into(), target: None }
 }

@@ -28,11 +28,9 @@ pub fn pending(machine: &dyn ToTerm, options: &TermOptions) -> Vec<Doc> {
         depth => Doc::plain(&format!("{}, innermost first:", count(depth, "pending operation"))),
     }];
     lines.extend(table(&rows));
-    lines.extend(
-        (machine.depth() > most).then(|| {
-            Doc::of(Role::Faint, &format!("  and {} further out", machine.depth() - most))
-        }),
-    );
+    if let further @ 1.. = machine.depth().saturating_sub(most) {
+        lines.push(Doc::of(Role::Faint, &format!("  and {further} further out")));
+    }
     lines
 }
 

@@ -16,12 +16,9 @@ pub fn store(machine: &dyn ToTerm, options: &TermOptions) -> Result<Vec<Doc>, Li
     let reachable = world.reachable(machine.roots())?;
     let is_listed =
         |&(cell, object): &(Handle, &Object)| reachable.has(cell) || world.is_early(object);
-    let mut cells: Vec<_> = world
-        .heap
-        .iter()
-        .filter(is_listed)
-        .filter_map(|(cell, object)| Some((object.location()?, cell)))
-        .collect();
+    let objects = world.heap.iter().filter(is_listed);
+    let mut cells: Vec<_> =
+        objects.filter_map(|(cell, held)| Some((held.location()?, cell))).collect();
     if cells.is_empty() {
         return Ok(vec![Doc::plain("the store is empty")]);
     }

@@ -23,12 +23,8 @@ fn form(w: &mut TermPrinter, code: &Code, exp: ExprId) {
         (Some(Spelling::Datum(datum)), _) => written(w, code, datum),
         (Some(Spelling::Body { form, from }), _) => {
             w.group(0, |w| {
-                each_item(
-                    w,
-                    code,
-                    &code.items(form).unwrap_or_default()[from as usize..],
-                    Gap::Always,
-                )
+                let items = code.items(form).unwrap_or_default();
+                each_item(w, code, &items[from as usize..], Gap::Always)
             });
         }
         (Some(Spelling::LetStar { form, from }), _) => {
@@ -135,13 +131,8 @@ fn list(
         {
             (2, 3)
         }
-        Some((
-            _,
-            Some(
-                Lambda | GreekLambda | Define | Let | LetStar | Letrec | LetrecStar | When | Unless
-                | Case,
-            ),
-        )) => (2, 2),
+        Some((_, Some(Lambda | GreekLambda | Define | When | Unless | Case))) => (2, 2),
+        Some((_, Some(Let | LetStar | Letrec | LetrecStar))) => (2, 2),
         Some((_, Some(Cases))) => (2, 3),
         Some((_, Some(Match))) => (2, 2),
         Some((head, _)) if head.len() <= 10 => (head.len() + 2, 2),

@@ -64,11 +64,8 @@ fn book(w: &mut TermPrinter, code: &Code, exp: ExprId) {
         }
         Expr::Operator { operator, operands } => operation(w, code, *operator, operands),
         Expr::If { test, then, otherwise, .. } => w.group(0, |w| {
-            w.each(
-                [("if", test), ("then", then), ("else", otherwise)],
-                TermPrinter::gap,
-                |w, (word, exp)| after(w, word, *exp),
-            );
+            let parts = [("if", test), ("then", then), ("else", otherwise)];
+            w.each(parts, TermPrinter::gap, |w, (word, exp)| after(w, word, *exp));
         }),
         Expr::Let { style, vars, inits, body } => {
             let_form(w, code, *style, &code[*vars], inits, *body)
@@ -136,11 +133,8 @@ fn special_form(
             Piece::Label(_) => w.text(label.text()),
             Piece::Declared(_) | Piece::AllDeclared(_) => {
                 let names = vars.into_iter().flat_map(|vars| &vars.names);
-                w.each(
-                    names,
-                    |w| w.text(", "),
-                    |w, name| w.text(if is_nameless { "_" } else { name.text() }),
-                );
+                let texts = names.map(|name| if is_nameless { "_" } else { name.text() });
+                w.each(texts, |w| w.text(", "), |w, text| w.text(text));
             }
             Piece::Many(_, items) => w.group(0, |w| {
                 let between = |w: &mut TermPrinter| {

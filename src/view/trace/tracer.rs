@@ -180,13 +180,8 @@ impl Tracer {
     }
 
     fn fire(&mut self, machine: &mut dyn Inspect) -> Outcome<()> {
-        let (rule, span) = (
-            machine.rule(),
-            (self.reader == Audience::Tool)
-                .then(|| machine.focus())
-                .flatten()
-                .map(|place| place.span),
-        );
+        let focus = if self.reader == Audience::Tool { machine.focus() } else { None };
+        let (rule, span) = (machine.rule(), focus.map(|place| place.span));
         self.is_hidden = machine.is_hidden();
         let jump =
             machine.jump().filter(|_| self.options.detail != Detail::Calls && !self.is_hidden);
@@ -252,12 +247,8 @@ impl Tracer {
             if self.outline.closes_at(depth) {
                 let (term, after) =
                     (Doc::of(Role::Faint, "abandoned"), std::mem::take(&mut self.next.after));
-                self.outline.leave(
-                    Row { step: machine.steps(), term, after, ..Row::default() },
-                    depth,
-                    &self.options,
-                    sink,
-                );
+                let row = Row { step: machine.steps(), term, after, ..Row::default() };
+                self.outline.leave(row, depth, &self.options, sink);
             }
         }
         if let (Some(old), Some(new)) = (thread, machine.thread())

@@ -112,11 +112,8 @@ impl InferenceWriter<'_, '_> {
                 Subject::Expression(exp) => self.source(exp),
             };
             let name = self.substituted(tvar);
-            lines.push(columns(
-                Doc::plain(&clipped(&text, width)),
-                width,
-                &Doc::of(Role::Heading, &name),
-            ));
+            let left = Doc::plain(&clipped(&text, width));
+            lines.push(columns(left, width, &Doc::of(Role::Heading, &name)));
             self.add(
                 [("expression", json!(text)), ("variable", json!(name))],
                 std::mem::take(&mut lines),
@@ -150,11 +147,8 @@ impl InferenceWriter<'_, '_> {
         while let Some(equation) = unifier.pending.pop() {
             number += 1;
             let written = self.as_written(equation);
-            let applied = format!(
-                "{} = {}",
-                self.substituted(equation.left),
-                self.substituted(equation.right)
-            );
+            let [left, right] = [equation.left, equation.right].map(|side| self.substituted(side));
+            let applied = format!("{left} = {right}");
             let outcome = unifier.step(&mut self.typist.types, equation);
             let (action, words) = match outcome {
                 Ok(UnifyStep::Dropped) => ("drop", "holds already".into()),
@@ -174,11 +168,9 @@ impl InferenceWriter<'_, '_> {
             title.words(Role::Plain, &format!("{written}{now} {words}"));
             let (left, subst) = self.state(&unifier);
             let mut lines = vec![Doc::default(), title];
-            lines.extend(
-                outcome
-                    .map(|step| table(&left, &subst, matches!(step, UnifyStep::Bound(_))))
-                    .unwrap_or_default(),
-            );
+            if let Ok(step) = outcome {
+                lines.extend(table(&left, &subst, matches!(step, UnifyStep::Bound(_))));
+            }
             let fields = [
                 ("step", json!(number)),
                 ("number", json!(equation.number + 1)),
@@ -199,13 +191,8 @@ impl InferenceWriter<'_, '_> {
     /// The next few equations, and the newest few bindings.
     fn state(&mut self, unifier: &Unifier) -> (Vec<String>, Vec<String>) {
         let most = self.scene.options.most(ROWS);
-        let mut left: Vec<_> = unifier
-            .pending
-            .iter()
-            .rev()
-            .take(most)
-            .map(|&equation| self.as_written(equation))
-            .collect();
+        let next = unifier.pending.iter().rev().take(most);
+        let mut left: Vec<_> = next.map(|&equation| self.as_written(equation)).collect();
         left.extend((unifier.pending.len() > most).then(|| "...".into()));
         let older = unifier.subst.len().saturating_sub(most);
         let mut subst = Vec::from_iter((older > 0).then(|| "...".to_owned()));
@@ -227,11 +214,8 @@ fn table(left: &[String], subst: &[String], is_last_new: bool) -> Vec<Doc> {
             right.emphasis = Emphasis::New;
         }
         right.words(Role::Plain, subst.get(row).map_or("", String::as_str));
-        lines.push(columns(
-            Doc::plain(&clipped(left.get(row).map_or("", String::as_str), width)),
-            width,
-            &right,
-        ));
+        let equation = clipped(left.get(row).map_or("", String::as_str), width);
+        lines.push(columns(Doc::plain(&equation), width, &right));
     }
     lines
 }

@@ -216,10 +216,8 @@ impl<'a> Fast<'a> {
     }
 
     fn bind(&mut self, entry: &BodyPlan, values: &mut [Value], env: Env) -> Tail {
-        Tail::ValueOf(
-            entry.body,
-            self.state.world.bind(self.code, &self.code[entry.vars], values, env),
-        )
+        let env = self.state.world.bind(self.code, &self.code[entry.vars], values, env);
+        Tail::ValueOf(entry.body, env)
     }
 
     #[inline(never)]
@@ -240,10 +238,8 @@ impl<'a> Fast<'a> {
                     return Some(self.bind(entry, &mut values, at.1));
                 }
             };
-            return Some(Tail::ValueOf(
-                entry.body,
-                self.state.world.heap.rib(entry.names, values, at.1),
-            ));
+            let env = self.state.world.heap.rib(entry.names, values, at.1);
+            return Some(Tail::ValueOf(entry.body, env));
         }
         self.hand_over(at, &[key])
     }
@@ -277,13 +273,8 @@ impl<'a> Fast<'a> {
                 }
             }
         }
-        Some(
-            clauses
-                .last()?
-                .then
-                .expr()
-                .map_or(Tail::Value(Value::Void), |body| Tail::ValueOf(body, at.1)),
-        )
+        let otherwise = clauses.last()?.then.expr();
+        Some(otherwise.map_or(Tail::Value(Value::Void), |body| Tail::ValueOf(body, at.1)))
     }
 
     #[inline(never)]
@@ -303,10 +294,8 @@ impl<'a> Fast<'a> {
             return self.stop(exp, env, 1);
         };
         let procedures: Values = inits.iter().map(|&init| Value::Unclosed(init)).collect();
-        Some(Tail::ValueOf(
-            *body,
-            self.state.world.extend(&self.code[*vars].names, &procedures, env),
-        ))
+        let env = self.state.world.extend(&self.code[*vars].names, &procedures, env);
+        Some(Tail::ValueOf(*body, env))
     }
 
     #[inline(never)]

@@ -142,12 +142,10 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<Ex
     let (semantics, language) = (world.semantics, world.semantics.language.choices());
     let entry = |vars: BinderId, body| {
         let (binder, mut names) = (&code[vars], [Name::NONE; 2]);
-        let is_rib = (semantics.env_repr, semantics.proc_repr)
-            == (EnvRepr::Ribcage, ProcRepr::Data)
-            && !language.variables_are_cells
-            && binder.assigned.is_empty()
-            && !binder.rest
-            && binder.names.len() <= 2;
+        let has_ribs =
+            semantics.env_repr == EnvRepr::Ribcage && semantics.proc_repr == ProcRepr::Data;
+        let has_cells = language.variables_are_cells || !binder.assigned.is_empty();
+        let is_rib = has_ribs && !has_cells && !binder.rest && binder.names.len() <= 2;
         names.iter_mut().zip(&binder.names).for_each(|(slot, name)| *slot = *name);
         let in_rib = if is_rib { binder.names.len() as u8 } else { 0 };
         BodyPlan { vars, body, in_rib, is_hidden: code.is_hidden(exp), names }

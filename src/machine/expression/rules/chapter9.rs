@@ -6,10 +6,10 @@ use super::step::{Next, Step, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::control::Task;
 use crate::runtime::{Fault, Object, Outcome, Value, World};
+use crate::syntax::Arity;
 use crate::syntax::classes::ClassId;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Code, Expr, ExprId};
-use crate::syntax::{Arity, Variant};
 use crate::text::Name;
 
 /// Chooses the rule for each special form of this file.
@@ -111,14 +111,10 @@ pub fn apply_method(step: &mut Step, host: ClassId) -> Outcome<Next> {
     let env = world.extend(&class.fields, &fields, empty);
     let parent = Value::Class(class.parent.unwrap_or(host));
     let env = world.extend(&["self", "super"].map(Name::new), &[obj, parent], env);
-    let env = world.bind(
-        code,
-        vars,
-        &mut step.state.stacks.operands[step.frame.base as usize + 1..],
-        env,
-    );
+    let args = &mut step.state.stacks.operands[step.frame.base as usize + 1..];
+    let env = world.bind(code, vars, args, env);
     step.spend(fields.len());
-    if code.variant(step.frame.form) != Variant::Special(Special::Object(ObjectForm::NewObject)) {
+    if code.special(step.frame.form) != Some(Special::Object(ObjectForm::NewObject)) {
         return Ok(ValueOf(body, env));
     }
     step.keep_only(1);
@@ -145,13 +141,11 @@ pub fn method_name(code: &Code, exp: ExprId) -> Name {
 
 /// The class at which the search began.
 fn first_class(step: &Step) -> Option<ClassId> {
-    match (
-        step.code.variant(step.frame.form),
-        in_method(step, "super"),
-        step.state.world.heap.object(step.first())?,
-    ) {
-        (Variant::Special(Special::Object(ObjectForm::SuperCall)), Ok(Value::Class(class)), _)
-        | (.., &Object::Fields { class, .. }) => Some(class),
+    let is_super =
+        step.code.special(step.frame.form) == Some(Special::Object(ObjectForm::SuperCall));
+    match step.state.world.heap.object(step.first())? {
+        _ if is_super && let Ok(Value::Class(class)) = in_method(step, "super") => Some(class),
+        &Object::Fields { class, .. } => Some(class),
         _ => None,
     }
 }

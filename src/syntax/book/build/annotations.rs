@@ -1,7 +1,6 @@
 //! Parameters, and the types that are written for them.
 
 use super::{BookPair, Rule, TreeBuilder, parts};
-use crate::syntax::Language;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Annotation, AnnotationId, BinderId};
 use crate::text::Result;
@@ -24,11 +23,8 @@ impl TreeBuilder<'_> {
     pub(super) fn annotation(&mut self, node: &BookPair) -> Result<AnnotationId> {
         let span = span_of(node);
         if !self.language.is_typed() {
-            let message = format!(
-                "a type belongs to the language `{}`, and this is `{}`",
-                Language::Checked,
-                self.language
-            );
+            let own = self.language;
+            let message = format!("a type belongs to the language `checked`, and this is `{own}`");
             let hint = "switch with `:lang checked` or `--lang checked`, or to `inferred`";
             return Err(self.error(span, message).hint(Some(hint)));
         }

@@ -57,16 +57,8 @@ impl<'a> TreeBuilder<'a> {
         bound: &'a BoundWords,
     ) -> Self {
         let reserved = language.reserved_words();
-        TreeBuilder {
-            code,
-            source,
-            language,
-            reserved,
-            bound,
-            depth: Depth::default(),
-            is_in_row: false,
-            leftover: None,
-        }
+        let (depth, leftover) = (Depth::default(), None);
+        TreeBuilder { code, source, language, reserved, bound, depth, is_in_row: false, leftover }
     }
 
     pub fn root(&mut self, goal: Goal, pairs: Pairs<'_, Rule>) -> Result<ExprId> {
@@ -158,15 +150,13 @@ impl<'a> TreeBuilder<'a> {
     }
 
     fn form(&mut self, node: &BookPair, span: Span) -> Result<Expr> {
+        use Rule::{let_exp, let_star_exp, letproc_exp, letref_exp, unpack_exp};
         let parts = parts(node.clone().into_inner());
         Ok(match (node.as_rule(), &parts[..]) {
             (Rule::const_exp, _) => {
                 let number = Number::parse(node.as_str());
-                Expr::Const(
-                    number
-                        .map_err(|limit| Diagnostic::from(limit).at(Place::new(self.source, span)))?
-                        .into(),
-                )
+                let too_long = |limit| Diagnostic::from(limit).at(Place::new(self.source, span));
+                Expr::Const(number.map_err(too_long)?.into())
             }
             (Rule::var_exp | Rule::identifier, _) => Expr::Var(self.variable(node)?.0),
             (Rule::setpair_exp, [word, rator, rest, value]) => {
@@ -191,22 +181,10 @@ impl<'a> TreeBuilder<'a> {
                 then: self.whole(then)?,
                 otherwise: self.expression(otherwise)?,
             },
-            (Rule::let_exp, [bindings @ .., body]) => {
-                self.let_form(LetStyle::Parallel, bindings, body)?
-            }
-            (Rule::letref_exp, [bindings @ .., body]) => {
-                self.let_form(LetStyle::Reference, bindings, body)?
-            }
-            (Rule::letproc_exp, [procedures @ .., body]) => {
-                let (vars, inits) = self.procedures(procedures)?;
-                self.binding_form(LetStyle::Procedure, vars, inits, body)?
-            }
-            (Rule::let_star_exp, [body]) => self.let_form(LetStyle::Star, &[], body)?,
-            (Rule::let_star_exp, [bindings @ .., body]) => self.let_star(bindings, body, span)?,
-            (Rule::unpack_exp, [names @ .., init, body]) => {
-                let (vars, init) = (self.declare(names)?, self.whole(init)?);
-                self.binding_form(LetStyle::Unpack, vars, vec![init], body)?
-            }
+            (
+                rule @ (let_exp | letref_exp | letproc_exp | let_star_exp | unpack_exp),
+                [declared @ .., body],
+            ) => self.declaring(rule, declared, body, span)?,
             (Rule::proc_exp, [parameters, body]) => {
                 self.require(Language::Proc, "proc", span)?;
                 let vars = self.parameters(parameters)?;
@@ -243,6 +221,30 @@ impl<'a> TreeBuilder<'a> {
                 None => self.nameless_form(rule, parts, span)?,
             },
         })
+    }
+
+    /// The forms that are written `keyword declarations in body`, but for `letrec`.
+    fn declaring(
+        &mut self,
+        rule: Rule,
+        declared: &[BookPair],
+        body: &BookPair,
+        span: Span,
+    ) -> Result<Expr> {
+        match (rule, declared) {
+            (Rule::letref_exp, _) => self.let_form(LetStyle::Reference, declared, body),
+            (Rule::letproc_exp, _) => {
+                let (vars, inits) = self.procedures(declared)?;
+                self.binding_form(LetStyle::Procedure, vars, inits, body)
+            }
+            (Rule::let_star_exp, []) => self.let_form(LetStyle::Star, declared, body),
+            (Rule::let_star_exp, _) => self.let_star(declared, body, span),
+            (Rule::unpack_exp, [names @ .., init]) => {
+                let (vars, init) = (self.declare(names)?, self.whole(init)?);
+                self.binding_form(LetStyle::Unpack, vars, vec![init], body)
+            }
+            _ => self.let_form(LetStyle::Parallel, declared, body),
+        }
     }
 
     fn let_form(
