@@ -124,3 +124,23 @@ fn no_folder_has_an_import_circle() {
     }
     assert!(edges.is_empty(), "{edges:?}");
 }
+
+#[test]
+fn no_two_types_share_a_name() {
+    // The two fast evaluators share the first six, and the library wraps the last two.
+    let allowed = "At Control Fast Part Plan Plans Session Settings";
+    let (mut all, mut seen) = (BTreeMap::new(), BTreeSet::new());
+    modules(&in_project("src"), Module::new(), &mut all);
+    for line in all.values().flat_map(|text| text.lines()) {
+        let declaration = line.trim_start();
+        let words: Vec<_> =
+            declaration.trim_start_matches("pub ").split([' ', '<', '(', ';', ':']).collect();
+        let is_associated = line.starts_with(' ') && words[0] == "type";
+        if let ["struct" | "enum" | "trait" | "type", name, ..] = words[..]
+            && !is_associated
+            && !name.starts_with('$')
+        {
+            assert!(seen.insert(name) || allowed.split(' ').any(|it| it == name), "{name}");
+        }
+    }
+}
