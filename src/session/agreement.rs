@@ -1,5 +1,7 @@
 //! Tests that the fast evaluator, wherever it pauses, has the state that the rules would have.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
+
 use std::fs;
 use std::path::Path;
 
@@ -30,7 +32,7 @@ fn programs() -> Vec<(String, Option<String>, Vec<String>)> {
     for path in paths.iter().filter(|path| path.exists()) {
         if let Some(language) = Language::for_extension(path.extension().unwrap().to_str().unwrap())
         {
-            let text = fs::read_to_string(&path).unwrap();
+            let text = fs::read_to_string(path).unwrap();
             programs.push((language.to_string(), Some(path.display().to_string()), vec![text]));
         }
     }

@@ -1,7 +1,7 @@
 //! Interned identifiers: comparing two names is comparing two integers.
 
 // The table only grows, and what a name means never changes, so no result depends on this global.
-#![allow(clippy::disallowed_macros)]
+#![allow(clippy::disallowed_types)]
 
 use std::cell::RefCell;
 use std::collections::HashMap;
