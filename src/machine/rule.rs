@@ -6,6 +6,7 @@ use crate::syntax::{CoreForm, Equation, Variant};
 use crate::text::choice::Choice;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Rule {
     /// One call of `value-of`.
     Form(Variant),

@@ -7,6 +7,7 @@ use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub enum Control {
     /// `(value-of exp env)`
     Eval(ExprId, Env),

@@ -24,6 +24,7 @@ pub enum Stage {
 }
 
 /// What the machine does next.
+#[repr(u8)]
 pub enum Next {
     /// The form's value is this.
     Value(Value),
