@@ -21,13 +21,14 @@
 //! ```
 
 // Each module imports only from those before it in this order:
-// text, host, number, syntax, runtime, scheme, hints, translate, types, machine, term, view, render,
+// text, host, document, number, syntax, runtime, scheme, hints, translate, types, machine, term, view, render,
 // stack, microjava, tutor, session, cli.
 // Without a front end, the parts of a session that only a front end calls are unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 mod cli;
+mod document;
 mod hints;
 mod host;
 mod machine;

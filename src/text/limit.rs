@@ -23,6 +23,14 @@ pub const COMPARISON_STEPS: u64 = 100_000_000;
 /// For one step of a person's derivation, and for all of one file.
 pub const CHECKED_RULES: u64 = 1_000_000;
 pub const FILE_RULES: u64 = 16_000_000;
+/// One file that is handed in, and the pages of a PDF file.
+pub const FILE_BYTES: usize = 64 << 20;
+pub const PAGES: usize = 500;
+/// The drawing commands of one page of a PDF file, once they are unpacked.
+pub const PDF_STREAM_BYTES: usize = 16 << 20;
+/// The files of a zip archive, and their size once they are unpacked.
+pub const ARCHIVE_FILES: usize = 5_000;
+pub const ARCHIVE_BYTES: usize = 512 << 20;
 /// The pieces of syntax that the macros of one input may make.
 pub const EXPANSION: usize = 5_000_000;
 /// The characters of one type, and the parts of types that one inference may visit.
@@ -44,6 +52,12 @@ pub enum Limit {
     Expansion,
     TypeSize,
     TypeWork,
+    File,
+    Pages,
+    Drawing,
+    Macros,
+    ArchiveFiles,
+    ArchiveBytes,
 }
 
 impl Limit {
@@ -64,6 +78,14 @@ impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (limit, detail) = match *self {
             Limit::Source => ("source size", format!("more than {} MiB", SOURCE_BYTES >> 20)),
+            Limit::File => ("file size", format!("more than {} MiB", FILE_BYTES >> 20)),
+            Limit::Pages => ("page", format!("more than {PAGES} pages")),
+            Limit::Drawing => ("drawing", "the PDF file has too much to draw".into()),
+            Limit::Macros => ("macro", "the LaTeX macros expand too far".into()),
+            Limit::ArchiveFiles => {
+                ("archive", format!("more than {} files", grouped(ARCHIVE_FILES)))
+            }
+            Limit::ArchiveBytes => ("archive", format!("more than {} MiB", ARCHIVE_BYTES >> 20)),
             Limit::Nesting => ("nesting", format!("more than {} levels", grouped(NESTING))),
             Limit::Pending => ("pending operations", format!("more than {}", grouped(PENDING))),
             Limit::Integer => ("integer size", format!("more than {} digits", grouped(DIGITS))),

@@ -102,7 +102,7 @@ fn no_folder_has_an_import_circle() {
         }
     }
     assert!(edges.contains(&["view".to_owned(), "machine".to_owned()]));
-    let layers = "text host number syntax runtime scheme hints translate types machine term view \
+    let layers = "text host document number syntax runtime scheme hints translate types machine term view \
                   render stack microjava tutor session cli";
     let layers: Vec<_> = layers.split(' ').collect();
     for edge in &edges {

@@ -1,0 +1,249 @@
+//! LaTeX source as the text that it would print. Every line keeps its number.
+
+use std::collections::HashMap;
+
+use crate::text::limit::{self, deeper};
+use crate::text::words::is_among;
+use crate::text::{Limit, Result};
+
+/// Each symbol, with the commands that print it.
+const SYMBOLS: [(&str, &str); 21] = [
+    ("ρ", "rho varrho textrho uprho"),
+    ("⌈", "lceil"),
+    ("⌉", "rceil"),
+    ("⌊", "lfloor"),
+    ("⌋", "rfloor"),
+    ("<<", "ll llangle guillemotleft guillemetleft flqq llbracket"),
+    (">>", "gg rrangle guillemotright guillemetright frqq rrbracket"),
+    ("<", "langle textless lt"),
+    (">", "rangle textgreater gt"),
+    ("...", "ldots cdots dots vdots textellipsis"),
+    ("->", "to rightarrow longrightarrow leadsto"),
+    ("=>", "Rightarrow Longrightarrow implies"),
+    ("↦", "mapsto"),
+    ("=", "equiv"),
+    ("≠", "ne neq"),
+    ("'", "prime textquotesingle"),
+    ("[", "lbrack"),
+    ("]", "rbrack"),
+    ("|", "vert mid textbar"),
+    ("exp", "exp"),
+    ("    ", "quad qquad hfill par item newline linebreak and"),
+];
+
+/// The commands whose first argument is not printed.
+const DROPPED: &str = "documentclass usepackage label ref hspace vspace phantom color textcolor setlength fontsize pagestyle thispagestyle includegraphics end input tag footnote sout cancel";
+
+const VERBATIM: &str = "verbatim Verbatim lstlisting minted";
+
+/// How deeply macros may use each other.
+const DEPTH: usize = 40;
+
+pub fn is_latex(text: &str) -> bool {
+    let marks = [r"\documentclass", r"\begin{document}", r"\begingroup", r"\section"];
+    let is_marked = |line: &str| marks.iter().any(|mark| line.trim_start().starts_with(mark));
+    text.lines().any(is_marked) || text.trim_start().starts_with(r"\begin{")
+}
+
+pub fn document(text: &str) -> Result<String> {
+    let mut printer = LatexPrinter { has_comments: true, ..LatexPrinter::default() };
+    printer.print(text, 0)?;
+    Ok(printer.out)
+}
+
+/// The same for a formula inside other text, where `%` is not a comment.
+pub fn formula(text: &str) -> Result<String> {
+    let mut printer = LatexPrinter::default();
+    printer.print(text, 0)?;
+    Ok(printer.out)
+}
+
+#[derive(Default)]
+struct LatexPrinter {
+    out: String,
+    /// The document's own macros, each with its number of arguments and its body.
+    macros: HashMap<String, (usize, String)>,
+    has_comments: bool,
+    /// The bytes that macros have made so far.
+    expanded: usize,
+}
+
+/// The text inside the brackets that `text` starts with, and the text after them.
+fn enclosed(text: &str, opening: char, closing: char) -> Option<(&str, &str)> {
+    let inside = text.strip_prefix(opening)?;
+    let (mut depth, mut chars) = (0, inside.char_indices());
+    while let Some((at, c)) = chars.next() {
+        match c {
+            '\\' => drop(chars.next()),
+            _ if c == closing && depth == 0 => return Some((&inside[..at], &inside[at + 1..])),
+            '{' => depth += 1,
+            '}' => depth -= 1,
+            _ => {}
+        }
+    }
+    // A group that is never closed runs to the end.
+    Some((inside, ""))
+}
+
+/// A command's name, which is its letters or else one character, and the text after it.
+fn command_name(text: &str) -> (&str, &str) {
+    let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
+    text.split_at(if letters > 0 { letters } else { text.ceil_char_boundary(1) })
+}
+
+/// The next argument, which is a group, a command or one character, and the text after it.
+fn argument(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    enclosed(text, '{', '}').unwrap_or_else(|| match text.strip_prefix('\\') {
+        Some(command) => text.split_at(1 + command_name(command).0.len()),
+        None => text.split_at(text.ceil_char_boundary(1)),
+    })
+}
+
+fn after_options(mut text: &str) -> &str {
+    while let Some((_, after)) = enclosed(text, '[', ']') {
+        text = after;
+    }
+    text
+}
+
+impl LatexPrinter {
+    fn print(&mut self, mut rest: &str, depth: usize) -> Result<()> {
+        while let Some(c) = rest.chars().next() {
+            rest = &rest[c.len_utf8()..];
+            match c {
+                '%' if self.has_comments => rest = &rest[rest.find('\n').unwrap_or(rest.len())..],
+                '{' | '}' | '$' | '^' => {}
+                '~' | '&' => self.out.push(' '),
+                '\\' => {
+                    let (start, (name, after)) = (self.out.len(), command_name(rest));
+                    let after = self.command(name, after, depth)?;
+                    // What a command takes away still counts towards the numbers of later lines.
+                    let taken = rest[..rest.len() - after.len()].matches('\n').count();
+                    let printed = self.out[start..].matches('\n').count();
+                    self.out += &"\n".repeat(taken.saturating_sub(printed));
+                    rest = after;
+                }
+                _ => self.out.push(c),
+            }
+        }
+        Ok(())
+    }
+
+    /// Prints the command `name`, and gives the text after its arguments.
+    fn command<'a>(&mut self, name: &str, rest: &'a str, depth: usize) -> Result<&'a str> {
+        if let Some((count, body)) = self.macros.get(name).cloned() {
+            return self.expand(count, body, rest, depth);
+        }
+        match name {
+            "newcommand" | "renewcommand" | "providecommand" | "DeclareMathOperator" | "def" => {
+                return Ok(self.define(rest));
+            }
+            "begin" => return Ok(self.begin(rest)),
+            "verb" | "lstinline" => {
+                let (mark, rest) = rest.split_at(rest.ceil_char_boundary(1));
+                let (text, rest) =
+                    rest.split_once(if mark == "{" { "}" } else { mark }).unwrap_or((rest, ""));
+                self.out += text;
+                return Ok(rest);
+            }
+            "symbol" => {
+                let (code, rest) = argument(rest);
+                self.out
+                    .extend(code.parse().ok().and_then(char::from_u32).filter(|c| !c.is_control()));
+                return Ok(rest);
+            }
+            "frac" | "dfrac" | "infer" | "inferrule" => {
+                let (first, rest) = argument(after_options(rest.trim_start_matches('*')));
+                return self.expand(0, format!("{first}    "), rest, depth);
+            }
+            "makebox" | "framebox" => return Ok(after_options(rest)),
+            "item" | "\\" => {
+                self.out += "    ";
+                let is_length = |(length, _): &(&str, _)| {
+                    name == "item"
+                        || ["pt", "em", "ex", "mm", "cm"].iter().any(|unit| length.ends_with(unit))
+                };
+                return Ok(enclosed(rest, '[', ']')
+                    .filter(is_length)
+                    .map_or(rest, |found| found.1));
+            }
+            "left" | "right" => return Ok(rest.strip_prefix('.').unwrap_or(rest)),
+            _ if is_among(name, DROPPED) => {
+                self.out += if name == "hspace" { " " } else { "" };
+                let rest = argument(after_options(rest.trim_start_matches('*'))).1;
+                return Ok(if matches!(name, "setlength" | "fontsize") {
+                    argument(rest).1
+                } else {
+                    rest
+                });
+            }
+            "{" | "}" | "#" | "_" | "%" | "&" => self.out += name,
+            " " | "," | ";" | ":" | "\n" => self.out.push(' '),
+            _ if let Some((symbol, _)) = SYMBOLS.iter().find(|it| is_among(name, it.1)) => {
+                self.out += symbol
+            }
+            // A command that only sets type prints nothing, and its argument is printed as text.
+            _ => {}
+        }
+        Ok(rest)
+    }
+
+    fn begin<'a>(&mut self, rest: &'a str) -> &'a str {
+        let (name, rest) = argument(rest);
+        if is_among(name, VERBATIM) || name == "comment" {
+            let (text, rest) = rest.split_once(&format!(r"\end{{{name}}}")).unwrap_or((rest, ""));
+            // The first line has only options.
+            let body = &text[text.find('\n').unwrap_or(0)..];
+            self.out += if name == "comment" { "" } else { body };
+            return rest;
+        }
+        let has_columns = is_among(name.trim_end_matches('*'), "tabular array alignat minipage");
+        if has_columns { argument(after_options(rest)).1 } else { rest }
+    }
+
+    /// `\newcommand{\name}[2]{body}` or `\def\name#1#2{body}`
+    fn define<'a>(&mut self, rest: &'a str) -> &'a str {
+        let (name, rest) = argument(rest.trim_start_matches('*'));
+        let (parameters, rest) = rest.split_at(rest.find('{').unwrap_or(rest.len()));
+        let count = parameters.chars().rev().find_map(|c| c.to_digit(10)).unwrap_or(0);
+        let (body, rest) = argument(rest);
+        let body = body
+            .lines()
+            .map(|line| line.strip_suffix('%').unwrap_or(line))
+            .collect::<Vec<_>>()
+            .join(" ");
+        self.macros.insert(name.trim().trim_start_matches('\\').into(), (count as usize, body));
+        rest
+    }
+
+    fn expand<'a>(
+        &mut self,
+        count: usize,
+        body: String,
+        mut rest: &'a str,
+        depth: usize,
+    ) -> Result<&'a str> {
+        let mut arguments = Vec::new();
+        for _ in 0..count {
+            let (text, after) = argument(rest);
+            arguments.push(text);
+            rest = after;
+        }
+        let mut text = String::new();
+        for (position, piece) in body.split('#').enumerate() {
+            let number = piece.bytes().next().and_then(|digit| digit.checked_sub(b'1'));
+            match number.and_then(|number| arguments.get(number as usize)).filter(|_| position > 0)
+            {
+                Some(given) => text.extend(["{", given, "}", &piece[1..]]),
+                None => text.extend([if position > 0 { "#" } else { "" }, piece]),
+            }
+            if depth > DEPTH || self.expanded + text.len() > limit::SOURCE_BYTES {
+                return Err(Limit::Macros.into());
+            }
+        }
+        self.expanded += text.len() + 16;
+        deeper(|| self.print(&text, depth + 1))?;
+        Ok(rest)
+    }
+}
