@@ -10,6 +10,7 @@ use clap_complete::Shell;
 
 use super::output;
 use crate::session::chapters::Chapter;
+use crate::session::commands::CheckRequest;
 use crate::session::settings::{Concern, SETTINGS, Setting, Settings};
 use crate::syntax::Language;
 use crate::text::choice::{Choice, choice};
@@ -43,8 +44,7 @@ pub struct Quiz {
 pub enum Job {
     Prompt,
     Program(Subcommand, ProgramArgument),
-    /// The derivations, and the program that they must start from.
-    Check(Vec<PathBuf>, Option<String>),
+    Check(CheckRequest),
     Quiz(Quiz),
     /// The interpreters, and the name of the procedure to call.
     Audit(Vec<PathBuf>, String),
@@ -59,7 +59,9 @@ impl Job {
     pub fn inputs(&self) -> &[PathBuf] {
         match self {
             Job::Program(_, ProgramArgument::File(path)) => std::slice::from_ref(path),
-            Job::Check(paths, _) | Job::Audit(paths, _) | Job::Replay(_, paths) => paths,
+            Job::Check(CheckRequest { paths, .. })
+            | Job::Audit(paths, _)
+            | Job::Replay(_, paths) => paths,
             _ => &[],
         }
     }
@@ -154,8 +156,14 @@ fn with_files(name: &'static str, about: &'static str, files: &'static str) -> C
 fn check_command() -> Command {
     let start = option("start", "TEXT", "The program that each must start from").long("program");
     let about = "Say which steps of a written derivation are right";
-    with_files("check", about, "The derivations; - is standard input")
-        .arg(start.allow_hyphen_values(true))
+    with_files(
+        "check",
+        about,
+        "The derivations: text, documents, folders or zip archives; - is standard input",
+    )
+    .arg(start.allow_hyphen_values(true))
+    .arg(option("given", "ENV", "The initial environment, if the pages leave it out: [x=33,y=22]"))
+    .arg(switch("text", "Print what was read, with its line numbers, and check nothing"))
 }
 
 fn quiz_command() -> Command {
@@ -253,7 +261,12 @@ fn job(matches: &ArgMatches) -> Job {
             Job::Replay(ReplayMode::Update, files(replay))
         }
         Some(("replay", replay)) => Job::Replay(ReplayMode::Show, files(replay)),
-        Some(("check", check)) => Job::Check(files(check), check.get_one("start").cloned()),
+        Some(("check", check)) => Job::Check(CheckRequest {
+            paths: files(check),
+            program: check.get_one("start").cloned(),
+            given: check.get_one("given").cloned(),
+            shows_text: check.get_flag("text"),
+        }),
         Some(("quiz", quiz)) => {
             let number = |name| Some(format!(" --{name} {}", quiz.get_one::<u64>(name)?));
             let mut arguments = quiz.get_one::<String>("kind").cloned().unwrap_or_default();

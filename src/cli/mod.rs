@@ -28,6 +28,13 @@ use crate::text::{Diagnostic, Failure, Result, limit};
 
 /// Runs the `valueof` command.
 pub fn main() -> ExitCode {
+    // A library that panics on a damaged document is caught, and the file is reported as unreadable.
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if panic.location().is_none_or(|at| at.file().starts_with("src")) {
+            usual(panic)
+        }
+    }));
     let Arguments { settings, task, output } = arguments::parse();
     let system = SystemHost::default();
     let mut session =
@@ -105,7 +112,7 @@ fn perform(
                 Subcommand::Translate => session.translate(&text, path, screen)?,
             }
         }
-        Job::Check(paths, program) => return session.check(&paths, program.as_deref(), screen),
+        Job::Check(request) => return session.check(&request, screen),
         Job::Quiz(quiz) => {
             let set = session.quiz_set(&quiz.arguments, quiz.is_language_chosen)?;
             match io::stdin().is_terminal() && screen.is_watched() && !quiz.has_key {

@@ -14,6 +14,7 @@ use crate::text::{Diagnostic, Failure, Result};
 pub fn format_for(path: &Path) -> Result<Format> {
     let extension = extension(path);
     let hint = match extension.as_str() {
+        "csv" => return Ok(Format::Csv),
         "pdf" => "write a `.tex` file, and run `pdflatex` on it",
         "svg" | "dot" | "png" => "at the prompt, `:export FILE.svg` draws the diagram",
         _ => return Ok(Format::for_extension(&extension).unwrap_or(Format::Text)),

@@ -1,6 +1,7 @@
 //! Documents to bytes. Each format is a file behind `Backend`; `dot` and `svg` draw diagrams alone.
 
 mod backend;
+mod csv;
 mod diagnostic;
 pub mod dot;
 mod json;

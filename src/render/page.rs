@@ -3,7 +3,7 @@
 use crate::text::choice::choice;
 
 choice! {
-    pub enum Format { Text = "text", Json = "json", Latex = "latex", Html = "html" }
+    pub enum Format { Text = "text", Json = "json", Latex = "latex", Html = "html", Csv = "csv" }
 }
 
 impl Format {

@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use super::backend::{Backend, Out};
-use super::diagnostic;
 use super::json::Json;
 use super::latex::Latex;
 use super::page::{Format, Page};
@@ -11,6 +10,7 @@ use super::player::Player;
 use super::stream::Stream;
 use super::styler::{Coloured, Plain, Styler};
 use super::text::Text;
+use super::{csv, diagnostic};
 use crate::text::words::harmless;
 use crate::text::{Diagnostic, Failure, Place, Result};
 use crate::view::inspect::Snapshot;
@@ -23,6 +23,8 @@ pub struct Screen<'a> {
     pub page: Page,
     /// Whether this is the prompt's screen, which can page long output.
     pub is_prompt: bool,
+    /// Whether the current table of CSV has its row of column names.
+    pub has_header: bool,
     text: Text,
     json: Json,
     /// The format of the trace being written, if that makes a whole file.
@@ -33,7 +35,16 @@ impl<'a> Screen<'a> {
     pub fn new(out: &'a mut dyn Write, err: Option<&'a mut dyn Write>, page: Page) -> Screen<'a> {
         let (stream, text, json) =
             (Stream::new(out), Text::new(page.height.is_some()), Json::default());
-        Screen { stream, err, page, is_prompt: false, text, json, document: None }
+        Screen {
+            stream,
+            err,
+            page,
+            is_prompt: false,
+            has_header: false,
+            text,
+            json,
+            document: None,
+        }
     }
 
     /// Hands the output to the format that is in use.
@@ -41,7 +52,7 @@ impl<'a> Screen<'a> {
         let backend: &mut dyn Backend = match (&mut self.document, self.page.format) {
             (Some(document), _) => &mut **document,
             (None, Format::Json) => &mut self.json,
-            (None, Format::Text | Format::Latex | Format::Html) => &mut self.text,
+            (None, Format::Text | Format::Latex | Format::Html | Format::Csv) => &mut self.text,
         };
         write(backend, &mut Out { stream: &mut self.stream, page: self.page })
     }
@@ -165,6 +176,21 @@ impl<'a> Screen<'a> {
 
     pub fn record(&mut self, record: &OutputRecord) {
         self.with(|format, out| format.record(out, record));
+    }
+
+    /// One file's result among many: a row of JSON, a row of CSV under these `columns`, or a line.
+    pub fn table_row(&mut self, columns: &[&str], record: &OutputRecord) {
+        match self.page.format {
+            Format::Json => self.record(record),
+            Format::Csv => {
+                if !std::mem::replace(&mut self.has_header, true) {
+                    self.stream.write(&csv::line(columns.iter().copied()));
+                }
+                self.stream.write(&csv::row(columns, record));
+            }
+            _ => record.lines.iter().take(1).for_each(|line| self.flat(line)),
+        }
+        self.stream.flush();
     }
 
     pub fn echo(&mut self, language: &str, input: &str) {

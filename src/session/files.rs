@@ -44,7 +44,7 @@ pub fn read_or_input(host: &dyn Host, path: &Path, most: usize) -> Result<String
     }
 }
 
-fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
+pub fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     Diagnostic::usage(format!("cannot read `{name}`: {}", reason(error)))
 }
 

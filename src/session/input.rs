@@ -95,7 +95,7 @@ impl Session {
     fn attempt(&mut self, text: &str, is_whole: bool, screen: &mut Screen) -> Result<()> {
         let (before, page) = (self.effective(), self.page());
         let is_logged = self.replaying.is_empty();
-        screen.page = page;
+        (screen.page, screen.has_header) = (page, false);
         if is_logged {
             screen.stream.copy = Some(String::new());
         }

@@ -26,6 +26,7 @@ mod run;
 pub mod settings;
 mod state;
 mod stepper;
+mod submissions;
 mod transcript;
 mod typing;
 

@@ -47,7 +47,7 @@ impl Run {
         let reader = match settings.format {
             Format::Json => Audience::Tool,
             Format::Html => Audience::Guide,
-            Format::Text | Format::Latex => Audience::Page,
+            Format::Text | Format::Latex | Format::Csv => Audience::Page,
         };
         let (tracer, snapshots) = (Tracer::new(options, reader), is_page.then(Snapshots::default));
         Run { options, limits, tracer, snapshots, steps: 0, rows, too_long }

@@ -1,7 +1,6 @@
 //! A student's own work: derivations to check, questions to answer, and interpreters to audit.
 //!
-//! The three share the names in `mistake`. The last two take their programs from `generate`, and
-//! learn from `misreading` what a student with each misconception would make of them.
+//! The three share the table in `mistake`. The last two take their programs from `generate`.
 
 pub mod audit;
 mod check;
@@ -12,4 +11,4 @@ pub mod quiz;
 pub mod read;
 mod trial;
 
-pub use check::{Derive, Report, Tally, check};
+pub use check::{Assignment, Derive, Report, Tally, check};

@@ -1,67 +1,154 @@
 //! The commands that check a student's own derivation.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
-use crate::render::Screen;
-use crate::session::{Session, files, paths};
-use crate::syntax::{Goal, Language};
+use crate::document::{self, Document};
+use crate::render::{Format, Screen};
+use crate::session::limits::RunLimits;
+use crate::session::{Session, paths, submissions};
+use crate::syntax::Goal;
 use crate::text::words::count;
-use crate::text::{Diagnostic, Failure, Result, limit};
+use crate::text::{Diagnostic, Failure, Result};
 use crate::tutor::read::unclosed;
-use crate::tutor::{self, Derive, Report, Tally};
-use crate::view::{Doc, notation};
+use crate::tutor::{self, Assignment, Derive, Report, Tally};
+use crate::view::{Doc, OutputRecord, Role, notation};
+
+/// The columns of a gradebook.
+const COLUMNS: [&str; 10] = [
+    "file",
+    "verdict",
+    "line",
+    "place",
+    "mistake",
+    "steps",
+    "wrong",
+    "passed_over",
+    "inferred",
+    "reason",
+];
+
+#[derive(Default)]
+pub struct CheckRequest {
+    pub paths: Vec<PathBuf>,
+    pub program: Option<String>,
+    pub given: Option<String>,
+    /// Whether to print what was read, and not to check it.
+    pub shows_text: bool,
+}
+
+fn check_one(
+    name: &str,
+    bytes: &[u8],
+    request: &CheckRequest,
+    assignment: Assignment,
+    screen: &mut Screen,
+) -> Result<u8> {
+    let report = match document::read(bytes) {
+        Ok(document) if request.shows_text => {
+            show_text(name, &document, screen);
+            return Ok(0);
+        }
+        Ok(document) => tutor::check(document, assignment)?,
+        Err(error) if error.failure == Failure::Limit || request.shows_text => return Err(error),
+        Err(error) => Report::refused(
+            &error.hint.iter().fold(error.message, |why, hint| format!("{why}; {hint}")),
+            assignment.options,
+        ),
+    };
+    report.steps().iter().for_each(|step| screen.record(step));
+    screen.record(&report.summary(name));
+    Ok(report.verdict().exit_status())
+}
+
+/// `--text`: each line that was read, under the number that a report gives it.
+fn show_text(name: &str, document: &Document, screen: &mut Screen) {
+    let margin = document.text.lines().count().to_string().len().max(2);
+    for (at, line) in document.text.trim_end().lines().enumerate() {
+        let (line, position) = (line.trim_start_matches('\x0c'), document.positions.get(at));
+        let mut record = OutputRecord::of([
+            ("file", json!(name)),
+            ("line", json!(at + 1)),
+            ("text", json!(line)),
+        ]);
+        record.fields.extend(position.map(|position| ("place", json!(position.to_string()))));
+        match screen.page.format {
+            Format::Json => screen.record(&record),
+            _ => screen.flat(
+                &Doc::of(Role::Faint, &format!("{:>margin$}  ", at + 1))
+                    .with(Role::Plain, &line.replace('\t', "    ")),
+            ),
+        }
+    }
+}
 
 impl Session {
-    fn report(&self, path: &Path, program: Option<&str>) -> Result<Report> {
-        let text = files::read_or_input(&*self.host, path, limit::SOURCE_BYTES)?;
-        let mut semantics = self.settings.semantics;
-        // Nothing else could be meant, and a teacher's folder may hold both kinds.
-        if text.contains("eval-action") && !text.contains("value-of") {
-            semantics.language = Language::Stack;
-        }
-        tutor::check(&text, program, semantics, self.settings.options())
-    }
-
     /// Shows each step of one file, or a line for each of several. The result is the exit status.
-    pub fn check(
-        &self,
-        paths: &[PathBuf],
-        program: Option<&str>,
-        screen: &mut Screen,
-    ) -> Result<u8> {
-        // A fault in the language or the program is no file's, and is said once.
-        tutor::check("", program, self.settings.semantics, self.settings.options()).map_err(
-            |error| match error.failure {
-                Failure::Limit => error,
-                _ => Diagnostic { failure: Failure::Usage, ..error },
-            },
-        )?;
-        let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
-        if let [path] = paths {
-            let report = self.report(path, program)?;
-            report.steps().for_each(|step| screen.record(&step));
-            screen.record(&report.summary(&names[0]));
-            return Ok(report.verdict().exit_status());
+    pub fn check(&self, request: &CheckRequest, screen: &mut Screen) -> Result<u8> {
+        let (program, given) = (request.program.as_deref(), request.given.as_deref());
+        let (semantics, options) = (self.settings.semantics, self.settings.options());
+        let assignment = Assignment { program, given, semantics, options };
+        // A fault in the language, the program or the environment is no file's, and is said once.
+        tutor::check(Document::default(), assignment).map_err(|error| match error.failure {
+            Failure::Limit => error,
+            _ => Diagnostic { failure: Failure::Usage, ..error },
+        })?;
+        let files: Vec<_> = request
+            .paths
+            .iter()
+            .flat_map(|path| submissions::files_at(&*self.host, path))
+            .collect();
+        if files.is_empty() {
+            return Err(Diagnostic::usage("there is no file to check in that folder"));
         }
-        let (mut tally, width) =
-            (Tally::default(), names.iter().map(|name| name.width()).max().unwrap_or(0));
-        for (path, name) in paths.iter().zip(&names) {
-            let (report, error) = match self.report(path, program) {
-                Ok(report) => (report, None),
-                Err(error) => (Report::default(), Some(error.message)),
-            };
-            let mut row = report.row(name, width);
-            if let Some(error) = error {
-                row.lines[0].text(&format!(": {error}"));
-                row.fields.push(("reason", error.into()));
+        let mut first = Some(submissions::bytes_of(&*self.host, &files[0]));
+        let is_one = files == request.paths
+            && files.len() == 1
+            && !first.iter().flatten().any(|bytes| submissions::is_archive(bytes));
+        let is_table = screen.page.format == Format::Csv && !request.shows_text;
+        if let Some(bytes) = first.take_if(|_| is_one && !is_table) {
+            return check_one(
+                &files[0].display().to_string(),
+                &bytes?,
+                request,
+                assignment,
+                screen,
+            );
+        }
+        let (mut tally, mut limits) =
+            (Tally::default(), RunLimits::new(u64::MAX, &self.host, false));
+        let mut width =
+            files.iter().map(|path| path.display().to_string().width()).max().unwrap_or(0);
+        let mut visit = |name: &str, bytes: Result<Vec<u8>>| {
+            limits.check(0).map_err(|_| Diagnostic::new(Failure::Interrupted, "interrupted"))?;
+            let document = bytes.and_then(|bytes| document::read(&bytes));
+            if request.shows_text {
+                screen.flat(&Doc::of(Role::Heading, name));
+                match document {
+                    Ok(document) => show_text(name, &document, screen),
+                    Err(error) => screen.error(&error),
+                }
+                return screen.status();
             }
-            screen.record(&row);
-            screen.status()?;
+            let report = document.and_then(|document| tutor::check(document, assignment));
+            let report = report.unwrap_or_else(|error| Report::refused(&error.message, options));
+            width = width.max(name.width());
+            screen.table_row(&COLUMNS, &report.row(name, width));
             tally.add(&report);
+            screen.status()
+        };
+        for path in &files {
+            let bytes = first.take().unwrap_or_else(|| submissions::bytes_of(&*self.host, path));
+            submissions::each_file(&path.display().to_string(), bytes, &mut visit)?;
         }
-        screen.record(&tally.record());
+        if request.shows_text {
+            return Ok(0);
+        }
+        if !is_table {
+            screen.record(&tally.record());
+        }
         Ok(tally.exit_status())
     }
 
@@ -112,7 +199,7 @@ pub fn check(session: &mut Session, argument: &str, screen: &mut Screen) -> Resu
     } else {
         paths::source(&*session.host, argument)
     };
-    session.check(&[path], None, screen).map(drop)
+    session.check(&CheckRequest { paths: vec![path], ..CheckRequest::default() }, screen).map(drop)
 }
 
 pub fn derive(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {

@@ -34,7 +34,7 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
     };
     let is_akin = |word: &&str| {
         let own = session.language();
-        *word != Format::Html.name()
+        ![Format::Html.name(), Format::Csv.name()].contains(word)
             && Language::named(word).is_none_or(|language| {
                 language == own || language.family() == own.family() && !language.is_later()
             })

@@ -12,6 +12,7 @@ mod stepping;
 mod storage;
 mod table;
 
+pub use checking::CheckRequest;
 pub use help::topics;
 pub use table::{COMMANDS, Takes, find, is_unrecorded, split, with_colon};
 use table::{Id, misused};

@@ -98,7 +98,7 @@ impl Session {
         match screen.page.format {
             Format::Json => quiz::records(&set).for_each(|record| screen.record(&record)),
             Format::Latex => screen.stream.write(&worksheet::latex(&quiz::sheet(&set, has_key))),
-            Format::Html => {
+            Format::Html | Format::Csv => {
                 return Err(Diagnostic::usage("a worksheet is `text`, `json` or `latex`"));
             }
             Format::Text => screen.docs(&quiz::sheet(&set, has_key).lines()),
@@ -116,7 +116,9 @@ impl Session {
     pub fn audit(&self, paths: &[PathBuf], entry: &str, screen: &mut Screen) -> Result<u8> {
         let audit = Audit::new(self.settings.semantics)?;
         let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
-        if let [path] = paths {
+        if let [path] = paths
+            && screen.page.format != Format::Csv
+        {
             let finding = audit.of(&self.interpreter(path, entry)?);
             screen.record(&finding.report(&names[0]));
             return Ok(finding.exit_status());
@@ -129,11 +131,8 @@ impl Session {
                 |error| unloadable(name, width, &error),
                 |finding| finding.row(name, width),
             );
-            match screen.page.format {
-                Format::Json => screen.record(&row),
-                _ => screen.flat(&row.lines[0]),
-            }
-            screen.stream.flush();
+            let columns = ["file", "verdict", "program", "expected", "got", "mistake", "reason"];
+            screen.table_row(&columns, &row);
             screen.status()?;
         }
         Ok(status)

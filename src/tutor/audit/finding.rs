@@ -5,9 +5,8 @@ use serde_json::{Value, json};
 use super::interpreter::Reply;
 use crate::runtime::Semantics;
 use crate::text::Diagnostic;
-use crate::text::choice::Choice;
 use crate::text::words::count;
-use crate::tutor::misreading::Misreading;
+use crate::tutor::mistake::Mistake;
 use crate::tutor::trial::Answer;
 use crate::view::{Doc, OutputRecord, Role};
 
@@ -21,7 +20,7 @@ pub struct Disagreement {
     pub program: String,
     pub expected: Answer,
     pub got: Reply,
-    pub cause: Option<Misreading>,
+    pub cause: Option<Mistake>,
 }
 
 fn head(file: &str, width: usize, verdict: Doc) -> Doc {
@@ -58,10 +57,7 @@ impl Finding {
             ("program", field(|found| json!(found.program))),
             ("expected", field(|found| json!(found.expected.to_string()))),
             ("got", field(|found| json!(found.got.text))),
-            (
-                "mistake",
-                field(|found| json!(found.cause.and_then(Misreading::mistake).map(Choice::name))),
-            ),
+            ("mistake", field(|found| json!(found.cause.and_then(Mistake::name)))),
             (
                 "cause",
                 field(|found| json!(found.cause.map(|cause| cause.cause().trim_end_matches(',')))),
@@ -75,9 +71,9 @@ impl Finding {
         let verdict = match &self.difference {
             None => Doc::of(Role::String, "agrees"),
             Some(found) => {
-                let name = found.cause.map(|cause| match (cause.mistake(), cause) {
-                    (_, Misreading::Passes(language)) => format!(" (as {language})"),
-                    (mistake, _) => format!(" ({})", mistake.map_or("", Choice::name)),
+                let name = found.cause.map(|cause| match cause {
+                    Mistake::Passes(language) => format!(" (as {language})"),
+                    _ => format!(" ({})", cause.name().unwrap_or_default()),
                 });
                 Doc::of(Role::Error, "differs").with(
                     Role::Plain,

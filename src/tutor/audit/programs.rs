@@ -6,7 +6,7 @@ use crate::machine::Machine;
 use crate::runtime::{Fault, Semantics};
 use crate::syntax::Language;
 use crate::tutor::generate::{Exp, ExpKind, Generator, constant};
-use crate::tutor::misreading::Misreading;
+use crate::tutor::mistake::Mistake;
 use crate::tutor::trial::{Answer, STEPS, answer, started};
 
 const SEED: u64 = 2026;
@@ -73,16 +73,15 @@ pub fn cases(semantics: Semantics) -> Vec<Case> {
     let mut generator = Generator::new(SEED, semantics.language);
     let mut cases: Vec<_> =
         (0..FREE).filter_map(|turn| Case::new(generator.free(turn % 18), semantics)).collect();
-    for misreading in Misreading::all(semantics) {
-        let program = |turn: usize| match (misreading, turn % 3) {
-            (Misreading::Passes(_), level) => generator.passing(level + 1, true),
+    for mistake in Mistake::all(semantics) {
+        let program = |turn: usize| match (mistake, turn % 3) {
+            (Mistake::Passes(_), level) => generator.passing(level + 1, true),
             (_, 0) => generator.free(8),
             (_, level) => generator.lecture(level, true),
         };
         let all = (0..TRIES).map(program).filter_map(|program| Case::new(program, semantics));
         cases.extend(
-            all.filter(|case| misreading.answer(&case.program, semantics) != case.right)
-                .take(TELLING),
+            all.filter(|case| mistake.answer(&case.program, semantics) != case.right).take(TELLING),
         );
     }
     let mut seen = HashSet::new();

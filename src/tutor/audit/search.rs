@@ -11,7 +11,7 @@ use crate::syntax::Language;
 use crate::text::words::listed;
 use crate::text::{Diagnostic, Result};
 use crate::tutor::generate::{Exp, ExpKind, LANGUAGES, constant};
-use crate::tutor::misreading::Misreading;
+use crate::tutor::mistake::Mistake;
 use crate::tutor::trial::Answer;
 
 /// How many disagreements are collected to find a cause, and how many of those are shrunk.
@@ -81,21 +81,20 @@ impl Audit {
     }
 
     /// The misconception that explains the answer shown and nearly all others, if there is one.
-    fn cause(&self, shown: (&Case, Answer), all: &[(&Case, Answer)]) -> Option<Misreading> {
-        let misses = |misreading: Misreading, replies: &[(&Case, Answer)]| {
+    fn cause(&self, shown: (&Case, Answer), all: &[(&Case, Answer)]) -> Option<Mistake> {
+        let misses = |mistake: Mistake, replies: &[(&Case, Answer)]| {
             // valueof's own run has a lower step limit than the interpreter's.
             let is_missed = |(case, got): &&(&Case, Answer)| {
-                ![*got, Answer::Endless].contains(&misreading.answer(&case.program, self.semantics))
+                ![*got, Answer::Endless].contains(&mistake.answer(&case.program, self.semantics))
             };
             replies.iter().filter(is_missed).count()
         };
         let wrong = all.iter().filter(|(case, got)| case.right != *got).count();
-        let fitting = Misreading::all(self.semantics)
+        let fitting = Mistake::all(self.semantics)
             .into_iter()
-            .filter(|&misreading| misreading.answer(&shown.0.program, self.semantics) == shown.1);
-        let best = fitting
-            .map(|misreading| (misses(misreading, all), misreading))
-            .min_by_key(|found| found.0);
+            .filter(|&mistake| mistake.answer(&shown.0.program, self.semantics) == shown.1);
+        let best =
+            fitting.map(|mistake| (misses(mistake, all), mistake)).min_by_key(|found| found.0);
         best.filter(|found| found.0 <= wrong / 5).map(|found| found.1)
     }
 }

@@ -1,4 +1,5 @@
-//! A written term, taken at its word: the first of a chain, or one that was wrong.
+//! Converts a student's term to machine state, so that checking can start a chain from it, or
+//! continue after a wrong step.
 
 use std::collections::HashMap;
 
@@ -75,6 +76,18 @@ impl<'a> Adopter<'a> {
                 let operands = self.blanks(parts.len());
                 self.operation(Expr::Operator { operator, operands }, parts, None)
             }
+            Term::Quote(quote) => match self.known.source_of(quote) {
+                Some(exp) => Ok(Live::ValueOf(exp, self.known.scope)),
+                None => Err(format!(
+                    "`{}` is not an expression of this language",
+                    clipped(text(quote), 40)
+                )),
+            },
+            Term::Apply(parts) if let [parts @ .., Term::Environment(caller)] = &parts[..] => {
+                let (env, blanks) =
+                    (self.env(&caller.frames, caller.base, None)?, self.blanks(parts.len()));
+                self.operation(Expr::Call { named_let: false, parts: blanks }, parts, Some(env))
+            }
             Term::Apply(parts) => {
                 let blanks = self.blanks(parts.len());
                 self.operation(Expr::Call { named_let: false, parts: blanks }, parts, None)
@@ -104,7 +117,8 @@ impl<'a> Adopter<'a> {
         env: Option<Env>,
     ) -> Adopted<Live> {
         // Under dynamic scope a call needs its caller's environment, which its term does not show.
-        self.is_vague |= matches!(expr, Expr::Call { .. })
+        self.is_vague |= env.is_none()
+            && matches!(expr, Expr::Call { .. })
             && self.known.rules.world().semantics.scope == Scope::Dynamic;
         let form = self.add(expr);
         let rules = &self.known.rules;
@@ -174,8 +188,12 @@ impl<'a> Adopter<'a> {
     fn recall(&mut self, text: &str, env: Env) -> ExprId {
         let Known { rules, quotes, programs, .. } = &mut *self.known;
         let mut found: Vec<(ExprId, String)> = Vec::new();
-        let all: Vec<_> =
-            programs.iter().take(8).flat_map(|&root| descendants(&rules.code, root)).collect();
+        let all: Vec<_> = programs
+            .iter()
+            .rev()
+            .take(8)
+            .flat_map(|&root| descendants(&rules.code, root))
+            .collect();
         for exp in all.into_iter().take(5_000) {
             if found.len() < 2
                 && matches!(quotes.agreement(rules, text, exp, env, &[]), Ok(Agreement::Exactly))
@@ -231,7 +249,12 @@ impl<'a> Adopter<'a> {
     }
 
     /// `defining` is the definition that these frames are the whole of.
-    fn env(&mut self, frames: &[FrameTerm], base: Base, defining: Option<usize>) -> Adopted<Env> {
+    pub fn env(
+        &mut self,
+        frames: &[FrameTerm],
+        base: Base,
+        defining: Option<usize>,
+    ) -> Adopted<Env> {
         let world = &mut self.known.rules.state.world;
         let mut env = match base {
             Base::Named(name, offset) => self.named(name, offset, defining)?,
@@ -315,7 +338,8 @@ impl<'a> Adopter<'a> {
 
     fn recursive(&mut self, written: &Recursive, env: Env) -> Adopted<(Name, Value)> {
         let name = written.signature.as_ref().map_or(Name::ANONYMOUS, |own| own.0);
-        if text(&written.body).contains("...")
+        let has_no_formals = written.signature.as_ref().is_some_and(|own| own.1.names.is_empty());
+        if (text(&written.body).contains("...") || has_no_formals)
             && let Some(value) = self.remembered(name)
         {
             return Ok((name, value));

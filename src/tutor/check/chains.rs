@@ -1,203 +1,370 @@
-//! A whole text: its chains, one after another.
+//! Walks the chains of a page, and judges each term that is linked to the one before.
 
-use super::judge::{self, Judge, Judged, Point};
+use super::judge::{self, Judge, Judged, Point, Purpose};
 use super::lessons::WROTE;
-use super::report::Report;
+use super::quotes;
+use super::reach::text;
 use super::step::{CheckedStep, Explanation, Judgement, Note};
-use crate::machine::expression::State;
-use crate::runtime::Semantics;
-use crate::syntax::tree::Code;
-use crate::term::{Term, TermOptions};
-use crate::text::Result;
-use crate::text::limit::roomy;
+use crate::syntax::tree::ExprId;
+use crate::term::Term;
 use crate::tutor::mistake::Mistake;
-use crate::tutor::read::{Link, Written, read};
+use crate::tutor::read::{Derivation, Link, Written};
+
+/// How many earlier terms of a chain a step may go back to, as a new slide or page does.
+const REMEMBERED: usize = 6;
+
+/// How a chain began.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Beginning {
+    OwnLine,
+    /// In a sentence, so it may be only a remark about another chain.
+    Sentence,
+    /// With the program that was set.
+    Program,
+    /// With bare source, and no `value-of`.
+    Source,
+}
+
+/// What a chain's last term is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum LastTerm {
+    First,
+    Right,
+    Wrong,
+    /// It, or something after it, was not read for certain.
+    Uncertain,
+}
 
 #[derive(Clone)]
 struct Chain {
     point: Point,
-    /// The line of its last term, and whether that was wrong.
+    /// The points before that one, the latest last.
+    earlier: Vec<Point>,
     line: usize,
-    is_astray: bool,
-    has_steps: bool,
-    /// It starts in a sentence, so it may be only a remark about another.
-    is_aside: bool,
-    is_of_program: bool,
+    beginning: Beginning,
+    last: LastTerm,
     /// The slips in its first term, which its first step reports.
     notes: Vec<Note>,
 }
 
-struct Checker {
-    judge: Judge,
-    steps: Vec<CheckedStep>,
+impl Chain {
+    /// Whether it is a term in a sentence, about which nothing has been claimed.
+    fn is_mention(&self) -> bool {
+        self.beginning == Beginning::Sentence && self.earlier.is_empty()
+    }
+}
+
+pub struct Checker<'a> {
+    pub judge: Judge,
+    pub steps: Vec<CheckedStep>,
+    /// The points at which chains have started.
+    pub starts: Vec<Point>,
+    page: &'a Derivation,
     chain: Option<Chain>,
     /// An unfinished chain that another has interrupted.
     waiting: Option<Chain>,
     /// The program that a chain must start from, until one does.
     program: Option<Point>,
-    has_terms: bool,
+    /// How many of the page's programs have been parsed, and the last that was an expression.
+    programs_read: usize,
+    program_above: Option<ExprId>,
+    /// How many of the definitions with a slip have been reported.
+    slips_reported: usize,
 }
 
-/// Judges each step of the derivation in `text`, which must start from `program` if there is one.
-pub fn check(
-    text: &str,
-    program: Option<&str>,
-    semantics: Semantics,
-    options: TermOptions,
-) -> Result<Report> {
-    judge::covers(semantics.language)?;
-    let mut judge = Judge::new(Code::default(), State::new(semantics), options);
-    let program = program.map(|program| judge.program(program)).transpose()?;
-    roomy(|| {
-        let derivation = read(text, semantics.language, 0)?;
-        judge.namings.add(derivation.namings);
+impl<'a> Checker<'a> {
+    /// Judges each step of `page`. One chain must start from `program`, if there is one.
+    pub fn run(mut judge: Judge, page: &'a Derivation, program: Option<Point>) -> Checker<'a> {
+        judge.namings.add(page.namings.clone());
         let mut checker = Checker {
             judge,
             steps: Vec::new(),
+            starts: Vec::new(),
+            page,
             chain: None,
             waiting: None,
             program,
-            has_terms: false,
+            programs_read: 0,
+            program_above: None,
+            slips_reported: 0,
         };
-        derivation.terms.iter().for_each(|written| checker.take(written));
-        checker.insist_on_program(&derivation.terms);
-        let unfinished = checker.unfinished();
-        Ok(Report { steps: checker.steps, unfinished, options })
-    })
-}
-
-impl Checker {
-    fn add(&mut self, line: usize, judgement: Judgement) {
-        self.steps.push(CheckedStep { line, judgement, notes: Vec::new(), follows: None });
-    }
-
-    fn take(&mut self, written: &Written) {
-        let is_step = matches!(written.link, Link::Equals | Link::Resumed);
-        match (&written.term, self.chain.take_if(|_| is_step)) {
-            (Ok(term), Some(chain)) => self.step(chain, term, written),
-            (Ok(Term::Value(_)), None) if is_step && !self.has_terms => {
-                self.add(written.line, judge::unreadable("no term comes before its `=`"));
-            }
-            (Ok(term), None) => self.start(term, written),
-            (Err(text), chain) => {
-                self.add(written.line, judge::garbled(text));
-                match written.link {
-                    Link::None => self.chain = None,
-                    Link::Aside => {}
-                    Link::Equals | Link::Resumed => self.chain = chain,
-                }
+        for at in 0..page.terms.len() {
+            checker.take(at);
+            let is_settled =
+                checker.steps.last().is_some_and(|step| step.judgement.explanation().is_some());
+            if checker.judge.purpose == Purpose::Try && is_settled {
+                return checker;
             }
         }
-        self.has_terms = true;
+        checker.insist_on_program();
+        checker.steps.sort_by_key(|step| step.line);
+        checker
     }
 
-    fn start(&mut self, term: &Term, written: &Written) {
-        let is_aside = written.link == Link::Aside;
-        let point = match self.judge.start(term, !self.has_terms) {
+    fn add(&mut self, line: usize, judgement: Judgement) {
+        self.steps.push(CheckedStep::new(line, judgement));
+    }
+
+    fn take(&mut self, at: usize) {
+        let (written, later) = (&self.page.terms[at], &self.page.terms[at + 1..]);
+        let term = match &written.term {
+            Ok(term) => term,
+            Err(text) => return self.take_unread(written, text),
+        };
+        match self.chain.take_if(|_| written.link.is_step()) {
+            Some(chain) => self.step(chain, term, written, later),
+            None if written.link == Link::Alone => self.take_alone(term, written, later),
+            None if written.link.is_step()
+                && self.starts.is_empty()
+                && self.steps.is_empty()
+                && !matches!(term, Term::Evaluation(_)) =>
+            {
+                self.add(written.line, judge::unreadable("no term comes before its `=`"));
+            }
+            None => self.start(term, written, later),
+        }
+    }
+
+    fn take_unread(&mut self, written: &Written, text: &str) {
+        self.add(written.line, judge::garbled(text));
+        match (written.link, &mut self.chain) {
+            (Link::Aside, _) => {}
+            (link, Some(chain)) if link.is_step() => chain.last = LastTerm::Uncertain,
+            _ => self.interrupt(),
+        }
+    }
+
+    /// A term with no `=` on either side must still be accounted for. It may be a step that has lost
+    /// its `=`, the question that a later chain answers, or the start of the last chain.
+    fn take_alone(&mut self, term: &Term, written: &Written, later: &[Written]) {
+        if let Some(chain) = self.chain.clone() {
+            let judged = self.judge.step(&chain.point, term);
+            if judged.judgement.explanation().is_none() {
+                return self.record(chain, judged, written);
+            }
+        }
+        let source = |term: &Term| match term {
+            Term::Evaluation(call) => Some(text(&call.quote).replace(char::is_whitespace, "")),
+            _ => None,
+        };
+        let own = source(term);
+        let is_answered = own.is_some()
+            && later
+                .iter()
+                .take(500)
+                .any(|other| other.term.as_ref().is_ok_and(|other| source(other) == own));
+        let is_last =
+            later.iter().all(|other| other.link == Link::Aside) && !matches!(term, Term::Value(_));
+        if is_answered || is_last {
+            self.start(term, written, later);
+        } else {
+            self.add(
+                written.line,
+                judge::unreadable("no `=` joins it to the term before or to the one after"),
+            );
+        }
+    }
+
+    /// Parses the programs that are written out above `line`, so that steps can refer to them.
+    fn read_programs(&mut self, line: usize) {
+        while let Some((_, place)) =
+            self.page.programs.get(self.programs_read).filter(|it| it.0 <= line)
+        {
+            self.programs_read += 1;
+            if let Ok(program) = quotes::parse(&mut self.judge.known.rules, place.text()) {
+                self.judge.known.programs.push(program);
+                self.program_above = Some(program);
+            }
+        }
+    }
+
+    fn start(&mut self, term: &Term, written: &Written, later: &[Written]) {
+        self.read_programs(written.line);
+        let point = match written.link {
+            Link::Premise => self.judge.premise(term),
+            _ => self.judge.start(term, self.program_above, self.starts.is_empty()),
+        };
+        let is_claim = later.first().is_some_and(|next| next.link == Link::Equals);
+        let point = match point {
             Ok(point) => point,
+            Err(_) if written.link == Link::Aside && !is_claim && self.chain.is_some() => return,
             Err(why) => {
-                if !is_aside || self.chain.is_none() {
-                    self.add(written.line, judge::unreadable(&why));
-                }
+                self.add(written.line, judge::unreadable(&why));
                 return self.interrupt();
             }
         };
-        let is_of_program =
-            self.program.take_if(|program| self.judge.quotes(term, program)).is_some();
+        let beginning = match written.link {
+            _ if self.program.take_if(|program| self.judge.quotes(term, program)).is_some() => {
+                Beginning::Program
+            }
+            Link::Aside => Beginning::Sentence,
+            _ if matches!(term, Term::Quote(_)) => Beginning::Source,
+            _ => Beginning::OwnLine,
+        };
         self.interrupt();
-        let notes = written.has_stray_bracket.then_some(Note::Bracket).into_iter().collect();
-        let line = written.line;
-        self.chain = Some(Chain {
-            point,
-            line,
-            is_astray: false,
-            has_steps: false,
-            is_aside,
-            is_of_program,
-            notes,
-        });
+        self.starts.push(point.clone());
+        let is_uncertain =
+            written.stray_brackets > 1 || written.link.is_step() && !self.steps.is_empty();
+        let last = if is_uncertain { LastTerm::Uncertain } else { LastTerm::First };
+        let notes = (written.stray_brackets > 0).then_some(Note::Bracket).into_iter().collect();
+        self.chain =
+            Some(Chain { point, earlier: Vec::new(), line: written.line, beginning, last, notes });
     }
 
+    /// Sets the current chain aside, and keeps it if a later `=` could go on with it.
     fn interrupt(&mut self) {
         let Some(chain) = self.chain.take() else { return };
-        let is_remark = chain.is_aside && !chain.has_steps;
-        let yields =
-            self.waiting.as_ref().is_some_and(|waiting| is_remark || waiting.is_of_program);
-        if !yields && !self.judge.is_finished(&chain.point) {
+        let keeps_other = self
+            .waiting
+            .as_ref()
+            .is_some_and(|other| chain.is_mention() || other.beginning == Beginning::Program);
+        if !keeps_other && !self.judge.is_finished(&chain.point) {
             self.waiting = Some(chain);
         }
     }
 
     /// After a remark or a side calculation, an `=` may go on with the chain that was waiting.
-    fn step(&mut self, mut chain: Chain, term: &Term, written: &Written) {
-        let may_resume = self.waiting.is_some()
-            && (chain.is_aside && !chain.has_steps || self.judge.is_finished(&chain.point))
-            && (written.link == Link::Resumed || written.line > chain.line);
-        let resumes =
-            may_resume && chain.is_aside && (chain.has_steps || written.link == Link::Resumed);
-        if let Some(waiting) = self.waiting.take_if(|_| resumes) {
-            self.waiting =
-                Some(std::mem::replace(&mut chain, waiting)).filter(|aside| !aside.has_steps);
+    fn step(&mut self, mut chain: Chain, term: &Term, written: &Written, later: &[Written]) {
+        let is_apart = written.link != Link::Equals || written.line > chain.line;
+        let is_over = chain.is_mention() || self.judge.is_finished(&chain.point);
+        let mut other = self.waiting.clone().filter(|_| is_apart && is_over);
+        let is_remark_over = chain.beginning == Beginning::Sentence
+            && (!chain.earlier.is_empty() || written.link != Link::Equals);
+        if let Some(waiting) = other.take_if(|_| is_remark_over) {
+            other = Some(std::mem::replace(&mut chain, waiting)).filter(Chain::is_mention);
+            self.waiting = None;
         }
         let mut judged = self.judge.step(&chain.point, term);
-        if let (Judgement::Wrong(_), Some(other)) =
-            (&judged.judgement, self.waiting.clone().filter(|_| may_resume))
-        {
+        if let Some(other) = other.filter(|_| judged.judgement.explanation().is_some()) {
             let instead = self.judge.step(&other.point, term);
-            if let Judgement::Right(_) = instead.judgement {
+            if instead.judgement.explanation().is_none() {
                 (chain, judged, self.waiting) = (other, instead, None);
             }
         }
-        self.waiting.take_if(|waiting| resumes && !waiting.has_steps);
+        if chain.last == LastTerm::Uncertain && judged.judgement.explanation().is_some() {
+            judged = self.step_from_earlier(&chain, term).unwrap_or(judged);
+        }
+        if let Judgement::Wrong(why) = &judged.judgement {
+            let is_last = later.first().is_none_or(|next| !next.link.is_step());
+            if let Some(repeat) = self.repeat(&chain, term, written) {
+                judged = repeat;
+            } else if let Some(doubt) = doubt(&chain, term, written, why, is_last) {
+                judged.judgement = doubt;
+            }
+        }
         self.record(chain, judged, written);
     }
 
-    fn record(
-        &mut self,
-        mut chain: Chain,
-        Judged { judgement, mut notes, point }: Judged,
-        written: &Written,
-    ) {
+    /// After a term that is in doubt, a step is right if it follows from one before that.
+    fn step_from_earlier(&mut self, chain: &Chain, term: &Term) -> Option<Judged> {
+        let mut steps = chain.earlier.iter().rev().map(|point| self.judge.step(point, term));
+        steps.find(|judged| judged.judgement.explanation().is_none())
+    }
+
+    /// After a heading or other prose, a chain may start again from one of its earlier terms.
+    fn repeat(&mut self, chain: &Chain, term: &Term, written: &Written) -> Option<Judged> {
+        if written.link != Link::Resumed || chain.last != LastTerm::Right {
+            return None;
+        }
+        let mut steps = chain.earlier.iter().rev().map(|point| self.judge.step(point, term));
+        let mut judged = steps
+            .find(|it| matches!(&it.judgement, Judgement::Right(rules) if rules.is_empty()))?;
+        judged.notes.push(Note::Repeat);
+        Some(judged)
+    }
+
+    fn record(&mut self, mut chain: Chain, judged: Judged, written: &Written) {
+        let Judged { judgement, mut notes, point } = judged;
         notes.append(&mut chain.notes);
-        notes.extend(written.has_stray_bracket.then_some(Note::Bracket));
+        notes.extend((written.stray_brackets > 0).then_some(Note::Bracket));
+        while let Some(&line) = self
+            .page
+            .slipped_definitions
+            .get(self.slips_reported)
+            .filter(|&&line| line <= written.line)
+        {
+            notes.push(Note::DefinitionBracket(line));
+            self.slips_reported += 1;
+        }
         notes.sort_unstable();
         notes.dedup();
-        let follows = chain.is_astray.then_some(chain.line);
-        let is_astray = matches!(judgement, Judgement::Wrong(_));
-        self.chain = match point {
-            Some(point) => {
-                Some(Chain { point, line: written.line, is_astray, has_steps: true, ..chain })
-            }
-            None => Some(chain).filter(|_| !is_astray),
+        let follows = (chain.last == LastTerm::Wrong).then_some(chain.line);
+        chain.last = match judgement {
+            Judgement::Right(_) => LastTerm::Right,
+            Judgement::Wrong(_) => LastTerm::Wrong,
+            Judgement::Unreadable(_) | Judgement::Undecided(_) => LastTerm::Uncertain,
         };
+        match point {
+            Some(point) => {
+                chain.earlier.drain(..chain.earlier.len().saturating_sub(REMEMBERED));
+                chain.earlier.push(std::mem::replace(&mut chain.point, point));
+                chain.line = written.line;
+            }
+            None if chain.last == LastTerm::Wrong => chain.last = LastTerm::Uncertain,
+            None => {}
+        }
+        self.chain = Some(chain);
         self.steps.push(CheckedStep { line: written.line, judgement, notes, follows });
     }
 
-    fn insist_on_program(&mut self, terms: &[Written]) {
-        let first =
-            terms.iter().find_map(|written| Some((written.line, written.term.as_ref().ok()?)));
+    fn insist_on_program(&mut self) {
+        let first = self.page.terms.iter().find_map(|it| Some((it.line, it.term.as_ref().ok()?)));
         let (Some(program), Some((line, term))) = (&self.program, first) else { return };
-        let judgement = Judgement::Wrong(Explanation {
-            mistake: Some(Mistake::Miscopied),
-            terms: vec![
-                (WROTE, self.judge.known.document(term)),
-                ("it was", self.judge.show(program)),
-            ],
-            ..Explanation::of("this is not the program that was set")
-        });
-        let position = self.steps.partition_point(|step| step.line < line);
-        self.steps
-            .insert(position, CheckedStep { line, judgement, notes: Vec::new(), follows: None });
+        // The program may be in a term that could not be read.
+        if self.page.terms.iter().any(|it| it.term.is_err() && !it.link.is_step()) {
+            return;
+        }
+        let terms =
+            vec![(WROTE, self.judge.known.document(term)), ("it was", self.judge.show(program))];
+        let heading = "this is not the program that was set";
+        let why =
+            Explanation { mistake: Some(Mistake::Miscopied), terms, ..Explanation::of(heading) };
+        self.steps.insert(0, CheckedStep::new(line, Judgement::Wrong(why)));
     }
 
     /// The line on which the last chain stops short of a value.
-    fn unfinished(&mut self) -> Option<usize> {
-        let is_last_remark = self.chain.as_ref().is_none_or(|chain| chain.is_aside);
-        let waiting = self.waiting.take().filter(|waiting| waiting.is_of_program || is_last_remark);
+    pub fn unfinished(&mut self) -> Option<usize> {
+        let ends_in_remark =
+            self.chain.as_ref().is_none_or(|chain| chain.beginning == Beginning::Sentence);
+        let waiting =
+            self.waiting.take().filter(|it| it.beginning == Beginning::Program || ends_in_remark);
         let mut chains = [self.chain.take(), waiting].into_iter().flatten();
-        let counts = |chain: &Chain| chain.has_steps || !chain.is_aside;
         chains
-            .find(|chain| counts(chain) && !self.judge.is_finished(&chain.point))
+            .find(|chain| !chain.is_mention() && !self.judge.is_finished(&chain.point))
             .map(|chain| chain.line)
     }
+}
+
+/// A step is called wrong only if both its terms were read for certain. This gives the judgement to
+/// make instead, if they were not.
+fn doubt(
+    chain: &Chain,
+    term: &Term,
+    written: &Written,
+    why: &Explanation,
+    is_last: bool,
+) -> Option<Judgement> {
+    let slips = written.stray_brackets + usize::from(chain.notes.contains(&Note::Bracket));
+    let is_bare_result = chain.beginning == Beginning::Source
+        && chain.last == LastTerm::First
+        && is_last
+        && matches!(term, Term::Value(_));
+    let reason = if written.link == Link::Doubtful {
+        "it does not follow from the term before, but the words before its `=` may mean something else"
+    } else if written.link == Link::Resumed && chain.point.is_value() {
+        "the chain above has come to its value, so this `=` may belong to something else"
+    } else if chain.last == LastTerm::Uncertain {
+        "it does not follow from the last term that was read, but the term before it is in doubt"
+    } else if slips > 1 || slips == 1 && !why.is_local {
+        "its brackets do not pair up, and no reading of them that was tried makes it follow"
+    } else if is_bare_result {
+        "it is not the value of the source before it, but a result with no steps may be of another language"
+    } else {
+        return None;
+    };
+    let terms = why.terms.clone();
+    Some(Judgement::Unreadable(Explanation {
+        terms,
+        ..Explanation::of(format!("this is in doubt: {reason}"))
+    }))
 }

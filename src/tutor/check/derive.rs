@@ -2,6 +2,7 @@
 
 use super::judge::{self, Judge, Judged, Point};
 use super::step::{CheckedStep, Judgement, Note};
+use crate::document::Document;
 use crate::machine::expression::State;
 use crate::syntax::tree::Code;
 use crate::term::{Scene, Syntax, TermOptions};
@@ -72,18 +73,17 @@ impl Derive {
             let mut found = if is_definition {
                 alone
             } else {
-                read(&format!("= {input}"), language, self.offset)?
+                read(
+                    &format!("= {}", input.trim_start().trim_start_matches('=')),
+                    language,
+                    self.offset,
+                )?
             };
             self.offset = self.offset.saturating_add(2 * input.len() as u32 + 16);
             self.judge.namings.add(std::mem::take(&mut found.namings));
             if found.terms.is_empty() && !is_definition {
-                let step = CheckedStep {
-                    line: 0,
-                    judgement: judge::garbled(input),
-                    notes: Vec::new(),
-                    follows: None,
-                };
-                return Ok((vec![step.record(0, &options)], false));
+                let step = CheckedStep::new(0, judge::garbled(input));
+                return Ok((vec![step.record(None, &Document::default(), &options)], false));
             }
             for written in &found.terms {
                 let last = self.last().clone();
@@ -94,13 +94,13 @@ impl Derive {
                     }
                 };
                 notes.extend(
-                    (written.has_stray_bracket && !notes.contains(&Note::Bracket))
+                    (written.stray_brackets > 0 && !notes.contains(&Note::Bracket))
                         .then_some(Note::Bracket),
                 );
                 let point = point.filter(|_| matches!(judgement, Judgement::Right(_)));
                 records.push(
                     CheckedStep { line: self.points.len(), judgement, notes, follows: None }
-                        .record(0, &options),
+                        .record(None, &Document::default(), &options),
                 );
                 let Some(point) = point else { return Ok((records, false)) };
                 self.points.push(point);

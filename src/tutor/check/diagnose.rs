@@ -67,7 +67,7 @@ impl Diagnosis<'_> {
         let (reached, difference) =
             (search.reach(self.from.clone(), self.written), search.difference);
         self.known.rules.fuel += kept;
-        Some((reached.ok()?.ok()?, difference))
+        Some((reached.ok()?.found()?, difference))
     }
 
     /// The smallest part that differs.
@@ -101,9 +101,7 @@ impl Diagnosis<'_> {
 
     fn made(&mut self, mistake: Mistake) -> Option<Diagnosed> {
         let numbers = if mistake == Mistake::Arithmetic { self.numbers() } else { Vec::new() };
-        // A misconception is acted on every time, and a slip once.
-        let always =
-            matches!(mistake, Mistake::DynamicScope | Mistake::OldBinding | Mistake::WrongBranch);
+        let always = mistake.is_habit();
         let made = self.known.rules.made.clone();
         for chance in always.then_some(None).into_iter().chain((0..CHANCES).map(Some)) {
             self.known.rules.slip =

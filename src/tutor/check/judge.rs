@@ -6,7 +6,7 @@ use super::lessons::{self, WROTE};
 use super::live::Live;
 use super::names::Namings;
 use super::quotes::{self, Agreement};
-use super::reach::text;
+use super::reach::{Reached, text};
 use super::rules::{Halt, Rules};
 use super::search::{Known, Search};
 use super::stack;
@@ -16,12 +16,12 @@ use crate::machine::expression::State;
 use crate::machine::{Machine, Rule};
 use crate::runtime::{Fault, Semantics, Value};
 use crate::stack::StackMachine;
-use crate::syntax::tree::Code;
+use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Goal, Language, clean};
 use crate::term::{Term, TermOptions};
 use crate::text::limit::{CHECKED_RULES, FILE_RULES};
 use crate::text::words::{clipped, grouped, listed};
-use crate::text::{Diagnostic, Result};
+use crate::text::{Diagnostic, Name, Result};
 use crate::translate::translate;
 use crate::view::{Doc, Role};
 
@@ -42,6 +42,18 @@ pub enum Point {
     Stuck,
 }
 
+impl Point {
+    pub fn is_value(&self) -> bool {
+        matches!(self, Point::Live(Live::Value(_)))
+    }
+}
+
+/// How a term ends, when it never becomes the one that was written.
+enum Ending {
+    Value(Value),
+    Stuck(Box<Fault>),
+}
+
 pub struct Judged {
     pub judgement: Judgement,
     pub notes: Vec<Note>,
@@ -49,11 +61,25 @@ pub struct Judged {
     pub point: Option<Point>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Check,
+    /// The initial environment was inferred, so a variable that it lacks may still have a value.
+    CheckInferred,
+    /// An initial environment is being tried, so a wrong step needs no explanation.
+    Try,
+}
+
 pub struct Judge {
     pub known: Known,
     pub namings: Namings,
     /// The rules that the rest of the text may take.
     pub allowance: u64,
+    pub purpose: Purpose,
+    /// The variable whose value the last step needed, and which the initial environment lacks.
+    pub missing: Option<Name>,
+    /// How many of `rules.calls` the premises of a tree have been matched with.
+    matched_calls: usize,
 }
 
 /// Refuses a language whose derivations cannot be checked.
@@ -69,17 +95,24 @@ pub fn covers(language: Language) -> Result<()> {
 impl Judge {
     pub fn new(code: Code, state: State, options: TermOptions) -> Judge {
         let (names, quotes, programs, origins) = Default::default();
-        let known =
-            Known { rules: Rules::new(code, state, options), names, quotes, programs, origins };
-        Judge { known, namings: Namings::default(), allowance: FILE_RULES }
+        let (scope, rules) = (state.world.initial, Rules::new(code, state, options));
+        let known = Known { rules, names, quotes, programs, origins, stated: None, scope };
+        Judge {
+            known,
+            namings: Namings::default(),
+            allowance: FILE_RULES,
+            purpose: Purpose::Check,
+            missing: None,
+            matched_calls: 0,
+        }
     }
 
-    fn semantics(&self) -> Semantics {
+    pub fn semantics(&self) -> Semantics {
         self.known.rules.world().semantics
     }
 
     /// Runs `work` with the fuel of one step.
-    fn fuelled<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn fuelled<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let fuel = self.allowance.clamp(LEAST_RULES, CHECKED_RULES);
         self.known.rules.fuel = fuel;
         self.known.rules.taken.clear();
@@ -123,7 +156,43 @@ impl Judge {
         })
     }
 
-    pub fn start(&mut self, written: &Term, is_first: bool) -> Adopted<Point> {
+    /// The point at which a chain starts. Bare source stands in the scope of the program `above`.
+    pub fn start(
+        &mut self,
+        written: &Term,
+        above: Option<ExprId>,
+        is_first: bool,
+    ) -> Adopted<Point> {
+        let missing = self.fuelled(|judge| {
+            let above = above.filter(|_| matches!(written, Term::Quote(_)));
+            judge.known.stated = above.map(|program| judge.known.rules.innermost_env(program));
+            judge.known.find_scope(written, None)
+        });
+        (self.matched_calls, self.known.rules.calls) = (0, Vec::new());
+        missing.map_or_else(|| self.adopt(written, is_first), |name| Err(unknown_name(name)))
+    }
+
+    /// The call of `value-of` that a premise of a `tree` trace stands for. The claim at the root has
+    /// made that call already, so whatever the premise leaves out is known.
+    pub fn premise(&mut self, written: &Term) -> Adopted<Point> {
+        let Term::Evaluation(call) = written else { return self.adopt(written, false) };
+        let found = self.fuelled(|judge| {
+            let calls = judge.matched_calls..judge.known.rules.calls.len();
+            let mut search = Search::new(&mut judge.known, &judge.namings, None);
+            let at = calls.take(200).find(|&at| {
+                let (exp, env) = search.known.rules.calls[at];
+                search.trying(|search| search.is_evaluation(call, exp, env)).unwrap_or(false)
+            })?;
+            search.conclude();
+            Some(at)
+        });
+        let Some(at) = found else { return self.adopt(written, false) };
+        self.matched_calls = at + 1;
+        let (exp, env) = self.known.rules.calls[at];
+        Ok(Point::Live(Live::ValueOf(exp, env)))
+    }
+
+    fn adopt(&mut self, written: &Term, is_first: bool) -> Adopted<Point> {
         if self.semantics().language == Language::Stack {
             return Ok(Point::Stack(Box::new(stack::adopt(written, self.semantics())?)));
         }
@@ -157,7 +226,7 @@ impl Judge {
             Point::Vague(live) => self.reach(live, true, written),
         };
         let point = if matches!(written, Term::Stuck) { Some(Point::Stuck) } else { point };
-        match point.map_or_else(|| self.start(written, false), Ok) {
+        match point.map_or_else(|| self.adopt(written, false), Ok) {
             Ok(point) => Judged { judgement, notes, point: Some(point) },
             Err(why)
                 if judgement.explanation().is_some_and(|known| known.mistake.is_none())
@@ -189,14 +258,16 @@ impl Judge {
         written: &Term,
     ) -> (Judgement, Vec<Note>, Option<Point>) {
         let point = |live| if is_vague { Point::Vague(live) } else { Point::Live(live) };
+        let unknown = self.fuelled(|judge| judge.known.find_scope(written, Some(from)));
         let (outcome, notes) = self.fuelled(|judge| {
             let mut search = Search::new(&mut judge.known, &judge.namings, None);
             let outcome = search.reach(from.clone(), written);
-            let notes = if matches!(outcome, Ok(Ok(_))) { search.conclude() } else { Vec::new() };
-            (outcome, notes)
+            let is_found = matches!(outcome, Ok(Reached::Found(_)));
+            (outcome, if is_found { search.conclude() } else { Vec::new() })
         });
-        let ending = match outcome {
-            Ok(Ok(live)) => {
+        let undecided = |why: &str| Judgement::Undecided(Explanation::of(why));
+        let judgement = match outcome {
+            Ok(Reached::Found(live)) => {
                 let right = Judgement::right(&self.known.rules.taken);
                 let is_doubtful = notes.contains(&Note::ValueInQuote);
                 let found = is_doubtful
@@ -207,19 +278,73 @@ impl Judge {
                 };
             }
             Err(Halt::Stuck(_)) if matches!(written, Term::Stuck) => {
-                return (Judgement::right(&self.known.rules.taken), notes, None);
+                Judgement::right(&self.known.rules.taken)
             }
-            Err(Halt::Spent) => return (self.undecided(), notes, None),
-            _ if is_vague => {
-                let why = "not checked, since the term before leaves out or never defines \
-                           something that it needs";
-                return (Judgement::Undecided(Explanation::of(why)), notes, None);
+            Err(Halt::Spent) => self.undecided(),
+            _ if let Some(name) = unknown => unreadable(&unknown_name(name)),
+            _ if is_vague => undecided(
+                "not checked, since the term before leaves out or never defines something that it \
+                 needs",
+            ),
+            Err(Halt::Stuck(fault))
+                if let Fault::Unbound(name) = *fault
+                    && self.purpose != Purpose::Check =>
+            {
+                self.missing = Some(name);
+                undecided(&format!(
+                    "not checked, since the value of `{name}` is not known; `--given` sets it"
+                ))
             }
-            Ok(Err(value)) => Ok(value),
-            Err(Halt::Stuck(fault)) => Err(fault),
+            _ if self.purpose == Purpose::Try => Judgement::Wrong(Explanation::default()),
+            Ok(Reached::Missed(value)) if matches!(written, Term::Quote(_)) => {
+                self.fuelled(|judge| judge.by_value(written, value))
+            }
+            Ok(Reached::Missed(value)) => {
+                return self.wrong(from, written, Ending::Value(value), point);
+            }
+            Err(Halt::Stuck(fault)) => {
+                return self.wrong(from, written, Ending::Stuck(fault), point);
+            }
         };
+        (judgement, notes, None)
+    }
+
+    fn wrong(
+        &mut self,
+        from: &Live,
+        written: &Term,
+        ending: Ending,
+        point: impl Fn(Live) -> Point,
+    ) -> (Judgement, Vec<Note>, Option<Point>) {
         let (explanation, live) = self.fuelled(|judge| judge.explain(from, written, ending));
-        (Judgement::Wrong(explanation), notes, live.map(point))
+        (Judgement::Wrong(explanation), Vec::new(), live.map(point))
+    }
+
+    /// Judges bare source that substitution does not lead to. People also rearrange source by
+    /// algebra, so it is called wrong only if it has another value than `value`.
+    fn by_value(&mut self, written: &Term, value: Value) -> Judgement {
+        let live = Adopter::new(&mut self.known, &self.namings, false).term(written);
+        let own = live.ok().and_then(|live| self.known.rules.finish(live).ok());
+        let known = &self.known;
+        let is_data = |value| !known.rules.world().is_procedure(value);
+        match own {
+            Some(own)
+                if is_data(own) && is_data(value) && !known.rules.world().equal(own, value).0 =>
+            {
+                let [own, value] = [own, value].map(|value| known.brief(&Live::Value(value)));
+                Judgement::Wrong(Explanation {
+                    terms: vec![(WROTE, known.document(written))],
+                    lesson: Some(format!(
+                        "Its value is {own}, and that of the term before is {value}."
+                    )),
+                    is_local: true,
+                    ..Explanation::of("this does not follow from the term before")
+                })
+            }
+            _ => Judgement::Undecided(Explanation::of(
+                "not settled, since substitution does not lead to this source",
+            )),
+        }
     }
 
     fn diagnosis<'a>(&'a mut self, from: &'a Live, written: &'a Term) -> Diagnosis<'a> {
@@ -230,7 +355,7 @@ impl Judge {
         &mut self,
         from: &Live,
         written: &Term,
-        ending: Result<Value, Box<Fault>>,
+        ending: Ending,
     ) -> (Explanation, Option<Live>) {
         let mut diagnosis = self.diagnosis(from, written);
         let difference = diagnosis.difference();
@@ -241,13 +366,14 @@ impl Judge {
         let explanation = match (difference, ending) {
             (Some(difference), _) => Explanation {
                 terms: lessons::compared(known, &difference),
+                is_local: true,
                 ..Explanation::of(heading)
             },
-            (_, Err(fault)) => Explanation::of(format!(
+            (_, Ending::Stuck(fault)) => Explanation::of(format!(
                 "the term before gets stuck: {}",
                 lessons::stuck(known, &fault)
             )),
-            (_, Ok(value)) => {
+            (_, Ending::Value(value)) => {
                 let mut terms = vec![(WROTE, known.document(written))];
                 known.rules.fuel += LEAST_RULES;
                 let next = known.rules.aside(LEAST_RULES, |rules| rules.next(from));
@@ -296,6 +422,10 @@ impl Judge {
             Point::Stuck => self.known.document(&Term::Stuck),
         }
     }
+}
+
+fn unknown_name(name: Name) -> String {
+    format!("neither the derivation nor a program above it binds `{name}`")
 }
 
 pub fn unreadable(why: &str) -> Judgement {

@@ -36,12 +36,9 @@ fn binding_of(name: Option<Name>) -> String {
     }
 }
 
-const NEVER_DROPPED: &str = "A `let` or a call adds a frame in front of the environment, and its \
-                             body keeps them all. Only a binding that a newer one of the same \
-                             name hides may be left out.";
-const ONLY_IN_BODY: &str = "A binding holds only in the body of the `let` or procedure that makes \
-                            it. Its own right-hand side, and whatever comes after that body, use \
-                            the environment from before.";
+fn lesson(known: &Known, mistake: Mistake) -> String {
+    mistake.lesson(known.rules.world().semantics).into()
+}
 
 /// A mistake that shows in the written term.
 pub fn seen(known: &Known, mistake: Mistake, difference: &Difference) -> Explanation {
@@ -54,7 +51,9 @@ pub fn seen(known: &Known, mistake: Mistake, difference: &Difference) -> Explana
                  changes. Yours differs from it in {binding}."
             ),
         ),
-        Mistake::LostBinding => (format!("{binding} is missing"), NEVER_DROPPED.into()),
+        Mistake::LostBinding => {
+            (format!("{binding} is missing"), lesson(known, Mistake::LostBinding))
+        }
         Mistake::LeakedBinding if difference.sees_itself => (
             format!("the procedure `{name}` sees its own binding"),
             format!(
@@ -62,17 +61,17 @@ pub fn seen(known: &Known, mistake: Mistake, difference: &Difference) -> Explana
                  lacks it. Only `letrec` lets a procedure see itself."
             ),
         ),
-        Mistake::LeakedBinding => (format!("{binding} is outside its scope"), ONLY_IN_BODY.into()),
-        _ => (
-            "the quoted source has changed".into(),
-            "No rule rewrites source. Each quote is a part of the program, copied exactly.".into(),
-        ),
+        Mistake::LeakedBinding => {
+            (format!("{binding} is outside its scope"), lesson(known, Mistake::LeakedBinding))
+        }
+        _ => ("the quoted source has changed".into(), lesson(known, Mistake::Miscopied)),
     };
     Explanation {
         mistake: Some(mistake),
         heading,
         terms: compared(known, difference),
         lesson: Some(lesson),
+        is_local: true,
     }
 }
 
@@ -93,7 +92,7 @@ pub fn made(
         (None, Some(right)) => vec![("you took", known.show(&site.wrong)), (IS, known.show(right))],
         (None, None) => Vec::new(),
     };
-    Explanation { mistake: Some(mistake), heading, terms, lesson: Some(lesson) }
+    Explanation { mistake: Some(mistake), heading, terms, lesson: Some(lesson), is_local: true }
 }
 
 fn lookup(known: &Known, mistake: Mistake, variable: ExprId, site: &Redex) -> (String, String) {
@@ -109,7 +108,7 @@ fn lookup(known: &Known, mistake: Mistake, variable: ExprId, site: &Redex) -> (S
         ),
         _ => (
             format!("`{name}` is {wrong} only inside the scope of that binding"),
-            ONLY_IN_BODY.into(),
+            lesson(known, Mistake::LeakedBinding),
         ),
     }
 }
@@ -136,21 +135,7 @@ fn reduction(
                 ),
             )
         }
-        (Mistake::WrongBranch, _) => {
-            let holds = operation.values().first() == Some(&Value::True);
-            let (truth, taken) = if holds { ("#t", "first") } else { ("#f", "second") };
-            let lesson = match form {
-                Expr::If { .. } => format!(
-                    "The test is {truth}, so the `if` is its {taken} branch, the one after `{}`. \
-                     The other is never evaluated.",
-                    if holds { "then" } else { "else" }
-                ),
-                _ => format!(
-                    "This test is {truth}. A `cond` takes the first clause whose test is #t."
-                ),
-            };
-            ("the wrong branch is taken".into(), lesson)
-        }
+        (Mistake::WrongBranch, _) => wrong_branch(form, operation),
         (Mistake::OperandOrder, Expr::Operator { operator: Operator::Diff, .. }) => (
             "the operands of `-` are swapped".into(),
             match operation.values().len() {
@@ -168,19 +153,7 @@ fn reduction(
             "Operands may be evaluated in any order, but each keeps its place.".into(),
         ),
         (Mistake::Arithmetic, Expr::Operator { operator, .. }) => {
-            let (primitive, wrong) = (operator.primitive(), known.brief(&site.wrong));
-            let right = site.right.as_ref().map(|right| known.brief(right)).unwrap_or_default();
-            let is_negated = primitive == Primitive::Subtract
-                && operands.get(1).is_some_and(|second| second.starts_with('-'));
-            let why = match primitive {
-                _ if is_negated => " To take away a negative number is to add.",
-                Primitive::IsZero => " `zero?` is #t of 0, and of no other number.",
-                _ => "",
-            };
-            (
-                format!("the result of `{primitive}` is wrong"),
-                format!("`({primitive} {})` is {right}, not {wrong}.{why}", operands.join(" ")),
-            )
+            arithmetic(known, operator.primitive(), &operands, site)
         }
         _ => {
             let made = if let Some(Live::ValueOf(_, env)) = site.right {
@@ -188,7 +161,7 @@ fn reduction(
             } else {
                 None
             };
-            (format!("{} is never made", binding_of(made)), NEVER_DROPPED.into())
+            (format!("{} is never made", binding_of(made)), lesson(known, Mistake::LostBinding))
         }
     }
 }
@@ -212,4 +185,39 @@ pub fn stuck(known: &Known, fault: &Fault) -> String {
         Fault::DivisionByZero => "it divides by zero".into(),
         _ => "no rule applies".into(),
     }
+}
+
+fn wrong_branch(form: &Expr, operation: &Operation) -> (String, String) {
+    let holds = operation.values().first() == Some(&Value::True);
+    let (truth, taken) = if holds { ("#t", "first") } else { ("#f", "second") };
+    let lesson = match form {
+        Expr::If { .. } => format!(
+            "The test is {truth}, so the `if` is its {taken} branch, the one after `{}`. \
+                     The other is never evaluated.",
+            if holds { "then" } else { "else" }
+        ),
+        _ => format!("This test is {truth}. A `cond` takes the first clause whose test is #t."),
+    };
+    ("the wrong branch is taken".into(), lesson)
+}
+
+fn arithmetic(
+    known: &Known,
+    primitive: Primitive,
+    operands: &[String],
+    site: &Redex,
+) -> (String, String) {
+    let wrong = known.brief(&site.wrong);
+    let right = site.right.as_ref().map(|right| known.brief(right)).unwrap_or_default();
+    let is_negated = primitive == Primitive::Subtract
+        && operands.get(1).is_some_and(|second| second.starts_with('-'));
+    let why = match primitive {
+        _ if is_negated => " To take away a negative number is to add.",
+        Primitive::IsZero => " `zero?` is #t of 0, and of no other number.",
+        _ => "",
+    };
+    (
+        format!("the result of `{primitive}` is wrong"),
+        format!("`({primitive} {})` is {right}, not {wrong}.{why}", operands.join(" ")),
+    )
 }

@@ -275,7 +275,7 @@ impl Walk<'_> {
     }
 }
 
-fn number(constant: &Constant) -> Option<Number> {
+pub fn number(constant: &Constant) -> Option<Number> {
     match constant {
         &Constant::Int(int) => Some(Number::Word(int.into())),
         Constant::Number(number) => Some(number.clone()),
@@ -284,7 +284,7 @@ fn number(constant: &Constant) -> Option<Number> {
 }
 
 /// Whether they agree but for their subexpressions.
-fn same_form(code: &Code, written: ExprId, exp: ExprId) -> bool {
+pub fn same_form(code: &Code, written: ExprId, exp: ExprId) -> bool {
     let same_names = |a: BinderId, b: BinderId| {
         let is_nameless = code[a].nameless && code[a].names.len() == code[b].names.len();
         is_nameless || code[a].names == code[b].names

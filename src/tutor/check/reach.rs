@@ -9,8 +9,9 @@ use std::rc::Rc;
 use super::envs::Fit;
 use super::live::{Live, Operation};
 use super::quotes::{self, Agreement};
-use super::rules::{Halt, Stepped};
+use super::rules::Stepped;
 use super::search::{Difference, DifferenceKind, Search};
+use super::source::SourceShape;
 use super::step::Note;
 use crate::runtime::{Env, Primitive, Value};
 use crate::syntax::Language;
@@ -22,8 +23,28 @@ use crate::text::limit::deeper;
 /// The rules that a part may take whose value may never be needed, and may never come.
 const BRANCH_RULES: u64 = 2_000;
 
-/// The term that was written, or else the value that the live one came to without passing it.
-pub type Reached = Result<Live, Value>;
+/// Where a search for a written term has ended.
+#[derive(Clone)]
+pub enum Reached {
+    /// The live term has become the written one.
+    Found(Live),
+    /// The live term came to this value without ever being the written one.
+    Missed(Value),
+}
+
+impl Reached {
+    pub fn found(self) -> Option<Live> {
+        if let Reached::Found(live) = self { Some(live) } else { None }
+    }
+
+    /// The live term as the search has left it, and whether that is the written one.
+    fn ending(self) -> (Live, bool) {
+        match self {
+            Reached::Found(live) => (live, true),
+            Reached::Missed(value) => (Live::Value(value), false),
+        }
+    }
+}
 
 /// How a written term compares with a pending operation.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,15 +79,20 @@ fn mere_test(term: &Term) -> Option<&Term> {
 impl Search<'_> {
     pub fn reach(&mut self, live: Live, written: &Term) -> Stepped<Reached> {
         match bare(written) {
-            Term::Elided => Ok(Ok(live)),
+            Term::Elided => Ok(Reached::Found(live)),
             Term::Value(expval) => {
                 let value = self.known.rules.finish(live)?;
                 let is_same = self.trying(|search| search.is_value(expval, value))?;
-                Ok(if is_same { Ok(Live::Value(value)) } else { Err(value) })
+                Ok(if is_same {
+                    Reached::Found(Live::Value(value))
+                } else {
+                    Reached::Missed(value)
+                })
             }
             &Term::Omitted(depth, Some(ref inside)) => {
                 deeper(|| self.reach_within(live, depth, inside))
             }
+            Term::Quote(quote) => deeper(|| self.reach_source(live, quote)),
             written => deeper(|| self.reach_pending(live, written)),
         }
     }
@@ -75,14 +101,14 @@ impl Search<'_> {
         let mut last = Comparison::OtherHead;
         loop {
             live = match self.known.rules.perhaps_swapped(live) {
-                Live::Value(value) => return Ok(Err(value)),
+                Live::Value(value) => return Ok(Reached::Missed(value)),
                 live @ Live::ValueOf(exp, env) => {
                     // A `let` whose right-hand side differs is no better for having bound it.
                     if std::mem::replace(&mut last, Comparison::OtherHead) == Comparison::OtherHead
                         && let Term::Evaluation(call) = written
                         && self.trying(|search| search.is_evaluation(call, exp, env))?
                     {
-                        return Ok(Ok(live));
+                        return Ok(Reached::Found(live));
                     }
                     self.known.rules.step(&live)?
                 }
@@ -90,7 +116,7 @@ impl Search<'_> {
                     let (mark, mut operation) = (self.mark(), Operation::clone(&before));
                     last = self.parts(written, &mut operation)?;
                     if last == Comparison::Same {
-                        return Ok(Ok(operation.into()));
+                        return Ok(Reached::Found(operation.into()));
                     }
                     self.undo(mark);
                     // A branch may itself come to what was written, so it must not have gone past.
@@ -115,6 +141,41 @@ impl Search<'_> {
         }
     }
 
+    /// Reaches source that is written with no `value-of` around it.
+    fn reach_source(&mut self, mut live: Live, quote: &Quote) -> Stepped<Reached> {
+        let Some(exp) = self.known.source_of(quote) else {
+            return Ok(Reached::Missed(self.known.rules.finish(live)?));
+        };
+        let shape = self.known.shape(exp);
+        loop {
+            if let Live::ValueOf(own, env) = live
+                && !matches!(shape, SourceShape::Constant(_))
+                && self.known.is_substituted(exp, own, env)?
+            {
+                return Ok(Reached::Found(live));
+            }
+            live = match (&shape, live) {
+                (SourceShape::Constant(term) | SourceShape::Operation(term), live) => {
+                    return self.reach(live, term);
+                }
+                (&SourceShape::Value(written), live) => {
+                    let value = self.known.rules.finish(live)?;
+                    let is_same = self.known.is_same_value(written, value)?;
+                    return Ok(if is_same {
+                        Reached::Found(Live::Value(value))
+                    } else {
+                        Reached::Missed(value)
+                    });
+                }
+                (SourceShape::Other, Live::Value(value)) => return Ok(Reached::Missed(value)),
+                (SourceShape::Other, Live::Pending(operation)) => {
+                    self.known.rules.complete(Rc::unwrap_or_clone(operation))?
+                }
+                (SourceShape::Other, live) => self.known.rules.step(&live)?,
+            };
+        }
+    }
+
     /// `...3 more pending... inside`
     fn reach_within(&mut self, mut live: Live, depth: usize, inside: &Term) -> Stepped<Reached> {
         if depth == 0 {
@@ -122,16 +183,17 @@ impl Search<'_> {
         }
         loop {
             live = match live {
-                Live::Value(value) => return Ok(Err(value)),
+                Live::Value(value) => return Ok(Reached::Missed(value)),
                 Live::ValueOf(..) => self.known.rules.step(&live)?,
                 Live::Pending(operation) => {
                     let mut operation = Rc::unwrap_or_clone(operation);
                     for position in operation.values().len()..operation.operands.len() {
                         let operand = operation.operands[position].clone();
-                        let reached = deeper(|| self.reach_within(operand, depth - 1, inside))?;
-                        operation.operands[position] = reached.clone().unwrap_or_else(Live::Value);
-                        if reached.is_ok() {
-                            return Ok(Ok(operation.into()));
+                        let (after, is_found) =
+                            deeper(|| self.reach_within(operand, depth - 1, inside))?.ending();
+                        operation.operands[position] = after;
+                        if is_found {
+                            return Ok(Reached::Found(operation.into()));
                         }
                     }
                     self.known.rules.complete(operation)?
@@ -159,6 +221,14 @@ impl Search<'_> {
                 }
                 _ => return Ok(Comparison::OtherHead),
             },
+            (Expr::Call { .. }, Term::Apply(parts))
+                if let [parts @ .., Term::Environment(caller)] = &parts[..] =>
+            {
+                if self.fit(&caller.frames, caller.base, operation.frame.env)? != Fit::Same {
+                    return Ok(Comparison::OtherHead);
+                }
+                parts.iter().collect()
+            }
             (Expr::Call { .. }, Term::Apply(parts))
             | (Expr::If { .. }, Term::Aligned(_, parts)) => parts.iter().collect(),
             (Expr::Cond(_), Term::Form(form)) => form.parts.iter().flat_map(clause_parts).collect(),
@@ -258,9 +328,9 @@ impl Search<'_> {
         for (position, written) in (offset..).zip(written) {
             let is_same = match operation.operands.get_mut(position) {
                 Some(operand) => {
-                    let reached = self.reach(operand.clone(), written)?;
-                    *operand = reached.clone().unwrap_or_else(Live::Value);
-                    reached.is_ok()
+                    let (after, is_found) = self.reach(operand.clone(), written)?.ending();
+                    *operand = after;
+                    is_found
                 }
                 None => self.branch(&mut operation.branches[position - needed].1, written)?,
             };
@@ -285,12 +355,12 @@ impl Search<'_> {
     pub fn briefly(&mut self, search: impl FnOnce(&mut Self) -> Stepped<Reached>) -> Option<Live> {
         let kept = self.known.rules.fuel.saturating_sub(BRANCH_RULES);
         self.known.rules.fuel -= kept;
-        let outcome: Result<Reached, Halt> = search(self);
+        let outcome = search(self);
         self.known.rules.fuel += kept;
-        outcome.ok()?.ok()
+        outcome.ok()?.found()
     }
 
-    fn is_evaluation(&mut self, call: &Evaluation, exp: ExprId, env: Env) -> Stepped<bool> {
+    pub fn is_evaluation(&mut self, call: &Evaluation, exp: ExprId, env: Env) -> Stepped<bool> {
         let Term::Environment(written) = &call.within else { return Ok(false) };
         Ok(self.is_quote(&call.quote, exp, env, &[])?
             && self.is_env(call, &written.frames, written.base, env, || Live::ValueOf(exp, env))?)

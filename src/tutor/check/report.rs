@@ -2,13 +2,16 @@
 
 use serde_json::json;
 
+use super::given::Given;
 use super::step::{CheckedStep, Explanation, Judgement};
+use crate::document::Document;
 use crate::machine::Rule;
 use crate::term::{Notation, TermOptions};
 use crate::text::choice::{Choice, choice};
-use crate::text::words::{count, grouped};
+use crate::text::words::{clipped, count, grouped};
 use crate::tutor::mistake::Mistake;
-use crate::view::{Doc, OutputRecord, Role, table};
+use crate::tutor::read::unclosed;
+use crate::view::{Doc, OutputRecord, Role};
 
 choice! {
     /// A file has the first that applies.
@@ -51,7 +54,14 @@ pub struct Report {
     pub(super) steps: Vec<CheckedStep>,
     /// The line of the last term, if that is short of a value.
     pub(super) unfinished: Option<usize>,
+    /// How many lines were prose or rules.
+    pub(super) passed_over: usize,
+    /// The values that were taken for the variables of an initial environment that is not on the page.
+    pub(super) inferred: Given,
+    /// Why the file has no text to check, if it has none.
+    pub(super) refusal: Option<String>,
     pub(super) options: TermOptions,
+    pub(super) document: Document,
 }
 
 /// `let-exp ×3, call-exp`. Those that the slides do in passing are named only if they are all.
@@ -73,20 +83,28 @@ fn rules(taken: &[(Rule, usize)], options: &TermOptions) -> String {
 }
 
 impl CheckedStep {
-    /// `margin` is the width of the line's number, which is left out if that is 0.
-    pub(super) fn record(&self, margin: usize, options: &TermOptions) -> OutputRecord {
+    /// `place` stands in the margin, where the step has one.
+    pub(super) fn record(
+        &self,
+        place: Option<&str>,
+        document: &Document,
+        options: &TermOptions,
+    ) -> OutputRecord {
         let verdict = Verdict::of(&self.judgement);
-        let mut head = Doc::default();
-        if margin > 0 {
-            head.put(Role::Faint, &format!("{:>margin$}  ", self.line));
-        }
+        let mut head =
+            place.map(|place| Doc::of(Role::Faint, &format!("{place}  "))).unwrap_or_default();
         head.append(&verdict.sign(options));
         head.text("  ");
         let indent = " ".repeat(head.width());
         let mut record =
             OutputRecord::of([("line", json!(self.line)), ("result", json!(verdict.name()))]);
-        let follows =
-            self.follows.map(|line| format!(", following on from line {line}")).unwrap_or_default();
+        let follows = match self.follows {
+            Some(line) if document.positions.is_empty() => {
+                format!(", following on from line {line}")
+            }
+            Some(_) => ", following on from the wrong step".into(),
+            None => String::new(),
+        };
         match &self.judgement {
             Judgement::Right(taken) => {
                 head.words(Role::Rule, &(rules(taken, options) + &follows));
@@ -102,7 +120,7 @@ impl CheckedStep {
             }
         }
         record.fields.extend(self.follows.map(|line| ("follows", json!(line))));
-        let notes: Vec<_> = self.notes.iter().map(|note| note.sentence()).collect();
+        let notes: Vec<_> = self.notes.iter().map(|note| note.sentence(document)).collect();
         for note in &notes {
             let mut line = Doc::plain(&indent);
             line.words(Role::Faint, &format!("note: {note}"));
@@ -114,7 +132,7 @@ impl CheckedStep {
 }
 
 fn explain(why: &Explanation, indent: &str, options: &TermOptions, record: &mut OutputRecord) {
-    record.fields.push(("mistake", json!(why.mistake.map(Mistake::name))));
+    record.fields.push(("mistake", json!(why.mistake.and_then(Mistake::name))));
     record.fields.push(("message", json!(why.heading)));
     let width = why.terms.iter().map(|(words, _)| words.len()).max().unwrap_or(0);
     for ((words, term), field) in why.terms.iter().zip(["wrote", "expected"]) {
@@ -129,6 +147,19 @@ fn explain(why: &Explanation, indent: &str, options: &TermOptions, record: &mut 
         record.lines.push(line);
         record.fields.push(("explanation", json!(lesson)));
     }
+}
+
+/// The first of `lines` as one line, with those that it needs to close its brackets.
+fn first_term(lines: &[&str]) -> String {
+    let (mut words, mut open) = (Vec::new(), 0);
+    for line in lines.iter().take(4) {
+        words.extend(line.split_whitespace().take(60));
+        open += unclosed(line);
+        if open <= 0 {
+            break;
+        }
+    }
+    words.join(" ")
 }
 
 impl Report {
@@ -151,52 +182,111 @@ impl Report {
         self.with(self.verdict()).next().filter(|step| step.judgement.explanation().is_some())
     }
 
-    fn mistake(&self) -> Option<Mistake> {
-        self.culprit()?.judgement.explanation()?.mistake
+    fn mistake(&self) -> Option<&'static str> {
+        self.culprit()?.mistake()?.name()
     }
 
     fn line(&self) -> Option<usize> {
         self.culprit().map(|step| step.line).or(self.unfinished)
     }
 
-    pub fn steps(&self) -> impl Iterator<Item = OutputRecord> {
-        let margin = self.steps.last().map_or(0, |last| last.line.to_string().len()).max(2);
-        self.steps.iter().map(move |step| step.record(margin, &self.options))
+    /// The report on a file that has no text to check.
+    pub fn refused(why: &str, options: TermOptions) -> Report {
+        Report { refusal: Some(why.to_owned()), options, ..Report::default() }
+    }
+
+    pub fn steps(&self) -> Vec<OutputRecord> {
+        let document = &self.document;
+        let has_positions = !document.positions.is_empty();
+        let place = |step: &CheckedStep| {
+            if has_positions { document.place(step.line) } else { step.line.to_string() }
+        };
+        let margin = self.steps.last().map_or(0, |last| place(last).len()).max(2);
+        let lines: Vec<_> = document.text.split('\n').filter(|_| has_positions).collect();
+        let mut records = Vec::new();
+        for step in &self.steps {
+            let padded = format!("{:>margin$}", place(step));
+            let mut record = step.record(Some(&padded), document, &self.options);
+            // A page or a paragraph has many lines, so the step's own are quoted.
+            if let Some(lines) = lines.get(step.line - 1..).filter(|lines| !lines.is_empty()) {
+                let text = first_term(lines);
+                let quoted =
+                    format!("{:margin$}     \"{}\"", "", clipped(&text, 70 - margin.min(30)));
+                record.lines.insert(1, Doc::of(Role::Faint, &quoted));
+                record.fields.extend([("place", json!(place(step))), ("text", json!(text))]);
+            }
+            records.push(record);
+        }
+        records
     }
 
     fn sentence(&self) -> String {
-        let (verdict, line) = (self.verdict(), self.line().unwrap_or(0));
+        let verdict = self.verdict();
+        let place = self.line().map(|line| self.document.at(line)).unwrap_or_default();
         let (all, some) = (count(self.steps.len(), "step"), self.with(verdict).count());
         let is = if some == 1 { "is" } else { "are" };
-        let place = if some == 1 && verdict != Verdict::Wrong { "on" } else { "first on" };
+
+        let first = if some == 1 && verdict != Verdict::Wrong { "" } else { "first " };
         match verdict {
+            _ if let Some(why) = &self.refusal => format!("Nothing was checked: {why}."),
             Verdict::Right if some == 1 => "The one step is right.".into(),
             Verdict::Right => format!("All {all} are right."),
             Verdict::Unfinished => {
-                format!("Nothing is wrong so far, but line {line} stops short of a value.")
+                format!("Nothing is wrong so far, but the term {place} stops short of a value.")
             }
             _ if some == 0 => "Nothing was found to check. A derivation starts `(value-of \
                                <<program>> ρ)`, and each step with `=`."
                 .into(),
-            _ if self.steps.len() == 1 => format!("The one step is {verdict}, on line {line}."),
-            _ => format!("{} of {all} {is} {verdict}, {place} line {line}.", grouped(some)),
+            _ if self.steps.len() == 1 => format!("The one step is {verdict}, {place}."),
+            _ => format!("{} of {all} {is} {verdict}, {first}{place}.", grouped(some)),
         }
     }
 
+    /// The inferred environment, as `--given` would have it.
+    fn given(&self) -> Option<String> {
+        let bindings: Vec<_> =
+            self.inferred.iter().map(|(name, number)| format!("{name}={number}")).collect();
+        (!bindings.is_empty()).then(|| format!("[{}]", bindings.join(",")))
+    }
+
     fn fields(&self, file: &str) -> OutputRecord {
-        OutputRecord::of([
+        let mut record = OutputRecord::of([
             ("file", json!(file)),
             ("verdict", json!(self.verdict().name())),
             ("line", json!(self.line())),
-            ("mistake", json!(self.mistake().map(Mistake::name))),
-        ])
+            ("mistake", json!(self.mistake())),
+            ("steps", json!(self.steps.len())),
+            ("wrong", json!(self.with(Verdict::Wrong).count())),
+            ("passed_over", json!(self.passed_over)),
+        ]);
+        let position = self.line().and_then(|line| self.document.positions.get(line - 1));
+        record.fields.extend(position.map(|position| ("place", json!(position.to_string()))));
+        record.fields.extend(self.given().map(|given| ("inferred", json!(given))));
+        record.fields.extend(self.refusal.as_ref().map(|why| ("reason", json!(why))));
+        record
     }
 
     /// What follows the steps.
     pub fn summary(&self, file: &str) -> OutputRecord {
-        let mut line = Doc::default();
-        line.advice(Role::Plain, &self.options.spell(&self.sentence()));
-        OutputRecord { lines: vec![line], ..self.fields(file) }
+        let mut sentences = vec![self.sentence()];
+        if self.passed_over > 0 && !self.steps.is_empty() {
+            let were = if self.passed_over == 1 { "was" } else { "were" };
+            sentences.push(format!(
+                "{} of prose or rules {were} passed over.",
+                count(self.passed_over, "line")
+            ));
+        }
+        sentences.extend(self.given().map(|given| {
+            format!(
+                "The page does not define ρ, so `{given}` was taken from each variable's first use."
+            )
+        }));
+        let line = |sentence: &String| {
+            let mut line = Doc::default();
+            line.advice(Role::Plain, &self.options.spell(sentence));
+            line
+        };
+        OutputRecord { lines: sentences.iter().map(line).collect(), ..self.fields(file) }
     }
 
     /// One line among many, with the name padded to `width`.
@@ -204,64 +294,16 @@ impl Report {
         let (verdict, mut line) = (self.verdict(), Doc::plain(file));
         line.pad_to(width + 2);
         line.append(&verdict.sign(&self.options));
-        let place = self.line().map(|line| format!(" on line {line}")).unwrap_or_default();
-        let mistake = self.mistake().map(|mistake| format!(": {mistake}")).unwrap_or_default();
-        line.text(&format!("  {verdict}{place}{mistake}"));
+        line.text(&format!("  {verdict}"));
+        if let Some(number) = self.line() {
+            line.text(&format!(" {}", self.document.at(number)));
+        }
+        if let Some(why) = self.refusal.as_deref().or(self.mistake()) {
+            line.text(&format!(": {why}"));
+        }
+        if let Some(given) = self.given() {
+            line.text(&format!(", taking {given}"));
+        }
         OutputRecord { lines: vec![line], ..self.fields(file) }
     }
-}
-
-/// What a class got wrong.
-#[derive(Default)]
-pub struct Tally {
-    verdicts: Vec<Verdict>,
-    /// Each mistake, once for each file that has it.
-    mistakes: Vec<Mistake>,
-}
-
-impl Tally {
-    pub fn add(&mut self, report: &Report) {
-        self.verdicts.push(report.verdict());
-        let has = |mistake| {
-            report.steps.iter().any(|step| {
-                step.judgement.explanation().is_some_and(|why| why.mistake == Some(mistake))
-            })
-        };
-        self.mistakes.extend(Mistake::ALL.iter().filter(|&&mistake| has(mistake)));
-    }
-
-    pub fn exit_status(&self) -> u8 {
-        let worst = Verdict::ALL
-            .iter()
-            .find(|verdict| verdict.exit_status() == 1 && self.verdicts.contains(verdict));
-        worst.map_or_else(
-            || self.verdicts.iter().map(|verdict| verdict.exit_status()).max().unwrap_or(0),
-            |_| 1,
-        )
-    }
-
-    pub fn record(&self) -> OutputRecord {
-        let (verdicts, mut mistakes) = (counts(&self.verdicts), counts(&self.mistakes));
-        mistakes.sort_by_key(|&(_, files)| std::cmp::Reverse(files));
-        let parts: Vec<_> =
-            verdicts.iter().rev().map(|(name, files)| format!("{files} {name}")).collect();
-        let heading = format!("{}: {}.", count(self.verdicts.len(), "file"), parts.join(", "));
-        let row = |&(name, files): &(&str, usize)| {
-            vec![Doc::of(Role::Heading, name), Doc::plain(&format!("in {}", count(files, "file")))]
-        };
-        let mut lines = vec![Doc::default(), Doc::prose(Role::Plain, &heading)];
-        lines.extend(table(&mistakes.iter().map(row).collect::<Vec<_>>()));
-        let object = |counts: &[(&str, usize)]| counts.iter().copied().collect();
-        let fields = vec![
-            ("files", json!(self.verdicts.len())),
-            ("verdicts", object(&verdicts)),
-            ("mistakes", object(&mistakes)),
-        ];
-        OutputRecord { fields, lines }
-    }
-}
-
-fn counts<T: Choice>(all: &[T]) -> Vec<(&'static str, usize)> {
-    let count = |choice: &T| (choice.name(), all.iter().filter(|each| *each == choice).count());
-    T::ALL.iter().map(count).filter(|count| count.1 > 0).collect()
 }

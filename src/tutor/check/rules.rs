@@ -59,13 +59,24 @@ pub struct Rules {
     pub taken: Vec<Rule>,
     /// The newest binding that has been made of each name, in any environment.
     pub made: HashMap<Name, (Value, Env)>,
+    /// The first calls of `value-of` that the current claim of a tree has made, in order.
+    pub calls: Vec<(ExprId, Env)>,
     /// The mistake to make on purpose.
     pub slip: Option<Slip>,
 }
 
 impl Rules {
     pub fn new(code: Code, state: State, options: TermOptions) -> Rules {
-        Rules { code, state, options, fuel: 0, taken: Vec::new(), made: HashMap::new(), slip: None }
+        Rules {
+            code,
+            state,
+            options,
+            fuel: 0,
+            taken: Vec::new(),
+            made: HashMap::new(),
+            calls: Vec::new(),
+            slip: None,
+        }
     }
 
     pub fn world(&self) -> &World {
@@ -106,6 +117,7 @@ impl Rules {
         let (rule, reduct) = match live {
             Live::Value(_) => return Ok(live.clone()),
             &Live::ValueOf(exp, env) => {
+                self.calls.extend((self.calls.len() < 20_000).then_some((exp, env)));
                 (Some(Rule::Form(self.code.variant(exp))), self.state.expand(&self.code, exp, env)?)
             }
             Live::Pending(operation) => {

@@ -22,6 +22,10 @@ pub struct Known {
     pub programs: Vec<ExprId>,
     /// The operation that made each environment, for people who bind a name to a term.
     pub origins: HashMap<Env, Rc<Operation>>,
+    /// The environment of the program above the current chain, if that chain is bare source.
+    pub stated: Option<Env>,
+    /// What the names in the bare source of the current step stand for.
+    pub scope: Env,
 }
 
 /// A kind of difference.

@@ -84,17 +84,31 @@ fn differences(machine: &StackMachine, stack: &[Value], written: &[Term]) -> Opt
     fits.then(|| pairs.filter(|pair| differs(pair.1)).map(|pair| pair.0).collect())
 }
 
-/// `None` unless the instructions agree.
-fn compare(machine: &StackMachine, written: &Term) -> Option<Option<Vec<usize>>> {
-    match (written, machine.phase()) {
-        (Term::Evaluation(call), Phase::Evaluating | Phase::Done(Value::Void)) => {
-            is_action(machine, text(&call.quote))
-                .then(|| differences(machine, &machine.stack, items(&call.within)))
+/// How a written term compares with the machine.
+enum StackFit {
+    Same,
+    OtherInstructions,
+    OtherHeight,
+    /// The stacks differ at these depths.
+    OtherNumbers(Vec<usize>),
+}
+
+fn compare(machine: &StackMachine, written: &Term) -> StackFit {
+    let depths = match (written, machine.phase()) {
+        (Term::Evaluation(call), Phase::Evaluating | Phase::Done(Value::Void))
+            if is_action(machine, text(&call.quote)) =>
+        {
+            differences(machine, &machine.stack, items(&call.within))
         }
-        (Term::Evaluation(_), _) => None,
-        (_, Phase::Done(Value::Void)) => Some(differences(machine, &machine.stack, items(written))),
-        (_, Phase::Done(value)) => Some(differences(machine, &[value], items(written))),
-        _ => None,
+        (Term::Evaluation(_), _) => return StackFit::OtherInstructions,
+        (_, Phase::Done(Value::Void)) => differences(machine, &machine.stack, items(written)),
+        (_, Phase::Done(value)) => differences(machine, &[value], items(written)),
+        _ => return StackFit::OtherInstructions,
+    };
+    match depths {
+        None => StackFit::OtherHeight,
+        Some(depths) if depths.is_empty() => StackFit::Same,
+        Some(depths) => StackFit::OtherNumbers(depths),
     }
 }
 
@@ -122,11 +136,10 @@ pub fn step(
     let mut work = from.stack.len() / 64;
     while work <= limit::CHECKED_RULES as usize {
         match compare(&machine, written) {
-            Some(Some(depths)) if depths.is_empty() => {
-                return (Judgement::right(&taken), Some(machine), work);
-            }
-            Some(depths) if nearest.is_none() => {
-                nearest = Some((show(&machine, options), depths, taken.clone()))
+            StackFit::Same => return (Judgement::right(&taken), Some(machine), work),
+            StackFit::OtherInstructions => {}
+            fit if nearest.is_none() => {
+                nearest = Some((show(&machine, options), fit, taken.clone()))
             }
             _ => {}
         }
@@ -142,7 +155,8 @@ pub fn step(
     (Judgement::Undecided(Explanation::of("this step is too long to settle")), None, work)
 }
 
-type Nearest = (Doc, Option<Vec<usize>>, Vec<Rule>);
+/// The first state that had the written instructions, how it differs, and the rules that led to it.
+type Nearest = (Doc, StackFit, Vec<Rule>);
 
 fn explain(
     from: &StackMachine,
@@ -151,7 +165,7 @@ fn explain(
     options: &TermOptions,
 ) -> Explanation {
     let wrote = (WROTE, notation::document(from.scene(options), written));
-    let Some((actual, depths, taken)) = nearest else {
+    let Some((actual, fit, taken)) = nearest else {
         let is_ending = (0..=from.action().len().min(1_000)).any(|skipped| {
             let rest: Vec<_> = from.action()[skipped..].iter().take(1_000).map(ToString::to_string).collect();
             matches!(written, Term::Evaluation(call) if orders(text(&call.quote)) == orders(&rest.join(" ")))
@@ -188,12 +202,14 @@ fn explain(
             };
         }
     };
-    let is_sum = matches!(last, Some(Opcode::Add | Opcode::Incr)) && depths == Some(vec![0]);
+    let is_sum = matches!(last, Some(Opcode::Add | Opcode::Incr))
+        && matches!(fit, StackFit::OtherNumbers(depths) if depths == [0]);
     let heading = if is_sum { "the sum is wrong" } else { "the stack is wrong" };
     Explanation {
         mistake: is_sum.then_some(Mistake::Arithmetic),
         terms,
         lesson: Some(lesson.into()),
+        is_local: true,
         ..Explanation::of(heading)
     }
 }

@@ -1,5 +1,6 @@
 //! The judgement of one step.
 
+use crate::document::Document;
 use crate::machine::Rule;
 use crate::tutor::mistake::Mistake;
 use crate::view::Doc;
@@ -10,15 +11,26 @@ pub enum Note {
     Bracket,
     NoEnvironment,
     ValueInQuote,
+    /// The definition on this line has a bracket too many or too few.
+    DefinitionBracket(usize),
+    /// The term is one that the chain has had already.
+    Repeat,
 }
 
 impl Note {
-    pub fn sentence(self) -> &'static str {
-        match self {
+    pub fn sentence(self, document: &Document) -> String {
+        String::from(match self {
             Note::Bracket => "the brackets do not pair up",
             Note::NoEnvironment => "an environment is left out",
             Note::ValueInQuote => "a value stands inside a quote, where only source belongs",
-        }
+            Note::DefinitionBracket(line) => {
+                return format!(
+                    "the brackets of the definition {} do not pair up",
+                    document.at(line)
+                );
+            }
+            Note::Repeat => "this goes back to an earlier term",
+        })
     }
 }
 
@@ -30,6 +42,8 @@ pub struct Explanation {
     pub terms: Vec<(&'static str, Doc)>,
     /// What the rule really does.
     pub lesson: Option<String>,
+    /// Whether the term has the right shape, and differs in one part that can be pointed at.
+    pub is_local: bool,
 }
 
 impl Explanation {
@@ -74,4 +88,14 @@ pub struct CheckedStep {
     pub notes: Vec<Note>,
     /// The line of the wrong term that it starts from.
     pub follows: Option<usize>,
+}
+
+impl CheckedStep {
+    pub fn new(line: usize, judgement: Judgement) -> CheckedStep {
+        CheckedStep { line, judgement, notes: Vec::new(), follows: None }
+    }
+
+    pub fn mistake(&self) -> Option<Mistake> {
+        if let Judgement::Wrong(why) = &self.judgement { why.mistake } else { None }
+    }
 }

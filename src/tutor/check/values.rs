@@ -89,8 +89,8 @@ impl Search<'_> {
             return Ok(false);
         };
         let names = vars.names.clone();
-        let is_named_so =
-            vars.nameless || formals.is_none_or(|formals| formals.names[..] == names[..]);
+        let is_named_so = vars.nameless
+            || formals.is_none_or(|own| own.names.is_empty() || own.names[..] == names[..]);
         Ok(is_named_so && self.is_quote(quote, body, closure.env, &names)?)
     }
 }

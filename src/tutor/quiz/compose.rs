@@ -7,7 +7,7 @@ use crate::syntax::Language;
 use crate::term::{TermOptions, ToTerm};
 use crate::text::choice::Choice;
 use crate::tutor::generate::{Exp, ExpKind, constant};
-use crate::tutor::misreading::{Misreading, PASSING};
+use crate::tutor::mistake::{Mistake, PASSING};
 use crate::tutor::trial::{Answer, answer, started};
 use crate::view::{Doc, notation};
 
@@ -18,11 +18,11 @@ pub fn listing(program: &Exp) -> Vec<Doc> {
 /// Asks for the value of `program`.
 pub fn number(label: &str, program: &Exp, semantics: Semantics) -> Option<Ask> {
     let Answer::Number(right) = answer(program, semantics) else { return None };
-    let trap = |misreading: Misreading| match misreading.answer(program, semantics) {
-        Answer::Number(wrong) if wrong != right => Some((misreading, wrong)),
+    let trap = |mistake: Mistake| match mistake.answer(program, semantics) {
+        Answer::Number(wrong) if wrong != right => Some((mistake, wrong)),
         _ => None,
     };
-    let traps = Misreading::all(semantics).into_iter().filter_map(trap).collect();
+    let traps = Mistake::all(semantics).into_iter().filter_map(trap).collect();
     Some(Ask {
         label: label.into(),
         semantics,
@@ -39,9 +39,8 @@ pub fn value(program: Exp, level: usize, semantics: Semantics) -> Option<Questio
     let ask = number("", &program, semantics)?;
     let Expected::Number(_, traps) = &ask.wanted else { return None };
     // A good question must expose a misconception, and not only a careless slip.
-    let ideas = traps
-        .iter()
-        .filter(|trap| !matches!(trap.0, Misreading::OtherBranch | Misreading::SwappedOperands));
+    let ideas =
+        traps.iter().filter(|trap| !matches!(trap.0, Mistake::WrongBranch | Mistake::OperandOrder));
     let wanted =
         if semantics.language.has_forms_of(Language::ExplicitRefs) { 1 } else { level.min(2) };
     let is_good = distinct(ideas.map(|trap| trap.1)) >= wanted;
@@ -86,7 +85,7 @@ pub fn nameless(program: &Exp, semantics: Semantics) -> Option<String> {
 
 pub fn translate(program: Exp, semantics: Semantics) -> Option<Question> {
     let key = nameless(&program, semantics)?;
-    let has_shadowing = nameless(&Misreading::OldestBinding.reading(&program), semantics)? != key;
+    let has_shadowing = nameless(&Mistake::OldBinding.reading(&program), semantics)? != key;
     let ask = Ask { label: String::new(), semantics, key, wanted: Expected::Nameless };
     let text = "Translate this program into the nameless language, with a lexical address for \
                 each variable.";

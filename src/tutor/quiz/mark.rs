@@ -9,7 +9,6 @@ use crate::text::Name;
 use crate::text::limit::roomy;
 use crate::text::words::ordinal;
 use crate::tutor::generate::{Exp, ExpKind};
-use crate::tutor::misreading::Misreading;
 use crate::tutor::mistake::Mistake;
 use crate::tutor::read::read;
 
@@ -30,7 +29,7 @@ pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
             None => Grade::Unreadable("a number, such as `7`, `[7]` or `(num-val 7)`"),
             Some(given) if given == *right => Grade::Right,
             Some(given) => match traps.iter().find(|trap| trap.1 == given) {
-                Some(&(misreading, _)) => explained(misreading, ask),
+                Some(&(mistake, _)) => explained(mistake, ask),
                 None => other_scope(question, given).unwrap_or(Grade::Wrong(None, String::new())),
             },
         },
@@ -44,10 +43,10 @@ pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
     })
 }
 
-fn explained(misreading: Misreading, ask: &Ask) -> Grade {
+fn explained(mistake: Mistake, ask: &Ask) -> Grade {
     Grade::Wrong(
-        misreading.mistake(),
-        format!("Yours is what {} gives. {}", misreading.cause(), misreading.lesson(ask.semantics)),
+        Some(mistake),
+        format!("Yours is what {} gives. {}", mistake.cause(), mistake.lesson(ask.semantics)),
     )
 }
 
@@ -134,7 +133,7 @@ fn environment(given: &Bindings, right: &Bindings, dynamic: Option<&Bindings>, a
     let missing = wanted.iter().find(|binding| !seen.contains(binding));
     let has = |bindings: &Bindings, name| bindings.iter().any(|binding| binding.0 == name);
     let leaked = |name| {
-        let lesson = Misreading::LatestBinding.lesson(ask.semantics);
+        let lesson = Mistake::LeakedBinding.lesson(ask.semantics);
         Grade::Wrong(
             Some(Mistake::LeakedBinding),
             format!("That binding of `{name}` is not in scope there. {lesson}"),
@@ -143,7 +142,7 @@ fn environment(given: &Bindings, right: &Bindings, dynamic: Option<&Bindings>, a
     match (added, missing) {
         (None, None) => Grade::Right,
         _ if dynamic.is_some_and(|dynamic| seen == visible(dynamic) && seen != wanted) => {
-            explained(Misreading::DynamicScope, ask)
+            explained(Mistake::DynamicScope, ask)
         }
         (_, Some(&(name, _))) if !has(given, name) => Grade::Wrong(
             Some(Mistake::LostBinding),
@@ -152,7 +151,7 @@ fn environment(given: &Bindings, right: &Bindings, dynamic: Option<&Bindings>, a
                  keeps all the others."
             ),
         ),
-        (None, Some(_)) => explained(Misreading::OldestBinding, ask),
+        (None, Some(_)) => explained(Mistake::OldBinding, ask),
         (Some(&(name, _)), None) => leaked(name),
         (Some(&(name, _)), _) if !has(right, name) => leaked(name),
         (_, Some((name, _))) => Grade::Wrong(None, format!("`{name}` has another value there.")),
@@ -175,7 +174,7 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
         (around, addresses)
     };
     let ((around, given), right) = (apart(answer), apart(&ask.key));
-    let oldest = nameless(&Misreading::OldestBinding.reading(&question.program), ask.semantics);
+    let oldest = nameless(&Mistake::OldBinding.reading(&question.program), ask.semantics);
     let variable = |exp: &Exp| if let ExpKind::Var(name) = exp.form { Some(name) } else { None };
     let names: Vec<_> = question.program.all().into_iter().filter_map(variable).collect();
     match given.iter().zip(&right.1).position(|(given, right)| given != right) {
@@ -188,7 +187,7 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
         ),
         None => Grade::Right,
         Some(_) if oldest.is_some_and(|oldest| apart(&oldest).1 == given) => {
-            explained(Misreading::OldestBinding, ask)
+            explained(Mistake::OldBinding, ask)
         }
         Some(at) => Grade::Wrong(
             None,

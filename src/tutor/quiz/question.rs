@@ -5,7 +5,7 @@ use crate::syntax::Language;
 use crate::text::Name;
 use crate::text::choice::choice;
 use crate::tutor::generate::Exp;
-use crate::tutor::misreading::Misreading;
+use crate::tutor::mistake::Mistake;
 use crate::view::Doc;
 
 choice! {
@@ -80,7 +80,7 @@ pub struct Ask {
 
 pub enum Expected {
     /// The right number, and the wrong ones that a misconception explains.
-    Number(i32, Vec<(Misreading, i32)>),
+    Number(i32, Vec<(Mistake, i32)>),
     /// The right environment, and the one that dynamic scope gives.
     Environment(Bindings, Option<Bindings>),
     Nameless,

@@ -8,7 +8,7 @@ use super::set::Set;
 use super::sheet::{exercise, record};
 use crate::runtime::Semantics;
 use crate::text::Result;
-use crate::text::choice::Choice;
+use crate::tutor::mistake::Mistake;
 use crate::view::{Doc, OutputRecord, Role};
 
 pub struct Round {
@@ -124,7 +124,10 @@ impl Round {
             ),
             Grade::Wrong(mistake, why) => {
                 line.words(Role::Plain, &format!("it is {}", ask.key));
-                let name = mistake.map(|mistake| format!(" ({mistake})")).unwrap_or_default();
+                let name = mistake
+                    .and_then(Mistake::name)
+                    .map(|name| format!(" ({name})"))
+                    .unwrap_or_default();
                 let mut lesson = Doc::plain("    ");
                 lesson.advice(Role::Plain, &format!("{why}{name}"));
                 more.extend((!why.is_empty()).then_some(lesson));
@@ -135,7 +138,7 @@ impl Round {
                 }
                 record.fields.extend([
                     ("answer", json!(ask.key)),
-                    ("mistake", json!(mistake.map(Choice::name))),
+                    ("mistake", json!(mistake.and_then(Mistake::name))),
                     ("explanation", json!(why)),
                 ]);
             }

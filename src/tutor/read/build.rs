@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use pest::iterators::Pair;
-
+use super::constructors;
+use super::continuations::WrittenContinuation;
+use super::grammar::{Rule, TermPair};
 use crate::number::Number;
 use crate::runtime::Primitive;
 use crate::syntax::Operator;
@@ -11,12 +12,6 @@ use crate::term::*;
 use crate::text::choice::Choice;
 use crate::text::limit::{NESTING, deeper};
 use crate::text::{Limit, Name, Place, Source, Span};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "tutor/read/derivation.pest"]
-pub struct DerivationGrammar;
-
-type TermPair<'a> = Pair<'a, Rule>;
 
 /// Each method gives `None` for what only looks like a term, or is past a limit.
 pub struct Build<'a> {
@@ -43,6 +38,10 @@ fn formals(node: &TermPair) -> Formals {
 
 fn env_name(node: &TermPair) -> Name {
     Name::new(&node.as_str().replace(['_', '{', '}', ' '], ""))
+}
+
+fn pending_count(count: &TermPair) -> usize {
+    count.as_str().replace(',', "").parse().unwrap_or(usize::MAX).min(NESTING + 1)
 }
 
 /// The primitive that a term or a program calls `word`.
@@ -86,8 +85,16 @@ impl<'a> Build<'a> {
         built
     }
 
-    fn quote(&self, node: &TermPair) -> Quote {
-        let span = node.clone().into_inner().next().unwrap_or(node.clone()).as_span();
+    pub fn quote(&self, node: &TermPair) -> Quote {
+        if node.as_rule() == Rule::constructor
+            && let Some(text) = constructors::source(node)
+        {
+            let span = Span::new(0, text.len());
+            return Quote::Written(Place::new(&Rc::new(Source::new(None, text)), span));
+        }
+        let inside =
+            node.clone().into_inner().next().filter(|_| node.as_rule() != Rule::constructor);
+        let span = inside.unwrap_or(node.clone()).as_span();
         let span = Span::new(self.start + span.start(), self.start + span.end());
         Quote::Written(Place::new(self.source, span))
     }
@@ -109,17 +116,18 @@ impl<'a> Build<'a> {
             (Rule::number, _) => Expval::Number(self.within(Number::parse(text))?).into(),
             (Rule::boolean, _) => Expval::Bool(text.contains(['t', 'T'])).into(),
             (Rule::datum, _) => Expval::Datum(text[1..].to_owned()).into(),
-            // A procedure may be called by its name.
-            (Rule::dots | Rule::name, _) => Term::Elided,
+            (Rule::dots, _) => Term::Elided,
+            (Rule::leaf | Rule::bare_source, _) => Term::Quote(self.quote(&node)),
             (Rule::failure, _) => Term::Stuck,
             (Rule::omitted, [_, count, _, inside]) => {
-                let count =
-                    count.as_str().replace(',', "").parse().unwrap_or(usize::MAX).min(NESTING + 1);
+                let count = pending_count(count);
                 Term::Omitted(
                     count,
                     Some(Box::new(self.nested(count, |build| build.term(inside.clone()))?)),
                 )
             }
+            (Rule::environment, _) => self.environment(node)?.into(),
+            (Rule::evaluation_k | Rule::call_k | Rule::return_k, all) => self.state(rule, all)?,
             (Rule::quote, _) => {
                 Evaluation::new(Verb::ValueOf, self.quote(&node), Environment::from(Base::LeftOut))
                     .into()
@@ -155,6 +163,60 @@ impl<'a> Build<'a> {
             (Rule::stack, items) => Term::Stack(self.terms(items)?),
             _ => return None,
         })
+    }
+
+    /// A state of the continuation-passing interpreter, as the term that it stands for.
+    fn state(&mut self, rule: Rule, all: &[TermPair]) -> Option<Term> {
+        let (mut term, mut continuation): (Term, _) = match (rule, all) {
+            (Rule::evaluation_k, [source, env, continuation]) => {
+                let env = self.environment(env.clone())?;
+                (
+                    Evaluation::new(Verb::ValueOf, self.quote(source), env).into(),
+                    continuation.clone(),
+                )
+            }
+            (Rule::return_k, [continuation, value]) => {
+                (self.term(value.clone())?, continuation.clone())
+            }
+            (_, [parts @ .., continuation]) => {
+                (Term::Apply(self.terms(parts)?), continuation.clone())
+            }
+            _ => return None,
+        };
+        for level in 0.. {
+            self.within(if self.depth + level > NESTING { Err(Limit::Nesting) } else { Ok(()) })?;
+            let fields = parts(continuation.clone());
+            match (continuation.as_rule(), &fields[..]) {
+                (Rule::omitted_cont, [_, count, _]) => {
+                    return Some(Term::Omitted(pending_count(count), Some(Box::new(term))));
+                }
+                (Rule::continuation, [name, own @ .., outer]) => {
+                    term = self.continuation(name.as_str(), own)?.around(term)?;
+                    continuation = outer.clone();
+                }
+                _ => break,
+            }
+        }
+        Some(term)
+    }
+
+    fn continuation<'n>(
+        &mut self,
+        name: &'n str,
+        fields: &[TermPair],
+    ) -> Option<WrittenContinuation<'n>> {
+        let (name, env) = (name.trim_end_matches("-cont"), Base::LeftOut.into());
+        let mut own =
+            WrittenContinuation { name, formals: None, values: Vec::new(), later: Vec::new(), env };
+        for field in fields {
+            match field.as_rule() {
+                Rule::formals => own.formals = Some(formals(field)),
+                Rule::quote => own.later.push(self.quote(field)),
+                Rule::environment => own.env = self.environment(field.clone())?,
+                _ => own.values.push(self.nested(1, |build| build.term(field.clone()))?),
+            }
+        }
+        Some(own)
     }
 
     /// `10 - 3 - 1`
@@ -208,6 +270,20 @@ impl<'a> Build<'a> {
                 Rule::frame => {
                     env.frames.push(frame(self.nested(1, |build| build.bindings(node))?))
                 }
+                // In `ρ[k=9][k=5]` the newest frame is the last.
+                Rule::later_frames => {
+                    for written in node.into_inner().rev() {
+                        env.frames.push(frame(self.nested(1, |build| build.bindings(written))?));
+                    }
+                }
+                Rule::environment
+                    if parts(node.clone()).last()?.as_rule() == Rule::later_frames =>
+                {
+                    let mut all = parts(node);
+                    let length = all.len();
+                    all.swap(length - 2, length - 1);
+                    pending.extend(all.into_iter().rev());
+                }
                 Rule::env_name if node.as_str().starts_with("empty") => {}
                 Rule::env_name => {
                     env.base = Base::Named(
@@ -217,7 +293,8 @@ impl<'a> Build<'a> {
                 }
                 Rule::extension => {
                     let (is_recursive, mut all) = (
-                        node.as_str()[1..].trim_start().starts_with("extend-env-rec"),
+                        node.as_str()[1..].trim_start().starts_with("extend-env-rec")
+                            && node.clone().into_inner().all(|part| part.as_rule() != Rule::term),
                         parts(node),
                     );
                     pending.extend(all.pop());
@@ -270,6 +347,14 @@ impl<'a> Build<'a> {
                 [] => return Contents::Recursive(procedures),
                 [name, names, body, rest @ ..] if name.as_rule() == Rule::name => {
                     let signature = Some((Name::new(name.as_str()), formals(names)));
+                    (Some(Recursive { signature, body: self.quote(body) }), rest)
+                }
+                // The parameter is left out.
+                [name, body, rest @ ..] if name.as_rule() == Rule::name => {
+                    let signature = Some((
+                        Name::new(name.as_str()),
+                        Formals { names: Default::default(), rest: false },
+                    ));
                     (Some(Recursive { signature, body: self.quote(body) }), rest)
                 }
                 [dots, rest @ ..] if dots.as_rule() == Rule::dots => (None, rest),

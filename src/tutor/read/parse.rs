@@ -6,7 +6,8 @@ use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
-use super::build::{Build, DerivationGrammar, Rule};
+use super::build::Build;
+use super::grammar::{DerivationGrammar, Rule};
 use crate::syntax::Language;
 use crate::term::{Environment, Term};
 use crate::text::{Diagnostic, Failure, Limit, Name, Result, Source, limit};
@@ -24,7 +25,8 @@ const WINDOW: usize = 2 << 10;
 pub struct Read<T> {
     pub found: T,
     pub end: usize,
-    pub has_stray_bracket: bool,
+    /// How many of its brackets have no partner.
+    pub stray_brackets: usize,
 }
 
 pub struct TermParser<'a> {
@@ -41,12 +43,37 @@ pub fn unclosed(text: &str) -> isize {
     text.matches(OPENERS).count() as isize - text.matches(CLOSERS).count() as isize
 }
 
+/// How many brackets would have to be added or removed for all those of `text` to pair up.
+fn strays(text: &str) -> usize {
+    let (mut open, mut strays) = (Vec::new(), 0);
+    for c in text.chars() {
+        open.extend(OPENERS.iter().position(|&opener| opener == c));
+        let Some(kind) = CLOSERS.iter().position(|&closer| closer == c) else { continue };
+        match open[..] {
+            [.., last] if last == kind => drop(open.pop()),
+            [.., outer, _] if outer == kind => {
+                open.truncate(open.len() - 2);
+                strays += 1;
+            }
+            _ => strays += 1,
+        }
+    }
+    // One missing bracket can put its neighbours out of step, so the count of each kind is a bound.
+    let surplus = |(opener, closer): (char, char)| {
+        text.matches(opener).count().abs_diff(text.matches(closer).count())
+    };
+    let unequal: usize = OPENERS.into_iter().zip(CLOSERS).map(surplus).sum();
+    if unequal == 1 { 1 } else { strays + open.len() }
+}
+
 /// The deepest nesting in `text`, and the offset of each line that no term runs into.
 fn outline(text: &str) -> (usize, Vec<usize>) {
     let (mut depth, mut deepest, mut stops, mut offset) = (0usize, 0, Vec::new(), 0);
     for line in text.split_inclusive('\n') {
         let is_step = line.trim_start().starts_with('=');
-        if is_step || depth == 0 && !line.starts_with([' ', '[', 'ρ', '\n']) {
+        if is_step
+            || depth == 0 && !line.starts_with([' ', '[', 'ρ', '\n']) && !line.starts_with("in ")
+        {
             stops.push(offset);
             depth = 0;
         }
@@ -76,7 +103,7 @@ type FoundPair<'a> = Option<(Pair<'a, Rule>, usize)>;
 
 impl<'a> TermParser<'a> {
     pub fn new(source: &'a Rc<Source>, language: Language, offset: u32) -> TermParser<'a> {
-        let patience = 16 * source.text.len() + (1 << 20);
+        let patience = 64 * source.text.len() + (1 << 20);
         let (_, stops) = outline(&source.text);
         TermParser {
             text: &source.text,
@@ -110,7 +137,7 @@ impl<'a> TermParser<'a> {
         Ok(None)
     }
 
-    fn spend(&mut self, bytes: usize) -> Result<()> {
+    pub fn spend(&mut self, bytes: usize) -> Result<()> {
         self.patience = self.patience.checked_sub(bytes).ok_or_else(|| {
             let message = "reading limit reached: too many terms start here and never end";
             Diagnostic::new(Failure::Limit, message)
@@ -133,11 +160,7 @@ impl<'a> TermParser<'a> {
     ) -> Result<Option<Read<Pair<'a, Rule>>>> {
         let mut best = self.attempt(strict, start)?.map(|(pair, end)| {
             let after = self.after_strays(end);
-            Read {
-                found: pair,
-                end: after,
-                has_stray_bracket: unclosed(&self.text[start..after]) != 0,
-            }
+            Read { found: pair, end: after, stray_brackets: strays(&self.text[start..after]) }
         });
         let is_strict = best.is_some();
         if best.as_ref().is_some_and(|best| self.text[best.end..].trim_start().starts_with('=')) {
@@ -149,7 +172,11 @@ impl<'a> TermParser<'a> {
             self.spend((end - start) / 2)?;
             let is_longer = best.as_ref().is_none_or(|best| end > best.end);
             if is_longer && (!is_strict || unclosed(&self.text[start..end]) < 0) {
-                best = Some(Read { found: pair, end, has_stray_bracket: true });
+                best = Some(Read {
+                    found: pair,
+                    end,
+                    stray_brackets: strays(&self.text[start..end]).max(1),
+                });
             }
         }
         Ok(best)
@@ -160,15 +187,26 @@ impl<'a> TermParser<'a> {
             Language::Stack => self.best(Rule::stack_term, &[], start)?,
             _ => self.best(Rule::strict_term, &[Rule::unary_term, Rule::loose_term], start)?,
         };
-        let Some(Read { found, end, has_stray_bracket }) = best else { return Ok(None) };
+        let Some(Read { found, end, stray_brackets }) = best else { return Ok(None) };
         let term = self.build.whole(start, |build| build.term(found))?;
-        Ok(term.map(|found| Read { found, end, has_stray_bracket }))
+        Ok(term.map(|found| Read { found, end, stray_brackets }))
+    }
+
+    /// An expression in the book's syntax, with no `value-of` around it.
+    pub fn source(&mut self, start: usize) -> Result<Option<Read<Term>>> {
+        if self.language == Language::Stack {
+            return Ok(None);
+        }
+        let Some((pair, end)) = self.attempt(Rule::bare_source, start)? else { return Ok(None) };
+        self.spend((end - start) / 8)?;
+        let term = self.build.whole(start, |build| build.term(pair))?;
+        Ok(term.map(|found| Read { found, end, stray_brackets: 0 }))
     }
 
     pub fn naming(&mut self, start: usize) -> Result<Option<Read<(Name, Environment)>>> {
         let best = self.best(Rule::strict_naming, &[Rule::loose_naming], start)?;
-        let Some(Read { found, end, has_stray_bracket }) = best else { return Ok(None) };
+        let Some(Read { found, end, stray_brackets }) = best else { return Ok(None) };
         let naming = self.build.whole(start, |build| build.naming(found))?;
-        Ok(naming.map(|found| Read { found, end, has_stray_bracket }))
+        Ok(naming.map(|found| Read { found, end, stray_brackets }))
     }
 }

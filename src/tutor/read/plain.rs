@@ -1,84 +1,85 @@
 //! A page of homework without what is no part of its mathematics. Every line keeps its number.
 
-use super::printed::{self, has_term};
+use super::furniture::without_furniture;
+use super::printed::{self, Layout, has_term};
+use super::typography::respelt;
 use crate::stack::Opcode;
-use crate::syntax::{Language, Variant, lexer, without_typography};
+use crate::syntax::{Language, Variant, lexer};
+use crate::text::Result;
 use crate::text::choice::Choice;
+use crate::text::words::is_among;
 
-/// Other ways to write a symbol, from word processors, PDF files and LaTeX.
-const SPELLINGS: [(&str, &[&str]); 14] = [
-    ("ρ", &["\\varrho", "\\rho", "ϱ", "𝜌", "𝛒", "𝝆", "⍴"]),
-    ("<<", &["‹‹", "⟨⟨", "〈〈", "⟪", "《", "¡¡", "\\ll", "&lt;&lt;"]),
-    (">>", &["››", "⟩⟩", "〉〉", "⟫", "》", "¿¿", "\\gg", "&gt;&gt;"]),
-    ("⌈", &["⎡", "┌", "\\lceil"]),
-    ("⌉", &["⎤", "┐", "\\rceil"]),
-    ("⌊", &["⎣", "└", "\\lfloor"]),
-    ("⌋", &["⎦", "┘", "\\rfloor"]),
-    ("...", &["…", "⋯", "⋮", "···", "· · ·", ". . .", "\\ldots", "\\cdots", "\\dots"]),
-    ("''", &["″"]),
-    ("=", &["＝", "≡", "&="]),
-    ("=>", &["⇒", "⟹"]),
-    ("->", &["→", "⟶"]),
-    ("#", &["\\#"]),
-    (" ", &["$", "`", "**", "\\\\", "#|", "|#", "│"]),
-];
+const COMMENT_MARKS: [&str; 4] = [";", "%", "//", "#"];
 
-const COMMENT_MARKS: [&str; 3] = [";", "%", "//"];
+pub struct PlainPage {
+    pub lines: Vec<String>,
+    pub layout: Layout,
+}
 
-pub fn plain(text: &str, language: Language) -> String {
-    let mut text = without_page_numbers(text);
-    for (symbol, spellings) in SPELLINGS {
-        for spelling in spellings {
-            if text.contains(spelling) {
-                text = text.replace(spelling, symbol);
-            }
-        }
-    }
-    let text = without_typography(&text).replace('\t', "    ");
-    let text: String = text.chars().map(without_subscript).collect();
+pub fn plain(text: &str, language: Language) -> Result<PlainPage> {
+    let text = respelt(&without_furniture(text))?;
     let mut lines: Vec<&str> = text.split('\n').collect();
-    printed::drop_errors(&mut lines);
+    let has_error = printed::drop_errors(&mut lines);
     drop_margin(&mut lines);
     drop_line_numbers(&mut lines);
     drop_margin(&mut lines);
-    let cuts = printed::cuts(&lines);
-    printed::drop_labels(&mut lines);
+    let layout = printed::layout(&lines, has_error);
     let (mut plain, mut is_quoted) = (String::with_capacity(text.len()), false);
-    for line in printed::rejoined(&lines, &cuts) {
+    for line in printed::bare_lines(&lines, layout) {
         let line = without_bullet(&line, &plain);
         is_quoted &= !line.trim_start().starts_with("= (");
         copy_line(line, language, &mut is_quoted, &mut plain);
         plain.push('\n');
     }
-    plain
+    let mut lines: Vec<_> = plain.lines().map(str::to_owned).collect();
+    rejoin_words(&mut lines);
+    Ok(PlainPage { lines, layout })
 }
 
-fn without_subscript(c: char) -> char {
-    match c {
-        '₀'..='₉' => char::from(b'0' + (c as u32 - '₀' as u32) as u8),
-        _ => c,
+/// A word processor may break a line at the hyphen of `value-of`, or after a number's sign.
+fn rejoin_words(lines: &mut [String]) {
+    let mut broken: Option<usize> = None;
+    for at in 0..lines.len() {
+        let next = lines[at].trim_start();
+        if next.is_empty() {
+            continue;
+        }
+        if let Some(above) = broken {
+            let length =
+                next.find(|c: char| !c.is_alphanumeric() && c != '>').unwrap_or(next.len());
+            let (word, stem) = (next[..length].to_owned(), lines[above].trim_end());
+            let stem = stem.trim_end_matches('-');
+            let is_compound = stem.ends_with(char::is_alphabetic)
+                && is_among(
+                    &word,
+                    "of procedure val env rec exp cont nameless action >num >bool >proc",
+                );
+            let is_signed = stem.ends_with(['[', '⌈', '=', ','])
+                && word.starts_with(|c: char| c.is_ascii_digit());
+            if is_compound || is_signed {
+                lines[above] = format!("{stem}-{word}");
+                lines[at] = lines[at].replacen(&word, "", 1);
+            }
+        }
+        broken = lines[at].trim_end().ends_with('-').then_some(at);
     }
 }
 
-/// Text from a PDF file has the number of each page just before its form feed.
-fn without_page_numbers(text: &str) -> String {
-    let mut kept = String::with_capacity(text.len());
-    for page in text.split_inclusive('\x0c') {
-        let body = page.trim_end();
-        let before = body.trim_end_matches(|c: char| c.is_ascii_digit());
-        let is_numbered = page.ends_with('\x0c') && before.trim_end_matches(' ').ends_with('\n');
-        kept += if is_numbered { before } else { body };
-        kept += &page[body.len()..];
-    }
-    kept
-}
-
-/// A derivation inside a program's comments, or inside a quotation.
+/// A derivation inside a program's comments, or inside a quotation. The program's own calls of
+/// `value-of` have no quotes, so they count only on a page that has none.
 fn drop_margin(lines: &mut [&str]) {
-    for mark in [';', '%', '/', '>'] {
-        let mut terms = lines.iter().filter(|line| has_term(line)).peekable();
-        if terms.peek().is_some() && terms.all(|line| line.trim_start().starts_with(mark)) {
-            for line in lines.iter_mut().filter(|line| line.trim_start().starts_with(mark)) {
+    let is_quoting = |line: &str| has_term(line) && (line.contains("<<") || line.contains(" = "));
+    let is_source_step = |line: &str| line.contains("= -(") || line.contains("= (");
+    let tests: [&dyn Fn(&str) -> bool; 3] = [&is_quoting, &has_term, &is_source_step];
+    let Some(is_term) = tests.into_iter().find(|test| lines.iter().any(|line| test(line))) else {
+        return;
+    };
+    for mark in [";", "%", "/", ">", "#", "--", "*"] {
+        let is_marked = |line: &str| {
+            line.trim_start().starts_with(mark) && !line.trim_start().starts_with("-->")
+        };
+        if lines.iter().filter(|line| is_term(line)).all(|line| is_marked(line)) {
+            for line in lines.iter_mut().filter(|line| is_marked(line)) {
                 *line = line.trim_start().trim_start_matches(mark);
             }
         }
@@ -119,10 +120,10 @@ fn drop_line_numbers(lines: &mut [&str]) {
 }
 
 fn without_bullet<'a>(line: &'a str, earlier: &str) -> &'a str {
-    let rest = line
-        .trim_start()
-        .strip_prefix(['-', '*', '•'])
-        .filter(|rest| rest.trim_start().starts_with('=') || rest.starts_with(" (value-of"));
+    let rest = line.trim_start().strip_prefix(['-', '*', '•']).filter(|rest| {
+        rest.trim_start().starts_with('=')
+            || rest.starts_with(' ') && rest.trim_start().starts_with("(value-of")
+    });
     rest.filter(|_| !earlier.trim_end().ends_with(['(', '<'])).unwrap_or(line)
 }
 
@@ -136,7 +137,7 @@ fn copy_line(mut line: &str, language: Language, is_quoted: &mut bool, plain: &m
             return;
         }
         let skipped = if *is_quoted { 0 } else { bar(line).max(remark(line, plain)) };
-        let length = if line.starts_with("==>") { 3 } else { c.len_utf8().max(skipped) };
+        let length = arrow(line).max(c.len_utf8()).max(skipped);
         match c {
             '<' if line.starts_with("<<") => *is_quoted = true,
             '>' => *is_quoted = false,
@@ -145,6 +146,7 @@ fn copy_line(mut line: &str, language: Language, is_quoted: &mut bool, plain: &m
             _ => {}
         }
         *plain += match c {
+            '_' if skipped > 0 && is_blank(&line[skipped..], plain) => "\u{fffd}",
             _ if skipped > 0 || c == '|' => " ",
             ';' if language != Language::Stack => ",",
             _ => &line[..length],
@@ -163,16 +165,44 @@ fn is_code(rest: &str, language: Language, is_quoted: bool, in_frame: bool) -> b
         (Language::Stack, b';') => {
             is_quoted || words.next().is_some_and(|word| Opcode::named(word).is_some())
         }
+        // `#t`, `#0` and `#(struct:...)` are parts of terms.
+        (_, b'#') => {
+            let word = rest[1..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
+            is_quoted
+                || is_among(&word.to_lowercase(), "t f true false")
+                || rest[1..].starts_with(|c: char| c.is_ascii_digit() || "(<".contains(c))
+        }
         // `[x=1; y=2]`
         (_, b';') => in_frame && words.nth(1) == Some("="),
         _ => false,
     }
 }
 
+/// The length of the arrow, such as `==>` or `--->`, that `text` starts with.
+fn arrow(text: &str) -> usize {
+    let shaft = text.bytes().take(16).take_while(|byte| b"=-".contains(byte)).count();
+    if shaft > 1 && text[shaft..].starts_with('>') && !text[shaft..].starts_with(">>") {
+        shaft + 1
+    } else {
+        0
+    }
+}
+
+/// Whether the underscores between `earlier` and `after` are a blank to fill in, and not a bar.
+fn is_blank(after: &str, earlier: &str) -> bool {
+    let before = &earlier[earlier.rfind('\n').map_or(0, |end| end + 1)..];
+    before.trim_end().ends_with(['=', '(', '[', '⌈', '⌊', '>'])
+        || after.starts_with([')', '[', ']', '⌉', '⌋'])
+}
+
 /// The length of the bar that `text` starts with.
 fn bar(text: &str) -> usize {
     let length = text.len() - text.trim_start_matches(['-', '_', '=', '─', '━', '═']).len();
-    if length >= 3 && !text.starts_with("==>") && !text.starts_with("=--") { length } else { 0 }
+    if length >= 3 && !text[length..].starts_with('>') && !text.starts_with("=--") {
+        length
+    } else {
+        0
+    }
 }
 
 /// The length of a leading `let-exp`, `(by the let rule)` or `{var-exp, twice}`.
@@ -185,7 +215,13 @@ fn remark(text: &str, earlier: &str) -> usize {
         let words = &inside[..run(inside, &|c| is_wordy(c) || " ,×".contains(c))];
         let is_remark =
             words.starts_with("by ") || words.contains("-exp") || words.ends_with(" rule");
-        let is_source = || earlier.trim_end().ends_with("-of");
+        let is_source = || {
+            words.split(' ').next().is_some_and(|first| first.ends_with("-exp"))
+                && words.contains(' ')
+                && !words.contains([',', '×'])
+                && !words.ends_with(" rule")
+                || earlier.trim_end().ends_with("-of")
+        };
         let is_closed = inside[words.len()..].starts_with([')', ']', '}']);
         return if is_remark && is_closed && !is_source() { words.len() + 2 } else { 0 };
     }

@@ -1,0 +1,62 @@
+//! What a class got wrong.
+
+use serde_json::json;
+
+use super::report::{Report, Verdict};
+use crate::text::choice::Choice;
+use crate::text::words::count;
+use crate::tutor::mistake::Mistake;
+use crate::view::{Doc, OutputRecord, Role, table};
+
+#[derive(Default)]
+pub struct Tally {
+    verdicts: Vec<Verdict>,
+    /// Each mistake, once for each file that has it.
+    mistakes: Vec<Mistake>,
+}
+
+impl Tally {
+    pub fn add(&mut self, report: &Report) {
+        self.verdicts.push(report.verdict());
+        let has =
+            |mistake: &Mistake| report.steps.iter().any(|step| step.mistake() == Some(*mistake));
+        self.mistakes.extend(Mistake::NAMED.into_iter().filter(has));
+    }
+
+    /// 1 if any file earns that, and otherwise the highest that any does.
+    pub fn exit_status(&self) -> u8 {
+        let statuses = self.verdicts.iter().map(|verdict| verdict.exit_status());
+        statuses.max_by_key(|&status| (status == 1, status)).unwrap_or(1)
+    }
+
+    pub fn record(&self) -> OutputRecord {
+        let verdicts = counts(Verdict::ALL, &self.verdicts, |verdict| Some(verdict.name()));
+        let mut mistakes = counts(&Mistake::NAMED, &self.mistakes, Mistake::name);
+        mistakes.sort_by_key(|&(_, files)| std::cmp::Reverse(files));
+        let parts: Vec<_> =
+            verdicts.iter().rev().map(|(name, files)| format!("{files} {name}")).collect();
+        let heading = format!("{}: {}.", count(self.verdicts.len(), "file"), parts.join(", "));
+        let row = |&(name, files): &(&str, usize)| {
+            vec![Doc::of(Role::Heading, name), Doc::plain(&format!("in {}", count(files, "file")))]
+        };
+        let mut lines = vec![Doc::default(), Doc::prose(Role::Plain, &heading)];
+        lines.extend(table(&mistakes.iter().map(row).collect::<Vec<_>>()));
+        let object = |counts: &[(&str, usize)]| counts.iter().copied().collect();
+        let fields = vec![
+            ("files", json!(self.verdicts.len())),
+            ("verdicts", object(&verdicts)),
+            ("mistakes", object(&mistakes)),
+        ];
+        OutputRecord { fields, lines }
+    }
+}
+
+/// The name of each of `kinds` that is among `found`, and how often it is.
+fn counts<T: Copy + PartialEq>(
+    kinds: &[T],
+    found: &[T],
+    name: impl Fn(T) -> Option<&'static str>,
+) -> Vec<(&'static str, usize)> {
+    let count = |&kind: &T| Some((name(kind)?, found.iter().filter(|&&it| it == kind).count()));
+    kinds.iter().filter_map(count).filter(|count| count.1 > 0).collect()
+}

@@ -1,0 +1,73 @@
+//! A continuation of chapter 5, as the pending operations that it stands for. So
+//! `(value-of/k <<x>> ρ (diff1-cont <<1>> ρ (end-cont)))` reads as `(- (value-of <<x>> ρ) (value-of <<1>> ρ))`.
+
+use super::constructors::operator;
+use crate::term::{
+    Age, Binding, ClauseTerm, Contents, Environment, Evaluation, Form, Formals, FrameTerm, Quote,
+    Slot, Term, Verb,
+};
+
+/// The fields of one continuation, without the continuation around it.
+pub struct WrittenContinuation<'a> {
+    /// Its name without `-cont`.
+    pub name: &'a str,
+    pub formals: Option<Formals>,
+    /// The values that it has.
+    pub values: Vec<Term>,
+    /// The source that it has yet to evaluate, and the environment for that.
+    pub later: Vec<Quote>,
+    pub env: Environment,
+}
+
+impl WrittenContinuation<'_> {
+    /// The operation with `hole` as the part that it waits for.
+    pub fn around(mut self, hole: Term) -> Option<Term> {
+        let is_binder = self.name.ends_with("-exp");
+        let body = if is_binder { self.later.pop() } else { None };
+        let evaluation = |quote| Evaluation::new(Verb::ValueOf, quote, self.env.clone()).into();
+        let mut parts = self.values;
+        parts.push(if self.name == "if-test" { hole.standing(Slot::Test) } else { hole });
+        parts.extend(self.later.into_iter().map(evaluation));
+        Some(match self.name {
+            "rator" | "rand" => Term::Apply(parts),
+            "if-test" => Term::Aligned("if".into(), parts),
+            "cond-test" => {
+                let clause = |pair: &[Term]| ClauseTerm {
+                    test: Some(pair[0].clone()),
+                    has_arrow: false,
+                    then: Some(pair[1].clone()),
+                };
+                Form::new(
+                    "cond",
+                    Vec::new(),
+                    parts.chunks_exact(2).map(|pair| clause(pair).into()).collect(),
+                )
+                .into()
+            }
+            name if is_binder => {
+                let contents = match self.formals {
+                    formals if name.contains("unpack") && formals.is_some() => {
+                        Contents::Unpack(formals, parts.pop()?)
+                    }
+                    formals => {
+                        let mut names = formals.into_iter().flat_map(|formals| formals.names);
+                        Contents::Bindings(
+                            parts
+                                .into_iter()
+                                .map(|value| Binding { name: names.next(), value })
+                                .collect(),
+                        )
+                    }
+                };
+                self.env.frames.insert(0, FrameTerm { contents, age: Age::Old });
+                Evaluation::new(Verb::ValueOf, body?, self.env).into()
+            }
+            name => {
+                let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+                let found = operator(&format!("{stem}-exp"))
+                    .or_else(|| operator(&format!("{stem}?-exp")))?;
+                Term::Primitive(found.primitive(), parts)
+            }
+        })
+    }
+}

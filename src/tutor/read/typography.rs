@@ -1,0 +1,158 @@
+//! Gives each symbol one spelling, whichever program the text came through. Lines stay as they are.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::document::{from_entities, latex};
+use crate::syntax::without_typography;
+use crate::text::Result;
+
+/// Other ways to write a symbol. The control characters are those of TeX's fonts in a PDF file.
+const SPELLINGS: [(&str, &[&str]); 14] = [
+    ("ρ", &["ϱ", "⍴", "\x1a"]),
+    ("<<", &["‹‹", "⟨⟨", "〈〈", "\u{2329}\u{2329}", "⟪", "《", "⟦", "¡¡", "\x1c"]),
+    (">>", &["››", "⟩⟩", "〉〉", "\u{232a}\u{232a}", "⟫", "》", "⟧", "¿¿", "\x1d"]),
+    ("⌈", &["⎡", "┌"]),
+    ("⌉", &["⎤", "┐"]),
+    ("⌊", &["⎣", "└"]),
+    ("⌋", &["⎦", "┘"]),
+    ("...", &["…", "⋯", "⋮", "···", "· · ·", ". . ."]),
+    ("''", &["″"]),
+    ("=", &["≡", "&="]),
+    ("=>", &["⇒", "⟹", "⇨"]),
+    ("->", &["→", "⟶", "➔", "🡪"]),
+    ("|", &["│", "∣"]),
+    (" ", &["$", "`", "**", "\\\\", "#|", "|#"]),
+];
+
+/// The tags that people put in Markdown. Each counts only if the page also closes it.
+const TAGS: [&str; 11] = ["sub", "sup", "code", "pre", "tt", "b", "i", "em", "strong", "p", "u"];
+
+pub fn respelt(text: &str) -> Result<String> {
+    let text = without_between(&without_between(text, "<!--", "-->"), "~~", "~~");
+    let mut lines = String::with_capacity(text.len());
+    for line in from_entities(&without_tags(text)).split_inclusive('\n') {
+        lines += &without_markup(line)?;
+    }
+    let mut text = String::with_capacity(lines.len());
+    for c in lines.chars() {
+        match c {
+            // Subscripts, ligatures, full-width forms, and the italic letters of equations.
+            '₀'..='₉' | 'ﬀ'..='ﬆ' | '！'..='～' | '\u{1d400}'..='\u{1d7ff}' | 'ℎ' => {
+                text.extend(c.nfkc())
+            }
+            '\u{2061}'..='\u{2064}' => {}
+            _ => text.push(c),
+        }
+    }
+    for (symbol, spellings) in SPELLINGS {
+        for spelling in spellings {
+            if text.contains(spelling) {
+                text = text.replace(spelling, symbol);
+            }
+        }
+    }
+    // Any other control character was a ceiling or a floor, and those are optional.
+    let text = text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', " ");
+    Ok(without_letter_brackets(without_typography(&text).replace('\t', "    ")))
+}
+
+/// Removes comments, or text that is crossed out, and keeps the line ends inside them.
+fn without_between(mut text: &str, opening: &str, closing: &str) -> String {
+    let mut kept = String::with_capacity(text.len());
+    while let Some((before, rest)) = text.split_once(opening)
+        && let Some((inside, after)) = rest.split_once(closing)
+    {
+        // A row of tildes is a fence or a bar, and crosses nothing out.
+        let is_row = opening == "~~"
+            && (inside.is_empty() || inside.starts_with('~') || inside.contains('\n'));
+        if is_row {
+            kept += before;
+            text = rest.trim_start_matches('~');
+            continue;
+        }
+        kept += before;
+        kept.extend(inside.matches('\n'));
+        text = after;
+    }
+    kept + text
+}
+
+fn without_tags(mut text: String) -> String {
+    if !text.contains('<') {
+        return text;
+    }
+    for tag in TAGS {
+        let (opening, closing) = (format!("<{tag}>"), format!("</{tag}>"));
+        if text.contains(&closing) {
+            // `<<b>>` is a quote, and not a tag.
+            let quote = format!("<{opening}");
+            let pieces: Vec<_> = text.split(&quote).map(|it| it.replace(&opening, "")).collect();
+            text = pieces.join(&quote).replace(&closing, "");
+        }
+    }
+    ["<br>", "<br/>", "<br />"].iter().fold(text, |text, tag| text.replace(tag, "  "))
+}
+
+/// A line without its LaTeX commands, or without Markdown's escapes and emphasis.
+fn without_markup(line: &str) -> Result<String> {
+    let is_command =
+        |after: &str| after.bytes().take(2).filter(u8::is_ascii_alphabetic).count() == 2;
+    if line.split('\\').skip(1).any(is_command) || matches!(line.trim(), r"\[" | r"\]") {
+        let formula = latex::formula(line.trim_end_matches('\n'))?.replace('\n', " ");
+        return Ok(formula + if line.ends_with('\n') { "\n" } else { "" });
+    }
+    let mut plain = String::with_capacity(line.len());
+    let mut chars = line.chars().peekable();
+    while let Some(c) = chars.next() {
+        plain
+            .push(chars.next_if(|&next| c == '\\' && "<>[]()_*#-+.=|".contains(next)).unwrap_or(c));
+    }
+    for mark in ['*', '_'] {
+        let is_emphasized = plain.trim_end().ends_with(mark) && plain.matches(mark).count() == 2;
+        if is_emphasized {
+            plain = plain.replace(mark, " ");
+        }
+    }
+    Ok(plain)
+}
+
+/// Without its font, `⌈(- ⌊⌈7⌉⌋ 1)⌉` is copied from a PDF file as `d(- bd7ec 1)e`.
+fn without_letter_brackets(text: String) -> String {
+    let bytes = text.as_bytes();
+    let is_word = |at: usize| {
+        bytes.get(at).is_some_and(|byte| byte.is_ascii_alphanumeric() || b"_?".contains(byte))
+    };
+    let run = |from: usize, set: &[u8]| {
+        from + bytes[from..].iter().take_while(|byte| set.contains(byte)).count()
+    };
+    let (mut changed, mut ceilings, mut is_quoted, mut at) = (bytes.to_vec(), 0, false, 0);
+    while at < bytes.len() {
+        let mut letters = [at..at, at..at];
+        match bytes[at] {
+            b'<' => is_quoted = bytes.get(at + 1) == Some(&b'<') || is_quoted,
+            b'>' | b'=' if bytes[at] == b'>' || at > 0 && bytes[at - 1] == b'\n' => {
+                is_quoted = false
+            }
+            b'b' | b'd' if !is_quoted && (at == 0 || !is_word(at - 1)) => {
+                let inside = run(at, b"bd");
+                let number = run(inside, b"-0123456789");
+                let end = run(number, b"ce");
+                if bytes.get(inside) == Some(&b'(') {
+                    letters[0] = at..inside;
+                } else if number > inside && end > number && !is_word(end) {
+                    letters = [at..inside, number..end];
+                }
+            }
+            b')' if !is_quoted && !is_word(run(at + 1, b"ce")) => {
+                letters[1] = at + 1..run(at + 1, b"ce")
+            }
+            _ => {}
+        }
+        at = letters.iter().map(|range| range.end).fold(at + 1, usize::max);
+        for position in letters.into_iter().flatten() {
+            ceilings += usize::from(bytes[position] == b'e');
+            changed[position] = b' ';
+        }
+    }
+    if ceilings > 0 { String::from_utf8(changed).unwrap_or(text) } else { text }
+}
