@@ -64,6 +64,8 @@ struct LatexPrinter {
     /// The document's own macros, each with its number of arguments and its body.
     macros: HashMap<String, (usize, String)>,
     has_comments: bool,
+    /// Whether a quotation is open. If not, `''` is two primes.
+    is_quoted: bool,
     /// The bytes that macros have made so far.
     expanded: usize,
 }
@@ -115,12 +117,18 @@ impl LatexPrinter {
                 '%' if self.has_comments => rest = &rest[rest.find('\n').unwrap_or(rest.len())..],
                 '{' | '}' | '$' | '^' => {}
                 '~' | '&' => self.out.push(' '),
+                // TeX prints `--` as a dash, and two quotation marks as one.
+                '-' if rest.starts_with('-') && !rest.trim_start_matches('-').starts_with('>') => {}
+                '`' | '\'' if rest.starts_with(c) && self.is_quoted == (c == '\'') => {
+                    self.out.push('"');
+                    (rest, self.is_quoted) = (&rest[1..], c == '`');
+                }
                 '\\' => {
                     let (start, (name, after)) = (self.out.len(), command_name(rest));
                     let after = self.command(name, after, depth)?;
                     // What a command takes away still counts towards the numbers of later lines.
                     let taken = rest[..rest.len() - after.len()].matches('\n').count();
-                    let printed = self.out[start..].matches('\n').count();
+                    let printed = self.out.get(start..).unwrap_or("").matches('\n').count();
                     self.out += &"\n".repeat(taken.saturating_sub(printed));
                     rest = after;
                 }
@@ -181,7 +189,12 @@ impl LatexPrinter {
             "{" | "}" | "#" | "_" | "%" | "&" => self.out += name,
             " " | "," | ";" | ":" | "\n" => self.out.push(' '),
             _ if let Some((symbol, _)) = SYMBOLS.iter().find(|it| is_among(name, it.1)) => {
-                self.out += symbol
+                self.out += symbol;
+                // The space in `\rho _1` only ends the command's name.
+                let after = rest.trim_start_matches(' ');
+                if after.starts_with(['_', '^', '\'']) {
+                    return Ok(after);
+                }
             }
             // A command that only sets type prints nothing, and its argument is printed as text.
             _ => {}
@@ -191,7 +204,9 @@ impl LatexPrinter {
 
     fn begin<'a>(&mut self, rest: &'a str) -> &'a str {
         let (name, rest) = argument(rest);
-        if is_among(name, VERBATIM) || name == "comment" {
+        if name == "document" {
+            self.out.retain(|c| c == '\n');
+        } else if is_among(name, VERBATIM) || name == "comment" {
             let (text, rest) = rest.split_once(&format!(r"\end{{{name}}}")).unwrap_or((rest, ""));
             // The first line has only options.
             let body = &text[text.find('\n').unwrap_or(0)..];

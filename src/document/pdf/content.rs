@@ -201,6 +201,7 @@ impl<'a> ContentReader<'a> {
                     y,
                     width: (advance * a).abs(),
                     size,
+                    follows_space: false,
                 });
             }
             let spacing =

@@ -1,4 +1,4 @@
-//! Puts the glyphs of a page into lines, and keeps columns where the page has them.
+//! Puts the glyphs of a page into lines, with the gaps and the indentation that the page has.
 
 /// A glyph at the left end of its baseline. The units are points, and `y` grows upwards.
 pub struct Glyph {
@@ -7,13 +7,49 @@ pub struct Glyph {
     pub y: f64,
     pub width: f64,
     pub size: f64,
+    pub follows_space: bool,
 }
 
 /// The most columns that a line is indented by.
 const COLUMNS: f64 = 400.0;
 
-pub fn lines(mut glyphs: Vec<Glyph>) -> Vec<String> {
-    glyphs.retain(|glyph| !glyph.text.trim().is_empty());
+/// How many times a page is searched for the start of a column, which bounds the time.
+const SEARCHES: usize = 500;
+
+/// `glyphs` are in the order in which they were drawn.
+pub fn lines(glyphs: Vec<Glyph>) -> Vec<String> {
+    let (mut columns, mut searches) = (Vec::<Vec<Glyph>>::new(), 0);
+    let (mut last_y, mut follows_space) = (f64::INFINITY, false);
+    let has_spaces = glyphs.iter().any(|glyph| glyph.text == " ");
+    for mut glyph in glyphs {
+        glyph.follows_space = std::mem::replace(&mut follows_space, glyph.text.trim().is_empty());
+        if follows_space {
+            continue;
+        }
+        let goes_up = glyph.y - std::mem::replace(&mut last_y, glyph.y) > 0.5 * glyph.size;
+        searches += usize::from(goes_up);
+        let is_sought = goes_up && searches < SEARCHES;
+        if columns.last().is_none_or(|last| is_sought && starts_column(&glyph, last)) {
+            columns.push(vec![glyph]);
+        } else {
+            // A header may be drawn last, and belongs above the first column.
+            let at = columns.iter().rposition(|column| glyph.y < column[0].y + 2.0 * glyph.size);
+            columns[at.unwrap_or(0)].push(glyph);
+        }
+    }
+    // TeX draws no spaces, so any gap is one. Elsewhere a small gap only sets a formula's letters.
+    let word_gap = if has_spaces { 0.3 } else { 0.15 };
+    columns.into_iter().flat_map(|column| lines_of_column(column, word_gap)).collect()
+}
+
+/// The next column of a page, or the next cell of a table, starts clear of all that is level with it
+/// or lower. It is read after those, so that it does not break into a term of several lines.
+fn starts_column(glyph: &Glyph, earlier: &[Glyph]) -> bool {
+    let mut beside = earlier.iter().filter(|other| other.y < glyph.y + 0.5 * glyph.size);
+    beside.all(|other| other.x + other.width + 0.7 * other.size < glyph.x)
+}
+
+fn lines_of_column(mut glyphs: Vec<Glyph>, word_gap: f64) -> Vec<String> {
     let mut widths: Vec<_> = glyphs.iter().map(|glyph| glyph.width).collect();
     widths.sort_by(f64::total_cmp);
     let column = widths.get(widths.len() / 2).copied().unwrap_or(1.0).max(0.1);
@@ -32,7 +68,7 @@ pub fn lines(mut glyphs: Vec<Glyph>) -> Vec<String> {
             lines.push(String::new());
         }
         row.sort_by(|a, b| a.x.total_cmp(&b.x));
-        lines.push(text_of(row, margin, column));
+        lines.push(text_of(row, margin, column, word_gap));
     }
     lines
 }
@@ -52,7 +88,7 @@ fn first_row(glyphs: &[Glyph]) -> (usize, f64, f64) {
     (length, baseline, size)
 }
 
-fn text_of(row: &[Glyph], margin: f64, column: f64) -> String {
+fn text_of(row: &[Glyph], margin: f64, column: f64, word_gap: f64) -> String {
     let (mut line, mut length, mut last) = (String::new(), 0, None::<&Glyph>);
     for glyph in row {
         // Bold type is sometimes made by drawing a glyph twice.
@@ -66,8 +102,7 @@ fn text_of(row: &[Glyph], margin: f64, column: f64) -> String {
             _ if last.is_none() => place,
             1.4.. => place.saturating_sub(length).max(3),
             0.9.. => 2,
-            0.15.. => 1,
-            _ => 0,
+            gap => usize::from(gap >= word_gap || glyph.follows_space && gap > 0.05),
         };
         line.extend([&" ".repeat(spaces), glyph.text.as_str()]);
         length += spaces + glyph.text.chars().count();

@@ -21,8 +21,6 @@ enum Beginning {
     Sentence,
     /// With the program that was set.
     Program,
-    /// With bare source, and no `value-of`.
-    Source,
 }
 
 /// What a chain's last term is.
@@ -42,6 +40,8 @@ struct Chain {
     earlier: Vec<Point>,
     line: usize,
     beginning: Beginning,
+    /// Whether its first term is bare source, with no `value-of`.
+    is_source: bool,
     last: LastTerm,
     /// The slips in its first term, which its first step reports.
     notes: Vec<Note>,
@@ -51,6 +51,11 @@ impl Chain {
     /// Whether it is a term in a sentence, about which nothing has been claimed.
     fn is_mention(&self) -> bool {
         self.beginning == Beginning::Sentence && self.earlier.is_empty()
+    }
+
+    /// The latest of its terms that still has something to evaluate.
+    fn last_evaluation(&self) -> Option<&Point> {
+        self.earlier.iter().chain([&self.point]).rev().find(|point| !point.is_value())
     }
 }
 
@@ -182,7 +187,12 @@ impl<'a> Checker<'a> {
         self.read_programs(written.line);
         let point = match written.link {
             Link::Premise => self.judge.premise(term),
-            _ => self.judge.start(term, self.program_above, self.starts.is_empty()),
+            link => {
+                // A remark such as "since -(x,1) = 5" speaks of the variables of the chain beside it.
+                let beside = self.chain.as_ref().filter(|_| link == Link::Aside);
+                let beside = beside.and_then(Chain::last_evaluation);
+                self.judge.start(term, self.program_above, beside, self.starts.is_empty())
+            }
         };
         let is_claim = later.first().is_some_and(|next| next.link == Link::Equals);
         let point = match point {
@@ -198,7 +208,6 @@ impl<'a> Checker<'a> {
                 Beginning::Program
             }
             Link::Aside => Beginning::Sentence,
-            _ if matches!(term, Term::Quote(_)) => Beginning::Source,
             _ => Beginning::OwnLine,
         };
         self.interrupt();
@@ -207,8 +216,15 @@ impl<'a> Checker<'a> {
             written.stray_brackets > 1 || written.link.is_step() && !self.steps.is_empty();
         let last = if is_uncertain { LastTerm::Uncertain } else { LastTerm::First };
         let notes = (written.stray_brackets > 0).then_some(Note::Bracket).into_iter().collect();
-        self.chain =
-            Some(Chain { point, earlier: Vec::new(), line: written.line, beginning, last, notes });
+        self.chain = Some(Chain {
+            point,
+            earlier: Vec::new(),
+            line: written.line,
+            beginning,
+            is_source: matches!(term, Term::Quote(_)),
+            last,
+            notes,
+        });
     }
 
     /// Sets the current chain aside, and keeps it if a later `=` could go on with it.
@@ -226,7 +242,9 @@ impl<'a> Checker<'a> {
     /// After a remark or a side calculation, an `=` may go on with the chain that was waiting.
     fn step(&mut self, mut chain: Chain, term: &Term, written: &Written, later: &[Written]) {
         let is_apart = written.link != Link::Equals || written.line > chain.line;
-        let is_over = chain.is_mention() || self.judge.is_finished(&chain.point);
+        let is_quoted_program = chain.is_source && chain.earlier.is_empty();
+        let is_over =
+            chain.is_mention() || is_quoted_program || self.judge.is_finished(&chain.point);
         let mut other = self.waiting.clone().filter(|_| is_apart && is_over);
         let is_remark_over = chain.beginning == Beginning::Sentence
             && (!chain.earlier.is_empty() || written.link != Link::Equals);
@@ -345,7 +363,8 @@ fn doubt(
     is_last: bool,
 ) -> Option<Judgement> {
     let slips = written.stray_brackets + usize::from(chain.notes.contains(&Note::Bracket));
-    let is_bare_result = chain.beginning == Beginning::Source
+    let is_bare_result = chain.is_source
+        && chain.beginning == Beginning::OwnLine
         && chain.last == LastTerm::First
         && is_last
         && matches!(term, Term::Value(_));
@@ -357,6 +376,8 @@ fn doubt(
         "it does not follow from the last term that was read, but the term before it is in doubt"
     } else if slips > 1 || slips == 1 && !why.is_local {
         "its brackets do not pair up, and no reading of them that was tried makes it follow"
+    } else if chain.is_source && chain.beginning == Beginning::Sentence {
+        "it does not follow from the source before it, but the sentence may speak of another environment"
     } else if is_bare_result {
         "it is not the value of the source before it, but a result with no steps may be of another language"
     } else {

@@ -156,17 +156,23 @@ impl Judge {
         })
     }
 
-    /// The point at which a chain starts. Bare source stands in the scope of the program `above`.
+    /// The point at which a chain starts. Bare source stands in the scope of the term that it is
+    /// written `beside`, or else in that of the program `above`.
     pub fn start(
         &mut self,
         written: &Term,
         above: Option<ExprId>,
+        beside: Option<&Point>,
         is_first: bool,
     ) -> Adopted<Point> {
+        let beside = match beside {
+            Some(Point::Live(live)) => Some(live),
+            _ => None,
+        };
         let missing = self.fuelled(|judge| {
-            let above = above.filter(|_| matches!(written, Term::Quote(_)));
+            let above = above.filter(|_| matches!(written, Term::Quote(_)) && beside.is_none());
             judge.known.stated = above.map(|program| judge.known.rules.innermost_env(program));
-            judge.known.find_scope(written, None)
+            judge.known.find_scope(written, beside)
         });
         (self.matched_calls, self.known.rules.calls) = (0, Vec::new());
         missing.map_or_else(|| self.adopt(written, is_first), |name| Err(unknown_name(name)))

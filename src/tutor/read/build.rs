@@ -114,6 +114,7 @@ impl<'a> Build<'a> {
                 self.nested(rest.len() / 2, |build| build.infix(first, rest))?
             }
             (Rule::number, _) => Expval::Number(self.within(Number::parse(text))?).into(),
+            (Rule::negative, _) => self.negative(&text[2..])?,
             (Rule::boolean, _) => Expval::Bool(text.contains(['t', 'T'])).into(),
             (Rule::datum, _) => Expval::Datum(text[1..].to_owned()).into(),
             (Rule::dots, _) => Term::Elided,
@@ -151,6 +152,15 @@ impl<'a> Build<'a> {
                 Term::Aligned("if".into(), parts)
             }
             (Rule::cond, [_, parts @ ..]) => self.cond(parts)?,
+            (Rule::operation, [word, only])
+                if word.as_rule() == Rule::binary
+                    && self.source.text[..self.start + node.as_span().start()].ends_with('(')
+                    && let Some((first, digits)) = before_negative(only) =>
+            {
+                let mut operands = self.terms(&[first])?;
+                operands.push(self.negative(digits)?);
+                Term::Primitive(primitive(word.as_str())?, operands)
+            }
             (Rule::operation | Rule::comparison, [word, operands @ ..]) => {
                 let operands = commas(operands).unwrap_or_else(|| operands.to_vec());
                 Term::Primitive(primitive(word.as_str())?, self.terms(&operands)?)
@@ -163,6 +173,10 @@ impl<'a> Build<'a> {
             (Rule::stack, items) => Term::Stack(self.terms(items)?),
             _ => return None,
         })
+    }
+
+    fn negative(&mut self, digits: &str) -> Option<Term> {
+        Some(Expval::Number(self.within(Number::parse(&format!("-{digits}")))?).into())
     }
 
     /// A state of the continuation-passing interpreter, as the term that it stands for.
@@ -373,4 +387,13 @@ fn commas<'a>(operands: &[TermPair<'a>]) -> Option<Vec<TermPair<'a>>> {
     let [term] = operands else { return None };
     let group = term.clone().into_inner().next()?.into_inner().next()?;
     Some(parts(group.clone())).filter(|all| group.as_rule() == Rule::group && all.len() > 1)
+}
+
+/// An equation editor sets `(- 8 -3)` as `(- 8 - 3)`, whose two operands look like one difference.
+/// This gives the first, and the digits of the second.
+fn before_negative<'a>(operand: &TermPair<'a>) -> Option<(TermPair<'a>, &'a str)> {
+    let [first, sign, last] = parts(operand.clone()).try_into().ok()?;
+    let digits = last.as_str().trim();
+    let is_negative = sign.as_str().trim() == "-" && digits.bytes().all(|it| it.is_ascii_digit());
+    is_negative.then_some((first, digits))
 }

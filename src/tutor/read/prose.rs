@@ -125,7 +125,7 @@ pub fn goes_on(after: &str) -> bool {
             })
     };
     match rest.chars().next() {
-        Some('0'..='9' | '\u{fffd}') => is_close,
+        Some('0'..='9' | '_' | '~' | '^' | '\u{fffd}') => is_close,
         Some('-' | '+' | '*' | '/') => {
             is_close && sign(rest) == 0 && is_operand(rest[1..].trim_start())
         }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::derivation::{Derivation, LineRole, Link, Naming, Written};
 use super::metavariables::{Vocabulary, has_constant, words};
-use super::parse::{OPENERS, Read, TermParser};
+use super::parse::{OPENERS, Read, TermParser, unclosed};
 use super::prose::{self, after_gap, extent, first_line, has_verb, sign};
 use crate::syntax::Language;
 use crate::term::{Quote, Term};
@@ -163,9 +163,16 @@ impl<'a> PageScanner<'a> {
         self.take(end, role, Previous::Term);
     }
 
+    /// What lacks a bracket has not been read to its end, if the rest of its line has one to spare.
+    fn is_cut_short<T>(&self, read: &Read<T>) -> bool {
+        read.stray_brackets > 0 && unclosed(first_line(&self.text[read.end..])) < 0
+    }
+
     /// The term or the bare source at `start`, if all of it can be read.
     fn term_at(&mut self, start: usize) -> Result<Option<Read<Term>>> {
-        let term = self.parser.term(start)?.filter(|term| !prose::goes_on(&self.text[term.end..]));
+        let term = self.parser.term(start)?;
+        let term =
+            term.filter(|it| !prose::goes_on(&self.text[it.end..]) && !self.is_cut_short(it));
         if term.as_ref().is_some_and(|term| term.stray_brackets == 0) {
             return Ok(term);
         }
@@ -428,8 +435,8 @@ impl<'a> PageScanner<'a> {
         let right = after[mark.len()..].trim_start();
         let is_definition =
             rest.starts_with('ρ') && (right.starts_with('[') || right.starts_with("(extend"));
-        let Some(Read { found: (name, env), end, stray_brackets }) = self.parser.naming(start)?
-        else {
+        let read = self.parser.naming(start)?.filter(|read| !self.is_cut_short(read));
+        let Some(Read { found: (name, env), end, stray_brackets }) = read else {
             let is_garbled =
                 is_definition && !self.vocabulary.is_schematic(&right[..extent(right)]);
             if is_garbled {

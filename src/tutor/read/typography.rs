@@ -101,6 +101,7 @@ fn without_markup(line: &str) -> Result<String> {
         let formula = latex::formula(line.trim_end_matches('\n'))?.replace('\n', " ");
         return Ok(formula + if line.ends_with('\n') { "\n" } else { "" });
     }
+    let line = without_subscript_marks(line);
     let mut plain = String::with_capacity(line.len());
     let mut chars = line.chars().peekable();
     while let Some(c) = chars.next() {
@@ -114,6 +115,14 @@ fn without_markup(line: &str) -> Result<String> {
         }
     }
     Ok(plain)
+}
+
+/// Some kinds of Markdown write a subscript as `ρ~1~`.
+fn without_subscript_marks(line: &str) -> String {
+    let pieces: Vec<_> = line.split('~').collect();
+    let has_only_subscripts = pieces.len() % 2 == 1
+        && pieces.iter().skip(1).step_by(2).all(|it| it.parse::<u8>().is_ok());
+    if has_only_subscripts { pieces.concat() } else { line.to_owned() }
 }
 
 /// Without its font, `⌈(- ⌊⌈7⌉⌋ 1)⌉` is copied from a PDF file as `d(- bd7ec 1)e`.
