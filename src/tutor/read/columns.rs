@@ -2,6 +2,7 @@
 //! each one's pieces together.
 
 use super::parse::unclosed;
+use super::prose::is_label;
 
 /// The most claims that are looked for in one run of lines.
 const CLAIMS: usize = 200;
@@ -73,7 +74,8 @@ fn side_by_side<'a>(block: &[(usize, &'a str)]) -> Option<Vec<Claim<'a>>> {
     let (mut claims, mut last, mut is_interleaved) = (Vec::<Claim>::new(), 0, false);
     let mut has_neighbours = false;
     for &(number, line) in block {
-        for (position, (column, piece)) in pieces(line).into_iter().enumerate() {
+        let mut has_left_neighbour = false;
+        for (column, piece) in pieces(line) {
             let is_open = |claim: &Claim| {
                 claim.open_brackets > 0
                     || claim.takes_term()
@@ -97,7 +99,8 @@ fn side_by_side<'a>(block: &[(usize, &'a str)]) -> Option<Vec<Claim<'a>>> {
                 }
             };
             is_interleaved |= owner != last && !claims[owner].pieces.is_empty();
-            has_neighbours |= position > 0 && owner != last;
+            has_neighbours |= has_left_neighbour && owner != last;
+            has_left_neighbour |= !is_label(piece.trim_end_matches(['=', '-', '>', '.']));
             claims[owner].add(number, piece);
             last = owner;
         }

@@ -17,10 +17,14 @@ pub fn settle(found: &mut Derivation, layout: Layout) {
             }
         }
     }
-    for at in 0..terms.len() {
-        let has_step = terms.get(at + 1).is_some_and(|next| next.link.is_step());
-        if terms[at].link == Link::Start && !has_step {
-            terms[at].link = Link::Alone;
+    let mut has_step = false;
+    for written in terms.iter_mut().rev() {
+        if written.link == Link::Start && !has_step {
+            written.link = Link::Alone;
+        }
+        // A definition that cannot be read does not come between two terms.
+        if written.link != Link::Aside || written.term.is_ok() {
+            has_step = written.link.is_step();
         }
     }
 }

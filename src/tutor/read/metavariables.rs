@@ -54,7 +54,8 @@ impl<'a> Vocabulary<'a> {
     fn is_metavariable(&self, word: &str) -> bool {
         // The stack machine has no variables, so any name that stands for a part is one of these.
         if self.language == Language::Stack {
-            return is_among(word, "action stack") || word.len() == 1 && !has_constant(word);
+            return is_among(word, "action stack")
+                || word.len() == 1 && word != "k" && !has_constant(word);
         }
         looks_like_metavariable(word) && !self.bound.contains(word)
     }

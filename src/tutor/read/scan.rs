@@ -310,7 +310,10 @@ impl<'a> PageScanner<'a> {
         if !(is_verb || is_claim || may_end_chain || is_line && has_verb(left)) {
             return Ok(false);
         }
-        match self.term_at(self.at)? {
+        // The stack machine's parser would stop before a rule's first metavariable, and miss it.
+        let is_stack_rule =
+            is_claim && left.contains("eval-action") && self.vocabulary.is_schematic(left);
+        match self.term_at(self.at)?.filter(|_| !is_stack_rule) {
             Some(read) => Ok(self.start_with(read, is_verb, is_line)),
             None => Ok(self.failed_start(left, is_claim, is_verb, is_line)),
         }
