@@ -78,10 +78,37 @@ fn the_other_machines() {
     let stack = "(eval-action <<push 3; push 4; add; halt>> ())\n= (eval-action <<halt>> (7))\n= 7";
     assert_eq!(verdict("", stack), "right");
     assert_eq!(verdict("lang=stack", &stack.replace('7', "8")), "wrong 2 arithmetic");
+    let rule = "(eval-action <<add; a>> (v w ...)) = (eval-action a (v+w ...))";
+    assert_eq!(verdict("", &format!("{rule}\n\n{stack}")), "right");
+    for view in ["equations", "tree", "cps"] {
+        let trace = prompt(&format!("lang=stack view={view}")).ok(":trace push 3; incr; halt");
+        assert_eq!(verdict("", &trace), "right", "{trace}");
+    }
     let nameless = "(value-of <<%let 3 in -(%lexref 0,1)>> ρ)\n= (value-of <<-(#0,1)>> [3]ρ)\n= 2";
     assert_eq!(verdict("lang=nameless", nameless), "right");
     let refused = command(&["check", "--lang", "scheme", "-"], nameless);
     assert!(refused.status == 2 && refused.err.contains("`scheme`"), "{refused:?}");
+}
+
+#[test]
+fn an_environment_that_the_page_leaves_out_is_given_or_inferred() {
+    let page = "(value-of <<-(x,y)>> ρ)\n= (- 33 (value-of <<y>> ρ))\n= (- 33 22)\n= 11";
+    let inferred = command(&["check", "-"], page);
+    assert!(inferred.status == 0 && inferred.out.contains("[x=33,y=22]"), "{inferred:?}");
+    assert_eq!(command(&["check", "--given", "[x=33,y=22]", "-"], page).status, 0);
+    let other = command(&["check", "--given", "[x=33,y=2]", "-"], page);
+    assert!(other.out.contains("wrong, first on line 3"), "{other:?}");
+    assert_eq!(command(&["check", "--given", "[x=", "-"], page).status, 2);
+    assert_eq!(verdict("", &page.replace("11", "12")), "wrong 4 arithmetic");
+}
+
+#[test]
+fn the_summary_counts_the_lines_that_were_passed_over() {
+    let finished = command(&["check", "-"], "Question 1\n\nAn answer:\n(value-of <<x>> ρ) = 10");
+    assert!(
+        finished.out.ends_with("2 lines of prose or rules were passed over.\n"),
+        "{finished:?}"
+    );
 }
 
 #[test]

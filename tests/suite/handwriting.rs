@@ -2,13 +2,16 @@
 
 use std::rc::Rc;
 
+use fastrand::Rng;
+
 use crate::generator::Exp;
-use crate::student::{Env, Head, Link, Student, Term, Val};
+use crate::habits::{Entry, any};
+use crate::student::{Env, Head, Link, Term, Val};
 
 /// What stands before and after something.
 type Around = (&'static str, &'static str);
 
-const QUOTES: [Around; 3] = [("<<", ">>"), ("<< ", " >>"), ("«", "»")];
+const QUOTES: [Around; 5] = [("<<", ">>"), ("<< ", " >>"), ("«", "»"), ("\"", "\""), ("“", "”")];
 const VALUES: [Around; 5] = [("[", "]"), ("⌈", "⌉"), ("⎡", "⎤"), ("(num-val ", ")"), ("", "")];
 const OPERANDS: [Around; 6] =
     [("", ""), ("⌊", "⌋"), ("⎣", "⎦"), ("[", "]"), ("{", "}"), ("(expval->num ", ")")];
@@ -19,6 +22,7 @@ enum Frames {
     Tight,
     Spaced,
     Extended,
+    Postfix,
     /// Each environment is defined before the term that first has it, or after.
     Let,
     Where,
@@ -32,7 +36,6 @@ pub struct Hand {
     frames: Frames,
     /// What separates the parts of an operation.
     gap: &'static str,
-    margin: &'static str,
     named: Vec<Env>,
     definitions: Vec<String>,
 }
@@ -42,36 +45,31 @@ fn around((before, after): Around, text: impl std::fmt::Display) -> String {
 }
 
 impl Hand {
-    pub fn of(student: &mut Student) -> Hand {
+    pub fn new(random: &mut Rng) -> Hand {
         use Frames::*;
         Hand {
-            quote: QUOTES[student.below(3)],
-            value: VALUES[student.below(5)],
-            operand: OPERANDS[student.below(6)],
-            initial: INITIAL[student.below(6)],
-            frames: [Tight, Spaced, Extended, Let, Where][student.below(5)],
-            gap: [" ", "\n    "][student.below(2)],
-            margin: ["", "", "; ", "% "][student.below(4)],
+            quote: any(random, &QUOTES),
+            value: any(random, &VALUES),
+            operand: any(random, &OPERANDS),
+            initial: any(random, &INITIAL),
+            frames: any(random, &[Tight, Spaced, Extended, Postfix, Let, Where]),
+            gap: any(random, &[" ", "\n    "]),
             named: Vec::new(),
             definitions: Vec::new(),
         }
     }
 
-    /// The page, and the line on which each term begins.
-    pub fn write(&mut self, terms: &[Term]) -> (String, Vec<usize>) {
-        let (mut page, mut lines) = (String::from("Homework 3, question 2\n\n"), Vec::new());
+    pub fn write(&mut self, terms: &[Term]) -> Vec<Entry> {
+        let mut entries = Vec::new();
         for term in terms {
-            let text = self.term(term);
+            let term = self.term(term);
             let definitions = std::mem::take(&mut self.definitions);
-            let defined = |word: &str| -> String {
-                definitions.iter().map(|each| format!("{word} {each}\n")).collect()
-            };
-            page += &if self.frames == Frames::Let { defined("Let") } else { String::new() };
-            lines.push(page.matches('\n').count() + 1);
-            page += &format!("{} {text}\n", if lines.len() == 1 { " " } else { "=" });
-            page += &if self.frames == Frames::Where { defined("where") } else { String::new() };
+            entries.push(match self.frames {
+                Frames::Where => Entry { before: Vec::new(), term, after: definitions },
+                _ => Entry { before: definitions, term, after: Vec::new() },
+            });
         }
-        (page.lines().map(|line| format!("{}{line}\n", self.margin)).collect(), lines)
+        entries
     }
 
     fn source(&self, exp: &Exp) -> String {
@@ -146,6 +144,7 @@ impl Hand {
                     let value = self.val(value, is_saved && !is_named);
                     text = match self.frames {
                         Frames::Extended => format!("(extend-env {name} {value} {text})"),
+                        Frames::Postfix => format!("{text}[{name}={value}]"),
                         Frames::Spaced => format!("[{name} = {value}] {text}"),
                         _ => format!("[{name}={value}]{text}"),
                     };

@@ -5,16 +5,19 @@
 mod audit;
 mod book;
 mod checking;
+mod chromium;
 mod classes;
 mod command_line;
 mod control;
 mod derivations;
 mod dialect;
+mod documents;
 mod environments;
 mod exercises;
 mod export;
 mod files;
 mod generator;
+mod habits;
 mod handwriting;
 mod imports;
 mod input;
@@ -32,6 +35,7 @@ mod slips;
 mod state;
 mod stepper;
 mod student;
+mod submissions;
 mod support;
 #[cfg(unix)]
 mod terminal;

@@ -218,7 +218,7 @@ impl Student {
         Student { choices: choices.into_iter().cycle(), mistake }
     }
 
-    pub fn below(&mut self, count: usize) -> usize {
+    fn below(&mut self, count: usize) -> usize {
         usize::from(self.choices.next().unwrap_or(0)) % count
     }
 

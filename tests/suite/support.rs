@@ -91,11 +91,15 @@ impl Prompt {
     }
 }
 
+pub fn json_lines(output: &str) -> Vec<Value> {
+    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
 /// The JSON Lines of a whole trace.
 pub fn rows(settings: &str, program: &str) -> Vec<Value> {
     let (_, output) = prompt(&format!("format=json context=all max-steps=100000 {settings}"))
         .outcome(&format!(":trace {program}"));
-    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    json_lines(&output)
 }
 
 /// The JSON Lines of checking the derivation `page`.
@@ -104,7 +108,7 @@ pub fn checked(settings: &str, page: &str) -> Vec<Value> {
     file.write_all(page.as_bytes()).unwrap();
     let (_, output) = prompt(&format!("format=json {settings}"))
         .outcome(&format!(":check {}", file.path().display()));
-    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    json_lines(&output)
 }
 
 /// The texts that `rows` have in `field`.
