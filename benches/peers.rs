@@ -268,6 +268,7 @@ fn checking() {
     fs::copy("out", "page.txt").expect("a page is written");
     println!("{:<26} {:>8.4} s", "a page", check(&["page.txt"]));
     println!("{:<26} {:>8.4} s", "200 pages", check(&["page.txt"; 200]));
+    documents();
     let endless = fs::read_to_string("loop.letrec").expect("the program");
     for turns in [150, 1_500] {
         fs::write("turns.letrec", endless.replace("5000000", &turns.to_string()))
@@ -276,6 +277,24 @@ fn checking() {
         fs::copy("out", "long.txt").expect("a derivation is written");
         let steps = fs::read_to_string("long.txt").expect("it").matches("\n= ").count();
         println!("{:<26} {:>8.4} s", format!("{steps} steps"), check(&["long.txt"]));
+    }
+}
+
+/// A PDF file that is all derivation, as `pdflatex` sets it.
+fn documents() {
+    let program = "letrec f(n) = if zero?(n) then 0 else -((f -(n,1)),-2) in (f 8)";
+    fs::write("ten.letrec", program).expect("a program is written");
+    once(&[VALUEOF, "trace", "--format", "latex", "ten.letrec"]);
+    fs::copy("out", "ten.tex").expect("a document is written");
+    if once(&["pdflatex", "-interaction=nonstopmode", "ten.tex"]).is_none() {
+        return println!("{:<26} skipped: pdflatex is not installed", "PDF files");
+    }
+    let log = fs::read_to_string("out").expect("its log");
+    let pages = log.rsplit_once("ten.pdf (").and_then(|end| end.1.split(',').next()).unwrap_or("?");
+    for (name, copies) in [(format!("a PDF file of {pages}"), 1), ("200 such files".into(), 200)] {
+        let Measure { seconds, megabytes } =
+            alone(&[vec!["check"], vec!["ten.pdf"; copies]].concat(), None);
+        println!("{name:<26} {seconds:>8.4} s {megabytes:>6.1} MB");
     }
 }
 
