@@ -283,17 +283,17 @@ fn checking() {
 /// A PDF file that is all derivation, as `pdflatex` sets it.
 fn documents() {
     let program = "letrec f(n) = if zero?(n) then 0 else -((f -(n,1)),-2) in (f 8)";
-    fs::write("ten.letrec", program).expect("a program is written");
-    once(&[VALUEOF, "trace", "--format", "latex", "ten.letrec"]);
-    fs::copy("out", "ten.tex").expect("a document is written");
-    if once(&["pdflatex", "-interaction=nonstopmode", "ten.tex"]).is_none() {
+    fs::write("pages.letrec", program).expect("a program is written");
+    once(&[VALUEOF, "trace", "--format", "latex", "pages.letrec"]);
+    fs::copy("out", "pages.tex").expect("a document is written");
+    if once(&["pdflatex", "-interaction=nonstopmode", "pages.tex"]).is_none() {
         return println!("{:<26} skipped: pdflatex is not installed", "PDF files");
     }
     let log = fs::read_to_string("out").expect("its log");
-    let pages = log.rsplit_once("ten.pdf (").and_then(|end| end.1.split(',').next()).unwrap_or("?");
+    let pages = log.rsplit_once("pages.pdf (").and_then(|end| end.1.split(',').next()).unwrap_or("?");
     for (name, copies) in [(format!("a PDF file of {pages}"), 1), ("200 such files".into(), 200)] {
         let Measure { seconds, megabytes } =
-            alone(&[vec!["check"], vec!["ten.pdf"; copies]].concat(), None);
+            alone(&[vec!["check"], vec!["pages.pdf"; copies]].concat(), None);
         println!("{name:<26} {seconds:>8.4} s {megabytes:>6.1} MB");
     }
 }
