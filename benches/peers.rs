@@ -290,7 +290,8 @@ fn documents() {
         return println!("{:<26} skipped: pdflatex is not installed", "PDF files");
     }
     let log = fs::read_to_string("out").expect("its log");
-    let pages = log.rsplit_once("pages.pdf (").and_then(|end| end.1.split(',').next()).unwrap_or("?");
+    let pages =
+        log.rsplit_once("pages.pdf (").and_then(|end| end.1.split(',').next()).unwrap_or("?");
     for (name, copies) in [(format!("a PDF file of {pages}"), 1), ("200 such files".into(), 200)] {
         let Measure { seconds, megabytes } =
             alone(&[vec!["check"], vec!["pages.pdf"; copies]].concat(), None);

@@ -2,9 +2,9 @@
 
 use super::page::Page;
 use super::stream::Stream;
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, Place};
 use crate::view::inspect::Snapshot;
-use crate::view::{Doc, OutputRecord, Role, Row};
+use crate::view::{Doc, OutputRecord, Panel, Role, Row};
 
 /// Where a format writes, and for what page.
 pub struct Out<'a, 'b> {
@@ -37,6 +37,9 @@ pub trait Backend {
 
     /// Receives the machine's state at the rows that have just been made.
     fn snapshot(&mut self, _snapshot: Snapshot) {}
+
+    /// Receives what stands beside the row that has just been made, and the source that it is about.
+    fn panel(&mut self, _panel: &Panel, _focus: &Place) {}
 
     fn record(&mut self, out: &mut Out, record: &OutputRecord) {
         record.lines.iter().for_each(|line| self.doc(out, line));

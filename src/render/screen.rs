@@ -6,7 +6,7 @@ use super::backend::{Backend, Out};
 use super::json::Json;
 use super::latex::Latex;
 use super::page::{Format, Page};
-use super::player::Player;
+use super::player::{Packaging, Player};
 use super::stream::Stream;
 use super::styler::{Coloured, Plain, Styler};
 use super::text::Text;
@@ -14,7 +14,7 @@ use super::{csv, diagnostic};
 use crate::text::words::harmless;
 use crate::text::{Diagnostic, Failure, Place, Result};
 use crate::view::inspect::Snapshot;
-use crate::view::{Doc, OutputRecord, Role, Row};
+use crate::view::{Doc, OutputRecord, Panel, Role, Row};
 
 pub struct Screen<'a> {
     pub stream: Stream<'a>,
@@ -25,6 +25,7 @@ pub struct Screen<'a> {
     pub is_prompt: bool,
     /// Whether the current table of CSV has its row of column names.
     pub has_header: bool,
+    pub packaging: Packaging,
     text: Text,
     json: Json,
     /// The format of the trace being written, if that makes a whole file.
@@ -41,6 +42,7 @@ impl<'a> Screen<'a> {
             page,
             is_prompt: false,
             has_header: false,
+            packaging: Packaging::default(),
             text,
             json,
             document: None,
@@ -153,12 +155,16 @@ impl<'a> Screen<'a> {
     /// A web page holds all that a run prints, so it begins before any form does.
     pub fn begin_page(&mut self, title: String, program: Option<Place>) {
         if self.page.format == Format::Html && self.document.is_none() {
-            self.document = Some(Box::new(Player::new(title, program)));
+            self.document = Some(Box::new(Player::new(title, program, self.packaging)));
         }
     }
 
     pub fn snapshot(&mut self, snapshot: Snapshot) {
         self.with(|format, _| format.snapshot(snapshot));
+    }
+
+    pub fn panel(&mut self, panel: &Panel, focus: &Place) {
+        self.with(|format, _| format.panel(panel, focus));
     }
 
     pub fn end_document(&mut self) {

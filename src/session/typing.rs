@@ -9,8 +9,8 @@ use crate::syntax::{Goal, book};
 use crate::term::{Scene, Syntax, View};
 use crate::text::{Diagnostic, Limit, Result, Source, limit};
 use crate::types;
-use crate::view::Inspect;
 use crate::view::typing::{Sheet, SheetLine, typing};
+use crate::view::{Audience, Inspect};
 
 /// Prints the type of `source` in the current environment, after the working if that is the view.
 pub fn show_type(
@@ -45,10 +45,15 @@ pub fn show_type(
             SheetLine::Preamble(given) => screen.preamble(vec![given]),
             SheetLine::Row(row) => screen.row(&row),
             SheetLine::Record(record) => screen.record(&record),
+            SheetLine::Stage(row, panel, focus) => {
+                screen.row(&row);
+                screen.panel(&panel, &focus);
+            }
         }
         screen.status()
     };
-    let ty = typing(scene, &code, root, env, shows_working.then_some(sheet))?;
+    let audience = if settings.format == Format::Html { Audience::Guide } else { Audience::Page };
+    let ty = typing(scene, &code, root, env, shows_working.then_some(sheet), audience)?;
     // A document has no place for a value, since a derivation ends in its own.
     if shows_working && settings.format == Format::Latex {
         screen.blank();

@@ -101,6 +101,12 @@ impl Doc {
         Doc::of(Role::Plain, text)
     }
 
+    pub fn emphasized(emphasis: Emphasis, text: &str) -> Doc {
+        let mut doc = Doc { emphasis, ..Doc::default() };
+        doc.words(Role::Plain, text);
+        doc
+    }
+
     pub fn with(mut self, role: Role, text: &str) -> Doc {
         self.put(role, text);
         self

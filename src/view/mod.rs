@@ -1,5 +1,6 @@
 //! Terms, states and programs, as annotated documents. Nothing here prints.
 
+mod card;
 mod doc;
 pub mod explain;
 pub mod inspect;
@@ -10,6 +11,7 @@ mod trace;
 pub mod typing;
 mod worksheet;
 
+pub use card::Panel;
 pub use doc::{Doc, Emphasis, Gap, Grouping, LayoutMark, Role, Style, table};
 pub use machine::Inspect;
 pub use record::OutputRecord;

@@ -1,22 +1,24 @@
-//! The data of a page. `player.js` reads them.
+//! The data of a page. `script/run.js` reads them, and has their types.
 
-use std::rc::Rc;
-
+use crate::text::choice::Choice;
 use serde_json::{Map, Value, json};
 
+use super::dead::{NumberedGraph, with_dead_frames};
 use super::pack::{Pool, breaks, delta, styled};
+use super::sources::Sources;
 use crate::render::svg::{Board, PARTIAL};
 use crate::text::words::{clipped, grouped, harmless};
-use crate::text::{Diagnostic, Failure, Place, Source};
-use crate::view::inspect::{Graph, Snapshot};
-use crate::view::{Doc, Role, Row};
+use crate::text::{Diagnostic, Failure, Place};
+use crate::view::inspect::Snapshot;
+use crate::view::{Doc, Panel, Role, Row};
 
 /// The columns of a term on a wide screen, and on a phone.
 const WIDTHS: [usize; 2] = [64, 45];
 /// One step in this many is stored in full, so that the script can start from there.
 const WHOLE: usize = 100;
-/// The bytes of a source, of the output, and of a pending operation, past which a part is shown.
-const SOURCE: usize = 100_000;
+/// The most steps of a run that is also drawn with its dead frames, which doubles its diagrams.
+const WITH_DEAD: usize = 600;
+/// The bytes of the output, and of a pending operation, past which a part is shown.
 const OUTPUT: usize = 100_000;
 const OPERATION: usize = 200;
 
@@ -35,6 +37,8 @@ pub struct RecordedRun {
     snapshots: Vec<Snapshot>,
     /// Whether the last snapshot is of a form that has ended.
     is_between_forms: bool,
+    /// The kind of panel that its steps have, if any.
+    panel: Option<&'static str>,
     pool: Pool,
     sources: Sources,
     /// The last term and its line breaks. The next step is stored as a change from these.
@@ -99,6 +103,27 @@ impl RecordedRun {
         self.is_between_forms = false;
     }
 
+    /// Adds what stands beside the last row, in a working that has no machine.
+    pub fn add_panel(&mut self, panel: &Panel, focus: &Place) {
+        let fields = [("cards", self.cards(panel)), ("focus", self.sources.focus(focus))];
+        if let Some(step) = self.steps.last_mut() {
+            step.fields.extend(fields.map(|(name, value)| (name.to_owned(), value)));
+        }
+    }
+
+    /// Each card is its state, its title and its lines, all but the first by number.
+    fn cards(&mut self, panel: &Panel) -> Value {
+        self.panel = Some(panel.kind.name());
+        let mut cards = Vec::new();
+        for card in &panel.cards {
+            let texts =
+                [harmless(&card.title).into()].into_iter().chain(card.lines.iter().map(styled));
+            cards.push(format!("{} {}", card.state, self.pool.words(texts)));
+        }
+        let cards = self.pool.words(cards);
+        json!(self.pool.number(cards))
+    }
+
     pub fn end_form(&mut self, value: Option<&str>) {
         self.is_between_forms = true;
         if let Some((step, value)) = self.steps.last_mut().zip(value) {
@@ -121,54 +146,73 @@ impl RecordedRun {
         }
     }
 
-    /// The fields of each step, with those of its snapshot.
-    fn steps(&mut self, board: &mut Board) -> Vec<Map<String, Value>> {
-        let (mut last, mut steps) = ([String::new(), String::new()], Vec::new());
-        let mut drawn: Option<(&Graph, String, _)> = None;
+    /// Draws each graph: the numbers of its parts, and which is the current frame. The size is last.
+    fn draw(&mut self, graphs: &[&NumberedGraph]) -> (Vec<(String, usize)>, [i32; 2]) {
+        let mut board = Board::new(graphs.iter().map(|graph| (&graph.0, &graph.1[..])));
+        let mut pictures = Vec::new();
+        for (graph, numbers) in graphs {
+            let picture = board.next(graph, numbers);
+            pictures.push((self.pool.words(picture.parts), picture.current));
+        }
+        (pictures, [board.width(), board.height])
+    }
+
+    /// Adds the fields that come from `snapshot`, and gives the numbers of its pending operations.
+    fn add_state(&mut self, snapshot: &Snapshot, fields: &mut Map<String, Value>) -> String {
+        let mut put = |name: &str, value: Option<Value>| {
+            fields.extend(value.map(|value| (name.into(), value)))
+        };
+        put("focus", snapshot.focus.as_ref().map(|place| self.sources.focus(place)));
+        put("cards", snapshot.panel.as_ref().map(|panel| self.cards(panel)));
+        let long = snapshot.long_values.iter().flat_map(|(name, value)| {
+            [harmless(name.text()).into(), styled(value), breaks(value, WIDTHS[1])]
+        });
+        let long = Some(self.pool.words(long)).filter(|long| !long.is_empty());
+        put("long", long.map(|long| json!(self.pool.number(long))));
+        let more = snapshot.depth - snapshot.pending.len();
+        let further = Doc::of(Role::Faint, &format!("and {} further out", grouped(more)));
+        self.pool.words(snapshot.pending.iter().chain((more > 0).then_some(&further)).map(styled))
+    }
+
+    /// The fields of each step, and the size of the diagram without its dead frames and with them.
+    fn steps(&mut self) -> (Vec<Map<String, Value>>, [[i32; 2]; 2]) {
+        let snapshots = std::mem::take(&mut self.snapshots);
+        let (mut graphs, mut graph_of) = (Vec::<&NumberedGraph>::new(), Vec::new());
+        for snapshot in &snapshots {
+            if graphs.last().is_none_or(|&last| !std::ptr::eq(last, &*snapshot.graph)) {
+                graphs.push(&snapshot.graph);
+            }
+            graph_of.push(graphs.len() - 1);
+        }
+        let with_dead = with_dead_frames(if self.steps.len() <= WITH_DEAD { &graphs } else { &[] });
+        let (live, size) = self.draw(&graphs);
+        let (dead, size_with_dead) = self.draw(&with_dead.iter().collect::<Vec<_>>());
         // Steps go by the machine's numbers, unless those start again or repeat.
         let are_numbered = self.steps.is_sorted_by(|a, b| a.number < b.number);
+        let (mut last, mut steps) = (<[String; 3]>::default(), Vec::new());
         for RecordedStep { number, mut fields, snapshot } in std::mem::take(&mut self.steps) {
             if are_numbered && number != steps.len() as u64 {
                 fields.insert("number".into(), json!(number));
             }
-            if let Some(snapshot) =
-                snapshot.map_or(self.snapshots.last(), |at| self.snapshots.get(at))
-            {
-                let (graph, numbers) = &*snapshot.graph;
-                let (parts, current) = match drawn.take() {
-                    Some((same, parts, current)) if std::ptr::eq(same, graph) => (parts, current),
-                    _ => {
-                        let picture = board.next(graph, numbers);
-                        (self.pool.words(picture.parts), picture.current)
-                    }
-                };
-                let more = snapshot.depth - snapshot.pending.len();
-                let further = (more > 0).then(|| format!("and {} further out", grouped(more)));
-                let remarks = further.iter().chain(&snapshot.queues);
-                let remarks = remarks.map(|remark| styled(&Doc::of(Role::Faint, remark)));
-                let pending = self.pool.words(snapshot.pending.iter().map(styled).chain(remarks));
-                let texts = [parts.clone(), pending];
+            if let Some(at) = snapshot.or(snapshots.len().checked_sub(1)) {
+                let (snapshot, (parts, current)) = (&snapshots[at], &live[graph_of[at]]);
+                let (all_parts, among_all) = dead.get(graph_of[at]).cloned().unwrap_or_default();
+                let texts = [parts.clone(), self.add_state(snapshot, &mut fields), all_parts];
                 fields.insert("state".into(), changes(steps.len(), &last, &texts));
-                let at = json!([snapshot.depth, current, u8::from(graph.is_partial)]);
-                fields.insert("at".into(), at);
-                if let Some(place) = &snapshot.focus {
-                    fields.insert("focus".into(), self.sources.focus(place));
-                }
-                (last, drawn) = (texts, Some((graph, parts, current)));
+                let is_partial = u8::from(snapshot.graph.0.is_partial);
+                fields.insert("at".into(), json!([snapshot.depth, current, is_partial, among_all]));
+                last = texts;
             }
             steps.push(fields);
         }
-        steps
+        (steps, [size, size_with_dead])
     }
 
     pub fn data(&mut self) -> Value {
         if self.steps.is_empty() {
             self.add_line(&Doc::of(Role::Faint, "there is no step to show"));
         }
-        let mut graphs: Vec<_> = self.snapshots.iter().map(|snapshot| &snapshot.graph).collect();
-        graphs.dedup_by(|a, b| Rc::ptr_eq(a, b));
-        let mut board = Board::new(graphs.iter().map(|graph| (&graph.0, &graph.1[..])));
-        let steps = self.steps(&mut board);
+        let (steps, sizes) = self.steps();
         let ending = self.error.as_ref().map(|error| {
             let lines = [&error.message].into_iter().chain(&error.notes).chain(&error.hint);
             let lines: Vec<_> = lines.map(|line| clipped(&harmless(line), 2_000)).collect();
@@ -177,7 +221,7 @@ impl RecordedRun {
             json!({ "isCut": is_cut, "lines": lines, "focus": focus })
         });
         json!({
-            "whole": WHOLE, "widths": WIDTHS, "partial": PARTIAL, "size": [board.width(), board.height],
+            "whole": WHOLE, "widths": WIDTHS, "partial": PARTIAL, "sizes": sizes, "panel": self.panel,
             "title": harmless(&self.title), "preamble": self.preamble.iter().map(styled).collect::<Vec<_>>(),
             "sources": self.sources.shown, "output": self.output, "ending": ending, "pool": self.pool.texts, "steps": steps,
         })
@@ -199,43 +243,4 @@ fn around_hole(text: &str) -> String {
             format!("{} {}", clipped(text, OPERATION / 2), clipped(&text[start..], OPERATION / 2))
         }
     }
-}
-
-/// The texts that the steps point into: the name of each, its first line's number, and itself.
-#[derive(Default)]
-struct Sources {
-    known: Vec<(Rc<Source>, usize)>,
-    shown: Vec<Value>,
-}
-
-impl Sources {
-    /// Which text `place` is in, and where. A long source is cut into pieces, and only some are needed.
-    fn focus(&mut self, place: &Place) -> Value {
-        let (text, range) = (&place.source.text, place.span.range());
-        let size = if text.len() <= SOURCE { SOURCE } else { SOURCE / 50 };
-        let start =
-            text.floor_char_boundary(range.start.min(text.len().saturating_sub(1)) / size * size);
-        let end = text.floor_char_boundary(start + size + 4);
-        let mut pieces = self.known.iter();
-        let known =
-            pieces.position(|known| Rc::ptr_eq(&known.0, &place.source) && known.1 == start);
-        let number = known.unwrap_or_else(|| {
-            let line = text[..start].matches('\n').count() + 1;
-            let name = place.source.path.as_deref().map(file_name);
-            self.shown.push(json!([name, line, harmless(&text[start..end])]));
-            self.known.push((Rc::clone(&place.source), start));
-            self.known.len() - 1
-        });
-        let offset = |at: usize| {
-            harmless(&text[start..text.floor_char_boundary(at).clamp(start, end)])
-                .encode_utf16()
-                .count()
-        };
-        json!([number, offset(range.start), offset(range.end)])
-    }
-}
-
-/// A page may be posted, so it tells nothing of the folders that it was made in.
-fn file_name(path: &str) -> String {
-    harmless(path.rsplit(['/', '\\']).next().unwrap_or(path)).into_owned()
 }

@@ -1,7 +1,9 @@
 //! A run as one web page. It holds data that was computed here, and a script that only shows them.
 
 mod data;
+mod dead;
 mod pack;
+mod sources;
 
 use data::RecordedRun;
 
@@ -9,15 +11,37 @@ use super::backend::{Backend, Out};
 use super::svg;
 use crate::text::{Diagnostic, Place};
 use crate::view::inspect::Snapshot;
-use crate::view::{Doc, Row};
+use crate::view::{Doc, Panel, Row};
+
+/// The player's script, each file after those that it imports. The browser's page imports them too.
+const SCRIPT: [&str; 9] = [
+    include_str!("script/run.js"),
+    include_str!("script/text.js"),
+    include_str!("script/address.js"),
+    include_str!("script/term.js"),
+    include_str!("script/diagram.js"),
+    include_str!("script/panels.js"),
+    include_str!("script/derivation.js"),
+    include_str!("script/player.js"),
+    include_str!("script/standalone.js"),
+];
+
+/// What is written for a run.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Packaging {
+    #[default]
+    WholePage,
+    /// Only the data, for a page that has the player already.
+    Data,
+}
 
 /// One page, which is written when its trace ends.
-pub struct Player(RecordedRun);
+pub struct Player(RecordedRun, Packaging);
 
 impl Player {
     /// `program` is shown if the steps point into none.
-    pub fn new(title: String, program: Option<Place>) -> Player {
-        Player(RecordedRun::new(title, program))
+    pub fn new(title: String, program: Option<Place>, packaging: Packaging) -> Player {
+        Player(RecordedRun::new(title, program), packaging)
     }
 }
 
@@ -40,6 +64,10 @@ impl Backend for Player {
         self.0.add_snapshot(snapshot);
     }
 
+    fn panel(&mut self, panel: &Panel, focus: &Place) {
+        self.0.add_panel(panel, focus);
+    }
+
     fn value(&mut self, _: &mut Out, value: Option<&str>, _: bool) {
         self.0.end_form(value);
     }
@@ -54,10 +82,21 @@ impl Backend for Player {
     }
 
     fn end(&mut self, out: &mut Out) {
-        // With no `<`, nothing in the data can end its element or open a comment.
-        let data = self.0.data().to_string().replace('<', "\\u003c");
-        let style = [include_str!("style.css"), svg::STYLE].concat();
-        let parts = [svg::escape(&self.0.title), style, data, include_str!("player.js").to_owned()];
+        let data = self.0.data().to_string();
+        if self.1 == Packaging::Data {
+            return out.stream.write(&data);
+        }
+        // The files become one module, which needs no imports.
+        let lines = SCRIPT.iter().flat_map(|file| file.split_inclusive('\n'));
+        let script = lines.filter(|line| !line.starts_with("import ")).collect();
+        let parts = [
+            svg::escape(&self.0.title),
+            [include_str!("style.css"), svg::STYLE].concat(),
+            include_str!("player.html").to_owned(),
+            // With no `<`, nothing in the data can end its element or open a comment.
+            data.replace('<', "\\u003c"),
+            script,
+        ];
         let page = include_str!("page.html")
             .split("{{}}")
             .zip(parts.iter().map(String::as_str).chain([""]));

@@ -3,13 +3,12 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::text::words::{clipped, harmless};
-use crate::view::inspect::{Graph, GraphNode, NodeKind, NodeLine};
+use crate::view::inspect::{Graph, GraphNode, NodeKind, NodeLine, ROW_COLUMNS};
 
 /// The height of a row, and the width of ten characters, in pixels.
 pub const ROW: i32 = 22;
 const TEN_COLUMNS: i32 = 85;
-/// The characters of a row, and the rows of a closure's source.
-const COLUMNS: usize = 26;
+/// The most rows of a closure's source.
 const SOURCE_ROWS: usize = 4;
 
 pub struct BoxRow {
@@ -42,7 +41,7 @@ fn wrapped(source: &str) -> Vec<String> {
     for word in source.split(' ') {
         let is_full = rows.len() == SOURCE_ROWS;
         match rows.last_mut() {
-            Some(row) if is_full || row.width() + word.width() < COLUMNS => {
+            Some(row) if is_full || row.width() + word.width() < ROW_COLUMNS => {
                 *row += &format!(" {word}")
             }
             _ => rows.push(word.to_owned()),
@@ -53,7 +52,7 @@ fn wrapped(source: &str) -> Vec<String> {
 
 pub fn rows(graph: &Graph, node: &GraphNode) -> Vec<BoxRow> {
     let row = |text: &str, target, is_faint| BoxRow {
-        text: clipped(&harmless(text).replace(['\n', '\t'], " "), COLUMNS),
+        text: clipped(&harmless(text).replace(['\n', '\t'], " "), ROW_COLUMNS),
         target,
         is_faint,
     };

@@ -54,10 +54,11 @@ pub fn node(graph: &Graph, at: usize, place: Rectangle) -> String {
     let (node, Rectangle { left, top, width, height, tab }) = (&graph.nodes[at], place);
     let (head_width, head_height) = if tab > 0 { (tab, height) } else { (width, ROW + 1) };
     let mut out = format!(
-        "<g class='box {}' transform='translate({left} {top})'><rect width='{width}' \
+        "<g class='box {}{}' transform='translate({left} {top})'><rect width='{width}' \
          height='{height}' rx='5'/><rect class='head' width='{head_width}' height='{head_height}' \
          rx='5'/><text class='title' x='7' y='{}'>{}</text>",
         class(node.shape),
+        if node.is_dead { " dead" } else { "" },
         if tab > 0 { 19 } else { 16 },
         escape(&node.title)
     );
@@ -93,10 +94,11 @@ pub fn arrows(graph: &Graph, places: &[Option<Rectangle>], room: i32) -> Vec<Str
             let is_between = |other: &Rectangle| {
                 other.left == from.left && to.top < other.top && other.top < from.top
             };
+            let class = if node.is_dead { "parent dead" } else { "parent" };
             if to.top < from.top && !places.iter().flatten().any(is_between) {
                 let x = from.left + 16;
                 let path = format!("M{x} {}V{}", from.top, to.bottom() + 6);
-                parts.push(arrow("parent", &path, (x, to.bottom()), (0, -1)));
+                parts.push(arrow(class, &path, (x, to.bottom()), (0, -1)));
             } else {
                 let (starts, _) = left.entry(to.top + 8).or_insert((Vec::new(), "parent"));
                 starts.push((from.left, from.top + 21));
@@ -110,7 +112,11 @@ pub fn arrows(graph: &Graph, places: &[Option<Rectangle>], room: i32) -> Vec<Str
                 continue;
             };
             let y = from.middle(position);
-            let class = if target.shape == NodeKind::Frame { "saved" } else { class(target.shape) };
+            let class = match target.shape {
+                _ if node.is_dead => "parent dead",
+                NodeKind::Frame => "saved",
+                shape => class(shape),
+            };
             let dot = from.right() - 12;
             if to.left == from.left {
                 right.entry(to.top + 6).or_insert((Vec::new(), class)).0.push((dot, y + 3));

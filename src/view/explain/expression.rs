@@ -2,7 +2,7 @@
 
 use super::sentence::ExplainStep;
 use super::sentence::Sentence::{self, BeforeValue, Whole};
-use super::threads;
+use super::{class_chain, thread_lanes, threads};
 use crate::machine::expression::{Continuation, Control, ExpressionMachine, Task, method_name};
 use crate::machine::{Machine, Reduction, Rule};
 use crate::runtime::{Env, Primitive, Scope, Value};
@@ -10,6 +10,7 @@ use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{CoreForm, Language, Variant};
 use crate::term::{Scene, ToTerm};
 use crate::text::words::{clipped, listed};
+use crate::view::card::Panel;
 use crate::view::notation;
 
 impl ExplainStep for ExpressionMachine {
@@ -32,6 +33,14 @@ impl ExplainStep for ExpressionMachine {
 
     fn queues(&self) -> Vec<String> {
         self.thread().map(|_| threads::queues(self)).unwrap_or_default()
+    }
+
+    fn panel(&self, scene: Scene) -> Option<Panel> {
+        match scene.world.semantics.language {
+            Language::Threads => Some(thread_lanes::panel(self, scene)),
+            Language::Classes => Some(class_chain::panel(self, scene)),
+            _ => None,
+        }
     }
 }
 

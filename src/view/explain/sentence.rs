@@ -1,6 +1,7 @@
 //! What a machine says in words about its next step.
 
 use crate::term::{Scene, ToTerm};
+use crate::view::card::Panel;
 
 pub enum Sentence {
     Whole(String),
@@ -14,6 +15,11 @@ pub trait ExplainStep: ToTerm {
     /// The threads that are not running, a line to a queue.
     fn queues(&self) -> Vec<String> {
         Vec::new()
+    }
+
+    /// What the player shows of threads or of classes, in a language that has them.
+    fn panel(&self, _scene: Scene) -> Option<Panel> {
+        None
     }
 
     /// What the last step found that its term does not show.

@@ -26,24 +26,26 @@ pub enum NodeKind {
     Object,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct GraphNode {
     pub key: Key,
     pub shape: NodeKind,
     pub title: String,
     pub slots: Vec<NodeLine>,
     pub parent: Option<usize>,
+    /// Whether the run has done with it. Only the player keeps such nodes.
+    pub is_dead: bool,
 }
 
 /// A line of a node: a value written out, or a pointer to another node.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct NodeLine {
     pub label: String,
     pub text: String,
     pub target: Option<usize>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Graph {
     /// A frame comes after its parent.
     pub nodes: Vec<GraphNode>,
@@ -74,10 +76,16 @@ struct GraphBuilder<'a> {
 pub struct Reach {
     pub callers: usize,
     pub procedures: usize,
+    /// Whether cells and classes are only named in rows, which leaves the boxes to objects.
+    pub has_only_objects: bool,
 }
 
 pub fn graph(machine: &dyn ToTerm, options: &TermOptions) -> Graph {
-    graph_within(machine, options, Reach { callers: 12, procedures: usize::MAX })
+    graph_within(
+        machine,
+        options,
+        Reach { callers: 12, procedures: usize::MAX, has_only_objects: false },
+    )
 }
 
 pub fn graph_within(machine: &dyn ToTerm, options: &TermOptions, reach: Reach) -> Graph {
@@ -108,7 +116,14 @@ impl GraphBuilder<'_> {
             return node;
         }
         let title = title(self);
-        self.nodes.push(GraphNode { key, shape, title, slots: Vec::new(), parent: None });
+        self.nodes.push(GraphNode {
+            key,
+            shape,
+            title,
+            slots: Vec::new(),
+            parent: None,
+            is_dead: false,
+        });
         *self.known.entry(key).or_insert(self.nodes.len() - 1)
     }
 
@@ -146,6 +161,14 @@ impl GraphBuilder<'_> {
             Value::Loc(cell) if world.heap[cell].location().is_none() => world.peek(cell),
             _ => value,
         };
+        if self.reach.has_only_objects
+            && let Value::Loc(cell) | Value::Ref(cell) = value
+            && !matches!(world.peek(cell), Value::Loc(_) | Value::Ref(_))
+        {
+            let line = self.slot(label, world.peek(cell), home);
+            let text = format!("{} at {}", line.text, self.scene.location_name(cell));
+            return NodeLine { text, ..line };
+        }
         let closure = if let Value::Unclosed(exp) = value {
             Some(Closure { exp, env: home })
         } else {
@@ -180,10 +203,13 @@ impl GraphBuilder<'_> {
     fn object_title(&self, value: Value, text: &str) -> Option<String> {
         // The class `object` has nothing to show.
         if let Value::Class(ClassId(1..)) = value {
-            return Some(format!("class {text}"));
+            return (!self.reach.has_only_objects).then(|| format!("class {text}"));
         }
         Some(String::from(match self.scene.world.heap.object(value)? {
             Object::MutPair(..) => "pair",
+            &Object::Fields { class, .. } if self.reach.has_only_objects => {
+                return Some(format!("new {}", self.scene.class_name(class)));
+            }
             Object::Fields { .. } => "object",
             Object::Cells(_) => "array",
             Object::Mutex { .. } => "mutex",
@@ -262,7 +288,7 @@ impl GraphBuilder<'_> {
                     |index: usize| if index < SLOTS { index.to_string() } else { String::new() };
                 cells.iter().enumerate().map(|(index, &cell)| (label(index), cell)).collect()
             }
-            (_, Some(&Object::Fields { class, .. })) => {
+            (_, Some(&Object::Fields { class, .. })) if !self.reach.has_only_objects => {
                 [vec![("class".into(), Value::Class(class))], fields()].concat()
             }
             (_, Some(&Object::Mutex { closed, .. })) => vec![("closed".into(), Value::Loc(closed))],

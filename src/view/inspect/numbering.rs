@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use super::graph::{Graph, Key, NodeKind, OLDER, Reach, graph_within};
 use crate::runtime::{Closure, World};
+use crate::syntax::Language;
 use crate::term::{TermOptions, ToTerm};
 
 /// The pending operations that a page lists, and whose frames it draws.
@@ -22,7 +23,9 @@ pub struct Numbering {
 impl Numbering {
     /// Numbers what is new at this step. The result is the step's graph, and each node's number.
     pub fn observe(&mut self, machine: &dyn ToTerm, options: &TermOptions) -> (Graph, Vec<usize>) {
-        let mut graph = graph_within(machine, options, Reach { callers: PENDING, procedures: 6 });
+        let has_only_objects = machine.world().semantics.language == Language::Classes;
+        let reach = Reach { callers: PENDING, procedures: 6, has_only_objects };
+        let mut graph = graph_within(machine, options, reach);
         let numbers = self.rename(&mut graph);
         (graph, numbers)
     }

@@ -4,20 +4,30 @@ use std::rc::Rc;
 
 use super::graph::Graph;
 use super::numbering::{Numbering, PENDING};
-use crate::term::{Envs, Term, TermBuilder, TermOptions};
+use crate::runtime::{Env, Value};
+use crate::term::{Envs, Scene, Term, TermBuilder, TermOptions};
 use crate::text::limit::room_for;
-use crate::text::{Limit, Place};
-use crate::view::doc::Doc;
+use crate::text::{Limit, Name, NameKind, Place};
+use crate::view::card::Panel;
+use crate::view::doc::{Doc, Role};
 use crate::view::machine::Inspect;
 use crate::view::notation;
+
+/// The characters of a binding that a row of the diagram has room for.
+pub const ROW_COLUMNS: usize = 26;
+/// How many long values a step shows, and the bytes of each.
+const LONG_VALUES: usize = 6;
+const LONG_VALUE_BYTES: usize = 3_000;
 
 pub struct Snapshot {
     pub step: u64,
     pub depth: usize,
     pub focus: Option<Place>,
-    /// The innermost of them first, and then the queues of threads.
+    /// The innermost first.
     pub pending: Vec<Doc>,
-    pub queues: Vec<String>,
+    pub panel: Option<Panel>,
+    /// The visible bindings whose values are too long for the diagram, newest first.
+    pub long_values: Vec<(Name, Doc)>,
     /// With a number for each node, which it keeps for the whole run.
     pub graph: Rc<(Graph, Vec<usize>)>,
 }
@@ -54,7 +64,8 @@ impl Snapshots {
             depth: machine.depth(),
             focus: machine.focus(),
             pending: (0..machine.depth()).rev().take(PENDING).map(operation).collect(),
-            queues: machine.queues(),
+            panel: machine.panel(machine.scene(options)),
+            long_values: long_values(machine.scene(options), machine.env(None)),
             graph: self.graph(machine, options),
         }
     }
@@ -65,4 +76,32 @@ impl Snapshots {
         let same = self.last.take().filter(|last| **last == graph);
         Rc::clone(self.last.insert(same.unwrap_or_else(|| Rc::new(graph))))
     }
+}
+
+fn long_values(scene: Scene, env: Env) -> Vec<(Name, Doc)> {
+    let world = scene.world;
+    let local = world.frames(env).take(24).flat_map(|frame| frame.1.bindings);
+    let (mut seen, mut found) = (Vec::new(), Vec::new());
+    for (name, value) in local.chain(world.own_definitions()).take(100) {
+        let value = world.contents(value);
+        let is_data = matches!(value, Value::Object(_)) && !world.is_procedure(value);
+        if is_data && !seen.contains(&name) && name.kind() != NameKind::Temporary {
+            let text = scene.datum(value, LONG_VALUE_BYTES);
+            if name.text().len() + " = ".len() + text.len() > ROW_COLUMNS && !text.starts_with("#<")
+            {
+                found.push((name, laid_out(scene, value, &text)));
+            }
+        }
+        seen.push(name);
+        if found.len() == LONG_VALUES {
+            break;
+        }
+    }
+    found
+}
+
+/// The value as a term, which breaks into lines by its structure, unless that would leave parts out.
+fn laid_out(scene: Scene, value: Value, text: &str) -> Doc {
+    let term = (text.len() < LONG_VALUE_BYTES).then(|| notation::value(scene, value));
+    term.filter(|term| !term.text.contains("...")).unwrap_or_else(|| Doc::prose(Role::Plain, text))
 }

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use serde_json::{Value, json};
 
 use super::sheet::{MOST, Sheet, SheetLine};
+use super::tables::{self, UnifierState, VariableRow};
 use crate::syntax::tree::ExprId;
 use crate::term::Scene;
 use crate::text::Result;
@@ -16,6 +17,7 @@ use crate::types::{Namer, TypeId, Typist};
 use crate::view::doc::{Doc, Emphasis, Role};
 use crate::view::notation;
 use crate::view::record::OutputRecord;
+use crate::view::trace::{Audience, Row};
 
 /// The most that the left column takes, and the rows of one step's table.
 const COLUMN: usize = 40;
@@ -26,16 +28,28 @@ struct InferenceWriter<'a, 'b> {
     typist: &'a mut Typist<'b>,
     namer: Namer,
     sheet: Sheet<'a>,
+    /// The table of type variables, if the working is for the player, which shows it at each step.
+    beside: Option<Vec<VariableRow>>,
 }
 
-pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) -> Result<TypeId> {
+pub fn working(
+    scene: Scene,
+    typist: &mut Typist,
+    root: ExprId,
+    sheet: Sheet,
+    audience: Audience,
+) -> Result<TypeId> {
     let problem = Problem::new(typist, root)?;
-    let mut writer = InferenceWriter { scene, typist, namer: names(&problem), sheet };
-    if !problem.equations.is_empty() {
+    let mut writer = InferenceWriter { scene, typist, namer: names(&problem), sheet, beside: None };
+    if problem.equations.is_empty() {
+        return Ok(problem.ty);
+    } else if audience == Audience::Guide {
+        writer.first_stage(&problem, root)?;
+    } else {
         writer.variables(&problem)?;
         writer.equations(&problem)?;
-        writer.solution(&problem)?;
     }
+    writer.solution(&problem)?;
     Ok(problem.ty)
 }
 
@@ -101,17 +115,24 @@ impl InferenceWriter<'_, '_> {
         self.namer.print(&self.typist.types, ty, MOST)
     }
 
+    /// The program's variables first, and then its expressions.
+    fn variable_rows(&mut self, problem: &Problem) -> Vec<VariableRow> {
+        let mut rows = Vec::new();
+        for &(subject, tvar) in &problem.variables {
+            let name = self.substituted(tvar);
+            rows.push(match subject {
+                Subject::Variable(variable) => (None, variable.to_string(), name),
+                Subject::Expression(exp) => (Some(exp), self.source(exp), name),
+            });
+        }
+        rows.sort_by_key(|row| row.0.is_some());
+        rows
+    }
+
     fn variables(&mut self, problem: &Problem) -> Result<()> {
         let width = self.width(problem);
         let mut lines = vec![heading("Expression", width, "Type variable")];
-        let mut variables = problem.variables.clone();
-        variables.sort_by_key(|variable| matches!(variable.0, Subject::Expression(_)));
-        for (subject, tvar) in variables {
-            let text = match subject {
-                Subject::Variable(name) => name.to_string(),
-                Subject::Expression(exp) => self.source(exp),
-            };
-            let name = self.substituted(tvar);
+        for (_, text, name) in self.variable_rows(problem) {
             let left = Doc::plain(&clipped(&text, width));
             lines.push(columns(left, width, &Doc::of(Role::Heading, &name)));
             self.add(
@@ -120,6 +141,31 @@ impl InferenceWriter<'_, '_> {
             )?;
         }
         Ok(())
+    }
+
+    /// The player's first step, which has all the equations and no substitution yet.
+    fn first_stage(&mut self, problem: &Problem, root: ExprId) -> Result<()> {
+        let mut rows = self.variable_rows(problem);
+        rows.iter_mut().for_each(|row| row.1 = clipped(&row.1, COLUMN));
+        self.beside = Some(rows);
+        let (left, _) = self.state(&Unifier::new(&problem.equations));
+        let row = Row {
+            term: Doc::plain(&format!("the type is {}", self.substituted(problem.ty))),
+            sentence: Some(
+                "each expression gets a type variable, and its rule gives equations".into(),
+            ),
+            ..Row::default()
+        };
+        self.stage(
+            row,
+            UnifierState { taken: None, left: &left, subst: &[], has_new_binding: false },
+            root,
+        )
+    }
+
+    fn stage(&mut self, row: Row, state: UnifierState, exp: ExprId) -> Result<()> {
+        let panel = tables::panel(self.beside.as_deref().unwrap_or_default(), state);
+        (self.sheet)(SheetLine::Stage(row.into(), panel, self.typist.code.place(exp)))
     }
 
     fn equations(&mut self, problem: &Problem) -> Result<()> {
@@ -164,23 +210,42 @@ impl InferenceWriter<'_, '_> {
             } else {
                 format!(", which is now {applied},")
             };
-            let mut title = Doc::of(Role::Heading, &format!("step {}: ", grouped(number)));
-            title.words(Role::Plain, &format!("{written}{now} {words}"));
-            let (left, subst) = self.state(&unifier);
-            let mut lines = vec![Doc::default(), title];
-            if let Ok(step) = outcome {
-                lines.extend(table(&left, &subst, matches!(step, UnifyStep::Bound(_))));
+            let (sentence, (left, subst)) =
+                (format!("{written}{now} {words}"), self.state(&unifier));
+            let has_new_binding = matches!(outcome, Ok(UnifyStep::Bound(_)));
+            if self.beside.is_some() {
+                let (term, rule) = (Doc::prose(Role::Plain, &applied), Some(action.to_owned()));
+                let row = Row {
+                    step: number as u64,
+                    term,
+                    rule,
+                    sentence: Some(sentence),
+                    ..Row::default()
+                };
+                let taken = Some((written.as_str(), equation.exp));
+                self.stage(
+                    row,
+                    UnifierState { taken, left: &left, subst: &subst, has_new_binding },
+                    equation.exp,
+                )?;
+            } else {
+                let mut title = Doc::of(Role::Heading, &format!("step {}: ", grouped(number)));
+                title.words(Role::Plain, &sentence);
+                let mut lines = vec![Doc::default(), title];
+                if outcome.is_ok() {
+                    lines.extend(table(&left, &subst, has_new_binding));
+                }
+                let fields = [
+                    ("step", json!(number)),
+                    ("number", json!(equation.number + 1)),
+                    ("equation", json!(written)),
+                    ("applied", json!(applied)),
+                    ("action", json!(action)),
+                    ("equations", json!(left)),
+                    ("substitution", json!(subst)),
+                ];
+                self.add(fields, lines)?;
             }
-            let fields = [
-                ("step", json!(number)),
-                ("number", json!(equation.number + 1)),
-                ("equation", json!(written)),
-                ("applied", json!(applied)),
-                ("action", json!(action)),
-                ("equations", json!(left)),
-                ("substitution", json!(subst)),
-            ];
-            self.add(fields, lines)?;
             outcome.map_err(|failure| {
                 problem.error(self.typist, (equation.number, failure), &mut self.namer)
             })?;

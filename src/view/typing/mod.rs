@@ -2,6 +2,7 @@
 
 mod inference;
 mod sheet;
+mod tables;
 mod tree;
 
 use crate::runtime::Env;
@@ -11,6 +12,7 @@ use crate::term::Scene;
 use crate::text::limit::TYPE_SIZE;
 use crate::text::{Limit, Result};
 use crate::types::{self, Namer};
+use crate::view::trace::Audience;
 
 pub use sheet::{Sheet, SheetLine};
 
@@ -21,6 +23,7 @@ pub fn typing(
     root: ExprId,
     env: Env,
     sheet: Option<Sheet>,
+    audience: Audience,
 ) -> Result<String> {
     let typist = &mut types::typist(code, root, scene.world, env)?;
     let ty = match sheet {
@@ -28,7 +31,7 @@ pub fn typing(
         Some(sheet) if typist.language == Language::Checked => {
             tree::working(scene, typist, root, sheet)?
         }
-        Some(sheet) => inference::working(scene, typist, root, sheet)?,
+        Some(sheet) => inference::working(scene, typist, root, sheet, audience)?,
     };
     let text = Namer::new("tvar").print(&typist.types, ty, TYPE_SIZE);
     if text.len() > TYPE_SIZE { Err(Limit::TypeSize.into()) } else { Ok(text) }

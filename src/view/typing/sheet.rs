@@ -1,6 +1,7 @@
 //! Where the working is written.
 
-use crate::text::Result;
+use crate::text::{Place, Result};
+use crate::view::card::Panel;
 use crate::view::doc::Doc;
 use crate::view::record::OutputRecord;
 use crate::view::trace::Row;
@@ -10,6 +11,8 @@ pub enum SheetLine {
     Preamble(Doc),
     Row(Box<Row>),
     Record(OutputRecord),
+    /// A step of the player: an equation, the tables beside it, and the source that gave it.
+    Stage(Box<Row>, Panel, Place),
 }
 
 /// Receives the lines of the working. It gives an error once the limit on lines is reached.
