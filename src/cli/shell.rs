@@ -9,7 +9,6 @@ use super::pager;
 use crate::host::{Host, SystemHost};
 use crate::render::{Format, Page, Screen};
 use crate::session::Session;
-use crate::text::Failure;
 use crate::view::{Doc, Role};
 
 /// Speaks to the person at the keyboard, even if the output goes to a file.
@@ -89,19 +88,10 @@ fn remember(
     history.add(keyboard.editor.history_mut(), entry.trim_end(), screen);
 }
 
-/// A paste comes as one text, which may hold several inputs. Ctrl-C drops the rest of them.
 fn enter(session: &mut Session, text: &str, screen: &mut Screen) {
     session.terminal = session.host.terminal();
-    for line in text.strip_suffix('\n').unwrap_or(text).split('\n') {
-        // Only the output of a paste's last input is paged.
-        screen.stream.release();
-        let outcome = session.line(line, screen);
-        if outcome.is_err_and(|error| error.failure == Failure::Interrupted) || session.has_quit {
-            return session.drop_pending();
-        }
-    }
     // The session has shown any error.
-    drop(session.pause(screen));
+    drop(session.enter(text, screen));
     if let Some(advice) = session.advice().filter(|_| text.trim().is_empty()) {
         tell(screen, |screen| screen.doc(&Doc::prose(Role::Faint, &advice)));
     }

@@ -1,7 +1,7 @@
 //! Documents to bytes. Each format is a file behind `Backend`; `dot` and `svg` draw diagrams alone.
 
 mod backend;
-mod csv;
+pub mod csv;
 mod diagnostic;
 pub mod dot;
 mod json;
@@ -18,5 +18,7 @@ mod text;
 pub mod worksheet;
 
 pub use page::{Format, Page};
+#[cfg(feature = "web")]
+pub use player::Packaging;
 pub use screen::Screen;
 pub use stream::Held;

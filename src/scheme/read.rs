@@ -32,10 +32,15 @@ pub fn read_part(
     range: Range<usize>,
 ) -> Result<Vec<DatumId>> {
     let (start, text) = (range.start, without_comments(&source.text[range], Language::Scheme));
-    let pairs = expected::parse_or::<_, SchemeGrammar>(Rule::data, &text, |offset, _| {
-        let around = Neighbours::at(source, start + offset, Language::Scheme);
-        around.expected(source, &["a datum"], Language::Scheme)
-    })?;
+    let pairs = expected::parse_or::<_, SchemeGrammar>(
+        Rule::data,
+        &text,
+        Language::Scheme,
+        |offset, _| {
+            let around = Neighbours::at(source, start + offset, Language::Scheme);
+            around.expected(source, &["a datum"], Language::Scheme)
+        },
+    )?;
     let mut reader = DatumReader { code, source, start: start as u32, depth: Depth::default() };
     present(pairs).map(|pair| reader.datum(pair)).collect()
 }

@@ -28,6 +28,16 @@ fn brackets(tokens: &[Token], cursor: usize) -> Option<(usize, Option<usize>)> {
     Some((at, partner))
 }
 
+pub fn role_of(token: &Token, keywords: &[&str]) -> Role {
+    match token.kind {
+        TokenKind::Word if keywords.contains(&token.text) => Role::Keyword,
+        TokenKind::Number => Role::Number,
+        TokenKind::String | TokenKind::Unclosed => Role::String,
+        TokenKind::Comment => Role::Faint,
+        _ => Role::Plain,
+    }
+}
+
 pub fn highlight(
     line: &str,
     cursor: Option<usize>,
@@ -51,13 +61,7 @@ pub fn highlight(
     let mut done = 0;
     for (index, token) in tokens.iter().enumerate() {
         write(&rest[done..token.span.start as usize], Role::Plain, Emphasis::Normal);
-        let role = match token.kind {
-            TokenKind::Word if keywords.contains(&token.text) => Role::Keyword,
-            TokenKind::Number => Role::Number,
-            TokenKind::String | TokenKind::Unclosed => Role::String,
-            TokenKind::Comment => Role::Faint,
-            _ => Role::Plain,
-        };
+        let role = role_of(token, &keywords);
         let is_matched =
             matches!(matched, Some((at, Some(partner))) if index == at || index == partner);
         write(token.text, role, if is_matched { Emphasis::New } else { Emphasis::Normal });

@@ -72,6 +72,23 @@ impl Session {
         }
     }
 
+    /// Takes what a person has typed or pasted, which may hold several inputs. An interruption drops
+    /// the rest of them. Errors are shown, and the last one is also returned.
+    pub fn enter(&mut self, text: &str, screen: &mut Screen) -> Result<()> {
+        let mut outcome = Ok(());
+        for line in text.strip_suffix('\n').unwrap_or(text).split('\n') {
+            // Only the output of a paste's last input is paged.
+            screen.stream.release();
+            outcome = self.line(line, screen).and(outcome);
+            if outcome.as_ref().is_err_and(|it| it.failure == Failure::Interrupted) || self.has_quit
+            {
+                self.drop_pending();
+                return outcome;
+            }
+        }
+        self.pause(screen).and(outcome)
+    }
+
     /// No more lines are coming for now, so a missing class is an error.
     pub fn pause(&mut self, screen: &mut Screen) -> Result<()> {
         if self.pending.as_ref().is_some_and(|pending| pending.awaits_class) {

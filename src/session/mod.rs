@@ -26,7 +26,7 @@ mod run;
 pub mod settings;
 mod state;
 mod stepper;
-mod submissions;
+pub mod submissions;
 mod transcript;
 mod typing;
 

@@ -38,7 +38,7 @@ impl From<Box<dyn Inspect>> for Traced {
 
 pub struct Session {
     pub host: Rc<dyn Host>,
-    pub(super) settings: Settings,
+    pub settings: Settings,
     /// What the host last said of its screen. A replay puts a plain one in its place.
     pub terminal: Terminal,
     /// Whether a program may read standard input, as it may when it is the only one run.

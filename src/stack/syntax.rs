@@ -53,7 +53,8 @@ pub fn parse(source: &Rc<Source>) -> Result<Action> {
     // The lecture quotes its list form.
     let text = without_comments(&source.text, Language::Stack).replacen("'(", " (", 1);
     let explain = |offset, rules: &[Rule]| explain(source, offset, rules);
-    let pairs = expected::parse_or::<_, BookGrammar>(Rule::action, &text, explain)?;
+    let pairs =
+        expected::parse_or::<_, BookGrammar>(Rule::action, &text, Language::Stack, explain)?;
     let mut instructions: Vec<Instruction> = Vec::new();
     for pair in pairs.filter(|pair| matches!(pair.as_rule(), Rule::push | Rule::instruction)) {
         let span = span_of(&pair);

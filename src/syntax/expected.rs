@@ -24,7 +24,15 @@ pub enum Stop<R> {
     Limit(Limit),
 }
 
-pub fn parse<R: RuleType, P: Parser<R>>(start: R, text: &str) -> Result<Pairs<'_, R>, Stop<R>> {
+pub fn parse<R: RuleType, P: Parser<R>>(
+    start: R,
+    text: &str,
+    language: Language,
+) -> Result<Pairs<'_, R>, Stop<R>> {
+    // A browser does not say when its stack runs short, so the text is measured first.
+    if limit::IN_BROWSER && nesting(text, language).deepest > limit::NESTING {
+        return Err(Stop::Limit(Limit::Nesting));
+    }
     if text.len() > MAY_BE_DEEP {
         limit::room_to_walk().map_err(Stop::Limit)?;
     }
@@ -43,7 +51,7 @@ pub fn parse<R: RuleType, P: Parser<R>>(start: R, text: &str) -> Result<Pairs<'_
     while stack > 1 << 20 && limit::room_for(2 * stack).is_err() {
         stack /= 2;
     }
-    stacker::maybe_grow(stack, stack, || P::parse(start, text)).map_err(|error| {
+    limit::with_stack(stack, stack, || P::parse(start, text)).map_err(|error| {
         let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
         match error.variant {
             ErrorVariant::ParsingError { positives, .. } => {
@@ -59,9 +67,10 @@ pub fn parse<R: RuleType, P: Parser<R>>(start: R, text: &str) -> Result<Pairs<'_
 pub fn parse_or<R: RuleType, P: Parser<R>>(
     start: R,
     text: &str,
+    language: Language,
     explain: impl FnOnce(usize, &[R]) -> Diagnostic,
 ) -> Result<Pairs<'_, R>, Diagnostic> {
-    parse::<R, P>(start, text).map_err(|stop| match stop {
+    parse::<R, P>(start, text, language).map_err(|stop| match stop {
         Stop::Expected { offset, rules } => explain(offset, &rules),
         Stop::Limit(limit) => limit.into(),
     })
@@ -96,7 +105,7 @@ impl<'a> Neighbours<'a> {
     /// "expected `in`, but found `y`". Running out of text is [`Failure::Unfinished`].
     pub fn expected(&self, source: &Rc<Source>, wanted: &[&str], language: Language) -> Diagnostic {
         let end = self.before.map_or(0, |token| token.span.end as usize);
-        if open_levels(&source.text[..end], language) > limit::NESTING {
+        if nesting(&source.text[..end], language).at_end > limit::NESTING {
             return Diagnostic::from(Limit::Nesting).at(Place::new(source, Span::new(end, end)));
         }
         let mut distinct = Vec::new();
@@ -127,8 +136,14 @@ impl<'a> Neighbours<'a> {
     }
 }
 
-/// How deeply the end of `text` is nested, for a text that has no tree to measure.
-fn open_levels(text: &str, language: Language) -> usize {
+struct Nesting {
+    deepest: usize,
+    at_end: usize,
+}
+
+/// How deeply `text` is nested, for a text that has no tree to measure.
+fn nesting(text: &str, language: Language) -> Nesting {
+    let mut deepest = 0;
     // For each open form, whether it has come to its last part, which any separator ends.
     let mut open: Vec<bool> = Vec::new();
     let is_book = language.family() == Family::Book;
@@ -150,8 +165,9 @@ fn open_levels(text: &str, language: Language) -> usize {
             (_, "end") => drop(open.pop()),
             _ => {}
         }
+        deepest = deepest.max(open.len());
     }
-    open.len()
+    Nesting { deepest, at_end: open.len() }
 }
 
 /// Counts the levels of a walk over a parse, to refuse those past the limit.

@@ -4,15 +4,18 @@ use std::fmt;
 
 use super::words::grouped;
 
+/// A browser gives its programs a small stack that cannot grow, and memory that never shrinks.
+pub const IN_BROWSER: bool = cfg!(target_arch = "wasm32");
+
 pub const SOURCE_BYTES: usize = 16 << 20;
 pub const TRANSCRIPT_BYTES: usize = 64 << 20;
 /// The names, numbers and operators that a parser can hold within the limit on memory.
 pub const TOKENS: usize = 9_000_000;
-pub const NESTING: usize = 10_000;
+pub const NESTING: usize = if IN_BROWSER { 500 } else { 10_000 };
 pub const PENDING: usize = 10_000_000;
 pub const DIGITS: usize = 1_000_000;
 /// Live data. Garbage may add half as much again, so that the process stays under 2 GiB.
-pub const MEMORY_BYTES: usize = 1 << 30;
+pub const MEMORY_BYTES: usize = if IN_BROWSER { 512 << 20 } else { 1 << 30 };
 pub const PRINTED_BYTES: usize = 32 << 20;
 pub const STEPS: u64 = 1_000_000_000;
 pub const TRACE_STEPS: u64 = 2_000;
@@ -116,14 +119,20 @@ impl fmt::Display for Limit {
     }
 }
 
+/// Runs `work` on a new stack of `size` bytes, if this one has fewer than `least` left.
+#[inline(always)]
+pub fn with_stack<T>(least: usize, size: usize, work: impl FnOnce() -> T) -> T {
+    if IN_BROWSER { work() } else { stacker::maybe_grow(least, size, work) }
+}
+
 /// Runs one level of a walk over a tree, on a fresh piece of stack if this one is nearly full.
 pub fn deeper<T>(walk: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, walk)
+    with_stack(128 << 10, 4 << 20, walk)
 }
 
 /// Runs `work` on a stack with room to copy and drop a term of the deepest nesting.
 pub fn roomy<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(6 << 20, 8 << 20, work)
+    with_stack(6 << 20, 8 << 20, work)
 }
 
 /// Checks for the memory that walking the deepest tree takes, since a walk cannot stop halfway.
@@ -133,6 +142,9 @@ pub fn room_to_walk() -> Result<(), Limit> {
 
 /// Asks whether the system would grant `bytes` more, since a refused allocation aborts.
 pub fn room_for(bytes: usize) -> Result<(), Limit> {
+    if IN_BROWSER {
+        return if bytes <= 2 * MEMORY_BYTES { Ok(()) } else { Err(Limit::Memory) };
+    }
     let mut probe = Vec::<u8>::new();
     let granted = probe.try_reserve_exact(bytes);
     std::hint::black_box(&probe);

@@ -27,7 +27,8 @@ pub fn parse(
     refuse::beyond_the_subset(source)?;
     let text = without_comments(&source.text, Language::MicroJava);
     let explain = |offset, rules: &[Rule]| refuse::explain(source, offset, rules);
-    let pairs = expected::parse_or::<_, JavaGrammar>(Rule::input, &text, explain)?;
+    let pairs =
+        expected::parse_or::<_, JavaGrammar>(Rule::input, &text, Language::MicroJava, explain)?;
     program.open(source);
     let unit = build::JavaBuilder::new(program, source).unit(pairs)?;
     classes::lay_out(program, &unit.classes)?;

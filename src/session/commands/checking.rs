@@ -16,20 +16,6 @@ use crate::tutor::read::unclosed;
 use crate::tutor::{self, Assignment, Derive, Report, Tally};
 use crate::view::{Doc, OutputRecord, Role, notation};
 
-/// The columns of a gradebook.
-const COLUMNS: [&str; 10] = [
-    "file",
-    "verdict",
-    "line",
-    "place",
-    "mistake",
-    "steps",
-    "wrong",
-    "passed_over",
-    "inferred",
-    "reason",
-];
-
 #[derive(Default)]
 pub struct CheckRequest {
     pub paths: Vec<PathBuf>,
@@ -135,7 +121,7 @@ impl Session {
             let report = document.and_then(|document| tutor::check(document, assignment));
             let report = report.unwrap_or_else(|error| Report::refused(&error.message, options));
             width = width.max(name.width());
-            screen.table_row(&COLUMNS, &report.row(name, width));
+            screen.table_row(&Report::COLUMNS, &report.row(name, width));
             tally.add(&report);
             screen.status()
         };

@@ -106,7 +106,7 @@ impl Session {
         Ok(())
     }
 
-    fn interpreter(&self, path: &Path, entry: &str) -> Result<Interpreter> {
+    pub fn interpreter(&self, path: &Path, entry: &str) -> Result<Interpreter> {
         let text = files::read_or_input(&*self.host, path, limit::SOURCE_BYTES)?;
         let source = clean(&text, Some(path.display().to_string()), Language::Scheme)?;
         Interpreter::load(&source, entry, self.settings.semantics, &*self.host)

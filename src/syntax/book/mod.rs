@@ -72,7 +72,7 @@ fn read(
         if tried.contains(&masked) || refused.is_some() && reading != KeywordSet::Plain {
             continue;
         }
-        match expected::parse::<_, BookGrammar>(start, &masked) {
+        match expected::parse::<_, BookGrammar>(start, &masked, language) {
             Ok(pairs) => match TreeBuilder::new(code, source, language, &bound).root(goal, pairs) {
                 Ok(root) => return Ok(root),
                 Err(error) => refused = refused.or(Some(error)),

@@ -163,6 +163,20 @@ fn first_term(lines: &[&str]) -> String {
 }
 
 impl Report {
+    /// The columns of a gradebook.
+    pub const COLUMNS: [&str; 10] = [
+        "file",
+        "verdict",
+        "line",
+        "place",
+        "mistake",
+        "steps",
+        "wrong",
+        "passed_over",
+        "inferred",
+        "reason",
+    ];
+
     fn with(&self, verdict: Verdict) -> impl Iterator<Item = &CheckedStep> {
         self.steps.iter().filter(move |step| Verdict::of(&step.judgement) == verdict)
     }
@@ -218,6 +232,12 @@ impl Report {
             records.push(record);
         }
         records
+    }
+
+    /// The steps without their places, for a page that shows each beside its line.
+    #[cfg(feature = "web")]
+    pub fn marks(&self) -> Vec<OutputRecord> {
+        self.steps.iter().map(|step| step.record(None, &self.document, &self.options)).collect()
     }
 
     fn sentence(&self) -> String {

@@ -58,6 +58,12 @@ impl Round {
         Some(record)
     }
 
+    /// The program or the derivation that the question is about.
+    #[cfg(feature = "web")]
+    pub fn figure(&self) -> &[Doc] {
+        self.at_hand().map_or(&[], |(question, _)| &question.figure)
+    }
+
     pub fn score(&self) -> OutputRecord {
         let mut record =
             OutputRecord::of([("right", json!(self.score)), ("answered", json!(self.answered))]);
@@ -118,10 +124,12 @@ impl Round {
         let mut more = Vec::new();
         match mark {
             Grade::Right => {}
-            Grade::Unreadable(wanted) => line.advice(
-                Role::Plain,
-                &format!("That cannot be read. Write {wanted}, or `:stop` to leave the quiz."),
-            ),
+            Grade::Unreadable(wanted) => {
+                let advice =
+                    format!("That cannot be read. Write {wanted}, or `:stop` to leave the quiz.");
+                line.advice(Role::Plain, &advice);
+                record.fields.push(("wanted", json!(wanted)));
+            }
             Grade::Wrong(mistake, why) => {
                 line.words(Role::Plain, &format!("it is {}", ask.key));
                 let name = mistake

@@ -71,6 +71,8 @@ pub struct Derivation {
     pub programs: Vec<(usize, Place)>,
     /// Whether one of its terms has a verb such as `value-of`, or a quote.
     pub has_verb: bool,
+    /// The text of its last term, for a person to go on from.
+    pub last_term: String,
     /// One for each line of the text.
     pub roles: Vec<LineRole>,
 }

@@ -95,7 +95,7 @@ pub fn with_room<T>(text: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
     }
     let stack = deepest * STACK_PER_LEVEL + (1 << 20);
     limit::room_for(stack + text.len() * 64)?;
-    stacker::maybe_grow(stack, stack, read)
+    limit::with_stack(stack, stack, read)
 }
 
 /// The pair that starts at some offset, and where it ends.

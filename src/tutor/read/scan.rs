@@ -159,6 +159,7 @@ impl<'a> PageScanner<'a> {
         let text = &self.text[start..end];
         self.found.has_verb |=
             has_verb(text) || prose::starts_with_verb(text) || text.contains("<<");
+        text.clone_into(&mut self.found.last_term);
         self.found.terms.push(Written { line, link, term, stray_brackets });
         self.take(end, role, Previous::Term);
     }

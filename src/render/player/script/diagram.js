@@ -29,6 +29,7 @@ export function showDiagram(run, index) {
     const classes = [position === at[showsDead ? 3 : 1] ? "current" : "", before.has(part) ? "" : "fresh"];
     return `<g class="${classes.join(" ")}">${run.text(part)}</g>`;
   });
+  $("canvas").classList.toggle("bare", index === 0 && groups.length === 1 && run.textsAt(run.last >> 1).parts.length > 1);
   $("dead-switch").hidden = !canShowDead;
   $("partial").textContent = at[2] ? run.data.partial : "";
   $("diagram").innerHTML = groups.join("");

@@ -1,7 +1,7 @@
 // The smaller panels: cards, long values, what is pending and what was printed.
 
 import { numbersIn } from "./run.js";
-import { $, bringIn, drawn, element, plainText, spansOf, styledLine } from "./text.js";
+import { $, bringIn, drawn, element, plainText, rem, spansOf, styledLine } from "./text.js";
 
 /** @typedef {import("./run.js").Run} PanelRun */
 
@@ -27,6 +27,19 @@ function longValue(name, styled, breaks) {
   return details;
 }
 
+/** Makes the panel of cards as tall as the fullest step needs. @param {PanelRun} run */
+function fitCards(run) {
+  /** @param {number} cards */
+  const fullness = (cards) => {
+    const lines = numbersIn(run.text(cards)).map((number) => run.text(number).split(" ").length);
+    return run.data.panel === "threads" ? lines.length : Math.max(0, ...lines);
+  };
+  const all = [...new Set(run.steps.flatMap((step) => step.cards ?? []))];
+  const fullest = all.reduce((most, cards) => (fullness(cards) > fullness(most) ? cards : most), all[0]);
+  $("cards").replaceChildren(...numbersIn(run.text(fullest)).map((number) => card(run, number)));
+  $("cards-panel").style.setProperty("--cards-height", `${$("cards").offsetHeight / rem() + 2.7}rem`);
+}
+
 /** A panel keeps its room for the whole run, so that nothing moves between steps. @param {PanelRun} run */
 export function arrangePanels(run) {
   const { panel, output } = run.data;
@@ -40,6 +53,8 @@ export function arrangePanels(run) {
   $("pending-panel").style.setProperty("--rows", String(Math.min(deepest, 3)));
   $("output-panel").hidden = !output;
   $("state").hidden = !run.steps[0].at && !panel;
+  $("source-panel").classList.toggle("long", run.data.sources.some((source) => source[2].split("\n", 10).length > 7));
+  fitCards(run);
 }
 
 /** @type {(run: PanelRun, index: number) => void} */

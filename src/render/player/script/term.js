@@ -50,8 +50,8 @@ function bestFit(run, index, isOutline) {
     const [columns, lines] = extent(run, index, layout);
     const [nextColumns, nextLines] = index < run.last ? extent(run, index + 1, layout) : [0, 0];
     const across = width / Math.max(columns, NEXT * nextColumns) / CHARACTER;
-    // A tall term is scrolled, and not made too small to read.
-    const down = Math.max(height / (lines + NEXT * nextLines) / LINE, unit);
+    // A tall term is scrolled, and not made too small to read. The start of the next one is enough.
+    const down = Math.max(height / (lines + NEXT * Math.min(nextLines, 3)) / LINE, unit);
     return Math.min(across, down, 2 * unit);
   });
   const layout = sizes[1] > 1.1 * sizes[0] ? 1 : 0;
@@ -64,7 +64,7 @@ function bestFit(run, index, isOutline) {
 function sentenceAt(run, index) {
   const { thread, says } = run.steps[index];
   const whose = thread === undefined ? "" : thread ? `Thread ${thread}: ` : "Main thread: ";
-  return whose + (run.text(says) || (index === 0 ? "The start. Each step applies one rule." : ""));
+  return whose + (run.text(says) || (index === 0 ? "This is the start. Press Step to apply one rule." : ""));
 }
 
 /** @type {(run: TermRun, index: number, isNextHidden: boolean) => void} */

@@ -1,0 +1,71 @@
+//! What the page's menus offer, and the colours of its editor.
+
+use serde_json::{Value, json};
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use super::reply::{reply, settings_in};
+use crate::hints;
+use crate::session::chapters::Chapter;
+use crate::session::examples::{EXAMPLES, Example};
+use crate::session::highlight::role_of;
+use crate::session::settings::{SETTINGS, Setting, Settings};
+use crate::syntax::lexer::tokens;
+use crate::text::choice::Choice;
+use crate::tutor::quiz::QuestionKind;
+use crate::view::Role;
+
+/// The tokens that are coloured. A longer text is plain from there on.
+const COLOURED: usize = 50_000;
+
+#[wasm_bindgen]
+pub fn catalogue() -> String {
+    let setting = |setting: &Setting| {
+        json!({
+            "name": setting.name, "about": setting.about, "concern": setting.concern.name(),
+            "words": setting.is_closed().then(setting.words), "values": setting.values(),
+            "usual": (setting.get)(&Settings::default()),
+        })
+    };
+    let chapter = |chapter: &Chapter| {
+        let languages: Vec<_> = chapter.languages().iter().map(|it| it.name()).collect();
+        json!({ "name": chapter.name(), "languages": languages })
+    };
+    let transcript = |example: &Example| {
+        let group = example.chapter.map_or("Using valueof", Chapter::name);
+        json!({ "group": group, "name": example.name, "about": example.about() })
+    };
+    let catalogue = json!({
+        "settings": SETTINGS.iter().map(setting).collect::<Value>(),
+        "chapters": Chapter::ALL.iter().map(chapter).collect::<Value>(),
+        "transcripts": EXAMPLES.iter().map(transcript).collect::<Value>(),
+        "kinds": QuestionKind::names(),
+    });
+    catalogue.to_string()
+}
+
+/// Says whether the settings are known, and make sense together.
+#[wasm_bindgen]
+pub fn validate(settings: &str) -> String {
+    reply(|| settings_in(settings).map(|_| json!({})))
+}
+
+/// The start, the end and the role of each token that has a colour, in UTF-16 units.
+#[wasm_bindgen]
+pub fn colours(settings: &str, text: &str) -> String {
+    let language = settings_in(settings).unwrap_or_default().semantics.language;
+    let (keywords, mut found) = (hints::keywords(language), Vec::new());
+    let (mut done, mut units) = (0, 0);
+    for token in tokens(text, language).take(COLOURED) {
+        let role = match role_of(&token, &keywords) {
+            Role::Keyword => "k",
+            Role::Number => "n",
+            Role::String => "s",
+            Role::Faint => "f",
+            _ => continue,
+        };
+        let start = units + text[done..token.span.range().start].encode_utf16().count();
+        (done, units) = (token.span.range().end, start + token.text.encode_utf16().count());
+        found.push(json!([start, units, role]));
+    }
+    Value::from(found).to_string()
+}

@@ -1,0 +1,88 @@
+//! A program's run, as the player's data.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde_json::{Value, json};
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use super::host::Files;
+use super::reply::{problem, reply, settings_in};
+use crate::render::{Format, Packaging, Screen};
+use crate::session::settings::Settings;
+use crate::session::{Session, Watch, files, paths};
+use crate::syntax::Language;
+use crate::text::choice::Choice;
+use crate::text::words::clipped;
+use crate::text::{Limit, limit};
+
+/// The steps that a run gets to find its value, once its trace has been cut short. It starts by
+/// itself as a person types, so an endless one must end within a moment.
+const STEPS_AFTER_TRACE: u64 = 20_000_000;
+
+#[wasm_bindgen]
+pub fn trace(settings: &str, program: &str) -> String {
+    let settings = match settings_in(settings) {
+        Ok(settings) => Settings { format: Format::Html, ..settings },
+        Err(error) => return reply(|| Err(error)),
+    };
+    let (mut session, mut data) = (Session::new(settings, Files::new().host()), Vec::new());
+    let mut errors = io::sink();
+    let mut screen = Screen::new(&mut data, Some(&mut errors), session.page());
+    screen.packaging = Packaging::Data;
+    let error = session.program(program, None, Watch::Asked, &mut screen).err();
+    error.iter().for_each(|error| screen.error(error));
+    let limits = [Limit::TraceLength, Limit::PageLength].map(|limit| limit.to_string());
+    let is_cut = error.as_ref().is_some_and(|error| limits.contains(&error.message));
+    let (error, run) =
+        (error.as_ref().map_or(Value::Null, problem), String::from_utf8_lossy(&data));
+    // The data are JSON already, and may be large.
+    let run = if run.trim().is_empty() { "null" } else { &run };
+    format!(r#"{{"error":{error},"isCut":{is_cut},"run":{run}}}"#)
+}
+
+/// The text of a program's file, and the language that its name implies.
+#[wasm_bindgen]
+pub fn open_program(path: &str, bytes: &[u8]) -> String {
+    reply(|| {
+        let text = files::read_from(bytes, path, limit::SOURCE_BYTES)?;
+        let language = Language::for_extension(&paths::extension(Path::new(path)));
+        Ok(json!({ "text": text, "lang": language.map(Language::name) }))
+    })
+}
+
+/// Keeps only the last line that is written, which is a run's value.
+#[derive(Default)]
+struct LastLine(Vec<u8>);
+
+impl Write for LastLine {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+            if self.0.ends_with(b"\n") || self.0.len() > 1 << 20 {
+                self.0.clear();
+            }
+            self.0.extend(line);
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// The value of a program that is too long to trace.
+#[wasm_bindgen]
+pub fn value(settings: &str, program: &str) -> String {
+    reply(|| {
+        let settings = settings_in(settings)?;
+        let max_steps = settings.max_steps.or(Some(STEPS_AFTER_TRACE));
+        let settings = Settings { format: Format::Text, max_steps, ..settings };
+        let mut session = Session::new(settings, Files::new().host());
+        session.terminal.shows_progress = true;
+        let mut last = LastLine::default();
+        let screen = &mut Screen::new(&mut last, None, session.page());
+        session.program(program, None, Watch::Nothing, screen)?;
+        Ok(json!({ "value": clipped(String::from_utf8_lossy(&last.0).trim_end(), 2_000) }))
+    })
+}
