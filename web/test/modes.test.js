@@ -12,7 +12,7 @@ visit("it opens on lecture 13, where the first key steps", async (you) => {
   await you.press("Enter", "ArrowRight");
   assert.equal(await you.text("#count"), "step 2 of 26");
   await you.press("e");
-  assert.equal(await you.text("#diagram .current"), "E1x = 200");
+  assert.equal(await you.text("#diagram .current"), "E2f = P1");
   await you.press("End");
   assert.equal(await you.page.locator("#diagram .dead").count(), 0);
   await you.press("d");

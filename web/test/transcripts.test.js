@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { link } from "./page.js";
 import { visit } from "./visit.js";
@@ -13,11 +13,9 @@ const FOLDER = new URL("../../transcripts/", import.meta.url);
 visit("each built-in transcript gives the same output as in the terminal", async (you) => {
   await you.open(link({ mode: "prompt" }));
   for (const file of readdirSync(FOLDER)) {
-    const input = `:examples ${file.replace(".transcript", "")}`;
-    // In a pipe, a short trace keeps its old labels. So rule names at the ends of lines may differ.
-    const unlabelled = (/** @type {string} */ text) => text.trimEnd().replace(/^(= .*?) +[a-z][\w?*-]*(?:(?:,| ×\d+,?) ?[\w?*-]*)*$/gm, "$1");
-    const isShort = /detail[ =](brief|bindings)/.test(readFileSync(new URL(file, FOLDER), "utf8"));
-    const [shown, wanted] = [await you.enter(input), execFileSync(COMMAND, { input, encoding: "utf8" }).trimEnd()];
-    assert.equal(isShort ? unlabelled(shown) : shown, isShort ? unlabelled(wanted) : wanted, file);
+    const line = `"${COMMAND}" replay "${fileURLToPath(new URL(file, FOLDER))}"`;
+    // `script` runs the command on a terminal.
+    const wanted = execFileSync("script", ["-qec", line, "/dev/null"], { encoding: "utf8", env: { ...process.env, NO_COLOR: "1" } });
+    assert.equal(await you.enter(`:examples ${file.replace(".transcript", "")}`), wanted.replaceAll("\r\n", "\n").trimEnd(), file);
   }
 });
