@@ -254,6 +254,31 @@ fn numbers_frames_as_the_stepper_does(player: &mut Player) {
     }
 }
 
+fn shows_classes_threads_inference_and_long_values(player: &mut Player) {
+    let cards = "Array.from(cards.children, (card) => [card.className.slice(5), ...card.innerText.split(/\\n+/)].join('|')).join(' ')";
+    let mut comes_to = |arguments: &[&str], script: &str, wanted: &str| {
+        player.open(&page(arguments), "");
+        let steps = player.at_each_step(script);
+        assert!(steps.contains(&wanted.into()), "{steps:#?}");
+        steps.len()
+    };
+    let classes = "class a extends object field n method initialize() set n = 4 method get() n \
+                   class b extends a send new b() get()";
+    let lookup = "plain|self|n = 4 passed|b|no get active|a|initialize|get plain|object";
+    comes_to(&["--lang", "classes", "-e", classes], cards, lookup);
+    let threads = "let m = mutex() in begin wait(m); spawn(proc (d) wait(m)); yield(); 7 end";
+    let blocked = "active|the main thread: running, 49 ticks left|7 plain|thread 1: waiting|at its end \
+                   passed|ready queue|none passed|mutex m|held by the main thread; waiting: thread 1";
+    comes_to(&["--lang", "threads", "-e", threads], cards, blocked);
+    let solved = "plain|Type variables|ta  a|t0  proc (a) zero?(a)|t1  zero?(a) \
+                  plain|Equations|ta = int|t1 = bool plain|Substitution|t0 = (int -> t1)|ta = int";
+    let typing = ["--lang", "inferred", "--view", "typing", "-e", "proc (a) zero?(a)"];
+    assert_eq!(comes_to(&typing, cards, solved), 4);
+    let long = "((lambda (exp) 1) '(let-exp x (const-exp 7) (diff-exp (var-exp x) (const-exp 1))))";
+    let whole = "['(let-exp x (const-exp 7) (diff-exp (var-exp x) (const-exp 1)))]";
+    comes_to(&["--lang", "scheme", "-e", long], "long.querySelector('pre')?.textContent", whole);
+}
+
 /// One browser serves them all, since it is slow to start.
 #[test]
 fn the_page_plays_in_a_browser() {
@@ -264,6 +289,7 @@ fn the_page_plays_in_a_browser() {
     keeps_frames_apart_and_in_their_places(player);
     keeps_text_as_text_and_says_how_a_run_ends(player);
     numbers_frames_as_the_stepper_does(player);
+    shows_classes_threads_inference_and_long_values(player);
 }
 
 #[test]

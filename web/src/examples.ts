@@ -70,7 +70,8 @@ in begin (next 1); (next 1) end`),
   program(CONTINUATIONS, "Exceptions", "exceptions", "-(10, try -(2, -(raise 3, 4)) catch (e) e)"),
   program(CONTINUATIONS, "Threads and a mutex", "threads", `let m = mutex()
 in let add = proc (d)
-     begin wait(m); set x = -(x,-1); print(x); signal(m) end
+     begin wait(m); set x = -(x,-1);
+           print(x); signal(m) end
    in begin spawn(add); spawn(add); 0 end`, { "time-slice": "3" }),
   program(TYPES, "Checking", "checked", "let inc = proc (n : int) -(n,-1)\nin zero?((inc x))", { view: "typing" }),
   program(TYPES, "Inference", "inferred", "proc (f) proc (a) -((f 3), (f a))", { view: "typing" }),

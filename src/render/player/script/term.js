@@ -42,13 +42,14 @@ function extent(run, index, layout) {
 /** The layout and the type size that fill the panel best. @type {(run: TermRun, index: number, isOutline: boolean) => number[]} */
 function bestFit(run, index, isOutline) {
   const unit = rem();
+  const hasNext = run.data.panel !== "inference";
   const width = $("term-panel").clientWidth - 2.2 * unit;
-  const height = $("term-panel").clientHeight - $("says").offsetHeight - $("notes").offsetHeight - 3.8 * unit;
+  const height = $("term-panel").clientHeight - $("says").offsetHeight - $("notes").offsetHeight - (hasNext ? 3.8 : 1) * unit;
   const sizes = run.data.widths.map((most, layout) => {
     // The lines of an outline are read together, so they keep one size.
     if (isOutline) return Math.min(width / (most + 2) / CHARACTER, 1.1 * unit);
     const [columns, lines] = extent(run, index, layout);
-    const [nextColumns, nextLines] = index < run.last ? extent(run, index + 1, layout) : [0, 0];
+    const [nextColumns, nextLines] = hasNext && index < run.last ? extent(run, index + 1, layout) : [0, 0];
     const across = width / Math.max(columns, NEXT * nextColumns) / CHARACTER;
     // A tall term is scrolled, and not made too small to read. The start of the next one is enough.
     const down = Math.max(height / (lines + NEXT * Math.min(nextLines, 3)) / LINE, unit);
