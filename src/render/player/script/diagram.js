@@ -10,7 +10,7 @@ function fitDiagram([width, height]) {
   const unit = rem() / DIAGRAM_TYPE;
   const across = Math.min(($("canvas").clientWidth - 18) / width, 1.7 * unit);
   // A tall diagram is scrolled, and not made too small to read. On a phone the page itself scrolls.
-  const down = innerWidth <= 860 ? unit : Math.max(($("canvas").clientHeight - 4) / height, 0.85 * unit);
+  const down = innerWidth <= 700 ? unit : Math.max(($("canvas").clientHeight - 4) / height, 0.85 * unit);
   $("diagram").setAttribute("viewBox", `0 0 ${width} ${height}`);
   $("diagram").setAttribute("width", String(Math.max(Math.min(across, down), 0.5) * width));
 }
