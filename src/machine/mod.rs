@@ -10,6 +10,7 @@ mod reduction;
 mod rule;
 pub mod stacks;
 
+use crate::scheme::InRacket;
 use std::rc::Rc;
 
 pub use reduction::Reduction;
@@ -160,4 +161,6 @@ pub struct TopLevelForm {
     /// It belongs to a required module, so it is neither traced nor printed.
     pub is_silent: bool,
     pub is_last: bool,
+    /// What `racket FILE` would do with it, if it is Scheme.
+    pub in_racket: Option<InRacket>,
 }

@@ -34,7 +34,7 @@ impl Number {
         Number::from_big(if text.starts_with('-') { -magnitude } else { magnitude })
     }
 
-    pub(super) fn from_big(big: BigInt) -> Result<Number, Limit> {
+    pub fn from_big(big: BigInt) -> Result<Number, Limit> {
         static TOO_BIG: LazyLock<BigUint> =
             LazyLock::new(|| BigUint::from(10u8).pow(limit::DIGITS as u32));
         // A digit takes more than 3.32 bits, so a shorter number needs no exact comparison.
@@ -44,7 +44,7 @@ impl Number {
         Ok(big.to_i64().map_or_else(|| Number::Big(Rc::new(big)), Number::Word))
     }
 
-    pub(super) fn big(&self) -> Rc<BigInt> {
+    pub fn big(&self) -> Rc<BigInt> {
         match self {
             Number::Word(word) => Rc::new(BigInt::from(*word)),
             Number::Big(big) => Rc::clone(big),

@@ -1,5 +1,6 @@
 //! Scheme's numbers: integers, fractions and floats.
 
+use crate::text::limit::DIGITS;
 use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
@@ -42,6 +43,69 @@ pub enum Rounding {
 impl Real {
     /// The number that `text` spells, if it spells one.
     pub fn parse(text: &str) -> Result<Option<Real>, Limit> {
+        if text.starts_with('#') {
+            Real::parse_prefixed(text, 10, None)
+        } else {
+            Real::parse_decimal(text)
+        }
+    }
+
+    /// The same after any of `#x`, `#b`, `#o`, `#d`, `#e` and `#i`.
+    pub fn parse_prefixed(
+        text: &str,
+        radix: u32,
+        is_exact: Option<bool>,
+    ) -> Result<Option<Real>, Limit> {
+        let rest = text.get(2..).unwrap_or("");
+        let real = match (text.get(..2).map(str::to_lowercase).as_deref(), is_exact) {
+            _ if text.matches('#').count() > 2 => None,
+            (Some("#x"), _) => return Real::parse_prefixed(rest, 16, is_exact),
+            (Some("#d"), _) => return Real::parse_prefixed(rest, 10, is_exact),
+            (Some("#o"), _) => return Real::parse_prefixed(rest, 8, is_exact),
+            (Some("#b"), _) => return Real::parse_prefixed(rest, 2, is_exact),
+            (Some(mark @ ("#e" | "#i")), None) => {
+                return Real::parse_prefixed(rest, radix, Some(mark == "#e"));
+            }
+            _ if radix != 10 => Real::parse_ratio(text, radix)?,
+            (_, Some(true)) => Real::parse_exactly(text)?,
+            _ => Real::parse_decimal(text)?,
+        };
+        Ok(if is_exact == Some(false) { real.map(|real| Real::Float(real.float())) } else { real })
+    }
+
+    fn parse_ratio(text: &str, radix: u32) -> Result<Option<Real>, Limit> {
+        let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+        if text.len() > DIGITS {
+            return Err(Limit::Integer);
+        } else if text.contains('_') || below.starts_with(['+', '-']) {
+            return Ok(None);
+        }
+        let [Some(above), Some(below)] =
+            [above, below].map(|part| BigInt::parse_bytes(part.as_bytes(), radix))
+        else {
+            return Ok(None);
+        };
+        Real::Integer(Number::from_big(above)?)
+            .combine(Arithmetic::Divide, &Real::Integer(Number::from_big(below)?))
+    }
+
+    /// `1.5e3` as an integer times a power of ten, so that nothing is rounded.
+    fn parse_exactly(text: &str) -> Result<Option<Real>, Limit> {
+        let (digits, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+        let Ok(power) = power.parse::<i32>() else { return Ok(None) };
+        let power = i64::from(power) - fraction.len() as i64;
+        if power.unsigned_abs() > DIGITS as u64 {
+            return Err(Limit::Integer);
+        }
+        let zeros = "0".repeat(power.unsigned_abs() as usize);
+        Real::parse_decimal(&format!(
+            "{whole}{fraction}{}{zeros}",
+            if power < 0 { "/1" } else { "" }
+        ))
+    }
+
+    fn parse_decimal(text: &str) -> Result<Option<Real>, Limit> {
         let is_digits =
             |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
         let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
@@ -88,12 +152,7 @@ impl Real {
             Real::Integer(Number::Word(word)) => *word as f64,
             Real::Integer(integer) => integer.big().to_f64().unwrap_or(f64::NAN),
             Real::Float(float) => *float,
-            Real::Fraction(ratio) => {
-                let excess = ratio.numer().bits().min(ratio.denom().bits()).saturating_sub(900);
-                let [above, below] = [ratio.numer(), ratio.denom()]
-                    .map(|part| (part >> excess).to_f64().unwrap_or(f64::NAN));
-                above / below
-            }
+            Real::Fraction(ratio) => nearest_float(ratio),
         }
     }
 
@@ -246,12 +305,34 @@ impl fmt::Display for Real {
             Real::Float(float) if float.is_infinite() => {
                 f.write_str(if float > 0.0 { "+inf.0" } else { "-inf.0" })
             }
-            Real::Float(float) if float.abs() >= 1e21 => {
-                f.write_str(&format!("{float:e}").replace('e', "e+"))
-            }
-            Real::Float(float) if float.abs() < 1e-6 && float != 0.0 => write!(f, "{float:e}"),
+            Real::Float(float) if let Some(text) = scientific(float) => f.write_str(&text),
             Real::Float(float) if float.fract() == 0.0 => write!(f, "{float}.0"),
             Real::Float(float) => write!(f, "{float}"),
         }
     }
+}
+
+/// The quotient is taken to 64 bits or more, with its last bit set if more would follow. So it is
+/// rounded only once.
+fn nearest_float(ratio: &Ratio) -> f64 {
+    let (above, below) = (ratio.numer().magnitude(), ratio.denom().magnitude());
+    let shift = 65 + below.bits() as i64 - above.bits() as i64;
+    let (above, below) = (above << shift.max(0), below << (-shift).max(0));
+    let quotient =
+        (&above / &below).to_u128().unwrap_or(0) | u128::from(&above % &below != 0u8.into());
+    // The power is applied in two halves, since it may be too large or small to be a float itself.
+    let half = (-shift / 2).clamp(-2_000, 2_000) as i32;
+    let size =
+        quotient as f64 * 2f64.powi(half) * 2f64.powi((-shift).clamp(-4_000, 4_000) as i32 - half);
+    if ratio.numer().sign() == num_bigint::Sign::Minus { -size } else { size }
+}
+
+/// Racket writes an exponent for a float under 0.0001, and for one from 1e14 up that would end in over
+/// three zeros.
+fn scientific(float: f64) -> Option<String> {
+    let text = format!("{float:e}");
+    let (digits, power) = text.split_once('e')?;
+    let (count, power) =
+        (digits.bytes().filter(u8::is_ascii_digit).count() as i32, power.parse::<i32>().ok()?);
+    (power < -4 || power >= 14 && count < power - 2).then(|| format!("{digits}e{power:+}"))
 }

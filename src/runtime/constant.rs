@@ -1,5 +1,6 @@
 //! Constants and quoted data, as values.
 
+use super::hash::HashTable;
 use std::any::Any;
 use std::rc::Rc;
 
@@ -45,6 +46,16 @@ impl World {
             Datum::Tag(name) => Value::Symbol(*name),
             Datum::Parser(parser) => {
                 Value::Object(self.heap.add(Object::Native(Rc::new(Rc::clone(parser)))))
+            }
+            Datum::Table(comparison, entries) => {
+                let mut table = HashTable::empty(*comparison);
+                for &entry in entries.iter() {
+                    let entry = deeper(|| self.datum(code, entry));
+                    if let Some((key, value)) = self.heap.pair(entry) {
+                        table = self.changed(table, key, Some(value));
+                    }
+                }
+                self.immutable_table(table)
             }
             Datum::Vector(items) => {
                 let items = items.iter().map(|&item| deeper(|| self.datum(code, item))).collect();

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use smallvec::SmallVec;
 
 use super::{Handle, Object, Value, World};
+use crate::text::limit::deeper;
 
 /// The number of pairs that `equal?` compares before it starts to check for cycles.
 const UNWARY_PAIRS: usize = 1 << 21;
@@ -28,8 +29,10 @@ impl World {
         while let Some((a, b)) = pending.pop() {
             match (self.heap.object(a), self.heap.object(b)) {
                 _ if self.eqv(a, b) => {}
-                (Some(Object::Text(a)), Some(Object::Text(b))) if a == b => {}
-                (Some(one), Some(other)) if let Some(parts) = alike(one, other) => {
+                _ if self.heap.text(a).is_some_and(|text| self.heap.text(b) == Some(text)) => {}
+                (Some(one), Some(other))
+                    if let Some(parts) = self.parts_to_compare((a, one), (b, other)) =>
+                {
                     compared += 1 + parts.len();
                     let wary = compared > UNWARY_PAIRS.min(4 * self.heap.extent());
                     if !wary || a.handle().zip(b.handle()).is_some_and(|(a, b)| classes.join(a, b))
@@ -41,6 +44,24 @@ impl World {
             }
         }
         (true, compared)
+    }
+
+    /// Two tables are compared key by key, whatever order their entries were made in.
+    fn parts_to_compare(
+        &self,
+        a: (Value, &Object),
+        b: (Value, &Object),
+    ) -> Option<SmallVec<[(Value, Value); 2]>> {
+        let Some(one) = self.table(a.0) else { return alike(a.1, b.1) };
+        let other = self
+            .table(b.0)
+            .filter(|it| (it.count, it.comparison) == (one.count, one.comparison))?;
+        let values = |entry| {
+            let (key, value) = self.heap.pair(entry)?;
+            Some((value, self.heap.pair(deeper(|| self.entry(other, key))?)?.1))
+        };
+        let mutability = (a.1.record()?.fields[1], b.1.record()?.fields[1]);
+        self.entries(one).into_iter().map(values).chain([Some(mutability)]).collect()
     }
 }
 

@@ -1,6 +1,6 @@
 //! A fault as Scheme's handlers see it: a record of its message, in Racket's words, and its place.
 
-use super::print::Manner;
+use super::Manner;
 use super::{Fault, Object, Value, World};
 use crate::syntax::tree::ExprId;
 use crate::text::Name;
@@ -8,11 +8,13 @@ use crate::text::Name;
 impl World {
     /// `None` for what Racket would refuse before the run, and for a limit.
     pub fn exception(&mut self, fault: &Fault, site: ExprId) -> Option<Value> {
-        let written = |value: &Value| self.print(*value, Manner::Write).unwrap_or_default();
+        let written =
+            |value: &Value| self.print(*value, self.manner_of_print()).unwrap_or_default();
         let (kind, message) = match fault {
             Fault::Raised(message) => ("exn:fail", message.clone()),
             Fault::Cases(datatype, found) => {
-                ("exn:fail", format!("cases: not a {datatype}: {}", written(found)))
+                let found = self.print(*found, Manner::Write).unwrap_or_default();
+                ("exn:fail", format!("cases: not a {datatype}: {found}"))
             }
             Fault::DivisionByZero => {
                 ("exn:fail:contract:divide-by-zero", "/: division by zero".into())
@@ -45,7 +47,7 @@ impl World {
 
     /// The message and the place of `value`, if it is such a record.
     pub fn fault_in(&self, value: Value) -> Option<(String, Option<ExprId>)> {
-        let &[message, site] = self.heap.record(value, Name::new("exn"))? else { return None };
+        let &[message, site, ..] = self.heap.record(value, Name::new("exn"))? else { return None };
         let site = if let Value::Int(exp) = site { Some(ExprId(exp as u32)) } else { None };
         Some((self.print(message, Manner::Display).ok()?, site))
     }

@@ -87,6 +87,8 @@ pub enum Fault {
         operand: Option<(usize, Value)>,
         label: &'static str,
     },
+    /// The program has called `exit` with this status.
+    Exit(u8),
     Limit(Limit),
 }
 

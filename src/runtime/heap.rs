@@ -115,6 +115,15 @@ impl Heap {
         }
     }
 
+    /// The characters of `value`, if it is a string.
+    pub fn text(&self, value: Value) -> Option<std::rc::Rc<str>> {
+        match self.object(value)? {
+            Object::Text(text) => Some(text.clone()),
+            Object::Chars { chars, .. } => Some(chars.iter().collect::<String>().into()),
+            _ => None,
+        }
+    }
+
     pub fn string(&mut self, text: &str) -> Value {
         Value::Object(self.add(Object::Text(text.into())))
     }

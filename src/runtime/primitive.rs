@@ -48,11 +48,14 @@ choice! {
         VectorToList = "vector->list", ListToVector = "list->vector",
         // Only the library may use these.
         Float = "%float", ParseNumber = "%string->number", CompareStrings = "%string-compare",
-        SetString = "%set-string!", Matches = "%regexp-match?", Record = "%record", Is = "%is?",
+        Matches = "%matches", Record = "%record", Is = "%is?",
         Field = "%field", SetField = "%set-field!", RecordToList = "%record->list",
         Dynamic = "%dynamic", SetDynamic = "%set-dynamic!", Eof = "%eof", Console = "%console", Read = "%read",
-        Scan = "%scan", Parse = "%parse", FailCheck = "%fail-check", IsRacket = "%racket?",
+        Scan = "%scan", Parse = "%parse", FailCheck = "%fail-check", PrintsExpressions = "%prints-expressions?", Traced = "%as-traced",
         Pending = "%pending", ProcedureArity = "%arity",
+        SetChar = "%set-char!", Split = "%split", Gcd = "%gcd", Exit = "%exit",
+        EmptyTable = "%empty-table", Entry = "%entry", Entries = "%entries",
+        WithEntry = "%with-entry", WithoutEntry = "%without-entry",
         // The store of the book's chapter 4, which Scheme does not see.
         Newref = "newref", Deref = "deref", Setref = "setref!",
         Newpair = "make-pair", Left = "left", Right = "right",
@@ -74,13 +77,16 @@ impl Primitive {
             Newline => Arity::Between(0, 1),
             Display | Write | MakeVector => Arity::Between(1, 2),
             Substring => Arity::Between(2, 3),
-            StringRef | VectorRef | CompareStrings | SetString | Matches | Is | Field | Read
-            | Scan => Arity::Exactly(2),
+            StringRef | VectorRef | CompareStrings | Is | Field | Read | Scan | Split | Gcd
+            | Entry | WithoutEntry | ParseNumber => Arity::Exactly(2),
             Subtract | Min | Max | Equal | Less | Greater | AtMost | AtLeast | Error
             | EoplError | Format => Arity::AtLeast(1),
             Map | Apply => Arity::AtLeast(2),
-            Yield | Mutex | Dynamic | Eof | Console | IsRacket | Pending => Arity::Exactly(0),
-            Arrayset | VectorSet | SetField | Parse => Arity::Exactly(3),
+            Yield | Mutex | Dynamic | Eof | Console | PrintsExpressions | Pending => {
+                Arity::Exactly(0)
+            }
+            Arrayset | VectorSet | SetField | Parse | SetChar | WithEntry => Arity::Exactly(3),
+            Matches => Arity::Exactly(4),
             Quotient | Remainder | Modulo | IsEq | IsEqv | IsEqual | Cons | SetCar | SetCdr
             | ListRef | Member | Memq | Memv | Assoc | Assq | Assv | Setref | Newpair | Setleft
             | Setright | Newarray | Arrayref => Arity::Exactly(2),

@@ -1,26 +1,19 @@
 //! Values as Scheme prints them, without recursion and with labels where one contains itself.
 
+use super::Manner;
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt::Write;
 
 use smallvec::SmallVec;
 
-use super::{Fault, Handle, Object, Outcome, Record, Value, World};
+use super::{Fault, Handle, Object, Outcome, Record, Value, World, print_style};
+
 use crate::number::real::Real;
 use crate::syntax::datum::{CHARACTERS, ESCAPES};
 use crate::text::limit::{self, PRINTED_BYTES, room_for};
 use crate::text::words::{count, is_unsafe};
 use crate::text::{Limit, Name, NameKind};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Manner {
-    Write,
-    /// Strings without their quotes.
-    Display,
-    /// Like `Write`, but an instance of a datatype is written as the call that makes it.
-    Terse,
-}
 
 pub struct Printer<'a> {
     pub world: &'a World,
@@ -35,6 +28,10 @@ enum Todo {
     Value(Value),
     /// What follows an item of a list.
     Rest(Value),
+    /// The same for a list of Racket's mutable pairs, which is written in braces.
+    MutableRest(Value),
+    /// An entry of a hash table, which always has its dot.
+    Entry(Value),
     Text(&'static str),
 }
 
@@ -42,6 +39,16 @@ impl Printer<'_> {
     /// The text, or as much of it as `most` allows.
     pub fn print(&self, value: Value) -> Result<String, String> {
         let mut labels = self.cycles(value);
+        if self.manner == Manner::Print {
+            let writer = Printer { manner: Manner::Write, ..*self };
+            return if labels.is_empty() {
+                print_style::print(self.world, value, self.most, &|atom| {
+                    writer.print(atom).unwrap_or_else(|start| start)
+                })
+            } else {
+                writer.print(value).map(|text| format!("'{text}"))
+            };
+        }
         let (mut text, mut tasks, mut labelled) = (String::new(), vec![Todo::Value(value)], 0);
         while let Some(task) = tasks.pop() {
             if text.len() > self.most
@@ -61,6 +68,25 @@ impl Printer<'_> {
                     }
                     _ => tasks.extend([Todo::Text(")"), Todo::Value(rest), Todo::Text(" . ")]),
                 },
+                Todo::Entry(entry) => {
+                    let (key, value) = self.world.heap.pair(entry).unwrap_or((entry, entry));
+                    text.push('(');
+                    tasks.extend([
+                        Todo::Text(")"),
+                        Todo::Value(value),
+                        Todo::Text(" . "),
+                        Todo::Value(key),
+                    ]);
+                }
+                Todo::MutableRest(Value::Nil) => text.push('}'),
+                Todo::MutableRest(rest) => match self.world.mutable_pair(rest) {
+                    Some((car, cdr))
+                        if rest.handle().is_some_and(|pair| !labels.contains_key(&pair)) =>
+                    {
+                        tasks.extend([Todo::MutableRest(cdr), Todo::Value(car), Todo::Text(" ")]);
+                    }
+                    _ => tasks.extend([Todo::Text("}"), Todo::Value(rest), Todo::Text(" . ")]),
+                },
                 Todo::Value(value) => {
                     match value.handle().and_then(|pair| labels.get_mut(&pair)) {
                         Some(Some(label)) => {
@@ -77,17 +103,25 @@ impl Printer<'_> {
                         (Some((car, cdr)), _) => {
                             tasks.extend([Todo::Rest(cdr), Todo::Value(car), Todo::Text("(")])
                         }
+                        _ if let Some((car, cdr)) = self.world.mutable_pair(value) => tasks
+                            .extend([Todo::MutableRest(cdr), Todo::Value(car), Todo::Text("{")]),
                         (None, Some((head, parts))) => {
-                            let is_bracketed = head.contains('(');
+                            let is_bracketed = head.contains(['(', '<']);
                             text += &head;
-                            tasks.extend(is_bracketed.then_some(Todo::Text(")")));
+                            let closer = if head == "#<set:" { ">" } else { ")" };
+                            tasks.extend(is_bracketed.then_some(Todo::Text(closer)));
                             for (position, part) in parts.into_iter().enumerate().rev() {
                                 let gap = match position {
                                     0 if head.ends_with('(') || !is_bracketed => "",
                                     _ if is_bracketed => " ",
                                     _ => "\n",
                                 };
-                                tasks.extend([Todo::Value(part), Todo::Text(gap)]);
+                                let part = if head.starts_with("#hash") {
+                                    Todo::Entry(part)
+                                } else {
+                                    Todo::Value(part)
+                                };
+                                tasks.extend([part, Todo::Text(gap)]);
                             }
                         }
                         _ => self.atom(value, &mut text),
@@ -115,7 +149,13 @@ impl Printer<'_> {
             object if let Some(Record { is_opaque: false, tag, fields, .. }) = object.record() => {
                 match (tag.kind(), tag.text()) {
                     (NameKind::Plain, "box") => ("#&".into(), fields[..].into()),
-                    (NameKind::Plain, "hash") => ("#hash".into(), fields[..1].into()),
+                    _ if let Some(table) = self.world.table(value) => (
+                        format!("{}(", table.comparison).into(),
+                        self.world.printed_entries(table).into(),
+                    ),
+                    (NameKind::Plain, "set") => {
+                        ("#<set:".into(), self.world.members(value)?.into())
+                    }
                     (NameKind::Plain, "values") => ("".into(), fields[..].into()),
                     _ if self.manner == Manner::Terse => {
                         (format!("({tag}").into(), fields[..].into())
@@ -169,6 +209,12 @@ impl Printer<'_> {
             (Value::Symbol(name), _) if self.manner == Manner::Display => *text += name.text(),
             (Value::Symbol(name), _) => *text += &symbol(name),
             (_, Some(Object::Real(real))) => drop(write!(text, "{real}")),
+            _ if let Some(&[pattern, is_perl]) =
+                self.world.heap.record(value, Name::new("regexp")) =>
+            {
+                *text += if is_perl == Value::False { "#rx" } else { "#px" };
+                *text += &quoted(self.world.heap.text(pattern).unwrap_or_default().chars());
+            }
             _ if let Some(record) = self.world.heap.as_record(value) => {
                 *text += &format!("#<{}>", record.tag)
             }
@@ -176,11 +222,11 @@ impl Printer<'_> {
                 *text += &number.abridged()
             }
             (_, Some(Object::Number(number))) => *text += &number.to_string(),
-            (_, Some(Object::Text(string))) => {
+            _ if let Some(string) = self.world.heap.text(value) => {
                 let string = string.chars().take(self.most + 1);
                 match self.manner {
                     Manner::Display => text.extend(string),
-                    Manner::Write | Manner::Terse => *text += &quoted(string),
+                    Manner::Write | Manner::Terse | Manner::Print => *text += &quoted(string),
                 }
             }
             _ => *text += &(self.opaque)(value),
@@ -226,7 +272,7 @@ pub fn quoted(string: impl Iterator<Item = char>) -> String {
             _ if let Some(escape) = ESCAPES.iter().find(|escape| escape.1 == c) => {
                 text.extend(['\\', escape.0])
             }
-            _ if is_unsafe(c) => text += &format!("\\x{:x};", c as u32),
+            _ if is_unsafe(c) => text += &format!("\\u{:04X}", c as u32),
             _ => text.push(c),
         }
     }
@@ -246,7 +292,40 @@ impl World {
 
     /// The whole of a Scheme value.
     pub fn print(&self, value: Value, manner: Manner) -> Result<String, Limit> {
+        self.print_naming(value, manner, self.racket_manner.is_some())
+    }
+
+    /// How `print` and error messages write a value. Outside Racket they are like `write`.
+    pub fn manner_of_print(&self) -> Manner {
+        self.racket_manner.unwrap_or(Manner::Write)
+    }
+
+    pub fn mutable_pair(&self, value: Value) -> Option<(Value, Value)> {
+        let record = self.heap.as_record(value)?;
+        let is_pair = record.tag.kind() == NameKind::Plain && record.tag.text() == "mcons";
+        is_pair.then(|| (record.fields[0], record.fields[1]))
+    }
+
+    /// The members of a set, which are the keys of its table.
+    pub fn members(&self, set: Value) -> Option<Vec<Value>> {
+        let table = self.table(*self.heap.record(set, Name::new("set"))?.first()?)?;
+        self.printed_entries(table)
+            .into_iter()
+            .map(|entry| Some(self.heap.pair(entry)?.0))
+            .collect()
+    }
+
+    /// The same, where `is_named` says whether a procedure is written with its name, as in Racket.
+    pub fn print_naming(
+        &self,
+        value: Value,
+        manner: Manner,
+        is_named: bool,
+    ) -> Result<String, Limit> {
+        let name = |value| self.procedure_names.get(&self.closure(value)?.exp).filter(|_| is_named);
         let opaque = &|value| match value {
+            Value::Primitive(primitive) if is_named => format!("#<procedure:{primitive}>"),
+            _ if let Some(name) = name(value) => format!("#<procedure:{name}>"),
             Value::Primitive(primitive) => format!("#<procedure {primitive}>"),
             Value::Ref(_) => "#<reference>".to_owned(),
             _ => self.kind(value).to_owned(),
@@ -264,20 +343,40 @@ impl World {
                 None => text.push(c),
                 Some(Some('~')) => text.push('~'),
                 Some(Some('%' | 'n')) => text.push('\n'),
+                Some(Some(space)) if space.is_whitespace() => {
+                    chars = chars.as_str().trim_start_matches([' ', '\t']).chars()
+                }
                 Some(Some(directive @ ('a' | 's' | 'd' | 'v' | 'e' | 'c'))) => {
-                    let manner = if matches!(directive, 'a' | 'c') {
-                        Manner::Display
-                    } else {
-                        Manner::Write
+                    let manner = match directive {
+                        'a' | 'c' => Manner::Display,
+                        'v' | 'e' => self.manner_of_print(),
+                        _ => Manner::Write,
                     };
                     if let Some(&value) = arguments.get(used) {
                         text += &self.print(value, manner)?;
                     }
                     used += 1;
                 }
+                Some(Some(directive @ ('b' | 'o' | 'x'))) => {
+                    let radix = match directive {
+                        'b' => 2,
+                        'o' => 8,
+                        _ => 16,
+                    };
+                    match arguments.get(used).map(|&value| self.heap.number(value)) {
+                        Some(Some(number)) => text += &number.big().to_str_radix(radix),
+                        Some(None) => {
+                            return Fault::Raised(format!("format: ~{directive} needs an integer"))
+                                .raise();
+                        }
+                        None => {}
+                    }
+                    used += 1;
+                }
                 Some(_) => {
                     return Fault::Raised(
-                        "format: the directives are ~a, ~s, ~d, ~%, ~n and ~~".into(),
+                        "format: the directives are ~a, ~s, ~v, ~d, ~b, ~o, ~x, ~%, ~n and ~~"
+                            .into(),
                     )
                     .raise();
                 }
@@ -303,14 +402,14 @@ impl World {
             [Value::Symbol(who), rest @ ..] if !rest.is_empty() => (format!("{who}: "), rest),
             _ => (String::new(), arguments),
         };
-        if let Some(Object::Text(template)) = self.heap.object(rest[0])
-            && let Ok(message) = self.format(template, &rest[1..])
+        if let Some(template) = self.heap.text(rest[0])
+            && let Ok(message) = self.format(&template, &rest[1..])
         {
             return Ok(who + &message);
         }
         let irritant = |message: String, &value| match message.len() > PRINTED_BYTES {
             true => Err(Limit::Printed),
-            false => Ok(message + " " + &self.print(value, Manner::Write)?),
+            false => Ok(message + " " + &self.print(value, self.manner_of_print())?),
         };
         Ok(rest[1..].iter().try_fold(who + &self.print(rest[0], Manner::Display)?, irritant)?)
     }

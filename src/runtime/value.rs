@@ -147,6 +147,11 @@ pub enum Object {
     /// A fraction or a float.
     Real(Real),
     Text(Rc<str>),
+    /// A string that is being used by position, which text in UTF-8 is slow at.
+    Chars {
+        chars: Box<[char]>,
+        is_literal: bool,
+    },
     Vector(Box<[Value]>),
     /// An instance of a datatype or a structure. The library's boxes, tables and ports are too.
     Record {
@@ -239,6 +244,7 @@ impl Object {
             | Object::Number(_)
             | Object::Real(_)
             | Object::Text(_)
+            | Object::Chars { .. }
             | Object::Array { .. } => {}
         }
     }
@@ -254,6 +260,7 @@ impl Object {
                     16 + size_of_val(&**values)
                 }
                 Object::Text(text) => 32 + text.len(),
+                Object::Chars { chars, .. } => 16 + size_of_val(&**chars),
                 Object::Instance { fields: values, .. }
                 | Object::Cells(values)
                 | Object::Fields { fields: values, .. } => 24 + size_of_val(&**values),

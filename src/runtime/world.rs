@@ -1,6 +1,7 @@
 //! Everything that outlasts one evaluation: the heap, the top-level bindings and the choices
 //! that give programs their meaning.
 
+use super::manner::Manner;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
@@ -33,8 +34,10 @@ pub struct World {
     pub built_in: HashSet<Name>,
     /// What `parameterize` and `dynamic-wind` have entered, newest first.
     pub dynamic: Value,
-    /// Whether `print` writes expressions, as it does under `#lang racket`.
-    pub is_racket: bool,
+    /// How `print` writes, if the program names one of Racket's languages.
+    pub racket_manner: Option<Manner>,
+    /// What Racket would call each procedure when it prints one.
+    pub procedure_names: HashMap<ExprId, Name>,
     pub(super) symbol_bytes: usize,
     pub failed_checks: usize,
     pub console: Console,
@@ -78,7 +81,8 @@ impl World {
             literals: HashMap::new(),
             built_in: HashSet::new(),
             dynamic: Value::Nil,
-            is_racket: false,
+            racket_manner: None,
+            procedure_names: HashMap::new(),
             symbol_bytes: 0,
             failed_checks: 0,
             console: Console::Closed,

@@ -2,7 +2,7 @@
 
 use super::Keyword;
 use super::expander::Expander;
-use super::unit::UnitContents;
+use super::unit::{UnitContents, UnitForm};
 use crate::syntax::datum::{Brackets, Datum, DatumId, Spelling};
 use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{BinderId, Constant, Expr, ExprId, LetStyle, Sequence};
@@ -14,7 +14,7 @@ impl Expander<'_> {
     fn declared(&self, datum: DatumId) -> Result<Variable> {
         match self.name(datum)? {
             name if name.text().starts_with("#:") => {
-                Err(self.error(datum, "keyword parameters are not part of this Scheme"))
+                Err(self.error(datum, "a keyword cannot be the name of a variable"))
             }
             name => Ok((name, self.span(datum))),
         }
@@ -48,7 +48,10 @@ impl Expander<'_> {
             Datum::List { items, tail, .. } => (&items[skip..], *tail),
             _ => (&[][..], Some(formals)),
         };
-        if let Some(first) = required
+        if required.iter().any(|&formal| self.is_keyword(formal)) {
+            let (formals, items) = (required.to_vec(), self.code.items(form).unwrap_or_default());
+            return self.keyword_lambda(&formals, rest, &items[from as usize..], form);
+        } else if let Some(first) = required
             .iter()
             .position(|&formal| self.code.items(formal).is_some_and(|parts| parts.len() == 2))
         {
@@ -61,21 +64,6 @@ impl Expander<'_> {
         let (vars, body) = self.within(variables, |this| this.body(form, from))?;
         self.code[vars].rest = rest.is_some();
         Ok(Expr::Proc { vars, body })
-    }
-
-    /// `(lambda (a [b default] . rest) body)`
-    fn optional_lambda(
-        &mut self,
-        (required, optional): (&[DatumId], &[DatumId]),
-        rest: Option<DatumId>,
-        body: &[DatumId],
-        form: DatumId,
-    ) -> Result<Expr> {
-        let (more, rest) = (self.temporary(form), self.made_list(rest.as_slice(), form));
-        let parts = [more, self.made_list(optional, form), rest, self.made_list(body, form)];
-        let formals = self.made(self.joined(required.to_vec(), Some(more), Brackets::Round), form);
-        let body = self.build("((%optional $0 $1 $2 . $3))", &parts, form);
-        self.lambda(formals, 0, body, 0)
     }
 
     /// One of the forms of the book's section 5.4, with which the library is written.
@@ -141,6 +129,7 @@ impl Expander<'_> {
         let (variables, inits) = self.bindings(keyword, bindings)?;
         let inits = self.expressions(&inits)?;
         let (vars, body) = self.within(variables, |this| this.body(form, 2))?;
+        self.name_procedures(vars, &inits);
         Ok(Expr::Let { style: LetStyle::Parallel, vars, inits, body })
     }
 
@@ -172,6 +161,7 @@ impl Expander<'_> {
                 if this.source.text.get(inner.range()).is_some() { inner } else { this.span(form) };
             Ok(this.add_as(rest, span, Spelling::LetStar { form, from: at as u32 + 1 }))
         })?;
+        self.name_procedures(vars, &[init]);
         let style = if at == 0 { LetStyle::Star } else { LetStyle::StarRest };
         Ok(Expr::Let { style, vars, inits: [init].into(), body })
     }
@@ -259,13 +249,13 @@ impl Expander<'_> {
             (self.code.items(form).unwrap_or_default(), UnitContents::default());
         self.open_rib();
         self.scan(&items[from as usize..], &mut found)?;
-        let defining = found.forms.iter().rposition(|form| form.2.is_some());
+        let defining = found.forms.iter().rposition(|form| form.variable.is_some());
         let (definitions, expressions) = found.forms.split_at(defining.map_or(0, |last| last + 1));
-        let Some(&(last, ..)) = expressions.last() else {
+        let Some(&UnitForm { datum: last, .. }) = expressions.last() else {
             return Err(self.error(form, "this body needs an expression at its end"));
         };
         let (mut variables, mut inits) = (Vec::new(), Vec::new());
-        for &(datum, _, own) in definitions {
+        for &UnitForm { datum, variable: own, .. } in definitions {
             let target =
                 own.and(self.target(datum)).map(|target| self.declared(target)).transpose()?;
             variables.push(target.unwrap_or((Name::ANONYMOUS, Span::default())));
@@ -275,12 +265,12 @@ impl Expander<'_> {
             });
         }
         let mut body = match expressions {
-            [only] => self.expression(only.0)?,
+            [only] => self.expression(only.datum)?,
             _ => {
-                let parts = expressions.iter().map(|part| self.expression(part.0));
+                let parts = expressions.iter().map(|part| self.expression(part.datum));
                 let parts = parts.collect::<Result<_>>()?;
                 let from = items.len().saturating_sub(expressions.len()).max(from as usize) as u32;
-                let span = self.span(expressions[0].0).to(self.span(last));
+                let span = self.span(expressions[0].datum).to(self.span(last));
                 let sequence = Expr::Sequence { kind: Sequence::Begin, parts };
                 self.add_as(sequence, span, Spelling::Body { form, from })
             }
@@ -289,8 +279,8 @@ impl Expander<'_> {
         if let Some(first) = definitions.first() {
             let vars = self.code.declare(variables)?;
             self.code[vars].names =
-                definitions.iter().map(|form| form.2.unwrap_or(Name::ANONYMOUS)).collect();
-            let span = self.span(first.0).to(self.span(last));
+                definitions.iter().map(|form| form.variable.unwrap_or(Name::ANONYMOUS)).collect();
+            let span = self.span(first.datum).to(self.span(last));
             let letrec = Expr::Letrec { vars, inits: inits.into(), body };
             body = self.add_as(letrec, span, Spelling::Body { form, from });
         }

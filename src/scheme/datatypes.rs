@@ -1,4 +1,4 @@
-//! `define-datatype` and `cases`, and the other ways to define a kind of record.
+//! `define-datatype` and `cases`.
 
 use std::rc::Rc;
 
@@ -44,6 +44,7 @@ impl Expander<'_> {
         let family = self.made(Datum::Tag(datatype.family), form);
         let parts = [predicate, family, self.made_list(variants, form)];
         found.defined.push(name);
+        found.may_repeat.insert(name);
         self.bind(name, Meaning::Datatype(Rc::new(datatype)));
         Ok(self.build("(%define-datatype $0 $1 . $2)", &parts, form))
     }
@@ -111,60 +112,5 @@ impl Expander<'_> {
         };
         let receiver = self.lambda(fields, 0, clause, from)?;
         Ok(CasesClause { tag, receiver: self.node(receiver, self.span(clause)) })
-    }
-
-    /// The definitions that a `struct`, a `define-struct` or a `define-record` stands for.
-    pub fn define_struct(&mut self, keyword: Keyword, form: DatumId) -> Result<DatumId> {
-        let items = self.code.items(form).unwrap_or_default();
-        let (name, fields, options) = match items[..] {
-            [_, name, fields, ref options @ ..]
-                if let (Some(name), Some(fields)) =
-                    (self.symbol(name), self.code.items(fields)) =>
-            {
-                (name, fields, options)
-            }
-            [_, _, _, ..] => {
-                return Err(
-                    self.error(form, "a structure that extends another is not part of this Scheme")
-                );
-            }
-            _ => return Err(self.malformed(keyword, form)),
-        };
-        let mut is_opaque = keyword != Keyword::DefineRecord;
-        for &option in options {
-            match self.symbol(option).map(Name::text) {
-                Some("#:transparent" | "#:prefab") => is_opaque = false,
-                Some("#:mutable") => {}
-                _ => {
-                    return Err(
-                        self.error(option, "this option of a structure is not part of this Scheme")
-                    );
-                }
-            }
-        }
-        let mut rows = Vec::new();
-        for (position, &field) in fields.iter().enumerate() {
-            let field = self.name(
-                self.code.items(field).and_then(|parts| parts.first().copied()).unwrap_or(field),
-            )?;
-            let get = self.made_name(&format!("{name}-{field}"), form);
-            let set = self.made_name(&format!("set-{name}-{field}!"), form);
-            let row = [get, set, self.made_count(position, form), self.temporary(form)];
-            rows.push(self.made_list(row, form));
-        }
-        let tag = name.fresh(NameKind::Fresh);
-        self.namespace.structures.insert(name.plain(), tag);
-        let parts = [
-            if keyword == Keyword::Struct {
-                items[1]
-            } else {
-                self.made_name(&format!("make-{name}"), form)
-            },
-            self.made_name(&format!("{name}?"), form),
-            self.made(Datum::Tag(tag), form),
-            self.made(Datum::Bool(is_opaque), form),
-            self.made_list(rows, form),
-        ];
-        Ok(self.build("(%define-struct $0 $1 $2 $3 . $4)", &parts, form))
     }
 }

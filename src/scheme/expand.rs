@@ -3,6 +3,7 @@
 use super::expander::Expander;
 use super::keyword::{Keyword, is_missing_form};
 use super::namespace::{LIBRARY, Meaning};
+use super::survey::Suspicion;
 use crate::syntax::datum::{Datum, DatumId, Spelling};
 use crate::syntax::special::ControlForm;
 use crate::syntax::tree::{
@@ -54,6 +55,14 @@ impl Expander<'_> {
                 keyword @ (ListDefineDatatypes | MakeStringScanner | MakeStringParser
                 | MakeStreamParser),
             ) => self.sllgen(keyword, form)?,
+            Some(SyntaxCase) => self.syntax_case(form, &items[1..])?,
+            Some(keyword @ (Syntax | Quasisyntax)) => self.syntax_template(keyword, form)?,
+            Some(StructCopy) => self.struct_copy(form, &items[1..])?,
+            Some(Load | LoadRelative) if items.len() == 2 => {
+                let message = "this works only at top level, or in a procedure that only loads files and is called there";
+                let message = self.made(Datum::String(message.into()), form);
+                self.build("(error (quote load) $0)", &[message], form)
+            }
             Some(Location) => {
                 let (place, path) =
                     (self.place(form), self.source.path.as_deref().unwrap_or("the input"));
@@ -91,7 +100,7 @@ impl Expander<'_> {
 
     /// A macro can make a datum that shares its parts, and is huge once it is built.
     pub fn quoted(&mut self, datum: DatumId) -> Result<Expr> {
-        if !self.expansions.is_empty() {
+        if !self.expansions.is_empty() || !self.transformed.is_empty() {
             self.symbols(datum, datum)?;
         }
         Ok(Expr::Const(Constant::Quoted(datum)))
@@ -99,16 +108,17 @@ impl Expander<'_> {
 
     /// The name at run time of the variable `name`.
     fn variable(&mut self, name: Name, datum: DatumId) -> Result<Name> {
+        self.note_use(name, datum);
         match self.resolve(name)? {
             Meaning::Free(..) if is_missing_form(name.text()) => {
                 Err(self.error(datum, format!("`{name}` is not part of this Scheme")))
             }
             Meaning::Variable(own) | Meaning::Free(own, _) => Ok(own),
             Meaning::Keyword(keyword) => Err(self.malformed(keyword, datum)),
-            Meaning::Macro(_) => Err(self
+            Meaning::Macro(_) | Meaning::Transformer(_) => Err(self
                 .error(datum, format!("`{name}` is syntax, and has no value"))
                 .hint(Some(format!("write it first in a list: ({name} ...)")))),
-            Meaning::Datatype(_) => {
+            Meaning::Datatype(_) | Meaning::Structure(_) => {
                 Err(self.error(datum, format!("`{name}` is a datatype, and has no value")))
             }
         }
@@ -117,6 +127,7 @@ impl Expander<'_> {
     fn assignment(&mut self, target: DatumId, value: DatumId) -> Result<Expr> {
         let (variable, value) = (self.expression(target)?, self.expression(value)?);
         let name = self.code[variable].name();
+        self.note_assignment(self.name(target)?, target);
         if name.kind() == NameKind::Library && self.scope.module != LIBRARY {
             let message =
                 format!("`{name}` cannot be assigned, since this module does not define it");
@@ -144,6 +155,14 @@ impl Expander<'_> {
             (Letrec | LetrecStar, &[bindings, _, ..]) => self.letrec(keyword, form, bindings)?,
             (Set, [target, value]) if is_symbol(target) => self.assignment(*target, *value)?,
             (If, [_, _] | [_, _, _]) => {
+                if parts.len() == 2 && !self.derived.contains(&form) {
+                    self.suspect(
+                        self.scope.module,
+                        Name::new("if"),
+                        Suspicion::OneArmedIf,
+                        self.place(form),
+                    );
+                }
                 let parts = self.expressions(parts)?;
                 let otherwise = parts.get(2).copied().unwrap_or_else(|| self.void(form));
                 Expr::If { style: IfStyle::If, test: parts[0], then: parts[1], otherwise }
@@ -175,7 +194,8 @@ impl Expander<'_> {
             (Letcc, &[name, body]) => self.special(ControlForm::Letcc, Some(name), &[body])?,
             (Throw, _) => self.special(ControlForm::Throw, None, parts)?,
             (
-                Define | DefineSyntax | DefineDatatype | Struct | DefineStruct | DefineRecord,
+                Define | DefineSyntax | MatchDefine | DefineDatatype | Struct | DefineStruct
+                | DefineRecord,
                 [_, _, ..],
             ) => {
                 return Err(

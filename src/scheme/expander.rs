@@ -3,12 +3,17 @@
 //! Macros are hygienic by renaming. Each name in a template becomes an alias, which means what it
 //! meant where the macro was defined, unless the expansion itself binds it.
 
+use crate::runtime::Manner;
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::evaluator::Evaluator;
 use super::keyword::Keyword;
-use super::namespace::{LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, NameScope, Namespace};
+use super::namespace::{
+    InRacket, LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, NameScope, Namespace,
+};
+use super::survey::Survey;
 use crate::host::Host;
 use crate::syntax::datum::{Datum, DatumId, Spelling};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
@@ -22,9 +27,9 @@ const PROBE_EVERY: usize = 1 << 15;
 /// One thing to do in running an input.
 #[derive(Clone, Copy, Debug)]
 pub enum Item {
-    Form(ExprId),
-    /// A form of a required module, which is neither traced nor printed.
-    Required(ExprId),
+    Form(ExprId, Option<InRacket>),
+    /// A form of a required module or a loaded file, which is neither traced nor printed.
+    Required(ExprId, InRacket),
     /// That module has now run.
     End(ModuleId),
 }
@@ -34,14 +39,24 @@ pub struct Expansion {
     /// The definitions of the library that have not been needed before.
     pub library: Vec<ExprId>,
     pub items: Vec<Item>,
-    /// Whether its language is Racket's own, if it names one.
-    pub is_racket: Option<bool>,
+    /// How `print` writes in the first of Racket's languages that it names.
+    pub racket_manner: Option<Manner>,
+    pub warnings: String,
+}
+
+/// A module that is required only once one of its names is used.
+pub struct LazyImport {
+    pub module: DatumId,
+    pub source: Rc<Source>,
+    pub scope: NameScope,
+    /// Each name as that module has it, with the variable that stands for it.
+    pub names: Vec<(DatumId, Name)>,
 }
 
 impl Expansion {
     pub fn forms(&self) -> impl Iterator<Item = ExprId> {
         self.items.iter().filter_map(|&item| match item {
-            Item::Form(exp) | Item::Required(exp) => Some(exp),
+            Item::Form(exp, _) | Item::Required(exp, _) => Some(exp),
             Item::End(_) => None,
         })
     }
@@ -66,6 +81,21 @@ pub struct Expander<'a> {
     pub derived: HashSet<DatumId>,
     /// What each use of a macro has become.
     pub expansions: HashMap<DatumId, (Rc<Macro>, DatumId)>,
+    pub survey: Survey,
+    pub lazy_imports: Vec<LazyImport>,
+    /// Whether the input is a whole file, and not a line at the prompt.
+    pub is_file: bool,
+    /// How many macros' procedures the current expression is inside.
+    pub phase: usize,
+    /// Where the outermost of those stands, which is the scope of the names in its templates.
+    pub macro_scope: NameScope,
+    pub evaluator: Option<&'a mut dyn Evaluator>,
+    /// How many of the library's definitions the evaluator has run, and of those for syntax.
+    pub evaluated: (usize, usize),
+    /// What each use of a macro that is a procedure has become.
+    pub transformed: HashMap<DatumId, DatumId>,
+    /// The names that some `syntax-case` binds.
+    pub pattern_variables: HashSet<Name>,
     ribs: Vec<Rib>,
     /// Every name of the ribs, which saves a search for the others.
     local: HashSet<Name>,
@@ -97,6 +127,15 @@ impl<'a> Expander<'a> {
             assigns: false,
             derived,
             expansions,
+            survey: Survey::default(),
+            lazy_imports: Vec::new(),
+            is_file: false,
+            phase: 0,
+            macro_scope: NameScope { module, rib: None },
+            evaluator: None,
+            evaluated: (0, 0),
+            transformed: HashMap::new(),
+            pattern_variables: HashSet::new(),
             ribs,
             local,
             author: Author::User,
@@ -241,8 +280,38 @@ impl<'a> Expander<'a> {
             _ if self.namespace.mentioned.contains(&name) => name.fresh(NameKind::Fresh),
             _ => name,
         };
+        if self.namespace.mentioned.contains(&name.plain()) && self.phase == 0 {
+            self.tell_apart(name, own);
+        }
         self.bind(name, Meaning::Variable(own));
         own
+    }
+
+    /// Marks each variable that a macro has introduced, where `name` makes two of one spelling visible.
+    fn tell_apart(&mut self, name: Name, own: Name) {
+        let plain = name.plain();
+        let ribs = std::iter::successors(self.scope.rib, |&rib| self.ribs[rib].parent).take(64);
+        let mut alike = vec![(name, own)];
+        for (&other, meaning) in ribs.flat_map(|rib| &self.ribs[rib].names) {
+            if let Meaning::Variable(variable) = *meaning
+                && other != name
+                && other.plain() == plain
+            {
+                alike.push((other, variable));
+            }
+        }
+        if alike.len() == 1 && !self.namespace.globals.contains(&plain) && !self.is_built_in(plain)
+        {
+            return;
+        }
+        let is_marked = |it: &&(Name, Name)| it.1.text() != plain.text();
+        let mut marks = alike.iter().filter(is_marked).count();
+        for &(written, variable) in alike.iter().rev() {
+            if written.kind() == NameKind::Fresh && variable.text() == plain.text() {
+                marks += 1;
+                [written, variable].iter().for_each(|each| each.mark(marks));
+            }
+        }
     }
 
     /// The innermost meaning of `name` in `scope` that is `wanted`.

@@ -13,10 +13,14 @@ choice! {
         If = "if", When = "when", Unless = "unless", Cond = "cond", Case = "case",
         Else = "else", Arrow = "=>", Begin = "begin", And = "and", Or = "or",
         DefineSyntax = "define-syntax", LetSyntax = "let-syntax", LetrecSyntax = "letrec-syntax",
-        SyntaxRules = "syntax-rules",
+        SyntaxRules = "syntax-rules", SyntaxCase = "syntax-case", Syntax = "syntax",
+        Quasisyntax = "quasisyntax", Unsyntax = "unsyntax", UnsyntaxSplicing = "unsyntax-splicing",
+        BeginForSyntax = "begin-for-syntax", ModuleStar = "module*", LazyRequire = "lazy-require",
+        StructCopy = "struct-copy",
         Module = "module", ModulePlus = "module+", Require = "require", Provide = "provide",
         Load = "load", LoadRelative = "load-relative",
         DefineDatatype = "define-datatype", Cases = "cases", Match = "match",
+        MatchDefine = "match-define",
         Struct = "struct", DefineStruct = "define-struct", DefineRecord = "define-record",
         MakeDefineDatatypes = "sllgen:make-define-datatypes",
         ListDefineDatatypes = "sllgen:list-define-datatypes",
@@ -57,7 +61,13 @@ impl Keyword {
                     .into();
             }
             LetSyntax | LetrecSyntax => "((name (syntax-rules ...)) ...) body",
-            Module => "name language form ...",
+            SyntaxCase => "syntax (literal ...) (pattern body) ...",
+            Syntax | Quasisyntax => "template",
+            Unsyntax | UnsyntaxSplicing => return "`#,` belongs inside a `quasisyntax`".into(),
+            BeginForSyntax => "definition ...",
+            LazyRequire => "(\"file\" (name ...)) ...",
+            StructCopy => "name value (field value) ...",
+            Module | ModuleStar => "name language form ...",
             ModulePlus => "name form ...",
             Require | Load | LoadRelative => {
                 return format!("write ({self} \"file\") at top level");
@@ -66,6 +76,7 @@ impl Keyword {
             DefineDatatype => "type type? (variant (field predicate) ...) ...",
             Cases => "type value (variant (field ...) body) ... (else body)",
             Match => "value (pattern body) ...",
+            MatchDefine => "pattern value",
             Struct | DefineStruct | DefineRecord => "name (field ...)",
             MakeDefineDatatypes | ListDefineDatatypes | MakeStringScanner | MakeStringParser
             | MakeStreamParser => "scanner grammar",
@@ -76,22 +87,17 @@ impl Keyword {
 }
 
 /// Forms of other Schemes. They are refused before anything runs, unless the program defines them.
-const MISSING_FORMS: &str = "define-macro defmacro syntax-case syntax-parse with-syntax \
-                             define-for-syntax begin-for-syntax define-record-type define-type \
-                             type-case define/contract define/match match-define \
-                             define-match-expander module* struct-copy define-signature \
-                             define-unit sllgen:make-stream-scanner #%app #%datum #%expression \
-                             #%module-begin #%provide #%require #%top #%top-interaction";
+const MISSING_FORMS: &str = "\
+    define-macro defmacro syntax-parse define-record-type define-type type-case define-match-expander \
+    define-signature define-unit sllgen:make-stream-scanner #%app #%datum #%expression #%module-begin \
+    #%provide #%require #%top #%top-interaction";
 
 const MISSING_PROCEDURES: &str = "\
-    eval exit time system subprocess process thread sleep class send new shift reset set \
-     list->set mutable-set all-defined-out all-from-out only-in prefix-in rename-out angle \
-     magnitude make-polar make-rectangular rationalize delete-file file-exists? getenv \
-     current-directory current-seconds current-milliseconds current-inexact-milliseconds \
-     interaction-environment scheme-report-environment null-environment";
+    system subprocess process shift reset interaction-environment scheme-report-environment \
+    null-environment";
 
 pub fn is_missing_form(name: &str) -> bool {
-    name.starts_with(['d', 's', 'w', 'b', 't', 'm', '#']) && is_among(name, MISSING_FORMS)
+    name.starts_with(['d', 's', 't', '#']) && is_among(name, MISSING_FORMS)
 }
 
 /// Whether `name`, which nothing binds, is a part of other Schemes.
@@ -100,12 +106,17 @@ pub fn lacks(name: &str) -> bool {
                     stream- syntax- tcp-";
     is_missing_form(name)
         || is_among(name, MISSING_PROCEDURES)
+        || name.contains(char::is_alphabetic) && super::libraries::supplier(name).is_some()
         || families.split(' ').any(|family| name.starts_with(family))
 }
 
 impl Prefix {
     pub fn keyword(self) -> Keyword {
         match self {
+            Prefix::Syntax => Keyword::Syntax,
+            Prefix::Quasisyntax => Keyword::Quasisyntax,
+            Prefix::Unsyntax => Keyword::Unsyntax,
+            Prefix::UnsyntaxSplicing => Keyword::UnsyntaxSplicing,
             Prefix::Quote => Keyword::Quote,
             Prefix::Quasiquote => Keyword::Quasiquote,
             Prefix::Unquote => Keyword::Unquote,

@@ -24,8 +24,7 @@ macro_rules! parts {
     ($($name:literal)+) => { concat!($(include_str!(concat!("library/", $name, ".scm"))),+) };
 }
 
-const TEXT: &str =
-    parts!("syntax" "lists" "numbers" "strings" "collections" "control" "ports" "eopl" "rackunit");
+const TEXT: &str = parts!("syntax" "macros" "lists" "numbers" "strings" "regexps" "collections" "contracts" "control" "ports" "eopl" "rackunit");
 
 static INDEX: LazyLock<HashMap<&str, Range<usize>>> = LazyLock::new(|| {
     let starts: Vec<_> = TEXT.match_indices("\n(").map(|(at, _)| at).chain([TEXT.len()]).collect();
@@ -52,7 +51,16 @@ pub fn defines(name: Name) -> bool {
     INDEX.contains_key(name.text())
 }
 
+/// Whether `name` is a primitive, or is defined by the library.
+pub fn has(name: Name) -> bool {
+    defines(name) || Primitive::is_in_scheme(name.text())
+}
+
 impl Expander<'_> {
+    pub fn is_built_in(&self, name: Name) -> bool {
+        has(name)
+    }
+
     /// What `name` means, with the library read as far as that takes.
     pub fn resolve(&mut self, name: Name) -> Result<Meaning> {
         let (name, module) = match self.meaning(name) {
@@ -84,7 +92,7 @@ impl Expander<'_> {
             let source = SOURCE.with(Rc::clone);
             let data = read_part(self.code, &source, range.clone())?;
             self.elsewhere(&source, NameScope { module: LIBRARY, rib: None }, |this| {
-                this.unit(&data)
+                this.unit(&data, None)
             })?;
         }
         Ok(known(self))

@@ -46,11 +46,9 @@ impl Expander<'_> {
     }
 
     pub fn syntax_rules(&mut self, form: DatumId) -> Result<Meaning> {
-        let form = self.expanded(form)?;
+        let form = self.for_syntax(|this| this.expanded(form))?;
         if self.head(form) != Some(Keyword::SyntaxRules) {
-            let message =
-                "a macro that is not written with `syntax-rules` is not part of this Scheme";
-            return Err(self.error(form, message));
+            return self.transformer(form);
         }
         let (items, malformed) = (self.code.items(form).unwrap_or_default(), |this: &Self, at| {
             this.malformed(Keyword::SyntaxRules, at)
@@ -83,7 +81,16 @@ impl Expander<'_> {
             let Some(name) = items.first().and_then(|&first| self.symbol(first)) else {
                 return Ok(form);
             };
-            let Meaning::Macro(rules) = self.resolve(name)? else { return Ok(form) };
+            self.note_use(name, items[0]);
+            let rules = match self.resolve(name)? {
+                Meaning::Macro(rules) => rules,
+                Meaning::Transformer(transformer) => {
+                    self.spend(USE, form)?;
+                    form = self.transform(transformer, form)?;
+                    continue;
+                }
+                _ => return Ok(form),
+            };
             self.spend(USE, form)?;
             let known = self.expansions.get(&form).filter(|known| Rc::ptr_eq(&known.0, &rules));
             form = match known {

@@ -3,9 +3,13 @@
 
 mod binding;
 mod datatypes;
+mod evaluator;
 mod expand;
 mod expander;
+mod formals;
 mod keyword;
+mod lazy;
+mod libraries;
 mod library;
 mod macros;
 mod modules;
@@ -16,22 +20,28 @@ mod primitives;
 mod quasiquote;
 mod read;
 mod sllgen;
+mod structures;
+mod survey;
+mod syntax_case;
 mod template;
+mod transformers;
 mod unit;
+mod warnings;
 
 use std::path::Path;
 use std::rc::Rc;
 
+pub use evaluator::Evaluator;
 use expander::Expander;
 pub use expander::{Expansion, Item};
 pub use keyword::{Keyword, lacks};
 pub use library::{built_in_names, names as library_names};
 use namespace::Meaning;
-pub use namespace::{MAIN, ModuleId, Namespace};
+pub use namespace::{InRacket, MAIN, ModuleId, Namespace};
+use transformers::find_assigned;
 
 use crate::host::Host;
-use crate::syntax::scope::{descendants, uses};
-use crate::syntax::tree::{Code, Expr, ExprId};
+use crate::syntax::tree::{Code, ExprId};
 use crate::text::{Name, NameKind, Result, Source};
 
 /// What an input is expanded in: its module, its local variables, and the host of its files.
@@ -40,6 +50,9 @@ pub struct Surroundings<'a> {
     /// The variables of a paused run, newest first.
     pub locals: &'a [Name],
     pub host: &'a dyn Host,
+    pub is_file: bool,
+    /// Without one, a macro that is a procedure cannot be used.
+    pub evaluator: Option<&'a mut dyn Evaluator>,
 }
 
 /// Adds the forms of `source` to `code`, with all that they require.
@@ -56,11 +69,11 @@ pub fn expand(
     {
         expander.reading.push((key, path.clone()));
     }
-    let language = source.text.lines().find_map(|line| line.strip_prefix("#lang "));
-    expander.program.is_racket =
-        language.map(|language| language.trim_start().starts_with("racket"));
+    (expander.is_file, expander.evaluator) = (context.is_file, context.evaluator.map(|it| it as _));
     if context.locals.is_empty() && context.module == MAIN {
-        expander.unit(&data)?;
+        expander.file(&data)?;
+        expander.import_lazily()?;
+        expander.program.warnings = expander.warnings();
     } else {
         expander.open_rib();
         for &name in context.locals.iter().rev().filter(|name| name.kind() != NameKind::Temporary) {
@@ -87,28 +100,12 @@ pub fn parse(
     namespace.modules[MAIN.0]
         .names
         .extend(outer.iter().map(|name| (name.plain(), Meaning::Variable(name.plain()))));
-    let program =
-        expand(code, &mut namespace, source, Surroundings { module: MAIN, locals: &[], host })?;
-    let own = |item: &Item| if let Item::Form(exp) = item { Some(*exp) } else { None };
+    let program = expand(
+        code,
+        &mut namespace,
+        source,
+        Surroundings { module: MAIN, locals: &[], host, is_file: false, evaluator: None },
+    )?;
+    let own = |item: &Item| if let Item::Form(exp, _) = item { Some(*exp) } else { None };
     Ok(program.items.iter().filter_map(own).collect())
-}
-
-/// Marks the variables that need a cell: those that some `set!` assigns.
-fn find_assigned(code: &mut Code, root: ExprId) {
-    let target = |exp| match code[exp] {
-        Expr::Assign { target, .. } => Some(target),
-        _ => None,
-    };
-    let targets: std::collections::HashSet<_> =
-        descendants(code, root).into_iter().filter_map(target).collect();
-    for variable in
-        uses(code, root, &[]).into_iter().filter(|variable| targets.contains(&variable.exp))
-    {
-        code.assigned_names.insert(variable.name);
-        if let Some((vars, position)) = variable.declaration
-            && let Err(place) = code[vars].assigned.binary_search(&position)
-        {
-            code[vars].assigned.insert(place, position);
-        }
-    }
 }

@@ -1,48 +1,53 @@
 //! `require`, `provide` and `load`, which are the only ways in which a program reads a file.
 
+use std::collections::HashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::expander::{Expander, Item};
 use super::keyword::Keyword;
+use super::libraries::{library_named, supplier};
 use super::library;
 use super::namespace::{LIBRARY, Meaning, Meanings, Module, ModuleId, NameScope};
 use super::read::read;
+use super::structures::description_name;
 use super::unit::UnitContents;
 use crate::host::FileKind;
-use crate::runtime::Primitive;
 use crate::syntax::datum::{Datum, DatumId};
 use crate::syntax::{Language, clean};
 use crate::text::choice::Choice;
 use crate::text::decode::decode;
-use crate::text::words::{clipped, is_among, reason};
+use crate::text::words::{clipped, reason};
 use crate::text::{Diagnostic, Limit, Name, Result, limit};
 
-/// The collections and files whose names the one library stands in for.
-const LIBRARIES: &str = "\
-    eopl racket scheme mzscheme mzlib r5rs rackunit srfi compatibility pretty trace list string \
-    etc match plt-match struct";
-const LEFT_OUT: &str = "gui draw class system tcp udp place file unit";
+/// What a `require` brings.
+#[derive(Default)]
+pub struct Imports {
+    pub names: Meanings,
+    /// Racket's libraries that it brings whole. What valueof has of their names is there already.
+    libraries: Vec<String>,
+}
 
-/// What a `require` brings. The library's names are there already, unless they are renamed.
-struct Imports {
-    names: Meanings,
-    is_library: bool,
+impl Imports {
+    fn of(names: Meanings) -> Imports {
+        Imports { names, libraries: Vec::new() }
+    }
 }
 
 impl Expander<'_> {
     /// The language of a `module` form is a library, or a file.
     pub fn module_language(&mut self, language: DatumId, found: &UnitContents) -> Result<()> {
-        if self.is_main() {
-            self.program.is_racket =
-                Some(self.symbol(language).is_some_and(|name| name.text().starts_with("racket")));
-        }
+        let name = self.library_in(language).unwrap_or_else(|| "of its own".into());
+        self.use_language(&name);
         self.require(language, found)
     }
 
     pub fn require(&mut self, spec: DatumId, found: &UnitContents) -> Result<()> {
-        for (name, meaning) in self.imports(spec)?.names {
+        let Imports { names, libraries } = self.imports(spec)?;
+        self.visible().libraries.extend(libraries);
+        for (name, meaning) in names {
+            self.visible().imported.insert(name.plain());
             let is_as_ever = matches!(meaning, Meaning::Free(own, _) if own == name);
             if !is_as_ever && !found.defined.contains(&name) {
                 self.bind(name, meaning);
@@ -51,28 +56,28 @@ impl Expander<'_> {
         Ok(())
     }
 
-    fn imports(&mut self, spec: DatumId) -> Result<Imports> {
-        let library = Imports { names: Meanings::new(), is_library: true };
-        let Some((head, parts)) = self.spelt(spec) else {
-            return match self.code[spec].clone() {
-                Datum::Symbol(name) => self.known_library(name.text(), spec).map(|()| library),
-                _ => self.exports(spec),
-            };
+    /// The library of Racket's that `spec` names, as in `racket/list` or `(lib "eopl.ss" "eopl")`.
+    pub fn library_in(&self, spec: DatumId) -> Option<String> {
+        let Some(("lib", parts)) = self.spelt(spec) else {
+            return library_named(self.symbol(spec)?.text(), &[]);
         };
+        let text = |&part: &DatumId| {
+            if let Datum::String(text) = &self.code[part] { Some(&**text) } else { None }
+        };
+        let steps = parts.iter().map(text).collect::<Option<Vec<_>>>()?;
+        library_named(steps.first()?, &steps[1..])
+    }
+
+    pub fn imports(&mut self, spec: DatumId) -> Result<Imports> {
+        if let Some(library) = self.library_in(spec) {
+            return Ok(Imports { names: Meanings::new(), libraries: vec![library] });
+        }
+        let (head, parts) = self.spelt(spec).unwrap_or_default();
         self.inside(spec, |this| match (head, &parts[..]) {
-            ("file", &[file]) => this.exports(file),
-            ("quote" | "for-syntax", _) => Ok(library),
-            // (lib "file") or (lib "file" "collection" ...)
-            ("lib", [_, path, ..] | [path])
-                if let Datum::String(path) = this.code[*path].clone() =>
-            {
-                this.known_library(&path, spec).map(|()| library)
-            }
             ("only-in" | "only", [inner, names @ ..]) => {
                 let mut all = this.imports(*inner)?;
                 let taken = names.iter().map(|&name| this.take(&mut all, name, false));
-                let taken = taken.collect::<Result<_>>()?;
-                Ok(Imports { names: taken, is_library: false })
+                Ok(Imports::of(taken.collect::<Result<_>>()?))
             }
             ("except-in" | "all-except" | "rename-in", [inner, names @ ..]) => {
                 let mut all = this.imports(*inner)?;
@@ -84,11 +89,11 @@ impl Expander<'_> {
             ("rename", &[inner, own, theirs]) => {
                 let mut all = this.imports(inner)?;
                 let (_, meaning) = this.take(&mut all, theirs, false)?;
-                Ok(Imports { names: [(this.name(own)?, meaning)].into(), is_library: false })
+                Ok(Imports::of([(this.name(own)?, meaning)].into()))
             }
             ("prefix-in" | "prefix", &[prefix, inner]) => {
                 let (prefix, mut all) = (this.name(prefix)?, this.imports(inner)?);
-                if all.is_library {
+                if !all.libraries.is_empty() {
                     let names = library::built_in_names(Language::Scheme)
                         .into_iter()
                         .chain(Keyword::names());
@@ -96,11 +101,18 @@ impl Expander<'_> {
                         all.names.entry(name).or_insert_with(|| built_in(name));
                     }
                 }
-                Ok(Imports { names: prefixed(prefix, all.names), is_library: false })
+                Ok(Imports::of(prefixed(prefix, all.names)))
             }
-            _ => {
-                Err(this.error(spec, format!("`{head}` in a `require` is not part of this Scheme")))
+            ("for-syntax", specs) => {
+                let mut all = Imports::default();
+                for &inner in
+                    specs.iter().filter(|&&it| this.library_in(it).is_none()).collect::<Vec<_>>()
+                {
+                    all.names.extend(this.for_syntax(|this| this.imports(inner))?.names);
+                }
+                Ok(all)
             }
+            _ => this.exports(spec),
         })
     }
 
@@ -112,40 +124,91 @@ impl Expander<'_> {
         };
         let meaning =
             if removes { all.names.remove(&theirs) } else { all.names.get(&theirs).cloned() };
-        let meaning = meaning.or(all.is_library.then(|| built_in(theirs)));
+        let meaning = meaning.or((!all.libraries.is_empty()).then(|| built_in(theirs)));
         let missing = || self.error(item, format!("that module does not provide `{theirs}`"));
         Ok((own, meaning.ok_or_else(missing)?))
     }
 
-    fn known_library(&self, path: &str, spec: DatumId) -> Result<()> {
-        let mut steps = path.split('/').map(|step| step.split('.').next().unwrap_or(step));
-        if steps.next().is_some_and(|first| is_among(first, LIBRARIES))
-            && steps.all(|step| !is_among(step, LEFT_OUT))
-        {
-            return Ok(());
+    /// The names that the module `spec` provides. Its forms are queued, if they have not been.
+    fn exports(&mut self, spec: DatumId) -> Result<Imports> {
+        let Some(id) = self.module_in(spec)? else { return Ok(Imports::default()) };
+        let module = &mut self.namespace.modules[id.0];
+        if self.phase > 0 {
+            let forms = module
+                .forms
+                .iter()
+                .map(|form| form.0)
+                .filter(|it| !self.namespace.for_syntax.contains(it));
+            let forms: Vec<_> = forms.collect();
+            self.namespace.for_syntax.extend(forms);
+        } else if std::mem::take(&mut module.is_waiting) {
+            let forms = module.forms.iter().map(|&(exp, in_racket)| Item::Required(exp, in_racket));
+            self.program.items.extend(forms.chain([Item::End(id)]));
         }
-        Err(self
-            .error(spec, format!("the library `{}` is not part of this Scheme", clipped(path, 60))))
+        Ok(Imports { names: module.exports.clone(), libraries: module.libraries.clone() })
+    }
+
+    /// `None` for a module that was typed at the prompt, whose names are there already.
+    fn module_in(&mut self, spec: DatumId) -> Result<Option<ModuleId>> {
+        let Some((head, parts)) = self.spelt(spec) else {
+            if let Some(name) = self.symbol(spec) {
+                let message = format!(
+                    "the library `{}` is not part of this Scheme",
+                    clipped(name.text(), 60)
+                );
+                return Err(self.error(spec, message));
+            }
+            return self.module_in_file(spec).map(Some);
+        };
+        let own = self.scope.module;
+        let (outer, name) = match (head, &parts[..]) {
+            ("file", &[file]) => return self.module_in_file(file).map(Some),
+            ("quote", &[name]) => (own, name),
+            ("submod", &[place, name]) if matches!(&self.code[place], Datum::String(it) if matches!(&**it, "." | "..")) => {
+                (own, name)
+            }
+            ("submod", &[file, name]) => (self.module_in_file(file)?, name),
+            ("lib", _) => return Err(self.error(spec, "this library is not part of this Scheme")),
+            _ => {
+                return Err(
+                    self.error(spec, format!("`{head}` in a `require` is not part of this Scheme"))
+                );
+            }
+        };
+        match self.namespace.modules[outer.0].submodules.get(&self.name(name)?.plain()) {
+            None if head == "submod" => {
+                Err(self.error(name, "there is no such submodule above this"))
+            }
+            found => Ok(found.copied()),
+        }
+    }
+
+    fn new_module(&mut self, submodules: HashMap<Name, ModuleId>) -> NameScope {
+        self.namespace.modules.push(Module { is_waiting: true, submodules, ..Module::default() });
+        NameScope { module: ModuleId(self.namespace.modules.len() - 1), rib: None }
     }
 
     /// Reads and expands the module in a file, if this is its first use.
-    fn exports(&mut self, file: DatumId) -> Result<Imports> {
+    fn module_in_file(&mut self, file: DatumId) -> Result<ModuleId> {
         let (path, key) = self.locate(file)?;
-        let module = match self.namespace.files.get(&key) {
-            Some(&module) => module,
-            None => {
-                let module = ModuleId(self.namespace.modules.len());
-                self.namespace.modules.push(Module::default());
-                let scope = NameScope { module, rib: None };
-                self.with_file(file, (&path, &key), scope, |this, data| {
-                    this.namespace.modules[module.0].source = Some(Rc::clone(&this.source));
-                    this.unit(data)
-                })?;
-                self.program.items.push(Item::End(module));
-                *self.namespace.files.entry(key).or_insert(module)
-            }
-        };
-        Ok(Imports { names: self.namespace.modules[module.0].exports.clone(), is_library: false })
+        if let Some(&module) = self.namespace.files.get(&key) {
+            return Ok(module);
+        }
+        let scope = self.new_module(HashMap::new());
+        self.with_file(file, (&path, &key), scope, |this, data| {
+            this.namespace.modules[scope.module.0].source = Some(Rc::clone(&this.source));
+            this.file(data)
+        })?;
+        Ok(*self.namespace.files.entry(key).or_insert(scope.module))
+    }
+
+    /// `(module name language body ...)` inside another. It may require the submodules above it.
+    pub fn submodule(&mut self, name: DatumId, language: DatumId, body: &[DatumId]) -> Result<()> {
+        let (outer, name) = (self.scope.module.0, self.name(name)?.plain());
+        let scope = self.new_module(self.namespace.modules[outer].submodules.clone());
+        self.elsewhere(&Rc::clone(&self.source), scope, |this| this.unit(body, Some(language)))?;
+        self.namespace.modules[outer].submodules.insert(name, scope.module);
+        Ok(())
     }
 
     /// `load`: the forms of a file, as if they stood here.
@@ -167,8 +230,19 @@ impl Expander<'_> {
             path.set_extension("rkt");
         }
         let key = self.host.canonical(&path);
-        let key = key.map_err(|error| self.unreadable(file, &path, &reason(&error)))?;
+        let key = key.map_err(|error| {
+            self.unreadable(file, &path, &reason(&error)).hint(self.other_case(&path))
+        })?;
         Ok((path, key))
+    }
+
+    /// Windows and macOS ignore the case of a file's name, so a program written there may get it wrong.
+    fn other_case(&self, path: &Path) -> Option<String> {
+        let (folder, name) = (path.parent()?, path.file_name()?);
+        let names =
+            self.host.list(if folder == Path::new("") { Path::new(".") } else { folder }).ok()?;
+        let other = names.into_iter().find(|other| other.eq_ignore_ascii_case(name))?;
+        Some(format!("there is a `{}`, whose name differs only in letter case", other.display()))
     }
 
     fn unreadable(&self, file: DatumId, path: &Path, why: &str) -> Diagnostic {
@@ -209,6 +283,42 @@ impl Expander<'_> {
         Ok(())
     }
 
+    /// Makes each `(contract-out (name contract))` a definition that checks, and provides that as `name`.
+    pub fn guard_exports(&mut self, found: &mut UnitContents) -> Result<()> {
+        for at in 0..found.provides.len() {
+            let spec = found.provides[at];
+            let Some(("contract-out", clauses)) = self.spelt(spec) else { continue };
+            let (mut definitions, mut exports) = (Vec::new(), Vec::new());
+            for clause in clauses {
+                let (theirs, own, contract) = match self.code.items(clause).as_deref() {
+                    Some(&[name, contract]) => (name, name, contract),
+                    Some(&[word, own, theirs, contract])
+                        if self.symbol(word).is_some_and(|it| it.text() == "rename") =>
+                    {
+                        (theirs, own, contract)
+                    }
+                    _ => {
+                        return Err(self.error(
+                            clause,
+                            "this clause of `contract-out` is not part of this Scheme",
+                        ));
+                    }
+                };
+                let guarded = self.temporary(clause);
+                definitions.push(self.build(
+                    "(define $0 (%guarded (quote $1) $2 $3))",
+                    &[guarded, theirs, contract, own],
+                    clause,
+                ));
+                exports.push(self.made_list([guarded, theirs], clause));
+            }
+            self.scan(&definitions, found)?;
+            let exports = self.made_list(exports, spec);
+            found.provides[at] = self.build("(rename-out . $0)", &[exports], spec);
+        }
+        Ok(())
+    }
+
     /// Settles what a required module provides. Nothing can require the main one.
     pub fn provide(&mut self, found: &UnitContents) -> Result<()> {
         for &spec in found.provides.iter().filter(|_| !self.is_main()).collect::<Vec<_>>() {
@@ -220,26 +330,36 @@ impl Expander<'_> {
 
     fn provided(&mut self, spec: DatumId, found: &UnitContents) -> Result<Meanings> {
         let Some((head, parts)) = self.spelt(spec) else {
-            return self.export(spec, spec).map(|export| [export].into());
+            let description = description_name(self.name(spec)?);
+            let structure =
+                Some(self.meaning(description)).filter(|it| matches!(it, Meaning::Structure(_)));
+            return Ok([self.export(spec, spec)?]
+                .into_iter()
+                .chain(structure.map(|it| (description, it)))
+                .collect());
         };
         let mut all = Meanings::new();
         match (head, &parts[..]) {
-            ("all-defined-out" | "all-defined" | "all-defined-except" | "struct-out", _) => {
+            ("struct-out" | "struct", &[name, ..])
+                if let Some(structure) = self.structure(self.name(name)?) =>
+            {
+                all.extend(structure.names.iter().map(|&name| (name.plain(), self.meaning(name))));
+            }
+            ("all-defined-out" | "all-defined" | "all-defined-except", _) => {
                 let named: Vec<_> = parts.iter().filter_map(|&name| self.symbol(name)).collect();
-                let is_wanted = |name: &&Name| match head {
-                    "struct-out" => {
-                        named.first().is_some_and(|own| name.text().contains(own.text()))
-                    }
-                    "all-defined-except" => !named.contains(name),
-                    _ => true,
-                };
-                all.extend(
-                    found.defined.iter().filter(is_wanted).map(|&name| (name, self.meaning(name))),
-                );
+                let wanted = found.defined.iter().filter(|name| !named.contains(name));
+                all.extend(wanted.map(|&name| (name, self.meaning(name))));
+            }
+            ("for-syntax" | "combine-out", _) => {
+                for inner in parts {
+                    all.extend(self.inside(spec, |this| this.provided(inner, found))?);
+                }
             }
             ("all-from-out" | "all-from", _) => {
                 for inner in parts {
-                    all.extend(self.imports(inner)?.names);
+                    let Imports { names, libraries } = self.imports(inner)?;
+                    all.extend(names);
+                    self.namespace.modules[self.scope.module.0].libraries.extend(libraries);
                 }
                 all.retain(|name, _| !found.defined.contains(name));
             }
@@ -275,9 +395,7 @@ impl Expander<'_> {
 
     fn export(&mut self, own: DatumId, theirs: DatumId) -> Result<(Name, Meaning)> {
         let meaning = match self.meaning(self.name(own)?) {
-            Meaning::Free(name, _)
-                if !library::defines(name) && !Primitive::is_in_scheme(name.text()) =>
-            {
+            Meaning::Free(name, _) if !library::has(name) && supplier(name.text()).is_none() => {
                 let message = format!("`{name}` is provided, but is neither defined nor required");
                 return Err(self.error(own, message));
             }

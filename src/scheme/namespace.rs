@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use super::keyword::Keyword;
 use crate::syntax::datum::DatumId;
+use crate::syntax::tree::ExprId;
 use crate::text::{Name, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,7 +32,10 @@ pub enum Meaning {
     Variable(Name),
     Keyword(Keyword),
     Macro(Rc<Macro>),
+    /// A macro that is a procedure, which this variable holds while macros run.
+    Transformer(Name),
     Datatype(Rc<Datatype>),
+    Structure(Rc<Structure>),
     /// A name that this module does not define. It is looked up in the library, and may be unbound.
     Free(Name, ModuleId),
 }
@@ -52,13 +56,42 @@ pub struct Datatype {
     pub variants: Vec<(Name, usize)>,
 }
 
+#[derive(Debug)]
+pub struct Structure {
+    pub tag: Name,
+    /// The tags of those that it extends, outermost first.
+    pub ancestors: Vec<Name>,
+    /// How many fields it inherits, and its own.
+    pub inherited: usize,
+    pub fields: Vec<Name>,
+    pub is_opaque: bool,
+    pub has_guard: bool,
+    /// All that its definition binds.
+    pub names: Vec<Name>,
+}
+
 pub type Meanings = HashMap<Name, Meaning>;
+
+/// What `racket FILE` does with a top-level form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InRacket {
+    Printed,
+    Silent,
+    /// It is in `(module+ test ...)`, which only valueof and `raco test` run.
+    Skipped,
+}
 
 #[derive(Clone, Default)]
 pub struct Module {
     pub source: Option<Rc<Source>>,
     pub names: Meanings,
     pub exports: Meanings,
+    /// Racket's libraries that it provides whole.
+    pub libraries: Vec<String>,
+    pub submodules: HashMap<Name, ModuleId>,
+    /// Its forms, and whether they are still to be put in the queue. A submodule's wait for a `require`.
+    pub forms: Vec<(ExprId, InRacket)>,
+    pub is_waiting: bool,
 }
 
 #[derive(Clone)]
@@ -75,15 +108,34 @@ pub struct Namespace {
     pub(super) quoted: HashMap<Name, (DatumId, Rc<Source>)>,
     /// The module that defines each variable of a required one.
     pub(super) owners: HashMap<Name, ModuleId>,
-    /// The tag of each structure, for `match`.
-    pub(super) structures: HashMap<Name, Name>,
+    /// The newest structure of each name, for a pattern whose scope does not have it.
+    pub(super) structures: HashMap<Name, Rc<Structure>>,
+    /// The names that any module of the program defines.
+    pub(super) globals: HashSet<Name>,
+    /// The definitions that the procedures of macros need, in order.
+    pub(super) for_syntax: Vec<ExprId>,
+    /// Each name in a `syntax` template, with the one that is written there and its scope.
+    pub(super) introduced: HashMap<Name, (Name, NameScope)>,
 }
 
 impl Default for Namespace {
     fn default() -> Namespace {
         let (files, aliases, mentioned, linked, quoted, owners, structures) = Default::default();
         let modules = vec![Module::default(); 2];
-        Namespace { modules, files, aliases, mentioned, linked, quoted, owners, structures }
+        let (globals, for_syntax, introduced) = Default::default();
+        Namespace {
+            modules,
+            files,
+            aliases,
+            mentioned,
+            linked,
+            quoted,
+            owners,
+            structures,
+            globals,
+            for_syntax,
+            introduced,
+        }
     }
 }
 

@@ -93,12 +93,6 @@ impl Expander<'_> {
             .ok_or_else(|| {
                 self.error(outcome, "an outcome is `skip`, `symbol`, `number` or `string`")
             })?;
-        if regexp.longest("").is_some() {
-            let why = "can match nothing at all, so it would never move on";
-            let error = self.error(rule, format!("the scanner's rule `{class}` {why}"));
-            return Err(error
-                .hint(Some("put one character before the `arbno`, as in (digit (arbno digit))")));
-        }
         Ok(TokenRule { class, regexp, outcome })
     }
 
@@ -206,7 +200,11 @@ impl Expander<'_> {
     pub fn define_datatypes(&mut self, keyword: Keyword, form: DatumId) -> Result<Vec<DatumId>> {
         let ((scanner, grammar), mut variants) =
             (self.descriptions(keyword, form)?, Vec::<(Name, Vec<DatumId>)>::new());
-        for Production { lhs, rhs, name } in &grammar.productions {
+        let mut seen = std::collections::HashSet::new();
+        // Productions that have one name share one variant.
+        for Production { lhs, rhs, name } in
+            grammar.productions.iter().filter(|it| seen.insert((it.lhs, it.name)))
+        {
             let mut variant = vec![self.made_name(name.text(), form)];
             for (position, predicate) in
                 self.predicates(rhs, &scanner, form).into_iter().enumerate()

@@ -2,7 +2,7 @@
 
 use super::expander::Expander;
 use super::keyword::Keyword;
-use crate::syntax::datum::{Datum, DatumId};
+use crate::syntax::datum::{Brackets, Datum, DatumId};
 use crate::text::{Diagnostic, Limit, Name, Result};
 
 /// The parts of one pattern, which bounds how deep a walk over it goes.
@@ -49,7 +49,7 @@ impl Expander<'_> {
             return Err(self.malformed(Keyword::Match, form));
         };
         let value = self.temporary(form);
-        let message = self.made(Datum::String("no matching clause for ~s".into()), form);
+        let message = self.made(Datum::String("no matching clause for ~v".into()), form);
         let mut rest = self.build("(error (quote match) $0 $1)", &[message, value], form);
         for &clause in clauses.iter().rev() {
             let (items, next) = (self.code.items(clause).unwrap_or_default(), self.temporary(form));
@@ -73,6 +73,20 @@ impl Expander<'_> {
             rest = self.build("(let (($0 (lambda () $1))) $2)", &[next, rest, tests], form);
         }
         Ok(self.build("(let (($0 $1)) $2)", &[value, *subject, rest], form))
+    }
+
+    // (match-define pattern e) = (define-values (x ...) (match e (pattern (values x ...))))
+    pub fn match_define(
+        &mut self,
+        pattern: DatumId,
+        value: DatumId,
+        form: DatumId,
+    ) -> Result<DatumId> {
+        let mut reader = PatternReader { expander: self, variables: Vec::new(), parts: 0 };
+        reader.pattern(pattern, Mode::Plain)?;
+        let variables = reader.variables;
+        let parts = [self.made_list(variables, form), value, pattern];
+        Ok(self.build("(define-values $0 (match $1 ($2 (values . $0))))", &parts, form))
     }
 
     fn tests(
@@ -206,6 +220,9 @@ impl PatternReader<'_, '_> {
         let (head, parts) = self.expander.spelt(form).unwrap_or_default();
         Ok(match (head, &parts[..]) {
             ("quote", &[datum]) => self.literal(datum),
+            ("var", &[name]) if self.expander.structure(Name::new(head)).is_none() => {
+                self.pattern(name, Mode::Plain)?
+            }
             ("quasiquote", &[datum]) => self.pattern(datum, Mode::Quoted)?,
             ("%bare", &[datum]) => match self.expander.spelt(datum) {
                 Some(("quasiquote", inner)) if inner.len() == 1 => {
@@ -246,16 +263,18 @@ impl PatternReader<'_, '_> {
                 self.variables.extend(&variables);
                 Pattern::Either(choices, variables)
             }
-            _ if let Some(&tag) = self.expander.namespace.structures.get(&Name::new(head)) => {
-                let parts_of =
-                    [self.expander.temporary(form), self.expander.made(Datum::Tag(tag), form)];
-                let test = self.expander.build("(lambda ($0) (%is? $0 $1))", &parts_of, form);
-                let fields =
-                    self.expander.build("(lambda ($0) (cdr (%record->list $0)))", &parts_of, form);
-                Pattern::All(vec![
-                    Pattern::Test(test),
-                    Pattern::Apply(fields, self.list(&parts, None, Mode::Plain, form)?.into()),
-                ])
+            ("struct", &[name, fields])
+                if let Some(structure) = self.expander.structure(self.expander.name(name)?) =>
+            {
+                self.structure(
+                    structure.tag,
+                    &self.expander.code.items(fields).unwrap_or_default(),
+                    form,
+                )?
+            }
+            ("mcons", &[_, _]) => self.structure(Name::new("mcons"), &parts, form)?,
+            _ if let Some(structure) = self.expander.structure(Name::new(head)) => {
+                self.structure(structure.tag, &parts, form)?
             }
             _ => {
                 let hint = "a list is matched by (list a b), or by `(,a ,b)";
@@ -263,6 +282,22 @@ impl PatternReader<'_, '_> {
                 return Err(self.expander.error(form, message).hint(Some(hint)));
             }
         })
+    }
+
+    fn structure(&mut self, tag: Name, fields: &[DatumId], form: DatumId) -> Result<Pattern> {
+        let (value, tag) =
+            (self.expander.temporary(form), self.expander.made(Datum::Tag(tag), form));
+        let mut all = vec![Pattern::Test(self.expander.build(
+            "(lambda ($0) (%is-a? $0 $1))",
+            &[value, tag],
+            form,
+        ))];
+        for (position, &field) in fields.iter().enumerate() {
+            let position = self.expander.made_count(position, form);
+            let get = self.expander.build("(lambda ($0) (%field $0 $1))", &[value, position], form);
+            all.push(Pattern::Apply(get, self.pattern(field, Mode::Plain)?.into()));
+        }
+        Ok(Pattern::All(all))
     }
 
     /// If `datum` is `...` or `..k`, the least number of times that the item before it must occur.
@@ -295,6 +330,19 @@ impl PatternReader<'_, '_> {
                     && inner.len() == 1 =>
             {
                 self.pattern(inner[0], Mode::Plain)
+            }
+            // `,@(list a b)` stands for its items, wherever it is.
+            ([first, rest @ ..], _)
+                if mode != Mode::Plain
+                    && let Some(("unquote-splicing", inner)) = self.expander.spelt(*first)
+                    && let Some(("list", spliced)) =
+                        inner.first().and_then(|&it| self.expander.spelt(it)) =>
+            {
+                let rest = self
+                    .expander
+                    .made(self.expander.joined(rest.to_vec(), tail, Brackets::Round), form);
+                let rest = self.expander.build("(quasiquote $0)", &[rest], form);
+                self.list(&spliced, Some(rest), Mode::Plain, form)
             }
             ([each, dots, rest @ ..], _)
                 if mode != Mode::Bare

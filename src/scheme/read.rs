@@ -7,7 +7,7 @@ use pest::iterators::{Pair, Pairs};
 
 use crate::number::real::Real;
 use crate::syntax::Language;
-use crate::syntax::datum::{Brackets, CHARACTERS, Datum, DatumId, ESCAPES, Prefix};
+use crate::syntax::datum::{Brackets, CHARACTERS, Comparison, Datum, DatumId, ESCAPES, Prefix};
 use crate::syntax::expected::{self, Depth, Neighbours};
 use crate::syntax::lexer::{Token, TokenKind, significant, tokens, without_comments};
 use crate::syntax::tree::Code;
@@ -54,7 +54,8 @@ pub fn read_first(code: &mut Code, text: &str) -> Result<(Option<DatumId>, usize
         match token.text {
             _ if depth > 0 => {}
             "#;" => wanted += 1,
-            "'" | "`" | "," | ",@" | "#" | "#rx" | "#px" => {}
+            "#" | "#rx" | "#px" => {}
+            text if Prefix::named(text).is_some() || Comparison::named(text).is_some() => {}
             _ => wanted -= 1,
         }
         if wanted == 0 {
@@ -97,6 +98,9 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
             TokenKind::Unclosed if token.text.starts_with("#|") => {
                 return unclosed(token, "comment");
             }
+            TokenKind::Unclosed if token.text.starts_with("#<<") => {
+                return unclosed(token, "here-string");
+            }
             TokenKind::Unclosed => return unclosed(token, "`|`"),
             TokenKind::Comment if token.text.starts_with("#lang") && !open.is_empty() => {
                 return wrong(token, "`#lang` belongs on the first line of a file");
@@ -107,11 +111,46 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
             _ => {}
         }
     }
-    open.pop().map_or(Ok(()), |opener| unclosed(opener, &format!("`{}`", opener.text)))
+    let Some(innermost) = open.pop() else { return Ok(()) };
+    let Some((opener, next)) = first_outdented(&source.text) else {
+        return unclosed(innermost, &format!("`{}`", innermost.text));
+    };
+    let line = at(next).position().0;
+    let hint = format!("going by the indentation, it should be closed before line {line}");
+    unclosed(opener, &format!("`{}`", opener.text)).map_err(|error| error.hint(Some(hint)))
+}
+
+/// The first open bracket that a later line starts level with or to the left of, and that line's
+/// first token. Only the form that is never closed is looked at.
+fn first_outdented(text: &str) -> Option<(Token<'_>, Token<'_>)> {
+    let (mut open, mut found) = (Vec::<(Token, usize)>::new(), None);
+    let (mut line_start, mut done) = (0, 0);
+    for token in significant(text, Language::Scheme) {
+        let start = token.span.start as usize;
+        line_start = text[done..start].rfind('\n').map_or(line_start, |end| done + end + 1);
+        let before = &text[line_start..start];
+        // A tab's width is unknown, and so is the meaning of a bracket on a line of its own.
+        let is_first = line_start >= done && !before.contains('\t');
+        if let Some(&(opener, column)) = open.last()
+            && is_first
+            && token.kind != TokenKind::Close
+            && before.len() <= column
+        {
+            found = found.or(Some((opener, token)));
+        }
+        match token.kind {
+            TokenKind::Open => open.push((token, before.len())),
+            TokenKind::Close => drop(open.pop()),
+            _ => {}
+        }
+        found = found.filter(|_| !open.is_empty());
+        done = text.ceil_char_boundary(start + 1);
+    }
+    found
 }
 
 fn saved_by_drracket(source: &Rc<Source>, token: Token) -> Diagnostic {
-    Diagnostic::program("DrRacket has saved this file in its own format, with `#reader`")
+    Diagnostic::program("this file needs a `#reader` that this Scheme lacks, or is damaged")
         .at(Place::new(source, token.span))
         .hint(Some(
             "in DrRacket, remove comment boxes and images, start the file with `#lang eopl`, and \
@@ -120,7 +159,7 @@ fn saved_by_drracket(source: &Rc<Source>, token: Token) -> Diagnostic {
 }
 
 fn present(pairs: Pairs<'_, Rule>) -> impl Iterator<Item = Pair<'_, Rule>> {
-    pairs.filter(|pair| !matches!(pair.as_rule(), Rule::skipped | Rule::EOI))
+    pairs.filter(|pair| !matches!(pair.as_rule(), Rule::skipped | Rule::vector_start | Rule::EOI))
 }
 
 struct DatumReader<'a> {
@@ -147,9 +186,15 @@ impl DatumReader<'_> {
         let datum = match pair.as_rule() {
             Rule::list => deeper(|| self.list(pair))?,
             Rule::vector => Datum::Vector(self.data(pair)?),
+            Rule::table => self.table(pair, span)?,
+            Rule::here_string => {
+                let lines = pair.as_str().split_once('\n').map_or("", |parts| parts.1);
+                Datum::String(lines.rsplit_once('\n').map_or("", |parts| parts.0).into())
+            }
             Rule::regexp => {
+                let maker = if pair.as_str().starts_with("#px") { "pregexp" } else { "regexp" };
                 let parts = [
-                    Datum::Symbol(Name::new("regexp").in_library()),
+                    Datum::Symbol(Name::new(maker).in_library()),
                     Datum::String(self.string(&pair.as_str()[3..], span)?.into()),
                 ];
                 let items = parts.into_iter().map(|part| self.code.add_datum(part, span)).collect();
@@ -171,6 +216,19 @@ impl DatumReader<'_> {
         deeper(|| present(pair.into_inner()).map(|pair| self.datum(pair)).collect())
     }
 
+    fn table(&mut self, pair: Pair<'_, Rule>, span: Span) -> Result<Datum> {
+        let mut parts = pair.into_inner();
+        let comparison = parts.next().and_then(|kind| Comparison::named(kind.as_str()));
+        let list = parts.next().map(|entries| self.data(entries)).transpose()?.unwrap_or_default();
+        let is_pair = |&entry: &DatumId| matches!(&self.code[entry], Datum::List { items, .. } if !items.is_empty());
+        match (comparison, list.first().and_then(|&list| self.code.items(list))) {
+            (Some(comparison), Some(entries)) if entries.iter().all(is_pair) => {
+                Ok(Datum::Table(comparison, entries))
+            }
+            _ => Err(self.error(span, "a table is written `#hash((key . value) ...)`")),
+        }
+    }
+
     fn list(&mut self, pair: Pair<'_, Rule>) -> Result<Datum> {
         let brackets =
             if pair.as_str().starts_with('[') { Brackets::Square } else { Brackets::Round };
@@ -181,7 +239,13 @@ impl DatumReader<'_> {
                 items.push(self.datum(part)?);
                 continue;
             }
-            let (false, Some(last), None) = (items.is_empty(), parts.next(), parts.next()) else {
+            let (last, after) = (parts.next(), parts.next());
+            // `(a . op . b)` is `(op a b)`.
+            if let (Some(operator), Some(".")) = (&last, after.as_ref().map(Pair::as_str)) {
+                items.insert(0, self.datum(operator.clone())?);
+                continue;
+            }
+            let (false, Some(last), None) = (items.is_empty(), last, after) else {
                 return Err(self
                     .error(self.span(&part), "a dot stands just before the last item of a list"));
             };
@@ -214,13 +278,14 @@ impl DatumReader<'_> {
             _ if let Some(name) = text.strip_prefix("#\\") => {
                 character(name).map_or_else(|| refuse("this character"), |c| Ok(Datum::Char(c)))
             }
+            _ if let Some(prefix) = Prefix::named(text) => {
+                Ok(Datum::Symbol(Name::new(prefix.keyword().name())))
+            }
             _ if text.starts_with('#') && !text.starts_with("#:") && !text.starts_with("#%") => {
                 refuse("this `#` notation")
             }
             _ if is_other_number(text) => refuse("this kind of number"),
-            _ => Ok(Datum::Symbol(Name::new(
-                Prefix::named(text).map_or(&unbarred(text), |prefix| prefix.keyword().name()),
-            ))),
+            _ => Ok(Datum::Symbol(Name::new(&unbarred(text)))),
         }
     }
 
@@ -258,6 +323,7 @@ fn character(name: &str) -> Option<char> {
     let mut chars = name.chars();
     match (chars.next()?, chars.as_str()) {
         (only, "") => Some(only),
+        ('0'..='3', rest) if rest.len() == 2 => char::from_u32(u32::from_str_radix(name, 8).ok()?),
         ('u' | 'U' | 'x', digits) => char::from_u32(u32::from_str_radix(digits, 16).ok()?),
         _ => {
             CHARACTERS.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1)
@@ -298,6 +364,7 @@ fn unescape(text: &str) -> Option<(char, &str)> {
         }
         'x' | 'u' => coded(rest, 16, if first == 'x' { 2 } else { 4 })
             .map(|(c, length)| (c, &rest[length..])),
+        'U' => coded(rest, 16, 8).map(|(c, length)| (c, &rest[length..])),
         '0'..='7' => coded(text, 8, 3).map(|(c, length)| (c, &text[length..])),
         _ => ESCAPES.iter().find(|escape| escape.0 == first).map(|escape| (escape.1, rest)),
     }

@@ -3,54 +3,146 @@
 //! Definitions are found first, with macros expanded only as far as that takes. Then every
 //! expression is expanded in the scope of them all.
 
+use crate::runtime::Manner;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::expander::{Expander, Item};
 use super::keyword::{Keyword, is_missing_form};
 use super::library;
-use super::namespace::{LIBRARY, MAIN, Meaning};
+use super::namespace::{InRacket, LIBRARY, MAIN, Meaning};
+use super::survey::Suspicion;
+use crate::syntax::Language;
 use crate::syntax::datum::DatumId;
-use crate::syntax::tree::Expr;
+use crate::syntax::lexer::{TokenKind, tokens};
+use crate::syntax::tree::{Expr, ExprId};
 use crate::text::choice::Choice;
-use crate::text::{Name, NameKind, Result, Source};
+use crate::text::{Name, NameKind, Place, Result, Source};
+
+/// A definition or an expression.
+pub struct UnitForm {
+    pub datum: DatumId,
+    pub source: Rc<Source>,
+    /// For a definition, the variable's name at run time.
+    pub variable: Option<Name>,
+}
 
 /// The definitions and expressions that have been found in a unit.
 #[derive(Default)]
 pub struct UnitContents {
-    /// Each form with its file, and for a definition the variable's name at run time.
-    pub forms: Vec<(DatumId, Rc<Source>, Option<Name>)>,
-    /// The names that it gives a meaning.
+    pub forms: Vec<UnitForm>,
+    /// The names that it gives a meaning, and those of them that Racket would let it define again.
     pub defined: Vec<Name>,
+    pub may_repeat: HashSet<Name>,
     pub provides: Vec<DatumId>,
-    /// The forms of `(module+ test ...)` and the like, which come last.
-    pub submodules: Vec<DatumId>,
+    /// The forms of `(module+ main ...)` and of `(module+ test ...)`, which come last.
+    pub main: Vec<DatumId>,
+    pub test: Vec<DatumId>,
+    /// The procedures that do nothing but `load`, each with its body.
+    pub loaders: HashMap<Name, Vec<DatumId>>,
 }
 
 impl Expander<'_> {
-    pub fn unit(&mut self, data: &[DatumId]) -> Result<()> {
+    /// The forms of a whole file or input, whose first lines may name its language.
+    pub fn file(&mut self, data: &[DatumId]) -> Result<()> {
+        let source = Rc::clone(&self.source);
+        let comments =
+            tokens(&source.text, Language::Scheme).take_while(|it| it.kind == TokenKind::Comment);
+        for comment in comments {
+            if let Some(language) = comment.text.strip_prefix("#lang ") {
+                self.use_language(language.split_whitespace().next().unwrap_or(""));
+            } else if comment.text.starts_with("#reader") {
+                self.use_language("htdp");
+            }
+        }
+        self.unit(data, None)
+    }
+
+    pub fn use_language(&mut self, language: &str) {
+        self.visible().language = Some(language.to_owned());
+        self.visible().libraries.push(language.to_owned());
+        let prints_expressions = language.starts_with("racket") || language == "htdp";
+        self.program.racket_manner.get_or_insert(if prints_expressions {
+            Manner::Print
+        } else {
+            Manner::Write
+        });
+    }
+
+    /// `language` is that of the `module` form whose body `data` is, if it is one.
+    pub fn unit(&mut self, data: &[DatumId], language: Option<DatumId>) -> Result<()> {
         let mut found = UnitContents::default();
+        if let Some(language) = language {
+            self.module_language(language, &found)?;
+        }
         self.scan(data, &mut found)?;
-        let submodules = std::mem::take(&mut found.submodules);
-        self.scan(&submodules, &mut found)?;
+        self.guard_exports(&mut found)?;
+        self.note_definitions(&found);
+        let main = std::mem::take(&mut found.main);
+        self.scan(&main, &mut found)?;
+        let (test, tests_start) = (std::mem::take(&mut found.test), found.forms.len());
+        self.scan(&test, &mut found)?;
         self.provide(&found)?;
-        for (datum, source, name) in found.forms {
-            let exp = self.elsewhere(&source, self.scope, |this| {
-                let Some(name) = name else { return this.expression(datum) };
-                this.inside(datum, |this| {
-                    let value = this.definition(datum, name)?;
-                    if this.is_main() && Keyword::named(name.text()).is_some() {
-                        this.bind(name, Meaning::Variable(name));
-                    }
-                    Ok(this.add(Expr::Define { name, value }, datum))
-                })
-            })?;
+        self.visible().defined.extend(found.defined.iter().map(|name| name.plain()));
+
+        let in_racket = self.in_racket();
+        let mut later: HashSet<_> =
+            found.forms[..tests_start].iter().filter_map(|it| it.variable).collect();
+        for (position, form) in found.forms.iter().enumerate() {
+            let exp = self.top_level_form(form)?;
+            self.note_early_uses(exp, &later);
+            if let Some(defined) = form.variable {
+                later.remove(&defined);
+            }
+            let is_loaded = !Rc::ptr_eq(&form.source, &self.source);
+            let in_racket = match in_racket {
+                _ if position >= tests_start => InRacket::Skipped,
+                _ if is_loaded => InRacket::Silent,
+                own => own,
+            };
             match self.scope.module {
-                MAIN => self.program.items.push(Item::Form(exp)),
                 LIBRARY => self.program.library.push(exp),
-                _ => self.program.items.push(Item::Required(exp)),
+                MAIN if is_loaded => self.program.items.push(Item::Required(exp, in_racket)),
+                MAIN => self.program.items.push(Item::Form(exp, Some(in_racket))),
+                module => self.namespace.modules[module.0].forms.push((exp, in_racket)),
             }
         }
         Ok(())
+    }
+
+    /// What Racket does with the values of the current module's expressions.
+    fn in_racket(&mut self) -> InRacket {
+        let is_typed_in = self.is_main() && !self.is_file;
+        let prints =
+            |language: &str| ["racket", "scheme", "htdp"].iter().any(|it| language.starts_with(it));
+        match self.visible().language.as_deref().map_or(is_typed_in, prints) {
+            true => InRacket::Printed,
+            false => InRacket::Silent,
+        }
+    }
+
+    fn note_definitions(&mut self, found: &UnitContents) {
+        let mut seen = HashSet::new();
+        for form in found.forms.iter().filter(|form| form.variable.is_some()) {
+            let Ok(name) = self.defined_name(form.datum) else { continue };
+            if !seen.insert(name) && !found.may_repeat.contains(&name) {
+                let place = Place::new(&form.source, self.span(form.datum));
+                self.suspect(self.scope.module, name, Suspicion::DefinedTwice, place);
+            }
+        }
+    }
+
+    pub fn top_level_form(&mut self, form: &UnitForm) -> Result<ExprId> {
+        self.elsewhere(&form.source, self.scope, |this| {
+            let Some(name) = form.variable else { return this.expression(form.datum) };
+            this.inside(form.datum, |this| {
+                let value = this.definition(form.datum, name)?;
+                if this.is_main() && Keyword::named(name.text()).is_some() {
+                    this.bind(name, Meaning::Variable(name));
+                }
+                Ok(this.add(Expr::Define { name, value }, form.datum))
+            })
+        })
     }
 
     /// Forms that are typed while a run is paused. A definition lasts only as long as they do.
@@ -65,7 +157,7 @@ impl Expander<'_> {
                 }
                 _ => self.expression(datum)?,
             };
-            self.program.items.push(Item::Form(exp));
+            self.program.items.push(Item::Form(exp, Some(InRacket::Printed)));
         }
         Ok(())
     }
@@ -87,44 +179,109 @@ impl Expander<'_> {
                     found.defined.push(name);
                     let own =
                         if is_top { self.bind_global(name, form) } else { self.bind_local(name) };
-                    found.forms.push((form, Rc::clone(&self.source), Some(own)));
+                    found
+                        .loaders
+                        .extend(self.only_loads(form).filter(|_| is_top).map(|body| (name, body)));
+                    found.forms.push(self.unit_form(form, Some(own)));
                 }
+                // (define-syntax (name form) body) = (define-syntax name (lambda (form) body))
+                (Some(DefineSyntax), &[_, head, ref body @ ..])
+                    if let Some(&[name, formal]) = self.code.items(head).as_deref() =>
+                {
+                    let parts = [name, formal, self.made_list(body, form)];
+                    pending.push(self.build("(define-syntax $0 (lambda ($1) . $2))", &parts, form));
+                }
+                (Some(BeginForSyntax), [_, forms @ ..]) => self.begin_for_syntax(forms)?,
                 (Some(DefineSyntax), &[_, name, rules]) => {
                     let (name, meaning) = (self.name(name)?, self.syntax_rules(rules)?);
                     found.defined.push(name);
                     self.bind(name, meaning);
                 }
+                (Some(MatchDefine), &[_, pattern, value]) => {
+                    pending.push(self.match_define(pattern, value, form)?)
+                }
                 (Some(DefineDatatype), _) => pending.push(self.define_datatype(form, found)?),
                 (Some(keyword @ (Struct | DefineStruct | DefineRecord)), _) => {
-                    pending.push(self.define_struct(keyword, form)?)
+                    pending.push(self.define_struct(keyword, form, found)?)
                 }
                 (Some(MakeDefineDatatypes), _) => pending
                     .extend(self.define_datatypes(MakeDefineDatatypes, form)?.into_iter().rev()),
-                (Some(Module), &[_, name, language, ref body @ ..]) if is_top => {
-                    let is_submodule = self
-                        .symbol(name)
-                        .is_some_and(|name| matches!(name.text(), "test" | "main"))
-                        && data.len() > 1;
-                    match is_submodule {
-                        true => found.submodules.extend(body.iter().filter(|_| self.is_main())),
-                        false => {
-                            self.module_language(language, found)?;
-                            pending.extend(body.iter().rev());
-                        }
-                    }
+                (Some(keyword @ (Module | ModulePlus | ModuleStar)), &[_, name, ref rest @ ..])
+                    if is_top =>
+                {
+                    let body = self.module(keyword, name, rest, data.len() == 1, found)?;
+                    pending.extend(body.iter().rev());
                 }
-                (Some(ModulePlus), [_, _, body @ ..]) if is_top => {
-                    found.submodules.extend(body.iter().filter(|_| self.is_main()))
+                (Some(LazyRequire), [_, specs @ ..]) if is_top => {
+                    specs.iter().try_for_each(|&spec| self.lazy_require(spec, found))?
+                }
+                (None, &[name])
+                    if let Some(body) = self.symbol(name).and_then(|it| found.loaders.get(&it)) =>
+                {
+                    pending.extend(body.iter().rev())
                 }
                 (Some(Require), [_, specs @ ..]) if is_top => {
                     specs.iter().try_for_each(|&spec| self.require(spec, found))?
                 }
                 (Some(Provide), [_, specs @ ..]) if is_top => found.provides.extend(specs),
                 (Some(Load | LoadRelative), &[_, file]) if is_top => self.include(file, found)?,
-                _ => found.forms.push((written, Rc::clone(&self.source), None)),
+                _ => found.forms.push(self.unit_form(written, None)),
             }
         }
         Ok(())
+    }
+
+    fn unit_form(&self, datum: DatumId, variable: Option<Name>) -> UnitForm {
+        UnitForm { datum, source: Rc::clone(&self.source), variable }
+    }
+
+    /// The body of the procedure that `form` defines, if that takes nothing and only loads files.
+    fn only_loads(&self, form: DatumId) -> Option<Vec<DatumId>> {
+        let items = self.code.items(form)?;
+        let (formals, body) = match items[..] {
+            [_, _, value] if self.head(value) == Some(Keyword::Lambda) => {
+                let parts = self.code.items(value)?;
+                (self.code.items(*parts.get(1)?)?.len(), parts[2..].to_vec())
+            }
+            [_, head, ref body @ ..] => (self.code.items(head)?.len() - 1, body.to_vec()),
+            _ => return None,
+        };
+        let loads = body.iter().all(|&part| self.head(part) == Some(Keyword::Load));
+        (formals == 0 && loads).then_some(body)
+    }
+
+    /// Takes a `module`, a `module+` or a `module*`, and gives the forms that stand in its place.
+    fn module<'d>(
+        &mut self,
+        keyword: Keyword,
+        name: DatumId,
+        rest: &'d [DatumId],
+        is_alone: bool,
+        found: &mut UnitContents,
+    ) -> Result<&'d [DatumId]> {
+        let (language, body) = match rest {
+            _ if keyword == Keyword::ModulePlus => (None, rest),
+            [language, body @ ..] => (Some(*language).filter(|_| keyword == Keyword::Module), body),
+            [] => return Err(self.malformed(keyword, name)),
+        };
+        let is_inside_another = self.visible().language.is_some();
+        let is_main = self.is_main();
+        match (self.symbol(name).map(Name::text), language) {
+            (Some("main" | "test"), Some(language)) if is_alone && !is_inside_another => {
+                self.module_language(language, found)?
+            }
+            (Some(own @ ("main" | "test")), _) => {
+                let library = language.and_then(|language| self.library_in(language));
+                self.visible().libraries.extend(library);
+                let forms = if own == "main" { &mut found.main } else { &mut found.test };
+                forms.extend(body.iter().filter(|_| is_main));
+                return Ok(&[]);
+            }
+            (_, Some(language)) if !is_inside_another => self.module_language(language, found)?,
+            (_, Some(language)) => return self.submodule(name, language, body).map(|()| &[][..]),
+            (_, None) => return Ok(&[]),
+        }
+        Ok(body)
     }
 
     /// Whether the `begin` form `begin` holds a definition, and so stands for its parts.
@@ -137,8 +294,12 @@ impl Expander<'_> {
                     Define | DefineSyntax | DefineDatatype | Struct | DefineStruct | DefineRecord,
                 ) => return Ok(true),
                 Some(
-                    MakeDefineDatatypes | Require | Provide | Load | LoadRelative | ModulePlus,
-                ) => return Ok(true),
+                    MakeDefineDatatypes | MatchDefine | Require | Provide | ModulePlus
+                    | BeginForSyntax,
+                ) => {
+                    return Ok(true);
+                }
+                Some(Load | LoadRelative) if self.scope.rib.is_none() => return Ok(true),
                 Some(Begin) if self.inside(form, |this| this.defines(form))? => return Ok(true),
                 _ => {}
             }
@@ -148,6 +309,9 @@ impl Expander<'_> {
 
     /// Declares the variable that `form` defines, and gives its name at run time.
     fn bind_global(&mut self, name: Name, form: DatumId) -> Name {
+        if self.scope.module != LIBRARY {
+            self.namespace.globals.insert(name);
+        }
         let own = match (self.scope.module, self.meaning(name)) {
             (LIBRARY, _) => name.in_library(),
             // The main module's table needs only the names that would otherwise mean something else.

@@ -3,13 +3,15 @@
 use std::io::{BufRead, Read};
 
 use super::limits::RunLimits;
-use super::settings::Settings;
+use super::settings::{PrintStyle, Settings};
 use crate::machine::{Phase, SLICE};
 use crate::render::{Format, Screen};
-use crate::runtime::Console;
+use crate::runtime::Manner;
+use crate::runtime::{Console, Value};
+use crate::scheme::InRacket;
 use crate::term::{Detail, Envs, TermOptions};
 use crate::text::words::{count, grouped};
-use crate::text::{Diagnostic, Limit, Result, limit};
+use crate::text::{Diagnostic, Failure, Limit, Result, limit};
 use crate::view::explain::diagnose;
 use crate::view::inspect::Snapshots;
 use crate::view::{Audience, Inspect, Row, Tracer, notation};
@@ -26,6 +28,7 @@ pub enum Watch {
 
 pub struct Run {
     options: TermOptions,
+    print: PrintStyle,
     limits: RunLimits,
     tracer: Tracer,
     /// The steps of the forms that have ended, and how many more rows may be printed.
@@ -50,7 +53,7 @@ impl Run {
             Format::Text | Format::Latex | Format::Csv => Audience::Page,
         };
         let (tracer, snapshots) = (Tracer::new(options, reader), is_page.then(Snapshots::default));
-        Run { options, limits, tracer, snapshots, steps: 0, rows, too_long }
+        Run { options, print: settings.print, limits, tracer, snapshots, steps: 0, rows, too_long }
     }
 
     /// Runs each form in turn, and prints its value.
@@ -102,6 +105,10 @@ impl Run {
     ) -> Result<()> {
         let mut has_traced = false;
         while let Some(form) = machine.start() {
+            let in_racket = form.in_racket.filter(|_| self.print == PrintStyle::Racket);
+            if in_racket == Some(InRacket::Skipped) {
+                continue;
+            }
             let is_traced = watch != Watch::Nothing && !form.is_declaration
                 || watch == Watch::Asked && form.is_last;
             let is_traced = is_traced && !form.is_silent;
@@ -112,10 +119,26 @@ impl Run {
             };
             self.steps += machine.steps();
             self.limits.clear();
-            outcome?;
-            if let (Phase::Done(value), false) = (machine.phase(), form.is_silent) {
-                screen
-                    .value(notation::result(machine, value, &self.options)?.as_deref(), is_traced);
+            match outcome {
+                Err(error) if error.failure == Failure::Exit(0) => break,
+                outcome => outcome?,
+            }
+            let Phase::Done(value) = machine.phase() else { continue };
+            match in_racket {
+                None if form.is_silent => {}
+                None => screen
+                    .value(notation::result(machine, value, &self.options)?.as_deref(), is_traced),
+                Some(InRacket::Printed) if value != Value::Void => {
+                    let manner = machine.world().racket_manner.unwrap_or(Manner::Print);
+                    match machine.world().print_naming(value, manner, true)? {
+                        text if is_traced => screen.value(Some(&text), true),
+                        // `(values)` prints nothing, and a value goes on the line that is open.
+                        text if text.is_empty() => {}
+                        text => screen.output(&(text + "\n")),
+                    }
+                }
+                Some(_) if form.is_silent => {}
+                Some(_) => screen.value(None, is_traced),
             }
         }
         if let failed @ 1.. = machine.world().failed_checks {

@@ -17,6 +17,11 @@ choice! {
     pub enum Concern { Run = "How a program runs", Trace = "What a trace shows", Output = "How it is written" }
 }
 
+choice! {
+    /// How the top-level values of a Scheme file are printed.
+    pub enum PrintStyle { Write = "write", Racket = "racket" }
+}
+
 /// The width without a terminal, and on replay.
 pub const WIDTH: usize = 80;
 
@@ -28,6 +33,7 @@ pub struct Settings {
     /// `None` follows the terminal.
     pub width: Option<usize>,
     pub colour: Colour,
+    pub print: PrintStyle,
     /// `None` until it is set, and then 0 for no limit.
     pub max_steps: Option<u64>,
 }
@@ -46,6 +52,7 @@ impl Default for Settings {
             format: Format::Text,
             width: None,
             colour: Colour::Auto,
+            print: PrintStyle::Write,
             max_steps: None,
         }
     }
@@ -79,7 +86,7 @@ macro_rules! one_of {
 /// The one setting that takes names.
 const ONLY: &str = "only";
 
-pub static SETTINGS: [Setting; 15] = [
+pub static SETTINGS: [Setting; 16] = [
     one_of!(Run, "lang", Language, semantics.language, "The language"),
     one_of!(Run, "env-repr", EnvRepr, semantics.env_repr, "How environments are represented"),
     one_of!(Run, "proc-repr", ProcRepr, semantics.proc_repr, "How procedures are represented"),
@@ -148,6 +155,7 @@ pub static SETTINGS: [Setting; 15] = [
         put: |settings, _, width| settings.width = width.map(|width| width.min(1 << 30) as usize),
     },
     one_of!(Output, "color", Colour, colour, "Whether to use colour"),
+    one_of!(Output, "print", PrintStyle, print, "How a Scheme file's top-level values are printed"),
 ];
 
 impl Setting {

@@ -18,6 +18,8 @@ pub enum Datum {
     Bool(bool),
     Char(char),
     Vector(Rc<[DatumId]>),
+    /// `#hash((key . value) ...)`, with the comparison that its name stands for.
+    Table(Comparison, Rc<[DatumId]>),
     /// A symbol that no program can spell, which marks the records of one kind.
     Tag(Name),
     /// The parser that SLLGEN has made from a grammar. Only `scheme` knows its type.
@@ -40,7 +42,15 @@ pub enum Brackets {
 }
 
 choice! {
-    pub enum Prefix { Quote = "'", Quasiquote = "`", Unquote = ",", UnquoteSplicing = ",@" }
+    pub enum Prefix {
+        Quote = "'", Quasiquote = "`", Unquote = ",", UnquoteSplicing = ",@",
+        Syntax = "#'", Quasisyntax = "#`", Unsyntax = "#,", UnsyntaxSplicing = "#,@",
+    }
+}
+
+choice! {
+    /// How a hash table compares its keys, under the name with which it is written.
+    pub enum Comparison { Eq = "#hasheq", Eqv = "#hasheqv", Equal = "#hash" }
 }
 
 /// How the user wrote an expression, which is what a trace shows.

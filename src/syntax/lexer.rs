@@ -108,7 +108,11 @@ fn scheme(text: &str, first: char) -> (TokenKind, usize) {
         ';' => line_comment(text),
         '#' if text.starts_with("#lang") || text.starts_with("#!") => line_comment(text),
         '#' if text.starts_with("#|") => nested_comment(text),
-        '#' if text.starts_with("#;") => (TokenKind::Mark, 2),
+        // DrRacket's header for a teaching language
+        '#' if text.starts_with("#reader(lib \"htdp-") => line_comment(text),
+        '#' if text.starts_with("#<<") => here_string(text),
+        '#' if text.starts_with("#,@") => (TokenKind::Mark, 3),
+        '#' if text[1..].starts_with([';', '\'', '`', ',', '&']) => (TokenKind::Mark, 2),
         ',' if text.starts_with(",@") => (TokenKind::Mark, 2),
         '\'' | '`' | ',' => (TokenKind::Mark, 1),
         _ => {
@@ -119,6 +123,20 @@ fn scheme(text: &str, first: char) -> (TokenKind, usize) {
             (if is_number { TokenKind::Number } else { TokenKind::Word }, word.len())
         }
     }
+}
+
+/// `#<<END`, and the lines up to one that is `END`.
+fn here_string(text: &str) -> (TokenKind, usize) {
+    let mut lines = text.split_inclusive('\n');
+    let first = lines.next().unwrap_or(text);
+    let (end, mut length) = (first[3..].trim_end_matches('\n'), first.len());
+    for line in lines {
+        if line.trim_end_matches('\n') == end {
+            return (TokenKind::String, length + end.len());
+        }
+        length += line.len();
+    }
+    (TokenKind::Unclosed, text.len())
 }
 
 /// The length of a name, in which `\` and a pair of `|` take away a character's meaning.

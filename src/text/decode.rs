@@ -7,6 +7,8 @@ use super::choice::{Choice, choice};
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark. Bytes that are not UTF-8 are taken
 /// as Windows-1252, which is what an old editor leaves in a comment.
 pub fn decode(bytes: &[u8]) -> String {
+    let unpacked = super::wxme::text_of(bytes);
+    let bytes = unpacked.as_deref().unwrap_or(bytes);
     let text = match utf16(bytes) {
         Some(encoding) => encoding.decode_with_bom_removal(bytes).0.into_owned(),
         None => bytes.utf8_chunks().fold(String::with_capacity(bytes.len()), |text, chunk| {

@@ -18,6 +18,8 @@ pub enum Failure {
     Interrupted,
     /// Nobody reads the output any more.
     Closed,
+    /// The program has called `exit` with this status.
+    Exit(u8),
 }
 
 impl Failure {
@@ -26,6 +28,7 @@ impl Failure {
             Failure::Program | Failure::Unfinished | Failure::Awaiting | Failure::Interrupted => 1,
             Failure::Usage | Failure::Closed => 2,
             Failure::Limit => 3,
+            Failure::Exit(status) => status,
         }
     }
 }

@@ -7,6 +7,7 @@ pub mod limit;
 mod name;
 mod source;
 pub mod words;
+mod wxme;
 
 pub use diagnostic::{Diagnostic, Failure, Result};
 pub use limit::Limit;

@@ -90,6 +90,12 @@ impl Name {
         TABLE.with_borrow_mut(|table| table.add(self, kind))
     }
 
+    /// Spells a fresh name `t.1` from now on, so that a trace can tell it from another `t`.
+    pub fn mark(self, number: usize) {
+        let text = format!("{}.{number}", self.plain()).leak();
+        TABLE.with_borrow_mut(|table| table.texts[self.index()] = text);
+    }
+
     pub fn in_library(self) -> Name {
         let plain = self.plain();
         TABLE.with_borrow_mut(|table| {

@@ -179,12 +179,19 @@ fn sllgen_takes_the_longest_match_and_gives_a_list_for_each_part() {
 }
 
 #[test]
+fn a_scanner_rule_may_match_nothing() {
+    let scanner = "(define scan (sllgen:make-string-scanner \
+                   '((space ((arbno whitespace)) skip) (n (digit (arbno digit)) number)) '()))";
+    let mut prompt = prompt("lang=scheme");
+    prompt.gives(&[(&format!("{scanner} (map cadr (scan \"1  23\"))"), "(1 23)")]);
+    prompt.fails(1, &[("(scan \"1 ?\")", "?")]);
+}
+
+#[test]
 fn sllgen_says_what_is_wrong() {
-    let empty = "(sllgen:make-string-scanner '((n ((arbno digit)) number)) '())";
     prompt("lang=scheme").fails(
         1,
         &[
-            (empty, "`n` can match nothing"),
             (&with_grammar(r#"(e (e "+" number) sum) (e (number) one)"#, ""), "left-recursive"),
             (&with_grammar(r#"(e ("a" number) one) (e ("a" name) two)"#, ""), "not LL(1)"),
             (&with_grammar("(e (numbr) one)", ""), "did you mean `number`"),

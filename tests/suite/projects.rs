@@ -74,7 +74,7 @@ fn faults_in_files_are_pointed_at() {
         ("(require \"a.rkt\")", "cycle: a.rkt, then b.rkt, then a.rkt"),
         ("(require \"gone.rkt\")", "cannot read `gone.rkt`"),
         ("(require \".\")", "not a plain file"),
-        ("(require racket/gui)", "the library `racket/gui` is not part"),
+        ("(require plai)", "the library `plai` is not part"),
         ("(provide g)", "`g` is provided, but"),
         ("(define (f n) n)", "no binding for `f`"),
         ("(provide f)\n\n(define (f n) (car n))", "--> b.rkt:3:"),

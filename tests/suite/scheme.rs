@@ -10,7 +10,7 @@ fn programs_print_what_a_real_scheme_does() {
 #[test]
 fn each_value_is_printed_unless_it_is_void() {
     prompt("lang=scheme").gives(&[(
-        "#lang eopl\n(define a 1) a (if #f #f) \"s\" ((λ (x) x) 'b) (display 2) 3",
+        "#lang racket\n(define a 1) a (when #f #f) \"s\" ((λ (x) x) 'b) (display 2) 3",
         "1\n\"s\"\nb\n2\n3",
     )]);
 }
@@ -87,7 +87,7 @@ fn errors() {
             ("(define (f x)\n  (+ x 1)", "1 | (define (f x)\n  | ^"),
             ("(let ([a 1)) a)", "this `[` is closed by `)`"),
             ("(letrec ((a b) (b 1)) a)", "before its definition"),
-            ("(define-syntax m 1)", "not written with `syntax-rules`"),
+            ("(define-syntax m 1) (m)", "not a procedure"),
             ("(+ 1+2i 1)", "this kind of number is not part"),
             ("(eval '1)", "`eval` is not part"),
             ("(open-output-file \"a\")", "`open-output-file` is not part"),

@@ -10,6 +10,7 @@
 mod capture;
 mod control;
 mod fast;
+mod macros;
 mod primitive;
 mod redex;
 mod rules;
@@ -108,9 +109,13 @@ impl ExpressionMachine {
         let module = paused.map_or(scheme::MAIN, |place| namespace.module_of(&place.source));
         let bindings = self.world().frames(env).flat_map(|(_, frame)| frame.bindings);
         let locals: Vec<_> = bindings.map(|(name, _)| name).collect();
-        let context = scheme::Surroundings { module, locals: &locals, host };
+        let mut macros = macros::MacroMachine::new(&self.state);
+        let (is_file, evaluator) = (goal == Goal::Program, Some(&mut macros as _));
+        let context = scheme::Surroundings { module, locals: &locals, host, is_file, evaluator };
         let program =
             scheme::expand(Rc::make_mut(&mut self.code), &mut namespace, source, context)?;
+        let output = macros.into_output();
+        self.state.world.output += &output;
         self.namespace = Rc::new(namespace);
         Ok(program)
     }
@@ -150,7 +155,7 @@ impl Machine for ExpressionMachine {
         let program = match self.state.world.semantics.language {
             Language::Scheme => self.expand(source, goal, env, host)?,
             _ => Expansion {
-                items: vec![Item::Form(self.parse(source, goal, env)?)],
+                items: vec![Item::Form(self.parse(source, goal, env)?, None)],
                 ..Expansion::default()
             },
         };
@@ -162,17 +167,21 @@ impl Machine for ExpressionMachine {
         self.abandon();
         self.home = env;
         program.library.iter().try_for_each(|&definition| self.define_built_in(definition))?;
-        self.state.world.is_racket = program.is_racket.unwrap_or(self.state.world.is_racket);
+        self.state.world.racket_manner = program.racket_manner.or(self.state.world.racket_manner);
+        if self.state.world.racket_manner.is_some() {
+            self.state.world.procedure_names.clone_from(&self.code.procedure_names);
+        }
+        self.state.world.complaints += &program.warnings;
         self.queue = program.items.into_iter().rev().collect();
         Ok(())
     }
 
     fn start(&mut self) -> Option<TopLevelForm> {
-        let is_silent;
-        (self.root, is_silent) = loop {
+        let (is_silent, in_racket);
+        (self.root, is_silent, in_racket) = loop {
             match self.queue.pop()? {
-                Item::Form(exp) => break (exp, false),
-                Item::Required(exp) => break (exp, true),
+                Item::Form(exp, in_racket) => break (exp, false, in_racket),
+                Item::Required(exp, in_racket) => break (exp, true, Some(in_racket)),
                 Item::End(module) => self.modules.insert(module),
             };
         };
@@ -184,7 +193,7 @@ impl Machine for ExpressionMachine {
             Expr::Define { value, .. } => is_written_out(value) || self.code.is_hidden(self.root),
             _ => false,
         };
-        Some(TopLevelForm { is_declaration, is_silent, is_last: self.queue.is_empty() })
+        Some(TopLevelForm { is_declaration, is_silent, is_last: self.queue.is_empty(), in_racket })
     }
 
     fn abandon(&mut self) {

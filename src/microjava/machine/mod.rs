@@ -76,7 +76,12 @@ impl Machine for JavaMachine {
         while let Control::Return(_) = self.control {
             self.settle();
         }
-        Some(TopLevelForm { is_declaration: false, is_silent: false, is_last: true })
+        Some(TopLevelForm {
+            is_declaration: false,
+            is_silent: false,
+            is_last: true,
+            in_racket: None,
+        })
     }
 
     fn abandon(&mut self) {

@@ -2,8 +2,10 @@
 
 use std::cmp::{Ordering, max_by, min_by};
 
+use num_integer::Integer;
+
 use crate::number::Number;
-use crate::runtime::print::Manner;
+use crate::runtime::Manner;
 use crate::runtime::{Fault, Handle, Heap, Object, Outcome, Primitive, Value, Wanted, World};
 use crate::text::Limit;
 
@@ -97,9 +99,8 @@ impl<'a> Application<'a> {
         }
         Ok(match self.primitive {
             Add | Multiply | Subtract | Add1 | Sub1 | Abs | Min | Max | Quotient | Remainder
-            | Modulo | Equal | Less | Greater | AtMost | AtLeast | IsZero | IsEven | IsOdd => {
-                self.on_integers(first)?
-            }
+            | Modulo | Equal | Less | Greater | AtMost | AtLeast | IsZero | IsEven | IsOdd
+            | Gcd => self.on_integers(first)?,
             Not if !matches!(first, Value::True | Value::False)
                 && self.world.semantics.language.choices().tests_are_strict =>
             {
@@ -113,7 +114,11 @@ impl<'a> Application<'a> {
             IsNumber => self.world.heap.real(first).is_some().into(),
             IsInteger => self.world.heap.real(first).is_some_and(|real| real.is_integer()).into(),
             IsBoolean => matches!(first, Value::True | Value::False).into(),
-            IsString => matches!(self.world.heap.object(first), Some(Object::Text(_))).into(),
+            IsString => matches!(
+                self.world.heap.object(first),
+                Some(Object::Text(_) | Object::Chars { .. })
+            )
+            .into(),
             IsProcedure => self.world.is_procedure(first).into(),
 
             Error | EoplError => {
@@ -143,12 +148,19 @@ impl<'a> Application<'a> {
             IsChar | CharToInteger | IntegerToChar | CharUpcase | CharDowncase | IsAlphabetic
             | IsNumeric | IsWhitespace | StringLength | StringRef | Substring | StringAppend
             | StringToList | ListToString | StringToSymbol | Uninterned | SymbolToString
-            | ParseNumber | CompareStrings | SetString | Matches => self.on_strings(first)?,
+            | ParseNumber | CompareStrings | SetChar | Split => self.on_strings(first)?,
+            Matches => self.matches()?,
+            EmptyTable | Entry | Entries | WithEntry | WithoutEntry => {
+                self.on_tables(first, last)?
+            }
+            Exit => return Fault::Exit(self.index(0, 256)? as u8).raise(),
             Divide | IsExact | ToInexact | ToExact | Floor | Ceiling | Round | Truncate
             | Numerator | Denominator | Sqrt | Float => {
                 self.on_reals()?.map_or_else(|| self.misplaced(), Ok)?
             }
-            Eof | Console | Dynamic | SetDynamic | IsRacket | FailCheck => self.on_ports(first)?,
+            Eof | Console | Dynamic | SetDynamic | PrintsExpressions | Traced | FailCheck => {
+                self.on_ports(first)?
+            }
             // The machine applies these itself, since they need its state or Scheme's reader.
             Map | Apply | Pending | ProcedureArity | Spawn | Yield | Mutex | Wait | Signal
             | Read | Scan | Parse => self.misplaced()?,
@@ -172,6 +184,7 @@ impl<'a> Application<'a> {
             Max => {
                 self.fold(self.number(0)?, 1, |a, b| Ok(max_by(a, b, |a, b| a.compare(b)).clone()))?
             }
+            Gcd => self.fold(self.number(0)?, 1, |a, b| Number::from_big(a.big().gcd(&b.big())))?,
             Quotient => self.divide(Number::quotient)?,
             Remainder => self.divide(Number::remainder)?,
             Modulo => self.divide(Number::modulo)?,
@@ -264,10 +277,8 @@ impl<'a> Application<'a> {
     fn format(&mut self) -> Outcome<Value> {
         // Chez Scheme accepts `(format #f ...)`, as Common Lisp does.
         let at = usize::from(self.arguments[0] == Value::False && self.arguments.len() > 1);
-        let Some(Object::Text(template)) = self.world.heap.object(self.arguments[at]) else {
-            return self.wrong(at, Wanted::String);
-        };
-        let text = self.world.format(template, &self.arguments[at + 1..])?;
+        let template = self.string(at)?;
+        let text = self.world.format(&template, &self.arguments[at + 1..])?;
         self.effort += text.len();
         Ok(Value::Object(self.world.heap.add(Object::Text(text.into()))))
     }

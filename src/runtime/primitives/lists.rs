@@ -2,6 +2,7 @@
 
 use super::apply::Application;
 use crate::runtime::{Event, Heap, Object, Outcome, Primitive, Site, Value, Wanted};
+use crate::text::Name;
 use crate::text::choice::Choice;
 use crate::text::limit::grow;
 
@@ -109,8 +110,13 @@ impl Application<'_> {
     }
 
     fn set_part(&mut self, pair: Value, new: Value) -> Outcome<Value> {
+        let is_mutable_pair = self.world.heap.record(pair, Name::new("mcons")).is_some();
         let (site, part) =
             match (self.primitive, pair.handle().map(|pair| &mut self.world.heap[pair])) {
+                (Primitive::SetCar, Some(own)) if is_mutable_pair => {
+                    (Site::Car, &mut own.slots_mut()[0])
+                }
+                (_, Some(own)) if is_mutable_pair => (Site::Cdr, &mut own.slots_mut()[1]),
                 (Primitive::SetCar, Some(Object::Pair(car, _))) => (Site::Car, car),
                 (_, Some(Object::Pair(_, cdr))) => (Site::Cdr, cdr),
                 _ => return self.wrong(0, Wanted::Pair),

@@ -7,6 +7,8 @@ mod lists;
 mod ports;
 mod reals;
 mod records;
+mod regexps;
 mod strings;
+mod tables;
 
 pub use apply::{Application, of_one, of_two};

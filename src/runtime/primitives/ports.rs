@@ -4,6 +4,7 @@
 //! the console's two hold a symbol.
 
 use super::apply::Application;
+use crate::runtime::Manner;
 use crate::runtime::{Console, Fault, Outcome, Primitive, Value, Wanted, World};
 use crate::text::Name;
 
@@ -53,7 +54,13 @@ impl Application<'_> {
             Console => self.console(),
             Dynamic => self.world.dynamic,
             SetDynamic => std::mem::replace(&mut self.world.dynamic, first),
-            IsRacket => self.world.is_racket.into(),
+            PrintsExpressions => (self.world.racket_manner == Some(Manner::Print)).into(),
+            // Racket's `trace` prints expressions in each of its languages.
+            Traced => {
+                let manner = self.world.racket_manner.map_or(Manner::Write, |_| Manner::Print);
+                let text = self.world.print(first, manner)?;
+                self.world.heap.string(&text)
+            }
             FailCheck => {
                 let report = self.string(0)?;
                 self.world.complaints += &report;

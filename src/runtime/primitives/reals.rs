@@ -34,6 +34,8 @@ impl Application<'_> {
             Abs if self.real(0)?.compare(&ZERO) == Some(Ordering::Less) => {
                 self.combine(ZERO, 0, Arithmetic::Subtract)?
             }
+            // Adding 0.0 takes the sign from -0.0.
+            Abs if let Real::Float(float) = self.real(0)? => Real::Float(float + 0.0),
             Abs => self.real(0)?,
             Min => self.extreme(Ordering::Less)?,
             Max => self.extreme(Ordering::Greater)?,

@@ -4,17 +4,17 @@ use std::rc::Rc;
 
 use super::apply::Application;
 use crate::number::real::Real;
-use crate::runtime::{Fault, Object, Outcome, Primitive, Value, Wanted};
+use crate::runtime::{Object, Outcome, Primitive, Value, Wanted};
 use crate::text::limit::{PRINTED_BYTES, room_for};
 use crate::text::{Limit, Name, NameKind};
 
 impl Application<'_> {
     pub fn string(&mut self, position: usize) -> Outcome<Rc<str>> {
-        let Some(Object::Text(text)) = self.world.heap.object(self.arguments[position]) else {
+        let Some(text) = self.world.heap.text(self.arguments[position]) else {
             return self.wrong(position, Wanted::String);
         };
         self.effort += text.len() / 16;
-        Ok(Rc::clone(text))
+        Ok(text)
     }
 
     fn char(&self) -> Outcome<char> {
@@ -29,14 +29,29 @@ impl Application<'_> {
         }
     }
 
-    /// The offset in `text` of the character that the operand at `position` counts to.
-    fn offset(&self, text: &str, position: usize) -> Outcome<usize> {
-        let index = self.index(position, text.len() + 1)?;
-        if text.as_bytes()[..index].is_ascii() {
-            return Ok(index);
+    /// The first operand's characters, and whether it is a literal. From now on it is kept in that form.
+    fn chars(&mut self) -> Outcome<(&mut [char], bool)> {
+        let string = self.arguments[0];
+        let Value::Object(handle) = string else { return self.wrong(0, Wanted::String) };
+        if !matches!(self.world.heap[handle], Object::Chars { .. }) {
+            let text = self.string(0)?;
+            self.world.heap.reserve(0, 4 * text.len())?;
+            self.world.heap.charge(3 * text.len());
+            let is_literal = self.world.literals.get(&text) == Some(&string);
+            self.world.heap[handle] = Object::Chars { chars: text.chars().collect(), is_literal };
         }
-        let mut offsets = text.char_indices().map(|(at, _)| at).chain([text.len()]);
-        offsets.nth(index).map_or_else(|| self.wrong(position, Wanted::InRange), Ok)
+        match &mut self.world.heap[handle] {
+            Object::Chars { chars, is_literal } => Ok((chars, *is_literal)),
+            _ => Ok((&mut [], true)),
+        }
+    }
+
+    fn length_of_string(&mut self) -> Outcome<usize> {
+        match self.world.heap.object(self.arguments[0]) {
+            // A short string costs less to count than to convert.
+            Some(Object::Text(text)) if text.len() < 64 => Ok(text.chars().count()),
+            _ => Ok(self.chars()?.0.len()),
+        }
     }
 
     fn new_string(&mut self, text: &str) -> Outcome<Value> {
@@ -62,12 +77,14 @@ impl Application<'_> {
             IsAlphabetic => self.char()?.is_alphabetic().into(),
             IsNumeric => self.char()?.is_numeric().into(),
             IsWhitespace => self.char()?.is_whitespace().into(),
-            StringLength => Value::Int(self.string(0)?.chars().count() as i32),
+            StringLength => Value::Int(self.length_of_string()? as i32),
             StringRef => {
-                let text = self.string(0)?;
-                let found = text[self.offset(&text, 1)?..].chars().next();
-                found.map_or_else(|| self.wrong(1, Wanted::InRange), |c| Ok(Value::Char(c)))?
+                let length = self.length_of_string()?;
+                let index = self.index(1, length)?;
+                Value::Char(self.chars()?.0[index])
             }
+            SetChar => self.set_char()?,
+            Split => self.split()?,
             Substring => self.substring()?,
             StringAppend => self.string_append()?,
             StringToList => {
@@ -91,15 +108,11 @@ impl Application<'_> {
                 Value::Symbol(name) => self.new_string(name.text())?,
                 _ => return self.wrong(0, Wanted::Symbol),
             },
-            ParseNumber => Real::parse(&self.string(0)?)?
-                .map_or(Value::False, |real| self.world.heap.add_real(real)),
-            CompareStrings => Value::Int(self.string(0)?.cmp(&self.string(1)?) as i32),
-            SetString => self.set_string(first)?,
-            Matches => {
-                let regexp = regex_lite::Regex::new(&self.string(0)?);
-                let regexp = regexp.map_err(|error| Fault::Raised(format!("regexp: {error}")))?;
-                regexp.is_match(&self.string(1)?).into()
+            ParseNumber => {
+                Real::parse_prefixed(&self.string(0)?, self.index(1, 17)?.max(2) as u32, None)?
+                    .map_or(Value::False, |real| self.world.heap.add_real(real))
             }
+            CompareStrings => Value::Int(self.string(0)?.cmp(&self.string(1)?) as i32),
             _ => self.misplaced()?,
         })
     }
@@ -119,11 +132,33 @@ impl Application<'_> {
     }
 
     fn substring(&mut self) -> Outcome<Value> {
-        let text = self.string(0)?;
-        let start = self.offset(&text, 1)?;
-        let end = if self.arguments.len() > 2 { self.offset(&text, 2)? } else { text.len() };
-        let Some(part) = text.get(start..end) else { return self.wrong(2, Wanted::InRange) };
-        self.new_string(part)
+        let length = self.length_of_string()?;
+        let start = self.index(1, length + 1)?;
+        let end = if self.arguments.len() > 2 { self.index(2, length + 1)? } else { length };
+        let part = self.chars()?.0.get(start..end).map(String::from_iter);
+        let Some(part) = part else { return self.wrong(2, Wanted::InRange) };
+        self.new_string(&part)
+    }
+
+    /// `(%split text separator)` lists the pieces between the separators.
+    fn split(&mut self) -> Outcome<Value> {
+        let (text, separator) = (self.string(0)?, self.string(1)?);
+        self.world.heap.reserve(2 * text.split(&*separator).count(), text.len())?;
+        self.effort += text.len();
+        let pieces: Vec<_> =
+            text.split(&*separator).map(|piece| self.world.heap.string(piece)).collect();
+        Ok(self.world.heap.list(&pieces, Value::Nil))
+    }
+
+    fn set_char(&mut self) -> Outcome<Value> {
+        let length = self.length_of_string()?;
+        let index = self.index(1, length)?;
+        let Value::Char(new) = self.arguments[2] else { return self.wrong(2, Wanted::Char) };
+        match self.chars()? {
+            (chars, false) => chars[index] = new,
+            (_, true) => return self.wrong(0, Wanted::Mutable),
+        }
+        Ok(Value::Void)
     }
 
     fn string_append(&mut self) -> Outcome<Value> {
@@ -136,14 +171,5 @@ impl Application<'_> {
         }
         room_for(length)?;
         self.new_string(&parts.concat())
-    }
-
-    fn set_string(&mut self, string: Value) -> Outcome<Value> {
-        let (old, new) = (self.string(0)?, self.string(1)?);
-        match string.handle().filter(|_| self.world.literals.get(&old) != Some(&string)) {
-            Some(handle) => self.world.heap[handle] = Object::Text(new),
-            None => return self.wrong(0, Wanted::Mutable),
-        }
-        Ok(Value::Void)
     }
 }

@@ -1,7 +1,7 @@
 ;;; Multiple values, continuations, parameters, exceptions and promises.
 ;;;
 ;;; `(%dynamic)` lists what the run is inside, newest first: (key . value) for each parameter that
-;;; is bound, and (#f before . after) for each `dynamic-wind`.
+;;; is bound, and (#f before after continuation) for each `dynamic-wind`.
 
 (define (values . items)
   (if (= (length items) 1) (car items) (apply %record 'values 'values #f items)))
@@ -13,28 +13,36 @@
     (%set-dynamic! outer)
     result))
 
+;; The work may be left by an error or by a jump. Either way `after` runs in the continuation of
+;; `dynamic-wind` itself, which is given a thunk that says what to do next.
 (define (dynamic-wind before work after)
   (before)
-  (let ((result (%within (list (list* #f before after)) work)))
-    (after)
-    result))
+  (let ((outer (%dynamic)))
+    ((%letcc here
+       (%try (let ((result (%within (list (list #f before after here)) work)))
+               (lambda () (after) result))
+             raised
+             (lambda () (%set-dynamic! outer) (after) (%raise raised)))))))
 
-;; Leaves what `target` is not inside, and then enters the rest of it.
-(define (%travel target)
+;; Leaves what `target` is not inside, enters the rest of it, and then calls `arrive`.
+(define (%travel target arrive)
   (let ((here (%dynamic)))
-    (cond ((eq? here target))
-          ((>= (length here) (length target))
-           (%set-dynamic! (cdr here))
-           (unless (caar here) ((cddar here)))
-           (%travel target))
-          (else (%travel (cdr target))
-                (unless (caar target) ((cadar target)))
-                (%set-dynamic! target)))))
+    (cond ((eq? here target) (arrive))
+          ((< (length here) (length target))
+           (%travel (cdr target)
+                    (lambda ()
+                      (unless (caar target) ((cadar target)))
+                      (%set-dynamic! target)
+                      (arrive))))
+          (else (%set-dynamic! (cdr here))
+                (if (caar here)
+                    (%travel target arrive)
+                    (%throw (lambda () ((caddar here)) (%travel target arrive)) (cadddr (car here))))))))
 
 (define (call-with-current-continuation receive)
   (let ((inside (%dynamic)))
     (%letcc pending
-      (receive (lambda results (%travel inside) (%throw (apply values results) pending))))))
+      (receive (lambda results (%travel inside (lambda () (%throw (apply values results) pending))))))))
 (define (call/cc receive) (call-with-current-continuation receive))
 (define (call/ec receive) (call/cc receive))
 (define (call-with-escape-continuation receive) (call/cc receive))
@@ -64,7 +72,7 @@
     (%try (let () body ...) raised (%handle raised handlers inside))))
 
 (define (%handle raised handlers inside)
-  (%travel inside)
+  (%set-dynamic! inside)
   (cond ((null? handlers) (%raise raised))
         (((caar handlers) raised) ((cdar handlers) raised))
         (else (%handle raised (cdr handlers) inside))))
@@ -91,7 +99,7 @@
   (%try (apply error arguments) raised (%raise-as 'exn:fail:user (exn-message raised))))
 (define (raise-argument-error who expected given)
   (%raise-as 'exn:fail:contract
-             (format "~a: contract violation\n  expected: ~a\n  given: ~s" who expected given)))
+             (format "~a: contract violation\n  expected: ~a\n  given: ~v" who expected given)))
 
 (define-syntax-rule (delay body ...) (%record 'promise 'promise #t (lambda () body ...) #f))
 (define (promise? thing) (%is? thing 'promise))
@@ -102,6 +110,34 @@
         (%set-field! promise 0 #f)
         (%set-field! promise 1 value))))
   (if (promise? promise) (%field promise 1) promise))
+
+;;; A stream is a list, or a promise of a first item and a promise of the rest.
+
+(define-syntax-rule (stream-cons first rest) (%record 'stream 'stream #t (delay first) (delay rest)))
+(define-syntax stream
+  (syntax-rules ()
+    ((_) empty-stream)
+    ((_ first rest ...) (stream-cons first (stream rest ...)))))
+(define empty-stream '())
+(define (stream? thing) (or (%is? thing 'stream) (list? thing)))
+(define (stream-empty? items) (null? items))
+(define (stream-first items) (if (%is? items 'stream) (force (%field items 0)) (first items)))
+(define (stream-rest items) (if (%is? items 'stream) (force (%field items 1)) (rest items)))
+(define (stream-ref items position)
+  (if (zero? position) (stream-first items) (stream-ref (stream-rest items) (- position 1))))
+(define (stream-take items count)
+  (if (zero? count) '() (stream-cons (stream-first items) (stream-take (stream-rest items) (- count 1)))))
+(define (stream-map change items)
+  (if (null? items) '() (stream-cons (change (stream-first items)) (stream-map change (stream-rest items)))))
+(define (stream-filter keep? items)
+  (cond ((null? items) '())
+        ((keep? (stream-first items))
+         (stream-cons (stream-first items) (stream-filter keep? (stream-rest items))))
+        (else (stream-filter keep? (stream-rest items)))))
+(define (stream->list items)
+  (if (null? items) '() (cons (stream-first items) (stream->list (stream-rest items)))))
+(define (%items-of-stream items)
+  (lambda () (if (null? items) '() (cons (stream-first items) (%items-of-stream (stream-rest items))))))
 
 ;;; `trace` prints each call and its result, indented by depth.
 
@@ -125,13 +161,13 @@
   (define (traced . arguments)
     (let* ((is-tail (eqv? (%pending) (%entered)))
            (depth (- (%depth) (if is-tail 1 0))))
-      (printf "~a(~a)~%" (%margin ">" depth) (string-join (cons (~a name) (map ~v arguments))))
+      (printf "~a(~a)~%" (%margin ">" depth) (string-join (cons (~a name) (map %as-traced arguments))))
       (if is-tail
           (apply original arguments)
           (let ((result (parameterize ((%depth (+ depth 1)) (%entered #f))
                           (%entered (%pending))
                           (apply original arguments))))
-            (printf "~a~a~%" (%margin "<" depth) (~v result))
+            (printf "~a~a~%" (%margin "<" depth) (%as-traced result))
             result))))
   (set-box! %originals (cons (cons traced original) (unbox %originals)))
   traced)
@@ -140,3 +176,6 @@
   (cond ((>= depth 10) (format "~a[~a] " (%margin mark 6) depth))
         ((< depth 2) (if (= depth 0) mark (string-append mark " ")))
         (else (string-append mark " " (%margin mark (- depth 2))))))
+
+;; Chez Scheme enters its debugger here. Files name it to say what should follow an error.
+(define (break . reasons) (error 'break "there is no debugger to enter; try :break at the prompt"))

@@ -18,6 +18,7 @@
 (define (close-output-port port) (void))
 (define (close-input-port port) (void))
 (define (collect-garbage) (void))
+(define (exit [status #t]) (%exit (if (and (exact-integer? status) (<= 1 status 255)) status 0)))
 
 (define (open-output-string) (%record 'output-port 'port #t '()))
 (define (get-output-string port) (apply string-append (reverse (%field port 0))))
@@ -35,21 +36,18 @@
 (define (write-string text . port) (apply display text port) (string-length text))
 (define (displayln thing . port) (apply display thing port) (apply newline port))
 (define (writeln thing . port) (apply write thing port) (apply newline port))
-(define (print thing . port) (apply display (~v thing) port))
-(define (println thing . port) (apply displayln (~v thing) port))
-
-;; Under `#lang racket`, what is printed is an expression for the value.
-(define (%quote-for thing)
-  (let ((is-data (or (symbol? thing) (pair? thing) (null? thing) (vector? thing) (box? thing))))
-    (if (and (%racket?) (or is-data (hash? thing))) "'" "")))
-(define (~v thing) (format "~a~s" (%quote-for thing) thing))
+(define (print thing . port) (apply display (format "~v" thing) port))
+(define (println thing . port) (apply displayln (format "~v" thing) port))
 
 (define (pretty-write thing . port) (apply displayln (%pretty "~s" thing 0 0) port))
 (define (pretty-display thing . port) (apply displayln (%pretty "~a" thing 0 0) port))
 (define (pretty-print thing . port) (apply displayln (pretty-format thing) port))
 (define (pretty-format thing)
-  (let ((mark (%quote-for thing)))
-    (string-append mark (%pretty "~s" thing (string-length mark) 0))))
+  (let ((flat (format "~v" thing)))
+    (cond ((not (%prints-expressions?)) (%pretty "~s" thing 0 0))
+          ((and (string-prefix? flat "'") (> (string-length flat) (pretty-print-columns)))
+           (string-append "'" (%pretty "~s" thing 1 0)))
+          (else flat))))
 
 ;; `thing` from `column` on, before `closers` brackets. What does not fit takes a line for each part.
 (define (%pretty directive thing column closers)

@@ -2,9 +2,15 @@
 
 (define %test-name (make-parameter #f))
 
+;; How many tests have passed, failed and ended in an error, inside `run-tests`.
+(define %tally (make-parameter #f))
+(define (%count! outcome)
+  (when (%tally) (vector-set! (%tally) outcome (+ (vector-ref (%tally) outcome) 1))))
+
 (define (%report kind name location details)
   (define rule "--------------------\n")
   (define (line detail) (~a (car detail) ":" (%padding (car detail)) (cdr detail) "\n"))
+  (%count! (if (equal? kind "ERROR") 2 1))
   (%fail-check (~a rule (if (%test-name) (~a (%test-name) "\n") "") kind "\n"
                    (apply ~a (map line (list* (cons 'name name) (cons 'location location) details)))
                    rule)))
@@ -16,9 +22,9 @@
 (define (%check name location judge)
   (let ((failure (with-handlers ((exn? (lambda (raised) (cons "ERROR" (%raised raised)))))
                    (let ((details (judge))) (and details (cons "FAILURE" details))))))
-    (when failure
-      (%report (car failure) name location (cdr failure))
-      (when (%end-test) ((%end-test) (void))))))
+    (cond (failure (%report (car failure) name location (cdr failure))
+                   (when (%end-test) ((%end-test) (void))))
+          ((not (%end-test)) (%count! 0)))))
 
 (define %end-test (make-parameter #f))
 
@@ -27,7 +33,7 @@
     (parameterize ((%test-name name) (%end-test end))
       (with-handlers ((always? (lambda (raised) (%report "ERROR" 'test location (%raised raised)))))
         (body)
-        (void)))))
+        (%count! 0)))))
 
 (define-syntax-rule (test-case name body ...) (%test name (%location) (lambda () body ... (void))))
 (define-syntax-rule (test-begin body ...) (test-case (%test-name) body ...))
@@ -105,4 +111,12 @@
 (define-syntax-rule (test-suite name test ...) (lambda () (%run-inner test) ... (void)))
 (define-syntax-rule (define-test-suite name test ...) (define name (test-suite 'name test ...)))
 (define (%run-inner test) (when (procedure? test) (test)))
-(define (run-tests suite [verbosity #f]) (suite))
+(define (run-tests suite [verbosity 'normal])
+  (parameterize ((%tally (vector 0 0 0)))
+    (suite)
+    (let* ((counts (vector->list (%tally))) (unsuccessful (apply + (cdr counts))))
+      (unless (eq? verbosity 'quiet)
+        (apply fprintf (if (zero? unsuccessful) (current-output-port) (current-error-port))
+               "~a success(es) ~a failure(s) ~a error(s) ~a test(s) run~%"
+               (append counts (list (apply + counts)))))
+      unsuccessful)))

@@ -27,7 +27,9 @@
 (define-syntax %optional
   (syntax-rules ()
     ((_ more () () . body)
-     (if (null? more) (let () . body) (error "wrong number of arguments: too many")))
+     (if (null? more)
+         (let () . body)
+         (%raise-as 'exn:fail:contract:arity "wrong number of arguments: too many")))
     ((_ more () (rest) . body) (let ((rest more)) . body))
     ((_ more ((name default) . others) rest . body)
      (let ((name (if (pair? more) (car more) default))
@@ -67,6 +69,11 @@
     (define name (%pop! left))
     ...))
 
+(define-syntax-rule (letrec-values ((formals expression) ...) body ...)
+  (let () (define-values formals expression) ... (let () body ...)))
+
+(define-syntax-rule (local (definition ...) body ...) (let () definition ... (let () body ...)))
+
 (define-syntax-rule (set!-values (name ...) expression)
   (let ((left (box (%values->list expression)))) (set! name (%pop! left)) ...))
 
@@ -83,25 +90,84 @@
             (swap! (lambda () (let ((own name)) (set! name other) (set! other own)))))
        (dynamic-wind swap! (lambda () (fluid-let (more ...) body ...)) swap!)))))
 
-(define-syntax-rule (%define-struct make is? tag opaque? (get set position value) ...)
+;; The arguments of a procedure that has keyword parameters: (positional (keyword . value) ...).
+(define (%sort-arguments arguments keywords)
+  (let loop ((left arguments) (positional '()) (named '()))
+    (cond ((null? left) (cons (reverse positional) named))
+          ((not (and (keyword? (car left)) (pair? (cdr left))))
+           (loop (cdr left) (cons (car left) positional) named))
+          ((memq (car left) keywords) (loop (cddr left) positional (cons (cons (car left) (cadr left)) named)))
+          (else (%raise-as 'exn:fail:contract (format "application: the procedure has no parameter ~a" (car left)))))))
+
+;; Takes the argument for `keyword`, or with #f the next positional one.
+(define (%argument! given keyword default)
+  (cond ((and keyword (assq keyword (cdr given))) => cdr)
+        ((and (not keyword) (pair? (car given)))
+         (let ((positional (car given))) (set-car! given (cdr positional)) (car positional)))
+        (default (default))
+        (keyword (%raise-as 'exn:fail:contract (format "application: the argument ~a is missing" keyword)))
+        (else (%raise-as 'exn:fail:contract:arity "wrong number of arguments: too few"))))
+(define (%no-more-arguments given)
+  (when (pair? (car given)) (%raise-as 'exn:fail:contract:arity "wrong number of arguments: too many")))
+
+;;; Structures. A record knows its own tag, and that of the outermost structure that it extends.
+
+(define-syntax %define-struct
+  (syntax-rules ()
+    ((_ make is? (opaque? tag family) (value ...) (get set position) ...)
+     (begin
+       (define (make value ...) (%record tag family opaque? value ...))
+       (define (is? thing) (%is-a? thing tag))
+       (define (get thing) (%field (%checked 'get tag thing) position))
+       ...
+       (define (set thing new) (%set-field! (%checked 'set tag thing) position new))
+       ...))
+    ((_ make is? (opaque? tag family between ...) . rest)
+     (begin
+       (define noted (set-box! %descendants (list* (cons between tag) ... (unbox %descendants))))
+       (%define-struct make is? (opaque? tag family) . rest)))))
+
+(define-syntax-rule (%define-guarded guard make is? (opaque? tag . families) (value ...) . rest)
   (begin
-    (define (make value ...) (%record tag tag opaque? value ...))
-    (define (is? thing) (%is? thing tag))
-    (define (get thing) (%field (%checked 'get tag thing) position))
-    ...
-    (define (set thing new) (%set-field! (%checked 'set tag thing) position new))
-    ...))
+    (%define-struct unguarded is? (opaque? tag . families) (value ...) . rest)
+    (define (make value ...)
+      (call-with-values (lambda () (guard value ... (string->symbol (symbol->string 'tag)))) unguarded))))
+
+(define-syntax-rule (%struct-copy old original (opaque? tag family between ...) field ...)
+  (let ((old (%checked 'struct-copy tag original))) (%record tag family opaque? field ...)))
+
+;; Each structure that lies between the outermost and another, paired with that other.
+(define %descendants (%record 'box 'box #f '()))
+(define (%is-a? thing tag)
+  (or (%is? thing tag)
+      (let loop ((left (%field %descendants 0)))
+        (and (pair? left) (or (and (eq? (caar left) tag) (%is? thing (cdar left))) (loop (cdr left)))))))
 
 (define (%checked who tag thing)
-  (if (%is? thing tag)
+  (if (or (%is? thing tag) (%is-a? thing tag))
       thing
       (%raise-as 'exn:fail:contract
-                 (format "~a: contract violation\n  expected: ~a?\n  given: ~s" who tag thing))))
+                 (format "~a: contract violation\n  expected: ~a?\n  given: ~v" who tag thing))))
 
 ;;; Patterns
 
 (define-syntax-rule (match-lambda clause ...)
   (lambda (value) (match value clause ...)))
+
+(define-syntax-rule (match-lambda* clause ...)
+  (lambda arguments (match arguments clause ...)))
+
+(define-syntax-rule (match-lambda** clause ...)
+  (lambda arguments (%match-all arguments clause ...)))
+
+(define-syntax-rule (define/match (name formal ...) clause ...)
+  (define (name formal ...) (%match-all (list (%formal-name formal) ...) clause ...)))
+
+(define-syntax %formal-name
+  (syntax-rules () ((_ (name default)) name) ((_ name) name)))
+
+(define-syntax-rule (%match-all items ((pattern ...) body ...) ...)
+  (match items ((list pattern ...) body ...) ...))
 
 (define-syntax-rule (match* (value ...) ((pattern ...) body ...) ...)
   (match (list value ...) ((list pattern ...) body ...) ...))
@@ -200,6 +266,8 @@
         ((number? sequence) (in-range sequence))
         ((vector? sequence) (vector->list sequence))
         ((string? sequence) (string->list sequence))
+        ((stream? sequence) (%items-of-stream sequence))
+        ((set? sequence) (set->list sequence))
         (else (error 'for "not a sequence: ~s" sequence))))
 
 (define-syntax-rule (for clauses body ...)
@@ -221,21 +289,37 @@
 (define-syntax-rule (for/last clauses body ...)
   (for/fold ((last #f)) clauses body ...))
 (define-syntax-rule (for/hash clauses body ...)
-  (make-hash (for/list clauses (call-with-values (lambda () body ...) cons))))
+  (make-immutable-hash (for/list clauses (call-with-values (lambda () body ...) cons))))
+(define-syntax-rule (for/set clauses body ...)
+  (list->set (for/list clauses body ...)))
+(define-syntax-rule (for*/fold totals clauses body ...)
+  (%nested (for/fold totals) clauses () body ...))
+(define-syntax-rule (for*/sum clauses body ...)
+  (%nested (for/sum) clauses () body ...))
+(define-syntax-rule (for*/and clauses body ...)
+  (%nested (for/and) clauses () body ...))
+(define-syntax-rule (for*/or clauses body ...)
+  (%nested (for/or) clauses () body ...))
+(define-syntax-rule (for*/first clauses body ...)
+  (%nested (for/first) clauses () body ...))
 (define-syntax-rule (for* clauses body ...)
-  (%nested for clauses () body ...))
+  (%nested (for) clauses () body ...))
 (define-syntax-rule (for*/list clauses body ...)
-  (%nested for/list clauses () body ...))
+  (%nested (for/list) clauses () body ...))
 
 (define-syntax %nested
   (syntax-rules ()
-    ((_ loop () done . body) (loop done . body))
+    ((_ (loop ...) () done . body) (loop ... done . body))
     ((_ loop ((name sequence) . rest) (done ...) . body)
      (%nested loop rest (done ... (name sequence) #:when #t) . body))
     ((_ loop (other test . rest) (done ...) . body) (%nested loop rest (done ... other test) . body))))
 
 (define (in-list items) items)
 (define (in-hash table) table)
+(define (in-hash-keys table) (hash-keys table))
+(define (in-hash-values table) (hash-values table))
+(define (in-set items) (set->list items))
+(define (in-value item) (list item))
 (define (in-vector items) (vector->list items))
 (define (in-string text) (string->list text))
 (define (in-naturals [start 0]) (lambda () (cons start (in-naturals (+ start 1)))))

@@ -1,4 +1,5 @@
-//! Text to tokens. The longest match wins, and among equals a keyword, and then the earlier rule.
+//! Text to tokens. The longest match wins, and among equals a keyword, then a token over a skip, and
+//! then the earlier rule. A match of no characters does not count.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -99,7 +100,9 @@ impl Scanner {
             let mut best =
                 (keywords.map(|word| word.len()).max().unwrap_or(0), None, TokenAction::String);
             for rule in &self.rules {
-                if let Some(length) = rule.regexp.longest(text).filter(|&length| length > best.0) {
+                let beats_skip = best.2 == TokenAction::Skip && rule.outcome != TokenAction::Skip;
+                let wins = |&length: &usize| length > best.0 || length == best.0 && beats_skip;
+                if let Some(length) = rule.regexp.longest(text).filter(wins) {
                     best = (length, Some(rule.class), rule.outcome);
                 }
             }

@@ -71,7 +71,10 @@ impl Interpreter {
         machine.load(source, Goal::Program, host)?;
         let mut left = LOADING;
         while machine.start().is_some() {
-            finish(&mut machine, &mut left, LOADING)?;
+            match finish(&mut machine, &mut left, LOADING) {
+                Err(error) if matches!(error.failure, Failure::Exit(_)) => machine.abandon(),
+                outcome => drop(outcome?),
+            }
         }
         let input = |text: String| Rc::new(Source::new(None, text));
         let (name, mut probe) = (symbol(Name::new(entry)), machine.clone());

@@ -7,6 +7,7 @@ use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::{Arity, Family, Language};
 use crate::term::{Context, Scene, Syntax, TermOptions, ToTerm};
+use crate::text::Failure;
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, count, did_you_mean, listed, ordinal};
 use crate::text::{Diagnostic, Name, Place};
@@ -19,7 +20,7 @@ pub fn diagnose(machine: &dyn ToTerm, fault: Fault, options: &TermOptions) -> Di
     let stuck = StuckRun { machine, scene, language: world.semantics.language };
     let has_environment = match &fault {
         Fault::Limit(limit) => return Diagnostic::from(*limit),
-        Fault::Deadlock(..) => return stuck.error(fault),
+        Fault::Exit(_) | Fault::Deadlock(..) => return stuck.error(fault),
         &Fault::Uncaught(value) if let Some((message, site)) = world.fault_in(value) => {
             return match site {
                 Some(site) => Diagnostic::program(message).at(machine.place(site.0)),
@@ -48,6 +49,10 @@ impl StuckRun<'_> {
     fn error(&self, fault: Fault) -> Diagnostic {
         match fault {
             Fault::Limit(limit) => limit.into(),
+            Fault::Exit(status) => Diagnostic::new(
+                Failure::Exit(status),
+                format!("the program exited with status {status}"),
+            ),
             Fault::Raised(message) => self.here(message),
             Fault::Unbound(name) => self.unbound(name),
             Fault::Unassigned(name) if self.is_book() => {

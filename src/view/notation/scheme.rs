@@ -86,6 +86,10 @@ fn written(w: &mut TermPrinter, code: &Code, datum: DatumId) {
         Datum::Real(real) => w.doc.put(Role::Number, &real.to_string()),
         Datum::Char(c) => w.doc.put(Role::String, &character(*c)),
         Datum::Parser(_) => w.text("..."),
+        Datum::Table(comparison, entries) => {
+            w.text(comparison.name());
+            deeper(|| list(w, code, entries, None, Brackets::Round))
+        }
         Datum::Vector(items) => {
             w.text("#");
             deeper(|| list(w, code, items, None, Brackets::Round))

@@ -2,7 +2,8 @@
 
 use super::printer::TermPrinter;
 use super::terms::{document, frames};
-use crate::runtime::print::{Manner, Printer};
+use crate::runtime::Manner;
+use crate::runtime::print::Printer;
 use crate::runtime::{Env, Value};
 use crate::syntax::Family;
 use crate::term::{Age, Base, Contents, FrameTerm, Scene, TermBuilder, TermOptions, ToTerm};
@@ -46,7 +47,7 @@ pub fn result(
     Ok(Some(match (world.semantics.language.family(), end) {
         (Family::Stack, Value::Void) => stack(machine, options).text,
         (_, Value::Void) => return Ok(None),
-        (Family::Scheme, _) => world.print(end, Manner::Write)?,
+        (Family::Scheme, _) => world.print_naming(end, Manner::Write, false)?,
         (Family::Java, _) => {
             TermPrinter::new(scene).aside(|w| java_object(&mut w.doc, scene, end)).text
         }

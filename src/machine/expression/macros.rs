@@ -1,0 +1,57 @@
+//! Runs the procedures that define macros, while a program is being expanded. It works on a copy of
+//! the state, so nothing that they do is seen by the program.
+
+use super::control::Control;
+use super::rules;
+use super::state::State;
+use crate::machine::stacks::Stacks;
+use crate::runtime::{Fault, Outcome, Value, World};
+use crate::scheme::Evaluator;
+use crate::syntax::tree::{Code, ExprId};
+use crate::text::Limit;
+
+/// The steps that all the macros of one input may take. Nothing is collected meanwhile.
+const STEPS: u64 = 20_000_000;
+
+pub struct MacroMachine<'a> {
+    original: &'a State,
+    /// It is made when a macro first needs it.
+    copy: Option<State>,
+    steps: u64,
+}
+
+impl<'a> MacroMachine<'a> {
+    pub fn new(original: &'a State) -> MacroMachine<'a> {
+        MacroMachine { original, copy: None, steps: 0 }
+    }
+
+    /// What the macros have printed.
+    pub fn into_output(self) -> String {
+        let output = self.copy.map(|copy| copy.world.output).unwrap_or_default();
+        output.strip_prefix(&self.original.world.output).unwrap_or_default().to_owned()
+    }
+}
+
+impl Evaluator for MacroMachine<'_> {
+    fn world(&mut self) -> &mut World {
+        &mut self.copy.get_or_insert_with(|| self.original.clone()).world
+    }
+
+    fn value_of(&mut self, code: &Code, exp: ExprId) -> Outcome<Value> {
+        let state = self.copy.get_or_insert_with(|| self.original.clone());
+        (state.control, state.stacks) =
+            (Control::Eval(exp, state.world.initial), Stacks::default());
+        loop {
+            self.steps += 1;
+            match state.control {
+                Control::Done(value) => return Ok(value),
+                _ if self.steps > STEPS => return Fault::Limit(Limit::Steps(STEPS)).raise(),
+                Control::Return(value) => rules::apply_cont(state, code, value),
+                _ => rules::fire(state, code)?,
+            }
+            if self.steps.is_multiple_of(1 << 12) {
+                state.world.heap.reserve(1 << 12, 0)?;
+            }
+        }
+    }
+}
