@@ -29,6 +29,7 @@ mod player;
 mod projects;
 mod properties;
 mod quiz;
+mod racket;
 mod reference;
 mod scheme;
 mod slips;
