@@ -209,6 +209,47 @@ fn scaling() {
     }
 }
 
+/// How the time of Scheme's library procedures grows. `items` and `text` have `n` parts.
+fn library() {
+    let data = "(define items (range n)) (define words (map number->string items)) \
+                (define text (string-join words))";
+    for (name, work) in [
+        (
+            "hash-set!, hash-ref",
+            "(let ((h (make-hash))) (for ((w words)) (hash-set! h w 1)) (for ((w words)) (hash-ref h w)))",
+        ),
+        (
+            "hash-set, hash-remove",
+            "(foldl (lambda (k h) (hash-remove h k)) (foldl (lambda (k h) (hash-set h k k)) (hash) items) items)",
+        ),
+        ("sets", "(set-union (list->set items) (list->set words))"),
+        ("string-ref", "(for ((k (string-length text))) (string-ref text k))"),
+        (
+            "string-set!, substring",
+            "(for ((k n)) (string-set! text k #\\λ) (substring text k (+ k 1)))",
+        ),
+        ("string-split", "(list (string-split text) (string-split text \" \"))"),
+        ("string-join, string-replace", "(string-replace (string-join words \",\") \",\" \";\")"),
+        ("regexp-replace*", "(regexp-replace* #px\"\\\\d+\" text \"<&>\")"),
+        ("string ports", "(with-output-to-string (lambda () (for-each display items)))"),
+        ("remove-duplicates", "(remove-duplicates (append words words))"),
+        ("group-by", "(group-by (lambda (k) (quotient k 2)) items)"),
+        ("sort", "(sort words string<?)"),
+        ("flatten, append*", "(flatten (append* (map list items)))"),
+        ("gcd", "(apply gcd (map (lambda (k) (* 6 k)) items))"),
+    ] {
+        let time = |n: u32| {
+            let program = format!("(define n {n}) {data} (void {work})");
+            alone(&["--lang", "scheme", "-e", &program], Some("")).seconds
+        };
+        let (small, large) = (time(20_000), time(200_000));
+        println!(
+            "{name:<28} {small:>6.3} s; ten times as much takes {:.1}x the time",
+            large / small
+        );
+    }
+}
+
 fn stepper() {
     for file in ["fib.letrec", "deep.letrec", "assignments.implicit-refs"] {
         let language = file.rsplit('.').next().expect("an extension");
@@ -339,7 +380,7 @@ fn main() -> std::io::Result<()> {
     std::env::set_current_dir(&folder)?;
     let wanted =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let sections: [(&str, fn()); 14] = [
+    let sections: [(&str, fn()); 15] = [
         ("letrec", letrec),
         ("scheme", scheme),
         ("project", project),
@@ -348,6 +389,7 @@ fn main() -> std::io::Result<()> {
         ("runaway", runaway),
         ("tracing", tracing),
         ("scaling", scaling),
+        ("library", library),
         ("stepper", stepper),
         ("control", control),
         ("inference", inference),
