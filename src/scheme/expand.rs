@@ -49,6 +49,22 @@ impl Expander<'_> {
             return Ok(Some(self.build("(lambda $0 ($1 . $0))", &[operands, form], form)));
         }
         let items = self.code.items(form).unwrap_or_default();
+        // Racket's `member` and `assoc` may be given a comparison, which a primitive cannot call.
+        if let [operator, item, list, is_same] = items[..]
+            && let Some(name) =
+                self.symbol(operator).filter(|name| matches!(name.text(), "member" | "assoc"))
+            && matches!(self.meaning(name), Meaning::Free(..))
+            && !self.namespace.globals.contains(&name)
+            && self.visible().language.is_some()
+        {
+            let finder =
+                self.build(if name.text() == "member" { "memf" } else { "assf" }, &[], form);
+            return Ok(Some(self.build(
+                "(%find-same $0 $1 $2 $3)",
+                &[finder, item, list, is_same],
+                form,
+            )));
+        }
         Ok(Some(match self.head(form) {
             Some(Match) => self.match_form(form, &items[1..])?,
             Some(

@@ -58,6 +58,7 @@ const PRINTED: &[(&str, &str)] = &[
          (module+ main 2) (module+ test 3)",
         "1\n2",
     ),
+    ("(member 2.0 '(1 2 3) =) (assoc 2.0 '((2 a)) =)", "'(2 3)\n'(2 a)"),
     ("1 (exit 0) 2", "1"),
     (
         "(require rackunit rackunit/text-ui) (run-tests (test-suite \"s\" (test-case \"c\" (check-true #t))))",

@@ -226,3 +226,5 @@
 (define (arity-at-least-value arity) (%field arity 0))
 (define (procedure-arity-includes? procedure count)
   (let ((arity (%arity procedure))) ((if (cdr arity) >= =) count (car arity))))
+
+(define (%find-same find item items same?) (find (lambda (other) (same? item other)) items))
