@@ -1,5 +1,6 @@
 //! Scheme's reader, which turns text into data.
 
+use crate::number::Number;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -15,6 +16,9 @@ use crate::text::choice::Choice;
 use crate::text::limit::deeper;
 use crate::text::words::clipped;
 use crate::text::{Diagnostic, Failure, Name, Place, Result, Source, Span};
+
+/// The most items that a stated length may add to a vector.
+const MOST_FILLED: usize = 100;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "scheme/scheme.pest"]
@@ -185,7 +189,7 @@ impl DatumReader<'_> {
         self.depth.enter(1, self.source, span)?;
         let datum = match pair.as_rule() {
             Rule::list => deeper(|| self.list(pair))?,
-            Rule::vector => Datum::Vector(self.data(pair)?),
+            Rule::vector => self.vector(pair, span)?,
             Rule::table => self.table(pair, span)?,
             Rule::here_string => {
                 let lines = pair.as_str().split_once('\n').map_or("", |parts| parts.1);
@@ -214,6 +218,21 @@ impl DatumReader<'_> {
 
     fn data(&mut self, pair: Pair<'_, Rule>) -> Result<Rc<[DatumId]>> {
         deeper(|| present(pair.into_inner()).map(|pair| self.datum(pair)).collect())
+    }
+
+    /// `#3(a b)` states its length, and its last item fills the rest.
+    fn vector(&mut self, pair: Pair<'_, Rule>, span: Span) -> Result<Datum> {
+        let digits = pair.as_str()[1..].split(['(', '[']).next().unwrap_or("");
+        let mut items = self.data(pair)?.to_vec();
+        if !digits.is_empty() {
+            let lengths = items.len()..=items.len() + MOST_FILLED;
+            let Some(length) = digits.parse().ok().filter(|length| lengths.contains(length)) else {
+                return Err(self.error(span, "the length of this vector does not suit its items"));
+            };
+            let zero = self.code.add_datum(Datum::Number(Number::ZERO), span);
+            items.resize(length, items.last().copied().unwrap_or(zero));
+        }
+        Ok(Datum::Vector(items.into()))
     }
 
     fn table(&mut self, pair: Pair<'_, Rule>, span: Span) -> Result<Datum> {

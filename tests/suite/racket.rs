@@ -59,6 +59,7 @@ const PRINTED: &[(&str, &str)] = &[
         "1\n2",
     ),
     ("(member 2.0 '(1 2 3) =) (assoc 2.0 '((2 a)) =)", "'(2 3)\n'(2 a)"),
+    ("#3(a b) #2()", "'#(a b b)\n'#(0 0)"),
     ("1 (exit 0) 2", "1"),
     (
         "(require rackunit rackunit/text-ui) (run-tests (test-suite \"s\" (test-case \"c\" (check-true #t))))",

@@ -46,7 +46,8 @@
          (lambda arguments
            (unless (= (length arguments) (length (%field contract 0)))
              (%raise-as 'exn:fail:contract:arity (format "~a: arity mismatch" who)))
-           (let ((checked (map (lambda (each argument) (%guarded who each argument)) (%field contract 0) arguments)))
+           (let ((checked (map (lambda (each argument) (%guarded who each argument))
+                                (%field contract 0) arguments)))
              (%guarded who (%field contract 1) (apply thing checked)))))
         (else thing)))
 

@@ -28,6 +28,7 @@
 (define (sgn number)
   (let ((one (if (exact? number) 1 1.0))) (cond ((> number 0) one) ((< number 0) (- one)) (else number))))
 (define (integer-sqrt number)
+  (when (negative? number) (raise-argument-error 'integer-sqrt "a natural number" number))
   (let loop ((root number))
     (let ((next (if (zero? root) 0 (quotient (+ root (quotient number root)) 2))))
       (if (< next root) (loop next) root))))

@@ -38,7 +38,9 @@
 (define (string-upcase text) (list->string (map char-upcase (string->list text))))
 (define (string-downcase text) (list->string (map char-downcase (string->list text))))
 (define (string-fill! text c) (for ((position (string-length text))) (string-set! text position c)))
-(define (string-set! text position c) (%set-char! text position c))
+(define (string-set! text position c)
+  (unless (< -1 position (string-length text)) (raise-argument-error 'string-set! "an index in range" position))
+  (%set-char! text position c))
 (define (non-empty-string? thing) (and (string? thing) (> (string-length thing) 0)))
 
 (define (%stands-at? text part position)
@@ -50,7 +52,8 @@
   (%stands-at? text part (- (string-length text) (string-length part))))
 (define (string-contains? text part) (pair? (cdr (%split text part))))
 (define (string-append* . texts) (apply string-append (apply list* texts)))
-(define (string-join texts [separator " "] #:before-first [start ""] #:before-last [final separator] #:after-last [end ""])
+(define (string-join texts [separator " "] #:before-first [start ""]
+                     #:before-last [final separator] #:after-last [end ""])
   (let ((parts (add-between texts separator)))
     (apply string-append
            start
