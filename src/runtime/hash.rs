@@ -8,7 +8,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Object, Value, World};
-use crate::syntax::datum::Comparison;
+use crate::syntax::datum::Equivalence;
 use crate::text::choice::Choice;
 use crate::text::{Name, NameKind};
 
@@ -22,11 +22,11 @@ pub struct HashTable {
     root: Value,
     pub count: i32,
     made: i32,
-    pub comparison: Comparison,
+    pub comparison: Equivalence,
 }
 
 impl HashTable {
-    pub fn empty(comparison: Comparison) -> HashTable {
+    pub fn empty(comparison: Equivalence) -> HashTable {
         HashTable { root: Value::Nil, count: 0, made: 0, comparison }
     }
 }
@@ -42,7 +42,7 @@ impl World {
         let [root, Value::Int(count), Value::Int(made), Value::Int(kind)] = parts[..] else {
             return None;
         };
-        Some(HashTable { root, count, made, comparison: *Comparison::ALL.get(kind as usize)? })
+        Some(HashTable { root, count, made, comparison: *Equivalence::ALL.get(kind as usize)? })
     }
 
     /// The table that a program's value is. That is a record of its contents, and whether they may change.
@@ -64,9 +64,9 @@ impl World {
             .unwrap_or(Value::Void)
     }
 
-    fn code(&self, key: Value, comparison: Comparison) -> i32 {
+    fn code(&self, key: Value, comparison: Equivalence) -> i32 {
         let (mut hasher, mut pending) = (DefaultHasher::new(), vec![key]);
-        let looks_inside = comparison == Comparison::Equal;
+        let looks_inside = comparison == Equivalence::Equal;
         for _ in 0..PARTS {
             let Some(value) = pending.pop() else { break };
             match self.heap.object(value) {
@@ -101,11 +101,11 @@ impl World {
     }
 
     /// Whether `numbered`, which is `(entry . serial)`, has this key.
-    fn has_key(&self, numbered: Value, key: Value, comparison: Comparison) -> bool {
+    fn has_key(&self, numbered: Value, key: Value, comparison: Equivalence) -> bool {
         let entry = self.heap.pair(numbered).and_then(|numbered| self.heap.pair(numbered.0));
         entry.is_some_and(|(own, _)| match comparison {
-            Comparison::Equal => self.equal(own, key).0,
-            Comparison::Eq | Comparison::Eqv => self.eqv(own, key),
+            Equivalence::Equal => self.equal(own, key).0,
+            Equivalence::Eq | Equivalence::Eqv => self.eqv(own, key),
         })
     }
 

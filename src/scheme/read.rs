@@ -8,7 +8,7 @@ use pest::iterators::{Pair, Pairs};
 
 use crate::number::real::Real;
 use crate::syntax::Language;
-use crate::syntax::datum::{Brackets, CHARACTERS, Comparison, Datum, DatumId, ESCAPES, Prefix};
+use crate::syntax::datum::{Brackets, CHARACTERS, Datum, DatumId, ESCAPES, Equivalence, Prefix};
 use crate::syntax::expected::{self, Depth, Neighbours};
 use crate::syntax::lexer::{Token, TokenKind, significant, tokens, without_comments};
 use crate::syntax::tree::Code;
@@ -59,7 +59,7 @@ pub fn read_first(code: &mut Code, text: &str) -> Result<(Option<DatumId>, usize
             _ if depth > 0 => {}
             "#;" => wanted += 1,
             "#" | "#rx" | "#px" => {}
-            text if Prefix::named(text).is_some() || Comparison::named(text).is_some() => {}
+            text if Prefix::named(text).is_some() || Equivalence::named(text).is_some() => {}
             _ => wanted -= 1,
         }
         if wanted == 0 {
@@ -237,7 +237,7 @@ impl DatumReader<'_> {
 
     fn table(&mut self, pair: Pair<'_, Rule>, span: Span) -> Result<Datum> {
         let mut parts = pair.into_inner();
-        let comparison = parts.next().and_then(|kind| Comparison::named(kind.as_str()));
+        let comparison = parts.next().and_then(|kind| Equivalence::named(kind.as_str()));
         let list = parts.next().map(|entries| self.data(entries)).transpose()?.unwrap_or_default();
         let is_pair = |&entry: &DatumId| matches!(&self.code[entry], Datum::List { items, .. } if !items.is_empty());
         match (comparison, list.first().and_then(|&list| self.code.items(list))) {

@@ -19,7 +19,7 @@ pub enum Datum {
     Char(char),
     Vector(Rc<[DatumId]>),
     /// `#hash((key . value) ...)`, with the comparison that its name stands for.
-    Table(Comparison, Rc<[DatumId]>),
+    Table(Equivalence, Rc<[DatumId]>),
     /// A symbol that no program can spell, which marks the records of one kind.
     Tag(Name),
     /// The parser that SLLGEN has made from a grammar. Only `scheme` knows its type.
@@ -50,7 +50,7 @@ choice! {
 
 choice! {
     /// How a hash table compares its keys, under the name with which it is written.
-    pub enum Comparison { Eq = "#hasheq", Eqv = "#hasheqv", Equal = "#hash" }
+    pub enum Equivalence { Eq = "#hasheq", Eqv = "#hasheqv", Equal = "#hash" }
 }
 
 /// How the user wrote an expression, which is what a trace shows.

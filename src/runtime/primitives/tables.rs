@@ -3,7 +3,7 @@
 use super::apply::Application;
 use crate::runtime::hash::HashTable;
 use crate::runtime::{Outcome, Primitive, Value, Wanted};
-use crate::syntax::datum::Comparison;
+use crate::syntax::datum::Equivalence;
 use crate::text::choice::Choice;
 
 impl Application<'_> {
@@ -11,7 +11,7 @@ impl Application<'_> {
         use Primitive::*;
         self.effort += 16;
         if self.primitive == EmptyTable {
-            let comparison = Comparison::ALL[self.index(0, Comparison::ALL.len())?];
+            let comparison = Equivalence::ALL[self.index(0, Equivalence::ALL.len())?];
             return Ok(self.world.contents_of(HashTable::empty(comparison)));
         }
         let Some(table) = self.world.table_in(first) else { return self.wrong(0, Wanted::Record) };
