@@ -184,7 +184,8 @@ fn a_scanner_rule_may_match_nothing() {
                    '((space ((arbno whitespace)) skip) (n (digit (arbno digit)) number)) '()))";
     let mut prompt = prompt("lang=scheme");
     prompt.gives(&[(&format!("{scanner} (map cadr (scan \"1  23\"))"), "(1 23)")]);
-    prompt.fails(1, &[("(scan \"1 ?\")", "?")]);
+    // As in Racket, the empty match ends the scan where no other rule matches.
+    prompt.gives(&[("(map cadr (scan \"1 ? 2\"))", "(1)")]);
 }
 
 #[test]
