@@ -165,7 +165,7 @@ fn replay_all(
 fn replay(host: &Rc<dyn Host>, mode: ReplayMode, path: &Path, screen: &mut Screen) -> Result<()> {
     let name = path.display().to_string();
     let text = files::read_or_input(&**host, path, limit::TRANSCRIPT_BYTES)?;
-    let replay = Replay::new(&name, &text, &[], host)?;
+    let replay = Replay::new(path, &text, &[], host)?;
     if mode == ReplayMode::Show {
         return replay.show(false, screen);
     }

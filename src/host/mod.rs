@@ -1,6 +1,7 @@
 //! What the core asks of the world: files, the clock, the stop request, standard input and the
 //! screen. Nothing else in the core may touch them, and `clippy.toml` enforces that.
 
+mod confined;
 mod memory;
 pub mod system;
 
@@ -9,6 +10,7 @@ use std::io::{self, BufRead, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub use confined::{ConfinedHost, folder_of};
 pub use memory::MemoryHost;
 pub use system::SystemHost;
 

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, SystemTime};
 
-use super::{Existing, FileKind, Host, Terminal, WriteContents};
+use super::{Existing, FileKind, Host, Terminal, WriteContents, folder_of};
 
 #[derive(Clone, Default)]
 pub struct SystemHost {
@@ -115,11 +115,9 @@ pub fn write_whole(
         }
         _ => {}
     }
-    let folder =
-        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut new = tempfile::Builder::new()
         .prefix(".valueof")
-        .make_in(folder, |path| File::create_new(path))?;
+        .make_in(folder_of(&target), |path| File::create_new(path))?;
     fill(new.as_file_mut())?;
     old.map_or(Ok(()), |old| new.as_file().set_permissions(old.permissions()))?;
     new.as_file().sync_all()?;

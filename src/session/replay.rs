@@ -1,5 +1,6 @@
 //! Runs a transcript again: to show it, to check it, or to bring it up to date.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use similar::{ChangeTag, TextDiff};
@@ -7,7 +8,7 @@ use similar::{ChangeTag, TextDiff};
 use super::Session;
 use super::settings::Settings;
 use super::transcript::{self, HEADER, TranscriptEntry};
-use crate::host::{Host, Terminal};
+use crate::host::{ConfinedHost, Host, Terminal, folder_of};
 use crate::render::{Format, Page, Screen};
 use crate::text::choice::Choice;
 use crate::text::decode::Legacy;
@@ -33,7 +34,8 @@ pub struct ReplayReport {
 
 impl Replay {
     /// `outer` names the transcripts that are being replayed already.
-    pub fn new(name: &str, text: &str, outer: &[String], host: &Rc<dyn Host>) -> Result<Replay> {
+    pub fn new(path: &Path, text: &str, outer: &[String], host: &Rc<dyn Host>) -> Result<Replay> {
+        let name = &*path.display().to_string();
         if outer.len() >= 4 || outer.iter().any(|outer| outer == name) {
             return Err(Diagnostic::usage(format!(
                 "`{name}` is not replayed, since transcripts would replay each other without end"
@@ -43,7 +45,15 @@ impl Replay {
             message: format!("{name}: {}", error.message),
             ..error
         })?;
-        let mut session = Session::new(Settings::default(), Rc::clone(host));
+        // A transcript may come from anybody, so its `:load` must not show the user's other files.
+        let folders = [folder_of(path), Path::new(".")];
+        let confined = ConfinedHost {
+            inner: Rc::clone(host),
+            allowed: folders.iter().filter_map(|folder| host.canonical(folder).ok()).collect(),
+            barred: Vec::new(),
+            refusal: "a transcript reads only under its own folder or the working folder",
+        };
+        let mut session = Session::new(Settings::default(), Rc::new(confined));
         session.replaying = [outer, &[name.to_owned()]].concat();
         Ok(Replay { name: name.into(), entries, session })
     }

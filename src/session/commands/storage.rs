@@ -41,7 +41,7 @@ pub fn save(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
 pub fn replay(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let path = paths::source(&*session.host, argument);
     let text = files::read(&*session.host, &path, limit::TRANSCRIPT_BYTES)?;
-    let replay = Replay::new(argument, &text, &session.replaying, &session.host)?;
+    let replay = Replay::new(&path, &text, &session.replaying, &session.host)?;
     screen.hold();
     // A transcript that is being shown already keeps its own pace.
     screen.stream.held.is_one_at_a_time |= session.replaying.is_empty();
@@ -67,8 +67,13 @@ pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
             .unwrap_or("`:examples` lists them".into());
         Diagnostic::usage(format!("there is no example `{}`", clipped(name, 40))).hint(Some(hint))
     })?;
-    Replay::new(&format!("example {name}"), example.text, &session.replaying, &session.host)?
-        .show(screen.page.colour.0, screen)
+    Replay::new(
+        Path::new(&format!("example {name}")),
+        example.text,
+        &session.replaying,
+        &session.host,
+    )?
+    .show(screen.page.colour.0, screen)
 }
 
 pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
