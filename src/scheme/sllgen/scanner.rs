@@ -1,8 +1,9 @@
 //! Text to tokens. The longest match wins, and among equals a keyword, then a token over a skip, and
 //! then the earlier rule. A match of no characters does not count.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
+
+use smallvec::{SmallVec, smallvec};
 
 use crate::text::Name;
 use crate::text::choice::choice;
@@ -46,7 +47,13 @@ pub struct ScannedToken<'a> {
     pub line: usize,
 }
 
-type Offsets = BTreeSet<usize>;
+/// Places in a text, in order and each once.
+type Offsets = SmallVec<[usize; 8]>;
+
+/// Adds `offset`, and says whether it is new.
+fn insert(offsets: &mut Offsets, offset: usize) -> bool {
+    offsets.binary_search(&offset).map_err(|place| offsets.insert(place, offset)).is_err()
+}
 
 impl Regexp {
     /// Where in `text` a match may end that starts at one of `starts`.
@@ -69,16 +76,27 @@ impl Regexp {
             Regexp::Any => one(&|_| true),
             Regexp::Not(other) => one(&|c| c != *other),
             Regexp::Or(choices) => {
-                choices.iter().flat_map(|choice| choice.ends(text, starts)).collect()
+                let mut all = Offsets::new();
+                for end in choices.iter().flat_map(|choice| choice.ends(text, starts)) {
+                    insert(&mut all, end);
+                }
+                all
             }
             Regexp::Concat(parts) => {
-                parts.iter().fold(starts.clone(), |ends, part| part.ends(text, &ends))
+                let mut ends = starts.clone();
+                for part in parts {
+                    if ends.is_empty() {
+                        break;
+                    }
+                    ends = part.ends(text, &ends);
+                }
+                ends
             }
             Regexp::Arbno(part) => {
                 let (mut all, mut newest) = (starts.clone(), starts.clone());
                 while !newest.is_empty() {
                     newest = part.ends(text, &newest);
-                    newest.retain(|&end| all.insert(end));
+                    newest.retain(|end| insert(&mut all, *end));
                 }
                 all
             }
@@ -87,7 +105,7 @@ impl Regexp {
 
     /// The length of its longest match at the start of `text`.
     pub fn longest(&self, text: &str) -> Option<usize> {
-        self.ends(text, &Offsets::from([0])).pop_last()
+        self.ends(text, &smallvec![0]).pop()
     }
 }
 
