@@ -39,6 +39,7 @@ pub fn unbound<'a>(
         }
         (Family::Scheme, None) if scheme::lacks(text) => {
             return Diagnostic::program(format!("`{text}` is not part of this Scheme"))
+                .unsupported()
                 .hint(did_you_mean(text, known.iter().copied()));
         }
         (Family::Book, Some((a, b))) => {

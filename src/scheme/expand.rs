@@ -127,7 +127,7 @@ impl Expander<'_> {
         self.note_use(name, datum);
         match self.resolve(name)? {
             Meaning::Free(..) if is_missing_form(name.text()) => {
-                Err(self.error(datum, format!("`{name}` is not part of this Scheme")))
+                Err(self.error(datum, format!("`{name}` is not part of this Scheme")).unsupported())
             }
             Meaning::Variable(own) | Meaning::Free(own, _) => Ok(own),
             Meaning::Keyword(keyword) => Err(self.malformed(keyword, datum)),

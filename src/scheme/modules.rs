@@ -156,7 +156,7 @@ impl Expander<'_> {
                     "the library `{}` is not part of this Scheme",
                     clipped(name.text(), 60)
                 );
-                return Err(self.error(spec, message));
+                return Err(self.error(spec, message).unsupported());
             }
             return self.module_in_file(spec).map(Some);
         };
@@ -168,11 +168,15 @@ impl Expander<'_> {
                 (own, name)
             }
             ("submod", &[file, name]) => (self.module_in_file(file)?, name),
-            ("lib", _) => return Err(self.error(spec, "this library is not part of this Scheme")),
+            ("lib", _) => {
+                return Err(self
+                    .error(spec, "this library is not part of this Scheme")
+                    .unsupported());
+            }
             _ => {
-                return Err(
-                    self.error(spec, format!("`{head}` in a `require` is not part of this Scheme"))
-                );
+                return Err(self
+                    .error(spec, format!("`{head}` in a `require` is not part of this Scheme"))
+                    .unsupported());
             }
         };
         match self.namespace.modules[outer.0].submodules.get(&self.name(name)?.plain()) {
@@ -298,10 +302,12 @@ impl Expander<'_> {
                         (theirs, own, contract)
                     }
                     _ => {
-                        return Err(self.error(
-                            clause,
-                            "this clause of `contract-out` is not part of this Scheme",
-                        ));
+                        return Err(self
+                            .error(
+                                clause,
+                                "this clause of `contract-out` is not part of this Scheme",
+                            )
+                            .unsupported());
                     }
                 };
                 let guarded = self.temporary(clause);
@@ -385,9 +391,9 @@ impl Expander<'_> {
                 }
             }
             _ => {
-                return Err(
-                    self.error(spec, format!("`{head}` in a `provide` is not part of this Scheme"))
-                );
+                return Err(self
+                    .error(spec, format!("`{head}` in a `provide` is not part of this Scheme"))
+                    .unsupported());
             }
         }
         Ok(all)

@@ -39,7 +39,7 @@ impl Expander<'_> {
         };
         let (datum, source) = found.ok_or_else(|| {
             let message = "SLLGEN needs a quoted list here, or a name that is defined as one above";
-            self.error(argument, message)
+            self.error(argument, message).unsupported()
         })?;
         self.symbols(datum, argument)?;
         let items = self.code.items(datum).unwrap_or_default();

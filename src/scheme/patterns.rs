@@ -279,7 +279,7 @@ impl PatternReader<'_, '_> {
             _ => {
                 let hint = "a list is matched by (list a b), or by `(,a ,b)";
                 let message = "this pattern is not part of this Scheme";
-                return Err(self.expander.error(form, message).hint(Some(hint)));
+                return Err(self.expander.error(form, message).hint(Some(hint)).unsupported());
             }
         })
     }

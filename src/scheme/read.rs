@@ -286,7 +286,8 @@ impl DatumReader<'_> {
             .map_err(|limit| Diagnostic::from(limit).at(Place::new(self.source, span)))?;
         let refuse = |what| {
             Err(self
-                .error(span, format!("{what} is not part of this Scheme: `{}`", clipped(text, 30))))
+                .error(span, format!("{what} is not part of this Scheme: `{}`", clipped(text, 30)))
+                .unsupported())
         };
         match (text, number) {
             (_, Some(Real::Integer(integer))) => Ok(Datum::Number(integer)),

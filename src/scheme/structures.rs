@@ -41,10 +41,9 @@ impl Expander<'_> {
         // The tag of an exception spells out all the kinds that it is of.
         let kind_of = |parent: Name| Name::new(&format!("{parent}:{name}")).fresh(NameKind::Fresh);
         match self.structure(parent_name) {
-            Some(structure) if structure.has_guard => Err(self.error(
-                parent,
-                "extending a structure that has a guard is not part of this Scheme",
-            )),
+            Some(structure) if structure.has_guard => Err(self
+                .error(parent, "extending a structure that has a guard is not part of this Scheme")
+                .unsupported()),
             Some(parent) => Ok(Structure {
                 tag: if parent.ancestors.first() == Some(&Name::new("exn")) {
                     kind_of(parent.tag)
@@ -106,9 +105,9 @@ impl Expander<'_> {
                 Some("#:inspector") if options.next().is_some() => structure.is_opaque = false,
                 Some("#:constructor-name") if let Some(own) = options.next() => make = own,
                 _ => {
-                    return Err(
-                        self.error(option, "this option of a structure is not part of this Scheme")
-                    );
+                    return Err(self
+                        .error(option, "this option of a structure is not part of this Scheme")
+                        .unsupported());
                 }
             }
         }

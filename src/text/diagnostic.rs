@@ -45,6 +45,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to try.
     pub hint: Option<String>,
+    /// Whether the program may be right, and uses something that valueof lacks.
+    pub is_unsupported: bool,
 }
 
 impl Diagnostic {
@@ -58,6 +60,7 @@ impl Diagnostic {
             also: None,
             notes: Vec::new(),
             hint: None,
+            is_unsupported: false,
         }
     }
 
@@ -67,6 +70,10 @@ impl Diagnostic {
 
     pub fn usage(message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Failure::Usage, message)
+    }
+
+    pub fn unsupported(self) -> Diagnostic {
+        Diagnostic { is_unsupported: true, ..self }
     }
 
     pub fn at(mut self, place: impl Into<Option<Place>>) -> Diagnostic {
