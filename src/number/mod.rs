@@ -1,5 +1,6 @@
 //! Numbers, as programs write them and compute with them.
 
+pub mod effort;
 mod integer;
 pub mod real;
 

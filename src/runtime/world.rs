@@ -40,6 +40,8 @@ pub struct World {
     pub procedure_names: HashMap<ExprId, Name>,
     pub(super) symbol_bytes: usize,
     pub failed_checks: usize,
+    /// What primitives may still spend, in ordinary steps. Whoever limits a run sets this.
+    pub effort_left: u64,
     pub console: Console,
     /// What the program has written to its error port.
     pub complaints: String,
@@ -85,6 +87,7 @@ impl World {
             procedure_names: HashMap::new(),
             symbol_bytes: 0,
             failed_checks: 0,
+            effort_left: u64::MAX,
             console: Console::Closed,
             complaints: String::new(),
             output: String::new(),
@@ -136,6 +139,10 @@ impl World {
     pub fn lookup(&self, env: Env, name: Name) -> Option<Found> {
         let found = self.semantics.env_repr.apply(&self.heap, env, name);
         found.or_else(|| Some((self.global(name)?, self.initial)))
+    }
+
+    pub fn spend(&mut self, effort: usize) {
+        self.effort_left = self.effort_left.saturating_sub(effort as u64);
     }
 
     pub fn empty_env(&mut self) -> Env {

@@ -49,6 +49,7 @@ pub enum Limit {
     Memory,
     Printed,
     Steps(u64),
+    Work,
     TraceLength,
     PageLength,
     Fraction,
@@ -108,6 +109,7 @@ impl fmt::Display for Limit {
                 ("inference", format!("more than {} parts of types visited", grouped(TYPE_WORK)))
             }
             Limit::Steps(steps) => ("step", format!("stopped after {} steps", grouped(steps))),
+            Limit::Work => ("work", "its operations on large values take too long".into()),
             Limit::PageLength => {
                 ("step", format!("a web page holds {} steps", grouped(PAGE_STEPS)))
             }

@@ -10,11 +10,13 @@ pub fn apply(
     arguments: &[Value],
 ) -> Outcome<(Value, usize)> {
     let mut application = Application::new(world, primitive, arguments)?;
-    let value = match primitive {
-        Primitive::Read => application.read()?,
-        Primitive::Scan => application.scan()?,
-        Primitive::Parse => application.parse()?,
-        _ => application.result()?,
+    let outcome = match primitive {
+        Primitive::Read => application.read(),
+        Primitive::Scan => application.scan(),
+        Primitive::Parse => application.parse(),
+        _ => application.result(),
     };
-    Ok((value, application.effort))
+    let effort = application.effort;
+    world.spend(effort);
+    Ok((outcome?, effort))
 }

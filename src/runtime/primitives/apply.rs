@@ -4,10 +4,13 @@ use std::cmp::{Ordering, max_by, min_by};
 
 use num_integer::Integer;
 
-use crate::number::Number;
+use crate::number::{Number, effort};
 use crate::runtime::Manner;
 use crate::runtime::{Fault, Handle, Heap, Object, Outcome, Primitive, Value, Wanted, World};
 use crate::text::Limit;
+
+/// A step whose effort is above this does the work of many, so the limits are checked after it.
+pub const HARD_WORK: usize = 256;
 
 /// The common cases of one operand, which allocate nothing and cannot fail.
 #[inline(always)]
@@ -86,6 +89,12 @@ impl<'a> Application<'a> {
         Fault::Operand { primitive, position, wanted, found }.raise()
     }
 
+    /// Counts work that is about to be done. Nothing can interrupt it, so too much is refused.
+    pub fn charge(&mut self, effort: usize) -> Outcome<()> {
+        self.effort = self.effort.saturating_add(effort);
+        if self.effort as u64 > self.world.effort_left { Err(Limit::Work.into()) } else { Ok(()) }
+    }
+
     pub fn result(&mut self) -> Outcome<Value> {
         use Primitive::*;
         let first = self.arguments.first().copied().unwrap_or(Value::Void);
@@ -122,7 +131,9 @@ impl<'a> Application<'a> {
             IsProcedure => self.world.is_procedure(first).into(),
 
             Error | EoplError => {
-                return Fault::Raised(self.world.error_message(self.arguments)?).raise();
+                let message = self.world.error_message(self.arguments)?;
+                self.effort += message.len() + effort::of_digits(&message);
+                return Fault::Raised(message).raise();
             }
             Format => self.format()?,
             Display => self.output(&self.world.print(first, Manner::Display)?, 1)?,
@@ -241,7 +252,16 @@ impl<'a> Application<'a> {
         let mut total = start;
         for position in from..self.arguments.len() {
             let number = self.number(position)?;
-            self.effort += 1 + total.bytes() + number.bytes();
+            let (a, b) = (total.bytes(), number.bytes());
+            let beyond_reading = match self.primitive {
+                Primitive::Multiply => effort::of_product(a, b),
+                Primitive::Quotient | Primitive::Remainder | Primitive::Modulo => {
+                    effort::of_quotient(a, b)
+                }
+                Primitive::Gcd => effort::of_gcd(a, b),
+                _ => 0,
+            };
+            self.charge(beyond_reading.saturating_add(1 + a + b))?;
             total = combine(&total, &number)?;
         }
         Ok(self.world.heap.integer(total))
@@ -254,10 +274,11 @@ impl<'a> Application<'a> {
         }
     }
 
-    fn ordered(&self, holds: fn(Ordering) -> bool) -> Outcome<Value> {
+    fn ordered(&mut self, holds: fn(Ordering) -> bool) -> Outcome<Value> {
         let (mut previous, mut all) = (self.number(0)?, true);
         for position in 1..self.arguments.len() {
             let next = self.number(position)?;
+            self.effort += next.bytes() / 8;
             all &= holds(previous.compare(&next));
             previous = next;
         }
@@ -279,7 +300,7 @@ impl<'a> Application<'a> {
         let at = usize::from(self.arguments[0] == Value::False && self.arguments.len() > 1);
         let template = self.string(at)?;
         let text = self.world.format(&template, &self.arguments[at + 1..])?;
-        self.effort += text.len();
+        self.effort += text.len() + effort::of_digits(&text);
         Ok(Value::Object(self.world.heap.add(Object::Text(text.into()))))
     }
 

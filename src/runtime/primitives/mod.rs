@@ -11,4 +11,4 @@ mod regexps;
 mod strings;
 mod tables;
 
-pub use apply::{Application, of_one, of_two};
+pub use apply::{Application, HARD_WORK, of_one, of_two};

@@ -3,7 +3,8 @@
 //! An output port is a record. That of a string holds the pieces written so far, newest first, and
 //! the console's two hold a symbol.
 
-use super::apply::Application;
+use super::apply::{Application, HARD_WORK};
+use crate::number::effort;
 use crate::runtime::Manner;
 use crate::runtime::{Console, Fault, Outcome, Primitive, Value, Wanted, World};
 use crate::text::Name;
@@ -22,7 +23,7 @@ impl World {
 impl Application<'_> {
     /// Sends `text` to the port at `position`, or else to the current one.
     pub(super) fn output(&mut self, text: &str, position: usize) -> Outcome<Value> {
-        self.effort += text.len();
+        self.effort += text.len() + effort::of_digits(text);
         let Some(port) =
             self.arguments.get(position).copied().or_else(|| self.world.current_output_port())
         else {
@@ -78,8 +79,8 @@ impl Application<'_> {
             Console::Line(line) => (self.world.heap.string(line), Console::Open),
             Console::Open | Console::Wanted => (Value::False, Console::Wanted),
         };
-        // Such a large effort ends the slice of steps, and the session then reads the line.
-        (self.world.console, self.effort) = (next, usize::MAX);
+        // Hard work ends the slice of steps, and the session then reads the line.
+        (self.world.console, self.effort) = (next, HARD_WORK + 1);
         value
     }
 }

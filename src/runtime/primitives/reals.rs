@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::apply::Application;
 use crate::number::Number;
+use crate::number::effort;
 use crate::number::real::{Arithmetic, Real, Rounding};
 use crate::runtime::{Fault, Outcome, Primitive, Value, Wanted};
 
@@ -90,8 +91,11 @@ impl Application<'_> {
 
     fn combine(&mut self, mut total: Real, from: usize, how: Arithmetic) -> Outcome<Real> {
         for position in from..self.arguments.len() {
-            self.effort += 1 + total.bytes();
-            total = total.combine(how, &self.real(position)?)?.ok_or(Fault::DivisionByZero)?;
+            let next = self.real(position)?;
+            // A fraction is put in its lowest terms, which matters between these sizes.
+            let size = (total.bytes() + next.bytes()).clamp(320, 32 << 10) - 320;
+            self.charge(1 + total.bytes() + effort::of_gcd(size, size))?;
+            total = total.combine(how, &next)?.ok_or(Fault::DivisionByZero)?;
         }
         Ok(total)
     }

@@ -124,7 +124,7 @@ pub fn contents(step: &mut Step, denoted: Value) -> Outcome<Value> {
 pub fn apply_primitive(step: &mut Step, primitive: Primitive, skip: usize) -> Outcome<Value> {
     let operands = &step.state.stacks.operands[step.frame.base as usize + skip..];
     let (value, effort) = primitive::apply(&mut step.state.world, primitive, operands)?;
-    step.spend(effort);
+    step.pause_after(effort);
     Ok(value)
 }
 

@@ -27,7 +27,6 @@ mod threads;
 pub use chapter5::nearest_try;
 pub use chapter9::method_name;
 pub use scheme::{as_primitive, needs_cells};
-pub use step::HARD_WORK;
 use step::{Next, Stage, Step};
 
 use super::control::{Continuation, Control, Task};

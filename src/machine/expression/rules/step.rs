@@ -5,12 +5,10 @@ use smallvec::SmallVec;
 use crate::machine::expression::control::Continuation;
 use crate::machine::expression::state::State;
 use crate::machine::{Reduction, Rule};
+use crate::runtime::primitives::HARD_WORK;
 use crate::runtime::{Env, Fault, Outcome, Value, World};
 use crate::syntax::Choices;
 use crate::syntax::tree::{Binder, Code, ExprId};
-
-/// A step whose effort is above this does the work of many, so the limits are checked after it.
-pub const HARD_WORK: usize = 256;
 
 /// Why a form's rule is being called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,8 +126,14 @@ impl Step<'_> {
         ready(if self.last() == Value::False { fails } else { holds })
     }
 
-    /// Makes an unwatched run pause after a step that did the work of many.
+    /// Counts work that this step does beyond an ordinary one's.
     pub fn spend(&mut self, effort: usize) {
+        self.state.world.spend(effort);
+        self.pause_after(effort);
+    }
+
+    /// Makes an unwatched run pause after a step that did the work of many.
+    pub fn pause_after(&mut self, effort: usize) {
         if effort > HARD_WORK {
             self.state.until = 0;
         }

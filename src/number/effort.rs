@@ -1,0 +1,22 @@
+//! About how many ordinary steps an operation on huge integers is worth, beyond reading them.
+//! Each size is in bytes.
+
+/// Multiplication takes a little over the 1.5th power of the length.
+pub fn of_product(a: usize, b: usize) -> usize {
+    (a.max(b) / 4).saturating_mul((a.min(b) / 8).isqrt())
+}
+
+pub fn of_quotient(dividend: usize, divisor: usize) -> usize {
+    of_product(dividend.saturating_sub(divisor), divisor).saturating_mul(4)
+}
+
+/// The greatest common divisor takes a pass over the number for each of its bits.
+pub fn of_gcd(a: usize, b: usize) -> usize {
+    (a.max(b) / 3).saturating_mul(a.max(b))
+}
+
+/// Writing the huge integers that are in `text`, or reading them.
+pub fn of_digits(text: &str) -> usize {
+    let lengths = text.as_bytes().split(|byte| !byte.is_ascii_digit()).map(|digits| digits.len());
+    lengths.map(|length| of_product(length, length)).fold(0, usize::saturating_add)
+}
