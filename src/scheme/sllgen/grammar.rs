@@ -23,7 +23,7 @@ impl fmt::Display for TerminalSymbol {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub enum RhsItem {
     Keyword(Rc<str>),
     Class(Name),
@@ -32,7 +32,7 @@ pub enum RhsItem {
     Repeated(Vec<RhsItem>, Option<Rc<str>>),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Production {
     pub lhs: Name,
     pub rhs: Vec<RhsItem>,
@@ -207,6 +207,10 @@ impl Grammar {
         }
         let mut chosen = std::collections::BTreeMap::new();
         for (at, production) in self.productions.iter().enumerate() {
+            // Racket's SLLGEN overlooks a production that is written twice.
+            if self.productions[..at].contains(production) {
+                continue;
+            }
             let name = production.name;
             for terminal in self.lookahead(production) {
                 if let Some(other) = chosen.insert((production.lhs.index(), terminal.clone()), name)
