@@ -22,3 +22,16 @@ pub struct Semantics {
     /// The ticks that a thread gets each time that it runs.
     pub time_slice: u32,
 }
+
+impl Semantics {
+    /// The settings that `language` starts with.
+    pub fn of(language: Language) -> Semantics {
+        Semantics {
+            language,
+            env_repr: EnvRepr::Ribcage,
+            proc_repr: ProcRepr::Data,
+            scope: Scope::Lexical,
+            time_slice: 50,
+        }
+    }
+}

@@ -41,13 +41,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Settings {
         Settings {
-            semantics: Semantics {
-                language: Language::Letrec,
-                env_repr: EnvRepr::Ribcage,
-                proc_repr: ProcRepr::Data,
-                scope: Scope::Lexical,
-                time_slice: 50,
-            },
+            semantics: Semantics::of(Language::Letrec),
             options: TermOptions::default(),
             format: Format::Text,
             width: None,
