@@ -4,6 +4,7 @@
 mod confined;
 mod memory;
 pub mod system;
+pub mod threads;
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, Read, Write};
@@ -87,6 +88,16 @@ pub trait Host {
 
     /// Shows a passing message during a long run, or with `None` takes it away.
     fn show_progress(&self, _message: Option<&str>) {}
+
+    /// How many threads can work at once. It is at least 1.
+    fn processors(&self) -> usize {
+        1
+    }
+
+    /// The same host for another thread, if there can be others.
+    fn for_thread(&self) -> Option<Box<dyn Host + Send>> {
+        None
+    }
 
     fn is_file(&self, path: &Path) -> bool {
         matches!(self.kind(path), Some(FileKind::File { .. }))

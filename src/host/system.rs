@@ -80,6 +80,15 @@ impl Host for SystemHost {
         }
     }
 
+    fn processors(&self) -> usize {
+        // Each thread may take a run's whole allowance of memory.
+        std::thread::available_parallelism().map_or(1, |count| count.get().min(8))
+    }
+
+    fn for_thread(&self) -> Option<Box<dyn Host + Send>> {
+        Some(Box::new(self.clone()))
+    }
+
     fn show_progress(&self, message: Option<&str>) {
         drop(stdout().flush());
         // The cursor goes back to where it was, so that output goes on from there.
