@@ -281,6 +281,10 @@ impl Code {
         self.sources.push((ExprId(self.nodes.len() as u32), Rc::clone(source)));
     }
 
+    pub fn sources(&self) -> impl Iterator<Item = &Rc<Source>> {
+        self.sources.iter().map(|(_, source)| source)
+    }
+
     pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
         self.nodes.push(Node { expr, span, author: Author::User });
         ExprId(self.nodes.len() as u32 - 1)

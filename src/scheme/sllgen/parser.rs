@@ -12,7 +12,7 @@ use crate::text::words::{clipped, listed};
 #[derive(Debug)]
 pub struct TableParser {
     pub scanner: Scanner,
-    grammar: Grammar,
+    pub grammar: Grammar,
     /// For each nonterminal, its productions and the tokens on which each is chosen.
     table: HashMap<Name, Vec<(usize, BTreeSet<TerminalSymbol>)>>,
 }
