@@ -9,6 +9,7 @@ use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, ValueHint, value_parse
 use clap_complete::Shell;
 
 use super::output;
+use crate::session::audit::AuditRequest;
 use crate::session::chapters::Chapter;
 use crate::session::commands::CheckRequest;
 use crate::session::settings::{Concern, SETTINGS, Setting, Settings};
@@ -46,8 +47,7 @@ pub enum Job {
     Program(Subcommand, ProgramArgument),
     Check(CheckRequest),
     Quiz(Quiz),
-    /// The interpreters, and the name of the procedure to call.
-    Audit(Vec<PathBuf>, String),
+    Audit(AuditRequest),
     Replay(ReplayMode, Vec<PathBuf>),
     Completions(Shell),
     /// `--help` or `--version`.
@@ -60,7 +60,7 @@ impl Job {
         match self {
             Job::Program(_, ProgramArgument::File(path)) => std::slice::from_ref(path),
             Job::Check(CheckRequest { paths, .. })
-            | Job::Audit(paths, _)
+            | Job::Audit(AuditRequest { paths, .. })
             | Job::Replay(_, paths) => paths,
             _ => &[],
         }
@@ -91,6 +91,7 @@ Examples:
   valueof replay --check lesson.transcript
   valueof check homework.txt
   valueof audit --lang proc interp.scm
+  valueof audit --each submissions.zip --against solution --format csv
 
 Exit status: 0 success, 1 an error in the program, work that is not right or a
 transcript mismatch, 2 wrong usage or an unreadable file, 3 a limit reached.";
@@ -178,6 +179,18 @@ fn quiz_command() -> Command {
         .arg(switch("answers", "Print the worksheet, and then its key"))
 }
 
+fn audit_command() -> Command {
+    let about = "Find the programs that an interpreter in Scheme gets wrong";
+    let against =
+        option("against", "SOLUTION", "Compare with this interpreter, and not with --lang");
+    let entry = option("entry", "NAME", "The procedure that takes a program as a string");
+    with_files("audit", about, "The interpreters: files, folders or zip archives")
+        .arg(path(against).value_name("SOLUTION"))
+        .arg(switch("each", "Take each entry of the folder or archive as one student's work"))
+        .arg(switch("printed", "Compare what is printed too").requires("against"))
+        .arg(entry.default_value("run"))
+}
+
 pub fn command() -> Command {
     let verb = |verb: Subcommand, about| with_program(Command::new(verb.name()).about(about), true);
     let help = "Write the results to FILE as UTF-8; its extension picks the format";
@@ -185,8 +198,6 @@ pub fn command() -> Command {
     let replay = with_files("replay", "Run transcripts again and show them", "The transcripts")
         .arg(switch("check", "Print a diff for each mismatch instead"))
         .arg(switch("update", "Rewrite the expected output").conflicts_with("check"));
-    let audit = "Find a program that your interpreter of --lang gets wrong";
-    let entry = option("entry", "NAME", "The procedure that takes a program as a string");
     let shell = Arg::new("shell").required(true).value_parser(value_parser!(Shell));
     with_program(Command::new("valueof"), false)
         .version(env!("CARGO_PKG_VERSION"))
@@ -202,10 +213,7 @@ pub fn command() -> Command {
         .subcommand(verb(Subcommand::Type, "Print its type, and with --view typing the working"))
         .subcommand(check_command())
         .subcommand(quiz_command())
-        .subcommand(
-            with_files("audit", audit, "The interpreters, in Scheme")
-                .arg(entry.default_value("run")),
-        )
+        .subcommand(audit_command())
         .subcommand(Command::new("completions").about("Print completions for a shell").arg(shell))
 }
 
@@ -274,14 +282,18 @@ fn job(matches: &ArgMatches) -> Job {
             let is_language_chosen = matches.contains_id("lang");
             Job::Quiz(Quiz { arguments, has_key: quiz.get_flag("answers"), is_language_chosen })
         }
-        Some(("audit", _)) if !matches.contains_id("lang") => {
+        Some(("audit", audit)) if !matches.contains_id("lang") && !audit.contains_id("against") => {
             let message = "`audit` needs `--lang`, with the language that the file interprets, as \
-                           in `--lang proc`";
+                           in `--lang proc`, or else `--against SOLUTION`";
             command().error(ErrorKind::MissingRequiredArgument, message).exit()
         }
-        Some(("audit", audit)) => {
-            Job::Audit(files(audit), audit.get_one("entry").cloned().unwrap_or_default())
-        }
+        Some(("audit", audit)) => Job::Audit(AuditRequest {
+            paths: files(audit),
+            is_class: audit.get_flag("each"),
+            solution: audit.get_one("against").cloned(),
+            entry: audit.get_one("entry").cloned().unwrap_or_default(),
+            compares_printing: audit.get_flag("printed"),
+        }),
         Some(("completions", completions)) => {
             Job::Completions(completions.get_one("shell").copied().unwrap_or(Shell::Bash))
         }

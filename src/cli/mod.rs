@@ -122,7 +122,7 @@ fn perform(
                 false => session.worksheet(set, quiz.has_key, screen)?,
             }
         }
-        Job::Audit(paths, entry) => return session.audit(&paths, &entry, screen),
+        Job::Audit(request) => return session.audit(&request, screen),
         Job::Replay(mode, paths) => return replay_all(&session.host, mode, &paths, screen),
         Job::Completions(shell) => {
             let mut script = Vec::new();

@@ -3,6 +3,7 @@
 #[cfg(test)]
 mod agreement;
 mod argument;
+pub mod audit;
 mod change;
 pub mod chapters;
 pub mod commands;

@@ -31,10 +31,7 @@ impl Mistake {
         if self != LeakedBinding {
             return read;
         }
-        let bound = |exp: &Exp| [exp.form.binds(0), exp.form.binds(1)].concat();
-        let mut names: Vec<_> = program.all().into_iter().flat_map(bound).collect();
-        names.sort_unstable();
-        names.dedup();
+        let names = program.bound_names();
         names.into_iter().fold(read, |body, name| ExpKind::Let(name).of([constant(0), body]))
     }
 

@@ -67,6 +67,12 @@ impl ExpressionMachine {
         self.state.awaited(&self.code, level)
     }
 
+    /// Drops the run, and keeps the forms that are to come.
+    pub fn abandon_form(&mut self) {
+        (self.state.control, self.state.stacks) = (Control::Done(Value::Void), Stacks::default());
+        (self.state.captured, self.state.threads) = (Vec::new(), Scheduler::default());
+    }
+
     /// The rule for `(value-of exp env)`. A call of a primitive by name is a `primapp-exp`.
     fn variant(&self, exp: ExprId, env: Env) -> Variant {
         if self.code.author(exp) == Author::Derived {
@@ -197,10 +203,9 @@ impl Machine for ExpressionMachine {
     }
 
     fn abandon(&mut self) {
-        (self.state.control, self.state.stacks, self.queue) =
-            (Control::Done(Value::Void), Stacks::default(), Vec::new());
-        (self.state.captured, self.state.threads) = (Vec::new(), Scheduler::default());
-        (self.state.world.dynamic, self.state.world.failed_checks) = (Value::Nil, 0);
+        self.abandon_form();
+        (self.queue, self.state.world.dynamic, self.state.world.failed_checks) =
+            (Vec::new(), Value::Nil, 0);
         self.home = self.state.world.prompt;
     }
 

@@ -1,18 +1,12 @@
-//! `:quiz`, worksheets, and the audit of an interpreter.
-
-use std::path::{Path, PathBuf};
-
-use unicode_width::UnicodeWidthStr;
+//! `:quiz`, and worksheets.
 
 use super::table::{Id, misused};
 use crate::render::{Format, Screen, worksheet};
+use crate::session::Session;
 use crate::session::settings::Settings;
-use crate::session::{Session, files};
-use crate::syntax::{Language, clean};
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, did_you_mean, listed};
-use crate::text::{Diagnostic, Result, limit};
-use crate::tutor::audit::{Audit, Interpreter, unloadable};
+use crate::text::{Diagnostic, Result};
 use crate::tutor::quiz::{self, MOST, Order, QuestionKind, Round, Set};
 
 fn kind(word: &str) -> Result<QuestionKind> {
@@ -104,37 +98,5 @@ impl Session {
             Format::Text => screen.docs(&quiz::sheet(&set, has_key).lines()),
         }
         Ok(())
-    }
-
-    pub fn interpreter(&self, path: &Path, entry: &str) -> Result<Interpreter> {
-        let text = files::read_or_input(&*self.host, path, limit::SOURCE_BYTES)?;
-        let source = clean(&text, Some(path.display().to_string()), Language::Scheme)?;
-        Interpreter::load(&source, entry, self.settings.semantics, &*self.host)
-    }
-
-    /// Shows what is found of one interpreter, or a line for each of several. The result is the exit status.
-    pub fn audit(&self, paths: &[PathBuf], entry: &str, screen: &mut Screen) -> Result<u8> {
-        let audit = Audit::new(self.settings.semantics)?;
-        let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
-        if let [path] = paths
-            && screen.page.format != Format::Csv
-        {
-            let finding = audit.of(&self.interpreter(path, entry)?);
-            screen.record(&finding.report(&names[0]));
-            return Ok(finding.exit_status());
-        }
-        let (mut status, width) = (0, names.iter().map(|name| name.width()).max().unwrap_or(0));
-        for (path, name) in paths.iter().zip(&names) {
-            let finding = self.interpreter(path, entry).map(|interpreter| audit.of(&interpreter));
-            status = status.max(finding.as_ref().map_or(1, |finding| finding.exit_status()));
-            let row = finding.map_or_else(
-                |error| unloadable(name, width, &error),
-                |finding| finding.row(name, width),
-            );
-            let columns = ["file", "verdict", "program", "expected", "got", "mistake", "reason"];
-            screen.table_row(&columns, &row);
-            screen.status()?;
-        }
-        Ok(status)
     }
 }

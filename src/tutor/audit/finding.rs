@@ -1,119 +1,87 @@
-//! What an audit has found, for a student, for a teacher and for a tool.
+//! What an audit has found.
 
-use serde_json::{Value, json};
+use std::collections::BTreeMap;
 
-use super::interpreter::Reply;
-use crate::runtime::Semantics;
+use super::interpreter::{Interpreter, in_one_line};
+use super::reply::{Reply, ReplyKind};
 use crate::text::Diagnostic;
-use crate::text::words::count;
+use crate::text::choice::choice;
 use crate::tutor::mistake::Mistake;
-use crate::tutor::trial::Answer;
-use crate::view::{Doc, OutputRecord, Role};
 
-pub struct Finding {
-    pub(super) semantics: Semantics,
-    pub(super) tried: usize,
-    pub(super) difference: Option<Disagreement>,
+choice! {
+    pub enum AuditVerdict { Agrees = "agrees", Differs = "differs", Error = "error" }
 }
 
-pub struct Disagreement {
+choice! {
+    pub enum DifferenceKind { Value = "value", Error = "error", Syntax = "syntax", Endless = "endless" }
+}
+
+impl DifferenceKind {
+    pub fn of(wrong: &Reply) -> DifferenceKind {
+        match wrong.kind {
+            ReplyKind::Error => DifferenceKind::Error,
+            ReplyKind::Syntax => DifferenceKind::Syntax,
+            ReplyKind::Endless => DifferenceKind::Endless,
+            _ => DifferenceKind::Value,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Finding {
+    /// The clearest comes first. No two are of one form.
+    pub differences: Vec<Difference>,
+    /// How many programs were tried, in all and with each form.
+    pub tried: usize,
+    pub forms: BTreeMap<&'static str, usize>,
+    pub entry: String,
+    pub notes: Vec<String>,
+    /// Why it could not be audited, or not wholly.
+    pub error: Option<String>,
+}
+
+pub struct Difference {
+    pub form: &'static str,
+    pub kind: DifferenceKind,
     pub program: String,
-    pub expected: Answer,
+    pub expected: Reply,
     pub got: Reply,
     pub cause: Option<Mistake>,
 }
 
-fn head(file: &str, width: usize, verdict: Doc) -> Doc {
-    let mut line = Doc::plain(file);
-    line.pad_to(width + 2);
-    line.append(&verdict);
-    line
-}
-
-/// The line of a file that could not be audited.
-pub fn unloadable(file: &str, width: usize, error: &Diagnostic) -> OutputRecord {
-    let mut record = OutputRecord::of([("file", json!(file)), ("error", json!(error.message))]);
-    let line = error.place.as_ref().map(|place| place.position().0);
-    let line = line.map(|line| format!(" (line {line})")).unwrap_or_default();
-    let why = format!(": {}{line}", error.message);
-    record.lines.push(head(
-        file,
-        width,
-        Doc::of(Role::Error, "does not load").with(Role::Plain, &why),
-    ));
-    record
-}
+/// What follows an error that comes from something which valueof's Scheme lacks.
+pub const UNSUPPORTED: &str = "this is a limit of valueof, and no fault of the interpreter";
 
 impl Finding {
-    pub fn exit_status(&self) -> u8 {
-        self.difference.is_some().into()
-    }
-
-    fn fields(&self, file: &str) -> OutputRecord {
-        let field =
-            |get: fn(&Disagreement) -> Value| self.difference.as_ref().map_or(Value::Null, get);
-        OutputRecord::of([
-            ("verdict", json!(if self.difference.is_some() { "differs" } else { "agrees" })),
-            ("program", field(|found| json!(found.program))),
-            ("expected", field(|found| json!(found.expected.to_string()))),
-            ("got", field(|found| json!(found.got.text))),
-            ("mistake", field(|found| json!(found.cause.and_then(Mistake::name)))),
-            (
-                "cause",
-                field(|found| json!(found.cause.map(|cause| cause.cause().trim_end_matches(',')))),
-            ),
-            ("file", json!(file)),
-        ])
-    }
-
-    /// One line, among those of other files.
-    pub fn row(&self, file: &str, width: usize) -> OutputRecord {
-        let verdict = match &self.difference {
-            None => Doc::of(Role::String, "agrees"),
-            Some(found) => {
-                let name = found.cause.map(|cause| match cause {
-                    Mistake::Passes(language) => format!(" (as {language})"),
-                    _ => format!(" ({})", cause.name().unwrap_or_default()),
-                });
-                Doc::of(Role::Error, "differs").with(
-                    Role::Plain,
-                    &format!("{} on {}", name.unwrap_or_default(), found.program),
-                )
-            }
-        };
-        OutputRecord { lines: vec![head(file, width, verdict)], ..self.fields(file) }
-    }
-
-    pub fn report(&self, file: &str) -> OutputRecord {
-        let language = self.semantics.language;
-        let Some(Disagreement { program, expected, got, cause }) = &self.difference else {
-            let sentence = format!(
-                "Your interpreter agrees with `{language}` on all {} that were tried.",
-                count(self.tried, "program")
-            );
-            return OutputRecord {
-                lines: vec![Doc::prose(Role::Plain, &sentence)],
-                ..self.fields(file)
-            };
-        };
-        let gives = match got.answer {
-            Answer::Error => format!("It stops with an {}", got.text),
-            _ => format!("It gives {}", got.text),
-        };
-        let right = if *expected == Answer::Error {
-            "the program is in error".into()
-        } else {
-            format!("the value is {expected}")
-        };
-        let why = cause.map(|cause| {
-            format!(" That is what {} gives: look at {}.", cause.cause(), cause.suspect(language))
-        });
-        let (mut sentence, mut source) = (Doc::default(), Doc::plain("    "));
-        sentence.advice(Role::Plain, &format!("{gives}, and {right}.{}", why.unwrap_or_default()));
-        source.words(Role::Heading, program);
-        OutputRecord {
-            lines: vec![Doc::plain("Your interpreter differs on"), source, sentence],
-            ..self.fields(file)
+    pub fn new(interpreter: &Interpreter) -> Finding {
+        Finding {
+            entry: interpreter.entry.clone(),
+            notes: interpreter.notes.clone(),
+            ..Finding::default()
         }
+    }
+
+    /// The finding for an interpreter that does not load.
+    pub fn unloadable(error: &Diagnostic) -> Finding {
+        let mut finding = Finding::default();
+        finding.refuse(error);
+        finding
+    }
+
+    pub fn refuse(&mut self, error: &Diagnostic) {
+        let excuse = if error.is_unsupported { format!("; {UNSUPPORTED}") } else { String::new() };
+        self.error.get_or_insert(in_one_line(error) + &excuse);
+    }
+
+    pub fn verdict(&self) -> AuditVerdict {
+        match (&self.differences[..], &self.error) {
+            ([], None) => AuditVerdict::Agrees,
+            ([], Some(_)) => AuditVerdict::Error,
+            _ => AuditVerdict::Differs,
+        }
+    }
+
+    pub fn exit_status(&self) -> u8 {
+        (self.verdict() != AuditVerdict::Agrees).into()
     }
 }

@@ -1,142 +1,126 @@
-//! A student's interpreter, loaded once and asked about many programs.
+//! An interpreter in Scheme, loaded once and asked about many programs.
 
 use std::rc::Rc;
 
-use crate::host::Host;
+use super::meter::Meter;
+use super::reply::{Reply, ReplyKind};
+use crate::machine::Machine;
 use crate::machine::expression::ExpressionMachine;
-use crate::machine::{Machine, Phase, SLICE};
-use crate::runtime::print::symbol;
-use crate::runtime::{Scope, Semantics, Value};
-use crate::syntax::{Goal, Language};
+use crate::runtime::{Fault, Value, World};
+use crate::scheme::sllgen::TableParser;
+use crate::syntax::datum::Datum;
 use crate::term::{TermOptions, ToTerm};
-use crate::text::words::{clipped, grouped};
-use crate::text::{Diagnostic, Failure, Limit, Name, Result, Source};
-use crate::tutor::trial::Answer;
-use crate::view::explain::diagnose;
-
-/// The steps that a file may take to load, with any tests that it runs.
-const LOADING: u64 = 200_000_000;
-/// The steps that one program usually gets, and the steps after which it is called endless.
-pub const HASTY: u64 = 100_000;
-pub const PATIENT: u64 = 10_000_000;
+use crate::text::words::clipped;
+use crate::text::{Diagnostic, Name, Source};
 
 /// The variable that holds the program, which no file defines.
-const PROGRAM: &str = "the audited program";
+pub const PROGRAM: &str = "the audited program";
+/// The bytes of the machine that are copied in the time of one step.
+const BYTES_PER_STEP: usize = 32;
 
 pub struct Interpreter {
     /// The machine, about to call `run`. Each program gets a copy, so none can affect another.
     machine: ExpressionMachine,
+    /// Which procedure is called, and of which file, in words.
+    pub entry: String,
+    pub notes: Vec<String>,
+    /// The work that loading took.
+    pub work: u64,
 }
 
-/// The interpreter's answer to one program.
-#[derive(Clone)]
-pub struct Reply {
-    pub answer: Answer,
-    /// The answer as it would be printed, or the message of an error.
-    pub text: String,
-    /// Whether the answer comes in a `num-val` or the like.
-    pub is_tagged: bool,
-}
-
-/// Runs the current form. A slice that hard work cuts short still costs a part of a slice.
-fn finish(machine: &mut ExpressionMachine, left: &mut u64, limit: u64) -> Result<Value> {
-    loop {
-        if let Phase::Done(value) = machine.phase() {
-            return Ok(value);
-        } else if *left == 0 {
-            return Err(Diagnostic::new(Failure::Limit, Limit::Steps(limit).to_string())
-                .at(machine.focus()));
+/// The message of `error`, with the file and the line that it points at.
+pub fn in_one_line(error: &Diagnostic) -> String {
+    let words: Vec<_> = error.message.split_whitespace().take(200).collect();
+    let message = clipped(&words.join(" "), 200);
+    match &error.place {
+        Some(place) if let Some(path) = &place.source.path => {
+            format!("{message} ({path}:{})", place.position().0)
         }
-        let before = machine.steps();
-        machine.upkeep(false)?;
-        let outcome = machine.run(before + SLICE);
-        (machine.world_mut().output, machine.world_mut().complaints) = Default::default();
-        outcome.map_err(|fault| diagnose(machine, *fault, &TermOptions::default()))?;
-        *left = left.saturating_sub((machine.steps() - before).max(SLICE / 16));
+        _ => message,
     }
 }
 
 impl Interpreter {
-    pub fn load(
-        source: &Rc<Source>,
-        entry: &str,
-        semantics: Semantics,
-        host: &dyn Host,
-    ) -> Result<Interpreter> {
-        let mut machine = ExpressionMachine::new(Semantics {
-            language: Language::Scheme,
-            scope: Scope::Lexical,
-            ..semantics
-        });
-        machine.load(source, Goal::Program, host)?;
-        let mut left = LOADING;
-        while machine.start().is_some() {
-            match finish(&mut machine, &mut left, LOADING) {
-                Err(error) if matches!(error.failure, Failure::Exit(_)) => machine.abandon(),
-                outcome => drop(outcome?),
-            }
-        }
-        let input = |text: String| Rc::new(Source::new(None, text));
-        let (name, mut probe) = (symbol(Name::new(entry)), machine.clone());
-        let is_procedure = probe.load(&input(name.to_string()), Goal::Input, host).is_ok()
-            && probe.start().is_some()
-            && finish(&mut probe, &mut { HASTY }, HASTY)
-                .is_ok_and(|value| probe.world().is_procedure(value));
-        if !is_procedure {
-            let file = source.path.as_deref().unwrap_or("the file");
-            return Err(Diagnostic::program(format!(
-                "{file} has no procedure `{}`",
-                clipped(entry, 40)
-            ))
-            .hint(Some("`--entry NAME` names the one that takes a program as a string")));
-        }
-        machine.tidy();
-        machine.load(&input(format!("({name} |{PROGRAM}|)")), Goal::Input, host)?;
-        machine.start();
-        Ok(Interpreter { machine })
+    pub fn new(mut machine: ExpressionMachine, notes: Vec<String>, work: u64) -> Interpreter {
+        // Nothing prints a procedure's name here, and the table would be copied for each program.
+        machine.world_mut().procedure_names = Default::default();
+        Interpreter { machine, entry: String::new(), notes, work }
     }
 
-    pub fn reply(&self, program: &str, limit: u64) -> Reply {
+    /// The files that it was loaded from.
+    pub fn sources(&self) -> Vec<Rc<Source>> {
+        let mut sources: Vec<_> =
+            self.machine.code.sources().filter(|it| it.path.is_some()).collect();
+        sources.sort_by_key(|source| &source.path);
+        sources.dedup_by_key(|source| &source.path);
+        sources.into_iter().cloned().collect()
+    }
+
+    /// The parsers that it has made with SLLGEN.
+    pub fn parsers(&self) -> Vec<Rc<TableParser>> {
+        let parser = |(datum, _): &(Datum, _)| match datum {
+            Datum::Parser(parser) => Rc::clone(parser).downcast().ok(),
+            _ => None,
+        };
+        self.machine.code.data.iter().filter_map(parser).collect()
+    }
+
+    fn started(&self, program: &str) -> ExpressionMachine {
         let mut machine = self.machine.clone();
         let text = machine.world_mut().heap.string(program);
         machine.world_mut().define_built_in(Name::new(PROGRAM), text);
-        let (answer, text, is_tagged) = match finish(&mut machine, &mut { limit }, limit) {
-            Err(error) if error.failure == Failure::Limit => {
-                (Answer::Endless, format!("no answer within {} steps", grouped(limit)), false)
-            }
-            Err(error) => {
-                let place = error.place.as_ref().and_then(|place| {
-                    Some(format!(" ({}:{})", place.source.path.as_ref()?, place.position().0))
-                });
-                let message =
-                    clipped(&error.message.split_whitespace().collect::<Vec<_>>().join(" "), 200);
-                (Answer::Error, format!("error: {message}{}", place.unwrap_or_default()), false)
-            }
-            Ok(value) => {
-                let inside = untagged(&machine, value);
-                match Answer::from(inside.unwrap_or(value)) {
-                    Answer::Other => (
-                        Answer::Other,
-                        machine.scene(&TermOptions::default()).datum(value, 100),
-                        false,
-                    ),
-                    answer => (answer, answer.to_string(), inside.is_some()),
-                }
-            }
+        machine
+    }
+
+    pub fn reply(&self, program: &str, limit: u64) -> Reply {
+        let (mut machine, mut meter) = (self.started(program), Meter::new(limit));
+        let reply = match meter.run(&mut machine) {
+            Ok(value) => reply_with(&machine, value),
+            Err(fault) if matches!(*fault, Fault::Limit(_)) => Reply::new(ReplyKind::Endless, ""),
+            Err(_) => Reply::new(ReplyKind::Error, ""),
         };
-        Reply { answer, text, is_tagged }
+        let words: Vec<_> = meter.printed.split_whitespace().collect();
+        Reply { printed: Some(words.join(" ")), work: meter.spent(), ..reply }
+    }
+
+    /// What each program costs before its first step.
+    pub fn overhead(&self) -> u64 {
+        (self.machine.bytes() / BYTES_PER_STEP) as u64
+    }
+
+    /// The error that it stops with on `program`, if it does.
+    pub fn error(&self, program: &str, limit: u64) -> Option<Diagnostic> {
+        Meter::new(limit).run_and_diagnose(&mut self.started(program)).err()
     }
 }
 
-/// What is inside `(num-val 7)`, whether that is an instance or a list.
-fn untagged(machine: &ExpressionMachine, value: Value) -> Option<Value> {
-    let heap = &machine.world().heap;
-    match (heap.as_record(value), heap.pair(value)) {
-        (Some(record), _) => <[Value; 1]>::try_from(record.fields).ok().map(|[only]| only),
-        (_, Some((Value::Symbol(_), rest))) => match heap.pair(rest) {
-            Some((only, Value::Nil)) => Some(only),
-            _ => Some(rest),
+fn reply_with(machine: &ExpressionMachine, value: Value) -> Reply {
+    let (world, options) = (machine.world(), TermOptions::default());
+    let (tag, inside) = untagged(world, value);
+    let (kind, shown) = match inside {
+        Some(truth @ (Value::True | Value::False)) => (ReplyKind::Bool, truth),
+        Some(number) if world.heap.real(number).is_some_and(|real| real.bytes() < 1_000) => {
+            (ReplyKind::Number, number)
+        }
+        _ if value == Value::Void => (ReplyKind::Nothing, value),
+        _ => (ReplyKind::Other, value),
+    };
+    Reply {
+        tag: tag.map(Name::text),
+        ..Reply::new(kind, machine.scene(&options).datum(shown, 200))
+    }
+}
+
+/// The two parts of `(num-val 7)`, whether that is an instance or a list. A bare value has no tag.
+fn untagged(world: &World, value: Value) -> (Option<Name>, Option<Value>) {
+    match (world.heap.as_record(value), world.heap.pair(value)) {
+        (Some(record), _) => {
+            (Some(record.tag), <[Value; 1]>::try_from(record.fields).ok().map(|[only]| only))
+        }
+        (_, Some((Value::Symbol(tag), rest))) => match world.heap.pair(rest) {
+            Some((only, Value::Nil)) => (Some(tag), Some(only)),
+            _ => (Some(tag), Some(rest)),
         },
-        _ => None,
+        _ => (None, Some(value)),
     }
 }

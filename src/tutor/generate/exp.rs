@@ -35,6 +35,68 @@ pub struct Exp {
 }
 
 impl ExpKind {
+    /// One of each kind, in the order of the book's grammars.
+    pub const ALL: [ExpKind; 19] = {
+        use ExpKind::*;
+        [
+            Const(0),
+            Var(""),
+            Diff,
+            IsZero,
+            If,
+            Let(""),
+            Proc(""),
+            Call,
+            Letrec("", ""),
+            Begin,
+            Set(""),
+            Newref,
+            Deref,
+            Setref,
+            Newpair,
+            Left,
+            Right,
+            Setleft,
+            Setright,
+        ]
+    };
+
+    /// The name of its variant in the book.
+    pub fn variant(self) -> &'static str {
+        match self {
+            ExpKind::Const(_) => "const-exp",
+            ExpKind::Var(_) => "var-exp",
+            ExpKind::Diff => "diff-exp",
+            ExpKind::IsZero => "zero?-exp",
+            ExpKind::If => "if-exp",
+            ExpKind::Let(_) => "let-exp",
+            ExpKind::Proc(_) => "proc-exp",
+            ExpKind::Call => "call-exp",
+            ExpKind::Letrec(..) => "letrec-exp",
+            ExpKind::Begin => "begin-exp",
+            ExpKind::Set(_) => "assign-exp",
+            ExpKind::Newref => "newref-exp",
+            ExpKind::Deref => "deref-exp",
+            ExpKind::Setref => "setref-exp",
+            ExpKind::Newpair => "newpair-exp",
+            ExpKind::Left => "left-exp",
+            ExpKind::Right => "right-exp",
+            ExpKind::Setleft => "setleft-exp",
+            ExpKind::Setright => "setright-exp",
+        }
+    }
+
+    /// The names that are written in it, outside its parts.
+    pub fn names(self) -> Vec<Var> {
+        match self {
+            ExpKind::Var(name) | ExpKind::Set(name) | ExpKind::Let(name) | ExpKind::Proc(name) => {
+                vec![name]
+            }
+            ExpKind::Letrec(name, parameter) => vec![name, parameter],
+            _ => Vec::new(),
+        }
+    }
+
     pub fn of(self, parts: impl Into<Vec<Exp>>) -> Exp {
         Exp { form: self, parts: parts.into() }
     }
@@ -83,6 +145,29 @@ impl Exp {
             left -= size;
         }
         changed
+    }
+
+    /// The names that it declares, each once.
+    pub fn bound_names(&self) -> Vec<Var> {
+        let bound = |exp: &Exp| [exp.form.binds(0), exp.form.binds(1)].concat();
+        let mut names: Vec<_> = self.all().into_iter().flat_map(bound).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// The same program with `new` wherever it has the name `old`.
+    pub fn renamed(&self, old: Var, new: Var) -> Exp {
+        let rename = |name| if name == old { new } else { name };
+        let form = match self.form {
+            ExpKind::Var(name) => ExpKind::Var(rename(name)),
+            ExpKind::Set(name) => ExpKind::Set(rename(name)),
+            ExpKind::Let(name) => ExpKind::Let(rename(name)),
+            ExpKind::Proc(name) => ExpKind::Proc(rename(name)),
+            ExpKind::Letrec(name, parameter) => ExpKind::Letrec(rename(name), rename(parameter)),
+            other => other,
+        };
+        form.of(self.parts.iter().map(|part| part.renamed(old, new)).collect::<Vec<_>>())
     }
 
     /// Whether it reads the variable `name` of the scope around it.

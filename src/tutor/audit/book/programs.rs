@@ -15,35 +15,22 @@ const FREE: usize = 900;
 const TELLING: usize = 12;
 const TRIES: usize = 600;
 
-#[derive(Clone)]
-pub struct Case {
-    pub program: Exp,
-    pub text: String,
-    pub right: Answer,
-}
-
-impl Case {
-    /// `None` unless every right interpreter agrees on `program`. One with bare values may take a
-    /// number for a test, so the only error that is asked for is an unbound variable.
-    pub fn new(program: Exp, semantics: Semantics) -> Option<Case> {
-        let text = program.to_string();
-        let right = answer(&text, semantics);
-        let is_fair = match right {
-            Answer::Number(_) | Answer::Bool(_) => true,
-            Answer::Error => started(&text, semantics).is_none_or(|mut machine| {
-                machine.run(STEPS).is_err_and(|fault| matches!(*fault, Fault::Unbound(_)))
-            }),
-            Answer::Other | Answer::Endless => false,
-        };
-        // A nameless interpreter may find an unbound variable before the run, or when it comes to it.
-        let is_settled = semantics.language != Language::Nameless
-            || answer(&text, Semantics { language: Language::Letrec, ..semantics }) == right;
-        (is_fair && is_settled && !uses_effects_value(&program)).then_some(Case {
-            program,
-            text,
-            right,
-        })
-    }
+/// The right answer, if every right interpreter agrees on `program`. One with bare values may take
+/// a number for a test, so the only error that is asked for is an unbound variable.
+pub fn fair_answer(program: &Exp, semantics: Semantics) -> Option<Answer> {
+    let text = program.to_string();
+    let right = answer(&text, semantics);
+    let is_fair = match right {
+        Answer::Number(_) | Answer::Bool(_) => true,
+        Answer::Error => started(&text, semantics).is_none_or(|mut machine| {
+            machine.run(STEPS).is_err_and(|fault| matches!(*fault, Fault::Unbound(_)))
+        }),
+        Answer::Other | Answer::Endless => false,
+    };
+    // A nameless interpreter may find an unbound variable before the run, or when it comes to it.
+    let is_settled = semantics.language != Language::Nameless
+        || answer(&text, Semantics { language: Language::Letrec, ..semantics }) == right;
+    (is_fair && is_settled && !uses_effects_value(program)).then_some(right)
 }
 
 fn uses_effects_value(exp: &Exp) -> bool {
@@ -57,7 +44,7 @@ fn uses_effects_value(exp: &Exp) -> bool {
 }
 
 /// The errors that an interpreter with expressed values must have too.
-pub fn ill_typed() -> Vec<Case> {
+pub fn ill_typed() -> [(Exp, Answer); 4] {
     let truth = || ExpKind::IsZero.of([constant(0)]);
     let programs = [
         ExpKind::If.of([constant(1), constant(2), constant(3)]),
@@ -65,27 +52,27 @@ pub fn ill_typed() -> Vec<Case> {
         ExpKind::Diff.of([constant(1), truth()]),
         ExpKind::IsZero.of([truth()]),
     ];
-    programs.map(|program| Case { text: program.to_string(), program, right: Answer::Error }).into()
+    programs.map(|program| (program, Answer::Error))
 }
 
-/// Shortest first.
-pub fn cases(semantics: Semantics) -> Vec<Case> {
+/// Each program with its answer, shortest first.
+pub fn programs(semantics: Semantics) -> Vec<(Exp, Answer)> {
     let mut generator = Generator::new(SEED, semantics.language);
-    let mut cases: Vec<_> =
-        (0..FREE).filter_map(|turn| Case::new(generator.free(turn % 18), semantics)).collect();
+    let answered = |program: Exp| fair_answer(&program, semantics).map(|right| (program, right));
+    let mut all: Vec<_> =
+        (0..FREE).filter_map(|turn| answered(generator.free(turn % 18))).collect();
     for mistake in Mistake::all(semantics) {
         let program = |turn: usize| match (mistake, turn % 3) {
             (Mistake::Passes(_), level) => generator.passing(level + 1, true),
             (_, 0) => generator.free(8),
             (_, level) => generator.lecture(level, true),
         };
-        let all = (0..TRIES).map(program).filter_map(|program| Case::new(program, semantics));
-        cases.extend(
-            all.filter(|case| mistake.answer(&case.program, semantics) != case.right).take(TELLING),
-        );
+        let is_telling =
+            |(program, right): &(Exp, Answer)| mistake.answer(program, semantics) != *right;
+        all.extend((0..TRIES).map(program).filter_map(answered).filter(is_telling).take(TELLING));
     }
     let mut seen = HashSet::new();
-    cases.retain(|case| seen.insert(case.text.clone()));
-    cases.sort_by_key(|case| case.text.len());
-    cases
+    all.retain(|(program, _)| seen.insert(program.to_string()));
+    all.sort_by_cached_key(|(program, _)| program.to_string().len());
+    all
 }

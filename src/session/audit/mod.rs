@@ -1,0 +1,9 @@
+//! `valueof audit`: finds the submissions, audits them side by side, and shows what is found.
+
+mod command;
+mod entry;
+mod handed_in;
+
+pub use command::AuditRequest;
+#[cfg(feature = "web")]
+pub use {command::Auditor, handed_in::Submission};

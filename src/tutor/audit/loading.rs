@@ -1,0 +1,115 @@
+//! Runs the top level of an interpreter's file, and finds the procedure that takes a program.
+
+use std::rc::Rc;
+
+use super::interpreter::{Interpreter, PROGRAM, in_one_line};
+use super::meter::{Meter, collect};
+use crate::host::Host;
+use crate::machine::Machine;
+use crate::machine::expression::ExpressionMachine;
+use crate::runtime::Semantics;
+use crate::runtime::print::{quoted, symbol};
+use crate::scheme::InRacket;
+use crate::syntax::{Goal, Language};
+use crate::text::{Failure, Name, Result, Source};
+
+/// The work that the forms of a file may take in all, and that one may take once `run` is defined.
+const LOADING: u64 = 50_000_000;
+const TEST: u64 = 10_000_000;
+/// What each form may take when that is used up, which is enough for a definition.
+const DEFINITION: u64 = 2_000;
+
+/// A file whose top level has run.
+pub struct LoadedFile<'a> {
+    machine: ExpressionMachine,
+    host: &'a dyn Host,
+    notes: Vec<String>,
+    /// The work that it took, with that of any file that was tried before it.
+    work: &'a mut u64,
+}
+
+impl<'a> LoadedFile<'a> {
+    /// Once `wanted` is defined, a failing form is most likely a test, so it is only noted.
+    pub fn new(
+        source: &Rc<Source>,
+        wanted: &str,
+        host: &'a dyn Host,
+        work: &'a mut u64,
+    ) -> Result<Self> {
+        let machine = ExpressionMachine::new(Semantics::of(Language::Scheme));
+        let mut file = LoadedFile { machine, host, notes: Vec::new(), work };
+        file.machine.load(source, Goal::Program, host)?;
+        file.run_forms(Name::new(wanted))?;
+        Ok(file)
+    }
+
+    fn run_forms(&mut self, wanted: Name) -> Result<()> {
+        let (machine, mut is_defined, mut seen) = (&mut self.machine, false, 0);
+        let mut live_bytes = 0;
+        while let Some(form) = machine.start() {
+            if form.in_racket == Some(InRacket::Skipped) {
+                continue;
+            }
+            let defined = &machine.world().defined;
+            is_defined |= defined[seen..].iter().any(|name| name.plain() == wanted);
+            seen = defined.len();
+            let most = if is_defined { TEST } else { LOADING };
+            let mut meter = Meter::for_loading(
+                LOADING.saturating_sub(*self.work).clamp(DEFINITION, most),
+                live_bytes,
+            );
+            // Only the first error is noted, so the others need no words.
+            if is_defined && !self.notes.is_empty() {
+                drop(meter.run(machine));
+            } else {
+                match meter.run_and_diagnose(machine) {
+                    Ok(_) => {}
+                    Err(error) if matches!(error.failure, Failure::Exit(_)) => machine.abandon(),
+                    Err(error) if is_defined => self
+                        .notes
+                        .push(format!("a form at the top level fails: {}", in_one_line(&error))),
+                    Err(error) => {
+                        *self.work += meter.spent();
+                        return Err(error);
+                    }
+                }
+            }
+            *self.work += meter.spent();
+            live_bytes = meter.live_bytes.unwrap_or(0);
+            machine.abandon_form();
+        }
+        machine.abandon();
+        Ok(collect(machine)?)
+    }
+
+    fn input(&self, machine: &mut ExpressionMachine, text: String) -> Result<()> {
+        machine.load(&Rc::new(Source::new(None, text)), Goal::Input, self.host)
+    }
+
+    /// Whether the file defines or imports a procedure of that name.
+    pub fn has(&self, name: &str) -> bool {
+        let mut probe = self.machine.clone();
+        self.input(&mut probe, symbol(Name::new(name)).into_owned()).is_ok()
+            && probe.start().is_some()
+            && Meter::new(DEFINITION).run(&mut probe).is_ok_and(|it| probe.world().is_procedure(it))
+    }
+
+    /// Goes on as if the file ended with `(require "path")`.
+    pub fn require(&mut self, path: &str) -> Result<()> {
+        let source = Source::new(None, format!("(require {})", quoted(path.chars())));
+        self.machine.load(&Rc::new(source), Goal::Input, self.host)?;
+        self.run_forms(Name::NONE)
+    }
+
+    /// The interpreter that passes a program through `procedures`, from the last to the first.
+    pub fn interpreter(self, procedures: &[&str]) -> Result<Interpreter> {
+        let mut call = format!("|{PROGRAM}|");
+        for name in procedures.iter().rev() {
+            call = format!("({} {call})", symbol(Name::new(name)));
+        }
+        let mut machine = self.machine.clone();
+        self.input(&mut machine, call)?;
+        machine.start();
+        Ok(Interpreter::new(machine, self.notes, *self.work))
+    }
+}
