@@ -1,61 +1,85 @@
-//! The audit of an interpreter whose files were dropped on the page.
+//! The audit of the interpreters that were dropped on the page.
 
-use std::path::Path;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::host::Files;
 use super::reply::{fields_of, reply, settings_in};
-use crate::session::{Session, submissions};
-use crate::text::decode::decode;
-use crate::text::{Diagnostic, Result};
-use crate::tutor::audit::Audit;
+use crate::host::{FileKind, Host};
+use crate::render::csv;
+use crate::scheme::defines;
+use crate::session::audit::{AuditRequest, Auditor, Submission};
+use crate::text::Diagnostic;
 
-/// The files that are tried first, since the book's own layout has `run` in them.
-const USUAL: [&str; 4] = ["top", "interp", "interpreter", "tests"];
+/// The folder under which the page puts the teacher's solution. No dropped file has such a name.
+const SOLUTION: &str = "(solution)";
 
-/// The text of each Scheme file, with archives unpacked, and the first in which `entry` is found.
+/// What was dropped into `folder`: its one entry if it has only one, and otherwise the folder.
+fn dropped_in(host: &dyn Host, folder: &str) -> PathBuf {
+    let mut names = host.list(Path::new(folder)).unwrap_or_default();
+    names.retain(|name| name != SOLUTION);
+    match &names[..] {
+        [only] => Path::new(folder).join(only),
+        _ => folder.into(),
+    }
+}
+
+/// The text of each Scheme file, with archives unpacked, and the file that the editor shows first.
 #[wasm_bindgen]
-pub fn unpack_interpreter(settings: &str, entry: &str, dropped: &Files) -> String {
+pub fn unpack_interpreter(dropped: &Files) -> String {
     reply(|| {
-        let (host, files, mut texts) = (dropped.host(), Files::new(), Vec::new());
-        let mut keep = |name: &str, bytes: Result<Vec<u8>>| {
-            if [".scm", ".rkt", ".ss", ".sls"].iter().any(|end| name.to_lowercase().ends_with(end))
-            {
-                let bytes = bytes?;
-                files.add(name, &bytes);
-                texts.push((name.to_owned(), decode(&bytes)));
-            }
-            Ok(())
-        };
-        for path in submissions::files_at(&*host, Path::new("")) {
-            let bytes = submissions::bytes_of(&*host, &path);
-            submissions::each_file(&path.display().to_string(), bytes, &mut keep)?;
-        }
-        texts.sort_by_key(|(name, _)| {
-            let stem = Path::new(name).file_stem().unwrap_or_default();
-            USUAL.iter().position(|usual| stem == *usual).unwrap_or(USUAL.len())
-        });
-        let session = Session::new(settings_in(settings)?, files.host());
-        let loads =
-            |file: &&(String, String)| session.interpreter(Path::new(&file.0), entry).is_ok();
+        let host = dropped.host();
+        let sources = Submission::named(&*host, Path::new("")).open(&host)?.sources();
         let none = || Diagnostic::usage("there is no `.scm` or `.rkt` file among these");
-        let main = texts.iter().find(loads).or(texts.first()).ok_or_else(none)?.0.clone();
-        Ok(json!({ "main": main, "texts": texts.into_iter().collect::<Value>() }))
+        let main = &sources.first().ok_or_else(none)?.path;
+        let texts = sources
+            .iter()
+            .map(|source| (source.path.clone().unwrap_or_default(), &source.text[..]));
+        // Several folders that each have a `run` are most likely several students' work.
+        let whole = sources.iter().filter(|source| defines(&source.text, "run"));
+        let folders: HashSet<_> =
+            whole.map(|source| source.path.as_deref().map(|it| Path::new(it).parent())).collect();
+        Ok(json!({ "isClass": folders.len() > 1, "main": main, "texts": texts.collect::<Value>() }))
     })
 }
 
+/// `flags` has the words `each` and `printed` if they are chosen.
 #[wasm_bindgen]
-pub fn audit(settings: &str, entry: &str, files: &Files, main: &str) -> String {
+pub fn audit(settings: &str, entry: &str, flags: &str, files: &Files) -> String {
     reply(|| {
-        let settings = settings_in(settings)?;
-        let audit = Audit::new(settings.semantics)?;
-        let interpreter =
-            Session::new(settings, files.host()).interpreter(Path::new(main), entry)?;
-        let report = audit.of(&interpreter).report(main);
-        let mut finding = fields_of(&report);
-        finding["sentence"] = json!(report.lines.last().map(|line| &line.text));
-        Ok(finding)
+        let (host, is_class) = (files.host(), flags.contains("each"));
+        let handed_in = Some(dropped_in(&*host, "")).filter(|path| {
+            is_class
+                && (host.kind(path) == Some(FileKind::Folder)
+                    || path.extension().is_some_and(|it| it == "zip"))
+        });
+        let request = AuditRequest {
+            paths: vec![handed_in.unwrap_or_default()],
+            is_class,
+            solution: host.kind(Path::new(SOLUTION)).map(|_| dropped_in(&*host, SOLUTION)),
+            entry: entry.into(),
+            compares_printing: flags.contains("printed"),
+        };
+        let auditor = Auditor::new(&request, settings_in(settings)?.semantics, &host)?;
+        let (mut submissions, report) = (auditor.submissions(&request, &*host)?, auditor.report());
+        submissions.retain(|submission| submission.path != Path::new(SOLUTION));
+        let findings = match &submissions[..] {
+            [only] if !is_class => vec![auditor.audit(only, entry, &host)?],
+            _ => auditor.audit_each(&submissions, (entry, true), &host, |_, _| Ok(()))?,
+        };
+        let (mut rows, mut gradebook) = (Vec::new(), csv::line(report.columns()));
+        for (submission, finding) in submissions.iter().zip(&findings) {
+            let name = submission.path.display().to_string();
+            let mut row = fields_of(&report.single(&name, finding));
+            row["sentences"] = json!(report.sentences(finding));
+            row["conclusion"] = json!(report.conclusion(finding));
+            row["remarks"] = json!(report.remarks(finding));
+            rows.push(row);
+            gradebook += &csv::line(report.cells(&name, finding).iter().map(String::as_str));
+        }
+        Ok(json!({ "rows": rows, "summary": report.summary(&findings), "gradebook": gradebook }))
     })
 }

@@ -35,15 +35,21 @@ export type FileRow = {
 export type CheckedClass = { rows: FileRow[]; tally: { lines: string[] }; gradebook: string };
 
 export type QuizMark = {
-  typed: string; label: string; result: "right" | "wrong" | "unreadable";
+  typed: string; label: string; result: "right" | "wrong" | "unreadable" | "skipped";
   answer?: string; explanation?: string; mistake?: string | null; wanted?: string;
   review: { program: string; settings: Fields } | null;
 };
 export type Question = { text: string; figure: string; marks: QuizMark[] };
 export type Quiz = { questions: Question[]; asking: { label: string; hint: string } | null; score: { right: number; answered: number } };
 
-export type Unpacked = { main: string; texts: Record<string, string> };
-export type Finding = { verdict: "agrees" | "differs"; program: string | null; sentence: string };
+export type Unpacked = { main: string; texts: Record<string, string>; isClass?: boolean };
+export type Difference = { form: string; kind: "value" | "error" | "syntax" | "endless"; program: string };
+export type Finding = {
+  file: string; verdict: "agrees" | "differs" | "error"; differences: Difference[];
+  /** A sentence for each difference, what there is to say beside them, and how the audit went. */
+  sentences: string[]; conclusion: string | null; remarks: string[];
+};
+export type Audited = { rows: Finding[]; summary: string[]; gradebook: string };
 
 export type Jobs = {
   catalogue(): Catalogue;
@@ -55,8 +61,8 @@ export type Jobs = {
   checkText(fields: Fields, text: string): Checked | Failed;
   checkFiles(fields: Fields, files: DroppedFile[], damaged: string[]): CheckedClass | Failed;
   quiz(fields: Fields, options: string, answers: string, columns: number): Quiz | Failed;
-  unpackInterpreter(fields: Fields, entry: string, files: DroppedFile[]): Unpacked | Failed;
-  audit(fields: Fields, entry: string, interpreter: Unpacked): Finding | Failed;
+  unpackInterpreter(files: DroppedFile[]): Unpacked | Failed;
+  audit(fields: Fields, entry: string, flags: string[], files: DroppedFile[]): Audited | Failed;
   // These share one session, whose bindings last from each to the next.
   configure(fields: Fields): PromptState;
   enter(text: string, columns: number, rows: number): PromptState;

@@ -1,7 +1,9 @@
 // Each mode, by keyboard, and again from its link.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { link } from "./page.js";
 import { visit } from "./visit.js";
@@ -140,4 +142,26 @@ visit("an audit finds the smallest wrong program, in a text or a folder", async 
   await you.page.setInputFiles("#folder", fileURLToPath(new URL("../../tests/projects/references", import.meta.url)));
   await you.ready();
   assert.equal(await you.text("#audit-verdict"), "agrees");
+});
+
+visit("a class's folder is marked against a solution's", async (you) => {
+  const assignment = (name) => readFileSync(new URL(`../../tests/assignments/${name}.rkt`, import.meta.url), "utf8");
+  const folder = mkdtempSync(join(tmpdir(), "valueof-"));
+  const right = assignment("lists");
+  const texts = { solution: right, "class/a": right, "class/b": right.replace("(max (car", "(min (car"), "class/c": '(require "../../solution/interp.rkt") (define (run text) 1)' };
+  for (const [name, text] of Object.entries(texts)) {
+    mkdirSync(join(folder, name), { recursive: true });
+    writeFileSync(join(folder, name, "base.rkt"), assignment("base"));
+    writeFileSync(join(folder, name, "interp.rkt"), text);
+  }
+  await you.open(link({ mode: "audit" }));
+  for (const [button, name] of [["#choose-solution", "solution"], ["#choose-interpreter", "class"]]) {
+    const [chooser] = await Promise.all([you.page.waitForEvent("filechooser"), you.page.click(button)]);
+    await chooser.setFiles(join(folder, name));
+    await you.ready();
+  }
+  rmSync(folder, { recursive: true });
+  assert.match(await you.text("#audit-table"), /class\/a\s*agrees\s*class\/b\s*differs\s*max-exp: wrong answer\s*class\/c\s*not audited/);
+  await you.page.click("#audit-table tr.wrong button");
+  assert.match(await you.text("#finding pre"), /^max\(/);
 });

@@ -35,11 +35,8 @@ const jobs: Jobs = {
   checkFiles: (fields, dropped, damaged) =>
     parse(withFiles(dropped, (files) => engine.check_files(stringify(fields), fields.program ?? "", fields.given ?? "", files, damaged.join("\n")))),
   quiz: (fields, options, answers, columns) => parse(engine.quiz(stringify(fields), options, answers, columns)),
-  unpackInterpreter: (fields, entry, dropped) => parse(withFiles(dropped, (files) => engine.unpack_interpreter(stringify(fields), entry, files))),
-  audit(fields, entry, { main, texts }) {
-    const dropped = Object.entries(texts).map(([path, text]) => ({ path, bytes: new TextEncoder().encode(text) }));
-    return parse(withFiles(dropped, (files) => engine.audit(stringify(fields), entry, files, main)));
-  },
+  unpackInterpreter: (dropped) => parse(withFiles(dropped, engine.unpack_interpreter)),
+  audit: (fields, entry, flags, dropped) => parse(withFiles(dropped, (files) => engine.audit(stringify(fields), entry, flags.join(" "), files))),
   configure: (fields) => parse(prompt.configure(stringify(fields))),
   enter: (text, columns, rows) => parse(prompt.enter(text, columns, rows)),
   cancel: () => parse(prompt.cancel()),
