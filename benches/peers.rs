@@ -9,7 +9,11 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use faults::{ASSIGNMENTS, FaultKind, faults, hand_in, solution};
 use wait4::Wait4;
+
+#[path = "../tests/assignments/faults.rs"]
+mod faults;
 
 const VALUEOF: &str = env!("CARGO_BIN_EXE_valueof");
 const ROUNDS: usize = 5;
@@ -363,6 +367,56 @@ fn audit() {
     );
 }
 
+/// One submission, a class of 100, and then the share of all planted faults that is found.
+fn assignments() {
+    let seconds = |path: &[&str]| {
+        let line =
+            [&[VALUEOF, "audit", "--against", "solution", "--format", "json"], path].concat();
+        once(&line).expect("valueof runs").seconds
+    };
+    let (right, mut results) = (solution("arrays"), Vec::new());
+    let planted = faults(&right);
+    hand_in(Path::new("solution"), &right);
+    for (number, fault) in planted.iter().cycle().take(100).enumerate() {
+        hand_in(&Path::new("class").join(number.to_string()), &fault.file);
+    }
+    println!("{:<26} {:>8.4} s", "one submission", seconds(&["class/0"]));
+    println!("{:<26} {:>8.4} s", "a class of 100", seconds(&["--each", "class"]));
+    for assignment in ASSIGNMENTS {
+        let planted = faults(&solution(assignment));
+        hand_in(Path::new("solution"), &solution(assignment));
+        for (number, fault) in planted.iter().enumerate() {
+            hand_in(&Path::new(assignment).join(format!("{number:03}")), &fault.file);
+        }
+        seconds(&["--each", assignment]);
+        for (line, fault) in fs::read_to_string("out").expect("its output").lines().zip(planted) {
+            let row: serde_json::Value = serde_json::from_str(line).expect("a row");
+            let length = row["program"].as_str().map(str::len);
+            if length.is_none() {
+                println!(
+                    "not found in {assignment}: {:?} in {}",
+                    fault.kind,
+                    fault.old.lines().next().unwrap_or("")
+                );
+            }
+            results.push((fault.kind, length));
+        }
+    }
+    use FaultKind::*;
+    for kind in [OffByOne, SwappedOperands, MissingCase, LostUpdate] {
+        let own: Vec<_> = results.iter().filter(|result| result.0 == kind).collect();
+        let within =
+            |most| own.iter().filter(|result| result.1.is_some_and(|it| it <= most)).count();
+        let name = format!("{kind:?}");
+        println!(
+            "{name:<26} {} of {} found, {} within 80 characters",
+            within(usize::MAX),
+            own.len(),
+            within(80)
+        );
+    }
+}
+
 fn page() {
     for file in ["fib.letrec", "deep.letrec", "sort.scm", "Calls.java"] {
         let Measure { seconds, .. } = alone(&["trace", "--format", "html", file], None);
@@ -380,7 +434,7 @@ fn main() -> std::io::Result<()> {
     std::env::set_current_dir(&folder)?;
     let wanted =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let sections: [(&str, fn()); 15] = [
+    let sections: [(&str, fn()); 16] = [
         ("letrec", letrec),
         ("scheme", scheme),
         ("project", project),
@@ -395,6 +449,7 @@ fn main() -> std::io::Result<()> {
         ("inference", inference),
         ("checking", checking),
         ("audit", audit),
+        ("assignments", assignments),
         ("page", page),
     ];
     for (name, section) in sections.into_iter().filter(|section| section.0.contains(&wanted)) {

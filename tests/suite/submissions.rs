@@ -5,19 +5,10 @@ use std::io::{Cursor, Write};
 
 use zip::write::SimpleFileOptions;
 
-use crate::support::{column, command, command_in, in_project, json_lines};
+use crate::support::{column, command, command_in, in_project, json_lines, zipped};
 
 const RIGHT: &[u8] = b"(value-of <<let x = 3 in x>> p)\n= 3";
 const WRONG: &[u8] = b"(value-of <<let x = 3 in x>> p)\n= 10";
-
-fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in files {
-        zip.start_file(*name, SimpleFileOptions::default()).unwrap();
-        zip.write_all(bytes).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
-}
 
 #[test]
 fn a_folder_or_an_archive_stands_for_its_files() {

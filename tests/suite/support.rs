@@ -181,3 +181,12 @@ pub fn typeset(document: &str) {
         assert!(log.as_ref().is_none_or(|log| !log.contains("Overfull")), "{}", log.unwrap());
     }
 }
+
+pub fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        zip.start_file(*name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(bytes).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}

@@ -1,0 +1,86 @@
+#lang eopl
+;; Lists and strings that never change, in a language with no `begin`.
+
+(require "base.rkt")
+
+(define the-grammar
+  '((program (expression) a-program)
+    (expression (number) const-exp)
+    (expression (identifier) var-exp)
+    (expression ("let" identifier "=" expression "in" expression) let-exp)
+    (expression ("-" "(" expression "," expression ")") diff-exp)
+    (expression ("zero?" "(" expression ")") zero?-exp)
+    (expression ("emptylist") emptylist-exp)
+    (expression ("list" "(" (separated-list expression ",") ")") list-exp)
+    (expression ("cons" expression "to" expression) cons-exp)
+    (expression ("car" "(" expression ")") car-exp)
+    (expression ("cdr" "(" expression ")") cdr-exp)
+    (expression ("null?" "(" expression ")") null?-exp)
+    (expression ("append" "(" expression "," expression ")") append-exp)
+    (expression ("nth" "(" expression "," expression ")") nth-exp)
+    (expression ("take" "(" expression "," expression ")") take-exp)
+    (expression ("max" "(" expression ")") max-exp)
+    (expression ("range" "(" expression "," expression ")") range-exp)
+    (expression (text) text-exp)
+    (expression ("join" "(" expression "," expression ")") join-exp)
+    (expression ("letters" "(" expression ")") letters-exp)
+    (expression ("before?" "(" expression "," expression ")") before?-exp)))
+
+(sllgen:make-define-datatypes the-lexical-spec the-grammar)
+(define scan&parse (sllgen:make-string-parser the-lexical-spec the-grammar))
+
+(define-datatype expval expval?
+  (num-val (num number?))
+  (bool-val (bool boolean?))
+  (list-val (items list?))
+  (text-val (text string?)))
+
+(define (refuse value) (eopl:error 'value-of "a value of the wrong kind: ~s" value))
+(define (expval->num value) (cases expval value (num-val (num) num) (else (refuse value))))
+(define (expval->list value) (cases expval value (list-val (it) it) (else (refuse value))))
+(define (expval->text value) (cases expval value (text-val (it) it) (else (refuse value))))
+(define (items exp env) (expval->list (value-of exp env)))
+(define (text exp env) (expval->text (value-of exp env)))
+
+(define (run text)
+  (cases program (scan&parse text)
+    (a-program (exp1) (value-of exp1 (extend-env 'x (num-val 10) '())))))
+
+(define tests
+  '("car(cons 1 to emptylist)" "letters(join('ab', 'c'))"))
+
+(define (value-of exp env)
+  (define (num exp) (expval->num (value-of exp env)))
+  (cases expression exp
+    (const-exp (num) (num-val num))
+    (var-exp (var) (apply-env env var))
+    (let-exp (var exp1 body) (value-of body (extend-env var (value-of exp1 env) env)))
+    (diff-exp (exp1 exp2) (num-val (- (num exp1) (num exp2))))
+    (zero?-exp (exp1) (bool-val (zero? (num exp1))))
+    ;; The assignment starts here.
+    (emptylist-exp () (list-val '()))
+    (list-exp (exps) (list-val (map num exps)))
+    (cons-exp (item rest) (list-val (cons (num item) (items rest env))))
+    (car-exp (exp1) (num-val (list-ref (items exp1 env) 0)))
+    (cdr-exp (exp1) (list-val (list-tail (items exp1 env) 1)))
+    (null?-exp (exp1) (bool-val (null? (items exp1 env))))
+    (append-exp (exp1 exp2) (list-val (append (items exp1 env) (items exp2 env))))
+    (nth-exp (exp1 index) (num-val (list-ref (items exp1 env) (num index))))
+    (take-exp (exp1 count) (list-val (take (items exp1 env) (num count))))
+    (max-exp (exp1) (num-val (largest (items exp1 env))))
+    (range-exp (low high) (list-val (range (num low) (num high))))
+    (text-exp (quoted) (text-val (substring quoted 1 (- (string-length quoted) 1))))
+    (join-exp (exp1 exp2) (text-val (string-append (text exp1 env) (text exp2 env))))
+    (letters-exp (exp1) (num-val (string-length (text exp1 env))))
+    (before?-exp (exp1 exp2) (bool-val (string<? (text exp1 env) (text exp2 env))))))
+
+(define (take items count)
+  (cond ((= count 0) '())
+        ((null? items) '())
+        (else (cons (car items) (take (cdr items) (- count 1))))))
+(define (largest items)
+  (cond ((null? items) 0)
+        ((null? (cdr items)) (car items))
+        (else (max (car items) (largest (cdr items))))))
+(define (range low high)
+  (if (< low high) (cons low (range (+ low 1) high)) '()))
