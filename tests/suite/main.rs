@@ -2,12 +2,14 @@
 
 #![allow(clippy::disallowed_methods, clippy::disallowed_types, clippy::disallowed_macros)]
 
+mod assignments;
 mod audit;
 mod book;
 mod checking;
 mod chromium;
 mod classes;
 mod command_line;
+mod confinement;
 mod control;
 mod derivations;
 mod dialect;
@@ -15,6 +17,9 @@ mod documents;
 mod environments;
 mod exercises;
 mod export;
+#[allow(dead_code, reason = "only the benchmark tells the kinds of fault apart")]
+#[path = "../assignments/faults.rs"]
+mod faults;
 mod files;
 mod generator;
 mod habits;
