@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use regex_lite::Regex;
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
@@ -149,6 +150,11 @@ impl Session {
             return Err(Diagnostic::new(Failure::Unfinished, "a bracket is still open"));
         }
         let derive = deriving(self)?;
+        if derive.restart(text)? {
+            screen.say("The derivation starts from that environment.");
+            show_last(derive, screen);
+            return Ok(());
+        }
         let (records, is_taken) = derive.take(text)?;
         records.iter().for_each(|record| screen.record(record));
         if !is_taken {
@@ -188,12 +194,34 @@ pub fn check(session: &mut Session, argument: &str, screen: &mut Screen) -> Resu
     session.check(&CheckRequest { paths: vec![path], ..CheckRequest::default() }, screen).map(drop)
 }
 
+/// A question's program, and the `Let ρ = [x=33]` or `where ρ = [x=33]` that comes with it.
+fn apart_from_definition(question: &str) -> (String, Option<&str>) {
+    let pattern =
+        r"(?:\b(?:Let|[Ww]here|[Ww]ith) +(?:ρ|rho|p)|(?:let +)?ρ) *= *\[.*\] *(?:ρ0?|rho)?";
+    match Regex::new(pattern).ok().and_then(|pattern| pattern.find(question)) {
+        None => (question.into(), None),
+        Some(found) => {
+            let after = question[found.end()..].trim_start_matches(['.', ',', ';', ':', ' ', '\n']);
+            let program = format!(
+                "{} {}",
+                question[..found.start()].trim_end_matches([',', ' ']),
+                after.strip_prefix("in ").unwrap_or(after)
+            );
+            (program.trim().into(), Some(found.as_str().trim()))
+        }
+    }
+}
+
 pub fn derive(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
-    let source = session.program_in(program, screen)?.source;
+    let (program, definition) = apart_from_definition(program);
+    let source = session.program_in(&program, screen)?.source;
     let options = session.settings.options();
-    let derive = Derive::new(session.machine().scene(&options), &source.text)
+    let mut derive = Derive::new(session.machine().scene(&options), &source.text)
         .map_err(|error| session.with_hint(error, &source, Goal::Input))?;
-    screen.docs(&notation::preamble(session.machine().scene(&options)));
+    match definition {
+        Some(definition) if derive.restart(definition)? => screen.say(definition),
+        _ => screen.docs(&notation::preamble(session.machine().scene(&options))),
+    }
     show_last(&derive, screen);
     screen.guide("Type the next term. Tab offers the last one to edit; `:hint`, `:back`, `:stop`.");
     (session.derive, session.stepper) = (Some(derive), None);

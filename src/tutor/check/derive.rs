@@ -1,13 +1,14 @@
 //! A derivation that is written at the prompt, one term at a time.
 
 use super::judge::{self, Judge, Judged, Point};
+use super::names::key;
 use super::step::{CheckedStep, Judgement, Note};
 use crate::document::Document;
 use crate::machine::expression::State;
 use crate::syntax::tree::Code;
 use crate::term::{Scene, Syntax, TermOptions};
 use crate::text::limit::{FILE_RULES, roomy};
-use crate::text::{Name, Result};
+use crate::text::{Diagnostic, Name, Result};
 use crate::tutor::read::read;
 use crate::view::explain::rules::equation;
 use crate::view::{Doc, Gap, OutputRecord, Role};
@@ -19,6 +20,7 @@ pub struct Derive {
     /// The bytes of input so far, by which a definition comes before its uses.
     offset: u32,
     has_hinted: bool,
+    program: String,
 }
 
 impl Derive {
@@ -31,7 +33,24 @@ impl Derive {
         let mut judge = Judge::new(code, state, *scene.options);
         judge.known.names.guess(Name::new("ρ"), scene.world.initial);
         let points = vec![judge.program(program)?];
-        Ok(Derive { judge, points, offset: 0, has_hinted: false })
+        Ok(Derive { judge, points, offset: 0, has_hinted: false, program: program.into() })
+    }
+
+    /// Starts again from the environment that `input` calls `ρ`, if it has one and no step is taken.
+    pub fn restart(&mut self, input: &str) -> Result<bool> {
+        let page = roomy(|| read(input, self.judge.semantics().language, 0))?;
+        let rho = Name::new("ρ");
+        let naming = page.namings.iter().find(|naming| key(naming.name) == rho);
+        let Some(naming) = naming.filter(|_| self.steps() == 0 && page.terms.is_empty()) else {
+            return Ok(false);
+        };
+        let env = self.judge.adopt_initial(&naming.env).ok_or_else(|| {
+            Diagnostic::program("that cannot be read as an environment")
+                .hint(Some("write it as in `Let ρ = [x=33,y=22]`"))
+        })?;
+        self.judge.known.names.guess(rho, env);
+        self.points = vec![self.judge.program(&self.program)?];
+        Ok(true)
     }
 
     fn last(&self) -> &Point {

@@ -3,11 +3,13 @@
 //! Each variable's value is taken from its first use: the numbers of the page are tried for it, and
 //! the values that make the most steps right are kept.
 
+use super::adopt::Adopter;
 use super::judge::{Judge, Point};
 use super::live::Live;
 use crate::number::Number;
 use crate::runtime::{Env, Scope};
 use crate::syntax::scope::uses;
+use crate::term::Environment;
 use crate::text::Name;
 
 /// The most times that the page is tried, and the most numbers that are tried for one variable.
@@ -35,6 +37,18 @@ impl Judge {
     pub fn start_from(&mut self, env: Env) {
         let world = &mut self.known.rules.state.world;
         (world.initial, world.prompt) = (env, env);
+    }
+
+    /// Makes `ρ` stand for an environment that a person has written.
+    pub fn adopt_initial(&mut self, written: &Environment) -> Option<Env> {
+        let env = self.fuelled(|judge| {
+            judge.known.rules.code.open(&Default::default());
+            let mut adopter = Adopter::new(&mut judge.known, &judge.namings, true);
+            adopter.env(&written.frames, written.base, None).ok().filter(|_| !adopter.is_vague)
+        })?;
+        self.start_from(env);
+        self.known.names = Default::default();
+        Some(env)
     }
 
     pub fn start_with(&mut self, given: &Given) {

@@ -1,6 +1,5 @@
 //! Checks a whole page: reads it, settles its initial environment, and walks its chains.
 
-use super::adopt::Adopter;
 use super::chains::Checker;
 use super::given::{Attempt, Given, infer};
 use super::judge::{self, Judge, Purpose};
@@ -48,16 +47,7 @@ impl Assignment<'_> {
         else {
             return Err(refusal());
         };
-        let env = judge.fuelled(|judge| {
-            judge.known.rules.code.open(&Default::default());
-            let mut adopter = Adopter::new(&mut judge.known, &judge.namings, true);
-            adopter
-                .env(&naming.env.frames, naming.env.base, None)
-                .ok()
-                .filter(|_| !adopter.is_vague)
-        });
-        judge.start_from(env.ok_or_else(refusal)?);
-        judge.known.names = Default::default();
+        judge.adopt_initial(&naming.env).ok_or_else(refusal)?;
         Ok(judge)
     }
 
