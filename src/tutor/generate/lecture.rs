@@ -44,7 +44,7 @@ impl Generator {
         let steps = match self.language {
             Language::Let => level + self.below(2),
             Language::ExplicitRefs | Language::MutablePairs => (level + 1).max(3),
-            _ => level + 1,
+            _ => level + 1 - usize::from(level == 1 && self.chance(30)),
         };
         for _ in 0..steps {
             let step = self.next_step(level);
@@ -125,11 +125,11 @@ impl Generator {
         let choices = [
             (when(count(ValueType::Number) < 2, 3), Construct::Number),
             (when(procedures > 0, 6) + 2, Construct::Shadow),
-            (when(!self.has(Language::Proc), 5) + when(level > 1, 1), Construct::InnerLet),
-            (when(level > 1, 1), Construct::Choice),
+            (when(!self.has(Language::Proc), 5) + 2, Construct::InnerLet),
+            (1, Construct::Choice),
             (when(has_proc, 7), Construct::Procedure),
-            (when(has_proc && level > 1, 2), Construct::Private),
-            (when(has_proc && level > 1 && count(ValueType::Maker) == 0, 2), Construct::Maker),
+            (when(has_proc, 2), Construct::Private),
+            (when(has_proc && count(ValueType::Maker) == 0, 2), Construct::Maker),
             (
                 when(
                     level > 2 && count(ValueType::Procedure) == 1 && count(ValueType::Wrapper) == 0,
