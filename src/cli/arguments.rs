@@ -176,6 +176,11 @@ fn quiz_command() -> Command {
         .arg(number("level", "How hard they are: 1, 2 or 3 [default: 1]"))
         .arg(number("count", "How many there are [default: 10]"))
         .arg(number("seed", "Which they are [default: 1, or new ones at a terminal]"))
+        .arg(
+            option("own", "TEXT", "Ask about this program")
+                .long("program")
+                .allow_hyphen_values(true),
+        )
         .arg(switch("answers", "Print the worksheet, and then its key"))
 }
 
@@ -279,6 +284,8 @@ fn job(matches: &ArgMatches) -> Job {
             let number = |name| Some(format!(" --{name} {}", quiz.get_one::<u64>(name)?));
             let mut arguments = quiz.get_one::<String>("kind").cloned().unwrap_or_default();
             arguments.extend(["level", "count", "seed"].into_iter().filter_map(number));
+            arguments
+                .extend(quiz.get_one::<String>("own").map(|text| format!(" --program {text}")));
             let is_language_chosen = matches.contains_id("lang");
             Job::Quiz(Quiz { arguments, has_key: quiz.get_flag("answers"), is_language_chosen })
         }

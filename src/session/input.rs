@@ -162,7 +162,7 @@ impl Session {
         } else if !text.trim().is_empty() && self.derive.is_some() {
             return self.derive_next(text, is_whole, screen);
         } else if !text.trim().is_empty() && self.is_asking() {
-            return self.answer(text, screen);
+            return self.answer(text, is_whole, screen);
         }
         let source = self.source(text)?;
         if significant(&source.text, self.language()).next().is_none() {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
-use crate::support::{Prompt, command, prompt, tool};
+use crate::support::{Prompt, column, command, json_lines, prompt, tool};
 
 const KINDS: [&str; 6] = ["value", "scope", "passing", "translate", "environment", "blanks"];
 
@@ -197,5 +197,100 @@ fn a_worksheet_has_its_key_only_when_asked_and_compiles() {
         std::fs::write(folder.path().join("a.tex"), sheet).unwrap();
         let log = tool(folder.path(), "pdflatex", &["-interaction=nonstopmode", "a.tex"]);
         assert!(log.as_ref().is_none_or(|log| !log.contains("Overfull")), "{}", log.unwrap());
+    }
+}
+
+const OWN: &str = "let x = 5 in let f = proc (y) -(y,x) in let x = 1 in (f x)";
+
+fn own_rows(flags: &[&str]) -> Vec<Value> {
+    let finished = command(&[&["quiz", "--format", "json"], flags].concat(), "");
+    assert_eq!(finished.status, 0, "{finished:?}");
+    json_lines(&finished.out)
+}
+
+#[test]
+fn a_teachers_program_is_asked_about_in_each_kind_that_suits_it() {
+    let rows = own_rows(&["--program", OWN]);
+    assert_eq!(
+        column(&rows, "kind")[..6],
+        ["value", "scope", "translate", "environment", "blanks", "ast"]
+    );
+    assert!(rows.iter().all(|row| row["program"] == OWN));
+    assert!(rows[0]["answer"] == "-4" && rows[1]["answer"]["dynamic"] == "0");
+    let rows = own_rows(&["--program", "-(x,1)"]);
+    assert_eq!(column(&rows, "kind")[..3], ["value", "translate", "ast"]);
+    assert_eq!(rows[2]["answer"], "(a-program (diff-exp (var-exp x) (const-exp 1)))");
+    for (program, value) in
+        [("zero?(*(2,0))", "#t"), ("let a = 1 b = 2 in list(a,b)", "(1 2)"), ("(1 2)", "error")]
+    {
+        assert_eq!(own_rows(&["--kind", "value", "--program", program])[0]["answer"], value);
+    }
+    let endless = "letrec f(n) = (f n) in (f 1)";
+    prompt("").fails(
+        2,
+        &[
+            (&format!(":quiz value --program {endless}"), "must end within"),
+            (":quiz --program", "takes the text"),
+        ],
+    );
+    prompt("").fails(1, &[(":quiz --program let x 1", "expected")]);
+}
+
+#[test]
+fn a_tree_is_read_as_people_and_racket_write_it() {
+    for (answer, verdict) in [
+        ("(let-exp 'y (const-exp 1) [var-exp 'y])", "Right."),
+        (
+            "#(struct:a-program #(struct:let-exp y #(struct:const-exp 1) #(struct:var-exp y)))",
+            "Right.",
+        ),
+        ("(a-program (let-exp y 1 (var-exp y)))", "Each expression has a constructor"),
+        ("(a-program (let-exp (var-exp y) (const-exp 1) (var-exp y)))", "so it stands alone"),
+        ("let-exp", "cannot be read"),
+    ] {
+        let mut prompt = prompt("");
+        prompt.ok(":quiz ast --program let y = 1 in y");
+        let said = prompt.ok(answer).replace("\n    ", " ");
+        assert!(said.contains(verdict), "{answer}: {said}");
+    }
+}
+
+#[test]
+fn an_answer_may_span_lines_and_write_an_address_with_a_hash() {
+    let input = format!(
+        ":quiz translate --program {OWN}\n%let 5\nin %let %lexproc -(#0,\n #1) in\n%let 1 in (#1 #0)\n\
+         :quiz ast --program 7\n(a-program\n\n:skip\n"
+    );
+    let said = command(&[], input).out;
+    assert!(said.contains("Right.\n\nScore: 1 of 1."), "{said}");
+    assert!(
+        said.contains("cannot be read") && said.ends_with("Score: 0 of 0, with 1 skipped.\n"),
+        "{said}"
+    );
+}
+
+#[test]
+fn the_first_level_has_programs_of_several_shapes() {
+    let rows = own_rows(&["--kind", "value"]);
+    let keywords = |program: &str| {
+        program
+            .split([' ', '('])
+            .filter(|it| ["let", "proc", "if", "in"].contains(it))
+            .collect::<String>()
+    };
+    let shapes: HashSet<_> = column(&rows, "program").into_iter().map(keywords).collect();
+    assert!(shapes.len() >= 4, "{shapes:?}");
+}
+
+#[test]
+fn a_derivation_starts_from_the_environment_that_the_question_gives() {
+    for start in [
+        &[":derive -(x,y)", "Let ρ = [x=33,y=22]"][..],
+        &[":derive Let ρ = [x=33, y=22]. -(x,y)"],
+        &[":derive -(x,y) where ρ = [x=[33]][y=[22]]"],
+    ] {
+        let mut prompt = prompt("");
+        start.iter().for_each(|input| drop(prompt.ok(input)));
+        assert!(prompt.ok("= [11]").contains("complete"), "{start:?}");
     }
 }

@@ -1,9 +1,6 @@
 //! A class's files: folders, zip archives, their limits, and the gradebook.
 
 use std::fs;
-use std::io::{Cursor, Write};
-
-use zip::write::SimpleFileOptions;
 
 use crate::support::{column, command, command_in, in_project, json_lines, zipped};
 

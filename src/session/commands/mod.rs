@@ -67,6 +67,7 @@ fn action(id: Id) -> fn(&mut Session, &str, &mut Screen) -> Result<()> {
         Id::Derive => checking::derive,
         Id::Hint => checking::hint,
         Id::Quiz => practice::quiz,
+        Id::Skip => practice::skip,
         Id::Help => help::help,
         Id::Examples => storage::examples,
         Id::Lang => help::language,

@@ -6,8 +6,8 @@ use crate::session::Session;
 use crate::session::settings::Settings;
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, did_you_mean, listed};
-use crate::text::{Diagnostic, Result};
-use crate::tutor::quiz::{self, MOST, Order, QuestionKind, Round, Set};
+use crate::text::{Diagnostic, Failure, Result};
+use crate::tutor::quiz::{self, MOST, Order, QuestionKind, Round, SKIP, Set};
 
 fn kind(word: &str) -> Result<QuestionKind> {
     QuestionKind::named(word).ok_or_else(|| {
@@ -17,9 +17,16 @@ fn kind(word: &str) -> Result<QuestionKind> {
     })
 }
 
-/// Reads `[KIND] [--seed N] [--count N] [--level N]`, and says whether there is a seed.
+/// Reads `[KIND] [--seed N] [--count N] [--level N] [--program TEXT]`, and says whether there is a seed.
 fn order(argument: &str) -> Result<(Order, bool)> {
     let (mut order, mut has_seed) = (Order::default(), false);
+    // A program has spaces, so it comes last.
+    let (argument, program) =
+        argument.split_once("--program").map_or((argument, None), |(a, b)| (a, Some(b)));
+    order.program = program.map(|text| text.trim_matches(['=', ' ', '"', '\'']).to_owned());
+    if order.program.as_deref() == Some("") {
+        return Err(Diagnostic::usage("`--program` takes the text of a program"));
+    }
     let mut words = argument.split([' ', '\t', '=']).filter(|word| !word.is_empty());
     while let Some(word) = words.next() {
         let mut number = |least: u64, most: u64| {
@@ -45,18 +52,30 @@ pub fn quiz(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
     let (mut order, has_seed) = order(argument)?;
     order.is_language_chosen = session.language() != Settings::default().semantics.language;
     // A person gets new questions each time, and a replay must get the same.
-    if !has_seed && session.terminal.height.is_some() {
+    let is_new = !has_seed && order.program.is_none() && session.terminal.height.is_some();
+    if is_new {
         order.seed = session.host.now().subsec_micros().into();
     }
+    let seed = order.seed;
     let round =
         Round::new(Set::new(order, session.settings.semantics, session.settings.options())?)?;
-    if !has_seed && session.terminal.height.is_some() {
-        session.log.addition = Some(format!(" --seed {}", order.seed));
+    if is_new {
+        session.log.addition = Some(format!(" --seed {seed}"));
     }
-    screen.guide("Type each answer. `:hint` helps, and `:stop` leaves the quiz.");
+    screen.guide("Type each answer. `:hint` helps, `:skip` goes on, and `:stop` leaves the quiz.");
     (session.quiz, session.derive, session.stepper) = (Some(round), None, None);
     ask_again(session, screen);
     Ok(())
+}
+
+pub fn skip(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
+    if !session.is_in_quiz() {
+        return Err(
+            Diagnostic::usage("no question is being asked").hint(Some("start a quiz with `:quiz`"))
+        );
+    }
+    (session.stepper, session.derive) = (None, None);
+    session.answer(SKIP, true, screen)
 }
 
 pub fn ask_again(session: &Session, screen: &mut Screen) {
@@ -73,7 +92,22 @@ impl Session {
         self.is_in_quiz() && self.stepper.is_none() && self.derive.is_none()
     }
 
-    pub(in crate::session) fn answer(&mut self, text: &str, screen: &mut Screen) -> Result<()> {
+    pub(in crate::session) fn answer(
+        &mut self,
+        text: &str,
+        is_whole: bool,
+        screen: &mut Screen,
+    ) -> Result<()> {
+        // An empty line ends an answer, however it looks.
+        if !is_whole
+            && !text.ends_with('\n')
+            && self.quiz.as_ref().is_some_and(|it| it.waits_after(text))
+        {
+            return Err(Diagnostic::new(
+                Failure::Unfinished,
+                "the answer goes on, and an empty line ends it",
+            ));
+        }
         let records = self.quiz.as_mut().map_or(Ok(Vec::new()), |round| round.take(text));
         records.inspect_err(|_| self.quiz = None)?.iter().for_each(|record| screen.record(record));
         Ok(())

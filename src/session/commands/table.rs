@@ -97,7 +97,8 @@ commands! {
         Check ":check" "FILE" File, "Say which steps of a written derivation are right";
         Derive ":derive" "EXPR" Program, "Write its derivation here, checked term by term";
         Hint ":hint" "" Nothing, "Name the next rule; again, show its term";
-        Quiz ":quiz" "[KIND]" Kind, "Practise; also --level 1|2|3, --count N and --seed N";
+        Quiz ":quiz" "[KIND]" Kind, "Practise; also --level, --count, --seed and --program";
+        Skip ":skip" "" Nothing, "Show the answer, and go to the next question";
     }
     Session {
         Help ":help" "[TOPIC]" Topic, "A command, setting, language, rule or idea";
@@ -116,7 +117,7 @@ const PRECEDENCE: &str = "\
     :quit :help :trace :step :back :continue :env :let :load :save :set :over :out :goto :where \
                           :diagram :ast :store :stack :stop :lang :lookup :letrec :break :unbreak \
                           :examples :export :replay :reset :compare :contours :translate :check \
-                          :derive :hint :type :quiz";
+                          :derive :hint :type :quiz :skip";
 
 /// The command's word, and the rest.
 pub fn split(text: &str) -> (&str, &str) {

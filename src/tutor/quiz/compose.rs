@@ -1,49 +1,74 @@
 //! A question of each kind, from a program, if that makes a good one.
 
+use std::fmt::Display;
+
+use super::program::QuizProgram;
 use super::question::{Ask, Expected, Question, QuestionKind};
 use super::tidy::distinct;
-use crate::runtime::{Scope, Semantics};
+use crate::machine::{Machine, Phase, SLICE};
+use crate::runtime::{Fault, Scope, Semantics};
 use crate::syntax::Language;
 use crate::term::{TermOptions, ToTerm};
 use crate::text::choice::Choice;
-use crate::tutor::generate::{Exp, ExpKind, constant};
 use crate::tutor::mistake::{Mistake, PASSING};
 use crate::tutor::trial::{Answer, answer, started};
-use crate::view::{Doc, notation};
+use crate::view::notation;
 
-pub fn listing(program: &Exp) -> Vec<Doc> {
-    program.lines().iter().map(|line| Doc::plain(line)).collect()
-}
+/// The steps that the program of a teacher's own question may take.
+const GIVEN_STEPS: u64 = 10_000_000;
 
 /// Asks for the value of `program`.
-pub fn number(label: &str, program: &Exp, semantics: Semantics) -> Option<Ask> {
-    let Answer::Number(right) = answer(program, semantics) else { return None };
-    let trap = |mistake: Mistake| match mistake.answer(program, semantics) {
+pub fn ask_value(label: &str, program: &QuizProgram, semantics: Semantics) -> Option<Ask> {
+    let ask = |key, wanted| Some(Ask { label: label.into(), semantics, key, wanted });
+    let right = match answer(program, semantics) {
+        Answer::Number(right) => right,
+        _ if !program.is_given => return None,
+        _ => {
+            let key = written_value(program, semantics)?;
+            let Ok(right) = key.parse() else { return ask(key, Expected::OtherValue) };
+            right
+        }
+    };
+    let trap = |mistake: Mistake| match mistake.answer(program.tree.as_ref()?, semantics) {
         Answer::Number(wrong) if wrong != right => Some((mistake, wrong)),
         _ => None,
     };
-    let traps = Mistake::all(semantics).into_iter().filter_map(trap).collect();
-    Some(Ask {
-        label: label.into(),
-        semantics,
-        key: right.to_string(),
-        wanted: Expected::Number(right, traps),
-    })
+    ask(
+        right.to_string(),
+        Expected::Number(right, Mistake::all(semantics).into_iter().filter_map(trap).collect()),
+    )
 }
 
-fn question(kind: QuestionKind, program: Exp, text: &str, asks: Vec<Ask>) -> Question {
-    Question { kind, figure: listing(&program), program, text: text.into(), asks }
+/// The value as the prompt prints it, or `error`. `None` if the run does not end.
+fn written_value(program: &QuizProgram, semantics: Semantics) -> Option<String> {
+    let Some(mut machine) = started(&program.text, semantics) else { return Some("error".into()) };
+    machine.world_mut().effort_left = GIVEN_STEPS;
+    while machine.steps() < GIVEN_STEPS && machine.world().effort_left > 0 {
+        machine.upkeep(false).ok()?;
+        match (machine.run(machine.steps() + SLICE), machine.phase()) {
+            (Err(fault), _) => return (!matches!(*fault, Fault::Limit(_))).then(|| "error".into()),
+            (_, Phase::Done(value)) => {
+                return notation::result(&machine, value, &TermOptions::default()).ok()?;
+            }
+            _ => {}
+        }
+    }
+    None
 }
 
-pub fn value(program: Exp, level: usize, semantics: Semantics) -> Option<Question> {
-    let ask = number("", &program, semantics)?;
-    let Expected::Number(_, traps) = &ask.wanted else { return None };
+fn question(kind: QuestionKind, program: QuizProgram, text: &str, asks: Vec<Ask>) -> Question {
+    Question { kind, figure: program.listing(), program, text: text.into(), asks }
+}
+
+pub fn value(program: QuizProgram, level: usize, semantics: Semantics) -> Option<Question> {
+    let ask = ask_value("", &program, semantics)?;
+    let traps = if let Expected::Number(_, traps) = &ask.wanted { &traps[..] } else { &[] };
     // A good question must expose a misconception, and not only a careless slip.
     let ideas =
         traps.iter().filter(|trap| !matches!(trap.0, Mistake::WrongBranch | Mistake::OperandOrder));
     let wanted =
         if semantics.language.has_forms_of(Language::ExplicitRefs) { 1 } else { level.min(2) };
-    let is_good = distinct(ideas.map(|trap| trap.1)) >= wanted;
+    let is_good = program.is_given || distinct(ideas.map(|trap| trap.1)) >= wanted;
     let text = match semantics.language.variables_are_cells() {
         true => format!("What is the value of this program in `{}`?", semantics.language),
         false => "What is the value of this program?".into(),
@@ -55,12 +80,13 @@ pub fn scopes(semantics: Semantics) -> Vec<Semantics> {
     Scope::ALL.iter().map(|&scope| Semantics { scope, ..semantics }).collect()
 }
 
-pub fn scope(program: Exp, semantics: Semantics) -> Option<Question> {
-    let ask = |semantics: Semantics| number(semantics.scope.name(), &program, semantics);
+pub fn scope(program: QuizProgram, semantics: Semantics) -> Option<Question> {
+    let ask = |semantics: Semantics| ask_value(semantics.scope.name(), &program, semantics);
     let asks: Vec<_> = scopes(semantics).into_iter().map(ask).collect::<Option<_>>()?;
     // A caller that lacks a variable must not find it in ρ.
-    let elsewhere = ExpKind::Let("x").of([constant(1_000), program.clone()]);
-    let is_closed = answer(&elsewhere, asks[1].semantics).to_string() == asks[1].key;
+    let elsewhere = format!("let x = 1000 in {program}");
+    let is_closed =
+        program.is_given || answer(&elsewhere, asks[1].semantics).to_string() == asks[1].key;
     let text = "What is the value of this program under lexical scope, and under dynamic scope?";
     is_closed.then(|| question(QuestionKind::Scope, program, text, asks))
 }
@@ -69,25 +95,38 @@ pub fn ways(semantics: Semantics) -> Vec<Semantics> {
     PASSING.iter().map(|&language| Semantics { language, ..semantics }).collect()
 }
 
-pub fn passing(program: Exp, semantics: Semantics) -> Option<Question> {
-    let ask = |semantics: Semantics| number(semantics.language.name(), &program, semantics);
+pub fn passing(program: QuizProgram, semantics: Semantics) -> Option<Question> {
+    let ask = |semantics: Semantics| ask_value(semantics.language.name(), &program, semantics);
     let asks: Vec<_> = ways(semantics).into_iter().map(ask).collect::<Option<_>>()?;
     let text = "What is the value of this program when operands are passed by value \
                 (`implicit-refs`), by reference, by name, and by need?";
     Some(question(QuestionKind::Passing, program, text, asks))
 }
 
-pub fn nameless(program: &Exp, semantics: Semantics) -> Option<String> {
+pub fn nameless(program: &impl Display, semantics: Semantics) -> Option<String> {
     let machine =
         started(&program.to_string(), Semantics { language: Language::Nameless, ..semantics })?;
     Some(notation::source(machine.scene(&TermOptions::default()), machine.root, usize::MAX).text)
 }
 
-pub fn translate(program: Exp, semantics: Semantics) -> Option<Question> {
+pub fn translate(program: QuizProgram, semantics: Semantics) -> Option<Question> {
     let key = nameless(&program, semantics)?;
-    let has_shadowing = nameless(&Mistake::OldBinding.reading(&program), semantics)? != key;
+    let is_good = program.is_given
+        || nameless(&Mistake::OldBinding.reading(program.tree.as_ref()?), semantics)? != key;
     let ask = Ask { label: String::new(), semantics, key, wanted: Expected::Nameless };
     let text = "Translate this program into the nameless language, with a lexical address for \
                 each variable.";
-    has_shadowing.then(|| question(QuestionKind::Translate, program, text, vec![ask]))
+    is_good.then(|| question(QuestionKind::Translate, program, text, vec![ask]))
+}
+
+pub fn ast(program: QuizProgram, semantics: Semantics) -> Option<Question> {
+    let tree = program.constructors(semantics)?;
+    let ask = Ask {
+        label: String::new(),
+        semantics,
+        key: tree.to_string(),
+        wanted: Expected::Tree(tree),
+    };
+    let text = "Write the abstract syntax tree of this program, with the book's constructors.";
+    Some(question(QuestionKind::Ast, program, text, vec![ask]))
 }

@@ -1,6 +1,11 @@
 //! The questions that are about a run's environments: at a marked expression, and in a derivation.
 
-use super::compose::{listing, number};
+use std::cmp::Reverse;
+
+use super::program::QuizProgram;
+use unicode_width::UnicodeWidthStr;
+
+use super::compose::ask_value;
 use super::question::{Ask, Bindings, Expected, Question, QuestionKind, visible};
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::{Machine, Phase};
@@ -8,7 +13,7 @@ use crate::runtime::{Env, Event, Scope, Semantics, Value};
 use crate::syntax::Language;
 use crate::term::{Contents, Mark, Term, TermBuilder, TermOptions, ToTerm, state};
 use crate::text::{Name, Span};
-use crate::tutor::generate::{Exp, Generator};
+use crate::tutor::generate::Generator;
 use crate::tutor::trial::{STEPS, started};
 use crate::view::{Doc, Gap, Role, notation};
 
@@ -79,7 +84,7 @@ impl Visit {
     }
 }
 
-fn visits(program: &Exp, semantics: Semantics) -> Vec<Visit> {
+fn visits(program: &QuizProgram, semantics: Semantics) -> Vec<Visit> {
     let (mut visits, mut is_new) = (Vec::new(), false);
     let Some(mut machine) = started(&program.to_string(), semantics) else { return visits };
     while !machine.is_done() && machine.steps() < STEPS {
@@ -111,7 +116,7 @@ fn is_telling(visits: &[Visit], at: usize, dynamic: &[Visit]) -> bool {
     match visits[at].machine.world().semantics.language {
         Language::Let => {
             let made = visits[..=at].iter().rev().filter(|visit| visit.is_new);
-            let made = made.map(|visit| visit.bindings()[0]);
+            let made = made.filter_map(|visit| visit.bindings().first().copied());
             visible(&made.collect()) != right
         }
         _ => counterpart(visits, at, dynamic)
@@ -120,29 +125,40 @@ fn is_telling(visits: &[Visit], at: usize, dynamic: &[Visit]) -> bool {
 }
 
 pub fn environment(
-    program: Exp,
+    program: QuizProgram,
     semantics: Semantics,
     options: &TermOptions,
     generator: &mut Generator,
 ) -> Option<Question> {
     let (text, all) = (program.to_string(), visits(&program, semantics));
     let dynamic = visits(&program, Semantics { scope: Scope::Dynamic, ..semantics });
-    let serves = |&at: &usize| {
+    let can_be_marked = |&at: &usize| {
+        let source = &text[all[at].span.range()];
+        text.matches(source).count() == 1
+            && program.listing().iter().any(|line| line.text.contains(source))
+            && all.iter().filter(|visit| visit.span == all[at].span).count() == 1
+            && !all[at].bindings().is_empty()
+    };
+    let is_good = |&at: &usize| {
         let source = &text[all[at].span.range()];
         source.ends_with(')')
             && source.starts_with(['-', '('])
-            && text.matches(source).count() == 1
-            && all.iter().filter(|visit| visit.span == all[at].span).count() == 1
             && all[at].bindings().iter().any(|binding| binding.1.is_some())
             && is_telling(&all, at, &dynamic)
     };
-    let at = generator.pick(&(0..all.len()).filter(serves).collect::<Vec<_>>())?;
-    let (marked, mut figure) = (&text[all[at].span.range()], listing(&program));
+    let markable = (0..all.len()).filter(can_be_marked);
+    let fullest = markable
+        .clone()
+        .filter(|_| program.is_given)
+        .min_by_key(|&at| Reverse(all[at].bindings().len()));
+    let at = generator.pick(&markable.filter(is_good).collect::<Vec<_>>()).or(fullest)?;
+    let (marked, mut figure) = (&text[all[at].span.range()], program.listing());
     let (line, column) =
         figure.iter().enumerate().find_map(|(line, doc)| Some((line, doc.text.find(marked)?)))?;
     figure.insert(
         line + 1,
-        Doc::plain(&" ".repeat(column)).with(Role::Rule, &"^".repeat(marked.len())),
+        Doc::plain(&" ".repeat(figure[line].text[..column].width()))
+            .with(Role::Rule, &"^".repeat(marked.width())),
     );
     let ask = all[at].ask(String::new(), options, counterpart(&all, at, &dynamic));
     let store =
@@ -181,7 +197,7 @@ fn redex_env(term: &mut Term, is_redex: bool) -> Option<&mut Term> {
 
 /// A derivation at the pace of the slides, with a line for each new environment.
 pub fn blanks(
-    program: Exp,
+    program: QuizProgram,
     level: usize,
     semantics: Semantics,
     options: &TermOptions,
@@ -191,6 +207,9 @@ pub fn blanks(
         visits(&program, Semantics { scope: Scope::Dynamic, ..semantics }),
     );
     let shown: Vec<_> = (0..all.len()).filter(|&at| at == 0 || all[at].is_new).collect();
+    if shown.is_empty() || shown.len() > if program.is_given { 20 } else { 3 + 2 * level } {
+        return None;
+    }
     let (mut lines, mut blanked) = (Vec::<Doc>::new(), Vec::new());
     let term =
         |at: usize| state(&mut all[at].builder(options, Some(all[at].env())), &all[at].machine);
@@ -200,7 +219,7 @@ pub fn blanks(
         let key = all[at].ask(String::new(), options, None).key;
         if at > 0
             && blanked.len() < level + 1
-            && all[at].bindings().len() > 1
+            && all[at].bindings().len() > usize::from(!program.is_given)
             && lines.iter().all(|line| is_new(line, &key))
         {
             blanked.insert(0, at);
@@ -211,7 +230,9 @@ pub fn blanks(
         }
         lines.push(notation::document(all[at].machine.scene(options), &term));
     }
-    if shown.len() > 3 + 2 * level || !blanked.iter().any(|&at| is_telling(&all, at, &dynamic)) {
+    if blanked.is_empty()
+        || !program.is_given && !blanked.iter().any(|&at| is_telling(&all, at, &dynamic))
+    {
         return None;
     }
     let (mut figure, mut asks) = (Vec::new(), Vec::new());
@@ -232,7 +253,7 @@ pub fn blanks(
         add(&term, &all[at]);
     }
     add(&blank(&next_label(&asks)), &all[0]);
-    asks.push(number(&next_label(&asks), &program, semantics)?);
+    asks.push(ask_value(&next_label(&asks), &program, semantics)?);
     let procedures = if asks.iter().any(|ask| ask.key.contains("...")) {
         " Write `...` for a procedure."
     } else {

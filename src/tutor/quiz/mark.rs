@@ -1,19 +1,20 @@
 //! Whether an answer is right, in any spelling that the checker reads, and if not, why.
 
 use super::compose::nameless;
+use super::constructors::Constructed;
 use super::question::{Ask, Bindings, Expected, Question, visible};
 use crate::runtime::Scope;
 use crate::syntax::Language;
 use crate::term::{Contents, Expval, Term};
 use crate::text::Name;
 use crate::text::limit::roomy;
-use crate::text::words::ordinal;
+use crate::text::words::{clipped, ordinal};
 use crate::tutor::generate::{Exp, ExpKind};
 use crate::tutor::mistake::Mistake;
 use crate::tutor::read::read;
 
 /// No answer is nearly this long.
-const LONGEST: usize = 2_000;
+const LONGEST: usize = 10_000;
 
 pub enum Grade {
     Right,
@@ -24,6 +25,7 @@ pub enum Grade {
 
 pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
     let answer = if answer.len() > LONGEST { "" } else { answer.trim().trim_start_matches('=') };
+    let answer = &answer.replace('\n', " ");
     roomy(|| match &ask.wanted {
         Expected::Number(right, traps) => match number(answer) {
             None => Grade::Unreadable("a number, such as `7`, `[7]` or `(num-val 7)`"),
@@ -39,8 +41,58 @@ pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
                 "an environment, such as `[y=[2]][f=...][x=[1]]ρ` or `[y=2, x=1]`",
             ),
         },
+        Expected::OtherValue if bare(answer) == bare(&ask.key) => Grade::Right,
+        Expected::OtherValue => Grade::Wrong(None, String::new()),
         Expected::Nameless => translation(question, ask, answer),
+        Expected::Tree(right) => tree(right, answer),
     })
+}
+
+/// Whether more lines could complete `answer`.
+pub fn goes_on(ask: &Ask, answer: &str) -> bool {
+    let words: Vec<_> = answer.split(|c: char| !c.is_alphanumeric()).collect();
+    let count = |wanted: &[&str]| words.iter().filter(|word| wanted.contains(word)).count();
+    let is_open_program = count(&["let", "letrec"]) > count(&["in"])
+        || count(&["if"]) > count(&["else"])
+        || ["in", "else", "lexproc", "="].iter().any(|word| {
+            answer.split_whitespace().last().is_some_and(|it| it.trim_start_matches('%') == *word)
+        });
+    answer.len() < LONGEST
+        && (answer.matches(['(', '[']).count() > answer.matches([')', ']']).count()
+            || answer.trim_end().ends_with(',')
+            || matches!(ask.wanted, Expected::Nameless) && is_open_program)
+}
+
+/// A value without what may be written around it.
+fn bare(value: &str) -> String {
+    let value = value.to_lowercase().replace("true", "#t").replace("false", "#f");
+    let value =
+        ["bool-val", "num-val", "list-val"].iter().fold(value, |value, tag| value.replace(tag, ""));
+    let words: Vec<_> =
+        value.trim_matches([' ', '(', ')', '[', ']', '⌈', '⌉']).split_whitespace().collect();
+    words.join(" ")
+}
+
+fn tree(right: &Constructed, answer: &str) -> Grade {
+    let Some(given) = Constructed::read(answer) else {
+        return Grade::Unreadable(
+            "a tree, such as `(a-program (diff-exp (var-exp x) (const-exp 1)))`",
+        );
+    };
+    let Some([own, wanted]) = given.body().first_difference(right.body()) else {
+        return Grade::Right;
+    };
+    let lesson = match (own, wanted) {
+        (Constructed::Atom(_), Constructed::Node(_)) => {
+            " Each expression has a constructor, even a number or a variable."
+        }
+        (Constructed::Node(_), Constructed::Atom(_)) => {
+            " A name that is declared is no expression, so it stands alone."
+        }
+        _ => "",
+    };
+    let [own, wanted] = [own, wanted].map(|part| clipped(&part.to_string(), 60));
+    Grade::Wrong(None, format!("Where you have `{own}`, the tree has `{wanted}`.{lesson}"))
 }
 
 fn explained(mistake: Mistake, ask: &Ask) -> Grade {
@@ -162,6 +214,10 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
     // The text around the addresses, and the addresses.
     let apart = |text: &str| {
         let text = text.replace(char::is_whitespace, "").replace(['−', '–'], "-");
+        // The book and the slides also write `#0` for `%lexref 0`.
+        let text = (0..10).fold(text, |text, digit| {
+            text.replace(&format!("#{digit}"), &format!("%lexref{digit}"))
+        });
         let mut pieces = text.trim_start_matches("<<").trim_end_matches(">>").split("%lexref");
         let (mut around, mut addresses) =
             (pieces.next().unwrap_or_default().to_owned(), Vec::new());
@@ -174,11 +230,12 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
         (around, addresses)
     };
     let ((around, given), right) = (apart(answer), apart(&ask.key));
-    let oldest = nameless(&Mistake::OldBinding.reading(&question.program), ask.semantics);
+    let tree = question.program.tree.as_ref();
+    let oldest = tree.and_then(|tree| nameless(&Mistake::OldBinding.reading(tree), ask.semantics));
     let variable = |exp: &Exp| if let ExpKind::Var(name) = exp.form { Some(name) } else { None };
-    let names: Vec<_> = question.program.all().into_iter().filter_map(variable).collect();
+    let names: Vec<_> = tree.into_iter().flat_map(Exp::all).filter_map(variable).collect();
     match given.iter().zip(&right.1).position(|(given, right)| given != right) {
-        _ if given.is_empty() => Grade::Unreadable(
+        _ if given.is_empty() && !right.1.is_empty() => Grade::Unreadable(
             "a nameless program, such as `%let 5 in %lexproc -(%lexref 0, %lexref 1)`",
         ),
         _ if around != right.0 || given.len() != right.1.len() => Grade::Wrong(
@@ -192,10 +249,10 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
         Some(at) => Grade::Wrong(
             None,
             format!(
-                "The {} variable, `{}`, is `%lexref {}`. An address counts the declarations in \
+                "The {} variable{} is `%lexref {}`. An address counts the declarations in \
                  scope that are newer than its own, from 0.",
                 ordinal(at),
-                names[at],
+                names.get(at).map(|name| format!(", `{name}`,")).unwrap_or_default(),
                 right.1[at]
             ),
         ),

@@ -2,8 +2,10 @@
 //! misconceptions would get it wrong, and that is then what explains a wrong answer.
 
 mod compose;
+mod constructors;
 mod environments;
 mod mark;
+mod program;
 mod question;
 mod round;
 mod set;
@@ -11,6 +13,6 @@ mod sheet;
 mod tidy;
 
 pub use question::QuestionKind;
-pub use round::Round;
+pub use round::{Round, SKIP};
 pub use set::{MOST, Order, Set};
 pub use sheet::{records, sheet};

@@ -1,17 +1,18 @@
 //! A question, with what it takes to mark an answer.
 
+use super::constructors::Constructed;
+use super::program::QuizProgram;
 use crate::runtime::Semantics;
 use crate::syntax::Language;
 use crate::text::Name;
 use crate::text::choice::choice;
-use crate::tutor::generate::Exp;
 use crate::tutor::mistake::Mistake;
 use crate::view::Doc;
 
 choice! {
     pub enum QuestionKind {
         Value = "value", Scope = "scope", Passing = "passing", Translate = "translate",
-        Environment = "environment", Blanks = "blanks",
+        Environment = "environment", Blanks = "blanks", Ast = "ast",
     }
 }
 
@@ -38,6 +39,19 @@ impl QuestionKind {
         }
     }
 
+    /// What a teacher's own program must have, to be asked about in this way.
+    pub fn need(self) -> &'static str {
+        match self {
+            QuestionKind::Value | QuestionKind::Scope | QuestionKind::Passing => {
+                "its run must end within 10,000,000 steps"
+            }
+            QuestionKind::Translate => "each of its variables must be bound",
+            QuestionKind::Environment => "it must evaluate some expression once, inside a binding",
+            QuestionKind::Blanks => "its run must make between 1 and 20 environments",
+            QuestionKind::Ast => "it must not be nested too deeply",
+        }
+    }
+
     pub fn hint(self) -> &'static str {
         match self {
             QuestionKind::Value | QuestionKind::Blanks | QuestionKind::Environment => {
@@ -52,6 +66,10 @@ impl QuestionKind {
                 "For each way, ask when the operand is evaluated, how often, and whose cell the \
                  parameter denotes."
             }
+            QuestionKind::Ast => {
+                "Write `(variant field ...)` for each form, as in `(let-exp x (const-exp 1) (var-exp x))`. \
+                 A declared name is written alone."
+            }
             QuestionKind::Translate => {
                 "Write `%let e in e`, `%lexproc e` and `%lexref n`, where n counts the \
                  declarations in between."
@@ -62,7 +80,7 @@ impl QuestionKind {
 
 pub struct Question {
     pub kind: QuestionKind,
-    pub program: Exp,
+    pub program: QuizProgram,
     pub text: String,
     /// The program, or its derivation.
     pub figure: Vec<Doc>,
@@ -83,7 +101,10 @@ pub enum Expected {
     Number(i32, Vec<(Mistake, i32)>),
     /// The right environment, and the one that dynamic scope gives.
     Environment(Bindings, Option<Bindings>),
+    /// A value that is no small number, or `error`.
+    OtherValue,
     Nameless,
+    Tree(Constructed),
 }
 
 /// The bindings of an environment, newest first, each with the number that it holds if it holds one.

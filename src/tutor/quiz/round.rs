@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::mark::{Grade, mark, number};
+use super::mark::{Grade, goes_on, mark, number};
 use super::question::{Ask, Question};
 use super::set::Set;
 use super::sheet::{exercise, record};
@@ -11,6 +11,9 @@ use crate::text::Result;
 use crate::tutor::mistake::Mistake;
 use crate::view::{Doc, OutputRecord, Role};
 
+/// The answer that skips a question.
+pub const SKIP: &str = "skip";
+
 pub struct Round {
     set: Set,
     /// Which answer is asked for now, and whether the question's earlier answers were right.
@@ -18,14 +21,25 @@ pub struct Round {
     is_right_so_far: bool,
     answered: usize,
     score: usize,
+    skipped: usize,
     /// The program of the last answer, under the settings of a wrong one if there was such.
     pub review: Option<(String, Semantics)>,
 }
 
 impl Round {
     pub fn new(mut set: Set) -> Result<Round> {
-        set.add_question()?;
-        Ok(Round { set, ask: 0, is_right_so_far: true, answered: 0, score: 0, review: None })
+        if !set.is_whole() {
+            set.add_question()?;
+        }
+        Ok(Round {
+            set,
+            ask: 0,
+            is_right_so_far: true,
+            answered: 0,
+            score: 0,
+            skipped: 0,
+            review: None,
+        })
     }
 
     fn at_hand(&self) -> Option<(&Question, &Ask)> {
@@ -65,12 +79,38 @@ impl Round {
     }
 
     pub fn score(&self) -> OutputRecord {
+        let (right, answered, skipped) = (self.score, self.answered - self.skipped, self.skipped);
+        let mut record = OutputRecord::of([("right", json!(right)), ("answered", json!(answered))]);
+        record.fields.extend((skipped > 0).then(|| ("skipped", json!(skipped))));
+        let more = if skipped > 0 { format!(", with {skipped} skipped") } else { String::new() };
+        record.lines.push(Doc::of(Role::Heading, &format!("Score: {right} of {answered}{more}.")));
+        record
+    }
+
+    /// Whether `input` is only the first lines of an answer.
+    pub fn waits_after(&self, input: &str) -> bool {
+        self.at_hand().is_some_and(|(_, ask)| goes_on(ask, input))
+    }
+
+    /// Shows the answers that are left, and leaves the question out of the score.
+    fn skip(&mut self) -> Option<OutputRecord> {
+        let (question, ask) = self.at_hand()?;
+        let labelled = |ask: &Ask| {
+            if ask.label.is_empty() {
+                ask.key.clone()
+            } else {
+                format!("{}: {}", ask.label, ask.key)
+            }
+        };
+        let answer = question.asks[self.ask..].iter().map(labelled).collect::<Vec<_>>().join("; ");
         let mut record =
-            OutputRecord::of([("right", json!(self.score)), ("answered", json!(self.answered))]);
-        record
-            .lines
-            .push(Doc::of(Role::Heading, &format!("Score: {} of {}.", self.score, self.answered)));
-        record
+            OutputRecord::of([("result", json!("skipped")), ("answer", json!(answer))]);
+        record.lines.push(Doc::prose(Role::Plain, &format!("Skipped: it is {answer}")));
+        self.review = Some((question.program.to_string(), ask.semantics));
+        // A question of which a part was wrong already still counts.
+        self.skipped += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
+        (self.answered, self.ask) = (self.answered + 1, 0);
+        Some(record)
     }
 
     /// Marks `input`, and gives what to show. Several numbers are an answer each.
@@ -82,7 +122,7 @@ impl Round {
             && words.iter().all(|word| word.len() < 20 && number(word).is_some());
         let (answered, mut records) = (self.answered, Vec::new());
         for answer in if is_several { words } else { vec![input] } {
-            records.extend(self.take_one(answer));
+            records.extend(if answer.trim() == SKIP { self.skip() } else { self.take_one(answer) });
         }
         if self.answered > answered {
             if !self.set.is_whole() {
@@ -125,8 +165,9 @@ impl Round {
         match mark {
             Grade::Right => {}
             Grade::Unreadable(wanted) => {
-                let advice =
-                    format!("That cannot be read. Write {wanted}, or `:stop` to leave the quiz.");
+                let advice = format!(
+                    "That cannot be read. Write {wanted}, or `:skip`, or `:stop` to leave the quiz."
+                );
                 line.advice(Role::Plain, &advice);
                 record.fields.push(("wanted", json!(wanted)));
             }

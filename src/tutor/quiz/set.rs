@@ -1,7 +1,8 @@
 //! A set of questions. The same order always gives the same set.
 
+use super::program::QuizProgram;
 use super::question::{Question, QuestionKind};
-use super::tidy::is_tidy;
+use super::tidy::{is_tidy, outline, suits_a_tree};
 use super::{compose, environments};
 use crate::runtime::{Scope, Semantics};
 use crate::syntax::Language;
@@ -15,7 +16,7 @@ use crate::tutor::generate::{Generator, LANGUAGES};
 pub const MOST: usize = 1_000;
 const TRIES: usize = 20_000;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Order {
     /// `None` for each in turn that suits the language.
     pub kind: Option<QuestionKind>,
@@ -24,11 +25,13 @@ pub struct Order {
     pub level: usize,
     /// If the language is only the default, one that suits the kind is taken.
     pub is_language_chosen: bool,
+    /// The program to ask about, in the place of generated ones.
+    pub program: Option<String>,
 }
 
 impl Default for Order {
     fn default() -> Order {
-        Order { kind: None, seed: 1, count: 10, level: 1, is_language_chosen: false }
+        Order { kind: None, seed: 1, count: 10, level: 1, is_language_chosen: false, program: None }
     }
 }
 
@@ -46,7 +49,7 @@ fn names(languages: impl Iterator<Item = Language>) -> String {
 }
 
 impl Set {
-    /// It has no questions yet.
+    /// It has no questions yet, unless they are about a given program.
     pub fn new(order: Order, mut semantics: Semantics, options: TermOptions) -> Result<Set> {
         if order.kind == Some(QuestionKind::Passing) && !order.is_language_chosen {
             semantics.language = Language::ImplicitRefs;
@@ -71,8 +74,8 @@ impl Set {
         let is_asked = |kind: &QuestionKind| {
             order.kind.is_none_or(|only| only == *kind) && kind.misfit(language).is_none()
         };
-        Ok(Set {
-            order,
+        let mut set = Set {
+            order: order.clone(),
             semantics: Semantics { scope: Scope::Lexical, ..semantics },
             options: TermOptions {
                 envs: Envs::Short,
@@ -82,7 +85,31 @@ impl Set {
             kinds: QuestionKind::ALL.iter().copied().filter(is_asked).collect(),
             generator: Generator::new(order.seed, language),
             questions: Vec::new(),
-        })
+        };
+        if let Some(text) = &order.program {
+            set.ask_about(&QuizProgram::given(text, set.semantics)?)?;
+        }
+        Ok(set)
+    }
+
+    /// Makes a question of each kind that suits `program`.
+    fn ask_about(&mut self, program: &QuizProgram) -> Result<()> {
+        for kind in self.kinds.clone() {
+            let is_comparison = matches!(kind, QuestionKind::Scope | QuestionKind::Passing);
+            let is_idle = |it: &Question| {
+                is_comparison && it.asks.iter().all(|ask| ask.key == it.asks[0].key)
+            };
+            let question = self.question(kind, program.clone());
+            self.questions.extend(question.filter(|it| self.order.kind.is_some() || !is_idle(it)));
+        }
+        self.order.count = self.questions.len();
+        match self.order.kind.filter(|_| self.questions.is_empty()) {
+            None => Ok(()),
+            Some(kind) => {
+                Err(Diagnostic::usage(format!("the kind `{kind}` does not suit this program"))
+                    .note(kind.need()))
+            }
+        }
     }
 
     pub fn is_whole(&self) -> bool {
@@ -91,32 +118,48 @@ impl Set {
 
     pub fn add_question(&mut self) -> Result<()> {
         let kind = self.kinds[self.questions.len() % self.kinds.len()];
-        let question = (0..TRIES).find_map(|_| self.attempt(kind)).ok_or_else(|| {
-            Diagnostic::usage(format!(
-                "there are no more questions of the kind `{kind}` at this level"
-            ))
-            .hint(Some("ask for fewer, or for a higher level"))
-        })?;
+        let question =
+            (0..TRIES).find_map(|turn| self.attempt(kind, turn < TRIES / 20)).ok_or_else(|| {
+                Diagnostic::usage(format!(
+                    "there are no more questions of the kind `{kind}` at this level"
+                ))
+                .hint(Some("ask for fewer, or for a higher level"))
+            })?;
         self.questions.push(question);
         Ok(())
     }
 
-    fn attempt(&mut self, kind: QuestionKind) -> Option<Question> {
+    /// If it `seeks_variety`, the program is not built like those of the last few questions.
+    fn attempt(&mut self, kind: QuestionKind, seeks_variety: bool) -> Option<Question> {
         let (level, semantics, generator) = (self.order.level, self.semantics, &mut self.generator);
         let (program, readings) = match kind {
+            QuestionKind::Ast => (generator.free(3 * level + 1), Vec::new()),
             QuestionKind::Passing => (generator.passing(level, false), compose::ways(semantics)),
             QuestionKind::Scope => (generator.lecture(level, false), compose::scopes(semantics)),
             _ => (generator.lecture(level, false), vec![semantics]),
         };
-        if !is_tidy(&program, level, &readings)
-            || self.questions.iter().any(|earlier| earlier.program == program)
-        {
+        let earlier =
+            || self.questions.iter().rev().filter_map(|question| question.program.tree.as_ref());
+        if seeks_variety && earlier().take(3).any(|other| outline(other) == outline(&program)) {
             return None;
         }
+        let is_tidy = match kind {
+            QuestionKind::Ast => suits_a_tree(&program, level, semantics),
+            _ => is_tidy(&program, level, &readings),
+        };
+        if !is_tidy || earlier().any(|other| *other == program) {
+            return None;
+        }
+        self.question(kind, QuizProgram::generated(program))
+    }
+
+    fn question(&mut self, kind: QuestionKind, program: QuizProgram) -> Option<Question> {
+        let (level, semantics, generator) = (self.order.level, self.semantics, &mut self.generator);
         match kind {
             QuestionKind::Value => compose::value(program, level, semantics),
             QuestionKind::Scope => compose::scope(program, semantics),
             QuestionKind::Passing => compose::passing(program, semantics),
+            QuestionKind::Ast => compose::ast(program, semantics),
             QuestionKind::Translate => compose::translate(program, semantics),
             QuestionKind::Environment => {
                 environments::environment(program, semantics, &self.options, generator)

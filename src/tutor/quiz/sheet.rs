@@ -34,9 +34,10 @@ pub fn exercise(question: &Question) -> Exercise {
         label: ask.label.clone(),
         key: ask.key.clone(),
         lines: match ask.wanted {
-            Expected::Number(..) => 0,
+            Expected::Number(..) | Expected::OtherValue => 0,
             Expected::Environment(..) => 1,
             Expected::Nameless => 3,
+            Expected::Tree(_) => 6,
         },
     };
     Exercise {
@@ -47,10 +48,13 @@ pub fn exercise(question: &Question) -> Exercise {
 }
 
 pub fn sheet(set: &Set, has_key: bool) -> Worksheet {
-    let (language, order) = (set.semantics.language, set.order);
+    let (language, order) = (set.semantics.language, &set.order);
     Worksheet {
         title: format!("Practice in {}", language.name().to_uppercase()),
-        subtitle: format!("level {}, seed {}", order.level, order.seed),
+        subtitle: match order.program {
+            Some(_) => "on one program".into(),
+            None => format!("level {}, seed {}", order.level, order.seed),
+        },
         exercises: set.questions.iter().map(exercise).collect(),
         has_key,
     }

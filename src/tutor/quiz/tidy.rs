@@ -48,15 +48,46 @@ pub fn is_tidy(program: &Exp, level: usize, readings: &[Semantics]) -> bool {
     are_apart && all.iter().enumerate().filter(is_dead).nth(spare).is_none()
 }
 
-fn reads_well(program: &Exp, level: usize, language: Language) -> bool {
-    let is_idle = |exp: &&Exp| match (exp.form, &exp.parts[..]) {
+/// Whether a program has a value, several forms, and a tree that can be written out by hand.
+pub fn suits_a_tree(program: &Exp, level: usize, semantics: Semantics) -> bool {
+    let all = program.all();
+    (2 + 4 * level..5 + 4 * level).contains(&all.len())
+        && distinct(all.iter().map(|exp| exp.form.variant())) >= 3 + level
+        && !all.iter().any(is_idle)
+        && matches!(answer(program, semantics), Answer::Number(_) | Answer::Bool(_))
+}
+
+/// What the outer bindings of a program bind, with all sorts of arithmetic taken as one.
+pub fn outline(mut program: &Exp) -> Vec<[&'static str; 2]> {
+    let form = |exp: Option<&Exp>| {
+        exp.map(|it| it.form)
+            .filter(|it| !matches!(it, ExpKind::Const(_) | ExpKind::Var(_) | ExpKind::Diff))
+            .map_or("", ExpKind::variant)
+    };
+    let mut outline = Vec::new();
+    while let (ExpKind::Let(_) | ExpKind::Letrec(..), [bound, body]) =
+        (program.form, &program.parts[..])
+    {
+        outline.push([form(Some(bound)), form(bound.parts.last())]);
+        program = body;
+    }
+    outline.push([form(Some(program)), ""]);
+    outline
+}
+
+/// Whether a form has a part that makes no difference.
+fn is_idle(exp: &&Exp) -> bool {
+    match (exp.form, &exp.parts[..]) {
         (ExpKind::Diff, [first, second]) | (ExpKind::If, [_, first, second]) => first == second,
         (ExpKind::Let(name), [bound, body]) => {
             bound.form == ExpKind::Var(name) || !body.reads(name)
         }
         (ExpKind::Proc(name), [body]) | (ExpKind::Letrec(name, _), [_, body]) => !body.reads(name),
         _ => false,
-    };
+    }
+}
+
+fn reads_well(program: &Exp, level: usize, language: Language) -> bool {
     // In a language with a store, it uses that, and may be longer.
     let (effect, room) = match language {
         Language::ExplicitRefs => (Some(ExpKind::Setref), 60),

@@ -6,7 +6,7 @@ import { type App, type Choice, described, type Mode } from "../app.ts";
 import type { Link } from "../link.ts";
 import type { Problem, Question, Quiz, QuizMark } from "../protocol.ts";
 
-const OPTIONS = ["kind", "level", "count", "seed"];
+const OPTIONS = ["kind", "level", "count", "seed", "program"];
 
 const newSeed = (): string => String(Math.floor(Math.random() * 1e6));
 
@@ -19,16 +19,27 @@ export class QuizMode implements Mode {
     this.#app = app;
     $("quiz-kind").append(...app.catalogue.kinds.map((kind) => new Option(kind)));
     for (const name of OPTIONS) $(`quiz-${name}`).addEventListener("change", () => this.#restart({ [name]: field(`quiz-${name}`).value }));
-    $("new-quiz").addEventListener("click", () => (this.#restart({ seed: newSeed() }), this.focus()));
+    $("new-quiz").addEventListener("click", () => (this.#restart({ seed: newSeed(), program: "" }), this.focus()));
     $("quiz-hint").addEventListener("click", () => ($("hint").hidden = false));
     $("answering").addEventListener("submit", (event) => {
       event.preventDefault();
-      const answer = field("answer").value.trim();
-      if (!answer) return;
-      field("answer").value = "";
-      app.set({ answers: [app.fields.answers, answer].filter(Boolean).join("\n") });
-      this.refresh();
+      this.#answer(field("answer").value);
     });
+    $("answer").addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+      event.preventDefault();
+      this.#answer(field("answer").value);
+    });
+    $("quiz-skip").addEventListener("click", () => this.#answer("skip"));
+  }
+
+  /** The link has a line for each answer, so an answer's own lines are joined. */
+  #answer(typed: string): void {
+    const answer = typed.trim().replaceAll(/\s*\n\s*/g, " ");
+    if (!answer) return;
+    field("answer").value = "";
+    this.#app.set({ answers: [this.#app.fields.answers, answer].filter(Boolean).join("\n") });
+    this.refresh();
   }
 
   /** A link that has no seed gets the questions that `valueof quiz` gives without one. */
@@ -80,7 +91,7 @@ export class QuizMode implements Mode {
     $("quiz-mode").scrollTop = $("quiz-mode").scrollHeight;
     if (wasAnswering) $(asking ? "answer" : "new-quiz").focus();
     const latest = questions.flatMap((question) => question.marks).at(-1);
-    $("quiz-status").textContent = latest ? `${latest.typed} is ${latest.result}.` : "";
+    $("quiz-status").textContent = latest && latest.result !== "skipped" ? `${latest.typed} is ${latest.result}.` : "";
   }
 
   #question({ text, figure, marks }: Question, number: number): HTMLElement {
@@ -89,11 +100,11 @@ export class QuizMode implements Mode {
   }
 
   #mark({ typed, label, result, answer, explanation, wanted, review }: QuizMark): HTMLElement {
-    const said = { right: "Right.", wrong: `No: it is \`${answer}\`.`, unreadable: `That cannot be read. Write ${wanted}.` }[result];
+    const said = { right: "Right.", wrong: `No: it is \`${answer}\`.`, skipped: `Skipped: it is \`${answer}\`.`, unreadable: `That cannot be read. Write ${wanted}.` }[result];
     const mark = element("div", `finding ${result}`, element("h3", "", element("b", "", ...prose(said))));
-    mark.append(element("p", "", label === "answer" ? "You wrote " : `For ${label}, you wrote `, element("code", "", typed), "."));
+    if (result !== "skipped") mark.append(element("p", "", label === "answer" ? "You wrote " : `For ${label}, you wrote `, element("code", "", typed), "."));
     if (explanation) mark.append(element("p", "", ...prose(explanation)));
-    if (result === "wrong" && review) {
+    if ((result === "wrong" || result === "skipped") && review) {
       const button = element("button", "", "Step through this program");
       button.addEventListener("click", () => {
         this.#app.open({ mode: "trace", fields: { ...review.settings, envs: "short" }, src: review.program });

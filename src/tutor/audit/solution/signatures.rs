@@ -231,7 +231,7 @@ impl Prober<'_> {
             let sort = self.sort_or_new(template, &slots, &reply, kinship);
             match sort {
                 Some(Sort::Bool) => {
-                    drop(self.model.truths[usize::from(reply.text == "#t")].get_or_insert(exp))
+                    self.model.truths[usize::from(reply.text == "#t")].get_or_insert(exp);
                 }
                 Some(Sort::Made(origin)) => self.add_sample(
                     origin,

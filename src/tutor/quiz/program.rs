@@ -1,0 +1,89 @@
+//! The program that a question is about. It is generated, or a teacher's own.
+
+use std::fmt;
+
+use super::constructors::Constructed;
+use crate::host::MemoryHost;
+use crate::machine::Machine;
+use crate::machine::expression::ExpressionMachine;
+use crate::runtime::Semantics;
+use crate::syntax::{Goal, Language, clean};
+use crate::term::{TermOptions, ToTerm};
+use crate::text::{Diagnostic, Result};
+use crate::tutor::generate::Exp;
+use crate::tutor::trial::started;
+use crate::view::{Doc, inspect};
+
+/// The longest program that a question may be about, and the longest that is left on one line.
+const LONGEST: usize = 1_000;
+const LINE: usize = 72;
+
+#[derive(Clone)]
+pub struct QuizProgram {
+    pub text: String,
+    lines: Vec<String>,
+    /// A misconception is tried on this tree. A program with other forms than the book's has none.
+    pub tree: Option<Exp>,
+    /// A generated program is asked about only if that makes a good question.
+    pub is_given: bool,
+}
+
+impl QuizProgram {
+    pub fn generated(tree: Exp) -> QuizProgram {
+        QuizProgram {
+            text: tree.to_string(),
+            lines: tree.lines(),
+            tree: Some(tree),
+            is_given: false,
+        }
+    }
+
+    pub fn given(text: &str, semantics: Semantics) -> Result<QuizProgram> {
+        if text.len() > LONGEST {
+            return Err(Diagnostic::usage(
+                "the program of a question may have 1,000 characters at most",
+            ));
+        }
+        let source = clean(text.trim(), None, semantics.language)?;
+        let loaded = ExpressionMachine::new(named(semantics)).load(
+            &source,
+            Goal::Program,
+            &MemoryHost::default(),
+        );
+        loaded.map_err(Diagnostic::complete)?;
+        let (text, lines) = (source.text.clone(), source.text.lines().map(String::from).collect());
+        let mut program = QuizProgram { text, lines, tree: None, is_given: true };
+        program.tree = program.constructors(semantics).and_then(|tree| tree.body().to_exp());
+        Ok(match program.tree.clone() {
+            Some(tree) if program.lines.len() == 1 && program.text.len() > LINE => {
+                QuizProgram { is_given: true, ..QuizProgram::generated(tree) }
+            }
+            _ => program,
+        })
+    }
+
+    pub fn listing(&self) -> Vec<Doc> {
+        self.lines.iter().map(|line| Doc::plain(line)).collect()
+    }
+
+    pub fn constructors(&self, semantics: Semantics) -> Option<Constructed> {
+        let machine = started(&self.text, named(semantics))?;
+        Constructed::read(
+            &inspect::ast(machine.scene(&TermOptions::default()), machine.root).pop()?.text,
+        )
+    }
+}
+
+/// The nameless language translates a program as it reads it, and a question shows it before that.
+fn named(semantics: Semantics) -> Semantics {
+    match semantics.language {
+        Language::Nameless => Semantics { language: Language::Letrec, ..semantics },
+        _ => semantics,
+    }
+}
+
+impl fmt::Display for QuizProgram {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
