@@ -22,7 +22,7 @@
 
 // Each module imports only from those before it in this order:
 // text, host, document, number, syntax, runtime, scheme, hints, translate, types, machine, term, view, render,
-// stack, microjava, tutor, session, cli, web.
+// stack, microjava, translator, tutor, session, cli, web.
 // Without a front end, the parts of a session that only a front end calls are unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
@@ -43,6 +43,7 @@ mod syntax;
 mod term;
 mod text;
 mod translate;
+mod translator;
 mod tutor;
 mod types;
 mod view;

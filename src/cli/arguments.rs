@@ -214,7 +214,10 @@ pub fn command() -> Command {
         .subcommand(verb(Subcommand::Run, "Print the value of a program"))
         .subcommand(verb(Subcommand::Trace, "Print its derivation"))
         .subcommand(replay)
-        .subcommand(verb(Subcommand::Translate, "Print it with lexical addresses for names"))
+        .subcommand(verb(
+            Subcommand::Translate,
+            "Print it nameless, or from cps-in in continuation-passing style",
+        ))
         .subcommand(verb(Subcommand::Type, "Print its type, and with --view typing the working"))
         .subcommand(check_command())
         .subcommand(quiz_command())

@@ -5,6 +5,7 @@ use super::settings::Settings;
 use crate::render::Screen;
 use crate::term::View;
 use crate::text::Result;
+use crate::translate;
 use crate::types;
 
 impl Session {
@@ -22,6 +23,13 @@ impl Session {
         self.settings = settings;
         if old.language != new.language && settings.options.view == View::Typing {
             self.leave_typing_view(screen);
+        }
+        if old.language != new.language
+            && settings.options.view == View::Translation
+            && translate::covers(new.language).is_err()
+        {
+            self.settings.options.view = View::Equations;
+            screen.guide("Traces show the run again, since this language has no translator.");
         }
         let has_new_meaning = (old.language, old.scope) != (new.language, new.scope);
         if self.derive.take_if(|_| has_new_meaning).is_some() {

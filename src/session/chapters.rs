@@ -9,6 +9,7 @@ choice! {
         Expressions = "Chapter 3: Expressions",
         State = "Chapter 4: State",
         Continuations = "Chapter 5: Continuations",
+        Cps = "Chapter 6: Continuation-passing style",
         Types = "Chapter 7: Types",
         Objects = "Chapter 9: Objects",
     }
@@ -32,6 +33,7 @@ impl Chapter {
                 Statements,
             ],
             Chapter::Continuations => &[Exceptions, Threads],
+            Chapter::Cps => &[CpsIn, CpsOut],
             Chapter::Types => &[Checked, Inferred],
             Chapter::Objects => &[Classes, MicroJava],
         }

@@ -34,6 +34,7 @@ fn showing(language: Language) -> &'static str {
         CallByName | CallByNeed => "laziness",
         CallByValueResult => "statements",
         Threads => "race",
+        CpsIn | CpsOut => "cps",
         _ => language.name(),
     }
 }
@@ -55,6 +56,7 @@ pub static EXAMPLES: &[Example] = examples! {
         "nameless" "scope" "exercises" "interpreter",
     Some(Chapter::State) => "counter" "pairs" "swap" "laziness" "statements",
     Some(Chapter::Continuations) => "exceptions" "race",
+    Some(Chapter::Cps) => "cps",
     Some(Chapter::Types) => "checked" "inferred",
     Some(Chapter::Objects) => "classes" "microjava",
 };

@@ -1,4 +1,4 @@
-//! The three machines. This is the only file that lists them.
+//! The three machines that run programs. This is the only file that lists them.
 
 use crate::machine::Rule;
 use crate::machine::expression::ExpressionMachine;
@@ -7,6 +7,7 @@ use crate::runtime::Semantics;
 use crate::stack::{Opcode, StackMachine};
 use crate::syntax::Family;
 use crate::text::choice::Choice;
+use crate::translate::cps::CpsRule;
 use crate::view::Inspect;
 use crate::view::explain::rules;
 
@@ -21,5 +22,8 @@ pub fn machine_for(semantics: Semantics) -> Box<dyn Inspect> {
 /// The rules of every machine. Names may repeat: `add` is both an instruction and a reduction.
 pub fn all_rules() -> impl Iterator<Item = Rule> {
     let instructions = Opcode::ALL.iter().map(|&opcode| opcode.into());
-    rules::all().chain(instructions).chain(JavaRule::ALL.iter().map(|&rule| rule.into()))
+    rules::all()
+        .chain(instructions)
+        .chain(JavaRule::ALL.iter().map(|&rule| rule.into()))
+        .chain(CpsRule::ALL.iter().map(|&rule| rule.into()))
 }

@@ -231,7 +231,11 @@ impl Settings {
     /// LaTeX can set the book's ceilings and floors, for which the slides' brackets stand. To
     /// name `only` some procedures is to ask for their calls.
     pub fn options(&self) -> TermOptions {
-        let detail = if self.options.only.is_some() { Detail::Calls } else { self.options.detail };
+        let detail = match self.options {
+            TermOptions { view: View::Translation, .. } => Detail::Rules,
+            TermOptions { only: Some(_), .. } => Detail::Calls,
+            TermOptions { detail, .. } => detail,
+        };
         match (self.format, self.options.notation) {
             (Format::Latex, Notation::Slides) => {
                 TermOptions { notation: Notation::Book, detail, ..self.options }

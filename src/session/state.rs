@@ -19,6 +19,7 @@ use crate::runtime::Console;
 use crate::syntax::{Family, Goal, Language, clean};
 use crate::term::{Envs, Syntax, TermOptions, View};
 use crate::text::{Diagnostic, Name, Result, Source};
+use crate::translator::TranslatorMachine;
 use crate::tutor::Derive;
 use crate::tutor::quiz::Round;
 use crate::view::Inspect;
@@ -170,6 +171,13 @@ impl Session {
         &mut *self.machines[position]
     }
 
+    /// The machine that shows a program's translation in the place of its run, if that is the view.
+    fn translator(&mut self, goal: Goal) -> Option<Box<dyn Inspect>> {
+        let is_shown = self.settings.options.view == View::Translation
+            && matches!(goal, Goal::Program | Goal::Input);
+        is_shown.then(|| Box::new(TranslatorMachine::new(self.machine().world())) as _)
+    }
+
     /// The state that commands look at: the current step, or else the prompt's.
     pub(super) fn shown(&mut self) -> &dyn Inspect {
         match self.stepper {
@@ -192,7 +200,7 @@ impl Session {
 
     /// Starts stepping the last form of `program`, on a copy of the prompt's bindings.
     pub(super) fn start_stepping(&mut self, program: Program, screen: &mut Screen) -> Result<()> {
-        let mut machine = self.machine().fork();
+        let mut machine = self.translator(program.goal).unwrap_or_else(|| self.machine().fork());
         machine
             .load(&program.source, program.goal, &*self.host)
             .map_err(|error| self.with_hint(error, &program.source, program.goal))?;
@@ -269,7 +277,9 @@ impl Session {
         }
         let mut run = Run::new(self.effective(), self.limits());
         let (host, reads_input) = (Rc::clone(&self.host), self.reads_input);
-        let mut copy = self.stepper.as_ref().map(|stepper| stepper.machine.fork());
+        let translator = (watch != Watch::Nothing).then(|| self.translator(goal)).flatten();
+        let paused = self.stepper.as_ref().filter(|stepper| stepper.machine.program().is_none());
+        let mut copy = translator.or_else(|| paused.map(|stepper| stepper.machine.fork()));
         let (machine, goal) = match &mut copy {
             Some(copy) => (&mut **copy, Goal::Aside),
             None => (self.machine(), goal),

@@ -21,6 +21,8 @@ choice! {
         Checked = "checked",
         Inferred = "inferred",
         Classes = "classes",
+        CpsIn = "cps-in",
+        CpsOut = "cps-out",
         Stack = "stack",
         Scheme = "scheme",
         MicroJava = "microjava",
@@ -73,6 +75,8 @@ pub struct Choices {
     pub variables_are_cells: bool,
     pub passing: Passing,
     pub assigned: Assigned,
+    /// What `print` gives.
+    pub printed: i32,
     /// A test must be a boolean, and one test of a `cond` must hold.
     pub tests_are_strict: bool,
     /// Primitives are values that names stand for, and not forms of the grammar.
@@ -90,9 +94,9 @@ impl Language {
             variables_are_cells: false,
             passing: Passing::Value,
             assigned: Assigned::Number(27),
+            printed: 1,
             tests_are_strict: true,
             primitives_are_values: false,
-
             has_threads: false,
             faults_are_raised: false,
         };
@@ -103,6 +107,7 @@ impl Language {
             ImplicitRefs | MutablePairs | Statements | Classes => CELLS,
             CallByValueResult => Choices { passing: Passing::ValueResult, ..CELLS },
             Threads => Choices { has_threads: true, assigned: Assigned::Number(26), ..CELLS },
+            CpsIn | CpsOut => Choices { printed: 38, ..VALUES },
             CallByReference => Choices { passing: Passing::Reference, ..CELLS },
             CallByName => Choices { passing: Passing::Name, ..CELLS },
             CallByNeed => Choices { passing: Passing::Need, ..CELLS },
@@ -117,14 +122,11 @@ impl Language {
     }
 
     pub fn family(self) -> Family {
-        use Language::*;
         match self {
-            Stack => Family::Stack,
-            Scheme => Family::Scheme,
-            MicroJava => Family::Java,
-            Let | Proc | Letrec | Nameless | ExplicitRefs | ImplicitRefs | MutablePairs
-            | CallByReference | CallByName | CallByNeed | CallByValueResult | Statements
-            | Exceptions | Threads | Checked | Inferred | Classes => Family::Book,
+            Language::Stack => Family::Stack,
+            Language::Scheme => Family::Scheme,
+            Language::MicroJava => Family::Java,
+            _ => Family::Book,
         }
     }
 
@@ -139,7 +141,9 @@ impl Language {
         match self {
             Proc => Some(Let),
             Letrec => Some(Proc),
-            Nameless | ExplicitRefs | ImplicitRefs | Exceptions | Checked => Some(Letrec),
+            Nameless | ExplicitRefs | ImplicitRefs | Exceptions | Checked | CpsIn | CpsOut => {
+                Some(Letrec)
+            }
             Inferred => Some(Checked),
             MutablePairs | Statements | Threads | Classes => Some(ImplicitRefs),
             CallByReference | CallByName | CallByNeed | CallByValueResult => Some(MutablePairs),
@@ -161,6 +165,8 @@ impl Language {
             Statements => "print while var",
             Exceptions => "try catch raise",
             Classes => "class extends field method new send super self",
+            CpsIn => "print newref deref setref",
+            CpsOut => "printk newrefk derefk setrefk",
             Stack => "push pop add incr halt",
             MicroJava => {
                 "class extends public static void int boolean if else while return new this true \
@@ -183,6 +189,11 @@ impl Language {
     /// work in any language whose variables are cells.
     pub fn has_forms_of(self, home: Language) -> bool {
         self.extends(home) || home == Language::ExplicitRefs && self.variables_are_cells()
+    }
+
+    /// Whether it is one of chapter 6's two, which have none of the exercises' forms.
+    pub fn is_cps(self) -> bool {
+        matches!(self, Language::CpsIn | Language::CpsOut)
     }
 
     /// Whether a program must have a type before it runs.

@@ -14,6 +14,8 @@ mod naming;
 mod operator;
 pub mod scope;
 pub mod special;
+pub mod tail;
+pub mod translating;
 pub mod tree;
 mod variant;
 

@@ -69,9 +69,18 @@ operators! {
 }
 
 impl Operator {
+    /// Chapter 6's `+` takes any number of operands.
+    pub fn arity_in(self, language: Language) -> Arity {
+        if self == Operator::Sum && language.is_cps() { AtLeast(0) } else { self.arity() }
+    }
+
     pub fn is_in(self, language: Language) -> bool {
+        use Operator::*;
         match self {
-            Operator::Newref => language.extends(self.language()),
+            Diff | IsZero | Sum if language.is_cps() => true,
+            Print | Newref | Deref | Setref if language.is_cps() => language == Language::CpsIn,
+            _ if language.is_cps() => false,
+            Newref => language.extends(self.language()),
             _ => language.has_forms_of(self.language()),
         }
     }

@@ -166,6 +166,28 @@ special_forms! {
             "⟦[1,2,3]⟧" => "['(1 2 3)]",
             "a list of constants is its own value:";
     }
+    /// The effects of chapter 6's CPS-OUT.
+    Effect(EffectForm) {
+        Printk = "printk-exp" in CpsOut, tails 1,
+            [Word("printk"), Text("("), Expression("simple1"), Text(");"), Break, Expression("body")]:
+            "⟦printk(simple1); body⟧" => "(begin (print ⟦simple1⟧) ⟦body⟧)",
+            "evaluate what is to be printed";
+        Newrefk = "newrefk-exp" in CpsOut, tails 0,
+            [Word("newrefk"), Text("("), Expression("simple1"), Text(", "), Expression("simple2"),
+             Text(")")]:
+            "⟦newrefk(simple1, simple2)⟧" => "(apply-procedure ⟦simple2⟧ (newref ⟦simple1⟧))",
+            "evaluate what the new cell will hold, and then the continuation that gets the cell";
+        Derefk = "derefk-exp" in CpsOut, tails 0,
+            [Word("derefk"), Text("("), Expression("simple1"), Text(", "), Expression("simple2"),
+             Text(")")]:
+            "⟦derefk(simple1, simple2)⟧" => "(apply-procedure ⟦simple2⟧ (deref ⟦simple1⟧))",
+            "evaluate the reference, and then the continuation that gets its contents";
+        Setrefk = "setrefk-exp" in CpsOut, tails 1,
+            [Word("setrefk"), Text("("), Expression("simple1"), Text(", "), Expression("simple2"),
+             Text(");"), Break, Expression("body")]:
+            "⟦setrefk(simple1, simple2); body⟧" => "(begin (setref! ⟦simple1⟧ ⟦simple2⟧) ⟦body⟧)",
+            "evaluate the reference, and then the value to put in it";
+    }
     /// The forms of chapter 9.
     Object(ObjectForm) {
         NewObject = "new-object-exp" in Classes, tails 0,

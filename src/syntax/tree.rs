@@ -11,6 +11,7 @@ use super::Operator;
 use super::classes::Classes;
 use super::datum::{Datum, DatumId, Spelling};
 use super::special::Special;
+use super::translating::Translating;
 use crate::number::Number;
 use crate::text::choice::choice;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
@@ -273,6 +274,8 @@ pub struct Code {
     pub assigned_names: HashSet<Name>,
     /// What each procedure expression of Scheme is defined as.
     pub procedure_names: HashMap<ExprId, Name>,
+    /// Present while a translation is being shown.
+    pub translating: Option<Translating>,
 }
 
 impl Code {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::text::choice::choice;
 
 choice! {
-    pub enum View { Equations = "equations", Tree = "tree", Cps = "cps", Typing = "typing" }
+    pub enum View { Equations = "equations", Tree = "tree", Cps = "cps", Typing = "typing", Translation = "translation" }
 }
 
 choice! {

@@ -22,6 +22,9 @@ fn outermost(machine: &dyn ToTerm, options: &TermOptions) -> usize {
 }
 
 pub fn state(b: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
+    if let Some(program) = machine.program() {
+        return program;
+    }
     let horizon = if b.scene.options.context == Context::All { 0 } else { machine.horizon() };
     let outermost = outermost(machine, b.scene.options).max(horizon);
     let omitted = if outermost > horizon { outermost } else { 0 };

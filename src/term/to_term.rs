@@ -59,6 +59,11 @@ pub trait ToTerm: Machine {
         0
     }
 
+    /// The whole state, for a machine that rewrites a program.
+    fn program(&self) -> Option<Term> {
+        None
+    }
+
     /// The stack machine's stack.
     fn stack(&self, _b: &mut TermBuilder) -> Option<Term> {
         None

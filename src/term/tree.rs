@@ -37,6 +37,8 @@ pub enum Term {
     Quote(Quote),
     /// The data of a `case` clause, which are not evaluated.
     Data(ExprId),
+    /// A program that a translator is rewriting.
+    Program(ExprId),
     /// A name that is asked about.
     Name(Name),
     /// `...`

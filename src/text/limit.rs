@@ -36,6 +36,8 @@ pub const ARCHIVE_FILES: usize = 5_000;
 pub const ARCHIVE_BYTES: usize = 512 << 20;
 /// The pieces of syntax that the macros of one input may make.
 pub const EXPANSION: usize = 5_000_000;
+/// The expressions of a translation into continuation-passing style.
+pub const TRANSLATION: usize = if IN_BROWSER { 100_000 } else { 1_000_000 };
 /// The characters of one type, and the parts of types that one inference may visit.
 pub const TYPE_SIZE: usize = 1_000_000;
 pub const TYPE_WORK: u64 = 500_000_000;
@@ -54,6 +56,7 @@ pub enum Limit {
     PageLength,
     Fraction,
     Expansion,
+    Translation,
     TypeSize,
     TypeWork,
     File,
@@ -69,6 +72,9 @@ impl Limit {
     pub fn advice(self) -> Option<&'static str> {
         match self {
             Limit::Expansion => Some("does each rule of the macro make its use smaller?"),
+            Limit::Translation => {
+                Some("each `if` that is an operand copies all that comes after it")
+            }
             Limit::Pending => Some("does the recursion reach its base case?"),
             Limit::Steps(_) | Limit::TraceLength => {
                 Some("to go further, `:set max-steps N` or `--max-steps N`; 0 means no limit")
@@ -102,6 +108,9 @@ impl fmt::Display for Limit {
                 "expansion",
                 format!("macros have made more than {} pieces of syntax", grouped(EXPANSION)),
             ),
+            Limit::Translation => {
+                ("translation", format!("it has more than {} expressions", grouped(TRANSLATION)))
+            }
             Limit::TypeSize => {
                 ("type size", format!("the type takes more than {} characters", grouped(TYPE_SIZE)))
             }

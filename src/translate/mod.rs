@@ -1,5 +1,33 @@
-//! The translators, from one program to another.
+//! The translators: from names to lexical addresses, and into continuation-passing style.
 
-mod nameless;
+pub mod cps;
+mod fresh;
+pub mod nameless;
 
 pub use nameless::translate;
+
+use crate::syntax::tree::Code;
+use crate::syntax::{Family, Language};
+use crate::text::{Diagnostic, Result};
+
+/// Refuses a language that has no translator.
+pub fn covers(language: Language) -> Result<()> {
+    let why = match language.family() {
+        Family::Book => return Ok(()),
+        Family::Scheme => {
+            "Scheme has no nameless form, since its definitions may come in any order"
+        }
+        Family::Stack | Family::Java => {
+            return Err(Diagnostic::usage(format!(
+                "`translate` is for the book's languages, and this is `{language}`"
+            )));
+        }
+    };
+    Err(Diagnostic::usage(why).hint(Some("`:contours` shows its lexical addresses")))
+}
+
+pub fn refuse_classes(code: &Code) -> Result<()> {
+    let error = Diagnostic::usage("a class has no nameless form")
+        .hint(Some("`:contours` shows its lexical addresses"));
+    if code.classes.declared().is_empty() { Ok(()) } else { Err(error) }
+}

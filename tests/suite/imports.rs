@@ -103,7 +103,7 @@ fn no_folder_has_an_import_circle() {
     }
     assert!(edges.contains(&["view".to_owned(), "machine".to_owned()]));
     let layers = "text host document number syntax runtime scheme hints translate types machine term view \
-                  render stack microjava tutor session cli web";
+                  render stack microjava translator tutor session cli web";
     let layers: Vec<_> = layers.split(' ').collect();
     for edge in &edges {
         if edge.iter().all(|end| !end.is_empty() && !end.contains('/')) {

@@ -145,7 +145,7 @@ impl<'a> Application<'a> {
             | Arraylength | Arrayref | Arrayset => self.on_store(first, last)?,
             Print => {
                 self.output(&(self.world.print(first, Manner::Write)? + "\n"), 1)?;
-                Value::Int(1)
+                Value::Int(self.world.semantics.language.choices().printed)
             }
             Cons | List | IsList | Length | Append | Reverse | ListRef | Member | Memq | Memv
             | Assoc | Assq | Assv | SetCar | SetCdr | Car | Cdr | Caar | Cadr | Cdar | Cddr

@@ -26,6 +26,8 @@ pub fn about(language: Language) -> &'static str {
         Language::Checked => "letrec, with types that are stated and checked",
         Language::Inferred => "checked, where a type may be ? or left out",
         Language::Classes => "implicit-refs, with classes and objects",
+        Language::CpsIn => "letrec, with effects, to be translated into cps-out",
+        Language::CpsOut => "The same, where every call is a tail call",
         Language::Stack => "The lectures' stack machine",
         Language::Scheme => "The Scheme of the lectures, the book and homework",
         Language::MicroJava => "The lectures' subset of Java",
@@ -92,6 +94,27 @@ fn productions(language: Language) -> &'static str {
                  MethodDecl ...
              a-method-decl: method Identifier(Identifier, ...) Expression"
         }
+        CpsIn => {
+            "proc-exp: proc (Identifier ...) Expression
+             call-exp: (Expression Expression ...)
+             letrec-exp: letrec Identifier(Identifier ...) = Expression ... in Expression
+             sum-exp: +(Expression, ...)
+             print-exp: print(Expression)
+             newref-exp: newref(Expression)
+             deref-exp: deref(Expression)
+             setref-exp: setref(Expression, Expression)"
+        }
+        CpsOut => {
+            "SimpleExp: a const-exp, var-exp, diff-exp, sum-exp, zero?-exp or proc-exp
+             diff-exp: -(SimpleExp, SimpleExp)
+             sum-exp: +(SimpleExp, ...)
+             zero?-exp: zero?(SimpleExp)
+             proc-exp: proc (Identifier ...) Expression
+             call-exp: (SimpleExp SimpleExp ...)
+             if-exp: if SimpleExp then Expression else Expression
+             let-exp: let Identifier = SimpleExp in Expression
+             letrec-exp: letrec Identifier(Identifier ...) = Expression ... in Expression"
+        }
         Statements => "not-exp: not(Expression)",
         CallByReference | CallByName | CallByNeed | CallByValueResult | Exceptions => "",
         Stack => stack::PRODUCTIONS,
@@ -133,6 +156,8 @@ fn production(special: &Description) -> String {
     let mut text = String::new();
     for &piece in special.pieces {
         text += &match piece {
+            Piece::Word(word) if matches!(special.pieces, [_, Piece::Text("("), ..]) => word.into(),
+            Piece::Expression(field) if field.starts_with("simple") => "SimpleExp".into(),
             Piece::Word(word) if text.is_empty() => format!("{word} "),
             Piece::Word(word) => format!(" {word} "),
             Piece::Text(mark) => mark.into(),
@@ -172,6 +197,7 @@ pub fn grammar(language: Language) -> Vec<Doc> {
     let specials = specials.filter(|special| language.extends(special.language));
     rows.extend(specials.map(|special| row(special.equation.name, &production(special))));
     match language.family() {
+        Family::Book if language.is_cps() => {}
         Family::Book => rows.push(row("exercises", &exercises(language))),
         Family::Scheme => {
             let primitives: Vec<_> = Primitive::of_scheme().map(Primitive::name).collect();

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::render::Screen;
+use crate::render::{Format, Screen};
 use crate::runtime::Semantics;
 use crate::session::machines::machine_for;
 use crate::session::program::{Program, in_file};
@@ -10,10 +10,10 @@ use crate::session::run::Run;
 use crate::session::{Session, Watch, files, paths};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Family, Goal, Language, book, clean};
-use crate::term::{Scene, Syntax};
+use crate::term::{Scene, Syntax, View};
 use crate::text::{Diagnostic, Name, Result, Source, limit};
 use crate::view::{Doc, inspect, notation};
-use crate::{scheme, stack};
+use crate::{scheme, stack, translate};
 
 pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     session.is_tracing = match argument {
@@ -89,24 +89,19 @@ impl Session {
     }
 
     fn translation(&mut self, source: &Rc<Source>) -> Result<Doc> {
-        if self.language() == Language::Scheme {
-            let error = Diagnostic::usage(
-                "Scheme has no nameless form, since its definitions may come in any order",
-            );
-            return Err(error.hint(Some("`:contours` shows its lexical addresses")));
-        }
+        translate::covers(self.language())?;
         let Parsed { mut code, forms, outer } = self.parse(source, "translate")?;
-        if !code.classes.declared().is_empty() {
-            return Err(Diagnostic::usage("a class has no nameless form")
-                .hint(Some("`:contours` shows its lexical addresses")));
-        }
-        crate::translate::translate(&mut code, forms[0], &outer)?;
+        translate::refuse_classes(&code)?;
+        let root = match self.language() {
+            Language::CpsIn => translate::cps::translate(&mut code, forms[0])?,
+            _ => translate::translate(&mut code, forms[0], &outer).map(|()| forms[0])?,
+        };
         let options = self.settings.options();
         let scene = Scene { syntax: Syntax::Code(&code), ..self.shown().scene(&options) };
-        Ok(notation::source(scene, forms[0], usize::MAX))
+        Ok(notation::source(scene, root, usize::MAX))
     }
 
-    /// Prints the nameless form of a whole program, as from a file.
+    /// Prints the translation of a whole program, as from a file.
     pub fn translate(
         &mut self,
         text: &str,
@@ -114,13 +109,26 @@ impl Session {
         screen: &mut Screen,
     ) -> Result<()> {
         let source = clean(text, path, self.language())?;
-        screen.value(Some(&self.translation(&source).map_err(Diagnostic::complete)?.text), false);
+        if self.settings.options.view == View::Translation {
+            return self
+                .evaluate(&source, Goal::Program, Watch::Asked, screen)
+                .map_err(Diagnostic::complete);
+        }
+        let translation = self.translation(&source).map_err(Diagnostic::complete)?;
+        // Scripts expect a nameless program on one line.
+        match (self.language(), screen.page.format) {
+            (Language::CpsIn, Format::Text) => screen.doc(&translation),
+            _ => screen.value(Some(&translation.text), false),
+        }
         Ok(())
     }
 }
 
 pub fn translate(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     let source = session.program_in(program, screen)?.source;
+    if session.settings.options.view == View::Translation {
+        return session.evaluate(&source, Goal::Input, Watch::Asked, screen);
+    }
     screen.doc(&session.translation(&source)?);
     Ok(())
 }
@@ -134,7 +142,7 @@ pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<
     let source = session.program_in(program, screen)?.source;
     let Parsed { mut code, forms, outer } = session.parse(&source, ":ast")?;
     if session.language() == Language::Nameless {
-        crate::translate::translate(&mut code, forms[0], &outer)?;
+        translate::translate(&mut code, forms[0], &outer)?;
     }
     let options = session.settings.options();
     let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&options) };

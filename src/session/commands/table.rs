@@ -77,7 +77,7 @@ commands! {
         Store ":store" "" Nothing, "The cells, and which names share them";
         Diagram ":diagram" "" Nothing, "Draw frames, closures and cells";
         Ast ":ast" "EXPR" Program, "The abstract syntax tree";
-        Translate ":translate" "EXPR" Program, "The nameless program";
+        Translate ":translate" "EXPR" Program, "The nameless program, or from cps-in the CPS one";
         Type ":type" "EXPR" Program, "Its type; `:set view typing` shows the working";
         Contours ":contours" "EXPR" Program, "The scopes, with lexical addresses";
     }

@@ -17,11 +17,26 @@ pub use words::{elsewhere, exercise_words, refusal};
 use super::expected::{self, Stop};
 use super::scope::uses;
 use super::tree::{Code, Constant, Expr, ExprId};
-use super::{Goal, Language};
+use super::{Goal, Language, tail};
 use crate::text::{Failure, Name, Result, Source};
 
 /// Adds the program in `source` to `code`. `outer` names the environment that it will run in.
 pub fn parse(
+    code: &mut Code,
+    source: &Rc<Source>,
+    language: Language,
+    goal: Goal,
+    outer: &[Name],
+) -> Result<ExprId> {
+    let root = parse_in_any_form(code, source, language, goal, outer)?;
+    if language == Language::CpsOut {
+        tail::check_tail_form(code, root)?;
+    }
+    Ok(root)
+}
+
+/// The same, where a program of `cps-out` need not be in tail form.
+pub fn parse_in_any_form(
     code: &mut Code,
     source: &Rc<Source>,
     language: Language,
@@ -46,6 +61,9 @@ pub fn parse(
     }
     let root = root?;
     find_empty_lists(code, root, &source.text, outer);
+    if language.is_cps() {
+        tail::check_forms(code, root, language)?;
+    }
     let declared = code.classes.declared()[known..].iter();
     let methods: Vec<_> = declared
         .flat_map(|class| class.methods.iter().map(|method| (method.1, Rc::clone(&class.fields))))

@@ -23,12 +23,12 @@ pub fn is_optional_keyword(word: &str) -> bool {
 pub fn exercise_words(language: Language) -> Vec<&'static str> {
     let operators = Operator::ALL.iter().filter(|operator| operator.is_in(language));
     let mut words: Vec<_> = operators.map(|operator| operator.name()).collect();
-    words.extend(language.extends(Language::Proc).then_some("letproc"));
+    words.extend((language.extends(Language::Proc) && !language.is_cps()).then_some("letproc"));
     words.extend(language.extends(Language::ImplicitRefs).then_some("letref"));
     for form in Special::ALL.iter().map(|form| form.description()) {
         words.extend(form.keywords().filter(|_| language.extends(form.language)));
     }
-    words.extend(["emptylist", "cond", "unpack", "let*"]);
+    words.extend(["emptylist", "cond", "unpack", "let*"].iter().filter(|_| !language.is_cps()));
     let reserved = language.reserved_words();
     words.retain(|word| word.starts_with(char::is_alphabetic) && !reserved.contains(word));
     words

@@ -179,8 +179,10 @@ impl<'a> PendingOperation<'a> {
         vars: Option<BinderId>,
         parts: &[ExprId],
     ) -> Term {
-        use Special::{Control, Exercise, Object, Statement};
-        use special::{ControlForm::*, ExerciseForm::*, ObjectForm::*, StatementForm::*};
+        use Special::{Control, Effect, Exercise, Object, Statement};
+        use special::{
+            ControlForm::*, EffectForm::*, ExerciseForm::*, ObjectForm::*, StatementForm::*,
+        };
         let position = self.frame.position();
         match form {
             Exercise(Setdynamic) if position == 1 => {
@@ -203,6 +205,18 @@ impl<'a> PendingOperation<'a> {
             }
             Control(Raise) => Term::Aligned("raise".into(), self.operands(b, parts)),
             Control(Throw) => Term::Aligned("throw".into(), self.operands(b, parts)),
+            Effect(effect @ (Printk | Setrefk)) => {
+                let (operands, body) = parts.split_at(parts.len() - 1);
+                let primitive = if effect == Printk { Primitive::Print } else { Primitive::Setref };
+                let effect = Term::Primitive(primitive, self.operands(b, operands));
+                Form::new("begin", Vec::new(), vec![effect, self.later(b, body[0])]).into()
+            }
+            Effect(effect @ (Newrefk | Derefk)) => {
+                let primitive =
+                    if effect == Newrefk { Primitive::Newref } else { Primitive::Deref };
+                let continuation = self.operand(b, 1, parts.get(1));
+                Term::Apply(vec![continuation, Term::Primitive(primitive, vec![self.first(b)])])
+            }
             Object(MethodCall) => {
                 // The operands are evaluated before the object.
                 let object = self.operand(b, parts.len() - 1, Some(&parts[0]));

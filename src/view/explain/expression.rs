@@ -165,6 +165,7 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
         (_, Some(&Value::Primitive(primitive))) if rule == primitive.into() => {
             Some((primitive, &operands[1..]))
         }
+        _ if let Rule::Primitive(primitive) = rule => Some((primitive, &operands[..])),
         _ => None,
     };
     if let Some((primitive, operands)) = primitive {

@@ -64,7 +64,7 @@ fn operator(operator: Operator) -> [String; 2] {
 fn effectful(primitive: Primitive) -> Option<[&'static str; 2]> {
     use Primitive::*;
     Some(match primitive {
-        Print => ["(print val)", "[1], with val printed on a line"],
+        Print => ["(print val)", "[1], or [38] in chapter 6, with val printed on a line"],
         Newarray => ["(newarray 3 val)", "(array-val ℓ1..ℓ3), whose new cells each hold val"],
         Arrayref => ["(arrayref (array-val ℓ1..ℓ3) 0)", "what σ holds at ℓ1"],
         Arrayset => ["(arrayset (array-val ℓ1..ℓ3) 0 val)", "[84]; σ now holds val at ℓ1"],

@@ -82,7 +82,7 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
         Expr::Const(_) => vec![("datum", written(w, exp))],
         Expr::Var(name) => vec![("var", atom(name))],
         Expr::NamelessVar(address) => vec![("num", atom(address))],
-        Expr::Operator { operator, operands } if operator.arity().admits(4) => {
+        Expr::Operator { operator, operands } if operator.arity_in(w.language).admits(4) => {
             vec![("exps", List(all(operands)))]
         }
         Expr::Operator { operands, .. } => NUMBERED.into_iter().zip(all(operands)).collect(),

@@ -1,6 +1,6 @@
 //! `:contours`: a program in its own words, with a box around each scope.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use unicode_width::UnicodeWidthStr;
 
@@ -8,11 +8,14 @@ use crate::hints::keywords;
 use crate::syntax::datum::Spelling;
 use crate::syntax::lexer::significant;
 use crate::syntax::scope::{Use, descendants, parts, uses};
+use crate::syntax::tail;
 use crate::syntax::tree::{BinderId, Code, Expr, ExprId};
 use crate::term::{Scene, Syntax};
 use crate::text::words::clipped;
 use crate::text::{Name, Place, Span};
 use crate::view::doc::{Doc, Role, table};
+
+const TAIL: &str = "►";
 
 struct Contour {
     binder: BinderId,
@@ -42,8 +45,18 @@ pub fn contours(scene: Scene, root: ExprId, outer: &[Name], width: usize) -> Vec
     uses.retain(|variable| !code.place(variable.exp).text().is_empty());
     uses.sort_by_key(|variable| code.span(variable.exp).start);
 
-    let legend = Legend { scene, code, numbers };
+    let is_cps = scene.world.semantics.language.is_cps();
+    let positions = if is_cps { tail::positions(code, root) } else { Vec::new() };
+    let tails = positions.iter().filter(|it| it.1).map(|it| code.span(it.0).start).collect();
+    let legend = Legend { scene, code, numbers, tails };
     let mut lines = legend.draw(&code.place(root), &contours, &uses, width);
+    if is_cps {
+        let calls = positions.iter().filter(|it| matches!(code[it.0], Expr::Call { .. }));
+        let (mark, all, tail) =
+            (scene.options.draw(TAIL), calls.clone().count(), calls.filter(|it| it.1).count());
+        let key = format!("{mark} marks each tail position. Tail calls: {tail} of {all}.");
+        lines.push(Doc::prose(Role::Faint, &key));
+    }
     if !uses.is_empty() {
         let heading =
             ["use", "at", "address", "declared"].map(|word| Doc::of(Role::Faint, word)).to_vec();
@@ -61,6 +74,8 @@ struct Legend<'a> {
     scene: Scene<'a>,
     code: &'a Code,
     numbers: HashMap<BinderId, usize>,
+    /// Where the expressions in tail position start, in a language that is about those.
+    tails: HashSet<u32>,
 }
 
 impl Legend<'_> {
@@ -131,8 +146,9 @@ impl Legend<'_> {
             }
             let variable = uses.next_if(|variable| self.code.span(variable.exp).start <= start);
             let is_keyword = variable.is_none() && keywords.contains(&token.text);
-            let mut word =
-                Doc::of(if is_keyword { Role::Keyword } else { Role::Plain }, token.text);
+            let mark = if self.tails.contains(&start) { TAIL } else { "" };
+            let mut word = Doc::of(Role::Rule, &self.scene.options.draw(mark));
+            word.put(if is_keyword { Role::Keyword } else { Role::Plain }, token.text);
             variable.map(|variable| self.tag(variable)).inspect(|(role, tag)| word.put(*role, tag));
             page.word(&word, std::mem::replace(&mut end, token.span.end) < token.span.start);
         }

@@ -3,6 +3,7 @@
 use super::printer::TermPrinter;
 use super::scheme;
 use crate::syntax::special::{Items, Piece, Special};
+use crate::syntax::translating::TranslatorCall;
 use crate::syntax::tree::{
     Annotation, AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle,
 };
@@ -11,6 +12,7 @@ use crate::term::Scene;
 use crate::text::Name;
 use crate::text::choice::Choice;
 use crate::text::limit::deeper;
+use crate::view::doc::Emphasis;
 use crate::view::doc::{Doc, Gap, Grouping, Role};
 
 /// `exp`, cut short after about `budget` bytes.
@@ -22,9 +24,65 @@ pub fn expression(w: &mut TermPrinter, exp: ExprId) {
     let Some(code) = w.code else { return };
     if w.language == Language::Scheme {
         scheme::expression(w, code, exp);
+    } else if let Some(translating) = &code.translating
+        && let Some(call) = translating.calls.get(&exp)
+    {
+        let emphasis =
+            if translating.redex == Some(exp) { Emphasis::Redex } else { w.doc.emphasis };
+        w.emphasized(emphasis, |w| deeper(|| translator_call(w, code, exp, call)));
     } else if !w.leaf(code, exp) {
         deeper(|| book(w, code, exp));
     }
+}
+
+/// `(cps-of-exp <<exp>> K)` or `(translation-of <<exp>> [x]senv)`
+fn translator_call(w: &mut TermPrinter, code: &Code, exp: ExprId, call: &TranslatorCall) {
+    let head = match call {
+        _ if w.is_cut() => return,
+        TranslatorCall::Nameless(..) => "translation-of",
+        TranslatorCall::CpsOfProgram => "cps-of-program",
+        TranslatorCall::CpsOfExp(_) => "cps-of-exp",
+    };
+    w.form(head, |w| {
+        w.doc.gap(Gap::Fill);
+        w.doc.put(Role::Quote, "<<");
+        if !w.leaf(code, exp) {
+            book(w, code, exp);
+        }
+        w.doc.put(Role::Quote, ">>");
+        match call {
+            TranslatorCall::CpsOfProgram => {}
+            TranslatorCall::CpsOfExp(k) => {
+                w.gap();
+                expression(w, *k);
+            }
+            TranslatorCall::Nameless(frames, has_more) => {
+                w.doc.gap(Gap::Fill);
+                for names in frames {
+                    w.between("[", "]", |w| {
+                        w.each(names, |w| w.text(","), |w, name| w.text(name.text()))
+                    });
+                }
+                w.text(if *has_more { "...senv" } else { "senv" });
+            }
+        }
+    });
+}
+
+/// `(f a proc (v) body)`, with the body of the continuation on a line of its own if it must be.
+fn call_with_continuation(w: &mut TermPrinter, parts: &[ExprId], (vars, body): (&Binder, ExprId)) {
+    w.doc.seam(Gap::Restart);
+    w.group(2, |w| {
+        w.text("(");
+        w.group(1, |w| {
+            w.each(parts, |w| w.doc.gap(Gap::Fill), |w, part| expression(w, *part));
+            w.doc.gap(Gap::Fill);
+            proc_head(w, vars);
+        });
+        w.gap();
+        expression(w, body);
+        w.text(")");
+    });
 }
 
 fn after(w: &mut TermPrinter, keyword: &str, exp: ExprId) {
@@ -71,6 +129,15 @@ fn book(w: &mut TermPrinter, code: &Code, exp: ExprId) {
             let_form(w, code, *style, &code[*vars], inits, *body)
         }
         Expr::Proc { vars, body } => joined(w, |w| proc_head(w, &code[*vars]), "", *body),
+        Expr::Call { parts, .. }
+            if w.language.is_cps()
+                && let [earlier @ .., last] = &parts[..]
+                && !earlier.is_empty()
+                && code.translating.as_ref().is_none_or(|it| !it.calls.contains_key(last))
+                && let Some(continuation) = code.procedure(*last) =>
+        {
+            call_with_continuation(w, earlier, continuation)
+        }
         Expr::Call { parts, .. } => w.group(2, |w| {
             w.between("(", ")", |w| {
                 w.each(parts, |w| w.doc.gap(Gap::Fill), |w, part| expression(w, *part))
@@ -115,7 +182,7 @@ fn special_form(
 ) {
     let (pieces, mut parts) = (form.description().pieces, parts.iter());
     let is_nameless = vars.is_some_and(|vars| vars.nameless);
-    let has_body = pieces.iter().any(|piece| matches!(piece, Piece::Break));
+    let has_body = !w.language.is_cps() && pieces.iter().any(|piece| matches!(piece, Piece::Break));
     w.doc.open(if has_body { 2 } else { 0 });
     for (position, &piece) in pieces.iter().enumerate() {
         match piece {
@@ -126,7 +193,9 @@ fn special_form(
                     _ => w.gap(),
                 }
                 w.keyword(word);
-                w.text(if pieces.len() > 1 { " " } else { "" });
+                let is_applied =
+                    position == 0 && matches!(pieces.get(1), None | Some(Piece::Text("(")));
+                w.text(if is_applied { "" } else { " " });
             }
             Piece::Text(text) => w.text(text),
             Piece::Break => w.gap(),
@@ -272,7 +341,7 @@ fn signature(w: &mut TermPrinter, name: &str, vars: &Binder) {
     w.between("(", ")", |w| {
         w.each(
             vars.names.iter().enumerate(),
-            |w| w.text(", "),
+            |w| w.text(if w.language.is_cps() { " " } else { ", " }),
             |w, (position, name)| {
                 w.text(name.text());
                 if let Some(written) = vars.type_at(position) {

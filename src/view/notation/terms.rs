@@ -56,6 +56,10 @@ fn write_in(w: &mut TermPrinter, term: &Term, slot: Slot) {
             w.budget = w.doc.text.len() + w.options.most(200);
             expression(w, *data);
         }
+        Term::Program(root) => {
+            w.budget = w.doc.text.len() + w.options.most(10_000);
+            expression(w, *root);
+        }
         Term::Name(name) => w.doc.put(Role::Heading, name.text()),
         Term::Elided => w.text("..."),
         Term::Stuck => w.text("error"),

@@ -6,6 +6,8 @@ use crate::runtime::Manner;
 use crate::runtime::print::Printer;
 use crate::runtime::{Env, Value};
 use crate::syntax::Family;
+use crate::syntax::tree::Code;
+use crate::term::Syntax;
 use crate::term::{Age, Base, Contents, FrameTerm, Scene, TermBuilder, TermOptions, ToTerm};
 use crate::text::limit::PRINTED_BYTES;
 use crate::text::words::{clipped, listed};
@@ -68,6 +70,14 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
             frames(w, &[FrameTerm { contents, age: Age::Old }], Base::Empty);
         })
     };
+    if let Syntax::Code(Code { translating: Some(translating), .. }) = scene.syntax {
+        let listed = |senv: &Vec<Name>| {
+            senv.iter().take(40).map(|name| format!("[{name}]")).collect::<String>()
+        };
+        return Vec::from_iter(
+            translating.senv.as_ref().map(|senv| Doc::plain(&format!("senv = {}", listed(senv)))),
+        );
+    }
     let mut lines = match (world.semantics.language.family(), world.frame(world.initial)) {
         (Family::Stack, _) => return Vec::new(),
         (Family::Java, _) => return vec![Doc::plain(&format!("{rho} = the empty environment"))],

@@ -6,6 +6,7 @@
 //! | `chapter4.rs`   | `begin`, `set`, and the ways of passing an operand |
 //! | `chapter5.rs`   | `try`, `raise`, `letcc` and `throw`                |
 //! | `threads.rs`    | threads, mutexes and the timer                     |
+//! | `chapter6.rs`   | the effects of CPS-OUT                             |
 //! | `chapter9.rs`   | objects and methods                                |
 //! | `exercises.rs`  | `cond`, `unpack`, and those of chapter 4           |
 //! | `statements.rs` | the statements of exercise 4.22                    |
@@ -17,6 +18,7 @@
 mod chapter3;
 mod chapter4;
 mod chapter5;
+mod chapter6;
 mod chapter9;
 mod exercises;
 mod scheme;
@@ -86,6 +88,7 @@ fn cases(step: &mut Step) -> Outcome<Next> {
                 Special::Exercise(form) => exercises::special(step, form, vars, parts),
                 Special::Statement(form) => statements::special(step, form, vars, parts),
                 Special::Control(form) => chapter5::special(step, form, vars, parts),
+                Special::Effect(form) => chapter6::special(step, form, parts),
                 Special::Object(form) => chapter9::special(step, form, label, parts),
             }
         }

@@ -58,6 +58,7 @@ impl TreeBuilder<'_> {
         let is_spaced = self.brackets(word, span).start > span_of(word).end;
         if self.reserved.contains(&text) {
             return operator == Operator::Print
+                && !self.language.is_cps()
                 && is_spaced
                 && matches!(only.as_rule(), Rule::var_exp | Rule::call_exp);
         }
@@ -112,10 +113,10 @@ impl TreeBuilder<'_> {
         operands: Vec<ExprId>,
         span: Span,
     ) -> Result<Expr> {
-        if !operator.is_in(self.language) {
+        if !operator.is_in(self.language) && !self.language.is_cps() {
             self.require(operator.language(), operator.name(), span)?;
         }
-        if !operator.arity().admits(operands.len()) {
+        if !operator.arity_in(self.language).admits(operands.len()) {
             let message =
                 format!("`{operator}` takes {}, but is given {}", operator.arity(), operands.len());
             return Err(self.error(span, message));
