@@ -27,6 +27,10 @@ fn normalized(path: &Path) -> PathBuf {
     normal
 }
 
+fn missing() -> io::Error {
+    io::Error::new(ErrorKind::NotFound, "no such file")
+}
+
 impl Host for MemoryHost {
     fn kind(&self, path: &Path) -> Option<FileKind> {
         let (files, path) = (self.files.borrow(), normalized(path));
@@ -38,7 +42,7 @@ impl Host for MemoryHost {
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read>> {
         let contents = self.files.borrow().get(&normalized(path)).cloned();
-        Ok(Box::new(Cursor::new(contents.ok_or(ErrorKind::NotFound)?)))
+        Ok(Box::new(Cursor::new(contents.ok_or_else(missing)?)))
     }
 
     fn write(&self, path: &Path, existing: Existing, contents: WriteContents) -> io::Result<()> {
@@ -58,6 +62,6 @@ impl Host for MemoryHost {
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
-        self.kind(path).map(|_| normalized(path)).ok_or(ErrorKind::NotFound.into())
+        self.kind(path).map(|_| normalized(path)).ok_or_else(missing)
     }
 }

@@ -150,8 +150,11 @@ fn a_form_that_is_broken_at_one_size_still_serves_to_try_the_others() {
 
 #[test]
 fn a_gradebook_has_a_column_for_each_form() {
-    let students =
-        [solution("lists"), edited("lists", &[("(max (car", "(min (car")]), "(define".into()];
+    let students = [
+        solution("lists"),
+        edited("lists", &[("(max (car", "(min (car")]),
+        "(define (run text)".into(),
+    ];
     let finished = audit(&solution("lists"), &students, &["--format", "csv"]);
     let mut reader = csv::Reader::from_reader(finished.out.as_bytes());
     let column = reader.headers().unwrap().iter().position(|name| name == "max-exp").unwrap();
@@ -166,8 +169,10 @@ fn a_gradebook_has_a_column_for_each_form() {
 
 #[test]
 fn printing_is_compared_only_when_that_is_asked_for() {
-    let student =
-        [edited("arrays", &[("(display (size-of (cells-of stack env)))", "(display \"many\")")])];
+    let student = [edited(
+        "arrays",
+        &[("(display (size-of (cells-of stack env)))", "(cells-of stack env) (display \"many\")")],
+    )];
     assert_eq!(audit(&solution("arrays"), &student, &[]).status, 0);
     let row =
         &json_lines(&audit(&solution("arrays"), &student, &["--printed", "--format", "json"]).out)

@@ -34,7 +34,8 @@ fn assert_refused(row: &Value) {
 
 /// The interpreter of `tests/projects/letrec`, with each of its files under `folder`.
 fn letrec_project(folder: &str) -> Vec<(String, String)> {
-    let names = ["lang.scm", "data-structures.scm", "environments.scm", "interp.scm"];
+    let names =
+        ["lang.scm", "data-structures.scm", "environments.scm", "interp.scm", "harness.scm"];
     let text = |name| fs::read_to_string(in_project("tests/projects/letrec").join(name)).unwrap();
     names.map(|name| (format!("{folder}/{name}"), text(name))).into()
 }
@@ -176,7 +177,7 @@ fn run_is_found_beside_the_file_or_put_together() {
 #[test]
 fn what_this_scheme_lacks_is_no_fault_of_the_students() {
     let folder = folder_with(&[
-        ("a.scm", "(require racket/gui) (define (run text) 1)"),
+        ("a.scm", "(require planet/turtles) (define (run text) 1)"),
         ("b.scm", "(define (run text) (tcp-listen 1))"),
     ]);
     for row in audited(folder.path(), &["a.scm", "b.scm", "--lang", "let"]) {

@@ -39,6 +39,11 @@ impl Culprit {
         }
     }
 
+    /// Whether it is likely to fail outside its condition too.
+    fn is_vague(self) -> bool {
+        !matches!(self.condition, Condition::Constant(..))
+    }
+
     /// Whether it may be the reason that a program with these forms fails.
     pub fn may_explain(self, uses: &[FormUse]) -> bool {
         has(uses, self.form) && self.applies_to(uses) != Some(false)
@@ -90,7 +95,10 @@ pub fn culprit(uses: &[FormUse], evidence: &[Evidence], known: &[Culprit]) -> Op
     let chances = chances_of_failing(evidence);
     let blames = |form| known.iter().filter(|culprit| culprit.form == form).count();
     let suspicion = |it: &Culprit| match chances.get(it).copied().unwrap_or(0.0) {
-        chance if blames(it.form) > 0 => 0.3 + chance,
+        chance if known.iter().any(|other| other.form == it.form && other.is_vague()) => {
+            0.3 + chance
+        }
+        chance if blames(it.form) > 0 => 3.0 * chance,
         chance => chance,
     };
     let likeliest =

@@ -52,7 +52,7 @@ pub fn is_tidy(program: &Exp, level: usize, readings: &[Semantics]) -> bool {
 pub fn suits_a_tree(program: &Exp, level: usize, semantics: Semantics) -> bool {
     let all = program.all();
     (2 + 4 * level..5 + 4 * level).contains(&all.len())
-        && distinct(all.iter().map(|exp| exp.form.variant())) >= 3 + level
+        && distinct(all.iter().map(|exp| exp.form.variant())) >= 4 + level / 3
         && !all.iter().any(is_idle)
         && matches!(answer(program, semantics), Answer::Number(_) | Answer::Bool(_))
 }

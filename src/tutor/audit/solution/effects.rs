@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::model::{Signature, Slot, Sort};
+use super::model::{Filler, Signature, Sort};
 use super::phrase::{Operation, Phrase, PhraseKind};
 use super::probe::{Probe, Prober, TRIALS};
 
@@ -71,7 +71,7 @@ impl Prober<'_> {
         for signature in self.model.signatures.clone() {
             let (operation, has_let) = (signature.operation(), self.model.basics.has_let());
             for (position, slot) in signature.slots.iter().enumerate().filter(|_| has_let) {
-                let (Slot::Variable(sort) | Slot::Operand(sort @ Sort::Made(_))) = *slot else {
+                let (Filler::Variable(sort) | Filler::Operand(sort @ Sort::Made(_))) = *slot else {
                     continue;
                 };
                 let is_a_call =
@@ -86,7 +86,7 @@ impl Prober<'_> {
                 };
                 let changing = probes.iter().find(changes);
                 // A form may store a number that only a form which is not known yet can find.
-                let may_store = signature.slots.contains(&Slot::Operand(Sort::Number))
+                let may_store = signature.slots.contains(&Filler::Operand(Sort::Number))
                     && probes.iter().all(|probe| self.run(probe).text == self.run(&probes[0]).text);
                 let sample =
                     changing.or(probes.first().filter(|_| may_store && extended.insert(operation)));
@@ -95,7 +95,7 @@ impl Prober<'_> {
                     self.model.mutators.insert(operation);
                 }
                 if let Some(origin) = slot.origin().map(|it| &mut self.model.origins[it]) {
-                    origin.is_mutable |= changing.is_some() && matches!(slot, Slot::Operand(_));
+                    origin.is_mutable |= changing.is_some() && matches!(slot, Filler::Operand(_));
                     let is_wanted = |it: &Phrase| {
                         origin.samples.len() < CHANGED_SAMPLES && !origin.samples.contains(it)
                     };
@@ -142,12 +142,12 @@ impl Prober<'_> {
                 let takes_others = |other: &Signature| {
                     other.template == signature.template && other.slots[position].origin().is_some()
                 };
-                let is_count = signature.slots[position] == Slot::Operand(Sort::Number)
+                let is_count = signature.slots[position] == Filler::Operand(Sort::Number)
                     && if signature.takes_made_value() { !is_held() } else { makes_mutable }
                     && !self.takes_anything(&signature.template, &signature.slots, position)
                     && !self.model.signatures.iter().any(takes_others);
                 if is_count {
-                    self.model.signatures[index].slots[position] = Slot::Count;
+                    self.model.signatures[index].slots[position] = Filler::Count;
                 }
             }
         }
@@ -155,10 +155,10 @@ impl Prober<'_> {
 
     /// Whether `taker` gives back a number that another form has put in, as `pop` does.
     fn gives_back(&self, taker: &Signature) -> bool {
-        let [Slot::Operand(sort)] = taker.slots[..] else { return false };
+        let [Filler::Operand(sort)] = taker.slots[..] else { return false };
         for putter in &self.model.signatures {
             for position in (0..putter.slots.len())
-                .filter(|&at| putter.slots[at] == Slot::Operand(Sort::Number))
+                .filter(|&at| putter.slots[at] == Filler::Operand(Sort::Number))
             {
                 let comes_back = |marker: i32| {
                     let held = self.holding(putter, position, marker).filter(|held| held.1 == sort);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::basics::Basics;
 use super::kinship::Kinship;
-use super::model::{Model, Signature, Slot, Sort};
+use super::model::{Filler, Model, Signature, Sort};
 use super::oracle::Oracle;
 use super::phrase::{Phrase, PhraseKind};
 use super::probe::Prober;
@@ -129,7 +129,7 @@ impl SolutionAudit {
         let is_data = |&sort: &Sort| {
             let is_taken = model.signatures.iter().any(|it| !it.slots_for(sort).is_empty());
             is_taken
-                && Slot::Operand(sort)
+                && Filler::Operand(sort)
                     .origin()
                     .is_some_and(|it| model.origins[it].procedure.is_none())
         };

@@ -31,7 +31,7 @@ pub struct Origin {
 
 /// What goes into one slot of a template.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Slot {
+pub enum Filler {
     Operand(Sort),
     /// An operand that is a size or an index. A negative one has no meaning that all would agree on.
     Count,
@@ -46,7 +46,7 @@ pub enum Slot {
 #[derive(Clone)]
 pub struct Signature {
     pub template: Phrase,
-    pub slots: Vec<Slot>,
+    pub slots: Vec<Filler>,
     /// `None` if the form is used for its effect.
     pub result: Option<Sort>,
     /// Each slot that declares a name, with an operand in which that is visible, and its sort there.
@@ -65,12 +65,12 @@ pub struct Model {
     pub effects: BTreeMap<Operation, Phrase>,
 }
 
-impl Slot {
+impl Filler {
     pub fn sort(self) -> Option<Sort> {
         match self {
-            Slot::Operand(sort) | Slot::Variable(sort) => Some(sort),
-            Slot::Count => Some(Sort::Number),
-            Slot::Binder | Slot::Literal => None,
+            Filler::Operand(sort) | Filler::Variable(sort) => Some(sort),
+            Filler::Count => Some(Sort::Number),
+            Filler::Binder | Filler::Literal => None,
         }
     }
 

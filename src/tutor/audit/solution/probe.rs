@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::model::{Model, Slot, Sort};
+use super::model::{Filler, Model, Sort};
 use super::oracle::Oracle;
 use super::phrase::{Phrase, PhraseKind};
 use crate::tutor::audit::reply::Reply;
@@ -50,7 +50,7 @@ impl Probe {
 }
 
 impl Prober<'_> {
-    pub fn probe(&self, template: &Phrase, slots: &[Slot], trial: usize) -> Probe {
+    pub fn probe(&self, template: &Phrase, slots: &[Filler], trial: usize) -> Probe {
         let (basics, mut bindings) = (&self.model.basics, Vec::new());
         let (mut numbers, mut truths, mut made, mut names) = (0.., 0.., 0.., 0..);
         let mut number = || NUMBERS[trial % NUMBERS.len()][numbers.next().unwrap_or(0) % 4];
@@ -78,10 +78,10 @@ impl Prober<'_> {
                 }
                 (None, _) => blank.clone(),
             };
-            if let Slot::Binder | Slot::Variable(_) = slot {
+            if let Filler::Binder | Filler::Variable(_) = slot {
                 let name = basics.tokens.name(names.next().unwrap_or(0));
                 fillers.push(PhraseKind::Name(name).alone());
-                bindings.extend((*slot != Slot::Binder).then_some((name, value)));
+                bindings.extend((*slot != Filler::Binder).then_some((name, value)));
             } else {
                 fillers.push(value);
             }
@@ -109,7 +109,7 @@ impl Prober<'_> {
     pub fn successes<'a>(
         &'a self,
         template: &'a Phrase,
-        slots: &'a [Slot],
+        slots: &'a [Filler],
     ) -> impl Iterator<Item = (Probe, Rc<Reply>)> + 'a {
         (0..TRIALS).filter_map(|trial| {
             let probe = self.probe(template, slots, trial);
@@ -119,9 +119,9 @@ impl Prober<'_> {
     }
 
     /// Whether an operand for which a number will do may be any other value too.
-    pub fn takes_anything(&self, template: &Phrase, slots: &[Slot], position: usize) -> bool {
+    pub fn takes_anything(&self, template: &Phrase, slots: &[Filler], position: usize) -> bool {
         let mut other = slots.to_vec();
-        other[position] = Slot::Operand(Sort::Bool);
+        other[position] = Filler::Operand(Sort::Bool);
         self.model.truth(true).is_some() && self.successes(template, &other).next().is_some()
     }
 

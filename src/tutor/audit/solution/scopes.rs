@@ -1,7 +1,7 @@
 //! Learns in which operands each declared name is visible, and what it stands for there.
 
 use super::kinship::Kinship;
-use super::model::{Signature, Slot, Sort};
+use super::model::{Filler, Signature, Sort};
 use super::phrase::{Phrase, PhraseKind};
 use super::probe::{Probe, Prober};
 use super::signatures::plain;
@@ -16,14 +16,14 @@ impl Prober<'_> {
 
     pub fn find_scopes(&mut self, kinship: &Kinship) {
         for (index, signature) in self.model.signatures.clone().into_iter().enumerate() {
-            let positions = |fits: fn(Slot) -> bool| {
+            let positions = |fits: fn(Filler) -> bool| {
                 (0..signature.slots.len())
                     .filter(|&at| fits(signature.slots[at]))
                     .collect::<Vec<_>>()
             };
-            let binders = positions(|slot| slot == Slot::Binder);
+            let binders = positions(|slot| slot == Filler::Binder);
             let (mut scopes, mut delayed) = (Vec::new(), Vec::new());
-            for operand in positions(|slot| matches!(slot, Slot::Operand(_)))
+            for operand in positions(|slot| matches!(slot, Filler::Operand(_)))
                 .into_iter()
                 .filter(|_| !binders.is_empty())
             {
@@ -78,14 +78,14 @@ impl Prober<'_> {
             signature.slots.iter().filter_map(|slot| slot.sort()).chain(self.model.made_sorts());
         self.model.sort_of(&reply, likely).or_else(|| {
             let sort = self.sort_or_new(&signature.template, &[], &reply, kinship)?;
-            self.add_sample(Slot::Operand(sort).origin()?, self.closed(&alone), false);
+            self.add_sample(Filler::Operand(sort).origin()?, self.closed(&alone), false);
             Some(sort)
         })
     }
 
     /// A form such as `raise` runs only inside another, so it is tried in each one that declares a name.
     pub fn try_inside_others(&mut self, template: &Phrase) {
-        let slots = plain(template, Slot::Binder);
+        let slots = plain(template, Filler::Binder);
         let exp = self.probe(template, &slots, 0).exp;
         let is_at_home = |outer: &Signature| {
             let mut operands = outer.slots_for(Sort::Number).into_iter();
@@ -95,7 +95,7 @@ impl Prober<'_> {
             })
         };
         let mut binding =
-            self.model.signatures.iter().filter(|it| it.slots.contains(&Slot::Binder));
+            self.model.signatures.iter().filter(|it| it.slots.contains(&Filler::Binder));
         if template.names().is_empty() && binding.any(is_at_home) {
             let result = Some(Sort::Number);
             self.model.signatures.push(Signature {

@@ -2,7 +2,7 @@
 //!
 //! The solution runs each step as it is added, so a long program is as likely to run as a short one.
 
-use super::model::{Signature, Slot, Sort};
+use super::model::{Filler, Signature, Sort};
 use super::oracle::Oracle;
 use super::phrase::Phrase;
 use super::writer::ProgramWriter;
@@ -88,7 +88,7 @@ impl ProgramWriter<'_> {
                     || !matches!(it.result, Some(Sort::Number | Sort::Bool)))
         };
         let filling = self.signature(|it| {
-            fills && changes(it) && it.slots.contains(&Slot::Operand(Sort::Number))
+            fills && changes(it) && it.slots.contains(&Filler::Operand(Sort::Number))
         });
         let signature = filling.or_else(|| self.signature(changes))?;
         let (position, size) =

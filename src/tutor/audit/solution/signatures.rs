@@ -1,33 +1,33 @@
 //! Learns what each operand of a form accepts, by trying each sort of value in it.
 
 use super::kinship::Kinship;
-use super::model::{Origin, Signature, Slot, Sort};
+use super::model::{Filler, Origin, Signature, Sort};
 use super::phrase::{Phrase, PhraseKind};
 use super::probe::Prober;
 use crate::tutor::audit::reply::{Reply, ReplyKind};
 
-const NUMBER: Slot = Slot::Operand(Sort::Number);
-const BOOL: Slot = Slot::Operand(Sort::Bool);
+const NUMBER: Filler = Filler::Operand(Sort::Number);
+const BOOL: Filler = Filler::Operand(Sort::Bool);
 /// The most sorts of value, and the most samples of one that come from the forms which give it.
 const SORTS: usize = 16;
 const SAMPLES: usize = 4;
 
 /// The slots of `template` with numbers for its operands, and `name` for its names.
-pub fn plain(template: &Phrase, name: Slot) -> Vec<Slot> {
+pub fn plain(template: &Phrase, name: Filler) -> Vec<Filler> {
     let slot = |blank: &Phrase| match blank.kind {
         PhraseKind::Name(_) => name,
-        PhraseKind::Literal(..) => Slot::Literal,
+        PhraseKind::Literal(..) => Filler::Literal,
         _ => NUMBER,
     };
     template.slots().into_iter().map(slot).collect()
 }
 
 /// `slots` with `sort` at each of `positions`.
-fn with(slots: &[Slot], positions: &[usize], sort: Sort) -> Vec<Slot> {
+fn with(slots: &[Filler], positions: &[usize], sort: Sort) -> Vec<Filler> {
     let mut slots = slots.to_vec();
     for &position in positions {
-        let is_variable = matches!(slots[position], Slot::Variable(_));
-        slots[position] = if is_variable { Slot::Variable(sort) } else { Slot::Operand(sort) };
+        let is_variable = matches!(slots[position], Filler::Variable(_));
+        slots[position] = if is_variable { Filler::Variable(sort) } else { Filler::Operand(sort) };
     }
     slots
 }
@@ -50,20 +50,21 @@ impl Prober<'_> {
         self.model.signatures.iter().any(|known| known.template == *template)
     }
 
-    fn score(&self, template: &Phrase, slots: &[Slot]) -> usize {
+    fn score(&self, template: &Phrase, slots: &[Filler]) -> usize {
         self.successes(template, slots).count()
     }
 
-    fn runs(&self, template: &Phrase, slots: &[Slot]) -> bool {
+    fn runs(&self, template: &Phrase, slots: &[Filler]) -> bool {
         self.successes(template, slots).next().is_some()
     }
 
     /// Its names are declarations if that works, and otherwise variables.
-    fn starting_slots(&self, template: &Phrase) -> Vec<Vec<Slot>> {
+    fn starting_slots(&self, template: &Phrase) -> Vec<Vec<Filler>> {
         let [declaring, using] =
-            [Slot::Binder, Slot::Variable(Sort::Number)].map(|it| plain(template, it));
-        let declares =
-            |known: &Signature| known.template == *template && known.slots.contains(&Slot::Binder);
+            [Filler::Binder, Filler::Variable(Sort::Number)].map(|it| plain(template, it));
+        let declares = |known: &Signature| {
+            known.template == *template && known.slots.contains(&Filler::Binder)
+        };
         match declaring == using || self.model.signatures.iter().any(declares) {
             true => vec![declaring],
             false => vec![declaring, using],
@@ -134,8 +135,8 @@ impl Prober<'_> {
     fn try_slots(
         &mut self,
         template: &Phrase,
-        mut slots: Vec<Slot>,
-        start: &[Slot],
+        mut slots: Vec<Filler>,
+        start: &[Filler],
         kinship: &Kinship,
     ) {
         if !self.runs(template, &slots) {
@@ -164,9 +165,9 @@ impl Prober<'_> {
     fn is_worth_having(
         &self,
         template: &Phrase,
-        slots: &[Slot],
+        slots: &[Filler],
         position: usize,
-        start: &[Slot],
+        start: &[Filler],
         kinship: &Kinship,
     ) -> bool {
         let numeric = with(slots, &[position], Sort::Number);
@@ -193,7 +194,7 @@ impl Prober<'_> {
                 named.peek().is_none() || named.any(|it| Some(it) == own)
             }
             // The body of a procedure may be a test.
-            (None, _) if makes => slots.contains(&Slot::Binder) && operands.len() == 1,
+            (None, _) if makes => slots.contains(&Filler::Binder) && operands.len() == 1,
             // A test that may be any value still decides something.
             (None, _) => {
                 let replies = self
@@ -218,13 +219,13 @@ impl Prober<'_> {
                     && is_kin
                     && is_generic
                     && position != operands[0]
-                    && !slots.contains(&Slot::Binder)
+                    && !slots.contains(&Filler::Binder)
             }
         }
     }
 
     /// Adds a signature that runs, and keeps its results as samples.
-    fn record(&mut self, template: &Phrase, slots: Vec<Slot>, kinship: &Kinship) {
+    fn record(&mut self, template: &Phrase, slots: Vec<Filler>, kinship: &Kinship) {
         let (found, mut result): (Vec<_>, _) = (self.successes(template, &slots).collect(), None);
         for (probe, reply) in found {
             let exp = self.closed(&probe);
@@ -265,11 +266,11 @@ impl Prober<'_> {
     pub fn sort_or_new(
         &mut self,
         template: &Phrase,
-        slots: &[Slot],
+        slots: &[Filler],
         reply: &Reply,
         kinship: &Kinship,
     ) -> Option<Sort> {
-        let parameters = slots.iter().filter(|&&slot| slot == Slot::Binder).count();
+        let parameters = slots.iter().filter(|&&slot| slot == Filler::Binder).count();
         let procedure = self.delayed_body(template, slots).map(|body| (parameters, body));
         let (noun, model) = (kinship.noun(template), &mut self.model);
         let is_same = |&sort: &Sort| matches!(sort, Sort::Made(it) if model.origins[it].noun == noun && model.origins[it].procedure == procedure);
@@ -299,8 +300,8 @@ impl Prober<'_> {
     }
 
     /// The sort of a form's last operand, if that is not evaluated yet, as the body of a `proc` is not.
-    fn delayed_body(&self, template: &Phrase, slots: &[Slot]) -> Option<Sort> {
-        let position = slots.iter().rposition(|slot| matches!(slot, Slot::Operand(_)))?;
+    fn delayed_body(&self, template: &Phrase, slots: &[Filler]) -> Option<Sort> {
+        let position = slots.iter().rposition(|slot| matches!(slot, Filler::Operand(_)))?;
         let unbound = self.model.basics.variable(self.spare_name());
         let mut probes = self
             .successes(template, slots)

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::model::{Model, Signature, Slot, Sort};
+use super::model::{Filler, Model, Signature, Sort};
 use super::phrase::{Phrase, PhraseKind};
 
 /// Few names are used, so that they often hide each other.
@@ -118,8 +118,8 @@ impl<'a> ProgramWriter<'a> {
     /// A change to one of the variables in scope, if a form can make one.
     pub fn effect(&mut self, size: usize) -> Option<Phrase> {
         let (model, sorts) = (self.model, Vec::from_iter(self.scope.iter().map(|it| it.1)));
-        let changes = |slot: &Slot| match *slot {
-            Slot::Variable(sort) | Slot::Operand(sort @ Sort::Made(_)) => sorts.contains(&sort),
+        let changes = |slot: &Filler| match *slot {
+            Filler::Variable(sort) | Filler::Operand(sort @ Sort::Made(_)) => sorts.contains(&sort),
             _ => false,
         };
         let signature = self.signature(|it| {
@@ -145,8 +145,8 @@ impl<'a> ProgramWriter<'a> {
     /// A new value of `sort`.
     pub fn made(&mut self, sort: Sort) -> Phrase {
         let samples =
-            Slot::Operand(sort).origin().map_or(&[][..], |it| &self.model.origins[it].samples);
-        let is_procedure = Slot::Operand(sort)
+            Filler::Operand(sort).origin().map_or(&[][..], |it| &self.model.origins[it].samples);
+        let is_procedure = Filler::Operand(sort)
             .origin()
             .is_some_and(|it| self.model.origins[it].procedure.is_some());
         let maker = self.signature(|it| it.result == Some(sort) && !it.takes_made_value());
@@ -166,7 +166,7 @@ impl<'a> ProgramWriter<'a> {
     ) -> Phrase {
         let (basics, blanks) = (&self.model.basics, signature.template.slots());
         let mut declared = vec![""; blanks.len()];
-        for position in (0..blanks.len()).filter(|&at| signature.slots[at] == Slot::Binder) {
+        for position in (0..blanks.len()).filter(|&at| signature.slots[at] == Filler::Binder) {
             let taken: Vec<_> = declared.iter().copied().filter(|name| !name.is_empty()).collect();
             declared[position] = self.name(&taken);
         }
@@ -180,28 +180,28 @@ impl<'a> ProgramWriter<'a> {
             let share = if is_last && self.chance(70) { left } else { self.below(left + 1) };
             let given = subject.filter(|it| it.0 == position).map(|it| it.1);
             fillers.push(match (slot, blanks[position].kind) {
-                (Slot::Variable(sort), _) => PhraseKind::Name(
+                (Filler::Variable(sort), _) => PhraseKind::Name(
                     given.or_else(|| self.pick(&self.visible(sort))).unwrap_or("a"),
                 )
                 .alone(),
                 _ if let Some(name) = given => basics.variable(name),
-                (Slot::Binder, _) => PhraseKind::Name(declared[position]).alone(),
-                (Slot::Count, _) if share == 0 || self.chance(60) => basics.number(self.count()),
-                (Slot::Count, _) => self.leaf(Sort::Number),
+                (Filler::Binder, _) => PhraseKind::Name(declared[position]).alone(),
+                (Filler::Count, _) if share == 0 || self.chance(60) => basics.number(self.count()),
+                (Filler::Count, _) => self.leaf(Sort::Number),
                 // The last operand of a loop is there for its effect.
-                (Slot::Operand(Sort::Number), _)
+                (Filler::Operand(Sort::Number), _)
                     if is_last
                         && self.is_control(signature)
                         && let Some(effect) = self.effect(1 + share) =>
                 {
                     effect
                 }
-                (Slot::Operand(sort), _) => {
+                (Filler::Operand(sort), _) => {
                     left -= share;
                     self.expression(sort, share)
                 }
-                (Slot::Literal, PhraseKind::Literal(class, _)) => self.literal(class),
-                (Slot::Literal, _) => blanks[position].clone(),
+                (Filler::Literal, PhraseKind::Literal(class, _)) => self.literal(class),
+                (Filler::Literal, _) => blanks[position].clone(),
             });
             self.scope.truncate(outer);
         }
@@ -248,8 +248,8 @@ impl<'a> ProgramWriter<'a> {
 
     /// A program that is about one form, inside a few bindings which its operands may use.
     pub fn around(&mut self, signature: &Signature, size: usize) -> Phrase {
-        let needs = |slot: &Slot| match *slot {
-            Slot::Variable(sort) => Some(sort),
+        let needs = |slot: &Filler| match *slot {
+            Filler::Variable(sort) => Some(sort),
             _ => slot.origin().map(Sort::Made),
         };
         let mut sorts: Vec<_> = signature.slots.iter().filter_map(needs).take(2).collect();
@@ -257,7 +257,7 @@ impl<'a> ProgramWriter<'a> {
             self.model.made_sorts().filter(|&sort| self.model.is_mutable(sort)).collect();
         sorts.extend(self.pick(&mutable).filter(|_| self.is_control(signature)));
         let least =
-            usize::from(signature.slots.contains(&Slot::Binder) || signature.result.is_none());
+            usize::from(signature.slots.contains(&Filler::Binder) || signature.result.is_none());
         for _ in 0..least + self.below(size.min(2) + 1) {
             let place = self.below(sorts.len() + 1);
             sorts.insert(place, Sort::Number);
