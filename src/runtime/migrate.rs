@@ -11,7 +11,11 @@ impl World {
     pub fn migrate(&mut self, semantics: Semantics) -> Result<(), Limit> {
         let old = self.semantics;
         let recell = old.language.variables_are_cells() != semantics.language.variables_are_cells();
-        if !recell && (old.env_repr, old.proc_repr) == (semantics.env_repr, semantics.proc_repr) {
+        let has_new_start = old.language.has_modules() != semantics.language.has_modules();
+        if !recell
+            && !has_new_start
+            && (old.env_repr, old.proc_repr) == (semantics.env_repr, semantics.proc_repr)
+        {
             self.semantics = semantics;
             return Ok(());
         }
@@ -24,6 +28,9 @@ impl World {
 
         self.semantics = semantics;
         let mut rebuilder = Rebuilder { old, recell, rebuilt: HashMap::new() };
+        if has_new_start {
+            rebuilder.rebuilt.insert(self.initial, self.init_env());
+        }
         self.initial = rebuilder.rebuild(self, self.initial);
         self.prompt = rebuilder.rebuild(self, self.prompt);
         for (handle, Closure { exp, env }) in closures {

@@ -13,6 +13,7 @@ mod heap;
 mod items;
 mod manner;
 mod migrate;
+mod module;
 mod primitive;
 pub mod primitives;
 pub mod print;

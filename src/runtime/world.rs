@@ -99,8 +99,7 @@ impl World {
         };
         match semantics.language.family() {
             Family::Book => {
-                let values = [1, 5, 10].map(|number| world.denote(Value::Int(number)));
-                world.initial = world.extend(&["i", "v", "x"].map(Name::new), &values, empty);
+                world.initial = world.init_env();
                 world.prompt = world.initial;
             }
             Family::Scheme => {
@@ -115,6 +114,16 @@ impl World {
             Family::Stack | Family::Java => {}
         }
         world
+    }
+
+    /// The book's `init-env`.
+    pub(super) fn init_env(&mut self) -> Env {
+        let empty = self.empty_env();
+        if self.semantics.language.has_modules() {
+            return empty;
+        }
+        let values = [1, 5, 10].map(|number| self.denote(Value::Int(number)));
+        self.extend(&["i", "v", "x"].map(Name::new), &values, empty)
     }
 
     /// What a new variable with this value denotes: the value itself, or a new cell.

@@ -11,6 +11,7 @@ choice! {
         Continuations = "Chapter 5: Continuations",
         Cps = "Chapter 6: Continuation-passing style",
         Types = "Chapter 7: Types",
+        Modules = "Chapter 8: Modules",
         Objects = "Chapter 9: Objects",
     }
 }
@@ -35,6 +36,7 @@ impl Chapter {
             Chapter::Continuations => &[Exceptions, Threads],
             Chapter::Cps => &[CpsIn, CpsOut],
             Chapter::Types => &[Checked, Inferred],
+            Chapter::Modules => &[SimpleModules, OpaqueTypes, ProcModules],
             Chapter::Objects => &[Classes, MicroJava],
         }
     }

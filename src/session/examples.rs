@@ -34,6 +34,7 @@ fn showing(language: Language) -> &'static str {
         CallByName | CallByNeed => "laziness",
         CallByValueResult => "statements",
         Threads => "race",
+        SimpleModules | OpaqueTypes | ProcModules => "modules",
         CpsIn | CpsOut => "cps",
         _ => language.name(),
     }
@@ -58,5 +59,6 @@ pub static EXAMPLES: &[Example] = examples! {
     Some(Chapter::Continuations) => "exceptions" "race",
     Some(Chapter::Cps) => "cps",
     Some(Chapter::Types) => "checked" "inferred",
+    Some(Chapter::Modules) => "modules",
     Some(Chapter::Objects) => "classes" "microjava",
 };

@@ -23,6 +23,9 @@ choice! {
         Classes = "classes",
         CpsIn = "cps-in",
         CpsOut = "cps-out",
+        SimpleModules = "simple-modules",
+        OpaqueTypes = "opaque-types",
+        ProcModules = "proc-modules",
         Stack = "stack",
         Scheme = "scheme",
         MicroJava = "microjava",
@@ -103,7 +106,7 @@ impl Language {
         const CELLS: Choices = Choices { variables_are_cells: true, ..VALUES };
         match self {
             Let | Proc | Letrec | Nameless | ExplicitRefs | Exceptions | Checked | Inferred
-            | Stack | MicroJava => VALUES,
+            | SimpleModules | OpaqueTypes | ProcModules | Stack | MicroJava => VALUES,
             ImplicitRefs | MutablePairs | Statements | Classes => CELLS,
             CallByValueResult => Choices { passing: Passing::ValueResult, ..CELLS },
             Threads => Choices { has_threads: true, assigned: Assigned::Number(26), ..CELLS },
@@ -144,7 +147,9 @@ impl Language {
             Nameless | ExplicitRefs | ImplicitRefs | Exceptions | Checked | CpsIn | CpsOut => {
                 Some(Letrec)
             }
-            Inferred => Some(Checked),
+            Inferred | SimpleModules => Some(Checked),
+            OpaqueTypes => Some(SimpleModules),
+            ProcModules => Some(OpaqueTypes),
             MutablePairs | Statements | Threads | Classes => Some(ImplicitRefs),
             CallByReference | CallByName | CallByNeed | CallByValueResult => Some(MutablePairs),
             Let | Stack | Scheme | MicroJava => None,
@@ -167,6 +172,9 @@ impl Language {
             Classes => "class extends field method new send super self",
             CpsIn => "print newref deref setref",
             CpsOut => "printk newrefk derefk setrefk",
+            SimpleModules => "module interface body from take",
+            OpaqueTypes => "opaque transparent type",
+            ProcModules => "module-proc",
             Stack => "push pop add incr halt",
             MicroJava => {
                 "class extends public static void int boolean if else while return new this true \
@@ -199,6 +207,16 @@ impl Language {
     /// Whether a program must have a type before it runs.
     pub fn is_typed(self) -> bool {
         self.extends(Language::Checked)
+    }
+
+    /// Whether it is one of chapter 8's, whose initial environment is empty.
+    pub fn has_modules(self) -> bool {
+        self.extends(Language::SimpleModules)
+    }
+
+    /// Whether a program states its types, so that none is inferred.
+    pub fn is_checked(self) -> bool {
+        self.is_typed() && self != Language::Inferred
     }
 
     pub fn variables_are_cells(self) -> bool {

@@ -10,6 +10,7 @@ pub mod expected;
 mod goal;
 mod language;
 pub mod lexer;
+pub mod modules;
 mod naming;
 mod operator;
 pub mod scope;

@@ -3,6 +3,7 @@
 use super::special::Special;
 use super::tree::{BinderId, Code, Constant, Expr, ExprId, IfStyle, LetStyle, Sequence};
 use super::{CoreForm, Variant};
+use crate::text::NameKind;
 
 impl Code {
     pub fn is_statement(&self, exp: ExprId) -> bool {
@@ -21,6 +22,13 @@ impl Code {
             Expr::Operator { operator, .. } => return Variant::Operator(operator),
             Expr::Const(Constant::EmptyList) => EmptyList,
             Expr::Const(_) | Expr::Prompt => Const,
+            Expr::Var(name) if name.kind() == NameKind::Module => VarModuleBody,
+            Expr::Let { style: LetStyle::Module, .. } => ModuleDefinition,
+            Expr::Let { style: LetStyle::Definition, .. } => ValDefn,
+            Expr::Proc { .. } if self.modules.interfaces.contains_key(&exp) => ProcModuleBody,
+            Expr::Call { ref parts, .. } if self[parts[0]].name().kind() == NameKind::Module => {
+                AppModuleBody
+            }
             Expr::Var(_) => Var,
             Expr::NamelessVar(_) => NamelessVar,
             Expr::If { style: IfStyle::If, .. } => If,

@@ -31,7 +31,7 @@ pub enum Piece {
 }
 
 choice! {
-    pub enum Items { Numbers = "Number", Expressions = "Expression", Statements = "Statement" }
+    pub enum Items { Numbers = "Number", Expressions = "Expression", Statements = "Statement", Definitions = "Definition" }
 }
 
 impl Items {
@@ -187,6 +187,17 @@ special_forms! {
              Text(");"), Break, Expression("body")]:
             "⟦setrefk(simple1, simple2); body⟧" => "(begin (setref! ⟦simple1⟧ ⟦simple2⟧) ⟦body⟧)",
             "evaluate the reference, and then the value to put in it";
+    }
+    /// The forms of chapter 8.
+    Module(ModuleForm) {
+        QualifiedVar = "qualified-var-exp" in SimpleModules, tails 0,
+            [Word("from"), Variable("m-name"), Word("take"), Label("var-name")]:
+            "⟦from m take x⟧" => "(lookup-qualified-var-in-env m x ρ)",
+            "find the module {}, and then the name among its bindings:";
+        Defns = "defns-module-body" in SimpleModules, tails 0,
+            [Text("["), Many("defns", Items::Definitions), Text("]")]:
+            "(value-of <<[]>> [y=val2][x=val1]ρ)" => "(simple-module [x=val1,y=val2])",
+            "no definition is left, so the bindings that they made become the module";
     }
     /// The forms of chapter 9.
     Object(ObjectForm) {

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use super::Operator;
 use super::classes::Classes;
 use super::datum::{Datum, DatumId, Spelling};
+use super::modules::ModuleTypes;
 use super::special::Special;
 use super::translating::Translating;
 use crate::number::Number;
@@ -22,7 +23,7 @@ pub struct ExprId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BinderId(u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct AnnotationId(pub u32);
 
 pub type Exprs = Box<[ExprId]>;
@@ -148,6 +149,10 @@ pub enum LetStyle {
     Procedure,
     /// `letref`, which binds a variable's own cell.
     Reference,
+    /// `module m interface ... body ...`, whose body is the rest of the program.
+    Module,
+    /// `x = e` in a module's body, whose body is the definitions after it.
+    Definition,
 }
 
 choice! {
@@ -249,6 +254,10 @@ pub enum Annotation {
     Unknown,
     List(AnnotationId),
     Proc(Box<[AnnotationId]>, AnnotationId),
+    /// A type that a module defines, or a class.
+    Named(Name),
+    /// `from m take t`
+    Qualified(Name, Name),
 }
 
 #[derive(Clone, Debug)]
@@ -267,6 +276,7 @@ pub struct Code {
     sources: Vec<(ExprId, Rc<Source>)>,
     pub data: Vec<(Datum, Span)>,
     pub classes: Classes<ExprId>,
+    pub modules: ModuleTypes,
     pub annotations: Vec<(Annotation, Span)>,
     /// How each Scheme expression was written.
     written: Vec<Option<Spelling>>,

@@ -79,6 +79,12 @@ equations! {
             => "(value-of <<body>> [f=⟦proc (var) exp1⟧]ρ)";
         Letref = "letref-exp": "⟦letref var = exp1 in body⟧"
             => "(value-of <<body>> [var=(value-of-operand <<exp1>> ρ)]ρ)";
+        ModuleDefinition = "a-module-definition": "⟦module m interface I body B rest⟧"
+            => "(value-of <<rest>> [m=⟦B⟧]ρ)";
+        ValDefn = "val-defn": "⟦[x = exp1 more]⟧" => "(value-of <<[more]>> [x=⟦exp1⟧]ρ)";
+        VarModuleBody = "var-module-body": "⟦m⟧" => "(lookup-module-name-in-env m ρ)";
+        ProcModuleBody = "proc-module-body": "⟦module-proc (m : I) B⟧" => "(proc-val (procedure m <<B>> ρ))";
+        AppModuleBody = "app-module-body": "⟦(f m)⟧" => "(apply-procedure (expval->proc ⟦f⟧) ⟦m⟧)";
         Cases = "cases-exp": "⟦(cases type exp1 clause ...)⟧" => "(cases type ⟦exp1⟧ ...)";
         Derived = "derived-exp": "⟦(match exp1 clause ...)⟧"
             => "(match ... ⟦exp1⟧), and so for any form of the library: only its own parts take \

@@ -102,6 +102,9 @@ impl<'a> TermBuilder<'a> {
         if let Some(procedure) = world.closure(value).and_then(|closure| self.procedure(closure)) {
             return procedure.into();
         }
+        if let Some(bindings) = world.heap.module(value) {
+            return self.module(&bindings.collect::<Vec<_>>());
+        }
         Term::Value(match (value, world.heap.object(value)) {
             (Value::Int(int), _) => Expval::Number(Number::Word(int.into())),
             (Value::True | Value::False, _) => Expval::Bool(value == Value::True),
@@ -146,6 +149,17 @@ impl<'a> TermBuilder<'a> {
             }
             _ => Expval::Atom(scene.datum(value, scene.options.most(200))),
         })
+    }
+
+    /// `(simple-module [x=[1],f=...])`. Its procedures were written out when they were bound.
+    fn module(&mut self, bindings: &[(Name, Value)]) -> Term {
+        let contents = self.bindings(bindings.len(), 0, |b, position| {
+            let (name, value) = bindings[position];
+            (name, if b.scene.world.is_procedure(value) { Term::Elided } else { b.value(value) })
+        });
+        let env =
+            Environment { frames: vec![FrameTerm { contents, age: Age::Old }], base: Base::Empty };
+        Form::new("simple-module", vec![env.into()], Vec::new()).into()
     }
 
     /// The term of an operand that has its value. The last one may be highlighted as new.

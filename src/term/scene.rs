@@ -94,6 +94,7 @@ impl Scene<'_> {
             (_, Some(&Object::Fields { class, .. })) => {
                 format!("an object of {}", self.class_name(class))
             }
+            _ if self.world.heap.module(value).is_some() => "a module".into(),
             (_, Some(Object::Mutex { .. })) => "a mutex".into(),
             (_, Some(Object::Continuation(_))) => "a continuation".into(),
             _ if self.world.closure(value).is_some() => "a procedure".into(),

@@ -72,6 +72,14 @@ impl Diagnostic {
         Diagnostic::new(Failure::Usage, message)
     }
 
+    /// The same error as the reason for a larger failure, unless it is a limit.
+    pub fn within(self, failure: &str) -> Diagnostic {
+        match self.failure {
+            Failure::Limit => self,
+            _ => Diagnostic { message: format!("{failure}: {}", self.message), ..self },
+        }
+    }
+
     pub fn unsupported(self) -> Diagnostic {
         Diagnostic { is_unsupported: true, ..self }
     }

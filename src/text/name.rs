@@ -21,6 +21,8 @@ pub enum NameKind {
     Temporary,
     /// The library's own, whatever a program binds.
     Library,
+    /// The name of a module of chapter 8, which no variable can hide.
+    Module,
 }
 
 impl Table {
@@ -36,6 +38,7 @@ struct Table {
     /// For each, the name that its text spells, and what sets it apart from that.
     origins: Vec<(Name, NameKind)>,
     library: HashMap<Name, Name>,
+    modules: HashMap<Name, Name>,
     names: HashMap<&'static str, Name>,
 }
 
@@ -47,6 +50,7 @@ thread_local! {
         texts: PREDEFINED.to_vec(),
         origins: (0..PREDEFINED.len() as u32).map(|index| (Name::at(index), NameKind::Plain)).collect(),
         library: HashMap::new(),
+        modules: HashMap::new(),
         names: PREDEFINED.into_iter().zip((0..).map(Name::at)).skip(2).collect(),
     });
 }
@@ -102,6 +106,15 @@ impl Name {
             let known = table.library.get(&plain).copied();
             let name = known.unwrap_or_else(|| table.add(plain, NameKind::Library));
             table.library.insert(plain, name);
+            name
+        })
+    }
+
+    pub fn of_module(self) -> Name {
+        TABLE.with_borrow_mut(|table| {
+            let known = table.modules.get(&self).copied();
+            let name = known.unwrap_or_else(|| table.add(self, NameKind::Module));
+            table.modules.insert(self, name);
             name
         })
     }

@@ -13,6 +13,9 @@ use crate::text::{Diagnostic, Result};
 /// Refuses a language that has no translator.
 pub fn covers(language: Language) -> Result<()> {
     let why = match language.family() {
+        Family::Book if language.has_modules() => {
+            "a module has no nameless form, since it is asked for its values by name"
+        }
         Family::Book => return Ok(()),
         Family::Scheme => {
             "Scheme has no nameless form, since its definitions may come in any order"

@@ -1,51 +1,75 @@
 //! Section 7.3: `type-of`, for a program that states the type of every parameter.
 
+use super::judgment::{Claim, Conclusion, Judgment};
 use super::mismatch::{check_equal_type, untyped};
+use super::module_types::ModuleScope;
 use super::operators::signature;
+use super::print::Namer;
 use super::store::{TypeId, TypeKind, Why};
 use super::tenv::Typist;
-use crate::syntax::Operator;
+use crate::syntax::special::{ModuleForm, Special};
 use crate::syntax::tree::{
     Annotation, AnnotationId, Binder, Clause, Constant, Expr, ExprId, LetStyle,
 };
+use crate::syntax::{Language, Operator};
 use crate::text::limit::deeper;
 use crate::text::{Diagnostic, Place, Result, Span};
 
-/// One call of `type-of`.
-pub struct Judgment {
-    pub exp: ExprId,
-    /// The newest frame of its type environment.
-    pub tenv: Option<usize>,
-    pub depth: usize,
-    /// `None` if it failed.
-    pub ty: Option<TypeId>,
-}
-
 pub struct TypeChecker<'a, 'b> {
-    t: &'b mut Typist<'a>,
-    /// In the order in which they began.
-    pub judgments: Vec<Judgment>,
+    pub(super) t: &'b mut Typist<'a>,
+    /// In the order in which they began. They are kept only if the working is to be shown.
+    pub judgments: Option<Vec<Judgment>>,
     depth: usize,
+    /// The type names and the modules that are in scope.
+    pub(super) scope: ModuleScope,
 }
 
 impl<'a, 'b> TypeChecker<'a, 'b> {
     pub fn new(t: &'b mut Typist<'a>) -> Self {
-        TypeChecker { t, judgments: Vec::new(), depth: 0 }
+        TypeChecker { t, judgments: None, depth: 0, scope: ModuleScope::default() }
+    }
+
+    /// Does `work`, and notes it as a judgment under which all of its own come.
+    pub(super) fn judged<T>(
+        &mut self,
+        claim: impl FnOnce(&Self) -> Claim,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+        conclusion: impl FnOnce(&Self, &T) -> Conclusion,
+    ) -> Result<T> {
+        let Some(position) = self.judgments.as_ref().map(Vec::len) else {
+            return deeper(|| work(self));
+        };
+        let judgment = Judgment { claim: claim(self), depth: self.depth, conclusion: None };
+        self.judgments.get_or_insert_default().push(judgment);
+        self.depth += 1;
+        let result = deeper(|| work(self))?;
+        self.depth -= 1;
+        let concluded = Some(conclusion(self, &result));
+        self.judgments.get_or_insert_default()[position].conclusion = concluded;
+        Ok(result)
+    }
+
+    /// The same for a check that either holds or is an error.
+    pub(super) fn checked(
+        &mut self,
+        (rule, span): (&'static str, Span),
+        text: impl FnOnce(&Self) -> String,
+        work: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        self.judged(
+            |this| Claim::Check { text: text(this), rule, span },
+            work,
+            |_, _| Conclusion::Text("#t".into()),
+        )
+    }
+
+    pub(super) fn show(&self, ty: TypeId) -> String {
+        Namer::new("tvar").print(&self.t.types, ty, 200)
     }
 
     pub fn type_of(&mut self, exp: ExprId) -> Result<TypeId> {
-        let position = self.judgments.len();
-        self.judgments.push(Judgment {
-            exp,
-            tenv: self.t.tenv.newest,
-            depth: self.depth,
-            ty: None,
-        });
-        self.depth += 1;
-        let ty = deeper(|| self.cases(exp))?;
-        self.depth -= 1;
-        self.judgments[position].ty = Some(ty);
-        Ok(ty)
+        let claim = |this: &Self| Claim::Call { verb: "type-of", exp, tenv: this.t.tenv.newest };
+        self.judged(claim, |this| this.cases(exp), |_, &ty| Conclusion::Type(ty))
     }
 
     fn cases(&mut self, exp: ExprId) -> Result<TypeId> {
@@ -64,6 +88,10 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
             Expr::Let { style: LetStyle::Unpack, vars, inits, body } => {
                 self.unpack_exp(exp, &code[*vars], inits[0], *body)
             }
+            Expr::Let { style: LetStyle::Module, .. } => self.module_definitions(exp),
+            Expr::Special {
+                form: Special::Module(ModuleForm::QualifiedVar), label, parts, ..
+            } => self.qualified_var_exp(exp, parts[0], *label),
             Expr::Let { vars, inits, body, .. } => self.let_exp(&code[*vars], inits, *body),
             Expr::Proc { vars, body } => self.proc_exp(exp, &code[*vars], *body),
             Expr::Call { parts, .. } => self.call_exp(exp, parts[0], &parts[1..]),
@@ -197,7 +225,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     }
 
     /// The type that must be written, in full, for the name at `name`.
-    fn stated(
+    pub(super) fn stated(
         &mut self,
         annotation: Option<AnnotationId>,
         exp: ExprId,
@@ -208,23 +236,27 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         while let Some(part) = pending.pop() {
             match &code[part].0 {
                 Annotation::Unknown => {
-                    return Err(missing(Place { span: code[part].1, ..code.place(exp) }));
+                    return Err(missing(
+                        self.t.language,
+                        Place { span: code[part].1, ..code.place(exp) },
+                    ));
                 }
                 Annotation::List(item) => pending.push(*item),
                 Annotation::Proc(parameters, result) => {
-                    pending.extend(parameters.iter().chain([result]))
+                    pending.extend(parameters.iter().chain([result]).rev())
                 }
+                Annotation::Named(_) | Annotation::Qualified(..) => self.expand_type(part, exp)?,
                 Annotation::Int | Annotation::Bool => {}
             }
         }
-        let annotation =
-            annotation.ok_or_else(|| missing(Place { span: name, ..code.place(exp) }))?;
+        let annotation = annotation
+            .ok_or_else(|| missing(self.t.language, Place { span: name, ..code.place(exp) }))?;
         Ok(self.t.written(annotation, exp))
     }
 }
 
-fn missing(place: Place) -> Diagnostic {
-    Diagnostic::program("`checked` needs a type here").at(place).hint(Some(
+fn missing(language: Language, place: Place) -> Diagnostic {
+    Diagnostic::program(format!("`{language}` needs a type here")).at(place).hint(Some(
         "write `proc (x : int) ...` and `letrec int f(x : int) = ...`, or let `:lang inferred` \
          find the types",
     ))

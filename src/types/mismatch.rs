@@ -15,6 +15,14 @@ pub fn check_equal_type(t: &mut Typist, left: TypeId, right: TypeId, exp: ExprId
     solved.map_err(|(_, failure)| error(t, equation, failure, &mut Namer::new("tvar")))
 }
 
+/// The same as a question, for a rule that has its own words for the failure.
+pub fn are_equal(t: &mut Typist, left: TypeId, right: TypeId, exp: ExprId) -> Result<bool> {
+    match Unifier::new(&[TypeEquation { left, right, exp, number: 0 }]).solve(&mut t.types) {
+        Err((_, UnifyError::Limit(limit))) => Err(limit.into()),
+        outcome => Ok(outcome.is_ok()),
+    }
+}
+
 /// What the typing rule of `exp` asks for.
 fn demand(code: &Code, exp: ExprId) -> String {
     match &code[exp] {
@@ -91,6 +99,13 @@ pub fn error(
         let [one, other] = [a, b].map(|ty| types.parts(ty).len() - 1);
         error = error.note(format!("one takes {}, and the other {other}", count(one, "argument")));
     }
+    if let Some(TypeKind::Opaque(module, name)) =
+        [a, b].map(|ty| types.shape(ty)).into_iter().find(|it| matches!(it, TypeKind::Opaque(..)))
+    {
+        error = error.note(format!(
+            "`{module}` declares `{name}` opaque, so outside `{module}` it equals only itself"
+        ));
+    }
     let (line, column) = typist.code.place(equation.exp).position();
     let rule = demand(typist.code, equation.exp);
     let whole = if (&left, &right) == (&first, &second) {
@@ -101,8 +116,8 @@ pub fn error(
     error.note(format!("at line {line}, column {column}, {rule}{whole}"))
 }
 
-/// For a form that was bound at the prompt under another language.
+/// For a form that the book gives no type, or that was bound at the prompt under another language.
 pub fn untyped(code: &Code, exp: ExprId) -> Diagnostic {
     let form = code.variant(exp).name();
-    Diagnostic::program(format!("`{form}` has no type in the book's chapter 7")).at(code.place(exp))
+    Diagnostic::program(format!("`{form}` has no type in the book")).at(code.place(exp))
 }

@@ -1,11 +1,15 @@
-//! Chapter 7: the checker and the inferrer.
+//! The checker and the inferrer of chapter 7, and what chapters 8 and 9 add to the checker.
 //!
 //! `checker` is the book's `type-of`. Inference is section 7.4's method by hand: `equations` gives
 //! each expression a variable and writes down what each rule demands, and `unifier` solves that.
 
 pub mod checker;
 pub mod equations;
+mod interfaces;
+pub mod judgment;
 mod mismatch;
+mod module_types;
+mod modules;
 mod operators;
 mod outer;
 mod print;
@@ -43,7 +47,7 @@ pub fn typist<'a>(code: &'a Code, root: ExprId, world: &'a World, env: Env) -> R
 /// `type-of-program`
 pub fn type_of_program(typist: &mut Typist, root: ExprId) -> Result<TypeId> {
     match typist.language {
-        Language::Checked => checker::TypeChecker::new(typist).type_of(root),
+        language if language.is_checked() => checker::TypeChecker::new(typist).type_of(root),
         _ => equations::infer(typist, root),
     }
 }

@@ -51,6 +51,9 @@ impl Namer {
             match (types.shape(ty), types.parts(ty)) {
                 (TypeKind::Int, _) => text += "int",
                 (TypeKind::Bool, _) => text += "bool",
+                (TypeKind::Opaque(module, name), _) => {
+                    text += &format!("from {module} take {name}")
+                }
                 (TypeKind::List, &[item]) => {
                     tasks.extend([Unprinted::Type(item), Unprinted::Text("listof ")])
                 }

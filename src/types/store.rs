@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use crate::syntax::Operator;
 use crate::syntax::tree::ExprId;
 use crate::text::limit::TYPE_WORK;
-use crate::text::{Limit, Span};
+use crate::text::{Limit, Name, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TypeId(u32);
@@ -20,6 +20,8 @@ pub enum TypeKind {
     /// Its parts are the types of its parameters, and then of its result.
     Proc,
     Variable,
+    /// `from m take t`, which equals only itself. Each module has a name that no other has.
+    Opaque(Name, Name),
 }
 
 /// The reason why an expression has a type, for error messages.

@@ -49,11 +49,19 @@ pub struct Typist<'a> {
     pub language: Language,
     pub types: Types,
     pub tenv: Tenv,
+    /// What each name of a type stood for when it was last looked up.
+    pub expansions: HashMap<AnnotationId, TypeId>,
 }
 
 impl<'a> Typist<'a> {
     pub fn new(code: &'a Code, language: Language) -> Typist<'a> {
-        Typist { code, language, types: Types::default(), tenv: Tenv::default() }
+        Typist {
+            code,
+            language,
+            types: Types::default(),
+            tenv: Tenv::default(),
+            expansions: HashMap::new(),
+        }
     }
 
     pub fn apply_tenv(&self, var: ExprId) -> Result<TypeId> {
@@ -71,11 +79,17 @@ impl<'a> Typist<'a> {
 
     /// The type that `exp` has written in it. Each `?` is a new variable.
     pub fn written(&mut self, annotation: AnnotationId, exp: ExprId) -> TypeId {
-        let (annotation, span) = &self.code[annotation];
-        let (shape, parts) = match annotation {
+        let (written, span) = &self.code[annotation];
+        if let Some(&ty) = self.expansions.get(&annotation) {
+            let parts = self.types.parts(ty).to_vec();
+            return self.types.add(self.types.shape(ty), &parts, (exp, Why::Declared(*span)));
+        }
+        let (shape, parts) = match written {
             Annotation::Int => (TypeKind::Int, Vec::new()),
             Annotation::Bool => (TypeKind::Bool, Vec::new()),
-            Annotation::Unknown => (TypeKind::Variable, Vec::new()),
+            Annotation::Unknown | Annotation::Named(_) | Annotation::Qualified(..) => {
+                (TypeKind::Variable, Vec::new())
+            }
             Annotation::List(item) => (TypeKind::List, vec![*item]),
             Annotation::Proc(parameters, result) => {
                 (TypeKind::Proc, [parameters, &[*result][..]].concat())

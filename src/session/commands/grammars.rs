@@ -1,6 +1,7 @@
 //! Each language in a line, and its grammar.
 
 use crate::runtime::Primitive;
+use crate::syntax::special::Items;
 use crate::syntax::special::{Description, Piece, Special};
 use crate::syntax::{Family, Language};
 use crate::text::choice::Choice;
@@ -28,6 +29,9 @@ pub fn about(language: Language) -> &'static str {
         Language::Classes => "implicit-refs, with classes and objects",
         Language::CpsIn => "letrec, with effects, to be translated into cps-out",
         Language::CpsOut => "The same, where every call is a tail call",
+        Language::SimpleModules => "checked, with modules and their interfaces",
+        Language::OpaqueTypes => "simple-modules, where a module also declares types",
+        Language::ProcModules => "opaque-types, with procedures from modules to modules",
         Language::Stack => "The lectures' stack machine",
         Language::Scheme => "The Scheme of the lectures, the book and homework",
         Language::MicroJava => "The lectures' subset of Java",
@@ -115,6 +119,26 @@ fn productions(language: Language) -> &'static str {
              let-exp: let Identifier = SimpleExp in Expression
              letrec-exp: letrec Identifier(Identifier ...) = Expression ... in Expression"
         }
+        SimpleModules => {
+            "a-program: ModuleDefn ... Expression
+             a-module-definition: module Identifier interface Iface body ModuleBody
+             simple-iface: [Decl ...]
+             val-decl: Identifier : Type
+             val-defn: Identifier = Expression"
+        }
+        OpaqueTypes => {
+            "opaque-type-decl: opaque Identifier
+             transparent-type-decl: transparent Identifier = Type
+             type-defn: type Identifier = Type
+             named-type: Identifier
+             qualified-type: from Identifier take Identifier"
+        }
+        ProcModules => {
+            "proc-iface: ((Identifier : Iface) => Iface)
+             proc-module-body: module-proc (Identifier : Iface) ModuleBody
+             var-module-body: Identifier
+             app-module-body: (Identifier Identifier)"
+        }
         Statements => "not-exp: not(Expression)",
         CallByReference | CallByName | CallByNeed | CallByValueResult | Exceptions => "",
         Stack => stack::PRODUCTIONS,
@@ -166,6 +190,7 @@ fn production(special: &Description) -> String {
             Piece::Statement(_) => "Statement".into(),
             Piece::AllDeclared(_) => "Identifier, ...".into(),
             Piece::Declared(_) | Piece::Variable(_) | Piece::Label(_) => "Identifier".into(),
+            Piece::Many(_, Items::Definitions) => "Defn ...".into(),
             Piece::Many(_, items) => format!("{items}{} ...", items.separator()),
         };
     }

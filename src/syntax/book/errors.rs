@@ -42,7 +42,19 @@ fn describe(rule: Rule) -> String {
         | Rule::unknown_type
         | Rule::LISTOF
         | Rule::list_type
+        | Rule::qualified_type
+        | Rule::named_type
         | Rule::proc_type => "a type",
+        Rule::INTERFACE => "`interface`",
+        Rule::BODY => "`body`",
+        Rule::colon => "`:`",
+        Rule::to_interface => "`=>`",
+        Rule::simple_iface | Rule::proc_iface => "an interface",
+        Rule::val_decl | Rule::opaque_decl | Rule::transparent_decl => "a declaration",
+        Rule::val_defn | Rule::type_defn => "a definition",
+        Rule::defns_module_body | Rule::proc_module_body | Rule::app_module_body => {
+            "a module's body"
+        }
         Rule::to_type => "`->`",
         Rule::star => "`*`",
         Rule::label => "a name",
@@ -94,6 +106,13 @@ pub fn explain(
         _ if expects(Rule::IN) => vec!["`in`"],
         _ if expects(Rule::no_commas) || expects(Rule::comma) && expects(Rule::close) => {
             vec!["`,`", "`)`"]
+        }
+        ":" | "->" | "*" if described.contains(&"a type") => vec!["a type"],
+        "interface" if language.has_modules() && expects(Rule::open_list) => {
+            vec!["an interface, such as `[x : int]`"]
+        }
+        "body" if language.has_modules() && expects(Rule::open_list) => {
+            vec!["a module's body, such as `[x = 1]`"]
         }
         _ if rules == [Rule::binding] => vec!["a name"],
         _ => described,

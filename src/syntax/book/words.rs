@@ -10,8 +10,8 @@ use crate::text::choice::Choice;
 
 /// Whether `grammar.pest` would take `word` for a keyword, although some language does not.
 pub fn is_optional_keyword(word: &str) -> bool {
-    const WORDS: &str =
-        "proc letrec begin end set setleft setright letproc letref class extends field method";
+    const WORDS: &str = "proc letrec begin end set setleft setright letproc letref class extends field method \
+         module interface body opaque transparent type module-proc";
     static ALL: LazyLock<HashSet<&str>> = LazyLock::new(|| {
         let special = Special::ALL.iter().flat_map(|form| form.description().keywords());
         WORDS.split(' ').chain(special.filter(|word| !matches!(*word, "if" | "in"))).collect()
@@ -47,6 +47,8 @@ pub fn owner(word: &str, language: Language) -> Option<Language> {
     };
     if !is_optional_keyword(word) && Operator::named(word).is_none() && !word.starts_with('%')
         || has_it(language)
+        // These are common as names, and start no form.
+        || matches!(word, "body" | "take" | "type")
     {
         return None;
     }
@@ -82,7 +84,6 @@ pub fn refusal(word: &str) -> Option<Diagnostic> {
         "letmutable" => {
             ("exercise 4.20", "write `let` in `implicit-refs`, where any variable can be assigned")
         }
-        "module" => ("the modules of chapter 8", "`checked` and `inferred` have chapter 7's types"),
         "interface" | "implements" | "cast" | "instanceof" => {
             (TYPED_CLASSES, "`classes` has objects without types")
         }

@@ -179,7 +179,7 @@ impl<'a> PendingOperation<'a> {
         vars: Option<BinderId>,
         parts: &[ExprId],
     ) -> Term {
-        use Special::{Control, Effect, Exercise, Object, Statement};
+        use Special::{Control, Effect, Exercise, Module, Object, Statement};
         use special::{
             ControlForm::*, EffectForm::*, ExerciseForm::*, ObjectForm::*, StatementForm::*,
         };
@@ -235,6 +235,7 @@ impl<'a> PendingOperation<'a> {
             Exercise(Ref)
             | Statement(Print | Var)
             | Control(Letcc | ConstList)
+            | Module(_)
             | Object(Oneself) => Term::Elided,
         }
     }

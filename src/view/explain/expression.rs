@@ -6,6 +6,7 @@ use super::{class_chain, thread_lanes, threads};
 use crate::machine::expression::{Continuation, Control, ExpressionMachine, Task, method_name};
 use crate::machine::{Machine, Reduction, Rule};
 use crate::runtime::{Env, Primitive, Scope, Value};
+use crate::syntax::tree::LetStyle;
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{CoreForm, Language, Variant};
 use crate::term::{Scene, ToTerm};
@@ -85,6 +86,18 @@ fn evaluating(
         }
         Expr::If { test, .. } => {
             format!("evaluate the test, {}, before either branch", text(*test))
+        }
+        Expr::Let { style: LetStyle::Module, vars, .. } => {
+            format!(
+                "run the body of the module {}, to bind it for all that follows",
+                machine.code[*vars].names[0]
+            )
+        }
+        Expr::Let { style: LetStyle::Definition, vars, .. } => {
+            format!(
+                "evaluate the definition of {}, to bind it for the later ones",
+                machine.code[*vars].names[0]
+            )
         }
         Expr::Let { inits, .. } if inits.is_empty() => {
             "with nothing to bind, go on to the body".into()

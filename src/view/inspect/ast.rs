@@ -2,7 +2,7 @@
 
 use crate::syntax::Language;
 use crate::syntax::classes::Class;
-use crate::syntax::special::{Piece, Special};
+use crate::syntax::special::{ModuleForm, Piece, Special};
 use crate::syntax::tree::{AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle};
 use crate::term::Scene;
 use crate::text::Name;
@@ -89,6 +89,30 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
         &Expr::If { test, then, otherwise, .. } => {
             NUMBERED.into_iter().zip(all(&[test, then, otherwise])).collect()
         }
+        Expr::Let { style: LetStyle::Module, vars, inits, body } => {
+            let name = ("m-name", atom(code[*vars].names[0]));
+            vec![
+                name,
+                ("expected-iface", interface(w, code, exp)),
+                ("m-body", Exp(inits[0])),
+                ("rest", Exp(*body)),
+            ]
+        }
+        Expr::Let { style: LetStyle::Definition, vars, inits, body } => {
+            vec![
+                ("var-name", atom(code[*vars].names[0])),
+                ("exp", Exp(inits[0])),
+                ("rest", Exp(*body)),
+            ]
+        }
+        Expr::Special { form: Special::Module(ModuleForm::Defns), .. } => Vec::new(),
+        Expr::Proc { vars, body } if code.modules.interfaces.contains_key(&exp) => {
+            vec![
+                ("m-name", atom(code[*vars].names[0])),
+                ("m-type", interface(w, code, exp)),
+                ("m-body", Exp(*body)),
+            ]
+        }
         Expr::Let { style, vars, inits, body } => {
             let has_vars = !code[*vars].nameless || *style == LetStyle::Unpack;
             let vars = if has_vars { declared(&code[*vars]) } else { Vec::new() };
@@ -130,6 +154,15 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
         }
         Expr::Define { name, value } => vec![("var", atom(name)), ("exp1", Exp(*value))],
     }
+}
+
+fn interface(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Field {
+    atom(
+        w.aside(|w| {
+            code.modules.interfaces.get(&exp).into_iter().for_each(|it| notation::interface(w, it))
+        })
+        .text,
+    )
 }
 
 /// The fields of a `letrec`, but for its body.

@@ -10,6 +10,6 @@ mod values;
 
 pub use memo::Memo;
 pub use printer::TermPrinter;
-pub use source::{annotation, expression, source};
+pub use source::{annotation, expression, interface, source};
 pub use terms::{definition, document, write};
 pub use values::{env, java_object, preamble, result, stack, value};

@@ -2,6 +2,8 @@
 
 use super::printer::TermPrinter;
 use super::scheme;
+use crate::syntax::modules::{Decl, DeclForm, Interface, InterfaceForm};
+use crate::syntax::special::ModuleForm;
 use crate::syntax::special::{Items, Piece, Special};
 use crate::syntax::translating::TranslatorCall;
 use crate::syntax::tree::{
@@ -103,6 +105,18 @@ fn joined(w: &mut TermPrinter, left: impl FnOnce(&mut TermPrinter), mark: &str, 
 
 fn book(w: &mut TermPrinter, code: &Code, exp: ExprId) {
     match &code[exp] {
+        Expr::Let { style: LetStyle::Module, .. } => modules(w, code, exp),
+        Expr::Let { style: LetStyle::Definition, .. }
+        | Expr::Special { form: Special::Module(ModuleForm::Defns), .. } => {
+            definitions(w, code, exp)
+        }
+        Expr::Proc { vars, body } if let Some(takes) = code.modules.interfaces.get(&exp) => {
+            let head = |w: &mut TermPrinter| {
+                w.keyword("module-proc ");
+                module_parameter(w, code[*vars].names[0], takes);
+            };
+            joined(w, head, "", *body)
+        }
         Expr::Const(Constant::Number(number)) if w.budget == usize::MAX => {
             w.doc.put(Role::Number, &number.to_string())
         }
@@ -360,6 +374,13 @@ pub fn annotation(w: &mut TermPrinter, written: AnnotationId) {
         Annotation::Int => w.keyword("int"),
         Annotation::Bool => w.keyword("bool"),
         Annotation::Unknown => w.text("?"),
+        Annotation::Named(name) => w.text(name.text()),
+        Annotation::Qualified(module, name) => {
+            w.keyword("from ");
+            w.text(module.text());
+            w.keyword(" take ");
+            w.text(name.text());
+        }
         Annotation::List(item) => {
             w.keyword("listof ");
             annotation(w, *item);
@@ -371,6 +392,85 @@ pub fn annotation(w: &mut TermPrinter, written: AnnotationId) {
             annotation(w, *result);
         }),
     });
+}
+
+/// The module definitions from `exp` on, and then the program's body.
+fn modules(w: &mut TermPrinter, code: &Code, mut exp: ExprId) {
+    w.group(0, |w| {
+        while let Expr::Let { style: LetStyle::Module, vars, inits, body } = &code[exp] {
+            if w.is_cut() {
+                return;
+            }
+            w.group(2, |w| {
+                w.keyword("module ");
+                w.text(code[*vars].names[0].text());
+                w.gap();
+                w.keyword("interface ");
+                code.modules.interfaces.get(&exp).into_iter().for_each(|own| interface(w, own));
+                w.gap();
+                after(w, "body", inits[0]);
+            });
+            w.gap();
+            exp = *body;
+        }
+        expression(w, exp);
+    });
+}
+
+/// The definitions of a module's body from `exp` on.
+fn definitions(w: &mut TermPrinter, code: &Code, exp: ExprId) {
+    let next =
+        |&exp: &ExprId| if let Expr::Let { body, .. } = code[exp] { Some(body) } else { None };
+    let items = std::iter::successors(Some(exp), next).flat_map(|exp| {
+        let types = code.modules.type_definitions.get(&exp).into_iter().flatten().map(Some);
+        types.chain(next(&exp).map(|_| None)).map(move |decl| (exp, decl))
+    });
+    let write = |w: &mut TermPrinter, (exp, own): (ExprId, Option<&Decl>)| match (own, &code[exp]) {
+        (Some(own), _) => decl(w, own, "type "),
+        (_, Expr::Let { vars, inits, .. }) => {
+            joined(w, |w| w.text(code[*vars].names[0].text()), " =", inits[0])
+        }
+        _ => {}
+    };
+    w.group(1, |w| w.between("[", "]", |w| w.each(items, TermPrinter::gap, write)));
+}
+
+pub fn interface(w: &mut TermPrinter, written: &Interface) {
+    if w.is_cut() {
+        return;
+    }
+    w.group(1, |w| match &written.form {
+        InterfaceForm::Simple(decls) => w.between("[", "]", |w| {
+            w.each(decls, TermPrinter::gap, |w, own| decl(w, own, "transparent "))
+        }),
+        InterfaceForm::Proc { parameter, takes, gives } => w.between("(", ")", |w| {
+            module_parameter(w, *parameter, takes);
+            w.gap();
+            w.text("=> ");
+            deeper(|| interface(w, gives));
+        }),
+    });
+}
+
+fn module_parameter(w: &mut TermPrinter, name: Name, takes: &Interface) {
+    w.text(&format!("({name} : "));
+    deeper(|| interface(w, takes));
+    w.text(")");
+}
+
+/// A type that is written out starts with `keyword`.
+fn decl(w: &mut TermPrinter, own: &Decl, keyword: &str) {
+    let (keyword, written) = match own.form {
+        DeclForm::Value(ty) => ("", Some((" : ", ty))),
+        DeclForm::Opaque => ("opaque ", None),
+        DeclForm::Transparent(ty) => (keyword, Some((" = ", ty))),
+    };
+    w.keyword(keyword);
+    w.text(own.name.text());
+    if let Some((mark, ty)) = written {
+        w.text(mark);
+        annotation(w, ty);
+    }
 }
 
 fn counted(keyword: &str, vars: &Binder) -> String {

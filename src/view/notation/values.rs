@@ -81,6 +81,7 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
     let mut lines = match (world.semantics.language.family(), world.frame(world.initial)) {
         (Family::Stack, _) => return Vec::new(),
         (Family::Java, _) => return vec![Doc::plain(&format!("{rho} = the empty environment"))],
+        (Family::Book, None) => vec![Doc::plain(&format!("{rho} = the empty environment"))],
         (_, Some(frame)) => vec![line(rho, b.frame(world.initial, &frame).contents)],
         (_, None) => {
             let own = world.defined.iter().filter(|name| name.kind() == NameKind::Plain);

@@ -6,7 +6,6 @@ mod tables;
 mod tree;
 
 use crate::runtime::Env;
-use crate::syntax::Language;
 use crate::syntax::tree::{Code, ExprId};
 use crate::term::Scene;
 use crate::text::limit::TYPE_SIZE;
@@ -28,9 +27,7 @@ pub fn typing(
     let typist = &mut types::typist(code, root, scene.world, env)?;
     let ty = match sheet {
         None => types::type_of_program(typist, root)?,
-        Some(sheet) if typist.language == Language::Checked => {
-            tree::working(scene, typist, root, sheet)?
-        }
+        Some(sheet) if typist.language.is_checked() => tree::working(scene, typist, root, sheet)?,
         Some(sheet) => inference::working(scene, typist, root, sheet, audience)?,
     };
     let text = Namer::new("tvar").print(&typist.types, ty, TYPE_SIZE);

@@ -4,7 +4,8 @@ use super::sheet::{MOST, Sheet, SheetLine};
 use crate::syntax::tree::ExprId;
 use crate::term::{Quote, Scene, Term};
 use crate::text::Result;
-use crate::types::checker::{Judgment, TypeChecker};
+use crate::types::checker::TypeChecker;
+use crate::types::judgment::{Claim, Conclusion, Judgment};
 use crate::types::{Namer, TypeId, Typist};
 use crate::view::doc::{Doc, Gap, Role};
 use crate::view::notation::{self, TermPrinter};
@@ -21,9 +22,12 @@ struct JudgmentWriter<'a> {
 
 pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) -> Result<TypeId> {
     let mut checker = TypeChecker::new(typist);
+    checker.judgments = Some(Vec::new());
     let outcome = checker.type_of(root);
-    let (judgments, mut writer) =
-        (checker.judgments, JudgmentWriter { scene, typist, namer: Namer::new("tvar") });
+    let (judgments, mut writer) = (
+        checker.judgments.unwrap_or_default(),
+        JudgmentWriter { scene, typist, namer: Namer::new("tvar") },
+    );
     let given = writer.frame(0);
     sheet(SheetLine::Preamble(Doc::prose(Role::Plain, &format!("tenv = {given}"))))?;
     // The calls whose types are still to be written, outermost first.
@@ -31,16 +35,26 @@ pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) ->
     for (position, judgment) in judgments.iter().enumerate() {
         let next_depth = judgments.get(position + 1).map_or(0, |next| next.depth);
         let mut row = writer.row(position, judgment);
-        (row.term, row.rule) =
-            (writer.call(judgment), Some(typist.code.variant(judgment.exp).name().into()));
+        (row.term, row.rule) = match &judgment.claim {
+            &Claim::Call { verb, exp, tenv } => {
+                (writer.call(verb, exp, tenv), Some(typist.code.variant(exp).name().into()))
+            }
+            Claim::Check { text, rule, .. } => {
+                (Doc::prose(Role::Plain, text), Some(rule.to_string()))
+            }
+        };
         match next_depth > judgment.depth {
             true => open.push(judgment),
-            false => row.result = judgment.ty.map(|ty| writer.ty(ty)),
+            false => row.result = judgment.conclusion.as_ref().map(|it| writer.conclusion(it)),
         }
         sheet(SheetLine::Row(row.into()))?;
         while let Some(done) = open.pop_if(|last| last.depth >= next_depth) {
-            let Some(ty) = done.ty else { return outcome };
-            let row = Row { equals: true, term: writer.ty(ty), ..writer.row(position, done) };
+            let Some(conclusion) = &done.conclusion else { return outcome };
+            let row = Row {
+                equals: true,
+                term: writer.conclusion(conclusion),
+                ..writer.row(position, done)
+            };
             sheet(SheetLine::Row(row.into()))?;
         }
     }
@@ -49,8 +63,11 @@ pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) ->
 
 impl JudgmentWriter<'_> {
     fn row(&self, step: usize, judgment: &Judgment) -> Row {
-        let (gutter, span) =
-            (gutter(judgment.depth, self.scene.options), self.typist.code.span(judgment.exp));
+        let span = match judgment.claim {
+            Claim::Call { exp, .. } => self.typist.code.span(exp),
+            Claim::Check { span, .. } => span,
+        };
+        let gutter = gutter(judgment.depth, self.scene.options);
         Row {
             step: step as u64,
             level: Some(judgment.depth),
@@ -62,6 +79,13 @@ impl JudgmentWriter<'_> {
 
     fn ty(&mut self, ty: TypeId) -> Doc {
         Doc::prose(Role::Keyword, &self.namer.print(&self.typist.types, ty, MOST))
+    }
+
+    fn conclusion(&mut self, conclusion: &Conclusion) -> Doc {
+        match conclusion {
+            Conclusion::Type(ty) => self.ty(*ty),
+            Conclusion::Text(text) => Doc::prose(Role::Keyword, text),
+        }
     }
 
     /// `[x=int,y=bool]`
@@ -76,14 +100,14 @@ impl JudgmentWriter<'_> {
     }
 
     /// `(type-of <<exp>> [x=int]tenv)`
-    fn call(&mut self, judgment: &Judgment) -> Doc {
+    fn call(&mut self, verb: &str, exp: ExprId, tenv: Option<usize>) -> Doc {
         let frames = &self.typist.tenv.frames;
-        let chain = std::iter::successors(judgment.tenv, |&frame| frames[frame].parent);
+        let chain = std::iter::successors(tenv, |&frame| frames[frame].parent);
         let chain: Vec<_> = chain.filter(|&frame| frame > 0).take(BINDINGS + 1).collect();
         TermPrinter::new(self.scene).aside(|w| {
-            w.form("type-of", |w| {
+            w.form(verb, |w| {
                 w.doc.gap(Gap::Fill);
-                notation::write(w, &Term::Quote(Quote::Exp(judgment.exp)));
+                notation::write(w, &Term::Quote(Quote::Exp(exp)));
                 w.gap();
                 w.group(0, |w| {
                     for (position, &frame) in chain.iter().enumerate() {

@@ -7,6 +7,7 @@
 //! | `chapter5.rs`   | `try`, `raise`, `letcc` and `throw`                |
 //! | `threads.rs`    | threads, mutexes and the timer                     |
 //! | `chapter6.rs`   | the effects of CPS-OUT                             |
+//! | `chapter8.rs`   | modules                                            |
 //! | `chapter9.rs`   | objects and methods                                |
 //! | `exercises.rs`  | `cond`, `unpack`, and those of chapter 4           |
 //! | `statements.rs` | the statements of exercise 4.22                    |
@@ -19,6 +20,7 @@ mod chapter3;
 mod chapter4;
 mod chapter5;
 mod chapter6;
+mod chapter8;
 mod chapter9;
 mod exercises;
 mod scheme;
@@ -63,9 +65,12 @@ fn cases(step: &mut Step) -> Outcome<Next> {
         Expr::Let { style: Reference, vars, inits, body } => {
             exercises::letref_exp(step, &code[*vars], inits, *body)
         }
-        Expr::Let { style: Parallel | Star | StarRest | Procedure, vars, inits, body } => {
-            chapter3::let_exp(step, &code[*vars], inits, *body)
-        }
+        Expr::Let {
+            style: Parallel | Star | StarRest | Procedure | Module | Definition,
+            vars,
+            inits,
+            body,
+        } => chapter3::let_exp(step, &code[*vars], inits, *body),
         Expr::Proc { .. } => chapter3::proc_exp(step),
         Expr::Call { parts, .. } => call(step, parts),
         Expr::Letrec { vars, inits, body }
@@ -89,6 +94,7 @@ fn cases(step: &mut Step) -> Outcome<Next> {
                 Special::Statement(form) => statements::special(step, form, vars, parts),
                 Special::Control(form) => chapter5::special(step, form, vars, parts),
                 Special::Effect(form) => chapter6::special(step, form, parts),
+                Special::Module(form) => chapter8::special(step, form, label, parts),
                 Special::Object(form) => chapter9::special(step, form, label, parts),
             }
         }

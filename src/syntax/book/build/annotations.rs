@@ -1,10 +1,12 @@
 //! Parameters, and the types that are written for them.
 
 use super::{BookPair, Rule, TreeBuilder, parts};
+use crate::syntax::Language;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Annotation, AnnotationId, BinderId};
-use crate::text::Result;
 use crate::text::limit::deeper;
+use crate::text::words::{clipped, did_you_mean};
+use crate::text::{Name, Result, Span};
 
 impl TreeBuilder<'_> {
     pub(super) fn parameters(&mut self, node: &BookPair) -> Result<BinderId> {
@@ -31,8 +33,12 @@ impl TreeBuilder<'_> {
         let Some(form) = node.clone().into_inner().next() else {
             return Err(self.error(span, "expected a type".into()));
         };
-        self.depth.enter(1, self.source, span)?;
         let inner = parts(form.clone().into_inner());
+        if matches!(form.as_rule(), Rule::named_type | Rule::qualified_type) {
+            let annotation = self.type_name(&inner, span)?;
+            return Ok(self.add_annotation(annotation, span));
+        }
+        self.depth.enter(1, self.source, span)?;
         let inner =
             deeper(|| inner.iter().map(|part| self.annotation(part)).collect::<Result<Vec<_>>>())?;
         self.depth.leave(1);
@@ -53,7 +59,31 @@ impl TreeBuilder<'_> {
                 ));
             }
         };
+        Ok(self.add_annotation(annotation, span))
+    }
+
+    fn add_annotation(&mut self, annotation: Annotation, span: Span) -> AnnotationId {
         self.code.annotations.push((annotation, span));
-        Ok(AnnotationId(self.code.annotations.len() as u32 - 1))
+        AnnotationId(self.code.annotations.len() as u32 - 1)
+    }
+
+    /// `t`, or `from m take t`.
+    fn type_name(&self, names: &[BookPair], span: Span) -> Result<Annotation> {
+        let name = Name::new(self.text(&names[names.len() - 1]));
+        match names {
+            [module, _] => {
+                self.require_for(Language::OpaqueTypes, "a type of a module", span)?;
+                Ok(Annotation::Qualified(Name::new(self.text(module)).of_module(), name))
+            }
+            _ if self.language.extends(Language::OpaqueTypes) => Ok(Annotation::Named(name)),
+            _ => {
+                let error = self.error(
+                    span,
+                    format!("expected a type, but found `{}`", clipped(name.text(), 30)),
+                );
+                let kinds = "a type is `int`, `bool`, `(t -> t)` or `listof t`; types get names in `opaque-types`";
+                Err(error.hint(did_you_mean(name.text(), ["int", "bool"]).or(Some(kinds.into()))))
+            }
+        }
     }
 }

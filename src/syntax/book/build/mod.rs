@@ -2,6 +2,7 @@
 
 mod annotations;
 mod classes;
+mod modules;
 mod nameless;
 mod operators;
 mod special;
@@ -67,7 +68,10 @@ impl<'a> TreeBuilder<'a> {
         let expr = match goal {
             Goal::Program | Goal::Input | Goal::Aside => {
                 let last = parts.len() - 1;
-                return self.program(&parts[..last], &parts[last]);
+                return match self.language.has_modules() {
+                    true => self.modules(&parts[..last], &parts[last]),
+                    false => self.program(&parts[..last], &parts[last]),
+                };
             }
             Goal::Let => {
                 let (variables, inits) = self.bindings(&parts)?;
@@ -100,6 +104,18 @@ impl<'a> TreeBuilder<'a> {
         let start =
             if self.source.text.is_char_boundary(start.end as usize) { start } else { span };
         Err(belongs(word, needed, self.language).at(Place::new(self.source, start)))
+    }
+
+    /// The same for a form that starts with no word of its own.
+    fn require_for(&self, needed: Language, what: &str, span: Span) -> Result<()> {
+        if self.language.extends(needed) {
+            return Ok(());
+        }
+        let message =
+            format!("{what} belongs to the language `{needed}`, and this is `{}`", self.language);
+        Err(self
+            .error(span, message)
+            .hint(Some(format!("switch with `:lang {needed}` or `--lang {needed}`"))))
     }
 
     /// Builds an expression that no other expression may directly follow.
@@ -209,6 +225,7 @@ impl<'a> TreeBuilder<'a> {
                     .map_err(|error| error.hint(elsewhere("set", self.language)))?;
                 Expr::Assign { target: self.whole(target)?, value: self.expression(value)? }
             }
+            (Rule::qualified_var_exp, [module, name]) => self.qualified_var(module, name, span)?,
             (Rule::cond_exp, parts) => {
                 let clause = |pair: &[ExprId]| Clause {
                     test: Some(pair[0]),
