@@ -4,34 +4,35 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 use std::rc::Rc;
 
+use super::ids::ExprId;
 use crate::text::limit::{MEMORY_BYTES, room_for};
 use crate::text::{Limit, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ClassId(pub u32);
 
-/// `Method` is a procedure expression.
 #[derive(Clone, Debug)]
-pub struct Class<Method> {
+pub struct Class {
     pub name: Name,
     pub parent: Option<ClassId>,
     /// Those that it inherits, and then its own. One that is hidden is named as in `c1.x`.
     pub fields: Rc<[Name]>,
     /// How many of those it inherits.
     pub inherited: usize,
-    pub methods: Vec<(Name, Method)>,
+    /// Each is a procedure expression.
+    pub methods: Vec<(Name, ExprId)>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Classes<Method> {
-    all: Vec<Class<Method>>,
+pub struct Classes {
+    all: Vec<Class>,
     /// The newest of each name.
     named: HashMap<Name, ClassId>,
-    methods: HashMap<(ClassId, Name), Method>,
+    methods: HashMap<(ClassId, Name), ExprId>,
     field_bytes: usize,
 }
 
-impl<Method> Default for Classes<Method> {
+impl Default for Classes {
     fn default() -> Self {
         let name = Name::new("object");
         let object =
@@ -41,23 +42,23 @@ impl<Method> Default for Classes<Method> {
     }
 }
 
-impl<Method: Copy> Classes<Method> {
+impl Classes {
     pub fn lookup(&self, name: Name) -> Option<ClassId> {
         self.named.get(&name).copied()
     }
 
     /// All but `object`.
-    pub fn declared(&self) -> &[Class<Method>] {
+    pub fn declared(&self) -> &[Class] {
         &self.all[1..]
     }
 
     /// The method that `class` itself declares.
-    pub fn method(&self, class: ClassId, name: Name) -> Option<Method> {
+    pub fn method(&self, class: ClassId, name: Name) -> Option<ExprId> {
         self.methods.get(&(class, name)).copied()
     }
 
     /// `class`, and then each that it extends.
-    pub fn lineage(&self, class: ClassId) -> impl Iterator<Item = &Class<Method>> {
+    pub fn lineage(&self, class: ClassId) -> impl Iterator<Item = &Class> {
         std::iter::successors(Some(&self[class]), |class| class.parent.map(|parent| &self[parent]))
     }
 
@@ -66,7 +67,7 @@ impl<Method: Copy> Classes<Method> {
         name: Name,
         parent: ClassId,
         own: &[Name],
-        methods: Vec<(Name, Method)>,
+        methods: Vec<(Name, ExprId)>,
     ) -> Result<(), Limit> {
         let (id, inherited) = (ClassId(self.all.len() as u32), self[parent].fields.len());
         let fields = if own.is_empty() {
@@ -102,10 +103,10 @@ impl<Method: Copy> Classes<Method> {
     }
 }
 
-impl<Method> Index<ClassId> for Classes<Method> {
-    type Output = Class<Method>;
+impl Index<ClassId> for Classes {
+    type Output = Class;
 
-    fn index(&self, class: ClassId) -> &Class<Method> {
+    fn index(&self, class: ClassId) -> &Class {
         &self.all[class.0 as usize]
     }
 }

@@ -8,6 +8,7 @@ pub mod datum;
 mod equation;
 pub mod expected;
 mod goal;
+mod ids;
 mod language;
 pub mod lexer;
 pub mod modules;

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::tree::{AnnotationId, ExprId};
+use super::ids::{AnnotationId, ExprId};
 use crate::text::limit::deeper;
 use crate::text::{Name, Span};
 

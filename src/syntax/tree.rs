@@ -10,21 +10,13 @@ use std::rc::Rc;
 use super::Operator;
 use super::classes::Classes;
 use super::datum::{Datum, DatumId, Spelling};
+pub use super::ids::{AnnotationId, BinderId, ExprId};
 use super::modules::ModuleTypes;
 use super::special::Special;
 use super::translating::Translating;
 use crate::number::Number;
 use crate::text::choice::choice;
 use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ExprId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct BinderId(u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct AnnotationId(pub u32);
 
 pub type Exprs = Box<[ExprId]>;
 
@@ -275,7 +267,7 @@ pub struct Code {
     /// Each source with the first expression parsed from it.
     sources: Vec<(ExprId, Rc<Source>)>,
     pub data: Vec<(Datum, Span)>,
-    pub classes: Classes<ExprId>,
+    pub classes: Classes,
     pub modules: ModuleTypes,
     pub annotations: Vec<(Annotation, Span)>,
     /// How each Scheme expression was written.

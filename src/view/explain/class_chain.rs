@@ -76,7 +76,7 @@ fn object_card(scene: Scene, object: Value) -> Card {
 /// It marks the method that has been found, or else the one that is running.
 fn class_card(
     machine: &ExpressionMachine,
-    class: &Class<ExprId>,
+    class: &Class,
     search: Option<&MethodSearch>,
     id: ClassId,
 ) -> Card {

@@ -216,7 +216,7 @@ fn class_decls(code: &Code) -> Field {
         ];
         Some(Field::Declaration("a-method-decl", fields))
     };
-    let class = |class: &Class<ExprId>| {
+    let class = |class: &Class| {
         let fields = vec![
             ("c-name", atom(class.name)),
             ("s-name", atom(code.classes[class.parent?].name)),
