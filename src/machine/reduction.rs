@@ -58,6 +58,9 @@ equations! {
         NewObject = "new-object": "(new c val)"
             => "(begin (apply-method (find-method c initialize) obj val) obj), where obj has a \
                 new cell for each field";
+        Cast = "cast": "(cast obj c)" => "obj, if its class is a subtype of c";
+        Instanceof = "instanceof": "(instanceof obj c)"
+            => "(bool-val #t) if the class of obj is a subtype of c, or else (bool-val #f)";
         FindMethod = "find-method": "(find-method c m)"
             => "c.m if c declares m, or else (find-method parent m)";
         ApplyMethod = "apply-method": "(apply-method c.m obj val)"
@@ -103,6 +106,7 @@ impl Reduction {
             Throw => format!("return {first} to the continuation, in place of what is pending"),
             RunNextThread => "run the first thread of the ready queue".into(),
             NewObject => "make a cell for each field, and look for `initialize`".into(),
+            Cast | Instanceof => "see whether the object's class is a subtype".into(),
             FindMethod => "look for the method".into(),
         }
     }

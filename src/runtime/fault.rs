@@ -70,6 +70,8 @@ pub enum Fault {
     NoMethod(Name, ClassId),
     /// The method, and the receiver, which is not an object.
     Receiver(Name, Value),
+    /// The class or interface, and the object, which is not of it.
+    Cast(Name, Value),
     /// `self` or `super` was used outside a method.
     OutsideMethod(Name),
     /// An index of an array of the book's languages.

@@ -37,7 +37,7 @@ impl Chapter {
             Chapter::Cps => &[CpsIn, CpsOut],
             Chapter::Types => &[Checked, Inferred],
             Chapter::Modules => &[SimpleModules, OpaqueTypes, ProcModules],
-            Chapter::Objects => &[Classes, MicroJava],
+            Chapter::Objects => &[Classes, TypedOo, MicroJava],
         }
     }
 }

@@ -60,5 +60,5 @@ pub static EXAMPLES: &[Example] = examples! {
     Some(Chapter::Cps) => "cps",
     Some(Chapter::Types) => "checked" "inferred",
     Some(Chapter::Modules) => "modules",
-    Some(Chapter::Objects) => "classes" "microjava",
+    Some(Chapter::Objects) => "classes" "typed-oo" "microjava",
 };

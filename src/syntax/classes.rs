@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 use std::rc::Rc;
 
-use super::ids::ExprId;
+use super::ids::{AnnotationId, ExprId};
 use crate::text::limit::{MEMORY_BYTES, room_for};
-use crate::text::{Limit, Name};
+use crate::text::{Limit, Name, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ClassId(pub u32);
@@ -15,12 +15,39 @@ pub struct ClassId(pub u32);
 pub struct Class {
     pub name: Name,
     pub parent: Option<ClassId>,
+    /// How many ancestors it has.
+    pub depth: u32,
     /// Those that it inherits, and then its own. One that is hidden is named as in `c1.x`.
     pub fields: Rc<[Name]>,
     /// How many of those it inherits.
     pub inherited: usize,
     /// Each is a procedure expression.
     pub methods: Vec<(Name, ExprId)>,
+    /// Only the classes and interfaces of `typed-oo` have these.
+    pub types: Option<ClassTypes>,
+}
+
+/// What a declaration of section 9.5 says beyond its methods, which have their own types.
+#[derive(Clone, Debug)]
+pub struct ClassTypes {
+    /// A node that is never run. Its place is that of the declared name.
+    pub declaration: ExprId,
+    /// An interface has no parent, and the bodies of its methods are never run.
+    pub is_interface: bool,
+    pub implements: Vec<(Name, Span)>,
+    /// For each field that it declares itself, its type and the place of its name.
+    pub fields: Vec<(Option<AnnotationId>, Span)>,
+}
+
+impl Class {
+    pub fn is_interface(&self) -> bool {
+        self.types.as_ref().is_some_and(|types| types.is_interface)
+    }
+
+    /// The interfaces that its own declaration names.
+    pub fn interfaces(&self) -> impl Iterator<Item = Name> {
+        self.types.iter().flat_map(|types| &types.implements).map(|interface| interface.0)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -35,8 +62,15 @@ pub struct Classes {
 impl Default for Classes {
     fn default() -> Self {
         let name = Name::new("object");
-        let object =
-            Class { name, parent: None, fields: Rc::default(), inherited: 0, methods: Vec::new() };
+        let object = Class {
+            name,
+            parent: None,
+            depth: 0,
+            fields: Rc::default(),
+            inherited: 0,
+            methods: Vec::new(),
+            types: None,
+        };
         let named = HashMap::from([(name, ClassId(0))]);
         Classes { all: vec![object], named, methods: HashMap::new(), field_bytes: 0 }
     }
@@ -62,25 +96,55 @@ impl Classes {
         std::iter::successors(Some(&self[class]), |class| class.parent.map(|parent| &self[parent]))
     }
 
+    /// The nearest method of this name in `class` or an ancestor.
+    pub fn find_method(&self, class: ClassId, name: Name) -> Option<ExprId> {
+        self.ancestry(class).find_map(|class| self.method(class, name))
+    }
+
+    fn ancestry(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+        std::iter::successors(Some(class), |&class| self[class].parent)
+    }
+
+    /// Whether `name` is `class`, one of its ancestors, or an interface that one of them implements.
+    pub fn is_subtype(&self, class: ClassId, name: Name) -> bool {
+        let wanted = self.lookup(name);
+        self.ancestry(class)
+            .any(|own| Some(own) == wanted || self[own].interfaces().any(|it| it == name))
+    }
+
+    /// `own` are the fields that it declares itself. An interface has no `parent`.
     pub fn declare(
         &mut self,
         name: Name,
-        parent: ClassId,
+        parent: Option<ClassId>,
         own: &[Name],
         methods: Vec<(Name, ExprId)>,
+        types: Option<ClassTypes>,
     ) -> Result<(), Limit> {
-        let (id, inherited) = (ClassId(self.all.len() as u32), self[parent].fields.len());
+        let base = parent.unwrap_or(ClassId(0));
+        let (id, inherited) = (ClassId(self.all.len() as u32), self[base].fields.len());
         let fields = if own.is_empty() {
-            Rc::clone(&self[parent].fields)
+            Rc::clone(&self[base].fields)
         } else {
-            self.append_field_names(parent, own)?
+            self.append_field_names(base, own)?
         };
         for &(method, proc) in &methods {
             self.methods.entry((id, method)).or_insert(proc);
         }
-        self.all.push(Class { name, parent: Some(parent), fields, inherited, methods });
+        let depth = parent.map_or(0, |parent| self[parent].depth + 1);
+        self.all.push(Class { name, parent, depth, fields, inherited, methods, types });
         self.named.insert(name, id);
         Ok(())
+    }
+
+    /// Forgets all but the first `count` declarations, since their program was refused.
+    pub fn keep_first(&mut self, count: usize) {
+        if self.declared().len() > count {
+            self.all.truncate(count + 1);
+            self.methods.retain(|&(class, _), _| class.0 as usize <= count);
+            self.named =
+                self.all.iter().zip(0..).map(|(class, id)| (class.name, ClassId(id))).collect();
+        }
     }
 
     fn append_field_names(&mut self, parent: ClassId, own: &[Name]) -> Result<Rc<[Name]>, Limit> {

@@ -21,6 +21,7 @@ choice! {
         Checked = "checked",
         Inferred = "inferred",
         Classes = "classes",
+        TypedOo = "typed-oo",
         CpsIn = "cps-in",
         CpsOut = "cps-out",
         SimpleModules = "simple-modules",
@@ -107,7 +108,7 @@ impl Language {
         match self {
             Let | Proc | Letrec | Nameless | ExplicitRefs | Exceptions | Checked | Inferred
             | SimpleModules | OpaqueTypes | ProcModules | Stack | MicroJava => VALUES,
-            ImplicitRefs | MutablePairs | Statements | Classes => CELLS,
+            ImplicitRefs | MutablePairs | Statements | Classes | TypedOo => CELLS,
             CallByValueResult => Choices { passing: Passing::ValueResult, ..CELLS },
             Threads => Choices { has_threads: true, assigned: Assigned::Number(26), ..CELLS },
             CpsIn | CpsOut => Choices { printed: 38, ..VALUES },
@@ -148,6 +149,7 @@ impl Language {
                 Some(Letrec)
             }
             Inferred | SimpleModules => Some(Checked),
+            TypedOo => Some(Classes),
             OpaqueTypes => Some(SimpleModules),
             ProcModules => Some(OpaqueTypes),
             MutablePairs | Statements | Threads | Classes => Some(ImplicitRefs),
@@ -170,6 +172,7 @@ impl Language {
             Statements => "print while var",
             Exceptions => "try catch raise",
             Classes => "class extends field method new send super self",
+            TypedOo => "interface implements cast instanceof",
             CpsIn => "print newref deref setref",
             CpsOut => "printk newrefk derefk setrefk",
             SimpleModules => "module interface body from take",
@@ -206,12 +209,16 @@ impl Language {
 
     /// Whether a program must have a type before it runs.
     pub fn is_typed(self) -> bool {
-        self.extends(Language::Checked)
+        self.extends(Language::Checked) || self == Language::TypedOo
     }
 
     /// Whether it is one of chapter 8's, whose initial environment is empty.
     pub fn has_modules(self) -> bool {
         self.extends(Language::SimpleModules)
+    }
+
+    pub fn has_classes(self) -> bool {
+        self.extends(Language::Classes)
     }
 
     /// Whether a program states its types, so that none is inferred.

@@ -225,5 +225,13 @@ special_forms! {
             [Word("self")]:
             "⟦self⟧" => "(apply-env ρ self)",
             "`self` is what the method was sent to, whichever class declares it:";
+        Cast = "cast-exp" in TypedOo, tails 0,
+            [Word("cast"), Expression("exp"), Text(" "), Label("c-name")]:
+            "⟦cast exp c⟧" => "(cast ⟦exp⟧ c)",
+            "evaluate {}, to see whether its class is a subtype";
+        Instanceof = "instanceof-exp" in TypedOo, tails 0,
+            [Word("instanceof"), Expression("exp"), Text(" "), Label("c-name")]:
+            "⟦instanceof exp c⟧" => "(instanceof ⟦exp⟧ c)",
+            "evaluate {}, to see whether its class is a subtype";
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::tree::ExprId;
+use super::ids::ExprId;
 use crate::text::Name;
 
 #[derive(Clone, Debug, Default)]

@@ -8,7 +8,7 @@ use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use super::Operator;
-use super::classes::Classes;
+use super::classes::{Class, ClassId, Classes};
 use super::datum::{Datum, DatumId, Spelling};
 pub use super::ids::{AnnotationId, BinderId, ExprId};
 use super::modules::ModuleTypes;
@@ -246,7 +246,10 @@ pub enum Annotation {
     Unknown,
     List(AnnotationId),
     Proc(Box<[AnnotationId]>, AnnotationId),
-    /// A type that a module defines, or a class.
+    Void,
+    /// A class or an interface.
+    Class(Name),
+    /// A type that a module defines.
     Named(Name),
     /// `from m take t`
     Qualified(Name, Name),
@@ -332,6 +335,28 @@ impl Code {
     pub fn place(&self, exp: ExprId) -> Place {
         let after = self.sources.partition_point(|(first, _)| *first <= exp);
         Place::new(&self.sources[after - 1].1, self.span(exp))
+    }
+
+    /// The place of a method, without its body.
+    pub fn heading(&self, method: ExprId) -> Place {
+        let whole = self.place(method);
+        let end = self.procedure(method).map_or(whole.span.end, |(_, body)| self.span(body).start);
+        let length = whole.text()[..(end - whole.span.start) as usize].trim_end().len();
+        Place { span: Span { end: whole.span.start + length as u32, ..whole.span }, ..whole }
+    }
+
+    /// The classes and interfaces with types that are declared by the program whose body is `root`.
+    pub fn typed_classes(&self, root: ExprId) -> impl Iterator<Item = ClassId> {
+        let first = self.sources[self.sources.partition_point(|(first, _)| *first <= root) - 1].0;
+        let is_own = move |class: &Class| {
+            class.types.as_ref().is_some_and(|types| (first..root).contains(&types.declaration))
+        };
+        self.classes
+            .declared()
+            .iter()
+            .zip(1..)
+            .filter(move |it| is_own(it.0))
+            .map(|it| ClassId(it.1))
     }
 
     /// The number of expressions.

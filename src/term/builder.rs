@@ -242,7 +242,7 @@ impl<'a> TermBuilder<'a> {
             return Base::Initial;
         }
         let reaches_initial = match world.semantics.language {
-            Language::Classes => {
+            language if language.has_classes() => {
                 world.frames(env).take(1_000).any(|frame| frame.0 == world.initial)
             }
             language => language.family() != Family::Book || world.frame(env).is_some(),

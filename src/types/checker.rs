@@ -67,6 +67,13 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         Namer::new("tvar").print(&self.t.types, ty, 200)
     }
 
+    pub fn type_of_program(&mut self, root: ExprId) -> Result<TypeId> {
+        for class in self.t.code.typed_classes(root) {
+            self.check_class_decl(class)?;
+        }
+        self.type_of(root)
+    }
+
     pub fn type_of(&mut self, exp: ExprId) -> Result<TypeId> {
         let claim = |this: &Self| Claim::Call { verb: "type-of", exp, tenv: this.t.tenv.newest };
         self.judged(claim, |this| this.cases(exp), |_, &ty| Conclusion::Type(ty))
@@ -74,6 +81,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
 
     fn cases(&mut self, exp: ExprId) -> Result<TypeId> {
         let code = self.t.code;
+        let has_subtypes = self.t.language == Language::TypedOo;
         match &code[exp] {
             // (type-of (const-exp num) tenv) = int
             Expr::Const(Constant::Int(_) | Constant::Number(_)) | Expr::Prompt => {
@@ -82,6 +90,14 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
             // (type-of (var-exp var) tenv) = tenv(var)
             Expr::Var(_) => self.t.apply_tenv(exp),
             Expr::Const(Constant::EmptyList) => self.operator_exp(exp, Operator::List, &[]),
+            Expr::Operator { operator: Operator::List, operands }
+                if has_subtypes && operands.is_empty() =>
+            {
+                let error = Diagnostic::program(
+                    "`list()` has no type, since it has no item to take one from",
+                );
+                Err(error.at(code.place(exp)))
+            }
             Expr::Operator { operator, operands } => self.operator_exp(exp, *operator, operands),
             Expr::If { test, then, otherwise, .. } => self.if_exp(exp, *test, *then, *otherwise),
             Expr::Cond(clauses) => self.cond_exp(exp, clauses),
@@ -94,8 +110,16 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
             } => self.qualified_var_exp(exp, parts[0], *label),
             Expr::Let { vars, inits, body, .. } => self.let_exp(&code[*vars], inits, *body),
             Expr::Proc { vars, body } => self.proc_exp(exp, &code[*vars], *body),
+            Expr::Call { parts, .. } if has_subtypes => {
+                self.call_with_subtypes(exp, parts[0], &parts[1..])
+            }
             Expr::Call { parts, .. } => self.call_exp(exp, parts[0], &parts[1..]),
             Expr::Letrec { vars, inits, body } => self.letrec_exp(&code[*vars], inits, *body),
+            Expr::Sequence { parts, .. } if has_subtypes => self.begin_exp(exp, parts),
+            Expr::Assign { target, value } => self.assign_exp(exp, *target, *value),
+            Expr::Special { form: Special::Object(form), label, parts, .. } => {
+                self.object_form(exp, *form, *label, parts)
+            }
             _ => Err(untyped(code, exp)),
         }
     }
@@ -150,8 +174,17 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     //          (type-of (call-exp rator rand) tenv) = t2
     fn call_exp(&mut self, exp: ExprId, rator: ExprId, rands: &[ExprId]) -> Result<TypeId> {
         let (rator_type, rand_types) = (self.type_of(rator)?, self.types_of(rands)?);
+        self.applied(exp, rator_type, &rand_types)
+    }
+
+    pub(super) fn applied(
+        &mut self,
+        exp: ExprId,
+        rator_type: TypeId,
+        rand_types: &[TypeId],
+    ) -> Result<TypeId> {
         let result = self.t.types.fresh_tvar(exp);
-        let wanted = self.t.types.proc_type(&rand_types, result, (exp, Why::Called));
+        let wanted = self.t.types.proc_type(rand_types, result, (exp, Why::Called));
         check_equal_type(self.t, rator_type, wanted, exp)?;
         Ok(result)
     }
@@ -208,19 +241,24 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         check_equal_type(self.t, ty, bool, exp)
     }
 
-    fn types_of(&mut self, exps: &[ExprId]) -> Result<Vec<TypeId>> {
+    pub(super) fn types_of(&mut self, exps: &[ExprId]) -> Result<Vec<TypeId>> {
         exps.iter().map(|&exp| self.type_of(exp)).collect()
     }
 
     /// `(type-of body [var=t]tenv)`
-    fn type_in(&mut self, body: ExprId, vars: &Binder, types: &[TypeId]) -> Result<TypeId> {
+    pub(super) fn type_in(
+        &mut self,
+        body: ExprId,
+        vars: &Binder,
+        types: &[TypeId],
+    ) -> Result<TypeId> {
         self.t.tenv.extend(&vars.names, types);
         let ty = self.type_of(body)?;
         self.t.tenv.retract();
         Ok(ty)
     }
 
-    fn parameters(&mut self, exp: ExprId, vars: &Binder) -> Result<Vec<TypeId>> {
+    pub(super) fn parameters(&mut self, exp: ExprId, vars: &Binder) -> Result<Vec<TypeId>> {
         (0..vars.names.len()).map(|at| self.stated(vars.type_at(at), exp, vars.spans[at])).collect()
     }
 
@@ -246,7 +284,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
                     pending.extend(parameters.iter().chain([result]).rev())
                 }
                 Annotation::Named(_) | Annotation::Qualified(..) => self.expand_type(part, exp)?,
-                Annotation::Int | Annotation::Bool => {}
+                Annotation::Int | Annotation::Bool | Annotation::Void | Annotation::Class(_) => {}
             }
         }
         let annotation = annotation
@@ -256,8 +294,15 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
 }
 
 fn missing(language: Language, place: Place) -> Diagnostic {
-    Diagnostic::program(format!("`{language}` needs a type here")).at(place).hint(Some(
-        "write `proc (x : int) ...` and `letrec int f(x : int) = ...`, or let `:lang inferred` \
-         find the types",
-    ))
+    let hint = match language {
+        Language::TypedOo => {
+            "write `field int x`, `method int m(x : int) ...` and `proc (x : int) ...`, or use `:lang classes`"
+        }
+        Language::Checked => {
+            "write `proc (x : int) ...` and `letrec int f(x : int) = ...`, or let `:lang inferred` \
+             find the types"
+        }
+        _ => "write `proc (x : int) ...` and `letrec int f(x : int) = ...`",
+    };
+    Diagnostic::program(format!("`{language}` needs a type here")).at(place).hint(Some(hint))
 }

@@ -48,7 +48,7 @@ fn demand(code: &Code, exp: ExprId) -> String {
 }
 
 /// Where `ty` came from, and how.
-fn source(typist: &Typist, ty: TypeId, written: &str) -> (Place, String) {
+pub fn source(typist: &Typist, ty: TypeId, written: &str) -> (Place, String) {
     let (exp, why) = typist.types.origin(ty);
     let place = typist.code.place(exp);
     let label = match why {

@@ -4,16 +4,19 @@
 //! each expression a variable and writes down what each rule demands, and `unifier` solves that.
 
 pub mod checker;
+mod classes;
 pub mod equations;
 mod interfaces;
 pub mod judgment;
 mod mismatch;
 mod module_types;
 mod modules;
+mod objects;
 mod operators;
 mod outer;
 mod print;
 mod store;
+mod subtypes;
 mod tenv;
 pub mod unifier;
 
@@ -47,7 +50,9 @@ pub fn typist<'a>(code: &'a Code, root: ExprId, world: &'a World, env: Env) -> R
 /// `type-of-program`
 pub fn type_of_program(typist: &mut Typist, root: ExprId) -> Result<TypeId> {
     match typist.language {
-        language if language.is_checked() => checker::TypeChecker::new(typist).type_of(root),
+        language if language.is_checked() => {
+            checker::TypeChecker::new(typist).type_of_program(root)
+        }
         _ => equations::infer(typist, root),
     }
 }

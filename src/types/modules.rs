@@ -57,8 +57,7 @@ impl TypeChecker<'_, '_> {
     ) -> Result<TypeId> {
         let ty =
             self.member(self.t.code[m_name].name(), (var_name, false), self.t.code.place(exp))?;
-        let parts = self.t.types.parts(ty).to_vec();
-        Ok(self.t.types.add(self.t.types.shape(ty), &parts, (exp, Why::Is)))
+        Ok(self.t.types.restated(ty, (exp, Why::Is)))
     }
 
     fn interface_of(&mut self, body: ExprId) -> Result<Rc<ModuleType>> {

@@ -3,11 +3,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::checker::TypeChecker;
 use super::equations::infer;
 use super::mismatch::check_equal_type;
 use super::store::{TypeId, TypeKind, Why};
 use super::tenv::{Tenv, Typist};
-use crate::runtime::{Closure, Env, Value, World};
+use crate::runtime::{Closure, Env, Object, Value, World};
+use crate::syntax::Language;
 use crate::syntax::scope::uses;
 use crate::syntax::tree::ExprId;
 use crate::text::limit::deeper;
@@ -54,6 +56,9 @@ impl Outer<'_, '_> {
         match (value, self.world.closure(value)) {
             (Value::Unclosed(exp), _) => self.procedure(Closure { exp, env: home }),
             (_, Some(closure)) => self.procedure(closure),
+            _ if let Some(&Object::Fields { class, .. }) = heap.object(value) => {
+                Ok(self.t.types.add(TypeKind::Class(self.t.code.classes[class].name), &[], origin))
+            }
             (Value::True | Value::False, _) => Ok(self.t.types.add(TypeKind::Bool, &[], origin)),
             _ if heap.number(value).is_some() => Ok(self.t.types.add(TypeKind::Int, &[], origin)),
             _ if let Some(&ty) = self.known.get(&OuterValue::List(value)) => Ok(ty),
@@ -81,7 +86,15 @@ impl Outer<'_, '_> {
         let own = self.t.types.fresh_tvar(closure.exp);
         self.known.insert(OuterValue::Procedure(closure), own);
         self.t.tenv = self.tenv(closure.exp, closure.env)?;
-        let ty = infer(self.t, closure.exp)?;
+        let is_stated = self
+            .t
+            .code
+            .procedure(closure.exp)
+            .is_some_and(|(vars, _)| vars.types.len() == vars.names.len());
+        let ty = match self.t.language {
+            Language::TypedOo if is_stated => TypeChecker::new(self.t).type_of(closure.exp)?,
+            _ => infer(self.t, closure.exp)?,
+        };
         check_equal_type(self.t, own, ty, closure.exp)?;
         Ok(self.t.types.resolve(own))
     }

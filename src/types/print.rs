@@ -51,6 +51,8 @@ impl Namer {
             match (types.shape(ty), types.parts(ty)) {
                 (TypeKind::Int, _) => text += "int",
                 (TypeKind::Bool, _) => text += "bool",
+                (TypeKind::Void, _) => text += "void",
+                (TypeKind::Class(name), _) => text += name.text(),
                 (TypeKind::Opaque(module, name), _) => {
                     text += &format!("from {module} take {name}")
                 }

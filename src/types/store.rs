@@ -20,6 +20,9 @@ pub enum TypeKind {
     /// Its parts are the types of its parameters, and then of its result.
     Proc,
     Variable,
+    Void,
+    /// A class or an interface.
+    Class(Name),
     /// `from m take t`, which equals only itself. Each module has a name that no other has.
     Opaque(Name, Name),
 }
@@ -63,6 +66,14 @@ impl Types {
     pub fn add(&mut self, shape: TypeKind, parts: &[TypeId], origin: Origin) -> TypeId {
         self.nodes.push(TypeNode { shape, parts: parts.into(), origin, bound: None, visit: 0 });
         TypeId(self.nodes.len() as u32 - 1)
+    }
+
+    /// The same type as `ty`, for another reason.
+    pub fn restated(&mut self, ty: TypeId, origin: Origin) -> TypeId {
+        match self.shape(ty) {
+            TypeKind::Variable => ty,
+            shape => self.add(shape, &self.node(ty).parts.clone(), origin),
+        }
     }
 
     pub fn fresh_tvar(&mut self, exp: ExprId) -> TypeId {

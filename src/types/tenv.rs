@@ -13,6 +13,8 @@ use crate::text::{Name, Result};
 pub struct TenvFrame {
     pub bindings: Vec<(Name, TypeId)>,
     pub parent: Option<usize>,
+    /// Whether it extends the first frame, as all do but those of a method.
+    pub sees_program: bool,
 }
 
 /// Every frame is kept, so that the working can be shown afterwards.
@@ -24,6 +26,10 @@ pub struct Tenv {
     index: HashMap<Name, Vec<TypeId>>,
 }
 
+/// A scope that has been put aside.
+#[derive(Default)]
+pub struct TenvScope(Option<usize>, HashMap<Name, Vec<TypeId>>);
+
 impl Tenv {
     pub fn extend(&mut self, names: &[Name], types: &[TypeId]) {
         let bindings: Vec<_> = names.iter().copied().zip(types.iter().copied()).collect();
@@ -31,7 +37,19 @@ impl Tenv {
             self.index.entry(name).or_default().push(ty);
         }
         let parent = self.newest.replace(self.frames.len());
-        self.frames.push(TenvFrame { bindings, parent });
+        let sees_program =
+            parent.map_or(self.frames.is_empty(), |parent| self.frames[parent].sees_program);
+        self.frames.push(TenvFrame { bindings, parent, sees_program });
+    }
+
+    /// Exchanges the scope for another. The default one is empty.
+    pub fn swap(&mut self, other: &mut TenvScope) {
+        std::mem::swap(&mut self.newest, &mut other.0);
+        std::mem::swap(&mut self.index, &mut other.1);
+    }
+
+    pub fn lookup(&self, name: Name) -> Option<TypeId> {
+        self.index.get(&name).and_then(|types| types.last().copied())
     }
 
     /// Leaves the scope of the newest frame.
@@ -66,14 +84,19 @@ impl<'a> Typist<'a> {
 
     pub fn apply_tenv(&self, var: ExprId) -> Result<TypeId> {
         let (name, index) = (self.code[var].name(), &self.tenv.index);
-        index.get(&name).and_then(|types| types.last().copied()).ok_or_else(|| {
+        self.tenv.lookup(name).ok_or_else(|| {
             let in_scope = index.iter().filter(|bound| !bound.1.is_empty());
             let mut known: Vec<_> = in_scope.map(|bound| bound.0.text()).collect();
             known.sort_unstable();
             hints::unbound(name, self.language, known)
                 .at(self.code.place(var))
                 .hint(hints::recursion(self.code, var, self.language))
-                .note("found while checking types, before running")
+                .note(match self.tenv.lookup(Name::new("self")) {
+                    Some(_) => {
+                        "a method sees only its parameters, `self` and the fields of its class"
+                    }
+                    None => "found while checking types, before running",
+                })
         })
     }
 
@@ -81,12 +104,13 @@ impl<'a> Typist<'a> {
     pub fn written(&mut self, annotation: AnnotationId, exp: ExprId) -> TypeId {
         let (written, span) = &self.code[annotation];
         if let Some(&ty) = self.expansions.get(&annotation) {
-            let parts = self.types.parts(ty).to_vec();
-            return self.types.add(self.types.shape(ty), &parts, (exp, Why::Declared(*span)));
+            return self.types.restated(ty, (exp, Why::Declared(*span)));
         }
         let (shape, parts) = match written {
             Annotation::Int => (TypeKind::Int, Vec::new()),
             Annotation::Bool => (TypeKind::Bool, Vec::new()),
+            Annotation::Void => (TypeKind::Void, Vec::new()),
+            Annotation::Class(name) => (TypeKind::Class(*name), Vec::new()),
             Annotation::Unknown | Annotation::Named(_) | Annotation::Qualified(..) => {
                 (TypeKind::Variable, Vec::new())
             }

@@ -54,9 +54,9 @@ fn what_goes_wrong_is_named() {
             ("class d extends object method initialize() x new d()", "a method sees only"),
             ("class e extends object class f extends g 1", "unknown class `g`"),
             ("new e()", "unknown class `e`"),
-            ("class e extends object field int a method int m() 1 2", "section 9.5"),
-            ("interface i method int m() 1", "section 9.5"),
-            ("module m interface [] body [] 1", "chapter 8"),
+            ("class e extends object field int a method int m() 1 2", "typed-oo"),
+            ("interface i method int m() 1", "typed-oo"),
+            ("module m interface [] body [] 1", "simple-modules"),
         ],
     );
 }

@@ -26,7 +26,7 @@ fn every_language_names_an_example_that_runs_it() {
         .lines()
         .filter_map(|line| line.strip_prefix(' ')?.split_whitespace().next())
         .collect();
-    assert_eq!(languages.len(), 20);
+    assert_eq!(languages.len(), 26);
     for language in languages {
         assert!(prompt("").ok(&format!(":examples {language}")).contains(language), "{language}");
     }

@@ -92,11 +92,14 @@ impl ExpressionMachine {
     fn parse(&mut self, source: &Rc<Source>, goal: Goal, env: Env) -> Result<ExprId> {
         let (world, code) = (&self.state.world, Rc::make_mut(&mut self.code));
         let (language, outer) = (world.semantics.language, world.names(env).collect::<Vec<_>>());
+        let known = code.classes.declared().len();
         let root = book::parse(code, source, language, goal, &outer)?;
         if language == Language::Nameless {
             translate(code, root, &outer)?;
         } else if language.is_typed() {
-            types::type_of_program(&mut types::typist(code, root, world, env)?, root)?;
+            let typist = types::typist(code, root, world, env);
+            let ty = typist.and_then(|mut typist| types::type_of_program(&mut typist, root));
+            ty.inspect_err(|_| code.classes.keep_first(known))?;
         }
         Ok(root)
     }
@@ -338,7 +341,7 @@ impl Machine for ExpressionMachine {
     fn subjects(&self) -> Vec<u32> {
         let mut roots = self.state.world.reachable_code(self.roots());
         roots.insert(self.root);
-        for class in self.code.classes.declared() {
+        for class in self.code.classes.declared().iter().filter(|class| !class.is_interface()) {
             roots.extend(class.methods.iter().map(|&(_, method)| method));
         }
         let all = roots.into_iter().flat_map(|root| descendants(&self.code, root));

@@ -27,6 +27,7 @@ pub fn about(language: Language) -> &'static str {
         Language::Checked => "letrec, with types that are stated and checked",
         Language::Inferred => "checked, where a type may be ? or left out",
         Language::Classes => "implicit-refs, with classes and objects",
+        Language::TypedOo => "classes, with types, interfaces and subtyping",
         Language::CpsIn => "letrec, with effects, to be translated into cps-out",
         Language::CpsOut => "The same, where every call is a tail call",
         Language::SimpleModules => "checked, with modules and their interfaces",
@@ -97,6 +98,16 @@ fn productions(language: Language) -> &'static str {
              a-class-decl: class Identifier extends Identifier field Identifier ... \
                  MethodDecl ...
              a-method-decl: method Identifier(Identifier, ...) Expression"
+        }
+        TypedOo => {
+            "a-class-decl: class Identifier extends Identifier implements Identifier ... \
+                 field Type Identifier ... MethodDecl ...
+             an-interface-decl: interface Identifier AbstractMethodDecl ...
+             a-method-decl: method Type Identifier(Identifier : Type, ...) Expression
+             an-abstract-method-decl: method Type Identifier(Identifier : Type, ...)
+             proc-exp: proc (Identifier : Type, ...) Expression
+             letrec-exp: letrec Type Identifier(Identifier : Type, ...) = Expression in Expression
+             Type: int | bool | void | Identifier | listof Type | (Type * ... -> Type)"
         }
         CpsIn => {
             "proc-exp: proc (Identifier ...) Expression

@@ -155,7 +155,7 @@ pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Re
     let Parsed { code, forms, outer } = session.parse(&source, ":contours")?;
     let options = session.settings.options();
     let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&options) };
-    for class in code.classes.declared() {
+    for class in code.classes.declared().iter().filter(|class| !class.is_interface()) {
         let senv = [&["self", "super"].map(Name::new), &class.fields[..]].concat();
         for &(_, method) in &class.methods {
             screen.docs(&inspect::contours(scene, method, &senv, screen.page.width));

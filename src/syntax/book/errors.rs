@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Rule;
 use super::bound::BoundWords;
-use super::words::{TYPED_CLASSES, belongs, elsewhere, owner, refusal};
+use super::words::{belongs, elsewhere, owner, refusal};
 use crate::syntax::Language;
 use crate::syntax::expected::Neighbours;
 use crate::syntax::lexer::{TokenKind, significant};
@@ -59,8 +59,9 @@ fn describe(rule: Rule) -> String {
         Rule::star => "`*`",
         Rule::label => "a name",
         Rule::EXTENDS => "`extends`",
-        Rule::FIELD => "`field`",
-        Rule::METHOD | Rule::method_decl => "`method`",
+        Rule::IMPLEMENTS | Rule::implemented => "`implements`",
+        Rule::FIELD | Rule::typed_field => "`field`",
+        Rule::METHOD | Rule::method_decl | Rule::typed_method | Rule::abstract_method => "`method`",
         Rule::close_list => "`]`",
         Rule::close_block => "`}`",
         Rule::declaration => "a procedure's name",
@@ -114,6 +115,8 @@ pub fn explain(
         "body" if language.has_modules() && expects(Rule::open_list) => {
             vec!["a module's body, such as `[x = 1]`"]
         }
+        // The `f` of `letrec f = ...` could be a type, and then a name would follow it.
+        _ if expects(Rule::identifier) && expects(Rule::parameters) => vec!["`(`"],
         _ if rules == [Rule::binding] => vec!["a name"],
         _ => described,
     };
@@ -174,9 +177,13 @@ fn typed_class(source: &Rc<Source>) -> Option<Diagnostic> {
             && matches!(second.text, "int" | "bool" | "void" | "listof" | "(")
             || second.text == ":"
     })?;
-    let message = format!("a type here is from {TYPED_CLASSES}, which valueof does not have");
+    let message = "a type belongs to the language `typed-oo`, and this is `classes`";
     let error = Diagnostic::program(message).at(Place::new(source, typed.span));
-    Some(error.hint(Some("leave the types out")))
+    Some(
+        error.hint(Some(
+            "switch with `:lang typed-oo` or `--lang typed-oo`, or leave the types out",
+        )),
+    )
 }
 
 /// For a parse that stopped at `offset` because it took another language's keyword for a name.

@@ -47,6 +47,9 @@ pub fn parse_in_any_form(
     let start = match goal {
         Goal::Program | Goal::Input | Goal::Aside if has_statements => Rule::statement_program,
         Goal::Program | Goal::Input | Goal::Aside if language.has_modules() => Rule::module_program,
+        Goal::Program | Goal::Input | Goal::Aside if language == Language::TypedOo => {
+            Rule::typed_program
+        }
         Goal::Program | Goal::Input | Goal::Aside => Rule::program,
         Goal::Let => Rule::prompt_let,
         Goal::Letrec => Rule::prompt_letrec,

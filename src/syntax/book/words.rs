@@ -11,7 +11,7 @@ use crate::text::choice::Choice;
 /// Whether `grammar.pest` would take `word` for a keyword, although some language does not.
 pub fn is_optional_keyword(word: &str) -> bool {
     const WORDS: &str = "proc letrec begin end set setleft setright letproc letref class extends field method \
-         module interface body opaque transparent type module-proc";
+         module interface body opaque transparent type module-proc implements";
     static ALL: LazyLock<HashSet<&str>> = LazyLock::new(|| {
         let special = Special::ALL.iter().flat_map(|form| form.description().keywords());
         WORDS.split(' ').chain(special.filter(|word| !matches!(*word, "if" | "in"))).collect()
@@ -73,8 +73,6 @@ pub fn belongs(word: &str, owner: Language, language: Language) -> Diagnostic {
         .hint(Some(format!("switch with `:lang {owner}` or `--lang {owner}`")))
 }
 
-pub const TYPED_CLASSES: &str = "the typed classes of section 9.5";
-
 /// The error for a word of the book that valueof does not have.
 pub fn refusal(word: &str) -> Option<Diagnostic> {
     let (source, instead) = match word {
@@ -83,9 +81,6 @@ pub fn refusal(word: &str) -> Option<Diagnostic> {
         }
         "letmutable" => {
             ("exercise 4.20", "write `let` in `implicit-refs`, where any variable can be assigned")
-        }
-        "interface" | "implements" | "cast" | "instanceof" => {
-            (TYPED_CLASSES, "`classes` has objects without types")
         }
         "let2" => ("exercise 5.3", "write `let x = 1 y = 2 in ...`"),
         "let3" => ("exercise 5.4", "write `let x = 1 y = 2 z = 3 in ...`"),

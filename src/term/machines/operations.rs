@@ -231,6 +231,13 @@ impl<'a> PendingOperation<'a> {
             Object(SuperCall) => {
                 Form::new(format!("super {label}"), Vec::new(), self.operands(b, parts)).into()
             }
+            Object(Cast | Instanceof) => {
+                let head = form.description().opening();
+                Term::Aligned(
+                    head.into(),
+                    vec![self.operand(b, 0, parts.first()), Term::Name(label)],
+                )
+            }
             // `print` has the task of its primitive, and the others never wait.
             Exercise(Ref)
             | Statement(Print | Var)

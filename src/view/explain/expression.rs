@@ -39,7 +39,7 @@ impl ExplainStep for ExpressionMachine {
     fn panel(&self, scene: Scene) -> Option<Panel> {
         match scene.world.semantics.language {
             Language::Threads => Some(thread_lanes::panel(self, scene)),
-            Language::Classes => Some(class_chain::panel(self, scene)),
+            language if language.has_classes() => Some(class_chain::panel(self, scene)),
             _ => None,
         }
     }

@@ -88,6 +88,10 @@ impl StuckRun<'_> {
                     format!("only an object can be sent `{name}`, but this is {given}"),
                 )
             }
+            Fault::Cast(name, found) => self
+                .blame(0, found, format!("cannot cast {} to `{name}`", self.scene.brief(found)))
+                .note(format!("its class neither is, extends nor implements `{name}`"))
+                .hint(Some(format!("test it first with `instanceof ... {name}`"))),
             Fault::OutsideMethod(word) => {
                 self.here(format!("`{word}` has a meaning only inside a method"))
             }
@@ -141,7 +145,7 @@ impl StuckRun<'_> {
         let own = world.names(env).take(10_000).filter(|own| own.plain() != name.plain());
         let known = own.map(Name::text).chain(scheme::built_in_names(self.language));
         let mut error = hints::unbound(name, self.language, known).at(self.machine.focus());
-        if self.language == Language::Classes && world.lookup(env, Name::new("super")).is_some() {
+        if self.language.has_classes() && world.lookup(env, Name::new("super")).is_some() {
             let seen = "its parameters, `self` and the fields of the class that declares it";
             error = error.note(format!("a method sees only {seen}"));
         }

@@ -1,6 +1,5 @@
 //! `:ast`: a tree under the book's variant and field names, drawn and as Racket prints it.
 
-use crate::syntax::Language;
 use crate::syntax::classes::Class;
 use crate::syntax::special::{ModuleForm, Piece, Special};
 use crate::syntax::tree::{AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle};
@@ -206,26 +205,56 @@ fn special(
     form.description().pieces.iter().filter_map(field).collect()
 }
 
-fn class_decls(code: &Code) -> Field {
-    let method = |&(name, proc): &(Name, ExprId)| {
-        let (vars, body) = code.procedure(proc)?;
-        let fields = vec![
-            ("method-name", atom(name)),
-            ("vars", Field::List(names(vars))),
-            ("body", Field::Exp(body)),
-        ];
-        Some(Field::Declaration("a-method-decl", fields))
+fn class_decls(w: &mut TermPrinter, code: &Code) -> Field {
+    Field::List(code.classes.declared().iter().map(|class| class_decl(w, code, class)).collect())
+}
+
+fn class_decl(w: &mut TermPrinter, code: &Code, class: &Class) -> Field {
+    let methods = class.methods.iter().filter_map(|&method| method_decl(w, code, class, method));
+    let methods = Field::List(methods.collect());
+    let Some(parent) = class.parent else {
+        return Field::Declaration(
+            "an-interface-decl",
+            vec![("i-name", atom(class.name)), ("abs-m-decls", methods)],
+        );
     };
-    let class = |class: &Class| {
-        let fields = vec![
-            ("c-name", atom(class.name)),
-            ("s-name", atom(code.classes[class.parent?].name)),
-            ("f-names", Field::List(class.fields[class.inherited..].iter().map(atom).collect())),
-            ("m-decls", Field::List(class.methods.iter().filter_map(method).collect())),
-        ];
-        Some(Field::Declaration("a-class-decl", fields))
-    };
-    Field::List(code.classes.declared().iter().filter_map(class).collect())
+    let mut fields =
+        vec![("c-name", atom(class.name)), ("s-name", atom(code.classes[parent].name))];
+    if let Some(types) = &class.types {
+        fields.push(("i-names", Field::List(class.interfaces().map(atom).collect())));
+        fields.push((
+            "f-types",
+            Field::List(types.fields.iter().map(|field| stated(w, field.0)).collect()),
+        ));
+    }
+    fields
+        .push(("f-names", Field::List(class.fields[class.inherited..].iter().map(atom).collect())));
+    fields.push(("m-decls", methods));
+    Field::Declaration("a-class-decl", fields)
+}
+
+fn stated(w: &mut TermPrinter, ty: Option<AnnotationId>) -> Field {
+    ty.map_or(atom("?"), |ty| atom(w.aside(|w| notation::annotation(w, ty)).text))
+}
+
+fn method_decl(
+    w: &mut TermPrinter,
+    code: &Code,
+    class: &Class,
+    (name, proc): (Name, ExprId),
+) -> Option<Field> {
+    let (vars, body) = code.procedure(proc)?;
+    let mut fields = vec![("method-name", atom(name)), ("vars", Field::List(names(vars)))];
+    if class.types.is_some() {
+        fields.insert(0, ("result-type", stated(w, vars.result)));
+        let types = (0..vars.names.len()).map(|at| stated(w, vars.type_at(at)));
+        fields.push(("var-types", Field::List(types.collect())));
+    }
+    if class.is_interface() {
+        return Some(Field::Declaration("an-abstract-method-decl", fields));
+    }
+    fields.push(("body", Field::Exp(body)));
+    Some(Field::Declaration("a-method-decl", fields))
 }
 
 /// The drawing, a blank line, and the structure.
@@ -234,7 +263,9 @@ pub fn ast(scene: Scene, root: ExprId) -> Vec<Doc> {
     let Some(code) = w.code else { return Vec::new() };
     let mut lines = vec![Doc::of(Role::Keyword, "a-program")];
     let fields = match w.language {
-        Language::Classes => vec![("class-decls", class_decls(code)), ("body", Field::Exp(root))],
+        language if language.has_classes() => {
+            vec![("class-decls", class_decls(w, code)), ("body", Field::Exp(root))]
+        }
         _ => vec![("exp1", Field::Exp(root))],
     };
     draw(w, code, fields.clone(), &mut Vec::new(), &mut lines);

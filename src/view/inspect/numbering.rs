@@ -23,8 +23,10 @@ pub struct Numbering {
 impl Numbering {
     /// Numbers what is new at this step. The result is the step's graph, and each node's number.
     pub fn observe(&mut self, machine: &dyn ToTerm, options: &TermOptions) -> (Graph, Vec<usize>) {
-        let has_only_objects =
-            matches!(machine.world().semantics.language, Language::Classes | Language::Threads);
+        let has_only_objects = matches!(
+            machine.world().semantics.language,
+            Language::Classes | Language::TypedOo | Language::Threads
+        );
         let reach = Reach { callers: PENDING, procedures: 6, has_only_objects };
         let mut graph = graph_within(machine, options, reach);
         let numbers = self.rename(&mut graph);

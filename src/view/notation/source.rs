@@ -374,7 +374,8 @@ pub fn annotation(w: &mut TermPrinter, written: AnnotationId) {
         Annotation::Int => w.keyword("int"),
         Annotation::Bool => w.keyword("bool"),
         Annotation::Unknown => w.text("?"),
-        Annotation::Named(name) => w.text(name.text()),
+        Annotation::Void => w.keyword("void"),
+        Annotation::Named(name) | Annotation::Class(name) => w.text(name.text()),
         Annotation::Qualified(module, name) => {
             w.keyword("from ");
             w.text(module.text());

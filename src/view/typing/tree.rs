@@ -23,7 +23,7 @@ struct JudgmentWriter<'a> {
 pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) -> Result<TypeId> {
     let mut checker = TypeChecker::new(typist);
     checker.judgments = Some(Vec::new());
-    let outcome = checker.type_of(root);
+    let outcome = checker.type_of_program(root);
     let (judgments, mut writer) = (
         checker.judgments.unwrap_or_default(),
         JudgmentWriter { scene, typist, namer: Namer::new("tvar") },
@@ -102,8 +102,12 @@ impl JudgmentWriter<'_> {
     /// `(type-of <<exp>> [x=int]tenv)`
     fn call(&mut self, verb: &str, exp: ExprId, tenv: Option<usize>) -> Doc {
         let frames = &self.typist.tenv.frames;
+        let base = if tenv.is_none_or(|frame| frames[frame].sees_program) { "tenv" } else { "" };
         let chain = std::iter::successors(tenv, |&frame| frames[frame].parent);
-        let chain: Vec<_> = chain.filter(|&frame| frame > 0).take(BINDINGS + 1).collect();
+        let is_shown = |&frame: &usize| {
+            frame > 0 && (frames[frame].sees_program || !frames[frame].bindings.is_empty())
+        };
+        let chain: Vec<_> = chain.filter(is_shown).take(BINDINGS + 1).collect();
         TermPrinter::new(self.scene).aside(|w| {
             w.form(verb, |w| {
                 w.doc.gap(Gap::Fill);
@@ -118,7 +122,7 @@ impl JudgmentWriter<'_> {
                             if position < BINDINGS { self.frame(frame) } else { "...".into() };
                         w.doc.words(Role::Plain, &text);
                     }
-                    w.text("tenv");
+                    w.text(base);
                 });
             })
         })

@@ -19,6 +19,8 @@ pub fn special(step: &mut Step, form: ObjectForm, label: Name, parts: &[ExprId])
         ObjectForm::MethodCall => method_call_exp(step, label, parts),
         ObjectForm::SuperCall => super_call_exp(step, parts),
         ObjectForm::Oneself => self_exp(step),
+        ObjectForm::Cast => cast_exp(step, label, parts),
+        ObjectForm::Instanceof => instanceof_exp(step, label, parts),
     }
 }
 
@@ -71,6 +73,38 @@ pub fn new_object_exp(step: &mut Step, class_name: Name, rands: &[ExprId]) -> Ou
     let obj = step.world().heap.add(Object::Fields { class, fields });
     step.keep(Value::Object(obj));
     Ok(look_in(step, class))
+}
+
+// (value-of (cast-exp exp c-name) ρ) = obj, if exp gives obj and its class is a subtype of c-name
+pub fn cast_exp(step: &mut Step, c_name: Name, parts: &[ExprId]) -> Outcome<Next> {
+    if step.known().is_empty() {
+        Ok(step.await_part(parts, 0))
+    } else if step.stage != Reduce {
+        Ok(ready(Reduction::Cast))
+    } else if is_instance(step, c_name) {
+        Ok(Next::Value(step.first()))
+    } else {
+        Fault::Cast(c_name, step.first()).raise()
+    }
+}
+
+// (value-of (instanceof-exp exp c-name) ρ) = (bool-val (is-subtype? c c-name)), if exp gives an object of c
+pub fn instanceof_exp(step: &mut Step, c_name: Name, parts: &[ExprId]) -> Outcome<Next> {
+    if step.known().is_empty() {
+        Ok(step.await_part(parts, 0))
+    } else if step.stage != Reduce {
+        Ok(ready(Reduction::Instanceof))
+    } else {
+        Ok(Next::Value(is_instance(step, c_name).into()))
+    }
+}
+
+fn is_instance(step: &mut Step, c_name: Name) -> bool {
+    let Some(&Object::Fields { class, .. }) = step.state.world.heap.object(step.first()) else {
+        return false;
+    };
+    step.spend(step.code.classes[class].depth as usize);
+    step.code.classes.is_subtype(class, c_name)
 }
 
 /// Starts the search from `class`. The object, which is the last value known, becomes the first.

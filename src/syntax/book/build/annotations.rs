@@ -26,6 +26,9 @@ impl TreeBuilder<'_> {
         let span = span_of(node);
         if !self.language.is_typed() {
             let own = self.language;
+            if own.has_classes() {
+                self.require_for(Language::TypedOo, "a type", span)?;
+            }
             let message = format!("a type belongs to the language `checked`, and this is `{own}`");
             let hint = "switch with `:lang checked` or `--lang checked`, or to `inferred`";
             return Err(self.error(span, message).hint(Some(hint)));
@@ -75,6 +78,10 @@ impl TreeBuilder<'_> {
                 self.require_for(Language::OpaqueTypes, "a type of a module", span)?;
                 Ok(Annotation::Qualified(Name::new(self.text(module)).of_module(), name))
             }
+            _ if self.language == Language::TypedOo && name.text() == "void" => {
+                Ok(Annotation::Void)
+            }
+            _ if self.language == Language::TypedOo => Ok(Annotation::Class(name)),
             _ if self.language.extends(Language::OpaqueTypes) => Ok(Annotation::Named(name)),
             _ => {
                 let error = self.error(

@@ -1,44 +1,129 @@
-//! Class declarations.
+//! Class declarations, and the typed classes and interfaces of section 9.5.
+
+use std::collections::HashMap;
 
 use super::{BookPair, Rule, TreeBuilder, parts};
 use crate::syntax::Language;
+use crate::syntax::classes::{ClassId, ClassTypes};
 use crate::syntax::expected::span_of;
-use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::tree::{AnnotationId, Expr, ExprId};
 use crate::text::words::did_you_mean;
-use crate::text::{Name, Result};
+use crate::text::{Name, Result, Span};
 
 impl TreeBuilder<'_> {
     /// The body of a program, whose classes are declared only if all of it is right.
     pub(super) fn program(&mut self, declarations: &[BookPair], body: &BookPair) -> Result<ExprId> {
-        if declarations.is_empty() {
-            return self.whole(body);
-        }
-        let before = self.code.classes.clone();
-        let declared = declarations.iter().try_for_each(|class| self.class_decl(class));
-        declared.and_then(|()| self.whole(body)).inspect_err(|_| self.code.classes = before)
+        let (known, mut seen) = (self.code.classes.declared().len(), HashMap::new());
+        let declared = declarations.iter().try_for_each(|node| match node.as_rule() {
+            Rule::class_decl => self.class_decl(node),
+            _ => self.typed_decl(node, &mut seen),
+        });
+        declared
+            .and_then(|()| self.whole(body))
+            .inspect_err(|_| self.code.classes.keep_first(known))
     }
 
     fn class_decl(&mut self, node: &BookPair) -> Result<()> {
         self.require(Language::Classes, "class", span_of(node))?;
         let all = parts(node.clone().into_inner());
-        let [name, parent] = [0, 1].map(|at| Name::new(self.text(&all[at])));
-        let Some(parent) = self.code.classes.lookup(parent) else {
-            let known = self.code.classes.declared().iter().map(|class| class.name.text());
-            let hint = did_you_mean(parent.text(), known.chain(["object"]));
-            let error = self.error(span_of(&all[1]), format!("unknown class `{parent}`"));
-            return Err(error.note("a class is declared before those that extend it").hint(hint));
-        };
+        let parent = self.parent(&all[1])?;
         let (mut fields, mut methods) = (Vec::new(), Vec::new());
         for member in &all[2..] {
-            if member.as_rule() == Rule::identifier {
-                fields.push(self.variable(member)?.0);
-                continue;
+            match member.as_rule() {
+                Rule::identifier => fields.push(self.variable(member)?.0),
+                _ => methods.push(self.method(member)?),
             }
-            let parts = parts(member.clone().into_inner());
-            let (vars, body) = (self.parameters(&parts[1])?, self.whole(&parts[2])?);
-            let proc = self.code.add(Expr::Proc { vars, body }, span_of(member));
-            methods.push((Name::new(self.text(&parts[0])), proc));
         }
-        Ok(self.code.classes.declare(name, parent, &fields, methods)?)
+        Ok(self.code.classes.declare(
+            Name::new(self.text(&all[0])),
+            Some(parent),
+            &fields,
+            methods,
+            None,
+        )?)
+    }
+
+    /// `seen` has the classes and interfaces of this program so far.
+    fn typed_decl(&mut self, node: &BookPair, seen: &mut HashMap<Name, Span>) -> Result<()> {
+        let (all, is_interface) =
+            (parts(node.clone().into_inner()), node.as_rule() == Rule::interface_decl);
+        let (name, span) = (Name::new(self.text(&all[0])), span_of(&all[0]));
+        if matches!(name.text(), "object" | "int" | "bool" | "void" | "listof") {
+            return Err(self.error(span, format!("`{name}` is built in, so it cannot be declared")));
+        }
+        self.only_once(seen, name, span, if is_interface { "interface" } else { "class" })?;
+        let declaration = self.code.add(Expr::Prompt, span);
+        let mut types =
+            ClassTypes { declaration, is_interface, implements: Vec::new(), fields: Vec::new() };
+        let (mut parent, mut fields, mut methods) = (None, Vec::new(), Vec::new());
+        let (mut seen_fields, mut seen_methods) = (HashMap::new(), HashMap::new());
+        for member in &all[1..] {
+            let mut own = parts(member.clone().into_inner());
+            match member.as_rule() {
+                Rule::label => parent = Some(self.parent(member)?),
+                Rule::implemented => {
+                    types.implements.push((Name::new(self.text(&own[0])), span_of(&own[0])))
+                }
+                Rule::typed_field => {
+                    let ty = self.leading_type(&mut own)?;
+                    let (field, span) = self.variable(&own[0])?;
+                    self.only_once(&mut seen_fields, field, span, "field")?;
+                    fields.push(field);
+                    types.fields.push((ty, span));
+                }
+                _ => {
+                    let (method, proc) = self.method(member)?;
+                    self.only_once(
+                        &mut seen_methods,
+                        method,
+                        self.code.heading(proc).span,
+                        "method",
+                    )?;
+                    methods.push((method, proc));
+                }
+            }
+        }
+        Ok(self.code.classes.declare(name, parent, &fields, methods, Some(types))?)
+    }
+
+    fn parent(&self, node: &BookPair) -> Result<ClassId> {
+        let (name, classes) = (Name::new(self.text(node)), &self.code.classes);
+        let Some(parent) = classes.lookup(name) else {
+            let known = classes.declared().iter().map(|class| class.name.text());
+            let hint = did_you_mean(name.text(), known.chain(["object"]));
+            let error = self.error(span_of(node), format!("unknown class `{name}`"));
+            return Err(error.note("a class is declared before those that extend it").hint(hint));
+        };
+        if classes[parent].is_interface() {
+            let error = self.error(
+                span_of(node),
+                format!("`{name}` is an interface, so it cannot be extended"),
+            );
+            return Err(error.hint(Some(format!("write `extends object implements {name}`"))));
+        }
+        Ok(parent)
+    }
+
+    fn method(&mut self, node: &BookPair) -> Result<(Name, ExprId)> {
+        let mut own = parts(node.clone().into_inner());
+        let result = self.leading_type(&mut own)?;
+        let vars = self.parameters(&own[1])?;
+        self.code[vars].result = result;
+        let body = match own.get(2) {
+            Some(body) => self.whole(body)?,
+            None => {
+                let end = span_of(&own[1]).end;
+                self.code.add(Expr::Prompt, Span { start: end, end })
+            }
+        };
+        Ok((Name::new(self.text(&own[0])), self.code.add(Expr::Proc { vars, body }, span_of(node))))
+    }
+
+    /// Takes the type from the front of `nodes`, if one is written.
+    fn leading_type(&mut self, nodes: &mut Vec<BookPair>) -> Result<Option<AnnotationId>> {
+        match nodes[0].as_rule() {
+            Rule::annotation => self.annotation(&nodes.remove(0)).map(Some),
+            _ => Ok(None),
+        }
     }
 }

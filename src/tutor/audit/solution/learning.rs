@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::basics::Basics;
 use super::kinship::Kinship;
-use super::model::{Filler, Model, Signature, Sort};
+use super::model::{Filler, LanguageModel, Signature, Sort};
 use super::oracle::Oracle;
 use super::phrase::{Phrase, PhraseKind};
 use super::probe::Prober;
@@ -33,7 +33,7 @@ const FREE: usize = 300;
 
 /// What has been learnt from a solution, which serves for any number of submissions.
 pub struct SolutionAudit {
-    model: Model,
+    model: LanguageModel,
     productions: Vec<&'static str>,
     cases: Vec<Case<Phrase>>,
     compares_printing: bool,
@@ -215,9 +215,14 @@ fn read_grammar(
     (basics, templates, seeds)
 }
 
-fn learn(basics: Basics, templates: &[Phrase], kinship: &Kinship, oracle: &Oracle) -> Model {
+fn learn(
+    basics: Basics,
+    templates: &[Phrase],
+    kinship: &Kinship,
+    oracle: &Oracle,
+) -> LanguageModel {
     let (mut prober, mut extended) =
-        (Prober { model: Model::new(basics), oracle }, BTreeSet::new());
+        (Prober { model: LanguageModel::new(basics), oracle }, BTreeSet::new());
     templates.iter().for_each(|template| prober.try_numbers(template, kinship));
     prober.find_scopes(kinship);
     // A form may need a value that only a later one makes, as `pop` needs a stack after `push`.

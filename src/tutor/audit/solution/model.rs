@@ -53,7 +53,7 @@ pub struct Signature {
     pub scopes: Vec<(usize, usize, Sort)>,
 }
 
-pub struct Model {
+pub struct LanguageModel {
     pub basics: Basics,
     /// An expression that gives false and one that gives true, once they are known.
     pub truths: [Option<Phrase>; 2],
@@ -99,10 +99,10 @@ impl Signature {
     }
 }
 
-impl Model {
-    pub fn new(basics: Basics) -> Model {
+impl LanguageModel {
+    pub fn new(basics: Basics) -> LanguageModel {
         let (truths, origins, signatures, mutators, effects) = Default::default();
-        Model { basics, truths, origins, signatures, mutators, effects }
+        LanguageModel { basics, truths, origins, signatures, mutators, effects }
     }
 
     pub fn made_sorts(&self) -> impl Iterator<Item = Sort> + use<> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::model::{Filler, Model, Sort};
+use super::model::{Filler, LanguageModel, Sort};
 use super::oracle::Oracle;
 use super::phrase::{Phrase, PhraseKind};
 use crate::tutor::audit::reply::Reply;
@@ -29,7 +29,7 @@ pub struct Probe {
 }
 
 pub struct Prober<'a> {
-    pub model: Model,
+    pub model: LanguageModel,
     pub oracle: &'a Oracle,
 }
 

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::model::{Model, Sort};
+use super::model::{LanguageModel, Sort};
 use super::phrase::{Phrase, PhraseKind};
 
 /// Simplest first.
-pub fn simpler(program: &Phrase, model: &Model) -> Vec<Phrase> {
+pub fn simpler(program: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
     let (limit, mut seen) = (weight(program), HashSet::new());
     let mut all = changes(program, model);
     // A size and an index, or two keys, often have to shrink together.
@@ -38,7 +38,7 @@ fn weight(phrase: &Phrase) -> (usize, u64) {
 }
 
 /// `phrase` with one change somewhere in it.
-fn changes(phrase: &Phrase, model: &Model) -> Vec<Phrase> {
+fn changes(phrase: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
     let mut all = smaller_literals(phrase, model);
     if phrase.is_expression() {
         all.extend(replacements(phrase, model));
@@ -54,7 +54,7 @@ fn changes(phrase: &Phrase, model: &Model) -> Vec<Phrase> {
 }
 
 /// The last is the number that is one nearer to 0.
-fn smaller_literals(phrase: &Phrase, model: &Model) -> Vec<Phrase> {
+fn smaller_literals(phrase: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
     let (PhraseKind::Literal(class, text), tokens) = (phrase.kind, &model.basics.tokens) else {
         return Vec::new();
     };
@@ -68,7 +68,7 @@ fn smaller_literals(phrase: &Phrase, model: &Model) -> Vec<Phrase> {
     }
 }
 
-fn replacements(exp: &Phrase, model: &Model) -> Vec<Phrase> {
+fn replacements(exp: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
     let (basics, slots) = (&model.basics, exp.slots());
     let mut all: Vec<_> =
         exp.all().into_iter().skip(1).filter(|it| it.is_expression()).cloned().collect();

@@ -3,7 +3,7 @@
 //! An answer must not depend on what the assignment leaves open. So the solution also runs each
 //! program in a disguise that changes all of that, and the program is kept only if both agree.
 
-use super::model::{Model, Sort};
+use super::model::{LanguageModel, Sort};
 use super::oracle::Oracle;
 use super::phrase::Phrase;
 use super::shrink::simpler;
@@ -11,7 +11,7 @@ use crate::tutor::audit::reply::Reply;
 use crate::tutor::audit::standard::{Case, FormUse, Standard};
 
 pub struct SolutionStandard<'a> {
-    pub model: &'a Model,
+    pub model: &'a LanguageModel,
     pub oracle: &'a Oracle,
     /// The name of each production.
     pub productions: &'a [&'static str],

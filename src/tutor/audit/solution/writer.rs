@@ -2,14 +2,14 @@
 
 use fastrand::Rng;
 
-use super::model::{Filler, Model, Signature, Sort};
+use super::model::{Filler, LanguageModel, Signature, Sort};
 use super::phrase::{Phrase, PhraseKind};
 
 /// Few names are used, so that they often hide each other.
 const NAMES: usize = 3;
 
 pub struct ProgramWriter<'a> {
-    pub model: &'a Model,
+    pub model: &'a LanguageModel,
     rng: Rng,
     /// The variables in scope, oldest first.
     pub scope: Vec<(&'static str, Sort)>,
@@ -18,7 +18,7 @@ pub struct ProgramWriter<'a> {
 }
 
 impl<'a> ProgramWriter<'a> {
-    pub fn new(model: &'a Model) -> ProgramWriter<'a> {
+    pub fn new(model: &'a LanguageModel) -> ProgramWriter<'a> {
         ProgramWriter { model, rng: Rng::with_seed(2026), scope: Vec::new(), numbers: Vec::new() }
     }
 

@@ -1,0 +1,201 @@
+//! Section 9.5: `check-class-decl!`, what a declaration must satisfy before any expression is typed.
+
+use super::checker::TypeChecker;
+use super::mismatch::untyped;
+use super::store::{TypeId, TypeKind, Why};
+use super::tenv::TenvScope;
+use crate::syntax::classes::{Class, ClassId};
+use crate::syntax::tree::{AnnotationId, ExprId};
+use crate::text::words::did_you_mean;
+use crate::text::{Diagnostic, Name, Place, Result, Span};
+
+impl TypeChecker<'_, '_> {
+    pub(super) fn check_class_decl(&mut self, id: ClassId) -> Result<()> {
+        let code = self.t.code;
+        let class @ Class { types: Some(types), name, .. } = &code.classes[id] else {
+            return Ok(());
+        };
+        let (place, Some(parent)) = (code.place(types.declaration), class.parent) else {
+            return class
+                .methods
+                .iter()
+                .try_for_each(|method| self.method_type(method.1).map(drop));
+        };
+        self.checked(
+            ("a-class-decl", place.span),
+            |_| format!("class {name}"),
+            |this| {
+                this.class_named(code.classes[parent].name, |_| place.clone())?;
+                if code.classes.find_method(id, Name::new("initialize")).is_none() {
+                    let error = Diagnostic::program(format!(
+                        "the class `{name}` has no method `initialize`"
+                    ));
+                    let hint = "`new` always calls it: declare `method int initialize() 0`";
+                    return Err(error.at(place.clone()).hint(Some(hint)));
+                }
+                this.check_methods(id, parent, types.declaration)?;
+                for (position, &interface) in types.implements.iter().enumerate() {
+                    let earlier = code.classes.lineage(parent).flat_map(Class::interfaces);
+                    this.t.types.spend(position as u64)?;
+                    if earlier
+                        .chain(class.interfaces().take(position))
+                        .any(|other| other == interface.0)
+                    {
+                        let error = Diagnostic::program(format!(
+                            "`{name}` already implements `{}`",
+                            interface.0
+                        ));
+                        let note = "an interface is named only once by a class and its ancestors";
+                        return Err(error
+                            .at(this.place(types.declaration, interface.1))
+                            .note(note));
+                    }
+                    this.check_if_implements(id, interface, types.declaration)?;
+                }
+                Ok(())
+            },
+        )
+    }
+
+    /// Checks each method of a class where only its fields, `self` and `super` are in scope.
+    fn check_methods(&mut self, id: ClassId, parent: ClassId, declaration: ExprId) -> Result<()> {
+        let (classes, field_types) = (&self.t.code.classes, self.field_types(id)?);
+        let selves = [id, parent].map(|class| {
+            self.t.types.add(TypeKind::Class(classes[class].name), &[], (declaration, Why::Is))
+        });
+        let mut program = TenvScope::default();
+        self.t.tenv.swap(&mut program);
+        if !field_types.is_empty() {
+            self.t.tenv.extend(&classes[id].fields, &field_types);
+        }
+        self.t.tenv.extend(&["self", "super"].map(Name::new), &selves);
+        for &(name, method) in &classes[id].methods {
+            let rule = ("a-method-decl", self.t.code.heading(method).span);
+            self.checked(
+                rule,
+                |_| format!("method {name}"),
+                |this| this.check_method_decl(name, method, parent),
+            )?;
+        }
+        self.t.tenv.swap(&mut program);
+        Ok(())
+    }
+
+    /// The types of the fields that a class inherits, and then of its own.
+    fn field_types(&mut self, id: ClassId) -> Result<Vec<TypeId>> {
+        let (classes, mut all) = (&self.t.code.classes, Vec::new());
+        self.t.types.spend(50 * classes[id].fields.len() as u64)?;
+        for types in classes.lineage(id).filter_map(|class| class.types.as_ref()) {
+            for &(ty, span) in types.fields.iter().rev() {
+                all.push(self.declared_once(ty, types.declaration, span)?);
+            }
+        }
+        all.reverse();
+        Ok(all)
+    }
+
+    // (type-of body [var=t1][self=c,super=parent][field=t]) <: t2    (t1 -> t2) <: what it overrides
+    // ----------------------------------------------------------------------------------------------
+    //                           method t2 m(var : t1) body is right
+    fn check_method_decl(&mut self, name: Name, method: ExprId, parent: ClassId) -> Result<()> {
+        let (code, ty) = (self.t.code, self.method_type(method)?);
+        let (vars, body) = code.procedure(method).ok_or_else(|| untyped(code, method))?;
+        let parts = self.t.types.parts(ty).to_vec();
+        let types = (self.type_in(body, vars, &parts)?, parts[vars.names.len()]);
+        let demand = || format!("the body of `{name}` must have a subtype of its result type");
+        self.check_is_subtype(types, (body, code.place(body)), demand)?;
+        let Some(overridden) =
+            code.classes.find_method(parent, name).filter(|_| name.text() != "initialize")
+        else {
+            return Ok(());
+        };
+        let types = (ty, self.method_type(overridden)?);
+        let demand = || {
+            format!("`{name}` overrides a method, so its type must be a subtype of that method's")
+        };
+        self.check_is_subtype(types, (method, code.heading(method)), demand)
+    }
+
+    // Each method of the interface is met by one of the class, own or inherited, whose type is a subtype.
+    fn check_if_implements(
+        &mut self,
+        id: ClassId,
+        (i_name, span): (Name, Span),
+        declaration: ExprId,
+    ) -> Result<()> {
+        let (code, place, c_name) =
+            (self.t.code, self.place(declaration, span), self.t.code.classes[id].name);
+        let interface = &code.classes[self.class_named(i_name, |_| place.clone())?];
+        if !interface.is_interface() {
+            let error = Diagnostic::program(format!(
+                "`{i_name}` is a class, and only an interface can be implemented"
+            ));
+            return Err(error.at(place));
+        }
+        self.checked(("implements", span), |_| format!("{c_name} implements {i_name}"), |this| {
+            for &(name, promised) in &interface.methods {
+                let Some(method) = code.classes.find_method(id, name) else {
+                    let error = Diagnostic::program(format!("`{c_name}` implements `{i_name}`, but has no method `{name}`"));
+                    return Err(error.at(place.clone()).also(code.heading(promised), "declared here".into()));
+                };
+                let types = (this.method_type(method)?, this.method_type(promised)?);
+                let demand = || format!("`{c_name}` implements `{i_name}`, so its `{name}` must have a subtype of the type declared there");
+                this.check_is_subtype(types, (method, code.heading(method)), demand)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// The procedure type that a method's declaration states.
+    pub(super) fn method_type(&mut self, method: ExprId) -> Result<TypeId> {
+        let (code, heading) = (self.t.code, self.t.code.heading(method).span);
+        let (vars, _) = code.procedure(method).ok_or_else(|| untyped(code, method))?;
+        self.t.types.spend(10 * vars.names.len() as u64)?;
+        let result = self.declared_once(vars.result, method, heading)?;
+        let parameters = (0..vars.names.len())
+            .map(|at| self.declared_once(vars.type_at(at), method, vars.spans[at]));
+        let parameters = parameters.collect::<Result<Vec<_>>>()?;
+        Ok(self.t.types.proc_type(&parameters, result, (method, Why::Declared(heading))))
+    }
+
+    /// The same as `stated`, for a type that is asked for many times.
+    fn declared_once(
+        &mut self,
+        written: Option<AnnotationId>,
+        exp: ExprId,
+        span: Span,
+    ) -> Result<TypeId> {
+        if let Some(&ty) = written.and_then(|written| self.t.expansions.get(&written)) {
+            return Ok(ty);
+        }
+        let ty = self.stated(written, exp, span)?;
+        self.t.expansions.extend(written.map(|written| (written, ty)));
+        Ok(ty)
+    }
+
+    /// `lookup-static-class`, for a name that is used at `place`.
+    pub(super) fn class_named(
+        &mut self,
+        name: Name,
+        place: impl FnOnce(&Self) -> Place,
+    ) -> Result<ClassId> {
+        let classes = &self.t.code.classes;
+        let Some(id) = classes.lookup(name) else {
+            let known = classes
+                .declared()
+                .iter()
+                .map(|class| class.name.text())
+                .chain(["object", "int", "bool", "void"]);
+            let error = Diagnostic::program(format!("unknown class `{name}`"));
+            return Err(error.at(place(self)).hint(did_you_mean(name.text(), known)));
+        };
+        if classes[id].types.is_none() && classes[id].parent.is_some() {
+            let error =
+                Diagnostic::program(format!("the class `{name}` was declared without types"));
+            return Err(error.at(place(self)).hint(Some("declare it again in this language")));
+        }
+        // Whatever needs the class will walk through its ancestors.
+        self.t.types.spend(5 * u64::from(classes[id].depth))?;
+        Ok(id)
+    }
+}
