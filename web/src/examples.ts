@@ -12,7 +12,9 @@ const LECTURES = "Lectures";
 const EXPRESSIONS = "Chapter 3: Expressions";
 const STATE = "Chapter 4: State";
 const CONTINUATIONS = "Chapter 5: Continuations";
+const CPS = "Chapter 6: Continuation-passing style";
 const TYPES = "Chapter 7: Types";
+const MODULES = "Chapter 8: Modules";
 const OBJECTS = "Chapter 9: Objects";
 
 const CLOSURES = `let x = 200
@@ -73,8 +75,26 @@ in let add = proc (d)
      begin wait(m); set x = -(x,-1);
            print(x); signal(m) end
    in begin spawn(add); spawn(add); 0 end`, { "time-slice": "3" }),
+  program(CPS, "The translation, step by step", "cps-in", DOUBLE, { view: "translation" }),
+  program(CPS, "A program in tail form", "cps-out", `letrec double(n k) = if zero?(n) then (k 0)
+                     else (double -(n,1) proc (v) (k -(v,-2)))
+in (double 2 proc (v) v)`),
   program(TYPES, "Checking", "checked", "let inc = proc (n : int) -(n,-1)\nin zero?((inc x))", { view: "typing" }),
   program(TYPES, "Inference", "inferred", "proc (f) proc (a) -((f 3), (f a))", { view: "typing" }),
+  program(MODULES, "A module and its interface", "simple-modules", `module m
+  interface [b : int]
+  body [a = 3 b = -(a,1)]
+from m take b`),
+  program(MODULES, "An opaque type", "opaque-types", `module counter
+  interface [opaque t zero : t next : (t -> t)]
+  body [type t = int zero = 0 next = proc (n : t) -(n,-1)]
+(from counter take next from counter take zero)`, { view: "typing" }),
+  program(MODULES, "A module procedure", "proc-modules", `module less
+  interface ((m : [n : int]) => [n : int])
+  body module-proc (m : [n : int]) [n = -(from m take n, 1)]
+module five interface [n : int] body [n = 5]
+module four interface [n : int] body (less five)
+from four take n`),
   program(OBJECTS, "Finding a method", "classes", `class point extends object
   field x
   method initialize(a) set x = a
@@ -84,6 +104,13 @@ class colorpoint extends point
   method paint(c) set color = c
 let p = new colorpoint(3)
 in begin send p paint(87); send p move(10) end`),
+  program(OBJECTS, "Subtypes", "typed-oo", `interface shape
+  method int area()
+class square extends object implements shape
+  field int side
+  method void initialize(n : int) set side = n
+  method int area() *(side,side)
+(proc (s : shape) send s area() new square(3))`, { view: "typing" }),
 ];
 
 const derivation = (title: string, src: string): Example => ({ group: "Derivations", title, fields: {}, src });

@@ -35,7 +35,7 @@ export type FileRow = {
 export type CheckedClass = { rows: FileRow[]; tally: { lines: string[] }; gradebook: string };
 
 export type QuizMark = {
-  typed: string; label: string; result: "right" | "wrong" | "unreadable" | "skipped";
+  typed: string; label: string; result: "right" | "wrong" | "unreadable" | "skipped" | "unmatched";
   answer?: string; explanation?: string; mistake?: string | null; wanted?: string;
   review: { program: string; settings: Fields } | null;
 };

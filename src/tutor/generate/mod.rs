@@ -3,6 +3,7 @@
 //! `lecture` writes programs like the slides', and `free` writes any that have a type. Neither runs
 //! its programs: the caller does, and keeps the useful ones.
 
+mod exercises;
 mod exp;
 mod free;
 mod generator;

@@ -56,10 +56,6 @@ fn written_value(program: &QuizProgram, semantics: Semantics) -> Option<String> 
     None
 }
 
-fn question(kind: QuestionKind, program: QuizProgram, text: &str, asks: Vec<Ask>) -> Question {
-    Question { kind, figure: program.listing(), program, text: text.into(), asks }
-}
-
 pub fn value(program: QuizProgram, level: usize, semantics: Semantics) -> Option<Question> {
     let ask = ask_value("", &program, semantics)?;
     let traps = if let Expected::Number(_, traps) = &ask.wanted { &traps[..] } else { &[] };
@@ -73,7 +69,7 @@ pub fn value(program: QuizProgram, level: usize, semantics: Semantics) -> Option
         true => format!("What is the value of this program in `{}`?", semantics.language),
         false => "What is the value of this program?".into(),
     };
-    is_good.then(|| question(QuestionKind::Value, program, &text, vec![ask]))
+    is_good.then(|| Question::new(QuestionKind::Value, program, &text, vec![ask]))
 }
 
 pub fn scopes(semantics: Semantics) -> Vec<Semantics> {
@@ -88,7 +84,7 @@ pub fn scope(program: QuizProgram, semantics: Semantics) -> Option<Question> {
     let is_closed =
         program.is_given || answer(&elsewhere, asks[1].semantics).to_string() == asks[1].key;
     let text = "What is the value of this program under lexical scope, and under dynamic scope?";
-    is_closed.then(|| question(QuestionKind::Scope, program, text, asks))
+    is_closed.then(|| Question::new(QuestionKind::Scope, program, text, asks))
 }
 
 pub fn ways(semantics: Semantics) -> Vec<Semantics> {
@@ -100,7 +96,7 @@ pub fn passing(program: QuizProgram, semantics: Semantics) -> Option<Question> {
     let asks: Vec<_> = ways(semantics).into_iter().map(ask).collect::<Option<_>>()?;
     let text = "What is the value of this program when operands are passed by value \
                 (`implicit-refs`), by reference, by name, and by need?";
-    Some(question(QuestionKind::Passing, program, text, asks))
+    Some(Question::new(QuestionKind::Passing, program, text, asks))
 }
 
 pub fn nameless(program: &impl Display, semantics: Semantics) -> Option<String> {
@@ -116,7 +112,7 @@ pub fn translate(program: QuizProgram, semantics: Semantics) -> Option<Question>
     let ask = Ask { label: String::new(), semantics, key, wanted: Expected::Nameless };
     let text = "Translate this program into the nameless language, with a lexical address for \
                 each variable.";
-    is_good.then(|| question(QuestionKind::Translate, program, text, vec![ask]))
+    is_good.then(|| Question::new(QuestionKind::Translate, program, text, vec![ask]))
 }
 
 pub fn ast(program: QuizProgram, semantics: Semantics) -> Option<Question> {
@@ -128,5 +124,5 @@ pub fn ast(program: QuizProgram, semantics: Semantics) -> Option<Question> {
         wanted: Expected::Tree(tree),
     };
     let text = "Write the abstract syntax tree of this program, with the book's constructors.";
-    Some(question(QuestionKind::Ast, program, text, vec![ask]))
+    Some(Question::new(QuestionKind::Ast, program, text, vec![ask]))
 }

@@ -2,7 +2,8 @@
 
 use super::compose::nameless;
 use super::constructors::Constructed;
-use super::question::{Ask, Bindings, Expected, Question, visible};
+use super::question::{Ask, Bindings, Expected, Grade, Question, visible};
+use super::{cps, types};
 use crate::runtime::Scope;
 use crate::syntax::Language;
 use crate::term::{Contents, Expval, Term};
@@ -15,13 +16,6 @@ use crate::tutor::read::read;
 
 /// No answer is nearly this long.
 const LONGEST: usize = 10_000;
-
-pub enum Grade {
-    Right,
-    Wrong(Option<Mistake>, String),
-    /// The answer cannot be read. The text shows what one looks like.
-    Unreadable(&'static str),
-}
 
 pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
     let answer = if answer.len() > LONGEST { "" } else { answer.trim().trim_start_matches('=') };
@@ -45,6 +39,8 @@ pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
         Expected::OtherValue => Grade::Wrong(None, String::new()),
         Expected::Nameless => translation(question, ask, answer),
         Expected::Tree(right) => tree(right, answer),
+        Expected::Type(why) => types::mark(ask, why, answer),
+        Expected::Cps => cps::mark(ask, answer),
     })
 }
 
@@ -54,13 +50,22 @@ pub fn goes_on(ask: &Ask, answer: &str) -> bool {
     let count = |wanted: &[&str]| words.iter().filter(|word| wanted.contains(word)).count();
     let is_open_program = count(&["let", "letrec"]) > count(&["in"])
         || count(&["if"]) > count(&["else"])
+        || ends_in_parameters(answer)
+        || answer.trim_end().ends_with(';')
         || ["in", "else", "lexproc", "="].iter().any(|word| {
             answer.split_whitespace().last().is_some_and(|it| it.trim_start_matches('%') == *word)
         });
     answer.len() < LONGEST
         && (answer.matches(['(', '[']).count() > answer.matches([')', ']']).count()
             || answer.trim_end().ends_with(',')
-            || matches!(ask.wanted, Expected::Nameless) && is_open_program)
+            || answer.trim_end().ends_with("->")
+            || matches!(ask.wanted, Expected::Nameless | Expected::Cps) && is_open_program)
+}
+
+/// Whether the last thing in `answer` is `proc (...)`, so that a body must follow.
+fn ends_in_parameters(answer: &str) -> bool {
+    let Some((before, last)) = answer.trim_end().rsplit_once('(') else { return false };
+    before.trim_end().ends_with("proc") && last.find(')') == last.len().checked_sub(1)
 }
 
 /// A value without what may be written around it.

@@ -1,8 +1,10 @@
 //! Questions of the kinds that exams ask. A question is kept only if a student with one of the
 //! misconceptions would get it wrong, and that is then what explains a wrong answer.
 
+mod administrative;
 mod compose;
 mod constructors;
+mod cps;
 mod environments;
 mod mark;
 mod program;
@@ -11,6 +13,7 @@ mod round;
 mod set;
 mod sheet;
 mod tidy;
+mod types;
 
 pub use question::QuestionKind;
 pub use round::{Round, SKIP};

@@ -3,11 +3,9 @@
 use std::fmt;
 
 use super::constructors::Constructed;
-use crate::host::MemoryHost;
-use crate::machine::Machine;
-use crate::machine::expression::ExpressionMachine;
 use crate::runtime::Semantics;
-use crate::syntax::{Goal, Language, clean};
+use crate::syntax::tree::{Code, ExprId};
+use crate::syntax::{Goal, Language, book, clean};
 use crate::term::{TermOptions, ToTerm};
 use crate::text::{Diagnostic, Result};
 use crate::tutor::generate::Exp;
@@ -45,12 +43,9 @@ impl QuizProgram {
             ));
         }
         let source = clean(text.trim(), None, semantics.language)?;
-        let loaded = ExpressionMachine::new(named(semantics)).load(
-            &source,
-            Goal::Program,
-            &MemoryHost::default(),
-        );
-        loaded.map_err(Diagnostic::complete)?;
+        let language = named(semantics).language;
+        book::parse(&mut Code::default(), &source, language, Goal::Program, &[])
+            .map_err(Diagnostic::complete)?;
         let (text, lines) = (source.text.clone(), source.text.lines().map(String::from).collect());
         let mut program = QuizProgram { text, lines, tree: None, is_given: true };
         program.tree = program.constructors(semantics).and_then(|tree| tree.body().to_exp());
@@ -60,6 +55,12 @@ impl QuizProgram {
             }
             _ => program,
         })
+    }
+
+    pub fn parsed(&self, language: Language) -> Result<(Code, ExprId)> {
+        let (source, mut code) = (clean(&self.text, None, language)?, Code::default());
+        let root = book::parse(&mut code, &source, language, Goal::Program, &[])?;
+        Ok((code, root))
     }
 
     pub fn listing(&self) -> Vec<Doc> {

@@ -6,21 +6,39 @@ use crate::runtime::Semantics;
 use crate::syntax::Language;
 use crate::text::Name;
 use crate::text::choice::choice;
+use crate::tutor::generate::LANGUAGES;
 use crate::tutor::mistake::Mistake;
 use crate::view::Doc;
 
 choice! {
     pub enum QuestionKind {
         Value = "value", Scope = "scope", Passing = "passing", Translate = "translate",
-        Environment = "environment", Blanks = "blanks", Ast = "ast",
+        Environment = "environment", Blanks = "blanks", Ast = "ast", Type = "type", Cps = "cps",
     }
 }
 
 impl QuestionKind {
+    /// The language of its questions, when `language` is that of the set.
+    pub fn language(self, language: Language) -> Language {
+        match self {
+            QuestionKind::Type if !language.is_typed() => Language::Inferred,
+            QuestionKind::Cps => Language::CpsIn,
+            _ => language,
+        }
+    }
+
     /// Why it cannot be asked of `language`, if it cannot.
     pub fn misfit(self, language: Language) -> Option<&'static str> {
         let has_store = language.has_forms_of(Language::ExplicitRefs);
+        let is_plain = matches!(language, Language::Proc | Language::Letrec);
         match self {
+            QuestionKind::Type if is_plain || language.is_typed() => None,
+            QuestionKind::Type => Some("it is about procedures, in a language that has types"),
+            QuestionKind::Cps if is_plain || language == Language::CpsIn => None,
+            QuestionKind::Cps => Some("it is about procedures, in the language that is translated"),
+            _ if !LANGUAGES.contains(&language) => {
+                Some("it is about the languages of chapters 3 and 4")
+            }
             QuestionKind::Scope if language == Language::Let => {
                 Some("without procedures, the two scopes agree")
             }
@@ -49,6 +67,10 @@ impl QuestionKind {
             QuestionKind::Environment => "it must evaluate some expression once, inside a binding",
             QuestionKind::Blanks => "its run must make between 1 and 20 environments",
             QuestionKind::Ast => "it must not be nested too deeply",
+            QuestionKind::Type => "its type must have 500 characters at most",
+            QuestionKind::Cps => {
+                "it must be in `cps-in`, and its translation must have 5,000 characters at most"
+            }
         }
     }
 
@@ -70,6 +92,13 @@ impl QuestionKind {
                 "Write `(variant field ...)` for each form, as in `(let-exp x (const-exp 1) (var-exp x))`. \
                  A declared name is written alone."
             }
+            QuestionKind::Type => {
+                "Give each parameter a type variable. Then see what each call, difference and test demands of them."
+            }
+            QuestionKind::Cps => {
+                "Give each procedure a last parameter `k`. Make the first call that would be made, and pass it \
+                 `proc (v) ...` to do the rest."
+            }
             QuestionKind::Translate => {
                 "Write `%let e in e`, `%lexproc e` and `%lexref n`, where n counts the \
                  declarations in between."
@@ -85,6 +114,12 @@ pub struct Question {
     /// The program, or its derivation.
     pub figure: Vec<Doc>,
     pub asks: Vec<Ask>,
+}
+
+impl Question {
+    pub fn new(kind: QuestionKind, program: QuizProgram, text: &str, asks: Vec<Ask>) -> Question {
+        Question { kind, figure: program.listing(), program, text: text.into(), asks }
+    }
 }
 
 /// One of the answers that a question asks for.
@@ -105,6 +140,18 @@ pub enum Expected {
     OtherValue,
     Nameless,
     Tree(Constructed),
+    /// Why the program has no type, if it has none.
+    Type(String),
+    Cps,
+}
+
+pub enum Grade {
+    Right,
+    Wrong(Option<Mistake>, String),
+    /// Nothing is known to be wrong with the answer, but it differs from the key.
+    Unmatched,
+    /// The answer cannot be read. The text shows what one looks like.
+    Unreadable(&'static str),
 }
 
 /// The bindings of an environment, newest first, each with the number that it holds if it holds one.

@@ -2,10 +2,11 @@
 
 use serde_json::json;
 
-use super::mark::{Grade, goes_on, mark, number};
-use super::question::{Ask, Question};
+use super::mark::{goes_on, mark, number};
+use super::question::{Ask, Grade, Question};
 use super::set::Set;
 use super::sheet::{exercise, record};
+use super::types::NO_TYPE;
 use crate::runtime::Semantics;
 use crate::text::Result;
 use crate::tutor::mistake::Mistake;
@@ -22,6 +23,7 @@ pub struct Round {
     answered: usize,
     score: usize,
     skipped: usize,
+    unmatched: usize,
     /// The program of the last answer, under the settings of a wrong one if there was such.
     pub review: Option<(String, Semantics)>,
 }
@@ -38,6 +40,7 @@ impl Round {
             answered: 0,
             score: 0,
             skipped: 0,
+            unmatched: 0,
             review: None,
         })
     }
@@ -79,10 +82,16 @@ impl Round {
     }
 
     pub fn score(&self) -> OutputRecord {
-        let (right, answered, skipped) = (self.score, self.answered - self.skipped, self.skipped);
+        let (right, answered) = (self.score, self.answered - self.skipped - self.unmatched);
         let mut record = OutputRecord::of([("right", json!(right)), ("answered", json!(answered))]);
-        record.fields.extend((skipped > 0).then(|| ("skipped", json!(skipped))));
-        let more = if skipped > 0 { format!(", with {skipped} skipped") } else { String::new() };
+        let mut more = String::new();
+        for (name, count) in [("skipped", self.skipped), ("unmatched", self.unmatched)] {
+            if count > 0 {
+                record.fields.push((name, json!(count)));
+                more +=
+                    &format!("{} {count} {name}", if more.is_empty() { ", with" } else { " and" });
+            }
+        }
         record.lines.push(Doc::of(Role::Heading, &format!("Score: {right} of {answered}{more}.")));
         record
     }
@@ -105,7 +114,7 @@ impl Round {
         let answer = question.asks[self.ask..].iter().map(labelled).collect::<Vec<_>>().join("; ");
         let mut record =
             OutputRecord::of([("result", json!("skipped")), ("answer", json!(answer))]);
-        record.lines.push(Doc::prose(Role::Plain, &format!("Skipped: it is {answer}")));
+        record.lines.push(Doc::prose(Role::Plain, &format!("Skipped: {}", said(&answer))));
         self.review = Some((question.program.to_string(), ask.semantics));
         // A question of which a part was wrong already still counts.
         self.skipped += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
@@ -146,6 +155,7 @@ impl Round {
             self.review = Some((question.program.to_string(), ask.semantics));
         }
         self.is_right_so_far &= matches!(mark, Grade::Right);
+        self.unmatched += usize::from(matches!(mark, Grade::Unmatched));
         self.ask += 1;
         if is_last {
             self.score += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
@@ -158,12 +168,19 @@ impl Round {
         let (result, mut line) = match mark {
             Grade::Right => ("right", Doc::of(Role::String, "Right.")),
             Grade::Wrong(..) => ("wrong", Doc::of(Role::Error, "No: ")),
+            Grade::Unmatched => ("unmatched", Doc::default()),
             Grade::Unreadable(_) => ("unreadable", Doc::default()),
         };
         let mut record = OutputRecord::of([("result", json!(result))]);
         let mut more = Vec::new();
         match mark {
             Grade::Right => {}
+            Grade::Unmatched => {
+                let said = "Yours is in tail form and gives no other value, but it could not be matched \
+                            with ours. It may be right, so it is left out of the score.";
+                line.words(Role::Plain, &format!("{said} Ours is {}", ask.key));
+                record.fields.extend([("answer", json!(ask.key)), ("explanation", json!(said))]);
+            }
             Grade::Unreadable(wanted) => {
                 let advice = format!(
                     "That cannot be read. Write {wanted}, or `:skip`, or `:stop` to leave the quiz."
@@ -172,7 +189,7 @@ impl Round {
                 record.fields.push(("wanted", json!(wanted)));
             }
             Grade::Wrong(mistake, why) => {
-                line.words(Role::Plain, &format!("it is {}", ask.key));
+                line.words(Role::Plain, &said(&ask.key));
                 let name = mistake
                     .and_then(Mistake::name)
                     .map(|name| format!(" ({name})"))
@@ -180,7 +197,7 @@ impl Round {
                 let mut lesson = Doc::plain("    ");
                 lesson.advice(Role::Plain, &format!("{why}{name}"));
                 more.extend((!why.is_empty()).then_some(lesson));
-                if self.is_right_so_far {
+                if self.is_right_so_far && ask.key != NO_TYPE {
                     more.push(
                         Doc::plain("    ").with(Role::Faint, "`:step` goes through that program."),
                     );
@@ -195,4 +212,8 @@ impl Round {
         record.lines = [vec![line], more].concat();
         record
     }
+}
+
+fn said(key: &str) -> String {
+    format!("it {} {key}", if key == NO_TYPE { "has" } else { "is" })
 }

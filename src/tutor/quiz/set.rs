@@ -2,8 +2,8 @@
 
 use super::program::QuizProgram;
 use super::question::{Question, QuestionKind};
-use super::tidy::{is_tidy, outline, suits_a_tree};
-use super::{compose, environments};
+use super::tidy::{is_tidy, outline, suits_a_tree, suits_a_type, suits_cps};
+use super::{compose, cps, environments, types};
 use crate::runtime::{Scope, Semantics};
 use crate::syntax::Language;
 use crate::term::{Envs, TermOptions};
@@ -51,12 +51,20 @@ fn names(languages: impl Iterator<Item = Language>) -> String {
 impl Set {
     /// It has no questions yet, unless they are about a given program.
     pub fn new(order: Order, mut semantics: Semantics, options: TermOptions) -> Result<Set> {
-        if order.kind == Some(QuestionKind::Passing) && !order.is_language_chosen {
-            semantics.language = Language::ImplicitRefs;
+        if !order.is_language_chosen {
+            semantics.language = match order.kind {
+                Some(QuestionKind::Passing) => Language::ImplicitRefs,
+                kind => kind.map_or(semantics.language, |kind| kind.language(semantics.language)),
+            };
         }
         let language = semantics.language;
-        if !LANGUAGES.contains(&language) {
-            let hint = format!("there are for {}", names(LANGUAGES.into_iter()));
+        let generated = || LANGUAGES.into_iter().chain([Language::Inferred, Language::CpsIn]);
+        if !(generated().any(|it| it == language) || language.is_typed() && order.program.is_some())
+        {
+            let hint = match language.is_typed() {
+                true => "ask for the type of a program of your own, with `--program`".into(),
+                false => format!("there are for {}", names(generated())),
+            };
             return Err(Diagnostic::usage(format!("there are no questions for `{language}`"))
                 .hint(Some(hint)));
         } else if let Some((kind, why)) =
@@ -64,7 +72,7 @@ impl Set {
         {
             let hint = format!(
                 "it suits {}",
-                names(LANGUAGES.into_iter().filter(|&other| kind.misfit(other).is_none()))
+                names(generated().filter(|&other| kind.misfit(other).is_none()))
             );
             return Err(Diagnostic::usage(format!(
                 "the kind `{kind}` does not suit `{language}`: {why}"
@@ -72,7 +80,9 @@ impl Set {
             .hint(Some(hint)));
         }
         let is_asked = |kind: &QuestionKind| {
-            order.kind.is_none_or(|only| only == *kind) && kind.misfit(language).is_none()
+            // A set on chapter 3 does not stray into later chapters by itself.
+            let is_usual = order.program.is_some() || kind.language(language) == language;
+            order.kind.map_or(is_usual, |only| only == *kind) && kind.misfit(language).is_none()
         };
         let mut set = Set {
             order: order.clone(),
@@ -129,37 +139,60 @@ impl Set {
         Ok(())
     }
 
-    /// If it `seeks_variety`, the program is not built like those of the last few questions.
-    fn attempt(&mut self, kind: QuestionKind, seeks_variety: bool) -> Option<Question> {
-        let (level, semantics, generator) = (self.order.level, self.semantics, &mut self.generator);
+    /// If it `is_choosy`, the program is not built like those of the last few questions.
+    fn attempt(&mut self, kind: QuestionKind, is_choosy: bool) -> Option<Question> {
+        let (mut level, semantics, generator) =
+            (self.order.level, self.semantics_of(kind), &mut self.generator);
+        if kind == QuestionKind::Ast && !is_choosy {
+            // Few large programs are made with no idle part.
+            level = level.min(2);
+        }
         let (program, readings) = match kind {
             QuestionKind::Ast => (generator.free(3 * level + 1), Vec::new()),
+            QuestionKind::Type => (generator.untyped(level), Vec::new()),
+            QuestionKind::Cps => (generator.with_calls(level), Vec::new()),
             QuestionKind::Passing => (generator.passing(level, false), compose::ways(semantics)),
             QuestionKind::Scope => (generator.lecture(level, false), compose::scopes(semantics)),
             _ => (generator.lecture(level, false), vec![semantics]),
         };
         let earlier =
             || self.questions.iter().rev().filter_map(|question| question.program.tree.as_ref());
-        if seeks_variety && earlier().take(3).any(|other| outline(other) == outline(&program)) {
+        let has_outline = !matches!(kind, QuestionKind::Type | QuestionKind::Cps);
+        if is_choosy
+            && has_outline
+            && earlier().take(3).any(|other| outline(other) == outline(&program))
+        {
             return None;
         }
         let is_tidy = match kind {
             QuestionKind::Ast => suits_a_tree(&program, level, semantics),
+            QuestionKind::Type => suits_a_type(&program),
+            QuestionKind::Cps => suits_cps(&program, semantics),
             _ => is_tidy(&program, level, &readings),
         };
         if !is_tidy || earlier().any(|other| *other == program) {
             return None;
         }
-        self.question(kind, QuizProgram::generated(program))
+        let question = self.question(kind, QuizProgram::generated(program))?;
+        // About one program in five has no type, at places that a student cannot foresee.
+        let has_none = question.asks[0].key == types::NO_TYPE;
+        (!has_none || self.generator.below(5) == 0).then_some(question)
+    }
+
+    fn semantics_of(&self, kind: QuestionKind) -> Semantics {
+        Semantics { language: kind.language(self.semantics.language), ..self.semantics }
     }
 
     fn question(&mut self, kind: QuestionKind, program: QuizProgram) -> Option<Question> {
-        let (level, semantics, generator) = (self.order.level, self.semantics, &mut self.generator);
+        let (level, semantics, generator) =
+            (self.order.level, self.semantics_of(kind), &mut self.generator);
         match kind {
             QuestionKind::Value => compose::value(program, level, semantics),
             QuestionKind::Scope => compose::scope(program, semantics),
             QuestionKind::Passing => compose::passing(program, semantics),
             QuestionKind::Ast => compose::ast(program, semantics),
+            QuestionKind::Type => types::question(program, semantics),
+            QuestionKind::Cps => cps::question(program, semantics),
             QuestionKind::Translate => compose::translate(program, semantics),
             QuestionKind::Environment => {
                 environments::environment(program, semantics, &self.options, generator)

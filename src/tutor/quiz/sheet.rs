@@ -17,7 +17,7 @@ pub fn record(set: &Set, question: &Question) -> OutputRecord {
     let figure: Vec<_> = question.figure.iter().map(|line| &line.text).collect();
     OutputRecord::of([
         ("kind", json!(question.kind.name())),
-        ("lang", json!(set.semantics.language.name())),
+        ("lang", json!(question.kind.language(set.semantics.language).name())),
         ("program", json!(question.program.to_string())),
         ("question", json!(question.text)),
         ("answer", answer),
@@ -35,9 +35,9 @@ pub fn exercise(question: &Question) -> Exercise {
         key: ask.key.clone(),
         lines: match ask.wanted {
             Expected::Number(..) | Expected::OtherValue => 0,
-            Expected::Environment(..) => 1,
+            Expected::Environment(..) | Expected::Type(_) => 1,
             Expected::Nameless => 3,
-            Expected::Tree(_) => 6,
+            Expected::Tree(_) | Expected::Cps => 6,
         },
     };
     Exercise {

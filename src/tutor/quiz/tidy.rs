@@ -57,6 +57,34 @@ pub fn suits_a_tree(program: &Exp, level: usize, semantics: Semantics) -> bool {
         && matches!(answer(program, semantics), Answer::Number(_) | Answer::Bool(_))
 }
 
+/// Whether a procedure is worth typing: it uses each parameter, and calls only variables and calls.
+pub fn suits_a_type(program: &Exp) -> bool {
+    let is_odd = |exp: &&Exp| match (exp.form, exp.parts.first().map(|part| part.form)) {
+        (ExpKind::Call, Some(rator)) => !matches!(rator, ExpKind::Var(_) | ExpKind::Call),
+        (ExpKind::If, Some(test)) => {
+            matches!(test, ExpKind::Const(_) | ExpKind::Diff | ExpKind::If)
+        }
+        (ExpKind::Diff | ExpKind::IsZero, _) => {
+            exp.parts.iter().all(|part| matches!(part.form, ExpKind::Const(_)))
+                || exp.parts.iter().any(|part| part.form == ExpKind::IsZero)
+        }
+        _ => false,
+    };
+    !program.all().iter().any(|exp| is_idle(exp) || is_odd(exp))
+}
+
+/// Whether a program has a value, and a call that is an operand, and so needs a continuation.
+pub fn suits_cps(program: &Exp, semantics: Semantics) -> bool {
+    let all = program.all();
+    let waits = |exp: &&Exp| {
+        matches!(exp.form, ExpKind::Call | ExpKind::Diff | ExpKind::IsZero)
+            && exp.parts.iter().any(|part| part.form == ExpKind::Call)
+    };
+    all.iter().any(waits)
+        && !all.iter().any(is_idle)
+        && matches!(answer(program, semantics), Answer::Number(_))
+}
+
 /// What the outer bindings of a program bind, with all sorts of arithmetic taken as one.
 pub fn outline(mut program: &Exp) -> Vec<[&'static str; 2]> {
     let form = |exp: Option<&Exp>| {

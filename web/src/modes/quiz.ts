@@ -100,11 +100,18 @@ export class QuizMode implements Mode {
   }
 
   #mark({ typed, label, result, answer, explanation, wanted, review }: QuizMark): HTMLElement {
-    const said = { right: "Right.", wrong: `No: it is \`${answer}\`.`, skipped: `Skipped: it is \`${answer}\`.`, unreadable: `That cannot be read. Write ${wanted}.` }[result];
+    const key = answer === "no type" ? "it has no type" : `it is \`${answer}\``;
+    const said = {
+      right: "Right.",
+      wrong: `No: ${key}.`,
+      skipped: `Skipped: ${key}.`,
+      unmatched: `Ours is \`${answer}\`.`,
+      unreadable: `That cannot be read. Write ${wanted}.`,
+    }[result];
     const mark = element("div", `finding ${result}`, element("h3", "", element("b", "", ...prose(said))));
     if (result !== "skipped") mark.append(element("p", "", label === "answer" ? "You wrote " : `For ${label}, you wrote `, element("code", "", typed), "."));
     if (explanation) mark.append(element("p", "", ...prose(explanation)));
-    if ((result === "wrong" || result === "skipped") && review) {
+    if ((result === "wrong" || result === "skipped") && review && answer !== "no type") {
       const button = element("button", "", "Step through this program");
       button.addEventListener("click", () => {
         this.#app.open({ mode: "trace", fields: { ...review.settings, envs: "short" }, src: review.program });
