@@ -306,6 +306,49 @@ fn inference() {
     }
 }
 
+/// Checking many modules or classes, each of which uses the one before it, and translating.
+fn chapters() {
+    let module = |n: usize| {
+        format!(
+            "module m{n} interface [opaque t z : t] body [type t = from m{0} take t z = from m{0} take z]\n",
+            n - 1
+        )
+    };
+    let class = |n: usize| {
+        format!(
+            "class c{n} extends c{} field int f{n} method c{n} own() self method int get{n}(a : c0) f{n}\n",
+            n - 1
+        )
+    };
+    let time = |verb, file: &str, program: String| {
+        fs::write(file, program).expect("a program is written");
+        alone(&[verb, file], None)
+    };
+    for count in [1_000, 10_000] {
+        let modules: String = (1..=count).map(module).collect();
+        let classes: String = (1..=count).map(class).collect();
+        let calls = "-((f 1), (f (f 2))), ".repeat(count / 4);
+        for (verb, file, program) in [
+            (
+                "type",
+                "many.opaque-types",
+                format!(
+                    "module m0 interface [opaque t z : t] body [type t = int z = 0] {modules} 1"
+                ),
+            ),
+            (
+                "type",
+                "many.typed-oo",
+                format!("class c0 extends object method int initialize() 0 {classes} 1"),
+            ),
+            ("translate", "many.cps-in", format!("+({calls}0)")),
+        ] {
+            let Measure { seconds, megabytes } = time(verb, file, program);
+            println!("{:<26} {seconds:>8.4} s {megabytes:>6.1} MB", format!("{file}, {count}"));
+        }
+    }
+}
+
 fn checking() {
     let check = |files: &[&str]| alone(&[&["check"], files].concat(), None).seconds;
     // Lecture 13's closures, at the pace of the slides, are a page.
@@ -434,7 +477,7 @@ fn main() -> std::io::Result<()> {
     std::env::set_current_dir(&folder)?;
     let wanted =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let sections: [(&str, fn()); 16] = [
+    let sections: [(&str, fn()); 17] = [
         ("letrec", letrec),
         ("scheme", scheme),
         ("project", project),
@@ -447,6 +490,7 @@ fn main() -> std::io::Result<()> {
         ("stepper", stepper),
         ("control", control),
         ("inference", inference),
+        ("chapters", chapters),
         ("checking", checking),
         ("audit", audit),
         ("assignments", assignments),

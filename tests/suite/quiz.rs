@@ -99,6 +99,8 @@ fn in_every_language_the_key_gets_full_marks() {
         "call-by-reference",
         "call-by-name",
         "call-by-need",
+        "inferred",
+        "cps-in",
     ] {
         for level in 1..=3 {
             let (mut prompt, mut last) = (prompt(&format!("lang={language}")), String::new());
@@ -293,4 +295,52 @@ fn a_derivation_starts_from_the_environment_that_the_question_gives() {
         start.iter().for_each(|input| drop(prompt.ok(input)));
         assert!(prompt.ok("= [11]").contains("complete"), "{start:?}");
     }
+}
+
+/// What is said of `answer`, to the question of this kind about `program`.
+fn marked(kind: &str, program: &str, answer: &str) -> String {
+    let mut prompt = prompt("width=500");
+    prompt.ok(&format!(":quiz {kind} --program {program}"));
+    prompt.ok(answer)
+}
+
+#[test]
+fn a_type_may_have_any_variables_and_must_be_the_most_general() {
+    for (program, answer, said) in [
+        ("proc (f) proc (a) (f a)", "(p -> q) -> p -> q", "Right."),
+        ("proc (f) proc (a) (f a)", "((int → b) → (int → b))", "not the most general"),
+        ("proc (f) (f 1)", "(a -> b) -> b", "too general"),
+        ("proc (f) (f 1)", "no type", "No: it is ((int -> tvar1) -> tvar1)"),
+        ("proc (f) (f f)", "none", "Right."),
+        ("proc (f) (f f)", "a -> b", "occurs check"),
+        ("proc (a, b) list(a)", "a * b -> listof a", "Right."),
+        ("1", "int int", "cannot be read"),
+    ] {
+        let output = marked("type", program, answer);
+        assert!(output.contains(said), "{program}\n{answer}\n{output}");
+    }
+}
+
+#[test]
+fn a_cps_answer_is_right_wrong_or_unmatched() {
+    let program = "let f = proc (n) -(n,1) in -(if zero?((f 1)) then (f 5) else 7, 2)";
+    for (rest, said) in [
+        ("(f 1 proc (a) if zero?(a) then (f 5 proc (b) -(b,2)) else -(7,2))", "Right."),
+        (
+            "let j = proc (b) -(b,2) in (f 1 proc (a) if zero?(a) then (f 5 proc (w) (j w)) else (j 7))",
+            "Right.",
+        ),
+        ("-((f 5 proc (a) a), 2)", "not in tail form. `(f 5 proc (a) a)`"),
+        ("(f 5 proc (a) a)", "another value: 4, and not 2"),
+        ("(f 5 proc (b) -(b,2))", "Score: 0 of 0, with 1 unmatched."),
+        ("(proc (w) (w w) proc (w) (w w))", "another value: no answer"),
+    ] {
+        let output = marked("cps", program, &format!("let f = proc (m c) (c -(m,1)) in {rest}"));
+        assert!(output.contains(said), "{rest}\n{output}");
+    }
+    assert!(marked("cps", "(f (g 1))", "(g 1 proc (a) (f a proc (b) b))").starts_with("Right."));
+    assert!(
+        marked("cps", "(f (g 1))", "(proc (w) (w w) proc (w) (w w))")
+            .contains("could not be matched")
+    );
 }
