@@ -53,6 +53,8 @@ struct TypeNode {
     bound: Option<TypeId>,
     /// The number of the last occurs check that visited this type.
     visit: u32,
+    /// Whether a type that an occurs check has visited holds this one.
+    is_held: bool,
 }
 
 #[derive(Default)]
@@ -64,7 +66,14 @@ pub struct Types {
 
 impl Types {
     pub fn add(&mut self, shape: TypeKind, parts: &[TypeId], origin: Origin) -> TypeId {
-        self.nodes.push(TypeNode { shape, parts: parts.into(), origin, bound: None, visit: 0 });
+        self.nodes.push(TypeNode {
+            shape,
+            parts: parts.into(),
+            origin,
+            bound: None,
+            visit: 0,
+            is_held: false,
+        });
         TypeId(self.nodes.len() as u32 - 1)
     }
 
@@ -120,19 +129,23 @@ impl Types {
     /// `extend-subst`. The other bindings need no rewriting, since they are followed when used.
     pub fn extend_subst(&mut self, tvar: TypeId, ty: TypeId) {
         self.nodes[tvar.0 as usize].bound = Some(ty);
+        self.nodes[ty.0 as usize].is_held |= self.node(tvar).is_held;
     }
 
-    /// The opposite of `no-occurrence?`. A part that is shared is visited once.
+    /// The opposite of `no-occurrence?`. A part that is shared is visited once. The parts that earlier
+    /// checks have visited are skipped too, unless `tvar` was found in one of them.
     pub fn occurs(&mut self, tvar: TypeId, ty: TypeId) -> Result<bool, Limit> {
         self.visits += 1;
+        let first_skipped = if self.node(tvar).is_held { self.visits } else { 1 };
         let mut pending = vec![ty];
-        while let Some(next) = pending.pop() {
+        while let Some(part) = pending.pop() {
             self.spend(1)?;
-            let next = self.resolve(next);
+            let next = self.resolve(part);
             let node = &mut self.nodes[next.0 as usize];
+            node.is_held |= part != ty;
             if next == tvar {
                 return Ok(true);
-            } else if std::mem::replace(&mut node.visit, self.visits) != self.visits {
+            } else if std::mem::replace(&mut node.visit, self.visits) < first_skipped {
                 pending.extend_from_slice(&node.parts);
             }
         }
