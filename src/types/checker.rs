@@ -1,6 +1,6 @@
 //! Section 7.3: `type-of`, for a program that states the type of every parameter.
 
-use super::judgment::{Claim, Conclusion, Judgment};
+use super::judgment::{Conclusion, Judgment, Premise};
 use super::mismatch::{check_equal_type, untyped};
 use super::module_types::ModuleScope;
 use super::operators::signature;
@@ -32,7 +32,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     /// Does `work`, and notes it as a judgment under which all of its own come.
     pub(super) fn judged<T>(
         &mut self,
-        claim: impl FnOnce(&Self) -> Claim,
+        claim: impl FnOnce(&Self) -> Premise,
         work: impl FnOnce(&mut Self) -> Result<T>,
         conclusion: impl FnOnce(&Self, &T) -> Conclusion,
     ) -> Result<T> {
@@ -57,7 +57,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         work: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         self.judged(
-            |this| Claim::Check { text: text(this), rule, span },
+            |this| Premise::Check { text: text(this), rule, span },
             work,
             |_, _| Conclusion::Text("#t".into()),
         )
@@ -75,7 +75,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     }
 
     pub fn type_of(&mut self, exp: ExprId) -> Result<TypeId> {
-        let claim = |this: &Self| Claim::Call { verb: "type-of", exp, tenv: this.t.tenv.newest };
+        let claim = |this: &Self| Premise::Call { verb: "type-of", exp, tenv: this.t.tenv.newest };
         self.judged(claim, |this| this.cases(exp), |_, &ty| Conclusion::Type(ty))
     }
 

@@ -5,13 +5,13 @@ use crate::syntax::tree::ExprId;
 use crate::text::Span;
 
 pub struct Judgment {
-    pub claim: Claim,
+    pub claim: Premise,
     pub depth: usize,
     /// `None` if it failed.
     pub conclusion: Option<Conclusion>,
 }
 
-pub enum Claim {
+pub enum Premise {
     /// A call of `type-of` or of `interface-of`, with the newest frame of its type environment.
     Call { verb: &'static str, exp: ExprId, tenv: Option<usize> },
     /// A comparison or an expansion in words, with the name of its rule and what it is about.

@@ -4,7 +4,7 @@ use std::mem::{replace, take};
 use std::rc::Rc;
 
 use super::checker::TypeChecker;
-use super::judgment::{Claim, Conclusion};
+use super::judgment::{Conclusion, Premise};
 use super::module_types::{Member, Members, ModuleType, ModuleTypeForm, Parameters};
 use super::store::{TypeId, TypeKind, Why};
 use crate::syntax::lexer::without_comments;
@@ -61,8 +61,11 @@ impl TypeChecker<'_, '_> {
     }
 
     fn interface_of(&mut self, body: ExprId) -> Result<Rc<ModuleType>> {
-        let claim =
-            |this: &Self| Claim::Call { verb: "interface-of", exp: body, tenv: this.t.tenv.newest };
+        let claim = |this: &Self| Premise::Call {
+            verb: "interface-of",
+            exp: body,
+            tenv: this.t.tenv.newest,
+        };
         let work = |this: &mut Self| match &this.t.code[body] {
             Expr::Var(name) => this.module(*name, &this.t.code.place(body)),
             Expr::Proc { vars, body: inner } => {
@@ -238,7 +241,7 @@ impl TypeChecker<'_, '_> {
             }
         };
         let ty = self.judged(
-            |_| Claim::Check { text: text(), rule, span: *span },
+            |_| Premise::Check { text: text(), rule, span: *span },
             work,
             |_, &ty| Conclusion::Type(ty),
         )?;

@@ -1,7 +1,7 @@
 //! Section 9.5: `is-subtype?`, whether a value of one type can stand where another is asked for.
 
 use super::checker::TypeChecker;
-use super::judgment::{Claim, Conclusion};
+use super::judgment::{Conclusion, Premise};
 use super::mismatch::{are_equal, source};
 use super::store::{TypeId, TypeKind};
 use crate::syntax::classes::ClassId;
@@ -45,7 +45,7 @@ impl TypeChecker<'_, '_> {
         };
         let claim = |this: &Self| {
             let text = format!("{} <: {}", this.show(ty1), this.show(ty2));
-            Claim::Check { text, rule, span: this.t.code.span(exp) }
+            Premise::Check { text, rule, span: this.t.code.span(exp) }
         };
         let work = |this: &mut Self| match shapes {
             (TypeKind::Class(name1), TypeKind::Class(name2)) if name1 != name2 => {

@@ -81,7 +81,7 @@ fn program() -> impl Strategy<Value = String> {
                 4 => format!("(proc ({x} y) {a} {b} {c})"),
                 5 => format!("let f = proc ({x}) {a} in -({b}, (f {c}))"),
                 6 => format!(
-                    "letrec f(n) = if zero?(n) then {x} else +(n, (f -(n,1))) in +({a}, (f 2))"
+                    "letrec f(n) = if zero?(-(n,2)) then (f 0) else +(n, {x}) in +({a}, (f 2))"
                 ),
                 7 => format!("(f {a})"),
                 8 => format!("print({a})"),

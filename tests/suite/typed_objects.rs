@@ -48,7 +48,7 @@ fn a_refusal_names_the_rule() {
             ("(proc (f : (-> b)) 1 proc () new a())", "covariant in their results"),
             ("(proc (l : listof a) 1 list(new b()))", "a list type is a subtype only of itself"),
             ("if zero?(0) then new a() else new b()", "a does not match b"),
-            ("send new a() size()", "write `cast ... "),
+            ("send new a() size()", "`cast ... sized`"),
             ("send new b() size(1)", "it takes 0 arguments, but is given 1"),
             ("new sized()", "is an interface"),
             ("cast 1 a", "only an object can be cast"),

@@ -90,6 +90,7 @@ fn first_row(glyphs: &[Glyph]) -> (usize, f64, f64) {
 
 fn text_of(row: &[Glyph], margin: f64, column: f64, word_gap: f64) -> String {
     let (mut line, mut length, mut last) = (String::new(), 0, None::<&Glyph>);
+    let is_letter = |glyph: &Glyph| glyph.text.chars().all(char::is_alphanumeric);
     for glyph in row {
         // Bold type is sometimes made by drawing a glyph twice.
         if last.is_some_and(|last| last.text == glyph.text && glyph.x - last.x < 0.15 * last.width)
@@ -102,6 +103,10 @@ fn text_of(row: &[Glyph], margin: f64, column: f64, word_gap: f64) -> String {
             _ if last.is_none() => place,
             1.4.. => place.saturating_sub(length).max(3),
             0.9.. => 2,
+            // A letter from a substitute font may be wider than its place, and so cover a space.
+            ..0.0 if last.is_some_and(is_letter) && is_letter(glyph) => {
+                usize::from(glyph.follows_space)
+            }
             gap => usize::from(gap >= word_gap || glyph.follows_space && gap > 0.05),
         };
         line.extend([&" ".repeat(spaces), glyph.text.as_str()]);

@@ -116,7 +116,13 @@ pub fn explain(
             vec!["a module's body, such as `[x = 1]`"]
         }
         // The `f` of `letrec f = ...` could be a type, and then a name would follow it.
-        _ if expects(Rule::identifier) && expects(Rule::parameters) => vec!["`(`"],
+        _ if expects(Rule::identifier)
+            && described.contains(&"`(`")
+            && !expects_form
+            && !language.is_typed() =>
+        {
+            vec!["`(`"]
+        }
         _ if rules == [Rule::binding] => vec!["a name"],
         _ => described,
     };

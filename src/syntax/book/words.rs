@@ -68,6 +68,11 @@ pub fn elsewhere(word: &str, language: Language) -> Option<String> {
 
 /// The error for a form that `language` lacks.
 pub fn belongs(word: &str, owner: Language, language: Language) -> Diagnostic {
+    if language == Language::CpsOut && Language::CpsIn.reserved_words().contains(&word) {
+        let hint = format!("an effect names what comes after it: write `{word}k`");
+        return Diagnostic::program(format!("`{word}` is not part of `{language}`"))
+            .hint(Some(hint));
+    }
     let message = format!("`{word}` belongs to the language `{owner}`, and this is `{language}`");
     Diagnostic::program(message)
         .hint(Some(format!("switch with `:lang {owner}` or `--lang {owner}`")))

@@ -13,16 +13,16 @@ choice! {
 }
 
 choice! {
-    pub enum DifferenceKind { Value = "value", Error = "error", Syntax = "syntax", Endless = "endless" }
+    pub enum DiscrepancyKind { Value = "value", Error = "error", Syntax = "syntax", Endless = "endless" }
 }
 
-impl DifferenceKind {
-    pub fn of(wrong: &Reply) -> DifferenceKind {
+impl DiscrepancyKind {
+    pub fn of(wrong: &Reply) -> DiscrepancyKind {
         match wrong.kind {
-            ReplyKind::Error => DifferenceKind::Error,
-            ReplyKind::Syntax => DifferenceKind::Syntax,
-            ReplyKind::Endless => DifferenceKind::Endless,
-            _ => DifferenceKind::Value,
+            ReplyKind::Error => DiscrepancyKind::Error,
+            ReplyKind::Syntax => DiscrepancyKind::Syntax,
+            ReplyKind::Endless => DiscrepancyKind::Endless,
+            _ => DiscrepancyKind::Value,
         }
     }
 }
@@ -30,7 +30,7 @@ impl DifferenceKind {
 #[derive(Default)]
 pub struct Finding {
     /// The clearest comes first. No two are of one form.
-    pub differences: Vec<Difference>,
+    pub differences: Vec<Discrepancy>,
     /// How many programs were tried, in all and with each form.
     pub tried: usize,
     pub forms: BTreeMap<&'static str, usize>,
@@ -40,9 +40,9 @@ pub struct Finding {
     pub error: Option<String>,
 }
 
-pub struct Difference {
+pub struct Discrepancy {
     pub form: &'static str,
-    pub kind: DifferenceKind,
+    pub kind: DiscrepancyKind,
     pub program: String,
     pub expected: Reply,
     pub got: Reply,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::finding::{AuditVerdict, Difference, DifferenceKind, Finding};
+use super::finding::{AuditVerdict, Discrepancy, DiscrepancyKind, Finding};
 use super::reply::{Reply, ReplyKind};
 use crate::syntax::Language;
 use crate::text::choice::Choice;
@@ -34,10 +34,10 @@ pub struct AuditReport {
     pub forms: Vec<(&'static str, usize)>,
 }
 
-impl Difference {
+impl Discrepancy {
     /// A reply in words. What it printed is shown only if that is where the two differ.
     fn shown(&self, reply: &Reply) -> String {
-        let is_about_printing = self.kind == DifferenceKind::Value
+        let is_about_printing = self.kind == DiscrepancyKind::Value
             && self.expected.printed.is_some()
             && self.expected.printed != self.got.printed;
         let value = if reply.kind == ReplyKind::Nothing { "no value" } else { &reply.text };
@@ -65,10 +65,10 @@ impl Difference {
     /// The words that come before its program in a table.
     fn label(&self) -> String {
         let verb = match self.kind {
-            DifferenceKind::Value => "differs",
-            DifferenceKind::Error => "crashes",
-            DifferenceKind::Endless => "never ends",
-            DifferenceKind::Syntax => return "cannot parse".into(),
+            DiscrepancyKind::Value => "differs",
+            DiscrepancyKind::Error => "crashes",
+            DiscrepancyKind::Endless => "never ends",
+            DiscrepancyKind::Syntax => return "cannot parse".into(),
         };
         match self.cause {
             Some(Mistake::Passes(language)) => format!("{verb} (as {language}) on"),
@@ -85,8 +85,8 @@ impl Difference {
     fn sentence(&self, language: Option<Language>) -> String {
         let (expected, got) = (self.shown(&self.expected), self.shown(&self.got));
         let gives = match self.kind {
-            DifferenceKind::Error | DifferenceKind::Syntax => format!("It stops with an {got}"),
-            DifferenceKind::Value | DifferenceKind::Endless => format!("It gives {got}"),
+            DiscrepancyKind::Error | DiscrepancyKind::Syntax => format!("It stops with an {got}"),
+            DiscrepancyKind::Value | DiscrepancyKind::Endless => format!("It gives {got}"),
         };
         let right = match language {
             _ if self.expected.kind == ReplyKind::Error => "the program is in error".into(),
@@ -101,7 +101,7 @@ impl Difference {
                     cause.suspect(language)
                 )
             }
-            _ if self.kind == DifferenceKind::Syntax => {
+            _ if self.kind == DiscrepancyKind::Syntax => {
                 format!("Look at the grammar of `{}`.", self.form)
             }
             _ => format!("The likeliest place is `{}`.", self.form),
@@ -252,7 +252,7 @@ impl AuditReport {
     /// A row of the gradebook, under [`AuditReport::columns`].
     pub fn cells(&self, file: &str, finding: &Finding) -> Vec<String> {
         let first = finding.differences.first();
-        let of_first = |cell: fn(&Difference) -> String| first.map(cell).unwrap_or_default();
+        let of_first = |cell: fn(&Discrepancy) -> String| first.map(cell).unwrap_or_default();
         let mut cells = vec![
             file.to_owned(),
             finding.verdict().to_string(),

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::blame::{Culprit, culprit};
-use super::finding::{Difference, DifferenceKind, Finding};
+use super::finding::{Discrepancy, DiscrepancyKind, Finding};
 use super::interpreter::{Interpreter, in_one_line};
 use super::reply::{Reply, ReplyKind};
 use super::standard::{Case, Standard};
@@ -64,7 +64,7 @@ pub fn search<S: Standard>(standard: &S, interpreter: &Interpreter) -> Finding {
             _ => break,
         }
     }
-    finding.differences.sort_by_key(|difference| difference.kind == DifferenceKind::Syntax);
+    finding.differences.sort_by_key(|difference| difference.kind == DiscrepancyKind::Syntax);
     for case in cases.iter().filter(|case| search.replies.contains_key(&case.text)) {
         finding.tried += 1;
         for form in case.uses.iter().map(|used| used.form).collect::<BTreeSet<_>>() {
@@ -253,9 +253,9 @@ impl<S: Standard> AuditSearch<'_, S> {
                 .then(|| self.interpreter.error(&case.text, 3 * PATIENT));
             match error.flatten() {
                 Some(error) if error.is_unsupported => finding.refuse(&error),
-                error => finding.differences.push(Difference {
+                error => finding.differences.push(Discrepancy {
                     form: culprit.form,
-                    kind: DifferenceKind::of(&got),
+                    kind: DiscrepancyKind::of(&got),
                     program: case.text.clone(),
                     expected: case.right.clone(),
                     cause: self.standard.cause((case, &got), &tried),

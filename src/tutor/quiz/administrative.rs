@@ -19,10 +19,10 @@ const TEXT: usize = 20_000_000;
 #[derive(Clone)]
 enum Simple {
     Written(String),
-    Procedure(ExprId, Substitution),
+    Procedure(ExprId, Replacements),
 }
 
-type Substitution = Rc<Vec<(Name, Simple)>>;
+type Replacements = Rc<Vec<(Name, Simple)>>;
 
 struct Normalizer<'a> {
     code: &'a Code,
@@ -31,12 +31,12 @@ struct Normalizer<'a> {
 }
 
 pub fn normal_form(code: &Code, root: ExprId) -> Option<String> {
-    Normalizer { code, depth: 0, text_left: TEXT }.tail(root, &Substitution::default(), 0)
+    Normalizer { code, depth: 0, text_left: TEXT }.tail(root, &Replacements::default(), 0)
 }
 
 impl Normalizer<'_> {
     /// `level` counts the declarations that have been written around `exp`.
-    fn tail(&mut self, exp: ExprId, subst: &Substitution, level: usize) -> Option<String> {
+    fn tail(&mut self, exp: ExprId, subst: &Replacements, level: usize) -> Option<String> {
         self.depth += 1;
         let text = (self.depth < DEPTH).then(|| deeper(|| self.cases(exp, subst, level)))??;
         self.depth -= 1;
@@ -44,7 +44,7 @@ impl Normalizer<'_> {
         Some(text)
     }
 
-    fn cases(&mut self, exp: ExprId, subst: &Substitution, level: usize) -> Option<String> {
+    fn cases(&mut self, exp: ExprId, subst: &Replacements, level: usize) -> Option<String> {
         let code = self.code;
         let (head, parts) = match &code[exp] {
             Expr::Const(Constant::Int(number)) => return Some(number.to_string()),
@@ -83,7 +83,7 @@ impl Normalizer<'_> {
         &mut self,
         (names, values): (&[Name], Vec<Simple>),
         body: ExprId,
-        subst: &Substitution,
+        subst: &Replacements,
         mut level: usize,
     ) -> Option<String> {
         let (mut inner, mut text) = (Rc::clone(subst), String::new());
@@ -102,13 +102,13 @@ impl Normalizer<'_> {
     fn simples(
         &mut self,
         exps: &[ExprId],
-        subst: &Substitution,
+        subst: &Replacements,
         level: usize,
     ) -> Option<Vec<Simple>> {
         exps.iter().map(|&exp| self.simple(exp, subst, level)).collect()
     }
 
-    fn simple(&mut self, exp: ExprId, subst: &Substitution, level: usize) -> Option<Simple> {
+    fn simple(&mut self, exp: ExprId, subst: &Replacements, level: usize) -> Option<Simple> {
         Some(match self.code[exp] {
             Expr::Var(name) => match subst.iter().rfind(|binding| binding.0 == name) {
                 Some((_, value)) => value.clone(),
@@ -137,7 +137,7 @@ impl Normalizer<'_> {
 }
 
 /// Gives `names` the next levels, and says which level comes after them.
-fn declare(names: &[Name], subst: &Substitution, level: usize) -> (Substitution, usize) {
+fn declare(names: &[Name], subst: &Replacements, level: usize) -> (Replacements, usize) {
     let own = names
         .iter()
         .zip(level..)

@@ -2,7 +2,7 @@
 
 use super::program::QuizProgram;
 use super::question::{Question, QuestionKind};
-use super::tidy::{is_tidy, outline, suits_a_tree, suits_a_type, suits_cps};
+use super::tidy::{is_tidy, outline, pruned, suits_a_tree, suits_a_type, suits_cps};
 use super::{compose, cps, environments, types};
 use crate::runtime::{Scope, Semantics};
 use crate::syntax::Language;
@@ -141,14 +141,10 @@ impl Set {
 
     /// If it `is_choosy`, the program is not built like those of the last few questions.
     fn attempt(&mut self, kind: QuestionKind, is_choosy: bool) -> Option<Question> {
-        let (mut level, semantics, generator) =
+        let (level, semantics, generator) =
             (self.order.level, self.semantics_of(kind), &mut self.generator);
-        if kind == QuestionKind::Ast && !is_choosy {
-            // Few large programs are made with no idle part.
-            level = level.min(2);
-        }
         let (program, readings) = match kind {
-            QuestionKind::Ast => (generator.free(3 * level + 1), Vec::new()),
+            QuestionKind::Ast => (pruned(generator.free(5 * level + 2)), Vec::new()),
             QuestionKind::Type => (generator.untyped(level), Vec::new()),
             QuestionKind::Cps => (generator.with_calls(level), Vec::new()),
             QuestionKind::Passing => (generator.passing(level, false), compose::ways(semantics)),

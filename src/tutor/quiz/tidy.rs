@@ -48,6 +48,26 @@ pub fn is_tidy(program: &Exp, level: usize, readings: &[Semantics]) -> bool {
     are_apart && all.iter().enumerate().filter(is_dead).nth(spare).is_none()
 }
 
+/// `exp` without the bindings that nothing uses, and the parts of a `begin` that have no effect.
+pub fn pruned(exp: Exp) -> Exp {
+    let mut exp = exp.form.of(exp.parts.into_iter().map(pruned).collect::<Vec<_>>());
+    if let (ExpKind::Begin, Some(last)) = (exp.form, exp.parts.last().cloned()) {
+        exp.parts.pop();
+        exp.parts.retain(|part| part.form.is_effect());
+        exp.parts.push(last);
+    }
+    match (exp.form, &exp.parts[..]) {
+        (ExpKind::Begin, [only]) => only.clone(),
+        (ExpKind::Let(name) | ExpKind::Letrec(name, _), [_, body]) if !body.reads(name) => {
+            body.clone()
+        }
+        (ExpKind::Call, [Exp { form: ExpKind::Proc(name), parts }, _]) if !parts[0].reads(name) => {
+            parts[0].clone()
+        }
+        _ => exp,
+    }
+}
+
 /// Whether a program has a value, several forms, and a tree that can be written out by hand.
 pub fn suits_a_tree(program: &Exp, level: usize, semantics: Semantics) -> bool {
     let all = program.all();

@@ -5,7 +5,7 @@ use crate::syntax::tree::ExprId;
 use crate::term::{Quote, Scene, Term};
 use crate::text::Result;
 use crate::types::checker::TypeChecker;
-use crate::types::judgment::{Claim, Conclusion, Judgment};
+use crate::types::judgment::{Conclusion, Judgment, Premise};
 use crate::types::{Namer, TypeId, Typist};
 use crate::view::doc::{Doc, Gap, Role};
 use crate::view::notation::{self, TermPrinter};
@@ -36,10 +36,10 @@ pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) ->
         let next_depth = judgments.get(position + 1).map_or(0, |next| next.depth);
         let mut row = writer.row(position, judgment);
         (row.term, row.rule) = match &judgment.claim {
-            &Claim::Call { verb, exp, tenv } => {
+            &Premise::Call { verb, exp, tenv } => {
                 (writer.call(verb, exp, tenv), Some(typist.code.variant(exp).name().into()))
             }
-            Claim::Check { text, rule, .. } => {
+            Premise::Check { text, rule, .. } => {
                 (Doc::prose(Role::Plain, text), Some(rule.to_string()))
             }
         };
@@ -64,8 +64,8 @@ pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) ->
 impl JudgmentWriter<'_> {
     fn row(&self, step: usize, judgment: &Judgment) -> Row {
         let span = match judgment.claim {
-            Claim::Call { exp, .. } => self.typist.code.span(exp),
-            Claim::Check { span, .. } => span,
+            Premise::Call { exp, .. } => self.typist.code.span(exp),
+            Premise::Check { span, .. } => span,
         };
         let gutter = gutter(judgment.depth, self.scene.options);
         Row {

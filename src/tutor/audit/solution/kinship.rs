@@ -3,7 +3,7 @@
 //! If a solution keeps its stacks in vectors, then `read-vector(newstack(3),0)` runs. A student whose
 //! stacks are lists is not wrong, so such a program must not be made.
 
-use super::model::Origin;
+use super::model::Provenance;
 use super::phrase::{Phrase, PhraseKind};
 
 /// The words with which the name of a form says that it makes something.
@@ -43,7 +43,7 @@ impl Kinship<'_> {
     }
 
     /// Whether `template` is meant for `origins[own]`, rather than for another sort of that variant.
-    pub fn is_meant_for(&self, template: &Phrase, own: usize, origins: &[Origin]) -> bool {
+    pub fn is_meant_for(&self, template: &Phrase, own: usize, origins: &[Provenance]) -> bool {
         let is_rival =
             |it: &usize| origins[*it].tag == origins[own].tag && origins[*it].procedure.is_none();
         let rivals: Vec<_> = (0..origins.len()).filter(is_rival).collect();

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::basics::Basics;
-use super::phrase::{Operation, Phrase};
+use super::phrase::{Construct, Phrase};
 use crate::tutor::audit::reply::{Reply, ReplyKind};
 
 /// What kind of value an expression has. Stacks and arrays are often one variant, so a value that is
@@ -12,11 +12,11 @@ use crate::tutor::audit::reply::{Reply, ReplyKind};
 pub enum Sort {
     Number,
     Bool,
-    /// The position of its [`Origin`].
+    /// The position of its [`Provenance`].
     Made(usize),
 }
 
-pub struct Origin {
+pub struct Provenance {
     /// The template of the first form that was seen to make such a value.
     pub template: Phrase,
     pub tag: Option<&'static str>,
@@ -57,12 +57,12 @@ pub struct LanguageModel {
     pub basics: Basics,
     /// An expression that gives false and one that gives true, once they are known.
     pub truths: [Option<Phrase>; 2],
-    pub origins: Vec<Origin>,
+    pub origins: Vec<Provenance>,
     pub signatures: Vec<Signature>,
     /// The forms that change one of their operands.
-    pub mutators: BTreeSet<Operation>,
+    pub mutators: BTreeSet<Construct>,
     /// The forms whose result is left open, each with a value of another sort than it gives.
-    pub effects: BTreeMap<Operation, Phrase>,
+    pub effects: BTreeMap<Construct, Phrase>,
 }
 
 impl Filler {
@@ -80,7 +80,7 @@ impl Filler {
 }
 
 impl Signature {
-    pub fn operation(&self) -> Operation {
+    pub fn operation(&self) -> Construct {
         self.template.operation()
     }
 

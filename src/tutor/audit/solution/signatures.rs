@@ -1,7 +1,7 @@
 //! Learns what each operand of a form accepts, by trying each sort of value in it.
 
 use super::kinship::Kinship;
-use super::model::{Filler, Origin, Signature, Sort};
+use super::model::{Filler, Provenance, Signature, Sort};
 use super::phrase::{Phrase, PhraseKind};
 use super::probe::Prober;
 use crate::tutor::audit::reply::{Reply, ReplyKind};
@@ -288,7 +288,7 @@ impl Prober<'_> {
             return known;
         }
         let (template, samples) = (template.clone(), Vec::new());
-        model.origins.push(Origin {
+        model.origins.push(Provenance {
             template,
             tag: reply.tag,
             noun,
