@@ -8,7 +8,7 @@ use crate::runtime::Value;
 const NATIVE_BYTES: usize = 96 << 10;
 
 pub struct Descent {
-    /// The steps that may still be taken, less those reserved by forms that have started.
+    /// What may still be spent, less what is reserved by forms that have started.
     pub fuel: u64,
     /// The address below which the native stack may not grow.
     floor: usize,
@@ -34,15 +34,15 @@ impl Descent {
         stack_address() < self.floor
     }
 
-    /// Reserves `steps`, if that many are left.
+    /// Reserves `cost`, if that much is left.
     #[inline(always)]
-    pub fn pay(&mut self, steps: u32) -> bool {
-        self.fuel.checked_sub(steps.into()).map(|left| self.fuel = left).is_some()
+    pub fn pay(&mut self, cost: impl Into<u64>) -> bool {
+        self.fuel.checked_sub(cost.into()).map(|left| self.fuel = left).is_some()
     }
 
     #[inline(always)]
-    pub fn refund(&mut self, steps: u32) {
-        self.fuel += u64::from(steps);
+    pub fn refund(&mut self, cost: impl Into<u64>) {
+        self.fuel += cost.into();
     }
 
     /// Pushes a continuation. They arrive innermost first, so until `end` runs, `base` holds the

@@ -1,9 +1,11 @@
 //! Lookup under dynamic scope, where each call adds a frame for as long as a loop runs. Walking
 //! all of them for each use of an old name would take quadratic time.
 
+use smallvec::SmallVec;
+
 use super::env::Found;
 use super::world::Sightings;
-use super::{Env, Scope, World};
+use super::{Env, Object, Scope, Value, World};
 use crate::text::Name;
 
 /// About one environment in this many remembers the walks that passed it.
@@ -25,22 +27,34 @@ impl World {
         }
     }
 
+    /// What the first frame of `env` binds `name` to, if anything, and the environment behind that frame.
+    #[inline(always)]
+    fn in_front(&self, env: Env, name: Name) -> Option<(Option<Value>, Env)> {
+        match self.heap[env.0] {
+            Object::Rib { names, values, rest, joined: false } => {
+                Some((names.iter().position(|&own| own == name).map(|at| values[at]), rest))
+            }
+            _ => self.frame(env).map(|frame| (frame.get(name), frame.parent)),
+        }
+    }
+
     fn lookup_far(&mut self, env: Env, name: Name) -> Option<Found> {
         let latest = self.sightings.latest.get(name.index()).copied().flatten();
-        let (mut home, mut passed) = (env, Vec::new());
+        let (mut home, mut passed) = (env, SmallVec::<[Env; 4]>::new());
         let found = loop {
-            let Some(frame) = self.frame(home) else { break None };
-            if let Some(value) = frame.get(name) {
+            let Some((own, parent)) = self.in_front(home, name) else { break None };
+            if let Some(value) = own {
                 break Some((value, home));
             } else if let Some((_, found)) = latest.filter(|latest| latest.0 == home) {
                 break found;
             } else if is_milestone(home) {
-                match self.sightings.milestones.get(&(home, name)) {
+                // A short walk is quicker than a search of the table.
+                match passed.first().and_then(|_| self.sightings.milestones.get(&(home, name))) {
                     Some(&found) => break found,
                     None => passed.push(home),
                 }
             }
-            home = frame.parent;
+            home = parent;
         };
         let Sightings { latest, milestones } = &mut self.sightings;
         latest.resize(latest.len().max(name.index() + 1), None);

@@ -12,6 +12,7 @@ mod hash;
 mod heap;
 mod items;
 mod manner;
+mod method;
 mod migrate;
 mod module;
 mod primitive;

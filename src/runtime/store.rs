@@ -24,6 +24,7 @@ impl World {
         self.next_location - 1
     }
 
+    #[inline(always)]
     pub fn newref(&mut self, value: Value) -> Handle {
         let location = Some(self.next_location());
         let cell = self.heap.add(Object::Cell { value, location });

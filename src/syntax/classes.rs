@@ -101,7 +101,7 @@ impl Classes {
         self.ancestry(class).find_map(|class| self.method(class, name))
     }
 
-    fn ancestry(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+    pub fn ancestry(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
         std::iter::successors(Some(class), |&class| self[class].parent)
     }
 

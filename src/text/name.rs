@@ -43,7 +43,8 @@ struct Table {
 }
 
 /// The texts of the constants below. No program can spell the first two.
-const PREDEFINED: [&str; 6] = ["", "_", "this", "empty-env", "extend-env", "extend-env-rec"];
+const PREDEFINED: [&str; 8] =
+    ["", "_", "this", "empty-env", "extend-env", "extend-env-rec", "self", "super"];
 
 thread_local! {
     static TABLE: RefCell<Table> = RefCell::new(Table {
@@ -66,6 +67,9 @@ impl Name {
     pub const EMPTY_ENV: Name = Name::at(3);
     pub const EXTEND_ENV: Name = Name::at(4);
     pub const EXTEND_ENV_REC: Name = Name::at(5);
+    /// What a method of chapter 9 binds.
+    pub const SELF: Name = Name::at(6);
+    pub const SUPER: Name = Name::at(7);
 
     const fn at(index: u32) -> Name {
         Name(index, PhantomData)

@@ -10,6 +10,8 @@
 mod capture;
 mod control;
 mod fast;
+#[cfg(test)]
+mod laws;
 mod macros;
 mod primitive;
 mod redex;

@@ -57,6 +57,24 @@ impl Scheduler {
         left.is_some()
     }
 
+    /// How many of the next `steps` the running thread can take with no other getting a turn. If it is
+    /// alone, some are left over for `run-next-thread`, which then only fills its time slice again.
+    pub fn steps_without_switch(&self, steps: u64) -> u64 {
+        if self.ready.is_empty() {
+            steps / 3
+        } else {
+            steps.min(u64::from(self.time_remaining).saturating_sub(1))
+        }
+    }
+
+    /// Takes `ticks` at once, and says how often a thread that is alone ran out of time meanwhile.
+    pub fn take_ticks(&mut self, ticks: u64, time_slice: u32) -> u64 {
+        let (left, slice) = (u64::from(self.time_remaining), u64::from(time_slice));
+        let switches = ticks.saturating_sub(left).div_ceil(slice);
+        self.time_remaining = (left + switches * slice - ticks) as u32;
+        switches
+    }
+
     /// Moves the first thread that waits for `mutex` to the ready queue, if there is one.
     pub fn wake(&mut self, mutex: Handle) -> Option<u32> {
         let queue = self.waiting.get_mut(&mutex)?;

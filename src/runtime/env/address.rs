@@ -68,6 +68,19 @@ impl Heap {
         }
     }
 
+    /// What `name` denotes, if one of the first few ribs binds it.
+    #[inline(always)]
+    pub fn near(&self, mut env: Env, name: Name) -> Option<Value> {
+        for _ in 0..8 {
+            let Object::Rib { names, values, rest, .. } = &self[env.0] else { return None };
+            if let Some(position) = names.iter().position(|&own| own == name) {
+                return Some(values[position]);
+            }
+            env = *rest;
+        }
+        None
+    }
+
     /// `extend-env` for one name or two.
     #[inline(always)]
     pub fn rib(&mut self, names: [Name; 2], values: [Value; 2], rest: Env) -> Env {

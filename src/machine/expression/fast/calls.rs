@@ -1,5 +1,6 @@
 //! Procedure calls. A call with one or two operands puts them straight into a new rib.
 
+use super::cost::{STEP, TICK};
 use super::evaluator::{At, Fast, Tail, Values};
 use super::forms::of_pair;
 use super::part::Part;
@@ -26,6 +27,12 @@ impl Fast<'_> {
             {
                 (rator, Closure { exp, env })
             }
+            Callee::RecursiveInCell(address)
+                if let Some((Value::Unclosed(exp), env)) =
+                    self.state.world.heap.at(at.1, address) =>
+            {
+                (self.in_new_cell(Closure { exp, env }), Closure { exp, env })
+            }
             Callee::Global(name)
                 if let Some(rator) = self.state.world.global(name)
                     && let Some(&Object::Closure(closure)) =
@@ -50,12 +57,23 @@ impl Fast<'_> {
                 let a = self.operand(at, first, [rator])?;
                 [a, self.operand(at, second, [rator, a])?]
             }
+            (_, [only]) if entry.in_cells == 1 => {
+                let value = self.operand(at, only, [rator])?;
+                [Value::Loc(self.state.world.newref(value)), Value::Void]
+            }
             _ => return self.long_call(at, rator, closure, entry),
         };
         if entry.is_hidden {
             self.state.note_call(self.code, at.0.exp, closure.exp);
         }
         Some(Tail::ValueOf(entry.body, self.state.world.heap.rib(entry.names, values, closure.env)))
+    }
+
+    #[inline(never)]
+    fn in_new_cell(&mut self, closure: Closure) -> Value {
+        let procedure = self.state.world.procedure(closure.exp, closure.env);
+        self.state.world.newref(procedure);
+        procedure
     }
 
     #[inline(never)]
@@ -89,9 +107,9 @@ impl Fast<'_> {
             // Looking up a primitive's name is not a step. A call with no operands goes to the
             // rules.
             if at.0.parts.len() == 1 {
-                return self.stop(at.0.exp, at.1, at.0.steps);
+                return self.stop(at.0.exp, at.1, at.0.cost);
             }
-            self.descent.refund(1);
+            self.descent.refund(STEP + TICK);
         }
         self.gather(at, &mut known)?;
         let heap = &mut self.state.world.heap;

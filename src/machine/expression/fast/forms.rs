@@ -1,7 +1,8 @@
 //! Evaluates each form. `None` means that the run was handed back to the rules; see `stopping`.
 
+use super::cost::{Cost, STEP, TICK, allowance, split};
 use super::evaluator::{At, Fast, Tail, Values};
-use super::part::{Part, lookup};
+use super::part::Part;
 use super::plan::{BodyPlan, Plan, PlanKind, Plans};
 use crate::machine::descent::Descent;
 use crate::machine::expression::control::{Control, Task};
@@ -21,32 +22,38 @@ pub fn of_pair(primitive: Primitive, a: Value, b: Value, heap: &mut Heap) -> Opt
 impl<'a> Fast<'a> {
     /// Goes as far as it can from `(value-of exp env)`.
     pub fn descend(state: &'a mut State, code: &'a Code, plans: &'a Plans, exp: ExprId, env: Env) {
-        let fuel = state.until - state.steps;
+        let steps = state.until - state.steps;
+        let has_threads = state.world.semantics.language.choices().has_threads;
+        let fuel =
+            allowance(if has_threads { state.threads.steps_without_switch(steps) } else { steps });
         let descent = Descent::begin(&state.stacks, fuel);
         let mut fast = Fast { state, code, plans, descent };
         match fast.value_of(exp, env) {
             Some(value) => fast.state.control = Control::Return(value),
             None => fast.descent.end(&mut fast.state.stacks),
         }
-        fast.state.steps += fuel - fast.descent.fuel;
+        let (steps, ticks) = split(fuel - fast.descent.fuel);
+        state.steps += steps;
+        if has_threads {
+            state.steps += state.threads.take_ticks(ticks, state.world.semantics.time_slice);
+        }
     }
 
-    fn value_of(&mut self, mut exp: ExprId, mut env: Env) -> Option<Value> {
+    pub(super) fn value_of(&mut self, mut exp: ExprId, mut env: Env) -> Option<Value> {
         if self.descent.is_too_deep() {
             return self.stop(exp, env, 0);
         }
         loop {
             let plan = self.plan(exp, env);
-            if !self.descent.pay(plan.steps) {
+            if !self.descent.pay(plan.cost) {
                 return self.stop(exp, env, 0);
             }
             let at = At(plan, env);
             let next = match (&plan.shape, &plan.parts[..]) {
-                (PlanKind::Atom, [atom]) => {
-                    return atom
-                        .value(&self.state.world, env)
-                        .or_else(|| self.other_atom(exp, env));
-                }
+                (PlanKind::Atom, [atom]) => match atom.value(&self.state.world, env) {
+                    None => self.other_atom(at)?,
+                    found => return found,
+                },
                 (&PlanKind::Operation(primitive), _) => return self.operation(at, primitive),
                 (&PlanKind::If(then, otherwise), [test]) => match self.operand(at, test, [])? {
                     Value::False => Tail::ValueOf(otherwise, env),
@@ -57,6 +64,8 @@ impl<'a> Fast<'a> {
                 (&PlanKind::Call(callee), [rator, rands @ ..]) => {
                     self.call(at, callee, rator, rands)?
                 }
+                (&PlanKind::OtherCall(passing), _) => self.other_call(at, passing)?,
+                (PlanKind::Send(name, latest), _) => self.send(at, *name, latest)?,
                 (PlanKind::Let(entry), _) => self.bind_parts(at, entry)?,
                 (PlanKind::Proc(_), _) => return Some(self.state.world.procedure(exp, env)),
                 (PlanKind::Cases(..), [key]) => self.cases(at, key)?,
@@ -66,7 +75,7 @@ impl<'a> Fast<'a> {
                 (&PlanKind::Assign(target, address), [value]) => {
                     return self.assign(at, (target, address), value);
                 }
-                _ => return self.stop(exp, env, plan.steps),
+                _ => return self.stop(exp, env, plan.cost),
             };
             match next {
                 Tail::Value(value) => return Some(value),
@@ -91,7 +100,7 @@ impl<'a> Fast<'a> {
     }
 
     #[inline(always)]
-    fn part(&mut self, part: &Part, env: Env) -> Option<Value> {
+    pub(super) fn part(&mut self, part: &Part, env: Env) -> Option<Value> {
         let Some(way) = &part.way else { return self.value_of(part.exp, env) };
         way.value(&self.state.world, env).or_else(|| self.part_by_steps(part, env))
     }
@@ -99,7 +108,7 @@ impl<'a> Fast<'a> {
     #[cold]
     #[inline(never)]
     fn part_by_steps(&mut self, part: &Part, env: Env) -> Option<Value> {
-        self.descent.refund(part.steps);
+        self.descent.refund(part.cost);
         self.value_of(part.exp, env)
     }
 
@@ -212,10 +221,10 @@ impl<'a> Fast<'a> {
     fn long_let(&mut self, at: At, entry: &BodyPlan) -> Option<Tail> {
         let mut known = Values::new();
         self.gather(at, &mut known)?;
-        Some(self.bind(entry, &mut known, at.1))
+        Some(self.enter(entry, &mut known, at.1))
     }
 
-    fn bind(&mut self, entry: &BodyPlan, values: &mut [Value], env: Env) -> Tail {
+    pub(super) fn bind(&mut self, entry: &BodyPlan, values: &mut [Value], env: Env) -> Tail {
         let env = self.state.world.bind(self.code, &self.code[entry.vars], values, env);
         Tail::ValueOf(entry.body, env)
     }
@@ -245,21 +254,24 @@ impl<'a> Fast<'a> {
     }
 
     /// Evaluates the part at `index` of a `cond` or a sequence, and counts the step that follows
-    /// it.
+    /// it. A sequence takes a tick `before` each part.
     #[inline(always)]
-    fn in_turn(&mut self, at: At, index: usize, part: &Part) -> Option<Value> {
-        if !self.descent.pay(part.steps + 1) {
+    fn in_turn(&mut self, at: At, index: usize, part: &Part, before: Cost) -> Option<Value> {
+        self.descent.fuel -= before;
+        if !self.descent.pay(part.cost + STEP + TICK) {
             self.stop::<()>(part.exp, at.1, 0);
             return self.wait_in_turn(at, index, 0);
         }
-        self.part(part, at.1).or_else(|| self.wait_in_turn(at, index, 1))
+        self.part(part, at.1).or_else(|| self.wait_in_turn(at, index, STEP + TICK))
     }
 
     #[inline(always)]
     fn cond(&mut self, at: At) -> Option<Tail> {
-        let Expr::Cond(clauses) = &self.code[at.0.exp] else { return self.stop(at.0.exp, at.1, 1) };
+        let Expr::Cond(clauses) = &self.code[at.0.exp] else {
+            return self.stop(at.0.exp, at.1, STEP);
+        };
         for (index, test) in at.0.parts.iter().enumerate() {
-            let value = self.in_turn(at, index, test)?;
+            let value = self.in_turn(at, index, test, 0)?;
             let (holds, is_boolean) =
                 (value != Value::False, matches!(value, Value::True | Value::False));
             match clauses[index].then {
@@ -269,7 +281,7 @@ impl<'a> Fast<'a> {
                 }
                 _ => {
                     self.state.control = Control::Return(value);
-                    return self.wait_in_turn(at, index, 1);
+                    return self.wait_in_turn(at, index, STEP + TICK);
                 }
             }
         }
@@ -280,7 +292,7 @@ impl<'a> Fast<'a> {
     #[inline(never)]
     fn sequence(&mut self, at: At, kind: Sequence, last: ExprId) -> Option<Tail> {
         for (index, part) in at.0.parts.iter().enumerate() {
-            let value = self.in_turn(at, index, part)?;
+            let value = self.in_turn(at, index, part, TICK)?;
             if kind != Sequence::Begin && (value == Value::False) == (kind == Sequence::And) {
                 return Some(Tail::Value(value));
             }
@@ -291,7 +303,7 @@ impl<'a> Fast<'a> {
     #[inline(never)]
     fn letrec(&mut self, At(&Plan { exp, .. }, env): At) -> Option<Tail> {
         let Expr::Letrec { vars, inits, body } = &self.code[exp] else {
-            return self.stop(exp, env, 1);
+            return self.stop(exp, env, STEP);
         };
         let procedures: Values = inits.iter().map(|&init| Value::Unclosed(init)).collect();
         let env = self.state.world.extend(&self.code[*vars].names, &procedures, env);
@@ -307,30 +319,16 @@ impl<'a> Fast<'a> {
     ) -> Option<Value> {
         let found = match target {
             (_, Some(address)) => self.state.world.heap.at(env, address),
-            (variable, None) => self.state.world.lookup(env, self.code[variable].name()),
+            (variable, None) => self.state.world.apply_env(env, self.code[variable].name()),
         };
         let cell = match found {
             Some((Value::Loc(cell), _)) if self.state.world.peek(cell) != Value::Unassigned => cell,
-            _ => return self.stop(plan.exp, env, plan.steps),
+            _ => return self.stop(plan.exp, env, plan.cost),
         };
         let Some(value) = self.part(value, env) else {
-            return self.leave(at, Task::START, &[Value::Loc(cell)], 1);
+            return self.leave(at, Task::START, &[Value::Loc(cell)], STEP + TICK);
         };
         self.state.world.setref(cell, value);
         Some(self.state.world.semantics.language.choices().assigned.into())
-    }
-
-    /// A constant in the heap, or a procedure that has to be closed.
-    #[inline(never)]
-    fn other_atom(&mut self, exp: ExprId, env: Env) -> Option<Value> {
-        let world = &mut self.state.world;
-        let found = match &self.code[exp] {
-            Expr::Const(constant) => return Some(world.constant(self.code, constant)),
-            variable => lookup(world, variable, env),
-        };
-        let Some((Value::Unclosed(proc), home)) = found else { return self.stop(exp, env, 1) };
-        let procedure = world.procedure(proc, home);
-        world.denote(procedure);
-        Some(procedure)
     }
 }

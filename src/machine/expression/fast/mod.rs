@@ -5,23 +5,29 @@
 //! else, an error included, or runs out of steps, it leaves the state that the rules would have
 //! come to. Property tests hold the two equal, and the machine works without this one.
 //!
-//! | File           | Job                                              |
-//! |----------------|--------------------------------------------------|
-//! | `plan.rs`      | what is worked out about a form on its first run |
-//! | `part.rs`      | the same for each of its operands                |
-//! | `reading.rs`   | operands that only read, as closures             |
-//! | `evaluator.rs` | the evaluator's state                            |
-//! | `forms.rs`     | what it does for each form                       |
-//! | `calls.rs`     | and for a call                                   |
-//! | `stopping.rs`  | how it hands a run back to the rules             |
+//! | File             | Job                                              |
+//! |------------------|--------------------------------------------------|
+//! | `plan.rs`        | what is worked out about a form on its first run |
+//! | `part.rs`        | the same for each of its operands                |
+//! | `cost.rs`        | the steps and ticks that they stand for          |
+//! | `reading.rs`     | operands that only read, as closures             |
+//! | `evaluator.rs`   | the evaluator's state                            |
+//! | `forms.rs`       | what it does for each form                       |
+//! | `variables.rs`   | and for a variable that needs more than reading  |
+//! | `calls.rs`       | and for a call by value                          |
+//! | `other_calls.rs` | and for any other call                           |
+//! | `stopping.rs`    | how it hands a run back to the rules             |
 
 mod calls;
+mod cost;
 mod evaluator;
 mod forms;
+mod other_calls;
 mod part;
 mod plan;
 mod reading;
 mod stopping;
+mod variables;
 
 use evaluator::Fast;
 use plan::PlanKind;
@@ -37,13 +43,16 @@ use crate::text::limit::deeper;
 /// Takes steps until the state says to pause, or the plans are out of date.
 pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {
     let semantics = state.world.semantics;
-    let is_usable = semantics.scope == Scope::Lexical && !semantics.language.choices().has_threads;
+    let choices = semantics.language.choices();
+    // Under dynamic scope, any caller may give the name of a primitive another meaning.
+    let is_usable = semantics.scope == Scope::Lexical || !choices.primitives_are_values;
+    let may_resume = is_usable && !choices.has_threads;
     let mut has_stopped = false;
     deeper(|| {
         loop {
             let control = state.control;
             match control {
-                Control::Return(value) if is_usable && resume(state, plans, value).is_some() => {
+                Control::Return(value) if may_resume && resume(state, plans, value).is_some() => {
                     has_stopped = false
                 }
                 Control::Return(value) => {
@@ -78,7 +87,7 @@ fn resume(state: &mut State, plans: &Plans, value: Value) -> Option<()> {
     let (a, b, steps) = match stacks.operands[frame.base as usize..] {
         _ if frame.task != Task::Primitive(primitive) => return None,
         [a] => (a, value, state.steps + 1),
-        _ => (value, second.value(world, frame.env)?, state.steps + 1 + u64::from(second.steps)),
+        _ => (value, second.value(world, frame.env)?, state.steps + 1 + cost::split(second.cost).0),
     };
     let result =
         forms::of_pair(primitive, a, b, &mut world.heap).filter(|_| steps <= state.until)?;

@@ -1,19 +1,23 @@
 //! An operand, with a shortcut to its value if it is simple enough to have no effects.
 
+use super::cost::{Cost, STEP, TICK};
 use super::reading::{self, Operand};
 use crate::machine::expression::rules::as_primitive;
 use crate::runtime::env::{Address, Found};
-use crate::runtime::{Env, EnvRepr, Primitive, Value, World};
+use crate::runtime::{Env, EnvRepr, Primitive, Scope, Value, World};
+use crate::syntax::Language;
 use crate::syntax::datum::Datum;
+use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
+use crate::text::Name;
 
 /// The deepest nesting of operations that gets a shortcut.
 const DEPTH: usize = 3;
 
 pub struct Part {
     pub exp: ExprId,
-    /// The number of steps that the shortcut stands for.
-    pub steps: u32,
+    /// What the shortcut stands for, without handing its value on.
+    pub cost: Cost,
     pub way: Option<Operand>,
 }
 
@@ -25,6 +29,7 @@ pub fn operation<'a>(
     env: Env,
 ) -> Option<(Primitive, &'a [ExprId])> {
     match &code[exp] {
+        Expr::Operator { operator, .. } if operator.language() == Language::Threads => None,
         Expr::Operator { operator, operands } => Some((operator.primitive(), operands)),
         Expr::Call { parts, .. } if let Expr::Var(name) = code[parts[0]] => {
             let primitive = as_primitive(world.global(name)?)?;
@@ -35,10 +40,14 @@ pub fn operation<'a>(
     }
 }
 
-/// Where the variable `exp` is, if it is local and the representation has addresses.
+/// Where the variable `exp` is, if it is local and has an address that never changes.
 pub fn address(code: &Code, world: &World, exp: ExprId, env: Env) -> Option<Address> {
     match code[exp] {
         _ if world.semantics.env_repr != EnvRepr::Ribcage => None,
+        _ if world.semantics.scope == Scope::Dynamic => None,
+        Expr::Special { form: Special::Object(ObjectForm::Oneself), .. } => {
+            world.heap.address(env, |_, own| own == Name::SELF)
+        }
         Expr::Var(name) => world.heap.address(env, |_, own| own == name),
         Expr::NamelessVar(wanted) => world.heap.address(env, |position, _| position == wanted),
         _ => None,
@@ -59,6 +68,9 @@ fn atom(code: &Code, world: &World, exp: ExprId, env: Env) -> Option<Operand> {
             Value::Loc(_) => Operand::Other(reading::in_cell(address)),
             _ => Operand::Local(address),
         },
+        (&Expr::Var(name), _) if world.semantics.scope == Scope::Dynamic => {
+            Operand::Other(reading::nearby(name))
+        }
         (&Expr::Var(name), _) if world.semantics.env_repr == EnvRepr::Ribcage => {
             Operand::Other(reading::global(name))
         }
@@ -84,32 +96,38 @@ fn immediate(code: &Code, constant: &Constant) -> Option<Value> {
     })
 }
 
-/// A shortcut for `exp`, and the steps that it stands for, if `exp` has no effects.
-fn pure(code: &Code, world: &World, exp: ExprId, env: Env, depth: usize) -> Option<(Operand, u32)> {
+/// A shortcut for `exp`, and the cost that it stands for, if `exp` has no effects.
+fn pure(
+    code: &Code,
+    world: &World,
+    exp: ExprId,
+    env: Env,
+    depth: usize,
+) -> Option<(Operand, Cost)> {
     let Some((primitive, operands)) = operation(code, world, exp, env) else {
-        return Some((atom(code, world, exp, env)?, 1));
+        return Some((atom(code, world, exp, env)?, STEP));
     };
     let depth = depth.checked_sub(1).filter(|_| primitive.is_pure())?;
     let operand = |exp| pure(code, world, exp, env, depth);
-    let (read, steps) = match *operands {
+    let (read, cost) = match *operands {
         [only] => {
-            let (a, steps) = operand(only)?;
-            (reading::unary(primitive, a), steps)
+            let (a, cost) = operand(only)?;
+            (reading::unary(primitive, a), cost + TICK)
         }
         [first, second] => {
             let ((a, of_a), (b, of_b)) = (operand(first)?, operand(second)?);
-            (reading::binary(primitive, a, b), of_a + of_b)
+            (reading::binary(primitive, a, b), of_a + of_b + 2 * TICK)
         }
         _ => return None,
     };
-    Some((Operand::Other(read), 2 + steps))
+    Some((Operand::Other(read), 2 * STEP + cost))
 }
 
 impl Part {
     /// Under lexical scope, every environment that `exp` is evaluated in has the shape of `env`.
     pub fn new(code: &Code, world: &World, exp: ExprId, env: Env) -> Part {
-        let (way, steps) = pure(code, world, exp, env, DEPTH).unzip();
-        Part { exp, steps: steps.unwrap_or(0), way }
+        let (way, cost) = pure(code, world, exp, env, DEPTH).unzip();
+        Part { exp, cost: cost.unwrap_or(0), way }
     }
 
     /// The operand's value, if its shortcut can give it.

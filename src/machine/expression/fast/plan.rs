@@ -1,12 +1,15 @@
 //! What is worked out about a form the first time that it is evaluated.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
+use super::cost::{Cost, STEP, TICK};
 use super::part::{Part, address, lookup, operation};
 use crate::machine::expression::rules::needs_cells;
 use crate::runtime::env::Address;
-use crate::runtime::{Env, EnvRepr, Primitive, ProcRepr, Value, World};
+use crate::runtime::{Env, EnvRepr, Primitive, ProcRepr, Scope, Value, World};
 use crate::syntax::Passing;
+use crate::syntax::classes::ClassId;
+use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{BinderId, Clause, Code, Expr, ExprId, LetStyle, Sequence};
 use crate::text::Name;
 
@@ -18,8 +21,8 @@ pub struct Plan {
     pub shape: PlanKind,
     /// The subexpressions that the form evaluates before its last step.
     pub parts: Box<[Part]>,
-    /// The steps reserved when the form starts: its own, and those of its parts' shortcuts.
-    pub steps: u32,
+    /// What is reserved when the form starts: its own cost, and that of its parts' shortcuts.
+    pub cost: Cost,
 }
 
 #[repr(u32)]
@@ -32,6 +35,10 @@ pub enum PlanKind {
     Let(BodyPlan),
     Proc(BodyPlan),
     Call(Callee),
+    /// A call that passes by reference, by name or by need, or is under dynamic scope.
+    OtherCall(Passing),
+    /// The method's name, and what was found the last time. The object is the last part.
+    Send(Name, Cell<Option<FoundMethod>>),
     Letrec,
     /// The variable, and where it is if it is local.
     Assign(ExprId, Option<Address>),
@@ -48,7 +55,17 @@ pub enum Callee {
     Global(Name),
     /// A procedure of a `letrec`, which can be called without making a closure for it.
     Recursive(Address),
+    /// The same where variables are cells, so that each lookup makes a closure and a cell.
+    RecursiveInCell(Address),
     Other,
+}
+
+/// The method that the objects of `class` answer with.
+#[derive(Clone, Copy)]
+pub struct FoundMethod {
+    pub class: ClassId,
+    pub host: ClassId,
+    pub procedure: ExprId,
 }
 
 /// A body, and the names that are bound around it.
@@ -58,6 +75,8 @@ pub struct BodyPlan {
     pub body: ExprId,
     /// How many names there are if they make one rib and need no cell, and otherwise 0.
     pub in_rib: u8,
+    /// The same, if each of them needs a cell.
+    pub in_cells: u8,
     pub is_hidden: bool,
     pub names: [Name; 2],
 }
@@ -98,26 +117,43 @@ impl Plans {
 impl Plan {
     fn new(code: &Code, world: &World, exp: ExprId, env: Env) -> Plan {
         let (shape, parts) = shape(code, world, exp, env);
-        let parts: Box<[Part]> =
-            parts.iter().map(|&part| Part::new(code, world, part, env)).collect();
-        let ways: u32 = parts.iter().map(|part| part.steps).sum();
-        let steps = match shape {
+        let part = |(position, &exp): (usize, &ExprId)| match shape {
+            // `value-of-operand` takes one step.
+            PlanKind::OtherCall(passing)
+                if position > 0 && !passing.evaluates(code[exp].is_variable()) =>
+            {
+                Part { exp, cost: STEP, way: None }
+            }
+            _ => Part::new(code, world, exp, env),
+        };
+        let mut plan =
+            Plan { exp, parts: parts.iter().enumerate().map(part).collect(), shape, cost: 0 };
+        plan.cost = match plan.shape {
             PlanKind::Rules => 0,
             PlanKind::Atom
             | PlanKind::Proc(_)
             | PlanKind::Letrec
             | PlanKind::Sequence(..)
-            | PlanKind::Cond => 1,
-            PlanKind::Let(_) => 1 + ways,
-            _ => 2 + ways,
+            | PlanKind::Cond => STEP,
+            PlanKind::Let(_) => STEP + TICK + plan.cost_from(0),
+            _ => STEP + plan.cost_from(0),
         };
-        Plan { exp, shape, parts, steps }
+        plan
     }
 
-    /// The steps that are reserved for everything after the part at `position`.
-    pub fn after(&self, position: usize) -> u32 {
-        let ways: u32 = self.parts[position + 1..].iter().map(|part| part.steps).sum();
-        ways + u32::from(!matches!(self.shape, PlanKind::Let(_)))
+    /// What is reserved for handing on the value of the part at `position`, and for all that follows.
+    pub fn after(&self, position: usize) -> Cost {
+        TICK + self.cost_from(position + 1)
+    }
+
+    fn cost_from(&self, position: usize) -> Cost {
+        let last_steps = match self.shape {
+            PlanKind::Let(_) => 0,
+            // `find-method` and `apply-method`
+            PlanKind::Send(..) => 2 * STEP,
+            _ => STEP,
+        };
+        self.parts[position..].iter().map(|part| part.cost + TICK).sum::<Cost>() + last_steps
     }
 }
 
@@ -125,14 +161,17 @@ fn callee(code: &Code, world: &World, operator: ExprId, env: Env) -> Callee {
     let semantics = world.semantics;
     match (address(code, world, operator, env), &code[operator]) {
         (None, &Expr::Var(name)) if semantics.env_repr == EnvRepr::Ribcage => Callee::Global(name),
-        // Elsewhere the lookup makes a cell, or closes the procedure over an earlier rib.
+        // Elsewhere the lookup closes the procedure over an earlier rib.
         (Some(address), variable)
             if semantics.proc_repr == ProcRepr::Data
-                && !semantics.language.variables_are_cells()
                 && let found @ Some((Value::Unclosed(_), _)) = world.heap.at(env, address)
                 && found == lookup(world, variable, env) =>
         {
-            Callee::Recursive(address)
+            if semantics.language.variables_are_cells() {
+                Callee::RecursiveInCell(address)
+            } else {
+                Callee::Recursive(address)
+            }
         }
         _ => Callee::Other,
     }
@@ -145,10 +184,11 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<Ex
         let has_ribs =
             semantics.env_repr == EnvRepr::Ribcage && semantics.proc_repr == ProcRepr::Data;
         let has_cells = language.variables_are_cells || !binder.assigned.is_empty();
-        let is_rib = has_ribs && !has_cells && !binder.rest && binder.names.len() <= 2;
+        let is_rib = has_ribs && !binder.rest && binder.names.len() <= 2;
         names.iter_mut().zip(&binder.names).for_each(|(slot, name)| *slot = *name);
-        let in_rib = if is_rib { binder.names.len() as u8 } else { 0 };
-        BodyPlan { vars, body, in_rib, is_hidden: code.is_hidden(exp), names }
+        let count = |holds: bool| if is_rib && holds { binder.names.len() as u8 } else { 0 };
+        let (in_rib, in_cells) = (count(!has_cells), count(language.variables_are_cells));
+        BodyPlan { vars, body, in_rib, in_cells, is_hidden: code.is_hidden(exp), names }
     };
     match code[exp] {
         _ if let Some((primitive, operands)) = operation(code, world, exp, env) => match operands {
@@ -163,8 +203,21 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<Ex
             (PlanKind::Let(entry(vars, body)), inits.to_vec())
         }
         Expr::Proc { vars, body } => (PlanKind::Proc(entry(vars, body)), Vec::new()),
-        Expr::Call { ref parts, .. } if language.passing == Passing::Value => {
+        Expr::Call { ref parts, .. }
+            if language.passing == Passing::Value && semantics.scope == Scope::Lexical =>
+        {
             (PlanKind::Call(callee(code, world, parts[0], env)), parts.to_vec())
+        }
+        Expr::Call { ref parts, .. } if language.passing != Passing::ValueResult => {
+            (PlanKind::OtherCall(language.passing), parts.to_vec())
+        }
+        Expr::Special {
+            form: Special::Object(ObjectForm::MethodCall), label, ref parts, ..
+        } => (PlanKind::Send(label, Cell::new(None)), [&parts[1..], &parts[..1]].concat()),
+        Expr::Special { form: Special::Object(ObjectForm::Oneself), .. }
+            if address(code, world, exp, env).is_some() =>
+        {
+            (PlanKind::Atom, vec![exp])
         }
         Expr::Letrec { vars, ref inits, .. }
             if inits.len() <= WIDEST && !needs_cells(code, world, &code[vars], inits) =>

@@ -93,6 +93,11 @@ pub fn global(name: Name) -> Getter {
     Box::new(move |world, _| settled(world, world.global(name)?))
 }
 
+/// For dynamic scope, where a variable has no fixed address.
+pub fn nearby(name: Name) -> Getter {
+    Box::new(move |world, env| settled(world, world.heap.near(env, name)?))
+}
+
 /// For a representation that has no addresses.
 pub fn by_name(name: Name) -> Getter {
     Box::new(move |world, env| settled(world, world.lookup(env, name)?.0))

@@ -1,6 +1,7 @@
 //! Handing a run back to the rules. The machine's control is set, and each form on the way out
-//! leaves its frame, and gives back the steps that it had set aside and has not taken.
+//! leaves its frame, and gives back what it had set aside and has not spent.
 
+use super::cost::Cost;
 use super::evaluator::{At, Fast, Values};
 use super::plan::{Callee, Plan, PlanKind};
 use crate::machine::descent::Descent;
@@ -12,7 +13,7 @@ impl Fast<'_> {
     /// Leaves `(value-of exp env)` to the rules.
     #[cold]
     #[inline(never)]
-    pub(super) fn stop<T>(&mut self, exp: ExprId, env: Env, unspent: u32) -> Option<T> {
+    pub(super) fn stop<T>(&mut self, exp: ExprId, env: Env, unspent: Cost) -> Option<T> {
         self.descent.refund(unspent);
         self.state.control = Control::Eval(exp, env);
         None
@@ -45,6 +46,10 @@ impl Fast<'_> {
                 known[0] = self.closed(at, *rator);
                 self.leave(at, Task::START, &known, unspent)
             }
+            (PlanKind::Send(..), _) => {
+                let position = (known.len() + 1) % at.0.parts.len();
+                self.leave(at, Task::Form { position: position as u32 }, known, unspent)
+            }
             _ => self.leave(at, Task::START, known, unspent),
         }
     }
@@ -63,7 +68,7 @@ impl Fast<'_> {
 
     #[cold]
     #[inline(never)]
-    pub(super) fn wait_in_turn<T>(&mut self, at: At, index: usize, unspent: u32) -> Option<T> {
+    pub(super) fn wait_in_turn<T>(&mut self, at: At, index: usize, unspent: Cost) -> Option<T> {
         self.leave(at, Task::Form { position: index as u32 }, &[], unspent)
     }
 
@@ -73,7 +78,7 @@ impl Fast<'_> {
         At(&Plan { exp: form, .. }, env): At,
         task: Task,
         known: &[Value],
-        unspent: u32,
+        unspent: Cost,
     ) -> Option<T> {
         self.descent.refund(unspent);
         let frame = Continuation { form, env, base: 0, task };

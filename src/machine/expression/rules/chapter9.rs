@@ -5,7 +5,7 @@ use super::step::Stage::{Reduce, Resume};
 use super::step::{Next, Step, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::control::Task;
-use crate::runtime::{Fault, Object, Outcome, Value, World};
+use crate::runtime::{Fault, Object, Outcome, Value};
 use crate::syntax::Arity;
 use crate::syntax::classes::ClassId;
 use crate::syntax::special::{ObjectForm, Special};
@@ -26,7 +26,7 @@ pub fn special(step: &mut Step, form: ObjectForm, label: Name, parts: &[ExprId])
 
 // (value-of (self-exp) ρ) = (apply-env ρ self)
 pub fn self_exp(step: &mut Step) -> Outcome<Next> {
-    Ok(Next::Value(in_method(step, "self")?))
+    Ok(Next::Value(in_method(step, Name::SELF)?))
 }
 
 // (value-of (method-call-exp obj-exp method-name rands) ρ)
@@ -47,8 +47,9 @@ pub fn method_call_exp(step: &mut Step, method_name: Name, parts: &[ExprId]) -> 
 // (value-of (super-call-exp method-name rands) ρ)
 //   = (apply-method (find-method (apply-env ρ super) method-name) (apply-env ρ self) args)
 pub fn super_call_exp(step: &mut Step, rands: &[ExprId]) -> Outcome<Next> {
-    let (Value::Class(class), obj) = (in_method(step, "super")?, in_method(step, "self")?) else {
-        return Fault::OutsideMethod(Name::new("super")).raise();
+    let (Value::Class(class), obj) = (in_method(step, Name::SUPER)?, in_method(step, Name::SELF)?)
+    else {
+        return Fault::OutsideMethod(Name::SUPER).raise();
     };
     if step.known().len() < rands.len() {
         return Ok(step.await_part(rands, step.known().len()));
@@ -139,15 +140,12 @@ pub fn apply_method(step: &mut Step, host: ClassId) -> Outcome<Next> {
     if !wanted.admits(given) {
         return Fault::Arguments { wanted, given }.raise();
     }
-    let (class, world) = (&code.classes[host], &mut step.state.world);
-    world.heap.reserve(3 * class.fields.len(), 0)?;
-    let (fields, empty) = (cells_of(world, obj, class.fields.len()), world.empty_env());
-    let env = world.extend(&class.fields, &fields, empty);
-    let parent = Value::Class(class.parent.unwrap_or(host));
-    let env = world.extend(&["self", "super"].map(Name::new), &[obj, parent], env);
+    let (fields, world) = (code.classes[host].fields.len(), &mut step.state.world);
+    world.heap.reserve(3 * fields, 0)?;
+    let env = world.method_env(&code.classes, host, obj);
     let args = &mut step.state.stacks.operands[step.frame.base as usize + 1..];
     let env = world.bind(code, vars, args, env);
-    step.spend(fields.len());
+    step.spend(fields);
     if code.special(step.frame.form) != Some(Special::Object(ObjectForm::NewObject)) {
         return Ok(ValueOf(body, env));
     }
@@ -178,20 +176,14 @@ fn first_class(step: &Step) -> Option<ClassId> {
     let is_super =
         step.code.special(step.frame.form) == Some(Special::Object(ObjectForm::SuperCall));
     match step.state.world.heap.object(step.first())? {
-        _ if is_super && let Ok(Value::Class(class)) = in_method(step, "super") => Some(class),
+        _ if is_super && let Ok(Value::Class(class)) = in_method(step, Name::SUPER) => Some(class),
         &Object::Fields { class, .. } => Some(class),
         _ => None,
     }
 }
 
-/// A method sees only as many of its object's fields as its own class has.
-fn cells_of(world: &World, obj: Value, count: usize) -> Vec<Value> {
-    let Some(Object::Fields { fields, .. }) = world.heap.object(obj) else { return Vec::new() };
-    fields[..count].iter().filter_map(|field| field.handle()).map(Value::Loc).collect()
-}
-
-fn in_method(step: &Step, word: &str) -> Outcome<Value> {
-    let (name, world) = (Name::new(word), &step.state.world);
+fn in_method(step: &Step, name: Name) -> Outcome<Value> {
+    let world = &step.state.world;
     let found = world.lookup(step.env(), name).ok_or(Fault::OutsideMethod(name))?;
     Ok(world.contents(found.0))
 }

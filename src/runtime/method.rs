@@ -1,0 +1,30 @@
+//! The environment of a method of chapter 9.
+
+use smallvec::SmallVec;
+
+use super::{Env, Object, Value, World};
+use crate::syntax::classes::{ClassId, Classes};
+use crate::text::Name;
+
+impl World {
+    /// `[self=obj,super=parent][field-names=fields of obj]`, for a method that the class `host` declares.
+    /// It sees only as many of the object's fields as that class has.
+    pub fn method_env(&mut self, classes: &Classes, host: ClassId, obj: Value) -> Env {
+        let (class, mut cells) = (&classes[host], SmallVec::<[Value; 8]>::new());
+        if let Some(Object::Fields { fields, .. }) = self.heap.object(obj) {
+            cells.extend(
+                fields[..class.fields.len()]
+                    .iter()
+                    .filter_map(|field| field.handle())
+                    .map(Value::Loc),
+            );
+        }
+        let empty = self.empty_env();
+        let env = self.extend(&class.fields, &cells, empty);
+        self.extend(
+            &[Name::SELF, Name::SUPER],
+            &[obj, Value::Class(class.parent.unwrap_or(host))],
+            env,
+        )
+    }
+}
