@@ -24,6 +24,9 @@ use crate::text::{Limit, Place, Result, Source};
 /// The number of steps between two checks of the limits, the collector and Ctrl-C.
 pub const SLICE: u64 = 16_384;
 
+/// One use of the rules takes about as long as this many steps of a fast evaluator.
+pub const RULE_EFFORT: usize = 5;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
     /// `value-of` is about to be called.

@@ -12,7 +12,7 @@ pub fn of_quotient(dividend: usize, divisor: usize) -> usize {
 
 /// The greatest common divisor takes a pass over the number for each of its bits.
 pub fn of_gcd(a: usize, b: usize) -> usize {
-    (a.max(b) / 3).saturating_mul(a.max(b))
+    (a.max(b) / 48).saturating_mul(a.max(b))
 }
 
 /// Writing the huge integers that are in `text`, or reading them.

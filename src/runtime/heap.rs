@@ -180,7 +180,10 @@ impl Heap {
     pub fn reserve(&mut self, objects: usize, bytes: usize) -> Result<(), Limit> {
         // A little is always allowed, so that a prompt whose bindings fill the heap goes on.
         let wanted = objects * size_of::<Object>() + bytes;
-        if wanted > LEAST_ALLOWANCE && self.live + wanted > MEMORY_BYTES {
+        let with_garbage = self.bytes() + wanted;
+        if wanted > LEAST_ALLOWANCE
+            && (self.live + wanted > MEMORY_BYTES || with_garbage > MEMORY_BYTES / 8 * 13)
+        {
             return Err(Limit::Memory);
         }
         let capacity = self.objects.capacity();
@@ -225,8 +228,9 @@ impl Heap {
         Ok(Marks { marks, bytes })
     }
 
-    /// Frees all that is not marked. `stacks` is the memory of the roots themselves.
-    pub fn sweep(&mut self, Marks { marks, bytes }: Marks, stacks: usize) -> Result<(), Limit> {
+    /// Frees all that is not marked, and says how many of those objects owned memory. `stacks` is the
+    /// memory of the roots themselves.
+    pub fn sweep(&mut self, Marks { marks, bytes }: Marks, stacks: usize) -> Result<usize, Limit> {
         // Room to reuse is kept, but the remains of a large run are given back.
         let used = marks.iter().rposition(|&marked| marked).map_or(1, |last| last + 1);
         if self.objects.len() > used * 4 + LEAST_ALLOWANCE / 8 {
@@ -234,7 +238,7 @@ impl Heap {
             self.objects.shrink_to_fit();
         }
         let (mut free, marks) = (0, &marks[..self.objects.len()]);
-        let mut place = marks.len();
+        let (mut place, mut owners) = (marks.len(), 0);
         while place > 1 {
             place -= 1;
             if !marks[place] {
@@ -249,7 +253,7 @@ impl Heap {
                     | Object::Cell { .. } => {
                         std::mem::forget(std::mem::replace(object, Object::Free(free)))
                     }
-                    _ => *object = Object::Free(free),
+                    _ => (*object, owners) = (Object::Free(free), owners + 1),
                 }
                 free = place as u32;
             }
@@ -261,13 +265,13 @@ impl Heap {
         let spare = if is_growing { MEMORY_BYTES } else { MEMORY_BYTES / 32 };
         let wanted = self.live + (3 * self.live).min(spare);
         self.allowance = wanted.clamp(LEAST_ALLOWANCE, left + MEMORY_BYTES / 2);
-        Ok(())
+        Ok(owners)
     }
 }
 
 pub struct Marks {
     marks: Vec<bool>,
-    bytes: usize,
+    pub bytes: usize,
 }
 
 impl Marks {

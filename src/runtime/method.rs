@@ -19,6 +19,7 @@ impl World {
                     .map(Value::Loc),
             );
         }
+        self.spend(4 + cells.len());
         let empty = self.empty_env();
         let env = self.extend(&class.fields, &cells, empty);
         self.extend(

@@ -40,7 +40,7 @@ pub struct World {
     pub procedure_names: HashMap<ExprId, Name>,
     pub(super) symbol_bytes: usize,
     pub failed_checks: usize,
-    /// What primitives may still spend, in ordinary steps. Whoever limits a run sets this.
+    /// What a run may still spend beyond its steps, counted in ordinary steps. Whoever limits a run sets this.
     pub effort_left: u64,
     pub console: Console,
     /// What the program has written to its error port.
@@ -286,6 +286,10 @@ impl World {
             if watched { self.heap.iter().filter_map(early).collect() } else { Vec::new() };
         let marks = self.reachable(roots.chain(kept))?;
         self.sightings = Sightings::default();
-        self.heap.sweep(marks, stacks)
+        // Collecting is work too, and so was making all that has been allocated since the last time.
+        self.spend(self.heap.bytes() / 64 + marks.bytes / 16);
+        let owners = self.heap.sweep(marks, stacks)?;
+        self.spend(16 * owners);
+        Ok(())
     }
 }

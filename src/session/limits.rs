@@ -1,14 +1,21 @@
-//! Checks the step limit, Ctrl-C and the clock during a long run.
+//! Checks the limits on steps and work, Ctrl-C and the clock during a long run.
 
 use std::rc::Rc;
 use std::time::Duration;
 
 use crate::host::Host;
+use crate::machine::Machine;
+use crate::text::limit::STEPS;
 use crate::text::words::grouped;
 use crate::text::{Diagnostic, Failure, Limit, Result};
 
+/// Pausing a run to check its limits takes about as long as this many steps.
+const PAUSE: u64 = 16;
+
 pub struct RunLimits {
     pub limit: u64,
+    /// What the run may still spend: its steps, and what the hard ones were worth beyond that.
+    work_left: u64,
     pub host: Rc<dyn Host>,
     /// When the count of steps is next shown, if it ever is.
     progress_due: Option<Duration>,
@@ -18,7 +25,8 @@ pub struct RunLimits {
 impl RunLimits {
     pub fn new(limit: u64, host: &Rc<dyn Host>, shows_progress: bool) -> RunLimits {
         let progress_due = shows_progress.then(|| host.now() + Duration::from_secs(1));
-        RunLimits { limit, host: Rc::clone(host), progress_due, is_showing: false }
+        let work_left = limit.max(STEPS).saturating_add(limit.max(STEPS) / 4);
+        RunLimits { limit, work_left, host: Rc::clone(host), progress_due, is_showing: false }
     }
 
     /// Whether a run that has taken `steps` may take another.
@@ -28,6 +36,8 @@ impl RunLimits {
             return Err(Diagnostic::new(Failure::Interrupted, message));
         } else if steps >= self.limit {
             return Err(Limit::Steps(self.limit).into());
+        } else if self.work_left == 0 {
+            return Err(Limit::Work.into());
         }
         if self.progress_due.is_some_and(|due| self.host.now() >= due) {
             let message = format!("running: {} steps (Ctrl-C stops it)", grouped(steps));
@@ -36,6 +46,20 @@ impl RunLimits {
             self.is_showing = true;
         }
         Ok(())
+    }
+
+    /// Has `machine` do `work`, and counts what that costs.
+    pub fn charging<M: Machine + ?Sized, T>(
+        &mut self,
+        machine: &mut M,
+        work: impl FnOnce(&mut M) -> T,
+    ) -> T {
+        let steps = machine.steps();
+        machine.world_mut().effort_left = self.work_left;
+        let outcome = work(machine);
+        let left = std::mem::replace(&mut machine.world_mut().effort_left, u64::MAX);
+        self.work_left = left.saturating_sub(machine.steps() - steps + PAUSE);
+        outcome
     }
 
     /// Takes the count of steps off the screen, to make way for output.

@@ -162,9 +162,9 @@ impl Run {
     pub fn form(&mut self, machine: &mut dyn Inspect, screen: &mut Screen) -> Result<()> {
         while !machine.is_done() {
             self.limits.check(self.steps + machine.steps())?;
-            machine.upkeep(false)?;
-            let outcome =
-                machine.run((machine.steps() + SLICE).min(self.limits.limit - self.steps));
+            self.limits.charging(machine, |machine| machine.upkeep(false))?;
+            let until = (machine.steps() + SLICE).min(self.limits.limit - self.steps);
+            let outcome = self.limits.charging(machine, |machine| machine.run(until));
             self.deliver_output(machine, screen)?;
             outcome.map_err(|fault| diagnose(machine, *fault, &self.options))?;
             if machine.world().console == Console::Wanted {

@@ -242,13 +242,13 @@ impl Stepper {
             self.keep_checkpoint();
             self.has_collected |= self.machine.upkeep(true)?;
             let until = (self.machine.steps() + SLICE).min(last).min(limits.limit);
-            let outcome = match target {
+            let outcome = limits.charging(&mut *self.machine, |machine| match target {
                 // An unwatched run allocates less, so its objects would have other addresses.
                 Target::Step(_) if self.has_collected || !is_expression => {
-                    self.machine.run(until).map(|()| false)
+                    machine.run(until).map(|()| false)
                 }
-                _ => search(&mut *self.machine, target, until),
-            };
+                _ => search(machine, target, until),
+            });
             self.deliver_output(limits, screen);
             screen.status()?;
             has_arrived = outcome.map_err(|fault| self.stuck(*fault, options))?;

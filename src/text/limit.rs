@@ -76,6 +76,9 @@ impl Limit {
                 Some("each `if` that is an operand copies all that comes after it")
             }
             Limit::Pending => Some("does the recursion reach its base case?"),
+            Limit::Work => {
+                Some("does the program end? To go further, `:set max-steps 0` or `--max-steps 0`")
+            }
             Limit::Steps(_) | Limit::TraceLength => {
                 Some("to go further, `:set max-steps N` or `--max-steps N`; 0 means no limit")
             }
@@ -118,7 +121,7 @@ impl fmt::Display for Limit {
                 ("inference", format!("more than {} parts of types visited", grouped(TYPE_WORK)))
             }
             Limit::Steps(steps) => ("step", format!("stopped after {} steps", grouped(steps))),
-            Limit::Work => ("work", "its operations on large values take too long".into()),
+            Limit::Work => ("work", "the program has done as much as one run may".into()),
             Limit::PageLength => {
                 ("step", format!("a web page holds {} steps", grouped(PAGE_STEPS)))
             }

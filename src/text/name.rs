@@ -43,8 +43,8 @@ struct Table {
 }
 
 /// The texts of the constants below. No program can spell the first two.
-const PREDEFINED: [&str; 8] =
-    ["", "_", "this", "empty-env", "extend-env", "extend-env-rec", "self", "super"];
+const PREDEFINED: [&str; 9] =
+    ["", "_", "this", "empty-env", "extend-env", "extend-env-rec", "self", "super", "initialize"];
 
 thread_local! {
     static TABLE: RefCell<Table> = RefCell::new(Table {
@@ -70,6 +70,7 @@ impl Name {
     /// What a method of chapter 9 binds.
     pub const SELF: Name = Name::at(6);
     pub const SUPER: Name = Name::at(7);
+    pub const INITIALIZE: Name = Name::at(8);
 
     const fn at(index: u32) -> Name {
         Name(index, PhantomData)

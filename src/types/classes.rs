@@ -26,7 +26,7 @@ impl TypeChecker<'_, '_> {
             |_| format!("class {name}"),
             |this| {
                 this.class_named(code.classes[parent].name, |_| place.clone())?;
-                if code.classes.find_method(id, Name::new("initialize")).is_none() {
+                if code.classes.find_method(id, Name::INITIALIZE).is_none() {
                     let error = Diagnostic::program(format!(
                         "the class `{name}` has no method `initialize`"
                     ));
@@ -68,7 +68,7 @@ impl TypeChecker<'_, '_> {
         if !field_types.is_empty() {
             self.t.tenv.extend(&classes[id].fields, &field_types);
         }
-        self.t.tenv.extend(&["self", "super"].map(Name::new), &selves);
+        self.t.tenv.extend(&[Name::SELF, Name::SUPER], &selves);
         for &(name, method) in &classes[id].methods {
             let rule = ("a-method-decl", self.t.code.heading(method).span);
             self.checked(

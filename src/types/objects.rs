@@ -116,7 +116,7 @@ impl TypeChecker<'_, '_> {
                 Diagnostic::program(format!("`{name}` is an interface, so `new` cannot make one"));
             return Err(error.at(code.place(exp)).hint(Some("name a class that implements it")));
         }
-        let initialize = self.find_method_type(name, Name::new("initialize"), exp)?;
+        let initialize = self.find_method_type(name, Name::INITIALIZE, exp)?;
         self.type_of_call(exp, initialize, rands, &rand_types).map(drop)
     }
 

@@ -91,7 +91,7 @@ impl<'a> Typist<'a> {
             hints::unbound(name, self.language, known)
                 .at(self.code.place(var))
                 .hint(hints::recursion(self.code, var, self.language))
-                .note(match self.tenv.lookup(Name::new("self")) {
+                .note(match self.tenv.lookup(Name::SELF) {
                     Some(_) => {
                         "a method sees only its parameters, `self` and the fields of its class"
                     }

@@ -8,7 +8,7 @@ use crate::machine::stacks::Stacks;
 use crate::runtime::{Fault, Outcome, Value, World};
 use crate::scheme::Evaluator;
 use crate::syntax::tree::{Code, ExprId};
-use crate::text::Limit;
+use crate::text::{Limit, limit};
 
 /// The steps that all the macros of one input may take. Nothing is collected meanwhile.
 const STEPS: u64 = 20_000_000;
@@ -18,11 +18,13 @@ pub struct MacroMachine<'a> {
     /// It is made when a macro first needs it.
     copy: Option<State>,
     steps: u64,
+    /// What its hard steps have been worth.
+    effort: u64,
 }
 
 impl<'a> MacroMachine<'a> {
     pub fn new(original: &'a State) -> MacroMachine<'a> {
-        MacroMachine { original, copy: None, steps: 0 }
+        MacroMachine { original, copy: None, steps: 0, effort: 0 }
     }
 
     /// What the macros have printed.
@@ -42,6 +44,8 @@ impl Evaluator for MacroMachine<'_> {
         (state.control, state.stacks) =
             (Control::Eval(exp, state.world.initial), Stacks::default());
         loop {
+            state.world.effort_left = limit::STEPS.saturating_sub(self.effort);
+            let granted = state.world.effort_left;
             self.steps += 1;
             match state.control {
                 Control::Done(value) => return Ok(value),
@@ -49,7 +53,10 @@ impl Evaluator for MacroMachine<'_> {
                 Control::Return(value) => rules::apply_cont(state, code, value),
                 _ => rules::fire(state, code)?,
             }
-            if self.steps.is_multiple_of(1 << 12) {
+            self.effort += granted - state.world.effort_left;
+            if state.world.effort_left == 0 {
+                return Fault::Limit(Limit::Work).raise();
+            } else if self.steps.is_multiple_of(1 << 12) {
                 state.world.heap.reserve(1 << 12, 0)?;
             }
         }

@@ -23,7 +23,7 @@ impl World {
 impl Application<'_> {
     /// Sends `text` to the port at `position`, or else to the current one.
     pub(super) fn output(&mut self, text: &str, position: usize) -> Outcome<Value> {
-        self.effort += text.len() + effort::of_digits(text);
+        self.effort += 48 + text.len() + effort::of_digits(text);
         let Some(port) =
             self.arguments.get(position).copied().or_else(|| self.world.current_output_port())
         else {

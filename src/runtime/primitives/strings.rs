@@ -121,6 +121,7 @@ impl Application<'_> {
     fn symbol(&mut self) -> Outcome<Name> {
         let (text, before) = (self.string(0)?, Name::count());
         let name = Name::new(&text);
+        self.effort += 128;
         if Name::count() > before || self.primitive == Primitive::Uninterned {
             self.world.symbol_bytes += 128 + text.len();
         }

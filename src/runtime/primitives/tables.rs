@@ -9,7 +9,7 @@ use crate::text::choice::Choice;
 impl Application<'_> {
     pub(super) fn on_tables(&mut self, first: Value, last: Value) -> Outcome<Value> {
         use Primitive::*;
-        self.effort += 16;
+        self.effort += 48;
         if self.primitive == EmptyTable {
             let comparison = Equivalence::ALL[self.index(0, Equivalence::ALL.len())?];
             return Ok(self.world.contents_of(HashTable::empty(comparison)));

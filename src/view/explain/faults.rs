@@ -145,7 +145,7 @@ impl StuckRun<'_> {
         let own = world.names(env).take(10_000).filter(|own| own.plain() != name.plain());
         let known = own.map(Name::text).chain(scheme::built_in_names(self.language));
         let mut error = hints::unbound(name, self.language, known).at(self.machine.focus());
-        if self.language.has_classes() && world.lookup(env, Name::new("super")).is_some() {
+        if self.language.has_classes() && world.lookup(env, Name::SUPER).is_some() {
             let seen = "its parameters, `self` and the fields of the class that declares it";
             error = error.note(format!("a method sees only {seen}"));
         }

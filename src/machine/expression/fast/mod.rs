@@ -36,6 +36,7 @@ pub use plan::Plans;
 use super::control::{Control, Task};
 use super::rules;
 use super::state::State;
+use crate::machine::RULE_EFFORT;
 use crate::runtime::{Outcome, Scope, Value};
 use crate::syntax::tree::Code;
 use crate::text::limit::deeper;
@@ -57,16 +58,20 @@ pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {
                 }
                 Control::Return(value) => {
                     has_stopped = false;
+                    state.world.spend(RULE_EFFORT);
                     rules::apply_cont(state, code, value)
                 }
                 Control::Done(_) => return Ok(()),
                 _ if state.steps >= state.until || !plans.hold_for(&state.world) => return Ok(()),
                 Control::Eval(exp, env) if is_usable && !has_stopped => {
+                    let depth = state.stacks.continuation.len();
                     Fast::descend(state, code, plans, exp, env);
+                    state.world.spend(RULE_EFFORT * (1 + state.stacks.continuation.len() - depth));
                     has_stopped = true;
                 }
                 _ => {
                     has_stopped = false;
+                    state.world.spend(RULE_EFFORT);
                     rules::fire(state, code)?
                 }
             }

@@ -70,7 +70,7 @@ pub fn new_object_exp(step: &mut Step, class_name: Name, rands: &[ExprId]) -> Ou
     let class = step.code.classes.lookup(class_name).ok_or(Fault::NoClass(class_name))?;
     let fields =
         step.state.world.new_cells(step.code.classes[class].fields.len(), Value::Unassigned)?;
-    step.spend(fields.len());
+    step.spend(32 + fields.len());
     let obj = step.world().heap.add(Object::Fields { class, fields });
     step.keep(Value::Object(obj));
     Ok(look_in(step, class))
@@ -145,7 +145,7 @@ pub fn apply_method(step: &mut Step, host: ClassId) -> Outcome<Next> {
     let env = world.method_env(&code.classes, host, obj);
     let args = &mut step.state.stacks.operands[step.frame.base as usize + 1..];
     let env = world.bind(code, vars, args, env);
-    step.spend(fields);
+    step.pause_after(fields);
     if code.special(step.frame.form) != Some(Special::Object(ObjectForm::NewObject)) {
         return Ok(ValueOf(body, env));
     }
@@ -167,7 +167,7 @@ pub fn method_name(code: &Code, exp: ExprId) -> Name {
             label,
             ..
         } => label,
-        _ => Name::new("initialize"),
+        _ => Name::INITIALIZE,
     }
 }
 
