@@ -13,15 +13,15 @@ impl World {
         let (class, mut cells) = (&classes[host], SmallVec::<[Value; 8]>::new());
         if let Some(Object::Fields { fields, .. }) = self.heap.object(obj) {
             cells.extend(
-                fields[..class.fields.len()]
+                fields[..class.field_count]
                     .iter()
                     .filter_map(|field| field.handle())
                     .map(Value::Loc),
             );
         }
-        self.spend(4 + cells.len());
+        self.spend(4 + 8 * cells.len());
         let empty = self.empty_env();
-        let env = self.extend(&class.fields, &cells, empty);
+        let env = self.extend(&classes.field_names(host), &cells, empty);
         self.extend(
             &[Name::SELF, Name::SUPER],
             &[obj, Value::Class(class.parent.unwrap_or(host))],

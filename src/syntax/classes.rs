@@ -1,12 +1,15 @@
 //! The class environment of chapter 9. It is settled before a program runs, and only grows.
 
+use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 use std::rc::Rc;
 
 use super::ids::{AnnotationId, ExprId};
-use crate::text::limit::{MEMORY_BYTES, room_for};
-use crate::text::{Limit, Name, Span};
+use crate::text::{Name, Span};
+
+/// A longer list of field names is not kept, or a chain of classes would take quadratic memory.
+const KEPT_FIELDS: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ClassId(pub u32);
@@ -17,10 +20,11 @@ pub struct Class {
     pub parent: Option<ClassId>,
     /// How many ancestors it has.
     pub depth: u32,
-    /// Those that it inherits, and then its own. One that is hidden is named as in `c1.x`.
-    pub fields: Rc<[Name]>,
-    /// How many of those it inherits.
-    pub inherited: usize,
+    pub own_fields: Vec<Name>,
+    /// How many fields it has, with those that it inherits.
+    pub field_count: usize,
+    /// All their names, once they have been asked for.
+    field_names: OnceCell<Rc<[Name]>>,
     /// Each is a procedure expression.
     pub methods: Vec<(Name, ExprId)>,
     /// Only the classes and interfaces of `typed-oo` have these.
@@ -56,23 +60,20 @@ pub struct Classes {
     /// The newest of each name.
     named: HashMap<Name, ClassId>,
     methods: HashMap<(ClassId, Name), ExprId>,
-    field_bytes: usize,
+    /// The oldest class that declares each method. No search needs to go above it.
+    oldest: HashMap<Name, ClassId>,
 }
 
 impl Default for Classes {
     fn default() -> Self {
-        let name = Name::new("object");
-        let object = Class {
-            name,
-            parent: None,
-            depth: 0,
-            fields: Rc::default(),
-            inherited: 0,
-            methods: Vec::new(),
-            types: None,
+        let mut classes = Classes {
+            all: Vec::new(),
+            named: HashMap::new(),
+            methods: HashMap::new(),
+            oldest: HashMap::new(),
         };
-        let named = HashMap::from([(name, ClassId(0))]);
-        Classes { all: vec![object], named, methods: HashMap::new(), field_bytes: 0 }
+        classes.declare(Name::new("object"), None, Vec::new(), Vec::new(), None);
+        classes
     }
 }
 
@@ -98,7 +99,10 @@ impl Classes {
 
     /// The nearest method of this name in `class` or an ancestor.
     pub fn find_method(&self, class: ClassId, name: Name) -> Option<ExprId> {
-        self.ancestry(class).find_map(|class| self.method(class, name))
+        let oldest = self.oldest.get(&name)?;
+        self.ancestry(class)
+            .take_while(|class| class.0 >= oldest.0)
+            .find_map(|class| self.method(class, name))
     }
 
     pub fn ancestry(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
@@ -112,29 +116,34 @@ impl Classes {
             .any(|own| Some(own) == wanted || self[own].interfaces().any(|it| it == name))
     }
 
-    /// `own` are the fields that it declares itself. An interface has no `parent`.
+    /// An interface has no `parent`.
     pub fn declare(
         &mut self,
         name: Name,
         parent: Option<ClassId>,
-        own: &[Name],
+        own_fields: Vec<Name>,
         methods: Vec<(Name, ExprId)>,
         types: Option<ClassTypes>,
-    ) -> Result<(), Limit> {
-        let base = parent.unwrap_or(ClassId(0));
-        let (id, inherited) = (ClassId(self.all.len() as u32), self[base].fields.len());
-        let fields = if own.is_empty() {
-            Rc::clone(&self[base].fields)
-        } else {
-            self.append_field_names(base, own)?
-        };
+    ) {
+        let id = ClassId(self.all.len() as u32);
         for &(method, proc) in &methods {
             self.methods.entry((id, method)).or_insert(proc);
+            self.oldest.entry(method).or_insert(id);
         }
         let depth = parent.map_or(0, |parent| self[parent].depth + 1);
-        self.all.push(Class { name, parent, depth, fields, inherited, methods, types });
+        let field_count = parent.map_or(0, |parent| self[parent].field_count) + own_fields.len();
+        let field_names = OnceCell::new();
+        self.all.push(Class {
+            name,
+            parent,
+            depth,
+            own_fields,
+            field_count,
+            field_names,
+            methods,
+            types,
+        });
         self.named.insert(name, id);
-        Ok(())
     }
 
     /// Forgets all but the first `count` declarations, since their program was refused.
@@ -142,28 +151,33 @@ impl Classes {
         if self.declared().len() > count {
             self.all.truncate(count + 1);
             self.methods.retain(|&(class, _), _| class.0 as usize <= count);
+            self.oldest.retain(|_, class| class.0 as usize <= count);
             self.named =
                 self.all.iter().zip(0..).map(|(class, id)| (class.name, ClassId(id))).collect();
         }
     }
 
-    fn append_field_names(&mut self, parent: ClassId, own: &[Name]) -> Result<Rc<[Name]>, Limit> {
-        let bytes = size_of_val(&self[parent].fields[..]) + size_of_val(own);
-        self.field_bytes += bytes;
-        room_for(2 * bytes)?;
-        if self.field_bytes > MEMORY_BYTES / 4 {
-            return Err(Limit::Memory);
+    /// The fields that `class` inherits, and then its own. One that is hidden is named as in `c1.x`.
+    pub fn field_names(&self, class: ClassId) -> Rc<[Name]> {
+        if let Some(names) = self[class].field_names.get() {
+            return Rc::clone(names);
         }
-        let (mut fields, redeclared) =
-            (self[parent].fields.to_vec(), own.iter().collect::<HashSet<_>>());
-        for (position, field) in
-            fields.iter_mut().enumerate().filter(|field| redeclared.contains(field.1))
-        {
-            let owner = self.lineage(parent).find(|class| class.inherited <= position);
-            let owner = owner.map_or(self[parent].name, |class| class.name);
-            *field = Name::new(&format!("{owner}.{field}"));
+        let (mut names, mut newer) = (Vec::new(), HashSet::new());
+        for owner in self.lineage(class) {
+            for &field in owner.own_fields.iter().rev() {
+                names.push(if newer.contains(&field) {
+                    Name::new(&format!("{}.{field}", owner.name))
+                } else {
+                    field
+                });
+            }
+            newer.extend(owner.own_fields.iter().copied());
         }
-        Ok([&fields, own].concat().into())
+        let names = names.into_iter().rev().collect();
+        match self[class].field_count {
+            ..=KEPT_FIELDS => Rc::clone(self[class].field_names.get_or_init(|| names)),
+            _ => names,
+        }
     }
 }
 

@@ -107,7 +107,8 @@ impl Scene<'_> {
         match (self.syntax, self.world.heap.object(value)) {
             (Syntax::Java(program), _) => program.slots(&self.world.heap, value, most),
             (Syntax::Code(code), Some(Object::Fields { class, fields })) => {
-                let names = code.classes[*class].fields.iter().map(Name::to_string);
+                let names = code.classes.field_names(*class);
+                let names = names.iter().map(Name::to_string);
                 names.zip(fields.iter().copied()).take(most).collect()
             }
             _ => Vec::new(),

@@ -118,7 +118,7 @@ impl fmt::Display for Limit {
                 ("type size", format!("the type takes more than {} characters", grouped(TYPE_SIZE)))
             }
             Limit::TypeWork => {
-                ("inference", format!("more than {} parts of types visited", grouped(TYPE_WORK)))
+                ("typing", format!("more than {} parts of types visited", grouped(TYPE_WORK)))
             }
             Limit::Steps(steps) => ("step", format!("stopped after {} steps", grouped(steps))),
             Limit::Work => ("work", "the program has done as much as one run may".into()),

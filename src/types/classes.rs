@@ -1,13 +1,18 @@
 //! Section 9.5: `check-class-decl!`, what a declaration must satisfy before any expression is typed.
 
+use std::collections::HashSet;
+
 use super::checker::TypeChecker;
 use super::mismatch::untyped;
 use super::store::{TypeId, TypeKind, Why};
 use super::tenv::TenvScope;
 use crate::syntax::classes::{Class, ClassId};
+use crate::syntax::scope::uses;
 use crate::syntax::tree::{AnnotationId, ExprId};
 use crate::text::words::did_you_mean;
 use crate::text::{Diagnostic, Name, Place, Result, Span};
+
+const FEW_FIELDS: usize = 64;
 
 impl TypeChecker<'_, '_> {
     pub(super) fn check_class_decl(&mut self, id: ClassId) -> Result<()> {
@@ -25,18 +30,22 @@ impl TypeChecker<'_, '_> {
             ("a-class-decl", place.span),
             |_| format!("class {name}"),
             |this| {
-                this.class_named(code.classes[parent].name, |_| place.clone())?;
-                if code.classes.find_method(id, Name::INITIALIZE).is_none() {
+                this.typed_class(code.classes[parent].name, |_| place.clone())?;
+                // Any parent but `object` has passed this check itself.
+                if class.depth == 1 && code.classes.method(id, Name::INITIALIZE).is_none() {
                     let error = Diagnostic::program(format!(
                         "the class `{name}` has no method `initialize`"
                     ));
                     let hint = "`new` always calls it: declare `method int initialize() 0`";
                     return Err(error.at(place.clone()).hint(Some(hint)));
                 }
+                for &(ty, span) in &types.fields {
+                    this.declared_once(ty, types.declaration, span)?;
+                }
                 this.check_methods(id, parent, types.declaration)?;
                 for (position, &interface) in types.implements.iter().enumerate() {
                     let earlier = code.classes.lineage(parent).flat_map(Class::interfaces);
-                    this.t.types.spend(position as u64)?;
+                    this.t.types.spend(position as u64 + 20 * u64::from(class.depth))?;
                     if earlier
                         .chain(class.interfaces().take(position))
                         .any(|other| other == interface.0)
@@ -59,14 +68,14 @@ impl TypeChecker<'_, '_> {
 
     /// Checks each method of a class where only its fields, `self` and `super` are in scope.
     fn check_methods(&mut self, id: ClassId, parent: ClassId, declaration: ExprId) -> Result<()> {
-        let (classes, field_types) = (&self.t.code.classes, self.field_types(id)?);
+        let (classes, (fields, field_types)) = (&self.t.code.classes, self.fields(id)?);
         let selves = [id, parent].map(|class| {
             self.t.types.add(TypeKind::Class(classes[class].name), &[], (declaration, Why::Is))
         });
         let mut program = TenvScope::default();
         self.t.tenv.swap(&mut program);
         if !field_types.is_empty() {
-            self.t.tenv.extend(&classes[id].fields, &field_types);
+            self.t.tenv.extend(&fields, &field_types);
         }
         self.t.tenv.extend(&[Name::SELF, Name::SUPER], &selves);
         for &(name, method) in &classes[id].methods {
@@ -81,17 +90,29 @@ impl TypeChecker<'_, '_> {
         Ok(())
     }
 
-    /// The types of the fields that a class inherits, and then of its own.
-    fn field_types(&mut self, id: ClassId) -> Result<Vec<TypeId>> {
-        let (classes, mut all) = (&self.t.code.classes, Vec::new());
-        self.t.types.spend(50 * classes[id].fields.len() as u64)?;
-        for types in classes.lineage(id).filter_map(|class| class.types.as_ref()) {
-            for &(ty, span) in types.fields.iter().rev() {
-                all.push(self.declared_once(ty, types.declaration, span)?);
+    /// The fields of a class, with their types. Of very many, only those that its methods use are found.
+    fn fields(&mut self, id: ClassId) -> Result<(Vec<Name>, Vec<TypeId>)> {
+        let (code, class) = (self.t.code, &self.t.code.classes[id]);
+        let used = class.methods.iter().flat_map(|method| uses(code, method.1, &[]));
+        let mut wanted: HashSet<_> =
+            used.filter(|it| it.declaration.is_none()).map(|it| it.name).collect();
+        let (is_few, mut names, mut types) =
+            (class.field_count <= FEW_FIELDS, Vec::new(), Vec::new());
+        for owner in code.classes.lineage(id) {
+            let is_done = if is_few { owner.field_count == 0 } else { wanted.is_empty() };
+            let Some(own) = owner.types.as_ref().filter(|_| !is_done) else { break };
+            self.t.types.spend(5 + 10 * own.fields.len() as u64)?;
+            for (&name, &(ty, span)) in owner.own_fields.iter().zip(&own.fields).rev() {
+                let ty = self.declared_once(ty, own.declaration, span)?;
+                if wanted.remove(&name) || is_few {
+                    names.push(name);
+                    types.push(ty);
+                }
             }
         }
-        all.reverse();
-        Ok(all)
+        names.reverse();
+        types.reverse();
+        Ok((names, types))
     }
 
     // (type-of body [var=t1][self=c,super=parent][field=t]) <: t2    (t1 -> t2) <: what it overrides
@@ -179,6 +200,13 @@ impl TypeChecker<'_, '_> {
         name: Name,
         place: impl FnOnce(&Self) -> Place,
     ) -> Result<ClassId> {
+        let id = self.typed_class(name, place)?;
+        // Whatever needs the class may walk through its ancestors.
+        self.t.types.spend(u64::from(self.t.code.classes[id].depth))?;
+        Ok(id)
+    }
+
+    fn typed_class(&self, name: Name, place: impl FnOnce(&Self) -> Place) -> Result<ClassId> {
         let classes = &self.t.code.classes;
         let Some(id) = classes.lookup(name) else {
             let known = classes
@@ -194,8 +222,6 @@ impl TypeChecker<'_, '_> {
                 Diagnostic::program(format!("the class `{name}` was declared without types"));
             return Err(error.at(place(self)).hint(Some("declare it again in this language")));
         }
-        // Whatever needs the class will walk through its ancestors.
-        self.t.types.spend(5 * u64::from(classes[id].depth))?;
         Ok(id)
     }
 }

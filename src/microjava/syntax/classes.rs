@@ -4,23 +4,51 @@ use std::collections::{HashMap, HashSet};
 
 use super::refuse::missing;
 use super::tree::{ClassId, JavaProgram, JavaType, MethodId};
-use crate::text::{Diagnostic, Limit, Result, limit};
+use crate::text::{Diagnostic, Limit, Name, Result, limit};
 
 pub fn lay_out(program: &mut JavaProgram, classes: &[ClassId]) -> Result<()> {
+    let mut depths = HashMap::new();
     for &class in classes {
-        let above = || program.lineage(class).skip(1).take(limit::NESTING + 1);
-        if above().any(|ancestor| ancestor == class) {
-            let message = format!("cyclic inheritance: `{}` extends itself", program[class].name);
-            return Err(Diagnostic::program(message).at(program[class].place.clone()));
-        }
+        lay_out_lineage(program, class, &mut depths)?;
     }
-    for &class in classes {
-        if program.lineage(class).nth(limit::NESTING).is_some() {
+    // A method that only one class declares overrides nothing, so it needs no search.
+    let (mut seen, mut repeated) = (HashSet::new(), HashSet::new());
+    for class in depths.keys() {
+        repeated.extend(
+            program[*class]
+                .methods
+                .iter()
+                .map(|method| method.0)
+                .filter(|&name| !seen.insert(name)),
+        );
+    }
+    classes.iter().try_for_each(|&class| check_members(program, class, &repeated))
+}
+
+/// Lays out `class` and those of its ancestors that are not in `depths` yet, oldest first.
+fn lay_out_lineage(
+    program: &mut JavaProgram,
+    class: ClassId,
+    depths: &mut HashMap<ClassId, usize>,
+) -> Result<()> {
+    let (mut waiting, mut seen) = (Vec::new(), HashSet::new());
+    for ancestor in program.lineage(class).take_while(|ancestor| !depths.contains_key(ancestor)) {
+        if !seen.insert(ancestor) {
+            let message =
+                format!("cyclic inheritance: `{}` extends itself", program[ancestor].name);
+            return Err(Diagnostic::program(message).at(program[ancestor].place.clone()));
+        }
+        waiting.push(ancestor);
+    }
+    for class in waiting.into_iter().rev() {
+        let parent = program[class].parent;
+        let depth = parent.map_or(0, |parent| depths[&parent] + 1);
+        if depth >= limit::NESTING {
             return Err(Diagnostic::from(Limit::Nesting).at(program[class].place.clone()));
         }
+        depths.insert(class, depth);
         program[class].inherited =
-            program.lineage(class).skip(1).map(|class| program[class].fields.len()).sum();
-        check_members(program, class)?;
+            parent.map_or(0, |parent| program[parent].inherited + program[parent].fields.len());
     }
     Ok(())
 }
@@ -29,14 +57,16 @@ fn parameter_types(program: &JavaProgram, method: MethodId) -> Vec<JavaType> {
     program[method].locals[1..].iter().map(|&local| program[local].typ).collect()
 }
 
-fn check_members(program: &JavaProgram, class: ClassId) -> Result<()> {
+fn check_members(program: &JavaProgram, class: ClassId, repeated: &HashSet<Name>) -> Result<()> {
     let mut fields = HashSet::new();
     if let Some(field) = program[class].fields.iter().find(|field| !fields.insert(field.name)) {
         let message = format!("duplicate field: `{}` is declared twice", field.name);
         return Err(Diagnostic::program(message).at(field.place.clone()));
     }
     let mut methods = HashMap::new();
-    for &(name, method) in &program[class].methods {
+    for &(name, method) in
+        program[class].methods.iter().filter(|method| repeated.contains(&method.0))
+    {
         let place = program[method].place.clone();
         let twin = methods.insert(name, method);
         let Some(other) = twin.or_else(|| program.find_method(program[class].parent?, name)) else {

@@ -8,6 +8,7 @@ use crate::session::machines::machine_for;
 use crate::session::program::{Program, in_file};
 use crate::session::run::Run;
 use crate::session::{Session, Watch, files, paths};
+use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Family, Goal, Language, book, clean};
 use crate::term::{Scene, Syntax, View};
@@ -155,8 +156,9 @@ pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Re
     let Parsed { code, forms, outer } = session.parse(&source, ":contours")?;
     let options = session.settings.options();
     let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&options) };
-    for class in code.classes.declared().iter().filter(|class| !class.is_interface()) {
-        let senv = [&["self", "super"].map(Name::new), &class.fields[..]].concat();
+    for (class, id) in code.classes.declared().iter().zip(1..).filter(|it| !it.0.is_interface()) {
+        let senv =
+            [&[Name::SELF, Name::SUPER], &code.classes.field_names(ClassId(id))[..]].concat();
         for &(_, method) in &class.methods {
             screen.docs(&inspect::contours(scene, method, &senv, screen.page.width));
             screen.blank();

@@ -14,6 +14,7 @@ pub use grammar::{BookGrammar, Rule};
 use mask::KeywordSet;
 pub use words::{elsewhere, exercise_words, refusal};
 
+use super::classes::ClassId;
 use super::expected::{self, Stop};
 use super::scope::uses;
 use super::tree::{Code, Constant, Expr, ExprId};
@@ -68,12 +69,14 @@ pub fn parse_in_any_form(
     if language.is_cps() {
         tail::check_forms(code, root, language)?;
     }
-    let declared = code.classes.declared()[known..].iter();
-    let methods: Vec<_> = declared
-        .flat_map(|class| class.methods.iter().map(|method| (method.1, Rc::clone(&class.fields))))
-        .collect();
-    for (method, fields) in methods {
-        find_empty_lists(code, method, code.place(method).text(), &fields);
+    for class in (known..code.classes.declared().len()).map(|position| ClassId(position as u32 + 1))
+    {
+        for (_, method) in code.classes[class].methods.clone() {
+            let place = code.place(method);
+            if place.text().contains("emptylist") {
+                find_empty_lists(code, method, place.text(), &code.classes.field_names(class));
+            }
+        }
     }
     Ok(root)
 }

@@ -227,8 +227,7 @@ fn class_decl(w: &mut TermPrinter, code: &Code, class: &Class) -> Field {
             Field::List(types.fields.iter().map(|field| stated(w, field.0)).collect()),
         ));
     }
-    fields
-        .push(("f-names", Field::List(class.fields[class.inherited..].iter().map(atom).collect())));
+    fields.push(("f-names", Field::List(class.own_fields.iter().map(atom).collect())));
     fields.push(("m-decls", methods));
     Field::Declaration("a-class-decl", fields)
 }

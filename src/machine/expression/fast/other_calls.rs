@@ -102,7 +102,7 @@ impl Fast<'_> {
         if let Some(&Object::Fields { class, .. }) = self.state.world.heap.object(known[operands])
             && let Some(found) = latest.get().filter(|found| found.class == class).or_else(|| self.find_method(class, name))
             && self.code.procedure(found.procedure).is_some_and(|(vars, _)| vars.names.len() == operands)
-            && classes[found.host].fields.len() < HARD_WORK
+            && classes[found.host].field_count < HARD_WORK
             // Each class that lacks the method takes one more step.
             && self.descent.pay(u64::from(classes[class].depth - classes[found.host].depth) * STEP)
         {

@@ -69,7 +69,7 @@ pub fn new_object_exp(step: &mut Step, class_name: Name, rands: &[ExprId]) -> Ou
     }
     let class = step.code.classes.lookup(class_name).ok_or(Fault::NoClass(class_name))?;
     let fields =
-        step.state.world.new_cells(step.code.classes[class].fields.len(), Value::Unassigned)?;
+        step.state.world.new_cells(step.code.classes[class].field_count, Value::Unassigned)?;
     step.spend(32 + fields.len());
     let obj = step.world().heap.add(Object::Fields { class, fields });
     step.keep(Value::Object(obj));
@@ -140,7 +140,7 @@ pub fn apply_method(step: &mut Step, host: ClassId) -> Outcome<Next> {
     if !wanted.admits(given) {
         return Fault::Arguments { wanted, given }.raise();
     }
-    let (fields, world) = (code.classes[host].fields.len(), &mut step.state.world);
+    let (fields, world) = (code.classes[host].field_count, &mut step.state.world);
     world.heap.reserve(3 * fields, 0)?;
     let env = world.method_env(&code.classes, host, obj);
     let args = &mut step.state.stacks.operands[step.frame.base as usize + 1..];

@@ -34,13 +34,14 @@ impl TreeBuilder<'_> {
                 _ => methods.push(self.method(member)?),
             }
         }
-        Ok(self.code.classes.declare(
+        self.code.classes.declare(
             Name::new(self.text(&all[0])),
             Some(parent),
-            &fields,
+            fields,
             methods,
             None,
-        )?)
+        );
+        Ok(())
     }
 
     /// `seen` has the classes and interfaces of this program so far.
@@ -83,7 +84,8 @@ impl TreeBuilder<'_> {
                 }
             }
         }
-        Ok(self.code.classes.declare(name, parent, &fields, methods, Some(types))?)
+        self.code.classes.declare(name, parent, fields, methods, Some(types));
+        Ok(())
     }
 
     fn parent(&self, node: &BookPair) -> Result<ClassId> {
