@@ -3,9 +3,15 @@
 
 use super::stacks::{Pending, Stacks};
 use crate::runtime::Value;
+use crate::text::limit::{IN_BROWSER, with_stack};
 
-/// The native stack that a descent may use. `limit::deeper` guarantees more than this.
-const NATIVE_BYTES: usize = 96 << 10;
+/// The native stack that a descent may use.
+const NATIVE_BYTES: usize = if IN_BROWSER { 96 << 10 } else { 1 << 20 };
+
+/// Does `work` on a stack that has room for a descent.
+pub fn with_room<T>(work: impl FnOnce() -> T) -> T {
+    with_stack(NATIVE_BYTES + (256 << 10), 4 << 20, work)
+}
 
 pub struct Descent {
     /// What may still be spent, less what is reserved by forms that have started.

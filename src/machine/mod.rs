@@ -22,7 +22,7 @@ use crate::syntax::Goal;
 use crate::text::{Limit, Place, Result, Source};
 
 /// The number of steps between two checks of the limits, the collector and Ctrl-C.
-pub const SLICE: u64 = 16_384;
+pub const SLICE: u64 = 65_536;
 
 /// One use of the rules takes about as long as this many steps of a fast evaluator.
 pub const RULE_EFFORT: usize = 5;

@@ -45,7 +45,15 @@ impl Default for Heap {
 impl Heap {
     #[inline(always)]
     pub fn add(&mut self, object: Object) -> Handle {
-        self.fresh += object.bytes();
+        self.fresh += object.bytes() - size_of::<Object>();
+        self.add_small(|| object)
+    }
+
+    /// The same for an object that owns no memory. It is made in its place, since a copy of what has
+    /// just been written is slow.
+    #[inline(always)]
+    pub fn add_small(&mut self, make: impl FnOnce() -> Object) -> Handle {
+        self.fresh += size_of::<Object>();
         if self.free == 0 {
             self.open_place();
         }
@@ -53,7 +61,7 @@ impl Heap {
         let slot = &mut self.objects[place.0 as usize];
         self.free = if let Object::Free(next) = *slot { next } else { 0 };
         // A free slot owns no memory, so there is nothing to drop.
-        std::mem::forget(std::mem::replace(slot, object));
+        std::mem::forget(std::mem::replace(slot, make()));
         place
     }
 
@@ -65,7 +73,7 @@ impl Heap {
 
     #[inline(always)]
     pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
-        Value::Object(self.add(Object::Pair(car, cdr)))
+        Value::Object(self.add_small(|| Object::Pair(car, cdr)))
     }
 
     /// `items` in front of `tail`.

@@ -43,15 +43,15 @@ fn procedural(closure: Closure) -> Object {
 impl World {
     #[inline(always)]
     pub fn procedure(&mut self, exp: ExprId, env: Env) -> Value {
-        // Each is added by itself, so that the usual one is built in its place and not copied there.
         Value::Object(match self.semantics.proc_repr {
-            ProcRepr::Data => self.heap.add(Object::Closure(Closure { exp, env })),
+            ProcRepr::Data => self.heap.add_small(|| Object::Closure(Closure { exp, env })),
             ProcRepr::Procedural => self.heap.add(procedural(Closure { exp, env })),
         })
     }
 
+    #[inline]
     pub fn thunk(&mut self, exp: ExprId, env: Env) -> Value {
-        Value::Thunk(self.heap.add(Object::Closure(Closure { exp, env })))
+        Value::Thunk(self.heap.add_small(|| Object::Closure(Closure { exp, env })))
     }
 
     /// The operand and its environment, if `value` is a thunk.
@@ -64,15 +64,10 @@ impl World {
     #[inline(always)]
     pub fn closure(&self, value: Value) -> Option<Closure> {
         match self.heap.object(value)? {
-            Object::Closure(closure) => Some(*closure),
-            Object::Native(_) => self.describe(value),
+            &Object::Closure(Closure { exp, env }) => Some(Closure { exp, env }),
+            Object::Native(_) => Some((self.heap.native::<ProcedureObservers>(value)?.describe)()),
             _ => None,
         }
-    }
-
-    #[inline(never)]
-    fn describe(&self, value: Value) -> Option<Closure> {
-        self.heap.native::<ProcedureObservers>(value).map(|procedure| (procedure.describe)())
     }
 
     #[inline(always)]

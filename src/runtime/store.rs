@@ -27,7 +27,7 @@ impl World {
     #[inline(always)]
     pub fn newref(&mut self, value: Value) -> Handle {
         let location = Some(self.next_location());
-        let cell = self.heap.add(Object::Cell { value, location });
+        let cell = self.heap.add_small(|| Object::Cell { value, location });
         self.record(|| Event::Allocate(cell, value));
         cell
     }
@@ -47,7 +47,7 @@ impl World {
     /// A cell that takes no location.
     #[inline(always)]
     pub fn hidden_cell(&mut self, value: Value) -> Value {
-        Value::Loc(self.heap.add(Object::Cell { value, location: None }))
+        Value::Loc(self.heap.add_small(|| Object::Cell { value, location: None }))
     }
 
     /// Reads a cell without recording an event.

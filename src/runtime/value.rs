@@ -48,6 +48,7 @@ pub enum Value {
 }
 
 impl Value {
+    #[inline]
     pub fn handle(self) -> Option<Handle> {
         match self {
             Value::Object(to) | Value::Ref(to) | Value::Loc(to) | Value::Thunk(to) => Some(to),
@@ -57,6 +58,7 @@ impl Value {
 }
 
 impl From<bool> for Value {
+    #[inline]
     fn from(truth: bool) -> Value {
         if truth { Value::True } else { Value::False }
     }

@@ -138,6 +138,7 @@ impl Name {
         TABLE.with_borrow(|table| table.texts.len())
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }

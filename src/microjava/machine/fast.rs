@@ -9,11 +9,10 @@ use smallvec::SmallVec;
 use super::operators::operate;
 use super::plan::{Part, Plan, Plans};
 use super::state::{Control, JavaFrame, JavaMachine, JavaStage};
-use crate::machine::descent::Descent;
+use crate::machine::descent::{Descent, with_room};
 use crate::microjava::syntax::{Binary, JavaKind, JavaProgram, NodeId};
 use crate::runtime::env::Display;
 use crate::runtime::{Env, Object, Outcome, Value};
-use crate::text::limit::deeper;
 
 /// Why a node has no value.
 enum Exit {
@@ -40,7 +39,7 @@ struct Fast<'a> {
 
 pub fn run(machine: &mut JavaMachine, program: &JavaProgram, plans: &Plans) -> Outcome<()> {
     let mut has_stopped = false;
-    deeper(|| {
+    with_room(|| {
         loop {
             let is_looping = |frame: &mut JavaFrame| {
                 frame.stage == JavaStage::Looping && machine.steps < machine.until
@@ -133,7 +132,7 @@ impl<'a> Fast<'a> {
             }
             let at = At(plan, env);
             let next = match (plan.kind, &plan.parts[..]) {
-                (JavaKind::Block, _) => self.block(node, &mut env)?,
+                (JavaKind::Block, _) => self.block(node, 0, &mut env)?,
                 (
                     kind @ (JavaKind::Int(_)
                     | JavaKind::Bool(_)
@@ -227,11 +226,16 @@ impl<'a> Fast<'a> {
         self.evaluate(part.node, at.1).or_else(|_| self.wait(at, known))
     }
 
-    /// Does all but the statement in tail position.
+    /// Does the statements from `first` on, but for the one in tail position.
     #[inline(always)]
-    fn block(&mut self, block: NodeId, env: &mut Env) -> Result<Option<NodeId>, Exit> {
+    fn block(
+        &mut self,
+        block: NodeId,
+        first: usize,
+        env: &mut Env,
+    ) -> Result<Option<NodeId>, Exit> {
         let statements = &self.program[block].operands;
-        for (index, &statement) in statements.iter().enumerate() {
+        for (index, &statement) in statements.iter().enumerate().skip(first) {
             if self.assigns(self.plan(statement, *env), *env).is_some() {
                 continue;
             }
@@ -257,16 +261,26 @@ impl<'a> Fast<'a> {
         let (JavaKind::While(body), [test]) = (plan.kind, &plan.parts[..]) else {
             return Ok(Value::Void);
         };
+        // The assignments that the body starts with are found once, and not on each turn.
+        let is_block = self.program[body].kind == JavaKind::Block;
+        let statements = if is_block { &self.program[body].operands[..] } else { &[] };
+        let plans =
+            statements.iter().take(8).map_while(|statement| self.plans[statement.0 as usize].get());
+        let assignments: SmallVec<[&Plan; 8]> =
+            plans.take_while(|plan| plan.is_pure_assignment).collect();
+        let assignments = &assignments[..];
         while self.descent.pay(test.steps + 1) {
             self.display.show(&self.machine.world.heap, env);
             if self.operand(at, test, &[])? != Value::True {
                 return Ok(Value::Void);
             }
+            let done =
+                assignments.iter().take_while(|plan| self.assigns(plan, env).is_some()).count();
+            if is_block && done == statements.len() {
+                continue;
+            }
             let mut inner = env;
-            let flow = match self.program[body].kind {
-                JavaKind::Block => self.block(body, &mut inner),
-                _ => Ok(Some(body)),
-            };
+            let flow = if is_block { self.block(body, done, &mut inner) } else { Ok(Some(body)) };
             let flow = flow
                 .and_then(|last| last.map_or(Ok(Value::Void), |last| self.evaluate(last, inner)));
             self.within((node, env, JavaStage::Looping), flow)?;

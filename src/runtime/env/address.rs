@@ -84,6 +84,6 @@ impl Heap {
     /// `extend-env` for one name or two.
     #[inline(always)]
     pub fn rib(&mut self, names: [Name; 2], values: [Value; 2], rest: Env) -> Env {
-        Env(self.add(Object::Rib { names, values, rest, joined: false }))
+        Env(self.add_small(|| Object::Rib { names, values, rest, joined: false }))
     }
 }

@@ -19,12 +19,12 @@ impl Representation for Ribcage {
         if end % 2 == 1 {
             end -= 1;
             let (names, values) = ([names[end], Name::NONE], [values[end], Value::Void]);
-            rest = Env(heap.add(Object::Rib { names, values, rest, joined: false }));
+            rest = Env(heap.add_small(|| Object::Rib { names, values, rest, joined: false }));
         }
         while end > 0 {
             end -= 2;
             let (names, values) = ([names[end], names[end + 1]], [values[end], values[end + 1]]);
-            rest = Env(heap.add(Object::Rib { names, values, rest, joined: rest != env }));
+            rest = Env(heap.add_small(|| Object::Rib { names, values, rest, joined: rest != env }));
         }
         rest
     }

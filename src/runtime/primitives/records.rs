@@ -13,14 +13,26 @@ impl Heap {
             return None;
         };
         let (is_opaque, count) = (is_opaque != Value::False, fields.len() as u8);
-        let small = |fields| Object::SmallRecord { is_opaque, count, tag, family, fields };
-        let record = match *fields {
-            [] => small([Value::Void; 2]),
-            [only] => small([only, Value::Void]),
-            [first, second] => small([first, second]),
-            _ => Object::Record { is_opaque, tag, family, fields: fields.into() },
+        let (a, b) = match *fields {
+            [] => (Value::Void, Value::Void),
+            [only] => (only, Value::Void),
+            [first, second] => (first, second),
+            _ => {
+                return Some(Value::Object(self.add(Object::Record {
+                    is_opaque,
+                    tag,
+                    family,
+                    fields: fields.into(),
+                })));
+            }
         };
-        Some(Value::Object(self.add(record)))
+        Some(Value::Object(self.add_small(|| Object::SmallRecord {
+            is_opaque,
+            count,
+            tag,
+            family,
+            fields: [a, b],
+        })))
     }
 
     pub fn add_vector(&mut self, items: Box<[Value]>) -> Value {

@@ -1,72 +1,80 @@
 //! Procedure calls. A call with one or two operands puts them straight into a new rib.
 
+use std::cell::Cell;
+
 use super::cost::{STEP, TICK};
-use super::evaluator::{At, Fast, Tail, Values};
+use super::evaluator::{At, Fast, Values};
 use super::forms::of_pair;
 use super::part::Part;
 use super::plan::{BodyPlan, Callee, PlanKind};
 use crate::machine::expression::rules::as_primitive;
 use crate::runtime::primitives::HARD_WORK;
 use crate::runtime::primitives::of_one;
-use crate::runtime::{Closure, Object, Value};
-use crate::syntax::tree::Expr;
+use crate::runtime::{Closure, Env, Value};
+use crate::syntax::tree::{BinderId, Expr, ExprId};
 
 impl Fast<'_> {
+    /// The operator's value, and its closure if it has one.
     #[inline(always)]
-    pub(super) fn call(
+    pub(super) fn callee(
         &mut self,
         at: At,
         callee: Callee,
         operator: &Part,
-        operands: &[Part],
-    ) -> Option<Tail> {
-        let (rator, closure) = match callee {
-            Callee::Recursive(address)
-                if let Some((rator @ Value::Unclosed(exp), env)) =
-                    self.state.world.heap.at(at.1, address) =>
-            {
-                (rator, Closure { exp, env })
+    ) -> Option<(Value, Option<Closure>)> {
+        let world = &self.state.world;
+        if let Callee::Recursive(address) = callee
+            && let Some((rator @ Value::Unclosed(exp), env)) = world.heap.at(at.1, address)
+        {
+            return Some((rator, Some(Closure { exp, env })));
+        }
+        let rator = match callee {
+            Callee::Global(name) if let Some(rator @ Value::Object(_)) = world.global(name) => {
+                rator
             }
             Callee::RecursiveInCell(address)
-                if let Some((Value::Unclosed(exp), env)) =
-                    self.state.world.heap.at(at.1, address) =>
+                if let Some((Value::Unclosed(exp), env)) = world.heap.at(at.1, address) =>
             {
-                (self.in_new_cell(Closure { exp, env }), Closure { exp, env })
+                self.in_new_cell(Closure { exp, env })
             }
-            Callee::Global(name)
-                if let Some(rator) = self.state.world.global(name)
-                    && let Some(&Object::Closure(closure)) =
-                        self.state.world.heap.object(rator) =>
-            {
-                (rator, closure)
-            }
-            _ => {
-                let rator = self.operand(at, operator, [])?;
-                match self.state.world.closure(rator) {
-                    Some(closure) => (rator, closure),
-                    None => return self.call_primitive(at, rator).map(Tail::Value),
-                }
-            }
+            _ => self.operand(at, operator, [])?,
         };
-        let PlanKind::Proc(entry) = &self.plan(closure.exp, closure.env).shape else {
-            return self.hand_over(at, &[rator]);
-        };
-        let values = match (entry.in_rib, operands) {
-            (1, [only]) => [self.operand(at, only, [rator])?, Value::Void],
+        Some((rator, self.state.world.closure(rator)))
+    }
+
+    /// The body of the procedure, and its environment.
+    #[inline(always)]
+    pub(super) fn call(
+        &mut self,
+        at: At,
+        (rator, closure): (Value, Closure),
+        latest: &Cell<Option<(ExprId, BodyPlan)>>,
+        operands: &[Part],
+    ) -> Option<(ExprId, Env)> {
+        if latest.get().is_none_or(|(procedure, _)| procedure != closure.exp) {
+            let PlanKind::Proc(entry) = self.plan(closure.exp, closure.env).shape else {
+                self.hand_over::<()>(at, &[rator]);
+                return None;
+            };
+            latest.set(Some((closure.exp, entry)));
+        }
+        let (_, entry) = latest.get()?;
+        let (a, b) = match (entry.in_rib, operands) {
+            (1, [only]) => (self.operand(at, only, [rator])?, Value::Void),
             (2, [first, second]) => {
                 let a = self.operand(at, first, [rator])?;
-                [a, self.operand(at, second, [rator, a])?]
+                (a, self.operand(at, second, [rator, a])?)
             }
             (_, [only]) if entry.in_cells == 1 => {
                 let value = self.operand(at, only, [rator])?;
-                [Value::Loc(self.state.world.newref(value)), Value::Void]
+                (Value::Loc(self.state.world.newref(value)), Value::Void)
             }
-            _ => return self.long_call(at, rator, closure, entry),
+            _ => return Some((entry.body, self.long_call(at, rator, closure, entry.vars)?)),
         };
         if entry.is_hidden {
             self.state.note_call(self.code, at.0.exp, closure.exp);
         }
-        Some(Tail::ValueOf(entry.body, self.state.world.heap.rib(entry.names, values, closure.env)))
+        Some((entry.body, self.state.world.heap.rib(entry.names, [a, b], closure.env)))
     }
 
     #[inline(never)]
@@ -77,14 +85,8 @@ impl Fast<'_> {
     }
 
     #[inline(never)]
-    fn long_call(
-        &mut self,
-        at: At,
-        rator: Value,
-        closure: Closure,
-        entry: &BodyPlan,
-    ) -> Option<Tail> {
-        let (mut known, vars) = (Values::from_slice(&[rator]), &self.code[entry.vars]);
+    fn long_call(&mut self, at: At, rator: Value, closure: Closure, vars: BinderId) -> Option<Env> {
+        let (mut known, vars) = (Values::from_slice(&[rator]), &self.code[vars]);
         self.gather(at, &mut known)?;
         if vars.rest && (vars.names.len()..HARD_WORK).contains(&known.len()) {
             let rest = self.state.world.heap.list(&known[vars.names.len()..], Value::Nil);
@@ -96,11 +98,11 @@ impl Fast<'_> {
         self.state.note_call(self.code, at.0.exp, closure.exp);
         let body =
             self.state.world.apply_procedure(self.code, rator, closure, (&mut known[1..], at.1));
-        Some(Tail::ValueOf(body.exp, body.env))
+        Some(body.env)
     }
 
     #[inline(never)]
-    fn call_primitive(&mut self, at: At, rator: Value) -> Option<Value> {
+    pub(super) fn call_primitive(&mut self, at: At, rator: Value) -> Option<Value> {
         let Some(primitive) = as_primitive(rator) else { return self.hand_over(at, &[rator]) };
         let mut known = Values::from_slice(&[rator]);
         if self.names_primitive(at) {

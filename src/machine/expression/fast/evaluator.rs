@@ -1,5 +1,7 @@
 //! The state of the evaluator, and what its methods pass to each other.
 
+use std::cell::OnceCell;
+
 use smallvec::SmallVec;
 
 use super::plan::{Plan, Plans};
@@ -24,5 +26,7 @@ pub struct Fast<'a> {
     pub state: &'a mut State,
     pub code: &'a Code,
     pub plans: &'a Plans,
+    /// The plans that have been made, held here to save a load for each form.
+    pub table: &'a [OnceCell<Box<Plan>>],
     pub descent: Descent,
 }

@@ -12,7 +12,7 @@ use crate::runtime::env::Address;
 use crate::runtime::primitives::HARD_WORK;
 use crate::runtime::primitives::{of_one, of_two};
 use crate::runtime::{Env, Heap, Primitive, Value};
-use crate::syntax::tree::{Code, Consequent, Expr, ExprId, Sequence};
+use crate::syntax::tree::{Code, Expr, ExprId, Sequence};
 
 #[inline(always)]
 pub fn of_pair(primitive: Primitive, a: Value, b: Value, heap: &mut Heap) -> Option<Value> {
@@ -27,7 +27,7 @@ impl<'a> Fast<'a> {
         let fuel =
             allowance(if has_threads { state.threads.steps_without_switch(steps) } else { steps });
         let descent = Descent::begin(&state.stacks, fuel);
-        let mut fast = Fast { state, code, plans, descent };
+        let mut fast = Fast { state, code, plans, table: plans.table(), descent };
         match fast.value_of(exp, env) {
             Some(value) => fast.state.control = Control::Return(value),
             None => fast.descent.end(&mut fast.state.stacks),
@@ -49,44 +49,67 @@ impl<'a> Fast<'a> {
                 return self.stop(exp, env, 0);
             }
             let at = At(plan, env);
-            let next = match (&plan.shape, &plan.parts[..]) {
-                (PlanKind::Atom, [atom]) => match atom.value(&self.state.world, env) {
-                    None => self.other_atom(at)?,
-                    found => return found,
-                },
+            // Each of the commonest forms goes round the loop by itself, which keeps all in registers.
+            match (&plan.shape, &plan.parts[..]) {
+                (PlanKind::Call(callee, latest), [rator, rands @ ..]) => {
+                    let (rator, closure) = match self.callee(at, *callee, rator)? {
+                        (rator, Some(closure)) => (rator, closure),
+                        (rator, None) => return self.call_primitive(at, rator),
+                    };
+                    (exp, env) = self.call(at, (rator, closure), latest, rands)?;
+                }
+                (PlanKind::If([then, otherwise], branches), [test]) => {
+                    let (next, branch) = match self.operand(at, test, [])? {
+                        Value::False => (otherwise, &branches[1]),
+                        other if other != Value::True && self.is_strict() => {
+                            return self.hand_over(at, &[other]);
+                        }
+                        _ => (then, &branches[0]),
+                    };
+                    match branch.value(&self.state.world, env) {
+                        Some(value) if self.descent.pay(branch.cost) => return Some(value),
+                        _ => exp = *next,
+                    }
+                }
                 (&PlanKind::Operation(primitive), _) => return self.operation(at, primitive),
-                (&PlanKind::If(then, otherwise), [test]) => match self.operand(at, test, [])? {
-                    Value::False => Tail::ValueOf(otherwise, env),
-                    Value::True => Tail::ValueOf(then, env),
-                    other if self.is_strict() => return self.hand_over(at, &[other]),
-                    _ => Tail::ValueOf(then, env),
-                },
-                (&PlanKind::Call(callee), [rator, rands @ ..]) => {
-                    self.call(at, callee, rator, rands)?
-                }
-                (&PlanKind::OtherCall(passing), _) => self.other_call(at, passing)?,
-                (PlanKind::Send(name, latest), _) => self.send(at, *name, latest)?,
-                (PlanKind::Let(entry), _) => self.bind_parts(at, entry)?,
                 (PlanKind::Proc(_), _) => return Some(self.state.world.procedure(exp, env)),
-                (PlanKind::Cases(..), [key]) => self.cases(at, key)?,
-                (PlanKind::Cond, _) => self.cond(at)?,
-                (&PlanKind::Sequence(kind, last), _) => self.sequence(at, kind, last)?,
-                (PlanKind::Letrec, _) => self.letrec(at)?,
-                (&PlanKind::Assign(target, address), [value]) => {
-                    return self.assign(at, (target, address), value);
+                (PlanKind::Atom, [atom])
+                    if let Some(value) = atom.value(&self.state.world, env) =>
+                {
+                    return Some(value);
                 }
-                _ => return self.stop(exp, env, plan.cost),
-            };
-            match next {
-                Tail::Value(value) => return Some(value),
-                Tail::ValueOf(body, inner) => (exp, env) = (body, inner),
+                (PlanKind::Cond(bodies), _) => exp = self.cond(at, bodies)?,
+                (PlanKind::Let(entry), _) => (exp, env) = (entry.body, self.bind_parts(at, entry)?),
+                (PlanKind::Cases(..), [key]) => (exp, env) = self.cases(at, key)?,
+                _ => match self.other_form(at)? {
+                    Tail::Value(value) => return Some(value),
+                    Tail::ValueOf(body, inner) => (exp, env) = (body, inner),
+                },
             }
+        }
+    }
+
+    #[inline(never)]
+    fn other_form(&mut self, at @ At(plan, env): At) -> Option<Tail> {
+        match (&plan.shape, &plan.parts[..]) {
+            (PlanKind::Atom, _) => self.other_atom(at),
+            (&PlanKind::OtherCall(passing), _) => self.other_call(at, passing),
+            (PlanKind::Send(name, latest), _) => self.send(at, *name, latest),
+            (&PlanKind::Sequence(kind, last), _) => self.sequence(at, kind, last),
+            (PlanKind::Letrec, _) => self.letrec(at),
+            (&PlanKind::Assign(target, address), [value]) => {
+                self.assign(at, (target, address), value).map(Tail::Value)
+            }
+            _ => self.stop(plan.exp, env, plan.cost),
         }
     }
 
     #[inline(always)]
     pub(super) fn plan(&self, exp: ExprId, env: Env) -> &'a Plan {
-        self.plans.known(exp).unwrap_or_else(|| self.make_plan(exp, env))
+        match self.table.get(exp.0 as usize).and_then(|plan| plan.get()) {
+            Some(plan) => plan,
+            None => self.make_plan(exp, env),
+        }
     }
 
     #[cold]
@@ -204,8 +227,9 @@ impl<'a> Fast<'a> {
         }
     }
 
+    /// The environment of the body of a `let`.
     #[inline(never)]
-    fn bind_parts(&mut self, at: At, entry: &BodyPlan) -> Option<Tail> {
+    fn bind_parts(&mut self, at: At, entry: &BodyPlan) -> Option<Env> {
         let values = match (entry.in_rib, &at.0.parts[..]) {
             (1, [only]) => [self.operand(at, only, [])?, Value::Void],
             (2, [first, second]) => {
@@ -214,23 +238,34 @@ impl<'a> Fast<'a> {
             }
             _ => return self.long_let(at, entry),
         };
-        Some(Tail::ValueOf(entry.body, self.state.world.heap.rib(entry.names, values, at.1)))
+        Some(self.state.world.heap.rib(entry.names, values, at.1))
     }
 
     #[inline(never)]
-    fn long_let(&mut self, at: At, entry: &BodyPlan) -> Option<Tail> {
+    fn long_let(&mut self, at: At, entry: &BodyPlan) -> Option<Env> {
         let mut known = Values::new();
         self.gather(at, &mut known)?;
-        Some(self.enter(entry, &mut known, at.1))
+        Some(self.bind(entry, &mut known, at.1))
     }
 
-    pub(super) fn bind(&mut self, entry: &BodyPlan, values: &mut [Value], env: Env) -> Tail {
-        let env = self.state.world.bind(self.code, &self.code[entry.vars], values, env);
-        Tail::ValueOf(entry.body, env)
+    /// Binds the names of `entry`, of which there is one for each of `values`.
+    #[inline(always)]
+    pub(super) fn bind(&mut self, entry: &BodyPlan, values: &mut [Value], env: Env) -> Env {
+        let world = &mut self.state.world;
+        let mut cell =
+            |value| if let Value::Loc(_) = value { value } else { Value::Loc(world.newref(value)) };
+        let rib = match (entry.in_rib, entry.in_cells, &*values) {
+            (1, _, &[a]) => [a, Value::Void],
+            (2, _, &[a, b]) => [a, b],
+            (_, 1, &[a]) => [cell(a), Value::Void],
+            (_, 2, &[a, b]) => [cell(a), cell(b)],
+            _ => return world.bind(self.code, &self.code[entry.vars], values, env),
+        };
+        world.heap.rib(entry.names, rib, env)
     }
 
-    #[inline(never)]
-    fn cases(&mut self, at: At, key: &Part) -> Option<Tail> {
+    #[inline(always)]
+    fn cases(&mut self, at: At, key: &Part) -> Option<(ExprId, Env)> {
         let key = self.operand(at, key, [])?;
         if let (PlanKind::Cases(family, clauses), Some(record)) =
             (&at.0.shape, self.state.world.heap.as_record(key))
@@ -241,16 +276,28 @@ impl<'a> Fast<'a> {
             let values = match (entry.in_rib, record.fields) {
                 (1, &[a]) => [a, Value::Void],
                 (2, &[a, b]) => [a, b],
-                (_, fields) => {
-                    let mut values =
-                        Values::from_slice(&fields[..self.code[entry.vars].names.len()]);
-                    return Some(self.bind(entry, &mut values, at.1));
-                }
+                _ => return Some((entry.body, self.bind_fields(entry, key, at.1))),
             };
-            let env = self.state.world.heap.rib(entry.names, values, at.1);
-            return Some(Tail::ValueOf(entry.body, env));
+            return Some((entry.body, self.state.world.heap.rib(entry.names, values, at.1)));
         }
-        self.hand_over(at, &[key])
+        self.hand_over::<()>(at, &[key]);
+        None
+    }
+
+    #[inline(never)]
+    fn bind_fields(&mut self, entry: &BodyPlan, record: Value, env: Env) -> Env {
+        let (world, vars) = (&mut self.state.world, &self.code[entry.vars]);
+        match world
+            .heap
+            .as_record(record)
+            .map_or(&[][..], |record| &record.fields[..vars.names.len()])
+        {
+            &[a, b, c] => world.bind(self.code, vars, &mut [a, b, c], env),
+            fields => {
+                let mut values = Values::from_slice(fields);
+                world.bind(self.code, vars, &mut values, env)
+            }
+        }
     }
 
     /// Evaluates the part at `index` of a `cond` or a sequence, and counts the step that follows
@@ -265,28 +312,24 @@ impl<'a> Fast<'a> {
         self.part(part, at.1).or_else(|| self.wait_in_turn(at, index, STEP + TICK))
     }
 
+    /// The body of the first clause whose test holds.
     #[inline(always)]
-    fn cond(&mut self, at: At) -> Option<Tail> {
-        let Expr::Cond(clauses) = &self.code[at.0.exp] else {
-            return self.stop(at.0.exp, at.1, STEP);
-        };
+    fn cond(&mut self, at: At, bodies: &[Option<ExprId>]) -> Option<ExprId> {
         for (index, test) in at.0.parts.iter().enumerate() {
             let value = self.in_turn(at, index, test, 0)?;
-            let (holds, is_boolean) =
-                (value != Value::False, matches!(value, Value::True | Value::False));
-            match clauses[index].then {
-                _ if !holds && index + 1 < clauses.len() => continue,
-                Consequent::Body(body) if holds && (is_boolean || !self.is_strict()) => {
-                    return Some(Tail::ValueOf(body, at.1));
-                }
-                _ => {
-                    self.state.control = Control::Return(value);
-                    return self.wait_in_turn(at, index, STEP + TICK);
-                }
+            let body = match value {
+                Value::False if index + 1 < at.0.parts.len() => continue,
+                Value::False => bodies.get(index + 1).copied().flatten(),
+                Value::True => bodies[index],
+                _ => bodies[index].filter(|_| !self.is_strict()),
+            };
+            if body.is_some() {
+                return body;
             }
+            self.state.control = Control::Return(value);
+            return self.wait_in_turn(at, index, STEP + TICK);
         }
-        let otherwise = clauses.last()?.then.expr();
-        Some(otherwise.map_or(Tail::Value(Value::Void), |body| Tail::ValueOf(body, at.1)))
+        None
     }
 
     #[inline(never)]

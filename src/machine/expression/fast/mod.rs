@@ -37,9 +37,9 @@ use super::control::{Control, Task};
 use super::rules;
 use super::state::State;
 use crate::machine::RULE_EFFORT;
+use crate::machine::descent::with_room;
 use crate::runtime::{Outcome, Scope, Value};
 use crate::syntax::tree::Code;
-use crate::text::limit::deeper;
 
 /// Takes steps until the state says to pause, or the plans are out of date.
 pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {
@@ -49,7 +49,7 @@ pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {
     let is_usable = semantics.scope == Scope::Lexical || !choices.primitives_are_values;
     let may_resume = is_usable && !choices.has_threads;
     let mut has_stopped = false;
-    deeper(|| {
+    with_room(|| {
         loop {
             let control = state.control;
             match control {

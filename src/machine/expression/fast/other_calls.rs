@@ -74,19 +74,9 @@ impl Fast<'_> {
         Some(Value::Loc(self.state.world.newref(held)))
     }
 
-    /// Binds the names of `entry`, of which there is one for each of `values`.
     #[inline(always)]
-    pub(super) fn enter(&mut self, entry: &BodyPlan, values: &mut [Value], env: Env) -> Tail {
-        let world = &mut self.state.world;
-        let mut cell =
-            |value| if let Value::Loc(_) = value { value } else { Value::Loc(world.newref(value)) };
-        let rib = match (entry.in_rib, entry.in_cells, &*values) {
-            (1, _, &[a]) => [a, Value::Void],
-            (_, 1, &[a]) => [cell(a), Value::Void],
-            (_, 2, &[a, b]) => [cell(a), cell(b)],
-            _ => return self.bind(entry, values, env),
-        };
-        Tail::ValueOf(entry.body, world.heap.rib(entry.names, rib, env))
+    fn enter(&mut self, entry: &BodyPlan, values: &mut [Value], env: Env) -> Tail {
+        Tail::ValueOf(entry.body, self.bind(entry, values, env))
     }
 
     #[inline(never)]

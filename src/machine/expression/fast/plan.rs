@@ -10,7 +10,7 @@ use crate::runtime::{Env, EnvRepr, Primitive, ProcRepr, Scope, Value, World};
 use crate::syntax::Passing;
 use crate::syntax::classes::ClassId;
 use crate::syntax::special::{ObjectForm, Special};
-use crate::syntax::tree::{BinderId, Clause, Code, Expr, ExprId, LetStyle, Sequence};
+use crate::syntax::tree::{BinderId, Clause, Code, Consequent, Expr, ExprId, LetStyle, Sequence};
 use crate::text::Name;
 
 /// A form that binds more names than this is left to the rules, which count it as hard work.
@@ -31,10 +31,12 @@ pub enum PlanKind {
     /// A constant or a variable. Its only part is the expression itself.
     Atom,
     Operation(Primitive),
-    If(ExprId, ExprId),
+    /// The branches, for a test that holds and one that fails, and their shortcuts.
+    If([ExprId; 2], Box<[Part; 2]>),
     Let(BodyPlan),
     Proc(BodyPlan),
-    Call(Callee),
+    /// With the procedure that it called the last time, which is nearly always the next one too.
+    Call(Callee, Cell<Option<(ExprId, BodyPlan)>>),
     /// A call that passes by reference, by name or by need, or is under dynamic scope.
     OtherCall(Passing),
     /// The method's name, and what was found the last time. The object is the last part.
@@ -44,7 +46,8 @@ pub enum PlanKind {
     Assign(ExprId, Option<Address>),
     /// Its parts count their steps one by one. The expression is the one in tail position.
     Sequence(Sequence, ExprId),
-    Cond,
+    /// The body of each clause. A clause with `=>`, or with only a test, has none.
+    Cond(Box<[Option<ExprId>]>),
     /// The family, and the clause for each tag.
     Cases(Name, Box<[(Option<Name>, BodyPlan)]>),
 }
@@ -104,6 +107,10 @@ impl Plans {
         self.rebindings == world.rebindings
     }
 
+    pub fn table(&self) -> &[OnceCell<Box<Plan>>] {
+        &self.plans
+    }
+
     #[inline(always)]
     pub fn known(&self, exp: ExprId) -> Option<&Plan> {
         Some(self.plans.get(exp.0 as usize)?.get()?)
@@ -134,7 +141,7 @@ impl Plan {
             | PlanKind::Proc(_)
             | PlanKind::Letrec
             | PlanKind::Sequence(..)
-            | PlanKind::Cond => STEP,
+            | PlanKind::Cond(_) => STEP,
             PlanKind::Let(_) => STEP + TICK + plan.cost_from(0),
             _ => STEP + plan.cost_from(0),
         };
@@ -196,7 +203,10 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<Ex
             _ => (PlanKind::Operation(primitive), operands.to_vec()),
         },
         Expr::Const(_) | Expr::Var(_) | Expr::NamelessVar(_) => (PlanKind::Atom, vec![exp]),
-        Expr::If { test, then, otherwise, .. } => (PlanKind::If(then, otherwise), vec![test]),
+        Expr::If { test, then, otherwise, .. } => {
+            let branches = [then, otherwise].map(|branch| Part::new(code, world, branch, env));
+            (PlanKind::If([then, otherwise], branches.into()), vec![test])
+        }
         Expr::Let { style, vars, ref inits, body }
             if !matches!(style, LetStyle::Unpack | LetStyle::Reference) =>
         {
@@ -206,7 +216,7 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<Ex
         Expr::Call { ref parts, .. }
             if language.passing == Passing::Value && semantics.scope == Scope::Lexical =>
         {
-            (PlanKind::Call(callee(code, world, parts[0], env)), parts.to_vec())
+            (PlanKind::Call(callee(code, world, parts[0], env), Cell::new(None)), parts.to_vec())
         }
         Expr::Call { ref parts, .. } if language.passing != Passing::ValueResult => {
             (PlanKind::OtherCall(language.passing), parts.to_vec())
@@ -233,7 +243,13 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<Ex
         Expr::Cond(ref clauses)
             if matches!(clauses.first(), Some(Clause { test: Some(_), .. })) =>
         {
-            (PlanKind::Cond, clauses.iter().filter_map(|clause| clause.test).collect())
+            let body = |clause: &Clause| {
+                if let Consequent::Body(body) = clause.then { Some(body) } else { None }
+            };
+            (
+                PlanKind::Cond(clauses.iter().map(body).collect()),
+                clauses.iter().filter_map(|clause| clause.test).collect(),
+            )
         }
         Expr::Cases { key, family, ref clauses } => {
             let entries = clauses.iter().filter_map(|clause| match code[clause.receiver] {

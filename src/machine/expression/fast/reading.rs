@@ -63,7 +63,7 @@ impl Operand {
         match *self {
             Operand::Int(int) => Some(Value::Int(int)),
             Operand::Local(address) => local(world, env, address),
-            Operand::Other(ref read) => read(world, env),
+            Operand::Other(ref read) => (**read)(world, env),
         }
     }
 }

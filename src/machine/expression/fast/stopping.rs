@@ -36,12 +36,12 @@ impl Fast<'_> {
             (&PlanKind::Operation(primitive), _) => {
                 self.leave(at, Task::Primitive(primitive), known, unspent)
             }
-            (PlanKind::Call(_), [Value::Primitive(primitive), operands @ ..])
+            (PlanKind::Call(..), [Value::Primitive(primitive), operands @ ..])
                 if self.names_primitive(at) =>
             {
                 self.leave(at, Task::Primitive(*primitive), operands, unspent)
             }
-            (PlanKind::Call(_), [rator, ..]) => {
+            (PlanKind::Call(..), [rator, ..]) => {
                 let mut known = Values::from_slice(known);
                 known[0] = self.closed(at, *rator);
                 self.leave(at, Task::START, &known, unspent)
@@ -89,7 +89,7 @@ impl Fast<'_> {
     /// Makes the closure for a `letrec` procedure, which `call` had put off making.
     fn closed(&mut self, At(plan, env): At, value: Value) -> Value {
         match (value, &plan.shape) {
-            (Value::Unclosed(exp), &PlanKind::Call(Callee::Recursive(address)))
+            (Value::Unclosed(exp), &PlanKind::Call(Callee::Recursive(address), _))
                 if let Some((_, home)) = self.state.world.heap.at(env, address) =>
             {
                 self.state.world.procedure(exp, home)
