@@ -105,7 +105,7 @@ proptest! {
             "{classes} let a = 2 b = 5 o = {object} in letrec f(n) = if less?(n,1) then a else -((f -(n,1)), -1) in {}",
             expression(&mut choices.into_iter(), own, 4)
         );
-        let mut fast = ExpressionMachine::new(Semantics { language, scope, time_slice, ..Semantics::default() });
+        let mut fast = ExpressionMachine::new(Semantics { scope, time_slice, ..Semantics::of(language) });
         fast.load(&Rc::new(Source::new(None, program.clone())), Goal::Program, &MemoryHost::default()).unwrap();
         fast.start();
         let mut plain = fast.clone();
