@@ -8,7 +8,7 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
-use super::output;
+use super::{output, wildcards};
 use crate::session::audit::AuditRequest;
 use crate::session::chapters::Chapter;
 use crate::session::commands::CheckRequest;
@@ -85,7 +85,7 @@ Start it with no arguments, and type:
 
 const EXAMPLES: &str = "\
 Examples:
-  valueof run -e '-(x,3)'
+  valueof run -e \"-(x,3)\"
   valueof trace --detail brief double.letrec
   valueof trace closures.proc --output closures.html
   valueof replay --check lesson.transcript
@@ -268,7 +268,13 @@ pub fn parse() -> Arguments {
 }
 
 fn job(matches: &ArgMatches) -> Job {
-    let files = |own: &ArgMatches| own.get_many("files").into_iter().flatten().cloned().collect();
+    let files = |own: &ArgMatches| {
+        own.get_many::<PathBuf>("files")
+            .into_iter()
+            .flatten()
+            .flat_map(|path| wildcards::expand(path))
+            .collect()
+    };
     match matches.subcommand() {
         Some(("replay", replay)) if replay.get_flag("check") => {
             Job::Replay(ReplayMode::Check, files(replay))

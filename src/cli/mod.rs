@@ -10,6 +10,7 @@ mod output;
 mod pager;
 mod piped;
 mod shell;
+mod wildcards;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};

@@ -63,9 +63,11 @@ impl Host for SystemHost {
     fn terminal(&self) -> Terminal {
         let (shows_output, shows_errors) = (stdout().is_terminal(), stderr().is_terminal());
         let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+        // A Windows console must be told to read escapes, whichever of the two streams goes to it.
         #[cfg(windows)]
-        let is_dumb =
-            is_dumb || shows_output && colored::control::set_virtual_terminal(true).is_err();
+        let is_dumb = is_dumb
+            || (shows_output || shows_errors)
+                && enable_ansi_support::enable_ansi_support().is_err();
         let allows_colour =
             !is_dumb && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         #[cfg(feature = "cli")]

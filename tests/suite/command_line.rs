@@ -152,3 +152,20 @@ fn a_pasted_prompt_is_dropped() {
     assert_eq!(command(&["--lang", "scheme"], "(\n> 2 1)\nscheme> 3\n").out, "#t\n3\n");
     assert_eq!(command(&["--lang", "microjava"], "int stack = 1;\nstack> 0\n").out, "true\n");
 }
+
+#[test]
+fn a_wildcard_that_the_shell_left_alone_is_expanded() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["b[1].txt", "a.txt", "c.md"] {
+        std::fs::write(folder.path().join(name), "(value-of <<1>> ρ) = [1]").unwrap();
+    }
+    let checked = |pattern| {
+        crate::support::command_in(folder.path(), &["check", "--format", "json", pattern], "")
+    };
+    let files = |pattern| {
+        crate::support::column(&crate::support::json_lines(&checked(pattern).out), "file").join(" ")
+    };
+    assert_eq!(files("*.txt"), "a.txt b[1].txt");
+    assert_eq!(files("b[?].*"), "b[1].txt");
+    assert!(checked("*.pdf").err.contains("cannot read `*.pdf`"));
+}
