@@ -3,6 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { crates, notices, scripts } from "./notices.js";
 
 /** @param {string} path */
 const read = (path) => readFileSync(path, "utf8");
@@ -16,10 +17,12 @@ function bundled(entry, define = {}) {
   return outputFiles[0].text;
 }
 
+const libraries = [...scripts(), ...crates("--no-default-features", "--features", "web", "--target", "wasm32-unknown-unknown")];
 const player = "../src/render/player";
 /** @type {Record<string, string>} */
 const parts = {
   style: [`${player}/style.css`, "../src/render/svg/diagram.css", "src/page.css"].map(read).join(""),
+  notices: notices(libraries).replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
   player: read(`${player}/player.html`),
   engine: gzipSync(readFileSync("dist/engine/valueof_bg.wasm"), { level: 9 }).toString("base64"),
   // Inside a script, `<!--` would change how its end is found.
