@@ -1,5 +1,7 @@
 //! Puts the glyphs of a page into lines, with the gaps and the indentation that the page has.
 
+use std::collections::HashSet;
+
 /// A glyph at the left end of its baseline. The units are points, and `y` grows upwards.
 pub struct Glyph {
     pub text: String,
@@ -20,9 +22,17 @@ const SEARCHES: usize = 500;
 pub fn lines(glyphs: Vec<Glyph>) -> Vec<String> {
     let (mut columns, mut searches) = (Vec::<Vec<Glyph>>::new(), 0);
     let (mut last_y, mut follows_space) = (f64::INFINITY, false);
-    let has_spaces = glyphs.iter().any(|glyph| glyph.text == " ");
+    // Where letters come from a substitute font, the spaces between them are drawn separately.
+    let spaces = glyphs.iter().filter(|glyph| glyph.text == " ");
+    let space_ends: HashSet<_> = spaces
+        .map(|space| ((space.x + space.width).round() as i64, space.y.round() as i64))
+        .collect();
+    let has_spaces = !space_ends.is_empty();
     for mut glyph in glyphs {
         glyph.follows_space = std::mem::replace(&mut follows_space, glyph.text.trim().is_empty());
+        let (x, y) = (glyph.x.round() as i64, glyph.y.round() as i64);
+        glyph.follows_space |=
+            [x.saturating_sub(1), x].iter().any(|&x| space_ends.contains(&(x, y)));
         if follows_space {
             continue;
         }
@@ -90,7 +100,6 @@ fn first_row(glyphs: &[Glyph]) -> (usize, f64, f64) {
 
 fn text_of(row: &[Glyph], margin: f64, column: f64, word_gap: f64) -> String {
     let (mut line, mut length, mut last) = (String::new(), 0, None::<&Glyph>);
-    let is_letter = |glyph: &Glyph| glyph.text.chars().all(char::is_alphanumeric);
     for glyph in row {
         // Bold type is sometimes made by drawing a glyph twice.
         if last.is_some_and(|last| last.text == glyph.text && glyph.x - last.x < 0.15 * last.width)
@@ -103,10 +112,6 @@ fn text_of(row: &[Glyph], margin: f64, column: f64, word_gap: f64) -> String {
             _ if last.is_none() => place,
             1.4.. => place.saturating_sub(length).max(3),
             0.9.. => 2,
-            // A letter from a substitute font may be wider than its place, and so cover a space.
-            ..0.0 if last.is_some_and(is_letter) && is_letter(glyph) => {
-                usize::from(glyph.follows_space)
-            }
             gap => usize::from(gap >= word_gap || glyph.follows_space && gap > 0.05),
         };
         line.extend([&" ".repeat(spaces), glyph.text.as_str()]);
