@@ -16,6 +16,9 @@ use crate::text::{Limit, Name};
 /// The least that is allocated between collections. It is small enough to stay in the cache.
 const LEAST_ALLOWANCE: usize = 512 << 10;
 
+/// Enough for one slice of a run, so that a prompt whose bindings fill the heap goes on.
+const ALWAYS_ALLOWED: usize = 2 << 20;
+
 /// The memory that the system must still have free, to cover the steps until the next check.
 const HEADROOM: usize = 16 << 20;
 
@@ -186,10 +189,9 @@ impl Heap {
 
     /// Makes sure that `objects` more, holding `bytes` besides, can be added.
     pub fn reserve(&mut self, objects: usize, bytes: usize) -> Result<(), Limit> {
-        // A little is always allowed, so that a prompt whose bindings fill the heap goes on.
         let wanted = objects * size_of::<Object>() + bytes;
         let with_garbage = self.bytes() + wanted;
-        if wanted > LEAST_ALLOWANCE
+        if wanted > ALWAYS_ALLOWED
             && (self.live + wanted > MEMORY_BYTES || with_garbage > MEMORY_BYTES / 8 * 13)
         {
             return Err(Limit::Memory);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::model::{Filler, Signature, Sort};
-use super::phrase::{Construct, Phrase, PhraseKind};
+use super::phrase::{FormKey, Phrase, PhraseKind};
 use super::probe::{Probe, Prober, TRIALS};
 
 /// Numbers that no probe has otherwise, so that they can be followed into a value and out again.
@@ -67,7 +67,7 @@ impl Prober<'_> {
     }
 
     /// Finds the forms after which one of their operands looks different.
-    pub fn find_mutators(&mut self, extended: &mut BTreeSet<Construct>) {
+    pub fn find_mutators(&mut self, extended: &mut BTreeSet<FormKey>) {
         for signature in self.model.signatures.clone() {
             let (operation, has_let) = (signature.operation(), self.model.basics.has_let());
             for (position, slot) in signature.slots.iter().enumerate().filter(|_| has_let) {
@@ -221,7 +221,7 @@ impl Prober<'_> {
     }
 
     /// Whether `exp` hands the result of `operation` to another form, or has it for its own value.
-    fn uses_result(&self, exp: &Phrase, operation: Construct, is_dropped: bool) -> bool {
+    fn uses_result(&self, exp: &Phrase, operation: FormKey, is_dropped: bool) -> bool {
         let (basics, slots) = (&self.model.basics, exp.slots());
         if exp.is_expression() && exp.operation() == operation && !is_dropped {
             return true;

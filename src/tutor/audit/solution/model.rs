@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::basics::Basics;
-use super::phrase::{Construct, Phrase};
+use super::phrase::{FormKey, Phrase};
 use crate::tutor::audit::reply::{Reply, ReplyKind};
 
 /// What kind of value an expression has. Stacks and arrays are often one variant, so a value that is
@@ -60,9 +60,9 @@ pub struct LanguageModel {
     pub origins: Vec<Provenance>,
     pub signatures: Vec<Signature>,
     /// The forms that change one of their operands.
-    pub mutators: BTreeSet<Construct>,
+    pub mutators: BTreeSet<FormKey>,
     /// The forms whose result is left open, each with a value of another sort than it gives.
-    pub effects: BTreeMap<Construct, Phrase>,
+    pub effects: BTreeMap<FormKey, Phrase>,
 }
 
 impl Filler {
@@ -80,7 +80,7 @@ impl Filler {
 }
 
 impl Signature {
-    pub fn operation(&self) -> Construct {
+    pub fn operation(&self) -> FormKey {
         self.template.operation()
     }
 

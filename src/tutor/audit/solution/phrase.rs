@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 /// A form, by the position of its production. In `(expression (primitive "(" ...))`, the production
 /// of the primitive comes second.
-pub type Construct = (usize, Option<usize>);
+pub type FormKey = (usize, Option<usize>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PhraseKind {
@@ -54,7 +54,7 @@ impl Phrase {
         }
     }
 
-    pub fn operation(&self) -> Construct {
+    pub fn operation(&self) -> FormKey {
         let clause = self.parts.iter().find(|part| matches!(part.kind, PhraseKind::Clause(_)));
         (self.production().unwrap_or(0), clause.and_then(Phrase::production))
     }
