@@ -103,6 +103,24 @@ fn letrec() {
     }
 }
 
+/// `fib 28` in the later languages, beside the same in `letrec`.
+fn languages() {
+    let program = fs::read_to_string("fib.letrec").expect("the program").replace("30", "28");
+    let cases: [&[&str]; 6] = [
+        &[VALUEOF, "-e", &program, "--lang", "letrec"],
+        &[VALUEOF, "-e", &program, "--lang", "threads"],
+        &[VALUEOF, "-e", &program, "--scope", "dynamic"],
+        &[VALUEOF, "-e", &program, "--lang", "call-by-need"],
+        &[VALUEOF, "-e", &program, "--lang", "call-by-reference"],
+        &[VALUEOF, "fib.classes", "--lang", "classes"],
+    ];
+    let measures: Vec<_> = race(&cases, Some("317811")).into_iter().flatten().collect();
+    for (case, measure) in cases.iter().zip(&measures) {
+        let (name, times) = (case[case.len() - 1], measure.seconds / measures[0].seconds);
+        println!("{name:<26} {:>8.4} s, {times:.1}x the time of letrec", measure.seconds);
+    }
+}
+
 fn scheme() {
     against(
         "fib.scm",
@@ -154,7 +172,7 @@ fn memory() {
     }
 }
 
-/// How soon a program that allocates without end is refused.
+/// How soon a program that never ends is refused. Each is run once.
 fn runaway() {
     let class = "class c extends object field a method initialize(b) set a = b";
     for (name, language, program) in [
@@ -162,10 +180,23 @@ fn runaway() {
         ("closures", "letrec", "letrec f(g) = (f proc (a) (g a)) in (f 1)"),
         ("a list", "scheme", "(define (f rest) (f (cons 1 rest))) (f '())"),
         ("thunks", "call-by-need", "letrec f(a) = (f -(a,1)) in (f 1)"),
+        ("a loop", "letrec", "letrec f(a) = (f a) in (f 1)"),
+        ("two threads", "threads", "letrec f(a) = (f a) in begin spawn(f); (f 1) end"),
+        (
+            "a loop by name",
+            "call-by-name",
+            "letrec f(a) = if zero?(a) then 0 else (f -(a,1)) in (f -1)",
+        ),
+        ("a string", "scheme", "(define (f text) (f (string-append text \"a\"))) (f \"\")"),
+        ("a vector", "scheme", "(define (f v) (f (vector-append v v))) (f (vector 1))"),
+        ("huge integers", "scheme", "(define n (expt 7 400000)) (define (f) (* n n) (f)) (f)"),
         ("objects", "classes", &format!("{class} letrec f(a) = (f new c(a)) in (f 1)")),
     ] {
-        let Measure { seconds, megabytes } = alone(&["--lang", language, "-e", program], Some(""));
-        println!("{name:<26} {seconds:>8.4} s {megabytes:>6.1} MB");
+        let Measure { seconds, megabytes } =
+            once(&[VALUEOF, "--lang", language, "-e", program]).expect("valueof runs");
+        let error = fs::read_to_string("err").expect("its errors");
+        let (limit, _) = error.split_once(" reached").expect("a limit is reached");
+        println!("{name:<26} {seconds:>8.4} s {megabytes:>6.1} MB   {limit}");
     }
 }
 
@@ -477,8 +508,9 @@ fn main() -> std::io::Result<()> {
     std::env::set_current_dir(&folder)?;
     let wanted =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let sections: [(&str, fn()); 17] = [
+    let sections: [(&str, fn()); 18] = [
         ("letrec", letrec),
+        ("languages", languages),
         ("scheme", scheme),
         ("project", project),
         ("microjava", microjava),
