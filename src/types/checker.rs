@@ -88,7 +88,12 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
                 Ok(self.t.types.add(TypeKind::Int, &[], (exp, Why::Is)))
             }
             // (type-of (var-exp var) tenv) = tenv(var)
-            Expr::Var(_) => self.t.apply_tenv(exp),
+            Expr::Var(name) => self.t.apply_tenv(exp).map_err(|error| {
+                let module = self.scope.module(name.of_module());
+                error.hint(
+                    module.map(|_| format!("`{name}` is a module: write `from {name} take ...`")),
+                )
+            }),
             Expr::Const(Constant::EmptyList) => self.operator_exp(exp, Operator::List, &[]),
             Expr::Operator { operator: Operator::List, operands }
                 if has_subtypes && operands.is_empty() =>

@@ -257,7 +257,7 @@ impl TypeChecker<'_, '_> {
             known.sort_unstable();
             Diagnostic::program(format!("there is no module `{name}` here"))
                 .at(place.clone())
-                .note("a module sees only the modules that are defined before it")
+                .note("a module must be defined earlier in the same program, or the same input")
                 .hint(did_you_mean(name.text(), known))
         })
     }

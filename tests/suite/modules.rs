@@ -24,6 +24,10 @@ fn a_module_shows_only_its_interface() {
             (&format!("{COUNTER} -(from c take z, 1)"), "`c` declares `t` opaque"),
             (&format!("{COUNTER} from c take t"), "its `t` is a type"),
             (&format!("{COUNTER} from d take z"), "there is no module `d`"),
+            (&format!("{COUNTER} c"), "`c` is a module"),
+            (&format!("{COUNTER} c.z"), "write `from m take x`"),
+            ("module m interface [] body [a = 1, b = 2] 0", "nothing but space"),
+            ("module m interface [a = 1] body [] 0", "an interface gives types"),
             ("x", "`x`"),
         ],
     );

@@ -60,6 +60,8 @@ fn a_refusal_names_the_rule() {
             (&class("implements sized"), "already implements"),
             (&class("implements a"), "only an interface can be implemented"),
             (&class("field int f field bool f"), "declared twice"),
+            (&class("field f : int"), "the type of a field comes first"),
+            (&class("implements p, q"), "repeat the word"),
             (&class("field f"), "needs a type here"),
             (&class("method m() 1"), "needs a type here"),
             ("class d extends a implements sized 0", "has no method `size`"),

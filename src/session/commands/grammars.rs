@@ -183,7 +183,10 @@ fn exercises(language: Language) -> String {
         (Language::ImplicitRefs, "letref x = e in e | deref(e) setref(e,e)"),
         (Language::MutablePairs, "pair(e,e) setleft(e,e) setright(e,e)"),
     ];
-    let own = later.iter().filter(|forms| language.has_forms_of(forms.0)).map(|forms| forms.1);
+    let has = |home| {
+        language.has_forms_of(home) && (!language.is_typed() || Language::Letrec.extends(home))
+    };
+    let own = later.iter().filter(|forms| has(forms.0)).map(|forms| forms.1);
     [EXERCISES].into_iter().chain(own).collect::<Vec<_>>().join(" | ")
 }
 
@@ -229,7 +232,9 @@ pub fn grammar(language: Language) -> Vec<Doc> {
     let is_last = |at: &usize| all[at + 1..].iter().all(|later| later.0 != all[*at].0);
     let mut rows: Vec<_> =
         (0..all.len()).filter(is_last).map(|at| row(all[at].0, all[at].1)).collect();
-    let specials = Special::ALL.iter().map(|form| form.description());
+    // The exercises on state have no types.
+    let has_type = |form: &&Special| !(language.is_typed() && matches!(form, Special::Exercise(_)));
+    let specials = Special::ALL.iter().filter(has_type).map(|form| form.description());
     let specials = specials.filter(|special| language.extends(special.language));
     rows.extend(specials.map(|special| row(special.equation.name, &production(special))));
     match language.family() {

@@ -140,7 +140,29 @@ pub fn explain(
     };
     let hint = keyword
         .map(|word| format!("`{word}` is a keyword of `{language}`, so it cannot be a name"));
-    scene.expected(source, &wanted, language).hint(hint)
+    let habit = scene.found.and_then(|found| habit(found.text, rules, language));
+    scene.expected(source, &wanted, language).hint(hint.or(habit.map(String::from)))
+}
+
+/// For a mark that other languages would have at this place in a module or a class.
+fn habit(found: &str, expected: &[Rule], language: Language) -> Option<&'static str> {
+    let expects = |rule| expected.contains(&rule);
+    match found {
+        "." if language.has_modules() => {
+            Some("write `from m take x` for the `x` of the module `m`")
+        }
+        "," | ";" if language.has_modules() && expects(Rule::close_list) => {
+            Some("nothing but space stands between the items: `[a = 1 b = 2]`")
+        }
+        "=" if expects(Rule::colon) && language.has_modules() => {
+            Some("an interface gives types, and not values: `[a : int]`")
+        }
+        ":" if expects(Rule::typed_field) => Some("the type of a field comes first: `field int x`"),
+        "," if expects(Rule::implemented) => {
+            Some("repeat the word for each interface: `implements a implements b`")
+        }
+        _ => None,
+    }
 }
 
 /// For a parse that stopped at `offset`, after a word that starts a form which `language` lacks.

@@ -32,11 +32,11 @@ pub fn question(program: QuizProgram, semantics: Semantics) -> Option<Question> 
         Scene { syntax: Syntax::Code(&code), ..machine.scene(&options) },
         root,
         usize::MAX,
-    )
-    .text;
+    );
     let text = "Translate this program into continuation-passing style. Pass each continuation as the \
                 last operand, and start from `proc (v) v`.";
-    let ask = Ask { label: String::new(), semantics, key, wanted: Expected::Cps };
+    let ask =
+        Ask { label: String::new(), semantics, key: key.text.clone(), wanted: Expected::Cps(key) };
     (ask.key.len() <= LONGEST).then(|| Question::new(QuestionKind::Cps, program, text, vec![ask]))
 }
 

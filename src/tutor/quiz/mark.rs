@@ -40,7 +40,7 @@ pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
         Expected::Nameless => translation(question, ask, answer),
         Expected::Tree(right) => tree(right, answer),
         Expected::Type(why) => types::mark(ask, why, answer),
-        Expected::Cps => cps::mark(ask, answer),
+        Expected::Cps(_) => cps::mark(ask, answer),
     })
 }
 
@@ -59,7 +59,7 @@ pub fn goes_on(ask: &Ask, answer: &str) -> bool {
         && (answer.matches(['(', '[']).count() > answer.matches([')', ']']).count()
             || answer.trim_end().ends_with(',')
             || answer.trim_end().ends_with("->")
-            || matches!(ask.wanted, Expected::Nameless | Expected::Cps) && is_open_program)
+            || matches!(ask.wanted, Expected::Nameless | Expected::Cps(_)) && is_open_program)
 }
 
 /// Whether the last thing in `answer` is `proc (...)`, so that a body must follow.

@@ -142,7 +142,8 @@ pub enum Expected {
     Tree(Constructed),
     /// Why the program has no type, if it has none.
     Type(String),
-    Cps,
+    /// The key, with its line breaks.
+    Cps(Doc),
 }
 
 pub enum Grade {

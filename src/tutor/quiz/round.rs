@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::mark::{goes_on, mark, number};
-use super::question::{Ask, Grade, Question};
+use super::question::{Ask, Expected, Grade, Question};
 use super::set::Set;
 use super::sheet::{exercise, record};
 use super::types::NO_TYPE;
@@ -114,7 +114,7 @@ impl Round {
         let answer = question.asks[self.ask..].iter().map(labelled).collect::<Vec<_>>().join("; ");
         let mut record =
             OutputRecord::of([("result", json!("skipped")), ("answer", json!(answer))]);
-        record.lines.push(Doc::prose(Role::Plain, &format!("Skipped: {}", said(&answer))));
+        record.lines = with_key(Doc::plain("Skipped: "), ask, &answer);
         self.review = Some((question.program.to_string(), ask.semantics));
         // A question of which a part was wrong already still counts.
         self.skipped += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
@@ -168,7 +168,7 @@ impl Round {
         let (result, mut line) = match mark {
             Grade::Right => ("right", Doc::of(Role::String, "Right.")),
             Grade::Wrong(..) => ("wrong", Doc::of(Role::Error, "No: ")),
-            Grade::Unmatched => ("unmatched", Doc::default()),
+            Grade::Unmatched => ("unmatched", Doc::plain("Not marked: ")),
             Grade::Unreadable(_) => ("unreadable", Doc::default()),
         };
         let mut record = OutputRecord::of([("result", json!(result))]);
@@ -178,7 +178,9 @@ impl Round {
             Grade::Unmatched => {
                 let said = "Yours is in tail form and gives no other value, but it could not be matched \
                             with ours. It may be right, so it is left out of the score.";
-                line.words(Role::Plain, &format!("{said} Ours is {}", ask.key));
+                let mut lesson = Doc::plain("    ");
+                lesson.advice(Role::Plain, said);
+                more.push(lesson);
                 record.fields.extend([("answer", json!(ask.key)), ("explanation", json!(said))]);
             }
             Grade::Unreadable(wanted) => {
@@ -189,7 +191,6 @@ impl Round {
                 record.fields.push(("wanted", json!(wanted)));
             }
             Grade::Wrong(mistake, why) => {
-                line.words(Role::Plain, &said(&ask.key));
                 let name = mistake
                     .and_then(Mistake::name)
                     .map(|name| format!(" ({name})"))
@@ -197,7 +198,7 @@ impl Round {
                 let mut lesson = Doc::plain("    ");
                 lesson.advice(Role::Plain, &format!("{why}{name}"));
                 more.extend((!why.is_empty()).then_some(lesson));
-                if self.is_right_so_far && ask.key != NO_TYPE {
+                if self.is_right_so_far && !matches!(ask.wanted, Expected::Type(_)) {
                     more.push(
                         Doc::plain("    ").with(Role::Faint, "`:step` goes through that program."),
                     );
@@ -209,11 +210,20 @@ impl Round {
                 ]);
             }
         }
-        record.lines = [vec![line], more].concat();
+        let shows_key = matches!(mark, Grade::Wrong(..) | Grade::Unmatched);
+        record.lines = if shows_key { with_key(line, ask, &ask.key) } else { vec![line] };
+        record.lines.extend(more);
         record
     }
 }
 
-fn said(key: &str) -> String {
-    format!("it {} {key}", if key == NO_TYPE { "has" } else { "is" })
+/// `line`, and then the right answer. A program is set out on lines of its own.
+fn with_key(mut line: Doc, ask: &Ask, key: &str) -> Vec<Doc> {
+    let Expected::Cps(program) = &ask.wanted else {
+        line.words(Role::Plain, &format!("it {} {key}", if key == NO_TYPE { "has" } else { "is" }));
+        return vec![line];
+    };
+    let mut indented = Doc::plain("    ");
+    indented.append(program);
+    vec![line.with(Role::Plain, "ours is"), indented]
 }

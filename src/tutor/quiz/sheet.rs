@@ -37,7 +37,7 @@ pub fn exercise(question: &Question) -> Exercise {
             Expected::Number(..) | Expected::OtherValue => 0,
             Expected::Environment(..) | Expected::Type(_) => 1,
             Expected::Nameless => 3,
-            Expected::Tree(_) | Expected::Cps => 6,
+            Expected::Tree(_) | Expected::Cps(_) => 6,
         },
     };
     Exercise {
