@@ -2,13 +2,12 @@
 
 use super::printer::TermPrinter;
 use super::scheme;
-use crate::syntax::modules::{Decl, DeclForm, Interface, InterfaceForm};
+use super::types::{annotation, decl, interface, module_parameter};
+use crate::syntax::modules::Decl;
 use crate::syntax::special::ModuleForm;
 use crate::syntax::special::{Items, Piece, Special};
 use crate::syntax::translating::TranslatorCall;
-use crate::syntax::tree::{
-    Annotation, AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle,
-};
+use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
 use crate::syntax::{Language, Operator};
 use crate::term::Scene;
 use crate::text::Name;
@@ -368,33 +367,6 @@ fn signature(w: &mut TermPrinter, name: &str, vars: &Binder) {
     });
 }
 
-pub fn annotation(w: &mut TermPrinter, written: AnnotationId) {
-    let Some(code) = w.code.filter(|_| !w.is_cut()) else { return };
-    deeper(|| match &code[written].0 {
-        Annotation::Int => w.keyword("int"),
-        Annotation::Bool => w.keyword("bool"),
-        Annotation::Unknown => w.text("?"),
-        Annotation::Void => w.keyword("void"),
-        Annotation::Named(name) | Annotation::Class(name) => w.text(name.text()),
-        Annotation::Qualified(module, name) => {
-            w.keyword("from ");
-            w.text(module.text());
-            w.keyword(" take ");
-            w.text(name.text());
-        }
-        Annotation::List(item) => {
-            w.keyword("listof ");
-            annotation(w, *item);
-        }
-        Annotation::Proc(parameters, result) => w.between("(", ")", |w| {
-            w.each(parameters, |w| w.text(" * "), |w, parameter| annotation(w, *parameter));
-            w.text(if parameters.is_empty() { "->" } else { " ->" });
-            w.doc.gap(Gap::Fill);
-            annotation(w, *result);
-        }),
-    });
-}
-
 /// The module definitions from `exp` on, and then the program's body.
 fn modules(w: &mut TermPrinter, code: &Code, mut exp: ExprId) {
     w.group(0, |w| {
@@ -434,44 +406,6 @@ fn definitions(w: &mut TermPrinter, code: &Code, exp: ExprId) {
         _ => {}
     };
     w.group(1, |w| w.between("[", "]", |w| w.each(items, TermPrinter::gap, write)));
-}
-
-pub fn interface(w: &mut TermPrinter, written: &Interface) {
-    if w.is_cut() {
-        return;
-    }
-    w.group(1, |w| match &written.form {
-        InterfaceForm::Simple(decls) => w.between("[", "]", |w| {
-            w.each(decls, TermPrinter::gap, |w, own| decl(w, own, "transparent "))
-        }),
-        InterfaceForm::Proc { parameter, takes, gives } => w.between("(", ")", |w| {
-            module_parameter(w, *parameter, takes);
-            w.gap();
-            w.text("=> ");
-            deeper(|| interface(w, gives));
-        }),
-    });
-}
-
-fn module_parameter(w: &mut TermPrinter, name: Name, takes: &Interface) {
-    w.text(&format!("({name} : "));
-    deeper(|| interface(w, takes));
-    w.text(")");
-}
-
-/// A type that is written out starts with `keyword`.
-fn decl(w: &mut TermPrinter, own: &Decl, keyword: &str) {
-    let (keyword, written) = match own.form {
-        DeclForm::Value(ty) => ("", Some((" : ", ty))),
-        DeclForm::Opaque => ("opaque ", None),
-        DeclForm::Transparent(ty) => (keyword, Some((" = ", ty))),
-    };
-    w.keyword(keyword);
-    w.text(own.name.text());
-    if let Some((mark, ty)) = written {
-        w.text(mark);
-        annotation(w, ty);
-    }
 }
 
 fn counted(keyword: &str, vars: &Binder) -> String {
