@@ -145,6 +145,7 @@ visit("an audit finds the smallest wrong program, in a text or a folder", async 
 });
 
 visit("a class's folder is marked against a solution's", async (you) => {
+  /** @param {string} name */
   const assignment = (name) => readFileSync(new URL(`../../tests/assignments/${name}.rkt`, import.meta.url), "utf8");
   const folder = mkdtempSync(join(tmpdir(), "valueof-"));
   const right = assignment("lists");

@@ -157,8 +157,10 @@ fn habit(found: &str, expected: &[Rule], language: Language) -> Option<&'static 
         "=" if expects(Rule::colon) && language.has_modules() => {
             Some("an interface gives types, and not values: `[a : int]`")
         }
-        ":" if expects(Rule::typed_field) => Some("the type of a field comes first: `field int x`"),
-        "," if expects(Rule::implemented) => {
+        ":" if language == Language::TypedOo && expects(Rule::FIELD) => {
+            Some("the type of a field comes first: `field int x`")
+        }
+        "," if expects(Rule::IMPLEMENTS) => {
             Some("repeat the word for each interface: `implements a implements b`")
         }
         _ => None,

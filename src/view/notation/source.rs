@@ -142,6 +142,17 @@ fn book(w: &mut TermPrinter, code: &Code, exp: ExprId) {
             let_form(w, code, *style, &code[*vars], inits, *body)
         }
         Expr::Proc { vars, body } => joined(w, |w| proc_head(w, &code[*vars]), "", *body),
+        // Where several parts are procedures, each gets a line of its own.
+        Expr::Call { parts, .. }
+            if w.language.is_cps()
+                && parts.iter().rev().skip(1).any(|&part| code.procedure(part).is_some()) =>
+        {
+            w.group(1, |w| {
+                w.between("(", ")", |w| {
+                    w.each(parts, TermPrinter::gap, |w, part| expression(w, *part))
+                })
+            })
+        }
         Expr::Call { parts, .. }
             if w.language.is_cps()
                 && let [earlier @ .., last] = &parts[..]
