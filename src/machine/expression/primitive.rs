@@ -11,7 +11,7 @@ pub fn apply(
     primitive: Primitive,
     arguments: &[Value],
 ) -> Outcome<(Value, usize)> {
-    let bytes = world.heap.bytes();
+    let (bytes, extent) = (world.heap.bytes(), world.heap.extent());
     let mut application = Application::new(world, primitive, arguments)?;
     let outcome = match primitive {
         Primitive::Read => application.read(),
@@ -20,6 +20,7 @@ pub fn apply(
         _ => application.result(),
     };
     let effort = application.effort;
-    world.spend(effort + 2 * RULE_EFFORT);
+    // Memory that is new to the process is several times slower than memory that is used again.
+    world.spend(effort + 2 * RULE_EFFORT + 4 * (world.heap.extent() - extent));
     Ok((outcome?, effort.max(world.heap.bytes().saturating_sub(bytes))))
 }
