@@ -15,6 +15,7 @@ use rustyline::{
 
 use super::helper::Helper;
 use super::history::History;
+use super::interrupts::{self, Repeated};
 use crate::host::{Host, SystemHost};
 use crate::text::decode::{decode, unix_lines};
 
@@ -45,8 +46,7 @@ impl ConditionalEventHandler for Interrupt {
 
 impl Keyboard {
     pub fn open(host: &SystemHost) -> anyhow::Result<Keyboard> {
-        signal_hook::flag::register(signal_hook::consts::SIGINT, host.stop.clone())
-            .context("cannot catch Ctrl-C")?;
+        interrupts::catch(host, Repeated::Waits).context("cannot catch Ctrl-C")?;
         // If output is redirected to a file, the prompt still goes to the terminal.
         let is_redirected = !io::stdout().is_terminal();
         let config = Config::builder()

@@ -5,6 +5,7 @@
 mod arguments;
 mod helper;
 mod history;
+mod interrupts;
 mod keyboard;
 mod output;
 mod pager;

@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
+use super::interrupts::{self, Repeated};
 use crate::host::{Existing, SystemHost, system};
 use crate::render::Format;
 use crate::session::files;
@@ -37,9 +38,7 @@ pub fn write(
         return Err(Diagnostic::usage(message));
     }
     // The first Ctrl-C lets the unfinished file be removed, and a second ends the process at once.
-    let signal = signal_hook::consts::SIGINT;
-    drop(signal_hook::flag::register_conditional_shutdown(signal, 130, host.stop.clone()));
-    drop(signal_hook::flag::register(signal, host.stop.clone()));
+    drop(interrupts::catch(host, Repeated::Exits));
 
     let (mut status, mut is_given_up) = (0, false);
     let written = system::write_whole(path, Existing::Replace, |file| {
