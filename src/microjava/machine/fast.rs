@@ -269,13 +269,13 @@ impl<'a> Fast<'a> {
         let assignments: SmallVec<[&Plan; 8]> =
             plans.take_while(|plan| plan.is_pure_assignment).collect();
         let assignments = &assignments[..];
+        let is_simple = is_block && assignments.len() == statements.len();
         while self.descent.pay(test.steps + 1) {
             self.display.show(&self.machine.world.heap, env);
             if self.operand(at, test, &[])? != Value::True {
                 return Ok(Value::Void);
             }
-            let done =
-                assignments.iter().take_while(|plan| self.assigns(plan, env).is_some()).count();
+            let done = self.spin(is_simple.then_some(test), assignments, env);
             if is_block && done == statements.len() {
                 continue;
             }
@@ -287,6 +287,25 @@ impl<'a> Fast<'a> {
         }
         let flow = self.stop(test.node, env);
         self.within((node, env, JavaStage::Operands), flow)
+    }
+
+    /// Performs `assignments`, and says how many of them it could. If they are the whole body of a loop
+    /// with this `test`, it goes round for as long as that holds.
+    #[inline(never)]
+    fn spin(&mut self, test: Option<&Part>, assignments: &[&Plan], env: Env) -> usize {
+        loop {
+            if let Some(failed) =
+                assignments.iter().position(|plan| self.assigns(plan, env).is_none())
+            {
+                return failed;
+            }
+            match test {
+                Some(test)
+                    if self.read(test, env) == Some(Value::True)
+                        && self.descent.pay(test.steps + 1) => {}
+                _ => return assignments.len(),
+            }
+        }
     }
 
     /// A call, or a node that the rules reduce.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::term::Evaluation;
 use crate::view::doc::Doc;
 
-const PLACES: usize = 509;
+const PLACES: usize = 2039;
 
 /// It is valid for one program under one set of options.
 #[derive(Default)]

@@ -78,7 +78,7 @@ impl Fast<'_> {
     }
 
     #[inline(never)]
-    fn in_new_cell(&mut self, closure: Closure) -> Value {
+    pub(super) fn in_new_cell(&mut self, closure: Closure) -> Value {
         let procedure = self.state.world.procedure(closure.exp, closure.env);
         self.state.world.newref(procedure);
         procedure

@@ -79,6 +79,10 @@ impl<'a> Fast<'a> {
                     return Some(value);
                 }
                 (PlanKind::Cond(bodies), _) => exp = self.cond(at, bodies)?,
+                (&PlanKind::OtherCall(callee, passing), _) => {
+                    (exp, env) = self.other_call(at, callee, passing)?
+                }
+                (PlanKind::Send(name, latest), _) => (exp, env) = self.send(at, *name, latest)?,
                 (PlanKind::Let(entry), _) => (exp, env) = (entry.body, self.bind_parts(at, entry)?),
                 (PlanKind::Cases(..), [key]) => (exp, env) = self.cases(at, key)?,
                 _ => match self.other_form(at)? {
@@ -93,8 +97,6 @@ impl<'a> Fast<'a> {
     fn other_form(&mut self, at @ At(plan, env): At) -> Option<Tail> {
         match (&plan.shape, &plan.parts[..]) {
             (PlanKind::Atom, _) => self.other_atom(at),
-            (&PlanKind::OtherCall(passing), _) => self.other_call(at, passing),
-            (PlanKind::Send(name, latest), _) => self.send(at, *name, latest),
             (&PlanKind::Sequence(kind, last), _) => self.sequence(at, kind, last),
             (PlanKind::Letrec, _) => self.letrec(at),
             (&PlanKind::Assign(target, address), [value]) => {

@@ -3,27 +3,36 @@
 use std::cell::Cell;
 
 use super::cost::STEP;
-use super::evaluator::{At, Fast, Tail, Values};
+use super::evaluator::{At, Fast, Values};
 use super::part::Part;
-use super::plan::{BodyPlan, FoundMethod, PlanKind};
+use super::plan::{BodyPlan, Callee, FoundMethod, PlanKind};
 use crate::machine::expression::control::Control;
 use crate::runtime::primitives::HARD_WORK;
-use crate::runtime::{Env, Object, Scope, Value};
+use crate::runtime::{Closure, Env, Object, Scope, Value};
 use crate::syntax::Passing;
 use crate::syntax::classes::ClassId;
+use crate::syntax::tree::ExprId;
 use crate::text::Name;
 
 impl Fast<'_> {
+    /// The body of the procedure, and its environment.
     #[inline(never)]
-    pub(super) fn other_call(&mut self, at @ At(plan, env): At, passing: Passing) -> Option<Tail> {
-        let operator = &plan.parts[0];
-        let rator = match operator.value(&self.state.world, env) {
-            None if operator.cost == STEP && self.code[operator.exp].is_variable() => {
-                self.procedure_named(operator, env)
+    pub(super) fn other_call(
+        &mut self,
+        at @ At(plan, env): At,
+        callee: Callee,
+        passing: Passing,
+    ) -> Option<(ExprId, Env)> {
+        let rator = match callee {
+            Callee::RecursiveInCell(address)
+                if let Some((Value::Unclosed(exp), env)) =
+                    self.state.world.heap.at(env, address) =>
+            {
+                self.in_new_cell(Closure { exp, env })
             }
-            known => known,
+            Callee::Dynamic(name) if let Some(rator) = self.procedure_named(name, env) => rator,
+            _ => self.operand(at, &plan.parts[0], [])?,
         };
-        let rator = rator.or_else(|| self.operand(at, operator, []))?;
         let Some(closure) = self.state.world.closure(rator) else {
             return self.hand_over(at, &[rator]);
         };
@@ -49,10 +58,11 @@ impl Fast<'_> {
         Some(self.enter(entry, &mut known[1..], outer))
     }
 
-    /// The value of a variable that a `letrec` or a distant caller binds, unless it is a thunk.
+    /// The value of a variable under dynamic scope, if it is an object of the heap.
     #[inline(always)]
-    fn procedure_named(&mut self, variable: &Part, env: Env) -> Option<Value> {
-        let denoted = self.apply_env(variable.exp, env)?;
+    fn procedure_named(&mut self, name: Name, env: Env) -> Option<Value> {
+        let found = self.state.world.apply_env(env, name)?;
+        let denoted = self.denoted(found);
         Some(self.state.world.contents(denoted)).filter(|value| matches!(value, Value::Object(_)))
     }
 
@@ -75,8 +85,8 @@ impl Fast<'_> {
     }
 
     #[inline(always)]
-    fn enter(&mut self, entry: &BodyPlan, values: &mut [Value], env: Env) -> Tail {
-        Tail::ValueOf(entry.body, self.bind(entry, values, env))
+    fn enter(&mut self, entry: &BodyPlan, values: &mut [Value], env: Env) -> (ExprId, Env) {
+        (entry.body, self.bind(entry, values, env))
     }
 
     #[inline(never)]
@@ -85,7 +95,7 @@ impl Fast<'_> {
         at: At,
         name: Name,
         latest: &Cell<Option<FoundMethod>>,
-    ) -> Option<Tail> {
+    ) -> Option<(ExprId, Env)> {
         let mut known = Values::new();
         self.gather(at, &mut known)?;
         let (classes, operands) = (&self.code.classes, known.len() - 1);

@@ -65,7 +65,7 @@ fn atom(code: &Code, world: &World, exp: ExprId, env: Env) -> Option<Operand> {
     Some(match (&code[exp], address(code, world, exp, env)) {
         (Expr::Const(constant), _) => Operand::constant(immediate(code, constant)?),
         (_, Some(address)) => match world.heap.at(env, address)?.0 {
-            Value::Loc(_) => Operand::Other(reading::in_cell(address)),
+            Value::Loc(_) => Operand::InCell(address),
             _ => Operand::Local(address),
         },
         (&Expr::Var(name), _) if world.semantics.scope == Scope::Dynamic => {

@@ -38,7 +38,7 @@ pub enum PlanKind {
     /// With the procedure that it called the last time, which is nearly always the next one too.
     Call(Callee, Cell<Option<(ExprId, BodyPlan)>>),
     /// A call that passes by reference, by name or by need, or is under dynamic scope.
-    OtherCall(Passing),
+    OtherCall(Callee, Passing),
     /// The method's name, and what was found the last time. The object is the last part.
     Send(Name, Cell<Option<FoundMethod>>),
     Letrec,
@@ -60,6 +60,8 @@ pub enum Callee {
     Recursive(Address),
     /// The same where variables are cells, so that each lookup makes a closure and a cell.
     RecursiveInCell(Address),
+    /// A variable that some caller binds.
+    Dynamic(Name),
     Other,
 }
 
@@ -126,7 +128,7 @@ impl Plan {
         let (shape, parts) = shape(code, world, exp, env);
         let part = |(position, &exp): (usize, &ExprId)| match shape {
             // `value-of-operand` takes one step.
-            PlanKind::OtherCall(passing)
+            PlanKind::OtherCall(_, passing)
                 if position > 0 && !passing.evaluates(code[exp].is_variable()) =>
             {
                 Part { exp, cost: STEP, way: None }
@@ -167,6 +169,7 @@ impl Plan {
 fn callee(code: &Code, world: &World, operator: ExprId, env: Env) -> Callee {
     let semantics = world.semantics;
     match (address(code, world, operator, env), &code[operator]) {
+        (_, &Expr::Var(name)) if semantics.scope == Scope::Dynamic => Callee::Dynamic(name),
         (None, &Expr::Var(name)) if semantics.env_repr == EnvRepr::Ribcage => Callee::Global(name),
         // Elsewhere the lookup closes the procedure over an earlier rib.
         (Some(address), variable)
@@ -218,9 +221,10 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<Ex
         {
             (PlanKind::Call(callee(code, world, parts[0], env), Cell::new(None)), parts.to_vec())
         }
-        Expr::Call { ref parts, .. } if language.passing != Passing::ValueResult => {
-            (PlanKind::OtherCall(language.passing), parts.to_vec())
-        }
+        Expr::Call { ref parts, .. } if language.passing != Passing::ValueResult => (
+            PlanKind::OtherCall(callee(code, world, parts[0], env), language.passing),
+            parts.to_vec(),
+        ),
         Expr::Special {
             form: Special::Object(ObjectForm::MethodCall), label, ref parts, ..
         } => (PlanKind::Send(label, Cell::new(None)), [&parts[1..], &parts[..1]].concat()),

@@ -14,6 +14,8 @@ pub type Getter = Box<dyn Fn(&World, Env) -> Option<Value>>;
 pub enum Operand {
     Int(i32),
     Local(Address),
+    /// A local variable that denotes a cell.
+    InCell(Address),
     Other(Getter),
 }
 
@@ -27,6 +29,10 @@ macro_rules! with {
             }
             Operand::Local(address) => {
                 let $read = move |world: &World, env: Env| local(world, env, address);
+                $body
+            }
+            Operand::InCell(address) => {
+                let $read = move |world: &World, env: Env| in_cell(world, env, address);
                 $body
             }
             Operand::Other($read) => $body,
@@ -63,6 +69,7 @@ impl Operand {
         match *self {
             Operand::Int(int) => Some(Value::Int(int)),
             Operand::Local(address) => local(world, env, address),
+            Operand::InCell(address) => in_cell(world, env, address),
             Operand::Other(ref read) => (**read)(world, env),
         }
     }
@@ -85,8 +92,9 @@ fn local(world: &World, env: Env, address: Address) -> Option<Value> {
     Some(world.heap.at(env, address)?.0).filter(is_expressed)
 }
 
-pub fn in_cell(address: Address) -> Getter {
-    Box::new(move |world, env| settled(world, world.heap.at(env, address)?.0))
+#[inline(always)]
+fn in_cell(world: &World, env: Env, address: Address) -> Option<Value> {
+    settled(world, world.heap.at(env, address)?.0)
 }
 
 pub fn global(name: Name) -> Getter {

@@ -4,6 +4,7 @@ use super::cost::{STEP, TICK};
 use super::evaluator::{At, Fast, Tail};
 use super::part::lookup;
 use crate::machine::expression::control::{Control, Task};
+use crate::runtime::env::Found;
 use crate::runtime::{Env, Handle, Value};
 use crate::syntax::Passing;
 use crate::syntax::tree::{Expr, ExprId};
@@ -32,13 +33,15 @@ impl Fast<'_> {
             Expr::Var(name) => world.apply_env(env, name),
             ref nameless => lookup(world, nameless, env),
         };
-        Some(match found? {
-            (Value::Unclosed(proc), home) => {
-                let procedure = world.procedure(proc, home);
-                world.denote(procedure)
-            }
-            (denoted, _) => denoted,
-        })
+        Some(self.denoted(found?))
+    }
+
+    /// A procedure of a recursive frame is closed over that frame.
+    #[inline(always)]
+    pub(super) fn denoted(&mut self, (value, home): Found) -> Value {
+        let Value::Unclosed(proc) = value else { return value };
+        let procedure = self.state.world.procedure(proc, home);
+        self.state.world.denote(procedure)
     }
 
     /// Evaluates the thunk in `cell`. By need, the cell then keeps the value, which takes a step.
