@@ -211,7 +211,7 @@ impl Heap {
         let mut marks = Vec::new();
         grow(&mut marks, self.objects.len())?;
         marks.resize(self.objects.len(), false);
-        let (mut pending, mut bytes) = (Vec::new(), 0);
+        let (mut pending, mut bytes, mut visits) = (Vec::new(), 0, 0);
         let mut is_new = |handle: &Handle| !std::mem::replace(&mut marks[handle.0 as usize], true);
         roots.try_for_each(|root| {
             let mut next = root.handle().filter(&mut is_new);
@@ -223,6 +223,7 @@ impl Heap {
                 } else {
                     4
                 };
+                visits += parts;
                 grow(&mut pending, parts)?;
                 // The last part is followed at once, so that a chain never touches `pending`.
                 object.holds(|value| {
@@ -235,12 +236,16 @@ impl Heap {
             }
             Ok(())
         })?;
-        Ok(Marks { marks, bytes })
+        Ok(Marks { marks, bytes, visits })
     }
 
     /// Frees all that is not marked, and says how many of those objects owned memory. `stacks` is the
     /// memory of the roots themselves.
-    pub fn sweep(&mut self, Marks { marks, bytes }: Marks, stacks: usize) -> Result<usize, Limit> {
+    pub fn sweep(
+        &mut self,
+        Marks { marks, bytes, .. }: Marks,
+        stacks: usize,
+    ) -> Result<usize, Limit> {
         // Room to reuse is kept, but the remains of a large run are given back.
         let used = marks.iter().rposition(|&marked| marked).map_or(1, |last| last + 1);
         if self.objects.len() > used * 4 + LEAST_ALLOWANCE / 8 {
@@ -281,7 +286,9 @@ impl Heap {
 
 pub struct Marks {
     marks: Vec<bool>,
-    pub bytes: usize,
+    bytes: usize,
+    /// About how many values were looked at.
+    pub visits: usize,
 }
 
 impl Marks {

@@ -287,7 +287,7 @@ impl World {
         let marks = self.reachable(roots.chain(kept))?;
         self.sightings = Sightings::default();
         // Collecting is work too, and so was making all that has been allocated since the last time.
-        self.spend(self.heap.bytes() / 64 + marks.bytes / 16);
+        self.spend(self.heap.bytes() / 128 + marks.visits);
         let owners = self.heap.sweep(marks, stacks)?;
         self.spend(16 * owners);
         Ok(())

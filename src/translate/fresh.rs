@@ -10,6 +10,7 @@ use crate::syntax::Language;
 use crate::syntax::lexer::significant;
 use crate::syntax::tree::{BinderId, Code, Constant, Expr, ExprId};
 use crate::text::choice::choice;
+use crate::text::limit::room_for;
 use crate::text::limit::{PRINTED_BYTES, TRANSLATION, deeper};
 use crate::text::{Limit, Name, NameKind, Result};
 
@@ -92,6 +93,9 @@ impl FreshNames {
             return Err(Limit::Translation.into());
         } else if self.size.1 > PRINTED_BYTES {
             return Err(Limit::Printed.into());
+        } else if self.size.0 > 1_000 && self.size.0.is_power_of_two() {
+            // The tree is about to double, and its text is still to be made.
+            room_for(400 * self.size.0)?;
         }
         let parts: Vec<&mut ExprId> = match &mut expr {
             Expr::Var(name) => {

@@ -149,3 +149,20 @@ fn a_value_may_be_far_smaller_than_its_printed_form() {
 fn a_library_macro_that_never_ends_is_reported_at_its_use() {
     prompt("lang=scheme").fails(3, &[("(for/list ((a '(1)) : (b '(2))) a)", "1 | (for/list")]);
 }
+
+#[test]
+fn work() {
+    // One greatest common divisor of such numbers would take minutes, and nothing could interrupt it.
+    let mut prompt = prompt("lang=scheme");
+    prompt.ok("(define a (expt 7 1000000))");
+    prompt.fails(3, &[("(gcd a (+ a 2))", "work limit reached")]);
+    prompt.gives(&[("(even? (+ a 1))", "#t")]);
+}
+
+#[test]
+fn a_long_chain_of_subclasses_runs() {
+    let chain: String =
+        (1..=20_000).map(|n| format!("class c{n} extends c{} field f{n} ", n - 1)).collect();
+    let root = "class c0 extends object field a method initialize() set a = 7 method m() a";
+    prompt("lang=classes").gives(&[(&format!("{root} {chain} send new c20000() m()"), "7")]);
+}

@@ -261,7 +261,7 @@ impl<'a> Application<'a> {
                 Primitive::Gcd => effort::of_gcd(a, b),
                 _ => 0,
             };
-            self.charge(beyond_reading.saturating_add(1 + (a + b) / 32))?;
+            self.charge(beyond_reading.saturating_add(1 + (a + b) / 256))?;
             total = combine(&total, &number)?;
         }
         Ok(self.world.heap.integer(total))
@@ -278,7 +278,7 @@ impl<'a> Application<'a> {
         let (mut previous, mut all) = (self.number(0)?, true);
         for position in 1..self.arguments.len() {
             let next = self.number(position)?;
-            self.effort += next.bytes() / 32;
+            self.effort += next.bytes() / 64;
             all &= holds(previous.compare(&next));
             previous = next;
         }

@@ -13,7 +13,10 @@ impl Application<'_> {
         let Some(text) = self.world.heap.text(self.arguments[position]) else {
             return self.wrong(position, Wanted::String);
         };
-        self.effort += text.len() / 16;
+        // Characters that are kept by position have had to be put together.
+        let is_copied =
+            matches!(self.world.heap.object(self.arguments[position]), Some(Object::Chars { .. }));
+        self.effort += text.len() / if is_copied { 2 } else { 128 };
         Ok(text)
     }
 
@@ -56,7 +59,7 @@ impl Application<'_> {
 
     fn new_string(&mut self, text: &str) -> Outcome<Value> {
         self.world.heap.reserve(1, text.len())?;
-        self.effort += text.len() / 16;
+        self.effort += text.len() / 128;
         Ok(self.world.heap.string(text))
     }
 

@@ -9,12 +9,13 @@ use crate::text::choice::Choice;
 impl Application<'_> {
     pub(super) fn on_tables(&mut self, first: Value, last: Value) -> Outcome<Value> {
         use Primitive::*;
-        self.effort += 48;
         if self.primitive == EmptyTable {
             let comparison = Equivalence::ALL[self.index(0, Equivalence::ALL.len())?];
             return Ok(self.world.contents_of(HashTable::empty(comparison)));
         }
         let Some(table) = self.world.table_in(first) else { return self.wrong(0, Wanted::Record) };
+        // A large table is deeper, and less of it is in the cache.
+        self.effort += 16 + (table.count.max(1).ilog2() as usize).pow(2) / 2;
         Ok(match self.primitive {
             Entry => self.world.entry(table, last).unwrap_or(Value::False),
             WithEntry | WithoutEntry => {

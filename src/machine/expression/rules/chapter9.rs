@@ -70,7 +70,7 @@ pub fn new_object_exp(step: &mut Step, class_name: Name, rands: &[ExprId]) -> Ou
     let class = step.code.classes.lookup(class_name).ok_or(Fault::NoClass(class_name))?;
     let fields =
         step.state.world.new_cells(step.code.classes[class].field_count, Value::Unassigned)?;
-    step.spend(32 + fields.len());
+    step.spend(64 + fields.len());
     let obj = step.world().heap.add(Object::Fields { class, fields });
     step.keep(Value::Object(obj));
     Ok(look_in(step, class))
