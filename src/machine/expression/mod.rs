@@ -7,11 +7,11 @@
 //! Nothing is pushed for an expression in tail position, so loops run in constant space. Memory
 //! is freed between steps, by marking from this state.
 
+#[cfg(test)]
+mod agreement;
 mod capture;
 mod control;
 mod fast;
-#[cfg(test)]
-mod laws;
 mod macros;
 mod primitive;
 mod redex;

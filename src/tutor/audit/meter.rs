@@ -55,8 +55,9 @@ impl Meter {
             self.printed += &world.output[..world.output.floor_char_boundary(room)];
             (world.output, world.complaints) = Default::default();
             outcome?;
-            // Most programs end in their first slice, and never need the collector.
-            if !machine.is_done() || self.live_bytes.is_some() {
+            // Upkeep makes room for a whole slice. Most programs end long before that, and never need it.
+            let is_long = machine.steps() >= SLICE || machine.world().heap.is_due();
+            if is_long && !machine.is_done() || self.live_bytes.is_some() {
                 self.upkeep(machine)?;
             }
         }

@@ -1,4 +1,4 @@
-//! Holds the fast evaluator equal to the rules, at whatever step a run pauses.
+//! Holds the fast evaluator equal to the rules, on generated programs, down to the store and the timer.
 
 use std::rc::Rc;
 
