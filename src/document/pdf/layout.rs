@@ -36,10 +36,11 @@ pub fn lines(glyphs: Vec<Glyph>) -> Vec<String> {
         if follows_space {
             continue;
         }
-        let goes_up = glyph.y - std::mem::replace(&mut last_y, glyph.y) > 0.5 * glyph.size;
+        let rise = glyph.y - std::mem::replace(&mut last_y, glyph.y);
+        let goes_up = rise > 0.5 * glyph.size;
         searches += usize::from(goes_up);
         let is_sought = goes_up && searches < SEARCHES;
-        if columns.last().is_none_or(|last| is_sought && starts_column(&glyph, last)) {
+        if columns.last().is_none_or(|last| is_sought && starts_column(&glyph, rise, last)) {
             columns.push(vec![glyph]);
         } else {
             // A header may be drawn last, and belongs above the first column.
@@ -54,9 +55,13 @@ pub fn lines(glyphs: Vec<Glyph>) -> Vec<String> {
 
 /// The next column of a page, or the next cell of a table, starts clear of all that is level with it
 /// or lower. It is read after those, so that it does not break into a term of several lines.
-fn starts_column(glyph: &Glyph, earlier: &[Glyph]) -> bool {
+fn starts_column(glyph: &Glyph, rise: f64, earlier: &[Glyph]) -> bool {
     let mut beside = earlier.iter().filter(|other| other.y < glyph.y + 0.5 * glyph.size);
-    beside.all(|other| other.x + other.width + 0.7 * other.size < glyph.x)
+    beside.all(|other| {
+        // A glyph that rises further than a superscript starts a cell, and cells may almost touch.
+        let gap = if rise > 0.75 * other.size { 0.0 } else { 0.7 * other.size };
+        other.x + other.width + gap < glyph.x
+    })
 }
 
 fn lines_of_column(mut glyphs: Vec<Glyph>, word_gap: f64) -> Vec<String> {
