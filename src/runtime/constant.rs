@@ -1,6 +1,6 @@
 //! Constants and quoted data, as values.
 
-use super::hash::HashTable;
+use super::hash::{HashTable, Update};
 use std::any::Any;
 use std::rc::Rc;
 
@@ -52,7 +52,7 @@ impl World {
                 for &entry in entries.iter() {
                     let entry = deeper(|| self.datum(code, entry));
                     if let Some((key, value)) = self.heap.pair(entry) {
-                        table = self.changed(table, key, Some(value));
+                        table = self.changed(table, key, Some(value), Update::InPlace);
                     }
                 }
                 self.immutable_table(table)

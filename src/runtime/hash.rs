@@ -1,5 +1,5 @@
-//! Hash tables, as tries of ordinary vectors. A change makes a new trie that shares most of the old
-//! one, so one structure serves the mutable tables and the immutable ones.
+//! Hash tables, as tries of ordinary vectors. A change to an immutable table makes a new trie that
+//! shares most of the old one. A mutable table shares no node, and is changed in place.
 //!
 //! A table's contents are `#(root count made comparison)`. A node is `()`, a vector of nodes, or a
 //! leaf: `(code (entry . serial) ...)`. An entry is `(key . value)`, and its serial number keeps the
@@ -25,9 +25,21 @@ pub struct HashTable {
     pub comparison: Equivalence,
 }
 
+/// What a change does with the nodes on the way to its key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Update {
+    Copy,
+    InPlace,
+}
+
 impl HashTable {
     pub fn empty(comparison: Equivalence) -> HashTable {
         HashTable { root: Value::Nil, count: 0, made: 0, comparison }
+    }
+
+    fn parts(self) -> [Value; 4] {
+        let comparison = Value::Int(self.comparison as i32);
+        [self.root, Value::Int(self.count), Value::Int(self.made), comparison]
     }
 }
 
@@ -52,9 +64,16 @@ impl World {
         self.table_in(*record.fields.first().filter(|_| is_table)?)
     }
 
-    pub fn contents_of(&mut self, HashTable { root, count, made, comparison }: HashTable) -> Value {
-        let parts = [root, Value::Int(count), Value::Int(made), Value::Int(comparison as i32)];
-        self.heap.add_vector(parts.into())
+    pub fn contents_of(&mut self, table: HashTable) -> Value {
+        self.heap.add_vector(table.parts().into())
+    }
+
+    /// Makes `contents`, which are those of a table already, those of `table`.
+    pub fn set_contents(&mut self, contents: Value, table: HashTable) {
+        if let Some(handle) = contents.handle() {
+            self.heap[handle].slots_mut().copy_from_slice(&table.parts());
+            self.heap.may_cycle = true;
+        }
     }
 
     pub fn immutable_table(&mut self, table: HashTable) -> Value {
@@ -116,7 +135,13 @@ impl World {
     }
 
     /// `table` with `key` bound to `value`, or with no value without `key`.
-    pub fn changed(&mut self, mut table: HashTable, key: Value, value: Option<Value>) -> HashTable {
+    pub fn changed(
+        &mut self,
+        mut table: HashTable,
+        key: Value,
+        value: Option<Value>,
+        update: Update,
+    ) -> HashTable {
         let code = self.code(key, table.comparison);
         let mut items: Vec<_> =
             self.heap.walk(self.leaf(table.root, code)).map(|it| it.1).collect();
@@ -131,10 +156,17 @@ impl World {
         let items = self.heap.list(&items, Value::Nil);
         let leaf =
             if items == Value::Nil { items } else { self.heap.cons(Value::Int(code), items) };
-        HashTable { root: self.with_leaf(table.root, 0, code, leaf), ..table }
+        HashTable { root: self.with_leaf(table.root, 0, code, leaf, update), ..table }
     }
 
-    fn with_leaf(&mut self, node: Value, level: u32, code: i32, leaf: Value) -> Value {
+    fn with_leaf(
+        &mut self,
+        node: Value,
+        level: u32,
+        code: i32,
+        leaf: Value,
+        update: Update,
+    ) -> Value {
         let mut children = [Value::Nil; 1 << BITS];
         match self.heap.object(node) {
             Some(Object::Vector(own)) => children.copy_from_slice(own),
@@ -144,7 +176,13 @@ impl World {
             _ => return leaf,
         }
         let at = branch(code, level);
-        children[at] = self.with_leaf(children[at], level + 1, code, leaf);
+        children[at] = self.with_leaf(children[at], level + 1, code, leaf, update);
+        if let (Update::InPlace, Some(handle)) = (update, node.handle())
+            && let Object::Vector(own) = &mut self.heap[handle]
+        {
+            own[at] = children[at];
+            return node;
+        }
         self.heap.add_vector(children.into())
     }
 

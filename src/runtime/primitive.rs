@@ -56,6 +56,7 @@ choice! {
         SetChar = "%set-char!", Split = "%split", Gcd = "%gcd", Exit = "%exit",
         EmptyTable = "%empty-table", Entry = "%entry", Entries = "%entries",
         WithEntry = "%with-entry", WithoutEntry = "%without-entry",
+        SetEntry = "%set-entry!", RemoveEntry = "%remove-entry!", ClearEntries = "%clear-entries!",
         // The store of the book's chapter 4, which Scheme does not see.
         Newref = "newref", Deref = "deref", Setref = "setref!",
         Newpair = "make-pair", Left = "left", Right = "right",
@@ -78,14 +79,16 @@ impl Primitive {
             Display | Write | MakeVector => Arity::Between(1, 2),
             Substring => Arity::Between(2, 3),
             StringRef | VectorRef | CompareStrings | Is | Field | Read | Scan | Split | Gcd
-            | Entry | WithoutEntry | ParseNumber => Arity::Exactly(2),
+            | Entry | WithoutEntry | RemoveEntry | ParseNumber => Arity::Exactly(2),
             Subtract | Min | Max | Equal | Less | Greater | AtMost | AtLeast | Error
             | EoplError | Format => Arity::AtLeast(1),
             Map | Apply => Arity::AtLeast(2),
             Yield | Mutex | Dynamic | Eof | Console | PrintsExpressions | Pending => {
                 Arity::Exactly(0)
             }
-            Arrayset | VectorSet | SetField | Parse | SetChar | WithEntry => Arity::Exactly(3),
+            Arrayset | VectorSet | SetField | Parse | SetChar | WithEntry | SetEntry => {
+                Arity::Exactly(3)
+            }
             Matches => Arity::Exactly(4),
             Quotient | Remainder | Modulo | IsEq | IsEqv | IsEqual | Cons | SetCar | SetCdr
             | ListRef | Member | Memq | Memv | Assoc | Assq | Assv | Setref | Newpair | Setleft

@@ -161,9 +161,8 @@ impl<'a> Application<'a> {
             | StringToList | ListToString | StringToSymbol | Uninterned | SymbolToString
             | ParseNumber | CompareStrings | SetChar | Split => self.on_strings(first)?,
             Matches => self.matches()?,
-            EmptyTable | Entry | Entries | WithEntry | WithoutEntry => {
-                self.on_tables(first, last)?
-            }
+            EmptyTable | Entry | Entries | WithEntry | WithoutEntry | SetEntry | RemoveEntry
+            | ClearEntries => self.on_tables(first, last)?,
             Exit => return Fault::Exit(self.index(0, 256)? as u8).raise(),
             Divide | IsExact | ToInexact | ToExact | Floor | Ceiling | Round | Truncate
             | Numerator | Denominator | Sqrt | Float => {

@@ -1,8 +1,8 @@
 //! The primitives on a hash table's contents, with which the library makes its tables.
 
 use super::apply::Application;
-use crate::runtime::hash::HashTable;
-use crate::runtime::{Outcome, Primitive, Value, Wanted};
+use crate::runtime::hash::{HashTable, Update};
+use crate::runtime::{Event, Outcome, Primitive, Site, Value, Wanted};
 use crate::syntax::datum::Equivalence;
 use crate::text::choice::Choice;
 
@@ -15,22 +15,48 @@ impl Application<'_> {
         }
         let Some(table) = self.world.table_in(first) else { return self.wrong(0, Wanted::Record) };
         // A large table is deeper, and less of it is in the cache.
-        self.effort += 16 + (table.count.max(1).ilog2() as usize).pow(2) / 2;
+        self.effort += 16 + (table.count.max(1).ilog2() as usize).pow(3) / 16;
         Ok(match self.primitive {
             Entry => self.world.entry(table, last).unwrap_or(Value::False),
             WithEntry | WithoutEntry => {
                 self.world.heap.reserve(16, 1 << 10)?;
                 let value = (self.primitive == WithEntry).then_some(last);
-                let changed = self.world.changed(table, self.arguments[1], value);
+                let changed = self.world.changed(table, self.arguments[1], value, Update::Copy);
                 self.world.contents_of(changed)
             }
-            Entries => {
-                self.world.heap.reserve(table.count as usize, 0)?;
-                self.effort += table.count as usize;
-                let entries = self.world.entries(table);
-                self.world.heap.list(&entries, Value::Nil)
-            }
+            SetEntry | RemoveEntry | ClearEntries => self.change_in_place(table, last)?,
+            Entries => self.entry_list(table)?,
             _ => self.misplaced()?,
         })
+    }
+
+    fn entry_list(&mut self, table: HashTable) -> Outcome<Value> {
+        self.world.heap.reserve(table.count as usize, 0)?;
+        self.effort += table.count as usize;
+        let entries = self.world.entries(table);
+        Ok(self.world.heap.list(&entries, Value::Nil))
+    }
+
+    /// A trace shows the change as if the table were an association list.
+    fn change_in_place(&mut self, table: HashTable, last: Value) -> Outcome<Value> {
+        let value = (self.primitive == Primitive::SetEntry).then_some(last);
+        let is_watched = self.world.events.is_some();
+        let listed = if is_watched { 2 * table.count as usize } else { 0 };
+        self.world.heap.reserve(16 + listed, 1 << 10)?;
+        let before = if is_watched { Some(self.entry_list(table)?) } else { None };
+        let replaced = before.and(value).and_then(|_| self.world.entry(table, self.arguments[1]));
+        let changed = match self.arguments.get(1) {
+            Some(&key) => self.world.changed(table, key, value, Update::InPlace),
+            None => HashTable::empty(table.comparison),
+        };
+        self.world.set_contents(self.arguments[0], changed);
+        if let Some((_, old)) = replaced.and_then(|entry| self.world.heap.pair(entry)) {
+            self.world.record(|| Event::Write { site: Site::Cdr, old, new: last });
+        } else if let Some(old) = before {
+            let entries = self.world.entries(changed);
+            let new = self.world.heap.list(&entries, Value::Nil);
+            self.world.record(|| Event::Write { site: Site::Slot(0), old, new });
+        }
+        Ok(Value::Void)
     }
 }

@@ -24,7 +24,7 @@
 (define (unbox cell) (%field (%checked 'unbox 'box cell) 0))
 (define (set-box! cell new) (%set-field! (%checked 'set-box! 'box cell) 0 new))
 
-;; A table is a record of its contents, and of whether those may be replaced. Its keys are compared
+;; A table is a record of its contents, and of whether those may be changed. Its keys are compared
 ;; with `eq?`, `eqv?` or `equal?`, which are 0, 1 and 2.
 (define (%table comparison pairs is-mutable)
   (let ((add (lambda (pair contents) (%with-entry contents (car pair) (cdr pair)))))
@@ -32,10 +32,15 @@
 (define (%pairs-of items)
   (if (null? items) '() (cons (cons (car items) (cadr items)) (%pairs-of (cddr items)))))
 (define (%contents table) (%field (%checked 'hash 'hash table) 0))
-(define (%replace-contents! who table contents)
-  (if (%field table 1)
-      (%set-field! table 0 contents)
-      (raise-argument-error who "(and/c hash? (not/c immutable?))" table)))
+(define (%mutable-contents who table)
+  (let ((contents (%contents table)))
+    (if (%field table 1)
+        contents
+        (raise-argument-error who "(and/c hash? (not/c immutable?))" table))))
+;; Contents that a new immutable table may share, because nothing will change them.
+(define (%shared-contents table)
+  (let ((contents (%contents table)))
+    (if (%field table 1) (%contents (hash-copy table)) contents)))
 
 (define (make-hash [pairs '()]) (%table 2 pairs #t))
 (define (make-hasheqv [pairs '()]) (%table 1 pairs #t))
@@ -47,7 +52,9 @@
 (define (hasheqv . items) (%table 1 (%pairs-of items) #f))
 (define (hasheq . items) (%table 0 (%pairs-of items) #f))
 (define (hash? thing) (%is? thing 'hash))
-(define (hash-copy table) (%record 'hash 'hash #f (%contents table) #t))
+(define (hash-copy table)
+  (let ((contents (%contents table)))
+    (%table (vector-ref contents 3) (%entries contents) #t)))
 
 (define (hash-ref table key . failure)
   (cond ((%entry (%contents table) key) => cdr)
@@ -60,19 +67,18 @@
   (hash-ref table key))
 (define (hash-has-key? table key) (and (%entry (%contents table) key) #t))
 
-(define (hash-set! table key new)
-  (%replace-contents! 'hash-set! table (%with-entry (%contents table) key new)))
-(define (hash-remove! table key)
-  (%replace-contents! 'hash-remove! table (%without-entry (%contents table) key)))
+(define (hash-set! table key new) (%set-entry! (%mutable-contents 'hash-set! table) key new))
+(define (hash-remove! table key) (%remove-entry! (%mutable-contents 'hash-remove! table) key))
 (define (hash-update! table key change . failure)
   (hash-set! table key (change (apply hash-ref table key failure))))
-(define (hash-clear! table)
-  (%replace-contents! 'hash-clear! table (%empty-table (vector-ref (%contents table) 3))))
+(define (hash-clear! table) (%clear-entries! (%mutable-contents 'hash-clear! table)))
 
-(define (hash-set table key new) (%record 'hash 'hash #f (%with-entry (%contents table) key new) #f))
+(define (hash-set table key new)
+  (%record 'hash 'hash #f (%with-entry (%shared-contents table) key new) #f))
 (define (hash-set* table . items)
   (foldl (lambda (pair table) (hash-set table (car pair) (cdr pair))) table (%pairs-of items)))
-(define (hash-remove table key) (%record 'hash 'hash #f (%without-entry (%contents table) key) #f))
+(define (hash-remove table key)
+  (%record 'hash 'hash #f (%without-entry (%shared-contents table) key) #f))
 (define (hash-update table key change . failure)
   (hash-set table key (change (apply hash-ref table key failure))))
 

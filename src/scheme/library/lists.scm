@@ -140,8 +140,8 @@
 (define (%seen-before same?)
   (let ((comparison (index-of (list eq? eqv? equal?) same?)) (seen '()))
     (if comparison
-        (let ((table (%table comparison '() #t)))
-          (lambda (key) (or (hash-has-key? table key) (begin (hash-set! table key #t) #f))))
+        (let ((table (%empty-table comparison)))
+          (lambda (key) (or (%entry table key) (begin (set! table (%with-entry table key #t)) #f))))
         (lambda (key)
           (or (ormap (lambda (other) (same? other key)) seen) (begin (set! seen (cons key seen)) #f))))))
 (define (remove-duplicates items [same? equal?] #:key [key values])
@@ -149,9 +149,8 @@
 (define (check-duplicates items [same? equal?] #:key [key values])
   (findf (compose1 (%seen-before same?) key) items))
 (define (group-by key items)
-  (let ((groups (make-hash)))
-    (for ((item items)) (hash-update! groups (key item) (lambda (group) (cons item group)) '()))
-    (map reverse (hash-values groups))))
+  (define (add item groups) (hash-update groups (key item) (lambda (group) (cons item group)) '()))
+  (map reverse (hash-values (foldl add (hash) items))))
 
 ;; Chez Scheme's names, and those of SRFI 1.
 (define (find holds? items) (findf holds? items))
