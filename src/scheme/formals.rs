@@ -45,13 +45,16 @@ impl Expander<'_> {
             let key = keyword.unwrap_or_else(|| self.build("#f", &[], form));
             bindings.push(match self.code.items(formal).as_deref() {
                 Some(&[name, default]) => self.build(
-                    "($0 (%argument! $1 $2 (lambda () $3)))",
+                    "($0 (%argument $1 $2 (lambda () $3)))",
                     &[name, given, key, default],
                     form,
                 ),
-                _ => self.build("($0 (%argument! $1 $2 #f))", &[formal, given, key], form),
+                _ => self.build("($0 (%argument $1 $2 #f))", &[formal, given, key], form),
             });
-            keywords.extend(keyword);
+            match keyword {
+                Some(keyword) => keywords.push(keyword),
+                None => bindings.push(self.build("($0 (%later-arguments $0))", &[given], form)),
+            }
         }
         bindings.push(match rest {
             Some(rest) => self.build("($0 (car $1))", &[rest, given], form),

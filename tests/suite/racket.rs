@@ -23,6 +23,11 @@ const PRINTED: &[(&str, &str)] = &[
     ),
     ("(define h (hash 1 2)) (void (hash-set h 1 3) (hash-remove h 1)) h", "'#hash((1 . 2))"),
     (
+        "(define h (make-hash)) (for ((n 99)) (hash-set! h n n)) (define copy (hash-copy h)) \
+         (for ((n 98)) (hash-remove! h n)) (hash-set! copy 98 0) h (hash-count copy) (hash-ref copy 7)",
+        "'#hash((98 . 98))\n99\n7",
+    ),
+    (
         "1e21 1e-7 (exact->inexact 1/3) #xFF #e1.5 (abs -0.0) (sgn 2.5)",
         "1e+21\n1e-7\n0.3333333333333333\n255\n3/2\n0.0\n1.0",
     ),
@@ -175,6 +180,24 @@ fn a_trace_tells_a_macros_variable_from_the_programs() {
     prompt.ok("(define-syntax-rule (my-or a b) (let ((t a)) (if t t b)))");
     assert!(prompt.ok(":trace (let ((t 5)) (my-or #f t))").contains("<<(if t.1 t.1 t)>>"));
     assert!(prompt.ok(":trace (my-or #f 5)").contains("<<(if t t 5)>>"));
+}
+
+#[test]
+fn a_trace_shows_the_programs_writes_and_not_the_librarys() {
+    let mut prompt = prompt("lang=scheme");
+    prompt.ok("(define h (make-hash '((a . 1))))");
+    for (program, write) in [
+        ("(hash-set! h 'b 2)", Some("σ: write slot 0=[((a . 1) (b . 2))], was [((a . 1))]")),
+        ("(hash-set! h 'b 3)", Some("σ: write cdr=[3], was [2]")),
+        ("(hash-remove! h 'a)", Some("σ: write slot 0=[((b . 3))], was [((a . 1) (b . 3))]")),
+        ("(hash-clear! h)", Some("σ: write slot 0=[()], was [((b . 3))]")),
+        ("(sort '(3 1 2) <)", None),
+        ("(remove-duplicates '(1 2 1))", None),
+        ("(group-by odd? '(1 2 3))", None),
+    ] {
+        let trace = prompt.ok(&format!(":trace {program}")).replace('\'', "");
+        assert_eq!(trace.lines().map(str::trim).find(|line| line.starts_with("σ")), write);
+    }
 }
 
 #[test]

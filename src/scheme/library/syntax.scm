@@ -99,14 +99,14 @@
           ((memq (car left) keywords) (loop (cddr left) positional (cons (cons (car left) (cadr left)) named)))
           (else (%raise-as 'exn:fail:contract (format "application: the procedure has no parameter ~a" (car left)))))))
 
-;; Takes the argument for `keyword`, or with #f the next positional one.
-(define (%argument! given keyword default)
+;; The argument for `keyword`, or with #f the first positional one.
+(define (%argument given keyword default)
   (cond ((and keyword (assq keyword (cdr given))) => cdr)
-        ((and (not keyword) (pair? (car given)))
-         (let ((positional (car given))) (set-car! given (cdr positional)) (car positional)))
+        ((and (not keyword) (pair? (car given))) (caar given))
         (default (default))
         (keyword (%raise-as 'exn:fail:contract (format "application: the argument ~a is missing" keyword)))
         (else (%raise-as 'exn:fail:contract:arity "wrong number of arguments: too few"))))
+(define (%later-arguments given) (if (pair? (car given)) (cons (cdar given) (cdr given)) given))
 (define (%no-more-arguments given)
   (when (pair? (car given)) (%raise-as 'exn:fail:contract:arity "wrong number of arguments: too many")))
 
@@ -249,12 +249,18 @@
      (%together total start (done ... (key (hash-keys table)) (value (hash-values table))) rest body))
     ((_ total start (done ...) ((name sequence) . rest) body)
      (%together total start (done ... (name sequence)) rest body))
+    ((_ total start ((name sequence)) rest body)
+     (%fold-sequence (lambda (total name) (%fold total total rest body)) start (%items sequence)))
     ((_ total start ((name sequence) ...) rest body)
      (%fold-sequences (lambda (total name ...) (%fold total total rest body))
                       start
                       (list (%items sequence) ...)))))
 
 ;; An endless sequence is a procedure, from which the rest comes.
+(define (%fold-sequence step total sequence)
+  (let ((pair (if (procedure? sequence) (sequence) sequence)))
+    (if (null? pair) total (%fold-sequence step (step total (car pair)) (cdr pair)))))
+
 (define (%fold-sequences step total sequences)
   (let ((pairs (map (lambda (each) (if (procedure? each) (each) each)) sequences)))
     (if (memq '() pairs)
@@ -322,9 +328,10 @@
 (define (in-value item) (list item))
 (define (in-vector items) (vector->list items))
 (define (in-string text) (string->list text))
-(define (in-naturals [start 0]) (lambda () (cons start (in-naturals (+ start 1)))))
-(define (in-range start [end #f] [step 1])
-  (if end
-      (lambda ()
-        (if ((if (< step 0) > <) start end) (cons start (in-range (+ start step) end step)) '()))
-      (in-range 0 start)))
+(define (in-naturals [start 0]) (%range start #f 1))
+(define (in-range start [end #f] [step 1]) (if end (%range start end step) (%range 0 start 1)))
+(define (%range start end step)
+  (lambda ()
+    (if (or (not end) (if (< step 0) (> start end) (< start end)))
+        (cons start (%range (+ start step) end step))
+        '())))
