@@ -169,6 +169,12 @@ fn a_quiz_can_be_left_and_its_session_replays() {
 }
 
 #[test]
+fn types_and_translations_are_asked_from_any_language() {
+    assert!(prompt("lang=typed-oo").ok(":quiz cps").contains("continuation-passing style"));
+    assert!(prompt("lang=checked").ok(":quiz type").contains("most general type"));
+}
+
+#[test]
 fn what_cannot_be_asked_is_refused() {
     for (arguments, words) in [
         ("--kind vlaue", "value"),

@@ -50,7 +50,11 @@ fn order(argument: &str) -> Result<(Order, bool)> {
 
 pub fn quiz(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let (mut order, has_seed) = order(argument)?;
-    order.is_language_chosen = session.language() != Settings::default().semantics.language;
+    // Only one language has questions of these kinds, so the prompt need not be in it.
+    let has_own_language = order.program.is_none()
+        && matches!(order.kind, Some(QuestionKind::Cps | QuestionKind::Type));
+    order.is_language_chosen =
+        !has_own_language && session.language() != Settings::default().semantics.language;
     // A person gets new questions each time, and a replay must get the same.
     let is_new = !has_seed && order.program.is_none() && session.terminal.height.is_some();
     if is_new {

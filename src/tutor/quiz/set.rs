@@ -54,6 +54,7 @@ impl Set {
         if !order.is_language_chosen {
             semantics.language = match order.kind {
                 Some(QuestionKind::Passing) => Language::ImplicitRefs,
+                Some(QuestionKind::Type) if order.program.is_none() => Language::Inferred,
                 kind => kind.map_or(semantics.language, |kind| kind.language(semantics.language)),
             };
         }
