@@ -72,7 +72,11 @@ pub fn check_forms(code: &Code, root: ExprId, language: Language) -> Result<()> 
         };
         let error =
             Diagnostic::program(format!("{what} is not part of `{language}`")).at(code.place(exp));
-        return Err(error.hint(Some(hint).filter(|hint| !hint.is_empty())));
+        let hint = match hint.is_empty() {
+            true => format!("it has fewer forms than `letrec`; `:help {language}` lists them"),
+            false => hint,
+        };
+        return Err(error.hint(Some(hint)));
     }
     Ok(())
 }
