@@ -149,6 +149,18 @@ fn a_form_that_is_broken_at_one_size_still_serves_to_try_the_others() {
 }
 
 #[test]
+fn a_class_that_is_named_without_each_gets_a_note() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["solution", "class/01", "class/02"] {
+        hand_in(&folder.path().join(name), &solution("lists"));
+    }
+    let report =
+        |path| command_in(folder.path(), &["audit", path, "--against", "solution"], "").out;
+    assert!(report("class").contains("2 folders define `run`, and only one was audited"));
+    assert!(!report("class/01").contains("folders define"));
+}
+
+#[test]
 fn a_gradebook_has_a_column_for_each_form() {
     let students = [
         solution("lists"),

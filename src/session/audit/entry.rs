@@ -3,6 +3,7 @@
 //! `run` is usually in `top.scm` or `tests.rkt`, and not in the `interp.scm` that a newcomer names.
 //! If no file has one that loads, the parser and `value-of-program` are put together.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -72,7 +73,12 @@ impl OpenSubmission {
         let (mut work, mut first_error) = (0, None);
         for source in named.iter().chain(defining(entry)).take(LOADED) {
             match self.calling(source, entry, &mut work) {
-                Ok(Some(interpreter)) => return Ok(with_note(interpreter, first_error)),
+                Ok(Some(mut interpreter)) => {
+                    if named.is_none() {
+                        interpreter.notes.extend(passed_over(defining(entry), entry));
+                    }
+                    return Ok(with_note(interpreter, first_error));
+                }
                 Ok(None) => {}
                 Err(error) if error.failure == Failure::Limit => return Err(error),
                 Err(error) => first_error = first_error.or(Some(error)),
@@ -151,6 +157,18 @@ impl OpenSubmission {
             .hint(Some("`--entry NAME` names the one that takes a program as a string")),
         }
     }
+}
+
+/// The note for a folder that holds several interpreters, as that of a whole class does.
+fn passed_over<'a>(sources: impl Iterator<Item = &'a Rc<Source>>, entry: &str) -> Option<String> {
+    let folders = sources.map(|source| path_of(source).parent()).collect::<HashSet<_>>().len();
+    (folders > 1).then(|| {
+        format!(
+            "{folders} folders define `{}`, and only one was audited; name the one that you mean, \
+             or give `--each` the folder that holds them",
+            clipped(entry, 40)
+        )
+    })
 }
 
 fn with_note(mut interpreter: Interpreter, error: Option<Diagnostic>) -> Interpreter {

@@ -201,7 +201,7 @@ impl AuditReport {
             }
         }
         if self.language.is_none() && !counts.is_empty() {
-            sentences.push(format!("The programs with each form: {}.", counts.join(", ")));
+            sentences.push(format!("How many programs tried each form: {}.", counts.join(", ")));
         }
         if !untried.is_empty() {
             sentences.push(format!("No program tried {}.", quoted(&untried)));
@@ -294,7 +294,7 @@ impl AuditReport {
             broken.iter().map(|(form, students)| format!("`{form}` {students}")).collect();
         if !broken.is_empty() {
             sentences
-                .push(format!("The submissions that differ in each form: {}.", broken.join(", ")));
+                .push(format!("How many submissions differ in each form: {}.", broken.join(", ")));
         }
         sentences.extend(self.coverage(&self.forms));
         sentences

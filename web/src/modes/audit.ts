@@ -89,7 +89,7 @@ export class AuditMode implements Mode {
   #useSolution(files: DroppedFile[]): void {
     this.#solution = files.map(({ path, bytes }) => ({ path: `${SOLUTION}/${path}`, bytes }));
     const names = new Set(files.map(({ path }) => path.split("/")[0]));
-    $("solution-name").textContent = files.length > 0 ? `The solution is ${[...names].join(", ")}.` : "To compare with a teacher's solution, drop it here.";
+    $("solution-name").textContent = files.length > 0 ? `Comparing with: ${[...names].join(", ")}` : "To compare with a teacher's solution, drop it here.";
     $("drop-solution").hidden = $("printed-choice").hidden = files.length === 0;
     this.refresh();
   }
