@@ -189,6 +189,11 @@ fn runaway() {
         ),
         ("a string", "scheme", "(define (f text) (f (string-append text \"a\"))) (f \"\")"),
         ("a vector", "scheme", "(define (f v) (f (vector-append v v))) (f (vector 1))"),
+        (
+            "a hash table",
+            "scheme",
+            "(define h (make-hash)) (for ((n (in-naturals))) (hash-set! h n n))",
+        ),
         ("huge integers", "scheme", "(define n (expt 7 400000)) (define (f) (* n n) (f)) (f)"),
         ("objects", "classes", &format!("{class} letrec f(a) = (f new c(a)) in (f 1)")),
     ] {

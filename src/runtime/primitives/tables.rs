@@ -15,10 +15,13 @@ impl Application<'_> {
         }
         let Some(table) = self.world.table_in(first) else { return self.wrong(0, Wanted::Record) };
         // A large table is deeper, and less of it is in the cache.
-        self.effort += 16 + (table.count.max(1).ilog2() as usize).pow(3) / 16;
+        let search = 16 + (table.count.max(1).ilog2() as usize).pow(3) / 16;
+        self.effort += search;
         Ok(match self.primitive {
             Entry => self.world.entry(table, last).unwrap_or(Value::False),
             WithEntry | WithoutEntry => {
+                // Copying the nodes on the way takes about as long again.
+                self.effort += search;
                 self.world.heap.reserve(16, 1 << 10)?;
                 let value = (self.primitive == WithEntry).then_some(last);
                 let changed = self.world.changed(table, self.arguments[1], value, Update::Copy);
