@@ -176,6 +176,10 @@ fn quiz_command() -> Command {
         .arg(number("level", "How hard they are: 1, 2 or 3 [default: 1]"))
         .arg(number("count", "How many there are [default: 10]"))
         .arg(number("seed", "Which they are [default: 1, or new ones at a terminal]"))
+        .arg(number(
+            "edition",
+            "1 gives the questions that a seed gave in older versions [default: 2]",
+        ))
         .arg(
             option("own", "TEXT", "Ask about this program")
                 .long("program")
@@ -292,7 +296,7 @@ fn job(matches: &ArgMatches) -> Job {
         Some(("quiz", quiz)) => {
             let number = |name| Some(format!(" --{name} {}", quiz.get_one::<u64>(name)?));
             let mut arguments = quiz.get_one::<String>("kind").cloned().unwrap_or_default();
-            arguments.extend(["level", "count", "seed"].into_iter().filter_map(number));
+            arguments.extend(["level", "count", "seed", "edition"].into_iter().filter_map(number));
             arguments
                 .extend(quiz.get_one::<String>("own").map(|text| format!(" --program {text}")));
             let is_language_chosen = matches.contains_id("lang");

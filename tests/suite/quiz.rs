@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
-use crate::support::{Prompt, column, command, json_lines, prompt, tool};
+use crate::support::{Prompt, column, command, command_in, in_project, json_lines, prompt, tool};
 
 const KINDS: [&str; 6] = ["value", "scope", "passing", "translate", "environment", "blanks"];
 
@@ -172,6 +172,30 @@ fn a_quiz_can_be_left_and_its_session_replays() {
 fn types_and_translations_are_asked_from_any_language() {
     assert!(prompt("lang=typed-oo").ok(":quiz cps").contains("continuation-passing style"));
     assert!(prompt("lang=checked").ok(":quiz type").contains("most general type"));
+}
+
+#[test]
+fn a_round_that_was_saved_before_there_were_editions_replays_the_same() {
+    let finished =
+        command_in(&in_project("tests/released"), &["replay", "--check", "quiz.transcript"], "");
+    assert_eq!(finished.status, 0, "{finished:?}");
+    // The last question depends on every choice that was made before it.
+    let last = questions("--level 3 --seed 5 --count 6 --edition 1").pop().unwrap();
+    assert_eq!(text(&last, "kind"), "value");
+    assert_eq!(
+        text(&last, "program"),
+        "let x = 12 \
+         in let y = 9 in let x = -(x,y) in let make = proc (x) proc (z) -(x,z) in let f = proc (z) -(z,x) in -((f 6), ((make 2) y))"
+    );
+}
+
+#[test]
+fn a_saved_round_names_its_edition() {
+    let folder = tempfile::tempdir().unwrap();
+    command_in(folder.path(), &[], ":quiz value --seed 3\n:skip\n:stop\n:save a.transcript\n");
+    let saved = std::fs::read_to_string(folder.path().join("a.transcript")).unwrap();
+    assert!(saved.contains("> :quiz value --seed 3 --edition 2\n"), "{saved}");
+    assert_eq!(command_in(folder.path(), &["replay", "--check", "a.transcript"], "").status, 0);
 }
 
 #[test]

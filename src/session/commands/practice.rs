@@ -7,7 +7,7 @@ use crate::session::settings::Settings;
 use crate::text::choice::Choice;
 use crate::text::words::{clipped, did_you_mean, listed};
 use crate::text::{Diagnostic, Failure, Result};
-use crate::tutor::quiz::{self, MOST, Order, QuestionKind, Round, SKIP, Set};
+use crate::tutor::quiz::{self, Edition, MOST, Order, QuestionKind, Round, SKIP, Set};
 
 fn kind(word: &str) -> Result<QuestionKind> {
     QuestionKind::named(word).ok_or_else(|| {
@@ -17,9 +17,8 @@ fn kind(word: &str) -> Result<QuestionKind> {
     })
 }
 
-/// Reads `[KIND] [--seed N] [--count N] [--level N] [--program TEXT]`, and says whether there is a seed.
-fn order(argument: &str) -> Result<(Order, bool)> {
-    let (mut order, mut has_seed) = (Order::default(), false);
+/// Reads the kind and the flags of `:quiz`. A flag that is left out keeps its value in `order`.
+fn order(argument: &str, mut order: Order) -> Result<Order> {
     // A program has spaces, so it comes last.
     let (argument, program) =
         argument.split_once("--program").map_or((argument, None), |(a, b)| (a, Some(b)));
@@ -37,7 +36,10 @@ fn order(argument: &str) -> Result<(Order, bool)> {
             number.ok_or_else(|| Diagnostic::usage(format!("`{word}` takes a number{range}")))
         };
         match word {
-            "--seed" => (order.seed, has_seed) = (number(0, u64::MAX)?, true),
+            "--seed" => order.seed = number(0, u64::MAX)?,
+            "--edition" => {
+                order.edition = if number(1, 2)? == 1 { Edition::First } else { Edition::Second }
+            }
             "--count" => order.count = number(1, MOST as u64)? as usize,
             "--level" => order.level = number(1, 3)? as usize,
             "--kind" => {}
@@ -45,27 +47,37 @@ fn order(argument: &str) -> Result<(Order, bool)> {
             _ => order.kind = Some(kind(word)?),
         }
     }
-    Ok((order, has_seed))
+    Ok(order)
 }
 
 pub fn quiz(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let (mut order, has_seed) = order(argument)?;
+    let mut defaults = Order::default();
+    // A person gets new questions each time.
+    let is_new = session.terminal.height.is_some() && !argument.contains("--program");
+    if is_new {
+        defaults.seed = session.host.now().subsec_micros().into();
+    }
+    // A transcript that names no edition was saved when there was only one.
+    if !session.replaying.is_empty() && !argument.contains("--program") {
+        defaults.edition = Edition::First;
+    }
+    let mut order = order(argument, defaults)?;
     // Only one language has questions of these kinds, so the prompt need not be in it.
     let has_own_language = order.program.is_none()
         && matches!(order.kind, Some(QuestionKind::Cps | QuestionKind::Type));
     order.is_language_chosen =
         !has_own_language && session.language() != Settings::default().semantics.language;
-    // A person gets new questions each time, and a replay must get the same.
-    let is_new = !has_seed && order.program.is_none() && session.terminal.height.is_some();
-    if is_new {
-        order.seed = session.host.now().subsec_micros().into();
+    // A replay must get the same questions.
+    let mut addition = String::new();
+    if is_new && !argument.contains("--seed") {
+        addition += &format!(" --seed {}", order.seed);
     }
-    let seed = order.seed;
+    if order.program.is_none() && !argument.contains("--edition") {
+        addition += &format!(" --edition {}", order.edition as u8);
+    }
     let round =
         Round::new(Set::new(order, session.settings.semantics, session.settings.options())?)?;
-    if is_new {
-        session.log.addition = Some(format!(" --seed {seed}"));
-    }
+    session.log.addition = Some(addition);
     screen.guide("Type each answer. `:hint` helps, `:skip` goes on, and `:stop` leaves the quiz.");
     (session.quiz, session.derive, session.stepper) = (Some(round), None, None);
     ask_again(session, screen);
@@ -119,7 +131,7 @@ impl Session {
 
     /// Checks the arguments of `:quiz`, and makes the set that they ask for, with no questions yet.
     pub fn quiz_set(&self, arguments: &str, is_language_chosen: bool) -> Result<Set> {
-        let order = Order { is_language_chosen, ..order(arguments)?.0 };
+        let order = Order { is_language_chosen, ..order(arguments, Order::default())? };
         Set::new(order, self.settings.semantics, self.settings.options())
     }
 

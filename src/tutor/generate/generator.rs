@@ -41,9 +41,19 @@ pub struct Declared {
     pub is_used: bool,
 }
 
+/// Which programs a seed gives. A saved quiz holds only its seed, so an edition must never change.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Edition {
+    /// Its first level has only `let`s of numbers and of plain procedures.
+    First = 1,
+    #[default]
+    Second = 2,
+}
+
 pub struct Generator {
     rng: Rng,
     pub language: Language,
+    pub edition: Edition,
     /// The names for numbers.
     pub(super) names: &'static [Var],
     /// Oldest first.
@@ -57,6 +67,7 @@ impl Generator {
         Generator {
             rng: Rng::with_seed(seed),
             language,
+            edition: Edition::default(),
             names: &[],
             scope: Vec::new(),
             numbers: Vec::new(),

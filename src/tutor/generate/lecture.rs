@@ -1,7 +1,7 @@
 //! Programs like the slides': a few bindings, one inside the other, and an expression that uses them.
 
 use super::exp::{Exp, ExpKind, Var, constant, variable};
-use super::generator::{Declared, Generator, ValueType};
+use super::generator::{Declared, Edition, Generator, ValueType};
 use crate::syntax::Language;
 
 /// The names of a quiz. The second set has none that ρ binds.
@@ -44,6 +44,7 @@ impl Generator {
         let steps = match self.language {
             Language::Let => level + self.below(2),
             Language::ExplicitRefs | Language::MutablePairs => (level + 1).max(3),
+            _ if self.edition == Edition::First => level + 1,
             _ => level + 1 - usize::from(level == 1 && self.chance(30)),
         };
         for _ in 0..steps {
@@ -122,14 +123,16 @@ impl Generator {
             count(ValueType::Reference) + count(ValueType::Pair),
         );
         let has_cells = self.has(Language::ExplicitRefs) || self.has(Language::MutablePairs);
+        let is_varied = level > 1 || self.edition != Edition::First;
+        let inner_lets = if self.edition == Edition::First { when(is_varied, 1) } else { 2 };
         let choices = [
             (when(count(ValueType::Number) < 2, 3), Construct::Number),
             (when(procedures > 0, 6) + 2, Construct::Shadow),
-            (when(!self.has(Language::Proc), 5) + 2, Construct::InnerLet),
-            (1, Construct::Choice),
+            (when(!self.has(Language::Proc), 5) + inner_lets, Construct::InnerLet),
+            (when(is_varied, 1), Construct::Choice),
             (when(has_proc, 7), Construct::Procedure),
-            (when(has_proc, 2), Construct::Private),
-            (when(has_proc && count(ValueType::Maker) == 0, 2), Construct::Maker),
+            (when(has_proc && is_varied, 2), Construct::Private),
+            (when(has_proc && is_varied && count(ValueType::Maker) == 0, 2), Construct::Maker),
             (
                 when(
                     level > 2 && count(ValueType::Procedure) == 1 && count(ValueType::Wrapper) == 0,

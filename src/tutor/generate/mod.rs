@@ -10,4 +10,4 @@ mod generator;
 mod lecture;
 
 pub use exp::{Exp, ExpKind, Var, constant, variable};
-pub use generator::{Generator, LANGUAGES};
+pub use generator::{Edition, Generator, LANGUAGES};

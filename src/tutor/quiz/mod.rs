@@ -15,6 +15,7 @@ mod sheet;
 mod tidy;
 mod types;
 
+pub use super::generate::Edition;
 pub use question::QuestionKind;
 pub use round::{Round, SKIP};
 pub use set::{MOST, Order, Set};

@@ -10,7 +10,7 @@ use crate::term::{Envs, TermOptions};
 use crate::text::choice::Choice;
 use crate::text::words::listed;
 use crate::text::{Diagnostic, Result};
-use crate::tutor::generate::{Generator, LANGUAGES};
+use crate::tutor::generate::{Edition, Generator, LANGUAGES};
 
 /// The questions of one set, and the programs that are tried for one question.
 pub const MOST: usize = 1_000;
@@ -21,6 +21,7 @@ pub struct Order {
     /// `None` for each in turn that suits the language.
     pub kind: Option<QuestionKind>,
     pub seed: u64,
+    pub edition: Edition,
     pub count: usize,
     pub level: usize,
     /// If the language is only the default, one that suits the kind is taken.
@@ -31,7 +32,15 @@ pub struct Order {
 
 impl Default for Order {
     fn default() -> Order {
-        Order { kind: None, seed: 1, count: 10, level: 1, is_language_chosen: false, program: None }
+        Order {
+            kind: None,
+            seed: 1,
+            edition: Edition::default(),
+            count: 10,
+            level: 1,
+            is_language_chosen: false,
+            program: None,
+        }
     }
 }
 
@@ -83,6 +92,8 @@ impl Set {
         let is_asked = |kind: &QuestionKind| {
             // A set on chapter 3 does not stray into later chapters by itself.
             let is_usual = order.program.is_some() || kind.language(language) == language;
+            let is_usual =
+                is_usual && (*kind, order.edition) != (QuestionKind::Ast, Edition::First);
             order.kind.map_or(is_usual, |only| only == *kind) && kind.misfit(language).is_none()
         };
         let mut set = Set {
@@ -97,6 +108,7 @@ impl Set {
             generator: Generator::new(order.seed, language),
             questions: Vec::new(),
         };
+        set.generator.edition = order.edition;
         if let Some(text) = &order.program {
             set.ask_about(&QuizProgram::given(text, set.semantics)?)?;
         }
@@ -129,8 +141,10 @@ impl Set {
 
     pub fn add_question(&mut self) -> Result<()> {
         let kind = self.kinds[self.questions.len() % self.kinds.len()];
-        let question =
-            (0..TRIES).find_map(|turn| self.attempt(kind, turn < TRIES / 20)).ok_or_else(|| {
+        let choosy_tries = if self.order.edition == Edition::First { 0 } else { TRIES / 20 };
+        let question = (0..TRIES)
+            .find_map(|turn| self.attempt(kind, turn < choosy_tries))
+            .ok_or_else(|| {
                 Diagnostic::usage(format!(
                     "there are no more questions of the kind `{kind}` at this level"
                 ))
