@@ -27,7 +27,14 @@ impl Application<'_> {
                 let changed = self.world.changed(table, self.arguments[1], value, Update::Copy);
                 self.world.contents_of(changed)
             }
-            SetEntry | RemoveEntry | ClearEntries => self.change_in_place(table, last)?,
+            SetEntry | RemoveEntry | ClearEntries => {
+                if self.world.events.is_some() {
+                    self.change_in_a_trace(table, last)?;
+                } else {
+                    self.change_in_place(table, last)?;
+                }
+                Value::Void
+            }
             Entries => self.entry_list(table)?,
             _ => self.misplaced()?,
         })
@@ -40,26 +47,33 @@ impl Application<'_> {
         Ok(self.world.heap.list(&entries, Value::Nil))
     }
 
-    /// A trace shows the change as if the table were an association list.
-    fn change_in_place(&mut self, table: HashTable, last: Value) -> Outcome<Value> {
+    fn change_in_place(&mut self, table: HashTable, last: Value) -> Outcome<HashTable> {
+        self.world.heap.reserve(16, 1 << 10)?;
         let value = (self.primitive == Primitive::SetEntry).then_some(last);
-        let is_watched = self.world.events.is_some();
-        let listed = if is_watched { 2 * table.count as usize } else { 0 };
-        self.world.heap.reserve(16 + listed, 1 << 10)?;
-        let before = if is_watched { Some(self.entry_list(table)?) } else { None };
-        let replaced = before.and(value).and_then(|_| self.world.entry(table, self.arguments[1]));
         let changed = match self.arguments.get(1) {
             Some(&key) => self.world.changed(table, key, value, Update::InPlace),
             None => HashTable::empty(table.comparison),
         };
         self.world.set_contents(self.arguments[0], changed);
-        if let Some((_, old)) = replaced.and_then(|entry| self.world.heap.pair(entry)) {
+        Ok(changed)
+    }
+
+    /// Makes the change, and records it as if the table were an association list.
+    fn change_in_a_trace(&mut self, table: HashTable, last: Value) -> Outcome<()> {
+        if self.primitive == Primitive::SetEntry
+            && let Some(entry) = self.world.entry(table, self.arguments[1])
+            && let Some((_, old)) = self.world.heap.pair(entry)
+        {
+            self.change_in_place(table, last)?;
             self.world.record(|| Event::Write { site: Site::Cdr, old, new: last });
-        } else if let Some(old) = before {
-            let entries = self.world.entries(changed);
-            let new = self.world.heap.list(&entries, Value::Nil);
-            self.world.record(|| Event::Write { site: Site::Slot(0), old, new });
+            return Ok(());
         }
-        Ok(Value::Void)
+        // There must be room for both lists before anything changes.
+        self.world.heap.reserve(2 * table.count as usize + 32, 1 << 10)?;
+        let old = self.entry_list(table)?;
+        let changed = self.change_in_place(table, last)?;
+        let new = self.entry_list(changed)?;
+        self.world.record(|| Event::Write { site: Site::Slot(0), old, new });
+        Ok(())
     }
 }

@@ -58,7 +58,7 @@ pub fn quiz(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
         defaults.seed = session.host.now().subsec_micros().into();
     }
     // A transcript that names no edition was saved when there was only one.
-    if !session.replaying.is_empty() && !argument.contains("--program") {
+    if !session.replaying.is_empty() {
         defaults.edition = Edition::First;
     }
     let mut order = order(argument, defaults)?;

@@ -91,9 +91,9 @@ impl Set {
         }
         let is_asked = |kind: &QuestionKind| {
             // A set on chapter 3 does not stray into later chapters by itself.
-            let is_usual = order.program.is_some() || kind.language(language) == language;
-            let is_usual =
-                is_usual && (*kind, order.edition) != (QuestionKind::Ast, Edition::First);
+            let is_of_chapter = kind.language(language) == language;
+            let is_of_edition = *kind != QuestionKind::Ast || order.edition != Edition::First;
+            let is_usual = order.program.is_some() || is_of_chapter && is_of_edition;
             order.kind.map_or(is_usual, |only| only == *kind) && kind.misfit(language).is_none()
         };
         let mut set = Set {
