@@ -124,7 +124,12 @@ impl MacroUse<'_, '_> {
                 return self.fill(template, &matches, false);
             }
         }
-        Err(self.expander.error(self.form, format!("no rule of `{name}` matches this use")))
+        // The user did not write the name of one of the library's helpers.
+        let message = match name.to_string().starts_with('%') {
+            true => "a part of this form has the wrong shape".into(),
+            false => format!("no rule of `{name}` matches this use"),
+        };
+        Err(self.expander.error(self.form, message))
     }
 
     fn is_ellipsis(&self, datum: DatumId) -> bool {

@@ -92,6 +92,7 @@ fn errors() {
             ("(eval '1)", "`eval` is not part"),
             ("(open-output-file \"a\")", "`open-output-file` is not part"),
             ("(lambda (a a) a)", "duplicate"),
+            ("(for/list (i 2) i)", "a part of this form has the wrong shape"),
             ("(add1 1 2)", "`add1` takes 1 argument"),
             ("(- 1 'a)", "its second operand is a"),
             ("-(x,1)", ":lang letrec"),

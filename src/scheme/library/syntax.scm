@@ -251,10 +251,10 @@
      (%together total start (done ... (name sequence)) rest body))
     ((_ total start ((name sequence)) rest body)
      (%fold-sequence (lambda (total name) (%fold total total rest body)) start (%items sequence)))
-    ((_ total start ((name sequence) ...) rest body)
-     (%fold-sequences (lambda (total name ...) (%fold total total rest body))
+    ((_ total start ((first leading) (name sequence) ...) rest body)
+     (%fold-sequences (lambda (total first name ...) (%fold total total rest body))
                       start
-                      (list (%items sequence) ...)))))
+                      (list (%items leading) (%items sequence) ...)))))
 
 ;; An endless sequence is a procedure, from which the rest comes.
 (define (%fold-sequence step total sequence)
