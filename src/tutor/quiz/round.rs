@@ -108,7 +108,7 @@ impl Round {
             if ask.label.is_empty() {
                 ask.key.clone()
             } else {
-                format!("{}: {}", ask.label, ask.key)
+                format!("{} ({})", ask.key, ask.label)
             }
         };
         let answer = question.asks[self.ask..].iter().map(labelled).collect::<Vec<_>>().join("; ");
