@@ -146,8 +146,10 @@ fn a_value_may_be_far_smaller_than_its_printed_form() {
 }
 
 #[test]
-fn a_library_macro_that_never_ends_is_reported_at_its_use() {
-    prompt("lang=scheme").fails(3, &[("(for/list ((a '(1)) : (b '(2))) a)", "1 | (for/list")]);
+fn an_endless_expansion_through_the_library_is_reported_at_its_use() {
+    let mut prompt = prompt("lang=scheme");
+    prompt.ok("(define-syntax-rule (again) (for/list ((a (again))) a))");
+    prompt.fails(3, &[("(for/list ((a (again))) a)", "1 | (for/list")]);
 }
 
 #[test]

@@ -93,6 +93,7 @@ fn errors() {
             ("(open-output-file \"a\")", "`open-output-file` is not part"),
             ("(lambda (a a) a)", "duplicate"),
             ("(for/list (i 2) i)", "a part of this form has the wrong shape"),
+            ("(for/list ((a '(1)) : (b '(2))) a)", "1 | (for/list"),
             ("(add1 1 2)", "`add1` takes 1 argument"),
             ("(- 1 'a)", "its second operand is a"),
             ("-(x,1)", ":lang letrec"),
