@@ -30,18 +30,16 @@
 mod cli;
 mod document;
 mod hints;
-mod host;
 mod machine;
 mod microjava;
-mod number;
 mod render;
 mod runtime;
 mod scheme;
 mod session;
 mod stack;
+mod support;
 mod syntax;
 mod term;
-mod text;
 mod translate;
 mod translator;
 mod tutor;
@@ -79,14 +77,18 @@ pub struct Session(session::Session);
 
 impl Default for Session {
     fn default() -> Session {
-        Session(session::Session::new(Default::default(), Rc::new(host::SystemHost::default())))
+        Session(session::Session::new(
+            Default::default(),
+            Rc::new(support::host::SystemHost::default()),
+        ))
     }
 }
 
 impl Session {
     /// A session with the initial environment.
     pub fn new(settings: Settings) -> Session {
-        let mut session = session::Session::new(settings.0, Rc::new(host::SystemHost::default()));
+        let mut session =
+            session::Session::new(settings.0, Rc::new(support::host::SystemHost::default()));
         session.terminal.colour = Some((false, false));
         Session(session)
     }
@@ -98,7 +100,7 @@ impl Session {
     /// If it fails. The error has then been written to `output` in full, and the session goes on.
     pub fn input(&mut self, text: &str, output: &mut dyn Write) -> Result<(), Error> {
         let mut screen = render::Screen::new(output, None, self.0.page());
-        self.0.input(&text::decode::unix_lines(text), &mut screen).map_err(Error::new)
+        self.0.input(&support::decode::unix_lines(text), &mut screen).map_err(Error::new)
     }
 }
 
@@ -110,7 +112,7 @@ pub struct Error {
 }
 
 impl Error {
-    fn new(diagnostic: text::Diagnostic) -> Error {
+    fn new(diagnostic: support::Diagnostic) -> Error {
         Error { exit_status: diagnostic.failure.exit_status(), message: diagnostic.message }
     }
 

@@ -13,10 +13,10 @@ use crate::session::audit::AuditRequest;
 use crate::session::chapters::Chapter;
 use crate::session::commands::CheckRequest;
 use crate::session::settings::{Concern, SETTINGS, Setting, Settings};
+use crate::support::choice::{Choice, choice};
+use crate::support::words::{did_you_mean, grouped, harmless};
+use crate::support::{Result, limit};
 use crate::syntax::Language;
-use crate::text::choice::{Choice, choice};
-use crate::text::words::{did_you_mean, grouped, harmless};
-use crate::text::{Result, limit};
 use crate::tutor::quiz::QuestionKind;
 
 choice! {

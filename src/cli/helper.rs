@@ -8,9 +8,9 @@ use rustyline::Context;
 use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 
-use crate::host::Host;
 use crate::session::complete::Completion;
 use crate::session::{Session, complete, highlight};
+use crate::support::host::Host;
 use crate::syntax::Language;
 
 pub struct Helper {

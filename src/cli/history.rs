@@ -8,9 +8,9 @@ use rustyline::error::ReadlineError;
 use rustyline::history::{FileHistory, History as _};
 
 use crate::render::Screen;
-use crate::text::Diagnostic;
-use crate::text::decode::decode;
-use crate::text::words::reason;
+use crate::support::Diagnostic;
+use crate::support::decode::decode;
+use crate::support::words::reason;
 
 /// The entries that are kept when a file of twice as many is trimmed.
 const KEPT: usize = 5_000;

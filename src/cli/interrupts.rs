@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::Arc;
 
-use crate::host::SystemHost;
+use crate::support::host::SystemHost;
 
 /// The exit status of a program that Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;

@@ -16,8 +16,8 @@ use rustyline::{
 use super::helper::Helper;
 use super::history::History;
 use super::interrupts::{self, Repeated};
-use crate::host::{Host, SystemHost};
-use crate::text::decode::{decode, unix_lines};
+use crate::support::decode::{decode, unix_lines};
+use crate::support::host::{Host, SystemHost};
 
 pub enum Typed {
     /// A line, or all the lines of a paste.

@@ -20,13 +20,13 @@ use std::rc::Rc;
 
 use arguments::{Arguments, Job, ProgramArgument, ReplayMode, Subcommand};
 
-use crate::host::{Existing, Host, SystemHost, Terminal};
 use crate::render::Screen;
 use crate::session::replay::Replay;
 use crate::session::{Session, Watch, files};
-use crate::text::decode::{Legacy, decode};
-use crate::text::words::count;
-use crate::text::{Diagnostic, Failure, Result, limit};
+use crate::support::decode::{Legacy, decode};
+use crate::support::host::{Existing, Host, SystemHost, Terminal};
+use crate::support::words::count;
+use crate::support::{Diagnostic, Failure, Result, limit};
 
 /// Runs the `valueof` command.
 pub fn main() -> ExitCode {

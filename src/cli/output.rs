@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 use super::interrupts::{self, Repeated};
-use crate::host::{Existing, SystemHost, system};
 use crate::render::Format;
 use crate::session::files;
 use crate::session::paths::extension;
-use crate::text::{Diagnostic, Failure, Result};
+use crate::support::host::{Existing, SystemHost, system};
+use crate::support::{Diagnostic, Failure, Result};
 
 /// The format that the extension of `path` asks for.
 pub fn format_for(path: &Path) -> Result<Format> {

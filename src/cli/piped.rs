@@ -4,9 +4,9 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use crate::render::Screen;
 use crate::session::{Session, files};
-use crate::text::decode::{decode, utf16};
-use crate::text::words::reason;
-use crate::text::{Diagnostic, Limit, Result, limit};
+use crate::support::decode::{decode, utf16};
+use crate::support::words::reason;
+use crate::support::{Diagnostic, Limit, Result, limit};
 
 /// The result is the highest exit status that any input earned.
 pub fn run(session: &mut Session, screen: &mut Screen) -> Result<u8> {

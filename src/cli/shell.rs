@@ -6,9 +6,9 @@ use super::helper::Helper;
 use super::history::History;
 use super::keyboard::{Keyboard, Typed};
 use super::pager;
-use crate::host::{Host, SystemHost};
 use crate::render::{Format, Page, Screen};
 use crate::session::Session;
+use crate::support::host::{Host, SystemHost};
 use crate::view::{Doc, Role};
 
 /// Speaks to the person at the keyboard, even if the output goes to a file.

@@ -5,8 +5,8 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 use super::lines::refusal;
-use crate::text::limit::{self, room_for};
-use crate::text::{Limit, Result};
+use crate::support::limit::{self, room_for};
+use crate::support::{Limit, Result};
 
 pub fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")

@@ -4,8 +4,8 @@ use html5gum::{DefaultEmitter, Token, Tokenizer};
 
 use super::lines::{Document, Paragraphs};
 use super::symbols::from_private;
-use crate::text::Result;
-use crate::text::words::is_among;
+use crate::support::Result;
+use crate::support::words::is_among;
 
 const BLOCKS: &str = "p div pre li ul ol dl dt dd table tr h1 h2 h3 h4 h5 h6 blockquote hr section article header footer body";
 

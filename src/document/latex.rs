@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::text::limit::{self, deeper};
-use crate::text::words::is_among;
-use crate::text::{Limit, Result};
+use crate::support::limit::{self, deeper};
+use crate::support::words::is_among;
+use crate::support::{Limit, Result};
 
 /// Each symbol, with the commands that print it.
 const SYMBOLS: [(&str, &str); 21] = [

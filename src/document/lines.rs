@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::text::{Diagnostic, Limit, Result, limit};
+use crate::support::{Diagnostic, Limit, Result, limit};
 
 /// Where a person would look for a line of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,9 +16,9 @@ use std::panic::{self, AssertUnwindSafe};
 pub use lines::Document;
 pub use symbols::from_entities;
 
-use crate::text::decode::decode;
-use crate::text::limit::{self, room_for};
-use crate::text::{Diagnostic, Limit, Result};
+use crate::support::decode::decode;
+use crate::support::limit::{self, room_for};
+use crate::support::{Diagnostic, Limit, Result};
 use lines::refusal;
 
 /// The files that are refused by name, each with the bytes that it starts with.

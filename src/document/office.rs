@@ -6,8 +6,8 @@ use quick_xml::events::{BytesStart, Event};
 use super::archive::Zip;
 use super::lines::{Document, Paragraphs, refusal};
 use super::symbols::{from_entities, from_private, of_symbol_font};
-use crate::text::words::is_among;
-use crate::text::{Limit, Result, limit};
+use crate::support::words::is_among;
+use crate::support::{Limit, Result, limit};
 
 /// The elements whose text is not part of the page: deletions, comments, notes and second copies.
 const HIDDEN: &str = "del moveFrom instrText Fallback tracked-changes annotation note pPr desc title automatic-styles";

@@ -6,8 +6,8 @@ use encoding_rs::{Encoding, WINDOWS_1252, WINDOWS_1253};
 
 use super::lines::{Document, Paragraphs, refusal};
 use super::symbols::{from_private, of_symbol_font};
-use crate::text::words::is_among;
-use crate::text::{Limit, Result, limit};
+use crate::support::words::is_among;
+use crate::support::{Limit, Result, limit};
 
 /// The control words that start a group which is not part of the page.
 const HIDDEN: &str = "fonttbl colortbl stylesheet info pict object header headerl headerr headerf footer footerl footerr footerf footnote fldinst listtext pntext mmathPict";

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use super::brackets::{self, TokenTree};
 use super::{infix, rewrites};
-use crate::host::MemoryHost;
 use crate::scheme;
+use crate::support::host::MemoryHost;
+use crate::support::{Diagnostic, Place, Source};
 use crate::syntax::Language;
 use crate::syntax::lexer::TokenKind;
 use crate::syntax::tree::Code;
-use crate::text::{Diagnostic, Place, Source};
 
 /// A longer call gets no hint.
 const LONGEST: usize = 100;

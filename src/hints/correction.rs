@@ -8,12 +8,12 @@ use std::rc::Rc;
 
 use super::rewrites::{self, Rewrite};
 use super::{brackets, infix, names, sexp};
+use crate::support::words::did_you_mean;
+use crate::support::{Diagnostic, Failure, Name, Place, Source, Span};
 use crate::syntax::lexer::{Token, TokenKind, significant, without_comments};
 use crate::syntax::scope::descendants;
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::{Goal, Language, book};
-use crate::text::words::did_you_mean;
-use crate::text::{Diagnostic, Failure, Name, Place, Source, Span};
 
 /// The most texts that one search parses, and the most bytes in all of them together.
 const PARSES: usize = 60;

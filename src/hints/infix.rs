@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use super::brackets::TokenTree;
+use crate::support::choice::Choice;
 use crate::syntax::Operator;
 use crate::syntax::lexer::TokenKind;
-use crate::text::choice::Choice;
 
 /// A longer row of items is not read, which bounds the recursion.
 const LONGEST: usize = 400;

@@ -12,9 +12,9 @@ mod sexp;
 pub use calls::not_a_procedure;
 pub use names::{keywords, recursion, unbound};
 
+use crate::support::{Diagnostic, Failure, Name, Source};
 use crate::syntax::lexer::unclosed;
 use crate::syntax::{Family, Goal, Language};
-use crate::text::{Diagnostic, Failure, Name, Source};
 
 /// A longer text gets no guesses, since each guess parses all of it again.
 const LONGEST: usize = 100_000;

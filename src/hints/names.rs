@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use super::rewrites;
 use crate::scheme::{self, Keyword};
+use crate::support::choice::Choice;
+use crate::support::words::{clipped, did_you_mean};
+use crate::support::{Diagnostic, Name};
 use crate::syntax::book::{self, exercise_words};
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::{Family, Language, Operator};
-use crate::text::choice::Choice;
-use crate::text::words::{clipped, did_you_mean};
-use crate::text::{Diagnostic, Name};
 
 /// The words with a meaning of their own in `language`.
 pub fn keywords(language: Language) -> Vec<&'static str> {

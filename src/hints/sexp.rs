@@ -1,9 +1,9 @@
 //! Writes a form of Scheme, such as `(let ((y 1)) (+ y 2))`, in the book's syntax.
 
 use super::brackets::TokenTree;
+use crate::support::choice::Choice;
 use crate::syntax::Operator;
 use crate::syntax::lexer::TokenKind;
-use crate::text::choice::Choice;
 
 /// The book's spelling of `form`, if it starts with a keyword or a primitive of Scheme.
 pub fn convert(form: &TokenTree) -> Option<String> {

@@ -3,7 +3,7 @@
 
 use super::stacks::{Pending, Stacks};
 use crate::runtime::Value;
-use crate::text::limit::{IN_BROWSER, with_stack};
+use crate::support::limit::{IN_BROWSER, with_stack};
 
 /// The native stack that a descent may use.
 const NATIVE_BYTES: usize = if IN_BROWSER { 96 << 10 } else { 1 << 20 };

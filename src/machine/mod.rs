@@ -16,10 +16,10 @@ use std::rc::Rc;
 pub use reduction::Reduction;
 pub use rule::Rule;
 
-use crate::host::Host;
 use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
+use crate::support::host::Host;
+use crate::support::{Limit, Place, Result, Source};
 use crate::syntax::Goal;
-use crate::text::{Limit, Place, Result, Source};
 
 /// The number of steps between two checks of the limits, the collector and Ctrl-C.
 pub const SLICE: u64 = 65_536;

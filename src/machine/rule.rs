@@ -2,8 +2,8 @@
 
 use super::Reduction;
 use crate::runtime::Primitive;
+use crate::support::choice::Choice;
 use crate::syntax::{CoreForm, Equation, Variant};
-use crate::text::choice::Choice;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]

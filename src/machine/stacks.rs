@@ -2,8 +2,8 @@
 
 use super::SLICE;
 use crate::runtime::{Env, Value, World};
-use crate::text::Limit;
-use crate::text::limit::{PENDING, grow};
+use crate::support::Limit;
+use crate::support::limit::{PENDING, grow};
 
 const SHALLOW: usize = 256;
 

@@ -4,9 +4,9 @@ use super::machine::{Control, JavaFrame, JavaMachine, JavaStage};
 use super::syntax::{Binary, JavaKind, MethodId, Storage};
 use crate::machine::Machine;
 use crate::runtime::{Object, Value};
+use crate::support::Name;
+use crate::support::words::{count, listed};
 use crate::term::Scene;
-use crate::text::Name;
-use crate::text::words::{count, listed};
 use crate::view::explain::ExplainStep;
 use crate::view::explain::Sentence::{self, BeforeValue, Whole};
 

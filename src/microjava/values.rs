@@ -2,8 +2,8 @@
 
 use super::syntax::JavaProgram;
 use crate::runtime::{Heap, Object, Value};
+use crate::support::Name;
 use crate::term::DescribeObjects;
-use crate::text::Name;
 
 impl DescribeObjects for JavaProgram {
     fn brief(&self, heap: &Heap, value: Value) -> Option<String> {

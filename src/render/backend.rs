@@ -2,7 +2,7 @@
 
 use super::page::Page;
 use super::stream::Stream;
-use crate::text::{Diagnostic, Place};
+use crate::support::{Diagnostic, Place};
 use crate::view::inspect::Snapshot;
 use crate::view::{Doc, OutputRecord, Panel, Role, Row};
 

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::text::words::harmless;
+use crate::support::words::harmless;
 use crate::view::OutputRecord;
 
 /// One line of cells.

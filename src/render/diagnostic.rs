@@ -3,8 +3,8 @@
 use super::lines::{self, Margins};
 use super::styler::Styler;
 use super::text::ENDLESS;
-use crate::text::Diagnostic;
-use crate::text::words::clipped;
+use crate::support::Diagnostic;
+use crate::support::words::clipped;
 use crate::view::inspect::excerpt;
 use crate::view::{Doc, Role};
 

@@ -1,6 +1,6 @@
 //! The diagram for Graphviz.
 
-use crate::text::words::harmless;
+use crate::support::words::harmless;
 use crate::view::inspect::{Graph, NodeKind};
 
 /// `text` inside an HTML-like label, where Graphviz also reads a backslash as an escape.

@@ -3,8 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use super::backend::{Backend, Out};
-use crate::text::Diagnostic;
-use crate::text::words::is_unsafe;
+use crate::support::Diagnostic;
+use crate::support::words::is_unsafe;
 use crate::view::{Doc, OutputRecord, Row};
 
 #[derive(Default)]

@@ -4,7 +4,7 @@ use super::backend::{Backend, Out};
 use super::layout::Columns;
 use super::lines::{self, Margins};
 use super::styler::Styler;
-use crate::text::Diagnostic;
+use crate::support::Diagnostic;
 use crate::view::{Doc, Role, Row, Style};
 
 /// At 8 points, 80 columns of typewriter type fit the narrowest standard page.

@@ -1,6 +1,6 @@
 //! The settings that output is made for.
 
-use crate::text::choice::choice;
+use crate::support::choice::choice;
 
 choice! {
     pub enum Format { Text = "text", Json = "json", Latex = "latex", Html = "html", Csv = "csv" }

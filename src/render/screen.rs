@@ -11,8 +11,8 @@ use super::stream::Stream;
 use super::styler::{Coloured, Plain, Styler};
 use super::text::Text;
 use super::{csv, diagnostic};
-use crate::text::words::harmless;
-use crate::text::{Diagnostic, Failure, Place, Result};
+use crate::support::words::harmless;
+use crate::support::{Diagnostic, Failure, Place, Result};
 use crate::view::inspect::Snapshot;
 use crate::view::{Doc, OutputRecord, Panel, Role, Row};
 

@@ -2,8 +2,8 @@
 
 use std::io::{ErrorKind, Write};
 
-use crate::text::words::reason;
-use crate::text::{Diagnostic, Failure, Result};
+use crate::support::words::reason;
+use crate::support::{Diagnostic, Failure, Result};
 
 /// The most of one input's output that is kept for `:save`.
 const COPY_BYTES: usize = 8 << 20;

@@ -3,7 +3,7 @@
 use super::backend::{Backend, Out};
 use super::lines::{self, Margins};
 use super::styler::{Coloured, Plain, Styler};
-use crate::text::words::harmless;
+use crate::support::words::harmless;
 use crate::view::{Doc, Row};
 
 /// A width at which no line is broken.

@@ -5,9 +5,9 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::{Native, Object, Value, World};
+use crate::support::limit::deeper;
 use crate::syntax::datum::{Datum, DatumId};
 use crate::syntax::tree::{Code, Constant};
-use crate::text::limit::deeper;
 
 impl Native for Rc<dyn Any> {
     fn holds(&self) -> Vec<Value> {

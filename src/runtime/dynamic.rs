@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::env::Found;
 use super::world::Sightings;
 use super::{Env, Object, Scope, Value, World};
-use crate::text::Name;
+use crate::support::Name;
 
 /// About one environment in this many remembers the walks that passed it.
 const SPACING: u32 = 32;

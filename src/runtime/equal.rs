@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use smallvec::SmallVec;
 
 use super::{Handle, Object, Value, World};
-use crate::text::limit::deeper;
+use crate::support::limit::deeper;
 
 /// The number of pairs that `equal?` compares before it starts to check for cycles.
 const UNWARY_PAIRS: usize = 1 << 21;

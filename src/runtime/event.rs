@@ -1,7 +1,7 @@
 //! What a step did, for whoever is watching.
 
 use super::{Env, Handle, Value};
-use crate::text::Name;
+use crate::support::Name;
 
 /// A place that a step can write to.
 #[derive(Clone, Copy, Debug)]

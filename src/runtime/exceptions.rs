@@ -2,8 +2,8 @@
 
 use super::Manner;
 use super::{Fault, Object, Value, World};
+use crate::support::Name;
 use crate::syntax::tree::ExprId;
-use crate::text::Name;
 
 impl World {
     /// `None` for what Racket would refuse before the run, and for a limit.

@@ -1,11 +1,11 @@
 //! The ways in which a run gets stuck. `view/explain/faults.rs` puts them into words.
 
 use super::{Primitive, Value};
+use crate::support::choice::{Choice, choice};
+use crate::support::{Limit, Name};
 use crate::syntax::Arity;
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
-use crate::text::choice::{Choice, choice};
-use crate::text::{Limit, Name};
 
 /// The fault is boxed to keep the usual result in registers.
 pub type Outcome<T> = Result<T, Box<Fault>>;

@@ -8,9 +8,9 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Object, Value, World};
+use crate::support::choice::Choice;
+use crate::support::{Name, NameKind};
 use crate::syntax::datum::Equivalence;
-use crate::text::choice::Choice;
-use crate::text::{Name, NameKind};
 
 /// Each level of the trie takes this many bits of a key's code.
 const BITS: u32 = 3;

@@ -8,10 +8,10 @@ use std::any::Any;
 use std::ops::{Index, IndexMut};
 
 use super::{Handle, Native, Object, Record, Value};
-use crate::number::Number;
-use crate::number::real::Real;
-use crate::text::limit::{MEMORY_BYTES, grow, room_for};
-use crate::text::{Limit, Name};
+use crate::support::limit::{MEMORY_BYTES, grow, room_for};
+use crate::support::number::Number;
+use crate::support::number::real::Real;
+use crate::support::{Limit, Name};
 
 /// The least that is allocated between collections. It is small enough to stay in the cache.
 const LEAST_ALLOWANCE: usize = 512 << 10;

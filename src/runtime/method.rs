@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::{Env, Object, Value, World};
+use crate::support::Name;
 use crate::syntax::classes::{ClassId, Classes};
-use crate::text::Name;
 
 impl World {
     /// `[self=obj,super=parent][field-names=fields of obj]`, for a method that the class `host` declares.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Closure, Env, Handle, Object, Semantics, Value, World};
-use crate::text::Limit;
+use crate::support::Limit;
 
 impl World {
     /// Rebuilds every environment and procedure as `semantics` would have made it. Variables gain

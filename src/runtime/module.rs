@@ -1,7 +1,7 @@
 //! The value of a module of chapter 8: a record that holds each name beside its value.
 
 use super::{Heap, Object, Value};
-use crate::text::Name;
+use crate::support::Name;
 
 /// No program can make a record with this tag.
 fn tag() -> Name {

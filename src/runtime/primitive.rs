@@ -1,7 +1,7 @@
 //! The names and arities of the primitive operations.
 
+use crate::support::choice::{Choice, choice};
 use crate::syntax::{Arity, Operator};
-use crate::text::choice::{Choice, choice};
 
 choice! {
     /// An operation on values, under the name it has in Scheme and in traces.

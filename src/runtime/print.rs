@@ -9,11 +9,11 @@ use smallvec::SmallVec;
 
 use super::{Fault, Handle, Object, Outcome, Record, Value, World, print_style};
 
-use crate::number::real::Real;
+use crate::support::limit::{self, PRINTED_BYTES, room_for};
+use crate::support::number::real::Real;
+use crate::support::words::{count, is_unsafe};
+use crate::support::{Limit, Name, NameKind};
 use crate::syntax::datum::{CHARACTERS, ESCAPES};
-use crate::text::limit::{self, PRINTED_BYTES, room_for};
-use crate::text::words::{count, is_unsafe};
-use crate::text::{Limit, Name, NameKind};
 
 pub struct Printer<'a> {
     pub world: &'a World,

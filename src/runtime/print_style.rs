@@ -4,9 +4,9 @@
 use std::collections::HashMap;
 
 use super::{Handle, Object, Value, World};
+use crate::support::limit::deeper;
+use crate::support::{Name, NameKind};
 use crate::syntax::datum::Prefix;
-use crate::text::limit::deeper;
-use crate::text::{Name, NameKind};
 
 const ABBREVIATED: [(&str, Prefix); 4] = [
     ("quote", Prefix::Quote),

@@ -1,8 +1,8 @@
 //! The settings that give programs their meaning and their representation.
 
 use super::EnvRepr;
+use crate::support::choice::choice;
 use crate::syntax::Language;
-use crate::text::choice::choice;
 
 choice! {
     pub enum ProcRepr { Data = "data", Procedural = "procedural" }

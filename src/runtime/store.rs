@@ -1,7 +1,7 @@
 //! The store: numbered cells.
 
 use super::{Event, Handle, Object, Site, Value, World};
-use crate::text::Limit;
+use crate::support::Limit;
 
 /// An input's first cells, up to this many, stay in `:store` even when they are garbage.
 const EARLY_CELLS: u64 = 100;

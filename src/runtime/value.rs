@@ -4,13 +4,13 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::Primitive;
-use crate::number::Number;
-use crate::number::real::Real;
+use crate::support::Name;
+use crate::support::choice::choice;
+use crate::support::number::Number;
+use crate::support::number::real::Real;
 use crate::syntax::Assigned;
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
-use crate::text::Name;
-use crate::text::choice::choice;
 
 /// The address of an [`Object`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -8,11 +8,11 @@ use std::rc::Rc;
 use super::env::{EnvFrame, Found};
 use super::heap::Marks;
 use super::{Console, Env, Event, Handle, Heap, Object, Primitive, Semantics, Value};
+use crate::support::choice::Choice;
+use crate::support::{Limit, Name, NameKind};
 use crate::syntax::Family;
 use crate::syntax::datum::DatumId;
 use crate::syntax::tree::ExprId;
-use crate::text::choice::Choice;
-use crate::text::{Limit, Name, NameKind};
 
 #[derive(Clone)]
 pub struct World {

@@ -3,10 +3,10 @@
 use super::Keyword;
 use super::expander::Expander;
 use super::unit::{UnitContents, UnitForm};
+use crate::support::{Limit, Name, Result, Span, limit};
 use crate::syntax::datum::{Brackets, Datum, DatumId, Spelling};
 use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{BinderId, Constant, Expr, ExprId, LetStyle, Sequence};
-use crate::text::{Limit, Name, Result, Span, limit};
 
 type Variable = (Name, Span);
 

@@ -6,10 +6,10 @@ use super::expander::Expander;
 use super::keyword::Keyword;
 use super::namespace::{Datatype, Meaning};
 use super::unit::UnitContents;
+use crate::support::words::{count, did_you_mean, listed};
+use crate::support::{Name, NameKind, Result};
 use crate::syntax::datum::{Datum, DatumId};
 use crate::syntax::tree::{CasesClause, Expr};
-use crate::text::words::{count, did_you_mean, listed};
-use crate::text::{Name, NameKind, Result};
 
 impl Expander<'_> {
     /// Declares the datatype, and gives the definitions of its predicate and its constructors.

@@ -4,12 +4,12 @@ use super::expander::Expander;
 use super::keyword::{Keyword, is_missing_form};
 use super::namespace::{LIBRARY, Meaning};
 use super::survey::Suspicion;
+use crate::support::{Name, NameKind, Result, Span};
 use crate::syntax::datum::{Datum, DatumId, Spelling};
 use crate::syntax::special::ControlForm;
 use crate::syntax::tree::{
     Author, CaseClause, Clause, Consequent, Constant, Expr, ExprId, IfStyle, Sequence,
 };
-use crate::text::{Name, NameKind, Result, Span};
 
 impl Expander<'_> {
     pub fn expressions(&mut self, data: &[DatumId]) -> Result<Box<[ExprId]>> {

@@ -14,12 +14,12 @@ use super::namespace::{
     InRacket, LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, NameScope, Namespace,
 };
 use super::survey::Survey;
-use crate::host::Host;
+use crate::support::choice::Choice;
+use crate::support::host::Host;
+use crate::support::limit::{EXPANSION, NESTING, deeper, room_to_walk};
+use crate::support::{Diagnostic, Limit, Name, NameKind, Place, Result, Source, Span};
 use crate::syntax::datum::{Datum, DatumId, Spelling};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
-use crate::text::choice::Choice;
-use crate::text::limit::{EXPANSION, NESTING, deeper, room_to_walk};
-use crate::text::{Diagnostic, Limit, Name, NameKind, Place, Result, Source, Span};
 
 /// After so many pieces of syntax, the system is asked whether it has memory left.
 const PROBE_EVERY: usize = 1 << 15;

@@ -2,9 +2,9 @@
 //! among the others, and the procedure takes them apart.
 
 use super::expander::Expander;
+use crate::support::Result;
 use crate::syntax::datum::{Brackets, DatumId};
 use crate::syntax::tree::Expr;
-use crate::text::Result;
 
 impl Expander<'_> {
     pub fn is_keyword(&self, datum: DatumId) -> bool {

@@ -1,8 +1,8 @@
 //! The words that Scheme gives a meaning, and those of other Schemes.
 
+use crate::support::choice::choice;
+use crate::support::words::is_among;
 use crate::syntax::datum::Prefix;
-use crate::text::choice::choice;
-use crate::text::words::is_among;
 
 choice! {
     pub enum Keyword {

@@ -9,9 +9,9 @@ use super::expander::{Expander, Item, LazyImport};
 use super::keyword::Keyword;
 use super::namespace::{InRacket, Meaning};
 use super::unit::UnitContents;
+use crate::support::{NameKind, Result};
 use crate::syntax::datum::{Datum, DatumId};
 use crate::syntax::tree::Expr;
-use crate::text::{NameKind, Result};
 
 impl Expander<'_> {
     /// `("file" (name (theirs own) ...))`

@@ -1,7 +1,7 @@
 //! Racket's languages and libraries. valueof has one library for them all, and needs their own names
 //! only to warn of a file that Racket would refuse.
 
-use crate::text::words::is_among;
+use crate::support::words::is_among;
 
 const NAMES: &str = include_str!("libraries.txt");
 

@@ -15,10 +15,10 @@ use super::expander::Expander;
 use super::namespace::{LIBRARY, MAIN, Meaning, NameScope};
 use super::read::read_part;
 use crate::runtime::Primitive;
+use crate::support::choice::Choice;
+use crate::support::{Name, Result, Source, Span};
 use crate::syntax::Language;
 use crate::syntax::tree::{Author, Expr};
-use crate::text::choice::Choice;
-use crate::text::{Name, Result, Source, Span};
 
 macro_rules! parts {
     ($($name:literal)+) => { concat!($(include_str!(concat!("library/", $name, ".scm"))),+) };

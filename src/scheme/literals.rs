@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::read::read;
+use crate::support::{Name, Source};
 use crate::syntax::Language;
 use crate::syntax::datum::{Brackets, Datum, DatumId, Prefix};
 use crate::syntax::lexer::significant;
 use crate::syntax::tree::Code;
-use crate::text::{Name, Source};
 
 #[derive(Default)]
 pub struct Literals {

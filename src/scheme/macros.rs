@@ -6,9 +6,9 @@ use std::rc::Rc;
 use super::expander::Expander;
 use super::keyword::Keyword;
 use super::namespace::{LIBRARY, Macro, Meaning};
+use crate::support::limit::deeper;
+use crate::support::{Name, NameKind, Result};
 use crate::syntax::datum::{Brackets, Datum, DatumId};
-use crate::text::limit::deeper;
-use crate::text::{Name, NameKind, Result};
 
 /// What one use of a macro costs, besides the data that it makes.
 const USE: usize = 20;

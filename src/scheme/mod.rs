@@ -42,9 +42,9 @@ use namespace::Meaning;
 pub use namespace::{InRacket, MAIN, ModuleId, Namespace};
 use transformers::find_assigned;
 
-use crate::host::Host;
+use crate::support::host::Host;
+use crate::support::{Name, NameKind, Result, Source};
 use crate::syntax::tree::{Code, ExprId};
-use crate::text::{Name, NameKind, Result, Source};
 
 /// What an input is expanded in: its module, its local variables, and the host of its files.
 pub struct Surroundings<'a> {

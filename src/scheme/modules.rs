@@ -13,13 +13,13 @@ use super::namespace::{LIBRARY, Meaning, Meanings, Module, ModuleId, NameScope};
 use super::read::read;
 use super::structures::description_name;
 use super::unit::UnitContents;
-use crate::host::FileKind;
+use crate::support::choice::Choice;
+use crate::support::decode::decode;
+use crate::support::host::FileKind;
+use crate::support::words::{clipped, reason};
+use crate::support::{Diagnostic, Limit, Name, Result, limit};
 use crate::syntax::datum::{Datum, DatumId};
 use crate::syntax::{Language, clean};
-use crate::text::choice::Choice;
-use crate::text::decode::decode;
-use crate::text::words::{clipped, reason};
-use crate::text::{Diagnostic, Limit, Name, Result, limit};
 
 /// What a `require` brings.
 #[derive(Default)]

@@ -8,9 +8,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::keyword::Keyword;
+use crate::support::{Name, Source};
 use crate::syntax::datum::DatumId;
 use crate::syntax::tree::ExprId;
-use crate::text::{Name, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ModuleId(pub(super) usize);

@@ -9,10 +9,10 @@ use super::namespace::Meaning;
 use super::sllgen::{
     Grammar, Production, Regexp, RhsItem, Scanner, TableParser, TokenAction, TokenRule,
 };
+use crate::support::choice::Choice;
+use crate::support::words::did_you_mean;
+use crate::support::{Name, Result};
 use crate::syntax::datum::{Datum, DatumId};
-use crate::text::choice::Choice;
-use crate::text::words::did_you_mean;
-use crate::text::{Name, Result};
 
 /// How deep the parts of a description may be nested, and how many productions it may have.
 const DEPTH: usize = 50;

@@ -2,8 +2,8 @@
 
 use super::expander::Expander;
 use super::keyword::Keyword;
+use crate::support::{Diagnostic, Limit, Name, Result};
 use crate::syntax::datum::{Brackets, Datum, DatumId};
-use crate::text::{Diagnostic, Limit, Name, Result};
 
 /// The parts of one pattern, which bounds how deep a walk over it goes.
 const PARTS: usize = 400;

@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use super::read::read_first;
 use super::sllgen::{self, ParseNode, ScannedToken, TableParser};
-use crate::number::real::Real;
 use crate::runtime::primitives::Application;
 use crate::runtime::{Fault, Outcome, Value, Wanted};
+use crate::support::number::real::Real;
+use crate::support::words::clipped;
+use crate::support::{Failure, Limit, Name};
 use crate::syntax::tree::Code;
-use crate::text::words::clipped;
-use crate::text::{Failure, Limit, Name};
 
 impl Application<'_> {
     /// `(%read text start)` is the datum there, paired with where it ends.

@@ -2,12 +2,12 @@
 
 use super::Keyword;
 use super::expander::Expander;
+use crate::support::choice::Choice;
+use crate::support::limit::deeper;
+use crate::support::{Name, Result};
 use crate::syntax::Operator;
 use crate::syntax::datum::{Brackets, Datum, DatumId, Prefix};
 use crate::syntax::tree::{Constant, Expr, ExprId};
-use crate::text::choice::Choice;
-use crate::text::limit::deeper;
-use crate::text::{Name, Result};
 
 impl Expander<'_> {
     /// `level` counts the backquotes inside the outermost one that are still open.

@@ -1,21 +1,21 @@
 //! Scheme's reader, which turns text into data.
 
-use crate::number::Number;
+use crate::support::number::Number;
 use std::ops::Range;
 use std::rc::Rc;
 
 use pest::iterators::{Pair, Pairs};
 
-use crate::number::real::Real;
+use crate::support::choice::Choice;
+use crate::support::limit::deeper;
+use crate::support::number::real::Real;
+use crate::support::words::clipped;
+use crate::support::{Diagnostic, Failure, Name, Place, Result, Source, Span};
 use crate::syntax::Language;
 use crate::syntax::datum::{Brackets, CHARACTERS, Datum, DatumId, ESCAPES, Equivalence, Prefix};
 use crate::syntax::expected::{self, Depth, Neighbours};
 use crate::syntax::lexer::{Token, TokenKind, significant, tokens, without_comments};
 use crate::syntax::tree::Code;
-use crate::text::choice::Choice;
-use crate::text::limit::deeper;
-use crate::text::words::clipped;
-use crate::text::{Diagnostic, Failure, Name, Place, Result, Source, Span};
 
 /// The most items that a stated length may add to a vector.
 const MOST_FILLED: usize = 100;

@@ -6,8 +6,8 @@ use super::expander::Expander;
 use super::keyword::Keyword;
 use super::namespace::{Meaning, Structure};
 use super::unit::UnitContents;
+use crate::support::{Name, NameKind, Result};
 use crate::syntax::datum::{Datum, DatumId};
-use crate::text::{Name, NameKind, Result};
 
 /// A structure's own name is its constructor's, so what is known of it is bound to a name that no
 /// program can spell. A prefix goes on both alike.

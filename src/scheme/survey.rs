@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::libraries::{binds, has_known_names};
 use super::namespace::ModuleId;
-use crate::text::{Name, Place};
+use crate::support::{Name, Place};
 
 /// What Racket would know of a module's names.
 #[derive(Default)]

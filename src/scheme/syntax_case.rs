@@ -3,9 +3,9 @@
 use super::expander::Expander;
 use super::keyword::Keyword;
 use super::namespace::{LIBRARY, Meaning, NameScope};
+use crate::support::limit::deeper;
+use crate::support::{Name, NameKind, Result};
 use crate::syntax::datum::{Brackets, Datum, DatumId};
-use crate::text::limit::deeper;
-use crate::text::{Name, NameKind, Result};
 
 /// What a template needs when it is filled in: a `(cons 'name value)` for each of its variables.
 type Substitutions = Vec<DatumId>;

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::expander::Expander;
-use crate::number::Number;
+use crate::support::number::Number;
+use crate::support::{Name, NameKind};
 use crate::syntax::datum::{Brackets, Datum, DatumId};
-use crate::text::{Name, NameKind};
 
 impl Expander<'_> {
     pub fn made(&mut self, datum: Datum, form: DatumId) -> DatumId {

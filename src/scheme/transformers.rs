@@ -9,12 +9,12 @@ use super::expander::Expander;
 use super::namespace::Meaning;
 use super::unit::UnitContents;
 use crate::runtime::{Fault, Handle, Object, Value, World};
+use crate::support::choice::Choice;
+use crate::support::limit::{NESTING, deeper};
+use crate::support::{Diagnostic, Limit, Name, NameKind, Result};
 use crate::syntax::datum::{Brackets, Datum, DatumId, Prefix};
 use crate::syntax::scope::{descendants, uses};
 use crate::syntax::tree::{Code, Expr, ExprId};
-use crate::text::choice::Choice;
-use crate::text::limit::{NESTING, deeper};
-use crate::text::{Diagnostic, Limit, Name, NameKind, Result};
 
 /// One use of a macro.
 struct Transformation {

@@ -12,12 +12,12 @@ use super::keyword::{Keyword, is_missing_form};
 use super::library;
 use super::namespace::{InRacket, LIBRARY, MAIN, Meaning};
 use super::survey::Suspicion;
+use crate::support::choice::Choice;
+use crate::support::{Name, NameKind, Place, Result, Source};
 use crate::syntax::Language;
 use crate::syntax::datum::DatumId;
 use crate::syntax::lexer::{TokenKind, tokens};
 use crate::syntax::tree::{Expr, ExprId};
-use crate::text::choice::Choice;
-use crate::text::{Name, NameKind, Place, Result, Source};
 
 /// A definition or an expression.
 pub struct UnitForm {

@@ -9,11 +9,11 @@ use std::collections::{HashMap, HashSet};
 use super::expander::Expander;
 use super::libraries::supplier;
 use super::namespace::{LIBRARY, Meaning, ModuleId};
+use crate::support::choice::Choice;
+use crate::support::{Name, NameKind, Place};
 use crate::syntax::datum::DatumId;
 use crate::syntax::scope::parts;
 use crate::syntax::tree::{Expr, ExprId};
-use crate::text::choice::Choice;
-use crate::text::{Name, NameKind, Place};
 
 /// The most warnings for one input.
 const MOST: usize = 12;

@@ -6,9 +6,9 @@ use super::paths::{self, extension};
 use super::program::Program;
 use super::{Session, files};
 use crate::render::Screen;
+use crate::support::{Failure, Result, Source, limit};
 use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::{Family, Goal, Language, clean};
-use crate::text::{Failure, Result, Source, limit};
 
 impl Session {
     /// The program that `argument` is, or that is in the file which it names.

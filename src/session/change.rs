@@ -3,8 +3,8 @@
 use super::Session;
 use super::settings::Settings;
 use crate::render::Screen;
+use crate::support::Result;
 use crate::term::View;
-use crate::text::Result;
 use crate::translate;
 use crate::types;
 

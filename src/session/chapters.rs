@@ -1,7 +1,7 @@
 //! The book's chapters, by which languages and examples are listed.
 
+use crate::support::choice::choice;
 use crate::syntax::Language;
-use crate::text::choice::choice;
 
 choice! {
     pub enum Chapter {
@@ -45,7 +45,7 @@ impl Chapter {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::choice::Choice;
+    use crate::support::choice::Choice;
 
     #[test]
     fn every_language_is_in_one_chapter() {

@@ -6,9 +6,9 @@ use super::commands::{self, COMMANDS, Takes};
 use super::examples::EXAMPLES;
 use super::paths;
 use super::settings::{SETTINGS, Setting};
-use crate::host::{FileKind, Host};
+use crate::support::choice::Choice;
+use crate::support::host::{FileKind, Host};
 use crate::syntax::Language;
-use crate::text::choice::Choice;
 use crate::tutor::quiz::QuestionKind;
 use crate::{hints, scheme};
 

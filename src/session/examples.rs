@@ -1,8 +1,8 @@
 //! The transcripts that are built into the binary.
 
 use super::chapters::Chapter;
+use crate::support::choice::Choice;
 use crate::syntax::Language;
-use crate::text::choice::Choice;
 
 pub struct Example {
     /// `None` if it is about valueof itself.

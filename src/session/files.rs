@@ -3,11 +3,11 @@
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
-use crate::host::{Existing, Host};
-use crate::text::decode::{decode, utf16};
-use crate::text::limit::room_for;
-use crate::text::words::reason;
-use crate::text::{Diagnostic, Limit, Result};
+use crate::support::decode::{decode, utf16};
+use crate::support::host::{Existing, Host};
+use crate::support::limit::room_for;
+use crate::support::words::reason;
+use crate::support::{Diagnostic, Limit, Result};
 
 /// The text of `reader`, which may have `most` bytes once decoded.
 pub fn read_from(reader: impl Read, name: &str, most: usize) -> Result<String> {

@@ -3,9 +3,9 @@
 use super::commands;
 use crate::hints;
 use crate::render::styler::{Coloured, Plain, Styler};
+use crate::support::words::is_unsafe;
 use crate::syntax::Language;
 use crate::syntax::lexer::{Token, TokenKind, tokens};
-use crate::text::words::is_unsafe;
 use crate::view::{Emphasis, Role, Style};
 
 /// The bracket just before or under the cursor, and its partner if it has one.

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::complete::complete;
 use super::{Session, files};
-use crate::host::{Existing, MemoryHost};
 use crate::render::Screen;
+use crate::support::host::{Existing, MemoryHost};
 
 fn session_with(contents: &[(&str, &str)]) -> Session {
     let host = MemoryHost::default();

@@ -4,10 +4,10 @@ use super::pending::UnfinishedInput;
 use super::{Session, Watch, commands, pasted};
 use crate::hints;
 use crate::render::Screen;
+use crate::support::words::clipped;
+use crate::support::{Diagnostic, Failure, Result};
 use crate::syntax::Goal;
 use crate::syntax::lexer::significant;
-use crate::text::words::clipped;
-use crate::text::{Diagnostic, Failure, Result};
 
 fn is_command(text: &str) -> bool {
     text.trim_start().starts_with(':')

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::host::Host;
 use crate::machine::Machine;
-use crate::text::limit::STEPS;
-use crate::text::words::grouped;
-use crate::text::{Diagnostic, Failure, Limit, Result};
+use crate::support::host::Host;
+use crate::support::limit::STEPS;
+use crate::support::words::grouped;
+use crate::support::{Diagnostic, Failure, Limit, Result};
 
 /// Pausing a run to check its limits takes about as long as this many steps.
 const PAUSE: u64 = 16;

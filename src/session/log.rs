@@ -2,7 +2,7 @@
 
 use super::settings::{SETTINGS, Settings, WIDTH};
 use super::transcript::{self, HEADER};
-use crate::text::limit::TRANSCRIPT_BYTES;
+use crate::support::limit::TRANSCRIPT_BYTES;
 
 #[derive(Default)]
 pub struct Log {
@@ -85,7 +85,7 @@ mod tests {
 
     #[test]
     fn the_terminals_width_is_recorded_again_after_it_is_set_to_auto() {
-        let host = std::rc::Rc::new(crate::host::MemoryHost::default());
+        let host = std::rc::Rc::new(crate::support::host::MemoryHost::default());
         let (mut session, mut sink) = (Session::new(Default::default(), host), std::io::sink());
         session.terminal.width = Some(110);
         let screen = &mut Screen::new(&mut sink, None, session.page());

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::Session;
+use crate::support::choice::Choice;
 use crate::syntax::Language;
-use crate::text::choice::Choice;
 
 /// What follows `mark` and the space after it.
 fn after<'a>(line: &'a str, mark: &str) -> Option<&'a str> {

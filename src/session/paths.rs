@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::host::{Existing, Host};
-use crate::text::words::clipped;
-use crate::text::{Diagnostic, Result};
+use crate::support::host::{Existing, Host};
+use crate::support::words::clipped;
+use crate::support::{Diagnostic, Result};
 
 const QUOTES: [char; 2] = ['"', '\''];
 

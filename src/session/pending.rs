@@ -1,8 +1,8 @@
 //! The lines of an input that is not finished.
 
+use crate::support::limit;
 use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::{Family, Language};
-use crate::text::limit;
 
 /// Past this length, an input is not parsed again at each line if it plainly goes on.
 const SHORT: usize = 2_000;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use crate::support::{Diagnostic, Source};
 use crate::syntax::Goal;
-use crate::text::{Diagnostic, Source};
 
 /// A program, and what it is to be parsed as.
 #[derive(Clone)]

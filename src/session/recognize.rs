@@ -1,14 +1,14 @@
 //! Recognizes a program that is written in another of valueof's languages.
 
-use crate::host::MemoryHost;
 use crate::runtime::Primitive;
 use crate::scheme::{self, Keyword};
 use crate::stack::{self, Opcode};
+use crate::support::Failure;
+use crate::support::choice::Choice;
+use crate::support::host::MemoryHost;
 use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::tree::Code;
 use crate::syntax::{Goal, Language, Operator, book, clean};
-use crate::text::Failure;
-use crate::text::choice::Choice;
 
 /// The language that `text` seems to be in, when it failed in `language`.
 pub fn other_language(text: &str, language: Language) -> Option<Language> {

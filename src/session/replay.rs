@@ -8,11 +8,11 @@ use similar::{ChangeTag, TextDiff};
 use super::Session;
 use super::settings::Settings;
 use super::transcript::{self, HEADER, TranscriptEntry};
-use crate::host::{ConfinedHost, Host, Terminal, folder_of};
 use crate::render::{Format, Page, Screen};
-use crate::text::choice::Choice;
-use crate::text::decode::Legacy;
-use crate::text::{Diagnostic, Failure, Result};
+use crate::support::choice::Choice;
+use crate::support::decode::Legacy;
+use crate::support::host::{ConfinedHost, Host, Terminal, folder_of};
+use crate::support::{Diagnostic, Failure, Result};
 use crate::view::{Doc, Role};
 
 pub struct Replay {

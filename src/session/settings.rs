@@ -2,11 +2,11 @@
 
 use crate::render::Format;
 use crate::runtime::{EnvRepr, ProcRepr, Scope, Semantics};
+use crate::support::choice::{Choice, choice};
+use crate::support::words::{clipped, did_you_mean, listed};
+use crate::support::{Diagnostic, Name, Result, limit};
 use crate::syntax::{Family, Language};
 use crate::term::{Context, Detail, Envs, Notation, TermOptions, View};
-use crate::text::choice::{Choice, choice};
-use crate::text::words::{clipped, did_you_mean, listed};
-use crate::text::{Diagnostic, Name, Result, limit};
 
 choice! {
     pub enum Colour { Auto = "auto", Always = "always", Never = "never" }

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use super::files::unreadable;
 use crate::document::archive::{Zip, is_litter, is_zip};
-use crate::host::{FileKind, Host};
-use crate::text::limit::{ARCHIVE_BYTES, ARCHIVE_FILES, FILE_BYTES, room_for};
-use crate::text::{Diagnostic, Limit, Result};
+use crate::support::host::{FileKind, Host};
+use crate::support::limit::{ARCHIVE_BYTES, ARCHIVE_FILES, FILE_BYTES, room_for};
+use crate::support::{Diagnostic, Limit, Result};
 
 /// How deeply archives may be inside each other. A course's site often packs each student's own.
 const DEPTH: usize = 3;

@@ -1,9 +1,9 @@
 //! The transcript format: inputs after `> ` and `>> `, comments after `;;`, and expected output.
 
+use crate::support::choice::Choice;
+use crate::support::words::clipped;
+use crate::support::{Diagnostic, Result};
 use crate::syntax::Language;
-use crate::text::choice::Choice;
-use crate::text::words::clipped;
-use crate::text::{Diagnostic, Result};
 
 pub const HEADER: &str = ";; valueof transcript 1";
 

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::syntax::{self, Action, Instruction, Opcode};
-use crate::host::Host;
 use crate::machine::{Machine, Phase, Rule, SLICE, TopLevelForm};
-use crate::number::Number;
 use crate::runtime::{Env, Fault, Outcome, Semantics, Value, World};
+use crate::support::host::Host;
+use crate::support::number::Number;
+use crate::support::words::count;
+use crate::support::{Limit, Place, Result, Source, limit};
 use crate::syntax::Goal;
-use crate::text::words::count;
-use crate::text::{Limit, Place, Result, Source, limit};
 
 #[derive(Clone)]
 pub struct StackMachine {

@@ -3,14 +3,14 @@
 use std::fmt;
 use std::rc::Rc;
 
-use crate::number::Number;
+use crate::support::choice::Choice;
+use crate::support::number::Number;
+use crate::support::words::did_you_mean;
+use crate::support::{Diagnostic, Place, Result, Source, Span};
 use crate::syntax::book::{BookGrammar, Rule};
 use crate::syntax::expected::{self, Neighbours, span_of};
 use crate::syntax::lexer::{TokenKind, without_comments};
 use crate::syntax::{Language, equations};
-use crate::text::choice::Choice;
-use crate::text::words::did_you_mean;
-use crate::text::{Diagnostic, Place, Result, Source, Span};
 
 equations! {
     pub enum Opcode {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::text::words::count;
+use crate::support::words::count;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arity {

@@ -6,7 +6,7 @@ use std::ops::Index;
 use std::rc::Rc;
 
 use super::ids::{AnnotationId, ExprId};
-use crate::text::{Name, Span};
+use crate::support::{Name, Span};
 
 /// A longer list of field names is not kept, or a chain of classes would take quadratic memory.
 const KEPT_FIELDS: usize = 256;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::lexer::{Token, TokenKind, tokens};
 use super::{Family, Language};
-use crate::text::{Diagnostic, Limit, Place, Result, Source, Span, limit};
+use crate::support::{Diagnostic, Limit, Place, Result, Source, Span, limit};
 
 /// Undoes typography and drops the slides' surrounding `<< >>`.
 pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<Source>> {

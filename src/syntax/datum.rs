@@ -3,10 +3,10 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use crate::number::Number;
-use crate::number::real::Real;
-use crate::text::Name;
-use crate::text::choice::choice;
+use crate::support::Name;
+use crate::support::choice::choice;
+use crate::support::number::Number;
+use crate::support::number::real::Real;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DatumId(pub u32);

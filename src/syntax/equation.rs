@@ -13,7 +13,7 @@ macro_rules! equations {
     ($(#[$meta:meta])* pub enum $rules:ident {
         $($variant:ident = $name:literal: $left:literal => $right:literal;)+
     }) => {
-        $crate::text::choice::choice! { $(#[$meta])* pub enum $rules { $($variant = $name),+ } }
+        $crate::support::choice::choice! { $(#[$meta])* pub enum $rules { $($variant = $name),+ } }
 
         impl $rules {
             pub fn equation(self) -> &'static $crate::syntax::Equation {

@@ -8,8 +8,8 @@ use pest::{Parser, RuleType};
 
 use super::lexer::{Token, TokenKind, significant, unclosed};
 use super::{Family, Language};
-use crate::text::words::{clipped, listed};
-use crate::text::{Diagnostic, Failure, Limit, Place, Source, Span, limit};
+use crate::support::words::{clipped, listed};
+use crate::support::{Diagnostic, Failure, Limit, Place, Source, Span, limit};
 
 /// Enough for the deepest nesting that is allowed, in a build without optimization.
 const STACK_BYTES: usize = 128 << 20;

@@ -1,6 +1,6 @@
 //! The languages, as a table of the few choices in which they differ.
 
-use crate::text::choice::{Choice, choice};
+use crate::support::choice::{Choice, choice};
 
 choice! {
     pub enum Language {

@@ -2,7 +2,7 @@
 //! highlighting, matching brackets, and finding the word at an error.
 
 use super::{Family, Language};
-use crate::text::Span;
+use crate::support::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {

@@ -7,8 +7,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::ids::{AnnotationId, ExprId};
-use crate::text::limit::deeper;
-use crate::text::{Name, Span};
+use crate::support::limit::deeper;
+use crate::support::{Name, Span};
 
 #[derive(Clone, Debug, Default)]
 pub struct ModuleTypes {

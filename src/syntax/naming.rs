@@ -3,7 +3,7 @@
 use super::special::Special;
 use super::tree::{BinderId, Code, Constant, Expr, ExprId, IfStyle, LetStyle, Sequence};
 use super::{CoreForm, Variant};
-use crate::text::NameKind;
+use crate::support::NameKind;
 
 impl Code {
     pub fn is_statement(&self, exp: ExprId) -> bool {

@@ -2,7 +2,7 @@
 
 use super::Arity::{self, AtLeast, Exactly};
 use super::Language;
-use crate::text::choice::choice;
+use crate::support::choice::choice;
 
 macro_rules! operators {
     ($($operator:ident = $word:literal, $variant:literal, $arity:expr, $language:ident;)+) => {

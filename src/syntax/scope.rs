@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::tree::{BinderId, Code, Consequent, Expr, ExprId};
-use crate::text::Name;
-use crate::text::limit::deeper;
+use crate::support::Name;
+use crate::support::limit::deeper;
 
 /// The subexpressions of one form, by whether they can see the variables that it declares.
 #[derive(Default)]

@@ -4,7 +4,7 @@
 //! keywords and help all follow from its row. Its production in `grammar.pest` has the same name.
 
 use super::{Equation, Language};
-use crate::text::choice::choice;
+use crate::support::choice::choice;
 
 use Piece::*;
 

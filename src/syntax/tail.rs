@@ -3,7 +3,7 @@
 use super::scope::{Parts, descendants, parts};
 use super::tree::{Code, Constant, Expr, ExprId, LetStyle};
 use super::{Language, Operator};
-use crate::text::{Diagnostic, Result};
+use crate::support::{Diagnostic, Result};
 
 /// Whether `exp` is simple, given that all its operands are. It then calls nothing and has no effect.
 pub fn is_simple_form(code: &Code, exp: ExprId) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::ids::ExprId;
-use crate::text::Name;
+use crate::support::Name;
 
 #[derive(Clone, Debug, Default)]
 pub struct Translating {

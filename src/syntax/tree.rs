@@ -14,9 +14,9 @@ pub use super::ids::{AnnotationId, BinderId, ExprId};
 use super::modules::ModuleTypes;
 use super::special::Special;
 use super::translating::Translating;
-use crate::number::Number;
-use crate::text::choice::choice;
-use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
+use crate::support::choice::choice;
+use crate::support::number::Number;
+use crate::support::{Diagnostic, Name, Place, Result, Source, Span};
 
 pub type Exprs = Box<[ExprId]>;
 

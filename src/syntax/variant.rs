@@ -2,7 +2,7 @@
 
 use super::special::Special;
 use super::{Operator, equations};
-use crate::text::choice::Choice;
+use crate::support::choice::Choice;
 
 /// A variant of the book's `expression` datatype.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

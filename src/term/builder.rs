@@ -7,12 +7,12 @@ use std::rc::Rc;
 use super::recent::Recent;
 use super::scene::{Scene, Syntax};
 use super::tree::*;
-use crate::number::Number;
 use crate::runtime::{Closure, Env, Object, Value, env};
+use crate::support::Name;
+use crate::support::limit::deeper;
+use crate::support::number::Number;
 use crate::syntax::tree::{Binder, ExprId};
 use crate::syntax::{Family, Language};
-use crate::text::Name;
-use crate::text::limit::deeper;
 
 /// The frames of an environment before the rest become `...`.
 const FRAMES: usize = 24;

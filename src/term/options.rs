@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::text::choice::choice;
+use crate::support::choice::choice;
 
 choice! {
     pub enum View { Equations = "equations", Tree = "tree", Cps = "cps", Typing = "typing", Translation = "translation" }

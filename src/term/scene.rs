@@ -4,10 +4,10 @@ use super::options::{Envs, TermOptions};
 use crate::runtime::Manner;
 use crate::runtime::print::Printer;
 use crate::runtime::{Handle, Heap, Object, Value, World};
+use crate::support::Name;
+use crate::support::words::clipped;
 use crate::syntax::classes;
 use crate::syntax::tree::Code;
-use crate::text::Name;
-use crate::text::words::clipped;
 
 /// The program that values point into.
 #[derive(Clone, Copy)]

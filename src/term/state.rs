@@ -7,7 +7,7 @@ use super::to_term::ToTerm;
 use super::tree::{Deep, Form, Mark, Slot, Term};
 use crate::machine::Phase;
 use crate::runtime::{Object, Value};
-use crate::text::limit::{PRINTED_BYTES, deeper};
+use crate::support::limit::{PRINTED_BYTES, deeper};
 
 /// The levels of a term that are always indented under the one before.
 const SHALLOW: usize = 6;

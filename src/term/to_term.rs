@@ -6,7 +6,7 @@ use super::scene::{Scene, Syntax};
 use super::tree::{Evaluation, Form, Term};
 use crate::machine::Machine;
 use crate::runtime::Value;
-use crate::text::Place;
+use crate::support::Place;
 
 /// Makes the term that a pending operation is waiting for. Parts are made in the order in which
 /// they are read, so that environments are numbered in that order.

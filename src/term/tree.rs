@@ -8,12 +8,12 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::number::Number;
 use crate::runtime::Primitive;
+use crate::support::choice::choice;
+use crate::support::limit::deeper;
+use crate::support::number::Number;
+use crate::support::{Name, Place};
 use crate::syntax::tree::ExprId;
-use crate::text::choice::choice;
-use crate::text::limit::deeper;
-use crate::text::{Name, Place};
 
 #[derive(Clone, Debug)]
 pub enum Term {

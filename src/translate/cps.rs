@@ -8,13 +8,13 @@ use std::mem::replace;
 use std::rc::Rc;
 
 use super::fresh::{FreshNames, Stem};
+use crate::support::{Name, Result};
 use crate::syntax::scope::{descendants, parts, uses};
 use crate::syntax::special::{EffectForm, Special};
 use crate::syntax::tail::is_simple_form;
 use crate::syntax::translating::TranslatorCall;
 use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
 use crate::syntax::{Operator, equations};
-use crate::text::{Name, Result};
 
 equations! {
     pub enum CpsRule {

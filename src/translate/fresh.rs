@@ -6,13 +6,13 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use crate::support::choice::choice;
+use crate::support::limit::room_for;
+use crate::support::limit::{PRINTED_BYTES, TRANSLATION, deeper};
+use crate::support::{Limit, Name, NameKind, Result};
 use crate::syntax::Language;
 use crate::syntax::lexer::significant;
 use crate::syntax::tree::{BinderId, Code, Constant, Expr, ExprId};
-use crate::text::choice::choice;
-use crate::text::limit::room_for;
-use crate::text::limit::{PRINTED_BYTES, TRANSLATION, deeper};
-use crate::text::{Limit, Name, NameKind, Result};
 
 choice! {
     /// A continuation, or a value.

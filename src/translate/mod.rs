@@ -6,9 +6,9 @@ pub mod nameless;
 
 pub use nameless::translate;
 
+use crate::support::{Diagnostic, Result};
 use crate::syntax::tree::Code;
 use crate::syntax::{Family, Language};
-use crate::text::{Diagnostic, Result};
 
 /// Refuses a language that has no translator.
 pub fn covers(language: Language) -> Result<()> {

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::hints;
+use crate::support::{Name, Result};
 use crate::syntax::Language;
 use crate::syntax::scope::{Parts, descendants, parts, uses};
 use crate::syntax::translating::TranslatorCall;
 use crate::syntax::tree::{Code, Expr, ExprId, LetStyle};
-use crate::text::{Name, Result};
 
 /// Rewrites `root` in place, given the names of its environment, newest first.
 ///

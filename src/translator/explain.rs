@@ -1,10 +1,10 @@
 //! What the next step of a translation will do, in one plain sentence.
 
 use super::machine::{TranslatorMachine, TranslatorState};
+use crate::support::words::{clipped, count};
 use crate::syntax::scope::parts;
 use crate::syntax::tree::ExprId;
 use crate::term::Scene;
-use crate::text::words::{clipped, count};
 use crate::translate::cps::{CpsRule, CpsSteps};
 use crate::view::explain::{ExplainStep, Sentence};
 

@@ -3,12 +3,12 @@
 use std::fmt;
 use std::rc::Rc;
 
-use crate::host::MemoryHost;
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::{Machine, Phase};
 use crate::runtime::{Semantics, Value};
+use crate::support::Source;
+use crate::support::host::MemoryHost;
 use crate::syntax::Goal;
-use crate::text::Source;
 
 /// Far more than any program takes that could be traced by hand.
 pub const STEPS: u64 = 2_000;

@@ -7,13 +7,13 @@ use super::operators::signature;
 use super::print::Namer;
 use super::store::{TypeId, TypeKind, Why};
 use super::tenv::Typist;
+use crate::support::limit::deeper;
+use crate::support::{Diagnostic, Place, Result, Span};
 use crate::syntax::special::{ModuleForm, Special};
 use crate::syntax::tree::{
     Annotation, AnnotationId, Binder, Clause, Constant, Expr, ExprId, LetStyle,
 };
 use crate::syntax::{Language, Operator};
-use crate::text::limit::deeper;
-use crate::text::{Diagnostic, Place, Result, Span};
 
 pub struct TypeChecker<'a, 'b> {
     pub(super) t: &'b mut Typist<'a>,

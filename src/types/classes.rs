@@ -6,11 +6,11 @@ use super::checker::TypeChecker;
 use super::mismatch::untyped;
 use super::store::{TypeId, TypeKind, Why};
 use super::tenv::TenvScope;
+use crate::support::words::did_you_mean;
+use crate::support::{Diagnostic, Name, Place, Result, Span};
 use crate::syntax::classes::{Class, ClassId};
 use crate::syntax::scope::uses;
 use crate::syntax::tree::{AnnotationId, ExprId};
-use crate::text::words::did_you_mean;
-use crate::text::{Diagnostic, Name, Place, Result, Span};
 
 const FEW_FIELDS: usize = 64;
 

@@ -7,12 +7,12 @@ use super::print::Namer;
 use super::store::{TypeId, TypeKind, Why};
 use super::tenv::Typist;
 use super::unifier::{TypeEquation, Unifier, UnifyError};
+use crate::support::limit::deeper;
+use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::Operator;
 use crate::syntax::tree::{
     Annotation, AnnotationId, Binder, Clause, Constant, Expr, ExprId, LetStyle,
 };
-use crate::text::limit::deeper;
-use crate::text::{Diagnostic, Name, Result};
 
 /// What a type variable is the type of.
 #[derive(Clone, Copy, Debug)]

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::checker::TypeChecker;
 use super::mismatch::are_equal;
 use super::module_types::{Member, Members, ModuleType, ModuleTypeForm, Parameters};
+use crate::support::words::did_you_mean;
+use crate::support::{Diagnostic, Name, Result, Span};
 use crate::syntax::modules::{Decl, DeclForm, Interface, InterfaceForm};
 use crate::syntax::tree::ExprId;
-use crate::text::words::did_you_mean;
-use crate::text::{Diagnostic, Name, Result, Span};
 
 /// An interface, with the parameters that are in scope where it is written.
 type Scoped<'a> = (&'a Rc<Interface>, &'a Parameters);

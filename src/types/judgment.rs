@@ -1,8 +1,8 @@
 //! What the checker has done, kept so that its working can be shown.
 
 use super::store::TypeId;
+use crate::support::Span;
 use crate::syntax::tree::ExprId;
-use crate::text::Span;
 
 pub struct Judgment {
     pub claim: Premise,

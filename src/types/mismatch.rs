@@ -4,9 +4,9 @@ use super::print::Namer;
 use super::store::{TypeId, TypeKind, Why};
 use super::tenv::Typist;
 use super::unifier::{TypeEquation, Unifier, UnifyError};
+use crate::support::words::count;
+use crate::support::{Diagnostic, Place, Result};
 use crate::syntax::tree::{Code, Expr, ExprId, LetStyle};
-use crate::text::words::count;
-use crate::text::{Diagnostic, Place, Result};
 
 /// `check-equal-type!`. It unifies, because the item type of an empty list is a variable.
 pub fn check_equal_type(t: &mut Typist, left: TypeId, right: TypeId, exp: ExprId) -> Result<()> {

@@ -25,9 +25,9 @@ pub use store::TypeId;
 pub use tenv::Typist;
 
 use crate::runtime::{Env, World};
+use crate::support::{Diagnostic, Result};
 use crate::syntax::Language;
 use crate::syntax::tree::{Code, ExprId};
-use crate::text::{Diagnostic, Result};
 
 /// Refuses a language that has no types.
 pub fn covers(language: Language) -> Result<()> {

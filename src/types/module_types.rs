@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::store::TypeId;
+use crate::support::limit::deeper;
+use crate::support::{Name, Span};
 use crate::syntax::modules::Interface;
-use crate::text::limit::deeper;
-use crate::text::{Name, Span};
 
 pub struct ModuleType {
     /// Where its interface or its body is written.

@@ -7,11 +7,11 @@ use super::checker::TypeChecker;
 use super::judgment::{Conclusion, Premise};
 use super::module_types::{Member, Members, ModuleType, ModuleTypeForm, Parameters};
 use super::store::{TypeId, TypeKind, Why};
+use crate::support::words::{clipped, did_you_mean};
+use crate::support::{Diagnostic, Name, NameKind, Place, Result, Span};
 use crate::syntax::lexer::without_comments;
 use crate::syntax::modules::{Decl, DeclForm, Interface, InterfaceForm};
 use crate::syntax::tree::{Annotation, AnnotationId, Expr, ExprId, LetStyle};
-use crate::text::words::{clipped, did_you_mean};
-use crate::text::{Diagnostic, Name, NameKind, Place, Result, Span};
 
 /// The members that are written out when a module's type is shown.
 const SHOWN: usize = 12;

@@ -3,10 +3,10 @@
 use super::checker::TypeChecker;
 use super::mismatch::{source, untyped};
 use super::store::{TypeId, TypeKind, Why};
+use crate::support::words::{count, did_you_mean};
+use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::ExprId;
-use crate::text::words::{count, did_you_mean};
-use crate::text::{Diagnostic, Name, Result};
 
 impl TypeChecker<'_, '_> {
     pub(super) fn object_form(

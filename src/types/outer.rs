@@ -9,11 +9,11 @@ use super::mismatch::check_equal_type;
 use super::store::{TypeId, TypeKind, Why};
 use super::tenv::{Tenv, Typist};
 use crate::runtime::{Closure, Env, Object, Value, World};
+use crate::support::limit::deeper;
+use crate::support::{Diagnostic, Result};
 use crate::syntax::Language;
 use crate::syntax::scope::uses;
 use crate::syntax::tree::ExprId;
-use crate::text::limit::deeper;
-use crate::text::{Diagnostic, Result};
 
 /// A type for each variable of `exp` that `env` binds.
 pub fn tenv_for(t: &mut Typist, world: &World, exp: ExprId, env: Env) -> Result<Tenv> {

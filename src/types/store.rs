@@ -3,10 +3,10 @@
 
 use smallvec::SmallVec;
 
+use crate::support::limit::TYPE_WORK;
+use crate::support::{Limit, Name, Span};
 use crate::syntax::Operator;
 use crate::syntax::tree::ExprId;
-use crate::text::limit::TYPE_WORK;
-use crate::text::{Limit, Name, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TypeId(u32);

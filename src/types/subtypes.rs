@@ -4,10 +4,10 @@ use super::checker::TypeChecker;
 use super::judgment::{Conclusion, Premise};
 use super::mismatch::{are_equal, source};
 use super::store::{TypeId, TypeKind};
+use crate::support::words::{count, listed};
+use crate::support::{Diagnostic, Name, Place, Result};
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
-use crate::text::words::{count, listed};
-use crate::text::{Diagnostic, Name, Place, Result};
 
 /// The rules that fail, innermost first. There are none if the type is a subtype.
 type Refusal = Vec<String>;

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::store::{TypeId, TypeKind, Types, Why};
 use crate::hints;
+use crate::support::limit::deeper;
+use crate::support::{Name, Result};
 use crate::syntax::Language;
 use crate::syntax::tree::{Annotation, AnnotationId, Code, ExprId};
-use crate::text::limit::deeper;
-use crate::text::{Name, Result};
 
 /// The bindings that one form declares, in front of an older frame.
 pub struct TenvFrame {

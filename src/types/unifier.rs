@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::store::{TypeId, TypeKind, Types};
+use crate::support::Limit;
 use crate::syntax::tree::ExprId;
-use crate::text::Limit;
 
 #[derive(Clone, Copy, Debug)]
 pub struct TypeEquation {

@@ -1,7 +1,7 @@
 //! Titled lists that the player shows beside a step: threads, a chain of classes, or equations.
 
 use super::doc::Doc;
-use crate::text::choice::choice;
+use crate::support::choice::choice;
 
 choice! {
     pub enum PanelKind { Threads = "threads", Classes = "classes", Inference = "inference" }

@@ -8,11 +8,11 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::host::Files;
 use super::reply::{fields_of, reply, settings_in};
-use crate::host::{FileKind, Host};
 use crate::render::csv;
 use crate::scheme::defines;
 use crate::session::audit::{AuditRequest, Auditor, Submission};
-use crate::text::Diagnostic;
+use crate::support::Diagnostic;
+use crate::support::host::{FileKind, Host};
 
 /// The folder under which the page puts the teacher's solution. No dropped file has such a name.
 const SOLUTION: &str = "(solution)";

@@ -9,8 +9,8 @@ use crate::session::chapters::Chapter;
 use crate::session::examples::{EXAMPLES, Example};
 use crate::session::highlight::role_of;
 use crate::session::settings::{SETTINGS, Setting, Settings};
+use crate::support::choice::Choice;
 use crate::syntax::lexer::tokens;
-use crate::text::choice::Choice;
 use crate::tutor::quiz::QuestionKind;
 use crate::view::Role;
 

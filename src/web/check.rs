@@ -10,7 +10,7 @@ use super::reply::{fields_of, reply, settings_in};
 use crate::document::{self, Document};
 use crate::render::csv;
 use crate::session::submissions;
-use crate::text::{Diagnostic, Result};
+use crate::support::{Diagnostic, Result};
 use crate::tutor::read::read;
 use crate::tutor::{self, Assignment, Report, Tally};
 use crate::view::OutputRecord;

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::host::{Existing, FileKind, Host, MemoryHost, WriteContents};
+use crate::support::host::{Existing, FileKind, Host, MemoryHost, WriteContents};
 
 #[wasm_bindgen(raw_module = "../../src/worker/host.ts")]
 extern "C" {

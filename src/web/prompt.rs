@@ -1,6 +1,6 @@
 //! The prompt, with the page as its terminal.
 
-use crate::text::Failure;
+use crate::support::Failure;
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
@@ -8,12 +8,12 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::host::{self, Files};
 use super::reply::settings_in;
-use crate::host::Terminal;
 use crate::render::Screen;
 use crate::session::Session;
 use crate::session::complete::{Completion, complete};
 use crate::session::settings::{SETTINGS, Settings};
-use crate::text::decode::unix_lines;
+use crate::support::decode::unix_lines;
+use crate::support::host::Terminal;
 use crate::view::{Doc, Role};
 
 /// Hands output to the page as it is made. A session writes only whole characters.

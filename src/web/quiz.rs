@@ -7,7 +7,7 @@ use super::host::Files;
 use super::reply::{coloured, fields_of, reply, settings_in};
 use crate::session::Session;
 use crate::session::settings::Settings;
-use crate::text::choice::Choice;
+use crate::support::choice::Choice;
 use crate::tutor::quiz::Round;
 
 /// `options` are those of `:quiz`, and `answers` has a line for each.

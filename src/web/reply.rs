@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use crate::render::{Format, Page, Screen};
 use crate::session::settings::{SETTINGS, Settings};
-use crate::text::words::harmless;
-use crate::text::{Diagnostic, Place, Result};
+use crate::support::words::harmless;
+use crate::support::{Diagnostic, Place, Result};
 use crate::view::{Doc, OutputRecord};
 
 /// Reads an object of settings, each under its name. Any other field is ignored.

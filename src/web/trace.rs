@@ -11,10 +11,10 @@ use super::reply::{problem, reply, settings_in};
 use crate::render::{Format, Packaging, Screen};
 use crate::session::settings::Settings;
 use crate::session::{Session, Watch, files, paths};
+use crate::support::choice::Choice;
+use crate::support::words::clipped;
+use crate::support::{Limit, limit};
 use crate::syntax::Language;
-use crate::text::choice::Choice;
-use crate::text::words::clipped;
-use crate::text::{Limit, limit};
 
 /// The steps that a run gets to find its value, once its trace has been cut short. It starts by
 /// itself as a person types, so an endless one must end within a moment.

@@ -8,8 +8,8 @@ use lopdf::{DecompressError, Dictionary, Document, Error, Object, ObjectId};
 use super::font::{Font, numbers};
 use super::layout::Glyph;
 use crate::document::lines::refusal;
-use crate::text::limit::{ARCHIVE_BYTES, PDF_STREAM_BYTES};
-use crate::text::{Diagnostic, Limit, Result};
+use crate::support::limit::{ARCHIVE_BYTES, PDF_STREAM_BYTES};
+use crate::support::{Diagnostic, Limit, Result};
 
 /// The most glyphs on one page, and how deeply drawings may include each other.
 const GLYPHS: usize = 200_000;

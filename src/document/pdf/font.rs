@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use lopdf::{Dictionary, Document, Encoding, Object};
 
 use crate::document::symbols::{from_private, of_symbol_font};
-use crate::text::limit::PDF_STREAM_BYTES;
+use crate::support::limit::PDF_STREAM_BYTES;
 
 pub struct Font<'a> {
     encoding: Option<Encoding<'a>>,

@@ -8,8 +8,8 @@ mod layout;
 use lopdf::{Error, LoadOptions};
 
 use super::lines::{Document, Position, refusal};
-use crate::text::limit::{self, room_for};
-use crate::text::{Limit, Result};
+use crate::support::limit::{self, room_for};
+use crate::support::{Limit, Result};
 use content::ContentReader;
 
 pub fn read(bytes: &[u8]) -> Result<Document> {

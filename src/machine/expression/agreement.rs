@@ -6,13 +6,13 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use crate::host::MemoryHost;
 use crate::machine::Machine;
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::expression::control::Control;
 use crate::runtime::{Scope, Semantics, Value};
+use crate::support::Source;
+use crate::support::host::MemoryHost;
 use crate::syntax::{Goal, Language};
-use crate::text::Source;
 
 const CLASSES: &str = "class c extends object field s method initialize() set s = 1 \
     method m(a) begin set s = +(s,a); send self n() end method n() s \

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::control::Continuation;
 use super::state::State;
 use crate::runtime::{Closure, Native, Object, Value};
-use crate::text::Limit;
+use crate::support::Limit;
 
 struct Captured {
     frame: Continuation,

@@ -7,8 +7,8 @@ use super::state::State;
 use crate::machine::stacks::Stacks;
 use crate::runtime::{Fault, Outcome, Value, World};
 use crate::scheme::Evaluator;
+use crate::support::{Limit, limit};
 use crate::syntax::tree::{Code, ExprId};
-use crate::text::{Limit, limit};
 
 /// The steps that all the macros of one input may take. Nothing is collected meanwhile.
 const STEPS: u64 = 20_000_000;

@@ -31,14 +31,14 @@ use threads::Scheduler;
 
 use super::stacks::Stacks;
 use super::{Jump, Machine, Phase, Reduction, Rule, SLICE, TopLevelForm};
-use crate::host::Host;
 use crate::runtime::{Env, Outcome, Semantics, Value, World};
 use crate::scheme::{self, Expansion, Item, ModuleId, Namespace};
+use crate::support::host::Host;
+use crate::support::{Limit, Place, Result, Source};
 use crate::syntax::scope::{descendants, reaches_in_tail};
 use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 use crate::syntax::{CoreForm, Goal, Language, Variant, book};
-use crate::text::{Limit, Place, Result, Source};
 use crate::translate::translate;
 use crate::types;
 

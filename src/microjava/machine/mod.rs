@@ -20,12 +20,12 @@ use std::rc::Rc;
 pub use state::{Control, JavaFrame, JavaMachine, JavaStage};
 
 use super::syntax::{self, JavaKind, JavaProgram, NodeId};
-use crate::host::Host;
 use crate::machine::stacks::Stacks;
 use crate::machine::{Machine, Phase, Rule, TopLevelForm};
 use crate::runtime::{Env, Outcome, Value, World};
+use crate::support::host::Host;
+use crate::support::{Diagnostic, Limit, Place, Result, Source};
 use crate::syntax::Goal;
-use crate::text::{Diagnostic, Limit, Place, Result, Source};
 
 impl JavaMachine {
     fn held(&self) -> [Value; 2] {

@@ -3,7 +3,7 @@
 use super::JavaMachine;
 use crate::microjava::syntax::{ClassId, JavaKind, JavaProgram, JavaType, MethodId, Scalar};
 use crate::runtime::{Event, Fault, Handle, Object, Outcome, Site, Value};
-use crate::text::Name;
+use crate::support::Name;
 
 pub fn default_value(typ: JavaType) -> Value {
     match typ {

@@ -6,7 +6,7 @@ use super::operators::operate;
 use crate::microjava::syntax::{Binary, JavaKind, JavaProgram, NodeId, Storage};
 use crate::runtime::env::{Address, Display};
 use crate::runtime::{Env, EnvRepr, Heap, Object, Value, World};
-use crate::text::Name;
+use crate::support::Name;
 
 /// How deep an expression may be that is evaluated at once.
 const DEPTH: usize = 4;

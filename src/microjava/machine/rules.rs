@@ -5,7 +5,7 @@ use super::operators::operate;
 use super::state::{Control, JavaFrame, JavaMachine, JavaStage};
 use crate::microjava::syntax::{Binary, JavaKind, JavaProgram, LocalId, MethodId, NodeId, Storage};
 use crate::runtime::{Env, Fault, Outcome, Site, Value, World};
-use crate::text::Name;
+use crate::support::Name;
 
 impl JavaMachine {
     /// Starts on `node`. Entering a block does not count as a step.

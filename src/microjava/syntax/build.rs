@@ -7,12 +7,12 @@ use pest::iterators::{Pair, Pairs};
 use super::grammar::Rule;
 use super::refuse::missing;
 use super::tree::*;
+use crate::support::choice::Choice;
+use crate::support::limit::deeper;
+use crate::support::words::did_you_mean;
+use crate::support::{Diagnostic, Failure, Name, Place, Result, Source, Span};
 use crate::syntax::Language;
 use crate::syntax::expected::{Depth, span_of};
-use crate::text::choice::Choice;
-use crate::text::limit::deeper;
-use crate::text::words::did_you_mean;
-use crate::text::{Diagnostic, Failure, Name, Place, Result, Source, Span};
 
 type Parse<'a> = Pair<'a, Rule>;
 

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::tree::{JavaKind, JavaProgram, JavaType, LocalId, NodeId, Unit};
-use crate::text::limit::{self, deeper};
-use crate::text::{Diagnostic, Limit, Name, Place, Result, Span};
+use crate::support::limit::{self, deeper};
+use crate::support::{Diagnostic, Limit, Name, Place, Result, Span};
 
 pub struct JavaChecker<'a> {
     pub program: &'a mut JavaProgram,

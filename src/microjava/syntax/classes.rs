@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::refuse::missing;
 use super::tree::{ClassId, JavaProgram, JavaType, MethodId};
-use crate::text::{Diagnostic, Limit, Name, Result, limit};
+use crate::support::{Diagnostic, Limit, Name, Result, limit};
 
 pub fn lay_out(program: &mut JavaProgram, classes: &[ClassId]) -> Result<()> {
     let mut depths = HashMap::new();

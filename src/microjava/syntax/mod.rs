@@ -13,10 +13,10 @@ use std::rc::Rc;
 use grammar::{JavaGrammar, Rule};
 pub use tree::*;
 
+use crate::support::{Result, Source};
 use crate::syntax::Language;
 use crate::syntax::expected::{self};
 use crate::syntax::lexer::without_comments;
-use crate::text::{Result, Source};
 
 /// Adds `source` to `program` and checks it. Its loose statements stand in `scope`.
 pub fn parse(

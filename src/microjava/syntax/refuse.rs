@@ -4,11 +4,11 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::grammar::Rule;
+use crate::support::words::did_you_mean;
+use crate::support::{Diagnostic, Failure, Place, Result, Source};
 use crate::syntax::Language;
 use crate::syntax::expected::Neighbours;
 use crate::syntax::lexer::{TokenKind, significant};
-use crate::text::words::did_you_mean;
-use crate::text::{Diagnostic, Failure, Place, Result, Source};
 
 /// Java's other reserved words and operators.
 const MISSING: &str = "\

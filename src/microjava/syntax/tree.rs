@@ -5,9 +5,9 @@ use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 pub use crate::runtime::Scalar;
+use crate::support::choice::choice;
+use crate::support::{Name, Place, Source, Span};
 pub use crate::syntax::classes::ClassId;
-use crate::text::choice::choice;
-use crate::text::{Name, Place, Source, Span};
 
 macro_rules! arena {
     ($($id:ident -> $field:ident: $item:ty;)+) => {$(

@@ -3,9 +3,9 @@
 use super::check::JavaChecker;
 use super::refuse::missing;
 use super::tree::{Binary, ClassId, JavaKind, JavaType, NodeId, Storage};
+use crate::support::words::did_you_mean;
+use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::Arity;
-use crate::text::words::did_you_mean;
-use crate::text::{Diagnostic, Name, Result};
 
 /// The value of a constant expression, which Java's rules on flow depend on.
 type ConstantValue = Option<i32>;

@@ -1,14 +1,14 @@
 //! The data of a page. `script/run.js` reads them, and has their types.
 
-use crate::text::choice::Choice;
+use crate::support::choice::Choice;
 use serde_json::{Map, Value, json};
 
 use super::dead::{NumberedGraph, with_dead_frames};
 use super::pack::{Pool, breaks, delta, styled};
 use super::sources::Sources;
 use crate::render::svg::{Board, PARTIAL};
-use crate::text::words::{clipped, grouped, harmless};
-use crate::text::{Diagnostic, Failure, Place};
+use crate::support::words::{clipped, grouped, harmless};
+use crate::support::{Diagnostic, Failure, Place};
 use crate::view::inspect::Snapshot;
 use crate::view::{Doc, Panel, Role, Row};
 

@@ -9,7 +9,7 @@ use data::RecordedRun;
 
 use super::backend::{Backend, Out};
 use super::svg;
-use crate::text::{Diagnostic, Place};
+use crate::support::{Diagnostic, Place};
 use crate::view::inspect::Snapshot;
 use crate::view::{Doc, Panel, Row};
 

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use serde_json::{Value, json};
 
-use crate::text::words::harmless;
-use crate::text::{Place, Source};
+use crate::support::words::harmless;
+use crate::support::{Place, Source};
 
 /// The bytes of a source past which only parts are shown.
 const SOURCE: usize = 100_000;

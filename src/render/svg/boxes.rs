@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::words::{clipped, harmless};
+use crate::support::words::{clipped, harmless};
 use crate::view::inspect::{Graph, GraphNode, NodeKind, NodeLine, ROW_COLUMNS};
 
 /// The height of a row, and the width of ten characters, in pixels.

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::boxes::{ROW, rows};
-use crate::text::words::harmless;
+use crate::support::words::harmless;
 use crate::view::inspect::{Graph, NodeKind};
 
 #[derive(Clone, Copy)]

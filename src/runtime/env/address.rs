@@ -1,7 +1,7 @@
 //! Lexical addresses in the ribcage, with which a run that nobody watches looks no name up.
 
 use crate::runtime::{Env, Heap, Object, Value};
-use crate::text::Name;
+use crate::support::Name;
 
 /// Twice the number of ribs to skip, plus 1 for the second name of a rib.
 #[derive(Clone, Copy, Debug)]

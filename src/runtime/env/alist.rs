@@ -2,7 +2,7 @@
 
 use super::representation::{Found, EnvFrame, EnvLink, Representation, Show};
 use crate::runtime::{Env, Heap, Value};
-use crate::text::Name;
+use crate::support::Name;
 
 pub struct Alist;
 

@@ -6,9 +6,9 @@ use proptest::test_runner::RngSeed;
 
 use super::EnvRepr;
 use crate::runtime::{Env, Heap, Value};
+use crate::support::Name;
+use crate::support::choice::Choice;
 use crate::syntax::tree::ExprId;
-use crate::text::Name;
-use crate::text::choice::Choice;
 
 type Model = Vec<(u8, Value)>;
 

@@ -19,8 +19,8 @@ use representation::Representation;
 pub use representation::{EnvFrame, Found, Show};
 
 use super::{Env, Heap, Value};
-use crate::text::Name;
-use crate::text::choice::choice;
+use crate::support::Name;
+use crate::support::choice::choice;
 
 /// Declares the modules, the setting that picks one, and the calls that go to the one picked.
 macro_rules! representations {

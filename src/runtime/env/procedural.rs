@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::representation::{Found, EnvFrame, EnvLink, Representation, Show};
 use crate::runtime::{Env, Heap, Native, Object, Value};
-use crate::text::Name;
+use crate::support::Name;
 
 pub struct Procedural;
 

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::runtime::{Env, Heap, Value};
-use crate::text::{Name, NameKind};
+use crate::support::{Name, NameKind};
 
 /// The bindings made together, and the environment that they extend.
 #[derive(Clone, Debug, PartialEq, Eq)]

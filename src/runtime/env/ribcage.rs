@@ -4,7 +4,7 @@
 
 use super::representation::{Found, EnvFrame, Representation, Show};
 use crate::runtime::{Env, Heap, Object, Value};
-use crate::text::Name;
+use crate::support::Name;
 
 pub struct Ribcage;
 

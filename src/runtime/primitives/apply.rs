@@ -4,10 +4,10 @@ use std::cmp::{Ordering, max_by, min_by};
 
 use num_integer::Integer;
 
-use crate::number::{Number, effort};
 use crate::runtime::Manner;
 use crate::runtime::{Fault, Handle, Heap, Object, Outcome, Primitive, Value, Wanted, World};
-use crate::text::Limit;
+use crate::support::Limit;
+use crate::support::number::{Number, effort};
 
 /// A step whose effort is above this does the work of many, so the limits are checked after it.
 pub const HARD_WORK: usize = 256;

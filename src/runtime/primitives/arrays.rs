@@ -2,7 +2,7 @@
 
 use super::apply::Application;
 use crate::runtime::{Fault, Handle, Object, Outcome, Value, Wanted};
-use crate::text::Limit;
+use crate::support::Limit;
 
 impl Application<'_> {
     pub(super) fn newarray(&mut self, value: Value) -> Outcome<Value> {

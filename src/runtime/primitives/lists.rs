@@ -2,9 +2,9 @@
 
 use super::apply::Application;
 use crate::runtime::{Event, Heap, Object, Outcome, Primitive, Site, Value, Wanted};
-use crate::text::Name;
-use crate::text::choice::Choice;
-use crate::text::limit::grow;
+use crate::support::Name;
+use crate::support::choice::Choice;
+use crate::support::limit::grow;
 
 impl Heap {
     /// The pairs of `list`, each with its car. A circular list ends once it has surely come round.

@@ -4,10 +4,10 @@
 //! the console's two hold a symbol.
 
 use super::apply::{Application, HARD_WORK};
-use crate::number::effort;
 use crate::runtime::Manner;
 use crate::runtime::{Console, Fault, Outcome, Primitive, Value, Wanted, World};
-use crate::text::Name;
+use crate::support::Name;
+use crate::support::number::effort;
 
 impl World {
     /// What `parameterize` has made the output port, if anything.

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 
 use super::apply::Application;
-use crate::number::Number;
-use crate::number::effort;
-use crate::number::real::{Arithmetic, Real, Rounding};
 use crate::runtime::{Fault, Outcome, Primitive, Value, Wanted};
+use crate::support::number::Number;
+use crate::support::number::effort;
+use crate::support::number::real::{Arithmetic, Real, Rounding};
 
 const ZERO: Real = Real::Integer(Number::ZERO);
 const ONE: Real = Real::Integer(Number::ONE);

@@ -2,7 +2,7 @@
 
 use super::apply::Application;
 use crate::runtime::{Event, Heap, Object, Outcome, Primitive, Site, Value, Wanted};
-use crate::text::Limit;
+use crate::support::Limit;
 
 impl Heap {
     /// `(%record 'tag 'family opaque? field ...)`

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::apply::Application;
-use crate::number::real::Real;
 use crate::runtime::{Object, Outcome, Primitive, Value, Wanted};
-use crate::text::limit::{PRINTED_BYTES, room_for};
-use crate::text::{Limit, Name, NameKind};
+use crate::support::limit::{PRINTED_BYTES, room_for};
+use crate::support::number::real::Real;
+use crate::support::{Limit, Name, NameKind};
 
 impl Application<'_> {
     pub fn string(&mut self, position: usize) -> Outcome<Rc<str>> {
@@ -128,7 +128,7 @@ impl Application<'_> {
         if Name::count() > before || self.primitive == Primitive::Uninterned {
             self.world.symbol_bytes += 128 + text.len();
         }
-        if self.world.symbol_bytes > crate::text::limit::MEMORY_BYTES / 2 {
+        if self.world.symbol_bytes > crate::support::limit::MEMORY_BYTES / 2 {
             Err(Limit::Memory.into())
         } else {
             Ok(name)

@@ -3,8 +3,8 @@
 use super::apply::Application;
 use crate::runtime::hash::{HashTable, Update};
 use crate::runtime::{Event, Outcome, Primitive, Site, Value, Wanted};
+use crate::support::choice::Choice;
 use crate::syntax::datum::Equivalence;
-use crate::text::choice::Choice;
 
 impl Application<'_> {
     pub(super) fn on_tables(&mut self, first: Value, last: Value) -> Outcome<Value> {

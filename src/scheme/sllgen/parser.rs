@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::grammar::{Grammar, RhsItem, TerminalSymbol};
 use super::scanner::{ScannedToken, Scanner};
-use crate::text::Name;
-use crate::text::limit::deeper;
-use crate::text::words::{clipped, listed};
+use crate::support::Name;
+use crate::support::limit::deeper;
+use crate::support::words::{clipped, listed};
 
 #[derive(Debug)]
 pub struct TableParser {

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::text::Name;
-use crate::text::choice::choice;
+use crate::support::Name;
+use crate::support::choice::choice;
 
 #[derive(Debug)]
 pub enum Regexp {

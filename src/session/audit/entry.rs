@@ -10,9 +10,9 @@ use std::rc::Rc;
 use super::handed_in::OpenSubmission;
 use crate::scheme::defines;
 use crate::session::files;
+use crate::support::words::{clipped, listed};
+use crate::support::{Diagnostic, Failure, Result, Source, limit};
 use crate::syntax::{Language, clean};
-use crate::text::words::{clipped, listed};
-use crate::text::{Diagnostic, Failure, Result, Source, limit};
 use crate::tutor::audit::{Interpreter, LoadedFile, in_one_line};
 
 /// The files that are tried first, since the book's own layout has `run` in them.

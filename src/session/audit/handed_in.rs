@@ -5,13 +5,13 @@ use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
 use crate::document::archive::is_litter;
-use crate::host::{ConfinedHost, Existing, FileKind, Host, MemoryHost, folder_of};
 use crate::scheme::defines;
 use crate::session::files::unreadable;
 use crate::session::paths::extension;
 use crate::session::submissions::{bytes_of, each_file, files_at};
-use crate::text::decode::decode;
-use crate::text::{Diagnostic, Result};
+use crate::support::decode::decode;
+use crate::support::host::{ConfinedHost, Existing, FileKind, Host, MemoryHost, folder_of};
+use crate::support::{Diagnostic, Result};
 
 const REFUSAL: &str = "a submission may read only its own files";
 

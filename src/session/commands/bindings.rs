@@ -3,8 +3,8 @@
 use super::table::{Id, misused};
 use crate::render::Screen;
 use crate::session::{Session, Watch};
+use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::{Family, Goal, Language};
-use crate::text::{Diagnostic, Name, Result};
 use crate::view::inspect::{self, Extent};
 
 pub fn bind(session: &mut Session, bindings: &str, screen: &mut Screen) -> Result<()> {

@@ -9,10 +9,10 @@ use crate::session::machines::machine_for;
 use crate::session::run::Run;
 use crate::session::settings::{Setting, Settings};
 use crate::session::{Session, Watch};
+use crate::support::choice::Choice;
+use crate::support::words::{clipped, grouped};
+use crate::support::{Diagnostic, Failure, Result, Source, limit};
 use crate::syntax::{Goal, Language, clean};
-use crate::text::choice::Choice;
-use crate::text::words::{clipped, grouped};
-use crate::text::{Diagnostic, Failure, Result, Source, limit};
 use crate::view::{Doc, Role, table};
 
 struct Trial {

@@ -1,10 +1,10 @@
 //! Each language in a line, and its grammar.
 
 use crate::runtime::Primitive;
+use crate::support::choice::Choice;
 use crate::syntax::special::Items;
 use crate::syntax::special::{Description, Piece, Special};
 use crate::syntax::{Family, Language};
-use crate::text::choice::Choice;
 use crate::view::{Doc, Role, table};
 use crate::{microjava, scheme, stack};
 

@@ -10,11 +10,11 @@ use crate::session::Session;
 use crate::session::chapters::Chapter;
 use crate::session::machines::all_rules;
 use crate::session::settings::{SETTINGS, Setting, Settings};
+use crate::support::choice::Choice;
+use crate::support::words::{clipped, listed};
+use crate::support::{Diagnostic, Result};
 use crate::syntax::Language;
 use crate::term::TermOptions;
-use crate::text::choice::Choice;
-use crate::text::words::{clipped, listed};
-use crate::text::{Diagnostic, Result};
 use crate::view::explain::rules;
 use crate::view::{Doc, Gap, Role, table};
 

@@ -19,7 +19,7 @@ use table::{Id, misused};
 
 use super::Session;
 use crate::render::Screen;
-use crate::text::{Diagnostic, Result};
+use crate::support::{Diagnostic, Result};
 
 pub fn run(session: &mut Session, text: &str, screen: &mut Screen) -> Result<()> {
     let (word, argument) = split(text);

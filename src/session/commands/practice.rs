@@ -4,9 +4,9 @@ use super::table::{Id, misused};
 use crate::render::{Format, Screen, worksheet};
 use crate::session::Session;
 use crate::session::settings::Settings;
-use crate::text::choice::Choice;
-use crate::text::words::{clipped, did_you_mean, listed};
-use crate::text::{Diagnostic, Failure, Result};
+use crate::support::choice::Choice;
+use crate::support::words::{clipped, did_you_mean, listed};
+use crate::support::{Diagnostic, Failure, Result};
 use crate::tutor::quiz::{self, Edition, MOST, Order, QuestionKind, Round, SKIP, Set};
 
 fn kind(word: &str) -> Result<QuestionKind> {

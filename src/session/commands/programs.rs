@@ -8,11 +8,11 @@ use crate::session::machines::machine_for;
 use crate::session::program::{Program, in_file};
 use crate::session::run::Run;
 use crate::session::{Session, Watch, files, paths};
+use crate::support::{Diagnostic, Name, Result, Source, limit};
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Family, Goal, Language, book, clean};
 use crate::term::{Scene, Syntax, View};
-use crate::text::{Diagnostic, Name, Result, Source, limit};
 use crate::view::{Doc, inspect, notation};
 use crate::{scheme, stack, translate};
 

@@ -9,12 +9,12 @@ use crate::session::Session;
 use crate::session::machines::machine_for;
 use crate::session::program::Program;
 use crate::session::stepper::{Stepper, Target};
+use crate::support::words::{clipped, count, grouped};
+use crate::support::{Diagnostic, Place, Result};
 use crate::syntax::lexer::significant;
 use crate::syntax::tree::ExprId;
 use crate::syntax::{Goal, Language, clean};
 use crate::term::Syntax;
-use crate::text::words::{clipped, count, grouped};
-use crate::text::{Diagnostic, Place, Result};
 use crate::view::{Doc, Inspect, Role, inspect, notation};
 
 fn paused(session: &mut Session) -> Result<&mut Stepper> {

@@ -4,7 +4,6 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use super::help::grouped;
-use crate::host::Existing;
 use crate::render::{Format, Page, Screen, dot, svg};
 use crate::session::chapters::Chapter;
 use crate::session::examples::{EXAMPLES, Example};
@@ -14,10 +13,11 @@ use crate::session::replay::Replay;
 use crate::session::run::Run;
 use crate::session::settings::Settings;
 use crate::session::{Session, Watch, files, typing};
+use crate::support::choice::Choice;
+use crate::support::host::Existing;
+use crate::support::words::{clipped, count, did_you_mean};
+use crate::support::{Diagnostic, Failure, Result, limit};
 use crate::term::View;
-use crate::text::choice::Choice;
-use crate::text::words::{clipped, count, did_you_mean};
-use crate::text::{Diagnostic, Failure, Result, limit};
 use crate::view::{Doc, Role};
 
 pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {

@@ -1,8 +1,8 @@
 //! The commands, declared once for parsing, `:help` and completion.
 
-use crate::text::choice::choice;
-use crate::text::words::{clipped, did_you_mean};
-use crate::text::{Diagnostic, Result};
+use crate::support::choice::choice;
+use crate::support::words::{clipped, did_you_mean};
+use crate::support::{Diagnostic, Result};
 
 choice! {
     pub enum CommandGroup {

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use super::words::{is_optional_keyword, refusal};
+use crate::support::Name;
+use crate::support::choice::Choice;
 use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::{Language, Operator};
-use crate::text::Name;
-use crate::text::choice::Choice;
 
 pub type BoundWords<'a> = HashSet<&'a str>;
 

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use super::Rule;
 use super::bound::BoundWords;
 use super::words::{belongs, elsewhere, owner, refusal};
+use crate::support::words::clipped;
+use crate::support::{Diagnostic, Place, Source};
 use crate::syntax::Language;
 use crate::syntax::expected::Neighbours;
 use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::special::Special;
-use crate::text::words::clipped;
-use crate::text::{Diagnostic, Place, Source};
 
 /// A rule that pest expected, in words.
 fn describe(rule: Rule) -> String {

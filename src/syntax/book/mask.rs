@@ -6,9 +6,9 @@
 
 use super::bound::BoundWords;
 use super::words::{exercise_words, holds_its_bracket, is_optional_keyword};
+use crate::support::choice::Choice;
 use crate::syntax::lexer::{Token, TokenKind, significant, without_comments};
 use crate::syntax::{Language, Operator};
-use crate::text::choice::Choice;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum KeywordSet {

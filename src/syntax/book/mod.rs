@@ -19,7 +19,7 @@ use super::expected::{self, Stop};
 use super::scope::uses;
 use super::tree::{Code, Constant, Expr, ExprId};
 use super::{Goal, Language, tail};
-use crate::text::{Failure, Name, Result, Source};
+use crate::support::{Failure, Name, Result, Source};
 
 /// Adds the program in `source` to `code`. `outer` names the environment that it will run in.
 pub fn parse(

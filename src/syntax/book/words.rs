@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
+use crate::support::Diagnostic;
+use crate::support::choice::Choice;
 use crate::syntax::special::Special;
 use crate::syntax::{Language, Operator};
-use crate::text::Diagnostic;
-use crate::text::choice::Choice;
 
 /// Whether `grammar.pest` would take `word` for a keyword, although some language does not.
 pub fn is_optional_keyword(word: &str) -> bool {

@@ -2,12 +2,12 @@
 
 use crate::machine::expression::{ExpressionMachine, Task};
 use crate::runtime::Primitive;
+use crate::support::Name;
 use crate::syntax::scope::parts;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Author, Expr};
 use crate::term::builder::TermBuilder;
 use crate::term::tree::{Form, Quote, Term};
-use crate::text::Name;
 
 pub fn name(machine: &ExpressionMachine, level: usize) -> String {
     let Some(frame) = machine.state.frame(level) else { return String::new() };

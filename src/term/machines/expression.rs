@@ -5,6 +5,8 @@ use super::operations::PendingOperation;
 use crate::machine::Machine;
 use crate::machine::expression::{Control, ExpressionMachine, Pause, Task, method_name};
 use crate::runtime::Value;
+use crate::support::Place;
+use crate::support::words::clipped;
 use crate::syntax::Language;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Expr, ExprId};
@@ -12,8 +14,6 @@ use crate::term::builder::TermBuilder;
 use crate::term::scene::Syntax;
 use crate::term::to_term::{Hole, ToTerm};
 use crate::term::tree::{Evaluation, Form, Mark, Term, Verb};
-use crate::text::Place;
-use crate::text::words::clipped;
 
 impl ToTerm for ExpressionMachine {
     fn syntax(&self) -> Syntax<'_> {

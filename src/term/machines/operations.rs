@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use crate::machine::Machine;
 use crate::machine::expression::{Continuation, ExpressionMachine, Task, method_name};
 use crate::runtime::{Primitive, Value};
+use crate::support::Name;
+use crate::support::choice::Choice;
 use crate::syntax::Variant;
 use crate::syntax::classes::ClassId;
 use crate::syntax::special::{self, ObjectForm, Special};
@@ -17,8 +19,6 @@ use crate::term::tree as term;
 use crate::term::tree::{
     Age, ClauseTerm, Contents, Evaluation, Expval, Form, Quote, Slot, Term, Verb,
 };
-use crate::text::Name;
-use crate::text::choice::Choice;
 
 /// A frame with the operands that it has, and the term that it waits for.
 pub struct PendingOperation<'a> {

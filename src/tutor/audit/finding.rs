@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::interpreter::{Interpreter, in_one_line};
 use super::reply::{Reply, ReplyKind};
-use crate::text::Diagnostic;
-use crate::text::choice::choice;
+use crate::support::Diagnostic;
+use crate::support::choice::choice;
 use crate::tutor::mistake::Mistake;
 
 choice! {

@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use super::interpreter::{Interpreter, PROGRAM, in_one_line};
 use super::meter::{Meter, collect};
-use crate::host::Host;
 use crate::machine::Machine;
 use crate::machine::expression::ExpressionMachine;
 use crate::runtime::Semantics;
 use crate::runtime::print::{quoted, symbol};
 use crate::scheme::InRacket;
+use crate::support::host::Host;
+use crate::support::{Failure, Name, Result, Source};
 use crate::syntax::{Goal, Language};
-use crate::text::{Failure, Name, Result, Source};
 
 /// The work that the forms of a file may take in all, and that one may take once `run` is defined.
 const LOADING: u64 = 50_000_000;

@@ -4,8 +4,8 @@
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::{Machine, Phase, SLICE};
 use crate::runtime::{Outcome, Value};
+use crate::support::{Limit, Result};
 use crate::term::TermOptions;
-use crate::text::{Limit, Result};
 use crate::view::explain::diagnose;
 
 /// The most that is kept of what a program prints.

@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::finding::{AuditVerdict, Discrepancy, DiscrepancyKind, Finding};
 use super::reply::{Reply, ReplyKind};
+use crate::support::choice::Choice;
+use crate::support::words::{clipped, count, grouped, listed};
 use crate::syntax::Language;
-use crate::text::choice::Choice;
-use crate::text::words::{clipped, count, grouped, listed};
 use crate::tutor::mistake::Mistake;
 use crate::view::{Doc, OutputRecord, Role};
 

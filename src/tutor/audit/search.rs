@@ -13,7 +13,7 @@ use super::reply::{Reply, ReplyKind};
 use super::standard::{Case, Standard};
 use crate::scheme::literals;
 use crate::scheme::sllgen::TableParser;
-use crate::text::words::{count, grouped};
+use crate::support::words::{count, grouped};
 
 /// The work of a whole audit, loading included. The last part is kept for making programs smaller.
 const BUDGET: u64 = 200_000_000;

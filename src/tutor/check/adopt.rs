@@ -8,8 +8,12 @@ use super::names::{Namings, key};
 use super::quotes::{self, Agreement, QuotePattern};
 use super::reach::{bare, clause_parts, text};
 use super::search::Known;
-use crate::number::Number;
 use crate::runtime::{Env, Primitive, Scope, Value};
+use crate::support::choice::Choice;
+use crate::support::limit::deeper;
+use crate::support::number::Number;
+use crate::support::words::clipped;
+use crate::support::{Name, Span};
 use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::scope::descendants;
 use crate::syntax::tree::{BinderId, Clause, Consequent, Expr, ExprId, IfStyle, LetStyle};
@@ -18,10 +22,6 @@ use crate::term::{
     Base, Binding, Contents, Evaluation, Expval, Formals, FrameTerm, Procedure, Quote, Recursive,
     Term,
 };
-use crate::text::choice::Choice;
-use crate::text::limit::deeper;
-use crate::text::words::clipped;
-use crate::text::{Name, Span};
 use crate::translate::translate;
 
 /// The error says what could not be read.

@@ -11,12 +11,12 @@ use super::rules::{Redex, Slip};
 use super::search::{Difference, DifferenceKind, Known, Search};
 use super::step::Explanation;
 use crate::machine::Rule;
-use crate::number::Number;
 use crate::runtime::Value;
+use crate::support::limit::deeper;
+use crate::support::number::Number;
 use crate::syntax::scope::{descendants, parts};
 use crate::syntax::{CoreForm, Variant};
 use crate::term::{Contents, Environment, Expval, Term};
-use crate::text::limit::deeper;
 use crate::tutor::mistake::Mistake;
 
 /// The rules for one try, and the chances that are tried for one mistake.

@@ -5,11 +5,11 @@ use super::rules::Redex;
 use super::search::{Difference, Known};
 use super::step::Explanation;
 use crate::runtime::{Fault, Primitive, Value};
+use crate::support::Name;
+use crate::support::words::clipped;
 use crate::syntax::Operator;
 use crate::syntax::tree::{Expr, ExprId};
 use crate::term::{Quote, Term};
-use crate::text::Name;
-use crate::text::words::clipped;
 use crate::tutor::mistake::Mistake;
 use crate::view::{Doc, notation};
 

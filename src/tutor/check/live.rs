@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use crate::machine::expression::Continuation;
 use crate::runtime::{Env, Value};
+use crate::support::limit::deeper;
 use crate::syntax::tree::{Code, Expr, ExprId};
-use crate::text::limit::deeper;
 
 #[derive(Clone, Debug)]
 pub enum Live {

@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use super::live::Live;
 use super::rules::{Rules, Stepped};
-use crate::number::Number;
 use crate::runtime::{Env, Value};
+use crate::support::limit::deeper;
+use crate::support::number::Number;
+use crate::support::{Name, Result, Source};
 use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::scope::{descendants, parts};
 use crate::syntax::tree::{BinderId, Code, Constant, Expr, ExprId, LetStyle};
 use crate::syntax::{Goal, Language, book};
-use crate::text::limit::deeper;
-use crate::text::{Name, Result, Source};
 use crate::view::notation;
 
 pub enum QuotePattern {

@@ -3,13 +3,13 @@
 use super::live::{Live, Operation};
 use super::search::Known;
 use crate::runtime::{Env, Value};
+use crate::support::Name;
 use crate::syntax::Language;
 use crate::syntax::tree::{Expr, ExprId, LetStyle};
 use crate::term::{
     Age, Base, Binding, ClauseTerm, Contents, Environment, Evaluation, Expval, Form, FrameTerm,
     Procedure, Quote, Slot, Term, TermBuilder, Verb,
 };
-use crate::text::Name;
 use crate::view::{Doc, notation};
 
 /// The frames, and the levels of a term, before the rest become `...`.

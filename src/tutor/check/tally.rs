@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use super::report::{Report, Verdict};
-use crate::text::choice::Choice;
-use crate::text::words::count;
+use crate::support::choice::Choice;
+use crate::support::words::count;
 use crate::tutor::mistake::Mistake;
 use crate::view::{Doc, OutputRecord, Role, table};
 

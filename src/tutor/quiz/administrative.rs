@@ -7,10 +7,10 @@
 
 use std::rc::Rc;
 
+use crate::support::Name;
+use crate::support::limit::deeper;
 use crate::syntax::scope::parts;
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
-use crate::text::Name;
-use crate::text::limit::deeper;
 
 /// An answer may unfold for ever, so the writing stops at this depth and this much text.
 const DEPTH: usize = 400;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::text::Name;
+use crate::support::Name;
 use crate::tutor::generate::{Exp, ExpKind};
 
 /// An answer is short, so this is deep enough, and it keeps the recursion shallow.

@@ -4,10 +4,10 @@ use std::fmt;
 
 use super::constructors::Constructed;
 use crate::runtime::Semantics;
+use crate::support::{Diagnostic, Result};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Goal, Language, book, clean};
 use crate::term::{TermOptions, ToTerm};
-use crate::text::{Diagnostic, Result};
 use crate::tutor::generate::Exp;
 use crate::tutor::trial::started;
 use crate::view::{Doc, inspect};

@@ -3,9 +3,9 @@
 use super::constructors::Constructed;
 use super::program::QuizProgram;
 use crate::runtime::Semantics;
+use crate::support::Name;
+use crate::support::choice::choice;
 use crate::syntax::Language;
-use crate::text::Name;
-use crate::text::choice::choice;
 use crate::tutor::generate::LANGUAGES;
 use crate::tutor::mistake::Mistake;
 use crate::view::Doc;

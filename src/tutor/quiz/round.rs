@@ -8,7 +8,7 @@ use super::set::Set;
 use super::sheet::{exercise, record};
 use super::types::NO_TYPE;
 use crate::runtime::Semantics;
-use crate::text::Result;
+use crate::support::Result;
 use crate::tutor::mistake::Mistake;
 use crate::view::{Doc, OutputRecord, Role};
 

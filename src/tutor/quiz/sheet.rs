@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::question::{Ask, Expected, Question};
 use super::set::Set;
-use crate::text::choice::Choice;
+use crate::support::choice::Choice;
 use crate::view::{Blank, Exercise, OutputRecord, Worksheet};
 
 pub fn record(set: &Set, question: &Question) -> OutputRecord {

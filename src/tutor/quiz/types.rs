@@ -7,8 +7,8 @@ use super::constructors::Constructed;
 use super::program::QuizProgram;
 use super::question::{Ask, Expected, Grade, Question, QuestionKind};
 use crate::runtime::{Semantics, World};
+use crate::support::Failure;
 use crate::syntax::Language;
-use crate::text::Failure;
 use crate::types::{self, Namer};
 
 pub const NO_TYPE: &str = "no type";

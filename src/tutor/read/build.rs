@@ -5,13 +5,13 @@ use std::rc::Rc;
 use super::constructors;
 use super::continuations::WrittenContinuation;
 use super::grammar::{Rule, TermPair};
-use crate::number::Number;
 use crate::runtime::Primitive;
+use crate::support::choice::Choice;
+use crate::support::limit::{NESTING, deeper};
+use crate::support::number::Number;
+use crate::support::{Limit, Name, Place, Source, Span};
 use crate::syntax::Operator;
 use crate::term::*;
-use crate::text::choice::Choice;
-use crate::text::limit::{NESTING, deeper};
-use crate::text::{Limit, Name, Place, Source, Span};
 
 /// Each method gives `None` for what only looks like a term, or is past a limit.
 pub struct Build<'a> {

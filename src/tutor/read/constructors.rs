@@ -1,8 +1,8 @@
 //! Source that is written as abstract syntax: `(diff-exp (var-exp x) (const-exp 1))` is `-(x,1)`.
 
 use super::grammar::{Rule, TermPair};
+use crate::support::limit::deeper;
 use crate::syntax::{Operator, Variant};
-use crate::text::limit::deeper;
 
 /// The program that `node` constructs, in the book's syntax.
 pub fn source(node: &TermPair) -> Option<String> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::text::words::is_among;
+use crate::support::words::is_among;
 
 /// How many lines at the top or the bottom of a page may be a header or a footer.
 const EDGE: usize = 2;

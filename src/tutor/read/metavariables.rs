@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
+use crate::support::words::is_among;
 use crate::syntax::Language;
-use crate::text::words::is_among;
 
 /// These may also have digits or primes after them.
 const STEMS: &str = "exp exps expr expression var vars val body rator rand rands p-name b-var p-body letrec-body proc-name bound-var proc-body saved-env";

@@ -37,8 +37,8 @@ use std::rc::Rc;
 pub use derivation::{Derivation, LineRole, Link, Naming, Written};
 pub use parse::unclosed;
 
+use crate::support::{Limit, Result, Source, limit};
 use crate::syntax::Language;
-use crate::text::{Limit, Result, Source, limit};
 
 /// Reads `text` as if `offset` bytes had come before it.
 pub fn read(text: &str, language: Language, offset: u32) -> Result<Derivation> {

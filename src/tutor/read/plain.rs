@@ -4,10 +4,10 @@ use super::furniture::without_furniture;
 use super::printed::{self, Layout, has_term};
 use super::typography::respelt;
 use crate::stack::Opcode;
+use crate::support::Result;
+use crate::support::choice::Choice;
+use crate::support::words::is_among;
 use crate::syntax::{Language, Variant, lexer};
-use crate::text::Result;
-use crate::text::choice::Choice;
-use crate::text::words::is_among;
 
 const COMMENT_MARKS: [&str; 4] = [";", "%", "//", "#"];
 

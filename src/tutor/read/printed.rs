@@ -6,8 +6,8 @@ use super::parse::unclosed;
 use crate::machine::{Reduction, Rule};
 use crate::runtime::Primitive;
 use crate::stack::Opcode;
+use crate::support::choice::Choice;
 use crate::syntax::Variant;
-use crate::text::choice::Choice;
 
 pub fn has_term(line: &str) -> bool {
     line.contains("alue-of") || line.contains("eval-action")

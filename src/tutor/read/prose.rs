@@ -2,7 +2,7 @@
 
 use super::metavariables::words;
 use super::parse::{CLOSERS, OPENERS};
-use crate::text::words::is_among;
+use crate::support::words::is_among;
 
 /// The words after which an `=` goes on with the chain, as in "which is = 7".
 const CONNECTIVES: &str =

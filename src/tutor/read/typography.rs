@@ -3,8 +3,8 @@
 use unicode_normalization::UnicodeNormalization;
 
 use crate::document::{from_entities, latex};
+use crate::support::Result;
 use crate::syntax::without_typography;
-use crate::text::Result;
 
 /// Other ways to write a symbol. The control characters are those of TeX's fonts in a PDF file.
 const SPELLINGS: [(&str, &[&str]); 14] = [

@@ -3,12 +3,12 @@
 use crate::machine::Machine;
 use crate::machine::expression::{Control, ExpressionMachine, Task, method_name};
 use crate::runtime::{Object, Value};
+use crate::support::Name;
+use crate::support::words::clipped;
 use crate::syntax::classes::{Class, ClassId};
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::ExprId;
 use crate::term::Scene;
-use crate::text::Name;
-use crate::text::words::clipped;
 use crate::view::card::{Card, CardState, Panel, PanelKind};
 use crate::view::doc::{Doc, Emphasis, Role};
 

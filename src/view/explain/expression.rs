@@ -6,11 +6,11 @@ use super::{class_chain, thread_lanes, threads};
 use crate::machine::expression::{Continuation, Control, ExpressionMachine, Task, method_name};
 use crate::machine::{Machine, Reduction, Rule};
 use crate::runtime::{Env, Primitive, Scope, Value};
+use crate::support::words::{clipped, listed};
 use crate::syntax::tree::LetStyle;
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{CoreForm, Language, Variant};
 use crate::term::{Scene, ToTerm};
-use crate::text::words::{clipped, listed};
 use crate::view::card::Panel;
 use crate::view::notation;
 

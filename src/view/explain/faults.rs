@@ -3,14 +3,14 @@
 use super::threads;
 use crate::machine::Rule;
 use crate::runtime::{Blocked, Fault, Primitive, Value, Wanted};
+use crate::support::Failure;
+use crate::support::choice::Choice;
+use crate::support::words::{clipped, count, did_you_mean, listed, ordinal};
+use crate::support::{Diagnostic, Name, Place};
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::{Arity, Family, Language};
 use crate::term::{Context, Scene, Syntax, TermOptions, ToTerm};
-use crate::text::Failure;
-use crate::text::choice::Choice;
-use crate::text::words::{clipped, count, did_you_mean, listed, ordinal};
-use crate::text::{Diagnostic, Name, Place};
 use crate::view::notation;
 use crate::{hints, scheme};
 

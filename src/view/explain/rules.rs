@@ -2,8 +2,8 @@
 
 use crate::machine::{Reduction, Rule};
 use crate::runtime::Primitive;
+use crate::support::choice::Choice;
 use crate::syntax::{Arity, Equation, Operator, Variant};
-use crate::text::choice::Choice;
 
 /// Every rule of the book's languages and of Scheme.
 pub fn all() -> impl Iterator<Item = Rule> {

@@ -2,8 +2,8 @@
 
 use crate::machine::expression::{ExpressionMachine, Pause};
 use crate::runtime::Blocked;
+use crate::support::words::{clipped, count, listed};
 use crate::syntax::tree::{Code, ExprId};
-use crate::text::words::{clipped, count, listed};
 
 /// The threads of a queue that are named, before the rest are counted.
 const NAMED: usize = 8;

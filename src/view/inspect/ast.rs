@@ -1,11 +1,11 @@
 //! `:ast`: a tree under the book's variant and field names, drawn and as Racket prints it.
 
+use crate::support::Name;
+use crate::support::limit::deeper;
 use crate::syntax::classes::Class;
 use crate::syntax::special::{ModuleForm, Piece, Special};
 use crate::syntax::tree::{AnnotationId, Binder, Code, Constant, Expr, ExprId, LetStyle};
 use crate::term::Scene;
-use crate::text::Name;
-use crate::text::limit::deeper;
 use crate::view::doc::{Doc, Role};
 use crate::view::notation::{self, TermPrinter};
 

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use crate::runtime::{Closure, Env, Value};
+use crate::support::words::{clipped, count};
+use crate::support::{Name, NameKind};
 use crate::syntax::{Family, Language};
 use crate::term::{Envs, Form, Scene, Syntax, Term, TermBuilder, TermOptions, ToTerm};
-use crate::text::words::{clipped, count};
-use crate::text::{Name, NameKind};
 use crate::view::doc::{Doc, Role, table};
 use crate::view::notation;
 use crate::view::trace::Row;

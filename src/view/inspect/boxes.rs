@@ -9,8 +9,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::graph::{Graph, NodeKind, NodeLine};
 use super::lanes::{Bundle, mirrored, route};
+use crate::support::words::{clipped, harmless};
 use crate::term::TermOptions;
-use crate::text::words::{clipped, harmless};
 use crate::view::doc::{Doc, Emphasis, Role};
 
 struct Drawing<'a> {

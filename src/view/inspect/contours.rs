@@ -5,14 +5,14 @@ use std::collections::{HashMap, HashSet};
 use unicode_width::UnicodeWidthStr;
 
 use crate::hints::keywords;
+use crate::support::words::clipped;
+use crate::support::{Name, Place, Span};
 use crate::syntax::datum::Spelling;
 use crate::syntax::lexer::significant;
 use crate::syntax::scope::{Use, descendants, parts, uses};
 use crate::syntax::tail;
 use crate::syntax::tree::{BinderId, Code, Expr, ExprId};
 use crate::term::{Scene, Syntax};
-use crate::text::words::clipped;
-use crate::text::{Name, Place, Span};
 use crate::view::doc::{Doc, Role, table};
 
 const TAIL: &str = "►";

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use crate::runtime::{Closure, Env, Object, Value};
+use crate::support::words::{clipped, count};
+use crate::support::{Name, NameKind};
 use crate::syntax::Language;
 use crate::syntax::classes::ClassId;
 use crate::term::{Scene, Syntax, TermOptions, ToTerm};
-use crate::text::words::{clipped, count};
-use crate::text::{Name, NameKind};
 use crate::view::notation;
 
 /// What a drawing holds before the rest is left out.

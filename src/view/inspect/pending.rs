@@ -4,9 +4,9 @@ use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::support::Place;
+use crate::support::words::{count, harmless};
 use crate::term::{Context, Term, TermBuilder, TermOptions, ToTerm};
-use crate::text::Place;
-use crate::text::words::{count, harmless};
 use crate::view::doc::{Doc, Emphasis, Role, table};
 use crate::view::notation;
 

@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::runtime::{Env, Handle, Object, Value};
+use crate::support::words::{count, listed};
+use crate::support::{Limit, Name};
 use crate::term::{Scene, TermOptions, ToTerm};
-use crate::text::words::{count, listed};
-use crate::text::{Limit, Name};
 use crate::view::doc::{Doc, Gap, Role, table};
 use crate::view::notation;
 

@@ -3,11 +3,11 @@
 use super::printer::TermPrinter;
 use crate::runtime::print::{character, quoted, symbol};
 use crate::scheme::Keyword;
+use crate::support::choice::Choice;
+use crate::support::limit::deeper;
 use crate::syntax::datum::{Brackets, Datum, DatumId, Spelling};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 use crate::term::Formals;
-use crate::text::choice::Choice;
-use crate::text::limit::deeper;
 use crate::view::doc::{Gap, Role};
 
 pub fn expression(w: &mut TermPrinter, code: &Code, exp: ExprId) {

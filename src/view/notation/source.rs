@@ -3,6 +3,9 @@
 use super::printer::TermPrinter;
 use super::scheme;
 use super::types::{annotation, decl, interface, module_parameter};
+use crate::support::Name;
+use crate::support::choice::Choice;
+use crate::support::limit::deeper;
 use crate::syntax::modules::Decl;
 use crate::syntax::special::ModuleForm;
 use crate::syntax::special::{Items, Piece, Special};
@@ -10,9 +13,6 @@ use crate::syntax::translating::TranslatorCall;
 use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
 use crate::syntax::{Language, Operator};
 use crate::term::Scene;
-use crate::text::Name;
-use crate::text::choice::Choice;
-use crate::text::limit::deeper;
 use crate::view::doc::Emphasis;
 use crate::view::doc::{Doc, Gap, Grouping, Role};
 

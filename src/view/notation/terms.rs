@@ -6,14 +6,14 @@ use super::printer::TermPrinter;
 use super::quotes::quote;
 use super::source::expression;
 use crate::runtime::Primitive;
+use crate::support::choice::Choice;
+use crate::support::limit::{PRINTED_BYTES, deeper};
+use crate::support::words::grouped;
 use crate::syntax::Language;
 use crate::term::{
     Age, Base, Binding, ClauseTerm, Contents, Definition, Environment, Envs, Evaluation, Expval,
     Form, FrameTerm, Mark, Procedure, Recursive, Scene, Slot, Term, View,
 };
-use crate::text::choice::Choice;
-use crate::text::limit::{PRINTED_BYTES, deeper};
-use crate::text::words::grouped;
 use crate::view::doc::{Doc, Emphasis, Gap, Role};
 
 pub fn document(scene: Scene, term: &Term) -> Doc {

@@ -1,10 +1,10 @@
 //! The types and the interfaces that a program states, back to their syntax.
 
 use super::printer::TermPrinter;
+use crate::support::Name;
+use crate::support::limit::deeper;
 use crate::syntax::modules::{Decl, DeclForm, Interface, InterfaceForm};
 use crate::syntax::tree::{Annotation, AnnotationId};
-use crate::text::Name;
-use crate::text::limit::deeper;
 use crate::view::doc::Gap;
 
 pub fn annotation(w: &mut TermPrinter, written: AnnotationId) {

@@ -5,13 +5,13 @@ use super::terms::{document, frames};
 use crate::runtime::Manner;
 use crate::runtime::print::Printer;
 use crate::runtime::{Env, Value};
+use crate::support::limit::PRINTED_BYTES;
+use crate::support::words::{clipped, listed};
+use crate::support::{Limit, Name, NameKind};
 use crate::syntax::Family;
 use crate::syntax::tree::Code;
 use crate::term::Syntax;
 use crate::term::{Age, Base, Contents, FrameTerm, Scene, TermBuilder, TermOptions, ToTerm};
-use crate::text::limit::PRINTED_BYTES;
-use crate::text::words::{clipped, listed};
-use crate::text::{Limit, Name, NameKind};
 use crate::view::doc::{Doc, Role};
 
 pub fn value(scene: Scene, value: Value) -> Doc {

@@ -2,8 +2,8 @@
 
 use crate::machine::Jump;
 use crate::runtime::{Event, Site, Value};
+use crate::support::Name;
 use crate::term::{self, Scene, TermBuilder, ToTerm};
-use crate::text::Name;
 use crate::view::doc::{Doc, Emphasis, Gap, Role};
 use crate::view::notation::{self, TermPrinter};
 

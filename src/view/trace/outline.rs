@@ -2,8 +2,8 @@
 //! when it starts, and shares a line with its result only if nothing happened in between.
 
 use super::row::{Row, Sink};
+use crate::support::words::grouped;
 use crate::term::TermOptions;
-use crate::text::words::grouped;
 
 /// Indentation starts again from the margin after this many levels.
 const LEVELS: usize = 12;

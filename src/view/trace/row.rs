@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::summary::Summary;
-use crate::text::{Name, Span};
+use crate::support::{Name, Span};
 use crate::view::doc::{Doc, Gap, Role};
 
 #[derive(Clone, Default)]

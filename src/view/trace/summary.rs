@@ -1,7 +1,7 @@
 //! What one line of a short trace did, where the line stands for several steps.
 
 use crate::machine::Rule;
-use crate::text::words::count;
+use crate::support::words::count;
 
 /// The rules that have been applied since the last line.
 #[derive(Clone, Default)]

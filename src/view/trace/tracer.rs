@@ -8,14 +8,14 @@ use super::row::{Row, Sink};
 use super::summary::Summary;
 use crate::machine::{Jump, Phase, Reduction, Rule};
 use crate::runtime::{Env, Event, Outcome, Site, Value};
+use crate::support::choice::Choice;
+use crate::support::words::listed;
 use crate::syntax::tree::ExprId;
 use crate::syntax::{CoreForm, Language};
 use crate::term::{
     self, Context, Detail, EnvNames, Envs, Form, Novelty, Recent, Syntax, Term, TermBuilder,
     TermOptions, View,
 };
-use crate::text::choice::Choice;
-use crate::text::words::listed;
 use crate::view::doc::{Doc, Role};
 use crate::view::explain::Sentence;
 use crate::view::machine::Inspect;

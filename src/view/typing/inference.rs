@@ -7,10 +7,10 @@ use serde_json::{Value, json};
 
 use super::sheet::{MOST, Sheet, SheetLine};
 use super::tables::{self, UnifierState, VariableRow};
+use crate::support::Result;
+use crate::support::words::{clipped, grouped};
 use crate::syntax::tree::ExprId;
 use crate::term::Scene;
-use crate::text::Result;
-use crate::text::words::{clipped, grouped};
 use crate::types::equations::{Problem, Subject};
 use crate::types::unifier::{TypeEquation, Unifier, UnifyStep};
 use crate::types::{Namer, TypeId, Typist};

@@ -6,10 +6,10 @@ mod tables;
 mod tree;
 
 use crate::runtime::Env;
+use crate::support::limit::TYPE_SIZE;
+use crate::support::{Limit, Result};
 use crate::syntax::tree::{Code, ExprId};
 use crate::term::Scene;
-use crate::text::limit::TYPE_SIZE;
-use crate::text::{Limit, Result};
 use crate::types::{self, Namer};
 use crate::view::trace::Audience;
 

@@ -1,6 +1,6 @@
 //! Where the working is written.
 
-use crate::text::{Place, Result};
+use crate::support::{Place, Result};
 use crate::view::card::Panel;
 use crate::view::doc::Doc;
 use crate::view::record::OutputRecord;

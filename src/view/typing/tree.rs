@@ -1,9 +1,9 @@
 //! The checker's working: each call of `type-of`, under the one that needs it.
 
 use super::sheet::{MOST, Sheet, SheetLine};
+use crate::support::Result;
 use crate::syntax::tree::ExprId;
 use crate::term::{Quote, Scene, Term};
-use crate::text::Result;
 use crate::types::checker::TypeChecker;
 use crate::types::judgment::{Conclusion, Judgment, Premise};
 use crate::types::{Namer, TypeId, Typist};

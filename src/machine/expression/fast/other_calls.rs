@@ -9,10 +9,10 @@ use super::plan::{BodyPlan, Callee, FoundMethod, PlanKind};
 use crate::machine::expression::control::Control;
 use crate::runtime::primitives::HARD_WORK;
 use crate::runtime::{Closure, Env, Object, Scope, Value};
+use crate::support::Name;
 use crate::syntax::Passing;
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
-use crate::text::Name;
 
 impl Fast<'_> {
     /// The body of the procedure, and its environment.

@@ -5,11 +5,11 @@ use super::reading::{self, Operand};
 use crate::machine::expression::rules::as_primitive;
 use crate::runtime::env::{Address, Found};
 use crate::runtime::{Env, EnvRepr, Primitive, Scope, Value, World};
+use crate::support::Name;
 use crate::syntax::Language;
 use crate::syntax::datum::Datum;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
-use crate::text::Name;
 
 /// The deepest nesting of operations that gets a shortcut.
 const DEPTH: usize = 3;

@@ -7,11 +7,11 @@ use super::part::{Part, address, lookup, operation};
 use crate::machine::expression::rules::needs_cells;
 use crate::runtime::env::Address;
 use crate::runtime::{Env, EnvRepr, Primitive, ProcRepr, Scope, Value, World};
+use crate::support::Name;
 use crate::syntax::Passing;
 use crate::syntax::classes::ClassId;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{BinderId, Clause, Code, Consequent, Expr, ExprId, LetStyle, Sequence};
-use crate::text::Name;
 
 /// A form that binds more names than this is left to the rules, which count it as hard work.
 const WIDEST: usize = 32;

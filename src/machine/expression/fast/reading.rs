@@ -6,7 +6,7 @@
 use crate::runtime::env::Address;
 use crate::runtime::primitives::{of_one, of_two};
 use crate::runtime::{Env, Primitive, Value, World};
-use crate::text::Name;
+use crate::support::Name;
 
 /// Gives `None` if the rules are needed, as they are for an overflow, a thunk or an error.
 pub type Getter = Box<dyn Fn(&World, Env) -> Option<Value>>;

@@ -4,9 +4,9 @@
 use super::chapter3::apply_env;
 use super::step::{Next, Step};
 use crate::runtime::{Fault, Outcome};
+use crate::support::Name;
 use crate::syntax::special::ModuleForm;
 use crate::syntax::tree::ExprId;
-use crate::text::Name;
 
 /// Chooses the rule for each special form of this file.
 pub fn special(step: &mut Step, form: ModuleForm, label: Name, parts: &[ExprId]) -> Outcome<Next> {

@@ -6,11 +6,11 @@ use super::step::{Next, Step, ready};
 use crate::machine::Reduction;
 use crate::machine::expression::control::Task;
 use crate::runtime::{Fault, Object, Outcome, Value};
+use crate::support::Name;
 use crate::syntax::Arity;
 use crate::syntax::classes::ClassId;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Code, Expr, ExprId};
-use crate::text::Name;
 
 /// Chooses the rule for each special form of this file.
 pub fn special(step: &mut Step, form: ObjectForm, label: Name, parts: &[ExprId]) -> Outcome<Next> {

@@ -9,10 +9,10 @@ use crate::machine::Reduction;
 use crate::machine::expression::control::Task;
 use crate::runtime::primitives::Application;
 use crate::runtime::{Fault, Outcome, Primitive, Value, Wanted, World};
+use crate::support::limit::grow;
+use crate::support::{Name, NameKind};
 use crate::syntax::Arity;
 use crate::syntax::tree::{Author, Binder, CaseClause, CasesClause, Code, Expr, ExprId};
-use crate::text::limit::grow;
-use crate::text::{Name, NameKind};
 
 // (value-of (and exp1 exps) ρ) = (if (value-of exp1 ρ) (value-of (and exps) ρ) #f)
 pub fn and_exp(step: &mut Step, exps: &[ExprId]) -> Outcome<Next> {

@@ -12,8 +12,8 @@ use crate::machine::expression::state::State;
 use crate::machine::expression::threads::{Pause, Thread};
 use crate::machine::stacks::Stacks;
 use crate::runtime::{Fault, Handle, Object, Outcome, Primitive, Value, Wanted};
+use crate::support::Limit;
 use crate::syntax::tree::{Expr, ExprId};
-use crate::text::Limit;
 
 // (value-of (const-list-exp nums) ρ) = (list-val nums)
 pub fn const_list_exp(step: &mut Step, nums: &[ExprId]) -> Outcome<Next> {

@@ -1,12 +1,12 @@
 //! Parameters, and the types that are written for them.
 
 use super::{BookPair, Rule, TreeBuilder, parts};
+use crate::support::limit::deeper;
+use crate::support::words::{clipped, did_you_mean};
+use crate::support::{Name, Result, Span};
 use crate::syntax::Language;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Annotation, AnnotationId, BinderId};
-use crate::text::limit::deeper;
-use crate::text::words::{clipped, did_you_mean};
-use crate::text::{Name, Result, Span};
 
 impl TreeBuilder<'_> {
     pub(super) fn parameters(&mut self, node: &BookPair) -> Result<BinderId> {

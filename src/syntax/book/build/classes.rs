@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use super::{BookPair, Rule, TreeBuilder, parts};
+use crate::support::words::did_you_mean;
+use crate::support::{Name, Result, Span};
 use crate::syntax::Language;
 use crate::syntax::classes::{ClassId, ClassTypes};
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{AnnotationId, Expr, ExprId};
-use crate::text::words::did_you_mean;
-use crate::text::{Name, Result, Span};
 
 impl TreeBuilder<'_> {
     /// The body of a program, whose classes are declared only if all of it is right.

@@ -14,14 +14,14 @@ use pest::iterators::{Pair, Pairs};
 use super::bound::BoundWords;
 use super::grammar::Rule;
 use super::words::{belongs, elsewhere};
-use crate::number::Number;
+use crate::support::limit::deeper;
+use crate::support::number::Number;
+use crate::support::{Diagnostic, Name, Place, Result, Source, Span};
 use crate::syntax::expected::{Depth, span_of};
 use crate::syntax::tree::{
     BinderId, Clause, Code, Consequent, Expr, ExprId, IfStyle, LetStyle, Sequence,
 };
 use crate::syntax::{Goal, Language, Operator};
-use crate::text::limit::deeper;
-use crate::text::{Diagnostic, Name, Place, Result, Source, Span};
 
 type BookPair<'a> = Pair<'a, Rule>;
 

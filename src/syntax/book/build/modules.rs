@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::{BookPair, Rule, TreeBuilder, parts};
+use crate::support::limit::{IN_BROWSER, deeper};
+use crate::support::{Name, Place, Result, Span};
 use crate::syntax::Language;
 use crate::syntax::expected::span_of;
 use crate::syntax::modules::{Decl, DeclForm, Interface, InterfaceForm};
 use crate::syntax::special::{ModuleForm, Special};
 use crate::syntax::tree::{Expr, ExprId, LetStyle};
-use crate::text::limit::{IN_BROWSER, deeper};
-use crate::text::{Name, Place, Result, Span};
 
 impl TreeBuilder<'_> {
     /// Each module is bound around the later ones, and around the program's `body`.

@@ -1,10 +1,10 @@
 //! The forms that count their variables, and do not name them.
 
 use super::{BookPair, Rule, TreeBuilder};
+use crate::support::{Name, Result, Span};
 use crate::syntax::Language;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Expr, LetStyle};
-use crate::text::{Name, Result, Span};
 
 /// The most variables that a nameless form may say it binds.
 const MOST_NAMELESS: u32 = 1_000;

@@ -1,12 +1,12 @@
 //! Calls and operators, which look alike where an operator's word may also be a name.
 
 use super::{BookPair, Rule, TreeBuilder, parts};
+use crate::support::choice::Choice;
+use crate::support::{Name, Result, Span};
 use crate::syntax::book::words::holds_its_bracket;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{Language, Operator};
-use crate::text::choice::Choice;
-use crate::text::{Name, Result, Span};
 
 impl TreeBuilder<'_> {
     pub(super) fn call(&mut self, parts: &[BookPair], span: Span) -> Result<Expr> {

@@ -1,9 +1,9 @@
 //! The forms of `syntax/special.rs`, each built by following its pieces.
 
 use super::{BookPair, Rule, TreeBuilder};
+use crate::support::{Name, Result, Span};
 use crate::syntax::special::{Piece, Special, StatementForm};
 use crate::syntax::tree::Expr;
-use crate::text::{Name, Result, Span};
 
 impl TreeBuilder<'_> {
     /// `try_exp` is the production of `try-exp`.

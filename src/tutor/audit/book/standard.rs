@@ -3,9 +3,9 @@
 use super::programs::{fair_answer, ill_typed, programs};
 use super::shrink::simpler;
 use crate::runtime::Semantics;
+use crate::support::words::listed;
+use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::Language;
-use crate::text::words::listed;
-use crate::text::{Diagnostic, Name, Result};
 use crate::tutor::audit::finding::Finding;
 use crate::tutor::audit::interpreter::Interpreter;
 use crate::tutor::audit::reply::ReplyKind;

@@ -16,7 +16,7 @@ use super::tokens::Tokens;
 use super::writer::ProgramWriter;
 use crate::scheme::literals;
 use crate::scheme::sllgen::TableParser;
-use crate::text::{Diagnostic, Result, Source};
+use crate::support::{Diagnostic, Result, Source};
 use crate::tutor::audit::finding::Finding;
 use crate::tutor::audit::interpreter::Interpreter;
 use crate::tutor::audit::report::AuditReport;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::phrase::{Phrase, PhraseKind};
 use super::tokens::Tokens;
 use crate::scheme::sllgen::{ParseNode, RhsItem, TableParser};
-use crate::text::Name;
+use crate::support::Name;
 
 /// The most rounds of a repetition, the most ways of writing one production, and how deeply other
 /// nonterminals are written out.

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::phrase::{Phrase, PhraseKind};
 use crate::scheme::sllgen::{Regexp, Scanner, TokenAction};
-use crate::text::Name;
+use crate::support::Name;
 
 const NAMES: &str = "a b c d e f g h k m n p q r s t u w y z aa bb cc dd ee ff gg hh";
 const NUMBERS: &str = "0 1 2 3 4 5 6 7 8 9 -1 -2 -3 -7 10 12";

@@ -1,6 +1,6 @@
 //! Scheme's numbers: integers, fractions and floats.
 
-use crate::text::limit::DIGITS;
+use crate::support::limit::DIGITS;
 use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
@@ -10,7 +10,7 @@ use num_traits::float::FloatCore;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::Number;
-use crate::text::Limit;
+use crate::support::Limit;
 
 type Ratio = num_rational::Ratio<BigInt>;
 

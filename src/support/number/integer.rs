@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
-use crate::text::{Limit, limit};
+use crate::support::{Limit, limit};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Number {

@@ -24,7 +24,7 @@ macro_rules! choice {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         $vis enum $name { $($(#[$variant_meta])* $variant),+ }
 
-        impl $crate::text::choice::Choice for $name {
+        impl $crate::support::choice::Choice for $name {
             const ALL: &'static [Self] = &[$(Self::$variant),+];
 
             fn name(self) -> &'static str {
@@ -38,7 +38,7 @@ macro_rules! choice {
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad($crate::text::choice::Choice::name(*self))
+                f.pad($crate::support::choice::Choice::name(*self))
             }
         }
     };

@@ -3,8 +3,10 @@
 pub mod choice;
 pub mod decode;
 mod diagnostic;
+pub mod host;
 pub mod limit;
 mod name;
+pub mod number;
 mod source;
 pub mod words;
 mod wxme;
