@@ -32,19 +32,17 @@ mod document;
 mod hints;
 mod machine;
 mod microjava;
-mod render;
 mod runtime;
 mod scheme;
 mod session;
+mod show;
 mod stack;
 mod support;
 mod syntax;
-mod term;
 mod translate;
 mod translator;
 mod tutor;
 mod types;
-mod view;
 #[cfg(feature = "web")]
 mod web;
 
@@ -99,7 +97,7 @@ impl Session {
     ///
     /// If it fails. The error has then been written to `output` in full, and the session goes on.
     pub fn input(&mut self, text: &str, output: &mut dyn Write) -> Result<(), Error> {
-        let mut screen = render::Screen::new(output, None, self.0.page());
+        let mut screen = show::render::Screen::new(output, None, self.0.page());
         self.0.input(&support::decode::unix_lines(text), &mut screen).map_err(Error::new)
     }
 }

@@ -18,10 +18,10 @@ function bundled(entry, define = {}) {
 }
 
 const libraries = [...scripts(), ...crates("--no-default-features", "--features", "web", "--target", "wasm32-unknown-unknown")];
-const player = "../src/render/player";
+const player = "../src/show/render/player";
 /** @type {Record<string, string>} */
 const parts = {
-  style: [`${player}/style.css`, "../src/render/svg/diagram.css", "src/page.css"].map(read).join(""),
+  style: [`${player}/style.css`, "../src/show/render/svg/diagram.css", "src/page.css"].map(read).join(""),
   notices: notices(libraries).replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
   player: read(`${player}/player.html`),
   engine: gzipSync(readFileSync("dist/engine/valueof_bg.wasm"), { level: 9 }).toString("base64"),

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use rustyline::error::ReadlineError;
 use rustyline::history::{FileHistory, History as _};
 
-use crate::render::Screen;
+use crate::show::render::Screen;
 use crate::support::Diagnostic;
 use crate::support::decode::decode;
 use crate::support::words::reason;

@@ -20,9 +20,9 @@ use std::rc::Rc;
 
 use arguments::{Arguments, Job, ProgramArgument, ReplayMode, Subcommand};
 
-use crate::render::Screen;
 use crate::session::replay::Replay;
 use crate::session::{Session, Watch, files};
+use crate::show::render::Screen;
 use crate::support::decode::{Legacy, decode};
 use crate::support::host::{Existing, Host, SystemHost, Terminal};
 use crate::support::words::count;

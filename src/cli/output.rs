@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 use super::interrupts::{self, Repeated};
-use crate::render::Format;
 use crate::session::files;
 use crate::session::paths::extension;
+use crate::show::render::Format;
 use crate::support::host::{Existing, SystemHost, system};
 use crate::support::{Diagnostic, Failure, Result};
 

@@ -1,7 +1,7 @@
 //! Shows long output a screen at a time, and a replay an input at a time.
 
 use super::keyboard::{Keyboard, Typed};
-use crate::render::{Held, Screen};
+use crate::show::render::{Held, Screen};
 use crate::support::host::Host;
 
 const PAUSE: &str = "-- Enter for more, q to stop -- ";

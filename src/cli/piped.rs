@@ -2,8 +2,8 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use crate::render::Screen;
 use crate::session::{Session, files};
+use crate::show::render::Screen;
 use crate::support::decode::{decode, utf16};
 use crate::support::words::reason;
 use crate::support::{Diagnostic, Limit, Result, limit};

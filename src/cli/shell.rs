@@ -6,10 +6,10 @@ use super::helper::Helper;
 use super::history::History;
 use super::keyboard::{Keyboard, Typed};
 use super::pager;
-use crate::render::{Format, Page, Screen};
 use crate::session::Session;
+use crate::show::render::{Format, Page, Screen};
+use crate::show::view::{Doc, Role};
 use crate::support::host::{Host, SystemHost};
-use crate::view::{Doc, Role};
 
 /// Speaks to the person at the keyboard, even if the output goes to a file.
 fn tell(screen: &mut Screen, show: impl FnOnce(&mut Screen)) {

@@ -4,11 +4,11 @@ use super::machine::{Control, JavaFrame, JavaMachine, JavaStage};
 use super::syntax::{Binary, JavaKind, MethodId, Storage};
 use crate::machine::Machine;
 use crate::runtime::{Object, Value};
+use crate::show::term::Scene;
+use crate::show::view::explain::ExplainStep;
+use crate::show::view::explain::Sentence::{self, BeforeValue, Whole};
 use crate::support::Name;
 use crate::support::words::{count, listed};
-use crate::term::Scene;
-use crate::view::explain::ExplainStep;
-use crate::view::explain::Sentence::{self, BeforeValue, Whole};
 
 impl ExplainStep for JavaMachine {
     fn explain(&self, scene: Scene) -> Sentence {

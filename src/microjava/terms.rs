@@ -4,7 +4,7 @@ use super::machine::{Control, JavaFrame, JavaMachine, JavaStage};
 use super::syntax::{JavaKind, MethodId, NodeId};
 use crate::machine::Machine;
 use crate::runtime::Value;
-use crate::term::{
+use crate::show::term::{
     Evaluation, Form, Hole, Mark, Quote, Slot, Statements, Syntax, Term, TermBuilder, ToTerm, Verb,
 };
 

@@ -2,8 +2,8 @@
 
 use super::syntax::JavaProgram;
 use crate::runtime::{Heap, Object, Value};
+use crate::show::term::DescribeObjects;
 use crate::support::Name;
-use crate::term::DescribeObjects;
 
 impl DescribeObjects for JavaProgram {
     fn brief(&self, heap: &Heap, value: Value) -> Option<String> {

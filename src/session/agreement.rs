@@ -14,10 +14,10 @@ use super::machines::machine_for;
 use super::settings::Settings;
 use crate::machine::Phase;
 use crate::runtime::Outcome;
+use crate::show::term::{TermBuilder, TermOptions, state};
+use crate::show::view::{Inspect, notation};
 use crate::support::host::MemoryHost;
 use crate::syntax::{Goal, Language, clean};
-use crate::term::{TermBuilder, TermOptions, state};
-use crate::view::{Inspect, notation};
 
 /// The tests' programs and each example's inputs, with the name of their language.
 fn programs() -> Vec<(String, Option<String>, Vec<String>)> {

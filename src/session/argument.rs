@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::paths::{self, extension};
 use super::program::Program;
 use super::{Session, files};
-use crate::render::Screen;
+use crate::show::render::Screen;
 use crate::support::{Failure, Result, Source, limit};
 use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::{Family, Goal, Language, clean};

@@ -2,9 +2,9 @@
 
 use super::Session;
 use super::settings::Settings;
-use crate::render::Screen;
+use crate::show::render::Screen;
+use crate::show::term::View;
 use crate::support::Result;
-use crate::term::View;
 use crate::translate;
 use crate::types;
 

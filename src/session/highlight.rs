@@ -2,11 +2,11 @@
 
 use super::commands;
 use crate::hints;
-use crate::render::styler::{Coloured, Plain, Styler};
+use crate::show::render::styler::{Coloured, Plain, Styler};
+use crate::show::view::{Emphasis, Role, Style};
 use crate::support::words::is_unsafe;
 use crate::syntax::Language;
 use crate::syntax::lexer::{Token, TokenKind, tokens};
-use crate::view::{Emphasis, Role, Style};
 
 /// The bracket just before or under the cursor, and its partner if it has one.
 fn brackets(tokens: &[Token], cursor: usize) -> Option<(usize, Option<usize>)> {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::complete::complete;
 use super::{Session, files};
-use crate::render::Screen;
+use crate::show::render::Screen;
 use crate::support::host::{Existing, MemoryHost};
 
 fn session_with(contents: &[(&str, &str)]) -> Session {

@@ -3,7 +3,7 @@
 use super::pending::UnfinishedInput;
 use super::{Session, Watch, commands, pasted};
 use crate::hints;
-use crate::render::Screen;
+use crate::show::render::Screen;
 use crate::support::words::clipped;
 use crate::support::{Diagnostic, Failure, Result};
 use crate::syntax::Goal;

@@ -80,8 +80,8 @@ impl Log {
 
 #[cfg(test)]
 mod tests {
-    use crate::render::Screen;
     use crate::session::Session;
+    use crate::show::render::Screen;
 
     #[test]
     fn the_terminals_width_is_recorded_again_after_it_is_set_to_auto() {

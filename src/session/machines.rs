@@ -4,12 +4,12 @@ use crate::machine::Rule;
 use crate::machine::expression::ExpressionMachine;
 use crate::microjava::{JavaMachine, JavaRule};
 use crate::runtime::Semantics;
+use crate::show::view::Inspect;
+use crate::show::view::explain::rules;
 use crate::stack::{Opcode, StackMachine};
 use crate::support::choice::Choice;
 use crate::syntax::Family;
 use crate::translate::cps::CpsRule;
-use crate::view::Inspect;
-use crate::view::explain::rules;
 
 pub fn machine_for(semantics: Semantics) -> Box<dyn Inspect> {
     match semantics.language.family() {

@@ -8,12 +8,12 @@ use similar::{ChangeTag, TextDiff};
 use super::Session;
 use super::settings::Settings;
 use super::transcript::{self, HEADER, TranscriptEntry};
-use crate::render::{Format, Page, Screen};
+use crate::show::render::{Format, Page, Screen};
+use crate::show::view::{Doc, Role};
 use crate::support::choice::Choice;
 use crate::support::decode::Legacy;
 use crate::support::host::{ConfinedHost, Host, Terminal, folder_of};
 use crate::support::{Diagnostic, Failure, Result};
-use crate::view::{Doc, Role};
 
 pub struct Replay {
     name: String,

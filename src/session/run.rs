@@ -5,16 +5,16 @@ use std::io::{BufRead, Read};
 use super::limits::RunLimits;
 use super::settings::{PrintStyle, Settings};
 use crate::machine::{Phase, SLICE};
-use crate::render::{Format, Screen};
 use crate::runtime::Manner;
 use crate::runtime::{Console, Value};
 use crate::scheme::InRacket;
+use crate::show::render::{Format, Screen};
+use crate::show::term::{Detail, Envs, TermOptions};
+use crate::show::view::explain::diagnose;
+use crate::show::view::inspect::Snapshots;
+use crate::show::view::{Audience, Inspect, Row, Tracer, notation};
 use crate::support::words::{count, grouped};
 use crate::support::{Diagnostic, Failure, Limit, Result, limit};
-use crate::term::{Detail, Envs, TermOptions};
-use crate::view::explain::diagnose;
-use crate::view::inspect::Snapshots;
-use crate::view::{Audience, Inspect, Row, Tracer, notation};
 
 /// Which forms of an input are traced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

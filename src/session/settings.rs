@@ -1,12 +1,12 @@
 //! The settings, declared once for the flags, `:set`, `:help`, completion and transcripts.
 
-use crate::render::Format;
 use crate::runtime::{EnvRepr, ProcRepr, Scope, Semantics};
+use crate::show::render::Format;
+use crate::show::term::{Context, Detail, Envs, Notation, TermOptions, View};
 use crate::support::choice::{Choice, choice};
 use crate::support::words::{clipped, did_you_mean, listed};
 use crate::support::{Diagnostic, Name, Result, limit};
 use crate::syntax::{Family, Language};
-use crate::term::{Context, Detail, Envs, Notation, TermOptions, View};
 
 choice! {
     pub enum Colour { Auto = "auto", Always = "always", Never = "never" }

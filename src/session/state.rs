@@ -13,17 +13,17 @@ use super::settings::{Colour, Settings, WIDTH};
 use super::stepper::{Stepper, Target};
 use super::typing;
 use crate::hints;
-use crate::render::{Format, Page, Screen};
 use crate::runtime::Console;
+use crate::show::render::{Format, Page, Screen};
+use crate::show::term::{Envs, Syntax, TermOptions, View};
+use crate::show::view::Inspect;
+use crate::show::view::inspect::{self, Graph};
 use crate::support::host::{Host, Terminal};
 use crate::support::{Diagnostic, Name, Result, Source};
 use crate::syntax::{Family, Goal, Language, clean};
-use crate::term::{Envs, Syntax, TermOptions, View};
 use crate::translator::TranslatorMachine;
 use crate::tutor::Derive;
 use crate::tutor::quiz::Round;
-use crate::view::Inspect;
-use crate::view::inspect::{self, Graph};
 
 pub struct Traced {
     pub machine: Box<dyn Inspect>,

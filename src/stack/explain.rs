@@ -2,8 +2,8 @@
 
 use super::machine::StackMachine;
 use super::syntax::Opcode;
-use crate::term::Scene;
-use crate::view::explain::{ExplainStep, Sentence};
+use crate::show::term::Scene;
+use crate::show::view::explain::{ExplainStep, Sentence};
 
 impl ExplainStep for StackMachine {
     fn explain(&self, scene: Scene) -> Sentence {

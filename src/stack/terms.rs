@@ -1,7 +1,7 @@
 //! The stack machine as `eval-action` equations.
 
 use super::machine::StackMachine;
-use crate::term::{Evaluation, Hole, Quote, Syntax, Term, TermBuilder, ToTerm, Verb, near};
+use crate::show::term::{Evaluation, Hole, Quote, Syntax, Term, TermBuilder, ToTerm, Verb, near};
 
 impl ToTerm for StackMachine {
     fn syntax(&self) -> Syntax<'_> {

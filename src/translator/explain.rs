@@ -1,12 +1,12 @@
 //! What the next step of a translation will do, in one plain sentence.
 
 use super::machine::{TranslatorMachine, TranslatorState};
+use crate::show::term::Scene;
+use crate::show::view::explain::{ExplainStep, Sentence};
 use crate::support::words::{clipped, count};
 use crate::syntax::scope::parts;
 use crate::syntax::tree::ExprId;
-use crate::term::Scene;
 use crate::translate::cps::{CpsRule, CpsSteps};
-use crate::view::explain::{ExplainStep, Sentence};
 
 impl ExplainStep for TranslatorMachine {
     fn explain(&self, _: Scene) -> Sentence {

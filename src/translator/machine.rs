@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use crate::machine::{Machine, Phase, Rule, TopLevelForm};
 use crate::runtime::{Env, Fault, Outcome, Value, World};
+use crate::show::term::{Evaluation, Hole, Syntax, Term, TermBuilder, ToTerm};
 use crate::support::host::Host;
 use crate::support::{Limit, Name, Place, Result, Source};
 use crate::syntax::scope::descendants;
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Goal, Language, book};
-use crate::term::{Evaluation, Hole, Syntax, Term, TermBuilder, ToTerm};
 use crate::translate;
 use crate::translate::cps::{CpsRule, CpsSteps};
 use crate::translate::nameless::NamelessSteps;

@@ -8,9 +8,9 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::host::Files;
 use super::reply::{fields_of, reply, settings_in};
-use crate::render::csv;
 use crate::scheme::defines;
 use crate::session::audit::{AuditRequest, Auditor, Submission};
+use crate::show::render::csv;
 use crate::support::Diagnostic;
 use crate::support::host::{FileKind, Host};
 

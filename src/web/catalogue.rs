@@ -9,10 +9,10 @@ use crate::session::chapters::Chapter;
 use crate::session::examples::{EXAMPLES, Example};
 use crate::session::highlight::role_of;
 use crate::session::settings::{SETTINGS, Setting, Settings};
+use crate::show::view::Role;
 use crate::support::choice::Choice;
 use crate::syntax::lexer::tokens;
 use crate::tutor::quiz::QuestionKind;
-use crate::view::Role;
 
 /// The tokens that are coloured. A longer text is plain from there on.
 const COLOURED: usize = 50_000;

@@ -8,12 +8,12 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use super::host::{self, Files};
 use super::reply::{fields_of, reply, settings_in};
 use crate::document::{self, Document};
-use crate::render::csv;
 use crate::session::submissions;
+use crate::show::render::csv;
+use crate::show::view::OutputRecord;
 use crate::support::{Diagnostic, Result};
 use crate::tutor::read::read;
 use crate::tutor::{self, Assignment, Report, Tally};
-use crate::view::OutputRecord;
 
 /// The most text of one file that is sent back, for the editor to show.
 const SHOWN_BYTES: usize = 1 << 20;

@@ -8,13 +8,13 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::host::{self, Files};
 use super::reply::settings_in;
-use crate::render::Screen;
 use crate::session::Session;
 use crate::session::complete::{Completion, complete};
 use crate::session::settings::{SETTINGS, Settings};
+use crate::show::render::Screen;
+use crate::show::view::{Doc, Role};
 use crate::support::decode::unix_lines;
 use crate::support::host::Terminal;
-use crate::view::{Doc, Role};
 
 /// Hands output to the page as it is made. A session writes only whole characters.
 struct PageOutput;

@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::render::{Format, Page, Screen};
 use crate::session::settings::{SETTINGS, Settings};
+use crate::show::render::{Format, Page, Screen};
+use crate::show::view::{Doc, OutputRecord};
 use crate::support::words::harmless;
 use crate::support::{Diagnostic, Place, Result};
-use crate::view::{Doc, OutputRecord};
 
 /// Reads an object of settings, each under its name. Any other field is ignored.
 pub fn settings_in(json: &str) -> Result<Settings> {

@@ -8,9 +8,9 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::host::Files;
 use super::reply::{problem, reply, settings_in};
-use crate::render::{Format, Packaging, Screen};
 use crate::session::settings::Settings;
 use crate::session::{Session, Watch, files, paths};
+use crate::show::render::{Format, Packaging, Screen};
 use crate::support::choice::Choice;
 use crate::support::words::clipped;
 use crate::support::{Limit, limit};

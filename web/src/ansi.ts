@@ -1,6 +1,6 @@
 // A terminal's text as elements. The engine has already escaped any control character of a user's.
 
-import { element } from "../../src/render/player/script/text.js";
+import { element } from "../../src/show/render/player/script/text.js";
 
 const CLASSES: Record<string, string | undefined> = {
   1: "role-h", 2: "role-f", 31: "role-e", 32: "role-s", 35: "role-k", 36: "role-n",

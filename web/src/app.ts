@@ -1,7 +1,7 @@
 // What the modes share: the state that the address holds, the engine, and the bar of notices.
 
-import { setAddress } from "../../src/render/player/script/address.js";
-import { $, element, prose } from "../../src/render/player/script/text.js";
+import { setAddress } from "../../src/show/render/player/script/address.js";
+import { $, element, prose } from "../../src/show/render/player/script/text.js";
 import { whileBusy } from "./busy.ts";
 import { Engine, Stopped, TRAPPED, Trapped } from "./engine.ts";
 import { type Link, type ModeName, writeLink } from "./link.ts";

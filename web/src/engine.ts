@@ -3,7 +3,7 @@
 // A page on a disk shares no memory with its worker, so the only way to stop a job is to end the
 // worker. The next one starts from a copy of the memory that the last finished job left.
 
-import { $ } from "../../src/render/player/script/text.js";
+import { $ } from "../../src/show/render/player/script/text.js";
 import { fromBase64, transformed } from "./bytes.ts";
 import type { FromWorker, Jobs, Report, ToWorker } from "./protocol.ts";
 

@@ -1,6 +1,6 @@
 // Files that are dropped or chosen, and files that are downloaded.
 
-import { $, element, field } from "../../src/render/player/script/text.js";
+import { $, element, field } from "../../src/show/render/player/script/text.js";
 import type { DroppedFile } from "./protocol.ts";
 
 const MOST_FILES = 5_000;

@@ -1,6 +1,6 @@
 // Starts the engine, and opens what the address holds.
 
-import { $ } from "../../src/render/player/script/text.js";
+import { $ } from "../../src/show/render/player/script/text.js";
 import { App } from "./app.ts";
 import { whileBusy } from "./busy.ts";
 import { compileEngine, Engine, Stopped } from "./engine.ts";

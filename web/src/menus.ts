@@ -1,6 +1,6 @@
 // The bar at the top: languages, examples, the other settings, the type size and the link.
 
-import { $, element, field } from "../../src/render/player/script/text.js";
+import { $, element, field } from "../../src/show/render/player/script/text.js";
 import type { App, Choice } from "./app.ts";
 import { whileBusy } from "./busy.ts";
 import { writeLink } from "./link.ts";

@@ -1,6 +1,6 @@
 // What the page may ask of the engine, and the answers that `src/web` gives.
 
-import type { RunData } from "../../src/render/player/script/run.js";
+import type { RunData } from "../../src/show/render/player/script/run.js";
 
 /** Settings and flags, each under its name. */
 export type Fields = Record<string, string>;

@@ -6,17 +6,17 @@ use std::rc::Rc;
 use unicode_width::UnicodeWidthStr;
 
 use super::handed_in::Submission;
-use crate::render::{Format, Screen, csv};
 use crate::runtime::Semantics;
 use crate::scheme::defines;
 use crate::session::{Session, files};
+use crate::show::render::{Format, Screen, csv};
+use crate::show::view::{Doc, Role};
 use crate::support::host::Host;
 use crate::support::host::threads::in_order;
 use crate::support::{Diagnostic, Failure, Result, limit};
 use crate::tutor::audit::{
     AuditReport, BookAudit, Finding, Interpreter, SolutionAudit, UNSUPPORTED,
 };
-use crate::view::{Doc, Role};
 
 #[derive(Default)]
 pub struct AuditRequest {

@@ -1,11 +1,11 @@
 //! The commands that change or show the environment and the store.
 
 use super::table::{Id, misused};
-use crate::render::Screen;
 use crate::session::{Session, Watch};
+use crate::show::render::Screen;
+use crate::show::view::inspect::{self, Extent};
 use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::{Family, Goal, Language};
-use crate::view::inspect::{self, Extent};
 
 pub fn bind(session: &mut Session, bindings: &str, screen: &mut Screen) -> Result<()> {
     extend(session, bindings, Goal::Let, screen)

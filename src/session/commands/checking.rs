@@ -7,15 +7,15 @@ use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
 use crate::document::{self, Document};
-use crate::render::{Format, Screen};
 use crate::session::limits::RunLimits;
 use crate::session::{Session, paths, submissions};
+use crate::show::render::{Format, Screen};
+use crate::show::view::{Doc, OutputRecord, Role, notation};
 use crate::support::words::count;
 use crate::support::{Diagnostic, Failure, Result};
 use crate::syntax::Goal;
 use crate::tutor::read::unclosed;
 use crate::tutor::{self, Assignment, Derive, Report, Tally};
-use crate::view::{Doc, OutputRecord, Role, notation};
 
 #[derive(Default)]
 pub struct CheckRequest {

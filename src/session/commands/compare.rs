@@ -3,17 +3,17 @@
 use std::rc::Rc;
 
 use super::table::{Id, misused};
-use crate::render::{Format, Page, Screen};
 use crate::session::limits::RunLimits;
 use crate::session::machines::machine_for;
 use crate::session::run::Run;
 use crate::session::settings::{Setting, Settings};
 use crate::session::{Session, Watch};
+use crate::show::render::{Format, Page, Screen};
+use crate::show::view::{Doc, Role, table};
 use crate::support::choice::Choice;
 use crate::support::words::{clipped, grouped};
 use crate::support::{Diagnostic, Failure, Result, Source, limit};
 use crate::syntax::{Goal, Language, clean};
-use crate::view::{Doc, Role, table};
 
 struct Trial {
     printed: String,

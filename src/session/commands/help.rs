@@ -4,19 +4,19 @@ use super::concepts::{CONCEPTS, Concept};
 use super::grammars;
 use super::table::{COMMANDS, Command, CommandGroup, Id, misused};
 use crate::machine::Rule;
-use crate::render::Screen;
 use crate::scheme;
 use crate::session::Session;
 use crate::session::chapters::Chapter;
 use crate::session::machines::all_rules;
 use crate::session::settings::{SETTINGS, Setting, Settings};
+use crate::show::render::Screen;
+use crate::show::term::TermOptions;
+use crate::show::view::explain::rules;
+use crate::show::view::{Doc, Gap, Role, table};
 use crate::support::choice::Choice;
 use crate::support::words::{clipped, listed};
 use crate::support::{Diagnostic, Result};
 use crate::syntax::Language;
-use crate::term::TermOptions;
-use crate::view::explain::rules;
-use crate::view::{Doc, Gap, Role, table};
 
 /// Everything that `:help` knows.
 pub fn topics() -> Vec<&'static str> {

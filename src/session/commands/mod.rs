@@ -18,7 +18,7 @@ pub use table::{COMMANDS, Takes, find, is_unrecorded, split, with_colon};
 use table::{Id, misused};
 
 use super::Session;
-use crate::render::Screen;
+use crate::show::render::Screen;
 use crate::support::{Diagnostic, Result};
 
 pub fn run(session: &mut Session, text: &str, screen: &mut Screen) -> Result<()> {

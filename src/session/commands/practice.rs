@@ -1,9 +1,9 @@
 //! `:quiz`, and worksheets.
 
 use super::table::{Id, misused};
-use crate::render::{Format, Screen, worksheet};
 use crate::session::Session;
 use crate::session::settings::Settings;
+use crate::show::render::{Format, Screen, worksheet};
 use crate::support::choice::Choice;
 use crate::support::words::{clipped, did_you_mean, listed};
 use crate::support::{Diagnostic, Failure, Result};

@@ -2,18 +2,18 @@
 
 use std::rc::Rc;
 
-use crate::render::{Format, Screen};
 use crate::runtime::Semantics;
 use crate::session::machines::machine_for;
 use crate::session::program::{Program, in_file};
 use crate::session::run::Run;
 use crate::session::{Session, Watch, files, paths};
+use crate::show::render::{Format, Screen};
+use crate::show::term::{Scene, Syntax, View};
+use crate::show::view::{Doc, inspect, notation};
 use crate::support::{Diagnostic, Name, Result, Source, limit};
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Family, Goal, Language, book, clean};
-use crate::term::{Scene, Syntax, View};
-use crate::view::{Doc, inspect, notation};
 use crate::{scheme, stack, translate};
 
 pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {

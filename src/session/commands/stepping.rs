@@ -4,18 +4,18 @@ use std::collections::HashSet;
 
 use super::table::{Id, misused};
 use crate::machine::Phase;
-use crate::render::Screen;
 use crate::session::Session;
 use crate::session::machines::machine_for;
 use crate::session::program::Program;
 use crate::session::stepper::{Stepper, Target};
+use crate::show::render::Screen;
+use crate::show::term::Syntax;
+use crate::show::view::{Doc, Inspect, Role, inspect, notation};
 use crate::support::words::{clipped, count, grouped};
 use crate::support::{Diagnostic, Place, Result};
 use crate::syntax::lexer::significant;
 use crate::syntax::tree::ExprId;
 use crate::syntax::{Goal, Language, clean};
-use crate::term::Syntax;
-use crate::view::{Doc, Inspect, Role, inspect, notation};
 
 fn paused(session: &mut Session) -> Result<&mut Stepper> {
     session.stepper.as_mut().ok_or_else(|| {

@@ -4,7 +4,6 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use super::help::grouped;
-use crate::render::{Format, Page, Screen, dot, svg};
 use crate::session::chapters::Chapter;
 use crate::session::examples::{EXAMPLES, Example};
 use crate::session::paths::{self, extension};
@@ -13,12 +12,13 @@ use crate::session::replay::Replay;
 use crate::session::run::Run;
 use crate::session::settings::Settings;
 use crate::session::{Session, Watch, files, typing};
+use crate::show::render::{Format, Page, Screen, dot, svg};
+use crate::show::term::View;
+use crate::show::view::{Doc, Role};
 use crate::support::choice::Choice;
 use crate::support::host::Existing;
 use crate::support::words::{clipped, count, did_you_mean};
 use crate::support::{Diagnostic, Failure, Result, limit};
-use crate::term::View;
-use crate::view::{Doc, Role};
 
 pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let Program { source, goal } =

@@ -8,10 +8,10 @@ use crate::machine::Machine;
 use crate::machine::expression::ExpressionMachine;
 use crate::runtime::{Fault, Value, World};
 use crate::scheme::sllgen::TableParser;
+use crate::show::term::{TermOptions, ToTerm};
 use crate::support::words::clipped;
 use crate::support::{Diagnostic, Name, Source};
 use crate::syntax::datum::Datum;
-use crate::term::{TermOptions, ToTerm};
 
 /// The variable that holds the program, which no file defines.
 pub const PROGRAM: &str = "the audited program";

@@ -4,9 +4,9 @@
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::{Machine, Phase, SLICE};
 use crate::runtime::{Outcome, Value};
+use crate::show::term::TermOptions;
+use crate::show::view::explain::diagnose;
 use crate::support::{Limit, Result};
-use crate::term::TermOptions;
-use crate::view::explain::diagnose;
 
 /// The most that is kept of what a program prints.
 const PRINTED: usize = 10_000;

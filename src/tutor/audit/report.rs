@@ -6,11 +6,11 @@ use serde_json::{Value, json};
 
 use super::finding::{AuditVerdict, Discrepancy, DiscrepancyKind, Finding};
 use super::reply::{Reply, ReplyKind};
+use crate::show::view::{Doc, OutputRecord, Role};
 use crate::support::choice::Choice;
 use crate::support::words::{clipped, count, grouped, listed};
 use crate::syntax::Language;
 use crate::tutor::mistake::Mistake;
-use crate::view::{Doc, OutputRecord, Role};
 
 /// The columns of a gradebook. One for each form follows them.
 const COLUMNS: [&str; 10] = [

@@ -9,6 +9,10 @@ use super::quotes::{self, Agreement, QuotePattern};
 use super::reach::{bare, clause_parts, text};
 use super::search::Known;
 use crate::runtime::{Env, Primitive, Scope, Value};
+use crate::show::term::{
+    Base, Binding, Contents, Evaluation, Expval, Formals, FrameTerm, Procedure, Quote, Recursive,
+    Term,
+};
 use crate::support::choice::Choice;
 use crate::support::limit::deeper;
 use crate::support::number::Number;
@@ -18,10 +22,6 @@ use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::scope::descendants;
 use crate::syntax::tree::{BinderId, Clause, Consequent, Expr, ExprId, IfStyle, LetStyle};
 use crate::syntax::{Language, Operator};
-use crate::term::{
-    Base, Binding, Contents, Evaluation, Expval, Formals, FrameTerm, Procedure, Quote, Recursive,
-    Term,
-};
 use crate::translate::translate;
 
 /// The error says what could not be read.

@@ -5,8 +5,8 @@ use super::lessons::WROTE;
 use super::quotes;
 use super::reach::text;
 use super::step::{CheckedStep, Explanation, Judgement, Note};
+use crate::show::term::Term;
 use crate::syntax::tree::ExprId;
-use crate::term::Term;
 use crate::tutor::mistake::Mistake;
 use crate::tutor::read::{Derivation, Link, Written};
 

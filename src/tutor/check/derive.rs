@@ -5,13 +5,13 @@ use super::names::key;
 use super::step::{CheckedStep, Judgement, Note};
 use crate::document::Document;
 use crate::machine::expression::State;
+use crate::show::term::{Scene, Syntax, TermOptions};
+use crate::show::view::explain::rules::equation;
+use crate::show::view::{Doc, Gap, OutputRecord, Role};
 use crate::support::limit::{FILE_RULES, roomy};
 use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::tree::Code;
-use crate::term::{Scene, Syntax, TermOptions};
 use crate::tutor::read::read;
-use crate::view::explain::rules::equation;
-use crate::view::{Doc, Gap, OutputRecord, Role};
 
 pub struct Derive {
     judge: Judge,

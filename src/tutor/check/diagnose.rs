@@ -12,11 +12,11 @@ use super::search::{Difference, DifferenceKind, Known, Search};
 use super::step::Explanation;
 use crate::machine::Rule;
 use crate::runtime::Value;
+use crate::show::term::{Contents, Environment, Expval, Term};
 use crate::support::limit::deeper;
 use crate::support::number::Number;
 use crate::syntax::scope::{descendants, parts};
 use crate::syntax::{CoreForm, Variant};
-use crate::term::{Contents, Environment, Expval, Term};
 use crate::tutor::mistake::Mistake;
 
 /// The rules for one try, and the chances that are tried for one mistake.

@@ -9,9 +9,9 @@ use super::rules::Stepped;
 use super::search::{DifferenceKind, Search};
 use super::step::Note;
 use crate::runtime::{Closure, Env, Value};
+use crate::show::term::{Base, Contents, Expval, FrameTerm, Recursive, Term};
 use crate::support::Name;
 use crate::syntax::Language;
-use crate::term::{Base, Contents, Expval, FrameTerm, Recursive, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fit {

@@ -7,10 +7,10 @@ use super::adopt::Adopter;
 use super::judge::{Judge, Point};
 use super::live::Live;
 use crate::runtime::{Env, Scope};
+use crate::show::term::Environment;
 use crate::support::Name;
 use crate::support::number::Number;
 use crate::syntax::scope::uses;
-use crate::term::Environment;
 
 /// The most times that the page is tried, and the most numbers that are tried for one variable.
 const TRIALS: usize = 3_000;

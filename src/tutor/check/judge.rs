@@ -14,6 +14,8 @@ use super::step::{Explanation, Judgement, Note};
 use crate::machine::expression::State;
 use crate::machine::{Machine, Rule};
 use crate::runtime::{Fault, Semantics, Value};
+use crate::show::term::{Term, TermOptions};
+use crate::show::view::{Doc, Role};
 use crate::stack::StackMachine;
 use crate::support::host::MemoryHost;
 use crate::support::limit::{CHECKED_RULES, FILE_RULES};
@@ -21,9 +23,7 @@ use crate::support::words::{clipped, grouped, listed};
 use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Goal, Language, clean};
-use crate::term::{Term, TermOptions};
 use crate::translate::translate;
-use crate::view::{Doc, Role};
 
 const LANGUAGES: [Language; 5] =
     [Language::Let, Language::Proc, Language::Letrec, Language::Nameless, Language::Stack];

@@ -5,13 +5,13 @@ use super::rules::Redex;
 use super::search::{Difference, Known};
 use super::step::Explanation;
 use crate::runtime::{Fault, Primitive, Value};
+use crate::show::term::{Quote, Term};
+use crate::show::view::{Doc, notation};
 use crate::support::Name;
 use crate::support::words::clipped;
 use crate::syntax::Operator;
 use crate::syntax::tree::{Expr, ExprId};
-use crate::term::{Quote, Term};
 use crate::tutor::mistake::Mistake;
-use crate::view::{Doc, notation};
 
 pub const WROTE: &str = "you wrote";
 pub const IS: &str = "it is";

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::runtime::Env;
+use crate::show::term::Environment;
 use crate::support::Name;
-use crate::term::Environment;
 use crate::tutor::read::Naming;
 
 /// `ρ1`, `p1` and `rho1` are one name.

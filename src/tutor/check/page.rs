@@ -8,11 +8,11 @@ use super::step::{CheckedStep, Explanation, Judgement};
 use crate::document::Document;
 use crate::machine::expression::State;
 use crate::runtime::{Scope, Semantics};
+use crate::show::term::{Term, TermOptions};
 use crate::support::limit::{FILE_RULES, roomy};
 use crate::support::{Diagnostic, Result};
 use crate::syntax::Language;
 use crate::syntax::tree::Code;
-use crate::term::{Term, TermOptions};
 use crate::tutor::mistake::Mistake;
 use crate::tutor::read::{Derivation, LineRole, Link, read};
 

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::live::Live;
 use super::rules::{Rules, Stepped};
 use crate::runtime::{Env, Value};
+use crate::show::view::notation;
 use crate::support::limit::deeper;
 use crate::support::number::Number;
 use crate::support::{Name, Result, Source};
@@ -13,7 +14,6 @@ use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::scope::{descendants, parts};
 use crate::syntax::tree::{BinderId, Code, Constant, Expr, ExprId, LetStyle};
 use crate::syntax::{Goal, Language, book};
-use crate::view::notation;
 
 pub enum QuotePattern {
     Exp(ExprId),

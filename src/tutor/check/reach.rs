@@ -14,11 +14,11 @@ use super::search::{Difference, DifferenceKind, Search};
 use super::source::SourceShape;
 use super::step::Note;
 use crate::runtime::{Env, Primitive, Value};
+use crate::show::term::{Base, Contents, Evaluation, Expval, FrameTerm, Quote, Term};
 use crate::support::Name;
 use crate::support::limit::deeper;
 use crate::syntax::Language;
 use crate::syntax::tree::{Expr, ExprId};
-use crate::term::{Base, Contents, Evaluation, Expval, FrameTerm, Quote, Term};
 
 /// The rules that a part may take whose value may never be needed, and may never come.
 const BRANCH_RULES: u64 = 2_000;

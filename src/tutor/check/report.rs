@@ -6,12 +6,12 @@ use super::given::Given;
 use super::step::{CheckedStep, Explanation, Judgement};
 use crate::document::Document;
 use crate::machine::Rule;
+use crate::show::term::{Notation, TermOptions};
+use crate::show::view::{Doc, OutputRecord, Role};
 use crate::support::choice::{Choice, choice};
 use crate::support::words::{clipped, count, grouped};
-use crate::term::{Notation, TermOptions};
 use crate::tutor::mistake::Mistake;
 use crate::tutor::read::unclosed;
-use crate::view::{Doc, OutputRecord, Role};
 
 choice! {
     /// A file has the first that applies.

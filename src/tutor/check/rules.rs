@@ -7,10 +7,10 @@ use super::live::{Live, Operation};
 use crate::machine::Rule;
 use crate::machine::expression::{Reduct, State};
 use crate::runtime::{Env, Fault, Value, World};
+use crate::show::term::{Scene, Syntax, TermOptions};
 use crate::support::Name;
 use crate::support::limit::{MEMORY_BYTES, deeper};
 use crate::syntax::tree::{Code, Expr, ExprId, LetStyle};
-use crate::term::{Scene, Syntax, TermOptions};
 use crate::tutor::mistake::Mistake;
 
 /// Why a term goes no further.

@@ -9,9 +9,9 @@ use super::quotes::Quotes;
 use super::rules::Rules;
 use super::step::Note;
 use crate::runtime::{Closure, Env};
+use crate::show::term::Term;
 use crate::support::Name;
 use crate::syntax::tree::ExprId;
-use crate::term::Term;
 
 /// All that is known of a derivation so far.
 pub struct Known {

@@ -3,14 +3,14 @@
 use super::live::{Live, Operation};
 use super::search::Known;
 use crate::runtime::{Env, Value};
-use crate::support::Name;
-use crate::syntax::Language;
-use crate::syntax::tree::{Expr, ExprId, LetStyle};
-use crate::term::{
+use crate::show::term::{
     Age, Base, Binding, ClauseTerm, Contents, Environment, Evaluation, Expval, Form, FrameTerm,
     Procedure, Quote, Slot, Term, TermBuilder, Verb,
 };
-use crate::view::{Doc, notation};
+use crate::show::view::{Doc, notation};
+use crate::support::Name;
+use crate::syntax::Language;
+use crate::syntax::tree::{Expr, ExprId, LetStyle};
 
 /// The frames, and the levels of a term, before the rest become `...`.
 const MOST: usize = 24;

@@ -9,11 +9,11 @@ use super::quotes::{QuotePattern, number, same_form};
 use super::rules::{Rules, Stepped};
 use super::search::Known;
 use crate::runtime::{Closure, Env, Value};
+use crate::show::term::{Expval, Quote, Term};
 use crate::support::Name;
 use crate::support::limit::deeper;
 use crate::syntax::scope::{descendants, parts, uses};
 use crate::syntax::tree::{Constant, Expr, ExprId};
-use crate::term::{Expval, Quote, Term};
 
 /// The rules that finding the value of one written part may take.
 const RULES: u64 = 10_000;

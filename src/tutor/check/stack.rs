@@ -8,6 +8,8 @@ use super::reach::text;
 use super::step::{Explanation, Judgement};
 use crate::machine::{Machine, Phase, Rule};
 use crate::runtime::{Primitive, Semantics, Value};
+use crate::show::term::{self, Expval, Term, TermBuilder, TermOptions, ToTerm};
+use crate::show::view::{Doc, notation};
 use crate::stack::{Opcode, StackMachine};
 use crate::support::Source;
 use crate::support::choice::Choice;
@@ -16,9 +18,7 @@ use crate::support::limit::{self, deeper};
 use crate::support::number::Number;
 use crate::syntax::lexer::significant;
 use crate::syntax::{Goal, Language};
-use crate::term::{self, Expval, Term, TermBuilder, TermOptions, ToTerm};
 use crate::tutor::mistake::Mistake;
-use crate::view::{Doc, notation};
 
 /// The machine in the state that `term` describes.
 pub fn adopt(term: &Term, semantics: Semantics) -> Result<StackMachine, String> {

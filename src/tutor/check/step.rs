@@ -2,8 +2,8 @@
 
 use crate::document::Document;
 use crate::machine::Rule;
+use crate::show::view::Doc;
 use crate::tutor::mistake::Mistake;
-use crate::view::Doc;
 
 /// A slip of the pen. The step is judged as it was meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

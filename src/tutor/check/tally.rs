@@ -3,10 +3,10 @@
 use serde_json::json;
 
 use super::report::{Report, Verdict};
+use crate::show::view::{Doc, OutputRecord, Role, table};
 use crate::support::choice::Choice;
 use crate::support::words::count;
 use crate::tutor::mistake::Mistake;
-use crate::view::{Doc, OutputRecord, Role, table};
 
 #[derive(Default)]
 pub struct Tally {

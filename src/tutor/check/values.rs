@@ -6,9 +6,9 @@ use super::quotes;
 use super::rules::Stepped;
 use super::search::{Difference, DifferenceKind, Search};
 use crate::runtime::{Closure, Value};
+use crate::show::term::{Expval, Formals, Procedure, Quote};
 use crate::support::limit::deeper;
 use crate::syntax::Language;
-use crate::term::{Expval, Formals, Procedure, Quote};
 
 impl Search<'_> {
     pub fn is_value(&mut self, written: &Expval, value: Value) -> Stepped<bool> {

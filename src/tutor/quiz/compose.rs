@@ -7,12 +7,12 @@ use super::question::{Ask, Expected, Question, QuestionKind};
 use super::tidy::distinct;
 use crate::machine::{Machine, Phase, SLICE};
 use crate::runtime::{Fault, Scope, Semantics};
+use crate::show::term::{TermOptions, ToTerm};
+use crate::show::view::notation;
 use crate::support::choice::Choice;
 use crate::syntax::Language;
-use crate::term::{TermOptions, ToTerm};
 use crate::tutor::mistake::{Mistake, PASSING};
 use crate::tutor::trial::{Answer, answer, started};
-use crate::view::notation;
 
 /// The steps that the program of a teacher's own question may take.
 const GIVEN_STEPS: u64 = 10_000_000;

@@ -8,14 +8,14 @@ use super::question::{Ask, Expected, Grade, Question, QuestionKind};
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::{Machine, Phase};
 use crate::runtime::Semantics;
+use crate::show::term::{Scene, Syntax, TermOptions, ToTerm};
+use crate::show::view::notation;
 use crate::support::words::clipped;
 use crate::support::{Result, Source};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Goal, Language, book, clean, tail};
-use crate::term::{Scene, Syntax, TermOptions, ToTerm};
 use crate::translate::cps::translate;
 use crate::tutor::trial::{Answer, started};
-use crate::view::notation;
 
 /// A longer translation is not written by hand.
 const LONGEST: usize = 5_000;

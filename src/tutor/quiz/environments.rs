@@ -10,12 +10,12 @@ use super::question::{Ask, Bindings, Expected, Question, QuestionKind, visible};
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::{Machine, Phase};
 use crate::runtime::{Env, Event, Scope, Semantics, Value};
+use crate::show::term::{Contents, Mark, Term, TermBuilder, TermOptions, ToTerm, state};
+use crate::show::view::{Doc, Gap, Role, notation};
 use crate::support::{Name, Span};
 use crate::syntax::Language;
-use crate::term::{Contents, Mark, Term, TermBuilder, TermOptions, ToTerm, state};
 use crate::tutor::generate::Generator;
 use crate::tutor::trial::{STEPS, started};
-use crate::view::{Doc, Gap, Role, notation};
 
 /// A call of `value-of`.
 struct Visit {

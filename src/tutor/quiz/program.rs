@@ -4,13 +4,13 @@ use std::fmt;
 
 use super::constructors::Constructed;
 use crate::runtime::Semantics;
+use crate::show::term::{TermOptions, ToTerm};
+use crate::show::view::{Doc, inspect};
 use crate::support::{Diagnostic, Result};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Goal, Language, book, clean};
-use crate::term::{TermOptions, ToTerm};
 use crate::tutor::generate::Exp;
 use crate::tutor::trial::started;
-use crate::view::{Doc, inspect};
 
 /// The longest program that a question may be about, and the longest that is left on one line.
 const LONGEST: usize = 1_000;

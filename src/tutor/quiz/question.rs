@@ -3,12 +3,12 @@
 use super::constructors::Constructed;
 use super::program::QuizProgram;
 use crate::runtime::Semantics;
+use crate::show::view::Doc;
 use crate::support::Name;
 use crate::support::choice::choice;
 use crate::syntax::Language;
 use crate::tutor::generate::LANGUAGES;
 use crate::tutor::mistake::Mistake;
-use crate::view::Doc;
 
 choice! {
     pub enum QuestionKind {

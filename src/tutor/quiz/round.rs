@@ -8,9 +8,9 @@ use super::set::Set;
 use super::sheet::{exercise, record};
 use super::types::NO_TYPE;
 use crate::runtime::Semantics;
+use crate::show::view::{Doc, OutputRecord, Role};
 use crate::support::Result;
 use crate::tutor::mistake::Mistake;
-use crate::view::{Doc, OutputRecord, Role};
 
 /// The answer that skips a question.
 pub const SKIP: &str = "skip";

@@ -5,11 +5,11 @@ use super::question::{Question, QuestionKind};
 use super::tidy::{is_tidy, outline, pruned, suits_a_tree, suits_a_type, suits_cps};
 use super::{compose, cps, environments, types};
 use crate::runtime::{Scope, Semantics};
+use crate::show::term::{Envs, TermOptions};
 use crate::support::choice::Choice;
 use crate::support::words::listed;
 use crate::support::{Diagnostic, Result};
 use crate::syntax::Language;
-use crate::term::{Envs, TermOptions};
 use crate::tutor::generate::{Edition, Generator, LANGUAGES};
 
 /// The questions of one set, and the programs that are tried for one question.

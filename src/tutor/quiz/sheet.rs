@@ -4,8 +4,8 @@ use serde_json::{Map, Value, json};
 
 use super::question::{Ask, Expected, Question};
 use super::set::Set;
+use crate::show::view::{Blank, Exercise, OutputRecord, Worksheet};
 use crate::support::choice::Choice;
-use crate::view::{Blank, Exercise, OutputRecord, Worksheet};
 
 pub fn record(set: &Set, question: &Question) -> OutputRecord {
     let answer = match &question.asks[..] {

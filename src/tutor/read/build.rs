@@ -6,12 +6,12 @@ use super::constructors;
 use super::continuations::WrittenContinuation;
 use super::grammar::{Rule, TermPair};
 use crate::runtime::Primitive;
+use crate::show::term::*;
 use crate::support::choice::Choice;
 use crate::support::limit::{NESTING, deeper};
 use crate::support::number::Number;
 use crate::support::{Limit, Name, Place, Source, Span};
 use crate::syntax::Operator;
-use crate::term::*;
 
 /// Each method gives `None` for what only looks like a term, or is past a limit.
 pub struct Build<'a> {

@@ -2,7 +2,7 @@
 //! `(value-of/k <<x>> ρ (diff1-cont <<1>> ρ (end-cont)))` reads as `(- (value-of <<x>> ρ) (value-of <<1>> ρ))`.
 
 use super::constructors::operator;
-use crate::term::{
+use crate::show::term::{
     Age, Binding, ClauseTerm, Contents, Environment, Evaluation, Form, Formals, FrameTerm, Quote,
     Slot, Term, Verb,
 };

@@ -1,7 +1,7 @@
 //! What has been read from a page.
 
+use crate::show::term::{Environment, Term};
 use crate::support::{Name, Place};
-use crate::term::{Environment, Term};
 
 /// How a term is joined to the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

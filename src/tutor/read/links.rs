@@ -2,7 +2,7 @@
 
 use super::derivation::{Derivation, Link, Written};
 use super::printed::Layout;
-use crate::term::Term;
+use crate::show::term::Term;
 
 pub fn settle(found: &mut Derivation, layout: Layout) {
     let terms = &mut found.terms;

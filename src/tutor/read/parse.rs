@@ -8,9 +8,9 @@ use pest::iterators::Pair;
 
 use super::build::Build;
 use super::grammar::{DerivationGrammar, Rule};
+use crate::show::term::{Environment, Term};
 use crate::support::{Diagnostic, Failure, Limit, Name, Result, Source, limit};
 use crate::syntax::Language;
-use crate::term::{Environment, Term};
 
 pub const OPENERS: [char; 5] = ['(', '[', '{', '⌈', '⌊'];
 pub const CLOSERS: [char; 5] = [')', ']', '}', '⌉', '⌋'];

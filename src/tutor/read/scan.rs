@@ -8,9 +8,9 @@ use super::derivation::{Derivation, LineRole, Link, Naming, Written};
 use super::metavariables::{Vocabulary, has_constant, words};
 use super::parse::{OPENERS, Read, TermParser, unclosed};
 use super::prose::{self, after_gap, extent, first_line, has_verb, sign};
+use crate::show::term::{Quote, Term};
 use crate::support::{Result, Source};
 use crate::syntax::Language;
-use crate::term::{Quote, Term};
 
 /// A part of the text that is not prose, in order.
 pub type Spans = Vec<(Range<usize>, LineRole)>;

@@ -1,7 +1,7 @@
 // A student's interpreter, or a class's, held against the book's or a solution. The editor shows the file that has `run`.
 
 import { lineNumbers } from "@codemirror/view";
-import { $, element, field, prose } from "../../../src/render/player/script/text.js";
+import { $, element, field, prose } from "../../../src/show/render/player/script/text.js";
 import { type App, type Choice, described, type Mode } from "../app.ts";
 import { Editor } from "../editor.ts";
 import { INTERPRETERS } from "../examples.ts";

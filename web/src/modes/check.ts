@@ -2,7 +2,7 @@
 
 import { EditorSelection } from "@codemirror/state";
 import { lineNumbers, placeholder } from "@codemirror/view";
-import { $, element, field, prose } from "../../../src/render/player/script/text.js";
+import { $, element, field, prose } from "../../../src/show/render/player/script/text.js";
 import { type App, type Choice, described, type Mode } from "../app.ts";
 import { Editor } from "../editor.ts";
 import { Trapped } from "../engine.ts";

@@ -1,6 +1,6 @@
 // The table of a class's audit.
 
-import { element } from "../../../src/render/player/script/text.js";
+import { element } from "../../../src/show/render/player/script/text.js";
 import type { Finding } from "../protocol.ts";
 
 export const VERDICTS = {

@@ -2,7 +2,7 @@
 
 import type { Range } from "@codemirror/state";
 import { Decoration, type EditorView, WidgetType } from "@codemirror/view";
-import { element, prose } from "../../../src/render/player/script/text.js";
+import { element, prose } from "../../../src/show/render/player/script/text.js";
 import type { FileRow, Mark } from "../protocol.ts";
 
 class Label extends WidgetType {

@@ -2,7 +2,7 @@
 
 import { insertNewline } from "@codemirror/commands";
 import { keymap } from "@codemirror/view";
-import { $, element, prose } from "../../../src/render/player/script/text.js";
+import { $, element, prose } from "../../../src/show/render/player/script/text.js";
 import { columnsIn, fromTerminal } from "../ansi.ts";
 import type { App, Choice, Mode } from "../app.ts";
 import { whileBusy } from "../busy.ts";

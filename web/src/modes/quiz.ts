@@ -1,6 +1,6 @@
 // Questions, and their marking. The link holds the seed and the answers, from which the engine plays the quiz again.
 
-import { $, element, field, prose } from "../../../src/render/player/script/text.js";
+import { $, element, field, prose } from "../../../src/show/render/player/script/text.js";
 import { columnsIn, fromTerminal } from "../ansi.ts";
 import { type App, type Choice, described, type Mode } from "../app.ts";
 import type { Link } from "../link.ts";

@@ -1,6 +1,6 @@
 // What the prompt has shown so far. The oldest makes way, so that endless output cannot fill the page.
 
-import { $, element } from "../../../src/render/player/script/text.js";
+import { $, element } from "../../../src/show/render/player/script/text.js";
 
 const MOST_CHARACTERS = 600_000;
 

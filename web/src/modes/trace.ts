@@ -2,9 +2,9 @@
 
 import { Compartment, EditorState } from "@codemirror/state";
 import { Decoration, EditorView, keymap } from "@codemirror/view";
-import { Player } from "../../../src/render/player/script/player.js";
-import { type Focus, Run } from "../../../src/render/player/script/run.js";
-import { $, element, field } from "../../../src/render/player/script/text.js";
+import { Player } from "../../../src/show/render/player/script/player.js";
+import { type Focus, Run } from "../../../src/show/render/player/script/run.js";
+import { $, element, field } from "../../../src/show/render/player/script/text.js";
 import { type App, type Choice, described, type Mode } from "../app.ts";
 import { Editor } from "../editor.ts";
 import { PROGRAMS } from "../examples.ts";

@@ -1,0 +1,106 @@
+//! A run as one web page. It holds data that was computed here, and a script that only shows them.
+
+mod data;
+mod dead;
+mod pack;
+mod sources;
+
+use data::RecordedRun;
+
+use super::backend::{Backend, Out};
+use super::svg;
+use crate::show::view::inspect::Snapshot;
+use crate::show::view::{Doc, Panel, Row};
+use crate::support::{Diagnostic, Place};
+
+/// The player's script, each file after those that it imports. The browser's page imports them too.
+const SCRIPT: [&str; 9] = [
+    include_str!("script/run.js"),
+    include_str!("script/text.js"),
+    include_str!("script/address.js"),
+    include_str!("script/term.js"),
+    include_str!("script/diagram.js"),
+    include_str!("script/panels.js"),
+    include_str!("script/derivation.js"),
+    include_str!("script/player.js"),
+    include_str!("script/standalone.js"),
+];
+
+/// What is written for a run.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Packaging {
+    #[default]
+    WholePage,
+    /// Only the data, for a page that has the player already.
+    Data,
+}
+
+/// One page, which is written when its trace ends.
+pub struct Player(RecordedRun, Packaging);
+
+impl Player {
+    /// `program` is shown if the steps point into none.
+    pub fn new(title: String, program: Option<Place>, packaging: Packaging) -> Player {
+        Player(RecordedRun::new(title, program), packaging)
+    }
+}
+
+impl Backend for Player {
+    fn doc(&mut self, _: &mut Out, doc: &Doc) {
+        self.0.add_line(doc);
+    }
+
+    fn blank(&mut self, _: &mut Out) {}
+
+    fn preamble(&mut self, _: &mut Out, definitions: Vec<Doc>) {
+        self.0.preamble = definitions;
+    }
+
+    fn row(&mut self, _: &mut Out, row: &Row) {
+        self.0.add_row(row);
+    }
+
+    fn snapshot(&mut self, snapshot: Snapshot) {
+        self.0.add_snapshot(snapshot);
+    }
+
+    fn panel(&mut self, panel: &Panel, focus: &Place) {
+        self.0.add_panel(panel, focus);
+    }
+
+    fn value(&mut self, _: &mut Out, value: Option<&str>, _: bool) {
+        self.0.end_form(value);
+    }
+
+    fn output(&mut self, _: &mut Out, printed: &str) {
+        self.0.print(printed);
+    }
+
+    fn error(&mut self, _: &mut Out, diagnostic: &Diagnostic) -> bool {
+        self.0.error = Some(diagnostic.clone());
+        true
+    }
+
+    fn end(&mut self, out: &mut Out) {
+        let data = self.0.data().to_string();
+        if self.1 == Packaging::Data {
+            return out.stream.write(&data);
+        }
+        // The files become one module, which needs no imports.
+        let lines = SCRIPT.iter().flat_map(|file| file.split_inclusive('\n'));
+        let script = lines.filter(|line| !line.starts_with("import ")).collect();
+        let parts = [
+            svg::escape(&self.0.title),
+            [include_str!("style.css"), svg::STYLE].concat(),
+            include_str!("player.html").to_owned(),
+            // With no `<`, nothing in the data can end its element or open a comment.
+            data.replace('<', "\\u003c"),
+            script,
+        ];
+        let page = include_str!("page.html")
+            .split("{{}}")
+            .zip(parts.iter().map(String::as_str).chain([""]));
+        out.stream.end_line();
+        page.for_each(|(fixed, part)| out.stream.write(&[fixed, part].concat()));
+    }
+}

@@ -1,0 +1,375 @@
+//! The pending operations of the expression machine, as the terms of the slides.
+
+use std::borrow::Cow;
+
+use crate::machine::Machine;
+use crate::machine::expression::{Continuation, ExpressionMachine, Task, method_name};
+use crate::runtime::{Primitive, Value};
+use crate::show::term::builder::TermBuilder;
+use crate::show::term::to_term::Hole;
+use crate::show::term::tree as term;
+use crate::show::term::tree::{
+    Age, ClauseTerm, Contents, Evaluation, Expval, Form, Quote, Slot, Term, Verb,
+};
+use crate::support::Name;
+use crate::support::choice::Choice;
+use crate::syntax::Variant;
+use crate::syntax::classes::ClassId;
+use crate::syntax::special::{self, ObjectForm, Special};
+use crate::syntax::tree::{
+    self, Author, Binder, BinderId, CaseClause, Consequent, Expr, ExprId, IfStyle, LetStyle,
+};
+
+/// A frame with the operands that it has, and the term that it waits for.
+pub struct PendingOperation<'a> {
+    machine: &'a ExpressionMachine,
+    frame: Continuation,
+    known: &'a [Value],
+    level: usize,
+    is_innermost: bool,
+    hole: Option<Hole<'a>>,
+}
+
+impl<'a> PendingOperation<'a> {
+    pub fn at(
+        machine: &'a ExpressionMachine,
+        level: usize,
+        hole: Option<Hole<'a>>,
+    ) -> Option<Self> {
+        let (known, is_innermost) =
+            (machine.state.operands(level), machine.state.frame(level + 1).is_none());
+        Some(PendingOperation {
+            machine,
+            frame: machine.state.frame(level)?,
+            known,
+            level,
+            is_innermost,
+            hole,
+        })
+    }
+
+    /// `(value-of <<part>> ρ)`, for a part that has not been started yet.
+    fn later(&self, b: &mut TermBuilder, part: ExprId) -> Term {
+        b.later(part, self.frame.env)
+    }
+
+    /// The operand at `position`: its value, the hole, or `part` still to be evaluated.
+    fn operand(&self, b: &mut TermBuilder, position: usize, part: Option<&ExprId>) -> Term {
+        match (self.known.get(position), self.hole, part) {
+            (Some(&value), ..) => {
+                b.operand(value, self.is_innermost && position + 1 == self.known.len())
+            }
+            (None, Some(hole), _) if position == self.known.len() => hole(b),
+            (.., Some(&part)) => self.later(b, part),
+            _ => Term::Elided,
+        }
+    }
+
+    fn first(&self, b: &mut TermBuilder) -> Term {
+        self.operand(b, 0, None)
+    }
+
+    fn operands(&self, b: &mut TermBuilder, parts: &[ExprId]) -> Vec<Term> {
+        let (count, at) = (parts.len().max(self.known.len()), self.known.len());
+        b.row(count, at, |b, position| self.operand(b, position, parts.get(position)))
+    }
+
+    /// `(head operand ...)`
+    fn row(&self, b: &mut TermBuilder, head: impl Into<Cow<'static, str>>, count: usize) -> Term {
+        let operands = (0..count).map(|position| self.operand(b, position, None)).collect();
+        Form::new(head, operands, Vec::new()).into()
+    }
+
+    pub fn term(&self, b: &mut TermBuilder) -> Term {
+        let code = &self.machine.code;
+        match self.frame.task {
+            _ if code.author(self.frame.form) != Author::User => self.hidden(b),
+            Task::Form { .. } => self.form(b),
+            Task::Primitive(primitive) => {
+                let parts: &[ExprId] = match &code[self.frame.form] {
+                    Expr::Operator { operands: parts, .. } | Expr::Special { parts, .. } => parts,
+                    // A call of `map` ends as `list`, on operands that no source spells out.
+                    _ if primitive == Primitive::List && self.hole.is_none() => &[],
+                    Expr::Call { parts, .. } => &parts[1..],
+                    _ => &[],
+                };
+                Term::Primitive(primitive, self.operands(b, parts))
+            }
+            Task::Apply => self.call(b, &[]),
+            Task::Map { lists } => self.map(b, lists as usize),
+            Task::FindMethod(class) | Task::ApplyMethod(class) => self.method(b, class),
+            Task::Initialize => {
+                let parts = vec![self.operand(b, 1, None), self.first(b)];
+                Form::new("begin", Vec::new(), parts).into()
+            }
+            Task::CopyBack => self.copy_back(b),
+            Task::Remember => self.row(b, "remember", 2),
+            Task::Receive { .. } => Term::Apply(vec![self.operand(b, 1, None), self.first(b)]),
+        }
+    }
+
+    /// The term of a form that is following its own rule.
+    fn form(&self, b: &mut TermBuilder) -> Term {
+        let (code, position) = (&self.machine.code, self.frame.position());
+        match &code[self.frame.form] {
+            Expr::Call { parts, .. } => self.call(b, parts),
+            Expr::Assign { .. } => self.row(b, "setref!", 2),
+            Expr::Let { style, vars, inits, body } => {
+                self.bindings(b, *style, &code[*vars], inits, *body)
+            }
+            &Expr::If { style, then, otherwise, .. } => match style {
+                IfStyle::If => self.branching(b, "if", &[then, otherwise]),
+                IfStyle::When => self.branching(b, "when", &[then]),
+                IfStyle::Unless => self.branching(b, "unless", &[otherwise]),
+            },
+            Expr::Sequence { kind, parts } => self.sequence(b, kind.name(), &parts[position..]),
+            Expr::Cond(clauses) => self.cond(b, &clauses[position..]),
+            Expr::Case { clauses, .. } => self.case(b, clauses),
+            Expr::Cases { family, .. } => {
+                Form::new(format!("cases {family}"), vec![self.first(b), Term::Elided], Vec::new())
+                    .into()
+            }
+            Expr::Letrec { vars, body, .. } => {
+                let names = &code[*vars].names;
+                let mut parts = vec![self.row(b, format!("initialize {}", names[position]), 1)];
+                parts.extend((position + 1 < names.len()).then_some(Term::Elided));
+                parts.push(self.later(b, *body));
+                Form::new("begin", Vec::new(), parts).into()
+            }
+            Expr::Define { name, .. } => self.row(b, format!("define {name}"), 1),
+            &Expr::Special { form, label, vars, ref parts } => {
+                self.special(b, form, label, vars, parts)
+            }
+            // An operator has the task of its primitive, and the others never wait.
+            Expr::Operator { .. }
+            | Expr::Const(_)
+            | Expr::Var(_)
+            | Expr::NamelessVar(_)
+            | Expr::Proc { .. }
+            | Expr::Prompt => Term::Elided,
+        }
+    }
+
+    /// `(match ... hole)` or `(library hole)`, which stands for all that hidden code has pending.
+    fn hidden(&self, b: &mut TermBuilder) -> Term {
+        let (code, form) = (&self.machine.code, self.frame.form);
+        let inside = self.hole.map_or(Term::Elided, |hole| hole(b));
+        let outer = self.level.checked_sub(1).and_then(|level| self.machine.state.frame(level));
+        let head = match code.author(form) {
+            Author::Library => "library".into(),
+            _ => {
+                let place = code.place(form);
+                let text = place.text().trim_start_matches(['(', '[']);
+                text.split(|c: char| c.is_whitespace() || c == ')').next().unwrap_or("").to_owned()
+            }
+        };
+        match outer.is_some_and(|outer| code.author(outer.form) != Author::User)
+            && code.is_hidden(form)
+        {
+            true => inside,
+            false => Form::new(head, vec![Term::Elided], vec![inside]).into(),
+        }
+    }
+
+    fn special(
+        &self,
+        b: &mut TermBuilder,
+        form: Special,
+        label: Name,
+        vars: Option<BinderId>,
+        parts: &[ExprId],
+    ) -> Term {
+        use Special::{Control, Effect, Exercise, Module, Object, Statement};
+        use special::{
+            ControlForm::*, EffectForm::*, ExerciseForm::*, ObjectForm::*, StatementForm::*,
+        };
+        let position = self.frame.position();
+        match form {
+            Exercise(Setdynamic) if position == 1 => {
+                let cell = self.first(b);
+                let parts = vec![self.operand(b, 1, None), self.later(b, parts[2])];
+                Form::new("setdynamic", vec![cell], parts).into()
+            }
+            Exercise(Setdynamic) => self.row(b, "restore", 3),
+            Statement(Assign) => self.row(b, "setref!", 2),
+            Statement(Block) => self.sequence(b, "begin", &parts[position..]),
+            Statement(If) => self.branching(b, "if", &parts[1..]),
+            Statement(While) if position == 0 => self.branching(b, "while", &parts[1..]),
+            Statement(While) => self.sequence(b, "begin", &[parts[1], self.frame.form]),
+            Control(Try) => {
+                let body = self.first(b);
+                let details = vec![Term::Quote(Quote::Exp(parts[1])), b.env(self.frame.env).into()];
+                let formals = vars.and_then(|vars| b.formals(&self.machine.code[vars]));
+                let handler = Form { formals, ..Form::new("catch", details, Vec::new()) };
+                Form::new("try", Vec::new(), vec![body, handler.into()]).into()
+            }
+            Control(Raise) => Term::Aligned("raise".into(), self.operands(b, parts)),
+            Control(Throw) => Term::Aligned("throw".into(), self.operands(b, parts)),
+            Effect(effect @ (Printk | Setrefk)) => {
+                let (operands, body) = parts.split_at(parts.len() - 1);
+                let primitive = if effect == Printk { Primitive::Print } else { Primitive::Setref };
+                let effect = Term::Primitive(primitive, self.operands(b, operands));
+                Form::new("begin", Vec::new(), vec![effect, self.later(b, body[0])]).into()
+            }
+            Effect(effect @ (Newrefk | Derefk)) => {
+                let primitive =
+                    if effect == Newrefk { Primitive::Newref } else { Primitive::Deref };
+                let continuation = self.operand(b, 1, parts.get(1));
+                Term::Apply(vec![continuation, Term::Primitive(primitive, vec![self.first(b)])])
+            }
+            Object(MethodCall) => {
+                // The operands are evaluated before the object.
+                let object = self.operand(b, parts.len() - 1, Some(&parts[0]));
+                let rands = b.row(parts.len() - 1, self.known.len(), |b, at| {
+                    self.operand(b, at, parts.get(at + 1))
+                });
+                Term::Aligned("send".into(), [vec![object, Term::Name(label)], rands].concat())
+            }
+            Object(NewObject) => {
+                Form::new(format!("new {label}"), Vec::new(), self.operands(b, parts)).into()
+            }
+            Object(SuperCall) => {
+                Form::new(format!("super {label}"), Vec::new(), self.operands(b, parts)).into()
+            }
+            Object(Cast | Instanceof) => {
+                let head = form.description().opening();
+                Term::Aligned(
+                    head.into(),
+                    vec![self.operand(b, 0, parts.first()), Term::Name(label)],
+                )
+            }
+            // `print` has the task of its primitive, and the others never wait.
+            Exercise(Ref)
+            | Statement(Print | Var)
+            | Control(Letcc | ConstList)
+            | Module(_)
+            | Object(Oneself) => Term::Elided,
+        }
+    }
+
+    /// `(apply-method (find-method c2 m) obj arg ...)`, and with `c1.m` once it is found.
+    fn method(&self, b: &mut TermBuilder, class: ClassId) -> Term {
+        let code = &self.machine.code;
+        let (class, name) = (code.classes[class].name, method_name(code, self.frame.form));
+        let method = match self.frame.task {
+            Task::FindMethod(_) => format!("(find-method {class} {name})"),
+            _ => format!("{class}.{name}"),
+        };
+        let parts = [vec![Expval::Opaque(method).into()], b.values(self.known, 0)].concat();
+        let call = Form::new("apply-method", parts, Vec::new()).into();
+        match code.variant(self.frame.form) {
+            Variant::Special(Special::Object(ObjectForm::NewObject)) => {
+                Form::new("begin", Vec::new(), vec![call, b.value(self.known[0])]).into()
+            }
+            _ => call,
+        }
+    }
+
+    /// `(copy-back ℓ3:=ℓ5 hole)`
+    fn copy_back(&self, b: &mut TermBuilder) -> Term {
+        let (cells, scene) = (self.known.len() / 2, b.scene);
+        let copies = b.row(cells, 0, |_, at| {
+            let [to, from] = [2 * at, 2 * at + 1].map(|at| scene.brief(self.known[at]));
+            Expval::Opaque(format!("{to}:={from}")).into()
+        });
+        Form::new("copy-back", copies, vec![self.operand(b, 2 * cells, None)]).into()
+    }
+
+    fn sequence(&self, b: &mut TermBuilder, head: &'static str, parts: &[ExprId]) -> Term {
+        let parts = b.row(parts.len(), 0, |b, at| self.operand(b, at, parts.get(at)));
+        Form::new(head, Vec::new(), parts).into()
+    }
+
+    fn branching(&self, b: &mut TermBuilder, head: &'static str, branches: &[ExprId]) -> Term {
+        let mut parts = vec![self.first(b).standing(Slot::Test)];
+        parts.extend(branches.iter().map(|&branch| self.later(b, branch)));
+        Term::Aligned(head.into(), parts)
+    }
+
+    fn cond(&self, b: &mut TermBuilder, clauses: &[tree::Clause]) -> Term {
+        let clauses = b.row(clauses.len(), 0, |b, position| {
+            let tree::Clause { test, then } = clauses[position];
+            let test = test.map(|test| match position {
+                0 => self.first(b).standing(Slot::Test),
+                _ => self.later(b, test),
+            });
+            let has_arrow = matches!(then, Consequent::Receiver(_));
+            ClauseTerm { test, has_arrow, then: then.expr().map(|part| self.later(b, part)) }.into()
+        });
+        Form::new("cond", Vec::new(), clauses).into()
+    }
+
+    fn case(&self, b: &mut TermBuilder, clauses: &[CaseClause]) -> Term {
+        let key = self.first(b);
+        let clauses = b.row(clauses.len(), 0, |b, position| {
+            let CaseClause { data, body } = clauses[position];
+            let then = Some(self.later(b, body));
+            ClauseTerm { test: data.map(Term::Data), has_arrow: false, then }.into()
+        });
+        Form::new("case", vec![key], clauses).into()
+    }
+
+    fn call(&self, b: &mut TermBuilder, parts: &[ExprId]) -> Term {
+        let passing = self.machine.world().semantics.language.choices().passing;
+        let known = self.known.len();
+        Term::Apply(b.row(parts.len().max(known), known, |b, position| {
+            let part = parts.get(position);
+            let is_plain = position == 0 || position < known || passing.copies();
+            match part {
+                Some(&rand) if !is_plain => {
+                    if passing.evaluates(self.machine.code[rand].is_variable()) {
+                        Form::new("newref", vec![self.operand(b, position, part)], Vec::new())
+                            .into()
+                    } else if position == known && self.hole.is_some() {
+                        self.operand(b, position, part)
+                    } else {
+                        b.evaluation(Verb::ValueOfOperand, rand, self.frame.env).into()
+                    }
+                }
+                _ => self.operand(b, position, part),
+            }
+        }))
+    }
+
+    /// `(value-of <<body>> [x=(value-of <<exp1>> ρ)]ρ)`
+    fn bindings(
+        &self,
+        b: &mut TermBuilder,
+        style: LetStyle,
+        vars: &Binder,
+        inits: &[ExprId],
+        body: ExprId,
+    ) -> Term {
+        let contents = match style {
+            LetStyle::Unpack => Contents::Unpack(b.formals(vars), self.first(b)),
+            _ => b.bindings(inits.len(), self.known.len(), |b, position| {
+                let init = inits[position];
+                let is_later = position > self.known.len();
+                let is_passed = style == LetStyle::Reference
+                    && is_later
+                    && self.machine.code[init].is_variable();
+                let value = match is_passed {
+                    true => b.evaluation(Verb::ValueOfOperand, init, self.frame.env).into(),
+                    false => self.operand(b, position, Some(&init)),
+                };
+                (vars.names[position], value)
+            }),
+        };
+        let mut env = b.env(self.frame.env);
+        env.frames.insert(0, term::FrameTerm { contents, age: Age::Pending });
+        Evaluation::new(Verb::ValueOf, Quote::Exp(body), env).into()
+    }
+
+    /// `(cons* result ... hole (map procedure rest ...))`
+    fn map(&self, b: &mut TermBuilder, lists: usize) -> Term {
+        let (arguments, results) = self.known.split_at(1 + lists);
+        let results = b.row(results.len() + 1, results.len(), |b, position| {
+            self.operand(b, arguments.len() + position, None)
+        });
+        let arguments = b.row(arguments.len(), 0, |b, position| {
+            let slot = if position == 0 { Slot::Operator } else { Slot::Operand };
+            b.value(arguments[position]).standing(slot)
+        });
+        Form::new("cons*", results, vec![Form::new("map", Vec::new(), arguments).into()]).into()
+    }
+}

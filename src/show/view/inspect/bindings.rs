@@ -1,0 +1,239 @@
+//! `:env`, `:env repr` and `:lookup`.
+
+use std::collections::HashSet;
+
+use crate::runtime::{Closure, Env, Value};
+use crate::show::term::{Envs, Form, Scene, Syntax, Term, TermBuilder, TermOptions, ToTerm};
+use crate::show::view::doc::{Doc, Role, table};
+use crate::show::view::notation;
+use crate::show::view::trace::Row;
+use crate::support::words::{clipped, count};
+use crate::support::{Name, NameKind};
+use crate::syntax::{Family, Language};
+
+/// The rows of a table or a walk, before the rest is counted.
+const ROWS: usize = 200;
+
+/// The top-level definitions that `envs short` lists beside local variables.
+const FEW: usize = 4;
+
+/// The bindings of `env` newest first, and then Scheme's top-level definitions.
+fn visible<'a>(machine: &'a dyn ToTerm, env: Env) -> impl Iterator<Item = (Name, Value, Env)> + 'a {
+    let world = machine.world();
+    let local = world.frames(env).flat_map(|(home, frame)| {
+        frame.bindings.into_iter().map(move |(name, value)| (name, value, home))
+    });
+    let local = local.filter(|binding| binding.0.kind() != NameKind::Temporary);
+    local.chain(world.own_definitions().map(|(name, value)| (name, value, world.initial)))
+}
+
+/// What a name denotes in the frame at the front of `home`.
+fn in_full(scene: Scene, denoted: Value, home: Env) -> Doc {
+    let (contents, mut doc) = (scene.world.contents(denoted), Doc::default());
+    match denoted {
+        Value::Unclosed(exp) => {
+            let procedure = TermBuilder::new(scene).procedure(Closure { exp, env: home });
+            doc = notation::document(scene, &procedure.map_or(Term::Elided, Term::Value));
+        }
+        Value::Loc(cell) if scene.world.heap[cell].location().is_some() => {
+            doc.text(&scene.location_name(cell));
+            doc.put(Role::Faint, ", holding ");
+            doc.append(&notation::value(scene, contents));
+        }
+        _ if scene.is_java() && contents.handle().is_some() => {
+            notation::java_object(&mut doc, scene, contents)
+        }
+        _ => doc = notation::value(scene, denoted),
+    }
+    doc
+}
+
+pub fn in_notation(machine: &dyn ToTerm, options: &TermOptions) -> Doc {
+    notation::env(machine.scene(options), machine.env(None))
+}
+
+/// How many bindings `:env` lists.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Usual,
+    /// `:env all`
+    All,
+}
+
+pub fn environment(machine: &dyn ToTerm, options: &TermOptions, extent: Extent) -> Vec<Doc> {
+    let (scene, env) = (machine.scene(options), machine.env(None));
+    let language = machine.world().semantics.language;
+    if language == Language::Stack {
+        let mut stack = Doc::plain("the stack is ");
+        stack.append(&notation::stack(machine, options));
+        return vec![stack];
+    }
+    let mut lines =
+        Vec::from_iter((env != machine.world().initial).then(|| in_notation(machine, options)));
+    lines.extend(notation::preamble(scene).into_iter().take(1));
+    // Inside a procedure of a long program, the definitions would push its own variables off the screen.
+    let world = machine.world();
+    let is_crowded = extent == Extent::Usual
+        && options.envs == Envs::Short
+        && env != world.initial
+        && world.own_definitions().count() > FEW;
+    let mut bindings =
+        visible(machine, env).filter(|binding| !is_crowded || binding.2 != world.initial);
+    let most = if extent == Extent::All { 100 * ROWS } else { ROWS };
+    let mut rows = binding_rows(scene, bindings.by_ref().take(most), usize::MAX);
+    match bindings.count() {
+        0 if rows.is_empty() => rows.push(vec![Doc::of(Role::Faint, "no variables yet")]),
+        0 => {}
+        more => {
+            rows.push(vec![Doc::of(Role::Faint, &format!("and {}", count(more, "older binding")))])
+        }
+    }
+    lines.extend(table(&rows));
+    if is_crowded {
+        lines.push(Doc::prose(Role::Faint, "`:lookup NAME` shows a definition of the top level."));
+    }
+    lines
+}
+
+/// A row of a table for each binding, with a value cut to `width` columns.
+fn binding_rows(
+    scene: Scene,
+    bindings: impl Iterator<Item = (Name, Value, Env)>,
+    width: usize,
+) -> Vec<Vec<Doc>> {
+    let (mut seen, mut rows) = (HashSet::new(), Vec::new());
+    for (address, (name, denoted, home)) in bindings.enumerate() {
+        let is_shadowed = !seen.insert(name) && name != Name::ANONYMOUS;
+        let role = if is_shadowed { Role::Faint } else { Role::Heading };
+        let mut value = in_full(scene, denoted, home);
+        let room = width.saturating_sub(if is_shadowed { "  shadowed".len() } else { 0 });
+        if value.width() > room {
+            value = Doc::plain(&clipped(&value.text, room.saturating_sub("...".len())));
+        }
+        if is_shadowed {
+            value.put(Role::Faint, "  shadowed");
+        }
+        let mut row = vec![Doc::of(role, &clipped(name.text(), 30)), value];
+        if scene.world.semantics.language == Language::Nameless {
+            row.insert(0, Doc::of(Role::Number, &address.to_string()));
+        }
+        rows.push(row);
+    }
+    rows
+}
+
+/// `:env` cut to `height` lines of `width` columns. Local bindings come first, one to a line, and
+/// the procedures of Scheme's top level are only named.
+pub fn environment_within(
+    machine: &dyn ToTerm,
+    options: &TermOptions,
+    width: usize,
+    height: usize,
+) -> Vec<Doc> {
+    let (scene, world) = (machine.scene(options), machine.world());
+    let is_defined_procedure = |&(_, value, home): &(Name, Value, Env)| {
+        home == world.initial && world.is_procedure(world.contents(value))
+    };
+    let (procedures, others): (Vec<_>, Vec<_>) =
+        visible(machine, machine.env(None)).take(100 * ROWS).partition(is_defined_procedure);
+    // The last lines say what is left out, and how to see it.
+    let reserved = if procedures.is_empty() { 3 } else { 6 };
+    let listed = &others[..others.len().min(height.saturating_sub(reserved).max(1))];
+    let names = listed.iter().map(|binding| binding.0.text().chars().count().min(33)).max();
+    let address = if world.semantics.language == Language::Nameless { 4 } else { 0 };
+    let room = width.saturating_sub(names.unwrap_or(0) + address + 4);
+    let mut lines = table(&binding_rows(scene, listed.iter().copied(), room));
+    if others.len() > listed.len() {
+        let more = count(others.len() - listed.len(), "older binding");
+        lines.push(Doc::of(Role::Faint, &format!("  and {more}")));
+    }
+    if !procedures.is_empty() {
+        let heading = format!("{} at the top level:", count(procedures.len(), "procedure"));
+        lines.push(Doc::of(Role::Faint, &heading));
+        let names = procedures.iter().map(|binding| clipped(binding.0.text(), 30));
+        lines.extend(filled(names, width, height.saturating_sub(lines.len() + 2).max(1)));
+    }
+    lines.push(Doc::prose(
+        Role::Faint,
+        "`:env all` shows every binding in full, and `:lookup NAME` shows one.",
+    ));
+    lines
+}
+
+/// `words` on at most `height` indented lines, with `...` for those that do not fit.
+fn filled(words: impl Iterator<Item = String>, width: usize, height: usize) -> Vec<Doc> {
+    let (mut lines, mut line) = (Vec::new(), Doc::plain(" "));
+    for word in words {
+        let word = Doc::of(Role::Heading, &format!(" {word}"));
+        if line.width() + word.width() + " ...".len() > width {
+            if lines.len() + 1 == height {
+                line.put(Role::Faint, " ...");
+                break;
+            }
+            lines.push(std::mem::replace(&mut line, Doc::plain(" ")));
+        }
+        line.append(&word);
+    }
+    lines.push(line);
+    lines
+}
+
+/// The environment as its representation holds it. Scheme's definitions join it as a frame.
+pub fn representation(machine: &dyn ToTerm, options: &TermOptions) -> Doc {
+    let mut world = machine.world().clone();
+    let mut env = machine.env(None);
+    if world.semantics.language.family() == Family::Scheme {
+        let mut frames: Vec<Vec<_>> =
+            world.frames(env).map(|(_, frame)| frame.bindings.to_vec()).collect();
+        frames.push(world.definitions().collect());
+        env = frames.into_iter().rfold(world.initial, |env, bindings| {
+            let (names, values): (Vec<_>, Vec<_>) = bindings.into_iter().unzip();
+            world.extend(&names, &values, env)
+        });
+    }
+    let scene = Scene { world: &world, ..machine.scene(options) };
+    let show = |denoted| match (denoted, scene.syntax) {
+        (Value::Loc(cell), _) if world.heap[cell].location().is_some() => scene.location_name(cell),
+        (_, Syntax::Java(_)) => scene.brief(world.contents(denoted)),
+        _ => scene.datum(world.contents(denoted), 200),
+    };
+    Doc::plain(&world.semantics.env_repr.show(&world.heap, env, &show))
+}
+
+/// `apply-env`, one frame to a row.
+pub fn lookup(machine: &dyn ToTerm, name: Name, options: &TermOptions) -> Vec<Row> {
+    let (scene, world) = (machine.scene(options), machine.world());
+    // In a module or a macro, a variable may be spelt like `name` without being it.
+    let name = world.names(machine.env(None)).find(|own| own.plain() == name).unwrap_or(name);
+    let mut rows: Vec<Row> = Vec::new();
+    let mut add = |term, rule: Option<&str>| {
+        rows.push(Row {
+            step: rows.len() as u64,
+            equals: !rows.is_empty(),
+            rule: rule.map(str::to_owned),
+            term,
+            ..Row::default()
+        });
+    };
+    let (mut env, mut rule) = (machine.env(None), None);
+    for passed in 0.. {
+        if passed < ROWS {
+            let arguments = vec![TermBuilder::new(scene).env(env).into(), Term::Name(name)];
+            add(
+                notation::document(scene, &Form::new("apply-env", arguments, Vec::new()).into()),
+                rule,
+            );
+        }
+        match world.frame(env) {
+            Some(frame) if env != world.initial && frame.get(name).is_none() => {
+                (env, rule) = (frame.parent, Some("not here"))
+            }
+            _ => break,
+        }
+    }
+    match world.lookup(env, name) {
+        Some((denoted, home)) => add(in_full(scene, denoted, home), Some("found")),
+        None => add(Doc::of(Role::Error, &format!("no binding for {name}")), Some("not here")),
+    }
+    rows
+}

@@ -1,0 +1,22 @@
+//! Where the working is written.
+
+use crate::show::view::card::Panel;
+use crate::show::view::doc::Doc;
+use crate::show::view::record::OutputRecord;
+use crate::show::view::trace::Row;
+use crate::support::{Place, Result};
+
+pub enum SheetLine {
+    /// What the rows below take as given.
+    Preamble(Doc),
+    Row(Box<Row>),
+    Record(OutputRecord),
+    /// A step of the player: an equation, the tables beside it, and the source that gave it.
+    Stage(Box<Row>, Panel, Place),
+}
+
+/// Receives the lines of the working. It gives an error once the limit on lines is reached.
+pub type Sheet<'a> = &'a mut dyn FnMut(SheetLine) -> Result<()>;
+
+/// The bytes of one type in the working.
+pub const MOST: usize = 300;
