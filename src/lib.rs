@@ -28,21 +28,14 @@
 
 #[cfg(feature = "cli")]
 mod cli;
-mod document;
-mod hints;
+mod languages;
 mod machine;
-mod microjava;
 mod runtime;
-mod scheme;
 mod session;
 mod show;
-mod stack;
 mod support;
 mod syntax;
-mod translate;
-mod translator;
 mod tutor;
-mod types;
 #[cfg(feature = "web")]
 mod web;
 

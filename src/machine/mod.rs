@@ -10,7 +10,7 @@ mod reduction;
 mod rule;
 pub mod stacks;
 
-use crate::scheme::InRacket;
+use crate::languages::scheme::InRacket;
 use std::rc::Rc;
 
 pub use reduction::Reduction;

@@ -2,11 +2,11 @@
 
 use super::Session;
 use super::settings::Settings;
+use crate::languages::translate;
+use crate::languages::types;
 use crate::show::render::Screen;
 use crate::show::term::View;
 use crate::support::Result;
-use crate::translate;
-use crate::types;
 
 impl Session {
     /// Changes the settings, and says what that puts an end to. A paused run goes on under a new

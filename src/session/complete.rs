@@ -6,11 +6,11 @@ use super::commands::{self, COMMANDS, Takes};
 use super::examples::EXAMPLES;
 use super::paths;
 use super::settings::{SETTINGS, Setting};
+use crate::languages::{hints, scheme};
 use crate::support::choice::Choice;
 use crate::support::host::{FileKind, Host};
 use crate::syntax::Language;
 use crate::tutor::quiz::QuestionKind;
-use crate::{hints, scheme};
 
 pub struct Completion {
     /// What a list of the choices shows.

@@ -1,7 +1,7 @@
 //! The line being typed, with its keywords coloured and its brackets matched.
 
 use super::commands;
-use crate::hints;
+use crate::languages::hints;
 use crate::show::render::styler::{Coloured, Plain, Styler};
 use crate::show::view::{Emphasis, Role, Style};
 use crate::support::words::is_unsafe;

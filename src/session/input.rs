@@ -2,7 +2,7 @@
 
 use super::pending::UnfinishedInput;
 use super::{Session, Watch, commands, pasted};
-use crate::hints;
+use crate::languages::hints;
 use crate::show::render::Screen;
 use crate::support::words::clipped;
 use crate::support::{Diagnostic, Failure, Result};

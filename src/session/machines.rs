@@ -1,15 +1,15 @@
 //! The three machines that run programs. This is the only file that lists them.
 
+use crate::languages::microjava::{JavaMachine, JavaRule};
+use crate::languages::stack::{Opcode, StackMachine};
+use crate::languages::translate::cps::CpsRule;
 use crate::machine::Rule;
 use crate::machine::expression::ExpressionMachine;
-use crate::microjava::{JavaMachine, JavaRule};
 use crate::runtime::Semantics;
 use crate::show::view::Inspect;
 use crate::show::view::explain::rules;
-use crate::stack::{Opcode, StackMachine};
 use crate::support::choice::Choice;
 use crate::syntax::Family;
-use crate::translate::cps::CpsRule;
 
 pub fn machine_for(semantics: Semantics) -> Box<dyn Inspect> {
     match semantics.language.family() {

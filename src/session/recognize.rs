@@ -1,8 +1,8 @@
 //! Recognizes a program that is written in another of valueof's languages.
 
+use crate::languages::scheme::{self, Keyword};
+use crate::languages::stack::{self, Opcode};
 use crate::runtime::Primitive;
-use crate::scheme::{self, Keyword};
-use crate::stack::{self, Opcode};
 use crate::support::Failure;
 use crate::support::choice::Choice;
 use crate::support::host::MemoryHost;

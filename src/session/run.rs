@@ -4,13 +4,13 @@ use std::io::{BufRead, Read};
 
 use super::limits::RunLimits;
 use super::settings::{PrintStyle, Settings};
+use crate::languages::faults::diagnose;
+use crate::languages::scheme::InRacket;
 use crate::machine::{Phase, SLICE};
 use crate::runtime::Manner;
 use crate::runtime::{Console, Value};
-use crate::scheme::InRacket;
 use crate::show::render::{Format, Screen};
 use crate::show::term::{Detail, Envs, TermOptions};
-use crate::show::view::explain::diagnose;
 use crate::show::view::inspect::Snapshots;
 use crate::show::view::{Audience, Inspect, Row, Tracer, notation};
 use crate::support::words::{count, grouped};

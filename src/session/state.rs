@@ -12,7 +12,8 @@ use super::run::{Run, Watch};
 use super::settings::{Colour, Settings, WIDTH};
 use super::stepper::{Stepper, Target};
 use super::typing;
-use crate::hints;
+use crate::languages::hints;
+use crate::languages::translate::machine::TranslatorMachine;
 use crate::runtime::Console;
 use crate::show::render::{Format, Page, Screen};
 use crate::show::term::{Envs, Syntax, TermOptions, View};
@@ -21,7 +22,6 @@ use crate::show::view::inspect::{self, Graph};
 use crate::support::host::{Host, Terminal};
 use crate::support::{Diagnostic, Name, Result, Source};
 use crate::syntax::{Family, Goal, Language, clean};
-use crate::translator::TranslatorMachine;
 use crate::tutor::Derive;
 use crate::tutor::quiz::Round;
 

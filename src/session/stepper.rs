@@ -7,11 +7,11 @@ use std::collections::HashSet;
 
 use super::limits::RunLimits;
 use super::program::Program;
+use crate::languages::faults::diagnose;
 use crate::machine::{Phase, SLICE};
 use crate::runtime::{Fault, Outcome};
 use crate::show::render::Screen;
 use crate::show::term::{Syntax, TermOptions};
-use crate::show::view::explain::diagnose;
 use crate::show::view::inspect::{self, Graph, Numbering};
 use crate::show::view::{Inspect, Row, Tracer};
 use crate::support::limit::{PAGE_STEPS, room_for};

@@ -5,10 +5,10 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::files::unreadable;
-use crate::document::archive::{Zip, is_litter, is_zip};
 use crate::support::host::{FileKind, Host};
 use crate::support::limit::{ARCHIVE_BYTES, ARCHIVE_FILES, FILE_BYTES, room_for};
 use crate::support::{Diagnostic, Limit, Result};
+use crate::tutor::documents::archive::{Zip, is_litter, is_zip};
 
 /// How deeply archives may be inside each other. A course's site often packs each student's own.
 const DEPTH: usize = 3;

@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use super::settings::Settings;
+use crate::languages::types;
+use crate::languages::types::working::{Sheet, SheetLine, typing};
 use crate::runtime::Scope;
 use crate::show::render::{Format, Screen};
 use crate::show::term::{Scene, Syntax, View};
-use crate::show::view::typing::{Sheet, SheetLine, typing};
 use crate::show::view::{Audience, Inspect};
 use crate::support::{Diagnostic, Limit, Result, Source, limit};
 use crate::syntax::{Goal, book};
-use crate::types;
 
 /// Prints the type of `source` in the current environment, after the working if that is the view.
 pub fn show_type(

@@ -4,6 +4,7 @@
 
 pub mod audit;
 mod check;
+pub mod documents;
 mod generate;
 mod misreading;
 mod mistake;

@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::host::Files;
 use super::reply::{fields_of, reply, settings_in};
-use crate::scheme::defines;
+use crate::languages::scheme::defines;
 use crate::session::audit::{AuditRequest, Auditor, Submission};
 use crate::show::render::csv;
 use crate::support::Diagnostic;

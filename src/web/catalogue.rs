@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::reply::{reply, settings_in};
-use crate::hints;
+use crate::languages::hints;
 use crate::session::chapters::Chapter;
 use crate::session::examples::{EXAMPLES, Example};
 use crate::session::highlight::role_of;

@@ -115,7 +115,7 @@ fn a_programs_own_definition_wins() {
 #[test]
 fn every_name_of_the_library_loads() {
     let mut prompt = prompt("lang=scheme");
-    for file in crate::support::files("src/scheme/library", "scm") {
+    for file in crate::support::files("src/languages/scheme/library", "scm") {
         let text = std::fs::read_to_string(file).unwrap();
         let defined = text.lines().filter_map(|line| line.strip_prefix("(define ("));
         for name in defined.filter_map(|rest| rest.split([' ', ')']).next()) {

@@ -4,9 +4,9 @@
 use super::control::Control;
 use super::rules;
 use super::state::State;
+use crate::languages::scheme::Evaluator;
 use crate::machine::stacks::Stacks;
 use crate::runtime::{Fault, Outcome, Value, World};
-use crate::scheme::Evaluator;
 use crate::support::{Limit, limit};
 use crate::syntax::tree::{Code, ExprId};
 

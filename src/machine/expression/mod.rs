@@ -31,16 +31,16 @@ use threads::Scheduler;
 
 use super::stacks::Stacks;
 use super::{Jump, Machine, Phase, Reduction, Rule, SLICE, TopLevelForm};
+use crate::languages::scheme::{self, Expansion, Item, ModuleId, Namespace};
+use crate::languages::translate::translate;
+use crate::languages::types;
 use crate::runtime::{Env, Outcome, Semantics, Value, World};
-use crate::scheme::{self, Expansion, Item, ModuleId, Namespace};
 use crate::support::host::Host;
 use crate::support::{Limit, Place, Result, Source};
 use crate::syntax::scope::{descendants, reaches_in_tail};
 use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 use crate::syntax::{CoreForm, Goal, Language, Variant, book};
-use crate::translate::translate;
-use crate::types;
 
 #[derive(Clone)]
 pub struct ExpressionMachine {

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use unicode_width::UnicodeWidthStr;
 
 use super::handed_in::Submission;
+use crate::languages::scheme::defines;
 use crate::runtime::Semantics;
-use crate::scheme::defines;
 use crate::session::{Session, files};
 use crate::show::render::{Format, Screen, csv};
 use crate::show::view::{Doc, Role};

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::handed_in::OpenSubmission;
-use crate::scheme::defines;
+use crate::languages::scheme::defines;
 use crate::session::files;
 use crate::support::words::{clipped, listed};
 use crate::support::{Diagnostic, Failure, Result, Source, limit};

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
-use crate::document::archive::is_litter;
-use crate::scheme::defines;
+use crate::languages::scheme::defines;
 use crate::session::files::unreadable;
 use crate::session::paths::extension;
 use crate::session::submissions::{bytes_of, each_file, files_at};
 use crate::support::decode::decode;
 use crate::support::host::{ConfinedHost, Existing, FileKind, Host, MemoryHost, folder_of};
 use crate::support::{Diagnostic, Result};
+use crate::tutor::documents::archive::is_litter;
 
 const REFUSAL: &str = "a submission may read only its own files";
 

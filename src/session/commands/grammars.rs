@@ -1,12 +1,12 @@
 //! Each language in a line, and its grammar.
 
+use crate::languages::{microjava, scheme, stack};
 use crate::runtime::Primitive;
 use crate::show::view::{Doc, Role, table};
 use crate::support::choice::Choice;
 use crate::syntax::special::Items;
 use crate::syntax::special::{Description, Piece, Special};
 use crate::syntax::{Family, Language};
-use crate::{microjava, scheme, stack};
 
 pub fn about(language: Language) -> &'static str {
     match language {

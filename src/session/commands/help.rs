@@ -3,8 +3,8 @@
 use super::concepts::{CONCEPTS, Concept};
 use super::grammars;
 use super::table::{COMMANDS, Command, CommandGroup, Id, misused};
+use crate::languages::scheme;
 use crate::machine::Rule;
-use crate::scheme;
 use crate::session::Session;
 use crate::session::chapters::Chapter;
 use crate::session::machines::all_rules;

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::languages::{scheme, stack, translate};
 use crate::runtime::Semantics;
 use crate::session::machines::machine_for;
 use crate::session::program::{Program, in_file};
@@ -14,7 +15,6 @@ use crate::support::{Diagnostic, Name, Result, Source, limit};
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Family, Goal, Language, book, clean};
-use crate::{scheme, stack, translate};
 
 pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     session.is_tracing = match argument {

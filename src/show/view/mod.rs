@@ -8,12 +8,11 @@ mod machine;
 pub mod notation;
 mod record;
 mod trace;
-pub mod typing;
 mod worksheet;
 
-pub use card::Panel;
+pub use card::{Card, Panel, PanelKind};
 pub use doc::{Doc, Emphasis, Gap, Grouping, LayoutMark, Role, Style, table};
 pub use machine::Inspect;
 pub use record::OutputRecord;
-pub use trace::{Audience, Row, Tracer};
+pub use trace::{Audience, Row, Tracer, gutter};
 pub use worksheet::{Blank, Exercise, Worksheet};

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::meter::Meter;
 use super::reply::{Reply, ReplyKind};
+use crate::languages::scheme::sllgen::TableParser;
 use crate::machine::Machine;
 use crate::machine::expression::ExpressionMachine;
 use crate::runtime::{Fault, Value, World};
-use crate::scheme::sllgen::TableParser;
 use crate::show::term::{TermOptions, ToTerm};
 use crate::support::words::clipped;
 use crate::support::{Diagnostic, Name, Source};

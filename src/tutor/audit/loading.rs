@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::interpreter::{Interpreter, PROGRAM, in_one_line};
 use super::meter::{Meter, collect};
+use crate::languages::scheme::InRacket;
 use crate::machine::Machine;
 use crate::machine::expression::ExpressionMachine;
 use crate::runtime::Semantics;
 use crate::runtime::print::{quoted, symbol};
-use crate::scheme::InRacket;
 use crate::support::host::Host;
 use crate::support::{Failure, Name, Result, Source};
 use crate::syntax::{Goal, Language};

@@ -1,11 +1,11 @@
 //! Runs Scheme within a budget. The budget is counted in work, not in time, so a report is the same
 //! on every machine.
 
+use crate::languages::faults::diagnose;
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::{Machine, Phase, SLICE};
 use crate::runtime::{Outcome, Value};
 use crate::show::term::TermOptions;
-use crate::show::view::explain::diagnose;
 use crate::support::{Limit, Result};
 
 /// The most that is kept of what a program prints.

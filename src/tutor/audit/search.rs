@@ -11,8 +11,8 @@ use super::finding::{Discrepancy, DiscrepancyKind, Finding};
 use super::interpreter::{Interpreter, in_one_line};
 use super::reply::{Reply, ReplyKind};
 use super::standard::{Case, Standard};
-use crate::scheme::literals;
-use crate::scheme::sllgen::TableParser;
+use crate::languages::scheme::literals;
+use crate::languages::scheme::sllgen::TableParser;
 use crate::support::words::{count, grouped};
 
 /// The work of a whole audit, loading included. The last part is kept for making programs smaller.

@@ -8,6 +8,7 @@ use super::names::{Namings, key};
 use super::quotes::{self, Agreement, QuotePattern};
 use super::reach::{bare, clause_parts, text};
 use super::search::Known;
+use crate::languages::translate::translate;
 use crate::runtime::{Env, Primitive, Scope, Value};
 use crate::show::term::{
     Base, Binding, Contents, Evaluation, Expval, Formals, FrameTerm, Procedure, Quote, Recursive,
@@ -22,7 +23,6 @@ use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::scope::descendants;
 use crate::syntax::tree::{BinderId, Clause, Consequent, Expr, ExprId, IfStyle, LetStyle};
 use crate::syntax::{Language, Operator};
-use crate::translate::translate;
 
 /// The error says what could not be read.
 pub type Adopted<T> = Result<T, String>;

@@ -3,7 +3,6 @@
 use super::judge::{self, Judge, Judged, Point};
 use super::names::key;
 use super::step::{CheckedStep, Judgement, Note};
-use crate::document::Document;
 use crate::machine::expression::State;
 use crate::show::term::{Scene, Syntax, TermOptions};
 use crate::show::view::explain::rules::equation;
@@ -11,6 +10,7 @@ use crate::show::view::{Doc, Gap, OutputRecord, Role};
 use crate::support::limit::{FILE_RULES, roomy};
 use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::tree::Code;
+use crate::tutor::documents::Document;
 use crate::tutor::read::read;
 
 pub struct Derive {

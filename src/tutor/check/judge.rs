@@ -11,19 +11,19 @@ use super::rules::{Halt, Rules};
 use super::search::{Known, Search};
 use super::stack;
 use super::step::{Explanation, Judgement, Note};
+use crate::languages::stack::StackMachine;
+use crate::languages::translate::translate;
 use crate::machine::expression::State;
 use crate::machine::{Machine, Rule};
 use crate::runtime::{Fault, Semantics, Value};
 use crate::show::term::{Term, TermOptions};
 use crate::show::view::{Doc, Role};
-use crate::stack::StackMachine;
 use crate::support::host::MemoryHost;
 use crate::support::limit::{CHECKED_RULES, FILE_RULES};
 use crate::support::words::{clipped, grouped, listed};
 use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Goal, Language, clean};
-use crate::translate::translate;
 
 const LANGUAGES: [Language; 5] =
     [Language::Let, Language::Proc, Language::Letrec, Language::Nameless, Language::Stack];

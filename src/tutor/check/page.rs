@@ -5,7 +5,6 @@ use super::given::{Attempt, Given, infer};
 use super::judge::{self, Judge, Purpose};
 use super::report::Report;
 use super::step::{CheckedStep, Explanation, Judgement};
-use crate::document::Document;
 use crate::machine::expression::State;
 use crate::runtime::{Scope, Semantics};
 use crate::show::term::{Term, TermOptions};
@@ -13,6 +12,7 @@ use crate::support::limit::{FILE_RULES, roomy};
 use crate::support::{Diagnostic, Result};
 use crate::syntax::Language;
 use crate::syntax::tree::Code;
+use crate::tutor::documents::Document;
 use crate::tutor::mistake::Mistake;
 use crate::tutor::read::{Derivation, LineRole, Link, read};
 

@@ -4,12 +4,12 @@ use serde_json::json;
 
 use super::given::Given;
 use super::step::{CheckedStep, Explanation, Judgement};
-use crate::document::Document;
 use crate::machine::Rule;
 use crate::show::term::{Notation, TermOptions};
 use crate::show::view::{Doc, OutputRecord, Role};
 use crate::support::choice::{Choice, choice};
 use crate::support::words::{clipped, count, grouped};
+use crate::tutor::documents::Document;
 use crate::tutor::mistake::Mistake;
 use crate::tutor::read::unclosed;
 

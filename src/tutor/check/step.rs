@@ -1,8 +1,8 @@
 //! The judgement of one step.
 
-use crate::document::Document;
 use crate::machine::Rule;
 use crate::show::view::Doc;
+use crate::tutor::documents::Document;
 use crate::tutor::mistake::Mistake;
 
 /// A slip of the pen. The step is judged as it was meant.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::administrative::normal_form;
 use super::program::QuizProgram;
 use super::question::{Ask, Expected, Grade, Question, QuestionKind};
+use crate::languages::translate::cps::translate;
 use crate::machine::expression::ExpressionMachine;
 use crate::machine::{Machine, Phase};
 use crate::runtime::Semantics;
@@ -14,7 +15,6 @@ use crate::support::words::clipped;
 use crate::support::{Result, Source};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Goal, Language, book, clean, tail};
-use crate::translate::cps::translate;
 use crate::tutor::trial::{Answer, started};
 
 /// A longer translation is not written by hand.

@@ -6,10 +6,10 @@ use std::iter::Peekable;
 use super::constructors::Constructed;
 use super::program::QuizProgram;
 use super::question::{Ask, Expected, Grade, Question, QuestionKind};
+use crate::languages::types::{self, Namer};
 use crate::runtime::{Semantics, World};
 use crate::support::Failure;
 use crate::syntax::Language;
-use crate::types::{self, Namer};
 
 pub const NO_TYPE: &str = "no type";
 

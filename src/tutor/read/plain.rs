@@ -3,7 +3,7 @@
 use super::furniture::without_furniture;
 use super::printed::{self, Layout, has_term};
 use super::typography::respelt;
-use crate::stack::Opcode;
+use crate::languages::stack::Opcode;
 use crate::support::Result;
 use crate::support::choice::Choice;
 use crate::support::words::is_among;

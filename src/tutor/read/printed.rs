@@ -3,9 +3,9 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::parse::unclosed;
+use crate::languages::stack::Opcode;
 use crate::machine::{Reduction, Rule};
 use crate::runtime::Primitive;
-use crate::stack::Opcode;
 use crate::support::choice::Choice;
 use crate::syntax::Variant;
 

@@ -2,9 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::document::{from_entities, latex};
 use crate::support::Result;
 use crate::syntax::without_typography;
+use crate::tutor::documents::{from_entities, latex};
 
 /// Other ways to write a symbol. The control characters are those of TeX's fonts in a PDF file.
 const SPELLINGS: [(&str, &[&str]); 14] = [

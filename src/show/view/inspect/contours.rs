@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::hints::keywords;
+use crate::languages::hints::keywords;
 use crate::show::term::{Scene, Syntax};
 use crate::show::view::doc::{Doc, Role, table};
 use crate::support::words::clipped;

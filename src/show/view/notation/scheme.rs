@@ -1,8 +1,8 @@
 //! Scheme expressions, as the user wrote them.
 
 use super::printer::TermPrinter;
+use crate::languages::scheme::Keyword;
 use crate::runtime::print::{character, quoted, symbol};
-use crate::scheme::Keyword;
 use crate::show::term::Formals;
 use crate::show::view::doc::{Gap, Role};
 use crate::support::choice::Choice;

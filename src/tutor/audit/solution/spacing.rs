@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::phrase::{Phrase, PhraseKind};
-use crate::scheme::sllgen::Scanner;
+use crate::languages::scheme::sllgen::Scanner;
 
 /// The keywords on each side of a gap. `None` stands for an operand, a name or a literal.
 type Sides = (Option<&'static str>, Option<&'static str>);

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::phrase::{Phrase, PhraseKind};
 use super::tokens::Tokens;
-use crate::scheme::sllgen::{ParseNode, RhsItem, TableParser};
+use crate::languages::scheme::sllgen::{ParseNode, RhsItem, TableParser};
 use crate::support::Name;
 
 /// The most rounds of a repetition, the most ways of writing one production, and how deeply other

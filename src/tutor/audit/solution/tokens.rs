@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use super::phrase::{Phrase, PhraseKind};
-use crate::scheme::sllgen::{Regexp, Scanner, TokenAction};
+use crate::languages::scheme::sllgen::{Regexp, Scanner, TokenAction};
 use crate::support::Name;
 
 const NAMES: &str = "a b c d e f g h k m n p q r s t u w y z aa bb cc dd ee ff gg hh";

@@ -1,0 +1,59 @@
+//! The checker and the inferrer of chapter 7, and what chapters 8 and 9 add to the checker.
+//!
+//! `checker` is the book's `type-of`. Inference is section 7.4's method by hand: `equations` gives
+//! each expression a variable and writes down what each rule demands, and `unifier` solves that.
+
+pub mod checker;
+mod classes;
+pub mod equations;
+mod interfaces;
+pub mod judgment;
+mod mismatch;
+mod module_types;
+mod modules;
+mod objects;
+mod operators;
+mod outer;
+mod print;
+mod store;
+mod subtypes;
+mod tenv;
+pub mod unifier;
+pub mod working;
+
+pub use print::Namer;
+pub use store::TypeId;
+pub use tenv::Typist;
+
+use crate::runtime::{Env, World};
+use crate::support::{Diagnostic, Result};
+use crate::syntax::Language;
+use crate::syntax::tree::{Code, ExprId};
+
+/// Refuses a language that has no types.
+pub fn covers(language: Language) -> Result<()> {
+    if language.is_typed() || matches!(language, Language::Let | Language::Proc | Language::Letrec)
+    {
+        return Ok(());
+    }
+    Err(Diagnostic::usage(format!("`{language}` has no types")).hint(Some(
+        "`checked` and `inferred` do, and they are inferred for `let`, `proc` and `letrec`",
+    )))
+}
+
+/// The state needed to find the type of `root`, which will run in `env`.
+pub fn typist<'a>(code: &'a Code, root: ExprId, world: &'a World, env: Env) -> Result<Typist<'a>> {
+    let mut typist = Typist::new(code, world.semantics.language);
+    typist.tenv = outer::tenv_for(&mut typist, world, root, env)?;
+    Ok(typist)
+}
+
+/// `type-of-program`
+pub fn type_of_program(typist: &mut Typist, root: ExprId) -> Result<TypeId> {
+    match typist.language {
+        language if language.is_checked() => {
+            checker::TypeChecker::new(typist).type_of_program(root)
+        }
+        _ => equations::infer(typist, root),
+    }
+}

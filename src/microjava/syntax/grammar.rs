@@ -1,5 +1,0 @@
-//! The parser that pest makes of `java.pest`.
-
-#[derive(pest_derive::Parser)]
-#[grammar = "microjava/syntax/java.pest"]
-pub struct JavaGrammar;
