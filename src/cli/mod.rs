@@ -21,9 +21,10 @@ use std::rc::Rc;
 use arguments::{Arguments, Job, ProgramArgument, ReplayMode, Subcommand};
 
 use crate::session::replay::Replay;
-use crate::session::{Session, Watch, files};
+use crate::session::{Session, Watch};
 use crate::show::render::Screen;
 use crate::support::decode::{Legacy, decode};
+use crate::support::files;
 use crate::support::host::{Existing, Host, SystemHost, Terminal};
 use crate::support::words::count;
 use crate::support::{Diagnostic, Failure, Result, limit};

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 use super::interrupts::{self, Repeated};
-use crate::session::files;
-use crate::session::paths::extension;
 use crate::show::render::Format;
+use crate::support::files;
 use crate::support::host::{Existing, SystemHost, system};
+use crate::support::paths::extension;
 use crate::support::{Diagnostic, Failure, Result};
 
 /// The format that the extension of `path` asks for.

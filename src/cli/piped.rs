@@ -2,9 +2,10 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use crate::session::{Session, files};
+use crate::session::Session;
 use crate::show::render::Screen;
 use crate::support::decode::{decode, utf16};
+use crate::support::files;
 use crate::support::words::reason;
 use crate::support::{Diagnostic, Limit, Result, limit};
 

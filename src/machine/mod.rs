@@ -4,17 +4,33 @@
 //! way back to what was waiting for it. Whoever watches a run may look at the state between any
 //! two of these calls. Whoever does not calls [`Machine::run`], which takes the same steps.
 
+#[cfg(test)]
+mod agreement;
+mod capture;
+mod control;
 pub mod descent;
-pub mod expression;
+mod expression;
+mod fast;
+mod primitive;
+mod redex;
 mod reduction;
 mod rule;
+pub mod rules;
 pub mod stacks;
+mod state;
+mod threads;
 
 use crate::languages::scheme::InRacket;
 use std::rc::Rc;
 
+pub use control::{Continuation, Control, Task};
+pub use expression::ExpressionMachine;
+pub use redex::Reduct;
 pub use reduction::Reduction;
 pub use rule::Rule;
+pub use rules::method_name;
+pub use state::State;
+pub use threads::Pause;
 
 use crate::runtime::{Env, Object, Outcome, Semantics, Value, World};
 use crate::support::host::Host;

@@ -1,6 +1,6 @@
 //! Constants and quoted data, as values.
 
-use super::hash::{HashTable, Update};
+use super::scheme::hash::{HashTable, Update};
 use std::any::Any;
 use std::rc::Rc;
 

@@ -7,7 +7,8 @@ use std::fmt::Write;
 
 use smallvec::SmallVec;
 
-use super::{Fault, Handle, Object, Outcome, Record, Value, World, print_style};
+use super::scheme::print_style;
+use super::{Fault, Handle, Object, Outcome, Record, Value, World};
 
 use crate::support::limit::{self, PRINTED_BYTES, room_for};
 use crate::support::number::real::Real;

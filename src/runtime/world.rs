@@ -1,7 +1,7 @@
 //! Everything that outlasts one evaluation: the heap, the top-level bindings and the choices
 //! that give programs their meaning.
 
-use super::manner::Manner;
+use super::scheme::manner::Manner;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 

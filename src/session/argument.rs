@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::paths::{self, extension};
+use super::Session;
 use super::program::Program;
-use super::{Session, files};
 use crate::show::render::Screen;
+use crate::support::files;
+use crate::support::paths::{self, extension};
 use crate::support::{Failure, Result, Source, limit};
 use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::{Family, Goal, Language, clean};

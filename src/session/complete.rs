@@ -4,11 +4,11 @@ use std::path::is_separator;
 
 use super::commands::{self, COMMANDS, Takes};
 use super::examples::EXAMPLES;
-use super::paths;
 use super::settings::{SETTINGS, Setting};
 use crate::languages::{hints, scheme};
 use crate::support::choice::Choice;
 use crate::support::host::{FileKind, Host};
+use crate::support::paths;
 use crate::syntax::Language;
 use crate::tutor::quiz::QuestionKind;
 

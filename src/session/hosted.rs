@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::rc::Rc;
 
+use super::Session;
 use super::complete::complete;
-use super::{Session, files};
 use crate::show::render::Screen;
+use crate::support::files;
 use crate::support::host::{Existing, MemoryHost};
 
 fn session_with(contents: &[(&str, &str)]) -> Session {

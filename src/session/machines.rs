@@ -3,8 +3,8 @@
 use crate::languages::microjava::{JavaMachine, JavaRule};
 use crate::languages::stack::{Opcode, StackMachine};
 use crate::languages::translate::cps::CpsRule;
+use crate::machine::ExpressionMachine;
 use crate::machine::Rule;
-use crate::machine::expression::ExpressionMachine;
 use crate::runtime::Semantics;
 use crate::show::view::Inspect;
 use crate::show::view::explain::rules;

@@ -9,7 +9,6 @@ pub mod chapters;
 pub mod commands;
 pub mod complete;
 pub mod examples;
-pub mod files;
 pub mod highlight;
 #[cfg(test)]
 mod hosted;
@@ -18,7 +17,6 @@ mod limits;
 mod log;
 mod machines;
 mod pasted;
-pub mod paths;
 mod pending;
 mod program;
 mod recognize;
@@ -27,7 +25,6 @@ mod run;
 pub mod settings;
 mod state;
 mod stepper;
-pub mod submissions;
 mod transcript;
 mod typing;
 

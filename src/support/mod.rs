@@ -3,10 +3,12 @@
 pub mod choice;
 pub mod decode;
 mod diagnostic;
+pub mod files;
 pub mod host;
 pub mod limit;
 mod name;
 pub mod number;
+pub mod paths;
 mod source;
 pub mod words;
 mod wxme;

@@ -6,6 +6,7 @@ pub mod audit;
 mod check;
 pub mod documents;
 mod generate;
+pub mod handed_in;
 mod misreading;
 mod mistake;
 pub mod quiz;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use crate::machine::expression::ExpressionMachine;
+use crate::machine::ExpressionMachine;
 use crate::machine::{Machine, Phase};
 use crate::runtime::{Semantics, Value};
 use crate::support::Source;

@@ -9,10 +9,11 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use super::host::Files;
 use super::reply::{fields_of, reply, settings_in};
 use crate::languages::scheme::defines;
-use crate::session::audit::{AuditRequest, Auditor, Submission};
+use crate::session::audit::{AuditRequest, Auditor};
 use crate::show::render::csv;
 use crate::support::Diagnostic;
 use crate::support::host::{FileKind, Host};
+use crate::tutor::handed_in::interpreters::Submission;
 
 /// The folder under which the page puts the teacher's solution. No dropped file has such a name.
 const SOLUTION: &str = "(solution)";

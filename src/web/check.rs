@@ -7,12 +7,12 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::host::{self, Files};
 use super::reply::{fields_of, reply, settings_in};
-use crate::session::submissions;
 use crate::show::render::csv;
 use crate::show::view::OutputRecord;
 use crate::support::{Diagnostic, Result};
 use crate::tutor::documents as document;
 use crate::tutor::documents::Document;
+use crate::tutor::handed_in::files as submissions;
 use crate::tutor::read::read;
 use crate::tutor::{self, Assignment, Report, Tally};
 

@@ -9,11 +9,12 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use super::host::Files;
 use super::reply::{problem, reply, settings_in};
 use crate::session::settings::Settings;
-use crate::session::{Session, Watch, files, paths};
+use crate::session::{Session, Watch};
 use crate::show::render::{Format, Packaging, Screen};
 use crate::support::choice::Choice;
 use crate::support::words::clipped;
 use crate::support::{Limit, limit};
+use crate::support::{files, paths};
 use crate::syntax::Language;
 
 /// The steps that a run gets to find its value, once its trace has been cut short. It starts by

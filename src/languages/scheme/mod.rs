@@ -12,6 +12,7 @@ mod lazy;
 mod libraries;
 mod library;
 mod literals;
+pub mod macro_machine;
 mod macros;
 mod modules;
 mod namespace;

@@ -4,19 +4,15 @@
 //! each expression a variable and writes down what each rule demands, and `unifier` solves that.
 
 pub mod checker;
-mod classes;
 pub mod equations;
-mod interfaces;
 pub mod judgment;
 mod mismatch;
-mod module_types;
-mod modules;
-mod objects;
+pub mod modules;
+pub mod objects;
 mod operators;
 mod outer;
 mod print;
 mod store;
-mod subtypes;
 mod tenv;
 pub mod unifier;
 pub mod working;

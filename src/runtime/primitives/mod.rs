@@ -4,11 +4,6 @@
 mod apply;
 mod arrays;
 mod lists;
-mod ports;
-mod reals;
-mod records;
-mod regexps;
-mod strings;
-mod tables;
+pub mod scheme;
 
 pub use apply::{Application, HARD_WORK, of_one, of_two};

@@ -5,18 +5,19 @@ use std::rc::Rc;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::handed_in::Submission;
 use crate::languages::scheme::defines;
 use crate::runtime::Semantics;
-use crate::session::{Session, files};
+use crate::session::Session;
 use crate::show::render::{Format, Screen, csv};
 use crate::show::view::{Doc, Role};
+use crate::support::files;
 use crate::support::host::Host;
 use crate::support::host::threads::in_order;
 use crate::support::{Diagnostic, Failure, Result, limit};
 use crate::tutor::audit::{
     AuditReport, BookAudit, Finding, Interpreter, SolutionAudit, UNSUPPORTED,
 };
+use crate::tutor::handed_in::interpreters::Submission;
 
 #[derive(Default)]
 pub struct AuditRequest {

@@ -7,13 +7,13 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::handed_in::OpenSubmission;
 use crate::languages::scheme::defines;
-use crate::session::files;
+use crate::support::files;
 use crate::support::words::{clipped, listed};
 use crate::support::{Diagnostic, Failure, Result, Source, limit};
 use crate::syntax::{Language, clean};
 use crate::tutor::audit::{Interpreter, LoadedFile, in_one_line};
+use crate::tutor::handed_in::interpreters::OpenSubmission;
 
 /// The files that are tried first, since the book's own layout has `run` in them.
 const USUAL: [&str; 5] = ["top", "interp", "interpreter", "main", "tests"];

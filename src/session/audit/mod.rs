@@ -2,8 +2,7 @@
 
 mod command;
 mod entry;
-mod handed_in;
 
 pub use command::AuditRequest;
 #[cfg(feature = "web")]
-pub use {command::Auditor, handed_in::Submission};
+pub use command::Auditor;

@@ -3,7 +3,7 @@
 use super::judge::{self, Judge, Judged, Point};
 use super::names::key;
 use super::step::{CheckedStep, Judgement, Note};
-use crate::machine::expression::State;
+use crate::machine::State;
 use crate::show::term::{Scene, Syntax, TermOptions};
 use crate::show::view::explain::rules::equation;
 use crate::show::view::{Doc, Gap, OutputRecord, Role};

@@ -13,7 +13,7 @@ use super::stack;
 use super::step::{Explanation, Judgement, Note};
 use crate::languages::stack::StackMachine;
 use crate::languages::translate::translate;
-use crate::machine::expression::State;
+use crate::machine::State;
 use crate::machine::{Machine, Rule};
 use crate::runtime::{Fault, Semantics, Value};
 use crate::show::term::{Term, TermOptions};

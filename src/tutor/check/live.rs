@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::machine::expression::Continuation;
+use crate::machine::Continuation;
 use crate::runtime::{Env, Value};
 use crate::support::limit::deeper;
 use crate::syntax::tree::{Code, Expr, ExprId};

@@ -5,7 +5,7 @@ use super::given::{Attempt, Given, infer};
 use super::judge::{self, Judge, Purpose};
 use super::report::Report;
 use super::step::{CheckedStep, Explanation, Judgement};
-use crate::machine::expression::State;
+use crate::machine::State;
 use crate::runtime::{Scope, Semantics};
 use crate::show::term::{Term, TermOptions};
 use crate::support::limit::{FILE_RULES, roomy};

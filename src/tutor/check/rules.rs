@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::live::{Live, Operation};
 use crate::machine::Rule;
-use crate::machine::expression::{Reduct, State};
+use crate::machine::{Reduct, State};
 use crate::runtime::{Env, Fault, Value, World};
 use crate::show::term::{Scene, Syntax, TermOptions};
 use crate::support::Name;

@@ -6,7 +6,7 @@ use super::administrative::normal_form;
 use super::program::QuizProgram;
 use super::question::{Ask, Expected, Grade, Question, QuestionKind};
 use crate::languages::translate::cps::translate;
-use crate::machine::expression::ExpressionMachine;
+use crate::machine::ExpressionMachine;
 use crate::machine::{Machine, Phase};
 use crate::runtime::Semantics;
 use crate::show::term::{Scene, Syntax, TermOptions, ToTerm};

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::compose::ask_value;
 use super::question::{Ask, Bindings, Expected, Question, QuestionKind, visible};
-use crate::machine::expression::ExpressionMachine;
+use crate::machine::ExpressionMachine;
 use crate::machine::{Machine, Phase};
 use crate::runtime::{Env, Event, Scope, Semantics, Value};
 use crate::show::term::{Contents, Mark, Term, TermBuilder, TermOptions, ToTerm, state};

@@ -1,6 +1,6 @@
 //! The pending operations of the expression machine, as the continuations of the book's chapter 5.
 
-use crate::machine::expression::{ExpressionMachine, Task};
+use crate::machine::{ExpressionMachine, Task};
 use crate::runtime::Primitive;
 use crate::show::term::builder::TermBuilder;
 use crate::show::term::tree::{Form, Quote, Term};

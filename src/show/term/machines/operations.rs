@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::machine::Machine;
-use crate::machine::expression::{Continuation, ExpressionMachine, Task, method_name};
+use crate::machine::{Continuation, ExpressionMachine, Task, method_name};
 use crate::runtime::{Primitive, Value};
 use crate::show::term::builder::TermBuilder;
 use crate::show::term::to_term::Hole;

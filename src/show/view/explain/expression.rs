@@ -3,7 +3,7 @@
 use super::sentence::ExplainStep;
 use super::sentence::Sentence::{self, BeforeValue, Whole};
 use super::{class_chain, thread_lanes, threads};
-use crate::machine::expression::{Continuation, Control, ExpressionMachine, Task, method_name};
+use crate::machine::{Continuation, Control, ExpressionMachine, Task, method_name};
 use crate::machine::{Machine, Reduction, Rule};
 use crate::runtime::{Env, Primitive, Scope, Value};
 use crate::show::term::{Scene, ToTerm};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::threads::name;
-use crate::machine::expression::{Continuation, Control, ExpressionMachine};
+use crate::machine::{Continuation, Control, ExpressionMachine};
 use crate::runtime::{Handle, Object, Value};
 use crate::show::term::Scene;
 use crate::show::view::card::{Card, CardState, Panel, PanelKind};

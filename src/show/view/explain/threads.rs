@@ -1,6 +1,6 @@
 //! The scheduler in words.
 
-use crate::machine::expression::{ExpressionMachine, Pause};
+use crate::machine::{ExpressionMachine, Pause};
 use crate::runtime::Blocked;
 use crate::support::words::{clipped, count, listed};
 use crate::syntax::tree::{Code, ExprId};

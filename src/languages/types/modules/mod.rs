@@ -1,0 +1,9 @@
+//! What the modules of chapter 8 add to the checker.
+//!
+//! - `checker` finds the interface of a module's body, and expands the names of types.
+//! - `interfaces` decides whether one interface can stand for another.
+//! - `types` holds the type of a module.
+
+pub mod checker;
+pub mod interfaces;
+pub mod types;

@@ -1,0 +1,179 @@
+//! The primitives on characters, strings and symbols.
+
+use std::rc::Rc;
+
+use crate::runtime::primitives::apply::Application;
+use crate::runtime::{Object, Outcome, Primitive, Value, Wanted};
+use crate::support::limit::{PRINTED_BYTES, room_for};
+use crate::support::number::real::Real;
+use crate::support::{Limit, Name, NameKind};
+
+impl Application<'_> {
+    pub fn string(&mut self, position: usize) -> Outcome<Rc<str>> {
+        let Some(text) = self.world.heap.text(self.arguments[position]) else {
+            return self.wrong(position, Wanted::String);
+        };
+        // Characters that are kept by position have had to be put together.
+        let is_copied =
+            matches!(self.world.heap.object(self.arguments[position]), Some(Object::Chars { .. }));
+        self.effort += text.len() / if is_copied { 2 } else { 128 };
+        Ok(text)
+    }
+
+    fn char(&self) -> Outcome<char> {
+        if let Value::Char(c) = self.arguments[0] { Ok(c) } else { self.wrong(0, Wanted::Char) }
+    }
+
+    /// The operand at `position`, which must be less than `bound`.
+    pub fn index(&self, position: usize, bound: usize) -> Outcome<usize> {
+        match self.arguments[position] {
+            Value::Int(index) if (index as usize) < bound => Ok(index as usize),
+            _ => self.wrong(position, Wanted::InRange),
+        }
+    }
+
+    /// The first operand's characters, and whether it is a literal. From now on it is kept in that form.
+    fn chars(&mut self) -> Outcome<(&mut [char], bool)> {
+        let string = self.arguments[0];
+        let Value::Object(handle) = string else { return self.wrong(0, Wanted::String) };
+        if !matches!(self.world.heap[handle], Object::Chars { .. }) {
+            let text = self.string(0)?;
+            self.world.heap.reserve(0, 4 * text.len())?;
+            self.world.heap.charge(3 * text.len());
+            let is_literal = self.world.literals.get(&text) == Some(&string);
+            self.world.heap[handle] = Object::Chars { chars: text.chars().collect(), is_literal };
+        }
+        match &mut self.world.heap[handle] {
+            Object::Chars { chars, is_literal } => Ok((chars, *is_literal)),
+            _ => Ok((&mut [], true)),
+        }
+    }
+
+    fn length_of_string(&mut self) -> Outcome<usize> {
+        match self.world.heap.object(self.arguments[0]) {
+            // A short string costs less to count than to convert.
+            Some(Object::Text(text)) if text.len() < 64 => Ok(text.chars().count()),
+            _ => Ok(self.chars()?.0.len()),
+        }
+    }
+
+    fn new_string(&mut self, text: &str) -> Outcome<Value> {
+        self.world.heap.reserve(1, text.len())?;
+        self.effort += text.len() / 128;
+        Ok(self.world.heap.string(text))
+    }
+
+    pub fn on_strings(&mut self, first: Value) -> Outcome<Value> {
+        use Primitive::*;
+        let only = |mut all: Box<dyn Iterator<Item = char>>, c| {
+            Value::Char(all.next().filter(|_| all.next().is_none()).unwrap_or(c))
+        };
+        Ok(match self.primitive {
+            IsChar => matches!(first, Value::Char(_)).into(),
+            CharToInteger => Value::Int(self.char()? as i32),
+            IntegerToChar => match first {
+                Value::Int(code) if let Some(c) = char::from_u32(code as u32) => Value::Char(c),
+                _ => return self.wrong(0, Wanted::Code),
+            },
+            CharUpcase => only(Box::new(self.char()?.to_uppercase()), self.char()?),
+            CharDowncase => only(Box::new(self.char()?.to_lowercase()), self.char()?),
+            IsAlphabetic => self.char()?.is_alphabetic().into(),
+            IsNumeric => self.char()?.is_numeric().into(),
+            IsWhitespace => self.char()?.is_whitespace().into(),
+            StringLength => Value::Int(self.length_of_string()? as i32),
+            StringRef => {
+                let length = self.length_of_string()?;
+                let index = self.index(1, length)?;
+                Value::Char(self.chars()?.0[index])
+            }
+            SetChar => self.set_char()?,
+            Split => self.split()?,
+            Substring => self.substring()?,
+            StringAppend => self.string_append()?,
+            StringToList => {
+                let text = self.string(0)?;
+                self.world.heap.reserve(text.len(), 0)?;
+                self.effort += text.len();
+                text.chars().rfold(Value::Nil, |rest, c| self.world.heap.cons(Value::Char(c), rest))
+            }
+            ListToString => {
+                self.length(0)?;
+                let as_char = |(_, item)| if let Value::Char(c) = item { Some(c) } else { None };
+                let chars = self.world.heap.walk(first).map(as_char);
+                let text = chars
+                    .collect::<Option<String>>()
+                    .map_or_else(|| self.wrong(0, Wanted::Chars), Ok)?;
+                self.new_string(&text)?
+            }
+            StringToSymbol => Value::Symbol(self.symbol()?),
+            Uninterned => Value::Symbol(self.symbol()?.fresh(NameKind::Fresh)),
+            SymbolToString => match first {
+                Value::Symbol(name) => self.new_string(name.text())?,
+                _ => return self.wrong(0, Wanted::Symbol),
+            },
+            ParseNumber => {
+                Real::parse_prefixed(&self.string(0)?, self.index(1, 17)?.max(2) as u32, None)?
+                    .map_or(Value::False, |real| self.world.heap.add_real(real))
+            }
+            CompareStrings => Value::Int(self.string(0)?.cmp(&self.string(1)?) as i32),
+            _ => self.misplaced()?,
+        })
+    }
+
+    /// Names are never freed, so all that a program makes count against its memory.
+    fn symbol(&mut self) -> Outcome<Name> {
+        let (text, before) = (self.string(0)?, Name::count());
+        let name = Name::new(&text);
+        self.effort += 128;
+        if Name::count() > before || self.primitive == Primitive::Uninterned {
+            self.world.symbol_bytes += 128 + text.len();
+        }
+        if self.world.symbol_bytes > crate::support::limit::MEMORY_BYTES / 2 {
+            Err(Limit::Memory.into())
+        } else {
+            Ok(name)
+        }
+    }
+
+    fn substring(&mut self) -> Outcome<Value> {
+        let length = self.length_of_string()?;
+        let start = self.index(1, length + 1)?;
+        let end = if self.arguments.len() > 2 { self.index(2, length + 1)? } else { length };
+        let part = self.chars()?.0.get(start..end).map(String::from_iter);
+        let Some(part) = part else { return self.wrong(2, Wanted::InRange) };
+        self.new_string(&part)
+    }
+
+    /// `(%split text separator)` lists the pieces between the separators.
+    fn split(&mut self) -> Outcome<Value> {
+        let (text, separator) = (self.string(0)?, self.string(1)?);
+        self.world.heap.reserve(2 * text.split(&*separator).count(), text.len())?;
+        self.effort += text.len();
+        let pieces: Vec<_> =
+            text.split(&*separator).map(|piece| self.world.heap.string(piece)).collect();
+        Ok(self.world.heap.list(&pieces, Value::Nil))
+    }
+
+    fn set_char(&mut self) -> Outcome<Value> {
+        let length = self.length_of_string()?;
+        let index = self.index(1, length)?;
+        let Value::Char(new) = self.arguments[2] else { return self.wrong(2, Wanted::Char) };
+        match self.chars()? {
+            (chars, false) => chars[index] = new,
+            (_, true) => return self.wrong(0, Wanted::Mutable),
+        }
+        Ok(Value::Void)
+    }
+
+    fn string_append(&mut self) -> Outcome<Value> {
+        let parts = (0..self.arguments.len())
+            .map(|position| self.string(position))
+            .collect::<Outcome<Vec<_>>>()?;
+        let length = parts.iter().map(|part| part.len()).sum();
+        if length > 4 * PRINTED_BYTES {
+            return Err(Limit::Memory.into());
+        }
+        room_for(length)?;
+        self.new_string(&parts.concat())
+    }
+}

@@ -1,0 +1,224 @@
+//! Hash tables, as tries of ordinary vectors. A change to an immutable table makes a new trie that
+//! shares most of the old one. A mutable table shares no node, and is changed in place.
+//!
+//! A table's contents are `#(root count made comparison)`. A node is `()`, a vector of nodes, or a
+//! leaf: `(code (entry . serial) ...)`. An entry is `(key . value)`, and its serial number keeps the
+//! entries in the order in which they were made.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use crate::runtime::{Object, Value, World};
+use crate::support::choice::Choice;
+use crate::support::{Name, NameKind};
+use crate::syntax::datum::Equivalence;
+
+/// Each level of the trie takes this many bits of a key's code.
+const BITS: u32 = 3;
+/// The parts of a key that its code depends on. This also ends a walk over a cycle.
+const PARTS: usize = 512;
+
+#[derive(Clone, Copy)]
+pub struct HashTable {
+    root: Value,
+    pub count: i32,
+    made: i32,
+    pub comparison: Equivalence,
+}
+
+/// What a change does with the nodes on the way to its key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Update {
+    Copy,
+    InPlace,
+}
+
+impl HashTable {
+    pub fn empty(comparison: Equivalence) -> HashTable {
+        HashTable { root: Value::Nil, count: 0, made: 0, comparison }
+    }
+
+    fn parts(self) -> [Value; 4] {
+        let comparison = Value::Int(self.comparison as i32);
+        [self.root, Value::Int(self.count), Value::Int(self.made), comparison]
+    }
+}
+
+fn branch(code: i32, level: u32) -> usize {
+    (code as usize >> (BITS * level)) & ((1 << BITS) - 1)
+}
+
+impl World {
+    /// The table whose contents are `contents`.
+    pub fn table_in(&self, contents: Value) -> Option<HashTable> {
+        let Object::Vector(parts) = self.heap.object(contents)? else { return None };
+        let [root, Value::Int(count), Value::Int(made), Value::Int(kind)] = parts[..] else {
+            return None;
+        };
+        Some(HashTable { root, count, made, comparison: *Equivalence::ALL.get(kind as usize)? })
+    }
+
+    /// The table that a program's value is. That is a record of its contents, and whether they may change.
+    pub fn table(&self, value: Value) -> Option<HashTable> {
+        let record = self.heap.as_record(value)?;
+        let is_table = record.tag.kind() == NameKind::Plain && record.tag.text() == "hash";
+        self.table_in(*record.fields.first().filter(|_| is_table)?)
+    }
+
+    pub fn contents_of(&mut self, table: HashTable) -> Value {
+        self.heap.add_vector(table.parts().into())
+    }
+
+    /// Makes `contents`, which are those of a table already, those of `table`.
+    pub fn set_contents(&mut self, contents: Value, table: HashTable) {
+        if let Some(handle) = contents.handle() {
+            self.heap[handle].slots_mut().copy_from_slice(&table.parts());
+            self.heap.may_cycle = true;
+        }
+    }
+
+    pub fn immutable_table(&mut self, table: HashTable) -> Value {
+        let (tag, contents) = (Value::Symbol(Name::new("hash")), self.contents_of(table));
+        self.heap
+            .add_record(&[tag, tag, Value::False, contents, Value::False])
+            .unwrap_or(Value::Void)
+    }
+
+    fn code(&self, key: Value, comparison: Equivalence) -> i32 {
+        let (mut hasher, mut pending) = (DefaultHasher::new(), vec![key]);
+        let looks_inside = comparison == Equivalence::Equal;
+        for _ in 0..PARTS {
+            let Some(value) = pending.pop() else { break };
+            match self.heap.object(value) {
+                Some(Object::Number(number)) => number.big().hash(&mut hasher),
+                Some(Object::Real(real)) => real.float().to_bits().hash(&mut hasher),
+                _ if let Some(closure) = self.closure(value) => closure.exp.hash(&mut hasher),
+                _ if !looks_inside => value.hash(&mut hasher),
+                _ if let Some(text) = self.heap.text(value) => text.hash(&mut hasher),
+                _ if let Some(table) = self.table(value) => table.count.hash(&mut hasher),
+                Some(&Object::Pair(car, cdr)) => pending.extend([cdr, car]),
+                Some(Object::Vector(items)) => pending.extend(items.iter().take(PARTS)),
+                Some(object) if let Some(record) = object.record().filter(|it| !it.is_opaque) => {
+                    record.tag.hash(&mut hasher);
+                    pending.extend(record.fields);
+                }
+                _ => value.hash(&mut hasher),
+            }
+        }
+        (hasher.finish() >> 34) as i32
+    }
+
+    /// The leaf that has the keys with this code, if there is one.
+    fn leaf(&self, mut node: Value, code: i32) -> Value {
+        for level in 0.. {
+            let Some(Object::Vector(children)) = self.heap.object(node) else { break };
+            node = children[branch(code, level)];
+        }
+        self.heap
+            .pair(node)
+            .filter(|leaf| leaf.0 == Value::Int(code))
+            .map_or(Value::Nil, |leaf| leaf.1)
+    }
+
+    /// Whether `numbered`, which is `(entry . serial)`, has this key.
+    fn has_key(&self, numbered: Value, key: Value, comparison: Equivalence) -> bool {
+        let entry = self.heap.pair(numbered).and_then(|numbered| self.heap.pair(numbered.0));
+        entry.is_some_and(|(own, _)| match comparison {
+            Equivalence::Equal => self.equal(own, key).0,
+            Equivalence::Eq | Equivalence::Eqv => self.eqv(own, key),
+        })
+    }
+
+    pub fn entry(&self, table: HashTable, key: Value) -> Option<Value> {
+        let mut all = self.heap.walk(self.leaf(table.root, self.code(key, table.comparison)));
+        let (_, numbered) = all.find(|item| self.has_key(item.1, key, table.comparison))?;
+        Some(self.heap.pair(numbered)?.0)
+    }
+
+    /// `table` with `key` bound to `value`, or with no value without `key`.
+    pub fn changed(
+        &mut self,
+        mut table: HashTable,
+        key: Value,
+        value: Option<Value>,
+        update: Update,
+    ) -> HashTable {
+        let code = self.code(key, table.comparison);
+        let mut items: Vec<_> =
+            self.heap.walk(self.leaf(table.root, code)).map(|it| it.1).collect();
+        let known = items.iter().position(|&item| self.has_key(item, key, table.comparison));
+        let old = known.and_then(|at| self.heap.pair(items.swap_remove(at)));
+        table.count += i32::from(value.is_some()) - i32::from(old.is_some());
+        if let Some(value) = value {
+            let entry = self.heap.cons(key, value);
+            items.push(self.heap.cons(entry, old.map_or(Value::Int(table.made), |old| old.1)));
+            table.made = table.made.saturating_add(i32::from(old.is_none()));
+        }
+        let items = self.heap.list(&items, Value::Nil);
+        let leaf =
+            if items == Value::Nil { items } else { self.heap.cons(Value::Int(code), items) };
+        HashTable { root: self.with_leaf(table.root, 0, code, leaf, update), ..table }
+    }
+
+    fn with_leaf(
+        &mut self,
+        node: Value,
+        level: u32,
+        code: i32,
+        leaf: Value,
+        update: Update,
+    ) -> Value {
+        let mut children = [Value::Nil; 1 << BITS];
+        match self.heap.object(node) {
+            Some(Object::Vector(own)) => children.copy_from_slice(own),
+            Some(&Object::Pair(Value::Int(other), _)) if other != code => {
+                children[branch(other, level)] = node
+            }
+            _ => return leaf,
+        }
+        let at = branch(code, level);
+        children[at] = self.with_leaf(children[at], level + 1, code, leaf, update);
+        if let (Update::InPlace, Some(handle)) = (update, node.handle())
+            && let Object::Vector(own) = &mut self.heap[handle]
+        {
+            own[at] = children[at];
+            return node;
+        }
+        self.heap.add_vector(children.into())
+    }
+
+    /// The entries, oldest first.
+    pub fn entries(&self, table: HashTable) -> Vec<Value> {
+        let (mut pending, mut found) = (vec![table.root], Vec::new());
+        while let Some(node) = pending.pop() {
+            match self.heap.object(node) {
+                Some(Object::Vector(children)) => pending.extend(children),
+                Some(&Object::Pair(_, items)) => {
+                    found.extend(self.heap.walk(items).filter_map(|item| self.heap.pair(item.1)))
+                }
+                _ => {}
+            }
+        }
+        found.sort_by_key(|&(_, serial)| if let Value::Int(serial) = serial { serial } else { 0 });
+        found.into_iter().map(|numbered| numbered.0).collect()
+    }
+
+    /// The entries as Racket prints them: sorted by key, if all keys are of kinds that have an order.
+    pub fn printed_entries(&self, table: HashTable) -> Vec<Value> {
+        let rank = |entry: Value| {
+            Some(match self.heap.pair(entry)?.0 {
+                key @ (Value::False | Value::True) => {
+                    (0, i32::from(key == Value::True), String::new())
+                }
+                Value::Char(c) => (1, c as i32, String::new()),
+                Value::Int(number) => (2, number, String::new()),
+                Value::Symbol(name) => (3, 0, name.text().to_owned()),
+                key => (4, 0, self.heap.text(key)?.to_string()),
+            })
+        };
+        let mut entries = self.entries(table);
+        if entries.iter().all(|&entry| rank(entry).is_some()) {
+            entries.sort_by_cached_key(|&entry| rank(entry));
+        }
+        entries
+    }
+}

@@ -1,0 +1,106 @@
+//! The files that were handed in. A folder or a zip archive stands for the files in it.
+
+use std::collections::HashSet;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::support::files::unreadable;
+use crate::support::host::{FileKind, Host};
+use crate::support::limit::{ARCHIVE_BYTES, ARCHIVE_FILES, FILE_BYTES, room_for};
+use crate::support::{Diagnostic, Limit, Result};
+use crate::tutor::documents::archive::{Zip, is_litter, is_zip};
+
+/// How deeply archives may be inside each other. A course's site often packs each student's own.
+const DEPTH: usize = 3;
+
+/// Takes a file's name, and its bytes or the reason why it has none. An error ends the walk.
+pub type VisitFile<'a> = &'a mut dyn FnMut(&str, Result<Vec<u8>>) -> Result<()>;
+
+/// The paths of the files at `path`, in order. Hidden files inside a folder are left out.
+pub fn files_at(host: &dyn Host, path: &Path) -> Vec<PathBuf> {
+    let (mut files, mut pending, mut seen) = (Vec::new(), vec![path.to_owned()], HashSet::new());
+    while let Some(next) = pending.pop() {
+        match (host.kind(&next), host.list(&next)) {
+            // A link may lead back to a folder that has been listed.
+            (Some(FileKind::Folder), Ok(_)) if !seen.insert(host.canonical(&next).ok()) => {}
+            (Some(FileKind::Folder), Ok(mut names)) => {
+                names.retain(|name| !is_litter(&name.to_string_lossy()));
+                names.sort();
+                pending.extend(names.iter().rev().map(|name| next.join(name)));
+            }
+            // Reading a pipe that nobody named would wait for ever.
+            (Some(FileKind::Other), _) if next != path => {}
+            _ => files.push(next),
+        }
+    }
+    files
+}
+
+/// The bytes of a file, where `-` is standard input. Only an archive may be over a file's limit.
+pub fn bytes_of(host: &dyn Host, path: &Path) -> Result<Vec<u8>> {
+    let failed = |error| unreadable(&path.display().to_string(), &error);
+    let mut reader: Box<dyn Read> = if path == Path::new("-") {
+        host.standard_input()
+    } else {
+        host.open(path).map_err(failed)?
+    };
+    let mut bytes = Vec::new();
+    reader.by_ref().take(4).read_to_end(&mut bytes).map_err(failed)?;
+    let (most, limit) = if is_zip(&bytes) {
+        (ARCHIVE_BYTES, Limit::ArchiveBytes)
+    } else {
+        (FILE_BYTES, Limit::File)
+    };
+    if let Some(FileKind::File { bytes: size }) = host.kind(path) {
+        if size > most as u64 {
+            return Err(limit.into());
+        }
+        room_for(size as usize)?;
+        bytes.reserve_exact(size as usize);
+    }
+    reader.take(most as u64).read_to_end(&mut bytes).map_err(failed)?;
+    if bytes.len() > most { Err(limit.into()) } else { Ok(bytes) }
+}
+
+/// Whether `bytes` are an archive of files, and not one document.
+pub fn is_archive(bytes: &[u8]) -> bool {
+    is_zip(bytes) && Zip::open(bytes).is_ok_and(|zip| !zip.is_package())
+}
+
+/// Visits the file `name`, or each file inside it if it is an archive.
+pub fn each_file(name: &str, bytes: Result<Vec<u8>>, visit: VisitFile) -> Result<()> {
+    unpack(name, bytes, 0, &mut (0, 0), visit)
+}
+
+/// `used` counts the files and the bytes of the outermost archive, with those of the ones inside it.
+fn unpack(
+    name: &str,
+    bytes: Result<Vec<u8>>,
+    depth: usize,
+    used: &mut (usize, u64),
+    visit: VisitFile,
+) -> Result<()> {
+    let bytes = match bytes {
+        Ok(bytes) if is_archive(&bytes) => bytes,
+        other => return visit(name, other),
+    };
+    let mut zip = Zip::open(&bytes)?;
+    let files = zip.files();
+    let size = files.iter().fold(used.1, |sum, file| sum.saturating_add(file.2));
+    let refusal = match () {
+        () if depth == DEPTH => {
+            Diagnostic::program("the file is an archive inside too many others")
+        }
+        () if files.is_empty() => Diagnostic::program("the file is an empty archive"),
+        () if used.0 + files.len() > ARCHIVE_FILES => Limit::ArchiveFiles.into(),
+        () if size > ARCHIVE_BYTES as u64 => Limit::ArchiveBytes.into(),
+        () => {
+            *used = (used.0 + files.len(), size);
+            for (inner, index, _) in files {
+                unpack(&format!("{name}/{inner}"), zip.bytes_of(index), depth + 1, used, visit)?;
+            }
+            return Ok(());
+        }
+    };
+    visit(name, Err(refusal))
+}
