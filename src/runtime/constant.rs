@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::{Native, Object, Value, World};
 use crate::support::limit::deeper;
-use crate::syntax::datum::{Datum, DatumId};
+use crate::syntax::scheme::datum::{Datum, DatumId};
 use crate::syntax::tree::{Code, Constant};
 
 impl Native for Rc<dyn Any> {

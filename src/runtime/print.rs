@@ -14,7 +14,7 @@ use crate::support::limit::{self, PRINTED_BYTES, room_for};
 use crate::support::number::real::Real;
 use crate::support::words::{count, is_unsafe};
 use crate::support::{Limit, Name, NameKind};
-use crate::syntax::datum::{CHARACTERS, ESCAPES};
+use crate::syntax::scheme::datum::{CHARACTERS, ESCAPES};
 
 pub struct Printer<'a> {
     pub world: &'a World,

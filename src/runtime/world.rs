@@ -11,7 +11,7 @@ use super::{Console, Env, Event, Handle, Heap, Object, Primitive, Semantics, Val
 use crate::support::choice::Choice;
 use crate::support::{Limit, Name, NameKind};
 use crate::syntax::Family;
-use crate::syntax::datum::DatumId;
+use crate::syntax::scheme::datum::DatumId;
 use crate::syntax::tree::ExprId;
 
 #[derive(Clone)]

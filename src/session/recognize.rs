@@ -1,12 +1,13 @@
 //! Recognizes a program that is written in another of valueof's languages.
 
-use crate::languages::scheme::{self, Keyword};
+use crate::languages::scheme;
 use crate::languages::stack::{self, Opcode};
 use crate::runtime::Primitive;
 use crate::support::Failure;
 use crate::support::choice::Choice;
 use crate::support::host::MemoryHost;
 use crate::syntax::lexer::{TokenKind, significant};
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::tree::Code;
 use crate::syntax::{Goal, Language, Operator, book, clean};
 

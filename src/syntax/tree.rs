@@ -9,9 +9,9 @@ use std::rc::Rc;
 
 use super::Operator;
 use super::classes::{Class, ClassId, Classes};
-use super::datum::{Datum, DatumId, Spelling};
 pub use super::ids::{AnnotationId, BinderId, ExprId};
 use super::modules::ModuleTypes;
+use super::scheme::datum::{Datum, DatumId, Spelling};
 use super::special::Special;
 use super::translating::Translating;
 use crate::support::choice::choice;

@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use super::rewrites;
-use crate::languages::scheme::{self, Keyword};
+use crate::languages::scheme;
 use crate::support::choice::Choice;
 use crate::support::words::{clipped, did_you_mean};
 use crate::support::{Diagnostic, Name};
 use crate::syntax::book::{self, exercise_words};
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::{Family, Language, Operator};
 

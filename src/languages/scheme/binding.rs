@@ -1,10 +1,10 @@
 //! The forms that declare variables: `lambda`, the `let`s, and `define`.
 
-use super::Keyword;
 use super::expander::Expander;
 use super::unit::{UnitContents, UnitForm};
 use crate::support::{Limit, Name, Result, Span, limit};
-use crate::syntax::datum::{Brackets, Datum, DatumId, Spelling};
+use crate::syntax::scheme::datum::{Brackets, Datum, DatumId, Spelling};
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{BinderId, Constant, Expr, ExprId, LetStyle, Sequence};
 

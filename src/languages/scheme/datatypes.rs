@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::expander::Expander;
-use super::keyword::Keyword;
 use super::namespace::{Datatype, Meaning};
 use super::unit::UnitContents;
 use crate::support::words::{count, did_you_mean, listed};
 use crate::support::{Name, NameKind, Result};
-use crate::syntax::datum::{Datum, DatumId};
+use crate::syntax::scheme::datum::{Datum, DatumId};
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::tree::{CasesClause, Expr};
 
 impl Expander<'_> {

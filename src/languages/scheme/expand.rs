@@ -1,11 +1,12 @@
 //! Data to expressions: the dispatch on a form's keyword, and the forms that bind nothing.
 
 use super::expander::Expander;
-use super::keyword::{Keyword, is_missing_form};
+use super::missing::is_missing_form;
 use super::namespace::{LIBRARY, Meaning};
 use super::survey::Suspicion;
 use crate::support::{Name, NameKind, Result, Span};
-use crate::syntax::datum::{Datum, DatumId, Spelling};
+use crate::syntax::scheme::datum::{Datum, DatumId, Spelling};
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::special::ControlForm;
 use crate::syntax::tree::{
     Author, CaseClause, Clause, Consequent, Constant, Expr, ExprId, IfStyle, Sequence,

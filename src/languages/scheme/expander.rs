@@ -9,7 +9,6 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::evaluator::Evaluator;
-use super::keyword::Keyword;
 use super::namespace::{
     InRacket, LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, NameScope, Namespace,
 };
@@ -18,7 +17,8 @@ use crate::support::choice::Choice;
 use crate::support::host::Host;
 use crate::support::limit::{EXPANSION, NESTING, deeper, room_to_walk};
 use crate::support::{Diagnostic, Limit, Name, NameKind, Place, Result, Source, Span};
-use crate::syntax::datum::{Datum, DatumId, Spelling};
+use crate::syntax::scheme::datum::{Datum, DatumId, Spelling};
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 
 /// After so many pieces of syntax, the system is asked whether it has memory left.

@@ -3,7 +3,7 @@
 
 use super::expander::Expander;
 use crate::support::Result;
-use crate::syntax::datum::{Brackets, DatumId};
+use crate::syntax::scheme::datum::{Brackets, DatumId};
 use crate::syntax::tree::Expr;
 
 impl Expander<'_> {

@@ -6,11 +6,11 @@
 use std::rc::Rc;
 
 use super::expander::{Expander, Item, LazyImport};
-use super::keyword::Keyword;
 use super::namespace::{InRacket, Meaning};
 use super::unit::UnitContents;
 use crate::support::{NameKind, Result};
-use crate::syntax::datum::{Datum, DatumId};
+use crate::syntax::scheme::datum::{Datum, DatumId};
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::tree::Expr;
 
 impl Expander<'_> {

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::read::read;
 use crate::support::{Name, Source};
 use crate::syntax::Language;
-use crate::syntax::datum::{Brackets, Datum, DatumId, Prefix};
 use crate::syntax::lexer::significant;
+use crate::syntax::scheme::datum::{Brackets, Datum, DatumId, Prefix};
 use crate::syntax::tree::Code;
 
 #[derive(Default)]

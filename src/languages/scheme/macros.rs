@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::expander::Expander;
-use super::keyword::Keyword;
 use super::namespace::{LIBRARY, Macro, Meaning};
 use crate::support::limit::deeper;
 use crate::support::{Name, NameKind, Result};
-use crate::syntax::datum::{Brackets, Datum, DatumId};
+use crate::syntax::scheme::datum::{Brackets, Datum, DatumId};
+use crate::syntax::scheme::keyword::Keyword;
 
 /// What one use of a macro costs, besides the data that it makes.
 const USE: usize = 20;

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::expander::{Expander, Item};
-use super::keyword::Keyword;
 use super::libraries::{library_named, supplier};
 use super::library;
 use super::namespace::{LIBRARY, Meaning, Meanings, Module, ModuleId, NameScope};
@@ -18,7 +17,8 @@ use crate::support::decode::decode;
 use crate::support::host::FileKind;
 use crate::support::words::{clipped, reason};
 use crate::support::{Diagnostic, Limit, Name, Result, limit};
-use crate::syntax::datum::{Datum, DatumId};
+use crate::syntax::scheme::datum::{Datum, DatumId};
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::{Language, clean};
 
 /// What a `require` brings.

@@ -7,9 +7,9 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::keyword::Keyword;
 use crate::support::{Name, Source};
-use crate::syntax::datum::DatumId;
+use crate::syntax::scheme::datum::DatumId;
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::tree::ExprId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

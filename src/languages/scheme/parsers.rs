@@ -4,7 +4,6 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::expander::Expander;
-use super::keyword::Keyword;
 use super::namespace::Meaning;
 use super::sllgen::{
     Grammar, Production, Regexp, RhsItem, Scanner, TableParser, TokenAction, TokenRule,
@@ -12,7 +11,8 @@ use super::sllgen::{
 use crate::support::choice::Choice;
 use crate::support::words::did_you_mean;
 use crate::support::{Name, Result};
-use crate::syntax::datum::{Datum, DatumId};
+use crate::syntax::scheme::datum::{Datum, DatumId};
+use crate::syntax::scheme::keyword::Keyword;
 
 /// How deep the parts of a description may be nested, and how many productions it may have.
 const DEPTH: usize = 50;

@@ -1,9 +1,9 @@
 //! `match`, as nested tests. `pmatch` and `kmatch` are written with it, in the library.
 
 use super::expander::Expander;
-use super::keyword::Keyword;
 use crate::support::{Diagnostic, Limit, Name, Result};
-use crate::syntax::datum::{Brackets, Datum, DatumId};
+use crate::syntax::scheme::datum::{Brackets, Datum, DatumId};
+use crate::syntax::scheme::keyword::Keyword;
 
 /// The parts of one pattern, which bounds how deep a walk over it goes.
 const PARTS: usize = 400;

@@ -1,12 +1,12 @@
 //! Templates: `` `(a ,x ,@xs) `` is `(append (list 'a x) xs)`.
 
-use super::Keyword;
 use super::expander::Expander;
 use crate::support::choice::Choice;
 use crate::support::limit::deeper;
 use crate::support::{Name, Result};
 use crate::syntax::Operator;
-use crate::syntax::datum::{Brackets, Datum, DatumId, Prefix};
+use crate::syntax::scheme::datum::{Brackets, Datum, DatumId, Prefix};
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::tree::{Constant, Expr, ExprId};
 
 impl Expander<'_> {

@@ -12,9 +12,11 @@ use crate::support::number::real::Real;
 use crate::support::words::clipped;
 use crate::support::{Diagnostic, Failure, Name, Place, Result, Source, Span};
 use crate::syntax::Language;
-use crate::syntax::datum::{Brackets, CHARACTERS, Datum, DatumId, ESCAPES, Equivalence, Prefix};
 use crate::syntax::expected::{self, Depth, Neighbours};
 use crate::syntax::lexer::{Token, TokenKind, significant, tokens, without_comments};
+use crate::syntax::scheme::datum::{
+    Brackets, CHARACTERS, Datum, DatumId, ESCAPES, Equivalence, Prefix,
+};
 use crate::syntax::tree::Code;
 
 /// The most items that a stated length may add to a vector.

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::expander::Expander;
-use super::keyword::Keyword;
 use super::namespace::{Meaning, Structure};
 use super::unit::UnitContents;
 use crate::support::{Name, NameKind, Result};
-use crate::syntax::datum::{Datum, DatumId};
+use crate::syntax::scheme::datum::{Datum, DatumId};
+use crate::syntax::scheme::keyword::Keyword;
 
 /// A structure's own name is its constructor's, so what is known of it is bound to a name that no
 /// program can spell. A prefix goes on both alike.

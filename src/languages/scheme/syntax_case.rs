@@ -1,11 +1,11 @@
 //! `syntax-case` and its templates, as calls of the matcher and the filler in `library/macros.scm`.
 
 use super::expander::Expander;
-use super::keyword::Keyword;
 use super::namespace::{LIBRARY, Meaning, NameScope};
 use crate::support::limit::deeper;
 use crate::support::{Name, NameKind, Result};
-use crate::syntax::datum::{Brackets, Datum, DatumId};
+use crate::syntax::scheme::datum::{Brackets, Datum, DatumId};
+use crate::syntax::scheme::keyword::Keyword;
 
 /// What a template needs when it is filled in: a `(cons 'name value)` for each of its variables.
 type Substitutions = Vec<DatumId>;

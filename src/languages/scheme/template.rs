@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::expander::Expander;
 use crate::support::number::Number;
 use crate::support::{Name, NameKind};
-use crate::syntax::datum::{Brackets, Datum, DatumId};
+use crate::syntax::scheme::datum::{Brackets, Datum, DatumId};
 
 impl Expander<'_> {
     pub fn made(&mut self, datum: Datum, form: DatumId) -> DatumId {

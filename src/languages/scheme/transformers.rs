@@ -12,7 +12,7 @@ use crate::runtime::{Fault, Handle, Object, Value, World};
 use crate::support::choice::Choice;
 use crate::support::limit::{NESTING, deeper};
 use crate::support::{Diagnostic, Limit, Name, NameKind, Result};
-use crate::syntax::datum::{Brackets, Datum, DatumId, Prefix};
+use crate::syntax::scheme::datum::{Brackets, Datum, DatumId, Prefix};
 use crate::syntax::scope::{descendants, uses};
 use crate::syntax::tree::{Code, Expr, ExprId};
 

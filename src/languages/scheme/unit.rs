@@ -8,15 +8,16 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::expander::{Expander, Item};
-use super::keyword::{Keyword, is_missing_form};
 use super::library;
+use super::missing::is_missing_form;
 use super::namespace::{InRacket, LIBRARY, MAIN, Meaning};
 use super::survey::Suspicion;
 use crate::support::choice::Choice;
 use crate::support::{Name, NameKind, Place, Result, Source};
 use crate::syntax::Language;
-use crate::syntax::datum::DatumId;
 use crate::syntax::lexer::{TokenKind, tokens};
+use crate::syntax::scheme::datum::DatumId;
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::tree::{Expr, ExprId};
 
 /// A definition or an expression.

@@ -7,7 +7,7 @@ use crate::runtime::env::{Address, Found};
 use crate::runtime::{Env, EnvRepr, Primitive, Scope, Value, World};
 use crate::support::Name;
 use crate::syntax::Language;
-use crate::syntax::datum::Datum;
+use crate::syntax::scheme::datum::Datum;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
 

@@ -10,7 +10,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use crate::runtime::{Object, Value, World};
 use crate::support::choice::Choice;
 use crate::support::{Name, NameKind};
-use crate::syntax::datum::Equivalence;
+use crate::syntax::scheme::datum::Equivalence;
 
 /// Each level of the trie takes this many bits of a key's code.
 const BITS: u32 = 3;

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use crate::runtime::{Handle, Object, Value, World};
 use crate::support::limit::deeper;
 use crate::support::{Name, NameKind};
-use crate::syntax::datum::Prefix;
+use crate::syntax::scheme::datum::Prefix;
 
 const ABBREVIATED: [(&str, Prefix); 4] = [
     ("quote", Prefix::Quote),

@@ -11,7 +11,7 @@ use crate::runtime::{Fault, Value, World};
 use crate::show::term::{TermOptions, ToTerm};
 use crate::support::words::clipped;
 use crate::support::{Diagnostic, Name, Source};
-use crate::syntax::datum::Datum;
+use crate::syntax::scheme::datum::Datum;
 
 /// The variable that holds the program, which no file defines.
 pub const PROGRAM: &str = "the audited program";

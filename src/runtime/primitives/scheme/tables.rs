@@ -4,7 +4,7 @@ use crate::runtime::primitives::apply::Application;
 use crate::runtime::scheme::hash::{HashTable, Update};
 use crate::runtime::{Event, Outcome, Primitive, Site, Value, Wanted};
 use crate::support::choice::Choice;
-use crate::syntax::datum::Equivalence;
+use crate::syntax::scheme::datum::Equivalence;
 
 impl Application<'_> {
     pub fn on_tables(&mut self, first: Value, last: Value) -> Outcome<Value> {

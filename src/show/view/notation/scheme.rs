@@ -1,13 +1,13 @@
 //! Scheme expressions, as the user wrote them.
 
 use super::printer::TermPrinter;
-use crate::languages::scheme::Keyword;
 use crate::runtime::print::{character, quoted, symbol};
 use crate::show::term::Formals;
 use crate::show::view::doc::{Gap, Role};
 use crate::support::choice::Choice;
 use crate::support::limit::deeper;
-use crate::syntax::datum::{Brackets, Datum, DatumId, Spelling};
+use crate::syntax::scheme::datum::{Brackets, Datum, DatumId, Spelling};
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 
 pub fn expression(w: &mut TermPrinter, code: &Code, exp: ExprId) {
