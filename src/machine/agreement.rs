@@ -7,6 +7,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use super::control::Control;
+use crate::languages::book_machine;
 use crate::machine::ExpressionMachine;
 use crate::machine::Machine;
 use crate::runtime::{Scope, Semantics, Value};
@@ -105,7 +106,7 @@ proptest! {
             "{classes} let a = 2 b = 5 o = {object} in letrec f(n) = if less?(n,1) then a else -((f -(n,1)), -1) in {}",
             expression(&mut choices.into_iter(), own, 4)
         );
-        let mut fast = ExpressionMachine::new(Semantics { scope, time_slice, ..Semantics::of(language) });
+        let mut fast = book_machine(Semantics { scope, time_slice, ..Semantics::of(language) });
         fast.load(&Rc::new(Source::new(None, program.clone())), Goal::Program, &MemoryHost::default()).unwrap();
         fast.start();
         let mut plain = fast.clone();

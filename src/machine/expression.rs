@@ -7,59 +7,59 @@
 //! Nothing is pushed for an expression in tail position, so loops run in constant space. Memory
 //! is freed between steps, by marking from this state.
 
-use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::control::{Continuation, Control, Task};
+use super::front_end::{FrontEnd, ProgramText, QueuedForm};
+use super::stacks::Stacks;
 use super::state::State;
 use super::threads::{Pause, Scheduler};
-use super::{fast, rules};
-use crate::languages::scheme::macro_machine as macros;
-
-use super::stacks::Stacks;
-use super::{Jump, Machine, Phase, Reduction, Rule, SLICE, TopLevelForm};
-use crate::languages::scheme::{self, Expansion, Item, ModuleId, Namespace};
-use crate::languages::translate::translate;
-use crate::languages::types;
+use super::{Jump, Machine, Phase, Reduction, Rule, SLICE, TopLevelForm, fast, rules};
 use crate::runtime::{Env, Outcome, Semantics, Value, World};
 use crate::support::host::Host;
 use crate::support::{Limit, Place, Result, Source};
 use crate::syntax::scope::{descendants, reaches_in_tail};
 use crate::syntax::special::{ControlForm, Special};
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
-use crate::syntax::{CoreForm, Goal, Language, Variant, book};
+use crate::syntax::{CoreForm, Goal, Variant};
 
 #[derive(Clone)]
 pub struct ExpressionMachine {
     pub code: Rc<Code>,
     pub state: State,
     plans: Rc<fast::Plans>,
-    /// The form being run, those to come (the next one last), and their environment.
+    /// The top-level form that is being run.
     pub root: ExprId,
-    queue: Vec<Item>,
+    /// The environment in which each form of the current input starts.
     home: Env,
-    /// What Scheme's names mean, and the modules that have run to their end.
-    namespace: Rc<Namespace>,
-    modules: HashSet<ModuleId>,
+    front_end: Box<dyn FrontEnd>,
 }
 
 impl ExpressionMachine {
-    pub fn new(semantics: Semantics) -> ExpressionMachine {
+    pub fn new(semantics: Semantics, front_end: Box<dyn FrontEnd>) -> ExpressionMachine {
         let state = State::new(semantics);
-        let (code, plans, home) = (Rc::default(), Rc::default(), state.world.prompt);
-        let (root, queue, namespace, modules) =
-            (ExprId(0), Vec::new(), Rc::default(), HashSet::new());
-        ExpressionMachine { code, state, plans, root, queue, home, namespace, modules }
+        let home = state.world.prompt;
+        ExpressionMachine {
+            code: Rc::default(),
+            state,
+            plans: Rc::default(),
+            root: ExprId(0),
+            home,
+            front_end,
+        }
     }
 
+    /// The part whose value the pending operation at `level` is waiting for.
     pub fn awaited(&self, level: usize) -> Option<ExprId> {
         self.state.awaited(&self.code, level)
     }
 
     /// Drops the run, and keeps the forms that are to come.
     pub fn abandon_form(&mut self) {
-        (self.state.control, self.state.stacks) = (Control::Done(Value::Void), Stacks::default());
-        (self.state.captured, self.state.threads) = (Vec::new(), Scheduler::default());
+        self.state.control = Control::Done(Value::Void);
+        self.state.stacks = Stacks::default();
+        self.state.captured = Vec::new();
+        self.state.threads = Scheduler::default();
     }
 
     /// The rule for `(value-of exp env)`. A call of a primitive by name is a `primapp-exp`.
@@ -77,45 +77,11 @@ impl ExpressionMachine {
         self.code.variant(exp)
     }
 
-    /// Parses a program in one of the book's languages.
-    fn parse(&mut self, source: &Rc<Source>, goal: Goal, env: Env) -> Result<ExprId> {
-        let (world, code) = (&self.state.world, Rc::make_mut(&mut self.code));
-        let (language, outer) = (world.semantics.language, world.names(env).collect::<Vec<_>>());
-        let known = code.classes.declared().len();
-        let root = book::parse(code, source, language, goal, &outer)?;
-        if language == Language::Nameless {
-            translate(code, root, &outer)?;
-        } else if language.is_typed() {
-            let typist = types::typist(code, root, world, env);
-            let ty = typist.and_then(|mut typist| types::type_of_program(&mut typist, root));
-            ty.inspect_err(|_| code.classes.keep_first(known))?;
-        }
-        Ok(root)
-    }
-
-    /// Expands a Scheme program. A whole program reads its files afresh, as DrRacket's Run does.
-    fn expand(
-        &mut self,
-        source: &Rc<Source>,
-        goal: Goal,
-        env: Env,
-        host: &dyn Host,
-    ) -> Result<Expansion> {
-        let mut namespace = Namespace::clone(&self.namespace);
-        namespace.forget_files(|module| goal != Goal::Program && self.modules.contains(&module));
-        let paused = self.focus().filter(|_| goal == Goal::Aside);
-        let module = paused.map_or(scheme::MAIN, |place| namespace.module_of(&place.source));
-        let bindings = self.world().frames(env).flat_map(|(_, frame)| frame.bindings);
-        let locals: Vec<_> = bindings.map(|(name, _)| name).collect();
-        let mut macros = macros::MacroMachine::new(&self.state);
-        let (is_file, evaluator) = (goal == Goal::Program, Some(&mut macros as _));
-        let context = scheme::Surroundings { module, locals: &locals, host, is_file, evaluator };
-        let program =
-            scheme::expand(Rc::make_mut(&mut self.code), &mut namespace, source, context)?;
-        let output = macros.into_output();
-        self.state.world.output += &output;
-        self.namespace = Rc::new(namespace);
-        Ok(program)
+    /// Whether the form being run only gives a name to a procedure or a constant.
+    fn is_declaration(&self) -> bool {
+        let Expr::Define { value, .. } = self.code[self.root] else { return false };
+        let is_written_out = matches!(self.code[value], Expr::Proc { .. } | Expr::Const(_));
+        is_written_out || self.code.is_hidden(self.root)
     }
 
     /// Runs one definition of the library. Its steps are not counted as part of any run.
@@ -132,7 +98,7 @@ impl ExpressionMachine {
         self.plans = Rc::new(fast::Plans::new(&self.code, &self.state.world));
     }
 
-    /// What the control and the queue keep alive.
+    /// The values that the machine keeps alive outside its stacks and its threads.
     fn held(&self) -> [Value; 4] {
         let captured = self.state.captured.last().copied().unwrap_or(Value::Nil);
         [self.state.control.holds(), self.env(None).value(), self.home.value(), captured]
@@ -149,55 +115,41 @@ impl Machine for ExpressionMachine {
     }
 
     fn load(&mut self, source: &Rc<Source>, goal: Goal, host: &dyn Host) -> Result<()> {
-        let env = if goal == Goal::Aside { self.env(None) } else { self.state.world.prompt };
-        let program = match self.state.world.semantics.language {
-            Language::Scheme => self.expand(source, goal, env, host)?,
-            _ => Expansion {
-                items: vec![Item::Form(self.parse(source, goal, env)?, None)],
-                ..Expansion::default()
-            },
-        };
+        let is_aside = goal == Goal::Aside;
+        let env = if is_aside { self.env(None) } else { self.state.world.prompt };
+        let paused_at = if is_aside { self.focus() } else { None };
+        let text = ProgramText { source, goal, env, paused_at, host };
+        let library = self.front_end.load(text, Rc::make_mut(&mut self.code), &mut self.state)?;
         // A copy of the machine keeps the plans for its own code.
         match Rc::get_mut(&mut self.plans) {
             Some(plans) => plans.extend(&self.code),
             None => self.forget_plans(),
         }
-        self.abandon();
+        self.abandon_form();
         self.home = env;
-        program.library.iter().try_for_each(|&definition| self.define_built_in(definition))?;
-        self.state.world.racket_manner = program.racket_manner.or(self.state.world.racket_manner);
-        if self.state.world.racket_manner.is_some() {
-            self.state.world.procedure_names.clone_from(&self.code.procedure_names);
+        for definition in library {
+            if let Err(limit) = self.define_built_in(definition) {
+                self.abandon();
+                return Err(limit.into());
+            }
         }
-        self.state.world.complaints += &program.warnings;
-        self.queue = program.items.into_iter().rev().collect();
         Ok(())
     }
 
     fn start(&mut self) -> Option<TopLevelForm> {
-        let (is_silent, in_racket);
-        (self.root, is_silent, in_racket) = loop {
-            match self.queue.pop()? {
-                Item::Form(exp, in_racket) => break (exp, false, in_racket),
-                Item::Required(exp, in_racket) => break (exp, true, Some(in_racket)),
-                Item::End(module) => self.modules.insert(module),
-            };
-        };
+        let QueuedForm { exp, is_silent, is_last } =
+            self.front_end.next_form(&mut self.state.world)?;
+        self.root = exp;
+        self.state.control = Control::Eval(exp, self.home);
+        self.state.steps = 0;
         self.state.library_call = None;
-        (self.state.control, self.state.steps) = (Control::Eval(self.root, self.home), 0);
         self.state.threads.time_remaining = self.state.world.semantics.time_slice;
-        let is_written_out = |value| matches!(self.code[value], Expr::Proc { .. } | Expr::Const(_));
-        let is_declaration = match self.code[self.root] {
-            Expr::Define { value, .. } => is_written_out(value) || self.code.is_hidden(self.root),
-            _ => false,
-        };
-        Some(TopLevelForm { is_declaration, is_silent, is_last: self.queue.is_empty(), in_racket })
+        Some(TopLevelForm { is_declaration: self.is_declaration(), is_silent, is_last })
     }
 
     fn abandon(&mut self) {
         self.abandon_form();
-        (self.queue, self.state.world.dynamic, self.state.world.failed_checks) =
-            (Vec::new(), Value::Nil, 0);
+        self.front_end.abandon(&mut self.state.world);
         self.home = self.state.world.prompt;
     }
 

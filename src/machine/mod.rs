@@ -3,6 +3,17 @@
 //! A step is `fire`, which applies one rule, and then `settle` for as long as a value is on its
 //! way back to what was waiting for it. Whoever watches a run may look at the state between any
 //! two of these calls. Whoever does not calls [`Machine::run`], which takes the same steps.
+//!
+//! This folder also holds the machine of the book's languages and of Scheme.
+//!
+//! - `state` is its state, which is made of a `control` and the `stacks`.
+//! - `rules` has a function for each form. `rule` and `reduction` name the steps that they take.
+//! - `expression` puts the state and the rules behind the trait.
+//! - `front_end` is the trait through which a language hands it programs.
+//! - `primitive` applies a primitive, `capture` makes a continuation into a value, and `threads`
+//!   is the scheduler.
+//! - `redex` applies one rule to a part of a term, for the checker of derivations.
+//! - `fast` and `descent` take the same steps more quickly, and `agreement` tests that they do.
 
 #[cfg(test)]
 mod agreement;
@@ -11,6 +22,7 @@ mod control;
 pub mod descent;
 mod expression;
 mod fast;
+mod front_end;
 mod primitive;
 mod redex;
 mod reduction;
@@ -20,11 +32,11 @@ pub mod stacks;
 mod state;
 mod threads;
 
-use crate::languages::scheme::InRacket;
 use std::rc::Rc;
 
 pub use control::{Continuation, Control, Task};
 pub use expression::ExpressionMachine;
+pub use front_end::{FrontEnd, ProgramText, QueuedForm};
 pub use redex::Reduct;
 pub use reduction::Reduction;
 pub use rule::Rule;
@@ -180,6 +192,4 @@ pub struct TopLevelForm {
     /// It belongs to a required module, so it is neither traced nor printed.
     pub is_silent: bool,
     pub is_last: bool,
-    /// What `racket FILE` would do with it, if it is Scheme.
-    pub in_racket: Option<InRacket>,
 }

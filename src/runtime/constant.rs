@@ -27,9 +27,9 @@ impl World {
             Constant::Quoted(datum) => match code[datum] {
                 Datum::Symbol(name) => Value::Symbol(name.plain()),
                 Datum::List { ref items, .. } if items.is_empty() => Value::Nil,
-                _ => self.quoted.get(&datum).copied().unwrap_or_else(|| {
+                _ => self.scheme.quoted.get(&datum).copied().unwrap_or_else(|| {
                     let value = self.datum(code, datum);
-                    self.quoted.insert(datum, value);
+                    self.scheme.quoted.insert(datum, value);
                     value
                 }),
             },
@@ -63,6 +63,7 @@ impl World {
             }
             // Equal literals are one string, as they are in Racket.
             Datum::String(text) => *self
+                .scheme
                 .literals
                 .entry(text.clone())
                 .or_insert_with(|| Value::Object(self.heap.add(Object::Text(text.clone())))),

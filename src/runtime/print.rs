@@ -293,12 +293,12 @@ impl World {
 
     /// The whole of a Scheme value.
     pub fn print(&self, value: Value, manner: Manner) -> Result<String, Limit> {
-        self.print_naming(value, manner, self.racket_manner.is_some())
+        self.print_naming(value, manner, self.scheme.racket_manner.is_some())
     }
 
     /// How `print` and error messages write a value. Outside Racket they are like `write`.
     pub fn manner_of_print(&self) -> Manner {
-        self.racket_manner.unwrap_or(Manner::Write)
+        self.scheme.racket_manner.unwrap_or(Manner::Write)
     }
 
     pub fn mutable_pair(&self, value: Value) -> Option<(Value, Value)> {
@@ -323,7 +323,8 @@ impl World {
         manner: Manner,
         is_named: bool,
     ) -> Result<String, Limit> {
-        let name = |value| self.procedure_names.get(&self.closure(value)?.exp).filter(|_| is_named);
+        let name =
+            |value| self.scheme.procedure_names.get(&self.closure(value)?.exp).filter(|_| is_named);
         let opaque = &|value| match value {
             Value::Primitive(primitive) if is_named => format!("#<procedure:{primitive}>"),
             _ if let Some(name) = name(value) => format!("#<procedure:{name}>"),

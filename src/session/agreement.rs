@@ -10,8 +10,8 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
 use super::examples::EXAMPLES;
-use super::machines::machine_for;
 use super::settings::Settings;
+use crate::languages::machine_for;
 use crate::machine::Phase;
 use crate::runtime::Outcome;
 use crate::show::term::{TermBuilder, TermOptions, state};

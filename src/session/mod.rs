@@ -15,7 +15,6 @@ mod hosted;
 mod input;
 mod limits;
 mod log;
-mod machines;
 mod pasted;
 mod pending;
 mod program;

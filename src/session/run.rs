@@ -5,8 +5,8 @@ use std::io::{BufRead, Read};
 use super::limits::RunLimits;
 use super::settings::{PrintStyle, Settings};
 use crate::languages::faults::diagnose;
-use crate::languages::scheme::InRacket;
 use crate::machine::{Phase, SLICE};
+use crate::runtime::InRacket;
 use crate::runtime::Manner;
 use crate::runtime::{Console, Value};
 use crate::show::render::{Format, Screen};
@@ -105,7 +105,10 @@ impl Run {
     ) -> Result<()> {
         let mut has_traced = false;
         while let Some(form) = machine.start() {
-            let in_racket = form.in_racket.filter(|_| self.print == PrintStyle::Racket);
+            let in_racket = match self.print {
+                PrintStyle::Racket => machine.world().scheme.in_racket,
+                _ => None,
+            };
             if in_racket == Some(InRacket::Skipped) {
                 continue;
             }
@@ -129,7 +132,7 @@ impl Run {
                 None => screen
                     .value(notation::result(machine, value, &self.options)?.as_deref(), is_traced),
                 Some(InRacket::Printed) if value != Value::Void => {
-                    let manner = machine.world().racket_manner.unwrap_or(Manner::Print);
+                    let manner = machine.world().scheme.racket_manner.unwrap_or(Manner::Print);
                     match machine.world().print_naming(value, manner, true)? {
                         text if is_traced => screen.value(Some(&text), true),
                         // `(values)` prints nothing, and a value goes on the line that is open.
@@ -141,7 +144,7 @@ impl Run {
                 Some(_) => screen.value(None, is_traced),
             }
         }
-        if let failed @ 1.. = machine.world().failed_checks {
+        if let failed @ 1.. = machine.world().scheme.failed_checks {
             return Err(Diagnostic::program(format!("{} failed", count(failed, "check"))));
         }
         screen.end_document();
@@ -154,7 +157,7 @@ impl Run {
             screen.output(&std::mem::take(&mut machine.world_mut().output));
             screen.stream.flush();
         }
-        screen.complain(&std::mem::take(&mut machine.world_mut().complaints));
+        screen.complain(&std::mem::take(&mut machine.world_mut().scheme.complaints));
         screen.status()
     }
 
@@ -167,8 +170,8 @@ impl Run {
             let outcome = self.limits.charging(machine, |machine| machine.run(until));
             self.deliver_output(machine, screen)?;
             outcome.map_err(|fault| diagnose(machine, *fault, &self.options))?;
-            if machine.world().console == Console::Wanted {
-                machine.world_mut().console =
+            if machine.world().scheme.console == Console::Wanted {
+                machine.world_mut().scheme.console =
                     self.read_line().map_or(Console::Closed, Console::Line);
             }
         }

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::limits::RunLimits;
 use super::log::Log;
-use super::machines::machine_for;
 use super::pending::UnfinishedInput;
 use super::program::{Program, in_file};
 use super::recognize::other_language;
@@ -13,6 +12,7 @@ use super::settings::{Colour, Settings, WIDTH};
 use super::stepper::{Stepper, Target};
 use super::typing;
 use crate::languages::hints;
+use crate::languages::machine_for;
 use crate::languages::translate::machine::TranslatorMachine;
 use crate::runtime::Console;
 use crate::show::render::{Format, Page, Screen};
@@ -288,7 +288,7 @@ impl Session {
             return Err(self.with_hint(error, source, goal));
         }
         if reads_input {
-            machine.world_mut().console = Console::Open;
+            machine.world_mut().scheme.console = Console::Open;
         }
         let start = (watch != Watch::Nothing).then(|| machine.fork().into());
         let outcome = run.forms(machine, watch, screen);

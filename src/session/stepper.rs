@@ -259,7 +259,8 @@ impl Stepper {
     /// Shows what the program has printed, less what it printed the first time through.
     fn deliver_output(&mut self, limits: &mut RunLimits, screen: &mut Screen) {
         let world = self.machine.world_mut();
-        let output = std::mem::take(&mut world.output) + &std::mem::take(&mut world.complaints);
+        let output =
+            std::mem::take(&mut world.output) + &std::mem::take(&mut world.scheme.complaints);
         if let Some(new) =
             output.get(self.shown.saturating_sub(self.printed)..).filter(|new| !new.is_empty())
         {

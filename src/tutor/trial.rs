@@ -3,6 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
+use crate::languages::book_machine;
 use crate::machine::ExpressionMachine;
 use crate::machine::{Machine, Phase};
 use crate::runtime::{Semantics, Value};
@@ -47,7 +48,7 @@ impl fmt::Display for Answer {
 
 /// A machine at step 0 of `program`, unless that is refused.
 pub fn started(program: &str, semantics: Semantics) -> Option<ExpressionMachine> {
-    let mut machine = ExpressionMachine::new(semantics);
+    let mut machine = book_machine(semantics);
     let source = Rc::new(Source::new(None, program.to_owned()));
     machine.load(&source, Goal::Program, &MemoryHost::default()).ok()?;
     machine.start().map(|_| machine)

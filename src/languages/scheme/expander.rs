@@ -3,15 +3,14 @@
 //! Macros are hygienic by renaming. Each name in a template becomes an alias, which means what it
 //! meant where the macro was defined, unless the expansion itself binds it.
 
+use crate::runtime::InRacket;
 use crate::runtime::Manner;
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::evaluator::Evaluator;
-use super::namespace::{
-    InRacket, LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, NameScope, Namespace,
-};
+use super::namespace::{LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, NameScope, Namespace};
 use super::survey::Survey;
 use crate::support::choice::Choice;
 use crate::support::host::Host;
@@ -27,7 +26,7 @@ const PROBE_EVERY: usize = 1 << 15;
 /// One thing to do in running an input.
 #[derive(Clone, Copy, Debug)]
 pub enum Item {
-    Form(ExprId, Option<InRacket>),
+    Form(ExprId, InRacket),
     /// A form of a required module or a loaded file, which is neither traced nor printed.
     Required(ExprId, InRacket),
     /// That module has now run.

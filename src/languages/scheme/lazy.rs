@@ -6,8 +6,9 @@
 use std::rc::Rc;
 
 use super::expander::{Expander, Item, LazyImport};
-use super::namespace::{InRacket, Meaning};
+use super::namespace::Meaning;
 use super::unit::UnitContents;
+use crate::runtime::InRacket;
 use crate::support::{NameKind, Result};
 use crate::syntax::scheme::datum::{Datum, DatumId};
 use crate::syntax::scheme::keyword::Keyword;

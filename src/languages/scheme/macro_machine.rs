@@ -1,7 +1,7 @@
 //! Runs the procedures that define macros, while a program is being expanded. It works on a copy of
 //! the state, so nothing that they do is seen by the program.
 
-use crate::languages::scheme::Evaluator;
+use super::evaluator::Evaluator;
 use crate::machine::Control;
 use crate::machine::State;
 use crate::machine::rules;

@@ -7,6 +7,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use crate::runtime::InRacket;
 use crate::support::{Name, Source};
 use crate::syntax::scheme::datum::DatumId;
 use crate::syntax::scheme::keyword::Keyword;
@@ -71,15 +72,6 @@ pub struct Structure {
 }
 
 pub type Meanings = HashMap<Name, Meaning>;
-
-/// What `racket FILE` does with a top-level form.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum InRacket {
-    Printed,
-    Silent,
-    /// It is in `(module+ test ...)`, which only valueof and `raco test` run.
-    Skipped,
-}
 
 #[derive(Clone, Default)]
 pub struct Module {

@@ -6,15 +6,30 @@ use std::rc::Rc;
 use super::read::read_first;
 use super::sllgen::{self, ParseNode, ScannedToken, TableParser};
 use crate::runtime::primitives::Application;
-use crate::runtime::{Fault, Outcome, Value, Wanted};
+use crate::runtime::{Fault, Outcome, Primitive, Value, Wanted, World};
 use crate::support::number::real::Real;
 use crate::support::words::clipped;
 use crate::support::{Failure, Limit, Name};
 use crate::syntax::tree::Code;
 
+/// Applies `%read`, `%scan` or `%parse`.
+pub fn apply_parser(
+    world: &mut World,
+    primitive: Primitive,
+    arguments: &[Value],
+) -> (Outcome<Value>, usize) {
+    let mut application = Application { world, primitive, arguments, effort: 0 };
+    let outcome = match primitive {
+        Primitive::Read => application.read(),
+        Primitive::Scan => application.scan(),
+        _ => application.parse(),
+    };
+    (outcome, application.effort)
+}
+
 impl Application<'_> {
     /// `(%read text start)` is the datum there, paired with where it ends.
-    pub fn read(&mut self) -> Outcome<Value> {
+    fn read(&mut self) -> Outcome<Value> {
         let (text, mut code) = (self.string(0)?, Code::default());
         let start = self.index(1, text.len() + 1)?;
         let rest = &text[text.char_indices().nth(start).map_or(text.len(), |(at, _)| at)..];
@@ -52,7 +67,7 @@ impl Application<'_> {
     }
 
     /// A list of `(class datum line)`.
-    pub fn scan(&mut self) -> Outcome<Value> {
+    fn scan(&mut self) -> Outcome<Value> {
         let ((parser, text), mut all) = (self.parser()?, Vec::new());
         for token in parser.scanner.scan(&text).0 {
             let class = Value::Symbol(token.class.unwrap_or_else(|| Name::new("literal-string")));
@@ -64,7 +79,7 @@ impl Application<'_> {
 
     /// `(%parse parser text whole?)` is a tree of `#(production field ...)`, paired with the rest
     /// of the text if that has a token.
-    pub fn parse(&mut self) -> Outcome<Value> {
+    fn parse(&mut self) -> Outcome<Value> {
         let (parser, text) = self.parser()?;
         let (pieces, next) = parser.parse(&text).map_err(Fault::Raised)?;
         if let Some(ScannedToken { text, line, .. }) =

@@ -3,6 +3,7 @@
 //! Definitions are found first, with macros expanded only as far as that takes. Then every
 //! expression is expanded in the scope of them all.
 
+use crate::runtime::InRacket;
 use crate::runtime::Manner;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -10,7 +11,7 @@ use std::rc::Rc;
 use super::expander::{Expander, Item};
 use super::library;
 use super::missing::is_missing_form;
-use super::namespace::{InRacket, LIBRARY, MAIN, Meaning};
+use super::namespace::{LIBRARY, MAIN, Meaning};
 use super::survey::Suspicion;
 use crate::support::choice::Choice;
 use crate::support::{Name, NameKind, Place, Result, Source};
@@ -104,7 +105,7 @@ impl Expander<'_> {
             match self.scope.module {
                 LIBRARY => self.program.library.push(exp),
                 MAIN if is_loaded => self.program.items.push(Item::Required(exp, in_racket)),
-                MAIN => self.program.items.push(Item::Form(exp, Some(in_racket))),
+                MAIN => self.program.items.push(Item::Form(exp, in_racket)),
                 module => self.namespace.modules[module.0].forms.push((exp, in_racket)),
             }
         }
@@ -158,7 +159,7 @@ impl Expander<'_> {
                 }
                 _ => self.expression(datum)?,
             };
-            self.program.items.push(Item::Form(exp, Some(InRacket::Printed)));
+            self.program.items.push(Item::Form(exp, InRacket::Printed));
         }
         Ok(())
     }

@@ -112,7 +112,7 @@ impl Machine for StackMachine {
         std::mem::take(&mut self.queued).then(|| {
             let is_idle = self.action().is_empty() && !self.needs_halt;
             self.phase = if is_idle { Phase::Done(Value::Void) } else { Phase::Evaluating };
-            TopLevelForm { is_declaration: false, is_silent: false, is_last: true, in_racket: None }
+            TopLevelForm { is_declaration: false, is_silent: false, is_last: true }
         })
     }
 

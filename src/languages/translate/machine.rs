@@ -105,12 +105,7 @@ impl Machine for TranslatorMachine {
     }
 
     fn start(&mut self) -> Option<TopLevelForm> {
-        let form = TopLevelForm {
-            is_declaration: false,
-            is_silent: false,
-            is_last: true,
-            in_racket: None,
-        };
+        let form = TopLevelForm { is_declaration: false, is_silent: false, is_last: true };
         std::mem::take(&mut self.is_queued).then_some(form)
     }
 

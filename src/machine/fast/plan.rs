@@ -95,7 +95,7 @@ pub struct Plans {
 
 impl Plans {
     pub fn new(code: &Code, world: &World) -> Plans {
-        let mut plans = Plans { plans: Vec::new(), rebindings: world.rebindings };
+        let mut plans = Plans { plans: Vec::new(), rebindings: world.top_level.rebindings };
         plans.extend(code);
         plans
     }
@@ -106,7 +106,7 @@ impl Plans {
 
     #[inline(always)]
     pub fn hold_for(&self, world: &World) -> bool {
-        self.rebindings == world.rebindings
+        self.rebindings == world.top_level.rebindings
     }
 
     pub fn table(&self) -> &[OnceCell<Box<Plan>>] {

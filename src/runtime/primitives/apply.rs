@@ -171,10 +171,20 @@ impl<'a> Application<'a> {
             Eof | Console | Dynamic | SetDynamic | PrintsExpressions | Traced | FailCheck => {
                 self.on_ports(first)?
             }
-            // The machine applies these itself, since they need its state or Scheme's reader.
-            Map | Apply | Pending | ProcedureArity | Spawn | Yield | Mutex | Wait | Signal
-            | Read | Scan | Parse => self.misplaced()?,
+            Read | Scan | Parse => self.by_parser()?,
+            // The machine applies these itself, since they need its state.
+            Map | Apply | Pending | ProcedureArity | Spawn | Yield | Mutex | Wait | Signal => {
+                self.misplaced()?
+            }
         })
+    }
+
+    /// Hands a primitive that parses text to Scheme's front end.
+    fn by_parser(&mut self) -> Outcome<Value> {
+        let Some(apply_parser) = self.world.scheme.apply_parser else { return self.misplaced() };
+        let (outcome, effort) = apply_parser(self.world, self.primitive, self.arguments);
+        self.effort += effort;
+        outcome
     }
 
     fn on_integers(&mut self, first: Value) -> Outcome<Value> {

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::table::{Id, misused};
+use crate::languages::machine_for;
 use crate::session::limits::RunLimits;
-use crate::session::machines::machine_for;
 use crate::session::run::Run;
 use crate::session::settings::{Setting, Settings};
 use crate::session::{Session, Watch};

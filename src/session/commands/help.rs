@@ -3,11 +3,11 @@
 use super::concepts::{CONCEPTS, Concept};
 use super::grammars;
 use super::table::{COMMANDS, Command, CommandGroup, Id, misused};
+use crate::languages::all_rules;
 use crate::languages::scheme;
 use crate::machine::Rule;
 use crate::session::Session;
 use crate::session::chapters::Chapter;
-use crate::session::machines::all_rules;
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::show::render::Screen;
 use crate::show::term::TermOptions;

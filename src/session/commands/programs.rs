@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use crate::languages::machine_for;
 use crate::languages::{scheme, stack, translate};
 use crate::runtime::Semantics;
-use crate::session::machines::machine_for;
 use crate::session::program::{Program, in_file};
 use crate::session::run::Run;
 use crate::session::{Session, Watch};

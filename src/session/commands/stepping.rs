@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::table::{Id, misused};
+use crate::languages::machine_for;
 use crate::machine::Phase;
 use crate::session::Session;
-use crate::session::machines::machine_for;
 use crate::session::program::Program;
 use crate::session::stepper::{Stepper, Target};
 use crate::show::render::Screen;

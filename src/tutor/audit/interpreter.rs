@@ -43,7 +43,7 @@ pub fn in_one_line(error: &Diagnostic) -> String {
 impl Interpreter {
     pub fn new(mut machine: ExpressionMachine, notes: Vec<String>, work: u64) -> Interpreter {
         // Nothing prints a procedure's name here, and the table would be copied for each program.
-        machine.world_mut().procedure_names = Default::default();
+        machine.world_mut().scheme.procedure_names = Default::default();
         Interpreter { machine, entry: String::new(), notes, work }
     }
 

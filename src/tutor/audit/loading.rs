@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use super::interpreter::{Interpreter, PROGRAM, in_one_line};
 use super::meter::{Meter, collect};
-use crate::languages::scheme::InRacket;
+use crate::languages::scheme;
 use crate::machine::ExpressionMachine;
 use crate::machine::Machine;
+use crate::runtime::InRacket;
 use crate::runtime::Semantics;
 use crate::runtime::print::{quoted, symbol};
 use crate::support::host::Host;
@@ -36,7 +37,7 @@ impl<'a> LoadedFile<'a> {
         host: &'a dyn Host,
         work: &'a mut u64,
     ) -> Result<Self> {
-        let machine = ExpressionMachine::new(Semantics::of(Language::Scheme));
+        let machine = scheme::machine(Semantics::of(Language::Scheme));
         let mut file = LoadedFile { machine, host, notes: Vec::new(), work };
         file.machine.load(source, Goal::Program, host)?;
         file.run_forms(Name::new(wanted))?;
@@ -46,11 +47,11 @@ impl<'a> LoadedFile<'a> {
     fn run_forms(&mut self, wanted: Name) -> Result<()> {
         let (machine, mut is_defined, mut seen) = (&mut self.machine, false, 0);
         let mut live_bytes = 0;
-        while let Some(form) = machine.start() {
-            if form.in_racket == Some(InRacket::Skipped) {
+        while machine.start().is_some() {
+            if machine.world().scheme.in_racket == Some(InRacket::Skipped) {
                 continue;
             }
-            let defined = &machine.world().defined;
+            let defined = &machine.world().top_level.defined;
             is_defined |= defined[seen..].iter().any(|name| name.plain() == wanted);
             seen = defined.len();
             let most = if is_defined { TEST } else { LOADING };

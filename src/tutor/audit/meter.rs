@@ -53,7 +53,7 @@ impl Meter {
             self.left = world.effort_left.saturating_sub(steps + PAUSE);
             let room = PRINTED.saturating_sub(self.printed.len());
             self.printed += &world.output[..world.output.floor_char_boundary(room)];
-            (world.output, world.complaints) = Default::default();
+            (world.output, world.scheme.complaints) = Default::default();
             outcome?;
             // Upkeep makes room for a whole slice. Most programs end long before that, and never need it.
             let is_long = machine.steps() >= SLICE || machine.world().heap.is_due();

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::administrative::normal_form;
 use super::program::QuizProgram;
 use super::question::{Ask, Expected, Grade, Question, QuestionKind};
+use crate::languages::book_machine;
 use crate::languages::translate::cps::translate;
-use crate::machine::ExpressionMachine;
 use crate::machine::{Machine, Phase};
 use crate::runtime::Semantics;
 use crate::show::term::{Scene, Syntax, TermOptions, ToTerm};
@@ -25,7 +25,7 @@ pub fn question(program: QuizProgram, semantics: Semantics) -> Option<Question> 
     let (mut code, root) = program.parsed(Language::CpsIn).ok()?;
     let root = translate(&mut code, root).ok()?;
     let (machine, options) = (
-        ExpressionMachine::new(Semantics { language: Language::CpsOut, ..semantics }),
+        book_machine(Semantics { language: Language::CpsOut, ..semantics }),
         TermOptions::default(),
     );
     let key = notation::source(

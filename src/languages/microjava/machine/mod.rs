@@ -76,12 +76,7 @@ impl Machine for JavaMachine {
         while let Control::Return(_) = self.control {
             self.settle();
         }
-        Some(TopLevelForm {
-            is_declaration: false,
-            is_silent: false,
-            is_last: true,
-            in_racket: None,
-        })
+        Some(TopLevelForm { is_declaration: false, is_silent: false, is_last: true })
     }
 
     fn abandon(&mut self) {

@@ -12,7 +12,8 @@ use crate::support::number::effort;
 impl World {
     /// What `parameterize` has made the output port, if anything.
     fn current_output_port(&self) -> Option<Value> {
-        let entries = self.heap.walk(self.dynamic).filter_map(|(_, entry)| self.heap.pair(entry));
+        let entries =
+            self.heap.walk(self.scheme.dynamic).filter_map(|(_, entry)| self.heap.pair(entry));
         let mut ports = entries.filter(
             |entry| matches!(entry.0, Value::Symbol(key) if key.text() == "current-output-port"),
         );
@@ -32,7 +33,7 @@ impl Application<'_> {
         };
         match (self.world.heap.record(port, Name::new("output-port")), port.handle()) {
             (Some(&[Value::Symbol(console)]), _) if console.text() == "stderr" => {
-                self.world.complaints += text
+                self.world.scheme.complaints += text
             }
             (Some(&[Value::Symbol(_)]), _) => self.world.output += text,
             (Some(&[earlier]), Some(handle)) => {
@@ -53,19 +54,20 @@ impl Application<'_> {
         Ok(match self.primitive {
             Eof => Value::Eof,
             Console => self.console(),
-            Dynamic => self.world.dynamic,
-            SetDynamic => std::mem::replace(&mut self.world.dynamic, first),
-            PrintsExpressions => (self.world.racket_manner == Some(Manner::Print)).into(),
+            Dynamic => self.world.scheme.dynamic,
+            SetDynamic => std::mem::replace(&mut self.world.scheme.dynamic, first),
+            PrintsExpressions => (self.world.scheme.racket_manner == Some(Manner::Print)).into(),
             // Racket's `trace` prints expressions in each of its languages.
             Traced => {
-                let manner = self.world.racket_manner.map_or(Manner::Write, |_| Manner::Print);
+                let manner =
+                    self.world.scheme.racket_manner.map_or(Manner::Write, |_| Manner::Print);
                 let text = self.world.print(first, manner)?;
                 self.world.heap.string(&text)
             }
             FailCheck => {
                 let report = self.string(0)?;
-                self.world.complaints += &report;
-                self.world.failed_checks += 1;
+                self.world.scheme.complaints += &report;
+                self.world.scheme.failed_checks += 1;
                 Value::Void
             }
             _ => self.misplaced()?,
@@ -74,13 +76,13 @@ impl Application<'_> {
 
     /// The next line, the end of the input, or `#f` if it is to be asked again.
     fn console(&mut self) -> Value {
-        let (value, next) = match &self.world.console {
+        let (value, next) = match &self.world.scheme.console {
             Console::Closed => (Value::Eof, Console::Closed),
             Console::Line(line) => (self.world.heap.string(line), Console::Open),
             Console::Open | Console::Wanted => (Value::False, Console::Wanted),
         };
         // Hard work ends the slice of steps, and the session then reads the line.
-        (self.world.console, self.effort) = (next, HARD_WORK + 1);
+        (self.world.scheme.console, self.effort) = (next, HARD_WORK + 1);
         value
     }
 }

@@ -40,7 +40,7 @@ impl Application<'_> {
             let text = self.string(0)?;
             self.world.heap.reserve(0, 4 * text.len())?;
             self.world.heap.charge(3 * text.len());
-            let is_literal = self.world.literals.get(&text) == Some(&string);
+            let is_literal = self.world.scheme.literals.get(&text) == Some(&string);
             self.world.heap[handle] = Object::Chars { chars: text.chars().collect(), is_literal };
         }
         match &mut self.world.heap[handle] {
@@ -126,9 +126,9 @@ impl Application<'_> {
         let name = Name::new(&text);
         self.effort += 128;
         if Name::count() > before || self.primitive == Primitive::Uninterned {
-            self.world.symbol_bytes += 128 + text.len();
+            self.world.scheme.symbol_bytes += 128 + text.len();
         }
-        if self.world.symbol_bytes > crate::support::limit::MEMORY_BYTES / 2 {
+        if self.world.scheme.symbol_bytes > crate::support::limit::MEMORY_BYTES / 2 {
             Err(Limit::Memory.into())
         } else {
             Ok(name)

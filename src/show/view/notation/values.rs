@@ -84,7 +84,7 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
         (Family::Book, None) => vec![Doc::plain(&format!("{rho} = the empty environment"))],
         (_, Some(frame)) => vec![line(rho, b.frame(world.initial, &frame).contents)],
         (_, None) => {
-            let own = world.defined.iter().filter(|name| name.kind() == NameKind::Plain);
+            let own = world.top_level.defined.iter().filter(|name| name.kind() == NameKind::Plain);
             let mut all = vec!["the primitives"];
             all.extend(world.has_modules().then_some("what is required"));
             all.extend(own.take(40).map(|name| name.text()));
