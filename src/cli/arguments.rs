@@ -10,12 +10,12 @@ use clap_complete::Shell;
 
 use super::{output, wildcards};
 use crate::session::audit::AuditRequest;
-use crate::session::chapters::Chapter;
 use crate::session::commands::CheckRequest;
 use crate::session::settings::{Concern, SETTINGS, Setting, Settings};
 use crate::support::choice::{Choice, choice};
 use crate::support::words::{did_you_mean, grouped, harmless};
 use crate::support::{Result, limit};
+use crate::syntax::Chapter;
 use crate::syntax::Language;
 use crate::tutor::quiz::QuestionKind;
 

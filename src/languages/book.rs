@@ -5,7 +5,6 @@ use super::types;
 use crate::machine::{FrontEnd, ProgramText, QueuedForm, State};
 use crate::runtime::{Env, World};
 use crate::support::Result;
-use crate::syntax::Language;
 use crate::syntax::book;
 use crate::syntax::tree::{Code, ExprId};
 
@@ -27,7 +26,7 @@ impl FrontEnd for BookFrontEnd {
         let outer: Vec<_> = world.names(text.env).collect();
         let earlier_classes = code.classes.declared().len();
         let root = book::parse(code, text.source, language, text.goal, &outer)?;
-        if language == Language::Nameless {
+        if language.uses_addresses() {
             translate(code, root, &outer)?;
         }
         if let Err(error) = check(code, root, world, text.env) {

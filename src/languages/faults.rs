@@ -12,6 +12,7 @@ use crate::support::words::{clipped, count, did_you_mean, listed, ordinal};
 use crate::support::{Diagnostic, Name, Place};
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Code, Expr, ExprId};
+use crate::syntax::unbound::{recursion_hint, subtraction_hint, unbound};
 use crate::syntax::{Arity, Family, Language};
 
 pub fn diagnose(machine: &dyn ToTerm, fault: Fault, options: &TermOptions) -> Diagnostic {
@@ -28,7 +29,7 @@ pub fn diagnose(machine: &dyn ToTerm, fault: Fault, options: &TermOptions) -> Di
             };
         }
         Fault::Raised(_) => false,
-        _ => stuck.language != Language::Stack && !machine.is_hidden(),
+        _ => stuck.language.has_variables() && !machine.is_hidden(),
     };
     let mut error = stuck.error(fault);
     if has_environment && env != world.initial {
@@ -37,6 +38,17 @@ pub fn diagnose(machine: &dyn ToTerm, fault: Fault, options: &TermOptions) -> Di
         error.notes.insert(0, format!("in {}", notation::preamble(scene)[0].text));
     }
     with_callers(error, machine)
+}
+
+/// The error for an unbound name. In Scheme, it may be a name that other Schemes have.
+fn unbound_error(name: Name, language: Language, known: Vec<&str>) -> Diagnostic {
+    let text = name.text();
+    let is_subtraction = subtraction_hint(text, language, &known).is_some();
+    if language.is_scheme() && !is_subtraction && scheme::lacks(text) {
+        let message = format!("`{text}` is not part of this Scheme");
+        return Diagnostic::program(message).unsupported().hint(did_you_mean(text, known));
+    }
+    unbound(name, language, known)
 }
 
 struct StuckRun<'a> {
@@ -144,15 +156,15 @@ impl StuckRun<'_> {
         let (world, env) = (self.scene.world, self.machine.env(None));
         let own = world.names(env).take(10_000).filter(|own| own.plain() != name.plain());
         let known = own.map(Name::text).chain(scheme::built_in_names(self.language));
-        let mut error = hints::unbound(name, self.language, known).at(self.machine.focus());
+        let known: Vec<_> = known.collect();
+        let mut error = unbound_error(name, self.language, known).at(self.machine.focus());
         if self.language.has_classes() && world.lookup(env, Name::SUPER).is_some() {
             let seen = "its parameters, `self` and the fields of the class that declares it";
             error = error.note(format!("a method sees only {seen}"));
         }
         let variable = self.code().zip(self.machine.subject(None));
-        error.hint(
-            variable.and_then(|(code, exp)| hints::recursion(code, ExprId(exp), self.language)),
-        )
+        error
+            .hint(variable.and_then(|(code, exp)| recursion_hint(code, ExprId(exp), self.language)))
     }
 
     fn past_the_end(&self, address: u32) -> Diagnostic {

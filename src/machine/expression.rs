@@ -245,7 +245,7 @@ impl Machine for ExpressionMachine {
     }
 
     fn thread(&self) -> Option<u32> {
-        self.world().semantics.language.choices().has_threads.then_some(self.state.threads.running)
+        self.world().semantics.language.has_threads().then_some(self.state.threads.running)
     }
 
     /// A call pushes no continuation, so it is detected indirectly: a continuation waits for one

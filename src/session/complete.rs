@@ -5,11 +5,12 @@ use std::path::is_separator;
 use super::commands::{self, COMMANDS, Takes};
 use super::examples::EXAMPLES;
 use super::settings::{SETTINGS, Setting};
-use crate::languages::{hints, scheme};
+use crate::languages::scheme;
 use crate::support::choice::Choice;
 use crate::support::host::{FileKind, Host};
 use crate::support::paths;
 use crate::syntax::Language;
+use crate::syntax::unbound::keywords;
 use crate::tutor::quiz::QuestionKind;
 
 pub struct Completion {
@@ -28,7 +29,7 @@ pub fn complete(
     let is_break = |c: char| {
         c.is_whitespace()
             || "()[]{},;'`".contains(c)
-            || language != Language::Scheme && "=+*/<>!&|".contains(c)
+            || !language.is_scheme() && "=+*/<>!&|".contains(c)
     };
     let first_line = line.rsplit('\n').next().unwrap_or(line).trim_start();
     let parts = first_line.split_once(' ').filter(|_| first_line.starts_with(':'));
@@ -61,7 +62,7 @@ pub fn complete(
         _ if command == ":env" => vec!["all", "repr"],
         _ => {
             let primitives = scheme::built_in_names(language);
-            names.iter().copied().chain(hints::keywords(language)).chain(primitives).collect()
+            names.iter().copied().chain(keywords(language)).chain(primitives).collect()
         }
     };
     words.retain(|candidate| candidate.starts_with(word) && !candidate.contains(char::is_control));

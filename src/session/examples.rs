@@ -1,7 +1,7 @@
 //! The transcripts that are built into the binary.
 
-use super::chapters::Chapter;
 use crate::support::choice::Choice;
+use crate::syntax::Chapter;
 use crate::syntax::Language;
 
 pub struct Example {
@@ -14,29 +14,13 @@ pub struct Example {
 impl Example {
     /// The example of that name, or the one that shows the language of that name.
     pub fn named(name: &str) -> Option<&'static Example> {
-        let name = Language::named(name).map(showing).unwrap_or(name);
+        let name = Language::named(name).map_or(name, |language| language.row().example);
         EXAMPLES.iter().find(|example| example.name == name)
     }
 
     /// Its first comment, after the version line.
     pub fn about(&self) -> &'static str {
         self.text.lines().nth(1).unwrap_or_default().trim_start_matches(";; ")
-    }
-}
-
-fn showing(language: Language) -> &'static str {
-    use Language::*;
-    match language {
-        Proc => "closures",
-        ExplicitRefs | ImplicitRefs => "counter",
-        MutablePairs => "pairs",
-        CallByReference => "swap",
-        CallByName | CallByNeed => "laziness",
-        CallByValueResult => "statements",
-        Threads => "race",
-        SimpleModules | OpaqueTypes | ProcModules => "modules",
-        CpsIn | CpsOut => "cps",
-        _ => language.name(),
     }
 }
 

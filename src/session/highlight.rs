@@ -1,12 +1,12 @@
 //! The line being typed, with its keywords coloured and its brackets matched.
 
 use super::commands;
-use crate::languages::hints;
 use crate::show::render::styler::{Coloured, Plain, Styler};
 use crate::show::view::{Emphasis, Role, Style};
 use crate::support::words::is_unsafe;
 use crate::syntax::Language;
 use crate::syntax::lexer::{Token, TokenKind, tokens};
+use crate::syntax::unbound::keywords;
 
 /// The bracket just before or under the cursor, and its partner if it has one.
 fn brackets(tokens: &[Token], cursor: usize) -> Option<(usize, Option<usize>)> {
@@ -55,8 +55,7 @@ pub fn highlight(
     write(command, Role::Rule, Emphasis::Normal);
 
     let rest = &line[command.len()..];
-    let (tokens, keywords): (Vec<_>, _) =
-        (tokens(rest, language).collect(), hints::keywords(language));
+    let (tokens, keywords): (Vec<_>, _) = (tokens(rest, language).collect(), keywords(language));
     let matched = cursor.and_then(|cursor| brackets(&tokens, cursor.checked_sub(command.len())?));
     let mut done = 0;
     for (index, token) in tokens.iter().enumerate() {

@@ -5,7 +5,6 @@ mod agreement;
 mod argument;
 pub mod audit;
 mod change;
-pub mod chapters;
 pub mod commands;
 pub mod complete;
 pub mod examples;

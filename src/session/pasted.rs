@@ -30,7 +30,7 @@ impl Session {
             Some(_) => !self.names().iter().any(|bound| bound.trim_end_matches('>') == name),
             None if name == "derive" => self.derive.is_some(),
             // A script may mean Scheme's own `>`.
-            None if self.language() == Language::Scheme => {
+            None if self.language().is_scheme() => {
                 name.is_empty() && mark.trim_end() != ">" && self.terminal.height.is_some()
             }
             None => name.is_empty(),

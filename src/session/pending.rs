@@ -33,7 +33,7 @@ impl UnfinishedInput {
                 (TokenKind::Open, _) => 1,
                 (TokenKind::Close, _) => -1,
                 // A statement's `if` has no `else` to close it.
-                (_, "if") if language == Language::Statements => 0,
+                (_, "if") if language.has_statements() => 0,
                 (_, "let" | "let*" | "letrec" | "%let" | "if") if is_book => 1,
                 (_, "begin") if language.has_forms_of(Language::ExplicitRefs) => 1,
                 (_, "in" | "else" | "end") if is_book => -1,
@@ -47,7 +47,7 @@ impl UnfinishedInput {
         match self.text.len() {
             // A class is parsed only once it is closed, or each line after a mistake would report
             // it again.
-            ..SHORT if language == Language::MicroJava => {
+            ..SHORT if language.is_java() => {
                 let count = |brace| {
                     significant(&self.text, language).filter(|token| token.text == brace).count()
                 };

@@ -209,7 +209,7 @@ impl Settings {
         let Semantics { language, scope, .. } = self.semantics;
         let reason = match language.family() {
             _ if scope == Scope::Lexical => return Ok(self),
-            _ if language == Language::Nameless => {
+            _ if language.uses_addresses() => {
                 "a lexical address is worked out before the run, when no caller is known"
             }
             _ if language.is_typed() => "a type is found before the run, when no caller is known",

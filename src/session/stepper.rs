@@ -16,7 +16,6 @@ use crate::show::view::inspect::{self, Graph, Numbering};
 use crate::show::view::{Inspect, Row, Tracer};
 use crate::support::limit::{PAGE_STEPS, room_for};
 use crate::support::{Diagnostic, Result};
-use crate::syntax::Language;
 
 const CHECKPOINTS: usize = 16;
 const CHECKPOINT_BYTES: usize = 64 << 20;
@@ -125,9 +124,7 @@ impl Stepper {
         let earlier =
             self.checkpoints.iter().rev().filter(|checkpoint| checkpoint.machine.steps() <= step);
         let mut until = step;
-        for checkpoint in
-            earlier.filter(|_| self.machine.world().semantics.language == Language::Scheme)
-        {
+        for checkpoint in earlier.filter(|_| self.machine.world().semantics.language.is_scheme()) {
             let (mut machine, mut shown) = (checkpoint.machine.fork(), None);
             loop {
                 shown = if machine.is_hidden() { shown } else { Some(machine.steps()) };

@@ -16,7 +16,7 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
         Family::Scheme => plain_scheme(text),
         _ => plain(text),
     };
-    if language == Language::MicroJava && text.contains("\\u") {
+    if language.is_java() && text.contains("\\u") {
         text = without_unicode_escapes(&text).map_err(|at| {
             let place =
                 Place::new(&Rc::new(Source::new(path.clone(), text)), Span::new(at, at + 2));

@@ -90,7 +90,7 @@ fn book(text: &str, first: char, language: Language) -> (TokenKind, usize) {
     let word = || run(text, |c| c.is_alphabetic() || c.is_ascii_digit() || "_-?".contains(c));
     let digits = || run(text, |c| c.is_ascii_digit());
     match first {
-        '%' if language == Language::Nameless && NAMELESS_WORDS.contains(&&text[..word()]) => {
+        '%' if language.uses_addresses() && NAMELESS_WORDS.contains(&&text[..word()]) => {
             (TokenKind::Word, word())
         }
         '%' => line_comment(text),

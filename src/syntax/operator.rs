@@ -69,6 +69,41 @@ operators! {
 }
 
 impl Operator {
+    /// Whether `car(l)` is the operator even in a program that binds `car`. Released programs rely
+    /// on that for these operators, and on the opposite for the others.
+    pub fn holds_its_bracket(self) -> bool {
+        use Operator::*;
+        matches!(
+            self,
+            Diff | IsZero
+                | Sum
+                | Product
+                | Quotient
+                | Minus
+                | Equal
+                | Less
+                | Greater
+                | Cons
+                | Car
+                | Cdr
+                | IsNull
+                | List
+                | Newref
+                | Deref
+                | Setref
+                | Newpair
+                | Left
+                | Right
+                | Setleft
+                | Setright
+        )
+    }
+
+    /// Whether its word starts a form even with no bracket after it, as in `setleft p = 1`.
+    pub fn is_keyword(self) -> bool {
+        matches!(self, Operator::Setleft | Operator::Setright | Operator::Print)
+    }
+
     /// Chapter 6's `+` takes any number of operands.
     pub fn arity_in(self, language: Language) -> Arity {
         if self == Operator::Sum && language.is_cps() { AtLeast(0) } else { self.arity() }
@@ -78,7 +113,7 @@ impl Operator {
         use Operator::*;
         match self {
             Diff | IsZero | Sum if language.is_cps() => true,
-            Print | Newref | Deref | Setref if language.is_cps() => language == Language::CpsIn,
+            Print | Newref | Deref | Setref if language.is_cps() => language.translates_to_cps(),
             _ if language.is_cps() => false,
             Newref => language.extends(self.language()),
             _ => language.has_forms_of(self.language()),

@@ -49,7 +49,7 @@ pub fn check_forms(code: &Code, root: ExprId, language: Language) -> Result<()> 
                 operator:
                     operator @ (Operator::Print | Operator::Newref | Operator::Deref | Operator::Setref),
                 ..
-            } if language == Language::CpsOut => (
+            } if language.is_in_tail_form() => (
                 format!("`{operator}`"),
                 format!("an effect names what comes after it: write `{operator}k`"),
             ),

@@ -15,7 +15,7 @@ impl Mistake {
     pub fn answer(self, program: &Exp, mut semantics: Semantics) -> Answer {
         match self {
             // Dynamic scope looks variables up by name, and the nameless language has none.
-            DynamicScope if semantics.language == Language::Nameless => {
+            DynamicScope if semantics.language.uses_addresses() => {
                 (semantics.language, semantics.scope) = (Language::Letrec, Scope::Dynamic)
             }
             DynamicScope => semantics.scope = Scope::Dynamic,

@@ -4,14 +4,14 @@ use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::reply::{reply, settings_in};
-use crate::languages::hints;
-use crate::session::chapters::Chapter;
 use crate::session::examples::{EXAMPLES, Example};
 use crate::session::highlight::role_of;
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::show::view::Role;
 use crate::support::choice::Choice;
+use crate::syntax::Chapter;
 use crate::syntax::lexer::tokens;
+use crate::syntax::unbound::keywords;
 use crate::tutor::quiz::QuestionKind;
 
 /// The tokens that are coloured. A longer text is plain from there on.
@@ -53,7 +53,7 @@ pub fn validate(settings: &str) -> String {
 #[wasm_bindgen]
 pub fn colours(settings: &str, text: &str) -> String {
     let language = settings_in(settings).unwrap_or_default().semantics.language;
-    let (keywords, mut found) = (hints::keywords(language), Vec::new());
+    let (keywords, mut found) = (keywords(language), Vec::new());
     let (mut done, mut units) = (0, 0);
     for token in tokens(text, language).take(COLOURED) {
         let role = match role_of(&token, &keywords) {

@@ -36,13 +36,15 @@ pub fn not_a_procedure(place: &Place, language: Language) -> Option<String> {
         operands if name.starts_with(char::is_alphabetic) => {
             Some(format!("{}: write `({name} {})`", infix::CALL, spaced(operands)))
         }
-        [left, operator, right] if language == Language::Scheme && is_operator(operator) => Some(
-            format!("{}: write `({})`", infix::OPERATOR_FIRST, spaced([operator, left, right])),
-        ),
+        [left, operator, right] if language.is_scheme() && is_operator(operator) => Some(format!(
+            "{}: write `({})`",
+            infix::OPERATOR_FIRST,
+            spaced([operator, left, right])
+        )),
         [only] => {
             Some(format!("brackets make a call, and do not group: write `{}`", spaced([only])))
         }
-        all if language == Language::Scheme && all.iter().all(is_constant) => {
+        all if language.is_scheme() && all.iter().all(is_constant) => {
             Some(format!("brackets make a call; for a list, write `(list {})`", spaced(all)))
         }
         _ => None,

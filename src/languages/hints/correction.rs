@@ -7,12 +7,13 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::rewrites::{self, Rewrite};
-use super::{brackets, infix, names, sexp};
+use super::{brackets, infix, sexp};
 use crate::support::words::did_you_mean;
 use crate::support::{Diagnostic, Failure, Name, Place, Source, Span};
 use crate::syntax::lexer::{Token, TokenKind, significant, without_comments};
 use crate::syntax::scope::descendants;
 use crate::syntax::tree::{Code, Expr, ExprId};
+use crate::syntax::unbound::keywords;
 use crate::syntax::{Goal, Language, book};
 
 /// The most texts that one search parses, and the most bytes in all of them together.
@@ -191,7 +192,7 @@ impl Corrector<'_> {
 
     /// Reads `word` as a misspelt keyword, unless it is a name that something binds.
     fn respelling(&self, text: &str, word: &Token) -> Option<Edit> {
-        let keywords = names::keywords(self.language);
+        let keywords = keywords(self.language);
         let uses = significant(text, self.language).filter(|token| token.text == word.text).count();
         let is_bound = self.outer.iter().any(|name| name.text() == word.text);
         let is_shouted = |keyword: &&str| keyword.eq_ignore_ascii_case(word.text);

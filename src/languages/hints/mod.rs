@@ -5,12 +5,10 @@ mod brackets;
 mod calls;
 mod correction;
 mod infix;
-mod names;
 mod rewrites;
 mod sexp;
 
 pub use calls::not_a_procedure;
-pub use names::{keywords, recursion, unbound};
 
 use crate::support::{Diagnostic, Failure, Name, Source};
 use crate::syntax::lexer::unclosed;

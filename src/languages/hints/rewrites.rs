@@ -1,5 +1,6 @@
 //! The habits of other languages that a change of a few tokens mends, and those that none does.
 
+use crate::syntax::unbound::NO_BOOLEANS;
 use std::ops::Range;
 
 use regex_lite::Regex;
@@ -51,8 +52,6 @@ const PROC: &str = "a procedure is made with `proc`, and its parameters are in b
 const DEFINITION: &str = "`let ... in ...` binds a name, and at the prompt `:let` does";
 const PROCEDURE: &str = "`letrec ... in ...` names a procedure, and at the prompt `:letrec` does";
 const IF: &str = "an `if` is written with `then` and `else`";
-pub const BOOLEANS: &str =
-    "there are no boolean literals, but `zero?(0)` is true and `zero?(1)` is false";
 
 /// Forms that are written as other languages write them. They are tried in this order.
 #[rustfmt::skip]
@@ -79,8 +78,8 @@ pub static FORMS: &[Rewrite] = &[
     row(r"^([^?]*(?:\w\?[^?]*)*?) +\? +([^:]*?) *: *", "if $1 then $2 else ", IF),
     row(r"^ *([^=:]+?) +if +(.+?) +else +", "if $2 then $1 else ", IF),
     row(r"\bzero\? +ATOM", "zero?($1)", "`zero?` takes its operand in brackets"),
-    row(r"#t(?:rue)?\b", "zero?(0)", BOOLEANS),
-    row(r"#f(?:alse)?\b", "zero?(1)", BOOLEANS),
+    row(r"#t(?:rue)?\b", "zero?(0)", NO_BOOLEANS),
+    row(r"#f(?:alse)?\b", "zero?(1)", NO_BOOLEANS),
     row(r"'\( *\)", "emptylist", "the empty list has a name"),
     row(r"\breturn +", "", "there is no `return`, since a body is one expression"),
     row(r";[; ]*$", "", "there is no `;` after an expression"),

@@ -110,7 +110,7 @@ impl Expander<'_> {
 
 /// The primitives and the library's names, if `language` is Scheme.
 pub fn built_in_names(language: Language) -> Vec<&'static str> {
-    if language != Language::Scheme {
+    if !language.is_scheme() {
         return Vec::new();
     }
     Primitive::of_scheme().map(Primitive::name).chain(names()).collect()

@@ -7,8 +7,3 @@ mod terms;
 
 pub use machine::StackMachine;
 pub use syntax::{Opcode, parse};
-
-/// The grammar, as `:help` shows it.
-pub const PRODUCTIONS: &str = "\
-    Action: halt | incr; Action | add; Action | push Integer; Action | pop; Action
-    as a list: (push 3 push 4 add halt)";

@@ -12,7 +12,7 @@ use crate::support::host::Host;
 use crate::support::{Limit, Name, Place, Result, Source};
 use crate::syntax::scope::descendants;
 use crate::syntax::tree::{Code, ExprId};
-use crate::syntax::{Goal, Language, book};
+use crate::syntax::{Goal, book};
 
 #[derive(Clone)]
 pub enum TranslatorState {
@@ -86,7 +86,7 @@ impl Machine for TranslatorMachine {
         let root = book::parse(&mut code, source, language, Goal::Input, &senv)?;
         translate::refuse_classes(&code)?;
         let subjects = descendants(&code, root).into();
-        let state = if language == Language::CpsIn {
+        let state = if language.translates_to_cps() {
             // Translating it all first settles the names, and finds a translation that is too large.
             let mut scratch = code.clone();
             code.translating = Some(Default::default());

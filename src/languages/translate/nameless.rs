@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::languages::hints;
 use crate::support::{Name, Result};
 use crate::syntax::Language;
 use crate::syntax::scope::{Parts, descendants, parts, uses};
 use crate::syntax::translating::TranslatorCall;
 use crate::syntax::tree::{Code, Expr, ExprId, LetStyle};
+use crate::syntax::unbound::{recursion_hint, unbound};
 
 /// Rewrites `root` in place, given the names of its environment, newest first.
 ///
@@ -24,10 +24,10 @@ pub fn translate(code: &mut Code, root: ExprId, senv: &[Name]) -> Result<()> {
         let Some(address) = variable.address else {
             let declared = binders.iter().flat_map(|&vars| &code[vars].names);
             let known = declared.chain(senv).map(|name| name.text());
-            let unbound = hints::unbound(variable.name, Language::Nameless, known);
+            let unbound = unbound(variable.name, Language::Nameless, known);
             return Err(unbound
                 .at(code.place(variable.exp))
-                .hint(hints::recursion(code, variable.exp, Language::Nameless))
+                .hint(recursion_hint(code, variable.exp, Language::Nameless))
                 .note("found by the translator, before running"));
         };
         code[variable.exp] = Expr::NamelessVar(address);

@@ -81,7 +81,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
 
     fn cases(&mut self, exp: ExprId) -> Result<TypeId> {
         let code = self.t.code;
-        let has_subtypes = self.t.language == Language::TypedOo;
+        let has_subtypes = self.t.language.has_subtypes();
         match &code[exp] {
             // (type-of (const-exp num) tenv) = int
             Expr::Const(Constant::Int(_) | Constant::Number(_)) | Expr::Prompt => {

@@ -23,13 +23,12 @@ pub use tenv::Typist;
 
 use crate::runtime::{Env, World};
 use crate::support::{Diagnostic, Result};
-use crate::syntax::Language;
 use crate::syntax::tree::{Code, ExprId};
+use crate::syntax::{Language, Typing};
 
 /// Refuses a language that has no types.
 pub fn covers(language: Language) -> Result<()> {
-    if language.is_typed() || matches!(language, Language::Let | Language::Proc | Language::Letrec)
-    {
+    if language.row().typing != Typing::None {
         return Ok(());
     }
     Err(Diagnostic::usage(format!("`{language}` has no types")).hint(Some(

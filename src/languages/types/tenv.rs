@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::store::{TypeId, TypeKind, Types, Why};
-use crate::languages::hints;
 use crate::support::limit::deeper;
 use crate::support::{Name, Result};
 use crate::syntax::Language;
 use crate::syntax::tree::{Annotation, AnnotationId, Code, ExprId};
+use crate::syntax::unbound::{recursion_hint, unbound};
 
 /// The bindings that one form declares, in front of an older frame.
 pub struct TenvFrame {
@@ -88,9 +88,9 @@ impl<'a> Typist<'a> {
             let in_scope = index.iter().filter(|bound| !bound.1.is_empty());
             let mut known: Vec<_> = in_scope.map(|bound| bound.0.text()).collect();
             known.sort_unstable();
-            hints::unbound(name, self.language, known)
+            unbound(name, self.language, known)
                 .at(self.code.place(var))
-                .hint(hints::recursion(self.code, var, self.language))
+                .hint(recursion_hint(self.code, var, self.language))
                 .note(match self.tenv.lookup(Name::SELF) {
                     Some(_) => {
                         "a method sees only its parameters, `self` and the fields of its class"

@@ -23,7 +23,7 @@ impl<'a> Fast<'a> {
     /// Goes as far as it can from `(value-of exp env)`.
     pub fn descend(state: &'a mut State, code: &'a Code, plans: &'a Plans, exp: ExprId, env: Env) {
         let steps = state.until - state.steps;
-        let has_threads = state.world.semantics.language.choices().has_threads;
+        let has_threads = state.world.semantics.language.has_threads();
         let fuel =
             allowance(if has_threads { state.threads.steps_without_switch(steps) } else { steps });
         let descent = Descent::begin(&state.stacks, fuel);

@@ -6,7 +6,6 @@ use crate::machine::rules::as_primitive;
 use crate::runtime::env::{Address, Found};
 use crate::runtime::{Env, EnvRepr, Primitive, Scope, Value, World};
 use crate::support::Name;
-use crate::syntax::Language;
 use crate::syntax::scheme::datum::Datum;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
@@ -29,7 +28,7 @@ pub fn operation<'a>(
     env: Env,
 ) -> Option<(Primitive, &'a [ExprId])> {
     match &code[exp] {
-        Expr::Operator { operator, .. } if operator.language() == Language::Threads => None,
+        Expr::Operator { operator, .. } if operator.language().has_threads() => None,
         Expr::Operator { operator, operands } => Some((operator.primitive(), operands)),
         Expr::Call { parts, .. } if let Expr::Var(name) = code[parts[0]] => {
             let primitive = as_primitive(world.global(name)?)?;

@@ -36,9 +36,9 @@ use step::{Next, Stage, Step};
 use super::control::{Continuation, Control, Task};
 use super::state::State;
 use crate::runtime::{Fault, Outcome, Value};
+use crate::syntax::Passing;
 use crate::syntax::special::Special;
 use crate::syntax::tree::{Binder, Code, Expr, ExprId, LetStyle, Sequence};
-use crate::syntax::{Language, Passing};
 
 const NO_VARIABLES: &Binder = &Binder::EMPTY;
 
@@ -52,7 +52,7 @@ fn cases(step: &mut Step) -> Outcome<Next> {
             chapter4::var_exp(step)
         }
         Expr::Var(_) | Expr::NamelessVar(_) => chapter3::var_exp(step),
-        Expr::Operator { operator, operands } if operator.language() == Language::Threads => {
+        Expr::Operator { operator, operands } if operator.language().has_threads() => {
             threads::operator_exp(step, operator.primitive(), operands)
         }
         Expr::Operator { operator, operands } => {
@@ -208,7 +208,7 @@ pub fn fire(state: &mut State, code: &Code) -> Outcome<()> {
 
 /// `apply-cont`: hands `value` to the operation that was waiting for it.
 pub fn apply_cont(state: &mut State, code: &Code, value: Value) {
-    if state.world.semantics.language.choices().has_threads && !threads::may_hand_on(state, value) {
+    if state.world.semantics.language.has_threads() && !threads::may_hand_on(state, value) {
         return;
     }
     match state.stacks.continuation.pop() {

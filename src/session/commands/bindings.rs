@@ -5,7 +5,7 @@ use crate::session::{Session, Watch};
 use crate::show::render::Screen;
 use crate::show::view::inspect::{self, Extent};
 use crate::support::{Diagnostic, Name, Result};
-use crate::syntax::{Family, Goal, Language};
+use crate::syntax::{Family, Goal};
 
 pub fn bind(session: &mut Session, bindings: &str, screen: &mut Screen) -> Result<()> {
     extend(session, bindings, Goal::Let, screen)
@@ -81,7 +81,7 @@ fn list_bindings(session: &mut Session, screen: &mut Screen) {
     // The command stays above the listing, and the prompt comes below it.
     let room = height.saturating_sub(2);
     let mut lines = inspect::environment(machine, &options, Extent::All);
-    if screen.height_of(&lines) > room && machine.world().semantics.language != Language::Stack {
+    if screen.height_of(&lines) > room && machine.world().semantics.language.has_variables() {
         lines = inspect::environment_within(machine, &options, screen.page.width, room);
     }
     screen.aside(|screen| screen.docs(&lines));

@@ -36,7 +36,7 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
         let own = session.language();
         ![Format::Html.name(), Format::Csv.name()].contains(word)
             && Language::named(word).is_none_or(|language| {
-                language == own || language.family() == own.family() && !language.is_later()
+                language == own || language.family() == own.family() && language.row().is_compared
             })
     };
     let values: Vec<&str> = match values {

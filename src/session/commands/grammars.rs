@@ -1,205 +1,102 @@
-//! Each language in a line, and its grammar.
+//! A language's grammar for `:help`, from the tables of languages, operators and special forms.
 
-use crate::languages::{microjava, scheme, stack};
+use crate::languages::scheme;
 use crate::runtime::Primitive;
 use crate::show::view::{Doc, Role, table};
 use crate::support::choice::Choice;
-use crate::syntax::special::Items;
-use crate::syntax::special::{Description, Piece, Special};
-use crate::syntax::{Family, Language};
+use crate::syntax::special::{Description, Items, Piece, Special};
+use crate::syntax::{Arity, Language, Operator, Production};
 
-pub fn about(language: Language) -> &'static str {
-    match language {
-        Language::Let => "Numbers, differences, if and let",
-        Language::Proc => "let, with procedures",
-        Language::Letrec => "proc, with recursion",
-        Language::Nameless => "letrec, run on lexical addresses",
-        Language::ExplicitRefs => "letrec, with references",
-        Language::ImplicitRefs => "letrec, where every variable is a cell",
-        Language::MutablePairs => "implicit-refs, with pairs of cells",
-        Language::CallByReference => "mutable-pairs, where a variable passes its own cell",
-        Language::CallByName => "Likewise, and any other operand is a thunk",
-        Language::CallByNeed => "Likewise, and a thunk is evaluated only once",
-        Language::CallByValueResult => "mutable-pairs, where a variable is copied in and back",
-        Language::Statements => "Assignments, blocks and loops, over implicit-refs",
-        Language::Exceptions => "letrec, with try, raise, letcc and throw",
-        Language::Threads => "implicit-refs, with threads and mutexes",
-        Language::Checked => "letrec, with types that are stated and checked",
-        Language::Inferred => "checked, where a type may be ? or left out",
-        Language::Classes => "implicit-refs, with classes and objects",
-        Language::TypedOo => "classes, with types, interfaces and subtyping",
-        Language::CpsIn => "letrec, with effects, to be translated into cps-out",
-        Language::CpsOut => "The same, where every call is a tail call",
-        Language::SimpleModules => "checked, with modules and their interfaces",
-        Language::OpaqueTypes => "simple-modules, where a module also declares types",
-        Language::ProcModules => "opaque-types, with procedures from modules to modules",
-        Language::Stack => "The lectures' stack machine",
-        Language::Scheme => "The Scheme of the lectures, the book and homework",
-        Language::MicroJava => "The lectures' subset of Java",
-    }
-}
+/// The shapes of the forms of Scheme that only these courses use.
+pub const COURSE_FORMS: [(&str, &str); 6] = [
+    ("define-datatype", "(define-datatype type type? (variant (field predicate) ...) ...)"),
+    ("cases", "(cases type e (variant (field ...) e ...) ... (else e ...))"),
+    ("define-record", "(define-record name (field ...))"),
+    ("record-case", "(record-case e (name (field ...) e ...) ... (else e ...))"),
+    ("sllgen:make-define-datatypes", "(sllgen:make-define-datatypes scanner grammar)"),
+    ("sllgen:make-string-parser", "(sllgen:make-string-parser scanner grammar)"),
+];
 
-/// What `language` adds to its base, as lines of `name: production`.
-fn productions(language: Language) -> &'static str {
-    use Language::*;
-    match language {
-        Let => {
-            "const-exp: Number
-             var-exp: Identifier
-             diff-exp: -(Expression, Expression)
-             zero?-exp: zero?(Expression)
-             if-exp: if Expression then Expression else Expression
-             let-exp: let Identifier = Expression in Expression"
-        }
-        Proc => {
-            "proc-exp: proc (Identifier) Expression
-             call-exp: (Expression Expression)"
-        }
-        Letrec => "letrec-exp: letrec Identifier(Identifier) = Expression in Expression",
-        Nameless => {
-            "nameless-var-exp: %lexref Number
-             nameless-let-exp: %let Expression in Expression
-             nameless-proc-exp: %lexproc Expression
-             nameless-letrec-exp: %letrec %lexproc Expression in Expression"
-        }
-        ExplicitRefs => {
-            "begin-exp: begin Expression; ... end
-             newref-exp: newref(Expression)
-             deref-exp: deref(Expression)
-             setref-exp: setref(Expression, Expression)"
-        }
-        ImplicitRefs => {
-            "begin-exp: begin Expression; ... end
-             assign-exp: set Identifier = Expression"
-        }
-        MutablePairs => {
-            "newpair-exp: newpair(Expression, Expression)
-             left-exp: left(Expression)
-             right-exp: right(Expression)
-             setleft-exp: setleft Expression = Expression
-             setright-exp: setright Expression = Expression"
-        }
-        Threads => {
-            "spawn-exp: spawn(Expression)
-             yield-exp: yield()
-             mutex-exp: mutex()
-             wait-exp: wait(Expression)
-             signal-exp: signal(Expression)"
-        }
-        Checked => {
-            "proc-exp: proc (Identifier : Type) Expression
-             letrec-exp: letrec Type Identifier(Identifier : Type) = Expression in \
-                 Expression
-             Type: int | bool | (Type -> Type) | (Type * Type -> Type) | listof Type"
-        }
-        Inferred => "Optional-type: Type | ? | nothing, wherever checked has a Type",
-        Classes => {
-            "a-program: ClassDecl ... Expression
-             a-class-decl: class Identifier extends Identifier field Identifier ... \
-                 MethodDecl ...
-             a-method-decl: method Identifier(Identifier, ...) Expression"
-        }
-        TypedOo => {
-            "a-class-decl: class Identifier extends Identifier implements Identifier ... \
-                 field Type Identifier ... MethodDecl ...
-             an-interface-decl: interface Identifier AbstractMethodDecl ...
-             a-method-decl: method Type Identifier(Identifier : Type, ...) Expression
-             an-abstract-method-decl: method Type Identifier(Identifier : Type, ...)
-             proc-exp: proc (Identifier : Type, ...) Expression
-             letrec-exp: letrec Type Identifier(Identifier : Type, ...) = Expression in Expression
-             Type: int | bool | void | Identifier | listof Type | (Type * ... -> Type)"
-        }
-        CpsIn => {
-            "proc-exp: proc (Identifier ...) Expression
-             call-exp: (Expression Expression ...)
-             letrec-exp: letrec Identifier(Identifier ...) = Expression ... in Expression
-             sum-exp: +(Expression, ...)
-             print-exp: print(Expression)
-             newref-exp: newref(Expression)
-             deref-exp: deref(Expression)
-             setref-exp: setref(Expression, Expression)"
-        }
-        CpsOut => {
-            "SimpleExp: a const-exp, var-exp, diff-exp, sum-exp, zero?-exp or proc-exp
-             diff-exp: -(SimpleExp, SimpleExp)
-             sum-exp: +(SimpleExp, ...)
-             zero?-exp: zero?(SimpleExp)
-             proc-exp: proc (Identifier ...) Expression
-             call-exp: (SimpleExp SimpleExp ...)
-             if-exp: if SimpleExp then Expression else Expression
-             let-exp: let Identifier = SimpleExp in Expression
-             letrec-exp: letrec Identifier(Identifier ...) = Expression ... in Expression"
-        }
-        SimpleModules => {
-            "a-program: ModuleDefn ... Expression
-             a-module-definition: module Identifier interface Iface body ModuleBody
-             simple-iface: [Decl ...]
-             val-decl: Identifier : Type
-             val-defn: Identifier = Expression"
-        }
-        OpaqueTypes => {
-            "opaque-type-decl: opaque Identifier
-             transparent-type-decl: transparent Identifier = Type
-             type-defn: type Identifier = Type
-             named-type: Identifier
-             qualified-type: from Identifier take Identifier"
-        }
-        ProcModules => {
-            "proc-iface: ((Identifier : Iface) => Iface)
-             proc-module-body: module-proc (Identifier : Iface) ModuleBody
-             var-module-body: Identifier
-             app-module-body: (Identifier Identifier)"
-        }
-        Statements => "not-exp: not(Expression)",
-        CallByReference | CallByName | CallByNeed | CallByValueResult | Exceptions => "",
-        Stack => stack::PRODUCTIONS,
-        Scheme => {
-            "core: Integer | #t | #f | Name | (if e e e) | (lambda (x ...) e) | (e e ...) | \
-                 (set! x e)
-             binding: (let ((x e) ...) e), let*, letrec, named let, (define x e), (define (f \
-                 x ...) e)
-             control: begin, cond, case, and, or, when, unless
-             data: 'datum, `(a ,x ,@xs), symbols, strings, characters, pairs, vectors, \
-                 fractions, floats
-             the book: define-datatype, cases, sllgen:make-define-datatypes, \
-                 sllgen:make-string-parser
-             modules: module, module+, require, provide, load
-             more: define-syntax with syntax-rules, match, struct, define-record"
-        }
-        MicroJava => microjava::PRODUCTIONS,
-    }
-}
-
-const EXERCISES: &str = "+(e,e) *(e,e) /(e,e) minus(e) equal?(e,e) less?(e,e) greater?(e,e) \
+/// The forms of the exercises of chapter 3, which every one of the book's languages has.
+const COMMON_EXERCISES: &str = "+(e,e) *(e,e) /(e,e) minus(e) equal?(e,e) less?(e,e) greater?(e,e) \
                          cons(e,e) car(e) cdr(e) null?(e) emptylist list(e,...) | cond e ==> e \
                          ... end | let x = e y = e in e | let* | unpack x y = e in e | several \
                          parameters and procedures";
 
-fn exercises(language: Language) -> String {
-    let later = [
-        (Language::Let, "print(e)"),
-        (Language::Proc, "letproc f (x) = e in e"),
-        (Language::ExplicitRefs, "newarray(n,e) arrayref(a,k) arrayset(a,k,e) arraylength(a)"),
-        (Language::ImplicitRefs, "letref x = e in e | deref(e) setref(e,e)"),
-        (Language::MutablePairs, "pair(e,e) setleft(e,e) setright(e,e)"),
-    ];
-    let has = |home| {
-        language.has_forms_of(home) && (!language.is_typed() || Language::Letrec.extends(home))
-    };
-    let own = later.iter().filter(|forms| has(forms.0)).map(|forms| forms.1);
-    [EXERCISES].into_iter().chain(own).collect::<Vec<_>>().join(" | ")
+/// The forms of the other exercises, each after the first language that has them.
+const LATER_EXERCISES: [(Language, &str); 5] = [
+    (Language::Let, "print(e)"),
+    (Language::Proc, "letproc f (x) = e in e"),
+    (Language::ExplicitRefs, "newarray(n,e) arrayref(a,k) arrayset(a,k,e) arraylength(a)"),
+    (Language::ImplicitRefs, "letref x = e in e | deref(e) setref(e,e)"),
+    (Language::MutablePairs, "pair(e,e) setleft(e,e) setright(e,e)"),
+];
+
+/// The title of `language`, and a line for each of its productions.
+pub fn grammar(language: Language) -> Vec<Doc> {
+    let mut lines = productions(language);
+    if language.is_of_book() && !language.is_cps() {
+        lines.push(("exercises", exercises(language)));
+    }
+    if language.is_scheme() {
+        let primitives: Vec<_> = Primitive::of_scheme().map(Primitive::name).collect();
+        lines.push(("primitives", primitives.join(" ")));
+        lines.push(("library", scheme::library_names().join(" ")));
+    }
+    let mut rows = Vec::new();
+    for (name, text) in lines {
+        rows.push(vec![Doc::of(Role::Rule, name), Doc::prose(Role::Plain, &text)]);
+    }
+    let title =
+        Doc::of(Role::Heading, &format!("{language}: ")).with(Role::Plain, language.row().about);
+    [vec![title], table(&rows)].concat()
 }
 
-fn production(special: &Description) -> String {
+/// The name and the right side of each production that `language` has.
+fn productions(language: Language) -> Vec<(&'static str, String)> {
+    let mut all: Vec<(&str, String)> = Vec::new();
+    for base in language.lineage() {
+        for &production in base.row().productions {
+            let (name, right_side) = match production {
+                Production::OfOperator(operator) => {
+                    (operator.variant_name(), of_operator(operator, base))
+                }
+                Production::Written(name, right_side) => (name, right_side.to_owned()),
+            };
+            all.retain(|(earlier, _)| *earlier != name);
+            all.push((name, right_side));
+        }
+    }
+    for form in Special::ALL {
+        let description = form.description();
+        // The exercises on state have no types.
+        let lacks_type = language.is_typed() && matches!(form, Special::Exercise(_));
+        if language.extends(description.language) && !lacks_type {
+            all.push((description.equation.name, of_special(description)));
+        }
+    }
+    all
+}
+
+fn of_operator(operator: Operator, language: Language) -> String {
+    let operands = match operator.arity_in(language) {
+        Arity::Exactly(count) => vec!["Expression"; count].join(", "),
+        _ => "Expression, ...".to_owned(),
+    };
+    format!("{operator}({operands})")
+}
+
+fn of_special(special: &Description) -> String {
+    let is_written_like_call = matches!(special.pieces, [_, Piece::Text("("), ..]);
     let mut text = String::new();
     for &piece in special.pieces {
         text += &match piece {
-            Piece::Word(word) if matches!(special.pieces, [_, Piece::Text("("), ..]) => word.into(),
-            Piece::Expression(field) if field.starts_with("simple") => "SimpleExp".into(),
+            Piece::Word(word) if is_written_like_call => word.into(),
             Piece::Word(word) if text.is_empty() => format!("{word} "),
             Piece::Word(word) => format!(" {word} "),
             Piece::Text(mark) => mark.into(),
             Piece::Break => " ".into(),
+            Piece::Expression(field) if field.starts_with("simple") => "SimpleExp".into(),
             Piece::Expression(_) => "Expression".into(),
             Piece::Statement(_) => "Statement".into(),
             Piece::AllDeclared(_) => "Identifier, ...".into(),
@@ -211,44 +108,57 @@ fn production(special: &Description) -> String {
     text
 }
 
-/// The shapes of the forms of Scheme that only these courses use.
-pub const COURSE_FORMS: [[&str; 2]; 6] = [
-    ["define-datatype", "(define-datatype type type? (variant (field predicate) ...) ...)"],
-    ["cases", "(cases type e (variant (field ...) e ...) ... (else e ...))"],
-    ["define-record", "(define-record name (field ...))"],
-    ["record-case", "(record-case e (name (field ...) e ...) ... (else e ...))"],
-    ["sllgen:make-define-datatypes", "(sllgen:make-define-datatypes scanner grammar)"],
-    ["sllgen:make-string-parser", "(sllgen:make-string-parser scanner grammar)"],
-];
-
-pub fn grammar(language: Language) -> Vec<Doc> {
-    let lineage: Vec<_> =
-        std::iter::successors(Some(language), |language| language.base()).collect();
-    let row =
-        |name: &str, text: &str| vec![Doc::of(Role::Rule, name), Doc::prose(Role::Plain, text)];
-    let lines = lineage.into_iter().rev().flat_map(|base| productions(base).lines());
-    let all: Vec<_> = lines.filter_map(|line| line.trim().split_once(": ")).collect();
-    // A later production of one name replaces the earlier.
-    let is_last = |at: &usize| all[at + 1..].iter().all(|later| later.0 != all[*at].0);
-    let mut rows: Vec<_> =
-        (0..all.len()).filter(is_last).map(|at| row(all[at].0, all[at].1)).collect();
-    // The exercises on state have no types.
-    let has_type = |form: &&Special| !(language.is_typed() && matches!(form, Special::Exercise(_)));
-    let specials = Special::ALL.iter().filter(has_type).map(|form| form.description());
-    let specials = specials.filter(|special| language.extends(special.language));
-    rows.extend(specials.map(|special| row(special.equation.name, &production(special))));
-    match language.family() {
-        Family::Book if language.is_cps() => {}
-        Family::Book => rows.push(row("exercises", &exercises(language))),
-        Family::Scheme => {
-            let primitives: Vec<_> = Primitive::of_scheme().map(Primitive::name).collect();
-            rows.extend([
-                row("primitives", &primitives.join(" ")),
-                row("library", &scheme::library_names().join(" ")),
-            ]);
+fn exercises(language: Language) -> String {
+    let mut groups = vec![COMMON_EXERCISES];
+    for (home, forms) in LATER_EXERCISES {
+        // Only the forms of chapter 3 have types.
+        let lacks_type = language.is_typed() && !Language::Letrec.extends(home);
+        if language.has_forms_of(home) && !lacks_type {
+            groups.push(forms);
         }
-        Family::Stack | Family::Java => {}
     }
-    let title = Doc::of(Role::Heading, &format!("{language}: ")).with(Role::Plain, about(language));
-    [vec![title], table(&rows)].concat()
+    groups.join(" | ")
+}
+
+#[cfg(test)]
+mod tests {
+    use std::rc::Rc;
+
+    use super::*;
+    use crate::support::Source;
+    use crate::syntax::tree::Code;
+    use crate::syntax::{Goal, book};
+
+    /// A phrase with the shape of `right_side`, in which each repeated part stands once.
+    fn phrase_of(right_side: &str) -> String {
+        let mut phrase = right_side.replace(", ...", "").replace("; ...", "").replace(" ...", "");
+        let samples = [
+            ("Expression", "1"),
+            ("SimpleExp", "1"),
+            ("Number", "0"),
+            ("Identifier", "a"),
+            ("Type", "int"),
+        ];
+        for (nonterminal, sample) in samples {
+            phrase = phrase.replace(nonterminal, sample);
+        }
+        phrase
+    }
+
+    #[test]
+    fn the_parser_accepts_every_expression_that_help_lists() {
+        let mut tried = 0;
+        for &language in Language::ALL.iter().filter(|language| language.is_of_book()) {
+            for (name, right_side) in productions(language) {
+                if !name.ends_with("-exp") {
+                    continue;
+                }
+                let source = Rc::new(Source::new(None, phrase_of(&right_side)));
+                let parsed = book::parse(&mut Code::default(), &source, language, Goal::Input, &[]);
+                assert!(parsed.is_ok(), "{language}: {}", source.text);
+                tried += 1;
+            }
+        }
+        assert!(tried > 200, "{tried}");
+    }
 }

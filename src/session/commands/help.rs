@@ -7,7 +7,6 @@ use crate::languages::all_rules;
 use crate::languages::scheme;
 use crate::machine::Rule;
 use crate::session::Session;
-use crate::session::chapters::Chapter;
 use crate::session::settings::{SETTINGS, Setting, Settings};
 use crate::show::render::Screen;
 use crate::show::term::TermOptions;
@@ -16,6 +15,7 @@ use crate::show::view::{Doc, Gap, Role, table};
 use crate::support::choice::Choice;
 use crate::support::words::{clipped, listed};
 use crate::support::{Diagnostic, Result};
+use crate::syntax::Chapter;
 use crate::syntax::Language;
 
 /// Everything that `:help` knows.
@@ -29,7 +29,7 @@ pub fn topics() -> Vec<&'static str> {
         .chain(["rules", "commands", "ideas"])
         .chain(CONCEPTS.iter().flat_map(|concept| concept.names.iter().copied()))
         .chain(NOTATION)
-        .chain(grammars::COURSE_FORMS.map(|form| form[0]))
+        .chain(grammars::COURSE_FORMS.map(|(name, _)| name))
         .collect()
 }
 
@@ -212,8 +212,8 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
         let text = &format!("{}. `:set {topic}` takes {}.", setting.about, setting.values());
         lines.push(Doc::prose(Role::Plain, text));
     }
-    let forms = grammars::COURSE_FORMS.iter().filter(|form| form[0] == topic);
-    lines.extend(forms.map(|form| Doc::prose(Role::Plain, form[1])));
+    let forms = grammars::COURSE_FORMS.iter().filter(|(name, _)| *name == topic);
+    lines.extend(forms.map(|(_, shape)| Doc::prose(Role::Plain, shape)));
     if topic == "rules" {
         let rules = all_rules().filter(|rule| !matches!(rule, Rule::Primitive(_)));
         let names: Vec<_> = rules.map(Rule::name).collect();
@@ -244,10 +244,10 @@ pub fn language(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
     }
     let mut rows = Vec::new();
     for chapter in Chapter::ALL {
-        for &language in chapter.languages() {
+        for language in chapter.languages() {
             let mark = if language == session.language() { "* " } else { "  " };
             let name = Doc::of(Role::Heading, &format!("{mark}{language}"));
-            let cells = vec![name, Doc::prose(Role::Plain, grammars::about(language))];
+            let cells = vec![name, Doc::prose(Role::Plain, language.row().about)];
             rows.push((chapter.name(), cells));
         }
     }

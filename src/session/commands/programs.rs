@@ -35,7 +35,7 @@ pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Resu
 
 pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     if program.is_empty() {
-        let back = Some(session.language()).filter(|&language| language != Language::Stack);
+        let back = Some(session.language()).filter(|&language| language.has_variables());
         super::help::language(session, "stack", screen)?;
         let back = back.unwrap_or(Language::Letrec);
         screen.guide(&format!(
@@ -143,7 +143,7 @@ pub fn type_of(session: &mut Session, program: &str, screen: &mut Screen) -> Res
 pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     let source = session.program_in(program, screen)?.source;
     let Parsed { mut code, forms, outer } = session.parse(&source, ":ast")?;
-    if session.language() == Language::Nameless {
+    if session.language().uses_addresses() {
         translate::translate(&mut code, forms[0], &outer)?;
     }
     let options = session.settings.options();

@@ -133,7 +133,7 @@ pub fn goto(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
 
 pub fn over(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
     // An instruction's place runs to the end of the program, but only the instruction is meant.
-    if session.language() == Language::Stack {
+    if !session.language().has_variables() {
         return step(session, "", screen);
     }
     let machine = &paused(session)?.machine;

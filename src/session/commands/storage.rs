@@ -4,7 +4,6 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use super::help::grouped;
-use crate::session::chapters::Chapter;
 use crate::session::examples::{EXAMPLES, Example};
 use crate::session::program::Program;
 use crate::session::replay::Replay;
@@ -20,6 +19,7 @@ use crate::support::host::Existing;
 use crate::support::paths::{self, extension};
 use crate::support::words::{clipped, count, did_you_mean};
 use crate::support::{Diagnostic, Failure, Result, limit};
+use crate::syntax::Chapter;
 
 pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let Program { source, goal } =

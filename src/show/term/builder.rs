@@ -11,8 +11,8 @@ use crate::runtime::{Closure, Env, Object, Value, env};
 use crate::support::Name;
 use crate::support::limit::deeper;
 use crate::support::number::Number;
+use crate::syntax::Family;
 use crate::syntax::tree::{Binder, ExprId};
-use crate::syntax::{Family, Language};
 
 /// The frames of an environment before the rest become `...`.
 const FRAMES: usize = 24;
@@ -113,9 +113,7 @@ impl<'a> TermBuilder<'a> {
             }
             (Value::Loc(cell), _) => Expval::Location(location(cell)),
             (Value::Unassigned, _) => Expval::Unassigned,
-            (Value::Void, _)
-                if scene.is_java() || world.semantics.language == Language::Statements =>
-            {
+            (Value::Void, _) if scene.is_java() || world.semantics.language.has_statements() => {
                 Expval::Opaque("done".into())
             }
             _ if scene.is_java() => Expval::Opaque(scene.brief(value)),
@@ -284,7 +282,7 @@ impl<'a> TermBuilder<'a> {
         at: usize,
         mut binding: impl FnMut(&mut Self, usize) -> (Name, Term),
     ) -> Contents {
-        let is_named = self.scene.world.semantics.language != Language::Nameless;
+        let is_named = !self.scene.world.semantics.language.uses_addresses();
         let mut bindings = Vec::with_capacity(count.min(REACH));
         for position in near(count, at, self.scene.options.most(REACH)) {
             bindings.push(match position.map(|position| binding(self, position)) {

@@ -86,7 +86,7 @@ pub fn explain(
     let scene = Neighbours::at(source, offset, language);
     // `#` starts a lexical address, but that is not what is meant in `#t` or before a comment.
     if let Some(mark) = scene.before.filter(|token| token.text == "#")
-        && (language != Language::Nameless || scene.found.is_some())
+        && (!language.uses_addresses() || scene.found.is_some())
     {
         let word = scene.found.filter(|found| found.span.start == mark.span.end);
         let place = Place::new(source, mark.span.to(word.unwrap_or(mark).span));
@@ -100,7 +100,7 @@ pub fn explain(
     let wanted = match scene.before.map_or("", |token| token.text) {
         "let" | "let*" if expects(Rule::IN) => vec!["a name"],
         "letrec" if expects(Rule::IN) => vec!["a procedure's name"],
-        _ if language == Language::Statements && expects(Rule::identifier) && expects_form => {
+        _ if language.has_statements() && expects(Rule::identifier) && expects_form => {
             vec!["a statement"]
         }
         // More bindings may always follow, but the keyword is what is missing.
@@ -157,7 +157,7 @@ fn habit(found: &str, expected: &[Rule], language: Language) -> Option<&'static 
         "=" if expects(Rule::colon) && language.has_modules() => {
             Some("an interface gives types, and not values: `[a : int]`")
         }
-        ":" if language == Language::TypedOo && expects(Rule::FIELD) => {
+        ":" if language.has_subtypes() && expects(Rule::FIELD) => {
             Some("the type of a field comes first: `field int x`")
         }
         "," if expects(Rule::IMPLEMENTS) => {
@@ -175,7 +175,8 @@ pub fn foreign_form(
     offset: usize,
 ) -> Option<Diagnostic> {
     Neighbours::at(source, offset, language).found?;
-    if language == Language::Classes
+    if language.has_classes()
+        && !language.is_typed()
         && let Some(error) = typed_class(source)
     {
         return Some(error);

@@ -5,7 +5,7 @@
 //! it with a capital letter. Names are read back from the original text.
 
 use super::bound::BoundWords;
-use super::words::{exercise_words, holds_its_bracket, is_optional_keyword};
+use super::words::{exercise_words, is_optional_keyword};
 use crate::support::choice::Choice;
 use crate::syntax::lexer::{Token, TokenKind, significant, without_comments};
 use crate::syntax::{Language, Operator};
@@ -16,83 +16,115 @@ pub enum KeywordSet {
     Own,
     /// Only the reserved words, so that an exercise's word may be a name that is not bound here.
     Plain,
-    /// The same, but `%letrec` and `%unpack` begin comments, as they do in the book.
+    /// Like `Own`, but `%letrec` and `%unpack` begin comments, as they do in the book.
     BookComments,
-    /// The keywords of chapters 3 and 4 too, so that a form of a later language can be named in the error.
+    /// The keywords of chapters 3 and 4 too, so that an error can name a form of a later language.
     Everything,
 }
 
 impl KeywordSet {
+    /// The parser tries each set in turn, until one succeeds.
     pub const IN_ORDER: [KeywordSet; 4] =
         [KeywordSet::Own, KeywordSet::Plain, KeywordSet::BookComments, KeywordSet::Everything];
+
+    fn keywords(self, language: Language, bound: &BoundWords) -> Vec<&'static str> {
+        let mut keywords = language.reserved_words();
+        if self != KeywordSet::Plain {
+            let unbound = exercise_words(language).into_iter().filter(|word| !bound.contains(word));
+            keywords.extend(unbound);
+        }
+        if self == KeywordSet::Everything {
+            keywords.extend(Language::MutablePairs.reserved_words());
+        }
+        keywords
+    }
+
+    /// Whether the grammar gives `word` a meaning that this set can take away.
+    fn can_hide(self, word: &str) -> bool {
+        let gives_way_to_name = |operator: Operator| !operator.holds_its_bracket();
+        is_optional_keyword(word)
+            || (self == KeywordSet::Plain && Operator::named(word).is_some_and(gives_way_to_name))
+    }
 }
 
-pub fn mask(text: &str, language: Language, bound: &BoundWords, reading: KeywordSet) -> String {
-    let bare = match reading {
-        KeywordSet::BookComments if language == Language::Nameless => without_comments(
-            &text.replace("%letrec", "% etrec").replace("%unpack", "% npack"),
-            language,
-        ),
-        _ => without_comments(text, language),
+/// Copies `text` with its comments blanked, and with a capital letter on each name that the grammar
+/// would take for a keyword. Every token keeps its offset.
+pub fn mask(text: &str, language: Language, bound: &BoundWords, set: KeywordSet) -> String {
+    let mut masked = if set == KeywordSet::BookComments && language.uses_addresses() {
+        // A `%` with a space after it begins a comment.
+        let as_comments = text.replace("%letrec", "% etrec").replace("%unpack", "% npack");
+        without_comments(&as_comments, language)
+    } else {
+        without_comments(text, language)
     };
-    let mut masked = bare.clone();
-    for start in plain_names(&bare, language, bound, reading) {
+    for start in plain_names(&masked, language, bound, set) {
         masked[start..=start].make_ascii_uppercase();
     }
     masked
 }
 
+/// A `cond` whose `end` has not come yet. It is the keyword only if it gets an arrow, as in
+/// `cond zero?(x) ==> 1 end`, and it is a name in `(cond 1)`.
+struct OpenCond {
+    start: usize,
+    /// The number of brackets around it.
+    depth: usize,
+    has_arrow: bool,
+}
+
 /// The offsets of the names that the grammar would wrongly take for keywords.
-fn plain_names(
-    text: &str,
-    language: Language,
-    bound: &BoundWords,
-    reading: KeywordSet,
-) -> Vec<usize> {
-    let mut keywords = language.reserved_words();
-    match reading {
-        KeywordSet::Plain => {}
-        _ => keywords.extend(exercise_words(language).iter().filter(|word| !bound.contains(*word))),
-    }
-    if reading == KeywordSet::Everything {
-        keywords.extend(Language::MutablePairs.reserved_words());
-    }
-    let may_be_name = |word| {
-        let is_operator = || Operator::named(word).is_some_and(|found| !holds_its_bracket(found));
-        is_optional_keyword(word) || reading == KeywordSet::Plain && is_operator()
-    };
+fn plain_names(text: &str, language: Language, bound: &BoundWords, set: KeywordSet) -> Vec<usize> {
+    let keywords = set.keywords(language, bound);
     let mut names = Vec::new();
-    // The `cond`s not yet ended, each with its bracket depth and whether an arrow has followed.
-    let mut conds: Vec<(usize, usize, bool)> = Vec::new();
+    let mut conds: Vec<OpenCond> = Vec::new();
     let mut depth = 0;
     let mut previous = "";
     for token in significant(text, language) {
         let start = token.span.start as usize;
         let following = || significant(&text[token.span.end as usize..], language);
-        let innermost = conds.last_mut().filter(|(_, level, _)| *level == depth);
+        let innermost = conds.last_mut().filter(|cond| cond.depth == depth);
         match token.text {
             _ if token.kind == TokenKind::Open => depth += 1,
             _ if token.kind == TokenKind::Close => {
-                while let Some((start, _, arrow)) = conds.pop_if(|(_, level, _)| *level == depth) {
-                    names.extend((!arrow).then_some(start));
+                while let Some(cond) = conds.pop_if(|cond| cond.depth == depth) {
+                    if !cond.has_arrow {
+                        names.push(cond.start);
+                    }
                 }
                 depth = depth.saturating_sub(1);
             }
-            "==>" => innermost.into_iter().for_each(|cond| cond.2 = true),
-            "cond" if following().next().is_some_and(begins_expression) => {
-                conds.push((start, depth, false))
+            "==>" => {
+                if let Some(cond) = innermost {
+                    cond.has_arrow = true;
+                }
             }
-            "end" if innermost.is_some_and(|cond| cond.2) && ends_expression(previous) => {
+            "cond" => {
+                if following().next().is_some_and(begins_expression) {
+                    conds.push(OpenCond { start, depth, has_arrow: false });
+                } else {
+                    names.push(start);
+                }
+            }
+            "end" if innermost.is_some_and(|cond| cond.has_arrow) && ends_expression(previous) => {
                 conds.pop();
             }
-            "unpack" if previous != "let" && declares_names(following()) => {}
-            "cond" | "unpack" => names.push(start),
-            word if may_be_name(word) && !keywords.contains(&word) => names.push(start),
+            "unpack" => {
+                // It is the keyword in `unpack x y = ...`, and a name in `let unpack x = ...`.
+                let is_keyword = previous != "let" && declares_names(following());
+                if !is_keyword {
+                    names.push(start);
+                }
+            }
+            word if set.can_hide(word) && !keywords.contains(&word) => names.push(start),
             _ => {}
         }
         previous = token.text;
     }
-    names.extend(conds.into_iter().filter(|cond| !cond.2).map(|cond| cond.0));
+    for cond in conds {
+        if !cond.has_arrow {
+            names.push(cond.start);
+        }
+    }
     names
 }
 
@@ -104,13 +136,15 @@ fn ends_expression(token: &str) -> bool {
     !matches!(token, "==>" | "=" | "let" | "let*" | "in" | "if" | "then" | "else")
 }
 
-/// Whether `x y =` comes next.
+/// Whether one or more names and then `=` come next, as in `x y =`.
 fn declares_names<'a>(tokens: impl Iterator<Item = Token<'a>>) -> bool {
-    let is_name = |token: &Token| {
-        token.kind == TokenKind::Word
-            && !matches!(token.text, "in" | "let" | "then" | "else" | "unpack")
-    };
-    let mut tokens = tokens.peekable();
-    tokens.peek().is_some_and(is_name)
-        && tokens.find(|token| !is_name(token)).is_some_and(|t| t.text == "=")
+    let mut has_name = false;
+    for token in tokens {
+        let is_keyword = matches!(token.text, "in" | "let" | "then" | "else" | "unpack");
+        if token.kind != TokenKind::Word || is_keyword {
+            return has_name && token.text == "=";
+        }
+        has_name = true;
+    }
+    false
 }

@@ -1,4 +1,9 @@
-//! The front end for the book's languages.
+//! The parser for the book's languages.
+//!
+//! - `grammar` is what pest makes of `grammar.pest`, and `build` turns its result into the tree.
+//! - `words` knows which words mean something in each language.
+//! - `bound` finds the keywords that a program uses as names, and `mask` hides them from pest.
+//! - `errors` says what is wrong when the grammar does not match.
 
 mod bound;
 mod build;
@@ -18,7 +23,7 @@ use super::classes::ClassId;
 use super::expected::{self, Stop};
 use super::scope::uses;
 use super::tree::{Code, Constant, Expr, ExprId};
-use super::{Goal, Language, tail};
+use super::{Goal, Language, ProgramShape, tail};
 use crate::support::{Failure, Name, Result, Source};
 
 /// Adds the program in `source` to `code`. `outer` names the environment that it will run in.
@@ -30,13 +35,13 @@ pub fn parse(
     outer: &[Name],
 ) -> Result<ExprId> {
     let root = parse_in_any_form(code, source, language, goal, outer)?;
-    if language == Language::CpsOut {
+    if language.is_in_tail_form() {
         tail::check_tail_form(code, root)?;
     }
     Ok(root)
 }
 
-/// The same, where a program of `cps-out` need not be in tail form.
+/// Does what [`parse`] does, but a program of `cps-out` need not be in tail form.
 pub fn parse_in_any_form(
     code: &mut Code,
     source: &Rc<Source>,
@@ -44,22 +49,13 @@ pub fn parse_in_any_form(
     goal: Goal,
     outer: &[Name],
 ) -> Result<ExprId> {
-    let has_statements = language == Language::Statements;
-    let start = match goal {
-        Goal::Program | Goal::Input | Goal::Aside if has_statements => Rule::statement_program,
-        Goal::Program | Goal::Input | Goal::Aside if language.has_modules() => Rule::module_program,
-        Goal::Program | Goal::Input | Goal::Aside if language == Language::TypedOo => {
-            Rule::typed_program
-        }
-        Goal::Program | Goal::Input | Goal::Aside => Rule::program,
-        Goal::Let => Rule::prompt_let,
-        Goal::Letrec => Rule::prompt_letrec,
-    };
     code.open(source);
-    let known = code.classes.declared().len();
-    let mut root = read(code, source, language, (goal, start), outer);
-    if has_statements && matches!(goal, Goal::Input | Goal::Aside) && root.is_err() {
-        root = match read(code, source, language, (goal, Rule::program), outer) {
+    let earlier_classes = code.classes.declared().len();
+    let mut root = read(code, source, language, goal, start_rule(language, goal), outer);
+    // At the prompt, a language of statements also takes an expression.
+    let is_at_prompt = matches!(goal, Goal::Input | Goal::Aside);
+    if root.is_err() && language.has_statements() && is_at_prompt {
+        root = match read(code, source, language, goal, Rule::program, outer) {
             Err(error) if error.failure != Failure::Unfinished => root,
             expression => expression,
         };
@@ -69,8 +65,9 @@ pub fn parse_in_any_form(
     if language.is_cps() {
         tail::check_forms(code, root, language)?;
     }
-    for class in (known..code.classes.declared().len()).map(|position| ClassId(position as u32 + 1))
-    {
+    for position in earlier_classes..code.classes.declared().len() {
+        // The class `object` comes before those that are declared.
+        let class = ClassId(position as u32 + 1);
         for (_, method) in code.classes[class].methods.clone() {
             let place = code.place(method);
             if place.text().contains("emptylist") {
@@ -81,20 +78,44 @@ pub fn parse_in_any_form(
     Ok(root)
 }
 
+/// The rule of `grammar.pest` that the whole text must match.
+fn start_rule(language: Language, goal: Goal) -> Rule {
+    match goal {
+        Goal::Let => Rule::prompt_let,
+        Goal::Letrec => Rule::prompt_letrec,
+        Goal::Program | Goal::Input | Goal::Aside => match language.row().program {
+            // A class is parsed even where it is not allowed, so that the error can name it.
+            ProgramShape::Expression | ProgramShape::Classes => Rule::program,
+            ProgramShape::Statement => Rule::statement_program,
+            ProgramShape::Modules => Rule::module_program,
+            ProgramShape::TypedClasses => Rule::typed_program,
+        },
+    }
+}
+
 /// Parses with each set of keywords in turn, until one succeeds.
 fn read(
     code: &mut Code,
     source: &Rc<Source>,
     language: Language,
-    (goal, start): (Goal, Rule),
+    goal: Goal,
+    start: Rule,
     outer: &[Name],
 ) -> Result<ExprId> {
     let bound = bound::bound(&source.text, language, outer);
-    let (mut tried, mut refused): (Vec<String>, _) = (Vec::new(), None);
-    let (mut furthest, mut own_offset) = ((0, Vec::new()), None);
-    for reading in KeywordSet::IN_ORDER {
-        let masked = mask::mask(&source.text, language, &bound, reading);
-        if tried.contains(&masked) || refused.is_some() && reading != KeywordSet::Plain {
+    let mut tried: Vec<String> = Vec::new();
+    // The first error for a text that matched the grammar, but has a form that is not allowed.
+    let mut refused = None;
+    // Where the first attempt that did not match stopped, and where the best one did.
+    let mut first_stop = None;
+    let mut furthest_stop = 0;
+    let mut expected_there = Vec::new();
+    for set in KeywordSet::IN_ORDER {
+        if refused.is_some() && set != KeywordSet::Plain {
+            continue;
+        }
+        let masked = mask::mask(&source.text, language, &bound, set);
+        if tried.contains(&masked) {
             continue;
         }
         match expected::parse::<_, BookGrammar>(start, &masked, language) {
@@ -103,19 +124,26 @@ fn read(
                 Err(error) => refused = refused.or(Some(error)),
             },
             Err(Stop::Limit(limit)) => return Err(limit.into()),
-            Err(Stop::Expected { offset, rules }) if tried.is_empty() || offset > furthest.0 => {
-                own_offset.get_or_insert(offset);
-                furthest = (offset, rules);
+            Err(Stop::Expected { offset, rules }) => {
+                if tried.is_empty() || offset > furthest_stop {
+                    first_stop.get_or_insert(offset);
+                    furthest_stop = offset;
+                    expected_there = rules;
+                }
             }
-            Err(Stop::Expected { .. }) => {}
         }
         tried.push(masked);
     }
-    let foreign = || errors::foreign_form(source, language, &bound, own_offset?);
-    Err(refused.or_else(foreign).unwrap_or_else(|| {
-        let hint = own_offset.and_then(|offset| errors::foreign_keyword(source, language, offset));
-        errors::explain(source, language, furthest.0, &furthest.1).hint(hint)
-    }))
+    if let Some(error) = refused {
+        return Err(error);
+    }
+    if let Some(offset) = first_stop
+        && let Some(error) = errors::foreign_form(source, language, &bound, offset)
+    {
+        return Err(error);
+    }
+    let hint = first_stop.and_then(|offset| errors::foreign_keyword(source, language, offset));
+    Err(errors::explain(source, language, furthest_stop, &expected_there).hint(hint))
 }
 
 /// `emptylist` is the constant wherever nothing binds that name.

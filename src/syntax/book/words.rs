@@ -8,36 +8,58 @@ use crate::support::choice::Choice;
 use crate::syntax::special::Special;
 use crate::syntax::{Language, Operator};
 
+/// The two exercise forms that are written like `let`, each with the first language that has it.
+const LET_LIKE_WORDS: [(&str, Language); 2] =
+    [("letproc", Language::Proc), ("letref", Language::ImplicitRefs)];
+
+/// The words of the exercises of chapter 3 that are neither operators nor special forms.
+const COMMON_EXERCISE_WORDS: [&str; 4] = ["emptylist", "cond", "unpack", "let*"];
+
+fn book_languages() -> impl Iterator<Item = Language> {
+    Language::ALL.iter().copied().filter(|language| language.is_of_book())
+}
+
 /// Whether `grammar.pest` would take `word` for a keyword, although some language does not.
 pub fn is_optional_keyword(word: &str) -> bool {
-    const WORDS: &str = "proc letrec begin end set setleft setright letproc letref class extends field method \
-         module interface body opaque transparent type module-proc implements";
-    static ALL: LazyLock<HashSet<&str>> = LazyLock::new(|| {
-        let special = Special::ALL.iter().flat_map(|form| form.description().keywords());
-        WORDS.split(' ').chain(special.filter(|word| !matches!(*word, "if" | "in"))).collect()
-    });
+    static ALL: LazyLock<HashSet<&str>> = LazyLock::new(optional_keywords);
     ALL.contains(word)
+}
+
+/// Gathers the keywords from the tables of languages and of special forms.
+fn optional_keywords() -> HashSet<&'static str> {
+    let reserved =
+        book_languages().flat_map(|language| language.row().reserved.split_ascii_whitespace());
+    let of_special_forms = Special::ALL.iter().flat_map(|form| form.description().keywords());
+    let let_like = LET_LIKE_WORDS.map(|(word, _)| word);
+    let always_reserved = Language::Let.reserved_words();
+    let is_optional = |word: &&str| {
+        !always_reserved.contains(word)
+            && !word.starts_with('%')
+            && Operator::named(word).is_none_or(Operator::is_keyword)
+    };
+    reserved.chain(of_special_forms).chain(let_like).filter(is_optional).collect()
 }
 
 /// The words that have a meaning in `language`, unless a program binds them.
 pub fn exercise_words(language: Language) -> Vec<&'static str> {
     let operators = Operator::ALL.iter().filter(|operator| operator.is_in(language));
     let mut words: Vec<_> = operators.map(|operator| operator.name()).collect();
-    words.extend((language.extends(Language::Proc) && !language.is_cps()).then_some("letproc"));
-    words.extend(language.extends(Language::ImplicitRefs).then_some("letref"));
-    for form in Special::ALL.iter().map(|form| form.description()) {
-        words.extend(form.keywords().filter(|_| language.extends(form.language)));
+    for (word, home) in LET_LIKE_WORDS {
+        if language.extends(home) && !language.is_cps() {
+            words.push(word);
+        }
     }
-    words.extend(["emptylist", "cond", "unpack", "let*"].iter().filter(|_| !language.is_cps()));
+    for form in Special::ALL.iter().map(|form| form.description()) {
+        if language.extends(form.language) {
+            words.extend(form.keywords());
+        }
+    }
+    if !language.is_cps() {
+        words.extend(COMMON_EXERCISE_WORDS);
+    }
     let reserved = language.reserved_words();
     words.retain(|word| word.starts_with(char::is_alphabetic) && !reserved.contains(word));
     words
-}
-
-/// Whether `car(l)` is the operator even in a program that binds `car`. Released programs rely on
-/// that for the earlier operators, and on the opposite for the later ones.
-pub fn holds_its_bracket(operator: Operator) -> bool {
-    (operator as u8) < Operator::Pair as u8
 }
 
 /// The first language in which `word` means something, if it means nothing in `language`.
@@ -45,22 +67,21 @@ pub fn owner(word: &str, language: Language) -> Option<Language> {
     let has_it = |language: Language| {
         language.reserved_words().contains(&word) || exercise_words(language).contains(&word)
     };
-    if !is_optional_keyword(word) && Operator::named(word).is_none() && !word.starts_with('%')
-        || has_it(language)
-        // These are common as names, and start no form.
-        || matches!(word, "body" | "take" | "type")
-    {
+    let may_start_form =
+        is_optional_keyword(word) || Operator::named(word).is_some() || word.starts_with('%');
+    // These keywords of modules are common as names, and start no form.
+    let is_common_name = matches!(word, "body" | "take" | "type");
+    if !may_start_form || is_common_name || has_it(language) {
         return None;
     }
-    let books = Language::ALL.iter().copied().filter(|other| other.extends(Language::Let));
-    books.filter(|&other| has_it(other)).find(|other| other.base().is_none_or(|base| !has_it(base)))
+    book_languages().find(|&other| has_it(other) && !other.base().is_some_and(has_it))
 }
 
-/// Where to find `word`, if it is a keyword of other languages only.
+/// Says where to find `word`, if it is a keyword of other languages only.
 pub fn elsewhere(word: &str, language: Language) -> Option<String> {
     let owner = owner(word, language)?;
     let mut hint = format!("`{word}` is a keyword of `{owner}`: switch with `:lang {owner}`");
-    if (word, language) == ("set", Language::ExplicitRefs) {
+    if word == "set" && language.extends(Language::ExplicitRefs) {
         hint += ", or write `setref(r, 4)` to change what a reference holds";
     }
     Some(hint)
@@ -68,7 +89,7 @@ pub fn elsewhere(word: &str, language: Language) -> Option<String> {
 
 /// The error for a form that `language` lacks.
 pub fn belongs(word: &str, owner: Language, language: Language) -> Diagnostic {
-    if language == Language::CpsOut && Language::CpsIn.reserved_words().contains(&word) {
+    if language.is_in_tail_form() && Language::CpsIn.reserved_words().contains(&word) {
         let hint = format!("an effect names what comes after it: write `{word}k`");
         return Diagnostic::program(format!("`{word}` is not part of `{language}`"))
             .hint(Some(hint));
@@ -93,4 +114,26 @@ pub fn refusal(word: &str) -> Option<Diagnostic> {
     };
     let message = format!("`{word}` is from {source}, which valueof does not have");
     Some(Diagnostic::program(message).hint(Some(instead)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The words in the rule `keyword` of `grammar.pest`.
+    fn keywords_of_grammar() -> HashSet<&'static str> {
+        let grammar = include_str!("../../../grammar.pest");
+        let (_, rule) = grammar.split_once("\nkeyword = ").unwrap();
+        let (rule, _) = rule.split_once('}').unwrap();
+        rule.split('"').skip(1).step_by(2).collect()
+    }
+
+    #[test]
+    fn the_grammar_and_the_tables_have_the_same_keywords() {
+        let mut of_tables = optional_keywords();
+        of_tables.extend(Language::Let.reserved_words());
+        // `mask` recognizes these two by what follows them.
+        of_tables.extend(["cond", "unpack"]);
+        assert_eq!(of_tables, keywords_of_grammar());
+    }
 }

@@ -34,7 +34,32 @@ choice! {
 impl Keyword {
     /// Whether a definition of its name takes effect only from there on, and not in a whole file.
     pub fn is_core(self) -> bool {
-        self as u8 <= Keyword::Or as u8
+        use Keyword::*;
+        matches!(
+            self,
+            Quote
+                | Quasiquote
+                | Unquote
+                | UnquoteSplicing
+                | Lambda
+                | GreekLambda
+                | Define
+                | Set
+                | Let
+                | LetStar
+                | Letrec
+                | LetrecStar
+                | If
+                | When
+                | Unless
+                | Cond
+                | Case
+                | Else
+                | Arrow
+                | Begin
+                | And
+                | Or
+        )
     }
 
     /// The right way to write the form, for an error message.

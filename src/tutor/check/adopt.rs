@@ -62,7 +62,7 @@ impl<'a> Adopter<'a> {
         let rules = &mut self.known.rules;
         let variables = names.iter().map(|&name| (name, Span::default())).collect();
         let vars = rules.code.declare(variables).map_err(|error| error.message)?;
-        rules.code[vars].nameless = rules.world().semantics.language == Language::Nameless;
+        rules.code[vars].nameless = rules.world().semantics.language.uses_addresses();
         Ok(vars)
     }
 
@@ -170,13 +170,13 @@ impl<'a> Adopter<'a> {
         let (Known { rules, quotes, .. }, text) = (&mut *self.known, text(quote));
         let exp = match *quotes.pattern(rules, text).1 {
             QuotePattern::Elided(_) => return Ok(self.recall(text, env)),
-            QuotePattern::Exp(exp) if rules.world().semantics.language != Language::Nameless => exp,
+            QuotePattern::Exp(exp) if !rules.world().semantics.language.uses_addresses() => exp,
             _ => quotes::parse(rules, text).or_else(|error| {
                 let source = clipped(text.trim(), 40);
                 quotes::mend(rules, text).ok_or_else(|| format!("in `{source}`, {}", error.message))
             })?,
         };
-        if rules.world().semantics.language == Language::Nameless {
+        if rules.world().semantics.language.uses_addresses() {
             let senv: Vec<_> = bound.iter().copied().chain(rules.world().names(env)).collect();
             translate(&mut rules.code, exp, &senv).map_err(|error| error.message)?;
         }

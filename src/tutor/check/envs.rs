@@ -11,7 +11,6 @@ use super::step::Note;
 use crate::runtime::{Closure, Env, Value};
 use crate::show::term::{Base, Contents, Expval, FrameTerm, Recursive, Term};
 use crate::support::Name;
-use crate::syntax::Language;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fit {
@@ -95,7 +94,7 @@ impl<'t> Spelt<'t> {
 
 impl<'a> Search<'a> {
     fn is_nameless(&self) -> bool {
-        self.known.rules.world().semantics.language == Language::Nameless
+        self.known.rules.world().semantics.language.uses_addresses()
     }
 
     fn bindings(&self, env: Env) -> Vec<Bound> {

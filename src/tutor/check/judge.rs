@@ -125,7 +125,7 @@ impl Judge {
     pub fn program(&mut self, program: &str) -> Result<Point> {
         let (language, initial) = (self.semantics().language, self.known.rules.world().prompt);
         let source = clean(program, None, language)?;
-        if language == Language::Stack {
+        if !language.has_variables() {
             let mut machine = StackMachine::new(self.semantics());
             machine.load(&source, Goal::Input, &MemoryHost::default())?;
             machine.start();
@@ -133,7 +133,7 @@ impl Judge {
         }
         let rules = &mut self.known.rules;
         let exp = quotes::parse(rules, &source.text)?;
-        if language == Language::Nameless {
+        if language.uses_addresses() {
             let senv: Vec<_> = rules.world().names(initial).collect();
             translate(&mut rules.code, exp, &senv)?;
         }
@@ -199,7 +199,7 @@ impl Judge {
     }
 
     fn adopt(&mut self, written: &Term, is_first: bool) -> Adopted<Point> {
-        if self.semantics().language == Language::Stack {
+        if !self.semantics().language.has_variables() {
             return Ok(Point::Stack(Box::new(stack::adopt(written, self.semantics())?)));
         }
         self.fuelled(|judge| {

@@ -17,7 +17,6 @@ use crate::runtime::{Env, Primitive, Value};
 use crate::show::term::{Base, Contents, Evaluation, Expval, FrameTerm, Quote, Term};
 use crate::support::Name;
 use crate::support::limit::deeper;
-use crate::syntax::Language;
 use crate::syntax::tree::{Expr, ExprId};
 
 /// The rules that a part may take whose value may never be needed, and may never come.
@@ -255,7 +254,7 @@ impl Search<'_> {
             return Ok(None);
         };
         let (names, body) = (binds.names.to_vec(), binds.body);
-        let is_nameless = self.known.rules.world().semantics.language == Language::Nameless;
+        let is_nameless = self.known.rules.world().semantics.language.uses_addresses();
         let parts: Vec<_> = match (env.frames.first().map(|frame| &frame.contents), binds.is_unpack)
         {
             (Some(Contents::Unpack(Some(formals), list)), true)

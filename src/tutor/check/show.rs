@@ -9,7 +9,6 @@ use crate::show::term::{
 };
 use crate::show::view::{Doc, notation};
 use crate::support::Name;
-use crate::syntax::Language;
 use crate::syntax::tree::{Expr, ExprId, LetStyle};
 
 /// The frames, and the levels of a term, before the rest become `...`.
@@ -78,7 +77,7 @@ impl Known {
     }
 
     fn bindings(&self, all: impl Iterator<Item = (Name, Term)>) -> Contents {
-        let is_named = self.rules.world().semantics.language != Language::Nameless;
+        let is_named = !self.rules.world().semantics.language.uses_addresses();
         Contents::Bindings(
             all.map(|(name, value)| Binding { name: is_named.then_some(name), value }).collect(),
         )

@@ -34,7 +34,7 @@ impl QuestionKind {
         match self {
             QuestionKind::Type if is_plain || language.is_typed() => None,
             QuestionKind::Type => Some("it is about procedures, in a language that has types"),
-            QuestionKind::Cps if is_plain || language == Language::CpsIn => None,
+            QuestionKind::Cps if is_plain || language.translates_to_cps() => None,
             QuestionKind::Cps => Some("it is about procedures, in the language that is translated"),
             _ if !LANGUAGES.contains(&language) => {
                 Some("it is about the languages of chapters 3 and 4")
@@ -43,7 +43,7 @@ impl QuestionKind {
                 Some("without procedures, the two scopes agree")
             }
             QuestionKind::Scope | QuestionKind::Environment | QuestionKind::Blanks
-                if language == Language::Nameless =>
+                if language.uses_addresses() =>
             {
                 Some("its environments have no names")
             }

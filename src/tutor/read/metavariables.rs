@@ -53,7 +53,7 @@ impl<'a> Vocabulary<'a> {
 
     fn is_metavariable(&self, word: &str) -> bool {
         // The stack machine has no variables, so any name that stands for a part is one of these.
-        if self.language == Language::Stack {
+        if !self.language.has_variables() {
             return is_among(word, "action stack")
                 || word.len() == 1 && word != "k" && !has_constant(word);
         }

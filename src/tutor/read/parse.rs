@@ -194,7 +194,7 @@ impl<'a> TermParser<'a> {
 
     /// An expression in the book's syntax, with no `value-of` around it.
     pub fn source(&mut self, start: usize) -> Result<Option<Read<Term>>> {
-        if self.language == Language::Stack {
+        if !self.language.has_variables() {
             return Ok(None);
         }
         let Some((pair, end)) = self.attempt(Rule::bare_source, start)? else { return Ok(None) };

@@ -148,7 +148,7 @@ fn copy_line(mut line: &str, language: Language, is_quoted: &mut bool, plain: &m
         *plain += match c {
             '_' if skipped > 0 && is_blank(&line[skipped..], plain) => "\u{fffd}",
             _ if skipped > 0 || c == '|' => " ",
-            ';' if language != Language::Stack => ",",
+            ';' if language.has_variables() => ",",
             _ => &line[..length],
         };
         line = &line[length..];

@@ -11,7 +11,6 @@ use crate::show::term::to_term::{Hole, ToTerm};
 use crate::show::term::tree::{Evaluation, Form, Mark, Term, Verb};
 use crate::support::Place;
 use crate::support::words::clipped;
-use crate::syntax::Language;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Expr, ExprId};
 
@@ -50,7 +49,7 @@ impl ToTerm for ExpressionMachine {
     }
 
     fn callers(&self) -> Vec<Place> {
-        if self.world().semantics.language != Language::Scheme {
+        if !self.world().semantics.language.is_scheme() {
             return Vec::new();
         }
         let awaited = (0..self.depth()).rev().take(1_000).filter_map(|level| self.awaited(level));

@@ -12,7 +12,7 @@ use crate::show::view::notation;
 use crate::support::words::{clipped, listed};
 use crate::syntax::tree::LetStyle;
 use crate::syntax::tree::{Expr, ExprId};
-use crate::syntax::{CoreForm, Language, Variant};
+use crate::syntax::{CoreForm, Variant};
 
 impl ExplainStep for ExpressionMachine {
     fn explain(&self, scene: Scene) -> Sentence {
@@ -38,7 +38,7 @@ impl ExplainStep for ExpressionMachine {
 
     fn panel(&self, scene: Scene) -> Option<Panel> {
         match scene.world.semantics.language {
-            Language::Threads => Some(thread_lanes::panel(self, scene)),
+            language if language.has_threads() => Some(thread_lanes::panel(self, scene)),
             language if language.has_classes() => Some(class_chain::panel(self, scene)),
             _ => None,
         }
@@ -206,8 +206,7 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
             format!("drop {last}, which `initialize` gave: the value is the new object")
         }
         Reduction::BeginNext
-            if values == [Value::Void]
-                && machine.world().semantics.language == Language::Statements =>
+            if values == [Value::Void] && machine.world().semantics.language.has_statements() =>
         {
             "go on to the next statement".into()
         }

@@ -9,7 +9,7 @@ use crate::show::view::notation;
 use crate::show::view::trace::Row;
 use crate::support::words::{clipped, count};
 use crate::support::{Name, NameKind};
-use crate::syntax::{Family, Language};
+use crate::syntax::Family;
 
 /// The rows of a table or a walk, before the rest is counted.
 const ROWS: usize = 200;
@@ -63,7 +63,7 @@ pub enum Extent {
 pub fn environment(machine: &dyn ToTerm, options: &TermOptions, extent: Extent) -> Vec<Doc> {
     let (scene, env) = (machine.scene(options), machine.env(None));
     let language = machine.world().semantics.language;
-    if language == Language::Stack {
+    if !language.has_variables() {
         let mut stack = Doc::plain("the stack is ");
         stack.append(&notation::stack(machine, options));
         return vec![stack];
@@ -114,7 +114,7 @@ fn binding_rows(
             value.put(Role::Faint, "  shadowed");
         }
         let mut row = vec![Doc::of(role, &clipped(name.text(), 30)), value];
-        if scene.world.semantics.language == Language::Nameless {
+        if scene.world.semantics.language.uses_addresses() {
             row.insert(0, Doc::of(Role::Number, &address.to_string()));
         }
         rows.push(row);
@@ -140,7 +140,7 @@ pub fn environment_within(
     let reserved = if procedures.is_empty() { 3 } else { 6 };
     let listed = &others[..others.len().min(height.saturating_sub(reserved).max(1))];
     let names = listed.iter().map(|binding| binding.0.text().chars().count().min(33)).max();
-    let address = if world.semantics.language == Language::Nameless { 4 } else { 0 };
+    let address = if world.semantics.language.uses_addresses() { 4 } else { 0 };
     let room = width.saturating_sub(names.unwrap_or(0) + address + 4);
     let mut lines = table(&binding_rows(scene, listed.iter().copied(), room));
     if others.len() > listed.len() {

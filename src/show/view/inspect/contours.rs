@@ -4,7 +4,6 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::languages::hints::keywords;
 use crate::show::term::{Scene, Syntax};
 use crate::show::view::doc::{Doc, Role, table};
 use crate::support::words::clipped;
@@ -14,6 +13,7 @@ use crate::syntax::scheme::datum::Spelling;
 use crate::syntax::scope::{Use, descendants, parts, uses};
 use crate::syntax::tail;
 use crate::syntax::tree::{BinderId, Code, Expr, ExprId};
+use crate::syntax::unbound::keywords;
 
 const TAIL: &str = "►";
 

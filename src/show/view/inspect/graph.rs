@@ -7,7 +7,6 @@ use crate::show::term::{Scene, Syntax, TermOptions, ToTerm};
 use crate::show::view::notation;
 use crate::support::words::{clipped, count};
 use crate::support::{Name, NameKind};
-use crate::syntax::Language;
 use crate::syntax::classes::ClassId;
 
 /// What a drawing holds before the rest is left out.
@@ -239,7 +238,7 @@ impl GraphBuilder<'_> {
         let (scene, world) = (self.scene, self.scene.world);
         match key {
             Key::Procedure(closure) => self.closure(closure),
-            Key::Frame(_) if world.semantics.language == Language::Stack => {
+            Key::Frame(_) if !world.semantics.language.has_variables() => {
                 vec![note(format!("stack {}", notation::stack(machine, scene.options).text))]
             }
             Key::Frame(env)
@@ -267,9 +266,8 @@ impl GraphBuilder<'_> {
             let are_listed = procedures <= self.reach.procedures;
             bindings.extend(world.own_definitions().filter(|own| are_listed || !is_procedure(own)));
             notes.extend((!are_listed).then(|| note(count(procedures, "procedure"))));
-            notes
-                .extend((world.semantics.language == Language::Scheme).then(|| note("primitives")));
-            notes.extend((world.semantics.language == Language::MicroJava).then(|| note("empty")));
+            notes.extend((world.semantics.language.is_scheme()).then(|| note("primitives")));
+            notes.extend((world.semantics.language.is_java()).then(|| note("empty")));
         }
         let named = bindings.into_iter().map(|(name, value)| (clipped(name.text(), 24), value));
         self.lines(named.collect(), env, notes)

@@ -6,7 +6,6 @@ use std::collections::HashMap;
 use super::graph::{Graph, Key, NodeKind, OLDER, Reach, graph_within};
 use crate::runtime::{Closure, World};
 use crate::show::term::{TermOptions, ToTerm};
-use crate::syntax::Language;
 
 /// The pending operations that a page lists, and whose frames it draws.
 pub const PENDING: usize = 8;
@@ -23,10 +22,8 @@ pub struct Numbering {
 impl Numbering {
     /// Numbers what is new at this step. The result is the step's graph, and each node's number.
     pub fn observe(&mut self, machine: &dyn ToTerm, options: &TermOptions) -> (Graph, Vec<usize>) {
-        let has_only_objects = matches!(
-            machine.world().semantics.language,
-            Language::Classes | Language::TypedOo | Language::Threads
-        );
+        let language = machine.world().semantics.language;
+        let has_only_objects = language.has_classes() || language.has_threads();
         let reach = Reach { callers: PENDING, procedures: 6, has_only_objects };
         let mut graph = graph_within(machine, options, reach);
         let numbers = self.rename(&mut graph);

@@ -9,12 +9,12 @@ use crate::show::view::doc::{Doc, Gap, Grouping, Role};
 use crate::support::Name;
 use crate::support::choice::Choice;
 use crate::support::limit::deeper;
+use crate::syntax::Operator;
 use crate::syntax::modules::Decl;
 use crate::syntax::special::ModuleForm;
 use crate::syntax::special::{Items, Piece, Special};
 use crate::syntax::translating::TranslatorCall;
 use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
-use crate::syntax::{Language, Operator};
 
 /// `exp`, cut short after about `budget` bytes.
 pub fn source(scene: Scene, exp: ExprId, budget: usize) -> Doc {
@@ -23,7 +23,7 @@ pub fn source(scene: Scene, exp: ExprId, budget: usize) -> Doc {
 
 pub fn expression(w: &mut TermPrinter, exp: ExprId) {
     let Some(code) = w.code else { return };
-    if w.language == Language::Scheme {
+    if w.language.is_scheme() {
         scheme::expression(w, code, exp);
     } else if let Some(translating) = &code.translating
         && let Some(call) = translating.calls.get(&exp)

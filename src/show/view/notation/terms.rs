@@ -14,7 +14,6 @@ use crate::show::view::doc::{Doc, Emphasis, Gap, Role};
 use crate::support::choice::Choice;
 use crate::support::limit::{PRINTED_BYTES, deeper};
 use crate::support::words::grouped;
-use crate::syntax::Language;
 
 pub fn document(scene: Scene, term: &Term) -> Doc {
     TermPrinter::new(scene).aside(|w| write(w, term))
@@ -35,7 +34,7 @@ pub fn write(w: &mut TermPrinter, term: &Term) {
 
 fn write_in(w: &mut TermPrinter, term: &Term, slot: Slot) {
     // MicroJava's operations are values already, and need no conversion.
-    let converted = if w.language == Language::MicroJava { Slot::Whole } else { slot };
+    let converted = if w.language.is_java() { Slot::Whole } else { slot };
     match term {
         Term::Value(expval) => value(w, expval, slot),
         Term::Evaluation(call) => w.pending(slot, |w| evaluation(w, call)),
@@ -229,7 +228,7 @@ fn value(w: &mut TermPrinter, expval: &Expval, slot: Slot) {
             Some(int) => w.int(int),
             None => w.doc.put(Role::Number, &number.abridged()),
         }),
-        Expval::Bool(truth) if w.language == Language::MicroJava => {
+        Expval::Bool(truth) if w.language.is_java() => {
             w.boxed(slot, |w| w.text(&truth.to_string()))
         }
         Expval::Bool(truth) => w.text(if *truth { "(bool-val #t)" } else { "(bool-val #f)" }),

@@ -18,8 +18,8 @@ use crate::show::view::machine::Inspect;
 use crate::show::view::notation::{self, Memo, TermPrinter};
 use crate::support::choice::Choice;
 use crate::support::words::listed;
+use crate::syntax::CoreForm;
 use crate::syntax::tree::ExprId;
-use crate::syntax::{CoreForm, Language};
 
 /// Whom a trace is for, which decides what its rows carry besides their terms.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -85,7 +85,7 @@ impl Tracer {
         w.doc.reserve(4_000);
         notation::write(&mut w, &term);
         let term = w.doc;
-        let is_named = machine.world().semantics.language != Language::Nameless;
+        let is_named = !machine.world().semantics.language.uses_addresses();
         if let Some(sentence) =
             self.next.sentence.as_mut().filter(|_| is_named && !self.fresh.is_empty())
         {

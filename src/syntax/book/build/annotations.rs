@@ -78,10 +78,8 @@ impl TreeBuilder<'_> {
                 self.require_for(Language::OpaqueTypes, "a type of a module", span)?;
                 Ok(Annotation::Qualified(Name::new(self.text(module)).of_module(), name))
             }
-            _ if self.language == Language::TypedOo && name.text() == "void" => {
-                Ok(Annotation::Void)
-            }
-            _ if self.language == Language::TypedOo => Ok(Annotation::Class(name)),
+            _ if self.language.has_subtypes() && name.text() == "void" => Ok(Annotation::Void),
+            _ if self.language.has_subtypes() => Ok(Annotation::Class(name)),
             _ if self.language.extends(Language::OpaqueTypes) => Ok(Annotation::Named(name)),
             _ => {
                 let error = self.error(

@@ -3,7 +3,6 @@
 use super::{BookPair, Rule, TreeBuilder, parts};
 use crate::support::choice::Choice;
 use crate::support::{Name, Result, Span};
-use crate::syntax::book::words::holds_its_bracket;
 use crate::syntax::expected::span_of;
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{Language, Operator};
@@ -65,7 +64,7 @@ impl TreeBuilder<'_> {
         self.is_in_row
             && self.bound.contains(text)
             && only.as_rule() != Rule::const_exp
-            && (is_spaced || !holds_its_bracket(operator))
+            && (is_spaced || !operator.holds_its_bracket())
     }
 
     pub(super) fn operator(

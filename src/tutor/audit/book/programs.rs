@@ -28,7 +28,7 @@ pub fn fair_answer(program: &Exp, semantics: Semantics) -> Option<Answer> {
         Answer::Other | Answer::Endless => false,
     };
     // A nameless interpreter may find an unbound variable before the run, or when it comes to it.
-    let is_settled = semantics.language != Language::Nameless
+    let is_settled = !semantics.language.uses_addresses()
         || answer(&text, Semantics { language: Language::Letrec, ..semantics }) == right;
     (is_fair && is_settled && !uses_effects_value(program)).then_some(right)
 }
