@@ -177,7 +177,7 @@ fn deriving(session: &mut Session) -> Result<&mut Derive> {
         Diagnostic::usage("no derivation is being written")
             .hint(Some("start one with `:derive EXPR`"))
     })?;
-    derive.set_look(options);
+    derive.set_options(options);
     Ok(derive)
 }
 

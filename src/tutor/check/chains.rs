@@ -1,6 +1,7 @@
-//! Walks the chains of a page, and judges each term that is linked to the one before.
+//! Walks the chains of a page, and judges each term that is linked to the one before. A chain is a
+//! run of terms that are joined by `=`.
 
-use super::judge::{self, Judge, Judged, Point, Purpose};
+use super::judge::{self, ChainTerm, Judge, Judged, Purpose};
 use super::lessons::WROTE;
 use super::quotes;
 use super::reach::text;
@@ -13,6 +14,9 @@ use crate::tutor::read::{Derivation, Link, Written};
 /// How many earlier terms of a chain a step may go back to, as a new slide or page does.
 const REMEMBERED: usize = 6;
 
+/// A question's answer is looked for among this many later terms, which is more than a page holds.
+const TERMS_TO_ANSWER: usize = 500;
+
 /// How a chain began.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Beginning {
@@ -23,7 +27,7 @@ enum Beginning {
     Program,
 }
 
-/// What a chain's last term is.
+/// How a chain's last term was judged.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum LastTerm {
     First,
@@ -35,9 +39,11 @@ enum LastTerm {
 
 #[derive(Clone)]
 struct Chain {
-    point: Point,
-    /// The points before that one, the latest last.
-    earlier: Vec<Point>,
+    /// The last term that was read.
+    point: ChainTerm,
+    /// The terms before that one, the latest last.
+    earlier: Vec<ChainTerm>,
+    /// The line of the last term.
     line: usize,
     beginning: Beginning,
     /// Whether its first term is bare source, with no `value-of`.
@@ -54,7 +60,7 @@ impl Chain {
     }
 
     /// The latest of its terms that still has something to evaluate.
-    fn last_evaluation(&self) -> Option<&Point> {
+    fn last_evaluation(&self) -> Option<&ChainTerm> {
         self.earlier.iter().chain([&self.point]).rev().find(|point| !point.is_value())
     }
 }
@@ -62,16 +68,17 @@ impl Chain {
 pub struct Checker<'a> {
     pub judge: Judge,
     pub steps: Vec<CheckedStep>,
-    /// The points at which chains have started.
-    pub starts: Vec<Point>,
+    /// The terms from which chains have started.
+    pub starts: Vec<ChainTerm>,
     page: &'a Derivation,
     chain: Option<Chain>,
     /// An unfinished chain that another has interrupted.
     waiting: Option<Chain>,
     /// The program that a chain must start from, until one does.
-    program: Option<Point>,
-    /// How many of the page's programs have been parsed, and the last that was an expression.
+    program: Option<ChainTerm>,
+    /// How many of the programs that the page writes out have been parsed.
     programs_read: usize,
+    /// The last of them that was an expression.
     program_above: Option<ExprId>,
     /// How many of the definitions with a slip have been reported.
     slips_reported: usize,
@@ -79,7 +86,7 @@ pub struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     /// Judges each step of `page`. One chain must start from `program`, if there is one.
-    pub fn run(mut judge: Judge, page: &'a Derivation, program: Option<Point>) -> Checker<'a> {
+    pub fn run(mut judge: Judge, page: &'a Derivation, program: Option<ChainTerm>) -> Checker<'a> {
         judge.namings.add(page.namings.clone());
         let mut checker = Checker {
             judge,
@@ -93,11 +100,11 @@ impl<'a> Checker<'a> {
             program_above: None,
             slips_reported: 0,
         };
-        for at in 0..page.terms.len() {
-            checker.take(at);
-            let is_settled =
-                checker.steps.last().is_some_and(|step| step.judgement.explanation().is_some());
-            if checker.judge.purpose == Purpose::Try && is_settled {
+        for (position, written) in page.terms.iter().enumerate() {
+            checker.take(written, &page.terms[position + 1..]);
+            // A trial of an initial environment is over at the first step that is not right.
+            let has_failed = checker.steps.last().is_some_and(|step| !step.judgement.is_right());
+            if checker.judge.purpose == Purpose::Try && has_failed {
                 return checker;
             }
         }
@@ -110,23 +117,22 @@ impl<'a> Checker<'a> {
         self.steps.push(CheckedStep::new(line, judgement));
     }
 
-    fn take(&mut self, at: usize) {
-        let (written, later) = (&self.page.terms[at], &self.page.terms[at + 1..]);
+    /// Takes the next term of the page. `later` are the terms that follow it.
+    fn take(&mut self, written: &Written, later: &[Written]) {
         let term = match &written.term {
             Ok(term) => term,
             Err(text) => return self.take_unread(written, text),
         };
-        match self.chain.take_if(|_| written.link.is_step()) {
-            Some(chain) => self.step(chain, term, written, later),
-            None if written.link == Link::Alone => self.take_alone(term, written, later),
-            None if written.link.is_step()
-                && self.starts.is_empty()
-                && self.steps.is_empty()
-                && !matches!(term, Term::Evaluation(_)) =>
-            {
-                self.add(written.line, judge::unreadable("no term comes before its `=`"));
-            }
-            None => self.start(term, written, later),
+        let is_step = written.link.is_step();
+        let is_first = self.starts.is_empty() && self.steps.is_empty();
+        if is_step && let Some(chain) = self.chain.take() {
+            self.step(chain, term, written, later);
+        } else if written.link == Link::Alone {
+            self.take_alone(term, written, later);
+        } else if is_step && is_first && !matches!(term, Term::Evaluation(_)) {
+            self.add(written.line, judge::unreadable("no term comes before its `=`"));
+        } else {
+            self.start(term, written, later);
         }
     }
 
@@ -144,23 +150,13 @@ impl<'a> Checker<'a> {
     fn take_alone(&mut self, term: &Term, written: &Written, later: &[Written]) {
         if let Some(chain) = self.chain.clone() {
             let judged = self.judge.step(&chain.point, term);
-            if judged.judgement.explanation().is_none() {
+            if judged.judgement.is_right() {
                 return self.record(chain, judged, written);
             }
         }
-        let source = |term: &Term| match term {
-            Term::Evaluation(call) => Some(text(&call.quote).replace(char::is_whitespace, "")),
-            _ => None,
-        };
-        let own = source(term);
-        let is_answered = own.is_some()
-            && later
-                .iter()
-                .take(500)
-                .any(|other| other.term.as_ref().is_ok_and(|other| source(other) == own));
         let is_last =
             later.iter().all(|other| other.link == Link::Aside) && !matches!(term, Term::Value(_));
-        if is_answered || is_last {
+        if is_answered(term, later) || is_last {
             self.start(term, written, later);
         } else {
             self.add(
@@ -172,57 +168,67 @@ impl<'a> Checker<'a> {
 
     /// Parses the programs that are written out above `line`, so that steps can refer to them.
     fn read_programs(&mut self, line: usize) {
-        while let Some((_, place)) =
-            self.page.programs.get(self.programs_read).filter(|it| it.0 <= line)
+        while let Some((first_line, place)) = self.page.programs.get(self.programs_read)
+            && *first_line <= line
         {
             self.programs_read += 1;
-            if let Ok(program) = quotes::parse(&mut self.judge.known.rules, place.text()) {
-                self.judge.known.programs.push(program);
+            if let Ok(program) = quotes::parse(&mut self.judge.context.rules, place.text()) {
+                self.judge.context.programs.push(program);
                 self.program_above = Some(program);
             }
         }
     }
 
+    /// Starts a new chain from `term`.
     fn start(&mut self, term: &Term, written: &Written, later: &[Written]) {
         self.read_programs(written.line);
-        let point = match written.link {
-            Link::Premise => self.judge.premise(term),
-            link => {
-                // A remark such as "since -(x,1) = 5" speaks of the variables of the chain beside it.
-                let beside = self.chain.as_ref().filter(|_| link == Link::Aside);
-                let beside = beside.and_then(Chain::last_evaluation);
-                self.judge.start(term, self.program_above, beside, self.starts.is_empty())
-            }
+        let is_in_sentence = written.link == Link::Aside;
+        let point = if written.link == Link::Premise {
+            self.judge.premise(term)
+        } else {
+            // A remark such as "since -(x,1) = 5" speaks of the variables of the chain beside it.
+            let beside = match &self.chain {
+                Some(chain) if is_in_sentence => chain.last_evaluation(),
+                _ => None,
+            };
+            self.judge.start(term, self.program_above, beside, self.starts.is_empty())
         };
         let is_claim = later.first().is_some_and(|next| next.link == Link::Equals);
         let point = match point {
             Ok(point) => point,
-            Err(_) if written.link == Link::Aside && !is_claim && self.chain.is_some() => return,
+            // A sentence that only mentions a term says nothing that could be wrong.
+            Err(_) if is_in_sentence && !is_claim && self.chain.is_some() => return,
             Err(why) => {
                 self.add(written.line, judge::unreadable(&why));
                 return self.interrupt();
             }
         };
-        let beginning = match written.link {
-            _ if self.program.take_if(|program| self.judge.quotes(term, program)).is_some() => {
-                Beginning::Program
-            }
-            Link::Aside => Beginning::Sentence,
-            _ => Beginning::OwnLine,
+        let is_program =
+            self.program.as_ref().is_some_and(|program| self.judge.quotes(term, program));
+        let beginning = if is_program {
+            self.program = None;
+            Beginning::Program
+        } else if is_in_sentence {
+            Beginning::Sentence
+        } else {
+            Beginning::OwnLine
         };
         self.interrupt();
         self.starts.push(point.clone());
-        let is_uncertain =
-            written.stray_brackets > 1 || written.link.is_step() && !self.steps.is_empty();
-        let last = if is_uncertain { LastTerm::Uncertain } else { LastTerm::First };
-        let notes = (written.stray_brackets > 0).then_some(Note::Bracket).into_iter().collect();
+
+        let follows_unread_term = written.link.is_step() && !self.steps.is_empty();
+        let is_uncertain = written.stray_brackets > 1 || follows_unread_term;
+        let mut notes = Vec::new();
+        if written.stray_brackets > 0 {
+            notes.push(Note::Bracket);
+        }
         self.chain = Some(Chain {
             point,
             earlier: Vec::new(),
             line: written.line,
             beginning,
             is_source: matches!(term, Term::Quote(_)),
-            last,
+            last: if is_uncertain { LastTerm::Uncertain } else { LastTerm::First },
             notes,
         });
     }
@@ -230,36 +236,31 @@ impl<'a> Checker<'a> {
     /// Sets the current chain aside, and keeps it if a later `=` could go on with it.
     fn interrupt(&mut self) {
         let Some(chain) = self.chain.take() else { return };
-        let keeps_other = self
-            .waiting
-            .as_ref()
-            .is_some_and(|other| chain.is_mention() || other.beginning == Beginning::Program);
-        if !keeps_other && !self.judge.is_finished(&chain.point) {
+        let matters_more =
+            |other: &Chain| chain.is_mention() || other.beginning == Beginning::Program;
+        if self.waiting.as_ref().is_some_and(matters_more) {
+            return;
+        }
+        if !self.judge.is_finished(&chain.point) {
             self.waiting = Some(chain);
         }
     }
 
-    /// After a remark or a side calculation, an `=` may go on with the chain that was waiting.
-    fn step(&mut self, mut chain: Chain, term: &Term, written: &Written, later: &[Written]) {
-        let is_apart = written.link != Link::Equals || written.line > chain.line;
-        let is_quoted_program = chain.is_source && chain.earlier.is_empty();
-        let is_over =
-            chain.is_mention() || is_quoted_program || self.judge.is_finished(&chain.point);
-        let mut other = self.waiting.clone().filter(|_| is_apart && is_over);
-        let is_remark_over = chain.beginning == Beginning::Sentence
-            && (!chain.earlier.is_empty() || written.link != Link::Equals);
-        if let Some(waiting) = other.take_if(|_| is_remark_over) {
-            other = Some(std::mem::replace(&mut chain, waiting)).filter(Chain::is_mention);
-            self.waiting = None;
-        }
+    /// Judges `term` as the next step of `chain`, or of the chain that `chain` has interrupted.
+    fn step(&mut self, chain: Chain, term: &Term, written: &Written, later: &[Written]) {
+        let (mut chain, alternative) = self.chains_to_continue(chain, written);
         let mut judged = self.judge.step(&chain.point, term);
-        if let Some(other) = other.filter(|_| judged.judgement.explanation().is_some()) {
-            let instead = self.judge.step(&other.point, term);
-            if instead.judgement.explanation().is_none() {
-                (chain, judged, self.waiting) = (other, instead, None);
+        if !judged.judgement.is_right()
+            && let Some(alternative) = alternative
+        {
+            let instead = self.judge.step(&alternative.point, term);
+            if instead.judgement.is_right() {
+                chain = alternative;
+                judged = instead;
+                self.waiting = None;
             }
         }
-        if chain.last == LastTerm::Uncertain && judged.judgement.explanation().is_some() {
+        if chain.last == LastTerm::Uncertain && !judged.judgement.is_right() {
             judged = self.step_from_earlier(&chain, term).unwrap_or(judged);
         }
         if let Judgement::Wrong(why) = &judged.judgement {
@@ -273,10 +274,30 @@ impl<'a> Checker<'a> {
         self.record(chain, judged, written);
     }
 
+    /// The chain that an `=` most likely goes on with, and another that it might.
+    ///
+    /// After a remark such as "since (- 10 1) = 9", the `=` on the next line goes on with the chain
+    /// that the remark interrupted.
+    fn chains_to_continue(&mut self, current: Chain, written: &Written) -> (Chain, Option<Chain>) {
+        let is_apart = written.link != Link::Equals || written.line > current.line;
+        let is_quoted_program = current.is_source && current.earlier.is_empty();
+        let may_be_over =
+            current.is_mention() || is_quoted_program || self.judge.is_finished(&current.point);
+        if !is_apart || !may_be_over {
+            return (current, None);
+        }
+        let is_remark_over = current.beginning == Beginning::Sentence
+            && (!current.earlier.is_empty() || written.link != Link::Equals);
+        if is_remark_over && let Some(waiting) = self.waiting.take() {
+            return (waiting, Some(current).filter(Chain::is_mention));
+        }
+        (current, self.waiting.clone())
+    }
+
     /// After a term that is in doubt, a step is right if it follows from one before that.
     fn step_from_earlier(&mut self, chain: &Chain, term: &Term) -> Option<Judged> {
         let mut steps = chain.earlier.iter().rev().map(|point| self.judge.step(point, term));
-        steps.find(|judged| judged.judgement.explanation().is_none())
+        steps.find(|judged| judged.judgement.is_right())
     }
 
     /// After a heading or other prose, a chain may start again from one of its earlier terms.
@@ -285,21 +306,21 @@ impl<'a> Checker<'a> {
             return None;
         }
         let mut steps = chain.earlier.iter().rev().map(|point| self.judge.step(point, term));
-        let mut judged = steps
-            .find(|it| matches!(&it.judgement, Judgement::Right(rules) if rules.is_empty()))?;
+        let takes_no_rule = |judged: &Judged| matches!(&judged.judgement, Judgement::Right(rules) if rules.is_empty());
+        let mut judged = steps.find(takes_no_rule)?;
         judged.notes.push(Note::Repeat);
         Some(judged)
     }
 
+    /// Adds a judged step to the results, and moves its chain on to the term that was written.
     fn record(&mut self, mut chain: Chain, judged: Judged, written: &Written) {
         let Judged { judgement, mut notes, point } = judged;
         notes.append(&mut chain.notes);
-        notes.extend((written.stray_brackets > 0).then_some(Note::Bracket));
-        while let Some(&line) = self
-            .page
-            .slipped_definitions
-            .get(self.slips_reported)
-            .filter(|&&line| line <= written.line)
+        if written.stray_brackets > 0 {
+            notes.push(Note::Bracket);
+        }
+        while let Some(&line) = self.page.slipped_definitions.get(self.slips_reported)
+            && line <= written.line
         {
             notes.push(Note::DefinitionBracket(line));
             self.slips_reported += 1;
@@ -325,15 +346,17 @@ impl<'a> Checker<'a> {
         self.steps.push(CheckedStep { line: written.line, judgement, notes, follows });
     }
 
+    /// Marks the first term wrong if no chain has started from the program that was set.
     fn insist_on_program(&mut self) {
-        let first = self.page.terms.iter().find_map(|it| Some((it.line, it.term.as_ref().ok()?)));
-        let (Some(program), Some((line, term))) = (&self.program, first) else { return };
+        let Some(program) = &self.program else { return };
+        let with_line = |written: &'a Written| Some((written.line, written.term.as_ref().ok()?));
+        let Some((line, term)) = self.page.terms.iter().find_map(with_line) else { return };
         // The program may be in a term that could not be read.
-        if self.page.terms.iter().any(|it| it.term.is_err() && !it.link.is_step()) {
+        if self.page.terms.iter().any(|written| written.term.is_err() && !written.link.is_step()) {
             return;
         }
         let terms =
-            vec![(WROTE, self.judge.known.document(term)), ("it was", self.judge.show(program))];
+            vec![(WROTE, self.judge.context.document(term)), ("it was", self.judge.show(program))];
         let heading = "this is not the program that was set";
         let why =
             Explanation { mistake: Some(Mistake::Miscopied), terms, ..Explanation::of(heading) };
@@ -344,13 +367,26 @@ impl<'a> Checker<'a> {
     pub fn unfinished(&mut self) -> Option<usize> {
         let ends_in_remark =
             self.chain.as_ref().is_none_or(|chain| chain.beginning == Beginning::Sentence);
-        let waiting =
-            self.waiting.take().filter(|it| it.beginning == Beginning::Program || ends_in_remark);
-        let mut chains = [self.chain.take(), waiting].into_iter().flatten();
-        chains
-            .find(|chain| !chain.is_mention() && !self.judge.is_finished(&chain.point))
-            .map(|chain| chain.line)
+        let matters = |chain: &Chain| chain.beginning == Beginning::Program || ends_in_remark;
+        let waiting = self.waiting.take().filter(matters);
+        for chain in [self.chain.take(), waiting].into_iter().flatten() {
+            if !chain.is_mention() && !self.judge.is_finished(&chain.point) {
+                return Some(chain.line);
+            }
+        }
+        None
     }
+}
+
+/// Whether `question` is a `value-of` whose source a later term quotes again.
+fn is_answered(question: &Term, later: &[Written]) -> bool {
+    let source = |term: &Term| match term {
+        Term::Evaluation(call) => Some(text(&call.quote).replace(char::is_whitespace, "")),
+        _ => None,
+    };
+    let Some(asked) = source(question) else { return false };
+    let terms = later.iter().take(TERMS_TO_ANSWER).filter_map(|other| other.term.as_ref().ok());
+    terms.filter_map(source).any(|quoted| quoted == asked)
 }
 
 /// A step is called wrong only if both its terms were read for certain. This gives the judgement to
@@ -362,7 +398,10 @@ fn doubt(
     why: &Explanation,
     is_last: bool,
 ) -> Option<Judgement> {
-    let slips = written.stray_brackets + usize::from(chain.notes.contains(&Note::Bracket));
+    let stray_brackets = written.stray_brackets + usize::from(chain.notes.contains(&Note::Bracket));
+    // One stray bracket leaves no doubt if the term differs in a single part that can be pointed at.
+    let has_doubtful_brackets = stray_brackets > 1 || (stray_brackets == 1 && !why.is_local);
+    // A line such as `-(x,3) = 7`, with no steps between the program and its result.
     let is_bare_result = chain.is_source
         && chain.beginning == Beginning::OwnLine
         && chain.last == LastTerm::First
@@ -374,7 +413,7 @@ fn doubt(
         "the chain above has come to its value, so this `=` may belong to something else"
     } else if chain.last == LastTerm::Uncertain {
         "it does not follow from the last term that was read, but the term before it is in doubt"
-    } else if slips > 1 || slips == 1 && !why.is_local {
+    } else if has_doubtful_brackets {
         "its brackets do not pair up, and no reading of them that was tried makes it follow"
     } else if chain.is_source && chain.beginning == Beginning::Sentence {
         "it does not follow from the source before it, but the sentence may speak of another environment"

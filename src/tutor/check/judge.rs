@@ -1,14 +1,14 @@
-//! One step of a derivation, on either machine.
+//! Judges one step of a derivation, on either machine.
 
 use super::adopt::{Adopted, Adopter};
-use super::diagnose::Diagnosis;
+use super::diagnose::{Diagnosed, Diagnosis};
 use super::lessons::{self, WROTE};
-use super::live::Live;
-use super::names::Namings;
+use super::live::LiveTerm;
+use super::names::EnvDefinitions;
 use super::quotes::{self, Agreement};
 use super::reach::{Reached, text};
 use super::rules::{Halt, Rules};
-use super::search::{Known, Search};
+use super::search::{CheckContext, Search};
 use super::stack;
 use super::step::{Explanation, Judgement, Note};
 use crate::languages::stack::StackMachine;
@@ -25,26 +25,36 @@ use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Goal, Language, clean};
 
+/// The languages whose derivations can be checked.
 const LANGUAGES: [Language; 5] =
     [Language::Let, Language::Proc, Language::Letrec, Language::Nameless, Language::Stack];
 
-/// What every step may take, however many the text has spent.
+/// Every step may take this many rules, even when the text has used up its allowance.
 const LEAST_RULES: u64 = 500;
 
-/// Where a chain has come to.
+/// A premise is looked for among this many of the calls after the last one that was matched.
+const CALLS_TO_PREMISE: usize = 200;
+
+/// An error quotes this many words, and this many characters, of text that cannot be read.
+const QUOTED_WORDS: usize = 100;
+const QUOTED_CHARACTERS: usize = 200;
+
+const DOES_NOT_FOLLOW: &str = "this does not follow from the term before";
+
+/// A term of a chain, in a form from which the next step can be taken.
 #[derive(Clone)]
-pub enum Point {
-    Live(Live),
-    /// The same, where something that the person left out had to be guessed.
-    Vague(Live),
+pub enum ChainTerm {
+    Live(LiveTerm),
+    /// A term in which something that the student left out had to be guessed.
+    Guessed(LiveTerm),
     Stack(Box<StackMachine>),
-    /// The person has said that it is an error.
+    /// The student has said that it is an error.
     Stuck,
 }
 
-impl Point {
+impl ChainTerm {
     pub fn is_value(&self) -> bool {
-        matches!(self, Point::Live(Live::Value(_)))
+        matches!(self, ChainTerm::Live(LiveTerm::Value(_)))
     }
 }
 
@@ -57,10 +67,18 @@ enum Ending {
 pub struct Judged {
     pub judgement: Judgement,
     pub notes: Vec<Note>,
-    /// The point that was written, if it can be gone on from.
-    pub point: Option<Point>,
+    /// The term that was written, if the chain can go on from it.
+    pub point: Option<ChainTerm>,
 }
 
+impl Judged {
+    /// A judgement with no notes, whose term is still to be built.
+    pub fn of(judgement: Judgement) -> Judged {
+        Judged { judgement, notes: Vec::new(), point: None }
+    }
+}
+
+/// Why a page is being judged.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     Check,
@@ -71,8 +89,8 @@ pub enum Purpose {
 }
 
 pub struct Judge {
-    pub known: Known,
-    pub namings: Namings,
+    pub context: CheckContext,
+    pub namings: EnvDefinitions,
     /// The rules that the rest of the text may take.
     pub allowance: u64,
     pub purpose: Purpose,
@@ -94,12 +112,9 @@ pub fn covers(language: Language) -> Result<()> {
 
 impl Judge {
     pub fn new(code: Code, state: State, options: TermOptions) -> Judge {
-        let (names, quotes, programs, origins) = Default::default();
-        let (scope, rules) = (state.world.initial, Rules::new(code, state, options));
-        let known = Known { rules, names, quotes, programs, origins, stated: None, scope };
         Judge {
-            known,
-            namings: Namings::default(),
+            context: CheckContext::new(Rules::new(code, state, options)),
+            namings: EnvDefinitions::default(),
             allowance: FILE_RULES,
             purpose: Purpose::Check,
             missing: None,
@@ -108,85 +123,94 @@ impl Judge {
     }
 
     pub fn semantics(&self) -> Semantics {
-        self.known.rules.world().semantics
+        self.context.rules.world().semantics
     }
 
     /// Runs `work` with the fuel of one step.
     pub fn fuelled<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let fuel = self.allowance.clamp(LEAST_RULES, CHECKED_RULES);
-        self.known.rules.fuel = fuel;
-        self.known.rules.taken.clear();
+        self.context.rules.fuel = fuel;
+        self.context.rules.taken.clear();
         let outcome = work(self);
-        self.allowance = self.allowance.saturating_sub(fuel - self.known.rules.fuel);
+        self.allowance = self.allowance.saturating_sub(fuel - self.context.rules.fuel);
         outcome
     }
 
-    /// The point at which `program` starts.
-    pub fn program(&mut self, program: &str) -> Result<Point> {
-        let (language, initial) = (self.semantics().language, self.known.rules.world().prompt);
+    /// The term with which the evaluation of `program` starts.
+    pub fn program(&mut self, program: &str) -> Result<ChainTerm> {
+        let language = self.semantics().language;
+        let initial = self.context.rules.world().prompt;
         let source = clean(program, None, language)?;
         if !language.has_variables() {
             let mut machine = StackMachine::new(self.semantics());
             machine.load(&source, Goal::Input, &MemoryHost::default())?;
             machine.start();
-            return Ok(Point::Stack(Box::new(machine)));
+            return Ok(ChainTerm::Stack(Box::new(machine)));
         }
-        let rules = &mut self.known.rules;
+        let rules = &mut self.context.rules;
         let exp = quotes::parse(rules, &source.text)?;
         if language.uses_addresses() {
             let senv: Vec<_> = rules.world().names(initial).collect();
             translate(&mut rules.code, exp, &senv)?;
         }
-        self.known.programs.push(exp);
-        Ok(Point::Live(Live::ValueOf(exp, initial)))
+        self.context.programs.push(exp);
+        Ok(ChainTerm::Live(LiveTerm::ValueOf(exp, initial)))
     }
 
     /// Whether `written` quotes the program that `point` starts.
-    pub fn quotes(&mut self, written: &Term, point: &Point) -> bool {
+    pub fn quotes(&mut self, written: &Term, point: &ChainTerm) -> bool {
         let Term::Evaluation(call) = written else { return false };
         self.fuelled(|judge| match point {
-            Point::Stack(machine) => stack::is_action(machine, text(&call.quote)),
-            &Point::Live(Live::ValueOf(exp, env)) => {
-                let Known { rules, quotes, .. } = &mut judge.known;
-                quotes
-                    .agreement(rules, text(&call.quote), exp, env, &[])
-                    .is_ok_and(|found| found < Agreement::ButForValues)
+            ChainTerm::Stack(machine) => stack::is_action(machine, text(&call.quote)),
+            &ChainTerm::Live(LiveTerm::ValueOf(exp, env)) => {
+                let CheckContext { rules, quotes, .. } = &mut judge.context;
+                let agreement = quotes.agreement(rules, text(&call.quote), exp, env, &[]);
+                matches!(agreement, Ok(Agreement::Exactly | Agreement::ButForBrackets))
             }
             _ => false,
         })
     }
 
-    /// The point at which a chain starts. Bare source stands in the scope of the term that it is
+    /// The first term of a chain. Bare source stands in the scope of the term that it is
     /// written `beside`, or else in that of the program `above`.
     pub fn start(
         &mut self,
         written: &Term,
         above: Option<ExprId>,
-        beside: Option<&Point>,
+        beside: Option<&ChainTerm>,
         is_first: bool,
-    ) -> Adopted<Point> {
+    ) -> Adopted<ChainTerm> {
         let beside = match beside {
-            Some(Point::Live(live)) => Some(live),
+            Some(ChainTerm::Live(live)) => Some(live),
             _ => None,
         };
         let missing = self.fuelled(|judge| {
-            let above = above.filter(|_| matches!(written, Term::Quote(_)) && beside.is_none());
-            judge.known.stated = above.map(|program| judge.known.rules.innermost_env(program));
-            judge.known.find_scope(written, beside)
+            judge.context.stated = None;
+            if let Some(program) = above
+                && beside.is_none()
+                && matches!(written, Term::Quote(_))
+            {
+                judge.context.stated = Some(judge.context.rules.innermost_env(program));
+            }
+            judge.context.find_scope(written, beside)
         });
-        (self.matched_calls, self.known.rules.calls) = (0, Vec::new());
-        missing.map_or_else(|| self.adopt(written, is_first), |name| Err(unknown_name(name)))
+        self.matched_calls = 0;
+        self.context.rules.calls = Vec::new();
+        match missing {
+            Some(name) => Err(unknown_name(name)),
+            None => self.adopt(written, is_first),
+        }
     }
 
     /// The call of `value-of` that a premise of a `tree` trace stands for. The claim at the root has
     /// made that call already, so whatever the premise leaves out is known.
-    pub fn premise(&mut self, written: &Term) -> Adopted<Point> {
+    pub fn premise(&mut self, written: &Term) -> Adopted<ChainTerm> {
         let Term::Evaluation(call) = written else { return self.adopt(written, false) };
         let found = self.fuelled(|judge| {
-            let calls = judge.matched_calls..judge.known.rules.calls.len();
-            let mut search = Search::new(&mut judge.known, &judge.namings, None);
-            let at = calls.take(200).find(|&at| {
-                let (exp, env) = search.known.rules.calls[at];
+            let calls = judge.matched_calls..judge.context.rules.calls.len();
+            let mut search = Search::new(&mut judge.context, &judge.namings, None);
+            let at = calls.take(CALLS_TO_PREMISE).find(|&at| {
+                let (exp, env) = search.context.rules.calls[at];
                 search.trying(|search| search.is_evaluation(call, exp, env)).unwrap_or(false)
             })?;
             search.conclude();
@@ -194,238 +218,248 @@ impl Judge {
         });
         let Some(at) = found else { return self.adopt(written, false) };
         self.matched_calls = at + 1;
-        let (exp, env) = self.known.rules.calls[at];
-        Ok(Point::Live(Live::ValueOf(exp, env)))
+        let (exp, env) = self.context.rules.calls[at];
+        Ok(ChainTerm::Live(LiveTerm::ValueOf(exp, env)))
     }
 
-    fn adopt(&mut self, written: &Term, is_first: bool) -> Adopted<Point> {
+    fn adopt(&mut self, written: &Term, is_first: bool) -> Adopted<ChainTerm> {
         if !self.semantics().language.has_variables() {
-            return Ok(Point::Stack(Box::new(stack::adopt(written, self.semantics())?)));
+            return Ok(ChainTerm::Stack(Box::new(stack::adopt(written, self.semantics())?)));
         }
         self.fuelled(|judge| {
             // The parts of a term that no program spells out need a source to point into.
-            judge.known.rules.code.open(&Default::default());
-            let mut adopter = Adopter::new(&mut judge.known, &judge.namings, is_first);
+            judge.context.rules.code.open(&Default::default());
+            let mut adopter = Adopter::new(&mut judge.context, &judge.namings, is_first);
             let live = adopter.term(written)?;
-            Ok(if adopter.is_vague { Point::Vague(live) } else { Point::Live(live) })
+            Ok(if adopter.has_guess { ChainTerm::Guessed(live) } else { ChainTerm::Live(live) })
         })
     }
 
-    pub fn step(&mut self, from: &Point, written: &Term) -> Judged {
-        let (judgement, notes, point) = match from {
-            Point::Stack(_) if self.allowance == 0 => (self.undecided(), Vec::new(), None),
-            Point::Stack(machine) => {
-                let (judgement, machine, work) =
-                    stack::step(machine, written, &self.known.rules.options);
-                self.allowance = self.allowance.saturating_sub(work as u64);
-                (judgement, Vec::new(), machine.map(|machine| Point::Stack(Box::new(machine))))
+    /// Judges the step from `from` to `written`.
+    pub fn step(&mut self, from: &ChainTerm, written: &Term) -> Judged {
+        let says_error = matches!(written, Term::Stuck);
+        let mut judged = match from {
+            ChainTerm::Live(live) => self.live_step(live, false, written),
+            ChainTerm::Guessed(live) => self.live_step(live, true, written),
+            ChainTerm::Stack(machine) => self.stack_step(machine, written),
+            ChainTerm::Stuck if says_error => Judged::of(Judgement::right(&[])),
+            ChainTerm::Stuck => {
+                Judged::of(Judgement::Wrong(Explanation::of("nothing follows from an error")))
             }
-            Point::Stuck if matches!(written, Term::Stuck) => {
-                (Judgement::right(&[]), Vec::new(), None)
-            }
-            Point::Stuck => (
-                Judgement::Wrong(Explanation::of("nothing follows from an error")),
-                Vec::new(),
-                None,
-            ),
-            Point::Live(live) => self.reach(live, false, written),
-            Point::Vague(live) => self.reach(live, true, written),
         };
-        let point = if matches!(written, Term::Stuck) { Some(Point::Stuck) } else { point };
-        match point.map_or_else(|| self.adopt(written, false), Ok) {
-            Ok(point) => Judged { judgement, notes, point: Some(point) },
-            Err(why)
-                if judgement.explanation().is_some_and(|known| known.mistake.is_none())
-                    && !matches!(from, Point::Stack(_)) =>
-            {
-                Judged { judgement: unreadable(&why), notes, point: None }
+        if says_error {
+            judged.point = Some(ChainTerm::Stuck);
+        }
+        if judged.point.is_some() {
+            return judged;
+        }
+        // The rules did not lead to the written term, so the chain goes on from it as it stands.
+        match self.adopt(written, false) {
+            Ok(point) => judged.point = Some(point),
+            Err(why) => {
+                let is_unexplained =
+                    judged.judgement.explanation().is_some_and(|it| it.mistake.is_none());
+                if is_unexplained && !matches!(from, ChainTerm::Stack(_)) {
+                    judged.judgement = unreadable(&why);
+                }
             }
-            Err(_) => Judged { judgement, notes, point: None },
+        }
+        judged
+    }
+
+    fn stack_step(&mut self, from: &StackMachine, written: &Term) -> Judged {
+        if self.allowance == 0 {
+            return Judged::of(self.out_of_rules());
+        }
+        let (judgement, machine, work) = stack::step(from, written, &self.context.rules.options);
+        self.allowance = self.allowance.saturating_sub(work as u64);
+        let point = machine.map(|machine| ChainTerm::Stack(Box::new(machine)));
+        Judged { point, ..Judged::of(judgement) }
+    }
+
+    fn out_of_rules(&self) -> Judgement {
+        if self.allowance == 0 {
+            undecided(&format!(
+                "not settled, since the steps so far have taken {} rules",
+                grouped(FILE_RULES)
+            ))
+        } else {
+            undecided(&format!(
+                "not settled within {} rules; the program may never end",
+                grouped(CHECKED_RULES)
+            ))
         }
     }
 
-    fn undecided(&self) -> Judgement {
-        Judgement::Undecided(Explanation::of(match self.allowance {
-            0 => format!(
-                "not settled, since the steps so far have taken {} rules",
-                grouped(FILE_RULES)
-            ),
-            _ => format!(
-                "not settled within {} rules; the program may never end",
-                grouped(CHECKED_RULES)
-            ),
-        }))
-    }
+    /// Judges a step of the expression machine. `has_guess` says that a part of `from` is a guess.
+    fn live_step(&mut self, from: &LiveTerm, has_guess: bool, written: &Term) -> Judged {
+        let point = |live| if has_guess { ChainTerm::Guessed(live) } else { ChainTerm::Live(live) };
+        let wrong = |(why, live): Diagnosed| Judged {
+            point: live.map(point),
+            ..Judged::of(Judgement::Wrong(why))
+        };
 
-    fn reach(
-        &mut self,
-        from: &Live,
-        is_vague: bool,
-        written: &Term,
-    ) -> (Judgement, Vec<Note>, Option<Point>) {
-        let point = |live| if is_vague { Point::Vague(live) } else { Point::Live(live) };
-        let unknown = self.fuelled(|judge| judge.known.find_scope(written, Some(from)));
+        let unknown = self.fuelled(|judge| judge.context.find_scope(written, Some(from)));
         let (outcome, notes) = self.fuelled(|judge| {
-            let mut search = Search::new(&mut judge.known, &judge.namings, None);
+            let mut search = Search::new(&mut judge.context, &judge.namings, None);
             let outcome = search.reach(from.clone(), written);
             let is_found = matches!(outcome, Ok(Reached::Found(_)));
             (outcome, if is_found { search.conclude() } else { Vec::new() })
         });
-        let undecided = |why: &str| Judgement::Undecided(Explanation::of(why));
-        let judgement = match outcome {
+        let ending = match outcome {
             Ok(Reached::Found(live)) => {
-                let right = Judgement::right(&self.known.rules.taken);
-                let is_doubtful = notes.contains(&Note::ValueInQuote);
-                let found = is_doubtful
-                    .then(|| self.fuelled(|judge| judge.diagnosis(from, written).other_branch()));
-                return match found.flatten() {
-                    Some((why, live)) => (Judgement::Wrong(why), Vec::new(), live.map(point)),
-                    None => (right, notes, Some(point(live))),
-                };
+                let judgement = Judgement::right(&self.context.rules.taken);
+                if notes.contains(&Note::ValueInQuote)
+                    && let Some(diagnosed) =
+                        self.fuelled(|judge| judge.diagnosis(from, written).other_branch())
+                {
+                    return wrong(diagnosed);
+                }
+                return Judged { judgement, notes, point: Some(point(live)) };
             }
             Err(Halt::Stuck(_)) if matches!(written, Term::Stuck) => {
-                Judgement::right(&self.known.rules.taken)
+                return Judged::of(Judgement::right(&self.context.rules.taken));
             }
-            Err(Halt::Spent) => self.undecided(),
-            _ if let Some(name) = unknown => unreadable(&unknown_name(name)),
-            _ if is_vague => undecided(
+            Err(Halt::Spent) => return Judged::of(self.out_of_rules()),
+            Err(Halt::Stuck(fault)) => Ending::Stuck(fault),
+            Ok(Reached::Missed(value)) => Ending::Value(value),
+        };
+
+        // The written term was not reached. It is called wrong only if nothing had to be guessed.
+        if let Some(name) = unknown {
+            return Judged::of(unreadable(&unknown_name(name)));
+        }
+        if has_guess {
+            return Judged::of(undecided(
                 "not checked, since the term before leaves out or never defines something that it \
                  needs",
-            ),
-            Err(Halt::Stuck(fault))
-                if let Fault::Unbound(name) = *fault
-                    && self.purpose != Purpose::Check =>
-            {
-                self.missing = Some(name);
-                undecided(&format!(
-                    "not checked, since the value of `{name}` is not known; `--given` sets it"
-                ))
-            }
-            _ if self.purpose == Purpose::Try => Judgement::Wrong(Explanation::default()),
-            Ok(Reached::Missed(value)) if matches!(written, Term::Quote(_)) => {
-                self.fuelled(|judge| judge.by_value(written, value))
-            }
-            Ok(Reached::Missed(value)) => {
-                return self.wrong(from, written, Ending::Value(value), point);
-            }
-            Err(Halt::Stuck(fault)) => {
-                return self.wrong(from, written, Ending::Stuck(fault), point);
-            }
-        };
-        (judgement, notes, None)
-    }
-
-    fn wrong(
-        &mut self,
-        from: &Live,
-        written: &Term,
-        ending: Ending,
-        point: impl Fn(Live) -> Point,
-    ) -> (Judgement, Vec<Note>, Option<Point>) {
-        let (explanation, live) = self.fuelled(|judge| judge.explain(from, written, ending));
-        (Judgement::Wrong(explanation), Vec::new(), live.map(point))
+            ));
+        }
+        if self.purpose != Purpose::Check
+            && let Ending::Stuck(fault) = &ending
+            && let Fault::Unbound(name) = **fault
+        {
+            self.missing = Some(name);
+            let why =
+                format!("not checked, since the value of `{name}` is not known; `--given` sets it");
+            return Judged::of(undecided(&why));
+        }
+        if self.purpose == Purpose::Try {
+            return Judged::of(Judgement::Wrong(Explanation::default()));
+        }
+        if let Ending::Value(value) = ending
+            && matches!(written, Term::Quote(_))
+        {
+            return Judged::of(self.fuelled(|judge| judge.by_value(written, value)));
+        }
+        wrong(self.fuelled(|judge| judge.explain(from, written, ending)))
     }
 
     /// Judges bare source that substitution does not lead to. People also rearrange source by
     /// algebra, so it is called wrong only if it has another value than `value`.
     fn by_value(&mut self, written: &Term, value: Value) -> Judgement {
-        let live = Adopter::new(&mut self.known, &self.namings, false).term(written);
-        let own = live.ok().and_then(|live| self.known.rules.finish(live).ok());
-        let known = &self.known;
-        let is_data = |value| !known.rules.world().is_procedure(value);
-        match own {
-            Some(own)
-                if is_data(own) && is_data(value) && !known.rules.world().equal(own, value).0 =>
-            {
-                let [own, value] = [own, value].map(|value| known.brief(&Live::Value(value)));
-                Judgement::Wrong(Explanation {
-                    terms: vec![(WROTE, known.document(written))],
-                    lesson: Some(format!(
-                        "Its value is {own}, and that of the term before is {value}."
-                    )),
-                    is_local: true,
-                    ..Explanation::of("this does not follow from the term before")
-                })
-            }
-            _ => Judgement::Undecided(Explanation::of(
-                "not settled, since substitution does not lead to this source",
-            )),
-        }
+        let live = Adopter::new(&mut self.context, &self.namings, false).term(written);
+        let own = live.ok().and_then(|live| self.context.rules.finish(live).ok());
+        let context = &self.context;
+        let world = context.rules.world();
+        let differs = |own: &Value| {
+            let (is_equal, _) = world.equal(*own, value);
+            !is_equal && !world.is_procedure(*own) && !world.is_procedure(value)
+        };
+        let Some(own) = own.filter(differs) else {
+            return undecided("not settled, since substitution does not lead to this source");
+        };
+        let own = context.brief(&LiveTerm::Value(own));
+        let value = context.brief(&LiveTerm::Value(value));
+        Judgement::Wrong(Explanation {
+            terms: vec![(WROTE, context.document(written))],
+            lesson: Some(format!("Its value is {own}, and that of the term before is {value}.")),
+            is_local: true,
+            ..Explanation::of(DOES_NOT_FOLLOW)
+        })
     }
 
-    fn diagnosis<'a>(&'a mut self, from: &'a Live, written: &'a Term) -> Diagnosis<'a> {
-        Diagnosis { known: &mut self.known, namings: &self.namings, from, written }
+    fn diagnosis<'a>(&'a mut self, from: &'a LiveTerm, written: &'a Term) -> Diagnosis<'a> {
+        Diagnosis { context: &mut self.context, namings: &self.namings, from, written }
     }
 
-    fn explain(
-        &mut self,
-        from: &Live,
-        written: &Term,
-        ending: Ending,
-    ) -> (Explanation, Option<Live>) {
+    /// Explains a wrong step as exactly as it can: by a named mistake, by the part that differs, or
+    /// by what does come next.
+    fn explain(&mut self, from: &LiveTerm, written: &Term, ending: Ending) -> Diagnosed {
         let mut diagnosis = self.diagnosis(from, written);
         let difference = diagnosis.difference();
         if let Some(diagnosed) = diagnosis.mistake() {
             return diagnosed;
         }
-        let (known, heading) = (&mut self.known, "this does not follow from the term before");
         let explanation = match (difference, ending) {
             (Some(difference), _) => Explanation {
-                terms: lessons::compared(known, &difference),
+                terms: lessons::compared(&self.context, &difference),
                 is_local: true,
-                ..Explanation::of(heading)
+                ..Explanation::of(DOES_NOT_FOLLOW)
             },
-            (_, Ending::Stuck(fault)) => Explanation::of(format!(
-                "the term before gets stuck: {}",
-                lessons::stuck(known, &fault)
-            )),
-            (_, Ending::Value(value)) => {
-                let mut terms = vec![(WROTE, known.document(written))];
-                known.rules.fuel += LEAST_RULES;
-                let next = known.rules.aside(LEAST_RULES, |rules| rules.next(from));
-                known.rules.fuel = known.rules.fuel.saturating_sub(LEAST_RULES);
-                terms.push(match next {
-                    Ok(next) if from.value().is_none() && !matches!(written, Term::Value(_)) => {
-                        ("next comes", known.show(&next))
-                    }
-                    _ => (lessons::IS, known.show(&Live::Value(value))),
-                });
-                Explanation { terms, ..Explanation::of(heading) }
+            (None, Ending::Stuck(fault)) => {
+                let why = lessons::stuck(&self.context, &fault);
+                Explanation::of(format!("the term before gets stuck: {why}"))
+            }
+            (None, Ending::Value(value)) => {
+                let wrote = (WROTE, self.context.document(written));
+                let terms = vec![wrote, self.correction(from, written, value)];
+                Explanation { terms, ..Explanation::of(DOES_NOT_FOLLOW) }
             }
         };
         (explanation, None)
     }
 
-    /// The step that a trace would take next, unless `point` is a value or is stuck.
-    pub fn next(&mut self, point: &Point) -> Option<(Rule, Point)> {
-        match point {
-            Point::Live(Live::Value(_)) | Point::Vague(Live::Value(_)) | Point::Stuck => None,
-            Point::Stack(machine) => {
-                let mut machine = machine.clone();
-                Some((stack::advance(&mut machine)?, Point::Stack(machine)))
+    /// The term to show beside a wrong one: the next step, or the `value` if a value was written.
+    fn correction(&mut self, from: &LiveTerm, written: &Term, value: Value) -> (&'static str, Doc) {
+        // The search for a mistake may have used up the fuel, so this step is lent some.
+        let rules = &mut self.context.rules;
+        rules.fuel += LEAST_RULES;
+        let next = rules.aside(LEAST_RULES, |rules| rules.next(from));
+        rules.fuel = rules.fuel.saturating_sub(LEAST_RULES);
+        match next {
+            Ok(next) if from.value().is_none() && !matches!(written, Term::Value(_)) => {
+                ("next comes", self.context.show(&next))
             }
-            Point::Live(live) | Point::Vague(live) => self.fuelled(|judge| {
-                let (rules, mut live) = (&mut judge.known.rules, live.clone());
+            _ => (lessons::IS, self.context.show(&LiveTerm::Value(value))),
+        }
+    }
+
+    /// The step that a trace would take next, unless `point` is a value or is stuck.
+    pub fn next(&mut self, point: &ChainTerm) -> Option<(Rule, ChainTerm)> {
+        match point {
+            ChainTerm::Live(LiveTerm::Value(_))
+            | ChainTerm::Guessed(LiveTerm::Value(_))
+            | ChainTerm::Stuck => None,
+            ChainTerm::Stack(machine) => {
+                let mut machine = machine.clone();
+                Some((stack::advance(&mut machine)?, ChainTerm::Stack(machine)))
+            }
+            ChainTerm::Live(live) | ChainTerm::Guessed(live) => self.fuelled(|judge| {
+                let rules = &mut judge.context.rules;
+                let mut live = live.clone();
                 while rules.taken.is_empty() && live.value().is_none() {
                     live = rules.next(&live).ok()?;
                 }
-                Some((*rules.taken.first()?, Point::Live(live)))
+                Some((*rules.taken.first()?, ChainTerm::Live(live)))
             }),
         }
     }
 
-    pub fn is_finished(&mut self, point: &Point) -> bool {
+    pub fn is_finished(&mut self, point: &ChainTerm) -> bool {
         match point {
-            Point::Vague(live) => live.value().is_some_and(|value| value != Value::Unassigned),
+            ChainTerm::Guessed(live) => {
+                live.value().is_some_and(|value| value != Value::Unassigned)
+            }
             _ => self.next(point).is_none(),
         }
     }
 
-    pub fn show(&self, point: &Point) -> Doc {
+    pub fn show(&self, point: &ChainTerm) -> Doc {
         match point {
-            Point::Live(live) | Point::Vague(live) => self.known.show(live),
-            Point::Stack(machine) => stack::show(machine, &self.known.rules.options),
-            Point::Stuck => self.known.document(&Term::Stuck),
+            ChainTerm::Live(live) | ChainTerm::Guessed(live) => self.context.show(live),
+            ChainTerm::Stack(machine) => stack::show(machine, &self.context.rules.options),
+            ChainTerm::Stuck => self.context.document(&Term::Stuck),
         }
     }
 }
@@ -434,15 +468,20 @@ fn unknown_name(name: Name) -> String {
     format!("neither the derivation nor a program above it binds `{name}`")
 }
 
+fn undecided(why: &str) -> Judgement {
+    Judgement::Undecided(Explanation::of(why))
+}
+
 pub fn unreadable(why: &str) -> Judgement {
     Judgement::Unreadable(Explanation::of(format!("this cannot be read: {why}")))
 }
 
 /// The judgement of text that stands where a term should.
 pub fn garbled(text: &str) -> Judgement {
-    let words: Vec<_> = text.split_whitespace().take(100).collect();
+    let words: Vec<_> = text.split_whitespace().take(QUOTED_WORDS).collect();
+    let quoted = clipped(&words.join(" "), QUOTED_CHARACTERS);
     Judgement::Unreadable(Explanation {
-        terms: vec![(WROTE, Doc::prose(Role::Plain, &clipped(&words.join(" "), 200)))],
+        terms: vec![(WROTE, Doc::prose(Role::Plain, &quoted))],
         lesson: Some(
             "A term is a value such as `[7]`, a `(value-of <<source>> ρ)`, or an operation on \
              terms such as `(- 10 3)`."

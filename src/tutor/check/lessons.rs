@@ -1,8 +1,8 @@
 //! Each mistake explained, with the student's own names and values.
 
-use super::live::{Live, Operation};
-use super::rules::Redex;
-use super::search::{Difference, Known};
+use super::live::{LiveTerm, Operation};
+use super::rules::MistakeSite;
+use super::search::{CheckContext, Difference};
 use super::step::Explanation;
 use crate::runtime::{Fault, Primitive, Value};
 use crate::show::term::{Quote, Term};
@@ -13,19 +13,27 @@ use crate::syntax::Operator;
 use crate::syntax::tree::{Expr, ExprId};
 use crate::tutor::mistake::Mistake;
 
+/// The labels of the two terms that an explanation sets side by side.
 pub const WROTE: &str = "you wrote";
 pub const IS: &str = "it is";
 
-pub fn compared(known: &Known, difference: &Difference) -> Vec<(&'static str, Doc)> {
+/// A sentence quotes this many characters of a term, out of this many bytes that are printed.
+const QUOTED_LENGTH: usize = 40;
+const PRINTED_BYTES: usize = 100;
+
+/// The part that was written, and the part that it should be.
+pub fn compared(context: &CheckContext, difference: &Difference) -> Vec<(&'static str, Doc)> {
     let actual = match (&difference.written, &difference.actual) {
-        (Term::Quote(_), &Live::ValueOf(exp, _)) => known.document(&Term::Quote(Quote::Exp(exp))),
-        (_, actual) => known.show(actual),
+        (Term::Quote(_), &LiveTerm::ValueOf(exp, _)) => {
+            context.document(&Term::Quote(Quote::Exp(exp)))
+        }
+        (_, actual) => context.show(actual),
     };
-    vec![(WROTE, known.document(&difference.written)), (IS, actual)]
+    vec![(WROTE, context.document(&difference.written)), (IS, actual)]
 }
 
-fn source(known: &Known, exp: ExprId) -> String {
-    clipped(&notation::source(known.rules.scene(), exp, 100).text, 40)
+fn source(context: &CheckContext, exp: ExprId) -> String {
+    clipped(&notation::source(context.rules.scene(), exp, PRINTED_BYTES).text, QUOTED_LENGTH)
 }
 
 /// "the binding of `x`"
@@ -36,13 +44,18 @@ fn binding_of(name: Option<Name>) -> String {
     }
 }
 
-fn lesson(known: &Known, mistake: Mistake) -> String {
-    mistake.lesson(known.rules.world().semantics).into()
+fn lesson(context: &CheckContext, mistake: Mistake) -> String {
+    mistake.lesson(context.rules.world().semantics).into()
 }
 
-/// A mistake that shows in the written term.
-pub fn seen(known: &Known, mistake: Mistake, difference: &Difference) -> Explanation {
-    let (binding, name) = (binding_of(difference.name), difference.name.unwrap_or(Name::ANONYMOUS));
+/// Explains a mistake that shows as a difference in the written term.
+pub fn of_difference(
+    context: &CheckContext,
+    mistake: Mistake,
+    difference: &Difference,
+) -> Explanation {
+    let binding = binding_of(difference.name);
+    let name = difference.name.unwrap_or(Name::ANONYMOUS);
     let (heading, lesson) = match mistake {
         Mistake::WrongClosure => (
             "the procedure saves the wrong environment".into(),
@@ -52,7 +65,7 @@ pub fn seen(known: &Known, mistake: Mistake, difference: &Difference) -> Explana
             ),
         ),
         Mistake::LostBinding => {
-            (format!("{binding} is missing"), lesson(known, Mistake::LostBinding))
+            (format!("{binding} is missing"), lesson(context, Mistake::LostBinding))
         }
         Mistake::LeakedBinding if difference.sees_itself => (
             format!("the procedure `{name}` sees its own binding"),
@@ -62,69 +75,82 @@ pub fn seen(known: &Known, mistake: Mistake, difference: &Difference) -> Explana
             ),
         ),
         Mistake::LeakedBinding => {
-            (format!("{binding} is outside its scope"), lesson(known, Mistake::LeakedBinding))
+            (format!("{binding} is outside its scope"), lesson(context, Mistake::LeakedBinding))
         }
-        _ => ("the quoted source has changed".into(), lesson(known, Mistake::Miscopied)),
+        _ => ("the quoted source has changed".into(), lesson(context, Mistake::Miscopied)),
     };
     Explanation {
         mistake: Some(mistake),
         heading,
-        terms: compared(known, difference),
+        terms: compared(context, difference),
         lesson: Some(lesson),
         is_local: true,
     }
 }
 
-/// A mistake that was found by making it.
-pub fn made(
-    known: &Known,
+/// Explains a mistake that was found by making it at `site`.
+pub fn of_site(
+    context: &CheckContext,
     mistake: Mistake,
-    site: &Redex,
+    site: &MistakeSite,
     difference: Option<Difference>,
 ) -> Explanation {
     let (heading, lesson) = match &site.before {
-        &Live::ValueOf(exp, _) => lookup(known, mistake, exp, site),
-        Live::Pending(operation) => reduction(known, mistake, operation, site),
-        Live::Value(_) => Default::default(),
+        &LiveTerm::ValueOf(exp, _) => lookup(context, mistake, exp, site),
+        LiveTerm::Pending(operation) => reduction(context, mistake, operation, site),
+        LiveTerm::Value(_) => Default::default(),
     };
     let terms = match (difference, &site.right) {
-        (Some(difference), _) => compared(known, &difference),
-        (None, Some(right)) => vec![("you took", known.show(&site.wrong)), (IS, known.show(right))],
+        (Some(difference), _) => compared(context, &difference),
+        (None, Some(right)) => {
+            vec![("you took", context.show(&site.wrong)), (IS, context.show(right))]
+        }
         (None, None) => Vec::new(),
     };
     Explanation { mistake: Some(mistake), heading, terms, lesson: Some(lesson), is_local: true }
 }
 
-fn lookup(known: &Known, mistake: Mistake, variable: ExprId, site: &Redex) -> (String, String) {
-    let (name, wrong) = (source(known, variable), known.brief(&site.wrong));
+/// The heading and the lesson for a mistake in looking up `variable`.
+fn lookup(
+    context: &CheckContext,
+    mistake: Mistake,
+    variable: ExprId,
+    site: &MistakeSite,
+) -> (String, String) {
+    let name = source(context, variable);
+    let wrong = context.brief(&site.wrong);
     match (mistake, &site.right) {
         (Mistake::OldBinding, Some(right)) => (
             format!("`{name}` takes a shadowed binding"),
             format!(
                 "A lookup goes from the left, and stops at the first `{name}`, which is {}. The \
                  one that is {wrong} is hidden behind it.",
-                known.brief(right)
+                context.brief(right)
             ),
         ),
         _ => (
             format!("`{name}` is {wrong} only inside the scope of that binding"),
-            lesson(known, Mistake::LeakedBinding),
+            lesson(context, Mistake::LeakedBinding),
         ),
     }
 }
 
+/// The heading and the lesson for a mistake in finishing `operation`.
 fn reduction(
-    known: &Known,
+    context: &CheckContext,
     mistake: Mistake,
     operation: &Operation,
-    site: &Redex,
+    site: &MistakeSite,
 ) -> (String, String) {
-    let form = &known.rules.code[operation.frame.form];
-    let operands: Vec<_> =
-        operation.operands.iter().map(|operand| clipped(&known.brief(operand), 40)).collect();
+    let form = &context.rules.code[operation.frame.form];
+    let operands: Vec<_> = operation
+        .operands
+        .iter()
+        .map(|operand| clipped(&context.brief(operand), QUOTED_LENGTH))
+        .collect();
     match (mistake, form) {
         (Mistake::DynamicScope, Expr::Call { parts, .. }) => {
-            let name = known.rules.code[parts[0]].name();
+            let name = context.rules.code[parts[0]].name();
             let is_named = name != Name::ANONYMOUS && name.text() != "...";
             let procedure = if is_named { format!("`{name}`") } else { "the procedure".into() };
             (
@@ -153,22 +179,22 @@ fn reduction(
             "Operands may be evaluated in any order, but each keeps its place.".into(),
         ),
         (Mistake::Arithmetic, Expr::Operator { operator, .. }) => {
-            arithmetic(known, operator.primitive(), &operands, site)
+            arithmetic(context, operator.primitive(), &operands, site)
         }
         _ => {
-            let made = if let Some(Live::ValueOf(_, env)) = site.right {
-                known.rules.world().names(env).next()
+            let made = if let Some(LiveTerm::ValueOf(_, env)) = site.right {
+                context.rules.world().names(env).next()
             } else {
                 None
             };
-            (format!("{} is never made", binding_of(made)), lesson(known, Mistake::LostBinding))
+            (format!("{} is never made", binding_of(made)), lesson(context, Mistake::LostBinding))
         }
     }
 }
 
-/// Why a term is stuck.
-pub fn stuck(known: &Known, fault: &Fault) -> String {
-    let brief = |value: &Value| known.rules.scene().brief(*value);
+/// Says why a term is stuck.
+pub fn stuck(context: &CheckContext, fault: &Fault) -> String {
+    let brief = |value: &Value| context.rules.scene().brief(*value);
     match fault {
         Fault::Unbound(name) => format!("`{name}` has no binding"),
         Fault::Address(address) => {
@@ -202,13 +228,13 @@ fn wrong_branch(form: &Expr, operation: &Operation) -> (String, String) {
 }
 
 fn arithmetic(
-    known: &Known,
+    context: &CheckContext,
     primitive: Primitive,
     operands: &[String],
-    site: &Redex,
+    site: &MistakeSite,
 ) -> (String, String) {
-    let wrong = known.brief(&site.wrong);
-    let right = site.right.as_ref().map(|right| known.brief(right)).unwrap_or_default();
+    let wrong = context.brief(&site.wrong);
+    let right = site.right.as_ref().map(|right| context.brief(right)).unwrap_or_default();
     let is_negated = primitive == Primitive::Subtract
         && operands.get(1).is_some_and(|second| second.starts_with('-'));
     let why = match primitive {

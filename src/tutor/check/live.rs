@@ -1,4 +1,5 @@
-//! A term that can still be stepped, at any of its operands.
+//! A live term: one that is made of the machine's values and environments, and so can take steps.
+//! It keeps its pending operations as a tree, so that any operand can be the next to move.
 
 use std::rc::Rc;
 
@@ -8,7 +9,7 @@ use crate::support::limit::deeper;
 use crate::syntax::tree::{Code, Expr, ExprId};
 
 #[derive(Clone, Debug)]
-pub enum Live {
+pub enum LiveTerm {
     Value(Value),
     ValueOf(ExprId, Env),
     Pending(Rc<Operation>),
@@ -16,22 +17,23 @@ pub enum Live {
 
 #[derive(Clone, Debug)]
 pub struct Operation {
+    /// The form and the environment, as the machine would keep them while it waits.
     pub frame: Continuation,
     /// The parts whose values it needs.
-    pub operands: Vec<Live>,
+    pub operands: Vec<LiveTerm>,
     /// The parts that it chooses among, each with its source.
-    pub branches: Vec<(ExprId, Live)>,
+    pub branches: Vec<(ExprId, LiveTerm)>,
 }
 
-impl Live {
+impl LiveTerm {
     pub fn value(&self) -> Option<Value> {
-        if let Live::Value(value) = self { Some(*value) } else { None }
+        if let LiveTerm::Value(value) = self { Some(*value) } else { None }
     }
 }
 
-impl From<Operation> for Live {
-    fn from(operation: Operation) -> Live {
-        Live::Pending(Rc::new(operation))
+impl From<Operation> for LiveTerm {
+    fn from(operation: Operation) -> LiveTerm {
+        LiveTerm::Pending(Rc::new(operation))
     }
 }
 
@@ -53,7 +55,7 @@ impl Operation {
             }
             _ => (&[], Vec::new()),
         };
-        let part = |exp| Live::ValueOf(exp, frame.env);
+        let part = |exp| LiveTerm::ValueOf(exp, frame.env);
         Operation {
             frame,
             operands: operands.iter().map(|&exp| part(exp)).collect(),
@@ -61,19 +63,22 @@ impl Operation {
         }
     }
 
+    /// The values of the first operands, up to one that has none yet.
     pub fn values(&self) -> Vec<Value> {
-        self.operands.iter().map_while(Live::value).collect()
+        self.operands.iter().map_while(LiveTerm::value).collect()
     }
 
     /// The branch `exp`, as far as it has been taken.
-    pub fn branch(&self, exp: ExprId) -> Option<Live> {
-        self.branches.iter().find(|branch| branch.0 == exp).map(|branch| branch.1.clone())
+    pub fn branch(&self, exp: ExprId) -> Option<LiveTerm> {
+        let (_, branch) = self.branches.iter().find(|(source, _)| *source == exp)?;
+        Some(branch.clone())
     }
 }
 
+/// A deep term would overflow the stack if it were dropped in the usual way.
 impl Drop for Operation {
     fn drop(&mut self) {
-        if self.operands.iter().any(|operand| matches!(operand, Live::Pending(_))) {
+        if self.operands.iter().any(|operand| matches!(operand, LiveTerm::Pending(_))) {
             deeper(|| self.operands.clear());
         }
     }

@@ -7,21 +7,24 @@ use crate::show::term::Environment;
 use crate::support::Name;
 use crate::tutor::read::Naming;
 
-/// `ρ1`, `p1` and `rho1` are one name.
+/// The one spelling of a name for an environment: `ρ1`, `p1` and `rho1` all become `ρ1`.
 pub fn key(name: Name) -> Name {
     let text = name.text().to_lowercase();
-    let suffix = text.strip_prefix("rho").or(text.strip_prefix('p'));
-    Name::new(&suffix.map_or(text.clone(), |suffix| format!("ρ{suffix}")))
+    match text.strip_prefix("rho").or(text.strip_prefix('p')) {
+        Some(suffix) => Name::new(&format!("ρ{suffix}")),
+        None => Name::new(&text),
+    }
 }
 
 /// The definitions of a text. A name may have several, as when each question has its own ρ1.
 #[derive(Default)]
-pub struct Namings {
+pub struct EnvDefinitions {
     all: Vec<Naming>,
+    /// For each name, the indexes of its definitions in `all`.
     by_key: HashMap<Name, Vec<usize>>,
 }
 
-impl Namings {
+impl EnvDefinitions {
     pub fn add(&mut self, namings: Vec<Naming>) {
         for naming in namings {
             self.by_key.entry(key(naming.name)).or_default().push(self.all.len());
@@ -33,8 +36,8 @@ impl Namings {
         self.all.len()
     }
 
-    /// The definition that a use at `offset` means. The base of `ρ = [x=1]ρ` is an earlier ρ, so
-    /// `extended` names the definition, if any, whose base this is.
+    /// The index of the definition that a use at `offset` means. In `ρ = [x=1]ρ`, the second ρ is an
+    /// earlier one, so `extended` gives the definition, if any, at whose end this use stands.
     pub fn find(&self, name: Name, offset: u32, extended: Option<usize>) -> Option<usize> {
         let all = self.by_key.get(&key(name))?;
         let position =
@@ -53,17 +56,18 @@ impl Namings {
 
 /// What the steps so far have shown of the names.
 #[derive(Default)]
-pub struct Names {
-    /// Each name that is never defined, by its key, as its first use needed it.
+pub struct NameMeanings {
+    /// For each name that is never defined, by its key: the environment that its first use needed.
     pub guessed: HashMap<Name, Env>,
-    /// Definitions, with environments that they have been found to describe.
+    /// The indexes of definitions, with environments that they have been found to describe.
     pub fits: HashSet<(usize, Env)>,
+    /// For the index of a definition: the last such environment.
     pub meant: HashMap<usize, Env>,
     /// The person's name for an environment, to explain things in.
     pub called: HashMap<Env, Name>,
 }
 
-impl Names {
+impl NameMeanings {
     pub fn define(&mut self, index: usize, name: Name, env: Env) {
         self.fits.insert((index, env));
         self.meant.insert(index, env);

@@ -1,10 +1,10 @@
-//! Source as a person quotes it, against the source that the machine has.
+//! Compares source as a student quotes it with the source that the machine has.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::live::Live;
-use super::rules::{Rules, Stepped};
+use super::live::LiveTerm;
+use super::rules::{OrHalt, Rules};
 use crate::runtime::{Env, Value};
 use crate::show::view::notation;
 use crate::support::limit::deeper;
@@ -15,11 +15,28 @@ use crate::syntax::scope::{descendants, parts};
 use crate::syntax::tree::{BinderId, Code, Constant, Expr, ExprId, LetStyle};
 use crate::syntax::{Goal, Language, book};
 
+/// The book's languages have no literals for the truth values, so these names stand in for them
+/// while a quote is parsed.
+const TRUE: &str = " ᵗ ";
+const FALSE: &str = " ᶠ ";
+
+/// Printing this many bytes of source, or comparing this many of its parts, costs as much as a rule.
+const BYTES_PER_RULE: usize = 16;
+const PARTS_PER_RULE: usize = 16;
+
+/// Printed source has more spaces than a student may write, so up to this many times the length of
+/// a quote is printed to compare with it.
+pub const ROOM_FOR_SPACES: usize = 4;
+
+/// The start of an expression is printed with this many bytes to spare, so that its last token is whole.
+const ROOM_FOR_TOKEN: usize = 16;
+
+/// A quote, made ready for comparing.
 pub enum QuotePattern {
     Exp(ExprId),
-    /// The tokens before, between and after each `...`.
+    /// A quote with `...`, as the tokens before, between and after each.
     Elided(Vec<String>),
-    /// What is no expression, as its tokens without brackets.
+    /// A quote that does not parse, as its tokens without brackets.
     Garbled(String),
 }
 
@@ -33,15 +50,18 @@ pub enum Agreement {
     Not,
 }
 
+/// A cache of the quotes of a page, since a search compares each with many expressions.
 #[derive(Default)]
 pub struct Quotes {
+    /// Each quote's number and pattern, by its text.
     patterns: HashMap<Rc<str>, (usize, Rc<QuotePattern>)>,
+    /// Whether the quote of this number fits this expression.
     fits: HashMap<(usize, ExprId), bool>,
-    /// No value may stand for source.
+    /// While this is set, no value may stand for source.
     pub is_literal: bool,
 }
 
-/// Each token with a space on either side, so that a search finds only whole ones.
+/// Writes each token of `text` with a space on either side, so that a search finds only whole ones.
 pub fn spaced(text: &str, language: Language) -> String {
     let mut spaced = String::from(" ");
     for token in significant(text, language) {
@@ -68,6 +88,7 @@ pub fn has_pieces(text: &str, pieces: &[String]) -> bool {
     text[at..].ends_with(last)
 }
 
+/// The tokens before, between and after each `...` of `text`.
 pub fn pieces(text: &str, language: Language) -> Vec<String> {
     text.split("...").map(|piece| spaced(piece.trim_start_matches('.'), language)).collect()
 }
@@ -76,7 +97,7 @@ fn without_brackets(spaced: &str) -> String {
     spaced.replace("( ", "").replace(") ", "")
 }
 
-/// `text` in the book's syntax: `#0` is `%lexref 0`, `[7]` is `7`, and `#t` is a name for now.
+/// Rewrites `text` in the book's syntax: `#0` becomes `%lexref 0`, and `[7]` and `(num-val 7)` become `7`.
 fn as_source(text: &str, language: Language) -> String {
     if !text.contains(['#', '[', '⌈']) && !text.contains("-val") {
         return text.to_owned();
@@ -87,16 +108,14 @@ fn as_source(text: &str, language: Language) -> String {
         .replace('#', "%lexref ")
         .replace(['[', ']', '⌈', '⌉'], " ");
     let tokens: Vec<_> = significant(&text, language).map(|token| token.text).collect();
-    let (mut rest, mut kept) = (&tokens[..], Vec::new());
+    let mut rest = &tokens[..];
+    let mut kept = Vec::new();
     while let ["(", "num-val" | "bool-val", token, ")", after @ ..] | [token, after @ ..] = rest {
         kept.push(*token);
         rest = after;
     }
     kept.join(" ")
 }
-
-const TRUE: &str = " ᵗ ";
-const FALSE: &str = " ᶠ ";
 
 pub fn parse(rules: &mut Rules, text: &str) -> Result<ExprId> {
     let language = rules.world().semantics.language;
@@ -113,58 +132,65 @@ pub fn parse(rules: &mut Rules, text: &str) -> Result<ExprId> {
     Ok(root)
 }
 
-/// `text` with one bracket more or one fewer, if that makes it an expression.
+/// Parses `text` with one bracket more or one fewer, as for `-(x,-(y,1)`. Places near the end are
+/// tried first, since that is where brackets are usually miscounted.
 pub fn mend(rules: &mut Rules, text: &str) -> Option<ExprId> {
     let tokens: Vec<_> = significant(text, rules.world().semantics.language).collect();
     let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
-    let (surplus, lacking) =
-        match count(TokenKind::Open) as isize - count(TokenKind::Close) as isize {
-            1 => ("(", " )"),
-            -1 => (")", " ("),
-            _ => return None,
-        };
+    let (surplus, lacking) = if count(TokenKind::Open) == count(TokenKind::Close) + 1 {
+        ("(", " )")
+    } else if count(TokenKind::Close) == count(TokenKind::Open) + 1 {
+        (")", " (")
+    } else {
+        return None;
+    };
     for token in tokens.iter().rev() {
         rules.spend(text.len()).ok()?;
         let (before, after) = text.split_at(token.span.end as usize);
-        let removed = before.strip_suffix(surplus).map(|before| format!("{before} {after}"));
-        let tries = [removed, Some(format!("{before}{lacking}{after}"))];
-        if let Some(exp) = tries.into_iter().flatten().find_map(|text| parse(rules, &text).ok()) {
+        if let Some(shorter) = before.strip_suffix(surplus)
+            && let Ok(exp) = parse(rules, &format!("{shorter} {after}"))
+        {
+            return Some(exp);
+        }
+        if let Ok(exp) = parse(rules, &format!("{before}{lacking}{after}")) {
             return Some(exp);
         }
     }
     parse(rules, &format!("{lacking}{text}")).ok()
 }
 
-pub fn tokens(rules: &mut Rules, exp: ExprId, budget: usize) -> Stepped<String> {
+/// The tokens of about the first `budget` bytes of `exp`, as [`spaced`] writes them.
+pub fn tokens(rules: &mut Rules, exp: ExprId, budget: usize) -> OrHalt<String> {
     let text = notation::source(rules.scene(), exp, budget).text;
-    rules.spend(text.len() / 16)?;
+    rules.spend(text.len() / BYTES_PER_RULE)?;
     Ok(spaced(&text, rules.world().semantics.language))
 }
 
 impl Quotes {
-    pub fn pattern(&mut self, rules: &mut Rules, text: &str) -> (usize, Rc<QuotePattern>) {
-        if let Some(known) = self.patterns.get(text) {
-            return known.clone();
+    pub fn pattern(&mut self, rules: &mut Rules, text: &str) -> Rc<QuotePattern> {
+        let (_, pattern) = self.numbered_pattern(rules, text);
+        pattern
+    }
+
+    fn numbered_pattern(&mut self, rules: &mut Rules, text: &str) -> (usize, Rc<QuotePattern>) {
+        if let Some(cached) = self.patterns.get(text) {
+            return cached.clone();
         }
         let language = rules.world().semantics.language;
-        let pattern = match text.contains("...") {
-            true => QuotePattern::Elided(pieces(&as_source(text, language), language)),
-            false => parse(rules, text).map_or_else(
-                |_| {
-                    QuotePattern::Garbled(without_brackets(&spaced(
-                        &as_source(text, language),
-                        language,
-                    )))
-                },
-                QuotePattern::Exp,
-            ),
+        let pattern = if text.contains("...") {
+            QuotePattern::Elided(pieces(&as_source(text, language), language))
+        } else if let Ok(exp) = parse(rules, text) {
+            QuotePattern::Exp(exp)
+        } else {
+            let tokens = spaced(&as_source(text, language), language);
+            QuotePattern::Garbled(without_brackets(&tokens))
         };
         let numbered = (self.patterns.len(), Rc::new(pattern));
         self.patterns.insert(text.into(), numbered.clone());
         numbered
     }
 
-    /// `exp` is evaluated in `env`, with the names `bound` on top.
+    /// How the quote `text` agrees with `exp`, which is evaluated in `env` with the names `bound` on top.
     pub fn agreement(
         &mut self,
         rules: &mut Rules,
@@ -172,11 +198,11 @@ impl Quotes {
         exp: ExprId,
         env: Env,
         bound: &[Name],
-    ) -> Stepped<Agreement> {
-        let (number, pattern) = self.pattern(rules, text);
+    ) -> OrHalt<Agreement> {
+        let (number, pattern) = self.numbered_pattern(rules, text);
         let fits = match (&*pattern, self.fits.get(&(number, exp))) {
             (&QuotePattern::Exp(written), _) => {
-                let mut walk = Walk {
+                let mut walk = QuoteComparison {
                     rules,
                     env,
                     bound: bound.to_vec(),
@@ -189,13 +215,9 @@ impl Quotes {
             }
             (_, Some(&fits)) => fits,
             (QuotePattern::Garbled(bare), _) => {
-                without_brackets(&tokens(rules, exp, 4 * text.len())?) == *bare
+                without_brackets(&tokens(rules, exp, ROOM_FOR_SPACES * text.len())?) == *bare
             }
-            (QuotePattern::Elided(pieces), _) => {
-                let is_prefix = pieces.len() == 2 && pieces[1] == " ";
-                tokens(rules, exp, 2 * pieces[0].len() + 16)?.starts_with(&pieces[0])
-                    && (is_prefix || has_pieces(&tokens(rules, exp, usize::MAX - 1)?, pieces))
-            }
+            (QuotePattern::Elided(pieces), _) => fits_pieces(rules, exp, pieces)?,
         };
         self.fits.insert((number, exp), fits);
         Ok(match *pattern {
@@ -206,7 +228,19 @@ impl Quotes {
     }
 }
 
-struct Walk<'a> {
+/// Whether the source of `exp` is `pieces` with anything between them.
+fn fits_pieces(rules: &mut Rules, exp: ExprId, pieces: &[String]) -> OrHalt<bool> {
+    // Most expressions differ at the start, which is quick to print.
+    let start = tokens(rules, exp, 2 * pieces[0].len() + ROOM_FOR_TOKEN)?;
+    if !start.starts_with(&pieces[0]) {
+        return Ok(false);
+    }
+    let has_dots_only_at_end = matches!(pieces, [_, last] if last == " ");
+    Ok(has_dots_only_at_end || has_pieces(&tokens(rules, exp, usize::MAX - 1)?, pieces))
+}
+
+/// A comparison of a parsed quote with the source, part by part.
+struct QuoteComparison<'a> {
     rules: &'a mut Rules,
     env: Env,
     /// The names that the quote itself declares, around the point at hand.
@@ -215,15 +249,19 @@ struct Walk<'a> {
     visited: usize,
 }
 
-impl Walk<'_> {
-    fn same(&mut self, written: ExprId, exp: ExprId, is_operand: bool) -> Stepped<bool> {
+impl QuoteComparison<'_> {
+    /// Whether `written` stands for `exp`. An operand may have been replaced by its value.
+    fn same(&mut self, written: ExprId, exp: ExprId, is_operand: bool) -> OrHalt<bool> {
         self.visited += 1;
-        self.rules.spend(usize::from(self.visited.is_multiple_of(16)))?;
+        if self.visited.is_multiple_of(PARTS_PER_RULE) {
+            self.rules.spend(1)?;
+        }
         let code = &self.rules.code;
         if !same_form(code, written, exp) {
             let may_be_replaced =
                 is_operand || code[exp].is_variable() || matches!(code[exp], Expr::Operator { .. });
             return match &code[written] {
+                // Brackets that only group, as in `(-(x,1))`, parse as a call with no operand.
                 Expr::Call { parts, .. } if parts.len() == 1 => {
                     self.agreement = self.agreement.max(Agreement::ButForBrackets);
                     let inside = parts[0];
@@ -233,17 +271,22 @@ impl Walk<'_> {
                 _ => Ok(false),
             };
         }
-        let (ours, theirs, outer) = (parts(code, exp), parts(code, written), self.bound.len());
+        let ours = parts(code, exp);
+        let theirs = parts(code, written);
+        let outer = self.bound.len();
         if ours.outside.len() != theirs.outside.len() || ours.inside.len() != theirs.inside.len() {
             return Ok(false);
         }
         let is_if = matches!(code[exp], Expr::If { .. });
         for (position, (&written, &exp)) in theirs.outside.iter().zip(&ours.outside).enumerate() {
-            if !deeper(|| self.same(written, exp, !is_if || position == 0))? {
+            let is_branch = is_if && position > 0;
+            if !deeper(|| self.same(written, exp, !is_branch))? {
                 return Ok(false);
             }
         }
-        self.bound.extend(ours.binder.iter().flat_map(|&vars| &self.rules.code[vars].names));
+        if let Some(vars) = ours.binder {
+            self.bound.extend(&self.rules.code[vars].names);
+        }
         for (&written, &exp) in theirs.inside.iter().zip(&ours.inside) {
             if !deeper(|| self.same(written, exp, false))? {
                 return Ok(false);
@@ -253,8 +296,9 @@ impl Walk<'_> {
         Ok(true)
     }
 
-    fn has_value(&mut self, exp: ExprId, constant: &Constant) -> Stepped<bool> {
-        let (code, env) = (&self.rules.code, self.env);
+    /// Whether `exp` has the value `constant`. It has none yet if it uses a name that the quote declares.
+    fn has_value(&mut self, exp: ExprId, constant: &Constant) -> OrHalt<bool> {
+        let code = &self.rules.code;
         let needs_inner = |part: &ExprId| match code[*part] {
             Expr::Var(name) => self.bound.contains(&name),
             ref other => other.is_variable(),
@@ -262,8 +306,9 @@ impl Walk<'_> {
         if !self.bound.is_empty() && descendants(code, exp).iter().any(needs_inner) {
             return Ok(false);
         }
-        let found = self.rules.aside(10_000, |rules| rules.finish(Live::ValueOf(exp, env)));
-        let Ok(value) = found else { return Ok(false) };
+        let Some(value) = self.rules.value_aside(LiveTerm::ValueOf(exp, self.env)) else {
+            return Ok(false);
+        };
         self.agreement = Agreement::ButForValues;
         Ok(match constant {
             &Constant::Bool(truth) => value == Value::from(truth),
@@ -283,7 +328,7 @@ pub fn number(constant: &Constant) -> Option<Number> {
     }
 }
 
-/// Whether they agree but for their subexpressions.
+/// Whether `written` and `exp` agree but for their subexpressions.
 pub fn same_form(code: &Code, written: ExprId, exp: ExprId) -> bool {
     let same_names = |a: BinderId, b: BinderId| {
         let is_nameless = code[a].nameless && code[a].names.len() == code[b].names.len();

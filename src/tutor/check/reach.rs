@@ -7,9 +7,9 @@
 use std::rc::Rc;
 
 use super::envs::Fit;
-use super::live::{Live, Operation};
+use super::live::{LiveTerm, Operation};
 use super::quotes::{self, Agreement};
-use super::rules::Stepped;
+use super::rules::{LetParts, OrHalt};
 use super::search::{Difference, DifferenceKind, Search};
 use super::source::SourceShape;
 use super::step::Note;
@@ -22,25 +22,36 @@ use crate::syntax::tree::{Expr, ExprId};
 /// The rules that a part may take whose value may never be needed, and may never come.
 const BRANCH_RULES: u64 = 2_000;
 
+/// Whether an environment came from a `let` is noted only in this many rules. No student writes
+/// out more, and a longer run would be slowed.
+const RULES_WITH_ORIGINS: usize = 10_000;
+
+/// Source that may have been miscopied is printed with this many bytes to spare, in case the
+/// student has left a part out.
+const ROOM_FOR_OMISSION: usize = 100;
+
+/// A copy of the same length may differ in a stretch of this many tokens, as `-(y,x)` does from `-(x,y)`.
+const SWAPPED_TOKENS: usize = 3;
+
 /// Where a search for a written term has ended.
 #[derive(Clone)]
 pub enum Reached {
     /// The live term has become the written one.
-    Found(Live),
+    Found(LiveTerm),
     /// The live term came to this value without ever being the written one.
     Missed(Value),
 }
 
 impl Reached {
-    pub fn found(self) -> Option<Live> {
+    pub fn found(self) -> Option<LiveTerm> {
         if let Reached::Found(live) = self { Some(live) } else { None }
     }
 
     /// The live term as the search has left it, and whether that is the written one.
-    fn ending(self) -> (Live, bool) {
+    fn ending(self) -> (LiveTerm, bool) {
         match self {
             Reached::Found(live) => (live, true),
-            Reached::Missed(value) => (Live::Value(value), false),
+            Reached::Missed(value) => (LiveTerm::Value(value), false),
         }
     }
 }
@@ -53,6 +64,7 @@ enum Comparison {
     OtherOperands,
 }
 
+/// `term` without the wrappers that do not change its meaning.
 pub fn bare(term: &Term) -> &Term {
     match term {
         Term::In(_, inside) | Term::Omitted(0, Some(inside)) => bare(inside),
@@ -76,14 +88,15 @@ fn mere_test(term: &Term) -> Option<&Term> {
 }
 
 impl Search<'_> {
-    pub fn reach(&mut self, live: Live, written: &Term) -> Stepped<Reached> {
+    /// Steps `live` until it is the `written` term, or has a value.
+    pub fn reach(&mut self, live: LiveTerm, written: &Term) -> OrHalt<Reached> {
         match bare(written) {
             Term::Elided => Ok(Reached::Found(live)),
             Term::Value(expval) => {
-                let value = self.known.rules.finish(live)?;
+                let value = self.context.rules.finish(live)?;
                 let is_same = self.trying(|search| search.is_value(expval, value))?;
                 Ok(if is_same {
-                    Reached::Found(Live::Value(value))
+                    Reached::Found(LiveTerm::Value(value))
                 } else {
                     Reached::Missed(value)
                 })
@@ -96,34 +109,38 @@ impl Search<'_> {
         }
     }
 
-    fn reach_pending(&mut self, mut live: Live, written: &Term) -> Stepped<Reached> {
-        let mut last = Comparison::OtherHead;
+    /// Reaches a written term that is still to be evaluated.
+    fn reach_pending(&mut self, mut live: LiveTerm, written: &Term) -> OrHalt<Reached> {
+        // Whether the last step bound the variables of a `let` whose right side was written wrongly.
+        // The binding is then no better than the right side was, so that term is not compared.
+        let mut follows_wrong_let = false;
         loop {
-            live = match self.known.rules.perhaps_swapped(live) {
-                Live::Value(value) => return Ok(Reached::Missed(value)),
-                live @ Live::ValueOf(exp, env) => {
-                    // A `let` whose right-hand side differs is no better for having bound it.
-                    if std::mem::replace(&mut last, Comparison::OtherHead) == Comparison::OtherHead
+            live = match self.context.rules.perhaps_swapped(live) {
+                LiveTerm::Value(value) => return Ok(Reached::Missed(value)),
+                live @ LiveTerm::ValueOf(exp, env) => {
+                    if !follows_wrong_let
                         && let Term::Evaluation(call) = written
                         && self.trying(|search| search.is_evaluation(call, exp, env))?
                     {
                         return Ok(Reached::Found(live));
                     }
-                    self.known.rules.step(&live)?
+                    follows_wrong_let = false;
+                    self.context.rules.step(&live)?
                 }
-                Live::Pending(before) => {
-                    let (mark, mut operation) = (self.mark(), Operation::clone(&before));
-                    last = self.parts(written, &mut operation)?;
-                    if last == Comparison::Same {
+                LiveTerm::Pending(before) => {
+                    let mark = self.mark();
+                    let mut operation = Operation::clone(&before);
+                    let comparison = self.compare_operation(written, &mut operation)?;
+                    if comparison == Comparison::Same {
                         return Ok(Reached::Found(operation.into()));
                     }
                     self.undo(mark);
                     // A branch may itself come to what was written, so it must not have gone past.
                     operation.branches.clone_from(&before.branches);
-                    if self.overlooks.is_some() || self.known.rules.binder(&before).is_none() {
-                        last = Comparison::OtherHead;
-                    }
-                    let after = self.known.rules.complete(operation)?;
+                    follows_wrong_let = comparison == Comparison::OtherOperands
+                        && self.overlooks.is_none()
+                        && self.context.rules.binder(&before).is_some();
+                    let after = self.context.rules.complete(operation)?;
                     self.note_origin(before, &after);
                     after
                 }
@@ -131,25 +148,26 @@ impl Search<'_> {
         }
     }
 
-    fn note_origin(&mut self, operation: Rc<Operation>, after: &Live) {
-        let rules = &self.known.rules;
-        if let (Live::ValueOf(_, env), true) =
-            (after, operation.branches.is_empty() && rules.taken.len() < 10_000)
+    /// Notes that `operation`, a `let` or a call, made the environment of `after`.
+    fn note_origin(&mut self, operation: Rc<Operation>, after: &LiveTerm) {
+        if let LiveTerm::ValueOf(_, env) = after
+            && operation.branches.is_empty()
+            && self.context.rules.taken.len() < RULES_WITH_ORIGINS
         {
-            self.known.origins.insert(*env, operation);
+            self.context.origins.insert(*env, operation);
         }
     }
 
     /// Reaches source that is written with no `value-of` around it.
-    fn reach_source(&mut self, mut live: Live, quote: &Quote) -> Stepped<Reached> {
-        let Some(exp) = self.known.source_of(quote) else {
-            return Ok(Reached::Missed(self.known.rules.finish(live)?));
+    fn reach_source(&mut self, mut live: LiveTerm, quote: &Quote) -> OrHalt<Reached> {
+        let Some(exp) = self.context.source_of(quote) else {
+            return Ok(Reached::Missed(self.context.rules.finish(live)?));
         };
-        let shape = self.known.shape(exp);
+        let shape = self.context.shape(exp);
         loop {
-            if let Live::ValueOf(own, env) = live
+            if let LiveTerm::ValueOf(own, env) = live
                 && !matches!(shape, SourceShape::Constant(_))
-                && self.known.is_substituted(exp, own, env)?
+                && self.context.is_substituted(exp, own, env)?
             {
                 return Ok(Reached::Found(live));
             }
@@ -158,33 +176,33 @@ impl Search<'_> {
                     return self.reach(live, term);
                 }
                 (&SourceShape::Value(written), live) => {
-                    let value = self.known.rules.finish(live)?;
-                    let is_same = self.known.is_same_value(written, value)?;
+                    let value = self.context.rules.finish(live)?;
+                    let is_same = self.context.is_same_value(written, value)?;
                     return Ok(if is_same {
-                        Reached::Found(Live::Value(value))
+                        Reached::Found(LiveTerm::Value(value))
                     } else {
                         Reached::Missed(value)
                     });
                 }
-                (SourceShape::Other, Live::Value(value)) => return Ok(Reached::Missed(value)),
-                (SourceShape::Other, Live::Pending(operation)) => {
-                    self.known.rules.complete(Rc::unwrap_or_clone(operation))?
+                (SourceShape::Other, LiveTerm::Value(value)) => return Ok(Reached::Missed(value)),
+                (SourceShape::Other, LiveTerm::Pending(operation)) => {
+                    self.context.rules.complete(Rc::unwrap_or_clone(operation))?
                 }
-                (SourceShape::Other, live) => self.known.rules.step(&live)?,
+                (SourceShape::Other, live) => self.context.rules.step(&live)?,
             };
         }
     }
 
-    /// `...3 more pending... inside`
-    fn reach_within(&mut self, mut live: Live, depth: usize, inside: &Term) -> Stepped<Reached> {
+    /// Reaches `...3 more pending... inside`, where `depth` operations are left out around `inside`.
+    fn reach_within(&mut self, mut live: LiveTerm, depth: usize, inside: &Term) -> OrHalt<Reached> {
         if depth == 0 {
             return self.reach(live, inside);
         }
         loop {
             live = match live {
-                Live::Value(value) => return Ok(Reached::Missed(value)),
-                Live::ValueOf(..) => self.known.rules.step(&live)?,
-                Live::Pending(operation) => {
+                LiveTerm::Value(value) => return Ok(Reached::Missed(value)),
+                LiveTerm::ValueOf(..) => self.context.rules.step(&live)?,
+                LiveTerm::Pending(operation) => {
                     let mut operation = Rc::unwrap_or_clone(operation);
                     for position in operation.values().len()..operation.operands.len() {
                         let operand = operation.operands[position].clone();
@@ -195,108 +213,81 @@ impl Search<'_> {
                             return Ok(Reached::Found(operation.into()));
                         }
                     }
-                    self.known.rules.complete(operation)?
+                    self.context.rules.complete(operation)?
                 }
             };
         }
     }
 
-    /// Steps the parts of `operation` towards those of `written`.
-    fn parts(&mut self, written: &Term, operation: &mut Operation) -> Stepped<Comparison> {
-        let parts: Vec<&Term> = match (&self.known.rules.code[operation.frame.form], written) {
-            (Expr::Operator { operator, .. }, _) => match mere_test(written).unwrap_or(written) {
-                Term::Primitive(primitive, parts) if *primitive == operator.primitive() => {
-                    parts.iter().collect()
-                }
-                Term::Primitive(Primitive::Equal, parts)
-                    if operator.primitive() == Primitive::IsZero =>
-                {
-                    let is_zero = |part: &Term| matches!(part, Term::Value(Expval::Number(n)) if n.to_i32() == Some(0));
-                    match &parts[..] {
-                        [zero, other] if is_zero(zero) => vec![other],
-                        [other, zero] if is_zero(zero) => vec![other],
-                        _ => return Ok(Comparison::OtherHead),
-                    }
-                }
-                _ => return Ok(Comparison::OtherHead),
-            },
+    /// Compares the heads, and then steps the parts of `operation` towards those of `written`.
+    fn compare_operation(
+        &mut self,
+        written: &Term,
+        operation: &mut Operation,
+    ) -> OrHalt<Comparison> {
+        let Some(parts) = self.written_parts(written, operation)? else {
+            return Ok(Comparison::OtherHead);
+        };
+        let is_same = self.reach_parts(&parts, operation)?;
+        Ok(if is_same { Comparison::Same } else { Comparison::OtherOperands })
+    }
+
+    /// The parts of `written`, if it has the same head as `operation`.
+    fn written_parts<'t>(
+        &mut self,
+        written: &'t Term,
+        operation: &Operation,
+    ) -> OrHalt<Option<Vec<&'t Term>>> {
+        Ok(match (&self.context.rules.code[operation.frame.form], written) {
+            (Expr::Operator { operator, .. }, _) => written_operands(written, operator.primitive()),
+            // Under dynamic scope, a call is written with its caller's environment last.
             (Expr::Call { .. }, Term::Apply(parts))
                 if let [parts @ .., Term::Environment(caller)] = &parts[..] =>
             {
-                if self.fit(&caller.frames, caller.base, operation.frame.env)? != Fit::Same {
-                    return Ok(Comparison::OtherHead);
-                }
-                parts.iter().collect()
+                let fit = self.fit(&caller.frames, caller.base, operation.frame.env)?;
+                (fit == Fit::Same).then(|| parts.iter().collect())
             }
             (Expr::Call { .. }, Term::Apply(parts))
-            | (Expr::If { .. }, Term::Aligned(_, parts)) => parts.iter().collect(),
-            (Expr::Cond(_), Term::Form(form)) => form.parts.iter().flat_map(clause_parts).collect(),
-            (Expr::Let { .. }, Term::Evaluation(call)) => {
-                match self.bindings_to_be(call, operation)? {
-                    Some(parts) => parts,
-                    None => return Ok(Comparison::OtherHead),
-                }
+            | (Expr::If { .. }, Term::Aligned(_, parts)) => Some(parts.iter().collect()),
+            (Expr::Cond(_), Term::Form(form)) => {
+                Some(form.parts.iter().flat_map(clause_parts).collect())
             }
-            _ => return Ok(Comparison::OtherHead),
-        };
-        Ok(if self.row(&parts, operation)? { Comparison::Same } else { Comparison::OtherOperands })
+            (Expr::Let { .. }, Term::Evaluation(call)) => self.right_sides(call, operation)?,
+            _ => None,
+        })
     }
 
-    /// The right-hand sides in `(value-of <<body>> [x=right]ρ)`, if the rest is this `let`'s.
-    fn bindings_to_be<'t>(
+    /// The right sides in `(value-of <<body>> [x=right]ρ)`, if the rest is this `let`'s.
+    fn right_sides<'t>(
         &mut self,
         call: &'t Evaluation,
         operation: &Operation,
-    ) -> Stepped<Option<Vec<&'t Term>>> {
-        let (Term::Environment(env), Some(binds)) =
-            (&call.within, self.known.rules.binder(operation))
+    ) -> OrHalt<Option<Vec<&'t Term>>> {
+        let Term::Environment(env) = &call.within else { return Ok(None) };
+        let Some(binder) = self.context.rules.binder(operation) else { return Ok(None) };
+        let is_nameless = self.context.rules.world().semantics.language.uses_addresses();
+        let first_frame = env.frames.first();
+        let Some(parts) = first_frame.and_then(|frame| right_sides_in(frame, &binder, is_nameless))
         else {
             return Ok(None);
         };
-        let (names, body) = (binds.names.to_vec(), binds.body);
-        let is_nameless = self.known.rules.world().semantics.language.uses_addresses();
-        let parts: Vec<_> = match (env.frames.first().map(|frame| &frame.contents), binds.is_unpack)
-        {
-            (Some(Contents::Unpack(Some(formals), list)), true)
-                if formals.names[..] == names[..] =>
-            {
-                vec![list]
-            }
-            (Some(Contents::Bindings(all)), is_unpack) => {
-                let written = all.iter().filter_map(|binding| binding.name);
-                let is_cut = all.iter().any(|binding| binding.name.is_none());
-                let is_same = match is_cut {
-                    true => written.into_iter().all(|name| names.contains(&name)),
-                    false => written.eq(names.iter().copied()),
-                };
-                let is_value =
-                    |term: &Term| matches!(term, Term::Value(Expval::Number(_) | Expval::Bool(_)));
-                let is_list = is_nameless && all.len() == 1 && !is_value(&all[0].value);
-                if is_unpack && !is_list || !is_nameless && !is_same {
-                    return Ok(None);
-                }
-                all.iter().map(|binding| &binding.value).collect()
-            }
-            _ => return Ok(None),
-        };
+        let names = binder.names.to_vec();
+        let body = binder.body;
         let outer = operation.frame.env;
-        let is_made =
-            parts.iter().all(|part| matches!(part, Term::Value(_))) && !self.is_unpack(operation);
+        // A frame of values is a binding that has been made, which is a later term.
+        let is_made = !binder.is_unpack && parts.iter().all(|part| matches!(part, Term::Value(_)));
+        let has_dots = parts.iter().any(|part| matches!(part, Term::Elided));
         let is_same = !is_made
-            && (parts.len() == operation.operands.len()
-                || parts.iter().any(|part| matches!(part, Term::Elided)))
+            && (parts.len() == operation.operands.len() || has_dots)
             && self.is_quote(&call.quote, body, outer, &names)?
             && self.is_env(call, &env.frames[1..], env.base, outer, || operation.clone().into())?;
         self.binding = names.first().copied();
         Ok(is_same.then_some(parts))
     }
 
-    fn is_unpack(&self, operation: &Operation) -> bool {
-        self.known.rules.binder(operation).is_some_and(|binds| binds.is_unpack)
-    }
-
-    /// A `...` at either end of a row may stand for several parts.
-    fn row(&mut self, written: &[&Term], operation: &mut Operation) -> Stepped<bool> {
+    /// Steps the parts of `operation` to the `written` ones. A `...` at either end may stand for
+    /// several parts, so each way of lining the two up is tried.
+    fn reach_parts(&mut self, written: &[&Term], operation: &mut Operation) -> OrHalt<bool> {
         let count = operation.operands.len() + operation.branches.len();
         let Some(spare) = count.checked_sub(written.len()) else { return Ok(false) };
         let is_elided = |part: Option<&&Term>| matches!(part, Some(Term::Elided));
@@ -308,7 +299,8 @@ impl Search<'_> {
         };
         for offset in offsets.clone() {
             let mut advanced = operation.clone();
-            let is_same = self.trying(|search| search.row_from(offset, written, &mut advanced))?;
+            let is_same =
+                self.trying(|search| search.reach_parts_from(offset, written, &mut advanced))?;
             if is_same || offsets.start() == offsets.end() {
                 *operation = advanced;
                 return Ok(is_same);
@@ -317,13 +309,14 @@ impl Search<'_> {
         Ok(false)
     }
 
-    fn row_from(
+    /// Steps the parts of `operation` from `offset` on to the `written` ones.
+    fn reach_parts_from(
         &mut self,
         offset: usize,
         written: &[&Term],
         operation: &mut Operation,
-    ) -> Stepped<bool> {
-        let needed = operation.operands.len();
+    ) -> OrHalt<bool> {
+        let operand_count = operation.operands.len();
         for (position, written) in (offset..).zip(written) {
             let is_same = match operation.operands.get_mut(position) {
                 Some(operand) => {
@@ -331,7 +324,10 @@ impl Search<'_> {
                     *operand = after;
                     is_found
                 }
-                None => self.branch(&mut operation.branches[position - needed].1, written)?,
+                None => {
+                    let (_, branch) = &mut operation.branches[position - operand_count];
+                    self.reach_branch(branch, written)?
+                }
             };
             if !is_same {
                 return Ok(false);
@@ -340,29 +336,38 @@ impl Search<'_> {
         Ok(true)
     }
 
-    fn branch(&mut self, branch: &mut Live, written: &Term) -> Stepped<bool> {
-        if let (&mut Live::ValueOf(exp, env), Term::Evaluation(call)) = (&mut *branch, written)
+    /// Steps a branch to the `written` term. A student may evaluate one before its test is known.
+    fn reach_branch(&mut self, branch: &mut LiveTerm, written: &Term) -> OrHalt<bool> {
+        if let LiveTerm::ValueOf(exp, env) = *branch
+            && let Term::Evaluation(call) = written
             && self.trying(|search| search.is_quote(&call.quote, exp, env, &[]))?
         {
             return self.is_evaluation(call, exp, env);
         }
-        let reached = self.briefly(|search| search.reach(branch.clone(), written));
-        Ok(reached.map(|reached| *branch = reached).is_some())
+        let Some(reached) = self.briefly(|search| search.reach(branch.clone(), written)) else {
+            return Ok(false);
+        };
+        *branch = reached;
+        Ok(true)
     }
 
-    /// A search that is given up early, and that may get stuck, without ending the whole.
-    pub fn briefly(&mut self, search: impl FnOnce(&mut Self) -> Stepped<Reached>) -> Option<Live> {
-        let kept = self.known.rules.fuel.saturating_sub(BRANCH_RULES);
-        self.known.rules.fuel -= kept;
+    /// Runs a side search, which may get stuck or run out of its few rules without ending the whole.
+    pub fn briefly(
+        &mut self,
+        search: impl FnOnce(&mut Self) -> OrHalt<Reached>,
+    ) -> Option<LiveTerm> {
+        let reserve = self.context.rules.limit_fuel(BRANCH_RULES);
         let outcome = search(self);
-        self.known.rules.fuel += kept;
+        self.context.rules.fuel += reserve;
         outcome.ok()?.found()
     }
 
-    pub fn is_evaluation(&mut self, call: &Evaluation, exp: ExprId, env: Env) -> Stepped<bool> {
+    /// Whether `call` is `(value-of exp env)`.
+    pub fn is_evaluation(&mut self, call: &Evaluation, exp: ExprId, env: Env) -> OrHalt<bool> {
         let Term::Environment(written) = &call.within else { return Ok(false) };
         Ok(self.is_quote(&call.quote, exp, env, &[])?
-            && self.is_env(call, &written.frames, written.base, env, || Live::ValueOf(exp, env))?)
+            && self
+                .is_env(call, &written.frames, written.base, env, || LiveTerm::ValueOf(exp, env))?)
     }
 
     /// Whether `frames` and `base`, which are part of `call`, describe `env`.
@@ -372,8 +377,8 @@ impl Search<'_> {
         frames: &[FrameTerm],
         base: Base,
         env: Env,
-        actual: impl FnOnce() -> Live,
-    ) -> Stepped<bool> {
+        actual: impl FnOnce() -> LiveTerm,
+    ) -> OrHalt<bool> {
         let (kind, name) = match self.fit(frames, base, env)? {
             Fit::Same => return Ok(true),
             Fit::Missing(name) => (DifferenceKind::Missing, Some(name)),
@@ -383,24 +388,27 @@ impl Search<'_> {
         Ok(self.overlook(kind, || Difference { name, ..Difference::new(call.clone(), actual()) }))
     }
 
+    /// Whether `quote` stands for `exp`, which is evaluated in `env` with the names `bound` on top.
     pub fn is_quote(
         &mut self,
         quote: &Quote,
         exp: ExprId,
         env: Env,
         bound: &[Name],
-    ) -> Stepped<bool> {
-        let (rules, written) = (&mut self.known.rules, text(quote));
-        match self.known.quotes.agreement(rules, written, exp, env, bound)? {
+    ) -> OrHalt<bool> {
+        let rules = &mut self.context.rules;
+        let written = text(quote);
+        match self.context.quotes.agreement(rules, written, exp, env, bound)? {
             Agreement::Exactly => {}
             Agreement::ButForBrackets => self.notes.push(Note::Bracket),
             Agreement::ButForValues => self.notes.push(Note::ValueInQuote),
             Agreement::Not if self.overlooks == Some(DifferenceKind::Source) => {
-                let ours = quotes::tokens(rules, exp, 4 * written.len() + 100)?;
-                let is_near =
-                    is_near(&quotes::spaced(written, rules.world().semantics.language), &ours);
+                let budget = quotes::ROOM_FOR_SPACES * written.len() + ROOM_FOR_OMISSION;
+                let ours = quotes::tokens(rules, exp, budget)?;
+                let theirs = quotes::spaced(written, rules.world().semantics.language);
+                let is_near = could_be_copy(&theirs, &ours);
                 let difference =
-                    || Difference::new(Term::Quote(quote.clone()), Live::ValueOf(exp, env));
+                    || Difference::new(Term::Quote(quote.clone()), LiveTerm::ValueOf(exp, env));
                 return Ok(is_near && self.overlook(DifferenceKind::Source, difference));
             }
             Agreement::Not => return Ok(false),
@@ -409,6 +417,60 @@ impl Search<'_> {
     }
 }
 
+/// The operands of `written`, if it applies `primitive`. `zero?` may also be written `(= e 0)`.
+fn written_operands(written: &Term, primitive: Primitive) -> Option<Vec<&Term>> {
+    let Term::Primitive(applied, operands) = mere_test(written).unwrap_or(written) else {
+        return None;
+    };
+    if *applied == primitive {
+        return Some(operands.iter().collect());
+    }
+    if *applied != Primitive::Equal || primitive != Primitive::IsZero {
+        return None;
+    }
+    let is_zero =
+        |part: &Term| matches!(part, Term::Value(Expval::Number(n)) if n.to_i32() == Some(0));
+    match &operands[..] {
+        [zero, other] | [other, zero] if is_zero(zero) => Some(vec![other]),
+        _ => None,
+    }
+}
+
+/// The right sides of a written frame, if it binds the names that `binder` will.
+fn right_sides_in<'t>(
+    frame: &'t FrameTerm,
+    binder: &LetParts,
+    is_nameless: bool,
+) -> Option<Vec<&'t Term>> {
+    let bindings = match &frame.contents {
+        Contents::Unpack(Some(formals), list)
+            if binder.is_unpack && formals.names[..] == *binder.names =>
+        {
+            return Some(vec![list]);
+        }
+        Contents::Bindings(bindings) => bindings,
+        _ => return None,
+    };
+    let fits = if binder.is_unpack {
+        // A nameless `unpack` is written as a frame with just the list in it.
+        let is_list =
+            |term: &Term| !matches!(term, Term::Value(Expval::Number(_) | Expval::Bool(_)));
+        is_nameless && bindings.len() == 1 && is_list(&bindings[0].value)
+    } else if is_nameless {
+        true
+    } else {
+        let mut names = bindings.iter().filter_map(|binding| binding.name);
+        let has_dots = bindings.iter().any(|binding| binding.name.is_none());
+        if has_dots {
+            names.all(|name| binder.names.contains(&name))
+        } else {
+            names.eq(binder.names.iter().copied())
+        }
+    };
+    fits.then(|| bindings.iter().map(|binding| &binding.value).collect())
+}
+
+/// The test and the consequent of a clause of `cond`.
 pub fn clause_parts(clause: &Term) -> Vec<&Term> {
     match clause {
         Term::Clause(clause) => clause.test.iter().chain(&clause.then).collect(),
@@ -416,12 +478,16 @@ pub fn clause_parts(clause: &Term) -> Vec<&Term> {
     }
 }
 
-/// Whether two runs of tokens differ in only a few, as a copy would.
-fn is_near(written: &str, ours: &str) -> bool {
-    let (a, b): (Vec<_>, Vec<_>) = (written.split(' ').collect(), ours.split(' ').collect());
-    let before = a.iter().zip(&b).take_while(|(a, b)| a == b).count();
-    let after =
-        a[before..].iter().rev().zip(b[before..].iter().rev()).take_while(|(a, b)| a == b).count();
-    let (same, most) = (before + after - 2, a.len().max(b.len()) - before - after);
-    most == 1 || a.len() == b.len() && most <= 3 && same > 0 || most <= same / 2
+/// Whether two runs of tokens differ only in one short stretch, as a careless copy would.
+fn could_be_copy(written: &str, ours: &str) -> bool {
+    let written: Vec<_> = written.split(' ').collect();
+    let ours: Vec<_> = ours.split(' ').collect();
+    let same_at_start = written.iter().zip(&ours).take_while(|(a, b)| a == b).count();
+    let from_end = written[same_at_start..].iter().rev().zip(ours[same_at_start..].iter().rev());
+    let same_at_end = from_end.take_while(|(a, b)| a == b).count();
+    // Each run begins and ends with a space, which gives two empty tokens.
+    let same = same_at_start + same_at_end - 2;
+    let different = written.len().max(ours.len()) - same_at_start - same_at_end;
+    let is_swap = written.len() == ours.len() && different <= SWAPPED_TOKENS && same > 0;
+    different == 1 || is_swap || different <= same / 2
 }

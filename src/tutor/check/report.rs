@@ -13,8 +13,19 @@ use crate::tutor::documents::Document;
 use crate::tutor::mistake::Mistake;
 use crate::tutor::read::unclosed;
 
+/// A step lists this many different rules by name. For more, it only counts them.
+const MOST_NAMED_RULES: usize = 5;
+
+/// A step of a document is quoted from this many lines, of this many words each.
+const QUOTED_LINES: usize = 4;
+const QUOTED_WORDS: usize = 60;
+
+/// The margin and the quoted step share this many columns, of which the margin takes at most 30.
+const QUOTE_COLUMNS: usize = 70;
+const WIDEST_MARGIN: usize = 30;
+
 choice! {
-    /// A file has the first that applies.
+    /// A file gets the first of these that applies to it.
     pub enum Verdict {
         Wrong = "wrong", Unreadable = "unreadable", Undecided = "undecided",
         Unfinished = "unfinished", Right = "right",
@@ -40,12 +51,12 @@ impl Verdict {
     }
 
     fn sign(self, options: &TermOptions) -> Doc {
-        let (role, signs) = match self {
-            Verdict::Right => (Role::String, ["✓", "+"]),
-            Verdict::Wrong => (Role::Error, ["✗", "X"]),
-            _ => (Role::Heading, ["?", "?"]),
+        let (role, sign, ascii_sign) = match self {
+            Verdict::Right => (Role::String, "✓", "+"),
+            Verdict::Wrong => (Role::Error, "✗", "X"),
+            _ => (Role::Heading, "?", "?"),
         };
-        Doc::of(role, signs[usize::from(options.notation == Notation::Ascii)])
+        Doc::of(role, if options.notation == Notation::Ascii { ascii_sign } else { sign })
     }
 }
 
@@ -64,7 +75,8 @@ pub struct Report {
     pub(super) document: Document,
 }
 
-/// `let-exp ×3, call-exp`. Those that the slides do in passing are named only if they are all.
+/// Lists the rules of a step: `let-exp ×3, call-exp`. The minor ones, which the slides do in
+/// passing, are named only if there are no others.
 fn rules(taken: &[(Rule, usize)], options: &TermOptions) -> String {
     let times = if options.notation == Notation::Ascii { "x" } else { "×" };
     let is_all_minor = taken.iter().all(|(rule, _)| rule.is_minor());
@@ -77,13 +89,13 @@ fn rules(taken: &[(Rule, usize)], options: &TermOptions) -> String {
         .collect();
     match names.len() {
         0 => "the same term".into(),
-        1..=5 => names.join(", "),
-        _ => count(taken.iter().map(|each| each.1).sum(), "rule"),
+        1..=MOST_NAMED_RULES => names.join(", "),
+        _ => count(taken.iter().map(|(_, often)| often).sum(), "rule"),
     }
 }
 
 impl CheckedStep {
-    /// `place` stands in the margin, where the step has one.
+    /// The step's lines and fields. `place` stands in the margin, if the step has one.
     pub(super) fn record(
         &self,
         place: Option<&str>,
@@ -119,14 +131,18 @@ impl CheckedStep {
                 explain(why, &indent, options, &mut record);
             }
         }
-        record.fields.extend(self.follows.map(|line| ("follows", json!(line))));
+        if let Some(line) = self.follows {
+            record.fields.push(("follows", json!(line)));
+        }
         let notes: Vec<_> = self.notes.iter().map(|note| note.sentence(document)).collect();
         for note in &notes {
             let mut line = Doc::plain(&indent);
             line.words(Role::Faint, &format!("note: {note}"));
             record.lines.push(line);
         }
-        record.fields.extend((!notes.is_empty()).then(|| ("notes", json!(notes))));
+        if !notes.is_empty() {
+            record.fields.push(("notes", json!(notes)));
+        }
         record
     }
 }
@@ -151,9 +167,10 @@ fn explain(why: &Explanation, indent: &str, options: &TermOptions, record: &mut 
 
 /// The first of `lines` as one line, with those that it needs to close its brackets.
 fn first_term(lines: &[&str]) -> String {
-    let (mut words, mut open) = (Vec::new(), 0);
-    for line in lines.iter().take(4) {
-        words.extend(line.split_whitespace().take(60));
+    let mut words = Vec::new();
+    let mut open = 0;
+    for line in lines.iter().take(QUOTED_LINES) {
+        words.extend(line.split_whitespace().take(QUOTED_WORDS));
         open += unclosed(line);
         if open <= 0 {
             break;
@@ -177,13 +194,13 @@ impl Report {
         "reason",
     ];
 
-    fn with(&self, verdict: Verdict) -> impl Iterator<Item = &CheckedStep> {
+    fn steps_with(&self, verdict: Verdict) -> impl Iterator<Item = &CheckedStep> {
         self.steps.iter().filter(move |step| Verdict::of(&step.judgement) == verdict)
     }
 
     pub fn verdict(&self) -> Verdict {
         let found = [Verdict::Wrong, Verdict::Unreadable, Verdict::Undecided];
-        match found.into_iter().find(|&verdict| self.with(verdict).next().is_some()) {
+        match found.into_iter().find(|&verdict| self.steps_with(verdict).next().is_some()) {
             Some(verdict) => verdict,
             None if self.unfinished.is_some() => Verdict::Unfinished,
             None if self.steps.is_empty() => Verdict::Unreadable,
@@ -193,7 +210,7 @@ impl Report {
 
     /// The first step that earned the verdict, unless that is `right`.
     fn culprit(&self) -> Option<&CheckedStep> {
-        self.with(self.verdict()).next().filter(|step| step.judgement.explanation().is_some())
+        self.steps_with(self.verdict()).next().filter(|step| !step.judgement.is_right())
     }
 
     fn mistake(&self) -> Option<&'static str> {
@@ -216,16 +233,16 @@ impl Report {
             if has_positions { document.place(step.line) } else { step.line.to_string() }
         };
         let margin = self.steps.last().map_or(0, |last| place(last).len()).max(2);
-        let lines: Vec<_> = document.text.split('\n').filter(|_| has_positions).collect();
+        let lines: Vec<_> = document.text.split('\n').collect();
         let mut records = Vec::new();
         for step in &self.steps {
             let padded = format!("{:>margin$}", place(step));
             let mut record = step.record(Some(&padded), document, &self.options);
             // A page or a paragraph has many lines, so the step's own are quoted.
-            if let Some(lines) = lines.get(step.line - 1..).filter(|lines| !lines.is_empty()) {
-                let text = first_term(lines);
-                let quoted =
-                    format!("{:margin$}     \"{}\"", "", clipped(&text, 70 - margin.min(30)));
+            if has_positions && step.line <= lines.len() {
+                let text = first_term(&lines[step.line - 1..]);
+                let room = QUOTE_COLUMNS - margin.min(WIDEST_MARGIN);
+                let quoted = format!("{:margin$}     \"{}\"", "", clipped(&text, room));
                 record.lines.insert(1, Doc::of(Role::Faint, &quoted));
                 record.fields.extend([("place", json!(place(step))), ("text", json!(text))]);
             }
@@ -240,15 +257,18 @@ impl Report {
         self.steps.iter().map(|step| step.record(None, &self.document, &self.options)).collect()
     }
 
+    /// The verdict as a sentence.
     fn sentence(&self) -> String {
+        if let Some(why) = &self.refusal {
+            return format!("Nothing was checked: {why}.");
+        }
         let verdict = self.verdict();
         let place = self.line().map(|line| self.document.at(line)).unwrap_or_default();
-        let (all, some) = (count(self.steps.len(), "step"), self.with(verdict).count());
+        let all = count(self.steps.len(), "step");
+        let some = self.steps_with(verdict).count();
         let is = if some == 1 { "is" } else { "are" };
-
         let first = if some == 1 && verdict != Verdict::Wrong { "" } else { "first " };
         match verdict {
-            _ if let Some(why) = &self.refusal => format!("Nothing was checked: {why}."),
             Verdict::Right if some == 1 => "The one step is right.".into(),
             Verdict::Right => format!("All {all} are right."),
             Verdict::Unfinished => {
@@ -276,17 +296,24 @@ impl Report {
             ("line", json!(self.line())),
             ("mistake", json!(self.mistake())),
             ("steps", json!(self.steps.len())),
-            ("wrong", json!(self.with(Verdict::Wrong).count())),
+            ("wrong", json!(self.steps_with(Verdict::Wrong).count())),
             ("passed_over", json!(self.passed_over)),
         ]);
-        let position = self.line().and_then(|line| self.document.positions.get(line - 1));
-        record.fields.extend(position.map(|position| ("place", json!(position.to_string()))));
-        record.fields.extend(self.given().map(|given| ("inferred", json!(given))));
-        record.fields.extend(self.refusal.as_ref().map(|why| ("reason", json!(why))));
+        if let Some(line) = self.line()
+            && let Some(position) = self.document.positions.get(line - 1)
+        {
+            record.fields.push(("place", json!(position.to_string())));
+        }
+        if let Some(given) = self.given() {
+            record.fields.push(("inferred", json!(given)));
+        }
+        if let Some(why) = &self.refusal {
+            record.fields.push(("reason", json!(why)));
+        }
         record
     }
 
-    /// What follows the steps.
+    /// The sentences that follow the steps.
     pub fn summary(&self, file: &str) -> OutputRecord {
         let mut sentences = vec![self.sentence()];
         if self.passed_over > 0 && !self.steps.is_empty() {
@@ -296,11 +323,11 @@ impl Report {
                 count(self.passed_over, "line")
             ));
         }
-        sentences.extend(self.given().map(|given| {
-            format!(
+        if let Some(given) = self.given() {
+            sentences.push(format!(
                 "The page does not define ρ, so `{given}` was taken from each variable's first use."
-            )
-        }));
+            ));
+        }
         let line = |sentence: &String| {
             let mut line = Doc::default();
             line.advice(Role::Plain, &self.options.spell(sentence));
@@ -309,9 +336,10 @@ impl Report {
         OutputRecord { lines: sentences.iter().map(line).collect(), ..self.fields(file) }
     }
 
-    /// One line among many, with the name padded to `width`.
+    /// The file's line in the results of a class, with the name padded to `width`.
     pub fn row(&self, file: &str, width: usize) -> OutputRecord {
-        let (verdict, mut line) = (self.verdict(), Doc::plain(file));
+        let verdict = self.verdict();
+        let mut line = Doc::plain(file);
         line.pad_to(width + 2);
         line.append(&verdict.sign(&self.options));
         line.text(&format!("  {verdict}"));

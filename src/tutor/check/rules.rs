@@ -1,9 +1,9 @@
-//! The machine's rules, applied to a live term, and counted.
+//! Applies the machine's rules to a live term, and counts them against a supply of fuel.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::live::{Live, Operation};
+use super::live::{LiveTerm, Operation};
 use crate::machine::Rule;
 use crate::machine::{Reduct, State};
 use crate::runtime::{Env, Fault, Value, World};
@@ -13,6 +13,24 @@ use crate::support::limit::{MEMORY_BYTES, deeper};
 use crate::syntax::tree::{Code, Expr, ExprId, LetStyle};
 use crate::tutor::mistake::Mistake;
 
+/// Finding the value of one written part may take this many rules. A student has done it by hand.
+pub const RULES_FOR_PART: u64 = 10_000;
+
+/// Bindings are noted in this many rules, and this many calls are. A long run has no use for
+/// either, and would be slowed.
+const RULES_WITH_BINDINGS: usize = 10_000;
+const MOST_CALLS: usize = 20_000;
+
+/// Setting up this many parts of an operation costs as much as a rule.
+const PARTS_PER_RULE: usize = 8;
+
+/// A step may allocate this many bytes for nothing. After that, each word costs a rule.
+const FREE_BYTES: usize = 1024;
+const BYTES_PER_RULE: usize = 8;
+
+/// One rule makes fewer objects than this.
+const OBJECTS_PER_RULE: usize = 64;
+
 /// Why a term goes no further.
 #[derive(Debug)]
 pub enum Halt {
@@ -21,7 +39,7 @@ pub enum Halt {
     Spent,
 }
 
-pub type Stepped<T> = Result<T, Halt>;
+pub type OrHalt<T> = Result<T, Halt>;
 
 impl From<Box<Fault>> for Halt {
     fn from(fault: Box<Fault>) -> Halt {
@@ -29,25 +47,34 @@ impl From<Box<Fault>> for Halt {
     }
 }
 
+/// Which of the chances to make a mistake are taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Chance {
+    Every,
+    /// Only this one, counting from 0.
+    Numbered(usize),
+}
+
 /// A mistake to make on purpose, to see whether it gives what was written.
-pub struct Slip {
+pub struct TrialMistake {
     pub mistake: Mistake,
-    /// Which chance to take, or `None` for every one, and how many there have been.
-    pub chance: Option<usize>,
-    pub chances: usize,
+    pub chance: Chance,
+    /// How many chances there have been so far.
+    pub chances_met: usize,
     /// The numbers that a primitive may be thought to give.
     pub numbers: Vec<Value>,
     /// Where it was first made.
-    pub site: Option<Redex>,
+    pub site: Option<MistakeSite>,
 }
 
-pub struct Redex {
-    pub before: Live,
-    /// `None` if the term is stuck.
-    pub right: Option<Live>,
-    pub wrong: Live,
-    /// The rules taken before it.
-    pub after: usize,
+/// The step at which a mistake was made.
+pub struct MistakeSite {
+    pub before: LiveTerm,
+    /// What the step should give. It is `None` if the term is stuck.
+    pub right: Option<LiveTerm>,
+    pub wrong: LiveTerm,
+    /// How many rules were taken before it.
+    pub rules_before: usize,
 }
 
 pub struct Rules {
@@ -56,13 +83,14 @@ pub struct Rules {
     pub options: TermOptions,
     /// How many more rules may be taken. Other hard work is paid for from it too.
     pub fuel: u64,
+    /// The rules that the current step has taken.
     pub taken: Vec<Rule>,
     /// The newest binding that has been made of each name, in any environment.
-    pub made: HashMap<Name, (Value, Env)>,
+    pub newest_bindings: HashMap<Name, (Value, Env)>,
     /// The first calls of `value-of` that the current claim of a tree has made, in order.
     pub calls: Vec<(ExprId, Env)>,
     /// The mistake to make on purpose.
-    pub slip: Option<Slip>,
+    pub trial: Option<TrialMistake>,
 }
 
 impl Rules {
@@ -73,9 +101,9 @@ impl Rules {
             options,
             fuel: 0,
             taken: Vec::new(),
-            made: HashMap::new(),
+            newest_bindings: HashMap::new(),
             calls: Vec::new(),
-            slip: None,
+            trial: None,
         }
     }
 
@@ -83,106 +111,129 @@ impl Rules {
         &self.state.world
     }
 
+    pub fn world_mut(&mut self) -> &mut World {
+        &mut self.state.world
+    }
+
     pub fn scene(&self) -> Scene<'_> {
         Scene { world: self.world(), syntax: Syntax::Code(&self.code), options: &self.options }
     }
 
-    pub fn spend(&mut self, rules: usize) -> Stepped<()> {
-        let left = self.fuel.checked_sub(rules as u64);
-        self.fuel = left.unwrap_or(0);
-        left.map(drop).ok_or(Halt::Spent)
+    pub fn spend(&mut self, rules: usize) -> OrHalt<()> {
+        let has_enough = self.fuel >= rules as u64;
+        self.fuel = self.fuel.saturating_sub(rules as u64);
+        if has_enough { Ok(()) } else { Err(Halt::Spent) }
+    }
+
+    /// Leaves at most `most` of the fuel. The result is the rest, which the caller puts back later.
+    pub fn limit_fuel(&mut self, most: u64) -> u64 {
+        let reserve = self.fuel.saturating_sub(most);
+        self.fuel -= reserve;
+        reserve
     }
 
     /// Runs `work` with at most `most` of the fuel, and leaves no record of its rules.
     pub fn aside<T>(&mut self, most: u64, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (kept, taken) = (self.fuel.saturating_sub(most), self.taken.len());
-        self.fuel -= kept;
+        let reserve = self.limit_fuel(most);
+        let rules_before = self.taken.len();
         let outcome = work(self);
-        self.fuel += kept;
-        self.taken.truncate(taken);
+        self.fuel += reserve;
+        self.taken.truncate(rules_before);
         outcome
     }
 
-    /// The rule for `live` as a whole, whose operands must be values.
-    pub fn step(&mut self, live: &Live) -> Stepped<Live> {
+    /// The value of a written part, found as an aside, unless it is stuck or takes too long.
+    pub fn value_aside(&mut self, part: LiveTerm) -> Option<Value> {
+        self.aside(RULES_FOR_PART, |rules| rules.finish(part)).ok()
+    }
+
+    /// Takes the rule for `live` as a whole, whose operands must be values.
+    pub fn step(&mut self, live: &LiveTerm) -> OrHalt<LiveTerm> {
         let right = self.rightly(live);
-        if self.slip.is_some() && !matches!(right, Err(Halt::Spent)) {
+        if self.trial.is_some() && !matches!(right, Err(Halt::Spent)) {
             return self.perhaps_wrongly(live, right);
         }
         right
     }
 
-    pub fn rightly(&mut self, live: &Live) -> Stepped<Live> {
+    /// Takes that rule as the machine does, with no mistake.
+    pub fn rightly(&mut self, live: &LiveTerm) -> OrHalt<LiveTerm> {
         let before = self.world().heap.bytes();
         let (rule, reduct) = match live {
-            Live::Value(_) => return Ok(live.clone()),
-            &Live::ValueOf(exp, env) => {
-                self.calls.extend((self.calls.len() < 20_000).then_some((exp, env)));
-                (Some(Rule::Form(self.code.variant(exp))), self.state.expand(&self.code, exp, env)?)
+            LiveTerm::Value(_) => return Ok(live.clone()),
+            &LiveTerm::ValueOf(exp, env) => {
+                if self.calls.len() < MOST_CALLS {
+                    self.calls.push((exp, env));
+                }
+                let rule = Rule::Form(self.code.variant(exp));
+                (Some(rule), self.state.expand(&self.code, exp, env)?)
             }
-            Live::Pending(operation) => {
+            LiveTerm::Pending(operation) => {
                 self.state.reduce(&self.code, operation.frame, &operation.values())?
             }
         };
         self.taken.extend(rule);
         self.pay(rule.is_some(), before)?;
         Ok(match (live, reduct) {
-            (_, Reduct::Value(value)) => Live::Value(value),
-            (Live::Pending(operation), Reduct::ValueOf(exp, _))
+            (_, Reduct::Value(value)) => LiveTerm::Value(value),
+            (LiveTerm::Pending(operation), Reduct::ValueOf(exp, _))
                 if let Some(branch) = operation.branch(exp) =>
             {
                 branch
             }
             (_, Reduct::ValueOf(exp, env)) => {
                 self.note_bindings(env);
-                Live::ValueOf(exp, env)
+                LiveTerm::ValueOf(exp, env)
             }
             (_, Reduct::Pending(frame)) => {
                 let operation = Operation::new(&self.code, frame);
-                self.spend((operation.operands.len() + operation.branches.len()) / 8)?;
+                self.spend((operation.operands.len() + operation.branches.len()) / PARTS_PER_RULE)?;
                 operation.into()
             }
         })
     }
 
-    /// Nothing is collected while a derivation is checked, so a huge number costs many rules.
-    fn pay(&mut self, is_rule: bool, bytes_before: usize) -> Stepped<()> {
+    /// Pays for a step. Nothing is collected while a derivation is checked, so one that makes a huge
+    /// number costs many rules.
+    fn pay(&mut self, is_rule: bool, bytes_before: usize) -> OrHalt<()> {
         let heap = &mut self.state.world.heap;
         let grown = heap.bytes() - bytes_before;
-        if heap.bytes() > MEMORY_BYTES / 2 || heap.reserve(64, 0).is_err() {
+        if heap.bytes() > MEMORY_BYTES / 2 || heap.reserve(OBJECTS_PER_RULE, 0).is_err() {
             return Err(Halt::Spent);
         }
-        self.spend(usize::from(is_rule) + grown.saturating_sub(1024) / 8)
+        self.spend(usize::from(is_rule) + grown.saturating_sub(FREE_BYTES) / BYTES_PER_RULE)
     }
 
     fn note_bindings(&mut self, env: Env) {
-        // A long run has no use for them, and would be slowed.
-        if self.taken.len() < 10_000 {
-            let bindings = self.world().frame(env).map(|frame| frame.bindings).unwrap_or_default();
-            self.made.extend(bindings.into_iter().map(|(name, value)| (name, (value, env))));
+        if self.taken.len() < RULES_WITH_BINDINGS
+            && let Some(frame) = self.world().frame(env)
+        {
+            for (name, value) in frame.bindings {
+                self.newest_bindings.insert(name, (value, env));
+            }
         }
     }
 
     /// Evaluates the operands of `operation`, and then takes its own rule.
-    pub fn complete(&mut self, mut operation: Operation) -> Stepped<Live> {
+    pub fn complete(&mut self, mut operation: Operation) -> OrHalt<LiveTerm> {
         for operand in &mut operation.operands {
-            *operand = Live::Value(self.finish(operand.clone())?);
+            *operand = LiveTerm::Value(self.finish(operand.clone())?);
         }
         self.step(&operation.into())
     }
 
     /// Takes every rule, leftmost operand first.
-    pub fn finish(&mut self, mut live: Live) -> Stepped<Value> {
+    pub fn finish(&mut self, mut live: LiveTerm) -> OrHalt<Value> {
         // Each operation that waits, with the position of the operand that it waits for.
         let mut waiting: Vec<(Rc<Operation>, usize)> = Vec::new();
         loop {
             let (operation, position) = match live {
-                Live::ValueOf(..) => {
+                LiveTerm::ValueOf(..) => {
                     live = self.step(&live)?;
                     continue;
                 }
-                Live::Pending(operation) => (operation, 0),
-                Live::Value(value) => {
+                LiveTerm::Pending(operation) => (operation, 0),
+                LiveTerm::Value(value) => {
                     let Some((mut operation, position)) = waiting.pop() else { return Ok(value) };
                     Rc::make_mut(&mut operation).operands[position] = live;
                     (operation, position + 1)
@@ -193,37 +244,40 @@ impl Rules {
                     waiting.push((operation, position));
                     operand
                 }
-                None => self.step(&Live::Pending(operation))?,
+                None => self.step(&LiveTerm::Pending(operation))?,
             };
         }
     }
 
     /// The one step that a trace would take next.
-    pub fn next(&mut self, live: &Live) -> Stepped<Live> {
-        let Live::Pending(operation) = live else { return self.step(live) };
-        let known = operation.values();
+    pub fn next(&mut self, live: &LiveTerm) -> OrHalt<LiveTerm> {
+        let LiveTerm::Pending(operation) = live else { return self.step(live) };
+        let values = operation.values();
         let is_bad_call = matches!(self.code[operation.frame.form], Expr::Call { .. })
-            && known.first().is_some_and(|&rator| !self.world().is_procedure(rator));
-        if known.len() == operation.operands.len() || is_bad_call {
+            && values.first().is_some_and(|&rator| !self.world().is_procedure(rator));
+        if values.len() == operation.operands.len() || is_bad_call {
             return self.step(live);
         }
         let mut operation = Operation::clone(operation);
-        operation.operands[known.len()] = deeper(|| self.next(&operation.operands[known.len()]))?;
-        let binds = self.binder(&operation).is_some_and(|binder| !binder.is_unpack)
-            && operation.values().len() == operation.operands.len();
-        if binds { self.step(&operation.into()) } else { Ok(operation.into()) }
+        let operand = &mut operation.operands[values.len()];
+        *operand = deeper(|| self.next(operand))?;
+        // A `let` binds its variables in the step that gives the last of them a value.
+        let is_let = self.binder(&operation).is_some_and(|binder| !binder.is_unpack);
+        let has_all_values = operation.values().len() == operation.operands.len();
+        if is_let && has_all_values { self.step(&operation.into()) } else { Ok(operation.into()) }
     }
 
     /// What `operation` will bind, if it is a `let` or an `unpack`.
-    pub fn binder(&self, operation: &Operation) -> Option<Binds<'_>> {
+    pub fn binder(&self, operation: &Operation) -> Option<LetParts<'_>> {
         let Expr::Let { style, vars, body, .. } = self.code[operation.frame.form] else {
             return None;
         };
-        Some(Binds { names: &self.code[vars].names, body, is_unpack: style == LetStyle::Unpack })
+        Some(LetParts { names: &self.code[vars].names, body, is_unpack: style == LetStyle::Unpack })
     }
 }
 
-pub struct Binds<'a> {
+/// The names that a `let` or an `unpack` binds, and the body that sees them.
+pub struct LetParts<'a> {
     pub names: &'a [Name],
     pub body: ExprId,
     pub is_unpack: bool,

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::live::{Live, Operation};
-use super::names::{Names, Namings};
+use super::live::{LiveTerm, Operation};
+use super::names::{EnvDefinitions, NameMeanings};
 use super::quotes::Quotes;
 use super::rules::Rules;
 use super::step::Note;
@@ -13,10 +13,10 @@ use crate::show::term::Term;
 use crate::support::Name;
 use crate::syntax::tree::ExprId;
 
-/// All that is known of a derivation so far.
-pub struct Known {
+/// What the checker carries from one step of a derivation to the next.
+pub struct CheckContext {
     pub rules: Rules,
-    pub names: Names,
+    pub names: NameMeanings,
     pub quotes: Quotes,
     /// The source that chains have started from.
     pub programs: Vec<ExprId>,
@@ -28,37 +28,63 @@ pub struct Known {
     pub scope: Env,
 }
 
-/// A kind of difference.
+impl CheckContext {
+    pub fn new(rules: Rules) -> CheckContext {
+        CheckContext {
+            scope: rules.world().initial,
+            rules,
+            names: NameMeanings::default(),
+            quotes: Quotes::default(),
+            programs: Vec::new(),
+            origins: HashMap::new(),
+            stated: None,
+        }
+    }
+}
+
+/// How a written term may differ from the true one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DifferenceKind {
-    /// In the environment that a procedure saves.
+    /// The environment that a procedure saves has a binding too many or too few.
     Saved,
+    /// An environment lacks a binding.
     Missing,
+    /// An environment has a binding too many.
     Extra,
-    /// A few tokens of a quote.
+    /// A few tokens of a quote differ.
     Source,
-    /// A number or a truth value. To overlook these is to overlook every environment too.
+    /// A number or a truth value differs. A search that overlooks this also overlooks environments.
     Value,
 }
 
 /// The first part of a written term that was overlooked, and the part that it should be.
 pub struct Difference {
     pub written: Term,
-    pub actual: Live,
+    pub actual: LiveTerm,
     /// The binding that is missing or extra.
     pub name: Option<Name>,
     /// Whether a procedure's saved environment has the name that it is itself bound to.
     pub sees_itself: bool,
 }
 
+/// A name for an environment, and the environment that it has been matched with.
+pub struct NameUse {
+    /// The index of its definition, if the page has one.
+    pub definition: Option<usize>,
+    pub name: Name,
+    pub env: Env,
+}
+
 pub struct Search<'a> {
-    pub known: &'a mut Known,
-    pub namings: &'a Namings,
+    pub context: &'a mut CheckContext,
+    pub namings: &'a EnvDefinitions,
+    /// The kind of difference that this search lets pass, to find out what the mistake was.
     pub overlooks: Option<DifferenceKind>,
+    /// The first difference that it has let pass.
     pub difference: Option<Difference>,
     pub notes: Vec<Note>,
-    /// What names stand for, if the search succeeds. One that is never defined has no index.
-    pub meanings: Vec<(Option<usize>, Name, Env)>,
+    /// What names stand for, if the search succeeds.
+    pub name_uses: Vec<NameUse>,
     /// Written procedures, by their address, that have been compared or are being compared.
     pub compared: HashMap<(usize, Closure), bool>,
     /// The name whose value is being compared.
@@ -69,41 +95,42 @@ pub struct Search<'a> {
 #[derive(Clone, Copy)]
 pub struct SearchMark {
     notes: usize,
-    meanings: usize,
+    name_uses: usize,
     had_difference: bool,
 }
 
 impl<'a> Search<'a> {
     pub fn new(
-        known: &'a mut Known,
-        namings: &'a Namings,
+        context: &'a mut CheckContext,
+        namings: &'a EnvDefinitions,
         overlooks: Option<DifferenceKind>,
     ) -> Search<'a> {
-        let (notes, meanings, compared) = Default::default();
         Search {
-            known,
+            context,
             namings,
             overlooks,
             difference: None,
-            notes,
-            meanings,
-            compared,
+            notes: Vec::new(),
+            name_uses: Vec::new(),
+            compared: HashMap::new(),
             binding: None,
         }
     }
 
     pub fn mark(&self) -> SearchMark {
         let had_difference = self.difference.is_some();
-        SearchMark { notes: self.notes.len(), meanings: self.meanings.len(), had_difference }
+        SearchMark { notes: self.notes.len(), name_uses: self.name_uses.len(), had_difference }
     }
 
     /// Forgets what a comparison that failed had met.
     pub fn undo(&mut self, mark: SearchMark) {
-        if !mark.had_difference && self.difference.take().is_some() {
+        if !mark.had_difference && self.difference.is_some() {
+            self.difference = None;
+            // A procedure may have been found the same only by overlooking that difference.
             self.compared.retain(|_, is_same| !*is_same);
         }
         self.notes.truncate(mark.notes);
-        self.meanings.truncate(mark.meanings);
+        self.name_uses.truncate(mark.name_uses);
     }
 
     /// Runs `compare`, and forgets what it met unless it holds.
@@ -119,14 +146,16 @@ impl<'a> Search<'a> {
         Ok(holds)
     }
 
-    /// Whether a difference of `kind` is overlooked. The first that is, is kept.
+    /// Whether a difference of `kind` is overlooked. The first such difference is kept.
     pub fn overlook(
         &mut self,
         kind: DifferenceKind,
         difference: impl FnOnce() -> Difference,
     ) -> bool {
-        let is_overlooked = self.overlooks == Some(kind)
-            || self.overlooks == Some(DifferenceKind::Value) && kind != DifferenceKind::Source;
+        let is_overlooked = match self.overlooks {
+            Some(DifferenceKind::Value) => kind != DifferenceKind::Source,
+            overlooks => overlooks == Some(kind),
+        };
         if is_overlooked {
             self.difference.get_or_insert_with(difference);
         }
@@ -135,10 +164,10 @@ impl<'a> Search<'a> {
 
     /// Keeps what a search that succeeded has learnt.
     pub fn conclude(mut self) -> Vec<Note> {
-        for (index, name, env) in self.meanings {
-            match index {
-                Some(index) => self.known.names.define(index, name, env),
-                None => self.known.names.guess(name, env),
+        for NameUse { definition, name, env } in self.name_uses {
+            match definition {
+                Some(index) => self.context.names.define(index, name, env),
+                None => self.context.names.guess(name, env),
             }
         }
         self.notes.sort_unstable();
@@ -148,7 +177,7 @@ impl<'a> Search<'a> {
 }
 
 impl Difference {
-    pub fn new(written: impl Into<Term>, actual: Live) -> Difference {
+    pub fn new(written: impl Into<Term>, actual: LiveTerm) -> Difference {
         Difference { written: written.into(), actual, name: None, sees_itself: false }
     }
 }

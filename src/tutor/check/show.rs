@@ -1,7 +1,7 @@
-//! A live term as a document, with the person's own names for environments.
+//! Writes a live term as a document, with the student's own names for environments.
 
-use super::live::{Live, Operation};
-use super::search::Known;
+use super::live::{LiveTerm, Operation};
+use super::search::CheckContext;
 use crate::runtime::{Env, Value};
 use crate::show::term::{
     Age, Base, Binding, ClauseTerm, Contents, Environment, Evaluation, Expval, Form, FrameTerm,
@@ -11,11 +11,11 @@ use crate::show::view::{Doc, notation};
 use crate::support::Name;
 use crate::syntax::tree::{Expr, ExprId, LetStyle};
 
-/// The frames, and the levels of a term, before the rest become `...`.
-const MOST: usize = 24;
+/// After this many frames, or this many levels of a term, the rest become `...`.
+const MOST_SHOWN: usize = 24;
 
-impl Known {
-    pub fn show(&self, live: &Live) -> Doc {
+impl CheckContext {
+    pub fn show(&self, live: &LiveTerm) -> Doc {
         self.document(&self.term(live, 0))
     }
 
@@ -23,24 +23,24 @@ impl Known {
         notation::document(self.rules.scene(), term)
     }
 
-    /// A value as a sentence calls it.
-    pub fn brief(&self, live: &Live) -> String {
+    /// A short description of `live`, to stand in a sentence.
+    pub fn brief(&self, live: &LiveTerm) -> String {
         live.value().map_or_else(|| self.show(live).text, |value| self.rules.scene().brief(value))
     }
 
-    fn term(&self, live: &Live, depth: usize) -> Term {
+    fn term(&self, live: &LiveTerm, depth: usize) -> Term {
         match live {
-            &Live::Value(value) => self.value(value, false),
-            _ if depth > MOST => Term::Elided,
-            &Live::ValueOf(exp, env) => evaluation(exp, self.env(env, false)),
-            Live::Pending(operation) => self.operation(operation, depth),
+            &LiveTerm::Value(value) => self.value(value, false),
+            _ if depth > MOST_SHOWN => Term::Elided,
+            &LiveTerm::ValueOf(exp, env) => evaluation(exp, self.env(env, false)),
+            LiveTerm::Pending(operation) => self.operation(operation, depth),
         }
     }
 
     fn operation(&self, operation: &Operation, depth: usize) -> Term {
-        let all =
-            operation.operands.iter().chain(operation.branches.iter().map(|branch| &branch.1));
-        let mut parts = all.map(|part| self.term(part, depth + 1));
+        let branches = operation.branches.iter().map(|(_, branch)| branch);
+        let mut parts =
+            operation.operands.iter().chain(branches).map(|part| self.term(part, depth + 1));
         match self.rules.code[operation.frame.form] {
             Expr::Operator { operator, .. } => {
                 Term::Primitive(operator.primitive(), parts.collect())
@@ -83,47 +83,50 @@ impl Known {
         )
     }
 
-    /// Inside the environment that a procedure `saved`, another is `...`, as on the slides.
+    /// `is_saved` says that the value is inside the environment of a procedure. Another procedure is
+    /// written `...` there, as on the slides.
     fn value(&self, value: Value, is_saved: bool) -> Term {
-        let (mut b, world) = (TermBuilder::new(self.rules.scene()), self.rules.world());
-        let parts = world
-            .closure(value)
-            .and_then(|closure| Some((self.rules.code.procedure(closure.exp)?, closure.env)));
-        match parts {
-            _ if matches!(value, Value::Unassigned | Value::Unclosed(_)) => Term::Elided,
-            Some(_) if is_saved => Term::Elided,
-            Some(((vars, body), env)) => {
-                let procedure = Procedure {
-                    formals: b.formals(vars),
-                    body: Quote::Exp(body),
-                    env: self.env(env, true),
-                };
-                Expval::Procedure(Box::new(procedure)).into()
-            }
-            None => b.value(value),
+        if matches!(value, Value::Unassigned | Value::Unclosed(_)) {
+            return Term::Elided;
         }
+        let mut builder = TermBuilder::new(self.rules.scene());
+        let Some(closure) = self.rules.world().closure(value) else { return builder.value(value) };
+        let Some((vars, body)) = self.rules.code.procedure(closure.exp) else {
+            return builder.value(value);
+        };
+        if is_saved {
+            return Term::Elided;
+        }
+        let procedure = Procedure {
+            formals: builder.formals(vars),
+            body: Quote::Exp(body),
+            env: self.env(closure.env, true),
+        };
+        Expval::Procedure(Box::new(procedure)).into()
     }
 
     fn env(&self, mut env: Env, is_saved: bool) -> Environment {
-        let (world, mut frames) = (self.rules.world(), Vec::new());
+        let world = self.rules.world();
+        let mut frames = Vec::new();
         let base = loop {
-            match (self.names.called.get(&env), world.frame(env)) {
-                (Some(&name), _) => break Base::Named(name, 0),
-                _ if env == world.initial => break Base::Initial,
-                _ if frames.len() == MOST => break Base::Elided,
-                (_, None) => break Base::Empty,
-                (_, Some(frame)) => {
-                    let values = frame
-                        .bindings
-                        .iter()
-                        .map(|&(name, value)| (name, self.value(value, is_saved)));
-                    frames.push(match frame.is_recursive() {
-                        true => TermBuilder::new(self.rules.scene()).frame(env, &frame),
-                        false => FrameTerm { contents: self.bindings(values), age: Age::Old },
-                    });
-                    env = frame.parent;
-                }
+            if let Some(&name) = self.names.called.get(&env) {
+                break Base::Named(name, 0);
             }
+            if env == world.initial {
+                break Base::Initial;
+            }
+            if frames.len() == MOST_SHOWN {
+                break Base::Elided;
+            }
+            let Some(frame) = world.frame(env) else { break Base::Empty };
+            if frame.is_recursive() {
+                frames.push(TermBuilder::new(self.rules.scene()).frame(env, &frame));
+            } else {
+                let values =
+                    frame.bindings.iter().map(|&(name, value)| (name, self.value(value, is_saved)));
+                frames.push(FrameTerm { contents: self.bindings(values), age: Age::Old });
+            }
+            env = frame.parent;
         };
         if base == Base::Empty && frames.is_empty() {
             frames.push(FrameTerm { contents: Contents::Bindings(Vec::new()), age: Age::Old });

@@ -4,10 +4,12 @@
 //! written part matches a variable if it has that variable's value, and two procedures match if
 //! their bodies do.
 
-use super::live::Live;
+use std::collections::HashMap;
+
+use super::live::LiveTerm;
 use super::quotes::{QuotePattern, number, same_form};
-use super::rules::{Rules, Stepped};
-use super::search::Known;
+use super::rules::{OrHalt, RULES_FOR_PART, Rules};
+use super::search::CheckContext;
 use crate::runtime::{Closure, Env, Value};
 use crate::show::term::{Expval, Quote, Term};
 use crate::support::Name;
@@ -15,26 +17,25 @@ use crate::support::limit::deeper;
 use crate::syntax::scope::{descendants, parts, uses};
 use crate::syntax::tree::{Constant, Expr, ExprId};
 
-/// The rules that finding the value of one written part may take.
-const RULES: u64 = 10_000;
-
 /// How a piece of written source is compared with a live term.
 pub enum SourceShape {
     Constant(Term),
-    /// Part by part, as this term is.
+    /// It is compared part by part, as this term would be.
     Operation(Term),
-    /// By its value, since it is a variable or stands for a procedure.
+    /// It is compared by its value, since it is a variable or stands for a procedure.
     Value(Value),
-    /// As a whole, with some expression that the live term comes to.
+    /// It is compared as a whole with each expression that the live term comes to.
     Other,
 }
 
-/// The pieces of bare source in `term`.
+/// Collects the pieces of bare source in `term`.
 pub fn sources<'a>(term: &'a Term, found: &mut Vec<&'a Quote>) {
     match term {
         Term::Quote(quote) => found.push(quote),
         Term::Primitive(_, parts) | Term::Apply(parts) | Term::Aligned(_, parts) => {
-            parts.iter().for_each(|part| deeper(|| sources(part, found)))
+            for part in parts {
+                deeper(|| sources(part, found));
+            }
         }
         Term::In(_, inside) => sources(inside, found),
         _ => {}
@@ -42,12 +43,12 @@ pub fn sources<'a>(term: &'a Term, found: &mut Vec<&'a Quote>) {
 }
 
 /// The environment of the first part of `live` that is still to be evaluated.
-fn current_env(mut live: &Live) -> Option<Env> {
+fn current_env(mut live: &LiveTerm) -> Option<Env> {
     loop {
         live = match live {
-            Live::Value(_) => return None,
-            Live::ValueOf(_, env) => return Some(*env),
-            Live::Pending(operation) => {
+            LiveTerm::Value(_) => return None,
+            LiveTerm::ValueOf(_, env) => return Some(*env),
+            LiveTerm::Pending(operation) => {
                 match operation.operands.iter().find(|it| it.value().is_none()) {
                     Some(operand) => operand,
                     None => return Some(operation.frame.env),
@@ -59,32 +60,37 @@ fn current_env(mut live: &Live) -> Option<Env> {
 
 impl Rules {
     fn value_of(&mut self, exp: ExprId, env: Env) -> Option<Value> {
-        self.aside(RULES, |rules| rules.finish(Live::ValueOf(exp, env))).ok()
+        self.value_aside(LiveTerm::ValueOf(exp, env))
     }
 
     /// The environment of the innermost body of `program`, which has all its `let`s and `letrec`s.
     pub fn innermost_env(&mut self, program: ExprId) -> Env {
-        let (mut exp, mut env) = (program, self.world().initial);
+        let mut exp = program;
+        let mut env = self.world().initial;
         while matches!(self.code[exp], Expr::Let { .. } | Expr::Letrec { .. }) {
-            let body = self.aside(RULES, |rules| match rules.step(&Live::ValueOf(exp, env))? {
-                Live::Pending(operation) => rules.complete((*operation).clone()),
-                body => Ok(body),
+            let body = self.aside(RULES_FOR_PART, |rules| {
+                match rules.step(&LiveTerm::ValueOf(exp, env))? {
+                    LiveTerm::Pending(operation) => rules.complete((*operation).clone()),
+                    body => Ok(body),
+                }
             });
-            let Ok(Live::ValueOf(body, inner)) = body else { break };
-            (exp, env) = (body, inner);
+            let Ok(LiveTerm::ValueOf(body, inner)) = body else { break };
+            exp = body;
+            env = inner;
         }
         env
     }
 }
 
-impl Known {
+impl CheckContext {
+    /// The expression that a piece of bare source parses to.
     pub fn source_of(&mut self, quote: &Quote) -> Option<ExprId> {
         let place = match quote {
             Quote::Exp(exp) => return Some(*exp),
             Quote::Written(place) => place,
             Quote::Instructions(_) | Quote::Tokens(..) | Quote::Elided => return None,
         };
-        let QuotePattern::Exp(root) = *self.quotes.pattern(&mut self.rules, place.text()).1 else {
+        let QuotePattern::Exp(root) = *self.quotes.pattern(&mut self.rules, place.text()) else {
             return None;
         };
         // People write `((proc (x) x) 3)`, where the inner brackets only group and call nothing.
@@ -104,38 +110,39 @@ impl Known {
     /// Makes `scope` bind the names in the bare source of `written`, which follows `from`. A name
     /// is sought in the program above the chain, then in `from`, and then among the procedures that
     /// the run makes. The result is the first name that is not found.
-    pub fn find_scope(&mut self, written: &Term, from: Option<&Live>) -> Option<Name> {
-        let (mut quotes, mut missing) = (Vec::new(), None);
+    pub fn find_scope(&mut self, written: &Term, from: Option<&LiveTerm>) -> Option<Name> {
+        let mut quotes = Vec::new();
         sources(written, &mut quotes);
         if quotes.is_empty() {
             return None;
         }
-        let before = self.rules.made.clone();
-        if let Some(from) = from {
-            drop(self.rules.aside(RULES, |rules| rules.finish(from.clone())));
+        let later_bindings = self.bindings_made_by(from);
+        let current = match from {
+            Some(from) => current_env(from),
+            None => Some(self.rules.world().initial),
+        };
+        let nearby: Vec<_> = self.stated.into_iter().chain(current).collect();
+
+        let mut free = Vec::new();
+        for quote in quotes {
+            let Some(exp) = self.source_of(quote) else { continue };
+            let variables = uses(&self.rules.code, exp, &[]);
+            free.extend(variables.into_iter().filter(|variable| variable.address.is_none()));
         }
-        let made = std::mem::replace(&mut self.rules.made, before);
-        let nearby = [
-            self.stated,
-            from.and_then(current_env),
-            from.is_none().then_some(self.rules.world().initial),
-        ];
-        let exps: Vec<_> = quotes.into_iter().filter_map(|quote| self.source_of(quote)).collect();
-        let free: Vec<_> = exps
-            .iter()
-            .flat_map(|&exp| uses(&self.rules.code, exp, &[]))
-            .filter(|it| it.address.is_none())
-            .collect();
-        self.scope = self.rules.state.world.empty_env();
+        self.scope = self.rules.world_mut().empty_env();
+        let mut missing = None;
         for variable in free {
-            let near =
-                nearby.iter().flatten().find_map(|&env| self.rules.value_of(variable.exp, env));
-            let home = made.get(&variable.name).filter(|_| near.is_none());
-            let far = home.and_then(|&(_, home)| self.rules.value_of(variable.exp, home));
-            match near.or(far.filter(|&value| self.rules.world().is_procedure(value))) {
+            let mut value = nearby.iter().find_map(|&env| self.rules.value_of(variable.exp, env));
+            if value.is_none()
+                && let Some(&(_, home)) = later_bindings.get(&variable.name)
+            {
+                let later_value = self.rules.value_of(variable.exp, home);
+                value = later_value.filter(|&value| self.rules.world().is_procedure(value));
+            }
+            match value {
                 Some(value) => {
                     self.scope =
-                        self.rules.state.world.extend(&[variable.name], &[value], self.scope)
+                        self.rules.world_mut().extend(&[variable.name], &[value], self.scope)
                 }
                 None => missing = missing.or(Some(variable.name)),
             }
@@ -143,8 +150,18 @@ impl Known {
         missing
     }
 
+    /// The newest binding of each name once `from` has run to its end.
+    fn bindings_made_by(&mut self, from: Option<&LiveTerm>) -> HashMap<Name, (Value, Env)> {
+        let before = self.rules.newest_bindings.clone();
+        if let Some(from) = from {
+            self.rules.value_aside(from.clone());
+        }
+        std::mem::replace(&mut self.rules.newest_bindings, before)
+    }
+
+    /// Decides how the written source `exp` is to be compared.
     pub fn shape(&mut self, exp: ExprId) -> SourceShape {
-        let own: Vec<_> = parts(&self.rules.code, exp).outside;
+        let own = parts(&self.rules.code, exp).outside;
         let own = own.into_iter().map(|part| Term::Quote(Quote::Exp(part))).collect();
         let may_be_value =
             matches!(self.rules.code[exp], Expr::Var(_) | Expr::Proc { .. } | Expr::Call { .. });
@@ -169,7 +186,7 @@ impl Known {
     }
 
     /// Whether `written` is `own` with some of the variables of `env` replaced.
-    pub fn is_substituted(&mut self, written: ExprId, own: ExprId, env: Env) -> Stepped<bool> {
+    pub fn is_substituted(&mut self, written: ExprId, own: ExprId, env: Env) -> OrHalt<bool> {
         let mut substitution =
             Substitution { rules: &mut self.rules, scope: self.scope, assumed: Vec::new() };
         substitution.alike(
@@ -179,12 +196,13 @@ impl Known {
         )
     }
 
-    pub fn is_same_value(&mut self, written: Value, own: Value) -> Stepped<bool> {
+    pub fn is_same_value(&mut self, written: Value, own: Value) -> OrHalt<bool> {
         Substitution { rules: &mut self.rules, scope: self.scope, assumed: Vec::new() }
             .same_value(written, own)
     }
 }
 
+/// A comparison of written source with the machine's, in which values may stand for variables.
 struct Substitution<'a> {
     rules: &'a mut Rules,
     /// The environment of the written source.
@@ -194,10 +212,11 @@ struct Substitution<'a> {
 }
 
 impl Substitution<'_> {
-    fn same_value(&mut self, a: Value, b: Value) -> Stepped<bool> {
+    fn same_value(&mut self, a: Value, b: Value) -> OrHalt<bool> {
         let world = self.rules.world();
         let (Some(a), Some(b)) = (world.closure(a), world.closure(b)) else {
-            return Ok(world.equal(a, b).0);
+            let (is_equal, _) = world.equal(a, b);
+            return Ok(is_equal);
         };
         if a == b || self.assumed.contains(&(a, b)) {
             return Ok(true);
@@ -211,36 +230,45 @@ impl Substitution<'_> {
 
     /// Whether two expressions, each in its environment, are the same once values are substituted.
     /// `bound` has the names that both declare around this point.
-    fn alike(&mut self, written: Closure, own: Closure, bound: &mut Vec<Name>) -> Stepped<bool> {
+    fn alike(&mut self, written: Closure, own: Closure, bound: &mut Vec<Name>) -> OrHalt<bool> {
         self.rules.spend(1)?;
         let code = &self.rules.code;
         let is_same_form = same_form(code, written.exp, own.exp);
         // A name that the student has kept means what it means in the program.
         let is_kept = written.env == self.scope || bound.contains(&code[own.exp].name());
-        if !is_same_form || code[own.exp].is_variable() && !is_kept {
+        let is_replaced = code[own.exp].is_variable() && !is_kept;
+        if !is_same_form || is_replaced {
             return self.alike_in_value(written, own, bound);
         }
-        let (theirs, ours, outer) = (parts(code, written.exp), parts(code, own.exp), bound.len());
-        let declared = ours.binder.map(|vars| code[vars].names.clone()).unwrap_or_default();
-        let mut is_alike =
-            theirs.outside.len() == ours.outside.len() && theirs.inside.len() == ours.inside.len();
-        for (theirs, ours, names) in
-            [(theirs.outside, ours.outside, Vec::new()), (theirs.inside, ours.inside, declared)]
-        {
-            bound.extend(names);
-            for (a, b) in theirs.into_iter().zip(ours) {
-                is_alike = is_alike
-                    && deeper(|| {
-                        self.alike(Closure { exp: a, ..written }, Closure { exp: b, ..own }, bound)
-                    })?;
-            }
+        let theirs = parts(code, written.exp);
+        let ours = parts(code, own.exp);
+        if theirs.outside.len() != ours.outside.len() || theirs.inside.len() != ours.inside.len() {
+            return Ok(false);
         }
+        let declared = ours.binder.map(|vars| code[vars].names.clone()).unwrap_or_default();
+        let mut all_alike =
+            |theirs: Vec<ExprId>, ours: Vec<ExprId>, bound: &mut Vec<Name>| -> OrHalt<bool> {
+                for (their_part, our_part) in theirs.into_iter().zip(ours) {
+                    let written = Closure { exp: their_part, ..written };
+                    let own = Closure { exp: our_part, ..own };
+                    if !deeper(|| self.alike(written, own, bound))? {
+                        return Ok(false);
+                    }
+                }
+                Ok(true)
+            };
+        if !all_alike(theirs.outside, ours.outside, bound)? {
+            return Ok(false);
+        }
+        let outer = bound.len();
+        bound.extend(declared);
+        let is_alike = all_alike(theirs.inside, ours.inside, bound)?;
         bound.truncate(outer);
         Ok(is_alike)
     }
 
     /// Only a variable, a constant or a procedure may stand for something else of the same value.
-    fn alike_in_value(&mut self, written: Closure, own: Closure, bound: &[Name]) -> Stepped<bool> {
+    fn alike_in_value(&mut self, written: Closure, own: Closure, bound: &[Name]) -> OrHalt<bool> {
         let code = &self.rules.code;
         let is_open = |exp| {
             uses(code, exp, &[]).iter().any(|it| it.address.is_none() && bound.contains(&it.name))
@@ -254,8 +282,7 @@ impl Substitution<'_> {
         if !is_replaced && !self.rules.world().is_procedure(theirs) {
             return Ok(false);
         }
-        self.rules
-            .value_of(own.exp, own.env)
-            .map_or(Ok(false), |ours| self.same_value(theirs, ours))
+        let Some(ours) = self.rules.value_of(own.exp, own.env) else { return Ok(false) };
+        self.same_value(theirs, ours)
     }
 }

@@ -20,6 +20,12 @@ use crate::syntax::lexer::significant;
 use crate::syntax::{Goal, Language};
 use crate::tutor::mistake::Mistake;
 
+/// Copying this many numbers of a stack, or comparing this many bytes of a quote, costs as much as a rule.
+const ITEMS_PER_RULE: usize = 64;
+
+/// A quote is compared with this many endings of the program, and with this much of each.
+const MOST_INSTRUCTIONS: usize = 1_000;
+
 /// The machine in the state that `term` describes.
 pub fn adopt(term: &Term, semantics: Semantics) -> Result<StackMachine, String> {
     let (action, stack) = match term {
@@ -54,34 +60,41 @@ fn number(term: &Term) -> Option<Number> {
     }
 }
 
-/// Instructions without their punctuation, in the pieces between each `...`.
-fn orders(action: &str) -> Vec<String> {
+/// The instructions of `action` without their punctuation, in the pieces between each `...`.
+fn instruction_pieces(action: &str) -> Vec<String> {
     pieces(&action.replace([';', '(', ')', '\''], " "), Language::Stack)
 }
 
+/// Whether `quote` is the instructions that the machine has left.
 pub fn is_action(machine: &StackMachine, quote: &str) -> bool {
-    let (wanted, left) = (orders(quote), machine.action());
-    let count = significant(quote, Language::Stack)
-        .filter(|token| Opcode::named(token.text).is_some())
-        .count();
+    let wanted = instruction_pieces(quote);
+    let left = machine.action();
+    let is_opcode = |text: &str| Opcode::named(text).is_some();
+    let count = significant(quote, Language::Stack).filter(|token| is_opcode(token.text)).count();
     let compared = match &wanted[..] {
         [_] if count != left.len() => return false,
+        // A quote that ends in `...` needs only the first instructions.
         [_, last] if last == " " => &left[..count.min(left.len())],
         _ => left,
     };
     let ours: Vec<_> = compared.iter().map(ToString::to_string).collect();
-    has_pieces(&orders(&ours.join(" "))[0], &wanted)
+    has_pieces(&instruction_pieces(&ours.join(" "))[0], &wanted)
 }
 
 /// The depths at which `written` differs from `stack`, if it has the right height.
 fn differences(machine: &StackMachine, stack: &[Value], written: &[Term]) -> Option<Vec<usize>> {
-    let is_cut = matches!(written.last(), Some(Term::Elided));
-    let fits = stack.len() == written.len() || is_cut && stack.len() + 1 >= written.len();
-    let differs = |(item, &value): (&Term, &Value)| {
-        !matches!(item, Term::Elided) && number(item) != machine.world().heap.number(value)
-    };
-    let pairs = written.iter().zip(stack.iter().rev()).enumerate();
-    fits.then(|| pairs.filter(|pair| differs(pair.1)).map(|pair| pair.0).collect())
+    let ends_in_dots = matches!(written.last(), Some(Term::Elided));
+    let fits = stack.len() == written.len() || (ends_in_dots && stack.len() + 1 >= written.len());
+    if !fits {
+        return None;
+    }
+    let mut depths = Vec::new();
+    for (depth, (item, &value)) in written.iter().zip(stack.iter().rev()).enumerate() {
+        if !matches!(item, Term::Elided) && number(item) != machine.world().heap.number(value) {
+            depths.push(depth);
+        }
+    }
+    Some(depths)
 }
 
 /// How a written term compares with the machine.
@@ -125,21 +138,25 @@ pub fn advance(machine: &mut StackMachine) -> Option<Rule> {
     Some(rule)
 }
 
-/// The judgement, the state that was written if it is right, and the work that it took.
+/// Judges the step from `from` to `written`. The result also has the state that was written, if it
+/// is right, and the work that the step took.
 pub fn step(
     from: &StackMachine,
     written: &Term,
     options: &TermOptions,
 ) -> (Judgement, Option<StackMachine>, usize) {
-    let (mut machine, mut taken, mut nearest) = (from.clone(), Vec::new(), None);
+    let mut machine = from.clone();
+    let mut taken = Vec::new();
+    let mut nearest = None;
     let size = if let Term::Evaluation(call) = written { text(&call.quote).len() } else { 0 };
-    let mut work = from.stack.len() / 64;
+    let mut work = from.stack.len() / ITEMS_PER_RULE;
     while work <= limit::CHECKED_RULES as usize {
         match compare(&machine, written) {
             StackFit::Same => return (Judgement::right(&taken), Some(machine), work),
             StackFit::OtherInstructions => {}
             fit if nearest.is_none() => {
-                nearest = Some((show(&machine, options), fit, taken.clone()))
+                nearest =
+                    Some(Nearest { term: show(&machine, options), fit, taken: taken.clone() });
             }
             _ => {}
         }
@@ -150,13 +167,30 @@ pub fn step(
             return (Judgement::Wrong(explain(from, written, nearest, options)), None, work);
         };
         taken.push(rule);
-        work += 1 + size / 64;
+        work += 1 + size / ITEMS_PER_RULE;
     }
     (Judgement::Undecided(Explanation::of("this step is too long to settle")), None, work)
 }
 
-/// The first state that had the written instructions, how it differs, and the rules that led to it.
-type Nearest = (Doc, StackFit, Vec<Rule>);
+/// The first state that had the written instructions.
+struct Nearest {
+    term: Doc,
+    /// How its stack differs from the written one.
+    fit: StackFit,
+    /// The rules that led to it.
+    taken: Vec<Rule>,
+}
+
+/// Whether `quote` is what remains of the machine's instructions after some of them.
+fn is_ending(machine: &StackMachine, quote: &str) -> bool {
+    let wanted = instruction_pieces(quote);
+    let action = machine.action();
+    (0..=action.len().min(MOST_INSTRUCTIONS)).any(|skipped| {
+        let rest = action[skipped..].iter().take(MOST_INSTRUCTIONS);
+        let rest: Vec<_> = rest.map(ToString::to_string).collect();
+        wanted == instruction_pieces(&rest.join(" "))
+    })
+}
 
 fn explain(
     from: &StackMachine,
@@ -165,26 +199,23 @@ fn explain(
     options: &TermOptions,
 ) -> Explanation {
     let wrote = (WROTE, notation::document(from.scene(options), written));
-    let Some((actual, fit, taken)) = nearest else {
-        let is_ending = (0..=from.action().len().min(1_000)).any(|skipped| {
-            let rest: Vec<_> = from.action()[skipped..].iter().take(1_000).map(ToString::to_string).collect();
-            matches!(written, Term::Evaluation(call) if orders(text(&call.quote)) == orders(&rest.join(" ")))
-        });
-        let is_miscopied = matches!(written, Term::Evaluation(_)) && !is_ending;
+    let Some(Nearest { term: actual, fit, taken }) = nearest else {
         let terms = vec![wrote, ("from", show(from, options))];
-        return match is_miscopied {
-            true => Explanation {
+        if let Term::Evaluation(call) = written
+            && !is_ending(from, text(&call.quote))
+        {
+            return Explanation {
                 mistake: Some(Mistake::Miscopied),
                 terms,
                 lesson: Some(
                     "Each step drops the first instruction, and copies the others exactly.".into(),
                 ),
                 ..Explanation::of("the instructions have changed")
-            },
-            false => Explanation {
-                terms,
-                ..Explanation::of("the machine is stuck before it comes to this")
-            },
+            };
+        }
+        return Explanation {
+            terms,
+            ..Explanation::of("the machine is stuck before it comes to this")
         };
     };
     let terms = vec![wrote, (IS, actual)];

@@ -53,7 +53,7 @@ impl Explanation {
 }
 
 pub enum Judgement {
-    /// With each rule that it took, and how often.
+    /// It holds each rule that the step took, and how often.
     Right(Vec<(Rule, usize)>),
     Wrong(Explanation),
     Unreadable(Explanation),
@@ -64,12 +64,16 @@ impl Judgement {
     pub fn right(taken: &[Rule]) -> Judgement {
         let mut counts: Vec<(Rule, usize)> = Vec::new();
         for &rule in taken {
-            match counts.iter_mut().find(|count| count.0 == rule) {
-                Some(count) => count.1 += 1,
+            match counts.iter_mut().find(|(counted, _)| *counted == rule) {
+                Some((_, often)) => *often += 1,
                 None => counts.push((rule, 1)),
             }
         }
         Judgement::Right(counts)
+    }
+
+    pub fn is_right(&self) -> bool {
+        matches!(self, Judgement::Right(_))
     }
 
     pub fn explanation(&self) -> Option<&Explanation> {

@@ -23,7 +23,7 @@ impl Tally {
         self.mistakes.extend(Mistake::NAMED.into_iter().filter(has));
     }
 
-    /// 1 if any file earns that, and otherwise the highest that any does.
+    /// The exit status for the class: 1 if any file earns that, and otherwise the highest that any does.
     pub fn exit_status(&self) -> u8 {
         let statuses = self.verdicts.iter().map(|verdict| verdict.exit_status());
         statuses.max_by_key(|&status| (status == 1, status)).unwrap_or(1)
@@ -57,6 +57,14 @@ fn counts<T: Copy + PartialEq>(
     found: &[T],
     name: impl Fn(T) -> Option<&'static str>,
 ) -> Vec<(&'static str, usize)> {
-    let count = |&kind: &T| Some((name(kind)?, found.iter().filter(|&&it| it == kind).count()));
-    kinds.iter().filter_map(count).filter(|count| count.1 > 0).collect()
+    let mut counts = Vec::new();
+    for &kind in kinds {
+        let often = found.iter().filter(|&&other| other == kind).count();
+        if often > 0
+            && let Some(name) = name(kind)
+        {
+            counts.push((name, often));
+        }
+    }
+    counts
 }

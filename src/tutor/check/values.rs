@@ -1,9 +1,9 @@
 //! Whether a written value is the true one.
 
 use super::envs::Fit;
-use super::live::Live;
+use super::live::LiveTerm;
 use super::quotes;
-use super::rules::Stepped;
+use super::rules::OrHalt;
 use super::search::{Difference, DifferenceKind, Search};
 use crate::runtime::{Closure, Value};
 use crate::show::term::{Expval, Formals, Procedure, Quote};
@@ -11,34 +11,24 @@ use crate::support::limit::deeper;
 use crate::syntax::Language;
 
 impl Search<'_> {
-    pub fn is_value(&mut self, written: &Expval, value: Value) -> Stepped<bool> {
-        let scene = self.known.rules.scene();
+    pub fn is_value(&mut self, written: &Expval, value: Value) -> OrHalt<bool> {
+        let scene = self.context.rules.scene();
         let is_same = match (written, scene.world.closure(value)) {
             (Expval::Procedure(procedure), Some(closure)) => {
                 return self.is_procedure(procedure, closure);
             }
             (Expval::Number(number), _) => scene.world.heap.number(value).as_ref() == Some(number),
             (&Expval::Bool(truth), _) => value == Value::from(truth),
-            (Expval::Datum(text), _) => {
-                let squeezed =
-                    |text: &str| text.replace(char::is_whitespace, "").replace("#<procedure>", "λ");
-                let (ours, theirs) =
-                    (scene.datum(value, 2 * text.len()), text.trim_end_matches('.'));
-                let words = |text: &str| quotes::spaced(text, Language::Scheme);
-                words(&ours) == words(text)
-                    || theirs != text && squeezed(&ours).starts_with(&squeezed(theirs))
-            }
+            (Expval::Datum(text), _) => is_same_list(text, &scene.datum(value, 2 * text.len())),
             _ => false,
         };
-        Ok(is_same
-            || self.overlook(DifferenceKind::Value, || {
-                Difference::new(written.clone(), Live::Value(value))
-            }))
+        let difference = || Difference::new(written.clone(), LiveTerm::Value(value));
+        Ok(is_same || self.overlook(DifferenceKind::Value, difference))
     }
 
     /// A definition may hold a procedure that saves that very environment, so while one is being
     /// compared it is taken to be the same.
-    pub fn is_procedure(&mut self, written: &Procedure, closure: Closure) -> Stepped<bool> {
+    pub fn is_procedure(&mut self, written: &Procedure, closure: Closure) -> OrHalt<bool> {
         let key = (std::ptr::from_ref(written).addr(), closure);
         if let Some(&is_same) = self.compared.get(&key) {
             return Ok(is_same);
@@ -49,7 +39,7 @@ impl Search<'_> {
         outcome
     }
 
-    fn compare_procedure(&mut self, written: &Procedure, closure: Closure) -> Stepped<bool> {
+    fn compare_procedure(&mut self, written: &Procedure, closure: Closure) -> OrHalt<bool> {
         let own_name = self.binding.take();
         if !self.is_signature(written.formals.as_ref(), &written.body, closure)? {
             return Ok(false);
@@ -58,8 +48,13 @@ impl Search<'_> {
         if fit == Fit::Same {
             return Ok(true);
         }
-        let actual = Live::Value(self.known.rules.state.world.procedure(closure.exp, closure.env));
+        let actual =
+            LiveTerm::Value(self.context.rules.state.world.procedure(closure.exp, closure.env));
         let (kind, name) = match fit {
+            // A binding that is dropped from a named environment is dropped from its procedures too.
+            Fit::Missing(name) if self.overlooks == Some(DifferenceKind::Missing) => {
+                (DifferenceKind::Missing, Some(name))
+            }
             Fit::Missing(name) | Fit::Extra(name) => (DifferenceKind::Saved, Some(name)),
             _ => (DifferenceKind::Value, None),
         };
@@ -69,23 +64,17 @@ impl Search<'_> {
             sees_itself,
             ..Difference::new(Expval::Procedure(Box::new(written.clone())), actual)
         };
-        // A binding that is dropped from a named environment is dropped from its procedures too.
-        let kind =
-            if self.overlooks == Some(DifferenceKind::Missing) && matches!(fit, Fit::Missing(_)) {
-                DifferenceKind::Missing
-            } else {
-                kind
-            };
         Ok(self.overlook(kind, difference))
     }
 
+    /// Whether `formals` and `quote` are the parameters and the body of `closure`.
     pub fn is_signature(
         &mut self,
         formals: Option<&Formals>,
         quote: &Quote,
         closure: Closure,
-    ) -> Stepped<bool> {
-        let Some((vars, body)) = self.known.rules.code.procedure(closure.exp) else {
+    ) -> OrHalt<bool> {
+        let Some((vars, body)) = self.context.rules.code.procedure(closure.exp) else {
             return Ok(false);
         };
         let names = vars.names.clone();
@@ -93,4 +82,15 @@ impl Search<'_> {
             || formals.is_none_or(|own| own.names.is_empty() || own.names[..] == names[..]);
         Ok(is_named_so && self.is_quote(quote, body, closure.env, &names)?)
     }
+}
+
+/// Whether a `written` list is the `printed` one, or its beginning and then `...`.
+fn is_same_list(written: &str, printed: &str) -> bool {
+    let tokens = |text: &str| quotes::spaced(text, Language::Scheme);
+    if tokens(printed) == tokens(written) {
+        return true;
+    }
+    let squeezed = |text: &str| text.replace(char::is_whitespace, "").replace("#<procedure>", "λ");
+    let beginning = written.trim_end_matches('.');
+    beginning != written && squeezed(printed).starts_with(&squeezed(beginning))
 }
