@@ -40,7 +40,7 @@ const COMPARED_BYTES: usize = 10_000;
 
 pub struct Adopter<'a> {
     context: &'a mut CheckContext,
-    namings: &'a EnvDefinitions,
+    definitions: &'a EnvDefinitions,
     /// Whether this is the first term of its text.
     is_first: bool,
     /// Whether something that was left out had to be guessed.
@@ -52,10 +52,10 @@ pub struct Adopter<'a> {
 impl<'a> Adopter<'a> {
     pub fn new(
         context: &'a mut CheckContext,
-        namings: &'a EnvDefinitions,
+        definitions: &'a EnvDefinitions,
         is_first: bool,
     ) -> Adopter<'a> {
-        Adopter { context, namings, is_first, has_guess: false, built: HashMap::new() }
+        Adopter { context, definitions, is_first, has_guess: false, built: HashMap::new() }
     }
 
     /// A value to stand for a part that is left out. A run gets stuck as soon as it needs it.
@@ -355,7 +355,7 @@ impl<'a> Adopter<'a> {
     fn saved_definition(&self, procedure: &Procedure) -> Option<usize> {
         match procedure.env.base {
             Base::Named(name, offset) if procedure.env.frames.is_empty() => {
-                self.namings.find(name, offset, None)
+                self.definitions.find(name, offset, None)
             }
             _ => None,
         }
@@ -383,7 +383,7 @@ impl<'a> Adopter<'a> {
 
     /// The environment that `name` stands for, where it is used at `offset`.
     fn named(&mut self, name: Name, offset: u32, extended: Option<usize>) -> Adopted<Env> {
-        let Some(index) = self.namings.find(name, offset, extended) else {
+        let Some(index) = self.definitions.find(name, offset, extended) else {
             return Ok(self.never_defined(name));
         };
         if let Some(&env) = self.context.names.meant.get(&index) {
@@ -394,7 +394,7 @@ impl<'a> Adopter<'a> {
             Some(None) => return Err(format!("`{name}` is defined in terms of itself")),
             None => self.built.insert(index, None),
         };
-        let written = self.namings.env(index);
+        let written = self.definitions.env(index);
         let had_guess = std::mem::take(&mut self.has_guess);
         let env = deeper(|| self.env(&written.frames, written.base, Some(index)))?;
         self.built.insert(index, Some(env));

@@ -9,7 +9,7 @@ use super::step::{CheckedStep, Explanation, Judgement, Note};
 use crate::show::term::Term;
 use crate::syntax::tree::ExprId;
 use crate::tutor::mistake::Mistake;
-use crate::tutor::read::{Derivation, Link, Written};
+use crate::tutor::read::{Derivation, Link, WrittenTerm};
 
 /// How many earlier terms of a chain a step may go back to, as a new slide or page does.
 const REMEMBERED: usize = 6;
@@ -81,13 +81,13 @@ pub struct Checker<'a> {
     /// The last of them that was an expression.
     program_above: Option<ExprId>,
     /// How many of the definitions with a slip have been reported.
-    slips_reported: usize,
+    definitions_reported: usize,
 }
 
 impl<'a> Checker<'a> {
     /// Judges each step of `page`. One chain must start from `program`, if there is one.
     pub fn run(mut judge: Judge, page: &'a Derivation, program: Option<ChainTerm>) -> Checker<'a> {
-        judge.namings.add(page.namings.clone());
+        judge.definitions.add(page.definitions.clone());
         let mut checker = Checker {
             judge,
             steps: Vec::new(),
@@ -98,7 +98,7 @@ impl<'a> Checker<'a> {
             program,
             programs_read: 0,
             program_above: None,
-            slips_reported: 0,
+            definitions_reported: 0,
         };
         for (position, written) in page.terms.iter().enumerate() {
             checker.take(written, &page.terms[position + 1..]);
@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Takes the next term of the page. `later` are the terms that follow it.
-    fn take(&mut self, written: &Written, later: &[Written]) {
+    fn take(&mut self, written: &WrittenTerm, later: &[WrittenTerm]) {
         let term = match &written.term {
             Ok(term) => term,
             Err(text) => return self.take_unread(written, text),
@@ -136,7 +136,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn take_unread(&mut self, written: &Written, text: &str) {
+    fn take_unread(&mut self, written: &WrittenTerm, text: &str) {
         self.add(written.line, judge::garbled(text));
         match (written.link, &mut self.chain) {
             (Link::Aside, _) => {}
@@ -147,7 +147,7 @@ impl<'a> Checker<'a> {
 
     /// A term with no `=` on either side must still be accounted for. It may be a step that has lost
     /// its `=`, the question that a later chain answers, or the start of the last chain.
-    fn take_alone(&mut self, term: &Term, written: &Written, later: &[Written]) {
+    fn take_alone(&mut self, term: &Term, written: &WrittenTerm, later: &[WrittenTerm]) {
         if let Some(chain) = self.chain.clone() {
             let judged = self.judge.step(&chain.point, term);
             if judged.judgement.is_right() {
@@ -180,7 +180,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Starts a new chain from `term`.
-    fn start(&mut self, term: &Term, written: &Written, later: &[Written]) {
+    fn start(&mut self, term: &Term, written: &WrittenTerm, later: &[WrittenTerm]) {
         self.read_programs(written.line);
         let is_in_sentence = written.link == Link::Aside;
         let point = if written.link == Link::Premise {
@@ -247,7 +247,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Judges `term` as the next step of `chain`, or of the chain that `chain` has interrupted.
-    fn step(&mut self, chain: Chain, term: &Term, written: &Written, later: &[Written]) {
+    fn step(&mut self, chain: Chain, term: &Term, written: &WrittenTerm, later: &[WrittenTerm]) {
         let (mut chain, alternative) = self.chains_to_continue(chain, written);
         let mut judged = self.judge.step(&chain.point, term);
         if !judged.judgement.is_right()
@@ -278,7 +278,11 @@ impl<'a> Checker<'a> {
     ///
     /// After a remark such as "since (- 10 1) = 9", the `=` on the next line goes on with the chain
     /// that the remark interrupted.
-    fn chains_to_continue(&mut self, current: Chain, written: &Written) -> (Chain, Option<Chain>) {
+    fn chains_to_continue(
+        &mut self,
+        current: Chain,
+        written: &WrittenTerm,
+    ) -> (Chain, Option<Chain>) {
         let is_apart = written.link != Link::Equals || written.line > current.line;
         let is_quoted_program = current.is_source && current.earlier.is_empty();
         let may_be_over =
@@ -301,7 +305,7 @@ impl<'a> Checker<'a> {
     }
 
     /// After a heading or other prose, a chain may start again from one of its earlier terms.
-    fn repeat(&mut self, chain: &Chain, term: &Term, written: &Written) -> Option<Judged> {
+    fn repeat(&mut self, chain: &Chain, term: &Term, written: &WrittenTerm) -> Option<Judged> {
         if written.link != Link::Resumed || chain.last != LastTerm::Right {
             return None;
         }
@@ -313,17 +317,17 @@ impl<'a> Checker<'a> {
     }
 
     /// Adds a judged step to the results, and moves its chain on to the term that was written.
-    fn record(&mut self, mut chain: Chain, judged: Judged, written: &Written) {
+    fn record(&mut self, mut chain: Chain, judged: Judged, written: &WrittenTerm) {
         let Judged { judgement, mut notes, point } = judged;
         notes.append(&mut chain.notes);
         if written.stray_brackets > 0 {
             notes.push(Note::Bracket);
         }
-        while let Some(&line) = self.page.slipped_definitions.get(self.slips_reported)
+        while let Some(&line) = self.page.unbalanced_definitions.get(self.definitions_reported)
             && line <= written.line
         {
             notes.push(Note::DefinitionBracket(line));
-            self.slips_reported += 1;
+            self.definitions_reported += 1;
         }
         notes.sort_unstable();
         notes.dedup();
@@ -349,7 +353,8 @@ impl<'a> Checker<'a> {
     /// Marks the first term wrong if no chain has started from the program that was set.
     fn insist_on_program(&mut self) {
         let Some(program) = &self.program else { return };
-        let with_line = |written: &'a Written| Some((written.line, written.term.as_ref().ok()?));
+        let with_line =
+            |written: &'a WrittenTerm| Some((written.line, written.term.as_ref().ok()?));
         let Some((line, term)) = self.page.terms.iter().find_map(with_line) else { return };
         // The program may be in a term that could not be read.
         if self.page.terms.iter().any(|written| written.term.is_err() && !written.link.is_step()) {
@@ -379,7 +384,7 @@ impl<'a> Checker<'a> {
 }
 
 /// Whether `question` is a `value-of` whose source a later term quotes again.
-fn is_answered(question: &Term, later: &[Written]) -> bool {
+fn is_answered(question: &Term, later: &[WrittenTerm]) -> bool {
     let source = |term: &Term| match term {
         Term::Evaluation(call) => Some(text(&call.quote).replace(char::is_whitespace, "")),
         _ => None,
@@ -394,7 +399,7 @@ fn is_answered(question: &Term, later: &[Written]) -> bool {
 fn doubt(
     chain: &Chain,
     term: &Term,
-    written: &Written,
+    written: &WrittenTerm,
     why: &Explanation,
     is_last: bool,
 ) -> Option<Judgement> {

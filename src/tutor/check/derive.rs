@@ -11,7 +11,7 @@ use crate::support::limit::{FILE_RULES, roomy};
 use crate::support::{Diagnostic, Name, Result};
 use crate::syntax::tree::Code;
 use crate::tutor::documents::Document;
-use crate::tutor::read::{Written, read};
+use crate::tutor::read::{WrittenTerm, read};
 
 /// Reading an input may lengthen it, so each is given room for twice its bytes and this many more.
 const SPARE_BYTES: u32 = 16;
@@ -46,10 +46,12 @@ impl Derive {
             return Ok(false);
         }
         let rho = Name::new("ρ");
-        let Some(naming) = page.namings.iter().find(|naming| key(naming.name) == rho) else {
+        let Some(definition) =
+            page.definitions.iter().find(|definition| key(definition.name) == rho)
+        else {
             return Ok(false);
         };
-        let env = self.judge.adopt_initial(&naming.env).ok_or_else(|| {
+        let env = self.judge.adopt_initial(&definition.env).ok_or_else(|| {
             Diagnostic::program("that cannot be read as an environment")
                 .hint(Some("write it as in `Let ρ = [x=33,y=22]`"))
         })?;
@@ -94,14 +96,14 @@ impl Derive {
     fn take_terms(&mut self, input: &str) -> Result<(Vec<OutputRecord>, bool)> {
         let language = self.judge.semantics().language;
         let mut found = read(input, language, self.offset)?;
-        let is_definition = !found.namings.is_empty() && found.terms.is_empty();
+        let is_definition = !found.definitions.is_empty() && found.terms.is_empty();
         if !is_definition {
             // Whatever else is typed stands where a term should, as it would after a chain's `=`.
             let term = input.trim_start().trim_start_matches('=');
             found = read(&format!("= {term}"), language, self.offset)?;
         }
         self.offset = self.offset.saturating_add(2 * input.len() as u32 + SPARE_BYTES);
-        self.judge.namings.add(std::mem::take(&mut found.namings));
+        self.judge.definitions.add(std::mem::take(&mut found.definitions));
         if found.terms.is_empty() && !is_definition {
             let step = CheckedStep::new(0, judge::garbled(input));
             return Ok((vec![self.record(&step)], false));
@@ -121,7 +123,7 @@ impl Derive {
     }
 
     /// Judges `written` as the step after the last term.
-    fn judge_next(&mut self, written: &Written) -> Judged {
+    fn judge_next(&mut self, written: &WrittenTerm) -> Judged {
         let last = self.last().clone();
         let mut judged = match &written.term {
             Ok(term) => self.judge.step(&last, term),

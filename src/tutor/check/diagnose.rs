@@ -48,7 +48,7 @@ const MADE_ON_PURPOSE: [Mistake; 6] = [
 /// The search for the mistake that leads `from` to the `written` term.
 pub struct Diagnosis<'a> {
     pub context: &'a mut CheckContext,
-    pub namings: &'a EnvDefinitions,
+    pub definitions: &'a EnvDefinitions,
     pub from: &'a LiveTerm,
     pub written: &'a Term,
 }
@@ -84,7 +84,7 @@ impl Diagnosis<'_> {
     ) -> Option<(LiveTerm, Option<Difference>)> {
         let reserve = self.context.rules.limit_fuel(RULES_PER_SEARCH);
         self.context.rules.taken.clear();
-        let mut search = Search::new(self.context, self.namings, overlooks);
+        let mut search = Search::new(self.context, self.definitions, overlooks);
         let reached = search.reach(self.from.clone(), self.written);
         let difference = search.difference;
         self.context.rules.fuel += reserve;

@@ -151,7 +151,7 @@ impl<'a> Search<'a> {
         if frames.is_empty()
             && let Base::Named(name, offset) = base
         {
-            let definition = self.namings.find(name, offset, None);
+            let definition = self.definitions.find(name, offset, None);
             let is_settled = match definition {
                 Some(index) => self.context.names.fits.contains(&(index, env)),
                 None => self.guessed(name) == Some(env),
@@ -207,7 +207,7 @@ impl<'a> Search<'a> {
         let is_nameless = self.is_nameless();
         let mut written = WrittenEnv::default();
         let mut definition = None;
-        for _ in 0..=self.namings.count() {
+        for _ in 0..=self.definitions.count() {
             for frame in frames {
                 written.push_frame(frame, is_nameless);
             }
@@ -218,7 +218,7 @@ impl<'a> Search<'a> {
                 }
                 return Some(written);
             };
-            definition = self.namings.find(name, offset, definition);
+            definition = self.definitions.find(name, offset, definition);
             let Some(index) = definition else {
                 if let Some(env) = self.guessed(name) {
                     written.push_actual(self.actual_bindings(env));
@@ -227,7 +227,7 @@ impl<'a> Search<'a> {
                 }
                 return Some(written);
             };
-            let defined = self.namings.env(index);
+            let defined = self.definitions.env(index);
             frames = &defined.frames;
             base = defined.base;
         }

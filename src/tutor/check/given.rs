@@ -56,7 +56,7 @@ impl Judge {
     pub fn adopt_initial(&mut self, written: &Environment) -> Option<Env> {
         let env = self.fuelled(|judge| {
             judge.context.rules.code.open(&Default::default());
-            let mut adopter = Adopter::new(&mut judge.context, &judge.namings, true);
+            let mut adopter = Adopter::new(&mut judge.context, &judge.definitions, true);
             let env = adopter.env(&written.frames, written.base, None).ok()?;
             if adopter.has_guess { None } else { Some(env) }
         })?;

@@ -90,7 +90,7 @@ pub enum Purpose {
 
 pub struct Judge {
     pub context: CheckContext,
-    pub namings: EnvDefinitions,
+    pub definitions: EnvDefinitions,
     /// The rules that the rest of the text may take.
     pub allowance: u64,
     pub purpose: Purpose,
@@ -114,7 +114,7 @@ impl Judge {
     pub fn new(code: Code, state: State, options: TermOptions) -> Judge {
         Judge {
             context: CheckContext::new(Rules::new(code, state, options)),
-            namings: EnvDefinitions::default(),
+            definitions: EnvDefinitions::default(),
             allowance: FILE_RULES,
             purpose: Purpose::Check,
             missing: None,
@@ -208,7 +208,7 @@ impl Judge {
         let Term::Evaluation(call) = written else { return self.adopt(written, false) };
         let found = self.fuelled(|judge| {
             let calls = judge.matched_calls..judge.context.rules.calls.len();
-            let mut search = Search::new(&mut judge.context, &judge.namings, None);
+            let mut search = Search::new(&mut judge.context, &judge.definitions, None);
             let at = calls.take(CALLS_TO_PREMISE).find(|&at| {
                 let (exp, env) = search.context.rules.calls[at];
                 search.trying(|search| search.is_evaluation(call, exp, env)).unwrap_or(false)
@@ -229,7 +229,7 @@ impl Judge {
         self.fuelled(|judge| {
             // The parts of a term that no program spells out need a source to point into.
             judge.context.rules.code.open(&Default::default());
-            let mut adopter = Adopter::new(&mut judge.context, &judge.namings, is_first);
+            let mut adopter = Adopter::new(&mut judge.context, &judge.definitions, is_first);
             let live = adopter.term(written)?;
             Ok(if adopter.has_guess { ChainTerm::Guessed(live) } else { ChainTerm::Live(live) })
         })
@@ -301,7 +301,7 @@ impl Judge {
 
         let unknown = self.fuelled(|judge| judge.context.find_scope(written, Some(from)));
         let (outcome, notes) = self.fuelled(|judge| {
-            let mut search = Search::new(&mut judge.context, &judge.namings, None);
+            let mut search = Search::new(&mut judge.context, &judge.definitions, None);
             let outcome = search.reach(from.clone(), written);
             let is_found = matches!(outcome, Ok(Reached::Found(_)));
             (outcome, if is_found { search.conclude() } else { Vec::new() })
@@ -358,7 +358,7 @@ impl Judge {
     /// Judges bare source that substitution does not lead to. People also rearrange source by
     /// algebra, so it is called wrong only if it has another value than `value`.
     fn by_value(&mut self, written: &Term, value: Value) -> Judgement {
-        let live = Adopter::new(&mut self.context, &self.namings, false).term(written);
+        let live = Adopter::new(&mut self.context, &self.definitions, false).term(written);
         let own = live.ok().and_then(|live| self.context.rules.finish(live).ok());
         let context = &self.context;
         let world = context.rules.world();
@@ -380,7 +380,7 @@ impl Judge {
     }
 
     fn diagnosis<'a>(&'a mut self, from: &'a LiveTerm, written: &'a Term) -> Diagnosis<'a> {
-        Diagnosis { context: &mut self.context, namings: &self.namings, from, written }
+        Diagnosis { context: &mut self.context, definitions: &self.definitions, from, written }
     }
 
     /// Explains a wrong step as exactly as it can: by a named mistake, by the part that differs, or

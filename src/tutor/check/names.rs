@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use crate::runtime::Env;
 use crate::show::term::Environment;
 use crate::support::Name;
-use crate::tutor::read::Naming;
+use crate::tutor::read::EnvDefinition;
 
 /// The one spelling of a name for an environment: `ρ1`, `p1` and `rho1` all become `ρ1`.
 pub fn key(name: Name) -> Name {
@@ -19,16 +19,16 @@ pub fn key(name: Name) -> Name {
 /// The definitions of a text. A name may have several, as when each question has its own ρ1.
 #[derive(Default)]
 pub struct EnvDefinitions {
-    all: Vec<Naming>,
+    all: Vec<EnvDefinition>,
     /// For each name, the indexes of its definitions in `all`.
     by_key: HashMap<Name, Vec<usize>>,
 }
 
 impl EnvDefinitions {
-    pub fn add(&mut self, namings: Vec<Naming>) {
-        for naming in namings {
-            self.by_key.entry(key(naming.name)).or_default().push(self.all.len());
-            self.all.push(naming);
+    pub fn add(&mut self, definitions: Vec<EnvDefinition>) {
+        for definition in definitions {
+            self.by_key.entry(key(definition.name)).or_default().push(self.all.len());
+            self.all.push(definition);
         }
     }
 

@@ -14,7 +14,7 @@ use crate::syntax::Language;
 use crate::syntax::tree::Code;
 use crate::tutor::documents::Document;
 use crate::tutor::mistake::Mistake;
-use crate::tutor::read::{Derivation, LineRole, Link, Written, read};
+use crate::tutor::read::{Derivation, LineRole, Link, WrittenTerm, read};
 
 /// In a trial of an initial environment, judging a step costs about this many rules besides its own.
 const RULES_PER_STEP: u64 = 50;
@@ -47,11 +47,11 @@ impl Assignment<'_> {
             Diagnostic::usage("`--given` cannot be read as an environment")
                 .hint(Some("write it as in `--given '[x=33,y=22]'`"))
         };
-        let [naming] = &page.namings[..] else { return Err(refusal()) };
-        if !page.terms.is_empty() || !page.slipped_definitions.is_empty() {
+        let [definition] = &page.definitions[..] else { return Err(refusal()) };
+        if !page.terms.is_empty() || !page.unbalanced_definitions.is_empty() {
             return Err(refusal());
         }
-        judge.adopt_initial(&naming.env).ok_or_else(refusal)?;
+        judge.adopt_initial(&definition.env).ok_or_else(refusal)?;
         Ok(judge)
     }
 
@@ -68,7 +68,8 @@ impl Assignment<'_> {
             judge.start_with(given);
             let checker = self.walk(judge, page).ok()?;
             let rules_taken = FILE_RULES - checker.judge.allowance;
-            let overhead = RULES_PER_STEP * checker.steps.len() as u64 + page.namings.len() as u64;
+            let overhead =
+                RULES_PER_STEP * checker.steps.len() as u64 + page.definitions.len() as u64;
             allowance = allowance.checked_sub(rules_taken + overhead)?;
             let first_failure = checker.steps.iter().position(|step| !step.judgement.is_right());
             let line = first_failure.map(|position| checker.steps[position].line);
@@ -161,7 +162,7 @@ fn may_be_derivation(page: &Derivation) -> bool {
 /// Whether the page only lists questions: each term is a `value-of` with no `=` before it, and none
 /// follows from the one above.
 fn is_list_of_questions(page: &Derivation, steps: &[CheckedStep]) -> bool {
-    let is_question = |written: &Written| {
+    let is_question = |written: &WrittenTerm| {
         let has_no_sign = written.link == Link::Implied || !written.link.is_step();
         has_no_sign && matches!(written.term, Ok(Term::Evaluation(_)))
     };

@@ -77,7 +77,7 @@ pub struct NameUse {
 
 pub struct Search<'a> {
     pub context: &'a mut CheckContext,
-    pub namings: &'a EnvDefinitions,
+    pub definitions: &'a EnvDefinitions,
     /// The kind of difference that this search lets pass, to find out what the mistake was.
     pub overlooks: Option<DifferenceKind>,
     /// The first difference that it has let pass.
@@ -102,12 +102,12 @@ pub struct SearchMark {
 impl<'a> Search<'a> {
     pub fn new(
         context: &'a mut CheckContext,
-        namings: &'a EnvDefinitions,
+        definitions: &'a EnvDefinitions,
         overlooks: Option<DifferenceKind>,
     ) -> Search<'a> {
         Search {
             context,
-            namings,
+            definitions,
             overlooks,
             difference: None,
             notes: Vec::new(),

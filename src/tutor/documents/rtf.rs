@@ -27,7 +27,7 @@ struct RtfGroup {
     /// In an equation, the opening and closing brackets that this group has, if it has any.
     brackets: Option<[String; 2]>,
     /// Which of those the text names, where it does.
-    naming: Option<usize>,
+    definition: Option<usize>,
 }
 
 #[derive(Default)]
@@ -76,7 +76,10 @@ impl RtfReader {
     }
 
     fn text(&mut self, text: &str) -> Result<()> {
-        match (self.group.naming, self.outer.iter_mut().rev().find_map(|it| it.brackets.as_mut())) {
+        match (
+            self.group.definition,
+            self.outer.iter_mut().rev().find_map(|it| it.brackets.as_mut()),
+        ) {
             (Some(side), Some(brackets)) => brackets[side] = text.to_owned(),
             _ if self.group.is_hidden || self.group.is_crossed_out => {}
             _ => self.out.push(&from_private(text))?,
@@ -85,7 +88,7 @@ impl RtfReader {
     }
 
     fn byte(&mut self, byte: u8) -> Result<()> {
-        if self.skipped > 0 || self.group.is_hidden && self.group.naming.is_none() {
+        if self.skipped > 0 || self.group.is_hidden && self.group.definition.is_none() {
             self.skipped = self.skipped.saturating_sub(1);
             return Ok(());
         }
@@ -139,8 +142,8 @@ impl RtfReader {
             ("strike" | "deleted", _) => self.group.is_crossed_out = number != Some(0),
             ("plain", _) => self.group.is_crossed_out = false,
             ("md", _) => self.group.brackets = Some(["(", ")"].map(String::from)),
-            ("mbegChr", _) => self.group.naming = Some(0),
-            ("mendChr", _) => self.group.naming = Some(1),
+            ("mbegChr", _) => self.group.definition = Some(0),
+            ("mendChr", _) => self.group.definition = Some(1),
             ("msepChr" | "mgrow" | "mjc" | "msty" | "mscr" | "mmaxDist" | "mbaseJc", None) => {
                 self.group.is_hidden = true
             }

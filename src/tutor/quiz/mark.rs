@@ -163,7 +163,7 @@ fn without_store(answer: &str) -> String {
 fn bindings(answer: &str) -> Option<Bindings> {
     let (written, mut bindings) =
         (read(&format!("ρ9 = {}", without_store(answer)), Language::Letrec, 0).ok()?, Vec::new());
-    for frame in &written.namings.first()?.env.frames {
+    for frame in &written.definitions.first()?.env.frames {
         match &frame.contents {
             Contents::Bindings(all) => bindings
                 .extend(all.iter().filter_map(|each| Some((each.name?, number_in(&each.value))))),

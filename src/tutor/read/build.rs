@@ -1,4 +1,4 @@
-//! From pest's pairs to terms. Brackets and conversions leave no trace.
+//! Turns pest's pairs into terms. Brackets and conversions such as `expval->num` leave no trace.
 
 use std::rc::Rc;
 
@@ -6,7 +6,10 @@ use super::constructors;
 use super::continuations::WrittenContinuation;
 use super::grammar::{Rule, TermPair};
 use crate::runtime::Primitive;
-use crate::show::term::*;
+use crate::show::term::{
+    Age, Base, Binding, ClauseTerm, Contents, Environment, Evaluation, Expval, Form, Formals,
+    FrameTerm, Procedure, Quote, Recursive, Slot, Term, Verb,
+};
 use crate::support::choice::Choice;
 use crate::support::limit::{NESTING, deeper};
 use crate::support::number::Number;
@@ -14,12 +17,14 @@ use crate::support::{Limit, Name, Place, Source, Span};
 use crate::syntax::Operator;
 
 /// Each method gives `None` for what only looks like a term, or is past a limit.
-pub struct Build<'a> {
+pub struct WrittenTermBuilder<'a> {
     source: &'a Rc<Source>,
-    /// The offset of the source in all that has been read, and of the pairs in the source.
+    /// The offset of the source in all that has been read.
     offset: u32,
+    /// The offset in the source from which the current pairs were parsed.
     start: usize,
     depth: usize,
+    /// The limit that the current term has passed, if any.
     limit: Option<Limit>,
 }
 
@@ -36,10 +41,12 @@ fn formals(node: &TermPair) -> Formals {
     Formals { names: names.collect(), rest: false }
 }
 
+/// The name of an environment, where `ρ_{1}` and `ρ 1` are both `ρ1`.
 fn env_name(node: &TermPair) -> Name {
     Name::new(&node.as_str().replace(['_', '{', '}', ' '], ""))
 }
 
+/// The number in `...1,200 more pending...`.
 fn pending_count(count: &TermPair) -> usize {
     count.as_str().replace(',', "").parse().unwrap_or(usize::MAX).min(NESTING + 1)
 }
@@ -49,9 +56,9 @@ fn primitive(word: &str) -> Option<Primitive> {
     Operator::named(word).map(Operator::primitive).or_else(|| Primitive::named(word))
 }
 
-impl<'a> Build<'a> {
-    pub fn new(source: &'a Rc<Source>, offset: u32) -> Build<'a> {
-        Build { source, offset, start: 0, depth: 0, limit: None }
+impl<'a> WrittenTermBuilder<'a> {
+    pub fn new(source: &'a Rc<Source>, offset: u32) -> WrittenTermBuilder<'a> {
+        WrittenTermBuilder { source, offset, start: 0, depth: 0, limit: None }
     }
 
     pub fn offset(&self, at: usize) -> u32 {
@@ -64,13 +71,22 @@ impl<'a> Build<'a> {
         start: usize,
         build: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Result<Option<T>, Limit> {
-        (self.start, self.depth) = (start, 0);
+        self.start = start;
+        self.depth = 0;
         let built = build(self);
-        self.limit.take().map_or(Ok(built), Err)
+        match self.limit.take() {
+            Some(limit) => Err(limit),
+            None => Ok(built),
+        }
     }
 
-    fn within<T>(&mut self, outcome: Result<T, Limit>) -> Option<T> {
-        outcome.inspect_err(|&limit| self.limit = Some(limit)).ok()
+    /// Gives `None`, and notes the limit, if `depth` is too deep.
+    fn check_depth(&mut self, depth: usize) -> Option<()> {
+        if depth > NESTING {
+            self.limit = Some(Limit::Nesting);
+            return None;
+        }
+        Some(())
     }
 
     fn nested<T>(
@@ -79,10 +95,25 @@ impl<'a> Build<'a> {
         build: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
         self.depth += levels;
-        self.within(if self.depth > NESTING { Err(Limit::Nesting) } else { Ok(()) })?;
+        self.check_depth(self.depth)?;
         let built = deeper(|| build(self));
         self.depth -= levels;
         built
+    }
+
+    fn number(&mut self, text: &str) -> Option<Term> {
+        match Number::parse(text) {
+            Ok(number) => Some(Expval::Number(number).into()),
+            Err(limit) => {
+                self.limit = Some(limit);
+                None
+            }
+        }
+    }
+
+    /// `(value-of <<source>> env)`
+    fn value_of(&self, source: &TermPair, env: Environment) -> Term {
+        Evaluation::new(Verb::ValueOf, self.quote(source), env).into()
     }
 
     pub fn quote(&self, node: &TermPair) -> Quote {
@@ -92,9 +123,10 @@ impl<'a> Build<'a> {
             let span = Span::new(0, text.len());
             return Quote::Written(Place::new(&Rc::new(Source::new(None, text)), span));
         }
-        let inside =
-            node.clone().into_inner().next().filter(|_| node.as_rule() != Rule::constructor);
-        let span = inside.unwrap_or(node.clone()).as_span();
+        let span = match node.clone().into_inner().next() {
+            Some(inside) if node.as_rule() != Rule::constructor => inside.as_span(),
+            _ => node.as_span(),
+        };
         let span = Span::new(self.start + span.start(), self.start + span.end());
         Quote::Written(Place::new(self.source, span))
     }
@@ -104,7 +136,8 @@ impl<'a> Build<'a> {
     }
 
     pub fn term(&mut self, node: TermPair) -> Option<Term> {
-        let (rule, text) = (node.as_rule(), node.as_str());
+        let rule = node.as_rule();
+        let text = node.as_str();
         let all = parts(node.clone());
         Some(match (rule, &all[..]) {
             (Rule::term | Rule::primary | Rule::group, [only]) | (Rule::conversion, [_, only]) => {
@@ -113,7 +146,7 @@ impl<'a> Build<'a> {
             (Rule::term, [first, rest @ ..]) => {
                 self.nested(rest.len() / 2, |build| build.infix(first, rest))?
             }
-            (Rule::number, _) => Expval::Number(self.within(Number::parse(text))?).into(),
+            (Rule::number, _) => self.number(text)?,
             (Rule::negative, _) => self.negative(&text[2..])?,
             (Rule::boolean, _) => Expval::Bool(text.contains(['t', 'T'])).into(),
             (Rule::datum, _) => Expval::Datum(text[1..].to_owned()).into(),
@@ -122,27 +155,20 @@ impl<'a> Build<'a> {
             (Rule::failure, _) => Term::Stuck,
             (Rule::omitted, [_, count, _, inside]) => {
                 let count = pending_count(count);
-                Term::Omitted(
-                    count,
-                    Some(Box::new(self.nested(count, |build| build.term(inside.clone()))?)),
-                )
+                let inside = self.nested(count, |build| build.term(inside.clone()))?;
+                Term::Omitted(count, Some(Box::new(inside)))
             }
             (Rule::environment, _) => self.environment(node)?.into(),
             (Rule::evaluation_k | Rule::call_k | Rule::return_k, all) => self.state(rule, all)?,
-            (Rule::quote, _) => {
-                Evaluation::new(Verb::ValueOf, self.quote(&node), Environment::from(Base::LeftOut))
-                    .into()
-            }
-            (Rule::program, [source]) => {
-                Evaluation::new(Verb::ValueOf, self.quote(source), Environment::from(Base::Initial))
-                    .into()
-            }
+            (Rule::quote, _) => self.value_of(&node, Base::LeftOut.into()),
+            (Rule::program, [source]) => self.value_of(source, Base::Initial.into()),
             (Rule::evaluation, [_, source, env @ ..]) => {
-                Evaluation::new(Verb::ValueOf, self.quote(source), self.optional(env)?).into()
+                let env = self.optional_environment(env)?;
+                self.value_of(source, env)
             }
             (Rule::lookup, [env, name]) => {
-                Evaluation::new(Verb::ValueOf, self.quote(name), self.environment(env.clone())?)
-                    .into()
+                let env = self.environment(env.clone())?;
+                self.value_of(name, env)
             }
             (Rule::procedure, all) => self.procedure(all)?,
             (Rule::call, [_, parts @ ..]) => Term::Apply(self.terms(parts)?),
@@ -162,7 +188,7 @@ impl<'a> Build<'a> {
                 Term::Primitive(primitive(word.as_str())?, operands)
             }
             (Rule::operation | Rule::comparison, [word, operands @ ..]) => {
-                let operands = commas(operands).unwrap_or_else(|| operands.to_vec());
+                let operands = operands_with_commas(operands).unwrap_or_else(|| operands.to_vec());
                 Term::Primitive(primitive(word.as_str())?, self.terms(&operands)?)
             }
             (Rule::running, [action, stack]) => {
@@ -176,29 +202,23 @@ impl<'a> Build<'a> {
     }
 
     fn negative(&mut self, digits: &str) -> Option<Term> {
-        Some(Expval::Number(self.within(Number::parse(&format!("-{digits}")))?).into())
+        self.number(&format!("-{digits}"))
     }
 
     /// A state of the continuation-passing interpreter, as the term that it stands for.
     fn state(&mut self, rule: Rule, all: &[TermPair]) -> Option<Term> {
-        let (mut term, mut continuation): (Term, _) = match (rule, all) {
+        let (mut term, continuation) = match (rule, all) {
             (Rule::evaluation_k, [source, env, continuation]) => {
                 let env = self.environment(env.clone())?;
-                (
-                    Evaluation::new(Verb::ValueOf, self.quote(source), env).into(),
-                    continuation.clone(),
-                )
+                (self.value_of(source, env), continuation)
             }
-            (Rule::return_k, [continuation, value]) => {
-                (self.term(value.clone())?, continuation.clone())
-            }
-            (_, [parts @ .., continuation]) => {
-                (Term::Apply(self.terms(parts)?), continuation.clone())
-            }
+            (Rule::return_k, [continuation, value]) => (self.term(value.clone())?, continuation),
+            (_, [parts @ .., continuation]) => (Term::Apply(self.terms(parts)?), continuation),
             _ => return None,
         };
+        let mut continuation = continuation.clone();
         for level in 0.. {
-            self.within(if self.depth + level > NESTING { Err(Limit::Nesting) } else { Ok(()) })?;
+            self.check_depth(self.depth + level)?;
             let fields = parts(continuation.clone());
             match (continuation.as_rule(), &fields[..]) {
                 (Rule::omitted_cont, [_, count, _]) => {
@@ -219,9 +239,13 @@ impl<'a> Build<'a> {
         name: &'n str,
         fields: &[TermPair],
     ) -> Option<WrittenContinuation<'n>> {
-        let (name, env) = (name.trim_end_matches("-cont"), Base::LeftOut.into());
-        let mut own =
-            WrittenContinuation { name, formals: None, values: Vec::new(), later: Vec::new(), env };
+        let mut own = WrittenContinuation {
+            name: name.trim_end_matches("-cont"),
+            formals: None,
+            values: Vec::new(),
+            later: Vec::new(),
+            env: Base::LeftOut.into(),
+        };
         for field in fields {
             match field.as_rule() {
                 Rule::formals => own.formals = Some(formals(field)),
@@ -243,38 +267,49 @@ impl<'a> Build<'a> {
         Some(left)
     }
 
+    /// `(procedure x <<body>> ρ)`. A nameless procedure has no parameters.
     fn procedure(&mut self, all: &[TermPair]) -> Option<Term> {
-        let named = all.first().filter(|first| first.as_rule() == Rule::formals);
-        let (body, env) = all[usize::from(named.is_some())..].split_first()?;
-        let procedure = Procedure {
-            formals: named.map(formals),
-            body: self.quote(body),
-            env: self.optional(env)?,
+        let (formals, rest) = match all {
+            [names, rest @ ..] if names.as_rule() == Rule::formals => (Some(formals(names)), rest),
+            _ => (None, all),
         };
+        let (body, env) = rest.split_first()?;
+        let procedure =
+            Procedure { formals, body: self.quote(body), env: self.optional_environment(env)? };
         Some(Expval::Procedure(Box::new(procedure)).into())
     }
 
+    /// `(cond (test then) ...)`, whose tests and consequents come in turn.
     fn cond(&mut self, parts: &[TermPair]) -> Option<Term> {
-        let (mut terms, mut clauses) = (self.terms(parts)?.into_iter().zip(parts), Vec::new());
+        let mut terms = self.terms(parts)?.into_iter().zip(parts);
+        let mut clauses = Vec::new();
         while let Some((test, node)) = terms.next() {
-            clauses.push(match node.as_rule() {
-                Rule::dots => Term::Elided,
-                _ => ClauseTerm { test: Some(test), has_arrow: false, then: Some(terms.next()?.0) }
-                    .into(),
-            });
+            if node.as_rule() == Rule::dots {
+                clauses.push(Term::Elided);
+            } else {
+                let (then, _) = terms.next()?;
+                clauses.push(
+                    ClauseTerm { test: Some(test), has_arrow: false, then: Some(then) }.into(),
+                );
+            }
         }
         Some(Form::new("cond", Vec::new(), clauses).into())
     }
 
-    pub fn naming(&mut self, node: TermPair) -> Option<(Name, Environment)> {
+    /// `ρ1 = [x=[1]]ρ`
+    pub fn definition(&mut self, node: TermPair) -> Option<(Name, Environment)> {
         let all = parts(node);
         Some((env_name(all.first()?), self.environment(all.last()?.clone())?))
     }
 
-    fn optional(&mut self, env: &[TermPair]) -> Option<Environment> {
-        env.first().map_or(Some(Base::LeftOut.into()), |env| self.environment(env.clone()))
+    fn optional_environment(&mut self, env: &[TermPair]) -> Option<Environment> {
+        match env.first() {
+            Some(env) => self.environment(env.clone()),
+            None => Some(Base::LeftOut.into()),
+        }
     }
 
+    /// Gathers the frames of an environment, newest first. A long one would be too deep to recur on.
     fn environment(&mut self, node: TermPair) -> Option<Environment> {
         let mut env = Environment::from(Base::Empty);
         let mut pending = vec![node];
@@ -284,33 +319,28 @@ impl<'a> Build<'a> {
                 Rule::frame => {
                     env.frames.push(frame(self.nested(1, |build| build.bindings(node))?))
                 }
-                // In `ρ[k=9][k=5]` the newest frame is the last.
-                Rule::later_frames => {
-                    for written in node.into_inner().rev() {
-                        env.frames.push(frame(self.nested(1, |build| build.bindings(written))?));
-                    }
-                }
-                Rule::environment
-                    if parts(node.clone()).last()?.as_rule() == Rule::later_frames =>
-                {
+                // In `ρ[k=9][k=5]` the newest frame is the last, and these frames come before `ρ`.
+                Rule::later_frames => pending.extend(node.into_inner()),
+                Rule::environment => {
                     let mut all = parts(node);
                     let length = all.len();
-                    all.swap(length - 2, length - 1);
+                    if all.last()?.as_rule() == Rule::later_frames {
+                        all.swap(length - 2, length - 1);
+                    }
                     pending.extend(all.into_iter().rev());
                 }
                 Rule::env_name if node.as_str().starts_with("empty") => {}
                 Rule::env_name => {
-                    env.base = Base::Named(
-                        env_name(&node),
-                        self.offset(self.start + node.as_span().start()),
-                    );
+                    let offset = self.offset(self.start + node.as_span().start());
+                    env.base = Base::Named(env_name(&node), offset);
                 }
                 Rule::extension => {
-                    let (is_recursive, mut all) = (
-                        node.as_str()[1..].trim_start().starts_with("extend-env-rec")
-                            && node.clone().into_inner().all(|part| part.as_rule() != Rule::term),
-                        parts(node),
-                    );
+                    let is_named_rec =
+                        node.as_str()[1..].trim_start().starts_with("extend-env-rec");
+                    let mut all = parts(node);
+                    // Some write `extend-env-rec` with a whole procedure, as they would `extend-env`.
+                    let is_recursive =
+                        is_named_rec && all.iter().all(|part| part.as_rule() != Rule::term);
                     pending.extend(all.pop());
                     let contents =
                         if is_recursive { self.recursive(&all) } else { self.extension(&all)? };
@@ -322,6 +352,7 @@ impl<'a> Build<'a> {
         Some(env)
     }
 
+    /// `[x=[1],y=[2]]`
     fn bindings(&mut self, frame: TermPair) -> Option<Contents> {
         let mut bindings = Vec::new();
         for binding in frame.into_inner() {
@@ -347,6 +378,7 @@ impl<'a> Build<'a> {
         Some(Contents::Bindings(bindings))
     }
 
+    /// The name and the value of `(extend-env x [1] ρ)`.
     fn extension(&mut self, all: &[TermPair]) -> Option<Contents> {
         let (value, name) = all.split_last()?;
         let name = name.first().map(|name| Name::new(name.as_str()));
@@ -354,6 +386,7 @@ impl<'a> Build<'a> {
         Some(Contents::Bindings(vec![Binding { name, value }]))
     }
 
+    /// The procedures of `(extend-env-rec f x <<body>> ρ)`.
     fn recursive(&self, mut all: &[TermPair]) -> Contents {
         let mut procedures = Vec::new();
         loop {
@@ -383,10 +416,11 @@ impl<'a> Build<'a> {
 }
 
 /// The operands of `-(10, 3)`, which is written as the program would have it.
-fn commas<'a>(operands: &[TermPair<'a>]) -> Option<Vec<TermPair<'a>>> {
+fn operands_with_commas<'a>(operands: &[TermPair<'a>]) -> Option<Vec<TermPair<'a>>> {
     let [term] = operands else { return None };
     let group = term.clone().into_inner().next()?.into_inner().next()?;
-    Some(parts(group.clone())).filter(|all| group.as_rule() == Rule::group && all.len() > 1)
+    let operands = parts(group.clone());
+    (group.as_rule() == Rule::group && operands.len() > 1).then_some(operands)
 }
 
 /// An equation editor sets `(- 8 -3)` as `(- 8 - 3)`, whose two operands look like one difference.

@@ -1,4 +1,4 @@
-//! A continuation of chapter 5, as the pending operations that it stands for. So
+//! Reads a continuation of chapter 5 as the pending operation that it stands for. So
 //! `(value-of/k <<x>> ρ (diff1-cont <<1>> ρ (end-cont)))` reads as `(- (value-of <<x>> ρ) (value-of <<1>> ρ))`.
 
 use super::constructors::operator;
@@ -22,6 +22,7 @@ pub struct WrittenContinuation<'a> {
 impl WrittenContinuation<'_> {
     /// The operation with `hole` as the part that it waits for.
     pub fn around(mut self, hole: Term) -> Option<Term> {
+        // Only the continuations of binding forms, such as `let-exp-cont`, have `-exp` in their names.
         let is_binder = self.name.ends_with("-exp");
         let body = if is_binder { self.later.pop() } else { None };
         let evaluation = |quote| Evaluation::new(Verb::ValueOf, quote, self.env.clone()).into();
@@ -37,31 +38,22 @@ impl WrittenContinuation<'_> {
                     has_arrow: false,
                     then: Some(pair[1].clone()),
                 };
-                Form::new(
-                    "cond",
-                    Vec::new(),
-                    parts.chunks_exact(2).map(|pair| clause(pair).into()).collect(),
-                )
-                .into()
+                let clauses = parts.chunks_exact(2).map(|pair| clause(pair).into()).collect();
+                Form::new("cond", Vec::new(), clauses).into()
             }
             name if is_binder => {
-                let contents = match self.formals {
-                    formals if name.contains("unpack") && formals.is_some() => {
-                        Contents::Unpack(formals, parts.pop()?)
-                    }
-                    formals => {
-                        let mut names = formals.into_iter().flat_map(|formals| formals.names);
-                        Contents::Bindings(
-                            parts
-                                .into_iter()
-                                .map(|value| Binding { name: names.next(), value })
-                                .collect(),
-                        )
-                    }
+                let contents = if name.contains("unpack") && self.formals.is_some() {
+                    Contents::Unpack(self.formals, parts.pop()?)
+                } else {
+                    let mut names = self.formals.into_iter().flat_map(|formals| formals.names);
+                    let bindings =
+                        parts.into_iter().map(|value| Binding { name: names.next(), value });
+                    Contents::Bindings(bindings.collect())
                 };
                 self.env.frames.insert(0, FrameTerm { contents, age: Age::Old });
                 Evaluation::new(Verb::ValueOf, body?, self.env).into()
             }
+            // `diff1` is a continuation of `diff-exp`, and `zero1` of `zero?-exp`.
             name => {
                 let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
                 let found = operator(&format!("{stem}-exp"))

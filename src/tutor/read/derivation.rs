@@ -6,19 +6,19 @@ use crate::support::{Name, Place};
 /// How a term is joined to the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Link {
-    /// By an `=` with nothing but a label before it.
+    /// An `=` with nothing but a label before it joins them.
     Equals,
-    /// By an `=` with prose or definitions before it.
+    /// An `=` with prose or definitions before it joins them.
     Resumed,
-    /// By its place alone, on a page that has no `=` between its terms.
+    /// Its place alone joins them, on a page that has no `=` between its terms.
     Implied,
-    /// By an `=` that may belong to the words before it, and not to the chain.
+    /// An `=` comes before it, which may belong to the words before that and not to the chain.
     Doubtful,
-    /// Not at all: it starts a chain.
+    /// It is not joined, and starts a chain.
     Start,
-    /// Not at all, and no step follows it.
+    /// It is not joined, and no step follows it.
     Alone,
-    /// Not at all, and it stands in a sentence.
+    /// It is not joined, and stands in a sentence.
     Aside,
     /// It is a claim of a `tree` trace, and may leave out what the claim above it shows.
     Premise,
@@ -30,7 +30,8 @@ impl Link {
     }
 }
 
-pub struct Written {
+/// A term as it stands on the page.
+pub struct WrittenTerm {
     pub line: usize,
     pub link: Link,
     /// The term, or the text that could not be read as one. Bare source is a `Term::Quote`.
@@ -39,16 +40,16 @@ pub struct Written {
     pub stray_brackets: usize,
 }
 
-/// `Let ρ1 = [x=[1]]ρ`
+/// The definition of a name for an environment, such as `Let ρ1 = [x=[1]]ρ`.
 #[derive(Clone)]
-pub struct Naming {
+pub struct EnvDefinition {
     pub name: Name,
     pub env: Environment,
     /// The offset from which the name means this.
     pub from: u32,
 }
 
-/// What a line is. A line that is several of these is the last.
+/// What a line is. A line that is several of these counts as the last of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum LineRole {
     Blank,
@@ -63,16 +64,16 @@ pub enum LineRole {
 
 #[derive(Default)]
 pub struct Derivation {
-    pub terms: Vec<Written>,
-    pub namings: Vec<Naming>,
+    pub terms: Vec<WrittenTerm>,
+    pub definitions: Vec<EnvDefinition>,
     /// The lines of the definitions whose brackets do not pair up.
-    pub slipped_definitions: Vec<usize>,
+    pub unbalanced_definitions: Vec<usize>,
     /// The programs that are written out, each with its line.
     pub programs: Vec<(usize, Place)>,
     /// Whether one of its terms has a verb such as `value-of`, or a quote.
     pub has_verb: bool,
     /// The text of its last term, for a person to go on from.
     pub last_term: String,
-    /// One for each line of the text.
+    /// The role of each line of the text.
     pub roles: Vec<LineRole>,
 }

@@ -1,6 +1,6 @@
 //! Settles which term follows from which, now that the whole page has been seen.
 
-use super::derivation::{Derivation, Link, Written};
+use super::derivation::{Derivation, Link, WrittenTerm};
 use super::printed::Layout;
 use crate::show::term::Term;
 
@@ -17,6 +17,7 @@ pub fn settle(found: &mut Derivation, layout: Layout) {
             }
         }
     }
+    // From the end of the page, this says whether a step follows the term at hand.
     let mut has_step = false;
     for written in terms.iter_mut().rev() {
         if written.link == Link::Start && !has_step {
@@ -30,8 +31,10 @@ pub fn settle(found: &mut Derivation, layout: Layout) {
 }
 
 /// Moves each `= value` of an outline up to the call that it answers.
-fn with_their_answers(terms: Vec<Written>, ends_in_error: bool) -> Vec<Written> {
-    let (mut claims, mut open) = (Vec::<Vec<Written>>::new(), Vec::<usize>::new());
+fn with_their_answers(terms: Vec<WrittenTerm>, ends_in_error: bool) -> Vec<WrittenTerm> {
+    // Each claim is a call and then its answer. `open` has the claims that have no answer yet.
+    let mut claims: Vec<Vec<WrittenTerm>> = Vec::new();
+    let mut open: Vec<usize> = Vec::new();
     for mut written in terms {
         if written.link.is_step()
             && let Some(call) = open.pop()
@@ -39,16 +42,26 @@ fn with_their_answers(terms: Vec<Written>, ends_in_error: bool) -> Vec<Written> 
             written.link = Link::Equals;
             claims[call].push(written);
             continue;
-        } else if written.term.is_ok() && !written.link.is_step() {
+        }
+        if written.term.is_ok() && !written.link.is_step() {
             written.link = if open.is_empty() { Link::Start } else { Link::Premise };
         }
-        open.extend((written.link != Link::Aside).then_some(claims.len()));
+        if written.link != Link::Aside {
+            open.push(claims.len());
+        }
         claims.push(vec![written]);
     }
-    for call in open.into_iter().filter(|_| ends_in_error) {
-        let claim = &mut claims[call];
-        let line = claim[0].line;
-        claim.push(Written { line, link: Link::Equals, term: Ok(Term::Stuck), stray_brackets: 0 });
+    if ends_in_error {
+        for call in open {
+            let claim = &mut claims[call];
+            let line = claim[0].line;
+            claim.push(WrittenTerm {
+                line,
+                link: Link::Equals,
+                term: Ok(Term::Stuck),
+                stray_brackets: 0,
+            });
+        }
     }
     claims.into_iter().flatten().collect()
 }

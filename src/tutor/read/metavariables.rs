@@ -5,9 +5,11 @@ use std::collections::HashSet;
 use crate::support::words::is_among;
 use crate::syntax::Language;
 
-/// These may also have digits or primes after them.
-const STEMS: &str = "exp exps expr expression var vars val body rator rand rands p-name b-var p-body letrec-body proc-name bound-var proc-body saved-env";
+/// The book's metavariables. They may also have digits or primes after them.
+const STEMS: &str = "exp exps expr expression var vars val body rator rand rands p-name b-var \
+                     p-body letrec-body proc-name bound-var proc-body saved-env";
 
+/// What the words of a page stand for.
 pub struct Vocabulary<'a> {
     language: Language,
     /// The names that the page binds to something definite, which are therefore variables.
@@ -28,34 +30,49 @@ pub fn has_constant(text: &str) -> bool {
 
 fn looks_like_metavariable(word: &str) -> bool {
     let stem = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-    is_among(stem, STEMS) || stem == "e" && stem != word
+    // `e1` is a metavariable, but a plain `e` may be a variable.
+    is_among(stem, STEMS) || (stem == "e" && stem != word)
+}
+
+/// Whether the page uses `name`, which is a part of `text`, as a variable: `let val = 3`,
+/// `proc (val)` or `[val=3]`. The words before and after it are `keyword` and `next`.
+fn is_bound_here(text: &str, keyword: &str, name: &str, next: &str) -> bool {
+    let name_start = name.as_ptr().addr() - text.as_ptr().addr();
+    let after = &text[name_start + name.len()..];
+    let has_sign = after.trim_start().starts_with('=');
+    let is_in_heading = matches!(keyword, "letrec" | "proc") && after.starts_with([')', '(']);
+    is_in_heading || (has_sign && (keyword == "let" || has_constant(next)))
 }
 
 impl<'a> Vocabulary<'a> {
     pub fn of(text: &'a str, language: Language) -> Vocabulary<'a> {
-        let quotes = text.split("<<").skip(1).filter_map(|rest| Some(rest.split_once(">>")?.0));
-        let (mut bound, mut recent) = (HashSet::new(), ["", ""]);
+        let mut quoted = HashSet::new();
+        for after_opening in text.split("<<").skip(1) {
+            if let Some((quote, _)) = after_opening.split_once(">>") {
+                quoted.extend(words(quote));
+            }
+        }
+        let mut bound = HashSet::new();
+        let mut recent = ["", ""];
         for word in words(text) {
             let [keyword, name] = recent;
-            if looks_like_metavariable(name) && !looks_like_metavariable(word) {
-                let after = &text[name.as_ptr().addr() - text.as_ptr().addr() + name.len()..];
-                let is_defined = after.trim_start().starts_with('=');
-                let is_declared = keyword == "let" && is_defined
-                    || matches!(keyword, "letrec" | "proc") && after.starts_with([')', '(']);
-                if is_declared || is_defined && has_constant(word) {
-                    bound.insert(name);
-                }
+            // In `let var = exp1`, both are metavariables.
+            if looks_like_metavariable(name)
+                && !looks_like_metavariable(word)
+                && is_bound_here(text, keyword, name, word)
+            {
+                bound.insert(name);
             }
             recent = [name, word];
         }
-        Vocabulary { language, bound, quoted: quotes.flat_map(words).collect() }
+        Vocabulary { language, bound, quoted }
     }
 
     fn is_metavariable(&self, word: &str) -> bool {
         // The stack machine has no variables, so any name that stands for a part is one of these.
         if !self.language.has_variables() {
-            return is_among(word, "action stack")
-                || word.len() == 1 && word != "k" && !has_constant(word);
+            let is_letter = word.len() == 1 && word != "k" && !has_constant(word);
+            return is_letter || is_among(word, "action stack");
         }
         looks_like_metavariable(word) && !self.bound.contains(word)
     }
@@ -65,16 +82,21 @@ impl<'a> Vocabulary<'a> {
         word.chars().count() == 1 || self.quoted.contains(word) || looks_like_metavariable(word)
     }
 
+    /// Whether `text` has a metavariable, and so states a rule.
     pub fn is_schematic(&self, text: &str) -> bool {
         let mut recent = ["", ""];
-        words(text).any(|word| {
+        for word in words(text) {
             let [earlier, before] = recent;
-            recent = [before, word];
             // `num val` has lost its hyphen, but `expval->num val` has a metavariable.
             let is_conversion =
                 word == "val" && is_among(before, "num bool proc") && earlier != "expval";
-            before == "const-exp" && !has_constant(word)
-                || self.is_metavariable(word) && !is_conversion
-        })
+            // In `(const-exp n)`, any name stands for a number.
+            let stands_for_number = before == "const-exp" && !has_constant(word);
+            if stands_for_number || (self.is_metavariable(word) && !is_conversion) {
+                return true;
+            }
+            recent = [before, word];
+        }
+        false
     }
 }

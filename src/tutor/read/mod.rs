@@ -1,13 +1,14 @@
-//! A person's page as terms. Reading is a stage of its own, and it accounts for every line.
+//! Reads a student's page as terms. Reading is a stage of its own, and it accounts for every line.
+//! Its result is the `Derivation` of `derivation.rs`.
 //!
 //! | File               | Job                                                            |
 //! |--------------------|----------------------------------------------------------------|
 //! | `typography.rs`    | gives each symbol one spelling                                 |
-//! | `furniture.rs`     | removes page numbers, headers and footers                      |
+//! | `headers.rs`       | removes page numbers, headers and footers                      |
 //! | `plain.rs`         | removes margins, line numbers and comments                     |
 //! | `printed.rs`       | removes what a printed trace has besides its terms             |
 //! | `columns.rs`       | puts the premises of a tree one after another                  |
-//! | `scan.rs`          | finds the terms, the definitions and the rules                 |
+//! | `scan/`            | finds the terms, the definitions and the rules                 |
 //! | `prose.rs`         | tells labels and reasons from what may be a claim              |
 //! | `metavariables.rs` | tells a rule from a step                                       |
 //! | `parse.rs`         | parses one term, with `derivation.pest`                        |
@@ -21,8 +22,8 @@ mod columns;
 mod constructors;
 mod continuations;
 mod derivation;
-mod furniture;
 mod grammar;
+mod headers;
 mod links;
 mod metavariables;
 mod parse;
@@ -34,7 +35,7 @@ mod typography;
 
 use std::rc::Rc;
 
-pub use derivation::{Derivation, LineRole, Link, Naming, Written};
+pub use derivation::{Derivation, EnvDefinition, LineRole, Link, WrittenTerm};
 pub use parse::unclosed;
 
 use crate::support::{Limit, Result, Source, limit};

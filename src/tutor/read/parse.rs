@@ -1,4 +1,4 @@
-//! One term or one definition, from a given point in a text.
+//! Parses one term or one definition, from a given point in a text.
 
 use std::rc::Rc;
 
@@ -6,7 +6,7 @@ use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
-use super::build::Build;
+use super::build::WrittenTermBuilder;
 use super::grammar::{DerivationGrammar, Rule};
 use crate::show::term::{Environment, Term};
 use crate::support::{Diagnostic, Failure, Limit, Name, Result, Source, limit};
@@ -22,7 +22,21 @@ const STACK_PER_LEVEL: usize = 12 << 10;
 /// pest takes time for all that it is given when it fails.
 const WINDOW: usize = 2 << 10;
 
-pub struct Read<T> {
+/// What the stack needs besides its levels, and the memory that pest takes for each byte of text.
+const BASE_STACK: usize = 1 << 20;
+const MEMORY_PER_BYTE: usize = 64;
+
+/// A page may be read in vain this many times over, and any page for this many bytes more.
+const REREADINGS: usize = 64;
+const SPARE_READING: usize = 1 << 20;
+
+/// Each kind of work costs one byte of that allowance for this many bytes that it goes through.
+const BYTES_OF_FAILED_WINDOW: usize = 16;
+const BYTES_OF_LOOSE_TERM: usize = 2;
+const BYTES_OF_SOURCE: usize = 8;
+
+/// Something that has been read, and the offset at which it ends.
+pub struct Parsed<T> {
     pub found: T,
     pub end: usize,
     /// How many of its brackets have no partner.
@@ -31,11 +45,12 @@ pub struct Read<T> {
 
 pub struct TermParser<'a> {
     text: &'a str,
-    build: Build<'a>,
+    build: WrittenTermBuilder<'a>,
     language: Language,
+    /// The offsets of the lines that no term runs into.
     stops: Vec<usize>,
     /// The bytes that may still be read in vain, which keeps the whole from being quadratic.
-    patience: usize,
+    allowance: usize,
 }
 
 /// The brackets that `text` opens, less those that it closes.
@@ -45,12 +60,17 @@ pub fn unclosed(text: &str) -> isize {
 
 /// How many brackets would have to be added or removed for all those of `text` to pair up.
 fn strays(text: &str) -> usize {
-    let (mut open, mut strays) = (Vec::new(), 0);
+    // The open brackets, each as its position in `OPENERS`.
+    let mut open = Vec::new();
+    let mut strays = 0;
     for c in text.chars() {
-        open.extend(OPENERS.iter().position(|&opener| opener == c));
+        if let Some(kind) = OPENERS.iter().position(|&opener| opener == c) {
+            open.push(kind);
+        }
         let Some(kind) = CLOSERS.iter().position(|&closer| closer == c) else { continue };
         match open[..] {
-            [.., last] if last == kind => drop(open.pop()),
+            [.., last] if last == kind => open.truncate(open.len() - 1),
+            // In `[(- 10 1]`, the inner bracket was never closed.
             [.., outer, _] if outer == kind => {
                 open.truncate(open.len() - 2);
                 strays += 1;
@@ -68,19 +88,25 @@ fn strays(text: &str) -> usize {
 
 /// The deepest nesting in `text`, and the offset of each line that no term runs into.
 fn outline(text: &str) -> (usize, Vec<usize>) {
-    let (mut depth, mut deepest, mut stops, mut offset) = (0usize, 0, Vec::new(), 0);
+    let mut depth = 0usize;
+    let mut deepest = 0;
+    let mut stops = Vec::new();
+    let mut offset = 0;
     for line in text.split_inclusive('\n') {
         let is_step = line.trim_start().starts_with('=');
-        if is_step
-            || depth == 0 && !line.starts_with([' ', '[', 'ρ', '\n']) && !line.starts_with("in ")
-        {
+        let may_continue_term =
+            depth > 0 || line.starts_with([' ', '[', 'ρ', '\n']) || line.starts_with("in ");
+        if is_step || !may_continue_term {
             stops.push(offset);
             depth = 0;
         }
         for c in line.chars() {
-            depth = (depth + usize::from(OPENERS.contains(&c)))
-                .saturating_sub(CLOSERS.contains(&c).into());
-            deepest = deepest.max(depth);
+            if OPENERS.contains(&c) {
+                depth += 1;
+                deepest = deepest.max(depth);
+            } else if CLOSERS.contains(&c) {
+                depth = depth.saturating_sub(1);
+            }
         }
         offset += line.len();
     }
@@ -93,8 +119,8 @@ pub fn with_room<T>(text: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
     if deepest > limit::NESTING {
         return Err(Limit::Nesting.into());
     }
-    let stack = deepest * STACK_PER_LEVEL + (1 << 20);
-    limit::room_for(stack + text.len() * 64)?;
+    let stack = deepest * STACK_PER_LEVEL + BASE_STACK;
+    limit::room_for(stack + text.len() * MEMORY_PER_BYTE)?;
     limit::with_stack(stack, stack, read)
 }
 
@@ -103,14 +129,14 @@ type FoundPair<'a> = Option<(Pair<'a, Rule>, usize)>;
 
 impl<'a> TermParser<'a> {
     pub fn new(source: &'a Rc<Source>, language: Language, offset: u32) -> TermParser<'a> {
-        let patience = 64 * source.text.len() + (1 << 20);
+        let allowance = REREADINGS * source.text.len() + SPARE_READING;
         let (_, stops) = outline(&source.text);
         TermParser {
             text: &source.text,
-            build: Build::new(source, offset),
+            build: WrittenTermBuilder::new(source, offset),
             language,
             stops,
-            patience,
+            allowance,
         }
     }
 
@@ -118,13 +144,15 @@ impl<'a> TermParser<'a> {
         self.build.offset(at)
     }
 
+    /// Tries to parse `rule` at `start`.
     fn attempt(&mut self, rule: Rule, start: usize) -> Result<FoundPair<'a>> {
         let stop = self.stops.get(self.stops.partition_point(|&stop| stop < start + WINDOW));
         let text = &self.text[start..stop.copied().unwrap_or(self.text.len())];
         let error = match DerivationGrammar::parse(rule, text) {
             Ok(mut pairs) => {
-                let pair = pairs.next();
-                return Ok(pair.map(|pair| (pair.clone(), start + pair.as_str().trim_end().len())));
+                let Some(pair) = pairs.next() else { return Ok(None) };
+                let end = start + pair.as_str().trim_end().len();
+                return Ok(Some((pair, end)));
             }
             Err(error) => error,
         };
@@ -133,12 +161,12 @@ impl<'a> TermParser<'a> {
             return Err(Limit::Nesting.into());
         }
         let (InputLocation::Pos(reached) | InputLocation::Span((reached, _))) = error.location;
-        self.spend(reached + text.len() / 16)?;
+        self.spend(reached + text.len() / BYTES_OF_FAILED_WINDOW)?;
         Ok(None)
     }
 
     pub fn spend(&mut self, bytes: usize) -> Result<()> {
-        self.patience = self.patience.checked_sub(bytes).ok_or_else(|| {
+        self.allowance = self.allowance.checked_sub(bytes).ok_or_else(|| {
             let message = "reading limit reached: too many terms start here and never end";
             Diagnostic::new(Failure::Limit, message)
         })?;
@@ -151,28 +179,30 @@ impl<'a> TermParser<'a> {
         self.text[..self.text.len() - rest.len()].trim_end().len().max(end)
     }
 
-    /// The strict reading, unless a loose one accounts for brackets that it leaves over.
+    /// Reads with the `strict` rule, whose brackets must pair up. A `loose` rule is preferred only if
+    /// it accounts for closing brackets that the strict one leaves over, as in `- 10 1)]`.
     fn best(
         &mut self,
         strict: Rule,
         loose: &[Rule],
         start: usize,
-    ) -> Result<Option<Read<Pair<'a, Rule>>>> {
+    ) -> Result<Option<Parsed<Pair<'a, Rule>>>> {
         let mut best = self.attempt(strict, start)?.map(|(pair, end)| {
             let after = self.after_strays(end);
-            Read { found: pair, end: after, stray_brackets: strays(&self.text[start..after]) }
+            Parsed { found: pair, end: after, stray_brackets: strays(&self.text[start..after]) }
         });
-        let is_strict = best.is_some();
+        let has_strict_reading = best.is_some();
+        // A term that an `=` follows has been read to its end.
         if best.as_ref().is_some_and(|best| self.text[best.end..].trim_start().starts_with('=')) {
             return Ok(best);
         }
         for &rule in loose {
             let Some((pair, end)) = self.attempt(rule, start)? else { continue };
             let end = self.after_strays(end);
-            self.spend((end - start) / 2)?;
+            self.spend((end - start) / BYTES_OF_LOOSE_TERM)?;
             let is_longer = best.as_ref().is_none_or(|best| end > best.end);
-            if is_longer && (!is_strict || unclosed(&self.text[start..end]) < 0) {
-                best = Some(Read {
+            if is_longer && (!has_strict_reading || unclosed(&self.text[start..end]) < 0) {
+                best = Some(Parsed {
                     found: pair,
                     end,
                     stray_brackets: strays(&self.text[start..end]).max(1),
@@ -182,31 +212,32 @@ impl<'a> TermParser<'a> {
         Ok(best)
     }
 
-    pub fn term(&mut self, start: usize) -> Result<Option<Read<Term>>> {
-        let best = match self.language {
-            Language::Stack => self.best(Rule::stack_term, &[], start)?,
-            _ => self.best(Rule::strict_term, &[Rule::unary_term, Rule::loose_term], start)?,
+    pub fn term(&mut self, start: usize) -> Result<Option<Parsed<Term>>> {
+        let best = if self.language.has_variables() {
+            self.best(Rule::strict_term, &[Rule::unary_term, Rule::loose_term], start)?
+        } else {
+            self.best(Rule::stack_term, &[], start)?
         };
-        let Some(Read { found, end, stray_brackets }) = best else { return Ok(None) };
+        let Some(Parsed { found, end, stray_brackets }) = best else { return Ok(None) };
         let term = self.build.whole(start, |build| build.term(found))?;
-        Ok(term.map(|found| Read { found, end, stray_brackets }))
+        Ok(term.map(|found| Parsed { found, end, stray_brackets }))
     }
 
     /// An expression in the book's syntax, with no `value-of` around it.
-    pub fn source(&mut self, start: usize) -> Result<Option<Read<Term>>> {
+    pub fn source(&mut self, start: usize) -> Result<Option<Parsed<Term>>> {
         if !self.language.has_variables() {
             return Ok(None);
         }
         let Some((pair, end)) = self.attempt(Rule::bare_source, start)? else { return Ok(None) };
-        self.spend((end - start) / 8)?;
+        self.spend((end - start) / BYTES_OF_SOURCE)?;
         let term = self.build.whole(start, |build| build.term(pair))?;
-        Ok(term.map(|found| Read { found, end, stray_brackets: 0 }))
+        Ok(term.map(|found| Parsed { found, end, stray_brackets: 0 }))
     }
 
-    pub fn naming(&mut self, start: usize) -> Result<Option<Read<(Name, Environment)>>> {
+    pub fn definition(&mut self, start: usize) -> Result<Option<Parsed<(Name, Environment)>>> {
         let best = self.best(Rule::strict_naming, &[Rule::loose_naming], start)?;
-        let Some(Read { found, end, stray_brackets }) = best else { return Ok(None) };
-        let naming = self.build.whole(start, |build| build.naming(found))?;
-        Ok(naming.map(|found| Read { found, end, stray_brackets }))
+        let Some(Parsed { found, end, stray_brackets }) = best else { return Ok(None) };
+        let definition = self.build.whole(start, |build| build.definition(found))?;
+        Ok(definition.map(|found| Parsed { found, end, stray_brackets }))
     }
 }

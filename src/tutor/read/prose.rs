@@ -1,4 +1,4 @@
-//! What the words around a term or an `=` are: a label, a reason, or perhaps a part of a claim.
+//! Decides what the words around a term or an `=` are: a label, a reason, or a part of a claim.
 
 use super::metavariables::words;
 use super::parse::{CLOSERS, OPENERS};
@@ -11,9 +11,23 @@ const CONNECTIVES: &str =
 /// The words that show a bracketed phrase to be a reason, and not a call.
 const REASONS: &str = "by since because using use rule the definition from";
 
-/// The length of the `=` or the arrow that `text` starts with.
+/// An arrow's shaft is at most this long. The bound keeps a long bar from being read again and again.
+const LONGEST_SHAFT: usize = 16;
+
+/// Only this many bytes of a line are looked at, so that a page with no line breaks stays quick.
+const LONGEST_LINE: usize = 1_000;
+
+/// A label is shorter than this. Anything longer is a sentence.
+const LONGEST_LABEL: usize = 60;
+
+/// The number of `=` and `-` that `text` starts with.
+pub fn shaft_length(text: &str) -> usize {
+    text.bytes().take(LONGEST_SHAFT).take_while(|byte| b"=-".contains(byte)).count()
+}
+
+/// The length of the `=`, `==` or arrow that `text` starts with, or 0 if there is none.
 pub fn sign(text: &str) -> usize {
-    let shaft = text.bytes().take(16).take_while(|byte| b"=-".contains(byte)).count();
+    let shaft = shaft_length(text);
     match text.as_bytes()[shaft..] {
         [b'>', ..] if shaft > 0 => shaft + 1,
         _ => text.bytes().take(2).take_while(|&byte| byte == b'=').count(),
@@ -25,6 +39,7 @@ pub fn after_gap(text: &str) -> &str {
     let mut text = text.trim_start();
     while let Some(rest) = text.strip_prefix("...") {
         let rest = rest.trim_start_matches('.');
+        // These dots belong to the term `...3 more pending...`.
         if rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',').starts_with(" more") {
             break;
         }
@@ -34,8 +49,8 @@ pub fn after_gap(text: &str) -> &str {
 }
 
 pub fn first_line(text: &str) -> &str {
-    let end = text.bytes().take(1_000).position(|byte| byte == b'\n');
-    &text[..end.unwrap_or_else(|| text.floor_char_boundary(1_000))]
+    let end = text.bytes().take(LONGEST_LINE).position(|byte| byte == b'\n');
+    &text[..end.unwrap_or_else(|| text.floor_char_boundary(LONGEST_LINE))]
 }
 
 /// Whether `text`, which starts a line, only numbers or names a step: `2 & 3.` or `Step 2 (b):`.
@@ -55,9 +70,8 @@ pub fn is_label(text: &str) -> bool {
         || text.contains("-(")
         || text.contains(" - ");
     let is_call = text.starts_with('(') && text.contains(' ') && !text.contains(['&', ',']);
-    text.len() < 60
-        && !has_mathematics
-        && (text.ends_with(':') || words(text).all(is_part) && !is_call)
+    let only_numbers = words(text).all(is_part) && !is_call;
+    text.len() < LONGEST_LABEL && !has_mathematics && (text.ends_with(':') || only_numbers)
 }
 
 /// Whether an `=` after the words `text` goes on with the chain.
@@ -82,6 +96,7 @@ pub fn reason(text: &str) -> usize {
     if (has_reason || is_braced) && !has_verb(phrase) { phrase.len() } else { 0 }
 }
 
+/// The ways in which people spell the verbs of terms.
 const VERBS: [&str; 8] = [
     "value-of",
     "Value-of",
@@ -113,7 +128,8 @@ pub fn has_quoting_verb(text: &str) -> bool {
     text.match_indices("alue-of").chain(text.match_indices("eval-action")).any(is_quoting)
 }
 
-/// Whether the text after a term shows that the term was longer than what has been read.
+/// Whether the text after a term shows that the term was longer than what has been read, as it was
+/// if `7` is followed by `.5`, by ` - x` or by ` or 8`.
 pub fn goes_on(after: &str) -> bool {
     let line = first_line(after);
     let rest = line.trim_start();
@@ -141,17 +157,30 @@ pub fn ends_source(after: &str) -> bool {
     rest.is_empty() || sign(rest) > 0 || rest.starts_with(['.', ',']) || line.starts_with("  ")
 }
 
-/// The length of the term that `text` seems to start with, by its brackets alone.
+/// The length of the term that `text` seems to start with, by its brackets alone. It ends at a line
+/// break or a sign outside all brackets, and in any case before a blank line or the next step.
 pub fn extent(text: &str) -> usize {
-    let (mut depth, mut is_quoted) = (0, false);
-    for (at, c) in text.char_indices().skip_while(|&(at, c)| at == 0 && c == '=') {
-        depth += i32::from(OPENERS.contains(&c)) - i32::from(CLOSERS.contains(&c));
-        is_quoted = is_quoted && c != '>' || text[at..].starts_with("<<");
-        let next = if c == '\n' { text[at + 1..].trim_start_matches(' ') } else { "(" };
-        let is_end = c == '\n'
-            || !is_quoted && at > 0 && text[..at].ends_with([' ', ')']) && sign(&text[at..]) > 0
-            || c == '=' && !is_quoted;
-        if depth <= 0 && is_end || next.starts_with(['=', '\n']) {
+    let mut depth = 0;
+    let mut is_quoted = false;
+    for (at, c) in text.char_indices() {
+        if at == 0 && c == '=' {
+            continue;
+        }
+        if OPENERS.contains(&c) {
+            depth += 1;
+        } else if CLOSERS.contains(&c) {
+            depth -= 1;
+        }
+        if text[at..].starts_with("<<") {
+            is_quoted = true;
+        } else if c == '>' {
+            is_quoted = false;
+        }
+        let is_arrow = text[..at].ends_with([' ', ')']) && sign(&text[at..]) > 0;
+        let is_sign = !is_quoted && (c == '=' || is_arrow);
+        let ends_step =
+            c == '\n' && text[at + 1..].trim_start_matches(' ').starts_with(['=', '\n']);
+        if ends_step || (depth <= 0 && (c == '\n' || is_sign)) {
             return at;
         }
     }

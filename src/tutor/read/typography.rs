@@ -1,5 +1,7 @@
 //! Gives each symbol one spelling, whichever program the text came through. Lines stay as they are.
 
+use std::ops::Range;
+
 use unicode_normalization::UnicodeNormalization;
 
 use crate::support::Result;
@@ -27,8 +29,10 @@ const SPELLINGS: [(&str, &[&str]); 14] = [
 /// The tags that people put in Markdown. Each counts only if the page also closes it.
 const TAGS: [&str; 11] = ["sub", "sup", "code", "pre", "tt", "b", "i", "em", "strong", "p", "u"];
 
+/// `text` without markup, and with each symbol in its usual spelling.
 pub fn respelt(text: &str) -> Result<String> {
-    let text = without_between(&without_between(text, "<!--", "-->"), "~~", "~~");
+    let text = without_between(text, "<!--", "-->");
+    let text = without_between(&text, "~~", "~~");
     let mut lines = String::with_capacity(text.len());
     for line in from_entities(&without_tags(text)).split_inclusive('\n') {
         lines += &without_markup(line)?;
@@ -40,6 +44,7 @@ pub fn respelt(text: &str) -> Result<String> {
             '₀'..='₉' | 'ﬀ'..='ﬆ' | '！'..='～' | '\u{1d400}'..='\u{1d7ff}' | 'ℎ' => {
                 text.extend(c.nfkc())
             }
+            // An equation editor puts these invisible operators between symbols.
             '\u{2061}'..='\u{2064}' => {}
             _ => text.push(c),
         }
@@ -105,8 +110,8 @@ fn without_markup(line: &str) -> Result<String> {
     let mut plain = String::with_capacity(line.len());
     let mut chars = line.chars().peekable();
     while let Some(c) = chars.next() {
-        plain
-            .push(chars.next_if(|&next| c == '\\' && "<>[]()_*#-+.=|".contains(next)).unwrap_or(c));
+        let is_escaped = |next: &char| c == '\\' && "<>[]()_*#-+.=|".contains(*next);
+        plain.push(chars.next_if(is_escaped).unwrap_or(c));
     }
     for mark in ['*', '_'] {
         let is_emphasized = plain.trim_end().ends_with(mark) && plain.matches(mark).count() == 2;
@@ -125,43 +130,56 @@ fn without_subscript_marks(line: &str) -> String {
     if has_only_subscripts { pieces.concat() } else { line.to_owned() }
 }
 
-/// Without its font, `⌈(- ⌊⌈7⌉⌋ 1)⌉` is copied from a PDF file as `d(- bd7ec 1)e`.
+/// Without its font, `⌈(- ⌊⌈7⌉⌋ 1)⌉` is copied from a PDF file as `d(- bd7ec 1)e`. This blanks such
+/// letters, provided that one of them closes a ceiling.
 fn without_letter_brackets(text: String) -> String {
     let bytes = text.as_bytes();
-    let is_word = |at: usize| {
-        bytes.get(at).is_some_and(|byte| byte.is_ascii_alphanumeric() || b"_?".contains(byte))
-    };
-    let run = |from: usize, set: &[u8]| {
-        from + bytes[from..].iter().take_while(|byte| set.contains(byte)).count()
-    };
-    let (mut changed, mut ceilings, mut is_quoted, mut at) = (bytes.to_vec(), 0, false, 0);
+    let mut changed = bytes.to_vec();
+    let mut has_ceiling = false;
+    let mut is_quoted = false;
+    let mut at = 0;
     while at < bytes.len() {
-        let mut letters = [at..at, at..at];
-        match bytes[at] {
-            b'<' => is_quoted = bytes.get(at + 1) == Some(&b'<') || is_quoted,
-            b'>' | b'=' if bytes[at] == b'>' || at > 0 && bytes[at - 1] == b'\n' => {
-                is_quoted = false
-            }
-            b'b' | b'd' if !is_quoted && (at == 0 || !is_word(at - 1)) => {
-                let inside = run(at, b"bd");
-                let number = run(inside, b"-0123456789");
-                let end = run(number, b"ce");
-                if bytes.get(inside) == Some(&b'(') {
-                    letters[0] = at..inside;
-                } else if number > inside && end > number && !is_word(end) {
-                    letters = [at..inside, number..end];
-                }
-            }
-            b')' if !is_quoted && !is_word(run(at + 1, b"ce")) => {
-                letters[1] = at + 1..run(at + 1, b"ce")
-            }
-            _ => {}
+        let starts_step = bytes[at] == b'=' && bytes[..at].ends_with(b"\n");
+        if bytes[at..].starts_with(b"<<") {
+            is_quoted = true;
+        } else if bytes[at] == b'>' || starts_step {
+            is_quoted = false;
         }
-        at = letters.iter().map(|range| range.end).fold(at + 1, usize::max);
-        for position in letters.into_iter().flatten() {
-            ceilings += usize::from(bytes[position] == b'e');
-            changed[position] = b' ';
+        let letters = if is_quoted { Vec::new() } else { letter_brackets_at(bytes, at) };
+        at += 1;
+        for range in letters {
+            has_ceiling |= bytes[range.clone()].contains(&b'e');
+            at = at.max(range.end);
+            changed[range].fill(b' ');
         }
     }
-    if ceilings > 0 { String::from_utf8(changed).unwrap_or(text) } else { text }
+    if has_ceiling { String::from_utf8(changed).unwrap_or(text) } else { text }
+}
+
+/// The runs of letters that stand for brackets in `d(`, `bd7ec` or `)e`, if one of those starts `at`.
+fn letter_brackets_at(bytes: &[u8], at: usize) -> Vec<Range<usize>> {
+    let is_in_word = |at: usize| {
+        bytes.get(at).is_some_and(|byte| byte.is_ascii_alphanumeric() || b"_?".contains(byte))
+    };
+    let run_from = |start: usize, set: &[u8]| {
+        let length = bytes[start..].iter().take_while(|byte| set.contains(byte)).count();
+        start..start + length
+    };
+    let mut runs = Vec::new();
+    if bytes[at] == b')' {
+        let closing = run_from(at + 1, b"ce");
+        if !is_in_word(closing.end) {
+            runs.push(closing);
+        }
+    } else if matches!(bytes[at], b'b' | b'd') && (at == 0 || !is_in_word(at - 1)) {
+        let opening = run_from(at, b"bd");
+        let number = run_from(opening.end, b"-0123456789");
+        let closing = run_from(number.end, b"ce");
+        if bytes.get(opening.end) == Some(&b'(') {
+            runs.push(opening);
+        } else if !number.is_empty() && !closing.is_empty() && !is_in_word(closing.end) {
+            runs.extend([opening, closing]);
+        }
+    }
+    runs
 }
