@@ -16,7 +16,8 @@ impl Mistake {
         match self {
             // Dynamic scope looks variables up by name, and the nameless language has none.
             DynamicScope if semantics.language.uses_addresses() => {
-                (semantics.language, semantics.scope) = (Language::Letrec, Scope::Dynamic)
+                semantics.language = Language::Letrec;
+                semantics.scope = Scope::Dynamic;
             }
             DynamicScope => semantics.scope = Scope::Dynamic,
             LeakedBinding => semantics.language = Language::ImplicitRefs,
@@ -36,10 +37,10 @@ impl Mistake {
     }
 
     fn read(self, exp: &Exp, scope: &[Var], is_in_proc: bool) -> Exp {
-        let is_proc = matches!(exp.form, ExpKind::Proc(_));
+        let is_proc = matches!(exp.kind, ExpKind::Proc(_));
         let outer = if is_proc && self == WrongClosure { &[] } else { scope };
         let part = |(position, part)| {
-            self.read(part, &[outer, &exp.form.binds(position)].concat(), is_in_proc || is_proc)
+            self.read(part, &[outer, &exp.kind.binds(position)].concat(), is_in_proc || is_proc)
         };
         let mut parts: Vec<_> = exp.parts.iter().enumerate().map(part).collect();
         let unless_bound = |name| if scope.contains(&name) { UNUSED } else { name };
@@ -47,7 +48,7 @@ impl Mistake {
             |name, value, body| ExpKind::Begin.of([ExpKind::Set(name).of([value]), body]);
         let assigning =
             |name, body| ExpKind::Proc(UNUSED).of([after_setting(name, variable(UNUSED), body)]);
-        match (self, exp.form) {
+        match (self, exp.kind) {
             (OldBinding, ExpKind::Let(name)) => ExpKind::Let(unless_bound(name)).of(parts),
             (OldBinding, ExpKind::Proc(name)) => ExpKind::Proc(unless_bound(name)).of(parts),
             (OldBinding, ExpKind::Letrec(name, var)) => {
@@ -72,9 +73,9 @@ impl Mistake {
             (WrongBranch, ExpKind::If) | (OperandOrder, ExpKind::Diff) => {
                 let last = parts.len() - 1;
                 parts.swap(last - 1, last);
-                exp.form.of(parts)
+                exp.kind.of(parts)
             }
-            _ => exp.form.of(parts),
+            _ => exp.kind.of(parts),
         }
     }
 }

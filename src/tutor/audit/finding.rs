@@ -40,6 +40,7 @@ pub struct Finding {
     pub error: Option<String>,
 }
 
+/// A program on which an interpreter is wrong, and the form that is blamed for it.
 pub struct Discrepancy {
     pub form: &'static str,
     pub kind: DiscrepancyKind,
@@ -68,6 +69,7 @@ impl Finding {
         finding
     }
 
+    /// Notes why the audit cannot be finished. Only the first reason is kept.
     pub fn refuse(&mut self, error: &Diagnostic) {
         let excuse = if error.is_unsupported { format!("; {UNSUPPORTED}") } else { String::new() };
         self.error.get_or_insert(in_one_line(error) + &excuse);

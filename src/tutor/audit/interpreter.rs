@@ -15,8 +15,15 @@ use crate::syntax::scheme::datum::Datum;
 
 /// The variable that holds the program, which no file defines.
 pub const PROGRAM: &str = "the audited program";
-/// The bytes of the machine that are copied in the time of one step.
+
+/// This many bytes of the machine are copied in the time of one step.
 const BYTES_PER_STEP: usize = 32;
+
+/// A report quotes this many characters of an error or of a value.
+const QUOTED_LENGTH: usize = 200;
+
+/// A number of more bytes than this comes of a runaway, and is not compared.
+const LARGEST_NUMBER: usize = 1_000;
 
 pub struct Interpreter {
     /// The machine, about to call `run`. Each program gets a copy, so none can affect another.
@@ -30,11 +37,12 @@ pub struct Interpreter {
 
 /// The message of `error`, with the file and the line that it points at.
 pub fn in_one_line(error: &Diagnostic) -> String {
-    let words: Vec<_> = error.message.split_whitespace().take(200).collect();
-    let message = clipped(&words.join(" "), 200);
+    let words: Vec<_> = error.message.split_whitespace().take(QUOTED_LENGTH).collect();
+    let message = clipped(&words.join(" "), QUOTED_LENGTH);
     match &error.place {
         Some(place) if let Some(path) = &place.source.path => {
-            format!("{message} ({path}:{})", place.position().0)
+            let (line, _) = place.position();
+            format!("{message} ({path}:{line})")
         }
         _ => message,
     }
@@ -72,8 +80,10 @@ impl Interpreter {
         machine
     }
 
+    /// Runs the interpreter on `program`, for at most `limit` steps.
     pub fn reply(&self, program: &str, limit: u64) -> Reply {
-        let (mut machine, mut meter) = (self.started(program), Meter::new(limit));
+        let mut machine = self.started(program);
+        let mut meter = Meter::new(limit);
         let reply = match meter.run(&mut machine) {
             Ok(value) => reply_with(&machine, value),
             Err(fault) if matches!(*fault, Fault::Limit(_)) => Reply::new(ReplyKind::Endless, ""),
@@ -95,11 +105,14 @@ impl Interpreter {
 }
 
 fn reply_with(machine: &ExpressionMachine, value: Value) -> Reply {
-    let (world, options) = (machine.world(), TermOptions::default());
+    let world = machine.world();
+    let options = TermOptions::default();
     let (tag, inside) = untagged(world, value);
     let (kind, shown) = match inside {
         Some(truth @ (Value::True | Value::False)) => (ReplyKind::Bool, truth),
-        Some(number) if world.heap.real(number).is_some_and(|real| real.bytes() < 1_000) => {
+        Some(number)
+            if world.heap.real(number).is_some_and(|real| real.bytes() < LARGEST_NUMBER) =>
+        {
             (ReplyKind::Number, number)
         }
         _ if value == Value::Void => (ReplyKind::Nothing, value),
@@ -107,20 +120,21 @@ fn reply_with(machine: &ExpressionMachine, value: Value) -> Reply {
     };
     Reply {
         tag: tag.map(Name::text),
-        ..Reply::new(kind, machine.scene(&options).datum(shown, 200))
+        ..Reply::new(kind, machine.scene(&options).datum(shown, QUOTED_LENGTH))
     }
 }
 
 /// The two parts of `(num-val 7)`, whether that is an instance or a list. A bare value has no tag.
 fn untagged(world: &World, value: Value) -> (Option<Name>, Option<Value>) {
-    match (world.heap.as_record(value), world.heap.pair(value)) {
-        (Some(record), _) => {
-            (Some(record.tag), <[Value; 1]>::try_from(record.fields).ok().map(|[only]| only))
-        }
-        (_, Some((Value::Symbol(tag), rest))) => match world.heap.pair(rest) {
-            Some((only, Value::Nil)) => (Some(tag), Some(only)),
-            _ => (Some(tag), Some(rest)),
-        },
-        _ => (None, Some(value)),
+    if let Some(record) = world.heap.as_record(value) {
+        let inside = if let [only] = record.fields { Some(*only) } else { None };
+        return (Some(record.tag), inside);
+    }
+    let Some((Value::Symbol(tag), rest)) = world.heap.pair(value) else {
+        return (None, Some(value));
+    };
+    match world.heap.pair(rest) {
+        Some((only, Value::Nil)) => (Some(tag), Some(only)),
+        _ => (Some(tag), Some(rest)),
     }
 }

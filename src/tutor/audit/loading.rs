@@ -45,42 +45,48 @@ impl<'a> LoadedFile<'a> {
     }
 
     fn run_forms(&mut self, wanted: Name) -> Result<()> {
-        let (machine, mut is_defined, mut seen) = (&mut self.machine, false, 0);
+        let mut is_defined = false;
+        // How many of the definitions have been looked at for the name `wanted`.
+        let mut seen = 0;
         let mut live_bytes = 0;
-        while machine.start().is_some() {
-            if machine.world().scheme.in_racket == Some(InRacket::Skipped) {
+        while self.machine.start().is_some() {
+            let world = self.machine.world();
+            if world.scheme.in_racket == Some(InRacket::Skipped) {
                 continue;
             }
-            let defined = &machine.world().top_level.defined;
+            let defined = &world.top_level.defined;
             is_defined |= defined[seen..].iter().any(|name| name.plain() == wanted);
             seen = defined.len();
+
             let most = if is_defined { TEST } else { LOADING };
-            let mut meter = Meter::for_loading(
-                LOADING.saturating_sub(*self.work).clamp(DEFINITION, most),
-                live_bytes,
-            );
-            // Only the first error is noted, so the others need no words.
-            if is_defined && !self.notes.is_empty() {
-                drop(meter.run(machine));
-            } else {
-                match meter.run_and_diagnose(machine) {
-                    Ok(_) => {}
-                    Err(error) if matches!(error.failure, Failure::Exit(_)) => machine.abandon(),
-                    Err(error) if is_defined => self
-                        .notes
-                        .push(format!("a form at the top level fails: {}", in_one_line(&error))),
-                    Err(error) => {
-                        *self.work += meter.spent();
-                        return Err(error);
-                    }
-                }
-            }
+            let limit = LOADING.saturating_sub(*self.work).clamp(DEFINITION, most);
+            let mut meter = Meter::for_loading(limit, live_bytes);
+            let outcome = self.run_form(&mut meter, is_defined);
             *self.work += meter.spent();
+            outcome?;
             live_bytes = meter.live_bytes.unwrap_or(0);
-            machine.abandon_form();
+            self.machine.abandon_form();
         }
-        machine.abandon();
-        Ok(collect(machine)?)
+        self.machine.abandon();
+        Ok(collect(&mut self.machine)?)
+    }
+
+    /// Runs the form that has been started. If it `may_be_test`, its error is only noted.
+    fn run_form(&mut self, meter: &mut Meter, may_be_test: bool) -> Result<()> {
+        // Only the first error is noted, so the others need no words.
+        if may_be_test && !self.notes.is_empty() {
+            drop(meter.run(&mut self.machine));
+            return Ok(());
+        }
+        let Err(error) = meter.run_and_diagnose(&mut self.machine) else { return Ok(()) };
+        if matches!(error.failure, Failure::Exit(_)) {
+            self.machine.abandon();
+        } else if may_be_test {
+            self.notes.push(format!("a form at the top level fails: {}", in_one_line(&error)));
+        } else {
+            return Err(error);
+        }
+        Ok(())
     }
 
     fn input(&self, machine: &mut ExpressionMachine, text: String) -> Result<()> {

@@ -8,10 +8,16 @@ use crate::runtime::{Outcome, Value};
 use crate::show::term::TermOptions;
 use crate::support::{Limit, Result};
 
-/// The most that is kept of what a program prints.
-const PRINTED: usize = 10_000;
-/// What it costs to pause the machine and start it again.
+/// This many bytes are kept of what a program prints.
+const PRINTED_BYTES: usize = 10_000;
+
+/// Pausing the machine and starting it again costs this many steps.
 const PAUSE: u64 = 16;
+
+/// While a file loads, the machine pauses this often, so that its heap can be kept small.
+const LOADING_SLICE: u64 = SLICE / 16;
+
+/// That heap is collected once it has grown by half, and by this many bytes more.
 const SPARE_BYTES: usize = 16 << 10;
 
 pub struct Meter {
@@ -42,31 +48,35 @@ impl Meter {
         loop {
             if let Phase::Done(value) = machine.phase() {
                 return Ok(value);
-            } else if self.left == 0 {
+            }
+            if self.left == 0 {
                 return Err(Limit::Steps(self.limit).into());
             }
+            let is_loading = self.live_bytes.is_some();
+            let slice = if is_loading { LOADING_SLICE } else { SLICE };
             let before = machine.steps();
             machine.world_mut().effort_left = self.left;
-            let outcome =
-                machine.run(before + self.left.min(self.live_bytes.map_or(SLICE, |_| SLICE / 16)));
-            let (steps, world) = (machine.steps() - before, machine.world_mut());
+            let outcome = machine.run(before + self.left.min(slice));
+            let steps = machine.steps() - before;
+
+            let world = machine.world_mut();
             self.left = world.effort_left.saturating_sub(steps + PAUSE);
-            let room = PRINTED.saturating_sub(self.printed.len());
-            self.printed += &world.output[..world.output.floor_char_boundary(room)];
-            (world.output, world.scheme.complaints) = Default::default();
+            let output = std::mem::take(&mut world.output);
+            let room = PRINTED_BYTES.saturating_sub(self.printed.len());
+            self.printed += &output[..output.floor_char_boundary(room)];
+            world.scheme.complaints = String::new();
             outcome?;
             // Upkeep makes room for a whole slice. Most programs end long before that, and never need it.
             let is_long = machine.steps() >= SLICE || machine.world().heap.is_due();
-            if is_long && !machine.is_done() || self.live_bytes.is_some() {
+            if is_loading || (is_long && !machine.is_done()) {
                 self.upkeep(machine)?;
             }
         }
     }
 
     fn upkeep(&mut self, machine: &mut ExpressionMachine) -> Result<(), Limit> {
-        if self
-            .live_bytes
-            .is_some_and(|live| machine.world().heap.bytes() > live + live / 2 + SPARE_BYTES)
+        if let Some(live) = self.live_bytes
+            && machine.world().heap.bytes() > live + live / 2 + SPARE_BYTES
         {
             collect(machine)?;
             self.live_bytes = Some(machine.world().heap.bytes());
@@ -83,6 +93,7 @@ impl Meter {
     }
 }
 
+/// Frees the machine's garbage now.
 pub fn collect(machine: &mut ExpressionMachine) -> Result<(), Limit> {
     let roots: Vec<_> = machine.roots().collect();
     machine.world_mut().collect(roots.into_iter(), 0, false)

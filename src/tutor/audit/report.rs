@@ -26,6 +26,10 @@ const COLUMNS: [&str; 10] = [
     "notes",
 ];
 
+/// A report quotes this many characters of a value, or of a value and what was printed with it.
+const QUOTED_VALUE: usize = 100;
+const QUOTED_OUTPUT: usize = 200;
+
 /// What the interpreters of one audit are held to.
 pub struct AuditReport {
     /// `None` for a teacher's solution.
@@ -41,12 +45,16 @@ impl Discrepancy {
             && self.expected.printed.is_some()
             && self.expected.printed != self.got.printed;
         let value = if reply.kind == ReplyKind::Nothing { "no value" } else { &reply.text };
-        match reply.printed.as_deref().filter(|_| is_about_printing) {
-            None => clipped(value, 300),
-            Some(printed) if self.expected.is_comparable() => {
-                format!("{} after printing \"{}\"", clipped(value, 100), clipped(printed, 200))
+        match &reply.printed {
+            Some(printed) if is_about_printing => {
+                let printed = clipped(printed, QUOTED_OUTPUT);
+                if self.expected.is_comparable() {
+                    format!("{} after printing \"{printed}\"", clipped(value, QUOTED_VALUE))
+                } else {
+                    format!("the output \"{printed}\"")
+                }
             }
-            Some(printed) => format!("the output \"{}\"", clipped(printed, 200)),
+            _ => clipped(value, QUOTED_VALUE + QUOTED_OUTPUT),
         }
     }
 
@@ -78,12 +86,14 @@ impl Discrepancy {
     }
 
     fn cell(&self) -> String {
-        let (expected, got) = (self.shown(&self.expected), self.shown(&self.got));
+        let expected = self.shown(&self.expected);
+        let got = self.shown(&self.got);
         format!("{} {}: expected {expected}, got {got}", self.label(), self.program)
     }
 
     fn sentence(&self, language: Option<Language>) -> String {
-        let (expected, got) = (self.shown(&self.expected), self.shown(&self.got));
+        let expected = self.shown(&self.expected);
+        let got = self.shown(&self.got);
         let gives = match self.kind {
             DiscrepancyKind::Error | DiscrepancyKind::Syntax => format!("It stops with an {got}"),
             DiscrepancyKind::Value | DiscrepancyKind::Endless => format!("It gives {got}"),
@@ -122,7 +132,7 @@ fn quoted(forms: &[&str]) -> String {
 
 impl AuditReport {
     fn untried(&self, finding: &Finding) -> Vec<&'static str> {
-        let forms = self.forms.iter().map(|form| form.0);
+        let forms = self.forms.iter().map(|&(form, _)| form);
         forms.filter(|form| !finding.forms.contains_key(form)).collect()
     }
 
@@ -144,7 +154,9 @@ impl AuditReport {
             ("forms", json!(finding.forms)),
             ("untried", json!(self.untried(finding))),
         ]);
-        record.fields.extend(finding.error.iter().map(|error| ("error", json!(error))));
+        if let Some(error) = &finding.error {
+            record.fields.push(("error", json!(error)));
+        }
         record
     }
 
@@ -192,8 +204,11 @@ impl AuditReport {
         remarks
     }
 
+    /// The sentences that say how many programs tried each form.
     fn coverage(&self, forms: &[(&str, usize)]) -> Vec<String> {
-        let (mut sentences, mut counts, mut untried) = (Vec::new(), Vec::new(), Vec::new());
+        let mut sentences = Vec::new();
+        let mut counts = Vec::new();
+        let mut untried = Vec::new();
         for &(form, programs) in forms {
             match programs {
                 0 => untried.push(form),
@@ -221,21 +236,16 @@ impl AuditReport {
         for difference in &finding.differences {
             cells.push((Role::Error, difference.label(), format!(" {}", difference.program)));
         }
-        match (&finding.error, finding.entry.is_empty()) {
-            (Some(error), true) => {
-                cells.push((Role::Error, "does not load".into(), format!(": {error}")))
-            }
-            (Some(error), false) => {
-                cells.push((Role::Error, "is not fully audited".into(), format!(": {error}")))
-            }
-            (None, _) if cells.is_empty() => {
-                cells.push((Role::String, "agrees".into(), String::new()))
-            }
-            (None, _) => {}
+        if let Some(error) = &finding.error {
+            let label =
+                if finding.entry.is_empty() { "does not load" } else { "is not fully audited" };
+            cells.push((Role::Error, label.into(), format!(": {error}")));
+        } else if cells.is_empty() {
+            cells.push((Role::String, "agrees".into(), String::new()));
         }
-        cells.extend(
-            finding.notes.iter().map(|note| (Role::Faint, format!("note: {note}"), String::new())),
-        );
+        for note in &finding.notes {
+            cells.push((Role::Faint, format!("note: {note}"), String::new()));
+        }
         let mut record = self.fields(file, finding);
         for (role, label, rest) in cells {
             let mut line = Doc::plain(if record.lines.is_empty() { file } else { "" });
@@ -246,7 +256,7 @@ impl AuditReport {
     }
 
     pub fn columns(&self) -> Vec<&'static str> {
-        COLUMNS.into_iter().chain(self.forms.iter().map(|form| form.0)).collect()
+        COLUMNS.into_iter().chain(self.forms.iter().map(|&(form, _)| form)).collect()
     }
 
     /// A row of the gradebook, under [`AuditReport::columns`].

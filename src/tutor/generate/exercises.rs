@@ -2,6 +2,7 @@
 
 use super::exp::{Exp, ExpKind, Var, constant, variable};
 use super::generator::Generator;
+use crate::tutor::random::RandomChoices;
 
 impl Generator {
     /// A procedure of a few parameters. It is made with no regard to types, so it may have none.

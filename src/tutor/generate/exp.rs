@@ -2,9 +2,14 @@
 
 use std::fmt;
 
+use crate::tutor::tree::ProgramTree;
+
+/// A line of a program that is set out is at most this long, so that it fits a worksheet.
+const LONGEST_LINE: usize = 68;
+
 pub type Var = &'static str;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ExpKind {
     Const(i32),
     Var(Var),
@@ -28,11 +33,7 @@ pub enum ExpKind {
     Setright,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Exp {
-    pub form: ExpKind,
-    pub parts: Vec<Exp>,
-}
+pub type Exp = ProgramTree<ExpKind>;
 
 impl ExpKind {
     /// One of each kind, in the order of the book's grammars.
@@ -98,7 +99,7 @@ impl ExpKind {
     }
 
     pub fn of(self, parts: impl Into<Vec<Exp>>) -> Exp {
-        Exp { form: self, parts: parts.into() }
+        Exp::new(self, parts.into())
     }
 
     /// Whether it is there for its effect. The book leaves its value open.
@@ -127,29 +128,9 @@ pub fn variable(name: Var) -> Exp {
 }
 
 impl Exp {
-    /// It and all that is inside it, in the order in which they are written.
-    pub fn all(&self) -> Vec<&Exp> {
-        [self].into_iter().chain(self.parts.iter().flat_map(Exp::all)).collect()
-    }
-
-    /// The same program with `new` for the expression at `position` of [`Exp::all`].
-    pub fn with(&self, position: usize, new: &Exp) -> Exp {
-        let Some(mut left) = position.checked_sub(1) else { return new.clone() };
-        let mut changed = self.clone();
-        for part in &mut changed.parts {
-            let size = part.all().len();
-            if left < size {
-                *part = part.with(left, new);
-                break;
-            }
-            left -= size;
-        }
-        changed
-    }
-
     /// The names that it declares, each once.
     pub fn bound_names(&self) -> Vec<Var> {
-        let bound = |exp: &Exp| [exp.form.binds(0), exp.form.binds(1)].concat();
+        let bound = |exp: &Exp| [exp.kind.binds(0), exp.kind.binds(1)].concat();
         let mut names: Vec<_> = self.all().into_iter().flat_map(bound).collect();
         names.sort_unstable();
         names.dedup();
@@ -159,7 +140,7 @@ impl Exp {
     /// The same program with `new` wherever it has the name `old`.
     pub fn renamed(&self, old: Var, new: Var) -> Exp {
         let rename = |name| if name == old { new } else { name };
-        let form = match self.form {
+        let form = match self.kind {
             ExpKind::Var(name) => ExpKind::Var(rename(name)),
             ExpKind::Set(name) => ExpKind::Set(rename(name)),
             ExpKind::Let(name) => ExpKind::Let(rename(name)),
@@ -173,23 +154,26 @@ impl Exp {
     /// Whether it reads the variable `name` of the scope around it.
     pub fn reads(&self, name: Var) -> bool {
         let mut parts = self.parts.iter().enumerate();
-        self.form == ExpKind::Var(name)
+        self.kind == ExpKind::Var(name)
             || parts.any(|(position, part)| {
-                !self.form.binds(position).contains(&name) && part.reads(name)
+                !self.kind.binds(position).contains(&name) && part.reads(name)
             })
     }
 
     /// As the lectures set a program out, with each `in` of its outer bindings starting a line.
     pub fn lines(&self) -> Vec<String> {
-        let (mut lines, mut rest, mut lead) = (Vec::new(), self, String::new());
+        let mut lines = Vec::new();
+        let mut rest = self;
+        let mut lead = String::new();
         loop {
-            let head = match rest.form {
+            let head = match rest.kind {
                 ExpKind::Let(name) => format!("{lead}let {name} = "),
                 ExpKind::Letrec(name, parameter) => format!("{lead}letrec {name}({parameter}) = "),
                 _ => break,
             };
             lines.extend(rest.parts[0].after(&head));
-            (lead, rest) = (format!("{}in ", " ".repeat(lead.len())), &rest.parts[1]);
+            lead = format!("{}in ", " ".repeat(lead.len()));
+            rest = &rest.parts[1];
         }
         lines.extend(rest.after(&lead));
         lines
@@ -197,9 +181,10 @@ impl Exp {
 
     /// Its lines, of which `lead` starts the first.
     fn after(&self, lead: &str) -> Vec<String> {
-        let (line, margin) = (format!("{lead}{self}"), " ".repeat(lead.len()));
-        match (self.form, &self.parts[..]) {
-            _ if line.len() <= 68 => vec![line],
+        let line = format!("{lead}{self}");
+        let margin = " ".repeat(lead.len());
+        match (self.kind, &self.parts[..]) {
+            _ if line.len() <= LONGEST_LINE => vec![line],
             (ExpKind::Proc(name), [body]) => {
                 [vec![format!("{lead}proc ({name})")], body.after(&format!("{margin}  "))].concat()
             }
@@ -228,7 +213,7 @@ impl fmt::Display for Exp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parts: Vec<_> = self.parts.iter().map(Exp::to_string).collect();
         let is_short = self.parts.iter().all(|part| part.parts.is_empty());
-        let operator = match self.form {
+        let operator = match self.kind {
             ExpKind::Const(number) => return write!(f, "{number}"),
             ExpKind::Var(name) => return f.write_str(name),
             ExpKind::If => return write!(f, "if {} then {} else {}", parts[0], parts[1], parts[2]),

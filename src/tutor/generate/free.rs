@@ -3,6 +3,7 @@
 use super::exp::{Exp, ExpKind, Var, constant, variable};
 use super::generator::{Generator, ValueType};
 use crate::syntax::Language;
+use crate::tutor::random::RandomChoices;
 
 /// The names for a type. ρ binds none of them, since an interpreter need not have ρ.
 fn names(of: ValueType) -> &'static [Var] {

@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::exp::Var;
 use crate::syntax::Language::{self, *};
+use crate::tutor::random::RandomChoices;
 
 pub const LANGUAGES: [Language; 10] = [
     Let,
@@ -62,6 +63,12 @@ pub struct Generator {
     pub(super) numbers: Vec<i32>,
 }
 
+impl RandomChoices for Generator {
+    fn rng(&mut self) -> &mut Rng {
+        &mut self.rng
+    }
+}
+
 impl Generator {
     pub fn new(seed: u64, language: Language) -> Generator {
         Generator {
@@ -72,31 +79,6 @@ impl Generator {
             scope: Vec::new(),
             numbers: Vec::new(),
         }
-    }
-
-    /// A `usize` would be drawn differently on a machine of another width.
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.rng.u32(..bound.max(1) as u32) as usize
-    }
-
-    pub(super) fn chance(&mut self, percent: usize) -> bool {
-        self.below(100) < percent
-    }
-
-    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> Option<T> {
-        choices.get(self.below(choices.len())).copied()
-    }
-
-    /// One of `choices`, each as often as its weight says.
-    pub(super) fn weighted<T: Copy>(&mut self, choices: &[(usize, T)]) -> T {
-        let mut left = self.below(choices.iter().map(|choice| choice.0).sum());
-        for &(weight, choice) in choices {
-            match left.checked_sub(weight) {
-                Some(rest) => left = rest,
-                None => return choice,
-            }
-        }
-        choices[0].1
     }
 
     /// Whether programs may use the forms of `language`. The book's nameless language has no `letrec`.
@@ -113,7 +95,7 @@ impl Generator {
         let is_visible = |&(at, known): &(usize, &Declared)| {
             self.scope[at + 1..].iter().all(|newer| newer.name != known.name)
         };
-        self.scope.iter().enumerate().filter(is_visible).map(|found| *found.1).collect()
+        self.scope.iter().enumerate().filter(is_visible).map(|(_, declared)| *declared).collect()
     }
 
     pub(super) fn named(&self, of: ValueType) -> Vec<Var> {

@@ -3,6 +3,7 @@
 use super::exp::{Exp, ExpKind, Var, constant, variable};
 use super::generator::{Declared, Edition, Generator, ValueType};
 use crate::syntax::Language;
+use crate::tutor::random::RandomChoices;
 
 /// The names of a quiz. The second set has none that ρ binds.
 const NAMES: [&[Var]; 2] = [&["x", "y", "z"], &["a", "b", "c"]];
@@ -274,7 +275,7 @@ impl Generator {
                 parts.push(self.use_of(known));
             }
         }
-        if parts.len() == 1 && (parts[0].form != ExpKind::Call || self.chance(40)) {
+        if parts.len() == 1 && (parts[0].kind != ExpKind::Call || self.chance(40)) {
             parts.push(self.variable());
         }
         if parts.len() == 2 && self.chance(20) {
@@ -343,7 +344,7 @@ impl Generator {
 
     fn difference(&mut self) -> Exp {
         let first = self.variable();
-        let name = if let ExpKind::Var(name) = first.form { name } else { "" };
+        let name = if let ExpKind::Var(name) = first.kind { name } else { "" };
         let second = if self.chance(70) { self.other_than(name) } else { self.number() };
         diff(first, second)
     }

@@ -1,5 +1,6 @@
 //! The questions that are about a run's environments: at a marked expression, and in a derivation.
 
+use crate::tutor::random::RandomChoices;
 use std::cmp::Reverse;
 
 use super::program::QuizProgram;

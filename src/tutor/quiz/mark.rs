@@ -237,7 +237,7 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
     let ((around, given), right) = (apart(answer), apart(&ask.key));
     let tree = question.program.tree.as_ref();
     let oldest = tree.and_then(|tree| nameless(&Mistake::OldBinding.reading(tree), ask.semantics));
-    let variable = |exp: &Exp| if let ExpKind::Var(name) = exp.form { Some(name) } else { None };
+    let variable = |exp: &Exp| if let ExpKind::Var(name) = exp.kind { Some(name) } else { None };
     let names: Vec<_> = tree.into_iter().flat_map(Exp::all).filter_map(variable).collect();
     match given.iter().zip(&right.1).position(|(given, right)| given != right) {
         _ if given.is_empty() && !right.1.is_empty() => Grade::Unreadable(

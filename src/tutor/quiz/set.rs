@@ -11,6 +11,7 @@ use crate::support::words::listed;
 use crate::support::{Diagnostic, Result};
 use crate::syntax::Language;
 use crate::tutor::generate::{Edition, Generator, LANGUAGES};
+use crate::tutor::random::RandomChoices;
 
 /// The questions of one set, and the programs that are tried for one question.
 pub const MOST: usize = 1_000;

@@ -10,6 +10,10 @@ use crate::tutor::trial::{Answer, answer};
 /// The longest program at each level, in characters.
 const LENGTH: [usize; 3] = [125, 165, 215];
 
+/// A program with references, or with pairs, may be this much longer, since their forms are.
+const ROOM_FOR_REFERENCES: usize = 60;
+const ROOM_FOR_PAIRS: usize = 70;
+
 pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> usize {
     items.into_iter().collect::<BTreeSet<_>>().len()
 }
@@ -19,7 +23,7 @@ pub fn is_tidy(program: &Exp, level: usize, readings: &[Semantics]) -> bool {
     if !reads_well(program, level, readings[0].language) {
         return false;
     }
-    // Anybody would guess 0.
+    // The value is small, and is not 0, which anybody would guess.
     let small = |&semantics: &Semantics| match answer(program, semantics) {
         Answer::Number(number @ (-30..=-1 | 1..=40)) => Some(number),
         _ => None,
@@ -32,36 +36,38 @@ pub fn is_tidy(program: &Exp, level: usize, readings: &[Semantics]) -> bool {
         _ => distinct(&values) == values.len(),
     };
     let changes = |position, new| {
-        let changed = program.with(position, &constant(new));
+        let changed = program.with_node(position, &constant(new));
         readings
             .iter()
             .zip(&values)
             .any(|(&semantics, &value)| answer(&changed, semantics) != Answer::Number(value))
     };
     let all = program.all();
-    let is_dead = |&(position, exp): &(usize, &&Exp)| match exp.form {
+    let is_dead = |&(position, exp): &(usize, &&Exp)| match exp.kind {
         ExpKind::Const(number) => !changes(position, number + 1),
         form => form.is_effect() && !changes(position, 0),
     };
     // Of an `if`, one branch is never taken.
-    let spare = usize::from(all.iter().any(|exp| exp.form == ExpKind::If));
+    let spare = usize::from(all.iter().any(|exp| exp.kind == ExpKind::If));
     are_apart && all.iter().enumerate().filter(is_dead).nth(spare).is_none()
 }
 
 /// `exp` without the bindings that nothing uses, and the parts of a `begin` that have no effect.
 pub fn pruned(exp: Exp) -> Exp {
-    let mut exp = exp.form.of(exp.parts.into_iter().map(pruned).collect::<Vec<_>>());
-    if let (ExpKind::Begin, Some(last)) = (exp.form, exp.parts.last().cloned()) {
-        exp.parts.pop();
-        exp.parts.retain(|part| part.form.is_effect());
-        exp.parts.push(last);
+    let mut parts: Vec<_> = exp.parts.iter().cloned().map(pruned).collect();
+    if exp.kind == ExpKind::Begin
+        && let Some(last) = parts.pop()
+    {
+        parts.retain(|part| part.kind.is_effect());
+        parts.push(last);
     }
-    match (exp.form, &exp.parts[..]) {
+    let exp = exp.kind.of(parts);
+    match (exp.kind, &exp.parts[..]) {
         (ExpKind::Begin, [only]) => only.clone(),
         (ExpKind::Let(name) | ExpKind::Letrec(name, _), [_, body]) if !body.reads(name) => {
             body.clone()
         }
-        (ExpKind::Call, [Exp { form: ExpKind::Proc(name), parts }, _]) if !parts[0].reads(name) => {
+        (ExpKind::Call, [Exp { kind: ExpKind::Proc(name), parts }, _]) if !parts[0].reads(name) => {
             parts[0].clone()
         }
         _ => exp,
@@ -72,21 +78,21 @@ pub fn pruned(exp: Exp) -> Exp {
 pub fn suits_a_tree(program: &Exp, level: usize, semantics: Semantics) -> bool {
     let all = program.all();
     (2 + 4 * level..5 + 4 * level).contains(&all.len())
-        && distinct(all.iter().map(|exp| exp.form.variant())) >= 4 + level / 3
+        && distinct(all.iter().map(|exp| exp.kind.variant())) >= 4 + level / 3
         && !all.iter().any(is_idle)
         && matches!(answer(program, semantics), Answer::Number(_) | Answer::Bool(_))
 }
 
 /// Whether a procedure is worth typing: it uses each parameter, and calls only variables and calls.
 pub fn suits_a_type(program: &Exp) -> bool {
-    let is_odd = |exp: &&Exp| match (exp.form, exp.parts.first().map(|part| part.form)) {
+    let is_odd = |exp: &&Exp| match (exp.kind, exp.parts.first().map(|part| part.kind)) {
         (ExpKind::Call, Some(rator)) => !matches!(rator, ExpKind::Var(_) | ExpKind::Call),
         (ExpKind::If, Some(test)) => {
             matches!(test, ExpKind::Const(_) | ExpKind::Diff | ExpKind::If)
         }
         (ExpKind::Diff | ExpKind::IsZero, _) => {
-            exp.parts.iter().all(|part| matches!(part.form, ExpKind::Const(_)))
-                || exp.parts.iter().any(|part| part.form == ExpKind::IsZero)
+            exp.parts.iter().all(|part| matches!(part.kind, ExpKind::Const(_)))
+                || exp.parts.iter().any(|part| part.kind == ExpKind::IsZero)
         }
         _ => false,
     };
@@ -97,8 +103,8 @@ pub fn suits_a_type(program: &Exp) -> bool {
 pub fn suits_cps(program: &Exp, semantics: Semantics) -> bool {
     let all = program.all();
     let waits = |exp: &&Exp| {
-        matches!(exp.form, ExpKind::Call | ExpKind::Diff | ExpKind::IsZero)
-            && exp.parts.iter().any(|part| part.form == ExpKind::Call)
+        matches!(exp.kind, ExpKind::Call | ExpKind::Diff | ExpKind::IsZero)
+            && exp.parts.iter().any(|part| part.kind == ExpKind::Call)
     };
     all.iter().any(waits)
         && !all.iter().any(is_idle)
@@ -108,13 +114,13 @@ pub fn suits_cps(program: &Exp, semantics: Semantics) -> bool {
 /// What the outer bindings of a program bind, with all sorts of arithmetic taken as one.
 pub fn outline(mut program: &Exp) -> Vec<[&'static str; 2]> {
     let form = |exp: Option<&Exp>| {
-        exp.map(|it| it.form)
+        exp.map(|it| it.kind)
             .filter(|it| !matches!(it, ExpKind::Const(_) | ExpKind::Var(_) | ExpKind::Diff))
             .map_or("", ExpKind::variant)
     };
     let mut outline = Vec::new();
     while let (ExpKind::Let(_) | ExpKind::Letrec(..), [bound, body]) =
-        (program.form, &program.parts[..])
+        (program.kind, &program.parts[..])
     {
         outline.push([form(Some(bound)), form(bound.parts.last())]);
         program = body;
@@ -125,10 +131,10 @@ pub fn outline(mut program: &Exp) -> Vec<[&'static str; 2]> {
 
 /// Whether a form has a part that makes no difference.
 fn is_idle(exp: &&Exp) -> bool {
-    match (exp.form, &exp.parts[..]) {
+    match (exp.kind, &exp.parts[..]) {
         (ExpKind::Diff, [first, second]) | (ExpKind::If, [_, first, second]) => first == second,
         (ExpKind::Let(name), [bound, body]) => {
-            bound.form == ExpKind::Var(name) || !body.reads(name)
+            bound.kind == ExpKind::Var(name) || !body.reads(name)
         }
         (ExpKind::Proc(name), [body]) | (ExpKind::Letrec(name, _), [_, body]) => !body.reads(name),
         _ => false,
@@ -138,12 +144,12 @@ fn is_idle(exp: &&Exp) -> bool {
 fn reads_well(program: &Exp, level: usize, language: Language) -> bool {
     // In a language with a store, it uses that, and may be longer.
     let (effect, room) = match language {
-        Language::ExplicitRefs => (Some(ExpKind::Setref), 60),
-        Language::MutablePairs => (Some(ExpKind::Setleft), 70),
+        Language::ExplicitRefs => (Some(ExpKind::Setref), ROOM_FOR_REFERENCES),
+        Language::MutablePairs => (Some(ExpKind::Setleft), ROOM_FOR_PAIRS),
         _ => (language.variables_are_cells().then_some(ExpKind::Begin), 0),
     };
     let all = program.all();
-    effect.is_none_or(|effect| all.iter().any(|exp| exp.form == effect))
+    effect.is_none_or(|effect| all.iter().any(|exp| exp.kind == effect))
         && program.to_string().len() <= LENGTH[level - 1] + room
         && !all.iter().any(is_idle)
 }

@@ -9,11 +9,19 @@ use crate::tutor::generate::{Exp, ExpKind, Generator, constant};
 use crate::tutor::mistake::Mistake;
 use crate::tutor::trial::{Answer, STEPS, answer, started};
 
+/// Any seed would do. It is fixed so that an audit is the same each time.
 const SEED: u64 = 2026;
-/// How many programs are random, and how many are chosen to expose each misconception.
-const FREE: usize = 900;
-const TELLING: usize = 12;
+
+/// This many programs are random, with sizes that go round from 0 up to the second number.
+const FREE_PROGRAMS: usize = 900;
+const FREE_SIZES: usize = 18;
+
+/// For each misconception, this many programs that expose it are looked for, in this many tries.
+const TELLING_PROGRAMS: usize = 12;
 const TRIES: usize = 600;
+
+/// The random programs among those tries have this size, which leaves room for two bindings.
+const TELLING_SIZE: usize = 8;
 
 /// The right answer, if every right interpreter agrees on `program`. One with bare values may take
 /// a number for a test, so the only error that is asked for is an unbound variable.
@@ -33,14 +41,20 @@ pub fn fair_answer(program: &Exp, semantics: Semantics) -> Option<Answer> {
     (is_fair && is_settled && !uses_effects_value(program)).then_some(right)
 }
 
+/// Whether `exp` uses the value of an assignment, which the book leaves open.
 fn uses_effects_value(exp: &Exp) -> bool {
-    let dropped = if exp.form == ExpKind::Begin { exp.parts.len() - 1 } else { 0 };
-    let is_faulty =
-        |(position, part): (usize, &Exp)| match position < dropped && part.form.is_effect() {
-            true => part.parts.iter().any(uses_effects_value),
-            false => uses_effects_value(part),
-        };
-    exp.form.is_effect() || exp.parts.iter().enumerate().any(is_faulty)
+    if exp.kind.is_effect() {
+        return true;
+    }
+    // A `begin` drops the values of all its parts but the last.
+    let dropped = if exp.kind == ExpKind::Begin { exp.parts.len() - 1 } else { 0 };
+    exp.parts.iter().enumerate().any(|(position, part)| {
+        if position < dropped && part.kind.is_effect() {
+            part.parts.iter().any(uses_effects_value)
+        } else {
+            uses_effects_value(part)
+        }
+    })
 }
 
 /// The errors that an interpreter with expressed values must have too.
@@ -60,16 +74,19 @@ pub fn programs(semantics: Semantics) -> Vec<(Exp, Answer)> {
     let mut generator = Generator::new(SEED, semantics.language);
     let answered = |program: Exp| fair_answer(&program, semantics).map(|right| (program, right));
     let mut all: Vec<_> =
-        (0..FREE).filter_map(|turn| answered(generator.free(turn % 18))).collect();
+        (0..FREE_PROGRAMS).filter_map(|turn| answered(generator.free(turn % FREE_SIZES))).collect();
     for mistake in Mistake::all(semantics) {
+        // The three levels of a quiz take turns.
         let program = |turn: usize| match (mistake, turn % 3) {
             (Mistake::Passes(_), level) => generator.passing(level + 1, true),
-            (_, 0) => generator.free(8),
+            (_, 0) => generator.free(TELLING_SIZE),
             (_, level) => generator.lecture(level, true),
         };
         let is_telling =
             |(program, right): &(Exp, Answer)| mistake.answer(program, semantics) != *right;
-        all.extend((0..TRIES).map(program).filter_map(answered).filter(is_telling).take(TELLING));
+        all.extend(
+            (0..TRIES).map(program).filter_map(answered).filter(is_telling).take(TELLING_PROGRAMS),
+        );
     }
     let mut seen = HashSet::new();
     all.retain(|(program, _)| seen.insert(program.to_string()));

@@ -1,38 +1,35 @@
-//! The programs that are a little simpler than a given one.
+//! How a program of the book's languages can be made simpler.
 
-use crate::tutor::generate::{Exp, ExpKind, constant};
+use crate::tutor::audit::shrink::Simplify;
+use crate::tutor::generate::{Exp, ExpKind, constant, variable};
 
-/// Shortest first.
-pub fn simpler(program: &Exp) -> Vec<Exp> {
-    let mut found = Vec::new();
-    for (position, exp) in program.all().into_iter().enumerate() {
-        let mut others: Vec<Exp> = exp.all().into_iter().skip(1).cloned().collect();
-        others.extend([0, 1, 2].map(constant));
-        match (exp.form, &exp.parts[..]) {
-            (ExpKind::Begin, parts @ [_, _, _, ..]) => others.extend(
-                (0..parts.len())
-                    .map(|gone| ExpKind::Begin.of([&parts[..gone], &parts[gone + 1..]].concat())),
-            ),
-            (ExpKind::Let(name), [bound, body]) => {
-                let all = body.all().into_iter().enumerate();
-                let uses = all.filter(|found| found.1.form == ExpKind::Var(name));
-                let places: Vec<_> = uses.map(|found| found.0).collect();
-                others.push(
-                    places.into_iter().rfold(body.clone(), |body, place| body.with(place, bound)),
-                );
+pub struct BookSimplifier;
+
+impl Simplify for BookSimplifier {
+    type Kind = ExpKind;
+
+    /// An expression may become one of its parts or a small number. A long `begin` may lose a
+    /// part, and a `let` may have its value put in the place of its variable.
+    fn replacements(&self, exp: &Exp) -> Vec<Exp> {
+        let mut all: Vec<Exp> = exp.all().into_iter().skip(1).cloned().collect();
+        all.extend([0, 1, 2].map(constant));
+        match (exp.kind, &exp.parts[..]) {
+            (ExpKind::Begin, [_, _, _, ..]) => {
+                all.extend((0..exp.parts.len()).map(|position| exp.without_part(position)));
             }
+            (ExpKind::Let(name), [value, body]) => all.push(body.replaced(&variable(name), value)),
             _ => {}
         }
-        found.extend(others.iter().map(|other| program.with(position, other)));
+        all
     }
-    let mut weighed: Vec<_> = found.into_iter().map(|exp| (weight(&exp), exp)).collect();
-    weighed.retain(|other| other.0 < weight(program));
-    weighed.sort_by_key(|other| other.0);
-    weighed.into_iter().map(|other| other.1).collect()
-}
 
-/// Its length, and then how large its numbers are.
-fn weight(program: &Exp) -> (usize, i32) {
-    let number = |exp: &&Exp| if let ExpKind::Const(number) = exp.form { number } else { 0 };
-    (program.to_string().len(), program.all().iter().map(number).sum())
+    fn weight(&self, program: &Exp) -> (usize, i64) {
+        let mut sum = 0;
+        for exp in program.all() {
+            if let ExpKind::Const(number) = exp.kind {
+                sum += i64::from(number);
+            }
+        }
+        (program.to_string().len(), sum)
+    }
 }

@@ -1,7 +1,7 @@
 //! The book's programs, spelt as one interpreter wants them.
 
 use super::programs::{fair_answer, ill_typed, programs};
-use super::shrink::simpler;
+use super::shrink::BookSimplifier;
 use crate::runtime::Semantics;
 use crate::support::words::listed;
 use crate::support::{Diagnostic, Name, Result};
@@ -11,6 +11,7 @@ use crate::tutor::audit::interpreter::Interpreter;
 use crate::tutor::audit::reply::ReplyKind;
 use crate::tutor::audit::report::AuditReport;
 use crate::tutor::audit::search::search;
+use crate::tutor::audit::shrink::simpler;
 use crate::tutor::audit::standard::{Case, FormUse, Standard, Tried};
 use crate::tutor::generate::{Exp, ExpKind, LANGUAGES, constant};
 use crate::tutor::mistake::Mistake;
@@ -18,6 +19,11 @@ use crate::tutor::trial::Answer;
 
 /// The work that the interpreter may spend on each question about its spelling.
 const PROBING: u64 = 1_000_000;
+
+/// A misconception is tested on the programs up to this many wrong answers, and may fail to
+/// predict one reply for every so many of those.
+const WRONG_IN_SAMPLE: usize = 30;
+const WRONG_PER_MISS: usize = 5;
 
 /// The programs of one language, which serve for any number of interpreters.
 pub struct BookAudit {
@@ -47,30 +53,37 @@ impl BookAudit {
     }
 
     pub fn report(&self) -> AuditReport {
-        let has = |form, program: &Exp| program.all().iter().any(|exp| exp.form.variant() == form);
-        let count = |form| self.programs.iter().filter(|it| has(form, &it.0)).count();
-        let forms = ExpKind::ALL.iter().map(|kind| (kind.variant(), count(kind.variant())));
-        AuditReport {
-            language: Some(self.semantics.language),
-            forms: forms.filter(|it| it.1 > 0).collect(),
+        let has = |form, program: &Exp| program.all().iter().any(|exp| exp.kind.variant() == form);
+        let mut forms = Vec::new();
+        for form in ExpKind::ALL.map(ExpKind::variant) {
+            let programs = self.programs.iter().filter(|(program, _)| has(form, program)).count();
+            if programs > 0 {
+                forms.push((form, programs));
+            }
         }
+        AuditReport { language: Some(self.semantics.language), forms }
     }
 
+    /// Audits `interpreter`.
     pub fn of(&self, interpreter: &Interpreter) -> Finding {
         let mut standard =
             BookStandard { semantics: self.semantics, respellings: Vec::new(), cases: Vec::new() };
         if self.semantics.language == Language::MutablePairs {
             standard.learn_spellings(interpreter);
         }
-        let is_tagged = interpreter.reply("1", PROBING).tag.is_some();
-        let all =
-            self.programs.iter().cloned().chain(ill_typed().into_iter().filter(|_| is_tagged));
-        standard.cases = all.map(|(program, right)| standard.answered(program, right)).collect();
+        let mut all = self.programs.clone();
+        let has_expressed_values = interpreter.reply("1", PROBING).tag.is_some();
+        if has_expressed_values {
+            all.extend(ill_typed());
+        }
+        standard.cases =
+            all.into_iter().map(|(program, right)| standard.answered(program, right)).collect();
         search(&standard, interpreter)
     }
 }
 
 impl BookStandard {
+    /// Takes the other spelling of a form if the interpreter refuses the usual one and accepts that.
     fn learn_spellings(&mut self, interpreter: &Interpreter) {
         let pair = ExpKind::Newpair.of([constant(1), constant(2)]);
         let effect =
@@ -79,7 +92,7 @@ impl BookStandard {
             [(ExpKind::Newpair, ExpKind::Left.of([pair])), (ExpKind::Setleft, effect)]
         {
             let fails = |this: &Self| {
-                interpreter.reply(&this.spelt(&probe), PROBING).kind == ReplyKind::Error
+                interpreter.reply(&this.text_of(&probe), PROBING).kind == ReplyKind::Error
             };
             if fails(self) {
                 self.respellings.push(form);
@@ -90,11 +103,12 @@ impl BookStandard {
         }
     }
 
-    fn spelt(&self, program: &Exp) -> String {
+    /// The text of `program`, as the interpreter spells it.
+    fn text_of(&self, program: &Exp) -> String {
         let mut text = program.to_string();
         if self.respellings.contains(&ExpKind::Setleft) {
             for exp in program.all() {
-                let word = match exp.form {
+                let word = match exp.kind {
                     ExpKind::Setleft => "setleft",
                     ExpKind::Setright => "setright",
                     _ => continue,
@@ -113,16 +127,16 @@ impl BookStandard {
     }
 
     fn answered(&self, program: Exp, right: Answer) -> Case<Exp> {
-        let constant = |exp: &Exp| match exp.form {
+        let constant = |exp: &Exp| match exp.kind {
             ExpKind::Const(number) => Some(Name::new(&number.to_string()).text()),
             _ => None,
         };
         let used = |exp: &Exp| FormUse {
-            form: exp.form.variant(),
+            form: exp.kind.variant(),
             constants: exp.parts.iter().map(constant).collect(),
         };
         let uses = program.all().into_iter().map(used).collect();
-        Case { text: self.spelt(&program), program, right: right.into(), uses }
+        Case { text: self.text_of(&program), program, right: right.into(), uses }
     }
 }
 
@@ -138,7 +152,7 @@ impl Standard for BookStandard {
     }
 
     fn simpler(&self, program: &Exp) -> Vec<Exp> {
-        simpler(program)
+        simpler(&BookSimplifier, program)
     }
 
     fn renamed(&self, case: &Case<Exp>, turn: usize, name: &'static str) -> Option<Case<Exp>> {
@@ -146,30 +160,40 @@ impl Standard for BookStandard {
         let old = names.get(turn % names.len().max(1))?;
         // An interpreter need not have the book's initial environment, so its names are kept out.
         let is_taken = matches!(name, "i" | "v" | "x")
-            || case.program.all().iter().any(|exp| exp.form.names().contains(&name));
+            || case.program.all().iter().any(|exp| exp.kind.names().contains(&name));
         (!is_taken).then(|| self.answered(case.program.renamed(old, name), case.right.answer()))
     }
 
-    fn cause(&self, shown: Tried<Exp>, all: &[Tried<Exp>]) -> Option<Mistake> {
-        let (mut sample, mut wrong) = (Vec::new(), 0);
+    fn cause(&self, (shown, shown_reply): Tried<Exp>, all: &[Tried<Exp>]) -> Option<Mistake> {
+        let mut sample = Vec::new();
+        let mut wrong = 0;
         for &(case, got) in all {
-            wrong += usize::from(!case.right.accepts(got));
             sample.push((case, got.answer()));
-            if wrong == 30 {
+            if !case.right.accepts(got) {
+                wrong += 1;
+            }
+            if wrong == WRONG_IN_SAMPLE {
                 break;
             }
         }
-        let misses = |mistake: Mistake| {
-            // valueof's own run has a lower step limit than the interpreter's.
+        // The best mistake so far has fewer misses than this.
+        let mut too_many = wrong / WRONG_PER_MISS + 1;
+        let mut best = None;
+        for mistake in Mistake::all(self.semantics) {
+            if mistake.answer(&shown.program, self.semantics) != shown_reply.answer() {
+                continue;
+            }
             let is_missed = |(case, got): &&(&Case<Exp>, Answer)| {
-                ![*got, Answer::Endless].contains(&mistake.answer(&case.program, self.semantics))
+                let predicted = mistake.answer(&case.program, self.semantics);
+                // valueof's own run has a lower step limit than the interpreter's.
+                predicted != *got && predicted != Answer::Endless
             };
-            sample.iter().filter(is_missed).take(wrong / 5 + 1).count()
-        };
-        let fitting = Mistake::all(self.semantics).into_iter().filter(|&mistake| {
-            mistake.answer(&shown.0.program, self.semantics) == shown.1.answer()
-        });
-        let best = fitting.map(|mistake| (misses(mistake), mistake)).min_by_key(|found| found.0);
-        best.filter(|found| found.0 <= wrong / 5).map(|found| found.1)
+            let misses = sample.iter().filter(is_missed).take(too_many).count();
+            if misses < too_many {
+                best = Some(mistake);
+                too_many = misses;
+            }
+        }
+        best
     }
 }

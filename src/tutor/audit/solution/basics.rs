@@ -12,8 +12,9 @@ use crate::tutor::audit::reply::{Reply, ReplyKind};
 pub struct Basics {
     pub tokens: Tokens,
     pub spacing: Spacing,
-    /// The templates. That of a whole program has one blank, for an expression.
+    /// The template of a whole program, which has one blank for an expression.
     program: Phrase,
+    /// The templates of the four basic forms, as far as the language has them.
     number: Option<Phrase>,
     variable: Option<Phrase>,
     binding: Option<Phrase>,
@@ -34,59 +35,82 @@ impl Basics {
         templates: &[Phrase],
         oracle: &Oracle,
     ) -> Basics {
-        let (number, variable, binding, sequence, number_tag) = Default::default();
-        let mut basics =
-            Basics { tokens, spacing, program, number, variable, binding, sequence, number_tag };
-        let mut templates: Vec<_> = templates.iter().collect();
+        let mut basics = Basics {
+            tokens,
+            spacing,
+            program,
+            number: None,
+            variable: None,
+            binding: None,
+            sequence: None,
+            number_tag: None,
+        };
+        let mut templates = templates.to_vec();
         templates.sort_by_key(|template| template.all().len());
-        let with_slots = |fits: fn(&[&Phrase]) -> bool| {
-            templates.iter().filter(move |it| fits(&it.slots())).map(|&it| it.clone())
-        };
-        let gives =
-            |basics: &Basics, exp: Phrase, number: &str| basics.run(&exp, oracle).text == number;
 
-        let mut literals = with_slots(|slots| matches!(slots, [only] if only.constant().is_some()));
-        basics.number = literals.find(|it| matches!(it.slots()[0].kind, PhraseKind::Literal(class, _) if basics.tokens.is_number(class)));
+        basics.number = templates.iter().find(|template| basics.is_number_form(template)).cloned();
         basics.number_tag = basics.run(&basics.number(7), oracle).tag;
-        basics.variable = with_slots(|slots| matches!(slots, [only] if is_name(only))).next();
-        let is_free = |name: &&'static str| basics.run(&basics.variable(name), oracle).has_failed();
-        basics.tokens.names = basics
-            .tokens
-            .names
-            .iter()
-            .copied()
-            .filter(|it| basics.variable.is_none() || is_free(it))
-            .collect();
 
-        let (name, [three, seven]) =
-            (basics.tokens.name(0), [3, 7].map(|number| basics.number(number)));
-        let is_binding = |template: &Phrase| {
-            let with = |value: &Phrase| {
-                template.filled([
-                    PhraseKind::Name(name).alone(),
-                    value.clone(),
-                    basics.variable(name),
-                ])
-            };
-            gives(&basics, with(&three), "3") && gives(&basics, with(&seven), "7")
-        };
-        let mut bindings: Vec<_> =
-            with_slots(|slots| matches!(slots, [a, b, c] if is_name(a) && b.is_expression() && c.is_expression())).collect();
+        let is_variable_form =
+            |template: &&Phrase| matches!(template.slots()[..], [only] if is_name(only));
+        basics.variable = templates.iter().find(is_variable_form).cloned();
+        if basics.variable.is_some() {
+            // A name that the solution's initial environment binds is of no use in a fair program.
+            let mut names = basics.tokens.names.clone();
+            names.retain(|name| basics.run(&basics.variable(name), oracle).has_failed());
+            basics.tokens.names = names;
+        }
+
         // The plain `let` comes before its variations in a grammar.
-        bindings.sort_by_key(Phrase::production);
-        basics.binding = bindings.into_iter().find(is_binding);
-        let is_sequence = |template: &Phrase| {
-            let with =
-                |first: &Phrase, last: &Phrase| template.filled([first.clone(), last.clone()]);
-            gives(&basics, with(&three, &seven), "7")
-                && gives(&basics, with(&seven, &three), "3")
-                && gives(&basics, with(&basics.number(0), &three), "3")
-                && basics.run(&with(&basics.variable(name), &three), oracle).has_failed()
-        };
+        let mut in_grammar_order = templates.clone();
+        in_grammar_order.sort_by_key(Phrase::production);
+        basics.binding =
+            in_grammar_order.into_iter().find(|template| basics.acts_as_let(template, oracle));
         basics.sequence =
-            with_slots(|slots| slots.len() == 2 && slots.iter().all(|it| it.is_expression()))
-                .find(is_sequence);
+            templates.into_iter().find(|template| basics.acts_as_sequence(template, oracle));
         basics
+    }
+
+    fn is_number_form(&self, template: &Phrase) -> bool {
+        let [only] = template.slots()[..] else { return false };
+        matches!(only.kind, PhraseKind::Literal(class, _) if self.tokens.is_number(class))
+    }
+
+    /// Whether `template` has a name and two operands, and `let a = 3 in a` and `let a = 7 in a`
+    /// give those numbers when they are written with it.
+    fn acts_as_let(&self, template: &Phrase, oracle: &Oracle) -> bool {
+        let [declared, value, body] = template.slots()[..] else { return false };
+        let name = self.tokens.name(0);
+        let gives_back = |number: i32| {
+            let exp = template.filled([
+                PhraseKind::Name(name).alone(),
+                self.number(number),
+                self.variable(name),
+            ]);
+            self.run(&exp, oracle).text == number.to_string()
+        };
+        is_name(declared)
+            && value.is_expression()
+            && body.is_expression()
+            && gives_back(3)
+            && gives_back(7)
+    }
+
+    /// Whether `template` evaluates its first operand, and gives its second whatever the first is.
+    fn acts_as_sequence(&self, template: &Phrase, oracle: &Oracle) -> bool {
+        let [first, last] = template.slots()[..] else { return false };
+        let run = |first: Phrase, last: i32| {
+            self.run(&template.filled([first, self.number(last)]), oracle)
+        };
+        let gives_last =
+            |first: i32, last: i32| run(self.number(first), last).text == last.to_string();
+        let unbound = self.variable(self.tokens.name(0));
+        first.is_expression()
+            && last.is_expression()
+            && gives_last(3, 7)
+            && gives_last(7, 3)
+            && gives_last(0, 3)
+            && run(unbound, 3).has_failed()
     }
 
     pub fn program(&self, exp: &Phrase) -> Phrase {
@@ -137,7 +161,9 @@ impl Basics {
 
     /// The name, the value and the body of `exp`, if it is a `let` of one variable.
     pub fn as_let<'a>(&self, exp: &'a Phrase) -> Option<(&'static str, &'a Phrase, &'a Phrase)> {
-        self.binding.as_ref().filter(|it| it.kind == exp.kind)?;
+        if self.binding.as_ref()?.kind != exp.kind {
+            return None;
+        }
         match exp.slots()[..] {
             [&Phrase { kind: PhraseKind::Name(name), .. }, value, body] => {
                 Some((name, value, body))
@@ -175,6 +201,7 @@ impl Basics {
     }
 }
 
+/// `begin a; b end` with room for one more part, if the grammar repeats them.
 fn one_round_longer(exp: &Phrase) -> Option<Phrase> {
     let position =
         exp.parts.iter().position(|part| matches!(part.kind, PhraseKind::Repetition(_)))?;

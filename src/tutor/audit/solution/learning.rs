@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashSet};
 use std::rc::Rc;
 
 use super::basics::Basics;
-use super::kinship::Kinship;
-use super::model::{Filler, LanguageModel, Signature, Sort};
+use super::intentions::Intentions;
+use super::model::{LanguageModel, Signature, Sort};
 use super::oracle::Oracle;
 use super::phrase::{Phrase, PhraseKind};
 use super::probe::Prober;
@@ -23,13 +23,35 @@ use crate::tutor::audit::report::AuditReport;
 use crate::tutor::audit::search::search;
 use crate::tutor::audit::standard::{Case, Standard};
 
-/// The most tests that are taken from the solution, and the longest.
-const SEEDS: usize = 200;
-const SEED_BYTES: usize = 1_000;
-/// How many programs are written about single forms, as sequences, and freely.
+use crate::tutor::random::RandomChoices;
+
+/// At most this many tests are taken from the solution, and none of more bytes than this.
+const MOST_SEEDS: usize = 200;
+const LONGEST_SEED: usize = 1_000;
+
+/// A test's constant is varied only if it is below this. A larger one may be a time or a size.
+const LARGEST_VARIED: i32 = 999;
+
+/// How many programs are written about single forms, as sequences of changes, and freely.
 const ABOUT_FORMS: usize = 1_000;
 const SEQUENCES: usize = 1_100;
 const FREE: usize = 300;
+
+/// The programs about a form, and the free ones, go round this many sizes.
+const SIZES_ABOUT_FORMS: usize = 5;
+const FREE_SIZES: usize = 9;
+
+/// A sort gets sequences in proportion to the forms that take it, counting at most this many.
+const MOST_FORMS_OF_SORT: usize = 8;
+
+/// Each program that is wanted may take this many attempts. So that a form which never runs is soon
+/// given up, only this many more are wanted than have been found.
+const ATTEMPTS_PER_PROGRAM: usize = 3;
+const PROGRAMS_AHEAD: usize = 40;
+
+/// The forms are tried on each other's values this many times. A form may need a value that only a
+/// later one makes, as `pop` needs a stack after `push`.
+const ROUNDS: usize = 3;
 
 /// What has been learnt from a solution, which serves for any number of submissions.
 pub struct SolutionAudit {
@@ -59,7 +81,7 @@ impl SolutionAudit {
         let model = learn(
             basics,
             &templates,
-            &Kinship { productions: &productions, seeds: &seeds },
+            &Intentions { productions: &productions, seeds: &seeds },
             &oracle,
         );
         let mut audit = SolutionAudit { model, productions, cases: Vec::new(), compares_printing };
@@ -88,96 +110,114 @@ impl SolutionAudit {
     }
 
     pub fn report(&self) -> AuditReport {
-        let mut forms = Vec::<(&str, usize)>::new();
+        let mut forms: Vec<(&str, usize)> = Vec::new();
+        // The first production is that of a whole program.
         for &form in self.productions.iter().skip(1) {
-            let programs =
-                self.cases.iter().filter(|case| case.uses.iter().any(|it| it.form == form));
-            forms.extend(
-                forms.iter().all(|known| known.0 != form).then_some((form, programs.count())),
-            );
+            if forms.iter().any(|(known, _)| *known == form) {
+                continue;
+            }
+            let has_form = |case: &&Case<Phrase>| case.uses.iter().any(|used| used.form == form);
+            forms.push((form, self.cases.iter().filter(has_form).count()));
         }
         AuditReport { language: None, forms }
     }
 
     fn write_cases(&self, seeds: &[Phrase], oracle: &Oracle) -> Vec<Case<Phrase>> {
-        let (model, standard) = (&self.model, self.standard(oracle));
-        let (writer, mut cases, mut seen) =
-            (&mut ProgramWriter::new(model), Vec::new(), HashSet::new());
-        let mut add = |program: Phrase| {
-            let case = seen.insert(program.clone()).then(|| standard.case(program)).flatten();
-            let count = usize::from(case.is_some());
-            cases.extend(case);
-            count
-        };
-        for seed in seeds.iter().map(|seed| standard.without_initial_names(seed)) {
-            add(varied(&seed, writer));
-            add(seed);
+        let model = &self.model;
+        let mut writer = ProgramWriter::new(model);
+        let mut cases =
+            CaseList { standard: self.standard(oracle), cases: Vec::new(), seen: HashSet::new() };
+        for seed in seeds {
+            let seed = cases.standard.without_initial_names(seed);
+            cases.add_program(varied(&seed, &mut writer));
+            cases.add_program(seed);
         }
         for number in [0, 1, -1, 12] {
-            add(model.basics.program(&model.basics.number(number)));
+            cases.add(&model.basics.number(number));
         }
+
         let operations: BTreeSet<_> = model.signatures.iter().map(Signature::operation).collect();
         for &operation in &operations {
-            until(ABOUT_FORMS / operations.len(), |turn| {
+            cases.add_until(ABOUT_FORMS / operations.len(), |turn| {
                 writer.start();
-                let Some(signature) = writer.signature(|it| it.operation() == operation) else {
-                    return 0;
-                };
-                add(model.basics.program(&writer.around(signature, turn % 5)))
+                let signature = writer.signature(|signature| signature.operation() == operation);
+                Vec::from_iter(
+                    signature.map(|signature| writer.around(signature, turn % SIZES_ABOUT_FORMS)),
+                )
             });
         }
-        let is_data = |&sort: &Sort| {
-            let is_taken = model.signatures.iter().any(|it| !it.slots_for(sort).is_empty());
-            is_taken
-                && Filler::Operand(sort)
-                    .origin()
-                    .is_some_and(|it| model.origins[it].procedure.is_none())
+
+        let sorts: Vec<_> = model.made_sorts().filter(|&sort| !model.is_procedure(sort)).collect();
+        let share = |&sort: &Sort| {
+            let takers = model.signatures.iter().filter(|signature| signature.takes(sort));
+            takers.count().min(MOST_FORMS_OF_SORT)
         };
-        let sorts: Vec<_> = model.made_sorts().filter(is_data).collect();
-        let forms = |sort| {
-            model.signatures.iter().filter(|it| !it.slots_for(sort).is_empty()).count().min(8)
-        };
-        for &sort in &sorts {
-            until(
-                SEQUENCES * forms(sort) / sorts.iter().map(|&it| forms(it)).sum::<usize>(),
-                |_| {
-                    writer
-                        .sequence(sort, oracle)
-                        .iter()
-                        .map(|exp| add(model.basics.program(exp)))
-                        .sum()
-                },
-            );
+        let all_shares: usize = sorts.iter().map(share).sum();
+        for sort in sorts.iter().filter(|sort| share(sort) > 0) {
+            cases.add_until(SEQUENCES * share(sort) / all_shares, |_| {
+                writer.sequence(*sort, oracle)
+            });
         }
-        until(FREE, |turn| {
+
+        cases.add_until(FREE, |turn| {
             writer.start();
-            add(model.basics.program(&writer.expression(Sort::Number, 2 + turn % 9)))
+            vec![writer.expression(Sort::Number, 2 + turn % FREE_SIZES)]
         });
+        let mut cases = cases.cases;
         cases.sort_by_key(|case| case.text.len());
         cases
     }
 }
 
-/// Makes attempts until they have given `wanted` programs, or too many have given none.
-fn until(wanted: usize, mut attempt: impl FnMut(usize) -> usize) {
-    let (mut found, mut turn) = (0, 0);
-    while found < wanted && turn < 3 * wanted.min(found + 40) {
-        (found, turn) = (found + attempt(turn), turn + 1);
+/// The cases of an audit, while they are being written.
+struct CaseList<'a> {
+    standard: SolutionStandard<'a>,
+    cases: Vec<Case<Phrase>>,
+    seen: HashSet<Phrase>,
+}
+
+impl CaseList<'_> {
+    /// Adds `program` if it is new, and fair to hold a student to.
+    fn add_program(&mut self, program: Phrase) {
+        if self.seen.insert(program.clone())
+            && let Some(case) = self.standard.case(program)
+        {
+            self.cases.push(case);
+        }
+    }
+
+    fn add(&mut self, exp: &Phrase) {
+        self.add_program(self.standard.model.basics.program(exp));
+    }
+
+    /// Adds the expressions that `attempt` writes, until there are `wanted` more or too many
+    /// attempts have given none.
+    fn add_until(&mut self, wanted: usize, mut attempt: impl FnMut(usize) -> Vec<Phrase>) {
+        let before = self.cases.len();
+        for turn in 0.. {
+            let found = self.cases.len() - before;
+            if found >= wanted || turn >= ATTEMPTS_PER_PROGRAM * wanted.min(found + PROGRAMS_AHEAD)
+            {
+                break;
+            }
+            for exp in attempt(turn) {
+                self.add(&exp);
+            }
+        }
     }
 }
 
-/// `seed` with another constant in the place of one of its own.
+/// `seed` with one added to one of its constants.
 fn varied(seed: &Phrase, writer: &mut ProgramWriter) -> Phrase {
-    let literals: Vec<_> =
-        seed.all().into_iter().filter(|it| matches!(it.kind, PhraseKind::Literal(..))).collect();
-    match writer.pick(&literals) {
-        Some(old @ &Phrase { kind: PhraseKind::Literal(class, text), .. })
-            if let Ok(number @ 0..1_000) = text.parse::<i32>() =>
-        {
-            seed.replaced(old, &writer.model.basics.tokens.number(class, number + 1))
-        }
-        _ => seed.clone(),
+    let mut literals = seed.all();
+    literals.retain(|part| matches!(part.kind, PhraseKind::Literal(..)));
+    if let Some(old) = writer.pick(&literals)
+        && let PhraseKind::Literal(class, text) = old.kind
+        && let Ok(number @ 0..=LARGEST_VARIED) = text.parse::<i32>()
+    {
+        return seed.replaced(old, &writer.model.basics.tokens.number(class, number + 1));
     }
+    seed.clone()
 }
 
 /// The basic forms, the templates of the others, and the solution's tests.
@@ -186,19 +226,21 @@ fn read_grammar(
     sources: &[Rc<Source>],
     oracle: &Oracle,
 ) -> (Basics, Vec<Phrase>, Vec<Phrase>) {
-    let (mut tokens, mut spacing, mut seeds) =
-        (Tokens::new(&parser.scanner), Spacing::default(), Vec::new());
+    let mut tokens = Tokens::new(&parser.scanner);
+    let mut spacing = Spacing::default();
+    let mut seeds = Vec::new();
     let grammar = Templates::new(parser, &tokens);
     for text in sources.iter().flat_map(|source| literals(source).strings) {
-        if seeds.len() < SEEDS
-            && text.len() <= SEED_BYTES
+        if seeds.len() < MOST_SEEDS
+            && text.len() <= LONGEST_SEED
             && let Some(seed) = grammar.parse(&text).filter(|seed| !seeds.contains(seed))
         {
             spacing.learn(&seed, &text, &parser.scanner);
             seeds.push(seed);
         }
     }
-    let (mut templates, program) = (grammar.expressions(), grammar.program());
+    let mut templates = grammar.expressions();
+    let program = grammar.program();
     for part in seeds.iter().flat_map(Phrase::all) {
         if let PhraseKind::Literal(class, text) = part.kind {
             tokens.add(class, text);
@@ -215,43 +257,44 @@ fn read_grammar(
     (basics, templates, seeds)
 }
 
+/// Tries every form on the solution, and builds the model of its language.
 fn learn(
     basics: Basics,
     templates: &[Phrase],
-    kinship: &Kinship,
+    intentions: &Intentions,
     oracle: &Oracle,
 ) -> LanguageModel {
-    let (mut prober, mut extended) =
-        (Prober { model: LanguageModel::new(basics), oracle }, BTreeSet::new());
-    templates.iter().for_each(|template| prober.try_numbers(template, kinship));
-    prober.find_scopes(kinship);
-    // A form may need a value that only a later one makes, as `pop` needs a stack after `push`.
-    for _ in 0..3 {
+    let mut prober = Prober { model: LanguageModel::new(basics), oracle };
+    let mut sampled = BTreeSet::new();
+    for template in templates {
+        prober.try_numbers(template, intentions);
+    }
+    prober.find_scopes(intentions);
+    for _ in 0..ROUNDS {
         let known = prober.model.signatures.len();
-        templates.iter().for_each(|template| prober.try_sorts(template, kinship, &|_| false));
-        prober.find_mutators(&mut extended);
+        for template in templates {
+            prober.try_sorts(template, intentions, &|_| false);
+        }
+        prober.find_mutators(&mut sampled);
         if prober.model.signatures.len() == known {
             break;
         }
     }
     // The guess at what each form is meant for may have left a form or a sort with no use.
     let is_observed = |sort| {
-        prober
-            .model
-            .signatures
-            .iter()
-            .any(|it| !it.slots_for(sort).is_empty() && it.result != Some(sort))
+        let observes =
+            |signature: &Signature| signature.takes(sort) && signature.result != Some(sort);
+        prober.model.signatures.iter().any(observes)
     };
     let unobserved: Vec<_> = prober.model.made_sorts().filter(|&sort| !is_observed(sort)).collect();
     for template in templates {
-        let is_unused =
-            prober.model.signatures.iter().all(|it| it.operation() != template.operation());
-        prober.try_sorts(template, kinship, &|sort| is_unused || unobserved.contains(&sort));
+        let is_unused = prober.model.signatures_of(template.operation()).next().is_none();
+        prober.try_sorts(template, intentions, &|sort| is_unused || unobserved.contains(&sort));
     }
-    prober.find_mutators(&mut extended);
-    prober.find_scopes(kinship);
+    prober.find_mutators(&mut sampled);
+    prober.find_scopes(intentions);
     prober.find_counts();
-    prober.find_effects(kinship.seeds);
+    prober.find_effects(intentions.seeds);
     for template in templates.iter().filter(|it| !prober.knows(it)).collect::<Vec<_>>() {
         prober.try_inside_others(template);
     }

@@ -13,19 +13,19 @@
 //! | `oracle.rs`     | the solution's replies, remembered                               |
 //! | `model.rs`      | what has been learnt: the sorts of value, each form's signatures |
 //! | `probe.rs`      | one form, tried on chosen operands                               |
-//! | `kinship.rs`    | which sort a form is meant for, when several share a variant     |
+//! | `intentions.rs` | which sort a form is meant for, when several share a variant     |
 //! | `signatures.rs` | learns what each operand accepts                                 |
 //! | `effects.rs`    | learns which forms change a value, and whose result is left open |
 //! | `scopes.rs`     | learns which identifiers bind, and where                         |
 //! | `writer.rs`     | random expressions that fit the signatures                       |
 //! | `sequences.rs`  | programs that make a value, change it and observe it             |
-//! | `shrink.rs`     | simpler programs                                                 |
+//! | `shrink.rs`     | how a program can be made simpler                                |
 //! | `standard.rs`   | which programs are fair to hold a student to                     |
 //! | `learning.rs`   | all of this, in order                                            |
 
 mod basics;
 mod effects;
-mod kinship;
+mod intentions;
 mod learning;
 mod model;
 mod oracle;

@@ -16,17 +16,33 @@ pub enum Sort {
     Made(usize),
 }
 
+/// Where the values of one sort come from.
 pub struct Provenance {
     /// The template of the first form that was seen to make such a value.
     pub template: Phrase,
     pub tag: Option<&'static str>,
     /// What its maker's name calls it: `stack`, for `newstack` or `empty-stack`.
     pub noun: String,
-    /// For a procedure, how many parameters it has and the sort of its body.
-    pub procedure: Option<(usize, Sort)>,
+    pub procedure: Option<ProcedureShape>,
     /// Closed expressions with such a value. The first is the simplest.
     pub samples: Vec<Phrase>,
     pub is_mutable: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ProcedureShape {
+    pub parameters: usize,
+    pub body: Sort,
+}
+
+/// A name that a form declares, and one operand in which it is visible.
+#[derive(Clone, Copy)]
+pub struct Visibility {
+    /// The positions of the two slots.
+    pub binder: usize,
+    pub operand: usize,
+    /// The sort that the name has there.
+    pub sort: Sort,
 }
 
 /// What goes into one slot of a template.
@@ -49,8 +65,7 @@ pub struct Signature {
     pub slots: Vec<Filler>,
     /// `None` if the form is used for its effect.
     pub result: Option<Sort>,
-    /// Each slot that declares a name, with an operand in which that is visible, and its sort there.
-    pub scopes: Vec<(usize, usize, Sort)>,
+    pub scopes: Vec<Visibility>,
 }
 
 pub struct LanguageModel {
@@ -74,6 +89,7 @@ impl Filler {
         }
     }
 
+    /// The position of the provenance of its sort, unless that is a number or a boolean.
     pub fn origin(self) -> Option<usize> {
         if let Some(Sort::Made(origin)) = self.sort() { Some(origin) } else { None }
     }
@@ -89,6 +105,15 @@ impl Signature {
         (0..self.slots.len()).filter(|&at| self.slots[at].sort() == Some(sort)).collect()
     }
 
+    pub fn takes(&self, sort: Sort) -> bool {
+        self.slots.iter().any(|slot| slot.sort() == Some(sort))
+    }
+
+    /// Whether its result is a number or a boolean, which any two interpreters write alike.
+    pub fn gives_plain_value(&self) -> bool {
+        matches!(self.result, Some(Sort::Number | Sort::Bool))
+    }
+
     /// The position of the first slot that takes neither a number nor a boolean.
     pub fn subject(&self) -> Option<usize> {
         self.slots.iter().position(|slot| slot.origin().is_some())
@@ -101,8 +126,27 @@ impl Signature {
 
 impl LanguageModel {
     pub fn new(basics: Basics) -> LanguageModel {
-        let (truths, origins, signatures, mutators, effects) = Default::default();
-        LanguageModel { basics, truths, origins, signatures, mutators, effects }
+        LanguageModel {
+            basics,
+            truths: [None, None],
+            origins: Vec::new(),
+            signatures: Vec::new(),
+            mutators: BTreeSet::new(),
+            effects: BTreeMap::new(),
+        }
+    }
+
+    pub fn signatures_of(&self, operation: FormKey) -> impl Iterator<Item = &Signature> {
+        self.signatures.iter().filter(move |signature| signature.operation() == operation)
+    }
+
+    /// The sort that a form gives, unless it is only used for its effect.
+    pub fn result_of(&self, operation: FormKey) -> Option<Sort> {
+        self.signatures_of(operation).find_map(|signature| signature.result)
+    }
+
+    pub fn is_procedure(&self, sort: Sort) -> bool {
+        matches!(sort, Sort::Made(origin) if self.origins[origin].procedure.is_some())
     }
 
     pub fn made_sorts(&self) -> impl Iterator<Item = Sort> + use<> {
@@ -113,6 +157,7 @@ impl LanguageModel {
         matches!(sort, Sort::Made(origin) if self.origins[origin].is_mutable)
     }
 
+    /// An expression that gives `truth`, or else one that gives the other boolean.
     pub fn truth(&self, truth: bool) -> Option<&Phrase> {
         self.truths[usize::from(truth)].as_ref().or(self.truths[usize::from(!truth)].as_ref())
     }
@@ -126,13 +171,15 @@ impl LanguageModel {
 
     /// The sort of `reply`. Of those that share its variant, the first of `likely` is taken.
     pub fn sort_of(&self, reply: &Reply, likely: impl IntoIterator<Item = Sort>) -> Option<Sort> {
-        match reply.kind {
-            _ if !self.is_value(reply) => None,
-            ReplyKind::Bool => Some(Sort::Bool),
-            _ if self.basics.is_number(reply) => Some(Sort::Number),
-            _ => likely
-                .into_iter()
-                .find(|&sort| matches!(sort, Sort::Made(it) if self.origins[it].tag == reply.tag)),
+        if !self.is_value(reply) {
+            None
+        } else if reply.kind == ReplyKind::Bool {
+            Some(Sort::Bool)
+        } else if self.basics.is_number(reply) {
+            Some(Sort::Number)
+        } else {
+            let has_same_tag = |&sort: &Sort| matches!(sort, Sort::Made(origin) if self.origins[origin].tag == reply.tag);
+            likely.into_iter().find(has_same_tag)
         }
     }
 }

@@ -1,10 +1,21 @@
 //! A program, or a part of one, as a tree of the solution's grammar.
 
-use std::sync::Arc;
+use crate::tutor::tree::ProgramTree;
 
-/// A form, by the position of its production. In `(expression (primitive "(" ...))`, the production
-/// of the primitive comes second.
-pub type FormKey = (usize, Option<usize>);
+/// A form, by the position of its production in the grammar.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct FormKey {
+    production: usize,
+    /// In `(expression (primitive "(" ...))`, this is the production of the primitive.
+    clause: Option<usize>,
+}
+
+impl FormKey {
+    /// The production that says most about the form.
+    pub fn innermost(self) -> usize {
+        self.clause.unwrap_or(self.production)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PhraseKind {
@@ -12,8 +23,9 @@ pub enum PhraseKind {
     Name(&'static str),
     /// A token of some other class, such as a number or a string: its class and its text.
     Literal(&'static str, &'static str),
-    /// A production of the nonterminal for expressions, and one of any other.
+    /// A production of the nonterminal for expressions.
     Expression(usize),
+    /// A production of any other nonterminal.
     Clause(usize),
     /// An `arbno`, or a `separated-list` with its separator. Each of its parts is a `Round`.
     Repetition(Option<&'static str>),
@@ -22,19 +34,16 @@ pub enum PhraseKind {
     Blank,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Phrase {
-    pub kind: PhraseKind,
-    pub parts: Arc<[Phrase]>,
-}
+pub type Phrase = ProgramTree<PhraseKind>;
 
 impl PhraseKind {
     pub fn of(self, parts: impl IntoIterator<Item = Phrase>) -> Phrase {
-        Phrase { kind: self, parts: parts.into_iter().collect() }
+        Phrase::new(self, parts)
     }
 
+    /// A phrase with no parts.
     pub fn alone(self) -> Phrase {
-        Phrase { kind: self, parts: Arc::default() }
+        Phrase::new(self, [])
     }
 }
 
@@ -56,17 +65,15 @@ impl Phrase {
 
     pub fn operation(&self) -> FormKey {
         let clause = self.parts.iter().find(|part| matches!(part.kind, PhraseKind::Clause(_)));
-        (self.production().unwrap_or(0), clause.and_then(Phrase::production))
+        FormKey {
+            production: self.production().unwrap_or(0),
+            clause: clause.and_then(Phrase::production),
+        }
     }
 
-    /// It and all that is inside it, in the order in which they are written.
-    pub fn all(&self) -> Vec<&Phrase> {
-        let (mut all, mut pending) = (Vec::new(), vec![self]);
-        while let Some(next) = pending.pop() {
-            all.push(next);
-            pending.extend(next.parts.iter().rev());
-        }
-        all
+    /// Whether it may have any number of some part.
+    pub fn is_variadic(&self) -> bool {
+        self.parts.iter().any(|part| matches!(part.kind, PhraseKind::Repetition(_)))
     }
 
     /// Its own operands, names and literals, in the order in which they are written.
@@ -87,32 +94,19 @@ impl Phrase {
         if self.parts.is_empty() {
             return self.clone();
         }
-        self.kind.of(self.parts.iter().map(|part| match part.is_slot() {
-            true => fillers.next().unwrap_or_else(|| part.clone()),
-            false => part.filled_from(fillers),
-        }))
+        let mut parts = Vec::new();
+        for part in self.parts.iter() {
+            if part.is_slot() {
+                parts.push(fillers.next().unwrap_or_else(|| part.clone()));
+            } else {
+                parts.push(part.filled_from(fillers));
+            }
+        }
+        self.kind.of(parts)
     }
 
     pub fn with_slot(&self, position: usize, filler: Phrase) -> Phrase {
         self.filled(self.slots().into_iter().take(position).cloned().chain([filler]))
-    }
-
-    pub fn with_part(&self, position: usize, new: Phrase) -> Phrase {
-        let mut parts = self.parts.to_vec();
-        parts[position] = new;
-        self.kind.of(parts)
-    }
-
-    /// Applies `change` to each part, from the leaves up.
-    pub fn mapped(&self, change: &dyn Fn(Phrase) -> Phrase) -> Phrase {
-        if self.parts.is_empty() {
-            return change(self.clone());
-        }
-        change(self.kind.of(self.parts.iter().map(|part| part.mapped(change))))
-    }
-
-    pub fn replaced(&self, old: &Phrase, new: &Phrase) -> Phrase {
-        self.mapped(&|part| if part == *old { new.clone() } else { part })
     }
 
     pub fn renamed(&self, old: &'static str, new: &'static str) -> Phrase {

@@ -38,63 +38,107 @@ impl Probe {
         Probe { exp: self.exp.with_slot(position, filler), bindings: self.bindings.clone() }
     }
 
-    /// The same with `value` in a slot, or in the variable that the slot names.
+    /// A copy with `value` in a slot, or in the variable that the slot names.
     pub fn with_value(&self, position: usize, value: &Phrase) -> Probe {
         let PhraseKind::Name(name) = self.exp.slots()[position].kind else {
             return self.with_slot(position, value.clone());
         };
         let mut probe = self.clone();
-        probe.bindings.iter_mut().filter(|it| it.0 == name).for_each(|it| it.1 = value.clone());
+        for (bound, old) in &mut probe.bindings {
+            if *bound == name {
+                *old = value.clone();
+            }
+        }
         probe
     }
 }
 
+/// Chooses the operands of one trial. It counts how many of each kind it has given out.
+#[derive(Default)]
+struct Trial {
+    number: usize,
+    numbers_given: usize,
+    truths_given: usize,
+    samples_given: usize,
+}
+
+impl Trial {
+    fn next_number(&mut self) -> i32 {
+        let row = NUMBERS[self.number % TRIALS];
+        let number = row[self.numbers_given % row.len()];
+        self.numbers_given += 1;
+        number
+    }
+
+    /// In the first half of the trials, the first few tests are false and the rest true. In the
+    /// second half it is the other way round.
+    fn next_truth(&mut self) -> bool {
+        let is_later_test = self.truths_given >= self.number % (TRIALS / 2);
+        let is_first_half = self.number % TRIALS < TRIALS / 2;
+        self.truths_given += 1;
+        is_later_test == is_first_half
+    }
+
+    /// The newest samples have had the most done to them, and the oldest the least, so the trials
+    /// take from each end in turn. In their second half, two operands get different samples.
+    fn next_sample(&mut self, samples: &[Phrase]) -> Phrase {
+        let stride = self.number / (TRIALS / 2);
+        let from_end = (self.number / 2 + self.samples_given * stride) % samples.len();
+        self.samples_given += 1;
+        let position = if self.number % 2 == 1 { from_end } else { samples.len() - 1 - from_end };
+        samples[position].clone()
+    }
+}
+
 impl Prober<'_> {
-    pub fn probe(&self, template: &Phrase, slots: &[Filler], trial: usize) -> Probe {
-        let (basics, mut bindings) = (&self.model.basics, Vec::new());
-        let (mut numbers, mut truths, mut made, mut names) = (0.., 0.., 0.., 0..);
-        let mut number = || NUMBERS[trial % NUMBERS.len()][numbers.next().unwrap_or(0) % 4];
+    /// The use of `template` in the trial of this `number`.
+    pub fn probe(&self, template: &Phrase, slots: &[Filler], number: usize) -> Probe {
+        let mut trial = Trial { number, ..Trial::default() };
+        let mut names_given = 0;
+        let mut bindings = Vec::new();
         let mut fillers = Vec::new();
-        for (slot, blank) in slots.iter().zip(template.slots()) {
-            let value = match (slot.sort(), blank.kind) {
-                (Some(Sort::Number), _) => basics.number(number()),
-                // A few tests are false and the rest true, or the other way round.
-                (Some(Sort::Bool), _) => {
-                    let truth = (truths.next().unwrap_or(0) >= trial % 4) == (trial % 8 < 4);
-                    self.model.truth(truth).unwrap_or(blank).clone()
-                }
-                // The newest samples have had the most done to them, and the oldest the least.
-                (Some(Sort::Made(origin)), _) => {
-                    let samples = &self.model.origins[origin].samples;
-                    let turn = (trial / 2 + made.next().unwrap_or(0) * (trial / 4)) % samples.len();
-                    samples[if trial % 2 == 1 { turn } else { samples.len() - 1 - turn }].clone()
-                }
-                (None, PhraseKind::Literal(class, _)) if basics.tokens.is_number(class) => {
-                    basics.tokens.number(class, number())
-                }
-                (None, PhraseKind::Literal(class, _)) => {
-                    let texts = basics.tokens.literals(class);
-                    basics.tokens.token(class, texts.get(trial % texts.len().max(1)).unwrap_or(&""))
-                }
-                (None, _) => blank.clone(),
-            };
-            if let Filler::Binder | Filler::Variable(_) = slot {
-                let name = basics.tokens.name(names.next().unwrap_or(0));
-                fillers.push(PhraseKind::Name(name).alone());
-                bindings.extend((*slot != Filler::Binder).then_some((name, value)));
-            } else {
+        for (&slot, blank) in slots.iter().zip(template.slots()) {
+            let value = self.value_for(slot, blank, &mut trial);
+            if !matches!(slot, Filler::Binder | Filler::Variable(_)) {
                 fillers.push(value);
+                continue;
+            }
+            let name = self.model.basics.tokens.name(names_given);
+            names_given += 1;
+            fillers.push(PhraseKind::Name(name).alone());
+            if slot != Filler::Binder {
+                bindings.push((name, value));
             }
         }
         Probe { bindings, exp: template.filled(fillers) }
     }
 
-    pub fn closed(&self, probe: &Probe) -> Phrase {
+    /// What goes in the place of `blank`, or into the variable that does.
+    fn value_for(&self, slot: Filler, blank: &Phrase, trial: &mut Trial) -> Phrase {
         let basics = &self.model.basics;
-        probe
-            .bindings
-            .iter()
-            .rfold(probe.exp.clone(), |body, (name, value)| basics.bind(name, value, &body))
+        match (slot.sort(), blank.kind) {
+            (Some(Sort::Number), _) => basics.number(trial.next_number()),
+            (Some(Sort::Bool), _) => self.model.truth(trial.next_truth()).unwrap_or(blank).clone(),
+            (Some(Sort::Made(origin)), _) => trial.next_sample(&self.model.origins[origin].samples),
+            (None, PhraseKind::Literal(class, _)) if basics.tokens.is_number(class) => {
+                basics.tokens.number(class, trial.next_number())
+            }
+            (None, PhraseKind::Literal(class, _)) => {
+                let texts = basics.tokens.literals(class);
+                let text = texts.get(trial.number % texts.len().max(1));
+                basics.tokens.token(class, text.unwrap_or(&""))
+            }
+            (None, _) => blank.clone(),
+        }
+    }
+
+    /// The expression of `probe`, inside a `let` for each of its variables.
+    pub fn closed(&self, probe: &Probe) -> Phrase {
+        let mut exp = probe.exp.clone();
+        for (name, value) in probe.bindings.iter().rev() {
+            exp = self.model.basics.bind(name, value, &exp);
+        }
+        exp
     }
 
     pub fn reply(&self, exp: &Phrase) -> Rc<Reply> {

@@ -1,7 +1,7 @@
 //! Learns in which operands each declared name is visible, and what it stands for there.
 
-use super::kinship::Kinship;
-use super::model::{Filler, Signature, Sort};
+use super::intentions::Intentions;
+use super::model::{Filler, Signature, Sort, Visibility};
 use super::phrase::{Phrase, PhraseKind};
 use super::probe::{Probe, Prober};
 use super::signatures::plain;
@@ -10,49 +10,53 @@ impl Prober<'_> {
     /// A trial that evaluates the operand at `position`, which an unbound variable there shows.
     fn reaching(&self, signature: &Signature, position: usize) -> Option<Probe> {
         let unbound = self.model.basics.variable(self.spare_name());
-        let mut probes = self.successes(&signature.template, &signature.slots).map(|found| found.0);
+        let mut probes =
+            self.successes(&signature.template, &signature.slots).map(|(probe, _)| probe);
         probes.find(|probe| self.run(&probe.with_slot(position, unbound.clone())).has_failed())
     }
 
-    pub fn find_scopes(&mut self, kinship: &Kinship) {
+    pub fn find_scopes(&mut self, intentions: &Intentions) {
         for (index, signature) in self.model.signatures.clone().into_iter().enumerate() {
-            let positions = |fits: fn(Filler) -> bool| {
-                (0..signature.slots.len())
-                    .filter(|&at| fits(signature.slots[at]))
-                    .collect::<Vec<_>>()
-            };
-            let binders = positions(|slot| slot == Filler::Binder);
-            let (mut scopes, mut delayed) = (Vec::new(), Vec::new());
-            for operand in positions(|slot| matches!(slot, Filler::Operand(_)))
-                .into_iter()
-                .filter(|_| !binders.is_empty())
-            {
-                let Some(probe) = self.reaching(&signature, operand) else {
-                    delayed.push(operand);
-                    continue;
-                };
-                for &binder in &binders {
-                    let sort = self.sort_in(&signature, &probe, (binder, operand), kinship);
-                    scopes.extend(sort.map(|sort| (binder, operand, sort)));
-                }
-            }
-            // A body that waits for a call sees the parameters just before it, and perhaps the rest.
-            let known = scopes.clone();
-            for &operand in &delayed {
-                let earlier =
-                    delayed.iter().copied().filter(|&other| other < operand).max().unwrap_or(0);
-                for &binder in &binders {
-                    match known.iter().find(|scope| scope.0 == binder) {
-                        Some(&(_, _, sort)) => scopes.push((binder, operand, sort)),
-                        None if (earlier..operand).contains(&binder) => {
-                            scopes.push((binder, operand, Sort::Number))
-                        }
-                        None => {}
-                    }
-                }
-            }
-            self.model.signatures[index].scopes = scopes;
+            self.model.signatures[index].scopes = self.scopes_of(&signature, intentions);
         }
+    }
+
+    fn scopes_of(&mut self, signature: &Signature, intentions: &Intentions) -> Vec<Visibility> {
+        let positions = 0..signature.slots.len();
+        let binders: Vec<_> =
+            positions.clone().filter(|&at| signature.slots[at] == Filler::Binder).collect();
+        let mut scopes = Vec::new();
+        if binders.is_empty() {
+            return scopes;
+        }
+        // The operands that no trial evaluates, such as the body of a procedure.
+        let mut delayed = Vec::new();
+        for operand in positions.filter(|&at| matches!(signature.slots[at], Filler::Operand(_))) {
+            let Some(probe) = self.reaching(signature, operand) else {
+                delayed.push(operand);
+                continue;
+            };
+            for &binder in &binders {
+                if let Some(sort) = self.sort_in(signature, &probe, binder, operand, intentions) {
+                    scopes.push(Visibility { binder, operand, sort });
+                }
+            }
+        }
+        // A delayed body is taken to see what another operand sees, as the procedures of a `letrec`
+        // do, and the parameters that stand between it and the delayed body before it.
+        let observed = scopes.clone();
+        let mut earlier_body = 0;
+        for operand in delayed {
+            for &binder in &binders {
+                if let Some(elsewhere) = observed.iter().find(|scope| scope.binder == binder) {
+                    scopes.push(Visibility { operand, ..*elsewhere });
+                } else if (earlier_body..operand).contains(&binder) {
+                    scopes.push(Visibility { binder, operand, sort: Sort::Number });
+                }
+            }
+            earlier_body = operand;
+        }
+        scopes
     }
 
     /// The sort that the name at `binder` has inside `operand`, if it is visible there.
@@ -60,24 +64,30 @@ impl Prober<'_> {
         &mut self,
         signature: &Signature,
         probe: &Probe,
-        (binder, operand): (usize, usize),
-        kinship: &Kinship,
+        binder: usize,
+        operand: usize,
+        intentions: &Intentions,
     ) -> Option<Sort> {
-        let (basics, slots) = (&self.model.basics, probe.exp.slots());
+        let basics = &self.model.basics;
+        let slots = probe.exp.slots();
         let PhraseKind::Name(name) = slots[binder].kind else { return None };
         let alone = probe.with_slot(operand, basics.variable(name));
         let reply = self.run(&alone);
         if reply.has_failed() {
+            // The name may be visible, and of a sort that the operand cannot have. Then it can
+            // still be evaluated and dropped.
             let beside =
                 probe.with_slot(operand, basics.after(&basics.variable(name), slots[operand]));
             return (basics.has_let() && !self.run(&beside).has_failed()).then_some(Sort::Number);
-        } else if self.run(probe).tag == reply.tag && self.run(probe).kind == reply.kind {
+        }
+        let usual = self.run(probe);
+        if usual.tag == reply.tag && usual.kind == reply.kind {
             return signature.slots[operand].sort();
         }
         let likely =
             signature.slots.iter().filter_map(|slot| slot.sort()).chain(self.model.made_sorts());
         self.model.sort_of(&reply, likely).or_else(|| {
-            let sort = self.sort_or_new(&signature.template, &[], &reply, kinship)?;
+            let sort = self.sort_or_new(&signature.template, &[], &reply, intentions)?;
             self.add_sample(Filler::Operand(sort).origin()?, self.closed(&alone), false);
             Some(sort)
         })
@@ -87,16 +97,17 @@ impl Prober<'_> {
     pub fn try_inside_others(&mut self, template: &Phrase) {
         let slots = plain(template, Filler::Binder);
         let exp = self.probe(template, &slots, 0).exp;
-        let is_at_home = |outer: &Signature| {
-            let mut operands = outer.slots_for(Sort::Number).into_iter();
-            operands.any(|at| {
-                self.reaching(outer, at)
-                    .is_some_and(|it| !self.run(&it.with_slot(at, exp.clone())).has_failed())
+        let runs_inside = |outer: &Signature| {
+            outer.slots_for(Sort::Number).into_iter().any(|position| {
+                let probe = self.reaching(outer, position);
+                probe.is_some_and(|probe| {
+                    !self.run(&probe.with_slot(position, exp.clone())).has_failed()
+                })
             })
         };
         let mut binding =
             self.model.signatures.iter().filter(|it| it.slots.contains(&Filler::Binder));
-        if template.names().is_empty() && binding.any(is_at_home) {
+        if template.names().is_empty() && binding.any(runs_inside) {
             let result = Some(Sort::Number);
             self.model.signatures.push(Signature {
                 template: template.clone(),

@@ -1,80 +1,92 @@
-//! The programs that are a little simpler than a given one.
-
-use std::collections::HashSet;
+//! How a program of a teacher's language can be made simpler.
 
 use super::model::{LanguageModel, Sort};
 use super::phrase::{Phrase, PhraseKind};
+use crate::tutor::audit::shrink::Simplify;
 
-/// Simplest first.
-pub fn simpler(program: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
-    let (limit, mut seen) = (weight(program), HashSet::new());
-    let mut all = changes(program, model);
-    // A size and an index, or two keys, often have to shrink together.
-    for part in
-        program.all().into_iter().filter(|part| matches!(part.kind, PhraseKind::Literal(..)))
-    {
-        all.extend(smaller_literals(part, model).iter().map(|other| program.replaced(part, other)));
-    }
-    all.push(
-        program.mapped(&|part| smaller_literals(&part, model).into_iter().nth(3).unwrap_or(part)),
-    );
-    let mut weighed: Vec<_> = all.into_iter().map(|other| (weight(&other), other)).collect();
-    weighed.retain(|(weight, other)| *weight < limit && seen.insert(other.clone()));
-    weighed.sort_by_key(|other| other.0);
-    weighed.into_iter().map(|other| other.1).collect()
-}
+/// A literal that is no number may become one of this many of its class, and weighs this much for
+/// each of its bytes.
+const OTHER_LITERALS: usize = 3;
+const WEIGHT_PER_BYTE: i64 = 10;
 
-/// How many tokens it has, and then how large its constants are.
-fn weight(phrase: &Phrase) -> (usize, u64) {
-    match phrase.kind {
-        PhraseKind::Keyword(_) | PhraseKind::Name(_) => (1, 0),
-        PhraseKind::Literal(_, text) => {
-            let size =
-                text.parse::<i32>().map(|it| 2 * u64::from(it.unsigned_abs()) + u64::from(it < 0));
-            (1, size.unwrap_or(10 * text.len() as u64))
+impl Simplify for LanguageModel {
+    type Kind = PhraseKind;
+
+    fn replacements(&self, phrase: &Phrase) -> Vec<Phrase> {
+        if phrase.is_expression() {
+            simpler_expressions(phrase, self)
+        } else {
+            smaller_literals(phrase, self)
         }
-        _ => phrase.parts.iter().map(weight).fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1)),
     }
-}
 
-/// `phrase` with one change somewhere in it.
-fn changes(phrase: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
-    let mut all = smaller_literals(phrase, model);
-    if phrase.is_expression() {
-        all.extend(replacements(phrase, model));
-    }
-    for (position, part) in phrase.parts.iter().enumerate() {
-        if let PhraseKind::Repetition(_) = phrase.kind {
-            let others = phrase.parts.iter().enumerate().filter(|other| other.0 != position);
-            all.push(phrase.kind.of(others.map(|other| other.1.clone())));
+    fn weight(&self, program: &Phrase) -> (usize, i64) {
+        let mut tokens = 0;
+        let mut constants = 0;
+        for part in program.all() {
+            match part.kind {
+                PhraseKind::Keyword(_) | PhraseKind::Name(_) => tokens += 1,
+                PhraseKind::Literal(_, text) => {
+                    tokens += 1;
+                    constants += weight_of_literal(text);
+                }
+                _ => {}
+            }
         }
-        all.extend(changes(part, model).into_iter().map(|new| phrase.with_part(position, new)));
+        (tokens, constants)
     }
-    all
+
+    fn has_optional_parts(&self, phrase: &Phrase) -> bool {
+        matches!(phrase.kind, PhraseKind::Repetition(_))
+    }
+
+    /// A size and an index, or two keys, often have to shrink together.
+    fn joint_changes(&self, program: &Phrase) -> Vec<Phrase> {
+        let mut all = Vec::new();
+        for part in program.all() {
+            for smaller in smaller_literals(part, self) {
+                all.push(program.replaced(part, &smaller));
+            }
+        }
+        all.push(program.mapped(&|part| one_nearer_to_zero(&part, self).unwrap_or(part)));
+        all
+    }
 }
 
-/// The last is the number that is one nearer to 0.
-fn smaller_literals(phrase: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
-    let (PhraseKind::Literal(class, text), tokens) = (phrase.kind, &model.basics.tokens) else {
-        return Vec::new();
-    };
+/// The numbers weigh in the order 0, 1, -1, 2, -2 and so on.
+fn weight_of_literal(text: &str) -> i64 {
     match text.parse::<i32>() {
-        Ok(number) if tokens.is_number(class) => {
-            [0, 1, 2, number - number.signum()].map(|other| tokens.number(class, other)).into()
-        }
-        _ => {
-            tokens.literals(class).iter().take(3).map(|other| tokens.token(class, other)).collect()
-        }
+        Ok(number) => 2 * i64::from(number).abs() + i64::from(number < 0),
+        Err(_) => WEIGHT_PER_BYTE * text.len() as i64,
     }
 }
 
-fn replacements(exp: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
-    let (basics, slots) = (&model.basics, exp.slots());
+fn one_nearer_to_zero(phrase: &Phrase, model: &LanguageModel) -> Option<Phrase> {
+    let PhraseKind::Literal(class, text) = phrase.kind else { return None };
+    let number: i32 = text.parse().ok()?;
+    let tokens = &model.basics.tokens;
+    tokens.is_number(class).then(|| tokens.number(class, number - number.signum()))
+}
+
+fn smaller_literals(phrase: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
+    let PhraseKind::Literal(class, _) = phrase.kind else { return Vec::new() };
+    let tokens = &model.basics.tokens;
+    if let Some(nearer) = one_nearer_to_zero(phrase, model) {
+        let [zero, one, two] = [0, 1, 2].map(|number| tokens.number(class, number));
+        return vec![zero, one, two, nearer];
+    }
+    let others = tokens.literals(class).iter().take(OTHER_LITERALS);
+    others.map(|other| tokens.token(class, other)).collect()
+}
+
+/// An expression may become one of its parts, a small number, or the simplest value of its sort.
+fn simpler_expressions(exp: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
+    let basics = &model.basics;
+    let slots = exp.slots();
     let mut all: Vec<_> =
-        exp.all().into_iter().skip(1).filter(|it| it.is_expression()).cloned().collect();
+        exp.all().into_iter().skip(1).filter(|part| part.is_expression()).cloned().collect();
     all.extend([0, 1, 2, -1].map(|number| basics.number(number)));
-    let results = model.signatures.iter().filter(|it| it.operation() == exp.operation());
-    match results.filter_map(|it| it.result).next() {
+    match model.result_of(exp.operation()) {
         Some(Sort::Bool) => all.extend(model.truths.iter().flatten().cloned()),
         Some(Sort::Made(origin)) => all.extend(model.origins[origin].samples.first().cloned()),
         _ => {}

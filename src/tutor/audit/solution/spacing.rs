@@ -1,4 +1,4 @@
-//! A tree as text. A student's scanner may take `()` as one token, so programs are spaced as the
+//! Writes a tree as text. A student's scanner may take `()` as one token, so programs are spaced as the
 //! solution's own tests are, which the student has seen.
 
 use std::collections::HashMap;
@@ -19,7 +19,9 @@ pub struct Spacing {
 #[derive(Default)]
 struct TokenList {
     tokens: Vec<(Sides, &'static str)>,
+    /// The last token, if it is a keyword of the form at hand.
     left: Option<&'static str>,
+    /// Whether the next token is the first of an operand.
     starts_operand: bool,
 }
 
@@ -31,9 +33,10 @@ impl TokenList {
     }
 
     fn push(&mut self, keyword: Option<&'static str>, text: &'static str) {
-        let right = keyword.filter(|_| !self.starts_operand);
+        let right = if self.starts_operand { None } else { keyword };
         self.tokens.push(((self.left, right), text));
-        (self.left, self.starts_operand) = (keyword, false);
+        self.left = keyword;
+        self.starts_operand = false;
     }
 
     fn add(&mut self, phrase: &Phrase) {
@@ -43,12 +46,16 @@ impl TokenList {
             kind => {
                 self.starts_operand |= phrase.is_expression();
                 for (position, part) in phrase.parts.iter().enumerate() {
-                    if let (PhraseKind::Repetition(Some(separator)), 1..) = (kind, position) {
+                    if position > 0
+                        && let PhraseKind::Repetition(Some(separator)) = kind
+                    {
                         self.push(Some(separator), separator);
                     }
                     self.add(part);
                 }
-                self.left = self.left.filter(|_| !phrase.is_expression());
+                if phrase.is_expression() {
+                    self.left = None;
+                }
             }
         }
     }
@@ -57,7 +64,8 @@ impl TokenList {
 impl Spacing {
     /// Takes in one test, given as its tree and as it was written.
     pub fn learn(&mut self, phrase: &Phrase, text: &str, scanner: &Scanner) {
-        let (tokens, written) = (TokenList::of(phrase), scanner.scan(text).0);
+        let tokens = TokenList::of(phrase);
+        let (written, _) = scanner.scan(text);
         for (pair, (sides, _)) in written.windows(2).zip(tokens.iter().skip(1)) {
             let is_tight = pair[0].text.as_bytes().as_ptr_range().end == pair[1].text.as_ptr();
             *self.votes.entry(*sides).or_default() += if is_tight { -1 } else { 1 };
@@ -74,7 +82,10 @@ impl Spacing {
                 Some(&votes) if votes != 0 && sides != (None, None) => votes > 0,
                 _ => is_usually_spaced(sides),
             };
-            text.extend([if is_spaced { " " } else { "" }, token]);
+            if is_spaced {
+                text.push(' ');
+            }
+            text += token;
         }
         text
     }

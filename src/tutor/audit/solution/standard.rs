@@ -6,8 +6,8 @@
 use super::model::{LanguageModel, Sort};
 use super::oracle::Oracle;
 use super::phrase::Phrase;
-use super::shrink::simpler;
 use crate::tutor::audit::reply::Reply;
+use crate::tutor::audit::shrink::simpler;
 use crate::tutor::audit::standard::{Case, FormUse, Standard};
 
 pub struct SolutionStandard<'a> {
@@ -22,7 +22,8 @@ pub struct SolutionStandard<'a> {
 impl SolutionStandard<'_> {
     /// `program` with another name for each variable that the initial environment has.
     pub fn without_initial_names(&self, program: &Phrase) -> Phrase {
-        let (basics, mut program) = (&self.model.basics, program.clone());
+        let basics = &self.model.basics;
+        let mut program = program.clone();
         let mut names = program.names();
         names.sort_unstable();
         names.dedup();
@@ -37,7 +38,8 @@ impl SolutionStandard<'_> {
     /// Each effect gives another result, and each new mutable value gets a neighbour in the store,
     /// which an index that is out of range would reach.
     fn disguised(&self, program: &Phrase) -> Phrase {
-        let (model, basics) = (self.model, &self.model.basics);
+        let model = self.model;
+        let basics = &model.basics;
         self.without_initial_names(program).mapped(&|exp| {
             if !exp.is_expression() {
                 return exp;
@@ -46,8 +48,7 @@ impl SolutionStandard<'_> {
             if let Some(other_result) = model.effects.get(&operation) {
                 return basics.after(&exp, other_result);
             }
-            let makes = model.signatures.iter().filter(|it| it.operation() == operation);
-            match makes.filter_map(|it| it.result).next() {
+            match model.result_of(operation) {
                 Some(sort @ Sort::Made(origin))
                     if model.is_mutable(sort) && !model.mutators.contains(&operation) =>
                 {
@@ -83,29 +84,32 @@ impl Standard for SolutionStandard<'_> {
         let basics = &self.model.basics;
         let text = basics.spacing.text(&program);
         let reply = self.oracle.reply(&text);
-        let printed = reply.printed.clone().filter(|_| self.compares_printing);
+        let printed = if self.compares_printing { reply.printed.clone() } else { None };
         let mut right = Reply { printed, ..Reply::clone(&reply) };
         if reply.has_failed() {
             return None;
-        } else if basics.is_comparable(&reply) {
-            let disguised = self.oracle.reply(&basics.spacing.text(&self.disguised(&program)));
-            Reply { printed: None, ..right.clone() }.accepts(&disguised).then_some(())?;
-        } else if right.printed.as_ref().is_some_and(|it| !it.is_empty())
-            && !self.model.is_value(&reply)
-        {
+        }
+        let reply_to = |program: Phrase| self.oracle.reply(&basics.spacing.text(&program));
+        let has_printed = right.printed.as_ref().is_some_and(|text| !text.is_empty());
+        let is_fair = if basics.is_comparable(&reply) {
+            // The disguise may print more, so only the values are compared.
+            let value = Reply { printed: None, ..right.clone() };
+            value.accepts(&reply_to(self.disguised(&program)))
+        } else if has_printed && !self.model.is_value(&reply) {
             // A program of statements has no value, and only prints.
-            let renamed =
-                self.oracle.reply(&basics.spacing.text(&self.without_initial_names(&program)));
-            right.accepts(&renamed).then_some(())?;
             right.text = String::new();
+            right.accepts(&reply_to(self.without_initial_names(&program)))
         } else {
+            false
+        };
+        if !is_fair {
             return None;
         }
         Some(Case { uses: self.uses(&program), program, text, right })
     }
 
     fn simpler(&self, program: &Phrase) -> Vec<Phrase> {
-        simpler(program, self.model)
+        simpler(self.model, program)
     }
 
     fn renamed(
@@ -115,7 +119,10 @@ impl Standard for SolutionStandard<'_> {
         name: &'static str,
     ) -> Option<Case<Phrase>> {
         let names = case.program.names();
-        let old = names.get(turn % names.len().max(1)).filter(|_| !names.contains(&name))?;
+        if names.is_empty() || names.contains(&name) {
+            return None;
+        }
+        let old = names[turn % names.len()];
         self.case(case.program.renamed(old, name)).filter(|it| it.right.accepts(&case.right))
     }
 }

@@ -7,11 +7,18 @@ use super::tokens::Tokens;
 use crate::languages::scheme::sllgen::{ParseNode, RhsItem, TableParser};
 use crate::support::Name;
 
-/// The most rounds of a repetition, the most ways of writing one production, and how deeply other
-/// nonterminals are written out.
-const ROUNDS: usize = 3;
-const WAYS: usize = 48;
-const DEPTH: usize = 4;
+/// A repetition is written out with up to this many rounds.
+const MOST_ROUNDS: usize = 3;
+
+/// One production is written out in about this many ways, since each is tried on the solution.
+const MOST_WAYS: usize = 48;
+
+/// Other nonterminals are written out this deeply inside an expression, and this deeply around one.
+const DEPTH_INSIDE: usize = 4;
+const DEPTH_AROUND: usize = 6;
+
+/// A nonterminal with more productions than this, one of them a number, is that of expressions.
+const FEW_PRODUCTIONS: usize = 3;
 
 pub struct Templates<'a> {
     parser: &'a TableParser,
@@ -26,7 +33,8 @@ impl<'a> Templates<'a> {
         let is_number = |rhs: &[RhsItem]| matches!(rhs, [RhsItem::Class(class)] if tokens.is_number(class.text()));
         let rank = |lhs: &Name| {
             let own: Vec<_> = productions.iter().filter(|it| it.lhs == *lhs).collect();
-            (own.len() > 3 && own.iter().any(|it| is_number(&it.rhs)), own.len())
+            let has_number = own.iter().any(|production| is_number(&production.rhs));
+            (own.len() > FEW_PRODUCTIONS && has_number, own.len())
         };
         let expression = productions.iter().map(|it| it.lhs).max_by_key(rank).unwrap_or(Name::NONE);
         Templates { parser, tokens, expression }
@@ -34,7 +42,7 @@ impl<'a> Templates<'a> {
 
     /// Every way of writing an expression, in the order of the grammar.
     pub fn expressions(&self) -> Vec<Phrase> {
-        self.ways_of(self.expression, DEPTH)
+        self.ways_of(self.expression, DEPTH_INSIDE)
     }
 
     /// The shortest whole program that has one blank and no other slot.
@@ -44,13 +52,14 @@ impl<'a> Templates<'a> {
             return Some(PhraseKind::Round.of([PhraseKind::Blank.alone()]));
         }
         let fits = |way: &Phrase| matches!(way.slots()[..], [only] if only.is_expression());
-        self.ways_of(start, DEPTH + 2).into_iter().filter(fits).min_by_key(|way| way.all().len())
+        self.ways_of(start, DEPTH_AROUND).into_iter().filter(fits).min_by_key(|way| way.all().len())
     }
 
     fn kind(&self, production: usize) -> PhraseKind {
-        match self.parser.grammar.productions[production].lhs == self.expression {
-            true => PhraseKind::Expression(production),
-            false => PhraseKind::Clause(production),
+        if self.parser.grammar.productions[production].lhs == self.expression {
+            PhraseKind::Expression(production)
+        } else {
+            PhraseKind::Clause(production)
         }
     }
 
@@ -68,11 +77,12 @@ impl<'a> Templates<'a> {
     fn ways_of_items(&self, items: &[RhsItem], depth: usize) -> Vec<Vec<Phrase>> {
         let mut ways = vec![Vec::new()];
         for item in items {
-            let (choices, mut longer) = (self.ways_of_item(item, depth), Vec::new());
+            let choices = self.ways_of_item(item, depth);
+            let mut longer = Vec::new();
             for way in &ways {
-                longer.extend(
-                    choices.iter().map(|choice| [way, std::slice::from_ref(choice)].concat()),
-                );
+                for choice in &choices {
+                    longer.push([way, std::slice::from_ref(choice)].concat());
+                }
             }
             ways = fewer(longer);
         }
@@ -94,7 +104,7 @@ impl<'a> Templates<'a> {
                 for round in
                     self.ways_of_items(items, depth).into_iter().map(|it| PhraseKind::Round.of(it))
                 {
-                    ways.extend((1..=ROUNDS).map(|count| kind.of(vec![round.clone(); count])));
+                    ways.extend((1..=MOST_ROUNDS).map(|count| kind.of(vec![round.clone(); count])));
                 }
                 ways
             }
@@ -111,10 +121,8 @@ impl<'a> Templates<'a> {
     /// The parser lists each node after its fields, so the tree is read from the end.
     fn tree(&self, nodes: &mut Vec<ParseNode>) -> Option<Phrase> {
         let ParseNode::Node { production, .. } = nodes.pop()? else { return None };
-        Some(
-            self.kind(production)
-                .of(self.trees(&self.parser.grammar.productions[production].rhs, nodes)?),
-        )
+        let parts = self.trees(&self.parser.grammar.productions[production].rhs, nodes)?;
+        Some(self.kind(production).of(parts))
     }
 
     fn trees(&self, items: &[RhsItem], nodes: &mut Vec<ParseNode>) -> Option<Vec<Phrase>> {
@@ -146,11 +154,12 @@ impl<'a> Templates<'a> {
 /// The shortest ways, and any longer one that has a production which those lack.
 fn fewer(mut ways: Vec<Vec<Phrase>>) -> Vec<Vec<Phrase>> {
     ways.sort_by_cached_key(|way| way.iter().map(|part| part.all().len()).sum::<usize>());
-    let (mut seen, mut kept) = (HashSet::new(), Vec::new());
+    let mut seen = HashSet::new();
+    let mut kept = Vec::new();
     for way in ways {
-        let productions = way.iter().flat_map(Phrase::all).filter_map(Phrase::production);
-        let is_new = productions.filter(|&production| seen.insert(production)).count() > 0;
-        if is_new || kept.len() < WAYS {
+        let seen_before = seen.len();
+        seen.extend(way.iter().flat_map(Phrase::all).filter_map(Phrase::production));
+        if seen.len() > seen_before || kept.len() < MOST_WAYS {
             kept.push(way);
         }
     }

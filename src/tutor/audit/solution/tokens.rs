@@ -7,12 +7,20 @@ use fastrand::Rng;
 use super::phrase::{Phrase, PhraseKind};
 use crate::languages::scheme::sllgen::{Regexp, Scanner, TokenAction};
 use crate::support::Name;
+use crate::tutor::random::RandomChoices;
 
+/// The names and the numbers that are offered to the scanner.
 const NAMES: &str = "a b c d e f g h k m n p q r s t u w y z aa bb cc dd ee ff gg hh";
 const NUMBERS: &str = "0 1 2 3 4 5 6 7 8 9 -1 -2 -3 -7 10 12";
 
+/// This many random texts are also made for each rule of the scanner.
+const EXAMPLES_PER_RULE: usize = 12;
+
+/// In such a text, a repetition has at most this many rounds. Digits have one, so numbers stay small.
+const MOST_ROUNDS: usize = 3;
+
 pub struct Tokens {
-    /// The class of identifiers, and some that are no keywords.
+    /// The class of identifiers, and some names of that class that are not keywords.
     identifier: Option<&'static str>,
     pub names: Vec<&'static str>,
     /// Some tokens of each other class.
@@ -21,7 +29,8 @@ pub struct Tokens {
 
 /// The class of `text`, if it is one whole token and no keyword.
 pub fn class_of(scanner: &Scanner, text: &str) -> Option<&'static str> {
-    match scanner.scan(text).0[..] {
+    let (tokens, _) = scanner.scan(text);
+    match tokens[..] {
         [only] if only.text == text => only.class.map(Name::text),
         _ => None,
     }
@@ -34,10 +43,10 @@ impl Tokens {
             .split(' ')
             .filter(|name| identifier.is_some() && class_of(scanner, name) == identifier);
         let mut tokens = Tokens { identifier, names: names.collect(), literals: BTreeMap::new() };
-        let (rng, mut texts) =
-            (&mut Rng::with_seed(1), Vec::from_iter(NUMBERS.split(' ').map(String::from)));
+        let mut rng = Rng::with_seed(1);
+        let mut texts: Vec<_> = NUMBERS.split(' ').map(String::from).collect();
         for rule in scanner.rules.iter().filter(|rule| rule.outcome != TokenAction::Skip) {
-            texts.extend((0..12).map(|_| example(&rule.regexp, rng)));
+            texts.extend((0..EXAMPLES_PER_RULE).map(|_| example(&rule.regexp, &mut rng)));
         }
         for text in texts {
             if let Some(class) = class_of(scanner, &text) {
@@ -49,7 +58,9 @@ impl Tokens {
 
     pub fn add(&mut self, class: &'static str, text: &'static str) {
         let known = self.literals.entry(class).or_default();
-        known.extend((!known.contains(&text)).then_some(text));
+        if !known.contains(&text) {
+            known.push(text);
+        }
     }
 
     pub fn token(&self, class: &'static str, text: &'static str) -> Phrase {
@@ -80,27 +91,23 @@ impl Tokens {
 
 /// A short text that `regexp` matches.
 fn example(regexp: &Regexp, rng: &mut Rng) -> String {
-    let mut one_of = |letters: &str| {
-        letters.chars().nth(rng.u32(..letters.len() as u32) as usize).into_iter().collect()
-    };
     match regexp {
         Regexp::Text(text) => text.to_string(),
-        Regexp::Letter | Regexp::Any | Regexp::Not(_) => one_of("abcd"),
-        Regexp::Digit => one_of("123456789"),
+        Regexp::Letter | Regexp::Any | Regexp::Not(_) => {
+            String::from_iter(rng.pick(&['a', 'b', 'c', 'd']))
+        }
+        Regexp::Digit => (1 + rng.below(9)).to_string(),
         Regexp::Whitespace => " ".into(),
         Regexp::Or(choices) => {
-            let choice = choices.get(rng.u32(..choices.len().max(1) as u32) as usize);
+            let choice = choices.get(rng.below(choices.len()));
             choice.map(|choice| example(choice, rng)).unwrap_or_default()
         }
         Regexp::Concat(parts) => parts.iter().map(|part| example(part, rng)).collect(),
         Regexp::Arbno(part) => {
-            let most = if matches!(&**part, Regexp::Concat(only) if matches!(only[..], [Regexp::Digit]))
-            {
-                1
-            } else {
-                3
-            };
-            (0..rng.u32(..=most)).map(|_| example(part, rng)).collect()
+            let is_digits =
+                matches!(&**part, Regexp::Concat(only) if matches!(only[..], [Regexp::Digit]));
+            let most = if is_digits { 1 } else { MOST_ROUNDS };
+            (0..rng.below(most + 1)).map(|_| example(part, rng)).collect()
         }
     }
 }
