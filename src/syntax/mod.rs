@@ -4,6 +4,7 @@
 //! - `book` parses the book's languages with `grammar.pest`. `goal` says what a text is parsed as.
 //! - `language` is the table of the languages.
 //! - `operator` and `special` are tables of forms, with an `arity` or an `equation` for each.
+//! - `type_notation` says how a type is written.
 //! - `variant` has the book's names for the forms, and `naming` finds the name of an expression.
 //! - `scope` has the scoping rules, and `unbound` the error for a name that is not in scope.
 //! - `clean` replaces typographic characters, `lexer` splits any text into tokens, and `expected`
@@ -30,6 +31,7 @@ pub mod special;
 pub mod tail;
 pub mod translating;
 pub mod tree;
+pub mod type_notation;
 pub mod unbound;
 mod variant;
 

@@ -1,4 +1,4 @@
-//! The types and the interfaces that a program states, back to their syntax.
+//! Writes the types and the interfaces that a program states.
 
 use super::printer::TermPrinter;
 use crate::show::view::doc::Gap;
@@ -6,32 +6,38 @@ use crate::support::Name;
 use crate::support::limit::deeper;
 use crate::syntax::modules::{Decl, DeclForm, Interface, InterfaceForm};
 use crate::syntax::tree::{Annotation, AnnotationId};
+use crate::syntax::type_notation::{TypePiece, TypeShape};
 
 pub fn annotation(w: &mut TermPrinter, written: AnnotationId) {
-    let Some(code) = w.code.filter(|_| !w.is_cut()) else { return };
-    deeper(|| match &code[written].0 {
-        Annotation::Int => w.keyword("int"),
-        Annotation::Bool => w.keyword("bool"),
-        Annotation::Unknown => w.text("?"),
-        Annotation::Void => w.keyword("void"),
-        Annotation::Named(name) | Annotation::Class(name) => w.text(name.text()),
-        Annotation::Qualified(module, name) => {
-            w.keyword("from ");
-            w.text(module.text());
-            w.keyword(" take ");
-            w.text(name.text());
+    let Some(code) = w.code else { return };
+    if w.is_cut() {
+        return;
+    }
+    let (written, _) = &code[written];
+    for piece in shape_of(written).pieces() {
+        match piece {
+            TypePiece::Keyword(word) => w.keyword(word),
+            TypePiece::Text(text) => w.text(text),
+            TypePiece::Gap => w.doc.gap(Gap::Fill),
+            TypePiece::Part(part) => deeper(|| annotation(w, part)),
+            TypePiece::Separated(parts, separator) => {
+                w.each(parts, |w| w.text(separator), |w, part| deeper(|| annotation(w, *part)));
+            }
         }
-        Annotation::List(item) => {
-            w.keyword("listof ");
-            annotation(w, *item);
-        }
-        Annotation::Proc(parameters, result) => w.between("(", ")", |w| {
-            w.each(parameters, |w| w.text(" * "), |w, parameter| annotation(w, *parameter));
-            w.text(if parameters.is_empty() { "->" } else { " ->" });
-            w.doc.gap(Gap::Fill);
-            annotation(w, *result);
-        }),
-    });
+    }
+}
+
+fn shape_of(annotation: &Annotation) -> TypeShape<'_, AnnotationId> {
+    match annotation {
+        Annotation::Int => TypeShape::Int,
+        Annotation::Bool => TypeShape::Bool,
+        Annotation::Void => TypeShape::Void,
+        Annotation::Unknown => TypeShape::Named("?"),
+        Annotation::Named(name) | Annotation::Class(name) => TypeShape::Named(name.text()),
+        Annotation::Qualified(module, name) => TypeShape::Qualified(*module, *name),
+        Annotation::List(item) => TypeShape::List(*item),
+        Annotation::Proc(parameters, result) => TypeShape::Proc(parameters, *result),
+    }
 }
 
 pub fn interface(w: &mut TermPrinter, written: &Interface) {
