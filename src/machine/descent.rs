@@ -8,11 +8,16 @@ use crate::support::limit::{IN_BROWSER, with_stack};
 /// The native stack that a descent may use.
 const NATIVE_BYTES: usize = if IN_BROWSER { 96 << 10 } else { 1 << 20 };
 
+/// The stack must have this much more for what a descent calls. If it has not, one of this size is made.
+const SPARE_BYTES: usize = 256 << 10;
+const NEW_STACK_BYTES: usize = 4 << 20;
+
 /// Does `work` on a stack that has room for a descent.
 pub fn with_room<T>(work: impl FnOnce() -> T) -> T {
-    with_stack(NATIVE_BYTES + (256 << 10), 4 << 20, work)
+    with_stack(NATIVE_BYTES + SPARE_BYTES, NEW_STACK_BYTES, work)
 }
 
+/// One stretch of recursion, from where the rules hand a run over to where they get it back.
 pub struct Descent {
     /// What may still be spent, less what is reserved by forms that have started.
     pub fuel: u64,
@@ -31,8 +36,12 @@ fn stack_address() -> usize {
 
 impl Descent {
     pub fn begin<F>(stacks: &Stacks<F>, fuel: u64) -> Descent {
-        let (depth, height) = (stacks.continuation.len(), stacks.operands.len());
-        Descent { fuel, floor: stack_address().saturating_sub(NATIVE_BYTES), depth, height }
+        Descent {
+            fuel,
+            floor: stack_address().saturating_sub(NATIVE_BYTES),
+            depth: stacks.continuation.len(),
+            height: stacks.operands.len(),
+        }
     }
 
     #[inline(always)]
@@ -43,7 +52,9 @@ impl Descent {
     /// Reserves `cost`, if that much is left.
     #[inline(always)]
     pub fn pay(&mut self, cost: impl Into<u64>) -> bool {
-        self.fuel.checked_sub(cost.into()).map(|left| self.fuel = left).is_some()
+        let Some(left) = self.fuel.checked_sub(cost.into()) else { return false };
+        self.fuel = left;
+        true
     }
 
     #[inline(always)]

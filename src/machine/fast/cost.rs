@@ -7,9 +7,12 @@ pub const STEP: Cost = 1 << 32;
 /// Handing a value on takes a tick. No run takes more ticks than steps.
 pub const TICK: Cost = 1;
 
+/// One descent takes at most this many steps, so that its cost fits the high half.
+const MOST_STEPS: u64 = 1 << 30;
+
 /// Fuel for `steps`, and for any number of ticks.
 pub fn allowance(steps: u64) -> Cost {
-    steps.min(1 << 30) * STEP + (STEP - TICK)
+    steps.min(MOST_STEPS) * STEP + (STEP - TICK)
 }
 
 /// The steps and the ticks of `cost`.

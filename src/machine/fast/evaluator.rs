@@ -10,11 +10,15 @@ use crate::machine::state::State;
 use crate::runtime::{Env, Value};
 use crate::syntax::tree::{Code, ExprId};
 
+/// The values that a form has so far. Few forms have more than fit here without allocating.
 pub type Values = SmallVec<[Value; 8]>;
 
-/// A form that is being evaluated: its plan, and its environment.
+/// A form that is being evaluated.
 #[derive(Clone, Copy)]
-pub struct At<'a>(pub &'a Plan, pub Env);
+pub struct Activation<'a> {
+    pub plan: &'a Plan,
+    pub env: Env,
+}
 
 /// What a form ends in: a value, or an expression in tail position.
 pub enum Tail {
@@ -22,7 +26,7 @@ pub enum Tail {
     ValueOf(ExprId, Env),
 }
 
-pub struct Fast<'a> {
+pub struct FastEvaluator<'a> {
     pub state: &'a mut State,
     pub code: &'a Code,
     pub plans: &'a Plans,

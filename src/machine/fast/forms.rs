@@ -1,7 +1,7 @@
 //! Evaluates each form. `None` means that the run was handed back to the rules; see `stopping`.
 
 use super::cost::{Cost, STEP, TICK, allowance, split};
-use super::evaluator::{At, Fast, Tail, Values};
+use super::evaluator::{Activation, FastEvaluator, Tail, Values};
 use super::part::Part;
 use super::plan::{BodyPlan, Plan, PlanKind, Plans};
 use crate::machine::control::{Control, Task};
@@ -14,12 +14,13 @@ use crate::runtime::primitives::{of_one, of_two};
 use crate::runtime::{Env, Heap, Primitive, Value};
 use crate::syntax::tree::{Code, Expr, ExprId, Sequence};
 
+/// The common cases of a primitive of two operands, which cannot fail.
 #[inline(always)]
 pub fn of_pair(primitive: Primitive, a: Value, b: Value, heap: &mut Heap) -> Option<Value> {
     if primitive == Primitive::Cons { Some(heap.cons(a, b)) } else { of_two(primitive, a, b, heap) }
 }
 
-impl<'a> Fast<'a> {
+impl<'a> FastEvaluator<'a> {
     /// Goes as far as it can from `(value-of exp env)`.
     pub fn descend(state: &'a mut State, code: &'a Code, plans: &'a Plans, exp: ExprId, env: Env) {
         let steps = state.until - state.steps;
@@ -27,7 +28,7 @@ impl<'a> Fast<'a> {
         let fuel =
             allowance(if has_threads { state.threads.steps_without_switch(steps) } else { steps });
         let descent = Descent::begin(&state.stacks, fuel);
-        let mut fast = Fast { state, code, plans, table: plans.table(), descent };
+        let mut fast = FastEvaluator { state, code, plans, table: plans.table(), descent };
         match fast.value_of(exp, env) {
             Some(value) => fast.state.control = Control::Return(value),
             None => fast.descent.end(&mut fast.state.stacks),
@@ -39,6 +40,7 @@ impl<'a> Fast<'a> {
         }
     }
 
+    /// Evaluates `exp`, and goes round again for whatever is in its tail position.
     pub(super) fn value_of(&mut self, mut exp: ExprId, mut env: Env) -> Option<Value> {
         if self.descent.is_too_deep() {
             return self.stop(exp, env, 0);
@@ -48,21 +50,21 @@ impl<'a> Fast<'a> {
             if !self.descent.pay(plan.cost) {
                 return self.stop(exp, env, 0);
             }
-            let at = At(plan, env);
+            let form = Activation { plan, env };
             // Each of the commonest forms goes round the loop by itself, which keeps all in registers.
-            match (&plan.shape, &plan.parts[..]) {
+            match (&plan.kind, &plan.parts[..]) {
                 (PlanKind::Call(callee, latest), [rator, rands @ ..]) => {
-                    let (rator, closure) = match self.callee(at, *callee, rator)? {
+                    let (rator, closure) = match self.callee(form, *callee, rator)? {
                         (rator, Some(closure)) => (rator, closure),
-                        (rator, None) => return self.call_primitive(at, rator),
+                        (rator, None) => return self.call_primitive(form, rator),
                     };
-                    (exp, env) = self.call(at, (rator, closure), latest, rands)?;
+                    (exp, env) = self.call(form, (rator, closure), latest, rands)?;
                 }
                 (PlanKind::If([then, otherwise], branches), [test]) => {
-                    let (next, branch) = match self.operand(at, test, [])? {
+                    let (next, branch) = match self.operand(form, test, [])? {
                         Value::False => (otherwise, &branches[1]),
                         other if other != Value::True && self.is_strict() => {
-                            return self.hand_over(at, &[other]);
+                            return self.hand_over(form, &[other]);
                         }
                         _ => (then, &branches[0]),
                     };
@@ -71,21 +73,23 @@ impl<'a> Fast<'a> {
                         _ => exp = *next,
                     }
                 }
-                (&PlanKind::Operation(primitive), _) => return self.operation(at, primitive),
+                (&PlanKind::Operation(primitive), _) => return self.operation(form, primitive),
                 (PlanKind::Proc(_), _) => return Some(self.state.world.procedure(exp, env)),
                 (PlanKind::Atom, [atom])
                     if let Some(value) = atom.value(&self.state.world, env) =>
                 {
                     return Some(value);
                 }
-                (PlanKind::Cond(bodies), _) => exp = self.cond(at, bodies)?,
+                (PlanKind::Cond(bodies), _) => exp = self.cond(form, bodies)?,
                 (&PlanKind::OtherCall(callee, passing), _) => {
-                    (exp, env) = self.other_call(at, callee, passing)?
+                    (exp, env) = self.other_call(form, callee, passing)?
                 }
-                (PlanKind::Send(name, latest), _) => (exp, env) = self.send(at, *name, latest)?,
-                (PlanKind::Let(entry), _) => (exp, env) = (entry.body, self.bind_parts(at, entry)?),
-                (PlanKind::Cases(..), [key]) => (exp, env) = self.cases(at, key)?,
-                _ => match self.other_form(at)? {
+                (PlanKind::Send(name, latest), _) => (exp, env) = self.send(form, *name, latest)?,
+                (PlanKind::Let(body_plan), _) => {
+                    (exp, env) = (body_plan.body, self.bind_parts(form, body_plan)?)
+                }
+                (PlanKind::Cases(..), [key]) => (exp, env) = self.cases(form, key)?,
+                _ => match self.other_form(form)? {
                     Tail::Value(value) => return Some(value),
                     Tail::ValueOf(body, inner) => (exp, env) = (body, inner),
                 },
@@ -93,14 +97,16 @@ impl<'a> Fast<'a> {
         }
     }
 
+    /// The rarer forms, which are kept out of the loop so that it stays small.
     #[inline(never)]
-    fn other_form(&mut self, at @ At(plan, env): At) -> Option<Tail> {
-        match (&plan.shape, &plan.parts[..]) {
-            (PlanKind::Atom, _) => self.other_atom(at),
-            (&PlanKind::Sequence(kind, last), _) => self.sequence(at, kind, last),
-            (PlanKind::Letrec, _) => self.letrec(at),
+    fn other_form(&mut self, form: Activation) -> Option<Tail> {
+        let Activation { plan, env } = form;
+        match (&plan.kind, &plan.parts[..]) {
+            (PlanKind::Atom, _) => self.other_atom(form),
+            (&PlanKind::Sequence(kind, last), _) => self.sequence(form, kind, last),
+            (PlanKind::Letrec, _) => self.letrec(form),
             (&PlanKind::Assign(target, address), [value]) => {
-                self.assign(at, (target, address), value).map(Tail::Value)
+                self.assign(form, target, address, value).map(Tail::Value)
             }
             _ => self.stop(plan.exp, env, plan.cost),
         }
@@ -124,10 +130,11 @@ impl<'a> Fast<'a> {
         self.state.world.semantics.language.choices().tests_are_strict
     }
 
+    /// The value of a part, by its shortcut if it has one that works.
     #[inline(always)]
     pub(super) fn part(&mut self, part: &Part, env: Env) -> Option<Value> {
-        let Some(way) = &part.way else { return self.value_of(part.exp, env) };
-        way.value(&self.state.world, env).or_else(|| self.part_by_steps(part, env))
+        let Some(shortcut) = &part.shortcut else { return self.value_of(part.exp, env) };
+        shortcut.value(&self.state.world, env).or_else(|| self.part_by_steps(part, env))
     }
 
     #[cold]
@@ -141,80 +148,84 @@ impl<'a> Fast<'a> {
     #[inline(always)]
     pub(super) fn operand<const N: usize>(
         &mut self,
-        at: At,
+        form: Activation,
         part: &Part,
         known: [Value; N],
     ) -> Option<Value> {
-        match (self.part(part, at.1), &known[..]) {
+        match (self.part(part, form.env), &known[..]) {
             (Some(value), _) => Some(value),
             // The values are passed one by one, so that they can stay in registers until here.
-            (None, &[a]) => self.wait_with_one(at, a),
-            (None, &[a, b]) => self.wait_with_two(at, a, b),
-            (None, _) => self.wait(at, &[]),
+            (None, &[a]) => self.wait_with_one(form, a),
+            (None, &[a, b]) => self.wait_with_two(form, a, b),
+            (None, _) => self.wait(form, &[]),
         }
     }
 
     /// Adds the values of the other parts to those that are `known`.
     #[inline(always)]
-    pub(super) fn gather(&mut self, at: At, known: &mut Values) -> Option<()> {
-        for part in &at.0.parts[known.len()..] {
-            let value = self.part(part, at.1).or_else(|| self.wait(at, known))?;
+    pub(super) fn gather(&mut self, form: Activation, known: &mut Values) -> Option<()> {
+        for part in &form.plan.parts[known.len()..] {
+            let value = self.part(part, form.env).or_else(|| self.wait(form, known))?;
             known.push(value);
         }
         Some(())
     }
 
     #[inline(always)]
-    fn operation(&mut self, at: At, primitive: Primitive) -> Option<Value> {
-        match &at.0.parts[..] {
+    fn operation(&mut self, form: Activation, primitive: Primitive) -> Option<Value> {
+        match &form.plan.parts[..] {
             [only] => {
-                let a = self.operand(at, only, [])?;
+                let a = self.operand(form, only, [])?;
                 of_one(primitive, a, &self.state.world.heap)
-                    .or_else(|| self.apply_to_one(at, primitive, a))
+                    .or_else(|| self.apply_to_one(form, primitive, a))
             }
             [first, second] => {
-                let a = self.operand(at, first, [])?;
-                let b = self.operand(at, second, [a])?;
+                let a = self.operand(form, first, [])?;
+                let b = self.operand(form, second, [a])?;
                 match of_pair(primitive, a, b, &mut self.state.world.heap) {
-                    None => self.apply_to_two(at, primitive, a, b),
+                    None => self.apply_to_two(form, primitive, a, b),
                     common => common,
                 }
             }
-            _ => self.long_operation(at, primitive),
+            _ => self.long_operation(form, primitive),
         }
     }
 
     #[inline(never)]
-    fn long_operation(&mut self, at: At, primitive: Primitive) -> Option<Value> {
+    fn long_operation(&mut self, form: Activation, primitive: Primitive) -> Option<Value> {
         let mut known = Values::new();
-        self.gather(at, &mut known)?;
-        match primitive {
-            Primitive::Record
-                if let record @ Some(_) = self.state.world.heap.add_record(&known) =>
-            {
-                record
-            }
-            _ => self.apply(at, primitive, &known, 0),
+        self.gather(form, &mut known)?;
+        if primitive == Primitive::Record
+            && let Some(record) = self.state.world.heap.add_record(&known)
+        {
+            return Some(record);
         }
+        self.apply(form, primitive, &known, 0)
     }
 
     #[cold]
     #[inline(never)]
-    fn apply_to_one(&mut self, at: At, primitive: Primitive, a: Value) -> Option<Value> {
-        self.apply(at, primitive, &[a], 0)
+    fn apply_to_one(&mut self, form: Activation, primitive: Primitive, a: Value) -> Option<Value> {
+        self.apply(form, primitive, &[a], 0)
     }
 
     #[cold]
     #[inline(never)]
-    fn apply_to_two(&mut self, at: At, primitive: Primitive, a: Value, b: Value) -> Option<Value> {
-        self.apply(at, primitive, &[a, b], 0)
+    fn apply_to_two(
+        &mut self,
+        form: Activation,
+        primitive: Primitive,
+        a: Value,
+        b: Value,
+    ) -> Option<Value> {
+        self.apply(form, primitive, &[a, b], 0)
     }
 
     /// Applies any primitive to the values `known`, without the first `skip`.
     #[inline(never)]
     pub(super) fn apply(
         &mut self,
-        at: At,
+        form: Activation,
         primitive: Primitive,
         known: &[Value],
         skip: usize,
@@ -222,78 +233,84 @@ impl<'a> Fast<'a> {
         match primitive::apply(&mut self.state.world, primitive, &known[skip..]) {
             Ok((value, effort)) if effort <= HARD_WORK => Some(value),
             Ok((value, _)) => {
-                (self.state.control, self.state.until) = (Control::Return(value), 0);
+                // After hard work the run pauses, so that its limits are checked.
+                self.state.control = Control::Return(value);
+                self.state.until = 0;
                 None
             }
-            Err(_) => self.hand_over(at, known),
+            Err(_) => self.hand_over(form, known),
         }
     }
 
     /// The environment of the body of a `let`.
     #[inline(never)]
-    fn bind_parts(&mut self, at: At, entry: &BodyPlan) -> Option<Env> {
-        let values = match (entry.in_rib, &at.0.parts[..]) {
-            (1, [only]) => [self.operand(at, only, [])?, Value::Void],
+    fn bind_parts(&mut self, form: Activation, body_plan: &BodyPlan) -> Option<Env> {
+        let values = match (body_plan.in_rib, &form.plan.parts[..]) {
+            (1, [only]) => [self.operand(form, only, [])?, Value::Void],
             (2, [first, second]) => {
-                let a = self.operand(at, first, [])?;
-                [a, self.operand(at, second, [a])?]
+                let a = self.operand(form, first, [])?;
+                [a, self.operand(form, second, [a])?]
             }
-            _ => return self.long_let(at, entry),
+            _ => return self.long_let(form, body_plan),
         };
-        Some(self.state.world.heap.rib(entry.names, values, at.1))
+        Some(self.state.world.heap.rib(body_plan.names, values, form.env))
     }
 
     #[inline(never)]
-    fn long_let(&mut self, at: At, entry: &BodyPlan) -> Option<Env> {
+    fn long_let(&mut self, form: Activation, body_plan: &BodyPlan) -> Option<Env> {
         let mut known = Values::new();
-        self.gather(at, &mut known)?;
-        Some(self.bind(entry, &mut known, at.1))
+        self.gather(form, &mut known)?;
+        Some(self.bind(body_plan, &mut known, form.env))
     }
 
     /// Binds the names of `entry`, of which there is one for each of `values`.
     #[inline(always)]
-    pub(super) fn bind(&mut self, entry: &BodyPlan, values: &mut [Value], env: Env) -> Env {
+    pub(super) fn bind(&mut self, body_plan: &BodyPlan, values: &mut [Value], env: Env) -> Env {
         let world = &mut self.state.world;
         let mut cell =
             |value| if let Value::Loc(_) = value { value } else { Value::Loc(world.newref(value)) };
-        let rib = match (entry.in_rib, entry.in_cells, &*values) {
+        let rib = match (body_plan.in_rib, body_plan.in_cells, &*values) {
             (1, _, &[a]) => [a, Value::Void],
             (2, _, &[a, b]) => [a, b],
             (_, 1, &[a]) => [cell(a), Value::Void],
             (_, 2, &[a, b]) => [cell(a), cell(b)],
-            _ => return world.bind(self.code, &self.code[entry.vars], values, env),
+            _ => return world.bind(self.code, &self.code[body_plan.vars], values, env),
         };
-        world.heap.rib(entry.names, rib, env)
+        world.heap.rib(body_plan.names, rib, env)
     }
 
     #[inline(always)]
-    fn cases(&mut self, at: At, key: &Part) -> Option<(ExprId, Env)> {
-        let key = self.operand(at, key, [])?;
+    fn cases(&mut self, form: Activation, key: &Part) -> Option<(ExprId, Env)> {
+        let key = self.operand(form, key, [])?;
         if let (PlanKind::Cases(family, clauses), Some(record)) =
-            (&at.0.shape, self.state.world.heap.as_record(key))
+            (&form.plan.kind, self.state.world.heap.as_record(key))
             && record.family == *family
-            && let Some((_, entry)) =
-                clauses.iter().find(|clause| clause.0.is_none_or(|tag| tag == record.tag))
+            && let Some((_, body_plan)) =
+                clauses.iter().find(|(tag, _)| tag.is_none_or(|tag| tag == record.tag))
         {
-            let values = match (entry.in_rib, record.fields) {
+            let values = match (body_plan.in_rib, record.fields) {
                 (1, &[a]) => [a, Value::Void],
                 (2, &[a, b]) => [a, b],
-                _ => return Some((entry.body, self.bind_fields(entry, key, at.1))),
+                _ => return Some((body_plan.body, self.bind_fields(body_plan, key, form.env))),
             };
-            return Some((entry.body, self.state.world.heap.rib(entry.names, values, at.1)));
+            return Some((
+                body_plan.body,
+                self.state.world.heap.rib(body_plan.names, values, form.env),
+            ));
         }
-        self.hand_over::<()>(at, &[key]);
-        None
+        self.hand_over(form, &[key])
     }
 
     #[inline(never)]
-    fn bind_fields(&mut self, entry: &BodyPlan, record: Value, env: Env) -> Env {
-        let (world, vars) = (&mut self.state.world, &self.code[entry.vars]);
-        match world
-            .heap
-            .as_record(record)
-            .map_or(&[][..], |record| &record.fields[..vars.names.len()])
-        {
+    fn bind_fields(&mut self, body_plan: &BodyPlan, record: Value, env: Env) -> Env {
+        let world = &mut self.state.world;
+        let vars = &self.code[body_plan.vars];
+        let fields = match world.heap.as_record(record) {
+            Some(record) => &record.fields[..vars.names.len()],
+            None => &[],
+        };
+        match fields {
+            // Three fields are common, as in `let-exp` and `if-exp`, and an array is quicker.
             &[a, b, c] => world.bind(self.code, vars, &mut [a, b, c], env),
             fields => {
                 let mut values = Values::from_slice(fields);
@@ -305,48 +322,61 @@ impl<'a> Fast<'a> {
     /// Evaluates the part at `index` of a `cond` or a sequence, and counts the step that follows
     /// it. A sequence takes a tick `before` each part.
     #[inline(always)]
-    fn in_turn(&mut self, at: At, index: usize, part: &Part, before: Cost) -> Option<Value> {
+    fn in_turn(
+        &mut self,
+        form: Activation,
+        index: usize,
+        part: &Part,
+        before: Cost,
+    ) -> Option<Value> {
         self.descent.fuel -= before;
         if !self.descent.pay(part.cost + STEP + TICK) {
-            self.stop::<()>(part.exp, at.1, 0);
-            return self.wait_in_turn(at, index, 0);
+            self.stop::<()>(part.exp, form.env, 0);
+            return self.wait_in_turn(form, index, 0);
         }
-        self.part(part, at.1).or_else(|| self.wait_in_turn(at, index, STEP + TICK))
+        self.part(part, form.env).or_else(|| self.wait_in_turn(form, index, STEP + TICK))
     }
 
     /// The body of the first clause whose test holds.
     #[inline(always)]
-    fn cond(&mut self, at: At, bodies: &[Option<ExprId>]) -> Option<ExprId> {
-        for (index, test) in at.0.parts.iter().enumerate() {
-            let value = self.in_turn(at, index, test, 0)?;
+    fn cond(&mut self, form: Activation, bodies: &[Option<ExprId>]) -> Option<ExprId> {
+        for (index, test) in form.plan.parts.iter().enumerate() {
+            let value = self.in_turn(form, index, test, 0)?;
             let body = match value {
-                Value::False if index + 1 < at.0.parts.len() => continue,
+                Value::False if index + 1 < form.plan.parts.len() => continue,
                 Value::False => bodies.get(index + 1).copied().flatten(),
                 Value::True => bodies[index],
-                _ => bodies[index].filter(|_| !self.is_strict()),
+                _ if self.is_strict() => None,
+                _ => bodies[index],
             };
             if body.is_some() {
                 return body;
             }
             self.state.control = Control::Return(value);
-            return self.wait_in_turn(at, index, STEP + TICK);
+            return self.wait_in_turn(form, index, STEP + TICK);
         }
         None
     }
 
     #[inline(never)]
-    fn sequence(&mut self, at: At, kind: Sequence, last: ExprId) -> Option<Tail> {
-        for (index, part) in at.0.parts.iter().enumerate() {
-            let value = self.in_turn(at, index, part, TICK)?;
-            if kind != Sequence::Begin && (value == Value::False) == (kind == Sequence::And) {
+    fn sequence(&mut self, form: Activation, kind: Sequence, last: ExprId) -> Option<Tail> {
+        for (index, part) in form.plan.parts.iter().enumerate() {
+            let value = self.in_turn(form, index, part, TICK)?;
+            let ends_here = match kind {
+                Sequence::Begin => false,
+                Sequence::And => value == Value::False,
+                Sequence::Or => value != Value::False,
+            };
+            if ends_here {
                 return Some(Tail::Value(value));
             }
         }
-        Some(Tail::ValueOf(last, at.1))
+        Some(Tail::ValueOf(last, form.env))
     }
 
     #[inline(never)]
-    fn letrec(&mut self, At(&Plan { exp, .. }, env): At) -> Option<Tail> {
+    fn letrec(&mut self, Activation { plan, env }: Activation) -> Option<Tail> {
+        let exp = plan.exp;
         let Expr::Letrec { vars, inits, body } = &self.code[exp] else {
             return self.stop(exp, env, STEP);
         };
@@ -355,23 +385,26 @@ impl<'a> Fast<'a> {
         Some(Tail::ValueOf(*body, env))
     }
 
+    /// `set variable = value`. The variable has an `address` if it is local.
     #[inline(never)]
     fn assign(
         &mut self,
-        at @ At(plan, env): At,
-        target: (ExprId, Option<Address>),
+        form: Activation,
+        variable: ExprId,
+        address: Option<Address>,
         value: &Part,
     ) -> Option<Value> {
-        let found = match target {
-            (_, Some(address)) => self.state.world.heap.at(env, address),
-            (variable, None) => self.state.world.apply_env(env, self.code[variable].name()),
+        let Activation { plan, env } = form;
+        let found = match address {
+            Some(address) => self.state.world.heap.at(env, address),
+            None => self.state.world.apply_env(env, self.code[variable].name()),
         };
         let cell = match found {
             Some((Value::Loc(cell), _)) if self.state.world.peek(cell) != Value::Unassigned => cell,
             _ => return self.stop(plan.exp, env, plan.cost),
         };
         let Some(value) = self.part(value, env) else {
-            return self.leave(at, Task::START, &[Value::Loc(cell)], STEP + TICK);
+            return self.leave(form, Task::START, &[Value::Loc(cell)], STEP + TICK);
         };
         self.state.world.setref(cell, value);
         Some(self.state.world.semantics.language.choices().assigned.into())

@@ -5,18 +5,16 @@
 //! else, an error included, or runs out of steps, it leaves the state that the rules would have
 //! come to. Property tests hold the two equal, and the machine works without this one.
 //!
-//! | File             | Job                                              |
-//! |------------------|--------------------------------------------------|
-//! | `plan.rs`        | what is worked out about a form on its first run |
-//! | `part.rs`        | the same for each of its operands                |
-//! | `cost.rs`        | the steps and ticks that they stand for          |
-//! | `reading.rs`     | operands that only read, as closures             |
-//! | `evaluator.rs`   | the evaluator's state                            |
-//! | `forms.rs`       | what it does for each form                       |
-//! | `variables.rs`   | and for a variable that needs more than reading  |
-//! | `calls.rs`       | and for a call by value                          |
-//! | `other_calls.rs` | and for any other call                           |
-//! | `stopping.rs`    | how it hands a run back to the rules             |
+//! A method that gives `None` has handed the run back in that way. The `inline` attributes keep the
+//! common paths in one loop and the rare ones out of it, and change nothing but speed.
+//!
+//! - `plan` works out what it can about a form on its first run, and `part` about each operand.
+//! - `cost` counts the steps and the ticks that they stand for.
+//! - `reading` compiles an operand that only reads to a closure.
+//! - `evaluator` is the evaluator's state, and `forms` says what it does for each form.
+//! - `variables` handles a variable that needs more than reading.
+//! - `calls` handles a call by value, and `other_calls` any other.
+//! - `stopping` hands a run back to the rules.
 
 mod calls;
 mod cost;
@@ -29,7 +27,7 @@ mod reading;
 mod stopping;
 mod variables;
 
-use evaluator::Fast;
+use evaluator::FastEvaluator;
 use plan::PlanKind;
 pub use plan::Plans;
 
@@ -48,24 +46,25 @@ pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {
     // Under dynamic scope, any caller may give the name of a primitive another meaning.
     let is_usable = semantics.scope == Scope::Lexical || !choices.primitives_are_values;
     let may_resume = is_usable && !choices.has_threads;
+    // A descent stops at a form that it cannot do, so the next step must be the rules'.
     let mut has_stopped = false;
     with_room(|| {
         loop {
             let control = state.control;
             match control {
-                Control::Return(value) if may_resume && resume(state, plans, value).is_some() => {
-                    has_stopped = false
-                }
                 Control::Return(value) => {
                     has_stopped = false;
-                    state.world.spend(RULE_EFFORT);
-                    rules::apply_cont(state, code, value)
+                    let has_resumed = may_resume && resume(state, plans, value).is_some();
+                    if !has_resumed {
+                        state.world.spend(RULE_EFFORT);
+                        rules::apply_cont(state, code, value);
+                    }
                 }
                 Control::Done(_) => return Ok(()),
                 _ if state.steps >= state.until || !plans.hold_for(&state.world) => return Ok(()),
                 Control::Eval(exp, env) if is_usable && !has_stopped => {
                     let depth = state.stacks.continuation.len();
-                    Fast::descend(state, code, plans, exp, env);
+                    FastEvaluator::descend(state, code, plans, exp, env);
                     state.world.spend(RULE_EFFORT * (1 + state.stacks.continuation.len() - depth));
                     has_stopped = true;
                 }
@@ -79,25 +78,35 @@ pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {
     })
 }
 
-/// Finishes a pending operation of two operands. A deep recursion leaves very many of these.
+/// Hands `value` to a pending operation of two operands, and finishes that, unless the rules are
+/// needed. A deep recursion leaves very many such operations.
 #[inline(always)]
 fn resume(state: &mut State, plans: &Plans, value: Value) -> Option<()> {
     let State { stacks, world, captured, .. } = state;
     // A frame that has been captured is left to the rules, which know of its copy.
     let frame = *stacks.continuation.get(captured.len()..)?.last()?;
-    let plan = plans.known(frame.form).filter(|_| plans.hold_for(world))?;
-    let (&PlanKind::Operation(primitive), [_, second]) = (&plan.shape, &plan.parts[..]) else {
+    let plan = plans.known(frame.form)?;
+    let (&PlanKind::Operation(primitive), [_, second]) = (&plan.kind, &plan.parts[..]) else {
         return None;
     };
-    let (a, b, steps) = match stacks.operands[frame.base as usize..] {
-        _ if frame.task != Task::Primitive(primitive) => return None,
-        [a] => (a, value, state.steps + 1),
-        _ => (value, second.value(world, frame.env)?, state.steps + 1 + cost::split(second.cost).0),
+    if !plans.hold_for(world) || frame.task != Task::Primitive(primitive) {
+        return None;
+    }
+    let mut steps = state.steps + 1;
+    let (a, b) = if let [first] = stacks.operands[frame.base as usize..] {
+        (first, value)
+    } else {
+        let (steps_of_second, _) = cost::split(second.cost);
+        steps += steps_of_second;
+        (value, second.value(world, frame.env)?)
     };
-    let result =
-        forms::of_pair(primitive, a, b, &mut world.heap).filter(|_| steps <= state.until)?;
+    let result = forms::of_pair(primitive, a, b, &mut world.heap)?;
+    if steps > state.until {
+        return None;
+    }
     stacks.continuation.pop();
     stacks.operands.truncate(frame.base as usize);
-    (state.control, state.steps) = (Control::Return(result), steps);
+    state.control = Control::Return(result);
+    state.steps = steps;
     Some(())
 }

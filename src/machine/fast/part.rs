@@ -10,14 +10,14 @@ use crate::syntax::scheme::datum::Datum;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
 
-/// The deepest nesting of operations that gets a shortcut.
-const DEPTH: usize = 3;
+/// Operations that are nested this deeply get a shortcut. Deeper ones are too rare to matter.
+const DEEPEST_SHORTCUT: usize = 3;
 
 pub struct Part {
     pub exp: ExprId,
     /// What the shortcut stands for, without handing its value on.
     pub cost: Cost,
-    pub way: Option<Operand>,
+    pub shortcut: Option<Operand>,
 }
 
 /// The primitive that `exp` applies, and its operands, if that is the same every time.
@@ -41,9 +41,10 @@ pub fn operation<'a>(
 
 /// Where the variable `exp` is, if it is local and has an address that never changes.
 pub fn address(code: &Code, world: &World, exp: ExprId, env: Env) -> Option<Address> {
+    if world.semantics.env_repr != EnvRepr::Ribcage || world.semantics.scope == Scope::Dynamic {
+        return None;
+    }
     match code[exp] {
-        _ if world.semantics.env_repr != EnvRepr::Ribcage => None,
-        _ if world.semantics.scope == Scope::Dynamic => None,
         Expr::Special { form: Special::Object(ObjectForm::Oneself), .. } => {
             world.heap.address(env, |_, own| own == Name::SELF)
         }
@@ -60,11 +61,12 @@ pub fn lookup(world: &World, variable: &Expr, env: Env) -> Option<Found> {
     }
 }
 
+/// A shortcut for `exp`, if it is a constant or a variable.
 fn atom(code: &Code, world: &World, exp: ExprId, env: Env) -> Option<Operand> {
     Some(match (&code[exp], address(code, world, exp, env)) {
         (Expr::Const(constant), _) => Operand::constant(immediate(code, constant)?),
-        (_, Some(address)) => match world.heap.at(env, address)?.0 {
-            Value::Loc(_) => Operand::InCell(address),
+        (_, Some(address)) => match world.heap.at(env, address)? {
+            (Value::Loc(_), _) => Operand::InCell(address),
             _ => Operand::Local(address),
         },
         (&Expr::Var(name), _) if world.semantics.scope == Scope::Dynamic => {
@@ -106,32 +108,38 @@ fn pure(
     let Some((primitive, operands)) = operation(code, world, exp, env) else {
         return Some((atom(code, world, exp, env)?, STEP));
     };
-    let depth = depth.checked_sub(1).filter(|_| primitive.is_pure())?;
-    let operand = |exp| pure(code, world, exp, env, depth);
+    if depth == 0 || !primitive.is_pure() {
+        return None;
+    }
+    let operand = |exp| pure(code, world, exp, env, depth - 1);
     let (read, cost) = match *operands {
         [only] => {
             let (a, cost) = operand(only)?;
             (reading::unary(primitive, a), cost + TICK)
         }
         [first, second] => {
-            let ((a, of_a), (b, of_b)) = (operand(first)?, operand(second)?);
-            (reading::binary(primitive, a, b), of_a + of_b + 2 * TICK)
+            let (a, first_cost) = operand(first)?;
+            let (b, second_cost) = operand(second)?;
+            (reading::binary(primitive, a, b), first_cost + second_cost + 2 * TICK)
         }
         _ => return None,
     };
+    // One step starts the operation, and one applies its primitive.
     Some((Operand::Other(read), 2 * STEP + cost))
 }
 
 impl Part {
     /// Under lexical scope, every environment that `exp` is evaluated in has the shape of `env`.
     pub fn new(code: &Code, world: &World, exp: ExprId, env: Env) -> Part {
-        let (way, cost) = pure(code, world, exp, env, DEPTH).unzip();
-        Part { exp, cost: cost.unwrap_or(0), way }
+        match pure(code, world, exp, env, DEEPEST_SHORTCUT) {
+            Some((shortcut, cost)) => Part { exp, cost, shortcut: Some(shortcut) },
+            None => Part { exp, cost: 0, shortcut: None },
+        }
     }
 
     /// The operand's value, if its shortcut can give it.
     #[inline(always)]
     pub fn value(&self, world: &World, env: Env) -> Option<Value> {
-        self.way.as_ref()?.value(world, env)
+        self.shortcut.as_ref()?.value(world, env)
     }
 }

@@ -18,7 +18,7 @@ const WIDEST: usize = 32;
 
 pub struct Plan {
     pub exp: ExprId,
-    pub shape: PlanKind,
+    pub kind: PlanKind,
     /// The subexpressions that the form evaluates before its last step.
     pub parts: Box<[Part]>,
     /// What is reserved when the form starts: its own cost, and that of its parts' shortcuts.
@@ -27,6 +27,7 @@ pub struct Plan {
 
 #[repr(u32)]
 pub enum PlanKind {
+    /// The form is left to the rules.
     Rules,
     /// A constant or a variable. Its only part is the expression itself.
     Atom,
@@ -35,7 +36,7 @@ pub enum PlanKind {
     If([ExprId; 2], Box<[Part; 2]>),
     Let(BodyPlan),
     Proc(BodyPlan),
-    /// With the procedure that it called the last time, which is nearly always the next one too.
+    /// It keeps the procedure that it called the last time, which is nearly always the next one too.
     Call(Callee, Cell<Option<(ExprId, BodyPlan)>>),
     /// A call that passes by reference, by name or by need, or is under dynamic scope.
     OtherCall(Callee, Passing),
@@ -82,8 +83,34 @@ pub struct BodyPlan {
     pub in_rib: u8,
     /// The same, if each of them needs a cell.
     pub in_cells: u8,
+    /// Whether the body is the library's, and so is hidden from a trace.
     pub is_hidden: bool,
+    /// The names of that rib. With only one, the second is `Name::NONE`.
     pub names: [Name; 2],
+}
+
+impl BodyPlan {
+    /// The plan for binding `vars` around `body`, as the form `exp` does.
+    fn new(code: &Code, world: &World, exp: ExprId, vars: BinderId, body: ExprId) -> BodyPlan {
+        let semantics = world.semantics;
+        let binder = &code[vars];
+        let mut names = [Name::NONE; 2];
+        for (slot, name) in names.iter_mut().zip(&binder.names) {
+            *slot = *name;
+        }
+        let mut plan =
+            BodyPlan { vars, body, in_rib: 0, in_cells: 0, is_hidden: code.is_hidden(exp), names };
+        let has_ribs =
+            semantics.env_repr == EnvRepr::Ribcage && semantics.proc_repr == ProcRepr::Data;
+        if has_ribs && !binder.rest && binder.names.len() <= names.len() {
+            if semantics.language.variables_are_cells() {
+                plan.in_cells = binder.names.len() as u8;
+            } else if binder.assigned.is_empty() {
+                plan.in_rib = binder.names.len() as u8;
+            }
+        }
+        plan
+    }
 }
 
 #[derive(Default)]
@@ -104,6 +131,7 @@ impl Plans {
         self.plans.resize_with(code.size() as usize, OnceCell::new);
     }
 
+    /// Whether the plans are still right for `world`.
     #[inline(always)]
     pub fn hold_for(&self, world: &World) -> bool {
         self.rebindings == world.top_level.rebindings
@@ -125,19 +153,19 @@ impl Plans {
 
 impl Plan {
     fn new(code: &Code, world: &World, exp: ExprId, env: Env) -> Plan {
-        let (shape, parts) = shape(code, world, exp, env);
-        let part = |(position, &exp): (usize, &ExprId)| match shape {
+        let (kind, parts) = kind_and_parts(code, world, exp, env);
+        let part = |(position, &exp): (usize, &ExprId)| match kind {
             // `value-of-operand` takes one step.
             PlanKind::OtherCall(_, passing)
                 if position > 0 && !passing.evaluates(code[exp].is_variable()) =>
             {
-                Part { exp, cost: STEP, way: None }
+                Part { exp, cost: STEP, shortcut: None }
             }
             _ => Part::new(code, world, exp, env),
         };
         let mut plan =
-            Plan { exp, parts: parts.iter().enumerate().map(part).collect(), shape, cost: 0 };
-        plan.cost = match plan.shape {
+            Plan { exp, parts: parts.iter().enumerate().map(part).collect(), kind, cost: 0 };
+        plan.cost = match plan.kind {
             PlanKind::Rules => 0,
             PlanKind::Atom
             | PlanKind::Proc(_)
@@ -155,8 +183,9 @@ impl Plan {
         TICK + self.cost_from(position + 1)
     }
 
+    /// The cost of the parts from `position` on, and of the steps that finish the form.
     fn cost_from(&self, position: usize) -> Cost {
-        let last_steps = match self.shape {
+        let last_steps = match self.kind {
             PlanKind::Let(_) => 0,
             // `find-method` and `apply-method`
             PlanKind::Send(..) => 2 * STEP,
@@ -171,7 +200,7 @@ fn callee(code: &Code, world: &World, operator: ExprId, env: Env) -> Callee {
     match (address(code, world, operator, env), &code[operator]) {
         (_, &Expr::Var(name)) if semantics.scope == Scope::Dynamic => Callee::Dynamic(name),
         (None, &Expr::Var(name)) if semantics.env_repr == EnvRepr::Ribcage => Callee::Global(name),
-        // Elsewhere the lookup closes the procedure over an earlier rib.
+        // If the address and the lookup disagree, the procedure is closed over an earlier rib.
         (Some(address), variable)
             if semantics.proc_repr == ProcRepr::Data
                 && let found @ Some((Value::Unclosed(_), _)) = world.heap.at(env, address)
@@ -187,24 +216,18 @@ fn callee(code: &Code, world: &World, operator: ExprId, env: Env) -> Callee {
     }
 }
 
-fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<ExprId>) {
-    let (semantics, language) = (world.semantics, world.semantics.language.choices());
-    let entry = |vars: BinderId, body| {
-        let (binder, mut names) = (&code[vars], [Name::NONE; 2]);
-        let has_ribs =
-            semantics.env_repr == EnvRepr::Ribcage && semantics.proc_repr == ProcRepr::Data;
-        let has_cells = language.variables_are_cells || !binder.assigned.is_empty();
-        let is_rib = has_ribs && !binder.rest && binder.names.len() <= 2;
-        names.iter_mut().zip(&binder.names).for_each(|(slot, name)| *slot = *name);
-        let count = |holds: bool| if is_rib && holds { binder.names.len() as u8 } else { 0 };
-        let (in_rib, in_cells) = (count(!has_cells), count(language.variables_are_cells));
-        BodyPlan { vars, body, in_rib, in_cells, is_hidden: code.is_hidden(exp), names }
-    };
+/// The kind of plan for `exp`, and the subexpressions that are its parts.
+fn kind_and_parts(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<ExprId>) {
+    let semantics = world.semantics;
+    let language = semantics.language.choices();
+    let body_plan = |vars, body| BodyPlan::new(code, world, exp, vars, body);
+    if let Some((primitive, operands)) = operation(code, world, exp, env) {
+        if operands.is_empty() {
+            return (PlanKind::Rules, Vec::new());
+        }
+        return (PlanKind::Operation(primitive), operands.to_vec());
+    }
     match code[exp] {
-        _ if let Some((primitive, operands)) = operation(code, world, exp, env) => match operands {
-            [] => (PlanKind::Rules, Vec::new()),
-            _ => (PlanKind::Operation(primitive), operands.to_vec()),
-        },
         Expr::Const(_) | Expr::Var(_) | Expr::NamelessVar(_) => (PlanKind::Atom, vec![exp]),
         Expr::If { test, then, otherwise, .. } => {
             let branches = [then, otherwise].map(|branch| Part::new(code, world, branch, env));
@@ -213,9 +236,9 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<Ex
         Expr::Let { style, vars, ref inits, body }
             if !matches!(style, LetStyle::Unpack | LetStyle::Reference) =>
         {
-            (PlanKind::Let(entry(vars, body)), inits.to_vec())
+            (PlanKind::Let(body_plan(vars, body)), inits.to_vec())
         }
-        Expr::Proc { vars, body } => (PlanKind::Proc(entry(vars, body)), Vec::new()),
+        Expr::Proc { vars, body } => (PlanKind::Proc(body_plan(vars, body)), Vec::new()),
         Expr::Call { ref parts, .. }
             if language.passing == Passing::Value && semantics.scope == Scope::Lexical =>
         {
@@ -258,7 +281,7 @@ fn shape(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKind, Vec<Ex
         Expr::Cases { key, family, ref clauses } => {
             let entries = clauses.iter().filter_map(|clause| match code[clause.receiver] {
                 Expr::Proc { vars, body } if code[vars].names.len() <= WIDEST => {
-                    Some((clause.tag, entry(vars, body)))
+                    Some((clause.tag, body_plan(vars, body)))
                 }
                 _ => None,
             });

@@ -8,7 +8,7 @@ use crate::runtime::primitives::{of_one, of_two};
 use crate::runtime::{Env, Primitive, Value, World};
 use crate::support::Name;
 
-/// Gives `None` if the rules are needed, as they are for an overflow, a thunk or an error.
+/// Reads an operand. It gives `None` if the rules are needed, as for an overflow, a thunk or an error.
 pub type Getter = Box<dyn Fn(&World, Env) -> Option<Value>>;
 
 pub enum Operand {
@@ -20,7 +20,7 @@ pub enum Operand {
 }
 
 /// Evaluates `$body` with `$read` as a closure of the type that suits the operand.
-macro_rules! with {
+macro_rules! with_reader {
     ($read:ident = $operand:expr => $body:expr) => {
         match $operand {
             Operand::Int(int) => {
@@ -41,7 +41,7 @@ macro_rules! with {
 }
 
 /// Evaluates `$body` with `$known()` as the primitive, which is a constant for those listed.
-macro_rules! for_each_of {
+macro_rules! with_primitive {
     ($known:ident = $primitive:ident in $($common:ident)|+ => $body:expr) => {
         match $primitive {
             $(Primitive::$common => {
@@ -76,39 +76,44 @@ impl Operand {
 }
 
 pub fn unary(primitive: Primitive, a: Operand) -> Getter {
-    for_each_of!(known = primitive in IsZero | IsNull | Car | Cdr => with!(a = a => {
+    with_primitive!(known = primitive in IsZero | IsNull | Car | Cdr => with_reader!(a = a => {
         Box::new(move |world, env| of_one(known(), a(world, env)?, &world.heap))
     }))
 }
 
 pub fn binary(primitive: Primitive, a: Operand, b: Operand) -> Getter {
-    for_each_of!(known = primitive in Add | Subtract | Equal | Less => with!(a = a => with!(b = b => {
+    with_primitive!(known = primitive in Add | Subtract | Equal | Less => with_reader!(a = a => with_reader!(b = b => {
         Box::new(move |world, env| of_two(known(), a(world, env)?, b(world, env)?, &world.heap))
     })))
 }
 
 #[inline(always)]
 fn local(world: &World, env: Env, address: Address) -> Option<Value> {
-    Some(world.heap.at(env, address)?.0).filter(is_expressed)
+    let (value, _) = world.heap.at(env, address)?;
+    is_expressed(&value).then_some(value)
 }
 
 #[inline(always)]
 fn in_cell(world: &World, env: Env, address: Address) -> Option<Value> {
-    settled(world, world.heap.at(env, address)?.0)
+    let (cell, _) = world.heap.at(env, address)?;
+    settled(world, cell)
 }
 
 pub fn global(name: Name) -> Getter {
     Box::new(move |world, _| settled(world, world.global(name)?))
 }
 
-/// For dynamic scope, where a variable has no fixed address.
+/// Reads a variable under dynamic scope, where it has no fixed address.
 pub fn nearby(name: Name) -> Getter {
     Box::new(move |world, env| settled(world, world.heap.near(env, name)?))
 }
 
-/// For a representation that has no addresses.
+/// Reads a variable from a representation that has no addresses.
 pub fn by_name(name: Name) -> Getter {
-    Box::new(move |world, env| settled(world, world.lookup(env, name)?.0))
+    Box::new(move |world, env| {
+        let (denoted, _) = world.lookup(env, name)?;
+        settled(world, denoted)
+    })
 }
 
 /// The value of a variable that denotes `denoted`, unless the rules are needed to find it.
@@ -117,6 +122,7 @@ fn settled(world: &World, denoted: Value) -> Option<Value> {
     Some(world.contents(denoted)).filter(is_expressed)
 }
 
+/// Whether `value` is one that an expression may have, and not one that only a frame or a cell holds.
 #[inline(always)]
 fn is_expressed(value: &Value) -> bool {
     use Value::*;

@@ -1,7 +1,7 @@
 //! The atoms that have no shortcut: those that allocate, hold a thunk, or are far away.
 
 use super::cost::{STEP, TICK};
-use super::evaluator::{At, Fast, Tail};
+use super::evaluator::{Activation, FastEvaluator, Tail};
 use super::part::lookup;
 use crate::machine::control::{Control, Task};
 use crate::runtime::env::Found;
@@ -9,9 +9,10 @@ use crate::runtime::{Env, Handle, Value};
 use crate::syntax::Passing;
 use crate::syntax::tree::{Expr, ExprId};
 
-impl Fast<'_> {
+impl FastEvaluator<'_> {
     #[inline(never)]
-    pub(super) fn other_atom(&mut self, at @ At(plan, env): At) -> Option<Tail> {
+    pub(super) fn other_atom(&mut self, form: Activation) -> Option<Tail> {
+        let Activation { plan, env } = form;
         if let Expr::Const(constant) = &self.code[plan.exp] {
             return Some(Tail::Value(self.state.world.constant(self.code, constant)));
         }
@@ -19,7 +20,7 @@ impl Fast<'_> {
             return self.stop(plan.exp, env, STEP);
         };
         match (denoted, self.state.world.contents(denoted)) {
-            (Value::Loc(cell), thunk @ Value::Thunk(_)) => self.force(at, cell, thunk),
+            (Value::Loc(cell), thunk @ Value::Thunk(_)) => self.force(form, cell, thunk),
             (_, Value::Unassigned) => self.stop(plan.exp, env, STEP),
             (_, value) => Some(Tail::Value(value)),
         }
@@ -45,17 +46,20 @@ impl Fast<'_> {
     }
 
     /// Evaluates the thunk in `cell`. By need, the cell then keeps the value, which takes a step.
-    fn force(&mut self, at: At, cell: Handle, thunk: Value) -> Option<Tail> {
+    fn force(&mut self, form: Activation, cell: Handle, thunk: Value) -> Option<Tail> {
         let world = &self.state.world;
-        let Some(thunk) = world.thunk_of(thunk) else { return self.stop(at.0.exp, at.1, STEP) };
+        let Some(thunk) = world.thunk_of(thunk) else {
+            return self.stop(form.plan.exp, form.env, STEP);
+        };
         if world.semantics.language.choices().passing != Passing::Need {
             return Some(Tail::ValueOf(thunk.exp, thunk.env));
-        } else if !self.descent.pay(STEP + TICK) {
+        }
+        if !self.descent.pay(STEP + TICK) {
             self.state.control = Control::Eval(thunk.exp, thunk.env);
-            return self.leave(at, Task::Remember, &[Value::Loc(cell)], 0);
+            return self.leave(form, Task::Remember, &[Value::Loc(cell)], 0);
         }
         let Some(value) = self.value_of(thunk.exp, thunk.env) else {
-            return self.leave(at, Task::Remember, &[Value::Loc(cell)], STEP + TICK);
+            return self.leave(form, Task::Remember, &[Value::Loc(cell)], STEP + TICK);
         };
         self.state.world.setref(cell, value);
         Some(Tail::Value(value))
