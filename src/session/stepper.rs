@@ -207,7 +207,7 @@ impl Stepper {
 
     fn stand(&mut self, options: TermOptions) -> Row {
         self.tracer.resume(options, !self.has_collected);
-        self.tracer.stand(&*self.machine)
+        self.tracer.current_row(&*self.machine)
     }
 
     fn watch(
@@ -219,7 +219,7 @@ impl Stepper {
         limits.check(self.machine.steps())?;
         self.has_collected |= self.machine.upkeep(true)?;
         self.tracer.resume(options, !self.has_collected);
-        let stop = self.tracer.stop(&mut *self.machine);
+        let stop = self.tracer.single_step(&mut *self.machine);
         self.deliver_output(limits, screen);
         stop.map_err(|fault| self.stuck(*fault, &options))
     }

@@ -10,9 +10,9 @@ use crate::show::render::styler::{Styler, span};
 use crate::show::view::{Doc, Emphasis, Role, Style};
 
 /// Writes `§`, a letter for a role and one for an emphasis, before each run. A `§` of the text is doubled.
-struct Marked;
+struct LetterStyler;
 
-impl Styler for Marked {
+impl Styler for LetterStyler {
     fn write(&self, out: &mut String, text: &str, Style { role, emphasis }: Style) {
         let role = match role {
             Role::Plain => 'p',
@@ -34,9 +34,10 @@ impl Styler for Marked {
     }
 }
 
+/// The text of `doc`, with those letters for its styles.
 pub fn styled(doc: &Doc) -> String {
     let mut out = String::new();
-    span(&Marked, &mut out, doc, 0..doc.text.len());
+    span(&LetterStyler, &mut out, doc, 0..doc.text.len());
     out
 }
 
@@ -46,50 +47,81 @@ pub fn breaks(doc: &Doc, width: usize) -> String {
         layout(doc, width, width, |c| unicode_width::UnicodeWidthChar::width(c).unwrap_or(0));
     let each = lines.windows(2).map(|pair| {
         let line = &doc.text[pair[0].bytes.start..pair[1].bytes.start];
+        // JavaScript measures a string in UTF-16 units.
         format!("{},{}", line.encode_utf16().count(), pair[1].indent)
     });
     each.collect::<Vec<_>>().join(" ")
 }
 
-/// The fewest words that a repeated run may have.
-const KEY: usize = 3;
-const TRIES: usize = 8;
+/// A repeated run has at least this many words. A shorter one is as short when it is written out.
+const SHORTEST_RUN: usize = 3;
+
+/// Terms repeat themselves, so a run may start in very many places. This many are tried from each of
+/// three points: the end of the last run, the first place, and the latest.
+const PLACES_TRIED: usize = 8;
+
+/// Words that have come before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct RepeatedRun {
+    length: usize,
+    start: usize,
+}
 
 /// The words of `new`, each up to a space or a `]`: as they are, or as `[start, count]` for a run that
 /// has come before. Words are counted from the first of `old`, and on through `new`.
 pub fn delta(old: &str, new: &str) -> Value {
-    let mut all: Vec<_> = old.split_inclusive([' ', ']']).collect();
-    let (mut at, mut indexed) = (all.len(), 0);
-    all.extend(new.split_inclusive([' ', ']']));
-    let mut starts = HashMap::<&[&str], Vec<usize>>::new();
-    let (mut pieces, mut words, mut end) = (Vec::new(), String::new(), 0);
-    while at < all.len() {
-        while indexed + KEY <= at {
-            starts.entry(&all[indexed..indexed + KEY]).or_default().push(indexed);
+    let mut words: Vec<_> = old.split_inclusive([' ', ']']).collect();
+    let mut at = words.len();
+    words.extend(new.split_inclusive([' ', ']']));
+
+    // For each run of the shortest length that ends before `at`: the places at which it starts.
+    let mut places: HashMap<&[&str], Vec<usize>> = HashMap::new();
+    let mut indexed = 0;
+    let mut pieces = Vec::new();
+    let mut new_words = String::new();
+    let mut last_run_end = 0;
+    while at < words.len() {
+        while indexed + SHORTEST_RUN <= at {
+            places.entry(&words[indexed..indexed + SHORTEST_RUN]).or_default().push(indexed);
             indexed += 1;
         }
-        // Terms repeat themselves, so only some places are tried: after the last run, the first and the latest.
-        let found =
-            all.get(at..at + KEY).and_then(|key| starts.get(key)).map_or(&[][..], Vec::as_slice);
-        let next = &found[found.partition_point(|&start| start < end)..];
-        let (first, latest) = (found.iter().take(TRIES), found.iter().rev().take(TRIES));
-        let tried = next.iter().take(TRIES).chain(first).chain(latest);
-        let length =
-            |start: usize| all[start..].iter().zip(&all[at..]).take_while(|(a, b)| a == b).count();
-        match tried.map(|&start| (length(start), start)).max() {
-            Some((length, start)) => {
-                pieces.extend((!words.is_empty()).then(|| json!(std::mem::take(&mut words))));
-                pieces.push(json!([start, length]));
-                (at, end) = (at + length, start + length);
-            }
-            None => {
-                words += all[at];
-                at += 1;
-            }
+        let starts =
+            words.get(at..at + SHORTEST_RUN).and_then(|first_words| places.get(first_words));
+        let Some(run) = starts.and_then(|starts| longest_run(&words, at, starts, last_run_end))
+        else {
+            new_words += words[at];
+            at += 1;
+            continue;
+        };
+        if !new_words.is_empty() {
+            pieces.push(json!(std::mem::take(&mut new_words)));
         }
+        pieces.push(json!([run.start, run.length]));
+        at += run.length;
+        last_run_end = run.start + run.length;
     }
-    pieces.extend((!words.is_empty()).then(|| json!(words)));
+    if !new_words.is_empty() {
+        pieces.push(json!(new_words));
+    }
     Value::Array(pieces)
+}
+
+/// The longest run that repeats the words from `at` on, of those that are tried among `starts`.
+fn longest_run(
+    words: &[&str],
+    at: usize,
+    starts: &[usize],
+    last_run_end: usize,
+) -> Option<RepeatedRun> {
+    let following = &starts[starts.partition_point(|&start| start < last_run_end)..];
+    let following = following.iter().take(PLACES_TRIED);
+    let first = starts.iter().take(PLACES_TRIED);
+    let latest = starts.iter().rev().take(PLACES_TRIED);
+    let run_from = |&start: &usize| {
+        let pairs = words[start..].iter().zip(&words[at..]);
+        RepeatedRun { length: pairs.take_while(|(earlier, later)| earlier == later).count(), start }
+    };
+    following.chain(first).chain(latest).map(run_from).max()
 }
 
 /// Texts that many steps have, each kept once.
@@ -100,6 +132,7 @@ pub struct Pool {
 }
 
 impl Pool {
+    /// The number of `text`, which is added if it is new.
     pub fn number(&mut self, text: String) -> usize {
         *self.numbers.entry(text).or_insert_with_key(|text| {
             self.texts.push(text.clone());
