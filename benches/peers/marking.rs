@@ -51,7 +51,7 @@ pub fn audit() {
     }
     let right = fs::read_to_string("interp.rkt").expect("the interpreter");
     let endless =
-        right.replace("(value-of (if (expval->bool", "(value-of (if (begin (value-of exp env)");
+        right.replace("(if (inside bool-val", "(if (begin (value-of exp env)");
     fs::write("endless.rkt", endless).expect("an interpreter is written");
     for (name, file, language) in [
         ("a right one", "interp.rkt", "call-by-need"),

@@ -1,8 +1,8 @@
 #lang eopl
-;; LETREC as a student would write it after chapter 3: the peer that valueof is timed against.
+;; LETREC with the tools of chapter 3, SLLGEN and `cases`: the peer that valueof is timed against.
 ;; usage: racket letrec.rkt FILE
 
-(require (only-in racket/base current-command-line-arguments)
+(require (only-in racket/base current-command-line-arguments define-syntax-rule)
          (only-in racket/file file->string))
 
 (define tokens
@@ -12,67 +12,58 @@
     (integer ((or digit (concat "-" digit)) (arbno digit)) number)))
 
 (define productions
-  '((program (expression) a-program)
-    (expression (integer) const-exp)
-    (expression (name) var-exp)
-    (expression ("-" "(" expression "," expression ")") diff-exp)
-    (expression ("zero?" "(" expression ")") zero?-exp)
-    (expression ("if" expression "then" expression "else" expression) if-exp)
-    (expression ("let" name "=" expression "in" expression) let-exp)
-    (expression ("proc" "(" name ")" expression) proc-exp)
-    (expression ("(" expression expression ")") call-exp)
-    (expression ("letrec" name "(" name ")" "=" expression "in" expression) letrec-exp)))
+  '((term (integer) literal)
+    (term (name) use)
+    (term ("-" "(" term "," term ")") subtraction)
+    (term ("zero?" "(" term ")") zero-test)
+    (term ("if" term "then" term "else" term) choice)
+    (term ("proc" "(" name ")" term) function)
+    (term ("(" term term ")") application)
+    (term (declaration "in" term) block)
+    (declaration ("let" name "=" term) plain)
+    (declaration ("letrec" name "(" name ")" "=" term) recursive)))
 
 (sllgen:make-define-datatypes tokens productions)
 (define parse (sllgen:make-string-parser tokens productions))
 
-(define-datatype environment environment?
-  (empty-env)
-  (extend-env (name symbol?) (value expval?) (outer environment?))
-  (extend-env-rec (name symbol?) (parameter symbol?) (body expression?) (outer environment?)))
-
-(define-datatype proc proc?
-  (procedure (parameter symbol?) (body expression?) (saved environment?)))
-
 (define-datatype expval expval?
-  (num-val (number number?))
-  (bool-val (truth boolean?))
-  (proc-val (callee proc?)))
+  (num-val (contents number?))
+  (bool-val (contents boolean?))
+  (proc-val (contents procedure?)))
 
-(define (mismatch wanted value) (eopl:error 'value-of "~s is not a ~a" value wanted))
-(define (expval->num value) (cases expval value (num-val (n) n) (else (mismatch 'number value))))
-(define (expval->bool value) (cases expval value (bool-val (b) b) (else (mismatch 'boolean value))))
-(define (expval->proc value) (cases expval value (proc-val (p) p) (else (mismatch 'proc value))))
+(define-syntax-rule (value-as variant exp env)
+  (cases expval (value-of exp env)
+    (variant (contents) contents)
+    (else (eopl:error 'variant "~s has a value of another kind" exp))))
 
+;; An environment is a chain of vectors, each of a name, its value and the rest of the chain.
 (define (apply-env env wanted)
-  (cases environment env
-    (empty-env () (eopl:error 'apply-env "~s is unbound" wanted))
-    (extend-env (name value outer)
-      (if (eq? name wanted) value (apply-env outer wanted)))
-    (extend-env-rec (name parameter body outer)
-      (if (eq? name wanted) (proc-val (procedure parameter body env)) (apply-env outer wanted)))))
+  (cond ((not env) (eopl:error 'apply-env "nothing binds ~s" wanted))
+        ((eq? (vector-ref env 0) wanted) (vector-ref env 1))
+        (else (apply-env (vector-ref env 2) wanted))))
 
-(define (apply-procedure callee argument)
-  (cases proc callee
-    (procedure (parameter body saved) (value-of body (extend-env parameter argument saved)))))
+(define (close parameter body env)
+  (proc-val (lambda (argument) (value-of body (vector parameter argument env)))))
+
+(define (declare declared outer)
+  (cases declaration declared
+    (plain (name right) (vector name (value-of right outer) outer))
+    (recursive (name parameter body)
+      (let ((inner (vector name #f outer)))
+        (vector-set! inner 1 (close parameter body inner))
+        inner))))
 
 (define (value-of exp env)
-  (cases expression exp
-    (const-exp (n) (num-val n))
-    (var-exp (name) (apply-env env name))
-    (diff-exp (left right)
-      (num-val (- (expval->num (value-of left env)) (expval->num (value-of right env)))))
-    (zero?-exp (operand) (bool-val (zero? (expval->num (value-of operand env)))))
-    (if-exp (test yes no) (value-of (if (expval->bool (value-of test env)) yes no) env))
-    (let-exp (name init body) (value-of body (extend-env name (value-of init env) env)))
-    (proc-exp (parameter body) (proc-val (procedure parameter body env)))
-    (call-exp (rator rand)
-      (apply-procedure (expval->proc (value-of rator env)) (value-of rand env)))
-    (letrec-exp (name parameter body rest)
-      (value-of rest (extend-env-rec name parameter body env)))))
+  (cases term exp
+    (literal (number) (num-val number))
+    (use (name) (apply-env env name))
+    (subtraction (left right) (num-val (- (value-as num-val left env) (value-as num-val right env))))
+    (zero-test (operand) (bool-val (= (value-as num-val operand env) 0)))
+    (choice (test yes no) (value-of (if (value-as bool-val test env) yes no) env))
+    (function (parameter body) (close parameter body env))
+    (application (target operand) ((value-as proc-val target env) (value-of operand env)))
+    (block (declared body) (value-of body (declare declared env)))))
 
-(define initial
-  (extend-env 'i (num-val 1) (extend-env 'v (num-val 5) (extend-env 'x (num-val 10) (empty-env)))))
-
-(cases program (parse (file->string (vector-ref (current-command-line-arguments) 0)))
-  (a-program (exp) (eopl:printf "~s~%" (expval->num (value-of exp initial)))))
+(define text (file->string (vector-ref (current-command-line-arguments) 0)))
+(define initial (vector 'i (num-val 1) (vector 'v (num-val 5) (vector 'x (num-val 10) #f))))
+(eopl:printf "~s~%" (value-as num-val (parse text) initial))

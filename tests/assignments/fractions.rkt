@@ -1,5 +1,5 @@
 #lang eopl
-;; Fractions, an operator that is chosen by a number, and `elif`. There is no `-(e,e)`.
+;; Fractions, and a choice with any number of guards. There is no `-(e,e)`.
 
 (require "base.rkt")
 
@@ -8,14 +8,14 @@
     (expression (number) const-exp)
     (expression (identifier) var-exp)
     (expression ("let" identifier "=" expression "in" expression) let-exp)
-    (expression ("[" number "/" number "]") fraction-exp)
-    (expression ("op" "(" expression "," expression "," number ")") op-exp)
+    (expression ("{" number "over" number "}") fraction-exp)
+    (expression ("mode" number "of" expression "with" expression) mode-exp)
     (expression ("zero?" "(" expression ")") zero?-exp)
     (expression ("less?" "(" expression "," expression ")") less?-exp)
     (expression ("floor" "(" expression ")") floor-exp)
     (expression
-      ("if" expression "then" expression (arbno "elif" expression "then" expression) "else" expression)
-      if-exp)))
+      ("pick" expression "when" expression (arbno "or" expression "when" expression) "otherwise" expression)
+      pick-exp)))
 
 (sllgen:make-define-datatypes the-lexical-spec the-grammar)
 (define scan&parse (sllgen:make-string-parser the-lexical-spec the-grammar))
@@ -33,14 +33,14 @@
     (cases expval value
       (fraction-val (above below) (cons above below))
       (else (cons (expval->num value) 1)))))
-(define (check below) (if (zero? below) (eopl:error 'op "division by zero") below))
+(define (check below) (if (zero? below) (eopl:error 'fraction "division by zero") below))
 
 (define (run text)
   (cases program (scan&parse text)
     (a-program (exp1) (value-of exp1 (extend-env 'x (num-val 10) '())))))
 
 (define tests
-  '("op(3, [1 / 2], 2)"))
+  '("mode 2 of 3 with {1 over 2}"))
 
 (define (value-of exp env)
   (define (num exp) (expval->num (value-of exp env)))
@@ -50,18 +50,18 @@
     (let-exp (var exp1 body) (value-of body (extend-env var (value-of exp1 env) env)))
     ;; The assignment starts here.
     (fraction-exp (above below) (fraction above below))
-    (op-exp (exp1 exp2 code)
+    (mode-exp (code exp1 exp2)
       (let* ((p (parts exp1 env)) (q (parts exp2 env)) (a (car p)) (b (cdr p)) (c (car q)) (d (cdr q)))
-        (cond ((= code 1) (fraction (+ (* a d) (* c b)) (* b d)))
-              ((= code 2) (fraction (* a c) (* b d)))
-              ((= code 3) (fraction (* a d) (* b c)))
-              (else (fraction (- (* a d) (* c b)) (* b d))))))
+        (cond ((= code 1) (fraction (* a d) (* b c)))
+              ((= code 2) (fraction (- (* a d) (* c b)) (* b d)))
+              ((= code 3) (fraction (+ (* a d) (* c b)) (* b d)))
+              (else (fraction (* a c) (* b d))))))
     (zero?-exp (exp1) (bool-val (= (car (parts exp1 env)) 0)))
     (less?-exp (exp1 exp2)
       (let* ((p (parts exp1 env)) (q (parts exp2 env)))
         (bool-val (< (* (car p) (cdr q)) (* (car q) (cdr p))))))
     (floor-exp (exp1) (let ((p (parts exp1 env))) (num-val (floor (/ (car p) (cdr p))))))
-    (if-exp (test then tests thens otherwise)
+    (pick-exp (then test thens tests otherwise)
       (let loop ((tests (cons test tests)) (thens (cons then thens)))
         (cond ((null? tests) (value-of otherwise env))
               ((expval->bool (value-of (car tests) env)) (value-of (car thens) env))

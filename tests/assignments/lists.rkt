@@ -12,7 +12,7 @@
     (expression ("zero?" "(" expression ")") zero?-exp)
     (expression ("emptylist") emptylist-exp)
     (expression ("list" "(" (separated-list expression ",") ")") list-exp)
-    (expression ("cons" expression "to" expression) cons-exp)
+    (expression ("put" expression "before" expression) put-exp)
     (expression ("car" "(" expression ")") car-exp)
     (expression ("cdr" "(" expression ")") cdr-exp)
     (expression ("null?" "(" expression ")") null?-exp)
@@ -47,7 +47,7 @@
     (a-program (exp1) (value-of exp1 (extend-env 'x (num-val 10) '())))))
 
 (define tests
-  '("car(cons 1 to emptylist)" "letters(join('ab', 'c'))"))
+  '("car(put 1 before emptylist)" "letters(join('ab', 'c'))"))
 
 (define (value-of exp env)
   (define (num exp) (expval->num (value-of exp env)))
@@ -60,7 +60,7 @@
     ;; The assignment starts here.
     (emptylist-exp () (list-val '()))
     (list-exp (exps) (list-val (map num exps)))
-    (cons-exp (item rest) (list-val (cons (num item) (items rest env))))
+    (put-exp (item rest) (list-val (cons (num item) (items rest env))))
     (car-exp (exp1) (num-val (list-ref (items exp1 env) 0)))
     (cdr-exp (exp1) (list-val (list-tail (items exp1 env) 1)))
     (null?-exp (exp1) (bool-val (null? (items exp1 env))))

@@ -10,10 +10,12 @@ use crate::support::{Finished, command_in, in_project, prompt};
 type Edits<'a> = &'a [(&'a str, &'a str)];
 
 const BY_REFERENCE: (&str, &str) =
-    ("(store:newref (a-thunk exp env))", "(store:newref (value-of exp env))");
+    ("(cell:make (lambda () (value-of exp env)))", "(cell:make (value-of exp env))");
 const BY_VALUE: (&str, &str) =
-    ("(value-of-operand rand env)", "(store:newref (value-of rand env))");
-const BY_NAME: (&str, &str) = ("(store:setref! ref val)\n          val", "val");
+    ("(pass operand env)", "(cell:make (value-of operand env))");
+const BY_NAME: (&str, &str) = ("(remember cell (held))", "(held)");
+const DYNAMIC_SCOPE: (&str, &str) = ("argument home", "argument caller");
+const SUBTRACTION: &str = "(- (car operands) (cadr operands))";
 
 /// A copy of a project, with each edit made in the one place that has its text.
 fn edited(project: &str, edits: Edits) -> TempDir {
@@ -50,7 +52,7 @@ fn last_row(project: &str, language: &str, edits: Edits) -> Value {
 fn a_right_interpreter_is_never_accused() {
     let noisy = ("(define (run text)", "(define (run text) (display \"running\")");
     let bare = (
-        "(a-program (exp1) (value-of exp1 (init-env)))",
+        "(a-program (whole) (value-of whole (init-env)))",
         "(a-program (exp1) (cases expval (value-of exp1 (empty-env)) (num-val (n) n) (bool-val (b) b) (else 'other)))",
     );
     let hidden = ("(provide run value-of)", "");
@@ -73,31 +75,31 @@ fn a_right_interpreter_is_never_accused() {
 #[test]
 fn each_usual_fault_is_shown_on_a_small_program_and_named() {
     for (project, language, edit, cause) in [
-        ("letrec", "let", ("(- num1 num2)", "(- num2 num1)"), "swapping the operands"),
+        ("letrec", "let", (SUBTRACTION, "(- (cadr operands) (car operands))"), "swapping the operands"),
         (
             "letrec",
             "let",
-            ("(value-of exp2 env) (value-of exp3 env)", "(value-of exp3 env) (value-of exp2 env)"),
+            ("yes no) env", "no yes) env"),
             "other branch",
         ),
         (
             "letrec",
             "proc",
-            ("(extend-env var arg saved)", "(extend-env var arg caller)"),
+            DYNAMIC_SCOPE,
             "dynamic scope",
         ),
         (
             "letrec",
             "letrec",
-            ("(extend-env var arg saved)", "(extend-env var arg caller)"),
+            DYNAMIC_SCOPE,
             "dynamic scope",
         ),
         (
             "letrec",
             "proc",
             (
-                "(proc-exp (var body) (proc-val (procedure var body env)))",
-                "(proc-exp (var body) (proc-val (procedure var body (init-env))))",
+                "(proc-val parameter body env)",
+                "(proc-val parameter body (init-env))",
             ),
             "a closure without",
         ),
@@ -105,8 +107,8 @@ fn each_usual_fault_is_shown_on_a_small_program_and_named() {
             "letrec",
             "letrec",
             (
-                "name) (proc-val (procedure var body env))",
-                "name) (proc-val (procedure var body rest))",
+                "(proc-val parameter body inner)",
+                "(proc-val parameter body outer)",
             ),
             "cannot see itself",
         ),
@@ -132,23 +134,23 @@ fn a_fault_with_no_name_is_found_and_not_named() {
             "letrec",
             "let",
             &[(
-                "(zero? (expval->num (value-of exp1 env)))",
-                "(<= (expval->num (value-of exp1 env)) 0)",
+                "(= (car operands) 0)",
+                "(<= (car operands) 0)",
             )][..],
         ),
-        ("letrec", "let", &[("(- num1 num2)", "(abs (- num1 num2))")]),
+        ("letrec", "let", &[(SUBTRACTION, "(abs (- (car operands) (cadr operands)))")]),
         (
             "letrec",
             "let",
             &[(
-                "(if (expval->bool (value-of exp1 env))",
-                "(if (begin (value-of exp2 env) (expval->bool (value-of exp1 env)))",
+                "(if (unwrap boolean? (value-of test env))",
+                "(if (begin (value-of yes env) (unwrap boolean? (value-of test env)))",
             )],
         ),
         (
             "references",
             "explicit-refs",
-            &[BY_VALUE, ("(replace (cdr cells) (- left 1))", "(replace (cdr cells) 0)")],
+            &[BY_VALUE, ("(cell:put! (cell) (cadr operands))", "(cell:put! (cell) (car operands))")],
         ),
         (
             "references",
@@ -156,8 +158,8 @@ fn a_fault_with_no_name_is_found_and_not_named() {
             &[
                 BY_VALUE,
                 (
-                    "[num1 (number exp1)] [num2 (number exp2)]",
-                    "[num2 (number exp2)] [num1 (number exp1)]",
+                    "(in-order operands env)",
+                    "(reverse (in-order (reverse operands) env))",
                 ),
             ],
         ),
@@ -172,7 +174,7 @@ fn one_that_loops_is_stopped() {
     let row = last_row(
         "letrec",
         "proc",
-        &[("(value-of body (extend-env var arg saved))", "(apply-procedure proc1 arg caller)")],
+        &[("(value-of body (extend-env parameter argument home))", "(enter target argument caller)")],
     );
     assert!(
         row["got"].as_str().unwrap().starts_with("no answer")
@@ -197,7 +199,7 @@ fn one_that_cannot_be_audited_says_why() {
 fn several_files_give_a_line_each() {
     let folder = edited("letrec", &[]);
     let right = fs::read_to_string(folder.path().join("interp.scm")).unwrap();
-    fs::write(folder.path().join("dynamic.scm"), right.replace("arg saved", "arg caller")).unwrap();
+    fs::write(folder.path().join("dynamic.scm"), right.replace(DYNAMIC_SCOPE.0, DYNAMIC_SCOPE.1)).unwrap();
     let finished = command_in(
         folder.path(),
         &["audit", "--lang", "proc", "gone.scm", "dynamic.scm", "interp.scm"],

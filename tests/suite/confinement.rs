@@ -35,7 +35,7 @@ fn assert_refused(row: &Value) {
 /// The interpreter of `tests/projects/letrec`, with each of its files under `folder`.
 fn letrec_project(folder: &str) -> Vec<(String, String)> {
     let names =
-        ["lang.scm", "data-structures.scm", "environments.scm", "interp.scm", "harness.scm"];
+        ["syntax.scm", "values.scm", "frames.scm", "interp.scm", "harness.scm"];
     let text = |name| fs::read_to_string(in_project("tests/projects/letrec").join(name)).unwrap();
     names.map(|name| (format!("{folder}/{name}"), text(name))).into()
 }
@@ -162,7 +162,7 @@ fn run_is_found_beside_the_file_or_put_together() {
         "{row}"
     );
 
-    let top = "(require \"lang.scm\" \"interp.scm\") (define (run text) (parse text)) (run \"a\")
+    let top = "(require \"syntax.scm\" \"interp.scm\") (define (run text) (parse text)) (run \"a\")
                (define (parse text) (value-of-program (scan&parse text)))";
     files.extend([
         ("a/top.scm".into(), top.into()),

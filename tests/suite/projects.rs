@@ -118,7 +118,7 @@ fn the_stepper_stops_in_another_module_and_goes_back() {
     prompt.ok(":step (run \"let a = 3 in -(a,1)\")");
     let stop = prompt.ok(":continue");
     assert!(
-        stop.contains("enter the body of apply-env") && stop.contains("environments.scm"),
+        stop.contains("enter the body of apply-env") && stop.contains("frames.scm"),
         "{stop}"
     );
     prompt.gives(&[("wanted", "a"), ("(apply-env (init-env) 'x)", "#(struct:num-val 10)")]);
@@ -140,11 +140,11 @@ fn help_gives_the_shape_of_a_courses_form() {
 
 #[test]
 fn only_keeps_the_calls_that_it_names() {
-    let mut prompt = prompt("lang=scheme only=value-of,expval->num");
+    let mut prompt = prompt("lang=scheme only=value-of,unwrap");
     prompt.ok(&load_interpreter());
     let trace = prompt.ok(":trace (run \"-(3,i)\")");
     let counts =
-        ["(value-of", "(expval->num", "(apply-env"].map(|call| trace.matches(call).count());
+        ["(value-of", "(unwrap", "(apply-env"].map(|call| trace.matches(call).count());
     assert_eq!(counts, [3, 2, 0], "{trace}");
 }
 

@@ -131,6 +131,6 @@ Let ρ2 = [get=(procedure u <<k>> ρ1)]ρ1
 const audited = (title: string, src: string): Example => ({ group: "Interpreters for PROC", title, fields: { lang: "proc" }, src });
 
 export const INTERPRETERS: Example[] = [
-  audited("One with a mistake", interpreter.replace("var val saved-env", "var val env")),
+  audited("One with a mistake", interpreter.replace("parameter argument home", "parameter argument env")),
   audited("One that is right", interpreter),
 ];

@@ -1,3 +1,4 @@
+;; Runs a list of tests. It also passes on two of mzscheme's libraries, as older projects do.
 (module harness mzscheme
   (require (lib "pretty.ss") (lib "trace.ss"))
   (provide (all-from (lib "pretty.ss")) (all-from (lib "trace.ss")) make-parameter)
@@ -5,24 +6,21 @@
   (print-struct #t)
 
   (define verbose? (make-parameter #f))
+  (define-struct failure (message))
 
-  ;; (#t . value), or (#f . message).
-  (define (outcome run text)
-    (with-handlers ([(lambda (raised) #t)
-                     (lambda (raised) (cons #f (if (exn? raised) (exn-message raised) raised)))])
-      (cons #t (run text))))
+  (define (passes? run agrees? name text wanted)
+    (let ((got (with-handlers ([exn? (lambda (raised) (make-failure (exn-message raised)))])
+                 (run text))))
+      (if (verbose?)
+          (begin (printf "~a: " name)
+                 (pretty-display (if (failure? got) (failure-message got) got))))
+      (cond ((eq? wanted 'error) (failure? got))
+            ((failure? got) #f)
+            (else (agrees? got wanted)))))
 
   (define (check-all run agrees? tests)
-    (let ((wrong '()))
-      (for-each
-       (lambda (test)
-         (let* ((result (outcome run (cadr test)))
-                (wanted (caddr test))
-                (right? (if (eqv? wanted 'error)
-                            (not (car result))
-                            (and (car result) (agrees? (cdr result) wanted)))))
-           (if (verbose?)
-               (begin (printf "~a: " (car test)) (pretty-display (cdr result))))
-           (if (not right?) (set! wrong (cons (car test) wrong)))))
-       tests)
-      (printf "~a tests, wrong: ~a~%" (length tests) (reverse wrong)))))
+    (define (wrong tests)
+      (cond ((null? tests) '())
+            ((apply passes? run agrees? (car tests)) (wrong (cdr tests)))
+            (else (cons (caar tests) (wrong (cdr tests))))))
+    (printf "~a tests, wrong: ~a~%" (length tests) (wrong tests))))

@@ -1,34 +1,43 @@
 (module interp (lib "eopl.ss" "eopl")
-  (require "harness.scm" "lang.scm" "data-structures.scm" "environments.scm")
+  (require "harness.scm" "syntax.scm" "values.scm" "frames.scm")
   (provide run value-of)
 
   (define (run text)
     (cases program (scan&parse text)
-      (a-program (exp1) (value-of exp1 (init-env)))))
+      (a-program (whole) (value-of whole (init-env)))))
 
-  (define value-of
-    (lambda (exp env)
-      (cases expression exp
-        (const-exp (num) (num-val num))
-        (var-exp (var) (apply-env env var))
-        (diff-exp (exp1 exp2)
-          (let ((val1 (value-of exp1 env))
-                (val2 (value-of exp2 env)))
-            (let ((num1 (expval->num val1))
-                  (num2 (expval->num val2)))
-              (num-val (- num1 num2)))))
-        (zero?-exp (exp1) (bool-val (zero? (expval->num (value-of exp1 env)))))
-        (if-exp (exp1 exp2 exp3)
-          (if (expval->bool (value-of exp1 env)) (value-of exp2 env) (value-of exp3 env)))
-        (let-exp (var exp1 body) (value-of body (extend-env var (value-of exp1 env) env)))
-        (proc-exp (var body) (proc-val (procedure var body env)))
-        (call-exp (rator rand)
-          (let ((proc (expval->proc (value-of rator env)))
-                (arg (value-of rand env)))
-            (apply-procedure proc arg env)))
-        (letrec-exp (name var p-body body)
-          (value-of body (extend-env-rec name var p-body env))))))
+  (define (value-of exp env)
+    (cases expression exp
+      (literal (number) (wrap number))
+      (use (name) (apply-env env name))
+      (operation (op operands) (wrap (compute op (numbers operands env))))
+      (block (declared body) (value-of body (declare declared env)))
+      (choice (test yes no) (value-of (if (unwrap boolean? (value-of test env)) yes no) env))
+      (function (parameter body) (proc-val parameter body env))
+      (application (target operand) (enter (value-of target env) (value-of operand env) env))))
 
-  (define (apply-procedure proc1 arg caller)
-    (cases proc proc1
-      (procedure (var body saved) (value-of body (extend-env var arg saved))))))
+  (define (numbers operands env)
+    (if (null? operands)
+        '()
+        (let ((number (unwrap number? (value-of (car operands) env))))
+          (cons number (numbers (cdr operands) env)))))
+
+  (define (compute op operands)
+    (cases operator op
+      (subtraction () (- (car operands) (cadr operands)))
+      (zero-test () (= (car operands) 0))))
+
+  ;; The environment in which the body of a block runs.
+  (define (declare declared outer)
+    (cases declaration declared
+      (plain (name right) (extend-env name (value-of right outer) outer))
+      (recursive (name parameter body)
+        (let ((inner (extend-env name #f outer)))
+          (fill-newest! inner (proc-val parameter body inner))
+          inner))))
+
+  ;; The caller's environment is passed so that a test can plant dynamic scope.
+  (define (enter target argument caller)
+    (cases expval target
+      (proc-val (parameter body home) (value-of body (extend-env parameter argument home)))
+      (else (eopl:error 'enter "~s cannot be called" target)))))

@@ -1,69 +1,78 @@
 #lang eopl
-;; Call by need.
-(require "lang.rkt" (prefix-in store: "store.rkt") (only-in racket/base define-syntax-rule))
+;; Call by need. An operand that has not been needed yet is a Scheme procedure in its cell.
+(require "syntax.rkt" (prefix-in cell: "cells.rkt") (only-in racket/base define-syntax-rule))
 (provide run num-val bool-val)
 
 (define-datatype expval expval?
-  [num-val [num number?]]
-  [bool-val [bool boolean?]]
-  [ref-val [ref store:reference?]]
-  [proc-val [var symbol?] [body expression?] [env list?]])
+  [num-val [contents number?]]
+  [bool-val [contents boolean?]]
+  [ref-val [contents cell:cell?]]
+  [proc-val [contents procedure?]])
 
-(define-datatype thunk thunk? [a-thunk [exp expression?] [env list?]])
+(define-syntax-rule (inside variant value)
+  (let ([found value])
+    (cases expval found
+      [variant (contents) contents]
+      [else (eopl:error 'variant "~s is of the wrong kind" found)])))
 
-(define-syntax-rule (define-extractor name variant)
-  (define (name val)
-    (cases expval val [variant (inside) inside] [else (eopl:error 'name "given ~s" val)])))
-(define-extractor expval->num num-val)
-(define-extractor expval->bool bool-val)
-(define-extractor expval->ref ref-val)
-
-(define (extend-env var ref env) (cons (cons var ref) env))
-(define (apply-env env var)
-  (cond [(assq var env) => cdr] [else (eopl:error 'apply-env "No binding for ~s" var)]))
-
-(define (value-of-operand exp env)
-  (cases expression exp
-    [var-exp (var) (apply-env env var)]
-    [else (store:newref (a-thunk exp env))]))
-
-(define (contents ref)
-  (let ([held (store:deref ref)])
-    (if (expval? held)
-        held
-        (let ([val (cases thunk held [a-thunk (exp env) (value-of exp env)])])
-          (store:setref! ref val)
-          val))))
-
-(define (value-of exp env)
-  (define (number exp) (expval->num (value-of exp env)))
-  (cases expression exp
-    [const-exp (num) (num-val num)]
-    [var-exp (var) (contents (apply-env env var))]
-    [diff-exp (exp1 exp2) (let* ([num1 (number exp1)] [num2 (number exp2)]) (num-val (- num1 num2)))]
-    [zero?-exp (exp1) (bool-val (zero? (number exp1)))]
-    [if-exp (exp1 exp2 exp3) (value-of (if (expval->bool (value-of exp1 env)) exp2 exp3) env)]
-    [let-exp (var exp1 body) (value-of body (extend-env var (store:newref (value-of exp1 env)) env))]
-    [proc-exp (var body) (proc-val var body env)]
-    [call-exp (rator rand)
-      (cases expval (value-of rator env)
-        [proc-val (var body saved) (value-of body (extend-env var (value-of-operand rand env) saved))]
-        [else (eopl:error 'call-exp "not a procedure")])]
-    [letrec-exp (names vars bodies body)
-      (let* ([refs (map (lambda (name) (store:newref (num-val 0))) names)]
-             [inner (append (map cons names refs) env)])
-        (for-each (lambda (ref var body) (store:setref! ref (proc-val var body inner))) refs vars bodies)
-        (value-of body inner))]
-    [begin-exp (exp1 exps)
-      (do ([val (value-of exp1 env) (value-of (car exps) env)] [exps exps (cdr exps)])
-          ((null? exps) val))]
-    [assign-exp (var exp1) (store:setref! (apply-env env var) (value-of exp1 env)) (num-val 0)]
-    [newref-exp (exp1) (ref-val (store:newref (value-of exp1 env)))]
-    [deref-exp (exp1) (store:deref (expval->ref (value-of exp1 env)))]
-    [setref-exp (exp1 exp2)
-      (store:setref! (expval->ref (value-of exp1 env)) (value-of exp2 env))
-      (num-val 0)]))
+(define done (num-val 0))
 
 (define (run text)
-  (store:initialize-store!)
-  (cases program (scan&parse text) [a-program (exp) (value-of exp '())]))
+  (cell:restart!)
+  (cases program (scan&parse text) [a-program (whole) (value-of whole '())]))
+
+(define (value-of exp env)
+  (cases expression exp
+    [literal (number) (num-val number)]
+    [use (name) (needed (cell-of name env))]
+    [operation (op operands) (compute op (in-order operands env))]
+    [choice (test yes no) (value-of (if (inside bool-val (value-of test env)) yes no) env)]
+    [binding (name right body) (value-of body `((,name . ,(cell:make (value-of right env))) ,@env))]
+    [definitions (all body) (value-of body (define-all all env))]
+    [function (parameter body) (close parameter body env)]
+    [application (target operand) ((inside proc-val (value-of target env)) (pass operand env))]
+    [steps (all) (car (reverse (in-order all env)))]
+    [assignment (name right) (cell:put! (cell-of name env) (value-of right env)) done]))
+
+(define (cell-of name env)
+  (cond [(assq name env) => cdr] [else (eopl:error 'cell-of "nothing binds ~s" name)]))
+
+(define (in-order exps env)
+  (do ([left exps (cdr left)]
+       [found '() (cons (value-of (car left) env) found)])
+      ((null? left) (reverse found))))
+
+(define (compute op operands)
+  (define (number position) (inside num-val (list-ref operands position)))
+  (define (cell) (inside ref-val (car operands)))
+  (cases operator op
+    [subtraction () (num-val (- (number 0) (number 1)))]
+    [zero-test () (bool-val (= (number 0) 0))]
+    [allocation () (ref-val (cell:make (car operands)))]
+    [reading () (cell:fetch (cell))]
+    [writing () (cell:put! (cell) (cadr operands)) done]))
+
+(define (close parameter body env)
+  (proc-val (lambda (cell) (value-of body (cons (cons parameter cell) env)))))
+
+(define (define-all all outer)
+  (define (empty-binding each)
+    (cases definition each [a-definition (name parameter body) (cons name (cell:make done))]))
+  (define env (append (map empty-binding all) outer))
+  (define (fill! each)
+    (cases definition each
+      [a-definition (name parameter body) (cell:put! (cell-of name env) (close parameter body env))]))
+  (for-each fill! all)
+  env)
+
+;; The cell that a procedure gets for an operand.
+(define (pass exp env)
+  (cases expression exp
+    [use (name) (cell-of name env)]
+    [else (cell:make (lambda () (value-of exp env)))]))
+
+(define (needed cell)
+  (let ([held (cell:fetch cell)])
+    (if (procedure? held) (remember cell (held)) held)))
+
+(define (remember cell value) (cell:put! cell value) value)

@@ -1,6 +1,9 @@
+;; A queue is a list with its newest item first.
 (module queues (lib "eopl.ss" "eopl")
   (provide (all-defined-out))
-  (define (empty-queue) '())
-  (define empty? null?)
-  (define (enqueue queue item) (append queue (list item)))
-  (define (dequeue queue receive) (receive (car queue) (cdr queue))))
+  (define (empty-queue) (list))
+  (define (empty? queue) (not (pair? queue)))
+  (define (enqueue queue item) (cons item queue))
+  (define (dequeue queue receive)
+    (let ((oldest-first (reverse queue)))
+      (receive (car oldest-first) (reverse (cdr oldest-first))))))
