@@ -1,6 +1,6 @@
 //! An association list, made of real pairs: `((d . 6) (x . 7) (y . 8))`.
 
-use super::representation::{Found, EnvFrame, EnvLink, Representation, Show};
+use super::representation::{EnvFrame, EnvLink, Found, Representation, Show};
 use crate::runtime::{Env, Heap, Value};
 use crate::support::Name;
 

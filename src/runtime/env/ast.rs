@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::representation::{Found, EnvFrame, Representation, Show};
+use super::representation::{EnvFrame, Found, Representation, Show};
 use crate::runtime::{Env, Heap, Native, Object, Value};
 use crate::support::Name;
 
@@ -30,7 +30,8 @@ impl Representation for Ast {
     #[inline(never)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
         heap.charge(size_of_val(names) + size_of_val(values));
-let record = EnvRecord::Extended { syms: names.into(), vals: values.into(), env }; Env(heap.add(Object::Native(Rc::new(record))))
+        let record = EnvRecord::Extended { syms: names.into(), vals: values.into(), env };
+        Env(heap.add(Object::Native(Rc::new(record))))
     }
 
     #[inline(never)]
@@ -45,8 +46,11 @@ let record = EnvRecord::Extended { syms: names.into(), vals: values.into(), env 
     }
 
     fn frame(heap: &Heap, env: Env) -> Option<EnvFrame> {
-        let EnvRecord::Extended { syms, vals, env } = heap.native(env.value())? else { return None };
-let bindings = syms.iter().copied().zip(vals.iter().copied()).collect(); Some(EnvFrame { bindings, parent: *env, })
+        let EnvRecord::Extended { syms, vals, env } = heap.native(env.value())? else {
+            return None;
+        };
+        let bindings = syms.iter().copied().zip(vals.iter().copied()).collect();
+        Some(EnvFrame { bindings, parent: *env })
     }
 
     fn show(heap: &Heap, env: Env, show: Show) -> String {

@@ -10,9 +10,14 @@
 //! environment it found a name, and that is the one to close such a procedure over.
 
 mod address;
+mod alist;
+mod ast;
 #[cfg(test)]
 mod laws;
+mod procedural;
 mod representation;
+mod ribcage;
+mod tagged;
 
 pub use address::{Address, Display};
 use representation::Representation;
@@ -22,11 +27,9 @@ use super::{Env, Heap, Value};
 use crate::support::Name;
 use crate::support::choice::choice;
 
-/// Declares the modules, the setting that picks one, and the calls that go to the one picked.
+/// Declares the setting that picks a representation, and the calls that go to the one picked.
 macro_rules! representations {
     ($($module:ident :: $name:ident = $text:literal,)+) => {
-        $(mod $module;)+
-
         choice! { pub enum EnvRepr { $($name = $text),+ } }
 
         impl EnvRepr {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::representation::{Found, EnvFrame, EnvLink, Representation, Show};
+use super::representation::{EnvFrame, EnvLink, Found, Representation, Show};
 use crate::runtime::{Env, Heap, Native, Object, Value};
 use crate::support::Name;
 

@@ -2,7 +2,7 @@
 //!
 //! A rib of up to two names is a single object, which makes this the fastest representation.
 
-use super::representation::{Found, EnvFrame, Representation, Show};
+use super::representation::{EnvFrame, Found, Representation, Show};
 use crate::runtime::{Env, Heap, Object, Value};
 use crate::support::Name;
 

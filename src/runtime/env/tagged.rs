@@ -1,6 +1,6 @@
 //! Lists that name the constructor which made them: `(extend-env d 6 (empty-env))`.
 
-use super::representation::{Found, EnvFrame, EnvLink, Representation, Show};
+use super::representation::{EnvFrame, EnvLink, Found, Representation, Show};
 use crate::runtime::{Env, Heap, Value};
 use crate::support::Name;
 
