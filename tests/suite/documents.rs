@@ -103,25 +103,36 @@ fn what_libreoffice_writes() {
     each_earns_its_name(&folder.path().join("out"), 40);
 }
 
+/// Chromium's sandbox does not start for root, who is the owner of a folder that root made.
+fn is_made_by_root(folder: &Path) -> bool {
+    #[cfg(unix)]
+    return std::os::unix::fs::MetadataExt::uid(&folder.metadata().unwrap()) == 0;
+    #[cfg(not(unix))]
+    return !folder.exists();
+}
+
 #[test]
 fn what_chromium_prints() {
+    // The paper is so short that each derivation crosses a page, under a header.
+    const SHORT_PAPER: &str = "<style>@page { size: 8.5in 3in }</style></head>";
     let folder = tempfile::tempdir().unwrap();
-    let Some(names) = written(folder.path(), "html") else { return };
-    let Some(browser) = crate::chromium::launch() else { return };
-    let (tab, out) = (browser.new_tab().unwrap(), folder.path().join("out"));
-    fs::create_dir(&out).unwrap();
+    let folder = folder.path();
+    let Some(names) = written(folder, "html") else { return };
+    let browser = std::env::var("VALUEOF_BROWSER").unwrap_or("chromium".into());
+    let profile = format!("--user-data-dir={}", folder.join("profile").display());
+    fs::create_dir(folder.join("out")).unwrap();
     for name in names {
-        let address = format!("file://{}", folder.path().join(&name).display());
-        tab.navigate_to(&address).unwrap().wait_until_navigated().unwrap();
-        // The paper is so short that each derivation crosses a page, under a header.
-        let options = headless_chrome::types::PrintToPdfOptions {
-            display_header_footer: Some(true),
-            paper_height: Some(3.0),
-            ..Default::default()
-        };
-        fs::write(out.join(name + ".pdf"), tab.print_to_pdf(Some(options)).unwrap()).unwrap();
+        let page = fs::read_to_string(folder.join(&name)).unwrap();
+        fs::write(folder.join(&name), page.replace("</head>", SHORT_PAPER)).unwrap();
+        let print = format!("--print-to-pdf=out/{name}.pdf");
+        let mut arguments = vec!["--headless", &profile, &print, &name];
+        arguments.extend(["--disable-background-networking", "--disable-component-update"]);
+        if is_made_by_root(folder) {
+            arguments.push("--no-sandbox");
+        }
+        let Some(_) = tool(folder, &browser, &arguments) else { return };
     }
-    each_earns_its_name(&out, 10);
+    each_earns_its_name(&folder.join("out"), 10);
 }
 
 /// The bytes of the PDF file that `pdflatex` makes of `document`.

@@ -6,7 +6,6 @@ mod assignments;
 mod audit;
 mod book;
 mod checking;
-mod chromium;
 mod classes;
 mod command_line;
 mod confinement;

@@ -3,9 +3,11 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
 export const ADDRESS = new URL("../dist/valueof.html", import.meta.url).href;
+export const COMMAND = fileURLToPath(new URL("../../target/debug/valueof", import.meta.url));
 
 export function launch() {
   const folders = (process.env.PATH ?? "").split(delimiter);

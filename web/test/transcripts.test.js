@@ -4,10 +4,9 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { link } from "./page.js";
+import { COMMAND, link } from "./page.js";
 import { visit } from "./visit.js";
 
-const COMMAND = fileURLToPath(new URL("../../target/debug/valueof", import.meta.url));
 const FOLDER = new URL("../../transcripts/", import.meta.url);
 
 visit("each built-in transcript gives the same output as in the terminal", async (you) => {
