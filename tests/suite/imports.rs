@@ -6,40 +6,79 @@ use std::path::Path;
 
 use crate::support::in_project;
 
-/// A module, by its path from the crate's root.
+/// The folders of `src`. Each may import only those before it.
+const LAYERS: [&str; 10] = [
+    "support",
+    "syntax",
+    "runtime",
+    "machine",
+    "show",
+    "languages",
+    "tutor",
+    "session",
+    "cli",
+    "web",
+];
+
+/// A module, or an item in one, as the words of its path.
 type Module = Vec<String>;
 
-/// Each module's text, without comments and unit tests.
-fn modules(folder: &Path, module: Module, found: &mut BTreeMap<Module, String>) {
-    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
-        let stem = path.file_stem().unwrap().to_str().unwrap().to_owned();
-        let inner = [&module[..], std::slice::from_ref(&stem)].concat();
+/// The code of each module.
+type Sources = BTreeMap<Module, String>;
+
+/// One entry of a folder imports another. Each is a path such as `show/view`.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Import {
+    from: String,
+    to: String,
+}
+
+fn child(module: &Module, name: &str) -> Module {
+    let mut child = module.clone();
+    child.push(name.to_owned());
+    child
+}
+
+fn without_comments_and_tests(text: &str) -> String {
+    let code = text.split("#[cfg(test)]\nmod tests").next().unwrap();
+    let lines: Vec<_> = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+    lines.join("\n")
+}
+
+fn read_folder(folder: &Path, module: &Module, sources: &mut Sources) {
+    for entry in folder.read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        let stem = path.file_stem().unwrap().to_str().unwrap();
         if path.is_dir() {
-            modules(&path, inner, found);
+            read_folder(&path, &child(module, stem), sources);
         } else if path.extension().is_some_and(|extension| extension == "rs") && stem != "main" {
-            let text = fs::read_to_string(&path).unwrap();
-            let code = text.split("#[cfg(test)]\nmod tests").next().unwrap().lines();
-            let code: Vec<_> = code.filter(|line| !line.trim_start().starts_with("//")).collect();
-            found.insert(
-                if stem == "mod" || stem == "lib" { module.clone() } else { inner },
-                code.join("\n"),
-            );
+            let code = without_comments_and_tests(&fs::read_to_string(&path).unwrap());
+            let is_the_folders = stem == "mod" || stem == "lib";
+            let name = if is_the_folders { module.clone() } else { child(module, stem) };
+            sources.insert(name, code);
         }
     }
 }
 
+fn sources() -> Sources {
+    let mut sources = Sources::new();
+    read_folder(&in_project("src"), &Module::new(), &mut sources);
+    sources
+}
+
 /// The paths in `a::{b, c::{d, e}}`.
 fn flattened(tree: &str) -> Vec<Module> {
-    let (mut paths, mut prefixes, mut path) = (Vec::new(), vec![Module::new()], Module::new());
+    let mut paths = Vec::new();
+    let mut prefixes = vec![Module::new()];
     for piece in tree.replace("::", " ").split_inclusive(['{', '}', ',']) {
         let words = piece.trim_end_matches(['{', '}', ',']).split_whitespace();
         let words: Vec<_> = words.take_while(|word| *word != "as").map(str::to_owned).collect();
-        path.clone_from(prefixes.last().unwrap());
+        let mut path = prefixes.last().unwrap().clone();
         path.extend(words.iter().filter(|word| *word != "self").cloned());
         if piece.ends_with('{') {
-            prefixes.push(path.clone());
+            prefixes.push(path);
         } else if !words.is_empty() {
-            paths.push(path.clone());
+            paths.push(path);
         }
         if piece.ends_with('}') {
             prefixes.pop();
@@ -48,99 +87,126 @@ fn flattened(tree: &str) -> Vec<Module> {
     paths
 }
 
-/// The trees after `start` at the beginning of a line.
-fn uses(text: &str, start: &str) -> Vec<Module> {
-    let text = format!("\n{}", text.replace("pub(super) use", "pub use").replace("    use", "use"));
-    text.split(&format!("\n{start} "))
-        .skip(1)
-        .flat_map(|rest| flattened(rest.split(';').next().unwrap()))
-        .collect()
+/// The paths in the declarations that begin with `start`, which is `use` or `pub use`.
+fn declared_paths(code: &str, start: &str) -> Vec<Module> {
+    let code = code.replace("pub(super) use", "pub use").replace("    use", "use");
+    let mut paths = Vec::new();
+    for rest in format!("\n{code}").split(&format!("\n{start} ")).skip(1) {
+        paths.extend(flattened(rest.split(';').next().unwrap()));
+    }
+    paths
+}
+
+/// Every path that the code of `module` uses. To export a name again is not to use it.
+fn used_paths(sources: &Sources, module: &Module) -> Vec<Module> {
+    let code = &sources[module];
+    let mut paths = declared_paths(code, "use");
+    for word in code.split(|c: char| !c.is_alphanumeric() && c != '_' && c != ':') {
+        let is_path = word.starts_with("super::") || word.starts_with("crate::");
+        if is_path && !word.ends_with(':') {
+            paths.extend(flattened(word));
+        }
+    }
+    let body: String = code.split_inclusive(';').filter(|item| !item.contains("pub use")).collect();
+    for other in sources.keys() {
+        if let Some((name, parent)) = other.split_last()
+            && parent == module
+            && body.contains(&format!(" {name}::"))
+        {
+            paths.push(vec![name.clone()]);
+        }
+    }
+    paths
 }
 
 /// The module that defines what `path` names in `from`.
-fn resolve(all: &BTreeMap<Module, String>, from: &Module, path: &[String]) -> Option<Module> {
+fn resolve(sources: &Sources, from: &Module, path: &[String]) -> Option<Module> {
     let mut module = from.clone();
     for (position, word) in path.iter().enumerate() {
-        let inner = [&module[..], std::slice::from_ref(word)].concat();
-        match word.as_str() {
-            "crate" => module.clear(),
-            "super" => drop(module.pop()),
-            _ if all.contains_key(&inner) => module = inner,
-            _ if position == 0 => return None,
-            _ => {
-                let exports = uses(&all[&module], "pub use");
-                let export = exports.iter().find(|export| export.last() == Some(word));
-                return export.and_then(|export| resolve(all, &module, export)).or(Some(module));
-            }
+        if word == "crate" {
+            module.clear();
+        } else if word == "super" {
+            module.pop();
+        } else if sources.contains_key(&child(&module, word)) {
+            module = child(&module, word);
+        } else if position == 0 {
+            return None;
+        } else {
+            let exports = declared_paths(&sources[&module], "pub use");
+            let export = exports.iter().find(|export| export.last() == Some(word));
+            return export.and_then(|export| resolve(sources, &module, export)).or(Some(module));
         }
     }
     Some(module)
 }
 
+/// An import counts between the two entries of the nearest folder that holds both its ends.
+fn imports() -> BTreeSet<Import> {
+    let sources = sources();
+    let mut imports = BTreeSet::new();
+    for from in sources.keys() {
+        for path in used_paths(&sources, from) {
+            let Some(to) = resolve(&sources, from, &path).filter(|to| to != from) else { continue };
+            let shared = from.iter().zip(&to).take_while(|(one, other)| one == other).count();
+            let entry = |end: &Module| end[..end.len().min(shared + 1)].join("/");
+            imports.insert(Import { from: entry(from), to: entry(&to) });
+        }
+    }
+    imports
+}
+
+#[test]
+fn a_layer_imports_only_the_layers_before_it() {
+    let imports = imports();
+    assert!(imports.contains(&Import { from: "show".into(), to: "machine".into() }));
+    let is_layer = |entry: &str| !entry.is_empty() && !entry.contains('/');
+    let position = |entry: &str| LAYERS.iter().position(|layer| *layer == entry).unwrap();
+    for import in imports {
+        if is_layer(&import.from) && is_layer(&import.to) {
+            assert!(position(&import.to) < position(&import.from), "{import:?}");
+        }
+    }
+}
+
 #[test]
 fn no_folder_has_an_import_circle() {
-    let mut all = BTreeMap::new();
-    modules(&in_project("src"), Module::new(), &mut all);
-    // An import counts between the two entries of the nearest folder that holds both ends.
-    let mut edges = BTreeSet::new();
-    for (from, text) in &all {
-        let is_path = |c: char| c.is_alphanumeric() || c == '_' || c == ':';
-        let inline = text
-            .split(|c| !is_path(c))
-            .filter(|word| word.starts_with("super::") || word.starts_with("crate::"));
-        let inline = inline.filter(|word| !word.ends_with(':')).flat_map(flattened);
-        let children =
-            all.keys().filter(|child| child.split_last().is_some_and(|(_, parent)| parent == from));
-        let body: String =
-            text.split_inclusive(';').filter(|item| !item.contains("pub use")).collect();
-        let named = children.filter(|child| body.contains(&format!(" {}::", child[from.len()])));
-        let named = named.map(|child| vec![child[from.len()].clone()]);
-        for path in uses(text, "use").into_iter().chain(inline).chain(named) {
-            let Some(to) = resolve(&all, from, &path).filter(|to| to != from) else { continue };
-            let shared = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
-            edges.insert([from, &to].map(|end| end[..end.len().min(shared + 1)].join("/")));
-        }
-    }
-    assert!(edges.contains(&["view".to_owned(), "machine".to_owned()]));
-    let layers = "text host document number syntax runtime scheme hints translate types machine term view \
-                  render stack microjava translator tutor session cli web";
-    let layers: Vec<_> = layers.split(' ').collect();
-    for edge in &edges {
-        if edge.iter().all(|end| !end.is_empty() && !end.contains('/')) {
-            let [from, to] =
-                edge.each_ref().map(|end| layers.iter().position(|layer| layer == end));
-            assert!(to.is_some() && to < from, "{edge:?}");
-        }
-    }
-    // What is left once no edge leads to a dead end, or from a source, lies on a circle.
+    let mut imports = imports();
+    // On a circle, each import follows another and is followed by another. The rest are dropped.
     loop {
-        let [starts, ends] =
-            [0, 1].map(|end| edges.iter().map(|edge| edge[end].clone()).collect::<BTreeSet<_>>());
-        let before = edges.len();
-        edges.retain(|[from, to]| starts.contains(to) && ends.contains(from));
-        if edges.len() == before {
+        let importers: BTreeSet<_> = imports.iter().map(|import| import.from.clone()).collect();
+        let imported: BTreeSet<_> = imports.iter().map(|import| import.to.clone()).collect();
+        let before = imports.len();
+        imports.retain(|import| importers.contains(&import.to) && imported.contains(&import.from));
+        if imports.len() == before {
             break;
         }
     }
-    assert!(edges.is_empty(), "{edges:?}");
+    assert!(imports.is_empty(), "{imports:?}");
+}
+
+/// The name of the type that `line` declares. An associated type does not count.
+fn declared_type(line: &str) -> Option<&str> {
+    let declaration = line.trim_start().trim_start_matches("pub ");
+    let words: Vec<_> = declaration.split([' ', '<', '(', ';', ':']).collect();
+    match words[..] {
+        ["type", ..] if line.starts_with(' ') => None,
+        ["struct" | "enum" | "trait" | "type", name, ..] if !name.starts_with('$') => Some(name),
+        _ => None,
+    }
 }
 
 #[test]
 fn no_two_types_share_a_name() {
-    // The two fast evaluators share the first six, and the library wraps the last two.
-    let allowed = "At Control Fast Part Plan Plans Session Settings";
-    let (mut all, mut seen) = (BTreeMap::new(), BTreeSet::new());
-    modules(&in_project("src"), Module::new(), &mut all);
-    for line in all.values().flat_map(|text| text.lines()) {
-        let declaration = line.trim_start();
-        let words: Vec<_> =
-            declaration.trim_start_matches("pub ").split([' ', '<', '(', ';', ':']).collect();
-        let is_associated = line.starts_with(' ') && words[0] == "type";
-        if let ["struct" | "enum" | "trait" | "type", name, ..] = words[..]
-            && !is_associated
-            && !name.starts_with('$')
-        {
-            assert!(seen.insert(name) || allowed.split(' ').any(|it| it == name), "{name}");
+    let of_both_fast_evaluators = ["Control", "Part", "Plan", "Plans"];
+    let wrapped_by_the_library = ["Session", "Settings"];
+    let sources = sources();
+    let mut seen = BTreeSet::new();
+    let mut shared = BTreeSet::new();
+    for name in sources.values().flat_map(|code| code.lines()).filter_map(declared_type) {
+        if !seen.insert(name) {
+            shared.insert(name);
         }
     }
+    let allowed = of_both_fast_evaluators.into_iter().chain(wrapped_by_the_library);
+    assert_eq!(shared, allowed.collect());
 }
