@@ -50,8 +50,7 @@ pub fn audit() {
         fs::copy(file.path(), file.file_name()).expect("a file is copied");
     }
     let right = fs::read_to_string("interp.rkt").expect("the interpreter");
-    let endless =
-        right.replace("(if (inside bool-val", "(if (begin (value-of exp env)");
+    let endless = right.replace("(if (inside bool-val", "(if (begin (value-of exp env)");
     fs::write("endless.rkt", endless).expect("an interpreter is written");
     for (name, file, language) in [
         ("a right one", "interp.rkt", "call-by-need"),

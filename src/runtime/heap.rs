@@ -312,3 +312,72 @@ impl IndexMut<Handle> for Heap {
         &mut self.objects[handle.0 as usize]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn collect(heap: &mut Heap, roots: &[Value]) {
+        let marks = heap.mark(roots.iter().copied()).unwrap();
+        heap.sweep(marks, 0).unwrap();
+    }
+
+    fn survives(heap: &Heap, value: Value) -> bool {
+        heap.contains(value.handle().unwrap())
+    }
+
+    #[test]
+    fn what_a_root_leads_to_is_kept_and_the_rest_is_freed() {
+        let mut heap = Heap::default();
+        let text = heap.string("kept");
+        let garbage = heap.cons(text, Value::Nil);
+        let inner = heap.cons(Value::Int(1), Value::Nil);
+        let root = heap.add_vector([text, inner].into());
+        collect(&mut heap, &[root]);
+        assert!(!survives(&heap, garbage));
+        assert_eq!(heap.text(text).as_deref(), Some("kept"));
+        assert_eq!(heap.pair(inner), Some((Value::Int(1), Value::Nil)));
+    }
+
+    #[test]
+    fn a_cycle_lives_only_while_a_root_leads_to_it() {
+        let mut heap = Heap::default();
+        let last = heap.cons(Value::Int(2), Value::Nil);
+        let first = heap.cons(Value::Int(1), last);
+        heap[last.handle().unwrap()] = Object::Pair(Value::Int(2), first);
+        collect(&mut heap, &[last]);
+        assert!(survives(&heap, first));
+        collect(&mut heap, &[]);
+        assert_eq!(heap.iter().count(), 0);
+    }
+
+    #[test]
+    fn a_freed_place_is_used_again() {
+        let mut heap = Heap::default();
+        let garbage = heap.cons(Value::Int(1), Value::Nil);
+        let root = heap.cons(Value::Int(2), Value::Nil);
+        collect(&mut heap, &[root]);
+        assert_eq!(heap.cons(Value::Int(3), Value::Nil), garbage);
+    }
+
+    #[test]
+    fn a_deep_value_needs_no_deep_stack_and_its_room_is_given_back() {
+        const DEPTH: usize = 300_000;
+        let mut heap = Heap::default();
+        let mut nested = Value::Nil;
+        for _ in 0..DEPTH {
+            nested = heap.cons(nested, Value::Nil);
+        }
+        assert!(heap.is_due());
+        collect(&mut heap, &[nested]);
+        assert!(!heap.is_due());
+        assert_eq!(heap.iter().count(), DEPTH);
+        collect(&mut heap, &[]);
+        assert_eq!(heap.extent(), 1);
+    }
+
+    #[test]
+    fn a_request_past_the_limit_is_refused() {
+        assert!(matches!(Heap::default().reserve(1, MEMORY_BYTES), Err(Limit::Memory)));
+    }
+}

@@ -11,8 +11,7 @@ type Edits<'a> = &'a [(&'a str, &'a str)];
 
 const BY_REFERENCE: (&str, &str) =
     ("(cell:make (lambda () (value-of exp env)))", "(cell:make (value-of exp env))");
-const BY_VALUE: (&str, &str) =
-    ("(pass operand env)", "(cell:make (value-of operand env))");
+const BY_VALUE: (&str, &str) = ("(pass operand env)", "(cell:make (value-of operand env))");
 const BY_NAME: (&str, &str) = ("(remember cell (held))", "(held)");
 const DYNAMIC_SCOPE: (&str, &str) = ("argument home", "argument caller");
 const SUBTRACTION: &str = "(- (car operands) (cadr operands))";
@@ -75,41 +74,25 @@ fn a_right_interpreter_is_never_accused() {
 #[test]
 fn each_usual_fault_is_shown_on_a_small_program_and_named() {
     for (project, language, edit, cause) in [
-        ("letrec", "let", (SUBTRACTION, "(- (cadr operands) (car operands))"), "swapping the operands"),
         (
             "letrec",
             "let",
-            ("yes no) env", "no yes) env"),
-            "other branch",
+            (SUBTRACTION, "(- (cadr operands) (car operands))"),
+            "swapping the operands",
         ),
+        ("letrec", "let", ("yes no) env", "no yes) env"), "other branch"),
+        ("letrec", "proc", DYNAMIC_SCOPE, "dynamic scope"),
+        ("letrec", "letrec", DYNAMIC_SCOPE, "dynamic scope"),
         (
             "letrec",
             "proc",
-            DYNAMIC_SCOPE,
-            "dynamic scope",
-        ),
-        (
-            "letrec",
-            "letrec",
-            DYNAMIC_SCOPE,
-            "dynamic scope",
-        ),
-        (
-            "letrec",
-            "proc",
-            (
-                "(proc-val parameter body env)",
-                "(proc-val parameter body (init-env))",
-            ),
+            ("(proc-val parameter body env)", "(proc-val parameter body (init-env))"),
             "a closure without",
         ),
         (
             "letrec",
             "letrec",
-            (
-                "(proc-val parameter body inner)",
-                "(proc-val parameter body outer)",
-            ),
+            ("(proc-val parameter body inner)", "(proc-val parameter body outer)"),
             "cannot see itself",
         ),
         ("references", "call-by-reference", BY_VALUE, "call by value"),
@@ -130,14 +113,7 @@ fn each_usual_fault_is_shown_on_a_small_program_and_named() {
 #[test]
 fn a_fault_with_no_name_is_found_and_not_named() {
     for (project, language, edits) in [
-        (
-            "letrec",
-            "let",
-            &[(
-                "(= (car operands) 0)",
-                "(<= (car operands) 0)",
-            )][..],
-        ),
+        ("letrec", "let", &[("(= (car operands) 0)", "(<= (car operands) 0)")][..]),
         ("letrec", "let", &[(SUBTRACTION, "(abs (- (car operands) (cadr operands)))")]),
         (
             "letrec",
@@ -150,18 +126,15 @@ fn a_fault_with_no_name_is_found_and_not_named() {
         (
             "references",
             "explicit-refs",
-            &[BY_VALUE, ("(cell:put! (cell) (cadr operands))", "(cell:put! (cell) (car operands))")],
+            &[
+                BY_VALUE,
+                ("(cell:put! (cell) (cadr operands))", "(cell:put! (cell) (car operands))"),
+            ],
         ),
         (
             "references",
             "implicit-refs",
-            &[
-                BY_VALUE,
-                (
-                    "(in-order operands env)",
-                    "(reverse (in-order (reverse operands) env))",
-                ),
-            ],
+            &[BY_VALUE, ("(in-order operands env)", "(reverse (in-order (reverse operands) env))")],
         ),
     ] {
         let row = last_row(project, language, edits);
@@ -174,7 +147,10 @@ fn one_that_loops_is_stopped() {
     let row = last_row(
         "letrec",
         "proc",
-        &[("(value-of body (extend-env parameter argument home))", "(enter target argument caller)")],
+        &[(
+            "(value-of body (extend-env parameter argument home))",
+            "(enter target argument caller)",
+        )],
     );
     assert!(
         row["got"].as_str().unwrap().starts_with("no answer")
@@ -199,7 +175,8 @@ fn one_that_cannot_be_audited_says_why() {
 fn several_files_give_a_line_each() {
     let folder = edited("letrec", &[]);
     let right = fs::read_to_string(folder.path().join("interp.scm")).unwrap();
-    fs::write(folder.path().join("dynamic.scm"), right.replace(DYNAMIC_SCOPE.0, DYNAMIC_SCOPE.1)).unwrap();
+    fs::write(folder.path().join("dynamic.scm"), right.replace(DYNAMIC_SCOPE.0, DYNAMIC_SCOPE.1))
+        .unwrap();
     let finished = command_in(
         folder.path(),
         &["audit", "--lang", "proc", "gone.scm", "dynamic.scm", "interp.scm"],

@@ -34,8 +34,7 @@ fn assert_refused(row: &Value) {
 
 /// The interpreter of `tests/projects/letrec`, with each of its files under `folder`.
 fn letrec_project(folder: &str) -> Vec<(String, String)> {
-    let names =
-        ["syntax.scm", "values.scm", "frames.scm", "interp.scm", "harness.scm"];
+    let names = ["syntax.scm", "values.scm", "frames.scm", "interp.scm", "harness.scm"];
     let text = |name| fs::read_to_string(in_project("tests/projects/letrec").join(name)).unwrap();
     names.map(|name| (format!("{folder}/{name}"), text(name))).into()
 }

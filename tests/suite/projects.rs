@@ -117,10 +117,7 @@ fn the_stepper_stops_in_another_module_and_goes_back() {
     prompt.ok(":break apply-env");
     prompt.ok(":step (run \"let a = 3 in -(a,1)\")");
     let stop = prompt.ok(":continue");
-    assert!(
-        stop.contains("enter the body of apply-env") && stop.contains("frames.scm"),
-        "{stop}"
-    );
+    assert!(stop.contains("enter the body of apply-env") && stop.contains("frames.scm"), "{stop}");
     prompt.gives(&[("wanted", "a"), ("(apply-env (init-env) 'x)", "#(struct:num-val 10)")]);
     assert!(prompt.ok(":where").contains("interp.scm:15:11"));
     let bindings = prompt.ok(":env");
@@ -143,8 +140,7 @@ fn only_keeps_the_calls_that_it_names() {
     let mut prompt = prompt("lang=scheme only=value-of,unwrap");
     prompt.ok(&load_interpreter());
     let trace = prompt.ok(":trace (run \"-(3,i)\")");
-    let counts =
-        ["(value-of", "(unwrap", "(apply-env"].map(|call| trace.matches(call).count());
+    let counts = ["(value-of", "(unwrap", "(apply-env"].map(|call| trace.matches(call).count());
     assert_eq!(counts, [3, 2, 0], "{trace}");
 }
 

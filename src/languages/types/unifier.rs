@@ -104,3 +104,91 @@ impl Unifier {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::languages::types::store::Why;
+
+    /// The unifier only carries an expression along, so any will do.
+    const EXP: ExprId = ExprId(0);
+
+    fn base(types: &mut Types, kind: TypeKind) -> TypeId {
+        types.add(kind, &[], (EXP, Why::Is))
+    }
+
+    fn arrow(types: &mut Types, parameters: &[TypeId], result: TypeId) -> TypeId {
+        types.proc_type(parameters, result, (EXP, Why::Is))
+    }
+
+    fn solve(types: &mut Types, sides: &[(TypeId, TypeId)]) -> Result<(), (usize, UnifyError)> {
+        let mut equations = Vec::new();
+        for (number, &(left, right)) in sides.iter().enumerate() {
+            equations.push(TypeEquation { left, right, exp: EXP, number });
+        }
+        Unifier::new(&equations).solve(types)
+    }
+
+    #[test]
+    fn a_variable_on_either_side_is_bound() {
+        let types = &mut Types::default();
+        let [t1, t2, t3] = [(); 3].map(|()| types.fresh_tvar(EXP));
+        let int = base(types, TypeKind::Int);
+        let bool = base(types, TypeKind::Bool);
+        // t3 = t1, and (t1 -> bool) = (int -> t2)
+        let left = arrow(types, &[t1], bool);
+        let right = arrow(types, &[int], t2);
+        solve(types, &[(t3, t1), (left, right)]).unwrap();
+        assert_eq!([t1, t2, t3].map(|tvar| types.resolved(tvar)), [int, bool, int]);
+    }
+
+    #[test]
+    fn a_clash_names_its_equation_and_the_parts_that_differ() {
+        let types = &mut Types::default();
+        let tvar = types.fresh_tvar(EXP);
+        let int = base(types, TypeKind::Int);
+        let bool = base(types, TypeKind::Bool);
+        let left = arrow(types, &[int], tvar);
+        let right = arrow(types, &[int], bool);
+        let failure = solve(types, &[(tvar, int), (left, right)]);
+        assert!(
+            matches!(failure, Err((1, UnifyError::Clash(ty1, ty2))) if [ty1, ty2] == [int, bool])
+        );
+    }
+
+    #[test]
+    fn procedures_of_different_arity_clash() {
+        let types = &mut Types::default();
+        let int = base(types, TypeKind::Int);
+        let unary = arrow(types, &[int], int);
+        let binary = arrow(types, &[int, int], int);
+        assert!(matches!(solve(types, &[(unary, binary)]), Err((0, UnifyError::Clash(..)))));
+    }
+
+    #[test]
+    fn the_occurs_check_sees_through_the_substitution() {
+        let types = &mut Types::default();
+        let [t1, t2] = [(); 2].map(|()| types.fresh_tvar(EXP));
+        // t1 = (t2 -> t2), and t2 = (t1 -> t1)
+        let first = arrow(types, &[t2], t2);
+        let second = arrow(types, &[t1], t1);
+        let failure = solve(types, &[(t1, first), (t2, second)]);
+        assert!(matches!(failure, Err((1, UnifyError::Occurs(tvar, _))) if tvar == t2));
+    }
+
+    #[test]
+    fn shared_parts_are_unified_once() {
+        let types = &mut Types::default();
+        let tvar = types.fresh_tvar(EXP);
+        let int = base(types, TypeKind::Int);
+        // Written out, each side would have 2^60 leaves.
+        let mut left = tvar;
+        let mut right = int;
+        for _ in 0..60 {
+            left = arrow(types, &[left], left);
+            right = arrow(types, &[right], right);
+        }
+        solve(types, &[(left, right)]).unwrap();
+        assert_eq!(types.resolved(tvar), int);
+    }
+}

@@ -222,3 +222,84 @@ impl World {
         entries
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::Semantics;
+
+    fn world() -> World {
+        World::new(Semantics::of(crate::syntax::Language::Scheme))
+    }
+
+    fn value_at(world: &World, table: HashTable, key: Value) -> Option<Value> {
+        let (_, value) = world.heap.pair(world.entry(table, key)?)?;
+        Some(value)
+    }
+
+    #[test]
+    fn a_table_agrees_with_a_list_of_its_entries() {
+        for update in [Update::Copy, Update::InPlace] {
+            let mut world = world();
+            let mut table = HashTable::empty(Equivalence::Equal);
+            let mut listed: Vec<(Value, Value)> = Vec::new();
+            let mut random = fastrand::Rng::with_seed(2026);
+            for turn in 0..3_000 {
+                let key = Value::Int(random.i32(0..400));
+                let known = listed.iter().position(|&(own, _)| own == key);
+                assert_eq!(value_at(&world, table, key), known.map(|index| listed[index].1));
+                let value = (turn % 3 != 0).then_some(Value::Int(turn));
+                table = world.changed(table, key, value, update);
+                match (known, value) {
+                    (Some(index), Some(value)) => listed[index] = (key, value),
+                    (Some(index), None) => _ = listed.remove(index),
+                    (None, Some(value)) => listed.push((key, value)),
+                    (None, None) => {}
+                }
+                assert_eq!(table.count as usize, listed.len());
+            }
+            let entries = world.entries(table).into_iter();
+            let entries: Vec<_> = entries.filter_map(|entry| world.heap.pair(entry)).collect();
+            assert_eq!(entries, listed);
+        }
+    }
+
+    #[test]
+    fn a_copying_change_leaves_the_old_table_as_it_was() {
+        let mut world = world();
+        let mut old = HashTable::empty(Equivalence::Equal);
+        for number in 0..100 {
+            old = world.changed(old, Value::Int(number), Some(Value::True), Update::Copy);
+        }
+        let new = world.changed(old, Value::Int(7), None, Update::Copy);
+        assert_eq!(value_at(&world, old, Value::Int(7)), Some(Value::True));
+        assert_eq!(value_at(&world, new, Value::Int(7)), None);
+    }
+
+    #[test]
+    fn only_equal_looks_inside_a_key() {
+        for (comparison, wanted) in
+            [(Equivalence::Equal, Some(Value::True)), (Equivalence::Eq, None)]
+        {
+            let mut world = world();
+            let key = world.heap.cons(Value::Int(1), Value::Nil);
+            let copy = world.heap.cons(Value::Int(1), Value::Nil);
+            let table =
+                world.changed(HashTable::empty(comparison), key, Some(Value::True), Update::Copy);
+            assert_eq!(value_at(&world, table, copy), wanted);
+        }
+    }
+
+    #[test]
+    fn keys_with_one_code_stay_apart() {
+        let mut world = world();
+        let mut table = HashTable::empty(Equivalence::Equal);
+        // The keys differ only after the parts that a code depends on.
+        let keys = [1, 2].map(|last| world.heap.list(&[Value::Nil; PARTS], Value::Int(last)));
+        assert_eq!(world.code(keys[0], table.comparison), world.code(keys[1], table.comparison));
+        table = world.changed(table, keys[0], Some(Value::True), Update::Copy);
+        table = world.changed(table, keys[1], Some(Value::False), Update::Copy);
+        assert_eq!(value_at(&world, table, keys[0]), Some(Value::True));
+        assert_eq!(value_at(&world, table, keys[1]), Some(Value::False));
+    }
+}

@@ -154,3 +154,65 @@ impl fmt::Display for Number {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn number(value: i128) -> Number {
+        Number::parse(&value.to_string()).unwrap()
+    }
+
+    /// The values where a word overflows, and their neighbours.
+    fn edges() -> Vec<i128> {
+        let largest = i128::from(i64::MAX);
+        let magnitudes = [0, 1, 2, 7, 1 << 32, largest - 1, largest, largest + 1, largest + 2];
+        magnitudes.into_iter().flat_map(|magnitude| [magnitude, -magnitude]).collect()
+    }
+
+    #[test]
+    fn arithmetic_is_exact_on_both_sides_of_a_word() {
+        for left in edges() {
+            for right in edges() {
+                let first = number(left);
+                let second = number(right);
+                assert_eq!(first.plus(&second).unwrap(), number(left + right));
+                assert_eq!(first.minus(&second).unwrap(), number(left - right));
+                assert_eq!(first.times(&second).unwrap(), number(left * right));
+                assert_eq!(first.compare(&second), left.cmp(&right));
+                if right != 0 {
+                    assert_eq!(first.quotient(&second).unwrap(), number(left / right));
+                    assert_eq!(first.remainder(&second).unwrap(), number(left % right));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_result_that_fits_a_word_is_a_word() {
+        let big = number(1 << 70);
+        assert_eq!(big.minus(&big).unwrap(), Number::Word(0));
+    }
+
+    #[test]
+    fn modulo_takes_the_sign_of_the_divisor() {
+        for (dividend, divisor, wanted) in
+            [(7, 3, 1), (-7, 3, 2), (7, -3, -2), (-7, -3, -1), (6, -3, 0)]
+        {
+            assert_eq!(number(dividend).modulo(&number(divisor)).unwrap(), number(wanted));
+        }
+    }
+
+    #[test]
+    fn a_numeral_that_is_read_by_halves_prints_as_it_was_written() {
+        let text = format!("-{}", "9000000071".repeat(501));
+        assert_eq!(Number::parse(&text).unwrap().to_string(), text);
+    }
+
+    #[test]
+    fn leading_zeros_do_not_count_against_the_limit() {
+        let zeros = "0".repeat(limit::DIGITS);
+        assert!(matches!(Number::parse(&format!("1{zeros}")), Err(Limit::Integer)));
+        assert_eq!(Number::parse(&format!("{zeros}{}", 1i128 << 70)).unwrap(), number(1 << 70));
+    }
+}

@@ -336,3 +336,75 @@ fn scientific(float: f64) -> Option<String> {
         (digits.bytes().filter(u8::is_ascii_digit).count() as i32, power.parse::<i32>().ok()?);
     (power < -4 || power >= 14 && count < power - 2).then(|| format!("{digits}e{power:+}"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn real(text: &str) -> Real {
+        Real::parse(text).unwrap().unwrap()
+    }
+
+    #[test]
+    fn a_numeral_prints_as_racket_prints_it() {
+        for (written, printed) in [
+            ("6/4", "3/2"),
+            ("-8/2", "-4"),
+            (".5", "0.5"),
+            ("2.", "2.0"),
+            ("1e21", "1e+21"),
+            ("#xff", "255"),
+            ("#b-101", "-5"),
+            ("#e1.25", "5/4"),
+            ("#i1/4", "0.25"),
+            ("-inf.0", "-inf.0"),
+        ] {
+            assert_eq!(real(written).to_string(), printed);
+        }
+    }
+
+    #[test]
+    fn a_name_is_no_numeral() {
+        for text in ["+", "...", "1+", "inf", "1/0", "1/-2", "#x", "#e#e1"] {
+            assert!(Real::parse(text).unwrap().is_none(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_result_is_exact_unless_a_float_decides_it() {
+        for (left, operation, right, wanted) in [
+            ("1/3", Arithmetic::Add, "1/6", "1/2"),
+            ("1/2", Arithmetic::Subtract, "0.25", "0.25"),
+            ("2/3", Arithmetic::Multiply, "3", "2"),
+            ("0", Arithmetic::Multiply, "1.5", "0"),
+            ("1", Arithmetic::Divide, "0.0", "+inf.0"),
+        ] {
+            let result = real(left).combine(operation, &real(right)).unwrap();
+            assert_eq!(result.unwrap().to_string(), wanted);
+        }
+        assert!(real("1.0").combine(Arithmetic::Divide, &real("0")).unwrap().is_none());
+    }
+
+    #[test]
+    fn comparison_rounds_neither_side() {
+        let past_floats = real("9007199254740993");
+        assert_eq!(past_floats.compare(&real("9007199254740992.0")), Some(Ordering::Greater));
+        assert_eq!(real("1/10").compare(&real("0.1")), Some(Ordering::Less));
+        assert_eq!(real("+nan.0").compare(&real("1")), None);
+    }
+
+    #[test]
+    fn a_half_rounds_to_the_even_neighbour() {
+        for (half, nearest) in [("5/2", "2"), ("7/2", "4"), ("-5/2", "-2"), ("2.5", "2.0")] {
+            assert_eq!(real(half).rounded(Rounding::Nearest).unwrap().to_string(), nearest);
+        }
+    }
+
+    #[test]
+    fn a_root_is_exact_where_it_can_be() {
+        let root = |text| real(text).sqrt().unwrap().map(|root| root.to_string());
+        assert_eq!(root("9/4").unwrap(), "3/2");
+        assert_eq!(root("2").unwrap(), "1.4142135623730951");
+        assert_eq!(root("-1"), None);
+    }
+}
