@@ -73,7 +73,8 @@ pub fn assignments() {
             [&[VALUEOF, "audit", "--against", "solution", "--format", "json"], path].concat();
         once(&line).expect("valueof runs").seconds
     };
-    let (right, mut results) = (solution("arrays"), Vec::new());
+    let right = solution("arrays");
+    let mut results = Vec::new();
     let planted = faults(&right);
     hand_in(Path::new("solution"), &right);
     for (number, fault) in planted.iter().cycle().take(100).enumerate() {

@@ -30,7 +30,8 @@ pub fn languages() {
     ];
     let measures: Vec<_> = race(&cases, Some("317811")).into_iter().flatten().collect();
     for (case, measure) in cases.iter().zip(&measures) {
-        let (name, times) = (case[case.len() - 1], measure.seconds / measures[0].seconds);
+        let name = case[case.len() - 1];
+        let times = measure.seconds / measures[0].seconds;
         println!("{name:<26} {:>8.4} s, {times:.1}x the time of letrec", measure.seconds);
     }
 }

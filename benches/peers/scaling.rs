@@ -24,7 +24,8 @@ pub fn scaling() {
         ("trace, from 100,000 steps", &length),
     ];
     for (name, case) in cases {
-        let (small, large) = (case(1), case(10));
+        let small = case(1);
+        let large = case(10);
         println!(
             "{name:<26} ten times as much takes {:.1}x the time, in {:.1} MB",
             large.seconds / small.seconds,
@@ -66,7 +67,8 @@ pub fn library() {
             let program = format!("(define n {n}) {data} (void {work})");
             alone(&["--lang", "scheme", "-e", &program], Some("")).seconds
         };
-        let (small, large) = (time(20_000), time(200_000));
+        let small = time(20_000);
+        let large = time(200_000);
         println!(
             "{name:<28} {small:>6.3} s; ten times as much takes {:.1}x the time",
             large / small

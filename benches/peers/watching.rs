@@ -38,7 +38,8 @@ pub fn stepper() {
             start.elapsed().as_secs_f64() * 1e3
         };
         ask(&format!(":step {}", fs::read_to_string(file).expect("the program").trim()), "step 0");
-        let (there, back) = (ask(":goto 1000000", "step 1,000,000"), ask(":back", "step 999,999"));
+        let there = ask(":goto 1000000", "step 1,000,000");
+        let back = ask(":back", "step 999,999");
         drop(input);
         lines.for_each(drop);
         let megabytes = child.wait4().expect("it ends").rusage.maxrss as f64 / 1e6;

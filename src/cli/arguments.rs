@@ -237,7 +237,8 @@ fn program(verb: Subcommand, matches: &ArgMatches) -> Job {
 
 /// A misspelt verb is taken for a file, and clap then blames what follows it.
 fn misspelt_verb() -> Option<clap::Error> {
-    let (mut command, first) = (command(), std::env::args_os().nth(1)?.into_string().ok()?);
+    let mut command = command();
+    let first = std::env::args_os().nth(1)?.into_string().ok()?;
     if command.find_subcommand(&first).is_some() || Path::new(&first).exists() {
         return None;
     }

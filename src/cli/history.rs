@@ -60,7 +60,8 @@ impl History {
             match action(&path) {
                 Ok(()) => self.path = Some(path),
                 Err(error) => {
-                    let (path, why) = (path.display(), reason(&error));
+                    let path = path.display();
+                    let why = reason(&error);
                     let message = format!("history is not being kept: cannot use `{path}`: {why}");
                     screen.error(&Diagnostic::usage(message))
                 }

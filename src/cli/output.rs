@@ -40,7 +40,8 @@ pub fn write(
     // The first Ctrl-C lets the unfinished file be removed, and a second ends the process at once.
     drop(interrupts::catch(host, Repeated::Exits));
 
-    let (mut status, mut is_given_up) = (0, false);
+    let mut status = 0;
+    let mut is_given_up = false;
     let written = system::write_whole(path, Existing::Replace, |file| {
         let mut out = BufWriter::with_capacity(1 << 16, file);
         let outcome = work(&mut out);

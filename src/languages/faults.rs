@@ -17,7 +17,9 @@ use crate::syntax::{Arity, Family, Language};
 
 pub fn diagnose(machine: &dyn ToTerm, fault: Fault, options: &TermOptions) -> Diagnostic {
     let options = TermOptions { context: Context::Nearest(0), ..*options };
-    let (world, env, scene) = (machine.world(), machine.env(None), machine.scene(&options));
+    let world = machine.world();
+    let env = machine.env(None);
+    let scene = machine.scene(&options);
     let stuck = StuckRun { machine, scene, language: world.semantics.language };
     let has_environment = match &fault {
         Fault::Limit(limit) => return Diagnostic::from(*limit),
@@ -111,7 +113,8 @@ impl StuckRun<'_> {
                 .here(format!("uncaught exception: {}", self.scene.brief(value)))
                 .label(if self.is_book() { "no `try` is pending around this" } else { "" }),
             Fault::Bounds { index, length } => {
-                let (given, size) = (self.scene.brief(index), count(length, "cell"));
+                let given = self.scene.brief(index);
+                let size = count(length, "cell");
                 let message = format!("index {given} is out of bounds for an array of {size}");
                 self.blame(1, index, message).note("the first index is 0")
             }
@@ -153,7 +156,8 @@ impl StuckRun<'_> {
     }
 
     fn unbound(&self, name: Name) -> Diagnostic {
-        let (world, env) = (self.scene.world, self.machine.env(None));
+        let world = self.scene.world;
+        let env = self.machine.env(None);
         let own = world.names(env).take(10_000).filter(|own| own.plain() != name.plain());
         let known = own.map(Name::text).chain(scheme::built_in_names(self.language));
         let known: Vec<_> = known.collect();
@@ -273,7 +277,8 @@ fn with_callers(mut diagnostic: Diagnostic, machine: &dyn ToTerm) -> Diagnostic 
     for call in calls.iter().take(6) {
         if let Some(path) = &call.source.path {
             let words: Vec<_> = call.text().split_whitespace().take(20).collect();
-            let (line, text) = (call.position().0, clipped(&words.join(" "), 50));
+            let line = call.position().0;
+            let text = clipped(&words.join(" "), 50);
             diagnostic.notes.push(format!("called from {path}:{line}: `{text}`"));
         }
     }

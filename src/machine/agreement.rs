@@ -59,7 +59,8 @@ fn expression(choices: &mut impl Iterator<Item = usize>, own: &[&str], depth: us
 
 /// All of the state that does not depend on addresses in the heap.
 fn described(machine: &ExpressionMachine) -> String {
-    let (state, world) = (&machine.state, &machine.state.world);
+    let state = &machine.state;
+    let world = &machine.state.world;
     let value = |value: &Value| match value.handle() {
         Some(handle) => format!("at {:?}", world.heap[handle].location()),
         None => format!("{value:?}"),

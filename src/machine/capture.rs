@@ -31,7 +31,8 @@ impl State {
         let operands = base.map_or(0, |base| self.stacks.operands.len() - base);
         self.world.heap.reserve(2 * levels.len() + operands + 1, 192 * levels.len())?;
         for level in levels {
-            let (frame, outer) = (self.stacks.continuation[level], self.captured.last());
+            let frame = self.stacks.continuation[level];
+            let outer = self.captured.last();
             let link = Captured {
                 frame,
                 site: self.world.thunk(frame.form, frame.env),

@@ -81,7 +81,8 @@ impl<F: Pending> Stacks<F> {
         if self.continuation.len() > PENDING {
             return Err(Limit::Pending);
         }
-        let (room, before) = (SLICE as usize, self.capacity());
+        let room = SLICE as usize;
+        let before = self.capacity();
         grow(&mut self.continuation, room)?;
         grow(&mut self.operands, room)?;
         if before > 0 {

@@ -23,7 +23,8 @@ pub struct State {
 
 impl State {
     pub fn new(semantics: Semantics) -> State {
-        let (world, stacks) = (World::new(semantics), Stacks::default());
+        let world = World::new(semantics);
+        let stacks = Stacks::default();
         let (captured, threads) = Default::default();
         let control = Control::Done(Value::Void);
         State { world, control, stacks, captured, threads, library_call: None, steps: 0, until: 0 }
@@ -79,7 +80,8 @@ impl State {
 
     /// The part of its form that the frame at `level` is waiting for.
     pub fn awaited(&self, code: &Code, level: usize) -> Option<ExprId> {
-        let (frame, known) = (self.frame(level)?, self.operands(level).len());
+        let frame = self.frame(level)?;
+        let known = self.operands(level).len();
         let position = frame.position();
         match (frame.task, &code[frame.form]) {
             (Task::Receive { .. }, Expr::Cond(clauses)) => clauses[position].then.expr(),

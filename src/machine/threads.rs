@@ -69,7 +69,8 @@ impl Scheduler {
 
     /// Takes `ticks` at once, and says how often a thread that is alone ran out of time meanwhile.
     pub fn take_ticks(&mut self, ticks: u64, time_slice: u32) -> u64 {
-        let (left, slice) = (u64::from(self.time_remaining), u64::from(time_slice));
+        let left = u64::from(self.time_remaining);
+        let slice = u64::from(time_slice);
         let switches = ticks.saturating_sub(left).div_ceil(slice);
         self.time_remaining = (left + switches * slice - ticks) as u32;
         switches

@@ -24,7 +24,8 @@ impl World {
     /// Ends on any structure: pairs already taken to be equal are not compared again.
     /// The second result is the work done.
     pub fn equal(&self, a: Value, b: Value) -> (bool, usize) {
-        let (mut pending, mut compared) = (SmallVec::<[_; 8]>::from_slice(&[(a, b)]), 0);
+        let mut pending = SmallVec::<[_; 8]>::from_slice(&[(a, b)]);
+        let mut compared = 0;
         let mut classes = UnionFind::default();
         while let Some((a, b)) = pending.pop() {
             match (self.heap.object(a), self.heap.object(b)) {
@@ -73,7 +74,8 @@ fn alike(one: &Object, other: &Object) -> Option<SmallVec<[(Value, Value); 2]>> 
         }
         (Object::Vector(these), Object::Vector(those)) => (&these[..], &those[..]),
         _ => {
-            let (one, other) = (one.record()?, other.record()?);
+            let one = one.record()?;
+            let other = other.record()?;
             (!one.is_opaque && one.tag == other.tag).then_some((one.fields, other.fields))?
         }
     };
@@ -97,7 +99,8 @@ impl UnionFind {
 
     /// Whether the two were apart until now.
     fn join(&mut self, a: Handle, b: Handle) -> bool {
-        let (a, b) = (self.find(a), self.find(b));
+        let a = self.find(a);
+        let b = self.find(b);
         a != b && self.0.insert(a, b).is_none()
     }
 }

@@ -211,7 +211,9 @@ impl Heap {
         let mut marks = Vec::new();
         grow(&mut marks, self.objects.len())?;
         marks.resize(self.objects.len(), false);
-        let (mut pending, mut bytes, mut visits) = (Vec::new(), 0, 0);
+        let mut pending = Vec::new();
+        let mut bytes = 0;
+        let mut visits = 0;
         let mut is_new = |handle: &Handle| !std::mem::replace(&mut marks[handle.0 as usize], true);
         roots.try_for_each(|root| {
             let mut next = root.handle().filter(&mut is_new);
@@ -252,8 +254,10 @@ impl Heap {
             self.objects.truncate(used);
             self.objects.shrink_to_fit();
         }
-        let (mut free, marks) = (0, &marks[..self.objects.len()]);
-        let (mut place, mut owners) = (marks.len(), 0);
+        let mut free = 0;
+        let marks = &marks[..self.objects.len()];
+        let mut place = marks.len();
+        let mut owners = 0;
         while place > 1 {
             place -= 1;
             if !marks[place] {
@@ -274,7 +278,10 @@ impl Heap {
             }
         }
         let is_growing = bytes + stacks > self.live + self.fresh / 8;
-        (self.free, self.live, self.fresh, self.probed) = (free, bytes + stacks, 0, 0);
+        self.free = free;
+        self.live = bytes + stacks;
+        self.fresh = 0;
+        self.probed = 0;
         let left = MEMORY_BYTES.checked_sub(self.live).ok_or(Limit::Memory)?;
         // Collections come seldom while memory is no concern, or while they free little.
         let spare = if is_growing { MEMORY_BYTES } else { MEMORY_BYTES / 32 };

@@ -10,7 +10,8 @@ impl World {
     /// `[self=obj,super=parent][field-names=fields of obj]`, for a method that the class `host` declares.
     /// It sees only as many of the object's fields as that class has.
     pub fn method_env(&mut self, classes: &Classes, host: ClassId, obj: Value) -> Env {
-        let (class, mut cells) = (&classes[host], SmallVec::<[Value; 8]>::new());
+        let class = &classes[host];
+        let mut cells = SmallVec::<[Value; 8]>::new();
         if let Some(Object::Fields { fields, .. }) = self.heap.object(obj) {
             cells.extend(
                 fields[..class.field_count]

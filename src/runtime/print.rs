@@ -50,7 +50,9 @@ impl Printer<'_> {
                 writer.print(value).map(|text| format!("'{text}"))
             };
         }
-        let (mut text, mut tasks, mut labelled) = (String::new(), vec![Todo::Value(value)], 0);
+        let mut text = String::new();
+        let mut tasks = vec![Todo::Value(value)];
+        let mut labelled = 0;
         while let Some(task) = tasks.pop() {
             if text.len() > self.most
                 || text.try_reserve(64).is_err()
@@ -96,7 +98,8 @@ impl Printer<'_> {
                         }
                         Some(label) => {
                             text += &format!("#{labelled}=");
-                            (*label, labelled) = (Some(labelled), labelled + 1);
+                            *label = Some(labelled);
+                            labelled = labelled + 1;
                         }
                         None => {}
                     }
@@ -170,7 +173,8 @@ impl Printer<'_> {
 
     /// The pairs that contain themselves. They get their labels as they are printed.
     fn cycles(&self, root: Value) -> HashMap<Handle, Option<usize>> {
-        let (mut labels, mut is_open) = (HashMap::new(), HashMap::new());
+        let mut labels = HashMap::new();
+        let mut is_open = HashMap::new();
         let mut pending = vec![(root, false)];
         while let Some((value, leaving)) = pending.pop().filter(|_| self.world.heap.may_cycle) {
             let (Some(pair), Some((_, parts))) = (value.handle(), self.parts(value)) else {
@@ -339,7 +343,9 @@ impl World {
 
     /// Fills the `~a` and `~s` of `template` with `arguments`.
     pub fn format(&self, template: &str, arguments: &[Value]) -> Outcome<String> {
-        let (mut text, mut chars, mut used) = (String::new(), template.chars(), 0);
+        let mut text = String::new();
+        let mut chars = template.chars();
+        let mut used = 0;
         while let Some(c) = chars.next() {
             match (c == '~').then(|| chars.next().map(|c| c.to_ascii_lowercase())) {
                 None => text.push(c),
@@ -388,7 +394,8 @@ impl World {
             }
         }
         if used != arguments.len() {
-            let (wanted, given) = (count(used, "argument"), arguments.len());
+            let wanted = count(used, "argument");
+            let given = arguments.len();
             let message = format!("format: the string takes {wanted}, but is given {given}");
             return Fault::Raised(message).raise();
         }

@@ -101,7 +101,8 @@ impl World {
             let _ = self.collect(roots.into_iter(), 0, false);
             let last = self.heap.iter().filter_map(|(_, object)| object.location()).max();
             self.next_location = last.map_or(0, |last| last + 1);
-            (self.first_location, self.tidy_bytes) = (self.next_location, self.heap.bytes());
+            self.first_location = self.next_location;
+            self.tidy_bytes = self.heap.bytes();
         }
     }
 }

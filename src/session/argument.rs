@@ -26,7 +26,8 @@ impl Session {
         if let Some(language) = Language::for_extension(&extension(path)) {
             self.change_and_tell(self.settings.with("lang", &language.to_string())?, screen)?;
         }
-        let (text, language) = (self.without_prompts(&text), self.language());
+        let text = self.without_prompts(&text);
+        let language = self.language();
         // A file of classes need not have a `main`, but a stack program does need its `halt`.
         let goal = if language.family() == Family::Java { Goal::Input } else { Goal::Program };
         Ok(Program { source: clean(&text, Some(path.display().to_string()), language)?, goal })

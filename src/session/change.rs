@@ -16,7 +16,8 @@ impl Session {
         settings: Settings,
         screen: &mut Screen,
     ) -> Result<()> {
-        let (old, new) = (self.settings.semantics, settings.semantics);
+        let old = self.settings.semantics;
+        let new = settings.semantics;
         if let Some(position) = self.position(new.language.family()) {
             self.machines[position].configure(new)?;
         }

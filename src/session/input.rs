@@ -57,7 +57,8 @@ impl Session {
         pending.has_prompts |= after_prompt.is_some();
         pending.add(line, self.language());
         if self.derive.is_none() && !self.is_asking() && pending.plainly_goes_on(self.language()) {
-            (pending.awaits_class, pending.missing) = (false, None);
+            pending.awaits_class = false;
+            pending.missing = None;
             self.pending = Some(pending);
             return earlier;
         }
@@ -110,9 +111,11 @@ impl Session {
     }
 
     fn attempt(&mut self, text: &str, is_whole: bool, screen: &mut Screen) -> Result<()> {
-        let (before, page) = (self.effective(), self.page());
+        let before = self.effective();
+        let page = self.page();
         let is_logged = self.replaying.is_empty();
-        (screen.page, screen.has_header) = (page, false);
+        screen.page = page;
+        screen.has_header = false;
         if is_logged {
             screen.stream.copy = Some(String::new());
         }

@@ -86,7 +86,8 @@ mod tests {
     #[test]
     fn the_terminals_width_is_recorded_again_after_it_is_set_to_auto() {
         let host = std::rc::Rc::new(crate::support::host::MemoryHost::default());
-        let (mut session, mut sink) = (Session::new(Default::default(), host), std::io::sink());
+        let mut session = Session::new(Default::default(), host);
+        let mut sink = std::io::sink();
         session.terminal.width = Some(110);
         let screen = &mut Screen::new(&mut sink, None, session.page());
         for input in [":set width=auto", "1"] {

@@ -41,7 +41,8 @@ pub struct Run {
 
 impl Run {
     pub fn new(settings: Settings, limits: RunLimits) -> Run {
-        let (options, is_page) = (settings.options(), settings.format == Format::Html);
+        let options = settings.options();
+        let is_page = settings.format == Format::Html;
         let (rows, too_long) = match settings.max_steps {
             None => (limit::TRACE_STEPS + 1, Limit::TraceLength),
             Some(_) if is_page => (limit::PAGE_STEPS + 1, Limit::PageLength),
@@ -52,7 +53,8 @@ impl Run {
             Format::Html => Audience::Guide,
             Format::Text | Format::Latex | Format::Csv => Audience::Page,
         };
-        let (tracer, snapshots) = (Tracer::new(options, reader), is_page.then(Snapshots::default));
+        let tracer = Tracer::new(options, reader);
+        let snapshots = is_page.then(Snapshots::default);
         Run { options, print: settings.print, limits, tracer, snapshots, steps: 0, rows, too_long }
     }
 

@@ -204,7 +204,8 @@ impl Session {
         machine
             .load(&program.source, program.goal, &*self.host)
             .map_err(|error| self.with_hint(error, &program.source, program.goal))?;
-        let (start, mut run) = (machine.fork(), Run::new(self.settings, self.limits()));
+        let start = machine.fork();
+        let mut run = Run::new(self.settings, self.limits());
         while !machine
             .start()
             .ok_or_else(|| Diagnostic::usage("there is nothing here to evaluate"))?
@@ -213,8 +214,8 @@ impl Session {
             run.form(&mut *machine, screen)?;
         }
         self.remember(program.clone());
-        (self.stepper, self.last_trace) =
-            (Some(Stepper::new(program, start.fork(), machine)), Some(start.into()));
+        self.stepper = Some(Stepper::new(program, start.fork(), machine));
+        self.last_trace = Some(start.into());
         self.derive = None;
         Ok(())
     }
@@ -224,7 +225,8 @@ impl Session {
         let mut sink = std::io::sink();
         let unseen = &mut Screen::new(&mut sink, None, self.page());
         self.start_stepping(old.program, unseen)?;
-        let (options, mut limits) = (self.effective().options(), self.limits());
+        let options = self.effective().options();
+        let mut limits = self.limits();
         let Some(stepper) = &mut self.stepper else { return Ok(()) };
         stepper.shown = old.shown;
         stepper.go(Target::Step(old.machine.steps()), options, &mut limits, unseen).1
@@ -243,7 +245,8 @@ impl Session {
         source: &Source,
         goal: Goal,
     ) -> Diagnostic {
-        let (language, machine) = (self.language(), self.shown());
+        let language = self.language();
+        let machine = self.shown();
         let outer: Vec<_> = machine.world().names(machine.env(None)).take(10_000).collect();
         hints::with_hint(in_file(error, source), source, language, goal, &outer, other_language)
     }
@@ -276,7 +279,8 @@ impl Session {
             return self.show_type(source, screen);
         }
         let mut run = Run::new(self.effective(), self.limits());
-        let (host, reads_input) = (Rc::clone(&self.host), self.reads_input);
+        let host = Rc::clone(&self.host);
+        let reads_input = self.reads_input;
         let translator = (watch != Watch::Nothing).then(|| self.translator(goal)).flatten();
         let paused = self.stepper.as_ref().filter(|stepper| stepper.machine.program().is_none());
         let mut copy = translator.or_else(|| paused.map(|stepper| stepper.machine.fork()));

@@ -106,8 +106,8 @@ impl Stepper {
             outcome = self.forward(&Target::Shown, &options, limits, screen);
         }
         // The last step is taken again, to find out what it did.
-        let (step, patient) =
-            (self.machine.steps(), &mut RunLimits::new(u64::MAX, &limits.host, false));
+        let step = self.machine.steps();
+        let patient = &mut RunLimits::new(u64::MAX, &limits.host, false);
         let is_costly = step - self.checkpoint(step.saturating_sub(1)).machine.steps() > 1 << 24;
         if step == 0 || is_costly {
             return (self.stand(options), outcome);
@@ -125,7 +125,8 @@ impl Stepper {
             self.checkpoints.iter().rev().filter(|checkpoint| checkpoint.machine.steps() <= step);
         let mut until = step;
         for checkpoint in earlier.filter(|_| self.machine.world().semantics.language.is_scheme()) {
-            let (mut machine, mut shown) = (checkpoint.machine.fork(), None);
+            let mut machine = checkpoint.machine.fork();
+            let mut shown = None;
             loop {
                 shown = if machine.is_hidden() { shown } else { Some(machine.steps()) };
                 let is_due = machine.steps().is_multiple_of(512) || machine.world().heap.is_due();
@@ -153,7 +154,8 @@ impl Stepper {
 
     fn numbered_graph(&self, options: &TermOptions) -> Option<Graph> {
         let mut steps_left = PAGE_STEPS.checked_sub(self.machine.steps())?;
-        let (mut machine, mut numbering) = (self.loaded.fork(), Numbering::default());
+        let mut machine = self.loaded.fork();
+        let mut numbering = Numbering::default();
         while let Some(form) = machine.start() {
             let is_drawn = form.is_last || !form.is_silent && !form.is_declaration;
             loop {
@@ -197,7 +199,9 @@ impl Stepper {
     fn rewind(&mut self, step: u64) {
         if self.machine.steps() > step {
             let checkpoint = self.checkpoint(step);
-            (self.machine, self.printed) = (checkpoint.machine.fork(), checkpoint.printed);
+            let printed = checkpoint.printed;
+            self.machine = checkpoint.machine.fork();
+            self.printed = printed;
         }
     }
 

@@ -44,8 +44,10 @@ pub fn parse(text: &str) -> Result<Vec<TranscriptEntry>> {
     for (line, number) in text.lines().zip(1..) {
         let open = entries.last_mut().filter(|entry| lead.is_empty() && entry.expected.is_empty());
         if let Some((language, input)) = marked(line, ">") {
-            let (lead, written) = (std::mem::take(&mut lead), vec![line.into()]);
-            let (input, expected) = (Some(input.into()), Vec::new());
+            let lead = std::mem::take(&mut lead);
+            let written = vec![line.into()];
+            let input = Some(input.into());
+            let expected = Vec::new();
             entries.push(TranscriptEntry {
                 lead,
                 written,

@@ -19,14 +19,17 @@ pub fn show_type(
     settings: Settings,
     screen: &mut Screen,
 ) -> Result<()> {
-    let (world, env, options) = (machine.world(), machine.env(None), settings.options());
+    let world = machine.world();
+    let env = machine.env(None);
+    let options = settings.options();
     types::covers(world.semantics.language)?;
     let (Syntax::Code(code), Scope::Lexical) = (machine.syntax(), world.semantics.scope) else {
         return Err(Diagnostic::usage(
             "types need `scope lexical`, since they are found before any caller is known",
         ));
     };
-    let (mut code, outer) = (code.clone(), world.names(env).collect::<Vec<_>>());
+    let mut code = code.clone();
+    let outer = world.names(env).collect::<Vec<_>>();
     let root = book::parse(&mut code, source, world.semantics.language, Goal::Input, &outer)?;
     let scene = Scene { syntax: Syntax::Code(&code), ..machine.scene(&options) };
 

@@ -11,7 +11,8 @@ use crate::support::{Diagnostic, Limit, Result};
 
 /// The text of `reader`, which may have `most` bytes once decoded.
 pub fn read_from(reader: impl Read, name: &str, most: usize) -> Result<String> {
-    let (mut bytes, mut reader) = (Vec::new(), reader.take(most as u64 + 4));
+    let mut bytes = Vec::new();
+    let mut reader = reader.take(most as u64 + 4);
     let mut outcome = reader.read_to_end(&mut bytes);
     if outcome.is_ok() && bytes.len() > most && utf16(&bytes).is_some() {
         reader.set_limit(most as u64);

@@ -25,7 +25,8 @@ pub fn text_of(bytes: &[u8]) -> Option<Vec<u8>> {
 
 /// The items, and the long strings that later items may name by their number.
 fn items(mut rest: &[u8]) -> Option<(Vec<WxmeItem>, Vec<Vec<u8>>)> {
-    let (mut items, mut shared) = (Vec::new(), Vec::new());
+    let mut items = Vec::new();
+    let mut shared = Vec::new();
     loop {
         rest = rest.trim_ascii_start();
         match rest {
@@ -63,7 +64,8 @@ fn items(mut rest: &[u8]) -> Option<(Vec<WxmeItem>, Vec<Vec<u8>>)> {
 
 /// Takes a byte string, such as `#"a\n\316"`, from the front of `rest`.
 fn quoted(rest: &mut &[u8]) -> Option<Vec<u8>> {
-    let (mut bytes, mut text) = (Vec::new(), &rest[2..]);
+    let mut bytes = Vec::new();
+    let mut text = &rest[2..];
     loop {
         let (byte, length) = match text {
             [b'"', after @ ..] => {
@@ -91,7 +93,8 @@ fn quoted(rest: &mut &[u8]) -> Option<Vec<u8>> {
 fn snips(items: &[WxmeItem], shared: &[Vec<u8>], patience: &mut usize) -> Option<Vec<u8>> {
     use WxmeItem::{Bytes, Number};
     let [Number(count @ 1..), ref first @ ..] = *items else { return None };
-    let (mut rest, mut text) = (first, Vec::new());
+    let mut rest = first;
+    let mut text = Vec::new();
     for _ in 0..count {
         *patience = patience.checked_sub(1)?;
         rest = match rest {

@@ -162,7 +162,8 @@ impl Classes {
         if let Some(names) = self[class].field_names.get() {
             return Rc::clone(names);
         }
-        let (mut names, mut newer) = (Vec::new(), HashSet::new());
+        let mut names = Vec::new();
+        let mut newer = HashSet::new();
         for owner in self.lineage(class) {
             for &field in owner.own_fields.iter().rev() {
                 names.push(if newer.contains(&field) {

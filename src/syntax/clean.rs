@@ -41,7 +41,8 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
 
 /// Java reads `\u0041` as `A` before all else. The error is the offset of a malformed one.
 fn without_unicode_escapes(text: &str) -> Result<String, usize> {
-    let (mut plain, mut rest) = (String::new(), text);
+    let mut plain = String::new();
+    let mut rest = text;
     while let Some((before, after)) = rest.split_once('\\') {
         plain += before;
         let digits = after.trim_start_matches('u');
@@ -97,7 +98,8 @@ fn plain_scheme(text: &str) -> String {
         |token: Token| token.kind == TokenKind::Word && plain(token.text) != token.text;
     let typeset = text.contains('˜') || scan().any(is_typeset);
     let code = |code: &str| plain(&code.replace("‘‘", "\"").replace("’’", "\""));
-    let (mut cleaned, mut done) = (String::new(), 0);
+    let mut cleaned = String::new();
+    let mut done = 0;
     for string in scan().filter(|token| token.kind == TokenKind::String) {
         cleaned += &code(&text[done..string.span.start as usize]);
         let inside = &string.text[1..string.text.len() - 1];

@@ -92,12 +92,14 @@ pub struct Neighbours<'a> {
 
 impl<'a> Neighbours<'a> {
     pub fn at(source: &'a Source, offset: usize, language: Language) -> Neighbours<'a> {
-        let (mut before, mut recent) = (None, [""; 4]);
+        let mut before = None;
+        let mut recent = [""; 4];
         for token in significant(&source.text, language) {
             if token.span.end as usize > offset {
                 return Neighbours { before, found: Some(token), recent };
             }
-            (before, recent) = (Some(token), [recent[1], recent[2], recent[3], token.text]);
+            before = Some(token);
+            recent = [recent[1], recent[2], recent[3], token.text];
         }
         Neighbours { before, found: None, recent }
     }

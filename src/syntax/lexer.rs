@@ -129,7 +129,8 @@ fn scheme(text: &str, first: char) -> (TokenKind, usize) {
 fn here_string(text: &str) -> (TokenKind, usize) {
     let mut lines = text.split_inclusive('\n');
     let first = lines.next().unwrap_or(text);
-    let (end, mut length) = (first[3..].trim_end_matches('\n'), first.len());
+    let end = first[3..].trim_end_matches('\n');
+    let mut length = first.len();
     for line in lines {
         if line.trim_end_matches('\n') == end {
             return (TokenKind::String, length + end.len());
@@ -141,7 +142,8 @@ fn here_string(text: &str) -> (TokenKind, usize) {
 
 /// The length of a name, in which `\` and a pair of `|` take away a character's meaning.
 fn atom(text: &str) -> Option<usize> {
-    let (mut chars, mut is_barred) = (text.char_indices(), false);
+    let mut chars = text.char_indices();
+    let mut is_barred = false;
     while let Some((at, c)) = chars.next() {
         match c {
             '|' => is_barred = !is_barred,
@@ -155,7 +157,8 @@ fn atom(text: &str) -> Option<usize> {
 }
 
 fn nested_comment(text: &str) -> (TokenKind, usize) {
-    let (mut depth, mut at) = (0, 0);
+    let mut depth = 0;
+    let mut at = 0;
     while let Some(pair) = text.as_bytes().get(at..at + 2) {
         match pair {
             b"#|" => (depth, at) = (depth + 1, at + 2),

@@ -134,7 +134,8 @@ pub fn uses(code: &Code, root: ExprId, outer: &[Name]) -> Vec<Use> {
             senv.retract(&code[vars].names);
         }
     }
-    let (mut senv, mut found) = (Senv::default(), Vec::new());
+    let mut senv = Senv::default();
+    let mut found = Vec::new();
     senv.extend(outer, None);
     walk(code, root, &mut senv, &mut found);
     found
@@ -142,7 +143,8 @@ pub fn uses(code: &Code, root: ExprId, outer: &[Name]) -> Vec<Use> {
 
 /// `root` and every expression in it, outer ones first.
 pub fn descendants(code: &Code, root: ExprId) -> Vec<ExprId> {
-    let (mut all, mut pending) = (Vec::new(), vec![root]);
+    let mut all = Vec::new();
+    let mut pending = vec![root];
     while let Some(exp) = pending.pop() {
         all.push(exp);
         let Parts { outside, inside, .. } = parts(code, exp);

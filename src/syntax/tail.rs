@@ -19,7 +19,8 @@ pub fn is_simple_form(code: &Code, exp: ExprId) -> bool {
 /// Each expression of `root`, outer ones first, and whether it is in tail position: whether its value
 /// is that of the procedure or the program that it is in.
 pub fn positions(code: &Code, root: ExprId) -> Vec<(ExprId, bool)> {
-    let (mut all, mut pending) = (Vec::new(), vec![(root, true)]);
+    let mut all = Vec::new();
+    let mut pending = vec![(root, true)];
     while let Some((exp, is_tail)) = pending.pop() {
         all.push((exp, is_tail));
         let Parts { outside, inside, .. } = parts(code, exp);

@@ -51,7 +51,8 @@ pub fn unpack_interpreter(dropped: &Files) -> String {
 #[wasm_bindgen]
 pub fn audit(settings: &str, entry: &str, flags: &str, files: &Files) -> String {
     reply(|| {
-        let (host, is_class) = (files.host(), flags.contains("each"));
+        let host = files.host();
+        let is_class = flags.contains("each");
         let handed_in = Some(dropped_in(&*host, "")).filter(|path| {
             is_class
                 && (host.kind(path) == Some(FileKind::Folder)
@@ -65,13 +66,15 @@ pub fn audit(settings: &str, entry: &str, flags: &str, files: &Files) -> String 
             compares_printing: flags.contains("printed"),
         };
         let auditor = Auditor::new(&request, settings_in(settings)?.semantics, &host)?;
-        let (mut submissions, report) = (auditor.submissions(&request, &*host)?, auditor.report());
+        let mut submissions = auditor.submissions(&request, &*host)?;
+        let report = auditor.report();
         submissions.retain(|submission| submission.path != Path::new(SOLUTION));
         let findings = match &submissions[..] {
             [only] if !is_class => vec![auditor.audit(only, entry, &host)?],
             _ => auditor.audit_each(&submissions, (entry, true), &host, |_, _| Ok(()))?,
         };
-        let (mut rows, mut gradebook) = (Vec::new(), csv::line(report.columns()));
+        let mut rows = Vec::new();
+        let mut gradebook = csv::line(report.columns());
         for (submission, finding) in submissions.iter().zip(&findings) {
             let name = submission.path.display().to_string();
             let mut row = fields_of(&report.single(&name, finding));

@@ -53,8 +53,10 @@ pub fn validate(settings: &str) -> String {
 #[wasm_bindgen]
 pub fn colours(settings: &str, text: &str) -> String {
     let language = settings_in(settings).unwrap_or_default().semantics.language;
-    let (keywords, mut found) = (keywords(language), Vec::new());
-    let (mut done, mut units) = (0, 0);
+    let keywords = keywords(language);
+    let mut found = Vec::new();
+    let mut done = 0;
+    let mut units = 0;
     for token in tokens(text, language).take(COLOURED) {
         let role = match role_of(&token, &keywords) {
             Role::Keyword => "k",
@@ -64,7 +66,8 @@ pub fn colours(settings: &str, text: &str) -> String {
             _ => continue,
         };
         let start = units + text[done..token.span.range().start].encode_utf16().count();
-        (done, units) = (token.span.range().end, start + token.text.encode_utf16().count());
+        done = token.span.range().end;
+        units = start + token.text.encode_utf16().count();
         found.push(json!([start, units, role]));
     }
     Value::from(found).to_string()

@@ -67,9 +67,11 @@ pub fn check_files(
     damaged: &str,
 ) -> String {
     reply(|| {
-        let (assignment, host) = (assignment(settings, program, given)?, files.host());
-        let (mut rows, mut tally, mut gradebook) =
-            (Vec::new(), Tally::default(), csv::line(Report::COLUMNS));
+        let assignment = assignment(settings, program, given)?;
+        let host = files.host();
+        let mut rows = Vec::new();
+        let mut tally = Tally::default();
+        let mut gradebook = csv::line(Report::COLUMNS);
         let mut visit = |name: &str, bytes: Result<Vec<u8>>| {
             host::reading(name);
             let document = match damaged.lines().any(|other| other == name) {

@@ -63,7 +63,9 @@ impl Prompt {
     }
 
     pub fn enter(&mut self, text: &str, columns: usize, rows: usize) -> String {
-        let (width, height, colour) = (Some(columns), Some(rows), Some((true, true)));
+        let width = Some(columns);
+        let height = Some(rows);
+        let colour = Some((true, true));
         self.session.terminal = Terminal { width, height, colour, shows_progress: true };
         let mut output = PageOutput;
         let screen = &mut Screen::new(&mut output, None, self.session.page());

@@ -20,7 +20,9 @@ pub fn quiz(settings: &str, options: &str, answers: &str, columns: usize) -> Str
         let mut round = Round::new(set)?;
         let mut questions = Vec::from_iter(question(&round, columns));
         for answer in answers.lines() {
-            let (label, mut marks, mut is_answered) = (round.label().to_owned(), Vec::new(), false);
+            let label = round.label().to_owned();
+            let mut marks = Vec::new();
+            let mut is_answered = false;
             for record in round.take(answer)? {
                 let mut mark = fields_of(&record);
                 if mark["result"].is_null() {

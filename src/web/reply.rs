@@ -10,8 +10,8 @@ use crate::support::{Diagnostic, Place, Result};
 
 /// Reads an object of settings, each under its name. Any other field is ignored.
 pub fn settings_in(json: &str) -> Result<Settings> {
-    let (fields, mut settings) =
-        (serde_json::from_str(json).unwrap_or(Value::Null), Settings::default());
+    let fields = serde_json::from_str(json).unwrap_or(Value::Null);
+    let mut settings = Settings::default();
     for setting in &SETTINGS {
         if let Some(value) = fields[setting.name].as_str() {
             setting.set(&mut settings, value)?;
@@ -28,8 +28,10 @@ pub fn reply(answer: impl FnOnce() -> Result<Value>) -> String {
 pub fn problem(error: &Diagnostic) -> Value {
     let details = error.notes.iter().chain(&error.hint);
     let range = |place: &Place| {
-        let (text, range) = (&place.source.text, place.span.range());
-        let (from, to) = (position(text, range.start), position(text, range.end));
+        let text = &place.source.text;
+        let range = place.span.range();
+        let from = position(text, range.start);
+        let to = position(text, range.end);
         json!({ "file": place.source.path, "from": from, "to": to })
     };
     json!({

@@ -27,7 +27,8 @@ pub fn trace(settings: &str, program: &str) -> String {
         Ok(settings) => Settings { format: Format::Html, ..settings },
         Err(error) => return reply(|| Err(error)),
     };
-    let (mut session, mut data) = (Session::new(settings, Files::new().host()), Vec::new());
+    let mut session = Session::new(settings, Files::new().host());
+    let mut data = Vec::new();
     let mut errors = io::sink();
     let mut screen = Screen::new(&mut data, Some(&mut errors), session.page());
     screen.packaging = Packaging::Data;
@@ -35,8 +36,8 @@ pub fn trace(settings: &str, program: &str) -> String {
     error.iter().for_each(|error| screen.error(error));
     let limits = [Limit::TraceLength, Limit::PageLength].map(|limit| limit.to_string());
     let is_cut = error.as_ref().is_some_and(|error| limits.contains(&error.message));
-    let (error, run) =
-        (error.as_ref().map_or(Value::Null, problem), String::from_utf8_lossy(&data));
+    let error = error.as_ref().map_or(Value::Null, problem);
+    let run = String::from_utf8_lossy(&data);
     // The data are JSON already, and may be large.
     let run = if run.trim().is_empty() { "null" } else { &run };
     format!(r#"{{"error":{error},"isCut":{is_cut},"run":{run}}}"#)

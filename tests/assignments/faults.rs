@@ -56,8 +56,9 @@ pub fn hand_in(place: &Path, text: &str) {
 
 /// Each list of `text` from `start` on, with the places of its items.
 fn lists(text: &str, start: usize) -> Vec<(Range<usize>, Vec<Range<usize>>)> {
-    let (mut open, mut all, mut word) =
-        (Vec::<(usize, Vec<Range<usize>>)>::new(), Vec::new(), None);
+    let mut open = Vec::<(usize, Vec<Range<usize>>)>::new();
+    let mut all = Vec::new();
+    let mut word = None;
     for (at, c) in text.char_indices().skip_while(|&(at, _)| at < start) {
         if !c.is_whitespace() && !"()".contains(c) {
             word = word.or((c != '\'').then_some(at));

@@ -91,7 +91,8 @@ fn a_mutator_that_gives_its_operand_back_need_not_be_followed() {
 /// The benchmark plants them all.
 #[test]
 fn planted_faults_are_shown_on_programs_of_one_line() {
-    let (mut planted, mut found) = (0, 0);
+    let mut planted = 0;
+    let mut found = 0;
     for assignment in ASSIGNMENTS {
         let some: Vec<_> =
             faults(&solution(assignment)).into_iter().step_by(9).map(|it| it.file).collect();

@@ -18,7 +18,8 @@ const SUBTRACTION: &str = "(- (car operands) (cadr operands))";
 
 /// A copy of a project, with each edit made in the one place that has its text.
 fn edited(project: &str, edits: Edits) -> TempDir {
-    let (folder, mut made) = (tempfile::tempdir().unwrap(), 0);
+    let folder = tempfile::tempdir().unwrap();
+    let mut made = 0;
     for file in in_project("tests/projects").join(project).read_dir().unwrap().map(Result::unwrap) {
         let mut text = fs::read_to_string(file.path()).unwrap();
         for (old, new) in edits {

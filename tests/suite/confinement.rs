@@ -105,7 +105,8 @@ fn the_solution_is_out_of_reach_even_in_the_submissions_own_folder() {
 fn an_entry_of_an_archive_cannot_reach_or_replace_a_classmates() {
     let project = letrec_project("homework");
     let inner: Vec<_> = project.iter().map(|(name, text)| (&name[..], text.as_bytes())).collect();
-    let (own, loose) = (zipped(&inner), letrec_project("class/b"));
+    let own = zipped(&inner);
+    let loose = letrec_project("class/b");
     let mut entries: Vec<_> =
         loose.iter().map(|(name, text)| (&name[..], text.as_bytes())).collect();
     entries.extend([

@@ -106,9 +106,11 @@ proptest! {
 #[test]
 fn a_planted_mistake_is_caught_on_its_line_and_named() {
     let mut runner = TestRunner::new(cases(40));
-    let (wanted, random) = (runner.config().cases, &mut Rng::with_seed(2026));
+    let wanted = runner.config().cases;
+    let random = &mut Rng::with_seed(2026);
     for mistake in MISTAKES {
-        let (mut planted, mut named) = (0, 0);
+        let mut planted = 0;
+        let mut named = 0;
         while planted < wanted {
             let (program, choices) =
                 (programs(false), choices()).new_tree(&mut runner).unwrap().current();

@@ -48,8 +48,8 @@ fn written(folder: &Path, extension: &str) -> Option<Vec<String>> {
     let mut names = Vec::new();
     for (style, page) in styles() {
         for (verdict, value) in [("right", "11"), ("wrong", "5")] {
-            let (source, name) =
-                (format!("{verdict}-{style}.md"), format!("{verdict}-{style}.{extension}"));
+            let source = format!("{verdict}-{style}.md");
+            let name = format!("{verdict}-{style}.{extension}");
             fs::write(folder.join(&source), page.replace("VALUE", value)).unwrap();
             tool(
                 folder,
@@ -68,7 +68,8 @@ fn each_earns_its_name(folder: &Path, count: usize) {
     let rows = json_lines(&command_in(folder, &["check", "--format", "json", "."], "").out);
     assert_eq!(rows.len(), count + 1);
     for row in &rows[..count] {
-        let (file, verdict) = (row["file"].as_str().unwrap(), row["verdict"].as_str().unwrap());
+        let file = row["file"].as_str().unwrap();
+        let verdict = row["verdict"].as_str().unwrap();
         let text = || command_in(folder, &["check", "--text", file], "").out;
         assert!(file[2..].starts_with(verdict), "{row}\n{}", text());
         assert_eq!(row["wrong"], u8::from(verdict == "wrong"), "{row}\n{}", text());
@@ -220,7 +221,8 @@ fn a_file_with_no_text_is_unreadable_under_its_name() {
 
 #[test]
 fn damage_to_any_bytes_of_a_document_leaves_the_other_files_checked() {
-    let (folder, mut random) = (tempfile::tempdir().unwrap(), fastrand::Rng::with_seed(2026));
+    let folder = tempfile::tempdir().unwrap();
+    let mut random = fastrand::Rng::with_seed(2026);
     let latex = command(&["trace", "--format", "latex", "-"], "let y = 2 in -(x,y)").out;
     let plain = latex.replacen('\n', "\\pdfcompresslevel=0 \\pdfobjcompresslevel=0\n", 1);
     let mut originals: Vec<_> = compiled(&plain).into_iter().chain([latex.into_bytes()]).collect();
@@ -230,7 +232,8 @@ fn damage_to_any_bytes_of_a_document_leaves_the_other_files_checked() {
             originals.push(fs::read(folder.path().join(name)).unwrap());
         }
     }
-    let (class, copies) = (folder.path().join("class"), crate::support::cases(240).cases as usize);
+    let class = folder.path().join("class");
+    let copies = crate::support::cases(240).cases as usize;
     fs::create_dir(&class).unwrap();
     for (number, original) in originals.iter().cycle().take(copies).enumerate() {
         let mut bytes = original.clone();

@@ -3,7 +3,8 @@
 use crate::support::{CLOSURES, prompt, tool, typeset};
 
 fn exported(settings: &str, inputs: &[&str], name: &str) -> String {
-    let (folder, mut prompt) = (tempfile::tempdir().unwrap(), prompt(settings));
+    let folder = tempfile::tempdir().unwrap();
+    let mut prompt = prompt(settings);
     let path = folder.path().join(name);
     inputs.iter().for_each(|input| drop(prompt.outcome(input)));
     prompt.ok(&format!(":export {}", path.display()));

@@ -79,7 +79,8 @@ impl Generator {
     }
 
     fn number(&mut self, depth: u32, scope: &[Name]) -> Exp {
-        let (less, with) = (depth.saturating_sub(1), |names: &[Name]| [scope, names].concat());
+        let less = depth.saturating_sub(1);
+        let with = |names: &[Name]| [scope, names].concat();
         match self.below(if depth == 0 { 3 } else { 14 }) {
             0 => Exp::Const([0, 1, 2, 3, -1, 7, i32::MAX.into(), i64::MIN][self.below(8)]),
             1 | 2 => Exp::Var(self.among(scope, &NUMBERS).unwrap_or("i")),
@@ -113,7 +114,8 @@ impl Generator {
                 self.number(less, scope),
             ]),
             11 => {
-                let (n, inner) = (|| Exp::Var("k"), with(&["k"]));
+                let n = || Exp::Var("k");
+                let inner = with(&["k"]);
                 let again =
                     Exp::Call(vec![Exp::Var("loop"), Exp::Operator("-", vec![n(), Exp::Const(1)])]);
                 let more = Exp::Operator("-", vec![again, self.number(less.min(2), &inner)]);

@@ -46,10 +46,14 @@ pub fn any<T: Copy>(random: &mut Rng, items: &[T]) -> T {
 
 /// The page, and the line on which each term begins.
 pub fn page(entries: &[Entry], random: &mut Rng) -> (String, Vec<usize>) {
-    let (sign, label) = (any(random, &SIGNS), any(random, &LABELS));
-    let (margin, is_fenced, is_wordy) = (any(random, &MARGINS), random.bool(), random.bool());
+    let sign = any(random, &SIGNS);
+    let label = any(random, &LABELS);
+    let margin = any(random, &MARGINS);
+    let is_fenced = random.bool();
+    let is_wordy = random.bool();
     let fence = if is_fenced { "```\n" } else { "" };
-    let (mut page, mut lines) = (format!("Homework 3, question 2\n\n{fence}"), Vec::new());
+    let mut page = format!("Homework 3, question 2\n\n{fence}");
+    let mut lines = Vec::new();
     for (number, entry) in (1..).zip(entries) {
         if is_wordy && random.u8(..3) == 0 {
             page.extend([any(random, &REMARKS), "\n"]);

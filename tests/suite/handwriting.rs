@@ -121,7 +121,8 @@ impl Hand {
             }
             Val::Proc(..) if is_saved => "...".into(),
             Val::Proc(names, body, env) => {
-                let (names, body) = (names.join(" "), self.source(body));
+                let names = names.join(" ");
+                let body = self.source(body);
                 format!("(proc-val (procedure ({names}) {body} {}))", self.env(env, true))
             }
         }
@@ -135,7 +136,8 @@ impl Hand {
         let text = match &**env {
             Link::Initial => return self.initial.into(),
             Link::Recursive(name, parameter, body, rest) => {
-                let (body, rest) = (self.source(body), self.env(rest, is_saved));
+                let body = self.source(body);
+                let rest = self.env(rest, is_saved);
                 format!("(extend-env-rec {name} {parameter} {body} {rest})")
             }
             Link::Frame(frame, rest) => {

@@ -111,8 +111,9 @@ fn program() -> impl Strategy<Value = String> {
 
 #[test]
 fn a_program_that_is_accepted_meets_no_fault() {
-    let (mut runner, mut prompt, mut accepted) =
-        (TestRunner::new(seeded(0)), prompt("lang=proc-modules"), 0);
+    let mut runner = TestRunner::new(seeded(0));
+    let mut prompt = prompt("lang=proc-modules");
+    let mut accepted = 0;
     for _ in 0..3_000 {
         let program = program().new_tree(&mut runner).unwrap().current();
         if prompt.outcome(&format!(":type {program}")).0 == 0 {

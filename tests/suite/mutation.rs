@@ -115,7 +115,8 @@ fn mutate(text: &str, edits: &Edits) -> String {
         .filter(|word| !word.is_empty())
         .collect();
     for (kind, at, other) in edits {
-        let (at, piece) = (at.index(words.len().max(1)), *other.get(&PIECES));
+        let at = at.index(words.len().max(1));
+        let piece = *other.get(&PIECES);
         match kind % 6 {
             _ if words.is_empty() => words.push(piece),
             0 => drop(words.remove(at)),

@@ -20,7 +20,8 @@ fn two_thousand_steps_make_one_small_file_that_needs_no_other() {
 
 #[test]
 fn a_session_exports_its_page_and_its_diagram() {
-    let (folder, mut prompt) = (tempfile::tempdir().unwrap(), prompt("lang=scheme"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut prompt = prompt("lang=scheme");
     let mut exported = |input: &str, name: &str| {
         prompt.ok(input);
         prompt.ok(&format!(":export {}", folder.path().join(name).display()));

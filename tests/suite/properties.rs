@@ -47,7 +47,8 @@ proptest! {
 
     #[test]
     fn a_trace_a_run_and_a_plain_interpreter_agree(program in programs(false)) {
-        let (text, expected) = (program.to_string(), run(&program, Passing::Value));
+let text = program.to_string();
+let expected = run(&program, Passing::Value);
         let trace = rows("", &text);
         prop_assert_eq!(value("", &text), expected.map(|(number, _)| number.to_string()));
         prop_assert_eq!(unwatched_steps("letrec", &text), column(&trace, "rule").len());
@@ -63,8 +64,10 @@ proptest! {
 
     #[test]
     fn each_way_of_passing_agrees_with_the_plain_interpreter(program in programs(true), mode in 0..4usize) {
-        let ((language, passing), text) = (PASSING[mode], program.to_string());
-        let (settings, expected) = (format!("lang={language}"), run(&program, passing).map(|(number, _)| number.to_string()));
+let (language, passing) = PASSING[mode];
+let text = program.to_string();
+let settings = format!("lang={language}");
+let expected = run(&program, passing).map(|(number, _)| number.to_string());
         let trace = rows(&settings, &text);
         prop_assert_eq!(value(&settings, &text), expected.clone());
         prop_assert_eq!(column(&trace, "value").pop(), expected.as_deref());
@@ -82,7 +85,8 @@ proptest! {
 
     #[test]
     fn translation_preserves_the_value(program in programs(false)) {
-        let (text, expected) = (program.to_string(), value("", &program.to_string()));
+let text = program.to_string();
+let expected = value("", &program.to_string());
         prop_assert_eq!(value("lang=nameless", &text), expected.clone());
         prop_assert_eq!(value("lang=nameless", &prompt("").ok(&format!(":translate {text}"))), expected);
     }

@@ -53,7 +53,8 @@ fn a_set_has_no_repeats_and_its_answers_are_the_machines() {
         let set = questions(&format!("--kind {kind} --level {level} --count 40 --seed 7"));
         assert_eq!(set.iter().map(|row| text(row, "program")).collect::<HashSet<_>>().len(), 40);
         for row in &set {
-            let (program, given) = (text(row, "program"), answers(row));
+            let program = text(row, "program");
+            let given = answers(row);
             let under = |setting: &str, values: &[&str]| -> Vec<_> {
                 values
                     .iter()
@@ -103,7 +104,8 @@ fn in_every_language_the_key_gets_full_marks() {
         "cps-in",
     ] {
         for level in 1..=3 {
-            let (mut prompt, mut last) = (prompt(&format!("lang={language}")), String::new());
+            let mut prompt = prompt(&format!("lang={language}"));
+            let mut last = String::new();
             prompt.ok(&format!(":quiz --level {level}"));
             for row in questions(&format!("--lang {language} --level {level}")) {
                 for answer in answers(&row) {
@@ -158,7 +160,8 @@ fn a_wrong_answer_is_explained_and_its_program_can_be_stepped() {
 
 #[test]
 fn a_quiz_can_be_left_and_its_session_replays() {
-    let (folder, mut prompt) = (tempfile::tempdir().unwrap(), prompt(""));
+    let folder = tempfile::tempdir().unwrap();
+    let mut prompt = prompt("");
     let file = folder.path().join("quiz.transcript").display().to_string();
     for input in [":quiz", "99", ":hint", "1 2"] {
         prompt.ok(input);

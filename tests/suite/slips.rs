@@ -7,7 +7,8 @@ use crate::support::prompt;
 
 /// Each slip's language and text.
 fn slips() -> Vec<(&'static str, &'static str)> {
-    let (mut slips, mut language) = (Vec::new(), "");
+    let mut slips = Vec::new();
+    let mut language = "";
     for line in include_str!("slips.txt").lines() {
         match line.strip_prefix("  ") {
             Some(slip) => slips.push((language, slip)),

@@ -76,7 +76,8 @@ fn going_back_restores_the_store_and_repeats_no_output() {
 fn an_endless_program_can_be_stepped_far_and_back() {
     let mut prompt =
         stepping("lang=implicit-refs", "letrec f(n) = begin set x = n; (f +(n,1)) end in (f 0)");
-    let (far, store) = (prompt.ok(":goto 700001"), prompt.ok(":store"));
+    let far = prompt.ok(":goto 700001");
+    let store = prompt.ok(":store");
     prompt.ok(":step 300000");
     assert_eq!((prompt.ok(":back 300000"), prompt.ok(":store")), (far, store));
     prompt.ok(":set max-steps 800000");

@@ -169,7 +169,8 @@ fn wrongly(mistake: &str, redex: &Term, right: &Term) -> Option<Term> {
             Term::ValueOf(body.clone(), env.clone())
         }
         ("leaked-binding", Term::ValueOf(Exp::Let(all, _), env), Term::Pending(head, parts)) => {
-            let ((name, init), inner) = (all.first()?, &mut parts.clone());
+            let (name, init) = all.first()?;
+            let inner = &mut parts.clone();
             let leaked = extend(&[name], &[Val::Num(77)], env);
             inner[0] = Term::ValueOf(init.clone(), leaked);
             return Some(Term::Pending(head.clone(), inner.clone()));
@@ -228,7 +229,8 @@ impl Student {
         {
             let is_open = |&at: &usize| !matches!(parts[at], Term::Val(_));
             let open: Vec<_> = (0..parts.len()).filter(is_open).collect();
-            let (at, mut parts) = (open[self.below(open.len())], parts.clone());
+            let at = open[self.below(open.len())];
+            let mut parts = parts.clone();
             parts[at] = self.step(&parts[at])?;
             return Some(Term::Pending(head.clone(), parts));
         }
@@ -241,7 +243,9 @@ impl Student {
     /// Goes on until the term is a value, or is stuck, or the page is full.
     pub fn derive(&mut self, program: &Exp) -> Derivation {
         let mut term = Term::ValueOf(program.clone(), Rc::new(Link::Initial));
-        let (mut terms, mut wrong, pace) = (vec![term.clone()], None, 1 + self.below(4));
+        let mut terms = vec![term.clone()];
+        let mut wrong = None;
+        let pace = 1 + self.below(4);
         while terms.len() < 60 {
             let was_to_come = self.mistake.is_some();
             let Some(next) = self.step(&term) else { break };

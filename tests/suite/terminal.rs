@@ -329,7 +329,8 @@ fn the_typing_view_ends_with_the_typed_languages() {
 
 #[test]
 fn the_first_lesson_works_in_one_sitting() {
-    let (folder, lesson) = (tempfile::tempdir().unwrap(), include_str!("../../docs/lesson.md"));
+    let folder = tempfile::tempdir().unwrap();
+    let lesson = include_str!("../../docs/lesson.md");
     let blocks = lesson.split("```terminal\n").skip(1);
     let screen: String = blocks.map(|block| block.split("```").next().unwrap()).collect();
     // Each input has a prompt before it, and its output after it.

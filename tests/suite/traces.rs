@@ -51,7 +51,8 @@ fn a_procedure_in_a_saved_environment_is_elided() {
 
 #[test]
 fn brief_leaves_out_the_lines_before_minor_rules() {
-    let (all, brief) = (rows("", CLOSURES), rows("detail=brief", CLOSURES));
+    let all = rows("", CLOSURES);
+    let brief = rows("detail=brief", CLOSURES);
     let is_minor = |next: &serde_json::Value| {
         matches!(next["rule"].as_str(), Some("const-exp" | "var-exp" | "proc-exp"))
     };
@@ -186,7 +187,8 @@ fn the_rows_of_a_short_trace_list_their_rules() {
             .filter_map(|row| Some(row.get("rules")?.to_string()))
             .collect()
     };
-    let (first, second) = (r#"["let-exp","const-exp"]"#, r#"["diff-exp","var-exp","const-exp"]"#);
+    let first = r#"["let-exp","const-exp"]"#;
+    let second = r#"["diff-exp","var-exp","const-exp"]"#;
     assert_eq!(rules("detail=brief"), ["[]", first, second, r#"["subtract"]"#]);
     assert_eq!(rules("detail=bindings")[..2], ["[]", first]);
     assert!(rules("detail=rules").is_empty());

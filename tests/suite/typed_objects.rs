@@ -108,7 +108,9 @@ fn expression() -> impl Strategy<Value = String> {
 
 #[test]
 fn a_program_that_is_accepted_meets_no_fault() {
-    let (mut runner, mut prompt, mut accepted) = (TestRunner::new(seeded(0)), with_classes(), 0);
+    let mut runner = TestRunner::new(seeded(0));
+    let mut prompt = with_classes();
+    let mut accepted = 0;
     let expression = expression();
     for _ in 0..3_000 {
         let program =

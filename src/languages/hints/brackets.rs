@@ -34,7 +34,8 @@ impl TokenTree<'_> {
 
 /// The items of `text`, if its brackets match.
 pub fn items(text: &str, language: Language) -> Option<Vec<TokenTree<'_>>> {
-    let (mut items, mut outer) = (Vec::new(), Vec::new());
+    let mut items = Vec::new();
+    let mut outer = Vec::new();
     for token in significant(text, language) {
         let range = token.span.range();
         match token.kind {
@@ -42,8 +43,10 @@ pub fn items(text: &str, language: Language) -> Option<Vec<TokenTree<'_>>> {
             TokenKind::Open => outer.push((range.start, std::mem::take(&mut items))),
             TokenKind::Close => {
                 let (start, before) = outer.pop()?;
-                let (inner, range) = (std::mem::replace(&mut items, before), start..range.end);
-                let (kind, text) = (TokenKind::Open, &text[range.clone()]);
+                let inner = std::mem::replace(&mut items, before);
+                let range = start..range.end;
+                let kind = TokenKind::Open;
+                let text = &text[range.clone()];
                 items.push(TokenTree { kind, text, range, inner });
             }
             kind => items.push(TokenTree { kind, text: token.text, range, inner: Vec::new() }),

@@ -54,7 +54,8 @@ pub fn not_a_procedure(place: &Place, language: Language) -> Option<String> {
 /// `error` with a hint, if it is at a habit from another language in a program of Scheme.
 pub fn correct_scheme(error: &Diagnostic) -> Option<Diagnostic> {
     let place = error.place.as_ref()?;
-    let (text, near) = (&place.source.text, place.span.range());
+    let text = &place.source.text;
+    let near = place.span.range();
     let rewritten = rewrites::SCHEME
         .iter()
         .find_map(|rewrite| Some((rewrite.reason, rewrite.find(text, &near)?.1)));
@@ -69,14 +70,16 @@ pub fn correct_scheme(error: &Diagnostic) -> Option<Diagnostic> {
 
 /// For an error at a comma between operands, as in `(f 1, 2)`, `f(1, 2)` or `[1, 2]`.
 fn without_commas(place: &Place) -> Option<(&'static str, String)> {
-    let (text, offset) = (&place.source.text, place.span.start as usize);
+    let text = &place.source.text;
+    let offset = place.span.start as usize;
     if !place.text().starts_with(',') || text[..offset].ends_with(char::is_whitespace) {
         return None;
     }
     let items = brackets::items(text, Language::Scheme)?;
     let level = *brackets::levels(&items, offset).iter().rev().nth(1)?;
     let at = level.iter().position(|item| item.range.contains(&offset))?;
-    let (group, operands) = (&level[at], spaced(&level[at].inner));
+    let group = &level[at];
+    let operands = spaced(&level[at].inner);
     match level[..at].last().filter(|name| name.kind == TokenKind::Word && name.touches(group)) {
         Some(name) => Some((infix::CALL, format!("({} {operands})", name.text))),
         None if group.is_group() => {

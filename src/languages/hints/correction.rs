@@ -41,7 +41,8 @@ enum Reason {
 
 impl Edit {
     fn apply(&self, text: &str) -> String {
-        let (before, after) = (&text[..self.range.start], &text[self.range.end..]);
+        let before = &text[..self.range.start];
+        let after = &text[self.range.end..];
         let joins_words = before.ends_with(char::is_alphanumeric)
             && self.replacement.starts_with(char::is_alphanumeric);
         [before, if joins_words { " " } else { "" }, &self.replacement, after].concat()
@@ -233,8 +234,8 @@ impl Corrector<'_> {
 
     /// Converts the outermost infix expression or call around `offset`.
     fn infix_form(&self, text: &str, offset: usize) -> Option<Edit> {
-        let (items, keywords) =
-            (brackets::items(text, self.language)?, self.language.reserved_words());
+        let items = brackets::items(text, self.language)?;
+        let keywords = self.language.reserved_words();
         let levels = brackets::levels(&items, offset);
         let found =
             levels.into_iter().find_map(|level| infix::convert(level, offset, &keywords))?;
@@ -264,7 +265,8 @@ impl Corrector<'_> {
     /// The smallest expression of `corrected` that holds all the changes, or else the first change.
     fn shown(&self, original: &str, corrected: &str) -> Option<String> {
         let (code, root) = self.parse(corrected).ok()?;
-        let (old, new) = (original.trim_end().as_bytes(), corrected.trim_end().as_bytes());
+        let old = original.trim_end().as_bytes();
+        let new = corrected.trim_end().as_bytes();
         let start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
         let ends = old[start..].iter().rev().zip(new[start..].iter().rev());
         let end = new.len() - ends.take_while(|(a, b)| a == b).count();

@@ -56,9 +56,11 @@ impl<'p> InfixParser<'p> {
 
     /// Converts the expression that comes next, or else copies one item.
     fn expression_or_item(&mut self) -> String {
-        let (start, reason) = (self.next, self.reason);
+        let start = self.next;
+        let reason = self.reason;
         self.expression(1).unwrap_or_else(|| {
-            (self.next, self.reason) = (start + 1, reason);
+            self.next = start + 1;
+            self.reason = reason;
             self.items[start].text.into()
         })
     }
@@ -117,7 +119,8 @@ impl<'p> InfixParser<'p> {
 
     /// The infix operator that comes next: the book's name, its precedence, and its tokens.
     fn operator(&self) -> Option<(&'static str, u8, usize)> {
-        let (mark, following) = (self.peek(0)?, self.peek(1)?);
+        let mark = self.peek(0)?;
+        let following = self.peek(1)?;
         if following.is_group() && following.has_comma() {
             return None;
         }

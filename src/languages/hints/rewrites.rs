@@ -29,7 +29,8 @@ impl Rewrite {
         let regex = Regex::new(&format!("(?s){pattern}")).ok()?;
         // Only a pattern that is tied to the start of the text can match far before the error.
         let from = if pattern.starts_with('^') { 0 } else { near.start.saturating_sub(200) };
-        let (mut from, mut found) = (text.floor_char_boundary(from), None);
+        let mut from = text.floor_char_boundary(from);
+        let mut found = None;
         while let Some(captures) = regex.captures_at(text, from) {
             let range = captures.get(0)?.range();
             if range.start > near.end || range.is_empty() {

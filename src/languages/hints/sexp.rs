@@ -11,7 +11,8 @@ pub fn convert(form: &TokenTree) -> Option<String> {
     match (head, &form.inner[1..]) {
         ("define", [target, body]) => match target.inner.split_first() {
             Some((name, parameters)) => {
-                let (parameters, body) = (names(parameters)?, expression(body)?);
+                let parameters = names(parameters)?;
+                let body = expression(body)?;
                 Some(format!(":letrec {}({parameters}) = {body}", name.text))
             }
             None => Some(format!(":let {} = {}", target.text, expression(body)?)),

@@ -62,7 +62,8 @@ fn starting(machine: &JavaMachine, kind: JavaKind) -> Sentence {
 }
 
 fn finishing(machine: &JavaMachine, scene: Scene, frame: JavaFrame) -> Sentence {
-    let (program, values) = (&machine.program, machine.operands(machine.depth()));
+    let program = &machine.program;
+    let values = machine.operands(machine.depth());
     let operands: Vec<_> = values.iter().take(8).map(|&value| scene.brief(value)).collect();
     let operand = |position: usize| operands.get(position).map_or("nothing", String::as_str);
     let holds = values.first() == Some(&Value::True);
@@ -96,8 +97,8 @@ fn finishing(machine: &JavaMachine, scene: Scene, frame: JavaFrame) -> Sentence 
             return BeforeValue(format!("element {} of {} holds", operand(1), operand(0)));
         }
         (_, JavaKind::New(class)) => {
-            let (own, inherited) =
-                (count(program[class].fields.len(), "field"), program[class].inherited);
+            let own = count(program[class].fields.len(), "field");
+            let inherited = program[class].inherited;
             return BeforeValue(format!(
                 "allocate an object with {own} of its own and {inherited} inherited:"
             ));
@@ -131,7 +132,8 @@ fn finishing(machine: &JavaMachine, scene: Scene, frame: JavaFrame) -> Sentence 
 
 /// The classes that were searched for `method`, from that of the current receiver.
 fn walk_to(machine: &JavaMachine, method: MethodId) -> String {
-    let (program, method) = (&machine.program, &machine.program[method]);
+    let program = &machine.program;
+    let method = &machine.program[method];
     let passed: Vec<_> = match machine.world().heap.object(machine.operands(machine.depth())[0]) {
         Some(Object::Instance { class, .. }) => {
             let below = program.lineage(*class).take_while(|&class| class != method.class);

@@ -91,7 +91,8 @@ impl ToTerm for JavaMachine {
 
     fn operation(&self, b: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term {
         let Some(frame) = self.frame(level) else { return Term::Elided };
-        let (known, later) = (self.operands(level), self.later(level, frame));
+        let known = self.operands(level);
+        let later = self.later(level, frame);
         let slot = if self.is_operator(frame) { Slot::Operand } else { Slot::Whole };
         let first_later = known.len() + usize::from(hole.is_some());
         let is_innermost = self.frame(level + 1).is_none();
@@ -127,7 +128,8 @@ impl ToTerm for JavaMachine {
         {
             head += &format!(" {detail}");
         }
-        let (known, later) = (self.operands(level), self.later(level, frame));
+        let known = self.operands(level);
+        let later = self.later(level, frame);
         let details = b.row(known.len() + later.len(), known.len(), |b, position| {
             match known.get(position) {
                 Some(&value) => b.value(value),

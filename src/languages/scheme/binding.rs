@@ -49,13 +49,15 @@ impl Expander<'_> {
             _ => (&[][..], Some(formals)),
         };
         if required.iter().any(|&formal| self.is_keyword(formal)) {
-            let (formals, items) = (required.to_vec(), self.code.items(form).unwrap_or_default());
+            let formals = required.to_vec();
+            let items = self.code.items(form).unwrap_or_default();
             return self.keyword_lambda(&formals, rest, &items[from as usize..], form);
         } else if let Some(first) = required
             .iter()
             .position(|&formal| self.code.items(formal).is_some_and(|parts| parts.len() == 2))
         {
-            let (required, items) = (required.to_vec(), self.code.items(form).unwrap_or_default());
+            let required = required.to_vec();
+            let items = self.code.items(form).unwrap_or_default();
             let body = &items[from as usize..];
             return self.optional_lambda(required.split_at(first), rest, body, form);
         }
@@ -74,7 +76,8 @@ impl Expander<'_> {
         parts: &[DatumId],
     ) -> Result<Expr> {
         let (outside, inside) = parts.split_at(parts.len() - usize::from(name.is_some()));
-        let (mut parts, mut vars) = (self.expressions(outside)?.into_vec(), None);
+        let mut parts = self.expressions(outside)?.into_vec();
+        let mut vars = None;
         if let Some(name) = name {
             let (binder, body) =
                 self.within(vec![self.declared(name)?], |this| this.expression(inside[0]))?;
@@ -91,8 +94,8 @@ impl Expander<'_> {
         form: DatumId,
         bindings: DatumId,
     ) -> Result<Expr> {
-        let ((names, rules), is_recursive) =
-            (self.bindings(keyword, bindings)?, keyword == Keyword::LetrecSyntax);
+        let (names, rules) = self.bindings(keyword, bindings)?;
+        let is_recursive = keyword == Keyword::LetrecSyntax;
         if is_recursive {
             self.open_rib();
         }
@@ -245,8 +248,8 @@ impl Expander<'_> {
     /// The items of `form` from the one at `from`, as one expression. Definitions make it a
     /// `letrec`, in which an expression among them binds no name.
     pub fn body(&mut self, form: DatumId, from: u32) -> Result<ExprId> {
-        let (items, mut found) =
-            (self.code.items(form).unwrap_or_default(), UnitContents::default());
+        let items = self.code.items(form).unwrap_or_default();
+        let mut found = UnitContents::default();
         self.open_rib();
         self.scan(&items[from as usize..], &mut found)?;
         let defining = found.forms.iter().rposition(|form| form.variable.is_some());
@@ -254,7 +257,8 @@ impl Expander<'_> {
         let Some(&UnitForm { datum: last, .. }) = expressions.last() else {
             return Err(self.error(form, "this body needs an expression at its end"));
         };
-        let (mut variables, mut inits) = (Vec::new(), Vec::new());
+        let mut variables = Vec::new();
+        let mut inits = Vec::new();
         for &UnitForm { datum, variable: own, .. } in definitions {
             let target =
                 own.and(self.target(datum)).map(|target| self.declared(target)).transpose()?;

@@ -19,10 +19,10 @@ impl Expander<'_> {
         let &[_, name, predicate, ref written @ ..] = &items[..] else {
             return Err(malformed(self, form));
         };
-        let (name, _) =
-            (self.name(name)?, self.name(predicate).map_err(|_| malformed(self, predicate))?);
-        let (mut datatype, mut variants) =
-            (Datatype { family: name.fresh(NameKind::Fresh), variants: Vec::new() }, Vec::new());
+        let name = self.name(name)?;
+        let _ = self.name(predicate).map_err(|_| malformed(self, predicate))?;
+        let mut datatype = Datatype { family: name.fresh(NameKind::Fresh), variants: Vec::new() };
+        let mut variants = Vec::new();
         for &variant in written {
             let parts = self.code.items(variant).filter(|parts| !parts.is_empty());
             let parts = parts.ok_or_else(|| malformed(self, variant))?;
@@ -60,7 +60,8 @@ impl Expander<'_> {
                 .error(name, format!("`{}` is not a datatype", self.name(name)?))
                 .hint(Some(Keyword::Cases.advice())));
         };
-        let (key, mut clauses) = (self.expression(key)?, Vec::<CasesClause>::new());
+        let key = self.expression(key)?;
+        let mut clauses = Vec::<CasesClause>::new();
         for &clause in written {
             if clauses.last().is_some_and(|last| last.tag.is_none()) {
                 return Err(self.error(clause, "the `else` clause must be the last"));
@@ -102,7 +103,8 @@ impl Expander<'_> {
                     return Err(self.error(clause, message).hint(hint));
                 };
                 if fields.len() != wanted {
-                    let (has, named) = (count(wanted, "field"), fields.len());
+                    let has = count(wanted, "field");
+                    let named = fields.len();
                     let message = format!("`{variant}` has {has}, but this clause names {named}");
                     return Err(self.error(rest[0], message));
                 }

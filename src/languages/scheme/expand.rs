@@ -81,8 +81,8 @@ impl Expander<'_> {
                 self.build("(error (quote load) $0)", &[message], form)
             }
             Some(Location) => {
-                let (place, path) =
-                    (self.place(form), self.source.path.as_deref().unwrap_or("the input"));
+                let place = self.place(form);
+                let path = self.source.path.as_deref().unwrap_or("the input");
                 let (line, column) = place.position();
                 self.made(Datum::String(format!("{path}:{line}:{column}").into()), form)
             }
@@ -142,7 +142,8 @@ impl Expander<'_> {
     }
 
     fn assignment(&mut self, target: DatumId, value: DatumId) -> Result<Expr> {
-        let (variable, value) = (self.expression(target)?, self.expression(value)?);
+        let variable = self.expression(target)?;
+        let value = self.expression(value)?;
         let name = self.code[variable].name();
         self.note_assignment(self.name(target)?, target);
         if name.kind() == NameKind::Library && self.scope.module != LIBRARY {
@@ -185,8 +186,9 @@ impl Expander<'_> {
                 Expr::If { style: IfStyle::If, test: parts[0], then: parts[1], otherwise }
             }
             (When | Unless, &[test, _, ..]) => {
-                let (test, body, void) =
-                    (self.expression(test)?, self.body(form, 2)?, self.void(form));
+                let test = self.expression(test)?;
+                let body = self.body(form, 2)?;
+                let void = self.void(form);
                 match keyword {
                     When => Expr::If { style: IfStyle::When, test, then: body, otherwise: void },
                     _ => Expr::If { style: IfStyle::Unless, test, then: void, otherwise: body },

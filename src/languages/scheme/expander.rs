@@ -207,7 +207,8 @@ impl<'a> Expander<'a> {
         self.depth += 1;
         let outer = std::mem::replace(&mut self.author, author);
         let expanded = deeper(|| expand(self))?;
-        (self.author, self.depth) = (outer, self.depth - 1);
+        self.author = outer;
+        self.depth = self.depth - 1;
         Ok(expanded)
     }
 

@@ -19,7 +19,8 @@ impl Expander<'_> {
         body: &[DatumId],
         form: DatumId,
     ) -> Result<Expr> {
-        let (more, rest) = (self.temporary(form), self.made_list(rest.as_slice(), form));
+        let more = self.temporary(form);
+        let rest = self.made_list(rest.as_slice(), form);
         let parts = [more, self.made_list(optional, form), rest, self.made_list(body, form)];
         let formals = self.made(self.joined(required.to_vec(), Some(more), Brackets::Round), form);
         let body = self.build("((%optional $0 $1 $2 . $3))", &parts, form);
@@ -34,9 +35,11 @@ impl Expander<'_> {
         body: &[DatumId],
         form: DatumId,
     ) -> Result<Expr> {
-        let (all, given) = (self.temporary(form), self.temporary(form));
-        let (mut bindings, mut keywords, mut formals) =
-            (Vec::new(), Vec::new(), formals.iter().copied());
+        let all = self.temporary(form);
+        let given = self.temporary(form);
+        let mut bindings = Vec::new();
+        let mut keywords = Vec::new();
+        let mut formals = formals.iter().copied();
         while let Some(first) = formals.next() {
             let keyword = Some(first).filter(|&first| self.is_keyword(first));
             let formal = if keyword.is_some() { formals.next() } else { Some(first) };

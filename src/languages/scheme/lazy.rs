@@ -53,8 +53,8 @@ impl Expander<'_> {
     }
 
     fn forward(&mut self, import: &LazyImport) -> Result<()> {
-        let (mut exports, is_library) =
-            (self.imports(import.module)?.names, self.library_in(import.module).is_some());
+        let mut exports = self.imports(import.module)?.names;
+        let is_library = self.library_in(import.module).is_some();
         for &(theirs, name) in &import.names {
             let wanted = self.name(theirs)?.plain();
             let real = wanted.fresh(NameKind::Temporary);

@@ -17,7 +17,8 @@ pub struct Literals {
 }
 
 pub fn literals(source: &Rc<Source>) -> Literals {
-    let (mut code, mut found) = (Code::default(), Literals::default());
+    let mut code = Code::default();
+    let mut found = Literals::default();
     // A file that is cut short still has the data up to there.
     drop(read(&mut code, source));
     let symbol =

@@ -41,8 +41,8 @@ impl Evaluator for MacroMachine<'_> {
 
     fn value_of(&mut self, code: &Code, exp: ExprId) -> Outcome<Value> {
         let state = self.copy.get_or_insert_with(|| self.original.clone());
-        (state.control, state.stacks) =
-            (Control::Eval(exp, state.world.initial), Stacks::default());
+        state.control = Control::Eval(exp, state.world.initial);
+        state.stacks = Stacks::default();
         loop {
             state.world.effort_left = limit::STEPS.saturating_sub(self.effort);
             let granted = state.world.effort_left;

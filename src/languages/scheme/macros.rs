@@ -32,7 +32,8 @@ impl Expander<'_> {
     /// Every name in `datum`, once for each time that it is there. A limit is reported at `form`,
     /// since `datum` may come from another file.
     pub fn symbols(&mut self, datum: DatumId, form: DatumId) -> Result<Vec<Name>> {
-        let (mut pending, mut found) = (vec![datum], Vec::new());
+        let mut pending = vec![datum];
+        let mut found = Vec::new();
         while let Some(next) = pending.pop() {
             self.spend(1, form)?;
             match &self.code[next] {
@@ -110,7 +111,8 @@ impl Expander<'_> {
 impl MacroUse<'_, '_> {
     fn expand(&mut self, name: Name) -> Result<DatumId> {
         for &(pattern, template) in &self.rules.rules {
-            let (mut matches, code) = (Matches::new(), &self.expander.code);
+            let mut matches = Matches::new();
+            let code = &self.expander.code;
             // The first item of a pattern stands for the macro's name.
             if let (Datum::List { items: wanted, tail: rest, .. }, Datum::List { items, tail, .. }) =
                 (code[pattern].clone(), code[self.form].clone())

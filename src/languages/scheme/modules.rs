@@ -92,7 +92,8 @@ impl Expander<'_> {
                 Ok(Imports::of([(this.name(own)?, meaning)].into()))
             }
             ("prefix-in" | "prefix", &[prefix, inner]) => {
-                let (prefix, mut all) = (this.name(prefix)?, this.imports(inner)?);
+                let prefix = this.name(prefix)?;
+                let mut all = this.imports(inner)?;
                 if !all.libraries.is_empty() {
                     let names = library::built_in_names(Language::Scheme)
                         .into_iter()
@@ -208,7 +209,8 @@ impl Expander<'_> {
 
     /// `(module name language body ...)` inside another. It may require the submodules above it.
     pub fn submodule(&mut self, name: DatumId, language: DatumId, body: &[DatumId]) -> Result<()> {
-        let (outer, name) = (self.scope.module.0, self.name(name)?.plain());
+        let outer = self.scope.module.0;
+        let name = self.name(name)?.plain();
         let scope = self.new_module(self.namespace.modules[outer].submodules.clone());
         self.elsewhere(&Rc::clone(&self.source), scope, |this| this.unit(body, Some(language)))?;
         self.namespace.modules[outer].submodules.insert(name, scope.module);
@@ -242,7 +244,8 @@ impl Expander<'_> {
 
     /// Windows and macOS ignore the case of a file's name, so a program written there may get it wrong.
     fn other_case(&self, path: &Path) -> Option<String> {
-        let (folder, name) = (path.parent()?, path.file_name()?);
+        let folder = path.parent()?;
+        let name = path.file_name()?;
         let names =
             self.host.list(if folder == Path::new("") { Path::new(".") } else { folder }).ok()?;
         let other = names.into_iter().find(|other| other.eq_ignore_ascii_case(name))?;
@@ -261,7 +264,8 @@ impl Expander<'_> {
         scope: NameScope,
         expand: impl FnOnce(&mut Self, &[DatumId]) -> Result<()>,
     ) -> Result<()> {
-        let (name, open) = (path.display().to_string(), &self.reading);
+        let name = path.display().to_string();
+        let open = &self.reading;
         if let Some(first) = open.iter().position(|open| open.0 == key) {
             let names: Vec<_> =
                 open[first..].iter().map(|open| open.1.as_str()).chain([name.as_str()]).collect();
@@ -292,7 +296,8 @@ impl Expander<'_> {
         for at in 0..found.provides.len() {
             let spec = found.provides[at];
             let Some(("contract-out", clauses)) = self.spelt(spec) else { continue };
-            let (mut definitions, mut exports) = (Vec::new(), Vec::new());
+            let mut definitions = Vec::new();
+            let mut exports = Vec::new();
             for clause in clauses {
                 let (theirs, own, contract) = match self.code.items(clause).as_deref() {
                     Some(&[name, contract]) => (name, name, contract),

@@ -87,8 +87,8 @@ impl Expander<'_> {
         else {
             return Err(self.error(rule, "a rule of a scanner is (name (regexp ...) outcome)"));
         };
-        let (class, regexp) =
-            (self.name(class)?.plain(), Regexp::Concat(self.regexps(&regexps, 0)?));
+        let class = self.name(class)?.plain();
+        let regexp = Regexp::Concat(self.regexps(&regexps, 0)?);
         let outcome = TokenAction::named(self.name(outcome)?.text().trim_start_matches("make-"))
             .ok_or_else(|| {
                 self.error(outcome, "an outcome is `skip`, `symbol`, `number` or `string`")
@@ -198,8 +198,8 @@ impl Expander<'_> {
 
     /// A `define-datatype` for each nonterminal.
     pub fn define_datatypes(&mut self, keyword: Keyword, form: DatumId) -> Result<Vec<DatumId>> {
-        let ((scanner, grammar), mut variants) =
-            (self.descriptions(keyword, form)?, Vec::<(Name, Vec<DatumId>)>::new());
+        let (scanner, grammar) = self.descriptions(keyword, form)?;
+        let mut variants = Vec::<(Name, Vec<DatumId>)>::new();
         let mut seen = std::collections::HashSet::new();
         // Productions that have one name share one variant.
         for Production { lhs, rhs, name } in

@@ -52,7 +52,8 @@ impl Expander<'_> {
         let message = self.made(Datum::String("no matching clause for ~v".into()), form);
         let mut rest = self.build("(error (quote match) $0 $1)", &[message, value], form);
         for &clause in clauses.iter().rev() {
-            let (items, next) = (self.code.items(clause).unwrap_or_default(), self.temporary(form));
+            let items = self.code.items(clause).unwrap_or_default();
+            let next = self.temporary(form);
             let (guard, body) = match items[..] {
                 [_, when, guard, ref body @ ..]
                     if self.symbol(when) == Some(Name::new("#:when")) && !body.is_empty() =>
@@ -62,7 +63,8 @@ impl Expander<'_> {
                 [_, ref body @ ..] if !body.is_empty() => (None, body),
                 _ => return Err(self.malformed(Keyword::Match, clause)),
             };
-            let (body, failure) = (self.made_list(body, form), self.build("($0)", &[next], form));
+            let body = self.made_list(body, form);
+            let failure = self.build("($0)", &[next], form);
             let mut success = self.build("(let () . $0)", &[body], form);
             if let Some(guard) = guard {
                 success = self.build("(if $0 $1 $2)", &[guard, success, failure], form);
@@ -119,18 +121,18 @@ impl Expander<'_> {
                 let choices = choices.iter().map(|it| self.collect(it, value, variables, form));
                 let choices: Vec<_> = choices.collect();
                 let choices = self.made_list(choices, form);
-                let (found, choices) =
-                    (self.temporary(form), self.build("(or . $0)", &[choices], form));
+                let found = self.temporary(form);
+                let choices = self.build("(or . $0)", &[choices], form);
                 let parts =
                     [found, choices, self.made_list(&variables[..], form), success, failure];
                 self.build(RECEIVE, &parts, form)
             }
             Pattern::Repeat { each, variables, least, after, rest } => {
-                let (item, tail) = (self.temporary(form), self.temporary(form));
-                let (one, [width, least, after]) = (
-                    self.collect(each, item, variables, form),
-                    [variables.len(), *least, *after].map(|count| self.made_count(count, form)),
-                );
+                let item = self.temporary(form);
+                let tail = self.temporary(form);
+                let one = self.collect(each, item, variables, form);
+                let [width, least, after] =
+                    [variables.len(), *least, *after].map(|count| self.made_count(count, form));
                 let parts = [item, one, width, least, after, value];
                 let columns =
                     self.build("(%match-each (lambda ($0) $1) $2 $3 $4 $5)", &parts, form);
@@ -251,8 +253,9 @@ impl PatternReader<'_, '_> {
             ("==", &[expression]) => self.equal_to(expression),
             ("and", _) => Pattern::All(self.patterns(&parts)?),
             ("not" | "or", _) => {
-                let (outer, mut choices, mut variables) =
-                    (self.variables.len(), Vec::new(), Vec::new());
+                let outer = self.variables.len();
+                let mut choices = Vec::new();
+                let mut variables = Vec::new();
                 for &choice in &parts {
                     choices.push(self.pattern(choice, Mode::Plain)?);
                     variables = self.variables.split_off(outer);
@@ -285,8 +288,8 @@ impl PatternReader<'_, '_> {
     }
 
     fn structure(&mut self, tag: Name, fields: &[DatumId], form: DatumId) -> Result<Pattern> {
-        let (value, tag) =
-            (self.expander.temporary(form), self.expander.made(Datum::Tag(tag), form));
+        let value = self.expander.temporary(form);
+        let tag = self.expander.made(Datum::Tag(tag), form);
         let mut all = vec![Pattern::Test(self.expander.build(
             "(lambda ($0) (%is-a? $0 $1))",
             &[value, tag],
@@ -351,7 +354,8 @@ impl PatternReader<'_, '_> {
                 let outer = self.variables.len();
                 let each = self.pattern(*each, mode)?.into();
                 let variables = self.variables[outer..].to_vec();
-                let (after, rest) = (rest.len(), self.list(rest, tail, mode, form)?.into());
+                let after = rest.len();
+                let rest = self.list(rest, tail, mode, form)?.into();
                 Ok(Pattern::Repeat { each, variables, least, after, rest })
             }
             ([first, rest @ ..], _) => {

@@ -30,7 +30,8 @@ pub fn apply_parser(
 impl Application<'_> {
     /// `(%read text start)` is the datum there, paired with where it ends.
     fn read(&mut self) -> Outcome<Value> {
-        let (text, mut code) = (self.string(0)?, Code::default());
+        let text = self.string(0)?;
+        let mut code = Code::default();
         let start = self.index(1, text.len() + 1)?;
         let rest = &text[text.char_indices().nth(start).map_or(text.len(), |(at, _)| at)..];
         let (datum, end) = read_first(&mut code, rest).map_err(|error| match error.failure {
@@ -68,7 +69,8 @@ impl Application<'_> {
 
     /// A list of `(class datum line)`.
     fn scan(&mut self) -> Outcome<Value> {
-        let ((parser, text), mut all) = (self.parser()?, Vec::new());
+        let (parser, text) = self.parser()?;
+        let mut all = Vec::new();
         for token in parser.scanner.scan(&text).0 {
             let class = Value::Symbol(token.class.unwrap_or_else(|| Name::new("literal-string")));
             let parts = [class, self.token(token)?, Value::Int(token.line as i32)];

@@ -47,7 +47,8 @@ impl Expander<'_> {
             }
             _ => (&items[..], tail),
         };
-        let (mut pieces, mut run) = (Vec::new(), Vec::new());
+        let mut pieces = Vec::new();
+        let mut run = Vec::new();
         for &item in items {
             match self.escape(item) {
                 Some((Keyword::UnquoteSplicing, operand)) if inner == 0 => {

@@ -37,7 +37,8 @@ pub fn read_part(
     source: &Rc<Source>,
     range: Range<usize>,
 ) -> Result<Vec<DatumId>> {
-    let (start, text) = (range.start, without_comments(&source.text[range], Language::Scheme));
+    let start = range.start;
+    let text = without_comments(&source.text[range], Language::Scheme);
     let pairs = expected::parse_or::<_, SchemeGrammar>(
         Rule::data,
         &text,
@@ -53,7 +54,9 @@ pub fn read_part(
 
 /// The first datum of `text` if it has one, and where that ends.
 pub fn read_first(code: &mut Code, text: &str) -> Result<(Option<DatumId>, usize)> {
-    let (mut depth, mut wanted, mut end) = (0, 1, text.len());
+    let mut depth = 0;
+    let mut wanted = 1;
+    let mut end = text.len();
     for token in significant(text, Language::Scheme) {
         depth +=
             i32::from(token.kind == TokenKind::Open) - i32::from(token.kind == TokenKind::Close);
@@ -129,8 +132,10 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
 /// The first open bracket that a later line starts level with or to the left of, and that line's
 /// first token. Only the form that is never closed is looked at.
 fn first_outdented(text: &str) -> Option<(Token<'_>, Token<'_>)> {
-    let (mut open, mut found) = (Vec::<(Token, usize)>::new(), None);
-    let (mut line_start, mut done) = (0, 0);
+    let mut open = Vec::<(Token, usize)>::new();
+    let mut found = None;
+    let mut line_start = 0;
+    let mut done = 0;
     for token in significant(text, Language::Scheme) {
         let start = token.span.start as usize;
         line_start = text[done..start].rfind('\n').map_or(line_start, |end| done + end + 1);
@@ -254,13 +259,15 @@ impl DatumReader<'_> {
         let brackets =
             if pair.as_str().starts_with('[') { Brackets::Square } else { Brackets::Round };
         let mut parts = present(pair.into_inner());
-        let (mut items, mut tail) = (Vec::new(), None);
+        let mut items = Vec::new();
+        let mut tail = None;
         while let Some(part) = parts.next() {
             if part.as_str() != "." {
                 items.push(self.datum(part)?);
                 continue;
             }
-            let (last, after) = (parts.next(), parts.next());
+            let last = parts.next();
+            let after = parts.next();
             // `(a . op . b)` is `(op a b)`.
             if let (Some(operator), Some(".")) = (&last, after.as_ref().map(Pair::as_str)) {
                 items.insert(0, self.datum(operator.clone())?);
@@ -355,7 +362,9 @@ fn character(name: &str) -> Option<char> {
 
 /// `|a b|` and `a\ b` are one name. Before a letter, a backslash is a part of the name.
 fn unbarred(text: &str) -> String {
-    let (mut name, mut chars, mut is_barred) = (String::new(), text.chars(), false);
+    let mut name = String::new();
+    let mut chars = text.chars();
+    let mut is_barred = false;
     while let Some(c) = chars.next() {
         match c {
             '|' => is_barred = !is_barred,

@@ -25,7 +25,9 @@ impl Expander<'_> {
 
     /// A structure called `name` that has only what it inherits from `parent`.
     fn extension(&self, name: Name, parent: Option<DatumId>) -> Result<Structure> {
-        let (tag, fields, names) = (name.fresh(NameKind::Fresh), Vec::new(), Vec::new());
+        let tag = name.fresh(NameKind::Fresh);
+        let fields = Vec::new();
+        let names = Vec::new();
         let own = Structure {
             tag,
             ancestors: Vec::new(),
@@ -96,7 +98,8 @@ impl Expander<'_> {
         } else {
             self.made_name(&format!("make-{name}"), form)
         };
-        let (mut options, mut guard) = (options.iter().copied(), None);
+        let mut options = options.iter().copied();
+        let mut guard = None;
         while let Some(option) = options.next() {
             match self.symbol(option).map(Name::text) {
                 Some("#:transparent" | "#:prefab") => structure.is_opaque = false,
@@ -112,7 +115,8 @@ impl Expander<'_> {
             }
         }
         let is = self.made_name(&format!("{name}?"), form);
-        let (mut rows, mut names) = (Vec::new(), vec![make, is]);
+        let mut rows = Vec::new();
+        let mut names = vec![make, is];
         for (position, &field) in (structure.inherited..).zip(fields.iter()) {
             let field = self.name(
                 self.code.items(field).and_then(|parts| parts.first().copied()).unwrap_or(field),

@@ -26,7 +26,8 @@ impl Expander<'_> {
         };
         let copy = match self.code[datum].clone() {
             Datum::List { items, tail, .. } => {
-                let (items, tail) = (each(self, &items), each(self, tail.as_slice()));
+                let items = each(self, &items);
+                let tail = each(self, tail.as_slice());
                 self.joined(items, tail.first().copied(), Brackets::Round)
             }
             Datum::Vector(items) => Datum::Vector(each(self, &items).into()),

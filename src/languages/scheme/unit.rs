@@ -82,7 +82,8 @@ impl Expander<'_> {
         self.note_definitions(&found);
         let main = std::mem::take(&mut found.main);
         self.scan(&main, &mut found)?;
-        let (test, tests_start) = (std::mem::take(&mut found.test), found.forms.len());
+        let test = std::mem::take(&mut found.test);
+        let tests_start = found.forms.len();
         self.scan(&test, &mut found)?;
         self.provide(&found)?;
         self.visible().defined.extend(found.defined.iter().map(|name| name.plain()));
@@ -170,8 +171,8 @@ impl Expander<'_> {
         let mut pending: Vec<_> = data.iter().rev().copied().collect();
         while let Some(written) = pending.pop() {
             let form = self.expanded(written)?;
-            let (items, is_top) =
-                (self.code.items(form).unwrap_or_default(), self.scope.rib.is_none());
+            let items = self.code.items(form).unwrap_or_default();
+            let is_top = self.scope.rib.is_none();
             match (self.head(form), &items[..]) {
                 (Some(Begin), [_, parts @ ..]) if self.defines(form)? => {
                     pending.extend(parts.iter().rev())
@@ -195,7 +196,8 @@ impl Expander<'_> {
                 }
                 (Some(BeginForSyntax), [_, forms @ ..]) => self.begin_for_syntax(forms)?,
                 (Some(DefineSyntax), &[_, name, rules]) => {
-                    let (name, meaning) = (self.name(name)?, self.syntax_rules(rules)?);
+                    let name = self.name(name)?;
+                    let meaning = self.syntax_rules(rules)?;
                     found.defined.push(name);
                     self.bind(name, meaning);
                 }

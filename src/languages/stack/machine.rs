@@ -60,7 +60,8 @@ impl StackMachine {
         match self.stack.last_chunk::<N>() {
             Some(top) => Ok(top.map(|value| self.world.heap.number(value).unwrap_or(Number::ZERO))),
             None => {
-                let (name, wanted) = (self.rule().map_or("", Rule::name), count(N, "number"));
+                let name = self.rule().map_or("", Rule::name);
+                let wanted = count(N, "number");
                 self.stuck(&format!("`{name}` needs {wanted} on the stack, but"), "")
             }
         }
@@ -99,7 +100,9 @@ impl Machine for StackMachine {
 
     fn load(&mut self, source: &Rc<Source>, goal: Goal, _: &dyn Host) -> Result<()> {
         self.action = Rc::new(syntax::parse(source)?);
-        (self.done, self.queued, self.needs_halt) = (0, true, goal == Goal::Program);
+        self.done = 0;
+        self.queued = true;
+        self.needs_halt = goal == Goal::Program;
         match goal {
             Goal::Program => self.stack.clear(),
             Goal::Aside => {}
@@ -117,7 +120,8 @@ impl Machine for StackMachine {
     }
 
     fn abandon(&mut self) {
-        (self.queued, self.phase) = (false, Phase::Done(Value::Void));
+        self.queued = false;
+        self.phase = Phase::Done(Value::Void);
         self.stack.clone_from(&self.kept);
     }
 

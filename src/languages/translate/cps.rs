@@ -84,8 +84,9 @@ fn call(parts: impl Into<Box<[ExprId]>>) -> Expr {
 
 impl CpsSteps {
     pub fn new(code: &mut Code, root: ExprId) -> CpsSteps {
-        let (mut not_simple, mut declared, mut ambiguous) =
-            (HashSet::new(), HashSet::new(), HashSet::new());
+        let mut not_simple = HashSet::new();
+        let mut declared = HashSet::new();
+        let mut ambiguous = HashSet::new();
         declared.extend(
             uses(code, root, &[]).iter().filter(|it| it.declaration.is_none()).map(|it| it.name),
         );
@@ -211,7 +212,8 @@ impl CpsSteps {
 
     /// Puts the right side of `rule` in the place of `next`, and defers its calls from left to right.
     fn rewrite(&mut self, code: &mut Code, rule: CpsRule, next: CpsCall, k: ExprId) -> Result<()> {
-        let (exp, span) = (next.exp, code.span(next.source));
+        let exp = next.exp;
+        let span = code.span(next.source);
         let not_simple = self.first_not_simple(code, next);
         let mut expr = replace(&mut code[exp], Expr::Prompt);
         code[exp] = match (rule, not_simple, &mut expr) {
@@ -235,8 +237,8 @@ impl CpsSteps {
             }
             // [e]K = let k = K in [e]k
             (CpsRule::NameContinuation, ..) => {
-                let ((name, own), body) =
-                    (self.variable(code, Stem::K, next.source), code.add(expr, span));
+                let (name, own) = self.variable(code, Stem::K, next.source);
+                let body = code.add(expr, span);
                 self.defer(code, CpsCall { exp: body, k: Some(own), ..next });
                 Expr::Let {
                     style: LetStyle::Parallel,
@@ -293,7 +295,8 @@ impl CpsSteps {
         let mut inside = vec![simple];
         while let Some(exp) = inside.pop() {
             if let Expr::Proc { vars, body } = code[exp] {
-                let ((name, k), span) = (self.variable(code, Stem::K, exp), code.span(exp));
+                let (name, k) = self.variable(code, Stem::K, exp);
+                let span = code.span(exp);
                 code[vars].names.push(name);
                 code[vars].spans.push(span);
                 self.cps_of(code, body, k);

@@ -46,7 +46,8 @@ impl TranslatorMachine {
     pub fn new(world: &World) -> TranslatorMachine {
         let (code, subjects, steps, is_queued) = Default::default();
         let state = TranslatorState::Finished;
-        let (senv, world) = (world.names(world.prompt).collect(), World::new(world.semantics));
+        let senv = world.names(world.prompt).collect();
+        let world = World::new(world.semantics);
         TranslatorMachine { world, senv, code, state, root: ExprId(0), subjects, steps, is_queued }
     }
 
@@ -80,7 +81,8 @@ impl Machine for TranslatorMachine {
     }
 
     fn load(&mut self, source: &Rc<Source>, _: Goal, _: &dyn Host) -> Result<()> {
-        let (mut code, language) = (Code::default(), self.world.semantics.language);
+        let mut code = Code::default();
+        let language = self.world.semantics.language;
         translate::covers(language)?;
         let senv = Rc::clone(&self.senv);
         let root = book::parse(&mut code, source, language, Goal::Input, &senv)?;
@@ -98,8 +100,12 @@ impl Machine for TranslatorMachine {
         } else {
             TranslatorState::Nameless(NamelessSteps::new(&mut code, root, &senv)?)
         };
-        (self.code, self.state, self.root, self.subjects) = (Rc::new(code), state, root, subjects);
-        (self.steps, self.is_queued) = (0, true);
+        self.code = Rc::new(code);
+        self.state = state;
+        self.root = root;
+        self.subjects = subjects;
+        self.steps = 0;
+        self.is_queued = true;
         self.mark_redex();
         Ok(())
     }
@@ -110,7 +116,8 @@ impl Machine for TranslatorMachine {
     }
 
     fn abandon(&mut self) {
-        (self.state, self.is_queued) = (TranslatorState::Finished, false);
+        self.state = TranslatorState::Finished;
+        self.is_queued = false;
     }
 
     fn phase(&self) -> Phase {
@@ -132,7 +139,8 @@ impl Machine for TranslatorMachine {
 
     fn fire(&mut self) -> Outcome<()> {
         // Loading has made the same translation, so it cannot fail now.
-        let (code, refused) = (Rc::make_mut(&mut self.code), |_| Fault::Limit(Limit::Translation));
+        let code = Rc::make_mut(&mut self.code);
+        let refused = |_| Fault::Limit(Limit::Translation);
         match &mut self.state {
             TranslatorState::Nameless(steps) => steps.step(code),
             TranslatorState::Cps(steps, has_copies) if steps.pending.is_empty() => {

@@ -152,7 +152,8 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     //                  (type-of (if-exp exp1 exp2 exp3) tenv) = t
     fn if_exp(&mut self, exp: ExprId, exp1: ExprId, exp2: ExprId, exp3: ExprId) -> Result<TypeId> {
         self.test(exp, exp1)?;
-        let (ty2, ty3) = (self.type_of(exp2)?, self.type_of(exp3)?);
+        let ty2 = self.type_of(exp2)?;
+        let ty3 = self.type_of(exp3)?;
         check_equal_type(self.t, ty2, ty3, exp)?;
         Ok(ty2)
     }
@@ -178,7 +179,8 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     // -------------------------------------------------------------
     //          (type-of (call-exp rator rand) tenv) = t2
     fn call_exp(&mut self, exp: ExprId, rator: ExprId, rands: &[ExprId]) -> Result<TypeId> {
-        let (rator_type, rand_types) = (self.type_of(rator)?, self.types_of(rands)?);
+        let rator_type = self.type_of(rator)?;
+        let rand_types = self.types_of(rands)?;
         self.applied(exp, rator_type, &rand_types)
     }
 
@@ -198,11 +200,13 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     // -----------------------------------------------------------------------------------------
     //               (type-of (letrec-exp t2 p var t1 p-body body) tenv) = t
     fn letrec_exp(&mut self, names: &Binder, procs: &[ExprId], body: ExprId) -> Result<TypeId> {
-        let (code, mut declared, mut types) = (self.t.code, Vec::new(), Vec::new());
+        let code = self.t.code;
+        let mut declared = Vec::new();
+        let mut types = Vec::new();
         for (&proc, &name) in procs.iter().zip(&names.spans) {
             let Some((vars, p_body)) = code.procedure(proc) else { continue };
-            let (parameters, result) =
-                (self.parameters(proc, vars)?, self.stated(vars.result, proc, name)?);
+            let parameters = self.parameters(proc, vars)?;
+            let result = self.stated(vars.result, proc, name)?;
             types.push(self.t.types.proc_type(&parameters, result, (proc, Why::Is)));
             declared.push((proc, vars, p_body, parameters, result));
         }
@@ -234,15 +238,16 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         exp1: ExprId,
         body: ExprId,
     ) -> Result<TypeId> {
-        let (ty, item) = (self.type_of(exp1)?, self.t.types.fresh_tvar(exp));
+        let ty = self.type_of(exp1)?;
+        let item = self.t.types.fresh_tvar(exp);
         let list = self.t.types.add(TypeKind::List, &[item], (exp1, Why::Unpacked));
         check_equal_type(self.t, ty, list, exp)?;
         self.type_in(body, vars, &vec![item; vars.names.len()])
     }
 
     fn test(&mut self, exp: ExprId, test: ExprId) -> Result<()> {
-        let (ty, bool) =
-            (self.type_of(test)?, self.t.types.add(TypeKind::Bool, &[], (test, Why::Tested)));
+        let ty = self.type_of(test)?;
+        let bool = self.t.types.add(TypeKind::Bool, &[], (test, Why::Tested));
         check_equal_type(self.t, ty, bool, exp)
     }
 

@@ -125,8 +125,8 @@ impl EquationWriter<'_, '_> {
         e1: ExprId,
         branches: impl IntoIterator<Item = ExprId>,
     ) -> Result<()> {
-        let (test, bool) =
-            (self.type_of(e1)?, self.t.types.add(TypeKind::Bool, &[], (e1, Why::Tested)));
+        let test = self.type_of(e1)?;
+        let bool = self.t.types.add(TypeKind::Bool, &[], (e1, Why::Tested));
         self.equate(own, test, bool);
         for branch in branches {
             let ty = self.type_of(branch)?;
@@ -174,7 +174,8 @@ impl EquationWriter<'_, '_> {
         procs: &[ExprId],
         body: ExprId,
     ) -> Result<()> {
-        let (code, variables) = (self.t.code, self.declare(own, names));
+        let code = self.t.code;
+        let variables = self.declare(own, names);
         self.t.tenv.extend(&names.names, &variables);
         for (&exp, &ty) in procs.iter().zip(&variables) {
             if let Some((vars, p_body)) = code.procedure(exp) {
@@ -194,9 +195,10 @@ impl EquationWriter<'_, '_> {
     }
 
     fn unpack_exp(&mut self, own: Own, vars: &Binder, e1: ExprId, body: ExprId) -> Result<()> {
-        let (variables, item) = (self.declare(own, vars), self.t.types.fresh_tvar(own.exp));
-        let (ty, list) =
-            (self.type_of(e1)?, self.t.types.add(TypeKind::List, &[item], (e1, Why::Unpacked)));
+        let variables = self.declare(own, vars);
+        let item = self.t.types.fresh_tvar(own.exp);
+        let ty = self.type_of(e1)?;
+        let list = self.t.types.add(TypeKind::List, &[item], (e1, Why::Unpacked));
         self.equate(own, ty, list);
         variables.iter().for_each(|&variable| self.equate(own, variable, item));
         let ty = self.type_in(body, vars, &variables)?;

@@ -73,12 +73,14 @@ pub fn error(
 ) -> Diagnostic {
     let types = &typist.types;
     let mut print = |ty| namer.print(types, ty, 200);
-    let (left, right) = (print(equation.left), print(equation.right));
+    let left = print(equation.left);
+    let right = print(equation.right);
     let (a, b) = match failure {
         UnifyError::Limit(limit) => return limit.into(),
         UnifyError::Clash(a, b) => (a, b),
         UnifyError::Occurs(tvar, ty) => {
-            let (name, whole) = (print(tvar), print(ty));
+            let name = print(tvar);
+            let whole = print(ty);
             let (place, label) = source(typist, ty, &whole);
             let message = format!(
                 "type error: the occurs check fails, since {name} would have to equal {whole}"
@@ -91,8 +93,10 @@ pub fn error(
             return Diagnostic::program(message).at(place).label(label).note(why);
         }
     };
-    let (first, second) = (print(a), print(b));
-    let ((place, label), other) = (source(typist, a, &first), source(typist, b, &second));
+    let first = print(a);
+    let second = print(b);
+    let (place, label) = source(typist, a, &first);
+    let other = source(typist, b, &second);
     let mut error = Diagnostic::program(format!("type error: {first} does not match {second}"));
     error = error.at(place).label(label).also(other.0, other.1);
     if types.shape(a) == TypeKind::Proc && types.shape(b) == TypeKind::Proc {

@@ -12,8 +12,10 @@ pub fn signature(
     exp: ExprId,
 ) -> Option<(Vec<TypeId>, TypeId)> {
     use Operator::*;
-    let (needs, gives) = ((exp, Why::Needs(operator)), (exp, Why::Gives(operator)));
-    let (int, item) = (types.add(TypeKind::Int, &[], needs), types.fresh_tvar(exp));
+    let needs = (exp, Why::Needs(operator));
+    let gives = (exp, Why::Gives(operator));
+    let int = types.add(TypeKind::Int, &[], needs);
+    let item = types.fresh_tvar(exp);
     let list = types.add(TypeKind::List, &[item], needs);
     let (operands, result) = match operator {
         Diff | Sum | Product | Quotient | Minus => (vec![int; count], TypeKind::Int),

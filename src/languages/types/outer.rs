@@ -35,7 +35,9 @@ enum OuterValue {
 
 impl Outer<'_, '_> {
     fn tenv(&mut self, exp: ExprId, env: Env) -> Result<Tenv> {
-        let (mut names, mut types, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+        let mut names = Vec::new();
+        let mut types = Vec::new();
+        let mut seen = HashSet::new();
         for free in uses(self.t.code, exp, &[]) {
             if free.declaration.is_none()
                 && seen.insert(free.name)
@@ -52,7 +54,8 @@ impl Outer<'_, '_> {
 
     /// `value` is what the variable `var` holds, in the frame at the front of `home`.
     fn type_of(&mut self, value: Value, home: Env, var: ExprId) -> Result<TypeId> {
-        let (heap, origin) = (&self.world.heap, (var, Why::Holds));
+        let heap = &self.world.heap;
+        let origin = (var, Why::Holds);
         match (value, self.world.closure(value)) {
             (Value::Unclosed(exp), _) => self.procedure(Closure { exp, env: home }),
             (_, Some(closure)) => self.procedure(closure),

@@ -83,7 +83,8 @@ impl<'a> Typist<'a> {
     }
 
     pub fn apply_tenv(&self, var: ExprId) -> Result<TypeId> {
-        let (name, index) = (self.code[var].name(), &self.tenv.index);
+        let name = self.code[var].name();
+        let index = &self.tenv.index;
         self.tenv.lookup(name).ok_or_else(|| {
             let in_scope = index.iter().filter(|bound| !bound.1.is_empty());
             let mut known: Vec<_> = in_scope.map(|bound| bound.0.text()).collect();

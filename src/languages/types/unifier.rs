@@ -62,8 +62,10 @@ impl Unifier {
         types: &mut Types,
         equation: TypeEquation,
     ) -> Result<UnifyStep, UnifyError> {
-        let (ty1, ty2) = (types.resolve(equation.left), types.resolve(equation.right));
-        let (parts1, parts2) = (types.parts(ty1).to_vec(), types.parts(ty2).to_vec());
+        let ty1 = types.resolve(equation.left);
+        let ty2 = types.resolve(equation.right);
+        let parts1 = types.parts(ty1).to_vec();
+        let parts2 = types.parts(ty2).to_vec();
         match (types.shape(ty1), types.shape(ty2)) {
             _ if ty1 == ty2 => Ok(UnifyStep::Dropped),
             (TypeKind::Variable, _) => self.bind(types, ty1, ty2),

@@ -69,7 +69,8 @@ pub fn call_exp(step: &mut Step, rator_and_rands: &[ExprId]) -> Next {
 
 // (apply-procedure (procedure var body ρ) val) = (value-of body [var=val]ρ)
 pub fn apply_procedure(step: &mut Step) -> Outcome<Next> {
-    let (rator, code) = (step.first(), step.code);
+    let rator = step.first();
+    let code = step.code;
     let Some(procedure) = step.world().closure(rator) else {
         return Fault::Operator(rator).raise();
     };
@@ -97,7 +98,8 @@ pub fn letrec_exp(
 
 /// What `variable` denotes. A procedure of a recursive frame is closed over that frame.
 pub fn apply_env(step: &mut Step, variable: ExprId) -> Outcome<Value> {
-    let (world, env) = (&mut step.state.world, step.frame.env);
+    let world = &mut step.state.world;
+    let env = step.frame.env;
     let found = match step.code[variable] {
         Expr::NamelessVar(address) => world.lookup_at(env, address).ok_or(Fault::Address(address)),
         ref named => world.apply_env(env, named.name()).ok_or(Fault::Unbound(named.name())),
@@ -138,7 +140,8 @@ pub fn application(rator: Value) -> Rule {
 
 /// Leaves one argument for each parameter. A rest parameter gets a list of those left over.
 fn one_argument_each(step: &mut Step, vars: &Binder) -> Outcome<()> {
-    let (given, required) = (step.known().len() - 1, vars.names.len() - usize::from(vars.rest));
+    let given = step.known().len() - 1;
+    let required = vars.names.len() - usize::from(vars.rest);
     let wanted = if vars.rest { Arity::AtLeast(required) } else { Arity::Exactly(required) };
     if !wanted.admits(given) {
         return Fault::Arguments { wanted, given }.raise();

@@ -70,7 +70,8 @@ pub fn assign_exp(step: &mut Step, var: ExprId, exp1: ExprId) -> Outcome<Next> {
 //   = (apply-procedure (expval->proc (value-of rator ρ)) (value-of-operand rand ρ))
 // (value-of-operand exp ρ) = (newref (value-of exp ρ)), by reference, where exp is no variable
 pub fn call_exp(step: &mut Step, passing: Passing, rator_and_rands: &[ExprId]) -> Next {
-    let (count, last) = (step.known().len(), step.last());
+    let count = step.known().len();
+    let last = step.last();
     if count > 1 && !matches!(last, Value::Loc(_)) {
         let cell = step.world().newref(last);
         step.keep_only(count - 1);
@@ -87,7 +88,8 @@ pub fn call_exp(step: &mut Step, passing: Passing, rator_and_rands: &[ExprId]) -
 // (value-of-operand (var-exp var) ρ) = (apply-env ρ var)
 // (value-of-operand exp ρ) = (newref (a-thunk exp ρ)), by name and by need
 pub fn value_of_operand(step: &mut Step) -> Outcome<Value> {
-    let (exp, env) = (step.frame.form, step.env());
+    let exp = step.frame.form;
+    let env = step.env();
     if step.code[exp].is_variable() {
         return cell_of(step, exp);
     }
@@ -116,7 +118,9 @@ pub fn cell_of(step: &mut Step, variable: ExprId) -> Outcome<Value> {
     if let cell @ Value::Loc(_) = apply_env(step, variable)? {
         return Ok(cell);
     }
-    let (name, env, world) = (step.code[variable].name(), step.env(), &mut step.state.world);
+    let name = step.code[variable].name();
+    let env = step.env();
+    let world = &mut step.state.world;
     let is_global = world.lookup(env, name).is_some_and(|(_, home)| home == world.initial);
     match is_global.then(|| world.global_cell(name)).flatten() {
         Some(cell) => Ok(Value::Loc(cell)),

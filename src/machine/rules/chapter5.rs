@@ -87,7 +87,8 @@ pub fn throw_exp(step: &mut Step, parts: &[ExprId]) -> Outcome<Next> {
         (Start | Resume, _) => return Ok(ready(Reduction::Throw)),
         (Reduce, _) => {}
     }
-    let (val, cont1) = (step.first(), step.last());
+    let val = step.first();
+    let cont1 = step.last();
     let Some((shared, others)) = step.state.divergence(cont1) else {
         return Fault::Target(cont1).raise();
     };

@@ -22,7 +22,8 @@ pub fn special(step: &mut Step, form: EffectForm, parts: &[ExprId]) -> Outcome<N
 // (value-of (printk-exp simple1 body) ρ) = (begin (print (value-of simple1 ρ)) (value-of body ρ))
 // and likewise for setrefk-exp
 fn effect_then_body(step: &mut Step, effect: Primitive, parts: &[ExprId]) -> Outcome<Next> {
-    let (known, body) = (step.known().len(), parts[parts.len() - 1]);
+    let known = step.known().len();
+    let body = parts[parts.len() - 1];
     if known + 1 < parts.len() {
         return Ok(step.await_part(parts, known));
     } else if step.stage != Stage::Reduce {
@@ -41,7 +42,8 @@ fn effect_then_call(step: &mut Step, effect: Primitive, parts: &[ExprId]) -> Out
     } else if step.stage != Stage::Reduce {
         return Ok(Ready(effect.into()));
     }
-    let (operand, continuation) = (step.first(), step.last());
+    let operand = step.first();
+    let continuation = step.last();
     let (result, _) = primitive::apply(step.world(), effect, &[operand])?;
     step.keep_only(0);
     step.keep(continuation);

@@ -132,15 +132,18 @@ pub fn find_method(step: &mut Step, class: ClassId) -> Outcome<Next> {
 // (apply-method (a-method vars body super-name field-names) self args)
 //   = (value-of body [vars=args][self=self,super=super-name][field-names=fields of self])
 pub fn apply_method(step: &mut Step, host: ClassId) -> Outcome<Next> {
-    let (code, obj) = (step.code, step.first());
+    let code = step.code;
+    let obj = step.first();
     let name = method_name(code, step.frame.form);
     let method = code.classes.method(host, name).and_then(|proc| code.procedure(proc));
     let (vars, body) = method.ok_or(Fault::NoMethod(name, host))?;
-    let (wanted, given) = (Arity::Exactly(vars.names.len()), step.known().len() - 1);
+    let wanted = Arity::Exactly(vars.names.len());
+    let given = step.known().len() - 1;
     if !wanted.admits(given) {
         return Fault::Arguments { wanted, given }.raise();
     }
-    let (fields, world) = (code.classes[host].field_count, &mut step.state.world);
+    let fields = code.classes[host].field_count;
+    let world = &mut step.state.world;
     world.heap.reserve(3 * fields, 0)?;
     let env = world.method_env(&code.classes, host, obj);
     let args = &mut step.state.stacks.operands[step.frame.base as usize + 1..];

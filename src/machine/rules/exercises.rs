@@ -74,7 +74,8 @@ pub fn unpack_exp(step: &mut Step, vars: &Binder, exp1: ExprId, body: ExprId) ->
         Start => Await(exp1),
         Resume => ready(Reduction::Unpack),
         Reduce => {
-            let (list, world) = (step.first(), &mut step.state.world);
+            let list = step.first();
+            let world = &mut step.state.world;
             if world.heap.length(list) != Some(vars.names.len()) {
                 return Fault::Unpack { wanted: vars.names.len(), found: list }.raise();
             }
@@ -131,7 +132,8 @@ pub fn ref_exp(step: &mut Step, var: ExprId) -> Outcome<Next> {
 // (apply-procedure (procedure var body ρ) val) = (copy-back ℓ1 ℓ2 (value-of body [var=ℓ2]ρ)),
 //   where the operand is a variable with the cell ℓ1
 pub fn apply_by_value_result(step: &mut Step, rands: &[ExprId]) -> Outcome<Next> {
-    let (code, caller) = (step.code, step.env());
+    let code = step.code;
+    let caller = step.env();
     let ValueOf(body, env) = chapter3::apply_procedure(step)? else {
         return Fault::Operator(step.first()).raise();
     };

@@ -161,7 +161,8 @@ fn apply_rule(state: &mut State, code: &Code, frame: Continuation, stage: Stage)
     let step = &mut Step { state, code, frame, stage };
     let next = act(step).or_else(|fault| catch(step, fault))?;
     let takes_tick = step.language().has_threads.then(|| threads::takes_tick(step, &next));
-    let (frame, stacks) = (step.frame, &mut state.stacks);
+    let frame = step.frame;
+    let stacks = &mut state.stacks;
     match next {
         Next::Value(_) | Next::ValueOf(..) => stacks.operands.truncate(frame.base as usize),
         Next::Ready(_) => {}

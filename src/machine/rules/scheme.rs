@@ -49,7 +49,9 @@ pub fn case_exp(step: &mut Step, key: ExprId, clauses: &[CaseClause]) -> Outcome
 }
 
 fn holds_key(step: &mut Step, clause: &CaseClause) -> bool {
-    let (key, code, world) = (step.first(), step.code, &mut step.state.world);
+    let key = step.first();
+    let code = step.code;
+    let world = &mut step.state.world;
     let Some(Expr::Const(data)) = clause.data.map(|data| &code[data]) else { return true };
     let data = world.constant(code, data);
     world.heap.walk(data).any(|(_, datum)| world.equal(datum, key).0)
@@ -67,8 +69,10 @@ pub fn cases_exp(
         Start => Await(key),
         Resume => ready(Reduction::CasesMatch),
         Reduce => {
-            let (value, env, code, world) =
-                (step.first(), step.env(), step.code, &mut step.state.world);
+            let value = step.first();
+            let env = step.env();
+            let code = step.code;
+            let world = &mut step.state.world;
             let record = world.heap.as_record(value).filter(|record| record.family == family);
             let record = record.ok_or(Fault::Cases(family, value))?;
             let clause =
@@ -111,7 +115,8 @@ pub fn needs_cells(code: &Code, world: &World, vars: &Binder, exps: &[ExprId]) -
 pub fn letrec_exp(step: &mut Step, vars: &Binder, exps: &[ExprId], body: ExprId) -> Outcome<Next> {
     match step.stage {
         Start => {
-            let (code, world) = (step.code, &mut step.state.world);
+            let code = step.code;
+            let world = &mut step.state.world;
             let cell = |position| match world.is_assigned(code, vars, position) {
                 true => Value::Loc(world.newref(Value::Unassigned)),
                 false => world.hidden_cell(Value::Unassigned),
@@ -166,12 +171,14 @@ pub fn apply_primitive_value(step: &mut Step, primitive: Primitive) -> Outcome<N
         Primitive::ProcedureArity => return Ok(Next::Value(arity(step))),
         _ => return Ok(Next::Value(apply_primitive(step, primitive, 1)?)),
     }
-    let (base, operands) = (step.frame.base as usize, &mut step.state.stacks.operands);
+    let base = step.frame.base as usize;
+    let operands = &mut step.state.stacks.operands;
     let mut call = Application::new(&mut step.state.world, primitive, &operands[base + 1..])?;
     if !call.world.is_procedure(call.arguments[0]) {
         return call.wrong(0, Wanted::Procedure);
     }
-    let (lists, mut items) = (call.arguments.len() - 1, Vec::new());
+    let lists = call.arguments.len() - 1;
+    let mut items = Vec::new();
     if primitive == Primitive::Apply {
         call.gather(lists, &mut items)?;
     } else {
@@ -215,7 +222,8 @@ fn arity(step: &mut Step) -> Value {
 
 // (map f (item . rest)) = (cons (apply-procedure f item) (map f rest))
 pub fn map(step: &mut Step, lists: u32) -> Next {
-    let (base, operands) = (step.frame.base as usize, &mut step.state.stacks.operands);
+    let base = step.frame.base as usize;
+    let operands = &mut step.state.stacks.operands;
     let lists = base + 1..base + 1 + lists as usize;
     let pairs: Option<Vec<_>> =
         operands[lists.clone()].iter().map(|&list| step.state.world.heap.pair(list)).collect();

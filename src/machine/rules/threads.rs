@@ -19,7 +19,9 @@ use crate::syntax::tree::{Expr, ExprId};
 pub fn const_list_exp(step: &mut Step, nums: &[ExprId]) -> Outcome<Next> {
     step.world().heap.reserve(2 * nums.len(), 0)?;
     step.spend(nums.len());
-    let (code, world, mut list) = (step.code, &mut step.state.world, Value::Nil);
+    let code = step.code;
+    let world = &mut step.state.world;
+    let mut list = Value::Nil;
     for &num in nums.iter().rev() {
         if let Expr::Const(constant) = &code[num] {
             let item = world.constant(code, constant);
@@ -166,7 +168,8 @@ pub fn run_next_thread(state: &mut State) -> Outcome<()> {
         blocked.truncate(8);
         return Fault::Deadlock(blocked, count).raise();
     }
-    let (threads, stacks) = (&mut state.threads, state.stacks.park());
+    let threads = &mut state.threads;
+    let stacks = state.stacks.park();
     let thread = Thread { number: threads.running, control, stacks, owes_tick: threads.owes_tick };
     threads.bytes += if pause == Pause::Ends { 0 } else { thread.bytes() };
     match pause {
@@ -178,12 +181,13 @@ pub fn run_next_thread(state: &mut State) -> Outcome<()> {
     }
     threads.pause = None;
     let Some(next) = threads.ready.pop_front() else {
-        (threads.running, state.control) =
-            (0, Control::Done(threads.final_answer.unwrap_or(Value::Void)));
+        threads.running = 0;
+        state.control = Control::Done(threads.final_answer.unwrap_or(Value::Void));
         return Ok(());
     };
     threads.bytes = threads.bytes.saturating_sub(next.bytes());
-    (threads.running, threads.owes_tick) = (next.number, next.owes_tick);
+    threads.running = next.number;
+    threads.owes_tick = next.owes_tick;
     threads.time_remaining = state.world.semantics.time_slice;
     state.control = next.control;
     state.stacks.unpark(next.stacks);

@@ -26,7 +26,8 @@ impl Display {
         }
         for pair in self.values.as_chunks_mut().0 {
             let Object::Rib { values, rest, .. } = heap[env.0] else { return };
-            (*pair, env) = (values, rest);
+            *pair = values;
+            env = rest;
         }
     }
 
@@ -43,13 +44,15 @@ impl Display {
 impl Heap {
     /// Where the first binding is that is `wanted`, given its position and its name.
     pub fn address(&self, mut env: Env, wanted: impl Fn(u32, Name) -> bool) -> Option<Address> {
-        let (mut address, mut position) = (0, 0);
+        let mut address = 0;
+        let mut position = 0;
         while let Object::Rib { names, rest, .. } = self[env.0] {
             for name in names {
                 if name != Name::NONE && wanted(position, name) {
                     return Some(Address(address));
                 }
-                (address, position) = (address + 1, position + u32::from(name != Name::NONE));
+                address = address + 1;
+                position = position + u32::from(name != Name::NONE);
             }
             env = rest;
         }
@@ -64,7 +67,8 @@ impl Heap {
             if address < 2 {
                 return Some((values[address as usize], env));
             }
-            (env, address) = (*rest, address - 2);
+            env = *rest;
+            address = address - 2;
         }
     }
 

@@ -76,7 +76,8 @@ proptest! {
     #[test]
     fn frames_and_addresses_follow_the_extensions(frames in vec(bindings(), 0..5)) {
         on_every_representation(&frames, |repr, heap, env| {
-            let (mut home, mut address) = (env, 0);
+let mut home = env;
+let mut address = 0;
             for bindings in &frames {
                 let frame = repr.frame(heap, home).unwrap();
                 assert!(frame.bindings.iter().copied().eq(bindings.iter().map(|&(var, val)| (name(var), val))));

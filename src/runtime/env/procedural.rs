@@ -62,7 +62,8 @@ impl Representation for Procedural {
             match (heap.native::<Observers>(env.value())?.apply)(search_var) {
                 Bounce::Bound(value) => return Some((value, home)),
                 Bounce::Ask { saved_env, same_frame } => {
-                    (env, home) = (saved_env, if same_frame { home } else { saved_env });
+                    env = saved_env;
+                    home = if same_frame { home } else { saved_env };
                 }
                 Bounce::Unbound => return None,
             }

@@ -61,7 +61,8 @@ pub trait Representation {
             if let Some(&(_, value)) = frame.bindings.get(address) {
                 return Some((value, env));
             }
-            (env, address) = (frame.parent, address - frame.bindings.len());
+            env = frame.parent;
+            address = address - frame.bindings.len();
         }
     }
 
@@ -95,7 +96,8 @@ impl EnvLink {
     }
 
     pub fn apply(env: Env, name: Name, first: impl Fn(Env) -> Option<EnvLink>) -> Option<Found> {
-        let (mut home, mut link) = (env, first(env)?);
+        let mut home = env;
+        let mut link = first(env)?;
         while link.name != name {
             home = if link.joined { home } else { link.rest };
             link = first(link.rest)?;

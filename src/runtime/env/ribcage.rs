@@ -15,15 +15,18 @@ impl Representation for Ribcage {
 
     #[inline(always)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
-        let (mut rest, mut end) = (env, names.len());
+        let mut rest = env;
+        let mut end = names.len();
         if end % 2 == 1 {
             end -= 1;
-            let (names, values) = ([names[end], Name::NONE], [values[end], Value::Void]);
+            let names = [names[end], Name::NONE];
+            let values = [values[end], Value::Void];
             rest = Env(heap.add_small(|| Object::Rib { names, values, rest, joined: false }));
         }
         while end > 0 {
             end -= 2;
-            let (names, values) = ([names[end], names[end + 1]], [values[end], values[end + 1]]);
+            let names = [names[end], names[end + 1]];
+            let values = [values[end], values[end + 1]];
             rest = Env(heap.add_small(|| Object::Rib { names, values, rest, joined: rest != env }));
         }
         rest

@@ -85,7 +85,8 @@ impl<'a> Application<'a> {
     }
 
     pub fn wrong<T>(&self, position: usize, wanted: Wanted) -> Outcome<T> {
-        let (primitive, found) = (self.primitive, self.arguments[position]);
+        let primitive = self.primitive;
+        let found = self.arguments[position];
         Fault::Operand { primitive, position, wanted, found }.raise()
     }
 
@@ -261,7 +262,8 @@ impl<'a> Application<'a> {
         let mut total = start;
         for position in from..self.arguments.len() {
             let number = self.number(position)?;
-            let (a, b) = (total.bytes(), number.bytes());
+            let a = total.bytes();
+            let b = number.bytes();
             let beyond_reading = match self.primitive {
                 Primitive::Multiply => effort::of_product(a, b),
                 Primitive::Quotient | Primitive::Remainder | Primitive::Modulo => {
@@ -284,7 +286,8 @@ impl<'a> Application<'a> {
     }
 
     fn ordered(&mut self, holds: fn(Ordering) -> bool) -> Outcome<Value> {
-        let (mut previous, mut all) = (self.number(0)?, true);
+        let mut previous = self.number(0)?;
+        let mut all = true;
         for position in 1..self.arguments.len() {
             let next = self.number(position)?;
             self.effort += next.bytes() / 64;

@@ -25,7 +25,8 @@ impl Application<'_> {
     }
 
     pub(super) fn element(&self) -> Outcome<Handle> {
-        let (cells, index) = (self.cells()?, self.number(1)?.to_i32());
+        let cells = self.cells()?;
+        let index = self.number(1)?.to_i32();
         match index.and_then(|index| cells.get(usize::try_from(index).ok()?)) {
             Some(&Value::Ref(cell)) => Ok(cell),
             _ => Fault::Bounds { index: self.arguments[1], length: cells.len() }.raise(),

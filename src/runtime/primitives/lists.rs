@@ -86,7 +86,8 @@ impl Application<'_> {
         };
         for _ in 0..index {
             let Some((_, rest)) = self.world.heap.pair(list) else { break };
-            (list, self.effort) = (rest, self.effort + 1);
+            list = rest;
+            self.effort = self.effort + 1;
         }
         let pair = self.world.heap.pair(list);
         pair.map_or_else(|| self.wrong(1, Wanted::Index), |(item, _)| Ok(item))

@@ -40,7 +40,8 @@ impl World {
             _ => return None,
         };
         let fields = [self.heap.string(&message), Value::Int(site.0 as i32)].into();
-        let (tag, family) = (Name::new(kind), Name::new("exn"));
+        let tag = Name::new(kind);
+        let family = Name::new("exn");
         let record = Object::Record { is_opaque: true, tag, family, fields };
         Some(Value::Object(self.heap.add(record)))
     }

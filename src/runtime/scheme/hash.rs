@@ -77,14 +77,16 @@ impl World {
     }
 
     pub fn immutable_table(&mut self, table: HashTable) -> Value {
-        let (tag, contents) = (Value::Symbol(Name::new("hash")), self.contents_of(table));
+        let tag = Value::Symbol(Name::new("hash"));
+        let contents = self.contents_of(table);
         self.heap
             .add_record(&[tag, tag, Value::False, contents, Value::False])
             .unwrap_or(Value::Void)
     }
 
     fn code(&self, key: Value, comparison: Equivalence) -> i32 {
-        let (mut hasher, mut pending) = (DefaultHasher::new(), vec![key]);
+        let mut hasher = DefaultHasher::new();
+        let mut pending = vec![key];
         let looks_inside = comparison == Equivalence::Equal;
         for _ in 0..PARTS {
             let Some(value) = pending.pop() else { break };
@@ -188,7 +190,8 @@ impl World {
 
     /// The entries, oldest first.
     pub fn entries(&self, table: HashTable) -> Vec<Value> {
-        let (mut pending, mut found) = (vec![table.root], Vec::new());
+        let mut pending = vec![table.root];
+        let mut found = Vec::new();
         while let Some(node) = pending.pop() {
             match self.heap.object(node) {
                 Some(Object::Vector(children)) => pending.extend(children),

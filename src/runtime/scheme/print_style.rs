@@ -48,11 +48,13 @@ pub fn print(
 
 impl ExpressionWriter<'_> {
     fn compound(&self, value: Value) -> Option<Compound> {
-        let (world, heap) = (self.world, &self.world.heap);
+        let world = self.world;
+        let heap = &self.world.heap;
         let data = |maker: &str, parts| Compound { maker: maker.into(), parts, is_data: true };
         Some(match heap.object(value)? {
             Object::Pair(..) => {
-                let (mut items, mut rest) = (Vec::new(), value);
+                let mut items = Vec::new();
+                let mut rest = value;
                 while let Some((car, cdr)) = heap.pair(rest) {
                     items.push(car);
                     rest = cdr;
@@ -136,7 +138,8 @@ impl ExpressionWriter<'_> {
     }
 
     fn quoted(&mut self, value: Value) {
-        let (world, heap) = (self.world, &self.world.heap);
+        let world = self.world;
+        let heap = &self.world.heap;
         if let Some((prefix, inside)) = self.abbreviation(value) {
             self.text += &prefix.to_string();
             return deeper(|| self.quoted(inside));

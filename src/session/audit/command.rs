@@ -74,7 +74,8 @@ impl Auditor {
 
     /// The submissions of `request`. None of them can read the solution, or another's `run`.
     pub fn submissions(&self, request: &AuditRequest, host: &dyn Host) -> Result<Vec<Submission>> {
-        let (mut all, mut barred) = (Vec::new(), Vec::new());
+        let mut all = Vec::new();
+        let mut barred = Vec::new();
         for path in &request.paths {
             if request.is_class {
                 all.extend(Submission::each_in(host, path, &request.entry)?);
@@ -152,7 +153,8 @@ impl Session {
     /// Shows what is found of one interpreter, or a table of several. The result is the exit status.
     pub fn audit(&self, request: &AuditRequest, screen: &mut Screen) -> Result<u8> {
         let auditor = Auditor::new(request, self.settings.semantics, &self.host)?;
-        let (submissions, report) = (auditor.submissions(request, &*self.host)?, auditor.report());
+        let submissions = auditor.submissions(request, &*self.host)?;
+        let report = auditor.report();
         let format = screen.page.format;
         if let [only] = &submissions[..]
             && !request.is_class

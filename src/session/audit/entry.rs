@@ -50,7 +50,8 @@ impl OpenSubmission {
                 USUAL.iter().position(|usual| stem == *usual).unwrap_or(USUAL.len()),
             )
         });
-        let (mut sources, mut room) = (Vec::new(), 4 * SEARCHED_BYTES);
+        let mut sources = Vec::new();
+        let mut room = 4 * SEARCHED_BYTES;
         for file in files.into_iter().take(SEARCHED) {
             if let Ok(source) = self.read(file, SEARCHED_BYTES.min(room)) {
                 room = room.saturating_sub(source.text.len());
@@ -70,7 +71,8 @@ impl OpenSubmission {
             others.retain(|it| mentions(it, path_of(named)) || mentions(named, path_of(it)));
         }
         let defining = |name| others.iter().filter(move |source| defines(&source.text, name));
-        let (mut work, mut first_error) = (0, None);
+        let mut work = 0;
+        let mut first_error = None;
         for source in named.iter().chain(defining(entry)).take(LOADED) {
             match self.calling(source, entry, &mut work) {
                 Ok(Some(mut interpreter)) => {
@@ -120,8 +122,8 @@ impl OpenSubmission {
         work: &mut u64,
     ) -> Result<Option<Interpreter>> {
         let evaluate = EVALUATE[usize::from(!defines(&source.text, EVALUATE[0]))];
-        let (mut file, mut procedures) =
-            (LoadedFile::new(source, evaluate, &self.host, work)?, vec![evaluate]);
+        let mut file = LoadedFile::new(source, evaluate, &self.host, work)?;
+        let mut procedures = vec![evaluate];
         for name in [TRANSLATE, PARSE] {
             let is_beside =
                 |other: &&Rc<Source>| path_of(other).parent() == path_of(source).parent();

@@ -52,7 +52,9 @@ fn extend(session: &mut Session, text: &str, goal: Goal, screen: &mut Screen) ->
 pub fn reset(session: &mut Session, _: &str, _: &mut Screen) -> Result<()> {
     session.machines.clear();
     session.breakpoints.clear();
-    (session.stepper, session.derive, session.quiz) = (None, None, None);
+    session.stepper = None;
+    session.derive = None;
+    session.quiz = None;
     Ok(())
 }
 
@@ -88,7 +90,8 @@ fn list_bindings(session: &mut Session, screen: &mut Screen) {
 }
 
 pub fn lookup(session: &mut Session, name: &str, screen: &mut Screen) -> Result<()> {
-    let (options, source) = (session.settings.options(), session.source(name)?);
+    let options = session.settings.options();
+    let source = session.source(name)?;
     let name = source.text.trim();
     if name.contains(char::is_whitespace) {
         return Err(misused(Id::Lookup));

@@ -57,7 +57,8 @@ fn check_one(
 fn show_text(name: &str, document: &Document, screen: &mut Screen) {
     let margin = document.text.lines().count().to_string().len().max(2);
     for (at, line) in document.text.trim_end().lines().enumerate() {
-        let (line, position) = (line.trim_start_matches('\x0c'), document.positions.get(at));
+        let line = line.trim_start_matches('\x0c');
+        let position = document.positions.get(at);
         let mut record = OutputRecord::of([
             ("file", json!(name)),
             ("line", json!(at + 1)),
@@ -77,8 +78,10 @@ fn show_text(name: &str, document: &Document, screen: &mut Screen) {
 impl Session {
     /// Shows each step of one file, or a line for each of several. The result is the exit status.
     pub fn check(&self, request: &CheckRequest, screen: &mut Screen) -> Result<u8> {
-        let (program, given) = (request.program.as_deref(), request.given.as_deref());
-        let (semantics, options) = (self.settings.semantics, self.settings.options());
+        let program = request.program.as_deref();
+        let given = request.given.as_deref();
+        let semantics = self.settings.semantics;
+        let options = self.settings.options();
         let assignment = Assignment { program, given, semantics, options };
         // A fault in the language, the program or the environment is no file's, and is said once.
         tutor::check(Document::default(), assignment).map_err(|error| match error.failure {
@@ -107,8 +110,8 @@ impl Session {
                 screen,
             );
         }
-        let (mut tally, mut limits) =
-            (Tally::default(), RunLimits::new(u64::MAX, &self.host, false));
+        let mut tally = Tally::default();
+        let mut limits = RunLimits::new(u64::MAX, &self.host, false);
         let mut width =
             files.iter().map(|path| path.display().to_string().width()).max().unwrap_or(0);
         let mut visit = |name: &str, bytes: Result<Vec<u8>>| {
@@ -227,7 +230,8 @@ pub fn derive(session: &mut Session, program: &str, screen: &mut Screen) -> Resu
     }
     show_last(&derive, screen);
     screen.guide("Type the next term. Tab offers the last one to edit; `:hint`, `:back`, `:stop`.");
-    (session.derive, session.stepper) = (Some(derive), None);
+    session.derive = Some(derive);
+    session.stepper = None;
     Ok(())
 }
 

@@ -79,7 +79,9 @@ pub fn quiz(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
         Round::new(Set::new(order, session.settings.semantics, session.settings.options())?)?;
     session.log.addition = Some(addition);
     screen.guide("Type each answer. `:hint` helps, `:skip` goes on, and `:stop` leaves the quiz.");
-    (session.quiz, session.derive, session.stepper) = (Some(round), None, None);
+    session.quiz = Some(round);
+    session.derive = None;
+    session.stepper = None;
     ask_again(session, screen);
     Ok(())
 }
@@ -90,7 +92,8 @@ pub fn skip(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
             Diagnostic::usage("no question is being asked").hint(Some("start a quiz with `:quiz`"))
         );
     }
-    (session.stepper, session.derive) = (None, None);
+    session.stepper = None;
+    session.derive = None;
     session.answer(SKIP, true, screen)
 }
 

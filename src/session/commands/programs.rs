@@ -78,7 +78,8 @@ impl Session {
                 "`{command}` is for the book's languages and Scheme, and this is `{language}`"
             )));
         }
-        let (machine, mut code) = (self.shown(), Code::default());
+        let machine = self.shown();
+        let mut code = Code::default();
         let outer: Vec<_> = machine.world().names(machine.env(None)).collect();
         let forms = match language {
             Language::Scheme => scheme::parse(&mut code, source, &outer, &*self.host),

@@ -35,7 +35,8 @@ fn number(argument: &str, command: Id) -> Result<u64> {
 }
 
 fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> {
-    let (options, mut limits) = (session.effective().options(), session.limits());
+    let options = session.effective().options();
+    let mut limits = session.limits();
     let stepper = paused(session)?;
     let (row, outcome) = stepper.go(target, options, &mut limits, screen);
     drop(limits);
@@ -150,7 +151,8 @@ pub fn out(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
 }
 
 pub fn resume(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
-    let (breakpoints, mut subjects) = (session.breakpoints.clone(), HashSet::new());
+    let breakpoints = session.breakpoints.clone();
+    let mut subjects = HashSet::new();
     let stepper = paused(session)?;
     for tokens in breakpoints {
         let matches = matching(stepper.start(), &tokens);

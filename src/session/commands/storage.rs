@@ -126,7 +126,8 @@ fn export_trace(
     let traced = session.last_trace.as_ref().ok_or_else(nothing)?;
     // A web page is read as a terminal is, so it gets the short environments too.
     let shown = if format == Format::Html { session.effective() } else { session.settings };
-    let (mut machine, mut settings) = (traced.machine.fork(), Settings { format, ..shown });
+    let mut machine = traced.machine.fork();
+    let mut settings = Settings { format, ..shown };
     let mut run = Run::new(settings, session.limits());
     let mut ending = None;
     let written = session.host.write(path, existing, &mut |file| {

@@ -34,8 +34,9 @@ pub struct Screen<'a> {
 
 impl<'a> Screen<'a> {
     pub fn new(out: &'a mut dyn Write, err: Option<&'a mut dyn Write>, page: Page) -> Screen<'a> {
-        let (stream, text, json) =
-            (Stream::new(out), Text::new(page.height.is_some()), Json::default());
+        let stream = Stream::new(out);
+        let text = Text::new(page.height.is_some());
+        let json = Json::default();
         Screen {
             stream,
             err,
@@ -66,9 +67,11 @@ impl<'a> Screen<'a> {
 
     /// Runs `show` with errors among the other output, as a transcript has them.
     pub fn together<T>(&mut self, show: impl FnOnce(&mut Self) -> T) -> T {
-        let (err, page) = (self.err.take(), self.page);
+        let err = self.err.take();
+        let page = self.page;
         let shown = show(self);
-        (self.err, self.page) = (err, page);
+        self.err = err;
+        self.page = page;
         shown
     }
 

@@ -89,6 +89,7 @@ pub fn span(styler: &dyn Styler, out: &mut String, doc: &Doc, bytes: Range<usize
                 next.checked_sub(1).map_or_else(Style::default, |index| doc.styles[index].1);
             styler.write(out, &doc.text[at..end], style);
         }
-        (at, next) = (end, next + 1);
+        at = end;
+        next = next + 1;
     }
 }

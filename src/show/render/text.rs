@@ -48,13 +48,15 @@ impl Backend for Text {
     }
 
     fn row(&mut self, out: &mut Out, row: &Row) {
-        let (width, rule) = (out.page.width, row.rule.as_deref());
+        let width = out.page.width;
+        let rule = row.rule.as_deref();
         if !self.is_on_terminal || row.summary.is_none() {
             return self.draw(out, |styler, text| lines::row(styler, text, row, rule, width));
         }
         // The copy is for `:save`, and so has the label that a check of the transcript will see.
         out.stream.end_line();
-        let (mut kept, copy) = (String::new(), out.stream.copy.take());
+        let mut kept = String::new();
+        let copy = out.stream.copy.take();
         self.draw(out, |styler, text| lines::row(styler, text, row, row.label().as_deref(), width));
         lines::row(&Plain, &mut kept, row, rule, width);
         out.stream.copy = copy;

@@ -58,7 +58,8 @@ fn posed(exercise: &Exercise) -> String {
 }
 
 pub fn latex(sheet: &Worksheet) -> String {
-    let (title, subtitle) = (prose(&sheet.title), prose(&sheet.subtitle));
+    let title = prose(&sheet.title);
+    let subtitle = prose(&sheet.subtitle);
     let heading = |title: &str, right: &str| {
         format!(
             "{{\\Large\\bfseries {title}}}\\hfill {right}\\par\\smallskip{{\\small \

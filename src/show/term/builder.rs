@@ -67,7 +67,8 @@ pub fn near(count: usize, at: usize, reach: usize) -> impl Iterator<Item = Optio
 
 impl<'a> TermBuilder<'a> {
     pub fn new(scene: Scene<'a>) -> TermBuilder<'a> {
-        let (novelty, definitions) = (Novelty::default(), Vec::new());
+        let novelty = Novelty::default();
+        let definitions = Vec::new();
         TermBuilder {
             scene,
             novelty,
@@ -97,7 +98,8 @@ impl<'a> TermBuilder<'a> {
     }
 
     pub fn value(&mut self, value: Value) -> Term {
-        let (scene, world) = (self.scene, self.scene.world);
+        let scene = self.scene;
+        let world = self.scene.world;
         let location = |cell| world.heap[cell].location();
         if let Some(procedure) = world.closure(value).and_then(|closure| self.procedure(closure)) {
             return procedure.into();
@@ -199,7 +201,8 @@ impl<'a> TermBuilder<'a> {
 
     /// The same, for a part that has not been started yet.
     pub fn later(&mut self, exp: ExprId, env: Env) -> Term {
-        let (key, novelties) = (Closure { exp, env }, self.novelties);
+        let key = Closure { exp, env };
+        let novelties = self.novelties;
         if let Some(known) = self.recent.as_ref().and_then(|recent| recent.get(key)) {
             return Term::Later(known);
         }
@@ -211,7 +214,8 @@ impl<'a> TermBuilder<'a> {
     }
 
     pub fn env(&mut self, mut env: Env) -> Environment {
-        let (world, most) = (self.scene.world, self.scene.options.most(FRAMES));
+        let world = self.scene.world;
+        let most = self.scene.options.most(FRAMES);
         if self.names.is_some() {
             self.novelties += usize::from(self.novelty.fresh.contains(&env));
             return self.named(env, most).into();
@@ -311,7 +315,8 @@ impl<'a> TermBuilder<'a> {
 
     /// The name of `env`, which is defined first if it has none, with up to `most` of its parents.
     fn named(&mut self, env: Env, most: usize) -> Base {
-        let (world, is_new) = (self.scene.world, self.novelty.fresh.contains(&env));
+        let world = self.scene.world;
+        let is_new = self.novelty.fresh.contains(&env);
         let known = |b: &Self| Some(Base::Numbered(*b.names.as_ref()?.numbers.get(&env)?, is_new));
         if let Some(name) = known(self) {
             return name;

@@ -246,7 +246,9 @@ impl Doc {
 
     /// The same document in a type whose characters take `columns` each.
     pub fn measured(&self, columns: impl Fn(char) -> usize) -> Doc {
-        let (mut doc, mut done, mut width) = (self.clone(), 0, 0);
+        let mut doc = self.clone();
+        let mut done = 0;
+        let mut width = 0;
         let mut width_at = |byte| {
             width += self.text[done..byte].chars().map(&columns).sum::<usize>();
             done = byte;
@@ -274,9 +276,11 @@ impl Doc {
     }
 
     pub fn append(&mut self, other: &Doc) {
-        let (bytes, columns) = (self.text.len(), self.width);
+        let bytes = self.text.len();
+        let columns = self.width;
         self.styles.extend(other.styles.iter().map(|&(start, style)| (bytes + start, style)));
-        let (bytes, columns) = (bytes as u32, columns as u32);
+        let bytes = bytes as u32;
+        let columns = columns as u32;
         self.marks.extend(other.marks.iter().map(|&mark| match mark {
             LayoutMark::Open { column, byte, offset, grouping } => {
                 LayoutMark::Open { column: columns + column, byte: bytes + byte, offset, grouping }
@@ -301,7 +305,8 @@ pub fn table(rows: &[Vec<Doc>]) -> Vec<Doc> {
         widths[column] = cell.width().max(widths[column]);
     }
     let line = |row: &Vec<Doc>| {
-        let (mut line, mut edge) = (Doc::default(), 2);
+        let mut line = Doc::default();
+        let mut edge = 2;
         for (column, cell) in row.iter().enumerate() {
             line.pad_to(edge);
             line.append(cell);

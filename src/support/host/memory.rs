@@ -33,7 +33,8 @@ fn missing() -> io::Error {
 
 impl Host for MemoryHost {
     fn kind(&self, path: &Path) -> Option<FileKind> {
-        let (files, path) = (self.files.borrow(), normalized(path));
+        let files = self.files.borrow();
+        let path = normalized(path);
         match files.get(&path) {
             Some(contents) => Some(FileKind::File { bytes: contents.len() as u64 }),
             None => files.keys().any(|file| file.starts_with(&path)).then_some(FileKind::Folder),
@@ -56,7 +57,8 @@ impl Host for MemoryHost {
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
-        let (files, folder) = (self.files.borrow(), normalized(folder));
+        let files = self.files.borrow();
+        let folder = normalized(folder);
         let inside = files.keys().filter_map(|file| file.strip_prefix(&folder).ok()?.iter().next());
         Ok(inside.collect::<BTreeSet<_>>().into_iter().map(OsString::from).collect())
     }

@@ -61,7 +61,8 @@ impl Host for SystemHost {
     }
 
     fn terminal(&self) -> Terminal {
-        let (shows_output, shows_errors) = (stdout().is_terminal(), stderr().is_terminal());
+        let shows_output = stdout().is_terminal();
+        let shows_errors = stderr().is_terminal();
         let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
         // A Windows console must be told to read escapes, whichever of the two streams goes to it.
         #[cfg(windows)]

@@ -23,11 +23,14 @@ pub fn in_order<J: Sync, R: Send, E>(
         &|job, host: &Rc<dyn Host>| catch_unwind(AssertUnwindSafe(|| work(job, host))).ok();
     scope(|threads| {
         let (sender, receiver) = channel();
-        let (mut started, mut running, mut results) = (0, 0, BTreeMap::new());
+        let mut started = 0;
+        let mut running = 0;
+        let mut results = BTreeMap::new();
         for (position, job) in jobs.iter().enumerate() {
             while !results.contains_key(&position) {
                 while started < jobs.len() && running < host.processors() {
-                    let (index, own) = (started, sender.clone());
+                    let index = started;
+                    let own = sender.clone();
                     let thread = host.for_thread().and_then(|host| {
                         let run = move || {
                             drop(own.send((
@@ -40,7 +43,8 @@ pub fn in_order<J: Sync, R: Send, E>(
                     if thread.is_none() {
                         drop(sender.send((index, attempt(&jobs[index], host))));
                     }
-                    (started, running) = (started + 1, running + 1);
+                    started = started + 1;
+                    running = running + 1;
                 }
                 results.extend(receiver.recv());
                 running -= 1;

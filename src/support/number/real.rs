@@ -202,7 +202,8 @@ impl Real {
             .then(|| self.ratio().zip(other.ratio()))
             .flatten();
         let Some((a, b)) = exact else {
-            let (a, b) = (self.float(), other.float());
+            let a = self.float();
+            let b = other.float();
             return Ok(Some(Real::Float(match how {
                 Add => a + b,
                 Subtract => a - b,
@@ -315,9 +316,11 @@ impl fmt::Display for Real {
 /// The quotient is taken to 64 bits or more, with its last bit set if more would follow. So it is
 /// rounded only once.
 fn nearest_float(ratio: &Ratio) -> f64 {
-    let (above, below) = (ratio.numer().magnitude(), ratio.denom().magnitude());
+    let above = ratio.numer().magnitude();
+    let below = ratio.denom().magnitude();
     let shift = 65 + below.bits() as i64 - above.bits() as i64;
-    let (above, below) = (above << shift.max(0), below << (-shift).max(0));
+    let above = above << shift.max(0);
+    let below = below << (-shift).max(0);
     let quotient =
         (&above / &below).to_u128().unwrap_or(0) | u128::from(&above % &below != 0u8.into());
     // The power is applied in two halves, since it may be too large or small to be a float itself.
@@ -332,8 +335,8 @@ fn nearest_float(ratio: &Ratio) -> f64 {
 fn scientific(float: f64) -> Option<String> {
     let text = format!("{float:e}");
     let (digits, power) = text.split_once('e')?;
-    let (count, power) =
-        (digits.bytes().filter(u8::is_ascii_digit).count() as i32, power.parse::<i32>().ok()?);
+    let count = digits.bytes().filter(u8::is_ascii_digit).count() as i32;
+    let power = power.parse::<i32>().ok()?;
     (power < -4 || power >= 14 && count < power - 2).then(|| format!("{digits}e{power:+}"))
 }
 

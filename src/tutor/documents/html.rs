@@ -23,7 +23,9 @@ pub fn is_html(text: &str) -> bool {
 pub fn read(text: &str) -> Result<Document> {
     let mut paragraphs = Paragraphs::default();
     // How many elements of each kind are open.
-    let (mut hidden, mut preformatted, mut cells) = (0, 0, 0);
+    let mut hidden = 0;
+    let mut preformatted = 0;
+    let mut cells = 0;
     let mut emitter = DefaultEmitter::default();
     emitter.naively_switch_states(true);
     for Ok(token) in Tokenizer::new_with_emitter(text, emitter) {

@@ -73,7 +73,8 @@ struct LatexPrinter {
 /// The text inside the brackets that `text` starts with, and the text after them.
 fn enclosed(text: &str, opening: char, closing: char) -> Option<(&str, &str)> {
     let inside = text.strip_prefix(opening)?;
-    let (mut depth, mut chars) = (0, inside.char_indices());
+    let mut depth = 0;
+    let mut chars = inside.char_indices();
     while let Some((at, c)) = chars.next() {
         match c {
             '\\' => drop(chars.next()),
@@ -121,10 +122,12 @@ impl LatexPrinter {
                 '-' if rest.starts_with('-') && !rest.trim_start_matches('-').starts_with('>') => {}
                 '`' | '\'' if rest.starts_with(c) && self.is_quoted == (c == '\'') => {
                     self.out.push('"');
-                    (rest, self.is_quoted) = (&rest[1..], c == '`');
+                    rest = &rest[1..];
+                    self.is_quoted = c == '`';
                 }
                 '\\' => {
-                    let (start, (name, after)) = (self.out.len(), command_name(rest));
+                    let start = self.out.len();
+                    let (name, after) = command_name(rest);
                     let after = self.command(name, after, depth)?;
                     // What a command takes away still counts towards the numbers of later lines.
                     let taken = rest[..rest.len() - after.len()].matches('\n').count();

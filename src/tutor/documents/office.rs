@@ -39,7 +39,8 @@ enum XmlItem<'a> {
 fn walk(xml: &str, mut visit: impl FnMut(XmlItem) -> Result<()>) -> Result<()> {
     let mut reader = Reader::from_str(xml);
     reader.config_mut().expand_empty_elements = true;
-    let (mut depth, mut hidden_from) = (0, None);
+    let mut depth = 0;
+    let mut hidden_from = None;
     loop {
         match reader.read_event().map_err(|_| refusal("damaged"))? {
             Event::Start(_) if depth > limit::NESTING => return Err(Limit::Nesting.into()),

@@ -79,7 +79,8 @@ impl Generator {
         let first = self.below(size);
         let choices =
             [(5, ExpKind::Call), (3, ExpKind::Diff), (usize::from(size > 2), ExpKind::If)];
-        let (form, name) = (self.weighted(&choices), self.pick(procedures).unwrap_or("f"));
+        let form = self.weighted(&choices);
+        let name = self.pick(procedures).unwrap_or("f");
         let mut part = |size| self.calling(procedures, number, size);
         match form {
             ExpKind::Call => form.of([variable(name), part(size - 1)]),

@@ -84,7 +84,8 @@ impl Generator {
     }
 
     fn letrec(&mut self, of: ValueType, first: usize, rest: usize) -> Exp {
-        let (name, n) = (self.name(ValueType::Procedure), self.name(ValueType::Number));
+        let name = self.name(ValueType::Procedure);
+        let n = self.name(ValueType::Number);
         let [base, step] = self.within(n, ValueType::Number, |g| {
             [(); 2].map(|()| g.any(ValueType::Number, first / 2))
         });
@@ -99,7 +100,8 @@ impl Generator {
     /// A form that only values of the type `of` come from.
     fn own_form(&mut self, of: ValueType, first: usize, rest: usize) -> Exp {
         let has = |of| usize::from(!self.named(of).is_empty());
-        let (calls, derefs) = (6 * has(ValueType::Procedure), 8 * has(ValueType::Reference));
+        let calls = 6 * has(ValueType::Procedure);
+        let derefs = 8 * has(ValueType::Reference);
         let sides = 4 * has(ValueType::Pair);
         let is_small = usize::from(rest == 0);
         let choices = [
@@ -137,7 +139,8 @@ impl Generator {
     }
 
     fn effect(&mut self, size: usize) -> Exp {
-        let (value, numbers) = (self.any(ValueType::Number, size), self.named(ValueType::Number));
+        let value = self.any(ValueType::Number, size);
+        let numbers = self.named(ValueType::Number);
         match self.pick(&numbers) {
             _ if self.chance(10) => value,
             _ if self.has(Language::ExplicitRefs) => {

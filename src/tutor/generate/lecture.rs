@@ -59,7 +59,8 @@ impl Generator {
     /// A program in which it matters how an operand is passed.
     pub fn passing(&mut self, level: usize, avoids_rho: bool) -> Exp {
         self.begin(avoids_rho);
-        let (names, mut outer) = (self.names, vec![self.step(Construct::Number)]);
+        let names = self.names;
+        let mut outer = vec![self.step(Construct::Number)];
         let parameters = &names[if level == 3 || level == 2 && self.chance(75) { 1 } else { 2 }..];
         if parameters.len() == 1 && self.chance(35) {
             outer.push(self.step(Construct::Number));
@@ -119,10 +120,8 @@ impl Generator {
         let when = |holds: bool, weight: usize| if holds { weight } else { 0 };
         let is_data = |of| matches!(of, ValueType::Number | ValueType::Reference | ValueType::Pair);
         let procedures = self.scope.iter().filter(|known| !is_data(known.of)).count();
-        let (has_proc, cells) = (
-            self.has(Language::Proc) && procedures < level.min(2),
-            count(ValueType::Reference) + count(ValueType::Pair),
-        );
+        let has_proc = self.has(Language::Proc) && procedures < level.min(2);
+        let cells = count(ValueType::Reference) + count(ValueType::Pair);
         let has_cells = self.has(Language::ExplicitRefs) || self.has(Language::MutablePairs);
         let is_varied = level > 1 || self.edition != Edition::First;
         let inner_lets = if self.edition == Edition::First { when(is_varied, 1) } else { 2 };
@@ -159,7 +158,8 @@ impl Generator {
 
     /// A binding, which is then in scope, with its right-hand side.
     fn step(&mut self, step: Construct) -> (ExpKind, Exp) {
-        let (fresh, f) = (self.unbound(self.names), self.unbound(&["f", "g", "h"]));
+        let fresh = self.unbound(self.names);
+        let f = self.unbound(&["f", "g", "h"]);
         let old = self.pick(&self.named(ValueType::Number)).unwrap_or(fresh);
         let either = if self.chance(25) { old } else { fresh };
         let (cell, new_cell) = match self.has(Language::ExplicitRefs) {
@@ -190,7 +190,8 @@ impl Generator {
             }
             Construct::Procedure => (f, ValueType::Procedure, self.procedure(either)),
             Construct::Private => {
-                let (bound, parameter) = (self.number(), self.unbound(self.names));
+                let bound = self.number();
+                let parameter = self.unbound(self.names);
                 let procedure = self.within(old, ValueType::Number, |g| g.procedure(parameter));
                 (f, ValueType::Procedure, ExpKind::Let(old).of([bound, procedure]))
             }

@@ -18,7 +18,9 @@ pub type VisitFile<'a> = &'a mut dyn FnMut(&str, Result<Vec<u8>>) -> Result<()>;
 
 /// The paths of the files at `path`, in order. Hidden files inside a folder are left out.
 pub fn files_at(host: &dyn Host, path: &Path) -> Vec<PathBuf> {
-    let (mut files, mut pending, mut seen) = (Vec::new(), vec![path.to_owned()], HashSet::new());
+    let mut files = Vec::new();
+    let mut pending = vec![path.to_owned()];
+    let mut seen = HashSet::new();
     while let Some(next) = pending.pop() {
         match (host.kind(&next), host.list(&next)) {
             // A link may lead back to a folder that has been listed.

@@ -88,14 +88,16 @@ impl Submission {
         names.sort();
         // If an entry is a link, its home is not where the link leads, so it can read nothing.
         let submission = |name| {
-            let (path, home) = (class.join(name), canonical.join(name));
+            let path = class.join(name);
+            let home = canonical.join(name);
             Submission { path, home, barred: Vec::new(), unpacked: None }
         };
         Ok(names.iter().map(submission).collect())
     }
 
     fn each_in_archive(host: &dyn Host, class: &Path, entry: &str) -> Result<Vec<Submission>> {
-        let (mut files, mut root) = (Vec::new(), class.to_owned());
+        let mut files = Vec::new();
+        let mut root = class.to_owned();
         unpack(host, class, &mut |path, bytes| files.push((path, bytes)))?;
         let entry_of = |root: &Path, path: &Path| {
             Some(root.join(path.strip_prefix(root).ok()?.iter().next()?))
@@ -151,7 +153,8 @@ impl Submission {
     }
 
     pub fn open(&self, host: &Rc<dyn Host>) -> Result<OpenSubmission> {
-        let (allowed, barred) = (vec![self.home.clone()], self.barred.clone());
+        let allowed = vec![self.home.clone()];
+        let barred = self.barred.clone();
         let host = ConfinedHost { inner: Rc::clone(host), allowed, barred, refusal: REFUSAL };
         if let Some(unpacked) = &self.unpacked {
             return self.in_memory(unpacked.as_ref().map_err(Diagnostic::program)?);
@@ -182,7 +185,8 @@ impl Submission {
     }
 
     fn in_memory(&self, unpacked: &Unpacked) -> Result<OpenSubmission> {
-        let (memory, mut files) = (MemoryHost::default(), Vec::new());
+        let memory = MemoryHost::default();
+        let mut files = Vec::new();
         for (path, bytes) in unpacked.iter().filter(|file| is_scheme(&file.0)) {
             // Writing to memory cannot fail.
             drop(memory.write(path, Existing::Replace, &mut |file| file.write_all(bytes)));

@@ -86,7 +86,8 @@ impl Normalizer<'_> {
         subst: &Replacements,
         mut level: usize,
     ) -> Option<String> {
-        let (mut inner, mut text) = (Rc::clone(subst), String::new());
+        let mut inner = Rc::clone(subst);
+        let mut text = String::new();
         for (&name, value) in names.iter().zip(values) {
             match value {
                 Simple::Procedure(exp, _) if self.code.procedure(exp)?.0.names.len() > 1 => {
@@ -126,7 +127,8 @@ impl Normalizer<'_> {
         };
         let (vars, body) = self.code.procedure(exp)?;
         let (inner, inner_level) = declare(&vars.names, saved, level);
-        let (body, own) = (self.tail(body, &inner, inner_level)?, format!("#{level}"));
+        let body = self.tail(body, &inner, inner_level)?;
+        let own = format!("#{level}");
         // proc (v) (k v) = k
         let callee = body.strip_prefix('(').and_then(|rest| rest.strip_suffix(&format!(" {own})")));
         Some(match callee {

@@ -60,7 +60,8 @@ impl Constructed {
 
     /// The first place at which `self` is not `right`, as the two parts that are there.
     pub fn first_difference<'a>(&'a self, right: &'a Constructed) -> Option<[&'a Constructed; 2]> {
-        let (own, wanted) = (self.parts(), right.parts());
+        let own = self.parts();
+        let wanted = right.parts();
         if self == right {
             None
         } else if own.len() != wanted.len() || self.name() != right.name() || own.is_empty() {

@@ -24,10 +24,8 @@ const STEPS: u64 = 100_000;
 pub fn question(program: QuizProgram, semantics: Semantics) -> Option<Question> {
     let (mut code, root) = program.parsed(Language::CpsIn).ok()?;
     let root = translate(&mut code, root).ok()?;
-    let (machine, options) = (
-        book_machine(Semantics { language: Language::CpsOut, ..semantics }),
-        TermOptions::default(),
-    );
+    let machine = book_machine(Semantics { language: Language::CpsOut, ..semantics });
+    let options = TermOptions::default();
     let key = notation::source(
         Scene { syntax: Syntax::Code(&code), ..machine.scene(&options) },
         root,
@@ -55,7 +53,8 @@ pub fn mark(ask: &Ask, answer: &str) -> Grade {
             format!("Yours is not in tail form. `{part}` is not in tail position{advice}."),
         );
     }
-    let (own, right) = (outcome(&source.text, ask.semantics), outcome(&ask.key, ask.semantics));
+    let own = outcome(&source.text, ask.semantics);
+    let right = outcome(&ask.key, ask.semantics);
     // A program with free variables has no value to compare.
     if own != right && !matches!(right.0, Answer::Error | Answer::Endless) {
         let [own, right] = [own, right].map(|(value, output)| match output.is_empty() {
@@ -77,7 +76,8 @@ pub fn mark(ask: &Ask, answer: &str) -> Grade {
 }
 
 fn parsed(text: &str) -> Result<(Rc<Source>, Code, ExprId)> {
-    let (source, mut code) = (clean(text.trim(), None, Language::CpsOut)?, Code::default());
+    let source = clean(text.trim(), None, Language::CpsOut)?;
+    let mut code = Code::default();
     let root = book::parse_in_any_form(&mut code, &source, Language::CpsOut, Goal::Program, &[])?;
     Ok((source, code, root))
 }

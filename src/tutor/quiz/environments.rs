@@ -58,7 +58,8 @@ impl Visit {
     }
 
     fn ask(&self, label: String, options: &TermOptions, dynamic: Option<&Visit>) -> Ask {
-        let (scene, world) = (self.machine.scene(options), self.machine.world());
+        let scene = self.machine.scene(options);
+        let world = self.machine.world();
         let mut key =
             notation::document(scene, &self.builder(options, None).env(self.env()).into()).text;
         let mut cells: Vec<_> = self
@@ -86,7 +87,8 @@ impl Visit {
 }
 
 fn visits(program: &QuizProgram, semantics: Semantics) -> Vec<Visit> {
-    let (mut visits, mut is_new) = (Vec::new(), false);
+    let mut visits = Vec::new();
+    let mut is_new = false;
     let Some(mut machine) = started(&program.to_string(), semantics) else { return visits };
     while !machine.is_done() && machine.steps() < STEPS {
         if let (Phase::Evaluating, Some(place)) = (machine.phase(), machine.focus()) {
@@ -131,7 +133,8 @@ pub fn environment(
     options: &TermOptions,
     generator: &mut Generator,
 ) -> Option<Question> {
-    let (text, all) = (program.to_string(), visits(&program, semantics));
+    let text = program.to_string();
+    let all = visits(&program, semantics);
     let dynamic = visits(&program, Semantics { scope: Scope::Dynamic, ..semantics });
     let can_be_marked = |&at: &usize| {
         let source = &text[all[at].span.range()];
@@ -153,7 +156,8 @@ pub fn environment(
         .filter(|_| program.is_given)
         .min_by_key(|&at| Reverse(all[at].bindings().len()));
     let at = generator.pick(&markable.filter(is_good).collect::<Vec<_>>()).or(fullest)?;
-    let (marked, mut figure) = (&text[all[at].span.range()], program.listing());
+    let marked = &text[all[at].span.range()];
+    let mut figure = program.listing();
     let (line, column) =
         figure.iter().enumerate().find_map(|(line, doc)| Some((line, doc.text.find(marked)?)))?;
     figure.insert(
@@ -203,15 +207,14 @@ pub fn blanks(
     semantics: Semantics,
     options: &TermOptions,
 ) -> Option<Question> {
-    let (all, dynamic) = (
-        visits(&program, semantics),
-        visits(&program, Semantics { scope: Scope::Dynamic, ..semantics }),
-    );
+    let all = visits(&program, semantics);
+    let dynamic = visits(&program, Semantics { scope: Scope::Dynamic, ..semantics });
     let shown: Vec<_> = (0..all.len()).filter(|&at| at == 0 || all[at].is_new).collect();
     if shown.is_empty() || shown.len() > if program.is_given { 20 } else { 3 + 2 * level } {
         return None;
     }
-    let (mut lines, mut blanked) = (Vec::<Doc>::new(), Vec::new());
+    let mut lines = Vec::<Doc>::new();
+    let mut blanked = Vec::new();
     let term =
         |at: usize| state(&mut all[at].builder(options, Some(all[at].env())), &all[at].machine);
     let is_new = |line: &Doc, key: &str| !line.text.contains(key);
@@ -236,7 +239,8 @@ pub fn blanks(
     {
         return None;
     }
-    let (mut figure, mut asks) = (Vec::new(), Vec::new());
+    let mut figure = Vec::new();
+    let mut asks = Vec::new();
     let next_label = |asks: &[Ask]| char::from(b'A' + asks.len() as u8).to_string();
     let blank = |label: &str| Term::Name(Name::new(&format!("___{label}___")));
     let mut add = |term: &Term, visit: &Visit| {

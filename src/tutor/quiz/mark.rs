@@ -161,8 +161,8 @@ fn without_store(answer: &str) -> String {
 }
 
 fn bindings(answer: &str) -> Option<Bindings> {
-    let (written, mut bindings) =
-        (read(&format!("ρ9 = {}", without_store(answer)), Language::Letrec, 0).ok()?, Vec::new());
+    let written = read(&format!("ρ9 = {}", without_store(answer)), Language::Letrec, 0).ok()?;
+    let mut bindings = Vec::new();
     for frame in &written.definitions.first()?.env.frames {
         match &frame.contents {
             Contents::Bindings(all) => bindings
@@ -185,7 +185,8 @@ fn bindings(answer: &str) -> Option<Bindings> {
 
 /// As in a derivation, hidden bindings may be left out, but none may be added.
 fn environment(given: &Bindings, right: &Bindings, dynamic: Option<&Bindings>, ask: &Ask) -> Grade {
-    let (seen, wanted) = (visible(given), visible(right));
+    let seen = visible(given);
+    let wanted = visible(right);
     let added = given.iter().find(|binding| !right.contains(binding));
     let missing = wanted.iter().find(|binding| !seen.contains(binding));
     let has = |bindings: &Bindings, name| bindings.iter().any(|binding| binding.0 == name);
@@ -224,8 +225,8 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
             text.replace(&format!("#{digit}"), &format!("%lexref{digit}"))
         });
         let mut pieces = text.trim_start_matches("<<").trim_end_matches(">>").split("%lexref");
-        let (mut around, mut addresses) =
-            (pieces.next().unwrap_or_default().to_owned(), Vec::new());
+        let mut around = pieces.next().unwrap_or_default().to_owned();
+        let mut addresses = Vec::new();
         for piece in pieces {
             let (address, rest) =
                 piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
@@ -234,7 +235,8 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
         }
         (around, addresses)
     };
-    let ((around, given), right) = (apart(answer), apart(&ask.key));
+    let (around, given) = apart(answer);
+    let right = apart(&ask.key);
     let tree = question.program.tree.as_ref();
     let oldest = tree.and_then(|tree| nameless(&Mistake::OldBinding.reading(tree), ask.semantics));
     let variable = |exp: &Exp| if let ExpKind::Var(name) = exp.kind { Some(name) } else { None };

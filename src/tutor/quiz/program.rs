@@ -46,7 +46,8 @@ impl QuizProgram {
         let language = named(semantics).language;
         book::parse(&mut Code::default(), &source, language, Goal::Program, &[])
             .map_err(Diagnostic::complete)?;
-        let (text, lines) = (source.text.clone(), source.text.lines().map(String::from).collect());
+        let text = source.text.clone();
+        let lines = source.text.lines().map(String::from).collect();
         let mut program = QuizProgram { text, lines, tree: None, is_given: true };
         program.tree = program.constructors(semantics).and_then(|tree| tree.body().to_exp());
         Ok(match program.tree.clone() {
@@ -58,7 +59,8 @@ impl QuizProgram {
     }
 
     pub fn parsed(&self, language: Language) -> Result<(Code, ExprId)> {
-        let (source, mut code) = (clean(&self.text, None, language)?, Code::default());
+        let source = clean(&self.text, None, language)?;
+        let mut code = Code::default();
         let root = book::parse(&mut code, &source, language, Goal::Program, &[])?;
         Ok((code, root))
     }

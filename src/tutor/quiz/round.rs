@@ -82,7 +82,8 @@ impl Round {
     }
 
     pub fn score(&self) -> OutputRecord {
-        let (right, answered) = (self.score, self.answered - self.skipped - self.unmatched);
+        let right = self.score;
+        let answered = self.answered - self.skipped - self.unmatched;
         let mut record = OutputRecord::of([("right", json!(right)), ("answered", json!(answered))]);
         let mut more = String::new();
         for (name, count) in [("skipped", self.skipped), ("unmatched", self.unmatched)] {
@@ -118,7 +119,8 @@ impl Round {
         self.review = Some((question.program.to_string(), ask.semantics));
         // A question of which a part was wrong already still counts.
         self.skipped += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
-        (self.answered, self.ask) = (self.answered + 1, 0);
+        self.answered = self.answered + 1;
+        self.ask = 0;
         Some(record)
     }
 
@@ -129,7 +131,8 @@ impl Round {
         let left = self.at_hand().map_or(0, |(question, _)| question.asks.len() - self.ask);
         let is_several = words.len() == left
             && words.iter().all(|word| word.len() < 20 && number(word).is_some());
-        let (answered, mut records) = (self.answered, Vec::new());
+        let answered = self.answered;
+        let mut records = Vec::new();
         for answer in if is_several { words } else { vec![input] } {
             records.extend(if answer.trim() == SKIP { self.skip() } else { self.take_one(answer) });
         }
@@ -147,7 +150,8 @@ impl Round {
     fn take_one(&mut self, answer: &str) -> Option<OutputRecord> {
         let (question, ask) = self.at_hand()?;
         let mark = mark(question, ask, answer);
-        let (record, is_last) = (self.verdict(&mark, ask), self.ask + 1 == question.asks.len());
+        let record = self.verdict(&mark, ask);
+        let is_last = self.ask + 1 == question.asks.len();
         if let Grade::Unreadable(_) = mark {
             return Some(record);
         }
@@ -159,7 +163,8 @@ impl Round {
         self.ask += 1;
         if is_last {
             self.score += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
-            (self.answered, self.ask) = (self.answered + 1, 0);
+            self.answered = self.answered + 1;
+            self.ask = 0;
         }
         Some(record)
     }

@@ -157,8 +157,9 @@ impl Set {
 
     /// If it `is_choosy`, the program is not built like those of the last few questions.
     fn attempt(&mut self, kind: QuestionKind, is_choosy: bool) -> Option<Question> {
-        let (level, semantics, generator) =
-            (self.order.level, self.semantics_of(kind), &mut self.generator);
+        let level = self.order.level;
+        let semantics = self.semantics_of(kind);
+        let generator = &mut self.generator;
         let (program, readings) = match kind {
             QuestionKind::Ast => (pruned(generator.free(5 * level + 2)), Vec::new()),
             QuestionKind::Type => (generator.untyped(level), Vec::new()),
@@ -196,8 +197,9 @@ impl Set {
     }
 
     fn question(&mut self, kind: QuestionKind, program: QuizProgram) -> Option<Question> {
-        let (level, semantics, generator) =
-            (self.order.level, self.semantics_of(kind), &mut self.generator);
+        let level = self.order.level;
+        let semantics = self.semantics_of(kind);
+        let generator = &mut self.generator;
         match kind {
             QuestionKind::Value => compose::value(program, level, semantics),
             QuestionKind::Scope => compose::scope(program, semantics),

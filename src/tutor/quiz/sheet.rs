@@ -48,7 +48,8 @@ pub fn exercise(question: &Question) -> Exercise {
 }
 
 pub fn sheet(set: &Set, has_key: bool) -> Worksheet {
-    let (language, order) = (set.semantics.language, &set.order);
+    let language = set.semantics.language;
+    let order = &set.order;
     Worksheet {
         title: format!("Practice in {}", language.name().to_uppercase()),
         subtitle: match order.program {

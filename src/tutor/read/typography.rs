@@ -87,7 +87,8 @@ fn without_tags(mut text: String) -> String {
         return text;
     }
     for tag in TAGS {
-        let (opening, closing) = (format!("<{tag}>"), format!("</{tag}>"));
+        let opening = format!("<{tag}>");
+        let closing = format!("</{tag}>");
         if text.contains(&closing) {
             // `<<b>>` is a quote, and not a tag.
             let quote = format!("<{opening}");

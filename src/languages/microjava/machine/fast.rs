@@ -86,7 +86,9 @@ fn descend(
     let descent = Descent::begin(&machine.stacks, fuel);
     let mut fast =
         Fast { machine, program, plans, descent, returned: Value::Void, display: Display::new() };
-    let (flow, returned, descent) = (go(&mut fast), fast.returned, fast.descent);
+    let flow = go(&mut fast);
+    let returned = fast.returned;
+    let descent = fast.descent;
     machine.steps += fuel - descent.fuel;
     match flow {
         Ok(value) => machine.control = Control::Return(value),

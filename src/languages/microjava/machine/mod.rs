@@ -62,7 +62,9 @@ impl Machine for JavaMachine {
             ));
         }
         self.abandon();
-        (self.program, self.queued, self.typed) = (Rc::new(program), queued, unit.statements);
+        self.program = Rc::new(program);
+        self.queued = queued;
+        self.typed = unit.statements;
         Ok(())
     }
 
@@ -80,8 +82,10 @@ impl Machine for JavaMachine {
     }
 
     fn abandon(&mut self) {
-        (self.control, self.stacks, self.queued, self.plans) =
-            (Control::Done(Value::Void), Stacks::default(), None, Rc::default());
+        self.control = Control::Done(Value::Void);
+        self.stacks = Stacks::default();
+        self.queued = None;
+        self.plans = Rc::default();
     }
 
     fn phase(&self) -> Phase {
@@ -110,7 +114,8 @@ impl Machine for JavaMachine {
         if self.plans.len() != self.program.nodes.len() {
             self.plans = Rc::new(self.program.nodes.iter().map(|_| Default::default()).collect());
         }
-        let (program, plans) = (Rc::clone(&self.program), Rc::clone(&self.plans));
+        let program = Rc::clone(&self.program);
+        let plans = Rc::clone(&self.plans);
         fast::run(self, &program, &plans)
     }
 
@@ -161,8 +166,8 @@ impl Machine for JavaMachine {
     }
 
     fn place(&self, subject: u32) -> Place {
-        let (mut place, node) =
-            (self.program.place(NodeId(subject)), &self.program[NodeId(subject)]);
+        let mut place = self.program.place(NodeId(subject));
+        let node = &self.program[NodeId(subject)];
         // An `if` or a `while` is shown by its first line, without its body.
         if let JavaKind::If(body, _) | JavaKind::While(body) = node.kind {
             place.span.end = self.program[body].span.start;

@@ -107,7 +107,8 @@ impl JavaMachine {
             return exception("NegativeArraySize", &why, (0, Value::Int(size))).raise();
         };
         self.world.heap.reserve(1, length * of.bytes())?;
-        let (items, serial) = (vec![0; length * of.bytes()].into(), self.world.next_location());
+        let items = vec![0; length * of.bytes()].into();
+        let serial = self.world.next_location();
         Ok(self.create(Object::Array { of, serial, items }))
     }
 

@@ -44,7 +44,8 @@ pub enum Pure {
 impl Plan {
     /// Every environment that `node` is evaluated in has the shape of `env`.
     pub fn new(world: &World, program: &JavaProgram, node: NodeId, env: Env) -> Plan {
-        let (kind, operands) = (program[node].kind, &program[node].operands[..]);
+        let kind = program[node].kind;
+        let operands = &program[node].operands[..];
         let part = |&node: &NodeId| {
             let (pure, steps) = pure(world, program, node, env, DEPTH).unwrap_or((Pure::Not, 0));
             Part { node, steps, pure }
@@ -113,8 +114,10 @@ fn pure(
         | JavaKind::Field(..)
         | JavaKind::Length
         | JavaKind::Element) => {
-            let (first, second) = (operand(0)?, operand(1)?);
-            let (parts, steps) = ([first.0, second.0].into(), 2 + first.1 + second.1);
+            let first = operand(0)?;
+            let second = operand(1)?;
+            let parts = [first.0, second.0].into();
+            let steps = 2 + first.1 + second.1;
             match kind {
                 JavaKind::Binary(operator @ (Binary::Add | Binary::Subtract | Binary::Less)) => {
                     (Pure::Arithmetic(operator, parts), steps)

@@ -59,7 +59,8 @@ impl JavaMachine {
             JavaKind::Bool(truth) => truth.into(),
             JavaKind::Null => Value::Nil,
             JavaKind::Variable(name, Storage::Field(slot)) => {
-                let (field, this) = (JavaKind::Field(name, slot), variable(Name::THIS));
+                let field = JavaKind::Field(name, slot);
+                let this = variable(Name::THIS);
                 operate(&self.world.heap, &field, this, Value::Void).unwrap_or(Value::Nil)
             }
             JavaKind::Variable(name, _) => self.world.contents(variable(name)),
@@ -131,7 +132,8 @@ impl JavaMachine {
 
     /// The nodes that end in a value, or in none.
     fn finish(&mut self, program: &JavaProgram, frame: JavaFrame, first: Value) -> Outcome<()> {
-        let (base, kind) = (frame.base as usize, &program[frame.node].kind);
+        let base = frame.base as usize;
+        let kind = &program[frame.node].kind;
         let last = self.stacks.operands.last().copied().unwrap_or(first);
         let mut value = Value::Void;
         match *kind {
@@ -204,7 +206,8 @@ impl JavaMachine {
         if let Some(block) = self.stacks.continuation.last_mut() {
             block.env = env;
             if Some(block.node) == self.typed {
-                (self.world.prompt, self.scope) = (env, Some(id));
+                self.world.prompt = env;
+                self.scope = Some(id);
             }
         }
     }

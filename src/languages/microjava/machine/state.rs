@@ -92,8 +92,8 @@ impl JavaMachine {
 
     /// The operands that `frame` still needs. `&&` and `||` wait for the first alone.
     pub(super) fn awaited<'a>(&self, program: &'a JavaProgram, frame: JavaFrame) -> &'a [NodeId] {
-        let (node, known) =
-            (&program[frame.node], self.stacks.operands.len() - frame.base as usize);
+        let node = &program[frame.node];
+        let known = self.stacks.operands.len() - frame.base as usize;
         match node.kind {
             JavaKind::Binary(Binary::And | Binary::Or) => &node.operands[known..1],
             _ => &node.operands[known..],

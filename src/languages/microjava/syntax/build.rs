@@ -60,7 +60,9 @@ impl<'a> JavaBuilder<'a> {
                 let message = format!("duplicate class: `{name}` is declared twice");
                 return Err(Diagnostic::program(message).at(place));
             }
-            let (parent, fields, methods) = (None, Vec::new(), Vec::new());
+            let parent = None;
+            let fields = Vec::new();
+            let methods = Vec::new();
             self.program.classes.push(JavaClass {
                 name,
                 place,
@@ -102,16 +104,19 @@ impl<'a> JavaBuilder<'a> {
         match (member.as_rule(), &parts(member)[..]) {
             (Rule::main, [body]) => return self.statement(body).map(Some),
             (Rule::method, [result, name, parameters @ .., body]) => {
-                let (typ, span) = (JavaType::Class(class), span_of(name));
+                let typ = JavaType::Class(class);
+                let span = span_of(name);
                 let this = self.local(Name::THIS, typ, span, Storage::Parameter);
                 let mut locals = vec![this];
                 for parameter in parameters.iter().map(parts) {
-                    let (typ, name) = (self.variable_type(&parameter[0])?, &parameter[1]);
+                    let typ = self.variable_type(&parameter[0])?;
+                    let name = &parameter[1];
                     let (name, span) = (Name::new(name.as_str()), span_of(name));
                     locals.push(self.local(name, typ, span, Storage::Parameter));
                 }
                 let names = locals.iter().map(|&local| self.program[local].name).collect();
-                let (result, body) = (self.typ(result)?, self.statement(body)?);
+                let result = self.typ(result)?;
+                let body = self.statement(body)?;
                 let (name, place) = (Name::new(name.as_str()), self.place(name));
                 let id = MethodId(self.program.methods.len() as u32);
                 let method = Method { name, place, class, result, locals, names, body };
@@ -123,8 +128,8 @@ impl<'a> JavaBuilder<'a> {
                     if let Some(initializer) = declarator.get(1) {
                         return Err(missing("field initializers are", self.place(initializer)));
                     }
-                    let (name, place) =
-                        (Name::new(declarator[0].as_str()), self.place(&declarator[0]));
+                    let name = Name::new(declarator[0].as_str());
+                    let place = self.place(&declarator[0]);
                     let field = JavaField { name, typ: self.variable_type(typ)?, place };
                     self.program[class].fields.push(field);
                 }
@@ -183,7 +188,8 @@ impl<'a> JavaBuilder<'a> {
                 (Rule::declaration, [typ, declarators @ ..]) => {
                     for declarator in declarators {
                         let parts = parts(declarator);
-                        let (name, typ) = (Name::new(parts[0].as_str()), self.variable_type(typ)?);
+                        let name = Name::new(parts[0].as_str());
+                        let typ = self.variable_type(typ)?;
                         let local = self.local(name, typ, span_of(&parts[0]), Storage::Local);
                         let span =
                             span_of(if declarators.len() == 1 { statement } else { declarator });
@@ -218,11 +224,13 @@ impl<'a> JavaBuilder<'a> {
     }
 
     fn statement(&mut self, statement: &Parse) -> Result<NodeId> {
-        let (parts, span) = (parts(statement), span_of(statement));
+        let parts = parts(statement);
+        let span = span_of(statement);
         let (operands, kind) = match (statement.as_rule(), &parts[..]) {
             (Rule::block | Rule::empty, statements) => return self.block(statements, span),
             (Rule::if_statement, [_, then, otherwise @ ..]) => {
-                let (test, then) = (self.expressions(&parts[..1])?, self.body(then)?);
+                let test = self.expressions(&parts[..1])?;
+                let then = self.body(then)?;
                 let otherwise = otherwise.first().map(|body| self.body(body)).transpose()?;
                 (test, JavaKind::If(then, otherwise))
             }
@@ -233,7 +241,8 @@ impl<'a> JavaBuilder<'a> {
             (Rule::return_statement, value) => (self.expressions(value)?, JavaKind::Return),
             (Rule::simple, [expression]) => return self.expression(expression),
             (Rule::simple, [place, value]) => {
-                let (target, value) = (self.expression(place)?, self.expression(value)?);
+                let target = self.expression(place)?;
+                let value = self.expression(value)?;
                 let kind = match self.program[target].kind {
                     JavaKind::Variable(name, storage) if name != Name::THIS => {
                         JavaKind::SetVariable(name, storage)
@@ -326,7 +335,8 @@ impl<'a> JavaBuilder<'a> {
     }
 
     fn primary(&mut self, primary: &Parse) -> Result<NodeId> {
-        let (parts, span) = (parts(primary), span_of(primary));
+        let parts = parts(primary);
+        let span = span_of(primary);
         let (kind, operands) = match (primary.as_rule(), &parts[..]) {
             (Rule::integer, _) => (JavaKind::Int(self.integer(primary, 1)?), Vec::new()),
             (Rule::literal, _) => match primary.as_str() {

@@ -187,7 +187,8 @@ impl<'a> JavaChecker<'a> {
     }
 
     fn block(&mut self, statements: &[NodeId]) -> Result<bool> {
-        let (outer, mut completes) = (self.scope, true);
+        let outer = self.scope;
+        let mut completes = true;
         for &statement in statements {
             if !completes {
                 return self.error(statement, "unreachable statement");

@@ -12,7 +12,8 @@ pub fn lay_out(program: &mut JavaProgram, classes: &[ClassId]) -> Result<()> {
         lay_out_lineage(program, class, &mut depths)?;
     }
     // A method that only one class declares overrides nothing, so it needs no search.
-    let (mut seen, mut repeated) = (HashSet::new(), HashSet::new());
+    let mut seen = HashSet::new();
+    let mut repeated = HashSet::new();
     for class in depths.keys() {
         repeated.extend(
             program[*class]
@@ -31,7 +32,8 @@ fn lay_out_lineage(
     class: ClassId,
     depths: &mut HashMap<ClassId, usize>,
 ) -> Result<()> {
-    let (mut waiting, mut seen) = (Vec::new(), HashSet::new());
+    let mut waiting = Vec::new();
+    let mut seen = HashSet::new();
     for ancestor in program.lineage(class).take_while(|ancestor| !depths.contains_key(ancestor)) {
         if !seen.insert(ancestor) {
             let message =

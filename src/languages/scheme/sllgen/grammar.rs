@@ -151,7 +151,8 @@ impl Grammar {
     }
 
     fn grow_follow(&mut self) -> bool {
-        let (mut follow, mut has_grown) = (self.follow.clone(), false);
+        let mut follow = self.follow.clone();
+        let mut has_grown = false;
         for production in &self.productions {
             let after = follow.get(&production.lhs).cloned().unwrap_or_default();
             self.each(&production.rhs, &after, &mut |item, next| {
@@ -185,7 +186,8 @@ impl Grammar {
     }
 
     fn is_left_recursive(&self, production: &Production) -> bool {
-        let (mut pending, mut seen) = (Vec::new(), HashSet::new());
+        let mut pending = Vec::new();
+        let mut seen = HashSet::new();
         self.leftmost(&production.rhs, &mut pending);
         while let Some(name) = pending.pop() {
             if seen.insert(name) {

@@ -93,10 +93,12 @@ impl RecursiveDescent<'_, '_> {
     }
 
     fn nonterminal(&mut self, name: Name) -> Result<(), String> {
-        let (next, choices) = (self.next(), &self.parser.table[&name]);
+        let next = self.next();
+        let choices = &self.parser.table[&name];
         let Some(&(production, _)) = choices.iter().find(|choice| choice.1.contains(&next)) else {
             let firsts: Vec<_> = choices.iter().flat_map(|choice| &choice.1).take(30).collect();
-            let (expected, firsts) = (self.expected(name.text()), listed(&firsts, "or"));
+            let expected = self.expected(name.text());
+            let firsts = listed(&firsts, "or");
             return Err(format!("{expected}; {name} begins with {firsts}"));
         };
         let rhs = &self.parser.grammar.productions[production].rhs;
@@ -126,7 +128,8 @@ impl RecursiveDescent<'_, '_> {
         items: &[RhsItem],
         separator: Option<&Rc<str>>,
     ) -> Result<usize, String> {
-        let (first, mut rounds) = (self.parser.grammar.first_of(items).terminals, 0);
+        let first = self.parser.grammar.first_of(items).terminals;
+        let mut rounds = 0;
         let mut goes_on = first.contains(&self.next());
         while goes_on {
             self.items(items)?;

@@ -93,7 +93,8 @@ impl Regexp {
                 ends
             }
             Regexp::Arbno(part) => {
-                let (mut all, mut newest) = (starts.clone(), starts.clone());
+                let mut all = starts.clone();
+                let mut newest = starts.clone();
                 while !newest.is_empty() {
                     newest = part.ends(text, &newest);
                     newest.retain(|end| insert(&mut all, *end));
@@ -112,7 +113,8 @@ impl Regexp {
 impl Scanner {
     /// The tokens of `text`, and the rest of it from the first character that starts none.
     pub fn scan<'a>(&self, mut text: &'a str) -> (Vec<ScannedToken<'a>>, ScannedToken<'a>) {
-        let (mut tokens, mut line) = (Vec::new(), 1);
+        let mut tokens = Vec::new();
+        let mut line = 1;
         loop {
             let keywords = self.keywords.iter().filter(|&word| text.starts_with(&**word));
             let mut best =
@@ -130,7 +132,8 @@ impl Scanner {
             }
             let token = ScannedToken { class, outcome, text: &text[..length], line };
             tokens.extend((outcome != TokenAction::Skip).then_some(token));
-            (text, line) = (&text[length..], line + token.text.matches('\n').count());
+            text = &text[length..];
+            line = line + token.text.matches('\n').count();
         }
     }
 }

@@ -28,7 +28,8 @@ impl TypeChecker<'_, '_> {
     pub fn module_definitions(&mut self, mut exp: ExprId) -> Result<TypeId> {
         let code = self.t.code;
         while let Expr::Let { style: LetStyle::Module, vars, inits, body } = &code[exp] {
-            let (name, expected) = (code[*vars].names[0], &code.modules.interfaces[&exp]);
+            let name = code[*vars].names[0];
+            let expected = &code.modules.interfaces[&exp];
             let check = |this: &mut Self| {
                 let actual = this.interface_of(inits[0])?;
                 let outcome = this.check_interface(&actual, (expected, &Vec::new()), exp);
@@ -79,13 +80,16 @@ impl TypeChecker<'_, '_> {
 
     // Each definition is typed in the scope of those before it. A `type` counts as transparent.
     fn defns_module_body(&mut self, body: ExprId) -> Result<Rc<ModuleType>> {
-        let (code, mut members, mut exp) = (self.t.code, Members::default(), body);
+        let code = self.t.code;
+        let mut members = Members::default();
+        let mut exp = body;
         loop {
             for decl in code.modules.type_definitions.get(&exp).into_iter().flatten() {
                 members.add(self.declare(decl, Name::ANONYMOUS, exp)?);
             }
             let Expr::Let { vars, inits, body: rest, .. } = &code[exp] else { break };
-            let (name, ty) = (code[*vars].names[0], self.type_of(inits[0])?);
+            let name = code[*vars].names[0];
+            let ty = self.type_of(inits[0])?;
             let span = code[*vars].spans[0].to(code.span(inits[0]));
             members.add(Member { name, is_type: false, is_opaque: false, ty, span });
             self.t.tenv.extend(&[name], &[ty]);
@@ -126,9 +130,10 @@ impl TypeChecker<'_, '_> {
         rator: ExprId,
         rand: ExprId,
     ) -> Result<Rc<ModuleType>> {
-        let (code, [f, a]) = (self.t.code, [rator, rand].map(|part| self.t.code[part].name()));
-        let (procedure, argument) =
-            (self.module(f, &code.place(rator))?, self.module(a, &code.place(rand))?);
+        let code = self.t.code;
+        let [f, a] = [rator, rand].map(|part| self.t.code[part].name());
+        let procedure = self.module(f, &code.place(rator))?;
+        let argument = self.module(a, &code.place(rand))?;
         if let ModuleTypeForm::Declared(written, outer) = &procedure.form
             && let InterfaceForm::Proc { parameter, takes, gives } = &written.form
         {
@@ -172,8 +177,9 @@ impl TypeChecker<'_, '_> {
             }
             InterfaceForm::Simple(decls) => {
                 // The working shows each expansion once, in the comparison with the interface.
-                let (judgments, own, mut members) =
-                    (self.judgments.take(), name.fresh(NameKind::Fresh), Members::default());
+                let judgments = self.judgments.take();
+                let own = name.fresh(NameKind::Fresh);
+                let mut members = Members::default();
                 let outcome = self.in_interface(parameters, |this| {
                     decls.iter().try_for_each(|decl| {
                         this.declare(decl, own, exp).map(|member| members.add(member))
@@ -311,12 +317,15 @@ impl TypeChecker<'_, '_> {
     }
 
     pub fn show_module(&self, module: &ModuleType, exp: ExprId) -> String {
-        let (mut module, mut text, mut open) = (module, String::new(), 0);
+        let mut module = module;
+        let mut text = String::new();
+        let mut open = 0;
         while let ModuleTypeForm::Inferred { takes, parameter, gives } = &module.form
             && open < SHOWN
         {
             text += &format!("(({} : {}) => ", parameter.0, self.written(exp, takes.0.span));
-            (module, open) = (gives, open + 1);
+            module = gives;
+            open = open + 1;
         }
         text += &match &module.form {
             ModuleTypeForm::Simple(Members { all, .. }) => {

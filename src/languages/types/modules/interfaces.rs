@@ -89,7 +89,8 @@ impl TypeChecker<'_, '_> {
     ) -> Result<()> {
         let mut last: Option<usize> = None;
         for decl in decls {
-            let (name, place) = (decl.name, self.place(exp, decl.span));
+            let name = decl.name;
+            let place = self.place(exp, decl.span);
             let Some(position) = members.position(name, decl.is_type()) else {
                 let noun = if decl.is_type() { "type" } else { "value" };
                 let error = Diagnostic::program(format!("the {noun} `{name}` is missing"))
@@ -131,7 +132,8 @@ impl TypeChecker<'_, '_> {
         if are_equal(self.t, member.ty, wanted, exp)? {
             return Ok(());
         }
-        let (name, [own, wanted]) = (decl.name, [member.ty, wanted].map(|ty| self.show(ty)));
+        let name = decl.name;
+        let [own, wanted] = [member.ty, wanted].map(|ty| self.show(ty));
         let message = match member {
             Member { is_opaque: true, .. } => {
                 format!("the type `{name}` is opaque, so it is not known to be {wanted}")

@@ -68,7 +68,8 @@ impl TypeChecker<'_, '_> {
 
     /// Checks each method of a class where only its fields, `self` and `super` are in scope.
     fn check_methods(&mut self, id: ClassId, parent: ClassId, declaration: ExprId) -> Result<()> {
-        let (classes, (fields, field_types)) = (&self.t.code.classes, self.fields(id)?);
+        let classes = &self.t.code.classes;
+        let (fields, field_types) = self.fields(id)?;
         let selves = [id, parent].map(|class| {
             self.t.types.add(TypeKind::Class(classes[class].name), &[], (declaration, Why::Is))
         });
@@ -92,12 +93,14 @@ impl TypeChecker<'_, '_> {
 
     /// The fields of a class, with their types. Of very many, only those that its methods use are found.
     fn fields(&mut self, id: ClassId) -> Result<(Vec<Name>, Vec<TypeId>)> {
-        let (code, class) = (self.t.code, &self.t.code.classes[id]);
+        let code = self.t.code;
+        let class = &self.t.code.classes[id];
         let used = class.methods.iter().flat_map(|method| uses(code, method.1, &[]));
         let mut wanted: HashSet<_> =
             used.filter(|it| it.declaration.is_none()).map(|it| it.name).collect();
-        let (is_few, mut names, mut types) =
-            (class.field_count <= FEW_FIELDS, Vec::new(), Vec::new());
+        let is_few = class.field_count <= FEW_FIELDS;
+        let mut names = Vec::new();
+        let mut types = Vec::new();
         for owner in code.classes.lineage(id) {
             let is_done = if is_few { owner.field_count == 0 } else { wanted.is_empty() };
             let Some(own) = owner.types.as_ref().filter(|_| !is_done) else { break };
@@ -119,7 +122,8 @@ impl TypeChecker<'_, '_> {
     // ----------------------------------------------------------------------------------------------
     //                           method t2 m(var : t1) body is right
     fn check_method_decl(&mut self, name: Name, method: ExprId, parent: ClassId) -> Result<()> {
-        let (code, ty) = (self.t.code, self.method_type(method)?);
+        let code = self.t.code;
+        let ty = self.method_type(method)?;
         let (vars, body) = code.procedure(method).ok_or_else(|| untyped(code, method))?;
         let parts = self.t.types.parts(ty).to_vec();
         let types = (self.type_in(body, vars, &parts)?, parts[vars.names.len()]);
@@ -144,8 +148,9 @@ impl TypeChecker<'_, '_> {
         (i_name, span): (Name, Span),
         declaration: ExprId,
     ) -> Result<()> {
-        let (code, place, c_name) =
-            (self.t.code, self.place(declaration, span), self.t.code.classes[id].name);
+        let code = self.t.code;
+        let place = self.place(declaration, span);
+        let c_name = self.t.code.classes[id].name;
         let interface = &code.classes[self.class_named(i_name, |_| place.clone())?];
         if !interface.is_interface() {
             let error = Diagnostic::program(format!(
@@ -169,7 +174,8 @@ impl TypeChecker<'_, '_> {
 
     /// The procedure type that a method's declaration states.
     pub fn method_type(&mut self, method: ExprId) -> Result<TypeId> {
-        let (code, heading) = (self.t.code, self.t.code.heading(method).span);
+        let code = self.t.code;
+        let heading = self.t.code.heading(method).span;
         let (vars, _) = code.procedure(method).ok_or_else(|| untyped(code, method))?;
         self.t.types.spend(10 * vars.names.len() as u64)?;
         let result = self.declared_once(vars.result, method, heading)?;

@@ -59,7 +59,8 @@ impl TypeChecker<'_, '_> {
     // --------------------------------------------
     // (type-of (assign-exp var exp1) tenv) = void
     pub fn assign_exp(&mut self, exp: ExprId, var: ExprId, exp1: ExprId) -> Result<TypeId> {
-        let (types, code) = ((self.type_of(exp1)?, self.t.apply_tenv(var)?), self.t.code);
+        let types = (self.type_of(exp1)?, self.t.apply_tenv(var)?);
+        let code = self.t.code;
         let demand = || format!("`set` needs a subtype of the type of `{}`", code[var].name());
         self.check_is_subtype(types, (exp1, code.place(exp1)), demand)?;
         Ok(self.t.types.add(TypeKind::Void, &[], (exp, Why::Is)))
@@ -74,7 +75,8 @@ impl TypeChecker<'_, '_> {
         rator: ExprId,
         rands: &[ExprId],
     ) -> Result<TypeId> {
-        let (rator_type, rand_types) = (self.type_of(rator)?, self.types_of(rands)?);
+        let rator_type = self.type_of(rator)?;
+        let rand_types = self.types_of(rands)?;
         match self.t.types.resolve(rator_type) {
             ty if self.t.types.shape(ty) == TypeKind::Proc => {
                 self.type_of_call(exp, ty, rands, &rand_types)
@@ -90,7 +92,8 @@ impl TypeChecker<'_, '_> {
         rands: &[ExprId],
         rand_types: &[TypeId],
     ) -> Result<TypeId> {
-        let (code, parts) = (self.t.code, self.t.types.parts(rator_type).to_vec());
+        let code = self.t.code;
+        let parts = self.t.types.parts(rator_type).to_vec();
         let wanted = parts.len() - 1;
         if wanted != rands.len() {
             let (place, label) = source(self.t, rator_type, &self.show(rator_type));
@@ -110,7 +113,8 @@ impl TypeChecker<'_, '_> {
     }
 
     fn new_object_exp(&mut self, exp: ExprId, name: Name, rands: &[ExprId]) -> Result<()> {
-        let (code, rand_types) = (self.t.code, self.types_of(rands)?);
+        let code = self.t.code;
+        let rand_types = self.types_of(rands)?;
         if code.classes[self.class_named(name, |_| code.place(exp))?].is_interface() {
             let error =
                 Diagnostic::program(format!("`{name}` is an interface, so `new` cannot make one"));
@@ -141,7 +145,8 @@ impl TypeChecker<'_, '_> {
     }
 
     fn find_method_type(&mut self, class_name: Name, name: Name, exp: ExprId) -> Result<TypeId> {
-        let (code, classes) = (self.t.code, &self.t.code.classes);
+        let code = self.t.code;
+        let classes = &self.t.code.classes;
         let class = self.class_named(class_name, |_| code.place(exp))?;
         if let Some(method) = classes.find_method(class, name) {
             return self.method_type(method);

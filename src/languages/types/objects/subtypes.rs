@@ -25,7 +25,8 @@ impl TypeChecker<'_, '_> {
         if refusal.is_empty() {
             return Ok(());
         }
-        let (own, wanted) = (self.show(ty1), self.show(ty2));
+        let own = self.show(ty1);
+        let wanted = self.show(ty2);
         let (declared, label) = source(self.t, self.t.types.resolved(ty2), &wanted);
         let error = Diagnostic::program(format!("type error: {own} is not a subtype of {wanted}"));
         let mut error =
@@ -36,7 +37,8 @@ impl TypeChecker<'_, '_> {
 
     fn is_subtype(&mut self, ty1: TypeId, ty2: TypeId, exp: ExprId) -> Result<Refusal> {
         self.t.types.spend(10)?;
-        let (ty1, ty2) = (self.t.types.resolve(ty1), self.t.types.resolve(ty2));
+        let ty1 = self.t.types.resolve(ty1);
+        let ty2 = self.t.types.resolve(ty2);
         let shapes = (self.t.types.shape(ty1), self.t.types.shape(ty2));
         let rule = match shapes {
             (TypeKind::Class(name1), TypeKind::Class(name2)) if name1 != name2 => "<:-class",
@@ -71,8 +73,8 @@ impl TypeChecker<'_, '_> {
 
     // c1 <: c2, if c2 is an ancestor of c1, or an interface that c1 or an ancestor implements
     fn is_subclass(&mut self, (name1, ty1): (Name, TypeId), name2: Name) -> Result<Refusal> {
-        let (classes, class) =
-            (&self.t.code.classes, self.class_named(name1, |this| source(this.t, ty1, "").0)?);
+        let classes = &self.t.code.classes;
+        let class = self.class_named(name1, |this| source(this.t, ty1, "").0)?;
         if classes.is_subtype(class, name2) {
             return Ok(Refusal::new());
         } else if classes[class].is_interface() {

@@ -55,7 +55,9 @@ pub fn working(
 
 /// `t0` and on for expressions, and `tf` for `f`, with primes if that is taken. Any other is `u1`.
 fn names(problem: &Problem) -> Namer {
-    let (mut namer, mut uses, mut expressions) = (Namer::new("u"), HashMap::new(), 0..);
+    let mut namer = Namer::new("u");
+    let mut uses = HashMap::new();
+    let mut expressions = 0..;
     for &(subject, tvar) in &problem.variables {
         let name = match subject {
             Subject::Expression(_) => format!("t{}", expressions.next().unwrap_or(0)),
@@ -169,11 +171,13 @@ impl InferenceWriter<'_, '_> {
     }
 
     fn equations(&mut self, problem: &Problem) -> Result<()> {
-        let (width, mut last) = (self.width(problem), None);
+        let width = self.width(problem);
+        let mut last = None;
         let mut lines = vec![Doc::default(), heading("Expression", width, "Equations")];
         for &equation in &problem.equations {
-            let (source, text, number) =
-                (self.source(equation.exp), self.as_written(equation), equation.number + 1);
+            let source = self.source(equation.exp);
+            let text = self.as_written(equation);
+            let number = equation.number + 1;
             let left = if last.replace(equation.exp) == Some(equation.exp) { "" } else { &source };
             let mut right = Doc::of(Role::Faint, &format!("{number}. "));
             right.append(&Doc::prose(Role::Plain, &text));
@@ -189,7 +193,8 @@ impl InferenceWriter<'_, '_> {
     }
 
     fn solution(&mut self, problem: &Problem) -> Result<()> {
-        let (mut unifier, mut number) = (Unifier::new(&problem.equations), 0);
+        let mut unifier = Unifier::new(&problem.equations);
+        let mut number = 0;
         while let Some(equation) = unifier.pending.pop() {
             number += 1;
             let written = self.as_written(equation);
@@ -210,11 +215,12 @@ impl InferenceWriter<'_, '_> {
             } else {
                 format!(", which is now {applied},")
             };
-            let (sentence, (left, subst)) =
-                (format!("{written}{now} {words}"), self.state(&unifier));
+            let sentence = format!("{written}{now} {words}");
+            let (left, subst) = self.state(&unifier);
             let has_new_binding = matches!(outcome, Ok(UnifyStep::Bound(_)));
             if self.beside.is_some() {
-                let (term, rule) = (Doc::prose(Role::Plain, &applied), Some(action.to_owned()));
+                let term = Doc::prose(Role::Plain, &applied);
+                let rule = Some(action.to_owned());
                 let row = Row {
                     step: number as u64,
                     term,

@@ -24,10 +24,8 @@ pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) ->
     let mut checker = TypeChecker::new(typist);
     checker.judgments = Some(Vec::new());
     let outcome = checker.type_of_program(root);
-    let (judgments, mut writer) = (
-        checker.judgments.unwrap_or_default(),
-        JudgmentWriter { scene, typist, namer: Namer::new("tvar") },
-    );
+    let judgments = checker.judgments.unwrap_or_default();
+    let mut writer = JudgmentWriter { scene, typist, namer: Namer::new("tvar") };
     let given = writer.frame(0);
     sheet(SheetLine::Preamble(Doc::prose(Role::Plain, &format!("tenv = {given}"))))?;
     // The calls whose types are still to be written, outermost first.

@@ -42,7 +42,8 @@ impl Application<'_> {
                 self.world.heap[handle].slots_mut()[0] = pieces;
             }
             _ => {
-                let (primitive, wanted) = (self.primitive, Wanted::Port);
+                let primitive = self.primitive;
+                let wanted = Wanted::Port;
                 return Fault::Operand { primitive, position, wanted, found: port }.raise();
             }
         }
@@ -82,7 +83,8 @@ impl Application<'_> {
             Console::Open | Console::Wanted => (Value::False, Console::Wanted),
         };
         // Hard work ends the slice of steps, and the session then reads the line.
-        (self.world.scheme.console, self.effort) = (next, HARD_WORK + 1);
+        self.world.scheme.console = next;
+        self.effort = HARD_WORK + 1;
         value
     }
 }

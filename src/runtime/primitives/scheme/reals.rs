@@ -133,7 +133,8 @@ impl Application<'_> {
 
     /// `(%float 'sin x)`
     fn transcendental(&self) -> Outcome<Real> {
-        let (x, y) = (self.real(1)?.float(), self.real(self.arguments.len() - 1)?.float());
+        let x = self.real(1)?.float();
+        let y = self.real(self.arguments.len() - 1)?.float();
         let Value::Symbol(function) = self.arguments[0] else {
             return self.wrong(0, Wanted::Symbol);
         };

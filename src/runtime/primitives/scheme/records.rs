@@ -12,7 +12,8 @@ impl Heap {
         else {
             return None;
         };
-        let (is_opaque, count) = (is_opaque != Value::False, fields.len() as u8);
+        let is_opaque = is_opaque != Value::False;
+        let count = fields.len() as u8;
         let (a, b) = match *fields {
             [] => (Value::Void, Value::Void),
             [only] => (only, Value::Void),

@@ -8,7 +8,8 @@ use crate::runtime::{Fault, Outcome, Value};
 /// In `#rx`, a backslash only makes the next character ordinary, and braces are ordinary. `#px` has
 /// Perl's classes and counts. In both, a dot matches a line's end too.
 fn translated(pattern: &str, is_perl: bool) -> String {
-    let (mut out, mut rest) = (String::from("(?s)"), pattern);
+    let mut out = String::from("(?s)");
+    let mut rest = pattern;
     let ordinary = |c: char| regex_lite::escape(&c.to_string());
     // How many characters the open `[...]` has so far, if one is open.
     let mut class: Option<usize> = None;
@@ -25,7 +26,8 @@ fn translated(pattern: &str, is_perl: bool) -> String {
             }
             ('[', None) => {
                 out += if rest.starts_with('^') { "[^" } else { "[" };
-                (rest, class) = (rest.strip_prefix('^').unwrap_or(rest), Some(0));
+                rest = rest.strip_prefix('^').unwrap_or(rest);
+                class = Some(0);
                 continue;
             }
             ('[', Some(_))
@@ -53,12 +55,15 @@ fn translated(pattern: &str, is_perl: bool) -> String {
 impl Application<'_> {
     /// `(%matches pattern perl? text all?)` has, for each match, a `(start . end)` or `#f` for each group.
     pub fn matches(&mut self) -> Outcome<Value> {
-        let (pattern, text) = (self.string(0)?, self.string(2)?);
+        let pattern = self.string(0)?;
+        let text = self.string(2)?;
         let regexp = Regex::new(&translated(&pattern, self.arguments[1] != Value::False));
         let regexp = regexp.map_err(|error| Fault::Raised(format!("regexp: {error}")))?;
         let most = if self.arguments[3] == Value::False { 1 } else { usize::MAX };
         self.effort += 64 * pattern.len() + text.len();
-        let (mut all, mut offset, mut position) = (Vec::new(), 0, 0);
+        let mut all = Vec::new();
+        let mut offset = 0;
+        let mut position = 0;
         // Unlike the crate's own iterator, Racket finds an empty match where a longer one has ended.
         let mut from = Some(0);
         while let Some(groups) =
@@ -71,7 +76,8 @@ impl Application<'_> {
             } else {
                 text[end..].chars().next().map(|c| end + c.len_utf8())
             };
-            (position, offset) = (position + text[offset..start].chars().count(), start);
+            position = position + text[offset..start].chars().count();
+            offset = start;
             self.world.heap.reserve(2 * groups.len() + 1, 0)?;
             let at =
                 |byte: usize| Value::Int((position + text[start..byte].chars().count()) as i32);

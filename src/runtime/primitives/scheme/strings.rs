@@ -122,7 +122,8 @@ impl Application<'_> {
 
     /// Names are never freed, so all that a program makes count against its memory.
     fn symbol(&mut self) -> Outcome<Name> {
-        let (text, before) = (self.string(0)?, Name::count());
+        let text = self.string(0)?;
+        let before = Name::count();
         let name = Name::new(&text);
         self.effort += 128;
         if Name::count() > before || self.primitive == Primitive::Uninterned {
@@ -146,7 +147,8 @@ impl Application<'_> {
 
     /// `(%split text separator)` lists the pieces between the separators.
     fn split(&mut self) -> Outcome<Value> {
-        let (text, separator) = (self.string(0)?, self.string(1)?);
+        let text = self.string(0)?;
+        let separator = self.string(1)?;
         self.world.heap.reserve(2 * text.split(&*separator).count(), text.len())?;
         self.effort += text.len();
         let pieces: Vec<_> =

@@ -63,7 +63,8 @@ impl RecordedRun {
     }
 
     pub fn add_row(&mut self, row: &Row) {
-        let (term, pool) = (row.line(), &mut self.pool);
+        let term = row.line();
+        let pool = &mut self.pool;
         let room = |width: usize| width.saturating_sub(row.gutter.chars().count()).max(24);
         let texts = [styled(&term), breaks(&term, room(WIDTHS[0])), breaks(&term, room(WIDTHS[1]))];
         let mut fields = Map::new();
@@ -177,7 +178,8 @@ impl RecordedRun {
     /// The fields of each step, and the size of the diagram without its dead frames and with them.
     fn steps(&mut self) -> (Vec<Map<String, Value>>, [[i32; 2]; 2]) {
         let snapshots = std::mem::take(&mut self.snapshots);
-        let (mut graphs, mut graph_of) = (Vec::<&NumberedGraph>::new(), Vec::new());
+        let mut graphs = Vec::<&NumberedGraph>::new();
+        let mut graph_of = Vec::new();
         for snapshot in &snapshots {
             if graphs.last().is_none_or(|&last| !std::ptr::eq(last, &*snapshot.graph)) {
                 graphs.push(&snapshot.graph);
@@ -189,13 +191,15 @@ impl RecordedRun {
         let (dead, size_with_dead) = self.draw(&with_dead.iter().collect::<Vec<_>>());
         // Steps go by the machine's numbers, unless those start again or repeat.
         let are_numbered = self.steps.is_sorted_by(|a, b| a.number < b.number);
-        let (mut last, mut steps) = (<[String; 3]>::default(), Vec::new());
+        let mut last = <[String; 3]>::default();
+        let mut steps = Vec::new();
         for RecordedStep { number, mut fields, snapshot } in std::mem::take(&mut self.steps) {
             if are_numbered && number != steps.len() as u64 {
                 fields.insert("number".into(), json!(number));
             }
             if let Some(at) = snapshot.or(snapshots.len().checked_sub(1)) {
-                let (snapshot, (parts, current)) = (&snapshots[at], &live[graph_of[at]]);
+                let snapshot = &snapshots[at];
+                let (parts, current) = &live[graph_of[at]];
                 let (all_parts, among_all) = dead.get(graph_of[at]).cloned().unwrap_or_default();
                 let texts = [parts.clone(), self.add_state(snapshot, &mut fields), all_parts];
                 fields.insert("state".into(), changes(steps.len(), &last, &texts));

@@ -42,7 +42,8 @@ fn carried_over((graph, old_numbers): &NumberedGraph, at: usize, numbers: &[usiz
     node.parent = node.parent.and_then(now);
     for slot in &mut node.slots {
         if let Some(old) = slot.target {
-            (slot.target, slot.text) = (now(old), graph.nodes[old].title.clone());
+            slot.target = now(old);
+            slot.text = graph.nodes[old].title.clone();
         }
     }
     node

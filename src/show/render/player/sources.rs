@@ -20,7 +20,8 @@ pub struct Sources {
 impl Sources {
     /// Which text `place` is in, and where. A long source is cut into pieces, and only some are needed.
     pub fn focus(&mut self, place: &Place) -> Value {
-        let (text, range) = (&place.source.text, place.span.range());
+        let text = &place.source.text;
+        let range = place.span.range();
         let size = if text.len() <= SOURCE { SOURCE } else { SOURCE / 50 };
         let start =
             text.floor_char_boundary(range.start.min(text.len().saturating_sub(1)) / size * size);

@@ -37,12 +37,15 @@ fn column(shape: NodeKind) -> usize {
 impl Board {
     /// Makes room for the widest and the tallest that any of `graphs` needs.
     pub fn new<'a>(graphs: impl Iterator<Item = (&'a Graph, &'a [usize])>) -> Board {
-        let (mut board, mut texts, mut plain) = (Board::default(), [0; 2], [0; 2]);
+        let mut board = Board::default();
+        let mut texts = [0; 2];
+        let mut plain = [0; 2];
         for (graph, numbers) in graphs {
             for (at, node) in
                 graph.nodes.iter().enumerate().filter(|found| !is_inline(graph, found.0))
             {
-                let (rows, side) = (rows(graph, node), column(node.shape));
+                let rows = rows(graph, node);
+                let side = column(node.shape);
                 let width =
                     |row: &BoxRow| pixels(&row.text) + if row.target.is_some() { 34 } else { 18 };
                 let widest = rows.iter().map(width).max().unwrap_or(0);
@@ -91,7 +94,8 @@ impl Board {
     }
 
     fn place(&self, graph: &Graph, at: usize, number: usize, top: i32) -> Rectangle {
-        let (node, side) = (&graph.nodes[at], column(graph.nodes[at].shape));
+        let node = &graph.nodes[at];
+        let side = column(graph.nodes[at].shape);
         let left = if side == 0 { SIDE } else { SIDE + self.widths[0] + GUTTER };
         let tab = if has_tab(node) { self.tabs[side] } else { 0 };
         Rectangle { left, top, width: self.widths[side], height: self.heights[&number], tab }
@@ -104,8 +108,8 @@ impl Board {
         number: usize,
         places: &[Option<Rectangle>],
     ) -> i32 {
-        let (own, is_frame) =
-            (self.place(graph, at, number, 0), graph.nodes[at].shape == NodeKind::Frame);
+        let own = self.place(graph, at, number, 0);
+        let is_frame = graph.nodes[at].shape == NodeKind::Frame;
         let gap = if is_frame { 20 } else { 10 };
         let others: Vec<_> =
             places.iter().flatten().filter(|other| other.left == own.left).collect();

@@ -51,7 +51,8 @@ fn class(shape: NodeKind) -> &'static str {
 }
 
 pub fn node(graph: &Graph, at: usize, place: Rectangle) -> String {
-    let (node, Rectangle { left, top, width, height, tab }) = (&graph.nodes[at], place);
+    let node = &graph.nodes[at];
+    let Rectangle { left, top, width, height, tab } = place;
     let (head_width, head_height) = if tab > 0 { (tab, height) } else { (width, ROW + 1) };
     let mut out = format!(
         "<g class='box {}{}' transform='translate({left} {top})'><rect width='{width}' \
@@ -63,8 +64,8 @@ pub fn node(graph: &Graph, at: usize, place: Rectangle) -> String {
         escape(&node.title)
     );
     for (position, row) in rows(graph, node).iter().enumerate() {
-        let (y, class) =
-            (place.middle(position) - top + 5, if row.is_faint { " class='faint'" } else { "" });
+        let y = place.middle(position) - top + 5;
+        let class = if row.is_faint { " class='faint'" } else { "" };
         out += &format!("<text{class} x='{}' y='{y}'>{}</text>", tab + 8, escape(&row.text));
     }
     out + "</g>"
@@ -72,11 +73,10 @@ pub fn node(graph: &Graph, at: usize, place: Rectangle) -> String {
 
 /// A path that ends at `(x, y)`, with a head that points along `(dx, dy)`.
 fn arrow(class: &str, path: &str, (x, y): (i32, i32), (dx, dy): (i32, i32)) -> String {
-    let (back_x, back_y) = (x - 8 * dx, y - 8 * dy);
-    let (a, b) = (
-        format!("{} {}", back_x - 4 * dy, back_y - 4 * dx),
-        format!("{} {}", back_x + 4 * dy, back_y + 4 * dx),
-    );
+    let back_x = x - 8 * dx;
+    let back_y = y - 8 * dy;
+    let a = format!("{} {}", back_x - 4 * dy, back_y - 4 * dx);
+    let b = format!("{} {}", back_x + 4 * dy, back_y + 4 * dx);
     let tip = format!("<path class='tip' d='M{x} {y}L{a}L{b}z'/>");
     format!("<g class='arrow {class}'><path d='{path}'/>{tip}</g>")
 }
@@ -85,8 +85,11 @@ fn arrow(class: &str, path: &str, (x, y): (i32, i32), (dx, dy): (i32, i32)) -> S
 type Bundles = BTreeMap<i32, (Vec<(i32, i32)>, &'static str)>;
 
 pub fn arrows(graph: &Graph, places: &[Option<Rectangle>], room: i32) -> Vec<String> {
-    let (mut parts, mut left, mut right) = (Vec::new(), Bundles::new(), Bundles::new());
-    let (mut left_edge, mut right_edge) = (0, 0);
+    let mut parts = Vec::new();
+    let mut left = Bundles::new();
+    let mut right = Bundles::new();
+    let mut left_edge = 0;
+    let mut right_edge = 0;
     for (node, from) in
         graph.nodes.iter().zip(places).filter_map(|(node, place)| Some((node, (*place)?)))
     {
@@ -122,14 +125,19 @@ pub fn arrows(graph: &Graph, places: &[Option<Rectangle>], room: i32) -> Vec<Str
                 right.entry(to.top + 6).or_insert((Vec::new(), class)).0.push((dot, y + 3));
                 right_edge = from.right();
             } else if to.left > from.left {
-                let (end, half) = (to.top + 3 + ROW / 2, (from.right() + to.left) / 2);
-                let (start, out, tip) = (spot(dot, y), from.right(), to.left - 7);
+                let end = to.top + 3 + ROW / 2;
+                let half = (from.right() + to.left) / 2;
+                let start = spot(dot, y);
+                let out = from.right();
+                let tip = to.left - 7;
                 let path = format!("{start}H{out}C{half} {y} {half} {end} {tip} {end}");
                 parts.push(arrow(class, &path, (to.left, end), (1, 0)));
             } else {
-                let (end, half) = (to.top + 5, (to.right() + from.left) / 2);
+                let end = to.top + 5;
+                let half = (to.right() + from.left) / 2;
                 let start = spot(from.left + from.tab.min(24) / 2, y);
-                let (out, tip) = (from.left, to.right() + 7);
+                let out = from.left;
+                let tip = to.right() + 7;
                 let path = format!("{start}H{out}C{half} {y} {half} {end} {tip} {end}");
                 parts.push(arrow(class, &path, (to.right(), end), (-1, 0)));
             }
@@ -173,9 +181,12 @@ fn in_lanes(bundles: Bundles, edge: i32, outward: i32, room: i32) -> Vec<String>
         let lane = edge + outward * (16 + lane * spacing);
         for (x, y) in starts {
             // Its corners are round, so that it shows which way it joins the lane.
-            let (turn, near) = (if end > y { 5 } else { -5 }, lane - 5 * outward);
+            let turn = if end > y { 5 } else { -5 };
+            let near = lane - 5 * outward;
             let start = if outward > 0 { spot(x, y) } else { format!("M{x} {y}") };
-            let (from, to, tip) = (y + turn, end - turn, edge + 6 * outward);
+            let from = y + turn;
+            let to = end - turn;
+            let tip = edge + 6 * outward;
             let path = format!(
                 "{start}H{near}Q{lane} {y} {lane} {from}V{to}Q{lane} {end} {near} {end}H{tip}"
             );

@@ -16,7 +16,8 @@ pub fn svg(graph: &Graph) -> String {
     let numbers: Vec<_> = (0..graph.nodes.len()).collect();
     let mut board = Board::new([(graph, &numbers[..])].into_iter());
     let picture = board.next(graph, &numbers);
-    let (width, height) = (board.width(), board.height + if graph.is_partial { 24 } else { 0 });
+    let width = board.width();
+    let height = board.height + if graph.is_partial { 24 } else { 0 };
     let mut parts = picture.parts;
     parts[picture.current] = format!("<g class=\"current\">{}</g>", parts[picture.current]);
     if graph.is_partial {

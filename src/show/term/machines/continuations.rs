@@ -43,7 +43,8 @@ pub fn form(machine: &ExpressionMachine, b: &mut TermBuilder, level: usize) -> F
     let frame =
         machine.state.frame(level).filter(|frame| machine.code.author(frame.form) == Author::User);
     let Some(frame) = frame else { return form };
-    let (code, known) = (&machine.code, machine.state.operands(level));
+    let code = &machine.code;
+    let known = machine.state.operands(level);
     let all = parts(code, frame.form);
     match (frame.task, &code[frame.form]) {
         (Task::Primitive(primitive), Expr::Call { .. }) => {

@@ -36,8 +36,8 @@ impl<'a> PendingOperation<'a> {
         level: usize,
         hole: Option<Hole<'a>>,
     ) -> Option<Self> {
-        let (known, is_innermost) =
-            (machine.state.operands(level), machine.state.frame(level + 1).is_none());
+        let known = machine.state.operands(level);
+        let is_innermost = machine.state.frame(level + 1).is_none();
         Some(PendingOperation {
             machine,
             frame: machine.state.frame(level)?,
@@ -70,7 +70,8 @@ impl<'a> PendingOperation<'a> {
     }
 
     fn operands(&self, b: &mut TermBuilder, parts: &[ExprId]) -> Vec<Term> {
-        let (count, at) = (parts.len().max(self.known.len()), self.known.len());
+        let count = parts.len().max(self.known.len());
+        let at = self.known.len();
         b.row(count, at, |b, position| self.operand(b, position, parts.get(position)))
     }
 
@@ -110,7 +111,8 @@ impl<'a> PendingOperation<'a> {
 
     /// The term of a form that is following its own rule.
     fn form(&self, b: &mut TermBuilder) -> Term {
-        let (code, position) = (&self.machine.code, self.frame.position());
+        let code = &self.machine.code;
+        let position = self.frame.position();
         match &code[self.frame.form] {
             Expr::Call { parts, .. } => self.call(b, parts),
             Expr::Assign { .. } => self.row(b, "setref!", 2),
@@ -152,7 +154,8 @@ impl<'a> PendingOperation<'a> {
 
     /// `(match ... hole)` or `(library hole)`, which stands for all that hidden code has pending.
     fn hidden(&self, b: &mut TermBuilder) -> Term {
-        let (code, form) = (&self.machine.code, self.frame.form);
+        let code = &self.machine.code;
+        let form = self.frame.form;
         let inside = self.hole.map_or(Term::Elided, |hole| hole(b));
         let outer = self.level.checked_sub(1).and_then(|level| self.machine.state.frame(level));
         let head = match code.author(form) {
@@ -250,7 +253,8 @@ impl<'a> PendingOperation<'a> {
     /// `(apply-method (find-method c2 m) obj arg ...)`, and with `c1.m` once it is found.
     fn method(&self, b: &mut TermBuilder, class: ClassId) -> Term {
         let code = &self.machine.code;
-        let (class, name) = (code.classes[class].name, method_name(code, self.frame.form));
+        let class = code.classes[class].name;
+        let name = method_name(code, self.frame.form);
         let method = match self.frame.task {
             Task::FindMethod(_) => format!("(find-method {class} {name})"),
             _ => format!("{class}.{name}"),
@@ -267,7 +271,8 @@ impl<'a> PendingOperation<'a> {
 
     /// `(copy-back ℓ3:=ℓ5 hole)`
     fn copy_back(&self, b: &mut TermBuilder) -> Term {
-        let (cells, scene) = (self.known.len() / 2, b.scene);
+        let cells = self.known.len() / 2;
+        let scene = b.scene;
         let copies = b.row(cells, 0, |_, at| {
             let [to, from] = [2 * at, 2 * at + 1].map(|at| scene.brief(self.known[at]));
             Expval::Opaque(format!("{to}:={from}")).into()

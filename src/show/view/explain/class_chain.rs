@@ -40,8 +40,8 @@ fn search(machine: &ExpressionMachine) -> Option<MethodSearch> {
 }
 
 pub fn panel(machine: &ExpressionMachine, scene: Scene) -> Panel {
-    let (mut panel, search) =
-        (Panel { kind: PanelKind::Classes, cards: Vec::new() }, search(machine));
+    let mut panel = Panel { kind: PanelKind::Classes, cards: Vec::new() };
+    let search = search(machine);
     let receiver = search.as_ref().and(machine.state.operands(machine.depth()).first().copied());
     let Some(object) = receiver.or_else(|| in_method(machine, "self")) else { return panel };
     let Some(&Object::Fields { class, .. }) = scene.world.heap.object(object) else { return panel };
@@ -54,7 +54,8 @@ pub fn panel(machine: &ExpressionMachine, scene: Scene) -> Panel {
         if let Some(search) = &search {
             is_searched |= id == search.first.unwrap_or(class);
             if id == search.class {
-                (card.state, is_searched) = (CardState::Active, false);
+                card.state = CardState::Active;
+                is_searched = false;
             } else if is_searched {
                 card.state = CardState::Passed;
                 card.lines.push(Doc::of(Role::Error, &format!("no {}", search.name)));
@@ -81,7 +82,8 @@ fn class_card(
     id: ClassId,
 ) -> Card {
     let is_running = |method: ExprId| {
-        let (place, focus) = (machine.code.place(method), machine.focus());
+        let place = machine.code.place(method);
+        let focus = machine.focus();
         focus.is_some_and(|focus| {
             std::rc::Rc::ptr_eq(&focus.source, &place.source)
                 && place.span.range().contains(&focus.span.range().start)

@@ -136,7 +136,8 @@ fn search(machine: &ExpressionMachine) -> String {
     else {
         return String::new();
     };
-    let (classes, name) = (&machine.code.classes, method_name(&machine.code, form));
+    let classes = &machine.code.classes;
+    let name = method_name(&machine.code, form);
     match classes[id].parent.filter(|_| classes.method(id, name).is_none()) {
         Some(parent) => format!(
             "{} has no method {name}, so look in {}",
@@ -184,8 +185,8 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
     if let Some((primitive, operands)) = primitive {
         return applying(machine, primitive, operands);
     }
-    let (first, last) =
-        (operands.first().map_or("", String::as_str), operands.last().map_or("", String::as_str));
+    let first = operands.first().map_or("", String::as_str);
+    let last = operands.last().map_or("", String::as_str);
     let Rule::Reduction(reduction) = rule else { return Whole(String::new()) };
     Whole(match reduction {
         Reduction::ApplyProcedure => {

@@ -22,16 +22,19 @@ struct Lane<'a> {
 }
 
 fn lanes(machine: &ExpressionMachine) -> BTreeMap<u32, Lane<'_>> {
-    let (state, threads) = (&machine.state, &machine.state.threads);
+    let state = &machine.state;
+    let threads = &machine.state.threads;
     let ready = threads.ready.iter().map(|thread| (thread, "ready"));
     let waiting = threads.waiting.values().flatten().map(|waiter| (&waiter.0, "waiting"));
     let mut lanes = BTreeMap::new();
     for (thread, status) in ready.chain(waiting).take(MOST - 1) {
-        let (control, pending) = (thread.control, &thread.stacks.continuation[..]);
+        let control = thread.control;
+        let pending = &thread.stacks.continuation[..];
         lanes.insert(thread.number, Lane { status: status.into(), control, pending });
     }
     let status = format!("running, {} left", count(threads.time_remaining as usize, "tick"));
-    let (control, pending) = (state.focus(), &state.stacks.continuation[..]);
+    let control = state.focus();
+    let pending = &state.stacks.continuation[..];
     lanes.insert(threads.running, Lane { status, control, pending });
     lanes
 }
@@ -82,7 +85,8 @@ fn mutexes(
 }
 
 pub fn panel(machine: &ExpressionMachine, scene: Scene) -> Panel {
-    let (threads, lanes) = (&machine.state.threads, lanes(machine));
+    let threads = &machine.state.threads;
+    let lanes = lanes(machine);
     let mut cards = Vec::new();
     for (&number, lane) in &lanes {
         let title = format!("{}: {}", name(number), lane.status);

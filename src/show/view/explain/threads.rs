@@ -19,7 +19,8 @@ fn mutex(code: &Code, operand: ExprId) -> String {
 /// "thread 1 waits for `m`, which the main thread holds"
 pub fn waiting(code: &Code, blocked: &Blocked) -> String {
     let holder = if blocked.holder == blocked.thread { "it".into() } else { name(blocked.holder) };
-    let (thread, mutex) = (name(blocked.thread), mutex(code, blocked.mutex));
+    let thread = name(blocked.thread);
+    let mutex = mutex(code, blocked.mutex);
     format!("{thread} waits for {mutex}, which {holder} holds")
 }
 

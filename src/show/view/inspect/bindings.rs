@@ -29,7 +29,8 @@ fn visible<'a>(machine: &'a dyn ToTerm, env: Env) -> impl Iterator<Item = (Name,
 
 /// What a name denotes in the frame at the front of `home`.
 fn in_full(scene: Scene, denoted: Value, home: Env) -> Doc {
-    let (contents, mut doc) = (scene.world.contents(denoted), Doc::default());
+    let contents = scene.world.contents(denoted);
+    let mut doc = Doc::default();
     match denoted {
         Value::Unclosed(exp) => {
             let procedure = TermBuilder::new(scene).procedure(Closure { exp, env: home });
@@ -61,7 +62,8 @@ pub enum Extent {
 }
 
 pub fn environment(machine: &dyn ToTerm, options: &TermOptions, extent: Extent) -> Vec<Doc> {
-    let (scene, env) = (machine.scene(options), machine.env(None));
+    let scene = machine.scene(options);
+    let env = machine.env(None);
     let language = machine.world().semantics.language;
     if !language.has_variables() {
         let mut stack = Doc::plain("the stack is ");
@@ -101,7 +103,8 @@ fn binding_rows(
     bindings: impl Iterator<Item = (Name, Value, Env)>,
     width: usize,
 ) -> Vec<Vec<Doc>> {
-    let (mut seen, mut rows) = (HashSet::new(), Vec::new());
+    let mut seen = HashSet::new();
+    let mut rows = Vec::new();
     for (address, (name, denoted, home)) in bindings.enumerate() {
         let is_shadowed = !seen.insert(name) && name != Name::ANONYMOUS;
         let role = if is_shadowed { Role::Faint } else { Role::Heading };
@@ -130,7 +133,8 @@ pub fn environment_within(
     width: usize,
     height: usize,
 ) -> Vec<Doc> {
-    let (scene, world) = (machine.scene(options), machine.world());
+    let scene = machine.scene(options);
+    let world = machine.world();
     let is_defined_procedure = |&(_, value, home): &(Name, Value, Env)| {
         home == world.initial && world.is_procedure(world.contents(value))
     };
@@ -162,7 +166,8 @@ pub fn environment_within(
 
 /// `words` on at most `height` indented lines, with `...` for those that do not fit.
 fn filled(words: impl Iterator<Item = String>, width: usize, height: usize) -> Vec<Doc> {
-    let (mut lines, mut line) = (Vec::new(), Doc::plain(" "));
+    let mut lines = Vec::new();
+    let mut line = Doc::plain(" ");
     for word in words {
         let word = Doc::of(Role::Heading, &format!(" {word}"));
         if line.width() + word.width() + " ...".len() > width {
@@ -202,7 +207,8 @@ pub fn representation(machine: &dyn ToTerm, options: &TermOptions) -> Doc {
 
 /// `apply-env`, one frame to a row.
 pub fn lookup(machine: &dyn ToTerm, name: Name, options: &TermOptions) -> Vec<Row> {
-    let (scene, world) = (machine.scene(options), machine.world());
+    let scene = machine.scene(options);
+    let world = machine.world();
     // In a module or a macro, a variable may be spelt like `name` without being it.
     let name = world.names(machine.env(None)).find(|own| own.plain() == name).unwrap_or(name);
     let mut rows: Vec<Row> = Vec::new();
@@ -215,7 +221,8 @@ pub fn lookup(machine: &dyn ToTerm, name: Name, options: &TermOptions) -> Vec<Ro
             ..Row::default()
         });
     };
-    let (mut env, mut rule) = (machine.env(None), None);
+    let mut env = machine.env(None);
+    let mut rule = None;
     for passed in 0.. {
         if passed < ROWS {
             let arguments = vec![TermBuilder::new(scene).env(env).into(), Term::Name(name)];

@@ -33,7 +33,8 @@ pub fn diagram(graph: &Graph, options: &TermOptions, width: usize) -> Vec<Doc> {
     let is_small =
         graph.nodes.iter().map(|node| matches!(node.shape, NodeKind::Closure | NodeKind::Cell));
     let is_inline = is_small.zip(pointers).map(|(small, count)| small && count == 1).collect();
-    let (tops, room) = (vec![0; graph.nodes.len()], width.saturating_sub(52).max(12));
+    let tops = vec![0; graph.nodes.len()];
+    let room = width.saturating_sub(52).max(12);
     let mut drawing = Drawing {
         graph,
         options,
@@ -97,7 +98,8 @@ impl Drawing<'_> {
 
     /// `distant_parent` is one that is not the box just above.
     fn draw_box(&mut self, index: usize, inner: usize, distant_parent: Option<usize>) {
-        let (node, is_current) = (&self.graph.nodes[index], index == self.graph.current);
+        let node = &self.graph.nodes[index];
+        let is_current = index == self.graph.current;
         let [top_left, top_right, bottom_left, bottom_right, across, side, through] =
             match node.shape {
                 _ if is_current => ["╔", "╗", "╚", "╝", "═", "║", "╫"],
@@ -136,8 +138,8 @@ impl Drawing<'_> {
         }
         if let Some(parent) = distant_parent {
             bottom.emphasis = Emphasis::Normal;
-            let (comma, title) =
-                (if is_current { "," } else { "" }, &self.graph.nodes[parent].title);
+            let comma = if is_current { "," } else { "" };
+            let title = &self.graph.nodes[parent].title;
             bottom.put(Role::Faint, &format!("{comma} extends {title}"));
             self.children.entry(parent).or_default().push(self.rows.len());
         }
@@ -206,7 +208,8 @@ impl Drawing<'_> {
                 self.line(&mut line, &(mirrored(&left[index]) + head));
             }
             line.append(row);
-            let (lanes, gap) = (right[index].trim_end(), edge - row.width());
+            let lanes = right[index].trim_end();
+            let gap = edge - row.width();
             match (lanes.starts_with('─'), is_top) {
                 _ if lanes.is_empty() => {}
                 (true, true) => self.line(&mut line, &format!("◄{}{lanes}", "─".repeat(gap - 1))),

@@ -52,8 +52,9 @@ pub fn contours(scene: Scene, root: ExprId, outer: &[Name], width: usize) -> Vec
     let mut lines = legend.draw(&code.place(root), &contours, &uses, width);
     if is_cps {
         let calls = positions.iter().filter(|it| matches!(code[it.0], Expr::Call { .. }));
-        let (mark, all, tail) =
-            (scene.options.draw(TAIL), calls.clone().count(), calls.filter(|it| it.1).count());
+        let mark = scene.options.draw(TAIL);
+        let all = calls.clone().count();
+        let tail = calls.filter(|it| it.1).count();
         let key = format!("{mark} marks each tail position. Tail calls: {tail} of {all}.");
         lines.push(Doc::prose(Role::Faint, &key));
     }
@@ -130,7 +131,8 @@ impl Legend<'_> {
         let language = self.scene.world.semantics.language;
         let keywords = keywords(language);
         let mut page = ContourLines { lines: Vec::new(), line: Doc::default(), depth: 0, width };
-        let (mut contours, mut uses) = (contours.iter().peekable(), uses.iter().peekable());
+        let mut contours = contours.iter().peekable();
+        let mut uses = uses.iter().peekable();
         let (mut open, mut end): (Vec<u32>, _) = (Vec::new(), 0);
         for token in significant(program.text(), language) {
             let start = program.span.start + token.span.start;

@@ -88,7 +88,9 @@ pub fn graph(machine: &dyn ToTerm, options: &TermOptions) -> Graph {
 }
 
 pub fn graph_within(machine: &dyn ToTerm, options: &TermOptions, reach: Reach) -> Graph {
-    let (scene, nodes, known) = (machine.scene(options), Vec::new(), HashMap::new());
+    let scene = machine.scene(options);
+    let nodes = Vec::new();
+    let known = HashMap::new();
     let mut builder = GraphBuilder { scene, reach, nodes, known };
     // Callers first, so that frames are numbered in about the order they were made.
     for level in machine.depth().saturating_sub(reach.callers)..machine.depth() {
@@ -220,7 +222,8 @@ impl GraphBuilder<'_> {
 
     /// Whether the start of a list holds something that deserves a node of its own.
     fn has_parts(&self, list: Value) -> bool {
-        let (world, mut pending) = (self.scene.world, vec![list]);
+        let world = self.scene.world;
+        let mut pending = vec![list];
         for _ in 0..64 {
             let Some(value) = pending.pop() else { break };
             match world.heap.pair(value) {
@@ -235,7 +238,8 @@ impl GraphBuilder<'_> {
     }
 
     fn slots(&mut self, machine: &dyn ToTerm, key: Key) -> Vec<NodeLine> {
-        let (scene, world) = (self.scene, self.scene.world);
+        let scene = self.scene;
+        let world = self.scene.world;
         match key {
             Key::Procedure(closure) => self.closure(closure),
             Key::Frame(_) if !world.semantics.language.has_variables() => {
@@ -257,7 +261,8 @@ impl GraphBuilder<'_> {
     }
 
     fn bindings(&mut self, env: Env) -> Vec<NodeLine> {
-        let (world, mut notes) = (self.scene.world, Vec::new());
+        let world = self.scene.world;
+        let mut notes = Vec::new();
         let mut bindings = world.frame(env).map(|frame| frame.bindings).unwrap_or_default();
         bindings.retain(|(name, _)| name.kind() != NameKind::Temporary);
         if env == world.initial {
@@ -275,7 +280,8 @@ impl GraphBuilder<'_> {
 
     /// The labelled parts of a cell or an object.
     fn parts(&self, value: Value) -> Vec<(String, Value)> {
-        let (world, fields) = (self.scene.world, || self.scene.slots(value, usize::MAX));
+        let world = self.scene.world;
+        let fields = || self.scene.slots(value, usize::MAX);
         match (value, world.heap.object(value)) {
             (Value::Loc(cell), _) => vec![(String::new(), world.peek(cell))],
             (_, Some(&Object::MutPair(left, right))) => {
@@ -312,7 +318,8 @@ impl GraphBuilder<'_> {
 
     fn class(&mut self, class: ClassId) -> Vec<NodeLine> {
         let Syntax::Code(code) = self.scene.syntax else { return Vec::new() };
-        let (class, home) = (&code.classes[class], self.scene.world.initial);
+        let class = &code.classes[class];
+        let home = self.scene.world.initial;
         let method = |&(name, _): &(Name, _)| note(format!("{}()", clipped(name.text(), 24)));
         let parent =
             class.parent.map(|parent| self.slot("extends".into(), Value::Class(parent), home));

@@ -80,7 +80,9 @@ pub fn excerpt(place: &Place, role: Role, label: &str, width: usize) -> [Doc; 2]
     source.text(&after);
 
     // The label follows the carets, or stands before them, or takes the place of the last ones.
-    let (start, length, label) = (before.width(), marked.width().max(1), head(label, room / 2 - 2));
+    let start = before.width();
+    let length = marked.width().max(1);
+    let label = head(label, room / 2 - 2);
     let needs = label.width() + usize::from(!label.is_empty());
     let marks = match start + length + needs <= room {
         false if needs <= start => {

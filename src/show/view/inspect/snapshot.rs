@@ -81,7 +81,8 @@ impl Snapshots {
 fn long_values(scene: Scene, env: Env) -> Vec<(Name, Doc)> {
     let world = scene.world;
     let local = world.frames(env).take(24).flat_map(|frame| frame.1.bindings);
-    let (mut seen, mut found) = (Vec::new(), Vec::new());
+    let mut seen = Vec::new();
+    let mut found = Vec::new();
     for (name, value) in local.chain(world.own_definitions()).take(100) {
         let value = world.contents(value);
         let is_data = matches!(value, Value::Object(_)) && !world.is_procedure(value);

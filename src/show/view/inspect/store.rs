@@ -12,7 +12,8 @@ use crate::support::{Limit, Name};
 const ROWS: usize = 200;
 
 pub fn store(machine: &dyn ToTerm, options: &TermOptions) -> Result<Vec<Doc>, Limit> {
-    let (scene, world) = (machine.scene(options), machine.world());
+    let scene = machine.scene(options);
+    let world = machine.world();
     let reachable = world.reachable(machine.roots())?;
     let is_listed =
         |&(cell, object): &(Handle, &Object)| reachable.has(cell) || world.is_early(object);

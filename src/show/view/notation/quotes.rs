@@ -39,7 +39,8 @@ fn tokens(w: &mut TermPrinter, text: &str, statements: Statements) {
         "" => "this",
         _ => text,
     };
-    let (mut end, language) = (0, w.language);
+    let mut end = 0;
+    let language = w.language;
     let keywords = language.reserved_words();
     let token = |w: &mut TermPrinter, token: Token| {
         if std::mem::replace(&mut end, token.span.end) < token.span.start {

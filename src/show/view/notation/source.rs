@@ -204,7 +204,8 @@ fn special_form(
     vars: Option<&Binder>,
     parts: &[ExprId],
 ) {
-    let (pieces, mut parts) = (form.description().pieces, parts.iter());
+    let pieces = form.description().pieces;
+    let mut parts = parts.iter();
     let is_nameless = vars.is_some_and(|vars| vars.nameless);
     let has_body = !w.language.is_cps() && pieces.iter().any(|piece| matches!(piece, Piece::Break));
     w.doc.open(if has_body { 2 } else { 0 });

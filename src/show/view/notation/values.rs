@@ -45,7 +45,8 @@ pub fn result(
     end: Value,
     options: &TermOptions,
 ) -> Result<Option<String>, Limit> {
-    let (scene, world) = (machine.scene(options), machine.world());
+    let scene = machine.scene(options);
+    let world = machine.world();
     Ok(Some(match (world.semantics.language.family(), end) {
         (Family::Stack, Value::Void) => stack(machine, options).text,
         (_, Value::Void) => return Ok(None),
@@ -63,7 +64,9 @@ pub fn result(
 
 /// What ρ stands for, and what the store holds.
 pub fn preamble(scene: Scene) -> Vec<Doc> {
-    let (world, rho, b) = (scene.world, scene.options.rho(), &mut TermBuilder::new(scene));
+    let world = scene.world;
+    let rho = scene.options.rho();
+    let b = &mut TermBuilder::new(scene);
     let line = |name: &str, contents: Contents| {
         TermPrinter::new(scene).aside(|w| {
             w.text(&format!("{name} = "));

@@ -20,7 +20,8 @@ pub fn effect(b: &mut TermBuilder, event: Event) -> Option<Doc> {
         Event::Allocate(cell, value) => ("allocate", scene.location_name(cell), value, None),
         Event::AllocateRun(first, count, value) => {
             let last = scene.world.heap[first].location().map(|first| first + count as u64 - 1);
-            let (first, last) = (scene.location_name(first), scene.options.location(last));
+            let first = scene.location_name(first);
+            let last = scene.options.location(last);
             ("allocate", if count > 1 { format!("{first}..{last}") } else { first }, value, None)
         }
         Event::Read(cell, value) => ("read", scene.location_name(cell), value, None),

@@ -26,8 +26,9 @@ pub struct Outline {
 impl Outline {
     pub fn enter(&mut self, mut row: Row, depth: usize, options: &TermOptions, sink: Sink) {
         self.flush(sink);
-        (row.gutter, row.level, row.equals) =
-            (gutter(self.level, options), Some(self.level), false);
+        row.gutter = gutter(self.level, options);
+        row.level = Some(self.level);
+        row.equals = false;
         self.held = Some(row);
         self.level += 1;
         match self.open.last_mut() {
@@ -45,8 +46,8 @@ impl Outline {
         while let Some((_, calls)) = self.open.pop_if(|last| last.0 >= depth) {
             for _ in 0..calls {
                 self.level -= 1;
-                let (before, after) =
-                    (std::mem::take(&mut row.before), std::mem::take(&mut row.after));
+                let before = std::mem::take(&mut row.before);
+                let after = std::mem::take(&mut row.after);
                 match self.held.take() {
                     Some(mut call) => {
                         call.result = Some(row.term.clone());
@@ -55,7 +56,8 @@ impl Outline {
                         sink(&call);
                     }
                     None => {
-                        let (gutter, level) = (gutter(self.level, options), Some(self.level));
+                        let gutter = gutter(self.level, options);
+                        let level = Some(self.level);
                         let heading = row.heading.take();
                         sink(&Row {
                             gutter,

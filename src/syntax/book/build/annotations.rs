@@ -10,7 +10,8 @@ use crate::syntax::tree::{Annotation, AnnotationId, BinderId};
 
 impl TreeBuilder<'_> {
     pub(super) fn parameters(&mut self, node: &BookPair) -> Result<BinderId> {
-        let (mut names, mut types) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut types = Vec::new();
         for part in parts(node.clone().into_inner()) {
             match part.as_rule() {
                 Rule::annotation => types.push((names.len() - 1, self.annotation(&part)?)),

@@ -13,7 +13,8 @@ use crate::syntax::tree::{AnnotationId, Expr, ExprId};
 impl TreeBuilder<'_> {
     /// The body of a program, whose classes are declared only if all of it is right.
     pub(super) fn program(&mut self, declarations: &[BookPair], body: &BookPair) -> Result<ExprId> {
-        let (known, mut seen) = (self.code.classes.declared().len(), HashMap::new());
+        let known = self.code.classes.declared().len();
+        let mut seen = HashMap::new();
         let declared = declarations.iter().try_for_each(|node| match node.as_rule() {
             Rule::class_decl => self.class_decl(node),
             _ => self.typed_decl(node, &mut seen),
@@ -27,7 +28,8 @@ impl TreeBuilder<'_> {
         self.require(Language::Classes, "class", span_of(node))?;
         let all = parts(node.clone().into_inner());
         let parent = self.parent(&all[1])?;
-        let (mut fields, mut methods) = (Vec::new(), Vec::new());
+        let mut fields = Vec::new();
+        let mut methods = Vec::new();
         for member in &all[2..] {
             match member.as_rule() {
                 Rule::identifier => fields.push(self.variable(member)?.0),
@@ -46,9 +48,10 @@ impl TreeBuilder<'_> {
 
     /// `seen` has the classes and interfaces of this program so far.
     fn typed_decl(&mut self, node: &BookPair, seen: &mut HashMap<Name, Span>) -> Result<()> {
-        let (all, is_interface) =
-            (parts(node.clone().into_inner()), node.as_rule() == Rule::interface_decl);
-        let (name, span) = (Name::new(self.text(&all[0])), span_of(&all[0]));
+        let all = parts(node.clone().into_inner());
+        let is_interface = node.as_rule() == Rule::interface_decl;
+        let name = Name::new(self.text(&all[0]));
+        let span = span_of(&all[0]);
         if matches!(name.text(), "object" | "int" | "bool" | "void" | "listof") {
             return Err(self.error(span, format!("`{name}` is built in, so it cannot be declared")));
         }
@@ -56,8 +59,11 @@ impl TreeBuilder<'_> {
         let declaration = self.code.add(Expr::Prompt, span);
         let mut types =
             ClassTypes { declaration, is_interface, implements: Vec::new(), fields: Vec::new() };
-        let (mut parent, mut fields, mut methods) = (None, Vec::new(), Vec::new());
-        let (mut seen_fields, mut seen_methods) = (HashMap::new(), HashMap::new());
+        let mut parent = None;
+        let mut fields = Vec::new();
+        let mut methods = Vec::new();
+        let mut seen_fields = HashMap::new();
+        let mut seen_methods = HashMap::new();
         for member in &all[1..] {
             let mut own = parts(member.clone().into_inner());
             match member.as_rule() {
@@ -89,7 +95,8 @@ impl TreeBuilder<'_> {
     }
 
     fn parent(&self, node: &BookPair) -> Result<ClassId> {
-        let (name, classes) = (Name::new(self.text(node)), &self.code.classes);
+        let name = Name::new(self.text(node));
+        let classes = &self.code.classes;
         let Some(parent) = classes.lookup(name) else {
             let known = classes.declared().iter().map(|class| class.name.text());
             let hint = did_you_mean(name.text(), known.chain(["object"]));

@@ -58,7 +58,8 @@ impl<'a> TreeBuilder<'a> {
         bound: &'a BoundWords,
     ) -> Self {
         let reserved = language.reserved_words();
-        let (depth, leftover) = (Depth::default(), None);
+        let depth = Depth::default();
+        let leftover = None;
         TreeBuilder { code, source, language, reserved, bound, depth, is_in_row: false, leftover }
     }
 
@@ -75,8 +76,8 @@ impl<'a> TreeBuilder<'a> {
             }
             Goal::Let => {
                 let (variables, inits) = self.bindings(&parts)?;
-                let (vars, body) =
-                    (self.code.declare(variables)?, self.code.add(Expr::Prompt, span));
+                let vars = self.code.declare(variables)?;
+                let body = self.code.add(Expr::Prompt, span);
                 Expr::Let { style: LetStyle::Parallel, vars, inits: inits.into(), body }
             }
             Goal::Letrec => {
@@ -143,8 +144,8 @@ impl<'a> TreeBuilder<'a> {
 
     /// Builds expressions that stand side by side, as the parts of a call do.
     fn row(&mut self, nodes: &[BookPair]) -> Result<Vec<ExprId>> {
-        let (mut row, outer) =
-            (Vec::with_capacity(nodes.len()), std::mem::replace(&mut self.is_in_row, true));
+        let mut row = Vec::with_capacity(nodes.len());
+        let outer = std::mem::replace(&mut self.is_in_row, true);
         for node in nodes {
             row.push(self.expression(node)?);
             row.extend(self.leftover.take());
@@ -257,7 +258,8 @@ impl<'a> TreeBuilder<'a> {
             (Rule::let_star_exp, []) => self.let_form(LetStyle::Star, declared, body),
             (Rule::let_star_exp, _) => self.let_star(declared, body, span),
             (Rule::unpack_exp, [names @ .., init]) => {
-                let (vars, init) = (self.declare(names)?, self.whole(init)?);
+                let vars = self.declare(names)?;
+                let init = self.whole(init)?;
                 self.binding_form(LetStyle::Unpack, vars, vec![init], body)
             }
             _ => self.let_form(LetStyle::Parallel, declared, body),

@@ -15,7 +15,8 @@ use crate::syntax::tree::{Expr, ExprId, LetStyle};
 impl TreeBuilder<'_> {
     /// Each module is bound around the later ones, and around the program's `body`.
     pub(super) fn modules(&mut self, definitions: &[BookPair], body: &BookPair) -> Result<ExprId> {
-        let (mut built, mut seen) = (Vec::new(), HashMap::new());
+        let mut built = Vec::new();
+        let mut seen = HashMap::new();
         let levels = self.enter_chain(definitions)?;
         for definition in definitions {
             let own = parts(definition.clone().into_inner());
@@ -77,7 +78,8 @@ impl TreeBuilder<'_> {
         span: Span,
     ) -> Result<Expr> {
         self.require(Language::SimpleModules, "from", span)?;
-        let (parts, label) = ([self.module_variable(module)?].into(), self.variable(name)?.0);
+        let parts = [self.module_variable(module)?].into();
+        let label = self.variable(name)?.0;
         Ok(Expr::Special {
             form: Special::Module(ModuleForm::QualifiedVar),
             label,
@@ -87,7 +89,8 @@ impl TreeBuilder<'_> {
     }
 
     fn interface(&mut self, node: &BookPair) -> Result<Rc<Interface>> {
-        let (span, own) = (span_of(node), parts(node.clone().into_inner()));
+        let span = span_of(node);
+        let own = parts(node.clone().into_inner());
         self.depth.enter(1, self.source, span)?;
         let form = match (node.as_rule(), &own[..]) {
             (Rule::proc_iface, [parameter, takes, gives]) => {
@@ -97,8 +100,8 @@ impl TreeBuilder<'_> {
                     span,
                 )?;
                 let parameter = self.module_name(parameter)?.0;
-                let (takes, gives) =
-                    (deeper(|| self.interface(takes))?, deeper(|| self.interface(gives))?);
+                let takes = deeper(|| self.interface(takes))?;
+                let gives = deeper(|| self.interface(gives))?;
                 InterfaceForm::Proc { parameter, takes, gives }
             }
             _ => {
@@ -114,7 +117,8 @@ impl TreeBuilder<'_> {
 
     /// `seen` has the values and then the types so far, since the two have separate scopes.
     fn decl(&mut self, node: &BookPair, seen: &mut [HashMap<Name, Span>; 2]) -> Result<Decl> {
-        let (span, own) = (span_of(node), parts(node.clone().into_inner()));
+        let span = span_of(node);
+        let own = parts(node.clone().into_inner());
         let form = match node.as_rule() {
             Rule::val_decl => DeclForm::Value(self.annotation(&own[1])?),
             Rule::opaque_decl => DeclForm::Opaque,
@@ -137,17 +141,16 @@ impl TreeBuilder<'_> {
     }
 
     fn module_body(&mut self, node: &BookPair) -> Result<ExprId> {
-        let (span, own) = (span_of(node), parts(node.clone().into_inner()));
+        let span = span_of(node);
+        let own = parts(node.clone().into_inner());
         if node.as_rule() == Rule::defns_module_body {
             return self.definitions(&own, span);
         }
         self.require_for(Language::ProcModules, "a body that is not a list of definitions", span)?;
         match (node.as_rule(), &own[..]) {
             (Rule::proc_module_body, [parameter, takes, body]) => {
-                let (vars, takes) = (
-                    self.code.declare(vec![self.module_name(parameter)?])?,
-                    self.interface(takes)?,
-                );
+                let vars = self.code.declare(vec![self.module_name(parameter)?])?;
+                let takes = self.interface(takes)?;
                 self.depth.enter(1, self.source, span)?;
                 let body = deeper(|| self.module_body(body))?;
                 self.depth.leave(1);
@@ -165,8 +168,9 @@ impl TreeBuilder<'_> {
 
     /// `[x = e ...]`, of which the whole is at `span`.
     fn definitions(&mut self, nodes: &[BookPair], span: Span) -> Result<ExprId> {
-        let (mut values, mut types, mut seen) =
-            (Vec::new(), Vec::new(), <[HashMap<_, _>; 2]>::default());
+        let mut values = Vec::new();
+        let mut types = Vec::new();
+        let mut seen = <[HashMap<_, _>; 2]>::default();
         let levels = self.enter_chain(nodes)?;
         for node in nodes {
             let own = parts(node.clone().into_inner());

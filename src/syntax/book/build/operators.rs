@@ -53,7 +53,8 @@ impl TreeBuilder<'_> {
 
     /// Whether the brackets of `word (only)` are a call with no operands.
     fn is_call(&self, word: &BookPair, only: &BookPair, span: Span) -> bool {
-        let (operator, text) = (self.operator_named(word), self.text(word));
+        let operator = self.operator_named(word);
+        let text = self.text(word);
         let is_spaced = self.brackets(word, span).start > span_of(word).end;
         if self.reserved.contains(&text) {
             return operator == Operator::Print
@@ -73,7 +74,8 @@ impl TreeBuilder<'_> {
         operands: &[BookPair],
         span: Span,
     ) -> Result<Expr> {
-        let (operator, text) = (self.operator_named(word), self.text(word));
+        let operator = self.operator_named(word);
+        let text = self.text(word);
         let operands = match operands {
             [first, rest] if rest.as_rule() == Rule::no_commas => self.row(
                 &[first.clone()].into_iter().chain(rest.clone().into_inner()).collect::<Vec<_>>(),

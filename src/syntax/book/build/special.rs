@@ -20,7 +20,8 @@ impl TreeBuilder<'_> {
     ) -> Result<Expr> {
         let special = form.description();
         self.require(special.language, special.opening(), span)?;
-        let (mut vars, mut parts) = (None, Vec::new());
+        let mut vars = None;
+        let mut parts = Vec::new();
         let mut label = Name::ANONYMOUS;
         for (position, piece) in special.pieces.iter().enumerate() {
             let count = match piece {

@@ -189,8 +189,8 @@ impl<'a> ContentReader<'a> {
             return Err(Limit::Drawing.into());
         }
         for code in bytes.chunks(font.code_length) {
-            let ((text, width), [a, b, c, d, x, y]) =
-                (font.glyph(code), then(state.text, state.to_page));
+            let (text, width) = font.glyph(code);
+            let [a, b, c, d, x, y] = then(state.text, state.to_page);
             let advance = width * state.size * state.stretch;
             // Text that runs up the margin or across the page is a stamp, and not part of a line.
             if b.abs() <= a.abs() / 4.0 && (x + y + a + d).is_finite() {
@@ -234,6 +234,7 @@ impl TextState<'_> {
     }
 
     fn start_line(&mut self, line: Matrix) {
-        (self.line, self.text) = (line, line);
+        self.line = line;
+        self.text = line;
     }
 }

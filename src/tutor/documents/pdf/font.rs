@@ -111,7 +111,8 @@ impl<'a> Font<'a> {
     /// A font of two-byte codes lists its widths as `first [width ...]` or `first last width`.
     fn read_composite(&mut self, pdf: &Document, font: &Dictionary) {
         let usual = font.get_deref(b"DW", pdf).and_then(Object::as_float).unwrap_or(1000.0);
-        (self.code_length, self.usual_width) = (2, f64::from(usual) / 1000.0);
+        self.code_length = 2;
+        self.usual_width = f64::from(usual) / 1000.0;
         let all =
             font.get_deref(b"W", pdf).and_then(Object::as_array).map_or(&[][..], Vec::as_slice);
         let mut items = all.iter().filter_map(|item| Some(pdf.dereference(item).ok()?.1));

@@ -20,8 +20,10 @@ const SEARCHES: usize = 500;
 
 /// `glyphs` are in the order in which they were drawn.
 pub fn lines(glyphs: Vec<Glyph>) -> Vec<String> {
-    let (mut columns, mut searches) = (Vec::<Vec<Glyph>>::new(), 0);
-    let (mut last_y, mut follows_space) = (f64::INFINITY, false);
+    let mut columns = Vec::<Vec<Glyph>>::new();
+    let mut searches = 0;
+    let mut last_y = f64::INFINITY;
+    let mut follows_space = false;
     // Where letters come from a substitute font, the spaces between them are drawn separately.
     let spaces = glyphs.iter().filter(|glyph| glyph.text == " ");
     let space_ends: HashSet<_> = spaces
@@ -30,7 +32,8 @@ pub fn lines(glyphs: Vec<Glyph>) -> Vec<String> {
     let has_spaces = !space_ends.is_empty();
     for mut glyph in glyphs {
         glyph.follows_space = std::mem::replace(&mut follows_space, glyph.text.trim().is_empty());
-        let (x, y) = (glyph.x.round() as i64, glyph.y.round() as i64);
+        let x = glyph.x.round() as i64;
+        let y = glyph.y.round() as i64;
         glyph.follows_space |=
             [x.saturating_sub(1), x].iter().any(|&x| space_ends.contains(&(x, y)));
         if follows_space {
@@ -74,7 +77,9 @@ fn lines_of_column(mut glyphs: Vec<Glyph>, word_gap: f64) -> Vec<String> {
         glyph.size = glyph.size.max(0.9 * glyph.width.min(column));
     }
     glyphs.sort_by(|a, b| b.y.total_cmp(&a.y));
-    let (mut lines, mut rest, mut above) = (Vec::new(), &mut glyphs[..], None);
+    let mut lines = Vec::new();
+    let mut rest = &mut glyphs[..];
+    let mut above = None;
     while !rest.is_empty() {
         let (length, baseline, size) = first_row(rest);
         let row;
@@ -91,12 +96,15 @@ fn lines_of_column(mut glyphs: Vec<Glyph>, word_gap: f64) -> Vec<String> {
 /// How many of `glyphs`, which go down the page, are on the first line, with that line's baseline
 /// and size. A superscript or a subscript is less than half a line from the largest glyph.
 fn first_row(glyphs: &[Glyph]) -> (usize, f64, f64) {
-    let (mut baseline, mut size, mut length) = (glyphs[0].y, glyphs[0].size, 1);
+    let mut baseline = glyphs[0].y;
+    let mut size = glyphs[0].size;
+    let mut length = 1;
     for glyph in &glyphs[1..] {
         if baseline - glyph.y > 0.5 * size.max(glyph.size) {
             break;
         } else if glyph.size > 1.05 * size {
-            (baseline, size) = (glyph.y, glyph.size);
+            baseline = glyph.y;
+            size = glyph.size;
         }
         length += 1;
     }
@@ -104,7 +112,9 @@ fn first_row(glyphs: &[Glyph]) -> (usize, f64, f64) {
 }
 
 fn text_of(row: &[Glyph], margin: f64, column: f64, word_gap: f64) -> String {
-    let (mut line, mut length, mut last) = (String::new(), 0, None::<&Glyph>);
+    let mut line = String::new();
+    let mut length = 0;
+    let mut last = None::<&Glyph>;
     for glyph in row {
         // Bold type is sometimes made by drawing a glyph twice.
         if last.is_some_and(|last| last.text == glyph.text && glyph.x - last.x < 0.15 * last.width)

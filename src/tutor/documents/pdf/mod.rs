@@ -28,7 +28,8 @@ pub fn read(bytes: &[u8]) -> Result<Document> {
     } else if pages.len() > limit::PAGES {
         return Err(Limit::Pages.into());
     }
-    let (mut document, mut reader) = (Document::default(), ContentReader::new(&pdf));
+    let mut document = Document::default();
+    let mut reader = ContentReader::new(&pdf);
     for (number, &page) in (1..).zip(&pages) {
         for line in layout::lines(reader.page(page)?) {
             document.text.extend([&line, "\n"]);
