@@ -75,7 +75,7 @@ pub fn against(file: &str, answer: &str, peers: &[(&str, &[&str])]) {
                 println!(
                     "  {name:<24} {seconds:>8.4} s {megabytes:>6.1} MB   valueof is {:.2}x as fast",
                     seconds / own.seconds
-                )
+                );
             }
             None => println!("  {name:<24} skipped: not installed"),
         }

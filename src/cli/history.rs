@@ -63,7 +63,7 @@ impl History {
                     let path = path.display();
                     let why = reason(&error);
                     let message = format!("history is not being kept: cannot use `{path}`: {why}");
-                    screen.error(&Diagnostic::usage(message))
+                    screen.error(&Diagnostic::usage(message));
                 }
             }
         }

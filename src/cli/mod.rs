@@ -35,7 +35,7 @@ pub fn main() -> ExitCode {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if panic.location().is_none_or(|at| at.file().starts_with("src")) {
-            usual(panic)
+            usual(panic);
         }
     }));
     let Arguments { settings, task, output } = arguments::parse();
@@ -108,7 +108,7 @@ fn perform(
             match verb {
                 Subcommand::Run => {
                     session.reads_input = true;
-                    session.program(&text, path, Watch::Nothing, screen)?
+                    session.program(&text, path, Watch::Nothing, screen)?;
                 }
                 Subcommand::Trace => session.program(&text, path, Watch::Asked, screen)?,
                 Subcommand::Type => session.type_of(&text, path, screen)?,
@@ -118,11 +118,10 @@ fn perform(
         Job::Check(request) => return session.check(&request, screen),
         Job::Quiz(quiz) => {
             let set = session.quiz_set(&quiz.arguments, quiz.is_language_chosen)?;
-            match io::stdin().is_terminal() && screen.is_watched() && !quiz.has_key {
-                true => {
-                    converse(session, system, Some(&format!(":quiz {}", quiz.arguments)), screen)?
-                }
-                false => session.worksheet(set, quiz.has_key, screen)?,
+            if io::stdin().is_terminal() && screen.is_watched() && !quiz.has_key {
+                converse(session, system, Some(&format!(":quiz {}", quiz.arguments)), screen)?
+            } else {
+                session.worksheet(set, quiz.has_key, screen)?
             }
         }
         Job::Audit(request) => return session.audit(&request, screen),

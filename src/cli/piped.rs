@@ -17,7 +17,7 @@ pub fn run(session: &mut Session, screen: &mut Screen) -> Result<u8> {
     let is_wide = utf16(reader.fill_buf().map_err(unreadable)?).is_some();
     let mut status = 0;
     let mut note = |outcome: Result<()>| {
-        status = status.max(outcome.err().map_or(0, |error| error.failure.exit_status()))
+        status = status.max(outcome.err().map_or(0, |error| error.failure.exit_status()));
     };
     while !session.has_quit {
         // Flush before waiting, since the sender may want an answer before it sends more.

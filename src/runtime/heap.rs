@@ -270,7 +270,7 @@ impl Heap {
                     | Object::Closure(_)
                     | Object::SmallRecord { .. }
                     | Object::Cell { .. } => {
-                        std::mem::forget(std::mem::replace(object, Object::Free(free)))
+                        std::mem::forget(std::mem::replace(object, Object::Free(free)));
                     }
                     _ => (*object, owners) = (Object::Free(free), owners + 1),
                 }

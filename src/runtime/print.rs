@@ -99,13 +99,13 @@ impl Printer<'_> {
                         Some(label) => {
                             text += &format!("#{labelled}=");
                             *label = Some(labelled);
-                            labelled = labelled + 1;
+                            labelled += 1;
                         }
                         None => {}
                     }
                     match (self.world.heap.pair(value), self.parts(value)) {
                         (Some((car, cdr)), _) => {
-                            tasks.extend([Todo::Rest(cdr), Todo::Value(car), Todo::Text("(")])
+                            tasks.extend([Todo::Rest(cdr), Todo::Value(car), Todo::Text("(")]);
                         }
                         _ if let Some((car, cdr)) = self.world.mutable_pair(value) => tasks
                             .extend([Todo::MutableRest(cdr), Todo::Value(car), Todo::Text("{")]),
@@ -221,10 +221,10 @@ impl Printer<'_> {
                 *text += &quoted(self.world.heap.text(pattern).unwrap_or_default().chars());
             }
             _ if let Some(record) = self.world.heap.as_record(value) => {
-                *text += &format!("#<{}>", record.tag)
+                *text += &format!("#<{}>", record.tag);
             }
             (_, Some(Object::Number(number))) if self.most < PRINTED_BYTES => {
-                *text += &number.abridged()
+                *text += &number.abridged();
             }
             (_, Some(Object::Number(number))) => *text += &number.to_string(),
             _ if let Some(string) = self.world.heap.text(value) => {
@@ -275,7 +275,7 @@ pub fn quoted(string: impl Iterator<Item = char>) -> String {
         match c {
             '"' | '\\' => text.extend(['\\', c]),
             _ if let Some(escape) = ESCAPES.iter().find(|escape| escape.1 == c) => {
-                text.extend(['\\', escape.0])
+                text.extend(['\\', escape.0]);
             }
             _ if is_unsafe(c) => text += &format!("\\u{:04X}", c as u32),
             _ => text.push(c),
@@ -352,7 +352,7 @@ impl World {
                 Some(Some('~')) => text.push('~'),
                 Some(Some('%' | 'n')) => text.push('\n'),
                 Some(Some(space)) if space.is_whitespace() => {
-                    chars = chars.as_str().trim_start_matches([' ', '\t']).chars()
+                    chars = chars.as_str().trim_start_matches([' ', '\t']).chars();
                 }
                 Some(Some(directive @ ('a' | 's' | 'd' | 'v' | 'e' | 'c'))) => {
                     let manner = match directive {
@@ -416,9 +416,12 @@ impl World {
         {
             return Ok(who + &message);
         }
-        let irritant = |message: String, &value| match message.len() > PRINTED_BYTES {
-            true => Err(Limit::Printed),
-            false => Ok(message + " " + &self.print(value, self.manner_of_print())?),
+        let irritant = |message: String, &value| {
+            if message.len() > PRINTED_BYTES {
+                Err(Limit::Printed)
+            } else {
+                Ok(message + " " + &self.print(value, self.manner_of_print())?)
+            }
         };
         Ok(rest[1..].iter().try_fold(who + &self.print(rest[0], Manner::Display)?, irritant)?)
     }

@@ -226,13 +226,13 @@ impl Object {
         match self {
             Object::Pair(car, cdr) => [*cdr, *car].into_iter().for_each(visit),
             Object::Rib { values: [a, b], rest, .. } => {
-                [rest.value(), *a, *b].into_iter().for_each(visit)
+                [rest.value(), *a, *b].into_iter().for_each(visit);
             }
             Object::SmallRecord { fields, .. } => fields.iter().copied().for_each(visit),
             Object::Closure(closure) => visit(closure.env.value()),
             Object::Cell { value, .. } => visit(*value),
             Object::MutPair(left, right) => {
-                [*left, *right].map(Value::Ref).into_iter().for_each(visit)
+                [*left, *right].map(Value::Ref).into_iter().for_each(visit);
             }
             Object::Instance { fields: values, .. }
             | Object::Cells(values)

@@ -39,7 +39,7 @@ impl Session {
         }
         match self.stepper.take_if(|_| old != new) {
             Some(_) if has_new_meaning => {
-                screen.say("stepping has stopped, since the program would now mean something else")
+                screen.say("stepping has stopped, since the program would now mean something else");
             }
             Some(stepper) => self.restart_stepping(stepper)?,
             None => {}

@@ -49,7 +49,7 @@ pub fn highlight(
     // A pasted control character is not passed on to the terminal.
     let mut write = |text: &str, role, emphasis| {
         let text = text.replace(|c| is_unsafe(c) && c != '\n' && c != '\t', "");
-        styler.write(&mut out, &text, Style { role, emphasis })
+        styler.write(&mut out, &text, Style { role, emphasis });
     };
     let command = if line.starts_with(':') { commands::split(line).0 } else { "" };
     write(command, Role::Rule, Emphasis::Normal);

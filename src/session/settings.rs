@@ -93,7 +93,7 @@ pub static SETTINGS: [Setting; 16] = [
         least: Some(1),
         get: |settings| settings.semantics.time_slice.to_string(),
         put: |settings, _, ticks| {
-            settings.semantics.time_slice = ticks.unwrap_or(1).try_into().unwrap_or(u32::MAX)
+            settings.semantics.time_slice = ticks.unwrap_or(1).try_into().unwrap_or(u32::MAX);
         },
     },
     Setting {
@@ -115,7 +115,7 @@ pub static SETTINGS: [Setting; 16] = [
         least: None,
         get: |settings| settings.options.only.unwrap_or("all").into(),
         put: |settings, names, _| {
-            settings.options.only = (names != "all").then(|| Name::new(names).text())
+            settings.options.only = (names != "all").then(|| Name::new(names).text());
         },
     },
     one_of!(Trace, "envs", Envs, options.envs, "How much of an environment is written"),
@@ -134,7 +134,7 @@ pub static SETTINGS: [Setting; 16] = [
         },
         put: |settings, _, count| {
             settings.options.context =
-                count.map_or(Context::All, |count| Context::Nearest(count.min(500_000) as usize))
+                count.map_or(Context::All, |count| Context::Nearest(count.min(500_000) as usize));
         },
     },
     one_of!(Output, "notation", Notation, options.notation, "Whose symbols a trace uses"),

@@ -132,8 +132,12 @@ impl Session {
     /// The names that are bound, for completion.
     pub fn names(&mut self) -> Vec<&'static str> {
         let machine = self.shown();
-        let mut names: Vec<_> =
-            machine.world().names(machine.env(None)).take(10_000).map(|name| name.text()).collect();
+        let mut names: Vec<_> = machine
+            .world()
+            .names(machine.env(None))
+            .take(10_000)
+            .map(super::super::support::name::Name::text)
+            .collect();
         if let Syntax::Java(program) = machine.syntax() {
             names.extend(program.class_names().into_iter().map(Name::text));
         }

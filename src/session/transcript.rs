@@ -72,7 +72,7 @@ pub fn parse(text: &str) -> Result<Vec<TranscriptEntry>> {
             let blank = lead.extract_if(.., |line| line.trim().is_empty()).count();
             let line = line.strip_prefix('\\').unwrap_or(line).trim_end().to_owned();
             entries.last_mut().into_iter().for_each(|entry| {
-                entry.expected.extend(vec![String::new(); blank].into_iter().chain([line.clone()]))
+                entry.expected.extend(vec![String::new(); blank].into_iter().chain([line.clone()]));
             });
         }
     }

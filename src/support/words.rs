@@ -88,10 +88,7 @@ pub fn harmless(text: &str) -> std::borrow::Cow<'_, str> {
     }
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
-        match escapes(c) {
-            true => safe += &format!("\\x{:x};", c as u32),
-            false => safe.push(c),
-        }
+        if escapes(c) { safe += &format!("\\x{:x};", c as u32) } else { safe.push(c) }
     }
     safe.into()
 }

@@ -103,9 +103,10 @@ fn plain_scheme(text: &str) -> String {
     for string in scan().filter(|token| token.kind == TokenKind::String) {
         cleaned += &code(&text[done..string.span.start as usize]);
         let inside = &string.text[1..string.text.len() - 1];
-        let inside = match typeset {
-            true => plain(&inside.replace(['“', '”', '„', '″'], "\\\"")),
-            false => inside.to_owned(),
+        let inside = if typeset {
+            plain(&inside.replace(['“', '”', '„', '″'], "\\\""))
+        } else {
+            inside.to_owned()
         };
         cleaned += &format!("\"{inside}\"");
         done = string.span.end as usize;

@@ -160,7 +160,7 @@ fn nesting(text: &str, language: Language) -> Nesting {
             (_, "if" | "while" | "'") if !is_book => open.push(true),
             _ if !is_book => {}
             (_, "let" | "let*" | "letrec" | "%let" | "if" | "begin" | "cond" | "unpack") => {
-                open.push(false)
+                open.push(false);
             }
             (_, "proc" | "%lexproc" | "set") => open.push(true),
             (_, "in" | "else") => open.last_mut().into_iter().for_each(|is_last| *is_last = true),

@@ -57,7 +57,7 @@ pub fn reaches_in_tail(code: &Code, outer: ExprId, inner: ExprId) -> bool {
             Expr::Let { body, .. } | Expr::Letrec { body, .. } => tails.push(*body),
             Expr::Sequence { parts, .. } => tails.extend(parts.last()),
             Expr::Special { form, parts, .. } => {
-                tails.extend(parts.iter().rev().take(form.description().tails))
+                tails.extend(parts.iter().rev().take(form.description().tails));
             }
             Expr::Cases { clauses, .. } => tails.extend(
                 clauses.iter().filter_map(|clause| Some(code.procedure(clause.receiver)?.1)),
@@ -67,7 +67,7 @@ pub fn reaches_in_tail(code: &Code, outer: ExprId, inner: ExprId) -> bool {
                 tails.extend(clauses.iter().filter_map(|clause| match clause.then {
                     Consequent::Body(body) => Some(body),
                     _ => None,
-                }))
+                }));
             }
             _ => {}
         }
@@ -127,10 +127,14 @@ pub fn uses(code: &Code, root: ExprId, outer: &[Name]) -> Vec<Use> {
             return found.push(senv.apply(exp, name));
         }
         let Parts { outside, binder, inside } = parts(code, exp);
-        outside.into_iter().for_each(|part| deeper(|| walk(code, part, senv, found)));
+        for part in outside.into_iter() {
+            deeper(|| walk(code, part, senv, found));
+        }
         if let Some(vars) = binder {
             senv.extend(&code[vars].names, binder);
-            inside.into_iter().for_each(|part| deeper(|| walk(code, part, senv, found)));
+            for part in inside.into_iter() {
+                deeper(|| walk(code, part, senv, found));
+            }
             senv.retract(&code[vars].names);
         }
     }

@@ -73,9 +73,10 @@ pub fn check_forms(code: &Code, root: ExprId, language: Language) -> Result<()> 
         };
         let error =
             Diagnostic::program(format!("{what} is not part of `{language}`")).at(code.place(exp));
-        let hint = match hint.is_empty() {
-            true => format!("it has fewer forms than `letrec`; `:help {language}` lists them"),
-            false => hint,
+        let hint = if hint.is_empty() {
+            format!("it has fewer forms than `letrec`; `:help {language}` lists them")
+        } else {
+            hint
         };
         return Err(error.hint(Some(hint)));
     }
@@ -88,17 +89,14 @@ pub fn check_tail_form(code: &Code, root: ExprId) -> Result<()> {
     let Some((exp, _)) = positions(code, root).into_iter().find(is_misplaced) else {
         return Ok(());
     };
-    let (what, hint) = match code[exp] {
-        Expr::Call { .. } => {
-            ("call".into(), "make the call first, and pass it a continuation that does the rest")
-        }
-        _ => {
-            let word = code.variant(exp).name().trim_end_matches("-exp");
-            (
-                format!("`{word}`"),
-                "move it outside, and put the rest of the work in its body or its branches",
-            )
-        }
+    let (what, hint) = if let Expr::Call { .. } = code[exp] {
+        ("call".into(), "make the call first, and pass it a continuation that does the rest")
+    } else {
+        let word = code.variant(exp).name().trim_end_matches("-exp");
+        (
+            format!("`{word}`"),
+            "move it outside, and put the rest of the work in its body or its branches",
+        )
     };
     let error = Diagnostic::program(format!(
         "this {what} is not in tail position, so the program is not in tail form"

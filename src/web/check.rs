@@ -74,9 +74,10 @@ pub fn check_files(
         let mut gradebook = csv::line(Report::COLUMNS);
         let mut visit = |name: &str, bytes: Result<Vec<u8>>| {
             host::reading(name);
-            let document = match damaged.lines().any(|other| other == name) {
-                true => Err(Diagnostic::program("the file is damaged")),
-                false => bytes.and_then(|bytes| document::read(&bytes)),
+            let document = if damaged.lines().any(|other| other == name) {
+                Err(Diagnostic::program("the file is damaged"))
+            } else {
+                bytes.and_then(|bytes| document::read(&bytes))
             };
             let text = document
                 .as_ref()

@@ -92,16 +92,14 @@ impl Prompt {
 
     /// The line up to the word that is being completed, and what that word could become.
     pub fn complete(&mut self, line: &str) -> String {
-        let (start, found) =
-            match self.session.last_term().filter(|_| matches!(line.trim(), "" | "=")) {
-                Some(term) => {
-                    (line.len(), vec![Completion { display: String::new(), replacement: term }])
-                }
-                None => {
-                    let names = self.session.names();
-                    complete(&*self.session.host, line, self.session.language(), &names)
-                }
-            };
+        let (start, found) = if let Some(term) =
+            self.session.last_term().filter(|_| matches!(line.trim(), "" | "="))
+        {
+            (line.len(), vec![Completion { display: String::new(), replacement: term }])
+        } else {
+            let names = self.session.names();
+            complete(&*self.session.host, line, self.session.language(), &names)
+        };
         let choice =
             |it: &Completion| json!({ "display": it.display, "replacement": it.replacement });
         json!({ "kept": line[..start], "choices": found.iter().map(choice).collect::<Value>() })

@@ -33,7 +33,9 @@ pub fn trace(settings: &str, program: &str) -> String {
     let mut screen = Screen::new(&mut data, Some(&mut errors), session.page());
     screen.packaging = Packaging::Data;
     let error = session.program(program, None, Watch::Asked, &mut screen).err();
-    error.iter().for_each(|error| screen.error(error));
+    for error in error.iter() {
+        screen.error(error);
+    }
     let limits = [Limit::TraceLength, Limit::PageLength].map(|limit| limit.to_string());
     let is_cut = error.as_ref().is_some_and(|error| limits.contains(&error.message));
     let error = error.as_ref().map_or(Value::Null, problem);

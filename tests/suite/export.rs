@@ -6,7 +6,9 @@ fn exported(settings: &str, inputs: &[&str], name: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     let mut prompt = prompt(settings);
     let path = folder.path().join(name);
-    inputs.iter().for_each(|input| drop(prompt.outcome(input)));
+    for input in inputs.iter() {
+        drop(prompt.outcome(input));
+    }
     prompt.ok(&format!(":export {}", path.display()));
     prompt.fails(2, &[(&format!(":export {}", path.display()), "already exists")]);
     prompt.ok(&format!(":export {} --force", path.display()));

@@ -94,7 +94,7 @@ impl Generator {
                 self.number(less, scope),
             ])),
             6 => {
-                let names = &NUMBERS[self.below(5)..][..1 + self.below(2)];
+                let names = &NUMBERS[self.below(5)..][..=self.below(2)];
                 Exp::Let(
                     names.iter().map(|&name| (name, self.number(less, scope))).collect(),
                     self.number(less, &with(names)).into(),

@@ -52,14 +52,11 @@ let expected = run(&program, Passing::Value);
         let trace = rows("", &text);
         prop_assert_eq!(value("", &text), expected.map(|(number, _)| number.to_string()));
         prop_assert_eq!(unwatched_steps("letrec", &text), column(&trace, "rule").len());
-        match expected {
-            Some((number, calls)) => {
-                prop_assert_eq!(column(&trace, "value"), [number.to_string()]);
-                prop_assert_eq!(column(&trace, "term").pop().unwrap(), format!("[{number}]"));
-                prop_assert_eq!(column(&trace, "rule").iter().filter(|rule| rule.ends_with("-exp")).count(), calls);
-            }
-            None => prop_assert_eq!(column(&trace, "error").len(), 1),
-        }
+        if let Some((number, calls)) = expected {
+            prop_assert_eq!(column(&trace, "value"), [number.to_string()]);
+            prop_assert_eq!(column(&trace, "term").pop().unwrap(), format!("[{number}]"));
+            prop_assert_eq!(column(&trace, "rule").iter().filter(|rule| rule.ends_with("-exp")).count(), calls);
+        } else { prop_assert_eq!(column(&trace, "error").len(), 1) }
     }
 
     #[test]

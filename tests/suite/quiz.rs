@@ -71,7 +71,7 @@ fn a_set_has_no_repeats_and_its_answers_are_the_machines() {
                     given
                 ),
                 "translate" => {
-                    assert_eq!(prompt("width=999").ok(&format!(":translate {program}")), given[0])
+                    assert_eq!(prompt("width=999").ok(&format!(":translate {program}")), given[0]);
                 }
                 "environment" => assert!(given[0].ends_with("]ρ")),
                 _ => assert_eq!(prompt("").ok(program), given[given.len() - 1]),
@@ -325,7 +325,9 @@ fn a_derivation_starts_from_the_environment_that_the_question_gives() {
         &[":derive -(x,y) where ρ = [x=[33]][y=[22]]"],
     ] {
         let mut prompt = prompt("");
-        start.iter().for_each(|input| drop(prompt.ok(input)));
+        for input in start.iter() {
+            drop(prompt.ok(input));
+        }
         assert!(prompt.ok("= [11]").contains("complete"), "{start:?}");
     }
 }

@@ -120,7 +120,7 @@ impl<'a> Interpreter<'a> {
     }
 }
 
-fn operate<'a>(name: Name, operands: Vec<Value<'a>>) -> Option<Value<'a>> {
+fn operate(name: Name, operands: Vec<Value<'_>>) -> Option<Value<'_>> {
     use Value::{Bool, List, Number};
     Some(match (name, &operands[..]) {
         ("-", [Number(a), Number(b)]) => Number(a - b),

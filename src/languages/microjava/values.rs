@@ -25,9 +25,10 @@ impl DescribeObjects for JavaProgram {
                 for (slot, (owner, field)) in self.fields(*class).into_iter().enumerate().take(most)
                 {
                     let visible = self.find_field(*class, field.name);
-                    let name = match visible.is_some_and(|found| found.0 as usize != slot) {
-                        true => format!("{}.{}", self[owner].name, field.name),
-                        false => field.name.to_string(),
+                    let name = if visible.is_some_and(|found| found.0 as usize != slot) {
+                        format!("{}.{}", self[owner].name, field.name)
+                    } else {
+                        field.name.to_string()
                     };
                     slots.push((name, fields[slot]));
                 }

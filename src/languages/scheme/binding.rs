@@ -268,16 +268,15 @@ impl Expander<'_> {
                 None => self.expression(datum)?,
             });
         }
-        let mut body = match expressions {
-            [only] => self.expression(only.datum)?,
-            _ => {
-                let parts = expressions.iter().map(|part| self.expression(part.datum));
-                let parts = parts.collect::<Result<_>>()?;
-                let from = items.len().saturating_sub(expressions.len()).max(from as usize) as u32;
-                let span = self.span(expressions[0].datum).to(self.span(last));
-                let sequence = Expr::Sequence { kind: Sequence::Begin, parts };
-                self.add_as(sequence, span, Spelling::Body { form, from })
-            }
+        let mut body = if let [only] = expressions {
+            self.expression(only.datum)?
+        } else {
+            let parts = expressions.iter().map(|part| self.expression(part.datum));
+            let parts = parts.collect::<Result<_>>()?;
+            let from = items.len().saturating_sub(expressions.len()).max(from as usize) as u32;
+            let span = self.span(expressions[0].datum).to(self.span(last));
+            let sequence = Expr::Sequence { kind: Sequence::Begin, parts };
+            self.add_as(sequence, span, Spelling::Body { form, from })
         };
         self.close_rib();
         if let Some(first) = definitions.first() {

@@ -208,7 +208,7 @@ impl<'a> Expander<'a> {
         let outer = std::mem::replace(&mut self.author, author);
         let expanded = deeper(|| expand(self))?;
         self.author = outer;
-        self.depth = self.depth - 1;
+        self.depth -= 1;
         Ok(expanded)
     }
 
@@ -309,7 +309,9 @@ impl<'a> Expander<'a> {
         for &(written, variable) in alike.iter().rev() {
             if written.kind() == NameKind::Fresh && variable.text() == plain.text() {
                 marks += 1;
-                [written, variable].iter().for_each(|each| each.mark(marks));
+                for each in [written, variable].iter() {
+                    each.mark(marks);
+                }
             }
         }
     }

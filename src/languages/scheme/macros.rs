@@ -94,15 +94,14 @@ impl Expander<'_> {
             };
             self.spend(USE, form)?;
             let known = self.expansions.get(&form).filter(|known| Rc::ptr_eq(&known.0, &rules));
-            form = match known {
-                Some(&(_, expansion)) => expansion,
-                None => {
-                    let expansion =
-                        MacroUse { expander: self, rules: &rules, form, aliases: HashMap::new() }
-                            .expand(name)?;
-                    self.expansions.insert(form, (rules, expansion));
-                    expansion
-                }
+            form = if let Some(&(_, expansion)) = known {
+                expansion
+            } else {
+                let expansion =
+                    MacroUse { expander: self, rules: &rules, form, aliases: HashMap::new() }
+                        .expand(name)?;
+                self.expansions.insert(form, (rules, expansion));
+                expansion
             };
         }
     }
@@ -127,9 +126,10 @@ impl MacroUse<'_, '_> {
             }
         }
         // The user did not write the name of one of the library's helpers.
-        let message = match name.to_string().starts_with('%') {
-            true => "a part of this form has the wrong shape".into(),
-            false => format!("no rule of `{name}` matches this use"),
+        let message = if name.to_string().starts_with('%') {
+            "a part of this form has the wrong shape".into()
+        } else {
+            format!("no rule of `{name}` matches this use")
         };
         Err(self.expander.error(self.form, message))
     }
@@ -235,7 +235,9 @@ impl MacroUse<'_, '_> {
             if !self.matches(pattern, form, &mut one)? {
                 return Ok(false);
             }
-            one.into_iter().for_each(|(name, matched)| rows.entry(name).or_default().push(matched));
+            for (name, matched) in one.into_iter() {
+                rows.entry(name).or_default().push(matched);
+            }
         }
         matches.extend(rows.into_iter().map(|(name, row)| (name, Matched::Row(row))));
         Ok(true)

@@ -63,9 +63,10 @@ impl Expander<'_> {
                 Expr::Const(Constant::Quoted(datum)) => datum == item,
                 _ => false,
             };
-            return Ok(match run.iter().all(quoted) {
-                true => Expr::Const(Constant::Quoted(template)),
-                false => elements(&run),
+            return Ok(if run.iter().all(quoted) {
+                Expr::Const(Constant::Quoted(template))
+            } else {
+                elements(&run)
             });
         }
         pieces.extend(self.piece(run));

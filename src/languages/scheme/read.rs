@@ -101,7 +101,7 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
                     let closer = format!("`{}` at line {line}, column {column}", token.text);
                     return wrong(opener, &format!("this `{}` is closed by {closer}", opener.text));
                 }
-                depth.leave(1)
+                depth.leave(1);
             }
             TokenKind::Unclosed if token.text.starts_with('"') => return unclosed(token, "string"),
             TokenKind::Unclosed if token.text.starts_with("#|") => {
@@ -369,7 +369,7 @@ fn unbarred(text: &str) -> String {
         match c {
             '|' => is_barred = !is_barred,
             '\\' if !is_barred && !chars.as_str().starts_with(char::is_alphabetic) => {
-                name.extend(chars.next())
+                name.extend(chars.next());
             }
             _ => name.push(c),
         }

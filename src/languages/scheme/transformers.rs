@@ -124,7 +124,9 @@ impl Expander<'_> {
         let library = &self.program.library[self.evaluated.0..];
         let definitions = [library, &self.namespace.for_syntax[self.evaluated.1..]].concat();
         self.evaluated = (self.program.library.len(), self.namespace.for_syntax.len());
-        definitions.iter().for_each(|&definition| find_assigned(self.code, definition));
+        for &definition in definitions.iter() {
+            find_assigned(self.code, definition);
+        }
         for definition in definitions {
             self.evaluate(definition, form)?;
         }

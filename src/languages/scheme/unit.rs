@@ -118,9 +118,10 @@ impl Expander<'_> {
         let is_typed_in = self.is_main() && !self.is_file;
         let prints =
             |language: &str| ["racket", "scheme", "htdp"].iter().any(|it| language.starts_with(it));
-        match self.visible().language.as_deref().map_or(is_typed_in, prints) {
-            true => InRacket::Printed,
-            false => InRacket::Silent,
+        if self.visible().language.as_deref().map_or(is_typed_in, prints) {
+            InRacket::Printed
+        } else {
+            InRacket::Silent
         }
     }
 
@@ -175,7 +176,7 @@ impl Expander<'_> {
             let is_top = self.scope.rib.is_none();
             match (self.head(form), &items[..]) {
                 (Some(Begin), [_, parts @ ..]) if self.defines(form)? => {
-                    pending.extend(parts.iter().rev())
+                    pending.extend(parts.iter().rev());
                 }
                 (Some(Define), _) => {
                     let name = self.defined_name(form)?;
@@ -202,11 +203,11 @@ impl Expander<'_> {
                     self.bind(name, meaning);
                 }
                 (Some(MatchDefine), &[_, pattern, value]) => {
-                    pending.push(self.match_define(pattern, value, form)?)
+                    pending.push(self.match_define(pattern, value, form)?);
                 }
                 (Some(DefineDatatype), _) => pending.push(self.define_datatype(form, found)?),
                 (Some(keyword @ (Struct | DefineStruct | DefineRecord)), _) => {
-                    pending.push(self.define_struct(keyword, form, found)?)
+                    pending.push(self.define_struct(keyword, form, found)?);
                 }
                 (Some(MakeDefineDatatypes), _) => pending
                     .extend(self.define_datatypes(MakeDefineDatatypes, form)?.into_iter().rev()),
@@ -217,15 +218,15 @@ impl Expander<'_> {
                     pending.extend(body.iter().rev());
                 }
                 (Some(LazyRequire), [_, specs @ ..]) if is_top => {
-                    specs.iter().try_for_each(|&spec| self.lazy_require(spec, found))?
+                    specs.iter().try_for_each(|&spec| self.lazy_require(spec, found))?;
                 }
                 (None, &[name])
                     if let Some(body) = self.symbol(name).and_then(|it| found.loaders.get(&it)) =>
                 {
-                    pending.extend(body.iter().rev())
+                    pending.extend(body.iter().rev());
                 }
                 (Some(Require), [_, specs @ ..]) if is_top => {
-                    specs.iter().try_for_each(|&spec| self.require(spec, found))?
+                    specs.iter().try_for_each(|&spec| self.require(spec, found))?;
                 }
                 (Some(Provide), [_, specs @ ..]) if is_top => found.provides.extend(specs),
                 (Some(Load | LoadRelative), &[_, file]) if is_top => self.include(file, found)?,
@@ -272,7 +273,7 @@ impl Expander<'_> {
         let is_main = self.is_main();
         match (self.symbol(name).map(Name::text), language) {
             (Some("main" | "test"), Some(language)) if is_alone && !is_inside_another => {
-                self.module_language(language, found)?
+                self.module_language(language, found)?;
             }
             (Some(own @ ("main" | "test")), _) => {
                 let library = language.and_then(|language| self.library_in(language));

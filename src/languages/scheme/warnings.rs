@@ -78,7 +78,7 @@ impl Expander<'_> {
                     self.code.place(exp),
                 ),
                 Expr::Call { .. } | Expr::Define { .. } | Expr::Let { .. } => {
-                    pending.extend(parts(self.code, exp).outside)
+                    pending.extend(parts(self.code, exp).outside);
                 }
                 _ => {}
             }

@@ -57,13 +57,12 @@ impl StackMachine {
 
     /// The top `N` numbers, topmost last.
     fn top<const N: usize>(&self) -> Outcome<[Number; N]> {
-        match self.stack.last_chunk::<N>() {
-            Some(top) => Ok(top.map(|value| self.world.heap.number(value).unwrap_or(Number::ZERO))),
-            None => {
-                let name = self.rule().map_or("", Rule::name);
-                let wanted = count(N, "number");
-                self.stuck(&format!("`{name}` needs {wanted} on the stack, but"), "")
-            }
+        if let Some(top) = self.stack.last_chunk::<N>() {
+            Ok(top.map(|value| self.world.heap.number(value).unwrap_or(Number::ZERO)))
+        } else {
+            let name = self.rule().map_or("", Rule::name);
+            let wanted = count(N, "number");
+            self.stuck(&format!("`{name}` needs {wanted} on the stack, but"), "")
         }
     }
 
@@ -152,7 +151,7 @@ impl Machine for StackMachine {
             // (eval-action halt (v . s)) = v
             Opcode::Halt => {
                 self.phase =
-                    self.top::<1>().map(|_| Phase::Returning(self.stack[self.stack.len() - 1]))?
+                    self.top::<1>().map(|_| Phase::Returning(self.stack[self.stack.len() - 1]))?;
             }
         }
         self.done += 1;

@@ -256,7 +256,9 @@ impl CpsSteps {
             // [if a then b else c]K = if a then [b]K else [c]K
             (_, _, &mut Expr::If { test, then, otherwise, .. }) => {
                 self.cps_of_simple_exp(code, test);
-                [then, otherwise].into_iter().for_each(|branch| self.cps_of(code, branch, k));
+                for branch in [then, otherwise].into_iter() {
+                    self.cps_of(code, branch, k);
+                }
                 expr
             }
             // [simple]K = (K simple)
@@ -268,7 +270,9 @@ impl CpsSteps {
             // [(f a)]K = (f a K), and likewise for each effect
             _ => {
                 let parts = operands(&mut expr).to_vec();
-                parts.iter().for_each(|&part| self.cps_of_simple_exp(code, part));
+                for &part in parts.iter() {
+                    self.cps_of_simple_exp(code, part);
+                }
                 let mut returning = |result| {
                     let result = code.add(Expr::Const(Constant::Int(result)), span);
                     code.add(call([k, result]), span)

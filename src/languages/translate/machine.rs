@@ -144,7 +144,7 @@ impl Machine for TranslatorMachine {
         match &mut self.state {
             TranslatorState::Nameless(steps) => steps.step(code),
             TranslatorState::Cps(steps, has_copies) if steps.pending.is_empty() => {
-                (self.root, *has_copies) = (steps.finish(code).map_err(refused)?, false)
+                (self.root, *has_copies) = (steps.finish(code).map_err(refused)?, false);
             }
             TranslatorState::Cps(steps, _) => steps.step(code).map_err(refused)?,
             TranslatorState::Finished => return Ok(()),

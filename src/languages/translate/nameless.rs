@@ -32,7 +32,9 @@ pub fn translate(code: &mut Code, root: ExprId, senv: &[Name]) -> Result<()> {
         };
         code[variable.exp] = Expr::NamelessVar(address);
     }
-    binders.into_iter().for_each(|vars| code[vars].nameless = true);
+    for vars in binders.into_iter() {
+        code[vars].nameless = true;
+    }
     Ok(())
 }
 

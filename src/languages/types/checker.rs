@@ -59,7 +59,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         self.judged(
             |this| Premise::Check { text: text(this), rule, span },
             work,
-            |_, _| Conclusion::Text("#t".into()),
+            |_, ()| Conclusion::Text("#t".into()),
         )
     }
 
@@ -291,7 +291,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
                 }
                 Annotation::List(item) => pending.push(*item),
                 Annotation::Proc(parameters, result) => {
-                    pending.extend(parameters.iter().chain([result]).rev())
+                    pending.extend(parameters.iter().chain([result]).rev());
                 }
                 Annotation::Named(_) | Annotation::Qualified(..) => self.expand_type(part, exp)?,
                 Annotation::Int | Annotation::Bool | Annotation::Void | Annotation::Class(_) => {}

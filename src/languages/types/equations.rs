@@ -200,7 +200,9 @@ impl EquationWriter<'_, '_> {
         let ty = self.type_of(e1)?;
         let list = self.t.types.add(TypeKind::List, &[item], (e1, Why::Unpacked));
         self.equate(own, ty, list);
-        variables.iter().for_each(|&variable| self.equate(own, variable, item));
+        for &variable in variables.iter() {
+            self.equate(own, variable, item);
+        }
         let ty = self.type_in(body, vars, &variables)?;
         self.equate(own, own.ty, ty);
         Ok(())

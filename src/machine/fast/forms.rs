@@ -82,11 +82,11 @@ impl<'a> FastEvaluator<'a> {
                 }
                 (PlanKind::Cond(bodies), _) => exp = self.cond(form, bodies)?,
                 (&PlanKind::OtherCall(callee, passing), _) => {
-                    (exp, env) = self.other_call(form, callee, passing)?
+                    (exp, env) = self.other_call(form, callee, passing)?;
                 }
                 (PlanKind::Send(name, latest), _) => (exp, env) = self.send(form, *name, latest)?,
                 (PlanKind::Let(body_plan), _) => {
-                    (exp, env) = (body_plan.body, self.bind_parts(form, body_plan)?)
+                    (exp, env) = (body_plan.body, self.bind_parts(form, body_plan)?);
                 }
                 (PlanKind::Cases(..), [key]) => (exp, env) = self.cases(form, key)?,
                 _ => match self.other_form(form)? {

@@ -71,7 +71,7 @@ pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {
                 _ => {
                     has_stopped = false;
                     state.world.spend(RULE_EFFORT);
-                    rules::fire(state, code)?
+                    rules::fire(state, code)?;
                 }
             }
         }

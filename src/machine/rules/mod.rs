@@ -191,7 +191,7 @@ fn apply_rule(state: &mut State, code: &Code, frame: Continuation, stage: Stage)
 pub fn fire(state: &mut State, code: &Code) -> Outcome<()> {
     match state.control {
         Control::Eval(exp, env) => {
-            apply_rule(state, code, state.new_frame(exp, env), Stage::Start)?
+            apply_rule(state, code, state.new_frame(exp, env), Stage::Start)?;
         }
         Control::Ready(frame, _) => apply_rule(state, code, frame, Stage::Reduce)?,
         Control::Operand(exp, env) => {

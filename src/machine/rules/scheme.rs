@@ -92,11 +92,12 @@ pub fn define_exp(step: &mut Step, var: Name, exp1: ExprId) -> Outcome<Next> {
         Start => Await(exp1),
         Resume => ready(Reduction::Define),
         Reduce => {
-            match step.code.author(step.frame.form) == Author::Library
+            if step.code.author(step.frame.form) == Author::Library
                 || var.kind() == NameKind::Temporary
             {
-                true => step.state.world.define_built_in(var, step.first()),
-                false => step.state.world.define(var, step.first()),
+                step.state.world.define_built_in(var, step.first())
+            } else {
+                step.state.world.define(var, step.first())
             }
             Next::Value(Value::Void)
         }
@@ -117,9 +118,12 @@ pub fn letrec_exp(step: &mut Step, vars: &Binder, exps: &[ExprId], body: ExprId)
         Start => {
             let code = step.code;
             let world = &mut step.state.world;
-            let cell = |position| match world.is_assigned(code, vars, position) {
-                true => Value::Loc(world.newref(Value::Unassigned)),
-                false => world.hidden_cell(Value::Unassigned),
+            let cell = |position| {
+                if world.is_assigned(code, vars, position) {
+                    Value::Loc(world.newref(Value::Unassigned))
+                } else {
+                    world.hidden_cell(Value::Unassigned)
+                }
             };
             let cells: Vec<_> = (0..exps.len()).map(cell).collect();
             step.frame.env = world.extend(&vars.names, &cells, step.frame.env);

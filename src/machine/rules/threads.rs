@@ -175,7 +175,7 @@ pub fn run_next_thread(state: &mut State) -> Outcome<()> {
     match pause {
         Pause::OutOfTime | Pause::Yields => threads.ready.push_back(thread),
         Pause::Waits(mutex, at) => {
-            threads.waiting.entry(mutex).or_default().push_back((thread, at))
+            threads.waiting.entry(mutex).or_default().push_back((thread, at));
         }
         Pause::Ends => {}
     }

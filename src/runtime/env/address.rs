@@ -51,8 +51,8 @@ impl Heap {
                 if name != Name::NONE && wanted(position, name) {
                     return Some(Address(address));
                 }
-                address = address + 1;
-                position = position + u32::from(name != Name::NONE);
+                address += 1;
+                position += u32::from(name != Name::NONE);
             }
             env = rest;
         }
@@ -68,7 +68,7 @@ impl Heap {
                 return Some((values[address as usize], env));
             }
             env = *rest;
-            address = address - 2;
+            address -= 2;
         }
     }
 

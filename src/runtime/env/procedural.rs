@@ -46,9 +46,12 @@ impl Representation for Procedural {
     #[inline(never)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], saved_env: Env) -> Env {
         EnvLink::extend(names, values, saved_env, |link| {
-            let apply = move |search_var| match search_var == link.name {
-                true => Bounce::Bound(link.value),
-                false => Bounce::Ask { saved_env: link.rest, same_frame: link.joined },
+            let apply = move |search_var| {
+                if search_var == link.name {
+                    Bounce::Bound(link.value)
+                } else {
+                    Bounce::Ask { saved_env: link.rest, same_frame: link.joined }
+                }
             };
             env(heap, apply, move || Some(link))
         })

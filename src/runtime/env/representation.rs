@@ -62,7 +62,7 @@ pub trait Representation {
                 return Some((value, env));
             }
             env = frame.parent;
-            address = address - frame.bindings.len();
+            address -= frame.bindings.len();
         }
     }
 

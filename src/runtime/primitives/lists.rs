@@ -87,7 +87,7 @@ impl Application<'_> {
         for _ in 0..index {
             let Some((_, rest)) = self.world.heap.pair(list) else { break };
             list = rest;
-            self.effort = self.effort + 1;
+            self.effort += 1;
         }
         let pair = self.world.heap.pair(list);
         pair.map_or_else(|| self.wrong(1, Wanted::Index), |(item, _)| Ok(item))

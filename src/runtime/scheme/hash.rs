@@ -173,7 +173,7 @@ impl World {
         match self.heap.object(node) {
             Some(Object::Vector(own)) => children.copy_from_slice(own),
             Some(&Object::Pair(Value::Int(other), _)) if other != code => {
-                children[branch(other, level)] = node
+                children[branch(other, level)] = node;
             }
             _ => return leaf,
         }
@@ -196,7 +196,7 @@ impl World {
             match self.heap.object(node) {
                 Some(Object::Vector(children)) => pending.extend(children),
                 Some(&Object::Pair(_, items)) => {
-                    found.extend(self.heap.walk(items).filter_map(|item| self.heap.pair(item.1)))
+                    found.extend(self.heap.walk(items).filter_map(|item| self.heap.pair(item.1)));
                 }
                 _ => {}
             }

@@ -94,7 +94,9 @@ impl Auditor {
             barred.push(solution.clone());
         }
         for submission in &mut all {
-            barred.iter().for_each(|other| submission.bar(host, other));
+            for other in barred.iter() {
+                submission.bar(host, other);
+            }
         }
         if all.is_empty() {
             Err(Diagnostic::usage("there is no submission there"))
@@ -179,7 +181,11 @@ impl Session {
                     .write(&csv::line(report.cells(name, finding).iter().map(String::as_str))),
                 Format::Json => screen.record(&report.row(name, width, finding)),
                 _ => {
-                    report.row(name, width, finding).lines.iter().for_each(|line| screen.flat(line))
+                    report
+                        .row(name, width, finding)
+                        .lines
+                        .iter()
+                        .for_each(|line| screen.flat(line));
                 }
             }
             screen.stream.flush();

@@ -96,9 +96,9 @@ pub fn lookup(session: &mut Session, name: &str, screen: &mut Screen) -> Result<
     if name.contains(char::is_whitespace) {
         return Err(misused(Id::Lookup));
     }
-    inspect::lookup(session.shown(), Name::new(name), &options)
-        .iter()
-        .for_each(|row| screen.row(row));
+    for row in inspect::lookup(session.shown(), Name::new(name), &options).iter() {
+        screen.row(row);
+    }
     Ok(())
 }
 
@@ -110,9 +110,9 @@ pub fn store(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> 
 
 pub fn diagram(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
     let options = session.settings.options();
-    inspect::diagram(&session.graph(&options), &options, screen.page.width)
-        .iter()
-        .for_each(|line| screen.flat(line));
+    for line in inspect::diagram(&session.graph(&options), &options, screen.page.width).iter() {
+        screen.flat(line);
+    }
     explain_diagram(session, screen);
     Ok(())
 }

@@ -162,7 +162,9 @@ impl Session {
             return Ok(());
         }
         let (records, is_taken) = derive.take(text)?;
-        records.iter().for_each(|record| screen.record(record));
+        for record in records.iter() {
+            screen.record(record);
+        }
         if !is_taken {
             screen.guide("That was not taken. Try again, or ask for a `:hint`.");
         } else if !records.is_empty() && derive.is_finished() {

@@ -88,7 +88,7 @@ impl Session {
             }
         };
         let forms = forms.map_err(|error| self.with_hint(error, source, Goal::Input))?;
-        Ok(Parsed { forms, code, outer })
+        Ok(Parsed { code, forms, outer })
     }
 
     fn translation(&mut self, source: &Rc<Source>) -> Result<Doc> {
@@ -149,7 +149,9 @@ pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<
     }
     let options = session.settings.options();
     let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&options) };
-    forms.into_iter().for_each(|form| screen.docs(&inspect::ast(scene, form)));
+    for form in forms.into_iter() {
+        screen.docs(&inspect::ast(scene, form));
+    }
     Ok(())
 }
 
@@ -166,8 +168,8 @@ pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Re
             screen.blank();
         }
     }
-    forms
-        .into_iter()
-        .for_each(|form| screen.docs(&inspect::contours(scene, form, &outer, screen.page.width)));
+    for form in forms.into_iter() {
+        screen.docs(&inspect::contours(scene, form, &outer, screen.page.width));
+    }
     Ok(())
 }

@@ -90,14 +90,13 @@ pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
         }
     };
     let mut ending = None;
-    match format {
-        Some(format) => ending = export_trace(session, &path, existing, format)?,
-        None => {
-            let options = session.settings.options;
-            let draw = if extension(&path) == "svg" { svg::svg } else { dot::dot };
-            let picture = draw(&session.graph(&options));
-            files::write(&*session.host, &path, existing, &picture)?;
-        }
+    if let Some(format) = format {
+        ending = export_trace(session, &path, existing, format)?
+    } else {
+        let options = session.settings.options;
+        let draw = if extension(&path) == "svg" { svg::svg } else { dot::dot };
+        let picture = draw(&session.graph(&options));
+        files::write(&*session.host, &path, existing, &picture)?;
     }
     screen.say(&format!("wrote the {what} to {}", path.display()));
     match ending {

@@ -27,7 +27,9 @@ pub trait Backend {
 
     /// What a trace defines before its first row.
     fn preamble(&mut self, out: &mut Out, definitions: Vec<Doc>) {
-        definitions.iter().for_each(|definition| self.doc(out, definition));
+        for definition in definitions.iter() {
+            self.doc(out, definition);
+        }
         if !definitions.is_empty() {
             self.blank(out);
         }

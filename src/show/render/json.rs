@@ -94,7 +94,9 @@ fn row(row: &Row, preamble: &[Doc]) -> String {
 
 fn error(diagnostic: &Diagnostic) -> String {
     let mut fields = vec![("error", json!(diagnostic.message))];
-    if let Some((line, column)) = diagnostic.place.as_ref().map(|place| place.position()) {
+    if let Some((line, column)) =
+        diagnostic.place.as_ref().map(crate::support::source::Place::position)
+    {
         let at = [("line".into(), json!(line)), ("column".into(), json!(column))];
         fields.push(("at", Value::Object(Map::from_iter(at))));
     }

@@ -103,11 +103,11 @@ pub fn escape(out: &mut String, text: &str) {
             (_, Some(symbol)) => *out += &format!("\\makebox[4.25pt]{{${symbol}$}}"),
             (' ', _) => out.push('~'),
             ('\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '"', _) => {
-                *out += &format!("\\symbol{{{}}}", c as u32)
+                *out += &format!("\\symbol{{{}}}", c as u32);
             }
             // Each of these could join its neighbour in a ligature.
             ('-' | '<' | '>' | '`' | '\'' | ',', _) if chars.peek() == Some(&c) => {
-                *out += &format!("{c}{{}}")
+                *out += &format!("{c}{{}}");
             }
             ('!' | '?', _) if chars.peek() == Some(&'`') => *out += &format!("{c}{{}}"),
             _ if has_glyph(c) => out.push(c),

@@ -58,7 +58,7 @@ pub fn row(styler: &dyn Styler, out: &mut String, row: &Row, label: Option<&str>
         "  "
     };
     let note = |out: &mut String, note, first| {
-        doc(styler, out, note, Margins { gutter, first, label: None }, width)
+        doc(styler, out, note, Margins { gutter, first, label: None }, width);
     };
     row.heading.iter().for_each(|heading| note(out, heading, ""));
     row.before.iter().for_each(|definition| note(out, definition, "  "));

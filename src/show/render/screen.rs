@@ -134,7 +134,9 @@ impl<'a> Screen<'a> {
     }
 
     pub fn docs(&mut self, docs: &[Doc]) {
-        docs.iter().for_each(|doc| self.doc(doc));
+        for doc in docs.iter() {
+            self.doc(doc);
+        }
     }
 
     pub fn flat(&mut self, doc: &Doc) {

@@ -80,7 +80,7 @@ impl<'a> Stream<'a> {
                 self.held.bytes += text.len();
             }
             None if self.failure.is_none() => {
-                self.failure = self.out.write_all(text.as_bytes()).err()
+                self.failure = self.out.write_all(text.as_bytes()).err();
             }
             None => {}
         }

@@ -68,9 +68,10 @@ impl Styler for Coloured {
         // `colored` would ask a process-wide switch whether to write its codes. That is decided here.
         let colour = colour.map(|colour| colour.to_fg_str());
         let codes: Vec<_> = weight.into_iter().chain(colour.as_deref()).collect();
-        match codes.is_empty() {
-            true => *out += text,
-            false => out.extend(["\x1b[", &codes.join(";"), "m", text, "\x1b[0m"]),
+        if codes.is_empty() {
+            *out += text
+        } else {
+            out.extend(["\x1b[", &codes.join(";"), "m", text, "\x1b[0m"])
         }
     }
 }
@@ -90,6 +91,6 @@ pub fn span(styler: &dyn Styler, out: &mut String, doc: &Doc, bytes: Range<usize
             styler.write(out, &doc.text[at..end], style);
         }
         at = end;
-        next = next + 1;
+        next += 1;
     }
 }

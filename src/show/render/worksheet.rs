@@ -33,7 +33,9 @@ fn prose(text: &str) -> String {
 
 fn code(docs: &[Doc]) -> String {
     let mut out = "{\\code\n".to_owned();
-    docs.iter().for_each(|doc| lines::doc(&Latex, &mut out, doc, Margins::default(), WIDTH));
+    for doc in docs.iter() {
+        lines::doc(&Latex, &mut out, doc, Margins::default(), WIDTH);
+    }
     out + "}\n"
 }
 

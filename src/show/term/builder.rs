@@ -257,9 +257,10 @@ impl<'a> TermBuilder<'a> {
         let is_said = self.unsaid.as_mut().is_some_and(|unsaid| {
             unsaid.iter().position(|&new| new == env).map(|at| unsaid.swap_remove(at)).is_none()
         });
-        let contents = match frame.is_recursive() && !is_said {
-            true => self.recursive(frame),
-            false => self.bound(frame, is_said || self.saved),
+        let contents = if frame.is_recursive() && !is_said {
+            self.recursive(frame)
+        } else {
+            self.bound(frame, is_said || self.saved)
         };
         let is_new = self.novelty.fresh.contains(&env);
         self.novelties += usize::from(is_new || self.unsaid.is_some() && !is_said);

@@ -36,15 +36,15 @@ pub fn in_order<J: Sync, R: Send, E>(
                             drop(own.send((
                                 index,
                                 attempt(&jobs[index], &Rc::from(host as Box<dyn Host>)),
-                            )))
+                            )));
                         };
                         Builder::new().stack_size(STACK_BYTES).spawn_scoped(threads, run).ok()
                     });
                     if thread.is_none() {
                         drop(sender.send((index, attempt(&jobs[index], host))));
                     }
-                    started = started + 1;
-                    running = running + 1;
+                    started += 1;
+                    running += 1;
                 }
                 results.extend(receiver.recv());
                 running -= 1;

@@ -127,9 +127,10 @@ impl Real {
     }
 
     fn of_ratio(ratio: Ratio) -> Result<Real, Limit> {
-        match ratio.is_integer() {
-            true => Number::from_big(ratio.to_integer()).map(Real::Integer),
-            false => Ok(Real::Fraction(Rc::new(ratio))),
+        if ratio.is_integer() {
+            Number::from_big(ratio.to_integer()).map(Real::Integer)
+        } else {
+            Ok(Real::Fraction(Rc::new(ratio)))
         }
     }
 

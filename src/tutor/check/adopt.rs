@@ -320,7 +320,7 @@ impl<'a> Adopter<'a> {
                 }
             }
             Contents::Unpack(..) | Contents::Elided => {
-                bindings.push((Name::ANONYMOUS, self.unknown()))
+                bindings.push((Name::ANONYMOUS, self.unknown()));
             }
         }
         Ok(bindings)

@@ -318,16 +318,13 @@ impl Search<'_> {
     ) -> OrHalt<bool> {
         let operand_count = operation.operands.len();
         for (position, written) in (offset..).zip(written) {
-            let is_same = match operation.operands.get_mut(position) {
-                Some(operand) => {
-                    let (after, is_found) = self.reach(operand.clone(), written)?.ending();
-                    *operand = after;
-                    is_found
-                }
-                None => {
-                    let (_, branch) = &mut operation.branches[position - operand_count];
-                    self.reach_branch(branch, written)?
-                }
+            let is_same = if let Some(operand) = operation.operands.get_mut(position) {
+                let (after, is_found) = self.reach(operand.clone(), written)?.ending();
+                *operand = after;
+                is_found
+            } else {
+                let (_, branch) = &mut operation.branches[position - operand_count];
+                self.reach_branch(branch, written)?
             };
             if !is_same {
                 return Ok(false);

@@ -142,7 +142,7 @@ impl CheckContext {
             match value {
                 Some(value) => {
                     self.scope =
-                        self.rules.world_mut().extend(&[variable.name], &[value], self.scope)
+                        self.rules.world_mut().extend(&[variable.name], &[value], self.scope);
                 }
                 None => missing = missing.or(Some(variable.name)),
             }

@@ -65,7 +65,7 @@ fn walk(xml: &str, mut visit: impl FnMut(XmlItem) -> Result<()>) -> Result<()> {
             _ if hidden_from.is_some() => {}
             Event::Text(text) => visit(XmlItem::Text(&text.xml10_content()))?,
             Event::GeneralRef(name) => {
-                visit(XmlItem::Text(&from_entities(&format!("&{};", name.xml10_content()))))?
+                visit(XmlItem::Text(&from_entities(&format!("&{};", name.xml10_content()))))?;
             }
             _ => {}
         }
@@ -103,10 +103,10 @@ fn word(xml: &str, out: &mut Paragraphs) -> Result<()> {
             match name {
                 "r" => style = RunStyle::Plain,
                 "strike" | "dstrike" if !is_among(&value(), "0 false off") => {
-                    style = RunStyle::CrossedOut
+                    style = RunStyle::CrossedOut;
                 }
                 "rFonts" if attribute(element, "ascii").is_some_and(|font| font == "Symbol") => {
-                    style = RunStyle::SymbolFont
+                    style = RunStyle::SymbolFont;
                 }
                 _ => start_in_word(name, element, &mut open, out)?,
             }
@@ -160,14 +160,14 @@ fn start_in_word(
         ("sym", _) => {
             let code =
                 attribute(element, "char").and_then(|hex| u16::from_str_radix(&hex, 16).ok());
-            out.push(&of_symbol_font(code.unwrap_or(0) as u8).to_string())?
+            out.push(&of_symbol_font(code.unwrap_or(0) as u8).to_string())?;
         }
         ("begChr", [.., (_, Some(brackets)), _]) => brackets.opening = value,
         ("endChr", [.., (_, Some(brackets)), _]) => brackets.closing = value,
         ("sepChr", [.., (_, Some(brackets)), _]) => brackets.separator = value,
         ("e", [.., (_, Some(brackets))]) => {
             let is_later = std::mem::replace(&mut brackets.has_part, true);
-            out.push(if is_later { &brackets.separator } else { &brackets.opening })?
+            out.push(if is_later { &brackets.separator } else { &brackets.opening })?;
         }
         _ => {}
     }
@@ -184,7 +184,7 @@ fn open_document(xml: &str, mut zip: Option<&mut Zip>, out: &mut Paragraphs) -> 
             XmlItem::Start(name, _) if holds_text(name) => holders += 1,
             XmlItem::Start("s", element) => {
                 let count = attribute(element, "c").and_then(|count| count.parse().ok());
-                out.push(&" ".repeat(count.unwrap_or(1).min(1_000)))?
+                out.push(&" ".repeat(count.unwrap_or(1).min(1_000)))?;
             }
             XmlItem::Start("tab", _) => out.push("\t")?,
             XmlItem::Start("mspace" | "mtd", _) => out.push(" ")?,
@@ -193,7 +193,7 @@ fn open_document(xml: &str, mut zip: Option<&mut Zip>, out: &mut Paragraphs) -> 
                 if let Some((zip, folder)) = zip.as_mut().zip(attribute(element, "href")) =>
             {
                 let folder = folder.trim_start_matches("./").trim_end_matches('/');
-                open_document(&zip.text_of(&format!("{folder}/content.xml"))?, None, out)?
+                open_document(&zip.text_of(&format!("{folder}/content.xml"))?, None, out)?;
             }
             XmlItem::End("table-cell") => out.end_cell()?,
             XmlItem::End("table-row") => out.end_block(),
@@ -206,7 +206,7 @@ fn open_document(xml: &str, mut zip: Option<&mut Zip>, out: &mut Paragraphs) -> 
             XmlItem::Text(text)
                 if holders > 0 && !(text.contains('\n') && text.trim().is_empty()) =>
             {
-                out.push(&from_private(&text.replace('\n', " ")))?
+                out.push(&from_private(&text.replace('\n', " ")))?;
             }
             _ => {}
         }

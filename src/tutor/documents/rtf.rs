@@ -135,7 +135,7 @@ impl RtfReader {
             ("f", Some(font)) => self.group.font = font,
             ("fcharset", Some(set)) => drop(self.character_sets.insert(self.group.font, set)),
             ("ansicpg", Some(page)) => {
-                self.code_page = Encoding::for_label(format!("windows-{page}").as_bytes())
+                self.code_page = Encoding::for_label(format!("windows-{page}").as_bytes());
             }
             ("uc", Some(count)) => self.group.fallback = count.max(0) as usize,
             ("u", Some(code)) => self.unicode(code as u16)?,
@@ -145,7 +145,7 @@ impl RtfReader {
             ("mbegChr", _) => self.group.definition = Some(0),
             ("mendChr", _) => self.group.definition = Some(1),
             ("msepChr" | "mgrow" | "mjc" | "msty" | "mscr" | "mmaxDist" | "mbaseJc", None) => {
-                self.group.is_hidden = true
+                self.group.is_hidden = true;
             }
             _ if self.group.is_hidden => {}
             ("me", _)
@@ -153,7 +153,7 @@ impl RtfReader {
                     self.outer.last_mut().and_then(|it| it.brackets.as_mut()) =>
             {
                 let opening = std::mem::replace(opening, " ".into());
-                self.text(&opening)?
+                self.text(&opening)?;
             }
             ("par" | "sect", _) => self.out.end_paragraph(),
             ("row", _) => self.out.end_block(),

@@ -162,9 +162,10 @@ impl Generator {
         let f = self.unbound(&["f", "g", "h"]);
         let old = self.pick(&self.named(ValueType::Number)).unwrap_or(fresh);
         let either = if self.chance(25) { old } else { fresh };
-        let (cell, new_cell) = match self.has(Language::ExplicitRefs) {
-            true => (ValueType::Reference, self.unbound(&["r", "s"])),
-            false => (ValueType::Pair, self.unbound(&["p", "q"])),
+        let (cell, new_cell) = if self.has(Language::ExplicitRefs) {
+            (ValueType::Reference, self.unbound(&["r", "s"]))
+        } else {
+            (ValueType::Pair, self.unbound(&["p", "q"]))
         };
         let (name, of, bound) = match step {
             Construct::Number if self.scope.is_empty() || self.chance(50) => {

@@ -125,7 +125,7 @@ impl Submission {
             match (bytes, &mut *own) {
                 (Ok(bytes), Ok(own)) => own.push((path, bytes)),
                 (Err(error), _) => {
-                    *own = Err(format!("cannot read `{}`: {}", path.display(), error.message))
+                    *own = Err(format!("cannot read `{}`: {}", path.display(), error.message));
                 }
                 (Ok(_), Err(_)) => {}
             }
@@ -177,7 +177,7 @@ impl Submission {
         for archive in archives.iter().take(3) {
             let mut outcomes = Vec::new();
             unpack(&host, archive, &mut |path, bytes| {
-                outcomes.push(bytes.map(|bytes| (path, bytes)))
+                outcomes.push(bytes.map(|bytes| (path, bytes)));
             })?;
             unpacked.extend(outcomes.into_iter().collect::<Result<Unpacked>>()?);
         }

@@ -72,7 +72,7 @@ impl Normalizer<'_> {
                 }
                 ("", parts.to_vec())
             }
-            _ => (code.variant(exp).name(), parts(code, exp).outside.to_vec()),
+            _ => (code.variant(exp).name(), parts(code, exp).outside.clone()),
         };
         let all = parts.iter().map(|&part| self.tail(part, subst, level));
         Some(format!("{head}({})", all.collect::<Option<Vec<_>>>()?.join(" ")))

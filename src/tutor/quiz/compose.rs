@@ -65,9 +65,10 @@ pub fn value(program: QuizProgram, level: usize, semantics: Semantics) -> Option
     let wanted =
         if semantics.language.has_forms_of(Language::ExplicitRefs) { 1 } else { level.min(2) };
     let is_good = program.is_given || distinct(ideas.map(|trap| trap.1)) >= wanted;
-    let text = match semantics.language.variables_are_cells() {
-        true => format!("What is the value of this program in `{}`?", semantics.language),
-        false => "What is the value of this program?".into(),
+    let text = if semantics.language.variables_are_cells() {
+        format!("What is the value of this program in `{}`?", semantics.language)
+    } else {
+        "What is the value of this program?".into()
     };
     is_good.then(|| Question::new(QuestionKind::Value, program, &text, vec![ask]))
 }

@@ -57,12 +57,15 @@ pub fn mark(ask: &Ask, answer: &str) -> Grade {
     let right = outcome(&ask.key, ask.semantics);
     // A program with free variables has no value to compare.
     if own != right && !matches!(right.0, Answer::Error | Answer::Endless) {
-        let [own, right] = [own, right].map(|(value, output)| match output.is_empty() {
-            true => value.to_string(),
-            false => format!(
-                "{value} after printing {}",
-                clipped(&output.trim().replace('\n', ", "), 60)
-            ),
+        let [own, right] = [own, right].map(|(value, output)| {
+            if output.is_empty() {
+                value.to_string()
+            } else {
+                format!(
+                    "{value} after printing {}",
+                    clipped(&output.trim().replace('\n', ", "), 60)
+                )
+            }
         });
         return Grade::Wrong(
             None,

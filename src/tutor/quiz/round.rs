@@ -119,7 +119,7 @@ impl Round {
         self.review = Some((question.program.to_string(), ask.semantics));
         // A question of which a part was wrong already still counts.
         self.skipped += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
-        self.answered = self.answered + 1;
+        self.answered += 1;
         self.ask = 0;
         Some(record)
     }
@@ -163,7 +163,7 @@ impl Round {
         self.ask += 1;
         if is_last {
             self.score += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
-            self.answered = self.answered + 1;
+            self.answered += 1;
             self.ask = 0;
         }
         Some(record)

@@ -72,9 +72,10 @@ impl Set {
         let generated = || LANGUAGES.into_iter().chain([Language::Inferred, Language::CpsIn]);
         if !(generated().any(|it| it == language) || language.is_typed() && order.program.is_some())
         {
-            let hint = match language.is_typed() {
-                true => "ask for the type of a program of your own, with `--program`".into(),
-                false => format!("there are for {}", names(generated())),
+            let hint = if language.is_typed() {
+                "ask for the type of a program of your own, with `--program`".into()
+            } else {
+                format!("there are for {}", names(generated()))
             };
             return Err(Diagnostic::usage(format!("there are no questions for `{language}`"))
                 .hint(Some(hint)));

@@ -317,7 +317,7 @@ impl<'a> WrittenTermBuilder<'a> {
             match node.as_rule() {
                 Rule::dots => env.frames.push(frame(Contents::Elided)),
                 Rule::frame => {
-                    env.frames.push(frame(self.nested(1, |build| build.bindings(node))?))
+                    env.frames.push(frame(self.nested(1, |build| build.bindings(node))?));
                 }
                 // In `ρ[k=9][k=5]` the newest frame is the last, and these frames come before `ρ`.
                 Rule::later_frames => pending.extend(node.into_inner()),

@@ -42,7 +42,7 @@ pub fn respelt(text: &str) -> Result<String> {
         match c {
             // Subscripts, ligatures, full-width forms, and the italic letters of equations.
             '₀'..='₉' | 'ﬀ'..='ﬆ' | '！'..='～' | '\u{1d400}'..='\u{1d7ff}' | 'ℎ' => {
-                text.extend(c.nfkc())
+                text.extend(c.nfkc());
             }
             // An equation editor puts these invisible operators between symbols.
             '\u{2061}'..='\u{2064}' => {}

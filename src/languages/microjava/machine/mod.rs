@@ -156,7 +156,7 @@ impl Machine for JavaMachine {
             pending.extend(&self.program[node].operands);
             match self.program[node].kind {
                 JavaKind::If(then, otherwise) => {
-                    pending.extend([then].into_iter().chain(otherwise))
+                    pending.extend([then].into_iter().chain(otherwise));
                 }
                 JavaKind::While(body) => pending.push(body),
                 _ => {}

@@ -155,11 +155,11 @@ impl JavaMachine {
             },
             JavaKind::SetField(name, slot) => self.set_field(first, name, slot, last)?,
             JavaKind::SetElement => {
-                self.set_element(first, self.stacks.operands[base + 1], last)?
+                self.set_element(first, self.stacks.operands[base + 1], last)?;
             }
             JavaKind::New(class) => value = Value::Object(self.allocate_object(program, class)),
             JavaKind::NewArray(scalar) => {
-                value = Value::Object(self.allocate_array(scalar, first)?)
+                value = Value::Object(self.allocate_array(scalar, first)?);
             }
             JavaKind::Print => self.print(first),
             _ => match operate(&self.world.heap, kind, first, last) {

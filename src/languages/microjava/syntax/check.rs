@@ -170,7 +170,7 @@ impl<'a> JavaChecker<'a> {
                 other => return self.mismatch(value, "`int` or `boolean`", other),
             },
             (JavaKind::SetVariable(..) | JavaKind::SetField(..) | JavaKind::SetElement, _) => {
-                self.assignment(node)?
+                self.assignment(node)?;
             }
             (JavaKind::Call(_) | JavaKind::New(_), _) => drop(self.expression(node)?),
             _ => return self.error(node, "this expression is not a statement"),

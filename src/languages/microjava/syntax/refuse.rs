@@ -96,16 +96,16 @@ pub fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic
         return missing(what, Place::new(source, found.span));
     }
     let wanted: Vec<_> = match () {
-        _ if rules.contains(&Rule::semicolon) && !rules.contains(&Rule::integer) => vec!["`;`"],
-        _ if rules.contains(&Rule::close_brace) && rules.contains(&Rule::PUBLIC) => {
+        () if rules.contains(&Rule::semicolon) && !rules.contains(&Rule::integer) => vec!["`;`"],
+        () if rules.contains(&Rule::close_brace) && rules.contains(&Rule::PUBLIC) => {
             vec!["a field", "a method", "`}`"]
         }
-        _ if rules.contains(&Rule::close_brace) => vec!["a statement", "`}`"],
-        _ if rules.contains(&Rule::EOI) => vec!["a class", "a statement"],
-        _ if rules.contains(&Rule::empty) => vec!["a statement"],
-        _ if rules.contains(&Rule::integer) => vec!["an expression"],
-        _ if rules.contains(&Rule::close) && rules.contains(&Rule::binary) => vec!["`)`"],
-        _ => rules.iter().filter_map(|&rule| describe(rule)).collect(),
+        () if rules.contains(&Rule::close_brace) => vec!["a statement", "`}`"],
+        () if rules.contains(&Rule::EOI) => vec!["a class", "a statement"],
+        () if rules.contains(&Rule::empty) => vec!["a statement"],
+        () if rules.contains(&Rule::integer) => vec!["an expression"],
+        () if rules.contains(&Rule::close) && rules.contains(&Rule::binary) => vec!["`)`"],
+        () => rules.iter().filter_map(|&rule| describe(rule)).collect(),
     };
     let nearby = scene.found.iter().map(|token| token.text).chain(words.into_iter().rev());
     let hint = nearby

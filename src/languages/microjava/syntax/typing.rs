@@ -18,9 +18,10 @@ impl JavaChecker<'_> {
 
     pub fn expect(&mut self, node: NodeId, wanted: JavaType) -> Result<ConstantValue> {
         let (found, constant) = self.expression(node)?;
-        match self.program.fits(found, wanted) {
-            true => Ok(constant),
-            false => self.mismatch(node, &format!("`{}`", self.program.type_name(wanted)), found),
+        if self.program.fits(found, wanted) {
+            Ok(constant)
+        } else {
+            self.mismatch(node, &format!("`{}`", self.program.type_name(wanted)), found)
         }
     }
 

@@ -158,7 +158,9 @@ impl Grammar {
             self.each(&production.rhs, &after, &mut |item, next| {
                 if let RhsItem::Nonterminal(name) = item {
                     let known = follow.entry(*name).or_default();
-                    next.into_iter().for_each(|terminal| has_grown |= known.insert(terminal));
+                    for terminal in next.into_iter() {
+                        has_grown |= known.insert(terminal);
+                    }
                 }
             });
         }

@@ -133,7 +133,7 @@ impl Scanner {
             let token = ScannedToken { class, outcome, text: &text[..length], line };
             tokens.extend((outcome != TokenAction::Skip).then_some(token));
             text = &text[length..];
-            line = line + token.text.matches('\n').count();
+            line += token.text.matches('\n').count();
         }
     }
 }

@@ -325,7 +325,7 @@ impl TypeChecker<'_, '_> {
         {
             text += &format!("(({} : {}) => ", parameter.0, self.written(exp, takes.0.span));
             module = gives;
-            open = open + 1;
+            open += 1;
         }
         text += &match &module.form {
             ModuleTypeForm::Simple(Members { all, .. }) => {

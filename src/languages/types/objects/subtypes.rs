@@ -89,9 +89,10 @@ impl TypeChecker<'_, '_> {
 
     fn supertypes(&self, class: ClassId) -> String {
         let lineage = || self.t.code.classes.lineage(class);
-        let all =
-            lineage().map(|class| class.name).chain(lineage().flat_map(|class| class.interfaces()));
-        let mut names: Vec<_> = all.take(13).map(|name| name.text()).collect();
+        let all = lineage()
+            .map(|class| class.name)
+            .chain(lineage().flat_map(crate::syntax::classes::Class::interfaces));
+        let mut names: Vec<_> = all.take(13).map(crate::support::name::Name::text).collect();
         if let Some(last) = names.get_mut(12) {
             *last = "more";
         }
@@ -112,9 +113,10 @@ impl TypeChecker<'_, '_> {
             )]);
         }
         for (position, (part1, part2)) in parts1.into_iter().zip(parts2).enumerate() {
-            let (lower, upper, rule) = match position == result {
-                true => (part1, part2, "covariant in their results"),
-                false => (part2, part1, "contravariant in their parameters"),
+            let (lower, upper, rule) = if position == result {
+                (part1, part2, "covariant in their results")
+            } else {
+                (part2, part1, "contravariant in their parameters")
             };
             let mut refusal = self.is_subtype(lower, upper, exp)?;
             if !refusal.is_empty() {

@@ -148,7 +148,9 @@ impl InferenceWriter<'_, '_> {
     /// The player's first step, which has all the equations and no substitution yet.
     fn first_stage(&mut self, problem: &Problem, root: ExprId) -> Result<()> {
         let mut rows = self.variable_rows(problem);
-        rows.iter_mut().for_each(|row| row.1 = clipped(&row.1, COLUMN));
+        for row in rows.iter_mut() {
+            row.1 = clipped(&row.1, COLUMN);
+        }
         self.beside = Some(rows);
         let (left, _) = self.state(&Unifier::new(&problem.equations));
         let row = Row {

@@ -41,9 +41,10 @@ pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) ->
                 (Doc::prose(Role::Plain, text), Some(rule.to_string()))
             }
         };
-        match next_depth > judgment.depth {
-            true => open.push(judgment),
-            false => row.result = judgment.conclusion.as_ref().map(|it| writer.conclusion(it)),
+        if next_depth > judgment.depth {
+            open.push(judgment)
+        } else {
+            row.result = judgment.conclusion.as_ref().map(|it| writer.conclusion(it))
         }
         sheet(SheetLine::Row(row.into()))?;
         while let Some(done) = open.pop_if(|last| last.depth >= next_depth) {
@@ -122,7 +123,7 @@ impl JudgmentWriter<'_> {
                     }
                     w.text(base);
                 });
-            })
+            });
         })
     }
 }

@@ -33,7 +33,7 @@ impl Application<'_> {
         };
         match (self.world.heap.record(port, Name::new("output-port")), port.handle()) {
             (Some(&[Value::Symbol(console)]), _) if console.text() == "stderr" => {
-                self.world.scheme.complaints += text
+                self.world.scheme.complaints += text;
             }
             (Some(&[Value::Symbol(_)]), _) => self.world.output += text,
             (Some(&[earlier]), Some(handle)) => {

@@ -43,7 +43,7 @@ fn translated(pattern: &str, is_perl: bool) -> String {
             ('{' | '}', None) if !is_perl => out += &ordinary(c),
             // Racket's multi-line mode also keeps a dot from matching a line's end.
             ('(', None) if let Some(after) = rest.strip_prefix("?m:") => {
-                (out, rest) = (out + "(?m-s:", after)
+                (out, rest) = (out + "(?m-s:", after);
             }
             _ => out.push(c),
         }
@@ -76,7 +76,7 @@ impl Application<'_> {
             } else {
                 text[end..].chars().next().map(|c| end + c.len_utf8())
             };
-            position = position + text[offset..start].chars().count();
+            position += text[offset..start].chars().count();
             offset = start;
             self.world.heap.reserve(2 * groups.len() + 1, 0)?;
             let at =

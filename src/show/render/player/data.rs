@@ -69,7 +69,7 @@ impl RecordedRun {
         let texts = [styled(&term), breaks(&term, room(WIDTHS[0])), breaks(&term, room(WIDTHS[1]))];
         let mut fields = Map::new();
         let mut put = |name: &str, value: Option<Value>| {
-            fields.extend(value.map(|value| (name.into(), value)))
+            fields.extend(value.map(|value| (name.into(), value)));
         };
         put("term", Some(changes(self.steps.len(), &self.last, &texts)));
         let notes = row.heading.iter().chain(&row.before).chain(&row.after);
@@ -161,7 +161,7 @@ impl RecordedRun {
     /// Adds the fields that come from `snapshot`, and gives the numbers of its pending operations.
     fn add_state(&mut self, snapshot: &Snapshot, fields: &mut Map<String, Value>) -> String {
         let mut put = |name: &str, value: Option<Value>| {
-            fields.extend(value.map(|value| (name.into(), value)))
+            fields.extend(value.map(|value| (name.into(), value)));
         };
         put("focus", snapshot.focus.as_ref().map(|place| self.sources.focus(place)));
         put("cards", snapshot.panel.as_ref().map(|panel| self.cards(panel)));

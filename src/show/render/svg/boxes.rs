@@ -42,7 +42,7 @@ fn wrapped(source: &str) -> Vec<String> {
         let is_full = rows.len() == SOURCE_ROWS;
         match rows.last_mut() {
             Some(row) if is_full || row.width() + word.width() < ROW_COLUMNS => {
-                *row += &format!(" {word}")
+                *row += &format!(" {word}");
             }
             _ => rows.push(word.to_owned()),
         }
@@ -70,10 +70,10 @@ pub fn rows(graph: &Graph, node: &GraphNode) -> Vec<BoxRow> {
             Some((target, other)) => {
                 // The row names its target too, so that a reader need not follow the arrow.
                 let name = other.title.strip_prefix("class ").unwrap_or(&other.title);
-                rows.push(row(&named(name), Some(target), false))
+                rows.push(row(&named(name), Some(target), false));
             }
             None if node.shape == NodeKind::Closure => {
-                rows.extend(wrapped(text).iter().map(|text| row(text, None, false)))
+                rows.extend(wrapped(text).iter().map(|text| row(text, None, false)));
             }
             None => rows.push(row(
                 &named(text),

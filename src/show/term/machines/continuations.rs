@@ -48,13 +48,13 @@ pub fn form(machine: &ExpressionMachine, b: &mut TermBuilder, level: usize) -> F
     let all = parts(code, frame.form);
     match (frame.task, &code[frame.form]) {
         (Task::Primitive(primitive), Expr::Call { .. }) => {
-            form.head = format!("{} {primitive}", form.head).into()
+            form.head = format!("{} {primitive}", form.head).into();
         }
         _ if let Some(vars) = all.binder => form.formals = b.formals(&code[vars]),
         (Task::Form { .. }, Expr::Special { label: name, .. }) | (_, Expr::Define { name, .. })
             if *name != Name::ANONYMOUS =>
         {
-            form.head = format!("{} {name}", form.head).into()
+            form.head = format!("{} {name}", form.head).into();
         }
         _ => {}
     }

@@ -158,19 +158,19 @@ impl<'a> PendingOperation<'a> {
         let form = self.frame.form;
         let inside = self.hole.map_or(Term::Elided, |hole| hole(b));
         let outer = self.level.checked_sub(1).and_then(|level| self.machine.state.frame(level));
-        let head = match code.author(form) {
-            Author::Library => "library".into(),
-            _ => {
-                let place = code.place(form);
-                let text = place.text().trim_start_matches(['(', '[']);
-                text.split(|c: char| c.is_whitespace() || c == ')').next().unwrap_or("").to_owned()
-            }
+        let head = if code.author(form) == Author::Library {
+            "library".into()
+        } else {
+            let place = code.place(form);
+            let text = place.text().trim_start_matches(['(', '[']);
+            text.split(|c: char| c.is_whitespace() || c == ')').next().unwrap_or("").to_owned()
         };
-        match outer.is_some_and(|outer| code.author(outer.form) != Author::User)
+        if outer.is_some_and(|outer| code.author(outer.form) != Author::User)
             && code.is_hidden(form)
         {
-            true => inside,
-            false => Form::new(head, vec![Term::Elided], vec![inside]).into(),
+            inside
+        } else {
+            Form::new(head, vec![Term::Elided], vec![inside]).into()
         }
     }
 
@@ -353,9 +353,10 @@ impl<'a> PendingOperation<'a> {
                 let is_passed = style == LetStyle::Reference
                     && is_later
                     && self.machine.code[init].is_variable();
-                let value = match is_passed {
-                    true => b.evaluation(Verb::ValueOfOperand, init, self.frame.env).into(),
-                    false => self.operand(b, position, Some(&init)),
+                let value = if is_passed {
+                    b.evaluation(Verb::ValueOfOperand, init, self.frame.env).into()
+                } else {
+                    self.operand(b, position, Some(&init))
                 };
                 (vars.names[position], value)
             }),

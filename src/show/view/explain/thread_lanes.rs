@@ -94,7 +94,7 @@ pub fn panel(machine: &ExpressionMachine, scene: Scene) -> Panel {
         cards.push(Card { title, state, lines: vec![next_work(scene, lane)] });
     }
     let mut add = |title: String, line: String| {
-        cards.push(Card { title, state: CardState::Passed, lines: vec![Doc::plain(&line)] })
+        cards.push(Card { title, state: CardState::Passed, lines: vec![Doc::plain(&line)] });
     };
     add("ready queue".into(), queue(threads.ready.iter().map(|thread| thread.number)));
     for (mutex, title) in mutexes(machine, scene, &lanes).into_iter().take(MOST) {

@@ -158,7 +158,7 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
 fn interface(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Field {
     atom(
         w.aside(|w| {
-            code.modules.interfaces.get(&exp).into_iter().for_each(|it| notation::interface(w, it))
+            code.modules.interfaces.get(&exp).into_iter().for_each(|it| notation::interface(w, it));
         })
         .text,
     )
@@ -323,9 +323,9 @@ fn record(w: &mut TermPrinter, code: &Code, variant: &str, fields: Vec<Field>) {
         w.doc.put(Role::Keyword, variant);
         for field in fields {
             if matches!(field, Field::Atom(_)) {
-                w.text(" ")
+                w.text(" ");
             } else {
-                w.gap()
+                w.gap();
             }
             deeper(|| structure(w, code, field));
         }
@@ -337,12 +337,12 @@ fn structure(w: &mut TermPrinter, code: &Code, field: Field) {
     match field {
         Field::Atom(text) => w.text(&text),
         Field::Declaration(variant, fields) => {
-            record(w, code, variant, fields.into_iter().map(|field| field.1).collect())
+            record(w, code, variant, fields.into_iter().map(|field| field.1).collect());
         }
         Field::List(items) => w.group(1, |w| {
             w.between("(", ")", |w| {
                 w.each(items, TermPrinter::gap, |w, item| structure(w, code, item))
-            })
+            });
         }),
         Field::Exp(exp) => {
             let fields = fields(w, code, exp).into_iter().map(|field| field.1).collect();

@@ -18,7 +18,7 @@ const ROWS: usize = 200;
 const FEW: usize = 4;
 
 /// The bindings of `env` newest first, and then Scheme's top-level definitions.
-fn visible<'a>(machine: &'a dyn ToTerm, env: Env) -> impl Iterator<Item = (Name, Value, Env)> + 'a {
+fn visible(machine: &dyn ToTerm, env: Env) -> impl Iterator<Item = (Name, Value, Env)> + '_ {
     let world = machine.world();
     let local = world.frames(env).flat_map(|(home, frame)| {
         frame.bindings.into_iter().map(move |(name, value)| (name, value, home))
@@ -42,7 +42,7 @@ fn in_full(scene: Scene, denoted: Value, home: Env) -> Doc {
             doc.append(&notation::value(scene, contents));
         }
         _ if scene.is_java() && contents.handle().is_some() => {
-            notation::java_object(&mut doc, scene, contents)
+            notation::java_object(&mut doc, scene, contents);
         }
         _ => doc = notation::value(scene, denoted),
     }
@@ -87,7 +87,7 @@ pub fn environment(machine: &dyn ToTerm, options: &TermOptions, extent: Extent) 
         0 if rows.is_empty() => rows.push(vec![Doc::of(Role::Faint, "no variables yet")]),
         0 => {}
         more => {
-            rows.push(vec![Doc::of(Role::Faint, &format!("and {}", count(more, "older binding")))])
+            rows.push(vec![Doc::of(Role::Faint, &format!("and {}", count(more, "older binding")))]);
         }
     }
     lines.extend(table(&rows));
@@ -233,7 +233,7 @@ pub fn lookup(machine: &dyn ToTerm, name: Name, options: &TermOptions) -> Vec<Ro
         }
         match world.frame(env) {
             Some(frame) if env != world.initial && frame.get(name).is_none() => {
-                (env, rule) = (frame.parent, Some("not here"))
+                (env, rule) = (frame.parent, Some("not here"));
             }
             _ => break,
         }

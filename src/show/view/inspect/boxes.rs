@@ -117,16 +117,13 @@ impl Drawing<'_> {
             let mut row = Doc::default();
             self.line(&mut row, &format!("{side} "));
             row.text(&self.inside(slot));
-            match slot.target {
-                Some(target) => {
-                    let stem = "─".repeat((inner + 1).saturating_sub(row.width()));
-                    self.line(&mut row, &format!(" ●{stem}{through}─"));
-                    self.point(&mut row, target, 0);
-                }
-                None => {
-                    row.pad_to(inner + 3);
-                    self.line(&mut row, side);
-                }
+            if let Some(target) = slot.target {
+                let stem = "─".repeat((inner + 1).saturating_sub(row.width()));
+                self.line(&mut row, &format!(" ●{stem}{through}─"));
+                self.point(&mut row, target, 0);
+            } else {
+                row.pad_to(inner + 3);
+                self.line(&mut row, side);
             }
             self.rows.push(row);
         }

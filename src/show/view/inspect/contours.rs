@@ -32,7 +32,7 @@ pub fn contours(scene: Scene, root: ExprId, outer: &[Name], width: usize) -> Vec
         match (&code[exp], code.written(exp)) {
             (Expr::Letrec { .. }, Some(Spelling::Body { .. })) => span = code.span(exp),
             (Expr::Letrec { .. }, Some(Spelling::Datum(form))) => {
-                span = span.to(code.data[code.items(form)?[1].0 as usize].1)
+                span = span.to(code.data[code.items(form)?[1].0 as usize].1);
             }
             _ => {}
         }
@@ -154,7 +154,9 @@ impl Legend<'_> {
             variable.map(|variable| self.tag(variable)).inspect(|(role, tag)| word.put(*role, tag));
             page.word(&word, std::mem::replace(&mut end, token.span.end) < token.span.start);
         }
-        open.iter().for_each(|_| page.border(None));
+        for _ in open.iter() {
+            page.border(None);
+        }
         page.finish(self.scene)
     }
 }

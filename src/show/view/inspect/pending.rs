@@ -84,15 +84,14 @@ pub fn excerpt(place: &Place, role: Role, label: &str, width: usize) -> [Doc; 2]
     let length = marked.width().max(1);
     let label = head(label, room / 2 - 2);
     let needs = label.width() + usize::from(!label.is_empty());
-    let marks = match start + length + needs <= room {
-        false if needs <= start => {
-            format!("{}{label} {}", " ".repeat(start - needs), "^".repeat(length))
-        }
-        _ => format!(
+    let marks = if start + length + needs > room && needs <= start {
+        format!("{}{label} {}", " ".repeat(start - needs), "^".repeat(length))
+    } else {
+        format!(
             "{}{} {label}",
             " ".repeat(start),
             "^".repeat(length.min(room.saturating_sub(start + needs)).max(1))
-        ),
+        )
     };
     let carets = Doc::of(Role::Faint, &format!("{} | ", " ".repeat(number.len())))
         .with(role, marks.trim_end());

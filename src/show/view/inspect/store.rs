@@ -47,7 +47,7 @@ pub fn store(machine: &dyn ToTerm, options: &TermOptions) -> Result<Vec<Doc>, Li
         let remark = match names {
             [] if !reachable.has(cell) => "unreachable".into(),
             [] => String::new(),
-            [only] => only.to_string(),
+            [only] => only.clone(),
             _ => format!("aliases: {}", listed(names, "and")),
         };
         if !remark.is_empty() {
@@ -101,7 +101,7 @@ fn names(scene: Scene, envs: impl Iterator<Item = Env>) -> HashMap<Handle, Vec<S
                 cells.enumerate().for_each(|(index, cell)| add(cell, format!("{name}[{index}]")));
             }
             (_, Some(&Object::Mutex { closed, .. })) => {
-                add(closed, format!("whether {name} is closed"))
+                add(closed, format!("whether {name} is closed"));
             }
             (Some(cell), _) if world.heap[cell].location().is_some() => add(cell, name.to_string()),
             _ => {}

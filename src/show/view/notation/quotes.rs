@@ -28,7 +28,7 @@ fn instructions(w: &mut TermPrinter, instructions: &[String]) {
     };
     w.budget = w.doc.text.len() + w.options.most(Quote::INSTRUCTION_BYTES);
     w.emphasized(w.doc.emphasis, |w| {
-        w.group(0, |w| w.each(instructions, semicolon, |w, each| w.text(each)))
+        w.group(0, |w| w.each(instructions, semicolon, |w, each| w.text(each)));
     });
 }
 

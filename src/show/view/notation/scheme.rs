@@ -24,7 +24,7 @@ fn form(w: &mut TermPrinter, code: &Code, exp: ExprId) {
         (Some(Spelling::Body { form, from }), _) => {
             w.group(0, |w| {
                 let items = code.items(form).unwrap_or_default();
-                each_item(w, code, &items[from as usize..], Gap::Always)
+                each_item(w, code, &items[from as usize..], Gap::Always);
             });
         }
         (Some(Spelling::LetStar { form, from }), _) => {
@@ -34,7 +34,7 @@ fn form(w: &mut TermPrinter, code: &Code, exp: ExprId) {
                 w.group(1, |w| {
                     w.between("(", ")", |w| {
                         each_item(w, code, &bindings[from as usize..], Gap::Always)
-                    })
+                    });
                 });
                 w.gap();
                 each_item(w, code, &items[2..], Gap::Always);
@@ -49,7 +49,7 @@ fn form(w: &mut TermPrinter, code: &Code, exp: ExprId) {
         }),
         (None, Expr::Letrec { vars, inits, body }) => spelt(w, "letrec", |w| {
             w.between(&format!("(({} ", code[*vars].names[0]), "))", |w| {
-                expression(w, code, inits[0])
+                expression(w, code, inits[0]);
             });
             w.gap();
             expression(w, code, *body);
@@ -88,11 +88,11 @@ fn written(w: &mut TermPrinter, code: &Code, datum: DatumId) {
         Datum::Parser(_) => w.text("..."),
         Datum::Table(comparison, entries) => {
             w.text(comparison.name());
-            deeper(|| list(w, code, entries, None, Brackets::Round))
+            deeper(|| list(w, code, entries, None, Brackets::Round));
         }
         Datum::Vector(items) => {
             w.text("#");
-            deeper(|| list(w, code, items, None, Brackets::Round))
+            deeper(|| list(w, code, items, None, Brackets::Round));
         }
         Datum::List { items, brackets: Brackets::Prefix(prefix), .. } => {
             w.text(prefix.name());

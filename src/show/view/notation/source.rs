@@ -61,7 +61,7 @@ fn translator_call(w: &mut TermPrinter, code: &Code, exp: ExprId, call: &Transla
                 w.doc.gap(Gap::Fill);
                 for names in frames {
                     w.between("[", "]", |w| {
-                        w.each(names, |w| w.text(","), |w, name| w.text(name.text()))
+                        w.each(names, |w| w.text(","), |w, name| w.text(name.text()));
                     });
                 }
                 w.text(if *has_more { "...senv" } else { "senv" });
@@ -107,17 +107,17 @@ fn book(w: &mut TermPrinter, code: &Code, exp: ExprId) {
         Expr::Let { style: LetStyle::Module, .. } => modules(w, code, exp),
         Expr::Let { style: LetStyle::Definition, .. }
         | Expr::Special { form: Special::Module(ModuleForm::Defns), .. } => {
-            definitions(w, code, exp)
+            definitions(w, code, exp);
         }
         Expr::Proc { vars, body } if let Some(takes) = code.modules.interfaces.get(&exp) => {
             let head = |w: &mut TermPrinter| {
                 w.keyword("module-proc ");
                 module_parameter(w, code[*vars].names[0], takes);
             };
-            joined(w, head, "", *body)
+            joined(w, head, "", *body);
         }
         Expr::Const(Constant::Number(number)) if w.budget == usize::MAX => {
-            w.doc.put(Role::Number, &number.to_string())
+            w.doc.put(Role::Number, &number.to_string());
         }
         Expr::Const(Constant::Number(number)) => w.doc.put(Role::Number, &number.abridged()),
         // Only a student's quote has one.
@@ -139,7 +139,7 @@ fn book(w: &mut TermPrinter, code: &Code, exp: ExprId) {
             w.each(parts, TermPrinter::gap, |w, (word, exp)| after(w, word, *exp));
         }),
         Expr::Let { style, vars, inits, body } => {
-            let_form(w, code, *style, &code[*vars], inits, *body)
+            let_form(w, code, *style, &code[*vars], inits, *body);
         }
         Expr::Proc { vars, body } => joined(w, |w| proc_head(w, &code[*vars]), "", *body),
         // Where several parts are procedures, each gets a line of its own.
@@ -151,7 +151,7 @@ fn book(w: &mut TermPrinter, code: &Code, exp: ExprId) {
                 w.between("(", ")", |w| {
                     w.each(parts, TermPrinter::gap, |w, part| expression(w, *part))
                 })
-            })
+            });
         }
         Expr::Call { parts, .. }
             if w.language.is_cps()
@@ -160,11 +160,11 @@ fn book(w: &mut TermPrinter, code: &Code, exp: ExprId) {
                 && code.translating.as_ref().is_none_or(|it| !it.calls.contains_key(last))
                 && let Some(continuation) = code.procedure(*last) =>
         {
-            call_with_continuation(w, earlier, continuation)
+            call_with_continuation(w, earlier, continuation);
         }
         Expr::Call { parts, .. } => w.group(2, |w| {
             w.between("(", ")", |w| {
-                w.each(parts, |w| w.doc.gap(Gap::Fill), |w, part| expression(w, *part))
+                w.each(parts, |w| w.doc.gap(Gap::Fill), |w, part| expression(w, *part));
             });
         }),
         Expr::Letrec { vars, inits, body } => {
@@ -182,11 +182,11 @@ fn book(w: &mut TermPrinter, code: &Code, exp: ExprId) {
         Expr::Cond(clauses) => block(w, "cond", |w| {
             let clauses = clauses.iter().filter_map(|clause| clause.test.zip(clause.then.expr()));
             w.each(clauses, TermPrinter::gap, |w, (test, then)| {
-                joined(w, |w| expression(w, test), " ==>", then)
+                joined(w, |w| expression(w, test), " ==>", then);
             });
         }),
         Expr::Special { form, label, vars, parts } => {
-            special_form(w, *form, *label, vars.map(|vars| &code[vars]), parts)
+            special_form(w, *form, *label, vars.map(|vars| &code[vars]), parts);
         }
         Expr::Var(_)
         | Expr::Case { .. }
@@ -228,7 +228,7 @@ fn special_form(
             Piece::Declared(_) | Piece::AllDeclared(_) => {
                 let names = vars.into_iter().flat_map(|vars| &vars.names);
                 let texts = names.map(|name| if is_nameless { "_" } else { name.text() });
-                w.each(texts, |w| w.text(", "), |w, text| w.text(text));
+                w.each(texts, |w| w.text(", "), super::printer::TermPrinter::text);
             }
             Piece::Many(_, items) => w.group(0, |w| {
                 let between = |w: &mut TermPrinter| {
@@ -327,7 +327,7 @@ fn let_form(
         return declarations(w, &keyword, inits, body, |w, init| expression(w, *init));
     } else if style == LetStyle::Unpack {
         let names = |w: &mut TermPrinter| {
-            w.each(&vars.names, |w| w.text(" "), |w, name| w.text(name.text()))
+            w.each(&vars.names, |w| w.text(" "), |w, name| w.text(name.text()));
         };
         return declarations(w, "unpack", inits, body, |w, init| joined(w, names, " =", *init));
     }
@@ -345,7 +345,7 @@ fn let_form(
         _ => "let*",
     };
     declarations(w, keyword, bindings, body, |w, (name, init)| {
-        joined(w, |w| w.text(name.text()), " =", *init)
+        joined(w, |w| w.text(name.text()), " =", *init);
     });
 }
 
@@ -375,7 +375,7 @@ fn signature(w: &mut TermPrinter, name: &str, vars: &Binder) {
                     annotation(w, written);
                 }
             },
-        )
+        );
     });
 }
 
@@ -413,7 +413,7 @@ fn definitions(w: &mut TermPrinter, code: &Code, exp: ExprId) {
     let write = |w: &mut TermPrinter, (exp, own): (ExprId, Option<&Decl>)| match (own, &code[exp]) {
         (Some(own), _) => decl(w, own, "type "),
         (_, Expr::Let { vars, inits, .. }) => {
-            joined(w, |w| w.text(code[*vars].names[0].text()), " =", inits[0])
+            joined(w, |w| w.text(code[*vars].names[0].text()), " =", inits[0]);
         }
         _ => {}
     };

@@ -39,12 +39,12 @@ fn write_in(w: &mut TermPrinter, term: &Term, slot: Slot) {
         Term::Value(expval) => value(w, expval, slot),
         Term::Evaluation(call) => w.pending(slot, |w| evaluation(w, call)),
         Term::Later(call) => {
-            w.emphasized(Emphasis::Context, |w| w.pending(slot, |w| later(w, call)))
+            w.emphasized(Emphasis::Context, |w| w.pending(slot, |w| later(w, call)));
         }
         Term::Primitive(primitive, operands) => application(w, *primitive, operands, slot),
         Term::Apply(parts) => w.pending(slot, |w| call(w, parts)),
         Term::Aligned(head, parts) => {
-            w.pending(converted, |w| aligned(w, head, parts, Slot::Whole))
+            w.pending(converted, |w| aligned(w, head, parts, Slot::Whole));
         }
         Term::Form(parts) => w.pending(converted, |w| form(w, parts)),
         Term::Clause(parts) => clause(w, parts),
@@ -84,7 +84,7 @@ fn marked(w: &mut TermPrinter, mark: Mark, term: &Term, slot: Slot) {
         // The conversion around a call of `value-of` is not highlighted, since it is not being
         // rewritten.
         Term::Evaluation(call) if mark == Mark::Redex && !is_binding(call) => {
-            w.pending(slot, |w| w.emphasized(emphasis, |w| evaluation(w, call)))
+            w.pending(slot, |w| w.emphasized(emphasis, |w| evaluation(w, call)));
         }
         _ => w.emphasized(emphasis, |w| write_in(w, term, slot)),
     }
@@ -96,7 +96,7 @@ fn later(w: &mut TermPrinter, call: &Rc<Evaluation>) {
     };
     let write = |w: &mut TermPrinter| {
         w.doc.reserve(160);
-        w.emphasized(Emphasis::Context, |w| evaluation(w, call))
+        w.emphasized(Emphasis::Context, |w| evaluation(w, call));
     };
     let doc = memo.doc(call, || w.aside(write));
     w.doc.go_on_with(doc);
@@ -229,7 +229,7 @@ fn value(w: &mut TermPrinter, expval: &Expval, slot: Slot) {
             None => w.doc.put(Role::Number, &number.abridged()),
         }),
         Expval::Bool(truth) if w.language.is_java() => {
-            w.boxed(slot, |w| w.text(&truth.to_string()))
+            w.boxed(slot, |w| w.text(&truth.to_string()));
         }
         Expval::Bool(truth) => w.text(if *truth { "(bool-val #t)" } else { "(bool-val #f)" }),
         Expval::Procedure(parts) => w.wrapped("proc-val", |w| procedure(w, "procedure", parts)),

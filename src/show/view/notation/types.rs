@@ -46,7 +46,7 @@ pub fn interface(w: &mut TermPrinter, written: &Interface) {
     }
     w.group(1, |w| match &written.form {
         InterfaceForm::Simple(decls) => w.between("[", "]", |w| {
-            w.each(decls, TermPrinter::gap, |w, own| decl(w, own, "transparent "))
+            w.each(decls, TermPrinter::gap, |w, own| decl(w, own, "transparent "));
         }),
         InterfaceForm::Proc { parameter, takes, gives } => w.between("(", ")", |w| {
             module_parameter(w, *parameter, takes);

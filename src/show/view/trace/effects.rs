@@ -61,9 +61,10 @@ pub fn jump(b: &mut TermBuilder, machine: &dyn ToTerm, jump: Jump) -> Doc {
         w.group(2, |w| {
             w.doc.put(Role::Faint, verb);
             w.doc.gap(Gap::Fill);
-            match from < machine.depth() {
-                true => notation::write(w, &pending),
-                false => w.doc.put(Role::Faint, "no pending operations"),
+            if from < machine.depth() {
+                notation::write(w, &pending)
+            } else {
+                w.doc.put(Role::Faint, "no pending operations")
             }
         });
     })

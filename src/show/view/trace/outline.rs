@@ -48,27 +48,24 @@ impl Outline {
                 self.level -= 1;
                 let before = std::mem::take(&mut row.before);
                 let after = std::mem::take(&mut row.after);
-                match self.held.take() {
-                    Some(mut call) => {
-                        call.result = Some(row.term.clone());
-                        call.before.extend(before);
-                        call.after.extend(after);
-                        sink(&call);
-                    }
-                    None => {
-                        let gutter = gutter(self.level, options);
-                        let level = Some(self.level);
-                        let heading = row.heading.take();
-                        sink(&Row {
-                            gutter,
-                            level,
-                            equals: true,
-                            heading,
-                            before,
-                            after,
-                            ..row.clone()
-                        });
-                    }
+                if let Some(mut call) = self.held.take() {
+                    call.result = Some(row.term.clone());
+                    call.before.extend(before);
+                    call.after.extend(after);
+                    sink(&call);
+                } else {
+                    let gutter = gutter(self.level, options);
+                    let level = Some(self.level);
+                    let heading = row.heading.take();
+                    sink(&Row {
+                        gutter,
+                        level,
+                        equals: true,
+                        heading,
+                        before,
+                        after,
+                        ..row.clone()
+                    });
                 }
             }
         }

@@ -69,7 +69,7 @@ impl TreeBuilder<'_> {
             match member.as_rule() {
                 Rule::label => parent = Some(self.parent(member)?),
                 Rule::implemented => {
-                    types.implements.push((Name::new(self.text(&own[0])), span_of(&own[0])))
+                    types.implements.push((Name::new(self.text(&own[0])), span_of(&own[0])));
                 }
                 Rule::typed_field => {
                     let ty = self.leading_type(&mut own)?;
@@ -118,12 +118,11 @@ impl TreeBuilder<'_> {
         let result = self.leading_type(&mut own)?;
         let vars = self.parameters(&own[1])?;
         self.code[vars].result = result;
-        let body = match own.get(2) {
-            Some(body) => self.whole(body)?,
-            None => {
-                let end = span_of(&own[1]).end;
-                self.code.add(Expr::Prompt, Span { start: end, end })
-            }
+        let body = if let Some(body) = own.get(2) {
+            self.whole(body)?
+        } else {
+            let end = span_of(&own[1]).end;
+            self.code.add(Expr::Prompt, Span { start: end, end })
         };
         Ok((Name::new(self.text(&own[0])), self.code.add(Expr::Proc { vars, body }, span_of(node))))
     }

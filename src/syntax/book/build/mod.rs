@@ -69,9 +69,10 @@ impl<'a> TreeBuilder<'a> {
         let expr = match goal {
             Goal::Program | Goal::Input | Goal::Aside => {
                 let last = parts.len() - 1;
-                return match self.language.has_modules() {
-                    true => self.modules(&parts[..last], &parts[last]),
-                    false => self.program(&parts[..last], &parts[last]),
+                return if self.language.has_modules() {
+                    self.modules(&parts[..last], &parts[last])
+                } else {
+                    self.program(&parts[..last], &parts[last])
                 };
             }
             Goal::Let => {

@@ -92,24 +92,18 @@ impl TreeBuilder<'_> {
         let span = span_of(node);
         let own = parts(node.clone().into_inner());
         self.depth.enter(1, self.source, span)?;
-        let form = match (node.as_rule(), &own[..]) {
-            (Rule::proc_iface, [parameter, takes, gives]) => {
-                self.require_for(
-                    Language::ProcModules,
-                    "the interface of a module procedure",
-                    span,
-                )?;
-                let parameter = self.module_name(parameter)?.0;
-                let takes = deeper(|| self.interface(takes))?;
-                let gives = deeper(|| self.interface(gives))?;
-                InterfaceForm::Proc { parameter, takes, gives }
-            }
-            _ => {
-                let mut seen = Default::default();
-                InterfaceForm::Simple(
-                    own.iter().map(|decl| self.decl(decl, &mut seen)).collect::<Result<_>>()?,
-                )
-            }
+        let form = if let (Rule::proc_iface, [parameter, takes, gives]) = (node.as_rule(), &own[..])
+        {
+            self.require_for(Language::ProcModules, "the interface of a module procedure", span)?;
+            let parameter = self.module_name(parameter)?.0;
+            let takes = deeper(|| self.interface(takes))?;
+            let gives = deeper(|| self.interface(gives))?;
+            InterfaceForm::Proc { parameter, takes, gives }
+        } else {
+            let mut seen = Default::default();
+            InterfaceForm::Simple(
+                own.iter().map(|decl| self.decl(decl, &mut seen)).collect::<Result<_>>()?,
+            )
         };
         self.depth.leave(1);
         Ok(Rc::new(Interface { span, form }))

@@ -41,7 +41,7 @@ impl TreeBuilder<'_> {
                 (Piece::Label(_), [name]) => label = Name::new(self.text(name)),
                 (Piece::Declared(_) | Piece::AllDeclared(_), _) => vars = Some(self.declare(own)?),
                 (_, [last]) if position + 1 == special.pieces.len() => {
-                    parts.push(self.expression(last)?)
+                    parts.push(self.expression(last)?);
                 }
                 _ => parts.extend(self.wholes(own)?),
             }

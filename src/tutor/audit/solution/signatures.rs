@@ -269,7 +269,7 @@ impl Prober<'_> {
                     self.model.truths[usize::from(reply.text == "#t")].get_or_insert(exp);
                 }
                 Some(Sort::Made(origin)) => {
-                    self.add_sample(origin, exp, takes_made_value && result.is_none())
+                    self.add_sample(origin, exp, takes_made_value && result.is_none());
                 }
                 _ => {}
             }

@@ -135,7 +135,7 @@ impl<'a> ContentReader<'a> {
                     state.size = size.as_float().unwrap_or(1.0).into();
                 }
                 ("TJ", [Object::Array(items)]) => {
-                    items.iter().try_for_each(|item| self.show(item, &mut state))?
+                    items.iter().try_for_each(|item| self.show(item, &mut state))?;
                 }
                 ("Tj", [text]) => self.show(text, &mut state)?,
                 ("'" | "\"", [.., text]) => {
