@@ -80,7 +80,7 @@ impl Session {
     pub fn new(settings: Settings) -> Session {
         let mut session =
             session::Session::new(settings.0, Rc::new(support::host::SystemHost::default()));
-        session.terminal.colour = Some((false, false));
+        session.terminal.colour = Some(support::host::InColour::default());
         Session(session)
     }
 

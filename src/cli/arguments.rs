@@ -257,7 +257,9 @@ pub fn parse() -> Arguments {
             return Arguments { settings, task: Job::Tell(text), output: None };
         }
     };
-    if let Some(verb) = matches.subcommand_name().filter(|_| matches.contains_id("program")) {
+    if matches.contains_id("program")
+        && let Some(verb) = matches.subcommand_name()
+    {
         let message = format!("a program cannot come before `{verb}`; write `valueof {verb} ...`");
         command().error(ErrorKind::ArgumentConflict, message).exit();
     }
@@ -333,7 +335,9 @@ fn settings(matches: &ArgMatches, task: &Job, output: Option<&Path>) -> Result<S
             path.extension().and_then(|extension| Language::for_extension(extension.to_str()?));
         settings.semantics.language = language.unwrap_or(settings.semantics.language);
     }
-    if let Some(path) = output.filter(|_| !matches.contains_id("format")) {
+    if !matches.contains_id("format")
+        && let Some(path) = output
+    {
         settings.format = output::format_for(path)?;
     }
     for setting in &SETTINGS {

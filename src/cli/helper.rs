@@ -32,7 +32,7 @@ impl Helper {
             language: session.language(),
             names: session.names(),
             last_term: session.last_term(),
-            is_coloured: session.page().colour.0,
+            is_coloured: session.page().colour.output,
             is_continuing: session.is_pending(),
             is_entered: false.into(),
         }
@@ -52,8 +52,10 @@ impl Completer for Helper {
         if self.is_continuing && line[..cursor].trim().is_empty() {
             return Ok((cursor, vec![Pair { display: String::new(), replacement: "  ".into() }]));
         }
-        if let Some(term) = self.last_term.clone().filter(|_| matches!(line.trim(), "" | "=")) {
-            return Ok((cursor, vec![Pair { display: String::new(), replacement: term }]));
+        if matches!(line.trim(), "" | "=")
+            && let Some(term) = &self.last_term
+        {
+            return Ok((cursor, vec![Pair { display: String::new(), replacement: term.clone() }]));
         }
         let (start, found) =
             complete::complete(&*self.host, &line[..cursor], self.language, &self.names);
@@ -66,7 +68,7 @@ impl Completer for Helper {
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
-        let cursor = Some(cursor).filter(|_| !self.is_entered.get());
+        let cursor = if self.is_entered.get() { None } else { Some(cursor) };
         highlight::highlight(line, cursor, self.language, self.is_coloured).into()
     }
 

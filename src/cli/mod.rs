@@ -25,6 +25,7 @@ use crate::session::{Session, Watch};
 use crate::show::render::Screen;
 use crate::support::decode::{Legacy, decode};
 use crate::support::files;
+use crate::support::host::InColour;
 use crate::support::host::{Existing, Host, SystemHost, Terminal};
 use crate::support::words::count;
 use crate::support::{Diagnostic, Failure, Result, limit};
@@ -45,7 +46,7 @@ pub fn main() -> ExitCode {
     session.terminal = system.terminal();
     let status = match (settings, output) {
         (Ok(_), Some(path)) => {
-            let colour = session.terminal.colour.map(|(_, errors)| (false, errors));
+            let colour = session.terminal.colour.map(|colour| InColour { output: false, ..colour });
             session.terminal = Terminal { width: None, height: None, colour, ..session.terminal };
             let inputs = task.inputs().to_vec();
             output::write(&system, &path, &inputs, |out| {
@@ -121,7 +122,7 @@ fn perform(
             if io::stdin().is_terminal() && screen.is_watched() && !quiz.has_key {
                 converse(session, system, Some(&format!(":quiz {}", quiz.arguments)), screen)?
             } else {
-                session.worksheet(set, quiz.has_key, screen)?
+                Session::worksheet(set, quiz.has_key, screen)?
             }
         }
         Job::Audit(request) => return session.audit(&request, screen),
@@ -172,9 +173,14 @@ fn replay(host: &Rc<dyn Host>, mode: ReplayMode, path: &Path, screen: &mut Scree
         return replay.show(false, screen);
     }
     let verdict = replay.check()?;
+    let show_diffs = |screen: &mut Screen| {
+        for line in verdict.diffs.iter().flatten() {
+            screen.flat(line);
+        }
+    };
     if let Some(encoding) = verdict.encoding {
         if mode == ReplayMode::Check {
-            verdict.diffs.iter().flatten().for_each(|line| screen.flat(line));
+            show_diffs(screen);
         }
         // Updating would garble the transcript's comments, unless they were decoded correctly.
         if mode == ReplayMode::Check || encoding != Legacy::Western {
@@ -185,16 +191,18 @@ fn replay(host: &Rc<dyn Host>, mode: ReplayMode, path: &Path, screen: &mut Scree
             return Err(error.hint(Some("save it again as UTF-8")));
         }
     }
+    if verdict.mismatches == 0 {
+        return Ok(());
+    }
     let outputs = count(verdict.mismatches, "output");
     match mode {
-        _ if verdict.mismatches == 0 => return Ok(()),
         ReplayMode::Update if path == Path::new("-") => screen.output(&verdict.updated),
         ReplayMode::Update => {
             files::write(&**host, path, Existing::Replace, &verdict.updated)?;
             screen.say(&format!("{name}: updated {outputs}"));
         }
         _ => {
-            verdict.diffs.iter().flatten().for_each(|line| screen.flat(line));
+            show_diffs(screen);
             let hint = "if the new output is right, `valueof replay --update` records it";
             return Err(
                 Diagnostic::program(format!("{name}: {outputs} did not match")).hint(Some(hint))

@@ -9,6 +9,7 @@ use super::pager;
 use crate::session::Session;
 use crate::show::render::{Format, Page, Screen};
 use crate::show::view::{Doc, Role};
+use crate::support::host::InColour;
 use crate::support::host::{Host, SystemHost};
 
 /// Speaks to the person at the keyboard, even if the output goes to a file.
@@ -16,7 +17,7 @@ fn tell(screen: &mut Screen, show: impl FnOnce(&mut Screen)) {
     if io::stdout().is_terminal() {
         return screen.aside(show);
     }
-    let page = Page { format: Format::Text, colour: (false, false), ..screen.page };
+    let page = Page { format: Format::Text, colour: InColour::default(), ..screen.page };
     show(&mut Screen::new(&mut io::stderr(), None, page));
 }
 
@@ -92,7 +93,9 @@ fn enter(session: &mut Session, text: &str, screen: &mut Screen) {
     session.terminal = session.host.terminal();
     // The session has shown any error.
     drop(session.enter(text, screen));
-    if let Some(advice) = session.advice().filter(|_| text.trim().is_empty()) {
+    if text.trim().is_empty()
+        && let Some(advice) = session.advice()
+    {
         tell(screen, |screen| screen.doc(&Doc::prose(Role::Faint, &advice)));
     }
 }

@@ -203,19 +203,26 @@ impl StuckRun<'_> {
     }
 
     fn wrong_test(&self, found: Value) -> Diagnostic {
+        const LONGEST_QUOTED_TEST: usize = 60;
         let message =
             format!("a test must be a boolean, but this one is {}", self.scene.brief(found));
-        let test = self.machine.operand_place(0).filter(|test| test.text().len() <= 60);
-        let hint = test.filter(|_| matches!(found, Value::Int(_))).map(|test| {
-            format!("a number is neither true nor false; `zero?({})` tests it", test.text())
-        });
+        let mut hint = None;
+        if let Value::Int(_) = found
+            && let Some(test) = self.machine.operand_place(0)
+            && test.text().len() <= LONGEST_QUOTED_TEST
+        {
+            hint = Some(format!(
+                "a number is neither true nor false; `zero?({})` tests it",
+                test.text()
+            ));
+        }
         self.blame(0, found, message).hint(hint)
     }
 
     fn wrong_operator(&self, found: Value) -> Diagnostic {
         let given = self.scene.brief(found);
         let message = format!("only a procedure can be called, but the operator is {given}");
-        let call = self.machine.focus().filter(|_| !self.machine.is_hidden());
+        let call = if self.machine.is_hidden() { None } else { self.machine.focus() };
         let hint = call.and_then(|call| hints::not_a_procedure(&call, self.language));
         self.blame(0, found, message).hint(hint)
     }
@@ -241,10 +248,15 @@ impl StuckRun<'_> {
     }
 
     fn no_method(&self, name: Name, class: ClassId) -> Diagnostic {
-        let lineage: Vec<_> =
-            self.code().into_iter().flat_map(|code| code.classes.lineage(class)).take(20).collect();
+        const MOST_CLASSES: usize = 20;
+        let lineage: Vec<_> = self
+            .code()
+            .into_iter()
+            .flat_map(|code| code.classes.lineage(class))
+            .take(MOST_CLASSES)
+            .collect();
         let names: Vec<_> = lineage.iter().map(|class| class.name).collect();
-        let known = lineage.iter().flat_map(|class| &class.methods).map(|method| method.0.text());
+        let known = lineage.iter().flat_map(|class| &class.methods).map(|(name, _)| name.text());
         let advice = "`new` always calls it: declare `method initialize() 0`";
         self.here(format!("no method `{name}` in class `{}`", self.scene.class_name(class)))
             .note(format!("it was sought in {}", listed(&names, "and")))
@@ -258,27 +270,33 @@ impl StuckRun<'_> {
         let Some(code) = self.code() else { return error };
         error.notes.extend(blocked.iter().map(|blocked| threads::waiting(code, blocked)));
         let others = all - blocked.len();
-        error.notes.extend((others > 0).then(|| format!("and {}", count(others, "other"))));
+        if others > 0 {
+            error.notes.push(format!("and {}", count(others, "other")));
+        }
         error.at(blocked.first().map(|main| code.place(main.mutex)))
     }
 }
 
 /// Adds the calls in a Scheme program's files that are waiting for the one which failed.
 fn with_callers(mut diagnostic: Diagnostic, machine: &dyn ToTerm) -> Diagnostic {
+    const MOST_CALLERS: usize = 6;
+    /// Each call is quoted on one line, up to this many words and characters.
+    const QUOTED_WORDS: usize = 20;
+    const QUOTED_CHARS: usize = 50;
     let mut calls = machine.callers();
-    calls.dedup_by(|a, b| a.span == b.span);
+    calls.dedup_by_key(|call| call.span);
     // A call that the fault stands in is shown already.
-    calls.retain(|call| {
-        diagnostic.place.as_ref().is_none_or(|own| {
+    if let Some(own) = &diagnostic.place {
+        calls.retain(|call| {
             let is_around = call.span.start <= own.span.start && own.span.end <= call.span.end;
             own.source.path != call.source.path || !is_around
-        })
-    });
-    for call in calls.iter().take(6) {
+        });
+    }
+    for call in calls.iter().take(MOST_CALLERS) {
         if let Some(path) = &call.source.path {
-            let words: Vec<_> = call.text().split_whitespace().take(20).collect();
-            let line = call.position().0;
-            let text = clipped(&words.join(" "), 50);
+            let words: Vec<_> = call.text().split_whitespace().take(QUOTED_WORDS).collect();
+            let (line, _) = call.position();
+            let text = clipped(&words.join(" "), QUOTED_CHARS);
             diagnostic.notes.push(format!("called from {path}:{line}: `{text}`"));
         }
     }

@@ -47,14 +47,22 @@ const FORMS: [&str; 9] = [
 
 /// An expression that is spelt out by `choices`.
 fn expression(choices: &mut impl Iterator<Item = usize>, own: &[&str], depth: usize) -> String {
+    const LEAVES: [&str; 4] = ["a", "b", "0", "3"];
+    /// A choice beyond the last form gives a leaf.
+    const CHOICES: usize = 16;
     let choice = choices.next().unwrap_or(0);
-    let Some(form) = FORMS.iter().chain(own).chain(own).nth(choice % 16).filter(|_| depth > 0)
-    else {
-        return ["a", "b", "0", "3"][choice % 4].into();
+    // The language's own forms are listed twice, so that they come twice as often.
+    let form = FORMS.iter().chain(own).chain(own).nth(choice % CHOICES);
+    let (Some(form), 1..) = (form, depth) else {
+        return LEAVES[choice % LEAVES.len()].into();
     };
     let mut pieces = form.split('_');
-    let first = pieces.next().unwrap_or("").to_owned();
-    pieces.fold(first, |text, piece| text + &expression(choices, own, depth - 1) + piece)
+    let mut text = pieces.next().unwrap_or("").to_owned();
+    for piece in pieces {
+        text += &expression(choices, own, depth - 1);
+        text += piece;
+    }
+    text
 }
 
 /// All of the state that does not depend on addresses in the heap.

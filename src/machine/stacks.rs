@@ -34,7 +34,10 @@ impl<F> Default for Stacks<F> {
 impl<F: Pending> Stacks<F> {
     /// The frame at `level`. One that is `ready` lies just above the others.
     pub fn frame(&self, level: usize, ready: Option<F>) -> Option<F> {
-        self.continuation.get(level).copied().or(ready.filter(|_| level == self.continuation.len()))
+        if level == self.continuation.len() {
+            return ready;
+        }
+        self.continuation.get(level).copied()
     }
 
     /// The operands of that frame.

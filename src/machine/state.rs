@@ -56,7 +56,10 @@ impl State {
 
     /// The expression that a fault in `exp` is reported at, which is one that the user wrote.
     pub fn blamed(&self, code: &Code, exp: ExprId) -> ExprId {
-        self.library_call.filter(|_| code.author(exp) == Author::Library).unwrap_or(exp)
+        match self.library_call {
+            Some(call) if code.author(exp) == Author::Library => call,
+            _ => exp,
+        }
     }
 
     /// The threads that wait for a mutex, the current one included.
@@ -75,7 +78,10 @@ impl State {
 
     /// The control of the running thread, even if it has stopped.
     pub fn focus(&self) -> Control {
-        self.threads.pause.map_or(self.control, |paused| paused.1)
+        match self.threads.pause {
+            Some((_, control)) => control,
+            None => self.control,
+        }
     }
 
     /// The part of its form that the frame at `level` is waiting for.

@@ -22,6 +22,12 @@ const ALWAYS_ALLOWED: usize = 2 << 20;
 /// The memory that the system must still have free, to cover the steps until the next check.
 const HEADROOM: usize = 16 << 20;
 
+/// The system is asked again long before the headroom can be used up.
+const BYTES_PER_PROBE: usize = HEADROOM / 8;
+
+/// A full heap may gather half as much again before it is collected. An eighth more is slack.
+const MEMORY_WITH_GARBAGE: usize = MEMORY_BYTES / 8 * 13;
+
 #[derive(Clone)]
 pub struct Heap {
     /// The first is never used, so that 0 can end the free list and stand for no object.
@@ -102,6 +108,16 @@ impl Heap {
             Object::Pair(car, cdr) => Some((*car, *cdr)),
             _ => None,
         }
+    }
+
+    #[inline(always)]
+    pub fn car(&self, value: Value) -> Option<Value> {
+        self.pair(value).map(|(car, _)| car)
+    }
+
+    #[inline(always)]
+    pub fn cdr(&self, value: Value) -> Option<Value> {
+        self.pair(value).map(|(_, cdr)| cdr)
     }
 
     pub fn number(&self, value: Value) -> Option<Number> {
@@ -190,16 +206,16 @@ impl Heap {
     /// Makes sure that `objects` more, holding `bytes` besides, can be added.
     pub fn reserve(&mut self, objects: usize, bytes: usize) -> Result<(), Limit> {
         let wanted = objects * size_of::<Object>() + bytes;
-        let with_garbage = self.bytes() + wanted;
-        if wanted > ALWAYS_ALLOWED
-            && (self.live + wanted > MEMORY_BYTES || with_garbage > MEMORY_BYTES / 8 * 13)
-        {
+        let would_keep_too_much = self.live + wanted > MEMORY_BYTES;
+        let would_hold_too_much = self.bytes() + wanted > MEMORY_WITH_GARBAGE;
+        if wanted > ALWAYS_ALLOWED && (would_keep_too_much || would_hold_too_much) {
             return Err(Limit::Memory);
         }
         let capacity = self.objects.capacity();
         grow(&mut self.objects, objects)?;
         let grown = (self.objects.capacity() - capacity) * size_of::<Object>();
-        if self.fresh - self.probed + grown + bytes > HEADROOM / 8 {
+        let unprobed = self.fresh - self.probed + grown + bytes;
+        if unprobed > BYTES_PER_PROBE {
             room_for(HEADROOM + bytes)?;
             self.probed = self.fresh;
         }

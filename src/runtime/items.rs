@@ -17,7 +17,7 @@ impl Scalar {
 
     /// `None` if there is no such item.
     #[inline(always)]
-    pub fn set_item(self, items: &mut [u8], index: usize, new: Value) -> Option<()> {
+    pub fn set_item(items: &mut [u8], index: usize, new: Value) -> Option<()> {
         match new {
             Value::Int(int) => *items.as_chunks_mut().0.get_mut(index)? = int.to_ne_bytes(),
             truth => *items.get_mut(index)? = (truth == Value::True).into(),

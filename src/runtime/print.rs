@@ -39,101 +39,87 @@ enum Todo {
 impl Printer<'_> {
     /// The text, or as much of it as `most` allows.
     pub fn print(&self, value: Value) -> Result<String, String> {
-        let mut labels = self.cycles(value);
+        /// The room that one task is sure to have, in bytes and in further tasks.
+        const SPARE_BYTES: usize = 64;
+        const SPARE_TASKS: usize = 4;
+        let cycles = self.cycles(value);
         if self.manner == Manner::Print {
             let writer = Printer { manner: Manner::Write, ..*self };
-            return if labels.is_empty() {
-                print_style::print(self.world, value, self.most, &|atom| {
-                    writer.print(atom).unwrap_or_else(|start| start)
-                })
-            } else {
-                writer.print(value).map(|text| format!("'{text}"))
-            };
-        }
-        let mut text = String::new();
-        let mut tasks = vec![Todo::Value(value)];
-        let mut labelled = 0;
-        while let Some(task) = tasks.pop() {
-            if text.len() > self.most
-                || text.try_reserve(64).is_err()
-                || limit::grow(&mut tasks, 4).is_err()
-            {
-                return Err(text);
+            if !cycles.is_empty() {
+                return writer.print(value).map(|text| format!("'{text}"));
             }
-            match task {
-                Todo::Text(piece) => text += piece,
-                Todo::Rest(Value::Nil) => text.push(')'),
-                Todo::Rest(rest) => match self.world.heap.pair(rest) {
-                    Some((car, cdr))
-                        if rest.handle().is_some_and(|pair| !labels.contains_key(&pair)) =>
-                    {
-                        tasks.extend([Todo::Rest(cdr), Todo::Value(car), Todo::Text(" ")]);
-                    }
-                    _ => tasks.extend([Todo::Text(")"), Todo::Value(rest), Todo::Text(" . ")]),
-                },
-                Todo::Entry(entry) => {
-                    let (key, value) = self.world.heap.pair(entry).unwrap_or((entry, entry));
-                    text.push('(');
-                    tasks.extend([
-                        Todo::Text(")"),
-                        Todo::Value(value),
-                        Todo::Text(" . "),
-                        Todo::Value(key),
-                    ]);
-                }
-                Todo::MutableRest(Value::Nil) => text.push('}'),
-                Todo::MutableRest(rest) => match self.world.mutable_pair(rest) {
-                    Some((car, cdr))
-                        if rest.handle().is_some_and(|pair| !labels.contains_key(&pair)) =>
-                    {
-                        tasks.extend([Todo::MutableRest(cdr), Todo::Value(car), Todo::Text(" ")]);
-                    }
-                    _ => tasks.extend([Todo::Text("}"), Todo::Value(rest), Todo::Text(" . ")]),
-                },
-                Todo::Value(value) => {
-                    match value.handle().and_then(|pair| labels.get_mut(&pair)) {
-                        Some(Some(label)) => {
-                            text += &format!("#{label}#");
-                            continue;
-                        }
-                        Some(label) => {
-                            text += &format!("#{labelled}=");
-                            *label = Some(labelled);
-                            labelled += 1;
-                        }
-                        None => {}
-                    }
-                    match (self.world.heap.pair(value), self.parts(value)) {
-                        (Some((car, cdr)), _) => {
-                            tasks.extend([Todo::Rest(cdr), Todo::Value(car), Todo::Text("(")]);
-                        }
-                        _ if let Some((car, cdr)) = self.world.mutable_pair(value) => tasks
-                            .extend([Todo::MutableRest(cdr), Todo::Value(car), Todo::Text("{")]),
-                        (None, Some((head, parts))) => {
-                            let is_bracketed = head.contains(['(', '<']);
-                            text += &head;
-                            let closer = if head == "#<set:" { ">" } else { ")" };
-                            tasks.extend(is_bracketed.then_some(Todo::Text(closer)));
-                            for (position, part) in parts.into_iter().enumerate().rev() {
-                                let gap = match position {
-                                    0 if head.ends_with('(') || !is_bracketed => "",
-                                    _ if is_bracketed => " ",
-                                    _ => "\n",
-                                };
-                                let part = if head.starts_with("#hash") {
-                                    Todo::Entry(part)
-                                } else {
-                                    Todo::Value(part)
-                                };
-                                tasks.extend([part, Todo::Text(gap)]);
-                            }
-                        }
-                        _ => self.atom(value, &mut text),
-                    }
-                }
-            }
+            let write_atom = |atom| writer.print(atom).unwrap_or_else(|start| start);
+            return print_style::print(self.world, value, self.most, &write_atom);
         }
-        Ok(text)
+        let mut page = Printout {
+            text: String::new(),
+            tasks: vec![Todo::Value(value)],
+            labels: cycles,
+            next_label: 0,
+        };
+        while let Some(task) = page.tasks.pop() {
+            let has_room = page.text.len() <= self.most
+                && page.text.try_reserve(SPARE_BYTES).is_ok()
+                && limit::grow(&mut page.tasks, SPARE_TASKS).is_ok();
+            if !has_room {
+                return Err(page.text);
+            }
+            self.perform(task, &mut page);
+        }
+        Ok(page.text)
+    }
+
+    fn perform(&self, task: Todo, page: &mut Printout) {
+        match task {
+            Todo::Text(piece) => page.text += piece,
+            Todo::Rest(Value::Nil) => page.text.push(')'),
+            Todo::Rest(rest) => match self.world.heap.pair(rest) {
+                Some((car, cdr)) if !page.needs_label(rest) => {
+                    page.next([Todo::Text(" "), Todo::Value(car), Todo::Rest(cdr)])
+                }
+                _ => page.next([Todo::Text(" . "), Todo::Value(rest), Todo::Text(")")]),
+            },
+            Todo::MutableRest(Value::Nil) => page.text.push('}'),
+            Todo::MutableRest(rest) => match self.world.mutable_pair(rest) {
+                Some((car, cdr)) if !page.needs_label(rest) => {
+                    page.next([Todo::Text(" "), Todo::Value(car), Todo::MutableRest(cdr)])
+                }
+                _ => page.next([Todo::Text(" . "), Todo::Value(rest), Todo::Text("}")]),
+            },
+            Todo::Entry(entry) => {
+                let (key, value) = self.world.heap.pair(entry).unwrap_or((entry, entry));
+                page.text.push('(');
+                page.next([
+                    Todo::Value(key),
+                    Todo::Text(" . "),
+                    Todo::Value(value),
+                    Todo::Text(")"),
+                ]);
+            }
+            Todo::Value(value) => self.start_value(value, page),
+        }
+    }
+
+    fn start_value(&self, value: Value, page: &mut Printout) {
+        // A value that contains itself is `#0=...` the first time, and `#0#` after that.
+        if let Some(label) = value.handle().and_then(|handle| page.labels.get_mut(&handle)) {
+            if let Some(number) = label {
+                page.text += &format!("#{number}#");
+                return;
+            }
+            page.text += &format!("#{}=", page.next_label);
+            *label = Some(page.next_label);
+            page.next_label += 1;
+        }
+        if let Some((car, cdr)) = self.world.heap.pair(value) {
+            page.next([Todo::Text("("), Todo::Value(car), Todo::Rest(cdr)]);
+        } else if let Some((car, cdr)) = self.world.mutable_pair(value) {
+            page.next([Todo::Text("{"), Todo::Value(car), Todo::MutableRest(cdr)]);
+        } else if let Some((head, parts)) = self.parts(value) {
+            page.start_compound(&head, &parts);
+        } else {
+            self.atom(value, &mut page.text);
+        }
     }
 
     /// The opening text of a compound value, and as many of its parts as could be printed.
@@ -174,29 +160,37 @@ impl Printer<'_> {
     /// The pairs that contain themselves. They get their labels as they are printed.
     fn cycles(&self, root: Value) -> HashMap<Handle, Option<usize>> {
         let mut labels = HashMap::new();
+        if !self.world.heap.may_cycle {
+            return labels;
+        }
+        // Each object that has been met, and whether the walk is still inside it.
         let mut is_open = HashMap::new();
         let mut pending = vec![(root, false)];
-        while let Some((value, leaving)) = pending.pop().filter(|_| self.world.heap.may_cycle) {
-            let (Some(pair), Some((_, parts))) = (value.handle(), self.parts(value)) else {
+        while let Some((value, is_leaving)) = pending.pop() {
+            let (Some(handle), Some((_, parts))) = (value.handle(), self.parts(value)) else {
                 continue;
             };
-            match is_open.get(&pair).copied() {
-                _ if leaving => drop(is_open.insert(pair, false)),
-                Some(true) => drop(labels.insert(pair, None)),
-                Some(false) => {}
-                // Each pair takes two bytes, so printing stops before it comes further than this.
-                None if is_open.len() > self.most / 2 => break,
-                None if is_open.try_reserve(1).is_err()
-                    || limit::grow(&mut pending, 1 + parts.len()).is_err() =>
-                {
-                    break;
-                }
-                None => {
-                    is_open.insert(pair, true);
-                    pending.push((value, true));
-                    pending.extend(parts.into_iter().rev().map(|part| (part, false)));
-                }
+            if is_leaving {
+                is_open.insert(handle, false);
+                continue;
             }
+            if let Some(&is_inside_itself) = is_open.get(&handle) {
+                if is_inside_itself {
+                    labels.insert(handle, None);
+                }
+                continue;
+            }
+            // Each pair takes two bytes, so printing stops before it comes further than this.
+            let is_past_printing = is_open.len() > self.most / 2;
+            if is_past_printing
+                || is_open.try_reserve(1).is_err()
+                || limit::grow(&mut pending, 1 + parts.len()).is_err()
+            {
+                break;
+            }
+            is_open.insert(handle, true);
+            pending.push((value, true));
+            pending.extend(parts.into_iter().rev().map(|part| (part, false)));
         }
         labels
     }
@@ -239,8 +233,47 @@ impl Printer<'_> {
     }
 }
 
+/// A value that is partly printed.
+struct Printout {
+    text: String,
+    /// What remains to be done. The next is last.
+    tasks: Vec<Todo>,
+    /// The objects that contain themselves, and the label of each that has been printed.
+    labels: HashMap<Handle, Option<usize>>,
+    next_label: usize,
+}
+
+impl Printout {
+    /// Puts `tasks`, in their order, before all others.
+    fn next<const N: usize>(&mut self, tasks: [Todo; N]) {
+        self.tasks.extend(tasks.into_iter().rev());
+    }
+
+    fn needs_label(&self, value: Value) -> bool {
+        value.handle().is_some_and(|handle| self.labels.contains_key(&handle))
+    }
+
+    /// Starts a value such as `#(1 2)`, whose head is `#(`. If the head opens no bracket, each
+    /// part gets a line.
+    fn start_compound(&mut self, head: &str, parts: &[Value]) {
+        self.text += head;
+        let is_bracketed = head.contains(['(', '<']);
+        if is_bracketed {
+            self.tasks.push(Todo::Text(if head == "#<set:" { ">" } else { ")" }));
+        }
+        let gap = if is_bracketed { " " } else { "\n" };
+        let first_gap = if is_bracketed && !head.ends_with('(') { " " } else { "" };
+        let is_table = head.starts_with("#hash");
+        for (position, &part) in parts.iter().enumerate().rev() {
+            let before = if position == 0 { first_gap } else { gap };
+            let part = if is_table { Todo::Entry(part) } else { Todo::Value(part) };
+            self.next([Todo::Text(before), part]);
+        }
+    }
+}
+
 pub fn character(c: char) -> String {
-    match CHARACTERS.iter().find(|known| known.1 == c && known.0 != "escape") {
+    match CHARACTERS.iter().find(|&&(name, named)| named == c && name != "escape") {
         Some((name, _)) => format!("#\\{name}"),
         None if is_unsafe(c) => format!("#\\u{:04X}", c as u32),
         None => format!("#\\{c}"),
@@ -255,30 +288,36 @@ pub fn symbol(name: Name) -> Cow<'static, str> {
     let is_number = text.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
         && !matches!(Real::parse(text), Ok(None));
     let is_notation = text.starts_with('#') && !text.starts_with("#:") && !text.starts_with("#%");
-    match text {
-        _ if text.contains('|') => text
-            .chars()
-            .flat_map(|c| (is_special(c) || c == '\\').then_some('\\').into_iter().chain([c]))
-            .collect(),
-        "" | "." => format!("|{text}|").into(),
-        _ if would_escape || is_number || is_notation || text.contains(is_special) => {
-            format!("|{text}|").into()
+    if text.contains('|') {
+        let mut escaped = String::new();
+        for c in text.chars() {
+            if is_special(c) || c == '\\' {
+                escaped.push('\\');
+            }
+            escaped.push(c);
         }
-        _ => text.into(),
+        return escaped.into();
     }
+    let needs_bars = matches!(text, "" | ".")
+        || would_escape
+        || is_number
+        || is_notation
+        || text.contains(is_special);
+    if needs_bars { format!("|{text}|").into() } else { text.into() }
 }
 
 /// A string as it is written in a program.
 pub fn quoted(string: impl Iterator<Item = char>) -> String {
     let mut text = String::from('"');
     for c in string {
-        match c {
-            '"' | '\\' => text.extend(['\\', c]),
-            _ if let Some(escape) = ESCAPES.iter().find(|escape| escape.1 == c) => {
-                text.extend(['\\', escape.0]);
-            }
-            _ if is_unsafe(c) => text += &format!("\\u{:04X}", c as u32),
-            _ => text.push(c),
+        if c == '"' || c == '\\' {
+            text.extend(['\\', c]);
+        } else if let Some(&(letter, _)) = ESCAPES.iter().find(|&&(_, meant)| meant == c) {
+            text.extend(['\\', letter]);
+        } else if is_unsafe(c) {
+            text += &format!("\\u{:04X}", c as u32);
+        } else {
+            text.push(c);
         }
     }
     text + "\""
@@ -327,11 +366,10 @@ impl World {
         manner: Manner,
         is_named: bool,
     ) -> Result<String, Limit> {
-        let name =
-            |value| self.scheme.procedure_names.get(&self.closure(value)?.exp).filter(|_| is_named);
+        let name = |value| self.scheme.procedure_names.get(&self.closure(value)?.exp);
         let opaque = &|value| match value {
             Value::Primitive(primitive) if is_named => format!("#<procedure:{primitive}>"),
-            _ if let Some(name) = name(value) => format!("#<procedure:{name}>"),
+            _ if is_named && let Some(name) = name(value) => format!("#<procedure:{name}>"),
             Value::Primitive(primitive) => format!("#<procedure {primitive}>"),
             Value::Ref(_) => "#<reference>".to_owned(),
             _ => self.kind(value).to_owned(),

@@ -224,24 +224,42 @@ impl Object {
     #[inline(always)]
     pub fn holds(&self, mut visit: impl FnMut(Value)) {
         match self {
-            Object::Pair(car, cdr) => [*cdr, *car].into_iter().for_each(visit),
-            Object::Rib { values: [a, b], rest, .. } => {
-                [rest.value(), *a, *b].into_iter().for_each(visit);
+            Object::Pair(car, cdr) => {
+                visit(*cdr);
+                visit(*car);
             }
-            Object::SmallRecord { fields, .. } => fields.iter().copied().for_each(visit),
+            Object::Rib { values: [first, second], rest, .. } => {
+                visit(rest.value());
+                visit(*first);
+                visit(*second);
+            }
+            Object::SmallRecord { fields, .. } => {
+                for &field in fields {
+                    visit(field);
+                }
+            }
             Object::Closure(closure) => visit(closure.env.value()),
             Object::Cell { value, .. } => visit(*value),
             Object::MutPair(left, right) => {
-                [*left, *right].map(Value::Ref).into_iter().for_each(visit);
+                visit(Value::Ref(*left));
+                visit(Value::Ref(*right));
             }
             Object::Instance { fields: values, .. }
             | Object::Cells(values)
             | Object::Vector(values)
             | Object::Record { fields: values, .. }
-            | Object::Fields { fields: values, .. } => values.iter().copied().for_each(visit),
+            | Object::Fields { fields: values, .. } => {
+                for &value in values {
+                    visit(value);
+                }
+            }
             Object::Mutex { closed, .. } => visit(Value::Ref(*closed)),
             Object::Continuation(innermost) => visit(*innermost),
-            Object::Native(native) => native.holds().into_iter().for_each(visit),
+            Object::Native(native) => {
+                for value in native.holds() {
+                    visit(value);
+                }
+            }
             Object::Free(_)
             | Object::Number(_)
             | Object::Real(_)

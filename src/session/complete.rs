@@ -26,18 +26,18 @@ pub fn complete(
     language: Language,
     names: &[&'static str],
 ) -> (usize, Vec<Completion>) {
-    let is_break = |c: char| {
-        c.is_whitespace()
-            || "()[]{},;'`".contains(c)
-            || !language.is_scheme() && "=+*/<>!&|".contains(c)
-    };
+    // These are operators in the other languages, and parts of names in Scheme.
+    let operators = if language.is_scheme() { "" } else { "=+*/<>!&|" };
+    let is_break = |c: char| c.is_whitespace() || "()[]{},;'`".contains(c) || operators.contains(c);
     let first_line = line.rsplit('\n').next().unwrap_or(line).trim_start();
-    let parts = first_line.split_once(' ').filter(|_| first_line.starts_with(':'));
-    let (command, argument) = parts.unwrap_or(("", first_line));
+    let (command, argument) = match first_line.split_once(' ') {
+        Some(parts) if first_line.starts_with(':') => parts,
+        _ => ("", first_line),
+    };
     let takes = commands::find(command).map_or(Takes::Text, |command| command.takes);
     let earlier: Vec<_> = argument.trim_start().split(' ').collect();
     let is_choice = takes == Takes::Setting && earlier.len() == 1;
-    let word = line.rsplit(|c| is_break(c) || is_choice && c == '=').next().unwrap_or(line);
+    let word = line.rsplit(|c| is_break(c) || (is_choice && c == '=')).next().unwrap_or(line);
 
     let values = |name| Setting::named(name).map(|setting| (setting.words)()).unwrap_or_default();
     let mut words = match (takes, &earlier[..]) {
@@ -101,7 +101,9 @@ fn file_names(host: &dyn Host, typed: &str) -> Vec<Completion> {
             continue;
         }
         let is_folder = host.kind(&place.join(&name)) == Some(FileKind::Folder);
-        name.extend(is_folder.then_some('/'));
+        if is_folder {
+            name.push('/');
+        }
         let path = format!("{folder}{name}");
         let replacement = match quote.or(paths::needs_quotes(&path).then_some('"')) {
             Some(quote) if is_folder => format!("{quote}{path}"),

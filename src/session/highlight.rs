@@ -51,11 +51,12 @@ pub fn highlight(
         let text = text.replace(|c| is_unsafe(c) && c != '\n' && c != '\t', "");
         styler.write(&mut out, &text, Style { role, emphasis });
     };
-    let command = if line.starts_with(':') { commands::split(line).0 } else { "" };
+    let (command, _) = if line.starts_with(':') { commands::split(line) } else { ("", line) };
     write(command, Role::Rule, Emphasis::Normal);
 
     let rest = &line[command.len()..];
-    let (tokens, keywords): (Vec<_>, _) = (tokens(rest, language).collect(), keywords(language));
+    let tokens: Vec<_> = tokens(rest, language).collect();
+    let keywords = keywords(language);
     let matched = cursor.and_then(|cursor| brackets(&tokens, cursor.checked_sub(command.len())?));
     let mut done = 0;
     for (index, token) in tokens.iter().enumerate() {

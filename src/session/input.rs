@@ -36,17 +36,16 @@ impl Session {
     /// Takes one line. Errors are shown, and the last one is also returned.
     pub fn line(&mut self, line: &str, screen: &mut Screen) -> Result<()> {
         let has_prompts = self.pending.as_ref().map(|pending| pending.has_prompts);
-        let after_prompt = self.after_prompt(line).filter(|_| has_prompts != Some(false));
+        let after_prompt = if has_prompts == Some(false) { None } else { self.after_prompt(line) };
         let line = match after_prompt {
             Some(rest) => rest,
             None if has_prompts == Some(true) => pasted::after_continuation(line),
             None => line,
         };
         let first = significant(line, self.language()).next().map(|token| token.text);
+        let may_start_class = matches!(first, None | Some("class" | "public"));
         let ends_pending = |pending: &UnfinishedInput| {
-            is_command(line)
-                || after_prompt.is_some()
-                || pending.awaits_class && !matches!(first, None | Some("class" | "public"))
+            is_command(line) || after_prompt.is_some() || (pending.awaits_class && !may_start_class)
         };
         let earlier = if self.pending.as_ref().is_some_and(ends_pending) {
             self.finish(screen)
@@ -136,7 +135,8 @@ impl Session {
         if is_logged && !commands::is_unrecorded(text) {
             let was_interrupted =
                 outcome.as_ref().is_err_and(|error| error.failure == Failure::Interrupted);
-            let output = screen.stream.copy.take().filter(|_| !was_interrupted);
+            let printed = screen.stream.copy.take();
+            let output = if was_interrupted { None } else { printed };
             self.log.record(text, output, [before, self.settings], page.width);
         }
         outcome

@@ -39,7 +39,9 @@ impl Log {
             self.omitted += 1;
             if self.text.len() < TRANSCRIPT_BYTES / 2 {
                 self.text += ";; Left out, as it was interrupted or printed too much:\n";
-                input.lines().for_each(|line| self.text.extend([";;   ", line, "\n"]));
+                for line in input.lines() {
+                    self.text.extend([";;   ", line, "\n"]);
+                }
             }
             return;
         };
@@ -49,12 +51,11 @@ impl Log {
             Some(width)
         };
         let wanted = Settings { width: fixed, ..before };
-        for setting in SETTINGS
-            .iter()
-            .filter(|setting| (setting.get)(&wanted) != (setting.get)(&self.replayed))
-        {
-            let input = &format!(":set {} {}", setting.name, (setting.get)(&wanted));
-            transcript::write_input(&mut self.text, input);
+        for setting in &SETTINGS {
+            let value = (setting.get)(&wanted);
+            if value != (setting.get)(&self.replayed) {
+                transcript::write_input(&mut self.text, &format!(":set {} {value}", setting.name));
+            }
         }
         let added = self.addition.take().map(|addition| format!("{}{addition}", input.trim_end()));
         transcript::write_input(&mut self.text, added.as_deref().unwrap_or(input));

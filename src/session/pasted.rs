@@ -35,7 +35,7 @@ impl Session {
             }
             None => name.is_empty(),
         };
-        after(mark, ">").filter(|_| is_prompt)
+        if is_prompt { after(mark, ">") } else { None }
     }
 
     /// One whole input without its prompts.

@@ -1,5 +1,6 @@
 //! Runs a transcript again: to show it, to check it, or to bring it up to date.
 
+use crate::support::host::InColour;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -61,7 +62,7 @@ impl Replay {
     /// Shows the comments, the inputs, and the output that they give now.
     pub fn show(mut self, colour: bool, screen: &mut Screen) -> Result<()> {
         self.session.terminal =
-            Terminal { colour: colour.then_some((true, true)), ..Terminal::default() };
+            Terminal { colour: colour.then_some(InColour::BOTH), ..Terminal::default() };
         let is_json = screen.page.format == Format::Json;
         screen.together(|screen| {
             for entry in &self.entries {
@@ -76,9 +77,10 @@ impl Replay {
                         screen.flat(&Doc::of(Role::Faint, line));
                     }
                 }
-                let Some(input) = entry.input.as_ref().filter(|_| !self.session.has_quit) else {
+                if self.session.has_quit {
                     continue;
-                };
+                }
+                let Some(input) = &entry.input else { continue };
                 screen.echo(entry.language.unwrap_or(self.session.language()).name(), input);
                 perform(&mut self.session, entry, screen)?;
             }
@@ -111,13 +113,13 @@ impl Replay {
             for line in entry.lead.iter().chain(&entry.written) {
                 verdict.updated.extend([line, "\n"]);
             }
-            match entry.input {
-                Some(_) => transcript::write_output(&mut verdict.updated, &actual),
+            if entry.input.is_some() {
+                transcript::write_output(&mut verdict.updated, &actual);
+            } else {
                 // Text before the first input is a person's note, so it is kept as a comment.
-                None => entry
-                    .expected
-                    .iter()
-                    .for_each(|line| verdict.updated.extend([";; ", line, "\n"])),
+                for line in &entry.expected {
+                    verdict.updated.extend([";; ", line, "\n"]);
+                }
             }
         }
         Ok(verdict)
@@ -140,6 +142,8 @@ fn perform(session: &mut Session, entry: &TranscriptEntry, screen: &mut Screen) 
 }
 
 fn diff(name: &str, entry: &TranscriptEntry, actual: &[String]) -> Vec<Doc> {
+    /// The equal lines that are shown around each change.
+    const CONTEXT_LINES: usize = 3;
     let heading = &format!("{name}:{}: the output differs (- expected, + actual)", entry.line);
     let mut lines = vec![Doc::of(Role::Heading, heading)];
     lines.extend(entry.written.iter().map(|line| Doc::plain(&format!(" {line}"))));
@@ -148,16 +152,18 @@ fn diff(name: &str, entry: &TranscriptEntry, actual: &[String]) -> Vec<Doc> {
     let diff = TextDiff::configure()
         .timeout(std::time::Duration::from_secs(1))
         .diff_slices(&expected, &actual);
-    for (number, hunk) in diff.grouped_ops(3).iter().enumerate() {
-        lines.extend((number > 0).then(|| Doc::of(Role::Faint, " ...")));
-        lines.extend(hunk.iter().flat_map(|op| diff.iter_changes(op)).map(|change| {
+    for (number, hunk) in diff.grouped_ops(CONTEXT_LINES).iter().enumerate() {
+        if number > 0 {
+            lines.push(Doc::of(Role::Faint, " ..."));
+        }
+        for change in hunk.iter().flat_map(|op| diff.iter_changes(op)) {
             let role = match change.tag() {
                 ChangeTag::Delete => Role::Error,
                 ChangeTag::Insert => Role::String,
                 ChangeTag::Equal => Role::Faint,
             };
-            Doc::of(role, &format!("{}{}", change.tag(), change.value()))
-        }));
+            lines.push(Doc::of(role, &format!("{}{}", change.tag(), change.value())));
+        }
     }
     lines
 }

@@ -211,9 +211,9 @@ impl Run {
             match room.and_then(|()| Ok(machine.upkeep(true)?)) {
                 Ok(true) => {
                     self.tracer.prune(machine);
-                    self.snapshots
-                        .iter_mut()
-                        .for_each(|snapshots| snapshots.numbering.prune(machine.world()));
+                    if let Some(snapshots) = &mut self.snapshots {
+                        snapshots.numbering.prune(machine.world());
+                    }
                 }
                 Ok(false) => {}
                 Err(error) => {

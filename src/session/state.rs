@@ -19,6 +19,7 @@ use crate::show::render::{Format, Page, Screen};
 use crate::show::term::{Envs, Syntax, TermOptions, View};
 use crate::show::view::Inspect;
 use crate::show::view::inspect::{self, Graph};
+use crate::support::host::InColour;
 use crate::support::host::{Host, Terminal};
 use crate::support::{Diagnostic, Name, Result, Source};
 use crate::syntax::{Family, Goal, Language, clean};
@@ -91,12 +92,13 @@ impl Session {
     }
 
     pub fn page(&self) -> Page {
+        const NARROWEST: usize = 20;
         let colour = match (self.settings.colour, self.terminal.colour) {
-            (Colour::Never, _) | (_, None) => (false, false),
-            (Colour::Always, _) => (true, true),
+            (Colour::Never, _) | (_, None) => InColour::default(),
+            (Colour::Always, _) => InColour::BOTH,
             (Colour::Auto, Some(colour)) => colour,
         };
-        let width = self.settings.width.or(self.terminal.width).unwrap_or(WIDTH).max(20);
+        let width = self.settings.width.or(self.terminal.width).unwrap_or(WIDTH).max(NARROWEST);
         Page { format: self.settings.format, width, colour, height: self.terminal.height }
     }
 
@@ -132,12 +134,8 @@ impl Session {
     /// The names that are bound, for completion.
     pub fn names(&mut self) -> Vec<&'static str> {
         let machine = self.shown();
-        let mut names: Vec<_> = machine
-            .world()
-            .names(machine.env(None))
-            .take(10_000)
-            .map(super::super::support::name::Name::text)
-            .collect();
+        let mut names: Vec<_> =
+            machine.world().names(machine.env(None)).take(10_000).map(Name::text).collect();
         if let Syntax::Java(program) = machine.syntax() {
             names.extend(program.class_names().into_iter().map(Name::text));
         }
@@ -279,13 +277,16 @@ impl Session {
         watch: Watch,
         screen: &mut Screen,
     ) -> Result<()> {
-        if watch != Watch::Nothing && self.settings.options.view == View::Typing {
+        /// A run that fails this soon may be text that was not meant as a program.
+        const FIRST_STEPS: u64 = 3;
+        let is_watched = watch != Watch::Nothing;
+        if is_watched && self.settings.options.view == View::Typing {
             return self.show_type(source, screen);
         }
         let mut run = Run::new(self.effective(), self.limits());
         let host = Rc::clone(&self.host);
         let reads_input = self.reads_input;
-        let translator = (watch != Watch::Nothing).then(|| self.translator(goal)).flatten();
+        let translator = if is_watched { self.translator(goal) } else { None };
         let paused = self.stepper.as_ref().filter(|stepper| stepper.machine.program().is_none());
         let mut copy = translator.or_else(|| paused.map(|stepper| stepper.machine.fork()));
         let (machine, goal) = match &mut copy {
@@ -298,15 +299,17 @@ impl Session {
         if reads_input {
             machine.world_mut().scheme.console = Console::Open;
         }
-        let start = (watch != Watch::Nothing).then(|| machine.fork().into());
+        let start = is_watched.then(|| machine.fork().into());
         let outcome = run.forms(machine, watch, screen);
         machine.tidy();
-        self.last_trace = start.or(self.last_trace.take());
+        if start.is_some() {
+            self.last_trace = start;
+        }
         if matches!(goal, Goal::Program | Goal::Input) {
             self.remember(Program { source: Rc::clone(source), goal });
         }
         match outcome {
-            Err(error) if run.steps <= 3 => Err(self.with_hint(error, source, goal)),
+            Err(error) if run.steps <= FIRST_STEPS => Err(self.with_hint(error, source, goal)),
             outcome => outcome,
         }
     }

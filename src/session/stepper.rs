@@ -121,29 +121,43 @@ impl Stepper {
 
     /// The last step up to `step` that is not in the middle of the library's work.
     fn last_shown(&self, step: u64) -> u64 {
+        if !self.machine.world().semantics.language.is_scheme() {
+            return step;
+        }
         let earlier =
             self.checkpoints.iter().rev().filter(|checkpoint| checkpoint.machine.steps() <= step);
         let mut until = step;
-        for checkpoint in earlier.filter(|_| self.machine.world().semantics.language.is_scheme()) {
-            let mut machine = checkpoint.machine.fork();
-            let mut shown = None;
-            loop {
-                shown = if machine.is_hidden() { shown } else { Some(machine.steps()) };
-                let is_due = machine.steps().is_multiple_of(512) || machine.world().heap.is_due();
-                if machine.steps() >= until
-                    || machine.is_done()
-                    || is_due && machine.upkeep(true).is_err()
-                    || machine.run(machine.steps() + 1).is_err()
-                {
-                    break;
-                }
+        for checkpoint in earlier {
+            if let Some(shown) = Self::last_shown_on_the_way(&mut *checkpoint.machine.fork(), until)
+            {
+                return shown;
             }
-            match shown {
-                Some(shown) => return shown,
-                None => until = checkpoint.machine.steps(),
-            }
+            until = checkpoint.machine.steps();
         }
         step
+    }
+
+    /// Runs `machine` up to the step `until`, and gives the last step that was not hidden.
+    fn last_shown_on_the_way(machine: &mut dyn Inspect, until: u64) -> Option<u64> {
+        /// The stacks are checked against their limit this often.
+        const STEPS_PER_UPKEEP: u64 = 512;
+        let mut shown = None;
+        loop {
+            if !machine.is_hidden() {
+                shown = Some(machine.steps());
+            }
+            if machine.steps() >= until || machine.is_done() {
+                return shown;
+            }
+            let is_due =
+                machine.steps().is_multiple_of(STEPS_PER_UPKEEP) || machine.world().heap.is_due();
+            if is_due && machine.upkeep(true).is_err() {
+                return shown;
+            }
+            if machine.run(machine.steps() + 1).is_err() {
+                return shown;
+            }
+        }
     }
 
     /// The diagram of the current step, numbered as on a page. That takes running the program

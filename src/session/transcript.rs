@@ -30,17 +30,16 @@ fn marked<'a>(line: &'a str, mark: &str) -> Option<(Option<Language>, &'a str)> 
 
 pub fn parse(text: &str) -> Result<Vec<TranscriptEntry>> {
     let first = text.trim_start().lines().next().unwrap_or("");
-    let version = first.strip_prefix(HEADER.trim_end_matches('1'));
-    if let Some(version) = version
-        .map(str::trim)
-        .filter(|version| *version != "1" && version.starts_with(|c: char| c.is_ascii_digit()))
-    {
+    let version = first.strip_prefix(HEADER.trim_end_matches('1')).unwrap_or("").trim();
+    if version != "1" && version.starts_with(|c: char| c.is_ascii_digit()) {
         let version = clipped(version, 20);
         let message =
             format!("this transcript has version {version}, and this valueof reads only version 1");
         return Err(Diagnostic::usage(message).hint(Some("a newer valueof will read it")));
     }
-    let (mut entries, mut lead): (Vec<TranscriptEntry>, Vec<String>) = (Vec::new(), Vec::new());
+    let mut entries: Vec<TranscriptEntry> = Vec::new();
+    // The comments and blank lines that no entry has taken yet.
+    let mut lead: Vec<String> = Vec::new();
     for (line, number) in text.lines().zip(1..) {
         let open = entries.last_mut().filter(|entry| lead.is_empty() && entry.expected.is_empty());
         if let Some((language, input)) = marked(line, ">") {
@@ -71,9 +70,10 @@ pub fn parse(text: &str) -> Result<Vec<TranscriptEntry>> {
             // Blank lines count only inside the output.
             let blank = lead.extract_if(.., |line| line.trim().is_empty()).count();
             let line = line.strip_prefix('\\').unwrap_or(line).trim_end().to_owned();
-            entries.last_mut().into_iter().for_each(|entry| {
-                entry.expected.extend(vec![String::new(); blank].into_iter().chain([line.clone()]));
-            });
+            if let Some(entry) = entries.last_mut() {
+                entry.expected.extend(vec![String::new(); blank]);
+                entry.expected.push(line);
+            }
         }
     }
     entries.push(TranscriptEntry { lead, ..TranscriptEntry::default() });

@@ -22,15 +22,18 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// The word for a position counted from zero.
 pub fn ordinal(index: usize) -> String {
-    let words = ["first", "second", "third", "fourth", "fifth"];
-    let suffix = match ((index + 1) % 100, (index + 1) % 10) {
+    if let Some(word) = ["first", "second", "third", "fourth", "fifth"].get(index) {
+        return word.to_string();
+    }
+    let number = index + 1;
+    let suffix = match (number % 100, number % 10) {
         (11..=13, _) => "th",
         (_, 1) => "st",
         (_, 2) => "nd",
         (_, 3) => "rd",
         _ => "th",
     };
-    words.get(index).map_or_else(|| format!("{}{suffix}", index + 1), ToString::to_string)
+    format!("{number}{suffix}")
 }
 
 /// `a`, `a or b`, `a, b or c`, with `conjunction` for `or`.
@@ -56,6 +59,8 @@ pub fn did_you_mean<'a>(
     word: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
+    /// A slip changes two letters at most, and these take a few bytes.
+    const MOST_BYTES_APART: usize = 4;
     let lower = word.to_lowercase();
     let length = word.chars().count();
     let is_slip = |distance: usize, candidate: &str| match length {
@@ -68,7 +73,9 @@ pub fn did_you_mean<'a>(
     };
     candidates
         .into_iter()
-        .filter(|candidate| *candidate != word && candidate.len().abs_diff(word.len()) <= 4)
+        .filter(|candidate| {
+            *candidate != word && candidate.len().abs_diff(word.len()) <= MOST_BYTES_APART
+        })
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, candidate)| is_slip(distance, candidate))
         .min_by_key(|&(distance, _)| distance)

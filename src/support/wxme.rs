@@ -73,10 +73,16 @@ fn quoted(rest: &mut &[u8]) -> Option<Vec<u8>> {
                 return Some(bytes);
             }
             [b'\\', b'0'..=b'7', ..] => {
-                let digits = text[1..].iter().take(3).take_while(|it| (b'0'..=b'7').contains(it));
-                let (code, count) = digits
-                    .fold((0u8, 0), |(code, count), digit| (code << 3 | (digit - b'0'), count + 1));
-                (code, 1 + count)
+                // An octal escape has up to three digits.
+                let digits =
+                    text[1..].iter().take(3).take_while(|byte| (b'0'..=b'7').contains(byte));
+                let mut code = 0u8;
+                let mut length = 1;
+                for digit in digits {
+                    code = code << 3 | (digit - b'0');
+                    length += 1;
+                }
+                (code, length)
             }
             [b'\\', b'n', ..] => (b'\n', 2),
             [b'\\', b't', ..] => (b'\t', 2),

@@ -41,6 +41,7 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
 
 /// Java reads `\u0041` as `A` before all else. The error is the offset of a malformed one.
 fn without_unicode_escapes(text: &str) -> Result<String, usize> {
+    const DIGITS: usize = 4;
     let mut plain = String::new();
     let mut rest = text;
     while let Some((before, after)) = rest.split_once('\\') {
@@ -52,13 +53,13 @@ fn without_unicode_escapes(text: &str) -> Result<String, usize> {
             plain += &"\\".repeat(1 + after.len() - rest.len());
             continue;
         }
-        let code = digits.get(..4).filter(|code| code.bytes().all(|byte| byte.is_ascii_hexdigit()));
-        let code = code.and_then(|code| u32::from_str_radix(code, 16).ok());
-        plain.push(match code.ok_or(text.len() - after.len() - 1)? {
-            0x0d => '\n',
-            code => char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER),
-        });
-        rest = &digits[4..];
+        let backslash = text.len() - after.len() - 1;
+        let code =
+            digits.get(..DIGITS).filter(|code| code.bytes().all(|byte| byte.is_ascii_hexdigit()));
+        let code = code.and_then(|code| u32::from_str_radix(code, 16).ok()).ok_or(backslash)?;
+        let meant = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
+        plain.push(if meant == '\r' { '\n' } else { meant });
+        rest = &digits[DIGITS..];
     }
     Ok(plain + rest)
 }

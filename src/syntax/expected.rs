@@ -151,20 +151,22 @@ fn nesting(text: &str, language: Language) -> Nesting {
     let is_book = language.family() == Family::Book;
     for token in significant(text, language) {
         let ends_part = matches!(token.text, "," | ";" | "==>" | "then" | "else" | "in" | "end");
-        while (ends_part || token.kind == TokenKind::Close)
-            && open.pop_if(|is_last| *is_last).is_some()
-        {}
+        if ends_part || token.kind == TokenKind::Close {
+            while open.last() == Some(&true) {
+                open.pop();
+            }
+        }
         match (token.kind, token.text) {
             (TokenKind::Open, _) => open.push(false),
-            (TokenKind::Close, _) => drop(open.pop()),
+            (TokenKind::Close, _) => _ = open.pop(),
             (_, "if" | "while" | "'") if !is_book => open.push(true),
             _ if !is_book => {}
             (_, "let" | "let*" | "letrec" | "%let" | "if" | "begin" | "cond" | "unpack") => {
                 open.push(false);
             }
             (_, "proc" | "%lexproc" | "set") => open.push(true),
-            (_, "in" | "else") => open.last_mut().into_iter().for_each(|is_last| *is_last = true),
-            (_, "end") => drop(open.pop()),
+            (_, "in" | "else") if let Some(is_last) = open.last_mut() => *is_last = true,
+            (_, "end") => _ = open.pop(),
             _ => {}
         }
         deepest = deepest.max(open.len());

@@ -96,8 +96,8 @@ fn book(text: &str, first: char, language: Language) -> (TokenKind, usize) {
         '%' => line_comment(text),
         '0'..='9' => (TokenKind::Number, digits()),
         '-' if digits() > 1 => (TokenKind::Number, digits()),
-        '=' if text.starts_with("==>") => (TokenKind::Mark, 3),
-        'l' if text.starts_with("let*") => (TokenKind::Word, 4),
+        '=' if text.starts_with("==>") => (TokenKind::Mark, "==>".len()),
+        'l' if text.starts_with("let*") => (TokenKind::Word, "let*".len()),
         _ if first.is_alphabetic() => (TokenKind::Word, word()),
         _ => (TokenKind::Mark, first.len_utf8()),
     }
@@ -148,7 +148,7 @@ fn atom(text: &str) -> Option<usize> {
         match c {
             '|' => is_barred = !is_barred,
             _ if is_barred => {}
-            '\\' => drop(chars.next()),
+            '\\' => _ = chars.next(),
             _ if c.is_whitespace() || "()[]{}\"';`,".contains(c) => return Some(at),
             _ => {}
         }
@@ -179,7 +179,7 @@ fn java(text: &str, first: char) -> (TokenKind, usize) {
     match first {
         '/' if text.starts_with("//") => line_comment(text),
         '/' if text.starts_with("/*") => match text[2..].find("*/") {
-            Some(end) => (TokenKind::Comment, end + 4),
+            Some(inside) => (TokenKind::Comment, inside + "/**/".len()),
             None => (TokenKind::Unclosed, text.len()),
         },
         '0'..='9' => (TokenKind::Number, run(text, |c| in_word(c) || c == '.')),

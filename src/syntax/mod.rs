@@ -41,7 +41,7 @@ pub use equation::Equation;
 pub(crate) use equation::equations;
 pub use goal::Goal;
 pub use language::{
-    Assigned, Chapter, Choices, Family, Language, Passing, Production, ProgramShape, Typing,
+    Assigned, Chapter, Choices, Family, GrammarLine, Language, Passing, ProgramShape, Typing,
 };
 pub use operator::Operator;
 pub use variant::{CoreForm, Variant};

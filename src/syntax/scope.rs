@@ -51,23 +51,30 @@ pub fn parts(code: &Code, exp: ExprId) -> Parts {
 pub fn reaches_in_tail(code: &Code, outer: ExprId, inner: ExprId) -> bool {
     let mut tails = vec![outer];
     while let Some(exp) = tails.pop() {
+        if exp == inner {
+            return true;
+        }
         match &code[exp] {
-            _ if exp == inner => return true,
             Expr::If { then, otherwise, .. } => tails.extend([then, otherwise]),
             Expr::Let { body, .. } | Expr::Letrec { body, .. } => tails.push(*body),
             Expr::Sequence { parts, .. } => tails.extend(parts.last()),
             Expr::Special { form, parts, .. } => {
                 tails.extend(parts.iter().rev().take(form.description().tails));
             }
-            Expr::Cases { clauses, .. } => tails.extend(
-                clauses.iter().filter_map(|clause| Some(code.procedure(clause.receiver)?.1)),
-            ),
+            Expr::Cases { clauses, .. } => {
+                for clause in clauses {
+                    if let Some((_, body)) = code.procedure(clause.receiver) {
+                        tails.push(body);
+                    }
+                }
+            }
             Expr::Case { clauses, .. } => tails.extend(clauses.iter().map(|clause| clause.body)),
             Expr::Cond(clauses) => {
-                tails.extend(clauses.iter().filter_map(|clause| match clause.then {
-                    Consequent::Body(body) => Some(body),
-                    _ => None,
-                }));
+                for clause in clauses {
+                    if let Consequent::Body(body) = clause.then {
+                        tails.push(body);
+                    }
+                }
             }
             _ => {}
         }
@@ -114,9 +121,13 @@ impl Senv {
     }
 
     fn apply(&self, exp: ExprId, name: Name) -> Use {
-        let found = self.declared.get(&name).and_then(|declarations| declarations.last());
-        let address = found.map(|(older, _)| self.size - 1 - older);
-        Use { exp, name, declaration: found.and_then(|found| found.1), address }
+        let newest = self.declared.get(&name).and_then(|declarations| declarations.last());
+        match newest {
+            Some(&(older, declaration)) => {
+                Use { exp, name, declaration, address: Some(self.size - 1 - older) }
+            }
+            None => Use { exp, name, declaration: None, address: None },
+        }
     }
 }
 

@@ -347,16 +347,13 @@ impl Code {
 
     /// The classes and interfaces with types that are declared by the program whose body is `root`.
     pub fn typed_classes(&self, root: ExprId) -> impl Iterator<Item = ClassId> {
-        let first = self.sources[self.sources.partition_point(|(first, _)| *first <= root) - 1].0;
+        let later_sources = self.sources.partition_point(|(first, _)| *first <= root);
+        let (first, _) = self.sources[later_sources - 1];
         let is_own = move |class: &Class| {
             class.types.as_ref().is_some_and(|types| (first..root).contains(&types.declaration))
         };
-        self.classes
-            .declared()
-            .iter()
-            .zip(1..)
-            .filter(move |it| is_own(it.0))
-            .map(|it| ClassId(it.1))
+        let numbered = self.classes.declared().iter().zip(1..);
+        numbered.filter(move |(class, _)| is_own(class)).map(|(_, number)| ClassId(number))
     }
 
     /// The number of expressions.

@@ -76,13 +76,20 @@ impl Mistake {
         let is_lexical = language.extends(Language::Proc) && scope == Scope::Lexical;
         let has_cells = language.variables_are_cells();
         let mut all = Vec::new();
-        let is_other =
-            |other: &Language| has_cells && other.choices().passing != language.choices().passing;
-        all.extend(PASSING.into_iter().filter(is_other).map(Passes));
-        all.extend(is_lexical.then_some(DynamicScope));
+        if has_cells {
+            let is_other = |other: &Language| other.choices().passing != language.choices().passing;
+            all.extend(PASSING.into_iter().filter(is_other).map(Passes));
+        }
+        if is_lexical {
+            all.push(DynamicScope);
+        }
         all.push(OldBinding);
-        all.extend((!has_cells && language != Language::ExplicitRefs).then_some(LeakedBinding));
-        all.extend([WrongClosure, BlindLetrec].into_iter().filter(|_| is_lexical));
+        if !has_cells && language != Language::ExplicitRefs {
+            all.push(LeakedBinding);
+        }
+        if is_lexical {
+            all.extend([WrongClosure, BlindLetrec]);
+        }
         all.extend([WrongBranch, OperandOrder]);
         all
     }

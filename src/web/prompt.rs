@@ -1,6 +1,7 @@
 //! The prompt, with the page as its terminal.
 
 use crate::support::Failure;
+use crate::support::host::InColour;
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
@@ -65,7 +66,7 @@ impl Prompt {
     pub fn enter(&mut self, text: &str, columns: usize, rows: usize) -> String {
         let width = Some(columns);
         let height = Some(rows);
-        let colour = Some((true, true));
+        let colour = Some(InColour::BOTH);
         self.session.terminal = Terminal { width, height, colour, shows_progress: true };
         let mut output = PageOutput;
         let screen = &mut Screen::new(&mut output, None, self.session.page());
@@ -74,7 +75,9 @@ impl Prompt {
         self.has_reached_limit = outcome.is_err_and(|error| error.failure == Failure::Limit);
         // The page scrolls, so nothing waits to be paged.
         screen.stream.release();
-        if let Some(advice) = self.session.advice().filter(|_| text.trim().is_empty()) {
+        if text.trim().is_empty()
+            && let Some(advice) = self.session.advice()
+        {
             screen.doc(&Doc::prose(Role::Faint, &advice));
         }
         if self.session.has_quit {
@@ -92,16 +95,15 @@ impl Prompt {
 
     /// The line up to the word that is being completed, and what that word could become.
     pub fn complete(&mut self, line: &str) -> String {
-        let (start, found) = if let Some(term) =
-            self.session.last_term().filter(|_| matches!(line.trim(), "" | "="))
+        let (start, found) = if matches!(line.trim(), "" | "=")
+            && let Some(term) = self.session.last_term()
         {
             (line.len(), vec![Completion { display: String::new(), replacement: term }])
         } else {
             let names = self.session.names();
             complete(&*self.session.host, line, self.session.language(), &names)
         };
-        let choice =
-            |it: &Completion| json!({ "display": it.display, "replacement": it.replacement });
+        let choice = |found: &Completion| json!({ "display": found.display, "replacement": found.replacement });
         json!({ "kept": line[..start], "choices": found.iter().map(choice).collect::<Value>() })
             .to_string()
     }

@@ -34,10 +34,13 @@ pub fn quiz(settings: &str, options: &str, answers: &str, columns: usize) -> Str
                 mark["review"] = review(&round);
                 marks.push(mark);
             }
-            if let Some(Value::Array(earlier)) = questions.last_mut().map(|it| &mut it["marks"]) {
+            if let Some(Value::Array(earlier)) = questions.last_mut().map(|last| &mut last["marks"])
+            {
                 earlier.append(&mut marks);
             }
-            questions.extend(is_answered.then(|| question(&round, columns)).flatten());
+            if is_answered {
+                questions.extend(question(&round, columns));
+            }
         }
         let asking = json!({ "label": round.label(), "hint": round.hint() });
         let asking = if round.is_over() { Value::Null } else { asking };

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use crate::session::settings::{SETTINGS, Settings};
 use crate::show::render::{Format, Page, Screen};
 use crate::show::view::{Doc, OutputRecord};
+use crate::support::host::InColour;
 use crate::support::words::harmless;
 use crate::support::{Diagnostic, Place, Result};
 
@@ -56,7 +57,7 @@ pub fn fields_of(record: &OutputRecord) -> Value {
 pub fn coloured(docs: &[Doc], width: usize) -> String {
     let mut bytes = Vec::new();
     let page =
-        Page { format: Format::Text, width: width.max(20), colour: (true, true), height: None };
+        Page { format: Format::Text, width: width.max(20), colour: InColour::BOTH, height: None };
     Screen::new(&mut bytes, None, page).docs(docs);
     String::from_utf8_lossy(&bytes).trim_end().to_owned()
 }

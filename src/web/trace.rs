@@ -57,15 +57,20 @@ pub fn open_program(path: &str, bytes: &[u8]) -> String {
 
 /// Keeps only the last line that is written, which is a run's value.
 #[derive(Default)]
-struct LastLine(Vec<u8>);
+struct LastLine {
+    bytes: Vec<u8>,
+}
+
+/// A longer line is no value that the page would show, so only its end is kept.
+const LONGEST_LINE: usize = 1 << 20;
 
 impl Write for LastLine {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         for line in bytes.split_inclusive(|&byte| byte == b'\n') {
-            if self.0.ends_with(b"\n") || self.0.len() > 1 << 20 {
-                self.0.clear();
+            if self.bytes.ends_with(b"\n") || self.bytes.len() > LONGEST_LINE {
+                self.bytes.clear();
             }
-            self.0.extend(line);
+            self.bytes.extend(line);
         }
         Ok(bytes.len())
     }
@@ -87,6 +92,6 @@ pub fn value(settings: &str, program: &str) -> String {
         let mut last = LastLine::default();
         let screen = &mut Screen::new(&mut last, None, session.page());
         session.program(program, None, Watch::Nothing, screen)?;
-        Ok(json!({ "value": clipped(String::from_utf8_lossy(&last.0).trim_end(), 2_000) }))
+        Ok(json!({ "value": clipped(String::from_utf8_lossy(&last.bytes).trim_end(), 2_000) }))
     })
 }

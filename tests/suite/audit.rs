@@ -53,7 +53,7 @@ fn a_right_interpreter_is_never_accused() {
     let noisy = ("(define (run text)", "(define (run text) (display \"running\")");
     let bare = (
         "(a-program (whole) (value-of whole (init-env)))",
-        "(a-program (exp1) (cases expval (value-of exp1 (empty-env)) (num-val (n) n) (bool-val (b) b) (else 'other)))",
+        "(a-program (exp1) (cases expval (value-of exp1 '()) (num-val (n) n) (bool-val (b) b) (else 'other)))",
     );
     let hidden = ("(provide run value-of)", "");
     for (project, language, edits) in [

@@ -10,7 +10,7 @@ use crate::support::{checked, column, command, command_in, double, files, prompt
 fn verdict(settings: &str, page: &str) -> String {
     let last = checked(settings, page).pop().unwrap();
     let parts = [&last["verdict"], &last["line"], &last["mistake"]];
-    let words = parts.iter().filter(|part| !part.is_null()).map(std::string::ToString::to_string);
+    let words = parts.iter().filter(|part| !part.is_null()).map(ToString::to_string);
     words.collect::<Vec<_>>().join(" ").replace('"', "")
 }
 

@@ -20,6 +20,17 @@ const LAYERS: [&str; 10] = [
     "web",
 ];
 
+/// The pairs that describe one thing between them, and so may import each other.
+const MUTUAL: [(&str, &str); 5] = [
+    // A world holds the state that these files define, and they add its methods for that state.
+    ("runtime/world", "runtime/dynamic"),
+    ("runtime/world", "runtime/scheme"),
+    ("runtime/world", "runtime/top_level"),
+    // A row names its base and its operators, and an operator names its language.
+    ("syntax/language/row", "syntax/language/table"),
+    ("syntax/language", "syntax/operator"),
+];
+
 /// A module, or an item in one, as the words of its path.
 type Module = Vec<String>;
 
@@ -46,9 +57,13 @@ fn without_comments_and_tests(text: &str) -> String {
 }
 
 fn read_folder(folder: &Path, module: &Module, sources: &mut Sources) {
+    let declarations = fs::read_to_string(folder.join("mod.rs")).unwrap_or_default();
     for entry in folder.read_dir().unwrap() {
         let path = entry.unwrap().path();
         let stem = path.file_stem().unwrap().to_str().unwrap();
+        if declarations.contains(&format!("#[cfg(test)]\nmod {stem};")) {
+            continue;
+        }
         if path.is_dir() {
             read_folder(&path, &child(module, stem), sources);
         } else if path.extension().is_some_and(|extension| extension == "rs") && stem != "main" {
@@ -171,6 +186,9 @@ fn a_layer_imports_only_the_layers_before_it() {
 #[test]
 fn no_folder_has_an_import_circle() {
     let mut imports = imports();
+    for (from, to) in MUTUAL {
+        assert!(imports.remove(&Import { from: from.into(), to: to.into() }), "{from} {to}");
+    }
     // On a circle, each import follows another and is followed by another. The rest are dropped.
     loop {
         let importers: BTreeSet<_> = imports.iter().map(|import| import.from.clone()).collect();

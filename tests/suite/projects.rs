@@ -119,13 +119,13 @@ fn the_stepper_stops_in_another_module_and_goes_back() {
     let stop = prompt.ok(":continue");
     assert!(stop.contains("enter the body of apply-env") && stop.contains("frames.scm"), "{stop}");
     prompt.gives(&[("wanted", "a"), ("(apply-env (init-env) 'x)", "#(struct:num-val 10)")]);
-    assert!(prompt.ok(":where").contains("interp.scm:15:11"));
+    assert!(prompt.ok(":where").contains("interp.scm:22:23"));
     let bindings = prompt.ok(":env");
     assert!(bindings.contains("wanted") && !bindings.contains("check-all"), "{bindings}");
     prompt.ok(":set envs short");
     let bindings = prompt.ok(":env");
     assert!(bindings.contains("wanted") && !bindings.contains("proc-val"), "{bindings}");
-    assert!(prompt.ok(":back").contains("interp.scm\n13 |"));
+    assert!(prompt.ok(":back").contains("interp.scm\n12 |"));
 }
 
 #[test]

@@ -201,16 +201,20 @@ impl Corrector<'_> {
             return None;
         }
         let is_called = text[word.span.end as usize..].starts_with('(');
+        // `thn` is near to `then`. So is `im` to `in`, though it is too short for `did_you_mean`.
         let is_near = |keyword: &&str| {
             let is_reserved = self.language.reserved_words().contains(keyword);
+            let is_one_slip = word.text.len() > 1 && strsim::osa_distance(word.text, keyword) == 1;
             did_you_mean(word.text, [*keyword]).is_some()
-                || is_reserved
-                    && !is_called
-                    && word.text.len() > 1
-                    && strsim::osa_distance(word.text, keyword) == 1
+                || (is_reserved && is_one_slip && !is_called)
         };
-        let near = || keywords.iter().copied().find(is_near).filter(|_| uses == 1 || !is_called);
-        let keyword = keywords.iter().copied().find(is_shouted).or_else(near)?;
+        // A word that is called, and is written again elsewhere, is the name of a procedure.
+        let is_procedure = is_called && uses != 1;
+        let keyword = match keywords.iter().copied().find(is_shouted) {
+            Some(keyword) => keyword,
+            None if is_procedure => return None,
+            None => keywords.iter().copied().find(is_near)?,
+        };
         let range = word.span.range();
         Some(Edit { range, replacement: keyword.into(), reason: Reason::Misspelt(keyword) })
     }

@@ -7,7 +7,10 @@ use crate::syntax::lexer::TokenKind;
 
 /// The book's spelling of `form`, if it starts with a keyword or a primitive of Scheme.
 pub fn convert(form: &TokenTree) -> Option<String> {
-    let head = form.inner.first().filter(|_| form.is_group())?.text;
+    if !form.is_group() {
+        return None;
+    }
+    let head = form.inner.first()?.text;
     match (head, &form.inner[1..]) {
         ("define", [target, body]) => match target.inner.split_first() {
             Some((name, parameters)) => {

@@ -60,11 +60,13 @@ impl JavaMachine {
 
     /// The parts that the operation at `level` has yet to come to.
     fn later(&self, level: usize, frame: JavaFrame) -> Vec<NodeId> {
+        const MOST_STATEMENTS: usize = 3;
         let node = &self.program[frame.node];
-        let waiting = usize::from(level < self.depth());
+        // The operand that is being evaluated is neither known nor still to come.
+        let waiting = if level < self.depth() { 1 } else { 0 };
         match (frame.stage, node.kind) {
             (JavaStage::Before(next), _) => {
-                node.operands[next as usize..].iter().take(3).copied().collect()
+                node.operands[next as usize..].iter().take(MOST_STATEMENTS).copied().collect()
             }
             (JavaStage::Looping, _) => vec![frame.node],
             (JavaStage::Inside | JavaStage::Found(_), _) => Vec::new(),
@@ -124,8 +126,9 @@ impl ToTerm for JavaMachine {
     fn continuation(&self, b: &mut TermBuilder, level: usize) -> Form {
         let mut head = self.continuation_name(level);
         let Some(frame) = self.frame(level) else { return Form::new(head, Vec::new(), Vec::new()) };
-        if let Some(detail) = self.head(frame).split(' ').nth(usize::from(!self.is_operator(frame)))
-        {
+        // The detail of `+` is its only word, and that of `call run` is its second.
+        let position = if self.is_operator(frame) { 0 } else { 1 };
+        if let Some(detail) = self.head(frame).split(' ').nth(position) {
             head += &format!(" {detail}");
         }
         let known = self.operands(level);

@@ -75,7 +75,9 @@ impl Expander<'_> {
         name: Option<DatumId>,
         parts: &[DatumId],
     ) -> Result<Expr> {
-        let (outside, inside) = parts.split_at(parts.len() - usize::from(name.is_some()));
+        // If it binds a name, the last part is the scope of that name.
+        let scoped = if name.is_some() { 1 } else { 0 };
+        let (outside, inside) = parts.split_at(parts.len() - scoped);
         let mut parts = self.expressions(outside)?.into_vec();
         let mut vars = None;
         if let Some(name) = name {
@@ -104,7 +106,9 @@ impl Expander<'_> {
         if !is_recursive {
             self.open_rib();
         }
-        names.into_iter().zip(macros).for_each(|(name, meaning)| self.bind(name.0, meaning));
+        for ((name, _), meaning) in names.into_iter().zip(macros) {
+            self.bind(name, meaning);
+        }
         let body = self.body(form, 2)?;
         self.close_rib();
         Ok(Expr::Sequence { kind: Sequence::Begin, parts: [body].into() })
@@ -154,12 +158,12 @@ impl Expander<'_> {
     ) -> Result<Expr> {
         let init = self.expression(inits[at])?;
         let (vars, body) = self.within(vec![variables[at]], |this| {
-            let Some(next) = variables.get(at + 1) else { return this.body(form, 2) };
+            let Some((_, next_span)) = variables.get(at + 1) else { return this.body(form, 2) };
             let rest = this.let_star_from(form, variables, inits, at + 1)?;
             // All that a macro makes has the span of the macro's use, so there is no bracket to
             // trim.
             let inner =
-                Span { start: next.1.start.saturating_sub(1), end: this.span(form).end - 1 };
+                Span { start: next_span.start.saturating_sub(1), end: this.span(form).end - 1 };
             let span =
                 if this.source.text.get(inner.range()).is_some() { inner } else { this.span(form) };
             Ok(this.add_as(rest, span, Spelling::LetStar { form, from: at as u32 + 1 }))

@@ -67,8 +67,8 @@ impl Expander<'_> {
                 return Err(self.error(clause, "the `else` clause must be the last"));
             }
             let next = self.inside(clause, |this| this.cases_clause(&datatype, clause))?;
-            if let Some(tag) =
-                next.tag.filter(|_| clauses.iter().any(|other| other.tag == next.tag))
+            if let Some(tag) = next.tag
+                && clauses.iter().any(|other| other.tag == Some(tag))
             {
                 return Err(
                     self.error(clause, format!("this `cases` has a second clause for `{tag}`"))
@@ -78,8 +78,8 @@ impl Expander<'_> {
         }
         let is_missing =
             |tag: Name| clauses.iter().all(|clause| clause.tag.is_some_and(|own| own != tag));
-        let missing = datatype.variants.iter().filter(|variant| is_missing(variant.0));
-        let missing: Vec<_> = missing.map(|variant| format!("`{}`", variant.0)).collect();
+        let missing = datatype.variants.iter().filter(|&&(tag, _)| is_missing(tag));
+        let missing: Vec<_> = missing.map(|(tag, _)| format!("`{tag}`")).collect();
         if !missing.is_empty() {
             let error = self
                 .error(name, format!("this `cases` has no clause for {}", listed(&missing, "or")));

@@ -90,7 +90,8 @@ pub struct Expander<'a> {
     pub macro_scope: NameScope,
     pub evaluator: Option<&'a mut dyn Evaluator>,
     /// How many of the library's definitions the evaluator has run, and of those for syntax.
-    pub evaluated: (usize, usize),
+    pub evaluated_library: usize,
+    pub evaluated_for_syntax: usize,
     /// What each use of a macro that is a procedure has become.
     pub transformed: HashMap<DatumId, DatumId>,
     /// The names that some `syntax-case` binds.
@@ -132,7 +133,8 @@ impl<'a> Expander<'a> {
             phase: 0,
             macro_scope: NameScope { module, rib: None },
             evaluator: None,
-            evaluated: (0, 0),
+            evaluated_library: 0,
+            evaluated_for_syntax: 0,
             transformed: HashMap::new(),
             pattern_variables: HashSet::new(),
             ribs,
@@ -219,17 +221,20 @@ impl<'a> Expander<'a> {
         scope: NameScope,
         expand: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
+        /// Each byte of a user's file allows this much more expansion.
+        const FUEL_PER_BYTE: usize = 8;
         let is_other = !Rc::ptr_eq(source, &self.source);
-        let outer = (
-            std::mem::replace(&mut self.source, Rc::clone(source)),
-            std::mem::replace(&mut self.scope, scope),
-        );
+        let outer_source = std::mem::replace(&mut self.source, Rc::clone(source));
+        let outer_scope = std::mem::replace(&mut self.scope, scope);
         if is_other {
-            self.fuel += 8 * source.text.len() * usize::from(scope.module != LIBRARY);
+            if scope.module != LIBRARY {
+                self.fuel += FUEL_PER_BYTE * source.text.len();
+            }
             self.code.open(source);
         }
         let expanded = deeper(|| expand(self))?;
-        (self.source, self.scope) = outer;
+        self.source = outer_source;
+        self.scope = outer_scope;
         if is_other {
             self.code.open(&self.source);
         }
@@ -289,8 +294,11 @@ impl<'a> Expander<'a> {
 
     /// Marks each variable that a macro has introduced, where `name` makes two of one spelling visible.
     fn tell_apart(&mut self, name: Name, own: Name) {
+        /// This runs for every variable, so it looks only at the nearest scopes.
+        const RIBS_SEARCHED: usize = 64;
         let plain = name.plain();
-        let ribs = std::iter::successors(self.scope.rib, |&rib| self.ribs[rib].parent).take(64);
+        let ribs =
+            std::iter::successors(self.scope.rib, |&rib| self.ribs[rib].parent).take(RIBS_SEARCHED);
         let mut alike = vec![(name, own)];
         for (&other, meaning) in ribs.flat_map(|rib| &self.ribs[rib].names) {
             if let Meaning::Variable(variable) = *meaning
@@ -300,18 +308,19 @@ impl<'a> Expander<'a> {
                 alike.push((other, variable));
             }
         }
-        if alike.len() == 1 && !self.namespace.globals.contains(&plain) && !self.is_built_in(plain)
+        if alike.len() == 1
+            && !self.namespace.globals.contains(&plain)
+            && !super::library::has(plain)
         {
             return;
         }
-        let is_marked = |it: &&(Name, Name)| it.1.text() != plain.text();
-        let mut marks = alike.iter().filter(is_marked).count();
+        let mut marks =
+            alike.iter().filter(|(_, variable)| variable.text() != plain.text()).count();
         for &(written, variable) in alike.iter().rev() {
             if written.kind() == NameKind::Fresh && variable.text() == plain.text() {
                 marks += 1;
-                for each in [written, variable].iter() {
-                    each.mark(marks);
-                }
+                written.mark(marks);
+                variable.mark(marks);
             }
         }
     }
@@ -324,7 +333,7 @@ impl<'a> Expander<'a> {
         wanted: impl Fn(&Meaning) -> bool,
     ) -> Meaning {
         while name.kind() != NameKind::Library {
-            let innermost = scope.rib.filter(|_| self.local.contains(&name));
+            let innermost = if self.local.contains(&name) { scope.rib } else { None };
             let ribs = std::iter::successors(innermost, |&rib| self.ribs.get(rib)?.parent)
                 .filter_map(|rib| self.ribs.get(rib));
             let mut tables =

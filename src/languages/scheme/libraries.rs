@@ -38,15 +38,22 @@ fn has_word(text: &str, word: &str) -> bool {
 }
 
 pub fn binds(library: &str, name: &str) -> bool {
-    let Some((_, names)) = sections().find(|section| section.0 == library) else { return false };
+    let Some((_, names)) = sections().find(|&(own, _)| own == library) else { return false };
+    if has_word(names, name) {
+        return true;
+    }
+    // A section starts with the libraries that it includes, as `+racket/list`. `!name` leaves one
+    // of their names out.
+    if has_word(names, &format!("!{name}")) {
+        return false;
+    }
     let mut included = names
         .split_whitespace()
-        .map_while(|word| word.strip_prefix('+').filter(|it| !it.is_empty()));
-    has_word(names, name)
-        || !has_word(names, &format!("!{name}")) && included.any(|other| binds(other, name))
+        .map_while(|word| word.strip_prefix('+').filter(|other| !other.is_empty()));
+    included.any(|other| binds(other, name))
 }
 
 /// The first library that has `name` as its own.
 pub fn supplier(name: &str) -> Option<&'static str> {
-    sections().find(|section| has_word(section.1, name)).map(|section| section.0)
+    sections().find(|(_, names)| has_word(names, name)).map(|(library, _)| library)
 }

@@ -51,20 +51,18 @@ impl Expander<'_> {
         if self.head(form) != Some(Keyword::SyntaxRules) {
             return self.transformer(form);
         }
-        let (items, malformed) = (self.code.items(form).unwrap_or_default(), |this: &Self, at| {
-            this.malformed(Keyword::SyntaxRules, at)
-        });
+        let items = self.code.items(form).unwrap_or_default();
         let (ellipsis, rest) = match items.get(1).and_then(|&first| self.symbol(first)) {
             Some(own) => (own.plain(), &items[2..]),
             None => (Name::new("..."), &items[1..]),
         };
         let literals = rest.first().and_then(|&literals| self.code.items(literals));
-        let literals = literals.ok_or_else(|| malformed(self, form))?;
+        let literals = literals.ok_or_else(|| self.malformed(Keyword::SyntaxRules, form))?;
         let literals = literals.iter().map(|&literal| self.name(literal)).collect::<Result<_>>()?;
         let mut rules = Vec::new();
         for &rule in &rest[1..] {
             let Some(&[pattern, template]) = self.code.items(rule).as_deref() else {
-                return Err(malformed(self, rule));
+                return Err(self.malformed(Keyword::SyntaxRules, rule));
             };
             if self.scope.module != LIBRARY {
                 let mentioned = self.symbols(template, template)?;
@@ -164,7 +162,9 @@ impl MacroUse<'_, '_> {
                 self.expander.symbol(form) == Some(name)
             }
             (Datum::Symbol(name), _) => {
-                matches.extend((name.text() != "_").then_some((name, Matched::One(form))));
+                if name.text() != "_" {
+                    matches.insert(name, Matched::One(form));
+                }
                 true
             }
             (Datum::List { items: wanted, tail: rest, .. }, Datum::List { items, tail, .. }) => {
@@ -192,12 +192,16 @@ impl MacroUse<'_, '_> {
         matches: &mut Matches,
     ) -> Result<bool> {
         let repeated = wanted.iter().skip(1).position(|&item| self.is_ellipsis(item));
-        let (before, after) =
-            repeated.map_or((wanted, &[][..]), |at| (&wanted[..at], &wanted[at + 2..]));
+        // In `(a b ... c)`, `b` is repeated, `a` comes before it and `c` after its ellipsis.
+        let (before, after) = match repeated {
+            Some(at) => (&wanted[..at], &wanted[at + 2..]),
+            None => (wanted, &[][..]),
+        };
         let Some(spare) = items.len().checked_sub(before.len() + after.len()) else {
             return Ok(false);
         };
-        if rest.is_none() && (tail.is_some() || repeated.is_none() && spare > 0) {
+        let has_more = tail.is_some() || (repeated.is_none() && spare > 0);
+        if has_more && rest.is_none() {
             return Ok(false);
         }
         let (middle, last) = items[before.len()..].split_at(spare);
@@ -333,11 +337,14 @@ impl MacroUse<'_, '_> {
         let names = self.expander.symbols(template, self.form)?;
         let own: Vec<_> =
             names.into_iter().filter_map(|name| Some((name, *matches.get(&name)?))).collect();
-        let mut lengths = own
-            .iter()
-            .filter_map(|own| if let Matched::Row(row) = own.1 { Some(row.len()) } else { None });
-        let Some(length) = lengths.next().filter(|&first| lengths.all(|other| other == first))
-        else {
+        let mut lengths = Vec::new();
+        for (_, matched) in &own {
+            if let Matched::Row(row) = matched {
+                lengths.push(row.len());
+            }
+        }
+        lengths.dedup();
+        let [length] = lengths[..] else {
             let why = "a `...` needs pattern variables that repeat equally often";
             return Err(self.expander.error(self.form, format!("in this macro's template, {why}")));
         };

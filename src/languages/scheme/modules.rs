@@ -83,7 +83,9 @@ impl Expander<'_> {
                 let mut all = this.imports(*inner)?;
                 let taken = names.iter().map(|&name| this.take(&mut all, name, true));
                 let taken: Meanings = taken.collect::<Result<_>>()?;
-                all.names.extend(taken.into_iter().filter(|_| head == "rename-in"));
+                if head == "rename-in" {
+                    all.names.extend(taken);
+                }
                 Ok(all)
             }
             ("rename", &[inner, own, theirs]) => {
@@ -106,9 +108,10 @@ impl Expander<'_> {
             }
             ("for-syntax", specs) => {
                 let mut all = Imports::default();
-                for &inner in
-                    specs.iter().filter(|&&it| this.library_in(it).is_none()).collect::<Vec<_>>()
-                {
+                for &inner in specs {
+                    if this.library_in(inner).is_some() {
+                        continue;
+                    }
                     all.names.extend(this.for_syntax(|this| this.imports(inner))?.names);
                 }
                 Ok(all)
@@ -135,12 +138,9 @@ impl Expander<'_> {
         let Some(id) = self.module_in(spec)? else { return Ok(Imports::default()) };
         let module = &mut self.namespace.modules[id.0];
         if self.phase > 0 {
-            let forms = module
-                .forms
-                .iter()
-                .map(|form| form.0)
-                .filter(|it| !self.namespace.for_syntax.contains(it));
-            let forms: Vec<_> = forms.collect();
+            let forms = module.forms.iter().map(|&(exp, _)| exp);
+            let forms: Vec<_> =
+                forms.filter(|exp| !self.namespace.for_syntax.contains(exp)).collect();
             self.namespace.for_syntax.extend(forms);
         } else if std::mem::take(&mut module.is_waiting) {
             let forms = module.forms.iter().map(|&(exp, in_racket)| Item::Required(exp, in_racket));
@@ -264,11 +264,14 @@ impl Expander<'_> {
         scope: NameScope,
         expand: impl FnOnce(&mut Self, &[DatumId]) -> Result<()>,
     ) -> Result<()> {
+        /// Reading a file costs this much of the expander's fuel.
+        const FUEL_PER_FILE: usize = 1_000;
+        const FUEL_PER_BYTE: usize = 4;
         let name = path.display().to_string();
-        let open = &self.reading;
-        if let Some(first) = open.iter().position(|open| open.0 == key) {
-            let names: Vec<_> =
-                open[first..].iter().map(|open| open.1.as_str()).chain([name.as_str()]).collect();
+        if let Some(first) = self.reading.iter().position(|(open, _)| open == key) {
+            let mut names: Vec<_> =
+                self.reading[first..].iter().map(|(_, name)| name.as_str()).collect();
+            names.push(&name);
             let message =
                 format!("these files need each other in a cycle: {}", names.join(", then "));
             return Err(self.error(file, message));
@@ -282,7 +285,7 @@ impl Expander<'_> {
         let mut bytes = Vec::new();
         let outcome = self.host.open(path).and_then(|mut opened| opened.read_to_end(&mut bytes));
         outcome.map_err(|error| self.unreadable(file, path, &reason(&error)))?;
-        self.spend(1_000 + 4 * bytes.len(), file)?;
+        self.spend(FUEL_PER_FILE + FUEL_PER_BYTE * bytes.len(), file)?;
         let source = clean(&decode(&bytes), Some(name.clone()), Language::Scheme)?;
         let data = read(self.code, &source)?;
         self.reading.push((key.to_owned(), name));
@@ -332,7 +335,10 @@ impl Expander<'_> {
 
     /// Settles what a required module provides. Nothing can require the main one.
     pub fn provide(&mut self, found: &UnitContents) -> Result<()> {
-        for &spec in found.provides.iter().filter(|_| !self.is_main()).collect::<Vec<_>>() {
+        if self.is_main() {
+            return Ok(());
+        }
+        for &spec in &found.provides {
             let exports = self.provided(spec, found)?;
             self.namespace.modules[self.scope.module.0].exports.extend(exports);
         }
@@ -341,13 +347,14 @@ impl Expander<'_> {
 
     fn provided(&mut self, spec: DatumId, found: &UnitContents) -> Result<Meanings> {
         let Some((head, parts)) = self.spelt(spec) else {
+            // The name of a structure takes the structure's description along.
             let description = description_name(self.name(spec)?);
-            let structure =
-                Some(self.meaning(description)).filter(|it| matches!(it, Meaning::Structure(_)));
-            return Ok([self.export(spec, spec)?]
-                .into_iter()
-                .chain(structure.map(|it| (description, it)))
-                .collect());
+            let meaning = self.meaning(description);
+            let mut exports = Meanings::from([self.export(spec, spec)?]);
+            if let Meaning::Structure(_) = meaning {
+                exports.insert(description, meaning);
+            }
+            return Ok(exports);
         };
         let mut all = Meanings::new();
         match (head, &parts[..]) {
@@ -377,9 +384,8 @@ impl Expander<'_> {
             ("except-out", [inner, others @ ..]) => {
                 all = self.inside(spec, |this| this.provided(*inner, found))?;
                 for &other in others {
-                    self.inside(spec, |this| this.provided(other, found))?
-                        .keys()
-                        .for_each(|name| drop(all.remove(name)));
+                    let excepted = self.inside(spec, |this| this.provided(other, found))?;
+                    all.retain(|name, _| !excepted.contains_key(name));
                 }
             }
             ("prefix-out", &[prefix, inner]) => {

@@ -101,7 +101,7 @@ impl Expander<'_> {
     }
 
     fn regexp(&self, datum: DatumId, depth: usize) -> Result<Regexp> {
-        let (head, parts) = self.spelt(datum).filter(|_| depth < DEPTH).unwrap_or_default();
+        let (head, parts) = self.spelt_within_depth(datum, depth);
         Ok(match (&self.code[datum], head, &parts[..]) {
             (Datum::String(text), ..) => Regexp::Text(Rc::clone(text)),
             (Datum::Char(c), ..) => Regexp::Text(c.to_string().into()),
@@ -121,6 +121,14 @@ impl Expander<'_> {
                     .hint(Some(kinds)));
             }
         })
+    }
+
+    /// The head and the parts of a list. One that is nested too deeply has none, so it is refused.
+    fn spelt_within_depth(&self, datum: DatumId, depth: usize) -> (&'static str, Vec<DatumId>) {
+        if depth >= DEPTH {
+            return Default::default();
+        }
+        self.spelt(datum).unwrap_or_default()
     }
 
     fn production(&self, datum: DatumId, reading: &mut GrammarSoFar) -> Result<Production> {
@@ -152,10 +160,12 @@ impl Expander<'_> {
         reading: &mut GrammarSoFar,
         depth: usize,
     ) -> Result<RhsItem> {
-        let (head, parts) = self.spelt(datum).filter(|_| depth < DEPTH).unwrap_or_default();
+        let (head, parts) = self.spelt_within_depth(datum, depth);
         let mut keyword = |word: &Rc<str>| {
             let keywords = &mut reading.scanner.keywords;
-            keywords.extend((!keywords.contains(word)).then(|| Rc::clone(word)));
+            if !keywords.contains(word) {
+                keywords.push(Rc::clone(word));
+            }
             Rc::clone(word)
         };
         Ok(match (&self.code[datum], head, &parts[..]) {
@@ -201,10 +211,11 @@ impl Expander<'_> {
         let (scanner, grammar) = self.descriptions(keyword, form)?;
         let mut variants = Vec::<(Name, Vec<DatumId>)>::new();
         let mut seen = std::collections::HashSet::new();
-        // Productions that have one name share one variant.
-        for Production { lhs, rhs, name } in
-            grammar.productions.iter().filter(|it| seen.insert((it.lhs, it.name)))
-        {
+        for Production { lhs, rhs, name } in &grammar.productions {
+            // Productions that have one name share one variant.
+            if !seen.insert((*lhs, *name)) {
+                continue;
+            }
             let mut variant = vec![self.made_name(name.text(), form)];
             for (position, predicate) in
                 self.predicates(rhs, &scanner, form).into_iter().enumerate()
@@ -213,8 +224,8 @@ impl Expander<'_> {
                 variant.push(self.made_list([field, predicate], form));
             }
             let variant = self.made_list(variant, form);
-            match variants.iter_mut().find(|known| known.0 == *lhs) {
-                Some(known) => known.1.push(variant),
+            match variants.iter_mut().find(|(nonterminal, _)| nonterminal == lhs) {
+                Some((_, known)) => known.push(variant),
                 None => variants.push((*lhs, vec![variant])),
             }
         }

@@ -84,9 +84,8 @@ impl Application<'_> {
     fn parse(&mut self) -> Outcome<Value> {
         let (parser, text) = self.parser()?;
         let (pieces, next) = parser.parse(&text).map_err(Fault::Raised)?;
-        if let Some(ScannedToken { text, line, .. }) =
-            next.filter(|_| self.arguments[2] == Value::True)
-        {
+        let must_be_whole = self.arguments[2] == Value::True;
+        if must_be_whole && let Some(ScannedToken { text, line, .. }) = next {
             let text = clipped(text, 30);
             let message =
                 format!("parsing: at line {line}: `{text}` is left over after a whole program");
@@ -97,11 +96,9 @@ impl Application<'_> {
             match piece {
                 ParseNode::Token(token) => values.push(self.token(token)?),
                 ParseNode::Node { production, fields } => {
-                    let node = [Value::Int(production as i32)]
-                        .into_iter()
-                        .chain(values.drain(values.len() - fields..))
-                        .collect();
-                    values.push(self.world.heap.add_vector(node));
+                    let mut node = vec![Value::Int(production as i32)];
+                    node.extend(values.drain(values.len() - fields..));
+                    values.push(self.world.heap.add_vector(node.into()));
                 }
                 ParseNode::Lists { fields, rounds } => {
                     let all = values.split_off(values.len() - fields * rounds);

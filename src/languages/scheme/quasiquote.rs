@@ -113,6 +113,6 @@ impl Expander<'_> {
 }
 
 fn elements(run: &[(DatumId, ExprId)]) -> Expr {
-    let operands = run.iter().map(|part| part.1).collect();
+    let operands = run.iter().map(|&(_, exp)| exp).collect();
     Expr::Operator { operator: Operator::Template, operands }
 }

@@ -55,11 +55,15 @@ pub fn read_part(
 /// The first datum of `text` if it has one, and where that ends.
 pub fn read_first(code: &mut Code, text: &str) -> Result<(Option<DatumId>, usize)> {
     let mut depth = 0;
+    // `#;` makes a comment of the next datum, so one more must be passed.
     let mut wanted = 1;
     let mut end = text.len();
     for token in significant(text, Language::Scheme) {
-        depth +=
-            i32::from(token.kind == TokenKind::Open) - i32::from(token.kind == TokenKind::Close);
+        match token.kind {
+            TokenKind::Open => depth += 1,
+            TokenKind::Close => depth -= 1,
+            _ => {}
+        }
         match token.text {
             _ if depth > 0 => {}
             "#;" => wanted += 1,
@@ -151,10 +155,12 @@ fn first_outdented(text: &str) -> Option<(Token<'_>, Token<'_>)> {
         }
         match token.kind {
             TokenKind::Open => open.push((token, before.len())),
-            TokenKind::Close => drop(open.pop()),
+            TokenKind::Close => _ = open.pop(),
             _ => {}
         }
-        found = found.filter(|_| !open.is_empty());
+        if open.is_empty() {
+            found = None;
+        }
         done = text.ceil_char_boundary(start + 1);
     }
     found
@@ -199,14 +205,16 @@ impl DatumReader<'_> {
             Rule::vector => self.vector(pair, span)?,
             Rule::table => self.table(pair, span)?,
             Rule::here_string => {
-                let lines = pair.as_str().split_once('\n').map_or("", |parts| parts.1);
-                Datum::String(lines.rsplit_once('\n').map_or("", |parts| parts.0).into())
+                // Its first line and its last hold only the word that marks its end.
+                let (_, lines) = pair.as_str().split_once('\n').unwrap_or_default();
+                let (text, _) = lines.rsplit_once('\n').unwrap_or_default();
+                Datum::String(text.into())
             }
             Rule::regexp => {
                 let maker = if pair.as_str().starts_with("#px") { "pregexp" } else { "regexp" };
                 let parts = [
                     Datum::Symbol(Name::new(maker).in_library()),
-                    Datum::String(self.string(&pair.as_str()[3..], span)?.into()),
+                    Datum::String(self.string(&pair.as_str()["#rx".len()..], span)?.into()),
                 ];
                 let items = parts.into_iter().map(|part| self.code.add_datum(part, span)).collect();
                 Datum::List { items, tail: None, brackets: Brackets::Round }
@@ -355,7 +363,8 @@ fn character(name: &str) -> Option<char> {
         ('0'..='3', rest) if rest.len() == 2 => char::from_u32(u32::from_str_radix(name, 8).ok()?),
         ('u' | 'U' | 'x', digits) => char::from_u32(u32::from_str_radix(digits, 16).ok()?),
         _ => {
-            CHARACTERS.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1)
+            let &(_, named) = CHARACTERS.iter().find(|(own, _)| own.eq_ignore_ascii_case(name))?;
+            Some(named)
         }
     }
 }
@@ -377,26 +386,33 @@ fn unbarred(text: &str) -> String {
     name
 }
 
+/// The character whose code `text` starts with, in up to `most` digits, and the text after it.
+fn coded(text: &str, radix: u32, most: usize) -> Option<(char, &str)> {
+    let length =
+        text.bytes().take(most).take_while(|&byte| char::from(byte).is_digit(radix)).count();
+    let (digits, rest) = text.split_at(length);
+    let code = u32::from_str_radix(digits, radix).ok()?;
+    Some((char::from_u32(code)?, rest))
+}
+
 /// The character that follows a backslash, and the text after it.
 fn unescape(text: &str) -> Option<(char, &str)> {
-    let coded = |digits: &'_ str, radix, most| {
-        let length =
-            digits.bytes().take(most).take_while(|&byte| char::from(byte).is_digit(radix)).count();
-        Some((char::from_u32(u32::from_str_radix(&digits[..length], radix).ok()?)?, length))
-    };
+    const HEX: u32 = 16;
+    const OCTAL: u32 = 8;
     let first = text.chars().next()?;
     let rest = &text[first.len_utf8()..];
     match first {
         '"' | '\\' | '\'' => Some((first, rest)),
-        'x' if let Some((c, length)) = coded(rest, 16, 8)
-            && rest[length..].starts_with(';') =>
+        // The Scheme standard writes `\x3bb;`, and Racket writes `\x41`.
+        'x' if let Some((c, after)) = coded(rest, HEX, 8)
+            && let Some(after) = after.strip_prefix(';') =>
         {
-            Some((c, &rest[length + 1..]))
+            Some((c, after))
         }
-        'x' | 'u' => coded(rest, 16, if first == 'x' { 2 } else { 4 })
-            .map(|(c, length)| (c, &rest[length..])),
-        'U' => coded(rest, 16, 8).map(|(c, length)| (c, &rest[length..])),
-        '0'..='7' => coded(text, 8, 3).map(|(c, length)| (c, &text[length..])),
-        _ => ESCAPES.iter().find(|escape| escape.0 == first).map(|escape| (escape.1, rest)),
+        'x' => coded(rest, HEX, 2),
+        'u' => coded(rest, HEX, 4),
+        'U' => coded(rest, HEX, 8),
+        '0'..='7' => coded(text, OCTAL, 3),
+        _ => ESCAPES.iter().find(|&&(letter, _)| letter == first).map(|&(_, meant)| (meant, rest)),
     }
 }

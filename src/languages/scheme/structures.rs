@@ -189,7 +189,7 @@ impl Expander<'_> {
         for &change in changes {
             let (field, value) = self
                 .spelt(change)
-                .filter(|it| it.1.len() == 1)
+                .filter(|(_, values)| values.len() == 1)
                 .ok_or_else(|| self.malformed(Keyword::StructCopy, change))?;
             let position = structure.fields.iter().position(|own| own.text() == field);
             let position = position.ok_or_else(|| {

@@ -49,21 +49,23 @@ impl Expander<'_> {
 
     /// `template`, with `parts` for `$0`, `$1` and on, and the library's meaning for each name.
     pub fn build(&mut self, template: &str, parts: &[DatumId], form: DatumId) -> DatumId {
-        // Each open list, and the number of items that came before its dot.
-        let mut open: Vec<(Vec<DatumId>, Option<usize>)> = vec![Default::default()];
+        // The items of each open list, and whether it has a dot. The first holds only the result.
+        let mut open: Vec<(Vec<DatumId>, bool)> = vec![(Vec::new(), false)];
         for word in template.replace('(', "( ").replace(')', " )").split_whitespace() {
             let datum = match word {
                 "(" => {
-                    open.push(Default::default());
+                    open.push((Vec::new(), false));
                     continue;
                 }
                 "." => {
-                    open.last_mut().into_iter().for_each(|list| list.1 = Some(list.0.len()));
+                    if let Some((_, has_dot)) = open.last_mut() {
+                        *has_dot = true;
+                    }
                     continue;
                 }
                 ")" => {
-                    let (mut items, dot) = open.pop().unwrap_or_default();
-                    let tail = dot.and_then(|_| items.pop());
+                    let (mut items, has_dot) = open.pop().unwrap_or_default();
+                    let tail = if has_dot { items.pop() } else { None };
                     self.made(self.joined(items, tail, Brackets::Round), form)
                 }
                 "#t" | "#f" => self.made(Datum::Bool(word == "#t"), form),
@@ -72,8 +74,11 @@ impl Expander<'_> {
                 }
                 _ => self.made(Datum::Symbol(Name::new(word).in_library()), form),
             };
-            open.last_mut().into_iter().for_each(|list| list.0.push(datum));
+            if let Some((items, _)) = open.last_mut() {
+                items.push(datum);
+            }
         }
-        open[0].0[0]
+        let (outermost, _) = &open[0];
+        outermost[0]
     }
 }

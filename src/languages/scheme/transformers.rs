@@ -121,9 +121,11 @@ impl Expander<'_> {
             self.add(Expr::Var(argument), form),
         ];
         let call = self.add(Expr::Call { named_let: false, parts: parts.into() }, form);
-        let library = &self.program.library[self.evaluated.0..];
-        let definitions = [library, &self.namespace.for_syntax[self.evaluated.1..]].concat();
-        self.evaluated = (self.program.library.len(), self.namespace.for_syntax.len());
+        let library = &self.program.library[self.evaluated_library..];
+        let definitions =
+            [library, &self.namespace.for_syntax[self.evaluated_for_syntax..]].concat();
+        self.evaluated_library = self.program.library.len();
+        self.evaluated_for_syntax = self.namespace.for_syntax.len();
         for &definition in definitions.iter() {
             find_assigned(self.code, definition);
         }
@@ -158,7 +160,8 @@ impl Expander<'_> {
         self.spend(1, own.form)?;
         if let Some(&original) = value.handle().and_then(|handle| own.originals.get(&handle)) {
             return Ok(original);
-        } else if depth > NESTING {
+        }
+        if depth > NESTING {
             return Err(Diagnostic::from(Limit::Nesting).at(self.place(own.form)));
         }
         let not_syntax = self.error(own.form, "this macro has made something that is not syntax");
@@ -168,12 +171,9 @@ impl Expander<'_> {
             (Value::Nil, _) => (false, Vec::new(), Value::Nil),
             (_, Some(Object::Pair(..))) => {
                 let pairs: Vec<_> = heap.walk(value).take(heap.extent()).collect();
-                let last = pairs.last().and_then(|last| heap.pair(last.0));
-                (
-                    false,
-                    pairs.iter().map(|pair| pair.1).collect(),
-                    last.map_or(Value::Nil, |last| last.1),
-                )
+                let tail = pairs.last().and_then(|&(last, _)| heap.cdr(last));
+                let items = pairs.iter().map(|&(_, item)| item).collect();
+                (false, items, tail.unwrap_or(Value::Nil))
             }
             (_, Some(Object::Vector(items))) => (true, items.to_vec(), Value::Nil),
             _ if let Some(&[inside]) = heap.record(value, Name::new("syntax")) => {
@@ -193,7 +193,7 @@ impl Expander<'_> {
         };
         let mut part = |this: &mut Self, part| deeper(|| this.as_datum(part, own, depth + 1));
         let items = parts.into_iter().map(|item| part(self, item)).collect::<Result<Vec<_>>>()?;
-        let tail = (tail != Value::Nil).then(|| part(self, tail)).transpose()?;
+        let tail = if tail == Value::Nil { None } else { Some(part(self, tail)?) };
         let is_quotation = tail.is_none()
             && items.len() == 2
             && self

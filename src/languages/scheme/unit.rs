@@ -183,9 +183,9 @@ impl Expander<'_> {
                     found.defined.push(name);
                     let own =
                         if is_top { self.bind_global(name, form) } else { self.bind_local(name) };
-                    found
-                        .loaders
-                        .extend(self.only_loads(form).filter(|_| is_top).map(|body| (name, body)));
+                    if is_top && let Some(body) = self.only_loads(form) {
+                        found.loaders.insert(name, body);
+                    }
                     found.forms.push(self.unit_form(form, Some(own)));
                 }
                 // (define-syntax (name form) body) = (define-syntax name (lambda (form) body))
@@ -218,15 +218,20 @@ impl Expander<'_> {
                     pending.extend(body.iter().rev());
                 }
                 (Some(LazyRequire), [_, specs @ ..]) if is_top => {
-                    specs.iter().try_for_each(|&spec| self.lazy_require(spec, found))?;
+                    for &spec in specs {
+                        self.lazy_require(spec, found)?;
+                    }
                 }
                 (None, &[name])
-                    if let Some(body) = self.symbol(name).and_then(|it| found.loaders.get(&it)) =>
+                    if let Some(body) =
+                        self.symbol(name).and_then(|name| found.loaders.get(&name)) =>
                 {
                     pending.extend(body.iter().rev());
                 }
                 (Some(Require), [_, specs @ ..]) if is_top => {
-                    specs.iter().try_for_each(|&spec| self.require(spec, found))?;
+                    for &spec in specs {
+                        self.require(spec, found)?;
+                    }
                 }
                 (Some(Provide), [_, specs @ ..]) if is_top => found.provides.extend(specs),
                 (Some(Load | LoadRelative), &[_, file]) if is_top => self.include(file, found)?,
@@ -264,10 +269,11 @@ impl Expander<'_> {
         is_alone: bool,
         found: &mut UnitContents,
     ) -> Result<&'d [DatumId]> {
-        let (language, body) = match rest {
-            _ if keyword == Keyword::ModulePlus => (None, rest),
-            [language, body @ ..] => (Some(*language).filter(|_| keyword == Keyword::Module), body),
-            [] => return Err(self.malformed(keyword, name)),
+        let (language, body) = match (keyword, rest) {
+            (Keyword::ModulePlus, _) => (None, rest),
+            (Keyword::Module, [language, body @ ..]) => (Some(*language), body),
+            (_, [_, body @ ..]) => (None, body),
+            (_, []) => return Err(self.malformed(keyword, name)),
         };
         let is_inside_another = self.visible().language.is_some();
         let is_main = self.is_main();
@@ -278,8 +284,10 @@ impl Expander<'_> {
             (Some(own @ ("main" | "test")), _) => {
                 let library = language.and_then(|language| self.library_in(language));
                 self.visible().libraries.extend(library);
-                let forms = if own == "main" { &mut found.main } else { &mut found.test };
-                forms.extend(body.iter().filter(|_| is_main));
+                if is_main {
+                    let forms = if own == "main" { &mut found.main } else { &mut found.test };
+                    forms.extend(body);
+                }
                 return Ok(&[]);
             }
             (_, Some(language)) if !is_inside_another => self.module_language(language, found)?,

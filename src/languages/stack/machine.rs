@@ -70,7 +70,9 @@ impl StackMachine {
     fn stuck<T>(&self, why: &str, label: &'static str) -> Outcome<T> {
         let numbers = self.stack.iter().rev().filter_map(|&value| self.world.heap.number(value));
         let mut shown: Vec<_> = numbers.take(Self::SHOWN).map(|number| number.abridged()).collect();
-        shown.extend((self.stack.len() > Self::SHOWN).then(|| "...".to_owned()));
+        if self.stack.len() > Self::SHOWN {
+            shown.push("...".to_owned());
+        }
         let message = format!("{why} the stack is ({})", shown.join(" "));
         Fault::Described { message, operand: None, label }.raise()
     }
@@ -201,9 +203,12 @@ impl Machine for StackMachine {
     }
 
     fn subject(&self, _: Option<usize>) -> Option<u32> {
+        if self.is_done() {
+            return None;
+        }
         // A missing `halt` is missing after the last instruction.
-        let last = (self.action.instructions.len() as u32).checked_sub(1);
-        last.filter(|_| !self.is_done()).map(|last| last.min(self.done as u32))
+        let last = (self.action.instructions.len() as u32).checked_sub(1)?;
+        Some(last.min(self.done as u32))
     }
 
     fn subjects(&self) -> Vec<u32> {

@@ -142,12 +142,8 @@ impl CpsSteps {
             Expr::If { test, .. } => std::slice::from_ref(test),
             _ => &[],
         };
-        parts
-            .iter()
-            .copied()
-            .enumerate()
-            .skip(call.simple_parts)
-            .find(|part| self.not_simple.contains(&part.1))
+        let mut unsettled = parts.iter().copied().enumerate().skip(call.simple_parts);
+        unsettled.find(|(_, part)| self.not_simple.contains(part))
     }
 
     pub fn rule(&self, code: &Code) -> Option<CpsRule> {
@@ -174,13 +170,15 @@ impl CpsSteps {
     fn would_capture(&self, code: &Code, vars: &Binder, mut k: ExprId) -> bool {
         let names: HashSet<_> =
             vars.names.iter().filter(|name| self.ambiguous.contains(name)).collect();
+        if names.is_empty() {
+            return false;
+        }
         // The calls inside `k` are still pending, so each still has the names of the source.
         let mut calls = self.pending.iter().rev();
-        while let Some((_, body)) = code.procedure(k).filter(|_| !names.is_empty()) {
-            if uses(code, body, &[])
-                .iter()
-                .any(|it| it.declaration.is_none() && names.contains(&it.name))
-            {
+        while let Some((_, body)) = code.procedure(k) {
+            let mut free =
+                uses(code, body, &[]).into_iter().filter(|used| used.declaration.is_none());
+            if free.any(|used| names.contains(&used.name)) {
                 return true;
             }
             let Some(next) = calls.find(|call| call.exp == body).and_then(|call| call.k) else {
@@ -193,15 +191,15 @@ impl CpsSteps {
 
     pub fn step(&mut self, code: &mut Code) -> Result<()> {
         let (Some(rule), Some(next)) = (self.rule(code), self.pending.pop()) else { return Ok(()) };
-        code.translating
-            .iter_mut()
-            .for_each(|translating| drop(translating.calls.remove(&next.exp)));
+        if let Some(translating) = &mut code.translating {
+            translating.calls.remove(&next.exp);
+        }
         let first = self.pending.len();
         match next.k {
             Some(k) => self.rewrite(code, rule, next, k)?,
             None if self.not_simple.contains(&next.exp) => {
                 let (name, v) = self.variable(code, Stem::V, next.exp);
-                let identity = self.procedure(code, name, v)?;
+                let identity = Self::procedure(code, name, v)?;
                 self.cps_of(code, next.exp, identity);
             }
             None => self.cps_of_simple_exp(code, next.exp),
@@ -212,6 +210,9 @@ impl CpsSteps {
 
     /// Puts the right side of `rule` in the place of `next`, and defers its calls from left to right.
     fn rewrite(&mut self, code: &mut Code, rule: CpsRule, next: CpsCall, k: ExprId) -> Result<()> {
+        /// The values of `print` and of `setref`, which the book chooses arbitrarily.
+        const PRINT_RESULT: i32 = 38;
+        const SETREF_RESULT: i32 = 23;
         let exp = next.exp;
         let span = code.span(next.source);
         let not_simple = self.first_not_simple(code, next);
@@ -222,7 +223,7 @@ impl CpsSteps {
                 let (name, v) = self.variable(code, Stem::V, a);
                 operands(&mut expr)[position] = v;
                 let rest = code.add(expr, span);
-                let continuation = self.procedure(code, name, rest)?;
+                let continuation = Self::procedure(code, name, rest)?;
                 self.defer(
                     code,
                     CpsCall { exp, k: Some(continuation), source: a, simple_parts: 0 },
@@ -249,16 +250,17 @@ impl CpsSteps {
             }
             // [letrec f(x) = a in b]K = letrec f(x k) = [a]k in [b]K
             (_, _, Expr::Letrec { inits, body, .. }) => {
-                inits.iter().for_each(|&procedure| self.cps_of_simple_exp(code, procedure));
+                for &procedure in inits.iter() {
+                    self.cps_of_simple_exp(code, procedure);
+                }
                 self.cps_of(code, *body, k);
                 expr
             }
             // [if a then b else c]K = if a then [b]K else [c]K
             (_, _, &mut Expr::If { test, then, otherwise, .. }) => {
                 self.cps_of_simple_exp(code, test);
-                for branch in [then, otherwise].into_iter() {
-                    self.cps_of(code, branch, k);
-                }
+                self.cps_of(code, then, k);
+                self.cps_of(code, otherwise, k);
                 expr
             }
             // [simple]K = (K simple)
@@ -278,8 +280,8 @@ impl CpsSteps {
                     code.add(call([k, result]), span)
                 };
                 let (form, last) = match rule {
-                    CpsRule::Print => (Some(EffectForm::Printk), returning(38)),
-                    CpsRule::Setref => (Some(EffectForm::Setrefk), returning(23)),
+                    CpsRule::Print => (Some(EffectForm::Printk), returning(PRINT_RESULT)),
+                    CpsRule::Setref => (Some(EffectForm::Setrefk), returning(SETREF_RESULT)),
                     CpsRule::Newref => (Some(EffectForm::Newrefk), k),
                     CpsRule::Deref => (Some(EffectForm::Derefk), k),
                     _ => (None, k),
@@ -315,7 +317,7 @@ impl CpsSteps {
         (name, code.add(Expr::Var(name), code.span(at)))
     }
 
-    fn procedure(&mut self, code: &mut Code, parameter: Name, body: ExprId) -> Result<ExprId> {
+    fn procedure(code: &mut Code, parameter: Name, body: ExprId) -> Result<ExprId> {
         let span = code.span(body);
         let vars = code.declare(vec![(parameter, span)])?;
         Ok(code.add(Expr::Proc { vars, body }, span))

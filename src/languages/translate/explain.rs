@@ -43,7 +43,7 @@ impl TranslatorMachine {
             CpsRule::Operand => {
                 let part =
                     steps.pending.last().and_then(|&call| steps.first_not_simple(&self.code, call));
-                let part = part.map(|part| self.written(part.1)).unwrap_or_default();
+                let part = part.map(|(_, part)| self.written(part)).unwrap_or_default();
                 return format!(
                     "{part} is not simple, so it goes first, and the rest becomes its continuation"
                 );

@@ -30,8 +30,9 @@ pub struct FreshNames {
     /// While copying: the last number of each stem, and each variable's first and latest name.
     numbers: [usize; 2],
     renamed: HashMap<Name, [Name; 2]>,
-    /// The expressions and the bytes of names and numbers that have been copied.
-    size: (usize, usize),
+    copied_expressions: usize,
+    /// The bytes of the names and the numbers that have been copied.
+    copied_bytes: usize,
 }
 
 impl FreshNames {
@@ -49,7 +50,7 @@ impl FreshNames {
         self.settled = finished
             .made
             .iter()
-            .map(|name| finished.renamed.get(name).map_or(*name, |it| it[0]))
+            .map(|name| finished.renamed.get(name).map_or(*name, |&[first, _]| first))
             .collect();
     }
 
@@ -70,7 +71,7 @@ impl FreshNames {
         let mut variables: Vec<_> =
             code[vars].names.iter().copied().zip(code[vars].spans.clone()).collect();
         for (name, _) in &mut variables {
-            self.size.1 += name.text().len();
+            self.copied_bytes += name.text().len();
             let Some(&stem) = self.stems.get(name) else { continue };
             let new = loop {
                 self.numbers[stem as usize] += 1;
@@ -79,7 +80,8 @@ impl FreshNames {
                     break Name::new(&text);
                 }
             };
-            self.renamed.entry(*name).or_insert([new; 2])[1] = new;
+            let [_first, latest] = self.renamed.entry(*name).or_insert([new; 2]);
+            *latest = new;
             *name = new;
         }
         code.declare(variables)
@@ -87,20 +89,29 @@ impl FreshNames {
 
     /// A copy of `exp` in which nothing is shared, with the final names.
     pub fn copy(&mut self, code: &mut Code, exp: ExprId) -> Result<ExprId> {
+        /// A tree smaller than this needs no check of the memory that is free.
+        const SMALL: usize = 1_000;
+        const BYTES_PER_EXPRESSION: usize = 400;
+        /// A byte of a number takes under three digits to write.
+        const DIGITS_PER_BYTE: usize = 3;
         let mut expr = code[exp].clone();
-        self.size.0 += 1;
-        if self.size.0 > TRANSLATION {
+        self.copied_expressions += 1;
+        if self.copied_expressions > TRANSLATION {
             return Err(Limit::Translation.into());
-        } else if self.size.1 > PRINTED_BYTES {
+        }
+        if self.copied_bytes > PRINTED_BYTES {
             return Err(Limit::Printed.into());
-        } else if self.size.0 > 1_000 && self.size.0.is_power_of_two() {
+        }
+        if self.copied_expressions > SMALL && self.copied_expressions.is_power_of_two() {
             // The tree is about to double, and its text is still to be made.
-            room_for(400 * self.size.0)?;
+            room_for(BYTES_PER_EXPRESSION * self.copied_expressions)?;
         }
         let parts: Vec<&mut ExprId> = match &mut expr {
             Expr::Var(name) => {
-                *name = self.renamed.get(name).map_or(*name, |names| names[1]);
-                self.size.1 += name.text().len();
+                if let Some(&[_, latest]) = self.renamed.get(name) {
+                    *name = latest;
+                }
+                self.copied_bytes += name.text().len();
                 Vec::new()
             }
             Expr::Call { parts, .. }
@@ -116,7 +127,7 @@ impl FreshNames {
                 inits.iter_mut().chain([body]).collect()
             }
             Expr::Const(Constant::Number(number)) => {
-                self.size.1 += 3 * number.bytes();
+                self.copied_bytes += DIGITS_PER_BYTE * number.bytes();
                 Vec::new()
             }
             _ => Vec::new(),

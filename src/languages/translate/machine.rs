@@ -144,7 +144,8 @@ impl Machine for TranslatorMachine {
         match &mut self.state {
             TranslatorState::Nameless(steps) => steps.step(code),
             TranslatorState::Cps(steps, has_copies) if steps.pending.is_empty() => {
-                (self.root, *has_copies) = (steps.finish(code).map_err(refused)?, false);
+                self.root = steps.finish(code).map_err(refused)?;
+                *has_copies = false;
             }
             TranslatorState::Cps(steps, _) => steps.step(code).map_err(refused)?,
             TranslatorState::Finished => return Ok(()),
@@ -181,8 +182,13 @@ impl Machine for TranslatorMachine {
     }
 
     fn subject(&self, _: Option<usize>) -> Option<u32> {
-        let whole = self.subjects.first().filter(|_| !self.is_done());
-        self.next().map(|next| next.1).or(whole.copied()).map(|exp| exp.0)
+        if let Some((_, source)) = self.next() {
+            return Some(source.0);
+        }
+        if self.is_done() {
+            return None;
+        }
+        self.subjects.first().map(|whole| whole.0)
     }
 
     fn subjects(&self) -> Vec<u32> {

@@ -71,13 +71,14 @@ pub fn error(
     failure: UnifyError,
     namer: &mut Namer,
 ) -> Diagnostic {
+    const TYPE_COLUMNS: usize = 200;
     let types = &typist.types;
-    let mut print = |ty| namer.print(types, ty, 200);
+    let mut print = |ty| namer.print(types, ty, TYPE_COLUMNS);
     let left = print(equation.left);
     let right = print(equation.right);
-    let (a, b) = match failure {
+    let (ty1, ty2) = match failure {
         UnifyError::Limit(limit) => return limit.into(),
-        UnifyError::Clash(a, b) => (a, b),
+        UnifyError::Clash(ty1, ty2) => (ty1, ty2),
         UnifyError::Occurs(tvar, ty) => {
             let name = print(tvar);
             let whole = print(ty);
@@ -93,19 +94,18 @@ pub fn error(
             return Diagnostic::program(message).at(place).label(label).note(why);
         }
     };
-    let first = print(a);
-    let second = print(b);
-    let (place, label) = source(typist, a, &first);
-    let other = source(typist, b, &second);
+    let first = print(ty1);
+    let second = print(ty2);
+    let (place, label) = source(typist, ty1, &first);
+    let (other_place, other_label) = source(typist, ty2, &second);
     let mut error = Diagnostic::program(format!("type error: {first} does not match {second}"));
-    error = error.at(place).label(label).also(other.0, other.1);
-    if types.shape(a) == TypeKind::Proc && types.shape(b) == TypeKind::Proc {
-        let [one, other] = [a, b].map(|ty| types.parts(ty).len() - 1);
+    error = error.at(place).label(label).also(other_place, other_label);
+    let shapes = (types.shape(ty1), types.shape(ty2));
+    if shapes == (TypeKind::Proc, TypeKind::Proc) {
+        let [one, other] = [ty1, ty2].map(|ty| types.parts(ty).len() - 1);
         error = error.note(format!("one takes {}, and the other {other}", count(one, "argument")));
     }
-    if let Some(TypeKind::Opaque(module, name)) =
-        [a, b].map(|ty| types.shape(ty)).into_iter().find(|it| matches!(it, TypeKind::Opaque(..)))
-    {
+    if let (TypeKind::Opaque(module, name), _) | (_, TypeKind::Opaque(module, name)) = shapes {
         error = error.note(format!(
             "`{module}` declares `{name}` opaque, so outside `{module}` it equals only itself"
         ));

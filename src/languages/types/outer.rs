@@ -72,7 +72,10 @@ impl Outer<'_, '_> {
                     check_equal_type(self.t, item, ty, var)?;
                 }
                 let list = self.t.types.add(TypeKind::List, &[item], origin);
-                self.known.extend((value != Value::Nil).then_some((OuterValue::List(value), list)));
+                // The empty list may have another type at each use.
+                if value != Value::Nil {
+                    self.known.insert(OuterValue::List(value), list);
+                }
                 Ok(list)
             }
             _ => {

@@ -28,7 +28,10 @@ pub struct Tenv {
 
 /// A scope that has been put aside.
 #[derive(Default)]
-pub struct TenvScope(Option<usize>, HashMap<Name, Vec<TypeId>>);
+pub struct TenvScope {
+    newest: Option<usize>,
+    index: HashMap<Name, Vec<TypeId>>,
+}
 
 impl Tenv {
     pub fn extend(&mut self, names: &[Name], types: &[TypeId]) {
@@ -44,8 +47,8 @@ impl Tenv {
 
     /// Exchanges the scope for another. The default one is empty.
     pub fn swap(&mut self, other: &mut TenvScope) {
-        std::mem::swap(&mut self.newest, &mut other.0);
-        std::mem::swap(&mut self.index, &mut other.1);
+        std::mem::swap(&mut self.newest, &mut other.newest);
+        std::mem::swap(&mut self.index, &mut other.index);
     }
 
     pub fn lookup(&self, name: Name) -> Option<TypeId> {
@@ -86,8 +89,8 @@ impl<'a> Typist<'a> {
         let name = self.code[var].name();
         let index = &self.tenv.index;
         self.tenv.lookup(name).ok_or_else(|| {
-            let in_scope = index.iter().filter(|bound| !bound.1.is_empty());
-            let mut known: Vec<_> = in_scope.map(|bound| bound.0.text()).collect();
+            let in_scope = index.iter().filter(|(_, types)| !types.is_empty());
+            let mut known: Vec<_> = in_scope.map(|(name, _)| name.text()).collect();
             known.sort_unstable();
             unbound(name, self.language, known)
                 .at(self.code.place(var))

@@ -175,15 +175,15 @@ impl<'a> FastEvaluator<'a> {
     fn operation(&mut self, form: Activation, primitive: Primitive) -> Option<Value> {
         match &form.plan.parts[..] {
             [only] => {
-                let a = self.operand(form, only, [])?;
-                of_one(primitive, a, &self.state.world.heap)
-                    .or_else(|| self.apply_to_one(form, primitive, a))
+                let value = self.operand(form, only, [])?;
+                of_one(primitive, value, &self.state.world.heap)
+                    .or_else(|| self.apply_to_one(form, primitive, value))
             }
             [first, second] => {
-                let a = self.operand(form, first, [])?;
-                let b = self.operand(form, second, [a])?;
-                match of_pair(primitive, a, b, &mut self.state.world.heap) {
-                    None => self.apply_to_two(form, primitive, a, b),
+                let left = self.operand(form, first, [])?;
+                let right = self.operand(form, second, [left])?;
+                match of_pair(primitive, left, right, &mut self.state.world.heap) {
+                    None => self.apply_to_two(form, primitive, left, right),
                     common => common,
                 }
             }

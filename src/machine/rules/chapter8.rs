@@ -18,20 +18,21 @@ pub fn special(step: &mut Step, form: ModuleForm, label: Name, parts: &[ExprId])
 
 // (value-of (qualified-var-exp m-name var-name) ρ) = (apply-env (bindings-of (apply-env ρ m-name)) var-name)
 fn qualified_var_exp(step: &mut Step, m_name: ExprId, var_name: Name) -> Outcome<Next> {
+    /// Passing over this many bindings takes about as long as one step.
+    const BINDINGS_PER_STEP: usize = 8;
     let module = apply_env(step, m_name)?;
-    let mut bindings = step.state.world.heap.module(module).into_iter().flatten().enumerate();
-    let (position, (_, value)) =
-        bindings.find(|(_, binding)| binding.0 == var_name).ok_or(Fault::Unbound(var_name))?;
-    drop(bindings);
-    step.spend(position / 8);
+    let bindings = step.state.world.heap.module(module).into_iter().flatten();
+    let found = bindings.enumerate().find(|(_, (name, _))| *name == var_name);
+    let (position, (_, value)) = found.ok_or(Fault::Unbound(var_name))?;
+    step.spend(position / BINDINGS_PER_STEP);
     Ok(Next::Value(value))
 }
 
 // (value-of (defns-module-body ()) [y=val2][x=val1]ρ) = (simple-module [x=val1,y=val2])
 fn defns_module_body(step: &mut Step, variables: &[ExprId]) -> Outcome<Next> {
     let world = &mut step.state.world;
-    let mut bindings: Vec<_> =
-        world.frames(step.frame.env).take(variables.len()).flat_map(|it| it.1.bindings).collect();
+    let frames = world.frames(step.frame.env).take(variables.len());
+    let mut bindings: Vec<_> = frames.flat_map(|(_, frame)| frame.bindings).collect();
     bindings.reverse();
     let module = world.heap.add_module(&bindings);
     step.spend(bindings.len());

@@ -140,10 +140,9 @@ pub fn apply_by_value_result(step: &mut Step, rands: &[ExprId]) -> Outcome<Next>
     let parameters = step.known()[1..].to_vec();
     step.keep_only(0);
     for (&rand, parameter) in rands.iter().zip(parameters) {
-        if let Some((cell @ Value::Loc(_), _)) = code[rand]
-            .is_variable()
-            .then(|| step.world().apply_env(caller, code[rand].name()))
-            .flatten()
+        if code[rand].is_variable()
+            && let Some((cell @ Value::Loc(_), _)) =
+                step.world().apply_env(caller, code[rand].name())
         {
             step.keep(cell);
             step.keep(parameter);

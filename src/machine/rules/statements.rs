@@ -59,7 +59,9 @@ pub fn while_statement(step: &mut Step, parts: &[ExprId]) -> Outcome<Next> {
 
 // (result-of (var-statement vars body) ρ) = (result-of body [var=(newref ?),...]ρ)
 pub fn var_statement(step: &mut Step, vars: &Binder, body: ExprId) -> Outcome<Next> {
-    vars.names.iter().for_each(|_| step.keep(Value::Unassigned));
+    for _ in 0..vars.names.len() {
+        step.keep(Value::Unassigned);
+    }
     step.spend(vars.names.len());
     Ok(ValueOf(body, step.bind(vars)))
 }

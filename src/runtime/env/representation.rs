@@ -14,7 +14,8 @@ pub struct EnvFrame {
 
 impl EnvFrame {
     pub fn get(&self, name: Name) -> Option<Value> {
-        self.bindings.iter().find(|binding| binding.0 == name).map(|binding| binding.1)
+        let &(_, value) = self.bindings.iter().find(|(own, _)| *own == name)?;
+        Some(value)
     }
 
     /// Whether a derived form made it, for names that the user cannot see.
@@ -28,8 +29,8 @@ impl EnvFrame {
 
     /// The names and the values, each as the inside of a list.
     pub(super) fn columns(&self, show: Show) -> (String, String) {
-        let names: Vec<_> = self.bindings.iter().map(|binding| binding.0.text()).collect();
-        let values: Vec<_> = self.bindings.iter().map(|binding| show(binding.1)).collect();
+        let names: Vec<_> = self.bindings.iter().map(|(name, _)| name.text()).collect();
+        let values: Vec<_> = self.bindings.iter().map(|&(_, value)| show(value)).collect();
         (names.join(" "), values.join(" "))
     }
 }

@@ -1,6 +1,6 @@
 //! What each primitive computes. None changes anything before it knows that it will succeed.
 
-use std::cmp::{Ordering, max_by, min_by};
+use std::cmp::Ordering;
 
 use num_integer::Integer;
 
@@ -14,22 +14,22 @@ pub const HARD_WORK: usize = 256;
 
 /// The common cases of one operand, which allocate nothing and cannot fail.
 #[inline(always)]
-pub fn of_one(primitive: Primitive, a: Value, heap: &Heap) -> Option<Value> {
-    Some(match (primitive, a) {
-        (Primitive::IsZero, Value::Int(a)) => (a == 0).into(),
-        (Primitive::Add1, Value::Int(a)) => Value::Int(a.checked_add(1)?),
-        (Primitive::Sub1, Value::Int(a)) => Value::Int(a.checked_sub(1)?),
-        (Primitive::Not, Value::True | Value::False) => matches!(a, Value::False).into(),
-        (Primitive::IsEven, Value::Int(a)) => (a % 2 == 0).into(),
-        (Primitive::IsOdd, Value::Int(a)) => (a % 2 != 0).into(),
-        (Primitive::IsNull, _) => matches!(a, Value::Nil).into(),
-        (Primitive::IsPair, _) => heap.pair(a).is_some().into(),
-        (Primitive::Car, _) => heap.pair(a)?.0,
-        (Primitive::Cdr, _) => heap.pair(a)?.1,
-        (Primitive::Cadr, _) => heap.pair(heap.pair(a)?.1)?.0,
+pub fn of_one(primitive: Primitive, value: Value, heap: &Heap) -> Option<Value> {
+    Some(match (primitive, value) {
+        (Primitive::IsZero, Value::Int(number)) => (number == 0).into(),
+        (Primitive::Add1, Value::Int(number)) => Value::Int(number.checked_add(1)?),
+        (Primitive::Sub1, Value::Int(number)) => Value::Int(number.checked_sub(1)?),
+        (Primitive::Not, Value::True | Value::False) => matches!(value, Value::False).into(),
+        (Primitive::IsEven, Value::Int(number)) => (number % 2 == 0).into(),
+        (Primitive::IsOdd, Value::Int(number)) => (number % 2 != 0).into(),
+        (Primitive::IsNull, _) => matches!(value, Value::Nil).into(),
+        (Primitive::IsPair, _) => heap.pair(value).is_some().into(),
+        (Primitive::Car, _) => heap.car(value)?,
+        (Primitive::Cdr, _) => heap.cdr(value)?,
+        (Primitive::Cadr, _) => heap.car(heap.cdr(value)?)?,
         (Primitive::IsNumber, Value::Int(_)) => Value::True,
-        (Primitive::IsSymbol, _) => matches!(a, Value::Symbol(_)).into(),
-        (Primitive::IsBoolean, _) => matches!(a, Value::True | Value::False).into(),
+        (Primitive::IsSymbol, _) => matches!(value, Value::Symbol(_)).into(),
+        (Primitive::IsBoolean, _) => matches!(value, Value::True | Value::False).into(),
         _ => return None,
     })
 }
@@ -199,12 +199,8 @@ impl<'a> Application<'a> {
             Sub1 => self.fold(Number::Word(-1), 0, Number::plus)?,
             Abs if self.number(0)?.is_negative() => self.fold(Number::ZERO, 0, Number::minus)?,
             Abs => first,
-            Min => {
-                self.fold(self.number(0)?, 1, |a, b| Ok(min_by(a, b, |a, b| a.compare(b)).clone()))?
-            }
-            Max => {
-                self.fold(self.number(0)?, 1, |a, b| Ok(max_by(a, b, |a, b| a.compare(b)).clone()))?
-            }
+            Min => self.fold(self.number(0)?, 1, |a, b| Ok(a.smaller(b).clone()))?,
+            Max => self.fold(self.number(0)?, 1, |a, b| Ok(a.larger(b).clone()))?,
             Gcd => self.fold(self.number(0)?, 1, |a, b| Number::from_big(a.big().gcd(&b.big())))?,
             Quotient => self.divide(Number::quotient)?,
             Remainder => self.divide(Number::remainder)?,
@@ -262,17 +258,17 @@ impl<'a> Application<'a> {
         let mut total = start;
         for position in from..self.arguments.len() {
             let number = self.number(position)?;
-            let a = total.bytes();
-            let b = number.bytes();
-            let beyond_reading = match self.primitive {
-                Primitive::Multiply => effort::of_product(a, b),
+            let left_bytes = total.bytes();
+            let right_bytes = number.bytes();
+            let to_compute = match self.primitive {
+                Primitive::Multiply => effort::of_product(left_bytes, right_bytes),
                 Primitive::Quotient | Primitive::Remainder | Primitive::Modulo => {
-                    effort::of_quotient(a, b)
+                    effort::of_quotient(left_bytes, right_bytes)
                 }
-                Primitive::Gcd => effort::of_gcd(a, b),
+                Primitive::Gcd => effort::of_gcd(left_bytes, right_bytes),
                 _ => 0,
             };
-            self.charge(beyond_reading.saturating_add(1 + (a + b) / 256))?;
+            self.charge(to_compute.saturating_add(effort::of_reading(left_bytes + right_bytes)))?;
             total = combine(&total, &number)?;
         }
         Ok(self.world.heap.integer(total))
@@ -298,12 +294,16 @@ impl<'a> Application<'a> {
     }
 
     /// The comparison that this primitive makes: `equal?` or `eqv?`.
-    pub fn same(&mut self, a: Value, b: Value) -> bool {
-        let (same, effort) = match self.primitive {
-            Primitive::IsEqual | Primitive::Member | Primitive::Assoc => self.world.equal(a, b),
-            _ => (self.world.eqv(a, b), 0),
+    pub fn same(&mut self, left: Value, right: Value) -> bool {
+        /// Comparing two parts takes about this many steps.
+        const EFFORT_PER_PART: usize = 3;
+        let (same, parts) = match self.primitive {
+            Primitive::IsEqual | Primitive::Member | Primitive::Assoc => {
+                self.world.equal(left, right)
+            }
+            _ => (self.world.eqv(left, right), 0),
         };
-        self.effort += 1 + 3 * effort;
+        self.effort += 1 + EFFORT_PER_PART * parts;
         same
     }
 

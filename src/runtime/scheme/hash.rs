@@ -14,6 +14,8 @@ use crate::syntax::scheme::datum::Equivalence;
 
 /// Each level of the trie takes this many bits of a key's code.
 const BITS: u32 = 3;
+/// A code has bits for ten levels, and is never negative as an `i32`.
+const CODE_BITS: u32 = 10 * BITS;
 /// The parts of a key that its code depends on. This also ends a walk over a cycle.
 const PARTS: usize = 512;
 
@@ -33,6 +35,17 @@ pub enum Update {
 }
 
 impl HashTable {
+    /// A change copies at most one node on each level, and makes a few pairs.
+    pub const OBJECTS_PER_CHANGE: usize = 16;
+    pub const BYTES_PER_CHANGE: usize = 1 << 10;
+
+    /// The steps that a search takes as long as. A large table is deeper, and less of it is in the
+    /// cache.
+    pub fn effort_of_search(self) -> usize {
+        let depth = self.count.max(1).ilog2() as usize;
+        16 + depth.pow(3) / 16
+    }
+
     pub fn empty(comparison: Equivalence) -> HashTable {
         HashTable { root: Value::Nil, count: 0, made: 0, comparison }
     }
@@ -61,7 +74,10 @@ impl World {
     pub fn table(&self, value: Value) -> Option<HashTable> {
         let record = self.heap.as_record(value)?;
         let is_table = record.tag.kind() == NameKind::Plain && record.tag.text() == "hash";
-        self.table_in(*record.fields.first().filter(|_| is_table)?)
+        if !is_table {
+            return None;
+        }
+        self.table_in(*record.fields.first()?)
     }
 
     pub fn contents_of(&mut self, table: HashTable) -> Value {
@@ -106,7 +122,7 @@ impl World {
                 _ => value.hash(&mut hasher),
             }
         }
-        (hasher.finish() >> 34) as i32
+        (hasher.finish() >> (u64::BITS - CODE_BITS)) as i32
     }
 
     /// The leaf that has the keys with this code, if there is one.
@@ -115,15 +131,15 @@ impl World {
             let Some(Object::Vector(children)) = self.heap.object(node) else { break };
             node = children[branch(code, level)];
         }
-        self.heap
-            .pair(node)
-            .filter(|leaf| leaf.0 == Value::Int(code))
-            .map_or(Value::Nil, |leaf| leaf.1)
+        match self.heap.pair(node) {
+            Some((Value::Int(own), items)) if own == code => items,
+            _ => Value::Nil,
+        }
     }
 
     /// Whether `numbered`, which is `(entry . serial)`, has this key.
     fn has_key(&self, numbered: Value, key: Value, comparison: Equivalence) -> bool {
-        let entry = self.heap.pair(numbered).and_then(|numbered| self.heap.pair(numbered.0));
+        let entry = self.heap.car(numbered).and_then(|entry| self.heap.pair(entry));
         entry.is_some_and(|(own, _)| match comparison {
             Equivalence::Equal => self.equal(own, key).0,
             Equivalence::Eq | Equivalence::Eqv => self.eqv(own, key),
@@ -131,9 +147,10 @@ impl World {
     }
 
     pub fn entry(&self, table: HashTable, key: Value) -> Option<Value> {
-        let mut all = self.heap.walk(self.leaf(table.root, self.code(key, table.comparison)));
-        let (_, numbered) = all.find(|item| self.has_key(item.1, key, table.comparison))?;
-        Some(self.heap.pair(numbered)?.0)
+        let leaf = self.leaf(table.root, self.code(key, table.comparison));
+        let (_, numbered) =
+            self.heap.walk(leaf).find(|&(_, item)| self.has_key(item, key, table.comparison))?;
+        self.heap.car(numbered)
     }
 
     /// `table` with `key` bound to `value`, or with no value without `key`.
@@ -145,15 +162,24 @@ impl World {
         update: Update,
     ) -> HashTable {
         let code = self.code(key, table.comparison);
-        let mut items: Vec<_> =
-            self.heap.walk(self.leaf(table.root, code)).map(|it| it.1).collect();
-        let known = items.iter().position(|&item| self.has_key(item, key, table.comparison));
-        let old = known.and_then(|at| self.heap.pair(items.swap_remove(at)));
-        table.count += i32::from(value.is_some()) - i32::from(old.is_some());
+        let old_leaf = self.leaf(table.root, code);
+        let mut items: Vec<_> = self.heap.walk(old_leaf).map(|(_, item)| item).collect();
+        let mut old_serial = None;
+        if let Some(index) =
+            items.iter().position(|&item| self.has_key(item, key, table.comparison))
+        {
+            old_serial = self.heap.cdr(items.swap_remove(index));
+            table.count -= 1;
+        }
         if let Some(value) = value {
+            // A key that gets a new value keeps its place in the order.
+            let serial = old_serial.unwrap_or(Value::Int(table.made));
+            if old_serial.is_none() {
+                table.made = table.made.saturating_add(1);
+            }
             let entry = self.heap.cons(key, value);
-            items.push(self.heap.cons(entry, old.map_or(Value::Int(table.made), |old| old.1)));
-            table.made = table.made.saturating_add(i32::from(old.is_none()));
+            items.push(self.heap.cons(entry, serial));
+            table.count += 1;
         }
         let items = self.heap.list(&items, Value::Nil);
         let leaf =
@@ -196,19 +222,20 @@ impl World {
             match self.heap.object(node) {
                 Some(Object::Vector(children)) => pending.extend(children),
                 Some(&Object::Pair(_, items)) => {
-                    found.extend(self.heap.walk(items).filter_map(|item| self.heap.pair(item.1)));
+                    found
+                        .extend(self.heap.walk(items).filter_map(|(_, item)| self.heap.pair(item)));
                 }
                 _ => {}
             }
         }
         found.sort_by_key(|&(_, serial)| if let Value::Int(serial) = serial { serial } else { 0 });
-        found.into_iter().map(|numbered| numbered.0).collect()
+        found.into_iter().map(|(entry, _)| entry).collect()
     }
 
     /// The entries as Racket prints them: sorted by key, if all keys are of kinds that have an order.
     pub fn printed_entries(&self, table: HashTable) -> Vec<Value> {
         let rank = |entry: Value| {
-            Some(match self.heap.pair(entry)?.0 {
+            Some(match self.heap.car(entry)? {
                 key @ (Value::False | Value::True) => {
                     (0, i32::from(key == Value::True), String::new())
                 }

@@ -66,7 +66,9 @@ impl ExpressionWriter<'_> {
                 } else {
                     "list*"
                 };
-                items.extend((rest != Value::Nil).then_some(rest));
+                if rest != Value::Nil {
+                    items.push(rest);
+                }
                 data(maker, items)
             }
             Object::Vector(items) => data("vector", items.to_vec()),
@@ -134,7 +136,8 @@ impl ExpressionWriter<'_> {
         let heap = &self.world.heap;
         let (Value::Symbol(head), rest) = heap.pair(list)? else { return None };
         let (only, Value::Nil) = heap.pair(rest)? else { return None };
-        ABBREVIATED.iter().find(|known| known.0 == head.text()).map(|known| (known.1, only))
+        let &(_, prefix) = ABBREVIATED.iter().find(|(word, _)| *word == head.text())?;
+        Some((prefix, only))
     }
 
     fn quoted(&mut self, value: Value) {

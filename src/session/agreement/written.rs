@@ -43,16 +43,21 @@ fn program_files() -> Vec<PathBuf> {
 fn typed_in(transcript: &str) -> Vec<Inputs> {
     let mut all = Vec::new();
     let mut current = Inputs { language: Language::Letrec, path: None, texts: Vec::new() };
+    // After `:derive` or `:quiz`, what is typed is an answer and not a program.
+    let mut is_answering = false;
     let transcript = transcript.replace("\n>> ", " ");
     for exchange in transcript.split("\n> ").skip(1) {
         let (input, output) = exchange.split_once('\n').unwrap_or((exchange, ""));
         let program = input.trim_start_matches(":trace ").trim_start_matches(":step ");
         let is_meant_to_fail = output.starts_with("error:");
+        if input.starts_with(':') {
+            is_answering |= input.starts_with(":derive") || input.starts_with(":quiz");
+        }
         if let Some(name) = input.strip_prefix(":lang ") {
             all.push(current.clone());
             current.language = Settings::default().with("lang", name).unwrap().semantics.language;
             current.texts.clear();
-        } else if !program.starts_with(':') && !is_meant_to_fail {
+        } else if !program.starts_with(':') && !is_meant_to_fail && !is_answering {
             current.texts.push(program.to_owned());
         }
     }

@@ -168,24 +168,26 @@ impl Session {
             screen.record(&report.single(&only.path.display().to_string(), &finding));
             return Ok(finding.exit_status());
         }
-        let width =
-            submissions.iter().map(|it| it.path.display().to_string().width()).max().unwrap_or(0);
+        let width = submissions
+            .iter()
+            .map(|submission| submission.path.display().to_string().width())
+            .max()
+            .unwrap_or(0);
         if format == Format::Csv {
             screen.stream.write(&csv::line(report.columns()));
         }
         let how = (&request.entry[..], self.terminal.shows_progress);
         let findings = auditor.audit_each(&submissions, how, &self.host, |name, finding| {
             match format {
-                Format::Csv => screen
-                    .stream
-                    .write(&csv::line(report.cells(name, finding).iter().map(String::as_str))),
+                Format::Csv => {
+                    let cells = report.cells(name, finding);
+                    screen.stream.write(&csv::line(cells.iter().map(String::as_str)));
+                }
                 Format::Json => screen.record(&report.row(name, width, finding)),
                 _ => {
-                    report
-                        .row(name, width, finding)
-                        .lines
-                        .iter()
-                        .for_each(|line| screen.flat(line));
+                    for line in &report.row(name, width, finding).lines {
+                        screen.flat(line);
+                    }
                 }
             }
             screen.stream.flush();
@@ -193,10 +195,9 @@ impl Session {
         })?;
         if format == Format::Text && (request.is_class || request.solution.is_some()) {
             screen.blank();
-            report
-                .summary(&findings)
-                .iter()
-                .for_each(|it| screen.doc(&Doc::prose(Role::Plain, it)));
+            for sentence in &report.summary(&findings) {
+                screen.doc(&Doc::prose(Role::Plain, sentence));
+            }
         }
         Ok(findings.iter().map(Finding::exit_status).max().unwrap_or(0))
     }

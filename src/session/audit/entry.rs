@@ -68,7 +68,8 @@ impl OpenSubmission {
         let mut others = if is_whole { Vec::new() } else { self.sources() };
         if let Some(named) = &named {
             // The other files of its folder may be other exercises.
-            others.retain(|it| mentions(it, path_of(named)) || mentions(named, path_of(it)));
+            others
+                .retain(|other| mentions(other, path_of(named)) || mentions(named, path_of(other)));
         }
         let defining = |name| others.iter().filter(move |source| defines(&source.text, name));
         let mut work = 0;
@@ -88,9 +89,9 @@ impl OpenSubmission {
         }
         let evaluates =
             |source: &&Rc<Source>| EVALUATE.iter().any(|name| defines(&source.text, name));
-        if let Some(source) =
-            named.iter().chain(&others).find(evaluates).filter(|_| entry == "run" && !is_whole)
-        {
+        // Many projects leave `run` to a file of tests. It can be put together from its parts.
+        let lacks_run = entry == "run" && !is_whole;
+        if lacks_run && let Some(source) = named.iter().chain(&others).find(evaluates) {
             match self.assembled(source, &others, &mut work) {
                 Ok(Some(interpreter)) => return Ok(with_note(interpreter, first_error)),
                 Ok(None) => {}
@@ -121,17 +122,22 @@ impl OpenSubmission {
         others: &[Rc<Source>],
         work: &mut u64,
     ) -> Result<Option<Interpreter>> {
-        let evaluate = EVALUATE[usize::from(!defines(&source.text, EVALUATE[0]))];
+        let [usual, other] = EVALUATE;
+        let evaluate = if defines(&source.text, usual) { usual } else { other };
         let mut file = LoadedFile::new(source, evaluate, &self.host, work)?;
         let mut procedures = vec![evaluate];
         for name in [TRANSLATE, PARSE] {
             let is_beside =
                 |other: &&Rc<Source>| path_of(other).parent() == path_of(source).parent();
             let home = others.iter().filter(is_beside).find(|other| defines(&other.text, name));
-            if let Some(home) = home.filter(|_| !file.has(name)) {
+            if !file.has(name)
+                && let Some(home) = home
+            {
                 file.require(&path_of(home).display().to_string())?;
             }
-            procedures.extend(file.has(name).then_some(name));
+            if file.has(name) {
+                procedures.push(name);
+            }
         }
         if !procedures.contains(&PARSE) {
             return Ok(None);

@@ -76,7 +76,7 @@ pub fn env(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
 fn list_bindings(session: &mut Session, screen: &mut Screen) {
     let options = session.effective().options();
     let machine = session.shown();
-    let Some(height) = screen.page.height.filter(|_| screen.is_watched()) else {
+    let (Some(height), true) = (screen.page.height, screen.is_watched()) else {
         return screen.docs(&inspect::environment(machine, &options, Extent::Usual));
     };
     screen.unseen(|screen| screen.docs(&inspect::environment(machine, &options, Extent::Usual)));

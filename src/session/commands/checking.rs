@@ -43,12 +43,17 @@ fn check_one(
         }
         Ok(document) => tutor::check(document, assignment)?,
         Err(error) if error.failure == Failure::Limit || request.shows_text => return Err(error),
-        Err(error) => Report::refused(
-            &error.hint.iter().fold(error.message, |why, hint| format!("{why}; {hint}")),
-            assignment.options,
-        ),
+        Err(error) => {
+            let why = match error.hint {
+                Some(hint) => format!("{}; {hint}", error.message),
+                None => error.message,
+            };
+            Report::refused(&why, assignment.options)
+        }
     };
-    report.steps().iter().for_each(|step| screen.record(step));
+    for step in &report.steps() {
+        screen.record(step);
+    }
     screen.record(&report.summary(name));
     Ok(report.verdict().exit_status())
 }

@@ -15,7 +15,7 @@ use crate::support::words::{clipped, grouped};
 use crate::support::{Diagnostic, Failure, Result, Source, limit};
 use crate::syntax::{Goal, Language, clean};
 
-struct Trial {
+struct ComparedRun {
     printed: String,
     steps: Option<u64>,
     outcome: Result<()>,
@@ -32,12 +32,14 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
         Some(path) => session.open(&path, screen)?.source,
         None => Rc::new(Source::new(None, program.trim_start().into())),
     };
+    // With no values given, those are tried that can show the same program as text.
     let is_akin = |word: &&str| {
         let own = session.language();
-        ![Format::Html.name(), Format::Csv.name()].contains(word)
-            && Language::named(word).is_none_or(|language| {
-                language == own || language.family() == own.family() && language.row().is_compared
-            })
+        match Language::named(word) {
+            Some(language) if language == own => true,
+            Some(language) => language.family() == own.family() && language.row().is_compared,
+            None => ![Format::Html.name(), Format::Csv.name()].contains(word),
+        }
     };
     let values: Vec<&str> = match values {
         "" if setting.least.is_some() => return Err(misused(Id::Compare)),
@@ -59,7 +61,7 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
         }
     }
     // If no variant can parse the program, its error is shown in full, or more lines are awaited.
-    let unread = |trial: &Trial| trial.steps.is_none();
+    let unread = |trial: &ComparedRun| trial.steps.is_none();
     let unfinished = trials.iter().position(|trial| {
         trial.outcome.as_ref().is_err_and(|error| error.failure == Failure::Unfinished)
     });
@@ -74,7 +76,7 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
 }
 
 /// A table with a row for each value of the setting `name`.
-fn results(name: &str, values: &[&str], trials: &[Trial]) -> Vec<Doc> {
+fn results(name: &str, values: &[&str], trials: &[ComparedRun]) -> Vec<Doc> {
     let mut rows = vec![[name, "steps", "result"].map(|word| Doc::of(Role::Faint, word)).to_vec()];
     for (value, trial) in values.iter().zip(trials) {
         let printed = clipped(trial.printed.trim_end(), 300).replace('\n', " ");
@@ -89,7 +91,7 @@ fn results(name: &str, values: &[&str], trials: &[Trial]) -> Vec<Doc> {
     table(&rows)
 }
 
-fn verdict(trials: &[Trial]) -> &'static str {
+fn verdict(trials: &[ComparedRun]) -> &'static str {
     let answers: Vec<_> =
         trials.iter().filter(|trial| trial.outcome.is_ok()).map(|trial| &trial.printed).collect();
     match answers.len() {
@@ -102,7 +104,7 @@ fn verdict(trials: &[Trial]) -> &'static str {
 }
 
 /// Runs `program` on a copy of the prompt's bindings.
-fn trial(session: &Session, settings: Settings, program: &Source) -> Trial {
+fn trial(session: &Session, settings: Settings, program: &Source) -> ComparedRun {
     let language = settings.semantics.language;
     let prepare = || -> Result<_> {
         settings.checked()?;
@@ -117,7 +119,9 @@ fn trial(session: &Session, settings: Settings, program: &Source) -> Trial {
     };
     let mut machine = match prepare() {
         Ok(machine) => machine,
-        Err(error) => return Trial { printed: String::new(), steps: None, outcome: Err(error) },
+        Err(error) => {
+            return ComparedRun { printed: String::new(), steps: None, outcome: Err(error) };
+        }
     };
     let mut sink = std::io::sink();
     let mut screen = Screen::new(&mut sink, None, Page { format: Format::Text, ..session.page() });
@@ -127,8 +131,8 @@ fn trial(session: &Session, settings: Settings, program: &Source) -> Trial {
         Run::new(settings, RunLimits::new(steps, &session.host, session.terminal.shows_progress));
     let outcome = run.forms(&mut *machine, Watch::Nothing, &mut screen);
     match screen.stream.copy {
-        Some(printed) => Trial { printed, steps: Some(run.steps), outcome },
-        None => Trial {
+        Some(printed) => ComparedRun { printed, steps: Some(run.steps), outcome },
+        None => ComparedRun {
             printed: String::new(),
             steps: Some(run.steps),
             outcome: outcome.and(Err(Diagnostic::program("it prints too much to compare"))),

@@ -5,7 +5,7 @@ use crate::runtime::Primitive;
 use crate::show::view::{Doc, Role, table};
 use crate::support::choice::Choice;
 use crate::syntax::special::{Description, Items, Piece, Special};
-use crate::syntax::{Arity, Language, Operator, Production};
+use crate::syntax::{Arity, GrammarLine, Language, Operator};
 
 /// The shapes of the forms of Scheme that only these courses use.
 pub const COURSE_FORMS: [(&str, &str); 6] = [
@@ -58,10 +58,10 @@ fn productions(language: Language) -> Vec<(&'static str, String)> {
     for base in language.lineage() {
         for &production in base.row().productions {
             let (name, right_side) = match production {
-                Production::OfOperator(operator) => {
+                GrammarLine::OfOperator(operator) => {
                     (operator.variant_name(), of_operator(operator, base))
                 }
-                Production::Written(name, right_side) => (name, right_side.to_owned()),
+                GrammarLine::Written(name, right_side) => (name, right_side.to_owned()),
             };
             all.retain(|(earlier, _)| *earlier != name);
             all.push((name, right_side));

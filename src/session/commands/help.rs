@@ -165,19 +165,26 @@ fn explanation(concept: &Concept, session: &Session) -> Vec<Doc> {
 
 /// The topics that `word` is a misspelling or a part of, the nearest first.
 fn near_topics(word: &str) -> Vec<String> {
+    /// Shorter words than these are inside too many others to mean anything.
+    const SHORTEST_PART: usize = 3;
+    const SHORTEST_TOPIC: usize = 4;
+    /// A misspelling may have one wrong letter in this many.
+    const LETTERS_PER_SLIP: usize = 3;
+    const MOST_OFFERED: usize = 4;
     let word = word.trim_start_matches(':').to_lowercase().replace(' ', "-");
     let likeness = |topic: &str| {
-        let is_part = word.len() >= 3 && topic.contains(&word)
-            || word.split('-').any(|part| part.len() >= 4 && part == topic);
+        // `refs` is a part of `explicit-refs`, and `trace-mode` has the topic `trace`.
+        let is_part = word.len() >= SHORTEST_PART && topic.contains(&word);
+        let has_topic = topic.len() >= SHORTEST_TOPIC && word.split('-').any(|part| part == topic);
         let distance = strsim::osa_distance(&word, topic);
-        let is_misspelt = distance <= word.len().min(topic.len()) / 3;
-        (is_part || is_misspelt).then_some(distance)
+        let is_misspelt = distance <= word.len().min(topic.len()) / LETTERS_PER_SLIP;
+        (is_part || has_topic || is_misspelt).then_some(distance)
     };
     let mut near: Vec<_> =
         topics().into_iter().filter_map(|topic| Some((likeness(topic)?, topic))).collect();
     near.sort_unstable();
     near.dedup();
-    near.iter().take(4).map(|(_, topic)| format!("`{topic}`")).collect()
+    near.iter().take(MOST_OFFERED).map(|(_, topic)| format!("`{topic}`")).collect()
 }
 
 fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {

@@ -20,8 +20,10 @@ fn kind(word: &str) -> Result<QuestionKind> {
 /// Reads the kind and the flags of `:quiz`. A flag that is left out keeps its value in `order`.
 fn order(argument: &str, mut order: Order) -> Result<Order> {
     // A program has spaces, so it comes last.
-    let (argument, program) =
-        argument.split_once("--program").map_or((argument, None), |(a, b)| (a, Some(b)));
+    let (argument, program) = match argument.split_once("--program") {
+        Some((flags, program)) => (flags, Some(program)),
+        None => (argument, None),
+    };
     order.program = program.map(|text| text.trim_matches(['=', ' ', '"', '\'']).to_owned());
     if order.program.as_deref() == Some("") {
         return Err(Diagnostic::usage("`--program` takes the text of a program"));
@@ -98,7 +100,9 @@ pub fn skip(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
 }
 
 pub fn ask_again(session: &Session, screen: &mut Screen) {
-    session.quiz.iter().filter_map(Round::question).for_each(|question| screen.record(&question));
+    if let Some(question) = session.quiz.as_ref().and_then(Round::question) {
+        screen.record(&question);
+    }
 }
 
 impl Session {
@@ -138,12 +142,16 @@ impl Session {
         Set::new(order, self.settings.semantics, self.settings.options())
     }
 
-    pub fn worksheet(&self, mut set: Set, has_key: bool, screen: &mut Screen) -> Result<()> {
+    pub fn worksheet(mut set: Set, has_key: bool, screen: &mut Screen) -> Result<()> {
         while !set.is_whole() {
             set.add_question()?;
         }
         match screen.page.format {
-            Format::Json => quiz::records(&set).for_each(|record| screen.record(&record)),
+            Format::Json => {
+                for record in quiz::records(&set) {
+                    screen.record(&record);
+                }
+            }
             Format::Latex => screen.stream.write(&worksheet::latex(&quiz::sheet(&set, has_key))),
             Format::Html | Format::Csv => {
                 return Err(Diagnostic::usage("a worksheet is `text`, `json` or `latex`"));

@@ -64,14 +64,14 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
 }
 
 /// A program that has been parsed but not run, and the names of the environment around it.
-struct Parsed {
+struct ParsedProgram {
     code: Code,
     forms: Vec<ExprId>,
     outer: Vec<Name>,
 }
 
 impl Session {
-    fn parse(&mut self, source: &Rc<Source>, command: &str) -> Result<Parsed> {
+    fn parse(&mut self, source: &Rc<Source>, command: &str) -> Result<ParsedProgram> {
         let language = self.language();
         if matches!(language.family(), Family::Stack | Family::Java) {
             return Err(Diagnostic::usage(format!(
@@ -88,12 +88,12 @@ impl Session {
             }
         };
         let forms = forms.map_err(|error| self.with_hint(error, source, Goal::Input))?;
-        Ok(Parsed { code, forms, outer })
+        Ok(ParsedProgram { code, forms, outer })
     }
 
     fn translation(&mut self, source: &Rc<Source>) -> Result<Doc> {
         translate::covers(self.language())?;
-        let Parsed { mut code, forms, outer } = self.parse(source, "translate")?;
+        let ParsedProgram { mut code, forms, outer } = self.parse(source, "translate")?;
         translate::refuse_classes(&code)?;
         let root = match self.language() {
             Language::CpsIn => translate::cps::translate(&mut code, forms[0])?,
@@ -143,7 +143,7 @@ pub fn type_of(session: &mut Session, program: &str, screen: &mut Screen) -> Res
 
 pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     let source = session.program_in(program, screen)?.source;
-    let Parsed { mut code, forms, outer } = session.parse(&source, ":ast")?;
+    let ParsedProgram { mut code, forms, outer } = session.parse(&source, ":ast")?;
     if session.language().uses_addresses() {
         translate::translate(&mut code, forms[0], &outer)?;
     }
@@ -157,7 +157,7 @@ pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<
 
 pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     let source = session.program_in(program, screen)?.source;
-    let Parsed { code, forms, outer } = session.parse(&source, ":contours")?;
+    let ParsedProgram { code, forms, outer } = session.parse(&source, ":contours")?;
     let options = session.settings.options();
     let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&options) };
     for (class, id) in code.classes.declared().iter().zip(1..).filter(|it| !it.0.is_interface()) {

@@ -199,10 +199,9 @@ pub fn add_breakpoint(session: &mut Session, expression: &str, screen: &mut Scre
     let wanted = pattern(session, expression)?;
     if wanted.is_empty() {
         screen.say(&count(session.breakpoints.len(), "breakpoint"));
-        session
-            .breakpoints
-            .iter()
-            .for_each(|tokens| screen.doc(&Doc::plain(&format!("  {}", tokens.join(" ")))));
+        for tokens in &session.breakpoints {
+            screen.doc(&Doc::plain(&format!("  {}", tokens.join(" "))));
+        }
         return Ok(());
     }
     let shown = clipped(expression, 40);
@@ -237,15 +236,22 @@ pub fn pending(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()
         show_place(&place, &format!("step {}", grouped(machine.steps())), machine, screen);
     }
     screen.docs(&inspect::pending(machine, &options));
-    machine.queues().iter().for_each(|queue| screen.say(queue));
+    for queue in &machine.queues() {
+        screen.say(queue);
+    }
     Ok(())
 }
 
 pub fn stop(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
     if session.is_asking() {
-        session.quiz.take().iter().for_each(|round| screen.record(&round.score()));
+        if let Some(round) = session.quiz.take() {
+            screen.record(&round.score());
+        }
         return Ok(());
-    } else if session.derive.take().is_none() {
+    }
+    if session.derive.is_some() {
+        session.derive = None;
+    } else {
         paused(session)?;
         session.stepper = None;
         session.breakpoints.clear();

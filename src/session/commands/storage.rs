@@ -16,6 +16,7 @@ use crate::show::view::{Doc, Role};
 use crate::support::choice::Choice;
 use crate::support::files;
 use crate::support::host::Existing;
+use crate::support::host::InColour;
 use crate::support::paths::{self, extension};
 use crate::support::words::{clipped, count, did_you_mean};
 use crate::support::{Diagnostic, Failure, Result, limit};
@@ -46,7 +47,7 @@ pub fn replay(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
     screen.hold();
     // A transcript that is being shown already keeps its own pace.
     screen.stream.held.is_one_at_a_time |= session.replaying.is_empty();
-    replay.show(screen.is_watched() && screen.page.colour.0, screen)
+    replay.show(screen.is_watched() && screen.page.colour.output, screen)
 }
 
 pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Result<()> {
@@ -68,13 +69,9 @@ pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
             .unwrap_or("`:examples` lists them".into());
         Diagnostic::usage(format!("there is no example `{}`", clipped(name, 40))).hint(Some(hint))
     })?;
-    Replay::new(
-        Path::new(&format!("example {name}")),
-        example.text,
-        &session.replaying,
-        &session.host,
-    )?
-    .show(screen.page.colour.0, screen)
+    let title = format!("example {name}");
+    let replay = Replay::new(Path::new(&title), example.text, &session.replaying, &session.host)?;
+    replay.show(screen.page.colour.output, screen)
 }
 
 pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
@@ -131,7 +128,7 @@ fn export_trace(
     let mut ending = None;
     let written = session.host.write(path, existing, &mut |file| {
         let mut out = BufWriter::new(file);
-        let page = Page { format, colour: (false, false), height: None, ..session.page() };
+        let page = Page { format, colour: InColour::default(), height: None, ..session.page() };
         let mut screen = Screen::new(&mut out, None, page);
         settings.options.view = View::Typing;
         let outcome = match &traced.typed {

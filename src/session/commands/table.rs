@@ -161,8 +161,11 @@ pub fn with_colon(text: &str) -> Option<String> {
     let name = find(&format!(":{word}")).ok()?.name;
     let is_whole_name = word == "exit" || name[1..] == *word;
     let is_keyword = matches!(word, "let" | "letrec" | "set");
-    (is_whole_name && !is_keyword && !argument.trim_start().starts_with('='))
-        .then(|| format!("{name} {}", clipped(argument.trim(), 60)).trim_end().into())
+    let is_assignment = argument.trim_start().starts_with('=');
+    if !is_whole_name || is_keyword || is_assignment {
+        return None;
+    }
+    Some(format!("{name} {}", clipped(argument.trim(), 60)).trim_end().into())
 }
 
 #[cfg(test)]

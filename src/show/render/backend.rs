@@ -44,7 +44,9 @@ pub trait Backend {
     fn panel(&mut self, _panel: &Panel, _focus: &Place) {}
 
     fn record(&mut self, out: &mut Out, record: &OutputRecord) {
-        record.lines.iter().for_each(|line| self.doc(out, line));
+        for line in &record.lines {
+            self.doc(out, line);
+        }
     }
 
     /// An input of a transcript, as the prompt would have shown it.

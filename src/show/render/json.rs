@@ -74,29 +74,40 @@ fn row(row: &Row, preamble: &[Doc]) -> String {
     if let Some(summary) = &row.summary {
         fields.push(("rules", summary.rules.iter().map(|rule| rule.name()).collect()));
     }
-    fields.extend(row.thread.map(|thread| ("thread", json!(thread))));
-    fields.extend(row.heading.as_ref().map(|heading| ("switch", json!(heading.text))));
-    fields.extend(row.level.map(|level| ("depth", json!(level))));
-    fields.extend(row.result.as_ref().map(|result| ("result", json!(result.text))));
-    fields.extend(row.span.map(|span| ("span", json!({ "start": span.start, "end": span.end }))));
+    if let Some(thread) = row.thread {
+        fields.push(("thread", json!(thread)));
+    }
+    if let Some(heading) = &row.heading {
+        fields.push(("switch", json!(heading.text)));
+    }
+    if let Some(level) = row.level {
+        fields.push(("depth", json!(level)));
+    }
+    if let Some(result) = &row.result {
+        fields.push(("result", json!(result.text)));
+    }
+    if let Some(span) = row.span {
+        fields.push(("span", json!({ "start": span.start, "end": span.end })));
+    }
     if !row.bindings.is_empty() {
         let binding =
             |(name, value): &(_, String)| json!({ "name": format!("{name}"), "value": value });
         fields.push(("bindings", row.bindings.iter().map(binding).collect()));
     }
-    for (name, docs) in [("where", [preamble, &row.before]), ("effects", [&row.after, &[]])] {
-        let texts: Vec<_> =
-            docs.into_iter().flatten().map(|doc| doc.text.trim_start_matches("let ")).collect();
-        fields.extend((!texts.is_empty()).then(|| (name, json!(texts))));
+    let without_let = |doc: &Doc| json!(doc.text.trim_start_matches("let "));
+    if !preamble.is_empty() || !row.before.is_empty() {
+        fields.push(("where", preamble.iter().chain(&row.before).map(without_let).collect()));
+    }
+    if !row.after.is_empty() {
+        fields.push(("effects", row.after.iter().map(without_let).collect()));
     }
     line(&fields)
 }
 
 fn error(diagnostic: &Diagnostic) -> String {
     let mut fields = vec![("error", json!(diagnostic.message))];
-    if let Some((line, column)) =
-        diagnostic.place.as_ref().map(crate::support::source::Place::position)
-    {
+    if let Some(place) = &diagnostic.place {
+        let (line, column) = place.position();
         let at = [("line".into(), json!(line)), ("column".into(), json!(column))];
         fields.push(("at", Value::Object(Map::from_iter(at))));
     }
@@ -104,7 +115,11 @@ fn error(diagnostic: &Diagnostic) -> String {
         let (line, column) = place.position();
         fields.push(("also", json!({ "line": line, "column": column })));
     }
-    fields.extend((!diagnostic.notes.is_empty()).then(|| ("notes", json!(diagnostic.notes))));
-    fields.extend(diagnostic.hint.as_ref().map(|hint| ("hint", json!(hint))));
+    if !diagnostic.notes.is_empty() {
+        fields.push(("notes", json!(diagnostic.notes)));
+    }
+    if let Some(hint) = &diagnostic.hint {
+        fields.push(("hint", json!(hint)));
+    }
     line(&fields)
 }

@@ -49,7 +49,9 @@ impl Backend for Latex {
     fn value(&mut self, _: &mut Out, _: Option<&str>, _: bool) {}
 
     fn output(&mut self, out: &mut Out, printed: &str) {
-        printed.lines().for_each(|line| self.doc(out, &Doc::plain(line)));
+        for line in printed.lines() {
+            self.doc(out, &Doc::plain(line));
+        }
     }
 
     fn error(&mut self, out: &mut Out, diagnostic: &Diagnostic) -> bool {

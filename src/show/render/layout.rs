@@ -48,7 +48,7 @@ pub fn layout(doc: &Doc, first_width: usize, width: usize, columns: Columns) -> 
 
 /// How far the text after a mark must stay on one line, unless something in it breaks.
 #[derive(Clone, Copy, Default)]
-struct Reach {
+struct GroupExtent {
     /// The column in the flat text of the next gap that is not inside the mark's own group.
     column: u32,
     /// For the opening of a group, the position of the mark that closes it.
@@ -56,12 +56,12 @@ struct Reach {
 }
 
 /// The reach of each mark, found by going through them backwards.
-fn reaches(doc: &Doc) -> Vec<Reach> {
-    let mut reaches = vec![Reach::default(); doc.marks.len()];
+fn reaches(doc: &Doc) -> Vec<GroupExtent> {
+    let mut reaches = vec![GroupExtent::default(); doc.marks.len()];
     let mut open_groups = Vec::with_capacity(USUAL_DEPTH);
     let mut next_gap = doc.width() as u32;
     for (position, (reach, mark)) in reaches.iter_mut().zip(&doc.marks).enumerate().rev() {
-        let here = Reach { column: next_gap, close: position as u32 };
+        let here = GroupExtent { column: next_gap, close: position as u32 };
         match *mark {
             LayoutMark::Close => open_groups.push(here),
             LayoutMark::Gap { column, .. } => {

@@ -1,6 +1,7 @@
 //! The settings that output is made for.
 
 use crate::support::choice::choice;
+use crate::support::host::InColour;
 
 choice! {
     pub enum Format { Text = "text", Json = "json", Latex = "latex", Html = "html", Csv = "csv" }
@@ -22,8 +23,7 @@ impl Format {
 pub struct Page {
     pub format: Format,
     pub width: usize,
-    /// Whether the output, and the errors, are coloured.
-    pub colour: (bool, bool),
+    pub colour: InColour,
     /// The rows of the terminal, if the output goes to one.
     pub height: Option<usize>,
 }

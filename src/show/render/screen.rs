@@ -194,12 +194,17 @@ impl<'a> Screen<'a> {
         match self.page.format {
             Format::Json => self.record(record),
             Format::Csv => {
-                if !std::mem::replace(&mut self.has_header, true) {
+                if !self.has_header {
                     self.stream.write(&csv::line(columns.iter().copied()));
+                    self.has_header = true;
                 }
                 self.stream.write(&csv::row(columns, record));
             }
-            _ => record.lines.iter().take(1).for_each(|line| self.flat(line)),
+            _ => {
+                if let Some(line) = record.lines.first() {
+                    self.flat(line);
+                }
+            }
         }
         self.stream.flush();
     }
@@ -249,7 +254,7 @@ impl<'a> Screen<'a> {
             self.stream.keep(&diagnostic::text(&Plain, error, self.page.width));
         }
         self.stream.flush();
-        let styler: &dyn Styler = if self.page.colour.1 { &Coloured } else { &Plain };
+        let styler: &dyn Styler = if self.page.colour.errors { &Coloured } else { &Plain };
         let mut text = diagnostic::text(styler, error, self.page.width);
         if error.failure == Failure::Interrupted {
             // The terminal has echoed `^C`.

@@ -49,6 +49,8 @@ pub struct Coloured;
 
 impl Styler for Coloured {
     fn write(&self, out: &mut String, text: &str, Style { role, emphasis }: Style) {
+        const BOLD: &str = "1";
+        const DIM: &str = "2";
         if text.is_empty() {
             return;
         }
@@ -64,14 +66,14 @@ impl Styler for Coloured {
         let is_bold = matches!(emphasis, Emphasis::Redex | Emphasis::New)
             || matches!(role, Role::Heading | Role::Error);
         let is_dim = emphasis == Emphasis::Context || role == Role::Faint;
-        let weight = if is_dim { Some("2") } else { is_bold.then_some("1") };
+        let weight = if is_dim { Some(DIM) } else { is_bold.then_some(BOLD) };
         // `colored` would ask a process-wide switch whether to write its codes. That is decided here.
         let colour = colour.map(|colour| colour.to_fg_str());
         let codes: Vec<_> = weight.into_iter().chain(colour.as_deref()).collect();
         if codes.is_empty() {
-            *out += text
+            *out += text;
         } else {
-            out.extend(["\x1b[", &codes.join(";"), "m", text, "\x1b[0m"])
+            out.extend(["\x1b[", &codes.join(";"), "m", text, "\x1b[0m"]);
         }
     }
 }
@@ -81,16 +83,22 @@ pub fn span(styler: &dyn Styler, out: &mut String, doc: &Doc, bytes: Range<usize
     if !styler.has_styles() {
         return styler.write(out, &doc.text[bytes], Style::default());
     }
-    let mut next = doc.styles.partition_point(|style| style.0 <= bytes.start);
+    // Each style lasts until the next one starts.
+    let first_inside = doc.styles.partition_point(|&(start, _)| start <= bytes.start);
+    let (before, inside) = doc.styles.split_at(first_inside);
+    let mut style = before.last().map_or_else(Style::default, |&(_, style)| style);
     let mut at = bytes.start;
-    while at < bytes.end {
-        let end = doc.styles.get(next).map_or(bytes.end, |style| style.0.min(bytes.end));
-        if end > at {
-            let style =
-                next.checked_sub(1).map_or_else(Style::default, |index| doc.styles[index].1);
-            styler.write(out, &doc.text[at..end], style);
+    for &(start, next_style) in inside {
+        if start >= bytes.end {
+            break;
         }
-        at = end;
-        next += 1;
+        if at < start {
+            styler.write(out, &doc.text[at..start], style);
+        }
+        at = start;
+        style = next_style;
+    }
+    if at < bytes.end {
+        styler.write(out, &doc.text[at..bytes.end], style);
     }
 }

@@ -22,7 +22,7 @@ impl Text {
 
     /// Writes whole lines. The copy is always plain.
     fn draw(&mut self, out: &mut Out, draw: impl Fn(&dyn Styler, &mut String)) {
-        let is_coloured = out.page.colour.0;
+        let is_coloured = out.page.colour.output;
         out.stream.end_line();
         self.buffer.clear();
         if !is_coloured || out.stream.copy.is_some() {

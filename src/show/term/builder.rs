@@ -6,7 +6,10 @@ use std::rc::Rc;
 
 use super::recent::Recent;
 use super::scene::{Scene, Syntax};
-use super::tree::*;
+use super::tree::{
+    Age, Base, Binding, Contents, Environment, Evaluation, Expval, Form, Formals, FrameTerm, Mark,
+    Procedure, Quote, Recursive, Term, Verb,
+};
 use crate::runtime::{Closure, Env, Object, Value, env};
 use crate::support::Name;
 use crate::support::limit::deeper;
@@ -207,7 +210,10 @@ impl<'a> TermBuilder<'a> {
             return Term::Later(known);
         }
         let evaluation = Rc::new(self.evaluation(Verb::ValueOf, exp, env));
-        if let Some(recent) = self.recent.as_mut().filter(|_| self.novelties == novelties) {
+        // A term with something new in it is shown differently the next time.
+        if self.novelties == novelties
+            && let Some(recent) = &mut self.recent
+        {
             recent.put(key, &evaluation);
         }
         Term::Later(evaluation)
@@ -254,16 +260,24 @@ impl<'a> TermBuilder<'a> {
 
     /// The frame at the front of `env`.
     pub fn frame(&mut self, env: Env, frame: &env::EnvFrame) -> FrameTerm {
-        let is_said = self.unsaid.as_mut().is_some_and(|unsaid| {
-            unsaid.iter().position(|&new| new == env).map(|at| unsaid.swap_remove(at)).is_none()
-        });
+        // Whether an earlier term has shown this frame. This term shows it, if none has.
+        let mut is_said = false;
+        if let Some(unsaid) = &mut self.unsaid {
+            match unsaid.iter().position(|&new| new == env) {
+                Some(at) => _ = unsaid.swap_remove(at),
+                None => is_said = true,
+            }
+        }
         let contents = if frame.is_recursive() && !is_said {
             self.recursive(frame)
         } else {
             self.bound(frame, is_said || self.saved)
         };
         let is_new = self.novelty.fresh.contains(&env);
-        self.novelties += usize::from(is_new || self.unsaid.is_some() && !is_said);
+        let is_said_now = self.unsaid.is_some() && !is_said;
+        if is_new || is_said_now {
+            self.novelties += 1;
+        }
         FrameTerm { contents, age: if is_new { Age::New } else { Age::Old } }
     }
 
@@ -318,24 +332,31 @@ impl<'a> TermBuilder<'a> {
     fn named(&mut self, env: Env, most: usize) -> Base {
         let world = self.scene.world;
         let is_new = self.novelty.fresh.contains(&env);
-        let known = |b: &Self| Some(Base::Numbered(*b.names.as_ref()?.numbers.get(&env)?, is_new));
+        let known = |builder: &Self| {
+            let number = *builder.names.as_ref()?.numbers.get(&env)?;
+            Some(Base::Numbered(number, is_new))
+        };
         if let Some(name) = known(self) {
             return name;
         }
-        let Some(frame) = world.frame(env).filter(|_| env != world.initial) else {
+        if env == world.initial {
             return self.root(env);
-        };
+        }
+        let Some(frame) = world.frame(env) else { return self.root(env) };
         if frame.is_temporary() {
             return deeper(|| self.named(frame.parent, most));
         }
         // The parent is named first, so that numbers rise as environments grow.
-        let base = match most {
-            0 if frame.parent != world.initial => Base::Elided,
-            _ => deeper(|| self.named(frame.parent, most.saturating_sub(1))),
+        let base = if most == 0 && frame.parent != world.initial {
+            Base::Elided
+        } else {
+            deeper(|| self.named(frame.parent, most.saturating_sub(1)))
         };
-        let (None, Some(names)) = (known(self), &mut self.names) else {
-            return known(self).unwrap_or(Base::Elided);
-        };
+        // A procedure in the parent may have saved `env`, and so have had it named.
+        if let Some(name) = known(self) {
+            return name;
+        }
+        let Some(names) = &mut self.names else { return Base::Elided };
         names.last += 1;
         let number = names.last;
         names.numbers.insert(env, number);

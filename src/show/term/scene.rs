@@ -82,6 +82,9 @@ impl Scene<'_> {
 
     /// `value` as it is called in a sentence or a drawing.
     pub fn brief(&self, value: Value) -> String {
+        /// A little more is printed than is kept, so that `clipped` marks the cut.
+        const PRINTED: usize = 100;
+        const KEPT: usize = 60;
         if let Syntax::Java(program) = self.syntax
             && let Some(text) = program.brief(&self.world.heap, value)
         {
@@ -98,7 +101,7 @@ impl Scene<'_> {
             (_, Some(Object::Mutex { .. })) => "a mutex".into(),
             (_, Some(Object::Continuation(_))) => "a continuation".into(),
             _ if self.world.closure(value).is_some() => "a procedure".into(),
-            _ => clipped(&self.datum(value, 100), 60),
+            _ => clipped(&self.datum(value, PRINTED), KEPT),
         }
     }
 
@@ -119,11 +122,13 @@ impl Scene<'_> {
     pub fn contents(&self, object: Value, most: usize) -> String {
         let mut items = Vec::new();
         for (name, value) in self.slots(object, most + 1) {
-            items.push(match name.is_empty() {
-                _ if items.len() == most => "...".to_owned(),
-                true => self.brief(value),
-                false => format!("{name}={}", self.brief(value)),
-            });
+            if items.len() == most {
+                items.push("...".to_owned());
+            } else if name.is_empty() {
+                items.push(self.brief(value));
+            } else {
+                items.push(format!("{name}={}", self.brief(value)));
+            }
         }
         format!("{{{}}}", items.join(", "))
     }

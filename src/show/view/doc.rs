@@ -167,7 +167,7 @@ impl Doc {
             matches!(self.emphasis, Emphasis::Context | Emphasis::New) && role != Role::Quote;
         let style =
             Style { role: if is_whole { Role::Plain } else { role }, emphasis: self.emphasis };
-        if self.styles.last().is_none_or(|last| last.1 != style) {
+        if self.styles.last().is_none_or(|&(_, last)| last != style) {
             self.styles.push((self.text.len(), style));
         }
         if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
@@ -269,8 +269,8 @@ impl Doc {
     pub fn go_on_with(&mut self, other: &Doc) {
         let seam = self.styles.len();
         self.append(other);
-        if seam > 0 && self.styles.get(seam).is_some_and(|first| first.1 == self.styles[seam - 1].1)
-        {
+        let style_at = |index: usize| self.styles.get(index).map(|&(_, style)| style);
+        if seam > 0 && style_at(seam) == style_at(seam - 1) {
             self.styles.remove(seam);
         }
     }

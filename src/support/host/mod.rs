@@ -32,14 +32,25 @@ pub enum Existing {
     Replace,
 }
 
+/// Whether each of the two streams is coloured.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct InColour {
+    pub output: bool,
+    pub errors: bool,
+}
+
+impl InColour {
+    pub const BOTH: InColour = InColour { output: true, errors: true };
+}
+
 /// The screen that a session writes to. The default is a file or a pipe.
 #[derive(Clone, Copy, Default)]
 pub struct Terminal {
     pub width: Option<usize>,
     /// Present whenever the output goes to a terminal.
     pub height: Option<usize>,
-    /// Whether output, and errors, would be shown in colour. `None` rules colour out.
-    pub colour: Option<(bool, bool)>,
+    /// What would be shown in colour. `None` rules colour out.
+    pub colour: Option<InColour>,
     /// Whether a long run may show how far it has come.
     pub shows_progress: bool,
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, SystemTime};
 
-use super::{Existing, FileKind, Host, Terminal, WriteContents, folder_of};
+use super::{Existing, FileKind, Host, InColour, Terminal, WriteContents, folder_of};
 
 #[derive(Clone, Default)]
 pub struct SystemHost {
@@ -61,6 +61,8 @@ impl Host for SystemHost {
     }
 
     fn terminal(&self) -> Terminal {
+        /// The rows of a terminal that does not tell its size.
+        const USUAL_HEIGHT: usize = 24;
         let shows_output = stdout().is_terminal();
         let shows_errors = stderr().is_terminal();
         let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
@@ -72,13 +74,17 @@ impl Host for SystemHost {
         let allows_colour =
             !is_dumb && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         #[cfg(feature = "cli")]
-        let size = terminal_size::terminal_size_of(stdout()).map(|size| (size.0.0, size.1.0));
+        let size =
+            terminal_size::terminal_size_of(stdout()).map(|(width, height)| (width.0, height.0));
         #[cfg(not(feature = "cli"))]
         let size: Option<(u16, u16)> = None;
         Terminal {
             width: size.map(|(width, _)| width.into()),
-            height: shows_output.then(|| size.map_or(24, |(_, height)| height.into())),
-            colour: Some((allows_colour && shows_output, allows_colour && shows_errors)),
+            height: shows_output.then(|| size.map_or(USUAL_HEIGHT, |(_, height)| height.into())),
+            colour: Some(InColour {
+                output: allows_colour && shows_output,
+                errors: allows_colour && shows_errors,
+            }),
             shows_progress: !is_dumb && shows_errors,
         }
     }

@@ -1,9 +1,16 @@
 //! About how many ordinary steps an operation on huge integers is worth, beyond reading them.
 //! Each size is in bytes.
 
+/// One step takes about as long as reading 256 bytes of a number.
+pub fn of_reading(bytes: usize) -> usize {
+    1 + bytes / 256
+}
+
 /// Multiplication takes a little over the 1.5th power of the length.
-pub fn of_product(a: usize, b: usize) -> usize {
-    (a.max(b) / 4).saturating_mul((a.min(b) / 8).isqrt())
+pub fn of_product(left_bytes: usize, right_bytes: usize) -> usize {
+    let longer = left_bytes.max(right_bytes);
+    let shorter = left_bytes.min(right_bytes);
+    (longer / 4).saturating_mul((shorter / 8).isqrt())
 }
 
 pub fn of_quotient(dividend: usize, divisor: usize) -> usize {
@@ -11,8 +18,9 @@ pub fn of_quotient(dividend: usize, divisor: usize) -> usize {
 }
 
 /// The greatest common divisor takes a pass over the number for each of its bits.
-pub fn of_gcd(a: usize, b: usize) -> usize {
-    (a.max(b) / 48).saturating_mul(a.max(b))
+pub fn of_gcd(left_bytes: usize, right_bytes: usize) -> usize {
+    let longer = left_bytes.max(right_bytes);
+    (longer / 48).saturating_mul(longer)
 }
 
 /// Writing the huge integers that are in `text`, or reading them.

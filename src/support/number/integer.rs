@@ -110,6 +110,14 @@ impl Number {
         }
     }
 
+    pub fn smaller<'a>(&'a self, other: &'a Number) -> &'a Number {
+        if self.compare(other).is_le() { self } else { other }
+    }
+
+    pub fn larger<'a>(&'a self, other: &'a Number) -> &'a Number {
+        if self.compare(other).is_gt() { self } else { other }
+    }
+
     pub fn to_i32(&self) -> Option<i32> {
         match self {
             Number::Word(word) => i32::try_from(*word).ok(),

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 use num_traits::float::FloatCore;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{NumOps, Signed, ToPrimitive, Zero};
 
 use super::Number;
 use crate::support::Limit;
@@ -40,6 +40,25 @@ pub enum Rounding {
     Nearest,
 }
 
+impl Arithmetic {
+    fn apply<N: NumOps>(self, left: N, right: N) -> N {
+        match self {
+            Arithmetic::Add => left + right,
+            Arithmetic::Subtract => left - right,
+            Arithmetic::Multiply => left * right,
+            Arithmetic::Divide => left / right,
+        }
+    }
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn unsigned(text: &str) -> &str {
+    text.strip_prefix(['-', '+']).unwrap_or(text)
+}
+
 impl Real {
     /// The number that `text` spells, if it spells one.
     pub fn parse(text: &str) -> Result<Option<Real>, Limit> {
@@ -56,21 +75,32 @@ impl Real {
         radix: u32,
         is_exact: Option<bool>,
     ) -> Result<Option<Real>, Limit> {
+        // A numeral has at most one prefix for its radix, and one for its exactness.
+        if text.matches('#').count() > 2 {
+            return Ok(None);
+        }
+        let prefix = text.get(..2).unwrap_or("").to_lowercase();
         let rest = text.get(2..).unwrap_or("");
-        let real = match (text.get(..2).map(str::to_lowercase).as_deref(), is_exact) {
-            _ if text.matches('#').count() > 2 => None,
-            (Some("#x"), _) => return Real::parse_prefixed(rest, 16, is_exact),
-            (Some("#d"), _) => return Real::parse_prefixed(rest, 10, is_exact),
-            (Some("#o"), _) => return Real::parse_prefixed(rest, 8, is_exact),
-            (Some("#b"), _) => return Real::parse_prefixed(rest, 2, is_exact),
-            (Some(mark @ ("#e" | "#i")), None) => {
-                return Real::parse_prefixed(rest, radix, Some(mark == "#e"));
-            }
-            _ if radix != 10 => Real::parse_ratio(text, radix)?,
-            (_, Some(true)) => Real::parse_exactly(text)?,
-            _ => Real::parse_decimal(text)?,
+        match prefix.as_str() {
+            "#x" => return Real::parse_prefixed(rest, 16, is_exact),
+            "#d" => return Real::parse_prefixed(rest, 10, is_exact),
+            "#o" => return Real::parse_prefixed(rest, 8, is_exact),
+            "#b" => return Real::parse_prefixed(rest, 2, is_exact),
+            "#e" if is_exact.is_none() => return Real::parse_prefixed(rest, radix, Some(true)),
+            "#i" if is_exact.is_none() => return Real::parse_prefixed(rest, radix, Some(false)),
+            _ => {}
+        }
+        let real = if radix != 10 {
+            Real::parse_ratio(text, radix)?
+        } else if is_exact == Some(true) {
+            Real::parse_exactly(text)?
+        } else {
+            Real::parse_decimal(text)?
         };
-        Ok(if is_exact == Some(false) { real.map(|real| Real::Float(real.float())) } else { real })
+        if is_exact == Some(false) {
+            return Ok(real.map(|real| Real::Float(real.float())));
+        }
+        Ok(real)
     }
 
     fn parse_ratio(text: &str, radix: u32) -> Result<Option<Real>, Limit> {
@@ -106,24 +136,29 @@ impl Real {
     }
 
     fn parse_decimal(text: &str) -> Result<Option<Real>, Limit> {
-        let is_digits =
-            |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-        let digits = unsigned.strip_prefix('.').unwrap_or(unsigned);
-        let is_decimal = digits.starts_with(|c: char| c.is_ascii_digit());
-        Ok(match (text, unsigned.split_once('/')) {
-            ("+inf.0", _) => Some(Real::Float(f64::INFINITY)),
-            ("-inf.0", _) => Some(Real::Float(f64::NEG_INFINITY)),
-            ("+nan.0" | "-nan.0", _) => Some(Real::Float(f64::NAN)),
-            _ if is_digits(unsigned) => Some(Real::Integer(Number::parse(text)?)),
-            (_, Some((above, below))) if is_digits(above) && is_digits(below) => {
-                let [above, below] = [&text[..text.len() - below.len() - 1], below]
-                    .map(|part| Number::parse(part).map(Real::Integer));
-                above?.combine(Arithmetic::Divide, &below?)?
-            }
-            _ if is_decimal => text.parse().ok().map(Real::Float),
-            _ => None,
-        })
+        match text {
+            "+inf.0" => return Ok(Some(Real::Float(f64::INFINITY))),
+            "-inf.0" => return Ok(Some(Real::Float(f64::NEG_INFINITY))),
+            "+nan.0" | "-nan.0" => return Ok(Some(Real::Float(f64::NAN))),
+            _ => {}
+        }
+        if is_digits(unsigned(text)) {
+            return Ok(Some(Real::Integer(Number::parse(text)?)));
+        }
+        if let Some((above, below)) = text.split_once('/')
+            && is_digits(unsigned(above))
+            && is_digits(below)
+        {
+            let above = Real::Integer(Number::parse(above)?);
+            let below = Real::Integer(Number::parse(below)?);
+            return above.combine(Arithmetic::Divide, &below);
+        }
+        // Rust would also read `inf` and `nan`, which are names here.
+        let digits = unsigned(text).strip_prefix('.').unwrap_or(unsigned(text));
+        if !digits.starts_with(|c: char| c.is_ascii_digit()) {
+            return Ok(None);
+        }
+        Ok(text.parse().ok().map(Real::Float))
     }
 
     fn of_ratio(ratio: Ratio) -> Result<Real, Limit> {
@@ -191,40 +226,25 @@ impl Real {
         } else if matches!(how, Multiply | Divide) && (is_zero(self) || is_zero(other)) {
             return Ok(Some(Real::Integer(Number::ZERO)));
         }
-        if let (Real::Integer(a), Real::Integer(b)) = (self, other) {
+        if let (Real::Integer(left), Real::Integer(right)) = (self, other) {
             match how {
-                Add => return Ok(Some(Real::Integer(a.plus(b)?))),
-                Subtract => return Ok(Some(Real::Integer(a.minus(b)?))),
-                Multiply => return Ok(Some(Real::Integer(a.times(b)?))),
+                Add => return Ok(Some(Real::Integer(left.plus(right)?))),
+                Subtract => return Ok(Some(Real::Integer(left.minus(right)?))),
+                Multiply => return Ok(Some(Real::Integer(left.times(right)?))),
                 Divide => {}
             }
         }
-        let exact = (self.is_exact() && other.is_exact())
-            .then(|| self.ratio().zip(other.ratio()))
-            .flatten();
-        let Some((a, b)) = exact else {
-            let a = self.float();
-            let b = other.float();
-            return Ok(Some(Real::Float(match how {
-                Add => a + b,
-                Subtract => a - b,
-                Multiply => a * b,
-                Divide => a / b,
-            })));
-        };
-        if [a.numer(), a.denom(), b.numer(), b.denom()]
-            .iter()
-            .any(|part| part.bits() > FRACTION_BITS)
+        if self.is_exact()
+            && other.is_exact()
+            && let (Some(left), Some(right)) = (self.ratio(), other.ratio())
         {
-            return Err(Limit::Fraction);
+            let parts = [left.numer(), left.denom(), right.numer(), right.denom()];
+            if parts.iter().any(|part| part.bits() > FRACTION_BITS) {
+                return Err(Limit::Fraction);
+            }
+            return Real::of_ratio(how.apply(left, right)).map(Some);
         }
-        Real::of_ratio(match how {
-            Add => a + b,
-            Subtract => a - b,
-            Multiply => a * b,
-            Divide => a / b,
-        })
-        .map(Some)
+        Ok(Some(Real::Float(how.apply(self.float(), other.float()))))
     }
 
     /// `None` if either is not a number.
@@ -243,8 +263,8 @@ impl Real {
 
     pub fn is_same(&self, other: &Real) -> bool {
         match (self, other) {
-            (Real::Float(a), Real::Float(b)) => {
-                a.to_bits() == b.to_bits() || a.is_nan() && b.is_nan()
+            (Real::Float(left), Real::Float(right)) => {
+                left.to_bits() == right.to_bits() || (left.is_nan() && right.is_nan())
             }
             _ => {
                 self.is_exact() && other.is_exact() && self.compare(other) == Some(Ordering::Equal)
@@ -280,11 +300,15 @@ impl Real {
         if self.compare(&Real::Integer(Number::ZERO)) == Some(Ordering::Less) {
             return Ok(None);
         }
-        let root = |part: &BigInt| Some(part.sqrt()).filter(|root| root * root == *part);
-        let ratio = self.ratio().filter(|_| self.is_exact());
-        let exact = ratio
-            .and_then(|ratio| Some(Ratio::new_raw(root(ratio.numer())?, root(ratio.denom())?)));
-        exact.map_or(Ok(Real::Float(self.float().sqrt())), Real::of_ratio).map(Some)
+        let exact_root = |part: &BigInt| Some(part.sqrt()).filter(|root| root * root == *part);
+        if self.is_exact()
+            && let Some(ratio) = self.ratio()
+            && let Some(above) = exact_root(ratio.numer())
+            && let Some(below) = exact_root(ratio.denom())
+        {
+            return Real::of_ratio(Ratio::new_raw(above, below)).map(Some);
+        }
+        Ok(Some(Real::Float(self.float().sqrt())))
     }
 
     pub fn bytes(&self) -> usize {
@@ -338,7 +362,10 @@ fn scientific(float: f64) -> Option<String> {
     let (digits, power) = text.split_once('e')?;
     let count = digits.bytes().filter(u8::is_ascii_digit).count() as i32;
     let power = power.parse::<i32>().ok()?;
-    (power < -4 || power >= 14 && count < power - 2).then(|| format!("{digits}e{power:+}"))
+    let final_zeros = power + 1 - count;
+    let is_tiny = power < -4;
+    let is_huge_and_round = power >= 14 && final_zeros > 3;
+    (is_tiny || is_huge_and_round).then(|| format!("{digits}e{power:+}"))
 }
 
 #[cfg(test)]

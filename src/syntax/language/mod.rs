@@ -8,7 +8,7 @@ mod row;
 mod table;
 
 pub use choices::{Assigned, Choices, Passing};
-pub use row::{Chapter, Family, Production, ProgramShape, Typing};
+pub use row::{Chapter, Family, GrammarLine, ProgramShape, Typing};
 pub use table::Language;
 
 use crate::support::choice::Choice;

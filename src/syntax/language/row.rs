@@ -22,7 +22,7 @@ pub struct LanguageRow {
     pub reserved: &'static str,
     /// What it adds to the grammar of its base, besides the forms of `special.rs`. A production
     /// replaces an earlier one of the same name.
-    pub productions: &'static [Production],
+    pub productions: &'static [GrammarLine],
     pub program: ProgramShape,
     pub choices: Choices,
     pub typing: Typing,
@@ -58,7 +58,7 @@ choice! {
 
 /// One line of a language's grammar.
 #[derive(Clone, Copy)]
-pub enum Production {
+pub enum GrammarLine {
     /// The line follows from the operator's row, which the parser uses too.
     OfOperator(Operator),
     /// A name and its right side, in the book's notation.

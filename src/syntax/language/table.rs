@@ -2,11 +2,11 @@
 //! with, which is usually that of its base.
 
 use super::choices::{Assigned, CELLS, Choices, Passing, VALUES};
-use super::row::{Chapter, Cps, Family, LanguageRow, Production, ProgramShape, Typing};
+use super::row::{Chapter, Cps, Family, GrammarLine, LanguageRow, ProgramShape, Typing};
 use crate::support::choice::choice;
 use crate::syntax::Operator;
 
-use Production::{OfOperator, Written};
+use GrammarLine::{OfOperator, Written};
 
 choice! {
     pub enum Language {

@@ -292,8 +292,8 @@ impl<'a> Adopter<'a> {
             }
         };
         for frame in frames.iter().rev() {
-            let (names, values): (Vec<_>, Vec<_>) =
-                self.frame(frame, env, defining)?.into_iter().unzip();
+            let bindings = self.frame(frame, env, defining)?;
+            let (names, values): (Vec<_>, Vec<_>) = bindings.into_iter().unzip();
             env = self.context.rules.world_mut().extend(&names, &values, env);
         }
         Ok(env)

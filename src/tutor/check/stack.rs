@@ -132,7 +132,10 @@ pub fn show(machine: &StackMachine, options: &TermOptions) -> Doc {
 
 /// Takes the next instruction, if there is one that can be taken.
 pub fn advance(machine: &mut StackMachine) -> Option<Rule> {
-    let rule = machine.rule().filter(|_| !machine.is_done())?;
+    if machine.is_done() {
+        return None;
+    }
+    let rule = machine.rule()?;
     machine.fire().ok()?;
     machine.settle();
     Some(rule)

@@ -160,8 +160,11 @@ impl LatexPrinter {
             }
             "symbol" => {
                 let (code, rest) = argument(rest);
-                self.out
-                    .extend(code.parse().ok().and_then(char::from_u32).filter(|c| !c.is_control()));
+                if let Some(c) = code.parse().ok().and_then(char::from_u32)
+                    && !c.is_control()
+                {
+                    self.out.push(c);
+                }
                 return Ok(rest);
             }
             "frac" | "dfrac" | "infer" | "inferrule" => {
@@ -171,27 +174,33 @@ impl LatexPrinter {
             "makebox" | "framebox" => return Ok(after_options(rest)),
             "item" | "\\" => {
                 self.out += "    ";
-                let is_length = |(length, _): &(&str, _)| {
-                    name == "item"
-                        || ["pt", "em", "ex", "mm", "cm"].iter().any(|unit| length.ends_with(unit))
+                // `\item[a]` and `\\[2pt]` have options, but `\\[x=1]ρ` goes on with a frame.
+                let is_length = |text: &str| {
+                    ["pt", "em", "ex", "mm", "cm"].iter().any(|unit| text.ends_with(unit))
                 };
-                return Ok(enclosed(rest, '[', ']')
-                    .filter(is_length)
-                    .map_or(rest, |found| found.1));
+                if let Some((option, after)) = enclosed(rest, '[', ']')
+                    && (name == "item" || is_length(option))
+                {
+                    return Ok(after);
+                }
             }
             "left" | "right" => return Ok(rest.strip_prefix('.').unwrap_or(rest)),
             _ if is_among(name, DROPPED) => {
-                self.out += if name == "hspace" { " " } else { "" };
-                let rest = argument(after_options(rest.trim_start_matches('*'))).1;
-                return Ok(if matches!(name, "setlength" | "fontsize") {
-                    argument(rest).1
-                } else {
-                    rest
-                });
+                if name == "hspace" {
+                    self.out.push(' ');
+                }
+                let (_, after_first) = argument(after_options(rest.trim_start_matches('*')));
+                if matches!(name, "setlength" | "fontsize") {
+                    let (_, after_second) = argument(after_first);
+                    return Ok(after_second);
+                }
+                return Ok(after_first);
             }
             "{" | "}" | "#" | "_" | "%" | "&" => self.out += name,
             " " | "," | ";" | ":" | "\n" => self.out.push(' '),
-            _ if let Some((symbol, _)) = SYMBOLS.iter().find(|it| is_among(name, it.1)) => {
+            _ if let Some((symbol, _)) =
+                SYMBOLS.iter().find(|(_, names)| is_among(name, names)) =>
+            {
                 self.out += symbol;
                 // The space in `\rho _1` only ends the command's name.
                 let after = rest.trim_start_matches(' ');
@@ -242,6 +251,8 @@ impl LatexPrinter {
         mut rest: &'a str,
         depth: usize,
     ) -> Result<&'a str> {
+        /// A call counts as this many bytes, so that macros which print nothing end too.
+        const BYTES_PER_CALL: usize = 16;
         let mut arguments = Vec::new();
         for _ in 0..count {
             let (text, after) = argument(rest);
@@ -250,17 +261,19 @@ impl LatexPrinter {
         }
         let mut text = String::new();
         for (position, piece) in body.split('#').enumerate() {
-            let number = piece.bytes().next().and_then(|digit| digit.checked_sub(b'1'));
-            match number.and_then(|number| arguments.get(number as usize)).filter(|_| position > 0)
-            {
-                Some(given) => text.extend(["{", given, "}", &piece[1..]]),
-                None => text.extend([if position > 0 { "#" } else { "" }, piece]),
+            let index = piece.bytes().next().and_then(|digit| digit.checked_sub(b'1'));
+            if position == 0 {
+                text += piece;
+            } else if let Some(given) = index.and_then(|index| arguments.get(index as usize)) {
+                text.extend(["{", given, "}", &piece[1..]]);
+            } else {
+                text.extend(["#", piece]);
             }
             if depth > DEPTH || self.expanded + text.len() > limit::SOURCE_BYTES {
                 return Err(Limit::Macros.into());
             }
         }
-        self.expanded += text.len() + 16;
+        self.expanded += text.len() + BYTES_PER_CALL;
         deeper(|| self.print(&text, depth + 1))?;
         Ok(rest)
     }

@@ -85,9 +85,14 @@ fn by_content(bytes: &[u8]) -> Result<Document> {
 
 /// Text that was copied from a PDF file has a few control characters, but never this many.
 fn is_binary(text: &str) -> bool {
-    let start: Vec<_> = text.chars().take(4096).collect();
-    let odd = start.iter().filter(|c| c.is_control() && !c.is_whitespace()).count();
-    5 * odd > start.len() || start.iter().filter(|&&c| c == '\0').count() > 4
+    const CHARS_SEARCHED: usize = 4096;
+    /// Text has at most one control character in this many.
+    const CHARS_PER_CONTROL: usize = 5;
+    const MOST_NULS: usize = 4;
+    let start: Vec<_> = text.chars().take(CHARS_SEARCHED).collect();
+    let controls = start.iter().filter(|c| c.is_control() && !c.is_whitespace()).count();
+    let nuls = start.iter().filter(|&&c| c == '\0').count();
+    CHARS_PER_CONTROL * controls > start.len() || nuls > MOST_NULS
 }
 
 fn unsupported(what: &str) -> Diagnostic {

@@ -116,9 +116,12 @@ fn word(xml: &str, out: &mut Paragraphs) -> Result<()> {
             Ok(())
         }
         XmlItem::End(name) => {
-            let brackets = open.pop().and_then(|element| element.1);
-            match (name, open.last().map_or("", |parent| &parent.0)) {
-                ("d", _) => out.push(&brackets.map(|it| it.closing).unwrap_or_default())?,
+            let brackets = open.pop().and_then(|(_, brackets)| brackets);
+            let parent = open.last().map_or("", |(parent, _)| parent);
+            match (name, parent) {
+                ("d", _) => {
+                    out.push(&brackets.map(|brackets| brackets.closing).unwrap_or_default())?
+                }
                 ("p", _) => out.end_paragraph(),
                 ("tc", _) => out.end_cell()?,
                 ("tr", _) => out.end_block(),
@@ -129,16 +132,14 @@ fn word(xml: &str, out: &mut Paragraphs) -> Result<()> {
             Ok(())
         }
         XmlItem::Text(text) => match style {
-            _ if open.last().is_none_or(|element| element.0 != "t") => Ok(()),
+            _ if open.last().is_none_or(|(name, _)| name != "t") => Ok(()),
             RunStyle::CrossedOut => Ok(()),
-            RunStyle::SymbolFont => out.push(
-                &text
-                    .chars()
-                    .map(|c| u8::try_from(c).map_or(c, of_symbol_font))
-                    .collect::<String>(),
-            ),
+            RunStyle::SymbolFont => {
+                let symbols = text.chars().map(|c| u8::try_from(c).map_or(c, of_symbol_font));
+                out.push(&symbols.collect::<String>())
+            }
             // In an equation, `&` only marks the point of alignment.
-            RunStyle::Plain if open.iter().any(|it| it.0 == "eqArr") => {
+            RunStyle::Plain if open.iter().any(|(name, _)| name == "eqArr") => {
                 out.push(&text.replace('&', ""))
             }
             RunStyle::Plain => out.push(&from_private(text)),

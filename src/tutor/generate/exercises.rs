@@ -21,8 +21,12 @@ impl Generator {
     /// An expression of about `size` forms, with the variables `names`.
     fn over(&mut self, names: &[Var], size: usize) -> Exp {
         if size == 0 {
-            let name = self.pick(names).filter(|_| self.chance(80));
-            return name.map_or_else(|| constant(self.below(4) as i32), variable);
+            if let Some(name) = self.pick(names)
+                && self.chance(80)
+            {
+                return variable(name);
+            }
+            return constant(self.below(4) as i32);
         }
         let first = self.below(size);
         let rest = size - 1 - first;
@@ -40,7 +44,8 @@ impl Generator {
 
     /// A program that defines `f`, and `g` too at level 3, and has calls that are not tail calls.
     pub fn with_calls(&mut self, level: usize) -> Exp {
-        let (n, procedure) = (variable("n"), |body| ExpKind::Proc("n").of([body]));
+        let n = variable("n");
+        let procedure = |body| ExpKind::Proc("n").of([body]);
         let step = ExpKind::Diff.of([n.clone(), self.digit()]);
         let again = ExpKind::Call.of([variable("f"), ExpKind::Diff.of([n.clone(), constant(1)])]);
         match level {
@@ -60,9 +65,10 @@ impl Generator {
                 ExpKind::Letrec("f", "n").of([body, self.calling(&["f"], None, size)])
             }
             _ => {
-                let (g, body) =
-                    (self.calling(&["f"], Some("n"), 3), self.calling(&["f", "g"], None, 3));
-                ExpKind::Let("f").of([procedure(step), ExpKind::Let("g").of([procedure(g), body])])
+                let body_of_g = self.calling(&["f"], Some("n"), 3);
+                let body = self.calling(&["f", "g"], None, 3);
+                let inner = ExpKind::Let("g").of([procedure(body_of_g), body]);
+                ExpKind::Let("f").of([procedure(step), inner])
             }
         }
     }
@@ -74,11 +80,16 @@ impl Generator {
     /// A number that is made of about `size` calls of `procedures`, differences and tests.
     fn calling(&mut self, procedures: &[Var], number: Option<Var>, size: usize) -> Exp {
         if size == 0 {
-            return number.filter(|_| self.chance(70)).map_or_else(|| self.digit(), variable);
+            if let Some(name) = number
+                && self.chance(70)
+            {
+                return variable(name);
+            }
+            return self.digit();
         }
         let first = self.below(size);
-        let choices =
-            [(5, ExpKind::Call), (3, ExpKind::Diff), (usize::from(size > 2), ExpKind::If)];
+        let ifs = if size > 2 { 1 } else { 0 };
+        let choices = [(5, ExpKind::Call), (3, ExpKind::Diff), (ifs, ExpKind::If)];
         let form = self.weighted(&choices);
         let name = self.pick(procedures).unwrap_or("f");
         let mut part = |size| self.calling(procedures, number, size);

@@ -28,7 +28,10 @@ impl Generator {
     }
 
     fn any(&mut self, of: ValueType, size: usize) -> Exp {
-        if let Some(name) = self.pick(&self.named(of)).filter(|_| size < 2 && self.chance(80)) {
+        if let Some(name) = self.pick(&self.named(of))
+            && size < 2
+            && self.chance(80)
+        {
             return variable(name);
         }
         let share = |language| usize::from(self.has(language));
@@ -47,8 +50,10 @@ impl Generator {
         match form {
             Some(ExpKind::Let(_)) => {
                 let (bound, name) = self.binding();
-                ExpKind::Let(name)
-                    .of([self.any(bound, first), self.within(name, bound, |g| g.any(of, rest))])
+                ExpKind::Let(name).of([
+                    self.any(bound, first),
+                    self.within(name, bound, |inner| inner.any(of, rest)),
+                ])
             }
             Some(ExpKind::If) => ExpKind::If.of([
                 self.any(ValueType::Bool, first),
@@ -57,13 +62,15 @@ impl Generator {
             ]),
             Some(ExpKind::Call) => {
                 let (bound, name) = self.binding();
-                let body = self.within(name, bound, |g| g.any(of, rest));
+                let body = self.within(name, bound, |inner| inner.any(of, rest));
                 ExpKind::Call.of([ExpKind::Proc(name).of([body]), self.any(bound, first)])
             }
             Some(ExpKind::Letrec(..)) => self.letrec(of, first, rest),
             Some(_) => {
                 let mut parts = vec![self.effect(first / 2)];
-                parts.extend(self.chance(30).then(|| self.effect(first / 2)));
+                if self.chance(30) {
+                    parts.push(self.effect(first / 2));
+                }
                 parts.push(self.any(of, rest));
                 ExpKind::Begin.of(parts)
             }
@@ -94,19 +101,19 @@ impl Generator {
         let again = if self.chance(70) { ExpKind::Diff.of([again, step]) } else { again };
         let body = ExpKind::If.of([ExpKind::IsZero.of([variable(n)]), base, again]);
         ExpKind::Letrec(name, n)
-            .of([body, self.within(name, ValueType::Procedure, |g| g.any(of, rest + 1))])
+            .of([body, self.within(name, ValueType::Procedure, |inner| inner.any(of, rest + 1))])
     }
 
     /// A form that only values of the type `of` come from.
     fn own_form(&mut self, of: ValueType, first: usize, rest: usize) -> Exp {
-        let has = |of| usize::from(!self.named(of).is_empty());
-        let calls = 6 * has(ValueType::Procedure);
-        let derefs = 8 * has(ValueType::Reference);
-        let sides = 4 * has(ValueType::Pair);
-        let is_small = usize::from(rest == 0);
+        let if_named = |of, weight| if self.named(of).is_empty() { 0 } else { weight };
+        let calls = if_named(ValueType::Procedure, 6);
+        let derefs = if_named(ValueType::Reference, 8);
+        let sides = if_named(ValueType::Pair, 4);
+        let (constants, differences) = if rest == 0 { (4, 0) } else { (0, 4) };
         let choices = [
-            (4 * is_small, ExpKind::Const(0)),
-            (4 - 4 * is_small, ExpKind::Diff),
+            (constants, ExpKind::Const(0)),
+            (differences, ExpKind::Diff),
             (calls, ExpKind::Call),
             (derefs, ExpKind::Deref),
             (sides, ExpKind::Left),
@@ -131,8 +138,8 @@ impl Generator {
             },
             _ => {
                 let name = self.name(ValueType::Number);
-                ExpKind::Proc(name).of([self.within(name, ValueType::Number, |g| {
-                    g.any(ValueType::Number, first + rest + 1)
+                ExpKind::Proc(name).of([self.within(name, ValueType::Number, |inner| {
+                    inner.any(ValueType::Number, first + rest + 1)
                 })])
             }
         }
@@ -141,17 +148,19 @@ impl Generator {
     fn effect(&mut self, size: usize) -> Exp {
         let value = self.any(ValueType::Number, size);
         let numbers = self.named(ValueType::Number);
-        match self.pick(&numbers) {
-            _ if self.chance(10) => value,
-            _ if self.has(Language::ExplicitRefs) => {
-                ExpKind::Setref.of([self.any(ValueType::Reference, 0), value])
-            }
-            _ if !self.named(ValueType::Pair).is_empty() && self.chance(70) => {
-                let side = if self.chance(50) { ExpKind::Setleft } else { ExpKind::Setright };
-                side.of([self.any(ValueType::Pair, 0), value])
-            }
-            Some(name) => ExpKind::Set(name).of([value]),
-            None => value,
+        // The name is picked first even if it is not used, since a seed must keep its programs.
+        let assignable = self.pick(&numbers);
+        if self.chance(10) {
+            value
+        } else if self.has(Language::ExplicitRefs) {
+            ExpKind::Setref.of([self.any(ValueType::Reference, 0), value])
+        } else if !self.named(ValueType::Pair).is_empty() && self.chance(70) {
+            let side = if self.chance(50) { ExpKind::Setleft } else { ExpKind::Setright };
+            side.of([self.any(ValueType::Pair, 0), value])
+        } else if let Some(name) = assignable {
+            ExpKind::Set(name).of([value])
+        } else {
+            value
         }
     }
 }

@@ -34,19 +34,24 @@ fn call(rator: Exp, rand: Exp) -> Exp {
 
 impl Generator {
     fn begin(&mut self, avoids_rho: bool) {
-        self.names = NAMES[usize::from(avoids_rho || self.chance(35))];
-        (self.scope, self.numbers) = Default::default();
+        let [like_rho, unlike_rho] = NAMES;
+        self.names = if avoids_rho || self.chance(35) { unlike_rho } else { like_rho };
+        self.scope.clear();
+        self.numbers.clear();
     }
 
     /// A program of `level`, from 1 to 3.
     pub fn lecture(&mut self, level: usize, avoids_rho: bool) -> Exp {
         self.begin(avoids_rho);
         let mut bindings = vec![self.step(Construct::Number)];
-        let steps = match self.language {
-            Language::Let => level + self.below(2),
-            Language::ExplicitRefs | Language::MutablePairs => (level + 1).max(3),
-            _ if self.edition == Edition::First => level + 1,
-            _ => level + 1 - usize::from(level == 1 && self.chance(30)),
+        let steps = if self.language == Language::Let {
+            level + self.below(2)
+        } else if matches!(self.language, Language::ExplicitRefs | Language::MutablePairs) {
+            (level + 1).max(3)
+        } else if self.edition != Edition::First && level == 1 && self.chance(30) {
+            1
+        } else {
+            level + 1
         };
         for _ in 0..steps {
             let step = self.next_step(level);
@@ -61,7 +66,8 @@ impl Generator {
         self.begin(avoids_rho);
         let names = self.names;
         let mut outer = vec![self.step(Construct::Number)];
-        let parameters = &names[if level == 3 || level == 2 && self.chance(75) { 1 } else { 2 }..];
+        let has_two_parameters = level == 3 || (level == 2 && self.chance(75));
+        let parameters = if has_two_parameters { &names[1..] } else { &names[2..] };
         if parameters.len() == 1 && self.chance(35) {
             outer.push(self.step(Construct::Number));
         }
@@ -84,15 +90,15 @@ impl Generator {
         }
         self.scope.truncate(outer.len());
         let body = if parts.len() == 1 { parts.remove(0) } else { ExpKind::Begin.of(parts) };
-        outer.push((
-            ExpKind::Let("f"),
-            parameters.iter().rfold(body, |body, &name| ExpKind::Proc(name).of([body])),
-        ));
+        let curried = parameters.iter().rfold(body, |body, &name| ExpKind::Proc(name).of([body]));
+        outer.push((ExpKind::Let("f"), curried));
         let called = operands.drain(..).fold(variable("f"), call);
-        let last = match is_for_effect {
-            true => ExpKind::Begin.of([called, self.variable()]),
-            false if self.chance(50) => diff(called, self.variable()),
-            false => called,
+        let last = if is_for_effect {
+            ExpKind::Begin.of([called, self.variable()])
+        } else if self.chance(50) {
+            diff(called, self.variable())
+        } else {
+            called
         };
         outer.into_iter().rfold(last, |body, (form, bound)| form.of([bound, body]))
     }
@@ -125,6 +131,9 @@ impl Generator {
         let has_cells = self.has(Language::ExplicitRefs) || self.has(Language::MutablePairs);
         let is_varied = level > 1 || self.edition != Edition::First;
         let inner_lets = if self.edition == Edition::First { when(is_varied, 1) } else { 2 };
+        let suits_twice =
+            level > 2 && count(ValueType::Procedure) == 1 && count(ValueType::Wrapper) == 0;
+        let can_mutate = has_proc && (cells > 0 || self.has(Language::ImplicitRefs));
         let choices = [
             (when(count(ValueType::Number) < 2, 3), Construct::Number),
             (when(procedures > 0, 6) + 2, Construct::Shadow),
@@ -133,20 +142,11 @@ impl Generator {
             (when(has_proc, 7), Construct::Procedure),
             (when(has_proc && is_varied, 2), Construct::Private),
             (when(has_proc && is_varied && count(ValueType::Maker) == 0, 2), Construct::Maker),
-            (
-                when(
-                    level > 2 && count(ValueType::Procedure) == 1 && count(ValueType::Wrapper) == 0,
-                    3,
-                ),
-                Construct::Twice,
-            ),
+            (when(suits_twice, 3), Construct::Twice),
             (when(has_proc && level > 1 && self.has(Language::Letrec), 3), Construct::Countdown),
             (when(has_cells && cells == 0, 30), Construct::Cell),
             (when(cells == 1, 4), Construct::Alias),
-            (
-                when(has_proc && (cells > 0 || self.has(Language::ImplicitRefs)), 16),
-                Construct::Mutator,
-            ),
+            (when(can_mutate, 16), Construct::Mutator),
         ];
         self.weighted(&choices)
     }
@@ -268,8 +268,8 @@ impl Generator {
 
     /// An expression that uses all that nothing has used yet.
     fn ending(&mut self) -> Exp {
-        let mut parts = Vec::new();
         use ValueType::*;
+        let mut parts = Vec::new();
         for of in [Wrapper, Maker, Procedure, Countdown, Reference, Pair, Number] {
             while let Some(known) =
                 self.visible().into_iter().find(|known| known.of == of && !known.is_used)

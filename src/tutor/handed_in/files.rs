@@ -71,15 +71,21 @@ pub fn is_archive(bytes: &[u8]) -> bool {
 
 /// Visits the file `name`, or each file inside it if it is an archive.
 pub fn each_file(name: &str, bytes: Result<Vec<u8>>, visit: VisitFile) -> Result<()> {
-    unpack(name, bytes, 0, &mut (0, 0), visit)
+    unpack(name, bytes, 0, &mut Unpacking::default(), visit)
 }
 
-/// `used` counts the files and the bytes of the outermost archive, with those of the ones inside it.
+/// What the outermost archive has unpacked to so far, with the archives inside it.
+#[derive(Default)]
+struct Unpacking {
+    files: usize,
+    bytes: u64,
+}
+
 fn unpack(
     name: &str,
     bytes: Result<Vec<u8>>,
     depth: usize,
-    used: &mut (usize, u64),
+    used: &mut Unpacking,
     visit: VisitFile,
 ) -> Result<()> {
     let bytes = match bytes {
@@ -88,21 +94,26 @@ fn unpack(
     };
     let mut zip = Zip::open(&bytes)?;
     let files = zip.files();
-    let size = files.iter().fold(used.1, |sum, file| sum.saturating_add(file.2));
-    let refusal = match () {
-        () if depth == DEPTH => {
-            Diagnostic::program("the file is an archive inside too many others")
-        }
-        () if files.is_empty() => Diagnostic::program("the file is an empty archive"),
-        () if used.0 + files.len() > ARCHIVE_FILES => Limit::ArchiveFiles.into(),
-        () if size > ARCHIVE_BYTES as u64 => Limit::ArchiveBytes.into(),
-        () => {
-            *used = (used.0 + files.len(), size);
-            for (inner, index, _) in files {
-                unpack(&format!("{name}/{inner}"), zip.bytes_of(index), depth + 1, used, visit)?;
-            }
-            return Ok(());
-        }
-    };
-    visit(name, Err(refusal))
+    if depth == DEPTH {
+        return visit(
+            name,
+            Err(Diagnostic::program("the file is an archive inside too many others")),
+        );
+    }
+    if files.is_empty() {
+        return visit(name, Err(Diagnostic::program("the file is an empty archive")));
+    }
+    if used.files + files.len() > ARCHIVE_FILES {
+        return visit(name, Err(Limit::ArchiveFiles.into()));
+    }
+    let total = files.iter().fold(used.bytes, |sum, &(_, _, size)| sum.saturating_add(size));
+    if total > ARCHIVE_BYTES as u64 {
+        return visit(name, Err(Limit::ArchiveBytes.into()));
+    }
+    used.files += files.len();
+    used.bytes = total;
+    for (inner, index, _) in files {
+        unpack(&format!("{name}/{inner}"), zip.bytes_of(index), depth + 1, used, visit)?;
+    }
+    Ok(())
 }

@@ -95,6 +95,25 @@ impl Submission {
         Ok(names.iter().map(submission).collect())
     }
 
+    /// Whether `folder` is one student's project, and not a class: all the Scheme files lie directly
+    /// in it, and at most one of them defines `entry`.
+    fn is_one_project(folder: &Path, files: &[(PathBuf, Result<Vec<u8>>)], entry: &str) -> bool {
+        let mut readable = 0;
+        let mut interpreters = 0;
+        for (path, bytes) in files.iter().filter(|(path, _)| is_scheme(path)) {
+            if path.parent() != Some(folder) {
+                return false;
+            }
+            if let Ok(bytes) = bytes {
+                readable += 1;
+                if defines(&decode(bytes), entry) {
+                    interpreters += 1;
+                }
+            }
+        }
+        readable > 0 && interpreters <= 1
+    }
+
     fn each_in_archive(host: &dyn Host, class: &Path, entry: &str) -> Result<Vec<Submission>> {
         let mut files = Vec::new();
         let mut root = class.to_owned();
@@ -103,17 +122,9 @@ impl Submission {
             Some(root.join(path.strip_prefix(root).ok()?.iter().next()?))
         };
         // The archive of a folder has that folder as its only entry.
-        while let Some(only) = files.first().and_then(|first| entry_of(&root, &first.0))
-            && files.iter().all(|file| file.0 != only && file.0.starts_with(&only))
-        {
-            let loose =
-                files.iter().filter(|file| file.0.parent() == Some(&only) && is_scheme(&file.0));
-            let loose: Vec<_> = loose.filter_map(|file| file.1.as_ref().ok()).collect();
-            let whole = loose.iter().filter(|bytes| defines(&decode(bytes), entry)).count();
-            if !loose.is_empty()
-                && whole < 2
-                && files.iter().all(|file| !is_scheme(&file.0) || file.0.parent() == Some(&only))
-            {
+        while let Some(only) = files.first().and_then(|(path, _)| entry_of(&root, path)) {
+            let holds_all = files.iter().all(|(path, _)| *path != only && path.starts_with(&only));
+            if !holds_all || Self::is_one_project(&only, &files, entry) {
                 break;
             }
             root = only;
@@ -153,12 +164,15 @@ impl Submission {
     }
 
     pub fn open(&self, host: &Rc<dyn Host>) -> Result<OpenSubmission> {
+        /// A student may have sent a few versions. More than this are not looked into.
+        const MOST_ARCHIVES: usize = 3;
         let allowed = vec![self.home.clone()];
         let barred = self.barred.clone();
         let host = ConfinedHost { inner: Rc::clone(host), allowed, barred, refusal: REFUSAL };
         if let Some(unpacked) = &self.unpacked {
             return self.in_memory(unpacked.as_ref().map_err(Diagnostic::program)?);
-        } else if host.kind(&self.path) != Some(FileKind::Folder) && !is_zip(&self.path) {
+        }
+        if host.kind(&self.path) != Some(FileKind::Folder) && !is_zip(&self.path) {
             let mut beside = host.list(folder_of(&self.path)).unwrap_or_default();
             beside.sort();
             let mut files: Vec<_> =
@@ -174,7 +188,7 @@ impl Submission {
         }
         // A course's site gives each student a folder, which holds the archive that was sent.
         let mut unpacked = Vec::new();
-        for archive in archives.iter().take(3) {
+        for archive in archives.iter().take(MOST_ARCHIVES) {
             let mut outcomes = Vec::new();
             unpack(&host, archive, &mut |path, bytes| {
                 outcomes.push(bytes.map(|bytes| (path, bytes)));

@@ -89,12 +89,17 @@ impl Normalizer<'_> {
         let mut inner = Rc::clone(subst);
         let mut text = String::new();
         for (&name, value) in names.iter().zip(values) {
-            match value {
-                Simple::Procedure(exp, _) if self.code.procedure(exp)?.0.names.len() > 1 => {
-                    text += &format!("let {} in ", self.write(&value, level)?);
-                    (inner, level) = declare(&[name], &inner, level);
-                }
-                _ => Rc::make_mut(&mut inner).push((name, value)),
+            // In CPS, the program's own procedures take a continuation besides their parameters.
+            let mut is_the_programs = false;
+            if let Simple::Procedure(exp, _) = value {
+                let (vars, _) = self.code.procedure(exp)?;
+                is_the_programs = vars.names.len() > 1;
+            }
+            if is_the_programs {
+                text += &format!("let {} in ", self.write(&value, level)?);
+                (inner, level) = declare(&[name], &inner, level);
+            } else {
+                Rc::make_mut(&mut inner).push((name, value));
             }
         }
         Some(text + &self.tail(body, &inner, level)?)

@@ -60,11 +60,12 @@ pub fn value(program: QuizProgram, level: usize, semantics: Semantics) -> Option
     let ask = ask_value("", &program, semantics)?;
     let traps = if let Expected::Number(_, traps) = &ask.wanted { &traps[..] } else { &[] };
     // A good question must expose a misconception, and not only a careless slip.
-    let ideas =
-        traps.iter().filter(|trap| !matches!(trap.0, Mistake::WrongBranch | Mistake::OperandOrder));
+    let ideas = traps
+        .iter()
+        .filter(|(mistake, _)| !matches!(mistake, Mistake::WrongBranch | Mistake::OperandOrder));
     let wanted =
         if semantics.language.has_forms_of(Language::ExplicitRefs) { 1 } else { level.min(2) };
-    let is_good = program.is_given || distinct(ideas.map(|trap| trap.1)) >= wanted;
+    let is_good = program.is_given || distinct(ideas.map(|&(_, answer)| answer)) >= wanted;
     let text = if semantics.language.variables_are_cells() {
         format!("What is the value of this program in `{}`?", semantics.language)
     } else {

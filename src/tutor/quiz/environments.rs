@@ -34,10 +34,8 @@ impl Visit {
     /// What the program has bound.
     fn denoted(&self) -> impl Iterator<Item = (Name, Value)> {
         let world = self.machine.world();
-        world
-            .frames(self.env())
-            .take_while(|frame| frame.0 != world.initial)
-            .flat_map(|frame| frame.1.bindings)
+        let frames = world.frames(self.env()).take_while(|&(env, _)| env != world.initial);
+        frames.flat_map(|(_, frame)| frame.bindings)
     }
 
     fn bindings(&self) -> Bindings {
@@ -136,35 +134,35 @@ pub fn environment(
     let text = program.to_string();
     let all = visits(&program, semantics);
     let dynamic = visits(&program, Semantics { scope: Scope::Dynamic, ..semantics });
+    // The question must be able to point at it, and it must be evaluated only once.
     let can_be_marked = |&at: &usize| {
         let source = &text[all[at].span.range()];
-        text.matches(source).count() == 1
-            && program.listing().iter().any(|line| line.text.contains(source))
-            && all.iter().filter(|visit| visit.span == all[at].span).count() == 1
-            && !all[at].bindings().is_empty()
+        let is_written_once = text.matches(source).count() == 1;
+        let is_on_one_line = program.listing().iter().any(|line| line.text.contains(source));
+        let is_visited_once = all.iter().filter(|visit| visit.span == all[at].span).count() == 1;
+        is_written_once && is_on_one_line && is_visited_once && !all[at].bindings().is_empty()
     };
     let is_good = |&at: &usize| {
         let source = &text[all[at].span.range()];
-        source.ends_with(')')
-            && source.starts_with(['-', '('])
-            && all[at].bindings().iter().any(|binding| binding.1.is_some())
-            && is_telling(&all, at, &dynamic)
+        let is_call_or_difference = source.starts_with(['-', '(']) && source.ends_with(')');
+        let has_number = all[at].bindings().iter().any(|(_, number)| number.is_some());
+        is_call_or_difference && has_number && is_telling(&all, at, &dynamic)
     };
     let markable = (0..all.len()).filter(can_be_marked);
-    let fullest = markable
-        .clone()
-        .filter(|_| program.is_given)
-        .min_by_key(|&at| Reverse(all[at].bindings().len()));
-    let at = generator.pick(&markable.filter(is_good).collect::<Vec<_>>()).or(fullest)?;
+    let good: Vec<_> = markable.clone().filter(is_good).collect();
+    let at = match generator.pick(&good) {
+        Some(at) => at,
+        // A program that was given cannot be replaced, so its fullest environment is asked about.
+        None if program.is_given => markable.min_by_key(|&at| Reverse(all[at].bindings().len()))?,
+        None => return None,
+    };
     let marked = &text[all[at].span.range()];
     let mut figure = program.listing();
     let (line, column) =
         figure.iter().enumerate().find_map(|(line, doc)| Some((line, doc.text.find(marked)?)))?;
-    figure.insert(
-        line + 1,
-        Doc::plain(&" ".repeat(figure[line].text[..column].width()))
-            .with(Role::Rule, &"^".repeat(marked.width())),
-    );
+    let indent = " ".repeat(figure[line].text[..column].width());
+    let underline = Doc::plain(&indent).with(Role::Rule, &"^".repeat(marked.width()));
+    figure.insert(line + 1, underline);
     let ask = all[at].ask(String::new(), options, counterpart(&all, at, &dynamic));
     let store =
         if ask.key.contains(options.sigma()) { ", and what do its cells hold then" } else { "" };

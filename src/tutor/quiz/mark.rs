@@ -24,7 +24,7 @@ pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
         Expected::Number(right, traps) => match number(answer) {
             None => Grade::Unreadable("a number, such as `7`, `[7]` or `(num-val 7)`"),
             Some(given) if given == *right => Grade::Right,
-            Some(given) => match traps.iter().find(|trap| trap.1 == given) {
+            Some(given) => match traps.iter().find(|&&(_, wrong)| wrong == given) {
                 Some(&(mistake, _)) => explained(mistake, ask),
                 None => other_scope(question, given).unwrap_or(Grade::Wrong(None, String::new())),
             },
@@ -48,18 +48,17 @@ pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
 pub fn goes_on(ask: &Ask, answer: &str) -> bool {
     let words: Vec<_> = answer.split(|c: char| !c.is_alphanumeric()).collect();
     let count = |wanted: &[&str]| words.iter().filter(|word| wanted.contains(word)).count();
+    let last_word = answer.split_whitespace().last().unwrap_or("").trim_start_matches('%');
     let is_open_program = count(&["let", "letrec"]) > count(&["in"])
         || count(&["if"]) > count(&["else"])
         || ends_in_parameters(answer)
         || answer.trim_end().ends_with(';')
-        || ["in", "else", "lexproc", "="].iter().any(|word| {
-            answer.split_whitespace().last().is_some_and(|it| it.trim_start_matches('%') == *word)
-        });
-    answer.len() < LONGEST
-        && (answer.matches(['(', '[']).count() > answer.matches([')', ']']).count()
-            || answer.trim_end().ends_with(',')
-            || answer.trim_end().ends_with("->")
-            || matches!(ask.wanted, Expected::Nameless | Expected::Cps(_)) && is_open_program)
+        || matches!(last_word, "in" | "else" | "lexproc" | "=");
+    let wants_program = matches!(ask.wanted, Expected::Nameless | Expected::Cps(_));
+    let has_open_bracket = answer.matches(['(', '[']).count() > answer.matches([')', ']']).count();
+    let ends_in_separator = answer.trim_end().ends_with(',') || answer.trim_end().ends_with("->");
+    let is_open = has_open_bracket || ends_in_separator || (wants_program && is_open_program);
+    is_open && answer.len() < LONGEST
 }
 
 /// Whether the last thing in `answer` is `proc (...)`, so that a body must follow.
@@ -153,11 +152,14 @@ fn without_store(answer: &str) -> String {
         .filter_map(|entry| entry.trim_start_matches('=').split_once('='))
         .collect();
     // `ℓ1` is the start of `ℓ10`.
-    cells.sort_by_key(|cell| std::cmp::Reverse(cell.0.len()));
-    let env = env.trim_end_matches([' ', ',', ';']).replace("ref-val", "num-val");
-    cells.into_iter().filter(|cell| !cell.0.is_empty()).fold(env, |env, (cell, held)| {
-        if env.len() > LONGEST { env } else { env.replace(cell, held) }
-    })
+    cells.sort_by_key(|(cell, _)| std::cmp::Reverse(cell.len()));
+    let mut env = env.trim_end_matches([' ', ',', ';']).replace("ref-val", "num-val");
+    for (cell, held) in cells {
+        if !cell.is_empty() && env.len() <= LONGEST {
+            env = env.replace(cell, held);
+        }
+    }
+    env
 }
 
 fn bindings(answer: &str) -> Option<Bindings> {
@@ -165,20 +167,29 @@ fn bindings(answer: &str) -> Option<Bindings> {
     let mut bindings = Vec::new();
     for frame in &written.definitions.first()?.env.frames {
         match &frame.contents {
-            Contents::Bindings(all) => bindings
-                .extend(all.iter().filter_map(|each| Some((each.name?, number_in(&each.value))))),
-            Contents::Recursive(all) => bindings.extend(
-                all.iter().flatten().filter_map(|each| Some((each.signature.as_ref()?.0, None))),
-            ),
+            Contents::Bindings(all) => {
+                for binding in all {
+                    if let Some(name) = binding.name {
+                        bindings.push((name, number_in(&binding.value)));
+                    }
+                }
+            }
+            Contents::Recursive(all) => {
+                for procedure in all.iter().flatten() {
+                    if let Some((name, _)) = &procedure.signature {
+                        bindings.push((*name, None));
+                    }
+                }
+            }
             Contents::Unpack(..) | Contents::Elided => {}
         }
     }
-    // Those of ρ may be written out, at the end.
-    for initial in
-        [("x", 10), ("v", 5), ("i", 1)].map(|(name, number)| (Name::new(name), Some(number)))
-    {
-        let has_others = bindings.iter().any(|binding| matches!(binding.0.text(), "i" | "v"));
-        bindings.pop_if(|last| has_others && *last == initial);
+    // Those of ρ may be written out, at the end. A lone `x=10` is more likely the program's own.
+    for (name, number) in [("x", 10), ("v", 5), ("i", 1)] {
+        let has_others = bindings.iter().any(|(name, _)| matches!(name.text(), "i" | "v"));
+        if has_others && bindings.last() == Some(&(Name::new(name), Some(number))) {
+            bindings.pop();
+        }
     }
     Some(bindings)
 }
@@ -216,52 +227,60 @@ fn environment(given: &Bindings, right: &Bindings, dynamic: Option<&Bindings>, a
     }
 }
 
-fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
-    // The text around the addresses, and the addresses.
-    let apart = |text: &str| {
-        let text = text.replace(char::is_whitespace, "").replace(['−', '–'], "-");
+/// A nameless program, taken apart.
+struct Addressed {
+    /// The text without its addresses and its spaces.
+    around: String,
+    addresses: Vec<String>,
+}
+
+impl Addressed {
+    fn of(text: &str) -> Addressed {
+        let mut text = text.replace(char::is_whitespace, "").replace(['−', '–'], "-");
         // The book and the slides also write `#0` for `%lexref 0`.
-        let text = (0..10).fold(text, |text, digit| {
-            text.replace(&format!("#{digit}"), &format!("%lexref{digit}"))
-        });
+        for digit in '0'..='9' {
+            text = text.replace(&format!("#{digit}"), &format!("%lexref{digit}"));
+        }
         let mut pieces = text.trim_start_matches("<<").trim_end_matches(">>").split("%lexref");
         let mut around = pieces.next().unwrap_or_default().to_owned();
         let mut addresses = Vec::new();
         for piece in pieces {
-            let (address, rest) =
-                piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
+            let digits = piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len());
+            let (address, rest) = piece.split_at(digits);
             addresses.push(address.to_owned());
             around += rest;
         }
-        (around, addresses)
-    };
-    let (around, given) = apart(answer);
-    let right = apart(&ask.key);
+        Addressed { around, addresses }
+    }
+}
+
+fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
+    let given = Addressed::of(answer);
+    let right = Addressed::of(&ask.key);
+    if given.addresses.is_empty() && !right.addresses.is_empty() {
+        return Grade::Unreadable(
+            "a nameless program, such as `%let 5 in %lexproc -(%lexref 0, %lexref 1)`",
+        );
+    }
+    if given.around != right.around || given.addresses.len() != right.addresses.len() {
+        let why = "Only the variables and their declarations change, and all else is copied.";
+        return Grade::Wrong(None, why.into());
+    }
+    let mut pairs = given.addresses.iter().zip(&right.addresses);
+    let Some(at) = pairs.position(|(given, right)| given != right) else { return Grade::Right };
     let tree = question.program.tree.as_ref();
     let oldest = tree.and_then(|tree| nameless(&Mistake::OldBinding.reading(tree), ask.semantics));
-    let variable = |exp: &Exp| if let ExpKind::Var(name) = exp.kind { Some(name) } else { None };
-    let names: Vec<_> = tree.into_iter().flat_map(Exp::all).filter_map(variable).collect();
-    match given.iter().zip(&right.1).position(|(given, right)| given != right) {
-        _ if given.is_empty() && !right.1.is_empty() => Grade::Unreadable(
-            "a nameless program, such as `%let 5 in %lexproc -(%lexref 0, %lexref 1)`",
-        ),
-        _ if around != right.0 || given.len() != right.1.len() => Grade::Wrong(
-            None,
-            "Only the variables and their declarations change, and all else is copied.".into(),
-        ),
-        None => Grade::Right,
-        Some(_) if oldest.is_some_and(|oldest| apart(&oldest).1 == given) => {
-            explained(Mistake::OldBinding, ask)
-        }
-        Some(at) => Grade::Wrong(
-            None,
-            format!(
-                "The {} variable{} is `%lexref {}`. An address counts the declarations in \
-                 scope that are newer than its own, from 0.",
-                ordinal(at),
-                names.get(at).map(|name| format!(", `{name}`,")).unwrap_or_default(),
-                right.1[at]
-            ),
-        ),
+    if oldest.is_some_and(|oldest| Addressed::of(&oldest).addresses == given.addresses) {
+        return explained(Mistake::OldBinding, ask);
     }
+    let variable = |exp: &Exp| if let ExpKind::Var(name) = exp.kind { Some(name) } else { None };
+    let name = tree.into_iter().flat_map(Exp::all).filter_map(variable).nth(at);
+    let why = format!(
+        "The {} variable{} is `%lexref {}`. An address counts the declarations in \
+             scope that are newer than its own, from 0.",
+        ordinal(at),
+        name.map(|name| format!(", `{name}`,")).unwrap_or_default(),
+        right.addresses[at]
+    );
+    Grade::Wrong(None, why)
 }

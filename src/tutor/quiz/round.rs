@@ -126,11 +126,14 @@ impl Round {
 
     /// Marks `input`, and gives what to show. Several numbers are an answer each.
     pub fn take(&mut self, input: &str) -> Result<Vec<OutputRecord>> {
+        /// No question has more parts than this, and no answer to one is a longer number.
+        const MOST_PARTS: usize = 4;
+        const LONGEST_NUMBER: usize = 19;
         let words: Vec<_> =
-            input.split([' ', ',']).filter(|word| !word.is_empty()).take(5).collect();
+            input.split([' ', ',']).filter(|word| !word.is_empty()).take(MOST_PARTS + 1).collect();
         let left = self.at_hand().map_or(0, |(question, _)| question.asks.len() - self.ask);
         let is_several = words.len() == left
-            && words.iter().all(|word| word.len() < 20 && number(word).is_some());
+            && words.iter().all(|word| word.len() <= LONGEST_NUMBER && number(word).is_some());
         let answered = self.answered;
         let mut records = Vec::new();
         for answer in if is_several { words } else { vec![input] } {
@@ -202,7 +205,9 @@ impl Round {
                     .unwrap_or_default();
                 let mut lesson = Doc::plain("    ");
                 lesson.advice(Role::Plain, &format!("{why}{name}"));
-                more.extend((!why.is_empty()).then_some(lesson));
+                if !why.is_empty() {
+                    more.push(lesson);
+                }
                 if self.is_right_so_far && !matches!(ask.wanted, Expected::Type(_)) {
                     more.push(
                         Doc::plain("    ").with(Role::Faint, "`:step` goes through that program."),

@@ -120,21 +120,23 @@ impl Set {
     /// Makes a question of each kind that suits `program`.
     fn ask_about(&mut self, program: &QuizProgram) -> Result<()> {
         for kind in self.kinds.clone() {
+            let Some(question) = self.question(kind, program.clone()) else { continue };
+            // A comparison in which all answers are the same is asked only if its kind was named.
             let is_comparison = matches!(kind, QuestionKind::Scope | QuestionKind::Passing);
-            let is_idle = |it: &Question| {
-                is_comparison && it.asks.iter().all(|ask| ask.key == it.asks[0].key)
-            };
-            let question = self.question(kind, program.clone());
-            self.questions.extend(question.filter(|it| self.order.kind.is_some() || !is_idle(it)));
-        }
-        self.order.count = self.questions.len();
-        match self.order.kind.filter(|_| self.questions.is_empty()) {
-            None => Ok(()),
-            Some(kind) => {
-                Err(Diagnostic::usage(format!("the kind `{kind}` does not suit this program"))
-                    .note(kind.need()))
+            let is_idle =
+                is_comparison && question.asks.iter().all(|ask| ask.key == question.asks[0].key);
+            if self.order.kind.is_some() || !is_idle {
+                self.questions.push(question);
             }
         }
+        self.order.count = self.questions.len();
+        if self.questions.is_empty()
+            && let Some(kind) = self.order.kind
+        {
+            let message = format!("the kind `{kind}` does not suit this program");
+            return Err(Diagnostic::usage(message).note(kind.need()));
+        }
+        Ok(())
     }
 
     pub fn is_whole(&self) -> bool {

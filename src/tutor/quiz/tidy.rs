@@ -48,8 +48,8 @@ pub fn is_tidy(program: &Exp, level: usize, readings: &[Semantics]) -> bool {
         form => form.is_effect() && !changes(position, 0),
     };
     // Of an `if`, one branch is never taken.
-    let spare = usize::from(all.iter().any(|exp| exp.kind == ExpKind::If));
-    are_apart && all.iter().enumerate().filter(is_dead).nth(spare).is_none()
+    let dead_allowed = if all.iter().any(|exp| exp.kind == ExpKind::If) { 1 } else { 0 };
+    are_apart && all.iter().enumerate().filter(is_dead).nth(dead_allowed).is_none()
 }
 
 /// `exp` without the bindings that nothing uses, and the parts of a `begin` that have no effect.

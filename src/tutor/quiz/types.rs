@@ -106,7 +106,9 @@ fn arrow<'a>(words: &mut Peekable<impl Iterator<Item = &'a str>>) -> Option<Cons
         parts.push(operand(words)?);
     }
     if words.next_if_eq(&"->").is_none() {
-        return parts.pop().filter(|_| parts.len() == 1);
+        // Without an arrow there must be one type, and not a product such as `int * int`.
+        let [_arrow, only] = <[_; 2]>::try_from(parts).ok()?;
+        return Some(only);
     }
     parts.push(arrow(words)?);
     Some(Constructed::Node(parts))
@@ -114,7 +116,10 @@ fn arrow<'a>(words: &mut Peekable<impl Iterator<Item = &'a str>>) -> Option<Cons
 
 fn operand<'a>(words: &mut Peekable<impl Iterator<Item = &'a str>>) -> Option<Constructed> {
     match words.next()? {
-        "(" => arrow(words).filter(|_| words.next() == Some(")")),
+        "(" => {
+            let inside = arrow(words)?;
+            (words.next() == Some(")")).then_some(inside)
+        }
         "listof" => {
             Some(Constructed::Node(vec![Constructed::Atom("listof".into()), operand(words)?]))
         }

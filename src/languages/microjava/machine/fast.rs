@@ -11,6 +11,7 @@ use super::plan::{Part, Plan, Plans};
 use super::state::{Control, JavaFrame, JavaMachine, JavaStage};
 use crate::languages::microjava::syntax::{Binary, JavaKind, JavaProgram, NodeId};
 use crate::machine::descent::{Descent, with_room};
+use crate::runtime::Scalar;
 use crate::runtime::env::Display;
 use crate::runtime::{Env, Object, Outcome, Value};
 
@@ -26,9 +27,12 @@ type Flow = Result<Value, Exit>;
 
 /// A node that is being evaluated: its plan, and its environment.
 #[derive(Clone, Copy)]
-struct At<'a>(&'a Plan, Env);
+struct PlannedNode<'a> {
+    plan: &'a Plan,
+    env: Env,
+}
 
-struct Fast<'a> {
+struct JavaEvaluator<'a> {
     machine: &'a mut JavaMachine,
     program: &'a JavaProgram,
     plans: &'a Plans,
@@ -50,7 +54,7 @@ pub fn run(machine: &mut JavaMachine, program: &JavaProgram, plans: &Plans) -> O
                         machine.stacks.continuation.pop_if(is_looping) =>
                 {
                     descend(machine, program, plans, |fast| {
-                        fast.repeat(At(fast.plan(node, env), env))
+                        fast.repeat(PlannedNode { plan: fast.plan(node, env), env })
                     });
                     true
                 }
@@ -80,12 +84,18 @@ fn descend(
     machine: &mut JavaMachine,
     program: &JavaProgram,
     plans: &Plans,
-    go: impl FnOnce(&mut Fast) -> Flow,
+    go: impl FnOnce(&mut JavaEvaluator) -> Flow,
 ) {
     let fuel = machine.until - machine.steps;
     let descent = Descent::begin(&machine.stacks, fuel);
-    let mut fast =
-        Fast { machine, program, plans, descent, returned: Value::Void, display: Display::new() };
+    let mut fast = JavaEvaluator {
+        machine,
+        program,
+        plans,
+        descent,
+        returned: Value::Void,
+        display: Display::new(),
+    };
     let flow = go(&mut fast);
     let returned = fast.returned;
     let descent = fast.descent;
@@ -105,7 +115,7 @@ fn descend(
     }
 }
 
-impl<'a> Fast<'a> {
+impl<'a> JavaEvaluator<'a> {
     #[inline(always)]
     fn plan(&self, node: NodeId, env: Env) -> &'a Plan {
         self.plans[node.0 as usize].get().unwrap_or_else(|| self.make_plan(node, env))
@@ -132,7 +142,7 @@ impl<'a> Fast<'a> {
             if !self.descent.pay(plan.steps) {
                 return self.stop(node, env);
             }
-            let at = At(plan, env);
+            let at = PlannedNode { plan, env };
             let next = match (plan.kind, &plan.parts[..]) {
                 (JavaKind::Block, _) => self.block(node, 0, &mut env)?,
                 (
@@ -189,8 +199,10 @@ impl<'a> Fast<'a> {
     /// Performs a whole assignment whose parts have no effects, or else does nothing.
     #[inline(always)]
     fn assigns(&mut self, plan: &Plan, env: Env) -> Option<()> {
-        let left =
-            self.descent.fuel.checked_sub(plan.steps.into()).filter(|_| plan.is_pure_assignment)?;
+        if !plan.is_pure_assignment {
+            return None;
+        }
+        let left = self.descent.fuel.checked_sub(plan.steps.into())?;
         match &plan.parts[..] {
             [new] => {
                 let cell = self.display.at(&self.machine.world.heap, env, plan.target?)?;
@@ -207,10 +219,10 @@ impl<'a> Fast<'a> {
                 else {
                     return None;
                 };
-                let Object::Array { of, items, .. } = &mut self.machine.world.heap[array] else {
+                let Object::Array { items, .. } = &mut self.machine.world.heap[array] else {
                     return None;
                 };
-                of.set_item(items, index as usize, new)?;
+                Scalar::set_item(items, index as usize, new)?;
             }
             _ => return None,
         }
@@ -220,12 +232,12 @@ impl<'a> Fast<'a> {
 
     /// The value of the part that follows those that are `known`.
     #[inline(always)]
-    fn operand(&mut self, at: At, part: &Part, known: &[Value]) -> Flow {
-        if let Some(value) = self.read(part, at.1) {
+    fn operand(&mut self, at: PlannedNode, part: &Part, known: &[Value]) -> Flow {
+        if let Some(value) = self.read(part, at.env) {
             return Ok(value);
         }
         self.descent.refund(part.steps);
-        self.evaluate(part.node, at.1).or_else(|_| self.wait(at, known))
+        self.evaluate(part.node, at.env).or_else(|_| self.wait(at, known))
     }
 
     /// Does the statements from `first` on, but for the one in tail position.
@@ -259,16 +271,20 @@ impl<'a> Fast<'a> {
     }
 
     #[inline(never)]
-    fn repeat(&mut self, at @ At(plan @ &Plan { node, .. }, env): At) -> Flow {
+    fn repeat(&mut self, at: PlannedNode) -> Flow {
+        let PlannedNode { plan, env } = at;
+        let node = plan.node;
+        /// A loop's body is searched this far for assignments.
+        const MOST_ASSIGNMENTS: usize = 8;
         let (JavaKind::While(body), [test]) = (plan.kind, &plan.parts[..]) else {
             return Ok(Value::Void);
         };
         // The assignments that the body starts with are found once, and not on each turn.
         let is_block = self.program[body].kind == JavaKind::Block;
         let statements = if is_block { &self.program[body].operands[..] } else { &[] };
-        let plans =
-            statements.iter().take(8).map_while(|statement| self.plans[statement.0 as usize].get());
-        let assignments: SmallVec<[&Plan; 8]> =
+        let first_statements = statements.iter().take(MOST_ASSIGNMENTS);
+        let plans = first_statements.map_while(|statement| self.plans[statement.0 as usize].get());
+        let assignments: SmallVec<[&Plan; MOST_ASSIGNMENTS]> =
             plans.take_while(|plan| plan.is_pure_assignment).collect();
         let assignments = &assignments[..];
         let is_simple = is_block && assignments.len() == statements.len();
@@ -312,7 +328,9 @@ impl<'a> Fast<'a> {
 
     /// A call, or a node that the rules reduce.
     #[inline(never)]
-    fn other(&mut self, at @ At(plan @ &Plan { node, .. }, env): At) -> Flow {
+    fn other(&mut self, at: PlannedNode) -> Flow {
+        let PlannedNode { plan, env } = at;
+        let node = plan.node;
         let mut known = SmallVec::<[Value; 6]>::new();
         for part in &plan.parts {
             let value = self.operand(at, part, &known)?;
@@ -358,10 +376,10 @@ impl<'a> Fast<'a> {
 
     /// Leaves the node to the rules, with the last of `known` on its way to it.
     #[cold]
-    fn hand_over(&mut self, at: At, known: &[Value]) -> Flow {
+    fn hand_over(&mut self, at: PlannedNode, known: &[Value]) -> Flow {
         let Some((&last, earlier)) = known.split_last() else {
-            self.descent.refund(at.0.steps);
-            return self.stop(at.0.node, at.1);
+            self.descent.refund(at.plan.steps);
+            return self.stop(at.plan.node, at.env);
         };
         self.machine.control = Control::Return(last);
         self.wait(at, earlier)
@@ -369,7 +387,9 @@ impl<'a> Fast<'a> {
 
     /// Leaves the node waiting for the part that follows those that are `known`.
     #[cold]
-    fn wait(&mut self, At(plan @ &Plan { node, .. }, env): At, known: &[Value]) -> Flow {
+    fn wait(&mut self, at: PlannedNode, known: &[Value]) -> Flow {
+        let PlannedNode { plan, env } = at;
+        let node = plan.node;
         self.descent.refund(plan.after(known.len()));
         let frame = JavaFrame { node, env, base: 0, stage: JavaStage::Operands };
         Descent::leave(&mut self.machine.stacks, frame, known);

@@ -31,7 +31,7 @@ impl JavaMachine {
     fn held(&self) -> [Value; 2] {
         match self.control {
             Control::Return(value) | Control::Done(value) => {
-                [value, self.queued.map_or(value, |queued| queued.1.value())]
+                [value, self.queued.map_or(value, |(_, env, _)| env.value())]
             }
             _ => [self.env(None).value(); 2],
         }

@@ -79,7 +79,7 @@ impl JavaMachine {
             && let Object::Array { of, items, .. } = &mut self.world.heap[handle]
             && let Some(old) = of.item(items, index as usize)
         {
-            of.set_item(items, index as usize, new);
+            Scalar::set_item(items, index as usize, new);
             let site = Site::Element(handle, index as usize);
             self.world.record(|| Event::Write { site, old, new });
             return Ok(());
@@ -92,8 +92,9 @@ impl JavaMachine {
     pub(super) fn allocate_object(&mut self, program: &JavaProgram, class: ClassId) -> Handle {
         let mut fields = vec![Value::Nil; program[class].inherited + program[class].fields.len()];
         for class in program.lineage(class).map(|class| &program[class]) {
-            let own = fields[class.inherited..].iter_mut().zip(&class.fields);
-            own.for_each(|(slot, field)| *slot = default_value(field.typ));
+            for (slot, field) in fields[class.inherited..].iter_mut().zip(&class.fields) {
+                *slot = default_value(field.typ);
+            }
         }
         let serial = self.world.next_location();
         self.create(Object::Instance { class, serial, fields: fields.into() })

@@ -114,10 +114,11 @@ fn pure(
         | JavaKind::Field(..)
         | JavaKind::Length
         | JavaKind::Element) => {
-            let first = operand(0)?;
-            let second = operand(1)?;
-            let parts = [first.0, second.0].into();
-            let steps = 2 + first.1 + second.1;
+            let (first, first_steps) = operand(0)?;
+            let (second, second_steps) = operand(1)?;
+            let parts = [first, second].into();
+            // One step starts the operation, and one finishes it.
+            let steps = 2 + first_steps + second_steps;
             match kind {
                 JavaKind::Binary(operator @ (Binary::Add | Binary::Subtract | Binary::Less)) => {
                     (Pure::Arithmetic(operator, parts), steps)

@@ -6,7 +6,10 @@ use pest::iterators::{Pair, Pairs};
 
 use super::grammar::Rule;
 use super::refuse::missing;
-use super::tree::*;
+use super::tree::{
+    Binary, ClassId, JavaClass, JavaField, JavaKind, JavaNode, JavaProgram, JavaType, Local,
+    LocalId, Method, MethodId, NodeId, Scalar, Storage, Unit,
+};
 use crate::support::choice::Choice;
 use crate::support::limit::deeper;
 use crate::support::words::did_you_mean;
@@ -53,8 +56,9 @@ impl<'a> JavaBuilder<'a> {
         // Classes may come in any order, so all are named first.
         let first = self.program.classes.len() as u32;
         for class in &classes {
-            let name = &parts(class)[0];
-            let (name, place) = (Name::new(name.as_str()), self.place(name));
+            let written = &parts(class)[0];
+            let name = Name::new(written.as_str());
+            let place = self.place(written);
             let id = ClassId(self.program.classes.len() as u32);
             if self.program.named.insert(name, id).is_some_and(|other| other.0 >= first) {
                 let message = format!("duplicate class: `{name}` is declared twice");
@@ -111,13 +115,18 @@ impl<'a> JavaBuilder<'a> {
                 for parameter in parameters.iter().map(parts) {
                     let typ = self.variable_type(&parameter[0])?;
                     let name = &parameter[1];
-                    let (name, span) = (Name::new(name.as_str()), span_of(name));
-                    locals.push(self.local(name, typ, span, Storage::Parameter));
+                    locals.push(self.local(
+                        Name::new(name.as_str()),
+                        typ,
+                        span_of(name),
+                        Storage::Parameter,
+                    ));
                 }
                 let names = locals.iter().map(|&local| self.program[local].name).collect();
                 let result = self.typ(result)?;
                 let body = self.statement(body)?;
-                let (name, place) = (Name::new(name.as_str()), self.place(name));
+                let place = self.place(name);
+                let name = Name::new(name.as_str());
                 let id = MethodId(self.program.methods.len() as u32);
                 let method = Method { name, place, class, result, locals, names, body };
                 self.program.methods.push(method);
@@ -276,24 +285,26 @@ impl<'a> JavaBuilder<'a> {
         for run in parts.split_inclusive(|part| part.as_rule() == Rule::binary) {
             let operator = run.last().filter(|part| part.as_rule() == Rule::binary);
             let next = operator.and_then(|part| Binary::named(part.as_str()));
-            let operand = &run[..run.len() - usize::from(next.is_some())];
+            let operand = if next.is_some() { &run[..run.len() - 1] } else { run };
             let mut span = span_of(&operand[0]).to(span_of(&operand[operand.len() - 1]));
             last = self.operand(operand, span)?;
-            let binds_first = |waiting: &mut (_, _, Binary)| {
-                waiting.2.precedence() >= next.map_or(0, Binary::precedence)
+            let binds_first = |(_, _, earlier): &mut (_, _, Binary)| {
+                earlier.precedence() >= next.map_or(0, Binary::precedence)
             };
             while let Some((left, start, operator)) = waiting.pop_if(binds_first) {
                 span = start.to(span);
                 last = self.add(JavaKind::Binary(operator), [left, last], span);
             }
-            waiting.extend(next.map(|operator| (last, span, operator)));
+            if let Some(operator) = next {
+                waiting.push((last, span, operator));
+            }
         }
         Ok(last)
     }
 
     fn operand(&mut self, parts: &[Parse], whole: Span) -> Result<NodeId> {
-        let (mut prefixes, rest) =
-            parts.split_at(parts.iter().take_while(|part| part.as_rule() == Rule::unary).count());
+        let prefix_count = parts.iter().take_while(|part| part.as_rule() == Rule::unary).count();
+        let (mut prefixes, rest) = parts.split_at(prefix_count);
         let start = span_of(&rest[0]).start;
         let mut node = match prefixes {
             // The least integer can be written only with its sign.
@@ -328,10 +339,11 @@ impl<'a> JavaBuilder<'a> {
             };
             node = self.add(kind, [vec![node], more].concat(), span);
         }
-        Ok(prefixes.iter().rfold(node, |node, prefix| {
+        for prefix in prefixes.iter().rev() {
             let kind = if prefix.as_str() == "!" { JavaKind::Not } else { JavaKind::Negate };
-            self.add(kind, [node], Span { start: span_of(prefix).start, ..whole })
-        }))
+            node = self.add(kind, [node], Span { start: span_of(prefix).start, ..whole });
+        }
+        Ok(node)
     }
 
     fn primary(&mut self, primary: &Parse) -> Result<NodeId> {

@@ -245,8 +245,8 @@ impl JavaProgram {
 
     #[inline(always)]
     pub fn find_method(&self, class: ClassId, name: Name) -> Option<MethodId> {
-        let own = |class: ClassId| self[class].methods.iter().find(|method| method.0 == name);
-        self.lineage(class).find_map(own).map(|method| method.1)
+        let own = |class: ClassId| self[class].methods.iter().find(|(own, _)| *own == name);
+        self.lineage(class).find_map(own).map(|&(_, method)| method)
     }
 
     /// The slot and type of the field that `name` means in `class`.

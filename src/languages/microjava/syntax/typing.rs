@@ -113,26 +113,28 @@ impl JavaChecker<'_> {
         right: NodeId,
     ) -> Result<(JavaType, ConstantValue)> {
         use Binary::*;
-        let (typ, a) = match operator {
+        let (typ, left_constant) = match operator {
             Or | And => (JavaType::BOOLEAN, self.expect(left, JavaType::BOOLEAN)?),
             Both | Equal | Unequal => self.expression(left)?,
             _ => (JavaType::INT, self.expect(left, JavaType::INT)?),
         };
-        let b = match (operator, typ) {
+        let right_constant = match (operator, typ) {
             (_, JavaType::Scalar(_)) => self.expect(right, typ)?,
             (Both, _) | (_, JavaType::Void) => {
                 return self.mismatch(left, "`int` or `boolean`", typ);
             }
-            _ => match self.expression(right)?.0 {
-                other if self.program.fits(other, typ) || self.program.fits(typ, other) => None,
-                other => {
+            _ => {
+                let (other, _) = self.expression(right)?;
+                if !self.program.fits(other, typ) && !self.program.fits(typ, other) {
                     let wanted = format!("`{}`", self.program.type_name(typ));
                     return self.mismatch(right, &wanted, other);
                 }
-            },
+                None
+            }
         };
         let compares = matches!(operator, Equal | Unequal | Less | AtMost | Greater | AtLeast);
-        let value = a.zip(b).and_then(|(a, b)| operator.apply(a, b));
+        let value =
+            left_constant.zip(right_constant).and_then(|(left, right)| operator.apply(left, right));
         Ok((if compares { JavaType::BOOLEAN } else { typ }, value))
     }
 

@@ -121,7 +121,9 @@ impl Grammar {
         after: &BTreeSet<TerminalSymbol>,
     ) -> BTreeSet<TerminalSymbol> {
         let First { mut terminals, is_nullable } = self.first_of(items);
-        terminals.extend(after.iter().filter(|_| is_nullable).cloned());
+        if is_nullable {
+            terminals.extend(after.iter().cloned());
+        }
         terminals
     }
 
@@ -193,8 +195,9 @@ impl Grammar {
         self.leftmost(&production.rhs, &mut pending);
         while let Some(name) = pending.pop() {
             if seen.insert(name) {
-                let own = self.productions.iter().filter(|other| other.lhs == name);
-                own.for_each(|other| self.leftmost(&other.rhs, &mut pending));
+                for other in self.productions.iter().filter(|other| other.lhs == name) {
+                    self.leftmost(&other.rhs, &mut pending);
+                }
             }
         }
         seen.contains(&production.lhs)

@@ -93,10 +93,13 @@ impl RecursiveDescent<'_, '_> {
     }
 
     fn nonterminal(&mut self, name: Name) -> Result<(), String> {
+        const MOST_LISTED: usize = 30;
         let next = self.next();
         let choices = &self.parser.table[&name];
-        let Some(&(production, _)) = choices.iter().find(|choice| choice.1.contains(&next)) else {
-            let firsts: Vec<_> = choices.iter().flat_map(|choice| &choice.1).take(30).collect();
+        let Some(&(production, _)) = choices.iter().find(|(_, firsts)| firsts.contains(&next))
+        else {
+            let firsts: Vec<_> =
+                choices.iter().flat_map(|(_, firsts)| firsts).take(MOST_LISTED).collect();
             let expected = self.expected(name.text());
             let firsts = listed(&firsts, "or");
             return Err(format!("{expected}; {name} begins with {firsts}"));

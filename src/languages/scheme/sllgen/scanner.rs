@@ -116,22 +116,27 @@ impl Scanner {
         let mut tokens = Vec::new();
         let mut line = 1;
         loop {
+            // The longest match wins. Of equal ones, a keyword wins, and a skipped token loses.
             let keywords = self.keywords.iter().filter(|&word| text.starts_with(&**word));
-            let mut best =
-                (keywords.map(|word| word.len()).max().unwrap_or(0), None, TokenAction::String);
+            let mut length = keywords.map(|word| word.len()).max().unwrap_or(0);
+            let mut class = None;
+            let mut outcome = TokenAction::String;
             for rule in &self.rules {
-                let beats_skip = best.2 == TokenAction::Skip && rule.outcome != TokenAction::Skip;
-                let wins = |&length: &usize| length > best.0 || length == best.0 && beats_skip;
-                if let Some(length) = rule.regexp.longest(text).filter(wins) {
-                    best = (length, Some(rule.class), rule.outcome);
+                let Some(own_length) = rule.regexp.longest(text) else { continue };
+                let beats_skip = outcome == TokenAction::Skip && rule.outcome != TokenAction::Skip;
+                if own_length > length || (own_length == length && beats_skip) {
+                    length = own_length;
+                    class = Some(rule.class);
+                    outcome = rule.outcome;
                 }
             }
-            let (length, class, outcome) = best;
             if length == 0 {
                 return (tokens, ScannedToken { class, outcome, text, line });
             }
             let token = ScannedToken { class, outcome, text: &text[..length], line };
-            tokens.extend((outcome != TokenAction::Skip).then_some(token));
+            if outcome != TokenAction::Skip {
+                tokens.push(token);
+            }
             text = &text[length..];
             line += token.text.matches('\n').count();
         }

@@ -95,7 +95,9 @@ impl TypeChecker<'_, '_> {
             self.t.tenv.extend(&[name], &[ty]);
             exp = *rest;
         }
-        members.names(false).for_each(|_| self.t.tenv.retract());
+        for _ in members.names(false) {
+            self.t.tenv.retract();
+        }
         self.scope.types.clear();
         Ok(Rc::new(ModuleType { span: code.span(body), form: ModuleTypeForm::Simple(members) }))
     }
@@ -109,9 +111,10 @@ impl TypeChecker<'_, '_> {
         name: Name,
         body: ExprId,
     ) -> Result<Rc<ModuleType>> {
-        let takes =
-            (Rc::clone(&self.t.code.modules.interfaces[&exp]), self.scope.parameters.clone());
-        let parameter = (name, self.instantiate(name, (&takes.0, &takes.1), exp)?);
+        let interface = Rc::clone(&self.t.code.modules.interfaces[&exp]);
+        let around = self.scope.parameters.clone();
+        let parameter = (name, self.instantiate(name, (&interface, &around), exp)?);
+        let takes = (interface, around);
         self.scope.parameters.push(parameter.clone());
         let gives = self.interface_of(body)?;
         self.scope.parameters.pop();
@@ -156,11 +159,14 @@ impl TypeChecker<'_, '_> {
         parameters: &Parameters,
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        self.t.types.spend(1 + 10 * parameters.len() as u64)?;
-        let outer =
-            (replace(&mut self.scope.parameters, parameters.clone()), take(&mut self.scope.types));
+        /// Copying one parameter is worth this many visits of an occurs check.
+        const WORK_PER_PARAMETER: u64 = 10;
+        self.t.types.spend(1 + WORK_PER_PARAMETER * parameters.len() as u64)?;
+        let outer_parameters = replace(&mut self.scope.parameters, parameters.clone());
+        let outer_types = take(&mut self.scope.types);
         let outcome = work(self);
-        (self.scope.parameters, self.scope.types) = outer;
+        self.scope.parameters = outer_parameters;
+        self.scope.types = outer_types;
         outcome
     }
 
@@ -320,10 +326,11 @@ impl TypeChecker<'_, '_> {
         let mut module = module;
         let mut text = String::new();
         let mut open = 0;
-        while let ModuleTypeForm::Inferred { takes, parameter, gives } = &module.form
+        while let ModuleTypeForm::Inferred { takes: (takes, _), parameter: (name, _), gives } =
+            &module.form
             && open < SHOWN
         {
-            text += &format!("(({} : {}) => ", parameter.0, self.written(exp, takes.0.span));
+            text += &format!("(({name} : {}) => ", self.written(exp, takes.span));
             module = gives;
             open += 1;
         }
@@ -331,7 +338,9 @@ impl TypeChecker<'_, '_> {
             ModuleTypeForm::Simple(Members { all, .. }) => {
                 let mut members: Vec<_> =
                     all.iter().take(SHOWN).map(|member| self.show_member(member)).collect();
-                members.extend((all.len() > SHOWN).then(|| "...".into()));
+                if all.len() > SHOWN {
+                    members.push("...".into());
+                }
                 format!("[{}]", members.join(" "))
             }
             ModuleTypeForm::Declared(written, _) => self.written(exp, written.span),

@@ -57,27 +57,34 @@ impl TypeChecker<'_, '_> {
         (written, outer): Scoped,
         exp: ExprId,
     ) -> Result<()> {
-        let InterfaceForm::Proc { parameter: q, takes: j, gives: s } = &written.form else {
+        let InterfaceForm::Proc { parameter: promised_name, takes: promised, gives: wanted } =
+            &written.form
+        else {
             return Ok(());
         };
-        let (i, module, r) = match &actual.form {
-            ModuleTypeForm::Inferred { takes, parameter, gives } => {
-                ((&takes.0, &takes.1), Rc::clone(&parameter.1), Rc::clone(gives))
+        // In the rule, `promised` is J, `wanted` is S, `asked` is I and `result` is R.
+        let (asked, argument, result) = match &actual.form {
+            ModuleTypeForm::Inferred { takes: (takes, around), parameter: (_, module), gives } => {
+                ((takes, around), Rc::clone(module), Rc::clone(gives))
             }
             ModuleTypeForm::Declared(own, around)
-                if let InterfaceForm::Proc { parameter: p, takes: i, gives: r } = &own.form =>
+                if let InterfaceForm::Proc { parameter, takes, gives } = &own.form =>
             {
-                let module = self.instantiate(*p, (i, around), exp)?;
-                let inside = [around.clone(), vec![(*p, Rc::clone(&module))]].concat();
-                ((i, around), module, self.instantiate(Name::new("result"), (r, &inside), exp)?)
+                let module = self.instantiate(*parameter, (takes, around), exp)?;
+                let mut inside = around.clone();
+                inside.push((*parameter, Rc::clone(&module)));
+                let result = self.instantiate(Name::new("result"), (gives, &inside), exp)?;
+                ((takes, around), module, result)
             }
             _ => return Ok(()),
         };
-        let offered = self.instantiate(*q, (j, outer), exp)?;
+        let offered = self.instantiate(*promised_name, (promised, outer), exp)?;
         let rule = "a module procedure may ask less of its parameter than its interface promises, and not more";
-        self.check_interface(&offered, i, exp)
+        self.check_interface(&offered, asked, exp)
             .map_err(|error| if error.notes.is_empty() { error.note(rule) } else { error })?;
-        self.check_interface(&r, (s, &[outer.clone(), vec![(*q, module)]].concat()), exp)
+        let mut inside = outer.clone();
+        inside.push((*promised_name, argument));
+        self.check_interface(&result, (wanted, &inside), exp)
     }
 
     // Each of `decls` must be among `members`, in the same order. A type name then means the member's.
@@ -102,11 +109,10 @@ impl TypeChecker<'_, '_> {
                     .hint(hint));
             };
             let member = members.all[position];
-            if let Some(earlier) = last
-                .replace(position)
-                .filter(|&last| last > position)
-                .map(|last| members.all[last].name)
+            if let Some(last) = last
+                && last > position
             {
+                let earlier = members.all[last].name;
                 let error = Diagnostic::program(format!("`{name}` must come after `{earlier}`"))
                     .at(self.place(exp, member.span));
                 let error = error
@@ -114,11 +120,14 @@ impl TypeChecker<'_, '_> {
                     .also(place, format!("declared after `{earlier}`"));
                 return Err(error.note("the names of an interface must occur in the same order"));
             }
+            last = Some(position);
             let text = |this: &Self| {
                 format!("{} <: {}", this.show_member(&member), this.written(exp, decl.span))
             };
             self.checked(("<:-decl", decl.span), text, |this| this.check_decl(member, decl, exp))?;
-            self.scope.types.extend(decl.is_type().then_some((name, member.ty)));
+            if decl.is_type() {
+                self.scope.types.insert(name, member.ty);
+            }
         }
         Ok(())
     }

@@ -80,8 +80,9 @@ pub struct ModuleScope {
 
 impl ModuleScope {
     pub fn module(&self, name: Name) -> Option<Rc<ModuleType>> {
-        let parameter =
-            self.parameters.iter().rfind(|parameter| parameter.0 == name).map(|it| &it.1);
-        parameter.or_else(|| self.modules.get(&name)).cloned()
+        match self.parameters.iter().rfind(|(own, _)| *own == name) {
+            Some((_, parameter)) => Some(Rc::clone(parameter)),
+            None => self.modules.get(&name).cloned(),
+        }
     }
 }

@@ -20,11 +20,13 @@ impl TypeChecker<'_, '_> {
         let class @ Class { types: Some(types), name, .. } = &code.classes[id] else {
             return Ok(());
         };
-        let (place, Some(parent)) = (code.place(types.declaration), class.parent) else {
-            return class
-                .methods
-                .iter()
-                .try_for_each(|method| self.method_type(method.1).map(drop));
+        let place = code.place(types.declaration);
+        let Some(parent) = class.parent else {
+            // It is an interface, whose methods have only types.
+            for &(_, method) in &class.methods {
+                self.method_type(method)?;
+            }
+            return Ok(());
         };
         self.checked(
             ("a-class-decl", place.span),
@@ -43,27 +45,32 @@ impl TypeChecker<'_, '_> {
                     this.declared_once(ty, types.declaration, span)?;
                 }
                 this.check_methods(id, parent, types.declaration)?;
-                for (position, &interface) in types.implements.iter().enumerate() {
-                    let earlier = code.classes.lineage(parent).flat_map(Class::interfaces);
-                    this.t.types.spend(position as u64 + 20 * u64::from(class.depth))?;
-                    if earlier
-                        .chain(class.interfaces().take(position))
-                        .any(|other| other == interface.0)
-                    {
-                        let error = Diagnostic::program(format!(
-                            "`{name}` already implements `{}`",
-                            interface.0
-                        ));
-                        let note = "an interface is named only once by a class and its ancestors";
-                        return Err(error
-                            .at(this.place(types.declaration, interface.1))
-                            .note(note));
-                    }
-                    this.check_if_implements(id, interface, types.declaration)?;
-                }
-                Ok(())
+                this.check_interfaces(id, parent)
             },
         )
+    }
+
+    /// Checks that a class implements each interface that it names, and names each only once.
+    fn check_interfaces(&mut self, id: ClassId, parent: ClassId) -> Result<()> {
+        /// Looking at one ancestor is worth this many visits of an occurs check.
+        const WORK_PER_ANCESTOR: u64 = 20;
+        let classes = &self.t.code.classes;
+        let class = &classes[id];
+        let Some(types) = &class.types else { return Ok(()) };
+        for (position, &(interface, span)) in types.implements.iter().enumerate() {
+            self.t.types.spend(position as u64 + WORK_PER_ANCESTOR * u64::from(class.depth))?;
+            let inherited = classes.lineage(parent).flat_map(Class::interfaces);
+            let mut earlier = inherited.chain(class.interfaces().take(position));
+            if earlier.any(|other| other == interface) {
+                let message = format!("`{}` already implements `{interface}`", class.name);
+                let note = "an interface is named only once by a class and its ancestors";
+                return Err(Diagnostic::program(message)
+                    .at(self.place(types.declaration, span))
+                    .note(note));
+            }
+            self.check_if_implements(id, (interface, span), types.declaration)?;
+        }
+        Ok(())
     }
 
     /// Checks each method of a class where only its fields, `self` and `super` are in scope.
@@ -93,18 +100,24 @@ impl TypeChecker<'_, '_> {
 
     /// The fields of a class, with their types. Of very many, only those that its methods use are found.
     fn fields(&mut self, id: ClassId) -> Result<(Vec<Name>, Vec<TypeId>)> {
+        /// What a class and a field are worth, in visits of an occurs check.
+        const WORK_PER_CLASS: u64 = 5;
+        const WORK_PER_FIELD: u64 = 10;
         let code = self.t.code;
         let class = &self.t.code.classes[id];
-        let used = class.methods.iter().flat_map(|method| uses(code, method.1, &[]));
-        let mut wanted: HashSet<_> =
-            used.filter(|it| it.declaration.is_none()).map(|it| it.name).collect();
+        let used = class.methods.iter().flat_map(|&(_, method)| uses(code, method, &[]));
+        let free = used.filter(|variable| variable.declaration.is_none());
+        let mut wanted: HashSet<_> = free.map(|variable| variable.name).collect();
         let is_few = class.field_count <= FEW_FIELDS;
         let mut names = Vec::new();
         let mut types = Vec::new();
         for owner in code.classes.lineage(id) {
             let is_done = if is_few { owner.field_count == 0 } else { wanted.is_empty() };
-            let Some(own) = owner.types.as_ref().filter(|_| !is_done) else { break };
-            self.t.types.spend(5 + 10 * own.fields.len() as u64)?;
+            if is_done {
+                break;
+            }
+            let Some(own) = &owner.types else { break };
+            self.t.types.spend(WORK_PER_CLASS + WORK_PER_FIELD * own.fields.len() as u64)?;
             for (&name, &(ty, span)) in owner.own_fields.iter().zip(&own.fields).rev() {
                 let ty = self.declared_once(ty, own.declaration, span)?;
                 if wanted.remove(&name) || is_few {
@@ -129,11 +142,11 @@ impl TypeChecker<'_, '_> {
         let types = (self.type_in(body, vars, &parts)?, parts[vars.names.len()]);
         let demand = || format!("the body of `{name}` must have a subtype of its result type");
         self.check_is_subtype(types, (body, code.place(body)), demand)?;
-        let Some(overridden) =
-            code.classes.find_method(parent, name).filter(|_| name.text() != "initialize")
-        else {
+        // `initialize` is called only by `new`, so each class may give it any type.
+        if name.text() == "initialize" {
             return Ok(());
-        };
+        }
+        let Some(overridden) = code.classes.find_method(parent, name) else { return Ok(()) };
         let types = (ty, self.method_type(overridden)?);
         let demand = || {
             format!("`{name}` overrides a method, so its type must be a subtype of that method's")

@@ -5,6 +5,7 @@ use crate::languages::types::mismatch::{source, untyped};
 use crate::languages::types::store::{TypeId, TypeKind, Why};
 use crate::support::words::{count, did_you_mean};
 use crate::support::{Diagnostic, Name, Result};
+use crate::syntax::classes::Class;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::ExprId;
 
@@ -152,13 +153,11 @@ impl TypeChecker<'_, '_> {
             return self.method_type(method);
         }
         let known =
-            classes.lineage(class).flat_map(|class| &class.methods).map(|method| method.0.text());
-        let mut owners = classes
-            .declared()
-            .iter()
-            .filter(|other| other.methods.iter().any(|method| method.0 == name));
+            classes.lineage(class).flat_map(|class| &class.methods).map(|(name, _)| name.text());
+        let declares_it = |other: &&Class| other.methods.iter().any(|(own, _)| *own == name);
         let is_sent = code.special(exp) == Some(Special::Object(ObjectForm::MethodCall));
-        let cast = owners.find(|_| is_sent).map(|owner| {
+        let owner = if is_sent { classes.declared().iter().find(declares_it) } else { None };
+        let cast = owner.map(|owner| {
             format!(
                 "only the type counts here; if the object is a `{0}`, write `cast ... {0}`",
                 owner.name

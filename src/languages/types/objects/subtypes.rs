@@ -6,6 +6,7 @@ use crate::languages::types::mismatch::{are_equal, source};
 use crate::languages::types::store::{TypeId, TypeKind};
 use crate::support::words::{count, listed};
 use crate::support::{Diagnostic, Name, Place, Result};
+use crate::syntax::classes::Class;
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
 
@@ -89,10 +90,8 @@ impl TypeChecker<'_, '_> {
 
     fn supertypes(&self, class: ClassId) -> String {
         let lineage = || self.t.code.classes.lineage(class);
-        let all = lineage()
-            .map(|class| class.name)
-            .chain(lineage().flat_map(crate::syntax::classes::Class::interfaces));
-        let mut names: Vec<_> = all.take(13).map(crate::support::name::Name::text).collect();
+        let all = lineage().map(|class| class.name).chain(lineage().flat_map(Class::interfaces));
+        let mut names: Vec<_> = all.take(13).map(Name::text).collect();
         if let Some(last) = names.get_mut(12) {
             *last = "more";
         }

@@ -148,8 +148,8 @@ impl InferenceWriter<'_, '_> {
     /// The player's first step, which has all the equations and no substitution yet.
     fn first_stage(&mut self, problem: &Problem, root: ExprId) -> Result<()> {
         let mut rows = self.variable_rows(problem);
-        for row in rows.iter_mut() {
-            row.1 = clipped(&row.1, COLUMN);
+        for (_, text, _) in &mut rows {
+            *text = clipped(text, COLUMN);
         }
         self.beside = Some(rows);
         let (left, _) = self.state(&Unifier::new(&problem.equations));
@@ -266,9 +266,14 @@ impl InferenceWriter<'_, '_> {
         let most = self.scene.options.most(ROWS);
         let next = unifier.pending.iter().rev().take(most);
         let mut left: Vec<_> = next.map(|&equation| self.as_written(equation)).collect();
-        left.extend((unifier.pending.len() > most).then(|| "...".into()));
+        if unifier.pending.len() > most {
+            left.push("...".into());
+        }
         let older = unifier.subst.len().saturating_sub(most);
-        let mut subst = Vec::from_iter((older > 0).then(|| "...".to_owned()));
+        let mut subst = Vec::new();
+        if older > 0 {
+            subst.push("...".to_owned());
+        }
         for &tvar in &unifier.subst[older..] {
             let name = self.namer.as_written(&self.typist.types, tvar, MOST);
             subst.push(format!("{name} = {}", self.substituted(tvar)));
@@ -278,8 +283,9 @@ impl InferenceWriter<'_, '_> {
 }
 
 fn table(left: &[String], subst: &[String], is_last_new: bool) -> Vec<Doc> {
-    let width =
-        left.iter().map(|equation| equation.chars().count()).max().unwrap_or(0).clamp(24, COLUMN);
+    const NARROWEST: usize = 24;
+    let longest = left.iter().map(|equation| equation.chars().count()).max().unwrap_or(0);
+    let width = longest.clamp(NARROWEST, COLUMN);
     let mut lines = vec![heading("Equations", width, "Substitution")];
     for row in 0..left.len().max(subst.len()) {
         let mut right = Doc::default();

@@ -24,8 +24,8 @@ fn line(text: &str, emphasis: Emphasis, is_marked: bool) -> Doc {
 }
 
 pub fn panel(variables: &[VariableRow], state: UnifierState) -> Panel {
-    let exp = state.taken.map(|taken| taken.1);
-    let marked = variables.iter().position(|row| exp.is_some() && row.0 == exp);
+    let marked =
+        state.taken.and_then(|(_, exp)| variables.iter().position(|&(own, ..)| own == Some(exp)));
     let first = marked.unwrap_or(0).saturating_sub(ROWS - 1);
     let mut table = Vec::new();
     for (at, (_, text, name)) in variables.iter().enumerate().skip(first).take(ROWS) {
@@ -33,9 +33,11 @@ pub fn panel(variables: &[VariableRow], state: UnifierState) -> Panel {
         row.append(&line(text, Emphasis::Redex, marked == Some(at)));
         table.push(row);
     }
-    table.extend((variables.len() > first + ROWS).then(|| Doc::plain("...")));
+    if variables.len() > first + ROWS {
+        table.push(Doc::plain("..."));
+    }
 
-    let taken = state.taken.map(|taken| Doc::emphasized(Emphasis::Redex, taken.0));
+    let taken = state.taken.map(|(equation, _)| Doc::emphasized(Emphasis::Redex, equation));
     let left = state.left.iter().map(|equation| Doc::prose(Role::Plain, equation));
     let binding = |(at, text): (usize, &String)| {
         line(text, Emphasis::New, state.has_new_binding && at + 1 == state.subst.len())

@@ -33,18 +33,21 @@ pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) ->
     for (position, judgment) in judgments.iter().enumerate() {
         let next_depth = judgments.get(position + 1).map_or(0, |next| next.depth);
         let mut row = writer.row(position, judgment);
-        (row.term, row.rule) = match &judgment.claim {
+        match &judgment.claim {
             &Premise::Call { verb, exp, tenv } => {
-                (writer.call(verb, exp, tenv), Some(typist.code.variant(exp).name().into()))
+                row.term = writer.call(verb, exp, tenv);
+                row.rule = Some(typist.code.variant(exp).name().into());
             }
             Premise::Check { text, rule, .. } => {
-                (Doc::prose(Role::Plain, text), Some(rule.to_string()))
+                row.term = Doc::prose(Role::Plain, text);
+                row.rule = Some(rule.to_string());
             }
-        };
+        }
         if next_depth > judgment.depth {
-            open.push(judgment)
+            open.push(judgment);
         } else {
-            row.result = judgment.conclusion.as_ref().map(|it| writer.conclusion(it))
+            row.result =
+                judgment.conclusion.as_ref().map(|conclusion| writer.conclusion(conclusion));
         }
         sheet(SheetLine::Row(row.into()))?;
         while let Some(done) = open.pop_if(|last| last.depth >= next_depth) {
@@ -94,7 +97,9 @@ impl JudgmentWriter<'_> {
         for &(name, ty) in bindings.iter().take(BINDINGS) {
             written.push(format!("{name}={}", self.ty(ty).text));
         }
-        written.extend((bindings.len() > BINDINGS).then(|| "...".into()));
+        if bindings.len() > BINDINGS {
+            written.push("...".into());
+        }
         format!("[{}]", written.join(","))
     }
 

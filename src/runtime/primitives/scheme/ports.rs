@@ -12,12 +12,14 @@ use crate::support::number::effort;
 impl World {
     /// What `parameterize` has made the output port, if anything.
     fn current_output_port(&self) -> Option<Value> {
-        let entries =
-            self.heap.walk(self.scheme.dynamic).filter_map(|(_, entry)| self.heap.pair(entry));
-        let mut ports = entries.filter(
-            |entry| matches!(entry.0, Value::Symbol(key) if key.text() == "current-output-port"),
-        );
-        ports.next().map(|entry| entry.1)
+        for (_, entry) in self.heap.walk(self.scheme.dynamic) {
+            if let Some((Value::Symbol(key), port)) = self.heap.pair(entry)
+                && key.text() == "current-output-port"
+            {
+                return Some(port);
+            }
+        }
+        None
     }
 }
 

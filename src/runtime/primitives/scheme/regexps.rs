@@ -38,12 +38,16 @@ fn translated(pattern: &str, is_perl: bool) -> String {
                 out.extend(["[", &rest[..end + 2]]);
                 rest = &rest[end + 2..];
             }
-            (']', Some(1..)) => (out, class) = (out + "]", None),
+            (']', Some(1..)) => {
+                out.push(']');
+                class = None;
+            }
             ('[' | ']' | '\\' | '&' | '~', Some(_)) => out += &ordinary(c),
             ('{' | '}', None) if !is_perl => out += &ordinary(c),
             // Racket's multi-line mode also keeps a dot from matching a line's end.
             ('(', None) if let Some(after) = rest.strip_prefix("?m:") => {
-                (out, rest) = (out + "(?m-s:", after);
+                out += "(?m-s:";
+                rest = after;
             }
             _ => out.push(c),
         }
@@ -55,38 +59,46 @@ fn translated(pattern: &str, is_perl: bool) -> String {
 impl Application<'_> {
     /// `(%matches pattern perl? text all?)` has, for each match, a `(start . end)` or `#f` for each group.
     pub fn matches(&mut self) -> Outcome<Value> {
+        /// Compiling a pattern takes about this many steps for each of its bytes.
+        const EFFORT_TO_COMPILE: usize = 64;
         let pattern = self.string(0)?;
+        let is_perl = self.arguments[1] != Value::False;
         let text = self.string(2)?;
-        let regexp = Regex::new(&translated(&pattern, self.arguments[1] != Value::False));
+        let wants_all = self.arguments[3] != Value::False;
+        let regexp = Regex::new(&translated(&pattern, is_perl));
         let regexp = regexp.map_err(|error| Fault::Raised(format!("regexp: {error}")))?;
-        let most = if self.arguments[3] == Value::False { 1 } else { usize::MAX };
-        self.effort += 64 * pattern.len() + text.len();
+        self.effort += EFFORT_TO_COMPILE * pattern.len() + text.len();
         let mut all = Vec::new();
+        // Where the latest match starts, in bytes and in characters.
         let mut offset = 0;
         let mut position = 0;
         // Unlike the crate's own iterator, Racket finds an empty match where a longer one has ended.
-        let mut from = Some(0);
-        while let Some(groups) =
-            from.filter(|_| all.len() < most).and_then(|from| regexp.captures_at(&text, from))
-        {
-            let (start, end) =
-                groups.get(0).map_or((offset, offset), |whole| (whole.start(), whole.end()));
-            from = if start < end {
-                Some(end)
-            } else {
-                text[end..].chars().next().map(|c| end + c.len_utf8())
-            };
-            position += text[offset..start].chars().count();
-            offset = start;
+        let mut from = 0;
+        while let Some(groups) = regexp.captures_at(&text, from) {
+            let Some(whole) = groups.get(0) else { break };
+            position += text[offset..whole.start()].chars().count();
+            offset = whole.start();
             self.world.heap.reserve(2 * groups.len() + 1, 0)?;
-            let at =
-                |byte: usize| Value::Int((position + text[start..byte].chars().count()) as i32);
-            let range = |group: Option<regex_lite::Match>| match group {
-                Some(group) => self.world.heap.cons(at(group.start()), at(group.end())),
-                None => Value::False,
-            };
-            let ranges: Vec<_> = groups.iter().map(range).collect();
+            let position_of =
+                |byte: usize| Value::Int((position + text[offset..byte].chars().count()) as i32);
+            let mut ranges = Vec::new();
+            for group in groups.iter() {
+                ranges.push(match group {
+                    Some(group) => {
+                        self.world.heap.cons(position_of(group.start()), position_of(group.end()))
+                    }
+                    None => Value::False,
+                });
+            }
             all.push(self.world.heap.list(&ranges, Value::Nil));
+            if !wants_all {
+                break;
+            }
+            from = whole.end();
+            if whole.is_empty() {
+                let Some(next) = text[from..].chars().next() else { break };
+                from += next.len_utf8();
+            }
         }
         Ok(self.world.heap.list(&all, Value::Nil))
     }

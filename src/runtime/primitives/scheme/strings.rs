@@ -65,9 +65,9 @@ impl Application<'_> {
 
     pub fn on_strings(&mut self, first: Value) -> Outcome<Value> {
         use Primitive::*;
-        let only = |mut all: Box<dyn Iterator<Item = char>>, c| {
-            Value::Char(all.next().filter(|_| all.next().is_none()).unwrap_or(c))
-        };
+        // A character whose other case has several characters, as `ß` has `SS`, stays as it is.
+        let in_one_char =
+            |converted: String, original| Value::Char(converted.parse().unwrap_or(original));
         Ok(match self.primitive {
             IsChar => matches!(first, Value::Char(_)).into(),
             CharToInteger => Value::Int(self.char()? as i32),
@@ -75,8 +75,8 @@ impl Application<'_> {
                 Value::Int(code) if let Some(c) = char::from_u32(code as u32) => Value::Char(c),
                 _ => return self.wrong(0, Wanted::Code),
             },
-            CharUpcase => only(Box::new(self.char()?.to_uppercase()), self.char()?),
-            CharDowncase => only(Box::new(self.char()?.to_lowercase()), self.char()?),
+            CharUpcase => in_one_char(self.char()?.to_uppercase().collect(), self.char()?),
+            CharDowncase => in_one_char(self.char()?.to_lowercase().collect(), self.char()?),
             IsAlphabetic => self.char()?.is_alphabetic().into(),
             IsNumeric => self.char()?.is_numeric().into(),
             IsWhitespace => self.char()?.is_whitespace().into(),
@@ -84,7 +84,8 @@ impl Application<'_> {
             StringRef => {
                 let length = self.length_of_string()?;
                 let index = self.index(1, length)?;
-                Value::Char(self.chars()?.0[index])
+                let (chars, _) = self.chars()?;
+                Value::Char(chars[index])
             }
             SetChar => self.set_char()?,
             Split => self.split()?,
@@ -100,9 +101,9 @@ impl Application<'_> {
                 self.length(0)?;
                 let as_char = |(_, item)| if let Value::Char(c) = item { Some(c) } else { None };
                 let chars = self.world.heap.walk(first).map(as_char);
-                let text = chars
-                    .collect::<Option<String>>()
-                    .map_or_else(|| self.wrong(0, Wanted::Chars), Ok)?;
+                let Some(text) = chars.collect::<Option<String>>() else {
+                    return self.wrong(0, Wanted::Chars);
+                };
                 self.new_string(&text)?
             }
             StringToSymbol => Value::Symbol(self.symbol()?),
@@ -112,8 +113,13 @@ impl Application<'_> {
                 _ => return self.wrong(0, Wanted::Symbol),
             },
             ParseNumber => {
-                Real::parse_prefixed(&self.string(0)?, self.index(1, 17)?.max(2) as u32, None)?
-                    .map_or(Value::False, |real| self.world.heap.add_real(real))
+                const LARGEST_RADIX: usize = 16;
+                let text = self.string(0)?;
+                let radix = self.index(1, LARGEST_RADIX + 1)?.max(2);
+                match Real::parse_prefixed(&text, radix as u32, None)? {
+                    Some(real) => self.world.heap.add_real(real),
+                    None => Value::False,
+                }
             }
             CompareStrings => Value::Int(self.string(0)?.cmp(&self.string(1)?) as i32),
             _ => self.misplaced()?,

@@ -14,15 +14,16 @@ impl Application<'_> {
             return Ok(self.world.contents_of(HashTable::empty(comparison)));
         }
         let Some(table) = self.world.table_in(first) else { return self.wrong(0, Wanted::Record) };
-        // A large table is deeper, and less of it is in the cache.
-        let search = 16 + (table.count.max(1).ilog2() as usize).pow(3) / 16;
+        let search = table.effort_of_search();
         self.effort += search;
         Ok(match self.primitive {
             Entry => self.world.entry(table, last).unwrap_or(Value::False),
             WithEntry | WithoutEntry => {
                 // Copying the nodes on the way takes about as long again.
                 self.effort += search;
-                self.world.heap.reserve(16, 1 << 10)?;
+                self.world
+                    .heap
+                    .reserve(HashTable::OBJECTS_PER_CHANGE, HashTable::BYTES_PER_CHANGE)?;
                 let value = (self.primitive == WithEntry).then_some(last);
                 let changed = self.world.changed(table, self.arguments[1], value, Update::Copy);
                 self.world.contents_of(changed)

@@ -63,32 +63,52 @@ impl RecordedRun {
     }
 
     pub fn add_row(&mut self, row: &Row) {
+        /// However deep the gutter, a term gets this many columns.
+        const LEAST_ROOM: usize = 24;
         let term = row.line();
-        let pool = &mut self.pool;
-        let room = |width: usize| width.saturating_sub(row.gutter.chars().count()).max(24);
+        let room = |width: usize| width.saturating_sub(row.gutter.chars().count()).max(LEAST_ROOM);
         let texts = [styled(&term), breaks(&term, room(WIDTHS[0])), breaks(&term, room(WIDTHS[1]))];
-        let mut fields = Map::new();
-        let mut put = |name: &str, value: Option<Value>| {
-            fields.extend(value.map(|value| (name.into(), value)));
-        };
-        put("term", Some(changes(self.steps.len(), &self.last, &texts)));
-        let notes = row.heading.iter().chain(&row.before).chain(&row.after);
-        let notes: Vec<_> = notes.map(|note| pool.number(styled(note))).collect();
-        let lead = format!("{}{}", row.gutter, if row.equals { "= " } else { "" });
-        put("rule", row.label().map(|rule| json!(pool.number(rule))));
-        put("says", row.sentence.as_ref().map(|says| json!(pool.number(harmless(says).into()))));
-        put("notes", (!notes.is_empty()).then(|| json!(notes)));
-        put("lead", (row.level.is_some() || !row.equals).then(|| json!(lead)));
-        put("level", row.level.map(Value::from));
-        put("thread", row.thread.map(Value::from));
-        put("to", row.returns_to.map(Value::from));
-        put("printed", (self.printed > 0).then(|| json!(self.printed)));
+        let mut fields = self.fields_of(row);
+        fields.insert("term".into(), changes(self.steps.len(), &self.last, &texts));
         // An outline holds a row back, so the row may arrive after its snapshot.
         let is_late = !self.is_between_forms
             && self.snapshots.last().is_some_and(|last| last.step == row.step);
         let snapshot = is_late.then(|| self.snapshots.len() - 1);
         self.steps.push(RecordedStep { number: row.step, fields, snapshot });
         self.last = texts;
+    }
+
+    /// All that the page needs of `row` but its term. A field with its usual value is left out.
+    fn fields_of(&mut self, row: &Row) -> Map<String, Value> {
+        let mut fields = Map::new();
+        let notes = row.heading.iter().chain(&row.before).chain(&row.after);
+        let notes: Vec<_> = notes.map(|note| self.pool.number(styled(note))).collect();
+        if !notes.is_empty() {
+            fields.insert("notes".into(), json!(notes));
+        }
+        if let Some(rule) = row.label() {
+            fields.insert("rule".into(), json!(self.pool.number(rule)));
+        }
+        if let Some(sentence) = &row.sentence {
+            fields.insert("says".into(), json!(self.pool.number(harmless(sentence).into())));
+        }
+        if row.level.is_some() || !row.equals {
+            let sign = if row.equals { "= " } else { "" };
+            fields.insert("lead".into(), json!(format!("{}{sign}", row.gutter)));
+        }
+        if let Some(level) = row.level {
+            fields.insert("level".into(), json!(level));
+        }
+        if let Some(thread) = row.thread {
+            fields.insert("thread".into(), json!(thread));
+        }
+        if let Some(step) = row.returns_to {
+            fields.insert("to".into(), json!(step));
+        }
+        if self.printed > 0 {
+            fields.insert("printed".into(), json!(self.printed));
+        }
+        fields
     }
 
     pub fn add_snapshot(&mut self, mut snapshot: Snapshot) {
@@ -149,7 +169,7 @@ impl RecordedRun {
 
     /// Draws each graph: the numbers of its parts, and which is the current frame. The size is last.
     fn draw(&mut self, graphs: &[&NumberedGraph]) -> (Vec<(String, usize)>, [i32; 2]) {
-        let mut board = Board::new(graphs.iter().map(|graph| (&graph.0, &graph.1[..])));
+        let mut board = Board::new(graphs.iter().map(|(graph, numbers)| (graph, &numbers[..])));
         let mut pictures = Vec::new();
         for (graph, numbers) in graphs {
             let picture = board.next(graph, numbers);

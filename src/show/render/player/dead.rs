@@ -19,14 +19,18 @@ pub fn with_dead_frames(graphs: &[&NumberedGraph]) -> Vec<NumberedGraph> {
     for (index, &live) in graphs.iter().enumerate() {
         let (mut graph, mut numbers) = live.clone();
         // What a partial diagram leaves out may be alive.
-        if let Some(before) = all.last().filter(|_| !graph.is_partial) {
-            let has_gone =
-                |&at: &usize| !numbers.contains(&before.1[at]) && before.0.nodes[at].title != OLDER;
-            let gone: Vec<_> = (0..before.1.len()).filter(has_gone).take(KEPT).collect();
-            numbers.extend(gone.iter().map(|&at| before.1[at]));
+        if !graph.is_partial
+            && let Some(before) = all.last()
+        {
+            let (old_graph, old_numbers) = before;
+            let has_gone = |&at: &usize| {
+                !numbers.contains(&old_numbers[at]) && old_graph.nodes[at].title != OLDER
+            };
+            let gone: Vec<_> = (0..old_numbers.len()).filter(has_gone).take(KEPT).collect();
+            numbers.extend(gone.iter().map(|&at| old_numbers[at]));
             for at in gone {
                 // A frame that only a pending value holds is not drawn, but it comes back.
-                let is_dead = last_seen[&before.1[at]] < index;
+                let is_dead = last_seen[&old_numbers[at]] < index;
                 graph.nodes.push(GraphNode { is_dead, ..carried_over(before, at, &numbers) });
             }
         }

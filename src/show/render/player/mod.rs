@@ -36,61 +36,64 @@ pub enum Packaging {
 }
 
 /// One page, which is written when its trace ends.
-pub struct Player(RecordedRun, Packaging);
+pub struct Player {
+    run: RecordedRun,
+    packaging: Packaging,
+}
 
 impl Player {
     /// `program` is shown if the steps point into none.
     pub fn new(title: String, program: Option<Place>, packaging: Packaging) -> Player {
-        Player(RecordedRun::new(title, program), packaging)
+        Player { run: RecordedRun::new(title, program), packaging }
     }
 }
 
 impl Backend for Player {
     fn doc(&mut self, _: &mut Out, doc: &Doc) {
-        self.0.add_line(doc);
+        self.run.add_line(doc);
     }
 
     fn blank(&mut self, _: &mut Out) {}
 
     fn preamble(&mut self, _: &mut Out, definitions: Vec<Doc>) {
-        self.0.preamble = definitions;
+        self.run.preamble = definitions;
     }
 
     fn row(&mut self, _: &mut Out, row: &Row) {
-        self.0.add_row(row);
+        self.run.add_row(row);
     }
 
     fn snapshot(&mut self, snapshot: Snapshot) {
-        self.0.add_snapshot(snapshot);
+        self.run.add_snapshot(snapshot);
     }
 
     fn panel(&mut self, panel: &Panel, focus: &Place) {
-        self.0.add_panel(panel, focus);
+        self.run.add_panel(panel, focus);
     }
 
     fn value(&mut self, _: &mut Out, value: Option<&str>, _: bool) {
-        self.0.end_form(value);
+        self.run.end_form(value);
     }
 
     fn output(&mut self, _: &mut Out, printed: &str) {
-        self.0.print(printed);
+        self.run.print(printed);
     }
 
     fn error(&mut self, _: &mut Out, diagnostic: &Diagnostic) -> bool {
-        self.0.error = Some(diagnostic.clone());
+        self.run.error = Some(diagnostic.clone());
         true
     }
 
     fn end(&mut self, out: &mut Out) {
-        let data = self.0.data().to_string();
-        if self.1 == Packaging::Data {
+        let data = self.run.data().to_string();
+        if self.packaging == Packaging::Data {
             return out.stream.write(&data);
         }
         // The files become one module, which needs no imports.
         let lines = SCRIPT.iter().flat_map(|file| file.split_inclusive('\n'));
         let script = lines.filter(|line| !line.starts_with("import ")).collect();
         let parts = [
-            svg::escape(&self.0.title),
+            svg::escape(&self.run.title),
             [include_str!("style.css"), svg::STYLE].concat(),
             include_str!("player.html").to_owned(),
             // With no `<`, nothing in the data can end its element or open a comment.
@@ -101,6 +104,8 @@ impl Backend for Player {
             .split("{{}}")
             .zip(parts.iter().map(String::as_str).chain([""]));
         out.stream.end_line();
-        page.for_each(|(fixed, part)| out.stream.write(&[fixed, part].concat()));
+        for (fixed, part) in page {
+            out.stream.write(&[fixed, part].concat());
+        }
     }
 }

@@ -10,6 +10,9 @@ use crate::support::{Place, Source};
 /// The bytes of a source past which only parts are shown.
 const SOURCE: usize = 100_000;
 
+/// The bytes of one such part.
+const PIECE: usize = 2_000;
+
 #[derive(Default)]
 pub struct Sources {
     known: Vec<(Rc<Source>, usize)>,
@@ -22,13 +25,14 @@ impl Sources {
     pub fn focus(&mut self, place: &Place) -> Value {
         let text = &place.source.text;
         let range = place.span.range();
-        let size = if text.len() <= SOURCE { SOURCE } else { SOURCE / 50 };
-        let start =
-            text.floor_char_boundary(range.start.min(text.len().saturating_sub(1)) / size * size);
-        let end = text.floor_char_boundary(start + size + 4);
-        let mut pieces = self.known.iter();
-        let known =
-            pieces.position(|known| Rc::ptr_eq(&known.0, &place.source) && known.1 == start);
+        let size = if text.len() <= SOURCE { SOURCE } else { PIECE };
+        let piece = range.start.min(text.len().saturating_sub(1)) / size;
+        // The start may move back to a character's boundary, so the end has room for one more.
+        let start = text.floor_char_boundary(piece * size);
+        let end = text.floor_char_boundary(start + size + char::MAX.len_utf8());
+        let is_this_piece =
+            |(source, from): &(_, usize)| Rc::ptr_eq(source, &place.source) && *from == start;
+        let known = self.known.iter().position(is_this_piece);
         let number = known.unwrap_or_else(|| {
             let line = text[..start].matches('\n').count() + 1;
             let name = place.source.path.as_deref().map(file_name);

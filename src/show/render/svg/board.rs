@@ -3,14 +3,29 @@
 
 use std::collections::HashMap;
 
+use super::arrows::arrows;
 use super::boxes::{BoxRow, ROW, has_tab, is_inline, pixels, rows};
-use super::draw::{self, Rectangle};
+use super::draw::{self, PADDING, Rectangle};
 use crate::show::view::inspect::{Graph, NodeKind};
 
 /// The room for arrows: left of the frames, between the columns, and on the right.
 const SIDE: i32 = 38;
 const GUTTER: i32 = 68;
 const MARGIN: i32 = 10;
+
+/// The room beside the text of a row, of a row with a pointer's dot, and of a tab.
+const AROUND_TEXT: i32 = 18;
+const AROUND_POINTER: i32 = 34;
+const AROUND_TAB: i32 = 14;
+
+/// The room between two boxes. An arrow must fit between frames.
+const BETWEEN_FRAMES: i32 = 20;
+const BETWEEN_OTHERS: i32 = 10;
+
+/// How much worse a place above the wanted one is than a place below it. A frame belongs under its
+/// parent, whatever the distance.
+const ABOVE_FOR_FRAMES: i32 = 1_000;
+const ABOVE_FOR_OTHERS: i32 = 2;
 
 #[derive(Default)]
 pub struct Board {
@@ -31,7 +46,7 @@ pub struct Picture {
 }
 
 fn column(shape: NodeKind) -> usize {
-    usize::from(shape != NodeKind::Frame)
+    if shape == NodeKind::Frame { 0 } else { 1 }
 }
 
 impl Board {
@@ -41,22 +56,27 @@ impl Board {
         let mut texts = [0; 2];
         let mut plain = [0; 2];
         for (graph, numbers) in graphs {
-            for (at, node) in
-                graph.nodes.iter().enumerate().filter(|found| !is_inline(graph, found.0))
-            {
+            for (at, node) in graph.nodes.iter().enumerate() {
+                if is_inline(graph, at) {
+                    continue;
+                }
                 let rows = rows(graph, node);
                 let side = column(node.shape);
-                let width =
-                    |row: &BoxRow| pixels(&row.text) + if row.target.is_some() { 34 } else { 18 };
+                let width = |row: &BoxRow| {
+                    pixels(&row.text)
+                        + if row.target.is_some() { AROUND_POINTER } else { AROUND_TEXT }
+                };
                 let widest = rows.iter().map(width).max().unwrap_or(0);
+                let mut row_count = rows.len() as i32;
                 if has_tab(node) {
-                    board.tabs[side] = board.tabs[side].max(pixels(&node.title) + 14);
+                    board.tabs[side] = board.tabs[side].max(pixels(&node.title) + AROUND_TAB);
                     texts[side] = texts[side].max(widest);
                 } else {
-                    plain[side] = plain[side].max(widest).max(pixels(&node.title) + 18);
+                    plain[side] = plain[side].max(widest).max(pixels(&node.title) + AROUND_TEXT);
+                    row_count += 1;
                 }
                 let height = board.heights.entry(numbers[at]).or_default();
-                *height = (ROW * (rows.len() as i32 + i32::from(!has_tab(node))) + 6).max(*height);
+                *height = (ROW * row_count + 2 * PADDING).max(*height);
             }
         }
         board.widths = [0, 1].map(|side| (board.tabs[side] + texts[side]).max(plain[side]));
@@ -89,7 +109,7 @@ impl Board {
         self.height = bottoms.fold(self.height, i32::max);
         let mut parts: Vec<_> =
             boxed.iter().filter_map(|&at| Some(draw::node(graph, at, places[at]?))).collect();
-        parts.extend(draw::arrows(graph, &places, SIDE));
+        parts.extend(arrows(graph, &places, SIDE));
         Picture { parts, current: boxed.iter().position(|&at| at == graph.current).unwrap_or(0) }
     }
 
@@ -110,42 +130,37 @@ impl Board {
     ) -> i32 {
         let own = self.place(graph, at, number, 0);
         let is_frame = graph.nodes[at].shape == NodeKind::Frame;
-        let gap = if is_frame { 20 } else { 10 };
+        let gap = if is_frame { BETWEEN_FRAMES } else { BETWEEN_OTHERS };
         let others: Vec<_> =
             places.iter().flatten().filter(|other| other.left == own.left).collect();
         let is_free = |&top: &i32| {
-            top >= MARGIN
-                && others
-                    .iter()
-                    .all(|other| top >= other.bottom() + gap || top + own.height + gap <= other.top)
+            let is_clear_of = |other: &&Rectangle| {
+                top >= other.bottom() + gap || top + own.height + gap <= other.top
+            };
+            top >= MARGIN && others.iter().all(is_clear_of)
         };
-        let level = |(owner, place): (usize, &Option<Rectangle>)| {
+        // A box wants to be level with a row that points to it, or under that row's box.
+        let near_owner = |(owner, place): (usize, &Option<Rectangle>)| {
+            let place = (*place)?;
             let row =
                 rows(graph, &graph.nodes[owner]).iter().position(|row| row.target == Some(at))?;
-            place.map(|place| {
-                if place.left == own.left {
-                    place.bottom() + gap
-                } else {
-                    place.middle(row) - own.middle(0)
-                }
-            })
+            if place.left == own.left {
+                return Some(place.bottom() + gap);
+            }
+            Some(place.middle(row) - own.middle(0))
         };
         let wanted = match graph.nodes[at].parent.and_then(|parent| places[parent]) {
             Some(parent) => parent.bottom() + gap,
             None if is_frame => MARGIN,
-            None => places.iter().enumerate().find_map(level).unwrap_or(MARGIN),
+            None => places.iter().enumerate().find_map(near_owner).unwrap_or(MARGIN),
         };
         let beside =
             others.iter().flat_map(|other| [other.bottom() + gap, other.top - gap - own.height]);
-        // A frame prefers a place under its parent, and any other box a place slightly below.
-        let distance = |&top: &i32| {
-            if top >= wanted {
-                top - wanted
-            } else {
-                (wanted - top) * if is_frame { 1_000 } else { 2 }
-            }
-        };
-        let nearest = beside.chain([wanted, MARGIN]).filter(is_free).min_by_key(distance);
-        self.tops.get(&number).copied().filter(is_free).or(nearest).unwrap_or(wanted)
+        let cost_above = if is_frame { ABOVE_FOR_FRAMES } else { ABOVE_FOR_OTHERS };
+        let cost =
+            |&top: &i32| if top >= wanted { top - wanted } else { (wanted - top) * cost_above };
+        let nearest = beside.chain([wanted, MARGIN]).filter(is_free).min_by_key(cost);
+        let former = self.tops.get(&number).copied().filter(is_free);
+        former.or(nearest).unwrap_or(wanted)
     }
 }

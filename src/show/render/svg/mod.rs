@@ -1,5 +1,6 @@
 //! The diagram as SVG: frames in a column on the left, and what they point to on the right.
 
+mod arrows;
 mod board;
 mod boxes;
 mod draw;

@@ -59,11 +59,15 @@ pub fn form(machine: &ExpressionMachine, b: &mut TermBuilder, level: usize) -> F
         _ => {}
     }
     form.details = b.values(known, known.len());
-    let awaited = machine.awaited(level).filter(|_| !matches!(frame.task, Task::Receive { .. }));
     let mut all = [all.outside, all.inside].concat();
+    // The object of a `send` is written first, but evaluated last.
     if code.special(frame.form) == Some(Special::Object(ObjectForm::MethodCall)) {
         all.rotate_left(1);
     }
+    if matches!(frame.task, Task::Receive { .. }) {
+        return form;
+    }
+    let awaited = machine.awaited(level);
     let later: Vec<_> = all.into_iter().skip_while(|&part| Some(part) != awaited).skip(1).collect();
     form.details.extend(b.row(later.len(), 0, |_, at| Term::Quote(Quote::Exp(later[at]))));
     if !later.is_empty() {

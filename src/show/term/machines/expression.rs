@@ -14,6 +14,48 @@ use crate::support::words::clipped;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Expr, ExprId};
 
+/// What `procedure` is called in the call `form`, which may have a written `operator`.
+fn procedure_name(
+    machine: &ExpressionMachine,
+    procedure: Value,
+    operator: Option<ExprId>,
+    form: ExprId,
+) -> Option<String> {
+    /// A name is looked for among this many definitions, since it is needed at every call.
+    const DEFINITIONS_SEARCHED: usize = 1_000;
+    /// A procedure with no name is quoted, up to this many words and characters.
+    const QUOTED_WORDS: usize = 12;
+    const QUOTED_CHARS: usize = 32;
+    let code = &machine.code;
+    let closure = machine.world().closure(procedure)?;
+    if let Some(operator) = operator
+        && !code.is_hidden(operator)
+    {
+        if let Expr::Letrec { vars, .. } = code[operator] {
+            return Some(code[vars].names[0].to_string());
+        }
+        if code[operator].is_variable() {
+            return Some(code.place(operator).text().to_owned());
+        }
+    }
+    let mut definitions = machine.world().definitions().take(DEFINITIONS_SEARCHED);
+    if let Some((name, _)) = definitions.find(|&(_, value)| value == procedure) {
+        return Some(name.to_string());
+    }
+    let is_hidden = code.is_hidden(closure.exp);
+    if (is_hidden || code.is_hidden(form))
+        && let Some(name) = code.procedure_names.get(&closure.exp)
+    {
+        return Some(name.to_string());
+    }
+    if is_hidden {
+        return Some("a procedure of the library".into());
+    }
+    let place = code.place(closure.exp);
+    let words: Vec<_> = place.text().split_whitespace().take(QUOTED_WORDS).collect();
+    Some(format!("<<{}>>", clipped(&words.join(" "), QUOTED_CHARS)))
+}
+
 impl ToTerm for ExpressionMachine {
     fn syntax(&self) -> Syntax<'_> {
         Syntax::Code(&self.code)
@@ -86,28 +128,7 @@ impl ToTerm for ExpressionMachine {
             (Task::Apply, _) => None,
             _ => return None,
         };
-        let closure = self.world().closure(operands[0])?;
-        let defined =
-            self.world().definitions().take(1_000).find(|defined| defined.1 == operands[0]);
-        let written = written.filter(|&operator| !self.code.is_hidden(operator));
-        let name = match written.map(|operator| (operator, &self.code[operator])) {
-            Some((_, Expr::Letrec { vars, .. })) => self.code[*vars].names[0].to_string(),
-            Some((operator, expr)) if expr.is_variable() => {
-                self.code.place(operator).text().to_owned()
-            }
-            _ if defined.is_some() => defined?.0.to_string(),
-            _ if let Some(name) = self.code.procedure_names.get(&closure.exp)
-                && (self.code.is_hidden(frame.form) || self.code.is_hidden(closure.exp)) =>
-            {
-                name.to_string()
-            }
-            _ if self.code.is_hidden(closure.exp) => "a procedure of the library".into(),
-            _ => {
-                let place = self.code.place(closure.exp);
-                let words: Vec<_> = place.text().split_whitespace().take(12).collect();
-                format!("<<{}>>", clipped(&words.join(" "), 32))
-            }
-        };
+        let name = procedure_name(self, operands[0], written, frame.form)?;
         Some((name, operands))
     }
 }

@@ -134,7 +134,9 @@ impl<'a> PendingOperation<'a> {
             Expr::Letrec { vars, body, .. } => {
                 let names = &code[*vars].names;
                 let mut parts = vec![self.row(b, format!("initialize {}", names[position]), 1)];
-                parts.extend((position + 1 < names.len()).then_some(Term::Elided));
+                if position + 1 < names.len() {
+                    parts.push(Term::Elided);
+                }
                 parts.push(self.later(b, *body));
                 Form::new("begin", Vec::new(), parts).into()
             }

@@ -138,12 +138,12 @@ fn search(machine: &ExpressionMachine) -> String {
     };
     let classes = &machine.code.classes;
     let name = method_name(&machine.code, form);
-    match classes[id].parent.filter(|_| classes.method(id, name).is_none()) {
-        Some(parent) => format!(
+    match classes[id].parent {
+        Some(parent) if classes.method(id, name).is_none() => format!(
             "{} has no method {name}, so look in {}",
             classes[id].name, classes[parent].name
         ),
-        None => format!("{} declares {name}", classes[id].name),
+        _ => format!("{} declares {name}", classes[id].name),
     }
 }
 
@@ -172,8 +172,11 @@ fn lookup(machine: &ExpressionMachine, scene: Scene, exp: ExprId, env: Env) -> S
 }
 
 fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -> Sentence {
+    /// A sentence mentions no more operands than this.
+    const MOST_OPERANDS: usize = 8;
     let values = machine.state.operands(machine.depth());
-    let operands: Vec<_> = values.iter().take(8).map(|&value| scene.brief(value)).collect();
+    let operands: Vec<_> =
+        values.iter().take(MOST_OPERANDS).map(|&value| scene.brief(value)).collect();
     let primitive = match (task, values.first()) {
         (Task::Primitive(primitive), _) => Some((primitive, &operands[..])),
         (_, Some(&Value::Primitive(primitive))) if rule == primitive.into() => {
@@ -187,10 +190,11 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
     }
     let first = operands.first().map_or("", String::as_str);
     let last = operands.last().map_or("", String::as_str);
+    let callee = || machine.call().map(|(name, _)| name).unwrap_or_default();
     let Rule::Reduction(reduction) = rule else { return Whole(String::new()) };
     Whole(match reduction {
         Reduction::ApplyProcedure => {
-            let name = machine.call().map(|call| call.0).unwrap_or_default();
+            let name = callee();
             match machine.world().semantics.scope {
                 Scope::Lexical => {
                     format!("enter the body of {name}, in the environment that it saved")
@@ -201,7 +205,7 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
         Reduction::FindMethod => search(machine),
         Reduction::ApplyMethod => format!(
             "enter {}, which sees its parameters, `self` and its own class's fields",
-            machine.call().map(|call| call.0).unwrap_or_default()
+            callee()
         ),
         Reduction::BeginNext if task == Task::Initialize => {
             format!("drop {last}, which `initialize` gave: the value is the new object")

@@ -64,6 +64,9 @@ fn mutexes(
     scene: Scene,
     lanes: &BTreeMap<u32, Lane>,
 ) -> BTreeMap<Handle, String> {
+    /// The name of a mutex is looked for in this many of a thread's newest frames.
+    const FRAMES_SEARCHED: usize = 24;
+    const NAME_COLUMNS: usize = 24;
     let world = scene.world;
     let waited = machine.state.threads.waiting.keys().take(MOST);
     let mut found: BTreeMap<_, _> = waited.map(|&mutex| (mutex, "a mutex".to_owned())).collect();
@@ -73,11 +76,13 @@ fn mutexes(
             (_, Some(frame)) => frame.env,
             (_, None) => continue,
         };
-        for (variable, value) in world.frames(env).take(24).flat_map(|frame| frame.1.bindings) {
+        for (variable, value) in
+            world.frames(env).take(FRAMES_SEARCHED).flat_map(|(_, frame)| frame.bindings)
+        {
             if let Value::Object(mutex) = world.contents(value)
                 && let Object::Mutex { .. } = world.heap[mutex]
             {
-                found.insert(mutex, format!("mutex {}", clipped(variable.text(), 24)));
+                found.insert(mutex, format!("mutex {}", clipped(variable.text(), NAME_COLUMNS)));
             }
         }
     }

@@ -45,16 +45,17 @@ pub fn queues(machine: &ExpressionMachine) -> Vec<String> {
     let threads = &machine.state.threads;
     let mut ready: Vec<_> =
         threads.ready.iter().take(NAMED).map(|thread| name(thread.number)).collect();
-    ready
-        .extend((threads.ready.len() > NAMED).then(|| count(threads.ready.len() - NAMED, "other")));
+    if threads.ready.len() > NAMED {
+        ready.push(count(threads.ready.len() - NAMED, "other"));
+    }
     let ticks = count(threads.time_remaining as usize, "tick");
     let ready = if ready.is_empty() { "none".into() } else { listed(&ready, "and") };
     let running = format!("running: {}, with {ticks} left", name(threads.running));
     let mut lines = vec![running, format!("ready: {ready}")];
     let blocked = machine.state.blocked();
     lines.extend(blocked.iter().take(NAMED).map(|blocked| waiting(&machine.code, blocked)));
-    lines.extend(
-        (blocked.len() > NAMED).then(|| format!("and {}", count(blocked.len() - NAMED, "other"))),
-    );
+    if blocked.len() > NAMED {
+        lines.push(format!("and {}", count(blocked.len() - NAMED, "other")));
+    }
     lines
 }

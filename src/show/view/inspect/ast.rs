@@ -81,7 +81,9 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
         Expr::Const(_) => vec![("datum", written(w, exp))],
         Expr::Var(name) => vec![("var", atom(name))],
         Expr::NamelessVar(address) => vec![("num", atom(address))],
-        Expr::Operator { operator, operands } if operator.arity_in(w.language).admits(4) => {
+        Expr::Operator { operator, operands }
+            if operator.arity_in(w.language).admits(NUMBERED.len() + 1) =>
+        {
             vec![("exps", List(all(operands)))]
         }
         Expr::Operator { operands, .. } => NUMBERED.into_iter().zip(all(operands)).collect(),
@@ -118,7 +120,7 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
             [vars, vec![one_or_many("exp1", "exps", all(inits)), ("body", Exp(*body))]].concat()
         }
         Expr::Proc { vars, body } => {
-            let types = types(w, ["ty", "types"], code[*vars].types.iter().map(|stated| stated.1));
+            let types = types(w, ["ty", "types"], code[*vars].types.iter().map(|&(_, ty)| ty));
             [declared(&code[*vars]), types, vec![("body", Exp(*body))]].concat()
         }
         Expr::Call { parts, .. } => {
@@ -143,8 +145,9 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
             vec![("key", Exp(*key)), ("data", data), ("exps", bodies)]
         }
         Expr::Cases { key, family, clauses } => {
-            let tags =
-                List(clauses.iter().map(|it| atom(it.tag.map_or("else", Name::text))).collect());
+            let tags = List(
+                clauses.iter().map(|clause| atom(clause.tag.map_or("else", Name::text))).collect(),
+            );
             let bodies = exps(clauses.iter().map(|clause| clause.receiver));
             vec![("type", atom(family)), ("key", Exp(*key)), ("variants", tags), ("exps", bodies)]
         }
@@ -156,12 +159,8 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
 }
 
 fn interface(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Field {
-    atom(
-        w.aside(|w| {
-            code.modules.interfaces.get(&exp).into_iter().for_each(|it| notation::interface(w, it));
-        })
-        .text,
-    )
+    let Some(interface) = code.modules.interfaces.get(&exp) else { return atom("") };
+    atom(w.aside(|w| notation::interface(w, interface)).text)
 }
 
 /// The fields of a `letrec`, but for its body.
@@ -174,9 +173,13 @@ fn procedures(w: &mut TermPrinter, code: &Code, vars: &Binder, inits: &[ExprId])
     let results = procedures.iter().filter_map(|(vars, _)| vars.result);
     let mut fields = types(w, ["p-result-type", "p-result-types"], results);
     fields.push(one_or_many("p-name", "p-names", names(vars)));
-    let parameters = procedures.iter().map(|(vars, _)| one_or_many("", "", names(vars)).1);
-    fields.push(one_or_many("b-var", "b-vars", parameters.collect()));
-    let stated = procedures.iter().flat_map(|(vars, _)| &vars.types).map(|stated| stated.1);
+    let mut parameters = Vec::new();
+    for (vars, _) in &procedures {
+        let (_, own) = one_or_many("", "", names(vars));
+        parameters.push(own);
+    }
+    fields.push(one_or_many("b-var", "b-vars", parameters));
+    let stated = procedures.iter().flat_map(|(vars, _)| &vars.types).map(|&(_, ty)| ty);
     fields.extend(types(w, ["b-var-type", "b-var-types"], stated));
     let bodies = procedures.iter().map(|&(_, body)| Field::Exp(body));
     fields.push(one_or_many("p-body", "p-bodies", bodies.collect()));
@@ -224,7 +227,7 @@ fn class_decl(w: &mut TermPrinter, code: &Code, class: &Class) -> Field {
         fields.push(("i-names", Field::List(class.interfaces().map(atom).collect())));
         fields.push((
             "f-types",
-            Field::List(types.fields.iter().map(|field| stated(w, field.0)).collect()),
+            Field::List(types.fields.iter().map(|&(ty, _)| stated(w, ty)).collect()),
         ));
     }
     fields.push(("f-names", Field::List(class.own_fields.iter().map(atom).collect())));
@@ -337,7 +340,7 @@ fn structure(w: &mut TermPrinter, code: &Code, field: Field) {
     match field {
         Field::Atom(text) => w.text(&text),
         Field::Declaration(variant, fields) => {
-            record(w, code, variant, fields.into_iter().map(|field| field.1).collect());
+            record(w, code, variant, fields.into_iter().map(|(_, field)| field).collect());
         }
         Field::List(items) => w.group(1, |w| {
             w.between("(", ")", |w| {
@@ -345,7 +348,7 @@ fn structure(w: &mut TermPrinter, code: &Code, field: Field) {
             });
         }),
         Field::Exp(exp) => {
-            let fields = fields(w, code, exp).into_iter().map(|field| field.1).collect();
+            let fields = fields(w, code, exp).into_iter().map(|(_, field)| field).collect();
             record(w, code, code.variant(exp).name(), fields);
         }
     }

@@ -61,6 +61,9 @@ pub enum Extent {
     All,
 }
 
+/// `:env all` lists this many bindings at most.
+const ALL_ROWS: usize = 100 * ROWS;
+
 pub fn environment(machine: &dyn ToTerm, options: &TermOptions, extent: Extent) -> Vec<Doc> {
     let scene = machine.scene(options);
     let env = machine.env(None);
@@ -70,8 +73,10 @@ pub fn environment(machine: &dyn ToTerm, options: &TermOptions, extent: Extent) 
         stack.append(&notation::stack(machine, options));
         return vec![stack];
     }
-    let mut lines =
-        Vec::from_iter((env != machine.world().initial).then(|| in_notation(machine, options)));
+    let mut lines = Vec::new();
+    if env != machine.world().initial {
+        lines.push(in_notation(machine, options));
+    }
     lines.extend(notation::preamble(scene).into_iter().take(1));
     // Inside a procedure of a long program, the definitions would push its own variables off the screen.
     let world = machine.world();
@@ -80,8 +85,8 @@ pub fn environment(machine: &dyn ToTerm, options: &TermOptions, extent: Extent) 
         && env != world.initial
         && world.own_definitions().count() > FEW;
     let mut bindings =
-        visible(machine, env).filter(|binding| !is_crowded || binding.2 != world.initial);
-    let most = if extent == Extent::All { 100 * ROWS } else { ROWS };
+        visible(machine, env).filter(|&(_, _, home)| !is_crowded || home != world.initial);
+    let most = if extent == Extent::All { ALL_ROWS } else { ROWS };
     let mut rows = binding_rows(scene, bindings.by_ref().take(most), usize::MAX);
     match bindings.count() {
         0 if rows.is_empty() => rows.push(vec![Doc::of(Role::Faint, "no variables yet")]),
@@ -133,19 +138,29 @@ pub fn environment_within(
     width: usize,
     height: usize,
 ) -> Vec<Doc> {
+    /// The last lines say what is left out, and how to see it.
+    const CLOSING_LINES: usize = 3;
+    const LINES_FOR_PROCEDURES: usize = 3;
+    const HINT_LINES: usize = 2;
+    /// The columns of a row: for its name, its lexical address, and the gaps between these.
+    const WIDEST_NAME: usize = 33;
+    const ADDRESS: usize = 4;
+    const GAPS: usize = 4;
+    const WIDEST_PROCEDURE_NAME: usize = 30;
     let scene = machine.scene(options);
     let world = machine.world();
     let is_defined_procedure = |&(_, value, home): &(Name, Value, Env)| {
         home == world.initial && world.is_procedure(world.contents(value))
     };
     let (procedures, others): (Vec<_>, Vec<_>) =
-        visible(machine, machine.env(None)).take(100 * ROWS).partition(is_defined_procedure);
-    // The last lines say what is left out, and how to see it.
-    let reserved = if procedures.is_empty() { 3 } else { 6 };
-    let listed = &others[..others.len().min(height.saturating_sub(reserved).max(1))];
-    let names = listed.iter().map(|binding| binding.0.text().chars().count().min(33)).max();
-    let address = if world.semantics.language.uses_addresses() { 4 } else { 0 };
-    let room = width.saturating_sub(names.unwrap_or(0) + address + 4);
+        visible(machine, machine.env(None)).take(ALL_ROWS).partition(is_defined_procedure);
+    let reserved = CLOSING_LINES + if procedures.is_empty() { 0 } else { LINES_FOR_PROCEDURES };
+    let most_listed = height.saturating_sub(reserved).max(1);
+    let listed = &others[..others.len().min(most_listed)];
+    let longest_name =
+        listed.iter().map(|(name, ..)| name.text().chars().count()).max().unwrap_or(0);
+    let address = if world.semantics.language.uses_addresses() { ADDRESS } else { 0 };
+    let room = width.saturating_sub(longest_name.min(WIDEST_NAME) + address + GAPS);
     let mut lines = table(&binding_rows(scene, listed.iter().copied(), room));
     if others.len() > listed.len() {
         let more = count(others.len() - listed.len(), "older binding");
@@ -154,8 +169,8 @@ pub fn environment_within(
     if !procedures.is_empty() {
         let heading = format!("{} at the top level:", count(procedures.len(), "procedure"));
         lines.push(Doc::of(Role::Faint, &heading));
-        let names = procedures.iter().map(|binding| clipped(binding.0.text(), 30));
-        lines.extend(filled(names, width, height.saturating_sub(lines.len() + 2).max(1)));
+        let names = procedures.iter().map(|(name, ..)| clipped(name.text(), WIDEST_PROCEDURE_NAME));
+        lines.extend(filled(names, width, height.saturating_sub(lines.len() + HINT_LINES).max(1)));
     }
     lines.push(Doc::prose(
         Role::Faint,
@@ -233,7 +248,8 @@ pub fn lookup(machine: &dyn ToTerm, name: Name, options: &TermOptions) -> Vec<Ro
         }
         match world.frame(env) {
             Some(frame) if env != world.initial && frame.get(name).is_none() => {
-                (env, rule) = (frame.parent, Some("not here"));
+                env = frame.parent;
+                rule = Some("not here");
             }
             _ => break,
         }

@@ -27,14 +27,22 @@ struct Drawing<'a> {
 }
 
 pub fn diagram(graph: &Graph, options: &TermOptions, width: usize) -> Vec<Doc> {
+    /// The columns for a box's borders, its names and the arrows beside it. Values get the rest.
+    const AROUND_VALUES: usize = 52;
+    const LEAST_ROOM: usize = 12;
     let mut pointers = vec![0; graph.nodes.len()];
-    let slots = graph.nodes.iter().flat_map(|node| &node.slots);
-    slots.filter_map(|slot| slot.target).for_each(|target| pointers[target] += 1);
-    let is_small =
-        graph.nodes.iter().map(|node| matches!(node.shape, NodeKind::Closure | NodeKind::Cell));
-    let is_inline = is_small.zip(pointers).map(|(small, count)| small && count == 1).collect();
+    for slot in graph.nodes.iter().flat_map(|node| &node.slots) {
+        if let Some(target) = slot.target {
+            pointers[target] += 1;
+        }
+    }
+    // A small node with one pointer to it is written in the place of that pointer.
+    let mut is_inline = Vec::new();
+    for (node, count) in graph.nodes.iter().zip(pointers) {
+        is_inline.push(matches!(node.shape, NodeKind::Closure | NodeKind::Cell) && count == 1);
+    }
     let tops = vec![0; graph.nodes.len()];
-    let room = width.saturating_sub(52).max(12);
+    let room = width.saturating_sub(AROUND_VALUES).max(LEAST_ROOM);
     let mut drawing = Drawing {
         graph,
         options,
@@ -53,13 +61,13 @@ pub fn diagram(graph: &Graph, options: &TermOptions, width: usize) -> Vec<Doc> {
     let mut previous = None;
     for frame in frames {
         let parent = graph.nodes[frame].parent;
+        let is_under_parent = parent == previous;
         if previous.is_some() {
-            drawing.rows.push(Doc::of(
-                Role::Faint,
-                &options.draw(if parent == previous { "   ▲" } else { "" }),
-            ));
+            let link = if is_under_parent { "   ▲" } else { "" };
+            drawing.rows.push(Doc::of(Role::Faint, &options.draw(link)));
         }
-        drawing.draw_box(frame, inner, parent.filter(|_| parent != previous));
+        let distant_parent = if is_under_parent { None } else { parent };
+        drawing.draw_box(frame, inner, distant_parent);
         previous = Some(frame);
     }
     for node in others {

@@ -22,6 +22,12 @@ struct Contour {
     span: Span,
 }
 
+/// The most rows in the table of uses, and the most names in a contour's title.
+const MOST_USES: usize = 500;
+const MOST_NAMES: usize = 20;
+
+const NAME_COLUMNS: usize = 24;
+
 /// `outer` names the environment that the program stands in, newest first.
 pub fn contours(scene: Scene, root: ExprId, outer: &[Name], width: usize) -> Vec<Doc> {
     let Syntax::Code(code) = scene.syntax else { return Vec::new() };
@@ -32,7 +38,9 @@ pub fn contours(scene: Scene, root: ExprId, outer: &[Name], width: usize) -> Vec
         match (&code[exp], code.written(exp)) {
             (Expr::Letrec { .. }, Some(Spelling::Body { .. })) => span = code.span(exp),
             (Expr::Letrec { .. }, Some(Spelling::Datum(form))) => {
-                span = span.to(code.data[code.items(form)?[1].0 as usize].1);
+                let bindings = code.items(form)?[1];
+                let (_, brackets) = code.data[bindings.0 as usize];
+                span = span.to(brackets);
             }
             _ => {}
         }
@@ -47,24 +55,26 @@ pub fn contours(scene: Scene, root: ExprId, outer: &[Name], width: usize) -> Vec
 
     let is_cps = scene.world.semantics.language.is_cps();
     let positions = if is_cps { tail::positions(code, root) } else { Vec::new() };
-    let tails = positions.iter().filter(|it| it.1).map(|it| code.span(it.0).start).collect();
+    let tails = positions
+        .iter()
+        .filter(|(_, is_tail)| *is_tail)
+        .map(|&(exp, _)| code.span(exp).start)
+        .collect();
     let legend = Legend { scene, code, numbers, tails };
     let mut lines = legend.draw(&code.place(root), &contours, &uses, width);
     if is_cps {
-        let calls = positions.iter().filter(|it| matches!(code[it.0], Expr::Call { .. }));
+        let calls = positions.iter().filter(|&&(exp, _)| matches!(code[exp], Expr::Call { .. }));
         let mark = scene.options.draw(TAIL);
         let all = calls.clone().count();
-        let tail = calls.filter(|it| it.1).count();
+        let tail = calls.filter(|(_, is_tail)| *is_tail).count();
         let key = format!("{mark} marks each tail position. Tail calls: {tail} of {all}.");
         lines.push(Doc::prose(Role::Faint, &key));
     }
     if !uses.is_empty() {
         let heading =
             ["use", "at", "address", "declared"].map(|word| Doc::of(Role::Faint, word)).to_vec();
-        let rows: Vec<_> = [heading]
-            .into_iter()
-            .chain(uses.iter().take(500).map(|variable| legend.row(variable)))
-            .collect();
+        let mut rows = vec![heading];
+        rows.extend(uses.iter().take(MOST_USES).map(|variable| legend.row(variable)));
         lines.push(Doc::default());
         lines.extend(table(&rows));
     }
@@ -115,12 +125,12 @@ impl Legend<'_> {
             }
             None => Doc::of(Role::Error, "free, and unbound"),
         };
-        let address = variable
-            .address
-            .filter(|_| !self.is_top_level(variable))
-            .map_or("-".into(), |address| address.to_string());
+        let address = match variable.address {
+            Some(address) if !self.is_top_level(variable) => address.to_string(),
+            _ => "-".into(),
+        };
         vec![
-            Doc::of(Role::Heading, &clipped(variable.name.text(), 24)),
+            Doc::of(Role::Heading, &clipped(variable.name.text(), NAME_COLUMNS)),
             Doc::plain(&at(place.span)),
             Doc::of(Role::Number, &address),
             declared,
@@ -133,17 +143,19 @@ impl Legend<'_> {
         let mut page = ContourLines { lines: Vec::new(), line: Doc::default(), depth: 0, width };
         let mut contours = contours.iter().peekable();
         let mut uses = uses.iter().peekable();
-        let (mut open, mut end): (Vec<u32>, _) = (Vec::new(), 0);
+        // Where each open contour ends, and where the last token ended.
+        let mut open: Vec<u32> = Vec::new();
+        let mut last_end = 0;
         for token in significant(program.text(), language) {
             let start = program.span.start + token.span.start;
             while open.pop_if(|end| *end <= start).is_some() {
-                page.border(None);
+                page.close_contour();
             }
             while let Some(contour) = contours.next_if(|contour| contour.span.start <= start) {
-                let names = self.code[contour.binder].names.iter().take(20);
+                let names = self.code[contour.binder].names.iter().take(MOST_NAMES);
                 let names: Vec<_> = names.map(|name| name.text()).collect();
                 let number = self.numbers[&contour.binder];
-                page.border(Some(format!("#{number} {}", names.join(" "))));
+                page.open_contour(&format!("#{number} {}", names.join(" ")));
                 open.push(contour.span.end);
             }
             let variable = uses.next_if(|variable| self.code.span(variable.exp).start <= start);
@@ -151,11 +163,15 @@ impl Legend<'_> {
             let mark = if self.tails.contains(&start) { TAIL } else { "" };
             let mut word = Doc::of(Role::Rule, &self.scene.options.draw(mark));
             word.put(if is_keyword { Role::Keyword } else { Role::Plain }, token.text);
-            variable.map(|variable| self.tag(variable)).inspect(|(role, tag)| word.put(*role, tag));
-            page.word(&word, std::mem::replace(&mut end, token.span.end) < token.span.start);
+            if let Some(variable) = variable {
+                let (role, tag) = self.tag(variable);
+                word.put(role, &tag);
+            }
+            page.word(&word, last_end < token.span.start);
+            last_end = token.span.end;
         }
-        for _ in open.iter() {
-            page.border(None);
+        for _ in open {
+            page.close_contour();
         }
         page.finish(self.scene)
     }
@@ -196,13 +212,16 @@ impl ContourLines {
         self.line.append(word);
     }
 
-    /// Opens a contour with this title, or closes one.
-    fn border(&mut self, title: Option<String>) {
+    fn open_contour(&mut self, title: &str) {
         self.end_line();
-        self.depth -= usize::from(title.is_none());
-        let top = title.map(|title| ContourLine::Top(clipped(&title, self.width / 4)));
-        self.lines.push((self.depth, top.unwrap_or(ContourLine::Bottom)));
-        self.depth += usize::from(matches!(self.lines.last(), Some((_, ContourLine::Top(_)))));
+        self.lines.push((self.depth, ContourLine::Top(clipped(title, self.width / 4))));
+        self.depth += 1;
+    }
+
+    fn close_contour(&mut self) {
+        self.end_line();
+        self.depth -= 1;
+        self.lines.push((self.depth, ContourLine::Bottom));
     }
 
     fn finish(mut self, scene: Scene) -> Vec<Doc> {

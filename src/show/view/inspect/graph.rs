@@ -146,11 +146,14 @@ impl GraphBuilder<'_> {
         let title = if is_cut { OLDER } else { self.scene.options.rho() };
         // A method's environment does not extend ρ.
         let is_apart = is_cut && world.frame(oldest).is_none();
-        let mut newest = (!is_apart)
-            .then(|| self.add(Key::Frame(oldest), NodeKind::Frame, |_| title.to_owned()));
+        let mut newest = None;
+        if !is_apart {
+            newest = Some(self.add(Key::Frame(oldest), NodeKind::Frame, |_| title.to_owned()));
+        }
         for (env, _) in chain.into_iter().rev() {
             let node = self.add(Key::Frame(env), NodeKind::Frame, |this| this.numbered('E'));
-            self.nodes[node].parent = newest.replace(node);
+            self.nodes[node].parent = newest;
+            newest = Some(node);
         }
         newest.unwrap_or(0)
     }
@@ -261,20 +264,28 @@ impl GraphBuilder<'_> {
     }
 
     fn bindings(&mut self, env: Env) -> Vec<NodeLine> {
+        const NAME_COLUMNS: usize = 24;
         let world = self.scene.world;
         let mut notes = Vec::new();
         let mut bindings = world.frame(env).map(|frame| frame.bindings).unwrap_or_default();
         bindings.retain(|(name, _)| name.kind() != NameKind::Temporary);
         if env == world.initial {
-            let is_procedure = |defined: &(Name, Value)| world.is_procedure(defined.1);
+            let is_procedure = |&(_, value): &(Name, Value)| world.is_procedure(value);
             let procedures = world.own_definitions().filter(is_procedure).count();
             let are_listed = procedures <= self.reach.procedures;
             bindings.extend(world.own_definitions().filter(|own| are_listed || !is_procedure(own)));
-            notes.extend((!are_listed).then(|| note(count(procedures, "procedure"))));
-            notes.extend((world.semantics.language.is_scheme()).then(|| note("primitives")));
-            notes.extend((world.semantics.language.is_java()).then(|| note("empty")));
+            if !are_listed {
+                notes.push(note(count(procedures, "procedure")));
+            }
+            if world.semantics.language.is_scheme() {
+                notes.push(note("primitives"));
+            }
+            if world.semantics.language.is_java() {
+                notes.push(note("empty"));
+            }
         }
-        let named = bindings.into_iter().map(|(name, value)| (clipped(name.text(), 24), value));
+        let named =
+            bindings.into_iter().map(|(name, value)| (clipped(name.text(), NAME_COLUMNS), value));
         self.lines(named.collect(), env, notes)
     }
 

@@ -43,9 +43,13 @@ pub struct Snapshots {
 impl Snapshots {
     /// A page is held until its trace ends, and takes as much again to write.
     pub fn make_room(&mut self) -> Result<(), Limit> {
+        /// Asking the system is slow, so it is asked once for this many snapshots.
+        const SNAPSHOTS_PER_CHECK: usize = 64;
+        const SPARE_BYTES: usize = 32 << 20;
+        const BYTES_PER_SNAPSHOT: usize = 12 << 10;
         self.taken += 1;
-        if self.taken.is_multiple_of(64) {
-            room_for((32 << 20) + self.taken * (12 << 10))
+        if self.taken.is_multiple_of(SNAPSHOTS_PER_CHECK) {
+            room_for(SPARE_BYTES + self.taken * BYTES_PER_SNAPSHOT)
         } else {
             Ok(())
         }
@@ -79,11 +83,14 @@ impl Snapshots {
 }
 
 fn long_values(scene: Scene, env: Env) -> Vec<(Name, Doc)> {
+    /// This runs at every step, so it looks only at the newest frames and bindings.
+    const FRAMES_SEARCHED: usize = 24;
+    const BINDINGS_SEARCHED: usize = 100;
     let world = scene.world;
-    let local = world.frames(env).take(24).flat_map(|frame| frame.1.bindings);
+    let local = world.frames(env).take(FRAMES_SEARCHED).flat_map(|(_, frame)| frame.bindings);
     let mut seen = Vec::new();
     let mut found = Vec::new();
-    for (name, value) in local.chain(world.own_definitions()).take(100) {
+    for (name, value) in local.chain(world.own_definitions()).take(BINDINGS_SEARCHED) {
         let value = world.contents(value);
         let is_data = matches!(value, Value::Object(_)) && !world.is_procedure(value);
         if is_data && !seen.contains(&name) && name.kind() != NameKind::Temporary {

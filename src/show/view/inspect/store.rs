@@ -72,47 +72,68 @@ pub fn store(machine: &dyn ToTerm, options: &TermOptions) -> Result<Vec<Doc>, Li
     Ok(table(&rows))
 }
 
-/// For each cell, the first few variables of `envs` that denote it or hold a reference to it.
-fn names(scene: Scene, envs: impl Iterator<Item = Env>) -> HashMap<Handle, Vec<String>> {
+/// The cells that the variable `name` leads to, each with the way in which a program would say it.
+fn cells_of(scene: Scene, name: Name, denoted: Value) -> Vec<(Handle, String)> {
     let world = scene.world;
-    let mut names: HashMap<Handle, Vec<String>> = HashMap::new();
-    let mut note = |(name, denoted): (Name, Value)| {
-        let mut add = |cell: Handle, name: String| {
-            let names = names.entry(cell).or_default();
-            names.extend((names.len() < 8).then_some(name));
-        };
-        if let Value::Loc(cell) = denoted {
-            add(cell, name.to_string());
+    let mut cells = Vec::new();
+    if let Value::Loc(cell) = denoted {
+        cells.push((cell, name.to_string()));
+    }
+    let value = world.contents(denoted);
+    match (value.handle(), world.heap.object(value)) {
+        (_, Some(&Object::MutPair(left, right))) => {
+            cells.push((left, format!("left({name})")));
+            cells.push((right, format!("right({name})")));
         }
-        let value = world.contents(denoted);
-        match (value.handle(), world.heap.object(value)) {
-            (_, Some(&Object::MutPair(left, right))) => [(left, "left"), (right, "right")]
-                .into_iter()
-                .for_each(|(cell, side)| add(cell, format!("{side}({name})"))),
-            (_, Some(Object::Fields { .. })) if name.text() != "self" => {
-                for (field, cell) in scene.slots(value, ROWS) {
-                    cell.handle()
-                        .into_iter()
-                        .for_each(|cell| add(cell, format!("{field} of {name}")));
+        (_, Some(Object::Fields { .. })) if name.text() != "self" => {
+            for (field, slot) in scene.slots(value, ROWS) {
+                if let Some(cell) = slot.handle() {
+                    cells.push((cell, format!("{field} of {name}")));
                 }
             }
-            (_, Some(Object::Cells(cells))) => {
-                let cells = cells.iter().take(ROWS).filter_map(|cell| cell.handle());
-                cells.enumerate().for_each(|(index, cell)| add(cell, format!("{name}[{index}]")));
-            }
-            (_, Some(&Object::Mutex { closed, .. })) => {
-                add(closed, format!("whether {name} is closed"));
-            }
-            (Some(cell), _) if world.heap[cell].location().is_some() => add(cell, name.to_string()),
-            _ => {}
         }
-    };
-    let mut seen = HashSet::new();
-    for env in envs.take(100_000) {
-        let frames =
-            world.frames(env).take_while(|(env, _)| seen.len() < 100_000 && seen.insert(*env));
-        frames.flat_map(|(_, frame)| frame.bindings).for_each(&mut note);
+        (_, Some(Object::Cells(items))) => {
+            let items = items.iter().take(ROWS).filter_map(|item| item.handle());
+            for (index, cell) in items.enumerate() {
+                cells.push((cell, format!("{name}[{index}]")));
+            }
+        }
+        (_, Some(&Object::Mutex { closed, .. })) => {
+            cells.push((closed, format!("whether {name} is closed")))
+        }
+        (Some(cell), _) if world.heap[cell].location().is_some() => {
+            cells.push((cell, name.to_string()))
+        }
+        _ => {}
     }
-    world.definitions().for_each(note);
+    cells
+}
+
+/// For each cell, the first few variables of `envs` that denote it or hold a reference to it.
+fn names(scene: Scene, envs: impl Iterator<Item = Env>) -> HashMap<Handle, Vec<String>> {
+    const NAMES_PER_CELL: usize = 8;
+    /// A deep recursion has millions of frames, and `:store` must answer at once.
+    const FRAMES_SEARCHED: usize = 100_000;
+    let world = scene.world;
+    let mut bindings = Vec::new();
+    let mut seen = HashSet::new();
+    for newest in envs.take(FRAMES_SEARCHED) {
+        for (env, frame) in world.frames(newest) {
+            if seen.len() >= FRAMES_SEARCHED || !seen.insert(env) {
+                break;
+            }
+            bindings.extend(frame.bindings);
+        }
+    }
+    bindings.extend(world.definitions());
+    let mut names: HashMap<Handle, Vec<String>> = HashMap::new();
+    for (variable, denoted) in bindings {
+        for (cell, name) in cells_of(scene, variable, denoted) {
+            let known = names.entry(cell).or_default();
+            if known.len() < NAMES_PER_CELL {
+                known.push(name);
+            }
+        }
+    }
     names
 }

@@ -181,7 +181,9 @@ impl<'a> TermPrinter<'a> {
                 depth -= 1;
             }
         }
-        (0..depth).for_each(|_| self.doc.close());
+        for _ in 0..depth {
+            self.doc.close();
+        }
     }
 
     pub fn int(&mut self, int: i32) {

@@ -12,7 +12,9 @@ pub fn quote(w: &mut TermPrinter, quote: &Quote) {
         Quote::Instructions(all) => instructions(w, all),
         Quote::Tokens(place, statements) => tokens(w, place.text(), *statements),
         Quote::Written(place) => {
-            let words: Vec<_> = place.text().split_whitespace().take(w.options.most(400)).collect();
+            const MOST_WORDS: usize = 400;
+            let words: Vec<_> =
+                place.text().split_whitespace().take(w.options.most(MOST_WORDS)).collect();
             w.doc.words(Role::Plain, &words.join(" "));
         }
         Quote::Elided => w.text("..."),

@@ -18,6 +18,19 @@ pub fn expression(w: &mut TermPrinter, code: &Code, exp: ExprId) {
     }
 }
 
+/// A quote is cut after this many parameters, or characters of a string.
+const MOST_PARAMETERS: usize = 100;
+const MOST_CHARS: usize = 2_000;
+
+/// A `cases` of more bytes than this is shown without its clauses.
+const LONG_CASES: usize = 160;
+
+/// Operands stand under the first only after a head that is this short.
+const SHORT_HEAD: usize = 10;
+
+/// This many items decide whether a list holds lists.
+const ITEMS_SEARCHED: usize = 64;
+
 fn form(w: &mut TermPrinter, code: &Code, exp: ExprId) {
     match (code.written(exp), &code[exp]) {
         (Some(Spelling::Datum(datum)), _) => written(w, code, datum),
@@ -42,7 +55,8 @@ fn form(w: &mut TermPrinter, code: &Code, exp: ExprId) {
         }
         // The rest is what `define`, named `let` and a one-armed `if` stand for.
         (None, Expr::Proc { vars, body }) => spelt(w, "lambda", |w| {
-            let names = code[*vars].names.iter().take(w.options.most(100)).copied().collect();
+            let names =
+                code[*vars].names.iter().take(w.options.most(MOST_PARAMETERS)).copied().collect();
             w.formals(&Formals { names, rest: code[*vars].rest });
             w.gap();
             expression(w, code, *body);
@@ -77,8 +91,8 @@ fn written(w: &mut TermPrinter, code: &Code, datum: DatumId) {
         Datum::Number(number) => w.doc.put(Role::Number, &number.abridged()),
         Datum::Bool(truth) => w.doc.put(Role::Number, if *truth { "#t" } else { "#f" }),
         Datum::String(text) => {
-            let most = w.options.most(2_000);
-            let cut = text.chars().nth(most).map_or("", |_| "...");
+            let most = w.options.most(MOST_CHARS);
+            let cut = if text.chars().nth(most).is_some() { "..." } else { "" };
             w.doc.put(Role::String, &quoted(text.chars().take(most).chain(cut.chars())));
         }
         Datum::Symbol(name) if Keyword::named(name.text()).is_some() => w.keyword(name.text()),
@@ -110,9 +124,9 @@ fn written(w: &mut TermPrinter, code: &Code, datum: DatumId) {
 
 fn is_long_cases(w: &TermPrinter, code: &Code, datum: DatumId) -> bool {
     let (Datum::List { items, .. }, span) = &code.data[datum.0 as usize] else { return false };
-    items.len() > 4
-        && span.range().len() > w.options.most(160)
-        && matches!(code[items[0]], Datum::Symbol(name) if name.text() == Keyword::Cases.name())
+    let [head, _type, _key, _clause, _another, ..] = items[..] else { return false };
+    span.range().len() > w.options.most(LONG_CASES)
+        && matches!(code[head], Datum::Symbol(name) if name.text() == Keyword::Cases.name())
 }
 
 /// A body is indented by two, and operands stand under the first, as Scheme editors have it.
@@ -127,7 +141,8 @@ fn list(
     let head = items.first().and_then(|&first| {
         if let Datum::Symbol(name) = code[first] { Some(name.text()) } else { None }
     });
-    let has_lists = items.iter().take(64).any(|&item| matches!(code[item], Datum::List { .. }));
+    let has_lists =
+        items.iter().take(ITEMS_SEARCHED).any(|&item| matches!(code[item], Datum::List { .. }));
     let gap = if has_lists { Gap::Always } else { Gap::Fill };
     let (offset, on_first_line) = match head.map(|head| (head, Keyword::named(head))) {
         Some((_, Some(Let)))
@@ -139,7 +154,7 @@ fn list(
         Some((_, Some(Let | LetStar | Letrec | LetrecStar))) => (2, 2),
         Some((_, Some(Cases))) => (2, 3),
         Some((_, Some(Match))) => (2, 2),
-        Some((head, _)) if head.len() <= 10 => (head.len() + 2, 2),
+        Some((head, _)) if head.len() <= SHORT_HEAD => ("(".len() + head.len() + " ".len(), 2),
         Some(_) => (2, 1),
         None => (1, 1),
     };

@@ -38,8 +38,10 @@ pub fn expression(w: &mut TermPrinter, exp: ExprId) {
 
 /// `(cps-of-exp <<exp>> K)` or `(translation-of <<exp>> [x]senv)`
 fn translator_call(w: &mut TermPrinter, code: &Code, exp: ExprId, call: &TranslatorCall) {
+    if w.is_cut() {
+        return;
+    }
     let head = match call {
-        _ if w.is_cut() => return,
         TranslatorCall::Nameless(..) => "translation-of",
         TranslatorCall::CpsOfProgram => "cps-of-program",
         TranslatorCall::CpsOfExp(_) => "cps-of-exp",
@@ -228,7 +230,7 @@ fn special_form(
             Piece::Declared(_) | Piece::AllDeclared(_) => {
                 let names = vars.into_iter().flat_map(|vars| &vars.names);
                 let texts = names.map(|name| if is_nameless { "_" } else { name.text() });
-                w.each(texts, |w| w.text(", "), super::printer::TermPrinter::text);
+                w.each(texts, |w| w.text(", "), TermPrinter::text);
             }
             Piece::Many(_, items) => w.group(0, |w| {
                 let between = |w: &mut TermPrinter| {
@@ -238,7 +240,9 @@ fn special_form(
                 w.each(parts.by_ref(), between, |w, part| expression(w, *part));
             }),
             Piece::Expression(_) | Piece::Statement(_) | Piece::Variable(_) => {
-                parts.next().into_iter().for_each(|part| expression(w, *part));
+                if let Some(&part) = parts.next() {
+                    expression(w, part);
+                }
             }
         }
     }
@@ -391,7 +395,9 @@ fn modules(w: &mut TermPrinter, code: &Code, mut exp: ExprId) {
                 w.text(code[*vars].names[0].text());
                 w.gap();
                 w.keyword("interface ");
-                code.modules.interfaces.get(&exp).into_iter().for_each(|own| interface(w, own));
+                if let Some(own) = code.modules.interfaces.get(&exp) {
+                    interface(w, own);
+                }
                 w.gap();
                 after(w, "body", inits[0]);
             });
@@ -406,9 +412,12 @@ fn modules(w: &mut TermPrinter, code: &Code, mut exp: ExprId) {
 fn definitions(w: &mut TermPrinter, code: &Code, exp: ExprId) {
     let next =
         |&exp: &ExprId| if let Expr::Let { body, .. } = code[exp] { Some(body) } else { None };
+    // Each item is a type that is defined before an expression, or else that expression's value.
     let items = std::iter::successors(Some(exp), next).flat_map(|exp| {
-        let types = code.modules.type_definitions.get(&exp).into_iter().flatten().map(Some);
-        types.chain(next(&exp).map(|_| None)).map(move |decl| (exp, decl))
+        let types = code.modules.type_definitions.get(&exp).into_iter().flatten();
+        let types = types.map(move |decl| (exp, Some(decl)));
+        let value = next(&exp).map(|_| (exp, None));
+        types.chain(value)
     });
     let write = |w: &mut TermPrinter, (exp, own): (ExprId, Option<&Decl>)| match (own, &code[exp]) {
         (Some(own), _) => decl(w, own, "type "),

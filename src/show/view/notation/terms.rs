@@ -33,6 +33,9 @@ pub fn write(w: &mut TermPrinter, term: &Term) {
 }
 
 fn write_in(w: &mut TermPrinter, term: &Term, slot: Slot) {
+    /// The bytes after which a datum, and a whole program, are cut short.
+    const DATA_BYTES: usize = 200;
+    const PROGRAM_BYTES: usize = 10_000;
     // MicroJava's operations are values already, and need no conversion.
     let converted = if w.language.is_java() { Slot::Whole } else { slot };
     match term {
@@ -52,11 +55,11 @@ fn write_in(w: &mut TermPrinter, term: &Term, slot: Slot) {
         Term::Stack(items) => stack(w, items),
         Term::Quote(source) => quote(w, source),
         Term::Data(data) => {
-            w.budget = w.doc.text.len() + w.options.most(200);
+            w.budget = w.doc.text.len() + w.options.most(DATA_BYTES);
             expression(w, *data);
         }
         Term::Program(root) => {
-            w.budget = w.doc.text.len() + w.options.most(10_000);
+            w.budget = w.doc.text.len() + w.options.most(PROGRAM_BYTES);
             expression(w, *root);
         }
         Term::Name(name) => w.doc.put(Role::Heading, name.text()),
@@ -91,11 +94,15 @@ fn marked(w: &mut TermPrinter, mark: Mark, term: &Term, slot: Slot) {
 }
 
 fn later(w: &mut TermPrinter, call: &Rc<Evaluation>) {
-    let Some(memo) = w.memo.take_if(|_| Rc::strong_count(call) > 1) else {
+    /// Most calls fit in this many bytes, so their text need not grow.
+    const USUAL_BYTES: usize = 160;
+    // A call that nothing else holds will not be seen again.
+    if Rc::strong_count(call) == 1 {
         return evaluation(w, call);
-    };
+    }
+    let Some(memo) = w.memo.take() else { return evaluation(w, call) };
     let write = |w: &mut TermPrinter| {
-        w.doc.reserve(160);
+        w.doc.reserve(USUAL_BYTES);
         w.emphasized(Emphasis::Context, |w| evaluation(w, call));
     };
     let doc = memo.doc(call, || w.aside(write));

@@ -64,6 +64,8 @@ pub fn result(
 
 /// What ρ stands for, and what the store holds.
 pub fn preamble(scene: Scene) -> Vec<Doc> {
+    const MOST_NAMES: usize = 40;
+    const MOST_COLUMNS: usize = 200;
     let world = scene.world;
     let rho = scene.options.rho();
     let b = &mut TermBuilder::new(scene);
@@ -74,12 +76,9 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
         })
     };
     if let Syntax::Code(Code { translating: Some(translating), .. }) = scene.syntax {
-        let listed = |senv: &Vec<Name>| {
-            senv.iter().take(40).map(|name| format!("[{name}]")).collect::<String>()
-        };
-        return Vec::from_iter(
-            translating.senv.as_ref().map(|senv| Doc::plain(&format!("senv = {}", listed(senv)))),
-        );
+        let Some(senv) = &translating.senv else { return Vec::new() };
+        let frames: String = senv.iter().take(MOST_NAMES).map(|name| format!("[{name}]")).collect();
+        return vec![Doc::plain(&format!("senv = {frames}"))];
     }
     let mut lines = match (world.semantics.language.family(), world.frame(world.initial)) {
         (Family::Stack, _) => return Vec::new(),
@@ -89,19 +88,21 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
         (_, None) => {
             let own = world.top_level.defined.iter().filter(|name| name.kind() == NameKind::Plain);
             let mut all = vec!["the primitives"];
-            all.extend(world.has_modules().then_some("what is required"));
-            all.extend(own.take(40).map(|name| name.text()));
+            if world.has_modules() {
+                all.push("what is required");
+            }
+            all.extend(own.take(MOST_NAMES).map(|name| name.text()));
             let mut line = Doc::plain(&format!("{rho} = "));
-            line.words(Role::Plain, &clipped(&listed(&all, "and"), 200));
+            line.words(Role::Plain, &clipped(&listed(&all, "and"), MOST_COLUMNS));
             vec![line]
         }
     };
     let mut cells: Vec<_> =
         world.heap.iter().filter_map(|(cell, object)| Some((object.location()?, cell))).collect();
-    cells.sort_by_key(|cell| cell.0);
+    cells.sort_by_key(|&(location, _)| location);
     if !cells.is_empty() {
         let store = b.bindings(cells.len(), 0, |b, position| {
-            let cell = cells[position].1;
+            let (_, cell) = cells[position];
             (Name::new(&scene.location_name(cell)), b.value(world.peek(cell)))
         });
         lines.push(line(scene.options.sigma(), store));

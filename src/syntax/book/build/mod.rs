@@ -297,7 +297,8 @@ impl<'a> TreeBuilder<'a> {
         for (&variable, &init) in variables.iter().zip(&inits).skip(1).rev() {
             let vars = self.code.declare(vec![variable])?;
             let rest = Expr::Let { style: LetStyle::StarRest, vars, inits: [init].into(), body };
-            body = self.code.add(rest, variable.1.to(end));
+            let (_, start) = variable;
+            body = self.code.add(rest, start.to(end));
         }
         let vars = self.code.declare(vec![variables[0]])?;
         Ok(Expr::Let { style: LetStyle::Star, vars, inits: [inits[0]].into(), body })
@@ -327,17 +328,21 @@ impl<'a> TreeBuilder<'a> {
     }
 
     fn procedures(&mut self, procedures: &[BookPair]) -> Result<(BinderId, Vec<ExprId>)> {
-        let procedure = |node: &BookPair| {
+        let mut variables = Variables::new();
+        let mut inits = Vec::new();
+        for node in procedures {
+            // The parts are a result type, which may be missing, a name, parameters and a body.
             let mut parts = parts(node.clone().into_inner());
-            let result =
-                (parts.len() > 3).then(|| self.annotation(&parts.remove(0))).transpose()?;
+            let mut result = None;
+            if parts.len() > 3 {
+                result = Some(self.annotation(&parts.remove(0))?);
+            }
             let vars = self.parameters(&parts[1])?;
             self.code[vars].result = result;
             let body = self.whole(&parts[2])?;
-            Ok((self.variable(&parts[0])?, self.code.add(Expr::Proc { vars, body }, span_of(node))))
-        };
-        let (variables, inits) =
-            procedures.iter().map(procedure).collect::<Result<(Variables, _)>>()?;
+            variables.push(self.variable(&parts[0])?);
+            inits.push(self.code.add(Expr::Proc { vars, body }, span_of(node)));
+        }
         Ok((self.code.declare(variables)?, inits))
     }
 }

@@ -20,14 +20,11 @@ impl TreeBuilder<'_> {
         let levels = self.enter_chain(definitions)?;
         for definition in definitions {
             let own = parts(definition.clone().into_inner());
-            let name = self.module_name(&own[0])?;
-            self.only_once(&mut seen, name.0, name.1, "module")?;
-            built.push((
-                name,
-                self.interface(&own[1])?,
-                self.module_body(&own[2])?,
-                span_of(definition),
-            ));
+            let (name, name_span) = self.module_name(&own[0])?;
+            self.only_once(&mut seen, name, name_span, "module")?;
+            let interface = self.interface(&own[1])?;
+            let body = self.module_body(&own[2])?;
+            built.push(((name, name_span), interface, body, span_of(definition)));
         }
         let mut rest = self.whole(body)?;
         self.depth.leave(levels);
@@ -43,7 +40,10 @@ impl TreeBuilder<'_> {
 
     /// A row of definitions becomes a nest of `let`s, which only a browser's small stack minds.
     fn enter_chain(&mut self, row: &[BookPair]) -> Result<usize> {
-        let Some(last) = row.last().filter(|_| IN_BROWSER) else { return Ok(0) };
+        if !IN_BROWSER {
+            return Ok(0);
+        }
+        let Some(last) = row.last() else { return Ok(0) };
         self.depth.enter(row.len(), self.source, span_of(last))?;
         Ok(row.len())
     }
@@ -172,16 +172,17 @@ impl TreeBuilder<'_> {
                 types.push(self.decl(node, &mut seen)?);
                 continue;
             }
-            let name = self.variable(&own[0])?;
-            self.only_once(&mut seen[0], name.0, name.1, "name")?;
-            values.push((std::mem::take(&mut types), name, self.whole(&own[1])?));
+            let (name, name_span) = self.variable(&own[0])?;
+            self.only_once(&mut seen[0], name, name_span, "name")?;
+            let value = self.whole(&own[1])?;
+            values.push((std::mem::take(&mut types), name, name_span, value));
         }
         self.depth.leave(levels);
         let end = Span { start: span.end - 1, ..span };
         // These uses of the names are written nowhere.
         let nowhere = Span { end: end.start, ..end };
         let parts =
-            values.iter().map(|value| self.code.add(Expr::Var(value.1.0), nowhere)).collect();
+            values.iter().map(|&(_, name, ..)| self.code.add(Expr::Var(name), nowhere)).collect();
         let gather = Expr::Special {
             form: Special::Module(ModuleForm::Defns),
             label: Name::ANONYMOUS,
@@ -190,11 +191,12 @@ impl TreeBuilder<'_> {
         };
         let mut rest = self.code.add(gather, if values.is_empty() { span } else { end });
         self.code.modules.type_definitions.insert(rest, types);
-        for (position, (types, name, value)) in values.into_iter().enumerate().rev() {
-            let vars = self.code.declare(vec![name])?;
+        for (position, (types, name, name_span, value)) in values.into_iter().enumerate().rev() {
+            let vars = self.code.declare(vec![(name, name_span)])?;
             let definition =
                 Expr::Let { style: LetStyle::Definition, vars, inits: [value].into(), body: rest };
-            rest = self.code.add(definition, if position == 0 { span } else { name.1.to(end) });
+            let extent = if position == 0 { span } else { name_span.to(end) };
+            rest = self.code.add(definition, extent);
             self.code.modules.type_definitions.insert(rest, types);
         }
         Ok(rest)

@@ -35,8 +35,8 @@ impl TreeBuilder<'_> {
                 | Piece::Variable(_)
                 | Piece::Label(_) => 1,
             };
-            let own;
-            (own, nodes) = nodes.split_at(count);
+            let (own, later) = nodes.split_at(count);
+            nodes = later;
             match (piece, own) {
                 (Piece::Label(_), [name]) => label = Name::new(self.text(name)),
                 (Piece::Declared(_) | Piece::AllDeclared(_), _) => vars = Some(self.declare(own)?),

@@ -21,16 +21,13 @@ type Matrix = [f64; 6];
 const IDENTITY: Matrix = [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
 
 /// The transformation that does `first` and then `second`.
-fn then([a, b, c, d, e, f]: Matrix, second: Matrix) -> Matrix {
-    let [p, q, r, s, t, u] = second;
-    [
-        a * p + b * r,
-        a * q + b * s,
-        c * p + d * r,
-        c * q + d * s,
-        e * p + f * r + t,
-        e * q + f * s + u,
-    ]
+fn then(first: Matrix, second: Matrix) -> Matrix {
+    // The two rows of `first` are directions, and its last pair is a point, which also moves.
+    let turned = |x: f64, y: f64| [x * second[0] + y * second[2], x * second[1] + y * second[3]];
+    let [rightward, rise] = turned(first[0], first[1]);
+    let [slant, upward] = turned(first[2], first[3]);
+    let [x, y] = turned(first[4], first[5]);
+    [rightward, rise, slant, upward, x + second[4], y + second[5]]
 }
 
 fn moved(matrix: Matrix, x: f64, y: f64) -> Matrix {
@@ -190,16 +187,17 @@ impl<'a> ContentReader<'a> {
         }
         for code in bytes.chunks(font.code_length) {
             let (text, width) = font.glyph(code);
-            let [a, b, c, d, x, y] = then(state.text, state.to_page);
+            let [rightward, rise, slant, upward, x, y] = then(state.text, state.to_page);
             let advance = width * state.size * state.stretch;
             // Text that runs up the margin or across the page is a stamp, and not part of a line.
-            if b.abs() <= a.abs() / 4.0 && (x + y + a + d).is_finite() {
-                let size = (state.size * c.hypot(d)).abs();
+            let is_level = rise.abs() <= rightward.abs() / 4.0;
+            if is_level && (x + y + rightward + upward).is_finite() {
+                let size = (state.size * slant.hypot(upward)).abs();
                 self.glyphs.push(Glyph {
                     text: text.to_owned(),
                     x,
                     y,
-                    width: (advance * a).abs(),
+                    width: (advance * rightward).abs(),
                     size,
                     follows_space: false,
                 });
@@ -216,13 +214,15 @@ impl TextState<'_> {
     /// Applies a command whose operands are numbers.
     fn apply(&mut self, operator: &str, operands: &[f64]) {
         match (operator, operands) {
-            ("cm", &[a, b, c, d, e, f]) => self.to_page = then([a, b, c, d, e, f], self.to_page),
+            ("cm", _) if let Ok(matrix) = operands.try_into() => {
+                self.to_page = then(matrix, self.to_page)
+            }
             ("Tc", &[spacing]) => self.character_spacing = spacing,
             ("Tw", &[spacing]) => self.word_spacing = spacing,
             ("Tz", &[percent]) => self.stretch = percent / 100.0,
             ("TL", &[leading]) => self.leading = leading,
             ("BT", _) => self.start_line(IDENTITY),
-            ("Tm", &[a, b, c, d, e, f]) => self.start_line([a, b, c, d, e, f]),
+            ("Tm", _) if let Ok(matrix) = operands.try_into() => self.start_line(matrix),
             ("Td", &[x, y]) => self.start_line(moved(self.line, x, y)),
             ("TD", &[x, y]) => {
                 self.leading = -y;

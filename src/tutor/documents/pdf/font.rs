@@ -74,6 +74,12 @@ pub fn numbers(pdf: &Document, array: &Object) -> Vec<f64> {
 
 impl<'a> Font<'a> {
     pub fn new(pdf: &'a Document, font: &'a Dictionary) -> Font<'a> {
+        /// The width of a glyph, as a share of the font's size, where the font does not give it.
+        const COURIER_WIDTH: f64 = 0.6;
+        const USUAL_WIDTH: f64 = 0.5;
+        /// The work of reading a font is counted in bytes, against the limit of the whole file.
+        const BYTES_PER_FONT: usize = 4096;
+        const COST_OF_MAP_BYTE: usize = 4;
         let get = |key: &[u8]| font.get_deref(key, pdf).ok();
         let name = get(b"BaseFont").and_then(|name| name.as_name().ok()).unwrap_or_default();
         let name = String::from_utf8_lossy(name);
@@ -86,13 +92,19 @@ impl<'a> Font<'a> {
             _ => None,
         };
         let encoding = font.get_font_encoding_with_limit(pdf, PDF_STREAM_BYTES).ok();
-        let usual_width = if name.contains("Courier") { 0.6 } else { 0.5 };
-        let (widths, texts) = Default::default();
-        let mut own =
-            Font { encoding, known, code_length: 1, bytes_read: 0, widths, usual_width, texts };
+        let usual_width = if name.contains("Courier") { COURIER_WIDTH } else { USUAL_WIDTH };
+        let mut own = Font {
+            encoding,
+            known,
+            code_length: 1,
+            bytes_read: 0,
+            widths: HashMap::new(),
+            usual_width,
+            texts: HashMap::new(),
+        };
         let inner = get(b"DescendantFonts")
             .and_then(|all| pdf.dereference(all.as_array().ok()?.first()?).ok());
-        if let Some(inner) = inner.and_then(|found| found.1.as_dict().ok()) {
+        if let Some(inner) = inner.and_then(|(_, object)| object.as_dict().ok()) {
             own.read_composite(pdf, inner);
         } else if let Some(widths) = get(b"Widths") {
             let first = get(b"FirstChar").and_then(|first| first.as_i64().ok()).unwrap_or(0);
@@ -104,7 +116,8 @@ impl<'a> Font<'a> {
         let map = get(b"ToUnicode").and_then(|map| map.as_stream().ok());
         let map = map.map(|map| map.get_plain_content_with_limit(PDF_STREAM_BYTES));
         let map_bytes = map.map_or(0, |map| map.map_or(PDF_STREAM_BYTES, |bytes| bytes.len()));
-        own.bytes_read = 4096 + 8 * own.widths.len() + 4 * map_bytes;
+        own.bytes_read =
+            BYTES_PER_FONT + size_of::<f64>() * own.widths.len() + COST_OF_MAP_BYTE * map_bytes;
         own
     }
 
@@ -115,7 +128,8 @@ impl<'a> Font<'a> {
         self.usual_width = f64::from(usual) / 1000.0;
         let all =
             font.get_deref(b"W", pdf).and_then(Object::as_array).map_or(&[][..], Vec::as_slice);
-        let mut items = all.iter().filter_map(|item| Some(pdf.dereference(item).ok()?.1));
+        let mut items =
+            all.iter().filter_map(|item| pdf.dereference(item).ok()).map(|(_, object)| object);
         let code = |item: &Object| item.as_i64().unwrap_or(0).clamp(0, 0xffff) as u32;
         // There are only this many codes, however the ranges overlap.
         let mut room = 0x10000;
@@ -133,13 +147,15 @@ impl<'a> Font<'a> {
 
     /// The characters and the width of one code. A code with no meaning gives U+FFFD.
     pub fn glyph(&mut self, bytes: &[u8]) -> (&str, f64) {
+        /// A ligature stands for a few characters. No true glyph stands for more than this.
+        const MOST_CHARS: usize = 8;
         let code = bytes.iter().fold(0, |code, &byte| code << 8 | u32::from(byte));
         let text = self.texts.entry(code).or_insert_with(|| {
             let known = self.known.and_then(|table| table(code as u8)).map(String::from);
             let decoded = || self.encoding.as_ref()?.bytes_to_string(bytes).ok();
             let text = known.or_else(decoded).filter(|text| !text.is_empty());
             let text = from_private(text.as_deref().unwrap_or("\u{fffd}"));
-            text.chars().take(8).map(|c| if c.is_whitespace() { ' ' } else { c }).collect()
+            text.chars().take(MOST_CHARS).map(|c| if c.is_whitespace() { ' ' } else { c }).collect()
         });
         (text, self.widths.get(&code).copied().unwrap_or(self.usual_width))
     }

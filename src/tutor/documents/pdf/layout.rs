@@ -68,13 +68,18 @@ fn starts_column(glyph: &Glyph, rise: f64, earlier: &[Glyph]) -> bool {
 }
 
 fn lines_of_column(mut glyphs: Vec<Glyph>, word_gap: f64) -> Vec<String> {
+    /// A font's size is taken to be at least this share of a glyph's width.
+    const SIZE_PER_WIDTH: f64 = 0.9;
+    /// Rows that are this many times the font's size apart have a blank line between them.
+    const PARAGRAPH_GAP: f64 = 1.9;
     let mut widths: Vec<_> = glyphs.iter().map(|glyph| glyph.width).collect();
     widths.sort_by(f64::total_cmp);
+    // The median width of a glyph is that of one column of text.
     let column = widths.get(widths.len() / 2).copied().unwrap_or(1.0).max(0.1);
     let margin = glyphs.iter().map(|glyph| glyph.x).fold(f64::INFINITY, f64::min);
     // Some programs scale a font's glyphs and give it a size of 1, so a size is not trusted alone.
     for glyph in &mut glyphs {
-        glyph.size = glyph.size.max(0.9 * glyph.width.min(column));
+        glyph.size = glyph.size.max(SIZE_PER_WIDTH * glyph.width.min(column));
     }
     glyphs.sort_by(|a, b| b.y.total_cmp(&a.y));
     let mut lines = Vec::new();
@@ -82,11 +87,12 @@ fn lines_of_column(mut glyphs: Vec<Glyph>, word_gap: f64) -> Vec<String> {
     let mut above = None;
     while !rest.is_empty() {
         let (length, baseline, size) = first_row(rest);
-        let row;
-        (row, rest) = rest.split_at_mut(length);
-        if above.replace(baseline).is_some_and(|above| above - baseline > 1.9 * size) {
+        let (row, below) = rest.split_at_mut(length);
+        if above.is_some_and(|above| above - baseline > PARAGRAPH_GAP * size) {
             lines.push(String::new());
         }
+        above = Some(baseline);
+        rest = below;
         row.sort_by(|a, b| a.x.total_cmp(&b.x));
         lines.push(text_of(row, margin, column, word_gap));
     }
@@ -112,22 +118,33 @@ fn first_row(glyphs: &[Glyph]) -> (usize, f64, f64) {
 }
 
 fn text_of(row: &[Glyph], margin: f64, column: f64, word_gap: f64) -> String {
+    /// A copy of a glyph that is within this share of its width is the same glyph.
+    const OVERPRINT: f64 = 0.15;
+    /// Gaps, as shares of the font's size: one that aligns, one of two spaces, and none at all.
+    const ALIGNING_GAP: f64 = 1.4;
+    const DOUBLE_GAP: f64 = 0.9;
+    const NO_GAP: f64 = 0.05;
+    /// This many spaces part a term from the remark beside it.
+    const ALIGNING_SPACES: usize = 3;
     let mut line = String::new();
     let mut length = 0;
     let mut last = None::<&Glyph>;
     for glyph in row {
         // Bold type is sometimes made by drawing a glyph twice.
-        if last.is_some_and(|last| last.text == glyph.text && glyph.x - last.x < 0.15 * last.width)
-        {
+        if last.is_some_and(|last| {
+            last.text == glyph.text && glyph.x - last.x < OVERPRINT * last.width
+        }) {
             continue;
         }
-        let gap = last.map_or(f64::INFINITY, |last| glyph.x - last.x - last.width);
         let place = ((glyph.x - margin) / column).round().min(COLUMNS) as usize;
-        let spaces = match gap / glyph.size {
-            _ if last.is_none() => place,
-            1.4.. => place.saturating_sub(length).max(3),
-            0.9.. => 2,
-            gap => usize::from(gap >= word_gap || glyph.follows_space && gap > 0.05),
+        let gap = last.map(|last| (glyph.x - last.x - last.width) / glyph.size);
+        let spaces = match gap {
+            None => place,
+            Some(ALIGNING_GAP..) => place.saturating_sub(length).max(ALIGNING_SPACES),
+            Some(DOUBLE_GAP..) => 2,
+            Some(gap) if gap >= word_gap => 1,
+            Some(gap) if glyph.follows_space && gap > NO_GAP => 1,
+            Some(_) => 0,
         };
         line.extend([&" ".repeat(spaces), glyph.text.as_str()]);
         length += spaces + glyph.text.chars().count();
