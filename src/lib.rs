@@ -21,8 +21,7 @@
 //! ```
 
 // Each module imports only from those before it in this order:
-// text, host, document, number, syntax, runtime, scheme, hints, translate, types, machine, term, view, render,
-// stack, microjava, translator, tutor, session, cli, web.
+// support, syntax, runtime, machine, show, languages, tutor, session, cli, web.
 // Without a front end, the parts of a session that only a front end calls are unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 

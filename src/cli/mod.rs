@@ -1,4 +1,10 @@
 //! The command line and the prompt. Both only feed a session.
+//!
+//! - `arguments` reads the command line, and `wildcards` expands `*` where the shell does not.
+//! - `shell` is the prompt, and `piped` is the same for input from a pipe.
+//! - `keyboard` reads lines, with `helper` to complete and colour them and `history` to keep them.
+//! - `interrupts` catches Ctrl-C.
+//! - `pager` shows long output a screen at a time, and `output` sends it to a file.
 
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 

@@ -1,5 +1,10 @@
 //! Guesses at what a failed input was meant to be. A hint uses the person's own words, and shows a
 //! corrected program only if that program parses.
+//!
+//! - `correction` searches for the program that was meant, with the edits in `rewrites`.
+//! - `infix` and `sexp` translate what was written as Python or as Scheme.
+//! - `calls` explains brackets that made a call by accident.
+//! - `brackets` groups the tokens of a text for the others.
 
 mod brackets;
 mod calls;

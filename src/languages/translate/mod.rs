@@ -1,4 +1,7 @@
 //! The translators: from names to lexical addresses, and into continuation-passing style.
+//!
+//! - `nameless` is `translation-of`, and `cps` is `cps-of-exp`, with its variables from `fresh`.
+//! - `machine` takes a translation one step at a time, and `explain` says what each step does.
 
 pub mod cps;
 mod explain;

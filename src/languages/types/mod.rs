@@ -2,6 +2,12 @@
 //!
 //! `checker` is the book's `type-of`. Inference is section 7.4's method by hand: `equations` gives
 //! each expression a variable and writes down what each rule demands, and `unifier` solves that.
+//!
+//! - `store` holds types and the substitution, and `tenv` has the type environments.
+//! - `operators` gives the type of each operator, and `outer` those of the prompt's bindings.
+//! - `modules` and `objects` extend the checker. `module_types` has the types of modules.
+//! - `mismatch` puts a type error into words, and `print` writes a type.
+//! - `judgment` records what the checker has done, and `working` shows it.
 
 pub mod checker;
 pub mod equations;

@@ -8,6 +8,11 @@
 //!
 //! `extend-env-rec` is `extend` with [`Value::Unclosed`] procedures. `apply` says in which
 //! environment it found a name, and that is the one to close such a procedure over.
+//!
+//! - `representation` says what every representation provides.
+//! - `ribcage`, `alist`, `tagged`, `ast` and `procedural` are the five representations.
+//! - `address` reaches into the ribcage by lexical address, for a run that nobody watches.
+//! - `laws` tests the three equations on each representation.
 
 mod address;
 mod alist;

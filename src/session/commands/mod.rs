@@ -1,4 +1,11 @@
 //! The commands: `table` declares them, and `run` hands each to the file for its group.
+//!
+//! - `programs` traces a program or looks at it, and `compare` runs it under several settings.
+//! - `stepping` moves through a run.
+//! - `bindings` changes and shows the environment and the store.
+//! - `storage` reads and writes files.
+//! - `checking` checks a derivation, and `practice` sets a quiz.
+//! - `help` answers `:help`, with the ideas in `concepts` and the `grammars`.
 
 mod bindings;
 mod checking;

@@ -1,5 +1,9 @@
 //! What the core asks of the world: files, the clock, the stop request, standard input and the
 //! screen. Nothing else in the core may touch them, and `clippy.toml` enforces that.
+//!
+//! - `system` is the operating system, and `memory` keeps its files in memory.
+//! - `confined` lets another host read only in certain places.
+//! - `threads` does jobs side by side.
 
 mod confined;
 mod memory;

@@ -1,6 +1,10 @@
 //! What people hand in, as lines of text. A format is known by its content, and not by its name.
 //!
 //! Nothing here knows what a derivation is, and nothing is unpacked to disk.
+//!
+//! - `pdf`, `office`, `rtf`, `html` and `latex` each read one kind of file.
+//! - `archive` reads zip files, and `symbols` decodes the fonts that do not use Unicode.
+//! - `lines` is the result: a text, with the page or the paragraph of each line.
 
 pub mod archive;
 mod html;

@@ -2,6 +2,11 @@
 //!
 //! `lecture` writes programs like the slides', and `free` writes any that have a type. Neither runs
 //! its programs: the caller does, and keeps the useful ones.
+//!
+//! - `exercises` writes programs to be typed, or to be put into continuation-passing style.
+//! - `generator` makes the random choices and tracks the scope, and `exp` is the result.
+//!
+//! A released seed must keep its programs, so the choices must keep their order and their weights.
 
 mod exercises;
 mod exp;

@@ -6,6 +6,10 @@
 //! A method's `this` and parameters are one frame of an ordinary environment, and each local is a
 //! frame more. A variable that is assigned holds a cell, which traces see through. Objects and
 //! arrays are the things with locations.
+//!
+//! - `state` is the machine's state, `rules` changes it, and `naming` says which rule applies.
+//! - `operators` and `objects` perform the operations.
+//! - `fast` runs a program that nobody watches, by the `plan` of each node.
 
 mod fast;
 mod naming;

@@ -1,4 +1,7 @@
 //! The front end for MicroJava: a parser, and a checker that refuses what Java would.
+//!
+//! - `grammar` parses, `build` makes the `tree`, and `refuse` explains what does not parse.
+//! - `classes` checks declarations, `check` statements, and `typing` expressions.
 
 mod build;
 mod check;

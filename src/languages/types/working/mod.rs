@@ -1,4 +1,8 @@
 //! A program's type, and the working that leads to it.
+//!
+//! - `tree` shows the checker's calls, and `inference` the inferrer's equations.
+//! - `tables` sets the inferrer's tables side by side for the player.
+//! - `sheet` is where the working is written.
 
 mod inference;
 mod sheet;

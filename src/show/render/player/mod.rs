@@ -1,4 +1,9 @@
 //! A run as one web page. It holds data that was computed here, and a script that only shows them.
+//!
+//! - `data` gathers what the page shows, `pack` makes it small, and `sources` keeps the program's
+//!   text.
+//! - `dead` keeps the frames that a run has done with in the diagram.
+//! - `script` has the page's JavaScript.
 
 mod data;
 mod dead;

@@ -1,4 +1,7 @@
 //! The diagram as SVG: frames in a column on the left, and what they point to on the right.
+//!
+//! - `boxes` turns a node into rows of text, and `board` decides where each box goes.
+//! - `draw` draws a box, and `arrows` the arrows between boxes.
 
 mod arrows;
 mod board;

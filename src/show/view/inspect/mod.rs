@@ -1,4 +1,10 @@
 //! The answers to the commands that look at a program or at a state.
+//!
+//! - `ast` and `contours` look at a program.
+//! - `bindings`, `store` and `pending` answer `:env`, `:store` and `:where`.
+//! - `graph` finds a state's frames and pointers, and `numbering` gives them lasting names.
+//! - `boxes` draws a graph in text, with its arrows in `lanes`.
+//! - `snapshot` keeps a state for the player.
 
 mod ast;
 mod bindings;

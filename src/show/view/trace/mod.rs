@@ -1,4 +1,7 @@
 //! A run as rows: a chain of equations, or an outline of calls.
+//!
+//! - `tracer` watches a machine and makes each `row`. `outline` arranges the rows as calls.
+//! - `effects` says what a step did to the store, and `summary` what several steps did.
 
 mod effects;
 mod outline;

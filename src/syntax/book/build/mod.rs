@@ -1,4 +1,10 @@
 //! From pest's pairs to the tree, refusing the forms that the language lacks.
+//!
+//! - This file builds the forms of chapters 3 and 4.
+//! - `operators` builds calls and operators, and `special` the forms of `syntax/special.rs`.
+//! - `nameless` builds the forms that count their variables.
+//! - `annotations` builds parameters and their types.
+//! - `modules` and `classes` build the declarations of chapters 8 and 9.
 
 mod annotations;
 mod classes;
