@@ -80,8 +80,12 @@ fn described(machine: &ExpressionMachine) -> String {
         Control::Return(result) | Control::Done(result) => value(&result),
         Control::Switch => String::new(),
     };
-    let frames: Vec<_> =
-        state.stacks.continuation.iter().map(|it| (it.form, it.base, it.task)).collect();
+    let frames: Vec<_> = state
+        .stacks
+        .continuation
+        .iter()
+        .map(|frame| (frame.form, frame.base, frame.task))
+        .collect();
     let operands: Vec<_> = state.stacks.operands.iter().map(value).collect();
     let cells = world.heap.iter().filter(|(_, object)| object.location().is_some());
     let store: Vec<_> = cells.map(|(cell, _)| value(&world.peek(cell))).collect();

@@ -80,7 +80,8 @@ impl Session {
             // Only the output of a paste's last input is paged.
             screen.stream.release();
             outcome = self.line(line, screen).and(outcome);
-            if outcome.as_ref().is_err_and(|it| it.failure == Failure::Interrupted) || self.has_quit
+            if outcome.as_ref().is_err_and(|error| error.failure == Failure::Interrupted)
+                || self.has_quit
             {
                 self.drop_pending();
                 return outcome;

@@ -112,8 +112,9 @@ impl Classes {
     /// Whether `name` is `class`, one of its ancestors, or an interface that one of them implements.
     pub fn is_subtype(&self, class: ClassId, name: Name) -> bool {
         let wanted = self.lookup(name);
-        self.ancestry(class)
-            .any(|own| Some(own) == wanted || self[own].interfaces().any(|it| it == name))
+        self.ancestry(class).any(|own| {
+            Some(own) == wanted || self[own].interfaces().any(|interface| interface == name)
+        })
     }
 
     /// An interface has no `parent`.

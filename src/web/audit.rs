@@ -41,8 +41,9 @@ pub fn unpack_interpreter(dropped: &Files) -> String {
             .map(|source| (source.path.clone().unwrap_or_default(), &source.text[..]));
         // Several folders that each have a `run` are most likely several students' work.
         let whole = sources.iter().filter(|source| defines(&source.text, "run"));
-        let folders: HashSet<_> =
-            whole.map(|source| source.path.as_deref().map(|it| Path::new(it).parent())).collect();
+        let folders: HashSet<_> = whole
+            .map(|source| source.path.as_deref().map(|path| Path::new(path).parent()))
+            .collect();
         Ok(json!({ "isClass": folders.len() > 1, "main": main, "texts": texts.collect::<Value>() }))
     })
 }
@@ -56,7 +57,7 @@ pub fn audit(settings: &str, entry: &str, flags: &str, files: &Files) -> String 
         let handed_in = Some(dropped_in(&*host, "")).filter(|path| {
             is_class
                 && (host.kind(path) == Some(FileKind::Folder)
-                    || path.extension().is_some_and(|it| it == "zip"))
+                    || path.extension().is_some_and(|extension| extension == "zip"))
         });
         let request = AuditRequest {
             paths: vec![handed_in.unwrap_or_default()],

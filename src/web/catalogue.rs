@@ -27,7 +27,8 @@ pub fn catalogue() -> String {
         })
     };
     let chapter = |chapter: &Chapter| {
-        let languages: Vec<_> = chapter.languages().iter().map(|it| it.name()).collect();
+        let languages: Vec<_> =
+            chapter.languages().iter().map(|language| language.name()).collect();
         json!({ "name": chapter.name(), "languages": languages })
     };
     let transcript = |example: &Example| {

@@ -23,7 +23,7 @@ const SHOWN_BYTES: usize = 1 << 20;
 fn assignment<'a>(settings: &str, program: &'a str, given: &'a str) -> Result<Assignment<'a>> {
     let settings = settings_in(settings)?;
     let [program, given] =
-        [program, given].map(|text| Some(text).filter(|it| !it.trim().is_empty()));
+        [program, given].map(|text| Some(text).filter(|text| !text.trim().is_empty()));
     let assignment =
         Assignment { program, given, semantics: settings.semantics, options: settings.options() };
     // A fault in the language, the program or the environment is no file's.
@@ -82,8 +82,8 @@ pub fn check_files(
             let text = document
                 .as_ref()
                 .ok()
-                .map(|it| it.text.clone())
-                .filter(|it| it.len() <= SHOWN_BYTES);
+                .map(|document| document.text.clone())
+                .filter(|text| text.len() <= SHOWN_BYTES);
             let report = document.and_then(|document| tutor::check(document, assignment));
             let report =
                 report.unwrap_or_else(|error| Report::refused(&error.message, assignment.options));

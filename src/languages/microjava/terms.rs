@@ -84,29 +84,32 @@ impl ToTerm for JavaMachine {
         Syntax::Java(&*self.program)
     }
 
-    fn evaluation(&self, b: &mut TermBuilder) -> Option<Evaluation> {
+    fn evaluation(&self, builder: &mut TermBuilder) -> Option<Evaluation> {
         let Control::Eval(node, env) = self.control else { return None };
         let is_statement = self.program[node].kind.is_statement();
         let verb = if is_statement { Verb::Execute } else { Verb::ValueOf };
-        Some(Evaluation::new(verb, self.quote(node), b.env(env)))
+        Some(Evaluation::new(verb, self.quote(node), builder.env(env)))
     }
 
-    fn operation(&self, b: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term {
+    fn operation(&self, builder: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term {
         let Some(frame) = self.frame(level) else { return Term::Elided };
         let known = self.operands(level);
         let later = self.later(level, frame);
         let slot = if self.is_operator(frame) { Slot::Operand } else { Slot::Whole };
         let first_later = known.len() + usize::from(hole.is_some());
         let is_innermost = self.frame(level + 1).is_none();
-        let parts = b.row(first_later + later.len(), known.len(), |b, position| {
-            match (known.get(position), hole) {
-                (Some(&value), _) => {
-                    b.operand(value, is_innermost && position + 1 == known.len()).standing(slot)
+        let parts =
+            builder.row(first_later + later.len(), known.len(), |builder, position| {
+                match (known.get(position), hole) {
+                    (Some(&value), _) => builder
+                        .operand(value, is_innermost && position + 1 == known.len())
+                        .standing(slot),
+                    (None, Some(hole)) if position == known.len() => hole(builder).standing(slot),
+                    _ => {
+                        Term::Quote(self.quote(later[position - first_later])).marked(Mark::Context)
+                    }
                 }
-                (None, Some(hole)) if position == known.len() => hole(b).standing(slot),
-                _ => Term::Quote(self.quote(later[position - first_later])).marked(Mark::Context),
-            }
-        });
+            });
         match self.head(frame) {
             head if head.len() <= 2 => Term::Aligned(head.into(), parts),
             head => Form::new(head, parts, Vec::new()).into(),
@@ -123,7 +126,7 @@ impl ToTerm for JavaMachine {
         }
     }
 
-    fn continuation(&self, b: &mut TermBuilder, level: usize) -> Form {
+    fn continuation(&self, builder: &mut TermBuilder, level: usize) -> Form {
         let mut head = self.continuation_name(level);
         let Some(frame) = self.frame(level) else { return Form::new(head, Vec::new(), Vec::new()) };
         // The detail of `+` is its only word, and that of `call run` is its second.
@@ -133,9 +136,9 @@ impl ToTerm for JavaMachine {
         }
         let known = self.operands(level);
         let later = self.later(level, frame);
-        let details = b.row(known.len() + later.len(), known.len(), |b, position| {
+        let details = builder.row(known.len() + later.len(), known.len(), |builder, position| {
             match known.get(position) {
-                Some(&value) => b.value(value),
+                Some(&value) => builder.value(value),
                 None => Term::Quote(self.quote(later[position - known.len()])),
             }
         });

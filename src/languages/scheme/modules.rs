@@ -305,7 +305,7 @@ impl Expander<'_> {
                 let (theirs, own, contract) = match self.code.items(clause).as_deref() {
                     Some(&[name, contract]) => (name, name, contract),
                     Some(&[word, own, theirs, contract])
-                        if self.symbol(word).is_some_and(|it| it.text() == "rename") =>
+                        if self.symbol(word).is_some_and(|name| name.text() == "rename") =>
                     {
                         (theirs, own, contract)
                     }

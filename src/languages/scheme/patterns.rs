@@ -118,7 +118,8 @@ impl Expander<'_> {
                 self.build("(if $0 $1 $2)", &[holds, failure, success], form)
             }
             Pattern::Either(choices, variables) => {
-                let choices = choices.iter().map(|it| self.collect(it, value, variables, form));
+                let choices =
+                    choices.iter().map(|choice| self.collect(choice, value, variables, form));
                 let choices: Vec<_> = choices.collect();
                 let choices = self.made_list(choices, form);
                 let found = self.temporary(form);
@@ -339,7 +340,7 @@ impl PatternReader<'_, '_> {
                 if mode != Mode::Plain
                     && let Some(("unquote-splicing", inner)) = self.expander.spelt(*first)
                     && let Some(("list", spliced)) =
-                        inner.first().and_then(|&it| self.expander.spelt(it)) =>
+                        inner.first().and_then(|&first| self.expander.spelt(first)) =>
             {
                 let rest = self
                     .expander

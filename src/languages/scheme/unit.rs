@@ -48,8 +48,8 @@ impl Expander<'_> {
     /// The forms of a whole file or input, whose first lines may name its language.
     pub fn file(&mut self, data: &[DatumId]) -> Result<()> {
         let source = Rc::clone(&self.source);
-        let comments =
-            tokens(&source.text, Language::Scheme).take_while(|it| it.kind == TokenKind::Comment);
+        let comments = tokens(&source.text, Language::Scheme)
+            .take_while(|token| token.kind == TokenKind::Comment);
         for comment in comments {
             if let Some(language) = comment.text.strip_prefix("#lang ") {
                 self.use_language(language.split_whitespace().next().unwrap_or(""));
@@ -90,7 +90,7 @@ impl Expander<'_> {
 
         let in_racket = self.in_racket();
         let mut later: HashSet<_> =
-            found.forms[..tests_start].iter().filter_map(|it| it.variable).collect();
+            found.forms[..tests_start].iter().filter_map(|form| form.variable).collect();
         for (position, form) in found.forms.iter().enumerate() {
             let exp = self.top_level_form(form)?;
             self.note_early_uses(exp, &later);
@@ -116,8 +116,9 @@ impl Expander<'_> {
     /// What Racket does with the values of the current module's expressions.
     fn in_racket(&mut self) -> InRacket {
         let is_typed_in = self.is_main() && !self.is_file;
-        let prints =
-            |language: &str| ["racket", "scheme", "htdp"].iter().any(|it| language.starts_with(it));
+        let prints = |language: &str| {
+            ["racket", "scheme", "htdp"].iter().any(|start| language.starts_with(start))
+        };
         if self.visible().language.as_deref().map_or(is_typed_in, prints) {
             InRacket::Printed
         } else {

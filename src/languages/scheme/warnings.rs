@@ -24,7 +24,8 @@ impl Expander<'_> {
     }
 
     pub fn suspect(&mut self, module: ModuleId, name: Name, suspicion: Suspicion, place: Place) {
-        let has_language = self.survey.modules.get(&module).is_some_and(|it| it.language.is_some());
+        let has_language =
+            self.survey.modules.get(&module).is_some_and(|module| module.language.is_some());
         if has_language
             && self.phase == 0
             && self.survey.seen.insert((module, name.plain(), suspicion))

@@ -8,13 +8,13 @@ impl ToTerm for StackMachine {
         Syntax::None
     }
 
-    fn evaluation(&self, b: &mut TermBuilder) -> Option<Evaluation> {
+    fn evaluation(&self, builder: &mut TermBuilder) -> Option<Evaluation> {
         // Each instruction takes at least five bytes with its semicolon.
-        let count = b.scene.options.most(Quote::INSTRUCTION_BYTES) / 5 + 2;
+        let count = builder.scene.options.most(Quote::INSTRUCTION_BYTES) / 5 + 2;
         let quote = Quote::Instructions(
             self.action().iter().take(count).map(ToString::to_string).collect(),
         );
-        Some(Evaluation::new(Verb::EvalAction, quote, self.stack(b)?))
+        Some(Evaluation::new(Verb::EvalAction, quote, self.stack(builder)?))
     }
 
     /// Nothing is ever pending.
@@ -22,11 +22,13 @@ impl ToTerm for StackMachine {
         Term::Elided
     }
 
-    fn stack(&self, b: &mut TermBuilder) -> Option<Term> {
+    fn stack(&self, builder: &mut TermBuilder) -> Option<Term> {
         let count = self.stack.len();
         let mut items = Vec::new();
-        for depth in near(count, 0, b.scene.options.most(Self::SHOWN)) {
-            items.push(depth.map_or(Term::Elided, |depth| b.value(self.stack[count - 1 - depth])));
+        for depth in near(count, 0, builder.scene.options.most(Self::SHOWN)) {
+            items.push(
+                depth.map_or(Term::Elided, |depth| builder.value(self.stack[count - 1 - depth])),
+            );
         }
         Some(Term::Stack(items))
     }

@@ -88,7 +88,10 @@ impl CpsSteps {
         let mut declared = HashSet::new();
         let mut ambiguous = HashSet::new();
         declared.extend(
-            uses(code, root, &[]).iter().filter(|it| it.declaration.is_none()).map(|it| it.name),
+            uses(code, root, &[])
+                .iter()
+                .filter(|used| used.declaration.is_none())
+                .map(|used| used.name),
         );
         for exp in descendants(code, root).into_iter().rev() {
             let own = parts(code, exp);

@@ -53,7 +53,7 @@ impl NamelessSteps {
     pub fn new(code: &mut Code, root: ExprId, senv: &[Name]) -> Result<NamelessSteps> {
         translate(&mut code.clone(), root, senv)?;
         let addresses =
-            uses(code, root, senv).into_iter().filter_map(|it| Some((it.exp, it.address?)));
+            uses(code, root, senv).into_iter().filter_map(|used| Some((used.exp, used.address?)));
         let addresses = Rc::new(addresses.collect());
         let translating = code.translating.get_or_insert_default();
         translating.senv = Some(senv.to_vec());

@@ -16,7 +16,7 @@ use crate::syntax::tree::{
 use crate::syntax::{Language, Operator};
 
 pub struct TypeChecker<'a, 'b> {
-    pub(super) t: &'b mut Typist<'a>,
+    pub(super) typist: &'b mut Typist<'a>,
     /// In the order in which they began. They are kept only if the working is to be shown.
     pub judgments: Option<Vec<Judgment>>,
     depth: usize,
@@ -25,8 +25,8 @@ pub struct TypeChecker<'a, 'b> {
 }
 
 impl<'a, 'b> TypeChecker<'a, 'b> {
-    pub fn new(t: &'b mut Typist<'a>) -> Self {
-        TypeChecker { t, judgments: None, depth: 0, scope: ModuleScope::default() }
+    pub fn new(typist: &'b mut Typist<'a>) -> Self {
+        TypeChecker { typist, judgments: None, depth: 0, scope: ModuleScope::default() }
     }
 
     /// Does `work`, and notes it as a judgment under which all of its own come.
@@ -64,31 +64,32 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     }
 
     pub(super) fn show(&self, ty: TypeId) -> String {
-        Namer::new("tvar").print(&self.t.types, ty, 200)
+        Namer::new("tvar").print(&self.typist.types, ty, 200)
     }
 
     pub fn type_of_program(&mut self, root: ExprId) -> Result<TypeId> {
-        for class in self.t.code.typed_classes(root) {
+        for class in self.typist.code.typed_classes(root) {
             self.check_class_decl(class)?;
         }
         self.type_of(root)
     }
 
     pub fn type_of(&mut self, exp: ExprId) -> Result<TypeId> {
-        let claim = |this: &Self| Premise::Call { verb: "type-of", exp, tenv: this.t.tenv.newest };
+        let claim =
+            |this: &Self| Premise::Call { verb: "type-of", exp, tenv: this.typist.tenv.newest };
         self.judged(claim, |this| this.cases(exp), |_, &ty| Conclusion::Type(ty))
     }
 
     fn cases(&mut self, exp: ExprId) -> Result<TypeId> {
-        let code = self.t.code;
-        let has_subtypes = self.t.language.has_subtypes();
+        let code = self.typist.code;
+        let has_subtypes = self.typist.language.has_subtypes();
         match &code[exp] {
             // (type-of (const-exp num) tenv) = int
             Expr::Const(Constant::Int(_) | Constant::Number(_)) | Expr::Prompt => {
-                Ok(self.t.types.add(TypeKind::Int, &[], (exp, Why::Is)))
+                Ok(self.typist.types.add(TypeKind::Int, &[], (exp, Why::Is)))
             }
             // (type-of (var-exp var) tenv) = tenv(var)
-            Expr::Var(name) => self.t.apply_tenv(exp).map_err(|error| {
+            Expr::Var(name) => self.typist.apply_tenv(exp).map_err(|error| {
                 let module = self.scope.module(name.of_module());
                 error.hint(
                     module.map(|_| format!("`{name}` is a module: write `from {name} take ...`")),
@@ -138,11 +139,11 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         operator: Operator,
         operands: &[ExprId],
     ) -> Result<TypeId> {
-        let found = signature(&mut self.t.types, operator, operands.len(), exp);
-        let (wanted, result) = found.ok_or_else(|| untyped(self.t.code, exp))?;
+        let found = signature(&mut self.typist.types, operator, operands.len(), exp);
+        let (wanted, result) = found.ok_or_else(|| untyped(self.typist.code, exp))?;
         for (&operand, wanted) in operands.iter().zip(wanted) {
             let ty = self.type_of(operand)?;
-            check_equal_type(self.t, ty, wanted, exp)?;
+            check_equal_type(self.typist, ty, wanted, exp)?;
         }
         Ok(result)
     }
@@ -154,7 +155,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         self.test(exp, exp1)?;
         let ty2 = self.type_of(exp2)?;
         let ty3 = self.type_of(exp3)?;
-        check_equal_type(self.t, ty2, ty3, exp)?;
+        check_equal_type(self.typist, ty2, ty3, exp)?;
         Ok(ty2)
     }
 
@@ -172,7 +173,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     fn proc_exp(&mut self, exp: ExprId, vars: &Binder, body: ExprId) -> Result<TypeId> {
         let parameters = self.parameters(exp, vars)?;
         let result = self.type_in(body, vars, &parameters)?;
-        Ok(self.t.types.proc_type(&parameters, result, (exp, Why::Is)))
+        Ok(self.typist.types.proc_type(&parameters, result, (exp, Why::Is)))
     }
 
     // (type-of rator tenv) = (t1 -> t2)    (type-of rand tenv) = t1
@@ -190,9 +191,9 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         rator_type: TypeId,
         rand_types: &[TypeId],
     ) -> Result<TypeId> {
-        let result = self.t.types.fresh_tvar(exp);
-        let wanted = self.t.types.proc_type(rand_types, result, (exp, Why::Called));
-        check_equal_type(self.t, rator_type, wanted, exp)?;
+        let result = self.typist.types.fresh_tvar(exp);
+        let wanted = self.typist.types.proc_type(rand_types, result, (exp, Why::Called));
+        check_equal_type(self.typist, rator_type, wanted, exp)?;
         Ok(result)
     }
 
@@ -200,33 +201,33 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     // -----------------------------------------------------------------------------------------
     //               (type-of (letrec-exp t2 p var t1 p-body body) tenv) = t
     fn letrec_exp(&mut self, names: &Binder, procs: &[ExprId], body: ExprId) -> Result<TypeId> {
-        let code = self.t.code;
+        let code = self.typist.code;
         let mut declared = Vec::new();
         let mut types = Vec::new();
         for (&proc, &name) in procs.iter().zip(&names.spans) {
             let Some((vars, p_body)) = code.procedure(proc) else { continue };
             let parameters = self.parameters(proc, vars)?;
             let result = self.stated(vars.result, proc, name)?;
-            types.push(self.t.types.proc_type(&parameters, result, (proc, Why::Is)));
+            types.push(self.typist.types.proc_type(&parameters, result, (proc, Why::Is)));
             declared.push((proc, vars, p_body, parameters, result));
         }
-        self.t.tenv.extend(&names.names, &types);
+        self.typist.tenv.extend(&names.names, &types);
         for (proc, vars, p_body, parameters, result) in declared {
             let ty = self.type_in(p_body, vars, &parameters)?;
-            check_equal_type(self.t, ty, result, proc)?;
+            check_equal_type(self.typist, ty, result, proc)?;
         }
         let ty = self.type_of(body)?;
-        self.t.tenv.retract();
+        self.typist.tenv.retract();
         Ok(ty)
     }
 
     fn cond_exp(&mut self, exp: ExprId, clauses: &[Clause]) -> Result<TypeId> {
-        let result = self.t.types.fresh_tvar(exp);
+        let result = self.typist.types.fresh_tvar(exp);
         for (test, then) in clauses.iter().filter_map(|clause| clause.test.zip(clause.then.expr()))
         {
             self.test(exp, test)?;
             let ty = self.type_of(then)?;
-            check_equal_type(self.t, result, ty, exp)?;
+            check_equal_type(self.typist, result, ty, exp)?;
         }
         Ok(result)
     }
@@ -239,16 +240,16 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         body: ExprId,
     ) -> Result<TypeId> {
         let ty = self.type_of(exp1)?;
-        let item = self.t.types.fresh_tvar(exp);
-        let list = self.t.types.add(TypeKind::List, &[item], (exp1, Why::Unpacked));
-        check_equal_type(self.t, ty, list, exp)?;
+        let item = self.typist.types.fresh_tvar(exp);
+        let list = self.typist.types.add(TypeKind::List, &[item], (exp1, Why::Unpacked));
+        check_equal_type(self.typist, ty, list, exp)?;
         self.type_in(body, vars, &vec![item; vars.names.len()])
     }
 
     fn test(&mut self, exp: ExprId, test: ExprId) -> Result<()> {
         let ty = self.type_of(test)?;
-        let bool = self.t.types.add(TypeKind::Bool, &[], (test, Why::Tested));
-        check_equal_type(self.t, ty, bool, exp)
+        let bool = self.typist.types.add(TypeKind::Bool, &[], (test, Why::Tested));
+        check_equal_type(self.typist, ty, bool, exp)
     }
 
     pub(super) fn types_of(&mut self, exps: &[ExprId]) -> Result<Vec<TypeId>> {
@@ -262,9 +263,9 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         vars: &Binder,
         types: &[TypeId],
     ) -> Result<TypeId> {
-        self.t.tenv.extend(&vars.names, types);
+        self.typist.tenv.extend(&vars.names, types);
         let ty = self.type_of(body)?;
-        self.t.tenv.retract();
+        self.typist.tenv.retract();
         Ok(ty)
     }
 
@@ -279,13 +280,13 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         exp: ExprId,
         name: Span,
     ) -> Result<TypeId> {
-        let code = self.t.code;
+        let code = self.typist.code;
         let mut pending = Vec::from_iter(annotation);
         while let Some(part) = pending.pop() {
             match &code[part].0 {
                 Annotation::Unknown => {
                     return Err(missing(
-                        self.t.language,
+                        self.typist.language,
                         Place { span: code[part].1, ..code.place(exp) },
                     ));
                 }
@@ -297,9 +298,10 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
                 Annotation::Int | Annotation::Bool | Annotation::Void | Annotation::Class(_) => {}
             }
         }
-        let annotation = annotation
-            .ok_or_else(|| missing(self.t.language, Place { span: name, ..code.place(exp) }))?;
-        Ok(self.t.written(annotation, exp))
+        let annotation = annotation.ok_or_else(|| {
+            missing(self.typist.language, Place { span: name, ..code.place(exp) })
+        })?;
+        Ok(self.typist.written(annotation, exp))
     }
 }
 

@@ -30,8 +30,8 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub fn new(t: &mut Typist, root: ExprId) -> Result<Problem> {
-        let mut writer = EquationWriter { t, variables: Vec::new(), equations: Vec::new() };
+    pub fn new(typist: &mut Typist, root: ExprId) -> Result<Problem> {
+        let mut writer = EquationWriter { typist, variables: Vec::new(), equations: Vec::new() };
         let ty = writer.type_of(root)?;
         let EquationWriter { variables, mut equations, .. } = writer;
         equations.sort_by_key(|equation| equation.number);
@@ -43,23 +43,23 @@ impl Problem {
 
     pub fn error(
         &self,
-        t: &Typist,
+        typist: &Typist,
         (number, failure): (usize, UnifyError),
         namer: &mut Namer,
     ) -> Diagnostic {
-        mismatch::error(t, self.equations[number], failure, namer)
+        mismatch::error(typist, self.equations[number], failure, namer)
     }
 }
 
-pub fn infer(t: &mut Typist, root: ExprId) -> Result<TypeId> {
-    let problem = Problem::new(t, root)?;
-    let solved = Unifier::new(&problem.equations).solve(&mut t.types);
-    solved.map_err(|failed| problem.error(t, failed, &mut Namer::new("tvar")))?;
+pub fn infer(typist: &mut Typist, root: ExprId) -> Result<TypeId> {
+    let problem = Problem::new(typist, root)?;
+    let solved = Unifier::new(&problem.equations).solve(&mut typist.types);
+    solved.map_err(|failed| problem.error(typist, failed, &mut Namer::new("tvar")))?;
     Ok(problem.ty)
 }
 
 struct EquationWriter<'a, 'b> {
-    t: &'b mut Typist<'a>,
+    typist: &'b mut Typist<'a>,
     variables: Vec<(Subject, TypeId)>,
     equations: Vec<TypeEquation>,
 }
@@ -74,13 +74,13 @@ struct Own {
 
 impl EquationWriter<'_, '_> {
     fn type_of(&mut self, exp: ExprId) -> Result<TypeId> {
-        let code = self.t.code;
+        let code = self.typist.code;
         // A number and a variable need no variable of their own.
         match &code[exp] {
             Expr::Const(Constant::Int(_) | Constant::Number(_)) | Expr::Prompt => {
-                return Ok(self.t.types.add(TypeKind::Int, &[], (exp, Why::Is)));
+                return Ok(self.typist.types.add(TypeKind::Int, &[], (exp, Why::Is)));
             }
-            Expr::Var(_) => return self.t.apply_tenv(exp),
+            Expr::Var(_) => return self.typist.apply_tenv(exp),
             _ => {}
         }
         let own = Own {
@@ -108,8 +108,8 @@ impl EquationWriter<'_, '_> {
     // (diff-exp e1 e2):  t(e1) = int,  t(e2) = int,  t(diff-exp e1 e2) = int
     // and likewise for every operator
     fn operator_exp(&mut self, own: Own, operator: Operator, operands: &[ExprId]) -> Result<()> {
-        let found = signature(&mut self.t.types, operator, operands.len(), own.exp);
-        let (wanted, result) = found.ok_or_else(|| untyped(self.t.code, own.exp))?;
+        let found = signature(&mut self.typist.types, operator, operands.len(), own.exp);
+        let (wanted, result) = found.ok_or_else(|| untyped(self.typist.code, own.exp))?;
         for (&operand, wanted) in operands.iter().zip(wanted) {
             let ty = self.type_of(operand)?;
             self.equate(own, ty, wanted);
@@ -126,7 +126,7 @@ impl EquationWriter<'_, '_> {
         branches: impl IntoIterator<Item = ExprId>,
     ) -> Result<()> {
         let test = self.type_of(e1)?;
-        let bool = self.t.types.add(TypeKind::Bool, &[], (e1, Why::Tested));
+        let bool = self.typist.types.add(TypeKind::Bool, &[], (e1, Why::Tested));
         self.equate(own, test, bool);
         for branch in branches {
             let ty = self.type_of(branch)?;
@@ -152,7 +152,7 @@ impl EquationWriter<'_, '_> {
         let parameters = self.declare(own, vars);
         let result = self.type_in(body, vars, &parameters)?;
         self.as_stated(own, result, vars.result);
-        let ty = self.t.types.proc_type(&parameters, result, (own.exp, Why::Is));
+        let ty = self.typist.types.proc_type(&parameters, result, (own.exp, Why::Is));
         self.equate(own, own.ty, ty);
         Ok(())
     }
@@ -161,7 +161,7 @@ impl EquationWriter<'_, '_> {
     fn call_exp(&mut self, own: Own, rator: ExprId, rands: &[ExprId]) -> Result<()> {
         let rator = self.type_of(rator)?;
         let rands = rands.iter().map(|&rand| self.type_of(rand)).collect::<Result<Vec<_>>>()?;
-        let wanted = self.t.types.proc_type(&rands, own.ty, (own.exp, Why::Called));
+        let wanted = self.typist.types.proc_type(&rands, own.ty, (own.exp, Why::Called));
         self.equate(own, rator, wanted);
         Ok(())
     }
@@ -174,16 +174,16 @@ impl EquationWriter<'_, '_> {
         procs: &[ExprId],
         body: ExprId,
     ) -> Result<()> {
-        let code = self.t.code;
+        let code = self.typist.code;
         let variables = self.declare(own, names);
-        self.t.tenv.extend(&names.names, &variables);
+        self.typist.tenv.extend(&names.names, &variables);
         for (&exp, &ty) in procs.iter().zip(&variables) {
             if let Some((vars, p_body)) = code.procedure(exp) {
                 self.proc_exp(Own { exp, ty, ..own }, vars, p_body)?;
             }
         }
         let ty = self.type_of(body)?;
-        self.t.tenv.retract();
+        self.typist.tenv.retract();
         self.equate(own, own.ty, ty);
         Ok(())
     }
@@ -196,9 +196,9 @@ impl EquationWriter<'_, '_> {
 
     fn unpack_exp(&mut self, own: Own, vars: &Binder, e1: ExprId, body: ExprId) -> Result<()> {
         let variables = self.declare(own, vars);
-        let item = self.t.types.fresh_tvar(own.exp);
+        let item = self.typist.types.fresh_tvar(own.exp);
         let ty = self.type_of(e1)?;
-        let list = self.t.types.add(TypeKind::List, &[item], (e1, Why::Unpacked));
+        let list = self.typist.types.add(TypeKind::List, &[item], (e1, Why::Unpacked));
         self.equate(own, ty, list);
         for &variable in variables.iter() {
             self.equate(own, variable, item);
@@ -209,14 +209,14 @@ impl EquationWriter<'_, '_> {
     }
 
     fn type_in(&mut self, body: ExprId, vars: &Binder, types: &[TypeId]) -> Result<TypeId> {
-        self.t.tenv.extend(&vars.names, types);
+        self.typist.tenv.extend(&vars.names, types);
         let ty = self.type_of(body)?;
-        self.t.tenv.retract();
+        self.typist.tenv.retract();
         Ok(ty)
     }
 
     fn variable(&mut self, subject: Subject, exp: ExprId) -> TypeId {
-        let tvar = self.t.types.fresh_tvar(exp);
+        let tvar = self.typist.types.fresh_tvar(exp);
         self.variables.push((subject, tvar));
         tvar
     }
@@ -232,11 +232,11 @@ impl EquationWriter<'_, '_> {
 
     /// A type that is written is one more equation, unless it is just `?`.
     fn as_stated(&mut self, own: Own, ty: TypeId, annotation: Option<AnnotationId>) {
-        let code = self.t.code;
+        let code = self.typist.code;
         if let Some(annotation) =
             annotation.filter(|&written| !matches!(code[written].0, Annotation::Unknown))
         {
-            let stated = self.t.written(annotation, own.exp);
+            let stated = self.typist.written(annotation, own.exp);
             self.equate(own, ty, stated);
         }
     }

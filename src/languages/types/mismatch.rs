@@ -9,15 +9,20 @@ use crate::support::{Diagnostic, Place, Result};
 use crate::syntax::tree::{Code, Expr, ExprId, LetStyle};
 
 /// `check-equal-type!`. It unifies, because the item type of an empty list is a variable.
-pub fn check_equal_type(t: &mut Typist, left: TypeId, right: TypeId, exp: ExprId) -> Result<()> {
+pub fn check_equal_type(
+    typist: &mut Typist,
+    left: TypeId,
+    right: TypeId,
+    exp: ExprId,
+) -> Result<()> {
     let equation = TypeEquation { left, right, exp, number: 0 };
-    let solved = Unifier::new(&[equation]).solve(&mut t.types);
-    solved.map_err(|(_, failure)| error(t, equation, failure, &mut Namer::new("tvar")))
+    let solved = Unifier::new(&[equation]).solve(&mut typist.types);
+    solved.map_err(|(_, failure)| error(typist, equation, failure, &mut Namer::new("tvar")))
 }
 
 /// The same as a question, for a rule that has its own words for the failure.
-pub fn are_equal(t: &mut Typist, left: TypeId, right: TypeId, exp: ExprId) -> Result<bool> {
-    match Unifier::new(&[TypeEquation { left, right, exp, number: 0 }]).solve(&mut t.types) {
+pub fn are_equal(typist: &mut Typist, left: TypeId, right: TypeId, exp: ExprId) -> Result<bool> {
+    match Unifier::new(&[TypeEquation { left, right, exp, number: 0 }]).solve(&mut typist.types) {
         Err((_, UnifyError::Limit(limit))) => Err(limit.into()),
         outcome => Ok(outcome.is_ok()),
     }

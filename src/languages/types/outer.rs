@@ -16,12 +16,12 @@ use crate::syntax::scope::uses;
 use crate::syntax::tree::ExprId;
 
 /// A type for each variable of `exp` that `env` binds.
-pub fn tenv_for(t: &mut Typist, world: &World, exp: ExprId, env: Env) -> Result<Tenv> {
-    Outer { t, world, known: HashMap::new() }.tenv(exp, env)
+pub fn tenv_for(typist: &mut Typist, world: &World, exp: ExprId, env: Env) -> Result<Tenv> {
+    Outer { typist, world, known: HashMap::new() }.tenv(exp, env)
 }
 
 struct Outer<'a, 'b> {
-    t: &'b mut Typist<'a>,
+    typist: &'b mut Typist<'a>,
     world: &'b World,
     /// Procedures, which may be recursive, and lists, which may be shared.
     known: HashMap<OuterValue, TypeId>,
@@ -38,7 +38,7 @@ impl Outer<'_, '_> {
         let mut names = Vec::new();
         let mut types = Vec::new();
         let mut seen = HashSet::new();
-        for free in uses(self.t.code, exp, &[]) {
+        for free in uses(self.typist.code, exp, &[]) {
             if free.declaration.is_none()
                 && seen.insert(free.name)
                 && let Some((denoted, home)) = self.world.lookup(env, free.name)
@@ -59,19 +59,24 @@ impl Outer<'_, '_> {
         match (value, self.world.closure(value)) {
             (Value::Unclosed(exp), _) => self.procedure(Closure { exp, env: home }),
             (_, Some(closure)) => self.procedure(closure),
-            _ if let Some(&Object::Fields { class, .. }) = heap.object(value) => {
-                Ok(self.t.types.add(TypeKind::Class(self.t.code.classes[class].name), &[], origin))
+            _ if let Some(&Object::Fields { class, .. }) = heap.object(value) => Ok(self
+                .typist
+                .types
+                .add(TypeKind::Class(self.typist.code.classes[class].name), &[], origin)),
+            (Value::True | Value::False, _) => {
+                Ok(self.typist.types.add(TypeKind::Bool, &[], origin))
             }
-            (Value::True | Value::False, _) => Ok(self.t.types.add(TypeKind::Bool, &[], origin)),
-            _ if heap.number(value).is_some() => Ok(self.t.types.add(TypeKind::Int, &[], origin)),
+            _ if heap.number(value).is_some() => {
+                Ok(self.typist.types.add(TypeKind::Int, &[], origin))
+            }
             _ if let Some(&ty) = self.known.get(&OuterValue::List(value)) => Ok(ty),
             _ if heap.length(value).is_some() => {
-                let item = self.t.types.fresh_tvar(var);
+                let item = self.typist.types.fresh_tvar(var);
                 for (_, each) in heap.walk(value) {
                     let ty = deeper(|| self.type_of(each, home, var))?;
-                    check_equal_type(self.t, item, ty, var)?;
+                    check_equal_type(self.typist, item, ty, var)?;
                 }
-                let list = self.t.types.add(TypeKind::List, &[item], origin);
+                let list = self.typist.types.add(TypeKind::List, &[item], origin);
                 // The empty list may have another type at each use.
                 if value != Value::Nil {
                     self.known.insert(OuterValue::List(value), list);
@@ -79,8 +84,9 @@ impl Outer<'_, '_> {
                 Ok(list)
             }
             _ => {
-                let message = format!("the value of `{}` has no type", self.t.code[var].name());
-                Err(Diagnostic::program(message).at(self.t.code.place(var)))
+                let message =
+                    format!("the value of `{}` has no type", self.typist.code[var].name());
+                Err(Diagnostic::program(message).at(self.typist.code.place(var)))
             }
         }
     }
@@ -89,19 +95,19 @@ impl Outer<'_, '_> {
         if let Some(&ty) = self.known.get(&OuterValue::Procedure(closure)) {
             return Ok(ty);
         }
-        let own = self.t.types.fresh_tvar(closure.exp);
+        let own = self.typist.types.fresh_tvar(closure.exp);
         self.known.insert(OuterValue::Procedure(closure), own);
-        self.t.tenv = self.tenv(closure.exp, closure.env)?;
+        self.typist.tenv = self.tenv(closure.exp, closure.env)?;
         let is_stated = self
-            .t
+            .typist
             .code
             .procedure(closure.exp)
             .is_some_and(|(vars, _)| vars.types.len() == vars.names.len());
-        let ty = match self.t.language {
-            Language::TypedOo if is_stated => TypeChecker::new(self.t).type_of(closure.exp)?,
-            _ => infer(self.t, closure.exp)?,
+        let ty = match self.typist.language {
+            Language::TypedOo if is_stated => TypeChecker::new(self.typist).type_of(closure.exp)?,
+            _ => infer(self.typist, closure.exp)?,
         };
-        check_equal_type(self.t, own, ty, closure.exp)?;
-        Ok(self.t.types.resolve(own))
+        check_equal_type(self.typist, own, ty, closure.exp)?;
+        Ok(self.typist.types.resolve(own))
     }
 }

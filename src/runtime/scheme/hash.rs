@@ -115,7 +115,9 @@ impl World {
                 _ if let Some(table) = self.table(value) => table.count.hash(&mut hasher),
                 Some(&Object::Pair(car, cdr)) => pending.extend([cdr, car]),
                 Some(Object::Vector(items)) => pending.extend(items.iter().take(PARTS)),
-                Some(object) if let Some(record) = object.record().filter(|it| !it.is_opaque) => {
+                Some(object)
+                    if let Some(record) = object.record().filter(|record| !record.is_opaque) =>
+                {
                     record.tag.hash(&mut hasher);
                     pending.extend(record.fields);
                 }

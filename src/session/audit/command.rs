@@ -85,7 +85,7 @@ impl Auditor {
             let text =
                 host.is_file(path).then(|| files::read(host, path, limit::SOURCE_BYTES).ok());
             if request.paths.len() > 1
-                && text.flatten().is_some_and(|it| defines(&it, &request.entry))
+                && text.flatten().is_some_and(|text| defines(&text, &request.entry))
             {
                 barred.push(Submission::named(host, path));
             }

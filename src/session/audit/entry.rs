@@ -153,8 +153,11 @@ impl OpenSubmission {
             return Diagnostic::program(format!("{} has no `.scm` or `.rkt` file", name.display()));
         }
         // A file that could not be searched may be the one.
-        let mut unread =
-            self.files.iter().take(SEARCHED).filter_map(|it| self.read(it, SEARCHED_BYTES).err());
+        let mut unread = self
+            .files
+            .iter()
+            .take(SEARCHED)
+            .filter_map(|path| self.read(path, SEARCHED_BYTES).err());
         match unread.next() {
             Some(error) if self.named.is_none() => error,
             _ => Diagnostic::program(format!(

@@ -124,7 +124,7 @@ impl Session {
         // An empty line ends an answer, however it looks.
         if !is_whole
             && !text.ends_with('\n')
-            && self.quiz.as_ref().is_some_and(|it| it.waits_after(text))
+            && self.quiz.as_ref().is_some_and(|round| round.waits_after(text))
         {
             return Err(Diagnostic::new(
                 Failure::Unfinished,

@@ -160,7 +160,9 @@ pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Re
     let ParsedProgram { code, forms, outer } = session.parse(&source, ":contours")?;
     let options = session.settings.options();
     let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&options) };
-    for (class, id) in code.classes.declared().iter().zip(1..).filter(|it| !it.0.is_interface()) {
+    for (class, id) in
+        code.classes.declared().iter().zip(1..).filter(|(class, _)| !class.is_interface())
+    {
         let senv =
             [&[Name::SELF, Name::SUPER], &code.classes.field_names(ClassId(id))[..]].concat();
         for &(_, method) in &class.methods {

@@ -97,7 +97,7 @@ impl<'a> TermBuilder<'a> {
     }
 
     pub fn values(&mut self, values: &[Value], at: usize) -> Vec<Term> {
-        self.row(values.len(), at, |b, position| b.value(values[position]))
+        self.row(values.len(), at, |builder, position| builder.value(values[position]))
     }
 
     pub fn value(&mut self, value: Value) -> Term {
@@ -156,9 +156,16 @@ impl<'a> TermBuilder<'a> {
 
     /// `(simple-module [x=[1],f=...])`. Its procedures were written out when they were bound.
     fn module(&mut self, bindings: &[(Name, Value)]) -> Term {
-        let contents = self.bindings(bindings.len(), 0, |b, position| {
+        let contents = self.bindings(bindings.len(), 0, |builder, position| {
             let (name, value) = bindings[position];
-            (name, if b.scene.world.is_procedure(value) { Term::Elided } else { b.value(value) })
+            (
+                name,
+                if builder.scene.world.is_procedure(value) {
+                    Term::Elided
+                } else {
+                    builder.value(value)
+                },
+            )
         });
         let env =
             Environment { frames: vec![FrameTerm { contents, age: Age::Old }], base: Base::Empty };
@@ -282,15 +289,15 @@ impl<'a> TermBuilder<'a> {
     }
 
     fn bound(&mut self, frame: &env::EnvFrame, elides_procedures: bool) -> Contents {
-        self.bindings(frame.bindings.len(), 0, |b, position| {
+        self.bindings(frame.bindings.len(), 0, |builder, position| {
             let (name, denoted) = frame.bindings[position];
             let shown = match denoted {
-                Value::Loc(cell) if b.scene.world.heap[cell].location().is_some() => denoted,
-                _ => b.scene.world.contents(denoted),
+                Value::Loc(cell) if builder.scene.world.heap[cell].location().is_some() => denoted,
+                _ => builder.scene.world.contents(denoted),
             };
             let is_elided = matches!(shown, Value::Unclosed(_))
-                || elides_procedures && b.scene.world.closure(shown).is_some();
-            (name, if is_elided { Term::Elided } else { b.value(shown) })
+                || elides_procedures && builder.scene.world.closure(shown).is_some();
+            (name, if is_elided { Term::Elided } else { builder.value(shown) })
         })
     }
 

@@ -21,62 +21,68 @@ fn outermost(machine: &dyn ToTerm, options: &TermOptions) -> usize {
     })
 }
 
-pub fn state(b: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
+pub fn state(builder: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
     if let Some(program) = machine.program() {
         return program;
     }
-    let horizon = if b.scene.options.context == Context::All { 0 } else { machine.horizon() };
-    let outermost = outermost(machine, b.scene.options).max(horizon);
+    let horizon = if builder.scene.options.context == Context::All { 0 } else { machine.horizon() };
+    let outermost = outermost(machine, builder.scene.options).max(horizon);
     let omitted = if outermost > horizon { outermost } else { 0 };
-    Term::Omitted(omitted, Some(Box::new(level(b, machine, outermost)))).marked(Mark::Context)
+    Term::Omitted(omitted, Some(Box::new(level(builder, machine, outermost)))).marked(Mark::Context)
 }
 
-fn level(b: &mut TermBuilder, machine: &dyn ToTerm, at: usize) -> Term {
+fn level(builder: &mut TermBuilder, machine: &dyn ToTerm, at: usize) -> Term {
     let term = match machine.phase() {
-        _ if at < machine.depth() => {
-            machine.operation(b, at, Some(&|b| deeper(|| level(b, machine, at + 1))))
-        }
+        _ if at < machine.depth() => machine.operation(
+            builder,
+            at,
+            Some(&|builder| deeper(|| level(builder, machine, at + 1))),
+        ),
         Phase::Evaluating => {
-            machine.evaluation(b).map_or(Term::Elided, Term::from).marked(Mark::Redex)
+            machine.evaluation(builder).map_or(Term::Elided, Term::from).marked(Mark::Redex)
         }
-        Phase::Reducing => machine.operation(b, at, None).marked(Mark::Redex),
-        Phase::Returning(value) | Phase::Done(value) => outcome(b, machine, value),
+        Phase::Reducing => machine.operation(builder, at, None).marked(Mark::Redex),
+        Phase::Returning(value) | Phase::Done(value) => outcome(builder, machine, value),
     };
-    let is_deep = at >= outermost(machine, b.scene.options) + SHALLOW;
+    let is_deep = at >= outermost(machine, builder.scene.options) + SHALLOW;
     if is_deep { Term::Deep(Deep(Box::new(term))) } else { term }
 }
 
 /// The value that a run or a call has just come to. The stack machine's are bare numbers.
-pub fn outcome(b: &mut TermBuilder, machine: &dyn ToTerm, value: Value) -> Term {
-    let term = match (b.scene.syntax, value) {
-        (Syntax::None, Value::Void) => machine.stack(b).unwrap_or(Term::Elided),
-        (Syntax::None, _) => b.value(value).standing(Slot::Operand),
-        _ => b.value(value),
+pub fn outcome(builder: &mut TermBuilder, machine: &dyn ToTerm, value: Value) -> Term {
+    let term = match (builder.scene.syntax, value) {
+        (Syntax::None, Value::Void) => machine.stack(builder).unwrap_or(Term::Elided),
+        (Syntax::None, _) => builder.value(value).standing(Slot::Operand),
+        _ => builder.value(value),
     };
     term.marked(Mark::New)
 }
 
 /// The state as the book's section 5.1 writes it.
-pub fn cps_state(b: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
-    let cont =
-        |b: &mut TermBuilder| continuation(b, machine, machine.depth()).marked(Mark::Context);
+pub fn cps_state(builder: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
+    let cont = |builder: &mut TermBuilder| {
+        continuation(builder, machine, machine.depth()).marked(Mark::Context)
+    };
     let term: Term = match (machine.phase(), machine.call()) {
-        (Phase::Evaluating, _) if let Some(mut evaluation) = machine.evaluation(b) => {
-            evaluation.continuation = Some(cont(b));
+        (Phase::Evaluating, _) if let Some(mut evaluation) = machine.evaluation(builder) => {
+            evaluation.continuation = Some(cont(builder));
             evaluation.into()
         }
-        (Phase::Returning(value), _) => {
-            Form::new("apply-cont", Vec::new(), vec![cont(b), outcome(b, machine, value)]).into()
-        }
+        (Phase::Returning(value), _) => Form::new(
+            "apply-cont",
+            Vec::new(),
+            vec![cont(builder), outcome(builder, machine, value)],
+        )
+        .into(),
         (Phase::Reducing, Some((name, operands))) => {
-            let mut parts = b.row(operands.len(), 0, |b, position| {
-                let is_operator = position == 0 && b.scene.world.is_procedure(operands[0]);
+            let mut parts = builder.row(operands.len(), 0, |builder, position| {
+                let is_operator = position == 0 && builder.scene.world.is_procedure(operands[0]);
                 let slot = if is_operator { Slot::Operator } else { Slot::Whole };
-                b.value(operands[position]).standing(slot)
+                builder.value(operands[position]).standing(slot)
             });
-            parts.push(cont(b));
+            parts.push(cont(builder));
             let is_method = matches!(
-                operands.first().and_then(|&first| b.scene.world.heap.object(first)),
+                operands.first().and_then(|&first| builder.scene.world.heap.object(first)),
                 Some(Object::Fields { .. })
             );
             let head = if is_method {
@@ -86,7 +92,7 @@ pub fn cps_state(b: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
             };
             Form::new(head, Vec::new(), parts).into()
         }
-        _ => return state(b, machine),
+        _ => return state(builder, machine),
     };
     term.marked(Mark::Redex)
 }
@@ -100,27 +106,27 @@ pub fn end_cont(machine: &dyn ToTerm) -> &'static str {
 }
 
 /// The pending operations from the level `from` on, around a hole.
-pub fn pending_from(b: &mut TermBuilder, machine: &dyn ToTerm, from: usize) -> Term {
-    fn around_hole(b: &mut TermBuilder, machine: &dyn ToTerm, at: usize) -> Term {
+pub fn pending_from(builder: &mut TermBuilder, machine: &dyn ToTerm, from: usize) -> Term {
+    fn around_hole(builder: &mut TermBuilder, machine: &dyn ToTerm, at: usize) -> Term {
         if at >= machine.depth() {
             return Term::Hole;
         }
-        let inside = |b: &mut TermBuilder| deeper(|| around_hole(b, machine, at + 1));
-        Term::Deep(Deep(Box::new(machine.operation(b, at, Some(&inside)))))
+        let inside = |builder: &mut TermBuilder| deeper(|| around_hole(builder, machine, at + 1));
+        Term::Deep(Deep(Box::new(machine.operation(builder, at, Some(&inside)))))
     }
-    let outermost = outermost(machine, b.scene.options).max(from);
-    Term::Omitted(outermost - from, Some(Box::new(around_hole(b, machine, outermost))))
+    let outermost = outermost(machine, builder.scene.options).max(from);
+    Term::Omitted(outermost - from, Some(Box::new(around_hole(builder, machine, outermost))))
 }
 
 /// The continuation made of the outermost `depth` pending operations.
-fn continuation(b: &mut TermBuilder, machine: &dyn ToTerm, depth: usize) -> Term {
+fn continuation(builder: &mut TermBuilder, machine: &dyn ToTerm, depth: usize) -> Term {
     if depth == 0 {
         return Form::new(end_cont(machine), Vec::new(), Vec::new()).into();
-    } else if depth == outermost(machine, b.scene.options) {
+    } else if depth == outermost(machine, builder.scene.options) {
         return Term::Omitted(depth, None);
     }
-    let mut form = machine.continuation(b, depth - 1);
-    let rest = deeper(|| continuation(b, machine, depth - 1));
+    let mut form = machine.continuation(builder, depth - 1);
+    let rest = deeper(|| continuation(builder, machine, depth - 1));
     form.parts.push(Term::Deep(Deep(Box::new(rest))));
     form.into()
 }

@@ -20,10 +20,10 @@ pub trait ToTerm: Machine {
     }
 
     /// The call of `value-of` that is about to be made.
-    fn evaluation(&self, b: &mut TermBuilder) -> Option<Evaluation>;
+    fn evaluation(&self, builder: &mut TermBuilder) -> Option<Evaluation>;
 
     /// The pending operation at `level` around `hole`, or with no hole the one that is ready.
-    fn operation(&self, b: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term;
+    fn operation(&self, builder: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term;
 
     /// The same operation as a continuation: its name, and then all but its last field.
     fn continuation_name(&self, _level: usize) -> String {

@@ -58,7 +58,7 @@ impl Interpreter {
     /// The files that it was loaded from.
     pub fn sources(&self) -> Vec<Rc<Source>> {
         let mut sources: Vec<_> =
-            self.machine.code.sources().filter(|it| it.path.is_some()).collect();
+            self.machine.code.sources().filter(|source| source.path.is_some()).collect();
         sources.sort_by_key(|source| &source.path);
         sources.dedup_by_key(|source| &source.path);
         sources.into_iter().cloned().collect()

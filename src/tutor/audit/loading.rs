@@ -98,7 +98,9 @@ impl<'a> LoadedFile<'a> {
         let mut probe = self.machine.clone();
         self.input(&mut probe, symbol(Name::new(name)).into_owned()).is_ok()
             && probe.start().is_some()
-            && Meter::new(DEFINITION).run(&mut probe).is_ok_and(|it| probe.world().is_procedure(it))
+            && Meter::new(DEFINITION)
+                .run(&mut probe)
+                .is_ok_and(|value| probe.world().is_procedure(value))
     }
 
     /// Goes on as if the file ended with `(require "path")`.

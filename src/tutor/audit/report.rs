@@ -183,7 +183,8 @@ impl AuditReport {
         if let Some(error) = &finding.error {
             return Some(format!("The audit could not be finished: {error}."));
         }
-        let standard = self.language.map_or("the solution".into(), |it| format!("`{it}`"));
+        let standard =
+            self.language.map_or("the solution".into(), |language| format!("`{language}`"));
         let tried = count(finding.tried, "program");
         let sentence =
             format!("Your interpreter agrees with {standard} on all {tried} that were tried.");
@@ -266,21 +267,23 @@ impl AuditReport {
         let mut cells = vec![
             file.to_owned(),
             finding.verdict().to_string(),
-            of_first(|it| it.program.clone()),
-            of_first(|it| it.shown(&it.expected)),
-            of_first(|it| it.shown(&it.got)),
-            of_first(|it| it.cause.and_then(Mistake::name).unwrap_or_default().into()),
+            of_first(|first| first.program.clone()),
+            of_first(|first| first.shown(&first.expected)),
+            of_first(|first| first.shown(&first.got)),
+            of_first(|first| first.cause.and_then(Mistake::name).unwrap_or_default().into()),
             finding.error.clone().unwrap_or_default(),
-            of_first(|it| it.kind.to_string()),
+            of_first(|first| first.kind.to_string()),
             finding.differences.len().to_string(),
             finding.notes.join(". "),
         ];
         for (form, _) in &self.forms {
-            cells.push(match finding.differences.iter().find(|it| it.form == *form) {
-                Some(difference) => difference.cell(),
-                None if finding.forms.contains_key(form) => String::new(),
-                None => "not tried".into(),
-            });
+            cells.push(
+                match finding.differences.iter().find(|difference| difference.form == *form) {
+                    Some(difference) => difference.cell(),
+                    None if finding.forms.contains_key(form) => String::new(),
+                    None => "not tried".into(),
+                },
+            );
         }
         cells
     }
@@ -288,8 +291,9 @@ impl AuditReport {
     /// What follows the table of a class.
     pub fn summary(&self, findings: &[Finding]) -> Vec<String> {
         let [agree, differ, error] =
-            [AuditVerdict::Agrees, AuditVerdict::Differs, AuditVerdict::Error]
-                .map(|verdict| findings.iter().filter(|it| it.verdict() == verdict).count());
+            [AuditVerdict::Agrees, AuditVerdict::Differs, AuditVerdict::Error].map(|verdict| {
+                findings.iter().filter(|finding| finding.verdict() == verdict).count()
+            });
         let all = count(findings.len(), "submission");
         let mut sentences = vec![format!(
             "Of {all}: {agree} in agreement, {differ} with differences, {error} not audited."

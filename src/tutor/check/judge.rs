@@ -257,8 +257,10 @@ impl Judge {
         match self.adopt(written, false) {
             Ok(point) => judged.point = Some(point),
             Err(why) => {
-                let is_unexplained =
-                    judged.judgement.explanation().is_some_and(|it| it.mistake.is_none());
+                let is_unexplained = judged
+                    .judgement
+                    .explanation()
+                    .is_some_and(|explanation| explanation.mistake.is_none());
                 if is_unexplained && !matches!(from, ChainTerm::Stack(_)) {
                     judged.judgement = unreadable(&why);
                 }

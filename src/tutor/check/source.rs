@@ -49,7 +49,7 @@ fn current_env(mut live: &LiveTerm) -> Option<Env> {
             LiveTerm::Value(_) => return None,
             LiveTerm::ValueOf(_, env) => return Some(*env),
             LiveTerm::Pending(operation) => {
-                match operation.operands.iter().find(|it| it.value().is_none()) {
+                match operation.operands.iter().find(|operand| operand.value().is_none()) {
                     Some(operand) => operand,
                     None => return Some(operation.frame.env),
                 }
@@ -271,7 +271,9 @@ impl Substitution<'_> {
     fn alike_in_value(&mut self, written: Closure, own: Closure, bound: &[Name]) -> OrHalt<bool> {
         let code = &self.rules.code;
         let is_open = |exp| {
-            uses(code, exp, &[]).iter().any(|it| it.address.is_none() && bound.contains(&it.name))
+            uses(code, exp, &[])
+                .iter()
+                .any(|used| used.address.is_none() && bound.contains(&used.name))
         };
         if is_open(written.exp) || is_open(own.exp) {
             return Ok(false);

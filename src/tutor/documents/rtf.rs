@@ -78,7 +78,7 @@ impl RtfReader {
     fn text(&mut self, text: &str) -> Result<()> {
         match (
             self.group.definition,
-            self.outer.iter_mut().rev().find_map(|it| it.brackets.as_mut()),
+            self.outer.iter_mut().rev().find_map(|group| group.brackets.as_mut()),
         ) {
             (Some(side), Some(brackets)) => brackets[side] = text.to_owned(),
             _ if self.group.is_hidden || self.group.is_crossed_out => {}
@@ -150,7 +150,7 @@ impl RtfReader {
             _ if self.group.is_hidden => {}
             ("me", _)
                 if let Some([opening, _]) =
-                    self.outer.last_mut().and_then(|it| it.brackets.as_mut()) =>
+                    self.outer.last_mut().and_then(|group| group.brackets.as_mut()) =>
             {
                 let opening = std::mem::replace(opening, " ".into());
                 self.text(&opening)?;

@@ -76,7 +76,7 @@ impl Constructed {
         let fields = self.parts().get(1..)?;
         let name = |position: usize| Some(Name::new(fields.get(position)?.name()).text());
         let (form, names, parts) =
-            match *ExpKind::ALL.iter().find(|it| it.variant() == self.name())? {
+            match *ExpKind::ALL.iter().find(|kind| kind.variant() == self.name())? {
                 ExpKind::Const(_) => (ExpKind::Const(name(0)?.parse().ok()?), 1, 0),
                 ExpKind::Var(_) => (ExpKind::Var(name(0)?), 1, 0),
                 ExpKind::Let(_) => (ExpKind::Let(name(0)?), 1, 2),

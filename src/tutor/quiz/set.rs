@@ -70,7 +70,8 @@ impl Set {
         }
         let language = semantics.language;
         let generated = || LANGUAGES.into_iter().chain([Language::Inferred, Language::CpsIn]);
-        if !(generated().any(|it| it == language) || language.is_typed() && order.program.is_some())
+        if !(generated().any(|known| known == language)
+            || language.is_typed() && order.program.is_some())
         {
             let hint = if language.is_typed() {
                 "ask for the type of a program of your own, with `--program`".into()

@@ -114,8 +114,8 @@ pub fn suits_cps(program: &Exp, semantics: Semantics) -> bool {
 /// What the outer bindings of a program bind, with all sorts of arithmetic taken as one.
 pub fn outline(mut program: &Exp) -> Vec<[&'static str; 2]> {
     let form = |exp: Option<&Exp>| {
-        exp.map(|it| it.kind)
-            .filter(|it| !matches!(it, ExpKind::Const(_) | ExpKind::Var(_) | ExpKind::Diff))
+        exp.map(|exp| exp.kind)
+            .filter(|kind| !matches!(kind, ExpKind::Const(_) | ExpKind::Var(_) | ExpKind::Diff))
             .map_or("", ExpKind::variant)
     };
     let mut outline = Vec::new();

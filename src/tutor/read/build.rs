@@ -428,6 +428,7 @@ fn operands_with_commas<'a>(operands: &[TermPair<'a>]) -> Option<Vec<TermPair<'a
 fn before_negative<'a>(operand: &TermPair<'a>) -> Option<(TermPair<'a>, &'a str)> {
     let [first, sign, last] = parts(operand.clone()).try_into().ok()?;
     let digits = last.as_str().trim();
-    let is_negative = sign.as_str().trim() == "-" && digits.bytes().all(|it| it.is_ascii_digit());
+    let is_negative =
+        sign.as_str().trim() == "-" && digits.bytes().all(|byte| byte.is_ascii_digit());
     is_negative.then_some((first, digits))
 }

@@ -92,7 +92,8 @@ fn without_tags(mut text: String) -> String {
         if text.contains(&closing) {
             // `<<b>>` is a quote, and not a tag.
             let quote = format!("<{opening}");
-            let pieces: Vec<_> = text.split(&quote).map(|it| it.replace(&opening, "")).collect();
+            let pieces: Vec<_> =
+                text.split(&quote).map(|piece| piece.replace(&opening, "")).collect();
             text = pieces.join(&quote).replace(&closing, "");
         }
     }
@@ -127,7 +128,7 @@ fn without_markup(line: &str) -> Result<String> {
 fn without_subscript_marks(line: &str) -> String {
     let pieces: Vec<_> = line.split('~').collect();
     let has_only_subscripts = pieces.len() % 2 == 1
-        && pieces.iter().skip(1).step_by(2).all(|it| it.parse::<u8>().is_ok());
+        && pieces.iter().skip(1).step_by(2).all(|piece| piece.parse::<u8>().is_ok());
     if has_only_subscripts { pieces.concat() } else { line.to_owned() }
 }
 

@@ -19,14 +19,14 @@ const SHOWN: usize = 12;
 impl TypeChecker<'_, '_> {
     /// A place in the program that `exp` is a part of.
     pub fn place(&self, exp: ExprId, span: Span) -> Place {
-        Place { span, ..self.t.code.place(exp) }
+        Place { span, ..self.typist.code.place(exp) }
     }
 
     // (interface-of body tenv) <: iface    (type-of rest [m=iface]tenv) = t
     // ---------------------------------------------------------------------
     //       (type-of (module m interface iface body body rest) tenv) = t
     pub fn module_definitions(&mut self, mut exp: ExprId) -> Result<TypeId> {
-        let code = self.t.code;
+        let code = self.typist.code;
         while let Expr::Let { style: LetStyle::Module, vars, inits, body } = &code[exp] {
             let name = code[*vars].names[0];
             let expected = &code.modules.interfaces[&exp];
@@ -56,21 +56,24 @@ impl TypeChecker<'_, '_> {
         m_name: ExprId,
         var_name: Name,
     ) -> Result<TypeId> {
-        let ty =
-            self.member(self.t.code[m_name].name(), (var_name, false), self.t.code.place(exp))?;
-        Ok(self.t.types.restated(ty, (exp, Why::Is)))
+        let ty = self.member(
+            self.typist.code[m_name].name(),
+            (var_name, false),
+            self.typist.code.place(exp),
+        )?;
+        Ok(self.typist.types.restated(ty, (exp, Why::Is)))
     }
 
     fn interface_of(&mut self, body: ExprId) -> Result<Rc<ModuleType>> {
         let claim = |this: &Self| Premise::Call {
             verb: "interface-of",
             exp: body,
-            tenv: this.t.tenv.newest,
+            tenv: this.typist.tenv.newest,
         };
-        let work = |this: &mut Self| match &this.t.code[body] {
-            Expr::Var(name) => this.module(*name, &this.t.code.place(body)),
+        let work = |this: &mut Self| match &this.typist.code[body] {
+            Expr::Var(name) => this.module(*name, &this.typist.code.place(body)),
             Expr::Proc { vars, body: inner } => {
-                this.proc_module_body(body, this.t.code[*vars].names[0], *inner)
+                this.proc_module_body(body, this.typist.code[*vars].names[0], *inner)
             }
             Expr::Call { parts, .. } => this.app_module_body(body, parts[0], parts[1]),
             _ => this.defns_module_body(body),
@@ -80,7 +83,7 @@ impl TypeChecker<'_, '_> {
 
     // Each definition is typed in the scope of those before it. A `type` counts as transparent.
     fn defns_module_body(&mut self, body: ExprId) -> Result<Rc<ModuleType>> {
-        let code = self.t.code;
+        let code = self.typist.code;
         let mut members = Members::default();
         let mut exp = body;
         loop {
@@ -92,11 +95,11 @@ impl TypeChecker<'_, '_> {
             let ty = self.type_of(inits[0])?;
             let span = code[*vars].spans[0].to(code.span(inits[0]));
             members.add(Member { name, is_type: false, is_opaque: false, ty, span });
-            self.t.tenv.extend(&[name], &[ty]);
+            self.typist.tenv.extend(&[name], &[ty]);
             exp = *rest;
         }
         for _ in members.names(false) {
-            self.t.tenv.retract();
+            self.typist.tenv.retract();
         }
         self.scope.types.clear();
         Ok(Rc::new(ModuleType { span: code.span(body), form: ModuleTypeForm::Simple(members) }))
@@ -111,7 +114,7 @@ impl TypeChecker<'_, '_> {
         name: Name,
         body: ExprId,
     ) -> Result<Rc<ModuleType>> {
-        let interface = Rc::clone(&self.t.code.modules.interfaces[&exp]);
+        let interface = Rc::clone(&self.typist.code.modules.interfaces[&exp]);
         let around = self.scope.parameters.clone();
         let parameter = (name, self.instantiate(name, (&interface, &around), exp)?);
         let takes = (interface, around);
@@ -119,7 +122,7 @@ impl TypeChecker<'_, '_> {
         let gives = self.interface_of(body)?;
         self.scope.parameters.pop();
         Ok(Rc::new(ModuleType {
-            span: self.t.code.span(exp),
+            span: self.typist.code.span(exp),
             form: ModuleTypeForm::Inferred { takes, parameter, gives },
         }))
     }
@@ -133,8 +136,8 @@ impl TypeChecker<'_, '_> {
         rator: ExprId,
         rand: ExprId,
     ) -> Result<Rc<ModuleType>> {
-        let code = self.t.code;
-        let [f, a] = [rator, rand].map(|part| self.t.code[part].name());
+        let code = self.typist.code;
+        let [f, a] = [rator, rand].map(|part| self.typist.code[part].name());
         let procedure = self.module(f, &code.place(rator))?;
         let argument = self.module(a, &code.place(rand))?;
         if let ModuleTypeForm::Declared(written, outer) = &procedure.form
@@ -161,7 +164,7 @@ impl TypeChecker<'_, '_> {
     ) -> Result<T> {
         /// Copying one parameter is worth this many visits of an occurs check.
         const WORK_PER_PARAMETER: u64 = 10;
-        self.t.types.spend(1 + WORK_PER_PARAMETER * parameters.len() as u64)?;
+        self.typist.types.spend(1 + WORK_PER_PARAMETER * parameters.len() as u64)?;
         let outer_parameters = replace(&mut self.scope.parameters, parameters.clone());
         let outer_types = take(&mut self.scope.types);
         let outcome = work(self);
@@ -200,12 +203,12 @@ impl TypeChecker<'_, '_> {
 
     /// What `decl` declares in the module `owner`. The name of a type is in scope from then on.
     pub fn declare(&mut self, decl: &Decl, owner: Name, exp: ExprId) -> Result<Member> {
-        self.t.types.spend(100)?;
+        self.typist.types.spend(100)?;
         let ty = match decl.form {
             DeclForm::Value(ty) | DeclForm::Transparent(ty) => {
                 self.stated(Some(ty), exp, decl.span)?
             }
-            DeclForm::Opaque => self.t.types.add(
+            DeclForm::Opaque => self.typist.types.add(
                 TypeKind::Opaque(owner, decl.name),
                 &[],
                 (exp, Why::Declared(decl.span)),
@@ -220,7 +223,7 @@ impl TypeChecker<'_, '_> {
 
     /// `expand-type`, for a type that is a name.
     pub fn expand_type(&mut self, written: AnnotationId, exp: ExprId) -> Result<()> {
-        let (annotation, span) = &self.t.code[written];
+        let (annotation, span) = &self.typist.code[written];
         let place = self.place(exp, *span);
         let text = || {
             format!(
@@ -257,14 +260,14 @@ impl TypeChecker<'_, '_> {
             work,
             |_, &ty| Conclusion::Type(ty),
         )?;
-        self.t.expansions.insert(written, ty);
+        self.typist.expansions.insert(written, ty);
         Ok(())
     }
 
     fn module(&self, name: Name, place: &Place) -> Result<Rc<ModuleType>> {
         self.scope.module(name).ok_or_else(|| {
             let known =
-                self.scope.modules.keys().chain(self.scope.parameters.iter().map(|it| &it.0));
+                self.scope.modules.keys().chain(self.scope.parameters.iter().map(|(name, _)| name));
             let mut known: Vec<_> = known.map(|name| name.text()).collect();
             known.sort_unstable();
             Diagnostic::program(format!("there is no module `{name}` here"))
@@ -318,7 +321,7 @@ impl TypeChecker<'_, '_> {
     /// The text at `span`, on one line.
     pub fn written(&self, exp: ExprId, span: Span) -> String {
         let place = self.place(exp, span);
-        let tokens = without_comments(&clipped(place.text(), 2_000), self.t.language);
+        let tokens = without_comments(&clipped(place.text(), 2_000), self.typist.language);
         clipped(&tokens.split_whitespace().collect::<Vec<_>>().join(" "), 300)
     }
 

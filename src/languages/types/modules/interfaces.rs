@@ -138,7 +138,7 @@ impl TypeChecker<'_, '_> {
             return Ok(());
         };
         let wanted = self.stated(Some(written), exp, decl.span)?;
-        if are_equal(self.t, member.ty, wanted, exp)? {
+        if are_equal(self.typist, member.ty, wanted, exp)? {
             return Ok(());
         }
         let name = decl.name;

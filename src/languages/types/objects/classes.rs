@@ -16,7 +16,7 @@ const FEW_FIELDS: usize = 64;
 
 impl TypeChecker<'_, '_> {
     pub fn check_class_decl(&mut self, id: ClassId) -> Result<()> {
-        let code = self.t.code;
+        let code = self.typist.code;
         let class @ Class { types: Some(types), name, .. } = &code.classes[id] else {
             return Ok(());
         };
@@ -54,11 +54,13 @@ impl TypeChecker<'_, '_> {
     fn check_interfaces(&mut self, id: ClassId, parent: ClassId) -> Result<()> {
         /// Looking at one ancestor is worth this many visits of an occurs check.
         const WORK_PER_ANCESTOR: u64 = 20;
-        let classes = &self.t.code.classes;
+        let classes = &self.typist.code.classes;
         let class = &classes[id];
         let Some(types) = &class.types else { return Ok(()) };
         for (position, &(interface, span)) in types.implements.iter().enumerate() {
-            self.t.types.spend(position as u64 + WORK_PER_ANCESTOR * u64::from(class.depth))?;
+            self.typist
+                .types
+                .spend(position as u64 + WORK_PER_ANCESTOR * u64::from(class.depth))?;
             let inherited = classes.lineage(parent).flat_map(Class::interfaces);
             let mut earlier = inherited.chain(class.interfaces().take(position));
             if earlier.any(|other| other == interface) {
@@ -75,26 +77,26 @@ impl TypeChecker<'_, '_> {
 
     /// Checks each method of a class where only its fields, `self` and `super` are in scope.
     fn check_methods(&mut self, id: ClassId, parent: ClassId, declaration: ExprId) -> Result<()> {
-        let classes = &self.t.code.classes;
+        let classes = &self.typist.code.classes;
         let (fields, field_types) = self.fields(id)?;
         let selves = [id, parent].map(|class| {
-            self.t.types.add(TypeKind::Class(classes[class].name), &[], (declaration, Why::Is))
+            self.typist.types.add(TypeKind::Class(classes[class].name), &[], (declaration, Why::Is))
         });
         let mut program = TenvScope::default();
-        self.t.tenv.swap(&mut program);
+        self.typist.tenv.swap(&mut program);
         if !field_types.is_empty() {
-            self.t.tenv.extend(&fields, &field_types);
+            self.typist.tenv.extend(&fields, &field_types);
         }
-        self.t.tenv.extend(&[Name::SELF, Name::SUPER], &selves);
+        self.typist.tenv.extend(&[Name::SELF, Name::SUPER], &selves);
         for &(name, method) in &classes[id].methods {
-            let rule = ("a-method-decl", self.t.code.heading(method).span);
+            let rule = ("a-method-decl", self.typist.code.heading(method).span);
             self.checked(
                 rule,
                 |_| format!("method {name}"),
                 |this| this.check_method_decl(name, method, parent),
             )?;
         }
-        self.t.tenv.swap(&mut program);
+        self.typist.tenv.swap(&mut program);
         Ok(())
     }
 
@@ -103,8 +105,8 @@ impl TypeChecker<'_, '_> {
         /// What a class and a field are worth, in visits of an occurs check.
         const WORK_PER_CLASS: u64 = 5;
         const WORK_PER_FIELD: u64 = 10;
-        let code = self.t.code;
-        let class = &self.t.code.classes[id];
+        let code = self.typist.code;
+        let class = &self.typist.code.classes[id];
         let used = class.methods.iter().flat_map(|&(_, method)| uses(code, method, &[]));
         let free = used.filter(|variable| variable.declaration.is_none());
         let mut wanted: HashSet<_> = free.map(|variable| variable.name).collect();
@@ -117,7 +119,7 @@ impl TypeChecker<'_, '_> {
                 break;
             }
             let Some(own) = &owner.types else { break };
-            self.t.types.spend(WORK_PER_CLASS + WORK_PER_FIELD * own.fields.len() as u64)?;
+            self.typist.types.spend(WORK_PER_CLASS + WORK_PER_FIELD * own.fields.len() as u64)?;
             for (&name, &(ty, span)) in owner.own_fields.iter().zip(&own.fields).rev() {
                 let ty = self.declared_once(ty, own.declaration, span)?;
                 if wanted.remove(&name) || is_few {
@@ -135,10 +137,10 @@ impl TypeChecker<'_, '_> {
     // ----------------------------------------------------------------------------------------------
     //                           method t2 m(var : t1) body is right
     fn check_method_decl(&mut self, name: Name, method: ExprId, parent: ClassId) -> Result<()> {
-        let code = self.t.code;
+        let code = self.typist.code;
         let ty = self.method_type(method)?;
         let (vars, body) = code.procedure(method).ok_or_else(|| untyped(code, method))?;
-        let parts = self.t.types.parts(ty).to_vec();
+        let parts = self.typist.types.parts(ty).to_vec();
         let types = (self.type_in(body, vars, &parts)?, parts[vars.names.len()]);
         let demand = || format!("the body of `{name}` must have a subtype of its result type");
         self.check_is_subtype(types, (body, code.place(body)), demand)?;
@@ -161,9 +163,9 @@ impl TypeChecker<'_, '_> {
         (i_name, span): (Name, Span),
         declaration: ExprId,
     ) -> Result<()> {
-        let code = self.t.code;
+        let code = self.typist.code;
         let place = self.place(declaration, span);
-        let c_name = self.t.code.classes[id].name;
+        let c_name = self.typist.code.classes[id].name;
         let interface = &code.classes[self.class_named(i_name, |_| place.clone())?];
         if !interface.is_interface() {
             let error = Diagnostic::program(format!(
@@ -187,15 +189,15 @@ impl TypeChecker<'_, '_> {
 
     /// The procedure type that a method's declaration states.
     pub fn method_type(&mut self, method: ExprId) -> Result<TypeId> {
-        let code = self.t.code;
-        let heading = self.t.code.heading(method).span;
+        let code = self.typist.code;
+        let heading = self.typist.code.heading(method).span;
         let (vars, _) = code.procedure(method).ok_or_else(|| untyped(code, method))?;
-        self.t.types.spend(10 * vars.names.len() as u64)?;
+        self.typist.types.spend(10 * vars.names.len() as u64)?;
         let result = self.declared_once(vars.result, method, heading)?;
         let parameters = (0..vars.names.len())
             .map(|at| self.declared_once(vars.type_at(at), method, vars.spans[at]));
         let parameters = parameters.collect::<Result<Vec<_>>>()?;
-        Ok(self.t.types.proc_type(&parameters, result, (method, Why::Declared(heading))))
+        Ok(self.typist.types.proc_type(&parameters, result, (method, Why::Declared(heading))))
     }
 
     /// The same as `stated`, for a type that is asked for many times.
@@ -205,11 +207,11 @@ impl TypeChecker<'_, '_> {
         exp: ExprId,
         span: Span,
     ) -> Result<TypeId> {
-        if let Some(&ty) = written.and_then(|written| self.t.expansions.get(&written)) {
+        if let Some(&ty) = written.and_then(|written| self.typist.expansions.get(&written)) {
             return Ok(ty);
         }
         let ty = self.stated(written, exp, span)?;
-        self.t.expansions.extend(written.map(|written| (written, ty)));
+        self.typist.expansions.extend(written.map(|written| (written, ty)));
         Ok(ty)
     }
 
@@ -221,12 +223,12 @@ impl TypeChecker<'_, '_> {
     ) -> Result<ClassId> {
         let id = self.typed_class(name, place)?;
         // Whatever needs the class may walk through its ancestors.
-        self.t.types.spend(u64::from(self.t.code.classes[id].depth))?;
+        self.typist.types.spend(u64::from(self.typist.code.classes[id].depth))?;
         Ok(id)
     }
 
     fn typed_class(&self, name: Name, place: impl FnOnce(&Self) -> Place) -> Result<ClassId> {
-        let classes = &self.t.code.classes;
+        let classes = &self.typist.code.classes;
         let Some(id) = classes.lookup(name) else {
             let known = classes
                 .declared()

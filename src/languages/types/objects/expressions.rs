@@ -48,23 +48,23 @@ impl TypeChecker<'_, '_> {
                 TypeKind::Bool
             }
         };
-        Ok(self.t.types.add(kind, &[], (exp, Why::Is)))
+        Ok(self.typist.types.add(kind, &[], (exp, Why::Is)))
     }
 
     // (type-of (begin-exp exp1 ... expn) tenv) = (type-of expn tenv)
     pub fn begin_exp(&mut self, exp: ExprId, parts: &[ExprId]) -> Result<TypeId> {
-        self.types_of(parts)?.pop().ok_or_else(|| untyped(self.t.code, exp))
+        self.types_of(parts)?.pop().ok_or_else(|| untyped(self.typist.code, exp))
     }
 
     //     (type-of exp1 tenv) <: tenv(var)
     // --------------------------------------------
     // (type-of (assign-exp var exp1) tenv) = void
     pub fn assign_exp(&mut self, exp: ExprId, var: ExprId, exp1: ExprId) -> Result<TypeId> {
-        let types = (self.type_of(exp1)?, self.t.apply_tenv(var)?);
-        let code = self.t.code;
+        let types = (self.type_of(exp1)?, self.typist.apply_tenv(var)?);
+        let code = self.typist.code;
         let demand = || format!("`set` needs a subtype of the type of `{}`", code[var].name());
         self.check_is_subtype(types, (exp1, code.place(exp1)), demand)?;
-        Ok(self.t.types.add(TypeKind::Void, &[], (exp, Why::Is)))
+        Ok(self.typist.types.add(TypeKind::Void, &[], (exp, Why::Is)))
     }
 
     // (type-of rator tenv) = (t1 -> t2)    (type-of rand tenv) <: t1
@@ -78,8 +78,8 @@ impl TypeChecker<'_, '_> {
     ) -> Result<TypeId> {
         let rator_type = self.type_of(rator)?;
         let rand_types = self.types_of(rands)?;
-        match self.t.types.resolve(rator_type) {
-            ty if self.t.types.shape(ty) == TypeKind::Proc => {
+        match self.typist.types.resolve(rator_type) {
+            ty if self.typist.types.shape(ty) == TypeKind::Proc => {
                 self.type_of_call(exp, ty, rands, &rand_types)
             }
             ty => self.applied(exp, ty, &rand_types),
@@ -93,11 +93,11 @@ impl TypeChecker<'_, '_> {
         rands: &[ExprId],
         rand_types: &[TypeId],
     ) -> Result<TypeId> {
-        let code = self.t.code;
-        let parts = self.t.types.parts(rator_type).to_vec();
+        let code = self.typist.code;
+        let parts = self.typist.types.parts(rator_type).to_vec();
         let wanted = parts.len() - 1;
         if wanted != rands.len() {
-            let (place, label) = source(self.t, rator_type, &self.show(rator_type));
+            let (place, label) = source(self.typist, rator_type, &self.show(rator_type));
             let message = format!(
                 "wrong number of arguments: it takes {}, but is given {}",
                 count(wanted, "argument"),
@@ -109,12 +109,12 @@ impl TypeChecker<'_, '_> {
             let demand = || "an operand must have a subtype of its parameter's type".into();
             self.check_is_subtype((ty, parameter), (rand, code.place(rand)), demand)?;
         }
-        let result = self.t.types.resolve(parts[wanted]);
-        Ok(self.t.types.restated(result, (exp, Why::Is)))
+        let result = self.typist.types.resolve(parts[wanted]);
+        Ok(self.typist.types.restated(result, (exp, Why::Is)))
     }
 
     fn new_object_exp(&mut self, exp: ExprId, name: Name, rands: &[ExprId]) -> Result<()> {
-        let code = self.t.code;
+        let code = self.typist.code;
         let rand_types = self.types_of(rands)?;
         if code.classes[self.class_named(name, |_| code.place(exp))?].is_interface() {
             let error =
@@ -128,26 +128,26 @@ impl TypeChecker<'_, '_> {
     /// The class or interface that is the type of `exp`.
     fn object_type(&mut self, exp: ExprId, demand: &str) -> Result<Name> {
         let ty = self.type_of(exp)?;
-        if let TypeKind::Class(name) = self.t.types.shape(self.t.types.resolved(ty)) {
+        if let TypeKind::Class(name) = self.typist.types.shape(self.typist.types.resolved(ty)) {
             return Ok(name);
         }
         let error =
             Diagnostic::program(format!("type error: {demand}, but this is {}", self.show(ty)));
-        Err(error.at(self.t.code.place(exp)))
+        Err(error.at(self.typist.code.place(exp)))
     }
 
     /// The class that `self` or `super` stands for.
     fn in_method(&self, exp: ExprId, word: &str) -> Result<Name> {
-        match self.t.tenv.lookup(Name::new(word)).map(|ty| self.t.types.shape(ty)) {
+        match self.typist.tenv.lookup(Name::new(word)).map(|ty| self.typist.types.shape(ty)) {
             Some(TypeKind::Class(name)) => Ok(name),
             _ => Err(Diagnostic::program(format!("`{word}` has a meaning only inside a method"))
-                .at(self.t.code.place(exp))),
+                .at(self.typist.code.place(exp))),
         }
     }
 
     fn find_method_type(&mut self, class_name: Name, name: Name, exp: ExprId) -> Result<TypeId> {
-        let code = self.t.code;
-        let classes = &self.t.code.classes;
+        let code = self.typist.code;
+        let classes = &self.typist.code.classes;
         let class = self.class_named(class_name, |_| code.place(exp))?;
         if let Some(method) = classes.find_method(class, name) {
             return self.method_type(method);

@@ -28,7 +28,7 @@ impl TypeChecker<'_, '_> {
         }
         let own = self.show(ty1);
         let wanted = self.show(ty2);
-        let (declared, label) = source(self.t, self.t.types.resolved(ty2), &wanted);
+        let (declared, label) = source(self.typist, self.typist.types.resolved(ty2), &wanted);
         let error = Diagnostic::program(format!("type error: {own} is not a subtype of {wanted}"));
         let mut error =
             error.at(place).label(format!("this is {own}")).also(declared, label).note(demand());
@@ -37,10 +37,10 @@ impl TypeChecker<'_, '_> {
     }
 
     fn is_subtype(&mut self, ty1: TypeId, ty2: TypeId, exp: ExprId) -> Result<Refusal> {
-        self.t.types.spend(10)?;
-        let ty1 = self.t.types.resolve(ty1);
-        let ty2 = self.t.types.resolve(ty2);
-        let shapes = (self.t.types.shape(ty1), self.t.types.shape(ty2));
+        self.typist.types.spend(10)?;
+        let ty1 = self.typist.types.resolve(ty1);
+        let ty2 = self.typist.types.resolve(ty2);
+        let shapes = (self.typist.types.shape(ty1), self.typist.types.shape(ty2));
         let rule = match shapes {
             (TypeKind::Class(name1), TypeKind::Class(name2)) if name1 != name2 => "<:-class",
             (TypeKind::Proc, TypeKind::Proc) => "<:-proc",
@@ -48,14 +48,14 @@ impl TypeChecker<'_, '_> {
         };
         let claim = |this: &Self| {
             let text = format!("{} <: {}", this.show(ty1), this.show(ty2));
-            Premise::Check { text, rule, span: this.t.code.span(exp) }
+            Premise::Check { text, rule, span: this.typist.code.span(exp) }
         };
         let work = |this: &mut Self| match shapes {
             (TypeKind::Class(name1), TypeKind::Class(name2)) if name1 != name2 => {
                 this.is_subclass((name1, ty1), name2)
             }
             (TypeKind::Proc, TypeKind::Proc) if ty1 != ty2 => this.is_subprocedure(ty1, ty2, exp),
-            _ if are_equal(this.t, ty1, ty2, exp)? => Ok(Refusal::new()),
+            _ if are_equal(this.typist, ty1, ty2, exp)? => Ok(Refusal::new()),
             (TypeKind::List, TypeKind::List) => Ok(vec![
                 "a list type is a subtype only of itself, whatever the types of the items".into(),
             ]),
@@ -74,8 +74,8 @@ impl TypeChecker<'_, '_> {
 
     // c1 <: c2, if c2 is an ancestor of c1, or an interface that c1 or an ancestor implements
     fn is_subclass(&mut self, (name1, ty1): (Name, TypeId), name2: Name) -> Result<Refusal> {
-        let classes = &self.t.code.classes;
-        let class = self.class_named(name1, |this| source(this.t, ty1, "").0)?;
+        let classes = &self.typist.code.classes;
+        let class = self.class_named(name1, |this| source(this.typist, ty1, "").0)?;
         if classes.is_subtype(class, name2) {
             return Ok(Refusal::new());
         } else if classes[class].is_interface() {
@@ -89,7 +89,7 @@ impl TypeChecker<'_, '_> {
     }
 
     fn supertypes(&self, class: ClassId) -> String {
-        let lineage = || self.t.code.classes.lineage(class);
+        let lineage = || self.typist.code.classes.lineage(class);
         let all = lineage().map(|class| class.name).chain(lineage().flat_map(Class::interfaces));
         let mut names: Vec<_> = all.take(13).map(Name::text).collect();
         if let Some(last) = names.get_mut(12) {
@@ -102,7 +102,7 @@ impl TypeChecker<'_, '_> {
     // ----------------------------------
     //     (t1 -> t2) <: (t3 -> t4)
     fn is_subprocedure(&mut self, ty1: TypeId, ty2: TypeId, exp: ExprId) -> Result<Refusal> {
-        let [parts1, parts2] = [ty1, ty2].map(|ty| self.t.types.parts(ty).to_vec());
+        let [parts1, parts2] = [ty1, ty2].map(|ty| self.typist.types.parts(ty).to_vec());
         let result = parts1.len() - 1;
         if parts1.len() != parts2.len() {
             return Ok(vec![format!(

@@ -112,21 +112,21 @@ impl JudgmentWriter<'_> {
             frame > 0 && (frames[frame].sees_program || !frames[frame].bindings.is_empty())
         };
         let chain: Vec<_> = chain.filter(is_shown).take(BINDINGS + 1).collect();
-        TermPrinter::new(self.scene).aside(|w| {
-            w.form(verb, |w| {
-                w.doc.gap(Gap::Fill);
-                notation::write(w, &Term::Quote(Quote::Exp(exp)));
-                w.gap();
-                w.group(0, |w| {
+        TermPrinter::new(self.scene).aside(|printer| {
+            printer.form(verb, |printer| {
+                printer.doc.gap(Gap::Fill);
+                notation::write(printer, &Term::Quote(Quote::Exp(exp)));
+                printer.gap();
+                printer.group(0, |printer| {
                     for (position, &frame) in chain.iter().enumerate() {
                         if position > 0 {
-                            w.doc.seam(Gap::Fill);
+                            printer.doc.seam(Gap::Fill);
                         }
                         let text =
                             if position < BINDINGS { self.frame(frame) } else { "...".into() };
-                        w.doc.words(Role::Plain, &text);
+                        printer.doc.words(Role::Plain, &text);
                     }
-                    w.text(base);
+                    printer.text(base);
                 });
             });
         })

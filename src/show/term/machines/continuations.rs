@@ -38,7 +38,7 @@ pub fn name(machine: &ExpressionMachine, level: usize) -> String {
 
 /// The names that it will bind, the values that it has, and the parts that it has yet to
 /// evaluate with their environment.
-pub fn form(machine: &ExpressionMachine, b: &mut TermBuilder, level: usize) -> Form {
+pub fn form(machine: &ExpressionMachine, builder: &mut TermBuilder, level: usize) -> Form {
     let mut form = Form::new(name(machine, level), Vec::new(), Vec::new());
     let frame =
         machine.state.frame(level).filter(|frame| machine.code.author(frame.form) == Author::User);
@@ -50,7 +50,7 @@ pub fn form(machine: &ExpressionMachine, b: &mut TermBuilder, level: usize) -> F
         (Task::Primitive(primitive), Expr::Call { .. }) => {
             form.head = format!("{} {primitive}", form.head).into();
         }
-        _ if let Some(vars) = all.binder => form.formals = b.formals(&code[vars]),
+        _ if let Some(vars) = all.binder => form.formals = builder.formals(&code[vars]),
         (Task::Form { .. }, Expr::Special { label: name, .. }) | (_, Expr::Define { name, .. })
             if *name != Name::ANONYMOUS =>
         {
@@ -58,7 +58,7 @@ pub fn form(machine: &ExpressionMachine, b: &mut TermBuilder, level: usize) -> F
         }
         _ => {}
     }
-    form.details = b.values(known, known.len());
+    form.details = builder.values(known, known.len());
     let mut all = [all.outside, all.inside].concat();
     // The object of a `send` is written first, but evaluated last.
     if code.special(frame.form) == Some(Special::Object(ObjectForm::MethodCall)) {
@@ -69,9 +69,9 @@ pub fn form(machine: &ExpressionMachine, b: &mut TermBuilder, level: usize) -> F
     }
     let awaited = machine.awaited(level);
     let later: Vec<_> = all.into_iter().skip_while(|&part| Some(part) != awaited).skip(1).collect();
-    form.details.extend(b.row(later.len(), 0, |_, at| Term::Quote(Quote::Exp(later[at]))));
+    form.details.extend(builder.row(later.len(), 0, |_, at| Term::Quote(Quote::Exp(later[at]))));
     if !later.is_empty() {
-        form.details.push(b.env(frame.env).into());
+        form.details.push(builder.env(frame.env).into());
     }
     form
 }

@@ -61,24 +61,25 @@ impl ToTerm for ExpressionMachine {
         Syntax::Code(&self.code)
     }
 
-    fn evaluation(&self, b: &mut TermBuilder) -> Option<Evaluation> {
+    fn evaluation(&self, builder: &mut TermBuilder) -> Option<Evaluation> {
         match self.state.focus() {
-            Control::Eval(exp, env) => Some(b.evaluation(Verb::ValueOf, exp, env)),
-            Control::Operand(exp, env) => Some(b.evaluation(Verb::ValueOfOperand, exp, env)),
+            Control::Eval(exp, env) => Some(builder.evaluation(Verb::ValueOf, exp, env)),
+            Control::Operand(exp, env) => Some(builder.evaluation(Verb::ValueOfOperand, exp, env)),
             _ => None,
         }
     }
 
-    fn operation(&self, b: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term {
+    fn operation(&self, builder: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term {
         match PendingOperation::at(self, level, hole) {
-            Some(operation) => operation.term(b),
+            Some(operation) => operation.term(builder),
             None if let Some((Pause::Waits(mutex, _), _)) = self.state.threads.pause => {
-                Form::new("blocked-on", vec![b.value(Value::Object(mutex))], Vec::new()).into()
+                Form::new("blocked-on", vec![builder.value(Value::Object(mutex))], Vec::new())
+                    .into()
             }
             None if let Control::Return(value) = self.state.focus() => {
-                b.value(value).marked(Mark::New)
+                builder.value(value).marked(Mark::New)
             }
-            None => self.evaluation(b).map_or(Term::Elided, Term::from),
+            None => self.evaluation(builder).map_or(Term::Elided, Term::from),
         }
     }
 
@@ -86,8 +87,8 @@ impl ToTerm for ExpressionMachine {
         continuations::name(self, level)
     }
 
-    fn continuation(&self, b: &mut TermBuilder, level: usize) -> Form {
-        continuations::form(self, b, level)
+    fn continuation(&self, builder: &mut TermBuilder, level: usize) -> Form {
+        continuations::form(self, builder, level)
     }
 
     fn callers(&self) -> Vec<Place> {

@@ -44,12 +44,13 @@ fn names(vars: &Binder) -> Vec<Field> {
 
 /// A field for the types that are written, if any are.
 fn types(
-    w: &mut TermPrinter,
+    printer: &mut TermPrinter,
     labels: [&'static str; 2],
     written: impl Iterator<Item = AnnotationId>,
 ) -> Fields {
-    let types: Vec<_> =
-        written.map(|ty| atom(w.aside(|w| notation::annotation(w, ty)).text)).collect();
+    let types: Vec<_> = written
+        .map(|ty| atom(printer.aside(|printer| notation::annotation(printer, ty)).text))
+        .collect();
     if types.is_empty() { Vec::new() } else { vec![one_or_many(labels[0], labels[1], types)] }
 }
 
@@ -58,8 +59,8 @@ fn atom(text: impl ToString) -> Field {
 }
 
 /// A constant or a variable, as it is written.
-fn written(w: &mut TermPrinter, exp: ExprId) -> Field {
-    Field::Atom(w.aside(|w| notation::expression(w, exp)).text)
+fn written(printer: &mut TermPrinter, exp: ExprId) -> Field {
+    Field::Atom(printer.aside(|printer| notation::expression(printer, exp)).text)
 }
 
 /// The variables of a form, or their number if they have no names and it is not one.
@@ -71,18 +72,18 @@ fn declared(vars: &Binder) -> Fields {
     }
 }
 
-fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
+fn fields(printer: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
     use Field::{Exp, List};
     let all = |parts: &[ExprId]| parts.iter().copied().map(Exp).collect::<Vec<_>>();
     let or = |exp: Option<ExprId>, word: &str| exp.map_or_else(|| atom(word), Exp);
     match &code[exp] {
         Expr::Const(Constant::EmptyList) | Expr::Prompt => Vec::new(),
-        Expr::Const(Constant::Int(_) | Constant::Number(_)) => vec![("num", written(w, exp))],
-        Expr::Const(_) => vec![("datum", written(w, exp))],
+        Expr::Const(Constant::Int(_) | Constant::Number(_)) => vec![("num", written(printer, exp))],
+        Expr::Const(_) => vec![("datum", written(printer, exp))],
         Expr::Var(name) => vec![("var", atom(name))],
         Expr::NamelessVar(address) => vec![("num", atom(address))],
         Expr::Operator { operator, operands }
-            if operator.arity_in(w.language).admits(NUMBERED.len() + 1) =>
+            if operator.arity_in(printer.language).admits(NUMBERED.len() + 1) =>
         {
             vec![("exps", List(all(operands)))]
         }
@@ -94,7 +95,7 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
             let name = ("m-name", atom(code[*vars].names[0]));
             vec![
                 name,
-                ("expected-iface", interface(w, code, exp)),
+                ("expected-iface", interface(printer, code, exp)),
                 ("m-body", Exp(inits[0])),
                 ("rest", Exp(*body)),
             ]
@@ -110,7 +111,7 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
         Expr::Proc { vars, body } if code.modules.interfaces.contains_key(&exp) => {
             vec![
                 ("m-name", atom(code[*vars].names[0])),
-                ("m-type", interface(w, code, exp)),
+                ("m-type", interface(printer, code, exp)),
                 ("m-body", Exp(*body)),
             ]
         }
@@ -120,20 +121,24 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
             [vars, vec![one_or_many("exp1", "exps", all(inits)), ("body", Exp(*body))]].concat()
         }
         Expr::Proc { vars, body } => {
-            let types = types(w, ["ty", "types"], code[*vars].types.iter().map(|&(_, ty)| ty));
+            let types =
+                types(printer, ["ty", "types"], code[*vars].types.iter().map(|&(_, ty)| ty));
             [declared(&code[*vars]), types, vec![("body", Exp(*body))]].concat()
         }
         Expr::Call { parts, .. } => {
             vec![("rator", Exp(parts[0])), one_or_many("rand", "rands", all(&parts[1..]))]
         }
         Expr::Letrec { vars, inits, body } => {
-            [procedures(w, code, &code[*vars], inits), vec![("letrec-body", Exp(*body))]].concat()
+            [procedures(printer, code, &code[*vars], inits), vec![("letrec-body", Exp(*body))]]
+                .concat()
         }
         Expr::Sequence { parts, .. } if parts.is_empty() => Vec::new(),
         Expr::Sequence { parts, .. } => {
             vec![("exp1", Exp(parts[0])), ("exps", List(all(&parts[1..])))]
         }
-        Expr::Assign { target, value } => vec![("var", written(w, *target)), ("exp1", Exp(*value))],
+        Expr::Assign { target, value } => {
+            vec![("var", written(printer, *target)), ("exp1", Exp(*value))]
+        }
         Expr::Cond(clauses) => {
             let tests = clauses.iter().map(|clause| or(clause.test, "else")).collect();
             let thens = clauses.iter().map(|clause| or(clause.then.expr(), "test")).collect();
@@ -151,27 +156,31 @@ fn fields(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
             let bodies = exps(clauses.iter().map(|clause| clause.receiver));
             vec![("type", atom(family)), ("key", Exp(*key)), ("variants", tags), ("exps", bodies)]
         }
-        Expr::Special { form, label, vars, parts } => {
-            special(w, *form, *label, vars.map_or(Vec::new(), |vars| names(&code[vars])), parts)
-        }
+        Expr::Special { form, label, vars, parts } => special(
+            printer,
+            *form,
+            *label,
+            vars.map_or(Vec::new(), |vars| names(&code[vars])),
+            parts,
+        ),
         Expr::Define { name, value } => vec![("var", atom(name)), ("exp1", Exp(*value))],
     }
 }
 
-fn interface(w: &mut TermPrinter, code: &Code, exp: ExprId) -> Field {
+fn interface(printer: &mut TermPrinter, code: &Code, exp: ExprId) -> Field {
     let Some(interface) = code.modules.interfaces.get(&exp) else { return atom("") };
-    atom(w.aside(|w| notation::interface(w, interface)).text)
+    atom(printer.aside(|printer| notation::interface(printer, interface)).text)
 }
 
 /// The fields of a `letrec`, but for its body.
-fn procedures(w: &mut TermPrinter, code: &Code, vars: &Binder, inits: &[ExprId]) -> Fields {
+fn procedures(printer: &mut TermPrinter, code: &Code, vars: &Binder, inits: &[ExprId]) -> Fields {
     let procedures: Vec<_> = inits.iter().filter_map(|&init| code.procedure(init)).collect();
     if vars.nameless || procedures.len() < inits.len() {
         let inits = one_or_many("exp1", "exps", inits.iter().copied().map(Field::Exp).collect());
         return [if vars.nameless { Vec::new() } else { declared(vars) }, vec![inits]].concat();
     }
     let results = procedures.iter().filter_map(|(vars, _)| vars.result);
-    let mut fields = types(w, ["p-result-type", "p-result-types"], results);
+    let mut fields = types(printer, ["p-result-type", "p-result-types"], results);
     fields.push(one_or_many("p-name", "p-names", names(vars)));
     let mut parameters = Vec::new();
     for (vars, _) in &procedures {
@@ -180,14 +189,14 @@ fn procedures(w: &mut TermPrinter, code: &Code, vars: &Binder, inits: &[ExprId])
     }
     fields.push(one_or_many("b-var", "b-vars", parameters));
     let stated = procedures.iter().flat_map(|(vars, _)| &vars.types).map(|&(_, ty)| ty);
-    fields.extend(types(w, ["b-var-type", "b-var-types"], stated));
+    fields.extend(types(printer, ["b-var-type", "b-var-types"], stated));
     let bodies = procedures.iter().map(|&(_, body)| Field::Exp(body));
     fields.push(one_or_many("p-body", "p-bodies", bodies.collect()));
     fields
 }
 
 fn special(
-    w: &mut TermPrinter,
+    printer: &mut TermPrinter,
     form: Special,
     label: Name,
     vars: Vec<Field>,
@@ -199,7 +208,7 @@ fn special(
         Piece::Label(field) => Some((field, atom(label))),
         Piece::AllDeclared(field) => Some((field, Field::List(vars.clone()))),
         Piece::Declared(field) => Some(one_or_many(field, field, vars.clone())),
-        Piece::Variable(field) => Some((field, written(w, parts.next()?))),
+        Piece::Variable(field) => Some((field, written(printer, parts.next()?))),
         Piece::Expression(field) | Piece::Statement(field) => {
             Some((field, Field::Exp(parts.next()?)))
         }
@@ -208,12 +217,15 @@ fn special(
     form.description().pieces.iter().filter_map(field).collect()
 }
 
-fn class_decls(w: &mut TermPrinter, code: &Code) -> Field {
-    Field::List(code.classes.declared().iter().map(|class| class_decl(w, code, class)).collect())
+fn class_decls(printer: &mut TermPrinter, code: &Code) -> Field {
+    Field::List(
+        code.classes.declared().iter().map(|class| class_decl(printer, code, class)).collect(),
+    )
 }
 
-fn class_decl(w: &mut TermPrinter, code: &Code, class: &Class) -> Field {
-    let methods = class.methods.iter().filter_map(|&method| method_decl(w, code, class, method));
+fn class_decl(printer: &mut TermPrinter, code: &Code, class: &Class) -> Field {
+    let methods =
+        class.methods.iter().filter_map(|&method| method_decl(printer, code, class, method));
     let methods = Field::List(methods.collect());
     let Some(parent) = class.parent else {
         return Field::Declaration(
@@ -227,7 +239,7 @@ fn class_decl(w: &mut TermPrinter, code: &Code, class: &Class) -> Field {
         fields.push(("i-names", Field::List(class.interfaces().map(atom).collect())));
         fields.push((
             "f-types",
-            Field::List(types.fields.iter().map(|&(ty, _)| stated(w, ty)).collect()),
+            Field::List(types.fields.iter().map(|&(ty, _)| stated(printer, ty)).collect()),
         ));
     }
     fields.push(("f-names", Field::List(class.own_fields.iter().map(atom).collect())));
@@ -235,12 +247,12 @@ fn class_decl(w: &mut TermPrinter, code: &Code, class: &Class) -> Field {
     Field::Declaration("a-class-decl", fields)
 }
 
-fn stated(w: &mut TermPrinter, ty: Option<AnnotationId>) -> Field {
-    ty.map_or(atom("?"), |ty| atom(w.aside(|w| notation::annotation(w, ty)).text))
+fn stated(printer: &mut TermPrinter, ty: Option<AnnotationId>) -> Field {
+    ty.map_or(atom("?"), |ty| atom(printer.aside(|printer| notation::annotation(printer, ty)).text))
 }
 
 fn method_decl(
-    w: &mut TermPrinter,
+    printer: &mut TermPrinter,
     code: &Code,
     class: &Class,
     (name, proc): (Name, ExprId),
@@ -248,8 +260,8 @@ fn method_decl(
     let (vars, body) = code.procedure(proc)?;
     let mut fields = vec![("method-name", atom(name)), ("vars", Field::List(names(vars)))];
     if class.types.is_some() {
-        fields.insert(0, ("result-type", stated(w, vars.result)));
-        let types = (0..vars.names.len()).map(|at| stated(w, vars.type_at(at)));
+        fields.insert(0, ("result-type", stated(printer, vars.result)));
+        let types = (0..vars.names.len()).map(|at| stated(printer, vars.type_at(at)));
         fields.push(("var-types", Field::List(types.collect())));
     }
     if class.is_interface() {
@@ -261,24 +273,25 @@ fn method_decl(
 
 /// The drawing, a blank line, and the structure.
 pub fn ast(scene: Scene, root: ExprId) -> Vec<Doc> {
-    let w = &mut TermPrinter::new(scene);
-    let Some(code) = w.code else { return Vec::new() };
+    let printer = &mut TermPrinter::new(scene);
+    let Some(code) = printer.code else { return Vec::new() };
     let mut lines = vec![Doc::of(Role::Keyword, "a-program")];
-    let fields = match w.language {
+    let fields = match printer.language {
         language if language.has_classes() => {
-            vec![("class-decls", class_decls(w, code)), ("body", Field::Exp(root))]
+            vec![("class-decls", class_decls(printer, code)), ("body", Field::Exp(root))]
         }
         _ => vec![("exp1", Field::Exp(root))],
     };
-    draw(w, code, fields.clone(), &mut Vec::new(), &mut lines);
-    let structure = w.aside(|w| structure(w, code, Field::Declaration("a-program", fields)));
+    draw(printer, code, fields.clone(), &mut Vec::new(), &mut lines);
+    let structure =
+        printer.aside(|printer| structure(printer, code, Field::Declaration("a-program", fields)));
     lines.extend([Doc::default(), structure]);
     lines
 }
 
 /// `stems` says, for each level above, whether a line goes on down past this one.
 fn draw(
-    w: &mut TermPrinter,
+    printer: &mut TermPrinter,
     code: &Code,
     fields: Vec<(&str, Field)>,
     stems: &mut Vec<bool>,
@@ -290,7 +303,7 @@ fn draw(
         let mut lead = if skipped > 0 { format!("+{skipped} ") } else { String::new() };
         lead.extend(stems[skipped..].iter().map(|&goes_on| if goes_on { "│  " } else { "   " }));
         lead += if position + 1 < count { "├─ " } else { "└─ " };
-        let mut line = Doc::of(Role::Faint, &w.options.draw(&lead));
+        let mut line = Doc::of(Role::Faint, &printer.options.draw(&lead));
         let is_node = |item: &Field| matches!(item, Field::Exp(_) | Field::Declaration(..));
         let is_branching = matches!(&field, Field::List(items) if items.iter().any(is_node));
         if !label.is_empty() {
@@ -299,7 +312,7 @@ fn draw(
         let below = match field {
             Field::Exp(exp) => {
                 line.put(Role::Keyword, code.variant(exp).name());
-                self::fields(w, code, exp)
+                self::fields(printer, code, exp)
             }
             Field::Declaration(variant, fields) => {
                 line.put(Role::Keyword, variant);
@@ -309,47 +322,48 @@ fn draw(
                 items.into_iter().map(|item| ("", item)).collect()
             }
             flat => {
-                line.append(&w.aside(|w| structure(w, code, flat)));
+                line.append(&printer.aside(|printer| structure(printer, code, flat)));
                 Vec::new()
             }
         };
         lines.push(line);
         stems.push(position + 1 < count);
-        deeper(|| draw(w, code, below, stems, lines));
+        deeper(|| draw(printer, code, below, stems, lines));
         stems.pop();
     }
 }
 
-fn record(w: &mut TermPrinter, code: &Code, variant: &str, fields: Vec<Field>) {
-    w.group(2, |w| {
-        w.text("#(struct:");
-        w.doc.put(Role::Keyword, variant);
+fn record(printer: &mut TermPrinter, code: &Code, variant: &str, fields: Vec<Field>) {
+    printer.group(2, |printer| {
+        printer.text("#(struct:");
+        printer.doc.put(Role::Keyword, variant);
         for field in fields {
             if matches!(field, Field::Atom(_)) {
-                w.text(" ");
+                printer.text(" ");
             } else {
-                w.gap();
+                printer.gap();
             }
-            deeper(|| structure(w, code, field));
+            deeper(|| structure(printer, code, field));
         }
-        w.text(")");
+        printer.text(")");
     });
 }
 
-fn structure(w: &mut TermPrinter, code: &Code, field: Field) {
+fn structure(printer: &mut TermPrinter, code: &Code, field: Field) {
     match field {
-        Field::Atom(text) => w.text(&text),
+        Field::Atom(text) => printer.text(&text),
         Field::Declaration(variant, fields) => {
-            record(w, code, variant, fields.into_iter().map(|(_, field)| field).collect());
+            record(printer, code, variant, fields.into_iter().map(|(_, field)| field).collect());
         }
-        Field::List(items) => w.group(1, |w| {
-            w.between("(", ")", |w| {
-                w.each(items, TermPrinter::gap, |w, item| structure(w, code, item))
+        Field::List(items) => printer.group(1, |printer| {
+            printer.between("(", ")", |printer| {
+                printer
+                    .each(items, TermPrinter::gap, |printer, item| structure(printer, code, item))
             });
         }),
         Field::Exp(exp) => {
-            let fields = fields(w, code, exp).into_iter().map(|(_, field)| field).collect();
-            record(w, code, code.variant(exp).name(), fields);
+            let fields = fields(printer, code, exp).into_iter().map(|(_, field)| field).collect();
+            record(printer, code, code.variant(exp).name(), fields);
         }
     }
 }

@@ -84,9 +84,9 @@ impl<'a> TermPrinter<'a> {
     /// `(head part)`
     #[inline]
     pub fn wrapped(&mut self, head: &str, part: impl FnOnce(&mut Self)) {
-        self.form(head, |w| {
-            w.doc.gap(Gap::Fill);
-            part(w);
+        self.form(head, |printer| {
+            printer.doc.gap(Gap::Fill);
+            part(printer);
         });
     }
 
@@ -107,7 +107,7 @@ impl<'a> TermPrinter<'a> {
             if self.options.notation == Notation::Book { ("⌈", "⌉") } else { ("[", "]") };
         match slot {
             Slot::Operand => number(self),
-            _ => self.pending(slot, |w| w.between(open, close, number)),
+            _ => self.pending(slot, |printer| printer.between(open, close, number)),
         }
     }
 
@@ -208,6 +208,6 @@ impl<'a> TermPrinter<'a> {
         if formals.rest {
             names.insert(names.len() - 1, ".");
         }
-        self.between("(", ")", |w| w.doc.words(Role::Plain, &names.join(" ")));
+        self.between("(", ")", |printer| printer.doc.words(Role::Plain, &names.join(" ")));
     }
 }

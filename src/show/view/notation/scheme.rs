@@ -10,11 +10,11 @@ use crate::syntax::scheme::datum::{Brackets, Datum, DatumId, Spelling};
 use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 
-pub fn expression(w: &mut TermPrinter, code: &Code, exp: ExprId) {
+pub fn expression(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
     if code.author(exp) == Author::Library {
-        w.text("...");
-    } else if !w.leaf(code, exp) {
-        deeper(|| form(w, code, exp));
+        printer.text("...");
+    } else if !printer.leaf(code, exp) {
+        deeper(|| form(printer, code, exp));
     }
 }
 
@@ -31,107 +31,121 @@ const SHORT_HEAD: usize = 10;
 /// This many items decide whether a list holds lists.
 const ITEMS_SEARCHED: usize = 64;
 
-fn form(w: &mut TermPrinter, code: &Code, exp: ExprId) {
+fn form(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
     match (code.written(exp), &code[exp]) {
-        (Some(Spelling::Datum(datum)), _) => written(w, code, datum),
+        (Some(Spelling::Datum(datum)), _) => written(printer, code, datum),
         (Some(Spelling::Body { form, from }), _) => {
-            w.group(0, |w| {
+            printer.group(0, |printer| {
                 let items = code.items(form).unwrap_or_default();
-                each_item(w, code, &items[from as usize..], Gap::Always);
+                each_item(printer, code, &items[from as usize..], Gap::Always);
             });
         }
         (Some(Spelling::LetStar { form, from }), _) => {
             let items = code.items(form).unwrap_or_default();
             let bindings = code.items(items[1]).unwrap_or_default();
-            spelt(w, "let*", |w| {
-                w.group(1, |w| {
-                    w.between("(", ")", |w| {
-                        each_item(w, code, &bindings[from as usize..], Gap::Always)
+            spelt(printer, "let*", |printer| {
+                printer.group(1, |printer| {
+                    printer.between("(", ")", |printer| {
+                        each_item(printer, code, &bindings[from as usize..], Gap::Always)
                     });
                 });
-                w.gap();
-                each_item(w, code, &items[2..], Gap::Always);
+                printer.gap();
+                each_item(printer, code, &items[2..], Gap::Always);
             });
         }
         // The rest is what `define`, named `let` and a one-armed `if` stand for.
-        (None, Expr::Proc { vars, body }) => spelt(w, "lambda", |w| {
-            let names =
-                code[*vars].names.iter().take(w.options.most(MOST_PARAMETERS)).copied().collect();
-            w.formals(&Formals { names, rest: code[*vars].rest });
-            w.gap();
-            expression(w, code, *body);
+        (None, Expr::Proc { vars, body }) => spelt(printer, "lambda", |printer| {
+            let names = code[*vars]
+                .names
+                .iter()
+                .take(printer.options.most(MOST_PARAMETERS))
+                .copied()
+                .collect();
+            printer.formals(&Formals { names, rest: code[*vars].rest });
+            printer.gap();
+            expression(printer, code, *body);
         }),
-        (None, Expr::Letrec { vars, inits, body }) => spelt(w, "letrec", |w| {
-            w.between(&format!("(({} ", code[*vars].names[0]), "))", |w| {
-                expression(w, code, inits[0]);
+        (None, Expr::Letrec { vars, inits, body }) => spelt(printer, "letrec", |printer| {
+            printer.between(&format!("(({} ", code[*vars].names[0]), "))", |printer| {
+                expression(printer, code, inits[0]);
             });
-            w.gap();
-            expression(w, code, *body);
+            printer.gap();
+            expression(printer, code, *body);
         }),
-        (None, _) => w.text("(void)"),
+        (None, _) => printer.text("(void)"),
     }
 }
 
-fn spelt(w: &mut TermPrinter, keyword: &str, parts: impl FnOnce(&mut TermPrinter)) {
-    w.group(2, |w| {
-        w.between("(", ")", |w| {
-            w.keyword(keyword);
-            w.text(" ");
-            parts(w);
+fn spelt(printer: &mut TermPrinter, keyword: &str, parts: impl FnOnce(&mut TermPrinter)) {
+    printer.group(2, |printer| {
+        printer.between("(", ")", |printer| {
+            printer.keyword(keyword);
+            printer.text(" ");
+            parts(printer);
         });
     });
 }
 
-fn each_item(w: &mut TermPrinter, code: &Code, items: &[DatumId], gap: Gap) {
-    w.each(items, |w| w.doc.gap(gap), |w, item| written(w, code, *item));
+fn each_item(printer: &mut TermPrinter, code: &Code, items: &[DatumId], gap: Gap) {
+    printer.each(
+        items,
+        |printer| printer.doc.gap(gap),
+        |printer, item| written(printer, code, *item),
+    );
 }
 
-fn written(w: &mut TermPrinter, code: &Code, datum: DatumId) {
+fn written(printer: &mut TermPrinter, code: &Code, datum: DatumId) {
     match &code[datum] {
-        Datum::Number(number) => w.doc.put(Role::Number, &number.abridged()),
-        Datum::Bool(truth) => w.doc.put(Role::Number, if *truth { "#t" } else { "#f" }),
+        Datum::Number(number) => printer.doc.put(Role::Number, &number.abridged()),
+        Datum::Bool(truth) => printer.doc.put(Role::Number, if *truth { "#t" } else { "#f" }),
         Datum::String(text) => {
-            let most = w.options.most(MOST_CHARS);
+            let most = printer.options.most(MOST_CHARS);
             let cut = if text.chars().nth(most).is_some() { "..." } else { "" };
-            w.doc.put(Role::String, &quoted(text.chars().take(most).chain(cut.chars())));
+            printer.doc.put(Role::String, &quoted(text.chars().take(most).chain(cut.chars())));
         }
-        Datum::Symbol(name) if Keyword::named(name.text()).is_some() => w.keyword(name.text()),
-        Datum::Symbol(name) | Datum::Tag(name) => w.text(&symbol(*name)),
-        Datum::Real(real) => w.doc.put(Role::Number, &real.to_string()),
-        Datum::Char(c) => w.doc.put(Role::String, &character(*c)),
-        Datum::Parser(_) => w.text("..."),
+        Datum::Symbol(name) if Keyword::named(name.text()).is_some() => {
+            printer.keyword(name.text())
+        }
+        Datum::Symbol(name) | Datum::Tag(name) => printer.text(&symbol(*name)),
+        Datum::Real(real) => printer.doc.put(Role::Number, &real.to_string()),
+        Datum::Char(c) => printer.doc.put(Role::String, &character(*c)),
+        Datum::Parser(_) => printer.text("..."),
         Datum::Table(comparison, entries) => {
-            w.text(comparison.name());
-            deeper(|| list(w, code, entries, None, Brackets::Round));
+            printer.text(comparison.name());
+            deeper(|| list(printer, code, entries, None, Brackets::Round));
         }
         Datum::Vector(items) => {
-            w.text("#");
-            deeper(|| list(w, code, items, None, Brackets::Round));
+            printer.text("#");
+            deeper(|| list(printer, code, items, None, Brackets::Round));
         }
         Datum::List { items, brackets: Brackets::Prefix(prefix), .. } => {
-            w.text(prefix.name());
-            deeper(|| each_item(w, code, &items[1..], Gap::Fill));
+            printer.text(prefix.name());
+            deeper(|| each_item(printer, code, &items[1..], Gap::Fill));
         }
         // An interpreter is one long `cases`, so its clauses are left out. The next step shows the
         // right one.
-        Datum::List { items, .. } if is_long_cases(w, code, datum) => spelt(w, "cases", |w| {
-            deeper(|| each_item(w, code, &items[1..3], Gap::Fill));
-            w.text(" ...");
-        }),
-        Datum::List { items, tail, brackets } => deeper(|| list(w, code, items, *tail, *brackets)),
+        Datum::List { items, .. } if is_long_cases(printer, code, datum) => {
+            spelt(printer, "cases", |printer| {
+                deeper(|| each_item(printer, code, &items[1..3], Gap::Fill));
+                printer.text(" ...");
+            })
+        }
+        Datum::List { items, tail, brackets } => {
+            deeper(|| list(printer, code, items, *tail, *brackets))
+        }
     }
 }
 
-fn is_long_cases(w: &TermPrinter, code: &Code, datum: DatumId) -> bool {
+fn is_long_cases(printer: &TermPrinter, code: &Code, datum: DatumId) -> bool {
     let (Datum::List { items, .. }, span) = &code.data[datum.0 as usize] else { return false };
     let [head, _type, _key, _clause, _another, ..] = items[..] else { return false };
-    span.range().len() > w.options.most(LONG_CASES)
+    span.range().len() > printer.options.most(LONG_CASES)
         && matches!(code[head], Datum::Symbol(name) if name.text() == Keyword::Cases.name())
 }
 
 /// A body is indented by two, and operands stand under the first, as Scheme editors have it.
 fn list(
-    w: &mut TermPrinter,
+    printer: &mut TermPrinter,
     code: &Code,
     items: &[DatumId],
     tail: Option<DatumId>,
@@ -160,16 +174,16 @@ fn list(
     };
     let (open, close) = if brackets == Brackets::Square { ("[", "]") } else { ("(", ")") };
     let (first, rest) = items.split_at(on_first_line.min(items.len()));
-    w.group(offset, |w| {
-        w.between(open, close, |w| {
-            each_item(w, code, first, Gap::Hug);
+    printer.group(offset, |printer| {
+        printer.between(open, close, |printer| {
+            each_item(printer, code, first, Gap::Hug);
             if !rest.is_empty() {
-                w.doc.gap(gap);
-                each_item(w, code, rest, gap);
+                printer.doc.gap(gap);
+                each_item(printer, code, rest, gap);
             }
             if let Some(tail) = tail {
-                w.text(" . ");
-                written(w, code, tail);
+                printer.text(" . ");
+                written(printer, code, tail);
             }
         });
     });

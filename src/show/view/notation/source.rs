@@ -18,27 +18,28 @@ use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
 
 /// `exp`, cut short after about `budget` bytes.
 pub fn source(scene: Scene, exp: ExprId, budget: usize) -> Doc {
-    TermPrinter { budget, ..TermPrinter::new(scene) }.aside(|w| expression(w, exp))
+    TermPrinter { budget, ..TermPrinter::new(scene) }.aside(|printer| expression(printer, exp))
 }
 
-pub fn expression(w: &mut TermPrinter, exp: ExprId) {
-    let Some(code) = w.code else { return };
-    if w.language.is_scheme() {
-        scheme::expression(w, code, exp);
+pub fn expression(printer: &mut TermPrinter, exp: ExprId) {
+    let Some(code) = printer.code else { return };
+    if printer.language.is_scheme() {
+        scheme::expression(printer, code, exp);
     } else if let Some(translating) = &code.translating
         && let Some(call) = translating.calls.get(&exp)
     {
         let emphasis =
-            if translating.redex == Some(exp) { Emphasis::Redex } else { w.doc.emphasis };
-        w.emphasized(emphasis, |w| deeper(|| translator_call(w, code, exp, call)));
-    } else if !w.leaf(code, exp) {
-        deeper(|| book(w, code, exp));
+            if translating.redex == Some(exp) { Emphasis::Redex } else { printer.doc.emphasis };
+        printer
+            .emphasized(emphasis, |printer| deeper(|| translator_call(printer, code, exp, call)));
+    } else if !printer.leaf(code, exp) {
+        deeper(|| book(printer, code, exp));
     }
 }
 
 /// `(cps-of-exp <<exp>> K)` or `(translation-of <<exp>> [x]senv)`
-fn translator_call(w: &mut TermPrinter, code: &Code, exp: ExprId, call: &TranslatorCall) {
-    if w.is_cut() {
+fn translator_call(printer: &mut TermPrinter, code: &Code, exp: ExprId, call: &TranslatorCall) {
+    if printer.is_cut() {
         return;
     }
     let head = match call {
@@ -46,161 +47,191 @@ fn translator_call(w: &mut TermPrinter, code: &Code, exp: ExprId, call: &Transla
         TranslatorCall::CpsOfProgram => "cps-of-program",
         TranslatorCall::CpsOfExp(_) => "cps-of-exp",
     };
-    w.form(head, |w| {
-        w.doc.gap(Gap::Fill);
-        w.doc.put(Role::Quote, "<<");
-        if !w.leaf(code, exp) {
-            book(w, code, exp);
+    printer.form(head, |printer| {
+        printer.doc.gap(Gap::Fill);
+        printer.doc.put(Role::Quote, "<<");
+        if !printer.leaf(code, exp) {
+            book(printer, code, exp);
         }
-        w.doc.put(Role::Quote, ">>");
+        printer.doc.put(Role::Quote, ">>");
         match call {
             TranslatorCall::CpsOfProgram => {}
             TranslatorCall::CpsOfExp(k) => {
-                w.gap();
-                expression(w, *k);
+                printer.gap();
+                expression(printer, *k);
             }
             TranslatorCall::Nameless(frames, has_more) => {
-                w.doc.gap(Gap::Fill);
+                printer.doc.gap(Gap::Fill);
                 for names in frames {
-                    w.between("[", "]", |w| {
-                        w.each(names, |w| w.text(","), |w, name| w.text(name.text()));
+                    printer.between("[", "]", |printer| {
+                        printer.each(
+                            names,
+                            |printer| printer.text(","),
+                            |printer, name| printer.text(name.text()),
+                        );
                     });
                 }
-                w.text(if *has_more { "...senv" } else { "senv" });
+                printer.text(if *has_more { "...senv" } else { "senv" });
             }
         }
     });
 }
 
 /// `(f a proc (v) body)`, with the body of the continuation on a line of its own if it must be.
-fn call_with_continuation(w: &mut TermPrinter, parts: &[ExprId], (vars, body): (&Binder, ExprId)) {
-    w.doc.seam(Gap::Restart);
-    w.group(2, |w| {
-        w.text("(");
-        w.group(1, |w| {
-            w.each(parts, |w| w.doc.gap(Gap::Fill), |w, part| expression(w, *part));
-            w.doc.gap(Gap::Fill);
-            proc_head(w, vars);
+fn call_with_continuation(
+    printer: &mut TermPrinter,
+    parts: &[ExprId],
+    (vars, body): (&Binder, ExprId),
+) {
+    printer.doc.seam(Gap::Restart);
+    printer.group(2, |printer| {
+        printer.text("(");
+        printer.group(1, |printer| {
+            printer.each(
+                parts,
+                |printer| printer.doc.gap(Gap::Fill),
+                |printer, part| expression(printer, *part),
+            );
+            printer.doc.gap(Gap::Fill);
+            proc_head(printer, vars);
         });
-        w.gap();
-        expression(w, body);
-        w.text(")");
+        printer.gap();
+        expression(printer, body);
+        printer.text(")");
     });
 }
 
-fn after(w: &mut TermPrinter, keyword: &str, exp: ExprId) {
-    w.keyword(keyword);
-    w.text(" ");
-    expression(w, exp);
+fn after(printer: &mut TermPrinter, keyword: &str, exp: ExprId) {
+    printer.keyword(keyword);
+    printer.text(" ");
+    expression(printer, exp);
 }
 
 /// `left mark exp`, with `exp` on the next line if it must be.
-fn joined(w: &mut TermPrinter, left: impl FnOnce(&mut TermPrinter), mark: &str, exp: ExprId) {
-    w.group(2, |w| {
-        left(w);
-        w.text(mark);
-        w.doc.gap(Gap::Fill);
-        expression(w, exp);
+fn joined(printer: &mut TermPrinter, left: impl FnOnce(&mut TermPrinter), mark: &str, exp: ExprId) {
+    printer.group(2, |printer| {
+        left(printer);
+        printer.text(mark);
+        printer.doc.gap(Gap::Fill);
+        expression(printer, exp);
     });
 }
 
-fn book(w: &mut TermPrinter, code: &Code, exp: ExprId) {
+fn book(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
     match &code[exp] {
-        Expr::Let { style: LetStyle::Module, .. } => modules(w, code, exp),
+        Expr::Let { style: LetStyle::Module, .. } => modules(printer, code, exp),
         Expr::Let { style: LetStyle::Definition, .. }
         | Expr::Special { form: Special::Module(ModuleForm::Defns), .. } => {
-            definitions(w, code, exp);
+            definitions(printer, code, exp);
         }
         Expr::Proc { vars, body } if let Some(takes) = code.modules.interfaces.get(&exp) => {
-            let head = |w: &mut TermPrinter| {
-                w.keyword("module-proc ");
-                module_parameter(w, code[*vars].names[0], takes);
+            let head = |printer: &mut TermPrinter| {
+                printer.keyword("module-proc ");
+                module_parameter(printer, code[*vars].names[0], takes);
             };
-            joined(w, head, "", *body);
+            joined(printer, head, "", *body);
         }
-        Expr::Const(Constant::Number(number)) if w.budget == usize::MAX => {
-            w.doc.put(Role::Number, &number.to_string());
+        Expr::Const(Constant::Number(number)) if printer.budget == usize::MAX => {
+            printer.doc.put(Role::Number, &number.to_string());
         }
-        Expr::Const(Constant::Number(number)) => w.doc.put(Role::Number, &number.abridged()),
+        Expr::Const(Constant::Number(number)) => printer.doc.put(Role::Number, &number.abridged()),
         // Only a student's quote has one.
-        Expr::Const(Constant::Bool(truth)) => w.text(if *truth { "#t" } else { "#f" }),
-        Expr::Const(_) => w.keyword("emptylist"),
+        Expr::Const(Constant::Bool(truth)) => printer.text(if *truth { "#t" } else { "#f" }),
+        Expr::Const(_) => printer.keyword("emptylist"),
         Expr::NamelessVar(address) => {
-            w.keyword("%lexref ");
-            w.doc.put(Role::Number, &address.to_string());
+            printer.keyword("%lexref ");
+            printer.doc.put(Role::Number, &address.to_string());
         }
         Expr::Operator {
             operator: operator @ (Operator::Setleft | Operator::Setright),
             operands,
         } => {
-            joined(w, |w| after(w, operator.name(), operands[0]), " =", operands[1]);
+            joined(
+                printer,
+                |printer| after(printer, operator.name(), operands[0]),
+                " =",
+                operands[1],
+            );
         }
-        Expr::Operator { operator, operands } => operation(w, code, *operator, operands),
-        Expr::If { test, then, otherwise, .. } => w.group(0, |w| {
+        Expr::Operator { operator, operands } => operation(printer, code, *operator, operands),
+        Expr::If { test, then, otherwise, .. } => printer.group(0, |printer| {
             let parts = [("if", test), ("then", then), ("else", otherwise)];
-            w.each(parts, TermPrinter::gap, |w, (word, exp)| after(w, word, *exp));
+            printer
+                .each(parts, TermPrinter::gap, |printer, (word, exp)| after(printer, word, *exp));
         }),
         Expr::Let { style, vars, inits, body } => {
-            let_form(w, code, *style, &code[*vars], inits, *body);
+            let_form(printer, code, *style, &code[*vars], inits, *body);
         }
-        Expr::Proc { vars, body } => joined(w, |w| proc_head(w, &code[*vars]), "", *body),
+        Expr::Proc { vars, body } => {
+            joined(printer, |printer| proc_head(printer, &code[*vars]), "", *body)
+        }
         // Where several parts are procedures, each gets a line of its own.
         Expr::Call { parts, .. }
-            if w.language.is_cps()
+            if printer.language.is_cps()
                 && parts.iter().rev().skip(1).any(|&part| code.procedure(part).is_some()) =>
         {
-            w.group(1, |w| {
-                w.between("(", ")", |w| {
-                    w.each(parts, TermPrinter::gap, |w, part| expression(w, *part))
+            printer.group(1, |printer| {
+                printer.between("(", ")", |printer| {
+                    printer
+                        .each(parts, TermPrinter::gap, |printer, part| expression(printer, *part))
                 })
             });
         }
         Expr::Call { parts, .. }
-            if w.language.is_cps()
+            if printer.language.is_cps()
                 && let [earlier @ .., last] = &parts[..]
                 && !earlier.is_empty()
-                && code.translating.as_ref().is_none_or(|it| !it.calls.contains_key(last))
+                && code
+                    .translating
+                    .as_ref()
+                    .is_none_or(|translating| !translating.calls.contains_key(last))
                 && let Some(continuation) = code.procedure(*last) =>
         {
-            call_with_continuation(w, earlier, continuation);
+            call_with_continuation(printer, earlier, continuation);
         }
-        Expr::Call { parts, .. } => w.group(2, |w| {
-            w.between("(", ")", |w| {
-                w.each(parts, |w| w.doc.gap(Gap::Fill), |w, part| expression(w, *part));
+        Expr::Call { parts, .. } => printer.group(2, |printer| {
+            printer.between("(", ")", |printer| {
+                printer.each(
+                    parts,
+                    |printer| printer.doc.gap(Gap::Fill),
+                    |printer, part| expression(printer, *part),
+                );
             });
         }),
         Expr::Letrec { vars, inits, body } => {
             let keyword = if code[*vars].nameless { "%letrec" } else { "letrec" };
-            procedures(w, code, keyword, &code[*vars], inits, *body);
+            procedures(printer, code, keyword, &code[*vars], inits, *body);
         }
-        Expr::Sequence { parts, .. } => block(w, "begin", |w| {
-            let semicolon = |w: &mut TermPrinter| {
-                w.text(";");
-                w.gap();
+        Expr::Sequence { parts, .. } => block(printer, "begin", |printer| {
+            let semicolon = |printer: &mut TermPrinter| {
+                printer.text(";");
+                printer.gap();
             };
-            w.each(parts, semicolon, |w, part| expression(w, *part));
+            printer.each(parts, semicolon, |printer, part| expression(printer, *part));
         }),
-        Expr::Assign { target, value } => joined(w, |w| after(w, "set", *target), " =", *value),
-        Expr::Cond(clauses) => block(w, "cond", |w| {
+        Expr::Assign { target, value } => {
+            joined(printer, |printer| after(printer, "set", *target), " =", *value)
+        }
+        Expr::Cond(clauses) => block(printer, "cond", |printer| {
             let clauses = clauses.iter().filter_map(|clause| clause.test.zip(clause.then.expr()));
-            w.each(clauses, TermPrinter::gap, |w, (test, then)| {
-                joined(w, |w| expression(w, test), " ==>", then);
+            printer.each(clauses, TermPrinter::gap, |printer, (test, then)| {
+                joined(printer, |printer| expression(printer, test), " ==>", then);
             });
         }),
         Expr::Special { form, label, vars, parts } => {
-            special_form(w, *form, *label, vars.map(|vars| &code[vars]), parts);
+            special_form(printer, *form, *label, vars.map(|vars| &code[vars]), parts);
         }
         Expr::Var(_)
         | Expr::Case { .. }
         | Expr::Cases { .. }
         | Expr::Define { .. }
-        | Expr::Prompt => w.text("..."),
+        | Expr::Prompt => printer.text("..."),
     }
 }
 
 /// Each keyword may start a line. Where variables have no names, the first has a `%` to say so.
 fn special_form(
-    w: &mut TermPrinter,
+    printer: &mut TermPrinter,
     form: Special,
     label: Name,
     vars: Option<&Binder>,
@@ -209,113 +240,120 @@ fn special_form(
     let pieces = form.description().pieces;
     let mut parts = parts.iter();
     let is_nameless = vars.is_some_and(|vars| vars.nameless);
-    let has_body = !w.language.is_cps() && pieces.iter().any(|piece| matches!(piece, Piece::Break));
-    w.doc.open(if has_body { 2 } else { 0 });
+    let has_body =
+        !printer.language.is_cps() && pieces.iter().any(|piece| matches!(piece, Piece::Break));
+    printer.doc.open(if has_body { 2 } else { 0 });
     for (position, &piece) in pieces.iter().enumerate() {
         match piece {
             Piece::Word(word) => {
                 match position {
-                    0 if is_nameless => w.keyword("%"),
+                    0 if is_nameless => printer.keyword("%"),
                     0 => {}
-                    _ => w.gap(),
+                    _ => printer.gap(),
                 }
-                w.keyword(word);
+                printer.keyword(word);
                 let is_applied =
                     position == 0 && matches!(pieces.get(1), None | Some(Piece::Text("(")));
-                w.text(if is_applied { "" } else { " " });
+                printer.text(if is_applied { "" } else { " " });
             }
-            Piece::Text(text) => w.text(text),
-            Piece::Break => w.gap(),
-            Piece::Label(_) => w.text(label.text()),
+            Piece::Text(text) => printer.text(text),
+            Piece::Break => printer.gap(),
+            Piece::Label(_) => printer.text(label.text()),
             Piece::Declared(_) | Piece::AllDeclared(_) => {
                 let names = vars.into_iter().flat_map(|vars| &vars.names);
                 let texts = names.map(|name| if is_nameless { "_" } else { name.text() });
-                w.each(texts, |w| w.text(", "), TermPrinter::text);
+                printer.each(texts, |printer| printer.text(", "), TermPrinter::text);
             }
-            Piece::Many(_, items) => w.group(0, |w| {
-                let between = |w: &mut TermPrinter| {
-                    w.text(items.separator());
-                    if items == Items::Statements { w.gap() } else { w.doc.seam(Gap::Fill) }
+            Piece::Many(_, items) => printer.group(0, |printer| {
+                let between = |printer: &mut TermPrinter| {
+                    printer.text(items.separator());
+                    if items == Items::Statements {
+                        printer.gap()
+                    } else {
+                        printer.doc.seam(Gap::Fill)
+                    }
                 };
-                w.each(parts.by_ref(), between, |w, part| expression(w, *part));
+                printer.each(parts.by_ref(), between, |printer, part| expression(printer, *part));
             }),
             Piece::Expression(_) | Piece::Statement(_) | Piece::Variable(_) => {
                 if let Some(&part) = parts.next() {
-                    expression(w, part);
+                    expression(printer, part);
                 }
             }
         }
     }
-    w.doc.close();
+    printer.doc.close();
 }
 
-fn operation(w: &mut TermPrinter, code: &Code, operator: Operator, operands: &[ExprId]) {
+fn operation(printer: &mut TermPrinter, code: &Code, operator: Operator, operands: &[ExprId]) {
     let spaced = operands.iter().any(|&operand| matches!(code[operand], Expr::NamelessVar(_)));
-    let comma = |w: &mut TermPrinter| {
-        w.text(",");
-        if spaced { w.doc.gap(Gap::Fill) } else { w.doc.seam(Gap::Fill) }
+    let comma = |printer: &mut TermPrinter| {
+        printer.text(",");
+        if spaced { printer.doc.gap(Gap::Fill) } else { printer.doc.seam(Gap::Fill) }
     };
-    w.group(operator.name().len() + 1, |w| {
-        w.keyword(operator.name());
-        w.between("(", ")", |w| {
-            w.doc.seam(Gap::Hug);
-            w.each(operands, comma, |w, operand| expression(w, *operand));
+    printer.group(operator.name().len() + 1, |printer| {
+        printer.keyword(operator.name());
+        printer.between("(", ")", |printer| {
+            printer.doc.seam(Gap::Hug);
+            printer.each(operands, comma, |printer, operand| expression(printer, *operand));
         });
     });
 }
 
 /// `keyword ... end`
-fn block(w: &mut TermPrinter, keyword: &str, inside: impl FnOnce(&mut TermPrinter)) {
-    w.group(0, |w| {
-        w.group(2, |w| {
-            w.keyword(keyword);
-            w.gap();
-            inside(w);
+fn block(printer: &mut TermPrinter, keyword: &str, inside: impl FnOnce(&mut TermPrinter)) {
+    printer.group(0, |printer| {
+        printer.group(2, |printer| {
+            printer.keyword(keyword);
+            printer.gap();
+            inside(printer);
         });
-        w.gap();
-        w.keyword("end");
+        printer.gap();
+        printer.keyword("end");
     });
 }
 
 /// `keyword declaration ... in body`, where a nested form steps right as on the slides.
 fn declarations<T>(
-    w: &mut TermPrinter,
+    printer: &mut TermPrinter,
     keyword: &str,
     items: impl IntoIterator<Item = T>,
     body: ExprId,
     write: impl FnMut(&mut TermPrinter, T),
 ) {
-    let is_body = w.doc.text.ends_with(" in ");
-    w.doc.open_as(if is_body { Grouping::Tied } else { Grouping::Free }, 0);
-    w.keyword(keyword);
+    let is_body = printer.doc.text.ends_with(" in ");
+    printer.doc.open_as(if is_body { Grouping::Tied } else { Grouping::Free }, 0);
+    printer.keyword(keyword);
     let mut items = items.into_iter().peekable();
     if items.peek().is_some() {
-        w.text(" ");
+        printer.text(" ");
     }
-    w.group(0, |w| w.each(items, TermPrinter::gap, write));
-    w.gap();
-    after(w, "in", body);
-    w.doc.close();
+    printer.group(0, |printer| printer.each(items, TermPrinter::gap, write));
+    printer.gap();
+    after(printer, "in", body);
+    printer.doc.close();
 }
 
 fn procedures(
-    w: &mut TermPrinter,
+    printer: &mut TermPrinter,
     code: &Code,
     keyword: &str,
     vars: &Binder,
     inits: &[ExprId],
     body: ExprId,
 ) {
-    declarations(w, keyword, vars.names.iter().zip(inits), body, |w, (name, init)| {
+    declarations(printer, keyword, vars.names.iter().zip(inits), body, |printer, (name, init)| {
         match code.procedure(*init).filter(|(vars, _)| !vars.nameless) {
-            Some((vars, body)) => joined(w, |w| signature(w, name.text(), vars), " =", body),
-            None => expression(w, *init),
+            Some((vars, body)) => {
+                joined(printer, |printer| signature(printer, name.text(), vars), " =", body)
+            }
+            None => expression(printer, *init),
         }
     });
 }
 
 fn let_form(
-    w: &mut TermPrinter,
+    printer: &mut TermPrinter,
     code: &Code,
     style: LetStyle,
     vars: &Binder,
@@ -328,17 +366,25 @@ fn let_form(
             LetStyle::Reference => "%letref".into(),
             _ => "%let".into(),
         };
-        return declarations(w, &keyword, inits, body, |w, init| expression(w, *init));
+        return declarations(printer, &keyword, inits, body, |printer, init| {
+            expression(printer, *init)
+        });
     } else if style == LetStyle::Unpack {
-        let names = |w: &mut TermPrinter| {
-            w.each(&vars.names, |w| w.text(" "), |w, name| w.text(name.text()));
+        let names = |printer: &mut TermPrinter| {
+            printer.each(
+                &vars.names,
+                |printer| printer.text(" "),
+                |printer, name| printer.text(name.text()),
+            );
         };
-        return declarations(w, "unpack", inits, body, |w, init| joined(w, names, " =", *init));
+        return declarations(printer, "unpack", inits, body, |printer, init| {
+            joined(printer, names, " =", *init)
+        });
     }
     if style == LetStyle::Procedure {
-        return procedures(w, code, "letproc", vars, inits, body);
+        return procedures(printer, code, "letproc", vars, inits, body);
     }
-    let mut bindings: Vec<_> = vars.names.iter().zip(inits).take(w.budget).collect();
+    let mut bindings: Vec<_> = vars.names.iter().zip(inits).take(printer.budget).collect();
     while let Expr::Let { style: LetStyle::StarRest, vars, inits, body: rest } = &code[body] {
         bindings.push((&code[*vars].names[0], &inits[0]));
         body = *rest;
@@ -348,35 +394,35 @@ fn let_form(
         LetStyle::Reference => "letref",
         _ => "let*",
     };
-    declarations(w, keyword, bindings, body, |w, (name, init)| {
-        joined(w, |w| w.text(name.text()), " =", *init);
+    declarations(printer, keyword, bindings, body, |printer, (name, init)| {
+        joined(printer, |printer| printer.text(name.text()), " =", *init);
     });
 }
 
-fn proc_head(w: &mut TermPrinter, vars: &Binder) {
+fn proc_head(printer: &mut TermPrinter, vars: &Binder) {
     if vars.nameless {
-        return w.keyword(&counted("%lexproc", vars));
+        return printer.keyword(&counted("%lexproc", vars));
     }
-    w.keyword("proc");
-    signature(w, " ", vars);
+    printer.keyword("proc");
+    signature(printer, " ", vars);
 }
 
-fn signature(w: &mut TermPrinter, name: &str, vars: &Binder) {
+fn signature(printer: &mut TermPrinter, name: &str, vars: &Binder) {
     if let Some(result) = vars.result {
-        annotation(w, result);
-        w.text(" ");
+        annotation(printer, result);
+        printer.text(" ");
     }
-    w.text(name);
-    w.between("(", ")", |w| {
-        w.each(
+    printer.text(name);
+    printer.between("(", ")", |printer| {
+        printer.each(
             vars.names.iter().enumerate(),
-            |w| w.text(if w.language.is_cps() { " " } else { ", " }),
-            |w, (position, name)| {
-                w.text(name.text());
+            |printer| printer.text(if printer.language.is_cps() { " " } else { ", " }),
+            |printer, (position, name)| {
+                printer.text(name.text());
                 if let Some(written) = vars.type_at(position) {
-                    w.text(" :");
-                    w.doc.gap(Gap::Fill);
-                    annotation(w, written);
+                    printer.text(" :");
+                    printer.doc.gap(Gap::Fill);
+                    annotation(printer, written);
                 }
             },
         );
@@ -384,32 +430,32 @@ fn signature(w: &mut TermPrinter, name: &str, vars: &Binder) {
 }
 
 /// The module definitions from `exp` on, and then the program's body.
-fn modules(w: &mut TermPrinter, code: &Code, mut exp: ExprId) {
-    w.group(0, |w| {
+fn modules(printer: &mut TermPrinter, code: &Code, mut exp: ExprId) {
+    printer.group(0, |printer| {
         while let Expr::Let { style: LetStyle::Module, vars, inits, body } = &code[exp] {
-            if w.is_cut() {
+            if printer.is_cut() {
                 return;
             }
-            w.group(2, |w| {
-                w.keyword("module ");
-                w.text(code[*vars].names[0].text());
-                w.gap();
-                w.keyword("interface ");
+            printer.group(2, |printer| {
+                printer.keyword("module ");
+                printer.text(code[*vars].names[0].text());
+                printer.gap();
+                printer.keyword("interface ");
                 if let Some(own) = code.modules.interfaces.get(&exp) {
-                    interface(w, own);
+                    interface(printer, own);
                 }
-                w.gap();
-                after(w, "body", inits[0]);
+                printer.gap();
+                after(printer, "body", inits[0]);
             });
-            w.gap();
+            printer.gap();
             exp = *body;
         }
-        expression(w, exp);
+        expression(printer, exp);
     });
 }
 
 /// The definitions of a module's body from `exp` on.
-fn definitions(w: &mut TermPrinter, code: &Code, exp: ExprId) {
+fn definitions(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
     let next =
         |&exp: &ExprId| if let Expr::Let { body, .. } = code[exp] { Some(body) } else { None };
     // Each item is a type that is defined before an expression, or else that expression's value.
@@ -419,14 +465,22 @@ fn definitions(w: &mut TermPrinter, code: &Code, exp: ExprId) {
         let value = next(&exp).map(|_| (exp, None));
         types.chain(value)
     });
-    let write = |w: &mut TermPrinter, (exp, own): (ExprId, Option<&Decl>)| match (own, &code[exp]) {
-        (Some(own), _) => decl(w, own, "type "),
-        (_, Expr::Let { vars, inits, .. }) => {
-            joined(w, |w| w.text(code[*vars].names[0].text()), " =", inits[0]);
-        }
-        _ => {}
-    };
-    w.group(1, |w| w.between("[", "]", |w| w.each(items, TermPrinter::gap, write)));
+    let write =
+        |printer: &mut TermPrinter, (exp, own): (ExprId, Option<&Decl>)| match (own, &code[exp]) {
+            (Some(own), _) => decl(printer, own, "type "),
+            (_, Expr::Let { vars, inits, .. }) => {
+                joined(
+                    printer,
+                    |printer| printer.text(code[*vars].names[0].text()),
+                    " =",
+                    inits[0],
+                );
+            }
+            _ => {}
+        };
+    printer.group(1, |printer| {
+        printer.between("[", "]", |printer| printer.each(items, TermPrinter::gap, write))
+    });
 }
 
 fn counted(keyword: &str, vars: &Binder) -> String {

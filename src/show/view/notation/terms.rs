@@ -16,68 +16,74 @@ use crate::support::limit::{PRINTED_BYTES, deeper};
 use crate::support::words::grouped;
 
 pub fn document(scene: Scene, term: &Term) -> Doc {
-    TermPrinter::new(scene).aside(|w| write(w, term))
+    TermPrinter::new(scene).aside(|printer| write(printer, term))
 }
 
 /// `let ρ2 = [x=[1]]ρ1`
 pub fn definition(scene: Scene, Definition { number, env }: &Definition) -> Doc {
-    TermPrinter::new(scene).aside(|w| {
-        w.doc.put(Role::Faint, "let ");
-        w.text(&format!("{}{number} = ", w.options.rho()));
-        frames(w, &env.frames, env.base);
+    TermPrinter::new(scene).aside(|printer| {
+        printer.doc.put(Role::Faint, "let ");
+        printer.text(&format!("{}{number} = ", printer.options.rho()));
+        frames(printer, &env.frames, env.base);
     })
 }
 
-pub fn write(w: &mut TermPrinter, term: &Term) {
-    write_in(w, term, Slot::Whole);
+pub fn write(printer: &mut TermPrinter, term: &Term) {
+    write_in(printer, term, Slot::Whole);
 }
 
-fn write_in(w: &mut TermPrinter, term: &Term, slot: Slot) {
+fn write_in(printer: &mut TermPrinter, term: &Term, slot: Slot) {
     /// The bytes after which a datum, and a whole program, are cut short.
     const DATA_BYTES: usize = 200;
     const PROGRAM_BYTES: usize = 10_000;
     // MicroJava's operations are values already, and need no conversion.
-    let converted = if w.language.is_java() { Slot::Whole } else { slot };
+    let converted = if printer.language.is_java() { Slot::Whole } else { slot };
     match term {
-        Term::Value(expval) => value(w, expval, slot),
-        Term::Evaluation(call) => w.pending(slot, |w| evaluation(w, call)),
+        Term::Value(expval) => value(printer, expval, slot),
+        Term::Evaluation(call) => printer.pending(slot, |printer| evaluation(printer, call)),
         Term::Later(call) => {
-            w.emphasized(Emphasis::Context, |w| w.pending(slot, |w| later(w, call)));
+            printer.emphasized(Emphasis::Context, |printer| {
+                printer.pending(slot, |printer| later(printer, call))
+            });
         }
-        Term::Primitive(primitive, operands) => application(w, *primitive, operands, slot),
-        Term::Apply(parts) => w.pending(slot, |w| call(w, parts)),
+        Term::Primitive(primitive, operands) => application(printer, *primitive, operands, slot),
+        Term::Apply(parts) => printer.pending(slot, |printer| call(printer, parts)),
         Term::Aligned(head, parts) => {
-            w.pending(converted, |w| aligned(w, head, parts, Slot::Whole));
+            printer.pending(converted, |printer| aligned(printer, head, parts, Slot::Whole));
         }
-        Term::Form(parts) => w.pending(converted, |w| form(w, parts)),
-        Term::Clause(parts) => clause(w, parts),
-        Term::Environment(env) => environment(w, env),
-        Term::Stack(items) => stack(w, items),
-        Term::Quote(source) => quote(w, source),
+        Term::Form(parts) => printer.pending(converted, |printer| form(printer, parts)),
+        Term::Clause(parts) => clause(printer, parts),
+        Term::Environment(env) => environment(printer, env),
+        Term::Stack(items) => stack(printer, items),
+        Term::Quote(source) => quote(printer, source),
         Term::Data(data) => {
-            w.budget = w.doc.text.len() + w.options.most(DATA_BYTES);
-            expression(w, *data);
+            printer.budget = printer.doc.text.len() + printer.options.most(DATA_BYTES);
+            expression(printer, *data);
         }
         Term::Program(root) => {
-            w.budget = w.doc.text.len() + w.options.most(PROGRAM_BYTES);
-            expression(w, *root);
+            printer.budget = printer.doc.text.len() + printer.options.most(PROGRAM_BYTES);
+            expression(printer, *root);
         }
-        Term::Name(name) => w.doc.put(Role::Heading, name.text()),
-        Term::Elided => w.text("..."),
-        Term::Stuck => w.text("error"),
-        Term::Omitted(count, inside) => omitted(w, *count, inside.as_deref()),
-        Term::Hole => w.emphasized(Emphasis::Redex, |w| w.text(w.options.hole())),
-        Term::Marked(mark, inside) => marked(w, *mark, inside, slot),
-        Term::In(Slot::Test, test) => w.wrapped("expval->bool", |w| write(w, test)),
-        Term::In(slot, inside) => write_in(w, inside, *slot),
+        Term::Name(name) => printer.doc.put(Role::Heading, name.text()),
+        Term::Elided => printer.text("..."),
+        Term::Stuck => printer.text("error"),
+        Term::Omitted(count, inside) => omitted(printer, *count, inside.as_deref()),
+        Term::Hole => {
+            printer.emphasized(Emphasis::Redex, |printer| printer.text(printer.options.hole()))
+        }
+        Term::Marked(mark, inside) => marked(printer, *mark, inside, slot),
+        Term::In(Slot::Test, test) => {
+            printer.wrapped("expval->bool", |printer| write(printer, test))
+        }
+        Term::In(slot, inside) => write_in(printer, inside, *slot),
         Term::Deep(inside) => {
-            w.doc.seam(Gap::Restart);
-            deeper(|| write_in(w, &inside.0, slot));
+            printer.doc.seam(Gap::Restart);
+            deeper(|| write_in(printer, &inside.0, slot));
         }
     }
 }
 
-fn marked(w: &mut TermPrinter, mark: Mark, term: &Term, slot: Slot) {
+fn marked(printer: &mut TermPrinter, mark: Mark, term: &Term, slot: Slot) {
     let emphasis = match mark {
         Mark::Redex => Emphasis::Redex,
         Mark::New => Emphasis::New,
@@ -87,38 +93,41 @@ fn marked(w: &mut TermPrinter, mark: Mark, term: &Term, slot: Slot) {
         // The conversion around a call of `value-of` is not highlighted, since it is not being
         // rewritten.
         Term::Evaluation(call) if mark == Mark::Redex && !is_binding(call) => {
-            w.pending(slot, |w| w.emphasized(emphasis, |w| evaluation(w, call)));
+            printer.pending(slot, |printer| {
+                printer.emphasized(emphasis, |printer| evaluation(printer, call))
+            });
         }
-        _ => w.emphasized(emphasis, |w| write_in(w, term, slot)),
+        _ => printer.emphasized(emphasis, |printer| write_in(printer, term, slot)),
     }
 }
 
-fn later(w: &mut TermPrinter, call: &Rc<Evaluation>) {
+fn later(printer: &mut TermPrinter, call: &Rc<Evaluation>) {
     /// Most calls fit in this many bytes, so their text need not grow.
     const USUAL_BYTES: usize = 160;
     // A call that nothing else holds will not be seen again.
     if Rc::strong_count(call) == 1 {
-        return evaluation(w, call);
+        return evaluation(printer, call);
     }
-    let Some(memo) = w.memo.take() else { return evaluation(w, call) };
-    let write = |w: &mut TermPrinter| {
-        w.doc.reserve(USUAL_BYTES);
-        w.emphasized(Emphasis::Context, |w| evaluation(w, call));
+    let Some(memo) = printer.memo.take() else { return evaluation(printer, call) };
+    let write = |printer: &mut TermPrinter| {
+        printer.doc.reserve(USUAL_BYTES);
+        printer.emphasized(Emphasis::Context, |printer| evaluation(printer, call));
     };
-    let doc = memo.doc(call, || w.aside(write));
-    w.doc.go_on_with(doc);
-    w.memo = Some(memo);
+    let doc = memo.doc(call, || printer.aside(write));
+    printer.doc.go_on_with(doc);
+    printer.memo = Some(memo);
 }
 
-fn omitted(w: &mut TermPrinter, count: usize, inside: Option<&Term>) {
-    let note = |w: &mut TermPrinter| w.text(&format!("...{} more pending...", grouped(count)));
-    let Some(inside) = inside else { return note(w) };
-    w.group(0, |w| {
+fn omitted(printer: &mut TermPrinter, count: usize, inside: Option<&Term>) {
+    let note =
+        |printer: &mut TermPrinter| printer.text(&format!("...{} more pending...", grouped(count)));
+    let Some(inside) = inside else { return note(printer) };
+    printer.group(0, |printer| {
         if count > 0 {
-            note(w);
-            w.doc.gap(Gap::Fill);
+            note(printer);
+            printer.doc.gap(Gap::Fill);
         }
-        write(w, inside);
+        write(printer, inside);
     });
 }
 
@@ -128,197 +137,218 @@ fn is_binding(call: &Evaluation) -> bool {
     env.frames.first().is_some_and(|frame| frame.age == Age::Pending)
 }
 
-fn evaluation(w: &mut TermPrinter, call: &Evaluation) {
+fn evaluation(printer: &mut TermPrinter, call: &Evaluation) {
     // The environment of the redex stands out less than its source does.
-    let emphasis = match w.doc.emphasis {
+    let emphasis = match printer.doc.emphasis {
         Emphasis::Redex if !is_binding(call) => Emphasis::Normal,
         emphasis => emphasis,
     };
     let is_one_word = matches!(&call.within, Term::Environment(env) if env.frames.is_empty());
-    w.form(call.verb.name(), |w| {
+    printer.form(call.verb.name(), |printer| {
         if call.continuation.is_some() {
-            w.text("/k");
+            printer.text("/k");
         }
-        w.doc.gap(Gap::Fill);
-        quote(w, &call.quote);
-        w.doc.gap(if is_one_word && w.options.view == View::Cps { Gap::Fill } else { Gap::Always });
-        w.emphasized(emphasis, |w| write(w, &call.within));
+        printer.doc.gap(Gap::Fill);
+        quote(printer, &call.quote);
+        printer.doc.gap(if is_one_word && printer.options.view == View::Cps {
+            Gap::Fill
+        } else {
+            Gap::Always
+        });
+        printer.emphasized(emphasis, |printer| write(printer, &call.within));
         if let Some(continuation) = &call.continuation {
-            w.gap();
-            write(w, continuation);
+            printer.gap();
+            write(printer, continuation);
         }
     });
 }
 
-fn application(w: &mut TermPrinter, primitive: Primitive, operands: &[Term], slot: Slot) {
-    let application = |w: &mut TermPrinter| aligned(w, primitive.name(), operands, Slot::Operand);
+fn application(printer: &mut TermPrinter, primitive: Primitive, operands: &[Term], slot: Slot) {
+    let application =
+        |printer: &mut TermPrinter| aligned(printer, primitive.name(), operands, Slot::Operand);
     if primitive.is_arithmetic() {
-        w.boxed(slot, application);
+        printer.boxed(slot, application);
     } else if primitive.is_predicate() {
-        w.pending(slot, |w| w.wrapped("bool-val", application));
+        printer.pending(slot, |printer| printer.wrapped("bool-val", application));
     } else {
-        w.pending(slot, application);
+        printer.pending(slot, application);
     }
 }
 
-fn aligned(w: &mut TermPrinter, head: &str, parts: &[Term], slot: Slot) {
-    w.aligned(head, |w| {
+fn aligned(printer: &mut TermPrinter, head: &str, parts: &[Term], slot: Slot) {
+    printer.aligned(head, |printer| {
         for (position, part) in parts.iter().enumerate() {
-            w.before(position);
-            write_in(w, part, slot);
+            printer.before(position);
+            write_in(printer, part, slot);
         }
     });
 }
 
-fn call(w: &mut TermPrinter, parts: &[Term]) {
-    w.form("apply-procedure", |w| {
+fn call(printer: &mut TermPrinter, parts: &[Term]) {
+    printer.form("apply-procedure", |printer| {
         for (position, part) in parts.iter().enumerate() {
-            w.gap();
-            write_in(w, part, if position == 0 { Slot::Operator } else { Slot::Whole });
+            printer.gap();
+            write_in(printer, part, if position == 0 { Slot::Operator } else { Slot::Whole });
         }
     });
 }
 
-fn form(w: &mut TermPrinter, form: &Form) {
-    w.form(&form.head, |w| {
+fn form(printer: &mut TermPrinter, form: &Form) {
+    printer.form(&form.head, |printer| {
         if let Some(formals) = &form.formals {
-            w.parameters(formals);
+            printer.parameters(formals);
         }
         for (terms, gap) in [(&form.details, Gap::Fill), (&form.parts, Gap::Always)] {
             for term in terms {
-                w.doc.gap(gap);
-                write(w, term);
+                printer.doc.gap(gap);
+                write(printer, term);
             }
         }
     });
 }
 
-fn clause(w: &mut TermPrinter, clause: &ClauseTerm) {
-    w.group(1, |w| {
-        w.text("(");
+fn clause(printer: &mut TermPrinter, clause: &ClauseTerm) {
+    printer.group(1, |printer| {
+        printer.text("(");
         match &clause.test {
-            Some(test) => write(w, test),
-            None => w.text("else"),
+            Some(test) => write(printer, test),
+            None => printer.text("else"),
         }
         if clause.has_arrow {
-            w.text(" =>");
+            printer.text(" =>");
         }
         if let Some(then) = &clause.then {
-            w.gap();
-            write(w, then);
+            printer.gap();
+            write(printer, then);
         }
-        w.text(")");
+        printer.text(")");
     });
 }
 
-fn stack(w: &mut TermPrinter, items: &[Term]) {
-    w.group(1, |w| {
-        w.text("(");
+fn stack(printer: &mut TermPrinter, items: &[Term]) {
+    printer.group(1, |printer| {
+        printer.text("(");
         for (position, item) in items.iter().enumerate() {
             if position > 0 {
-                w.doc.gap(Gap::Fill);
+                printer.doc.gap(Gap::Fill);
             }
-            write_in(w, item, Slot::Operand);
+            write_in(printer, item, Slot::Operand);
         }
-        w.text(")");
+        printer.text(")");
     });
 }
 
-fn value(w: &mut TermPrinter, expval: &Expval, slot: Slot) {
-    let location = |w: &mut TermPrinter, number| w.text(&w.options.location(number));
+fn value(printer: &mut TermPrinter, expval: &Expval, slot: Slot) {
+    let location =
+        |printer: &mut TermPrinter, number| printer.text(&printer.options.location(number));
     match expval {
-        Expval::Procedure(parts) if slot == Slot::Operator => procedure(w, "procedure", parts),
-        Expval::Primitive(primitive) if slot == Slot::Operator => w.text(primitive.name()),
-        Expval::Library(name) if slot == Slot::Operator => w.text(name),
-        _ if slot == Slot::Operator => w.pending(slot, |w| value(w, expval, Slot::Whole)),
-        Expval::Number(number) => w.boxed(slot, |w| match number.to_i32() {
-            Some(int) => w.int(int),
-            None => w.doc.put(Role::Number, &number.abridged()),
-        }),
-        Expval::Bool(truth) if w.language.is_java() => {
-            w.boxed(slot, |w| w.text(&truth.to_string()));
+        Expval::Procedure(parts) if slot == Slot::Operator => {
+            procedure(printer, "procedure", parts)
         }
-        Expval::Bool(truth) => w.text(if *truth { "(bool-val #t)" } else { "(bool-val #f)" }),
-        Expval::Procedure(parts) => w.wrapped("proc-val", |w| procedure(w, "procedure", parts)),
-        Expval::Primitive(primitive) => w.text(&format!("(proc-val {primitive})")),
-        Expval::Library(name) => w.text(&format!("(proc-val {name})")),
-        Expval::Location(cell) => location(w, *cell),
-        Expval::Reference(cell) => w.wrapped("ref-val", |w| location(w, *cell)),
-        Expval::MutPair(left, right) => w.wrapped("mutpair-val", |w| {
-            location(w, *left);
-            w.text(" ");
-            location(w, *right);
+        Expval::Primitive(primitive) if slot == Slot::Operator => printer.text(primitive.name()),
+        Expval::Library(name) if slot == Slot::Operator => printer.text(name),
+        _ if slot == Slot::Operator => {
+            printer.pending(slot, |printer| value(printer, expval, Slot::Whole))
+        }
+        Expval::Number(number) => printer.boxed(slot, |printer| match number.to_i32() {
+            Some(int) => printer.int(int),
+            None => printer.doc.put(Role::Number, &number.abridged()),
         }),
-        Expval::Thunk(parts) => procedure(w, "a-thunk", parts),
-        Expval::Datum(text) => w.boxed(slot, |w| {
-            w.text("'");
-            w.doc.words(Role::Plain, text);
+        Expval::Bool(truth) if printer.language.is_java() => {
+            printer.boxed(slot, |printer| printer.text(&truth.to_string()));
+        }
+        Expval::Bool(truth) => printer.text(if *truth { "(bool-val #t)" } else { "(bool-val #f)" }),
+        Expval::Procedure(parts) => {
+            printer.wrapped("proc-val", |printer| procedure(printer, "procedure", parts))
+        }
+        Expval::Primitive(primitive) => printer.text(&format!("(proc-val {primitive})")),
+        Expval::Library(name) => printer.text(&format!("(proc-val {name})")),
+        Expval::Location(cell) => location(printer, *cell),
+        Expval::Reference(cell) => printer.wrapped("ref-val", |printer| location(printer, *cell)),
+        Expval::MutPair(left, right) => printer.wrapped("mutpair-val", |printer| {
+            location(printer, *left);
+            printer.text(" ");
+            location(printer, *right);
         }),
-        Expval::Atom(text) => w.boxed(slot, |w| w.doc.put(Role::String, text)),
-        Expval::Record(text) => w.boxed(slot, |w| w.bracketed(text)),
-        Expval::Opaque(text) => w.text(text),
-        Expval::Unassigned => w.text("?"),
+        Expval::Thunk(parts) => procedure(printer, "a-thunk", parts),
+        Expval::Datum(text) => printer.boxed(slot, |printer| {
+            printer.text("'");
+            printer.doc.words(Role::Plain, text);
+        }),
+        Expval::Atom(text) => printer.boxed(slot, |printer| printer.doc.put(Role::String, text)),
+        Expval::Record(text) => printer.boxed(slot, |printer| printer.bracketed(text)),
+        Expval::Opaque(text) => printer.text(text),
+        Expval::Unassigned => printer.text("?"),
     }
 }
 
-fn procedure(w: &mut TermPrinter, head: &str, procedure: &Procedure) {
-    w.form(head, |w| {
+fn procedure(printer: &mut TermPrinter, head: &str, procedure: &Procedure) {
+    printer.form(head, |printer| {
         if let Some(formals) = &procedure.formals {
-            w.parameters(formals);
+            printer.parameters(formals);
         }
-        w.doc.gap(Gap::Fill);
-        quote(w, &procedure.body);
-        w.gap();
-        environment(w, &procedure.env);
+        printer.doc.gap(Gap::Fill);
+        quote(printer, &procedure.body);
+        printer.gap();
+        environment(printer, &procedure.env);
     });
 }
 
-fn environment(w: &mut TermPrinter, env: &Environment) {
-    w.group(0, |w| frames(w, &env.frames, env.base));
+fn environment(printer: &mut TermPrinter, env: &Environment) {
+    printer.group(0, |printer| frames(printer, &env.frames, env.base));
 }
 
 /// If they do not fit on one line, full frames take one each, and short ones fill as few as can be.
-pub fn frames(w: &mut TermPrinter, frames: &[FrameTerm], base: Base) {
-    let outer = w.doc.emphasis;
+pub fn frames(printer: &mut TermPrinter, frames: &[FrameTerm], base: Base) {
+    let outer = printer.doc.emphasis;
     for (position, frame) in frames.iter().enumerate() {
         if position > 0 {
-            let shares_line = w.options.envs == Envs::Short && is_slight(&frames[position - 1]);
-            w.doc.seam(if shares_line { Gap::Fill } else { Gap::Always });
+            let shares_line =
+                printer.options.envs == Envs::Short && is_slight(&frames[position - 1]);
+            printer.doc.seam(if shares_line { Gap::Fill } else { Gap::Always });
         }
         let emphasis = if frame.age == Age::New { Emphasis::New } else { outer };
         match &frame.contents {
-            _ if frame.age != Age::Pending && w.doc.text.len() > PRINTED_BYTES => {
-                w.text("...");
+            _ if frame.age != Age::Pending && printer.doc.text.len() > PRINTED_BYTES => {
+                printer.text("...");
                 break;
             }
-            Contents::Bindings(all) => w.emphasized(emphasis, |w| bindings(w, all)),
-            Contents::Unpack(formals, list) => w.between("[", "]", |w| {
+            Contents::Bindings(all) => {
+                printer.emphasized(emphasis, |printer| bindings(printer, all))
+            }
+            Contents::Unpack(formals, list) => printer.between("[", "]", |printer| {
                 if let Some(formals) = formals {
-                    w.formals(formals);
-                    w.text("=");
+                    printer.formals(formals);
+                    printer.text("=");
                 }
-                write(w, list);
+                write(printer, list);
             }),
             Contents::Recursive(procedures) => {
-                let rest =
-                    |w: &mut TermPrinter| deeper(|| self::frames(w, &frames[position + 1..], base));
-                let rest = |w: &mut TermPrinter| w.emphasized(outer, |w| w.group(0, rest));
-                return w.emphasized(emphasis, |w| recursive(w, procedures, rest));
+                let rest = |printer: &mut TermPrinter| {
+                    deeper(|| self::frames(printer, &frames[position + 1..], base))
+                };
+                let rest = |printer: &mut TermPrinter| {
+                    printer.emphasized(outer, |printer| printer.group(0, rest))
+                };
+                return printer
+                    .emphasized(emphasis, |printer| recursive(printer, procedures, rest));
             }
-            Contents::Elided => w.text("..."),
+            Contents::Elided => printer.text("..."),
         }
     }
     match base {
-        Base::Initial => w.text(w.options.rho()),
+        Base::Initial => printer.text(printer.options.rho()),
         Base::Numbered(number, is_new) => {
             if frames.last().is_some_and(|frame| frame.age == Age::Pending) {
-                w.doc.seam(Gap::Always);
+                printer.doc.seam(Gap::Always);
             }
-            let name = format!("{}{number}", w.options.rho());
-            w.emphasized(if is_new { Emphasis::New } else { outer }, |w| w.text(&name));
+            let name = format!("{}{number}", printer.options.rho());
+            printer.emphasized(if is_new { Emphasis::New } else { outer }, |printer| {
+                printer.text(&name)
+            });
         }
-        Base::Named(name, _) => w.text(&w.options.spell(name.text())),
-        Base::Elided | Base::LeftOut => w.text("..."),
+        Base::Named(name, _) => printer.text(&printer.options.spell(name.text())),
+        Base::Elided | Base::LeftOut => printer.text("..."),
         Base::Empty => {}
     }
 }
@@ -331,44 +361,44 @@ fn is_slight(frame: &FrameTerm) -> bool {
     frame.age != Age::Pending && !bindings.iter().any(is_procedure)
 }
 
-fn bindings(w: &mut TermPrinter, bindings: &[Binding]) {
-    w.group(1, |w| {
-        w.text("[");
+fn bindings(printer: &mut TermPrinter, bindings: &[Binding]) {
+    printer.group(1, |printer| {
+        printer.text("[");
         for (position, Binding { name, value }) in bindings.iter().enumerate() {
             if position > 0 {
-                w.text(",");
-                w.doc.seam(Gap::Fill);
+                printer.text(",");
+                printer.doc.seam(Gap::Fill);
             }
             if let Some(name) = name {
-                w.text(name.text());
-                w.text("=");
+                printer.text(name.text());
+                printer.text("=");
             }
-            write(w, value);
+            write(printer, value);
         }
-        w.text("]");
+        printer.text("]");
     });
 }
 
 fn recursive(
-    w: &mut TermPrinter,
+    printer: &mut TermPrinter,
     procedures: &[Option<Recursive>],
     rest: impl FnOnce(&mut TermPrinter),
 ) {
-    w.form("extend-env-rec", |w| {
+    printer.form("extend-env-rec", |printer| {
         for (position, procedure) in procedures.iter().enumerate() {
-            w.before(position);
+            printer.before(position);
             let Some(Recursive { signature, body }) = procedure else {
-                w.text("...");
+                printer.text("...");
                 continue;
             };
             if let Some((name, formals)) = signature {
-                w.text(name.text());
-                w.parameters(formals);
-                w.text(" ");
+                printer.text(name.text());
+                printer.parameters(formals);
+                printer.text(" ");
             }
-            quote(w, body);
+            quote(printer, body);
         }
-        w.doc.gap(Gap::Fill);
-        rest(w);
+        printer.doc.gap(Gap::Fill);
+        rest(printer);
     });
 }

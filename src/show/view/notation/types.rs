@@ -8,20 +8,24 @@ use crate::syntax::modules::{Decl, DeclForm, Interface, InterfaceForm};
 use crate::syntax::tree::{Annotation, AnnotationId};
 use crate::syntax::type_notation::{TypePiece, TypeShape};
 
-pub fn annotation(w: &mut TermPrinter, written: AnnotationId) {
-    let Some(code) = w.code else { return };
-    if w.is_cut() {
+pub fn annotation(printer: &mut TermPrinter, written: AnnotationId) {
+    let Some(code) = printer.code else { return };
+    if printer.is_cut() {
         return;
     }
     let (written, _) = &code[written];
     for piece in shape_of(written).pieces() {
         match piece {
-            TypePiece::Keyword(word) => w.keyword(word),
-            TypePiece::Text(text) => w.text(text),
-            TypePiece::Gap => w.doc.gap(Gap::Fill),
-            TypePiece::Part(part) => deeper(|| annotation(w, part)),
+            TypePiece::Keyword(word) => printer.keyword(word),
+            TypePiece::Text(text) => printer.text(text),
+            TypePiece::Gap => printer.doc.gap(Gap::Fill),
+            TypePiece::Part(part) => deeper(|| annotation(printer, part)),
             TypePiece::Separated(parts, separator) => {
-                w.each(parts, |w| w.text(separator), |w, part| deeper(|| annotation(w, *part)));
+                printer.each(
+                    parts,
+                    |printer| printer.text(separator),
+                    |printer, part| deeper(|| annotation(printer, *part)),
+                );
             }
         }
     }
@@ -40,40 +44,41 @@ fn shape_of(annotation: &Annotation) -> TypeShape<'_, AnnotationId> {
     }
 }
 
-pub fn interface(w: &mut TermPrinter, written: &Interface) {
-    if w.is_cut() {
+pub fn interface(printer: &mut TermPrinter, written: &Interface) {
+    if printer.is_cut() {
         return;
     }
-    w.group(1, |w| match &written.form {
-        InterfaceForm::Simple(decls) => w.between("[", "]", |w| {
-            w.each(decls, TermPrinter::gap, |w, own| decl(w, own, "transparent "));
+    printer.group(1, |printer| match &written.form {
+        InterfaceForm::Simple(decls) => printer.between("[", "]", |printer| {
+            printer
+                .each(decls, TermPrinter::gap, |printer, own| decl(printer, own, "transparent "));
         }),
-        InterfaceForm::Proc { parameter, takes, gives } => w.between("(", ")", |w| {
-            module_parameter(w, *parameter, takes);
-            w.gap();
-            w.text("=> ");
-            deeper(|| interface(w, gives));
+        InterfaceForm::Proc { parameter, takes, gives } => printer.between("(", ")", |printer| {
+            module_parameter(printer, *parameter, takes);
+            printer.gap();
+            printer.text("=> ");
+            deeper(|| interface(printer, gives));
         }),
     });
 }
 
-pub fn module_parameter(w: &mut TermPrinter, name: Name, takes: &Interface) {
-    w.text(&format!("({name} : "));
-    deeper(|| interface(w, takes));
-    w.text(")");
+pub fn module_parameter(printer: &mut TermPrinter, name: Name, takes: &Interface) {
+    printer.text(&format!("({name} : "));
+    deeper(|| interface(printer, takes));
+    printer.text(")");
 }
 
 /// A type that is written out starts with `keyword`.
-pub fn decl(w: &mut TermPrinter, own: &Decl, keyword: &str) {
+pub fn decl(printer: &mut TermPrinter, own: &Decl, keyword: &str) {
     let (keyword, written) = match own.form {
         DeclForm::Value(ty) => ("", Some((" : ", ty))),
         DeclForm::Opaque => ("opaque ", None),
         DeclForm::Transparent(ty) => (keyword, Some((" = ", ty))),
     };
-    w.keyword(keyword);
-    w.text(own.name.text());
+    printer.keyword(keyword);
+    printer.text(own.name.text());
     if let Some((mark, ty)) = written {
-        w.text(mark);
-        annotation(w, ty);
+        printer.text(mark);
+        annotation(printer, ty);
     }
 }

@@ -52,7 +52,7 @@ pub fn result(
         (_, Value::Void) => return Ok(None),
         (Family::Scheme, _) => world.print_naming(end, Manner::Write, false)?,
         (Family::Java, _) => {
-            TermPrinter::new(scene).aside(|w| java_object(&mut w.doc, scene, end)).text
+            TermPrinter::new(scene).aside(|printer| java_object(&mut printer.doc, scene, end)).text
         }
         _ => {
             let opaque = &|part| value(scene, part).text;
@@ -68,11 +68,11 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
     const MOST_COLUMNS: usize = 200;
     let world = scene.world;
     let rho = scene.options.rho();
-    let b = &mut TermBuilder::new(scene);
+    let builder = &mut TermBuilder::new(scene);
     let line = |name: &str, contents: Contents| {
-        TermPrinter::new(scene).aside(|w| {
-            w.text(&format!("{name} = "));
-            frames(w, &[FrameTerm { contents, age: Age::Old }], Base::Empty);
+        TermPrinter::new(scene).aside(|printer| {
+            printer.text(&format!("{name} = "));
+            frames(printer, &[FrameTerm { contents, age: Age::Old }], Base::Empty);
         })
     };
     if let Syntax::Code(Code { translating: Some(translating), .. }) = scene.syntax {
@@ -84,7 +84,7 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
         (Family::Stack, _) => return Vec::new(),
         (Family::Java, _) => return vec![Doc::plain(&format!("{rho} = the empty environment"))],
         (Family::Book, None) => vec![Doc::plain(&format!("{rho} = the empty environment"))],
-        (_, Some(frame)) => vec![line(rho, b.frame(world.initial, &frame).contents)],
+        (_, Some(frame)) => vec![line(rho, builder.frame(world.initial, &frame).contents)],
         (_, None) => {
             let own = world.top_level.defined.iter().filter(|name| name.kind() == NameKind::Plain);
             let mut all = vec!["the primitives"];
@@ -101,9 +101,9 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
         world.heap.iter().filter_map(|(cell, object)| Some((object.location()?, cell))).collect();
     cells.sort_by_key(|&(location, _)| location);
     if !cells.is_empty() {
-        let store = b.bindings(cells.len(), 0, |b, position| {
+        let store = builder.bindings(cells.len(), 0, |builder, position| {
             let (_, cell) = cells[position];
-            (Name::new(&scene.location_name(cell)), b.value(world.peek(cell)))
+            (Name::new(&scene.location_name(cell)), builder.value(world.peek(cell)))
         });
         lines.push(line(scene.options.sigma(), store));
     }

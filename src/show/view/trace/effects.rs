@@ -7,8 +7,8 @@ use crate::show::view::doc::{Doc, Emphasis, Gap, Role};
 use crate::show::view::notation::{self, TermPrinter};
 use crate::support::Name;
 
-pub fn effect(b: &mut TermBuilder, event: Event) -> Option<Doc> {
-    let scene = b.scene;
+pub fn effect(builder: &mut TermBuilder, event: Event) -> Option<Doc> {
+    let scene = builder.scene;
     let (verb, place, value, old) = match event {
         Event::Bind(_) => return None,
         Event::Write { site: Site::Cell(cell), .. }
@@ -33,38 +33,42 @@ pub fn effect(b: &mut TermBuilder, event: Event) -> Option<Doc> {
         Event::Read(..) => (scene.options.sigma(), Emphasis::Context),
         _ => (scene.options.sigma(), Emphasis::New),
     };
-    Some(TermPrinter::new(scene).aside(|w| {
-        w.group(2, |w| {
-            w.doc.put(Role::Faint, &format!("{owner}: {verb} "));
-            w.emphasized(emphasis, |w| match event {
-                Event::Create(_) => notation::java_object(&mut w.doc, scene, value),
-                _ => w.between(&format!("{place}="), "", |w| notation::write(w, &b.value(value))),
+    Some(TermPrinter::new(scene).aside(|printer| {
+        printer.group(2, |printer| {
+            printer.doc.put(Role::Faint, &format!("{owner}: {verb} "));
+            printer.emphasized(emphasis, |printer| match event {
+                Event::Create(_) => notation::java_object(&mut printer.doc, scene, value),
+                _ => printer.between(&format!("{place}="), "", |printer| {
+                    notation::write(printer, &builder.value(value))
+                }),
             });
             if let Some(old) = old {
-                w.doc.put(Role::Faint, ",");
-                w.gap();
-                w.doc.put(Role::Faint, "was ");
-                w.emphasized(Emphasis::Context, |w| notation::write(w, &b.value(old)));
+                printer.doc.put(Role::Faint, ",");
+                printer.gap();
+                printer.doc.put(Role::Faint, "was ");
+                printer.emphasized(Emphasis::Context, |printer| {
+                    notation::write(printer, &builder.value(old))
+                });
             }
         });
     }))
 }
 
 /// What a jump does with the pending operations.
-pub fn jump(b: &mut TermBuilder, machine: &dyn ToTerm, jump: Jump) -> Doc {
+pub fn jump(builder: &mut TermBuilder, machine: &dyn ToTerm, jump: Jump) -> Doc {
     let (verb, from) = match jump {
         Jump::Captures => ("captures", 0),
         Jump::Discards(from) => ("discards", from),
     };
-    let pending = term::pending_from(b, machine, from);
-    TermPrinter::new(b.scene).aside(|w| {
-        w.group(2, |w| {
-            w.doc.put(Role::Faint, verb);
-            w.doc.gap(Gap::Fill);
+    let pending = term::pending_from(builder, machine, from);
+    TermPrinter::new(builder.scene).aside(|printer| {
+        printer.group(2, |printer| {
+            printer.doc.put(Role::Faint, verb);
+            printer.doc.gap(Gap::Fill);
             if from < machine.depth() {
-                notation::write(w, &pending)
+                notation::write(printer, &pending)
             } else {
-                w.doc.put(Role::Faint, "no pending operations")
+                printer.doc.put(Role::Faint, "no pending operations")
             }
         });
     })

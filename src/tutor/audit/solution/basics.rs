@@ -139,7 +139,10 @@ impl Basics {
     }
 
     pub fn variable(&self, name: &'static str) -> Phrase {
-        let filled = self.variable.as_ref().map(|it| it.filled([PhraseKind::Name(name).alone()]));
+        let filled = self
+            .variable
+            .as_ref()
+            .map(|template| template.filled([PhraseKind::Name(name).alone()]));
         filled.unwrap_or(PhraseKind::Blank.alone())
     }
 
@@ -149,14 +152,17 @@ impl Basics {
 
     /// Whether `template` is one of the four forms, or the same form with other rounds.
     pub fn is_basic(&self, template: &Phrase) -> bool {
-        [&self.number, &self.variable, &self.binding].into_iter().flatten().any(|it| it == template)
+        [&self.number, &self.variable, &self.binding]
+            .into_iter()
+            .flatten()
+            .any(|basic| basic == template)
             || self.is_sequence(template)
     }
 
     pub fn is_sequence(&self, exp: &Phrase) -> bool {
         self.sequence
             .as_ref()
-            .is_some_and(|it| it.kind == exp.kind && it.operation() == exp.operation())
+            .is_some_and(|own| own.kind == exp.kind && own.operation() == exp.operation())
     }
 
     /// The name, the value and the body of `exp`, if it is a `let` of one variable.

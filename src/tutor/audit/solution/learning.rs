@@ -68,14 +68,17 @@ impl SolutionAudit {
         sources: &[Rc<Source>],
         compares_printing: bool,
     ) -> Result<SolutionAudit> {
-        let parser =
-            solution.parsers().into_iter().rev().max_by_key(|it| it.grammar.productions.len());
+        let parser = solution
+            .parsers()
+            .into_iter()
+            .rev()
+            .max_by_key(|parser| parser.grammar.productions.len());
         let parser = parser.ok_or_else(|| {
             Diagnostic::usage("it has no SLLGEN grammar")
                 .hint(Some("the audit learns the language from `sllgen:make-string-parser`"))
         })?;
         let productions: Vec<_> =
-            parser.grammar.productions.iter().map(|it| it.name.text()).collect();
+            parser.grammar.productions.iter().map(|production| production.name.text()).collect();
         let oracle = Oracle::new(solution);
         let (basics, templates, seeds) = read_grammar(&parser, sources, &oracle);
         let model = learn(
@@ -295,7 +298,8 @@ fn learn(
     prober.find_scopes(intentions);
     prober.find_counts();
     prober.find_effects(intentions.seeds);
-    for template in templates.iter().filter(|it| !prober.knows(it)).collect::<Vec<_>>() {
+    for template in templates.iter().filter(|template| !prober.knows(template)).collect::<Vec<_>>()
+    {
         prober.try_inside_others(template);
     }
     prober.model

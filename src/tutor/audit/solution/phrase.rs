@@ -131,6 +131,6 @@ impl Phrase {
 
     pub fn has_production(&self, production: usize) -> bool {
         self.production() == Some(production)
-            || self.parts.iter().any(|it| it.has_production(production))
+            || self.parts.iter().any(|part| part.has_production(production))
     }
 }

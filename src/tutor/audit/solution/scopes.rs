@@ -105,8 +105,11 @@ impl Prober<'_> {
                 })
             })
         };
-        let mut binding =
-            self.model.signatures.iter().filter(|it| it.slots.contains(&Filler::Binder));
+        let mut binding = self
+            .model
+            .signatures
+            .iter()
+            .filter(|signature| signature.slots.contains(&Filler::Binder));
         if template.names().is_empty() && binding.any(runs_inside) {
             let result = Some(Sort::Number);
             self.model.signatures.push(Signature {

@@ -90,7 +90,7 @@ impl Prober<'_> {
     /// Tries `template` on numbers alone.
     pub fn try_numbers(&mut self, template: &Phrase, intentions: &Intentions) {
         if let Some(slots) =
-            self.starting_slots(template).into_iter().find(|it| self.runs(template, it))
+            self.starting_slots(template).into_iter().find(|slots| self.runs(template, slots))
         {
             self.record(template, slots, intentions);
         }
@@ -181,8 +181,11 @@ impl Prober<'_> {
                 slots = other;
             }
         }
-        let is_known =
-            self.model.signatures.iter().any(|it| it.template == *template && it.slots == slots);
+        let is_known = self
+            .model
+            .signatures
+            .iter()
+            .any(|known| known.template == *template && known.slots == slots);
         let mut changed = (0..slots.len()).filter(|&at| slots[at] != start[at]);
         if !is_known
             && changed.all(|at| self.is_worth_having(template, &slots, at, start, intentions))

@@ -123,6 +123,7 @@ impl Standard for SolutionStandard<'_> {
             return None;
         }
         let old = names[turn % names.len()];
-        self.case(case.program.renamed(old, name)).filter(|it| it.right.accepts(&case.right))
+        self.case(case.program.renamed(old, name))
+            .filter(|renamed| renamed.right.accepts(&case.right))
     }
 }

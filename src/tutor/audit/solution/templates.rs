@@ -32,11 +32,16 @@ impl<'a> Templates<'a> {
         let productions = &parser.grammar.productions;
         let is_number = |rhs: &[RhsItem]| matches!(rhs, [RhsItem::Class(class)] if tokens.is_number(class.text()));
         let rank = |lhs: &Name| {
-            let own: Vec<_> = productions.iter().filter(|it| it.lhs == *lhs).collect();
+            let own: Vec<_> =
+                productions.iter().filter(|production| production.lhs == *lhs).collect();
             let has_number = own.iter().any(|production| is_number(&production.rhs));
             (own.len() > FEW_PRODUCTIONS && has_number, own.len())
         };
-        let expression = productions.iter().map(|it| it.lhs).max_by_key(rank).unwrap_or(Name::NONE);
+        let expression = productions
+            .iter()
+            .map(|production| production.lhs)
+            .max_by_key(rank)
+            .unwrap_or(Name::NONE);
         Templates { parser, tokens, expression }
     }
 
@@ -99,10 +104,12 @@ impl<'a> Templates<'a> {
             RhsItem::Nonterminal(name) => self.ways_of(*name, depth),
             RhsItem::Repeated(items, separator) => {
                 let kind =
-                    PhraseKind::Repetition(separator.as_ref().map(|it| Name::new(it).text()));
+                    PhraseKind::Repetition(separator.as_ref().map(|word| Name::new(word).text()));
                 let mut ways = vec![kind.alone()];
-                for round in
-                    self.ways_of_items(items, depth).into_iter().map(|it| PhraseKind::Round.of(it))
+                for round in self
+                    .ways_of_items(items, depth)
+                    .into_iter()
+                    .map(|way| PhraseKind::Round.of(way))
                 {
                     ways.extend((1..=MOST_ROUNDS).map(|count| kind.of(vec![round.clone(); count])));
                 }
@@ -141,7 +148,7 @@ impl<'a> Templates<'a> {
                     for _ in 0..rounds {
                         all.insert(0, PhraseKind::Round.of(self.trees(inside, nodes)?));
                     }
-                    PhraseKind::Repetition(separator.as_ref().map(|it| Name::new(it).text()))
+                    PhraseKind::Repetition(separator.as_ref().map(|word| Name::new(word).text()))
                         .of(all)
                 }
             });
