@@ -2,7 +2,7 @@
 
 use super::judgment::{Conclusion, Judgment, Premise};
 use super::mismatch::{check_equal_type, untyped};
-use super::modules::types::ModuleScope;
+use super::module_types::ModuleScope;
 use super::operators::signature;
 use super::print::Namer;
 use super::store::{TypeId, TypeKind, Why};

@@ -13,6 +13,7 @@ pub mod checker;
 pub mod equations;
 pub mod judgment;
 mod mismatch;
+pub mod module_types;
 pub mod modules;
 pub mod objects;
 mod operators;

@@ -132,7 +132,12 @@ impl Session {
             ));
         }
         let records = self.quiz.as_mut().map_or(Ok(Vec::new()), |round| round.take(text));
-        records.inspect_err(|_| self.quiz = None)?.iter().for_each(|record| screen.record(record));
+        if records.is_err() {
+            self.quiz = None;
+        }
+        for record in &records? {
+            screen.record(record);
+        }
         Ok(())
     }
 

@@ -3,9 +3,11 @@
 use std::mem::{replace, take};
 use std::rc::Rc;
 
-use super::types::{Member, Members, ModuleType, ModuleTypeForm, Parameters};
 use crate::languages::types::checker::TypeChecker;
 use crate::languages::types::judgment::{Conclusion, Premise};
+use crate::languages::types::module_types::{
+    Member, Members, ModuleType, ModuleTypeForm, Parameters,
+};
 use crate::languages::types::store::{TypeId, TypeKind, Why};
 use crate::support::words::{clipped, did_you_mean};
 use crate::support::{Diagnostic, Name, NameKind, Place, Result, Span};

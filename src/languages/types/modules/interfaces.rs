@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
-use super::types::{Member, Members, ModuleType, ModuleTypeForm, Parameters};
 use crate::languages::types::checker::TypeChecker;
 use crate::languages::types::mismatch::are_equal;
+use crate::languages::types::module_types::{
+    Member, Members, ModuleType, ModuleTypeForm, Parameters,
+};
 use crate::support::words::did_you_mean;
 use crate::support::{Diagnostic, Name, Result, Span};
 use crate::syntax::modules::{Decl, DeclForm, Interface, InterfaceForm};

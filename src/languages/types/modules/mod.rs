@@ -2,8 +2,6 @@
 //!
 //! - `checker` finds the interface of a module's body, and expands the names of types.
 //! - `interfaces` decides whether one interface can stand for another.
-//! - `types` holds the type of a module.
 
 pub mod checker;
 pub mod interfaces;
-pub mod types;
