@@ -19,6 +19,12 @@ use super::interrupts::{self, Repeated};
 use crate::support::decode::{decode, unix_lines};
 use crate::support::host::{Host, SystemHost};
 
+/// The thread that reads plain lines needs little stack.
+const READER_STACK_BYTES: usize = 64 << 10;
+
+/// While a plain line is awaited, Ctrl-C is looked for this often.
+const CHECK_FOR_INTERRUPT: Duration = Duration::from_millis(30);
+
 pub enum Typed {
     /// A line, or all the lines of a paste.
     Text(String),
@@ -35,11 +41,13 @@ pub struct Keyboard {
 }
 
 /// rustyline's own Ctrl-C forgets what was typed ahead, so this one ends the line and sets a flag.
-struct Interrupt(SystemHost);
+struct Interrupt {
+    host: SystemHost,
+}
 
 impl ConditionalEventHandler for Interrupt {
     fn handle(&self, _: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
-        self.0.stop.store(true, Ordering::Relaxed);
+        self.host.stop.store(true, Ordering::Relaxed);
         Some(Cmd::AcceptLine)
     }
 }
@@ -54,12 +62,12 @@ impl Keyboard {
             .behavior(if is_redirected { Behavior::PreferTerm } else { Behavior::Stdio })
             .max_history_size(History::MOST)?;
         let mut editor = Editor::with_config(config.build()).context("cannot use the terminal")?;
-        let interrupt = EventHandler::Conditional(Box::new(Interrupt(host.clone())));
+        let interrupt = EventHandler::Conditional(Box::new(Interrupt { host: host.clone() }));
         editor.bind_sequence(KeyEvent::ctrl('C'), interrupt);
         // rustyline reads these terminals plainly too, but never reports Ctrl-C on them.
         let term = std::env::var("TERM").unwrap_or_default().to_lowercase();
         let is_dumb = matches!(term.as_str(), "dumb" | "emacs" | "cons25");
-        let is_plain = is_dumb || is_redirected && editor.dimensions().is_none();
+        let is_plain = is_dumb || (is_redirected && editor.dimensions().is_none());
         let plain = if is_plain { Some(plain_lines()?) } else { None };
         Ok(Keyboard { host: host.clone(), editor, plain })
     }
@@ -95,7 +103,7 @@ impl Keyboard {
 fn plain_lines() -> io::Result<Receiver<io::Result<Vec<u8>>>> {
     let (sender, receiver) = mpsc::sync_channel(0);
     std::thread::Builder::new()
-        .stack_size(64 << 10)
+        .stack_size(READER_STACK_BYTES)
         .spawn(move || io::stdin().lock().split(b'\n').try_for_each(|line| sender.send(line)))?;
     Ok(receiver)
 }
@@ -111,7 +119,7 @@ fn read_plainly(
     terminal.flush()?;
     loop {
         // A line that came after a Ctrl-C leaves the flag for the shell to see.
-        match lines.recv_timeout(Duration::from_millis(30)) {
+        match lines.recv_timeout(CHECK_FOR_INTERRUPT) {
             Ok(line) => return Ok(Typed::Text(decode(&line?))),
             Err(RecvTimeoutError::Timeout) if !host.stop.load(Ordering::Relaxed) => {}
             Err(RecvTimeoutError::Timeout) => return writeln!(terminal).map(|()| Typed::Interrupt),

@@ -62,7 +62,7 @@ pub fn main() -> ExitCode {
         }
         (settings, _) => {
             // A terminal is given each line as it is made; a file or a pipe is given blocks.
-            let capacity = if io::stdout().is_terminal() { 0 } else { 1 << 16 };
+            let capacity = if io::stdout().is_terminal() { 0 } else { output::BUFFER_BYTES };
             let out = &mut BufWriter::with_capacity(capacity, io::stdout());
             perform_to(out, settings.map(|_| task), &mut session, &system)
         }

@@ -11,6 +11,9 @@ use crate::support::host::{Existing, SystemHost, system};
 use crate::support::paths::extension;
 use crate::support::{Diagnostic, Failure, Result};
 
+/// A file or a pipe is read and written in pieces of this size.
+pub const BUFFER_BYTES: usize = 1 << 16;
+
 /// The format that the extension of `path` asks for.
 pub fn format_for(path: &Path) -> Result<Format> {
     let extension = extension(path);
@@ -43,12 +46,12 @@ pub fn write(
     let mut status = 0;
     let mut is_given_up = false;
     let written = system::write_whole(path, Existing::Replace, |file| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
+        let mut out = BufWriter::with_capacity(BUFFER_BYTES, file);
         let outcome = work(&mut out);
         status = outcome.unwrap_or_else(Failure::exit_status);
         is_given_up = matches!(outcome, Err(Failure::Usage | Failure::Interrupted))
             || host.stop.load(Ordering::Relaxed)
-            || status != 0 && out.stream_position()? == 0;
+            || (status != 0 && out.stream_position()? == 0);
         if is_given_up { Err(io::ErrorKind::Interrupted.into()) } else { out.flush() }
     });
     if is_given_up {

@@ -9,11 +9,14 @@ use crate::support::files;
 use crate::support::words::reason;
 use crate::support::{Diagnostic, Limit, Result, limit};
 
+/// A line is read a little past the limit on a source, so that the limit is seen to be passed.
+const LONGEST_LINE: usize = limit::SOURCE_BYTES + 8;
+
 /// The result is the highest exit status that any input earned.
 pub fn run(session: &mut Session, screen: &mut Screen) -> Result<u8> {
     let unreadable =
         |error| Diagnostic::usage(format!("cannot read standard input: {}", reason(&error)));
-    let mut reader = BufReader::with_capacity(1 << 16, io::stdin());
+    let mut reader = BufReader::with_capacity(super::output::BUFFER_BYTES, io::stdin());
     let is_wide = utf16(reader.fill_buf().map_err(unreadable)?).is_some();
     let mut status = 0;
     let mut note = |outcome: Result<()>| {
@@ -28,9 +31,9 @@ pub fn run(session: &mut Session, screen: &mut Screen) -> Result<u8> {
             files::read_from(&mut reader, "standard input", limit::TRANSCRIPT_BYTES)?
         } else {
             let mut line = Vec::new();
-            let mut limited = reader.by_ref().take(limit::SOURCE_BYTES as u64 + 8);
+            let mut limited = reader.by_ref().take(LONGEST_LINE as u64);
             limited.read_until(b'\n', &mut line).map_err(unreadable)?;
-            if line.len() > limit::SOURCE_BYTES + 7 && !line.ends_with(b"\n") {
+            if line.len() >= LONGEST_LINE && !line.ends_with(b"\n") {
                 note(screen.reported(Limit::Source.into()));
                 reader.skip_until(b'\n').map_err(unreadable)?;
                 continue;

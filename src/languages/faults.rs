@@ -8,12 +8,20 @@ use crate::show::view::explain::threads;
 use crate::show::view::notation;
 use crate::support::Failure;
 use crate::support::choice::Choice;
-use crate::support::words::{clipped, count, did_you_mean, listed, ordinal};
+use crate::support::words::{
+    NAME_CHARS, PHRASE_CHARS, clipped, count, did_you_mean, listed, ordinal,
+};
 use crate::support::{Diagnostic, Name, Place};
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::unbound::{recursion_hint, subtraction_hint, unbound};
 use crate::syntax::{Arity, Family, Language};
+
+/// A misspelt name is looked for among this many of the newest.
+const NAMES_SEARCHED: usize = 10_000;
+
+/// The note under an error shows this much of the environment.
+const ENVIRONMENT_CHARS: usize = 300;
 
 pub fn diagnose(machine: &dyn ToTerm, fault: Fault, options: &TermOptions) -> Diagnostic {
     let options = TermOptions { context: Context::Nearest(0), ..*options };
@@ -35,7 +43,10 @@ pub fn diagnose(machine: &dyn ToTerm, fault: Fault, options: &TermOptions) -> Di
     };
     let mut error = stuck.error(fault);
     if has_environment && env != world.initial {
-        error.notes.insert(0, format!("in {}", clipped(&notation::env(scene, env).text, 300)));
+        error.notes.insert(
+            0,
+            format!("in {}", clipped(&notation::env(scene, env).text, ENVIRONMENT_CHARS)),
+        );
     } else if has_environment && stuck.is_book() {
         error.notes.insert(0, format!("in {}", notation::preamble(scene)[0].text));
     }
@@ -148,7 +159,7 @@ impl StuckRun<'_> {
     /// An error that points at the operand at `position`, and shows its value.
     fn blame(&self, position: usize, value: Value, message: String) -> Diagnostic {
         self.at_operand(position, message)
-            .label(clipped(&notation::value(self.scene, value).text, 60))
+            .label(clipped(&notation::value(self.scene, value).text, PHRASE_CHARS))
     }
 
     fn needs(&self, position: usize, found: Value, need: &str) -> Diagnostic {
@@ -158,7 +169,7 @@ impl StuckRun<'_> {
     fn unbound(&self, name: Name) -> Diagnostic {
         let world = self.scene.world;
         let env = self.machine.env(None);
-        let own = world.names(env).take(10_000).filter(|own| own.plain() != name.plain());
+        let own = world.names(env).take(NAMES_SEARCHED).filter(|own| own.plain() != name.plain());
         let known = own.map(Name::text).chain(scheme::built_in_names(self.language));
         let known: Vec<_> = known.collect();
         let mut error = unbound_error(name, self.language, known).at(self.machine.focus());
@@ -235,7 +246,7 @@ impl StuckRun<'_> {
             (None, Some(Rule::Primitive(primitive))) => primitive.to_string(),
             _ => self.machine.focus().and_then(first_word).unwrap_or_default(),
         };
-        let name = clipped(&name, 40);
+        let name = clipped(&name, NAME_CHARS);
         self.here(format!(
             "wrong number of arguments: `{name}` takes {wanted}, but is given {given}"
         ))

@@ -8,6 +8,9 @@ use super::state::State;
 use crate::runtime::{Closure, Native, Object, Value};
 use crate::support::Limit;
 
+/// The heap counts this much memory for the copy of one pending operation.
+const BYTES_PER_LEVEL: usize = 192;
+
 struct Captured {
     frame: Continuation,
     /// The frame's form and environment as a thunk, which a change of representation rebuilds.
@@ -29,7 +32,7 @@ impl State {
         let levels = self.captured.len()..self.stacks.continuation.len();
         let base = self.frame(levels.start).map(|frame| frame.base as usize);
         let operands = base.map_or(0, |base| self.stacks.operands.len() - base);
-        self.world.heap.reserve(2 * levels.len() + operands + 1, 192 * levels.len())?;
+        self.world.heap.reserve(2 * levels.len() + operands + 1, BYTES_PER_LEVEL * levels.len())?;
         for level in levels {
             let frame = self.stacks.continuation[level];
             let outer = self.captured.last();

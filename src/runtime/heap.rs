@@ -13,6 +13,9 @@ use crate::support::number::Number;
 use crate::support::number::real::Real;
 use crate::support::{Limit, Name};
 
+/// A heap that has stopped growing gets at most this much extra room before its next collection.
+const SPARE_WHEN_STEADY: usize = MEMORY_BYTES / 32;
+
 /// The least that is allocated between collections. It is small enough to stay in the cache.
 const LEAST_ALLOWANCE: usize = 512 << 10;
 
@@ -300,7 +303,7 @@ impl Heap {
         self.probed = 0;
         let left = MEMORY_BYTES.checked_sub(self.live).ok_or(Limit::Memory)?;
         // Collections come seldom while memory is no concern, or while they free little.
-        let spare = if is_growing { MEMORY_BYTES } else { MEMORY_BYTES / 32 };
+        let spare = if is_growing { MEMORY_BYTES } else { SPARE_WHEN_STEADY };
         let wanted = self.live + (3 * self.live).min(spare);
         self.allowance = wanted.clamp(LEAST_ALLOWANCE, left + MEMORY_BYTES / 2);
         Ok(owners)

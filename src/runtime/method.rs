@@ -6,6 +6,11 @@ use super::{Env, Object, Value, World};
 use crate::support::Name;
 use crate::syntax::classes::{ClassId, Classes};
 
+/// The steps that building a method's environment takes as long as.
+const EFFORT_PER_CALL: usize = 4;
+
+const EFFORT_PER_CELL: usize = 8;
+
 impl World {
     /// `[self=obj,super=parent][field-names=fields of obj]`, for a method that the class `host` declares.
     /// It sees only as many of the object's fields as that class has.
@@ -20,7 +25,7 @@ impl World {
                     .map(Value::Loc),
             );
         }
-        self.spend(4 + 8 * cells.len());
+        self.spend(EFFORT_PER_CALL + EFFORT_PER_CELL * cells.len());
         let empty = self.empty_env();
         let env = self.extend(&classes.field_names(host), &cells, empty);
         self.extend(

@@ -353,10 +353,7 @@ impl World {
     /// The members of a set, which are the keys of its table.
     pub fn members(&self, set: Value) -> Option<Vec<Value>> {
         let table = self.table(*self.heap.record(set, Name::new("set"))?.first()?)?;
-        self.printed_entries(table)
-            .into_iter()
-            .map(|entry| Some(self.heap.pair(entry)?.0))
-            .collect()
+        self.printed_entries(table).into_iter().map(|entry| self.heap.car(entry)).collect()
     }
 
     /// The same, where `is_named` says whether a procedure is written with its name, as in Racket.

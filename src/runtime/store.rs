@@ -3,6 +3,9 @@
 use super::{Event, Handle, Object, Site, Value, World};
 use crate::support::Limit;
 
+/// Less garbage than this is left until a later input.
+const WORTH_TIDYING: usize = 1 << 20;
+
 /// An input's first cells, up to this many, stay in `:store` even when they are garbage.
 const EARLY_CELLS: u64 = 100;
 
@@ -95,7 +98,7 @@ impl World {
     /// starting afresh would.
     pub fn tidy(&mut self, roots: Vec<Value>) {
         if self.next_location != self.first_location
-            || self.heap.bytes() > 2 * self.tidy_bytes + (1 << 20)
+            || self.heap.bytes() > 2 * self.tidy_bytes + WORTH_TIDYING
         {
             // If the bindings are themselves past the limit, the run that made them has said so.
             let _ = self.collect(roots.into_iter(), 0, false);

@@ -12,6 +12,16 @@ use crate::syntax::Assigned;
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
 
+/// Estimates of what the allocator adds to an object's contents. An `Rc` also has its two counts.
+const ALLOCATION_BYTES: usize = 16;
+
+const LARGE_ALLOCATION_BYTES: usize = 24;
+
+const SHARED_ALLOCATION_BYTES: usize = 32;
+
+/// A native object does not tell its size, so each is counted as this large.
+const NATIVE_BYTES: usize = 192;
+
 /// The address of an [`Object`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Handle(pub(super) u32);
@@ -277,15 +287,17 @@ impl Object {
                 Object::Number(number) => number.bytes(),
                 Object::Real(real) => real.bytes(),
                 Object::Vector(values) | Object::Record { fields: values, .. } => {
-                    16 + size_of_val(&**values)
+                    ALLOCATION_BYTES + size_of_val(&**values)
                 }
-                Object::Text(text) => 32 + text.len(),
-                Object::Chars { chars, .. } => 16 + size_of_val(&**chars),
+                Object::Text(text) => SHARED_ALLOCATION_BYTES + text.len(),
+                Object::Chars { chars, .. } => ALLOCATION_BYTES + size_of_val(&**chars),
                 Object::Instance { fields: values, .. }
                 | Object::Cells(values)
-                | Object::Fields { fields: values, .. } => 24 + size_of_val(&**values),
-                Object::Array { items, .. } => 24 + items.len(),
-                Object::Native(_) => 192,
+                | Object::Fields { fields: values, .. } => {
+                    LARGE_ALLOCATION_BYTES + size_of_val(&**values)
+                }
+                Object::Array { items, .. } => LARGE_ALLOCATION_BYTES + items.len(),
+                Object::Native(_) => NATIVE_BYTES,
                 _ => 0,
             }
     }

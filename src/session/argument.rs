@@ -42,7 +42,7 @@ impl Session {
         let path = paths::source(&*self.host, argument);
         let has_extension = Language::for_extension(&extension(&path)).is_some();
         let is_one_word = !argument.contains(|c: char| c.is_whitespace() || "()'".contains(c));
-        if !(self.host.is_file(&path) || has_extension && is_one_word) {
+        if !(self.host.is_file(&path) || (has_extension && is_one_word)) {
             return None;
         }
         let source = self.source(argument).ok()?;

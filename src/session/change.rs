@@ -51,7 +51,7 @@ impl Session {
     /// view wherever it can be shown, since its output must not change.
     fn leave_typing_view(&mut self, screen: &mut Screen) {
         let language = self.language();
-        if types::covers(language).is_err() || screen.is_watched() && !language.is_typed() {
+        if types::covers(language).is_err() || (screen.is_watched() && !language.is_typed()) {
             self.settings.options.view = View::Equations;
             self.log.keeps_typing_view = types::covers(language).is_ok();
             screen.guide("Traces show the run again. `:set view typing` shows the types.");

@@ -4,7 +4,7 @@ use super::pending::UnfinishedInput;
 use super::{Session, Watch, commands, pasted};
 use crate::languages::hints;
 use crate::show::render::Screen;
-use crate::support::words::clipped;
+use crate::support::words::{PHRASE_CHARS, clipped};
 use crate::support::{Diagnostic, Failure, Result};
 use crate::syntax::Goal;
 use crate::syntax::lexer::significant;
@@ -148,7 +148,8 @@ impl Session {
         if error.failure != Failure::Program {
             error
         } else if self.file_named(text).is_some() {
-            error.hint(Some(format!("to run a file, write `:load {}`", clipped(text, 60))))
+            error
+                .hint(Some(format!("to run a file, write `:load {}`", clipped(text, PHRASE_CHARS))))
         } else if let Some(command) = commands::with_colon(text)
             && !self.names().iter().any(|&name| text.split([' ', '(']).next() == Some(name))
         {

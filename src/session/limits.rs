@@ -9,6 +9,9 @@ use crate::support::limit::STEPS;
 use crate::support::words::grouped;
 use crate::support::{Diagnostic, Failure, Limit, Result};
 
+/// A long run shows how far it has come this often.
+const BETWEEN_REPORTS: Duration = Duration::from_millis(200);
+
 /// Pausing a run to check its limits takes about as long as this many steps.
 const PAUSE: u64 = 16;
 
@@ -42,7 +45,7 @@ impl RunLimits {
         if self.progress_due.is_some_and(|due| self.host.now() >= due) {
             let message = format!("running: {} steps (Ctrl-C stops it)", grouped(steps));
             self.host.show_progress(Some(&message));
-            self.progress_due = Some(self.host.now() + Duration::from_millis(200));
+            self.progress_due = Some(self.host.now() + BETWEEN_REPORTS);
             self.is_showing = true;
         }
         Ok(())

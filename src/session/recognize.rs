@@ -31,7 +31,7 @@ fn resembles(text: &str, language: Language) -> bool {
         || book::parse(&mut Code::default(), &source, language, Goal::Program, &[]).is_ok();
     match language {
         Language::Stack => {
-            first == "push" || Opcode::named(first).is_some() && stack::parse(&source).is_ok()
+            first == "push" || (Opcode::named(first).is_some() && stack::parse(&source).is_ok())
         }
         Language::MicroJava => {
             first == "class" && text.contains('{')
@@ -50,7 +50,7 @@ fn resembles(text: &str, language: Language) -> bool {
             let opens = words.first().is_some_and(|token| matches!(token.text, "(" | "'" | "`"));
             let heads = words.windows(2).any(|pair| {
                 pair[0].text == "'"
-                    || pair[0].text == "(" && is_scheme(pair[1].text) && !declared(pair[1].text)
+                    || (pair[0].text == "(" && is_scheme(pair[1].text) && !declared(pair[1].text))
             });
             let expands =
                 || scheme::parse(&mut Code::default(), &source, &[], &MemoryHost::default());

@@ -16,6 +16,9 @@ use crate::show::view::{Audience, Inspect, Row, Tracer, notation};
 use crate::support::words::{count, grouped};
 use crate::support::{Diagnostic, Failure, Limit, Result, limit};
 
+/// A program that reads standard input gets a longer line in pieces.
+const LONGEST_INPUT_LINE: u64 = 1 << 20;
+
 /// Which forms of an input are traced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Watch {
@@ -115,7 +118,7 @@ impl Run {
                 continue;
             }
             let is_traced = watch != Watch::Nothing && !form.is_declaration
-                || watch == Watch::Asked && form.is_last;
+                || (watch == Watch::Asked && form.is_last);
             let is_traced = is_traced && !form.is_silent;
             let outcome = if is_traced {
                 self.trace(machine, std::mem::replace(&mut has_traced, true), screen)
@@ -183,8 +186,13 @@ impl Run {
     /// A line for a program that reads. One that is too long comes in pieces.
     fn read_line(&self) -> Option<String> {
         let mut line = Vec::new();
-        let length =
-            self.limits.host.standard_input().take(1 << 20).read_until(b'\n', &mut line).ok()?;
+        let length = self
+            .limits
+            .host
+            .standard_input()
+            .take(LONGEST_INPUT_LINE)
+            .read_until(b'\n', &mut line)
+            .ok()?;
         (length > 0).then(|| String::from_utf8_lossy(&line).into_owned())
     }
 

@@ -4,9 +4,14 @@ use crate::runtime::{EnvRepr, ProcRepr, Scope, Semantics};
 use crate::show::render::Format;
 use crate::show::term::{Context, Detail, Envs, Notation, TermOptions, View};
 use crate::support::choice::{Choice, choice};
-use crate::support::words::{clipped, did_you_mean, listed};
+use crate::support::words::{NAME_CHARS, clipped, did_you_mean, listed};
 use crate::support::{Diagnostic, Name, Result, limit};
 use crate::syntax::{Family, Language};
+
+/// Larger values of `context` and `width` are taken as these, which no output can reach.
+const MOST_CONTEXT: u64 = 500_000;
+
+const WIDEST: u64 = 1 << 30;
 
 choice! {
     pub enum Colour { Auto = "auto", Always = "always", Never = "never" }
@@ -133,8 +138,8 @@ pub static SETTINGS: [Setting; 16] = [
             }
         },
         put: |settings, _, count| {
-            settings.options.context =
-                count.map_or(Context::All, |count| Context::Nearest(count.min(500_000) as usize));
+            settings.options.context = count
+                .map_or(Context::All, |count| Context::Nearest(count.min(MOST_CONTEXT) as usize));
         },
     },
     one_of!(Output, "notation", Notation, options.notation, "Whose symbols a trace uses"),
@@ -146,7 +151,7 @@ pub static SETTINGS: [Setting; 16] = [
         words: || vec!["auto"],
         least: Some(20),
         get: |settings| settings.width.map_or("auto".into(), |width| width.to_string()),
-        put: |settings, _, width| settings.width = width.map(|width| width.min(1 << 30) as usize),
+        put: |settings, _, width| settings.width = width.map(|width| width.min(WIDEST) as usize),
     },
     one_of!(Output, "color", Colour, colour, "Whether to use colour"),
     one_of!(Output, "print", PrintStyle, print, "How a Scheme file's top-level values are printed"),
@@ -157,7 +162,7 @@ impl Setting {
         SETTINGS.iter().find(|setting| setting.name == name).ok_or_else(|| {
             let hint = did_you_mean(name, SETTINGS.iter().map(|setting| setting.name))
                 .unwrap_or("`:set` lists them".into());
-            Diagnostic::usage(format!("there is no setting `{}`", clipped(name, 40)))
+            Diagnostic::usage(format!("there is no setting `{}`", clipped(name, NAME_CHARS)))
                 .hint(Some(hint))
         })
     }
@@ -187,8 +192,11 @@ impl Setting {
             && !value.contains(char::is_whitespace)
             && !value.split(',').any(str::is_empty);
         if number.is_none() && !is_names && !(self.words)().contains(&value) {
-            let error =
-                Diagnostic::usage(format!("`{}` cannot be `{}`", self.name, clipped(value, 40)));
+            let error = Diagnostic::usage(format!(
+                "`{}` cannot be `{}`",
+                self.name,
+                clipped(value, NAME_CHARS)
+            ));
             return Err(error
                 .note(format!("it can be {}", self.values()))
                 .hint(did_you_mean(value, (self.words)())));

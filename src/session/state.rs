@@ -26,6 +26,9 @@ use crate::syntax::{Family, Goal, Language, clean};
 use crate::tutor::Derive;
 use crate::tutor::quiz::Round;
 
+/// Completion and hints know this many of the newest names.
+const NAMES_SEARCHED: usize = 10_000;
+
 pub struct Traced {
     pub machine: Box<dyn Inspect>,
     /// The program, if what was shown is its typing and not its run.
@@ -135,7 +138,7 @@ impl Session {
     pub fn names(&mut self) -> Vec<&'static str> {
         let machine = self.shown();
         let mut names: Vec<_> =
-            machine.world().names(machine.env(None)).take(10_000).map(Name::text).collect();
+            machine.world().names(machine.env(None)).take(NAMES_SEARCHED).map(Name::text).collect();
         if let Syntax::Java(program) = machine.syntax() {
             names.extend(program.class_names().into_iter().map(Name::text));
         }
@@ -249,7 +252,7 @@ impl Session {
     ) -> Diagnostic {
         let language = self.language();
         let machine = self.shown();
-        let outer: Vec<_> = machine.world().names(machine.env(None)).take(10_000).collect();
+        let outer: Vec<_> = machine.world().names(machine.env(None)).take(NAMES_SEARCHED).collect();
         hints::with_hint(in_file(error, source), source, language, goal, &outer, other_language)
     }
 

@@ -17,6 +17,12 @@ use crate::show::view::{Inspect, Row, Tracer};
 use crate::support::limit::{PAGE_STEPS, room_for};
 use crate::support::{Diagnostic, Result};
 
+/// The steps between checkpoints, until there are too many checkpoints.
+const FIRST_INTERVAL: u64 = 1 << 15;
+
+/// Running this many steps again takes long enough to be noticed.
+const COSTLY_STEPS: u64 = 1 << 24;
+
 const CHECKPOINTS: usize = 16;
 const CHECKPOINT_BYTES: usize = 64 << 20;
 
@@ -63,7 +69,7 @@ impl Stepper {
             machine,
             loaded,
             checkpoints,
-            interval: 1 << 15,
+            interval: FIRST_INTERVAL,
             tracer: Tracer::default(),
             has_collected: false,
             printed: 0,
@@ -108,7 +114,8 @@ impl Stepper {
         // The last step is taken again, to find out what it did.
         let step = self.machine.steps();
         let patient = &mut RunLimits::new(u64::MAX, &limits.host, false);
-        let is_costly = step - self.checkpoint(step.saturating_sub(1)).machine.steps() > 1 << 24;
+        let is_costly =
+            step - self.checkpoint(step.saturating_sub(1)).machine.steps() > COSTLY_STEPS;
         if step == 0 || is_costly {
             return (self.stand(options), outcome);
         }
@@ -171,12 +178,12 @@ impl Stepper {
         let mut machine = self.loaded.fork();
         let mut numbering = Numbering::default();
         while let Some(form) = machine.start() {
-            let is_drawn = form.is_last || !form.is_silent && !form.is_declaration;
+            let is_drawn = form.is_last || (!form.is_silent && !form.is_declaration);
             loop {
                 if is_drawn && !machine.is_hidden() {
                     numbering.observe(&*machine, options);
                 }
-                if machine.is_done() || form.is_last && machine.steps() == self.machine.steps() {
+                if machine.is_done() || (form.is_last && machine.steps() == self.machine.steps()) {
                     break;
                 }
                 if machine.upkeep(true).ok()? {

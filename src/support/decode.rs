@@ -4,6 +4,9 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::choice::{Choice, choice};
 
+/// The start of a file is enough to tell whether it is in UTF-16.
+const BYTES_SEARCHED: usize = 4096;
+
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark. Bytes that are not UTF-8 are taken
 /// as Windows-1252, which is what an old editor leaves in a comment.
 pub fn decode(bytes: &[u8]) -> String {
@@ -26,7 +29,7 @@ pub fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         [0xfe, 0xff, ..] | [0, 1..0x80, ..] => Some(UTF_16BE),
         _ => {
             // The text may start with a symbol, so count the zero bytes further on.
-            let (units, _) = bytes[..bytes.len().min(4096)].as_chunks::<2>();
+            let (units, _) = bytes[..bytes.len().min(BYTES_SEARCHED)].as_chunks::<2>();
             let little = units.iter().filter(|unit| matches!(unit, [1..=0xff, 0])).count();
             let big = units.iter().filter(|unit| matches!(unit, [0, 1..=0xff])).count();
             let narrow = little.max(big);

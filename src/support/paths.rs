@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::support::host::{Existing, Host};
-use crate::support::words::clipped;
+use crate::support::words::{NAME_CHARS, clipped};
 use crate::support::{Diagnostic, Result};
 
 const QUOTES: [char; 2] = ['"', '\''];
@@ -25,7 +25,7 @@ pub fn needs_quotes(path: &str) -> bool {
 fn flag(argument: &str) -> Option<&str> {
     argument
         .split_whitespace()
-        .find(|word| *word == "-f" || word.starts_with("--") && word.len() > 2)
+        .find(|word| *word == "-f" || (word.starts_with("--") && *word != "--"))
 }
 
 /// The file to read. If no file has exactly that name, shell escapes and an open quote are removed.
@@ -49,7 +49,7 @@ pub fn destination(host: &dyn Host, argument: &str) -> Result<(PathBuf, Existing
         .or(argument.strip_suffix("--force").filter(apart));
     let name = forced.unwrap_or(argument).trim();
     let problem = match (unquoted(name), flag(name)) {
-        (None, Some(flag)) => format!("there is no option `{}` here", clipped(flag, 40)),
+        (None, Some(flag)) => format!("there is no option `{}` here", clipped(flag, NAME_CHARS)),
         (path, _) if path.unwrap_or(name).is_empty() => "the file's name is missing".into(),
         (path, _) => {
             let existing = if forced.is_some() { Existing::Replace } else { Existing::Keep };

@@ -46,6 +46,11 @@ pub fn listed(items: &[impl Display], conjunction: &str) -> String {
     }
 }
 
+/// A message quotes this many characters of a token, a name and a phrase, so that it fits on a line.
+pub const TOKEN_CHARS: usize = 30;
+pub const NAME_CHARS: usize = 40;
+pub const PHRASE_CHARS: usize = 60;
+
 /// `text` cut to `most` characters, with `...` to show the cut.
 pub fn clipped(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {

@@ -3,6 +3,9 @@
 //! After a table of classes and styles comes a count of snips, and then each snip: its class, its
 //! style and its contents. A snip that is not text states how many items it takes.
 
+/// The search through a file gives up after this many looks for each item, so a damaged file ends.
+const LOOKS_PER_ITEM: usize = 20;
+
 const MAGIC: &[u8] = b"#reader(lib\"read.ss\"\"wxme\")WXME";
 
 /// The classes of text and of tabs, which come first in the table.
@@ -19,7 +22,7 @@ pub fn text_of(bytes: &[u8]) -> Option<Vec<u8>> {
     let start = rest.windows(2).position(|mark| mark == b"|#")? + 2;
     let (items, shared) = items(&rest[start..])?;
     // The styles have no fixed length, so the snips are found as the list that reaches the end.
-    let mut patience = 20 * items.len();
+    let mut patience = LOOKS_PER_ITEM * items.len();
     (0..items.len()).find_map(|at| snips(&items[at..], &shared, &mut patience))
 }
 
@@ -111,7 +114,10 @@ fn snips(items: &[WxmeItem], shared: &[Vec<u8>], patience: &mut usize) -> Option
                     Bytes(bytes) => bytes,
                     Number(earlier) => shared.get(usize::try_from(*earlier).ok()?)?,
                 };
-                text.extend(Some(bytes).filter(|bytes| bytes.len() as i64 == *length)?);
+                if bytes.len() as i64 != *length {
+                    return None;
+                }
+                text.extend(bytes);
                 after
             }
             // The length counts itself and the style.

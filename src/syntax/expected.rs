@@ -8,8 +8,20 @@ use pest::{Parser, RuleType};
 
 use super::lexer::{Token, TokenKind, significant, unclosed};
 use super::{Family, Language};
-use crate::support::words::{clipped, listed};
+use crate::support::words::{TOKEN_CHARS, clipped, listed};
 use crate::support::{Diagnostic, Failure, Limit, Place, Source, Span, limit};
+
+/// The memory that is free is checked before a source of more bytes than this is parsed.
+const LARGE_SOURCE: usize = 100_000;
+
+/// Parsing takes up to this much memory for each token.
+const BYTES_PER_TOKEN: usize = 256;
+
+/// The stack that even an empty source is given.
+const SPARE_STACK: usize = 256 << 10;
+
+/// If memory is short, the parser's stack is made smaller, down to this size.
+const SMALLEST_STACK: usize = 1 << 20;
 
 /// Enough for the deepest nesting that is allowed, in a build without optimization.
 const STACK_BYTES: usize = 128 << 20;
@@ -37,18 +49,18 @@ pub fn parse<R: RuleType, P: Parser<R>>(
         limit::room_to_walk().map_err(Stop::Limit)?;
     }
     // pest keeps two records for each token, in a vector that doubles.
-    if text.len() > 100_000 {
+    if text.len() > LARGE_SOURCE {
         let is_kept =
             |token: &Token| token.kind != TokenKind::Open && !matches!(token.text, "," | "'" | "=");
         let tokens = significant(text, Language::MicroJava).filter(is_kept).count();
         if tokens > limit::TOKENS {
             return Err(Stop::Limit(Limit::Memory));
         }
-        limit::room_for(tokens * 256).map_err(Stop::Limit)?;
+        limit::room_for(tokens * BYTES_PER_TOKEN).map_err(Stop::Limit)?;
     }
     // pest recurses on the native stack, and gives up when that runs short.
-    let mut stack = (text.len() * STACK_PER_BYTE).min(STACK_BYTES) + (256 << 10);
-    while stack > 1 << 20 && limit::room_for(2 * stack).is_err() {
+    let mut stack = (text.len() * STACK_PER_BYTE).min(STACK_BYTES) + SPARE_STACK;
+    while stack > SMALLEST_STACK && limit::room_for(2 * stack).is_err() {
         stack /= 2;
     }
     limit::with_stack(stack, stack, || P::parse(start, text)).map_err(|error| {
@@ -119,7 +131,8 @@ impl<'a> Neighbours<'a> {
         let wanted =
             if wanted.is_empty() { "something else".into() } else { listed(&distinct, "or") };
         if let Some(found) = self.found {
-            let message = format!("expected {wanted}, but found `{}`", clipped(found.text, 30));
+            let message =
+                format!("expected {wanted}, but found `{}`", clipped(found.text, TOKEN_CHARS));
             return Diagnostic::program(message).at(Place::new(source, found.span));
         }
         let message = format!("expected {wanted}, but the program ends here");

@@ -17,6 +17,9 @@ use crate::support::{Limit, limit};
 use crate::support::{files, paths};
 use crate::syntax::Language;
 
+/// The page shows this much of a value.
+const VALUE_CHARS: usize = 2_000;
+
 /// The steps that a run gets to find its value, once its trace has been cut short. It starts by
 /// itself as a person types, so an endless one must end within a moment.
 const STEPS_AFTER_TRACE: u64 = 20_000_000;
@@ -92,6 +95,8 @@ pub fn value(settings: &str, program: &str) -> String {
         let mut last = LastLine::default();
         let screen = &mut Screen::new(&mut last, None, session.page());
         session.program(program, None, Watch::Nothing, screen)?;
-        Ok(json!({ "value": clipped(String::from_utf8_lossy(&last.bytes).trim_end(), 2_000) }))
+        Ok(
+            json!({ "value": clipped(String::from_utf8_lossy(&last.bytes).trim_end(), VALUE_CHARS) }),
+        )
     })
 }

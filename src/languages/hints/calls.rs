@@ -26,7 +26,7 @@ pub fn not_a_procedure(place: &Place, language: Language) -> Option<String> {
         brackets::items(Some(place.text()).filter(|call| call.len() <= LONGEST)?, language)?;
     let [call] = &items[..] else { return None };
     let is_name = |c: char| c.is_alphanumeric() || "-_?!".contains(c);
-    let before = place.line().0;
+    let (before, ..) = place.line();
     let name = &before[before.trim_end_matches(is_name).len()..];
     let is_operator = |item: &TokenTree| {
         matches!(item.text, "+" | "-" | "*" | "/" | "<" | ">" | "=" | "<=" | ">=")

@@ -5,6 +5,9 @@ use std::ops::Range;
 
 use regex_lite::Regex;
 
+/// A habit is looked for this far before the place at which parsing failed.
+const BYTES_BEFORE_ERROR: usize = 200;
+
 /// In a pattern, `NAME` captures a name, `NAMES` a list of parameters, and `ATOM` a name, a number
 /// or a flat call.
 pub struct Rewrite {
@@ -28,7 +31,11 @@ impl Rewrite {
             .replace(' ', r"\s");
         let regex = Regex::new(&format!("(?s){pattern}")).ok()?;
         // Only a pattern that is tied to the start of the text can match far before the error.
-        let from = if pattern.starts_with('^') { 0 } else { near.start.saturating_sub(200) };
+        let from = if pattern.starts_with('^') {
+            0
+        } else {
+            near.start.saturating_sub(BYTES_BEFORE_ERROR)
+        };
         let mut from = text.floor_char_boundary(from);
         let mut found = None;
         while let Some(captures) = regex.captures_at(text, from) {

@@ -10,6 +10,12 @@ use crate::show::view::explain::Sentence::{self, BeforeValue, Whole};
 use crate::support::Name;
 use crate::support::words::{count, listed};
 
+/// A sentence names no more classes or operands than this.
+const MOST_NAMED: usize = 8;
+
+/// The search for a method is shown through this many classes.
+const MOST_CLASSES: usize = 20;
+
 impl ExplainStep for JavaMachine {
     fn explain(&self, scene: Scene) -> Sentence {
         match self.control {
@@ -43,7 +49,7 @@ fn starting(machine: &JavaMachine, kind: JavaKind) -> Sentence {
             return BeforeValue(format!("{name} is no local or parameter, but a field of `this`:"));
         }
         JavaKind::New(class) => {
-            let lineage = machine.program.lineage(class).take(8);
+            let lineage = machine.program.lineage(class).take(MOST_NAMED);
             let lineage: Vec<_> = lineage.map(|class| machine.program[class].name.text()).collect();
             format!("find the class {}", lineage.join(", which extends "))
         }
@@ -64,7 +70,8 @@ fn starting(machine: &JavaMachine, kind: JavaKind) -> Sentence {
 fn finishing(machine: &JavaMachine, scene: Scene, frame: JavaFrame) -> Sentence {
     let program = &machine.program;
     let values = machine.operands(machine.depth());
-    let operands: Vec<_> = values.iter().take(8).map(|&value| scene.brief(value)).collect();
+    let operands: Vec<_> =
+        values.iter().take(MOST_NAMED).map(|&value| scene.brief(value)).collect();
     let operand = |position: usize| operands.get(position).map_or("nothing", String::as_str);
     let holds = values.first() == Some(&Value::True);
     Whole(match (frame.stage, program[frame.node].kind) {
@@ -137,7 +144,7 @@ fn walk_to(machine: &JavaMachine, method: MethodId) -> String {
     let passed: Vec<_> = match machine.world().heap.object(machine.operands(machine.depth())[0]) {
         Some(Object::Instance { class, .. }) => {
             let below = program.lineage(*class).take_while(|&class| class != method.class);
-            below.take(20).map(|class| program[class].name).collect()
+            below.take(MOST_CLASSES).map(|class| program[class].name).collect()
         }
         _ => Vec::new(),
     };

@@ -95,10 +95,10 @@ impl Expander<'_> {
                 if let Some(fields) = rest.first().and_then(|&fields| self.code.items(fields)) =>
             {
                 let Some(&(tag, wanted)) =
-                    datatype.variants.iter().find(|own| own.0.text() == variant)
+                    datatype.variants.iter().find(|(tag, _)| tag.text() == variant)
                 else {
                     let hint =
-                        did_you_mean(variant, datatype.variants.iter().map(|own| own.0.text()));
+                        did_you_mean(variant, datatype.variants.iter().map(|(tag, _)| tag.text()));
                     let message = format!("`{variant}` is not a variant of `{}`", datatype.family);
                     return Err(self.error(clause, message).hint(hint));
                 };

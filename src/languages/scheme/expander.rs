@@ -20,6 +20,12 @@ use crate::syntax::scheme::datum::{Datum, DatumId, Spelling};
 use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::tree::{Author, Code, Expr, ExprId};
 
+/// Each byte of a user's file allows this much more expansion.
+const FUEL_PER_BYTE: usize = 8;
+
+/// A macro turns one level of source into several, so an expansion may be deeper than a source.
+const DEEPEST_EXPANSION: usize = 8 * NESTING;
+
 /// After so many pieces of syntax, the system is asked whether it has memory left.
 const PROBE_EVERY: usize = 1 << 15;
 
@@ -141,7 +147,7 @@ impl<'a> Expander<'a> {
             local,
             author: Author::User,
             depth: 0,
-            fuel: EXPANSION + 8 * source.text.len(),
+            fuel: EXPANSION + FUEL_PER_BYTE * source.text.len(),
             spent: 0,
         }
     }
@@ -201,7 +207,7 @@ impl<'a> Expander<'a> {
         };
         self.spend(1, datum)?;
         // A derived form may be several levels for each that is written.
-        if self.depth > 8 * NESTING {
+        if self.depth > DEEPEST_EXPANSION {
             return Err(Diagnostic::from(Limit::Nesting)
                 .at(self.place(datum))
                 .hint(Limit::Expansion.advice()));
@@ -221,8 +227,6 @@ impl<'a> Expander<'a> {
         scope: NameScope,
         expand: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        /// Each byte of a user's file allows this much more expansion.
-        const FUEL_PER_BYTE: usize = 8;
         let is_other = !Rc::ptr_eq(source, &self.source);
         let outer_source = std::mem::replace(&mut self.source, Rc::clone(source));
         let outer_scope = std::mem::replace(&mut self.scope, scope);

@@ -10,6 +10,9 @@ use crate::runtime::{Fault, Outcome, Value, World};
 use crate::support::{Limit, limit};
 use crate::syntax::tree::{Code, ExprId};
 
+/// Room on the heap is reserved for this many steps at a time.
+const STEPS_PER_RESERVE: usize = 1 << 12;
+
 /// The steps that all the macros of one input may take. Nothing is collected meanwhile.
 const STEPS: u64 = 20_000_000;
 
@@ -56,8 +59,8 @@ impl Evaluator for MacroMachine<'_> {
             self.effort += granted - state.world.effort_left;
             if state.world.effort_left == 0 {
                 return Fault::Limit(Limit::Work).raise();
-            } else if self.steps.is_multiple_of(1 << 12) {
-                state.world.heap.reserve(1 << 12, 0)?;
+            } else if self.steps.is_multiple_of(STEPS_PER_RESERVE as u64) {
+                state.world.heap.reserve(STEPS_PER_RESERVE, 0)?;
             }
         }
     }

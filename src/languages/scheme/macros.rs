@@ -91,7 +91,7 @@ impl Expander<'_> {
                 _ => return Ok(form),
             };
             self.spend(USE, form)?;
-            let known = self.expansions.get(&form).filter(|known| Rc::ptr_eq(&known.0, &rules));
+            let known = self.expansions.get(&form).filter(|(by, _)| Rc::ptr_eq(by, &rules));
             form = if let Some(&(_, expansion)) = known {
                 expansion
             } else {

@@ -22,6 +22,6 @@ pub fn lacks(name: &str) -> bool {
                     stream- syntax- tcp-";
     is_missing_form(name)
         || is_among(name, MISSING_PROCEDURES)
-        || name.contains(char::is_alphabetic) && super::libraries::supplier(name).is_some()
+        || (name.contains(char::is_alphabetic) && super::libraries::supplier(name).is_some())
         || families.split(' ').any(|family| name.starts_with(family))
 }

@@ -15,11 +15,14 @@ use super::unit::UnitContents;
 use crate::support::choice::Choice;
 use crate::support::decode::decode;
 use crate::support::host::FileKind;
-use crate::support::words::{clipped, reason};
+use crate::support::words::{PHRASE_CHARS, clipped, reason};
 use crate::support::{Diagnostic, Limit, Name, Result, limit};
 use crate::syntax::scheme::datum::{Datum, DatumId};
 use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::{Language, clean};
+
+/// An error quotes this much of a path.
+const PATH_CHARS: usize = 200;
 
 /// What a `require` brings.
 #[derive(Default)]
@@ -155,7 +158,7 @@ impl Expander<'_> {
             if let Some(name) = self.symbol(spec) {
                 let message = format!(
                     "the library `{}` is not part of this Scheme",
-                    clipped(name.text(), 60)
+                    clipped(name.text(), PHRASE_CHARS)
                 );
                 return Err(self.error(spec, message).unsupported());
             }
@@ -253,7 +256,8 @@ impl Expander<'_> {
     }
 
     fn unreadable(&self, file: DatumId, path: &Path, why: &str) -> Diagnostic {
-        let message = format!("cannot read `{}`: {why}", clipped(&path.display().to_string(), 200));
+        let message =
+            format!("cannot read `{}`: {why}", clipped(&path.display().to_string(), PATH_CHARS));
         self.error(file, message)
     }
 

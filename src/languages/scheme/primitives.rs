@@ -8,9 +8,14 @@ use super::sllgen::{self, ParseNode, ScannedToken, TableParser};
 use crate::runtime::primitives::Application;
 use crate::runtime::{Fault, Outcome, Primitive, Value, Wanted, World};
 use crate::support::number::real::Real;
-use crate::support::words::clipped;
+use crate::support::words::{TOKEN_CHARS, clipped};
 use crate::support::{Failure, Limit, Name};
 use crate::syntax::tree::Code;
+
+/// What scanning and parsing one byte of text can take, in steps and in objects.
+const EFFORT_PER_BYTE: usize = 16;
+
+const OBJECTS_PER_BYTE: usize = 4;
 
 /// Applies `%read`, `%scan` or `%parse`.
 pub fn apply_parser(
@@ -46,8 +51,8 @@ impl Application<'_> {
 
     fn parser(&mut self) -> Outcome<(Rc<TableParser>, Rc<str>)> {
         let text = self.string(1)?;
-        self.world.heap.reserve(4 * text.len(), 0)?;
-        self.effort += 16 * text.len();
+        self.world.heap.reserve(OBJECTS_PER_BYTE * text.len(), 0)?;
+        self.effort += EFFORT_PER_BYTE * text.len();
         let native = self.world.heap.native::<Rc<dyn Any>>(self.arguments[0]);
         match native.and_then(|native| Rc::clone(native).downcast().ok()) {
             Some(parser) => Ok((parser, text)),
@@ -71,7 +76,8 @@ impl Application<'_> {
     fn scan(&mut self) -> Outcome<Value> {
         let (parser, text) = self.parser()?;
         let mut all = Vec::new();
-        for token in parser.scanner.scan(&text).0 {
+        let (tokens, _) = parser.scanner.scan(&text);
+        for token in tokens {
             let class = Value::Symbol(token.class.unwrap_or_else(|| Name::new("literal-string")));
             let parts = [class, self.token(token)?, Value::Int(token.line as i32)];
             all.push(self.world.heap.list(&parts, Value::Nil));
@@ -86,7 +92,7 @@ impl Application<'_> {
         let (pieces, next) = parser.parse(&text).map_err(Fault::Raised)?;
         let must_be_whole = self.arguments[2] == Value::True;
         if must_be_whole && let Some(ScannedToken { text, line, .. }) = next {
-            let text = clipped(text, 30);
+            let text = clipped(text, TOKEN_CHARS);
             let message =
                 format!("parsing: at line {line}: `{text}` is left over after a whole program");
             return Fault::Raised(message).raise();

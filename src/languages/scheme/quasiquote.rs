@@ -94,7 +94,7 @@ impl Expander<'_> {
     /// The list of the items between two splices.
     fn piece(&mut self, run: Vec<(DatumId, ExprId)>) -> Option<ExprId> {
         run.first()?;
-        let template = self.list(run.iter().map(|part| part.0).collect(), Brackets::Round);
+        let template = self.list(run.iter().map(|&(datum, _)| datum).collect(), Brackets::Round);
         Some(self.backquoted(elements(&run), template))
     }
 

@@ -9,7 +9,7 @@ use pest::iterators::{Pair, Pairs};
 use crate::support::choice::Choice;
 use crate::support::limit::deeper;
 use crate::support::number::real::Real;
-use crate::support::words::clipped;
+use crate::support::words::{TOKEN_CHARS, clipped};
 use crate::support::{Diagnostic, Failure, Name, Place, Result, Source, Span};
 use crate::syntax::Language;
 use crate::syntax::expected::{self, Depth, Neighbours};
@@ -128,7 +128,7 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
     let Some((opener, next)) = first_outdented(&source.text) else {
         return unclosed(innermost, &format!("`{}`", innermost.text));
     };
-    let line = at(next).position().0;
+    let (line, _) = at(next).position();
     let hint = format!("going by the indentation, it should be closed before line {line}");
     unclosed(opener, &format!("`{}`", opener.text)).map_err(|error| error.hint(Some(hint)))
 }
@@ -303,7 +303,10 @@ impl DatumReader<'_> {
             .map_err(|limit| Diagnostic::from(limit).at(Place::new(self.source, span)))?;
         let refuse = |what| {
             Err(self
-                .error(span, format!("{what} is not part of this Scheme: `{}`", clipped(text, 30)))
+                .error(
+                    span,
+                    format!("{what} is not part of this Scheme: `{}`", clipped(text, TOKEN_CHARS)),
+                )
                 .unsupported())
         };
         match (text, number) {

@@ -111,7 +111,7 @@ impl Expander<'_> {
             }
             let file =
                 place.source.path.as_deref().map(|path| format!(" of {path}")).unwrap_or_default();
-            let line = place.position().0;
+            let (line, _) = place.position();
             Some(format!(
                 "warning: Racket would refuse line {line}{file}: {fault}\n  = hint: {advice}\n"
             ))

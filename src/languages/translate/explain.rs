@@ -4,7 +4,7 @@ use super::machine::{TranslatorMachine, TranslatorState};
 use crate::languages::translate::cps::{CpsRule, CpsSteps};
 use crate::show::term::Scene;
 use crate::show::view::explain::{ExplainStep, Sentence};
-use crate::support::words::{clipped, count};
+use crate::support::words::{NAME_CHARS, clipped, count};
 use crate::syntax::scope::parts;
 use crate::syntax::tree::ExprId;
 
@@ -35,7 +35,7 @@ impl ExplainStep for TranslatorMachine {
 impl TranslatorMachine {
     fn written(&self, exp: ExprId) -> String {
         let place = self.code.place(exp);
-        clipped(&place.text().split_whitespace().take(20).collect::<Vec<_>>().join(" "), 40)
+        clipped(&place.text().split_whitespace().take(20).collect::<Vec<_>>().join(" "), NAME_CHARS)
     }
 
     fn cps_sentence(&self, steps: &CpsSteps) -> String {

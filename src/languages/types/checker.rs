@@ -15,6 +15,9 @@ use crate::syntax::tree::{
 };
 use crate::syntax::{Language, Operator};
 
+/// A type in a message is cut short after this many columns.
+const TYPE_COLUMNS: usize = 200;
+
 pub struct TypeChecker<'a, 'b> {
     pub(super) typist: &'b mut Typist<'a>,
     /// In the order in which they began. They are kept only if the working is to be shown.
@@ -64,7 +67,7 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     }
 
     pub(super) fn show(&self, ty: TypeId) -> String {
-        Namer::new("tvar").print(&self.typist.types, ty, 200)
+        Namer::new("tvar").print(&self.typist.types, ty, TYPE_COLUMNS)
     }
 
     pub fn type_of_program(&mut self, root: ExprId) -> Result<TypeId> {

@@ -12,6 +12,9 @@ use crate::syntax::classes::ClassId;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Code, Expr, ExprId};
 
+/// Making an object takes about this many steps, besides one for each field.
+const EFFORT_PER_OBJECT: usize = 64;
+
 /// Chooses the rule for each special form of this file.
 pub fn special(step: &mut Step, form: ObjectForm, label: Name, parts: &[ExprId]) -> Outcome<Next> {
     match form {
@@ -70,7 +73,7 @@ pub fn new_object_exp(step: &mut Step, class_name: Name, rands: &[ExprId]) -> Ou
     let class = step.code.classes.lookup(class_name).ok_or(Fault::NoClass(class_name))?;
     let fields =
         step.state.world.new_cells(step.code.classes[class].field_count, Value::Unassigned)?;
-    step.spend(64 + fields.len());
+    step.spend(EFFORT_PER_OBJECT + fields.len());
     let obj = step.world().heap.add(Object::Fields { class, fields });
     step.keep(Value::Object(obj));
     Ok(look_in(step, class))

@@ -15,6 +15,20 @@ use crate::runtime::{Fault, Handle, Object, Outcome, Primitive, Value, Wanted};
 use crate::support::Limit;
 use crate::syntax::tree::{Expr, ExprId};
 
+/// The book chooses these numbers arbitrarily, since every expression must have some value.
+const YIELD_RESULT: i32 = 99;
+
+const THREAD_ARGUMENT: i32 = 28;
+
+const SPAWN_RESULT: i32 = 73;
+
+const WAIT_RESULT: i32 = 52;
+
+const SIGNAL_RESULT: i32 = 53;
+
+/// A deadlock names this many of the threads that wait.
+const MOST_REPORTED: usize = 8;
+
 // (value-of (const-list-exp nums) ρ) = (list-val nums)
 pub fn const_list_exp(step: &mut Step, nums: &[ExprId]) -> Outcome<Next> {
     step.world().heap.reserve(2 * nums.len(), 0)?;
@@ -38,7 +52,7 @@ pub fn operator_exp(step: &mut Step, primitive: Primitive, exps: &[ExprId]) -> O
     }
     Ok(Next::Value(match primitive {
         Primitive::Spawn => spawn(step)?,
-        Primitive::Yield => pausing(step, Pause::Yields, 99),
+        Primitive::Yield => pausing(step, Pause::Yields, YIELD_RESULT),
         Primitive::Wait => wait_for_mutex(step, exps[0])?,
         Primitive::Signal => signal_mutex(step)?,
         Primitive::Mutex => new_mutex(step),
@@ -60,13 +74,16 @@ fn spawn(step: &mut Step) -> Outcome<Value> {
     let thread = Thread {
         number: threads.spawned,
         control: Control::Ready(call, Reduction::ApplyProcedure.into()),
-        stacks: Stacks { continuation: Vec::new(), operands: vec![proc1, Value::Int(28)] },
+        stacks: Stacks {
+            continuation: Vec::new(),
+            operands: vec![proc1, Value::Int(THREAD_ARGUMENT)],
+        },
         owes_tick: false,
     };
     threads.bytes += thread.bytes();
     step.state.world.heap.charge(thread.bytes());
     threads.ready.push_back(thread);
-    Ok(Value::Int(73))
+    Ok(Value::Int(SPAWN_RESULT))
 }
 
 fn new_mutex(step: &mut Step) -> Value {
@@ -78,11 +95,11 @@ fn new_mutex(step: &mut Step) -> Value {
 fn wait_for_mutex(step: &mut Step, exp1: ExprId) -> Outcome<Value> {
     let (mutex, closed) = mutex(step, Primitive::Wait)?;
     if step.world().peek(closed) == Value::True {
-        return Ok(pausing(step, Pause::Waits(mutex, exp1), 52));
+        return Ok(pausing(step, Pause::Waits(mutex, exp1), WAIT_RESULT));
     }
     step.world().setref(closed, Value::True);
     step.state.world.heap[mutex] = Object::Mutex { closed, holder: step.state.threads.running };
-    Ok(Value::Int(52))
+    Ok(Value::Int(WAIT_RESULT))
 }
 
 // (signal-mutex m th): m passes to the first thread that waits for it, or else is opened.
@@ -92,7 +109,7 @@ fn signal_mutex(step: &mut Step) -> Outcome<Value> {
         Some(holder) => step.world().heap[mutex] = Object::Mutex { closed, holder },
         None => step.world().setref(closed, Value::False),
     }
-    Ok(Value::Int(53))
+    Ok(Value::Int(SIGNAL_RESULT))
 }
 
 /// The mutex that is the operand, and the cell that says whether it is closed.
@@ -165,7 +182,7 @@ pub fn run_next_thread(state: &mut State) -> Outcome<()> {
         let mut blocked = state.blocked();
         let count = blocked.len();
         blocked.sort_by_key(|blocked| blocked.thread);
-        blocked.truncate(8);
+        blocked.truncate(MOST_REPORTED);
         return Fault::Deadlock(blocked, count).raise();
     }
     let threads = &mut state.threads;

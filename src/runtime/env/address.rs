@@ -52,7 +52,9 @@ impl Heap {
                     return Some(Address(address));
                 }
                 address += 1;
-                position += u32::from(name != Name::NONE);
+                if name != Name::NONE {
+                    position += 1;
+                }
             }
             env = rest;
         }

@@ -20,7 +20,7 @@ impl EnvFrame {
 
     /// Whether a derived form made it, for names that the user cannot see.
     pub fn is_temporary(&self) -> bool {
-        self.bindings.iter().all(|binding| binding.0.kind() == NameKind::Temporary)
+        self.bindings.iter().all(|(name, _)| name.kind() == NameKind::Temporary)
     }
 
     pub fn is_recursive(&self) -> bool {

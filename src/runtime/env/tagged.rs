@@ -17,7 +17,7 @@ fn first(heap: &Heap, env: Env) -> Option<EnvLink> {
     }
     let (symbol, fields) = heap.pair(fields)?;
     let (value, fields) = heap.pair(fields)?;
-    EnvLink::from_items(symbol, value, heap.pair(fields)?.0)
+    EnvLink::from_items(symbol, value, heap.car(fields)?)
 }
 
 impl Representation for Tagged {

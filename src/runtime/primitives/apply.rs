@@ -9,6 +9,21 @@ use crate::runtime::{Fault, Handle, Heap, Object, Outcome, Primitive, Value, Wan
 use crate::support::Limit;
 use crate::support::number::{Number, effort};
 
+/// An effect must have some value. The first three are the book's, and the last follows on from them.
+const SETREF_RESULT: i32 = 23;
+
+const SETLEFT_RESULT: i32 = 82;
+
+const SETRIGHT_RESULT: i32 = 83;
+
+const ARRAYSET_RESULT: i32 = 84;
+
+/// An exit status is one byte.
+const EXIT_STATUSES: usize = 256;
+
+/// Comparing this much of a number takes about as long as one step.
+const BYTES_COMPARED_PER_STEP: usize = 64;
+
 /// A step whose effort is above this does the work of many, so the limits are checked after it.
 pub const HARD_WORK: usize = 256;
 
@@ -164,7 +179,7 @@ impl<'a> Application<'a> {
             Matches => self.matches()?,
             EmptyTable | Entry | Entries | WithEntry | WithoutEntry | SetEntry | RemoveEntry
             | ClearEntries => self.on_tables(first, last)?,
-            Exit => return Fault::Exit(self.index(0, 256)? as u8).raise(),
+            Exit => return Fault::Exit(self.index(0, EXIT_STATUSES)? as u8).raise(),
             Divide | IsExact | ToInexact | ToExact | Floor | Ceiling | Round | Truncate
             | Numerator | Denominator | Sqrt | Float => {
                 self.on_reals()?.map_or_else(|| self.misplaced(), Ok)?
@@ -226,13 +241,13 @@ impl<'a> Application<'a> {
             // The book's operations with no useful value return these numbers.
             Newref => Value::Ref(self.world.newref(first)),
             Deref | Left | Right => self.world.deref(self.cell()?),
-            Setref => self.write(last, 23)?,
-            Setleft => self.write(last, 82)?,
-            Setright => self.write(last, 83)?,
+            Setref => self.write(last, SETREF_RESULT)?,
+            Setleft => self.write(last, SETLEFT_RESULT)?,
+            Setright => self.write(last, SETRIGHT_RESULT)?,
             Newarray => self.newarray(last)?,
             Arraylength => Value::Int(self.cells()?.len() as i32),
             Arrayref => self.world.deref(self.element()?),
-            Arrayset => self.write(last, 84)?,
+            Arrayset => self.write(last, ARRAYSET_RESULT)?,
             Newpair => {
                 let pair = Object::MutPair(self.world.newref(first), self.world.newref(last));
                 self.world.heap.may_cycle = true;
@@ -286,7 +301,7 @@ impl<'a> Application<'a> {
         let mut all = true;
         for position in 1..self.arguments.len() {
             let next = self.number(position)?;
-            self.effort += next.bytes() / 64;
+            self.effort += next.bytes() / BYTES_COMPARED_PER_STEP;
             all &= holds(previous.compare(&next));
             previous = next;
         }
@@ -309,7 +324,7 @@ impl<'a> Application<'a> {
 
     fn format(&mut self) -> Outcome<Value> {
         // Chez Scheme accepts `(format #f ...)`, as Common Lisp does.
-        let at = usize::from(self.arguments[0] == Value::False && self.arguments.len() > 1);
+        let at = if self.arguments[0] == Value::False && self.arguments.len() > 1 { 1 } else { 0 };
         let template = self.string(at)?;
         let text = self.world.format(&template, &self.arguments[at + 1..])?;
         self.effort += text.len() + effort::of_digits(&text);

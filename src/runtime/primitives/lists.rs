@@ -17,8 +17,8 @@ impl Heap {
     /// The length of a proper list.
     pub fn length(&self, list: Value) -> Option<usize> {
         let last = self.walk(list).enumerate().last();
-        let (length, end) = last
-            .map_or(Some((0, list)), |(index, (pair, _))| Some((index + 1, self.pair(pair)?.1)))?;
+        let (length, end) =
+            last.map_or(Some((0, list)), |(index, (pair, _))| Some((index + 1, self.cdr(pair)?)))?;
         (end == Value::Nil).then_some(length)
     }
 }

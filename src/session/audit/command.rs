@@ -82,10 +82,12 @@ impl Auditor {
                 continue;
             }
             all.push(Submission::named(host, path));
-            let text =
-                host.is_file(path).then(|| files::read(host, path, limit::SOURCE_BYTES).ok());
+            // Where several files are named, each that is a whole interpreter is somebody's own.
+
             if request.paths.len() > 1
-                && text.flatten().is_some_and(|text| defines(&text, &request.entry))
+                && host.is_file(path)
+                && files::read(host, path, limit::SOURCE_BYTES)
+                    .is_ok_and(|text| defines(&text, &request.entry))
             {
                 barred.push(Submission::named(host, path));
             }
@@ -130,7 +132,9 @@ impl Auditor {
     ) -> Result<Vec<Finding>> {
         let progress = |done: Option<usize>| {
             let message = done.map(|done| format!("audited {done} of {}", submissions.len()));
-            shows_progress.then(|| host.show_progress(message.as_deref()));
+            if shows_progress {
+                host.show_progress(message.as_deref());
+            }
         };
         let audit = |submission: &Submission, host: &Rc<dyn Host>| {
             self.audit(submission, entry, host).unwrap_or_else(|error| Finding::unloadable(&error))

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use crate::languages::scheme::defines;
 use crate::support::files;
-use crate::support::words::{clipped, listed};
+use crate::support::words::{NAME_CHARS, clipped, listed};
 use crate::support::{Diagnostic, Failure, Result, Source, limit};
 use crate::syntax::{Language, clean};
 use crate::tutor::audit::{Interpreter, LoadedFile, in_one_line};
@@ -112,7 +112,8 @@ impl OpenSubmission {
             return Ok(None);
         }
         let mut interpreter = file.interpreter(&[entry])?;
-        interpreter.entry = format!("`{}` of {}", clipped(entry, 40), path_of(source).display());
+        interpreter.entry =
+            format!("`{}` of {}", clipped(entry, NAME_CHARS), path_of(source).display());
         Ok(Some(interpreter))
     }
 
@@ -163,7 +164,7 @@ impl OpenSubmission {
             _ => Diagnostic::program(format!(
                 "{} has no procedure `{}`",
                 name.display(),
-                clipped(entry, 40)
+                clipped(entry, NAME_CHARS)
             ))
             .hint(Some("`--entry NAME` names the one that takes a program as a string")),
         }
@@ -177,7 +178,7 @@ fn passed_over<'a>(sources: impl Iterator<Item = &'a Rc<Source>>, entry: &str) -
         format!(
             "{folders} folders define `{}`, and only one was audited; name the one that you mean, \
              or give `--each` the folder that holds them",
-            clipped(entry, 40)
+            clipped(entry, NAME_CHARS)
         )
     })
 }

@@ -15,6 +15,9 @@ use crate::support::words::{clipped, grouped};
 use crate::support::{Diagnostic, Failure, Result, Source, limit};
 use crate::syntax::{Goal, Language, clean};
 
+/// The table shows this much of what a run printed, or of its error.
+const CELL_CHARS: usize = 300;
+
 struct ComparedRun {
     printed: String,
     steps: Option<u64>,
@@ -79,11 +82,11 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
 fn results(name: &str, values: &[&str], trials: &[ComparedRun]) -> Vec<Doc> {
     let mut rows = vec![[name, "steps", "result"].map(|word| Doc::of(Role::Faint, word)).to_vec()];
     for (value, trial) in values.iter().zip(trials) {
-        let printed = clipped(trial.printed.trim_end(), 300).replace('\n', " ");
+        let printed = clipped(trial.printed.trim_end(), CELL_CHARS).replace('\n', " ");
         let mut result = Doc::prose(Role::Plain, &printed);
         if let Err(error) = &trial.outcome {
             result.text(if trial.printed.is_empty() { "" } else { " " });
-            result.words(Role::Error, &format!("error: {}", clipped(&error.message, 300)));
+            result.words(Role::Error, &format!("error: {}", clipped(&error.message, CELL_CHARS)));
         }
         let steps = trial.steps.map_or("-".into(), grouped);
         rows.push(vec![Doc::of(Role::Heading, value), Doc::of(Role::Number, &steps), result]);

@@ -13,7 +13,7 @@ use crate::show::term::TermOptions;
 use crate::show::view::explain::rules;
 use crate::show::view::{Doc, Gap, Role, table};
 use crate::support::choice::Choice;
-use crate::support::words::{clipped, listed};
+use crate::support::words::{NAME_CHARS, clipped, listed};
 use crate::support::{Diagnostic, Result};
 use crate::syntax::Chapter;
 use crate::syntax::Language;
@@ -234,12 +234,12 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
             _ if scheme::library_names().contains(&topic) => {
                 "it is in the library that `:help scheme` lists".to_owned()
             }
-            _ => match &near_topics(&clipped(topic, 40))[..] {
+            _ => match &near_topics(&clipped(topic, NAME_CHARS))[..] {
                 [] => "`:help ideas`, `:help commands` and `:help rules` list the topics".into(),
                 near => format!("did you mean {}?", listed(near, "or")),
             },
         };
-        let message = format!("there is no help on `{}`", clipped(topic, 40));
+        let message = format!("there is no help on `{}`", clipped(topic, NAME_CHARS));
         return Err(Diagnostic::usage(message).hint(Some(hint)));
     }
     Ok(lines)

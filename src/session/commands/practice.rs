@@ -5,13 +5,13 @@ use crate::session::Session;
 use crate::session::settings::Settings;
 use crate::show::render::{Format, Screen, worksheet};
 use crate::support::choice::Choice;
-use crate::support::words::{clipped, did_you_mean, listed};
+use crate::support::words::{NAME_CHARS, clipped, did_you_mean, listed};
 use crate::support::{Diagnostic, Failure, Result};
 use crate::tutor::quiz::{self, Edition, MOST, Order, QuestionKind, Round, SKIP, Set};
 
 fn kind(word: &str) -> Result<QuestionKind> {
     QuestionKind::named(word).ok_or_else(|| {
-        Diagnostic::usage(format!("there is no kind of question `{}`", clipped(word, 40)))
+        Diagnostic::usage(format!("there is no kind of question `{}`", clipped(word, NAME_CHARS)))
             .note(format!("the kinds are {}", listed(&QuestionKind::names(), "and")))
             .hint(did_you_mean(word, QuestionKind::names()))
     })

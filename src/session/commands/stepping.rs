@@ -11,7 +11,7 @@ use crate::session::stepper::{Stepper, Target};
 use crate::show::render::Screen;
 use crate::show::term::Syntax;
 use crate::show::view::{Doc, Inspect, Role, inspect, notation};
-use crate::support::words::{clipped, count, grouped};
+use crate::support::words::{NAME_CHARS, clipped, count, grouped};
 use crate::support::{Diagnostic, Place, Result};
 use crate::syntax::lexer::significant;
 use crate::syntax::tree::ExprId;
@@ -157,7 +157,7 @@ pub fn resume(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()>
     for tokens in breakpoints {
         let matches = matching(stepper.start(), &tokens);
         if matches.is_empty() {
-            let shown = clipped(&tokens.join(" "), 40);
+            let shown = clipped(&tokens.join(" "), NAME_CHARS);
             screen.guide(&format!("The breakpoint `{shown}` is not in this program."));
         }
         subjects.extend(matches);
@@ -204,7 +204,7 @@ pub fn add_breakpoint(session: &mut Session, expression: &str, screen: &mut Scre
         }
         return Ok(());
     }
-    let shown = clipped(expression, 40);
+    let shown = clipped(expression, NAME_CHARS);
     if session.stepper.as_ref().is_some_and(|stepper| matching(stepper.start(), &wanted).is_empty())
     {
         let hint = "write a whole subexpression, as the program has it";

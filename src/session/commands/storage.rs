@@ -18,7 +18,7 @@ use crate::support::files;
 use crate::support::host::Existing;
 use crate::support::host::InColour;
 use crate::support::paths::{self, extension};
-use crate::support::words::{clipped, count, did_you_mean};
+use crate::support::words::{NAME_CHARS, clipped, count, did_you_mean};
 use crate::support::{Diagnostic, Failure, Result, limit};
 use crate::syntax::Chapter;
 
@@ -67,7 +67,8 @@ pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
     let example = Example::named(name.trim_end_matches(".transcript")).ok_or_else(|| {
         let hint = did_you_mean(name, EXAMPLES.iter().map(|example| example.name))
             .unwrap_or("`:examples` lists them".into());
-        Diagnostic::usage(format!("there is no example `{}`", clipped(name, 40))).hint(Some(hint))
+        Diagnostic::usage(format!("there is no example `{}`", clipped(name, NAME_CHARS)))
+            .hint(Some(hint))
     })?;
     let title = format!("example {name}");
     let replay = Replay::new(Path::new(&title), example.text, &session.replaying, &session.host)?;
@@ -88,7 +89,7 @@ pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
     };
     let mut ending = None;
     if let Some(format) = format {
-        ending = export_trace(session, &path, existing, format)?
+        ending = export_trace(session, &path, existing, format)?;
     } else {
         let options = session.settings.options;
         let draw = if extension(&path) == "svg" { svg::svg } else { dot::dot };

@@ -1,7 +1,7 @@
 //! The commands, declared once for parsing, `:help` and completion.
 
 use crate::support::choice::choice;
-use crate::support::words::{clipped, did_you_mean};
+use crate::support::words::{NAME_CHARS, PHRASE_CHARS, clipped, did_you_mean};
 use crate::support::{Diagnostic, Result};
 
 choice! {
@@ -137,7 +137,7 @@ pub fn find(word: &str) -> Result<&'static Command> {
         return Ok(command);
     }
     let hint = did_you_mean(word, COMMANDS.iter().map(|command| command.name));
-    Err(Diagnostic::usage(format!("there is no command `{}`", clipped(word, 40)))
+    Err(Diagnostic::usage(format!("there is no command `{}`", clipped(word, NAME_CHARS)))
         .hint(hint.or(Some("`:help` lists the commands".into()))))
 }
 
@@ -165,7 +165,7 @@ pub fn with_colon(text: &str) -> Option<String> {
     if !is_whole_name || is_keyword || is_assignment {
         return None;
     }
-    Some(format!("{name} {}", clipped(argument.trim(), 60)).trim_end().into())
+    Some(format!("{name} {}", clipped(argument.trim(), PHRASE_CHARS)).trim_end().into())
 }
 
 #[cfg(test)]

@@ -8,6 +8,9 @@ use crate::show::view::{Doc, Role};
 use crate::support::Diagnostic;
 use crate::support::words::clipped;
 
+/// A program may raise an error with a message of any length.
+const MESSAGE_CHARS: usize = 10_000;
+
 pub fn text(styler: &dyn Styler, diagnostic: &Diagnostic, width: usize) -> String {
     let mut text = String::new();
     for line in docs(diagnostic, width) {
@@ -20,7 +23,7 @@ pub fn text(styler: &dyn Styler, diagnostic: &Diagnostic, width: usize) -> Strin
 
 fn docs(diagnostic: &Diagnostic, width: usize) -> Vec<Doc> {
     // A message stays on one line, so that it can be searched for.
-    let message = clipped(&diagnostic.message, 10_000);
+    let message = clipped(&diagnostic.message, MESSAGE_CHARS);
     let mut lines: Vec<_> = message.split('\n').map(|line| Doc::of(Role::Heading, line)).collect();
     lines[0] = Doc::of(Role::Error, "error: ").with(Role::Heading, &lines[0].text);
     let mut margin = " ".to_owned();

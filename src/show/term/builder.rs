@@ -17,6 +17,14 @@ use crate::support::number::Number;
 use crate::syntax::Family;
 use crate::syntax::tree::{Binder, ExprId};
 
+/// A term cuts a datum short after this many bytes, and a procedure's parameters after this many.
+const DATUM_BYTES: usize = 200;
+
+const MOST_PARAMETERS: usize = 100;
+
+/// An environment is searched this far for ρ, since that is done at every step.
+const FRAMES_SEARCHED: usize = 1_000;
+
 /// The frames of an environment before the rest become `...`.
 const FRAMES: usize = 24;
 /// How many operands are shown on each side of the one being evaluated.
@@ -144,13 +152,13 @@ impl<'a> TermBuilder<'a> {
                 Expval::Thunk(self.closed(None, exp, env))
             }
             (Value::Symbol(_) | Value::Nil, _) | (_, Some(Object::Pair(..))) => {
-                Expval::Datum(scene.datum(value, scene.options.most(200)))
+                Expval::Datum(scene.datum(value, scene.options.most(DATUM_BYTES)))
             }
             (_, Some(Object::Number(number))) => Expval::Number(number.clone()),
             (_, Some(Object::Record { .. } | Object::SmallRecord { .. } | Object::Vector(_))) => {
-                Expval::Record(scene.datum(value, scene.options.most(200)))
+                Expval::Record(scene.datum(value, scene.options.most(DATUM_BYTES)))
             }
-            _ => Expval::Atom(scene.datum(value, scene.options.most(200))),
+            _ => Expval::Atom(scene.datum(value, scene.options.most(DATUM_BYTES))),
         })
     }
 
@@ -197,7 +205,7 @@ impl<'a> TermBuilder<'a> {
     }
 
     pub fn formals(&self, vars: &Binder) -> Option<Formals> {
-        let names = vars.names.iter().take(self.scene.options.most(100)).copied();
+        let names = vars.names.iter().take(self.scene.options.most(MOST_PARAMETERS)).copied();
         (!vars.nameless).then(|| Formals { names: names.collect(), rest: vars.rest })
     }
 
@@ -230,7 +238,9 @@ impl<'a> TermBuilder<'a> {
         let world = self.scene.world;
         let most = self.scene.options.most(FRAMES);
         if self.names.is_some() {
-            self.novelties += usize::from(self.novelty.fresh.contains(&env));
+            if self.novelty.fresh.contains(&env) {
+                self.novelties += 1;
+            }
             return self.named(env, most).into();
         }
         let mut frames = Vec::new();
@@ -258,7 +268,7 @@ impl<'a> TermBuilder<'a> {
         }
         let reaches_initial = match world.semantics.language {
             language if language.has_classes() => {
-                world.frames(env).take(1_000).any(|frame| frame.0 == world.initial)
+                world.frames(env).take(FRAMES_SEARCHED).any(|(older, _)| older == world.initial)
             }
             language => language.family() != Family::Book || world.frame(env).is_some(),
         };
@@ -296,7 +306,7 @@ impl<'a> TermBuilder<'a> {
                 _ => builder.scene.world.contents(denoted),
             };
             let is_elided = matches!(shown, Value::Unclosed(_))
-                || elides_procedures && builder.scene.world.closure(shown).is_some();
+                || (elides_procedures && builder.scene.world.closure(shown).is_some());
             (name, if is_elided { Term::Elided } else { builder.value(shown) })
         })
     }

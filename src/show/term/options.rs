@@ -4,6 +4,9 @@ use std::borrow::Cow;
 
 use crate::support::choice::choice;
 
+/// With `context all`, nothing of a sensible size is cut short.
+const UNABRIDGED: usize = 1 << 24;
+
 choice! {
     pub enum View { Equations = "equations", Tree = "tree", Cps = "cps", Typing = "typing", Translation = "translation" }
 }
@@ -55,7 +58,7 @@ impl Default for TermOptions {
 impl TermOptions {
     /// A bound on the size of one part of a term, which `context all` lifts.
     pub fn most(&self, usual: usize) -> usize {
-        if self.context == Context::All { usual.max(1 << 24) } else { usual }
+        if self.context == Context::All { usual.max(UNABRIDGED) } else { usual }
     }
 
     fn either(&self, fancy: &'static str, ascii: &'static str) -> &'static str {

@@ -5,6 +5,9 @@ use std::rc::Rc;
 use super::tree::Evaluation;
 use crate::runtime::Closure;
 
+/// A prime, which keeps neighbouring expressions from the places of neighbouring environments.
+const SCATTER: usize = 97;
+
 const PLACES: usize = 509;
 
 /// It must be cleared when a cell is written, and when garbage is collected.
@@ -12,7 +15,7 @@ const PLACES: usize = 509;
 pub struct Recent(Vec<Option<(Closure, Rc<Evaluation>)>>);
 
 fn place(Closure { exp, env }: Closure) -> usize {
-    (env.address() + 97 * exp.0 as usize) % PLACES
+    (env.address() + SCATTER * exp.0 as usize) % PLACES
 }
 
 impl Recent {

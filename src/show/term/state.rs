@@ -9,6 +9,9 @@ use crate::machine::Phase;
 use crate::runtime::{Object, Value};
 use crate::support::limit::{PRINTED_BYTES, deeper};
 
+/// A pending operation takes about this much of a printed term.
+const BYTES_PER_OPERATION: usize = 64;
+
 /// The levels of a term that are always indented under the one before.
 const SHALLOW: usize = 6;
 
@@ -17,7 +20,7 @@ const SHALLOW: usize = 6;
 fn outermost(machine: &dyn ToTerm, options: &TermOptions) -> usize {
     machine.depth().saturating_sub(match options.context {
         Context::Nearest(count) => count,
-        Context::All => PRINTED_BYTES / 64,
+        Context::All => PRINTED_BYTES / BYTES_PER_OPERATION,
     })
 }
 

@@ -8,6 +8,12 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::support::words::harmless;
 
+/// Code in backquotes stays on one line if it is no longer than this.
+const LONGEST_UNBROKEN: usize = 44;
+
+/// A style lasts for about this many bytes of a term.
+const BYTES_PER_STYLE: usize = 20;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
     #[default]
@@ -134,7 +140,7 @@ impl Doc {
     pub fn advice(&mut self, role: Role, text: &str) {
         self.open_as(Grouping::Column, 0);
         for (index, piece) in text.split_inclusive('`').enumerate() {
-            if index % 2 == 1 && piece.len() <= 44 {
+            if index % 2 == 1 && piece.len() <= LONGEST_UNBROKEN {
                 self.put(role, piece);
                 continue;
             }
@@ -152,7 +158,7 @@ impl Doc {
     pub fn reserve(&mut self, bytes: usize) {
         self.text.reserve(bytes);
         self.marks.reserve(bytes / 4);
-        self.styles.reserve(bytes / 20);
+        self.styles.reserve(bytes / BYTES_PER_STYLE);
     }
 
     pub fn width(&self) -> usize {

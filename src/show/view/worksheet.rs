@@ -2,6 +2,11 @@
 
 use super::doc::{Doc, Role};
 
+/// The columns of a blank for a number, and of one for a whole line.
+const SHORT_BLANK: usize = 8;
+
+const LONG_BLANK: usize = 60;
+
 pub struct Worksheet {
     pub title: String,
     pub subtitle: String,
@@ -74,7 +79,7 @@ impl Worksheet {
             lines.push(Doc::default());
             lines.extend(exercise.posed(&format!("{:3}", format!("{number}."))));
             for blank in &exercise.blanks {
-                let rule = "_".repeat(if blank.lines == 0 { 8 } else { 60 });
+                let rule = "_".repeat(if blank.lines == 0 { SHORT_BLANK } else { LONG_BLANK });
                 lines.extend((0..blank.lines.max(1)).map(|_| after("", &blank.after_label(&rule))));
             }
         }

@@ -12,6 +12,9 @@ use std::time::{Duration, SystemTime};
 
 use super::{Existing, FileKind, Host, InColour, Terminal, WriteContents, folder_of};
 
+/// Each job may take much memory, so no more than this many run at once.
+const MOST_THREADS: usize = 8;
+
 #[derive(Clone, Default)]
 pub struct SystemHost {
     /// Whoever catches Ctrl-C sets this flag.
@@ -91,7 +94,7 @@ impl Host for SystemHost {
 
     fn processors(&self) -> usize {
         // Each thread may take a run's whole allowance of memory.
-        std::thread::available_parallelism().map_or(1, |count| count.get().min(8))
+        std::thread::available_parallelism().map_or(1, |count| count.get().min(MOST_THREADS))
     }
 
     fn for_thread(&self) -> Option<Box<dyn Host + Send>> {

@@ -10,6 +10,15 @@ use num_traits::{Signed, ToPrimitive};
 
 use crate::support::{Limit, limit};
 
+/// What a big integer takes besides its digits.
+const OVERHEAD_BYTES: usize = 96;
+
+/// A trace writes out a number of up to this many bits, which is about 2,500 digits.
+const MOST_BITS_SHOWN: u64 = 8192;
+
+/// Up to this length, reading a numeral in one piece is quicker than halving it.
+const DIGITS_READ_AT_ONCE: usize = 2_000;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Number {
     Word(i64),
@@ -129,7 +138,7 @@ impl Number {
     pub fn bytes(&self) -> usize {
         match self {
             Number::Word(_) => 0,
-            Number::Big(big) => 96 + big.bits() as usize / 8,
+            Number::Big(big) => OVERHEAD_BYTES + big.bits() as usize / 8,
         }
     }
 
@@ -137,7 +146,7 @@ impl Number {
     /// at every step of a trace.
     pub fn abridged(&self) -> String {
         match self {
-            Number::Big(big) if big.bits() > 8192 => {
+            Number::Big(big) if big.bits() > MOST_BITS_SHOWN => {
                 format!("#<about {} digits>", (big.bits() as f64 * 2f64.log10()).ceil())
             }
             _ => self.to_string(),
@@ -147,7 +156,7 @@ impl Number {
 
 /// By halves, which keeps a million digits from taking quadratic time.
 fn from_digits(digits: &[u8]) -> BigInt {
-    if digits.len() <= 2_000 {
+    if digits.len() <= DIGITS_READ_AT_ONCE {
         return BigInt::parse_bytes(digits, 10).unwrap_or_default();
     }
     let (high, low) = digits.split_at(digits.len() / 2);

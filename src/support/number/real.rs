@@ -12,6 +12,9 @@ use num_traits::{NumOps, Signed, ToPrimitive, Zero};
 use super::Number;
 use crate::support::Limit;
 
+/// What a fraction takes besides its digits.
+const OVERHEAD_BYTES: usize = 160;
+
 type Ratio = num_rational::Ratio<BigInt>;
 
 /// Reducing a fraction takes quadratic time, so its parts are shorter than an integer may be.
@@ -315,7 +318,7 @@ impl Real {
         match self {
             Real::Integer(integer) => integer.bytes(),
             Real::Fraction(ratio) => {
-                160 + (ratio.numer().bits() + ratio.denom().bits()) as usize / 8
+                OVERHEAD_BYTES + (ratio.numer().bits() + ratio.denom().bits()) as usize / 8
             }
             Real::Float(_) => 0,
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Rule;
 use super::bound::BoundWords;
 use super::words::{belongs, elsewhere, owner, refusal};
-use crate::support::words::clipped;
+use crate::support::words::{TOKEN_CHARS, clipped};
 use crate::support::{Diagnostic, Place, Source};
 use crate::syntax::Language;
 use crate::syntax::expected::Neighbours;
@@ -90,7 +90,8 @@ pub fn explain(
     {
         let word = scene.found.filter(|found| found.span.start == mark.span.end);
         let place = Place::new(source, mark.span.to(word.unwrap_or(mark).span));
-        let message = format!("expected an expression, but found `{}`", clipped(place.text(), 30));
+        let message =
+            format!("expected an expression, but found `{}`", clipped(place.text(), TOKEN_CHARS));
         return Diagnostic::program(message).at(place);
     }
     let described: Vec<_> = rules.iter().map(|&rule| describe(rule)).collect();
@@ -105,7 +106,7 @@ pub fn explain(
         }
         // More bindings may always follow, but the keyword is what is missing.
         _ if expects(Rule::IN) => vec!["`in`"],
-        _ if expects(Rule::no_commas) || expects(Rule::comma) && expects(Rule::close) => {
+        _ if expects(Rule::no_commas) || (expects(Rule::comma) && expects(Rule::close)) => {
             vec!["`,`", "`)`"]
         }
         ":" | "->" | "*" if described.contains(&"a type") => vec!["a type"],

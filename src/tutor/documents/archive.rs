@@ -8,6 +8,9 @@ use super::lines::refusal;
 use crate::support::limit::{self, room_for};
 use crate::support::{Limit, Result};
 
+/// An archive may have many more entries than files that are read, such as folders and hidden files.
+const MOST_ENTRIES: usize = 20 * limit::ARCHIVE_FILES;
+
 pub fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
 }
@@ -27,8 +30,7 @@ pub struct Zip<'a> {
 impl<'a> Zip<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Zip<'a>> {
         // Each entry of the directory has this mark, and would take memory once the archive is open.
-        if bytes.windows(4).filter(|mark| mark == b"PK\x01\x02").count() > 20 * limit::ARCHIVE_FILES
-        {
+        if bytes.windows(4).filter(|mark| mark == b"PK\x01\x02").count() > MOST_ENTRIES {
             return Err(Limit::ArchiveFiles.into());
         }
         let archive = ZipArchive::new(Cursor::new(bytes)).map_err(|_| refusal("damaged"))?;

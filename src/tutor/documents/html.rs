@@ -7,13 +7,16 @@ use super::symbols::from_private;
 use crate::support::Result;
 use crate::support::words::is_among;
 
+/// A web page shows what it is within this many characters.
+const CHARS_SEARCHED: usize = 1024;
+
 const BLOCKS: &str = "p div pre li ul ol dl dt dd table tr h1 h2 h3 h4 h5 h6 blockquote hr section article header footer body";
 
 /// The elements whose text is not shown, or is crossed out.
 const HIDDEN: &str = "title script style template annotation annotation-xml del s strike";
 
 pub fn is_html(text: &str) -> bool {
-    let start = text.trim_start().chars().take(1024).collect::<String>().to_lowercase();
+    let start = text.trim_start().chars().take(CHARS_SEARCHED).collect::<String>().to_lowercase();
     let Some(tag) = start.strip_prefix('<') else { return false };
     let name = tag.split(|c: char| c.is_whitespace() || c == '>').next().unwrap_or("");
     let has_root = start.contains("<html") || start.contains("<!doctype html");

@@ -84,7 +84,9 @@ impl Paragraphs {
             let is_empty = self.document.text[self.start..].trim().is_empty();
             self.document.positions.push(Position::Paragraph(self.count + 1));
             self.document.text.push('\n');
-            self.count += usize::from(!is_empty);
+            if !is_empty {
+                self.count += 1;
+            }
             self.start = self.document.text.len();
         }
     }

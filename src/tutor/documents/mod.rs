@@ -25,6 +25,9 @@ use crate::support::limit::{self, room_for};
 use crate::support::{Diagnostic, Limit, Result};
 use lines::refusal;
 
+/// The mark of a file's format stands within this many bytes of its start.
+const SIGNATURE_BYTES: usize = 1024;
+
 /// The files that are refused by name, each with the bytes that it starts with.
 const REFUSED: [(&[u8], &str); 12] = [
     (b"\x89PNG", "a picture (PNG)"),
@@ -60,7 +63,7 @@ fn guarded<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
 }
 
 fn by_content(bytes: &[u8]) -> Result<Document> {
-    let start = &bytes[..bytes.len().min(1024)];
+    let start = &bytes[..bytes.len().min(SIGNATURE_BYTES)];
     if let Some((_, what)) = REFUSED.iter().find(|(mark, _)| bytes.starts_with(mark)) {
         return Err(unsupported(what));
     } else if start.get(4..8) == Some(b"ftyp") {

@@ -9,6 +9,9 @@ use super::symbols::{from_entities, from_private, of_symbol_font};
 use crate::support::words::is_among;
 use crate::support::{Limit, Result, limit};
 
+/// One element may stand for any number of spaces, but no line needs more than this.
+const MOST_SPACES: usize = 1_000;
+
 /// The elements whose text is not part of the page: deletions, comments, notes and second copies.
 const HIDDEN: &str = "del moveFrom instrText Fallback tracked-changes annotation note pPr desc title automatic-styles";
 
@@ -185,7 +188,7 @@ fn open_document(xml: &str, mut zip: Option<&mut Zip>, out: &mut Paragraphs) -> 
             XmlItem::Start(name, _) if holds_text(name) => holders += 1,
             XmlItem::Start("s", element) => {
                 let count = attribute(element, "c").and_then(|count| count.parse().ok());
-                out.push(&" ".repeat(count.unwrap_or(1).min(1_000)))?;
+                out.push(&" ".repeat(count.unwrap_or(1).min(MOST_SPACES)))?;
             }
             XmlItem::Start("tab", _) => out.push("\t")?,
             XmlItem::Start("mspace" | "mtd", _) => out.push(" ")?,

@@ -88,7 +88,7 @@ impl RtfReader {
     }
 
     fn byte(&mut self, byte: u8) -> Result<()> {
-        if self.skipped > 0 || self.group.is_hidden && self.group.definition.is_none() {
+        if self.skipped > 0 || (self.group.is_hidden && self.group.definition.is_none()) {
             self.skipped = self.skipped.saturating_sub(1);
             return Ok(());
         }

@@ -12,6 +12,11 @@ use crate::support::limit::deeper;
 use crate::syntax::scope::parts;
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
 
+/// The work on a form, and on each binding around it, is counted as this many bytes of text.
+const COST_OF_FORM: usize = 100;
+
+const COST_OF_BINDING: usize = 50;
+
 /// An answer may unfold for ever, so the writing stops at this depth and this much text.
 const DEPTH: usize = 400;
 const TEXT: usize = 20_000_000;
@@ -38,9 +43,13 @@ impl Normalizer<'_> {
     /// `level` counts the declarations that have been written around `exp`.
     fn tail(&mut self, exp: ExprId, subst: &Replacements, level: usize) -> Option<String> {
         self.depth += 1;
-        let text = (self.depth < DEPTH).then(|| deeper(|| self.cases(exp, subst, level)))??;
+        if self.depth >= DEPTH {
+            return None;
+        }
+        let text = deeper(|| self.cases(exp, subst, level))?;
         self.depth -= 1;
-        self.text_left = self.text_left.checked_sub(100 + text.len() + 50 * subst.len())?;
+        let cost = COST_OF_FORM + text.len() + COST_OF_BINDING * subst.len();
+        self.text_left = self.text_left.checked_sub(cost)?;
         Some(text)
     }
 
@@ -116,7 +125,7 @@ impl Normalizer<'_> {
 
     fn simple(&mut self, exp: ExprId, subst: &Replacements, level: usize) -> Option<Simple> {
         Some(match self.code[exp] {
-            Expr::Var(name) => match subst.iter().rfind(|binding| binding.0 == name) {
+            Expr::Var(name) => match subst.iter().rfind(|(own, _)| *own == name) {
                 Some((_, value)) => value.clone(),
                 None => Simple::Written(name.to_string()),
             },

@@ -11,7 +11,7 @@ use crate::machine::{Machine, Phase};
 use crate::runtime::Semantics;
 use crate::show::term::{Scene, Syntax, TermOptions, ToTerm};
 use crate::show::view::notation;
-use crate::support::words::clipped;
+use crate::support::words::{PHRASE_CHARS, clipped};
 use crate::support::{Result, Source};
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Goal, Language, book, clean, tail};
@@ -46,7 +46,8 @@ pub fn mark(ask: &Ask, answer: &str) -> Grade {
         );
     };
     if let Err(error) = tail::check_tail_form(&code, root) {
-        let part = error.place.as_ref().map_or(String::new(), |place| clipped(place.text(), 60));
+        let part =
+            error.place.as_ref().map_or(String::new(), |place| clipped(place.text(), PHRASE_CHARS));
         let advice = error.hint.map(|hint| format!(": {hint}")).unwrap_or_default();
         return Grade::Wrong(
             None,
@@ -63,7 +64,7 @@ pub fn mark(ask: &Ask, answer: &str) -> Grade {
             } else {
                 format!(
                     "{value} after printing {}",
-                    clipped(&output.trim().replace('\n', ", "), 60)
+                    clipped(&output.trim().replace('\n', ", "), PHRASE_CHARS)
                 )
             }
         });

@@ -18,6 +18,9 @@ use crate::syntax::Language;
 use crate::tutor::generate::Generator;
 use crate::tutor::trial::{STEPS, started};
 
+/// The derivation of a program that was given must still fit on a screen.
+const MOST_GIVEN_LINES: usize = 20;
+
 /// A call of `value-of`.
 struct Visit {
     machine: ExpressionMachine,
@@ -208,7 +211,8 @@ pub fn blanks(
     let all = visits(&program, semantics);
     let dynamic = visits(&program, Semantics { scope: Scope::Dynamic, ..semantics });
     let shown: Vec<_> = (0..all.len()).filter(|&at| at == 0 || all[at].is_new).collect();
-    if shown.is_empty() || shown.len() > if program.is_given { 20 } else { 3 + 2 * level } {
+    let most_lines = if program.is_given { MOST_GIVEN_LINES } else { 3 + 2 * level };
+    if shown.is_empty() || shown.len() > most_lines {
         return None;
     }
     let mut lines = Vec::<Doc>::new();
@@ -233,7 +237,7 @@ pub fn blanks(
         lines.push(notation::document(all[at].machine.scene(options), &term));
     }
     if blanked.is_empty()
-        || !program.is_given && !blanked.iter().any(|&at| is_telling(&all, at, &dynamic))
+        || (!program.is_given && !blanked.iter().any(|&at| is_telling(&all, at, &dynamic)))
     {
         return None;
     }

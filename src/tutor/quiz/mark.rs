@@ -8,7 +8,7 @@ use crate::runtime::Scope;
 use crate::show::term::{Contents, Expval, Term};
 use crate::support::Name;
 use crate::support::limit::roomy;
-use crate::support::words::{clipped, ordinal};
+use crate::support::words::{PHRASE_CHARS, clipped, ordinal};
 use crate::syntax::Language;
 use crate::tutor::generate::{Exp, ExpKind};
 use crate::tutor::mistake::Mistake;
@@ -95,7 +95,7 @@ fn tree(right: &Constructed, answer: &str) -> Grade {
         }
         _ => "",
     };
-    let [own, wanted] = [own, wanted].map(|part| clipped(&part.to_string(), 60));
+    let [own, wanted] = [own, wanted].map(|part| clipped(&part.to_string(), PHRASE_CHARS));
     Grade::Wrong(None, format!("Where you have `{own}`, the tree has `{wanted}`.{lesson}"))
 }
 
@@ -200,7 +200,7 @@ fn environment(given: &Bindings, right: &Bindings, dynamic: Option<&Bindings>, a
     let wanted = visible(right);
     let added = given.iter().find(|binding| !right.contains(binding));
     let missing = wanted.iter().find(|binding| !seen.contains(binding));
-    let has = |bindings: &Bindings, name| bindings.iter().any(|binding| binding.0 == name);
+    let has = |bindings: &Bindings, name| bindings.iter().any(|&(own, _)| own == name);
     let leaked = |name| {
         let lesson = Mistake::LeakedBinding.lesson(ask.semantics);
         Grade::Wrong(

@@ -161,7 +161,7 @@ pub type Bindings = Vec<(Name, Option<i32>)>;
 /// Those that no newer one hides.
 pub fn visible(bindings: &Bindings) -> Bindings {
     let mut visible = bindings.clone();
-    visible.sort_by_key(|binding| binding.0.text());
-    visible.dedup_by_key(|binding| binding.0);
+    visible.sort_by_key(|(name, _)| name.text());
+    visible.dedup_by_key(|(name, _)| *name);
     visible
 }

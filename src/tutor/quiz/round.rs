@@ -118,7 +118,10 @@ impl Round {
         record.lines = with_key(Doc::plain("Skipped: "), ask, &answer);
         self.review = Some((question.program.to_string(), ask.semantics));
         // A question of which a part was wrong already still counts.
-        self.skipped += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
+        if self.is_right_so_far {
+            self.skipped += 1;
+        }
+        self.is_right_so_far = true;
         self.answered += 1;
         self.ask = 0;
         Some(record)
@@ -162,10 +165,15 @@ impl Round {
             self.review = Some((question.program.to_string(), ask.semantics));
         }
         self.is_right_so_far &= matches!(mark, Grade::Right);
-        self.unmatched += usize::from(matches!(mark, Grade::Unmatched));
+        if matches!(mark, Grade::Unmatched) {
+            self.unmatched += 1;
+        }
         self.ask += 1;
         if is_last {
-            self.score += usize::from(std::mem::replace(&mut self.is_right_so_far, true));
+            if self.is_right_so_far {
+                self.score += 1;
+            }
+            self.is_right_so_far = true;
             self.answered += 1;
             self.ask = 0;
         }

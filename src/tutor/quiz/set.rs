@@ -71,7 +71,7 @@ impl Set {
         let language = semantics.language;
         let generated = || LANGUAGES.into_iter().chain([Language::Inferred, Language::CpsIn]);
         if !(generated().any(|known| known == language)
-            || language.is_typed() && order.program.is_some())
+            || (language.is_typed() && order.program.is_some()))
         {
             let hint = if language.is_typed() {
                 "ask for the type of a program of your own, with `--program`".into()
@@ -96,7 +96,7 @@ impl Set {
             // A set on chapter 3 does not stray into later chapters by itself.
             let is_of_chapter = kind.language(language) == language;
             let is_of_edition = *kind != QuestionKind::Ast || order.edition != Edition::First;
-            let is_usual = order.program.is_some() || is_of_chapter && is_of_edition;
+            let is_usual = order.program.is_some() || (is_of_chapter && is_of_edition);
             order.kind.map_or(is_usual, |only| only == *kind) && kind.misfit(language).is_none()
         };
         let mut set = Set {

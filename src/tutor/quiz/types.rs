@@ -96,7 +96,10 @@ fn read(text: &str) -> Option<Constructed> {
         text = text.replace(mark, &format!(" {mark} "));
     }
     let mut words = text.split_whitespace().peekable();
-    let ty = (words.clone().count() <= LONGEST).then(|| arrow(&mut words))??;
+    if words.clone().count() > LONGEST {
+        return None;
+    }
+    let ty = arrow(&mut words)?;
     words.next().is_none().then_some(ty)
 }
 

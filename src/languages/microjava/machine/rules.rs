@@ -53,7 +53,7 @@ impl JavaMachine {
 
     /// The value of a constant or a variable.
     pub(super) fn atom(&self, kind: JavaKind, env: Env) -> Option<Value> {
-        let variable = |name| self.world.lookup(env, name).map_or(Value::Nil, |found| found.0);
+        let variable = |name| self.world.lookup(env, name).map_or(Value::Nil, |(value, _)| value);
         Some(match kind {
             JavaKind::Int(int) => Value::Int(int),
             JavaKind::Bool(truth) => truth.into(),
@@ -146,7 +146,7 @@ impl JavaMachine {
             JavaKind::Declare(local) => self.declare(program, local, first, frame.env),
             JavaKind::SetVariable(name, Storage::Field(slot)) => {
                 let this =
-                    self.world.lookup(frame.env, Name::THIS).map_or(Value::Nil, |found| found.0);
+                    self.world.lookup(frame.env, Name::THIS).map_or(Value::Nil, |(value, _)| value);
                 self.set_field(this, name, slot, first)?;
             }
             JavaKind::SetVariable(name, _) => match self.world.lookup(frame.env, name) {

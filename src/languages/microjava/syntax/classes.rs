@@ -19,7 +19,7 @@ pub fn lay_out(program: &mut JavaProgram, classes: &[ClassId]) -> Result<()> {
             program[*class]
                 .methods
                 .iter()
-                .map(|method| method.0)
+                .map(|&(name, _)| name)
                 .filter(|&name| !seen.insert(name)),
         );
     }
@@ -66,8 +66,7 @@ fn check_members(program: &JavaProgram, class: ClassId, repeated: &HashSet<Name>
         return Err(Diagnostic::program(message).at(field.place.clone()));
     }
     let mut methods = HashMap::new();
-    for &(name, method) in
-        program[class].methods.iter().filter(|method| repeated.contains(&method.0))
+    for &(name, method) in program[class].methods.iter().filter(|(name, _)| repeated.contains(name))
     {
         let place = program[method].place.clone();
         let twin = methods.insert(name, method);

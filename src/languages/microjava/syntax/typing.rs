@@ -90,7 +90,7 @@ impl JavaChecker<'_> {
                 }
             }
             (JavaKind::SetField(name, _), &[object, value]) => {
-                let owner = self.expression(object)?.0;
+                let (owner, _) = self.expression(object)?;
                 if matches!(owner, JavaType::Array(_)) && name.text() == "length" {
                     return self.error(node, "an array's `length` cannot be assigned");
                 }
@@ -215,12 +215,12 @@ impl JavaChecker<'_> {
         receiver: NodeId,
         arguments: &[NodeId],
     ) -> Result<JavaType> {
-        let owner = self.expression(receiver)?.0;
+        let (owner, _) = self.expression(receiver)?;
         let class = self.class(receiver, owner)?;
         let Some(method) = self.program.find_method(class, name) else {
             let methods =
                 self.program.lineage(class).flat_map(|class| &self.program[class].methods);
-            return Err(self.lacks(node, class, "method", name, methods.map(|method| method.0)));
+            return Err(self.lacks(node, class, "method", name, methods.map(|&(name, _)| name)));
         };
         let parameters = self.program[method].locals[1..].to_vec();
         if parameters.len() != arguments.len() {

@@ -7,7 +7,7 @@ use super::grammar::{Grammar, RhsItem, TerminalSymbol};
 use super::scanner::{ScannedToken, Scanner};
 use crate::support::Name;
 use crate::support::limit::deeper;
-use crate::support::words::{clipped, listed};
+use crate::support::words::{TOKEN_CHARS, clipped, listed};
 
 #[derive(Debug)]
 pub struct TableParser {
@@ -76,7 +76,7 @@ impl RecursiveDescent<'_, '_> {
 
     fn expected(&self, wanted: &str) -> String {
         let (line, found) = match (self.tokens.first(), self.rest.text.chars().next()) {
-            (Some(token), _) => (token.line, format!("`{}`", clipped(token.text, 30))),
+            (Some(token), _) => (token.line, format!("`{}`", clipped(token.text, TOKEN_CHARS))),
             (None, Some(c)) => (self.rest.line, format!("`{c}`, with which no token begins")),
             (None, None) => (self.rest.line, "the end of the program".into()),
         };

@@ -9,11 +9,19 @@ use crate::languages::types::module_types::{
     Member, Members, ModuleType, ModuleTypeForm, Parameters,
 };
 use crate::languages::types::store::{TypeId, TypeKind, Why};
-use crate::support::words::{clipped, did_you_mean};
+use crate::support::words::{NAME_CHARS, clipped, did_you_mean};
 use crate::support::{Diagnostic, Name, NameKind, Place, Result, Span};
 use crate::syntax::lexer::without_comments;
 use crate::syntax::modules::{Decl, DeclForm, Interface, InterfaceForm};
 use crate::syntax::tree::{Annotation, AnnotationId, Expr, ExprId, LetStyle};
+
+/// Expanding an interface is worth this many visits of an occurs check.
+const WORK_PER_INTERFACE: u64 = 100;
+
+/// More of an interface is read than is quoted, since its comments and its indentation are dropped.
+const READ_CHARS: usize = 2_000;
+
+const QUOTED_CHARS: usize = 300;
 
 /// The members that are written out when a module's type is shown.
 const SHOWN: usize = 12;
@@ -205,7 +213,7 @@ impl TypeChecker<'_, '_> {
 
     /// What `decl` declares in the module `owner`. The name of a type is in scope from then on.
     pub fn declare(&mut self, decl: &Decl, owner: Name, exp: ExprId) -> Result<Member> {
-        self.typist.types.spend(100)?;
+        self.typist.types.spend(WORK_PER_INTERFACE)?;
         let ty = match decl.form {
             DeclForm::Value(ty) | DeclForm::Transparent(ty) => {
                 self.stated(Some(ty), exp, decl.span)?
@@ -249,7 +257,7 @@ impl TypeChecker<'_, '_> {
                 known.sort_unstable();
                 let error = Diagnostic::program(format!(
                     "there is no type `{}` here",
-                    clipped(place.text(), 40)
+                    clipped(place.text(), NAME_CHARS)
                 ));
                 let usual = "define it earlier in the same brackets, or write `from m take t` for a type of another module";
                 Err(error
@@ -323,8 +331,8 @@ impl TypeChecker<'_, '_> {
     /// The text at `span`, on one line.
     pub fn written(&self, exp: ExprId, span: Span) -> String {
         let place = self.place(exp, span);
-        let tokens = without_comments(&clipped(place.text(), 2_000), self.typist.language);
-        clipped(&tokens.split_whitespace().collect::<Vec<_>>().join(" "), 300)
+        let tokens = without_comments(&clipped(place.text(), READ_CHARS), self.typist.language);
+        clipped(&tokens.split_whitespace().collect::<Vec<_>>().join(" "), QUOTED_CHARS)
     }
 
     pub fn show_module(&self, module: &ModuleType, exp: ExprId) -> String {

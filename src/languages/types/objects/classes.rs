@@ -12,6 +12,9 @@ use crate::syntax::classes::{Class, ClassId};
 use crate::syntax::scope::uses;
 use crate::syntax::tree::{AnnotationId, ExprId};
 
+/// A parameter is worth this many visits of an occurs check.
+const WORK_PER_PARAMETER: u64 = 10;
+
 const FEW_FIELDS: usize = 64;
 
 impl TypeChecker<'_, '_> {
@@ -192,7 +195,7 @@ impl TypeChecker<'_, '_> {
         let code = self.typist.code;
         let heading = self.typist.code.heading(method).span;
         let (vars, _) = code.procedure(method).ok_or_else(|| untyped(code, method))?;
-        self.typist.types.spend(10 * vars.names.len() as u64)?;
+        self.typist.types.spend(WORK_PER_PARAMETER * vars.names.len() as u64)?;
         let result = self.declared_once(vars.result, method, heading)?;
         let parameters = (0..vars.names.len())
             .map(|at| self.declared_once(vars.type_at(at), method, vars.spans[at]));

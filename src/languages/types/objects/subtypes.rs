@@ -10,6 +10,12 @@ use crate::syntax::classes::Class;
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::ExprId;
 
+/// Comparing two types is worth this many visits of an occurs check.
+const WORK_PER_COMPARISON: u64 = 10;
+
+/// An error lists this many supertypes.
+const MOST_SUPERTYPES: usize = 12;
+
 /// The rules that fail, innermost first. There are none if the type is a subtype.
 type Refusal = Vec<String>;
 
@@ -37,7 +43,7 @@ impl TypeChecker<'_, '_> {
     }
 
     fn is_subtype(&mut self, ty1: TypeId, ty2: TypeId, exp: ExprId) -> Result<Refusal> {
-        self.typist.types.spend(10)?;
+        self.typist.types.spend(WORK_PER_COMPARISON)?;
         let ty1 = self.typist.types.resolve(ty1);
         let ty2 = self.typist.types.resolve(ty2);
         let shapes = (self.typist.types.shape(ty1), self.typist.types.shape(ty2));
@@ -91,8 +97,8 @@ impl TypeChecker<'_, '_> {
     fn supertypes(&self, class: ClassId) -> String {
         let lineage = || self.typist.code.classes.lineage(class);
         let all = lineage().map(|class| class.name).chain(lineage().flat_map(Class::interfaces));
-        let mut names: Vec<_> = all.take(13).map(Name::text).collect();
-        if let Some(last) = names.get_mut(12) {
+        let mut names: Vec<_> = all.take(MOST_SUPERTYPES + 1).map(Name::text).collect();
+        if let Some(last) = names.get_mut(MOST_SUPERTYPES) {
             *last = "more";
         }
         listed(&names, "and")

@@ -19,6 +19,9 @@ use crate::support::Result;
 use crate::support::words::{clipped, grouped};
 use crate::syntax::tree::ExprId;
 
+/// A row quotes this much of its expression.
+const SOURCE_BYTES: usize = 2_000;
+
 /// The most that the left column takes, and the rows of one step's table.
 const COLUMN: usize = 40;
 const ROWS: usize = 12;
@@ -99,7 +102,7 @@ impl InferenceWriter<'_, '_> {
     }
 
     fn source(&self, exp: ExprId) -> String {
-        notation::source(self.scene, exp, 2_000).text
+        notation::source(self.scene, exp, SOURCE_BYTES).text
     }
 
     /// The width of the column of expressions, which the whole program's is the longest of.
@@ -127,7 +130,7 @@ impl InferenceWriter<'_, '_> {
                 Subject::Expression(exp) => (Some(exp), self.source(exp), name),
             });
         }
-        rows.sort_by_key(|row| row.0.is_some());
+        rows.sort_by_key(|(exp, ..)| exp.is_some());
         rows
     }
 

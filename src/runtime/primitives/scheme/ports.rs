@@ -9,6 +9,9 @@ use crate::runtime::{Console, Fault, Outcome, Primitive, Value, Wanted, World};
 use crate::support::Name;
 use crate::support::number::effort;
 
+/// Printing takes about this many steps, besides one for each byte.
+const EFFORT_PER_WRITE: usize = 48;
+
 impl World {
     /// What `parameterize` has made the output port, if anything.
     fn current_output_port(&self) -> Option<Value> {
@@ -26,7 +29,7 @@ impl World {
 impl Application<'_> {
     /// Sends `text` to the port at `position`, or else to the current one.
     pub fn output(&mut self, text: &str, position: usize) -> Outcome<Value> {
-        self.effort += 48 + text.len() + effort::of_digits(text);
+        self.effort += EFFORT_PER_WRITE + text.len() + effort::of_digits(text);
         let Some(port) =
             self.arguments.get(position).copied().or_else(|| self.world.current_output_port())
         else {

@@ -8,6 +8,12 @@ use crate::support::number::Number;
 use crate::support::number::effort;
 use crate::support::number::real::{Arithmetic, Real, Rounding};
 
+/// Two small fractions take this much memory, and only what is beyond it is charged for.
+const SMALL_BYTES: usize = 320;
+
+/// Fractions that are larger than this are refused, so they need no higher charge.
+const LARGEST_BYTES: usize = 32 << 10;
+
 const ZERO: Real = Real::Integer(Number::ZERO);
 const ONE: Real = Real::Integer(Number::ONE);
 
@@ -93,7 +99,8 @@ impl Application<'_> {
         for position in from..self.arguments.len() {
             let next = self.real(position)?;
             // A fraction is put in its lowest terms, which matters between these sizes.
-            let size = (total.bytes() + next.bytes()).clamp(320, 32 << 10) - 320;
+            let size =
+                (total.bytes() + next.bytes()).clamp(SMALL_BYTES, LARGEST_BYTES) - SMALL_BYTES;
             self.charge(1 + total.bytes() + effort::of_gcd(size, size))?;
             total = total.combine(how, &next)?.ok_or(Fault::DivisionByZero)?;
         }

@@ -8,6 +8,19 @@ use crate::support::limit::{PRINTED_BYTES, room_for};
 use crate::support::number::real::Real;
 use crate::support::{Limit, Name, NameKind};
 
+/// How much of a string is read, or is converted from characters, in the time of one step.
+const BYTES_READ_PER_STEP: usize = 128;
+
+const BYTES_COPIED_PER_STEP: usize = 2;
+
+/// The characters of a string this short are simply counted each time.
+const SHORT_TEXT: usize = 64;
+
+/// What a new symbol takes, in steps and in memory, besides its text.
+const EFFORT_PER_SYMBOL: usize = 128;
+
+const BYTES_PER_SYMBOL: usize = 128;
+
 impl Application<'_> {
     pub fn string(&mut self, position: usize) -> Outcome<Rc<str>> {
         let Some(text) = self.world.heap.text(self.arguments[position]) else {
@@ -16,7 +29,8 @@ impl Application<'_> {
         // Characters that are kept by position have had to be put together.
         let is_copied =
             matches!(self.world.heap.object(self.arguments[position]), Some(Object::Chars { .. }));
-        self.effort += text.len() / if is_copied { 2 } else { 128 };
+        self.effort +=
+            text.len() / if is_copied { BYTES_COPIED_PER_STEP } else { BYTES_READ_PER_STEP };
         Ok(text)
     }
 
@@ -52,14 +66,14 @@ impl Application<'_> {
     fn length_of_string(&mut self) -> Outcome<usize> {
         match self.world.heap.object(self.arguments[0]) {
             // A short string costs less to count than to convert.
-            Some(Object::Text(text)) if text.len() < 64 => Ok(text.chars().count()),
+            Some(Object::Text(text)) if text.len() < SHORT_TEXT => Ok(text.chars().count()),
             _ => Ok(self.chars()?.0.len()),
         }
     }
 
     fn new_string(&mut self, text: &str) -> Outcome<Value> {
         self.world.heap.reserve(1, text.len())?;
-        self.effort += text.len() / 128;
+        self.effort += text.len() / BYTES_READ_PER_STEP;
         Ok(self.world.heap.string(text))
     }
 
@@ -131,9 +145,9 @@ impl Application<'_> {
         let text = self.string(0)?;
         let before = Name::count();
         let name = Name::new(&text);
-        self.effort += 128;
+        self.effort += EFFORT_PER_SYMBOL;
         if Name::count() > before || self.primitive == Primitive::Uninterned {
-            self.world.scheme.symbol_bytes += 128 + text.len();
+            self.world.scheme.symbol_bytes += BYTES_PER_SYMBOL + text.len();
         }
         if self.world.scheme.symbol_bytes > crate::support::limit::MEMORY_BYTES / 2 {
             Err(Limit::Memory.into())

@@ -49,7 +49,7 @@ impl Application<'_> {
     }
 
     fn change_in_place(&mut self, table: HashTable, last: Value) -> Outcome<HashTable> {
-        self.world.heap.reserve(16, 1 << 10)?;
+        self.world.heap.reserve(HashTable::OBJECTS_PER_CHANGE, HashTable::BYTES_PER_CHANGE)?;
         let value = (self.primitive == Primitive::SetEntry).then_some(last);
         let changed = match self.arguments.get(1) {
             Some(&key) => self.world.changed(table, key, value, Update::InPlace),
@@ -70,7 +70,10 @@ impl Application<'_> {
             return Ok(());
         }
         // There must be room for both lists before anything changes.
-        self.world.heap.reserve(2 * table.count as usize + 32, 1 << 10)?;
+        self.world.heap.reserve(
+            2 * table.count as usize + 2 * HashTable::OBJECTS_PER_CHANGE,
+            HashTable::BYTES_PER_CHANGE,
+        )?;
         let old = self.entry_list(table)?;
         let changed = self.change_in_place(table, last)?;
         let new = self.entry_list(changed)?;

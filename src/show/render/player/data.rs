@@ -12,6 +12,9 @@ use crate::show::view::{Doc, Panel, Role, Row};
 use crate::support::words::{clipped, grouped, harmless};
 use crate::support::{Diagnostic, Failure, Place};
 
+/// The page shows this much of a value, or of a line of an error.
+const LINE_CHARS: usize = 2_000;
+
 /// The columns of a term on a wide screen, and on a phone.
 const WIDTHS: [usize; 2] = [64, 45];
 /// One step in this many is stored in full, so that the script can start from there.
@@ -51,7 +54,9 @@ pub struct RecordedRun {
 impl RecordedRun {
     pub fn new(title: String, program: Option<Place>) -> RecordedRun {
         let mut run = RecordedRun { title, ..RecordedRun::default() };
-        program.inspect(|program| drop(run.sources.focus(program)));
+        if let Some(program) = &program {
+            run.sources.focus(program);
+        }
         run
     }
 
@@ -148,7 +153,7 @@ impl RecordedRun {
     pub fn end_form(&mut self, value: Option<&str>) {
         self.is_between_forms = true;
         if let Some((step, value)) = self.steps.last_mut().zip(value) {
-            step.fields.entry("value").or_insert(json!(clipped(&harmless(value), 2_000)));
+            step.fields.entry("value").or_insert(json!(clipped(&harmless(value), LINE_CHARS)));
         }
     }
 
@@ -161,9 +166,9 @@ impl RecordedRun {
             }
             self.printed += text.encode_utf16().count();
             self.output += &text;
-            self.steps
-                .last_mut()
-                .map(|step| step.fields.insert("printed".into(), json!(self.printed)));
+            if let Some(step) = self.steps.last_mut() {
+                step.fields.insert("printed".into(), json!(self.printed));
+            }
         }
     }
 
@@ -239,7 +244,7 @@ impl RecordedRun {
         let (steps, sizes) = self.steps();
         let ending = self.error.as_ref().map(|error| {
             let lines = [&error.message].into_iter().chain(&error.notes).chain(&error.hint);
-            let lines: Vec<_> = lines.map(|line| clipped(&harmless(line), 2_000)).collect();
+            let lines: Vec<_> = lines.map(|line| clipped(&harmless(line), LINE_CHARS)).collect();
             let is_cut = matches!(error.failure, Failure::Limit | Failure::Interrupted);
             let focus = error.place.as_ref().map(|place| self.sources.focus(place));
             json!({ "isCut": is_cut, "lines": lines, "focus": focus })

@@ -8,6 +8,9 @@ use super::boxes::{BoxRow, ROW, has_tab, is_inline, pixels, rows};
 use super::draw::{self, PADDING, Rectangle};
 use crate::show::view::inspect::{Graph, NodeKind};
 
+/// A picture has room for the line that says it is partial.
+const NARROWEST: i32 = 290;
+
 /// The room for arrows: left of the frames, between the columns, and on the right.
 const SIDE: i32 = 38;
 const GUTTER: i32 = 68;
@@ -85,7 +88,7 @@ impl Board {
 
     pub fn width(&self) -> i32 {
         let right = if self.widths[1] > 0 { GUTTER + self.widths[1] + SIDE } else { MARGIN };
-        (SIDE + self.widths[0] + right).max(290)
+        (SIDE + self.widths[0] + right).max(NARROWEST)
     }
 
     pub fn next(&mut self, graph: &Graph, numbers: &[usize]) -> Picture {

@@ -5,6 +5,9 @@ use unicode_width::UnicodeWidthStr;
 use crate::show::view::inspect::{Graph, GraphNode, NodeKind, NodeLine, ROW_COLUMNS};
 use crate::support::words::{clipped, harmless};
 
+/// A title this short, such as `E12`, stands in a tab beside the rows.
+const TAB_COLUMNS: usize = 6;
+
 /// The height of a row, and the width of ten characters, in pixels.
 pub const ROW: i32 = 22;
 const TEN_COLUMNS: i32 = 85;
@@ -90,5 +93,5 @@ pub fn rows(graph: &Graph, node: &GraphNode) -> Vec<BoxRow> {
 
 /// A short title is a tab at the left of a box, and a long one a row at its top.
 pub fn has_tab(node: &GraphNode) -> bool {
-    node.shape != NodeKind::Object && node.title.width() <= 6
+    node.shape != NodeKind::Object && node.title.width() <= TAB_COLUMNS
 }

@@ -13,6 +13,11 @@ pub use draw::escape;
 
 use crate::show::view::inspect::Graph;
 
+/// The room for the line that says a picture is partial, and the height of its text above the edge.
+const FOOTNOTE_HEIGHT: i32 = 24;
+
+const FOOTNOTE_BASELINE: i32 = 10;
+
 pub const STYLE: &str = include_str!("diagram.css");
 
 /// A file that stands alone.
@@ -21,11 +26,14 @@ pub fn svg(graph: &Graph) -> String {
     let mut board = Board::new([(graph, &numbers[..])].into_iter());
     let picture = board.next(graph, &numbers);
     let width = board.width();
-    let height = board.height + if graph.is_partial { 24 } else { 0 };
+    let height = board.height + if graph.is_partial { FOOTNOTE_HEIGHT } else { 0 };
     let mut parts = picture.parts;
     parts[picture.current] = format!("<g class=\"current\">{}</g>", parts[picture.current]);
     if graph.is_partial {
-        parts.push(format!("<text class=\"faint\" x=\"8\" y=\"{}\">{PARTIAL}</text>", height - 10));
+        parts.push(format!(
+            "<text class=\"faint\" x=\"8\" y=\"{}\">{PARTIAL}</text>",
+            height - FOOTNOTE_BASELINE
+        ));
     }
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"diagram\" width=\"{width}\" \

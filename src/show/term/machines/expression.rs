@@ -14,6 +14,9 @@ use crate::support::words::clipped;
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Expr, ExprId};
 
+/// The callers of a failed call are looked for among this many pending operations.
+const LEVELS_SEARCHED: usize = 1_000;
+
 /// What `procedure` is called in the call `form`, which may have a written `operator`.
 fn procedure_name(
     machine: &ExpressionMachine,
@@ -95,7 +98,8 @@ impl ToTerm for ExpressionMachine {
         if !self.world().semantics.language.is_scheme() {
             return Vec::new();
         }
-        let awaited = (0..self.depth()).rev().take(1_000).filter_map(|level| self.awaited(level));
+        let awaited =
+            (0..self.depth()).rev().take(LEVELS_SEARCHED).filter_map(|level| self.awaited(level));
         let is_call = |&exp: &ExprId| {
             matches!(self.code[exp], Expr::Call { .. }) && !self.code.is_hidden(exp)
         };

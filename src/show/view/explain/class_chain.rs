@@ -7,10 +7,13 @@ use crate::show::term::Scene;
 use crate::show::view::card::{Card, CardState, Panel, PanelKind};
 use crate::show::view::doc::{Doc, Emphasis, Role};
 use crate::support::Name;
-use crate::support::words::clipped;
+use crate::support::words::{NAME_CHARS, clipped};
 use crate::syntax::classes::{Class, ClassId};
 use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::ExprId;
+
+/// A card shows this much of a name.
+const NAME_COLUMNS: usize = 24;
 
 /// The most classes, and the most fields or methods of each, that are shown.
 const MOST: usize = 12;
@@ -69,7 +72,7 @@ pub fn panel(machine: &ExpressionMachine, scene: Scene) -> Panel {
 fn object_card(scene: Scene, object: Value) -> Card {
     let field = |(name, cell): (String, Value)| {
         let value = cell.handle().map_or(cell, |cell| scene.world.peek(cell));
-        Doc::plain(&clipped(&format!("{name} = {}", scene.brief(value)), 40))
+        Doc::plain(&clipped(&format!("{name} = {}", scene.brief(value)), NAME_CHARS))
     };
     Card::new("self", scene.slots(object, MOST).into_iter().map(field).collect())
 }
@@ -89,7 +92,7 @@ fn class_card(
                 && place.span.range().contains(&focus.span.range().start)
         })
     };
-    let mut card = Card::new(clipped(class.name.text(), 24), Vec::new());
+    let mut card = Card::new(clipped(class.name.text(), NAME_COLUMNS), Vec::new());
     for (position, &(name, method)) in class.methods.iter().enumerate() {
         let is_marked = match search {
             Some(search) => search.class == id && search.name == name,
@@ -97,7 +100,7 @@ fn class_card(
         };
         let emphasis = if is_marked { Emphasis::Redex } else { Emphasis::Normal };
         if is_marked || position < MOST {
-            card.lines.push(Doc::emphasized(emphasis, &clipped(name.text(), 24)));
+            card.lines.push(Doc::emphasized(emphasis, &clipped(name.text(), NAME_COLUMNS)));
         }
     }
     card

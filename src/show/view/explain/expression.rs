@@ -9,7 +9,7 @@ use crate::runtime::{Env, Primitive, Scope, Value};
 use crate::show::term::{Scene, ToTerm};
 use crate::show::view::card::Panel;
 use crate::show::view::notation;
-use crate::support::words::{clipped, listed};
+use crate::support::words::{NAME_CHARS, clipped, listed};
 use crate::syntax::tree::LetStyle;
 use crate::syntax::tree::{Expr, ExprId};
 use crate::syntax::{CoreForm, Variant};
@@ -46,7 +46,7 @@ impl ExplainStep for ExpressionMachine {
 }
 
 fn source(scene: Scene, exp: ExprId) -> String {
-    clipped(&notation::source(scene, exp, 100).text, 40)
+    clipped(&notation::source(scene, exp, 100).text, NAME_CHARS)
 }
 
 fn evaluating(

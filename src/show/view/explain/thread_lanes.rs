@@ -11,6 +11,11 @@ use crate::show::view::doc::{Doc, Role};
 use crate::show::view::notation;
 use crate::support::words::{clipped, count};
 
+/// A lane shows this much of an expression. A little more is written, so that the cut is marked.
+const SOURCE_CHARS: usize = 70;
+
+const SOURCE_BYTES: usize = 200;
+
 /// The most lanes, and the most threads of one queue, that are shown.
 const MOST: usize = 6;
 
@@ -41,7 +46,7 @@ fn lanes(machine: &ExpressionMachine) -> BTreeMap<u32, Lane<'_>> {
 
 /// The expression that a thread is at, or whose part it has just finished.
 fn next_work(scene: Scene, lane: &Lane) -> Doc {
-    let source = |exp| clipped(&notation::source(scene, exp, 200).text, 70);
+    let source = |exp| clipped(&notation::source(scene, exp, SOURCE_BYTES).text, SOURCE_CHARS);
     match (lane.control, lane.pending.last()) {
         (Control::Eval(exp, _) | Control::Operand(exp, _), _) => Doc::plain(&source(exp)),
         (Control::Ready(frame, _), _) => Doc::plain(&source(frame.form)),

@@ -2,7 +2,7 @@
 
 use crate::machine::{ExpressionMachine, Pause};
 use crate::runtime::Blocked;
-use crate::support::words::{clipped, count, listed};
+use crate::support::words::{TOKEN_CHARS, clipped, count, listed};
 use crate::syntax::tree::{Code, ExprId};
 
 /// The threads of a queue that are named, before the rest are counted.
@@ -13,7 +13,7 @@ pub fn name(thread: u32) -> String {
 }
 
 fn mutex(code: &Code, operand: ExprId) -> String {
-    format!("`{}`", clipped(code.place(operand).text(), 30))
+    format!("`{}`", clipped(code.place(operand).text(), TOKEN_CHARS))
 }
 
 /// "thread 1 waits for `m`, which the main thread holds"

@@ -7,9 +7,12 @@ use crate::show::term::{Envs, Form, Scene, Syntax, Term, TermBuilder, TermOption
 use crate::show::view::doc::{Doc, Role, table};
 use crate::show::view::notation;
 use crate::show::view::trace::Row;
-use crate::support::words::{clipped, count};
+use crate::support::words::{TOKEN_CHARS, clipped, count};
 use crate::support::{Name, NameKind};
 use crate::syntax::Family;
+
+/// A listing shows this much of a datum.
+const DATUM_BYTES: usize = 200;
 
 /// The rows of a table or a walk, before the rest is counted.
 const ROWS: usize = 200;
@@ -23,7 +26,7 @@ fn visible(machine: &dyn ToTerm, env: Env) -> impl Iterator<Item = (Name, Value,
     let local = world.frames(env).flat_map(|(home, frame)| {
         frame.bindings.into_iter().map(move |(name, value)| (name, value, home))
     });
-    let local = local.filter(|binding| binding.0.kind() != NameKind::Temporary);
+    let local = local.filter(|(name, ..)| name.kind() != NameKind::Temporary);
     local.chain(world.own_definitions().map(|(name, value)| (name, value, world.initial)))
 }
 
@@ -121,7 +124,7 @@ fn binding_rows(
         if is_shadowed {
             value.put(Role::Faint, "  shadowed");
         }
-        let mut row = vec![Doc::of(role, &clipped(name.text(), 30)), value];
+        let mut row = vec![Doc::of(role, &clipped(name.text(), TOKEN_CHARS)), value];
         if scene.world.semantics.language.uses_addresses() {
             row.insert(0, Doc::of(Role::Number, &address.to_string()));
         }
@@ -215,7 +218,7 @@ pub fn representation(machine: &dyn ToTerm, options: &TermOptions) -> Doc {
     let show = |denoted| match (denoted, scene.syntax) {
         (Value::Loc(cell), _) if world.heap[cell].location().is_some() => scene.location_name(cell),
         (_, Syntax::Java(_)) => scene.brief(world.contents(denoted)),
-        _ => scene.datum(world.contents(denoted), 200),
+        _ => scene.datum(world.contents(denoted), DATUM_BYTES),
     };
     Doc::plain(&world.semantics.env_repr.show(&world.heap, env, &show))
 }

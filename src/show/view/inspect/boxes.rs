@@ -13,6 +13,12 @@ use crate::show::term::TermOptions;
 use crate::show::view::doc::{Doc, Emphasis, Role};
 use crate::support::words::{clipped, harmless};
 
+/// The widest that the name in a row can be.
+const LABEL_COLUMNS: usize = 24;
+
+/// However narrow the screen, a value gets this many columns.
+const LEAST_ROOM: usize = 12;
+
 struct Drawing<'a> {
     graph: &'a Graph,
     options: &'a TermOptions,
@@ -29,7 +35,6 @@ struct Drawing<'a> {
 pub fn diagram(graph: &Graph, options: &TermOptions, width: usize) -> Vec<Doc> {
     /// The columns for a box's borders, its names and the arrows beside it. Values get the rest.
     const AROUND_VALUES: usize = 52;
-    const LEAST_ROOM: usize = 12;
     let mut pointers = vec![0; graph.nodes.len()];
     for slot in graph.nodes.iter().flat_map(|node| &node.slots) {
         if let Some(target) = slot.target {
@@ -85,7 +90,7 @@ impl Drawing<'_> {
     fn inside(&self, slot: &NodeLine) -> String {
         let text = clipped(
             &slot.text,
-            if slot.label.is_empty() { 2 * self.room } else { self.room.min(24) },
+            if slot.label.is_empty() { 2 * self.room } else { self.room.min(LABEL_COLUMNS) },
         );
         harmless(&match (slot.target, slot.label.is_empty()) {
             (Some(_), _) => slot.label.clone(),
@@ -163,7 +168,9 @@ impl Drawing<'_> {
             _ if hops > 2 => row.text("..."),
             (NodeKind::Closure, [source, NodeLine { target: Some(env), .. }]) => {
                 let kind = if node.title.starts_with('T') { "thunk " } else { "" };
-                let room = (self.room + 24).saturating_sub(row.width() + kind.len()).max(12);
+                let room = (self.room + LABEL_COLUMNS)
+                    .saturating_sub(row.width() + kind.len())
+                    .max(LEAST_ROOM);
                 row.text(&format!("{kind}{}", clipped(&source.text, room)));
                 row.put(Role::Faint, " closed in");
                 self.point(row, *env, hops + 1);

@@ -15,6 +15,9 @@ use crate::syntax::tail;
 use crate::syntax::tree::{BinderId, Code, Expr, ExprId};
 use crate::syntax::unbound::keywords;
 
+/// The corners and spaces of a contour's top border, with at least one piece of line after the title.
+const AROUND_TITLE: usize = 6;
+
 const TAIL: &str = "►";
 
 struct Contour {
@@ -230,7 +233,7 @@ impl ContourLines {
             4 * self.indent(*depth)
                 + match line {
                     ContourLine::Text(text) => text.width(),
-                    ContourLine::Top(title) => title.width() + 6,
+                    ContourLine::Top(title) => title.width() + AROUND_TITLE,
                     ContourLine::Bottom => 0,
                 }
         };
@@ -244,7 +247,8 @@ impl ContourLines {
                 ContourLine::Top(title) => {
                     doc.put(Role::Faint, &scene.options.draw("┌─ "));
                     doc.put(Role::Rule, title);
-                    let border = format!(" {}┐", "─".repeat(inner - title.width() - 5));
+                    let border =
+                        format!(" {}┐", "─".repeat(inner - title.width() - (AROUND_TITLE - 1)));
                     doc.put(Role::Faint, &scene.options.draw(&border));
                 }
                 ContourLine::Bottom => doc

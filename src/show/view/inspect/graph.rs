@@ -9,6 +9,22 @@ use crate::support::words::{clipped, count};
 use crate::support::{Name, NameKind};
 use crate::syntax::classes::ClassId;
 
+/// A diagram draws the environments of this many pending operations.
+const USUAL_CALLERS: usize = 12;
+
+/// This many are looked at to tell whether the diagram leaves anything out.
+const LEVELS_SEARCHED: usize = 1_000;
+
+/// How much a box shows: of an array, of a name, and of a procedure's source.
+const MOST_ITEMS: usize = 16;
+
+const NAME_COLUMNS: usize = 24;
+
+const SOURCE_CHARS: usize = 80;
+
+/// A little more source is written than is shown, so that the cut is marked.
+const SOURCE_BYTES: usize = 200;
+
 /// What a drawing holds before the rest is left out.
 const NODES: usize = 60;
 const CHAIN: usize = 24;
@@ -83,7 +99,7 @@ pub fn graph(machine: &dyn ToTerm, options: &TermOptions) -> Graph {
     graph_within(
         machine,
         options,
-        Reach { callers: 12, procedures: usize::MAX, has_only_objects: false },
+        Reach { callers: USUAL_CALLERS, procedures: usize::MAX, has_only_objects: false },
     )
 }
 
@@ -107,7 +123,7 @@ pub fn graph_within(machine: &dyn ToTerm, options: &TermOptions, reach: Reach) -
     let is_drawn = |level| builder.known.contains_key(&Key::Frame(machine.env(Some(level))));
     let is_partial = builder.nodes.len() >= NODES
         || builder.nodes.iter().any(|node| node.title == OLDER)
-        || !(0..machine.depth()).rev().take(1_000).all(is_drawn);
+        || !(0..machine.depth()).rev().take(LEVELS_SEARCHED).all(is_drawn);
     Graph { nodes: builder.nodes, current, is_partial }
 }
 
@@ -257,14 +273,13 @@ impl GraphBuilder<'_> {
             Key::Value(value) if let Some(thunk) = world.thunk_of(value) => self.closure(thunk),
             Key::Value(Value::Class(class)) => self.class(class),
             Key::Value(value) if let Some(Object::Array { .. }) = world.heap.object(value) => {
-                vec![note(scene.contents(value, 16))]
+                vec![note(scene.contents(value, MOST_ITEMS))]
             }
             Key::Value(value) => self.lines(self.parts(value), world.initial, Vec::new()),
         }
     }
 
     fn bindings(&mut self, env: Env) -> Vec<NodeLine> {
-        const NAME_COLUMNS: usize = 24;
         let world = self.scene.world;
         let mut notes = Vec::new();
         let mut bindings = world.frame(env).map(|frame| frame.bindings).unwrap_or_default();
@@ -331,17 +346,18 @@ impl GraphBuilder<'_> {
         let Syntax::Code(code) = self.scene.syntax else { return Vec::new() };
         let class = &code.classes[class];
         let home = self.scene.world.initial;
-        let method = |&(name, _): &(Name, _)| note(format!("{}()", clipped(name.text(), 24)));
+        let method =
+            |&(name, _): &(Name, _)| note(format!("{}()", clipped(name.text(), NAME_COLUMNS)));
         let parent =
             class.parent.map(|parent| self.slot("extends".into(), Value::Class(parent), home));
         parent.into_iter().chain(class.methods.iter().take(SLOTS).map(method)).collect()
     }
 
     fn closure(&mut self, Closure { exp, env }: Closure) -> Vec<NodeLine> {
-        let source = notation::source(self.scene, exp, 200);
+        let source = notation::source(self.scene, exp, SOURCE_BYTES);
         let saved = self.frame(env);
         vec![
-            note(clipped(&source.text, 80)),
+            note(clipped(&source.text, SOURCE_CHARS)),
             NodeLine { label: "env".into(), text: String::new(), target: Some(saved) },
         ]
     }

@@ -7,6 +7,9 @@ use super::graph::{Graph, Key, NodeKind, OLDER, Reach, graph_within};
 use crate::runtime::{Closure, World};
 use crate::show::term::{TermOptions, ToTerm};
 
+/// A top level with more procedures than this shows only their number.
+const MOST_PROCEDURES: usize = 6;
+
 /// The pending operations that a page lists, and whose frames it draws.
 pub const PENDING: usize = 8;
 
@@ -24,7 +27,7 @@ impl Numbering {
     pub fn observe(&mut self, machine: &dyn ToTerm, options: &TermOptions) -> (Graph, Vec<usize>) {
         let language = machine.world().semantics.language;
         let has_only_objects = language.has_classes() || language.has_threads();
-        let reach = Reach { callers: PENDING, procedures: 6, has_only_objects };
+        let reach = Reach { callers: PENDING, procedures: MOST_PROCEDURES, has_only_objects };
         let mut graph = graph_within(machine, options, reach);
         let numbers = self.rename(&mut graph);
         (graph, numbers)

@@ -10,10 +10,18 @@ use crate::show::view::notation;
 use crate::support::Place;
 use crate::support::words::{count, harmless};
 
+/// Even with `context all`, `:where` lists no more than this.
+const MOST_PENDING: usize = 100_000;
+
+/// The bounds on the width of an excerpt of source.
+const NARROWEST: usize = 16;
+
+const WIDEST: usize = 1_000;
+
 /// The pending operations, innermost first, each with a hole where its value will go.
 pub fn pending(machine: &dyn ToTerm, options: &TermOptions) -> Vec<Doc> {
     let scene = machine.scene(options);
-    let most = if let Context::Nearest(most) = options.context { most } else { 100_000 };
+    let most = if let Context::Nearest(most) = options.context { most } else { MOST_PENDING };
     let has_files = machine.world().has_modules();
     let row = |level| {
         let place = machine.subject(Some(level)).map(|subject| machine.place(subject));
@@ -61,8 +69,9 @@ fn tail(text: &str, most: usize) -> String {
 /// The line of `place` and carets under it, cut to `width` around them.
 pub fn excerpt(place: &Place, role: Role, label: &str, width: usize) -> [Doc; 2] {
     let shown = |text: String| harmless(&text.replace('\t', "    ")).into_owned();
-    let number = place.position().0.to_string();
-    let room = width.saturating_sub(number.len() + 3).clamp(16, 1_000);
+    let (line, _) = place.position();
+    let number = line.to_string();
+    let room = width.saturating_sub(number.len() + 3).clamp(NARROWEST, WIDEST);
     let (before, after) = place.line();
     let (marked, after) = after.split_at(place.text().len().min(after.len()));
     let before = tail(

@@ -9,6 +9,12 @@ use crate::show::view::notation;
 use crate::support::words::{count, listed};
 use crate::support::{Limit, Name};
 
+/// A row shows this many items of an array or an object.
+const MOST_ITEMS: usize = 40;
+
+/// Short contents are padded to this width, so that the names after them line up.
+const CONTENTS_COLUMNS: usize = 12;
+
 const ROWS: usize = 200;
 
 pub fn store(machine: &dyn ToTerm, options: &TermOptions) -> Result<Vec<Doc>, Limit> {
@@ -40,7 +46,10 @@ pub fn store(machine: &dyn ToTerm, options: &TermOptions) -> Result<Vec<Doc>, Li
             }
             _ => (
                 scene.brief(Value::Object(cell)),
-                Doc::prose(Role::Plain, &scene.contents(Value::Object(cell), options.most(40))),
+                Doc::prose(
+                    Role::Plain,
+                    &scene.contents(Value::Object(cell), options.most(MOST_ITEMS)),
+                ),
             ),
         };
         let names = names.get(&cell).map_or(&[][..], Vec::as_slice);
@@ -51,7 +60,7 @@ pub fn store(machine: &dyn ToTerm, options: &TermOptions) -> Result<Vec<Doc>, Li
             _ => format!("aliases: {}", listed(names, "and")),
         };
         if !remark.is_empty() {
-            contents.pad_to(12);
+            contents.pad_to(CONTENTS_COLUMNS);
             contents.text(" ");
             contents.gap(Gap::Fill);
             contents.put(if names.len() > 1 { Role::Heading } else { Role::Faint }, &remark);

@@ -6,6 +6,9 @@ use crate::show::view::doc::{Doc, Emphasis, Gap, Role};
 use crate::syntax::Language;
 use crate::syntax::tree::{Code, Constant, Expr, ExprId};
 
+/// Source between `<<` and `>>` is cut short after this many bytes.
+const QUOTE_BYTES: usize = 2_000;
+
 /// Prints terms. It knows the options and the source that quotes point into, but not the run.
 pub struct TermPrinter<'a> {
     pub doc: Doc,
@@ -121,7 +124,7 @@ impl<'a> TermPrinter<'a> {
     /// `<<source>>`
     #[inline]
     pub fn quoted(&mut self, source: impl FnOnce(&mut Self)) {
-        self.budget = self.doc.text.len() + self.options.most(2_000);
+        self.budget = self.doc.text.len() + self.options.most(QUOTE_BYTES);
         self.doc.put(Role::Quote, "<<");
         source(self);
         self.doc.put(Role::Quote, ">>");

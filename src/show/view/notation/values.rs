@@ -14,6 +14,9 @@ use crate::support::{Limit, Name, NameKind};
 use crate::syntax::Family;
 use crate::syntax::tree::Code;
 
+/// This many items of an array or an object are shown.
+const MOST_ITEMS: usize = 40;
+
 pub fn value(scene: Scene, value: Value) -> Doc {
     document(scene, &TermBuilder::new(scene).value(value))
 }
@@ -35,7 +38,7 @@ pub fn java_object(doc: &mut Doc, scene: Scene, value: Value) {
     doc.text(&scene.brief(value));
     if value.handle().is_some() {
         doc.text(" ");
-        doc.words(Role::Plain, &scene.contents(value, scene.options.most(40)));
+        doc.words(Role::Plain, &scene.contents(value, scene.options.most(MOST_ITEMS)));
     }
 }
 

@@ -38,12 +38,12 @@ impl Outline {
     }
 
     pub fn closes_at(&self, depth: usize) -> bool {
-        self.open.last().is_some_and(|last| last.0 >= depth)
+        self.open.last().is_some_and(|&(own_depth, _)| own_depth >= depth)
     }
 
     /// Closes the calls that a value returning at `depth` answers. `row` holds that value.
     pub fn leave(&mut self, mut row: Row, depth: usize, options: &TermOptions, sink: Sink) {
-        while let Some((_, calls)) = self.open.pop_if(|last| last.0 >= depth) {
+        while let Some((_, calls)) = self.open.pop_if(|(own_depth, _)| *own_depth >= depth) {
             for _ in 0..calls {
                 self.level -= 1;
                 let before = std::mem::take(&mut row.before);
@@ -72,6 +72,8 @@ impl Outline {
     }
 
     pub fn flush(&mut self, sink: Sink) {
-        self.held.take().inspect(|row| sink(row));
+        if let Some(row) = self.held.take() {
+            sink(&row);
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{BookPair, Rule, TreeBuilder, parts};
 use crate::support::limit::deeper;
-use crate::support::words::{clipped, did_you_mean};
+use crate::support::words::{TOKEN_CHARS, clipped, did_you_mean};
 use crate::support::{Name, Result, Span};
 use crate::syntax::Language;
 use crate::syntax::expected::span_of;
@@ -85,7 +85,7 @@ impl TreeBuilder<'_> {
             _ => {
                 let error = self.error(
                     span,
-                    format!("expected a type, but found `{}`", clipped(name.text(), 30)),
+                    format!("expected a type, but found `{}`", clipped(name.text(), TOKEN_CHARS)),
                 );
                 let kinds = "a type is `int`, `bool`, `(t -> t)` or `listof t`; types get names in `opaque-types`";
                 Err(error.hint(did_you_mean(name.text(), ["int", "bool"]).or(Some(kinds.into()))))

@@ -11,6 +11,12 @@ use crate::support::limit::{ARCHIVE_BYTES, PDF_STREAM_BYTES};
 use crate::support::{Diagnostic, Limit, Result};
 use crate::tutor::documents::lines::refusal;
 
+/// Even an empty stream counts as this much work, so that forms which only draw forms end.
+const BYTES_PER_STREAM: usize = 1024;
+
+/// No real page nests its graphics states this deeply.
+const MOST_SAVED_STATES: usize = 1_000;
+
 /// The most glyphs on one page, and how deeply drawings may include each other.
 const GLYPHS: usize = 200_000;
 const DEPTH: usize = 12;
@@ -115,7 +121,7 @@ impl<'a> ContentReader<'a> {
         mut state: TextState<'a>,
         depth: usize,
     ) -> Result<()> {
-        self.work += content.len() + 1024;
+        self.work += content.len() + BYTES_PER_STREAM;
         if depth > DEPTH || self.work > ARCHIVE_BYTES / 4 {
             return Err(Limit::Drawing.into());
         }
@@ -123,7 +129,7 @@ impl<'a> ContentReader<'a> {
         for operation in Content::decode_iter(content) {
             let Operation { operator, operands } = operation.map_err(|_| refusal("damaged"))?;
             match (operator.as_str(), &operands[..]) {
-                ("q", _) if saved.len() < 1_000 => saved.push(state),
+                ("q", _) if saved.len() < MOST_SAVED_STATES => saved.push(state),
                 ("Q", _) => state = saved.pop().unwrap_or(state),
                 ("Tf", [Object::Name(name), size]) => {
                     state.font = self

@@ -7,6 +7,9 @@ use lopdf::{Dictionary, Document, Encoding, Object};
 use crate::support::limit::PDF_STREAM_BYTES;
 use crate::tutor::documents::symbols::{from_private, of_symbol_font};
 
+/// A font gives its widths in thousandths of its size.
+const UNITS_PER_SIZE: f64 = 1000.0;
+
 pub struct Font<'a> {
     encoding: Option<Encoding<'a>>,
     /// For a font that does not say what its codes mean, a table that is known by its name.
@@ -123,9 +126,10 @@ impl<'a> Font<'a> {
 
     /// A font of two-byte codes lists its widths as `first [width ...]` or `first last width`.
     fn read_composite(&mut self, pdf: &Document, font: &Dictionary) {
-        let usual = font.get_deref(b"DW", pdf).and_then(Object::as_float).unwrap_or(1000.0);
+        let usual =
+            font.get_deref(b"DW", pdf).and_then(Object::as_float).unwrap_or(UNITS_PER_SIZE as f32);
         self.code_length = 2;
-        self.usual_width = f64::from(usual) / 1000.0;
+        self.usual_width = f64::from(usual) / UNITS_PER_SIZE;
         let all =
             font.get_deref(b"W", pdf).and_then(Object::as_array).map_or(&[][..], Vec::as_slice);
         let mut items =
@@ -141,7 +145,8 @@ impl<'a> Font<'a> {
             }
             widths.truncate(room);
             room -= widths.len();
-            self.widths.extend((code(first)..).zip(widths.iter().map(|width| width / 1000.0)));
+            self.widths
+                .extend((code(first)..).zip(widths.iter().map(|width| width / UNITS_PER_SIZE)));
         }
     }
 
