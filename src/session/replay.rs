@@ -4,7 +4,8 @@ use crate::support::host::InColour;
 use std::path::Path;
 use std::rc::Rc;
 
-use similar::{ChangeTag, TextDiff};
+use similar::algorithms::{Capture, Compact, Replace, myers};
+use similar::{ChangeTag, DiffOp, group_diff_ops};
 
 use super::Session;
 use super::settings::Settings;
@@ -141,22 +142,27 @@ fn perform(session: &mut Session, entry: &TranscriptEntry, screen: &mut Screen) 
     Ok(())
 }
 
+/// The edits that turn `old` into `new`. The crate's `TextDiff` would compile each of its
+/// algorithms, which is a tenth of valueof's build.
+fn edits(old: &[String], new: &[String]) -> Vec<DiffOp> {
+    let mut found = Compact::new(Replace::new(Capture::new()), old, new);
+    let Ok(()) = myers::diff(&mut found, old, 0..old.len(), new, 0..new.len());
+    found.into_inner().into_inner().into_ops()
+}
+
 fn diff(name: &str, entry: &TranscriptEntry, actual: &[String]) -> Vec<Doc> {
     /// The equal lines that are shown around each change.
     const CONTEXT_LINES: usize = 3;
     let heading = &format!("{name}:{}: the output differs (- expected, + actual)", entry.line);
     let mut lines = vec![Doc::of(Role::Heading, heading)];
     lines.extend(entry.written.iter().map(|line| Doc::plain(&format!(" {line}"))));
-    let [expected, actual] = [&entry.expected[..], actual]
-        .map(|lines| lines.iter().map(String::as_str).collect::<Vec<_>>());
-    let diff = TextDiff::configure()
-        .timeout(std::time::Duration::from_secs(1))
-        .diff_slices(&expected, &actual);
-    for (number, hunk) in diff.grouped_ops(CONTEXT_LINES).iter().enumerate() {
+    let expected = &entry.expected[..];
+    let hunks = group_diff_ops(edits(expected, actual), CONTEXT_LINES);
+    for (number, hunk) in hunks.iter().enumerate() {
         if number > 0 {
             lines.push(Doc::of(Role::Faint, " ..."));
         }
-        for change in hunk.iter().flat_map(|op| diff.iter_changes(op)) {
+        for change in hunk.iter().flat_map(|op| op.iter_changes(expected, actual)) {
             let role = match change.tag() {
                 ChangeTag::Delete => Role::Error,
                 ChangeTag::Insert => Role::String,
