@@ -1,17 +1,26 @@
 //! The front end of the book's languages: it parses a program, and checks it if the language does.
 
 use super::translate::translate;
-use super::types;
 use crate::machine::{FrontEnd, ProgramText, QueuedForm, State};
 use crate::runtime::{Env, World};
 use crate::support::Result;
 use crate::syntax::book;
 use crate::syntax::tree::{Code, ExprId};
 
-#[derive(Clone, Default)]
+/// Refuses a program that must not run. It is given the environment that the program would run in.
+pub type Checker = fn(&Code, ExprId, &World, Env) -> Result<()>;
+
+#[derive(Clone)]
 pub struct BookFrontEnd {
+    checker: Option<Checker>,
     /// The program that has been loaded and not yet started. It is a single form.
     queued: Option<ExprId>,
+}
+
+impl BookFrontEnd {
+    pub fn new(checker: Option<Checker>) -> BookFrontEnd {
+        BookFrontEnd { checker, queued: None }
+    }
 }
 
 impl FrontEnd for BookFrontEnd {
@@ -29,7 +38,9 @@ impl FrontEnd for BookFrontEnd {
         if language.uses_addresses() {
             translate(code, root, &outer)?;
         }
-        if let Err(error) = check(code, root, world, text.env) {
+        if let Some(check) = self.checker
+            && let Err(error) = check(code, root, world, text.env)
+        {
             code.classes.keep_first(earlier_classes);
             return Err(error);
         }
@@ -49,13 +60,4 @@ impl FrontEnd for BookFrontEnd {
     fn fork(&self) -> Box<dyn FrontEnd> {
         Box::new(self.clone())
     }
-}
-
-/// Runs the language's checker, if it has one, on a program that will run in `env`.
-fn check(code: &Code, root: ExprId, world: &World, env: Env) -> Result<()> {
-    if world.semantics.language.is_typed() {
-        let mut typist = types::typist(code, root, world, env)?;
-        types::type_of_program(&mut typist, root)?;
-    }
-    Ok(())
 }

@@ -16,7 +16,7 @@ pub mod stack;
 pub mod translate;
 pub mod types;
 
-use book::BookFrontEnd;
+use book::{BookFrontEnd, Checker};
 use microjava::{JavaMachine, JavaRule};
 use stack::{Opcode, StackMachine};
 use translate::cps::CpsRule;
@@ -26,7 +26,7 @@ use crate::runtime::Semantics;
 use crate::show::view::Inspect;
 use crate::show::view::explain::rules;
 use crate::support::choice::Choice;
-use crate::syntax::Family;
+use crate::syntax::{Family, Language};
 
 /// A new machine for the language of `semantics`.
 pub fn machine_for(semantics: Semantics) -> Box<dyn Inspect> {
@@ -40,7 +40,13 @@ pub fn machine_for(semantics: Semantics) -> Box<dyn Inspect> {
 
 /// A new machine for one of the book's languages.
 pub fn book_machine(semantics: Semantics) -> ExpressionMachine {
-    ExpressionMachine::new(semantics, Box::new(BookFrontEnd::default()))
+    let front_end = BookFrontEnd::new(checker_for(semantics.language));
+    ExpressionMachine::new(semantics, Box::new(front_end))
+}
+
+/// What a program of `language` must pass before it runs, if anything.
+fn checker_for(language: Language) -> Option<Checker> {
+    if language.is_typed() { Some(types::check) } else { None }
 }
 
 /// The rules of every machine. Names may repeat: `add` is both an instruction and a reduction.

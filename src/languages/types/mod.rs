@@ -50,12 +50,18 @@ pub fn typist<'a>(code: &'a Code, root: ExprId, world: &'a World, env: Env) -> R
     Ok(typist)
 }
 
+/// Refuses a program that has no type.
+pub fn check(code: &Code, root: ExprId, world: &World, env: Env) -> Result<()> {
+    let mut typist = typist(code, root, world, env)?;
+    type_of_program(&mut typist, root)?;
+    Ok(())
+}
+
 /// `type-of-program`
 pub fn type_of_program(typist: &mut Typist, root: ExprId) -> Result<TypeId> {
-    match typist.language {
-        language if language.is_checked() => {
-            checker::TypeChecker::new(typist).type_of_program(root)
-        }
-        _ => equations::infer(typist, root),
+    if typist.language.is_checked() {
+        checker::TypeChecker::new(typist).type_of_program(root)
+    } else {
+        equations::infer(typist, root)
     }
 }

@@ -14,14 +14,22 @@ impl TreeBuilder<'_> {
     /// The body of a program, whose classes are declared only if all of it is right.
     pub(super) fn program(&mut self, declarations: &[BookPair], body: &BookPair) -> Result<ExprId> {
         let known = self.code.classes.declared().len();
+        let outcome = self.declarations(declarations).and_then(|()| self.whole(body));
+        if outcome.is_err() {
+            self.code.classes.keep_first(known);
+        }
+        outcome
+    }
+
+    fn declarations(&mut self, nodes: &[BookPair]) -> Result<()> {
         let mut seen = HashMap::new();
-        let declared = declarations.iter().try_for_each(|node| match node.as_rule() {
-            Rule::class_decl => self.class_decl(node),
-            _ => self.typed_decl(node, &mut seen),
-        });
-        declared
-            .and_then(|()| self.whole(body))
-            .inspect_err(|_| self.code.classes.keep_first(known))
+        for node in nodes {
+            match node.as_rule() {
+                Rule::class_decl => self.class_decl(node)?,
+                _ => self.typed_decl(node, &mut seen)?,
+            }
+        }
+        Ok(())
     }
 
     fn class_decl(&mut self, node: &BookPair) -> Result<()> {
