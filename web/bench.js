@@ -1,4 +1,4 @@
-// Times the built page in Chromium, beside the command that `cargo build --release` makes.
+// Times the built page in Chromium, beside the command that `cargo build --profile dist` makes.
 
 import { execFileSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
@@ -52,7 +52,7 @@ for (const file of ["fib.letrec", "loop.letrec", "deep.letrec", "fib.scm", "sort
   const path = `../benches/programs/${file}`;
   const native = await median(async () => {
     const start = performance.now();
-    execFileSync("../target/release/valueof", [path]);
+    execFileSync("../target/dist/valueof", [path]);
     return performance.now() - start;
   });
   const inPage = await median(async () => {

@@ -30,7 +30,7 @@ jobs:
         with:
           node-version: 22
       - run: rustup update stable && rustup default stable && rustup target add "$TARGET"
-      - run: cargo install --locked --path . --target "$TARGET" --root installed
+      - run: cargo install --locked --profile dist --path . --target "$TARGET" --root installed
       - name: Pack the command with its licences
         run: |
           cp README.md LICENSE-MIT LICENSE-APACHE installed/bin
