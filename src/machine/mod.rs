@@ -155,10 +155,11 @@ pub trait Machine {
 
     /// About the memory that a copy would take.
     fn bytes(&self) -> usize {
+        /// A pending operation, with its operands so far, takes about this much.
+        const BYTES_PER_OPERATION: usize = 40;
         let heap = &self.world().heap;
-        heap.bytes().max(heap.extent() * size_of::<Object>())
-            + 40 * self.depth()
-            + self.parked_bytes()
+        let heap_bytes = heap.bytes().max(heap.extent() * size_of::<Object>());
+        heap_bytes + BYTES_PER_OPERATION * self.depth() + self.parked_bytes()
     }
 
     /// Ends an input: drops its run, and frees what it left behind.

@@ -1,4 +1,4 @@
-//! The ways in which a run gets stuck. `view/explain/faults.rs` puts them into words.
+//! The ways in which a run gets stuck. `languages/faults.rs` puts them into words.
 
 use super::{Primitive, Value};
 use crate::support::choice::{Choice, choice};

@@ -10,6 +10,7 @@
 //! - `transcript` is the format of a saved session. `log` writes it, `replay` runs it again, and
 //!   `examples` has those that are built in.
 //! - `complete` and `highlight` help with the line that is being typed.
+//! - `scheme` has what only a run of Scheme needs.
 //! - `recognize` notices a program that is written in another language.
 //! - `audit` audits the interpreters that students hand in.
 //! - `agreement` and `hosted` are tests.
@@ -34,6 +35,7 @@ mod program;
 mod recognize;
 pub mod replay;
 mod run;
+mod scheme;
 pub mod settings;
 mod state;
 mod stepper;

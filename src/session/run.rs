@@ -1,23 +1,18 @@
 //! Runs the forms that a machine has loaded, watched or not, within the limits.
 
-use std::io::{BufRead, Read};
-
 use super::limits::RunLimits;
+use super::scheme;
 use super::settings::{PrintStyle, Settings};
 use crate::languages::faults::diagnose;
+use crate::machine::TopLevelForm;
 use crate::machine::{Phase, SLICE};
-use crate::runtime::InRacket;
-use crate::runtime::Manner;
-use crate::runtime::{Console, Value};
+use crate::runtime::Value;
 use crate::show::render::{Format, Screen};
 use crate::show::term::{Detail, Envs, TermOptions};
 use crate::show::view::inspect::Snapshots;
 use crate::show::view::{Audience, Inspect, Row, Tracer, notation};
-use crate::support::words::{count, grouped};
-use crate::support::{Diagnostic, Failure, Limit, Result, limit};
-
-/// A program that reads standard input gets a longer line in pieces.
-const LONGEST_INPUT_LINE: u64 = 1 << 20;
+use crate::support::words::grouped;
+use crate::support::{Failure, Limit, Result, limit};
 
 /// Which forms of an input are traced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,13 +24,25 @@ pub enum Watch {
     Asked,
 }
 
+impl Watch {
+    fn traces(self, form: TopLevelForm) -> bool {
+        match self {
+            _ if form.is_silent => false,
+            Watch::Nothing => false,
+            Watch::Expressions => !form.is_declaration,
+            Watch::Asked => !form.is_declaration || form.is_last,
+        }
+    }
+}
+
 pub struct Run {
     options: TermOptions,
     print: PrintStyle,
     limits: RunLimits,
     tracer: Tracer,
-    /// The steps of the forms that have ended, and how many more rows may be printed.
+    /// The steps of the forms that have ended.
     pub steps: u64,
+    /// How many more rows may be printed, and the limit that is reached after them.
     rows: u64,
     too_long: Limit,
     /// Present if the trace becomes a web page.
@@ -68,8 +75,10 @@ impl Run {
         watch: Watch,
         screen: &mut Screen,
     ) -> Result<()> {
-        screen.stream.lines = (watch != Watch::Nothing && screen.is_watched()).then_some(0);
+        screen.stream.lines = None;
         if watch != Watch::Nothing {
+            // Lines are counted on a terminal, to see whether the trace has fitted.
+            screen.stream.lines = screen.is_watched().then_some(0);
             screen.begin_page(format!("A run in {}", machine.world().semantics.language), None);
         }
         let rows = self.rows;
@@ -81,7 +90,9 @@ impl Run {
             let all = if screen.is_prompt { "`:set only all`" } else { "`--only all`" };
             screen.guide(&format!("The run made no call of `{names}`. {all} shows everything."));
         }
-        if let Some(lines) = screen.stream.lines.take().filter(|&n| Some(n) > screen.page.height) {
+        if let Some(lines) = screen.stream.lines.take()
+            && screen.page.height.is_none_or(|height| lines > height)
+        {
             screen.guide(&self.way_to_less(lines, screen.is_prompt));
         }
         outcome
@@ -110,49 +121,56 @@ impl Run {
     ) -> Result<()> {
         let mut has_traced = false;
         while let Some(form) = machine.start() {
-            let in_racket = match self.print {
-                PrintStyle::Racket => machine.world().scheme.in_racket,
-                _ => None,
-            };
-            if in_racket == Some(InRacket::Skipped) {
+            if self.print == PrintStyle::Racket && scheme::is_skipped_by_racket(machine.world()) {
                 continue;
             }
-            let is_traced = watch != Watch::Nothing && !form.is_declaration
-                || (watch == Watch::Asked && form.is_last);
-            let is_traced = is_traced && !form.is_silent;
+            let is_traced = watch.traces(form);
             let outcome = if is_traced {
-                self.trace(machine, std::mem::replace(&mut has_traced, true), screen)
+                self.trace(machine, has_traced, screen)
             } else {
                 self.form(machine, screen)
             };
+            has_traced |= is_traced;
             self.steps += machine.steps();
             self.limits.clear();
             match outcome {
                 Err(error) if error.failure == Failure::Exit(0) => break,
                 outcome => outcome?,
             }
-            let Phase::Done(value) = machine.phase() else { continue };
-            match in_racket {
-                None if form.is_silent => {}
-                None => screen
-                    .value(notation::result(machine, value, &self.options)?.as_deref(), is_traced),
-                Some(InRacket::Printed) if value != Value::Void => {
-                    let manner = machine.world().scheme.racket_manner.unwrap_or(Manner::Print);
-                    match machine.world().print_naming(value, manner, true)? {
-                        text if is_traced => screen.value(Some(&text), true),
-                        // `(values)` prints nothing, and a value goes on the line that is open.
-                        text if text.is_empty() => {}
-                        text => screen.output(&(text + "\n")),
-                    }
-                }
-                Some(_) if form.is_silent => {}
-                Some(_) => screen.value(None, is_traced),
+            if let Phase::Done(value) = machine.phase() {
+                self.show_value(machine, form, value, is_traced, screen)?;
             }
         }
-        if let failed @ 1.. = machine.world().scheme.failed_checks {
-            return Err(Diagnostic::program(format!("{} failed", count(failed, "check"))));
-        }
+        scheme::require_passed_checks(machine.world())?;
         screen.end_document();
+        Ok(())
+    }
+
+    fn show_value(
+        &self,
+        machine: &dyn Inspect,
+        form: TopLevelForm,
+        value: Value,
+        is_traced: bool,
+        screen: &mut Screen,
+    ) -> Result<()> {
+        let world = machine.world();
+        let is_up_to_racket = self.print == PrintStyle::Racket && scheme::is_in_racket(world);
+        if !is_up_to_racket {
+            if !form.is_silent {
+                let text = notation::result(machine, value, &self.options)?;
+                screen.value(text.as_deref(), is_traced);
+            }
+            return Ok(());
+        }
+        match scheme::printed_by_racket(world, value)? {
+            Some(text) if is_traced => screen.value(Some(&text), true),
+            // `(values)` prints nothing, and a value goes on the line that is open.
+            Some(text) if text.is_empty() => {}
+            Some(text) => screen.output(&(text + "\n")),
+            None if form.is_silent => {}
+            None => screen.value(None, is_traced),
+        }
         Ok(())
     }
 
@@ -162,11 +180,11 @@ impl Run {
             screen.output(&std::mem::take(&mut machine.world_mut().output));
             screen.stream.flush();
         }
-        screen.complain(&std::mem::take(&mut machine.world_mut().scheme.complaints));
+        scheme::deliver_complaints(machine.world_mut(), screen);
         screen.status()
     }
 
-    /// Runs the form that has been started.
+    /// Runs the form that has been started, with nobody watching.
     pub fn form(&mut self, machine: &mut dyn Inspect, screen: &mut Screen) -> Result<()> {
         while !machine.is_done() {
             self.limits.check(self.steps + machine.steps())?;
@@ -175,27 +193,12 @@ impl Run {
             let outcome = self.limits.charging(machine, |machine| machine.run(until));
             self.deliver_output(machine, screen)?;
             outcome.map_err(|fault| diagnose(machine, *fault, &self.options))?;
-            if machine.world().scheme.console == Console::Wanted {
-                machine.world_mut().scheme.console =
-                    self.read_line().map_or(Console::Closed, Console::Line);
-            }
+            scheme::supply_input(machine.world_mut(), &*self.limits.host);
         }
         Ok(())
     }
 
-    /// A line for a program that reads. One that is too long comes in pieces.
-    fn read_line(&self) -> Option<String> {
-        let mut line = Vec::new();
-        let length = self
-            .limits
-            .host
-            .standard_input()
-            .take(LONGEST_INPUT_LINE)
-            .read_until(b'\n', &mut line)
-            .ok()?;
-        (length > 0).then(|| String::from_utf8_lossy(&line).into_owned())
-    }
-
+    /// Runs the form that has been started one step at a time, and shows its rows.
     fn trace(
         &mut self,
         machine: &mut dyn Inspect,
@@ -211,28 +214,30 @@ impl Run {
         self.watching(screen, |tracer, sink| tracer.begin(machine, sink));
         self.take_snapshot(machine, screen)?;
         while !machine.is_done() {
-            let room = if self.rows == 0 {
-                Err(self.too_long.into())
-            } else {
-                self.limits.check(self.steps + machine.steps())
-            };
-            match room.and_then(|()| Ok(machine.upkeep(true)?)) {
-                Ok(true) => {
-                    self.tracer.prune(machine);
-                    if let Some(snapshots) = &mut self.snapshots {
-                        snapshots.numbering.prune(machine.world());
-                    }
-                }
-                Ok(false) => {}
-                Err(error) => {
-                    self.watching(screen, |tracer, sink| tracer.end(machine, sink));
-                    return Err(error);
-                }
+            if let Err(error) = self.prepare_step(machine) {
+                self.watching(screen, |tracer, sink| tracer.end(machine, sink));
+                return Err(error);
             }
             let outcome = self.watching(screen, |tracer, sink| tracer.step(machine, sink));
             self.take_snapshot(machine, screen)?;
             self.deliver_output(machine, screen)?;
             outcome.map_err(|fault| diagnose(machine, *fault, &self.options))?;
+        }
+        Ok(())
+    }
+
+    /// Checks the limits before a traced step, and collects garbage if it is time.
+    fn prepare_step(&mut self, machine: &mut dyn Inspect) -> Result<()> {
+        if self.rows == 0 {
+            return Err(self.too_long.into());
+        }
+        self.limits.check(self.steps + machine.steps())?;
+        let has_collected = machine.upkeep(true)?;
+        if has_collected {
+            self.tracer.prune(machine);
+            if let Some(snapshots) = &mut self.snapshots {
+                snapshots.numbering.prune(machine.world());
+            }
         }
         Ok(())
     }

@@ -20,6 +20,8 @@ use crate::support::{Diagnostic, Name, Place, Result, Source, Span};
 
 pub type Exprs = Box<[ExprId]>;
 
+/// One form. Most stand for several of the book's variants: `Operator` is `diff-exp`, `zero?-exp`
+/// and all that are like them. `Case`, `Cases` and `Define` are only Scheme's.
 #[derive(Clone, Debug)]
 #[repr(u8)]
 pub enum Expr {
@@ -232,8 +234,9 @@ impl Binder {
     };
 
     pub fn type_at(&self, position: usize) -> Option<AnnotationId> {
-        let found = self.types.binary_search_by_key(&position, |written| written.0).ok()?;
-        Some(self.types[found].1)
+        let index = self.types.binary_search_by_key(&position, |&(own, _)| own).ok()?;
+        let (_, annotation) = self.types[index];
+        Some(annotation)
     }
 }
 
@@ -301,12 +304,12 @@ impl Code {
     /// Adds a binder, unless it declares a name twice.
     pub fn declare(&mut self, variables: Vec<(Name, Span)>) -> Result<BinderId> {
         let mut seen = HashSet::new();
-        let twice =
-            variables.iter().find(|(name, _)| *name != Name::ANONYMOUS && !seen.insert(name));
-        if let Some(&(name, span)) = twice {
-            let source = self.sources.last().map(|(_, source)| Place::new(source, span));
-            let message = format!("duplicate name: `{name}` is declared twice in one list");
-            return Err(Diagnostic::program(message).at(source));
+        for &(name, span) in &variables {
+            if name != Name::ANONYMOUS && !seen.insert(name) {
+                let source = self.sources.last().map(|(_, source)| Place::new(source, span));
+                let message = format!("duplicate name: `{name}` is declared twice in one list");
+                return Err(Diagnostic::program(message).at(source));
+            }
         }
         let (names, spans) = variables.into_iter().unzip();
         self.binders.push(Binder { names, spans, ..Binder::default() });
@@ -334,7 +337,8 @@ impl Code {
 
     pub fn place(&self, exp: ExprId) -> Place {
         let after = self.sources.partition_point(|(first, _)| *first <= exp);
-        Place::new(&self.sources[after - 1].1, self.span(exp))
+        let (_, source) = &self.sources[after - 1];
+        Place::new(source, self.span(exp))
     }
 
     /// The place of a method, without its body.

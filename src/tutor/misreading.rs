@@ -32,50 +32,86 @@ impl Mistake {
         if self != LeakedBinding {
             return read;
         }
-        let names = program.bound_names();
-        names.into_iter().fold(read, |body, name| ExpKind::Let(name).of([constant(0), body]))
+        // Every name is bound once, around the whole program, and each binding assigns to it.
+        let mut whole = read;
+        for name in program.bound_names() {
+            whole = ExpKind::Let(name).of([constant(0), whole]);
+        }
+        whole
     }
 
+    /// Rewrites `exp`, around which the student thinks that the names in `scope` are bound.
     fn read(self, exp: &Exp, scope: &[Var], is_in_proc: bool) -> Exp {
         let is_proc = matches!(exp.kind, ExpKind::Proc(_));
         let outer = if is_proc && self == WrongClosure { &[] } else { scope };
-        let part = |(position, part)| {
-            self.read(part, &[outer, &exp.kind.binds(position)].concat(), is_in_proc || is_proc)
-        };
-        let mut parts: Vec<_> = exp.parts.iter().enumerate().map(part).collect();
-        let unless_bound = |name| if scope.contains(&name) { UNUSED } else { name };
-        let after_setting =
-            |name, value, body| ExpKind::Begin.of([ExpKind::Set(name).of([value]), body]);
-        let assigning =
-            |name, body| ExpKind::Proc(UNUSED).of([after_setting(name, variable(UNUSED), body)]);
-        match (self, exp.kind) {
-            (OldBinding, ExpKind::Let(name)) => ExpKind::Let(unless_bound(name)).of(parts),
-            (OldBinding, ExpKind::Proc(name)) => ExpKind::Proc(unless_bound(name)).of(parts),
-            (OldBinding, ExpKind::Letrec(name, var)) => {
-                ExpKind::Letrec(unless_bound(name), unless_bound(var)).of(parts)
-            }
-            (LeakedBinding, ExpKind::Let(name)) => {
-                after_setting(name, parts.remove(0), parts.remove(0))
-            }
-            (LeakedBinding, ExpKind::Proc(name)) => assigning(name, parts.remove(0)),
-            (LeakedBinding, ExpKind::Letrec(name, var)) => {
-                after_setting(name, assigning(var, parts.remove(0)), parts.remove(0))
-            }
-            (WrongClosure, ExpKind::Var(name)) if is_in_proc && !scope.contains(&name) => {
-                variable(UNBOUND)
-            }
-            (WrongClosure, ExpKind::Set(name)) if is_in_proc && !scope.contains(&name) => {
-                ExpKind::Set(UNBOUND).of(parts)
-            }
-            (BlindLetrec, ExpKind::Letrec(name, var)) => {
-                ExpKind::Let(name).of([ExpKind::Proc(var).of([parts.remove(0)]), parts.remove(0)])
-            }
-            (WrongBranch, ExpKind::If) | (OperandOrder, ExpKind::Diff) => {
-                let last = parts.len() - 1;
-                parts.swap(last - 1, last);
-                exp.kind.of(parts)
-            }
-            _ => exp.kind.of(parts),
+        let mut parts = Vec::new();
+        for (position, part) in exp.parts.iter().enumerate() {
+            let inner = [outer, &exp.kind.binds(position)].concat();
+            parts.push(self.read(part, &inner, is_in_proc || is_proc));
+        }
+        let exp = exp.kind.of(parts);
+        match self {
+            OldBinding => without_shadowing(exp, scope),
+            LeakedBinding => with_assignment(exp),
+            WrongClosure if is_in_proc => without_free_variable(exp, scope),
+            BlindLetrec => without_recursion(exp),
+            WrongBranch if exp.kind == ExpKind::If => with_last_two_swapped(exp),
+            OperandOrder if exp.kind == ExpKind::Diff => with_last_two_swapped(exp),
+            _ => exp,
         }
     }
+}
+
+/// In `let x = 1 in let x = 2 in x`, the inner `let` binds an unused name, so the old `x` is found.
+fn without_shadowing(exp: Exp, scope: &[Var]) -> Exp {
+    let unless_bound = |name| if scope.contains(&name) { UNUSED } else { name };
+    let kind = match exp.kind {
+        ExpKind::Let(name) => ExpKind::Let(unless_bound(name)),
+        ExpKind::Proc(name) => ExpKind::Proc(unless_bound(name)),
+        ExpKind::Letrec(name, var) => ExpKind::Letrec(unless_bound(name), unless_bound(var)),
+        other => other,
+    };
+    Exp { kind, ..exp }
+}
+
+/// `let x = 1 in e` becomes `begin set x = 1; e end`, so the binding outlasts its scope.
+fn with_assignment(exp: Exp) -> Exp {
+    let after_setting =
+        |name, value, body| ExpKind::Begin.of([ExpKind::Set(name).of([value]), body]);
+    let procedure =
+        |name, body| ExpKind::Proc(UNUSED).of([after_setting(name, variable(UNUSED), body)]);
+    match (exp.kind, &exp.parts[..]) {
+        (ExpKind::Let(name), [value, body]) => after_setting(name, value.clone(), body.clone()),
+        (ExpKind::Proc(var), [body]) => procedure(var, body.clone()),
+        (ExpKind::Letrec(name, var), [proc_body, body]) => {
+            after_setting(name, procedure(var, proc_body.clone()), body.clone())
+        }
+        _ => exp,
+    }
+}
+
+/// In `proc (y) x`, the variable `x` becomes unbound, as if the closure had saved nothing.
+fn without_free_variable(exp: Exp, scope: &[Var]) -> Exp {
+    let kind = match exp.kind {
+        ExpKind::Var(name) if !scope.contains(&name) => ExpKind::Var(UNBOUND),
+        ExpKind::Set(name) if !scope.contains(&name) => ExpKind::Set(UNBOUND),
+        other => other,
+    };
+    Exp { kind, ..exp }
+}
+
+/// `letrec f(x) = e in body` becomes `let f = proc (x) e in body`.
+fn without_recursion(exp: Exp) -> Exp {
+    let (ExpKind::Letrec(name, var), [proc_body, body]) = (exp.kind, &exp.parts[..]) else {
+        return exp;
+    };
+    ExpKind::Let(name).of([ExpKind::Proc(var).of([proc_body.clone()]), body.clone()])
+}
+
+fn with_last_two_swapped(exp: Exp) -> Exp {
+    let mut parts = exp.parts.to_vec();
+    if let [.., next_to_last, last] = &mut parts[..] {
+        std::mem::swap(next_to_last, last);
+    }
+    exp.kind.of(parts)
 }

@@ -1,7 +1,7 @@
 //! The one table of mistakes, which the checker, the quiz and the audit share.
 //!
 //! Each is recognized by making it on purpose: `misreading.rs` makes it throughout a program, and
-//! `check/slips.rs` makes it at one step.
+//! `check/wrong_rules.rs` makes it at one step.
 
 use crate::runtime::{Scope, Semantics};
 use crate::syntax::{Language, Passing};

@@ -26,7 +26,10 @@ pub fn var_exp(step: &mut Step) -> Outcome<Next> {
 pub fn primapp_exp(step: &mut Step, primitive: Primitive, exps: &[ExprId]) -> Outcome<Next> {
     step.frame.task = Task::Primitive(primitive);
     Ok(match step.stage {
-        Start | Resume => step.next_of(exps).map_or(Ready(primitive.into()), Await),
+        Start | Resume => match step.next_of(exps) {
+            Some(exp) => Await(exp),
+            None => Ready(primitive.into()),
+        },
         Reduce => Next::Value(apply_primitive(step, primitive, 0)?),
     })
 }
@@ -91,8 +94,10 @@ pub fn letrec_exp(
     procs: &[ExprId],
     body: ExprId,
 ) -> Outcome<Next> {
+    /// Binding a procedure takes about as long as this many steps.
+    const EFFORT_PER_PROCEDURE: usize = 4;
     let procedures: Vec<_> = procs.iter().map(|&proc| Value::Unclosed(proc)).collect();
-    step.spend(procs.len() * 4);
+    step.spend(EFFORT_PER_PROCEDURE * procs.len());
     Ok(ValueOf(body, step.state.world.extend(&names.names, &procedures, step.frame.env)))
 }
 
@@ -141,7 +146,7 @@ pub fn application(rator: Value) -> Rule {
 /// Leaves one argument for each parameter. A rest parameter gets a list of those left over.
 fn one_argument_each(step: &mut Step, vars: &Binder) -> Outcome<()> {
     let given = step.known().len() - 1;
-    let required = vars.names.len() - usize::from(vars.rest);
+    let required = if vars.rest { vars.names.len() - 1 } else { vars.names.len() };
     let wanted = if vars.rest { Arity::AtLeast(required) } else { Arity::Exactly(required) };
     if !wanted.admits(given) {
         return Fault::Arguments { wanted, given }.raise();

@@ -18,37 +18,48 @@ const SHALLOW: usize = 6;
 /// The level of the outermost pending operation to write. A deep recursion would otherwise make
 /// its trace quadratic.
 fn outermost(machine: &dyn ToTerm, options: &TermOptions) -> usize {
-    machine.depth().saturating_sub(match options.context {
+    let shown = match options.context {
         Context::Nearest(count) => count,
         Context::All => PRINTED_BYTES / BYTES_PER_OPERATION,
-    })
+    };
+    machine.depth().saturating_sub(shown)
 }
 
+/// The whole state, such as `(- 200 (value-of <<1>> ρ))`.
 pub fn state(builder: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
     if let Some(program) = machine.program() {
         return program;
     }
-    let horizon = if builder.scene.options.context == Context::All { 0 } else { machine.horizon() };
-    let outermost = outermost(machine, builder.scene.options).max(horizon);
+    let options = builder.scene.options;
+    // What lies beyond the machine's horizon is left out without saying so.
+    let horizon = if options.context == Context::All { 0 } else { machine.horizon() };
+    let outermost = outermost(machine, options).max(horizon);
     let omitted = if outermost > horizon { outermost } else { 0 };
-    Term::Omitted(omitted, Some(Box::new(level(builder, machine, outermost)))).marked(Mark::Context)
+    let shown = level(builder, machine, outermost);
+    Term::Omitted(omitted, Some(Box::new(shown))).marked(Mark::Context)
 }
 
+/// The pending operation at the level `at`, with all the inner ones in its hole.
 fn level(builder: &mut TermBuilder, machine: &dyn ToTerm, at: usize) -> Term {
-    let term = match machine.phase() {
-        _ if at < machine.depth() => machine.operation(
-            builder,
-            at,
-            Some(&|builder| deeper(|| level(builder, machine, at + 1))),
-        ),
+    let term = if at < machine.depth() {
+        let inside = |builder: &mut TermBuilder| deeper(|| level(builder, machine, at + 1));
+        machine.operation(builder, at, Some(&inside))
+    } else {
+        focus(builder, machine, at)
+    };
+    let is_deep = at >= outermost(machine, builder.scene.options) + SHALLOW;
+    if is_deep { Term::Deep(Deep(Box::new(term))) } else { term }
+}
+
+/// What the machine is working on, inside all the pending operations.
+fn focus(builder: &mut TermBuilder, machine: &dyn ToTerm, at: usize) -> Term {
+    match machine.phase() {
         Phase::Evaluating => {
             machine.evaluation(builder).map_or(Term::Elided, Term::from).marked(Mark::Redex)
         }
         Phase::Reducing => machine.operation(builder, at, None).marked(Mark::Redex),
         Phase::Returning(value) | Phase::Done(value) => outcome(builder, machine, value),
-    };
-    let is_deep = at >= outermost(machine, builder.scene.options) + SHALLOW;
-    if is_deep { Term::Deep(Deep(Box::new(term))) } else { term }
+    }
 }
 
 /// The value that a run or a call has just come to. The stack machine's are bare numbers.
@@ -71,12 +82,10 @@ pub fn cps_state(builder: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
             evaluation.continuation = Some(cont(builder));
             evaluation.into()
         }
-        (Phase::Returning(value), _) => Form::new(
-            "apply-cont",
-            Vec::new(),
-            vec![cont(builder), outcome(builder, machine, value)],
-        )
-        .into(),
+        (Phase::Returning(value), _) => {
+            let parts = vec![cont(builder), outcome(builder, machine, value)];
+            Form::new("apply-cont", Vec::new(), parts).into()
+        }
         (Phase::Reducing, Some((name, operands))) => {
             let mut parts = builder.row(operands.len(), 0, |builder, position| {
                 let is_operator = position == 0 && builder.scene.world.is_procedure(operands[0]);
@@ -125,7 +134,8 @@ pub fn pending_from(builder: &mut TermBuilder, machine: &dyn ToTerm, from: usize
 fn continuation(builder: &mut TermBuilder, machine: &dyn ToTerm, depth: usize) -> Term {
     if depth == 0 {
         return Form::new(end_cont(machine), Vec::new(), Vec::new()).into();
-    } else if depth == outermost(machine, builder.scene.options) {
+    }
+    if depth == outermost(machine, builder.scene.options) {
         return Term::Omitted(depth, None);
     }
     let mut form = machine.continuation(builder, depth - 1);

@@ -19,24 +19,28 @@ const GIVEN_STEPS: u64 = 10_000_000;
 
 /// Asks for the value of `program`.
 pub fn ask_value(label: &str, program: &QuizProgram, semantics: Semantics) -> Option<Ask> {
-    let ask = |key, wanted| Some(Ask { label: label.into(), semantics, key, wanted });
-    let right = match answer(program, semantics) {
-        Answer::Number(right) => right,
-        _ if !program.is_given => return None,
-        _ => {
-            let key = written_value(program, semantics)?;
-            let Ok(right) = key.parse() else { return ask(key, Expected::OtherValue) };
-            right
+    let ask = |key, wanted| Ask { label: label.into(), semantics, key, wanted };
+    let right = if let Answer::Number(right) = answer(program, semantics) {
+        right
+    } else if program.is_given {
+        // A teacher's program may run for longer, and may have any value.
+        let key = written_value(program, semantics)?;
+        let Ok(right) = key.parse() else { return Some(ask(key, Expected::OtherValue)) };
+        right
+    } else {
+        return None;
+    };
+    let mut traps = Vec::new();
+    if let Some(tree) = &program.tree {
+        for mistake in Mistake::all(semantics) {
+            if let Answer::Number(wrong) = mistake.answer(tree, semantics)
+                && wrong != right
+            {
+                traps.push((mistake, wrong));
+            }
         }
-    };
-    let trap = |mistake: Mistake| match mistake.answer(program.tree.as_ref()?, semantics) {
-        Answer::Number(wrong) if wrong != right => Some((mistake, wrong)),
-        _ => None,
-    };
-    ask(
-        right.to_string(),
-        Expected::Number(right, Mistake::all(semantics).into_iter().filter_map(trap).collect()),
-    )
+    }
+    Some(ask(right.to_string(), Expected::Number(right, traps)))
 }
 
 /// The value as the prompt prints it, or `error`. `None` if the run does not end.
@@ -45,12 +49,11 @@ fn written_value(program: &QuizProgram, semantics: Semantics) -> Option<String> 
     machine.world_mut().effort_left = GIVEN_STEPS;
     while machine.steps() < GIVEN_STEPS && machine.world().effort_left > 0 {
         machine.upkeep(false).ok()?;
-        match (machine.run(machine.steps() + SLICE), machine.phase()) {
-            (Err(fault), _) => return (!matches!(*fault, Fault::Limit(_))).then(|| "error".into()),
-            (_, Phase::Done(value)) => {
-                return notation::result(&machine, value, &TermOptions::default()).ok()?;
-            }
-            _ => {}
+        if let Err(fault) = machine.run(machine.steps() + SLICE) {
+            return if let Fault::Limit(_) = *fault { None } else { Some("error".into()) };
+        }
+        if let Phase::Done(value) = machine.phase() {
+            return notation::result(&machine, value, &TermOptions::default()).ok()?;
         }
     }
     None
@@ -81,10 +84,11 @@ pub fn scopes(semantics: Semantics) -> Vec<Semantics> {
 pub fn scope(program: QuizProgram, semantics: Semantics) -> Option<Question> {
     let ask = |semantics: Semantics| ask_value(semantics.scope.name(), &program, semantics);
     let asks: Vec<_> = scopes(semantics).into_iter().map(ask).collect::<Option<_>>()?;
-    // A caller that lacks a variable must not find it in ρ.
+    // The answer under dynamic scope must not depend on ρ, so it is tried with another `x`.
+    let dynamic = &asks[1];
     let elsewhere = format!("let x = 1000 in {program}");
     let is_closed =
-        program.is_given || answer(&elsewhere, asks[1].semantics).to_string() == asks[1].key;
+        program.is_given || answer(&elsewhere, dynamic.semantics).to_string() == dynamic.key;
     let text = "What is the value of this program under lexical scope, and under dynamic scope?";
     is_closed.then(|| Question::new(QuestionKind::Scope, program, text, asks))
 }

@@ -74,28 +74,40 @@ impl Constructed {
     /// The same program in the generator's forms, if it has no others.
     pub fn to_exp(&self) -> Option<Exp> {
         let fields = self.parts().get(1..)?;
-        let name = |position: usize| Some(Name::new(fields.get(position)?.name()).text());
-        let (form, names, parts) =
-            match *ExpKind::ALL.iter().find(|kind| kind.variant() == self.name())? {
-                ExpKind::Const(_) => (ExpKind::Const(name(0)?.parse().ok()?), 1, 0),
-                ExpKind::Var(_) => (ExpKind::Var(name(0)?), 1, 0),
-                ExpKind::Let(_) => (ExpKind::Let(name(0)?), 1, 2),
-                ExpKind::Proc(_) => (ExpKind::Proc(name(0)?), 1, 1),
-                ExpKind::Set(_) => (ExpKind::Set(name(0)?), 1, 1),
-                ExpKind::Letrec(..) => (ExpKind::Letrec(name(0)?, name(1)?), 2, 2),
-                ExpKind::Begin => {
-                    let all = fields.iter().take(1).chain(fields.get(1)?.parts());
-                    return Some(
-                        ExpKind::Begin
-                            .of(all.map(Constructed::to_exp).collect::<Option<Vec<_>>>()?),
-                    );
-                }
-                ExpKind::Call => (ExpKind::Call, 0, 2),
-                other => (other, 0, fields.len()),
-            };
-        let are_names = fields[..names].iter().all(|field| matches!(field, Constructed::Atom(_)));
-        let all: Vec<_> = fields[names..].iter().map(Constructed::to_exp).collect::<Option<_>>()?;
-        (are_names && all.len() == parts).then(|| form.of(all))
+        let word = |field: &Constructed| match field {
+            Constructed::Atom(text) => Some(Name::new(text).text()),
+            Constructed::Node(_) => None,
+        };
+        let kind = *ExpKind::ALL.iter().find(|kind| kind.variant() == self.name())?;
+        let (form, parts) = match (kind, fields) {
+            (ExpKind::Const(_), [number]) => (ExpKind::Const(word(number)?.parse().ok()?), vec![]),
+            (ExpKind::Var(_), [var]) => (ExpKind::Var(word(var)?), vec![]),
+            (ExpKind::Let(_), [var, exp, body]) => (ExpKind::Let(word(var)?), vec![exp, body]),
+            (ExpKind::Proc(_), [var, body]) => (ExpKind::Proc(word(var)?), vec![body]),
+            (ExpKind::Set(_), [var, exp]) => (ExpKind::Set(word(var)?), vec![exp]),
+            (ExpKind::Letrec(..), [name, var, proc_body, body]) => {
+                (ExpKind::Letrec(word(name)?, word(var)?), vec![proc_body, body])
+            }
+            (ExpKind::Begin, [first, rest]) => {
+                (kind, [first].into_iter().chain(rest.parts()).collect())
+            }
+            (ExpKind::Call, [rator, rand]) => (kind, vec![rator, rand]),
+            // With other fields, these are the forms of the exercises, such as a `let` of two names.
+            (
+                ExpKind::Const(_)
+                | ExpKind::Var(_)
+                | ExpKind::Let(_)
+                | ExpKind::Proc(_)
+                | ExpKind::Set(_)
+                | ExpKind::Letrec(..)
+                | ExpKind::Begin
+                | ExpKind::Call,
+                _,
+            ) => return None,
+            (_, operands) => (kind, operands.iter().collect()),
+        };
+        let parts: Option<Vec<_>> = parts.into_iter().map(Constructed::to_exp).collect();
+        Some(form.of(parts?))
     }
 }
 
@@ -104,11 +116,8 @@ impl fmt::Display for Constructed {
         match self {
             Constructed::Atom(text) => f.write_str(text),
             Constructed::Node(parts) => {
-                write!(
-                    f,
-                    "({})",
-                    parts.iter().map(Constructed::to_string).collect::<Vec<_>>().join(" ")
-                )
+                let parts: Vec<_> = parts.iter().map(Constructed::to_string).collect();
+                write!(f, "({})", parts.join(" "))
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The question of a program in continuation-passing style, and its marking.
 
+use std::fmt;
 use std::rc::Rc;
 
 use super::administrative::normal_form;
@@ -19,6 +20,8 @@ use crate::tutor::trial::{Answer, started};
 
 /// A longer translation is not written by hand.
 const LONGEST: usize = 5_000;
+
+/// An answer is run for this many steps, and is then taken never to end.
 const STEPS: u64 = 100_000;
 
 pub fn question(program: QuizProgram, semantics: Semantics) -> Option<Question> {
@@ -54,24 +57,14 @@ pub fn mark(ask: &Ask, answer: &str) -> Grade {
             format!("Yours is not in tail form. `{part}` is not in tail position{advice}."),
         );
     }
-    let own = outcome(&source.text, ask.semantics);
-    let right = outcome(&ask.key, ask.semantics);
+    let own = Behaviour::of(&source.text, ask.semantics);
+    let right = Behaviour::of(&ask.key, ask.semantics);
     // A program with free variables has no value to compare.
-    if own != right && !matches!(right.0, Answer::Error | Answer::Endless) {
-        let [own, right] = [own, right].map(|(value, output)| {
-            if output.is_empty() {
-                value.to_string()
-            } else {
-                format!(
-                    "{value} after printing {}",
-                    clipped(&output.trim().replace('\n', ", "), PHRASE_CHARS)
-                )
-            }
-        });
-        return Grade::Wrong(
-            None,
-            format!("Yours is in tail form, but gives another value: {own}, and not {right}."),
-        );
+    let is_comparable = !matches!(right.answer, Answer::Error | Answer::Endless);
+    if is_comparable && own != right {
+        let why =
+            format!("Yours is in tail form, but gives another value: {own}, and not {right}.");
+        return Grade::Wrong(None, why);
     }
     match (normal_form(&code, root), normal_form(&key_code, key)) {
         (Some(own), Some(right)) if own == right => Grade::Right,
@@ -86,17 +79,36 @@ fn parsed(text: &str) -> Result<(Rc<Source>, Code, ExprId)> {
     Ok((source, code, root))
 }
 
-/// The answer of a program of `cps-out`, and what it prints.
-fn outcome(program: &str, semantics: Semantics) -> (Answer, String) {
-    let Some(mut machine) = started(program, Semantics { language: Language::CpsOut, ..semantics })
-    else {
-        return (Answer::Error, String::new());
-    };
-    machine.world_mut().effort_left = STEPS;
-    let answer = match (machine.run(STEPS), machine.phase()) {
-        (Err(_), _) => Answer::Error,
-        (_, Phase::Done(value)) => value.into(),
-        _ => Answer::Endless,
-    };
-    (answer, machine.world().output.clone())
+/// What a program of `cps-out` gives, and what it prints.
+#[derive(PartialEq)]
+struct Behaviour {
+    answer: Answer,
+    printed: String,
+}
+
+impl Behaviour {
+    fn of(program: &str, semantics: Semantics) -> Behaviour {
+        let semantics = Semantics { language: Language::CpsOut, ..semantics };
+        let Some(mut machine) = started(program, semantics) else {
+            return Behaviour { answer: Answer::Error, printed: String::new() };
+        };
+        machine.world_mut().effort_left = STEPS;
+        let answer = match (machine.run(STEPS), machine.phase()) {
+            (Err(_), _) => Answer::Error,
+            (_, Phase::Done(value)) => value.into(),
+            _ => Answer::Endless,
+        };
+        Behaviour { answer, printed: machine.world().output.clone() }
+    }
+}
+
+impl fmt::Display for Behaviour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.answer)?;
+        if !self.printed.is_empty() {
+            let lines = self.printed.trim().replace('\n', ", ");
+            write!(f, " after printing {}", clipped(&lines, PHRASE_CHARS))?;
+        }
+        Ok(())
+    }
 }

@@ -53,9 +53,9 @@ impl Visit {
 
     /// `fresh` is the frame whose procedure is written out, if any.
     fn builder<'a>(&'a self, options: &'a TermOptions, fresh: Option<Env>) -> TermBuilder<'a> {
-        let mut b = TermBuilder::new(self.machine.scene(options));
-        b.unsaid = Some(fresh.into_iter().collect());
-        b
+        let mut builder = TermBuilder::new(self.machine.scene(options));
+        builder.unsaid = Some(fresh.into_iter().collect());
+        builder
     }
 
     fn ask(&self, label: String, options: &TermOptions, dynamic: Option<&Visit>) -> Ask {
@@ -63,13 +63,12 @@ impl Visit {
         let world = self.machine.world();
         let mut key =
             notation::document(scene, &self.builder(options, None).env(self.env()).into()).text;
-        let mut cells: Vec<_> = self
-            .denoted()
-            .filter_map(|(_, denoted)| match denoted {
-                Value::Loc(cell) | Value::Ref(cell) => Some((world.heap[cell].location(), cell)),
-                _ => None,
-            })
-            .collect();
+        let mut cells = Vec::new();
+        for (_, denoted) in self.denoted() {
+            if let Value::Loc(cell) | Value::Ref(cell) = denoted {
+                cells.push((world.heap[cell].location(), cell));
+            }
+        }
         cells.sort_unstable();
         cells.dedup();
         let entry = |&(_, cell): &(_, _)| match world.peek(cell) {
@@ -219,15 +218,15 @@ pub fn blanks(
     let mut blanked = Vec::new();
     let term =
         |at: usize| state(&mut all[at].builder(options, Some(all[at].env())), &all[at].machine);
-    let is_new = |line: &Doc, key: &str| !line.text.contains(key);
-    // From the end, since a blank is of no use if a later line gives it away.
+    let most_blanks = level + 1;
+    // In a generated program, a blank with one binding is too easy.
+    let fewest_bindings = if program.is_given { 1 } else { 2 };
+    // The lines are taken from the end, since a blank is of no use if a later line gives it away.
     for &at in shown.iter().rev() {
         let key = all[at].ask(String::new(), options, None).key;
-        if at > 0
-            && blanked.len() < level + 1
-            && all[at].bindings().len() > usize::from(!program.is_given)
-            && lines.iter().all(|line| is_new(line, &key))
-        {
+        let is_given_away = lines.iter().any(|line| line.text.contains(&key));
+        let is_worth_asking = at > 0 && all[at].bindings().len() >= fewest_bindings;
+        if is_worth_asking && !is_given_away && blanked.len() < most_blanks {
             blanked.insert(0, at);
         }
         let mut term = term(at);

@@ -50,12 +50,12 @@ impl QuizProgram {
         let lines = source.text.lines().map(String::from).collect();
         let mut program = QuizProgram { text, lines, tree: None, is_given: true };
         program.tree = program.constructors(semantics).and_then(|tree| tree.body().to_exp());
-        Ok(match program.tree.clone() {
-            Some(tree) if program.lines.len() == 1 && program.text.len() > LINE => {
-                QuizProgram { is_given: true, ..QuizProgram::generated(tree) }
-            }
-            _ => program,
-        })
+        // A long program on one line is broken into lines as a generated one is.
+        let is_one_long_line = program.lines.len() == 1 && program.text.len() > LINE;
+        if is_one_long_line && let Some(tree) = program.tree {
+            return Ok(QuizProgram { is_given: true, ..QuizProgram::generated(tree) });
+        }
+        Ok(program)
     }
 
     pub fn parsed(&self, language: Language) -> Result<(Code, ExprId)> {
@@ -71,9 +71,9 @@ impl QuizProgram {
 
     pub fn constructors(&self, semantics: Semantics) -> Option<Constructed> {
         let machine = started(&self.text, named(semantics))?;
-        Constructed::read(
-            &inspect::ast(machine.scene(&TermOptions::default()), machine.root).pop()?.text,
-        )
+        let mut lines = inspect::ast(machine.scene(&TermOptions::default()), machine.root);
+        // The last line of `:ast` is the tree as Racket prints it.
+        Constructed::read(&lines.pop()?.text)
     }
 }
 

@@ -13,9 +13,16 @@ use crate::syntax::Language;
 use crate::tutor::generate::{Edition, Generator, LANGUAGES};
 use crate::tutor::random::RandomChoices;
 
-/// The questions of one set, and the programs that are tried for one question.
+/// The most questions in one set.
 pub const MOST: usize = 1_000;
+
+/// The programs that are tried for one question. The first few must differ from recent ones.
 const TRIES: usize = 20_000;
+const CHOOSY_TRIES: usize = 1_000;
+const RECENT_QUESTIONS: usize = 3;
+
+/// A program with no type is kept one time in this many, so that a student cannot foresee them.
+const UNTYPED_ONE_IN: usize = 5;
 
 #[derive(Clone)]
 pub struct Order {
@@ -55,50 +62,72 @@ pub struct Set {
 }
 
 fn names(languages: impl Iterator<Item = Language>) -> String {
-    listed(&languages.map(|language| format!("`{language}`")).collect::<Vec<_>>(), "and")
+    let quoted: Vec<_> = languages.map(|language| format!("`{language}`")).collect();
+    listed(&quoted, "and")
+}
+
+/// The languages in which programs are generated.
+fn generated_languages() -> impl Iterator<Item = Language> {
+    LANGUAGES.into_iter().chain([Language::Inferred, Language::CpsIn])
+}
+
+impl Order {
+    /// The language of the set, when the settings have `language`.
+    fn language(&self, language: Language) -> Language {
+        match self.kind {
+            _ if self.is_language_chosen => language,
+            Some(QuestionKind::Passing) => Language::ImplicitRefs,
+            Some(QuestionKind::Type) if self.program.is_none() => Language::Inferred,
+            Some(kind) => kind.language(language),
+            None => language,
+        }
+    }
+
+    /// Refuses a language in which there are no such questions.
+    fn check_suits(&self, language: Language) -> Result<()> {
+        let is_generated = generated_languages().any(|known| known == language);
+        let is_given_to_type = language.is_typed() && self.program.is_some();
+        if !is_generated && !is_given_to_type {
+            let hint = if language.is_typed() {
+                "ask for the type of a program of your own, with `--program`".into()
+            } else {
+                format!("there are for {}", names(generated_languages()))
+            };
+            let message = format!("there are no questions for `{language}`");
+            return Err(Diagnostic::usage(message).hint(Some(hint)));
+        }
+        if let Some(kind) = self.kind
+            && let Some(why) = kind.misfit(language)
+        {
+            let suited = generated_languages().filter(|&other| kind.misfit(other).is_none());
+            let message = format!("the kind `{kind}` does not suit `{language}`: {why}");
+            return Err(
+                Diagnostic::usage(message).hint(Some(format!("it suits {}", names(suited))))
+            );
+        }
+        Ok(())
+    }
+
+    fn asks_for(&self, kind: QuestionKind, language: Language) -> bool {
+        if kind.misfit(language).is_some() {
+            return false;
+        }
+        if let Some(only) = self.kind {
+            return only == kind;
+        }
+        // A set on chapter 3 does not stray into later chapters by itself.
+        let is_of_chapter = kind.language(language) == language;
+        let is_of_edition = kind != QuestionKind::Ast || self.edition != Edition::First;
+        self.program.is_some() || (is_of_chapter && is_of_edition)
+    }
 }
 
 impl Set {
     /// It has no questions yet, unless they are about a given program.
     pub fn new(order: Order, mut semantics: Semantics, options: TermOptions) -> Result<Set> {
-        if !order.is_language_chosen {
-            semantics.language = match order.kind {
-                Some(QuestionKind::Passing) => Language::ImplicitRefs,
-                Some(QuestionKind::Type) if order.program.is_none() => Language::Inferred,
-                kind => kind.map_or(semantics.language, |kind| kind.language(semantics.language)),
-            };
-        }
-        let language = semantics.language;
-        let generated = || LANGUAGES.into_iter().chain([Language::Inferred, Language::CpsIn]);
-        if !(generated().any(|known| known == language)
-            || (language.is_typed() && order.program.is_some()))
-        {
-            let hint = if language.is_typed() {
-                "ask for the type of a program of your own, with `--program`".into()
-            } else {
-                format!("there are for {}", names(generated()))
-            };
-            return Err(Diagnostic::usage(format!("there are no questions for `{language}`"))
-                .hint(Some(hint)));
-        } else if let Some((kind, why)) =
-            order.kind.and_then(|kind| Some((kind, kind.misfit(language)?)))
-        {
-            let hint = format!(
-                "it suits {}",
-                names(generated().filter(|&other| kind.misfit(other).is_none()))
-            );
-            return Err(Diagnostic::usage(format!(
-                "the kind `{kind}` does not suit `{language}`: {why}"
-            ))
-            .hint(Some(hint)));
-        }
-        let is_asked = |kind: &QuestionKind| {
-            // A set on chapter 3 does not stray into later chapters by itself.
-            let is_of_chapter = kind.language(language) == language;
-            let is_of_edition = *kind != QuestionKind::Ast || order.edition != Edition::First;
-            let is_usual = order.program.is_some() || (is_of_chapter && is_of_edition);
-            order.kind.map_or(is_usual, |only| only == *kind) && kind.misfit(language).is_none()
-        };
+        let language = order.language(semantics.language);
+        order.check_suits(language)?;
+        semantics.language = language;
         let mut set = Set {
             order: order.clone(),
             semantics: Semantics { scope: Scope::Lexical, ..semantics },
@@ -107,7 +136,11 @@ impl Set {
                 notation: options.notation,
                 ..TermOptions::default()
             },
-            kinds: QuestionKind::ALL.iter().copied().filter(is_asked).collect(),
+            kinds: QuestionKind::ALL
+                .iter()
+                .copied()
+                .filter(|&kind| order.asks_for(kind, language))
+                .collect(),
             generator: Generator::new(order.seed, language),
             questions: Vec::new(),
         };
@@ -146,17 +179,15 @@ impl Set {
 
     pub fn add_question(&mut self) -> Result<()> {
         let kind = self.kinds[self.questions.len() % self.kinds.len()];
-        let choosy_tries = if self.order.edition == Edition::First { 0 } else { TRIES / 20 };
-        let question = (0..TRIES)
-            .find_map(|turn| self.attempt(kind, turn < choosy_tries))
-            .ok_or_else(|| {
-                Diagnostic::usage(format!(
-                    "there are no more questions of the kind `{kind}` at this level"
-                ))
-                .hint(Some("ask for fewer, or for a higher level"))
-            })?;
-        self.questions.push(question);
-        Ok(())
+        let choosy_tries = if self.order.edition == Edition::First { 0 } else { CHOOSY_TRIES };
+        for turn in 0..TRIES {
+            if let Some(question) = self.attempt(kind, turn < choosy_tries) {
+                self.questions.push(question);
+                return Ok(());
+            }
+        }
+        let message = format!("there are no more questions of the kind `{kind}` at this level");
+        Err(Diagnostic::usage(message).hint(Some("ask for fewer, or for a higher level")))
     }
 
     /// If it `is_choosy`, the program is not built like those of the last few questions.
@@ -177,7 +208,7 @@ impl Set {
         let has_outline = !matches!(kind, QuestionKind::Type | QuestionKind::Cps);
         if is_choosy
             && has_outline
-            && earlier().take(3).any(|other| outline(other) == outline(&program))
+            && earlier().take(RECENT_QUESTIONS).any(|other| outline(other) == outline(&program))
         {
             return None;
         }
@@ -191,9 +222,11 @@ impl Set {
             return None;
         }
         let question = self.question(kind, QuizProgram::generated(program))?;
-        // About one program in five has no type, at places that a student cannot foresee.
-        let has_none = question.asks[0].key == types::NO_TYPE;
-        (!has_none || self.generator.below(5) == 0).then_some(question)
+        let has_no_type = question.asks[0].key == types::NO_TYPE;
+        if has_no_type && self.generator.below(UNTYPED_ONE_IN) != 0 {
+            return None;
+        }
+        Some(question)
     }
 
     fn semantics_of(&self, kind: QuestionKind) -> Semantics {

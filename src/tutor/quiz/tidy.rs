@@ -1,6 +1,7 @@
 //! Decides whether a generated program is as tidy as a teacher's would be.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use crate::runtime::Semantics;
 use crate::syntax::Language;
@@ -14,6 +15,9 @@ const LENGTH: [usize; 3] = [125, 165, 215];
 const ROOM_FOR_REFERENCES: usize = 60;
 const ROOM_FOR_PAIRS: usize = 70;
 
+/// A value is small enough to be worked out in the head.
+const VALUES: RangeInclusive<i32> = -30..=40;
+
 pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> usize {
     items.into_iter().collect::<BTreeSet<_>>().len()
 }
@@ -23,33 +27,52 @@ pub fn is_tidy(program: &Exp, level: usize, readings: &[Semantics]) -> bool {
     if !reads_well(program, level, readings[0].language) {
         return false;
     }
-    // The value is small, and is not 0, which anybody would guess.
-    let small = |&semantics: &Semantics| match answer(program, semantics) {
-        Answer::Number(number @ (-30..=-1 | 1..=40)) => Some(number),
-        _ => None,
-    };
-    let Some(values) = readings.iter().map(small).collect::<Option<Vec<_>>>() else { return false };
-    let are_apart = match values[..] {
-        [by_value, by_reference, _, _] => {
-            distinct(&values) > level.min(2) && (level < 3 || by_value != by_reference)
+    let mut values = Vec::new();
+    for &semantics in readings {
+        match answer(program, semantics) {
+            // Anybody would guess 0.
+            Answer::Number(number) if number != 0 && VALUES.contains(&number) => {
+                values.push(number)
+            }
+            _ => return false,
         }
-        _ => distinct(&values) == values.len(),
-    };
-    let changes = |position, new| {
-        let changed = program.with_node(position, &constant(new));
-        readings
-            .iter()
-            .zip(&values)
-            .any(|(&semantics, &value)| answer(&changed, semantics) != Answer::Number(value))
+    }
+    are_apart(&values, level) && !has_dead_code(program, readings, &values)
+}
+
+/// Whether the readings give different values. The four ways of passing need not all differ.
+fn are_apart(values: &[i32], level: usize) -> bool {
+    match *values {
+        [by_value, by_reference, _by_name, _by_need] => {
+            distinct(values) > level.min(2) && (level < 3 || by_value != by_reference)
+        }
+        _ => distinct(values) == values.len(),
+    }
+}
+
+/// Whether a constant could be changed, or an effect dropped, and `values` would stay the same.
+fn has_dead_code(program: &Exp, readings: &[Semantics], values: &[i32]) -> bool {
+    let matters = |position, replacement| {
+        let changed = program.with_node(position, &constant(replacement));
+        let mut outcomes = readings.iter().zip(values);
+        outcomes.any(|(&semantics, &value)| answer(&changed, semantics) != Answer::Number(value))
     };
     let all = program.all();
-    let is_dead = |&(position, exp): &(usize, &&Exp)| match exp.kind {
-        ExpKind::Const(number) => !changes(position, number + 1),
-        form => form.is_effect() && !changes(position, 0),
-    };
     // Of an `if`, one branch is never taken.
-    let dead_allowed = if all.iter().any(|exp| exp.kind == ExpKind::If) { 1 } else { 0 };
-    are_apart && all.iter().enumerate().filter(is_dead).nth(dead_allowed).is_none()
+    let mut dead_allowed = if all.iter().any(|exp| exp.kind == ExpKind::If) { 1 } else { 0 };
+    for (position, exp) in all.iter().enumerate() {
+        let is_dead = match exp.kind {
+            ExpKind::Const(number) => !matters(position, number + 1),
+            form => form.is_effect() && !matters(position, 0),
+        };
+        if is_dead {
+            if dead_allowed == 0 {
+                return true;
+            }
+            dead_allowed -= 1;
+        }
+    }
+    false
 }
 
 /// `exp` without the bindings that nothing uses, and the parts of a `begin` that have no effect.
@@ -76,15 +99,19 @@ pub fn pruned(exp: Exp) -> Exp {
 
 /// Whether a program has a value, several forms, and a tree that can be written out by hand.
 pub fn suits_a_tree(program: &Exp, level: usize, semantics: Semantics) -> bool {
+    // At the three levels, a tree has 6 to 8, 10 to 12 and 14 to 16 nodes.
+    let nodes = 2 + 4 * level..5 + 4 * level;
+    let fewest_forms = if level < 3 { 4 } else { 5 };
     let all = program.all();
-    (2 + 4 * level..5 + 4 * level).contains(&all.len())
-        && distinct(all.iter().map(|exp| exp.kind.variant())) >= 4 + level / 3
+    nodes.contains(&all.len())
+        && distinct(all.iter().map(|exp| exp.kind.variant())) >= fewest_forms
         && !all.iter().any(is_idle)
         && matches!(answer(program, semantics), Answer::Number(_) | Answer::Bool(_))
 }
 
 /// Whether a procedure is worth typing: it uses each parameter, and calls only variables and calls.
 pub fn suits_a_type(program: &Exp) -> bool {
+    // These show at a glance that there is no type, or need no thought: `(3 x)`, `if 1 ...`, `-(1,2)`.
     let is_odd = |exp: &&Exp| match (exp.kind, exp.parts.first().map(|part| part.kind)) {
         (ExpKind::Call, Some(rator)) => !matches!(rator, ExpKind::Var(_) | ExpKind::Call),
         (ExpKind::If, Some(test)) => {
@@ -111,12 +138,12 @@ pub fn suits_cps(program: &Exp, semantics: Semantics) -> bool {
         && matches!(answer(program, semantics), Answer::Number(_))
 }
 
-/// What the outer bindings of a program bind, with all sorts of arithmetic taken as one.
+/// The shape of a program, by which two are taken to be alike: for each outer binding, the form of
+/// its value and of that one's last part. All sorts of arithmetic count as one form.
 pub fn outline(mut program: &Exp) -> Vec<[&'static str; 2]> {
-    let form = |exp: Option<&Exp>| {
-        exp.map(|exp| exp.kind)
-            .filter(|kind| !matches!(kind, ExpKind::Const(_) | ExpKind::Var(_) | ExpKind::Diff))
-            .map_or("", ExpKind::variant)
+    let form = |exp: Option<&Exp>| match exp.map(|exp| exp.kind) {
+        None | Some(ExpKind::Const(_) | ExpKind::Var(_) | ExpKind::Diff) => "",
+        Some(kind) => kind.variant(),
     };
     let mut outline = Vec::new();
     while let (ExpKind::Let(_) | ExpKind::Letrec(..), [bound, body]) =
@@ -129,7 +156,7 @@ pub fn outline(mut program: &Exp) -> Vec<[&'static str; 2]> {
     outline
 }
 
-/// Whether a form has a part that makes no difference.
+/// Whether a form has a part that makes no difference, as in `-(x,x)` or `let x = 1 in 2`.
 fn is_idle(exp: &&Exp) -> bool {
     match (exp.kind, &exp.parts[..]) {
         (ExpKind::Diff, [first, second]) | (ExpKind::If, [_, first, second]) => first == second,

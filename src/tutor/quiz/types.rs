@@ -41,20 +41,24 @@ pub fn mark(ask: &Ask, why: &str, answer: &str) -> Grade {
         answer.trim().to_lowercase().as_str(),
         NO_TYPE | "none" | "no" | "error" | "type error"
     );
-    let Some(given) = read(answer).or(says_none.then(|| Constructed::Atom(String::new()))) else {
+    if says_none {
+        return if ask.key == NO_TYPE { Grade::Right } else { Grade::Wrong(None, why.into()) };
+    }
+    let Some(given) = read(answer) else {
         return Grade::Unreadable(
             "a type, such as `(int -> bool)` or `((a -> b) -> (a -> b))`, or `no type`",
         );
     };
-    let right = match read(&ask.key) {
-        _ if says_none && ask.key == NO_TYPE => return Grade::Right,
-        Some(right) if !says_none => right,
-        _ => return Grade::Wrong(None, why.into()),
-    };
+    let Some(right) = read(&ask.key) else { return Grade::Wrong(None, why.into()) };
+    if given == right {
+        return Grade::Right;
+    }
+    if ask.semantics.language != Language::Inferred {
+        return Grade::Wrong(None, String::new());
+    }
     let is_instance = |general, special| is_instance(general, special, &mut HashMap::new());
     let lesson = match (is_instance(&right, &given), is_instance(&given, &right)) {
-        _ if given == right => return Grade::Right,
-        _ if ask.semantics.language != Language::Inferred => "",
+        // The two differ only in the names of their variables.
         (true, true) => return Grade::Right,
         (true, false) => {
             "Yours is one of its types, but not the most general. Keep a variable wherever the program does not force a type."

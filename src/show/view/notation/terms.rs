@@ -143,6 +143,7 @@ fn evaluation(printer: &mut TermPrinter, call: &Evaluation) {
         Emphasis::Redex if !is_binding(call) => Emphasis::Normal,
         emphasis => emphasis,
     };
+    let is_cps = printer.options.view == View::Cps;
     let is_one_word = matches!(&call.within, Term::Environment(env) if env.frames.is_empty());
     printer.form(call.verb.name(), |printer| {
         if call.continuation.is_some() {
@@ -150,11 +151,7 @@ fn evaluation(printer: &mut TermPrinter, call: &Evaluation) {
         }
         printer.doc.gap(Gap::Fill);
         quote(printer, &call.quote);
-        printer.doc.gap(if is_one_word && printer.options.view == View::Cps {
-            Gap::Fill
-        } else {
-            Gap::Always
-        });
+        printer.doc.gap(if is_one_word && is_cps { Gap::Fill } else { Gap::Always });
         printer.emphasized(emphasis, |printer| write(printer, &call.within));
         if let Some(continuation) = &call.continuation {
             printer.gap();
@@ -308,11 +305,11 @@ pub fn frames(printer: &mut TermPrinter, frames: &[FrameTerm], base: Base) {
             printer.doc.seam(if shares_line { Gap::Fill } else { Gap::Always });
         }
         let emphasis = if frame.age == Age::New { Emphasis::New } else { outer };
+        if frame.age != Age::Pending && printer.doc.text.len() > PRINTED_BYTES {
+            printer.text("...");
+            break;
+        }
         match &frame.contents {
-            _ if frame.age != Age::Pending && printer.doc.text.len() > PRINTED_BYTES => {
-                printer.text("...");
-                break;
-            }
             Contents::Bindings(all) => {
                 printer.emphasized(emphasis, |printer| bindings(printer, all))
             }
@@ -324,11 +321,12 @@ pub fn frames(printer: &mut TermPrinter, frames: &[FrameTerm], base: Base) {
                 write(printer, list);
             }),
             Contents::Recursive(procedures) => {
+                // `extend-env-rec` holds the rest of the environment inside its brackets.
+                let older = &frames[position + 1..];
                 let rest = |printer: &mut TermPrinter| {
-                    deeper(|| self::frames(printer, &frames[position + 1..], base))
-                };
-                let rest = |printer: &mut TermPrinter| {
-                    printer.emphasized(outer, |printer| printer.group(0, rest))
+                    printer.emphasized(outer, |printer| {
+                        printer.group(0, |printer| deeper(|| self::frames(printer, older, base)));
+                    });
                 };
                 return printer
                     .emphasized(emphasis, |printer| recursive(printer, procedures, rest));
