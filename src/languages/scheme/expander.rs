@@ -312,9 +312,7 @@ impl<'a> Expander<'a> {
                 alike.push((other, variable));
             }
         }
-        if alike.len() == 1
-            && !self.namespace.globals.contains(&plain)
-            && !super::library::has(plain)
+        if alike.len() == 1 && !self.namespace.globals.contains(&plain) && !Self::is_built_in(plain)
         {
             return;
         }

@@ -57,6 +57,10 @@ pub fn has(name: Name) -> bool {
 }
 
 impl Expander<'_> {
+    pub fn is_built_in(name: Name) -> bool {
+        has(name)
+    }
+
     /// What `name` means, with the library read as far as that takes.
     pub fn resolve(&mut self, name: Name) -> Result<Meaning> {
         let (name, module) = match self.meaning(name) {

@@ -33,12 +33,12 @@ const NEAREST_CALLS: usize = 50;
 struct Inputs {
     language: Language,
     path: Option<String>,
-    texts: Vec<String>,
+    texts: Vec<(Goal, String)>,
 }
 
 impl Inputs {
     fn one(language: Language, text: String) -> Inputs {
-        Inputs { language, path: None, texts: vec![text] }
+        Inputs { language, path: None, texts: vec![(Goal::Input, text)] }
     }
 }
 
@@ -140,10 +140,10 @@ fn assert_agreement(inputs: &Inputs, pace: &Pace) -> TestCaseResult {
     let semantics = settings.with(name, value).unwrap().semantics;
     let mut plain = machine_for(semantics);
     let mut fast = machine_for(semantics);
-    for text in &inputs.texts {
+    for (goal, text) in &inputs.texts {
         let source = clean(text, inputs.path.clone(), inputs.language).unwrap();
         for machine in [&mut plain, &mut fast] {
-            let loaded = machine.load(&source, Goal::Input, &SystemHost::default());
+            let loaded = machine.load(&source, *goal, &SystemHost::default());
             prop_assert!(loaded.is_ok(), "{text} does not load: {loaded:?}");
         }
         compare_runs(&mut *plain, &mut *fast, pace)?;

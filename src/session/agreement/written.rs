@@ -2,18 +2,22 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::Inputs;
 use crate::session::examples::EXAMPLES;
 use crate::session::settings::Settings;
-use crate::syntax::Language;
+use crate::session::{Session, transcript};
+use crate::show::render::Screen;
+use crate::support::host::SystemHost;
+use crate::syntax::{Goal, Language};
 
 pub fn programs() -> Vec<Inputs> {
     let mut programs = Vec::new();
     for path in program_files() {
         let extension = path.extension().unwrap().to_str().unwrap();
         if let Some(language) = Language::for_extension(extension) {
-            let texts = vec![fs::read_to_string(&path).unwrap()];
+            let texts = vec![(Goal::Input, fs::read_to_string(&path).unwrap())];
             programs.push(Inputs { language, path: Some(path.display().to_string()), texts });
         }
     }
@@ -39,26 +43,38 @@ fn program_files() -> Vec<PathBuf> {
     paths
 }
 
-/// The programs in a transcript. Each `:lang` starts a new machine.
+/// The goal and the text of an input, if it is a program.
+fn program_in(input: &str) -> Option<(Goal, String)> {
+    let (goal, text) = match input.split_once(' ') {
+        Some((":let", text)) => (Goal::Let, text),
+        Some((":letrec", text)) => (Goal::Letrec, text),
+        Some((":trace" | ":step", text)) => (Goal::Input, text),
+        _ if input.starts_with(':') => return None,
+        _ => (Goal::Input, input),
+    };
+    Some((goal, text.to_owned()))
+}
+
+/// The programs in a transcript. It is replayed to learn which inputs are programs, and in which
+/// language.
 fn typed_in(transcript: &str) -> Vec<Inputs> {
+    let mut session = Session::new(Settings::default(), Rc::new(SystemHost::default()));
     let mut all = Vec::new();
-    let mut current = Inputs { language: Language::Letrec, path: None, texts: Vec::new() };
-    // After `:derive` or `:quiz`, what is typed is an answer and not a program.
-    let mut is_answering = false;
-    let transcript = transcript.replace("\n>> ", " ");
-    for exchange in transcript.split("\n> ").skip(1) {
-        let (input, output) = exchange.split_once('\n').unwrap_or((exchange, ""));
-        let program = input.trim_start_matches(":trace ").trim_start_matches(":step ");
-        let is_meant_to_fail = output.starts_with("error:");
-        if input.starts_with(':') {
-            is_answering |= input.starts_with(":derive") || input.starts_with(":quiz");
-        }
-        if let Some(name) = input.strip_prefix(":lang ") {
+    let mut current = Inputs { language: session.language(), path: None, texts: Vec::new() };
+    for entry in transcript::parse(transcript).unwrap() {
+        let Some(input) = entry.input else { continue };
+        if session.language() != current.language {
             all.push(current.clone());
-            current.language = Settings::default().with("lang", name).unwrap().semantics.language;
+            current.language = session.language();
             current.texts.clear();
-        } else if !program.starts_with(':') && !is_meant_to_fail && !is_answering {
-            current.texts.push(program.to_owned());
+        }
+        let is_answer = session.derive.is_some() || session.is_asking();
+        let is_inside_a_run = session.stepper.is_some();
+        let mut sink = std::io::sink();
+        let mut screen = Screen::new(&mut sink, None, session.page());
+        let is_meant_to_fail = session.enter(&input, &mut screen).is_err();
+        if !is_answer && !is_inside_a_run && !is_meant_to_fail {
+            current.texts.extend(program_in(&input));
         }
     }
     all.push(current);

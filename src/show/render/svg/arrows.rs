@@ -71,7 +71,7 @@ fn across_gutter(class: &str, start: Point, edge: i32, tip: Point, direction: Po
 }
 
 /// The arrows that run beside one column to one target.
-struct Bundle {
+struct ArrowBundle {
     class: &'static str,
     starts: Vec<Point>,
     /// The height at which it meets its target.
@@ -81,8 +81,8 @@ struct Bundle {
     lane: i32,
 }
 
-impl Bundle {
-    fn is_level_with(&self, other: &Bundle) -> bool {
+impl ArrowBundle {
+    fn is_level_with(&self, other: &ArrowBundle) -> bool {
         other.top <= self.bottom + BETWEEN_BUNDLES && self.top <= other.bottom + BETWEEN_BUNDLES
     }
 }
@@ -92,7 +92,7 @@ struct Lanes {
     /// `LEFT` or `RIGHT`: the way from the column to its lanes.
     outward: Point,
     edge: i32,
-    bundles: BTreeMap<i32, Bundle>,
+    bundles: BTreeMap<i32, ArrowBundle>,
 }
 
 impl Lanes {
@@ -101,7 +101,7 @@ impl Lanes {
     }
 
     fn add(&mut self, class: &'static str, start: Point, edge: i32, end: i32) {
-        let empty = Bundle { class, starts: Vec::new(), end, top: end, bottom: end, lane: 0 };
+        let empty = ArrowBundle { class, starts: Vec::new(), end, top: end, bottom: end, lane: 0 };
         let bundle = self.bundles.entry(end).or_insert(empty);
         bundle.starts.push(start);
         bundle.top = bundle.top.min(start.y);
@@ -110,10 +110,10 @@ impl Lanes {
     }
 
     /// Gives each bundle the nearest lane that is free. Short bundles choose first.
-    fn placed_bundles(&mut self) -> Vec<Bundle> {
+    fn placed_bundles(&mut self) -> Vec<ArrowBundle> {
         let mut bundles: Vec<_> = std::mem::take(&mut self.bundles).into_values().collect();
         bundles.sort_by_key(|bundle| bundle.bottom - bundle.top);
-        let mut placed: Vec<Bundle> = Vec::new();
+        let mut placed: Vec<ArrowBundle> = Vec::new();
         for mut bundle in bundles {
             while placed
                 .iter()
@@ -136,7 +136,7 @@ impl Lanes {
         let inward = Point { x: -outward, y: 0 };
         let stop = self.edge + STRAIGHT_LINE_ENDS_BEFORE * outward;
         let mut parts = Vec::new();
-        for Bundle { class, starts, end, lane, .. } in bundles {
+        for ArrowBundle { class, starts, end, lane, .. } in bundles {
             let lane = self.edge + outward * (FIRST_LANE + lane * spacing);
             let near = lane - CORNER * outward;
             for Point { x, y } in starts {
