@@ -15,8 +15,7 @@ use crate::session::settings::{Concern, SETTINGS, Setting, Settings};
 use crate::support::choice::{Choice, choice};
 use crate::support::words::{did_you_mean, grouped, harmless};
 use crate::support::{Result, limit};
-use crate::syntax::Chapter;
-use crate::syntax::Language;
+use crate::syntax::{Chapter, Language};
 use crate::tutor::quiz::QuestionKind;
 
 choice! {

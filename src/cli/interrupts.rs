@@ -18,7 +18,8 @@ pub enum Repeated {
 /// Makes Ctrl-C set the host's request to stop.
 #[cfg(not(windows))]
 pub fn catch(host: &SystemHost, repeated: Repeated) -> io::Result<()> {
-    use signal_hook::{consts::SIGINT, flag};
+    use signal_hook::consts::SIGINT;
+    use signal_hook::flag;
     if repeated == Repeated::Exits {
         flag::register_conditional_shutdown(SIGINT, INTERRUPTED, Arc::clone(&host.stop))?;
     }

@@ -30,11 +30,9 @@ use crate::session::replay::Replay;
 use crate::session::{Session, Watch};
 use crate::show::render::Screen;
 use crate::support::decode::{Legacy, decode};
-use crate::support::files;
-use crate::support::host::InColour;
-use crate::support::host::{Existing, Host, SystemHost, Terminal};
+use crate::support::host::{Existing, Host, InColour, SystemHost, Terminal};
 use crate::support::words::count;
-use crate::support::{Diagnostic, Failure, Result, limit};
+use crate::support::{Diagnostic, Failure, Result, files, limit};
 
 /// Runs the `valueof` command.
 pub fn main() -> ExitCode {

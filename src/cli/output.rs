@@ -6,10 +6,9 @@ use std::sync::atomic::Ordering;
 
 use super::interrupts::{self, Repeated};
 use crate::show::render::Format;
-use crate::support::files;
 use crate::support::host::{Existing, SystemHost, system};
 use crate::support::paths::extension;
-use crate::support::{Diagnostic, Failure, Result};
+use crate::support::{Diagnostic, Failure, Result, files};
 
 /// A file or a pipe is read and written in pieces of this size.
 pub const BUFFER_BYTES: usize = 1 << 16;

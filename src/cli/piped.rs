@@ -5,9 +5,8 @@ use std::io::{self, BufRead, BufReader, Read};
 use crate::session::Session;
 use crate::show::render::Screen;
 use crate::support::decode::{decode, utf16};
-use crate::support::files;
 use crate::support::words::reason;
-use crate::support::{Diagnostic, Limit, Result, limit};
+use crate::support::{Diagnostic, Limit, Result, files, limit};
 
 /// A line is read a little past the limit on a source, so that the limit is seen to be passed.
 const LONGEST_LINE: usize = limit::SOURCE_BYTES + 8;

@@ -9,8 +9,7 @@ use super::pager;
 use crate::session::Session;
 use crate::show::render::{Format, Page, Screen};
 use crate::show::view::{Doc, Role};
-use crate::support::host::InColour;
-use crate::support::host::{Host, SystemHost};
+use crate::support::host::{Host, InColour, SystemHost};
 
 /// Speaks to the person at the keyboard, even if the output goes to a file.
 fn tell(screen: &mut Screen, show: impl FnOnce(&mut Screen)) {

@@ -6,12 +6,11 @@ use crate::runtime::{Blocked, Fault, Primitive, Value, Wanted};
 use crate::show::term::{Context, Scene, Syntax, TermOptions, ToTerm};
 use crate::show::view::explain::threads;
 use crate::show::view::notation;
-use crate::support::Failure;
 use crate::support::choice::Choice;
 use crate::support::words::{
     NAME_CHARS, PHRASE_CHARS, clipped, count, did_you_mean, listed, ordinal,
 };
-use crate::support::{Diagnostic, Name, Place};
+use crate::support::{Diagnostic, Failure, Name, Place};
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Code, Expr, ExprId};
 use crate::syntax::unbound::{recursion_hint, subtraction_hint, unbound};

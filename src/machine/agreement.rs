@@ -8,8 +8,7 @@ use proptest::test_runner::RngSeed;
 
 use super::control::Control;
 use crate::languages::book_machine;
-use crate::machine::ExpressionMachine;
-use crate::machine::Machine;
+use crate::machine::{ExpressionMachine, Machine};
 use crate::runtime::{Scope, Semantics, Value};
 use crate::support::Source;
 use crate::support::host::MemoryHost;

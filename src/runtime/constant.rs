@@ -1,9 +1,9 @@
 //! Constants and quoted data, as values.
 
-use super::scheme::hash::{HashTable, Update};
 use std::any::Any;
 use std::rc::Rc;
 
+use super::scheme::hash::{HashTable, Update};
 use super::{Native, Object, Value, World};
 use crate::support::limit::deeper;
 use crate::syntax::scheme::datum::{Datum, DatumId};

@@ -1,6 +1,5 @@
 //! Values as Scheme prints them, without recursion and with labels where one contains itself.
 
-use super::Manner;
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt::Write;
@@ -8,8 +7,7 @@ use std::fmt::Write;
 use smallvec::SmallVec;
 
 use super::scheme::print_style;
-use super::{Fault, Handle, Object, Outcome, Record, Value, World};
-
+use super::{Fault, Handle, Manner, Object, Outcome, Record, Value, World};
 use crate::support::limit::{self, PRINTED_BYTES, room_for};
 use crate::support::number::real::Real;
 use crate::support::words::{count, is_unsafe};

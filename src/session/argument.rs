@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use super::Session;
 use super::program::Program;
 use crate::show::render::Screen;
-use crate::support::files;
 use crate::support::paths::{self, extension};
-use crate::support::{Failure, Result, Source, limit};
+use crate::support::{Failure, Result, Source, files, limit};
 use crate::syntax::lexer::{TokenKind, significant};
 use crate::syntax::{Family, Goal, Language, clean};
 

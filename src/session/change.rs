@@ -2,8 +2,7 @@
 
 use super::Session;
 use super::settings::Settings;
-use crate::languages::translate;
-use crate::languages::types;
+use crate::languages::{translate, types};
 use crate::show::render::Screen;
 use crate::show::term::View;
 use crate::support::Result;

@@ -1,8 +1,7 @@
 //! The transcripts that are built into the binary.
 
 use crate::support::choice::Choice;
-use crate::syntax::Chapter;
-use crate::syntax::Language;
+use crate::syntax::{Chapter, Language};
 
 pub struct Example {
     /// `None` if it is about valueof itself.

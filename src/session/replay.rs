@@ -1,6 +1,5 @@
 //! Runs a transcript again: to show it, to check it, or to bring it up to date.
 
-use crate::support::host::InColour;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -14,7 +13,7 @@ use crate::show::render::{Format, Page, Screen};
 use crate::show::view::{Doc, Role};
 use crate::support::choice::Choice;
 use crate::support::decode::Legacy;
-use crate::support::host::{ConfinedHost, Host, Terminal, folder_of};
+use crate::support::host::{ConfinedHost, Host, InColour, Terminal, folder_of};
 use crate::support::{Diagnostic, Failure, Result};
 
 pub struct Replay {

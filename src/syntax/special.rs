@@ -3,10 +3,10 @@
 //! Each is described once, in the table at the end of this file. Its tree, scope, unparsing, `:ast`,
 //! keywords and help all follow from its row. Its production in `grammar.pest` has the same name.
 
+use Piece::*;
+
 use super::{Equation, Language};
 use crate::support::choice::choice;
-
-use Piece::*;
 
 /// A piece of a form as it is written. Those that are fields have the book's names for them.
 #[derive(Clone, Copy, Debug)]

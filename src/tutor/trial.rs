@@ -4,8 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::languages::book_machine;
-use crate::machine::ExpressionMachine;
-use crate::machine::{Machine, Phase};
+use crate::machine::{ExpressionMachine, Machine, Phase};
 use crate::runtime::{Semantics, Value};
 use crate::support::Source;
 use crate::support::host::MemoryHost;

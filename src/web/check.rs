@@ -10,11 +10,10 @@ use super::reply::{fields_of, reply, settings_in};
 use crate::show::render::csv;
 use crate::show::view::OutputRecord;
 use crate::support::{Diagnostic, Result};
-use crate::tutor::documents as document;
 use crate::tutor::documents::Document;
 use crate::tutor::handed_in::files as submissions;
 use crate::tutor::read::read;
-use crate::tutor::{self, Assignment, Report, Tally};
+use crate::tutor::{self, Assignment, Report, Tally, documents as document};
 
 /// The most text of one file that is sent back, for the editor to show.
 const SHOWN_BYTES: usize = 1 << 20;

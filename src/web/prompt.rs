@@ -1,7 +1,5 @@
 //! The prompt, with the page as its terminal.
 
-use crate::support::Failure;
-use crate::support::host::InColour;
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
@@ -14,8 +12,9 @@ use crate::session::complete::{Completion, complete};
 use crate::session::settings::{SETTINGS, Settings};
 use crate::show::render::Screen;
 use crate::show::view::{Doc, Role};
+use crate::support::Failure;
 use crate::support::decode::unix_lines;
-use crate::support::host::Terminal;
+use crate::support::host::{InColour, Terminal};
 
 /// Hands output to the page as it is made. A session writes only whole characters.
 struct PageOutput;

@@ -13,8 +13,7 @@ use crate::session::{Session, Watch};
 use crate::show::render::{Format, Packaging, Screen};
 use crate::support::choice::Choice;
 use crate::support::words::clipped;
-use crate::support::{Limit, limit};
-use crate::support::{files, paths};
+use crate::support::{Limit, files, limit, paths};
 use crate::syntax::Language;
 
 /// The page shows this much of a value.

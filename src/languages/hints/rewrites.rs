@@ -1,9 +1,10 @@
 //! The habits of other languages that a change of a few tokens mends, and those that none does.
 
-use crate::syntax::unbound::NO_BOOLEANS;
 use std::ops::Range;
 
 use regex_lite::Regex;
+
+use crate::syntax::unbound::NO_BOOLEANS;
 
 /// A habit is looked for this far before the place at which parsing failed.
 const BYTES_BEFORE_ERROR: usize = 200;

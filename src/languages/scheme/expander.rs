@@ -3,8 +3,6 @@
 //! Macros are hygienic by renaming. Each name in a template becomes an alias, which means what it
 //! meant where the macro was defined, unless the expansion itself binds it.
 
-use crate::runtime::InRacket;
-use crate::runtime::Manner;
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -12,6 +10,7 @@ use std::rc::Rc;
 use super::evaluator::Evaluator;
 use super::namespace::{LIBRARY, MAIN, Macro, Meaning, Meanings, ModuleId, NameScope, Namespace};
 use super::survey::Survey;
+use crate::runtime::{InRacket, Manner};
 use crate::support::choice::Choice;
 use crate::support::host::Host;
 use crate::support::limit::{EXPANSION, NESTING, deeper, room_to_walk};

@@ -2,10 +2,8 @@
 //! the state, so nothing that they do is seen by the program.
 
 use super::evaluator::Evaluator;
-use crate::machine::Control;
-use crate::machine::State;
-use crate::machine::rules;
 use crate::machine::stacks::Stacks;
+use crate::machine::{Control, State, rules};
 use crate::runtime::{Fault, Outcome, Value, World};
 use crate::support::{Limit, limit};
 use crate::syntax::tree::{Code, ExprId};

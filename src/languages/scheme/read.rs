@@ -1,6 +1,5 @@
 //! Scheme's reader, which turns text into data.
 
-use crate::support::number::Number;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -8,6 +7,7 @@ use pest::iterators::{Pair, Pairs};
 
 use crate::support::choice::Choice;
 use crate::support::limit::deeper;
+use crate::support::number::Number;
 use crate::support::number::real::Real;
 use crate::support::words::{TOKEN_CHARS, clipped};
 use crate::support::{Diagnostic, Failure, Name, Place, Result, Source, Span};

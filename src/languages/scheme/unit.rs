@@ -3,8 +3,6 @@
 //! Definitions are found first, with macros expanded only as far as that takes. Then every
 //! expression is expanded in the scope of them all.
 
-use crate::runtime::InRacket;
-use crate::runtime::Manner;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
@@ -13,6 +11,7 @@ use super::library;
 use super::missing::is_missing_form;
 use super::namespace::{LIBRARY, MAIN, Meaning};
 use super::survey::Suspicion;
+use crate::runtime::{InRacket, Manner};
 use crate::support::choice::Choice;
 use crate::support::{Name, NameKind, Place, Result, Source};
 use crate::syntax::Language;

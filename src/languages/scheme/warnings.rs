@@ -1,17 +1,17 @@
 //! What Racket would refuse to compile. valueof runs such a file all the same, but homework is marked
 //! in Racket, so it says so.
 
-use super::library;
-use super::survey::{Suspicion, Visible};
-use crate::syntax::scheme::keyword::Keyword;
 use std::collections::{HashMap, HashSet};
 
 use super::expander::Expander;
 use super::libraries::supplier;
+use super::library;
 use super::namespace::{LIBRARY, Meaning, ModuleId};
+use super::survey::{Suspicion, Visible};
 use crate::support::choice::Choice;
 use crate::support::{Name, NameKind, Place};
 use crate::syntax::scheme::datum::DatumId;
+use crate::syntax::scheme::keyword::Keyword;
 use crate::syntax::scope::parts;
 use crate::syntax::tree::{Expr, ExprId};
 

@@ -7,8 +7,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use crate::support::choice::choice;
-use crate::support::limit::room_for;
-use crate::support::limit::{PRINTED_BYTES, TRANSLATION, deeper};
+use crate::support::limit::{PRINTED_BYTES, TRANSLATION, deeper, room_for};
 use crate::support::{Limit, Name, NameKind, Result};
 use crate::syntax::Language;
 use crate::syntax::lexer::significant;

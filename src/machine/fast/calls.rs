@@ -8,8 +8,7 @@ use super::forms::of_pair;
 use super::part::Part;
 use super::plan::{BodyPlan, Callee, PlanKind};
 use crate::machine::rules::as_primitive;
-use crate::runtime::primitives::HARD_WORK;
-use crate::runtime::primitives::of_one;
+use crate::runtime::primitives::{HARD_WORK, of_one};
 use crate::runtime::{Closure, Env, Value};
 use crate::syntax::tree::{BinderId, Expr, ExprId};
 

@@ -9,8 +9,7 @@ use crate::machine::descent::Descent;
 use crate::machine::primitive;
 use crate::machine::state::State;
 use crate::runtime::env::Address;
-use crate::runtime::primitives::HARD_WORK;
-use crate::runtime::primitives::{of_one, of_two};
+use crate::runtime::primitives::{HARD_WORK, of_one, of_two};
 use crate::runtime::{Env, Heap, Primitive, Value};
 use crate::syntax::tree::{Code, Expr, ExprId, Sequence};
 

@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 
 use num_integer::Integer;
 
-use crate::runtime::Manner;
-use crate::runtime::{Fault, Handle, Heap, Object, Outcome, Primitive, Value, Wanted, World};
+use crate::runtime::{
+    Fault, Handle, Heap, Manner, Object, Outcome, Primitive, Value, Wanted, World,
+};
 use crate::support::Limit;
 use crate::support::number::{Number, effort};
 

@@ -1,7 +1,6 @@
 //! A fault as Scheme's handlers see it: a record of its message, in Racket's words, and its place.
 
-use crate::runtime::Manner;
-use crate::runtime::{Fault, Object, Value, World};
+use crate::runtime::{Fault, Manner, Object, Value, World};
 use crate::support::Name;
 use crate::syntax::tree::ExprId;
 

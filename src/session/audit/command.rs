@@ -10,10 +10,9 @@ use crate::runtime::Semantics;
 use crate::session::Session;
 use crate::show::render::{Format, Screen, csv};
 use crate::show::view::{Doc, Role};
-use crate::support::files;
 use crate::support::host::Host;
 use crate::support::host::threads::in_order;
-use crate::support::{Diagnostic, Failure, Result, limit};
+use crate::support::{Diagnostic, Failure, Result, files, limit};
 use crate::tutor::audit::{
     AuditReport, BookAudit, Finding, Interpreter, SolutionAudit, UNSUPPORTED,
 };

@@ -8,9 +8,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::languages::scheme::defines;
-use crate::support::files;
 use crate::support::words::{NAME_CHARS, clipped, listed};
-use crate::support::{Diagnostic, Failure, Result, Source, limit};
+use crate::support::{Diagnostic, Failure, Result, Source, files, limit};
 use crate::syntax::{Language, clean};
 use crate::tutor::audit::{Interpreter, LoadedFile, in_one_line};
 use crate::tutor::handed_in::interpreters::OpenSubmission;

@@ -10,15 +10,13 @@ use crate::session::Session;
 use crate::session::limits::RunLimits;
 use crate::show::render::{Format, Screen};
 use crate::show::view::{Doc, OutputRecord, Role, notation};
-use crate::support::paths;
 use crate::support::words::count;
-use crate::support::{Diagnostic, Failure, Result};
+use crate::support::{Diagnostic, Failure, Result, paths};
 use crate::syntax::Goal;
-use crate::tutor::documents as document;
 use crate::tutor::documents::Document;
 use crate::tutor::handed_in::files as submissions;
 use crate::tutor::read::unclosed;
-use crate::tutor::{self, Assignment, Derive, Report, Tally};
+use crate::tutor::{self, Assignment, Derive, Report, Tally, documents as document};
 
 #[derive(Default)]
 pub struct CheckRequest {

@@ -3,8 +3,7 @@
 use super::concepts::{CONCEPTS, Concept};
 use super::grammars;
 use super::table::{COMMANDS, Command, CommandGroup, Id, misused};
-use crate::languages::all_rules;
-use crate::languages::scheme;
+use crate::languages::{all_rules, scheme};
 use crate::machine::Rule;
 use crate::session::Session;
 use crate::session::settings::{SETTINGS, Setting, Settings};
@@ -15,8 +14,7 @@ use crate::show::view::{Doc, Gap, Role, table};
 use crate::support::choice::Choice;
 use crate::support::words::{NAME_CHARS, clipped, listed};
 use crate::support::{Diagnostic, Result};
-use crate::syntax::Chapter;
-use crate::syntax::Language;
+use crate::syntax::{Chapter, Language};
 
 /// Everything that `:help` knows.
 pub fn topics() -> Vec<&'static str> {

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::languages::machine_for;
-use crate::languages::{scheme, stack, translate};
+use crate::languages::{machine_for, scheme, stack, translate};
 use crate::runtime::Semantics;
 use crate::session::program::{Program, in_file};
 use crate::session::run::Run;
@@ -11,8 +10,7 @@ use crate::session::{Session, Watch};
 use crate::show::render::{Format, Screen};
 use crate::show::term::{Scene, Syntax, View};
 use crate::show::view::{Doc, inspect, notation};
-use crate::support::{Diagnostic, Name, Result, Source, limit};
-use crate::support::{files, paths};
+use crate::support::{Diagnostic, Name, Result, Source, files, limit, paths};
 use crate::syntax::classes::ClassId;
 use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Family, Goal, Language, book, clean};

@@ -14,12 +14,10 @@ use crate::show::render::{Format, Page, Screen, dot, svg};
 use crate::show::term::View;
 use crate::show::view::{Doc, Role};
 use crate::support::choice::Choice;
-use crate::support::files;
-use crate::support::host::Existing;
-use crate::support::host::InColour;
+use crate::support::host::{Existing, InColour};
 use crate::support::paths::{self, extension};
 use crate::support::words::{NAME_CHARS, clipped, count, did_you_mean};
-use crate::support::{Diagnostic, Failure, Result, limit};
+use crate::support::{Diagnostic, Failure, Result, files, limit};
 use crate::syntax::Chapter;
 
 pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {

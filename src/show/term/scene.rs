@@ -1,9 +1,8 @@
 //! What is needed to describe a value (the heap, the program and the options), and its short name.
 
 use super::options::{Envs, TermOptions};
-use crate::runtime::Manner;
 use crate::runtime::print::Printer;
-use crate::runtime::{Handle, Heap, Object, Value, World};
+use crate::runtime::{Handle, Heap, Manner, Object, Value, World};
 use crate::support::Name;
 use crate::support::words::clipped;
 use crate::syntax::classes;

@@ -1,6 +1,5 @@
 //! Scheme's numbers: integers, fractions and floats.
 
-use crate::support::limit::DIGITS;
 use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
@@ -11,6 +10,7 @@ use num_traits::{NumOps, Signed, ToPrimitive, Zero};
 
 use super::Number;
 use crate::support::Limit;
+use crate::support::limit::DIGITS;
 
 /// What a fraction takes besides its digits.
 const OVERHEAD_BYTES: usize = 160;

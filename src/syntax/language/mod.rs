@@ -8,11 +8,11 @@ mod row;
 mod table;
 
 pub use choices::{Assigned, Choices, Passing};
+use row::Cps;
 pub use row::{Chapter, Family, GrammarLine, ProgramShape, Typing};
 pub use table::Language;
 
 use crate::support::choice::Choice;
-use row::Cps;
 
 impl Language {
     /// The language of a file with this extension.

@@ -1,12 +1,12 @@
 //! The table of the languages. Each row states how its language differs from the row that it ends
 //! with, which is usually that of its base.
 
+use GrammarLine::{OfOperator, Written};
+
 use super::choices::{Assigned, CELLS, Choices, Passing, VALUES};
 use super::row::{Chapter, Cps, Family, GrammarLine, LanguageRow, ProgramShape, Typing};
 use crate::support::choice::choice;
 use crate::syntax::Operator;
-
-use GrammarLine::{OfOperator, Written};
 
 choice! {
     pub enum Language {

@@ -2,8 +2,7 @@
 //! on every machine.
 
 use crate::languages::faults::diagnose;
-use crate::machine::ExpressionMachine;
-use crate::machine::{Machine, Phase, SLICE};
+use crate::machine::{ExpressionMachine, Machine, Phase, SLICE};
 use crate::runtime::{Outcome, Value};
 use crate::show::term::TermOptions;
 use crate::support::{Limit, Result};

@@ -4,8 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::live::{LiveTerm, Operation};
-use crate::machine::Rule;
-use crate::machine::{Reduct, State};
+use crate::machine::{Reduct, Rule, State};
 use crate::runtime::{Env, Fault, Value, World};
 use crate::show::term::{Scene, Syntax, TermOptions};
 use crate::support::Name;

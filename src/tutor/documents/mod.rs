@@ -18,12 +18,12 @@ mod symbols;
 use std::panic::{self, AssertUnwindSafe};
 
 pub use lines::Document;
+use lines::refusal;
 pub use symbols::from_entities;
 
 use crate::support::decode::decode;
 use crate::support::limit::{self, room_for};
 use crate::support::{Diagnostic, Limit, Result};
-use lines::refusal;
 
 /// The mark of a file's format stands within this many bytes of its start.
 const SIGNATURE_BYTES: usize = 1024;

@@ -1,21 +1,20 @@
 //! The questions that are about a run's environments: at a marked expression, and in a derivation.
 
-use crate::tutor::random::RandomChoices;
 use std::cmp::Reverse;
 
-use super::program::QuizProgram;
 use unicode_width::UnicodeWidthStr;
 
 use super::compose::ask_value;
+use super::program::QuizProgram;
 use super::question::{Ask, Bindings, Expected, Question, QuestionKind, visible};
-use crate::machine::ExpressionMachine;
-use crate::machine::{Machine, Phase};
+use crate::machine::{ExpressionMachine, Machine, Phase};
 use crate::runtime::{Env, Event, Scope, Semantics, Value};
 use crate::show::term::{Contents, Mark, Term, TermBuilder, TermOptions, ToTerm, state};
 use crate::show::view::{Doc, Gap, Role, notation};
 use crate::support::{Name, Span};
 use crate::syntax::Language;
 use crate::tutor::generate::Generator;
+use crate::tutor::random::RandomChoices;
 use crate::tutor::trial::{STEPS, started};
 
 /// The derivation of a program that was given must still fit on a screen.

@@ -22,8 +22,9 @@ mod sheet;
 mod tidy;
 mod types;
 
-pub use super::generate::Edition;
 pub use question::QuestionKind;
 pub use round::{Round, SKIP};
 pub use set::{MOST, Order, Set};
 pub use sheet::{records, sheet};
+
+pub use super::generate::Edition;

@@ -11,9 +11,8 @@ use super::plan::{Part, Plan, Plans};
 use super::state::{Control, JavaFrame, JavaMachine, JavaStage};
 use crate::languages::microjava::syntax::{Binary, JavaKind, JavaProgram, NodeId};
 use crate::machine::descent::{Descent, with_room};
-use crate::runtime::Scalar;
 use crate::runtime::env::Display;
-use crate::runtime::{Env, Object, Outcome, Value};
+use crate::runtime::{Env, Object, Outcome, Scalar, Value};
 
 /// Why a node has no value.
 enum Exit {

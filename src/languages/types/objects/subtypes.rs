@@ -6,8 +6,7 @@ use crate::languages::types::mismatch::{are_equal, source};
 use crate::languages::types::store::{TypeId, TypeKind};
 use crate::support::words::{count, listed};
 use crate::support::{Diagnostic, Name, Place, Result};
-use crate::syntax::classes::Class;
-use crate::syntax::classes::ClassId;
+use crate::syntax::classes::{Class, ClassId};
 use crate::syntax::tree::ExprId;
 
 /// Comparing two types is worth this many visits of an occurs check.

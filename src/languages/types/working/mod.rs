@@ -9,6 +9,8 @@ mod sheet;
 mod tables;
 mod tree;
 
+pub use sheet::{Sheet, SheetLine};
+
 use crate::languages::types::{self, Namer};
 use crate::runtime::Env;
 use crate::show::term::Scene;
@@ -16,8 +18,6 @@ use crate::show::view::Audience;
 use crate::support::limit::TYPE_SIZE;
 use crate::support::{Limit, Result};
 use crate::syntax::tree::{Code, ExprId};
-
-pub use sheet::{Sheet, SheetLine};
 
 /// The type of `root` in `env`. With a `sheet`, the working is written on it first.
 pub fn typing(

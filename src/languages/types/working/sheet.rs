@@ -1,9 +1,6 @@
 //! Where the working is written.
 
-use crate::show::view::Doc;
-use crate::show::view::OutputRecord;
-use crate::show::view::Panel;
-use crate::show::view::Row;
+use crate::show::view::{Doc, OutputRecord, Panel, Row};
 use crate::support::{Place, Result};
 
 pub enum SheetLine {

@@ -1,7 +1,6 @@
 //! The three tables of an inference, side by side as the player shows them.
 
-use crate::show::view::{Card, Panel, PanelKind};
-use crate::show::view::{Doc, Emphasis, Role};
+use crate::show::view::{Card, Doc, Emphasis, Panel, PanelKind, Role};
 use crate::syntax::tree::ExprId;
 
 /// The most rows of the table of type variables that one step shows.

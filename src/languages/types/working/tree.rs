@@ -6,8 +6,7 @@ use crate::languages::types::judgment::{Conclusion, Judgment, Premise};
 use crate::languages::types::{Namer, TypeId, Typist};
 use crate::show::term::{Quote, Scene, Term};
 use crate::show::view::notation::{self, TermPrinter};
-use crate::show::view::{Doc, Gap, Role};
-use crate::show::view::{Row, gutter};
+use crate::show::view::{Doc, Gap, Role, Row, gutter};
 use crate::support::Result;
 use crate::syntax::tree::ExprId;
 

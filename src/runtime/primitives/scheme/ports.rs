@@ -3,9 +3,8 @@
 //! An output port is a record. That of a string holds the pieces written so far, newest first, and
 //! the console's two hold a symbol.
 
-use crate::runtime::Manner;
 use crate::runtime::primitives::apply::{Application, HARD_WORK};
-use crate::runtime::{Console, Fault, Outcome, Primitive, Value, Wanted, World};
+use crate::runtime::{Console, Fault, Manner, Outcome, Primitive, Value, Wanted, World};
 use crate::support::Name;
 use crate::support::number::effort;
 

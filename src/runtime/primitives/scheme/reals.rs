@@ -4,9 +4,8 @@ use std::cmp::Ordering;
 
 use crate::runtime::primitives::apply::Application;
 use crate::runtime::{Fault, Outcome, Primitive, Value, Wanted};
-use crate::support::number::Number;
-use crate::support::number::effort;
 use crate::support::number::real::{Arithmetic, Real, Rounding};
+use crate::support::number::{Number, effort};
 
 /// Two small fractions take this much memory, and only what is beyond it is charged for.
 const SMALL_BYTES: usize = 320;

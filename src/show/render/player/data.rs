@@ -1,6 +1,5 @@
 //! The data of a page. `script/run.js` reads them, and has their types.
 
-use crate::support::choice::Choice;
 use serde_json::{Map, Value, json};
 
 use super::dead::{NumberedGraph, with_dead_frames};
@@ -9,6 +8,7 @@ use super::sources::Sources;
 use crate::show::render::svg::{Board, PARTIAL};
 use crate::show::view::inspect::Snapshot;
 use crate::show::view::{Doc, Panel, Role, Row};
+use crate::support::choice::Choice;
 use crate::support::words::{clipped, grouped, harmless};
 use crate::support::{Diagnostic, Failure, Place};
 

@@ -2,8 +2,7 @@
 
 use super::continuations;
 use super::operations::PendingOperation;
-use crate::machine::Machine;
-use crate::machine::{Control, ExpressionMachine, Pause, Task, method_name};
+use crate::machine::{Control, ExpressionMachine, Machine, Pause, Task, method_name};
 use crate::runtime::Value;
 use crate::show::term::builder::TermBuilder;
 use crate::show::term::scene::Syntax;

@@ -2,8 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::machine::Machine;
-use crate::machine::{Continuation, ExpressionMachine, Task, method_name};
+use crate::machine::{Continuation, ExpressionMachine, Machine, Task, method_name};
 use crate::runtime::{Primitive, Value};
 use crate::show::term::builder::TermBuilder;
 use crate::show::term::to_term::Hole;
@@ -199,9 +198,11 @@ impl<'a> PendingOperation<'a> {
         parts: &[ExprId],
     ) -> Term {
         use Special::{Control, Effect, Exercise, Module, Object, Statement};
-        use special::{
-            ControlForm::*, EffectForm::*, ExerciseForm::*, ObjectForm::*, StatementForm::*,
-        };
+        use special::ControlForm::*;
+        use special::EffectForm::*;
+        use special::ExerciseForm::*;
+        use special::ObjectForm::*;
+        use special::StatementForm::*;
         let position = self.frame.position();
         match form {
             Exercise(Setdynamic) if position == 1 => {

@@ -1,7 +1,6 @@
 //! The object at hand with its fields and its chain of classes, and how far a lookup has come.
 
-use crate::machine::Machine;
-use crate::machine::{Control, ExpressionMachine, Task, method_name};
+use crate::machine::{Control, ExpressionMachine, Machine, Task, method_name};
 use crate::runtime::{Object, Value};
 use crate::show::term::Scene;
 use crate::show::view::card::{Card, CardState, Panel, PanelKind};

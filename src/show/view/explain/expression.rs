@@ -3,15 +3,15 @@
 use super::sentence::ExplainStep;
 use super::sentence::Sentence::{self, BeforeValue, Whole};
 use super::{class_chain, thread_lanes, threads};
-use crate::machine::{Continuation, Control, ExpressionMachine, Task, method_name};
-use crate::machine::{Machine, Reduction, Rule};
+use crate::machine::{
+    Continuation, Control, ExpressionMachine, Machine, Reduction, Rule, Task, method_name,
+};
 use crate::runtime::{Env, Primitive, Scope, Value};
 use crate::show::term::{Scene, ToTerm};
 use crate::show::view::card::Panel;
 use crate::show::view::notation;
 use crate::support::words::{NAME_CHARS, clipped, listed};
-use crate::syntax::tree::LetStyle;
-use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::tree::{Expr, ExprId, LetStyle};
 use crate::syntax::{CoreForm, Variant};
 
 impl ExplainStep for ExpressionMachine {

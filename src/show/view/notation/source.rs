@@ -4,15 +4,13 @@ use super::printer::TermPrinter;
 use super::scheme;
 use super::types::{annotation, decl, interface, module_parameter};
 use crate::show::term::Scene;
-use crate::show::view::doc::Emphasis;
-use crate::show::view::doc::{Doc, Gap, Grouping, Role};
+use crate::show::view::doc::{Doc, Emphasis, Gap, Grouping, Role};
 use crate::support::Name;
 use crate::support::choice::Choice;
 use crate::support::limit::deeper;
 use crate::syntax::Operator;
 use crate::syntax::modules::Decl;
-use crate::syntax::special::ModuleForm;
-use crate::syntax::special::{Items, Piece, Special};
+use crate::syntax::special::{Items, ModuleForm, Piece, Special};
 use crate::syntax::translating::TranslatorCall;
 use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
 

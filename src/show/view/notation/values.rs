@@ -2,11 +2,11 @@
 
 use super::printer::TermPrinter;
 use super::terms::{document, frames};
-use crate::runtime::Manner;
 use crate::runtime::print::Printer;
-use crate::runtime::{Env, Value};
-use crate::show::term::Syntax;
-use crate::show::term::{Age, Base, Contents, FrameTerm, Scene, TermBuilder, TermOptions, ToTerm};
+use crate::runtime::{Env, Manner, Value};
+use crate::show::term::{
+    Age, Base, Contents, FrameTerm, Scene, Syntax, TermBuilder, TermOptions, ToTerm,
+};
 use crate::show::view::doc::{Doc, Role};
 use crate::support::limit::PRINTED_BYTES;
 use crate::support::words::{clipped, listed};

@@ -22,7 +22,6 @@ use crate::tutor::audit::interpreter::Interpreter;
 use crate::tutor::audit::report::AuditReport;
 use crate::tutor::audit::search::search;
 use crate::tutor::audit::standard::{Case, Standard};
-
 use crate::tutor::random::RandomChoices;
 
 /// At most this many tests are taken from the solution, and none of more bytes than this.

@@ -5,12 +5,12 @@ mod content;
 mod font;
 mod layout;
 
+use content::ContentReader;
 use lopdf::{Error, LoadOptions};
 
 use super::lines::{Document, Position, refusal};
 use crate::support::limit::{self, room_for};
 use crate::support::{Limit, Result};
-use content::ContentReader;
 
 pub fn read(bytes: &[u8]) -> Result<Document> {
     room_for(4 * bytes.len())?;
