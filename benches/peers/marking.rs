@@ -68,6 +68,7 @@ pub fn audit() {
 
 /// One submission, a class of 100, and then the share of all planted faults that is found.
 pub fn assignments() {
+    use FaultKind::*;
     let seconds = |path: &[&str]| {
         let line =
             [&[VALUEOF, "audit", "--against", "solution", "--format", "json"], path].concat();
@@ -102,7 +103,6 @@ pub fn assignments() {
             results.push((fault.kind, length));
         }
     }
-    use FaultKind::*;
     for kind in [OffByOne, SwappedOperands, MissingCase, LostUpdate] {
         let own: Vec<_> = results.iter().filter(|result| result.0 == kind).collect();
         let within =

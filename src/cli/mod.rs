@@ -124,9 +124,9 @@ fn perform(
         Job::Quiz(quiz) => {
             let set = session.quiz_set(&quiz.arguments, quiz.is_language_chosen)?;
             if io::stdin().is_terminal() && screen.is_watched() && !quiz.has_key {
-                converse(session, system, Some(&format!(":quiz {}", quiz.arguments)), screen)?
+                converse(session, system, Some(&format!(":quiz {}", quiz.arguments)), screen)?;
             } else {
-                Session::worksheet(set, quiz.has_key, screen)?
+                Session::worksheet(set, quiz.has_key, screen)?;
             }
         }
         Job::Audit(request) => return session.audit(&request, screen),

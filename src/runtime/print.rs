@@ -73,14 +73,14 @@ impl Printer<'_> {
             Todo::Rest(Value::Nil) => page.text.push(')'),
             Todo::Rest(rest) => match self.world.heap.pair(rest) {
                 Some((car, cdr)) if !page.needs_label(rest) => {
-                    page.next([Todo::Text(" "), Todo::Value(car), Todo::Rest(cdr)])
+                    page.next([Todo::Text(" "), Todo::Value(car), Todo::Rest(cdr)]);
                 }
                 _ => page.next([Todo::Text(" . "), Todo::Value(rest), Todo::Text(")")]),
             },
             Todo::MutableRest(Value::Nil) => page.text.push('}'),
             Todo::MutableRest(rest) => match self.world.mutable_pair(rest) {
                 Some((car, cdr)) if !page.needs_label(rest) => {
-                    page.next([Todo::Text(" "), Todo::Value(car), Todo::MutableRest(cdr)])
+                    page.next([Todo::Text(" "), Todo::Value(car), Todo::MutableRest(cdr)]);
                 }
                 _ => page.next([Todo::Text(" . "), Todo::Value(rest), Todo::Text("}")]),
             },

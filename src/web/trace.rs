@@ -35,7 +35,7 @@ pub fn trace(settings: &str, program: &str) -> String {
     let mut screen = Screen::new(&mut data, Some(&mut errors), session.page());
     screen.packaging = Packaging::Data;
     let error = session.program(program, None, Watch::Asked, &mut screen).err();
-    for error in error.iter() {
+    if let Some(error) = &error {
         screen.error(error);
     }
     let limits = [Limit::TraceLength, Limit::PageLength].map(|limit| limit.to_string());

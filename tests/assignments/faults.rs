@@ -96,7 +96,7 @@ pub fn faults(text: &str) -> Vec<PlantedFault> {
         }
         match words[..] {
             [head, _, index, ..] if INDEXING.contains(&head) && index.parse::<i32>().is_err() => {
-                plant(OffByOne, &items[2], &format!("(- {index} 1)"))
+                plant(OffByOne, &items[2], &format!("(- {index} 1)"));
             }
             ["<", _, _] => plant(OffByOne, &items[0], "<="),
             [">", _, _] => plant(OffByOne, &items[0], ">="),
@@ -105,14 +105,14 @@ pub fn faults(text: &str) -> Vec<PlantedFault> {
         }
         match words[..] {
             [head, a, b] if ORDERED.contains(&head) => {
-                plant(SwappedOperands, &whole, &format!("({head} {b} {a})"))
+                plant(SwappedOperands, &whole, &format!("({head} {b} {a})"));
             }
             ["if", _, _, otherwise] => plant(MissingCase, &whole, otherwise),
             ["cond", ..] => {
-                items[1..items.len() - 1].iter().for_each(|clause| plant(MissingCase, clause, ""))
+                items[1..items.len() - 1].iter().for_each(|clause| plant(MissingCase, clause, ""));
             }
             [head, fields, ..] if head.ends_with("-exp") => {
-                plant(MissingCase, &whole, &format!("({head} {fields} 'to-be-written)"))
+                plant(MissingCase, &whole, &format!("({head} {fields} 'to-be-written)"));
             }
             [head, ..] if head.ends_with('!') => plant(LostUpdate, &whole, "'lost"),
             _ => {}

@@ -6,7 +6,7 @@ fn exported(settings: &str, inputs: &[&str], name: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     let mut prompt = prompt(settings);
     let path = folder.path().join(name);
-    for input in inputs.iter() {
+    for input in inputs {
         drop(prompt.outcome(input));
     }
     prompt.ok(&format!(":export {}", path.display()));

@@ -325,7 +325,7 @@ fn a_derivation_starts_from_the_environment_that_the_question_gives() {
         &[":derive -(x,y) where ρ = [x=[33]][y=[22]]"],
     ] {
         let mut prompt = prompt("");
-        for input in start.iter() {
+        for input in start {
             drop(prompt.ok(input));
         }
         assert!(prompt.ok("= [11]").contains("complete"), "{start:?}");

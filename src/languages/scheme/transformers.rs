@@ -126,7 +126,7 @@ impl Expander<'_> {
             [library, &self.namespace.for_syntax[self.evaluated_for_syntax..]].concat();
         self.evaluated_library = self.program.library.len();
         self.evaluated_for_syntax = self.namespace.for_syntax.len();
-        for &definition in definitions.iter() {
+        for &definition in &definitions {
             find_assigned(self.code, definition);
         }
         for definition in definitions {

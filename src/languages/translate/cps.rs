@@ -275,7 +275,7 @@ impl CpsSteps {
             // [(f a)]K = (f a K), and likewise for each effect
             _ => {
                 let parts = operands(&mut expr).to_vec();
-                for &part in parts.iter() {
+                for &part in &parts {
                     self.cps_of_simple_exp(code, part);
                 }
                 let mut returning = |result| {

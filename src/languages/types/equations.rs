@@ -200,7 +200,7 @@ impl EquationWriter<'_, '_> {
         let ty = self.type_of(e1)?;
         let list = self.typist.types.add(TypeKind::List, &[item], (e1, Why::Unpacked));
         self.equate(own, ty, list);
-        for &variable in variables.iter() {
+        for &variable in &variables {
             self.equate(own, variable, item);
         }
         let ty = self.type_in(body, vars, &variables)?;

@@ -95,9 +95,9 @@ pub fn define_exp(step: &mut Step, var: Name, exp1: ExprId) -> Outcome<Next> {
             if step.code.author(step.frame.form) == Author::Library
                 || var.kind() == NameKind::Temporary
             {
-                step.state.world.define_built_in(var, step.first())
+                step.state.world.define_built_in(var, step.first());
             } else {
-                step.state.world.define(var, step.first())
+                step.state.world.define(var, step.first());
             }
             Next::Value(Value::Void)
         }

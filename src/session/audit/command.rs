@@ -95,7 +95,7 @@ impl Auditor {
             barred.push(solution.clone());
         }
         for submission in &mut all {
-            for other in barred.iter() {
+            for other in &barred {
                 submission.bar(host, other);
             }
         }

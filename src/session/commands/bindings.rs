@@ -96,7 +96,7 @@ pub fn lookup(session: &mut Session, name: &str, screen: &mut Screen) -> Result<
     if name.contains(char::is_whitespace) {
         return Err(misused(Id::Lookup));
     }
-    for row in inspect::lookup(session.shown(), Name::new(name), &options).iter() {
+    for row in &inspect::lookup(session.shown(), Name::new(name), &options) {
         screen.row(row);
     }
     Ok(())
@@ -110,7 +110,7 @@ pub fn store(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> 
 
 pub fn diagram(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
     let options = session.settings.options();
-    for line in inspect::diagram(&session.graph(&options), &options, screen.page.width).iter() {
+    for line in &inspect::diagram(&session.graph(&options), &options, screen.page.width) {
         screen.flat(line);
     }
     explain_diagram(session, screen);

@@ -165,7 +165,7 @@ impl Session {
             return Ok(());
         }
         let (records, is_taken) = derive.take(text)?;
-        for record in records.iter() {
+        for record in &records {
             screen.record(record);
         }
         if !is_taken {

@@ -27,7 +27,7 @@ pub trait Backend {
 
     /// What a trace defines before its first row.
     fn preamble(&mut self, out: &mut Out, definitions: Vec<Doc>) {
-        for definition in definitions.iter() {
+        for definition in &definitions {
             self.doc(out, definition);
         }
         if !definitions.is_empty() {

@@ -134,7 +134,7 @@ impl<'a> Screen<'a> {
     }
 
     pub fn docs(&mut self, docs: &[Doc]) {
-        for doc in docs.iter() {
+        for doc in docs {
             self.doc(doc);
         }
     }

@@ -33,7 +33,7 @@ fn prose(text: &str) -> String {
 
 fn code(docs: &[Doc]) -> String {
     let mut out = "{\\code\n".to_owned();
-    for doc in docs.iter() {
+    for doc in docs {
         lines::doc(&Latex, &mut out, doc, Margins::default(), WIDTH);
     }
     out + "}\n"

@@ -123,7 +123,7 @@ fn word(xml: &str, out: &mut Paragraphs) -> Result<()> {
             let parent = open.last().map_or("", |(parent, _)| parent);
             match (name, parent) {
                 ("d", _) => {
-                    out.push(&brackets.map(|brackets| brackets.closing).unwrap_or_default())?
+                    out.push(&brackets.map(|brackets| brackets.closing).unwrap_or_default())?;
                 }
                 ("p", _) => out.end_paragraph(),
                 ("tc", _) => out.end_cell()?,

@@ -32,7 +32,7 @@ pub fn is_tidy(program: &Exp, level: usize, readings: &[Semantics]) -> bool {
         match answer(program, semantics) {
             // Anybody would guess 0.
             Answer::Number(number) if number != 0 && VALUES.contains(&number) => {
-                values.push(number)
+                values.push(number);
             }
             _ => return false,
         }

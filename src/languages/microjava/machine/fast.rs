@@ -271,10 +271,10 @@ impl<'a> JavaEvaluator<'a> {
 
     #[inline(never)]
     fn repeat(&mut self, at: PlannedNode) -> Flow {
-        let PlannedNode { plan, env } = at;
-        let node = plan.node;
         /// A loop's body is searched this far for assignments.
         const MOST_ASSIGNMENTS: usize = 8;
+        let PlannedNode { plan, env } = at;
+        let node = plan.node;
         let (JavaKind::While(body), [test]) = (plan.kind, &plan.parts[..]) else {
             return Ok(Value::Void);
         };

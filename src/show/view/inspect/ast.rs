@@ -358,7 +358,7 @@ fn structure(printer: &mut TermPrinter, code: &Code, field: Field) {
         Field::List(items) => printer.group(1, |printer| {
             printer.between("(", ")", |printer| {
                 printer
-                    .each(items, TermPrinter::gap, |printer, item| structure(printer, code, item))
+                    .each(items, TermPrinter::gap, |printer, item| structure(printer, code, item));
             });
         }),
         Field::Exp(exp) => {

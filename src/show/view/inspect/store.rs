@@ -108,10 +108,10 @@ fn cells_of(scene: Scene, name: Name, denoted: Value) -> Vec<(Handle, String)> {
             }
         }
         (_, Some(&Object::Mutex { closed, .. })) => {
-            cells.push((closed, format!("whether {name} is closed")))
+            cells.push((closed, format!("whether {name} is closed")));
         }
         (Some(cell), _) if world.heap[cell].location().is_some() => {
-            cells.push((cell, name.to_string()))
+            cells.push((cell, name.to_string()));
         }
         _ => {}
     }

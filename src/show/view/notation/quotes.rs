@@ -31,7 +31,7 @@ fn instructions(printer: &mut TermPrinter, instructions: &[String]) {
     printer.budget = printer.doc.text.len() + printer.options.most(Quote::INSTRUCTION_BYTES);
     printer.emphasized(printer.doc.emphasis, |printer| {
         printer.group(0, |printer| {
-            printer.each(instructions, semicolon, |printer, each| printer.text(each))
+            printer.each(instructions, semicolon, |printer, each| printer.text(each));
         });
     });
 }

@@ -46,7 +46,7 @@ fn form(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
             spelt(printer, "let*", |printer| {
                 printer.group(1, |printer| {
                     printer.between("(", ")", |printer| {
-                        each_item(printer, code, &bindings[from as usize..], Gap::Always)
+                        each_item(printer, code, &bindings[from as usize..], Gap::Always);
                     });
                 });
                 printer.gap();
@@ -104,7 +104,7 @@ fn written(printer: &mut TermPrinter, code: &Code, datum: DatumId) {
             printer.doc.put(Role::String, &quoted(text.chars().take(most).chain(cut.chars())));
         }
         Datum::Symbol(name) if Keyword::named(name.text()).is_some() => {
-            printer.keyword(name.text())
+            printer.keyword(name.text());
         }
         Datum::Symbol(name) | Datum::Tag(name) => printer.text(&symbol(*name)),
         Datum::Real(real) => printer.doc.put(Role::Number, &real.to_string()),
@@ -128,10 +128,10 @@ fn written(printer: &mut TermPrinter, code: &Code, datum: DatumId) {
             spelt(printer, "cases", |printer| {
                 deeper(|| each_item(printer, code, &items[1..3], Gap::Fill));
                 printer.text(" ...");
-            })
+            });
         }
         Datum::List { items, tail, brackets } => {
-            deeper(|| list(printer, code, items, *tail, *brackets))
+            deeper(|| list(printer, code, items, *tail, *brackets));
         }
     }
 }

@@ -161,7 +161,7 @@ fn book(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
             let_form(printer, code, *style, &code[*vars], inits, *body);
         }
         Expr::Proc { vars, body } => {
-            joined(printer, |printer| proc_head(printer, &code[*vars]), "", *body)
+            joined(printer, |printer| proc_head(printer, &code[*vars]), "", *body);
         }
         // Where several parts are procedures, each gets a line of its own.
         Expr::Call { parts, .. }
@@ -172,7 +172,7 @@ fn book(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
                 printer.between("(", ")", |printer| {
                     printer
                         .each(parts, TermPrinter::gap, |printer, part| expression(printer, *part))
-                })
+                });
             });
         }
         Expr::Call { parts, .. }
@@ -208,7 +208,7 @@ fn book(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
             printer.each(parts, semicolon, |printer, part| expression(printer, *part));
         }),
         Expr::Assign { target, value } => {
-            joined(printer, |printer| after(printer, "set", *target), " =", *value)
+            joined(printer, |printer| after(printer, "set", *target), " =", *value);
         }
         Expr::Cond(clauses) => block(printer, "cond", |printer| {
             let clauses = clauses.iter().filter_map(|clause| clause.test.zip(clause.then.expr()));
@@ -266,9 +266,9 @@ fn special_form(
                 let between = |printer: &mut TermPrinter| {
                     printer.text(items.separator());
                     if items == Items::Statements {
-                        printer.gap()
+                        printer.gap();
                     } else {
-                        printer.doc.seam(Gap::Fill)
+                        printer.doc.seam(Gap::Fill);
                     }
                 };
                 printer.each(parts.by_ref(), between, |printer, part| expression(printer, *part));
@@ -343,7 +343,7 @@ fn procedures(
     declarations(printer, keyword, vars.names.iter().zip(inits), body, |printer, (name, init)| {
         match code.procedure(*init).filter(|(vars, _)| !vars.nameless) {
             Some((vars, body)) => {
-                joined(printer, |printer| signature(printer, name.text(), vars), " =", body)
+                joined(printer, |printer| signature(printer, name.text(), vars), " =", body);
             }
             None => expression(printer, *init),
         }
@@ -365,7 +365,7 @@ fn let_form(
             _ => "%let".into(),
         };
         return declarations(printer, &keyword, inits, body, |printer, init| {
-            expression(printer, *init)
+            expression(printer, *init);
         });
     } else if style == LetStyle::Unpack {
         let names = |printer: &mut TermPrinter| {
@@ -376,7 +376,7 @@ fn let_form(
             );
         };
         return declarations(printer, "unpack", inits, body, |printer, init| {
-            joined(printer, names, " =", *init)
+            joined(printer, names, " =", *init);
         });
     }
     if style == LetStyle::Procedure {
@@ -477,7 +477,7 @@ fn definitions(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
             _ => {}
         };
     printer.group(1, |printer| {
-        printer.between("[", "]", |printer| printer.each(items, TermPrinter::gap, write))
+        printer.between("[", "]", |printer| printer.each(items, TermPrinter::gap, write));
     });
 }
 

@@ -43,7 +43,7 @@ fn write_in(printer: &mut TermPrinter, term: &Term, slot: Slot) {
         Term::Evaluation(call) => printer.pending(slot, |printer| evaluation(printer, call)),
         Term::Later(call) => {
             printer.emphasized(Emphasis::Context, |printer| {
-                printer.pending(slot, |printer| later(printer, call))
+                printer.pending(slot, |printer| later(printer, call));
             });
         }
         Term::Primitive(primitive, operands) => application(printer, *primitive, operands, slot),
@@ -69,11 +69,11 @@ fn write_in(printer: &mut TermPrinter, term: &Term, slot: Slot) {
         Term::Stuck => printer.text("error"),
         Term::Omitted(count, inside) => omitted(printer, *count, inside.as_deref()),
         Term::Hole => {
-            printer.emphasized(Emphasis::Redex, |printer| printer.text(printer.options.hole()))
+            printer.emphasized(Emphasis::Redex, |printer| printer.text(printer.options.hole()));
         }
         Term::Marked(mark, inside) => marked(printer, *mark, inside, slot),
         Term::In(Slot::Test, test) => {
-            printer.wrapped("expval->bool", |printer| write(printer, test))
+            printer.wrapped("expval->bool", |printer| write(printer, test));
         }
         Term::In(slot, inside) => write_in(printer, inside, *slot),
         Term::Deep(inside) => {
@@ -94,7 +94,7 @@ fn marked(printer: &mut TermPrinter, mark: Mark, term: &Term, slot: Slot) {
         // rewritten.
         Term::Evaluation(call) if mark == Mark::Redex && !is_binding(call) => {
             printer.pending(slot, |printer| {
-                printer.emphasized(emphasis, |printer| evaluation(printer, call))
+                printer.emphasized(emphasis, |printer| evaluation(printer, call));
             });
         }
         _ => printer.emphasized(emphasis, |printer| write_in(printer, term, slot)),
@@ -240,12 +240,12 @@ fn value(printer: &mut TermPrinter, expval: &Expval, slot: Slot) {
         |printer: &mut TermPrinter, number| printer.text(&printer.options.location(number));
     match expval {
         Expval::Procedure(parts) if slot == Slot::Operator => {
-            procedure(printer, "procedure", parts)
+            procedure(printer, "procedure", parts);
         }
         Expval::Primitive(primitive) if slot == Slot::Operator => printer.text(primitive.name()),
         Expval::Library(name) if slot == Slot::Operator => printer.text(name),
         _ if slot == Slot::Operator => {
-            printer.pending(slot, |printer| value(printer, expval, Slot::Whole))
+            printer.pending(slot, |printer| value(printer, expval, Slot::Whole));
         }
         Expval::Number(number) => printer.boxed(slot, |printer| match number.to_i32() {
             Some(int) => printer.int(int),
@@ -256,7 +256,7 @@ fn value(printer: &mut TermPrinter, expval: &Expval, slot: Slot) {
         }
         Expval::Bool(truth) => printer.text(if *truth { "(bool-val #t)" } else { "(bool-val #f)" }),
         Expval::Procedure(parts) => {
-            printer.wrapped("proc-val", |printer| procedure(printer, "procedure", parts))
+            printer.wrapped("proc-val", |printer| procedure(printer, "procedure", parts));
         }
         Expval::Primitive(primitive) => printer.text(&format!("(proc-val {primitive})")),
         Expval::Library(name) => printer.text(&format!("(proc-val {name})")),
@@ -311,7 +311,7 @@ pub fn frames(printer: &mut TermPrinter, frames: &[FrameTerm], base: Base) {
         }
         match &frame.contents {
             Contents::Bindings(all) => {
-                printer.emphasized(emphasis, |printer| bindings(printer, all))
+                printer.emphasized(emphasis, |printer| bindings(printer, all));
             }
             Contents::Unpack(formals, list) => printer.between("[", "]", |printer| {
                 if let Some(formals) = formals {
@@ -342,7 +342,7 @@ pub fn frames(printer: &mut TermPrinter, frames: &[FrameTerm], base: Base) {
             }
             let name = format!("{}{number}", printer.options.rho());
             printer.emphasized(if is_new { Emphasis::New } else { outer }, |printer| {
-                printer.text(&name)
+                printer.text(&name);
             });
         }
         Base::Named(name, _) => printer.text(&printer.options.spell(name.text())),

@@ -39,7 +39,7 @@ pub fn effect(builder: &mut TermBuilder, event: Event) -> Option<Doc> {
             printer.emphasized(emphasis, |printer| match event {
                 Event::Create(_) => notation::java_object(&mut printer.doc, scene, value),
                 _ => printer.between(&format!("{place}="), "", |printer| {
-                    notation::write(printer, &builder.value(value))
+                    notation::write(printer, &builder.value(value));
                 }),
             });
             if let Some(old) = old {
@@ -47,7 +47,7 @@ pub fn effect(builder: &mut TermBuilder, event: Event) -> Option<Doc> {
                 printer.gap();
                 printer.doc.put(Role::Faint, "was ");
                 printer.emphasized(Emphasis::Context, |printer| {
-                    notation::write(printer, &builder.value(old))
+                    notation::write(printer, &builder.value(old));
                 });
             }
         });
@@ -66,9 +66,9 @@ pub fn jump(builder: &mut TermBuilder, machine: &dyn ToTerm, jump: Jump) -> Doc 
             printer.doc.put(Role::Faint, verb);
             printer.doc.gap(Gap::Fill);
             if from < machine.depth() {
-                notation::write(printer, &pending)
+                notation::write(printer, &pending);
             } else {
-                printer.doc.put(Role::Faint, "no pending operations")
+                printer.doc.put(Role::Faint, "no pending operations");
             }
         });
     })

@@ -221,7 +221,7 @@ impl TextState<'_> {
     fn apply(&mut self, operator: &str, operands: &[f64]) {
         match (operator, operands) {
             ("cm", _) if let Ok(matrix) = operands.try_into() => {
-                self.to_page = then(matrix, self.to_page)
+                self.to_page = then(matrix, self.to_page);
             }
             ("Tc", &[spacing]) => self.character_spacing = spacing,
             ("Tw", &[spacing]) => self.word_spacing = spacing,
