@@ -41,7 +41,8 @@ impl Session {
         let path = paths::source(&*self.host, argument);
         let has_extension = Language::for_extension(&extension(&path)).is_some();
         let is_one_word = !argument.contains(|c: char| c.is_whitespace() || "()'".contains(c));
-        if !(self.host.is_file(&path) || (has_extension && is_one_word)) {
+        let looks_like_file = has_extension && is_one_word;
+        if !self.host.is_file(&path) && !looks_like_file {
             return None;
         }
         let source = self.source(argument).ok()?;

@@ -32,16 +32,19 @@ impl Session {
             screen.guide("Traces show the run again, since this language has no translator.");
         }
         let has_new_meaning = (old.language, old.scope) != (new.language, new.scope);
-        if self.derive.take_if(|_| has_new_meaning).is_some() {
+        if has_new_meaning && self.derive.is_some() {
+            self.derive = None;
             screen
                 .say("the derivation has stopped, since the program would now mean something else");
         }
-        match self.stepper.take_if(|_| old != new) {
-            Some(_) if has_new_meaning => {
+        if old != new
+            && let Some(stepper) = self.stepper.take()
+        {
+            if has_new_meaning {
                 screen.say("stepping has stopped, since the program would now mean something else");
+            } else {
+                self.restart_stepping(stepper)?;
             }
-            Some(stepper) => self.restart_stepping(stepper)?,
-            None => {}
         }
         Ok(())
     }

@@ -12,6 +12,7 @@ pub struct UnfinishedInput {
     pub text: String,
     /// Brackets and keywords opened, less those closed.
     open: i64,
+    /// Its last word is `in` or `else`, so an expression must follow.
     dangles: bool,
     /// The input parses, but it names a class that a later line could declare.
     pub awaits_class: bool,

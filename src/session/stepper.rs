@@ -23,6 +23,7 @@ const FIRST_INTERVAL: u64 = 1 << 15;
 /// Running this many steps again takes long enough to be noticed.
 const COSTLY_STEPS: u64 = 1 << 24;
 
+/// When there are more checkpoints than this, or they take more memory, every other one is dropped.
 const CHECKPOINTS: usize = 16;
 const CHECKPOINT_BYTES: usize = 64 << 20;
 
@@ -92,20 +93,11 @@ impl Stepper {
             _ => target,
         };
         let mut outcome = match target {
-            Target::Step(step) => {
-                let before = step.saturating_sub(1);
-                self.rewind(before);
-                match self.forward(&Target::Step(before), &options, limits, screen) {
-                    Ok(()) if step > 0 && !self.machine.is_done() => {
-                        match self.watch(options, limits, screen) {
-                            Ok(_) if self.machine.is_hidden() => Ok(()),
-                            Ok(stop) => return (stop, Ok(())),
-                            Err(error) => Err(error),
-                        }
-                    }
-                    outcome => outcome,
-                }
-            }
+            Target::Step(step) => match self.go_to_step(step, options, limits, screen) {
+                Ok(Some(row)) => return (row, Ok(())),
+                Ok(None) => Ok(()),
+                Err(error) => Err(error),
+            },
             _ => self.forward(&target, &options, limits, screen),
         };
         if outcome.is_ok() && self.machine.is_hidden() {
@@ -124,6 +116,24 @@ impl Stepper {
             .forward(&Target::Step(step - 1), &options, patient, screen)
             .and_then(|()| self.watch(options, patient, screen));
         (stop.unwrap_or_else(|_| self.stand(options)), outcome)
+    }
+
+    /// Runs to just before `step`, and watches that one. The result is its row, if it is shown.
+    fn go_to_step(
+        &mut self,
+        step: u64,
+        options: TermOptions,
+        limits: &mut RunLimits,
+        screen: &mut Screen,
+    ) -> Result<Option<Row>> {
+        let before = step.saturating_sub(1);
+        self.rewind(before);
+        self.forward(&Target::Step(before), &options, limits, screen)?;
+        if step == 0 || self.machine.is_done() {
+            return Ok(None);
+        }
+        let row = self.watch(options, limits, screen)?;
+        Ok(if self.machine.is_hidden() { None } else { Some(row) })
     }
 
     /// The last step up to `step` that is not in the middle of the library's work.
@@ -190,7 +200,9 @@ impl Stepper {
                     numbering.prune(machine.world());
                 }
                 if is_drawn {
-                    steps_left = steps_left.checked_sub(u64::from(!form.is_last))?;
+                    if !form.is_last {
+                        steps_left = steps_left.checked_sub(1)?;
+                    }
                     let next = machine.steps() + 1;
                     search(&mut *machine, &Target::Step(next), next).ok()?;
                 } else {
@@ -230,11 +242,13 @@ impl Stepper {
         diagnose(&*self.machine, fault, options)
     }
 
+    /// The row of the current state, with nothing said of the step that led to it.
     fn stand(&mut self, options: TermOptions) -> Row {
         self.tracer.resume(options, !self.has_collected);
         self.tracer.current_row(&*self.machine)
     }
 
+    /// Takes one step under the tracer.
     fn watch(
         &mut self,
         options: TermOptions,
@@ -283,9 +297,9 @@ impl Stepper {
         let world = self.machine.world_mut();
         let output =
             std::mem::take(&mut world.output) + &std::mem::take(&mut world.scheme.complaints);
-        if let Some(new) =
-            output.get(self.shown.saturating_sub(self.printed)..).filter(|new| !new.is_empty())
-        {
+        let already_shown = self.shown.saturating_sub(self.printed);
+        let new = output.get(already_shown..).unwrap_or("");
+        if !new.is_empty() {
             limits.clear();
             screen.output(new);
         }
@@ -296,25 +310,22 @@ impl Stepper {
     fn keep_checkpoint(&mut self) {
         let last = self.checkpoints.last().map_or(0, |checkpoint| checkpoint.machine.steps());
         let bytes = self.machine.bytes();
-        if self.machine.steps() < last + self.interval
-            || bytes > CHECKPOINT_BYTES / 2
-            || room_for(2 * bytes).is_err()
-        {
+        let is_due = self.machine.steps() >= last + self.interval;
+        if !is_due || bytes > CHECKPOINT_BYTES / 2 || room_for(2 * bytes).is_err() {
             return;
         }
         let machine = self.machine.fork();
         self.checkpoints.push(Checkpoint { machine, printed: self.printed, bytes });
-        while self.checkpoints.len() > CHECKPOINTS
-            || self.checkpoints.iter().map(|checkpoint| checkpoint.bytes).sum::<usize>()
-                > CHECKPOINT_BYTES
-        {
-            let mut keeps = false;
-            self.checkpoints.retain(|_| {
-                keeps = !keeps;
-                keeps
-            });
+        while self.has_too_many_checkpoints() {
+            self.checkpoints =
+                std::mem::take(&mut self.checkpoints).into_iter().step_by(2).collect();
             self.interval *= 2;
         }
+    }
+
+    fn has_too_many_checkpoints(&self) -> bool {
+        let bytes: usize = self.checkpoints.iter().map(|checkpoint| checkpoint.bytes).sum();
+        self.checkpoints.len() > CHECKPOINTS || bytes > CHECKPOINT_BYTES
     }
 }
 
@@ -329,10 +340,14 @@ fn search(machine: &mut dyn Inspect, target: &Target, until: u64) -> Outcome<boo
             }
             machine.settle();
         }
-        has_arrived |= matches!(target, Target::Shown) && !machine.is_hidden();
-        if let Target::Subjects(subjects) = target {
-            has_arrived = machine.phase() == Phase::Evaluating
-                && machine.subject(None).is_some_and(|subject| subjects.contains(&subject));
+        match target {
+            Target::Shown => has_arrived = !machine.is_hidden(),
+            Target::Subjects(subjects) => {
+                let is_wanted =
+                    machine.subject(None).is_some_and(|subject| subjects.contains(&subject));
+                has_arrived = is_wanted && machine.phase() == Phase::Evaluating;
+            }
+            Target::Step(_) | Target::Depth(..) => {}
         }
         if machine.world().heap.is_due() {
             break;

@@ -22,8 +22,10 @@ fn spaced<'a>(items: impl IntoIterator<Item = &'a TokenTree<'a>>) -> String {
 
 /// A hint for the call at `place`, whose operator turned out to be no procedure.
 pub fn not_a_procedure(place: &Place, language: Language) -> Option<String> {
-    let items =
-        brackets::items(Some(place.text()).filter(|call| call.len() <= LONGEST)?, language)?;
+    if place.text().len() > LONGEST {
+        return None;
+    }
+    let items = brackets::items(place.text(), language)?;
     let [call] = &items[..] else { return None };
     let is_name = |c: char| c.is_alphanumeric() || "-_?!".contains(c);
     let (before, ..) = place.line();
@@ -33,9 +35,11 @@ pub fn not_a_procedure(place: &Place, language: Language) -> Option<String> {
     };
     let is_constant = |item: &TokenTree| matches!(item.kind, TokenKind::Number | TokenKind::String);
     match &call.inner[..] {
+        // `f(1)`
         operands if name.starts_with(char::is_alphabetic) => {
             Some(format!("{}: write `({name} {})`", infix::CALL, spaced(operands)))
         }
+        // `(1 + 2)`
         [left, operator, right] if language.is_scheme() && is_operator(operator) => Some(format!(
             "{}: write `({})`",
             infix::OPERATOR_FIRST,
@@ -56,9 +60,10 @@ pub fn correct_scheme(error: &Diagnostic) -> Option<Diagnostic> {
     let place = error.place.as_ref()?;
     let text = &place.source.text;
     let near = place.span.range();
-    let rewritten = rewrites::SCHEME
-        .iter()
-        .find_map(|rewrite| Some((rewrite.reason, rewrite.find(text, &near)?.1)));
+    let rewritten = rewrites::SCHEME.iter().find_map(|rewrite| {
+        let (_, form) = rewrite.find(text, &near)?;
+        Some((rewrite.reason, form))
+    });
     let (reason, form) = rewritten.or_else(|| without_commas(place))?;
     let form = form.split_whitespace().collect::<Vec<_>>().join(" ").replace(',', "");
     let source = Rc::new(Source::new(None, form));

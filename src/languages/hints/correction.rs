@@ -251,14 +251,12 @@ impl Corrector<'_> {
     fn without_grouping(&self, mut text: String) -> String {
         for _ in 0..PARSES {
             let Ok((code, root)) = self.parse(&text) else { break };
-            let grouped = descendants(&code, root).into_iter().find_map(|exp| match &code[exp] {
-                Expr::Call { parts, .. } => match parts[..] {
-                    [only] if !matches!(code[only], Expr::Var(_) | Expr::Call { .. }) => {
-                        Some((exp, only))
-                    }
-                    _ => None,
-                },
-                _ => None,
+            let grouped = descendants(&code, root).into_iter().find_map(|exp| {
+                let Expr::Call { parts, .. } = &code[exp] else { return None };
+                let [only] = parts[..] else { return None };
+                // `(f)` and `((g 1))` may really be calls, but `(3)` cannot be.
+                let may_be_procedure = matches!(code[only], Expr::Var(_) | Expr::Call { .. });
+                (!may_be_procedure).then_some((exp, only))
             });
             let Some((call, only)) = grouped else { break };
             text.replace_range(code.span(call).range(), code.place(only).text());
@@ -269,17 +267,11 @@ impl Corrector<'_> {
     /// The smallest expression of `corrected` that holds all the changes, or else the first change.
     fn shown(&self, original: &str, corrected: &str) -> Option<String> {
         let (code, root) = self.parse(corrected).ok()?;
-        let old = original.trim_end().as_bytes();
-        let new = corrected.trim_end().as_bytes();
-        let start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
-        let ends = old[start..].iter().rev().zip(new[start..].iter().rev());
-        let end = new.len() - ends.take_while(|(a, b)| a == b).count();
+        let changed =
+            changed_range(original.trim_end().as_bytes(), corrected.trim_end().as_bytes());
         let mut spans: Vec<_> =
             descendants(&code, root).into_iter().map(|exp| code.span(exp).range()).collect();
         spans.push(0..corrected.len());
-        // Where text was only removed, the expression shown must reach to both sides of the gap.
-        let changed =
-            if start == end { start.saturating_sub(1)..new.len().min(end + 1) } else { start..end };
         spans.sort_by_key(Range::len);
         for end in [changed.end, changed.start + 1] {
             for span in spans.iter().filter(|span| span.start <= changed.start && end <= span.end) {
@@ -313,4 +305,17 @@ impl Corrector<'_> {
         let shown = self.shown("", &edit.replacement)?;
         Some(format!("{reason}: write `{shown}`"))
     }
+}
+
+/// The part of `new` that is left when what it shares with `old` at both ends is taken off.
+fn changed_range(old: &[u8], new: &[u8]) -> Range<usize> {
+    let is_same = |(one, other): &(&u8, &u8)| one == other;
+    let start = old.iter().zip(new).take_while(is_same).count();
+    let from_end = old[start..].iter().rev().zip(new[start..].iter().rev());
+    let end = new.len() - from_end.take_while(is_same).count();
+    if start == end {
+        // Text was only removed, so the range reaches to both sides of the gap.
+        return start.saturating_sub(1)..new.len().min(end + 1);
+    }
+    start..end
 }

@@ -11,6 +11,20 @@ use crate::syntax::lexer::TokenKind;
 /// A longer row of items is not read, which bounds the recursion.
 const LONGEST: usize = 400;
 
+/// The precedences of the operators, from the loosest.
+const COMPARISON: u8 = 1;
+const SUM: u8 = 2;
+const PRODUCT: u8 = 3;
+
+/// An infix operator that comes next.
+struct Infix {
+    /// The book's name for it.
+    name: &'static str,
+    precedence: u8,
+    /// `==` is two tokens.
+    tokens: usize,
+}
+
 /// An expression that was found, and how the book writes it.
 pub struct Converted {
     pub range: Range<usize>,
@@ -58,7 +72,7 @@ impl<'p> InfixParser<'p> {
     fn expression_or_item(&mut self) -> String {
         let start = self.next;
         let reason = self.reason;
-        self.expression(1).unwrap_or_else(|| {
+        self.expression(COMPARISON).unwrap_or_else(|| {
             self.next = start + 1;
             self.reason = reason;
             self.items[start].text.into()
@@ -97,19 +111,19 @@ impl<'p> InfixParser<'p> {
                 self.items[self.next - 1].touches(item) || item.range.start == self.offset;
             if let (TokenKind::Number, Some(number)) = (item.kind, item.text.strip_prefix('-'))
                 && is_meant_to_subtract
-                && least <= 2
+                && least <= SUM
             {
                 self.next += 1;
-                if self.operator().is_some_and(|(_, precedence, _)| precedence > 2) {
+                if self.operator().is_some_and(|next| next.precedence > SUM) {
                     return None;
                 }
                 left = format!("-({left},{number})");
             } else {
-                let Some((name, precedence, length)) = self.operator() else { break };
+                let Some(Infix { name, precedence, tokens }) = self.operator() else { break };
                 if precedence < least {
                     break;
                 }
-                self.next += length;
+                self.next += tokens;
                 left = format!("{name}({left},{})", self.expression(precedence + 1)?);
             }
             self.reason = Some(OPERATOR_FIRST);
@@ -117,24 +131,25 @@ impl<'p> InfixParser<'p> {
         Some(left)
     }
 
-    /// The infix operator that comes next: the book's name, its precedence, and its tokens.
-    fn operator(&self) -> Option<(&'static str, u8, usize)> {
+    fn operator(&self) -> Option<Infix> {
         let mark = self.peek(0)?;
         let following = self.peek(1)?;
         if following.is_group() && following.has_comma() {
             return None;
         }
-        match (mark.text, following.text) {
-            ("=", "=") => Some(("equal?", 1, 2)),
-            ("/", "/") if mark.touches(following) => None,
-            ("<", _) => Some(("less?", 1, 1)),
-            (">", _) => Some(("greater?", 1, 1)),
-            ("+", _) => Some(("+", 2, 1)),
-            ("-", _) => Some(("-", 2, 1)),
-            ("*", _) => Some(("*", 3, 1)),
-            ("/", _) => Some(("/", 3, 1)),
-            _ => None,
-        }
+        let (name, precedence) = match (mark.text, following.text) {
+            ("=", "=") => return Some(Infix { name: "equal?", precedence: COMPARISON, tokens: 2 }),
+            // `//` starts a comment in Java.
+            ("/", "/") if mark.touches(following) => return None,
+            ("<", _) => ("less?", COMPARISON),
+            (">", _) => ("greater?", COMPARISON),
+            ("+", _) => ("+", SUM),
+            ("-", _) => ("-", SUM),
+            ("*", _) => ("*", PRODUCT),
+            ("/", _) => ("/", PRODUCT),
+            _ => return None,
+        };
+        Some(Infix { name, precedence, tokens: 1 })
     }
 
     fn operand(&mut self) -> Option<String> {
@@ -197,7 +212,7 @@ impl<'p> InfixParser<'p> {
             return Some(group.text.into());
         }
         let mut inner = InfixParser { items: &group.inner, next: 0, ..*self };
-        let Some(first) = inner.expression(1) else { return Some(group.text.into()) };
+        let Some(first) = inner.expression(COMPARISON) else { return Some(group.text.into()) };
         self.reason = inner.reason;
         match &group.inner[inner.next..] {
             [] => Some(first),

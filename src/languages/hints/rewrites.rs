@@ -65,26 +65,43 @@ const IF: &str = "an `if` is written with `then` and `else`";
 /// Forms that are written as other languages write them. They are tried in this order.
 #[rustfmt::skip]
 pub static FORMS: &[Rewrite] = &[
+    // def double(n): return n * 2
     row(r"^ *(?:(?:public|static|def|function|fun|fn|int|define|:let) +)*NAME *\( *NAMES *\) *[:={] *(?:return +)?([^=].*?)[;} ]*$",
         ":letrec $1($2) = $3", PROCEDURE),
+    // The same in `proc`, which has no `letrec`.
     row(r"^:letrec NAME\(NAMES\) = ", ":let $1 = proc ($2) ", PROC),
+    // int y = 3;
     row(r"^ *(?:(?:int|var|const|val|define|final) +)*NAME *:?= *([^=>].*?)[; ]*$", ":let $1 = $2", DEFINITION),
+    // let f(n) = n
     row(r"\blet +NAME *\( *NAMES *\) *= *", "let $1 = proc ($2) ", "`let` gives a name to a `proc`, and `letrec` takes parameters"),
+    // letrec f = proc (n) n
     row(r"\bletrec +NAME *= *(?:proc|lambda) *\( *NAMES *\) *", "letrec $1($2) = ", "`letrec` takes the parameters without `proc`"),
     row(r"\blet +rec\b", "letrec", "`letrec` is one word"),
+    // function (n) { return n; }
     row(r"\bfunction *\( *NAMES *\) *\{ *return +([^;{}]*);? *\}", "proc ($1) $2", PROC),
+    // lambda n: n
     row(r"(?:\b(?:lambda|fun|fn|function|proc)\b|λ|\\) *\(? *NAMES *\)? *(?::|->|=>|\.) *", "proc ($1) ", PROC),
+    // lambda (n) n
     row(r"(?:\b(?:lambda|fun|fn|function|procedure)|λ) *\( *NAMES *\) *", "proc ($1) ", PROC),
+    // n => n
     row(r"(?:\( *NAMES *\)|\b([A-Za-z]\w*)) *(?:=>|->) *", "proc ($1$2) ", PROC),
+    // proc n n
     row(r"\bproc +NAME +", "proc ($1) ", PROC),
+    // let y := 3
     row(r"\b(let\*? +[A-Za-z][\w?-]*) *(?::=|==|<-) *", "$1 = ", "a binding is written with `=`"),
+    // if x = 0
     row(r"(\bif\b[^=<>!]*)= *([^=])", "$1== $2", "`equal?` compares two numbers"),
+    // x = 3
     row(r"\bNAME *= *([^=])", "set $1 = $2", "`set` assigns a variable"),
     row(r"\b(?:elif|elsif|elseif)\b", "else if", "`else if` is two words"),
+    // if (x) { 1 } else { 2 }
     row(r"\bif *\(([^{}]*)\) *\{ *(?:return +)?([^;{}]*?);? *\} *else *\{ *(?:return +)?([^;{}]*?);? *\}", "if $1 then $2 else $3", IF),
     row(r"\belse *: *", "else ", IF),
+    // if x: 1
     row(r"(\bif\b[^:]*?) *: *", "$1 then ", IF),
+    // x ? 1 : 2
     row(r"^([^?]*(?:\w\?[^?]*)*?) +\? +([^:]*?) *: *", "if $1 then $2 else ", IF),
+    // 1 if x else 2
     row(r"^ *([^=:]+?) +if +(.+?) +else +", "if $2 then $1 else ", IF),
     row(r"\bzero\? +ATOM", "zero?($1)", "`zero?` takes its operand in brackets"),
     row(r"#t(?:rue)?\b", "zero?(0)", NO_BOOLEANS),
@@ -92,6 +109,7 @@ pub static FORMS: &[Rewrite] = &[
     row(r"'\( *\)", "emptylist", "the empty list has a name"),
     row(r"\breturn +", "", "there is no `return`, since a body is one expression"),
     row(r";[; ]*$", "", "there is no `;` after an expression"),
+    // let a = 1, b = 2
     row(r"(?:,|\band\b) +NAME *=", " $1 =", "only spaces stand between the bindings of one `let`"),
 ];
 
@@ -130,8 +148,11 @@ pub static MISSING: &[Rewrite] = &[
 /// Each replacement is a whole form of Scheme.
 #[rustfmt::skip]
 pub static SCHEME: &[Rewrite] = &[
+    // y = 3
     row(r"^ *(?:(?:int|var|const|let|define) +)?NAME += +(\S+?|\(.*\));? *$", "(define $1 $2)", "`define` binds a name"),
+    // (define f(n) n)
     row(r"^ *\(define +NAME *\( *NAMES *\) *(\S.*)\) *$", "(define ($1 $2) $3)", "the procedure's name goes inside the brackets"),
+    // (let (y 3) y)
     row(r"^ *\((let\*?|letrec) *\( *NAME +ATOM *\) *(\S.*)\) *$", "($1 (($2 $3)) $4)", "each binding has brackets of its own"),
     row(r"\((?:==|eq) +ATOM +ATOM *\)", "(equal? $1 $2)", "`equal?` compares two values"),
     row(r"\(!= +ATOM +ATOM *\)", "(not (equal? $1 $2))", "there is no `!=`"),

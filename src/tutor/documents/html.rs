@@ -23,48 +23,88 @@ pub fn is_html(text: &str) -> bool {
     has_root || is_among(name, BLOCKS) || is_among(name, "head meta")
 }
 
-pub fn read(text: &str) -> Result<Document> {
-    let mut paragraphs = Paragraphs::default();
-    // How many elements of each kind are open.
-    let mut hidden = 0;
-    let mut preformatted = 0;
-    let mut cells = 0;
-    let mut emitter = DefaultEmitter::default();
-    emitter.naively_switch_states(true);
-    for Ok(token) in Tokenizer::new_with_emitter(text, emitter) {
-        let (name, change) = match &token {
-            Token::StartTag(tag) => (&tag.name, i32::from(!tag.self_closing)),
-            Token::EndTag(tag) => (&tag.name, -1),
-            Token::String(text) if hidden == 0 => {
-                let text = from_private(&String::from_utf8_lossy(text));
-                if preformatted > 0 {
-                    paragraphs.push(&text)?;
-                } else if !(text.trim_ascii().is_empty() && paragraphs.is_at_line_start()) {
-                    paragraphs.push(&text.replace(['\n', '\t'], " "))?;
-                }
-                continue;
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TagKind {
+    Start,
+    End,
+    /// As in `<br/>`.
+    SelfClosing,
+}
+
+impl TagKind {
+    /// How many elements are open after this tag, if `open` were before it.
+    fn leaves(self, open: usize) -> usize {
+        match self {
+            TagKind::Start => open + 1,
+            TagKind::End => open.saturating_sub(1),
+            TagKind::SelfClosing => open,
+        }
+    }
+}
+
+#[derive(Default)]
+struct HtmlReader {
+    paragraphs: Paragraphs,
+    /// How many hidden elements are open, and how many `pre`s.
+    hidden: usize,
+    preformatted: usize,
+    is_in_cell: bool,
+}
+
+impl HtmlReader {
+    fn text(&mut self, text: &str) -> Result<()> {
+        if self.hidden > 0 {
+            return Ok(());
+        }
+        let text = from_private(text);
+        if self.preformatted > 0 {
+            return self.paragraphs.push(&text);
+        }
+        let is_indentation = text.trim_ascii().is_empty() && self.paragraphs.is_at_line_start();
+        if is_indentation {
+            return Ok(());
+        }
+        self.paragraphs.push(&text.replace(['\n', '\t'], " "))
+    }
+
+    fn tag(&mut self, name: &str, kind: TagKind) -> Result<()> {
+        match name {
+            _ if is_among(name, HIDDEN) => self.hidden = kind.leaves(self.hidden),
+            "br" if kind != TagKind::End => self.paragraphs.push("\n")?,
+            "mtr" if kind == TagKind::End => self.paragraphs.push("\n")?,
+            "mspace" | "mtd" => self.paragraphs.push(" ")?,
+            // A cell ends at its end tag, or where the next one starts.
+            "td" | "th" if kind == TagKind::End || self.is_in_cell => {
+                self.paragraphs.end_cell()?;
+                self.is_in_cell = kind == TagKind::Start;
             }
-            _ => continue,
-        };
-        let name = String::from_utf8_lossy(name);
-        match &*name {
-            _ if is_among(&name, HIDDEN) => hidden = (hidden + change).max(0),
-            "br" if change >= 0 => paragraphs.push("\n")?,
-            "mtr" if change < 0 => paragraphs.push("\n")?,
-            "mspace" | "mtd" => paragraphs.push(" ")?,
-            "td" | "th" if change < 0 || cells > 0 => {
-                paragraphs.end_cell()?;
-                cells = change.max(0);
-            }
-            "td" | "th" => cells = 1,
+            "td" | "th" => self.is_in_cell = true,
             // A cell's first paragraph stays on the line of its row.
-            "p" | "div" if cells > 0 && change > 0 => {}
-            _ if is_among(&name, BLOCKS) => paragraphs.end_block(),
+            "p" | "div" if self.is_in_cell && kind == TagKind::Start => {}
+            _ if is_among(name, BLOCKS) => self.paragraphs.end_block(),
             _ => {}
         }
         if name == "pre" {
-            preformatted = (preformatted + change).max(0);
+            self.preformatted = kind.leaves(self.preformatted);
+        }
+        Ok(())
+    }
+}
+
+pub fn read(text: &str) -> Result<Document> {
+    let mut reader = HtmlReader::default();
+    let mut emitter = DefaultEmitter::default();
+    emitter.naively_switch_states(true);
+    for Ok(token) in Tokenizer::new_with_emitter(text, emitter) {
+        match token {
+            Token::StartTag(tag) => {
+                let kind = if tag.self_closing { TagKind::SelfClosing } else { TagKind::Start };
+                reader.tag(&String::from_utf8_lossy(&tag.name), kind)?;
+            }
+            Token::EndTag(tag) => reader.tag(&String::from_utf8_lossy(&tag.name), TagKind::End)?,
+            Token::String(text) => reader.text(&String::from_utf8_lossy(&text))?,
+            _ => {}
         }
     }
-    paragraphs.finish()
+    reader.paragraphs.finish()
 }

@@ -16,6 +16,12 @@ const HIDDEN: &str = "fonttbl colortbl stylesheet info pict object header header
 const SYMBOL: i32 = 2;
 const GREEK: i32 = 161;
 
+const OPENING: usize = 0;
+const CLOSING: usize = 1;
+
+/// The first halves of the characters that UTF-16 writes in two units.
+const HIGH_SURROGATES: std::ops::Range<u16> = 0xd800..0xdc00;
+
 /// What holds from a `{` to its `}`.
 #[derive(Clone, Default)]
 struct RtfGroup {
@@ -26,7 +32,7 @@ struct RtfGroup {
     fallback: usize,
     /// In an equation, the opening and closing brackets that this group has, if it has any.
     brackets: Option<[String; 2]>,
-    /// Which of those the text names, where it does.
+    /// Which of those the text names, where it does: `OPENING` or `CLOSING`.
     definition: Option<usize>,
 }
 
@@ -72,17 +78,18 @@ impl RtfReader {
     fn close(&mut self) -> Result<()> {
         let closed = std::mem::replace(&mut self.group, self.outer.pop().unwrap_or_default());
         self.skipped = 0;
-        closed.brackets.map_or(Ok(()), |[_, closing]| self.text(&closing))
+        match closed.brackets {
+            Some([_, closing]) => self.text(&closing),
+            None => Ok(()),
+        }
     }
 
     fn text(&mut self, text: &str) -> Result<()> {
-        match (
-            self.group.definition,
-            self.outer.iter_mut().rev().find_map(|group| group.brackets.as_mut()),
-        ) {
-            (Some(side), Some(brackets)) => brackets[side] = text.to_owned(),
-            _ if self.group.is_hidden || self.group.is_crossed_out => {}
-            _ => self.out.push(&from_private(text))?,
+        let brackets = self.outer.iter_mut().rev().find_map(|group| group.brackets.as_mut());
+        if let (Some(side), Some(brackets)) = (self.group.definition, brackets) {
+            brackets[side] = text.to_owned();
+        } else if !self.group.is_hidden && !self.group.is_crossed_out {
+            self.out.push(&from_private(text))?;
         }
         Ok(())
     }
@@ -97,7 +104,9 @@ impl RtfReader {
             Some(&GREEK) => WINDOWS_1253,
             _ => self.code_page.unwrap_or(WINDOWS_1252),
         };
-        self.text(&encoding.decode_without_bom_handling(&[byte]).0)
+        let bytes = [byte];
+        let (text, _) = encoding.decode_without_bom_handling(&bytes);
+        self.text(&text)
     }
 
     /// Acts on what follows a backslash, and gives the bytes after it.
@@ -120,20 +129,23 @@ impl RtfReader {
             return Ok(rest.get(1..).unwrap_or_default());
         }
         let (word, rest) = rest.split_at(letters);
-        let sign = usize::from(rest.starts_with(b"-"));
+        // A word may have a number after it, as in `\u-3913`.
+        let sign = if rest.starts_with(b"-") { 1 } else { 0 };
         let digits = rest[sign..].iter().take_while(|byte| byte.is_ascii_digit()).count();
         let (number, rest) = rest.split_at(if digits > 0 { sign + digits } else { 0 });
         let number: Option<i32> = String::from_utf8_lossy(number).parse().ok();
         self.word(&String::from_utf8_lossy(word), number)?;
+        let rest = rest.strip_prefix(b" ").unwrap_or(rest);
+        // `\bin5` is followed by five bytes that are not text.
         let binary = if word == b"bin" { number.unwrap_or(0).max(0) as usize } else { 0 };
-        Ok(rest.strip_prefix(b" ").unwrap_or(rest).get(binary..).unwrap_or_default())
+        Ok(rest.get(binary..).unwrap_or_default())
     }
 
     fn word(&mut self, word: &str, number: Option<i32>) -> Result<()> {
         match (word, number) {
             _ if is_among(word, HIDDEN) => self.group.is_hidden = true,
             ("f", Some(font)) => self.group.font = font,
-            ("fcharset", Some(set)) => drop(self.character_sets.insert(self.group.font, set)),
+            ("fcharset", Some(set)) => _ = self.character_sets.insert(self.group.font, set),
             ("ansicpg", Some(page)) => {
                 self.code_page = Encoding::for_label(format!("windows-{page}").as_bytes());
             }
@@ -142,8 +154,8 @@ impl RtfReader {
             ("strike" | "deleted", _) => self.group.is_crossed_out = number != Some(0),
             ("plain", _) => self.group.is_crossed_out = false,
             ("md", _) => self.group.brackets = Some(["(", ")"].map(String::from)),
-            ("mbegChr", _) => self.group.definition = Some(0),
-            ("mendChr", _) => self.group.definition = Some(1),
+            ("mbegChr", _) => self.group.definition = Some(OPENING),
+            ("mendChr", _) => self.group.definition = Some(CLOSING),
             ("msepChr" | "mgrow" | "mjc" | "msty" | "mscr" | "mmaxDist" | "mbaseJc", None) => {
                 self.group.is_hidden = true;
             }
@@ -170,7 +182,7 @@ impl RtfReader {
 
     fn unicode(&mut self, unit: u16) -> Result<()> {
         self.skipped = self.group.fallback;
-        if (0xd800..0xdc00).contains(&unit) {
+        if HIGH_SURROGATES.contains(&unit) {
             self.surrogate = Some(unit);
             return Ok(());
         }

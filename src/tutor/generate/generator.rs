@@ -92,16 +92,22 @@ impl Generator {
 
     /// The bindings that no newer one hides.
     pub(super) fn visible(&self) -> Vec<Declared> {
-        let is_visible = |&(at, known): &(usize, &Declared)| {
-            self.scope[at + 1..].iter().all(|newer| newer.name != known.name)
-        };
-        self.scope.iter().enumerate().filter(is_visible).map(|(_, declared)| *declared).collect()
+        let mut visible = Vec::new();
+        for (position, declared) in self.scope.iter().enumerate() {
+            let newer = &self.scope[position + 1..];
+            if newer.iter().all(|other| other.name != declared.name) {
+                visible.push(*declared);
+            }
+        }
+        visible
     }
 
+    /// The visible names whose values are of the type `of`.
     pub(super) fn named(&self, of: ValueType) -> Vec<Var> {
         self.visible().iter().filter(|known| known.of == of).map(|known| known.name).collect()
     }
 
+    /// Generates the part `inside` with one more name in scope.
     pub(super) fn within<T>(
         &mut self,
         name: Var,

@@ -8,20 +8,41 @@ use crate::tutor::random::RandomChoices;
 /// The names of a quiz. The second set has none that ρ binds.
 const NAMES: [&[Var]; 2] = [&["x", "y", "z"], &["a", "b", "c"]];
 
+/// The kinds of binding that a program is made of.
 #[derive(Clone, Copy)]
 enum Construct {
+    /// `let y = 5`
     Number,
+    /// `let x = -(x,y)`
     Shadow,
+    /// `let z = let x = 3 in -(x,y)`
     InnerLet,
+    /// `let z = if zero?(-(x,5)) then 2 else y`
     Choice,
+    /// `let f = proc (z) -(z,x)`
     Procedure,
+    /// `let f = let x = 3 in proc (z) -(z,x)`
     Private,
+    /// `let make = proc (x) proc (z) -(z,x)`
     Maker,
+    /// `let twice = proc (h) proc (z) (h (h z))`
     Twice,
+    /// `letrec f(n) = if zero?(n) then 0 else -((f -(n,1)), x)`
     Countdown,
+    /// `let r = newref(x)`
     Cell,
+    /// `let s = r`
     Alias,
+    /// `let f = proc (z) begin set x = -(x,z); x end`
     Mutator,
+}
+
+/// `body` inside each of `bindings`, of which the first is the outermost.
+fn nested(bindings: Vec<(ExpKind, Exp)>, mut body: Exp) -> Exp {
+    for (form, bound) in bindings.into_iter().rev() {
+        body = form.of([bound, body]);
+    }
+    body
 }
 
 fn diff(first: Exp, second: Exp) -> Exp {
@@ -58,7 +79,7 @@ impl Generator {
             bindings.push(self.step(step));
         }
         let last = self.ending();
-        bindings.into_iter().rfold(last, |body, (form, bound)| form.of([bound, body]))
+        nested(bindings, last)
     }
 
     /// A program in which it matters how an operand is passed.
@@ -71,14 +92,12 @@ impl Generator {
         if parameters.len() == 1 && self.chance(35) {
             outer.push(self.step(Construct::Number));
         }
-        let mut operands: Vec<_> = parameters.iter().map(|_| self.operand_with_effect()).collect();
-        self.scope.extend(parameters.iter().map(|&name| Declared {
-            name,
-            of: ValueType::Number,
-            is_used: false,
-        }));
-        let mut parts: Vec<_> =
-            (0..self.below(level.min(2) + 1)).map(|_| self.assignment()).collect();
+        let operands: Vec<_> = parameters.iter().map(|_| self.operand_with_effect()).collect();
+        for &name in parameters {
+            self.scope.push(Declared { name, of: ValueType::Number, is_used: false });
+        }
+        let assignments = self.below(level.min(2) + 1);
+        let mut parts: Vec<_> = (0..assignments).map(|_| self.assignment()).collect();
         let is_for_effect = !parts.is_empty() && self.chance(30);
         if !is_for_effect {
             let again = variable(self.pick(&self.named(ValueType::Number)).unwrap_or(names[0]));
@@ -92,7 +111,7 @@ impl Generator {
         let body = if parts.len() == 1 { parts.remove(0) } else { ExpKind::Begin.of(parts) };
         let curried = parameters.iter().rfold(body, |body, &name| ExpKind::Proc(name).of([body]));
         outer.push((ExpKind::Let("f"), curried));
-        let called = operands.drain(..).fold(variable("f"), call);
+        let called = operands.into_iter().fold(variable("f"), call);
         let last = if is_for_effect {
             ExpKind::Begin.of([called, self.variable()])
         } else if self.chance(50) {
@@ -100,7 +119,7 @@ impl Generator {
         } else {
             called
         };
-        outer.into_iter().rfold(last, |body, (form, bound)| form.of([bound, body]))
+        nested(outer, last)
     }
 
     fn operand_with_effect(&mut self) -> Exp {
@@ -121,6 +140,7 @@ impl Generator {
         ExpKind::Set(name).of([value])
     }
 
+    /// Picks the next binding. Each weight says how often it comes, where it suits the scope.
     fn next_step(&mut self, level: usize) -> Construct {
         let count = |of| self.named(of).len();
         let when = |holds: bool, weight: usize| if holds { weight } else { 0 };
@@ -151,6 +171,7 @@ impl Generator {
         self.weighted(&choices)
     }
 
+    /// The first of `names` that is not in scope, or else the last.
     fn unbound(&self, names: &[Var]) -> Var {
         let is_free = |name: &&Var| self.scope.iter().all(|known| known.name != **name);
         names.iter().find(is_free).unwrap_or(&names[names.len() - 1])
@@ -193,11 +214,12 @@ impl Generator {
             Construct::Private => {
                 let bound = self.number();
                 let parameter = self.unbound(self.names);
-                let procedure = self.within(old, ValueType::Number, |g| g.procedure(parameter));
+                let procedure =
+                    self.within(old, ValueType::Number, |this| this.procedure(parameter));
                 (f, ValueType::Procedure, ExpKind::Let(old).of([bound, procedure]))
             }
             Construct::Maker => {
-                let inner = self.within(old, ValueType::Number, |g| g.procedure(fresh));
+                let inner = self.within(old, ValueType::Number, |this| this.procedure(fresh));
                 ("make", ValueType::Maker, ExpKind::Proc(old).of([inner]))
             }
             Construct::Twice => {
@@ -229,14 +251,15 @@ impl Generator {
     }
 
     fn procedure(&mut self, parameter: Var) -> Exp {
-        let body = self.within(parameter, ValueType::Number, |g| {
-            let own = g.read(parameter);
-            let own = match g.pick(&g.named(ValueType::Procedure)) {
-                Some(earlier) if g.chance(50) => call(g.read(earlier), own),
-                _ => own,
-            };
-            let other = g.other_than(parameter);
-            if g.chance(75) { diff(own, other) } else { diff(other, own) }
+        let body = self.within(parameter, ValueType::Number, |this| {
+            let mut own = this.read(parameter);
+            if let Some(earlier) = this.pick(&this.named(ValueType::Procedure))
+                && this.chance(50)
+            {
+                own = call(this.read(earlier), own);
+            }
+            let other = this.other_than(parameter);
+            if this.chance(75) { diff(own, other) } else { diff(other, own) }
         });
         ExpKind::Proc(parameter).of([body])
     }
@@ -307,6 +330,7 @@ impl Generator {
         self.visible().iter().any(|known| known.name == name && known.is_used)
     }
 
+    /// The variable `name`, which then counts as used.
     fn read(&mut self, name: Var) -> Exp {
         if let Some(known) = self.scope.iter_mut().rfind(|known| known.name == name) {
             known.is_used = true;

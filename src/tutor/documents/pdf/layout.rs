@@ -18,51 +18,89 @@ const COLUMNS: f64 = 400.0;
 /// How many times a page is searched for the start of a column, which bounds the time.
 const SEARCHES: usize = 500;
 
+// The rest are shares of a font's size.
+
+/// A superscript or a subscript is within this of its line.
+const SCRIPT_OFFSET: f64 = 0.5;
+
+/// A glyph that rises further than this starts a cell of a table, which may almost touch the last.
+const CELL_RISE: f64 = 0.75;
+const BETWEEN_COLUMNS: f64 = 0.7;
+
+/// A glyph belongs to a column if it is no further than this above the column's first.
+const ABOVE_COLUMN: f64 = 2.0;
+
+/// The gap between words. TeX draws no spaces, so there any gap is one. Elsewhere a small gap only
+/// sets a formula's letters apart.
+const WORD_GAP: f64 = 0.3;
+const WORD_GAP_IN_TEX: f64 = 0.15;
+
 /// `glyphs` are in the order in which they were drawn.
 pub fn lines(glyphs: Vec<Glyph>) -> Vec<String> {
+    let has_spaces = glyphs.iter().any(|glyph| glyph.text == " ");
+    let word_gap = if has_spaces { WORD_GAP } else { WORD_GAP_IN_TEX };
+    let mut lines = Vec::new();
+    for column in columns(without_spaces(glyphs)) {
+        lines.extend(lines_of_column(column, word_gap));
+    }
+    lines
+}
+
+/// Drops the spaces, and marks each glyph that follows one.
+fn without_spaces(glyphs: Vec<Glyph>) -> Vec<Glyph> {
+    // Where letters come from a substitute font, the spaces between them are drawn separately.
+    let mut space_ends = HashSet::new();
+    for space in glyphs.iter().filter(|glyph| glyph.text == " ") {
+        space_ends.insert(((space.x + space.width).round() as i64, space.y.round() as i64));
+    }
+    let mut visible = Vec::new();
+    let mut was_space = false;
+    for mut glyph in glyphs {
+        let x = glyph.x.round() as i64;
+        let y = glyph.y.round() as i64;
+        let touches_space =
+            space_ends.contains(&(x, y)) || space_ends.contains(&(x.saturating_sub(1), y));
+        glyph.follows_space = was_space || touches_space;
+        was_space = glyph.text.trim().is_empty();
+        if !was_space {
+            visible.push(glyph);
+        }
+    }
+    visible
+}
+
+/// Sorts glyphs into the columns of the page. A new one can start only where the pen moves up.
+fn columns(glyphs: Vec<Glyph>) -> Vec<Vec<Glyph>> {
     let mut columns = Vec::<Vec<Glyph>>::new();
     let mut searches = 0;
     let mut last_y = f64::INFINITY;
-    let mut follows_space = false;
-    // Where letters come from a substitute font, the spaces between them are drawn separately.
-    let spaces = glyphs.iter().filter(|glyph| glyph.text == " ");
-    let space_ends: HashSet<_> = spaces
-        .map(|space| ((space.x + space.width).round() as i64, space.y.round() as i64))
-        .collect();
-    let has_spaces = !space_ends.is_empty();
-    for mut glyph in glyphs {
-        glyph.follows_space = std::mem::replace(&mut follows_space, glyph.text.trim().is_empty());
-        let x = glyph.x.round() as i64;
-        let y = glyph.y.round() as i64;
-        glyph.follows_space |=
-            [x.saturating_sub(1), x].iter().any(|&x| space_ends.contains(&(x, y)));
-        if follows_space {
-            continue;
+    for glyph in glyphs {
+        let rise = glyph.y - last_y;
+        last_y = glyph.y;
+        let goes_up = rise > SCRIPT_OFFSET * glyph.size;
+        if goes_up {
+            searches += 1;
         }
-        let rise = glyph.y - std::mem::replace(&mut last_y, glyph.y);
-        let goes_up = rise > 0.5 * glyph.size;
-        searches += usize::from(goes_up);
         let is_sought = goes_up && searches < SEARCHES;
         if columns.last().is_none_or(|last| is_sought && starts_column(&glyph, rise, last)) {
             columns.push(vec![glyph]);
         } else {
             // A header may be drawn last, and belongs above the first column.
-            let at = columns.iter().rposition(|column| glyph.y < column[0].y + 2.0 * glyph.size);
-            columns[at.unwrap_or(0)].push(glyph);
+            let holds_it = |column: &Vec<Glyph>| glyph.y < column[0].y + ABOVE_COLUMN * glyph.size;
+            let index = columns.iter().rposition(holds_it).unwrap_or(0);
+            columns[index].push(glyph);
         }
     }
-    // TeX draws no spaces, so any gap is one. Elsewhere a small gap only sets a formula's letters.
-    let word_gap = if has_spaces { 0.3 } else { 0.15 };
-    columns.into_iter().flat_map(|column| lines_of_column(column, word_gap)).collect()
+    columns
 }
 
 /// The next column of a page, or the next cell of a table, starts clear of all that is level with it
 /// or lower. It is read after those, so that it does not break into a term of several lines.
 fn starts_column(glyph: &Glyph, rise: f64, earlier: &[Glyph]) -> bool {
-    let mut beside = earlier.iter().filter(|other| other.y < glyph.y + 0.5 * glyph.size);
+    let mut beside = earlier.iter().filter(|other| other.y < glyph.y + SCRIPT_OFFSET * glyph.size);
     beside.all(|other| {
-        // A glyph that rises further than a superscript starts a cell, and cells may almost touch.
-        let gap = if rise > 0.75 * other.size { 0.0 } else { 0.7 * other.size };
+        let starts_cell = rise > CELL_RISE * other.size;
+        let gap = if starts_cell { 0.0 } else { BETWEEN_COLUMNS * other.size };
         other.x + other.width + gap < glyph.x
     })
 }
@@ -102,13 +140,16 @@ fn lines_of_column(mut glyphs: Vec<Glyph>, word_gap: f64) -> Vec<String> {
 /// How many of `glyphs`, which go down the page, are on the first line, with that line's baseline
 /// and size. A superscript or a subscript is less than half a line from the largest glyph.
 fn first_row(glyphs: &[Glyph]) -> (usize, f64, f64) {
+    /// Sizes that differ by less than this factor are one size, rounded differently.
+    const CLEARLY_LARGER: f64 = 1.05;
     let mut baseline = glyphs[0].y;
     let mut size = glyphs[0].size;
     let mut length = 1;
     for glyph in &glyphs[1..] {
-        if baseline - glyph.y > 0.5 * size.max(glyph.size) {
+        if baseline - glyph.y > SCRIPT_OFFSET * size.max(glyph.size) {
             break;
-        } else if glyph.size > 1.05 * size {
+        }
+        if glyph.size > CLEARLY_LARGER * size {
             baseline = glyph.y;
             size = glyph.size;
         }
