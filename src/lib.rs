@@ -90,7 +90,9 @@ impl Session {
     /// If it fails. The error has then been written to `output` in full, and the session goes on.
     pub fn input(&mut self, text: &str, output: &mut dyn Write) -> Result<(), Error> {
         let mut screen = show::render::Screen::new(output, None, self.0.page());
-        self.0.input(&support::decode::unix_lines(text), &mut screen).map_err(Error::new)
+        self.0
+            .input(&support::decode::unix_lines(text), &mut screen)
+            .map_err(Error::new)
     }
 }
 
@@ -103,7 +105,10 @@ pub struct Error {
 
 impl Error {
     fn new(diagnostic: support::Diagnostic) -> Error {
-        Error { exit_status: diagnostic.failure.exit_status(), message: diagnostic.message }
+        Error {
+            exit_status: diagnostic.failure.exit_status(),
+            message: diagnostic.message,
+        }
     }
 
     /// What the command would exit with: 1 for a program's error, 2 for wrong usage, 3 for a limit.

@@ -1,7 +1,11 @@
 //! Times valueof and its peers in turn on the same programs. `cargo bench` runs all of it, and
 //! `cargo bench -- WORD` the sections whose names hold WORD.
 
-#![allow(clippy::disallowed_methods, clippy::disallowed_types, clippy::disallowed_macros)]
+#![allow(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    clippy::disallowed_macros
+)]
 
 #[path = "../../tests/assignments/faults.rs"]
 mod faults;
@@ -21,8 +25,10 @@ fn main() -> std::io::Result<()> {
         fs::copy(program.path(), folder.path().join(program.file_name()))?;
     }
     std::env::set_current_dir(&folder)?;
-    let wanted =
-        std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    let wanted = std::env::args()
+        .skip(1)
+        .find(|argument| !argument.starts_with('-'))
+        .unwrap_or_default();
     let sections: [(&str, fn()); 18] = [
         ("letrec", running::letrec),
         ("languages", running::languages),
@@ -43,7 +49,10 @@ fn main() -> std::io::Result<()> {
         ("assignments", marking::assignments),
         ("page", watching::page),
     ];
-    for (name, section) in sections.into_iter().filter(|section| section.0.contains(&wanted)) {
+    for (name, section) in sections
+        .into_iter()
+        .filter(|section| section.0.contains(&wanted))
+    {
         println!("\n{name}");
         section();
     }

@@ -9,19 +9,37 @@ use crate::measure::{Measure, VALUEOF, alone, once};
 pub fn checking() {
     let check = |files: &[&str]| alone(&[&["check"], files].concat(), None).seconds;
     // Lecture 13's closures, at the pace of the slides, are a page.
-    once(&[VALUEOF, "trace", "--detail", "brief", "--envs", "short", "closures.letrec"]);
+    once(&[
+        VALUEOF,
+        "trace",
+        "--detail",
+        "brief",
+        "--envs",
+        "short",
+        "closures.letrec",
+    ]);
     fs::copy("out", "page.txt").expect("a page is written");
     println!("{:<26} {:>8.4} s", "a page", check(&["page.txt"]));
     println!("{:<26} {:>8.4} s", "200 pages", check(&["page.txt"; 200]));
     documents();
     let endless = fs::read_to_string("loop.letrec").expect("the program");
     for turns in [150, 1_500] {
-        fs::write("turns.letrec", endless.replace("5000000", &turns.to_string()))
-            .expect("a program");
+        fs::write(
+            "turns.letrec",
+            endless.replace("5000000", &turns.to_string()),
+        )
+        .expect("a program");
         once(&[VALUEOF, "trace", "--max-steps", "0", "turns.letrec"]);
         fs::copy("out", "long.txt").expect("a derivation is written");
-        let steps = fs::read_to_string("long.txt").expect("it").matches("\n= ").count();
-        println!("{:<26} {:>8.4} s", format!("{steps} steps"), check(&["long.txt"]));
+        let steps = fs::read_to_string("long.txt")
+            .expect("it")
+            .matches("\n= ")
+            .count();
+        println!(
+            "{:<26} {:>8.4} s",
+            format!("{steps} steps"),
+            check(&["long.txt"])
+        );
     }
 }
 
@@ -35,9 +53,14 @@ fn documents() {
         return println!("{:<26} skipped: pdflatex is not installed", "PDF files");
     }
     let log = fs::read_to_string("out").expect("its log");
-    let pages =
-        log.rsplit_once("pages.pdf (").and_then(|end| end.1.split(',').next()).unwrap_or("?");
-    for (name, copies) in [(format!("a PDF file of {pages}"), 1), ("200 such files".into(), 200)] {
+    let pages = log
+        .rsplit_once("pages.pdf (")
+        .and_then(|end| end.1.split(',').next())
+        .unwrap_or("?");
+    for (name, copies) in [
+        (format!("a PDF file of {pages}"), 1),
+        ("200 such files".into(), 200),
+    ] {
         let Measure { seconds, megabytes } =
             alone(&[vec!["check"], vec!["pages.pdf"; copies]].concat(), None);
         println!("{name:<26} {seconds:>8.4} s {megabytes:>6.1} MB");
@@ -57,7 +80,10 @@ pub fn audit() {
         ("one that passes wrongly", "interp.rkt", "call-by-name"),
         ("one that loops", "endless.rkt", "call-by-need"),
     ] {
-        println!("{name:<26} {:>8.4} s", alone(&["audit", file, "--lang", language], None).seconds);
+        println!(
+            "{name:<26} {:>8.4} s",
+            alone(&["audit", file, "--lang", language], None).seconds
+        );
     }
     println!(
         "{:<26} {:>8.4} s",
@@ -70,8 +96,18 @@ pub fn audit() {
 pub fn assignments() {
     use FaultKind::*;
     let seconds = |path: &[&str]| {
-        let line =
-            [&[VALUEOF, "audit", "--against", "solution", "--format", "json"], path].concat();
+        let line = [
+            &[
+                VALUEOF,
+                "audit",
+                "--against",
+                "solution",
+                "--format",
+                "json",
+            ],
+            path,
+        ]
+        .concat();
         once(&line).expect("valueof runs").seconds
     };
     let right = solution("arrays");
@@ -82,15 +118,26 @@ pub fn assignments() {
         hand_in(&Path::new("class").join(number.to_string()), &fault.file);
     }
     println!("{:<26} {:>8.4} s", "one submission", seconds(&["class/0"]));
-    println!("{:<26} {:>8.4} s", "a class of 100", seconds(&["--each", "class"]));
+    println!(
+        "{:<26} {:>8.4} s",
+        "a class of 100",
+        seconds(&["--each", "class"])
+    );
     for assignment in ASSIGNMENTS {
         let planted = faults(&solution(assignment));
         hand_in(Path::new("solution"), &solution(assignment));
         for (number, fault) in planted.iter().enumerate() {
-            hand_in(&Path::new(assignment).join(format!("{number:03}")), &fault.file);
+            hand_in(
+                &Path::new(assignment).join(format!("{number:03}")),
+                &fault.file,
+            );
         }
         seconds(&["--each", assignment]);
-        for (line, fault) in fs::read_to_string("out").expect("its output").lines().zip(planted) {
+        for (line, fault) in fs::read_to_string("out")
+            .expect("its output")
+            .lines()
+            .zip(planted)
+        {
             let row: serde_json::Value = serde_json::from_str(line).expect("a row");
             let length = row["program"].as_str().map(str::len);
             if length.is_none() {
@@ -105,8 +152,11 @@ pub fn assignments() {
     }
     for kind in [OffByOne, SwappedOperands, MissingCase, LostUpdate] {
         let own: Vec<_> = results.iter().filter(|result| result.0 == kind).collect();
-        let within =
-            |most| own.iter().filter(|result| result.1.is_some_and(|it| it <= most)).count();
+        let within = |most| {
+            own.iter()
+                .filter(|result| result.1.is_some_and(|it| it <= most))
+                .count()
+        };
         let name = format!("{kind:?}");
         println!(
             "{name:<26} {} of {} found, {} within 80 characters",

@@ -32,7 +32,10 @@ pub fn once(line: &[&str]) -> Option<Measure> {
         "{line:?}: {:?}",
         fs::read_to_string("err")
     );
-    Some(Measure { seconds, megabytes: usage.rusage.maxrss as f64 / 1e6 })
+    Some(Measure {
+        seconds,
+        megabytes: usage.rusage.maxrss as f64 / 1e6,
+    })
 }
 
 /// The median run of each of `lines`, which take turns. Each must print `answer`, if given.
@@ -64,11 +67,16 @@ pub fn alone(arguments: &[&str], answer: Option<&str>) -> Measure {
 
 pub fn against(file: &str, answer: &str, peers: &[(&str, &[&str])]) {
     let own = [VALUEOF, file];
-    let lines: Vec<&[&str]> =
-        [&own[..]].into_iter().chain(peers.iter().map(|peer| peer.1)).collect();
+    let lines: Vec<&[&str]> = [&own[..]]
+        .into_iter()
+        .chain(peers.iter().map(|peer| peer.1))
+        .collect();
     let measures = race(&lines, Some(answer));
     let own = measures[0].expect("valueof runs");
-    println!("{file:<26} {:>8.4} s {:>6.1} MB", own.seconds, own.megabytes);
+    println!(
+        "{file:<26} {:>8.4} s {:>6.1} MB",
+        own.seconds, own.megabytes
+    );
     for ((name, _), measure) in peers.iter().zip(&measures[1..]) {
         match measure {
             Some(Measure { seconds, megabytes }) => {

@@ -48,16 +48,34 @@ pub fn library() {
             "(foldl (lambda (k h) (hash-remove h k)) (foldl (lambda (k h) (hash-set h k k)) (hash) items) items)",
         ),
         ("sets", "(set-union (list->set items) (list->set words))"),
-        ("string-ref", "(for ((k (string-length text))) (string-ref text k))"),
+        (
+            "string-ref",
+            "(for ((k (string-length text))) (string-ref text k))",
+        ),
         (
             "string-set!, substring",
             "(for ((k n)) (string-set! text k #\\λ) (substring text k (+ k 1)))",
         ),
-        ("string-split", "(list (string-split text) (string-split text \" \"))"),
-        ("string-join, string-replace", "(string-replace (string-join words \",\") \",\" \";\")"),
-        ("regexp-replace*", "(regexp-replace* #px\"\\\\d+\" text \"<&>\")"),
-        ("string ports", "(with-output-to-string (lambda () (for-each display items)))"),
-        ("remove-duplicates", "(remove-duplicates (append words words))"),
+        (
+            "string-split",
+            "(list (string-split text) (string-split text \" \"))",
+        ),
+        (
+            "string-join, string-replace",
+            "(string-replace (string-join words \",\") \",\" \";\")",
+        ),
+        (
+            "regexp-replace*",
+            "(regexp-replace* #px\"\\\\d+\" text \"<&>\")",
+        ),
+        (
+            "string ports",
+            "(with-output-to-string (lambda () (for-each display items)))",
+        ),
+        (
+            "remove-duplicates",
+            "(remove-duplicates (append words words))",
+        ),
         ("group-by", "(group-by (lambda (k) (quotient k 2)) items)"),
         ("sort", "(sort words string<?)"),
         ("flatten, append*", "(flatten (append* (map list items)))"),
@@ -82,15 +100,22 @@ pub fn control() {
         for size_now in [&size[..size.len() - 1], size] {
             fs::write(file, program.replace(size, size_now)).expect("a program is written");
             let Measure { seconds, megabytes } = alone(&[file], Some(size_now));
-            println!("{:<26} {seconds:>8.4} s {megabytes:>6.1} MB", format!("{file}, {size_now}"));
+            println!(
+                "{:<26} {seconds:>8.4} s {megabytes:>6.1} MB",
+                format!("{file}, {size_now}")
+            );
         }
     }
 }
 
 pub fn inference() {
-    let cases = [("of one type", "proc (a) -((f a), 1)"), ("each a level deeper", "proc (a) f")];
-    for ((name, definition), count) in
-        cases.into_iter().flat_map(|case| [(case, 999), (case, 9_990)])
+    let cases = [
+        ("of one type", "proc (a) -((f a), 1)"),
+        ("each a level deeper", "proc (a) f"),
+    ];
+    for ((name, definition), count) in cases
+        .into_iter()
+        .flat_map(|case| [(case, 999), (case, 9_990)])
     {
         let program = format!(
             "let f = proc (a) a in {}1",
@@ -98,7 +123,10 @@ pub fn inference() {
         );
         fs::write("many.inferred", program).expect("a program is written");
         let Measure { seconds, megabytes } = alone(&["type", "many.inferred"], Some("int"));
-        println!("{:<26} {seconds:>8.4} s {megabytes:>6.1} MB", format!("{count} {name}"));
+        println!(
+            "{:<26} {seconds:>8.4} s {megabytes:>6.1} MB",
+            format!("{count} {name}")
+        );
     }
 }
 
@@ -140,7 +168,10 @@ pub fn chapters() {
             ("translate", "many.cps-in", format!("+({calls}0)")),
         ] {
             let Measure { seconds, megabytes } = time(verb, file, program);
-            println!("{:<26} {seconds:>8.4} s {megabytes:>6.1} MB", format!("{file}, {count}"));
+            println!(
+                "{:<26} {seconds:>8.4} s {megabytes:>6.1} MB",
+                format!("{file}, {count}")
+            );
         }
     }
 }

@@ -29,7 +29,11 @@ pub fn stepper() {
             .stdout(Stdio::piped())
             .spawn()
             .expect("valueof runs");
-        let (mut input, output) = child.stdin.take().zip(child.stdout.take()).expect("its pipes");
+        let (mut input, output) = child
+            .stdin
+            .take()
+            .zip(child.stdout.take())
+            .expect("its pipes");
         let mut lines = BufReader::new(output).lines().map_while(Result::ok);
         let mut ask = |command: &str, answer: &str| {
             let start = Instant::now();
@@ -37,7 +41,13 @@ pub fn stepper() {
             assert!(lines.any(|line| line.starts_with(answer)));
             start.elapsed().as_secs_f64() * 1e3
         };
-        ask(&format!(":step {}", fs::read_to_string(file).expect("the program").trim()), "step 0");
+        ask(
+            &format!(
+                ":step {}",
+                fs::read_to_string(file).expect("the program").trim()
+            ),
+            "step 0",
+        );
         let there = ask(":goto 1000000", "step 1,000,000");
         let back = ask(":back", "step 999,999");
         drop(input);
@@ -51,6 +61,9 @@ pub fn page() {
     for file in ["fib.letrec", "deep.letrec", "sort.scm", "Calls.java"] {
         let Measure { seconds, .. } = alone(&["trace", "--format", "html", file], None);
         let size = fs::metadata("out").map_or(0, |out| out.len());
-        println!("{file:<26} {seconds:>8.4} s, {:.2} MB for 2,000 steps", size as f64 / 1e6);
+        println!(
+            "{file:<26} {seconds:>8.4} s, {:.2} MB for 2,000 steps",
+            size as f64 / 1e6
+        );
     }
 }

@@ -117,40 +117,62 @@ fn flag(setting: &'static Setting) -> Arg {
         _ => setting.values(),
     };
     let help = format!("{}: {values} [default: {default}]", setting.about);
-    let flag =
-        option(setting.name, "VALUE", help).global(true).help_heading(setting.concern.name());
+    let flag = option(setting.name, "VALUE", help)
+        .global(true)
+        .help_heading(setting.concern.name());
     if !setting.is_closed() {
         return flag;
     }
-    flag.value_parser(PossibleValuesParser::new((setting.words)())).hide_possible_values(true)
+    flag.value_parser(PossibleValuesParser::new((setting.words)()))
+        .hide_possible_values(true)
 }
 
 /// `--name VALUE`
 fn option(name: &'static str, value: &'static str, help: impl Into<String>) -> Arg {
-    Arg::new(name).long(name).value_name(value).help(help.into())
+    Arg::new(name)
+        .long(name)
+        .value_name(value)
+        .help(help.into())
 }
 
 fn switch(name: &'static str, help: &'static str) -> Arg {
-    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
+    Arg::new(name)
+        .long(name)
+        .action(ArgAction::SetTrue)
+        .help(help)
 }
 
 fn path(argument: Arg) -> Arg {
-    argument.value_name("FILE").value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
+    argument
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf))
+        .value_hint(ValueHint::FilePath)
 }
 
 fn with_program(command: Command, is_required: bool) -> Command {
     let file =
         Arg::new("file").help("The program; - is standard input. Its extension picks the language");
-    let text = Arg::new("text").short('e').value_name("TEXT").help("The program, inline");
-    let either = ArgGroup::new("program").args(["file", "text"]).required(is_required);
-    command.arg(path(file)).arg(text.allow_hyphen_values(true)).group(either)
+    let text = Arg::new("text")
+        .short('e')
+        .value_name("TEXT")
+        .help("The program, inline");
+    let either = ArgGroup::new("program")
+        .args(["file", "text"])
+        .required(is_required);
+    command
+        .arg(path(file))
+        .arg(text.allow_hyphen_values(true))
+        .group(either)
 }
 
 /// A subcommand that takes one or more files.
 fn with_files(name: &'static str, about: &'static str, files: &'static str) -> Command {
-    Command::new(name)
-        .about(about)
-        .arg(path(Arg::new("files")).required(true).num_args(1..).help(files))
+    Command::new(name).about(about).arg(
+        path(Arg::new("files"))
+            .required(true)
+            .num_args(1..)
+            .help(files),
+    )
 }
 
 fn check_command() -> Command {
@@ -162,19 +184,33 @@ fn check_command() -> Command {
         "The derivations: text, documents, folders or zip archives; - is standard input",
     )
     .arg(start.allow_hyphen_values(true))
-    .arg(option("given", "ENV", "The initial environment, if the pages leave it out: [x=33,y=22]"))
-    .arg(switch("text", "Print what was read, with its line numbers, and check nothing"))
+    .arg(option(
+        "given",
+        "ENV",
+        "The initial environment, if the pages leave it out: [x=33,y=22]",
+    ))
+    .arg(switch(
+        "text",
+        "Print what was read, with its line numbers, and check nothing",
+    ))
 }
 
 fn quiz_command() -> Command {
     let number = |name, help| option(name, "N", help).value_parser(value_parser!(u64));
-    let kind = option("kind", "KIND", "The kind of question [default: each in turn]");
+    let kind = option(
+        "kind",
+        "KIND",
+        "The kind of question [default: each in turn]",
+    );
     Command::new("quiz")
         .about("Ask questions like an exam's, or print them as a worksheet")
         .arg(kind.value_parser(QuestionKind::names()))
         .arg(number("level", "How hard they are: 1, 2 or 3 [default: 1]"))
         .arg(number("count", "How many there are [default: 10]"))
-        .arg(number("seed", "Which they are [default: 1, or new ones at a terminal]"))
+        .arg(number(
+            "seed",
+            "Which they are [default: 1, or new ones at a terminal]",
+        ))
         .arg(number(
             "edition",
             "1 gives the questions that a seed gave in older versions [default: 2]",
@@ -189,31 +225,56 @@ fn quiz_command() -> Command {
 
 fn audit_command() -> Command {
     let about = "Find the programs that an interpreter in Scheme gets wrong";
-    let against =
-        option("against", "SOLUTION", "Compare with this interpreter, and not with --lang");
-    let entry = option("entry", "NAME", "The procedure that takes a program as a string");
-    with_files("audit", about, "The interpreters: files, folders or zip archives")
-        .arg(path(against).value_name("SOLUTION"))
-        .arg(switch("each", "Take each entry of the folder or archive as one student's work"))
-        .arg(switch("printed", "Compare what is printed too").requires("against"))
-        .arg(entry.default_value("run"))
+    let against = option(
+        "against",
+        "SOLUTION",
+        "Compare with this interpreter, and not with --lang",
+    );
+    let entry = option(
+        "entry",
+        "NAME",
+        "The procedure that takes a program as a string",
+    );
+    with_files(
+        "audit",
+        about,
+        "The interpreters: files, folders or zip archives",
+    )
+    .arg(path(against).value_name("SOLUTION"))
+    .arg(switch(
+        "each",
+        "Take each entry of the folder or archive as one student's work",
+    ))
+    .arg(switch("printed", "Compare what is printed too").requires("against"))
+    .arg(entry.default_value("run"))
 }
 
 pub fn command() -> Command {
     let verb = |verb: Subcommand, about| with_program(Command::new(verb.name()).about(about), true);
     let help = "Write the results to FILE as UTF-8; its extension picks the format";
     let output = option("output", "FILE", help);
-    let replay = with_files("replay", "Run transcripts again and show them", "The transcripts")
-        .arg(switch("check", "Print a diff for each mismatch instead"))
-        .arg(switch("update", "Rewrite the expected output").conflicts_with("check"));
-    let shell = Arg::new("shell").required(true).value_parser(value_parser!(Shell));
+    let replay = with_files(
+        "replay",
+        "Run transcripts again and show them",
+        "The transcripts",
+    )
+    .arg(switch("check", "Print a diff for each mismatch instead"))
+    .arg(switch("update", "Rewrite the expected output").conflicts_with("check"));
+    let shell = Arg::new("shell")
+        .required(true)
+        .value_parser(value_parser!(Shell));
     with_program(Command::new("valueof"), false)
         .version(env!("CARGO_PKG_VERSION"))
         .about(ABOUT)
         .after_help(format!("{}\n{EXAMPLES}", languages()))
         .args_override_self(true)
         .args(SETTINGS.iter().map(flag))
-        .arg(path(output).short('o').global(true).help_heading(Concern::Output.name()))
+        .arg(
+            path(output)
+                .short('o')
+                .global(true)
+                .help_heading(Concern::Output.name()),
+        )
         .subcommand(verb(Subcommand::Run, "Print the value of a program"))
         .subcommand(verb(Subcommand::Trace, "Print its derivation"))
         .subcommand(replay)
@@ -221,17 +282,29 @@ pub fn command() -> Command {
             Subcommand::Translate,
             "Print it nameless, or from cps-in in continuation-passing style",
         ))
-        .subcommand(verb(Subcommand::Type, "Print its type, and with --view typing the working"))
+        .subcommand(verb(
+            Subcommand::Type,
+            "Print its type, and with --view typing the working",
+        ))
         .subcommand(check_command())
         .subcommand(quiz_command())
         .subcommand(audit_command())
-        .subcommand(Command::new("completions").about("Print completions for a shell").arg(shell))
+        .subcommand(
+            Command::new("completions")
+                .about("Print completions for a shell")
+                .arg(shell),
+        )
 }
 
 fn program(verb: Subcommand, matches: &ArgMatches) -> Job {
     let file = matches.get_one("file").cloned().map(ProgramArgument::File);
-    file.or_else(|| matches.get_one("text").cloned().map(ProgramArgument::Inline))
-        .map_or(Job::Prompt, |program| Job::Program(verb, program))
+    file.or_else(|| {
+        matches
+            .get_one("text")
+            .cloned()
+            .map(ProgramArgument::Inline)
+    })
+    .map_or(Job::Prompt, |program| Job::Program(verb, program))
 }
 
 /// A misspelt verb is taken for a file, and clap then blames what follows it.
@@ -253,7 +326,11 @@ pub fn parse() -> Arguments {
         Err(error) if error.use_stderr() => misspelt_verb().unwrap_or(error).exit(),
         Err(text) => {
             let settings = Ok(Settings::default());
-            return Arguments { settings, task: Job::Tell(text), output: None };
+            return Arguments {
+                settings,
+                task: Job::Tell(text),
+                output: None,
+            };
         }
     };
     if matches.contains_id("program")
@@ -263,14 +340,20 @@ pub fn parse() -> Arguments {
         command().error(ErrorKind::ArgumentConflict, message).exit();
     }
     let task = job(&matches);
-    let output =
-        matches.get_one::<PathBuf>("output").filter(|path| *path != Path::new("-")).cloned();
+    let output = matches
+        .get_one::<PathBuf>("output")
+        .filter(|path| *path != Path::new("-"))
+        .cloned();
     if output.is_some() && matches!(task, Job::Prompt) && std::io::stdin().is_terminal() {
         let message =
             "`--output` needs a program; at the prompt, `:save` and `:export` write files";
         command().error(ErrorKind::ArgumentConflict, message).exit();
     }
-    Arguments { settings: settings(&matches, &task, output.as_deref()), task, output }
+    Arguments {
+        settings: settings(&matches, &task, output.as_deref()),
+        task,
+        output,
+    }
 }
 
 fn job(matches: &ArgMatches) -> Job {
@@ -298,16 +381,28 @@ fn job(matches: &ArgMatches) -> Job {
         Some(("quiz", quiz)) => {
             let number = |name| Some(format!(" --{name} {}", quiz.get_one::<u64>(name)?));
             let mut arguments = quiz.get_one::<String>("kind").cloned().unwrap_or_default();
-            arguments.extend(["level", "count", "seed", "edition"].into_iter().filter_map(number));
-            arguments
-                .extend(quiz.get_one::<String>("own").map(|text| format!(" --program {text}")));
+            arguments.extend(
+                ["level", "count", "seed", "edition"]
+                    .into_iter()
+                    .filter_map(number),
+            );
+            arguments.extend(
+                quiz.get_one::<String>("own")
+                    .map(|text| format!(" --program {text}")),
+            );
             let is_language_chosen = matches.contains_id("lang");
-            Job::Quiz(Quiz { arguments, has_key: quiz.get_flag("answers"), is_language_chosen })
+            Job::Quiz(Quiz {
+                arguments,
+                has_key: quiz.get_flag("answers"),
+                is_language_chosen,
+            })
         }
         Some(("audit", audit)) if !matches.contains_id("lang") && !audit.contains_id("against") => {
             let message = "`audit` needs `--lang`, with the language that the file interprets, as \
                            in `--lang proc`, or else `--against SOLUTION`";
-            command().error(ErrorKind::MissingRequiredArgument, message).exit()
+            command()
+                .error(ErrorKind::MissingRequiredArgument, message)
+                .exit()
         }
         Some(("audit", audit)) => Job::Audit(AuditRequest {
             paths: files(audit),
@@ -319,9 +414,10 @@ fn job(matches: &ArgMatches) -> Job {
         Some(("completions", completions)) => {
             Job::Completions(completions.get_one("shell").copied().unwrap_or(Shell::Bash))
         }
-        Some((verb, arguments)) => {
-            program(Subcommand::named(verb).unwrap_or(Subcommand::Run), arguments)
-        }
+        Some((verb, arguments)) => program(
+            Subcommand::named(verb).unwrap_or(Subcommand::Run),
+            arguments,
+        ),
         None => program(Subcommand::Run, matches),
     }
 }
@@ -330,8 +426,9 @@ fn job(matches: &ArgMatches) -> Job {
 fn settings(matches: &ArgMatches, task: &Job, output: Option<&Path>) -> Result<Settings> {
     let mut settings = Settings::default();
     if let Job::Program(_, ProgramArgument::File(path)) = task {
-        let language =
-            path.extension().and_then(|extension| Language::for_extension(extension.to_str()?));
+        let language = path
+            .extension()
+            .and_then(|extension| Language::for_extension(extension.to_str()?));
         settings.semantics.language = language.unwrap_or(settings.semantics.language);
     }
     if !matches.contains_id("format")

@@ -50,25 +50,47 @@ impl Completer for Helper {
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
         // A tab that indents a pasted program is not a request for completion.
         if self.is_continuing && line[..cursor].trim().is_empty() {
-            return Ok((cursor, vec![Pair { display: String::new(), replacement: "  ".into() }]));
+            return Ok((
+                cursor,
+                vec![Pair {
+                    display: String::new(),
+                    replacement: "  ".into(),
+                }],
+            ));
         }
         if matches!(line.trim(), "" | "=")
             && let Some(term) = &self.last_term
         {
-            return Ok((cursor, vec![Pair { display: String::new(), replacement: term.clone() }]));
+            return Ok((
+                cursor,
+                vec![Pair {
+                    display: String::new(),
+                    replacement: term.clone(),
+                }],
+            ));
         }
         let (start, found) =
             complete::complete(&*self.host, &line[..cursor], self.language, &self.names);
-        let pairs = found
-            .into_iter()
-            .map(|Completion { display, replacement }| Pair { display, replacement });
+        let pairs = found.into_iter().map(
+            |Completion {
+                 display,
+                 replacement,
+             }| Pair {
+                display,
+                replacement,
+            },
+        );
         Ok((start, pairs.collect()))
     }
 }
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
-        let cursor = if self.is_entered.get() { None } else { Some(cursor) };
+        let cursor = if self.is_entered.get() {
+            None
+        } else {
+            Some(cursor)
+        };
         highlight::highlight(line, cursor, self.language, self.is_coloured).into()
     }
 

@@ -26,8 +26,11 @@ impl History {
 
     pub fn open(entries: &mut FileHistory, screen: &mut Screen) -> History {
         let usual = || Some(dirs::data_dir()?.join("valueof").join("history"));
-        let mut history =
-            History { path: std::env::var_os("VALUEOF_HISTORY").map(PathBuf::from).or_else(usual) };
+        let mut history = History {
+            path: std::env::var_os("VALUEOF_HISTORY")
+                .map(PathBuf::from)
+                .or_else(usual),
+        };
         history.attempt(screen, |path| match fs::metadata(path) {
             Ok(found) if !found.is_file() => Err(io::Error::other("it is not a regular file")),
             // A file that cannot be mended may still be read.
@@ -71,7 +74,11 @@ impl History {
 }
 
 fn as_io(error: ReadlineError) -> io::Error {
-    if let ReadlineError::Io(error) = error { error } else { io::Error::other(error) }
+    if let ReadlineError::Io(error) = error {
+        error
+    } else {
+        io::Error::other(error)
+    }
 }
 
 /// Makes the file one that rustyline can append to: UTF-8, in whole lines, and not too long.

@@ -59,7 +59,11 @@ impl Keyboard {
         let is_redirected = !io::stdout().is_terminal();
         let config = Config::builder()
             .completion_type(CompletionType::List)
-            .behavior(if is_redirected { Behavior::PreferTerm } else { Behavior::Stdio })
+            .behavior(if is_redirected {
+                Behavior::PreferTerm
+            } else {
+                Behavior::Stdio
+            })
             .max_history_size(History::MOST)?;
         let mut editor = Editor::with_config(config.build()).context("cannot use the terminal")?;
         let interrupt = EventHandler::Conditional(Box::new(Interrupt { host: host.clone() }));
@@ -69,7 +73,11 @@ impl Keyboard {
         let is_dumb = matches!(term.as_str(), "dumb" | "emacs" | "cons25");
         let is_plain = is_dumb || (is_redirected && editor.dimensions().is_none());
         let plain = if is_plain { Some(plain_lines()?) } else { None };
-        Ok(Keyboard { host: host.clone(), editor, plain })
+        Ok(Keyboard {
+            host: host.clone(),
+            editor,
+            plain,
+        })
     }
 
     /// Takes the line that was just entered off the screen, if the terminal can do that.
@@ -104,7 +112,12 @@ fn plain_lines() -> io::Result<Receiver<io::Result<Vec<u8>>>> {
     let (sender, receiver) = mpsc::sync_channel(0);
     std::thread::Builder::new()
         .stack_size(READER_STACK_BYTES)
-        .spawn(move || io::stdin().lock().split(b'\n').try_for_each(|line| sender.send(line)))?;
+        .spawn(move || {
+            io::stdin()
+                .lock()
+                .split(b'\n')
+                .try_for_each(|line| sender.send(line))
+        })?;
     Ok(receiver)
 }
 
@@ -113,8 +126,11 @@ fn read_plainly(
     lines: &Receiver<io::Result<Vec<u8>>>,
     prompt: &str,
 ) -> io::Result<Typed> {
-    let mut terminal: Box<dyn Write> =
-        if io::stdout().is_terminal() { Box::new(io::stdout()) } else { Box::new(io::stderr()) };
+    let mut terminal: Box<dyn Write> = if io::stdout().is_terminal() {
+        Box::new(io::stdout())
+    } else {
+        Box::new(io::stderr())
+    };
     write!(terminal, "{prompt}")?;
     terminal.flush()?;
     loop {

@@ -39,19 +39,36 @@ pub fn main() -> ExitCode {
     // A library that panics on a damaged document is caught, and the file is reported as unreadable.
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if panic.location().is_none_or(|at| at.file().starts_with("src")) {
+        if panic
+            .location()
+            .is_none_or(|at| at.file().starts_with("src"))
+        {
             usual(panic);
         }
     }));
-    let Arguments { settings, task, output } = arguments::parse();
+    let Arguments {
+        settings,
+        task,
+        output,
+    } = arguments::parse();
     let system = SystemHost::default();
-    let mut session =
-        Session::new(settings.as_ref().copied().unwrap_or_default(), Rc::new(system.clone()));
+    let mut session = Session::new(
+        settings.as_ref().copied().unwrap_or_default(),
+        Rc::new(system.clone()),
+    );
     session.terminal = system.terminal();
     let status = match (settings, output) {
         (Ok(_), Some(path)) => {
-            let colour = session.terminal.colour.map(|colour| InColour { output: false, ..colour });
-            session.terminal = Terminal { width: None, height: None, colour, ..session.terminal };
+            let colour = session.terminal.colour.map(|colour| InColour {
+                output: false,
+                ..colour
+            });
+            session.terminal = Terminal {
+                width: None,
+                height: None,
+                colour,
+                ..session.terminal
+            };
             let inputs = task.inputs().to_vec();
             output::write(&system, &path, &inputs, |out| {
                 perform_to(out, Ok(task), &mut session, &system)
@@ -60,7 +77,11 @@ pub fn main() -> ExitCode {
         }
         (settings, _) => {
             // A terminal is given each line as it is made; a file or a pipe is given blocks.
-            let capacity = if io::stdout().is_terminal() { 0 } else { output::BUFFER_BYTES };
+            let capacity = if io::stdout().is_terminal() {
+                0
+            } else {
+                output::BUFFER_BYTES
+            };
             let out = &mut BufWriter::with_capacity(capacity, io::stdout());
             perform_to(out, settings.map(|_| task), &mut session, &system)
         }
@@ -107,7 +128,10 @@ fn perform(
                 ProgramArgument::Inline(text) => (decode(text.as_bytes()), None),
                 ProgramArgument::File(path) => {
                     let name = (path != Path::new("-")).then(|| path.display().to_string());
-                    (files::read_or_input(system, &path, limit::SOURCE_BYTES)?, name)
+                    (
+                        files::read_or_input(system, &path, limit::SOURCE_BYTES)?,
+                        name,
+                    )
                 }
             };
             match verb {
@@ -124,7 +148,12 @@ fn perform(
         Job::Quiz(quiz) => {
             let set = session.quiz_set(&quiz.arguments, quiz.is_language_chosen)?;
             if io::stdin().is_terminal() && screen.is_watched() && !quiz.has_key {
-                converse(session, system, Some(&format!(":quiz {}", quiz.arguments)), screen)?;
+                converse(
+                    session,
+                    system,
+                    Some(&format!(":quiz {}", quiz.arguments)),
+                    screen,
+                )?;
             } else {
                 Session::worksheet(set, quiz.has_key, screen)?;
             }
@@ -209,7 +238,7 @@ fn replay(host: &Rc<dyn Host>, mode: ReplayMode, path: &Path, screen: &mut Scree
             show_diffs(screen);
             let hint = "if the new output is right, `valueof replay --update` records it";
             return Err(
-                Diagnostic::program(format!("{name}: {outputs} did not match")).hint(Some(hint))
+                Diagnostic::program(format!("{name}: {outputs} did not match")).hint(Some(hint)),
             );
         }
     }

@@ -22,8 +22,10 @@ pub fn format_for(path: &Path) -> Result<Format> {
         "svg" | "dot" | "png" => "at the prompt, `:export FILE.svg` draws the diagram",
         _ => return Ok(Format::for_extension(&extension).unwrap_or(Format::Text)),
     };
-    Err(Diagnostic::usage(format!("`--output` cannot write a `.{extension}` file"))
-        .hint(Some(hint)))
+    Err(
+        Diagnostic::usage(format!("`--output` cannot write a `.{extension}` file"))
+            .hint(Some(hint)),
+    )
 }
 
 /// Has `work` write to `path`. The result of `work` is its exit status, and it has shown its own
@@ -35,8 +37,15 @@ pub fn write(
     work: impl FnOnce(&mut dyn Write) -> Result<u8, Failure>,
 ) -> Result<u8> {
     let target = path.canonicalize().ok();
-    if target.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == target) {
-        let message = format!("`{}` is an input, and `--output` would replace it", path.display());
+    if target.is_some()
+        && inputs
+            .iter()
+            .any(|input| input.canonicalize().ok() == target)
+    {
+        let message = format!(
+            "`{}` is an input, and `--output` would replace it",
+            path.display()
+        );
         return Err(Diagnostic::usage(message));
     }
     // The first Ctrl-C lets the unfinished file be removed, and a second ends the process at once.
@@ -51,11 +60,17 @@ pub fn write(
         is_given_up = matches!(outcome, Err(Failure::Usage | Failure::Interrupted))
             || host.stop.load(Ordering::Relaxed)
             || (status != 0 && out.stream_position()? == 0);
-        if is_given_up { Err(io::ErrorKind::Interrupted.into()) } else { out.flush() }
+        if is_given_up {
+            Err(io::ErrorKind::Interrupted.into())
+        } else {
+            out.flush()
+        }
     });
     if is_given_up {
         Ok(status.max(1))
     } else {
-        written.map(|()| status).map_err(|error| files::unwritable(path, &error))
+        written
+            .map(|()| status)
+            .map_err(|error| files::unwritable(path, &error))
     }
 }

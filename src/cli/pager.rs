@@ -13,9 +13,18 @@ pub fn show(
     screen: &mut Screen,
 ) -> anyhow::Result<Option<Typed>> {
     // One row is kept for the command above the page, and one for the pause below it.
-    let room = keyboard.host.terminal().height.unwrap_or(usize::MAX).saturating_sub(2).max(4);
+    let room = keyboard
+        .host
+        .terminal()
+        .height
+        .unwrap_or(usize::MAX)
+        .saturating_sub(2)
+        .max(4);
     let together = if held.is_one_at_a_time { 1 } else { usize::MAX };
-    let all = held.sections.chunks(together).flat_map(|sections| pages(sections, room));
+    let all = held
+        .sections
+        .chunks(together)
+        .flat_map(|sections| pages(sections, room));
     for (number, page) in all.filter(|page| !page.trim().is_empty()).enumerate() {
         if number > 0 {
             match keyboard.read(PAUSE)? {
@@ -36,7 +45,11 @@ fn pages(sections: &[String], room: usize) -> Vec<String> {
     for section in sections {
         let lines: Vec<_> = section.split_inclusive('\n').collect();
         let is_kept_whole = lines.len() <= room;
-        if is_kept_whole && pages.last().is_some_and(|page| page.len() + lines.len() > room) {
+        if is_kept_whole
+            && pages
+                .last()
+                .is_some_and(|page| page.len() + lines.len() > room)
+        {
             pages.push(Vec::new());
         }
         for line in lines {
@@ -54,6 +67,9 @@ mod tests {
     #[test]
     fn a_page_ends_between_sections_where_it_can() {
         let sections = ["a\nb\n", "c\nd\n", "e\nf\ng\nh\n"].map(String::from);
-        assert_eq!(super::pages(&sections, 3), ["a\nb\n", "c\nd\ne\n", "f\ng\nh\n"]);
+        assert_eq!(
+            super::pages(&sections, 3),
+            ["a\nb\n", "c\nd\ne\n", "f\ng\nh\n"]
+        );
     }
 }

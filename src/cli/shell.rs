@@ -16,14 +16,21 @@ fn tell(screen: &mut Screen, show: impl FnOnce(&mut Screen)) {
     if io::stdout().is_terminal() {
         return screen.aside(show);
     }
-    let page = Page { format: Format::Text, colour: InColour::default(), ..screen.page };
+    let page = Page {
+        format: Format::Text,
+        colour: InColour::default(),
+        ..screen.page
+    };
     show(&mut Screen::new(&mut io::stderr(), None, page));
 }
 
 fn banner(screen: &mut Screen) {
     screen.doc(
-        &Doc::of(Role::Heading, concat!("valueof ", env!("CARGO_PKG_VERSION")))
-            .with(Role::Plain, ": watch programs evaluate."),
+        &Doc::of(
+            Role::Heading,
+            concat!("valueof ", env!("CARGO_PKG_VERSION")),
+        )
+        .with(Role::Plain, ": watch programs evaluate."),
     );
     screen.say("Type an expression, or trace one:  :trace let y = 2 in -(x,y)");
     screen.say("`:examples tour` is a first lesson, `:help` lists the commands, Ctrl-D leaves.");
@@ -95,6 +102,8 @@ fn enter(session: &mut Session, text: &str, screen: &mut Screen) {
     if text.trim().is_empty()
         && let Some(advice) = session.advice()
     {
-        tell(screen, |screen| screen.doc(&Doc::prose(Role::Faint, &advice)));
+        tell(screen, |screen| {
+            screen.doc(&Doc::prose(Role::Faint, &advice))
+        });
     }
 }

@@ -6,7 +6,9 @@ use glob::MatchOptions;
 
 /// The files that `path` stands for, in order. If it exists, or matches nothing, that is itself.
 pub fn expand(path: &Path) -> Vec<PathBuf> {
-    let Some(pattern) = path.to_str().filter(|text| text.contains(['*', '?']) && !path.exists())
+    let Some(pattern) = path
+        .to_str()
+        .filter(|text| text.contains(['*', '?']) && !path.exists())
     else {
         return vec![path.into()];
     };
@@ -18,5 +20,9 @@ pub fn expand(path: &Path) -> Vec<PathBuf> {
     // Windows gives a bracket no special meaning.
     let matches = glob::glob_with(&pattern.replace('[', "[[]"), options);
     let found: Vec<_> = matches.into_iter().flatten().flatten().collect();
-    if found.is_empty() { vec![path.into()] } else { found }
+    if found.is_empty() {
+        vec![path.into()]
+    } else {
+        found
+    }
 }

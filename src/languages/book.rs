@@ -19,7 +19,10 @@ pub struct BookFrontEnd {
 
 impl BookFrontEnd {
     pub fn new(checker: Option<Checker>) -> BookFrontEnd {
-        BookFrontEnd { checker, queued: None }
+        BookFrontEnd {
+            checker,
+            queued: None,
+        }
     }
 }
 
@@ -50,7 +53,11 @@ impl FrontEnd for BookFrontEnd {
 
     fn next_form(&mut self, _world: &mut World) -> Option<QueuedForm> {
         let exp = self.queued.take()?;
-        Some(QueuedForm { exp, is_silent: false, is_last: true })
+        Some(QueuedForm {
+            exp,
+            is_silent: false,
+            is_last: true,
+        })
     }
 
     fn abandon(&mut self, _world: &mut World) {

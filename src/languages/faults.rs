@@ -23,11 +23,18 @@ const NAMES_SEARCHED: usize = 10_000;
 const ENVIRONMENT_CHARS: usize = 300;
 
 pub fn diagnose(machine: &dyn ToTerm, fault: Fault, options: &TermOptions) -> Diagnostic {
-    let options = TermOptions { context: Context::Nearest(0), ..*options };
+    let options = TermOptions {
+        context: Context::Nearest(0),
+        ..*options
+    };
     let world = machine.world();
     let env = machine.env(None);
     let scene = machine.scene(&options);
-    let stuck = StuckRun { machine, scene, language: world.semantics.language };
+    let stuck = StuckRun {
+        machine,
+        scene,
+        language: world.semantics.language,
+    };
     let has_environment = match &fault {
         Fault::Limit(limit) => return Diagnostic::from(*limit),
         Fault::Exit(_) | Fault::Deadlock(..) => return stuck.error(fault),
@@ -44,10 +51,15 @@ pub fn diagnose(machine: &dyn ToTerm, fault: Fault, options: &TermOptions) -> Di
     if has_environment && env != world.initial {
         error.notes.insert(
             0,
-            format!("in {}", clipped(&notation::env(scene, env).text, ENVIRONMENT_CHARS)),
+            format!(
+                "in {}",
+                clipped(&notation::env(scene, env).text, ENVIRONMENT_CHARS)
+            ),
         );
     } else if has_environment && stuck.is_book() {
-        error.notes.insert(0, format!("in {}", notation::preamble(scene)[0].text));
+        error
+            .notes
+            .insert(0, format!("in {}", notation::preamble(scene)[0].text));
     }
     with_callers(error, machine)
 }
@@ -58,7 +70,9 @@ fn unbound_error(name: Name, language: Language, known: Vec<&str>) -> Diagnostic
     let is_subtraction = subtraction_hint(text, language, &known).is_some();
     if language.is_scheme() && !is_subtraction && scheme::lacks(text) {
         let message = format!("`{text}` is not part of this Scheme");
-        return Diagnostic::program(message).unsupported().hint(did_you_mean(text, known));
+        return Diagnostic::program(message)
+            .unsupported()
+            .hint(did_you_mean(text, known));
     }
     unbound(name, language, known)
 }
@@ -82,25 +96,34 @@ impl StuckRun<'_> {
             Fault::Unassigned(name) if self.is_book() => {
                 self.here(format!("`{name}` is read, but has never been assigned"))
             }
-            Fault::Unassigned(name) => {
-                self.here(format!("`{name}` is used before its definition has given it a value"))
-            }
+            Fault::Unassigned(name) => self.here(format!(
+                "`{name}` is used before its definition has given it a value"
+            )),
             Fault::NoCell(name) => self
-                .here(format!("`{name}` cannot be assigned: it was bound without a cell"))
+                .here(format!(
+                    "`{name}` cannot be assigned: it was bound without a cell"
+                ))
                 .note("a variable gets a cell only if the program that binds it also assigns it"),
             Fault::Address(address) => self.past_the_end(address),
-            Fault::Operand { primitive, position, wanted, found } => {
-                self.wrong_operand(primitive, position, wanted, found)
-            }
+            Fault::Operand {
+                primitive,
+                position,
+                wanted,
+                found,
+            } => self.wrong_operand(primitive, position, wanted, found),
             Fault::Test(found) => self.wrong_test(found),
             Fault::Operator(found) => self.wrong_operator(found),
             Fault::Arguments { wanted, given } => self.wrong_count(wanted, given),
-            Fault::Cases(family, found) => {
-                self.needs(0, found, &format!("`cases` needs a value of the datatype `{family}`"))
-            }
-            Fault::Unpack { wanted, found } => {
-                self.needs(0, found, &format!("`unpack` needs a list of {}", count(wanted, "item")))
-            }
+            Fault::Cases(family, found) => self.needs(
+                0,
+                found,
+                &format!("`cases` needs a value of the datatype `{family}`"),
+            ),
+            Fault::Unpack { wanted, found } => self.needs(
+                0,
+                found,
+                &format!("`unpack` needs a list of {}", count(wanted, "item")),
+            ),
             Fault::Target(found) => self.needs(1, found, "`throw` needs a continuation after `to`"),
             Fault::NoClass(name) => self.no_class(name),
             Fault::NoMethod(name, class) => self.no_method(name, class),
@@ -113,15 +136,25 @@ impl StuckRun<'_> {
                 )
             }
             Fault::Cast(name, found) => self
-                .blame(0, found, format!("cannot cast {} to `{name}`", self.scene.brief(found)))
-                .note(format!("its class neither is, extends nor implements `{name}`"))
+                .blame(
+                    0,
+                    found,
+                    format!("cannot cast {} to `{name}`", self.scene.brief(found)),
+                )
+                .note(format!(
+                    "its class neither is, extends nor implements `{name}`"
+                ))
                 .hint(Some(format!("test it first with `instanceof ... {name}`"))),
             Fault::OutsideMethod(word) => {
                 self.here(format!("`{word}` has a meaning only inside a method"))
             }
             Fault::Uncaught(value) => self
                 .here(format!("uncaught exception: {}", self.scene.brief(value)))
-                .label(if self.is_book() { "no `try` is pending around this" } else { "" }),
+                .label(if self.is_book() {
+                    "no `try` is pending around this"
+                } else {
+                    ""
+                }),
             Fault::Bounds { index, length } => {
                 let given = self.scene.brief(index);
                 let size = count(length, "cell");
@@ -131,10 +164,16 @@ impl StuckRun<'_> {
             Fault::Deadlock(blocked, all) => self.deadlock(&blocked, all),
             Fault::NoClause => self.here("no test of this `cond` holds"),
             Fault::DivisionByZero => self.at_operand(1, "division by zero").label("this is 0"),
-            Fault::Described { message, operand: Some((at, found)), .. } => {
-                self.blame(at, found, message)
-            }
-            Fault::Described { message, operand: None, label } => self.here(message).label(label),
+            Fault::Described {
+                message,
+                operand: Some((at, found)),
+                ..
+            } => self.blame(at, found, message),
+            Fault::Described {
+                message,
+                operand: None,
+                label,
+            } => self.here(message).label(label),
         }
     }
 
@@ -143,7 +182,11 @@ impl StuckRun<'_> {
     }
 
     fn code(&self) -> Option<&Code> {
-        if let Syntax::Code(code) = self.machine.syntax() { Some(code) } else { None }
+        if let Syntax::Code(code) = self.machine.syntax() {
+            Some(code)
+        } else {
+            None
+        }
     }
 
     fn here(&self, message: impl Into<String>) -> Diagnostic {
@@ -151,25 +194,38 @@ impl StuckRun<'_> {
     }
 
     fn at_operand(&self, position: usize, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::program(message)
-            .at(self.machine.operand_place(position).or_else(|| self.machine.focus()))
+        Diagnostic::program(message).at(self
+            .machine
+            .operand_place(position)
+            .or_else(|| self.machine.focus()))
     }
 
     /// An error that points at the operand at `position`, and shows its value.
     fn blame(&self, position: usize, value: Value, message: String) -> Diagnostic {
-        self.at_operand(position, message)
-            .label(clipped(&notation::value(self.scene, value).text, PHRASE_CHARS))
+        self.at_operand(position, message).label(clipped(
+            &notation::value(self.scene, value).text,
+            PHRASE_CHARS,
+        ))
     }
 
     fn needs(&self, position: usize, found: Value, need: &str) -> Diagnostic {
-        self.blame(position, found, format!("{need}, but is given {}", self.scene.brief(found)))
+        self.blame(
+            position,
+            found,
+            format!("{need}, but is given {}", self.scene.brief(found)),
+        )
     }
 
     fn unbound(&self, name: Name) -> Diagnostic {
         let world = self.scene.world;
         let env = self.machine.env(None);
-        let own = world.names(env).take(NAMES_SEARCHED).filter(|own| own.plain() != name.plain());
-        let known = own.map(Name::text).chain(scheme::built_in_names(self.language));
+        let own = world
+            .names(env)
+            .take(NAMES_SEARCHED)
+            .filter(|own| own.plain() != name.plain());
+        let known = own
+            .map(Name::text)
+            .chain(scheme::built_in_names(self.language));
         let known: Vec<_> = known.collect();
         let mut error = unbound_error(name, self.language, known).at(self.machine.focus());
         if self.language.has_classes() && world.lookup(env, Name::SUPER).is_some() {
@@ -182,7 +238,10 @@ impl StuckRun<'_> {
     }
 
     fn past_the_end(&self, address: u32) -> Diagnostic {
-        let size = count(self.scene.world.names(self.machine.env(None)).count(), "value");
+        let size = count(
+            self.scene.world.names(self.machine.env(None)).count(),
+            "value",
+        );
         self.here(format!(
             "`%lexref {address}` is past the end of the environment, which holds {size}"
         ))
@@ -205,17 +264,30 @@ impl StuckRun<'_> {
         let has_two = self.machine.operand_place(1).is_some();
         let takes_numbers =
             wanted == Wanted::Number && (primitive.is_arithmetic() || primitive.is_predicate());
-        let wanted =
-            if has_two && takes_numbers && self.is_book() { "two numbers" } else { wanted.name() };
-        let which = if has_two || at > 0 { ordinal(at) + " operand" } else { "operand".into() };
+        let wanted = if has_two && takes_numbers && self.is_book() {
+            "two numbers"
+        } else {
+            wanted.name()
+        };
+        let which = if has_two || at > 0 {
+            ordinal(at) + " operand"
+        } else {
+            "operand".into()
+        };
         let given = self.scene.brief(found);
-        self.blame(at, found, format!("`{name}` needs {wanted}, but its {which} is {given}"))
+        self.blame(
+            at,
+            found,
+            format!("`{name}` needs {wanted}, but its {which} is {given}"),
+        )
     }
 
     fn wrong_test(&self, found: Value) -> Diagnostic {
         const LONGEST_QUOTED_TEST: usize = 60;
-        let message =
-            format!("a test must be a boolean, but this one is {}", self.scene.brief(found));
+        let message = format!(
+            "a test must be a boolean, but this one is {}",
+            self.scene.brief(found)
+        );
         let mut hint = None;
         if let Value::Int(_) = found
             && let Some(test) = self.machine.operand_place(0)
@@ -232,7 +304,11 @@ impl StuckRun<'_> {
     fn wrong_operator(&self, found: Value) -> Diagnostic {
         let given = self.scene.brief(found);
         let message = format!("only a procedure can be called, but the operator is {given}");
-        let call = if self.machine.is_hidden() { None } else { self.machine.focus() };
+        let call = if self.machine.is_hidden() {
+            None
+        } else {
+            self.machine.focus()
+        };
         let hint = call.and_then(|call| hints::not_a_procedure(&call, self.language));
         self.blame(0, found, message).hint(hint)
     }
@@ -243,7 +319,11 @@ impl StuckRun<'_> {
         let name = match (self.machine.call(), self.machine.rule()) {
             (Some((name, _)), _) => name,
             (None, Some(Rule::Primitive(primitive))) => primitive.to_string(),
-            _ => self.machine.focus().and_then(first_word).unwrap_or_default(),
+            _ => self
+                .machine
+                .focus()
+                .and_then(first_word)
+                .unwrap_or_default(),
         };
         let name = clipped(&name, NAME_CHARS);
         self.here(format!(
@@ -252,7 +332,10 @@ impl StuckRun<'_> {
     }
 
     fn no_class(&self, name: Name) -> Diagnostic {
-        let classes = self.code().into_iter().flat_map(|code| code.classes.declared());
+        let classes = self
+            .code()
+            .into_iter()
+            .flat_map(|code| code.classes.declared());
         let hint = did_you_mean(name.text(), classes.map(|class| class.name.text()));
         self.here(format!("unknown class `{name}`")).hint(hint)
     }
@@ -266,19 +349,31 @@ impl StuckRun<'_> {
             .take(MOST_CLASSES)
             .collect();
         let names: Vec<_> = lineage.iter().map(|class| class.name).collect();
-        let known = lineage.iter().flat_map(|class| &class.methods).map(|(name, _)| name.text());
+        let known = lineage
+            .iter()
+            .flat_map(|class| &class.methods)
+            .map(|(name, _)| name.text());
         let advice = "`new` always calls it: declare `method initialize() 0`";
-        self.here(format!("no method `{name}` in class `{}`", self.scene.class_name(class)))
-            .note(format!("it was sought in {}", listed(&names, "and")))
-            .hint((name.text() == "initialize").then_some(advice))
-            .hint(did_you_mean(name.text(), known))
+        self.here(format!(
+            "no method `{name}` in class `{}`",
+            self.scene.class_name(class)
+        ))
+        .note(format!("it was sought in {}", listed(&names, "and")))
+        .hint((name.text() == "initialize").then_some(advice))
+        .hint(did_you_mean(name.text(), known))
     }
 
     fn deadlock(&self, blocked: &[Blocked], all: usize) -> Diagnostic {
         let mut error =
             Diagnostic::program("deadlock: no thread can run, and the main thread has not ended");
-        let Some(code) = self.code() else { return error };
-        error.notes.extend(blocked.iter().map(|blocked| threads::waiting(code, blocked)));
+        let Some(code) = self.code() else {
+            return error;
+        };
+        error.notes.extend(
+            blocked
+                .iter()
+                .map(|blocked| threads::waiting(code, blocked)),
+        );
         let others = all - blocked.len();
         if others > 0 {
             error.notes.push(format!("and {}", count(others, "other")));
@@ -307,7 +402,9 @@ fn with_callers(mut diagnostic: Diagnostic, machine: &dyn ToTerm) -> Diagnostic 
             let words: Vec<_> = call.text().split_whitespace().take(QUOTED_WORDS).collect();
             let (line, _) = call.position();
             let text = clipped(&words.join(" "), QUOTED_CHARS);
-            diagnostic.notes.push(format!("called from {path}:{line}: `{text}`"));
+            diagnostic
+                .notes
+                .push(format!("called from {path}:{line}: `{text}`"));
         }
     }
     diagnostic

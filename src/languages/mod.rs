@@ -46,7 +46,11 @@ pub fn book_machine(semantics: Semantics) -> ExpressionMachine {
 
 /// What a program of `language` must pass before it runs, if anything.
 fn checker_for(language: Language) -> Option<Checker> {
-    if language.is_typed() { Some(types::check) } else { None }
+    if language.is_typed() {
+        Some(types::check)
+    } else {
+        None
+    }
 }
 
 /// The rules of every machine. Names may repeat: `add` is both an instruction and a reduction.
@@ -54,5 +58,8 @@ pub fn all_rules() -> impl Iterator<Item = Rule> {
     let instructions = Opcode::ALL.iter().map(|&opcode| opcode.into());
     let java_rules = JavaRule::ALL.iter().map(|&rule| rule.into());
     let cps_rules = CpsRule::ALL.iter().map(|&rule| rule.into());
-    rules::all().chain(instructions).chain(java_rules).chain(cps_rules)
+    rules::all()
+        .chain(instructions)
+        .chain(java_rules)
+        .chain(cps_rules)
 }

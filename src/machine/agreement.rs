@@ -22,14 +22,40 @@ const CLASSES: &str = "class c extends object field s method initialize() set s 
 const LANGUAGES: [(Language, &[&str]); 7] = [
     (Language::Letrec, &["(_ _)", "unbound"]),
     (Language::ImplicitRefs, &["set a = _", "begin _; _; _ end"]),
-    (Language::CallByReference, &["set a = _", "(f a)", "(f unbound)"]),
-    (Language::CallByName, &["set a = _", "(f a)", "(proc (g) (g _) f)"]),
+    (
+        Language::CallByReference,
+        &["set a = _", "(f a)", "(f unbound)"],
+    ),
+    (
+        Language::CallByName,
+        &["set a = _", "(f a)", "(proc (g) (g _) f)"],
+    ),
     (
         Language::CallByNeed,
-        &["set a = _", "(f a)", "(proc (g) (g _) -(f,_))", "(proc (g) (g _) let h = f in h)"],
+        &[
+            "set a = _",
+            "(f a)",
+            "(proc (g) (g _) -(f,_))",
+            "(proc (g) (g _) let h = f in h)",
+        ],
     ),
-    (Language::Threads, &["begin _; set a = _; _ end", "spawn(proc (b) print(_))", "yield()"]),
-    (Language::Classes, &["send new e() m(_)", "send o m(_)", "send o n(_)", "send _ n()"]),
+    (
+        Language::Threads,
+        &[
+            "begin _; set a = _; _ end",
+            "spawn(proc (b) print(_))",
+            "yield()",
+        ],
+    ),
+    (
+        Language::Classes,
+        &[
+            "send new e() m(_)",
+            "send o m(_)",
+            "send o n(_)",
+            "send _ n()",
+        ],
+    ),
 ];
 
 const FORMS: [&str; 9] = [
@@ -86,7 +112,10 @@ fn described(machine: &ExpressionMachine) -> String {
         .map(|frame| (frame.form, frame.base, frame.task))
         .collect();
     let operands: Vec<_> = state.stacks.operands.iter().map(value).collect();
-    let cells = world.heap.iter().filter(|(_, object)| object.location().is_some());
+    let cells = world
+        .heap
+        .iter()
+        .filter(|(_, object)| object.location().is_some());
     let store: Vec<_> = cells.map(|(cell, _)| value(&world.peek(cell))).collect();
     let threads = world
         .semantics

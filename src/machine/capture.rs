@@ -32,21 +32,31 @@ impl State {
         let levels = self.captured.len()..self.stacks.continuation.len();
         let base = self.frame(levels.start).map(|frame| frame.base as usize);
         let operands = base.map_or(0, |base| self.stacks.operands.len() - base);
-        self.world.heap.reserve(2 * levels.len() + operands + 1, BYTES_PER_LEVEL * levels.len())?;
+        self.world.heap.reserve(
+            2 * levels.len() + operands + 1,
+            BYTES_PER_LEVEL * levels.len(),
+        )?;
         for level in levels {
             let frame = self.stacks.continuation[level];
             let outer = self.captured.last();
             let link = Captured {
                 frame,
                 site: self.world.thunk(frame.form, frame.env),
-                operands: self.world.heap.list(self.stacks.operands(level, None), Value::Nil),
+                operands: self
+                    .world
+                    .heap
+                    .list(self.stacks.operands(level, None), Value::Nil),
                 level,
                 outer: outer.copied().unwrap_or(Value::Nil),
             };
-            self.captured.push(Value::Object(self.world.heap.add(Object::Native(Rc::new(link)))));
+            self.captured.push(Value::Object(
+                self.world.heap.add(Object::Native(Rc::new(link))),
+            ));
         }
         let innermost = self.captured.last().copied().unwrap_or(Value::Nil);
-        Ok(Value::Object(self.world.heap.add(Object::Continuation(innermost))))
+        Ok(Value::Object(
+            self.world.heap.add(Object::Continuation(innermost)),
+        ))
     }
 
     /// How many frames `continuation` shares with the machine, and its other frames, innermost
@@ -77,11 +87,19 @@ impl State {
     /// Makes the frames of `links`, which are innermost first, pending again.
     pub fn rewind(&mut self, links: &[Value]) {
         for &value in links.iter().rev() {
-            let Some(link) = self.world.heap.native::<Captured>(value) else { continue };
-            let env =
-                self.world.thunk_of(link.site).map_or(link.frame.env, |site: Closure| site.env);
-            self.stacks.continuation.push(Continuation { env, ..link.frame });
-            self.stacks.operands.extend(self.world.heap.walk(link.operands).map(|(_, item)| item));
+            let Some(link) = self.world.heap.native::<Captured>(value) else {
+                continue;
+            };
+            let env = self
+                .world
+                .thunk_of(link.site)
+                .map_or(link.frame.env, |site: Closure| site.env);
+            self.stacks
+                .continuation
+                .push(Continuation { env, ..link.frame });
+            self.stacks
+                .operands
+                .extend(self.world.heap.walk(link.operands).map(|(_, item)| item));
             self.captured.push(value);
         }
     }

@@ -54,7 +54,9 @@ impl Continuation {
     }
 
     pub fn go_to(&mut self, position: usize) {
-        self.task = Task::Form { position: position as u32 };
+        self.task = Task::Form {
+            position: position as u32,
+        };
     }
 }
 

@@ -52,7 +52,9 @@ impl Descent {
     /// Reserves `cost`, if that much is left.
     #[inline(always)]
     pub fn pay(&mut self, cost: impl Into<u64>) -> bool {
-        let Some(left) = self.fuel.checked_sub(cost.into()) else { return false };
+        let Some(left) = self.fuel.checked_sub(cost.into()) else {
+            return false;
+        };
         self.fuel = left;
         true
     }

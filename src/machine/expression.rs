@@ -79,7 +79,9 @@ impl ExpressionMachine {
 
     /// Whether the form being run only gives a name to a procedure or a constant.
     fn is_declaration(&self) -> bool {
-        let Expr::Define { value, .. } = self.code[self.root] else { return false };
+        let Expr::Define { value, .. } = self.code[self.root] else {
+            return false;
+        };
         let is_written_out = matches!(self.code[value], Expr::Proc { .. } | Expr::Const(_));
         is_written_out || self.code.is_hidden(self.root)
     }
@@ -89,7 +91,8 @@ impl ExpressionMachine {
         self.state.control = Control::Eval(definition, self.state.world.initial);
         while !self.is_done() {
             self.state.world.heap.reserve(SLICE as usize, 0)?;
-            self.run(self.state.steps + SLICE).map_err(|_| Limit::Memory)?;
+            self.run(self.state.steps + SLICE)
+                .map_err(|_| Limit::Memory)?;
         }
         Ok(())
     }
@@ -101,7 +104,12 @@ impl ExpressionMachine {
     /// The values that the machine keeps alive outside its stacks and its threads.
     fn held(&self) -> [Value; 4] {
         let captured = self.state.captured.last().copied().unwrap_or(Value::Nil);
-        [self.state.control.holds(), self.env(None).value(), self.home.value(), captured]
+        [
+            self.state.control.holds(),
+            self.env(None).value(),
+            self.home.value(),
+            captured,
+        ]
     }
 }
 
@@ -116,10 +124,22 @@ impl Machine for ExpressionMachine {
 
     fn load(&mut self, source: &Rc<Source>, goal: Goal, host: &dyn Host) -> Result<()> {
         let is_aside = goal == Goal::Aside;
-        let env = if is_aside { self.env(None) } else { self.state.world.prompt };
+        let env = if is_aside {
+            self.env(None)
+        } else {
+            self.state.world.prompt
+        };
         let paused_at = if is_aside { self.focus() } else { None };
-        let text = ProgramText { source, goal, env, paused_at, host };
-        let library = self.front_end.load(text, Rc::make_mut(&mut self.code), &mut self.state)?;
+        let text = ProgramText {
+            source,
+            goal,
+            env,
+            paused_at,
+            host,
+        };
+        let library = self
+            .front_end
+            .load(text, Rc::make_mut(&mut self.code), &mut self.state)?;
         // A copy of the machine keeps the plans for its own code.
         match Rc::get_mut(&mut self.plans) {
             Some(plans) => plans.extend(&self.code),
@@ -137,14 +157,21 @@ impl Machine for ExpressionMachine {
     }
 
     fn start(&mut self) -> Option<TopLevelForm> {
-        let QueuedForm { exp, is_silent, is_last } =
-            self.front_end.next_form(&mut self.state.world)?;
+        let QueuedForm {
+            exp,
+            is_silent,
+            is_last,
+        } = self.front_end.next_form(&mut self.state.world)?;
         self.root = exp;
         self.state.control = Control::Eval(exp, self.home);
         self.state.steps = 0;
         self.state.library_call = None;
         self.state.threads.time_remaining = self.state.world.semantics.time_slice;
-        Some(TopLevelForm { is_declaration: self.is_declaration(), is_silent, is_last })
+        Some(TopLevelForm {
+            is_declaration: self.is_declaration(),
+            is_silent,
+            is_last,
+        })
     }
 
     fn abandon(&mut self) {
@@ -205,7 +232,12 @@ impl Machine for ExpressionMachine {
 
     fn upkeep(&mut self, watched: bool) -> Result<bool, Limit> {
         let held = self.held().into_iter();
-        let State { stacks, world, threads, .. } = &mut self.state;
+        let State {
+            stacks,
+            world,
+            threads,
+            ..
+        } = &mut self.state;
         stacks.upkeep(world, (held.chain(threads.roots()), threads.bytes), watched)
     }
 
@@ -234,18 +266,24 @@ impl Machine for ExpressionMachine {
             {
                 Some(Jump::Captures)
             }
-            Control::Ready(_, Rule::Reduction(Reduction::ApplyHandler)) => {
-                Some(Jump::Discards(rules::nearest_try(&self.state, &self.code)?.0 + 1))
-            }
-            Control::Ready(_, Rule::Reduction(Reduction::Throw)) => {
-                Some(Jump::Discards(self.state.divergence(*self.state.stacks.operands.last()?)?.0))
-            }
+            Control::Ready(_, Rule::Reduction(Reduction::ApplyHandler)) => Some(Jump::Discards(
+                rules::nearest_try(&self.state, &self.code)?.0 + 1,
+            )),
+            Control::Ready(_, Rule::Reduction(Reduction::Throw)) => Some(Jump::Discards(
+                self.state
+                    .divergence(*self.state.stacks.operands.last()?)?
+                    .0,
+            )),
             _ => None,
         }
     }
 
     fn thread(&self) -> Option<u32> {
-        self.world().semantics.language.has_threads().then_some(self.state.threads.running)
+        self.world()
+            .semantics
+            .language
+            .has_threads()
+            .then_some(self.state.threads.running)
     }
 
     /// A call pushes no continuation, so it is detected indirectly: a continuation waits for one
@@ -275,31 +313,49 @@ impl Machine for ExpressionMachine {
             (None, Control::Return(_)) if self.state.threads.pause.is_some() => {
                 self.subject(Some(self.depth().checked_sub(1)?))
             }
-            _ => self.state.frame(level.unwrap_or(self.depth())).map(|frame| frame.form.0),
+            _ => self
+                .state
+                .frame(level.unwrap_or(self.depth()))
+                .map(|frame| frame.form.0),
         }
     }
 
     fn subjects(&self) -> Vec<u32> {
         let mut roots = self.state.world.reachable_code(self.roots());
         roots.insert(self.root);
-        for class in self.code.classes.declared().iter().filter(|class| !class.is_interface()) {
+        for class in self
+            .code
+            .classes
+            .declared()
+            .iter()
+            .filter(|class| !class.is_interface())
+        {
             roots.extend(class.methods.iter().map(|&(_, method)| method));
         }
-        let all = roots.into_iter().flat_map(|root| descendants(&self.code, root));
-        all.filter(|&exp| !self.code.is_hidden(exp)).map(|exp| exp.0).collect()
+        let all = roots
+            .into_iter()
+            .flat_map(|root| descendants(&self.code, root));
+        all.filter(|&exp| !self.code.is_hidden(exp))
+            .map(|exp| exp.0)
+            .collect()
     }
 
     fn place(&self, subject: u32) -> Place {
-        self.code.place(self.state.blamed(&self.code, ExprId(subject)))
+        self.code
+            .place(self.state.blamed(&self.code, ExprId(subject)))
     }
 
     fn operand_place(&self, position: usize) -> Option<Place> {
-        let Control::Ready(frame, _) = self.state.control else { return None };
+        let Control::Ready(frame, _) = self.state.control else {
+            return None;
+        };
         if self.code.author(frame.form) != Author::User {
             return None;
         }
-        let applies_primitive =
-            matches!(self.state.operands(self.depth()).first(), Some(Value::Primitive(_)));
+        let applies_primitive = matches!(
+            self.state.operands(self.depth()).first(),
+            Some(Value::Primitive(_))
+        );
         let part = match (frame.task, &self.code[frame.form]) {
             (Task::Apply, _) => None,
             (Task::Form { .. }, Expr::Call { parts, .. }) => {
@@ -323,14 +379,21 @@ impl Machine for ExpressionMachine {
             {
                 self.env(Some(self.depth() - 1))
             }
-            _ => {
-                self.state.frame(level.unwrap_or(self.depth())).map_or(self.home, |frame| frame.env)
-            }
+            _ => self
+                .state
+                .frame(level.unwrap_or(self.depth()))
+                .map_or(self.home, |frame| frame.env),
         }
     }
 
     fn roots(&self) -> Box<dyn Iterator<Item = Value> + '_> {
-        Box::new(self.state.stacks.roots().chain(self.held()).chain(self.state.threads.roots()))
+        Box::new(
+            self.state
+                .stacks
+                .roots()
+                .chain(self.held())
+                .chain(self.state.threads.roots()),
+        )
     }
 
     fn parked_bytes(&self) -> usize {

@@ -35,8 +35,16 @@ impl State {
     ) -> Outcome<(Option<Rule>, Reduct)> {
         self.stacks.operands.extend(operands);
         rules::resume(self, code, frame);
-        let rule = if let Control::Ready(_, rule) = self.control { Some(rule) } else { None };
-        let outcome = if rule.is_some() { rules::fire(self, code) } else { Ok(()) };
+        let rule = if let Control::Ready(_, rule) = self.control {
+            Some(rule)
+        } else {
+            None
+        };
+        let outcome = if rule.is_some() {
+            rules::fire(self, code)
+        } else {
+            Ok(())
+        };
         let reduct = self.reduct();
         outcome.map(|()| (rule, reduct))
     }

@@ -59,8 +59,9 @@ impl Rule {
         use CoreForm::*;
         matches!(
             self,
-            Rule::Form(Variant::Core(Const | Var | Proc | NamelessVar | NamelessProc))
-                | Rule::Other { is_minor: true, .. }
+            Rule::Form(Variant::Core(
+                Const | Var | Proc | NamelessVar | NamelessProc
+            )) | Rule::Other { is_minor: true, .. }
         )
     }
 }

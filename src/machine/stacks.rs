@@ -27,7 +27,10 @@ pub struct Stacks<F> {
 
 impl<F> Default for Stacks<F> {
     fn default() -> Self {
-        Stacks { continuation: Vec::new(), operands: Vec::new() }
+        Stacks {
+            continuation: Vec::new(),
+            operands: Vec::new(),
+        }
     }
 }
 
@@ -42,8 +45,10 @@ impl<F: Pending> Stacks<F> {
 
     /// The operands of that frame.
     pub fn operands(&self, level: usize, ready: Option<F>) -> &[Value] {
-        let base =
-            |level| self.frame(level, ready).map_or(self.operands.len(), |frame| frame.base());
+        let base = |level| {
+            self.frame(level, ready)
+                .map_or(self.operands.len(), |frame| frame.base())
+        };
         &self.operands[base(level)..base(level + 1)]
     }
 

@@ -27,16 +27,34 @@ impl State {
         let stacks = Stacks::default();
         let (captured, threads) = Default::default();
         let control = Control::Done(Value::Void);
-        State { world, control, stacks, captured, threads, library_call: None, steps: 0, until: 0 }
+        State {
+            world,
+            control,
+            stacks,
+            captured,
+            threads,
+            library_call: None,
+            steps: 0,
+            until: 0,
+        }
     }
 
     /// The frame of a form that is just starting.
     pub fn new_frame(&self, form: ExprId, env: Env) -> Continuation {
-        Continuation { form, env, base: self.stacks.operands.len() as u32, task: Task::START }
+        Continuation {
+            form,
+            env,
+            base: self.stacks.operands.len() as u32,
+            task: Task::START,
+        }
     }
 
     fn ready_frame(&self) -> Option<Continuation> {
-        if let Control::Ready(frame, _) = self.control { Some(frame) } else { None }
+        if let Control::Ready(frame, _) = self.control {
+            Some(frame)
+        } else {
+            None
+        }
     }
 
     pub fn frame(&self, level: usize) -> Option<Continuation> {
@@ -71,7 +89,11 @@ impl State {
         let mut blocked = self.threads.blocked(holder);
         if let Some((Pause::Waits(mutex, at), _)) = self.threads.pause {
             let thread = self.threads.running;
-            blocked.push(Blocked { thread, mutex: at, holder: holder(mutex) });
+            blocked.push(Blocked {
+                thread,
+                mutex: at,
+                holder: holder(mutex),
+            });
         }
         blocked
     }
@@ -96,9 +118,13 @@ impl State {
             (_, Expr::Cond(clauses)) => clauses.get(position)?.test,
             // The name of a primitive is not evaluated, so it is not among the known values.
             (Task::Primitive(_), Expr::Call { parts, .. }) => parts.get(1 + known).copied(),
-            (_, Expr::Operator { operands: parts, .. } | Expr::Call { parts, .. }) => {
-                parts.get(known).copied()
-            }
+            (
+                _,
+                Expr::Operator {
+                    operands: parts, ..
+                }
+                | Expr::Call { parts, .. },
+            ) => parts.get(known).copied(),
             (_, Expr::Let { inits, .. }) => inits.get(known).copied(),
             (_, Expr::Special { parts, .. } | Expr::Sequence { parts, .. }) => {
                 parts.get(position).copied()

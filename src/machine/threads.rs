@@ -93,7 +93,11 @@ impl Scheduler {
         for (&mutex, queue) in &self.waiting {
             let holder = holder(mutex);
             for &(Thread { number, .. }, at) in queue {
-                all.push(Blocked { thread: number, mutex: at, holder });
+                all.push(Blocked {
+                    thread: number,
+                    mutex: at,
+                    holder,
+                });
             }
         }
         all

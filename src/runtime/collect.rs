@@ -19,7 +19,9 @@ impl World {
     /// Marks what the top level and `roots` can still reach.
     pub fn reachable(&self, roots: impl Iterator<Item = Value>) -> Result<Marks, Limit> {
         let environments = [self.initial.value(), self.prompt.value()].into_iter();
-        let own_roots = environments.chain(self.scheme.roots()).chain(self.top_level_roots());
+        let own_roots = environments
+            .chain(self.scheme.roots())
+            .chain(self.top_level_roots());
         self.heap.mark(own_roots.chain(roots))
     }
 

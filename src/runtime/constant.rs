@@ -58,7 +58,10 @@ impl World {
                 self.immutable_table(table)
             }
             Datum::Vector(items) => {
-                let items = items.iter().map(|&item| deeper(|| self.datum(code, item))).collect();
+                let items = items
+                    .iter()
+                    .map(|&item| deeper(|| self.datum(code, item)))
+                    .collect();
                 self.heap.add_vector(items)
             }
             // Equal literals are one string, as they are in Racket.

@@ -42,7 +42,12 @@ impl World {
     #[inline(always)]
     fn in_first_frame(&self, env: Env, name: Name) -> Option<(Option<Value>, Env)> {
         match self.heap[env.0] {
-            Object::Rib { names, values, rest, joined: false } => {
+            Object::Rib {
+                names,
+                values,
+                rest,
+                joined: false,
+            } => {
                 let position = names.iter().position(|&own| own == name);
                 Some((position.map(|position| values[position]), rest))
             }
@@ -51,11 +56,18 @@ impl World {
     }
 
     fn cached_lookup(&mut self, env: Env, name: Name) -> Option<Found> {
-        let latest = self.lookup_cache.latest.get(name.index()).copied().flatten();
+        let latest = self
+            .lookup_cache
+            .latest
+            .get(name.index())
+            .copied()
+            .flatten();
         let mut current = env;
         let mut passed = SmallVec::<[Env; 4]>::new();
         let found = loop {
-            let Some((value, parent)) = self.in_first_frame(current, name) else { break None };
+            let Some((value, parent)) = self.in_first_frame(current, name) else {
+                break None;
+            };
             if let Some(value) = value {
                 break Some((value, current));
             }

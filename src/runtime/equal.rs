@@ -19,7 +19,9 @@ impl World {
         match (self.heap.object(left), self.heap.object(right)) {
             (Some(Object::Number(one)), Some(Object::Number(other))) => one == other,
             (Some(Object::Real(one)), Some(Object::Real(other))) => one.is_same(other),
-            _ => self.closure(left).is_some_and(|closure| self.closure(right) == Some(closure)),
+            _ => self
+                .closure(left)
+                .is_some_and(|closure| self.closure(right) == Some(closure)),
         }
     }
 
@@ -52,14 +54,18 @@ impl World {
     }
 
     fn is_same_text(&self, left: Value, right: Value) -> bool {
-        self.heap.text(left).is_some_and(|text| self.heap.text(right) == Some(text))
+        self.heap
+            .text(left)
+            .is_some_and(|text| self.heap.text(right) == Some(text))
     }
 
     /// Two tables are compared key by key, whatever order their entries were made in.
     fn parts_to_compare(&self, left: Value, right: Value) -> Option<SmallVec<[(Value, Value); 2]>> {
         let left_object = self.heap.object(left)?;
         let right_object = self.heap.object(right)?;
-        let Some(one) = self.table(left) else { return alike(left_object, right_object) };
+        let Some(one) = self.table(left) else {
+            return alike(left_object, right_object);
+        };
         let other = self.table(right)?;
         if one.count != other.count || one.comparison != other.comparison {
             return None;
@@ -71,7 +77,10 @@ impl World {
             parts.push((value, self.heap.cdr(other_entry)?));
         }
         // The second field of a table says whether it is mutable.
-        parts.push((left_object.record()?.fields[1], right_object.record()?.fields[1]));
+        parts.push((
+            left_object.record()?.fields[1],
+            right_object.record()?.fields[1],
+        ));
         Some(parts)
     }
 }

@@ -50,7 +50,15 @@ impl Default for Heap {
     fn default() -> Heap {
         let objects = vec![Object::Free(0)];
         let allowance = LEAST_ALLOWANCE;
-        Heap { objects, free: 0, live: 0, fresh: 0, allowance, probed: 0, may_cycle: false }
+        Heap {
+            objects,
+            free: 0,
+            live: 0,
+            fresh: 0,
+            allowance,
+            probed: 0,
+            may_cycle: false,
+        }
     }
 }
 
@@ -71,7 +79,11 @@ impl Heap {
         }
         let place = Handle(self.free);
         let slot = &mut self.objects[place.0 as usize];
-        self.free = if let Object::Free(next) = *slot { next } else { 0 };
+        self.free = if let Object::Free(next) = *slot {
+            next
+        } else {
+            0
+        };
         // A free slot owns no memory, so there is nothing to drop.
         std::mem::forget(std::mem::replace(slot, make()));
         place
@@ -90,11 +102,16 @@ impl Heap {
 
     /// `items` in front of `tail`.
     pub fn list(&mut self, items: &[Value], tail: Value) -> Value {
-        items.iter().rfold(tail, |rest, &item| self.cons(item, rest))
+        items
+            .iter()
+            .rfold(tail, |rest, &item| self.cons(item, rest))
     }
 
     pub fn integer(&mut self, number: Number) -> Value {
-        number.to_i32().map_or_else(|| Value::Object(self.add(Object::Number(number))), Value::Int)
+        number.to_i32().map_or_else(
+            || Value::Object(self.add(Object::Number(number))),
+            Value::Int,
+        )
     }
 
     #[inline(always)]
@@ -184,7 +201,10 @@ impl Heap {
     }
 
     pub fn contains(&self, handle: Handle) -> bool {
-        !matches!(self.objects.get(handle.0 as usize), None | Some(Object::Free(_)))
+        !matches!(
+            self.objects.get(handle.0 as usize),
+            None | Some(Object::Free(_))
+        )
     }
 
     /// One more than the highest address.
@@ -257,7 +277,11 @@ impl Heap {
             }
             Ok(())
         })?;
-        Ok(Marks { marks, bytes, visits })
+        Ok(Marks {
+            marks,
+            bytes,
+            visits,
+        })
     }
 
     /// Frees all that is not marked, and says how many of those objects owned memory. `stacks` is the
@@ -268,7 +292,10 @@ impl Heap {
         stacks: usize,
     ) -> Result<usize, Limit> {
         // Room to reuse is kept, but the remains of a large run are given back.
-        let used = marks.iter().rposition(|&marked| marked).map_or(1, |last| last + 1);
+        let used = marks
+            .iter()
+            .rposition(|&marked| marked)
+            .map_or(1, |last| last + 1);
         if self.objects.len() > used * 4 + LEAST_ALLOWANCE / 8 {
             self.objects.truncate(used);
             self.objects.shrink_to_fit();
@@ -303,7 +330,11 @@ impl Heap {
         self.probed = 0;
         let left = MEMORY_BYTES.checked_sub(self.live).ok_or(Limit::Memory)?;
         // Collections come seldom while memory is no concern, or while they free little.
-        let spare = if is_growing { MEMORY_BYTES } else { SPARE_WHEN_STEADY };
+        let spare = if is_growing {
+            MEMORY_BYTES
+        } else {
+            SPARE_WHEN_STEADY
+        };
         let wanted = self.live + (3 * self.live).min(spare);
         self.allowance = wanted.clamp(LEAST_ALLOWANCE, left + MEMORY_BYTES / 2);
         Ok(owners)
@@ -404,6 +435,9 @@ mod tests {
 
     #[test]
     fn a_request_past_the_limit_is_refused() {
-        assert!(matches!(Heap::default().reserve(1, MEMORY_BYTES), Err(Limit::Memory)));
+        assert!(matches!(
+            Heap::default().reserve(1, MEMORY_BYTES),
+            Err(Limit::Memory)
+        ));
     }
 }

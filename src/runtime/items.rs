@@ -4,7 +4,11 @@ use super::{Scalar, Value};
 
 impl Scalar {
     pub fn bytes(self) -> usize {
-        if self == Scalar::Int { size_of::<i32>() } else { 1 }
+        if self == Scalar::Int {
+            size_of::<i32>()
+        } else {
+            1
+        }
     }
 
     #[inline(always)]

@@ -20,21 +20,33 @@ impl World {
             return Ok(());
         }
         self.collect(std::iter::empty(), 0, false)?;
-        self.heap.reserve(self.heap.extent(), self.heap.bytes() * 4)?;
+        self.heap
+            .reserve(self.heap.extent(), self.heap.bytes() * 4)?;
         let closure = |(handle, _)| Some((handle, self.closure(Value::Object(handle))?));
         let closures: Vec<(Handle, Closure)> = self.heap.iter().filter_map(closure).collect();
-        let thunks: Vec<_> = self.heap.iter().filter_map(|(cell, _)| self.thunk_in(cell)).collect();
+        let thunks: Vec<_> = self
+            .heap
+            .iter()
+            .filter_map(|(cell, _)| self.thunk_in(cell))
+            .collect();
         let first_new = self.next_location;
 
         self.semantics = semantics;
-        let mut rebuilder = Rebuilder { old, recell, rebuilt: HashMap::new() };
+        let mut rebuilder = Rebuilder {
+            old,
+            recell,
+            rebuilt: HashMap::new(),
+        };
         if has_new_start {
             rebuilder.rebuilt.insert(self.initial, self.init_env());
         }
         self.initial = rebuilder.rebuild(self, self.initial);
         self.prompt = rebuilder.rebuild(self, self.prompt);
         for (handle, Closure { exp, env }) in closures {
-            let closure = Closure { exp, env: rebuilder.rebuild(self, env) };
+            let closure = Closure {
+                exp,
+                env: rebuilder.rebuild(self, env),
+            };
             self.heap[handle] = semantics.proc_repr.procedure(closure);
         }
         for thunk in thunks {
@@ -50,7 +62,11 @@ impl World {
     }
 
     fn thunk_in(&self, cell: Handle) -> Option<Handle> {
-        if let Value::Thunk(thunk) = self.peek(cell) { Some(thunk) } else { None }
+        if let Value::Thunk(thunk) = self.peek(cell) {
+            Some(thunk)
+        } else {
+            None
+        }
     }
 
     /// Numbers the cells again from 0. Those from `first_new` on come first, so `i v x` are 0 1 2.
@@ -60,8 +76,10 @@ impl World {
         cells.sort_by_key(|&(_, location)| (location < first_new, location));
         self.next_location = 0;
         for (cell, _) in cells {
-            self.heap[cell] =
-                Object::Cell { value: self.peek(cell), location: Some(self.next_location()) };
+            self.heap[cell] = Object::Cell {
+                value: self.peek(cell),
+                location: Some(self.next_location()),
+            };
         }
         self.first_location = self.next_location;
     }
@@ -81,17 +99,21 @@ impl Rebuilder {
             match self.old.env_repr.frame(&world.heap, env) {
                 Some(frame) => frames.push((std::mem::replace(&mut env, frame.parent), frame)),
                 None => {
-                    self.rebuilt.insert(env, world.semantics.env_repr.empty(&mut world.heap));
+                    self.rebuilt
+                        .insert(env, world.semantics.env_repr.empty(&mut world.heap));
                 }
             }
         }
-        frames.into_iter().rfold(self.rebuilt[&env], |parent, (old, frame)| {
-            let binding = |(name, denoted)| (name, self.denoted(world, denoted));
-            let (names, values): (Vec<_>, Vec<_>) = frame.bindings.into_iter().map(binding).unzip();
-            let new = world.extend(&names, &values, parent);
-            self.rebuilt.insert(old, new);
-            new
-        })
+        frames
+            .into_iter()
+            .rfold(self.rebuilt[&env], |parent, (old, frame)| {
+                let binding = |(name, denoted)| (name, self.denoted(world, denoted));
+                let (names, values): (Vec<_>, Vec<_>) =
+                    frame.bindings.into_iter().map(binding).unzip();
+                let new = world.extend(&names, &values, parent);
+                self.rebuilt.insert(old, new);
+                new
+            })
     }
 
     fn denoted(&self, world: &mut World, denoted: Value) -> Value {

@@ -10,8 +10,10 @@ fn tag() -> Name {
 
 impl Heap {
     pub fn add_module(&mut self, bindings: &[(Name, Value)]) -> Value {
-        let fields =
-            bindings.iter().flat_map(|&(name, value)| [Value::Symbol(name), value]).collect();
+        let fields = bindings
+            .iter()
+            .flat_map(|&(name, value)| [Value::Symbol(name), value])
+            .collect();
         Value::Object(self.add(Object::Record {
             is_opaque: false,
             tag: tag(),
@@ -22,10 +24,19 @@ impl Heap {
 
     /// The bindings of `value`, if it is a module.
     pub fn module(&self, value: Value) -> Option<impl Iterator<Item = (Name, Value)>> {
-        let fields = self.as_record(value).filter(|record| record.tag == tag())?.fields;
-        Some(fields.as_chunks().0.iter().filter_map(|binding| match *binding {
-            [Value::Symbol(name), value] => Some((name, value)),
-            _ => None,
-        }))
+        let fields = self
+            .as_record(value)
+            .filter(|record| record.tag == tag())?
+            .fields;
+        Some(
+            fields
+                .as_chunks()
+                .0
+                .iter()
+                .filter_map(|binding| match *binding {
+                    [Value::Symbol(name), value] => Some((name, value)),
+                    _ => None,
+                }),
+        )
     }
 }

@@ -121,17 +121,28 @@ impl Primitive {
 
     /// Those, and the ones that only its library may use.
     pub fn of_library() -> impl Iterator<Item = Primitive> {
-        Primitive::ALL.iter().copied().take_while(|&primitive| primitive != Primitive::Newref)
+        Primitive::ALL
+            .iter()
+            .copied()
+            .take_while(|&primitive| primitive != Primitive::Newref)
     }
 
     /// Whether it only computes an atom from its operands, or picks a part of one.
     pub fn is_pure(self) -> bool {
         use Primitive::*;
-        let is_arithmetic =
-            matches!(self, Add | Subtract | Multiply | Quotient | Remainder | Add1 | Sub1);
+        let is_arithmetic = matches!(
+            self,
+            Add | Subtract | Multiply | Quotient | Remainder | Add1 | Sub1
+        );
         is_arithmetic
-            || matches!(self, Equal | Less | Greater | AtMost | AtLeast | IsZero | IsEq | IsEqv)
-            || matches!(self, Not | IsNull | IsPair | IsNumber | IsSymbol | IsBoolean | Is)
+            || matches!(
+                self,
+                Equal | Less | Greater | AtMost | AtLeast | IsZero | IsEq | IsEqv
+            )
+            || matches!(
+                self,
+                Not | IsNull | IsPair | IsNumber | IsSymbol | IsBoolean | Is
+            )
             || matches!(self, Car | Cdr | Cadr)
     }
 }

@@ -42,7 +42,10 @@ impl Printer<'_> {
         const SPARE_TASKS: usize = 4;
         let cycles = self.cycles(value);
         if self.manner == Manner::Print {
-            let writer = Printer { manner: Manner::Write, ..*self };
+            let writer = Printer {
+                manner: Manner::Write,
+                ..*self
+            };
             if !cycles.is_empty() {
                 return writer.print(value).map(|text| format!("'{text}"));
             }
@@ -100,7 +103,10 @@ impl Printer<'_> {
 
     fn start_value(&self, value: Value, page: &mut Printout) {
         // A value that contains itself is `#0=...` the first time, and `#0#` after that.
-        if let Some(label) = value.handle().and_then(|handle| page.labels.get_mut(&handle)) {
+        if let Some(label) = value
+            .handle()
+            .and_then(|handle| page.labels.get_mut(&handle))
+        {
             if let Some(number) = label {
                 page.text += &format!("#{number}#");
                 return;
@@ -127,14 +133,25 @@ impl Printer<'_> {
             &Object::Pair(car, cdr) => ("(".into(), [car, cdr].into()),
             &Object::MutPair(left, right) => ("(mutpair".into(), [left, right].map(held).into()),
             Object::Cells(cells) => {
-                let cells = cells.iter().take(self.most / 2 + 1).filter_map(|cell| cell.handle());
+                let cells = cells
+                    .iter()
+                    .take(self.most / 2 + 1)
+                    .filter_map(|cell| cell.handle());
                 ("(array".into(), cells.map(held).collect())
             }
-            Object::Vector(items) => {
-                ("#(".into(), items.iter().copied().take(self.most / 2 + 1).collect())
-            }
+            Object::Vector(items) => (
+                "#(".into(),
+                items.iter().copied().take(self.most / 2 + 1).collect(),
+            ),
             // The library's records have tags that a program could spell.
-            object if let Some(Record { is_opaque: false, tag, fields, .. }) = object.record() => {
+            object
+                if let Some(Record {
+                    is_opaque: false,
+                    tag,
+                    fields,
+                    ..
+                }) = object.record() =>
+            {
                 match (tag.kind(), tag.text()) {
                     (NameKind::Plain, "box") => ("#&".into(), fields[..].into()),
                     _ if let Some(table) = self.world.table(value) => (
@@ -209,7 +226,11 @@ impl Printer<'_> {
             _ if let Some(&[pattern, is_perl]) =
                 self.world.heap.record(value, Name::new("regexp")) =>
             {
-                *text += if is_perl == Value::False { "#rx" } else { "#px" };
+                *text += if is_perl == Value::False {
+                    "#rx"
+                } else {
+                    "#px"
+                };
                 *text += &quoted(self.world.heap.text(pattern).unwrap_or_default().chars());
             }
             _ if let Some(record) = self.world.heap.as_record(value) => {
@@ -248,7 +269,9 @@ impl Printout {
     }
 
     fn needs_label(&self, value: Value) -> bool {
-        value.handle().is_some_and(|handle| self.labels.contains_key(&handle))
+        value
+            .handle()
+            .is_some_and(|handle| self.labels.contains_key(&handle))
     }
 
     /// Starts a value such as `#(1 2)`, whose head is `#(`. If the head opens no bracket, each
@@ -257,21 +280,33 @@ impl Printout {
         self.text += head;
         let is_bracketed = head.contains(['(', '<']);
         if is_bracketed {
-            self.tasks.push(Todo::Text(if head == "#<set:" { ">" } else { ")" }));
+            self.tasks
+                .push(Todo::Text(if head == "#<set:" { ">" } else { ")" }));
         }
         let gap = if is_bracketed { " " } else { "\n" };
-        let first_gap = if is_bracketed && !head.ends_with('(') { " " } else { "" };
+        let first_gap = if is_bracketed && !head.ends_with('(') {
+            " "
+        } else {
+            ""
+        };
         let is_table = head.starts_with("#hash");
         for (position, &part) in parts.iter().enumerate().rev() {
             let before = if position == 0 { first_gap } else { gap };
-            let part = if is_table { Todo::Entry(part) } else { Todo::Value(part) };
+            let part = if is_table {
+                Todo::Entry(part)
+            } else {
+                Todo::Value(part)
+            };
             self.next([Todo::Text(before), part]);
         }
     }
 }
 
 pub fn character(c: char) -> String {
-    match CHARACTERS.iter().find(|&&(name, named)| named == c && name != "escape") {
+    match CHARACTERS
+        .iter()
+        .find(|&&(name, named)| named == c && name != "escape")
+    {
         Some((name, _)) => format!("#\\{name}"),
         None if is_unsafe(c) => format!("#\\u{:04X}", c as u32),
         None => format!("#\\{c}"),
@@ -282,7 +317,10 @@ pub fn character(c: char) -> String {
 pub fn symbol(name: Name) -> Cow<'static, str> {
     let text = name.text();
     let is_special = |c: char| c.is_whitespace() || "()[]{}\"';`,|".contains(c);
-    let would_escape = text.split('\\').skip(1).any(|rest| !rest.starts_with(char::is_alphabetic));
+    let would_escape = text
+        .split('\\')
+        .skip(1)
+        .any(|rest| !rest.starts_with(char::is_alphabetic));
     let is_number = text.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
         && !matches!(Real::parse(text), Ok(None));
     let is_notation = text.starts_with('#') && !text.starts_with("#:") && !text.starts_with("#%");
@@ -301,7 +339,11 @@ pub fn symbol(name: Name) -> Cow<'static, str> {
         || is_number
         || is_notation
         || text.contains(is_special);
-    if needs_bars { format!("|{text}|").into() } else { text.into() }
+    if needs_bars {
+        format!("|{text}|").into()
+    } else {
+        text.into()
+    }
 }
 
 /// A string as it is written in a program.
@@ -351,7 +393,10 @@ impl World {
     /// The members of a set, which are the keys of its table.
     pub fn members(&self, set: Value) -> Option<Vec<Value>> {
         let table = self.table(*self.heap.record(set, Name::new("set"))?.first()?)?;
-        self.printed_entries(table).into_iter().map(|entry| self.heap.car(entry)).collect()
+        self.printed_entries(table)
+            .into_iter()
+            .map(|entry| self.heap.car(entry))
+            .collect()
     }
 
     /// The same, where `is_named` says whether a procedure is written with its name, as in Racket.
@@ -369,9 +414,14 @@ impl World {
             Value::Ref(_) => "#<reference>".to_owned(),
             _ => self.kind(value).to_owned(),
         };
-        Printer { world: self, manner, most: PRINTED_BYTES, opaque }
-            .print(value)
-            .map_err(|_| Limit::Printed)
+        Printer {
+            world: self,
+            manner,
+            most: PRINTED_BYTES,
+            opaque,
+        }
+        .print(value)
+        .map_err(|_| Limit::Printed)
     }
 
     /// Fills the `~a` and `~s` of `template` with `arguments`.
@@ -456,6 +506,8 @@ impl World {
                 Ok(message + " " + &self.print(value, self.manner_of_print())?)
             }
         };
-        Ok(rest[1..].iter().try_fold(who + &self.print(rest[0], Manner::Display)?, irritant)?)
+        Ok(rest[1..]
+            .iter()
+            .try_fold(who + &self.print(rest[0], Manner::Display)?, irritant)?)
     }
 }

@@ -44,19 +44,26 @@ impl World {
     #[inline(always)]
     pub fn procedure(&mut self, exp: ExprId, env: Env) -> Value {
         Value::Object(match self.semantics.proc_repr {
-            ProcRepr::Data => self.heap.add_small(|| Object::Closure(Closure { exp, env })),
+            ProcRepr::Data => self
+                .heap
+                .add_small(|| Object::Closure(Closure { exp, env })),
             ProcRepr::Procedural => self.heap.add(procedural(Closure { exp, env })),
         })
     }
 
     #[inline]
     pub fn thunk(&mut self, exp: ExprId, env: Env) -> Value {
-        Value::Thunk(self.heap.add_small(|| Object::Closure(Closure { exp, env })))
+        Value::Thunk(
+            self.heap
+                .add_small(|| Object::Closure(Closure { exp, env })),
+        )
     }
 
     /// The operand and its environment, if `value` is a thunk.
     pub fn thunk_of(&self, value: Value) -> Option<Closure> {
-        let Value::Thunk(thunk) = value else { return None };
+        let Value::Thunk(thunk) = value else {
+            return None;
+        };
         self.closure(Value::Object(thunk))
     }
 
@@ -93,7 +100,9 @@ impl World {
     // (apply-procedure proc val) = (proc val)
     #[inline(never)]
     fn call_host(&mut self, code: &Code, procedure: Value, call: Call) -> Option<Closure> {
-        let Object::Native(native) = self.heap.object(procedure)?.clone() else { return None };
+        let Object::Native(native) = self.heap.object(procedure)?.clone() else {
+            return None;
+        };
         let procedure: &ProcedureObservers = (&*native as &dyn std::any::Any).downcast_ref()?;
         Some((procedure.apply)(self, code, call))
     }
@@ -101,18 +110,25 @@ impl World {
     // (apply-procedure (procedure var body ρ) val) = (value-of body [var=val]ρ)
     #[inline(always)]
     fn enter(&mut self, code: &Code, closure: Closure, (arguments, caller): Call) -> Closure {
-        let Some((vars, body)) = code.procedure(closure.exp) else { return closure };
+        let Some((vars, body)) = code.procedure(closure.exp) else {
+            return closure;
+        };
         let env = match self.semantics.scope {
             Scope::Dynamic if !code.is_hidden(closure.exp) => caller,
             _ => closure.env,
         };
-        Closure { exp: body, env: self.bind(code, vars, arguments, env) }
+        Closure {
+            exp: body,
+            env: self.bind(code, vars, arguments, env),
+        }
     }
 
     /// Extends `env` with `vars`, giving a cell to each that needs one and was not passed one.
     #[inline(always)]
     pub fn bind(&mut self, code: &Code, vars: &Binder, values: &mut [Value], env: Env) -> Env {
-        let Semantics { language, scope, .. } = self.semantics;
+        let Semantics {
+            language, scope, ..
+        } = self.semantics;
         if language.variables_are_cells() || scope == Scope::Dynamic || !vars.assigned.is_empty() {
             self.give_cells(code, vars, values);
         }

@@ -50,7 +50,10 @@ impl World {
     /// A cell that takes no location.
     #[inline(always)]
     pub fn hidden_cell(&mut self, value: Value) -> Value {
-        Value::Loc(self.heap.add_small(|| Object::Cell { value, location: None }))
+        Value::Loc(self.heap.add_small(|| Object::Cell {
+            value,
+            location: None,
+        }))
     }
 
     /// Reads a cell without recording an event.
@@ -65,7 +68,11 @@ impl World {
     /// What a variable holds, given what it denotes.
     #[inline(always)]
     pub fn contents(&self, denoted: Value) -> Value {
-        if let Value::Loc(cell) = denoted { self.peek(cell) } else { denoted }
+        if let Value::Loc(cell) = denoted {
+            self.peek(cell)
+        } else {
+            denoted
+        }
     }
 
     #[inline(always)]
@@ -91,7 +98,9 @@ impl World {
     }
 
     pub fn is_early(&self, object: &Object) -> bool {
-        object.location().is_some_and(|location| location < self.first_location + EARLY_CELLS)
+        object
+            .location()
+            .is_some_and(|location| location < self.first_location + EARLY_CELLS)
     }
 
     /// Frees what the last input left behind, so that the next input numbers its cells as a student
@@ -102,7 +111,11 @@ impl World {
         {
             // If the bindings are themselves past the limit, the run that made them has said so.
             let _ = self.collect(roots.into_iter(), 0, false);
-            let last = self.heap.iter().filter_map(|(_, object)| object.location()).max();
+            let last = self
+                .heap
+                .iter()
+                .filter_map(|(_, object)| object.location())
+                .max();
             self.next_location = last.map_or(0, |last| last + 1);
             self.first_location = self.next_location;
             self.tidy_bytes = self.heap.bytes();

@@ -34,7 +34,10 @@ impl World {
 
     /// Whether a required module has defined anything.
     pub fn has_modules(&self) -> bool {
-        self.top_level.defined.iter().any(|name| name.kind() != NameKind::Plain)
+        self.top_level
+            .defined
+            .iter()
+            .any(|name| name.kind() != NameKind::Plain)
     }
 
     #[inline(always)]
@@ -91,7 +94,11 @@ impl World {
 
     /// The values that the top level keeps alive.
     pub(super) fn top_level_roots(&self) -> impl Iterator<Item = Value> {
-        let of_library = self.top_level.built_in.iter().filter_map(|&name| self.global(name));
+        let of_library = self
+            .top_level
+            .built_in
+            .iter()
+            .filter_map(|&name| self.global(name));
         of_library.chain(self.definitions().map(|(_, value)| value))
     }
 }

@@ -94,7 +94,11 @@ impl Env {
     /// The environment as the heap knows it.
     #[inline(always)]
     pub fn value(self) -> Value {
-        if self == Env::NIL { Value::Nil } else { Value::Object(self.0) }
+        if self == Env::NIL {
+            Value::Nil
+        } else {
+            Value::Object(self.0)
+        }
     }
 
     /// A number that no other live environment has.
@@ -211,12 +215,29 @@ impl Object {
     #[inline(always)]
     pub fn record(&self) -> Option<Record<'_>> {
         match *self {
-            Object::SmallRecord { is_opaque, count, tag, family, ref fields } => {
-                Some(Record { is_opaque, tag, family, fields: fields.get(..count.into())? })
-            }
-            Object::Record { is_opaque, tag, family, ref fields } => {
-                Some(Record { is_opaque, tag, family, fields })
-            }
+            Object::SmallRecord {
+                is_opaque,
+                count,
+                tag,
+                family,
+                ref fields,
+            } => Some(Record {
+                is_opaque,
+                tag,
+                family,
+                fields: fields.get(..count.into())?,
+            }),
+            Object::Record {
+                is_opaque,
+                tag,
+                family,
+                ref fields,
+            } => Some(Record {
+                is_opaque,
+                tag,
+                family,
+                fields,
+            }),
             _ => None,
         }
     }
@@ -238,7 +259,11 @@ impl Object {
                 visit(*cdr);
                 visit(*car);
             }
-            Object::Rib { values: [first, second], rest, .. } => {
+            Object::Rib {
+                values: [first, second],
+                rest,
+                ..
+            } => {
                 visit(rest.value());
                 visit(*first);
                 visit(*second);

@@ -83,7 +83,10 @@ impl World {
 
     #[inline(always)]
     pub fn extend(&mut self, names: &[Name], values: &[Value], env: Env) -> Env {
-        let extended = self.semantics.env_repr.extend(&mut self.heap, names, values, env);
+        let extended = self
+            .semantics
+            .env_repr
+            .extend(&mut self.heap, names, values, env);
         if !names.is_empty() {
             self.record(|| Event::Bind(extended));
         }
@@ -107,7 +110,9 @@ impl World {
     }
 
     pub fn lookup_at(&self, env: Env, address: u32) -> Option<Found> {
-        self.semantics.env_repr.apply_at(&self.heap, env, address as usize)
+        self.semantics
+            .env_repr
+            .apply_at(&self.heap, env, address as usize)
     }
 
     pub fn frame(&self, env: Env) -> Option<EnvFrame> {

@@ -15,7 +15,10 @@ impl Session {
     pub(super) fn program_in(&mut self, argument: &str, screen: &mut Screen) -> Result<Program> {
         match self.file_named(argument) {
             Some(path) => self.open(&path, screen),
-            None => Ok(Program { source: self.source(argument)?, goal: Goal::Input }),
+            None => Ok(Program {
+                source: self.source(argument)?,
+                goal: Goal::Input,
+            }),
         }
     }
 
@@ -28,8 +31,15 @@ impl Session {
         let text = self.without_prompts(&text);
         let language = self.language();
         // A file of classes need not have a `main`, but a stack program does need its `halt`.
-        let goal = if language.family() == Family::Java { Goal::Input } else { Goal::Program };
-        Ok(Program { source: clean(&text, Some(path.display().to_string()), language)?, goal })
+        let goal = if language.family() == Family::Java {
+            Goal::Input
+        } else {
+            Goal::Program
+        };
+        Ok(Program {
+            source: clean(&text, Some(path.display().to_string()), language)?,
+            goal,
+        })
     }
 
     /// The file that `argument` names, unless it is a valid program. A name with a language's
@@ -55,8 +65,13 @@ impl Session {
 
     /// Scheme reads `hw.scm` and `../hw` as variables, which are programs only if they are bound.
     fn ends_in_unbound_file_name(&mut self, source: &Source) -> bool {
-        let Some(last) = significant(&source.text, self.language()).last() else { return false };
-        let is_number = last.text.chars().all(|c| c.is_ascii_digit() || "+-./e".contains(c));
+        let Some(last) = significant(&source.text, self.language()).last() else {
+            return false;
+        };
+        let is_number = last
+            .text
+            .chars()
+            .all(|c| c.is_ascii_digit() || "+-./e".contains(c));
         let is_like_a_file = last.kind == TokenKind::Word && last.text.contains(['.', '/']);
         is_like_a_file && !is_number && !self.names().contains(&last.text)
     }

@@ -27,7 +27,11 @@ pub fn complete(
     names: &[&'static str],
 ) -> (usize, Vec<Completion>) {
     // These are operators in the other languages, and parts of names in Scheme.
-    let operators = if language.is_scheme() { "" } else { "=+*/<>!&|" };
+    let operators = if language.is_scheme() {
+        ""
+    } else {
+        "=+*/<>!&|"
+    };
     let is_break = |c: char| c.is_whitespace() || "()[]{},;'`".contains(c) || operators.contains(c);
     let first_line = line.rsplit('\n').next().unwrap_or(line).trim_start();
     let (command, argument) = match first_line.split_once(' ') {
@@ -37,9 +41,16 @@ pub fn complete(
     let takes = commands::find(command).map_or(Takes::Text, |command| command.takes);
     let earlier: Vec<_> = argument.trim_start().split(' ').collect();
     let is_choice = takes == Takes::Setting && earlier.len() == 1;
-    let word = line.rsplit(|c| is_break(c) || (is_choice && c == '=')).next().unwrap_or(line);
+    let word = line
+        .rsplit(|c| is_break(c) || (is_choice && c == '='))
+        .next()
+        .unwrap_or(line);
 
-    let values = |name| Setting::named(name).map(|setting| (setting.words)()).unwrap_or_default();
+    let values = |name| {
+        Setting::named(name)
+            .map(|setting| (setting.words)())
+            .unwrap_or_default()
+    };
     let mut words = match (takes, &earlier[..]) {
         _ if command.is_empty() && first_line.starts_with(':') => {
             COMMANDS.iter().map(|command| command.name).collect()
@@ -62,13 +73,21 @@ pub fn complete(
         _ if command == ":env" => vec!["all", "repr"],
         _ => {
             let primitives = scheme::built_in_names(language);
-            names.iter().copied().chain(keywords(language)).chain(primitives).collect()
+            names
+                .iter()
+                .copied()
+                .chain(keywords(language))
+                .chain(primitives)
+                .collect()
         }
     };
     words.retain(|candidate| candidate.starts_with(word) && !candidate.contains(char::is_control));
     words.sort_unstable();
     words.dedup();
-    let completion = |word: &str| Completion { display: word.into(), replacement: word.into() };
+    let completion = |word: &str| Completion {
+        display: word.into(),
+        replacement: word.into(),
+    };
     let words: Vec<_> = words.into_iter().map(completion).collect();
 
     let program = match (takes, argument.trim_start().split_once(' ')) {
@@ -95,7 +114,9 @@ fn file_names(host: &dyn Host, typed: &str) -> Vec<Completion> {
     let place = paths::from_home(host, if folder.is_empty() { "." } else { folder });
     let mut completions = Vec::new();
     for entry in host.list(&place).unwrap_or_default() {
-        let Ok(mut name) = entry.into_string() else { continue };
+        let Ok(mut name) = entry.into_string() else {
+            continue;
+        };
         let is_hidden = name.starts_with('.') && start.is_empty();
         if !name.starts_with(start) || is_hidden || name.contains(char::is_control) {
             continue;
@@ -110,7 +131,10 @@ fn file_names(host: &dyn Host, typed: &str) -> Vec<Completion> {
             Some(quote) => format!("{quote}{path}{quote}"),
             None => path,
         };
-        completions.push(Completion { display: name, replacement });
+        completions.push(Completion {
+            display: name,
+            replacement,
+        });
     }
     completions.sort_by(|a, b| a.display.cmp(&b.display));
     completions

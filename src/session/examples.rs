@@ -19,7 +19,11 @@ impl Example {
 
     /// Its first comment, after the version line.
     pub fn about(&self) -> &'static str {
-        self.text.lines().nth(1).unwrap_or_default().trim_start_matches(";; ")
+        self.text
+            .lines()
+            .nth(1)
+            .unwrap_or_default()
+            .trim_start_matches(";; ")
     }
 }
 

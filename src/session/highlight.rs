@@ -15,16 +15,23 @@ fn brackets(tokens: &[Token], cursor: usize) -> Option<(usize, Option<usize>)> {
         is_bracket(token) && (token.span.start as usize..=token.span.end as usize).contains(&cursor)
     })?;
     let mut open = Vec::new();
-    let partner = tokens.iter().enumerate().find_map(|(index, token)| match token.kind {
-        TokenKind::Open => {
-            open.push(index);
-            None
-        }
-        TokenKind::Close => open.pop().and_then(|opener| {
-            if opener == at { Some(index) } else { (index == at).then_some(opener) }
-        }),
-        _ => None,
-    });
+    let partner = tokens
+        .iter()
+        .enumerate()
+        .find_map(|(index, token)| match token.kind {
+            TokenKind::Open => {
+                open.push(index);
+                None
+            }
+            TokenKind::Close => open.pop().and_then(|opener| {
+                if opener == at {
+                    Some(index)
+                } else {
+                    (index == at).then_some(opener)
+                }
+            }),
+            _ => None,
+        });
     Some((at, partner))
 }
 
@@ -51,7 +58,11 @@ pub fn highlight(
         let text = text.replace(|c| is_unsafe(c) && c != '\n' && c != '\t', "");
         styler.write(&mut out, &text, Style { role, emphasis });
     };
-    let (command, _) = if line.starts_with(':') { commands::split(line) } else { ("", line) };
+    let (command, _) = if line.starts_with(':') {
+        commands::split(line)
+    } else {
+        ("", line)
+    };
     write(command, Role::Rule, Emphasis::Normal);
 
     let rest = &line[command.len()..];
@@ -60,11 +71,23 @@ pub fn highlight(
     let matched = cursor.and_then(|cursor| brackets(&tokens, cursor.checked_sub(command.len())?));
     let mut done = 0;
     for (index, token) in tokens.iter().enumerate() {
-        write(&rest[done..token.span.start as usize], Role::Plain, Emphasis::Normal);
+        write(
+            &rest[done..token.span.start as usize],
+            Role::Plain,
+            Emphasis::Normal,
+        );
         let role = role_of(token, &keywords);
         let is_matched =
             matches!(matched, Some((at, Some(partner))) if index == at || index == partner);
-        write(token.text, role, if is_matched { Emphasis::New } else { Emphasis::Normal });
+        write(
+            token.text,
+            role,
+            if is_matched {
+                Emphasis::New
+            } else {
+                Emphasis::Normal
+            },
+        );
         done = token.span.end as usize;
     }
     write(&rest[done..], Role::Plain, Emphasis::Normal);
@@ -78,7 +101,10 @@ mod tests {
     #[test]
     fn the_bracket_at_the_cursor_is_matched_unless_it_is_in_a_comment() {
         let shown = |cursor| highlight("(f (g)) % )", Some(cursor), Language::Proc, true);
-        assert_eq!(shown(0), "\x1b[1;32m(\x1b[0mf (g)\x1b[1;32m)\x1b[0m \x1b[2m% )\x1b[0m");
+        assert_eq!(
+            shown(0),
+            "\x1b[1;32m(\x1b[0mf (g)\x1b[1;32m)\x1b[0m \x1b[2m% )\x1b[0m"
+        );
         assert_eq!(shown(11), "(f (g)) \x1b[2m% )\x1b[0m");
     }
 }

@@ -25,7 +25,10 @@ impl Session {
     /// Says what the unfinished input lacks, and how to finish or drop it.
     pub fn advice(&self) -> Option<String> {
         let pending = self.pending.as_ref()?;
-        let missing = pending.missing.as_deref().unwrap_or("a bracket or a form is still open");
+        let missing = pending
+            .missing
+            .as_deref()
+            .unwrap_or("a bracket or a form is still open");
         let mut advice = format!("Not finished: {missing}. Type the rest, or drop it with Ctrl-C.");
         if let Some(word @ ("let" | "letrec")) = pending.text.split_whitespace().next() {
             advice += &format!(" To keep a binding for later inputs, write `:{word}` and no `in`.");
@@ -36,13 +39,19 @@ impl Session {
     /// Takes one line. Errors are shown, and the last one is also returned.
     pub fn line(&mut self, line: &str, screen: &mut Screen) -> Result<()> {
         let has_prompts = self.pending.as_ref().map(|pending| pending.has_prompts);
-        let after_prompt = if has_prompts == Some(false) { None } else { self.after_prompt(line) };
+        let after_prompt = if has_prompts == Some(false) {
+            None
+        } else {
+            self.after_prompt(line)
+        };
         let line = match after_prompt {
             Some(rest) => rest,
             None if has_prompts == Some(true) => pasted::after_continuation(line),
             None => line,
         };
-        let first = significant(line, self.language()).next().map(|token| token.text);
+        let first = significant(line, self.language())
+            .next()
+            .map(|token| token.text);
         let may_start_class = matches!(first, None | Some("class" | "public"));
         let ends_pending = |pending: &UnfinishedInput| {
             is_command(line) || after_prompt.is_some() || (pending.awaits_class && !may_start_class)
@@ -80,7 +89,9 @@ impl Session {
             // Only the output of a paste's last input is paged.
             screen.stream.release();
             outcome = self.line(line, screen).and(outcome);
-            if outcome.as_ref().is_err_and(|error| error.failure == Failure::Interrupted)
+            if outcome
+                .as_ref()
+                .is_err_and(|error| error.failure == Failure::Interrupted)
                 || self.has_quit
             {
                 self.drop_pending();
@@ -92,7 +103,11 @@ impl Session {
 
     /// No more lines are coming for now, so a missing class is an error.
     pub fn pause(&mut self, screen: &mut Screen) -> Result<()> {
-        if self.pending.as_ref().is_some_and(|pending| pending.awaits_class) {
+        if self
+            .pending
+            .as_ref()
+            .is_some_and(|pending| pending.awaits_class)
+        {
             self.finish(screen)
         } else {
             Ok(())
@@ -101,7 +116,9 @@ impl Session {
 
     /// No more lines are coming for the input that is pending.
     pub fn finish(&mut self, screen: &mut Screen) -> Result<()> {
-        self.pending.take().map_or(Ok(()), |pending| self.input(&pending.text, screen))
+        self.pending
+            .take()
+            .map_or(Ok(()), |pending| self.input(&pending.text, screen))
     }
 
     /// Takes one whole input. An error is shown, and also returned.
@@ -134,11 +151,13 @@ impl Session {
         }
         outcome = screen.status().and(outcome.map_err(Diagnostic::complete));
         if is_logged && !commands::is_unrecorded(text) {
-            let was_interrupted =
-                outcome.as_ref().is_err_and(|error| error.failure == Failure::Interrupted);
+            let was_interrupted = outcome
+                .as_ref()
+                .is_err_and(|error| error.failure == Failure::Interrupted);
             let printed = screen.stream.copy.take();
             let output = if was_interrupted { None } else { printed };
-            self.log.record(text, output, [before, self.settings], page.width);
+            self.log
+                .record(text, output, [before, self.settings], page.width);
         }
         outcome
     }
@@ -148,10 +167,15 @@ impl Session {
         if error.failure != Failure::Program {
             error
         } else if self.file_named(text).is_some() {
-            error
-                .hint(Some(format!("to run a file, write `:load {}`", clipped(text, PHRASE_CHARS))))
+            error.hint(Some(format!(
+                "to run a file, write `:load {}`",
+                clipped(text, PHRASE_CHARS)
+            )))
         } else if let Some(command) = commands::with_colon(text)
-            && !self.names().iter().any(|&name| text.split([' ', '(']).next() == Some(name))
+            && !self
+                .names()
+                .iter()
+                .any(|&name| text.split([' ', '(']).next() == Some(name))
         {
             error.hint(Some(format!("commands start with a colon: `{command}`")))
         } else {
@@ -173,12 +197,18 @@ impl Session {
         if significant(&source.text, self.language()).next().is_none() {
             return Ok(());
         }
-        let watch = if self.is_tracing { Watch::Expressions } else { Watch::Nothing };
+        let watch = if self.is_tracing {
+            Watch::Expressions
+        } else {
+            Watch::Nothing
+        };
         if let Err(error) = self.evaluate(&source, Goal::Input, watch, screen) {
             return Err(self.with_command_hint(error, text.trim()));
         }
         if let Some(comment) = hints::comment_like_remainder(text, self.language()) {
-            screen.guide(&format!("`{comment}` was a comment, since `%` starts one here."));
+            screen.guide(&format!(
+                "`{comment}` was a comment, since `%` starts one here."
+            ));
         }
         if let (Some(_), Ok(steps)) = (&self.stepper, text.trim().parse::<u32>()) {
             screen.guide(&format!(

@@ -29,7 +29,13 @@ impl RunLimits {
     pub fn new(limit: u64, host: &Rc<dyn Host>, shows_progress: bool) -> RunLimits {
         let progress_due = shows_progress.then(|| host.now() + Duration::from_secs(1));
         let work_left = limit.max(STEPS).saturating_add(limit.max(STEPS) / 4);
-        RunLimits { limit, work_left, host: Rc::clone(host), progress_due, is_showing: false }
+        RunLimits {
+            limit,
+            work_left,
+            host: Rc::clone(host),
+            progress_due,
+            is_showing: false,
+        }
     }
 
     /// Whether a run that has taken `steps` may take another.

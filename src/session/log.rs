@@ -50,14 +50,20 @@ impl Log {
         } else {
             Some(width)
         };
-        let wanted = Settings { width: fixed, ..before };
+        let wanted = Settings {
+            width: fixed,
+            ..before
+        };
         for setting in &SETTINGS {
             let value = (setting.get)(&wanted);
             if value != (setting.get)(&self.replayed) {
                 transcript::write_input(&mut self.text, &format!(":set {} {value}", setting.name));
             }
         }
-        let added = self.addition.take().map(|addition| format!("{}{addition}", input.trim_end()));
+        let added = self
+            .addition
+            .take()
+            .map(|addition| format!("{}{addition}", input.trim_end()));
         transcript::write_input(&mut self.text, added.as_deref().unwrap_or(input));
         transcript::write_output(&mut self.text, &transcript::lines(&output));
         let sets = self.sets.take();

@@ -50,7 +50,9 @@ impl UnfinishedInput {
             // it again.
             ..SHORT if language.is_java() => {
                 let count = |brace| {
-                    significant(&self.text, language).filter(|token| token.text == brace).count()
+                    significant(&self.text, language)
+                        .filter(|token| token.text == brace)
+                        .count()
                 };
                 count("{") > count("}")
             }

@@ -14,5 +14,9 @@ pub struct Program {
 
 /// The same error, which does not wait for more lines if `source` is a file's.
 pub fn in_file(error: Diagnostic, source: &Source) -> Diagnostic {
-    if source.path.is_some() { error.complete() } else { error }
+    if source.path.is_some() {
+        error.complete()
+    } else {
+        error
+    }
 }

@@ -50,19 +50,28 @@ impl Replay {
         let folders = [folder_of(path), Path::new(".")];
         let confined = ConfinedHost {
             inner: Rc::clone(host),
-            allowed: folders.iter().filter_map(|folder| host.canonical(folder).ok()).collect(),
+            allowed: folders
+                .iter()
+                .filter_map(|folder| host.canonical(folder).ok())
+                .collect(),
             barred: Vec::new(),
             refusal: "a transcript reads only under its own folder or the working folder",
         };
         let mut session = Session::new(Settings::default(), Rc::new(confined));
         session.replaying = [outer, &[name.to_owned()]].concat();
-        Ok(Replay { name: name.into(), entries, session })
+        Ok(Replay {
+            name: name.into(),
+            entries,
+            session,
+        })
     }
 
     /// Shows the comments, the inputs, and the output that they give now.
     pub fn show(mut self, colour: bool, screen: &mut Screen) -> Result<()> {
-        self.session.terminal =
-            Terminal { colour: colour.then_some(InColour::BOTH), ..Terminal::default() };
+        self.session.terminal = Terminal {
+            colour: colour.then_some(InColour::BOTH),
+            ..Terminal::default()
+        };
         let is_json = screen.page.format == Format::Json;
         screen.together(|screen| {
             for entry in &self.entries {
@@ -70,7 +79,10 @@ impl Replay {
                     self.session.settings.format = Format::Json;
                 }
                 let format = if is_json { Format::Json } else { Format::Text };
-                screen.page = Page { format, ..self.session.page() };
+                screen.page = Page {
+                    format,
+                    ..self.session.page()
+                };
                 screen.section();
                 for line in entry.lead.iter().filter(|line| line.trim() != HEADER) {
                     if !(is_json && line.trim().is_empty()) {
@@ -81,7 +93,10 @@ impl Replay {
                     continue;
                 }
                 let Some(input) = &entry.input else { continue };
-                screen.echo(entry.language.unwrap_or(self.session.language()).name(), input);
+                screen.echo(
+                    entry.language.unwrap_or(self.session.language()).name(),
+                    input,
+                );
                 perform(&mut self.session, entry, screen)?;
             }
             Ok(())
@@ -97,7 +112,10 @@ impl Replay {
             perform(&mut self.session, entry, &mut screen)?;
             let too_long = || {
                 let why = "transcript size limit reached: this input prints more than 8 MiB";
-                Diagnostic::new(Failure::Limit, format!("{}:{}: {why}", self.name, entry.line))
+                Diagnostic::new(
+                    Failure::Limit,
+                    format!("{}:{}: {why}", self.name, entry.line),
+                )
             };
             let actual = transcript::lines(&screen.stream.copy.ok_or_else(too_long)?);
             if actual != entry.expected {
@@ -128,10 +146,16 @@ impl Replay {
 
 /// An error in a transcript is part of its output. Only what stops the replay itself is returned.
 fn perform(session: &mut Session, entry: &TranscriptEntry, screen: &mut Screen) -> Result<()> {
-    let other = entry.language.filter(|&language| language != session.language());
+    let other = entry
+        .language
+        .filter(|&language| language != session.language());
     let switch = other.map(|language| format!(":lang {language}"));
     for input in switch.iter().chain(&entry.input) {
-        match if session.has_quit { Ok(()) } else { session.input(input, screen) } {
+        match if session.has_quit {
+            Ok(())
+        } else {
+            session.input(input, screen)
+        } {
             Err(error) if matches!(error.failure, Failure::Interrupted | Failure::Closed) => {
                 return Err(error);
             }
@@ -152,9 +176,17 @@ fn edits(old: &[String], new: &[String]) -> Vec<DiffOp> {
 fn diff(name: &str, entry: &TranscriptEntry, actual: &[String]) -> Vec<Doc> {
     /// The equal lines that are shown around each change.
     const CONTEXT_LINES: usize = 3;
-    let heading = &format!("{name}:{}: the output differs (- expected, + actual)", entry.line);
+    let heading = &format!(
+        "{name}:{}: the output differs (- expected, + actual)",
+        entry.line
+    );
     let mut lines = vec![Doc::of(Role::Heading, heading)];
-    lines.extend(entry.written.iter().map(|line| Doc::plain(&format!(" {line}"))));
+    lines.extend(
+        entry
+            .written
+            .iter()
+            .map(|line| Doc::plain(&format!(" {line}"))),
+    );
     let expected = &entry.expected[..];
     let hunks = group_diff_ops(edits(expected, actual), CONTEXT_LINES);
     for (number, hunk) in hunks.iter().enumerate() {
@@ -167,7 +199,10 @@ fn diff(name: &str, entry: &TranscriptEntry, actual: &[String]) -> Vec<Doc> {
                 ChangeTag::Insert => Role::String,
                 ChangeTag::Equal => Role::Faint,
             };
-            lines.push(Doc::of(role, &format!("{}{}", change.tag(), change.value())));
+            lines.push(Doc::of(
+                role,
+                &format!("{}{}", change.tag(), change.value()),
+            ));
         }
     }
     lines

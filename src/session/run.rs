@@ -64,7 +64,16 @@ impl Run {
         };
         let tracer = Tracer::new(options, reader);
         let snapshots = is_page.then(Snapshots::default);
-        Run { options, print: settings.print, limits, tracer, snapshots, steps: 0, rows, too_long }
+        Run {
+            options,
+            print: settings.print,
+            limits,
+            tracer,
+            snapshots,
+            steps: 0,
+            rows,
+            too_long,
+        }
     }
 
     /// Runs each form in turn, and prints its value.
@@ -78,7 +87,10 @@ impl Run {
         if watch != Watch::Nothing {
             // Lines are counted on a terminal, to see whether the trace has fitted.
             screen.stream.lines = screen.is_watched().then_some(0);
-            screen.begin_page(format!("A run in {}", machine.world().semantics.language), None);
+            screen.begin_page(
+                format!("A run in {}", machine.world().semantics.language),
+                None,
+            );
         }
         let rows = self.rows;
         let outcome = self.each_form(machine, watch, screen);
@@ -86,8 +98,14 @@ impl Run {
             && watch == Watch::Asked
             && self.rows == rows
         {
-            let all = if screen.is_prompt { "`:set only all`" } else { "`--only all`" };
-            screen.guide(&format!("The run made no call of `{names}`. {all} shows everything."));
+            let all = if screen.is_prompt {
+                "`:set only all`"
+            } else {
+                "`--only all`"
+            };
+            screen.guide(&format!(
+                "The run made no call of `{names}`. {all} shows everything."
+            ));
         }
         if let Some(lines) = screen.stream.lines.take()
             && screen.page.height.is_none_or(|height| lines > height)
@@ -187,7 +205,8 @@ impl Run {
     pub fn form(&mut self, machine: &mut dyn Inspect, screen: &mut Screen) -> Result<()> {
         while !machine.is_done() {
             self.limits.check(self.steps + machine.steps())?;
-            self.limits.charging(machine, |machine| machine.upkeep(false))?;
+            self.limits
+                .charging(machine, |machine| machine.upkeep(false))?;
             let until = (machine.steps() + SLICE).min(self.limits.limit - self.steps);
             let outcome = self.limits.charging(machine, |machine| machine.run(until));
             self.deliver_output(machine, screen)?;
@@ -242,7 +261,9 @@ impl Run {
     }
 
     fn take_snapshot(&mut self, machine: &dyn Inspect, screen: &mut Screen) -> Result<()> {
-        let Some(snapshots) = &mut self.snapshots else { return Ok(()) };
+        let Some(snapshots) = &mut self.snapshots else {
+            return Ok(());
+        };
         if std::mem::take(&mut self.tracer.has_row) {
             screen.snapshot(snapshots.at(machine, &self.options));
             snapshots.make_room()?;

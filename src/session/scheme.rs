@@ -52,6 +52,9 @@ pub fn supply_input(world: &mut World, host: &dyn Host) {
 pub fn require_passed_checks(world: &World) -> Result<()> {
     match world.scheme.failed_checks {
         0 => Ok(()),
-        failed => Err(Diagnostic::program(format!("{} failed", count(failed, "check")))),
+        failed => Err(Diagnostic::program(format!(
+            "{} failed",
+            count(failed, "check")
+        ))),
     }
 }

@@ -87,9 +87,27 @@ const ONLY: &str = "only";
 
 pub static SETTINGS: [Setting; 16] = [
     one_of!(Run, "lang", Language, semantics.language, "The language"),
-    one_of!(Run, "env-repr", EnvRepr, semantics.env_repr, "How environments are represented"),
-    one_of!(Run, "proc-repr", ProcRepr, semantics.proc_repr, "How procedures are represented"),
-    one_of!(Run, "scope", Scope, semantics.scope, "Which environment a procedure's body extends"),
+    one_of!(
+        Run,
+        "env-repr",
+        EnvRepr,
+        semantics.env_repr,
+        "How environments are represented"
+    ),
+    one_of!(
+        Run,
+        "proc-repr",
+        ProcRepr,
+        semantics.proc_repr,
+        "How procedures are represented"
+    ),
+    one_of!(
+        Run,
+        "scope",
+        Scope,
+        semantics.scope,
+        "Which environment a procedure's body extends"
+    ),
     Setting {
         name: "time-slice",
         about: "The ticks that a thread gets each time that it runs",
@@ -107,11 +125,21 @@ pub static SETTINGS: [Setting; 16] = [
         concern: Concern::Run,
         words: || vec!["default"],
         least: Some(0),
-        get: |settings| settings.max_steps.map_or("default".into(), |steps| steps.to_string()),
+        get: |settings| {
+            settings
+                .max_steps
+                .map_or("default".into(), |steps| steps.to_string())
+        },
         put: |settings, _, steps| settings.max_steps = steps,
     },
     one_of!(Trace, "view", View, options.view, "The shape of a trace"),
-    one_of!(Trace, "detail", Detail, options.detail, "Which steps a trace shows"),
+    one_of!(
+        Trace,
+        "detail",
+        Detail,
+        options.detail,
+        "Which steps a trace shows"
+    ),
     Setting {
         name: ONLY,
         about: "The procedures whose calls a trace shows",
@@ -123,7 +151,13 @@ pub static SETTINGS: [Setting; 16] = [
             settings.options.only = (names != "all").then(|| Name::new(names).text());
         },
     },
-    one_of!(Trace, "envs", Envs, options.envs, "How much of an environment is written"),
+    one_of!(
+        Trace,
+        "envs",
+        Envs,
+        options.envs,
+        "How much of an environment is written"
+    ),
     Setting {
         name: "context",
         about: "How many pending operations a term shows",
@@ -138,33 +172,62 @@ pub static SETTINGS: [Setting; 16] = [
             }
         },
         put: |settings, _, count| {
-            settings.options.context = count
-                .map_or(Context::All, |count| Context::Nearest(count.min(MOST_CONTEXT) as usize));
+            settings.options.context = count.map_or(Context::All, |count| {
+                Context::Nearest(count.min(MOST_CONTEXT) as usize)
+            });
         },
     },
-    one_of!(Output, "notation", Notation, options.notation, "Whose symbols a trace uses"),
-    one_of!(Output, "format", Format, format, "The format of traces and results"),
+    one_of!(
+        Output,
+        "notation",
+        Notation,
+        options.notation,
+        "Whose symbols a trace uses"
+    ),
+    one_of!(
+        Output,
+        "format",
+        Format,
+        format,
+        "The format of traces and results"
+    ),
     Setting {
         name: "width",
         about: "The columns that lines must fit",
         concern: Concern::Output,
         words: || vec!["auto"],
         least: Some(20),
-        get: |settings| settings.width.map_or("auto".into(), |width| width.to_string()),
+        get: |settings| {
+            settings
+                .width
+                .map_or("auto".into(), |width| width.to_string())
+        },
         put: |settings, _, width| settings.width = width.map(|width| width.min(WIDEST) as usize),
     },
     one_of!(Output, "color", Colour, colour, "Whether to use colour"),
-    one_of!(Output, "print", PrintStyle, print, "How a Scheme file's top-level values are printed"),
+    one_of!(
+        Output,
+        "print",
+        PrintStyle,
+        print,
+        "How a Scheme file's top-level values are printed"
+    ),
 ];
 
 impl Setting {
     pub fn named(name: &str) -> Result<&'static Setting> {
-        SETTINGS.iter().find(|setting| setting.name == name).ok_or_else(|| {
-            let hint = did_you_mean(name, SETTINGS.iter().map(|setting| setting.name))
-                .unwrap_or("`:set` lists them".into());
-            Diagnostic::usage(format!("there is no setting `{}`", clipped(name, NAME_CHARS)))
+        SETTINGS
+            .iter()
+            .find(|setting| setting.name == name)
+            .ok_or_else(|| {
+                let hint = did_you_mean(name, SETTINGS.iter().map(|setting| setting.name))
+                    .unwrap_or("`:set` lists them".into());
+                Diagnostic::usage(format!(
+                    "there is no setting `{}`",
+                    clipped(name, NAME_CHARS)
+                ))
                 .hint(Some(hint))
-        })
+            })
     }
 
     /// Whether its `words` are all that it takes.
@@ -178,7 +241,11 @@ impl Setting {
             return "names with commas between them, or all".into();
         }
         let number = self.least.map(|least| {
-            if least == 0 { "a number".into() } else { format!("a number from {least}") }
+            if least == 0 {
+                "a number".into()
+            } else {
+                format!("a number from {least}")
+            }
         });
         let words = (self.words)().into_iter().map(str::to_owned);
         listed(&number.into_iter().chain(words).collect::<Vec<_>>(), "or")
@@ -214,7 +281,9 @@ impl Settings {
     }
 
     pub fn checked(self) -> Result<Settings> {
-        let Semantics { language, scope, .. } = self.semantics;
+        let Semantics {
+            language, scope, ..
+        } = self.semantics;
         let reason = match language.family() {
             _ if scope == Scope::Lexical => return Ok(self),
             _ if language.uses_addresses() => {
@@ -240,15 +309,23 @@ impl Settings {
     /// name `only` some procedures is to ask for their calls.
     pub fn options(&self) -> TermOptions {
         let detail = match self.options {
-            TermOptions { view: View::Translation, .. } => Detail::Rules,
+            TermOptions {
+                view: View::Translation,
+                ..
+            } => Detail::Rules,
             TermOptions { only: Some(_), .. } => Detail::Calls,
             TermOptions { detail, .. } => detail,
         };
         match (self.format, self.options.notation) {
-            (Format::Latex, Notation::Slides) => {
-                TermOptions { notation: Notation::Book, detail, ..self.options }
-            }
-            _ => TermOptions { detail, ..self.options },
+            (Format::Latex, Notation::Slides) => TermOptions {
+                notation: Notation::Book,
+                detail,
+                ..self.options
+            },
+            _ => TermOptions {
+                detail,
+                ..self.options
+            },
         }
     }
 }

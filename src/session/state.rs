@@ -35,7 +35,10 @@ pub struct Traced {
 
 impl From<Box<dyn Inspect>> for Traced {
     fn from(machine: Box<dyn Inspect>) -> Traced {
-        Traced { machine, typed: None }
+        Traced {
+            machine,
+            typed: None,
+        }
     }
 }
 
@@ -99,8 +102,18 @@ impl Session {
             (Colour::Always, _) => InColour::BOTH,
             (Colour::Auto, Some(colour)) => colour,
         };
-        let width = self.settings.width.or(self.terminal.width).unwrap_or(WIDTH).max(NARROWEST);
-        Page { format: self.settings.format, width, colour, height: self.terminal.height }
+        let width = self
+            .settings
+            .width
+            .or(self.terminal.width)
+            .unwrap_or(WIDTH)
+            .max(NARROWEST);
+        Page {
+            format: self.settings.format,
+            width,
+            colour,
+            height: self.terminal.height,
+        }
     }
 
     /// The settings, with `envs auto` decided.
@@ -135,8 +148,12 @@ impl Session {
     /// The names that are bound, for completion.
     pub fn names(&mut self) -> Vec<&'static str> {
         let machine = self.shown();
-        let mut names: Vec<_> =
-            machine.world().names(machine.env(None)).take(NAMES_SEARCHED).map(Name::text).collect();
+        let mut names: Vec<_> = machine
+            .world()
+            .names(machine.env(None))
+            .take(NAMES_SEARCHED)
+            .map(Name::text)
+            .collect();
         if let Syntax::Java(program) = machine.syntax() {
             names.extend(program.class_names().into_iter().map(Name::text));
         }
@@ -152,7 +169,8 @@ impl Session {
         screen: &mut Screen,
     ) -> Result<()> {
         let source = clean(&self.without_prompts(text), path, self.language())?;
-        self.evaluate(&source, Goal::Program, watch, screen).map_err(Diagnostic::complete)
+        self.evaluate(&source, Goal::Program, watch, screen)
+            .map_err(Diagnostic::complete)
     }
 
     pub(super) fn source(&self, text: &str) -> Result<Rc<Source>> {
@@ -198,12 +216,18 @@ impl Session {
     }
 
     pub(super) fn limits(&self) -> RunLimits {
-        RunLimits::new(self.settings.step_limit(), &self.host, self.terminal.shows_progress)
+        RunLimits::new(
+            self.settings.step_limit(),
+            &self.host,
+            self.terminal.shows_progress,
+        )
     }
 
     /// Starts stepping the last form of `program`, on a copy of the prompt's bindings.
     pub(super) fn start_stepping(&mut self, program: Program, screen: &mut Screen) -> Result<()> {
-        let mut machine = self.translator(program.goal).unwrap_or_else(|| self.machine().fork());
+        let mut machine = self
+            .translator(program.goal)
+            .unwrap_or_else(|| self.machine().fork());
         machine
             .load(&program.source, program.goal, &*self.host)
             .map_err(|error| self.with_hint(error, &program.source, program.goal))?;
@@ -230,9 +254,18 @@ impl Session {
         self.start_stepping(old.program, unseen)?;
         let options = self.effective().options();
         let mut limits = self.limits();
-        let Some(stepper) = &mut self.stepper else { return Ok(()) };
+        let Some(stepper) = &mut self.stepper else {
+            return Ok(());
+        };
         stepper.shown = old.shown;
-        stepper.go(Target::Step(old.machine.steps()), options, &mut limits, unseen).1
+        stepper
+            .go(
+                Target::Step(old.machine.steps()),
+                options,
+                &mut limits,
+                unseen,
+            )
+            .1
     }
 
     /// Keeps `program` for a bare `:step`, in place of that of a quiz which is over.
@@ -250,16 +283,29 @@ impl Session {
     ) -> Diagnostic {
         let language = self.language();
         let machine = self.shown();
-        let outer: Vec<_> = machine.world().names(machine.env(None)).take(NAMES_SEARCHED).collect();
-        hints::with_hint(in_file(error, source), source, language, goal, &outer, other_language)
+        let outer: Vec<_> = machine
+            .world()
+            .names(machine.env(None))
+            .take(NAMES_SEARCHED)
+            .collect();
+        hints::with_hint(
+            in_file(error, source),
+            source,
+            language,
+            goal,
+            &outer,
+            other_language,
+        )
     }
 
     pub(super) fn show_type(&mut self, source: &Rc<Source>, screen: &mut Screen) -> Result<()> {
         let settings = self.settings;
         let outcome = typing::show_type(self.shown(), source, settings, screen);
         if settings.options.view == View::Typing {
-            self.last_trace =
-                Some(Traced { machine: self.shown().fork(), typed: Some(Rc::clone(source)) });
+            self.last_trace = Some(Traced {
+                machine: self.shown().fork(),
+                typed: Some(Rc::clone(source)),
+            });
         }
         outcome.map_err(|error| self.with_hint(error, source, Goal::Input))
     }
@@ -267,7 +313,8 @@ impl Session {
     /// Prints the type of a whole program, as from a file.
     pub fn type_of(&mut self, text: &str, path: Option<String>, screen: &mut Screen) -> Result<()> {
         let source = clean(&self.without_prompts(text), path, self.language())?;
-        self.show_type(&source, screen).map_err(Diagnostic::complete)
+        self.show_type(&source, screen)
+            .map_err(Diagnostic::complete)
     }
 
     /// Runs `source` at the prompt, or while stepping, on a copy of the current step.
@@ -287,8 +334,15 @@ impl Session {
         let mut run = Run::new(self.effective(), self.limits());
         let host = Rc::clone(&self.host);
         let reads_input = self.reads_input;
-        let translator = if is_watched { self.translator(goal) } else { None };
-        let paused = self.stepper.as_ref().filter(|stepper| stepper.machine.program().is_none());
+        let translator = if is_watched {
+            self.translator(goal)
+        } else {
+            None
+        };
+        let paused = self
+            .stepper
+            .as_ref()
+            .filter(|stepper| stepper.machine.program().is_none());
         let mut copy = translator.or_else(|| paused.map(|stepper| stepper.machine.fork()));
         let (machine, goal) = match &mut copy {
             Some(copy) => (&mut **copy, Goal::Aside),
@@ -307,7 +361,10 @@ impl Session {
             self.last_trace = start;
         }
         if matches!(goal, Goal::Program | Goal::Input) {
-            self.remember(Program { source: Rc::clone(source), goal });
+            self.remember(Program {
+                source: Rc::clone(source),
+                goal,
+            });
         }
         match outcome {
             Err(error) if run.steps <= FIRST_STEPS => Err(self.with_hint(error, source, goal)),

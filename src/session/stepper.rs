@@ -64,7 +64,11 @@ pub struct Stepper {
 impl Stepper {
     /// `machine` is at step 0 of the last form, and `loaded` has not started the first.
     pub fn new(program: Program, loaded: Box<dyn Inspect>, machine: Box<dyn Inspect>) -> Stepper {
-        let checkpoints = vec![Checkpoint { machine: machine.fork(), printed: 0, bytes: 0 }];
+        let checkpoints = vec![Checkpoint {
+            machine: machine.fork(),
+            printed: 0,
+            bytes: 0,
+        }];
         Stepper {
             program,
             machine,
@@ -133,7 +137,11 @@ impl Stepper {
             return Ok(None);
         }
         let row = self.watch(options, limits, screen)?;
-        Ok(if self.machine.is_hidden() { None } else { Some(row) })
+        Ok(if self.machine.is_hidden() {
+            None
+        } else {
+            Some(row)
+        })
     }
 
     /// The last step up to `step` that is not in the middle of the library's work.
@@ -141,8 +149,11 @@ impl Stepper {
         if !self.machine.world().semantics.language.is_scheme() {
             return step;
         }
-        let earlier =
-            self.checkpoints.iter().rev().filter(|checkpoint| checkpoint.machine.steps() <= step);
+        let earlier = self
+            .checkpoints
+            .iter()
+            .rev()
+            .filter(|checkpoint| checkpoint.machine.steps() <= step);
         let mut until = step;
         for checkpoint in earlier {
             if let Some(shown) = Self::last_shown_on_the_way(&mut *checkpoint.machine.fork(), until)
@@ -180,7 +191,8 @@ impl Stepper {
     /// The diagram of the current step, numbered as on a page. That takes running the program
     /// again, so a step that no page could hold gets numbers of its own.
     pub fn graph(&self, options: &TermOptions) -> Graph {
-        self.numbered_graph(options).unwrap_or_else(|| inspect::graph(&*self.machine, options))
+        self.numbered_graph(options)
+            .unwrap_or_else(|| inspect::graph(&*self.machine, options))
     }
 
     fn numbered_graph(&self, options: &TermOptions) -> Option<Graph> {
@@ -224,7 +236,9 @@ impl Stepper {
     }
 
     fn checkpoint(&self, step: u64) -> &Checkpoint {
-        let later = self.checkpoints.partition_point(|earlier| earlier.machine.steps() <= step);
+        let later = self
+            .checkpoints
+            .partition_point(|earlier| earlier.machine.steps() <= step);
         &self.checkpoints[later.max(1) - 1]
     }
 
@@ -270,7 +284,11 @@ impl Stepper {
         limits: &mut RunLimits,
         screen: &mut Screen,
     ) -> Result<()> {
-        let last = if let Target::Step(step) = *target { step } else { u64::MAX };
+        let last = if let Target::Step(step) = *target {
+            step
+        } else {
+            u64::MAX
+        };
         let is_expression = matches!(self.machine.syntax(), Syntax::Code(_));
         let mut has_arrived = false;
         while !has_arrived && self.machine.steps() < last && !self.machine.is_done() {
@@ -308,23 +326,36 @@ impl Stepper {
     }
 
     fn keep_checkpoint(&mut self) {
-        let last = self.checkpoints.last().map_or(0, |checkpoint| checkpoint.machine.steps());
+        let last = self
+            .checkpoints
+            .last()
+            .map_or(0, |checkpoint| checkpoint.machine.steps());
         let bytes = self.machine.bytes();
         let is_due = self.machine.steps() >= last + self.interval;
         if !is_due || bytes > CHECKPOINT_BYTES / 2 || room_for(2 * bytes).is_err() {
             return;
         }
         let machine = self.machine.fork();
-        self.checkpoints.push(Checkpoint { machine, printed: self.printed, bytes });
+        self.checkpoints.push(Checkpoint {
+            machine,
+            printed: self.printed,
+            bytes,
+        });
         while self.has_too_many_checkpoints() {
-            self.checkpoints =
-                std::mem::take(&mut self.checkpoints).into_iter().step_by(2).collect();
+            self.checkpoints = std::mem::take(&mut self.checkpoints)
+                .into_iter()
+                .step_by(2)
+                .collect();
             self.interval *= 2;
         }
     }
 
     fn has_too_many_checkpoints(&self) -> bool {
-        let bytes: usize = self.checkpoints.iter().map(|checkpoint| checkpoint.bytes).sum();
+        let bytes: usize = self
+            .checkpoints
+            .iter()
+            .map(|checkpoint| checkpoint.bytes)
+            .sum();
         self.checkpoints.len() > CHECKPOINTS || bytes > CHECKPOINT_BYTES
     }
 }
@@ -343,8 +374,9 @@ fn search(machine: &mut dyn Inspect, target: &Target, until: u64) -> Outcome<boo
         match target {
             Target::Shown => has_arrived = !machine.is_hidden(),
             Target::Subjects(subjects) => {
-                let is_wanted =
-                    machine.subject(None).is_some_and(|subject| subjects.contains(&subject));
+                let is_wanted = machine
+                    .subject(None)
+                    .is_some_and(|subject| subjects.contains(&subject));
                 has_arrived = is_wanted && machine.phase() == Phase::Evaluating;
             }
             Target::Step(_) | Target::Depth(..) => {}

@@ -30,17 +30,35 @@ pub fn show_type(
     };
     let mut code = code.clone();
     let outer = world.names(env).collect::<Vec<_>>();
-    let root = book::parse(&mut code, source, world.semantics.language, Goal::Input, &outer)?;
-    let scene = Scene { syntax: Syntax::Code(&code), ..machine.scene(&options) };
+    let root = book::parse(
+        &mut code,
+        source,
+        world.semantics.language,
+        Goal::Input,
+        &outer,
+    )?;
+    let scene = Scene {
+        syntax: Syntax::Code(&code),
+        ..machine.scene(&options)
+    };
 
     let shows_working = options.view == View::Typing;
-    let mut room =
-        if settings.max_steps.is_some() { settings.step_limit() } else { limit::TRACE_STEPS };
-    let full = if settings.max_steps.is_some() { Limit::Steps(room) } else { Limit::TraceLength };
+    let mut room = if settings.max_steps.is_some() {
+        settings.step_limit()
+    } else {
+        limit::TRACE_STEPS
+    };
+    let full = if settings.max_steps.is_some() {
+        Limit::Steps(room)
+    } else {
+        Limit::TraceLength
+    };
     if shows_working {
         screen.begin_document();
-        screen
-            .begin_page(format!("A type in {}", world.semantics.language), Some(code.place(root)));
+        screen.begin_page(
+            format!("A type in {}", world.semantics.language),
+            Some(code.place(root)),
+        );
     }
     let sheet: Sheet = &mut |line| {
         room = room.checked_sub(1).ok_or(full)?;
@@ -55,8 +73,19 @@ pub fn show_type(
         }
         screen.status()
     };
-    let audience = if settings.format == Format::Html { Audience::Guide } else { Audience::Page };
-    let ty = typing(scene, &code, root, env, shows_working.then_some(sheet), audience)?;
+    let audience = if settings.format == Format::Html {
+        Audience::Guide
+    } else {
+        Audience::Page
+    };
+    let ty = typing(
+        scene,
+        &code,
+        root,
+        env,
+        shows_working.then_some(sheet),
+        audience,
+    )?;
     // A document has no place for a value, since a derivation ends in its own.
     if shows_working && settings.format == Format::Latex {
         screen.blank();

@@ -7,7 +7,10 @@ pub trait Choice: Copy + PartialEq + 'static {
     fn name(self) -> &'static str;
 
     fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|choice| choice.name() == name)
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|choice| choice.name() == name)
     }
 
     fn names() -> Vec<&'static str> {

@@ -14,12 +14,17 @@ pub fn decode(bytes: &[u8]) -> String {
     let bytes = unpacked.as_deref().unwrap_or(bytes);
     let text = match utf16(bytes) {
         Some(encoding) => encoding.decode_with_bom_removal(bytes).0.into_owned(),
-        None => bytes.utf8_chunks().fold(String::with_capacity(bytes.len()), |text, chunk| {
-            text + chunk.valid() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
-        }),
+        None => bytes
+            .utf8_chunks()
+            .fold(String::with_capacity(bytes.len()), |text, chunk| {
+                text + chunk.valid() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
+            }),
     };
     // DOS editors end a file with Ctrl-Z.
-    unix_lines(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'))
+    unix_lines(
+        text.trim_start_matches('\u{feff}')
+            .trim_end_matches('\u{1a}'),
+    )
 }
 
 /// Detects UTF-16 and its byte order, from the byte-order mark or from the zero bytes of ASCII.
@@ -30,8 +35,14 @@ pub fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         _ => {
             // The text may start with a symbol, so count the zero bytes further on.
             let (units, _) = bytes[..bytes.len().min(BYTES_SEARCHED)].as_chunks::<2>();
-            let little = units.iter().filter(|unit| matches!(unit, [1..=0xff, 0])).count();
-            let big = units.iter().filter(|unit| matches!(unit, [0, 1..=0xff])).count();
+            let little = units
+                .iter()
+                .filter(|unit| matches!(unit, [1..=0xff, 0]))
+                .count();
+            let big = units
+                .iter()
+                .filter(|unit| matches!(unit, [0, 1..=0xff]))
+                .count();
             let narrow = little.max(big);
             let is_wide = narrow > 0 && narrow * if narrow > 1 { 8 } else { 2 } >= units.len();
             is_wide.then_some(if little > big { UTF_16LE } else { UTF_16BE })
@@ -54,7 +65,10 @@ impl Legacy {
         if text == read || text.is_ascii() {
             return None;
         }
-        Legacy::ALL.iter().copied().find(|legacy| decode(&legacy.encode(text)) == read)
+        Legacy::ALL
+            .iter()
+            .copied()
+            .find(|legacy| decode(&legacy.encode(text)) == read)
     }
 
     /// As an editor does it, with `?` for what the encoding lacks.

@@ -76,12 +76,18 @@ impl Diagnostic {
     pub fn within(self, failure: &str) -> Diagnostic {
         match self.failure {
             Failure::Limit => self,
-            _ => Diagnostic { message: format!("{failure}: {}", self.message), ..self },
+            _ => Diagnostic {
+                message: format!("{failure}: {}", self.message),
+                ..self
+            },
         }
     }
 
     pub fn unsupported(self) -> Diagnostic {
-        Diagnostic { is_unsupported: true, ..self }
+        Diagnostic {
+            is_unsupported: true,
+            ..self
+        }
     }
 
     pub fn at(mut self, place: impl Into<Option<Place>>) -> Diagnostic {
@@ -107,9 +113,10 @@ impl Diagnostic {
     /// The same error as a final one, for a text that no further line can add to.
     pub fn complete(self) -> Diagnostic {
         match self.failure {
-            Failure::Unfinished | Failure::Awaiting => {
-                Diagnostic { failure: Failure::Program, ..self }
-            }
+            Failure::Unfinished | Failure::Awaiting => Diagnostic {
+                failure: Failure::Program,
+                ..self
+            },
             _ => self,
         }
     }

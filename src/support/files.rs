@@ -33,7 +33,11 @@ pub fn read_from(reader: impl Read, name: &str, most: usize) -> Result<String> {
 
 pub fn read(host: &dyn Host, path: &Path, most: usize) -> Result<String> {
     let name = path.display().to_string();
-    read_from(host.open(path).map_err(|error| unreadable(&name, &error))?, &name, most)
+    read_from(
+        host.open(path).map_err(|error| unreadable(&name, &error))?,
+        &name,
+        most,
+    )
 }
 
 /// The same, where `-` is standard input.
@@ -59,5 +63,9 @@ pub fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
         let message = format!("`{}` already exists", path.display());
         return Diagnostic::usage(message).hint(Some("add `--force` to replace it"));
     }
-    Diagnostic::usage(format!("cannot write `{}`: {}", path.display(), reason(error)))
+    Diagnostic::usage(format!(
+        "cannot write `{}`: {}",
+        path.display(),
+        reason(error)
+    ))
 }

@@ -90,44 +90,63 @@ impl Limit {
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (limit, detail) = match *self {
-            Limit::Source => ("source size", format!("more than {} MiB", SOURCE_BYTES >> 20)),
+            Limit::Source => (
+                "source size",
+                format!("more than {} MiB", SOURCE_BYTES >> 20),
+            ),
             Limit::File => ("file size", format!("more than {} MiB", FILE_BYTES >> 20)),
             Limit::Pages => ("page", format!("more than {PAGES} pages")),
             Limit::Drawing => ("drawing", "the PDF file has too much to draw".into()),
             Limit::Macros => ("macro", "the LaTeX macros expand too far".into()),
-            Limit::ArchiveFiles => {
-                ("archive", format!("more than {} files", grouped(ARCHIVE_FILES)))
-            }
+            Limit::ArchiveFiles => (
+                "archive",
+                format!("more than {} files", grouped(ARCHIVE_FILES)),
+            ),
             Limit::ArchiveBytes => ("archive", format!("more than {} MiB", ARCHIVE_BYTES >> 20)),
             Limit::Nesting => ("nesting", format!("more than {} levels", grouped(NESTING))),
-            Limit::Pending => ("pending operations", format!("more than {}", grouped(PENDING))),
-            Limit::Integer => ("integer size", format!("more than {} digits", grouped(DIGITS))),
+            Limit::Pending => (
+                "pending operations",
+                format!("more than {}", grouped(PENDING)),
+            ),
+            Limit::Integer => (
+                "integer size",
+                format!("more than {} digits", grouped(DIGITS)),
+            ),
             Limit::Fraction => ("fraction size", "a part has more than 65,536 bits".into()),
             Limit::Memory => ("memory", "the program needs more than it may have".into()),
-            Limit::Printed => {
-                ("printed size", format!("the value takes more than {} MiB", PRINTED_BYTES >> 20))
-            }
+            Limit::Printed => (
+                "printed size",
+                format!("the value takes more than {} MiB", PRINTED_BYTES >> 20),
+            ),
             Limit::Expansion => (
                 "expansion",
-                format!("macros have made more than {} pieces of syntax", grouped(EXPANSION)),
+                format!(
+                    "macros have made more than {} pieces of syntax",
+                    grouped(EXPANSION)
+                ),
             ),
-            Limit::Translation => {
-                ("translation", format!("it has more than {} expressions", grouped(TRANSLATION)))
-            }
-            Limit::TypeSize => {
-                ("type size", format!("the type takes more than {} characters", grouped(TYPE_SIZE)))
-            }
-            Limit::TypeWork => {
-                ("typing", format!("more than {} parts of types visited", grouped(TYPE_WORK)))
-            }
+            Limit::Translation => (
+                "translation",
+                format!("it has more than {} expressions", grouped(TRANSLATION)),
+            ),
+            Limit::TypeSize => (
+                "type size",
+                format!("the type takes more than {} characters", grouped(TYPE_SIZE)),
+            ),
+            Limit::TypeWork => (
+                "typing",
+                format!("more than {} parts of types visited", grouped(TYPE_WORK)),
+            ),
             Limit::Steps(steps) => ("step", format!("stopped after {} steps", grouped(steps))),
             Limit::Work => ("work", "the program has done as much as one run may".into()),
-            Limit::PageLength => {
-                ("step", format!("a web page holds {} steps", grouped(PAGE_STEPS)))
-            }
-            Limit::TraceLength => {
-                ("step", format!("a trace prints {} steps by default", grouped(TRACE_STEPS)))
-            }
+            Limit::PageLength => (
+                "step",
+                format!("a web page holds {} steps", grouped(PAGE_STEPS)),
+            ),
+            Limit::TraceLength => (
+                "step",
+                format!("a trace prints {} steps by default", grouped(TRACE_STEPS)),
+            ),
         };
         write!(f, "{limit} limit reached: {detail}")
     }
@@ -136,7 +155,11 @@ impl fmt::Display for Limit {
 /// Runs `work` on a new stack of `size` bytes, if this one has fewer than `least` left.
 #[inline(always)]
 pub fn with_stack<T>(least: usize, size: usize, work: impl FnOnce() -> T) -> T {
-    if IN_BROWSER { work() } else { stacker::maybe_grow(least, size, work) }
+    if IN_BROWSER {
+        work()
+    } else {
+        stacker::maybe_grow(least, size, work)
+    }
 }
 
 /// Runs one level of a walk over a tree, on a fresh piece of stack if this one is nearly full.
@@ -157,7 +180,11 @@ pub fn room_to_walk() -> Result<(), Limit> {
 /// Asks whether the system would grant `bytes` more, since a refused allocation aborts.
 pub fn room_for(bytes: usize) -> Result<(), Limit> {
     if IN_BROWSER {
-        return if bytes <= 2 * MEMORY_BYTES { Ok(()) } else { Err(Limit::Memory) };
+        return if bytes <= 2 * MEMORY_BYTES {
+            Ok(())
+        } else {
+            Err(Limit::Memory)
+        };
     }
     let mut probe = Vec::<u8>::new();
     let granted = probe.try_reserve_exact(bytes);

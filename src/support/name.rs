@@ -43,8 +43,17 @@ struct Table {
 }
 
 /// The texts of the constants below. No program can spell the first two.
-const PREDEFINED: [&str; 9] =
-    ["", "_", "this", "empty-env", "extend-env", "extend-env-rec", "self", "super", "initialize"];
+const PREDEFINED: [&str; 9] = [
+    "",
+    "_",
+    "this",
+    "empty-env",
+    "extend-env",
+    "extend-env-rec",
+    "self",
+    "super",
+    "initialize",
+];
 
 thread_local! {
     static TABLE: RefCell<Table> = RefCell::new(Table {

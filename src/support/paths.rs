@@ -9,12 +9,16 @@ use crate::support::{Diagnostic, Result};
 const QUOTES: [char; 2] = ['"', '\''];
 
 pub fn from_home(host: &dyn Host, path: &str) -> PathBuf {
-    let from_home = path.strip_prefix("~/").and_then(|rest| Some(host.home()?.join(rest)));
+    let from_home = path
+        .strip_prefix("~/")
+        .and_then(|rest| Some(host.home()?.join(rest)));
     from_home.unwrap_or_else(|| path.into())
 }
 
 fn unquoted(argument: &str) -> Option<&str> {
-    QUOTES.into_iter().find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote))
+    QUOTES
+        .into_iter()
+        .find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote))
 }
 
 /// Whether a command would read something else in `path` than a file's name.
@@ -37,7 +41,11 @@ pub fn source(host: &dyn Host, argument: &str) -> PathBuf {
         unescaped.extend(if c == '\\' { chars.next() } else { Some(c) });
     }
     let meant = from_home(host, &unescaped);
-    if host.kind(&literal).is_none() && host.kind(&meant).is_some() { meant } else { literal }
+    if host.kind(&literal).is_none() && host.kind(&meant).is_some() {
+        meant
+    } else {
+        literal
+    }
 }
 
 /// The file to write, and whether `--force` or `!` allows replacing it.
@@ -52,7 +60,11 @@ pub fn destination(host: &dyn Host, argument: &str) -> Result<(PathBuf, Existing
         (None, Some(flag)) => format!("there is no option `{}` here", clipped(flag, NAME_CHARS)),
         (path, _) if path.unwrap_or(name).is_empty() => "the file's name is missing".into(),
         (path, _) => {
-            let existing = if forced.is_some() { Existing::Replace } else { Existing::Keep };
+            let existing = if forced.is_some() {
+                Existing::Replace
+            } else {
+                Existing::Keep
+            };
             return Ok((from_home(host, path.unwrap_or(name)), existing));
         }
     };
@@ -61,5 +73,8 @@ pub fn destination(host: &dyn Host, argument: &str) -> Result<(PathBuf, Existing
 }
 
 pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }

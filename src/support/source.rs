@@ -15,7 +15,11 @@ pub struct Source {
 
 impl Source {
     pub fn new(path: Option<String>, text: String) -> Source {
-        Source { path, text, line_ends: OnceCell::new() }
+        Source {
+            path,
+            text,
+            line_ends: OnceCell::new(),
+        }
     }
 }
 
@@ -28,7 +32,10 @@ pub struct Span {
 
 impl Span {
     pub fn new(start: usize, end: usize) -> Span {
-        Span { start: start as u32, end: end as u32 }
+        Span {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     pub fn range(self) -> Range<usize> {
@@ -37,7 +44,10 @@ impl Span {
 
     /// The smallest span that holds both.
     pub fn to(self, other: Span) -> Span {
-        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+        Span {
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+        }
     }
 }
 
@@ -49,7 +59,10 @@ pub struct Place {
 
 impl Place {
     pub fn new(source: &Rc<Source>, span: Span) -> Place {
-        Place { source: Rc::clone(source), span }
+        Place {
+            source: Rc::clone(source),
+            span,
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -59,16 +72,24 @@ impl Place {
     /// The line on which the place starts, split there.
     pub fn line(&self) -> (&str, &str) {
         let (before, after) = self.source.text.split_at(self.span.start as usize);
-        (before.rsplit('\n').next().unwrap_or(""), after.split('\n').next().unwrap_or(""))
+        (
+            before.rsplit('\n').next().unwrap_or(""),
+            after.split('\n').next().unwrap_or(""),
+        )
     }
 
     /// Line and column, both from 1.
     pub fn position(&self) -> (usize, usize) {
-        let Source { text, line_ends, .. } = &*self.source;
+        let Source {
+            text, line_ends, ..
+        } = &*self.source;
         let ends =
             line_ends.get_or_init(|| text.match_indices('\n').map(|(at, _)| at as u32).collect());
         let line = ends.partition_point(|&end| end < self.span.start);
         let start = ends[..line].last().map_or(0, |&end| end as usize + 1);
-        (line + 1, text[start..self.span.start as usize].chars().count() + 1)
+        (
+            line + 1,
+            text[start..self.span.start as usize].chars().count() + 1,
+        )
     }
 }

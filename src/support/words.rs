@@ -17,7 +17,11 @@ pub fn grouped(number: impl Display) -> String {
 
 /// `1 frame`, `2 frames`.
 pub fn count(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(number),
+        if number == 1 { "" } else { "s" }
+    )
 }
 
 /// The word for a position counted from zero.
@@ -81,7 +85,12 @@ pub fn did_you_mean<'a>(
         .filter(|candidate| {
             *candidate != word && candidate.len().abs_diff(word.len()) <= MOST_BYTES_APART
         })
-        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&lower, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|&(distance, candidate)| is_slip(distance, candidate))
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| format!("did you mean `{candidate}`?"))
@@ -100,14 +109,23 @@ pub fn harmless(text: &str) -> std::borrow::Cow<'_, str> {
     }
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
-        if escapes(c) { safe += &format!("\\x{:x};", c as u32) } else { safe.push(c) }
+        if escapes(c) {
+            safe += &format!("\\x{:x};", c as u32)
+        } else {
+            safe.push(c)
+        }
     }
     safe.into()
 }
 
 /// The system's words for `error`, without its number.
 pub fn reason(error: &std::io::Error) -> String {
-    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+    error
+        .to_string()
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_lowercase()
 }
 
 /// Whether `word` is one of the `words`, which have spaces between them.

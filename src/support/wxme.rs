@@ -38,7 +38,10 @@ fn items(mut rest: &[u8]) -> Option<(Vec<WxmeItem>, Vec<Vec<u8>>)> {
             // `(NUMBER LENGTH`, and then that many bytes from the next line on
             [b'(', b'0'..=b'9', ..] => {
                 let end = rest.iter().position(|&byte| byte == b'\n')?;
-                let length = str::from_utf8(&rest[..end]).ok()?.split_whitespace().nth(1)?;
+                let length = str::from_utf8(&rest[..end])
+                    .ok()?
+                    .split_whitespace()
+                    .nth(1)?;
                 let (raw, after) = rest[end + 1..].split_at_checked(length.parse().ok()?)?;
                 shared.push(raw.to_vec());
                 items.push(WxmeItem::Bytes(raw.to_vec()));
@@ -55,7 +58,10 @@ fn items(mut rest: &[u8]) -> Option<(Vec<WxmeItem>, Vec<Vec<u8>>)> {
                 items.push(WxmeItem::Bytes(joined));
             }
             _ => {
-                let end = rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len());
+                let end = rest
+                    .iter()
+                    .position(u8::is_ascii_whitespace)
+                    .unwrap_or(rest.len());
                 items.push(WxmeItem::Number(
                     str::from_utf8(&rest[..end]).ok()?.parse().unwrap_or(-1),
                 ));
@@ -77,8 +83,10 @@ fn quoted(rest: &mut &[u8]) -> Option<Vec<u8>> {
             }
             [b'\\', b'0'..=b'7', ..] => {
                 // An octal escape has up to three digits.
-                let digits =
-                    text[1..].iter().take(3).take_while(|byte| (b'0'..=b'7').contains(byte));
+                let digits = text[1..]
+                    .iter()
+                    .take(3)
+                    .take_while(|byte| (b'0'..=b'7').contains(byte));
                 let mut code = 0u8;
                 let mut length = 1;
                 for digit in digits {
@@ -101,15 +109,22 @@ fn quoted(rest: &mut &[u8]) -> Option<Vec<u8>> {
 /// The text of the snips, if `items` start with their count and end with the last of them.
 fn snips(items: &[WxmeItem], shared: &[Vec<u8>], patience: &mut usize) -> Option<Vec<u8>> {
     use WxmeItem::{Bytes, Number};
-    let [Number(count @ 1..), ref first @ ..] = *items else { return None };
+    let [Number(count @ 1..), ref first @ ..] = *items else {
+        return None;
+    };
     let mut rest = first;
     let mut text = Vec::new();
     for _ in 0..count {
         *patience = patience.checked_sub(1)?;
         rest = match rest {
-            [Number(class), Number(_), Number(_), Number(length), contents, after @ ..]
-                if TEXT_CLASSES.contains(class) =>
-            {
+            [
+                Number(class),
+                Number(_),
+                Number(_),
+                Number(length),
+                contents,
+                after @ ..,
+            ] if TEXT_CLASSES.contains(class) => {
                 let bytes = match contents {
                     Bytes(bytes) => bytes,
                     Number(earlier) => shared.get(usize::try_from(*earlier).ok()?)?,
@@ -132,7 +147,9 @@ fn snips(items: &[WxmeItem], shared: &[Vec<u8>], patience: &mut usize) -> Option
             *patience = patience.checked_sub(1)?;
             rest = after.get(usize::try_from(*length).ok()?..)?;
         }
-        let [Number(0), after @ ..] = rest else { return None };
+        let [Number(0), after @ ..] = rest else {
+            return None;
+        };
         rest = after;
         if text.len() > super::limit::SOURCE_BYTES {
             return None;

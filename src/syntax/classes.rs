@@ -50,7 +50,10 @@ impl Class {
 
     /// The interfaces that its own declaration names.
     pub fn interfaces(&self) -> impl Iterator<Item = Name> {
-        self.types.iter().flat_map(|types| &types.implements).map(|interface| interface.0)
+        self.types
+            .iter()
+            .flat_map(|types| &types.implements)
+            .map(|interface| interface.0)
     }
 }
 
@@ -94,7 +97,9 @@ impl Classes {
 
     /// `class`, and then each that it extends.
     pub fn lineage(&self, class: ClassId) -> impl Iterator<Item = &Class> {
-        std::iter::successors(Some(&self[class]), |class| class.parent.map(|parent| &self[parent]))
+        std::iter::successors(Some(&self[class]), |class| {
+            class.parent.map(|parent| &self[parent])
+        })
     }
 
     /// The nearest method of this name in `class` or an ancestor.
@@ -151,10 +156,15 @@ impl Classes {
     pub fn keep_first(&mut self, count: usize) {
         if self.declared().len() > count {
             self.all.truncate(count + 1);
-            self.methods.retain(|&(class, _), _| class.0 as usize <= count);
+            self.methods
+                .retain(|&(class, _), _| class.0 as usize <= count);
             self.oldest.retain(|_, class| class.0 as usize <= count);
-            self.named =
-                self.all.iter().zip(0..).map(|(class, id)| (class.name, ClassId(id))).collect();
+            self.named = self
+                .all
+                .iter()
+                .zip(0..)
+                .map(|(class, id)| (class.name, ClassId(id)))
+                .collect();
         }
     }
 

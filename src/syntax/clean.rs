@@ -18,8 +18,10 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
     };
     if language.is_java() && text.contains("\\u") {
         text = without_unicode_escapes(&text).map_err(|at| {
-            let place =
-                Place::new(&Rc::new(Source::new(path.clone(), text)), Span::new(at, at + 2));
+            let place = Place::new(
+                &Rc::new(Source::new(path.clone(), text)),
+                Span::new(at, at + 2),
+            );
             Diagnostic::program(
                 "illegal unicode escape: `\\u` needs four hex digits, even in a comment",
             )
@@ -28,7 +30,9 @@ pub fn clean(text: &str, path: Option<String>, language: Language) -> Result<Rc<
     }
     if text.trim_start().starts_with("<<") {
         text = text.replacen("<<", "  ", 1);
-        let last = tokens(&text, language).filter(|token| token.kind != TokenKind::Comment).last();
+        let last = tokens(&text, language)
+            .filter(|token| token.kind != TokenKind::Comment)
+            .last();
         let end = last.map_or(0, |token| token.span.end as usize);
         if text[..end].ends_with(">>") {
             text.replace_range(end - 2..end, "  ");
@@ -54,9 +58,12 @@ fn without_unicode_escapes(text: &str) -> Result<String, usize> {
             continue;
         }
         let backslash = text.len() - after.len() - 1;
-        let code =
-            digits.get(..DIGITS).filter(|code| code.bytes().all(|byte| byte.is_ascii_hexdigit()));
-        let code = code.and_then(|code| u32::from_str_radix(code, 16).ok()).ok_or(backslash)?;
+        let code = digits
+            .get(..DIGITS)
+            .filter(|code| code.bytes().all(|byte| byte.is_ascii_hexdigit()));
+        let code = code
+            .and_then(|code| u32::from_str_radix(code, 16).ok())
+            .ok_or(backslash)?;
         let meant = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
         plain.push(if meant == '\r' { '\n' } else { meant });
         rest = &digits[DIGITS..];

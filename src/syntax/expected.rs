@@ -52,7 +52,9 @@ pub fn parse<R: RuleType, P: Parser<R>>(
     if text.len() > LARGE_SOURCE {
         let is_kept =
             |token: &Token| token.kind != TokenKind::Open && !matches!(token.text, "," | "'" | "=");
-        let tokens = significant(text, Language::MicroJava).filter(is_kept).count();
+        let tokens = significant(text, Language::MicroJava)
+            .filter(is_kept)
+            .count();
         if tokens > limit::TOKENS {
             return Err(Stop::Limit(Limit::Memory));
         }
@@ -66,9 +68,10 @@ pub fn parse<R: RuleType, P: Parser<R>>(
     limit::with_stack(stack, stack, || P::parse(start, text)).map_err(|error| {
         let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
         match error.variant {
-            ErrorVariant::ParsingError { positives, .. } => {
-                Stop::Expected { offset, rules: positives }
-            }
+            ErrorVariant::ParsingError { positives, .. } => Stop::Expected {
+                offset,
+                rules: positives,
+            },
             // The only custom error is that of pest's guard on the native stack.
             ErrorVariant::CustomError { .. } => Stop::Limit(Limit::Nesting),
         }
@@ -108,12 +111,20 @@ impl<'a> Neighbours<'a> {
         let mut recent = [""; 4];
         for token in significant(&source.text, language) {
             if token.span.end as usize > offset {
-                return Neighbours { before, found: Some(token), recent };
+                return Neighbours {
+                    before,
+                    found: Some(token),
+                    recent,
+                };
             }
             before = Some(token);
             recent = [recent[1], recent[2], recent[3], token.text];
         }
-        Neighbours { before, found: None, recent }
+        Neighbours {
+            before,
+            found: None,
+            recent,
+        }
     }
 
     /// "expected `in`, but found `y`". Running out of text is [`Failure::Unfinished`].
@@ -128,11 +139,16 @@ impl<'a> Neighbours<'a> {
                 distinct.push(*word);
             }
         }
-        let wanted =
-            if wanted.is_empty() { "something else".into() } else { listed(&distinct, "or") };
+        let wanted = if wanted.is_empty() {
+            "something else".into()
+        } else {
+            listed(&distinct, "or")
+        };
         if let Some(found) = self.found {
-            let message =
-                format!("expected {wanted}, but found `{}`", clipped(found.text, TOKEN_CHARS));
+            let message = format!(
+                "expected {wanted}, but found `{}`",
+                clipped(found.text, TOKEN_CHARS)
+            );
             return Diagnostic::program(message).at(Place::new(source, found.span));
         }
         let message = format!("expected {wanted}, but the program ends here");
@@ -163,7 +179,10 @@ fn nesting(text: &str, language: Language) -> Nesting {
     let mut open: Vec<bool> = Vec::new();
     let is_book = language.family() == Family::Book;
     for token in significant(text, language) {
-        let ends_part = matches!(token.text, "," | ";" | "==>" | "then" | "else" | "in" | "end");
+        let ends_part = matches!(
+            token.text,
+            "," | ";" | "==>" | "then" | "else" | "in" | "end"
+        );
         if ends_part || token.kind == TokenKind::Close {
             while open.last() == Some(&true) {
                 open.pop();
@@ -184,7 +203,10 @@ fn nesting(text: &str, language: Language) -> Nesting {
         }
         deepest = deepest.max(open.len());
     }
-    Nesting { deepest, at_end: open.len() }
+    Nesting {
+        deepest,
+        at_end: open.len(),
+    }
 }
 
 /// Counts the levels of a walk over a parse, to refuse those past the limit.
@@ -201,7 +223,10 @@ impl Depth {
         self.0 += levels;
         // The leaves lie one level below the deepest form.
         if self.0 > limit::NESTING + 1 {
-            let start = Span { end: span.start, ..span };
+            let start = Span {
+                end: span.start,
+                ..span
+            };
             return Err(Diagnostic::from(Limit::Nesting).at(Place::new(source, start)));
         }
         Ok(())

@@ -25,8 +25,14 @@ pub struct Token<'a> {
 }
 
 /// The words after `%` that do not begin a comment in `nameless`.
-pub const NAMELESS_WORDS: [&str; 6] =
-    ["%lexref", "%nameless-var", "%let", "%lexproc", "%letrec", "%unpack"];
+pub const NAMELESS_WORDS: [&str; 6] = [
+    "%lexref",
+    "%nameless-var",
+    "%let",
+    "%lexproc",
+    "%letrec",
+    "%unpack",
+];
 
 pub fn tokens(text: &str, language: Language) -> impl Iterator<Item = Token<'_>> {
     let mut end = 0;
@@ -43,7 +49,11 @@ pub fn tokens(text: &str, language: Language) -> impl Iterator<Item = Token<'_>>
         };
         let start = text.len() - rest.len();
         end = start + length;
-        Some(Token { kind, text: &rest[..length], span: Span::new(start, end) })
+        Some(Token {
+            kind,
+            text: &rest[..length],
+            span: Span::new(start, end),
+        })
     })
 }
 
@@ -62,12 +72,19 @@ pub fn unclosed(text: &str, language: Language) -> Option<Token<'_>> {
             _ => {}
         }
     }
-    open.pop().map(|span| Token { kind: TokenKind::Open, text: &text[span.range()], span })
+    open.pop().map(|span| Token {
+        kind: TokenKind::Open,
+        text: &text[span.range()],
+        span,
+    })
 }
 
 /// The length of the first character and of those after it that `belongs` accepts.
 fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
-    text.char_indices().skip(1).find(|&(_, c)| !belongs(c)).map_or(text.len(), |(end, _)| end)
+    text.char_indices()
+        .skip(1)
+        .find(|&(_, c)| !belongs(c))
+        .map_or(text.len(), |(end, _)| end)
 }
 
 fn line_comment(text: &str) -> (TokenKind, usize) {
@@ -87,7 +104,11 @@ fn string(text: &str) -> (TokenKind, usize) {
 }
 
 fn book(text: &str, first: char, language: Language) -> (TokenKind, usize) {
-    let word = || run(text, |c| c.is_alphabetic() || c.is_ascii_digit() || "_-?".contains(c));
+    let word = || {
+        run(text, |c| {
+            c.is_alphabetic() || c.is_ascii_digit() || "_-?".contains(c)
+        })
+    };
     let digits = || run(text, |c| c.is_ascii_digit());
     match first {
         '%' if language.uses_addresses() && NAMELESS_WORDS.contains(&&text[..word()]) => {
@@ -116,11 +137,20 @@ fn scheme(text: &str, first: char) -> (TokenKind, usize) {
         ',' if text.starts_with(",@") => (TokenKind::Mark, 2),
         '\'' | '`' | ',' => (TokenKind::Mark, 1),
         _ => {
-            let Some(length) = atom(text) else { return (TokenKind::Unclosed, text.len()) };
+            let Some(length) = atom(text) else {
+                return (TokenKind::Unclosed, text.len());
+            };
             let word = &text[..length];
             let digits = word.strip_prefix(['-', '+']).unwrap_or(word);
             let is_number = !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit());
-            (if is_number { TokenKind::Number } else { TokenKind::Word }, word.len())
+            (
+                if is_number {
+                    TokenKind::Number
+                } else {
+                    TokenKind::Word
+                },
+                word.len(),
+            )
         }
     }
 }

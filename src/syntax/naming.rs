@@ -7,11 +7,21 @@ use crate::support::NameKind;
 
 impl Code {
     pub fn is_statement(&self, exp: ExprId) -> bool {
-        matches!(self[exp], Expr::Special { form: Special::Statement(_), .. })
+        matches!(
+            self[exp],
+            Expr::Special {
+                form: Special::Statement(_),
+                ..
+            }
+        )
     }
 
     pub fn special(&self, exp: ExprId) -> Option<Special> {
-        if let Expr::Special { form, .. } = self[exp] { Some(form) } else { None }
+        if let Expr::Special { form, .. } = self[exp] {
+            Some(form)
+        } else {
+            None
+        }
     }
 
     pub fn variant(&self, exp: ExprId) -> Variant {
@@ -23,35 +33,72 @@ impl Code {
             Expr::Const(Constant::EmptyList) => EmptyList,
             Expr::Const(_) | Expr::Prompt => Const,
             Expr::Var(name) if name.kind() == NameKind::Module => VarModuleBody,
-            Expr::Let { style: LetStyle::Module, .. } => ModuleDefinition,
-            Expr::Let { style: LetStyle::Definition, .. } => ValDefn,
+            Expr::Let {
+                style: LetStyle::Module,
+                ..
+            } => ModuleDefinition,
+            Expr::Let {
+                style: LetStyle::Definition,
+                ..
+            } => ValDefn,
             Expr::Proc { .. } if self.modules.interfaces.contains_key(&exp) => ProcModuleBody,
             Expr::Call { ref parts, .. } if self[parts[0]].name().kind() == NameKind::Module => {
                 AppModuleBody
             }
             Expr::Var(_) => Var,
             Expr::NamelessVar(_) => NamelessVar,
-            Expr::If { style: IfStyle::If, .. } => If,
-            Expr::If { style: IfStyle::When, .. } => When,
-            Expr::If { style: IfStyle::Unless, .. } => Unless,
-            Expr::Let { style: LetStyle::Parallel, vars, .. } => by_naming(vars, Let, NamelessLet),
-            Expr::Let { style: LetStyle::Unpack, vars, .. } => {
-                by_naming(vars, Unpack, NamelessUnpack)
-            }
-            Expr::Let { style: LetStyle::Reference, .. } => Letref,
-            Expr::Let { style: LetStyle::Procedure, vars, .. } => {
-                by_naming(vars, Letproc, NamelessLet)
-            }
-            Expr::Let { style: LetStyle::Star | LetStyle::StarRest, vars, .. } => {
-                by_naming(vars, LetStar, NamelessLet)
-            }
+            Expr::If {
+                style: IfStyle::If, ..
+            } => If,
+            Expr::If {
+                style: IfStyle::When,
+                ..
+            } => When,
+            Expr::If {
+                style: IfStyle::Unless,
+                ..
+            } => Unless,
+            Expr::Let {
+                style: LetStyle::Parallel,
+                vars,
+                ..
+            } => by_naming(vars, Let, NamelessLet),
+            Expr::Let {
+                style: LetStyle::Unpack,
+                vars,
+                ..
+            } => by_naming(vars, Unpack, NamelessUnpack),
+            Expr::Let {
+                style: LetStyle::Reference,
+                ..
+            } => Letref,
+            Expr::Let {
+                style: LetStyle::Procedure,
+                vars,
+                ..
+            } => by_naming(vars, Letproc, NamelessLet),
+            Expr::Let {
+                style: LetStyle::Star | LetStyle::StarRest,
+                vars,
+                ..
+            } => by_naming(vars, LetStar, NamelessLet),
             Expr::Proc { vars, .. } => by_naming(vars, Proc, NamelessProc),
-            Expr::Call { named_let: true, .. } => NamedLet,
+            Expr::Call {
+                named_let: true, ..
+            } => NamedLet,
             Expr::Call { .. } => Call,
             Expr::Letrec { vars, .. } => by_naming(vars, Letrec, NamelessLetrec),
-            Expr::Sequence { kind: Sequence::Begin, .. } => Begin,
-            Expr::Sequence { kind: Sequence::And, .. } => And,
-            Expr::Sequence { kind: Sequence::Or, .. } => Or,
+            Expr::Sequence {
+                kind: Sequence::Begin,
+                ..
+            } => Begin,
+            Expr::Sequence {
+                kind: Sequence::And,
+                ..
+            } => And,
+            Expr::Sequence {
+                kind: Sequence::Or, ..
+            } => Or,
             Expr::Assign { .. } => Assign,
             Expr::Special { form, .. } => return Variant::Special(form),
             Expr::Cond(_) => Cond,

@@ -101,12 +101,19 @@ impl Operator {
 
     /// Whether its word starts a form even with no bracket after it, as in `setleft p = 1`.
     pub fn is_keyword(self) -> bool {
-        matches!(self, Operator::Setleft | Operator::Setright | Operator::Print)
+        matches!(
+            self,
+            Operator::Setleft | Operator::Setright | Operator::Print
+        )
     }
 
     /// Chapter 6's `+` takes any number of operands.
     pub fn arity_in(self, language: Language) -> Arity {
-        if self == Operator::Sum && language.is_cps() { AtLeast(0) } else { self.arity() }
+        if self == Operator::Sum && language.is_cps() {
+            AtLeast(0)
+        } else {
+            self.arity()
+        }
     }
 
     pub fn is_in(self, language: Language) -> bool {

@@ -15,28 +15,60 @@ pub struct Parts {
 }
 
 pub fn parts(code: &Code, exp: ExprId) -> Parts {
-    let open = |outside| Parts { outside, ..Parts::default() };
-    let binding = |outside, vars: &BinderId, inside| Parts { outside, binder: Some(*vars), inside };
+    let open = |outside| Parts {
+        outside,
+        ..Parts::default()
+    };
+    let binding = |outside, vars: &BinderId, inside| Parts {
+        outside,
+        binder: Some(*vars),
+        inside,
+    };
     match &code[exp] {
         Expr::Const(_) | Expr::Var(_) | Expr::NamelessVar(_) | Expr::Prompt => Parts::default(),
-        Expr::Operator { operands: parts, .. }
+        Expr::Operator {
+            operands: parts, ..
+        }
         | Expr::Call { parts, .. }
         | Expr::Sequence { parts, .. } => open(parts.to_vec()),
-        Expr::If { test, then, otherwise, .. } => open(vec![*test, *then, *otherwise]),
+        Expr::If {
+            test,
+            then,
+            otherwise,
+            ..
+        } => open(vec![*test, *then, *otherwise]),
         Expr::Assign { target, value } => open(vec![*target, *value]),
         Expr::Define { value, .. } => open(vec![*value]),
         Expr::Cond(clauses) => open(
-            clauses.iter().flat_map(|clause| [clause.test, clause.then.expr()]).flatten().collect(),
+            clauses
+                .iter()
+                .flat_map(|clause| [clause.test, clause.then.expr()])
+                .flatten()
+                .collect(),
         ),
-        Expr::Case { key, clauses } => {
-            open([*key].into_iter().chain(clauses.iter().map(|clause| clause.body)).collect())
-        }
-        Expr::Cases { key, clauses, .. } => {
-            open([*key].into_iter().chain(clauses.iter().map(|clause| clause.receiver)).collect())
-        }
-        Expr::Let { vars, inits, body, .. } => binding(inits.to_vec(), vars, vec![*body]),
-        Expr::Special { vars: None, parts, .. } => open(parts.to_vec()),
-        Expr::Special { vars: Some(vars), parts, .. } => {
+        Expr::Case { key, clauses } => open(
+            [*key]
+                .into_iter()
+                .chain(clauses.iter().map(|clause| clause.body))
+                .collect(),
+        ),
+        Expr::Cases { key, clauses, .. } => open(
+            [*key]
+                .into_iter()
+                .chain(clauses.iter().map(|clause| clause.receiver))
+                .collect(),
+        ),
+        Expr::Let {
+            vars, inits, body, ..
+        } => binding(inits.to_vec(), vars, vec![*body]),
+        Expr::Special {
+            vars: None, parts, ..
+        } => open(parts.to_vec()),
+        Expr::Special {
+            vars: Some(vars),
+            parts,
+            ..
+        } => {
             let (outside, inside) = parts.split_at(parts.len() - 1);
             binding(outside.to_vec(), vars, inside.to_vec())
         }
@@ -55,7 +87,9 @@ pub fn reaches_in_tail(code: &Code, outer: ExprId, inner: ExprId) -> bool {
             return true;
         }
         match &code[exp] {
-            Expr::If { then, otherwise, .. } => tails.extend([then, otherwise]),
+            Expr::If {
+                then, otherwise, ..
+            } => tails.extend([then, otherwise]),
             Expr::Let { body, .. } | Expr::Letrec { body, .. } => tails.push(*body),
             Expr::Sequence { parts, .. } => tails.extend(parts.last()),
             Expr::Special { form, parts, .. } => {
@@ -108,7 +142,10 @@ impl Senv {
     fn extend(&mut self, names: &[Name], binder: Option<BinderId>) {
         for (position, &name) in names.iter().enumerate().rev() {
             let declaration = binder.map(|binder| (binder, position));
-            self.declared.entry(name).or_default().push((self.size, declaration));
+            self.declared
+                .entry(name)
+                .or_default()
+                .push((self.size, declaration));
             self.size += 1;
         }
     }
@@ -121,12 +158,23 @@ impl Senv {
     }
 
     fn apply(&self, exp: ExprId, name: Name) -> Use {
-        let newest = self.declared.get(&name).and_then(|declarations| declarations.last());
+        let newest = self
+            .declared
+            .get(&name)
+            .and_then(|declarations| declarations.last());
         match newest {
-            Some(&(older, declaration)) => {
-                Use { exp, name, declaration, address: Some(self.size - 1 - older) }
-            }
-            None => Use { exp, name, declaration: None, address: None },
+            Some(&(older, declaration)) => Use {
+                exp,
+                name,
+                declaration,
+                address: Some(self.size - 1 - older),
+            },
+            None => Use {
+                exp,
+                name,
+                declaration: None,
+                address: None,
+            },
         }
     }
 }
@@ -137,7 +185,11 @@ pub fn uses(code: &Code, root: ExprId, outer: &[Name]) -> Vec<Use> {
         if let Expr::Var(name) = code[exp] {
             return found.push(senv.apply(exp, name));
         }
-        let Parts { outside, binder, inside } = parts(code, exp);
+        let Parts {
+            outside,
+            binder,
+            inside,
+        } = parts(code, exp);
         for part in outside.into_iter() {
             deeper(|| walk(code, part, senv, found));
         }
@@ -162,7 +214,9 @@ pub fn descendants(code: &Code, root: ExprId) -> Vec<ExprId> {
     let mut pending = vec![root];
     while let Some(exp) = pending.pop() {
         all.push(exp);
-        let Parts { outside, inside, .. } = parts(code, exp);
+        let Parts {
+            outside, inside, ..
+        } = parts(code, exp);
         pending.extend(outside.into_iter().chain(inside).rev());
     }
     all

@@ -56,13 +56,21 @@ pub struct Description {
 impl Description {
     /// The word or mark that the form starts with.
     pub fn opening(&self) -> &'static str {
-        if let Word(text) | Text(text) = self.pieces[0] { text } else { "=" }
+        if let Word(text) | Text(text) = self.pieces[0] {
+            text
+        } else {
+            "="
+        }
     }
 
     pub fn keywords(&self) -> impl Iterator<Item = &'static str> {
-        self.pieces
-            .iter()
-            .filter_map(|piece| if let Word(word) = piece { Some(*word) } else { None })
+        self.pieces.iter().filter_map(|piece| {
+            if let Word(word) = piece {
+                Some(*word)
+            } else {
+                None
+            }
+        })
     }
 }
 

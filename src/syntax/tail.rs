@@ -23,7 +23,9 @@ pub fn positions(code: &Code, root: ExprId) -> Vec<(ExprId, bool)> {
     let mut pending = vec![(root, true)];
     while let Some((exp, is_tail)) = pending.pop() {
         all.push((exp, is_tail));
-        let Parts { outside, inside, .. } = parts(code, exp);
+        let Parts {
+            outside, inside, ..
+        } = parts(code, exp);
         let own = [outside, inside].concat();
         let (tails, is_tail) = match code[exp] {
             Expr::Proc { .. } => (1, true),
@@ -57,18 +59,23 @@ pub fn check_forms(code: &Code, root: ExprId, language: Language) -> Result<()> 
             Expr::Operator { operator, .. } if !operator.is_in(language) => {
                 (format!("`{operator}`"), String::new())
             }
-            Expr::Let { style: LetStyle::Parallel, inits, body, .. }
-                if inits.len() != 1 && !matches!(code[*body], Expr::Prompt) =>
-            {
-                (
-                    "a `let` that does not bind exactly one variable".into(),
-                    "write a `let` for each".into(),
-                )
-            }
-            Expr::Let { style: LetStyle::Parallel, .. } => continue,
-            Expr::Const(Constant::EmptyList) | Expr::Let { .. } | Expr::Cond(_) => {
-                (format!("`{}`", code.variant(exp).name().trim_end_matches("-exp")), String::new())
-            }
+            Expr::Let {
+                style: LetStyle::Parallel,
+                inits,
+                body,
+                ..
+            } if inits.len() != 1 && !matches!(code[*body], Expr::Prompt) => (
+                "a `let` that does not bind exactly one variable".into(),
+                "write a `let` for each".into(),
+            ),
+            Expr::Let {
+                style: LetStyle::Parallel,
+                ..
+            } => continue,
+            Expr::Const(Constant::EmptyList) | Expr::Let { .. } | Expr::Cond(_) => (
+                format!("`{}`", code.variant(exp).name().trim_end_matches("-exp")),
+                String::new(),
+            ),
             _ => continue,
         };
         let error =
@@ -90,7 +97,10 @@ pub fn check_tail_form(code: &Code, root: ExprId) -> Result<()> {
         return Ok(());
     };
     let (what, hint) = if let Expr::Call { .. } = code[exp] {
-        ("call".into(), "make the call first, and pass it a continuation that does the rest")
+        (
+            "call".into(),
+            "make the call first, and pass it a continuation that does the rest",
+        )
     } else {
         let word = code.variant(exp).name().trim_end_matches("-exp");
         (
@@ -103,5 +113,9 @@ pub fn check_tail_form(code: &Code, root: ExprId) -> Result<()> {
     ));
     let rule = "an operator, an operand, a test or the right side of a `let` must be a number, a name, a \
                 `proc`, or `-`, `+` or `zero?` of those";
-    Err(error.at(code.place(exp)).label("this should be simple").note(rule).hint(Some(hint)))
+    Err(error
+        .at(code.place(exp))
+        .label("this should be simple")
+        .note(rule)
+        .hint(Some(hint)))
 }

@@ -98,7 +98,11 @@ pub enum Expr {
 impl Expr {
     /// The name of a variable, if it has one.
     pub fn name(&self) -> Name {
-        if let Expr::Var(name) = self { *name } else { Name::ANONYMOUS }
+        if let Expr::Var(name) = self {
+            *name
+        } else {
+            Name::ANONYMOUS
+        }
     }
 
     pub fn is_variable(&self) -> bool {
@@ -120,7 +124,9 @@ pub enum Constant {
 
 impl From<Number> for Constant {
     fn from(number: Number) -> Constant {
-        number.to_i32().map_or(Constant::Number(number), Constant::Int)
+        number
+            .to_i32()
+            .map_or(Constant::Number(number), Constant::Int)
     }
 }
 
@@ -234,7 +240,10 @@ impl Binder {
     };
 
     pub fn type_at(&self, position: usize) -> Option<AnnotationId> {
-        let index = self.types.binary_search_by_key(&position, |&(own, _)| own).ok()?;
+        let index = self
+            .types
+            .binary_search_by_key(&position, |&(own, _)| own)
+            .ok()?;
         let (_, annotation) = self.types[index];
         Some(annotation)
     }
@@ -289,7 +298,8 @@ pub struct Code {
 impl Code {
     /// Says where the expressions added from now on come from.
     pub fn open(&mut self, source: &Rc<Source>) {
-        self.sources.push((ExprId(self.nodes.len() as u32), Rc::clone(source)));
+        self.sources
+            .push((ExprId(self.nodes.len() as u32), Rc::clone(source)));
     }
 
     pub fn sources(&self) -> impl Iterator<Item = &Rc<Source>> {
@@ -297,7 +307,11 @@ impl Code {
     }
 
     pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
-        self.nodes.push(Node { expr, span, author: Author::User });
+        self.nodes.push(Node {
+            expr,
+            span,
+            author: Author::User,
+        });
         ExprId(self.nodes.len() as u32 - 1)
     }
 
@@ -306,13 +320,20 @@ impl Code {
         let mut seen = HashSet::new();
         for &(name, span) in &variables {
             if name != Name::ANONYMOUS && !seen.insert(name) {
-                let source = self.sources.last().map(|(_, source)| Place::new(source, span));
+                let source = self
+                    .sources
+                    .last()
+                    .map(|(_, source)| Place::new(source, span));
                 let message = format!("duplicate name: `{name}` is declared twice in one list");
                 return Err(Diagnostic::program(message).at(source));
             }
         }
         let (names, spans) = variables.into_iter().unzip();
-        self.binders.push(Binder { names, spans, ..Binder::default() });
+        self.binders.push(Binder {
+            names,
+            spans,
+            ..Binder::default()
+        });
         Ok(BinderId(self.binders.len() as u32 - 1))
     }
 
@@ -344,9 +365,19 @@ impl Code {
     /// The place of a method, without its body.
     pub fn heading(&self, method: ExprId) -> Place {
         let whole = self.place(method);
-        let end = self.procedure(method).map_or(whole.span.end, |(_, body)| self.span(body).start);
-        let length = whole.text()[..(end - whole.span.start) as usize].trim_end().len();
-        Place { span: Span { end: whole.span.start + length as u32, ..whole.span }, ..whole }
+        let end = self
+            .procedure(method)
+            .map_or(whole.span.end, |(_, body)| self.span(body).start);
+        let length = whole.text()[..(end - whole.span.start) as usize]
+            .trim_end()
+            .len();
+        Place {
+            span: Span {
+                end: whole.span.start + length as u32,
+                ..whole.span
+            },
+            ..whole
+        }
     }
 
     /// The classes and interfaces with types that are declared by the program whose body is `root`.
@@ -354,10 +385,15 @@ impl Code {
         let later_sources = self.sources.partition_point(|(first, _)| *first <= root);
         let (first, _) = self.sources[later_sources - 1];
         let is_own = move |class: &Class| {
-            class.types.as_ref().is_some_and(|types| (first..root).contains(&types.declaration))
+            class
+                .types
+                .as_ref()
+                .is_some_and(|types| (first..root).contains(&types.declaration))
         };
         let numbered = self.classes.declared().iter().zip(1..);
-        numbered.filter(move |(class, _)| is_own(class)).map(|(_, number)| ClassId(number))
+        numbered
+            .filter(move |(class, _)| is_own(class))
+            .map(|(_, number)| ClassId(number))
     }
 
     /// The number of expressions.
@@ -382,7 +418,9 @@ impl Code {
     /// The items of `datum`, if it is a proper list.
     pub fn items(&self, datum: DatumId) -> Option<Rc<[DatumId]>> {
         match &self[datum] {
-            Datum::List { items, tail: None, .. } => Some(Rc::clone(items)),
+            Datum::List {
+                items, tail: None, ..
+            } => Some(Rc::clone(items)),
             _ => None,
         }
     }

@@ -37,7 +37,12 @@ impl<'a, Part> TypeShape<'a, Part> {
             TypeShape::Void => vec![Keyword("void")],
             TypeShape::Named(name) => vec![Text(name)],
             TypeShape::Qualified(module, name) => {
-                vec![Keyword("from "), Text(module.text()), Keyword(" take "), Text(name.text())]
+                vec![
+                    Keyword("from "),
+                    Text(module.text()),
+                    Keyword(" take "),
+                    Text(name.text()),
+                ]
             }
             TypeShape::List(item) => vec![Keyword("listof "), Part(item)],
             TypeShape::Proc(parameters, result) => {

@@ -23,9 +23,10 @@ const MOST_PARAMETERS: usize = 8;
 pub fn keywords(language: Language) -> Vec<&'static str> {
     match language.family() {
         Family::Book => [language.reserved_words(), exercise_words(language)].concat(),
-        Family::Scheme => {
-            Keyword::names().into_iter().filter(|name| !name.starts_with('%')).collect()
-        }
+        Family::Scheme => Keyword::names()
+            .into_iter()
+            .filter(|name| !name.starts_with('%'))
+            .collect(),
         Family::Stack | Family::Java => language.reserved_words(),
     }
 }
@@ -63,7 +64,9 @@ pub fn subtraction_hint(text: &str, language: Language, known: &[&str]) -> Optio
         Family::Scheme => format!("(- {left} {right})"),
         Family::Stack | Family::Java => return None,
     };
-    Some(format!("`{text}` is one name; to subtract, write `{subtraction}`"))
+    Some(format!(
+        "`{text}` is one name; to subtract, write `{subtraction}`"
+    ))
 }
 
 /// The hint for a word that means something in another language, such as `true`, `nil` or `set`.
@@ -75,7 +78,9 @@ fn foreign_word_hint(text: &str, language: Language) -> Option<String> {
     } else if let Some(hint) = book::elsewhere(text, language) {
         Some(hint)
     } else if Operator::named(text).is_some() {
-        Some(format!("the operator `{text}` is written before its brackets: `{text}(...)`"))
+        Some(format!(
+            "the operator `{text}` is written before its brackets: `{text}(...)`"
+        ))
     } else {
         None
     }
@@ -83,11 +88,16 @@ fn foreign_word_hint(text: &str, language: Language) -> Option<String> {
 
 /// The hint for a procedure that tries to recur through a `let`, as in `let f = proc (n) (f n) in ...`.
 pub fn recursion_hint(code: &Code, variable: ExprId, language: Language) -> Option<String> {
-    let Expr::Var(name) = code[variable] else { return None };
+    let Expr::Var(name) = code[variable] else {
+        return None;
+    };
     let (init, body) = enclosing_let(code, variable, name)?;
     let (parameters, _) = code.procedure(init)?;
     let parameters = parameters.names.iter().take(MOST_PARAMETERS);
-    let parameters = parameters.map(|name| name.text()).collect::<Vec<_>>().join(", ");
+    let parameters = parameters
+        .map(|name| name.text())
+        .collect::<Vec<_>>()
+        .join(", ");
     let cure = if language.is_scheme() {
         "write `letrec` in its place".into()
     } else if matches!(code[body], Expr::Prompt) {
@@ -96,7 +106,11 @@ pub fn recursion_hint(code: &Code, variable: ExprId, language: Language) -> Opti
         format!("write `letrec {name}({parameters}) = ... in ...`")
     };
     let lacks_letrec = language.is_of_book() && !language.extends(Language::Letrec);
-    let switch = if lacks_letrec { ", after `:lang letrec`" } else { "" };
+    let switch = if lacks_letrec {
+        ", after `:lang letrec`"
+    } else {
+        ""
+    };
     Some(format!(
         "`let` binds `{name}` only for its body, so the procedure cannot see it; {cure}{switch}"
     ))
@@ -114,7 +128,9 @@ fn enclosing_let(code: &Code, variable: ExprId, name: Name) -> Option<(ExprId, E
     };
     // A form is added to the tree after its parts, so the search starts at the variable.
     for exp in (variable.0..code.size()).map(ExprId) {
-        if let Expr::Let { vars, inits, body, .. } = &code[exp]
+        if let Expr::Let {
+            vars, inits, body, ..
+        } = &code[exp]
             && let Some(position) = code[*vars].names.iter().position(|&bound| bound == name)
             && inits.iter().any(is_procedure_around_variable)
         {

@@ -17,8 +17,10 @@ impl Variant {
     pub fn all() -> impl Iterator<Item = Variant> {
         let is_synonym = |operator| matches!(operator, Operator::Pair | Operator::Splice);
         let core = CoreForm::ALL.iter().copied().map(Variant::Core);
-        let operators =
-            Operator::ALL.iter().copied().filter(move |&operator| !is_synonym(operator));
+        let operators = Operator::ALL
+            .iter()
+            .copied()
+            .filter(move |&operator| !is_synonym(operator));
         let specials = Special::ALL.iter().copied().map(Variant::Special);
         core.chain(operators.map(Variant::Operator)).chain(specials)
     }

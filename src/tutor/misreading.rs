@@ -43,7 +43,11 @@ impl Mistake {
     /// Rewrites `exp`, around which the student thinks that the names in `scope` are bound.
     fn read(self, exp: &Exp, scope: &[Var], is_in_proc: bool) -> Exp {
         let is_proc = matches!(exp.kind, ExpKind::Proc(_));
-        let outer = if is_proc && self == WrongClosure { &[] } else { scope };
+        let outer = if is_proc && self == WrongClosure {
+            &[]
+        } else {
+            scope
+        };
         let mut parts = Vec::new();
         for (position, part) in exp.parts.iter().enumerate() {
             let inner = [outer, &exp.kind.binds(position)].concat();

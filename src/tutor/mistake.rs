@@ -6,8 +6,12 @@
 use crate::runtime::{Scope, Semantics};
 use crate::syntax::{Language, Passing};
 
-pub const PASSING: [Language; 4] =
-    [Language::ImplicitRefs, Language::CallByReference, Language::CallByName, Language::CallByNeed];
+pub const PASSING: [Language; 4] = [
+    Language::ImplicitRefs,
+    Language::CallByReference,
+    Language::CallByName,
+    Language::CallByNeed,
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mistake {
@@ -72,7 +76,11 @@ impl Mistake {
     }
 
     /// The misconceptions that are possible in a language, the likeliest first.
-    pub fn all(Semantics { language, scope, .. }: Semantics) -> Vec<Mistake> {
+    pub fn all(
+        Semantics {
+            language, scope, ..
+        }: Semantics,
+    ) -> Vec<Mistake> {
         let is_lexical = language.extends(Language::Proc) && scope == Scope::Lexical;
         let has_cells = language.variables_are_cells();
         let mut all = Vec::new();

@@ -12,7 +12,10 @@ pub struct ProgramTree<Kind> {
 
 impl<Kind: Copy + PartialEq> ProgramTree<Kind> {
     pub fn new(kind: Kind, parts: impl IntoIterator<Item = Self>) -> Self {
-        ProgramTree { kind, parts: parts.into_iter().collect() }
+        ProgramTree {
+            kind,
+            parts: parts.into_iter().collect(),
+        }
     }
 
     /// This node and all that is inside it, in the order in which they are written.
@@ -35,7 +38,9 @@ impl<Kind: Copy + PartialEq> ProgramTree<Kind> {
 
     /// A copy with `new` for the node at `position` of [`ProgramTree::all`].
     pub fn with_node(&self, position: usize, new: &Self) -> Self {
-        let Some(mut inside) = position.checked_sub(1) else { return new.clone() };
+        let Some(mut inside) = position.checked_sub(1) else {
+            return new.clone();
+        };
         for (index, part) in self.parts.iter().enumerate() {
             let size = part.all().len();
             if inside < size {
@@ -58,7 +63,10 @@ impl<Kind: Copy + PartialEq> ProgramTree<Kind> {
         if self.parts.is_empty() {
             return change(self.clone());
         }
-        change(Self::new(self.kind, self.parts.iter().map(|part| part.mapped(change))))
+        change(Self::new(
+            self.kind,
+            self.parts.iter().map(|part| part.mapped(change)),
+        ))
     }
 
     /// A copy with `new` wherever this has `old`.

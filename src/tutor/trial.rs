@@ -49,12 +49,16 @@ impl fmt::Display for Answer {
 pub fn started(program: &str, semantics: Semantics) -> Option<ExpressionMachine> {
     let mut machine = book_machine(semantics);
     let source = Rc::new(Source::new(None, program.to_owned()));
-    machine.load(&source, Goal::Program, &MemoryHost::default()).ok()?;
+    machine
+        .load(&source, Goal::Program, &MemoryHost::default())
+        .ok()?;
     machine.start().map(|_| machine)
 }
 
 pub fn answer(program: &impl fmt::Display, semantics: Semantics) -> Answer {
-    let Some(mut machine) = started(&program.to_string(), semantics) else { return Answer::Error };
+    let Some(mut machine) = started(&program.to_string(), semantics) else {
+        return Answer::Error;
+    };
     match (machine.run(STEPS), machine.phase()) {
         (Err(_), _) => Answer::Error,
         (_, Phase::Done(value)) => value.into(),

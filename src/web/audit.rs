@@ -33,7 +33,9 @@ fn dropped_in(host: &dyn Host, folder: &str) -> PathBuf {
 pub fn unpack_interpreter(dropped: &Files) -> String {
     reply(|| {
         let host = dropped.host();
-        let sources = Submission::named(&*host, Path::new("")).open(&host)?.sources();
+        let sources = Submission::named(&*host, Path::new(""))
+            .open(&host)?
+            .sources();
         let none = || Diagnostic::usage("there is no `.scm` or `.rkt` file among these");
         let main = &sources.first().ok_or_else(none)?.path;
         let texts = sources
@@ -62,7 +64,9 @@ pub fn audit(settings: &str, entry: &str, flags: &str, files: &Files) -> String 
         let request = AuditRequest {
             paths: vec![handed_in.unwrap_or_default()],
             is_class,
-            solution: host.kind(Path::new(SOLUTION)).map(|_| dropped_in(&*host, SOLUTION)),
+            solution: host
+                .kind(Path::new(SOLUTION))
+                .map(|_| dropped_in(&*host, SOLUTION)),
             entry: entry.into(),
             compares_printing: flags.contains("printed"),
         };

@@ -27,8 +27,11 @@ pub fn catalogue() -> String {
         })
     };
     let chapter = |chapter: &Chapter| {
-        let languages: Vec<_> =
-            chapter.languages().iter().map(|language| language.name()).collect();
+        let languages: Vec<_> = chapter
+            .languages()
+            .iter()
+            .map(|language| language.name())
+            .collect();
         json!({ "name": chapter.name(), "languages": languages })
     };
     let transcript = |example: &Example| {

@@ -23,8 +23,12 @@ fn assignment<'a>(settings: &str, program: &'a str, given: &'a str) -> Result<As
     let settings = settings_in(settings)?;
     let [program, given] =
         [program, given].map(|text| Some(text).filter(|text| !text.trim().is_empty()));
-    let assignment =
-        Assignment { program, given, semantics: settings.semantics, options: settings.options() };
+    let assignment = Assignment {
+        program,
+        given,
+        semantics: settings.semantics,
+        options: settings.options(),
+    };
     // A fault in the language, the program or the environment is no file's.
     tutor::check(Document::default(), assignment)?;
     Ok(assignment)

@@ -38,7 +38,10 @@ impl Host for BrowserHost {
         self.0.write(path, existing, contents)?;
         let mut bytes = Vec::new();
         self.0.open(path)?.read_to_end(&mut bytes)?;
-        download(&path.file_name().unwrap_or_default().to_string_lossy(), &bytes);
+        download(
+            &path.file_name().unwrap_or_default().to_string_lossy(),
+            &bytes,
+        );
         Ok(())
     }
 

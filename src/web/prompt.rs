@@ -56,7 +56,10 @@ impl Prompt {
         for setting in SETTINGS.iter().chain(&SETTINGS) {
             let value = (setting.get)(&wanted);
             if value != (setting.get)(&self.session.settings) {
-                drop(self.session.input(&format!(":set {} {value}", setting.name), screen));
+                drop(
+                    self.session
+                        .input(&format!(":set {} {value}", setting.name), screen),
+                );
             }
         }
         self.state()
@@ -66,7 +69,12 @@ impl Prompt {
         let width = Some(columns);
         let height = Some(rows);
         let colour = Some(InColour::BOTH);
-        self.session.terminal = Terminal { width, height, colour, shows_progress: true };
+        self.session.terminal = Terminal {
+            width,
+            height,
+            colour,
+            shows_progress: true,
+        };
         let mut output = PageOutput;
         let screen = &mut Screen::new(&mut output, None, self.session.page());
         screen.is_prompt = true;
@@ -97,7 +105,13 @@ impl Prompt {
         let (start, found) = if matches!(line.trim(), "" | "=")
             && let Some(term) = self.session.last_term()
         {
-            (line.len(), vec![Completion { display: String::new(), replacement: term }])
+            (
+                line.len(),
+                vec![Completion {
+                    display: String::new(),
+                    replacement: term,
+                }],
+            )
         } else {
             let names = self.session.names();
             complete(&*self.session.host, line, self.session.language(), &names)
@@ -108,8 +122,9 @@ impl Prompt {
     }
 
     fn state(&self) -> String {
-        let settings =
-            SETTINGS.iter().map(|setting| (setting.name, (setting.get)(&self.session.settings)));
+        let settings = SETTINGS
+            .iter()
+            .map(|setting| (setting.name, (setting.get)(&self.session.settings)));
         let state = json!({
             "prompt": self.session.prompt(), "isPending": self.session.is_pending(),
             "offersTerm": self.session.last_term().is_some(), "settings": settings.collect::<Value>(),

@@ -55,7 +55,9 @@ fn question(round: &Round, columns: usize) -> Option<Value> {
 
 /// The program of the last answer, with the settings under which it was asked.
 fn review(round: &Round) -> Value {
-    let Some((program, semantics)) = &round.review else { return Value::Null };
+    let Some((program, semantics)) = &round.review else {
+        return Value::Null;
+    };
     let settings = json!({ "lang": semantics.language.name(), "scope": semantics.scope.name() });
     json!({ "program": program, "settings": settings })
 }

@@ -23,7 +23,9 @@ pub fn settings_in(json: &str) -> Result<Settings> {
 
 /// The answer itself, or else `{"error": …}`.
 pub fn reply(answer: impl FnOnce() -> Result<Value>) -> String {
-    answer().unwrap_or_else(|error| json!({ "error": problem(&error) })).to_string()
+    answer()
+        .unwrap_or_else(|error| json!({ "error": problem(&error) }))
+        .to_string()
 }
 
 pub fn problem(error: &Diagnostic) -> Value {
@@ -46,7 +48,10 @@ pub fn problem(error: &Diagnostic) -> Value {
 fn position(text: &str, offset: usize) -> [usize; 2] {
     let before = &text[..text.floor_char_boundary(offset)];
     let line = before.rsplit('\n').next().unwrap_or(before);
-    [before.matches('\n').count() + 1, line.encode_utf16().count()]
+    [
+        before.matches('\n').count() + 1,
+        line.encode_utf16().count(),
+    ]
 }
 
 pub fn fields_of(record: &OutputRecord) -> Value {
@@ -56,8 +61,12 @@ pub fn fields_of(record: &OutputRecord) -> Value {
 /// `docs` as a terminal of `width` columns would get them, with its codes for colour.
 pub fn coloured(docs: &[Doc], width: usize) -> String {
     let mut bytes = Vec::new();
-    let page =
-        Page { format: Format::Text, width: width.max(20), colour: InColour::BOTH, height: None };
+    let page = Page {
+        format: Format::Text,
+        width: width.max(20),
+        colour: InColour::BOTH,
+        height: None,
+    };
     Screen::new(&mut bytes, None, page).docs(docs);
     String::from_utf8_lossy(&bytes).trim_end().to_owned()
 }

@@ -26,7 +26,10 @@ const STEPS_AFTER_TRACE: u64 = 20_000_000;
 #[wasm_bindgen]
 pub fn trace(settings: &str, program: &str) -> String {
     let settings = match settings_in(settings) {
-        Ok(settings) => Settings { format: Format::Html, ..settings },
+        Ok(settings) => Settings {
+            format: Format::Html,
+            ..settings
+        },
         Err(error) => return reply(|| Err(error)),
     };
     let mut session = Session::new(settings, Files::new().host());
@@ -34,12 +37,16 @@ pub fn trace(settings: &str, program: &str) -> String {
     let mut errors = io::sink();
     let mut screen = Screen::new(&mut data, Some(&mut errors), session.page());
     screen.packaging = Packaging::Data;
-    let error = session.program(program, None, Watch::Asked, &mut screen).err();
+    let error = session
+        .program(program, None, Watch::Asked, &mut screen)
+        .err();
     if let Some(error) = &error {
         screen.error(error);
     }
     let limits = [Limit::TraceLength, Limit::PageLength].map(|limit| limit.to_string());
-    let is_cut = error.as_ref().is_some_and(|error| limits.contains(&error.message));
+    let is_cut = error
+        .as_ref()
+        .is_some_and(|error| limits.contains(&error.message));
     let error = error.as_ref().map_or(Value::Null, problem);
     let run = String::from_utf8_lossy(&data);
     // The data are JSON already, and may be large.
@@ -88,7 +95,11 @@ pub fn value(settings: &str, program: &str) -> String {
     reply(|| {
         let settings = settings_in(settings)?;
         let max_steps = settings.max_steps.or(Some(STEPS_AFTER_TRACE));
-        let settings = Settings { format: Format::Text, max_steps, ..settings };
+        let settings = Settings {
+            format: Format::Text,
+            max_steps,
+            ..settings
+        };
         let mut session = Session::new(settings, Files::new().host());
         session.terminal.shows_progress = true;
         let mut last = LastLine::default();

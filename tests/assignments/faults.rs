@@ -72,7 +72,9 @@ fn lists(text: &str, start: usize) -> Vec<(Range<usize>, Vec<Range<usize>>)> {
         } else if c == ')'
             && let Some((from, items)) = open.pop()
         {
-            open.last_mut().into_iter().for_each(|outer| outer.1.push(from..at + 1));
+            open.last_mut()
+                .into_iter()
+                .for_each(|outer| outer.1.push(from..at + 1));
             all.push((from..at + 1, items));
         }
     }
@@ -87,7 +89,11 @@ pub fn faults(text: &str) -> Vec<PlantedFault> {
         let words: Vec<_> = items.iter().map(|item| &text[item.clone()]).collect();
         let mut plant = |kind, place: &Range<usize>, new: &str| {
             let file = [&text[..place.start], new, &text[place.end..]].concat();
-            all.push(PlantedFault { kind, old: text[whole.clone()].to_owned(), file });
+            all.push(PlantedFault {
+                kind,
+                old: text[whole.clone()].to_owned(),
+                file,
+            });
         };
         for (word, place) in words.iter().zip(&items) {
             if let Ok(number) = word.parse::<i32>() {
@@ -109,10 +115,16 @@ pub fn faults(text: &str) -> Vec<PlantedFault> {
             }
             ["if", _, _, otherwise] => plant(MissingCase, &whole, otherwise),
             ["cond", ..] => {
-                items[1..items.len() - 1].iter().for_each(|clause| plant(MissingCase, clause, ""));
+                items[1..items.len() - 1]
+                    .iter()
+                    .for_each(|clause| plant(MissingCase, clause, ""));
             }
             [head, fields, ..] if head.ends_with("-exp") => {
-                plant(MissingCase, &whole, &format!("({head} {fields} 'to-be-written)"));
+                plant(
+                    MissingCase,
+                    &whole,
+                    &format!("({head} {fields} 'to-be-written)"),
+                );
             }
             [head, ..] if head.ends_with('!') => plant(LostUpdate, &whole, "'lost"),
             _ => {}

@@ -20,13 +20,25 @@ fn values() {
 fn exercise_forms() {
     prompt("").gives(&[
         ("list(+(2,3), *(2,3), /(-7,2), minus(x))", "(5 6 -3 -10)"),
-        ("list(equal?(1,1), less?(2,1), greater?(2,1), null?(emptylist))", "(#t #f #t #t)"),
+        (
+            "list(equal?(1,1), less?(2,1), greater?(2,1), null?(emptylist))",
+            "(#t #f #t #t)",
+        ),
         ("cons(car(cdr(list(1,2))), 3)", "(2 . 3)"),
-        ("cond zero?(1) ==> 1 zero?(0) ==> cond zero?(0) ==> 2 end end", "2"),
-        ("let x = 1 y = x in let* x = 2 z = x in list(x,y,z)", "(2 10 2)"),
+        (
+            "cond zero?(1) ==> 1 zero?(0) ==> cond zero?(0) ==> 2 end end",
+            "2",
+        ),
+        (
+            "let x = 1 y = x in let* x = 2 z = x in list(x,y,z)",
+            "(2 10 2)",
+        ),
         ("unpack a b = list(1,2) in -(a,b)", "-1"),
         ("(proc () 5)", "5"),
-        ("letrec a(n, m) = if zero?(n) then m else (b -(n,1)) b(n) = (a n 9) in (a 3 0)", "9"),
+        (
+            "letrec a(n, m) = if zero?(n) then m else (b -(n,1)) b(n) = (a n 9) in (a 3 0)",
+            "9",
+        ),
     ]);
 }
 
@@ -63,7 +75,10 @@ fn nesting_the_exercise_forms_takes_no_exponential_time() {
         ("car(list(", ",1))"),
         ("(proc (y) y ", ")"),
     ] {
-        assert_eq!(prompt("").ok(&format!("{}2{}", open.repeat(200), close.repeat(200))), "2");
+        assert_eq!(
+            prompt("").ok(&format!("{}2{}", open.repeat(200), close.repeat(200))),
+            "2"
+        );
         prompt("").fails(1, &[(&format!("{}2 @", open.repeat(200)), "found `@`")]);
     }
 }
@@ -109,7 +124,10 @@ fn the_stack_machine() {
     prompt.fails(
         1,
         &[
-            ("add", "`add` needs 2 numbers on the stack, but the stack is (3)"),
+            (
+                "add",
+                "`add` needs 2 numbers on the stack, but the stack is (3)",
+            ),
             (":stack push 1", "without `halt`"),
             ("psh 1", "`push`"),
         ],
@@ -122,9 +140,14 @@ fn every_rule_has_an_equation() {
     let listing = prompt.ok(":help rules");
     for rule in listing.rsplit(':').next().unwrap().split_whitespace() {
         let help = prompt.ok(&format!(":help {rule}"));
-        assert!(help.contains("(") && help.contains("= ") && !help.contains('⟦'), "{help}");
+        assert!(
+            help.contains("(") && help.contains("= ") && !help.contains('⟦'),
+            "{help}"
+        );
     }
     assert!(
-        prompt.ok(":help let-exp").contains("(value-of <<body>> [var=(value-of <<exp1>> ρ)]ρ)")
+        prompt
+            .ok(":help let-exp")
+            .contains("(value-of <<body>> [var=(value-of <<exp1>> ρ)]ρ)")
     );
 }

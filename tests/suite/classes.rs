@@ -44,17 +44,29 @@ fn what_goes_wrong_is_named() {
     prompt.fails(
         1,
         &[
-            ("send new c3(5) print(1, 2)", "`z` is read, but has never been assigned"),
+            (
+                "send new c3(5) print(1, 2)",
+                "`z` is read, but has never been assigned",
+            ),
             ("send new c3(5) gett()", "sought in c3, c2, c1 and object"),
             ("send new c3(5) get(1)", "`c2.get` takes 0 arguments"),
             ("new c4()", "unknown class `c4`"),
             ("new object()", "no method `initialize`"),
             ("send 3 get()", "only an object"),
             ("super get()", "only inside a method"),
-            ("class d extends object method initialize() x new d()", "a method sees only"),
-            ("class e extends object class f extends g 1", "unknown class `g`"),
+            (
+                "class d extends object method initialize() x new d()",
+                "a method sees only",
+            ),
+            (
+                "class e extends object class f extends g 1",
+                "unknown class `g`",
+            ),
             ("new e()", "unknown class `e`"),
-            ("class e extends object field int a method int m() 1 2", "typed-oo"),
+            (
+                "class e extends object field int a method int m() 1 2",
+                "typed-oo",
+            ),
             ("interface i method int m() 1", "typed-oo"),
             ("module m interface [] body [] 1", "simple-modules"),
         ],
@@ -66,9 +78,13 @@ fn a_trace_shows_the_search_and_the_hidden_field() {
     let trace = rows("lang=classes", &format!("{CLASSES} send new c3(5) show()"));
     let terms = column(&trace, "term");
     let object = "(an-object c3 ℓ3..ℓ5)";
-    let search =
-        ["(find-method c3 show)", "(find-method c2 show)", "(find-method c1 show)", "c1.show"]
-            .map(|method| format!("(apply-method {method} {object})"));
+    let search = [
+        "(find-method c3 show)",
+        "(find-method c2 show)",
+        "(find-method c1 show)",
+        "c1.show",
+    ]
+    .map(|method| format!("(apply-method {method} {object})"));
     assert!(terms.windows(4).any(|four| four == search), "{terms:#?}");
     let body =
         format!("(value-of <<list(y,super get())>> [self={object},super=c1][c1.y=ℓ3,z=ℓ4,y=ℓ5])");
@@ -80,7 +96,9 @@ fn a_trace_shows_the_search_and_the_hidden_field() {
     stepper.ok(":continue");
     let diagram = stepper.ok(":diagram");
     assert!(
-        ["class c3", "class c1", "c1.y"].iter().all(|part| diagram.contains(part)),
+        ["class c3", "class c1", "c1.y"]
+            .iter()
+            .all(|part| diagram.contains(part)),
         "{diagram}"
     );
 }

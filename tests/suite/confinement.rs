@@ -22,34 +22,63 @@ fn folder_with(files: &[(&str, &str)]) -> TempDir {
 }
 
 fn audited(folder: &Path, arguments: &[&str]) -> Vec<Value> {
-    let finished = command_in(folder, &[&["audit", "--format", "json"], arguments].concat(), "");
+    let finished = command_in(
+        folder,
+        &[&["audit", "--format", "json"], arguments].concat(),
+        "",
+    );
     assert!(!format!("{finished:?}").contains("secret"), "{finished:?}");
     json_lines(&finished.out)
 }
 
 #[track_caller]
 fn assert_refused(row: &Value) {
-    assert!(row["error"].as_str().is_some_and(|it| it.contains("only its own files")), "{row}");
+    assert!(
+        row["error"]
+            .as_str()
+            .is_some_and(|it| it.contains("only its own files")),
+        "{row}"
+    );
 }
 
 /// The interpreter of `tests/projects/letrec`, with each of its files under `folder`.
 fn letrec_project(folder: &str) -> Vec<(String, String)> {
-    let names = ["syntax.scm", "values.scm", "frames.scm", "interp.scm", "harness.scm"];
+    let names = [
+        "syntax.scm",
+        "values.scm",
+        "frames.scm",
+        "interp.scm",
+        "harness.scm",
+    ];
     let text = |name| fs::read_to_string(in_project("tests/projects/letrec").join(name)).unwrap();
-    names.map(|name| (format!("{folder}/{name}"), text(name))).into()
+    names
+        .map(|name| (format!("{folder}/{name}"), text(name)))
+        .into()
 }
 
 fn borrowed(files: &[(String, String)]) -> Vec<(&str, &str)> {
-    files.iter().map(|(name, text)| (&name[..], &text[..])).collect()
+    files
+        .iter()
+        .map(|(name, text)| (&name[..], &text[..]))
+        .collect()
 }
 
 #[test]
 fn a_submission_reads_nothing_outside_its_folder() {
     let folder = folder_with(&[
         ("teacher.scm", SECRET),
-        ("class/a/top.scm", "(require \"../../teacher.scm\") (define (run text) 1)"),
-        ("class/b/top.scm", "(load \"../a/top.scm\") (define (run text) 1)"),
-        ("class/c/top.scm", "(require \"../../missing.scm\") (define (run text) 1)"),
+        (
+            "class/a/top.scm",
+            "(require \"../../teacher.scm\") (define (run text) 1)",
+        ),
+        (
+            "class/b/top.scm",
+            "(load \"../a/top.scm\") (define (run text) 1)",
+        ),
+        (
+            "class/c/top.scm",
+            "(require \"../../missing.scm\") (define (run text) 1)",
+        ),
         ("class/d.scm", "(require \"e.scm\")"),
     ]);
     let absolute = format!("(require (file {:?}))", folder.path().join("teacher.scm"));
@@ -64,8 +93,14 @@ fn a_submission_reads_nothing_outside_its_folder() {
 fn links_lead_nowhere_outside() {
     let folder = folder_with(&[
         ("teacher/top.scm", SECRET),
-        ("class/a/top.scm", "(require \"helper.scm\") (define (run text) 1)"),
-        ("class/b/top.scm", "(require \"library/top.scm\") (define (run text) 1)"),
+        (
+            "class/a/top.scm",
+            "(require \"helper.scm\") (define (run text) 1)",
+        ),
+        (
+            "class/b/top.scm",
+            "(require \"library/top.scm\") (define (run text) 1)",
+        ),
         ("class/c/notes.txt", ""),
     ]);
     for (target, link) in [
@@ -104,14 +139,22 @@ fn the_solution_is_out_of_reach_even_in_the_submissions_own_folder() {
 #[test]
 fn an_entry_of_an_archive_cannot_reach_or_replace_a_classmates() {
     let project = letrec_project("homework");
-    let inner: Vec<_> = project.iter().map(|(name, text)| (&name[..], text.as_bytes())).collect();
+    let inner: Vec<_> = project
+        .iter()
+        .map(|(name, text)| (&name[..], text.as_bytes()))
+        .collect();
     let own = zipped(&inner);
     let loose = letrec_project("class/b");
-    let mut entries: Vec<_> =
-        loose.iter().map(|(name, text)| (&name[..], text.as_bytes())).collect();
+    let mut entries: Vec<_> = loose
+        .iter()
+        .map(|(name, text)| (&name[..], text.as_bytes()))
+        .collect();
     entries.extend([
         ("class/a.zip", &own[..]),
-        ("class/c/top.scm", b"(require \"../b/interp.scm\") (define (run text) 1)"),
+        (
+            "class/c/top.scm",
+            b"(require \"../b/interp.scm\") (define (run text) 1)",
+        ),
         ("class/c/../b/top.scm", b"(define (run text) 1)"),
         ("/class/b/top.scm", b"(define (run text) 1)"),
         ("class/d/report.pdf", b"%PDF"),
@@ -120,10 +163,20 @@ fn an_entry_of_an_archive_cannot_reach_or_replace_a_classmates() {
     let folder = folder_with(&[]);
     fs::write(folder.path().join("all.zip"), zipped(&entries)).unwrap();
     let rows = audited(folder.path(), &["--each", "all.zip", "--lang", "let"]);
-    let verdicts: Vec<_> = rows.iter().map(|row| row["verdict"].as_str().unwrap()).collect();
-    assert_eq!(verdicts, ["agrees", "agrees", "error", "error", "error"], "{rows:?}");
+    let verdicts: Vec<_> = rows
+        .iter()
+        .map(|row| row["verdict"].as_str().unwrap())
+        .collect();
+    assert_eq!(
+        verdicts,
+        ["agrees", "agrees", "error", "error", "error"],
+        "{rows:?}"
+    );
     assert_refused(&rows[2]);
-    assert_eq!(rows[3]["error"], "all.zip/class/d has no `.scm` or `.rkt` file");
+    assert_eq!(
+        rows[3]["error"],
+        "all.zip/class/d has no `.scm` or `.rkt` file"
+    );
 }
 
 #[test]
@@ -131,17 +184,30 @@ fn one_that_never_stops_does_not_stall_the_others() {
     let mut files = letrec_project("class/z");
     for (name, body) in [
         ("loops", "(run text)"),
-        ("multiplies", "(let loop ((n 3)) (loop (if (> n (expt 10 90000)) 3 (* n n))))"),
+        (
+            "multiplies",
+            "(let loop ((n 3)) (loop (if (> n (expt 10 90000)) 3 (* n n))))",
+        ),
         ("prints", "(display (make-string 1000 #\\a)) (run text)"),
-        ("reserves", "(let loop ((all '())) (loop (cons (make-vector 10000 0) all)))"),
+        (
+            "reserves",
+            "(let loop ((all '())) (loop (cons (make-vector 10000 0) all)))",
+        ),
     ] {
-        files
-            .push((format!("class/{name}.scm"), format!("(define (run text) {body}) (run \"1\")")));
+        files.push((
+            format!("class/{name}.scm"),
+            format!("(define (run text) {body}) (run \"1\")"),
+        ));
     }
-    let rows =
-        audited(folder_with(&borrowed(&files)).path(), &["--each", "class", "--lang", "let"]);
+    let rows = audited(
+        folder_with(&borrowed(&files)).path(),
+        &["--each", "class", "--lang", "let"],
+    );
     for row in &rows[..4] {
-        assert!(row["differences"][0]["kind"] == "endless" && row["notes"][0].is_string(), "{row}");
+        assert!(
+            row["differences"][0]["kind"] == "endless" && row["notes"][0].is_string(),
+            "{row}"
+        );
     }
     assert_eq!(rows[4]["verdict"], "agrees");
 }
@@ -168,10 +234,18 @@ fn run_is_found_beside_the_file_or_put_together() {
         ("a/top.scm".into(), top.into()),
         ("a/other.scm".into(), "(define (run text) 1)".into()),
     ]);
-    let row =
-        &audited(folder_with(&borrowed(&files)).path(), &["a/interp.scm", "--lang", "proc"])[0];
-    assert!(row["verdict"] == "agrees" && row["entry"] == "`run` of a/top.scm", "{row}");
-    assert!(row["notes"][0].as_str().unwrap().ends_with("(a/top.scm:1)"), "{row}");
+    let row = &audited(
+        folder_with(&borrowed(&files)).path(),
+        &["a/interp.scm", "--lang", "proc"],
+    )[0];
+    assert!(
+        row["verdict"] == "agrees" && row["entry"] == "`run` of a/top.scm",
+        "{row}"
+    );
+    assert!(
+        row["notes"][0].as_str().unwrap().ends_with("(a/top.scm:1)"),
+        "{row}"
+    );
 }
 
 #[test]
@@ -183,7 +257,10 @@ fn what_this_scheme_lacks_is_no_fault_of_the_students() {
     for row in audited(folder.path(), &["a.scm", "b.scm", "--lang", "let"]) {
         assert!(
             row["verdict"] == "error"
-                && row["error"].as_str().unwrap().contains("a limit of valueof"),
+                && row["error"]
+                    .as_str()
+                    .unwrap()
+                    .contains("a limit of valueof"),
             "{row}"
         );
     }
@@ -199,9 +276,18 @@ fn a_transcript_loads_only_from_its_own_folder_or_the_working_one() {
         ("lessons/one.transcript", transcript),
         ("private.let", "secret"),
     ]);
-    let shown =
-        command_in(&folder.path().join("work"), &["replay", "../lessons/one.transcript"], "");
+    let shown = command_in(
+        &folder.path().join("work"),
+        &["replay", "../lessons/one.transcript"],
+        "",
+    );
     let all = format!("{}{}", shown.out, shown.err);
-    assert!(all.contains("\n1\n") && all.contains("\n2\n") && !all.contains("secret"), "{all}");
-    assert!(all.contains("a transcript reads only under its own folder"), "{all}");
+    assert!(
+        all.contains("\n1\n") && all.contains("\n2\n") && !all.contains("secret"),
+        "{all}"
+    );
+    assert!(
+        all.contains("a transcript reads only under its own folder"),
+        "{all}"
+    );
 }

@@ -16,7 +16,10 @@ fn a_handler_runs_where_its_try_stood() {
     ]);
     prompt.fails(
         1,
-        &[("-(1, raise list(7))", "uncaught exception: (7)"), ("try y catch (e) 1", "`y`")],
+        &[
+            ("-(1, raise list(7))", "uncaught exception: (7)"),
+            ("try y catch (e) 1", "`y`"),
+        ],
     );
 }
 
@@ -43,8 +46,14 @@ fn a_continuation_can_be_resumed_after_it_has_returned() {
 fn a_raise_shows_what_it_discards() {
     let program = "-(1, try -(2, -(raise 3, 4)) catch (e) e)";
     let trace = rows("lang=exceptions", program);
-    let step = trace.iter().find(|row| row["rule"] == "apply-handler").unwrap();
-    assert_eq!(step["effects"][0], "discards [(- 2 (- □ (value-of <<4>> ρ)))]");
+    let step = trace
+        .iter()
+        .find(|row| row["rule"] == "apply-handler")
+        .unwrap();
+    assert_eq!(
+        step["effects"][0],
+        "discards [(- 2 (- □ (value-of <<4>> ρ)))]"
+    );
     let tree = prompt("lang=exceptions view=tree").ok(&format!(":trace {program}"));
     assert_eq!(tree.matches("= abandoned").count(), 3);
     assert!(tree.ends_with("│ = [3]\n= [-2]\n-2"), "{tree}");
@@ -73,8 +82,16 @@ fn the_time_slice_decides_a_race_and_a_mutex_ends_it() {
 fn each_switch_is_shown_and_can_be_stepped_back_over() {
     let trace = rows("lang=threads time-slice=2", RACE);
     let switches = column(&trace, "switch");
-    assert!(switches.contains(&"the main thread is out of time; thread 1 runs"), "{switches:?}");
-    assert!(switches.last().unwrap().contains("the main thread's value is the answer"));
+    assert!(
+        switches.contains(&"the main thread is out of time; thread 1 runs"),
+        "{switches:?}"
+    );
+    assert!(
+        switches
+            .last()
+            .unwrap()
+            .contains("the main thread's value is the answer")
+    );
     let mut stepper = prompt("lang=threads time-slice=2 format=json context=all");
     stepper.ok(&format!(":step {RACE}"));
     stepper.ok(":continue");
@@ -92,8 +109,14 @@ fn a_deadlock_says_who_waits_for_what() {
     prompt.fails(
         1,
         &[
-            (program, "the main thread waits for `b`, which thread 1 holds"),
-            (program, "thread 1 waits for `a`, which the main thread holds"),
+            (
+                program,
+                "the main thread waits for `b`, which thread 1 holds",
+            ),
+            (
+                program,
+                "thread 1 waits for `a`, which the main thread holds",
+            ),
             ("spawn(1)", "needs a procedure"),
             ("wait(1)", "needs a mutex"),
         ],

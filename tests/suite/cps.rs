@@ -17,8 +17,14 @@ fn each_rule_gives_its_translation() {
         ("proc (a, b) a", "proc (a b k1) (k1 a)"),
         ("(f (g k1))", "(g k1 proc (v1) (f v1 proc (v2) v2))"),
         ("proc (k1) (k1)", "proc (k1 k2) (k1 k2)"),
-        ("if a then (f) else 1", "if a then (f proc (v1) v1) else (proc (v2) v2 1)"),
-        ("print(deref(r))", "derefk(r,proc (v1) printk(v1); (proc (v2) v2 38))"),
+        (
+            "if a then (f) else 1",
+            "if a then (f proc (v1) v1) else (proc (v2) v2 1)",
+        ),
+        (
+            "print(deref(r))",
+            "derefk(r,proc (v1) printk(v1); (proc (v2) v2 38))",
+        ),
     ] {
         assert_eq!(translation(program).replace(", ", ","), translated);
     }
@@ -26,7 +32,10 @@ fn each_rule_gives_its_translation() {
 
 #[test]
 fn a_continuation_keeps_its_own_variables() {
-    for program in ["-(let x = 1 in x, x)", "let f = 7 in -(letrec f(a) = a in (f 1), f)"] {
+    for program in [
+        "-(let x = 1 in x, x)",
+        "let f = 7 in -(letrec f(a) = a in (f 1), f)",
+    ] {
         let value = prompt("lang=cps-in").ok(program);
         assert_eq!(prompt("lang=cps-out").ok(&translation(program)), value);
     }
@@ -38,7 +47,10 @@ fn what_is_not_in_tail_form_is_refused() {
         1,
         &[
             ("-((f 1), 2)", "this call is not in tail position"),
-            ("(f if a then 1 else 2)", "this `if` is not in tail position"),
+            (
+                "(f if a then 1 else 2)",
+                "this `if` is not in tail position",
+            ),
             ("print(1)", "printk"),
         ],
     );
@@ -49,7 +61,12 @@ fn a_translation_is_a_derivation_with_named_rules() {
     let steps = rows("lang=cps-in view=translation", "(f (g 1))");
     assert_eq!(
         column(&steps, "rule"),
-        ["cps-of-program", "cps-of-exps", "cps-of-call-exp", "cps-of-call-exp"]
+        [
+            "cps-of-program",
+            "cps-of-exps",
+            "cps-of-call-exp",
+            "cps-of-call-exp"
+        ]
     );
     let mut stepper = prompt("lang=letrec view=translation");
     let first = stepper.ok(":step let a = 1 in a");
@@ -60,17 +77,29 @@ fn a_translation_is_a_derivation_with_named_rules() {
 #[test]
 fn a_translation_that_doubles_is_refused_and_a_long_one_is_not() {
     let translate = |operand: &str, count| {
-        command(&["translate", "--lang", "cps-in", "-"], format!("+({}0)", operand.repeat(count)))
+        command(
+            &["translate", "--lang", "cps-in", "-"],
+            format!("+({}0)", operand.repeat(count)),
+        )
     };
     let doubling = translate("if a then 1 else 2, ", 60);
-    assert!(doubling.status == 3 && doubling.err.contains("translation"), "{doubling:?}");
-    assert_eq!(translate("(f 1), ", 20_000).out.matches("proc").count(), 20_001);
+    assert!(
+        doubling.status == 3 && doubling.err.contains("translation"),
+        "{doubling:?}"
+    );
+    assert_eq!(
+        translate("(f 1), ", 20_000).out.matches("proc").count(),
+        20_001
+    );
 }
 
 /// The names clash with each other and with the fresh ones. Each program ends, with a number.
 fn program() -> impl Strategy<Value = String> {
     let name = || select(&["x", "v", "k1", "v1"][..]);
-    let leaf = prop_oneof![(0..4u8).prop_map(|n| n.to_string()), name().prop_map(String::from)];
+    let leaf = prop_oneof![
+        (0..4u8).prop_map(|n| n.to_string()),
+        name().prop_map(String::from)
+    ];
     let inner = leaf.prop_recursive(5, 30, 3, move |inner| {
         (0..12, name(), inner.clone(), inner.clone(), inner).prop_map(|(form, x, a, b, c)| {
             match form {

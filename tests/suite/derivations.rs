@@ -18,14 +18,25 @@ fn choices() -> impl Strategy<Value = Vec<u8>> {
 }
 
 fn wrong_lines(rows: &[Value]) -> Vec<u64> {
-    let is_wrong = |row: &&Value| row["result"].as_str().is_some_and(|result| result == "wrong");
-    rows.iter().filter(is_wrong).filter_map(|row| row["line"].as_u64()).collect()
+    let is_wrong = |row: &&Value| {
+        row["result"]
+            .as_str()
+            .is_some_and(|result| result == "wrong")
+    };
+    rows.iter()
+        .filter(is_wrong)
+        .filter_map(|row| row["line"].as_u64())
+        .collect()
 }
 
 /// Where each number of `term` starts. The digits of a name such as `ρ1` are not one.
 fn number_starts(term: &str) -> Vec<usize> {
-    let digits = term.match_indices(|c: char| c.is_ascii_digit()).map(|found| found.0);
-    digits.filter(|&at| !term[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_')).collect()
+    let digits = term
+        .match_indices(|c: char| c.is_ascii_digit())
+        .map(|found| found.0);
+    digits
+        .filter(|&at| !term[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_'))
+        .collect()
 }
 
 proptest! {
@@ -112,13 +123,21 @@ fn a_planted_mistake_is_caught_on_its_line_and_named() {
         let mut planted = 0;
         let mut named = 0;
         while planted < wanted {
-            let (program, choices) =
-                (programs(false), choices()).new_tree(&mut runner).unwrap().current();
+            let (program, choices) = (programs(false), choices())
+                .new_tree(&mut runner)
+                .unwrap()
+                .current();
             let derivation = Student::new(choices, Some(mistake)).derive(&program);
-            let Some(wrong) = derivation.wrong else { continue };
+            let Some(wrong) = derivation.wrong else {
+                continue;
+            };
             let (page, lines) = habits::page(&Hand::new(random).write(&derivation.terms), random);
             let rows = checked("", &page);
-            assert_eq!(wrong_lines(&rows), [lines[wrong] as u64], "{mistake}\n{page}");
+            assert_eq!(
+                wrong_lines(&rows),
+                [lines[wrong] as u64],
+                "{mistake}\n{page}"
+            );
             planted += 1;
             named += u32::from(rows.last().unwrap()["mistake"] == mistake);
         }

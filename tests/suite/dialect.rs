@@ -12,7 +12,10 @@ pub const FORMS: &[(&str, &str)] = &[
         "(define-syntax my-or (syntax-rules () ((_) #f) ((_ e r ...) (let ((t e)) (if t t (my-or r ...)))))) (let ((t 5) (if list)) (my-or #f t))",
         "5",
     ),
-    ("(let ((a 1)) (let-syntax ((get (syntax-rules () ((_) a)))) (let ((a 2)) (get))))", "1"),
+    (
+        "(let ((a 1)) (let-syntax ((get (syntax-rules () ((_) a)))) (let ((a 2)) (get))))",
+        "1",
+    ),
     (
         "(define-syntax-rule (rows (a b ...) ...) '((b ... a) ...)) (rows (1 2 3) (4))",
         "((2 3 1) (4))",
@@ -25,7 +28,10 @@ pub const FORMS: &[(&str, &str)] = &[
         "(match '(1 (a 2) (b 3)) ((list n (list names values) ...) (list n names values)))",
         "(1 (a b) (2 3))",
     ),
-    ("(match '(3 3) (`(,a ,a) #:when (> a 3) 'big) ((cons a (list (? odd? b))) (+ a b)))", "6"),
+    (
+        "(match '(3 3) (`(,a ,a) #:when (> a 3) 'big) ((cons a (list (? odd? b))) (+ a b)))",
+        "6",
+    ),
     (
         "(struct node (left right) #:transparent) (match (node 1 2) ((node a b) (equal? (node a b) (node 1 2))))",
         "#t",
@@ -62,8 +68,14 @@ pub const FORMS: &[(&str, &str)] = &[
         "(for/list ((a '(1 2 3)) (b \"xyz\") #:unless (= a 2)) (cons a b))",
         "((1 . #\\x) (3 . #\\z))",
     ),
-    ("(let* ((n 0) (p (delay (set! n (+ n 1)) n))) (force p) (force p))", "1"),
-    ("(define h (make-hash)) (hash-update! h '(k) add1 0) (hash-ref h (list 'k))", "1"),
+    (
+        "(let* ((n 0) (p (delay (set! n (+ n 1)) n))) (force p) (force p))",
+        "1",
+    ),
+    (
+        "(define h (make-hash)) (hash-update! h '(k) add1 0) (hash-ref h (list 'k))",
+        "1",
+    ),
     (
         "(list (+ 1/2 0.25) (* 2/3 3/2) (sqrt 1/4) (round 2.5) (exact 0.5) (expt 2 -2) +inf.0)",
         "(0.75 1 1/2 2.0 1/2 1/4 +inf.0)",
@@ -72,13 +84,22 @@ pub const FORMS: &[(&str, &str)] = &[
         "(list '|a b| (read (open-input-string \"(1 . #\\\\a) 2\")) (string-split \" a  b \"))",
         "(|a b| (1 . #\\a) (\"a\" \"b\"))",
     ),
-    ("(kmatch '(if 1 2) ((n) ,n (guard (integer? n)) n) ((a b) (if ,a ,b) (list b a)))", "(2 1)"),
-    ("(pmatch '(f x y) ((,rator . ,rands) rands) (else #f))", "(x y)"),
+    (
+        "(kmatch '(if 1 2) ((n) ,n (guard (integer? n)) n) ((a b) (if ,a ,b) (list b a)))",
+        "(2 1)",
+    ),
+    (
+        "(pmatch '(f x y) ((,rator . ,rands) rands) (else #f))",
+        "(x y)",
+    ),
     (
         "(define-record closure (formals body)) (record-case (make-closure 1 2) (other () 0) (closure (f b) b))",
         "2",
     ),
-    ("(record-case '(plus 1 2) (plus (a b) (+ a b)) (else 0))", "3"),
+    (
+        "(record-case '(plus 1 2) (plus (a b) (+ a b)) (else 0))",
+        "3",
+    ),
 ];
 
 pub const LISTS: &str = r#"(e (number) const) (e (name) var) (e ("[" (separated-list (separated-list e ",") ";") "]") rows) (e ("no") none)"#;
@@ -104,10 +125,16 @@ fn forms_have_their_values_under_every_representation() {
 #[test]
 fn a_programs_own_definition_wins() {
     prompt("lang=scheme").gives(&[
-        ("(define (f) (match 1 2)) (define (match a b) (+ a b)) (f)", "3"),
+        (
+            "(define (f) (match 1 2)) (define (match a b) (+ a b)) (f)",
+            "3",
+        ),
         ("(define (g) (first '(1 2))) (g)", "1"),
         ("(define (first items) 'mine) (g)", "mine"),
-        ("(define (reverse items) 'mine) (filter odd? '(1 2 3))", "(1 3)"),
+        (
+            "(define (reverse items) 'mine) (filter odd? '(1 2 3))",
+            "(1 3)",
+        ),
         ("(let ((for 1) (cases 2)) (+ for cases))", "3"),
     ]);
 }
@@ -117,7 +144,9 @@ fn every_name_of_the_library_loads() {
     let mut prompt = prompt("lang=scheme");
     for file in crate::support::files("src/languages/scheme/library", "scm") {
         let text = std::fs::read_to_string(file).unwrap();
-        let defined = text.lines().filter_map(|line| line.strip_prefix("(define ("));
+        let defined = text
+            .lines()
+            .filter_map(|line| line.strip_prefix("(define ("));
         for name in defined.filter_map(|rest| rest.split([' ', ')']).next()) {
             if !name.starts_with('%') {
                 prompt.gives(&[(&format!("(procedure? {name})"), "#t")]);
@@ -133,13 +162,22 @@ fn datatypes_are_checked() {
     prompt.fails(
         1,
         &[
-            ("(lambda (v) (cases t v (one (n) n)))", "no clause for `two`"),
+            (
+                "(lambda (v) (cases t v (one (n) n)))",
+                "no clause for `two`",
+            ),
             (
                 "(lambda (v) (cases t v (one (n) n) (one (n) n) (else 0)))",
                 "second clause for `one`",
             ),
-            ("(lambda (v) (cases t v (tow (a b) a) (else 0)))", "did you mean `two`"),
-            ("(lambda (v) (cases t v (two (a) a) (else 0)))", "`two` has 2 fields"),
+            (
+                "(lambda (v) (cases t v (tow (a b) a) (else 0)))",
+                "did you mean `two`",
+            ),
+            (
+                "(lambda (v) (cases t v (two (a) a) (else 0)))",
+                "`two` has 2 fields",
+            ),
             ("(one 'a)", "one: bad value for n field: a"),
             ("(cases t 5 (else 0))", "5"),
         ],
@@ -153,7 +191,10 @@ fn a_macro_that_does_not_end_is_stopped() {
         &[
             ("(define-syntax-rule (m) (m)) (m)", "macro"),
             ("(define-syntax-rule (m) (list (m))) (m)", "macro"),
-            ("(define-syntax-rule (m a ...) (m a ... a ...)) (m 1)", "macro"),
+            (
+                "(define-syntax-rule (m a ...) (m a ... a ...)) (m 1)",
+                "macro",
+            ),
             (
                 &format!(
                     "(define-syntax-rule (m a) (+ a a)) {}1{}",
@@ -193,9 +234,18 @@ fn sllgen_says_what_is_wrong() {
     prompt("lang=scheme").fails(
         1,
         &[
-            (&with_grammar(r#"(e (e "+" number) sum) (e (number) one)"#, ""), "left-recursive"),
-            (&with_grammar(r#"(e ("a" number) one) (e ("a" name) two)"#, ""), "not LL(1)"),
-            (&with_grammar("(e (numbr) one)", ""), "did you mean `number`"),
+            (
+                &with_grammar(r#"(e (e "+" number) sum) (e (number) one)"#, ""),
+                "left-recursive",
+            ),
+            (
+                &with_grammar(r#"(e ("a" number) one) (e ("a" name) two)"#, ""),
+                "not LL(1)",
+            ),
+            (
+                &with_grammar("(e (numbr) one)", ""),
+                "did you mean `number`",
+            ),
             (&with_grammar(LISTS, r#"(parse "[1,\n ]")"#), "at line 2"),
         ],
     );

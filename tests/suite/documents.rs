@@ -32,13 +32,27 @@ $${} = \lceil VALUE\rceil$$
 /// The page as Markdown, in each of the ways in which people type it into a word processor.
 fn styles() -> [(&'static str, String); 5] {
     let typed = PAGE.join("\n\n").replace('[', r"\[").replace(']', r"\]");
-    let subscripts = typed.replace("ρ1", "ρ~1~").replace("ρ2", "ρ~2~").replace("(- ", "(– ");
-    let rows = (1..).zip(PAGE).map(|(number, line)| format!("|{number}|`{line}`|by the rule|\n"));
+    let subscripts = typed
+        .replace("ρ1", "ρ~1~")
+        .replace("ρ2", "ρ~2~")
+        .replace("(- ", "(– ");
+    let rows = (1..)
+        .zip(PAGE)
+        .map(|(number, line)| format!("|{number}|`{line}`|by the rule|\n"));
     [
         ("code", format!("```\n{}\n```", PAGE.join("\n"))),
         ("curly", typed.replace("<<", "“").replace(">>", "”")),
-        ("subscripts", subscripts.replace("<<", "«\u{a0}").replace(">>", "\u{a0}»")),
-        ("table", format!("|Step|Term|Reason|\n|-|-----|--|\n{}", rows.collect::<String>())),
+        (
+            "subscripts",
+            subscripts.replace("<<", "«\u{a0}").replace(">>", "\u{a0}»"),
+        ),
+        (
+            "table",
+            format!(
+                "|Step|Term|Reason|\n|-|-----|--|\n{}",
+                rows.collect::<String>()
+            ),
+        ),
         ("equations", EQUATIONS.to_owned()),
     ]
 }
@@ -54,7 +68,15 @@ fn written(folder: &Path, extension: &str) -> Option<Vec<String>> {
             tool(
                 folder,
                 "pandoc",
-                &["-s", "--mathml", "-M", "title=Homework", &source, "-o", &name],
+                &[
+                    "-s",
+                    "--mathml",
+                    "-M",
+                    "title=Homework",
+                    &source,
+                    "-o",
+                    &name,
+                ],
             )?;
             names.push(name);
         }
@@ -72,7 +94,12 @@ fn each_earns_its_name(folder: &Path, count: usize) {
         let verdict = row["verdict"].as_str().unwrap();
         let text = || command_in(folder, &["check", "--text", file], "").out;
         assert!(file[2..].starts_with(verdict), "{row}\n{}", text());
-        assert_eq!(row["wrong"], u8::from(verdict == "wrong"), "{row}\n{}", text());
+        assert_eq!(
+            row["wrong"],
+            u8::from(verdict == "wrong"),
+            "{row}\n{}",
+            text()
+        );
     }
 }
 
@@ -80,7 +107,9 @@ fn each_earns_its_name(folder: &Path, count: usize) {
 fn what_pandoc_writes() {
     let folder = tempfile::tempdir().unwrap();
     for extension in ["docx", "odt", "rtf", "html", "tex"] {
-        let Some(_) = written(folder.path(), extension) else { return };
+        let Some(_) = written(folder.path(), extension) else {
+            return;
+        };
     }
     each_earns_its_name(folder.path(), 60);
     let arguments = ["check", "--format", "json", "wrong-curly.docx"];
@@ -88,18 +117,35 @@ fn what_pandoc_writes() {
     let wrong = rows.iter().find(|row| row["result"] == "wrong").unwrap();
     assert_eq!([&wrong["place"], &wrong["text"]], ["paragraph 7", "= ⌈5⌉"]);
     let text = command_in(folder.path(), &["check", "--text", "wrong-curly.docx"], "").out;
-    assert!(text.ends_with(&format!("{}  = ⌈5⌉\n", wrong["line"])), "{text}");
+    assert!(
+        text.ends_with(&format!("{}  = ⌈5⌉\n", wrong["line"])),
+        "{text}"
+    );
 }
 
 #[test]
 fn what_libreoffice_writes() {
     let folder = tempfile::tempdir().unwrap();
-    let Some(names) = written(folder.path(), "odt") else { return };
-    let profile = format!("-env:UserInstallation=file://{}/profile", folder.path().display());
+    let Some(names) = written(folder.path(), "odt") else {
+        return;
+    };
+    let profile = format!(
+        "-env:UserInstallation=file://{}/profile",
+        folder.path().display()
+    );
     for format in ["pdf", "docx", "rtf", "odt"] {
-        let mut arguments = vec![&profile, "--headless", "--convert-to", format, "--outdir", "out"];
+        let mut arguments = vec![
+            &profile,
+            "--headless",
+            "--convert-to",
+            format,
+            "--outdir",
+            "out",
+        ];
         arguments.extend(names.iter().map(String::as_str));
-        let Some(_) = tool(folder.path(), "soffice", &arguments) else { return };
+        let Some(_) = tool(folder.path(), "soffice", &arguments) else {
+            return;
+        };
     }
     each_earns_its_name(&folder.path().join("out"), 40);
 }
@@ -118,7 +164,9 @@ fn what_chromium_prints() {
     const SHORT_PAPER: &str = "<style>@page { size: 8.5in 3in }</style></head>";
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    let Some(names) = written(folder, "html") else { return };
+    let Some(names) = written(folder, "html") else {
+        return;
+    };
     let browser = std::env::var("VALUEOF_BROWSER").unwrap_or("chromium".into());
     let profile = format!("--user-data-dir={}", folder.join("profile").display());
     fs::create_dir(folder.join("out")).unwrap();
@@ -127,11 +175,16 @@ fn what_chromium_prints() {
         fs::write(folder.join(&name), page.replace("</head>", SHORT_PAPER)).unwrap();
         let print = format!("--print-to-pdf=out/{name}.pdf");
         let mut arguments = vec!["--headless", &profile, &print, &name];
-        arguments.extend(["--disable-background-networking", "--disable-component-update"]);
+        arguments.extend([
+            "--disable-background-networking",
+            "--disable-component-update",
+        ]);
         if is_made_by_root(folder) {
             arguments.push("--no-sandbox");
         }
-        let Some(_) = tool(folder, &browser, &arguments) else { return };
+        let Some(_) = tool(folder, &browser, &arguments) else {
+            return;
+        };
     }
     each_earns_its_name(&folder.join("out"), 10);
 }
@@ -140,12 +193,18 @@ fn what_chromium_prints() {
 fn compiled(document: &str) -> Option<Vec<u8>> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("a.tex"), document).unwrap();
-    tool(folder.path(), "pdflatex", &["-interaction=nonstopmode", "a.tex"])?;
+    tool(
+        folder.path(),
+        "pdflatex",
+        &["-interaction=nonstopmode", "a.tex"],
+    )?;
     Some(fs::read(folder.path().join("a.pdf")).unwrap())
 }
 
 fn summary(file: impl Into<Vec<u8>>) -> Value {
-    json_lines(&command(&["check", "--format", "json", "-"], file).out).pop().unwrap()
+    json_lines(&command(&["check", "--format", "json", "-"], file).out)
+        .pop()
+        .unwrap()
 }
 
 #[test]
@@ -157,7 +216,10 @@ fn what_pdflatex_sets() {
     for (preamble, body) in [
         ("", EQUATIONS),
         (r"\pdfgentounicode=0", EQUATIONS),
-        (r"\pagestyle{myheadings}\markright{Homework three}", verbatim),
+        (
+            r"\pagestyle{myheadings}\markright{Homework three}",
+            verbatim,
+        ),
         (r"\twocolumn", verbatim),
         (r"\usepackage[T1]{fontenc}", running_text),
         ("", running_text),
@@ -169,7 +231,9 @@ fn what_pdflatex_sets() {
                 body.replace("VALUE", value)
             );
             assert_eq!(summary(&*document)["verdict"], verdict, "{document}");
-            let Some(pdf) = compiled(&document) else { return };
+            let Some(pdf) = compiled(&document) else {
+                return;
+            };
             assert_eq!(summary(pdf)["verdict"], verdict, "{document}");
         }
     }
@@ -184,7 +248,9 @@ fn an_exported_trace_is_right_before_and_after_it_is_compiled() {
             let arguments = [&["trace", "--format", "latex", "-"], &look[..]].concat();
             let document = command(&arguments, program).out;
             assert_eq!(summary(&*document)["verdict"], "right", "{look:?}");
-            let Some(pdf) = compiled(&document) else { continue };
+            let Some(pdf) = compiled(&document) else {
+                continue;
+            };
             assert_eq!(summary(pdf)["verdict"], "right", "{look:?}");
         }
     }
@@ -204,7 +270,10 @@ fn a_file_with_no_text_is_unreadable_under_its_name() {
         (b"%PDF-1.4\n1 0 obj <<".into(), "damaged"),
         (b"PK\x03\x04 and no more".into(), "damaged"),
         (br"{\rtf1 {(value-of <<x>> p) = 10".into(), "damaged"),
-        (vec![0, 0, 0, 0, 1, 2, 3, 0, 0, 0, 0, 0], "format is unknown"),
+        (
+            vec![0, 0, 0, 0, 1, 2, 3, 0, 0, 0, 0, 0],
+            "format is unknown",
+        ),
     ];
     cases.extend(compiled(&document(r"\rule{2cm}{2cm}")).map(|pdf| (pdf, "a scan")));
     for (bytes, words) in cases {
@@ -214,9 +283,14 @@ fn a_file_with_no_text_is_unreadable_under_its_name() {
             "{row}"
         );
     }
-    let Some(long) = compiled(&document(&r"a\newpage ".repeat(501))) else { return };
+    let Some(long) = compiled(&document(&r"a\newpage ".repeat(501))) else {
+        return;
+    };
     let refused = command(&["check", "-"], long);
-    assert!(refused.status == 3 && refused.err.contains("500 pages"), "{refused:?}");
+    assert!(
+        refused.status == 3 && refused.err.contains("500 pages"),
+        "{refused:?}"
+    );
 }
 
 #[test]
@@ -225,10 +299,19 @@ fn damage_to_any_bytes_of_a_document_leaves_the_other_files_checked() {
     let mut random = fastrand::Rng::with_seed(2026);
     let latex = command(&["trace", "--format", "latex", "-"], "let y = 2 in -(x,y)").out;
     let plain = latex.replacen('\n', "\\pdfcompresslevel=0 \\pdfobjcompresslevel=0\n", 1);
-    let mut originals: Vec<_> = compiled(&plain).into_iter().chain([latex.into_bytes()]).collect();
+    let mut originals: Vec<_> = compiled(&plain)
+        .into_iter()
+        .chain([latex.into_bytes()])
+        .collect();
     fs::write(folder.path().join("a.md"), EQUATIONS).unwrap();
     for name in ["a.docx", "a.odt", "a.rtf", "a.html"] {
-        if tool(folder.path(), "pandoc", &["-s", "-M", "title=A", "a.md", "-o", name]).is_some() {
+        if tool(
+            folder.path(),
+            "pandoc",
+            &["-s", "-M", "title=A", "a.md", "-o", name],
+        )
+        .is_some()
+        {
             originals.push(fs::read(folder.path().join(name)).unwrap());
         }
     }
@@ -246,6 +329,9 @@ fn damage_to_any_bytes_of_a_document_leaves_the_other_files_checked() {
     fs::write(class.join("whole"), "(value-of <<x>> ρ) = 10").unwrap();
     let finished = command_in(&class, &["check", "--format", "json", "."], "");
     let rows = json_lines(&finished.out);
-    assert_eq!((column(&rows, "verdict").len(), &*finished.err), (copies + 1, ""));
+    assert_eq!(
+        (column(&rows, "verdict").len(), &*finished.err),
+        (copies + 1, "")
+    );
     assert_eq!(rows[copies]["verdict"], "right");
 }

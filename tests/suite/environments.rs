@@ -10,7 +10,10 @@ fn bindings_survive_every_change_of_representation() {
     prompt.ok(":let lazy = (proc (t) proc () t -(x,1))");
     for (calls, repr) in (1..).zip(ENV_REPRS.iter().rev()) {
         prompt.ok(&format!(":set env-repr {repr}"));
-        prompt.ok(&format!(":set proc-repr {}", ["data", "procedural"][calls % 2]));
+        prompt.ok(&format!(
+            ":set proc-repr {}",
+            ["data", "procedural"][calls % 2]
+        ));
         prompt.gives(&[("list((down 3), (next), (lazy))", &format!("(10 {calls} 9)"))]);
     }
 }
@@ -44,15 +47,23 @@ fn the_translator_covers_the_forms_that_bind_several_names() {
             ":translate let a = 1 b = x in proc (c, d) b",
             "%let 1 %lexref 2 in %lexproc{2} %lexref 3",
         ),
-        (":translate let* a = 1 b = a in a", "%let 1 in %let %lexref 0 in %lexref 1"),
-        (":translate unpack a b = emptylist in b", "%unpack{2} emptylist in %lexref 1"),
+        (
+            ":translate let* a = 1 b = a in a",
+            "%let 1 in %let %lexref 0 in %lexref 1",
+        ),
+        (
+            ":translate unpack a b = emptylist in b",
+            "%unpack{2} emptylist in %lexref 1",
+        ),
     ]);
 }
 
 #[test]
 fn only_nameless_reads_the_percent_words() {
-    prompt("lang=nameless")
-        .gives(&[("%nameless-var 2 %letter", "10"), ("(%lexproc %lexref 0 4)", "4")]);
+    prompt("lang=nameless").gives(&[
+        ("%nameless-var 2 %letter", "10"),
+        ("(%lexproc %lexref 0 4)", "4"),
+    ]);
     prompt("").gives(&[("1 %let 2", "1")]);
 }
 
@@ -80,8 +91,14 @@ fn contours_mark_free_names() {
 fn dynamic_scope() {
     let mut prompt = prompt("scope=dynamic");
     prompt.gives(&[
-        ("let a = 3 in let p = proc (x) -(x,a) in let a = 5 in -(a,(p 2))", "8"),
-        ("letrec f(n) = if zero?(n) then x else (f -(n,1)) in (f 50000)", "10"),
+        (
+            "let a = 3 in let p = proc (x) -(x,a) in let a = 5 in -(a,(p 2))",
+            "8",
+        ),
+        (
+            "letrec f(n) = if zero?(n) then x else (f -(n,1)) in (f 50000)",
+            "10",
+        ),
     ]);
     prompt.fails(1, &[("((proc (a) proc (b) a 1) 2)", "no binding for `a`")]);
     prompt.fails(2, &[(":lang nameless", "before the run")]);

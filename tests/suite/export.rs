@@ -10,7 +10,10 @@ fn exported(settings: &str, inputs: &[&str], name: &str) -> String {
         drop(prompt.outcome(input));
     }
     prompt.ok(&format!(":export {}", path.display()));
-    prompt.fails(2, &[(&format!(":export {}", path.display()), "already exists")]);
+    prompt.fails(
+        2,
+        &[(&format!(":export {}", path.display()), "already exists")],
+    );
     prompt.ok(&format!(":export {} --force", path.display()));
     std::fs::read_to_string(path).unwrap()
 }
@@ -20,7 +23,12 @@ fn the_last_trace_is_exported_as_it_ran() {
     let program = ":trace begin set x = -(x,1); x end";
     let shown = prompt("lang=implicit-refs").ok(program);
     assert_eq!(
-        exported("lang=implicit-refs color=always", &[program, "set x = 0"], "a.txt").trim_end(),
+        exported(
+            "lang=implicit-refs color=always",
+            &[program, "set x = 0"],
+            "a.txt"
+        )
+        .trim_end(),
         shown
     );
     assert!(
@@ -30,12 +38,19 @@ fn the_last_trace_is_exported_as_it_ran() {
             .unwrap()
             .starts_with("{\"error\":")
     );
-    prompt("").fails(2, &[(":export a.tex", "no trace"), (":export a.pdf", ".tex")]);
+    prompt("").fails(
+        2,
+        &[(":export a.tex", "no trace"), (":export a.pdf", ".tex")],
+    );
 }
 
 #[test]
 fn latex_is_a_whole_document_in_which_names_stay_text() {
-    let document = exported("lang=scheme", &[r#":trace (let ((a_%#\input 1)) "$&~^")"#], "a.tex");
+    let document = exported(
+        "lang=scheme",
+        &[r#":trace (let ((a_%#\input 1)) "$&~^")"#],
+        "a.tex",
+    );
     assert!(
         document.starts_with("\\documentclass")
             && document.ends_with("\\end{document}\n")
@@ -60,7 +75,10 @@ fn dot_has_each_shared_frame_once() {
         (1, 1, 2)
     );
     let hostile = exported("lang=scheme", &[r#"(define <b>&\N "</td>")"#], "a.dot");
-    assert!(hostile.contains(r"&#60;b&#62;&#38;\\N = &#34;&#60;/td&#62;&#34;"), "{hostile}");
+    assert!(
+        hostile.contains(r"&#60;b&#62;&#38;\\N = &#34;&#60;/td&#62;&#34;"),
+        "{hostile}"
+    );
 }
 
 #[test]
@@ -72,7 +90,11 @@ fn latex_compiles_and_stays_on_the_page() {
         ("lang=implicit-refs", foreign),
         ("lang=scheme", r#"(let ((a_%#\input 1)) "$&~^😀")"#),
     ] {
-        typeset(&exported(settings, &[&format!(":trace {program}")], "a.tex"));
+        typeset(&exported(
+            settings,
+            &[&format!(":trace {program}")],
+            "a.tex",
+        ));
     }
 }
 
@@ -80,7 +102,11 @@ fn latex_compiles_and_stays_on_the_page() {
 fn dot_compiles_and_names_the_cell_of_each_alias() {
     let swap = ":step let a = 1 in (proc (p, q) p a a)";
     let aliases = exported("lang=call-by-reference", &[swap, ":goto 7"], "a.dot");
-    assert!(["a", "p", "q"].iter().all(|name| aliases.contains(&format!(">{name} = ℓ3 "))));
+    assert!(
+        ["a", "p", "q"]
+            .iter()
+            .all(|name| aliases.contains(&format!(">{name} = ℓ3 ")))
+    );
     let hostile = exported("lang=scheme", &[r#"(define <b>&\N "</td>")"#], "a.dot");
     for graph in [aliases, hostile] {
         let folder = tempfile::tempdir().unwrap();

@@ -21,7 +21,11 @@ pub enum Exp {
 }
 
 fn joined<T: fmt::Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+    items
+        .into_iter()
+        .map(|item| item.to_string())
+        .collect::<Vec<_>>()
+        .join(separator)
 }
 
 impl fmt::Display for Exp {
@@ -31,17 +35,28 @@ impl fmt::Display for Exp {
             Exp::Var(name) => write!(f, "{name}"),
             Exp::Operator(name, operands) => write!(f, "{name} ( {} )", joined(operands, " , ")),
             Exp::If(parts) => {
-                write!(f, "if {} % a comment\nthen {} else {}", parts[0], parts[1], parts[2])
+                write!(
+                    f,
+                    "if {} % a comment\nthen {} else {}",
+                    parts[0], parts[1], parts[2]
+                )
             }
             Exp::Let(bindings, body) => write!(
                 f,
                 "let {} in {body}",
-                joined(bindings.iter().map(|(name, init)| format!("{name}={init}")), " ")
+                joined(
+                    bindings.iter().map(|(name, init)| format!("{name}={init}")),
+                    " "
+                )
             ),
             Exp::Proc(names, body) => write!(f, "proc({}) {body}", joined(names, ",")),
             Exp::Call(parts) => write!(f, "({})", joined(parts, " ")),
             Exp::Letrec(name, parameter, parts) => {
-                write!(f, "letrec {name} ({parameter}) = {} in {}", parts[0], parts[1])
+                write!(
+                    f,
+                    "letrec {name} ({parameter}) = {} in {}",
+                    parts[0], parts[1]
+                )
             }
             Exp::Begin(parts) => write!(f, "begin {}; {} end", parts[0], parts[1]),
             Exp::Set(name, value) => write!(f, "set {name} = {value}"),
@@ -60,7 +75,11 @@ struct Generator {
 /// `assigns` allows `set` and `begin`.
 pub fn programs(assigns: bool) -> impl Strategy<Value = Exp> {
     prop::collection::vec(any::<u8>(), 10..120).prop_map(move |choices| {
-        Generator { choices: choices.into_iter(), assigns }.number(5, &["x", "v"])
+        Generator {
+            choices: choices.into_iter(),
+            assigns,
+        }
+        .number(5, &["x", "v"])
     })
 }
 
@@ -74,7 +93,11 @@ impl Generator {
     }
 
     fn among(&mut self, scope: &[Name], kind: &[Name]) -> Option<Name> {
-        let names: Vec<_> = scope.iter().copied().filter(|name| kind.contains(name)).collect();
+        let names: Vec<_> = scope
+            .iter()
+            .copied()
+            .filter(|name| kind.contains(name))
+            .collect();
         (!names.is_empty()).then(|| self.pick(&names))
     }
 
@@ -96,7 +119,10 @@ impl Generator {
             6 => {
                 let names = &NUMBERS[self.below(5)..][..=self.below(2)];
                 Exp::Let(
-                    names.iter().map(|&name| (name, self.number(less, scope))).collect(),
+                    names
+                        .iter()
+                        .map(|&name| (name, self.number(less, scope)))
+                        .collect(),
                     self.number(less, &with(names)).into(),
                 )
             }
@@ -116,8 +142,10 @@ impl Generator {
             11 => {
                 let n = || Exp::Var("k");
                 let inner = with(&["k"]);
-                let again =
-                    Exp::Call(vec![Exp::Var("loop"), Exp::Operator("-", vec![n(), Exp::Const(1)])]);
+                let again = Exp::Call(vec![
+                    Exp::Var("loop"),
+                    Exp::Operator("-", vec![n(), Exp::Const(1)]),
+                ]);
                 let more = Exp::Operator("-", vec![again, self.number(less.min(2), &inner)]);
                 let body = Exp::If(Box::new([
                     Exp::Operator("zero?", vec![n()]),
@@ -142,7 +170,10 @@ impl Generator {
             }
             12 => Exp::Operator(
                 "car",
-                vec![Exp::Operator("list", vec![self.number(less, scope), self.test(0, scope)])],
+                vec![Exp::Operator(
+                    "list",
+                    vec![self.number(less, scope), self.test(0, scope)],
+                )],
             ),
             _ => Exp::Operator("minus", vec![self.number(less, scope)]),
         }
@@ -152,7 +183,10 @@ impl Generator {
         match self.below(30) {
             29 => self.number(depth, scope),
             0..15 => Exp::Operator("zero?", vec![self.number(depth, scope)]),
-            _ => Exp::Operator("less?", vec![self.number(depth, scope), self.number(depth, scope)]),
+            _ => Exp::Operator(
+                "less?",
+                vec![self.number(depth, scope), self.number(depth, scope)],
+            ),
         }
     }
 
@@ -162,7 +196,8 @@ impl Generator {
             (0 | 1, Some(name)) => Exp::Var(name),
             (2, _) if depth > 0 => Exp::Let(
                 vec![(parameter, self.number(0, scope))],
-                self.procedure(depth - 1, &[scope, &[parameter]].concat()).into(),
+                self.procedure(depth - 1, &[scope, &[parameter]].concat())
+                    .into(),
             ),
             _ => Exp::Proc(
                 vec![parameter],

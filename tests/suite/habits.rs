@@ -59,17 +59,28 @@ pub fn page(entries: &[Entry], random: &mut Rng) -> (String, Vec<usize>) {
             page.extend([any(random, &REMARKS), "\n"]);
         }
         page.extend(entry.before.iter().map(|each| format!("Let {each}\n")));
-        page += &label.replace('N', &number.to_string()).replace('M', &(number + 1).to_string());
+        page += &label
+            .replace('N', &number.to_string())
+            .replace('M', &(number + 1).to_string());
         page.extend([if number == 1 { " " } else { sign }, " "]);
         lines.push(page.matches('\n').count() + 1);
         let has_reason = is_wordy && random.bool();
         page.extend([
             entry.term.as_str(),
-            if has_reason { any(random, &REASONS) } else { "" },
+            if has_reason {
+                any(random, &REASONS)
+            } else {
+                ""
+            },
             "\n",
         ]);
         page.extend(entry.after.iter().map(|each| format!("where {each}\n")));
     }
     page += fence;
-    (page.lines().map(|line| format!("{margin}{line}\n")).collect(), lines)
+    (
+        page.lines()
+            .map(|line| format!("{margin}{line}\n"))
+            .collect(),
+        lines,
+    )
 }

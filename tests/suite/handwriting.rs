@@ -11,10 +11,28 @@ use crate::student::{Env, Head, Link, Term, Val};
 /// What stands before and after something.
 type Around = (&'static str, &'static str);
 
-const QUOTES: [Around; 5] = [("<<", ">>"), ("<< ", " >>"), ("«", "»"), ("\"", "\""), ("“", "”")];
-const VALUES: [Around; 5] = [("[", "]"), ("⌈", "⌉"), ("⎡", "⎤"), ("(num-val ", ")"), ("", "")];
-const OPERANDS: [Around; 6] =
-    [("", ""), ("⌊", "⌋"), ("⎣", "⎦"), ("[", "]"), ("{", "}"), ("(expval->num ", ")")];
+const QUOTES: [Around; 5] = [
+    ("<<", ">>"),
+    ("<< ", " >>"),
+    ("«", "»"),
+    ("\"", "\""),
+    ("“", "”"),
+];
+const VALUES: [Around; 5] = [
+    ("[", "]"),
+    ("⌈", "⌉"),
+    ("⎡", "⎤"),
+    ("(num-val ", ")"),
+    ("", ""),
+];
+const OPERANDS: [Around; 6] = [
+    ("", ""),
+    ("⌊", "⌋"),
+    ("⎣", "⎦"),
+    ("[", "]"),
+    ("{", "}"),
+    ("(expval->num ", ")"),
+];
 const INITIAL: [&str; 6] = ["ρ", "p", "rho0", "env", "init-env", "ρ_0"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -65,8 +83,16 @@ impl Hand {
             let term = self.term(term);
             let definitions = std::mem::take(&mut self.definitions);
             entries.push(match self.frames {
-                Frames::Where => Entry { before: Vec::new(), term, after: definitions },
-                _ => Entry { before: definitions, term, after: Vec::new() },
+                Frames::Where => Entry {
+                    before: Vec::new(),
+                    term,
+                    after: definitions,
+                },
+                _ => Entry {
+                    before: definitions,
+                    term,
+                    after: Vec::new(),
+                },
             });
         }
         entries
@@ -87,18 +113,25 @@ impl Hand {
         let mut parts: Vec<_> = parts.iter().map(|part| self.term(part)).collect();
         match head {
             Head::Operator(name) => {
-                let operands: Vec<_> =
-                    parts.iter().map(|part| around(self.operand, part)).collect();
+                let operands: Vec<_> = parts
+                    .iter()
+                    .map(|part| around(self.operand, part))
+                    .collect();
                 around(self.value, format!("({name} {})", operands.join(self.gap)))
             }
             Head::If(arms, env) => {
-                let arms = arms.iter().map(|arm| Term::ValueOf(arm.clone(), env.clone()));
+                let arms = arms
+                    .iter()
+                    .map(|arm| Term::ValueOf(arm.clone(), env.clone()));
                 parts.extend(arms.map(|arm| self.term(&arm)));
                 format!("(if {})", parts.join(self.gap))
             }
             Head::Apply(_) => format!("(apply-procedure {})", parts.join(self.gap)),
             Head::Let(names, body, env) => {
-                let all = names.iter().zip(parts).map(|(name, part)| format!("{name}={part}"));
+                let all = names
+                    .iter()
+                    .zip(parts)
+                    .map(|(name, part)| format!("{name}={part}"));
                 let frame = all.collect::<Vec<_>>().join(",");
                 let env = self.env(env, false);
                 format!("(value-of {}{}[{frame}]{env})", self.source(body), self.gap)
@@ -117,13 +150,19 @@ impl Hand {
                     Val::Bool(true) => "#t".into(),
                     _ => "#f".into(),
                 };
-                format!("'({})", items.iter().map(item).collect::<Vec<_>>().join(" "))
+                format!(
+                    "'({})",
+                    items.iter().map(item).collect::<Vec<_>>().join(" ")
+                )
             }
             Val::Proc(..) if is_saved => "...".into(),
             Val::Proc(names, body, env) => {
                 let names = names.join(" ");
                 let body = self.source(body);
-                format!("(proc-val (procedure ({names}) {body} {}))", self.env(env, true))
+                format!(
+                    "(proc-val (procedure ({names}) {body} {}))",
+                    self.env(env, true)
+                )
             }
         }
     }
@@ -158,7 +197,8 @@ impl Hand {
             return text;
         }
         self.named.push(env.clone());
-        self.definitions.push(format!("ρ{} = {text}", self.named.len()));
+        self.definitions
+            .push(format!("ρ{} = {text}", self.named.len()));
         format!("ρ{}", self.named.len())
     }
 }

@@ -52,7 +52,10 @@ fn child(module: &Module, name: &str) -> Module {
 
 fn without_comments_and_tests(text: &str) -> String {
     let code = text.split("#[cfg(test)]\nmod tests").next().unwrap();
-    let lines: Vec<_> = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+    let lines: Vec<_> = code
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("//"))
+        .collect();
     lines.join("\n")
 }
 
@@ -69,7 +72,11 @@ fn read_folder(folder: &Path, module: &Module, sources: &mut Sources) {
         } else if path.extension().is_some_and(|extension| extension == "rs") && stem != "main" {
             let code = without_comments_and_tests(&fs::read_to_string(&path).unwrap());
             let is_the_folders = stem == "mod" || stem == "lib";
-            let name = if is_the_folders { module.clone() } else { child(module, stem) };
+            let name = if is_the_folders {
+                module.clone()
+            } else {
+                child(module, stem)
+            };
             sources.insert(name, code);
         }
     }
@@ -87,7 +94,10 @@ fn flattened(tree: &str) -> Vec<Module> {
     let mut prefixes = vec![Module::new()];
     for piece in tree.replace("::", " ").split_inclusive(['{', '}', ',']) {
         let words = piece.trim_end_matches(['{', '}', ',']).split_whitespace();
-        let words: Vec<_> = words.take_while(|word| *word != "as").map(str::to_owned).collect();
+        let words: Vec<_> = words
+            .take_while(|word| *word != "as")
+            .map(str::to_owned)
+            .collect();
         let mut path = prefixes.last().unwrap().clone();
         path.extend(words.iter().filter(|word| *word != "self").cloned());
         if piece.ends_with('{') {
@@ -104,7 +114,9 @@ fn flattened(tree: &str) -> Vec<Module> {
 
 /// The paths in the declarations that begin with `start`, which is `use` or `pub use`.
 fn declared_paths(code: &str, start: &str) -> Vec<Module> {
-    let code = code.replace("pub(super) use", "pub use").replace("    use", "use");
+    let code = code
+        .replace("pub(super) use", "pub use")
+        .replace("    use", "use");
     let mut paths = Vec::new();
     for rest in format!("\n{code}").split(&format!("\n{start} ")).skip(1) {
         paths.extend(flattened(rest.split(';').next().unwrap()));
@@ -122,7 +134,10 @@ fn used_paths(sources: &Sources, module: &Module) -> Vec<Module> {
             paths.extend(flattened(word));
         }
     }
-    let body: String = code.split_inclusive(';').filter(|item| !item.contains("pub use")).collect();
+    let body: String = code
+        .split_inclusive(';')
+        .filter(|item| !item.contains("pub use"))
+        .collect();
     for other in sources.keys() {
         if let Some((name, parent)) = other.split_last()
             && parent == module
@@ -149,7 +164,9 @@ fn resolve(sources: &Sources, from: &Module, path: &[String]) -> Option<Module> 
         } else {
             let exports = declared_paths(&sources[&module], "pub use");
             let export = exports.iter().find(|export| export.last() == Some(word));
-            return export.and_then(|export| resolve(sources, &module, export)).or(Some(module));
+            return export
+                .and_then(|export| resolve(sources, &module, export))
+                .or(Some(module));
         }
     }
     Some(module)
@@ -161,10 +178,19 @@ fn imports() -> BTreeSet<Import> {
     let mut imports = BTreeSet::new();
     for from in sources.keys() {
         for path in used_paths(&sources, from) {
-            let Some(to) = resolve(&sources, from, &path).filter(|to| to != from) else { continue };
-            let shared = from.iter().zip(&to).take_while(|(one, other)| one == other).count();
+            let Some(to) = resolve(&sources, from, &path).filter(|to| to != from) else {
+                continue;
+            };
+            let shared = from
+                .iter()
+                .zip(&to)
+                .take_while(|(one, other)| one == other)
+                .count();
             let entry = |end: &Module| end[..end.len().min(shared + 1)].join("/");
-            imports.insert(Import { from: entry(from), to: entry(&to) });
+            imports.insert(Import {
+                from: entry(from),
+                to: entry(&to),
+            });
         }
     }
     imports
@@ -173,7 +199,10 @@ fn imports() -> BTreeSet<Import> {
 #[test]
 fn a_layer_imports_only_the_layers_before_it() {
     let imports = imports();
-    assert!(imports.contains(&Import { from: "show".into(), to: "machine".into() }));
+    assert!(imports.contains(&Import {
+        from: "show".into(),
+        to: "machine".into()
+    }));
     let is_layer = |entry: &str| !entry.is_empty() && !entry.contains('/');
     let position = |entry: &str| LAYERS.iter().position(|layer| *layer == entry).unwrap();
     for import in imports {
@@ -187,7 +216,13 @@ fn a_layer_imports_only_the_layers_before_it() {
 fn no_folder_has_an_import_circle() {
     let mut imports = imports();
     for (from, to) in MUTUAL {
-        assert!(imports.remove(&Import { from: from.into(), to: to.into() }), "{from} {to}");
+        assert!(
+            imports.remove(&Import {
+                from: from.into(),
+                to: to.into()
+            }),
+            "{from} {to}"
+        );
     }
     // On a circle, each import follows another and is followed by another. The rest are dropped.
     loop {
@@ -220,11 +255,17 @@ fn no_two_types_share_a_name() {
     let sources = sources();
     let mut seen = BTreeSet::new();
     let mut shared = BTreeSet::new();
-    for name in sources.values().flat_map(|code| code.lines()).filter_map(declared_type) {
+    for name in sources
+        .values()
+        .flat_map(|code| code.lines())
+        .filter_map(declared_type)
+    {
         if !seen.insert(name) {
             shared.insert(name);
         }
     }
-    let allowed = of_both_fast_evaluators.into_iter().chain(wrapped_by_the_library);
+    let allowed = of_both_fast_evaluators
+        .into_iter()
+        .chain(wrapped_by_the_library);
     assert_eq!(shared, allowed.collect());
 }

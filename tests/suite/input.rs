@@ -38,18 +38,28 @@ fn any_encoding_and_line_end_gives_the_clean_result() {
                 "7\n",
                 "{bytes:?}"
             );
-            assert_eq!(command(&["--lang", language], bytes.clone()).out, "7\n", "{bytes:?}");
+            assert_eq!(
+                command(&["--lang", language], bytes.clone()).out,
+                "7\n",
+                "{bytes:?}"
+            );
         }
     }
     for bytes in savings(";; valueof transcript 1\n;; café\n> -(x,\n>> 3)\n7\n") {
-        assert_eq!(command(&["replay", "--check", "-"], bytes.clone()).status, 0, "{bytes:?}");
+        assert_eq!(
+            command(&["replay", "--check", "-"], bytes.clone()).status,
+            0,
+            "{bytes:?}"
+        );
     }
 }
 
 #[test]
 fn text_from_slides_means_what_the_clean_text_does() {
-    prompt("")
-        .gives(&[("<<let\u{a0}ﬁrst = −5 in –(first,x)>>", "-15"), (":let y = −1", "[y=[-1]]ρ")]);
+    prompt("").gives(&[
+        ("<<let\u{a0}ﬁrst = −5 in –(first,x)>>", "-15"),
+        (":let y = −1", "[y=[-1]]ρ"),
+    ]);
     prompt("lang=scheme").gives(&[
         ("(deﬁne a ’b) (list a (− 3) “c”)", "(b -3 \"c\")"),
         ("\"a – ‘b’\"", "\"a – ‘b’\""),
@@ -85,8 +95,13 @@ fn each_common_mistake_gets_its_hint() {
             ("(lenght '())", "`length`"),
         ],
     );
-    prompt("lang=microjava")
-        .fails(1, &[("let y = 1 in y", ":lang letrec"), ("(define y 1)", ":lang scheme")]);
+    prompt("lang=microjava").fails(
+        1,
+        &[
+            ("let y = 1 in y", ":lang letrec"),
+            ("(define y 1)", ":lang scheme"),
+        ],
+    );
     prompt("").fails(
         2,
         &[
@@ -111,8 +126,9 @@ fn control_characters_cannot_drive_the_terminal() {
         ":lookup \x1bc",
         ":contours (λ (\x1bc) \x1bc)",
     ];
-    for (format, input) in
-        ["text", "json", "latex"].into_iter().flat_map(|format| inputs.map(|input| (format, input)))
+    for (format, input) in ["text", "json", "latex"]
+        .into_iter()
+        .flat_map(|format| inputs.map(|input| (format, input)))
     {
         let (_, output) = prompt(&format!("lang=scheme format={format}")).outcome(input);
         assert!(
@@ -120,7 +136,11 @@ fn control_characters_cannot_drive_the_terminal() {
             "{output:?}"
         );
     }
-    assert!(!command(&["replay", "-"], ";; \x1bc\n> \x1bc\n").out.contains('\x1b'));
+    assert!(
+        !command(&["replay", "-"], ";; \x1bc\n> \x1bc\n")
+            .out
+            .contains('\x1b')
+    );
 }
 
 #[test]
@@ -128,7 +148,10 @@ fn a_definition_in_another_style_gets_the_right_spelling() {
     prompt("").fails(
         1,
         &[
-            ("let f = proc (n) (f n) in (f 1)", "`letrec f(n) = ... in ...`"),
+            (
+                "let f = proc (n) (f n) in (f 1)",
+                "`letrec f(n) = ... in ...`",
+            ),
             ("x = 5", "`:let x = 5`"),
             (":let f(a) = 1", "`:letrec f(a) = 1`"),
             ("let f(a) = 1 in 2", "`let f = proc (a) 1 in 2`"),
@@ -144,7 +167,14 @@ fn a_definition_in_another_style_gets_the_right_spelling() {
 
 #[test]
 fn a_guess_that_may_be_wrong_is_not_made() {
-    for input in ["it", "get x", "let ab = 1 in ac", "x <- 5", "let y = y in 1", "count"] {
+    for input in [
+        "it",
+        "get x",
+        "let ab = 1 in ac",
+        "x <- 5",
+        "let y = y in 1",
+        "count",
+    ] {
         let (status, output) = prompt("").outcome(input);
         assert!(status == 1 && !output.contains("hint"), "{output}");
     }
@@ -189,10 +219,15 @@ fn settings_mean_the_same_on_another_thread() {
     let trace = move || {
         let mut output = Vec::new();
         let program = ":trace letrec double(n) = -(n,-(0,n)) other(n) = n in (other (double 2))";
-        valueof::Session::new(settings).input(program, &mut output).unwrap();
+        valueof::Session::new(settings)
+            .input(program, &mut output)
+            .unwrap();
         String::from_utf8(output).unwrap()
     };
     let there = std::thread::spawn(trace.clone()).join().unwrap();
-    assert!(there.contains("(double [2])") && !there.contains("(other [4])"), "{there}");
+    assert!(
+        there.contains("(double [2])") && !there.contains("(other [4])"),
+        "{there}"
+    );
     assert_eq!(there, trace());
 }

@@ -13,7 +13,13 @@ const NESTS: [(&str, &str, &str, &str, &str); 11] = [
     ("scheme", "(let ((y 1)) ", "y", ")", "1"),
     ("scheme", "(if #t ", "1", " 0)", "1"),
     ("microjava", "(0 + ", "1", ")", "1"),
-    ("microjava", "if (true) { ", "System.out.println(1);", " }", "1"),
+    (
+        "microjava",
+        "if (true) { ",
+        "System.out.println(1);",
+        " }",
+        "1",
+    ),
     ("microjava", "{", "System.out.println(1);", "}", "1"),
 ];
 
@@ -25,7 +31,11 @@ fn nesting() {
         };
         let mut prompt = prompt(&format!("lang={language}"));
         assert_eq!(prompt.ok(&nest(9_990, 9_990)), value, "{open}");
-        for program in [nest(10_100, 10_100), nest(300_000, 300_000), nest(300_000, 0)] {
+        for program in [
+            nest(10_100, 10_100),
+            nest(300_000, 300_000),
+            nest(300_000, 0),
+        ] {
             prompt.fails(3, &[(&program, "nesting limit")]);
         }
     }
@@ -36,7 +46,11 @@ fn every_command_takes_the_deepest_tree_and_refuses_a_deeper_one() {
     for (language, open, inside, close, _) in [NESTS[0], NESTS[1], NESTS[6]] {
         for command in [":ast", ":contours", ":compare scope", ":step", ":trace"] {
             let nest = |levels| {
-                format!("{command} {}{inside}{}", open.repeat(levels), close.repeat(levels))
+                format!(
+                    "{command} {}{inside}{}",
+                    open.repeat(levels),
+                    close.repeat(levels)
+                )
             };
             let mut prompt = prompt(&format!("lang={language} detail=calls"));
             assert!(!prompt.ok(&nest(9_990)).is_empty());
@@ -47,7 +61,10 @@ fn every_command_takes_the_deepest_tree_and_refuses_a_deeper_one() {
 
 #[test]
 fn a_long_chain_can_be_piped_line_by_line() {
-    assert_eq!(command(&[], format!("{}y\n", "let y = 1 in\n".repeat(9_000))).out, "1\n");
+    assert_eq!(
+        command(&[], format!("{}y\n", "let y = 1 in\n".repeat(9_000))).out,
+        "1\n"
+    );
 }
 
 #[test]
@@ -56,7 +73,10 @@ fn source_size() {
     assert_eq!(command(&["run", "-"], padded(16 << 20)).out, "1\n");
     for (arguments, size) in [(&["run", "-"][..], (16 << 20) + 1), (&[], 20 << 20)] {
         let finished = command(arguments, padded(size));
-        assert!(finished.status == 3 && finished.err.contains("source size limit"), "{finished:?}");
+        assert!(
+            finished.status == 3 && finished.err.contains("source size limit"),
+            "{finished:?}"
+        );
     }
 }
 
@@ -64,9 +84,20 @@ fn source_size() {
 fn pending_operations() {
     let mut book = prompt("");
     book.gives(&[(&double(9_990_000), "19980000")]);
-    book.fails(3, &[("letrec f(n) = -((f n),1) in (f 0)", "pending operations limit")]);
-    prompt("lang=microjava")
-        .fails(3, &[("class A { void m() { m(); } } new A().m();", "pending operations limit")]);
+    book.fails(
+        3,
+        &[(
+            "letrec f(n) = -((f n),1) in (f 0)",
+            "pending operations limit",
+        )],
+    );
+    prompt("lang=microjava").fails(
+        3,
+        &[(
+            "class A { void m() { m(); } } new A().m();",
+            "pending operations limit",
+        )],
+    );
 }
 
 #[test]
@@ -119,7 +150,10 @@ fn a_system_with_little_memory_gets_the_same_message() {
     let programs = [
         ("scheme", "(let f ((l '())) (f (cons l l)))"),
         ("scheme", "(let f ((l '(1))) (f (append l l)))"),
-        ("scheme", "(let f ((n 3) (k 19)) (if (> k 0) (f (* n n) (- k 1)) (+ (f (+ n 1) 0) n)))"),
+        (
+            "scheme",
+            "(let f ((n 3) (k 19)) (if (> k 0) (f (* n n) (- k 1)) (+ (f (+ n 1) 0) n)))",
+        ),
         ("letrec", "letrec f(n) = -((f n),1) in (f 0)"),
     ];
     for (language, program) in programs {
@@ -139,7 +173,10 @@ fn a_value_may_be_far_smaller_than_its_printed_form() {
     let mut prompt = prompt("lang=scheme");
     prompt.ok("(define (twice n) (if (= n 0) '() (let ((half (twice (- n 1)))) (cons half half)))) (define big (twice 80))");
     prompt.gives(&[("(equal? big (twice 80))", "#t")]);
-    prompt.fails(3, &[("big", "printed size"), ("(display big)", "printed size")]);
+    prompt.fails(
+        3,
+        &[("big", "printed size"), ("(display big)", "printed size")],
+    );
     for command in [":env", ":env repr", ":diagram", ":trace (pair? big)"] {
         assert!(prompt.ok(command).len() < 2_000);
     }
@@ -163,8 +200,9 @@ fn work() {
 
 #[test]
 fn a_long_chain_of_subclasses_runs() {
-    let chain: String =
-        (1..=20_000).map(|n| format!("class c{n} extends c{} field f{n} ", n - 1)).collect();
+    let chain: String = (1..=20_000)
+        .map(|n| format!("class c{n} extends c{} field f{n} ", n - 1))
+        .collect();
     let root = "class c0 extends object field a method initialize() set a = 7 method m() a";
     prompt("lang=classes").gives(&[(&format!("{root} {chain} send new c20000() m()"), "7")]);
 }

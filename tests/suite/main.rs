@@ -1,6 +1,10 @@
 //! The product as its users meet it: through the command, or through a session.
 
-#![allow(clippy::disallowed_methods, clippy::disallowed_types, clippy::disallowed_macros)]
+#![allow(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    clippy::disallowed_macros
+)]
 
 mod assignments;
 mod audit;
@@ -17,7 +21,10 @@ mod documents;
 mod environments;
 mod exercises;
 mod export;
-#[allow(dead_code, reason = "only the benchmark tells the kinds of fault apart")]
+#[allow(
+    dead_code,
+    reason = "only the benchmark tells the kinds of fault apart"
+)]
 #[path = "../assignments/faults.rs"]
 mod faults;
 mod files;

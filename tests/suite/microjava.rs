@@ -8,8 +8,15 @@ fn types_come_before_flow_and_escapes_before_comments() {
     let run = |body| command(&["run", "--lang", "microjava", "-"], main(body));
     assert!(run("int n; n[0] = 1;").err.contains("array"));
     assert!(run("int n; int m = n; m = true;").err.contains("boolean"));
-    assert!(run("int n; int m = n;").err.contains("might not have been initialized"));
-    assert_eq!(run(r"// \u000a System.out.println(\uu0031); // \\u").out, "1\n");
+    assert!(
+        run("int n; int m = n;")
+            .err
+            .contains("might not have been initialized")
+    );
+    assert_eq!(
+        run(r"// \u000a System.out.println(\uu0031); // \\u").out,
+        "1\n"
+    );
     assert!(run(r"// C:\users").err.contains("unicode escape"));
 }
 
@@ -59,7 +66,10 @@ fn each_topic_is_a_named_step() {
 #[test]
 fn classes_and_variables_accumulate_at_the_prompt() {
     prompt("lang=microjava").gives(&[
-        ("class Deep { int down(int n) { if (n == 0) return 0; return 1 + down(n - 1); } }", ""),
+        (
+            "class Deep { int down(int n) { if (n == 0) return 0; return 1 + down(n - 1); } }",
+            "",
+        ),
         ("class Deeper extends Deep { boolean[] seen; }", ""),
         ("Deep d = new Deeper(); int n;", ""),
         ("n = d.down(100000);", ""),
@@ -83,10 +93,19 @@ fn output_before_a_run_time_error_stays() {
     prompt("lang=microjava").fails(
         1,
         &[
-            ("System.out.println(1); int z = 0; z = 1 / z;", "1\nerror: division by zero"),
-            ("int[] a = new int[2]; a[-1] = 0;", "index -1 is out of bounds for length 2"),
+            (
+                "System.out.println(1); int z = 0; z = 1 / z;",
+                "1\nerror: division by zero",
+            ),
+            (
+                "int[] a = new int[2]; a[-1] = 0;",
+                "index -1 is out of bounds for length 2",
+            ),
             ("new int[0 - 3]", "size -3"),
-            ("class A { A a; void m() { } } new A().a.m()", "NullPointerException"),
+            (
+                "class A { A a; void m() { } } new A().a.m()",
+                "NullPointerException",
+            ),
         ],
     );
 }
@@ -121,7 +140,10 @@ fn java_beyond_the_subset_is_refused_by_name() {
         1,
         &[
             ("System.out.println(\"a\");", "strings are not"),
-            ("class A { void m() { } void m(int n) { } }", "overloading is not"),
+            (
+                "class A { void m() { } void m(int n) { } }",
+                "overloading is not",
+            ),
             ("interface I { }", "`interface` is not"),
             ("class A { A() { } }", "constructors are not"),
             ("class A { static int n; }", "`static`"),
@@ -137,5 +159,11 @@ fn java_beyond_the_subset_is_refused_by_name() {
 fn a_mistake_in_a_piped_class_is_one_error() {
     let lines = "class A {\n  void m() {\n    for (;;) { }\n    m();\n  }\n}\n1 + 1\n";
     let finished = command(&["--lang", "microjava"], lines);
-    assert_eq!((finished.out.as_str(), finished.err.matches("error:").count()), ("2\n", 1));
+    assert_eq!(
+        (
+            finished.out.as_str(),
+            finished.err.matches("error:").count()
+        ),
+        ("2\n", 1)
+    );
 }

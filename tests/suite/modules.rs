@@ -21,13 +21,25 @@ fn a_module_shows_only_its_interface() {
     prompt.fails(
         1,
         &[
-            (&format!("{COUNTER} -(from c take z, 1)"), "`c` declares `t` opaque"),
+            (
+                &format!("{COUNTER} -(from c take z, 1)"),
+                "`c` declares `t` opaque",
+            ),
             (&format!("{COUNTER} from c take t"), "its `t` is a type"),
-            (&format!("{COUNTER} from d take z"), "there is no module `d`"),
+            (
+                &format!("{COUNTER} from d take z"),
+                "there is no module `d`",
+            ),
             (&format!("{COUNTER} c"), "`c` is a module"),
             (&format!("{COUNTER} c.z"), "write `from m take x`"),
-            ("module m interface [] body [a = 1, b = 2] 0", "nothing but space"),
-            ("module m interface [a = 1] body [] 0", "an interface gives types"),
+            (
+                "module m interface [] body [a = 1, b = 2] 0",
+                "nothing but space",
+            ),
+            (
+                "module m interface [a = 1] body [] 0",
+                "an interface gives types",
+            ),
             ("x", "`x`"),
         ],
     );
@@ -40,11 +52,23 @@ fn a_body_that_does_not_satisfy_its_interface_is_told_where() {
         1,
         &[
             (&module("[a : int]", "[b = 1]"), "the value `a` is missing"),
-            (&module("[a : int b : int]", "[b = 1 a = 2]"), "`b` must come after `a`"),
-            (&module("[a : bool]", "[a = 1]"), "`a` has the type int, but is declared as bool"),
-            (&module("[transparent t = int]", "[type t = bool]"), "the type `t` is bool"),
+            (
+                &module("[a : int b : int]", "[b = 1 a = 2]"),
+                "`b` must come after `a`",
+            ),
+            (
+                &module("[a : bool]", "[a = 1]"),
+                "`a` has the type int, but is declared as bool",
+            ),
+            (
+                &module("[transparent t = int]", "[type t = bool]"),
+                "the type `t` is bool",
+            ),
             (&module("[]", "[a = 1 a = 2]"), "`a` is declared twice"),
-            (&module("[]", "module-proc (p : []) []"), "where a plain module is needed"),
+            (
+                &module("[]", "module-proc (p : []) []"),
+                "where a plain module is needed",
+            ),
             (
                 &module("((p : []) => [])", "module-proc (q : [a : int]) []"),
                 "the value `a` is missing",
@@ -75,7 +99,10 @@ fn each_application_makes_its_own_opaque_types() {
 fn thousands_of_modules_and_definitions_run() {
     let chain: String = (1..=12_000)
         .map(|n| {
-            format!("module m{n} interface [a : int] body [a = -(from m{} take a, -1)] ", n - 1)
+            format!(
+                "module m{n} interface [a : int] body [a = -(from m{} take a, -1)] ",
+                n - 1
+            )
         })
         .collect();
     let definitions: String = (0..12_000).map(|n| format!("d{n} = {n} ")).collect();
@@ -93,7 +120,12 @@ fn program() -> impl Strategy<Value = String> {
     let declared = || select(&["opaque t", "transparent t = int", "transparent t = bool"][..]);
     let operand = select(&["from a take z", "from b take z", "1", "zero?(0)"][..]);
     let user = select(
-        &["-(_, 1)", "if _ then 1 else 2", "(from a take use _)", "(from b take use _)"][..],
+        &[
+            "-(_, 1)",
+            "if _ then 1 else 2",
+            "(from a take use _)",
+            "(from b take use _)",
+        ][..],
     );
     let function = select(&["-(y,1)", "if y then 1 else 2"][..]);
     (declared(), declared(), select(&["int", "bool"][..]), ty(), value(), function, body, operand, user).prop_map(

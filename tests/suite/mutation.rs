@@ -143,19 +143,31 @@ static INPUTS: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
     let mut inputs = Vec::new();
     for transcript in TRANSCRIPTS.iter().map(|text| text.replace("\n>> ", " ")) {
         let mut language = "letrec";
-        for input in transcript.lines().filter_map(|line| line.strip_prefix("> ")) {
-            language = input.strip_prefix(":lang ").unwrap_or(if input == ":stack" {
-                "stack"
-            } else {
-                language
-            });
-            inputs.push((language.to_owned(), input.trim_start_matches(":trace ").to_owned()));
+        for input in transcript
+            .lines()
+            .filter_map(|line| line.strip_prefix("> "))
+        {
+            language = input
+                .strip_prefix(":lang ")
+                .unwrap_or(if input == ":stack" { "stack" } else { language });
+            inputs.push((
+                language.to_owned(),
+                input.trim_start_matches(":trace ").to_owned(),
+            ));
         }
     }
     for path in files("tests/programs", "java") {
-        inputs.extend(vec![("microjava".to_owned(), fs::read_to_string(path).unwrap()); 10]);
+        inputs.extend(vec![
+            (
+                "microjava".to_owned(),
+                fs::read_to_string(path).unwrap()
+            );
+            10
+        ]);
     }
-    for text in files("tests/programs", "scm").iter().map(|path| fs::read_to_string(path).unwrap())
+    for text in files("tests/programs", "scm")
+        .iter()
+        .map(|path| fs::read_to_string(path).unwrap())
     {
         inputs.extend(
             text.split("\n(")
@@ -185,13 +197,20 @@ proptest! {
 /// Programs of macros, patterns, modules and grammars.
 static DIALECT: LazyLock<Vec<String>> = LazyLock::new(|| {
     let read = |path| fs::read_to_string(in_project(path)).unwrap();
-    let mut texts =
-        ["tests/projects/nameless/main.scm", "tests/projects/classes/lang.rkt"].map(read).to_vec();
+    let mut texts = [
+        "tests/projects/nameless/main.scm",
+        "tests/projects/classes/lang.rkt",
+    ]
+    .map(read)
+    .to_vec();
     texts.extend(crate::dialect::FORMS.iter().map(|case| case.0.to_owned()));
     texts
         .push(read("tests/projects/homework/main.rkt").replace("\"solutions.rkt\"", "racket/list"));
     texts.extend(vec![
-        crate::dialect::with_grammar(crate::dialect::LISTS, "(parse \"[1, a; -2]\")");
+        crate::dialect::with_grammar(
+            crate::dialect::LISTS,
+            "(parse \"[1, a; -2]\")"
+        );
         12
     ]);
     texts
@@ -215,7 +234,10 @@ static HOMEWORK: LazyLock<Vec<String>> = LazyLock::new(|| {
     let read = |path| fs::read_to_string(path).unwrap();
     let mut pages: Vec<_> = files("tests/homework", "txt").iter().map(read).collect();
     for (language, program) in [
-        ("letrec", "let f = proc (a,b) cond less?(a,b) ==> list(a) end in unpack c = (f 1 2) in c"),
+        (
+            "letrec",
+            "let f = proc (a,b) cond less?(a,b) ==> list(a) end in unpack c = (f 1 2) in c",
+        ),
         ("nameless", "let f = proc (a) -(a,x) in (f 1)"),
         ("stack", "push 3; push 4; add; incr; halt"),
     ] {

@@ -27,7 +27,10 @@ fn a_session_exports_its_page_and_its_diagram() {
         prompt.ok(&format!(":export {}", folder.path().join(name).display()));
         std::fs::read_to_string(folder.path().join(name)).unwrap()
     };
-    assert_eq!(exported(":trace (+ 1 2)", "a.html"), page(&["--lang", "scheme", "-e", "(+ 1 2)"]));
+    assert_eq!(
+        exported(":trace (+ 1 2)", "a.html"),
+        page(&["--lang", "scheme", "-e", "(+ 1 2)"])
+    );
     let svg = exported("(define </text>& (lambda (a) a))", "a.svg");
     assert!(
         svg.starts_with("<svg xmlns=")

@@ -6,13 +6,27 @@ use serde_json::Value;
 
 use crate::support::{Prompt, column, command, command_in, in_project, json_lines, prompt, tool};
 
-const KINDS: [&str; 6] = ["value", "scope", "passing", "translate", "environment", "blanks"];
+const KINDS: [&str; 6] = [
+    "value",
+    "scope",
+    "passing",
+    "translate",
+    "environment",
+    "blanks",
+];
 
 fn questions(arguments: &str) -> Vec<Value> {
-    let arguments: Vec<_> = "quiz --format json".split(' ').chain(arguments.split(' ')).collect();
+    let arguments: Vec<_> = "quiz --format json"
+        .split(' ')
+        .chain(arguments.split(' '))
+        .collect();
     let finished = command(&arguments, "");
     assert_eq!(finished.status, 0, "{arguments:?} {finished:?}");
-    finished.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    finished
+        .out
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 fn text<'a>(row: &'a Value, field: &str) -> &'a str {
@@ -34,7 +48,9 @@ fn answers(row: &Value) -> Vec<&str> {
         "D",
         "E",
     ];
-    let several = labels.iter().filter_map(|label| row["answer"][label].as_str());
+    let several = labels
+        .iter()
+        .filter_map(|label| row["answer"][label].as_str());
     row["answer"].as_str().into_iter().chain(several).collect()
 }
 
@@ -42,16 +58,29 @@ fn answers(row: &Value) -> Vec<&str> {
 fn asked(arguments: &str) -> (Prompt, Value) {
     let mut prompt = prompt("");
     prompt.ok(&format!(":quiz {arguments} --count 1"));
-    (prompt, questions(&format!("--kind {arguments} --count 1")).remove(0))
+    (
+        prompt,
+        questions(&format!("--kind {arguments} --count 1")).remove(0),
+    )
 }
 
 #[test]
 fn a_set_has_no_repeats_and_its_answers_are_the_machines() {
-    for (kind, level) in
-        KINDS.into_iter().zip([1, 1, 1, 2, 3, 2]).chain([("passing", 3), ("value", 3)])
+    for (kind, level) in KINDS
+        .into_iter()
+        .zip([1, 1, 1, 2, 3, 2])
+        .chain([("passing", 3), ("value", 3)])
     {
-        let set = questions(&format!("--kind {kind} --level {level} --count 40 --seed 7"));
-        assert_eq!(set.iter().map(|row| text(row, "program")).collect::<HashSet<_>>().len(), 40);
+        let set = questions(&format!(
+            "--kind {kind} --level {level} --count 40 --seed 7"
+        ));
+        assert_eq!(
+            set.iter()
+                .map(|row| text(row, "program"))
+                .collect::<HashSet<_>>()
+                .len(),
+            40
+        );
         for row in &set {
             let program = text(row, "program");
             let given = answers(row);
@@ -66,17 +95,28 @@ fn a_set_has_no_repeats_and_its_answers_are_the_machines() {
                 "passing" => assert_eq!(
                     under(
                         "lang",
-                        &["implicit-refs", "call-by-reference", "call-by-name", "call-by-need"]
+                        &[
+                            "implicit-refs",
+                            "call-by-reference",
+                            "call-by-name",
+                            "call-by-need"
+                        ]
                     ),
                     given
                 ),
                 "translate" => {
-                    assert_eq!(prompt("width=999").ok(&format!(":translate {program}")), given[0]);
+                    assert_eq!(
+                        prompt("width=999").ok(&format!(":translate {program}")),
+                        given[0]
+                    );
                 }
                 "environment" => assert!(given[0].ends_with("]ρ")),
                 _ => assert_eq!(prompt("").ok(program), given[given.len() - 1]),
             }
-            assert!(given.len() == 1 || given.iter().any(|answer| *answer != given[0]), "{row}");
+            assert!(
+                given.len() == 1 || given.iter().any(|answer| *answer != given[0]),
+                "{row}"
+            );
         }
     }
 }
@@ -124,13 +164,17 @@ fn an_answer_may_be_spelt_as_in_a_derivation() {
         let (mut prompt, row) = asked("value");
         assert!(prompt.ok("seven").contains("cannot be read"));
         assert!(
-            prompt.ok(&spelling.replace('N', text(&row, "answer"))).starts_with("Right."),
+            prompt
+                .ok(&spelling.replace('N', text(&row, "answer")))
+                .starts_with("Right."),
             "{spelling}"
         );
     }
     let (mut prompt, row) = asked("environment");
-    let grouped =
-        text(&row, "answer").replace("]][", ", ").replace("=[", " = ").replace("]]ρ", "] rho");
+    let grouped = text(&row, "answer")
+        .replace("]][", ", ")
+        .replace("=[", " = ")
+        .replace("]]ρ", "] rho");
     assert!(prompt.ok(&grouped).starts_with("Right."), "{grouped}");
 }
 
@@ -149,7 +193,11 @@ fn a_wrong_answer_is_explained_and_its_program_can_be_stepped() {
     prompt.gives(&[("-(x,1)", "9")]);
 
     let (mut prompt, row) = asked("environment");
-    assert!(prompt.ok(&format!("[q=1]{}", answers(&row)[0])).contains("(leaked-binding)"));
+    assert!(
+        prompt
+            .ok(&format!("[q=1]{}", answers(&row)[0]))
+            .contains("(leaked-binding)")
+    );
     let (mut prompt, row) = asked("translate");
     assert!(
         prompt
@@ -173,17 +221,30 @@ fn a_quiz_can_be_left_and_its_session_replays() {
 
 #[test]
 fn types_and_translations_are_asked_from_any_language() {
-    assert!(prompt("lang=typed-oo").ok(":quiz cps").contains("continuation-passing style"));
-    assert!(prompt("lang=checked").ok(":quiz type").contains("most general type"));
+    assert!(
+        prompt("lang=typed-oo")
+            .ok(":quiz cps")
+            .contains("continuation-passing style")
+    );
+    assert!(
+        prompt("lang=checked")
+            .ok(":quiz type")
+            .contains("most general type")
+    );
 }
 
 #[test]
 fn a_round_that_was_saved_before_there_were_editions_replays_the_same() {
-    let finished =
-        command_in(&in_project("tests/released"), &["replay", "--check", "quiz.transcript"], "");
+    let finished = command_in(
+        &in_project("tests/released"),
+        &["replay", "--check", "quiz.transcript"],
+        "",
+    );
     assert_eq!(finished.status, 0, "{finished:?}");
     // The last question depends on every choice that was made before it.
-    let last = questions("--level 3 --seed 5 --count 6 --edition 1").pop().unwrap();
+    let last = questions("--level 3 --seed 5 --count 6 --edition 1")
+        .pop()
+        .unwrap();
     assert_eq!(text(&last, "kind"), "value");
     assert_eq!(
         text(&last, "program"),
@@ -195,10 +256,20 @@ fn a_round_that_was_saved_before_there_were_editions_replays_the_same() {
 #[test]
 fn a_saved_round_names_its_edition() {
     let folder = tempfile::tempdir().unwrap();
-    command_in(folder.path(), &[], ":quiz value --seed 3\n:skip\n:stop\n:save a.transcript\n");
+    command_in(
+        folder.path(),
+        &[],
+        ":quiz value --seed 3\n:skip\n:stop\n:save a.transcript\n",
+    );
     let saved = std::fs::read_to_string(folder.path().join("a.transcript")).unwrap();
-    assert!(saved.contains("> :quiz value --seed 3 --edition 2\n"), "{saved}");
-    assert_eq!(command_in(folder.path(), &["replay", "--check", "a.transcript"], "").status, 0);
+    assert!(
+        saved.contains("> :quiz value --seed 3 --edition 2\n"),
+        "{saved}"
+    );
+    assert_eq!(
+        command_in(folder.path(), &["replay", "--check", "a.transcript"], "").status,
+        0
+    );
 }
 
 #[test]
@@ -211,9 +282,17 @@ fn what_cannot_be_asked_is_refused() {
         ("--level 4", "from 1 to 3"),
         ("--count 0", "from 1 to"),
     ] {
-        let finished =
-            command(&["quiz"].into_iter().chain(arguments.split(' ')).collect::<Vec<_>>(), "");
-        assert!(finished.status == 2 && finished.err.contains(words), "{finished:?}");
+        let finished = command(
+            &["quiz"]
+                .into_iter()
+                .chain(arguments.split(' '))
+                .collect::<Vec<_>>(),
+            "",
+        );
+        assert!(
+            finished.status == 2 && finished.err.contains(words),
+            "{finished:?}"
+        );
     }
     prompt("").fails(2, &[(":quiz scpe", "did you mean `scope`")]);
 }
@@ -221,17 +300,38 @@ fn what_cannot_be_asked_is_refused() {
 #[test]
 fn a_worksheet_has_its_key_only_when_asked_and_compiles() {
     assert!(!command(&["quiz"], "").out.contains("Answers"));
-    assert!(command(&["quiz", "--answers"], "").out.starts_with(&command(&["quiz"], "").out));
+    assert!(
+        command(&["quiz", "--answers"], "")
+            .out
+            .starts_with(&command(&["quiz"], "").out)
+    );
     for language in ["letrec", "call-by-reference"] {
         let folder = tempfile::tempdir().unwrap();
         let sheet = command(
-            &["quiz", "--format", "latex", "--level", "3", "--answers", "--lang", language],
+            &[
+                "quiz",
+                "--format",
+                "latex",
+                "--level",
+                "3",
+                "--answers",
+                "--lang",
+                language,
+            ],
             "",
         )
         .out;
         std::fs::write(folder.path().join("a.tex"), sheet).unwrap();
-        let log = tool(folder.path(), "pdflatex", &["-interaction=nonstopmode", "a.tex"]);
-        assert!(log.as_ref().is_none_or(|log| !log.contains("Overfull")), "{}", log.unwrap());
+        let log = tool(
+            folder.path(),
+            "pdflatex",
+            &["-interaction=nonstopmode", "a.tex"],
+        );
+        assert!(
+            log.as_ref().is_none_or(|log| !log.contains("Overfull")),
+            "{}",
+            log.unwrap()
+        );
     }
 }
 
@@ -248,23 +348,41 @@ fn a_teachers_program_is_asked_about_in_each_kind_that_suits_it() {
     let rows = own_rows(&["--program", OWN]);
     assert_eq!(
         column(&rows, "kind")[..6],
-        ["value", "scope", "translate", "environment", "blanks", "ast"]
+        [
+            "value",
+            "scope",
+            "translate",
+            "environment",
+            "blanks",
+            "ast"
+        ]
     );
     assert!(rows.iter().all(|row| row["program"] == OWN));
     assert!(rows[0]["answer"] == "-4" && rows[1]["answer"]["dynamic"] == "0");
     let rows = own_rows(&["--program", "-(x,1)"]);
     assert_eq!(column(&rows, "kind")[..3], ["value", "translate", "ast"]);
-    assert_eq!(rows[2]["answer"], "(a-program (diff-exp (var-exp x) (const-exp 1)))");
-    for (program, value) in
-        [("zero?(*(2,0))", "#t"), ("let a = 1 b = 2 in list(a,b)", "(1 2)"), ("(1 2)", "error")]
-    {
-        assert_eq!(own_rows(&["--kind", "value", "--program", program])[0]["answer"], value);
+    assert_eq!(
+        rows[2]["answer"],
+        "(a-program (diff-exp (var-exp x) (const-exp 1)))"
+    );
+    for (program, value) in [
+        ("zero?(*(2,0))", "#t"),
+        ("let a = 1 b = 2 in list(a,b)", "(1 2)"),
+        ("(1 2)", "error"),
+    ] {
+        assert_eq!(
+            own_rows(&["--kind", "value", "--program", program])[0]["answer"],
+            value
+        );
     }
     let endless = "letrec f(n) = (f n) in (f 1)";
     prompt("").fails(
         2,
         &[
-            (&format!(":quiz value --program {endless}"), "must end within"),
+            (
+                &format!(":quiz value --program {endless}"),
+                "must end within",
+            ),
             (":quiz --program", "takes the text"),
         ],
     );
@@ -279,8 +397,14 @@ fn a_tree_is_read_as_people_and_racket_write_it() {
             "#(struct:a-program #(struct:let-exp y #(struct:const-exp 1) #(struct:var-exp y)))",
             "Right.",
         ),
-        ("(a-program (let-exp y 1 (var-exp y)))", "Each expression has a constructor"),
-        ("(a-program (let-exp (var-exp y) (const-exp 1) (var-exp y)))", "so it stands alone"),
+        (
+            "(a-program (let-exp y 1 (var-exp y)))",
+            "Each expression has a constructor",
+        ),
+        (
+            "(a-program (let-exp (var-exp y) (const-exp 1) (var-exp y)))",
+            "so it stands alone",
+        ),
         ("let-exp", "cannot be read"),
     ] {
         let mut prompt = prompt("");
@@ -343,9 +467,17 @@ fn marked(kind: &str, program: &str, answer: &str) -> String {
 fn a_type_may_have_any_variables_and_must_be_the_most_general() {
     for (program, answer, said) in [
         ("proc (f) proc (a) (f a)", "(p -> q) -> p -> q", "Right."),
-        ("proc (f) proc (a) (f a)", "((int → b) → (int → b))", "not the most general"),
+        (
+            "proc (f) proc (a) (f a)",
+            "((int → b) → (int → b))",
+            "not the most general",
+        ),
         ("proc (f) (f 1)", "(a -> b) -> b", "too general"),
-        ("proc (f) (f 1)", "no type", "No: it is ((int -> tvar1) -> tvar1)"),
+        (
+            "proc (f) (f 1)",
+            "no type",
+            "No: it is ((int -> tvar1) -> tvar1)",
+        ),
         ("proc (f) (f f)", "none", "Right."),
         ("proc (f) (f f)", "a -> b", "occurs check"),
         ("proc (a, b) list(a)", "a * b -> listof a", "Right."),
@@ -360,17 +492,30 @@ fn a_type_may_have_any_variables_and_must_be_the_most_general() {
 fn a_cps_answer_is_right_wrong_or_unmatched() {
     let program = "let f = proc (n) -(n,1) in -(if zero?((f 1)) then (f 5) else 7, 2)";
     for (rest, said) in [
-        ("(f 1 proc (a) if zero?(a) then (f 5 proc (b) -(b,2)) else -(7,2))", "Right."),
+        (
+            "(f 1 proc (a) if zero?(a) then (f 5 proc (b) -(b,2)) else -(7,2))",
+            "Right.",
+        ),
         (
             "let j = proc (b) -(b,2) in (f 1 proc (a) if zero?(a) then (f 5 proc (w) (j w)) else (j 7))",
             "Right.",
         ),
-        ("-((f 5 proc (a) a), 2)", "not in tail form. `(f 5 proc (a) a)`"),
+        (
+            "-((f 5 proc (a) a), 2)",
+            "not in tail form. `(f 5 proc (a) a)`",
+        ),
         ("(f 5 proc (a) a)", "another value: 4, and not 2"),
         ("(f 5 proc (b) -(b,2))", "Score: 0 of 0, with 1 unmatched."),
-        ("(proc (w) (w w) proc (w) (w w))", "another value: no answer"),
+        (
+            "(proc (w) (w w) proc (w) (w w))",
+            "another value: no answer",
+        ),
     ] {
-        let output = marked("cps", program, &format!("let f = proc (m c) (c -(m,1)) in {rest}"));
+        let output = marked(
+            "cps",
+            program,
+            &format!("let f = proc (m c) (c -(m,1)) in {rest}"),
+        );
         assert!(output.contains(said), "{rest}\n{output}");
     }
     assert!(marked("cps", "(f (g 1))", "(g 1 proc (a) (f a proc (b) b))").starts_with("Right."));

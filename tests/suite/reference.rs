@@ -30,8 +30,11 @@ struct Interpreter<'a> {
 
 /// The number that `program` gives and the calls of `value-of` that it takes, unless it fails.
 pub fn run(program: &Exp, passing: Passing) -> Option<(i128, usize)> {
-    let mut interpreter =
-        Interpreter { passing, store: [1, 5, 10].map(Value::Number).into(), calls: 0 };
+    let mut interpreter = Interpreter {
+        passing,
+        store: [1, 5, 10].map(Value::Number).into(),
+        calls: 0,
+    };
     match interpreter.value_of(program, &vec![("i", 0), ("v", 1), ("x", 2)])? {
         Value::Number(number) => Some((number, interpreter.calls)),
         _ => None,
@@ -39,7 +42,9 @@ pub fn run(program: &Exp, passing: Passing) -> Option<(i128, usize)> {
 }
 
 fn cell(env: &Env, name: Name) -> Option<usize> {
-    env.iter().rfind(|binding| binding.0 == name).map(|binding| binding.1)
+    env.iter()
+        .rfind(|binding| binding.0 == name)
+        .map(|binding| binding.1)
 }
 
 impl<'a> Interpreter<'a> {
@@ -98,9 +103,9 @@ impl<'a> Interpreter<'a> {
                 self.newref(Value::Procedure(vec![parameter], &parts[0], inner.clone()));
                 self.value_of(&parts[1], &inner)?
             }
-            Exp::Begin(parts) => {
-                self.value_of(&parts[0], env).and_then(|_| self.value_of(&parts[1], env))?
-            }
+            Exp::Begin(parts) => self
+                .value_of(&parts[0], env)
+                .and_then(|_| self.value_of(&parts[1], env))?,
             Exp::Set(name, value) => {
                 self.store[cell(env, name)?] = self.value_of(value, env)?;
                 Value::Number(27)

@@ -17,9 +17,14 @@ fn each_value_is_printed_unless_it_is_void() {
 
 #[test]
 fn a_trace_shows_the_users_own_words() {
-    let trace = rows("lang=scheme", "(let ((x 7)) (+ (let ((y x) (x (+ 2 x))) (* x y)) x))");
+    let trace = rows(
+        "lang=scheme",
+        "(let ((x 7)) (+ (let ((y x) (x (+ 2 x))) (* x y)) x))",
+    );
     assert!(
-        column(&trace, "term").concat().contains("(value-of <<(* x y)>> [y=[7],x=[9]][x=[7]]ρ)")
+        column(&trace, "term")
+            .concat()
+            .contains("(value-of <<(* x y)>> [y=[7],x=[9]][x=[7]]ρ)")
     );
     assert_eq!(column(&trace, "value"), ["70"]);
     assert_eq!(
@@ -37,10 +42,15 @@ fn watching_does_not_change_a_run() {
     for program in crate::support::files("tests/programs", "scm") {
         let text = std::fs::read_to_string(&program).unwrap();
         for view in ["equations", "tree", "cps"] {
-            let output =
-                column(&rows(&format!("lang=scheme view={view} context=3"), &text), "output")
-                    .concat();
-            assert_eq!(output, std::fs::read_to_string(program.with_extension("out")).unwrap());
+            let output = column(
+                &rows(&format!("lang=scheme view={view} context=3"), &text),
+                "output",
+            )
+            .concat();
+            assert_eq!(
+                output,
+                std::fs::read_to_string(program.with_extension("out")).unwrap()
+            );
         }
     }
 }
@@ -83,7 +93,10 @@ fn errors() {
     prompt("lang=scheme").fails(
         1,
         &[
-            ("(error 'who \"~a and ~s\" \"x\" \"y\")", "error: who: x and \"y\""),
+            (
+                "(error 'who \"~a and ~s\" \"x\" \"y\")",
+                "error: who: x and \"y\"",
+            ),
             ("(define (f x)\n  (+ x 1)", "1 | (define (f x)\n  | ^"),
             ("(let ([a 1)) a)", "this `[` is closed by `)`"),
             ("(letrec ((a b) (b 1)) a)", "before its definition"),
@@ -92,7 +105,10 @@ fn errors() {
             ("(eval '1)", "`eval` is not part"),
             ("(open-output-file \"a\")", "`open-output-file` is not part"),
             ("(lambda (a a) a)", "duplicate"),
-            ("(for/list (i 2) i)", "a part of this form has the wrong shape"),
+            (
+                "(for/list (i 2) i)",
+                "a part of this form has the wrong shape",
+            ),
             ("(for/list ((a '(1)) : (b '(2))) a)", "1 | (for/list"),
             ("(add1 1 2)", "`add1` takes 1 argument"),
             ("(- 1 'a)", "its second operand is a"),
@@ -108,5 +124,9 @@ fn settings_work_here_too() {
         ("(define a 1) (define (get) a) (let ((a 2)) (get))", "2"),
         (":env repr", "((get . #<procedure>) (a . 1))"),
     ]);
-    assert!(prompt.ok(":contours (lambda (n) (get n))").contains("(get{ρ} n{#1 @0})"));
+    assert!(
+        prompt
+            .ok(":contours (lambda (n) (get n))")
+            .contains("(get{ρ} n{#1 @0})")
+    );
 }

@@ -34,12 +34,18 @@ fn each_correction_parses() {
     let mut corrections = 0;
     for (language, slip) in slips() {
         let (_, answer) = prompt(&format!("lang={language} width=500")).outcome(slip);
-        let Some((_, rest)) = answer.split_once("write `") else { continue };
+        let Some((_, rest)) = answer.split_once("write `") else {
+            continue;
+        };
         let correction = rest.split('`').next().unwrap();
         if correction.contains("...") || answer.contains("lower case") {
             continue;
         }
-        let command = if correction.starts_with(':') { "" } else { ":ast " };
+        let command = if correction.starts_with(':') {
+            ""
+        } else {
+            ":ast "
+        };
         prompt(&format!("lang={language}")).ok(&format!("{command}{correction}"));
         corrections += 1;
     }

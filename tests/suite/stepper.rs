@@ -44,8 +44,10 @@ fn continue_goes_from_one_hit_to_the_next() {
 
 #[test]
 fn out_of_a_tail_call_stops_when_it_has_its_value() {
-    let mut prompt =
-        stepping("", "letrec f(n) = if zero?(n) then 7 else (f -(n,1)) in -(100, (f 5))");
+    let mut prompt = stepping(
+        "",
+        "letrec f(n) = if zero?(n) then 7 else (f -(n,1)) in -(100, (f 5))",
+    );
     prompt.ok(":break -(n,1)");
     prompt.ok(":continue");
     assert_eq!(term(&mut prompt, ":out"), "[(- 100 7)]");
@@ -74,12 +76,17 @@ fn going_back_restores_the_store_and_repeats_no_output() {
 
 #[test]
 fn an_endless_program_can_be_stepped_far_and_back() {
-    let mut prompt =
-        stepping("lang=implicit-refs", "letrec f(n) = begin set x = n; (f +(n,1)) end in (f 0)");
+    let mut prompt = stepping(
+        "lang=implicit-refs",
+        "letrec f(n) = begin set x = n; (f +(n,1)) end in (f 0)",
+    );
     let far = prompt.ok(":goto 700001");
     let store = prompt.ok(":store");
     prompt.ok(":step 300000");
-    assert_eq!((prompt.ok(":back 300000"), prompt.ok(":store")), (far, store));
+    assert_eq!(
+        (prompt.ok(":back 300000"), prompt.ok(":store")),
+        (far, store)
+    );
     prompt.ok(":set max-steps 800000");
     prompt.fails(3, &[(":continue", "step 800,000")]);
 }
@@ -87,7 +94,13 @@ fn an_endless_program_can_be_stepped_far_and_back() {
 #[test]
 fn a_failed_run_can_be_inspected_and_rewound() {
     let mut prompt = stepping("", "let b = zero?(0) in -(1,b)");
-    prompt.fails(1, &[(":continue", "= [(- 1 (bool-val #t))]"), ("", "needs two numbers")]);
+    prompt.fails(
+        1,
+        &[
+            (":continue", "= [(- 1 (bool-val #t))]"),
+            ("", "needs two numbers"),
+        ],
+    );
     prompt.gives(&[("b", "#t")]);
     assert!(prompt.ok(":back").starts_with("step 6:"));
 }
@@ -120,8 +133,14 @@ fn the_other_machines_step_too() {
 
 #[test]
 fn moves_need_a_run() {
-    prompt("")
-        .fails(2, &[(":back", "`:step EXPR`"), (":where", "no run"), (":step", "no program")]);
+    prompt("").fails(
+        2,
+        &[
+            (":back", "`:step EXPR`"),
+            (":where", "no run"),
+            (":step", "no program"),
+        ],
+    );
 }
 
 #[test]

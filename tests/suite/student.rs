@@ -63,17 +63,27 @@ fn bindings(env: &Env) -> Vec<(Name, Val)> {
 }
 
 fn values_of(name: Name, env: &Env) -> impl Iterator<Item = Val> {
-    bindings(env).into_iter().filter(move |binding| binding.0 == name).map(|binding| binding.1)
+    bindings(env)
+        .into_iter()
+        .filter(move |binding| binding.0 == name)
+        .map(|binding| binding.1)
 }
 
 /// Whether a lookup could tell them apart, by a number or by failing.
 fn differ(a: &Env, b: &Env) -> bool {
     let look = |name, env| values_of(name, env).next().map(|value| number(&value));
-    [bindings(a), bindings(b)].concat().iter().any(|&(name, _)| look(name, a) != look(name, b))
+    [bindings(a), bindings(b)]
+        .concat()
+        .iter()
+        .any(|&(name, _)| look(name, a) != look(name, b))
 }
 
 fn number(value: &Val) -> Option<i128> {
-    if let Val::Num(n) = value { Some(*n) } else { None }
+    if let Val::Num(n) = value {
+        Some(*n)
+    } else {
+        None
+    }
 }
 
 fn parent(env: &Env) -> Option<Env> {
@@ -84,11 +94,18 @@ fn parent(env: &Env) -> Option<Env> {
 }
 
 fn extend(names: &[Name], values: &[Val], env: &Env) -> Env {
-    Rc::new(Link::Frame(names.iter().copied().zip(values.to_vec()).collect(), env.clone()))
+    Rc::new(Link::Frame(
+        names.iter().copied().zip(values.to_vec()).collect(),
+        env.clone(),
+    ))
 }
 
 fn expand(exp: &Exp, env: &Env) -> Option<Term> {
-    let parts = |exps: &[Exp]| exps.iter().map(|e| Term::ValueOf(e.clone(), env.clone())).collect();
+    let parts = |exps: &[Exp]| {
+        exps.iter()
+            .map(|e| Term::ValueOf(e.clone(), env.clone()))
+            .collect()
+    };
     Some(match exp {
         &Exp::Const(n) => Term::Val(Val::Num(n.into())),
         Exp::Var(name) => Term::Val(values_of(name, env).next()?),
@@ -99,14 +116,22 @@ fn expand(exp: &Exp, env: &Env) -> Option<Term> {
         }
         Exp::Let(all, body) => {
             let (names, inits): (_, Vec<_>) = all.iter().cloned().unzip();
-            Term::Pending(Head::Let(names, (**body).clone(), env.clone()), parts(&inits))
+            Term::Pending(
+                Head::Let(names, (**body).clone(), env.clone()),
+                parts(&inits),
+            )
         }
         Exp::Proc(names, body) => {
             Term::Val(Val::Proc(names.clone(), (**body).clone(), env.clone()))
         }
         Exp::Call(all) => Term::Pending(Head::Apply(env.clone()), parts(all)),
         Exp::Letrec(name, parameter, all) => {
-            let env = Rc::new(Link::Recursive(name, parameter, all[0].clone(), env.clone()));
+            let env = Rc::new(Link::Recursive(
+                name,
+                parameter,
+                all[0].clone(),
+                env.clone(),
+            ));
             Term::ValueOf(all[1].clone(), env)
         }
         Exp::Begin(_) | Exp::Set(..) => return None,
@@ -140,7 +165,13 @@ fn reduce(head: &Head, values: &[Val]) -> Option<Term> {
 }
 
 fn values(parts: &[Term]) -> Option<Vec<Val>> {
-    let value = |part: &Term| if let Term::Val(value) = part { Some(value.clone()) } else { None };
+    let value = |part: &Term| {
+        if let Term::Val(value) = part {
+            Some(value.clone())
+        } else {
+            None
+        }
+    };
     parts.iter().map(value).collect()
 }
 
@@ -156,7 +187,9 @@ fn rightly(redex: &Term) -> Option<Term> {
 fn wrongly(mistake: &str, redex: &Term, right: &Term) -> Option<Term> {
     let wrong = match (mistake, redex, right) {
         ("dynamic-scope", Term::Pending(Head::Apply(caller), parts), Term::ValueOf(body, _)) => {
-            let [Val::Proc(names, ..), rest @ ..] = &values(parts)?[..] else { return None };
+            let [Val::Proc(names, ..), rest @ ..] = &values(parts)?[..] else {
+                return None;
+            };
             Term::ValueOf(body.clone(), extend(names, rest, caller))
         }
         ("wrong-closure", Term::ValueOf(Exp::Proc(names, body), env), _) => {
@@ -176,7 +209,9 @@ fn wrongly(mistake: &str, redex: &Term, right: &Term) -> Option<Term> {
             return Some(Term::Pending(head.clone(), inner.clone()));
         }
         ("wrong-branch", Term::Pending(head @ Head::If(..), parts), _) => {
-            let [Val::Bool(truth)] = values(parts)?[..] else { return None };
+            let [Val::Bool(truth)] = values(parts)?[..] else {
+                return None;
+            };
             reduce(head, &[Val::Bool(!truth)])?
         }
         ("operand-order", Term::Pending(head @ Head::Operator("-"), parts), _) => {
@@ -186,8 +221,13 @@ fn wrongly(mistake: &str, redex: &Term, right: &Term) -> Option<Term> {
             Term::Val(Val::Num(n + 11))
         }
         ("miscopied", Term::ValueOf(Exp::Operator(name @ "-", operands), env), _) => {
-            let Exp::Const(n @ 0..10) = operands[1] else { return None };
-            expand(&Exp::Operator(name, vec![operands[0].clone(), Exp::Const(n + 40)]), env)?
+            let Exp::Const(n @ 0..10) = operands[1] else {
+                return None;
+            };
+            expand(
+                &Exp::Operator(name, vec![operands[0].clone(), Exp::Const(n + 40)]),
+                env,
+            )?
         }
         _ => return None,
     };
@@ -216,7 +256,10 @@ pub struct Derivation {
 
 impl Student {
     pub fn new(choices: Vec<u8>, mistake: Option<&'static str>) -> Student {
-        Student { choices: choices.into_iter().cycle(), mistake }
+        Student {
+            choices: choices.into_iter().cycle(),
+            mistake,
+        }
     }
 
     fn below(&mut self, count: usize) -> usize {
@@ -235,7 +278,9 @@ impl Student {
             return Some(Term::Pending(head.clone(), parts));
         }
         let right = rightly(term)?;
-        let wrong = self.mistake.and_then(|mistake| wrongly(mistake, term, &right));
+        let wrong = self
+            .mistake
+            .and_then(|mistake| wrongly(mistake, term, &right));
         self.mistake = self.mistake.filter(|_| wrong.is_none());
         wrong.or(Some(right))
     }

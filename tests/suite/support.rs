@@ -21,13 +21,22 @@ pub fn double(n: u32) -> String {
 }
 
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(2026),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// The same, unless `PROPTEST_CASES` asks for another number.
 pub fn cases(usual: u32) -> Config {
     let cases = std::env::var("PROPTEST_CASES").map_or(usual, |cases| cases.parse().unwrap());
-    Config { max_global_rejects: u32::MAX, max_shrink_time: 20_000, ..seeded(cases) }
+    Config {
+        max_global_rejects: u32::MAX,
+        max_shrink_time: 20_000,
+        ..seeded(cases)
+    }
 }
 
 pub fn in_project(path: &str) -> PathBuf {
@@ -36,9 +45,13 @@ pub fn in_project(path: &str) -> PathBuf {
 
 /// The files of a folder of the project that have `extension`.
 pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
-    let all = in_project(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let files: Vec<_> =
-        all.filter(|path| path.extension().is_some_and(|found| found == extension)).collect();
+    let all = in_project(folder)
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let files: Vec<_> = all
+        .filter(|path| path.extension().is_some_and(|found| found == extension))
+        .collect();
     assert!(!files.is_empty());
     files
 }
@@ -49,7 +62,9 @@ pub struct Prompt(Session);
 /// `settings` is such as `lang=scheme detail=brief`.
 pub fn prompt(settings: &str) -> Prompt {
     let mut all = Settings::default();
-    for (name, value) in settings.split_whitespace().map(|setting| setting.split_once('=').unwrap())
+    for (name, value) in settings
+        .split_whitespace()
+        .map(|setting| setting.split_once('=').unwrap())
     {
         all.set(name, value).unwrap();
     }
@@ -60,8 +75,15 @@ impl Prompt {
     /// The exit status that the input earns, and all that it shows.
     pub fn outcome(&mut self, input: &str) -> (u8, String) {
         let mut output = Vec::new();
-        let status = self.0.input(input, &mut output).err().map_or(0, |error| error.exit_status());
-        (status, String::from_utf8(output).unwrap().trim_end().to_owned())
+        let status = self
+            .0
+            .input(input, &mut output)
+            .err()
+            .map_or(0, |error| error.exit_status());
+        (
+            status,
+            String::from_utf8(output).unwrap().trim_end().to_owned(),
+        )
     }
 
     #[track_caller]
@@ -92,13 +114,18 @@ impl Prompt {
 }
 
 pub fn json_lines(output: &str) -> Vec<Value> {
-    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    output
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 /// The JSON Lines of a whole trace.
 pub fn rows(settings: &str, program: &str) -> Vec<Value> {
-    let (_, output) = prompt(&format!("format=json context=all max-steps=100000 {settings}"))
-        .outcome(&format!(":trace {program}"));
+    let (_, output) = prompt(&format!(
+        "format=json context=all max-steps=100000 {settings}"
+    ))
+    .outcome(&format!(":trace {program}"));
     json_lines(&output)
 }
 
@@ -132,7 +159,11 @@ pub fn command_in(folder: &Path, arguments: &[&str], input: impl Into<Vec<u8>>) 
         .output()
         .unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Finished { status: output.status.code().expect("it is not killed"), out, err }
+    Finished {
+        status: output.status.code().expect("it is not killed"),
+        out,
+        err,
+    }
 }
 
 pub fn command(arguments: &[&str], input: impl Into<Vec<u8>>) -> Finished {
@@ -147,7 +178,11 @@ pub fn check_recorded(extension: &str) {
     {
         let finished = command(&["run", "--env-repr", repr, program.to_str().unwrap()], "");
         let recorded = std::fs::read_to_string(program.with_extension("out")).unwrap();
-        assert_eq!((finished.out, finished.err), (recorded, String::new()), "{program:?}");
+        assert_eq!(
+            (finished.out, finished.err),
+            (recorded, String::new()),
+            "{program:?}"
+        );
     }
 }
 
@@ -155,9 +190,15 @@ pub fn check_recorded(extension: &str) {
 /// installed, the test is skipped, unless `VALUEOF_TEST_TOOLS` is set.
 #[track_caller]
 pub fn tool(folder: &Path, name: &str, arguments: &[&str]) -> Option<String> {
-    let output = std::process::Command::new(name).args(arguments).current_dir(folder).output();
+    let output = std::process::Command::new(name)
+        .args(arguments)
+        .current_dir(folder)
+        .output();
     let Ok(output) = output else {
-        assert!(std::env::var_os("VALUEOF_TEST_TOOLS").is_none(), "`{name}` is not installed");
+        assert!(
+            std::env::var_os("VALUEOF_TEST_TOOLS").is_none(),
+            "`{name}` is not installed"
+        );
         // The harness would swallow `eprintln!`.
         std::io::stderr()
             .write_all(format!("skipped: `{name}` is not installed\n").as_bytes())
@@ -177,15 +218,24 @@ pub fn typeset(document: &str) {
     let plain = document.replace(r"\makebox[\linewidth][l]", r"\hbox to\linewidth");
     for text in [document, &plain] {
         std::fs::write(folder.path().join("a.tex"), text).unwrap();
-        let log = tool(folder.path(), "pdflatex", &["-interaction=nonstopmode", "a.tex"]);
-        assert!(log.as_ref().is_none_or(|log| !log.contains("Overfull")), "{}", log.unwrap());
+        let log = tool(
+            folder.path(),
+            "pdflatex",
+            &["-interaction=nonstopmode", "a.tex"],
+        );
+        assert!(
+            log.as_ref().is_none_or(|log| !log.contains("Overfull")),
+            "{}",
+            log.unwrap()
+        );
     }
 }
 
 pub fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, bytes) in files {
-        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.start_file(*name, zip::write::SimpleFileOptions::default())
+            .unwrap();
         zip.write_all(bytes).unwrap();
     }
     zip.finish().unwrap().into_inner()

@@ -36,7 +36,10 @@ fn a_call_is_traced_one_rule_at_a_time() {
 #[test]
 fn double_six_calls_value_of_68_times() {
     assert_eq!(
-        column(&rows("", &double(6)), "rule").iter().filter(|rule| rule.ends_with("-exp")).count(),
+        column(&rows("", &double(6)), "rule")
+            .iter()
+            .filter(|rule| rule.ends_with("-exp"))
+            .count(),
         68
     );
 }
@@ -54,7 +57,10 @@ fn brief_leaves_out_the_lines_before_minor_rules() {
     let all = rows("", CLOSURES);
     let brief = rows("detail=brief", CLOSURES);
     let is_minor = |next: &serde_json::Value| {
-        matches!(next["rule"].as_str(), Some("const-exp" | "var-exp" | "proc-exp"))
+        matches!(
+            next["rule"].as_str(),
+            Some("const-exp" | "var-exp" | "proc-exp")
+        )
     };
     let kept: Vec<_> = all
         .windows(2)
@@ -83,7 +89,11 @@ fn a_step_that_repeats_a_term_is_still_a_step() {
 #[test]
 fn context_bounds_a_deep_term() {
     let longest = |context| {
-        column(&rows(context, &double(60)), "term").iter().map(|term| term.len()).max().unwrap()
+        column(&rows(context, &double(60)), "term")
+            .iter()
+            .map(|term| term.len())
+            .max()
+            .unwrap()
     };
     assert!(longest("context=2") < 700 && longest("context=all") > 3_000);
     assert!(
@@ -115,9 +125,15 @@ fn ascii_notation_has_nothing_else() {
     {
         assert!(prompt.ok(&command).is_ascii(), "{command}");
     }
-    for command in
-        [":goto 16", ":diagram", ":store", ":env", ":where", ":lookup x", ":help write-cell"]
-    {
+    for command in [
+        ":goto 16",
+        ":diagram",
+        ":store",
+        ":env",
+        ":where",
+        ":lookup x",
+        ":help write-cell",
+    ] {
         assert!(prompt.ok(command).is_ascii(), "{command}");
     }
 }
@@ -126,12 +142,29 @@ fn ascii_notation_has_nothing_else() {
 fn cps_takes_five_steps_of_each_kind() {
     let trace = rows("view=cps", "-(-(44,11),3)");
     for head in ["(value-of/k ", "(apply-cont "] {
-        assert_eq!(column(&trace, "term").iter().filter(|term| term.starts_with(head)).count(), 5);
+        assert_eq!(
+            column(&trace, "term")
+                .iter()
+                .filter(|term| term.starts_with(head))
+                .count(),
+            5
+        );
     }
-    let all =
-        column(&rows("view=cps", "let y = 1 in if zero?(y) then 1 else (proc (z) z 2)"), "term")
-            .concat();
-    for cont in ["let-exp-cont y", "if-test-cont", "zero1-cont", "rator-cont", "rand-cont"] {
+    let all = column(
+        &rows(
+            "view=cps",
+            "let y = 1 in if zero?(y) then 1 else (proc (z) z 2)",
+        ),
+        "term",
+    )
+    .concat();
+    for cont in [
+        "let-exp-cont y",
+        "if-test-cont",
+        "zero1-cont",
+        "rator-cont",
+        "rand-cont",
+    ] {
         assert!(all.contains(cont), "{cont}");
     }
 }
@@ -157,24 +190,39 @@ fn colour_marks_the_redex_the_new_binding_and_the_context() {
     let stripped: String = coloured
         .split('\x1b')
         .enumerate()
-        .map(|(index, piece)| if index == 0 { piece } else { piece.split_once('m').unwrap().1 })
+        .map(|(index, piece)| {
+            if index == 0 {
+                piece
+            } else {
+                piece.split_once('m').unwrap().1
+            }
+        })
         .collect();
     assert_eq!(stripped, prompt("").ok(program));
 }
 
 #[test]
 fn short_environments_write_a_procedure_when_it_is_bound_and_when_it_is_looked_up() {
-    let rows = rows("envs=short", "let f = proc (z) 7 in letrec g(n) = 8 in -(1,(f 2))");
+    let rows = rows(
+        "envs=short",
+        "let f = proc (z) 7 in letrec g(n) = 8 in -(1,(f 2))",
+    );
     let terms = column(&rows, "term");
-    let steps_with =
-        |text| (0..terms.len()).filter(|&at| terms[at].contains(text)).collect::<Vec<_>>();
+    let steps_with = |text| {
+        (0..terms.len())
+            .filter(|&at| terms[at].contains(text))
+            .collect::<Vec<_>>()
+    };
     assert_eq!(steps_with("(procedure z"), [2, 7, 8]);
     assert_eq!(steps_with("extend-env-rec"), [3]);
     assert_eq!(terms[5], "[(- 1 (value-of <<(f 2)>> [g=...][f=...]ρ))]");
 
     let mut prompt = prompt("envs=short");
     prompt.ok(":let f = proc (z) 7");
-    assert_eq!(prompt.ok(":trace -(1,2)").matches("(procedure z").count(), 1);
+    assert_eq!(
+        prompt.ok(":trace -(1,2)").matches("(procedure z").count(),
+        1
+    );
     assert!(prompt.ok(":env").contains("[f=(proc-val"));
 }
 
@@ -189,7 +237,10 @@ fn the_rows_of_a_short_trace_list_their_rules() {
     };
     let first = r#"["let-exp","const-exp"]"#;
     let second = r#"["diff-exp","var-exp","const-exp"]"#;
-    assert_eq!(rules("detail=brief"), ["[]", first, second, r#"["subtract"]"#]);
+    assert_eq!(
+        rules("detail=brief"),
+        ["[]", first, second, r#"["subtract"]"#]
+    );
     assert_eq!(rules("detail=bindings")[..2], ["[]", first]);
     assert!(rules("detail=rules").is_empty());
     assert_eq!(rows("detail=brief", program)[1]["rule"], "const-exp");

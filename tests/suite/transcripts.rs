@@ -14,7 +14,9 @@ fn every_transcript_is_true_and_built_in() {
         assert!(listing.contains(&format!("  {name} ")), "{name}");
         assert_eq!(
             prompt("").ok(&format!(":examples {name}")),
-            command(&["replay", path.to_str().unwrap()], "").out.trim_end()
+            command(&["replay", path.to_str().unwrap()], "")
+                .out
+                .trim_end()
         );
     }
 }
@@ -28,7 +30,12 @@ fn every_language_names_an_example_that_runs_it() {
         .collect();
     assert_eq!(languages.len(), 26);
     for language in languages {
-        assert!(prompt("").ok(&format!(":examples {language}")).contains(language), "{language}");
+        assert!(
+            prompt("")
+                .ok(&format!(":examples {language}"))
+                .contains(language),
+            "{language}"
+        );
     }
 }
 
@@ -47,8 +54,15 @@ fn what_save_writes_passes_the_check_until_a_result_is_changed() {
     let path = folder.path().join("s.transcript");
     let saved = fs::read_to_string(&path).unwrap();
     fs::write(&path, saved.replace("\n199\n", "\n198\n")).unwrap();
-    assert!(check().status == 1 && check().out.contains("\n-198\n+199\n"), "{:?}", check());
-    assert_eq!(command_in(folder.path(), &["replay", "--update", "s.transcript"], "").status, 0);
+    assert!(
+        check().status == 1 && check().out.contains("\n-198\n+199\n"),
+        "{:?}",
+        check()
+    );
+    assert_eq!(
+        command_in(folder.path(), &["replay", "--update", "s.transcript"], "").status,
+        0
+    );
     assert_eq!(fs::read_to_string(&path).unwrap(), saved);
 }
 
@@ -57,14 +71,20 @@ fn the_first_format_is_read_however_it_is_written() {
     let text = ";; No version line.\r\nletrec> let y = 200  \r\n>> in -(y,x)\r\n190 \r\n\r\nscheme> '>\r\n\\>\r\n> :stack (push 3 push 4 add halt)\r\n7";
     assert_eq!(command(&["replay", "--check", "-"], text).status, 0);
     let later = command(&["replay", "-"], ";; valueof transcript 2\n> 1\n1\n");
-    assert!(later.status == 2 && later.err.contains("version 2"), "{later:?}");
+    assert!(
+        later.status == 2 && later.err.contains("version 2"),
+        "{later:?}"
+    );
 }
 
 #[test]
 fn a_replay_writes_no_file_and_does_not_replay_itself() {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("t"), "> :trace 1\n> :save a\n> :export b.tex\n> :replay t\n")
-        .unwrap();
+    fs::write(
+        folder.path().join("t"),
+        "> :trace 1\n> :save a\n> :export b.tex\n> :replay t\n",
+    )
+    .unwrap();
     let finished = command_in(folder.path(), &["replay", "t"], "");
     assert!(
         finished.out.matches("refused").count() == 2 && finished.out.contains("without end"),
@@ -81,8 +101,11 @@ fn a_failed_save_leaves_the_old_file_whole() {
     let mut permissions = fs::metadata(&path).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
-    let finished =
-        command_in(folder.path(), &[], ":save old\n:save old --force\n:save missing/new\n1\n");
+    let finished = command_in(
+        folder.path(),
+        &[],
+        ":save old\n:save old --force\n:save missing/new\n1\n",
+    );
     assert!(
         ["already exists", "read-only", "cannot write `missing/new`"]
             .iter()
@@ -90,18 +113,27 @@ fn a_failed_save_leaves_the_old_file_whole() {
         "{finished:?}"
     );
     assert_eq!(
-        (finished.out.as_str(), fs::read_to_string(path).unwrap().as_str()),
+        (
+            finished.out.as_str(),
+            fs::read_to_string(path).unwrap().as_str()
+        ),
         ("1\n", "precious")
     );
 }
 
 #[test]
 fn a_legacy_encoding_is_named_as_the_cause_of_a_mismatch() {
-    let cases: [(&[u8], _); 4] =
-        [(b"\xf1", "Greek"), (b"\xa6\xd1", "GBK"), (b"\x83\xcf", "Shift JIS"), (b"?", "1252")];
+    let cases: [(&[u8], _); 4] = [
+        (b"\xf1", "Greek"),
+        (b"\xa6\xd1", "GBK"),
+        (b"\x83\xcf", "Shift JIS"),
+        (b"?", "1252"),
+    ];
     for (rho, name) in cases {
-        let finished =
-            command(&["replay", "--check", "-"], [b"> :let y = 1\n[y=[1]]", rho].concat());
+        let finished = command(
+            &["replay", "--check", "-"],
+            [b"> :let y = 1\n[y=[1]]", rho].concat(),
+        );
         assert!(
             finished.status == 1 && finished.out.is_empty() && finished.err.contains(name),
             "{finished:?}"
@@ -111,8 +143,10 @@ fn a_legacy_encoding_is_named_as_the_cause_of_a_mismatch() {
 
 #[test]
 fn a_replay_is_json_if_that_is_asked_for() {
-    let finished =
-        command(&["replay", "--format", "json", "-"], ";; Nine.\n> :set format text\n> -(x,1)\n");
+    let finished = command(
+        &["replay", "--format", "json", "-"],
+        ";; Nine.\n> :set format text\n> -(x,1)\n",
+    );
     let rows = [
         r#"{"text":";; Nine."}"#,
         r#"{"input":":set format text","lang":"letrec"}"#,
@@ -121,5 +155,8 @@ fn a_replay_is_json_if_that_is_asked_for() {
     ];
     assert_eq!(finished.out.lines().collect::<Vec<_>>(), rows);
     let tour = prompt("format=json").ok(":examples tour");
-    assert!(tour.lines().all(|line| serde_json::from_str::<serde_json::Value>(line).is_ok()));
+    assert!(
+        tour.lines()
+            .all(|line| serde_json::from_str::<serde_json::Value>(line).is_ok())
+    );
 }

@@ -18,23 +18,35 @@ fn stated_types_are_checked_and_inferred_alike() {
         types(
             language,
             &[
-                ("proc (f : (int->bool), a : int) (f a)", "((int -> bool) * int -> bool)"),
+                (
+                    "proc (f : (int->bool), a : int) (f a)",
+                    "((int -> bool) * int -> bool)",
+                ),
                 (
                     "letrec bool even(n : int) = (odd n) bool odd(n : int) = zero?(n) in even",
                     "(int -> bool)",
                 ),
-                ("proc (l : listof int) cons(1, cdr(l))", "(listof int -> listof int)"),
+                (
+                    "proc (l : listof int) cons(1, cdr(l))",
+                    "(listof int -> listof int)",
+                ),
                 (
                     "proc () if null?(emptylist) then emptylist else list(zero?(x))",
                     "(-> listof bool)",
                 ),
-                ("unpack a b = list(1,2) in cond less?(a,b) ==> print(zero?(a)) end", "int"),
+                (
+                    "unpack a b = list(1,2) in cond less?(a,b) ==> print(zero?(a)) end",
+                    "int",
+                ),
             ],
         );
         prompt(&format!("lang={language}")).fails(
             1,
             &[
-                ("if zero?(0) then 1 else zero?(1)", "int does not match bool"),
+                (
+                    "if zero?(0) then 1 else zero?(1)",
+                    "int does not match bool",
+                ),
                 ("letrec bool f(n : int) = n in 1", "does not match"),
                 ("(proc (a : int, b : int) a 1)", "and the other"),
                 ("list(1, zero?(1))", "does not match"),
@@ -42,8 +54,13 @@ fn stated_types_are_checked_and_inferred_alike() {
             ],
         );
     }
-    prompt("lang=checked")
-        .fails(1, &[("proc (a) a", "needs a type"), ("proc (a : (? -> int)) a", "needs a type")]);
+    prompt("lang=checked").fails(
+        1,
+        &[
+            ("proc (a) a", "needs a type"),
+            ("proc (a : (? -> int)) a", "needs a type"),
+        ],
+    );
     prompt("").fails(1, &[("proc (a : int) a", "the language `checked`")]);
     prompt("lang=threads").fails(2, &[(":type 1", "has no types")]);
 }
@@ -64,7 +81,10 @@ fn inference_finds_the_most_general_type() {
         1,
         &[
             ("proc (f) (f f)", "occurs check"),
-            ("let id = proc (a) a in if (id zero?(0)) then (id 1) else 2", "does not match"),
+            (
+                "let id = proc (a) a in if (id zero?(0)) then (id 1) else 2",
+                "does not match",
+            ),
         ],
     );
 }
@@ -75,7 +95,10 @@ fn a_binding_at_the_prompt_has_the_type_of_its_value() {
     prompt.ok(":letrec length(l) = if null?(l) then 0 else +(1, (length cdr(l)))");
     prompt.ok(":let mixed = list(1, zero?(0)) flags = list(zero?(0))");
     prompt.ok(":lang inferred");
-    prompt.gives(&[(":type length", "(listof tvar1 -> int)"), ("(length flags)", "1")]);
+    prompt.gives(&[
+        (":type length", "(listof tvar1 -> int)"),
+        ("(length flags)", "1"),
+    ]);
     prompt.fails(1, &[("(length mixed)", "does not match")]);
 }
 
@@ -86,13 +109,22 @@ fn an_error_points_at_both_places() {
         "proc (a)\nif a\nthen -(a,1) else 0",
     );
     let error: serde_json::Value = serde_json::from_str(&finished.out).unwrap();
-    assert_eq!((&error["at"]["line"], &error["also"]["line"]), (&2.into(), &3.into()));
+    assert_eq!(
+        (&error["at"]["line"], &error["also"]["line"]),
+        (&2.into(), &3.into())
+    );
 }
 
 #[test]
 fn the_working_is_that_of_section_7_4() {
-    let working = rows("lang=inferred view=typing", "proc (f) proc (x) -((f 3),(f x))");
-    assert_eq!(column(&working, "variable"), ["tf", "tx", "t0", "t1", "t2", "t3", "t4"]);
+    let working = rows(
+        "lang=inferred view=typing",
+        "proc (f) proc (x) -((f 3),(f x))",
+    );
+    assert_eq!(
+        column(&working, "variable"),
+        ["tf", "tx", "t0", "t1", "t2", "t3", "t4"]
+    );
     let equations = [
         "t0 = (tf -> t1)",
         "t1 = (tx -> t2)",
@@ -103,10 +135,19 @@ fn the_working_is_that_of_section_7_4() {
         "tf = (tx -> t4)",
     ];
     assert_eq!(column(&working, "equation")[..7], equations);
-    assert_eq!(column(&working, "action")[5..], ["bind", "split", "bind", "drop"]);
-    assert_eq!(column(&working, "value"), ["((int -> int) -> (int -> int))"]);
     assert_eq!(
-        column(&rows("lang=inferred view=typing", "proc (f) (f f)"), "action"),
+        column(&working, "action")[5..],
+        ["bind", "split", "bind", "drop"]
+    );
+    assert_eq!(
+        column(&working, "value"),
+        ["((int -> int) -> (int -> int))"]
+    );
+    assert_eq!(
+        column(
+            &rows("lang=inferred view=typing", "proc (f) (f f)"),
+            "action"
+        ),
         ["bind", "fail"]
     );
     typeset(
@@ -118,7 +159,10 @@ fn the_working_is_that_of_section_7_4() {
 
 #[test]
 fn a_type_that_doubles_is_quickly_refused_and_a_deep_one_is_not() {
-    let doubling = format!("let f = 1 in {}", "let f = proc (g) (g f f) in ".repeat(200));
+    let doubling = format!(
+        "let f = 1 in {}",
+        "let f = proc (g) (g f f) in ".repeat(200)
+    );
     let mut prompt = prompt("lang=inferred");
     prompt.fails(3, &[(&format!(":type {doubling} f"), "type size limit")]);
     prompt.gives(&[(
@@ -126,7 +170,9 @@ fn a_type_that_doubles_is_quickly_refused_and_a_deep_one_is_not() {
         "1",
     )]);
     assert!(
-        prompt.ok(&format!(":type {}1", "proc (a) ".repeat(9_000))).contains("(tvar9000 -> int)")
+        prompt
+            .ok(&format!(":type {}1", "proc (a) ".repeat(9_000)))
+            .contains("(tvar9000 -> int)")
     );
 }
 
@@ -153,7 +199,10 @@ fn careless() -> impl Strategy<Value = String> {
         "list(A,B)",
     ];
     leaf.prop_recursive(4, 16, 3, move |inner| {
-        (select(forms.to_vec()), [inner.clone(), inner.clone(), inner])
+        (
+            select(forms.to_vec()),
+            [inner.clone(), inner.clone(), inner],
+        )
             .prop_map(|(form, [a, b, c])| form.replace('A', &a).replace('B', &b).replace('C', &c))
     })
 }

@@ -47,9 +47,19 @@ pub fn items(text: &str, language: Language) -> Option<Vec<TokenTree<'_>>> {
                 let range = start..range.end;
                 let kind = TokenKind::Open;
                 let text = &text[range.clone()];
-                items.push(TokenTree { kind, text, range, inner });
+                items.push(TokenTree {
+                    kind,
+                    text,
+                    range,
+                    inner,
+                });
             }
-            kind => items.push(TokenTree { kind, text: token.text, range, inner: Vec::new() }),
+            kind => items.push(TokenTree {
+                kind,
+                text: token.text,
+                range,
+                inner: Vec::new(),
+            }),
         }
     }
     outer.is_empty().then_some(items)

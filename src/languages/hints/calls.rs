@@ -16,8 +16,14 @@ const LONGEST: usize = 100;
 
 /// The texts of `items` without commas, with one space between them.
 fn spaced<'a>(items: impl IntoIterator<Item = &'a TokenTree<'a>>) -> String {
-    let texts = items.into_iter().map(|item| item.text).filter(|&text| text != ",");
-    texts.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
+    let texts = items
+        .into_iter()
+        .map(|item| item.text)
+        .filter(|&text| text != ",");
+    texts
+        .flat_map(str::split_whitespace)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// A hint for the call at `place`, whose operator turned out to be no procedure.
@@ -31,26 +37,33 @@ pub fn not_a_procedure(place: &Place, language: Language) -> Option<String> {
     let (before, ..) = place.line();
     let name = &before[before.trim_end_matches(is_name).len()..];
     let is_operator = |item: &TokenTree| {
-        matches!(item.text, "+" | "-" | "*" | "/" | "<" | ">" | "=" | "<=" | ">=")
+        matches!(
+            item.text,
+            "+" | "-" | "*" | "/" | "<" | ">" | "=" | "<=" | ">="
+        )
     };
     let is_constant = |item: &TokenTree| matches!(item.kind, TokenKind::Number | TokenKind::String);
     match &call.inner[..] {
         // `f(1)`
-        operands if name.starts_with(char::is_alphabetic) => {
-            Some(format!("{}: write `({name} {})`", infix::CALL, spaced(operands)))
-        }
+        operands if name.starts_with(char::is_alphabetic) => Some(format!(
+            "{}: write `({name} {})`",
+            infix::CALL,
+            spaced(operands)
+        )),
         // `(1 + 2)`
         [left, operator, right] if language.is_scheme() && is_operator(operator) => Some(format!(
             "{}: write `({})`",
             infix::OPERATOR_FIRST,
             spaced([operator, left, right])
         )),
-        [only] => {
-            Some(format!("brackets make a call, and do not group: write `{}`", spaced([only])))
-        }
-        all if language.is_scheme() && all.iter().all(is_constant) => {
-            Some(format!("brackets make a call; for a list, write `(list {})`", spaced(all)))
-        }
+        [only] => Some(format!(
+            "brackets make a call, and do not group: write `{}`",
+            spaced([only])
+        )),
+        all if language.is_scheme() && all.iter().all(is_constant) => Some(format!(
+            "brackets make a call; for a list, write `(list {})`",
+            spaced(all)
+        )),
         _ => None,
     }
 }
@@ -65,12 +78,20 @@ pub fn correct_scheme(error: &Diagnostic) -> Option<Diagnostic> {
         Some((rewrite.reason, form))
     });
     let (reason, form) = rewritten.or_else(|| without_commas(place))?;
-    let form = form.split_whitespace().collect::<Vec<_>>().join(" ").replace(',', "");
+    let form = form
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .replace(',', "");
     let source = Rc::new(Source::new(None, form));
     let is_shown = source.text.len() <= LONGEST
         && (source.text.ends_with("...)")
             || scheme::parse(&mut Code::default(), &source, &[], &MemoryHost::default()).is_ok());
-    is_shown.then(|| error.clone().hint(Some(format!("{reason}: write `{}`", source.text))))
+    is_shown.then(|| {
+        error
+            .clone()
+            .hint(Some(format!("{reason}: write `{}`", source.text)))
+    })
 }
 
 /// For an error at a comma between operands, as in `(f 1, 2)`, `f(1, 2)` or `[1, 2]`.
@@ -85,11 +106,15 @@ fn without_commas(place: &Place) -> Option<(&'static str, String)> {
     let at = level.iter().position(|item| item.range.contains(&offset))?;
     let group = &level[at];
     let operands = spaced(&level[at].inner);
-    match level[..at].last().filter(|name| name.kind == TokenKind::Word && name.touches(group)) {
+    match level[..at]
+        .last()
+        .filter(|name| name.kind == TokenKind::Word && name.touches(group))
+    {
         Some(name) => Some((infix::CALL, format!("({} {operands})", name.text))),
-        None if group.is_group() => {
-            Some(("only spaces stand between operands", format!("({operands})")))
-        }
+        None if group.is_group() => Some((
+            "only spaces stand between operands",
+            format!("({operands})"),
+        )),
         None => Some(("a list is made with `list`", format!("(list {operands})"))),
     }
 }

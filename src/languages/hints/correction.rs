@@ -45,7 +45,13 @@ impl Edit {
         let after = &text[self.range.end..];
         let joins_words = before.ends_with(char::is_alphanumeric)
             && self.replacement.starts_with(char::is_alphanumeric);
-        [before, if joins_words { " " } else { "" }, &self.replacement, after].concat()
+        [
+            before,
+            if joins_words { " " } else { "" },
+            &self.replacement,
+            after,
+        ]
+        .concat()
     }
 }
 
@@ -75,8 +81,11 @@ pub fn correct(
         Goal::Program | Goal::Input | Goal::Aside => "",
     };
     let text = format!("{command}{}", without_comments(text, language));
-    let mut corrector =
-        Corrector { language, outer, parses_left: PARSES.min(BYTES / text.len().max(1)) };
+    let mut corrector = Corrector {
+        language,
+        outer,
+        parses_left: PARSES.min(BYTES / text.len().max(1)),
+    };
     let place = error.place.as_ref()?;
     // The parser's own hints name another language, which brackets and `not` are seldom meant for.
     if error.hint.is_some() && !place.text().starts_with(['(', '[']) && place.text() != "not" {
@@ -87,7 +96,11 @@ pub fn correct(
         let edit = corrector.scheme_form(&text, command.len() + place.span.start as usize)?;
         let (corrected, _) = corrector.search(&text, vec![edit])?;
         let shown = corrector.shown(&text, &corrected)?;
-        return Some(error.clone().hint(Some(format!("{SCHEME_FORM}: write `{shown}`"))));
+        return Some(
+            error
+                .clone()
+                .hint(Some(format!("{SCHEME_FORM}: write `{shown}`"))),
+        );
     };
     let edits = corrector.edits(&text, offset);
     let Some((corrected, edit)) = corrector.search(&text, edits) else {
@@ -165,19 +178,36 @@ impl Corrector<'_> {
     fn edits(&self, text: &str, offset: usize) -> Vec<Edit> {
         let (words, near) = self.around(text, offset);
         let mut edits = Vec::from_iter(self.scheme_form(text, offset));
-        edits.extend(words.iter().rev().filter_map(|word| self.respelling(text, word)));
+        edits.extend(
+            words
+                .iter()
+                .rev()
+                .filter_map(|word| self.respelling(text, word)),
+        );
         let edit = |rewrite: &Rewrite| {
             let (range, replacement) = rewrite.find(text, &near)?;
             let is_change = text[range.clone()] != replacement;
-            is_change.then_some(Edit { range, replacement, reason: Reason::Habit(rewrite.reason) })
+            is_change.then_some(Edit {
+                range,
+                replacement,
+                reason: Reason::Habit(rewrite.reason),
+            })
         };
         edits.extend(rewrites::FORMS.iter().filter_map(edit));
         edits.extend(self.infix_form(text, offset));
         edits.extend(rewrites::PUNCTUATION.iter().filter_map(edit));
         for word in ["in", "then", "else", "=", ","] {
             let start = text[..offset].trim_end().len();
-            let replacement = if word == "," { ",".into() } else { format!(" {word} ") };
-            edits.push(Edit { range: start..offset, replacement, reason: Reason::Missing(word) });
+            let replacement = if word == "," {
+                ",".into()
+            } else {
+                format!(" {word} ")
+            };
+            edits.push(Edit {
+                range: start..offset,
+                replacement,
+                reason: Reason::Missing(word),
+            });
         }
         edits
     }
@@ -185,16 +215,24 @@ impl Corrector<'_> {
     /// The token at `offset` with the two before it, and the bytes from the one before to its start.
     fn around<'t>(&self, text: &'t str, offset: usize) -> (Vec<Token<'t>>, Range<usize>) {
         let before = |token: &Token| token.span.start as usize <= offset;
-        let mut tokens: Vec<_> = significant(text, self.language).take_while(before).collect();
+        let mut tokens: Vec<_> = significant(text, self.language)
+            .take_while(before)
+            .collect();
         tokens.drain(..tokens.len().saturating_sub(3));
-        let start = tokens.iter().rev().nth(1).map_or(offset, |token| token.span.end as usize);
+        let start = tokens
+            .iter()
+            .rev()
+            .nth(1)
+            .map_or(offset, |token| token.span.end as usize);
         (tokens, start.min(offset)..offset)
     }
 
     /// Reads `word` as a misspelt keyword, unless it is a name that something binds.
     fn respelling(&self, text: &str, word: &Token) -> Option<Edit> {
         let keywords = keywords(self.language);
-        let uses = significant(text, self.language).filter(|token| token.text == word.text).count();
+        let uses = significant(text, self.language)
+            .filter(|token| token.text == word.text)
+            .count();
         let is_bound = self.outer.iter().any(|name| name.text() == word.text);
         let is_shouted = |keyword: &&str| keyword.eq_ignore_ascii_case(word.text);
         if word.kind != TokenKind::Word || keywords.contains(&word.text) || is_bound {
@@ -216,14 +254,21 @@ impl Corrector<'_> {
             None => keywords.iter().copied().find(is_near)?,
         };
         let range = word.span.range();
-        Some(Edit { range, replacement: keyword.into(), reason: Reason::Misspelt(keyword) })
+        Some(Edit {
+            range,
+            replacement: keyword.into(),
+            reason: Reason::Misspelt(keyword),
+        })
     }
 
     /// Converts the outermost form of Scheme around `offset`.
     fn scheme_form(&self, text: &str, offset: usize) -> Option<Edit> {
         let items = brackets::items(text, self.language)?;
         let levels = brackets::levels(&items, offset);
-        let around = levels.into_iter().flatten().filter(|item| item.range.contains(&offset));
+        let around = levels
+            .into_iter()
+            .flatten()
+            .filter(|item| item.range.contains(&offset));
         around.into_iter().find_map(|form| {
             // The brackets of `zero?(...)` or `f(...)` hold operands.
             if text[..form.range.start]
@@ -232,7 +277,11 @@ impl Corrector<'_> {
                 return None;
             }
             let reason = Reason::Habit(SCHEME_FORM);
-            Some(Edit { range: form.range.clone(), replacement: sexp::convert(form)?, reason })
+            Some(Edit {
+                range: form.range.clone(),
+                replacement: sexp::convert(form)?,
+                reason,
+            })
         })
     }
 
@@ -241,18 +290,27 @@ impl Corrector<'_> {
         let items = brackets::items(text, self.language)?;
         let keywords = self.language.reserved_words();
         let levels = brackets::levels(&items, offset);
-        let found =
-            levels.into_iter().find_map(|level| infix::convert(level, offset, &keywords))?;
+        let found = levels
+            .into_iter()
+            .find_map(|level| infix::convert(level, offset, &keywords))?;
         let reason = Reason::Habit(found.reason);
-        Some(Edit { range: found.range, replacement: found.text, reason })
+        Some(Edit {
+            range: found.range,
+            replacement: found.text,
+            reason,
+        })
     }
 
     /// Drops brackets that were meant to group, and that the parser takes for a call with no operands.
     fn without_grouping(&self, mut text: String) -> String {
         for _ in 0..PARSES {
-            let Ok((code, root)) = self.parse(&text) else { break };
+            let Ok((code, root)) = self.parse(&text) else {
+                break;
+            };
             let grouped = descendants(&code, root).into_iter().find_map(|exp| {
-                let Expr::Call { parts, .. } = &code[exp] else { return None };
+                let Expr::Call { parts, .. } = &code[exp] else {
+                    return None;
+                };
                 let [only] = parts[..] else { return None };
                 // `(f)` and `((g 1))` may really be calls, but `(3)` cannot be.
                 let may_be_procedure = matches!(code[only], Expr::Var(_) | Expr::Call { .. });
@@ -267,14 +325,21 @@ impl Corrector<'_> {
     /// The smallest expression of `corrected` that holds all the changes, or else the first change.
     fn shown(&self, original: &str, corrected: &str) -> Option<String> {
         let (code, root) = self.parse(corrected).ok()?;
-        let changed =
-            changed_range(original.trim_end().as_bytes(), corrected.trim_end().as_bytes());
-        let mut spans: Vec<_> =
-            descendants(&code, root).into_iter().map(|exp| code.span(exp).range()).collect();
+        let changed = changed_range(
+            original.trim_end().as_bytes(),
+            corrected.trim_end().as_bytes(),
+        );
+        let mut spans: Vec<_> = descendants(&code, root)
+            .into_iter()
+            .map(|exp| code.span(exp).range())
+            .collect();
         spans.push(0..corrected.len());
         spans.sort_by_key(Range::len);
         for end in [changed.end, changed.start + 1] {
-            for span in spans.iter().filter(|span| span.start <= changed.start && end <= span.end) {
+            for span in spans
+                .iter()
+                .filter(|span| span.start <= changed.start && end <= span.end)
+            {
                 let words: Vec<_> = corrected[span.clone()].split_whitespace().collect();
                 let shown = words.join(" ");
                 if shown.chars().count() > LONGEST_SHOWN {
@@ -293,12 +358,17 @@ impl Corrector<'_> {
     /// What to say when no edits make the whole text parse.
     fn advice(&self, text: &str, offset: usize) -> Option<String> {
         let (_, near) = self.around(text, offset);
-        if let Some((_, advice)) = rewrites::MISSING.iter().find_map(|row| row.find(text, &near)) {
+        if let Some((_, advice)) = rewrites::MISSING
+            .iter()
+            .find_map(|row| row.find(text, &near))
+        {
             return Some(advice);
         }
         // The text has another fault too, but this expression parses by itself.
         let edit = self.infix_form(text, offset)?;
-        let Reason::Habit(reason) = edit.reason else { return None };
+        let Reason::Habit(reason) = edit.reason else {
+            return None;
+        };
         if reason == infix::CALL && !self.language.extends(Language::Proc) {
             return Some("`let` has no procedures to call: switch with `:lang proc`".into());
         }

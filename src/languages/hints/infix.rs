@@ -41,13 +41,23 @@ pub fn convert(items: &[TokenTree], offset: usize, keywords: &[&str]) -> Option<
     let last = items.iter().rposition(|item| item.range.start <= offset)?;
     let first = last.saturating_sub(LONGEST / 2);
     let items = &items[first..items.len().min(first + LONGEST)];
-    let mut parser = InfixParser { items, next: 0, keywords, offset, reason: None };
+    let mut parser = InfixParser {
+        items,
+        next: 0,
+        keywords,
+        offset,
+        reason: None,
+    };
     while let Some(start) = items.get(parser.next).map(|item| item.range.start) {
         parser.reason = None;
         let text = parser.expression_or_item();
         let end = items[parser.next - 1].range.end;
         if end > offset {
-            return Some(Converted { range: start..end, text, reason: parser.reason? });
+            return Some(Converted {
+                range: start..end,
+                text,
+                reason: parser.reason?,
+            });
         }
     }
     None
@@ -84,7 +94,11 @@ impl<'p> InfixParser<'p> {
         if items.len() > LONGEST {
             return None;
         }
-        let mut inner = InfixParser { items, next: 0, ..*self };
+        let mut inner = InfixParser {
+            items,
+            next: 0,
+            ..*self
+        };
         let mut text = String::new();
         while let Some(item) = inner.peek(0) {
             if inner.next > 0 && !items[inner.next - 1].touches(item) {
@@ -98,7 +112,10 @@ impl<'p> InfixParser<'p> {
 
     /// Converts what stands between the commas of `group`.
     fn arguments(&mut self, group: &'p TokenTree<'p>) -> Option<Vec<String>> {
-        let arguments = group.inner.split(|item| item.text == ",").filter(|part| !part.is_empty());
+        let arguments = group
+            .inner
+            .split(|item| item.text == ",")
+            .filter(|part| !part.is_empty());
         arguments.map(|argument| self.sequence(argument)).collect()
     }
 
@@ -119,7 +136,14 @@ impl<'p> InfixParser<'p> {
                 }
                 left = format!("-({left},{number})");
             } else {
-                let Some(Infix { name, precedence, tokens }) = self.operator() else { break };
+                let Some(Infix {
+                    name,
+                    precedence,
+                    tokens,
+                }) = self.operator()
+                else {
+                    break;
+                };
                 if precedence < least {
                     break;
                 }
@@ -138,7 +162,13 @@ impl<'p> InfixParser<'p> {
             return None;
         }
         let (name, precedence) = match (mark.text, following.text) {
-            ("=", "=") => return Some(Infix { name: "equal?", precedence: COMPARISON, tokens: 2 }),
+            ("=", "=") => {
+                return Some(Infix {
+                    name: "equal?",
+                    precedence: COMPARISON,
+                    tokens: 2,
+                });
+            }
             // `//` starts a comment in Java.
             ("/", "/") if mark.touches(following) => return None,
             ("<", _) => ("less?", COMPARISON),
@@ -149,7 +179,11 @@ impl<'p> InfixParser<'p> {
             ("/", _) => ("/", PRODUCT),
             _ => return None,
         };
-        Some(Infix { name, precedence, tokens: 1 })
+        Some(Infix {
+            name,
+            precedence,
+            tokens: 1,
+        })
     }
 
     fn operand(&mut self) -> Option<String> {
@@ -163,7 +197,11 @@ impl<'p> InfixParser<'p> {
                     && (group.has_comma() || item.kind == TokenKind::Word) =>
             {
                 self.next += 1;
-                return Some(format!("{}({})", item.text, self.arguments(group)?.join(",")));
+                return Some(format!(
+                    "{}({})",
+                    item.text,
+                    self.arguments(group)?.join(",")
+                ));
             }
             _ if matches!(item.text, "#" | "%lexref") => {
                 let address = self.peek(0).filter(|next| next.kind == TokenKind::Number)?;
@@ -194,7 +232,10 @@ impl<'p> InfixParser<'p> {
             && !self.is_declaration()
         {
             self.next += 1;
-            text = format!("({})", [vec![text], self.arguments(group)?].concat().join(" "));
+            text = format!(
+                "({})",
+                [vec![text], self.arguments(group)?].concat().join(" ")
+            );
             self.reason = Some(CALL);
         }
         Some(text)
@@ -211,8 +252,14 @@ impl<'p> InfixParser<'p> {
         if group.has_comma() || group.inner.len() > LONGEST {
             return Some(group.text.into());
         }
-        let mut inner = InfixParser { items: &group.inner, next: 0, ..*self };
-        let Some(first) = inner.expression(COMPARISON) else { return Some(group.text.into()) };
+        let mut inner = InfixParser {
+            items: &group.inner,
+            next: 0,
+            ..*self
+        };
+        let Some(first) = inner.expression(COMPARISON) else {
+            return Some(group.text.into());
+        };
         self.reason = inner.reason;
         match &group.inner[inner.next..] {
             [] => Some(first),

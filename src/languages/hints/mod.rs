@@ -51,7 +51,9 @@ pub fn with_hint(
         (Family::Scheme, None) => calls::correct_scheme(&error),
         _ => None,
     };
-    let Some(other) = other else { return corrected.unwrap_or(error) };
+    let Some(other) = other else {
+        return corrected.unwrap_or(error);
+    };
     let switch = format!("switch with `:lang {other}` or `--lang {other}`");
     let hint = match corrected.and_then(|corrected| corrected.hint) {
         Some(hint) => format!("{hint}. If you meant {other}, {switch}"),

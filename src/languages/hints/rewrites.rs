@@ -18,7 +18,11 @@ pub struct Rewrite {
 }
 
 const fn row(pattern: &'static str, replacement: &'static str, reason: &'static str) -> Rewrite {
-    Rewrite { pattern, replacement, reason }
+    Rewrite {
+        pattern,
+        replacement,
+        reason,
+    }
 }
 
 impl Rewrite {

@@ -20,17 +20,24 @@ pub fn convert(form: &TokenTree) -> Option<String> {
             }
             None => Some(format!(":let {} = {}", target.text, expression(body)?)),
         },
-        ("lambda" | "λ", [parameters, body]) if parameters.is_group() => {
-            Some(format!("proc ({}) {}", names(&parameters.inner)?, expression(body)?))
-        }
+        ("lambda" | "λ", [parameters, body]) if parameters.is_group() => Some(format!(
+            "proc ({}) {}",
+            names(&parameters.inner)?,
+            expression(body)?
+        )),
         ("if", parts @ [_, _, _]) => {
             let parts = expressions(parts)?;
-            Some(format!("if {} then {} else {}", parts[0], parts[1], parts[2]))
+            Some(format!(
+                "if {} then {} else {}",
+                parts[0], parts[1], parts[2]
+            ))
         }
         ("let" | "let*", [bindings, body]) if bindings.is_group() => {
             let mut text = head.to_owned();
             for binding in &bindings.inner {
-                let [name, value] = &binding.inner[..] else { return None };
+                let [name, value] = &binding.inner[..] else {
+                    return None;
+                };
                 text += &format!(" {} = {}", name.text, expression(value)?);
             }
             Some(format!("{text} in {}", expression(body)?))
@@ -62,8 +69,10 @@ fn expression(item: &TokenTree) -> Option<String> {
 
 fn is_special(form: &TokenTree) -> bool {
     form.inner.first().is_some_and(|head| {
-        matches!(head.text, "lambda" | "λ" | "if" | "let" | "let*" | "=" | "<" | ">")
-            || Operator::named(head.text).is_some()
+        matches!(
+            head.text,
+            "lambda" | "λ" | "if" | "let" | "let*" | "=" | "<" | ">"
+        ) || Operator::named(head.text).is_some()
     })
 }
 

@@ -42,6 +42,9 @@ equations! {
 impl From<JavaRule> for Rule {
     fn from(rule: JavaRule) -> Rule {
         let is_minor = matches!(rule, JavaRule::FindLocal | JavaRule::FindParameter);
-        Rule::Other { equation: rule.equation(), is_minor }
+        Rule::Other {
+            equation: rule.equation(),
+            is_minor,
+        }
     }
 }

@@ -26,7 +26,11 @@ impl ExplainStep for JavaMachine {
     }
 
     fn remark(&self) -> Option<String> {
-        let Control::Ready(JavaFrame { stage: JavaStage::Found(method), .. }) = self.control else {
+        let Control::Ready(JavaFrame {
+            stage: JavaStage::Found(method),
+            ..
+        }) = self.control
+        else {
             return None;
         };
         Some(walk_to(self, method))
@@ -46,11 +50,15 @@ fn starting(machine: &JavaMachine, kind: JavaKind) -> Sentence {
             return BeforeValue(format!("{name} is a parameter:"));
         }
         JavaKind::Variable(name, Storage::Field(_)) => {
-            return BeforeValue(format!("{name} is no local or parameter, but a field of `this`:"));
+            return BeforeValue(format!(
+                "{name} is no local or parameter, but a field of `this`:"
+            ));
         }
         JavaKind::New(class) => {
             let lineage = machine.program.lineage(class).take(MOST_NAMED);
-            let lineage: Vec<_> = lineage.map(|class| machine.program[class].name.text()).collect();
+            let lineage: Vec<_> = lineage
+                .map(|class| machine.program[class].name.text())
+                .collect();
             format!("find the class {}", lineage.join(", which extends "))
         }
         JavaKind::Call(name) => {
@@ -70,8 +78,11 @@ fn starting(machine: &JavaMachine, kind: JavaKind) -> Sentence {
 fn finishing(machine: &JavaMachine, scene: Scene, frame: JavaFrame) -> Sentence {
     let program = &machine.program;
     let values = machine.operands(machine.depth());
-    let operands: Vec<_> =
-        values.iter().take(MOST_NAMED).map(|&value| scene.brief(value)).collect();
+    let operands: Vec<_> = values
+        .iter()
+        .take(MOST_NAMED)
+        .map(|&value| scene.brief(value))
+        .collect();
     let operand = |position: usize| operands.get(position).map_or("nothing", String::as_str);
     let holds = values.first() == Some(&Value::True);
     Whole(match (frame.stage, program[frame.node].kind) {
@@ -88,13 +99,22 @@ fn finishing(machine: &JavaMachine, scene: Scene, frame: JavaFrame) -> Sentence 
         (_, JavaKind::Binary(operator @ (Binary::And | Binary::Or)))
             if holds == (operator == Binary::Or) =>
         {
-            format!("{} settles `{operator}`, so its right side is not evaluated", operand(0))
+            format!(
+                "{} settles `{operator}`, so its right side is not evaluated",
+                operand(0)
+            )
         }
         (_, JavaKind::Binary(Binary::And | Binary::Or)) => {
-            format!("{} does not settle it, so evaluate the right side", operand(0))
+            format!(
+                "{} does not settle it, so evaluate the right side",
+                operand(0)
+            )
         }
         (_, JavaKind::Binary(operator)) => {
-            return BeforeValue(format!("`{operator}` on {} gives", listed(&operands, "and")));
+            return BeforeValue(format!(
+                "`{operator}` on {} gives",
+                listed(&operands, "and")
+            ));
         }
         (_, JavaKind::Field(name, _)) => {
             return BeforeValue(format!("the field {name} of {} holds", operand(0)));
@@ -121,7 +141,12 @@ fn finishing(machine: &JavaMachine, scene: Scene, frame: JavaFrame) -> Sentence 
             format!("write {} to the field {name} of {}", operand(1), operand(0))
         }
         (_, JavaKind::SetElement) => {
-            format!("write {} to element {} of {}", operand(2), operand(1), operand(0))
+            format!(
+                "write {} to element {} of {}",
+                operand(2),
+                operand(1),
+                operand(0)
+            )
         }
         (_, JavaKind::If(..)) => format!(
             "the test gave {holds}, so {} the first branch",
@@ -141,17 +166,33 @@ fn finishing(machine: &JavaMachine, scene: Scene, frame: JavaFrame) -> Sentence 
 fn walk_to(machine: &JavaMachine, method: MethodId) -> String {
     let program = &machine.program;
     let method = &machine.program[method];
-    let passed: Vec<_> = match machine.world().heap.object(machine.operands(machine.depth())[0]) {
+    let passed: Vec<_> = match machine
+        .world()
+        .heap
+        .object(machine.operands(machine.depth())[0])
+    {
         Some(Object::Instance { class, .. }) => {
-            let below = program.lineage(*class).take_while(|&class| class != method.class);
-            below.take(MOST_CLASSES).map(|class| program[class].name).collect()
+            let below = program
+                .lineage(*class)
+                .take_while(|&class| class != method.class);
+            below
+                .take(MOST_CLASSES)
+                .map(|class| program[class].name)
+                .collect()
         }
         _ => Vec::new(),
     };
     match (passed.is_empty(), program[method.class].name) {
-        (true, owner) => format!("{} is found in the object's own class, {owner}", method.name),
+        (true, owner) => format!(
+            "{} is found in the object's own class, {owner}",
+            method.name
+        ),
         (false, owner) => {
-            format!("{} is not in {}; it is found in {owner}", method.name, listed(&passed, "or"))
+            format!(
+                "{} is not in {}; it is found in {owner}",
+                method.name,
+                listed(&passed, "or")
+            )
         }
     }
 }

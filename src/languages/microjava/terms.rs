@@ -10,7 +10,10 @@ use crate::show::term::{
 
 impl JavaMachine {
     pub fn method_name(&self, method: MethodId) -> String {
-        format!("{}.{}", self.program[self.program[method].class].name, self.program[method].name)
+        format!(
+            "{}.{}",
+            self.program[self.program[method].class].name, self.program[method].name
+        )
     }
 
     fn quote(&self, node: NodeId) -> Quote {
@@ -65,9 +68,11 @@ impl JavaMachine {
         // The operand that is being evaluated is neither known nor still to come.
         let waiting = if level < self.depth() { 1 } else { 0 };
         match (frame.stage, node.kind) {
-            (JavaStage::Before(next), _) => {
-                node.operands[next as usize..].iter().take(MOST_STATEMENTS).copied().collect()
-            }
+            (JavaStage::Before(next), _) => node.operands[next as usize..]
+                .iter()
+                .take(MOST_STATEMENTS)
+                .copied()
+                .collect(),
             (JavaStage::Looping, _) => vec![frame.node],
             (JavaStage::Inside | JavaStage::Found(_), _) => Vec::new(),
             (_, JavaKind::If(then, otherwise)) => {
@@ -85,31 +90,42 @@ impl ToTerm for JavaMachine {
     }
 
     fn evaluation(&self, builder: &mut TermBuilder) -> Option<Evaluation> {
-        let Control::Eval(node, env) = self.control else { return None };
+        let Control::Eval(node, env) = self.control else {
+            return None;
+        };
         let is_statement = self.program[node].kind.is_statement();
-        let verb = if is_statement { Verb::Execute } else { Verb::ValueOf };
+        let verb = if is_statement {
+            Verb::Execute
+        } else {
+            Verb::ValueOf
+        };
         Some(Evaluation::new(verb, self.quote(node), builder.env(env)))
     }
 
     fn operation(&self, builder: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term {
-        let Some(frame) = self.frame(level) else { return Term::Elided };
+        let Some(frame) = self.frame(level) else {
+            return Term::Elided;
+        };
         let known = self.operands(level);
         let later = self.later(level, frame);
-        let slot = if self.is_operator(frame) { Slot::Operand } else { Slot::Whole };
+        let slot = if self.is_operator(frame) {
+            Slot::Operand
+        } else {
+            Slot::Whole
+        };
         let first_later = known.len() + usize::from(hole.is_some());
         let is_innermost = self.frame(level + 1).is_none();
-        let parts =
-            builder.row(first_later + later.len(), known.len(), |builder, position| {
-                match (known.get(position), hole) {
-                    (Some(&value), _) => builder
-                        .operand(value, is_innermost && position + 1 == known.len())
-                        .standing(slot),
-                    (None, Some(hole)) if position == known.len() => hole(builder).standing(slot),
-                    _ => {
-                        Term::Quote(self.quote(later[position - first_later])).marked(Mark::Context)
-                    }
-                }
-            });
+        let parts = builder.row(
+            first_later + later.len(),
+            known.len(),
+            |builder, position| match (known.get(position), hole) {
+                (Some(&value), _) => builder
+                    .operand(value, is_innermost && position + 1 == known.len())
+                    .standing(slot),
+                (None, Some(hole)) if position == known.len() => hole(builder).standing(slot),
+                _ => Term::Quote(self.quote(later[position - first_later])).marked(Mark::Context),
+            },
+        );
         match self.head(frame) {
             head if head.len() <= 2 => Term::Aligned(head.into(), parts),
             head => Form::new(head, parts, Vec::new()).into(),
@@ -120,7 +136,10 @@ impl ToTerm for JavaMachine {
         match self.frame(level) {
             Some(frame) if self.is_operator(frame) => "operator-cont".into(),
             Some(frame) => {
-                format!("{}-cont", self.head(frame).split(' ').next().unwrap_or_default())
+                format!(
+                    "{}-cont",
+                    self.head(frame).split(' ').next().unwrap_or_default()
+                )
             }
             None => String::new(),
         }
@@ -128,7 +147,9 @@ impl ToTerm for JavaMachine {
 
     fn continuation(&self, builder: &mut TermBuilder, level: usize) -> Form {
         let mut head = self.continuation_name(level);
-        let Some(frame) = self.frame(level) else { return Form::new(head, Vec::new(), Vec::new()) };
+        let Some(frame) = self.frame(level) else {
+            return Form::new(head, Vec::new(), Vec::new());
+        };
         // The detail of `+` is its only word, and that of `call run` is its second.
         let position = if self.is_operator(frame) { 0 } else { 1 };
         if let Some(detail) = self.head(frame).split(' ').nth(position) {
@@ -136,17 +157,23 @@ impl ToTerm for JavaMachine {
         }
         let known = self.operands(level);
         let later = self.later(level, frame);
-        let details = builder.row(known.len() + later.len(), known.len(), |builder, position| {
-            match known.get(position) {
+        let details = builder.row(
+            known.len() + later.len(),
+            known.len(),
+            |builder, position| match known.get(position) {
                 Some(&value) => builder.value(value),
                 None => Term::Quote(self.quote(later[position - known.len()])),
-            }
-        });
+            },
+        );
         Form::new(head, details, Vec::new())
     }
 
     fn call(&self) -> Option<(String, &[Value])> {
-        let Control::Ready(JavaFrame { stage: JavaStage::Found(method), .. }) = self.control else {
+        let Control::Ready(JavaFrame {
+            stage: JavaStage::Found(method),
+            ..
+        }) = self.control
+        else {
             return None;
         };
         Some((self.method_name(method), self.operands(self.depth())))
@@ -154,6 +181,8 @@ impl ToTerm for JavaMachine {
 
     fn horizon(&self) -> usize {
         let mut frames = self.stacks.continuation.iter();
-        frames.rposition(|frame| frame.stage != JavaStage::Operands).map_or(0, |level| level + 1)
+        frames
+            .rposition(|frame| frame.stage != JavaStage::Operands)
+            .map_or(0, |level| level + 1)
     }
 }

@@ -29,8 +29,12 @@ impl Expander<'_> {
         // The names are declared as they were written, so that a duplicate is detected.
         let vars = self.code.declare(variables)?;
         self.open_rib();
-        self.code[vars].names =
-            self.code[vars].names.clone().into_iter().map(|name| self.bind_local(name)).collect();
+        self.code[vars].names = self.code[vars]
+            .names
+            .clone()
+            .into_iter()
+            .map(|name| self.bind_local(name))
+            .collect();
         let inside = limit::deeper(|| inside(self))?;
         self.close_rib();
         Ok((vars, inside))
@@ -52,17 +56,21 @@ impl Expander<'_> {
             let formals = required.to_vec();
             let items = self.code.items(form).unwrap_or_default();
             return self.keyword_lambda(&formals, rest, &items[from as usize..], form);
-        } else if let Some(first) = required
-            .iter()
-            .position(|&formal| self.code.items(formal).is_some_and(|parts| parts.len() == 2))
-        {
+        } else if let Some(first) = required.iter().position(|&formal| {
+            self.code
+                .items(formal)
+                .is_some_and(|parts| parts.len() == 2)
+        }) {
             let required = required.to_vec();
             let items = self.code.items(form).unwrap_or_default();
             let body = &items[from as usize..];
             return self.optional_lambda(required.split_at(first), rest, body, form);
         }
-        let variables =
-            required.iter().chain(&rest).map(|&name| self.declared(name)).collect::<Result<_>>()?;
+        let variables = required
+            .iter()
+            .chain(&rest)
+            .map(|&name| self.declared(name))
+            .collect::<Result<_>>()?;
         let (vars, body) = self.within(variables, |this| this.body(form, from))?;
         self.code[vars].rest = rest.is_some();
         Ok(Expr::Proc { vars, body })
@@ -81,13 +89,19 @@ impl Expander<'_> {
         let mut parts = self.expressions(outside)?.into_vec();
         let mut vars = None;
         if let Some(name) = name {
-            let (binder, body) =
-                self.within(vec![self.declared(name)?], |this| this.expression(inside[0]))?;
+            let (binder, body) = self.within(vec![self.declared(name)?], |this| {
+                this.expression(inside[0])
+            })?;
             vars = Some(binder);
             parts.push(body);
         }
         let form = Special::Control(form);
-        Ok(Expr::Special { form, label: Name::ANONYMOUS, vars, parts: parts.into() })
+        Ok(Expr::Special {
+            form,
+            label: Name::ANONYMOUS,
+            vars,
+            parts: parts.into(),
+        })
     }
 
     pub fn let_syntax(
@@ -101,8 +115,10 @@ impl Expander<'_> {
         if is_recursive {
             self.open_rib();
         }
-        let macros =
-            rules.into_iter().map(|rules| self.syntax_rules(rules)).collect::<Result<Vec<_>>>()?;
+        let macros = rules
+            .into_iter()
+            .map(|rules| self.syntax_rules(rules))
+            .collect::<Result<Vec<_>>>()?;
         if !is_recursive {
             self.open_rib();
         }
@@ -111,7 +127,10 @@ impl Expander<'_> {
         }
         let body = self.body(form, 2)?;
         self.close_rib();
-        Ok(Expr::Sequence { kind: Sequence::Begin, parts: [body].into() })
+        Ok(Expr::Sequence {
+            kind: Sequence::Begin,
+            parts: [body].into(),
+        })
     }
 
     fn bindings(
@@ -123,7 +142,10 @@ impl Expander<'_> {
             Some(&[name, init]) => Ok((self.declared(name)?, init)),
             _ => Err(self.malformed(keyword, binding)),
         };
-        let all = self.code.items(bindings).ok_or_else(|| self.malformed(keyword, bindings))?;
+        let all = self
+            .code
+            .items(bindings)
+            .ok_or_else(|| self.malformed(keyword, bindings))?;
         all.iter().map(binding).collect()
     }
 
@@ -137,7 +159,12 @@ impl Expander<'_> {
         let inits = self.expressions(&inits)?;
         let (vars, body) = self.within(variables, |this| this.body(form, 2))?;
         self.name_procedures(vars, &inits);
-        Ok(Expr::Let { style: LetStyle::Parallel, vars, inits, body })
+        Ok(Expr::Let {
+            style: LetStyle::Parallel,
+            vars,
+            inits,
+            body,
+        })
     }
 
     pub fn let_star(&mut self, form: DatumId, bindings: DatumId) -> Result<Expr> {
@@ -158,25 +185,49 @@ impl Expander<'_> {
     ) -> Result<Expr> {
         let init = self.expression(inits[at])?;
         let (vars, body) = self.within(vec![variables[at]], |this| {
-            let Some((_, next_span)) = variables.get(at + 1) else { return this.body(form, 2) };
+            let Some((_, next_span)) = variables.get(at + 1) else {
+                return this.body(form, 2);
+            };
             let rest = this.let_star_from(form, variables, inits, at + 1)?;
             // All that a macro makes has the span of the macro's use, so there is no bracket to
             // trim.
-            let inner =
-                Span { start: next_span.start.saturating_sub(1), end: this.span(form).end - 1 };
-            let span =
-                if this.source.text.get(inner.range()).is_some() { inner } else { this.span(form) };
-            Ok(this.add_as(rest, span, Spelling::LetStar { form, from: at as u32 + 1 }))
+            let inner = Span {
+                start: next_span.start.saturating_sub(1),
+                end: this.span(form).end - 1,
+            };
+            let span = if this.source.text.get(inner.range()).is_some() {
+                inner
+            } else {
+                this.span(form)
+            };
+            Ok(this.add_as(
+                rest,
+                span,
+                Spelling::LetStar {
+                    form,
+                    from: at as u32 + 1,
+                },
+            ))
         })?;
         self.name_procedures(vars, &[init]);
-        let style = if at == 0 { LetStyle::Star } else { LetStyle::StarRest };
-        Ok(Expr::Let { style, vars, inits: [init].into(), body })
+        let style = if at == 0 {
+            LetStyle::Star
+        } else {
+            LetStyle::StarRest
+        };
+        Ok(Expr::Let {
+            style,
+            vars,
+            inits: [init].into(),
+            body,
+        })
     }
 
     pub fn letrec(&mut self, keyword: Keyword, form: DatumId, bindings: DatumId) -> Result<Expr> {
         let (variables, inits) = self.bindings(keyword, bindings)?;
-        let (vars, (inits, body)) =
-            self.within(variables, |this| Ok((this.expressions(&inits)?, this.body(form, 2)?)))?;
+        let (vars, (inits, body)) = self.within(variables, |this| {
+            Ok((this.expressions(&inits)?, this.body(form, 2)?))
+        })?;
         self.name_procedures(vars, &inits);
         Ok(Expr::Letrec { vars, inits, body })
     }
@@ -186,21 +237,45 @@ impl Expander<'_> {
         let (variables, inits) = self.bindings(Keyword::Let, bindings)?;
         let inits = self.expressions(&inits)?;
         let variable = self.declared(name)?;
-        let (vars, (parameters, body)) =
-            self.within(vec![variable], |this| this.within(variables, |this| this.body(form, 3)))?;
+        let (vars, (parameters, body)) = self.within(vec![variable], |this| {
+            this.within(variables, |this| this.body(form, 3))
+        })?;
         let span = self.code.span(body);
-        let procedure = self.node(Expr::Proc { vars: parameters, body }, span);
-        let call = self.node(Expr::Var(self.code[vars].names[0]), Span { end: span.start, ..span });
+        let procedure = self.node(
+            Expr::Proc {
+                vars: parameters,
+                body,
+            },
+            span,
+        );
+        let call = self.node(
+            Expr::Var(self.code[vars].names[0]),
+            Span {
+                end: span.start,
+                ..span
+            },
+        );
         self.name_procedures(vars, &[procedure]);
-        let operator =
-            self.node(Expr::Letrec { vars, inits: [procedure].into(), body: call }, span);
-        Ok(Expr::Call { named_let: true, parts: [&[operator], &inits[..]].concat().into() })
+        let operator = self.node(
+            Expr::Letrec {
+                vars,
+                inits: [procedure].into(),
+                body: call,
+            },
+            span,
+        );
+        Ok(Expr::Call {
+            named_let: true,
+            parts: [&[operator], &inits[..]].concat().into(),
+        })
     }
 
     fn name_procedures(&mut self, vars: BinderId, inits: &[ExprId]) {
         for (position, &init) in inits.iter().enumerate() {
             if self.code.procedure(init).is_some() {
-                self.code.procedure_names.insert(init, self.code[vars].names[position]);
+                self.code
+                    .procedure_names
+                    .insert(init, self.code[vars].names[position]);
             }
         }
     }
@@ -225,14 +300,22 @@ impl Expander<'_> {
         let items = self.code.items(form).unwrap_or_default();
         let value = match (&self.code[items[1]].clone(), &items[2..]) {
             // (define ((f a) b) body) = (define (f a) (lambda (b) body))
-            (Datum::List { items: formals, tail, .. }, [_, ..])
-                if self.symbol(formals[0]).is_none() =>
-            {
-                let own =
-                    self.made(self.joined(formals[1..].to_vec(), *tail, Brackets::Round), form);
+            (
+                Datum::List {
+                    items: formals,
+                    tail,
+                    ..
+                },
+                [_, ..],
+            ) if self.symbol(formals[0]).is_none() => {
+                let own = self.made(
+                    self.joined(formals[1..].to_vec(), *tail, Brackets::Round),
+                    form,
+                );
                 let parts = [formals[0], own, self.made_list(&items[2..], form)];
                 let simpler = self.build("(define $0 (lambda $1 . $2))", &parts, form);
-                self.derived.remove(&self.code.items(simpler).unwrap_or_default()[2]);
+                self.derived
+                    .remove(&self.code.items(simpler).unwrap_or_default()[2]);
                 return self.inside(form, |this| this.definition(simpler, name));
             }
             (Datum::List { .. }, [_, ..]) => {
@@ -263,9 +346,16 @@ impl Expander<'_> {
         };
         let mut variables = Vec::new();
         let mut inits = Vec::new();
-        for &UnitForm { datum, variable: own, .. } in definitions {
-            let target =
-                own.and(self.target(datum)).map(|target| self.declared(target)).transpose()?;
+        for &UnitForm {
+            datum,
+            variable: own,
+            ..
+        } in definitions
+        {
+            let target = own
+                .and(self.target(datum))
+                .map(|target| self.declared(target))
+                .transpose()?;
             variables.push(target.unwrap_or((Name::ANONYMOUS, Span::default())));
             inits.push(match own {
                 Some(own) => self.inside(datum, |this| this.definition(datum, own))?,
@@ -277,18 +367,30 @@ impl Expander<'_> {
         } else {
             let parts = expressions.iter().map(|part| self.expression(part.datum));
             let parts = parts.collect::<Result<_>>()?;
-            let from = items.len().saturating_sub(expressions.len()).max(from as usize) as u32;
+            let from = items
+                .len()
+                .saturating_sub(expressions.len())
+                .max(from as usize) as u32;
             let span = self.span(expressions[0].datum).to(self.span(last));
-            let sequence = Expr::Sequence { kind: Sequence::Begin, parts };
+            let sequence = Expr::Sequence {
+                kind: Sequence::Begin,
+                parts,
+            };
             self.add_as(sequence, span, Spelling::Body { form, from })
         };
         self.close_rib();
         if let Some(first) = definitions.first() {
             let vars = self.code.declare(variables)?;
-            self.code[vars].names =
-                definitions.iter().map(|form| form.variable.unwrap_or(Name::ANONYMOUS)).collect();
+            self.code[vars].names = definitions
+                .iter()
+                .map(|form| form.variable.unwrap_or(Name::ANONYMOUS))
+                .collect();
             let span = self.span(first.datum).to(self.span(last));
-            let letrec = Expr::Letrec { vars, inits: inits.into(), body };
+            let letrec = Expr::Letrec {
+                vars,
+                inits: inits.into(),
+                body,
+            };
             body = self.add_as(letrec, span, Spelling::Body { form, from });
         }
         Ok(body)

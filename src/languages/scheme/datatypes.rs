@@ -20,14 +20,23 @@ impl Expander<'_> {
             return Err(malformed(self, form));
         };
         let name = self.name(name)?;
-        let _ = self.name(predicate).map_err(|_| malformed(self, predicate))?;
-        let mut datatype = Datatype { family: name.fresh(NameKind::Fresh), variants: Vec::new() };
+        let _ = self
+            .name(predicate)
+            .map_err(|_| malformed(self, predicate))?;
+        let mut datatype = Datatype {
+            family: name.fresh(NameKind::Fresh),
+            variants: Vec::new(),
+        };
         let mut variants = Vec::new();
         for &variant in written {
             let parts = self.code.items(variant).filter(|parts| !parts.is_empty());
             let parts = parts.ok_or_else(|| malformed(self, variant))?;
             let tag = self.name(parts[0])?.fresh(NameKind::Fresh);
-            if datatype.variants.iter().any(|other| other.0.plain() == tag.plain()) {
+            if datatype
+                .variants
+                .iter()
+                .any(|other| other.0.plain() == tag.plain())
+            {
                 return Err(self.error(parts[0], format!("the variant `{tag}` is declared twice")));
             }
             datatype.variants.push((tag, parts.len() - 1));
@@ -53,8 +62,9 @@ impl Expander<'_> {
         let &[name, key, ref written @ ..] = parts else {
             return Err(self.malformed(Keyword::Cases, form));
         };
-        let found = self
-            .find(self.name(name)?, self.scope, |meaning| matches!(meaning, Meaning::Datatype(_)));
+        let found = self.find(self.name(name)?, self.scope, |meaning| {
+            matches!(meaning, Meaning::Datatype(_))
+        });
         let Meaning::Datatype(datatype) = found else {
             return Err(self
                 .error(name, format!("`{}` is not a datatype", self.name(name)?))
@@ -70,22 +80,35 @@ impl Expander<'_> {
             if let Some(tag) = next.tag
                 && clauses.iter().any(|other| other.tag == Some(tag))
             {
-                return Err(
-                    self.error(clause, format!("this `cases` has a second clause for `{tag}`"))
-                );
+                return Err(self.error(
+                    clause,
+                    format!("this `cases` has a second clause for `{tag}`"),
+                ));
             }
             clauses.push(next);
         }
-        let is_missing =
-            |tag: Name| clauses.iter().all(|clause| clause.tag.is_some_and(|own| own != tag));
-        let missing = datatype.variants.iter().filter(|&&(tag, _)| is_missing(tag));
+        let is_missing = |tag: Name| {
+            clauses
+                .iter()
+                .all(|clause| clause.tag.is_some_and(|own| own != tag))
+        };
+        let missing = datatype
+            .variants
+            .iter()
+            .filter(|&&(tag, _)| is_missing(tag));
         let missing: Vec<_> = missing.map(|(tag, _)| format!("`{tag}`")).collect();
         if !missing.is_empty() {
-            let error = self
-                .error(name, format!("this `cases` has no clause for {}", listed(&missing, "or")));
+            let error = self.error(
+                name,
+                format!("this `cases` has no clause for {}", listed(&missing, "or")),
+            );
             return Err(error.hint(Some("add one for each variant, or an `else`")));
         }
-        Ok(Expr::Cases { key, family: datatype.family, clauses: clauses.into() })
+        Ok(Expr::Cases {
+            key,
+            family: datatype.family,
+            clauses: clauses.into(),
+        })
     }
 
     fn cases_clause(&mut self, datatype: &Datatype, clause: DatumId) -> Result<CasesClause> {
@@ -94,8 +117,10 @@ impl Expander<'_> {
             Some((variant, rest))
                 if let Some(fields) = rest.first().and_then(|&fields| self.code.items(fields)) =>
             {
-                let Some(&(tag, wanted)) =
-                    datatype.variants.iter().find(|(tag, _)| tag.text() == variant)
+                let Some(&(tag, wanted)) = datatype
+                    .variants
+                    .iter()
+                    .find(|(tag, _)| tag.text() == variant)
                 else {
                     let hint =
                         did_you_mean(variant, datatype.variants.iter().map(|(tag, _)| tag.text()));
@@ -113,6 +138,9 @@ impl Expander<'_> {
             _ => return Err(self.malformed(Keyword::Cases, clause)),
         };
         let receiver = self.lambda(fields, 0, clause, from)?;
-        Ok(CasesClause { tag, receiver: self.node(receiver, self.span(clause)) })
+        Ok(CasesClause {
+            tag,
+            receiver: self.node(receiver, self.span(clause)),
+        })
     }
 }

@@ -43,23 +43,37 @@ impl Expander<'_> {
     fn rewritten(&mut self, form: DatumId) -> Result<Option<DatumId>> {
         use Keyword::*;
         // A check is a macro only so that it can report its place. It may be passed as a procedure.
-        if let Some(name) = self.symbol(form).filter(|name| name.text().starts_with("check"))
+        if let Some(name) = self
+            .symbol(form)
+            .filter(|name| name.text().starts_with("check"))
             && let Meaning::Macro(_) = self.resolve(name)?
         {
             let operands = self.temporary(form);
-            return Ok(Some(self.build("(lambda $0 ($1 . $0))", &[operands, form], form)));
+            return Ok(Some(self.build(
+                "(lambda $0 ($1 . $0))",
+                &[operands, form],
+                form,
+            )));
         }
         let items = self.code.items(form).unwrap_or_default();
         // Racket's `member` and `assoc` may be given a comparison, which a primitive cannot call.
         if let [operator, item, list, is_same] = items[..]
-            && let Some(name) =
-                self.symbol(operator).filter(|name| matches!(name.text(), "member" | "assoc"))
+            && let Some(name) = self
+                .symbol(operator)
+                .filter(|name| matches!(name.text(), "member" | "assoc"))
             && matches!(self.meaning(name), Meaning::Free(..))
             && !self.namespace.globals.contains(&name)
             && self.visible().language.is_some()
         {
-            let finder =
-                self.build(if name.text() == "member" { "memf" } else { "assf" }, &[], form);
+            let finder = self.build(
+                if name.text() == "member" {
+                    "memf"
+                } else {
+                    "assf"
+                },
+                &[],
+                form,
+            );
             return Ok(Some(self.build(
                 "(%find-same $0 $1 $2 $3)",
                 &[finder, item, list, is_same],
@@ -84,7 +98,10 @@ impl Expander<'_> {
                 let place = self.place(form);
                 let path = self.source.path.as_deref().unwrap_or("the input");
                 let (line, column) = place.position();
-                self.made(Datum::String(format!("{path}:{line}:{column}").into()), form)
+                self.made(
+                    Datum::String(format!("{path}:{line}:{column}").into()),
+                    form,
+                )
             }
             _ => return Ok(None),
         }))
@@ -108,7 +125,10 @@ impl Expander<'_> {
                         .error(datum, "`()` is not an expression")
                         .hint(Some("the empty list is `'()`")));
                 }
-                Some(None) => Expr::Call { named_let: false, parts: self.expressions(&items)? },
+                Some(None) => Expr::Call {
+                    named_let: false,
+                    parts: self.expressions(&items)?,
+                },
                 Some(Some(keyword)) => self.special_form(keyword, datum, &items[1..])?,
             },
             _ => self.quoted(datum)?,
@@ -127,9 +147,9 @@ impl Expander<'_> {
     fn variable(&mut self, name: Name, datum: DatumId) -> Result<Name> {
         self.note_use(name, datum);
         match self.resolve(name)? {
-            Meaning::Free(..) if is_missing_form(name.text()) => {
-                Err(self.error(datum, format!("`{name}` is not part of this Scheme")).unsupported())
-            }
+            Meaning::Free(..) if is_missing_form(name.text()) => Err(self
+                .error(datum, format!("`{name}` is not part of this Scheme"))
+                .unsupported()),
             Meaning::Variable(own) | Meaning::Free(own, _) => Ok(own),
             Meaning::Keyword(keyword) => Err(self.malformed(keyword, datum)),
             Meaning::Macro(_) | Meaning::Transformer(_) => Err(self
@@ -152,7 +172,10 @@ impl Expander<'_> {
             return Err(self.error(target, message));
         }
         self.assigns = true;
-        Ok(Expr::Assign { target: variable, value })
+        Ok(Expr::Assign {
+            target: variable,
+            value,
+        })
     }
 
     fn special_form(&mut self, keyword: Keyword, form: DatumId, parts: &[DatumId]) -> Result<Expr> {
@@ -183,20 +206,44 @@ impl Expander<'_> {
                 }
                 let parts = self.expressions(parts)?;
                 let otherwise = parts.get(2).copied().unwrap_or_else(|| self.void(form));
-                Expr::If { style: IfStyle::If, test: parts[0], then: parts[1], otherwise }
+                Expr::If {
+                    style: IfStyle::If,
+                    test: parts[0],
+                    then: parts[1],
+                    otherwise,
+                }
             }
             (When | Unless, &[test, _, ..]) => {
                 let test = self.expression(test)?;
                 let body = self.body(form, 2)?;
                 let void = self.void(form);
                 match keyword {
-                    When => Expr::If { style: IfStyle::When, test, then: body, otherwise: void },
-                    _ => Expr::If { style: IfStyle::Unless, test, then: void, otherwise: body },
+                    When => Expr::If {
+                        style: IfStyle::When,
+                        test,
+                        then: body,
+                        otherwise: void,
+                    },
+                    _ => Expr::If {
+                        style: IfStyle::Unless,
+                        test,
+                        then: void,
+                        otherwise: body,
+                    },
                 }
             }
-            (Begin, _) => Expr::Sequence { kind: Sequence::Begin, parts: self.expressions(parts)? },
-            (And, _) => Expr::Sequence { kind: Sequence::And, parts: self.expressions(parts)? },
-            (Or, _) => Expr::Sequence { kind: Sequence::Or, parts: self.expressions(parts)? },
+            (Begin, _) => Expr::Sequence {
+                kind: Sequence::Begin,
+                parts: self.expressions(parts)?,
+            },
+            (And, _) => Expr::Sequence {
+                kind: Sequence::And,
+                parts: self.expressions(parts)?,
+            },
+            (Or, _) => Expr::Sequence {
+                kind: Sequence::Or,
+                parts: self.expressions(parts)?,
+            },
             (Cond, _) => Expr::Cond(self.clauses(Cond, parts, Self::cond_clause)?),
             (Case, [key, clauses @ ..]) => Expr::Case {
                 key: self.expression(*key)?,
@@ -217,9 +264,10 @@ impl Expander<'_> {
                 | DefineRecord,
                 [_, _, ..],
             ) => {
-                return Err(
-                    self.error(form, format!("`{keyword}` belongs at top level or in a body"))
-                );
+                return Err(self.error(
+                    form,
+                    format!("`{keyword}` belongs at top level or in a body"),
+                ));
             }
             _ => return Err(self.malformed(keyword, form)),
         })
@@ -228,7 +276,13 @@ impl Expander<'_> {
     /// The branch that a one-armed conditional lacks.
     fn void(&mut self, form: DatumId) -> ExprId {
         let span = self.span(form);
-        self.node(Expr::Const(Constant::Void), Span { start: span.end, ..span })
+        self.node(
+            Expr::Const(Constant::Void),
+            Span {
+                start: span.end,
+                ..span
+            },
+        )
     }
 
     fn clauses<T>(
@@ -249,7 +303,11 @@ impl Expander<'_> {
 
     fn cond_clause(&mut self, clause: DatumId, items: &[DatumId]) -> Result<Clause> {
         let is_else = self.keyword(items[0]) == Some(Keyword::Else);
-        let test = if is_else { None } else { Some(self.expression(items[0])?) };
+        let test = if is_else {
+            None
+        } else {
+            Some(self.expression(items[0])?)
+        };
         let then = match items[1..] {
             [] if !is_else => Consequent::TestValue,
             [arrow, receiver] if !is_else && self.keyword(arrow) == Some(Keyword::Arrow) => {
@@ -271,6 +329,9 @@ impl Expander<'_> {
                 Some(self.add(data, items[0]))
             }
         };
-        Ok(CaseClause { data, body: self.body(clause, 1)? })
+        Ok(CaseClause {
+            data,
+            body: self.body(clause, 1)?,
+        })
     }
 }

@@ -169,11 +169,16 @@ impl<'a> Expander<'a> {
     }
 
     pub fn symbol(&self, datum: DatumId) -> Option<Name> {
-        if let Datum::Symbol(name) = self.code[datum] { Some(name) } else { None }
+        if let Datum::Symbol(name) = self.code[datum] {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     pub fn name(&self, datum: DatumId) -> Result<Name> {
-        self.symbol(datum).ok_or_else(|| self.error(datum, "expected a name here"))
+        self.symbol(datum)
+            .ok_or_else(|| self.error(datum, "expected a name here"))
     }
 
     /// The spelling of the symbol at the head of the list `datum`, and the rest of the list.
@@ -263,7 +268,10 @@ impl<'a> Expander<'a> {
 
     pub fn open_rib(&mut self) {
         let parent = self.scope.rib.replace(self.ribs.len());
-        self.ribs.push(Rib { names: Meanings::new(), parent });
+        self.ribs.push(Rib {
+            names: Meanings::new(),
+            parent,
+        });
     }
 
     pub fn close_rib(&mut self) {
@@ -277,7 +285,9 @@ impl<'a> Expander<'a> {
                 self.local.insert(name);
                 self.ribs[rib].names.insert(name, meaning)
             }
-            None => self.namespace.modules[self.scope.module.0].names.insert(name, meaning),
+            None => self.namespace.modules[self.scope.module.0]
+                .names
+                .insert(name, meaning),
         };
     }
 
@@ -315,8 +325,10 @@ impl<'a> Expander<'a> {
         {
             return;
         }
-        let mut marks =
-            alike.iter().filter(|(_, variable)| variable.text() != plain.text()).count();
+        let mut marks = alike
+            .iter()
+            .filter(|(_, variable)| variable.text() != plain.text())
+            .count();
         for &(written, variable) in alike.iter().rev() {
             if written.kind() == NameKind::Fresh && variable.text() == plain.text() {
                 marks += 1;
@@ -334,20 +346,31 @@ impl<'a> Expander<'a> {
         wanted: impl Fn(&Meaning) -> bool,
     ) -> Meaning {
         while name.kind() != NameKind::Library {
-            let innermost = if self.local.contains(&name) { scope.rib } else { None };
+            let innermost = if self.local.contains(&name) {
+                scope.rib
+            } else {
+                None
+            };
             let ribs = std::iter::successors(innermost, |&rib| self.ribs.get(rib)?.parent)
                 .filter_map(|rib| self.ribs.get(rib));
-            let mut tables =
-                ribs.map(|rib| &rib.names).chain([&self.namespace.modules[scope.module.0].names]);
+            let mut tables = ribs
+                .map(|rib| &rib.names)
+                .chain([&self.namespace.modules[scope.module.0].names]);
             if let Some(meaning) =
                 tables.find_map(|names| names.get(&name).filter(|meaning| wanted(meaning)))
             {
                 return meaning.clone();
             }
-            let Some(&original) = self.namespace.aliases.get(&name) else { break };
+            let Some(&original) = self.namespace.aliases.get(&name) else {
+                break;
+            };
             (name, scope) = original;
         }
-        let module = if name.kind() == NameKind::Library { LIBRARY } else { scope.module };
+        let module = if name.kind() == NameKind::Library {
+            LIBRARY
+        } else {
+            scope.module
+        };
         match Keyword::named(name.text()) {
             Some(keyword) if module == LIBRARY || !keyword.name().starts_with('%') => {
                 Meaning::Keyword(keyword)

@@ -8,7 +8,8 @@ use crate::syntax::tree::Expr;
 
 impl Expander<'_> {
     pub fn is_keyword(&self, datum: DatumId) -> bool {
-        self.symbol(datum).is_some_and(|name| name.text().starts_with("#:"))
+        self.symbol(datum)
+            .is_some_and(|name| name.text().starts_with("#:"))
     }
 
     /// `(lambda (a [b default] . rest) body)`
@@ -21,8 +22,16 @@ impl Expander<'_> {
     ) -> Result<Expr> {
         let more = self.temporary(form);
         let rest = self.made_list(rest.as_slice(), form);
-        let parts = [more, self.made_list(optional, form), rest, self.made_list(body, form)];
-        let formals = self.made(self.joined(required.to_vec(), Some(more), Brackets::Round), form);
+        let parts = [
+            more,
+            self.made_list(optional, form),
+            rest,
+            self.made_list(body, form),
+        ];
+        let formals = self.made(
+            self.joined(required.to_vec(), Some(more), Brackets::Round),
+            form,
+        );
         let body = self.build("((%optional $0 $1 $2 . $3))", &parts, form);
         self.lambda(formals, 0, body, 0)
     }
@@ -42,7 +51,11 @@ impl Expander<'_> {
         let mut formals = formals.iter().copied();
         while let Some(first) = formals.next() {
             let keyword = Some(first).filter(|&first| self.is_keyword(first));
-            let formal = if keyword.is_some() { formals.next() } else { Some(first) };
+            let formal = if keyword.is_some() {
+                formals.next()
+            } else {
+                Some(first)
+            };
             let formal =
                 formal.ok_or_else(|| self.error(first, "this keyword needs a name after it"))?;
             let key = keyword.unwrap_or_else(|| self.build("#f", &[], form));

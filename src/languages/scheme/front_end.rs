@@ -51,8 +51,13 @@ impl FrontEnd for SchemeFrontEnd {
         // A whole program reads its files afresh, as DrRacket's Run does.
         namespace.forget_files(|module| !is_file && self.finished_modules.contains(&module));
 
-        let module = text.paused_at.map_or(MAIN, |place| namespace.module_of(&place.source));
-        let bindings = state.world.frames(text.env).flat_map(|(_, frame)| frame.bindings);
+        let module = text
+            .paused_at
+            .map_or(MAIN, |place| namespace.module_of(&place.source));
+        let bindings = state
+            .world
+            .frames(text.env)
+            .flat_map(|(_, frame)| frame.bindings);
         let locals: Vec<_> = bindings.map(|(name, _)| name).collect();
         let mut macro_machine = MacroMachine::new(state);
         let surroundings = Surroundings {
@@ -71,7 +76,10 @@ impl FrontEnd for SchemeFrontEnd {
         world.scheme.complaints += &program.warnings;
         world.scheme.racket_manner = program.racket_manner.or(world.scheme.racket_manner);
         if world.scheme.racket_manner.is_some() {
-            world.scheme.procedure_names.clone_from(&code.procedure_names);
+            world
+                .scheme
+                .procedure_names
+                .clone_from(&code.procedure_names);
         }
         self.namespace = Rc::new(namespace);
         self.queue = program.items.into_iter().rev().collect();
@@ -89,7 +97,11 @@ impl FrontEnd for SchemeFrontEnd {
                 }
             };
             world.scheme.in_racket = Some(in_racket);
-            return Some(QueuedForm { exp, is_silent, is_last: self.queue.is_empty() });
+            return Some(QueuedForm {
+                exp,
+                is_silent,
+                is_last: self.queue.is_empty(),
+            });
         }
     }
 

@@ -42,8 +42,15 @@ impl Expander<'_> {
     }
 
     pub fn import_lazily(&mut self) -> Result<()> {
-        let first_own = self.program.items.iter().position(|item| matches!(item, Item::Form(..)));
-        let own = self.program.items.split_off(first_own.unwrap_or(self.program.items.len()));
+        let first_own = self
+            .program
+            .items
+            .iter()
+            .position(|item| matches!(item, Item::Form(..)));
+        let own = self
+            .program
+            .items
+            .split_off(first_own.unwrap_or(self.program.items.len()));
         self.reading.clear();
         while let Some(import) = self.lazy_imports.pop() {
             self.elsewhere(&import.source, import.scope, |this| this.forward(&import))?;
@@ -65,11 +72,16 @@ impl Expander<'_> {
                 self.error(theirs, format!("that module does not provide `{wanted}`"))
             })?;
             self.bind(real, meaning);
-            let parts = [self.temporary(theirs), self.made(Datum::Symbol(real), theirs)];
+            let parts = [
+                self.temporary(theirs),
+                self.made(Datum::Symbol(real), theirs),
+            ];
             let procedure = self.build("(lambda $0 (apply $1 $0))", &parts, theirs);
             let value = self.expression(procedure)?;
             let definition = self.add(Expr::Define { name, value }, theirs);
-            self.program.items.insert(0, Item::Required(definition, InRacket::Silent));
+            self.program
+                .items
+                .insert(0, Item::Required(definition, InRacket::Silent));
         }
         Ok(())
     }

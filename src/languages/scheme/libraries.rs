@@ -15,14 +15,26 @@ const COLLECTIONS: &str = "\
 pub fn library_named(file: &str, collections: &[&str]) -> Option<String> {
     let stem = file.split('.').next().unwrap_or(file);
     let is_old = collections.is_empty() && stem != file && !file.contains('/');
-    let path = [if is_old { &["mzlib"] } else { collections }, &[stem]].concat().join("/");
-    let path = if path == "eopl/eopl" { "eopl".into() } else { path };
-    path.split('/').next().is_some_and(|first| is_among(first, COLLECTIONS)).then_some(path)
+    let path = [if is_old { &["mzlib"] } else { collections }, &[stem]]
+        .concat()
+        .join("/");
+    let path = if path == "eopl/eopl" {
+        "eopl".into()
+    } else {
+        path
+    };
+    path.split('/')
+        .next()
+        .is_some_and(|first| is_among(first, COLLECTIONS))
+        .then_some(path)
 }
 
 /// Each library, with the text of its names.
 fn sections() -> impl Iterator<Item = (&'static str, &'static str)> {
-    NAMES.split("\n[").skip(1).filter_map(|section| section.split_once("]\n"))
+    NAMES
+        .split("\n[")
+        .skip(1)
+        .filter_map(|section| section.split_once("]\n"))
 }
 
 pub fn has_known_names(library: &str) -> bool {
@@ -38,7 +50,9 @@ fn has_word(text: &str, word: &str) -> bool {
 }
 
 pub fn binds(library: &str, name: &str) -> bool {
-    let Some((_, names)) = sections().find(|&(own, _)| own == library) else { return false };
+    let Some((_, names)) = sections().find(|&(own, _)| own == library) else {
+        return false;
+    };
     if has_word(names, name) {
         return true;
     }
@@ -55,5 +69,7 @@ pub fn binds(library: &str, name: &str) -> bool {
 
 /// The first library that has `name` as its own.
 pub fn supplier(name: &str) -> Option<&'static str> {
-    sections().find(|(_, names)| has_word(names, name)).map(|(library, _)| library)
+    sections()
+        .find(|(_, names)| has_word(names, name))
+        .map(|(library, _)| library)
 }

@@ -27,10 +27,15 @@ macro_rules! parts {
 const TEXT: &str = parts!("syntax" "macros" "lists" "numbers" "strings" "regexps" "collections" "contracts" "control" "ports" "eopl" "rackunit");
 
 static INDEX: LazyLock<HashMap<&str, Range<usize>>> = LazyLock::new(|| {
-    let starts: Vec<_> = TEXT.match_indices("\n(").map(|(at, _)| at).chain([TEXT.len()]).collect();
+    let starts: Vec<_> = TEXT
+        .match_indices("\n(")
+        .map(|(at, _)| at)
+        .chain([TEXT.len()])
+        .collect();
     let definition = |ends: &[usize]| {
-        let mut words =
-            TEXT[ends[0]..].split(['\n', ' ', '(', ')']).filter(|word| !word.is_empty());
+        let mut words = TEXT[ends[0]..]
+            .split(['\n', ' ', '(', ')'])
+            .filter(|word| !word.is_empty());
         Some((words.nth(1)?, ends[0]..ends[1]))
     };
     starts.windows(2).filter_map(definition).collect()
@@ -42,7 +47,11 @@ thread_local! {
 
 /// What it defines for programs, in order.
 pub fn names() -> Vec<&'static str> {
-    let mut names: Vec<_> = INDEX.keys().copied().filter(|name| !name.starts_with('%')).collect();
+    let mut names: Vec<_> = INDEX
+        .keys()
+        .copied()
+        .filter(|name| !name.starts_with('%'))
+        .collect();
     names.sort_unstable();
     names
 }
@@ -91,9 +100,14 @@ impl Expander<'_> {
         if let (None, Some(range)) = (known(self), INDEX.get(name.text())) {
             let source = SOURCE.with(Rc::clone);
             let data = read_part(self.code, &source, range.clone())?;
-            self.elsewhere(&source, NameScope { module: LIBRARY, rib: None }, |this| {
-                this.unit(&data, None)
-            })?;
+            self.elsewhere(
+                &source,
+                NameScope {
+                    module: LIBRARY,
+                    rib: None,
+                },
+                |this| this.unit(&data, None),
+            )?;
         }
         Ok(known(self))
     }
@@ -113,5 +127,8 @@ pub fn built_in_names(language: Language) -> Vec<&'static str> {
     if !language.is_scheme() {
         return Vec::new();
     }
-    Primitive::of_scheme().map(Primitive::name).chain(names()).collect()
+    Primitive::of_scheme()
+        .map(Primitive::name)
+        .chain(names())
+        .collect()
 }

@@ -21,8 +21,13 @@ pub fn literals(source: &Rc<Source>) -> Literals {
     let mut found = Literals::default();
     // A file that is cut short still has the data up to there.
     drop(read(&mut code, source));
-    let symbol =
-        |datum: DatumId| if let Datum::Symbol(name) = code[datum] { Some(name) } else { None };
+    let symbol = |datum: DatumId| {
+        if let Datum::Symbol(name) = code[datum] {
+            Some(name)
+        } else {
+            None
+        }
+    };
     for (datum, _) in &code.data {
         match datum {
             Datum::String(text) => found.strings.push(Rc::clone(text)),
@@ -33,10 +38,14 @@ pub fn literals(source: &Rc<Source>) -> Literals {
                 }
                 for &item in items.iter() {
                     if let Datum::List {
-                        items, brackets: Brackets::Prefix(Prefix::Quote), ..
+                        items,
+                        brackets: Brackets::Prefix(Prefix::Quote),
+                        ..
                     } = &code[item]
                     {
-                        found.symbols.extend(items.last().and_then(|&quoted| symbol(quoted)));
+                        found
+                            .symbols
+                            .extend(items.last().and_then(|&quoted| symbol(quoted)));
                     }
                 }
             }

@@ -25,13 +25,21 @@ pub struct MacroMachine<'a> {
 
 impl<'a> MacroMachine<'a> {
     pub fn new(original: &'a State) -> MacroMachine<'a> {
-        MacroMachine { original, copy: None, steps: 0, effort: 0 }
+        MacroMachine {
+            original,
+            copy: None,
+            steps: 0,
+            effort: 0,
+        }
     }
 
     /// What the macros have printed.
     pub fn into_output(self) -> String {
         let output = self.copy.map(|copy| copy.world.output).unwrap_or_default();
-        output.strip_prefix(&self.original.world.output).unwrap_or_default().to_owned()
+        output
+            .strip_prefix(&self.original.world.output)
+            .unwrap_or_default()
+            .to_owned()
     }
 }
 

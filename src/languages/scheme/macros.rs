@@ -58,7 +58,10 @@ impl Expander<'_> {
         };
         let literals = rest.first().and_then(|&literals| self.code.items(literals));
         let literals = literals.ok_or_else(|| self.malformed(Keyword::SyntaxRules, form))?;
-        let literals = literals.iter().map(|&literal| self.name(literal)).collect::<Result<_>>()?;
+        let literals = literals
+            .iter()
+            .map(|&literal| self.name(literal))
+            .collect::<Result<_>>()?;
         let mut rules = Vec::new();
         for &rule in &rest[1..] {
             let Some(&[pattern, template]) = self.code.items(rule).as_deref() else {
@@ -70,13 +73,20 @@ impl Expander<'_> {
             }
             rules.push((pattern, template));
         }
-        Ok(Meaning::Macro(Rc::new(Macro { literals, ellipsis, rules, scope: self.scope })))
+        Ok(Meaning::Macro(Rc::new(Macro {
+            literals,
+            ellipsis,
+            rules,
+            scope: self.scope,
+        })))
     }
 
     /// `form`, rewritten until it is no use of a macro.
     pub fn expanded(&mut self, mut form: DatumId) -> Result<DatumId> {
         loop {
-            let Datum::List { items, .. } = &self.code[form] else { return Ok(form) };
+            let Datum::List { items, .. } = &self.code[form] else {
+                return Ok(form);
+            };
             let Some(name) = items.first().and_then(|&first| self.symbol(first)) else {
                 return Ok(form);
             };
@@ -91,13 +101,20 @@ impl Expander<'_> {
                 _ => return Ok(form),
             };
             self.spend(USE, form)?;
-            let known = self.expansions.get(&form).filter(|(by, _)| Rc::ptr_eq(by, &rules));
+            let known = self
+                .expansions
+                .get(&form)
+                .filter(|(by, _)| Rc::ptr_eq(by, &rules));
             form = if let Some(&(_, expansion)) = known {
                 expansion
             } else {
-                let expansion =
-                    MacroUse { expander: self, rules: &rules, form, aliases: HashMap::new() }
-                        .expand(name)?;
+                let expansion = MacroUse {
+                    expander: self,
+                    rules: &rules,
+                    form,
+                    aliases: HashMap::new(),
+                }
+                .expand(name)?;
                 self.expansions.insert(form, (rules, expansion));
                 expansion
             };
@@ -111,15 +128,24 @@ impl MacroUse<'_, '_> {
             let mut matches = Matches::new();
             let code = &self.expander.code;
             // The first item of a pattern stands for the macro's name.
-            if let (Datum::List { items: wanted, tail: rest, .. }, Datum::List { items, tail, .. }) =
-                (code[pattern].clone(), code[self.form].clone())
+            if let (
+                Datum::List {
+                    items: wanted,
+                    tail: rest,
+                    ..
+                },
+                Datum::List { items, tail, .. },
+            ) = (code[pattern].clone(), code[self.form].clone())
                 && self.row(
                     (wanted.get(1..).unwrap_or_default(), rest),
                     (&items[1..], tail),
                     &mut matches,
                 )?
             {
-                let matches = matches.iter().map(|(&name, matched)| (name, matched)).collect();
+                let matches = matches
+                    .iter()
+                    .map(|(&name, matched)| (name, matched))
+                    .collect();
                 return self.fill(template, &matches, false);
             }
         }
@@ -140,12 +166,17 @@ impl MacroUse<'_, '_> {
 
     /// A literal matches its own spelling, unless the use has given that a meaning of its own.
     fn is_literal(&self, literal: Name, form: DatumId) -> bool {
-        let Some(name) = self.expander.symbol(form).filter(|name| name.plain() == literal.plain())
+        let Some(name) = self
+            .expander
+            .symbol(form)
+            .filter(|name| name.plain() == literal.plain())
         else {
             return false;
         };
-        match (self.expander.meaning(name), self.expander.find(literal, self.rules.scope, |_| true))
-        {
+        match (
+            self.expander.meaning(name),
+            self.expander.find(literal, self.rules.scope, |_| true),
+        ) {
             (Meaning::Variable(one), Meaning::Variable(other)) => one == other,
             (Meaning::Variable(_), Meaning::Keyword(_)) => false,
             _ => true,
@@ -154,35 +185,50 @@ impl MacroUse<'_, '_> {
 
     fn matches(&mut self, pattern: DatumId, form: DatumId, matches: &mut Matches) -> Result<bool> {
         self.expander.spend(1, self.form)?;
-        Ok(match (self.expander.code[pattern].clone(), self.expander.code[form].clone()) {
-            (Datum::Symbol(name), _) if self.rules.literals.contains(&name) => {
-                self.is_literal(name, form)
-            }
-            (Datum::Symbol(name), _) if name.text().starts_with("#:") => {
-                self.expander.symbol(form) == Some(name)
-            }
-            (Datum::Symbol(name), _) => {
-                if name.text() != "_" {
-                    matches.insert(name, Matched::One(form));
+        Ok(
+            match (
+                self.expander.code[pattern].clone(),
+                self.expander.code[form].clone(),
+            ) {
+                (Datum::Symbol(name), _) if self.rules.literals.contains(&name) => {
+                    self.is_literal(name, form)
                 }
-                true
-            }
-            (Datum::List { items: wanted, tail: rest, .. }, Datum::List { items, tail, .. }) => {
-                deeper(|| self.row((&wanted, rest), (&items, tail), matches))?
-            }
-            (Datum::List { items: wanted, tail: rest @ Some(_), .. }, _) => {
-                deeper(|| self.row((&wanted, rest), (&[], Some(form)), matches))?
-            }
-            (Datum::Vector(wanted), Datum::Vector(items)) => {
-                deeper(|| self.row((&wanted, None), (&items, None), matches))?
-            }
-            (Datum::Number(a), Datum::Number(b)) => a == b,
-            (Datum::Real(a), Datum::Real(b)) => a.is_same(&b),
-            (Datum::Bool(a), Datum::Bool(b)) => a == b,
-            (Datum::Char(a), Datum::Char(b)) => a == b,
-            (Datum::String(a), Datum::String(b)) => a == b,
-            _ => false,
-        })
+                (Datum::Symbol(name), _) if name.text().starts_with("#:") => {
+                    self.expander.symbol(form) == Some(name)
+                }
+                (Datum::Symbol(name), _) => {
+                    if name.text() != "_" {
+                        matches.insert(name, Matched::One(form));
+                    }
+                    true
+                }
+                (
+                    Datum::List {
+                        items: wanted,
+                        tail: rest,
+                        ..
+                    },
+                    Datum::List { items, tail, .. },
+                ) => deeper(|| self.row((&wanted, rest), (&items, tail), matches))?,
+                (
+                    Datum::List {
+                        items: wanted,
+                        tail: rest @ Some(_),
+                        ..
+                    },
+                    _,
+                ) => deeper(|| self.row((&wanted, rest), (&[], Some(form)), matches))?,
+                (Datum::Vector(wanted), Datum::Vector(items)) => {
+                    deeper(|| self.row((&wanted, None), (&items, None), matches))?
+                }
+                (Datum::Number(a), Datum::Number(b)) => a == b,
+                (Datum::Real(a), Datum::Real(b)) => a.is_same(&b),
+                (Datum::Bool(a), Datum::Bool(b)) => a == b,
+                (Datum::Char(a), Datum::Char(b)) => a == b,
+                (Datum::String(a), Datum::String(b)) => a == b,
+                _ => false,
+            },
+        )
     }
 
     fn row(
@@ -191,7 +237,10 @@ impl MacroUse<'_, '_> {
         (items, tail): ListPattern,
         matches: &mut Matches,
     ) -> Result<bool> {
-        let repeated = wanted.iter().skip(1).position(|&item| self.is_ellipsis(item));
+        let repeated = wanted
+            .iter()
+            .skip(1)
+            .position(|&item| self.is_ellipsis(item));
         // In `(a b ... c)`, `b` is repeated, `a` comes before it and `c` after its ellipsis.
         let (before, after) = match repeated {
             Some(at) => (&wanted[..at], &wanted[at + 2..]),
@@ -216,7 +265,11 @@ impl MacroUse<'_, '_> {
             return Ok(false);
         }
         let Some(rest) = rest else { return Ok(true) };
-        let left = if repeated.is_some() { Vec::new() } else { middle.to_vec() };
+        let left = if repeated.is_some() {
+            Vec::new()
+        } else {
+            middle.to_vec()
+        };
         self.expander.spend(left.len(), self.form)?;
         let left = match (&left[..], tail) {
             ([], Some(tail)) => tail,
@@ -232,7 +285,11 @@ impl MacroUse<'_, '_> {
                 && !self.rules.literals.contains(name)
                 && !name.text().starts_with("#:")
         };
-        let names = self.expander.symbols(pattern, self.form)?.into_iter().filter(is_variable);
+        let names = self
+            .expander
+            .symbols(pattern, self.form)?
+            .into_iter()
+            .filter(is_variable);
         let mut rows: HashMap<_, Vec<_>> = names.map(|name| (name, Vec::new())).collect();
         for &form in forms {
             let mut one = Matches::new();
@@ -243,23 +300,35 @@ impl MacroUse<'_, '_> {
                 rows.entry(name).or_default().push(matched);
             }
         }
-        matches.extend(rows.into_iter().map(|(name, row)| (name, Matched::Row(row))));
+        matches.extend(
+            rows.into_iter()
+                .map(|(name, row)| (name, Matched::Row(row))),
+        );
         Ok(true)
     }
 
     fn add(&mut self, datum: Datum) -> DatumId {
         match self.rules.scope.module {
             LIBRARY => self.expander.made(datum, self.form),
-            _ => self.expander.code.add_datum(datum, self.expander.span(self.form)),
+            _ => self
+                .expander
+                .code
+                .add_datum(datum, self.expander.span(self.form)),
         }
     }
 
     fn alias(&mut self, name: Name) -> Name {
-        let kind =
-            if self.rules.scope.module == LIBRARY { NameKind::Temporary } else { NameKind::Fresh };
+        let kind = if self.rules.scope.module == LIBRARY {
+            NameKind::Temporary
+        } else {
+            NameKind::Fresh
+        };
         *self.aliases.entry(name).or_insert_with(|| {
             let alias = name.fresh(kind);
-            self.expander.namespace.aliases.insert(alias, (name, self.rules.scope));
+            self.expander
+                .namespace
+                .aliases
+                .insert(alias, (name, self.rules.scope));
             alias
         })
     }
@@ -288,13 +357,23 @@ impl MacroUse<'_, '_> {
             {
                 return self.fill(items[1], matches, true);
             }
-            Datum::List { items, tail, brackets } => {
+            Datum::List {
+                items,
+                tail,
+                brackets,
+            } => {
                 let items = deeper(|| self.fill_row(&items, matches, escaped))?;
-                let tail = tail.map(|tail| self.fill(tail, matches, escaped)).transpose()?;
+                let tail = tail
+                    .map(|tail| self.fill(tail, matches, escaped))
+                    .transpose()?;
                 let is_lost = matches!(brackets, Brackets::Prefix(_)) && items.len() != 2;
                 let brackets = if is_lost { Brackets::Round } else { brackets };
                 let datum = self.expander.joined(items, tail, brackets);
-                let cost = if let Datum::List { items, .. } = &datum { items.len() / 4 } else { 0 };
+                let cost = if let Datum::List { items, .. } = &datum {
+                    items.len() / 4
+                } else {
+                    0
+                };
                 self.expander.spend(cost, self.form)?;
                 datum
             }
@@ -314,7 +393,10 @@ impl MacroUse<'_, '_> {
     ) -> Result<Vec<DatumId>> {
         let mut filled = Vec::new();
         while let [template, rest @ ..] = items {
-            let depth = rest.iter().take_while(|&&item| !escaped && self.is_ellipsis(item)).count();
+            let depth = rest
+                .iter()
+                .take_while(|&&item| !escaped && self.is_ellipsis(item))
+                .count();
             self.repeat(*template, depth, matches, escaped, &mut filled)?;
             items = &rest[depth..];
         }
@@ -335,8 +417,10 @@ impl MacroUse<'_, '_> {
             return Ok(());
         }
         let names = self.expander.symbols(template, self.form)?;
-        let own: Vec<_> =
-            names.into_iter().filter_map(|name| Some((name, *matches.get(&name)?))).collect();
+        let own: Vec<_> = names
+            .into_iter()
+            .filter_map(|name| Some((name, *matches.get(&name)?)))
+            .collect();
         let mut lengths = Vec::new();
         for (_, matched) in &own {
             if let Matched::Row(row) = matched {
@@ -346,11 +430,20 @@ impl MacroUse<'_, '_> {
         lengths.dedup();
         let [length] = lengths[..] else {
             let why = "a `...` needs pattern variables that repeat equally often";
-            return Err(self.expander.error(self.form, format!("in this macro's template, {why}")));
+            return Err(self
+                .expander
+                .error(self.form, format!("in this macro's template, {why}")));
         };
         for round in 0..length {
             let inner = own.iter().map(|&(name, matched)| {
-                (name, if let Matched::Row(row) = matched { &row[round] } else { matched })
+                (
+                    name,
+                    if let Matched::Row(row) = matched {
+                        &row[round]
+                    } else {
+                        matched
+                    },
+                )
             });
             deeper(|| self.repeat(template, depth - 1, &inner.collect(), escaped, filled))?;
         }

@@ -34,14 +34,19 @@ pub struct Imports {
 
 impl Imports {
     fn of(names: Meanings) -> Imports {
-        Imports { names, libraries: Vec::new() }
+        Imports {
+            names,
+            libraries: Vec::new(),
+        }
     }
 }
 
 impl Expander<'_> {
     /// The language of a `module` form is a library, or a file.
     pub fn module_language(&mut self, language: DatumId, found: &UnitContents) -> Result<()> {
-        let name = self.library_in(language).unwrap_or_else(|| "of its own".into());
+        let name = self
+            .library_in(language)
+            .unwrap_or_else(|| "of its own".into());
         self.use_language(&name);
         self.require(language, found)
     }
@@ -65,7 +70,11 @@ impl Expander<'_> {
             return library_named(self.symbol(spec)?.text(), &[]);
         };
         let text = |&part: &DatumId| {
-            if let Datum::String(text) = &self.code[part] { Some(&**text) } else { None }
+            if let Datum::String(text) = &self.code[part] {
+                Some(&**text)
+            } else {
+                None
+            }
         };
         let steps = parts.iter().map(text).collect::<Option<Vec<_>>>()?;
         library_named(steps.first()?, &steps[1..])
@@ -73,7 +82,10 @@ impl Expander<'_> {
 
     pub fn imports(&mut self, spec: DatumId) -> Result<Imports> {
         if let Some(library) = self.library_in(spec) {
-            return Ok(Imports { names: Meanings::new(), libraries: vec![library] });
+            return Ok(Imports {
+                names: Meanings::new(),
+                libraries: vec![library],
+            });
         }
         let (head, parts) = self.spelt(spec).unwrap_or_default();
         self.inside(spec, |this| match (head, &parts[..]) {
@@ -115,7 +127,8 @@ impl Expander<'_> {
                     if this.library_in(inner).is_some() {
                         continue;
                     }
-                    all.names.extend(this.for_syntax(|this| this.imports(inner))?.names);
+                    all.names
+                        .extend(this.for_syntax(|this| this.imports(inner))?.names);
                 }
                 Ok(all)
             }
@@ -129,8 +142,11 @@ impl Expander<'_> {
             Some(&[theirs, own]) => (self.name(theirs)?.plain(), self.name(own)?),
             _ => (self.name(item)?.plain(), self.name(item)?),
         };
-        let meaning =
-            if removes { all.names.remove(&theirs) } else { all.names.get(&theirs).cloned() };
+        let meaning = if removes {
+            all.names.remove(&theirs)
+        } else {
+            all.names.get(&theirs).cloned()
+        };
         let meaning = meaning.or((!all.libraries.is_empty()).then(|| built_in(theirs)));
         let missing = || self.error(item, format!("that module does not provide `{theirs}`"));
         Ok((own, meaning.ok_or_else(missing)?))
@@ -138,18 +154,27 @@ impl Expander<'_> {
 
     /// The names that the module `spec` provides. Its forms are queued, if they have not been.
     fn exports(&mut self, spec: DatumId) -> Result<Imports> {
-        let Some(id) = self.module_in(spec)? else { return Ok(Imports::default()) };
+        let Some(id) = self.module_in(spec)? else {
+            return Ok(Imports::default());
+        };
         let module = &mut self.namespace.modules[id.0];
         if self.phase > 0 {
             let forms = module.forms.iter().map(|&(exp, _)| exp);
-            let forms: Vec<_> =
-                forms.filter(|exp| !self.namespace.for_syntax.contains(exp)).collect();
+            let forms: Vec<_> = forms
+                .filter(|exp| !self.namespace.for_syntax.contains(exp))
+                .collect();
             self.namespace.for_syntax.extend(forms);
         } else if std::mem::take(&mut module.is_waiting) {
-            let forms = module.forms.iter().map(|&(exp, in_racket)| Item::Required(exp, in_racket));
+            let forms = module
+                .forms
+                .iter()
+                .map(|&(exp, in_racket)| Item::Required(exp, in_racket));
             self.program.items.extend(forms.chain([Item::End(id)]));
         }
-        Ok(Imports { names: module.exports.clone(), libraries: module.libraries.clone() })
+        Ok(Imports {
+            names: module.exports.clone(),
+            libraries: module.libraries.clone(),
+        })
     }
 
     /// `None` for a module that was typed at the prompt, whose names are there already.
@@ -179,11 +204,17 @@ impl Expander<'_> {
             }
             _ => {
                 return Err(self
-                    .error(spec, format!("`{head}` in a `require` is not part of this Scheme"))
+                    .error(
+                        spec,
+                        format!("`{head}` in a `require` is not part of this Scheme"),
+                    )
                     .unsupported());
             }
         };
-        match self.namespace.modules[outer.0].submodules.get(&self.name(name)?.plain()) {
+        match self.namespace.modules[outer.0]
+            .submodules
+            .get(&self.name(name)?.plain())
+        {
             None if head == "submod" => {
                 Err(self.error(name, "there is no such submodule above this"))
             }
@@ -192,8 +223,15 @@ impl Expander<'_> {
     }
 
     fn new_module(&mut self, submodules: HashMap<Name, ModuleId>) -> NameScope {
-        self.namespace.modules.push(Module { is_waiting: true, submodules, ..Module::default() });
-        NameScope { module: ModuleId(self.namespace.modules.len() - 1), rib: None }
+        self.namespace.modules.push(Module {
+            is_waiting: true,
+            submodules,
+            ..Module::default()
+        });
+        NameScope {
+            module: ModuleId(self.namespace.modules.len() - 1),
+            rib: None,
+        }
     }
 
     /// Reads and expands the module in a file, if this is its first use.
@@ -215,15 +253,21 @@ impl Expander<'_> {
         let outer = self.scope.module.0;
         let name = self.name(name)?.plain();
         let scope = self.new_module(self.namespace.modules[outer].submodules.clone());
-        self.elsewhere(&Rc::clone(&self.source), scope, |this| this.unit(body, Some(language)))?;
-        self.namespace.modules[outer].submodules.insert(name, scope.module);
+        self.elsewhere(&Rc::clone(&self.source), scope, |this| {
+            this.unit(body, Some(language))
+        })?;
+        self.namespace.modules[outer]
+            .submodules
+            .insert(name, scope.module);
         Ok(())
     }
 
     /// `load`: the forms of a file, as if they stood here.
     pub fn include(&mut self, file: DatumId, found: &mut UnitContents) -> Result<()> {
         let (path, key) = self.locate(file)?;
-        self.with_file(file, (&path, &key), self.scope, |this, data| this.scan(data, found))
+        self.with_file(file, (&path, &key), self.scope, |this, data| {
+            this.scan(data, found)
+        })
     }
 
     /// The path of `file` relative to the file being expanded, and its canonical path.
@@ -231,8 +275,9 @@ impl Expander<'_> {
         let Datum::String(name) = &self.code[file] else {
             return Err(self.error(file, "expected the name of a file, as a string"));
         };
-        let mut path =
-            Path::new(self.source.path.as_deref().unwrap_or("")).with_file_name("").join(&**name);
+        let mut path = Path::new(self.source.path.as_deref().unwrap_or(""))
+            .with_file_name("")
+            .join(&**name);
         // Racket looks for `x.rkt` when `x.ss` is missing.
         let exists = |path: &Path| self.host.kind(path).is_some();
         if !exists(&path) && name.ends_with(".ss") && exists(&path.with_extension("rkt")) {
@@ -240,7 +285,8 @@ impl Expander<'_> {
         }
         let key = self.host.canonical(&path);
         let key = key.map_err(|error| {
-            self.unreadable(file, &path, &reason(&error)).hint(self.other_case(&path))
+            self.unreadable(file, &path, &reason(&error))
+                .hint(self.other_case(&path))
         })?;
         Ok((path, key))
     }
@@ -249,15 +295,28 @@ impl Expander<'_> {
     fn other_case(&self, path: &Path) -> Option<String> {
         let folder = path.parent()?;
         let name = path.file_name()?;
-        let names =
-            self.host.list(if folder == Path::new("") { Path::new(".") } else { folder }).ok()?;
-        let other = names.into_iter().find(|other| other.eq_ignore_ascii_case(name))?;
-        Some(format!("there is a `{}`, whose name differs only in letter case", other.display()))
+        let names = self
+            .host
+            .list(if folder == Path::new("") {
+                Path::new(".")
+            } else {
+                folder
+            })
+            .ok()?;
+        let other = names
+            .into_iter()
+            .find(|other| other.eq_ignore_ascii_case(name))?;
+        Some(format!(
+            "there is a `{}`, whose name differs only in letter case",
+            other.display()
+        ))
     }
 
     fn unreadable(&self, file: DatumId, path: &Path, why: &str) -> Diagnostic {
-        let message =
-            format!("cannot read `{}`: {why}", clipped(&path.display().to_string(), PATH_CHARS));
+        let message = format!(
+            "cannot read `{}`: {why}",
+            clipped(&path.display().to_string(), PATH_CHARS)
+        );
         self.error(file, message)
     }
 
@@ -273,11 +332,15 @@ impl Expander<'_> {
         const FUEL_PER_BYTE: usize = 4;
         let name = path.display().to_string();
         if let Some(first) = self.reading.iter().position(|(open, _)| open == key) {
-            let mut names: Vec<_> =
-                self.reading[first..].iter().map(|(_, name)| name.as_str()).collect();
+            let mut names: Vec<_> = self.reading[first..]
+                .iter()
+                .map(|(_, name)| name.as_str())
+                .collect();
             names.push(&name);
-            let message =
-                format!("these files need each other in a cycle: {}", names.join(", then "));
+            let message = format!(
+                "these files need each other in a cycle: {}",
+                names.join(", then ")
+            );
             return Err(self.error(file, message));
         }
         let Some(FileKind::File { bytes: size }) = self.host.kind(path) else {
@@ -287,7 +350,10 @@ impl Expander<'_> {
             return Err(Diagnostic::from(Limit::Source).at(self.place(file)));
         }
         let mut bytes = Vec::new();
-        let outcome = self.host.open(path).and_then(|mut opened| opened.read_to_end(&mut bytes));
+        let outcome = self
+            .host
+            .open(path)
+            .and_then(|mut opened| opened.read_to_end(&mut bytes));
         outcome.map_err(|error| self.unreadable(file, path, &reason(&error)))?;
         self.spend(FUEL_PER_FILE + FUEL_PER_BYTE * bytes.len(), file)?;
         let source = clean(&decode(&bytes), Some(name.clone()), Language::Scheme)?;
@@ -302,14 +368,18 @@ impl Expander<'_> {
     pub fn guard_exports(&mut self, found: &mut UnitContents) -> Result<()> {
         for at in 0..found.provides.len() {
             let spec = found.provides[at];
-            let Some(("contract-out", clauses)) = self.spelt(spec) else { continue };
+            let Some(("contract-out", clauses)) = self.spelt(spec) else {
+                continue;
+            };
             let mut definitions = Vec::new();
             let mut exports = Vec::new();
             for clause in clauses {
                 let (theirs, own, contract) = match self.code.items(clause).as_deref() {
                     Some(&[name, contract]) => (name, name, contract),
                     Some(&[word, own, theirs, contract])
-                        if self.symbol(word).is_some_and(|name| name.text() == "rename") =>
+                        if self
+                            .symbol(word)
+                            .is_some_and(|name| name.text() == "rename") =>
                     {
                         (theirs, own, contract)
                     }
@@ -344,7 +414,9 @@ impl Expander<'_> {
         }
         for &spec in &found.provides {
             let exports = self.provided(spec, found)?;
-            self.namespace.modules[self.scope.module.0].exports.extend(exports);
+            self.namespace.modules[self.scope.module.0]
+                .exports
+                .extend(exports);
         }
         Ok(())
     }
@@ -365,7 +437,12 @@ impl Expander<'_> {
             ("struct-out" | "struct", &[name, ..])
                 if let Some(structure) = self.structure(self.name(name)?) =>
             {
-                all.extend(structure.names.iter().map(|&name| (name.plain(), self.meaning(name))));
+                all.extend(
+                    structure
+                        .names
+                        .iter()
+                        .map(|&name| (name.plain(), self.meaning(name))),
+                );
             }
             ("all-defined-out" | "all-defined" | "all-defined-except", _) => {
                 let named: Vec<_> = parts.iter().filter_map(|&name| self.symbol(name)).collect();
@@ -381,7 +458,9 @@ impl Expander<'_> {
                 for inner in parts {
                     let Imports { names, libraries } = self.imports(inner)?;
                     all.extend(names);
-                    self.namespace.modules[self.scope.module.0].libraries.extend(libraries);
+                    self.namespace.modules[self.scope.module.0]
+                        .libraries
+                        .extend(libraries);
                 }
                 all.retain(|name, _| !found.defined.contains(name));
             }
@@ -394,7 +473,10 @@ impl Expander<'_> {
             }
             ("prefix-out", &[prefix, inner]) => {
                 let prefix = self.name(prefix)?;
-                all = prefixed(prefix, self.inside(spec, |this| this.provided(inner, found))?);
+                all = prefixed(
+                    prefix,
+                    self.inside(spec, |this| this.provided(inner, found))?,
+                );
             }
             ("rename", &[own, theirs]) => all.extend([self.export(own, theirs)?]),
             ("rename-out", _) => {
@@ -407,7 +489,10 @@ impl Expander<'_> {
             }
             _ => {
                 return Err(self
-                    .error(spec, format!("`{head}` in a `provide` is not part of this Scheme"))
+                    .error(
+                        spec,
+                        format!("`{head}` in a `provide` is not part of this Scheme"),
+                    )
                     .unsupported());
             }
         }
@@ -432,7 +517,8 @@ fn built_in(name: Name) -> Meaning {
 }
 
 fn prefixed(prefix: Name, names: Meanings) -> Meanings {
-    let renamed =
-        names.into_iter().map(|(name, meaning)| (Name::new(&format!("{prefix}{name}")), meaning));
+    let renamed = names
+        .into_iter()
+        .map(|(name, meaning)| (Name::new(&format!("{prefix}{name}")), meaning));
     renamed.collect()
 }

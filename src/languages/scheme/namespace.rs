@@ -134,8 +134,12 @@ impl Default for Namespace {
 impl Namespace {
     /// The module that `source` is the text of.
     pub fn module_of(&self, source: &Rc<Source>) -> ModuleId {
-        let is_it =
-            |module: &Module| module.source.as_ref().is_some_and(|own| Rc::ptr_eq(own, source));
+        let is_it = |module: &Module| {
+            module
+                .source
+                .as_ref()
+                .is_some_and(|own| Rc::ptr_eq(own, source))
+        };
         self.modules.iter().position(is_it).map_or(MAIN, ModuleId)
     }
 

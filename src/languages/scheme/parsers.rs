@@ -35,7 +35,9 @@ impl Expander<'_> {
             Some(Meaning::Variable(name) | Meaning::Free(name, _)) => {
                 self.namespace.quoted.get(&name).cloned()
             }
-            _ => self.quotation(argument).map(|datum| (datum, Rc::clone(&self.source))),
+            _ => self
+                .quotation(argument)
+                .map(|datum| (datum, Rc::clone(&self.source))),
         };
         let (datum, source) = found.ok_or_else(|| {
             let message = "SLLGEN needs a quoted list here, or a name that is defined as one above";
@@ -53,20 +55,32 @@ impl Expander<'_> {
         let rules = self.described(rules, |this, rules| {
             rules.iter().map(|&rule| this.token_rule(rule)).collect()
         })?;
-        let mut scanner = Scanner { keywords: Vec::new(), rules };
+        let mut scanner = Scanner {
+            keywords: Vec::new(),
+            rules,
+        };
         let grammar = self.described(productions, |this, written| {
             if let Some(&extra) = written.get(PRODUCTIONS) {
                 return Err(this.error(extra, "a grammar may have 1,000 productions at most"));
             }
-            let heads =
-                written.iter().filter_map(|&production| Some(Name::new(this.spelt(production)?.0)));
+            let heads = written
+                .iter()
+                .filter_map(|&production| Some(Name::new(this.spelt(production)?.0)));
             let nonterminals = heads.collect();
-            let mut reading = GrammarSoFar { scanner: &mut scanner, nonterminals };
-            let productions = written.iter().map(|&datum| this.production(datum, &mut reading));
+            let mut reading = GrammarSoFar {
+                scanner: &mut scanner,
+                nonterminals,
+            };
+            let productions = written
+                .iter()
+                .map(|&datum| this.production(datum, &mut reading));
             let grammar = Grammar::new(productions.collect::<Result<_>>()?);
             match grammar.check() {
                 Err((at, why))
-                    if matches!(keyword, Keyword::MakeStringParser | Keyword::MakeStreamParser) =>
+                    if matches!(
+                        keyword,
+                        Keyword::MakeStringParser | Keyword::MakeStreamParser
+                    ) =>
                 {
                     let hint = "the next token alone must decide: start each production with a \
                                 keyword of its own, or join those that start alike";
@@ -82,22 +96,32 @@ impl Expander<'_> {
 
     fn token_rule(&self, rule: DatumId) -> Result<TokenRule> {
         let parts = self.code.items(rule).unwrap_or_default();
-        let (&[class, _, outcome], Some(regexps)) =
-            (&parts[..], parts.get(1).and_then(|&regexps| self.code.items(regexps)))
-        else {
+        let (&[class, _, outcome], Some(regexps)) = (
+            &parts[..],
+            parts.get(1).and_then(|&regexps| self.code.items(regexps)),
+        ) else {
             return Err(self.error(rule, "a rule of a scanner is (name (regexp ...) outcome)"));
         };
         let class = self.name(class)?.plain();
         let regexp = Regexp::Concat(self.regexps(&regexps, 0)?);
         let outcome = TokenAction::named(self.name(outcome)?.text().trim_start_matches("make-"))
             .ok_or_else(|| {
-                self.error(outcome, "an outcome is `skip`, `symbol`, `number` or `string`")
+                self.error(
+                    outcome,
+                    "an outcome is `skip`, `symbol`, `number` or `string`",
+                )
             })?;
-        Ok(TokenRule { class, regexp, outcome })
+        Ok(TokenRule {
+            class,
+            regexp,
+            outcome,
+        })
     }
 
     fn regexps(&self, data: &[DatumId], depth: usize) -> Result<Vec<Regexp>> {
-        data.iter().map(|&datum| self.regexp(datum, depth + 1)).collect()
+        data.iter()
+            .map(|&datum| self.regexp(datum, depth + 1))
+            .collect()
     }
 
     fn regexp(&self, datum: DatumId, depth: usize) -> Result<Regexp> {
@@ -133,9 +157,10 @@ impl Expander<'_> {
 
     fn production(&self, datum: DatumId, reading: &mut GrammarSoFar) -> Result<Production> {
         let parts = self.code.items(datum).unwrap_or_default();
-        let (&[lhs, _, name], Some(rhs)) =
-            (&parts[..], parts.get(1).and_then(|&rhs| self.code.items(rhs)))
-        else {
+        let (&[lhs, _, name], Some(rhs)) = (
+            &parts[..],
+            parts.get(1).and_then(|&rhs| self.code.items(rhs)),
+        ) else {
             return Err(self.error(datum, "a production is (nonterminal (item ...) name)"));
         };
         Ok(Production {
@@ -151,7 +176,9 @@ impl Expander<'_> {
         reading: &mut GrammarSoFar,
         depth: usize,
     ) -> Result<Vec<RhsItem>> {
-        data.iter().map(|&datum| self.rhs_item(datum, reading, depth + 1)).collect()
+        data.iter()
+            .map(|&datum| self.rhs_item(datum, reading, depth + 1))
+            .collect()
     }
 
     fn rhs_item(
@@ -182,13 +209,20 @@ impl Expander<'_> {
                 RhsItem::Nonterminal(name.plain())
             }
             (Datum::Symbol(name), ..)
-                if reading.scanner.rules.iter().any(|rule| rule.class == name.plain()) =>
+                if reading
+                    .scanner
+                    .rules
+                    .iter()
+                    .any(|rule| rule.class == name.plain()) =>
             {
                 RhsItem::Class(name.plain())
             }
             (Datum::Symbol(name), ..) => {
-                let mut known: Vec<_> =
-                    reading.nonterminals.iter().map(|name| name.text()).collect();
+                let mut known: Vec<_> = reading
+                    .nonterminals
+                    .iter()
+                    .map(|name| name.text())
+                    .collect();
                 known.sort_unstable();
                 let classes = reading.scanner.rules.iter().map(|rule| rule.class.text());
                 let hint = did_you_mean(name.text(), known.into_iter().chain(classes));
@@ -224,7 +258,10 @@ impl Expander<'_> {
                 variant.push(self.made_list([field, predicate], form));
             }
             let variant = self.made_list(variant, form);
-            match variants.iter_mut().find(|(nonterminal, _)| nonterminal == lhs) {
+            match variants
+                .iter_mut()
+                .find(|(nonterminal, _)| nonterminal == lhs)
+            {
                 Some((_, known)) => known.push(variant),
                 None => variants.push((*lhs, vec![variant])),
             }
@@ -269,10 +306,16 @@ impl Expander<'_> {
             return Ok(self.build("(quote $0)", &[all], form));
         }
         let (scanner, grammar) = self.descriptions(keyword, form)?;
-        let names = grammar.productions.iter().map(|production| production.name.text());
+        let names = grammar
+            .productions
+            .iter()
+            .map(|production| production.name.text());
         let makers: Vec<_> = names.map(|name| self.made_name(name, form)).collect();
         let parts = [
-            self.made(Datum::Parser(Rc::new(TableParser::new(scanner, grammar))), form),
+            self.made(
+                Datum::Parser(Rc::new(TableParser::new(scanner, grammar))),
+                form,
+            ),
             self.made_list(makers, form),
         ];
         let template = match keyword {

@@ -69,8 +69,12 @@ impl Expander<'_> {
             if let Some(guard) = guard {
                 success = self.build("(if $0 $1 $2)", &[guard, success, failure], form);
             }
-            let pattern = PatternReader { expander: self, variables: Vec::new(), parts: 0 }
-                .pattern(items[0], Mode::Plain)?;
+            let pattern = PatternReader {
+                expander: self,
+                variables: Vec::new(),
+                parts: 0,
+            }
+            .pattern(items[0], Mode::Plain)?;
             let tests = self.tests(&pattern, [value, success, failure], form);
             rest = self.build("(let (($0 (lambda () $1))) $2)", &[next, rest, tests], form);
         }
@@ -84,11 +88,19 @@ impl Expander<'_> {
         value: DatumId,
         form: DatumId,
     ) -> Result<DatumId> {
-        let mut reader = PatternReader { expander: self, variables: Vec::new(), parts: 0 };
+        let mut reader = PatternReader {
+            expander: self,
+            variables: Vec::new(),
+            parts: 0,
+        };
         reader.pattern(pattern, Mode::Plain)?;
         let variables = reader.variables;
         let parts = [self.made_list(variables, form), value, pattern];
-        Ok(self.build("(define-values $0 (match $1 ($2 (values . $0))))", &parts, form))
+        Ok(self.build(
+            "(define-values $0 (match $1 ($2 (values . $0))))",
+            &parts,
+            form,
+        ))
     }
 
     fn tests(
@@ -102,33 +114,51 @@ impl Expander<'_> {
             Pattern::Variable(name) => {
                 self.build("(let (($0 $1)) $2)", &[*name, value, success], form)
             }
-            Pattern::Test(test) => {
-                self.build("(if ($0 $1) $2 $3)", &[*test, value, success, failure], form)
-            }
+            Pattern::Test(test) => self.build(
+                "(if ($0 $1) $2 $3)",
+                &[*test, value, success, failure],
+                form,
+            ),
             Pattern::Apply(procedure, inner) => {
                 let part = self.temporary(form);
                 let inner = self.tests(inner, [part, success, failure], form);
-                self.build("(let (($0 ($1 $2))) $3)", &[part, *procedure, value, inner], form)
+                self.build(
+                    "(let (($0 ($1 $2))) $3)",
+                    &[part, *procedure, value, inner],
+                    form,
+                )
             }
-            Pattern::All(all) => all
-                .iter()
-                .rfold(success, |success, one| self.tests(one, [value, success, failure], form)),
+            Pattern::All(all) => all.iter().rfold(success, |success, one| {
+                self.tests(one, [value, success, failure], form)
+            }),
             Pattern::Not(inner) => {
                 let holds = self.collect(inner, value, &[], form);
                 self.build("(if $0 $1 $2)", &[holds, failure, success], form)
             }
             Pattern::Either(choices, variables) => {
-                let choices =
-                    choices.iter().map(|choice| self.collect(choice, value, variables, form));
+                let choices = choices
+                    .iter()
+                    .map(|choice| self.collect(choice, value, variables, form));
                 let choices: Vec<_> = choices.collect();
                 let choices = self.made_list(choices, form);
                 let found = self.temporary(form);
                 let choices = self.build("(or . $0)", &[choices], form);
-                let parts =
-                    [found, choices, self.made_list(&variables[..], form), success, failure];
+                let parts = [
+                    found,
+                    choices,
+                    self.made_list(&variables[..], form),
+                    success,
+                    failure,
+                ];
                 self.build(RECEIVE, &parts, form)
             }
-            Pattern::Repeat { each, variables, least, after, rest } => {
+            Pattern::Repeat {
+                each,
+                variables,
+                least,
+                after,
+                rest,
+            } => {
                 let item = self.temporary(form);
                 let tail = self.temporary(form);
                 let one = self.collect(each, item, variables, form);
@@ -155,8 +185,11 @@ impl Expander<'_> {
         form: DatumId,
     ) -> DatumId {
         let variables = self.made_list(variables, form);
-        let ends =
-            [value, self.build("(list . $0)", &[variables], form), self.build("#f", &[], form)];
+        let ends = [
+            value,
+            self.build("(list . $0)", &[variables], form),
+            self.build("#f", &[], form),
+        ];
         self.tests(pattern, ends, form)
     }
 }
@@ -186,8 +219,11 @@ impl PatternReader<'_, '_> {
         self.parts += 1;
         if self.parts > PARTS {
             let message = format!("pattern size limit reached: more than {PARTS} parts");
-            return Err(Diagnostic { message, ..Diagnostic::from(Limit::Nesting) }
-                .at(self.expander.place(datum)));
+            return Err(Diagnostic {
+                message,
+                ..Diagnostic::from(Limit::Nesting)
+            }
+            .at(self.expander.place(datum)));
         }
         let is_same = |&other: &DatumId| self.expander.symbol(other) == self.expander.symbol(datum);
         Ok(match (self.expander.code[datum].clone(), mode) {
@@ -211,7 +247,9 @@ impl PatternReader<'_, '_> {
     }
 
     fn patterns(&mut self, data: &[DatumId]) -> Result<Vec<Pattern>> {
-        data.iter().map(|&datum| self.pattern(datum, Mode::Plain)).collect()
+        data.iter()
+            .map(|&datum| self.pattern(datum, Mode::Plain))
+            .collect()
     }
 
     fn vector(&mut self, items: &[DatumId], mode: Mode, form: DatumId) -> Result<Pattern> {
@@ -246,7 +284,10 @@ impl PatternReader<'_, '_> {
                 self.shape("box?", vec![("unbox", inner)], form)
             }
             ("?", [test, rest @ ..]) => Pattern::All(
-                [Pattern::Test(*test)].into_iter().chain(self.patterns(rest)?).collect(),
+                [Pattern::Test(*test)]
+                    .into_iter()
+                    .chain(self.patterns(rest)?)
+                    .collect(),
             ),
             ("app", &[procedure, inner]) => {
                 Pattern::Apply(procedure, self.pattern(inner, Mode::Plain)?.into())
@@ -283,7 +324,11 @@ impl PatternReader<'_, '_> {
             _ => {
                 let hint = "a list is matched by (list a b), or by `(,a ,b)";
                 let message = "this pattern is not part of this Scheme";
-                return Err(self.expander.error(form, message).hint(Some(hint)).unsupported());
+                return Err(self
+                    .expander
+                    .error(form, message)
+                    .hint(Some(hint))
+                    .unsupported());
             }
         })
     }
@@ -298,8 +343,13 @@ impl PatternReader<'_, '_> {
         ))];
         for (position, &field) in fields.iter().enumerate() {
             let position = self.expander.made_count(position, form);
-            let get = self.expander.build("(lambda ($0) (%field $0 $1))", &[value, position], form);
-            all.push(Pattern::Apply(get, self.pattern(field, Mode::Plain)?.into()));
+            let get = self
+                .expander
+                .build("(lambda ($0) (%field $0 $1))", &[value, position], form);
+            all.push(Pattern::Apply(
+                get,
+                self.pattern(field, Mode::Plain)?.into(),
+            ));
         }
         Ok(Pattern::All(all))
     }
@@ -321,7 +371,10 @@ impl PatternReader<'_, '_> {
     ) -> Result<Pattern> {
         let is_comma = |datum: DatumId| {
             mode != Mode::Plain
-                && self.expander.symbol(datum).is_some_and(|name| name.text() == "unquote")
+                && self
+                    .expander
+                    .symbol(datum)
+                    .is_some_and(|name| name.text() == "unquote")
         };
         match (items, tail) {
             ([], Some(tail)) => self.pattern(tail, mode),
@@ -342,9 +395,10 @@ impl PatternReader<'_, '_> {
                     && let Some(("list", spliced)) =
                         inner.first().and_then(|&first| self.expander.spelt(first)) =>
             {
-                let rest = self
-                    .expander
-                    .made(self.expander.joined(rest.to_vec(), tail, Brackets::Round), form);
+                let rest = self.expander.made(
+                    self.expander.joined(rest.to_vec(), tail, Brackets::Round),
+                    form,
+                );
                 let rest = self.expander.build("(quasiquote $0)", &[rest], form);
                 self.list(&spliced, Some(rest), Mode::Plain, form)
             }
@@ -357,7 +411,13 @@ impl PatternReader<'_, '_> {
                 let variables = self.variables[outer..].to_vec();
                 let after = rest.len();
                 let rest = self.list(rest, tail, mode, form)?.into();
-                Ok(Pattern::Repeat { each, variables, least, after, rest })
+                Ok(Pattern::Repeat {
+                    each,
+                    variables,
+                    least,
+                    after,
+                    rest,
+                })
             }
             ([first, rest @ ..], _) => {
                 let parts = vec![

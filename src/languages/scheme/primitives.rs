@@ -23,7 +23,12 @@ pub fn apply_parser(
     primitive: Primitive,
     arguments: &[Value],
 ) -> (Outcome<Value>, usize) {
-    let mut application = Application { world, primitive, arguments, effort: 0 };
+    let mut application = Application {
+        world,
+        primitive,
+        arguments,
+        effort: 0,
+    };
     let outcome = match primitive {
         Primitive::Read => application.read(),
         Primitive::Scan => application.scan(),
@@ -38,7 +43,10 @@ impl Application<'_> {
         let text = self.string(0)?;
         let mut code = Code::default();
         let start = self.index(1, text.len() + 1)?;
-        let rest = &text[text.char_indices().nth(start).map_or(text.len(), |(at, _)| at)..];
+        let rest = &text[text
+            .char_indices()
+            .nth(start)
+            .map_or(text.len(), |(at, _)| at)..];
         let (datum, end) = read_first(&mut code, rest).map_err(|error| match error.failure {
             Failure::Limit => Fault::Limit(Limit::Nesting),
             _ => Fault::Raised(format!("read: {}", error.message)),
@@ -46,7 +54,10 @@ impl Application<'_> {
         self.world.heap.reserve(2 * code.data.len(), end)?;
         self.effort += end;
         let value = datum.map_or(Value::Eof, |datum| self.world.datum(&code, datum));
-        Ok(self.world.heap.cons(value, Value::Int((start + rest[..end].chars().count()) as i32)))
+        Ok(self.world.heap.cons(
+            value,
+            Value::Int((start + rest[..end].chars().count()) as i32),
+        ))
     }
 
     fn parser(&mut self) -> Outcome<(Rc<TableParser>, Rc<str>)> {
@@ -117,8 +128,13 @@ impl Application<'_> {
             }
         }
         let rest = next.map_or(Value::False, |token| {
-            self.world.heap.string(&text[token.text.as_ptr().addr() - text.as_ptr().addr()..])
+            self.world
+                .heap
+                .string(&text[token.text.as_ptr().addr() - text.as_ptr().addr()..])
         });
-        Ok(self.world.heap.cons(values.pop().unwrap_or(Value::Void), rest))
+        Ok(self
+            .world
+            .heap
+            .cons(values.pop().unwrap_or(Value::Void), rest))
     }
 }

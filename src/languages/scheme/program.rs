@@ -30,7 +30,13 @@ pub fn expand(
     source: &Rc<Source>,
     surroundings: Surroundings,
 ) -> Result<Expansion> {
-    let Surroundings { module, locals, host, is_file, evaluator } = surroundings;
+    let Surroundings {
+        module,
+        locals,
+        host,
+        is_file,
+        evaluator,
+    } = surroundings;
     let data = read(code, source)?;
     let mut expander = Expander::new(code, namespace, source, module, host);
     if let Some(path) = &source.path
@@ -49,12 +55,18 @@ pub fn expand(
         expander.program.warnings = expander.warnings();
     } else {
         expander.open_rib();
-        for &name in locals.iter().rev().filter(|name| name.kind() != NameKind::Temporary) {
+        for &name in locals
+            .iter()
+            .rev()
+            .filter(|name| name.kind() != NameKind::Temporary)
+        {
             expander.bind(name.plain(), Meaning::Variable(name));
         }
         expander.aside(&data)?;
     }
-    let Expander { program, assigns, .. } = expander;
+    let Expander {
+        program, assigns, ..
+    } = expander;
     if assigns {
         for form in program.forms().chain(program.library.iter().copied()) {
             find_assigned(code, form);
@@ -72,10 +84,17 @@ pub fn parse(
 ) -> Result<Vec<ExprId>> {
     let mut namespace = Namespace::default();
     for name in outer.iter().map(|name| name.plain()) {
-        namespace.modules[MAIN.0].names.insert(name, Meaning::Variable(name));
+        namespace.modules[MAIN.0]
+            .names
+            .insert(name, Meaning::Variable(name));
     }
-    let surroundings =
-        Surroundings { module: MAIN, locals: &[], host, is_file: false, evaluator: None };
+    let surroundings = Surroundings {
+        module: MAIN,
+        locals: &[],
+        host,
+        is_file: false,
+        evaluator: None,
+    };
     let program = expand(code, &mut namespace, source, surroundings)?;
     let own_form = |item: &Item| match item {
         Item::Form(exp, _) => Some(*exp),

@@ -18,7 +18,10 @@ impl Expander<'_> {
             let list = self.part(items, level)?;
             let convert = self.build("list->vector", &[], template);
             let parts = [self.expression(convert)?, list].into();
-            return Ok(Expr::Call { named_let: false, parts });
+            return Ok(Expr::Call {
+                named_let: false,
+                parts,
+            });
         }
         let Datum::List { items, tail, .. } = self.code[template].clone() else {
             return Ok(Expr::Const(Constant::Quoted(template)));
@@ -26,7 +29,10 @@ impl Expander<'_> {
         let inner = match (self.escape(template), level) {
             (Some((Keyword::Unquote, operand)), 0) => {
                 let operands = [self.expression(operand)?].into();
-                return Ok(Expr::Operator { operator: Operator::Splice, operands });
+                return Ok(Expr::Operator {
+                    operator: Operator::Splice,
+                    operands,
+                });
             }
             (Some((Keyword::UnquoteSplicing, _)), 0) => {
                 return Err(self.error(template, "`,@` belongs inside a list"));
@@ -71,15 +77,23 @@ impl Expander<'_> {
         }
         pieces.extend(self.piece(run));
         pieces.extend(tail.map(|tail| self.part(tail, inner)).transpose()?);
-        Ok(Expr::Operator { operator: Operator::Splice, operands: pieces.into() })
+        Ok(Expr::Operator {
+            operator: Operator::Splice,
+            operands: pieces.into(),
+        })
     }
 
     /// The keyword and operand of `,x`, `,@x` or `` `x ``.
     fn escape(&self, datum: DatumId) -> Option<(Keyword, DatumId)> {
         let keyword = self.head(datum)?;
-        let escapes =
-            matches!(keyword, Keyword::Unquote | Keyword::UnquoteSplicing | Keyword::Quasiquote);
-        let items = self.code.items(datum).filter(|items| escapes && items.len() == 2);
+        let escapes = matches!(
+            keyword,
+            Keyword::Unquote | Keyword::UnquoteSplicing | Keyword::Quasiquote
+        );
+        let items = self
+            .code
+            .items(datum)
+            .filter(|items| escapes && items.len() == 2);
         items.map(|items| (keyword, items[1]))
     }
 
@@ -94,25 +108,41 @@ impl Expander<'_> {
     /// The list of the items between two splices.
     fn piece(&mut self, run: Vec<(DatumId, ExprId)>) -> Option<ExprId> {
         run.first()?;
-        let template = self.list(run.iter().map(|&(datum, _)| datum).collect(), Brackets::Round);
+        let template = self.list(
+            run.iter().map(|&(datum, _)| datum).collect(),
+            Brackets::Round,
+        );
         Some(self.backquoted(elements(&run), template))
     }
 
     fn backquoted(&mut self, expr: Expr, template: DatumId) -> ExprId {
         let keyword = Datum::Symbol(Name::new(Keyword::Quasiquote.name()));
         let keyword = self.code.add_datum(keyword, self.span(template));
-        let written = self.list(vec![keyword, template], Brackets::Prefix(Prefix::Quasiquote));
+        let written = self.list(
+            vec![keyword, template],
+            Brackets::Prefix(Prefix::Quasiquote),
+        );
         self.add(expr, written)
     }
 
     /// A list of at least one item that stands in no source, for a trace to show.
     fn list(&mut self, items: Vec<DatumId>, brackets: Brackets) -> DatumId {
         let span = self.span(items[0]).to(self.span(items[items.len() - 1]));
-        self.code.add_datum(Datum::List { items: items.into(), tail: None, brackets }, span)
+        self.code.add_datum(
+            Datum::List {
+                items: items.into(),
+                tail: None,
+                brackets,
+            },
+            span,
+        )
     }
 }
 
 fn elements(run: &[(DatumId, ExprId)]) -> Expr {
     let operands = run.iter().map(|&(_, exp)| exp).collect();
-    Expr::Operator { operator: Operator::Template, operands }
+    Expr::Operator {
+        operator: Operator::Template,
+        operands,
+    }
 }

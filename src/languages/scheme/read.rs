@@ -48,7 +48,12 @@ pub fn read_part(
             around.expected(source, &["a datum"], Language::Scheme)
         },
     )?;
-    let mut reader = DatumReader { code, source, start: start as u32, depth: Depth::default() };
+    let mut reader = DatumReader {
+        code,
+        source,
+        start: start as u32,
+        depth: Depth::default(),
+    };
     present(pairs).map(|pair| reader.datum(pair)).collect()
 }
 
@@ -85,8 +90,10 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
     let at = |token: Token| Place::new(source, token.span);
     let wrong = |token, message: &str| Err(Diagnostic::program(message).at(at(token)));
     let unclosed = |token, what: &str| {
-        Err(Diagnostic::new(Failure::Unfinished, format!("this {what} is never closed"))
-            .at(at(token)))
+        Err(
+            Diagnostic::new(Failure::Unfinished, format!("this {what} is never closed"))
+                .at(at(token)),
+        )
     };
     let mut open: Vec<Token> = Vec::new();
     let mut depth = Depth::default();
@@ -100,10 +107,16 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
                 let Some(opener) = open.pop() else {
                     return wrong(token, &format!("this `{}` closes nothing", token.text));
                 };
-                if !matches!((opener.text, token.text), ("(", ")") | ("[", "]") | ("{", "}")) {
+                if !matches!(
+                    (opener.text, token.text),
+                    ("(", ")") | ("[", "]") | ("{", "}")
+                ) {
                     let (line, column) = Place::new(source, token.span).position();
                     let closer = format!("`{}` at line {line}, column {column}", token.text);
-                    return wrong(opener, &format!("this `{}` is closed by {closer}", opener.text));
+                    return wrong(
+                        opener,
+                        &format!("this `{}` is closed by {closer}", opener.text),
+                    );
                 }
                 depth.leave(1);
             }
@@ -124,7 +137,9 @@ fn check_brackets(source: &Rc<Source>) -> Result<()> {
             _ => {}
         }
     }
-    let Some(innermost) = open.pop() else { return Ok(()) };
+    let Some(innermost) = open.pop() else {
+        return Ok(());
+    };
     let Some((opener, next)) = first_outdented(&source.text) else {
         return unclosed(innermost, &format!("`{}`", innermost.text));
     };
@@ -142,7 +157,9 @@ fn first_outdented(text: &str) -> Option<(Token<'_>, Token<'_>)> {
     let mut done = 0;
     for token in significant(text, Language::Scheme) {
         let start = token.span.start as usize;
-        line_start = text[done..start].rfind('\n').map_or(line_start, |end| done + end + 1);
+        line_start = text[done..start]
+            .rfind('\n')
+            .map_or(line_start, |end| done + end + 1);
         let before = &text[line_start..start];
         // A tab's width is unknown, and so is the meaning of a bracket on a line of its own.
         let is_first = line_start >= done && !before.contains('\t');
@@ -176,7 +193,12 @@ fn saved_by_drracket(source: &Rc<Source>, token: Token) -> Diagnostic {
 }
 
 fn present(pairs: Pairs<'_, Rule>) -> impl Iterator<Item = Pair<'_, Rule>> {
-    pairs.filter(|pair| !matches!(pair.as_rule(), Rule::skipped | Rule::vector_start | Rule::EOI))
+    pairs.filter(|pair| {
+        !matches!(
+            pair.as_rule(),
+            Rule::skipped | Rule::vector_start | Rule::EOI
+        )
+    })
 }
 
 struct DatumReader<'a> {
@@ -194,7 +216,10 @@ impl DatumReader<'_> {
 
     fn span(&self, pair: &Pair<'_, Rule>) -> Span {
         let span = pair.as_span();
-        Span { start: self.start + span.start() as u32, end: self.start + span.end() as u32 }
+        Span {
+            start: self.start + span.start() as u32,
+            end: self.start + span.end() as u32,
+        }
     }
 
     fn datum(&mut self, pair: Pair<'_, Rule>) -> Result<DatumId> {
@@ -211,19 +236,38 @@ impl DatumReader<'_> {
                 Datum::String(text.into())
             }
             Rule::regexp => {
-                let maker = if pair.as_str().starts_with("#px") { "pregexp" } else { "regexp" };
+                let maker = if pair.as_str().starts_with("#px") {
+                    "pregexp"
+                } else {
+                    "regexp"
+                };
                 let parts = [
                     Datum::Symbol(Name::new(maker).in_library()),
                     Datum::String(self.string(&pair.as_str()["#rx".len()..], span)?.into()),
                 ];
-                let items = parts.into_iter().map(|part| self.code.add_datum(part, span)).collect();
-                Datum::List { items, tail: None, brackets: Brackets::Round }
+                let items = parts
+                    .into_iter()
+                    .map(|part| self.code.add_datum(part, span))
+                    .collect();
+                Datum::List {
+                    items,
+                    tail: None,
+                    brackets: Brackets::Round,
+                }
             }
             Rule::string => Datum::String(self.string(pair.as_str(), span)?.into()),
             Rule::abbreviation => {
-                let mark = pair.clone().into_inner().next().map_or("", |mark| mark.as_str());
+                let mark = pair
+                    .clone()
+                    .into_inner()
+                    .next()
+                    .map_or("", |mark| mark.as_str());
                 let brackets = Brackets::Prefix(Prefix::named(mark).unwrap_or(Prefix::Quote));
-                Datum::List { items: self.data(pair)?, tail: None, brackets }
+                Datum::List {
+                    items: self.data(pair)?,
+                    tail: None,
+                    brackets,
+                }
             }
             _ => self.atom(pair.as_str(), span)?,
         };
@@ -232,7 +276,11 @@ impl DatumReader<'_> {
     }
 
     fn data(&mut self, pair: Pair<'_, Rule>) -> Result<Rc<[DatumId]>> {
-        deeper(|| present(pair.into_inner()).map(|pair| self.datum(pair)).collect())
+        deeper(|| {
+            present(pair.into_inner())
+                .map(|pair| self.datum(pair))
+                .collect()
+        })
     }
 
     /// `#3(a b)` states its length, and its last item fills the rest.
@@ -241,7 +289,11 @@ impl DatumReader<'_> {
         let mut items = self.data(pair)?.to_vec();
         if !digits.is_empty() {
             let lengths = items.len()..=items.len() + MOST_FILLED;
-            let Some(length) = digits.parse().ok().filter(|length| lengths.contains(length)) else {
+            let Some(length) = digits
+                .parse()
+                .ok()
+                .filter(|length| lengths.contains(length))
+            else {
                 return Err(self.error(span, "the length of this vector does not suit its items"));
             };
             let zero = self.code.add_datum(Datum::Number(Number::ZERO), span);
@@ -252,10 +304,19 @@ impl DatumReader<'_> {
 
     fn table(&mut self, pair: Pair<'_, Rule>, span: Span) -> Result<Datum> {
         let mut parts = pair.into_inner();
-        let comparison = parts.next().and_then(|kind| Equivalence::named(kind.as_str()));
-        let list = parts.next().map(|entries| self.data(entries)).transpose()?.unwrap_or_default();
+        let comparison = parts
+            .next()
+            .and_then(|kind| Equivalence::named(kind.as_str()));
+        let list = parts
+            .next()
+            .map(|entries| self.data(entries))
+            .transpose()?
+            .unwrap_or_default();
         let is_pair = |&entry: &DatumId| matches!(&self.code[entry], Datum::List { items, .. } if !items.is_empty());
-        match (comparison, list.first().and_then(|&list| self.code.items(list))) {
+        match (
+            comparison,
+            list.first().and_then(|&list| self.code.items(list)),
+        ) {
             (Some(comparison), Some(entries)) if entries.iter().all(is_pair) => {
                 Ok(Datum::Table(comparison, entries))
             }
@@ -264,8 +325,11 @@ impl DatumReader<'_> {
     }
 
     fn list(&mut self, pair: Pair<'_, Rule>) -> Result<Datum> {
-        let brackets =
-            if pair.as_str().starts_with('[') { Brackets::Square } else { Brackets::Round };
+        let brackets = if pair.as_str().starts_with('[') {
+            Brackets::Square
+        } else {
+            Brackets::Round
+        };
         let mut parts = present(pair.into_inner());
         let mut items = Vec::new();
         let mut tail = None;
@@ -282,20 +346,30 @@ impl DatumReader<'_> {
                 continue;
             }
             let (false, Some(last), None) = (items.is_empty(), last, after) else {
-                return Err(self
-                    .error(self.span(&part), "a dot stands just before the last item of a list"));
+                return Err(self.error(
+                    self.span(&part),
+                    "a dot stands just before the last item of a list",
+                ));
             };
             // `(a . (b c))` is `(a b c)`.
             let last = self.datum(last)?;
             match &self.code[last] {
-                Datum::List { items: more, tail: end, .. } => {
+                Datum::List {
+                    items: more,
+                    tail: end,
+                    ..
+                } => {
                     items.extend_from_slice(more);
                     tail = *end;
                 }
                 _ => tail = Some(last),
             }
         }
-        Ok(Datum::List { items: items.into(), tail, brackets })
+        Ok(Datum::List {
+            items: items.into(),
+            tail,
+            brackets,
+        })
     }
 
     fn atom(&self, text: &str, span: Span) -> Result<Datum> {
@@ -305,7 +379,10 @@ impl DatumReader<'_> {
             Err(self
                 .error(
                     span,
-                    format!("{what} is not part of this Scheme: `{}`", clipped(text, TOKEN_CHARS)),
+                    format!(
+                        "{what} is not part of this Scheme: `{}`",
+                        clipped(text, TOKEN_CHARS)
+                    ),
                 )
                 .unsupported())
         };
@@ -340,7 +417,8 @@ impl DatumReader<'_> {
             }
             let (c, after) = unescape(escape).ok_or_else(|| {
                 let known = r#"the escapes are \n, \t, \r, \a, \b, \e, \", \\ and \x41;"#;
-                self.error(span, "this string has an unknown escape").hint(Some(known))
+                self.error(span, "this string has an unknown escape")
+                    .hint(Some(known))
             })?;
             text.push(c);
             rest = after;
@@ -366,7 +444,9 @@ fn character(name: &str) -> Option<char> {
         ('0'..='3', rest) if rest.len() == 2 => char::from_u32(u32::from_str_radix(name, 8).ok()?),
         ('u' | 'U' | 'x', digits) => char::from_u32(u32::from_str_radix(digits, 16).ok()?),
         _ => {
-            let &(_, named) = CHARACTERS.iter().find(|(own, _)| own.eq_ignore_ascii_case(name))?;
+            let &(_, named) = CHARACTERS
+                .iter()
+                .find(|(own, _)| own.eq_ignore_ascii_case(name))?;
             Some(named)
         }
     }
@@ -391,8 +471,11 @@ fn unbarred(text: &str) -> String {
 
 /// The character whose code `text` starts with, in up to `most` digits, and the text after it.
 fn coded(text: &str, radix: u32, most: usize) -> Option<(char, &str)> {
-    let length =
-        text.bytes().take(most).take_while(|&byte| char::from(byte).is_digit(radix)).count();
+    let length = text
+        .bytes()
+        .take(most)
+        .take_while(|&byte| char::from(byte).is_digit(radix))
+        .count();
     let (digits, rest) = text.split_at(length);
     let code = u32::from_str_radix(digits, radix).ok()?;
     Some((char::from_u32(code)?, rest))
@@ -416,6 +499,9 @@ fn unescape(text: &str) -> Option<(char, &str)> {
         'u' => coded(rest, HEX, 4),
         'U' => coded(rest, HEX, 8),
         '0'..='7' => coded(text, OCTAL, 3),
-        _ => ESCAPES.iter().find(|&&(letter, _)| letter == first).map(|&(_, meant)| (meant, rest)),
+        _ => ESCAPES
+            .iter()
+            .find(|&&(letter, _)| letter == first)
+            .map(|&(_, meant)| (meant, rest)),
     }
 }

@@ -44,7 +44,10 @@ impl Expander<'_> {
         let kind_of = |parent: Name| Name::new(&format!("{parent}:{name}")).fresh(NameKind::Fresh);
         match self.structure(parent_name) {
             Some(structure) if structure.has_guard => Err(self
-                .error(parent, "extending a structure that has a guard is not part of this Scheme")
+                .error(
+                    parent,
+                    "extending a structure that has a guard is not part of this Scheme",
+                )
                 .unsupported()),
             Some(parent) => Ok(Structure {
                 tag: if parent.ancestors.first() == Some(&Name::new("exn")) {
@@ -109,7 +112,10 @@ impl Expander<'_> {
                 Some("#:constructor-name") if let Some(own) = options.next() => make = own,
                 _ => {
                     return Err(self
-                        .error(option, "this option of a structure is not part of this Scheme")
+                        .error(
+                            option,
+                            "this option of a structure is not part of this Scheme",
+                        )
                         .unsupported());
                 }
             }
@@ -119,7 +125,10 @@ impl Expander<'_> {
         let mut names = vec![make, is];
         for (position, &field) in (structure.inherited..).zip(fields.iter()) {
             let field = self.name(
-                self.code.items(field).and_then(|parts| parts.first().copied()).unwrap_or(field),
+                self.code
+                    .items(field)
+                    .and_then(|parts| parts.first().copied())
+                    .unwrap_or(field),
             )?;
             let [get, set] = [format!("{name}-{field}"), format!("set-{name}-{field}!")]
                 .map(|text| self.made_name(&text, form));
@@ -135,8 +144,9 @@ impl Expander<'_> {
             .filter_map(|&name| self.symbol(name))
             .chain([description_name(name)])
             .collect();
-        let values: Vec<_> =
-            (0..structure.inherited + fields.len()).map(|_| self.temporary(form)).collect();
+        let values: Vec<_> = (0..structure.inherited + fields.len())
+            .map(|_| self.temporary(form))
+            .collect();
         let parts = [
             make,
             is,
@@ -144,8 +154,13 @@ impl Expander<'_> {
             self.made_list(values, form),
             self.made_list(rows, form),
         ];
-        let structure = Rc::new(Structure { has_guard: guard.is_some(), ..structure });
-        self.namespace.structures.insert(name.plain(), Rc::clone(&structure));
+        let structure = Rc::new(Structure {
+            has_guard: guard.is_some(),
+            ..structure
+        });
+        self.namespace
+            .structures
+            .insert(name.plain(), Rc::clone(&structure));
         self.bind(description_name(name), Meaning::Structure(structure));
         found.defined.push(description_name(name));
         found.may_repeat.insert(description_name(name));
@@ -193,11 +208,19 @@ impl Expander<'_> {
                 .ok_or_else(|| self.malformed(Keyword::StructCopy, change))?;
             let position = structure.fields.iter().position(|own| own.text() == field);
             let position = position.ok_or_else(|| {
-                self.error(change, format!("`{text}` has no field `{field}` of its own"))
+                self.error(
+                    change,
+                    format!("`{text}` has no field `{field}` of its own"),
+                )
             })?;
             fields[structure.inherited + position] = value[0];
         }
-        let parts = [old, original, self.tags(&structure, form), self.made_list(fields, form)];
+        let parts = [
+            old,
+            original,
+            self.tags(&structure, form),
+            self.made_list(fields, form),
+        ];
         Ok(self.build("(%struct-copy $0 $1 $2 . $3)", &parts, form))
     }
 }

@@ -18,11 +18,15 @@ pub struct Visible {
 
 impl Visible {
     pub fn has_from_library(&self, name: Name) -> bool {
-        self.libraries.iter().any(|library| binds(library, name.text()))
+        self.libraries
+            .iter()
+            .any(|library| binds(library, name.text()))
     }
 
     pub fn is_complete(&self) -> bool {
-        self.libraries.iter().all(|library| has_known_names(library))
+        self.libraries
+            .iter()
+            .all(|library| has_known_names(library))
     }
 }
 

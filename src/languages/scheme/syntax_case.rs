@@ -19,10 +19,16 @@ impl Expander<'_> {
         rename: &mut dyn FnMut(&mut Self, DatumId) -> Option<Vec<Name>>,
     ) -> Vec<DatumId> {
         if let Some(names) = rename(self, datum) {
-            return names.into_iter().map(|name| self.made(Datum::Tag(name), form)).collect();
+            return names
+                .into_iter()
+                .map(|name| self.made(Datum::Tag(name), form))
+                .collect();
         }
         let mut each = |this: &mut Self, parts: &[DatumId]| -> Vec<DatumId> {
-            parts.iter().flat_map(|&part| deeper(|| this.with_tags(part, form, rename))).collect()
+            parts
+                .iter()
+                .flat_map(|&part| deeper(|| this.with_tags(part, form, rename)))
+                .collect()
         };
         let copy = match self.code[datum].clone() {
             Datum::List { items, tail, .. } => {
@@ -43,8 +49,11 @@ impl Expander<'_> {
         let [subject, literals, clauses @ ..] = parts else {
             return Err(self.malformed(Keyword::SyntaxCase, form));
         };
-        let literal_names: Vec<_> =
-            self.symbols(*literals, form)?.iter().map(|name| name.plain()).collect();
+        let literal_names: Vec<_> = self
+            .symbols(*literals, form)?
+            .iter()
+            .map(|name| name.plain())
+            .collect();
         let value = self.temporary(form);
         let mut rest = self.build("(%no-syntax-matches $0)", &[value], form);
         for &clause in clauses.iter().rev() {
@@ -63,11 +72,15 @@ impl Expander<'_> {
             names.dedup();
             self.pattern_variables.extend(&names);
             let [formals, tags] = [Datum::Symbol, Datum::Tag].map(|kind| {
-                let items: Vec<_> = names.iter().map(|&name| self.made(kind(name), form)).collect();
+                let items: Vec<_> = names
+                    .iter()
+                    .map(|&name| self.made(kind(name), form))
+                    .collect();
                 self.made_list(items, form)
             });
-            let pattern = self
-                .with_tags(pattern, form, &mut |this, datum| Some(vec![this.symbol(datum)?]))[0];
+            let pattern = self.with_tags(pattern, form, &mut |this, datum| {
+                Some(vec![this.symbol(datum)?])
+            })[0];
             let next = self.temporary(form);
             let parts = [value, pattern, tags, formals, guard, body, next, rest];
             let template = "(let (($6 (lambda () $7))) \
@@ -87,13 +100,19 @@ impl Expander<'_> {
             self.namespace.mentioned.extend(names);
         }
         let mut substitutions = Substitutions::new();
-        let template =
-            self.with_tags(template, form, &mut |this, datum| match this.symbol(datum) {
+        let template = self.with_tags(
+            template,
+            form,
+            &mut |this, datum| match this.symbol(datum) {
                 Some(name) => Some(vec![this.template_name(name, datum, &mut substitutions)]),
                 None if keyword == Keyword::Quasisyntax => this.unsyntax(datum, &mut substitutions),
                 None => None,
-            });
-        let parts = [self.made_list(template, form), self.made_list(substitutions, form)];
+            },
+        );
+        let parts = [
+            self.made_list(template, form),
+            self.made_list(substitutions, form),
+        ];
         Ok(self.build("(%fill-syntax (quote $0) (list . $1))", &parts, form))
     }
 
@@ -107,8 +126,14 @@ impl Expander<'_> {
             return name.plain();
         }
         let own = name.fresh(NameKind::Fresh);
-        let scope =
-            if self.phase > 0 { self.macro_scope } else { NameScope { rib: None, ..self.scope } };
+        let scope = if self.phase > 0 {
+            self.macro_scope
+        } else {
+            NameScope {
+                rib: None,
+                ..self.scope
+            }
+        };
         self.namespace.introduced.insert(own, (name, scope));
         if self.pattern_variables.contains(&name)
             && matches!(self.meaning(name), Meaning::Variable(_))
@@ -127,9 +152,10 @@ impl Expander<'_> {
         let own = Name::new("escape").fresh(NameKind::Temporary);
         let (template, names) = match keyword {
             Keyword::Unsyntax => ("(cons (quote $0) (%matched 0 $1))", vec![own]),
-            Keyword::UnsyntaxSplicing => {
-                ("(cons (quote $0) (%matched 1 (%syntax-items $1)))", vec![own, Name::new("...")])
-            }
+            Keyword::UnsyntaxSplicing => (
+                "(cons (quote $0) (%matched 1 (%syntax-items $1)))",
+                vec![own, Name::new("...")],
+            ),
             _ => return None,
         };
         let tag = self.made(Datum::Tag(own), datum);

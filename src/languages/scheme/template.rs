@@ -22,17 +22,34 @@ impl Expander<'_> {
         brackets: Brackets,
     ) -> Datum {
         match tail.map(|tail| &self.code[tail]) {
-            Some(Datum::List { items: more, tail, .. }) => {
+            Some(Datum::List {
+                items: more, tail, ..
+            }) => {
                 items.extend_from_slice(more);
-                Datum::List { items: items.into(), tail: *tail, brackets }
+                Datum::List {
+                    items: items.into(),
+                    tail: *tail,
+                    brackets,
+                }
             }
             Some(only) if items.is_empty() => only.clone(),
-            _ => Datum::List { items: items.into(), tail, brackets },
+            _ => Datum::List {
+                items: items.into(),
+                tail,
+                brackets,
+            },
         }
     }
 
     pub fn made_list(&mut self, items: impl Into<Rc<[DatumId]>>, form: DatumId) -> DatumId {
-        self.made(Datum::List { items: items.into(), tail: None, brackets: Brackets::Round }, form)
+        self.made(
+            Datum::List {
+                items: items.into(),
+                tail: None,
+                brackets: Brackets::Round,
+            },
+            form,
+        )
     }
 
     pub fn made_name(&mut self, text: &str, form: DatumId) -> DatumId {
@@ -44,14 +61,21 @@ impl Expander<'_> {
     }
 
     pub fn temporary(&mut self, form: DatumId) -> DatumId {
-        self.made(Datum::Symbol(Name::new("value").fresh(NameKind::Temporary)), form)
+        self.made(
+            Datum::Symbol(Name::new("value").fresh(NameKind::Temporary)),
+            form,
+        )
     }
 
     /// `template`, with `parts` for `$0`, `$1` and on, and the library's meaning for each name.
     pub fn build(&mut self, template: &str, parts: &[DatumId], form: DatumId) -> DatumId {
         // The items of each open list, and whether it has a dot. The first holds only the result.
         let mut open: Vec<(Vec<DatumId>, bool)> = vec![(Vec::new(), false)];
-        for word in template.replace('(', "( ").replace(')', " )").split_whitespace() {
+        for word in template
+            .replace('(', "( ")
+            .replace(')', " )")
+            .split_whitespace()
+        {
             let datum = match word {
                 "(" => {
                     open.push((Vec::new(), false));

@@ -83,9 +83,10 @@ impl Expander<'_> {
     fn evaluate(&mut self, exp: ExprId, form: DatumId) -> Result<Value> {
         find_assigned(self.code, exp);
         let Some(evaluator) = &mut self.evaluator else {
-            return Err(
-                self.error(form, "this macro is a procedure, so it is expanded only in a run")
-            );
+            return Err(self.error(
+                form,
+                "this macro is a procedure, so it is expanded only in a run",
+            ));
         };
         let fault = match evaluator.value_of(self.code, exp) {
             Ok(value) => return Ok(value),
@@ -120,10 +121,19 @@ impl Expander<'_> {
             self.add(Expr::Var(transformer), form),
             self.add(Expr::Var(argument), form),
         ];
-        let call = self.add(Expr::Call { named_let: false, parts: parts.into() }, form);
+        let call = self.add(
+            Expr::Call {
+                named_let: false,
+                parts: parts.into(),
+            },
+            form,
+        );
         let library = &self.program.library[self.evaluated_library..];
-        let definitions =
-            [library, &self.namespace.for_syntax[self.evaluated_for_syntax..]].concat();
+        let definitions = [
+            library,
+            &self.namespace.for_syntax[self.evaluated_for_syntax..],
+        ]
+        .concat();
         self.evaluated_library = self.program.library.len();
         self.evaluated_for_syntax = self.namespace.for_syntax.len();
         for &definition in &definitions {
@@ -132,7 +142,11 @@ impl Expander<'_> {
         for definition in definitions {
             self.evaluate(definition, form)?;
         }
-        let mut own = Transformation { form, originals: HashMap::new(), aliases: HashMap::new() };
+        let mut own = Transformation {
+            form,
+            originals: HashMap::new(),
+            aliases: HashMap::new(),
+        };
         if let Some(evaluator) = &mut self.evaluator {
             let value = as_value(evaluator.world(), self.code, form, &mut own.originals);
             evaluator.world().define_built_in(argument, value);
@@ -143,7 +157,9 @@ impl Expander<'_> {
     }
 
     fn alias_of(&mut self, name: Name, own: &mut Transformation) -> Name {
-        let Some(&(written, scope)) = self.namespace.introduced.get(&name) else { return name };
+        let Some(&(written, scope)) = self.namespace.introduced.get(&name) else {
+            return name;
+        };
         *own.aliases.entry(written).or_insert_with(|| {
             let alias = written.fresh(NameKind::Fresh);
             self.namespace.aliases.insert(alias, (written, scope));
@@ -165,7 +181,9 @@ impl Expander<'_> {
             return Err(Diagnostic::from(Limit::Nesting).at(self.place(own.form)));
         }
         let not_syntax = self.error(own.form, "this macro has made something that is not syntax");
-        let Some(evaluator) = &mut self.evaluator else { return Err(not_syntax) };
+        let Some(evaluator) = &mut self.evaluator else {
+            return Err(not_syntax);
+        };
         let heap = &evaluator.world().heap;
         let (is_vector, parts, tail) = match (value, heap.object(value)) {
             (Value::Nil, _) => (false, Vec::new(), Value::Nil),
@@ -192,14 +210,25 @@ impl Expander<'_> {
             }
         };
         let mut part = |this: &mut Self, part| deeper(|| this.as_datum(part, own, depth + 1));
-        let items = parts.into_iter().map(|item| part(self, item)).collect::<Result<Vec<_>>>()?;
-        let tail = if tail == Value::Nil { None } else { Some(part(self, tail)?) };
+        let items = parts
+            .into_iter()
+            .map(|item| part(self, item))
+            .collect::<Result<Vec<_>>>()?;
+        let tail = if tail == Value::Nil {
+            None
+        } else {
+            Some(part(self, tail)?)
+        };
         let is_quotation = tail.is_none()
             && items.len() == 2
             && self
                 .symbol(items[0])
                 .is_some_and(|head| head.text() == Prefix::Quote.keyword().name());
-        let brackets = if is_quotation { Brackets::Prefix(Prefix::Quote) } else { Brackets::Round };
+        let brackets = if is_quotation {
+            Brackets::Prefix(Prefix::Quote)
+        } else {
+            Brackets::Round
+        };
         let datum = if is_vector {
             Datum::Vector(items.into())
         } else {
@@ -215,10 +244,13 @@ pub fn find_assigned(code: &mut Code, root: ExprId) {
         Expr::Assign { target, .. } => Some(target),
         _ => None,
     };
-    let targets: std::collections::HashSet<_> =
-        descendants(code, root).into_iter().filter_map(target).collect();
-    for variable in
-        uses(code, root, &[]).into_iter().filter(|variable| targets.contains(&variable.exp))
+    let targets: std::collections::HashSet<_> = descendants(code, root)
+        .into_iter()
+        .filter_map(target)
+        .collect();
+    for variable in uses(code, root, &[])
+        .into_iter()
+        .filter(|variable| targets.contains(&variable.exp))
     {
         code.assigned_names.insert(variable.name);
         if let Some((vars, position)) = variable.declaration

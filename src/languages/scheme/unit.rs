@@ -63,11 +63,13 @@ impl Expander<'_> {
         self.visible().language = Some(language.to_owned());
         self.visible().libraries.push(language.to_owned());
         let prints_expressions = language.starts_with("racket") || language == "htdp";
-        self.program.racket_manner.get_or_insert(if prints_expressions {
-            Manner::Print
-        } else {
-            Manner::Write
-        });
+        self.program
+            .racket_manner
+            .get_or_insert(if prints_expressions {
+                Manner::Print
+            } else {
+                Manner::Write
+            });
     }
 
     /// `language` is that of the `module` form whose body `data` is, if it is one.
@@ -85,11 +87,15 @@ impl Expander<'_> {
         let tests_start = found.forms.len();
         self.scan(&test, &mut found)?;
         self.provide(&found)?;
-        self.visible().defined.extend(found.defined.iter().map(|name| name.plain()));
+        self.visible()
+            .defined
+            .extend(found.defined.iter().map(|name| name.plain()));
 
         let in_racket = self.in_racket();
-        let mut later: HashSet<_> =
-            found.forms[..tests_start].iter().filter_map(|form| form.variable).collect();
+        let mut later: HashSet<_> = found.forms[..tests_start]
+            .iter()
+            .filter_map(|form| form.variable)
+            .collect();
         for (position, form) in found.forms.iter().enumerate() {
             let exp = self.top_level_form(form)?;
             self.note_early_uses(exp, &later);
@@ -106,7 +112,9 @@ impl Expander<'_> {
                 LIBRARY => self.program.library.push(exp),
                 MAIN if is_loaded => self.program.items.push(Item::Required(exp, in_racket)),
                 MAIN => self.program.items.push(Item::Form(exp, in_racket)),
-                module => self.namespace.modules[module.0].forms.push((exp, in_racket)),
+                module => self.namespace.modules[module.0]
+                    .forms
+                    .push((exp, in_racket)),
             }
         }
         Ok(())
@@ -116,9 +124,16 @@ impl Expander<'_> {
     fn in_racket(&mut self) -> InRacket {
         let is_typed_in = self.is_main() && !self.is_file;
         let prints = |language: &str| {
-            ["racket", "scheme", "htdp"].iter().any(|start| language.starts_with(start))
+            ["racket", "scheme", "htdp"]
+                .iter()
+                .any(|start| language.starts_with(start))
         };
-        if self.visible().language.as_deref().map_or(is_typed_in, prints) {
+        if self
+            .visible()
+            .language
+            .as_deref()
+            .map_or(is_typed_in, prints)
+        {
             InRacket::Printed
         } else {
             InRacket::Silent
@@ -128,7 +143,9 @@ impl Expander<'_> {
     fn note_definitions(&mut self, found: &UnitContents) {
         let mut seen = HashSet::new();
         for form in found.forms.iter().filter(|form| form.variable.is_some()) {
-            let Ok(name) = self.defined_name(form.datum) else { continue };
+            let Ok(name) = self.defined_name(form.datum) else {
+                continue;
+            };
             if !seen.insert(name) && !found.may_repeat.contains(&name) {
                 let place = Place::new(&form.source, self.span(form.datum));
                 self.suspect(self.scope.module, name, Suspicion::DefinedTwice, place);
@@ -138,7 +155,9 @@ impl Expander<'_> {
 
     pub fn top_level_form(&mut self, form: &UnitForm) -> Result<ExprId> {
         self.elsewhere(&form.source, self.scope, |this| {
-            let Some(name) = form.variable else { return this.expression(form.datum) };
+            let Some(name) = form.variable else {
+                return this.expression(form.datum);
+            };
             this.inside(form.datum, |this| {
                 let value = this.definition(form.datum, name)?;
                 if this.is_main() && Keyword::named(name.text()).is_some() {
@@ -181,8 +200,11 @@ impl Expander<'_> {
                 (Some(Define), _) => {
                     let name = self.defined_name(form)?;
                     found.defined.push(name);
-                    let own =
-                        if is_top { self.bind_global(name, form) } else { self.bind_local(name) };
+                    let own = if is_top {
+                        self.bind_global(name, form)
+                    } else {
+                        self.bind_local(name)
+                    };
                     if is_top && let Some(body) = self.only_loads(form) {
                         found.loaders.insert(name, body);
                     }
@@ -209,8 +231,11 @@ impl Expander<'_> {
                 (Some(keyword @ (Struct | DefineStruct | DefineRecord)), _) => {
                     pending.push(self.define_struct(keyword, form, found)?);
                 }
-                (Some(MakeDefineDatatypes), _) => pending
-                    .extend(self.define_datatypes(MakeDefineDatatypes, form)?.into_iter().rev()),
+                (Some(MakeDefineDatatypes), _) => pending.extend(
+                    self.define_datatypes(MakeDefineDatatypes, form)?
+                        .into_iter()
+                        .rev(),
+                ),
                 (Some(keyword @ (Module | ModulePlus | ModuleStar)), &[_, name, ref rest @ ..])
                     if is_top =>
                 {
@@ -242,7 +267,11 @@ impl Expander<'_> {
     }
 
     fn unit_form(&self, datum: DatumId, variable: Option<Name>) -> UnitForm {
-        UnitForm { datum, source: Rc::clone(&self.source), variable }
+        UnitForm {
+            datum,
+            source: Rc::clone(&self.source),
+            variable,
+        }
     }
 
     /// The body of the procedure that `form` defines, if that takes nothing and only loads files.
@@ -256,7 +285,9 @@ impl Expander<'_> {
             [_, head, ref body @ ..] => (self.code.items(head)?.len() - 1, body.to_vec()),
             _ => return None,
         };
-        let loads = body.iter().all(|&part| self.head(part) == Some(Keyword::Load));
+        let loads = body
+            .iter()
+            .all(|&part| self.head(part) == Some(Keyword::Load));
         (formals == 0 && loads).then_some(body)
     }
 
@@ -285,7 +316,11 @@ impl Expander<'_> {
                 let library = language.and_then(|language| self.library_in(language));
                 self.visible().libraries.extend(library);
                 if is_main {
-                    let forms = if own == "main" { &mut found.main } else { &mut found.test };
+                    let forms = if own == "main" {
+                        &mut found.main
+                    } else {
+                        &mut found.test
+                    };
                     forms.extend(body);
                 }
                 return Ok(&[]);
@@ -360,9 +395,10 @@ impl Expander<'_> {
 
     fn note_quoted(&mut self, variable: Name, form: DatumId) {
         match self.code.items(form).as_deref() {
-            Some(&[_, _, value]) if let Some(datum) = self.quotation(value) => {
-                self.namespace.quoted.insert(variable, (datum, Rc::clone(&self.source)))
-            }
+            Some(&[_, _, value]) if let Some(datum) = self.quotation(value) => self
+                .namespace
+                .quoted
+                .insert(variable, (datum, Rc::clone(&self.source))),
             _ => self.namespace.quoted.remove(&variable),
         };
     }

@@ -24,13 +24,18 @@ impl Expander<'_> {
     }
 
     pub fn suspect(&mut self, module: ModuleId, name: Name, suspicion: Suspicion, place: Place) {
-        let has_language =
-            self.survey.modules.get(&module).is_some_and(|module| module.language.is_some());
+        let has_language = self
+            .survey
+            .modules
+            .get(&module)
+            .is_some_and(|module| module.language.is_some());
         if has_language
             && self.phase == 0
             && self.survey.seen.insert((module, name.plain(), suspicion))
         {
-            self.survey.suspects.push((module, name.plain(), suspicion, place));
+            self.survey
+                .suspects
+                .push((module, name.plain(), suspicion, place));
         }
     }
 
@@ -57,9 +62,11 @@ impl Expander<'_> {
     pub fn note_assignment(&mut self, name: Name, target: DatumId) {
         let module = self.scope.module;
         let is_foreign = match self.meaning(name) {
-            Meaning::Variable(own) => {
-                self.namespace.owners.get(&own).is_some_and(|&owner| owner != module)
-            }
+            Meaning::Variable(own) => self
+                .namespace
+                .owners
+                .get(&own)
+                .is_some_and(|&owner| owner != module),
             _ => true,
         };
         if is_foreign && name.kind() == NameKind::Plain {
@@ -89,14 +96,19 @@ impl Expander<'_> {
     /// Whether `module` uses a name of Racket's that valueof lacks. That may be a form which binds
     /// other names.
     fn uses_unknown_form(&self, module: ModuleId) -> bool {
-        let Some(visible) = self.survey.modules.get(&module) else { return false };
-        self.survey.suspects.iter().any(|&(user, name, suspicion, _)| {
-            (user, suspicion) == (module, Suspicion::Unbound)
-                && !library::has(name)
-                && Keyword::named(name.text()).is_none()
-                && !visible.defined.contains(&name)
-                && visible.has_from_library(name)
-        })
+        let Some(visible) = self.survey.modules.get(&module) else {
+            return false;
+        };
+        self.survey
+            .suspects
+            .iter()
+            .any(|&(user, name, suspicion, _)| {
+                (user, suspicion) == (module, Suspicion::Unbound)
+                    && !library::has(name)
+                    && Keyword::named(name.text()).is_none()
+                    && !visible.defined.contains(&name)
+                    && visible.has_from_library(name)
+            })
     }
 
     /// The text of all the warnings.
@@ -105,18 +117,29 @@ impl Expander<'_> {
         let warning = |(module, name, suspicion, place): &(ModuleId, Name, Suspicion, Place)| {
             let (fault, advice) = fault(self.survey.modules.get(module)?, *name, *suspicion)?;
             if *suspicion == Suspicion::Unbound
-                && *unsure.entry(*module).or_insert_with(|| self.uses_unknown_form(*module))
+                && *unsure
+                    .entry(*module)
+                    .or_insert_with(|| self.uses_unknown_form(*module))
             {
                 return None;
             }
-            let file =
-                place.source.path.as_deref().map(|path| format!(" of {path}")).unwrap_or_default();
+            let file = place
+                .source
+                .path
+                .as_deref()
+                .map(|path| format!(" of {path}"))
+                .unwrap_or_default();
             let (line, _) = place.position();
             Some(format!(
                 "warning: Racket would refuse line {line}{file}: {fault}\n  = hint: {advice}\n"
             ))
         };
-        self.survey.suspects.iter().filter_map(warning).take(MOST).collect()
+        self.survey
+            .suspects
+            .iter()
+            .filter_map(warning)
+            .take(MOST)
+            .collect()
     }
 }
 

@@ -8,10 +8,19 @@ use crate::show::view::explain::{ExplainStep, Sentence};
 impl ExplainStep for StackMachine {
     fn explain(&self, scene: Scene) -> Sentence {
         let top = |depth| {
-            self.stack.iter().rev().nth(depth).map(|&value| scene.brief(value)).unwrap_or_default()
+            self.stack
+                .iter()
+                .rev()
+                .nth(depth)
+                .map(|&value| scene.brief(value))
+                .unwrap_or_default()
         };
         Sentence::Whole(
-            match self.action().first().map(|instruction| (instruction.opcode, instruction)) {
+            match self
+                .action()
+                .first()
+                .map(|instruction| (instruction.opcode, instruction))
+            {
                 Some((Opcode::Push, push)) => format!("{push} onto the stack"),
                 Some((Opcode::Pop, _)) => format!("drop {} from the top of the stack", top(0)),
                 Some((Opcode::Incr, _)) => format!("add one to {}, the top of the stack", top(0)),

@@ -29,7 +29,10 @@ pub struct StackMachine {
 
 impl From<Opcode> for Rule {
     fn from(opcode: Opcode) -> Rule {
-        Rule::Other { equation: opcode.equation(), is_minor: false }
+        Rule::Other {
+            equation: opcode.equation(),
+            is_minor: false,
+        }
     }
 }
 
@@ -40,7 +43,10 @@ impl StackMachine {
     pub fn new(semantics: Semantics) -> StackMachine {
         StackMachine {
             world: World::new(semantics),
-            action: Rc::new(Action { source: Rc::default(), instructions: Vec::new() }),
+            action: Rc::new(Action {
+                source: Rc::default(),
+                instructions: Vec::new(),
+            }),
             done: 0,
             queued: false,
             stack: Vec::new(),
@@ -68,18 +74,31 @@ impl StackMachine {
 
     /// A fault whose message ends by showing the top of the stack.
     fn stuck<T>(&self, why: &str, label: &'static str) -> Outcome<T> {
-        let numbers = self.stack.iter().rev().filter_map(|&value| self.world.heap.number(value));
-        let mut shown: Vec<_> = numbers.take(Self::SHOWN).map(|number| number.abridged()).collect();
+        let numbers = self
+            .stack
+            .iter()
+            .rev()
+            .filter_map(|&value| self.world.heap.number(value));
+        let mut shown: Vec<_> = numbers
+            .take(Self::SHOWN)
+            .map(|number| number.abridged())
+            .collect();
         if self.stack.len() > Self::SHOWN {
             shown.push("...".to_owned());
         }
         let message = format!("{why} the stack is ({})", shown.join(" "));
-        Fault::Described { message, operand: None, label }.raise()
+        Fault::Described {
+            message,
+            operand: None,
+            label,
+        }
+        .raise()
     }
 
     fn replace(&mut self, count: usize, with: Option<Number>) {
         self.stack.truncate(self.stack.len() - count);
-        self.stack.extend(with.map(|number| self.world.heap.integer(number)));
+        self.stack
+            .extend(with.map(|number| self.world.heap.integer(number)));
     }
 
     fn end_if_spent(&mut self) {
@@ -115,8 +134,16 @@ impl Machine for StackMachine {
     fn start(&mut self) -> Option<TopLevelForm> {
         std::mem::take(&mut self.queued).then(|| {
             let is_idle = self.action().is_empty() && !self.needs_halt;
-            self.phase = if is_idle { Phase::Done(Value::Void) } else { Phase::Evaluating };
-            TopLevelForm { is_declaration: false, is_silent: false, is_last: true }
+            self.phase = if is_idle {
+                Phase::Done(Value::Void)
+            } else {
+                Phase::Evaluating
+            };
+            TopLevelForm {
+                is_declaration: false,
+                is_silent: false,
+                is_last: true,
+            }
         })
     }
 
@@ -131,12 +158,20 @@ impl Machine for StackMachine {
     }
 
     fn rule(&self) -> Option<Rule> {
-        self.action().first().map(|instruction| instruction.opcode.into())
+        self.action()
+            .first()
+            .map(|instruction| instruction.opcode.into())
     }
 
     fn fire(&mut self) -> Outcome<()> {
-        let Some(Instruction { opcode, operand, .. }) = self.action().first().cloned() else {
-            return self.stuck("the program ends without `halt`, and", "`halt` should follow");
+        let Some(Instruction {
+            opcode, operand, ..
+        }) = self.action().first().cloned()
+        else {
+            return self.stuck(
+                "the program ends without `halt`, and",
+                "`halt` should follow",
+            );
         };
         match opcode {
             // (eval-action (push n; action) s) = (eval-action action (n . s))
@@ -152,8 +187,9 @@ impl Machine for StackMachine {
             }
             // (eval-action halt (v . s)) = v
             Opcode::Halt => {
-                self.phase =
-                    self.top::<1>().map(|_| Phase::Returning(self.stack[self.stack.len() - 1]))?;
+                self.phase = self
+                    .top::<1>()
+                    .map(|_| Phase::Returning(self.stack[self.stack.len() - 1]))?;
             }
         }
         self.done += 1;
@@ -180,7 +216,8 @@ impl Machine for StackMachine {
         let collects = self.world.heap.is_due();
         if collects {
             let roots = self.stack.iter().chain(&self.kept).copied();
-            self.world.collect(roots, size_of_val(&self.stack[..]), false)?;
+            self.world
+                .collect(roots, size_of_val(&self.stack[..]), false)?;
         }
         Ok(collects)
     }
@@ -216,7 +253,10 @@ impl Machine for StackMachine {
     }
 
     fn place(&self, subject: u32) -> Place {
-        Place::new(&self.action.source, self.action.instructions[subject as usize].span)
+        Place::new(
+            &self.action.source,
+            self.action.instructions[subject as usize].span,
+        )
     }
 
     fn env(&self, _: Option<usize>) -> Env {

@@ -58,15 +58,28 @@ pub fn parse(source: &Rc<Source>) -> Result<Action> {
     let mut instructions: Vec<Instruction> = Vec::new();
     for pair in pairs.filter(|pair| matches!(pair.as_rule(), Rule::push | Rule::instruction)) {
         let span = span_of(&pair);
-        if instructions.last().is_some_and(|last| last.opcode == Opcode::Halt) {
+        if instructions
+            .last()
+            .is_some_and(|last| last.opcode == Opcode::Halt)
+        {
             let message = "`halt` ends a program, so nothing can follow it";
             return Err(Diagnostic::program(message).at(Place::new(source, span)));
         }
         let opcode = Opcode::named(pair.as_str()).unwrap_or(Opcode::Push);
-        let operand = pair.into_inner().last().map(|number| Number::parse(number.as_str()));
-        instructions.push(Instruction { opcode, operand: operand.transpose()?, span });
+        let operand = pair
+            .into_inner()
+            .last()
+            .map(|number| Number::parse(number.as_str()));
+        instructions.push(Instruction {
+            opcode,
+            operand: operand.transpose()?,
+            span,
+        });
     }
-    Ok(Action { source: Rc::clone(source), instructions })
+    Ok(Action {
+        source: Rc::clone(source),
+        instructions,
+    })
 }
 
 fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic {
@@ -79,10 +92,13 @@ fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic {
         _ => Some("an instruction"),
     };
     let wanted: Vec<_> = rules.iter().filter_map(words).collect();
-    let hint = scene.found.filter(|token| token.kind == TokenKind::Word).map(|word| {
-        did_you_mean(word.text, Opcode::names()).unwrap_or_else(|| {
-            "the instructions are `push N`, `pop`, `add`, `incr` and `halt`".into()
-        })
-    });
+    let hint = scene
+        .found
+        .filter(|token| token.kind == TokenKind::Word)
+        .map(|word| {
+            did_you_mean(word.text, Opcode::names()).unwrap_or_else(|| {
+                "the instructions are `push N`, `pop`, `add`, `incr` and `halt`".into()
+            })
+        });
     scene.expected(source, &wanted, Language::Stack).hint(hint)
 }

@@ -12,9 +12,17 @@ impl ToTerm for StackMachine {
         // Each instruction takes at least five bytes with its semicolon.
         let count = builder.scene.options.most(Quote::INSTRUCTION_BYTES) / 5 + 2;
         let quote = Quote::Instructions(
-            self.action().iter().take(count).map(ToString::to_string).collect(),
+            self.action()
+                .iter()
+                .take(count)
+                .map(ToString::to_string)
+                .collect(),
         );
-        Some(Evaluation::new(Verb::EvalAction, quote, self.stack(builder)?))
+        Some(Evaluation::new(
+            Verb::EvalAction,
+            quote,
+            self.stack(builder)?,
+        ))
     }
 
     /// Nothing is ever pending.
@@ -26,9 +34,9 @@ impl ToTerm for StackMachine {
         let count = self.stack.len();
         let mut items = Vec::new();
         for depth in near(count, 0, builder.scene.options.most(Self::SHOWN)) {
-            items.push(
-                depth.map_or(Term::Elided, |depth| builder.value(self.stack[count - 1 - depth])),
-            );
+            items.push(depth.map_or(Term::Elided, |depth| {
+                builder.value(self.stack[count - 1 - depth])
+            }));
         }
         Some(Term::Stack(items))
     }

@@ -72,14 +72,20 @@ pub fn translate(code: &mut Code, root: ExprId) -> Result<ExprId> {
 /// The operator, the operands or the test of a form.
 fn operands(expr: &mut Expr) -> &mut [ExprId] {
     match expr {
-        Expr::Call { parts, .. } | Expr::Operator { operands: parts, .. } => parts,
+        Expr::Call { parts, .. }
+        | Expr::Operator {
+            operands: parts, ..
+        } => parts,
         Expr::If { test, .. } => std::slice::from_mut(test),
         _ => &mut [],
     }
 }
 
 fn call(parts: impl Into<Box<[ExprId]>>) -> Expr {
-    Expr::Call { named_let: false, parts: parts.into() }
+    Expr::Call {
+        named_let: false,
+        parts: parts.into(),
+    }
 }
 
 impl CpsSteps {
@@ -111,7 +117,15 @@ impl CpsSteps {
             ambiguous: ambiguous.into(),
             names,
         };
-        steps.defer(code, CpsCall { exp: root, k: None, source: root, simple_parts: 0 });
+        steps.defer(
+            code,
+            CpsCall {
+                exp: root,
+                k: None,
+                source: root,
+                simple_parts: 0,
+            },
+        );
         steps
     }
 
@@ -127,7 +141,8 @@ impl CpsSteps {
         if let Some(translating) = &mut code.translating {
             translating.calls.insert(
                 call.exp,
-                call.k.map_or(TranslatorCall::CpsOfProgram, TranslatorCall::CpsOfExp),
+                call.k
+                    .map_or(TranslatorCall::CpsOfProgram, TranslatorCall::CpsOfExp),
             );
         }
         self.pending.push(call);
@@ -135,13 +150,24 @@ impl CpsSteps {
 
     /// Makes `exp` stand for `[exp]k`.
     fn cps_of(&mut self, code: &mut Code, exp: ExprId, k: ExprId) {
-        self.defer(code, CpsCall { exp, k: Some(k), source: exp, simple_parts: 0 });
+        self.defer(
+            code,
+            CpsCall {
+                exp,
+                k: Some(k),
+                source: exp,
+                simple_parts: 0,
+            },
+        );
     }
 
     /// The position of the leftmost operator, operand or test that is not simple.
     pub fn first_not_simple(&self, code: &Code, call: CpsCall) -> Option<(usize, ExprId)> {
         let parts = match &code[call.exp] {
-            Expr::Call { parts, .. } | Expr::Operator { operands: parts, .. } => parts,
+            Expr::Call { parts, .. }
+            | Expr::Operator {
+                operands: parts, ..
+            } => parts,
             Expr::If { test, .. } => std::slice::from_ref(test),
             _ => &[],
         };
@@ -151,7 +177,9 @@ impl CpsSteps {
 
     pub fn rule(&self, code: &Code) -> Option<CpsRule> {
         let &call = self.pending.last()?;
-        let Some(k) = call.k else { return Some(CpsRule::Program) };
+        let Some(k) = call.k else {
+            return Some(CpsRule::Program);
+        };
         Some(match &code[call.exp] {
             Expr::Let { .. } => CpsRule::Let,
             Expr::Letrec { vars, .. } if self.would_capture(code, &code[*vars], k) => {
@@ -161,26 +189,42 @@ impl CpsSteps {
             _ if self.first_not_simple(code, call).is_some() => CpsRule::Operand,
             Expr::Call { .. } => CpsRule::Call,
             Expr::If { .. } => CpsRule::If,
-            Expr::Operator { operator: Operator::Print, .. } => CpsRule::Print,
-            Expr::Operator { operator: Operator::Setref, .. } => CpsRule::Setref,
-            Expr::Operator { operator: Operator::Newref, .. } => CpsRule::Newref,
-            Expr::Operator { operator: Operator::Deref, .. } => CpsRule::Deref,
+            Expr::Operator {
+                operator: Operator::Print,
+                ..
+            } => CpsRule::Print,
+            Expr::Operator {
+                operator: Operator::Setref,
+                ..
+            } => CpsRule::Setref,
+            Expr::Operator {
+                operator: Operator::Newref,
+                ..
+            } => CpsRule::Newref,
+            Expr::Operator {
+                operator: Operator::Deref,
+                ..
+            } => CpsRule::Deref,
             _ => CpsRule::Simple,
         })
     }
 
     /// Whether one of `vars` is free in `k`, or in the continuations that wait inside it.
     fn would_capture(&self, code: &Code, vars: &Binder, mut k: ExprId) -> bool {
-        let names: HashSet<_> =
-            vars.names.iter().filter(|name| self.ambiguous.contains(name)).collect();
+        let names: HashSet<_> = vars
+            .names
+            .iter()
+            .filter(|name| self.ambiguous.contains(name))
+            .collect();
         if names.is_empty() {
             return false;
         }
         // The calls inside `k` are still pending, so each still has the names of the source.
         let mut calls = self.pending.iter().rev();
         while let Some((_, body)) = code.procedure(k) {
-            let mut free =
-                uses(code, body, &[]).into_iter().filter(|used| used.declaration.is_none());
+            let mut free = uses(code, body, &[])
+                .into_iter()
+                .filter(|used| used.declaration.is_none());
             if free.any(|used| names.contains(&used.name)) {
                 return true;
             }
@@ -193,7 +237,9 @@ impl CpsSteps {
     }
 
     pub fn step(&mut self, code: &mut Code) -> Result<()> {
-        let (Some(rule), Some(next)) = (self.rule(code), self.pending.pop()) else { return Ok(()) };
+        let (Some(rule), Some(next)) = (self.rule(code), self.pending.pop()) else {
+            return Ok(());
+        };
         if let Some(translating) = &mut code.translating {
             translating.calls.remove(&next.exp);
         }
@@ -229,13 +275,34 @@ impl CpsSteps {
                 let continuation = Self::procedure(code, name, rest)?;
                 self.defer(
                     code,
-                    CpsCall { exp, k: Some(continuation), source: a, simple_parts: 0 },
+                    CpsCall {
+                        exp,
+                        k: Some(continuation),
+                        source: a,
+                        simple_parts: 0,
+                    },
                 );
-                self.defer(code, CpsCall { exp: rest, simple_parts: position + 1, ..next });
+                self.defer(
+                    code,
+                    CpsCall {
+                        exp: rest,
+                        simple_parts: position + 1,
+                        ..next
+                    },
+                );
                 replace(&mut code[a], Expr::Prompt)
             }
             // [let x = a in b]K = [(proc (x) b a)]K
-            (_, _, &mut Expr::Let { vars, ref inits, body, .. }) => {
+            (
+                _,
+                _,
+                &mut Expr::Let {
+                    vars,
+                    ref inits,
+                    body,
+                    ..
+                },
+            ) => {
                 self.defer(code, next);
                 call([code.add(Expr::Proc { vars, body }, span), inits[0]])
             }
@@ -243,7 +310,14 @@ impl CpsSteps {
             (CpsRule::NameContinuation, ..) => {
                 let (name, own) = self.variable(code, Stem::K, next.source);
                 let body = code.add(expr, span);
-                self.defer(code, CpsCall { exp: body, k: Some(own), ..next });
+                self.defer(
+                    code,
+                    CpsCall {
+                        exp: body,
+                        k: Some(own),
+                        ..next
+                    },
+                );
                 Expr::Let {
                     style: LetStyle::Parallel,
                     vars: code.declare(vec![(name, span)])?,
@@ -260,7 +334,16 @@ impl CpsSteps {
                 expr
             }
             // [if a then b else c]K = if a then [b]K else [c]K
-            (_, _, &mut Expr::If { test, then, otherwise, .. }) => {
+            (
+                _,
+                _,
+                &mut Expr::If {
+                    test,
+                    then,
+                    otherwise,
+                    ..
+                },
+            ) => {
                 self.cps_of_simple_exp(code, test);
                 self.cps_of(code, then, k);
                 self.cps_of(code, otherwise, k);
@@ -291,7 +374,12 @@ impl CpsSteps {
                 };
                 let parts = [parts, vec![last]].concat().into();
                 match form.map(Special::Effect) {
-                    Some(form) => Expr::Special { form, label: Name::ANONYMOUS, vars: None, parts },
+                    Some(form) => Expr::Special {
+                        form,
+                        label: Name::ANONYMOUS,
+                        vars: None,
+                        parts,
+                    },
                     None => call(parts),
                 }
             }

@@ -18,7 +18,10 @@ impl ExplainStep for TranslatorMachine {
             ) {
                 (Some(address), _) => {
                     let newer = count(address as usize, "newer name");
-                    format!("the static environment has {newer} in front of {}", self.written(exp))
+                    format!(
+                        "the static environment has {newer} in front of {}",
+                        self.written(exp)
+                    )
                 }
                 (_, parts) if parts.binder.is_some() => {
                     "drop the declared names, and add them to the static environment of their scope"
@@ -35,14 +38,24 @@ impl ExplainStep for TranslatorMachine {
 impl TranslatorMachine {
     fn written(&self, exp: ExprId) -> String {
         let place = self.code.place(exp);
-        clipped(&place.text().split_whitespace().take(20).collect::<Vec<_>>().join(" "), NAME_CHARS)
+        clipped(
+            &place
+                .text()
+                .split_whitespace()
+                .take(20)
+                .collect::<Vec<_>>()
+                .join(" "),
+            NAME_CHARS,
+        )
     }
 
     fn cps_sentence(&self, steps: &CpsSteps) -> String {
         let sentence = match steps.rule(&self.code).unwrap_or(CpsRule::Rename) {
             CpsRule::Operand => {
-                let part =
-                    steps.pending.last().and_then(|&call| steps.first_not_simple(&self.code, call));
+                let part = steps
+                    .pending
+                    .last()
+                    .and_then(|&call| steps.first_not_simple(&self.code, call));
                 let part = part.map(|(_, part)| self.written(part)).unwrap_or_default();
                 return format!(
                     "{part} is not simple, so it goes first, and the rest becomes its continuation"

@@ -49,7 +49,12 @@ impl FreshNames {
         self.settled = finished
             .made
             .iter()
-            .map(|name| finished.renamed.get(name).map_or(*name, |&[first, _]| first))
+            .map(|name| {
+                finished
+                    .renamed
+                    .get(name)
+                    .map_or(*name, |&[first, _]| first)
+            })
             .collect();
     }
 
@@ -67,11 +72,17 @@ impl FreshNames {
     }
 
     fn declare(&mut self, code: &mut Code, vars: BinderId) -> Result<BinderId> {
-        let mut variables: Vec<_> =
-            code[vars].names.iter().copied().zip(code[vars].spans.clone()).collect();
+        let mut variables: Vec<_> = code[vars]
+            .names
+            .iter()
+            .copied()
+            .zip(code[vars].spans.clone())
+            .collect();
         for (name, _) in &mut variables {
             self.copied_bytes += name.text().len();
-            let Some(&stem) = self.stems.get(name) else { continue };
+            let Some(&stem) = self.stems.get(name) else {
+                continue;
+            };
             let new = loop {
                 self.numbers[stem as usize] += 1;
                 let text = format!("{stem}{}", self.numbers[stem as usize]);
@@ -114,14 +125,24 @@ impl FreshNames {
                 Vec::new()
             }
             Expr::Call { parts, .. }
-            | Expr::Operator { operands: parts, .. }
+            | Expr::Operator {
+                operands: parts, ..
+            }
             | Expr::Special { parts, .. } => parts.iter_mut().collect(),
-            Expr::If { test, then, otherwise, .. } => vec![test, then, otherwise],
+            Expr::If {
+                test,
+                then,
+                otherwise,
+                ..
+            } => vec![test, then, otherwise],
             Expr::Proc { vars, body } => {
                 *vars = self.declare(code, *vars)?;
                 vec![body]
             }
-            Expr::Let { vars, inits, body, .. } | Expr::Letrec { vars, inits, body } => {
+            Expr::Let {
+                vars, inits, body, ..
+            }
+            | Expr::Letrec { vars, inits, body } => {
                 *vars = self.declare(code, *vars)?;
                 inits.iter_mut().chain([body]).collect()
             }

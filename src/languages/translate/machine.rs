@@ -38,7 +38,10 @@ pub struct TranslatorMachine {
 
 impl From<CpsRule> for Rule {
     fn from(rule: CpsRule) -> Rule {
-        Rule::Other { equation: rule.equation(), is_minor: false }
+        Rule::Other {
+            equation: rule.equation(),
+            is_minor: false,
+        }
     }
 }
 
@@ -48,7 +51,16 @@ impl TranslatorMachine {
         let state = TranslatorState::Finished;
         let senv = world.names(world.prompt).collect();
         let world = World::new(world.semantics);
-        TranslatorMachine { world, senv, code, state, root: ExprId(0), subjects, steps, is_queued }
+        TranslatorMachine {
+            world,
+            senv,
+            code,
+            state,
+            root: ExprId(0),
+            subjects,
+            steps,
+            is_queued,
+        }
     }
 
     /// The expression that is rewritten next, and the one of the source that it stands for.
@@ -64,7 +76,10 @@ impl TranslatorMachine {
 
     fn mark_redex(&mut self) {
         let next = self.next().map(|next| next.0);
-        Rc::make_mut(&mut self.code).translating.get_or_insert_default().redex = next;
+        Rc::make_mut(&mut self.code)
+            .translating
+            .get_or_insert_default()
+            .redex = next;
         if next.is_none() && !matches!(self.state, TranslatorState::Cps(_, true)) {
             self.state = TranslatorState::Finished;
         }
@@ -111,7 +126,11 @@ impl Machine for TranslatorMachine {
     }
 
     fn start(&mut self) -> Option<TopLevelForm> {
-        let form = TopLevelForm { is_declaration: false, is_silent: false, is_last: true };
+        let form = TopLevelForm {
+            is_declaration: false,
+            is_silent: false,
+            is_last: true,
+        };
         std::mem::take(&mut self.is_queued).then_some(form)
     }
 

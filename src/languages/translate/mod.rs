@@ -37,5 +37,9 @@ pub fn covers(language: Language) -> Result<()> {
 pub fn refuse_classes(code: &Code) -> Result<()> {
     let error = Diagnostic::usage("a class has no nameless form")
         .hint(Some("`:contours` shows its lexical addresses"));
-    if code.classes.declared().is_empty() { Ok(()) } else { Err(error) }
+    if code.classes.declared().is_empty() {
+        Ok(())
+    } else {
+        Err(error)
+    }
 }

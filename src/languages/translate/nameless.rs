@@ -18,8 +18,10 @@ use crate::syntax::unbound::{recursion_hint, unbound};
 /// ```
 pub fn translate(code: &mut Code, root: ExprId, senv: &[Name]) -> Result<()> {
     let uses = uses(code, root, senv);
-    let binders: Vec<_> =
-        descendants(code, root).into_iter().filter_map(|exp| parts(code, exp).binder).collect();
+    let binders: Vec<_> = descendants(code, root)
+        .into_iter()
+        .filter_map(|exp| parts(code, exp).binder)
+        .collect();
     for variable in uses {
         let Some(address) = variable.address else {
             let declared = binders.iter().flat_map(|&vars| &code[vars].names);
@@ -52,13 +54,19 @@ pub struct NamelessSteps {
 impl NamelessSteps {
     pub fn new(code: &mut Code, root: ExprId, senv: &[Name]) -> Result<NamelessSteps> {
         translate(&mut code.clone(), root, senv)?;
-        let addresses =
-            uses(code, root, senv).into_iter().filter_map(|used| Some((used.exp, used.address?)));
+        let addresses = uses(code, root, senv)
+            .into_iter()
+            .filter_map(|used| Some((used.exp, used.address?)));
         let addresses = Rc::new(addresses.collect());
         let translating = code.translating.get_or_insert_default();
         translating.senv = Some(senv.to_vec());
-        translating.calls.insert(root, TranslatorCall::Nameless(Vec::new(), false));
-        Ok(NamelessSteps { addresses, pending: vec![root] })
+        translating
+            .calls
+            .insert(root, TranslatorCall::Nameless(Vec::new(), false));
+        Ok(NamelessSteps {
+            addresses,
+            pending: vec![root],
+        })
     }
 
     pub fn address(&self, variable: ExprId) -> Option<u32> {
@@ -66,9 +74,13 @@ impl NamelessSteps {
     }
 
     pub fn step(&mut self, code: &mut Code) {
-        let Some(exp) = self.pending.pop() else { return };
+        let Some(exp) = self.pending.pop() else {
+            return;
+        };
         let calls = &mut code.translating.get_or_insert_default().calls;
-        let Some(TranslatorCall::Nameless(frames, has_more)) = calls.remove(&exp) else { return };
+        let Some(TranslatorCall::Nameless(frames, has_more)) = calls.remove(&exp) else {
+            return;
+        };
         let first = self.pending.len();
         self.translate_form(code, exp, &frames, has_more);
         self.pending[first..].reverse();
@@ -84,7 +96,11 @@ impl NamelessSteps {
         if let Some(address) = self.address(exp) {
             code[exp] = Expr::NamelessVar(address);
         }
-        let Parts { outside, binder, inside } = parts(code, exp);
+        let Parts {
+            outside,
+            binder,
+            inside,
+        } = parts(code, exp);
         let mut extended = frames.to_vec();
         if let Some(vars) = binder {
             code[vars].nameless = true;
@@ -94,9 +110,12 @@ impl NamelessSteps {
         extended.truncate(FRAMES);
         // The procedures of a `letrec` are no expressions of their own, so they go with it.
         let declared = match &code[exp] {
-            Expr::Letrec { inits, .. } | Expr::Let { style: LetStyle::Procedure, inits, .. } => {
-                inits.len()
-            }
+            Expr::Letrec { inits, .. }
+            | Expr::Let {
+                style: LetStyle::Procedure,
+                inits,
+                ..
+            } => inits.len(),
             _ => 0,
         };
         let outside = outside.into_iter().map(|part| (part, frames, has_more));

@@ -29,7 +29,12 @@ pub struct TypeChecker<'a, 'b> {
 
 impl<'a, 'b> TypeChecker<'a, 'b> {
     pub fn new(typist: &'b mut Typist<'a>) -> Self {
-        TypeChecker { typist, judgments: None, depth: 0, scope: ModuleScope::default() }
+        TypeChecker {
+            typist,
+            judgments: None,
+            depth: 0,
+            scope: ModuleScope::default(),
+        }
     }
 
     /// Does `work`, and notes it as a judgment under which all of its own come.
@@ -42,7 +47,11 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         let Some(position) = self.judgments.as_ref().map(Vec::len) else {
             return deeper(|| work(self));
         };
-        let judgment = Judgment { claim: claim(self), depth: self.depth, conclusion: None };
+        let judgment = Judgment {
+            claim: claim(self),
+            depth: self.depth,
+            conclusion: None,
+        };
         self.judgments.get_or_insert_default().push(judgment);
         self.depth += 1;
         let result = deeper(|| work(self))?;
@@ -60,7 +69,11 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         work: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         self.judged(
-            |this| Premise::Check { text: text(this), rule, span },
+            |this| Premise::Check {
+                text: text(this),
+                rule,
+                span,
+            },
             work,
             |_, ()| Conclusion::Text("#t".into()),
         )
@@ -78,8 +91,11 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     }
 
     pub fn type_of(&mut self, exp: ExprId) -> Result<TypeId> {
-        let claim =
-            |this: &Self| Premise::Call { verb: "type-of", exp, tenv: this.typist.tenv.newest };
+        let claim = |this: &Self| Premise::Call {
+            verb: "type-of",
+            exp,
+            tenv: this.typist.tenv.newest,
+        };
         self.judged(claim, |this| this.cases(exp), |_, &ty| Conclusion::Type(ty))
     }
 
@@ -99,25 +115,42 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
                 )
             }),
             Expr::Const(Constant::EmptyList) => self.operator_exp(exp, Operator::List, &[]),
-            Expr::Operator { operator: Operator::List, operands }
-                if has_subtypes && operands.is_empty() =>
-            {
+            Expr::Operator {
+                operator: Operator::List,
+                operands,
+            } if has_subtypes && operands.is_empty() => {
                 let error = Diagnostic::program(
                     "`list()` has no type, since it has no item to take one from",
                 );
                 Err(error.at(code.place(exp)))
             }
             Expr::Operator { operator, operands } => self.operator_exp(exp, *operator, operands),
-            Expr::If { test, then, otherwise, .. } => self.if_exp(exp, *test, *then, *otherwise),
+            Expr::If {
+                test,
+                then,
+                otherwise,
+                ..
+            } => self.if_exp(exp, *test, *then, *otherwise),
             Expr::Cond(clauses) => self.cond_exp(exp, clauses),
-            Expr::Let { style: LetStyle::Unpack, vars, inits, body } => {
-                self.unpack_exp(exp, &code[*vars], inits[0], *body)
-            }
-            Expr::Let { style: LetStyle::Module, .. } => self.module_definitions(exp),
+            Expr::Let {
+                style: LetStyle::Unpack,
+                vars,
+                inits,
+                body,
+            } => self.unpack_exp(exp, &code[*vars], inits[0], *body),
+            Expr::Let {
+                style: LetStyle::Module,
+                ..
+            } => self.module_definitions(exp),
             Expr::Special {
-                form: Special::Module(ModuleForm::QualifiedVar), label, parts, ..
+                form: Special::Module(ModuleForm::QualifiedVar),
+                label,
+                parts,
+                ..
             } => self.qualified_var_exp(exp, parts[0], *label),
-            Expr::Let { vars, inits, body, .. } => self.let_exp(&code[*vars], inits, *body),
+            Expr::Let {
+                vars, inits, body, ..
+            } => self.let_exp(&code[*vars], inits, *body),
             Expr::Proc { vars, body } => self.proc_exp(exp, &code[*vars], *body),
             Expr::Call { parts, .. } if has_subtypes => {
                 self.call_with_subtypes(exp, parts[0], &parts[1..])
@@ -126,9 +159,12 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
             Expr::Letrec { vars, inits, body } => self.letrec_exp(&code[*vars], inits, *body),
             Expr::Sequence { parts, .. } if has_subtypes => self.begin_exp(exp, parts),
             Expr::Assign { target, value } => self.assign_exp(exp, *target, *value),
-            Expr::Special { form: Special::Object(form), label, parts, .. } => {
-                self.object_form(exp, *form, *label, parts)
-            }
+            Expr::Special {
+                form: Special::Object(form),
+                label,
+                parts,
+                ..
+            } => self.object_form(exp, *form, *label, parts),
             _ => Err(untyped(code, exp)),
         }
     }
@@ -176,7 +212,10 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     fn proc_exp(&mut self, exp: ExprId, vars: &Binder, body: ExprId) -> Result<TypeId> {
         let parameters = self.parameters(exp, vars)?;
         let result = self.type_in(body, vars, &parameters)?;
-        Ok(self.typist.types.proc_type(&parameters, result, (exp, Why::Is)))
+        Ok(self
+            .typist
+            .types
+            .proc_type(&parameters, result, (exp, Why::Is)))
     }
 
     // (type-of rator tenv) = (t1 -> t2)    (type-of rand tenv) = t1
@@ -195,7 +234,10 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         rand_types: &[TypeId],
     ) -> Result<TypeId> {
         let result = self.typist.types.fresh_tvar(exp);
-        let wanted = self.typist.types.proc_type(rand_types, result, (exp, Why::Called));
+        let wanted = self
+            .typist
+            .types
+            .proc_type(rand_types, result, (exp, Why::Called));
         check_equal_type(self.typist, rator_type, wanted, exp)?;
         Ok(result)
     }
@@ -208,10 +250,16 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
         let mut declared = Vec::new();
         let mut types = Vec::new();
         for (&proc, &name) in procs.iter().zip(&names.spans) {
-            let Some((vars, p_body)) = code.procedure(proc) else { continue };
+            let Some((vars, p_body)) = code.procedure(proc) else {
+                continue;
+            };
             let parameters = self.parameters(proc, vars)?;
             let result = self.stated(vars.result, proc, name)?;
-            types.push(self.typist.types.proc_type(&parameters, result, (proc, Why::Is)));
+            types.push(
+                self.typist
+                    .types
+                    .proc_type(&parameters, result, (proc, Why::Is)),
+            );
             declared.push((proc, vars, p_body, parameters, result));
         }
         self.typist.tenv.extend(&names.names, &types);
@@ -226,7 +274,9 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
 
     fn cond_exp(&mut self, exp: ExprId, clauses: &[Clause]) -> Result<TypeId> {
         let result = self.typist.types.fresh_tvar(exp);
-        for (test, then) in clauses.iter().filter_map(|clause| clause.test.zip(clause.then.expr()))
+        for (test, then) in clauses
+            .iter()
+            .filter_map(|clause| clause.test.zip(clause.then.expr()))
         {
             self.test(exp, test)?;
             let ty = self.type_of(then)?;
@@ -244,14 +294,20 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     ) -> Result<TypeId> {
         let ty = self.type_of(exp1)?;
         let item = self.typist.types.fresh_tvar(exp);
-        let list = self.typist.types.add(TypeKind::List, &[item], (exp1, Why::Unpacked));
+        let list = self
+            .typist
+            .types
+            .add(TypeKind::List, &[item], (exp1, Why::Unpacked));
         check_equal_type(self.typist, ty, list, exp)?;
         self.type_in(body, vars, &vec![item; vars.names.len()])
     }
 
     fn test(&mut self, exp: ExprId, test: ExprId) -> Result<()> {
         let ty = self.type_of(test)?;
-        let bool = self.typist.types.add(TypeKind::Bool, &[], (test, Why::Tested));
+        let bool = self
+            .typist
+            .types
+            .add(TypeKind::Bool, &[], (test, Why::Tested));
         check_equal_type(self.typist, ty, bool, exp)
     }
 
@@ -273,7 +329,9 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
     }
 
     pub(super) fn parameters(&mut self, exp: ExprId, vars: &Binder) -> Result<Vec<TypeId>> {
-        (0..vars.names.len()).map(|at| self.stated(vars.type_at(at), exp, vars.spans[at])).collect()
+        (0..vars.names.len())
+            .map(|at| self.stated(vars.type_at(at), exp, vars.spans[at]))
+            .collect()
     }
 
     /// The type that must be written, in full, for the name at `name`.
@@ -290,7 +348,10 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
                 Annotation::Unknown => {
                     return Err(missing(
                         self.typist.language,
-                        Place { span: code[part].1, ..code.place(exp) },
+                        Place {
+                            span: code[part].1,
+                            ..code.place(exp)
+                        },
                     ));
                 }
                 Annotation::List(item) => pending.push(*item),
@@ -302,7 +363,13 @@ impl<'a, 'b> TypeChecker<'a, 'b> {
             }
         }
         let annotation = annotation.ok_or_else(|| {
-            missing(self.typist.language, Place { span: name, ..code.place(exp) })
+            missing(
+                self.typist.language,
+                Place {
+                    span: name,
+                    ..code.place(exp)
+                },
+            )
         })?;
         Ok(self.typist.written(annotation, exp))
     }
@@ -319,5 +386,7 @@ fn missing(language: Language, place: Place) -> Diagnostic {
         }
         _ => "write `proc (x : int) ...` and `letrec int f(x : int) = ...`",
     };
-    Diagnostic::program(format!("`{language}` needs a type here")).at(place).hint(Some(hint))
+    Diagnostic::program(format!("`{language}` needs a type here"))
+        .at(place)
+        .hint(Some(hint))
 }

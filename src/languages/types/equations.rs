@@ -31,14 +31,26 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(typist: &mut Typist, root: ExprId) -> Result<Problem> {
-        let mut writer = EquationWriter { typist, variables: Vec::new(), equations: Vec::new() };
+        let mut writer = EquationWriter {
+            typist,
+            variables: Vec::new(),
+            equations: Vec::new(),
+        };
         let ty = writer.type_of(root)?;
-        let EquationWriter { variables, mut equations, .. } = writer;
+        let EquationWriter {
+            variables,
+            mut equations,
+            ..
+        } = writer;
         equations.sort_by_key(|equation| equation.number);
         for (number, equation) in equations.iter_mut().enumerate() {
             equation.number = number;
         }
-        Ok(Problem { variables, equations, ty })
+        Ok(Problem {
+            variables,
+            equations,
+            ty,
+        })
     }
 
     pub fn error(
@@ -91,12 +103,22 @@ impl EquationWriter<'_, '_> {
         deeper(|| match &code[exp] {
             Expr::Const(Constant::EmptyList) => self.operator_exp(own, Operator::List, &[]),
             Expr::Operator { operator, operands } => self.operator_exp(own, *operator, operands),
-            Expr::If { test, then, otherwise, .. } => self.if_exp(own, *test, [*then, *otherwise]),
+            Expr::If {
+                test,
+                then,
+                otherwise,
+                ..
+            } => self.if_exp(own, *test, [*then, *otherwise]),
             Expr::Cond(clauses) => self.cond_exp(own, clauses),
-            Expr::Let { style: LetStyle::Unpack, vars, inits, body } => {
-                self.unpack_exp(own, &code[*vars], inits[0], *body)
-            }
-            Expr::Let { vars, inits, body, .. } => self.let_exp(own, &code[*vars], inits, *body),
+            Expr::Let {
+                style: LetStyle::Unpack,
+                vars,
+                inits,
+                body,
+            } => self.unpack_exp(own, &code[*vars], inits[0], *body),
+            Expr::Let {
+                vars, inits, body, ..
+            } => self.let_exp(own, &code[*vars], inits, *body),
             Expr::Proc { vars, body } => self.proc_exp(own, &code[*vars], *body),
             Expr::Call { parts, .. } => self.call_exp(own, parts[0], &parts[1..]),
             Expr::Letrec { vars, inits, body } => self.letrec_exp(own, &code[*vars], inits, *body),
@@ -126,7 +148,10 @@ impl EquationWriter<'_, '_> {
         branches: impl IntoIterator<Item = ExprId>,
     ) -> Result<()> {
         let test = self.type_of(e1)?;
-        let bool = self.typist.types.add(TypeKind::Bool, &[], (e1, Why::Tested));
+        let bool = self
+            .typist
+            .types
+            .add(TypeKind::Bool, &[], (e1, Why::Tested));
         self.equate(own, test, bool);
         for branch in branches {
             let ty = self.type_of(branch)?;
@@ -152,7 +177,10 @@ impl EquationWriter<'_, '_> {
         let parameters = self.declare(own, vars);
         let result = self.type_in(body, vars, &parameters)?;
         self.as_stated(own, result, vars.result);
-        let ty = self.typist.types.proc_type(&parameters, result, (own.exp, Why::Is));
+        let ty = self
+            .typist
+            .types
+            .proc_type(&parameters, result, (own.exp, Why::Is));
         self.equate(own, own.ty, ty);
         Ok(())
     }
@@ -160,8 +188,14 @@ impl EquationWriter<'_, '_> {
     // (call-exp rator rand):  t(rator) = (t(rand) -> t(call-exp rator rand))
     fn call_exp(&mut self, own: Own, rator: ExprId, rands: &[ExprId]) -> Result<()> {
         let rator = self.type_of(rator)?;
-        let rands = rands.iter().map(|&rand| self.type_of(rand)).collect::<Result<Vec<_>>>()?;
-        let wanted = self.typist.types.proc_type(&rands, own.ty, (own.exp, Why::Called));
+        let rands = rands
+            .iter()
+            .map(|&rand| self.type_of(rand))
+            .collect::<Result<Vec<_>>>()?;
+        let wanted = self
+            .typist
+            .types
+            .proc_type(&rands, own.ty, (own.exp, Why::Called));
         self.equate(own, rator, wanted);
         Ok(())
     }
@@ -190,7 +224,9 @@ impl EquationWriter<'_, '_> {
 
     fn cond_exp(&mut self, own: Own, clauses: &[Clause]) -> Result<()> {
         clauses.iter().try_for_each(|clause| {
-            clause.test.map_or(Ok(()), |test| self.if_exp(own, test, clause.then.expr()))
+            clause
+                .test
+                .map_or(Ok(()), |test| self.if_exp(own, test, clause.then.expr()))
         })
     }
 
@@ -198,7 +234,10 @@ impl EquationWriter<'_, '_> {
         let variables = self.declare(own, vars);
         let item = self.typist.types.fresh_tvar(own.exp);
         let ty = self.type_of(e1)?;
-        let list = self.typist.types.add(TypeKind::List, &[item], (e1, Why::Unpacked));
+        let list = self
+            .typist
+            .types
+            .add(TypeKind::List, &[item], (e1, Why::Unpacked));
         self.equate(own, ty, list);
         for &variable in &variables {
             self.equate(own, variable, item);
@@ -242,6 +281,11 @@ impl EquationWriter<'_, '_> {
     }
 
     fn equate(&mut self, own: Own, left: TypeId, right: TypeId) {
-        self.equations.push(TypeEquation { left, right, exp: own.exp, number: own.position });
+        self.equations.push(TypeEquation {
+            left,
+            right,
+            exp: own.exp,
+            number: own.position,
+        });
     }
 }

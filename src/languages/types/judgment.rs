@@ -13,9 +13,17 @@ pub struct Judgment {
 
 pub enum Premise {
     /// A call of `type-of` or of `interface-of`, with the newest frame of its type environment.
-    Call { verb: &'static str, exp: ExprId, tenv: Option<usize> },
+    Call {
+        verb: &'static str,
+        exp: ExprId,
+        tenv: Option<usize>,
+    },
     /// A comparison or an expansion in words, with the name of its rule and what it is about.
-    Check { text: String, rule: &'static str, span: Span },
+    Check {
+        text: String,
+        rule: &'static str,
+        span: Span,
+    },
 }
 
 pub enum Conclusion {

@@ -15,14 +15,26 @@ pub fn check_equal_type(
     right: TypeId,
     exp: ExprId,
 ) -> Result<()> {
-    let equation = TypeEquation { left, right, exp, number: 0 };
+    let equation = TypeEquation {
+        left,
+        right,
+        exp,
+        number: 0,
+    };
     let solved = Unifier::new(&[equation]).solve(&mut typist.types);
     solved.map_err(|(_, failure)| error(typist, equation, failure, &mut Namer::new("tvar")))
 }
 
 /// The same as a question, for a rule that has its own words for the failure.
 pub fn are_equal(typist: &mut Typist, left: TypeId, right: TypeId, exp: ExprId) -> Result<bool> {
-    match Unifier::new(&[TypeEquation { left, right, exp, number: 0 }]).solve(&mut typist.types) {
+    match Unifier::new(&[TypeEquation {
+        left,
+        right,
+        exp,
+        number: 0,
+    }])
+    .solve(&mut typist.types)
+    {
         Err((_, UnifyError::Limit(limit))) => Err(limit.into()),
         outcome => Ok(outcome.is_ok()),
     }
@@ -40,7 +52,10 @@ fn demand(code: &Code, exp: ExprId) -> String {
         Expr::Call { .. } => {
             "an operator must be a procedure that takes the types of its operands".into()
         }
-        Expr::Let { style: LetStyle::Unpack, .. } => "`unpack` takes a list apart".into(),
+        Expr::Let {
+            style: LetStyle::Unpack,
+            ..
+        } => "`unpack` takes a list apart".into(),
         Expr::Let { .. } => {
             "a `let` gives each variable one type, that of its right-hand side".into()
         }
@@ -96,7 +111,10 @@ pub fn error(
                  never ends. No type can hold itself, as that of a procedure which is passed to \
                  itself would have to."
             );
-            return Diagnostic::program(message).at(place).label(label).note(why);
+            return Diagnostic::program(message)
+                .at(place)
+                .label(label)
+                .note(why);
         }
     };
     let first = print(ty1);
@@ -108,7 +126,10 @@ pub fn error(
     let shapes = (types.shape(ty1), types.shape(ty2));
     if shapes == (TypeKind::Proc, TypeKind::Proc) {
         let [one, other] = [ty1, ty2].map(|ty| types.parts(ty).len() - 1);
-        error = error.note(format!("one takes {}, and the other {other}", count(one, "argument")));
+        error = error.note(format!(
+            "one takes {}, and the other {other}",
+            count(one, "argument")
+        ));
     }
     if let (TypeKind::Opaque(module, name), _) | (_, TypeKind::Opaque(module, name)) = shapes {
         error = error.note(format!(

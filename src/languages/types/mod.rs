@@ -38,9 +38,11 @@ pub fn covers(language: Language) -> Result<()> {
     if language.row().typing != Typing::None {
         return Ok(());
     }
-    Err(Diagnostic::usage(format!("`{language}` has no types")).hint(Some(
-        "`checked` and `inferred` do, and they are inferred for `let`, `proc` and `letrec`",
-    )))
+    Err(
+        Diagnostic::usage(format!("`{language}` has no types")).hint(Some(
+            "`checked` and `inferred` do, and they are inferred for `let`, `proc` and `letrec`",
+        )),
+    )
 }
 
 /// The state needed to find the type of `root`, which will run in `env`.

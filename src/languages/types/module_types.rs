@@ -51,7 +51,8 @@ pub struct Members {
 
 impl Members {
     pub fn add(&mut self, member: Member) {
-        self.positions.insert((member.name, member.is_type), self.all.len());
+        self.positions
+            .insert((member.name, member.is_type), self.all.len());
         self.all.push(member);
     }
 

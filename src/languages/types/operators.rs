@@ -28,6 +28,10 @@ pub fn signature(
         Print => (vec![item], TypeKind::Int),
         _ => return None,
     };
-    let parts = if result == TypeKind::List { &[item][..] } else { &[] };
+    let parts = if result == TypeKind::List {
+        &[item][..]
+    } else {
+        &[]
+    };
     Some((operands, types.add(result, parts, gives)))
 }

@@ -17,7 +17,12 @@ use crate::syntax::tree::ExprId;
 
 /// A type for each variable of `exp` that `env` binds.
 pub fn tenv_for(typist: &mut Typist, world: &World, exp: ExprId, env: Env) -> Result<Tenv> {
-    Outer { typist, world, known: HashMap::new() }.tenv(exp, env)
+    Outer {
+        typist,
+        world,
+        known: HashMap::new(),
+    }
+    .tenv(exp, env)
 }
 
 struct Outer<'a, 'b> {
@@ -44,7 +49,9 @@ impl Outer<'_, '_> {
                 && let Some((denoted, home)) = self.world.lookup(env, free.name)
             {
                 names.push(free.name);
-                types.push(deeper(|| self.type_of(self.world.contents(denoted), home, free.exp))?);
+                types.push(deeper(|| {
+                    self.type_of(self.world.contents(denoted), home, free.exp)
+                })?);
             }
         }
         let mut tenv = Tenv::default();
@@ -59,10 +66,13 @@ impl Outer<'_, '_> {
         match (value, self.world.closure(value)) {
             (Value::Unclosed(exp), _) => self.procedure(Closure { exp, env: home }),
             (_, Some(closure)) => self.procedure(closure),
-            _ if let Some(&Object::Fields { class, .. }) = heap.object(value) => Ok(self
-                .typist
-                .types
-                .add(TypeKind::Class(self.typist.code.classes[class].name), &[], origin)),
+            _ if let Some(&Object::Fields { class, .. }) = heap.object(value) => {
+                Ok(self.typist.types.add(
+                    TypeKind::Class(self.typist.code.classes[class].name),
+                    &[],
+                    origin,
+                ))
+            }
             (Value::True | Value::False, _) => {
                 Ok(self.typist.types.add(TypeKind::Bool, &[], origin))
             }
@@ -84,8 +94,10 @@ impl Outer<'_, '_> {
                 Ok(list)
             }
             _ => {
-                let message =
-                    format!("the value of `{}` has no type", self.typist.code[var].name());
+                let message = format!(
+                    "the value of `{}` has no type",
+                    self.typist.code[var].name()
+                );
                 Err(Diagnostic::program(message).at(self.typist.code.place(var)))
             }
         }

@@ -14,7 +14,11 @@ pub struct Namer {
 
 impl Namer {
     pub fn new(stem: &'static str) -> Namer {
-        Namer { names: HashMap::new(), stem, count: 0 }
+        Namer {
+            names: HashMap::new(),
+            stem,
+            count: 0,
+        }
     }
 
     /// Writes `ty` under the substitution, and cuts it short after about `most` bytes.

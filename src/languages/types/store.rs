@@ -136,7 +136,11 @@ impl Types {
     /// checks have visited are skipped too, unless `tvar` was found in one of them.
     pub fn occurs(&mut self, tvar: TypeId, ty: TypeId) -> Result<bool, Limit> {
         self.visits += 1;
-        let first_skipped = if self.node(tvar).is_held { self.visits } else { 1 };
+        let first_skipped = if self.node(tvar).is_held {
+            self.visits
+        } else {
+            1
+        };
         let mut pending = vec![ty];
         while let Some(part) = pending.pop() {
             self.spend(1)?;
@@ -154,6 +158,10 @@ impl Types {
 
     pub fn spend(&mut self, visits: u64) -> Result<(), Limit> {
         self.work += visits;
-        if self.work > TYPE_WORK { Err(Limit::TypeWork) } else { Ok(()) }
+        if self.work > TYPE_WORK {
+            Err(Limit::TypeWork)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -40,9 +40,14 @@ impl Tenv {
             self.index.entry(name).or_default().push(ty);
         }
         let parent = self.newest.replace(self.frames.len());
-        let sees_program =
-            parent.map_or(self.frames.is_empty(), |parent| self.frames[parent].sees_program);
-        self.frames.push(TenvFrame { bindings, parent, sees_program });
+        let sees_program = parent.map_or(self.frames.is_empty(), |parent| {
+            self.frames[parent].sees_program
+        });
+        self.frames.push(TenvFrame {
+            bindings,
+            parent,
+            sees_program,
+        });
     }
 
     /// Exchanges the scope for another. The default one is empty.
@@ -52,12 +57,16 @@ impl Tenv {
     }
 
     pub fn lookup(&self, name: Name) -> Option<TypeId> {
-        self.index.get(&name).and_then(|types| types.last().copied())
+        self.index
+            .get(&name)
+            .and_then(|types| types.last().copied())
     }
 
     /// Leaves the scope of the newest frame.
     pub fn retract(&mut self) {
-        let Some(frame) = self.newest.map(|newest| &self.frames[newest]) else { return };
+        let Some(frame) = self.newest.map(|newest| &self.frames[newest]) else {
+            return;
+        };
         for (name, _) in &frame.bindings {
             self.index.get_mut(name).and_then(Vec::pop);
         }
@@ -123,8 +132,10 @@ impl<'a> Typist<'a> {
                 (TypeKind::Proc, [parameters, &[*result][..]].concat())
             }
         };
-        let parts: Vec<_> =
-            parts.into_iter().map(|part| deeper(|| self.written(part, exp))).collect();
+        let parts: Vec<_> = parts
+            .into_iter()
+            .map(|part| deeper(|| self.written(part, exp)))
+            .collect();
         self.types.add(shape, &parts, (exp, Why::Declared(*span)))
     }
 }

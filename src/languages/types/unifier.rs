@@ -49,7 +49,10 @@ pub struct Unifier {
 
 impl Unifier {
     pub fn new(equations: &[TypeEquation]) -> Unifier {
-        Unifier { pending: equations.iter().rev().copied().collect(), ..Unifier::default() }
+        Unifier {
+            pending: equations.iter().rev().copied().collect(),
+            ..Unifier::default()
+        }
     }
 
     // (unifier ty1 ty2 subst), with subst applied to both, is
@@ -77,7 +80,11 @@ impl Unifier {
             _ => {
                 for (left, right) in parts1.into_iter().zip(parts2).rev() {
                     types.spend(SPLIT).map_err(UnifyError::Limit)?;
-                    self.pending.push(TypeEquation { left, right, ..equation });
+                    self.pending.push(TypeEquation {
+                        left,
+                        right,
+                        ..equation
+                    });
                 }
                 Ok(UnifyStep::Split)
             }
@@ -101,7 +108,8 @@ impl Unifier {
     /// Takes every step. An error has the number of the equation that failed.
     pub fn solve(&mut self, types: &mut Types) -> Result<(), (usize, UnifyError)> {
         while let Some(equation) = self.pending.pop() {
-            self.step(types, equation).map_err(|failure| (equation.number, failure))?;
+            self.step(types, equation)
+                .map_err(|failure| (equation.number, failure))?;
         }
         Ok(())
     }
@@ -126,7 +134,12 @@ mod tests {
     fn solve(types: &mut Types, sides: &[(TypeId, TypeId)]) -> Result<(), (usize, UnifyError)> {
         let mut equations = Vec::new();
         for (number, &(left, right)) in sides.iter().enumerate() {
-            equations.push(TypeEquation { left, right, exp: EXP, number });
+            equations.push(TypeEquation {
+                left,
+                right,
+                exp: EXP,
+                number,
+            });
         }
         Unifier::new(&equations).solve(types)
     }
@@ -141,7 +154,10 @@ mod tests {
         let left = arrow(types, &[t1], bool);
         let right = arrow(types, &[int], t2);
         solve(types, &[(t3, t1), (left, right)]).unwrap();
-        assert_eq!([t1, t2, t3].map(|tvar| types.resolved(tvar)), [int, bool, int]);
+        assert_eq!(
+            [t1, t2, t3].map(|tvar| types.resolved(tvar)),
+            [int, bool, int]
+        );
     }
 
     #[test]
@@ -164,7 +180,10 @@ mod tests {
         let int = base(types, TypeKind::Int);
         let unary = arrow(types, &[int], int);
         let binary = arrow(types, &[int, int], int);
-        assert!(matches!(solve(types, &[(unary, binary)]), Err((0, UnifyError::Clash(..)))));
+        assert!(matches!(
+            solve(types, &[(unary, binary)]),
+            Err((0, UnifyError::Clash(..)))
+        ));
     }
 
     #[test]

@@ -50,7 +50,10 @@ impl FastEvaluator<'_> {
         latest: &Cell<Option<(ExprId, BodyPlan)>>,
         operands: &[Part],
     ) -> Option<(ExprId, Env)> {
-        if latest.get().is_none_or(|(procedure, _)| procedure != closure.exp) {
+        if latest
+            .get()
+            .is_none_or(|(procedure, _)| procedure != closure.exp)
+        {
             let PlanKind::Proc(body_plan) = self.plan(closure.exp, closure.env).kind else {
                 return self.hand_over(form, &[rator]);
             };
@@ -78,7 +81,13 @@ impl FastEvaluator<'_> {
         if body_plan.is_hidden {
             self.state.note_call(self.code, form.plan.exp, closure.exp);
         }
-        Some((body_plan.body, self.state.world.heap.rib(body_plan.names, [a, b], closure.env)))
+        Some((
+            body_plan.body,
+            self.state
+                .world
+                .heap
+                .rib(body_plan.names, [a, b], closure.env),
+        ))
     }
 
     /// Closes a `letrec` procedure where variables are cells. The rules give it a cell, so this does
@@ -103,7 +112,11 @@ impl FastEvaluator<'_> {
         let mut known = Values::from_slice(&[rator]);
         self.gather(form, &mut known)?;
         if vars.rest && (vars.names.len()..HARD_WORK).contains(&known.len()) {
-            let rest = self.state.world.heap.list(&known[vars.names.len()..], Value::Nil);
+            let rest = self
+                .state
+                .world
+                .heap
+                .list(&known[vars.names.len()..], Value::Nil);
             known.truncate(vars.names.len());
             known.push(rest);
         } else if vars.rest || known.len() != vars.names.len() + 1 {
@@ -122,7 +135,9 @@ impl FastEvaluator<'_> {
     /// A call whose operator has no closure, and so is a primitive or an error.
     #[inline(never)]
     pub(super) fn call_primitive(&mut self, form: Activation, rator: Value) -> Option<Value> {
-        let Some(primitive) = as_primitive(rator) else { return self.hand_over(form, &[rator]) };
+        let Some(primitive) = as_primitive(rator) else {
+            return self.hand_over(form, &[rator]);
+        };
         let mut known = Values::from_slice(&[rator]);
         if self.names_primitive(form) {
             // Looking up a primitive's name is not a step. A call with no operands goes to the
@@ -144,7 +159,9 @@ impl FastEvaluator<'_> {
 
     /// Whether the operator of a call is a variable that stands for a primitive.
     pub(super) fn names_primitive(&self, Activation { plan, env }: Activation) -> bool {
-        let Expr::Var(name) = self.code[plan.parts[0].exp] else { return false };
+        let Expr::Var(name) = self.code[plan.parts[0].exp] else {
+            return false;
+        };
         let found = self.state.world.lookup(env, name);
         found.is_some_and(|(value, _)| as_primitive(value).is_some())
     }

@@ -16,7 +16,11 @@ use crate::syntax::tree::{Code, Expr, ExprId, Sequence};
 /// The common cases of a primitive of two operands, which cannot fail.
 #[inline(always)]
 pub fn of_pair(primitive: Primitive, a: Value, b: Value, heap: &mut Heap) -> Option<Value> {
-    if primitive == Primitive::Cons { Some(heap.cons(a, b)) } else { of_two(primitive, a, b, heap) }
+    if primitive == Primitive::Cons {
+        Some(heap.cons(a, b))
+    } else {
+        of_two(primitive, a, b, heap)
+    }
 }
 
 impl<'a> FastEvaluator<'a> {
@@ -24,10 +28,19 @@ impl<'a> FastEvaluator<'a> {
     pub fn descend(state: &'a mut State, code: &'a Code, plans: &'a Plans, exp: ExprId, env: Env) {
         let steps = state.until - state.steps;
         let has_threads = state.world.semantics.language.has_threads();
-        let fuel =
-            allowance(if has_threads { state.threads.steps_without_switch(steps) } else { steps });
+        let fuel = allowance(if has_threads {
+            state.threads.steps_without_switch(steps)
+        } else {
+            steps
+        });
         let descent = Descent::begin(&state.stacks, fuel);
-        let mut fast = FastEvaluator { state, code, plans, table: plans.table(), descent };
+        let mut fast = FastEvaluator {
+            state,
+            code,
+            plans,
+            table: plans.table(),
+            descent,
+        };
         match fast.value_of(exp, env) {
             Some(value) => fast.state.control = Control::Return(value),
             None => fast.descent.end(&mut fast.state.stacks),
@@ -35,7 +48,9 @@ impl<'a> FastEvaluator<'a> {
         let (steps, ticks) = split(fuel - fast.descent.fuel);
         state.steps += steps;
         if has_threads {
-            state.steps += state.threads.take_ticks(ticks, state.world.semantics.time_slice);
+            state.steps += state
+                .threads
+                .take_ticks(ticks, state.world.semantics.time_slice);
         }
     }
 
@@ -126,14 +141,23 @@ impl<'a> FastEvaluator<'a> {
     }
 
     fn is_strict(&self) -> bool {
-        self.state.world.semantics.language.choices().tests_are_strict
+        self.state
+            .world
+            .semantics
+            .language
+            .choices()
+            .tests_are_strict
     }
 
     /// The value of a part, by its shortcut if it has one that works.
     #[inline(always)]
     pub(super) fn part(&mut self, part: &Part, env: Env) -> Option<Value> {
-        let Some(shortcut) = &part.shortcut else { return self.value_of(part.exp, env) };
-        shortcut.value(&self.state.world, env).or_else(|| self.part_by_steps(part, env))
+        let Some(shortcut) = &part.shortcut else {
+            return self.value_of(part.exp, env);
+        };
+        shortcut
+            .value(&self.state.world, env)
+            .or_else(|| self.part_by_steps(part, env))
     }
 
     #[cold]
@@ -164,7 +188,9 @@ impl<'a> FastEvaluator<'a> {
     #[inline(always)]
     pub(super) fn gather(&mut self, form: Activation, known: &mut Values) -> Option<()> {
         for part in &form.plan.parts[known.len()..] {
-            let value = self.part(part, form.env).or_else(|| self.wait(form, known))?;
+            let value = self
+                .part(part, form.env)
+                .or_else(|| self.wait(form, known))?;
             known.push(value);
         }
         Some(())
@@ -266,8 +292,13 @@ impl<'a> FastEvaluator<'a> {
     #[inline(always)]
     pub(super) fn bind(&mut self, body_plan: &BodyPlan, values: &mut [Value], env: Env) -> Env {
         let world = &mut self.state.world;
-        let mut cell =
-            |value| if let Value::Loc(_) = value { value } else { Value::Loc(world.newref(value)) };
+        let mut cell = |value| {
+            if let Value::Loc(_) = value {
+                value
+            } else {
+                Value::Loc(world.newref(value))
+            }
+        };
         let rib = match (body_plan.in_rib, body_plan.in_cells, &*values) {
             (1, _, &[a]) => [a, Value::Void],
             (2, _, &[a, b]) => [a, b],
@@ -284,8 +315,9 @@ impl<'a> FastEvaluator<'a> {
         if let (PlanKind::Cases(family, clauses), Some(record)) =
             (&form.plan.kind, self.state.world.heap.as_record(key))
             && record.family == *family
-            && let Some((_, body_plan)) =
-                clauses.iter().find(|(tag, _)| tag.is_none_or(|tag| tag == record.tag))
+            && let Some((_, body_plan)) = clauses
+                .iter()
+                .find(|(tag, _)| tag.is_none_or(|tag| tag == record.tag))
         {
             let values = match (body_plan.in_rib, record.fields) {
                 (1, &[a]) => [a, Value::Void],
@@ -333,7 +365,8 @@ impl<'a> FastEvaluator<'a> {
             self.stop::<()>(part.exp, form.env, 0);
             return self.wait_in_turn(form, index, 0);
         }
-        self.part(part, form.env).or_else(|| self.wait_in_turn(form, index, STEP + TICK))
+        self.part(part, form.env)
+            .or_else(|| self.wait_in_turn(form, index, STEP + TICK))
     }
 
     /// The body of the first clause whose test holds.
@@ -380,7 +413,10 @@ impl<'a> FastEvaluator<'a> {
             return self.stop(exp, env, STEP);
         };
         let procedures: Values = inits.iter().map(|&init| Value::Unclosed(init)).collect();
-        let env = self.state.world.extend(&self.code[*vars].names, &procedures, env);
+        let env = self
+            .state
+            .world
+            .extend(&self.code[*vars].names, &procedures, env);
         Some(Tail::ValueOf(*body, env))
     }
 
@@ -406,6 +442,14 @@ impl<'a> FastEvaluator<'a> {
             return self.leave(form, Task::START, &[Value::Loc(cell)], STEP + TICK);
         };
         self.state.world.setref(cell, value);
-        Some(self.state.world.semantics.language.choices().assigned.into())
+        Some(
+            self.state
+                .world
+                .semantics
+                .language
+                .choices()
+                .assigned
+                .into(),
+        )
     }
 }

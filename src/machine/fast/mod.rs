@@ -65,7 +65,9 @@ pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {
                 Control::Eval(exp, env) if is_usable && !has_stopped => {
                     let depth = state.stacks.continuation.len();
                     FastEvaluator::descend(state, code, plans, exp, env);
-                    state.world.spend(RULE_EFFORT * (1 + state.stacks.continuation.len() - depth));
+                    state
+                        .world
+                        .spend(RULE_EFFORT * (1 + state.stacks.continuation.len() - depth));
                     has_stopped = true;
                 }
                 _ => {
@@ -82,7 +84,12 @@ pub fn run(state: &mut State, code: &Code, plans: &Plans) -> Outcome<()> {
 /// needed. A deep recursion leaves very many such operations.
 #[inline(always)]
 fn resume(state: &mut State, plans: &Plans, value: Value) -> Option<()> {
-    let State { stacks, world, captured, .. } = state;
+    let State {
+        stacks,
+        world,
+        captured,
+        ..
+    } = state;
     // A frame that has been captured is left to the rules, which know of its copy.
     let frame = *stacks.continuation.get(captured.len()..)?.last()?;
     let plan = plans.known(frame.form)?;

@@ -40,8 +40,11 @@ impl FastEvaluator<'_> {
         let PlanKind::Proc(body_plan) = &self.plan(closure.exp, closure.env).kind else {
             return self.hand_over(form, &[rator]);
         };
-        let outer =
-            if self.state.world.semantics.scope == Scope::Dynamic { env } else { closure.env };
+        let outer = if self.state.world.semantics.scope == Scope::Dynamic {
+            env
+        } else {
+            closure.env
+        };
         let has_one_parameter = body_plan.in_rib == 1 || body_plan.in_cells == 1;
         if has_one_parameter && let [_, only] = &plan.parts[..] {
             let Some(value) = self.passed(only, env, passing) else {
@@ -51,7 +54,9 @@ impl FastEvaluator<'_> {
         }
         let mut known = Values::from_slice(&[rator]);
         for part in &plan.parts[1..] {
-            let value = self.passed(part, env, passing).or_else(|| self.wait(form, &known))?;
+            let value = self
+                .passed(part, env, passing)
+                .or_else(|| self.wait(form, &known))?;
             known.push(value);
         }
         if known.len() != self.code[body_plan.vars].names.len() + 1 {
@@ -119,7 +124,9 @@ impl FastEvaluator<'_> {
         }
         latest.set(Some(found));
         let env = self.state.world.method_env(classes, found.host, object);
-        let PlanKind::Proc(body_plan) = &self.plan(found.procedure, env).kind else { return None };
+        let PlanKind::Proc(body_plan) = &self.plan(found.procedure, env).kind else {
+            return None;
+        };
         Some(self.enter(body_plan, &mut known[..operands], env))
     }
 
@@ -148,7 +155,11 @@ impl FastEvaluator<'_> {
     fn find_method(&self, class: ClassId, name: Name) -> Option<FoundMethod> {
         let classes = &self.code.classes;
         classes.ancestry(class).find_map(|host| {
-            Some(FoundMethod { class, host, procedure: classes.method(host, name)? })
+            Some(FoundMethod {
+                class,
+                host,
+                procedure: classes.method(host, name)?,
+            })
         })
     }
 }

@@ -32,7 +32,11 @@ pub fn operation<'a>(
         Expr::Operator { operator, operands } => Some((operator.primitive(), operands)),
         Expr::Call { parts, .. } if let Expr::Var(name) = code[parts[0]] => {
             let primitive = as_primitive(world.global(name)?)?;
-            let is_global = world.semantics.env_repr.apply(&world.heap, env, name).is_none();
+            let is_global = world
+                .semantics
+                .env_repr
+                .apply(&world.heap, env, name)
+                .is_none();
             is_global.then_some((primitive, &parts[1..]))
         }
         _ => None,
@@ -45,9 +49,10 @@ pub fn address(code: &Code, world: &World, exp: ExprId, env: Env) -> Option<Addr
         return None;
     }
     match code[exp] {
-        Expr::Special { form: Special::Object(ObjectForm::Oneself), .. } => {
-            world.heap.address(env, |_, own| own == Name::SELF)
-        }
+        Expr::Special {
+            form: Special::Object(ObjectForm::Oneself),
+            ..
+        } => world.heap.address(env, |_, own| own == Name::SELF),
         Expr::Var(name) => world.heap.address(env, |_, own| own == name),
         Expr::NamelessVar(wanted) => world.heap.address(env, |position, _| position == wanted),
         _ => None,
@@ -120,7 +125,10 @@ fn pure(
         [first, second] => {
             let (a, first_cost) = operand(first)?;
             let (b, second_cost) = operand(second)?;
-            (reading::binary(primitive, a, b), first_cost + second_cost + 2 * TICK)
+            (
+                reading::binary(primitive, a, b),
+                first_cost + second_cost + 2 * TICK,
+            )
         }
         _ => return None,
     };
@@ -132,8 +140,16 @@ impl Part {
     /// Under lexical scope, every environment that `exp` is evaluated in has the shape of `env`.
     pub fn new(code: &Code, world: &World, exp: ExprId, env: Env) -> Part {
         match pure(code, world, exp, env, DEEPEST_SHORTCUT) {
-            Some((shortcut, cost)) => Part { exp, cost, shortcut: Some(shortcut) },
-            None => Part { exp, cost: 0, shortcut: None },
+            Some((shortcut, cost)) => Part {
+                exp,
+                cost,
+                shortcut: Some(shortcut),
+            },
+            None => Part {
+                exp,
+                cost: 0,
+                shortcut: None,
+            },
         }
     }
 

@@ -98,8 +98,14 @@ impl BodyPlan {
         for (slot, name) in names.iter_mut().zip(&binder.names) {
             *slot = *name;
         }
-        let mut plan =
-            BodyPlan { vars, body, in_rib: 0, in_cells: 0, is_hidden: code.is_hidden(exp), names };
+        let mut plan = BodyPlan {
+            vars,
+            body,
+            in_rib: 0,
+            in_cells: 0,
+            is_hidden: code.is_hidden(exp),
+            names,
+        };
         let has_ribs =
             semantics.env_repr == EnvRepr::Ribcage && semantics.proc_repr == ProcRepr::Data;
         if has_ribs && !binder.rest && binder.names.len() <= names.len() {
@@ -122,7 +128,10 @@ pub struct Plans {
 
 impl Plans {
     pub fn new(code: &Code, world: &World) -> Plans {
-        let mut plans = Plans { plans: Vec::new(), rebindings: world.top_level.rebindings };
+        let mut plans = Plans {
+            plans: Vec::new(),
+            rebindings: world.top_level.rebindings,
+        };
         plans.extend(code);
         plans
     }
@@ -159,12 +168,20 @@ impl Plan {
             PlanKind::OtherCall(_, passing)
                 if position > 0 && !passing.evaluates(code[exp].is_variable()) =>
             {
-                Part { exp, cost: STEP, shortcut: None }
+                Part {
+                    exp,
+                    cost: STEP,
+                    shortcut: None,
+                }
             }
             _ => Part::new(code, world, exp, env),
         };
-        let mut plan =
-            Plan { exp, parts: parts.iter().enumerate().map(part).collect(), kind, cost: 0 };
+        let mut plan = Plan {
+            exp,
+            parts: parts.iter().enumerate().map(part).collect(),
+            kind,
+            cost: 0,
+        };
         plan.cost = match plan.kind {
             PlanKind::Rules => 0,
             PlanKind::Atom
@@ -191,7 +208,11 @@ impl Plan {
             PlanKind::Send(..) => 2 * STEP,
             _ => STEP,
         };
-        self.parts[position..].iter().map(|part| part.cost + TICK).sum::<Cost>() + last_steps
+        self.parts[position..]
+            .iter()
+            .map(|part| part.cost + TICK)
+            .sum::<Cost>()
+            + last_steps
     }
 }
 
@@ -229,41 +250,58 @@ fn kind_and_parts(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKin
     }
     match code[exp] {
         Expr::Const(_) | Expr::Var(_) | Expr::NamelessVar(_) => (PlanKind::Atom, vec![exp]),
-        Expr::If { test, then, otherwise, .. } => {
+        Expr::If {
+            test,
+            then,
+            otherwise,
+            ..
+        } => {
             let branches = [then, otherwise].map(|branch| Part::new(code, world, branch, env));
             (PlanKind::If([then, otherwise], branches.into()), vec![test])
         }
-        Expr::Let { style, vars, ref inits, body }
-            if !matches!(style, LetStyle::Unpack | LetStyle::Reference) =>
-        {
+        Expr::Let {
+            style,
+            vars,
+            ref inits,
+            body,
+        } if !matches!(style, LetStyle::Unpack | LetStyle::Reference) => {
             (PlanKind::Let(body_plan(vars, body)), inits.to_vec())
         }
         Expr::Proc { vars, body } => (PlanKind::Proc(body_plan(vars, body)), Vec::new()),
         Expr::Call { ref parts, .. }
             if language.passing == Passing::Value && semantics.scope == Scope::Lexical =>
         {
-            (PlanKind::Call(callee(code, world, parts[0], env), Cell::new(None)), parts.to_vec())
+            (
+                PlanKind::Call(callee(code, world, parts[0], env), Cell::new(None)),
+                parts.to_vec(),
+            )
         }
         Expr::Call { ref parts, .. } if language.passing != Passing::ValueResult => (
             PlanKind::OtherCall(callee(code, world, parts[0], env), language.passing),
             parts.to_vec(),
         ),
         Expr::Special {
-            form: Special::Object(ObjectForm::MethodCall), label, ref parts, ..
-        } => (PlanKind::Send(label, Cell::new(None)), [&parts[1..], &parts[..1]].concat()),
-        Expr::Special { form: Special::Object(ObjectForm::Oneself), .. }
-            if address(code, world, exp, env).is_some() =>
-        {
-            (PlanKind::Atom, vec![exp])
-        }
-        Expr::Letrec { vars, ref inits, .. }
-            if inits.len() <= WIDEST && !needs_cells(code, world, &code[vars], inits) =>
-        {
+            form: Special::Object(ObjectForm::MethodCall),
+            label,
+            ref parts,
+            ..
+        } => (
+            PlanKind::Send(label, Cell::new(None)),
+            [&parts[1..], &parts[..1]].concat(),
+        ),
+        Expr::Special {
+            form: Special::Object(ObjectForm::Oneself),
+            ..
+        } if address(code, world, exp, env).is_some() => (PlanKind::Atom, vec![exp]),
+        Expr::Letrec {
+            vars, ref inits, ..
+        } if inits.len() <= WIDEST && !needs_cells(code, world, &code[vars], inits) => {
             (PlanKind::Letrec, Vec::new())
         }
-        Expr::Assign { target, value } if let Expr::Var(_) = code[target] => {
-            (PlanKind::Assign(target, address(code, world, target, env)), vec![value])
-        }
+        Expr::Assign { target, value } if let Expr::Var(_) = code[target] => (
+            PlanKind::Assign(target, address(code, world, target, env)),
+            vec![value],
+        ),
         Expr::Sequence { kind, ref parts } if let [earlier @ .., last] = &parts[..] => {
             (PlanKind::Sequence(kind, *last), earlier.to_vec())
         }
@@ -271,20 +309,30 @@ fn kind_and_parts(code: &Code, world: &World, exp: ExprId, env: Env) -> (PlanKin
             if matches!(clauses.first(), Some(Clause { test: Some(_), .. })) =>
         {
             let body = |clause: &Clause| {
-                if let Consequent::Body(body) = clause.then { Some(body) } else { None }
+                if let Consequent::Body(body) = clause.then {
+                    Some(body)
+                } else {
+                    None
+                }
             };
             (
                 PlanKind::Cond(clauses.iter().map(body).collect()),
                 clauses.iter().filter_map(|clause| clause.test).collect(),
             )
         }
-        Expr::Cases { key, family, ref clauses } => {
-            let entries = clauses.iter().filter_map(|clause| match code[clause.receiver] {
-                Expr::Proc { vars, body } if code[vars].names.len() <= WIDEST => {
-                    Some((clause.tag, body_plan(vars, body)))
-                }
-                _ => None,
-            });
+        Expr::Cases {
+            key,
+            family,
+            ref clauses,
+        } => {
+            let entries = clauses
+                .iter()
+                .filter_map(|clause| match code[clause.receiver] {
+                    Expr::Proc { vars, body } if code[vars].names.len() <= WIDEST => {
+                        Some((clause.tag, body_plan(vars, body)))
+                    }
+                    _ => None,
+                });
             match entries.collect::<Box<[_]>>() {
                 entries if entries.len() == clauses.len() => {
                     (PlanKind::Cases(family, entries), vec![key])

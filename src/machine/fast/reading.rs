@@ -126,5 +126,8 @@ fn settled(world: &World, denoted: Value) -> Option<Value> {
 #[inline(always)]
 fn is_expressed(value: &Value) -> bool {
     use Value::*;
-    !matches!(value, Loc(_) | Thunk(_) | Unclosed(_) | Class(_) | Unassigned | Joined(_))
+    !matches!(
+        value,
+        Loc(_) | Thunk(_) | Unclosed(_) | Class(_) | Unassigned | Joined(_)
+    )
 }

@@ -49,7 +49,14 @@ impl FastEvaluator<'_> {
             (PlanKind::Send(..), _) => {
                 // The object is written first and evaluated last.
                 let position = (known.len() + 1) % form.plan.parts.len();
-                self.leave(form, Task::Form { position: position as u32 }, known, unspent)
+                self.leave(
+                    form,
+                    Task::Form {
+                        position: position as u32,
+                    },
+                    known,
+                    unspent,
+                )
             }
             _ => self.leave(form, Task::START, known, unspent),
         }
@@ -76,7 +83,14 @@ impl FastEvaluator<'_> {
         index: usize,
         unspent: Cost,
     ) -> Option<T> {
-        self.leave(form, Task::Form { position: index as u32 }, &[], unspent)
+        self.leave(
+            form,
+            Task::Form {
+                position: index as u32,
+            },
+            &[],
+            unspent,
+        )
     }
 
     /// Pushes the continuation of the form, with the operands that are `known`.
@@ -89,7 +103,12 @@ impl FastEvaluator<'_> {
         unspent: Cost,
     ) -> Option<T> {
         self.descent.refund(unspent);
-        let frame = Continuation { form: form.plan.exp, env: form.env, base: 0, task };
+        let frame = Continuation {
+            form: form.plan.exp,
+            env: form.env,
+            base: 0,
+            task,
+        };
         Descent::leave(&mut self.state.stacks, frame, known);
         None
     }

@@ -40,7 +40,9 @@ impl FastEvaluator<'_> {
     /// A procedure of a recursive frame is closed over that frame.
     #[inline(always)]
     pub(super) fn denoted(&mut self, (value, home): Found) -> Value {
-        let Value::Unclosed(proc) = value else { return value };
+        let Value::Unclosed(proc) = value else {
+            return value;
+        };
         let procedure = self.state.world.procedure(proc, home);
         self.state.world.denote(procedure)
     }

@@ -54,7 +54,9 @@ pub fn let_exp(step: &mut Step, vars: &Binder, exps: &[ExprId], body: ExprId) ->
 
 // (value-of (proc-exp var body) ρ) = (proc-val (procedure var body ρ))
 pub fn proc_exp(step: &mut Step) -> Outcome<Next> {
-    Ok(Next::Value(step.state.world.procedure(step.frame.form, step.frame.env)))
+    Ok(Next::Value(
+        step.state.world.procedure(step.frame.form, step.frame.env),
+    ))
 }
 
 // (value-of (call-exp rator rand) ρ)
@@ -81,7 +83,10 @@ pub fn apply_procedure(step: &mut Step) -> Outcome<Next> {
     }
     step.state.note_call(code, step.frame.form, procedure.exp);
     let vals = &mut step.state.stacks.operands[step.frame.base as usize + 1..];
-    let body = step.state.world.apply_procedure(code, rator, procedure, (vals, step.frame.env));
+    let body = step
+        .state
+        .world
+        .apply_procedure(code, rator, procedure, (vals, step.frame.env));
     Ok(ValueOf(body.exp, body.env))
 }
 
@@ -97,7 +102,12 @@ pub fn letrec_exp(
     const EFFORT_PER_PROCEDURE: usize = 4;
     let procedures: Vec<_> = procs.iter().map(|&proc| Value::Unclosed(proc)).collect();
     step.spend(EFFORT_PER_PROCEDURE * procs.len());
-    Ok(ValueOf(body, step.state.world.extend(&names.names, &procedures, step.frame.env)))
+    Ok(ValueOf(
+        body,
+        step.state
+            .world
+            .extend(&names.names, &procedures, step.frame.env),
+    ))
 }
 
 /// What `variable` denotes. A procedure of a recursive frame is closed over that frame.
@@ -106,7 +116,9 @@ pub fn apply_env(step: &mut Step, variable: ExprId) -> Outcome<Value> {
     let env = step.frame.env;
     let found = match step.code[variable] {
         Expr::NamelessVar(address) => world.lookup_at(env, address).ok_or(Fault::Address(address)),
-        ref named => world.apply_env(env, named.name()).ok_or(Fault::Unbound(named.name())),
+        ref named => world
+            .apply_env(env, named.name())
+            .ok_or(Fault::Unbound(named.name())),
     };
     Ok(match found? {
         (Value::Unclosed(proc), home) => {
@@ -119,7 +131,9 @@ pub fn apply_env(step: &mut Step, variable: ExprId) -> Outcome<Value> {
 
 /// The value of the variable being evaluated. It has a cell even here, if Scheme assigns it.
 pub fn contents(step: &mut Step, denoted: Value) -> Outcome<Value> {
-    let Value::Loc(cell) = denoted else { return Ok(denoted) };
+    let Value::Loc(cell) = denoted else {
+        return Ok(denoted);
+    };
     match step.world().deref(cell) {
         Value::Unassigned => Fault::Unassigned(step.code[step.frame.form].name()).raise(),
         value => Ok(value),
@@ -145,8 +159,16 @@ pub fn application(rator: Value) -> Rule {
 /// Leaves one argument for each parameter. A rest parameter gets a list of those left over.
 fn one_argument_each(step: &mut Step, vars: &Binder) -> Outcome<()> {
     let given = step.known().len() - 1;
-    let required = if vars.rest { vars.names.len() - 1 } else { vars.names.len() };
-    let wanted = if vars.rest { Arity::AtLeast(required) } else { Arity::Exactly(required) };
+    let required = if vars.rest {
+        vars.names.len() - 1
+    } else {
+        vars.names.len()
+    };
+    let wanted = if vars.rest {
+        Arity::AtLeast(required)
+    } else {
+        Arity::Exactly(required)
+    };
     if !wanted.admits(given) {
         return Fault::Arguments { wanted, given }.raise();
     }

@@ -27,7 +27,9 @@ pub fn var_exp(step: &mut Step) -> Outcome<Next> {
         Start => {
             let cell = apply_env(step, step.frame.form)?;
             let value = contents(step, cell)?;
-            let Some(thunk) = step.world().thunk_of(value) else { return Ok(Next::Value(value)) };
+            let Some(thunk) = step.world().thunk_of(value) else {
+                return Ok(Next::Value(value));
+            };
             if step.language().passing != Passing::Need {
                 return Ok(ValueOf(thunk.exp, thunk.env));
             }
@@ -121,7 +123,9 @@ pub fn cell_of(step: &mut Step, variable: ExprId) -> Outcome<Value> {
     let name = step.code[variable].name();
     let env = step.env();
     let world = &mut step.state.world;
-    let is_global = world.lookup(env, name).is_some_and(|(_, home)| home == world.initial);
+    let is_global = world
+        .lookup(env, name)
+        .is_some_and(|(_, home)| home == world.initial);
     match is_global.then(|| world.global_cell(name)).flatten() {
         Some(cell) => Ok(Value::Loc(cell)),
         None => Fault::NoCell(name).raise(),

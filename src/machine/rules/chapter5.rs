@@ -64,9 +64,12 @@ pub fn apply_handler(step: &mut Step, val: Value) -> Outcome<Next> {
 pub fn nearest_try<'a>(state: &State, code: &'a Code) -> Option<(usize, &'a Binder, ExprId)> {
     let mut frames = state.stacks.continuation.iter().enumerate().rev();
     frames.find_map(|(level, frame)| match &code[frame.form] {
-        Expr::Special { form: Special::Control(ControlForm::Try), vars, parts, .. } => {
-            Some((level, &code[(*vars)?], parts[1]))
-        }
+        Expr::Special {
+            form: Special::Control(ControlForm::Try),
+            vars,
+            parts,
+            ..
+        } => Some((level, &code[(*vars)?], parts[1])),
         _ => None,
     })
 }

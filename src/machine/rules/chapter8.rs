@@ -22,7 +22,9 @@ fn qualified_var_exp(step: &mut Step, m_name: ExprId, var_name: Name) -> Outcome
     const BINDINGS_PER_STEP: usize = 8;
     let module = apply_env(step, m_name)?;
     let bindings = step.state.world.heap.module(module).into_iter().flatten();
-    let found = bindings.enumerate().find(|(_, (name, _))| *name == var_name);
+    let found = bindings
+        .enumerate()
+        .find(|(_, (name, _))| *name == var_name);
     let (position, (_, value)) = found.ok_or(Fault::Unbound(var_name))?;
     step.spend(position / BINDINGS_PER_STEP);
     Ok(Next::Value(value))

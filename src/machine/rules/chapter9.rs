@@ -70,9 +70,15 @@ pub fn new_object_exp(step: &mut Step, class_name: Name, rands: &[ExprId]) -> Ou
     } else if step.stage != Reduce {
         return Ok(ready(Reduction::NewObject));
     }
-    let class = step.code.classes.lookup(class_name).ok_or(Fault::NoClass(class_name))?;
-    let fields =
-        step.state.world.new_cells(step.code.classes[class].field_count, Value::Unassigned)?;
+    let class = step
+        .code
+        .classes
+        .lookup(class_name)
+        .ok_or(Fault::NoClass(class_name))?;
+    let fields = step
+        .state
+        .world
+        .new_cells(step.code.classes[class].field_count, Value::Unassigned)?;
     step.spend(EFFORT_PER_OBJECT + fields.len());
     let obj = step.world().heap.add(Object::Fields { class, fields });
     step.keep(Value::Object(obj));
@@ -138,7 +144,10 @@ pub fn apply_method(step: &mut Step, host: ClassId) -> Outcome<Next> {
     let code = step.code;
     let obj = step.first();
     let name = method_name(code, step.frame.form);
-    let method = code.classes.method(host, name).and_then(|proc| code.procedure(proc));
+    let method = code
+        .classes
+        .method(host, name)
+        .and_then(|proc| code.procedure(proc));
     let (vars, body) = method.ok_or(Fault::NoMethod(name, host))?;
     let wanted = Arity::Exactly(vars.names.len());
     let given = step.known().len() - 1;
@@ -162,7 +171,11 @@ pub fn apply_method(step: &mut Step, host: ClassId) -> Outcome<Next> {
 
 // (begin val obj) = obj
 pub fn initialized(step: &mut Step) -> Next {
-    if step.stage == Resume { ready(Reduction::BeginNext) } else { Next::Value(step.first()) }
+    if step.stage == Resume {
+        ready(Reduction::BeginNext)
+    } else {
+        Next::Value(step.first())
+    }
 }
 
 /// The method that the form `exp` calls.
@@ -190,6 +203,8 @@ fn first_class(step: &Step) -> Option<ClassId> {
 
 fn in_method(step: &Step, name: Name) -> Outcome<Value> {
     let world = &step.state.world;
-    let found = world.lookup(step.env(), name).ok_or(Fault::OutsideMethod(name))?;
+    let found = world
+        .lookup(step.env(), name)
+        .ok_or(Fault::OutsideMethod(name))?;
     Ok(world.contents(found.0))
 }

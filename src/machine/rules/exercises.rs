@@ -48,7 +48,9 @@ pub fn cond_exp(step: &mut Step, clauses: &[Clause]) -> Outcome<Next> {
 
 fn clause_at_hand(step: &mut Step, clauses: &[Clause]) -> Next {
     match clauses.get(step.frame.position()) {
-        Some(&Clause { test: Some(test), .. }) => Await(test),
+        Some(&Clause {
+            test: Some(test), ..
+        }) => Await(test),
         Some(&Clause { test: None, then }) => consequent(step, then),
         None if step.language().tests_are_strict => ready(Reduction::CondFalse),
         None => Next::Value(Value::Void),
@@ -60,7 +62,9 @@ fn consequent(step: &mut Step, then: Consequent) -> Next {
         Consequent::Body(exp) => ValueOf(exp, step.env()),
         Consequent::TestValue => Next::Value(step.last()),
         Consequent::Receiver(receiver) => {
-            step.frame.task = Task::Receive { clause: step.frame.position() as u32 };
+            step.frame.task = Task::Receive {
+                clause: step.frame.position() as u32,
+            };
             Await(receiver)
         }
     }
@@ -77,7 +81,11 @@ pub fn unpack_exp(step: &mut Step, vars: &Binder, exp1: ExprId, body: ExprId) ->
             let list = step.first();
             let world = &mut step.state.world;
             if world.heap.length(list) != Some(vars.names.len()) {
-                return Fault::Unpack { wanted: vars.names.len(), found: list }.raise();
+                return Fault::Unpack {
+                    wanted: vars.names.len(),
+                    found: list,
+                }
+                .raise();
             }
             let mut items: Vec<_> = world.heap.walk(list).map(|(_, item)| item).collect();
             let env = world.bind(step.code, vars, &mut items, step.frame.env);
@@ -125,7 +133,9 @@ pub fn letref_exp(step: &mut Step, vars: &Binder, exps: &[ExprId], body: ExprId)
 // Exercise 4.35
 // (value-of (ref-exp var) ρ) = (ref-val (apply-env ρ var))
 pub fn ref_exp(step: &mut Step, var: ExprId) -> Outcome<Next> {
-    Ok(Next::Value(cell_of(step, var)?.handle().map_or(Value::Void, Value::Ref)))
+    Ok(Next::Value(
+        cell_of(step, var)?.handle().map_or(Value::Void, Value::Ref),
+    ))
 }
 
 // Exercise 4.37
@@ -149,7 +159,11 @@ pub fn apply_by_value_result(step: &mut Step, rands: &[ExprId]) -> Outcome<Next>
         }
     }
     step.frame.task = Task::CopyBack;
-    Ok(if step.known().is_empty() { ValueOf(body, env) } else { AwaitIn(body, env) })
+    Ok(if step.known().is_empty() {
+        ValueOf(body, env)
+    } else {
+        AwaitIn(body, env)
+    })
 }
 
 // (copy-back ℓ1 ℓ2 val) = val, with what ℓ2 holds written to ℓ1

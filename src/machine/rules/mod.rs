@@ -58,13 +58,24 @@ fn cases(step: &mut Step) -> Outcome<Next> {
         Expr::Operator { operator, operands } => {
             chapter3::primapp_exp(step, operator.primitive(), operands)
         }
-        Expr::If { test, then, otherwise, .. } => chapter3::if_exp(step, *test, *then, *otherwise),
-        Expr::Let { style: Unpack, vars, inits, body } => {
-            exercises::unpack_exp(step, &code[*vars], inits[0], *body)
-        }
-        Expr::Let { style: Reference, vars, inits, body } => {
-            exercises::letref_exp(step, &code[*vars], inits, *body)
-        }
+        Expr::If {
+            test,
+            then,
+            otherwise,
+            ..
+        } => chapter3::if_exp(step, *test, *then, *otherwise),
+        Expr::Let {
+            style: Unpack,
+            vars,
+            inits,
+            body,
+        } => exercises::unpack_exp(step, &code[*vars], inits[0], *body),
+        Expr::Let {
+            style: Reference,
+            vars,
+            inits,
+            body,
+        } => exercises::letref_exp(step, &code[*vars], inits, *body),
         Expr::Let {
             style: Parallel | Star | StarRest | Procedure | Module | Definition,
             vars,
@@ -82,12 +93,26 @@ fn cases(step: &mut Step) -> Outcome<Next> {
         Expr::Letrec { vars, inits, body } => {
             chapter3::letrec_exp(step, &code[*vars], inits, *body)
         }
-        Expr::Sequence { kind: Sequence::Begin, parts } => chapter4::begin_exp(step, parts),
-        Expr::Sequence { kind: Sequence::And, parts } => scheme::and_exp(step, parts),
-        Expr::Sequence { kind: Sequence::Or, parts } => scheme::or_exp(step, parts),
+        Expr::Sequence {
+            kind: Sequence::Begin,
+            parts,
+        } => chapter4::begin_exp(step, parts),
+        Expr::Sequence {
+            kind: Sequence::And,
+            parts,
+        } => scheme::and_exp(step, parts),
+        Expr::Sequence {
+            kind: Sequence::Or,
+            parts,
+        } => scheme::or_exp(step, parts),
         Expr::Assign { target, value } => chapter4::assign_exp(step, *target, *value),
         Expr::Cond(clauses) => exercises::cond_exp(step, clauses),
-        &Expr::Special { form, label, vars, ref parts } => {
+        &Expr::Special {
+            form,
+            label,
+            vars,
+            ref parts,
+        } => {
             let vars = vars.map_or(NO_VARIABLES, |vars| &code[vars]);
             match form {
                 Special::Exercise(form) => exercises::special(step, form, vars, parts),
@@ -99,7 +124,11 @@ fn cases(step: &mut Step) -> Outcome<Next> {
             }
         }
         Expr::Case { key, clauses } => scheme::case_exp(step, *key, clauses),
-        Expr::Cases { key, family, clauses } => scheme::cases_exp(step, *key, *family, clauses),
+        Expr::Cases {
+            key,
+            family,
+            clauses,
+        } => scheme::cases_exp(step, *key, *family, clauses),
         Expr::Define { name, value } => scheme::define_exp(step, *name, *value),
         // The body of `:let`, whose environment becomes the prompt's.
         Expr::Prompt => {
@@ -158,9 +187,17 @@ fn catch(step: &mut Step, fault: Box<Fault>) -> Outcome<Next> {
 
 /// Runs the rule for the form of `frame`, and updates the state as the rule says.
 fn apply_rule(state: &mut State, code: &Code, frame: Continuation, stage: Stage) -> Outcome<()> {
-    let step = &mut Step { state, code, frame, stage };
+    let step = &mut Step {
+        state,
+        code,
+        frame,
+        stage,
+    };
     let next = act(step).or_else(|fault| catch(step, fault))?;
-    let takes_tick = step.language().has_threads.then(|| threads::takes_tick(step, &next));
+    let takes_tick = step
+        .language()
+        .has_threads
+        .then(|| threads::takes_tick(step, &next));
     let frame = step.frame;
     let stacks = &mut state.stacks;
     match next {
@@ -176,7 +213,14 @@ fn apply_rule(state: &mut State, code: &Code, frame: Continuation, stage: Stage)
         Next::AwaitCall(count) => {
             let base = stacks.operands.len() - count;
             let rule = chapter3::application(stacks.operands[base]);
-            Control::Ready(Continuation { base: base as u32, task: Task::Apply, ..frame }, rule)
+            Control::Ready(
+                Continuation {
+                    base: base as u32,
+                    task: Task::Apply,
+                    ..frame
+                },
+                rule,
+            )
         }
         Next::Ready(rule) => Control::Ready(frame, rule),
     };
@@ -196,8 +240,12 @@ pub fn fire(state: &mut State, code: &Code) -> Outcome<()> {
         Control::Ready(frame, _) => apply_rule(state, code, frame, Stage::Reduce)?,
         Control::Operand(exp, env) => {
             let frame = state.new_frame(exp, env);
-            let cell =
-                chapter4::value_of_operand(&mut Step { state, code, frame, stage: Stage::Start })?;
+            let cell = chapter4::value_of_operand(&mut Step {
+                state,
+                code,
+                frame,
+                stage: Stage::Start,
+            })?;
             state.control = Control::Return(cell);
         }
         Control::Switch => threads::run_next_thread(state)?,

@@ -52,9 +52,14 @@ fn holds_key(step: &mut Step, clause: &CaseClause) -> bool {
     let key = step.first();
     let code = step.code;
     let world = &mut step.state.world;
-    let Some(Expr::Const(data)) = clause.data.map(|data| &code[data]) else { return true };
+    let Some(Expr::Const(data)) = clause.data.map(|data| &code[data]) else {
+        return true;
+    };
     let data = world.constant(code, data);
-    world.heap.walk(data).any(|(_, datum)| world.equal(datum, key).0)
+    world
+        .heap
+        .walk(data)
+        .any(|(_, datum)| world.equal(datum, key).0)
 }
 
 // (value-of (cases type exp (variant (field ...) body) ...) ρ) = (value-of body [field=val,...]ρ),
@@ -73,10 +78,14 @@ pub fn cases_exp(
             let env = step.env();
             let code = step.code;
             let world = &mut step.state.world;
-            let record = world.heap.as_record(value).filter(|record| record.family == family);
+            let record = world
+                .heap
+                .as_record(value)
+                .filter(|record| record.family == family);
             let record = record.ok_or(Fault::Cases(family, value))?;
-            let clause =
-                clauses.iter().find(|clause| clause.tag.is_none_or(|tag| tag == record.tag));
+            let clause = clauses
+                .iter()
+                .find(|clause| clause.tag.is_none_or(|tag| tag == record.tag));
             let (fields, body) = clause
                 .and_then(|clause| code.procedure(clause.receiver))
                 .ok_or(Fault::Cases(family, value))?;
@@ -131,15 +140,19 @@ pub fn letrec_exp(step: &mut Step, vars: &Binder, exps: &[ExprId], body: ExprId)
         }
         Resume => return Ok(ready(Reduction::Initialize)),
         Reduce => {
-            if let Some((Value::Loc(cell), _)) =
-                step.state.world.lookup_at(step.env(), step.frame.position() as u32)
+            if let Some((Value::Loc(cell), _)) = step
+                .state
+                .world
+                .lookup_at(step.env(), step.frame.position() as u32)
             {
                 step.state.world.setref(cell, step.first());
             }
             step.advance();
         }
     }
-    Ok(exps.get(step.frame.position()).map_or(ValueOf(body, step.env()), |&exp| Await(exp)))
+    Ok(exps
+        .get(step.frame.position())
+        .map_or(ValueOf(body, step.env()), |&exp| Await(exp)))
 }
 
 // (value-of (+ exp1 exp2) ρ) = [(+ (value-of exp1 ρ) (value-of exp2 ρ))], where + names a primitive
@@ -170,7 +183,9 @@ pub fn apply_primitive_value(step: &mut Step, primitive: Primitive) -> Outcome<N
     match primitive {
         Primitive::Map | Primitive::Apply => {}
         Primitive::Pending => {
-            return Ok(Next::Value(Value::Int(step.state.stacks.continuation.len() as i32)));
+            return Ok(Next::Value(Value::Int(
+                step.state.stacks.continuation.len() as i32,
+            )));
         }
         Primitive::ProcedureArity => return Ok(Next::Value(arity(step))),
         _ => return Ok(Next::Value(apply_primitive(step, primitive, 1)?)),
@@ -202,7 +217,9 @@ pub fn apply_primitive_value(step: &mut Step, primitive: Primitive) -> Outcome<N
     }
     step.spend(effort);
     if primitive == Primitive::Map {
-        step.frame.task = Task::Map { lists: lists as u32 };
+        step.frame.task = Task::Map {
+            lists: lists as u32,
+        };
         return Ok(map(step, lists as u32));
     }
     step.frame.task = Task::Apply;
@@ -211,8 +228,11 @@ pub fn apply_primitive_value(step: &mut Step, primitive: Primitive) -> Outcome<N
 
 /// `(%arity procedure)` is how many arguments it needs, paired with whether it takes more.
 fn arity(step: &mut Step) -> Value {
-    let procedure =
-        step.state.world.closure(step.last()).and_then(|closure| step.code.procedure(closure.exp));
+    let procedure = step
+        .state
+        .world
+        .closure(step.last())
+        .and_then(|closure| step.code.procedure(closure.exp));
     let (least, takes_more) = match (step.last(), procedure) {
         (_, Some((vars, _))) => (vars.names.len() - usize::from(vars.rest), vars.rest),
         (Value::Primitive(primitive), _) => match primitive.arity() {
@@ -221,7 +241,9 @@ fn arity(step: &mut Step) -> Value {
         },
         _ => return Value::False,
     };
-    step.world().heap.cons(Value::Int(least as i32), takes_more.into())
+    step.world()
+        .heap
+        .cons(Value::Int(least as i32), takes_more.into())
 }
 
 // (map f (item . rest)) = (cons (apply-procedure f item) (map f rest))
@@ -229,8 +251,10 @@ pub fn map(step: &mut Step, lists: u32) -> Next {
     let base = step.frame.base as usize;
     let operands = &mut step.state.stacks.operands;
     let lists = base + 1..base + 1 + lists as usize;
-    let pairs: Option<Vec<_>> =
-        operands[lists.clone()].iter().map(|&list| step.state.world.heap.pair(list)).collect();
+    let pairs: Option<Vec<_>> = operands[lists.clone()]
+        .iter()
+        .map(|&list| step.state.world.heap.pair(list))
+        .collect();
     let Some(pairs) = pairs else {
         operands.drain(base..lists.end);
         step.frame.task = Task::Primitive(Primitive::List);

@@ -28,7 +28,11 @@ pub fn special(
 
 /// Replaces an expression's value with void, since a statement has none.
 fn for_effect(next: Next) -> Next {
-    if let Next::Value(_) = next { Next::Value(Value::Void) } else { next }
+    if let Next::Value(_) = next {
+        Next::Value(Value::Void)
+    } else {
+        next
+    }
 }
 
 // (result-of (assign-statement var exp1) ρ) = (setref! (apply-env ρ var) (value-of exp1 ρ))

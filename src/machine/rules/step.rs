@@ -96,7 +96,10 @@ impl Step<'_> {
 
     /// Drops all but the first `count` of the values known.
     pub fn keep_only(&mut self, count: usize) {
-        self.state.stacks.operands.truncate(self.frame.base as usize + count);
+        self.state
+            .stacks
+            .operands
+            .truncate(self.frame.base as usize + count);
     }
 
     /// Drops the values known, and goes on to the form's next part or clause.
@@ -108,7 +111,9 @@ impl Step<'_> {
     /// `[var=val]ρ`, for each of `vars` and the values known.
     pub fn bind(&mut self, vars: &Binder) -> Env {
         let mut values = SmallVec::<[Value; 4]>::from_slice(self.known());
-        self.state.world.bind(self.code, vars, &mut values, self.frame.env)
+        self.state
+            .world
+            .bind(self.code, vars, &mut values, self.frame.env)
     }
 
     /// `expval->bool`, on the value of a test.
@@ -123,7 +128,11 @@ impl Step<'_> {
 
     /// Makes the form ready for the rule `holds` or the rule `fails`, by the value of its test.
     pub fn ready_by_test(&self, holds: Reduction, fails: Reduction) -> Next {
-        ready(if self.last() == Value::False { fails } else { holds })
+        ready(if self.last() == Value::False {
+            fails
+        } else {
+            holds
+        })
     }
 
     /// Counts work that this step does beyond an ordinary one's.

@@ -70,7 +70,11 @@ fn spawn(step: &mut Step) -> Outcome<Value> {
     let threads = &mut step.state.threads;
     threads.ready.try_reserve(2).map_err(|_| Limit::Memory)?;
     threads.spawned = threads.spawned.wrapping_add(1);
-    let call = Continuation { base: 0, task: Task::Apply, ..step.frame };
+    let call = Continuation {
+        base: 0,
+        task: Task::Apply,
+        ..step.frame
+    };
     let thread = Thread {
         number: threads.spawned,
         control: Control::Ready(call, Reduction::ApplyProcedure.into()),
@@ -98,7 +102,10 @@ fn wait_for_mutex(step: &mut Step, exp1: ExprId) -> Outcome<Value> {
         return Ok(pausing(step, Pause::Waits(mutex, exp1), WAIT_RESULT));
     }
     step.world().setref(closed, Value::True);
-    step.state.world.heap[mutex] = Object::Mutex { closed, holder: step.state.threads.running };
+    step.state.world.heap[mutex] = Object::Mutex {
+        closed,
+        holder: step.state.threads.running,
+    };
     Ok(Value::Int(WAIT_RESULT))
 }
 
@@ -121,7 +128,13 @@ fn mutex(step: &Step, primitive: Primitive) -> Outcome<(Handle, Handle)> {
 }
 
 fn wrong<T>(primitive: Primitive, wanted: Wanted, found: Value) -> Outcome<T> {
-    Fault::Operand { primitive, position: 0, wanted, found }.raise()
+    Fault::Operand {
+        primitive,
+        position: 0,
+        wanted,
+        found,
+    }
+    .raise()
 }
 
 /// Pauses the thread. When it runs again, the operation returns `number`.
@@ -152,7 +165,10 @@ pub fn keep_time(state: &mut State) {
 }
 
 fn pause(state: &mut State, pause: Pause) {
-    state.threads.pause = Some((pause, std::mem::replace(&mut state.control, Control::Switch)));
+    state.threads.pause = Some((
+        pause,
+        std::mem::replace(&mut state.control, Control::Switch),
+    ));
 }
 
 // (apply-cont cont val) puts itself on the ready queue if time has expired
@@ -176,7 +192,9 @@ pub fn may_hand_on(state: &mut State, val: Value) -> bool {
 // (run-next-thread) = the final answer if the ready queue is empty, or else its first thread,
 //   with a full time slice
 pub fn run_next_thread(state: &mut State) -> Outcome<()> {
-    let Some((pause, control)) = state.threads.pause else { return Ok(()) };
+    let Some((pause, control)) = state.threads.pause else {
+        return Ok(());
+    };
     let is_idle = state.threads.ready.is_empty() && matches!(pause, Pause::Waits(..) | Pause::Ends);
     if is_idle && state.threads.final_answer.is_none() {
         let mut blocked = state.blocked();
@@ -187,12 +205,25 @@ pub fn run_next_thread(state: &mut State) -> Outcome<()> {
     }
     let threads = &mut state.threads;
     let stacks = state.stacks.park();
-    let thread = Thread { number: threads.running, control, stacks, owes_tick: threads.owes_tick };
-    threads.bytes += if pause == Pause::Ends { 0 } else { thread.bytes() };
+    let thread = Thread {
+        number: threads.running,
+        control,
+        stacks,
+        owes_tick: threads.owes_tick,
+    };
+    threads.bytes += if pause == Pause::Ends {
+        0
+    } else {
+        thread.bytes()
+    };
     match pause {
         Pause::OutOfTime | Pause::Yields => threads.ready.push_back(thread),
         Pause::Waits(mutex, at) => {
-            threads.waiting.entry(mutex).or_default().push_back((thread, at));
+            threads
+                .waiting
+                .entry(mutex)
+                .or_default()
+                .push_back((thread, at));
         }
         Pause::Ends => {}
     }

@@ -15,7 +15,10 @@ pub struct Display {
 
 impl Display {
     pub fn new() -> Display {
-        Display { env: Env::NIL, values: [Value::Void; 16] }
+        Display {
+            env: Env::NIL,
+            values: [Value::Void; 16],
+        }
     }
 
     /// Records the nearest ribs of `env`. The record is valid until the next collection.
@@ -25,7 +28,9 @@ impl Display {
             return;
         }
         for pair in self.values.as_chunks_mut().0 {
-            let Object::Rib { values, rest, .. } = heap[env.0] else { return };
+            let Object::Rib { values, rest, .. } = heap[env.0] else {
+                return;
+            };
             *pair = values;
             env = rest;
         }
@@ -65,7 +70,9 @@ impl Heap {
     #[inline(always)]
     pub fn at(&self, mut env: Env, Address(mut address): Address) -> Option<(Value, Env)> {
         loop {
-            let Object::Rib { values, rest, .. } = &self[env.0] else { return None };
+            let Object::Rib { values, rest, .. } = &self[env.0] else {
+                return None;
+            };
             if address < 2 {
                 return Some((values[address as usize], env));
             }
@@ -78,7 +85,15 @@ impl Heap {
     #[inline(always)]
     pub fn near(&self, mut env: Env, name: Name) -> Option<Value> {
         for _ in 0..8 {
-            let Object::Rib { names, values, rest, .. } = &self[env.0] else { return None };
+            let Object::Rib {
+                names,
+                values,
+                rest,
+                ..
+            } = &self[env.0]
+            else {
+                return None;
+            };
             if let Some(position) = names.iter().position(|&own| own == name) {
                 return Some(values[position]);
             }
@@ -90,6 +105,11 @@ impl Heap {
     /// `extend-env` for one name or two.
     #[inline(always)]
     pub fn rib(&mut self, names: [Name; 2], values: [Value; 2], rest: Env) -> Env {
-        Env(self.add_small(|| Object::Rib { names, values, rest, joined: false }))
+        Env(self.add_small(|| Object::Rib {
+            names,
+            values,
+            rest,
+            joined: false,
+        }))
     }
 }

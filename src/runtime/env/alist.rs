@@ -37,8 +37,9 @@ impl Representation for Alist {
 
     fn show(heap: &Heap, env: Env, show: Show) -> String {
         let bindings = Self::frames(heap, env).flat_map(|frame| frame.bindings);
-        let pairs: Vec<_> =
-            bindings.map(|(name, value)| format!("({name} . {})", show(value))).collect();
+        let pairs: Vec<_> = bindings
+            .map(|(name, value)| format!("({name} . {})", show(value)))
+            .collect();
         format!("({})", pairs.join(" "))
     }
 }

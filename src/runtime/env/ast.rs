@@ -10,7 +10,11 @@ pub struct Ast;
 
 enum EnvRecord {
     Empty,
-    Extended { syms: Box<[Name]>, vals: Box<[Value]>, env: Env },
+    Extended {
+        syms: Box<[Name]>,
+        vals: Box<[Value]>,
+        env: Env,
+    },
 }
 
 impl Native for EnvRecord {
@@ -30,7 +34,11 @@ impl Representation for Ast {
     #[inline(never)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
         heap.charge(size_of_val(names) + size_of_val(values));
-        let record = EnvRecord::Extended { syms: names.into(), vals: values.into(), env };
+        let record = EnvRecord::Extended {
+            syms: names.into(),
+            vals: values.into(),
+            env,
+        };
         Env(heap.add(Object::Native(Rc::new(record))))
     }
 
@@ -50,16 +58,27 @@ impl Representation for Ast {
             return None;
         };
         let bindings = syms.iter().copied().zip(vals.iter().copied()).collect();
-        Some(EnvFrame { bindings, parent: *env })
+        Some(EnvFrame {
+            bindings,
+            parent: *env,
+        })
     }
 
     fn show(heap: &Heap, env: Env, show: Show) -> String {
         let head = |frame: EnvFrame| {
             let (syms, vals) = frame.columns(show);
-            let kind = if frame.is_recursive() { "recursively-extended" } else { "extended" };
+            let kind = if frame.is_recursive() {
+                "recursively-extended"
+            } else {
+                "extended"
+            };
             format!("#(struct:{kind}-env-record ({syms}) ({vals}) ")
         };
         let heads: Vec<_> = Self::frames(heap, env).map(head).collect();
-        format!("{}#(struct:empty-env-record){}", heads.concat(), ")".repeat(heads.len()))
+        format!(
+            "{}#(struct:empty-env-record){}",
+            heads.concat(),
+            ")".repeat(heads.len())
+        )
     }
 }

@@ -21,7 +21,9 @@ fn bindings() -> impl Strategy<Value = Model> {
         any::<i32>().prop_map(Value::Int),
         any::<u32>().prop_map(|n| Value::Unclosed(ExprId(n)))
     ];
-    btree_map(0..8u8, value, 1..6).prop_map(Vec::from_iter).prop_shuffle()
+    btree_map(0..8u8, value, 1..6)
+        .prop_map(Vec::from_iter)
+        .prop_shuffle()
 }
 
 fn extend(repr: EnvRepr, heap: &mut Heap, bindings: &Model, env: Env) -> Env {
@@ -35,7 +37,9 @@ fn on_every_representation(frames: &[Model], law: impl Fn(EnvRepr, &mut Heap, En
     for &repr in EnvRepr::ALL {
         let mut heap = Heap::default();
         let empty = repr.empty(&mut heap);
-        let env = frames.iter().rfold(empty, |env, frame| extend(repr, &mut heap, frame, env));
+        let env = frames
+            .iter()
+            .rfold(empty, |env, frame| extend(repr, &mut heap, frame, env));
         let marks = heap.mark([env.value()].into_iter()).unwrap();
         heap.sweep(marks, 0).unwrap();
         law(repr, &mut heap, env);

@@ -32,8 +32,10 @@ fn env(
     apply: impl Fn(Name) -> Bounce + 'static,
     first: impl Fn() -> Option<EnvLink> + 'static,
 ) -> Env {
-    Env(heap
-        .add(Object::Native(Rc::new(Observers { apply: Box::new(apply), first: Box::new(first) }))))
+    Env(heap.add(Object::Native(Rc::new(Observers {
+        apply: Box::new(apply),
+        first: Box::new(first),
+    }))))
 }
 
 impl Representation for Procedural {
@@ -50,7 +52,10 @@ impl Representation for Procedural {
                 if search_var == link.name {
                     Bounce::Bound(link.value)
                 } else {
-                    Bounce::Ask { saved_env: link.rest, same_frame: link.joined }
+                    Bounce::Ask {
+                        saved_env: link.rest,
+                        same_frame: link.joined,
+                    }
                 }
             };
             env(heap, apply, move || Some(link))
@@ -64,7 +69,10 @@ impl Representation for Procedural {
         loop {
             match (heap.native::<Observers>(env.value())?.apply)(search_var) {
                 Bounce::Bound(value) => return Some((value, home)),
-                Bounce::Ask { saved_env, same_frame } => {
+                Bounce::Ask {
+                    saved_env,
+                    same_frame,
+                } => {
                     env = saved_env;
                     home = if same_frame { home } else { saved_env };
                 }

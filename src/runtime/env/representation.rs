@@ -20,7 +20,9 @@ impl EnvFrame {
 
     /// Whether a derived form made it, for names that the user cannot see.
     pub fn is_temporary(&self) -> bool {
-        self.bindings.iter().all(|(name, _)| name.kind() == NameKind::Temporary)
+        self.bindings
+            .iter()
+            .all(|(name, _)| name.kind() == NameKind::Temporary)
     }
 
     pub fn is_recursive(&self) -> bool {
@@ -30,7 +32,11 @@ impl EnvFrame {
     /// The names and the values, each as the inside of a list.
     pub(super) fn columns(&self, show: Show) -> (String, String) {
         let names: Vec<_> = self.bindings.iter().map(|(name, _)| name.text()).collect();
-        let values: Vec<_> = self.bindings.iter().map(|&(_, value)| show(value)).collect();
+        let values: Vec<_> = self
+            .bindings
+            .iter()
+            .map(|&(_, value)| show(value))
+            .collect();
         (names.join(" "), values.join(" "))
     }
 }
@@ -68,7 +74,9 @@ pub trait Representation {
     }
 
     fn frames(heap: &Heap, env: Env) -> impl Iterator<Item = EnvFrame> {
-        std::iter::successors(Self::frame(heap, env), |frame| Self::frame(heap, frame.parent))
+        std::iter::successors(Self::frame(heap, env), |frame| {
+            Self::frame(heap, frame.parent)
+        })
     }
 }
 
@@ -92,7 +100,12 @@ impl EnvLink {
     ) -> Env {
         let bindings = names.iter().zip(values);
         bindings.rfold(env, |rest, (&name, &value)| {
-            add(EnvLink { name, value, joined: rest != env, rest })
+            add(EnvLink {
+                name,
+                value,
+                joined: rest != env,
+                rest,
+            })
         })
     }
 
@@ -107,7 +120,10 @@ impl EnvLink {
     }
 
     pub fn frame(env: Env, first: impl Fn(Env) -> Option<EnvLink>) -> Option<EnvFrame> {
-        let mut frame = EnvFrame { bindings: SmallVec::new(), parent: env };
+        let mut frame = EnvFrame {
+            bindings: SmallVec::new(),
+            parent: env,
+        };
         loop {
             let link = first(frame.parent)?;
             frame.bindings.push((link.name, link.value));
@@ -120,11 +136,22 @@ impl EnvLink {
 
     /// The name as an item of a list.
     pub fn symbol(self) -> Value {
-        if self.joined { Value::Joined(self.name) } else { Value::Symbol(self.name) }
+        if self.joined {
+            Value::Joined(self.name)
+        } else {
+            Value::Symbol(self.name)
+        }
     }
 
     pub fn from_items(symbol: Value, value: Value, rest: Value) -> Option<EnvLink> {
-        let (Value::Symbol(name) | Value::Joined(name)) = symbol else { return None };
-        Some(EnvLink { name, value, joined: symbol == Value::Joined(name), rest: Env::of(rest) })
+        let (Value::Symbol(name) | Value::Joined(name)) = symbol else {
+            return None;
+        };
+        Some(EnvLink {
+            name,
+            value,
+            joined: symbol == Value::Joined(name),
+            rest: Env::of(rest),
+        })
     }
 }

@@ -21,13 +21,23 @@ impl Representation for Ribcage {
             end -= 1;
             let names = [names[end], Name::NONE];
             let values = [values[end], Value::Void];
-            rest = Env(heap.add_small(|| Object::Rib { names, values, rest, joined: false }));
+            rest = Env(heap.add_small(|| Object::Rib {
+                names,
+                values,
+                rest,
+                joined: false,
+            }));
         }
         while end > 0 {
             end -= 2;
             let names = [names[end], names[end + 1]];
             let values = [values[end], values[end + 1]];
-            rest = Env(heap.add_small(|| Object::Rib { names, values, rest, joined: rest != env }));
+            rest = Env(heap.add_small(|| Object::Rib {
+                names,
+                values,
+                rest,
+                joined: rest != env,
+            }));
         }
         rest
     }
@@ -35,7 +45,13 @@ impl Representation for Ribcage {
     #[inline(always)]
     fn apply(heap: &Heap, mut env: Env, name: Name) -> Option<Found> {
         let mut home = env;
-        while let Object::Rib { names, values, rest, joined } = &heap[env.0] {
+        while let Object::Rib {
+            names,
+            values,
+            rest,
+            joined,
+        } = &heap[env.0]
+        {
             if names[0] == name {
                 return Some((values[0], home));
             } else if names[1] == name {
@@ -48,8 +64,17 @@ impl Representation for Ribcage {
     }
 
     fn frame(heap: &Heap, env: Env) -> Option<EnvFrame> {
-        let mut frame = EnvFrame { bindings: Default::default(), parent: env };
-        while let Object::Rib { names, values, rest, joined } = heap[frame.parent.0] {
+        let mut frame = EnvFrame {
+            bindings: Default::default(),
+            parent: env,
+        };
+        while let Object::Rib {
+            names,
+            values,
+            rest,
+            joined,
+        } = heap[frame.parent.0]
+        {
             frame.bindings.push((names[0], values[0]));
             if names[1] != Name::NONE {
                 frame.bindings.push((names[1], values[1]));
@@ -67,6 +92,12 @@ impl Representation for Ribcage {
             let (names, values) = frame.columns(show);
             format!("(({names}) ({values}))")
         };
-        format!("({})", Self::frames(heap, env).map(rib).collect::<Vec<_>>().join(" "))
+        format!(
+            "({})",
+            Self::frames(heap, env)
+                .map(rib)
+                .collect::<Vec<_>>()
+                .join(" ")
+        )
     }
 }

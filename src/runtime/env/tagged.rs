@@ -7,7 +7,11 @@ use crate::support::Name;
 pub struct Tagged;
 
 fn tag(value: Value) -> Name {
-    if let Value::Unclosed(_) = value { Name::EXTEND_ENV_REC } else { Name::EXTEND_ENV }
+    if let Value::Unclosed(_) = value {
+        Name::EXTEND_ENV_REC
+    } else {
+        Name::EXTEND_ENV
+    }
 }
 
 fn first(heap: &Heap, env: Env) -> Option<EnvLink> {
@@ -29,8 +33,12 @@ impl Representation for Tagged {
     #[inline(never)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
         EnvLink::extend(names, values, env, |link| {
-            let items =
-                [Value::Symbol(tag(link.value)), link.symbol(), link.value, link.rest.value()];
+            let items = [
+                Value::Symbol(tag(link.value)),
+                link.symbol(),
+                link.value,
+                link.rest.value(),
+            ];
             Env::of(heap.list(&items, Value::Nil))
         })
     }
@@ -49,6 +57,11 @@ impl Representation for Tagged {
         let heads: Vec<_> = bindings
             .map(|(name, value)| format!("({} {name} {} ", tag(value), show(value)))
             .collect();
-        format!("{}({}){}", heads.concat(), Name::EMPTY_ENV, ")".repeat(heads.len()))
+        format!(
+            "{}({}){}",
+            heads.concat(),
+            Name::EMPTY_ENV,
+            ")".repeat(heads.len())
+        )
     }
 }

@@ -95,21 +95,40 @@ impl<'a> Application<'a> {
         arguments: &'a [Value],
     ) -> Outcome<Self> {
         if !primitive.arity().admits(arguments.len()) {
-            return Fault::Arguments { wanted: primitive.arity(), given: arguments.len() }.raise();
+            return Fault::Arguments {
+                wanted: primitive.arity(),
+                given: arguments.len(),
+            }
+            .raise();
         }
-        Ok(Application { world, primitive, arguments, effort: 0 })
+        Ok(Application {
+            world,
+            primitive,
+            arguments,
+            effort: 0,
+        })
     }
 
     pub fn wrong<T>(&self, position: usize, wanted: Wanted) -> Outcome<T> {
         let primitive = self.primitive;
         let found = self.arguments[position];
-        Fault::Operand { primitive, position, wanted, found }.raise()
+        Fault::Operand {
+            primitive,
+            position,
+            wanted,
+            found,
+        }
+        .raise()
     }
 
     /// Counts work that is about to be done. Nothing can interrupt it, so too much is refused.
     pub fn charge(&mut self, effort: usize) -> Outcome<()> {
         self.effort = self.effort.saturating_add(effort);
-        if self.effort as u64 > self.world.effort_left { Err(Limit::Work.into()) } else { Ok(()) }
+        if self.effort as u64 > self.world.effort_left {
+            Err(Limit::Work.into())
+        } else {
+            Ok(())
+        }
     }
 
     pub fn result(&mut self) -> Outcome<Value> {
@@ -138,7 +157,12 @@ impl<'a> Application<'a> {
             IsEq | IsEqv | IsEqual => self.same(first, last).into(),
             IsSymbol => matches!(first, Value::Symbol(_)).into(),
             IsNumber => self.world.heap.real(first).is_some().into(),
-            IsInteger => self.world.heap.real(first).is_some_and(|real| real.is_integer()).into(),
+            IsInteger => self
+                .world
+                .heap
+                .real(first)
+                .is_some_and(|real| real.is_integer())
+                .into(),
             IsBoolean => matches!(first, Value::True | Value::False).into(),
             IsString => matches!(
                 self.world.heap.object(first),
@@ -198,7 +222,9 @@ impl<'a> Application<'a> {
 
     /// Hands a primitive that parses text to Scheme's front end.
     fn by_parser(&mut self) -> Outcome<Value> {
-        let Some(apply_parser) = self.world.scheme.apply_parser else { return self.misplaced() };
+        let Some(apply_parser) = self.world.scheme.apply_parser else {
+            return self.misplaced();
+        };
         let (outcome, effort) = apply_parser(self.world, self.primitive, self.arguments);
         self.effort += effort;
         outcome
@@ -217,7 +243,9 @@ impl<'a> Application<'a> {
             Abs => first,
             Min => self.fold(self.number(0)?, 1, |a, b| Ok(a.smaller(b).clone()))?,
             Max => self.fold(self.number(0)?, 1, |a, b| Ok(a.larger(b).clone()))?,
-            Gcd => self.fold(self.number(0)?, 1, |a, b| Number::from_big(a.big().gcd(&b.big())))?,
+            Gcd => self.fold(self.number(0)?, 1, |a, b| {
+                Number::from_big(a.big().gcd(&b.big()))
+            })?,
             Quotient => self.divide(Number::quotient)?,
             Remainder => self.divide(Number::remainder)?,
             Modulo => self.divide(Number::modulo)?,
@@ -325,17 +353,27 @@ impl<'a> Application<'a> {
 
     fn format(&mut self) -> Outcome<Value> {
         // Chez Scheme accepts `(format #f ...)`, as Common Lisp does.
-        let at = if self.arguments[0] == Value::False && self.arguments.len() > 1 { 1 } else { 0 };
+        let at = if self.arguments[0] == Value::False && self.arguments.len() > 1 {
+            1
+        } else {
+            0
+        };
         let template = self.string(at)?;
         let text = self.world.format(&template, &self.arguments[at + 1..])?;
         self.effort += text.len() + effort::of_digits(&text);
-        Ok(Value::Object(self.world.heap.add(Object::Text(text.into()))))
+        Ok(Value::Object(
+            self.world.heap.add(Object::Text(text.into())),
+        ))
     }
 
     /// The cell that an operation on a reference or a mutable pair is about.
     fn cell(&self) -> Outcome<Handle> {
         use Primitive::*;
-        match (self.primitive, self.arguments[0], self.world.heap.object(self.arguments[0])) {
+        match (
+            self.primitive,
+            self.arguments[0],
+            self.world.heap.object(self.arguments[0]),
+        ) {
             (Arrayset, ..) => self.element(),
             (Deref | Setref, Value::Ref(cell), _) => Ok(cell),
             (Deref | Setref, ..) => self.wrong(0, Wanted::Reference),

@@ -29,7 +29,11 @@ impl Application<'_> {
         let index = self.number(1)?.to_i32();
         match index.and_then(|index| cells.get(usize::try_from(index).ok()?)) {
             Some(&Value::Ref(cell)) => Ok(cell),
-            _ => Fault::Bounds { index: self.arguments[1], length: cells.len() }.raise(),
+            _ => Fault::Bounds {
+                index: self.arguments[1],
+                length: cells.len(),
+            }
+            .raise(),
         }
     }
 }

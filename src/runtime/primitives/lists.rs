@@ -17,8 +17,9 @@ impl Heap {
     /// The length of a proper list.
     pub fn length(&self, list: Value) -> Option<usize> {
         let last = self.walk(list).enumerate().last();
-        let (length, end) =
-            last.map_or(Some((0, list)), |(index, (pair, _))| Some((index + 1, self.cdr(pair)?)))?;
+        let (length, end) = last.map_or(Some((0, list)), |(index, (pair, _))| {
+            Some((index + 1, self.cdr(pair)?))
+        })?;
         (end == Value::Nil).then_some(length)
     }
 }
@@ -35,7 +36,12 @@ impl Application<'_> {
         let length = self.length(position)?;
         self.world.heap.reserve(items.len() + length, 0)?;
         grow(items, length)?;
-        items.extend(self.world.heap.walk(self.arguments[position]).map(|(_, item)| item));
+        items.extend(
+            self.world
+                .heap
+                .walk(self.arguments[position])
+                .map(|(_, item)| item),
+        );
         Ok(())
     }
 
@@ -60,7 +66,9 @@ impl Application<'_> {
             Reverse => {
                 let mut items = Vec::new();
                 self.gather(0, &mut items)?;
-                items.into_iter().fold(Value::Nil, |rest, item| self.world.heap.cons(item, rest))
+                items
+                    .into_iter()
+                    .fold(Value::Nil, |rest, item| self.world.heap.cons(item, rest))
             }
             ListRef => self.list_ref(first)?,
             Member | Memq | Memv | Assoc | Assq | Assv => self.search(first, last)?,
@@ -73,11 +81,20 @@ impl Application<'_> {
     fn select(&self, pair: Value) -> Outcome<Value> {
         let path = self.primitive.name().trim_matches(['c', 'r']);
         let step = |value, letter| {
-            self.world.heap.pair(value).map(|(car, cdr)| if letter == b'a' { car } else { cdr })
+            self.world
+                .heap
+                .pair(value)
+                .map(|(car, cdr)| if letter == b'a' { car } else { cdr })
         };
-        let wanted =
-            if self.world.heap.pair(pair).is_some() { Wanted::Longer } else { Wanted::Pair };
-        path.bytes().rev().try_fold(pair, step).map_or_else(|| self.wrong(0, wanted), Ok)
+        let wanted = if self.world.heap.pair(pair).is_some() {
+            Wanted::Longer
+        } else {
+            Wanted::Pair
+        };
+        path.bytes()
+            .rev()
+            .try_fold(pair, step)
+            .map_or_else(|| self.wrong(0, wanted), Ok)
     }
 
     fn list_ref(&mut self, mut list: Value) -> Outcome<Value> {
@@ -85,7 +102,9 @@ impl Application<'_> {
             return self.wrong(1, Wanted::Index);
         };
         for _ in 0..index {
-            let Some((_, rest)) = self.world.heap.pair(list) else { break };
+            let Some((_, rest)) = self.world.heap.pair(list) else {
+                break;
+            };
             list = rest;
             self.effort += 1;
         }
@@ -94,9 +113,14 @@ impl Application<'_> {
     }
 
     fn search(&mut self, key: Value, mut list: Value) -> Outcome<Value> {
-        let by_car = matches!(self.primitive, Primitive::Assoc | Primitive::Assq | Primitive::Assv);
+        let by_car = matches!(
+            self.primitive,
+            Primitive::Assoc | Primitive::Assq | Primitive::Assv
+        );
         for _ in 0..self.world.heap.extent() {
-            let Some((item, rest)) = self.world.heap.pair(list) else { break };
+            let Some((item, rest)) = self.world.heap.pair(list) else {
+                break;
+            };
             let (candidate, answer) = match self.world.heap.pair(item) {
                 _ if !by_car => (item, list),
                 Some((car, _)) => (car, item),
@@ -107,21 +131,27 @@ impl Application<'_> {
             }
             list = rest;
         }
-        if list == Value::Nil { Ok(Value::False) } else { self.wrong(1, Wanted::List) }
+        if list == Value::Nil {
+            Ok(Value::False)
+        } else {
+            self.wrong(1, Wanted::List)
+        }
     }
 
     fn set_part(&mut self, pair: Value, new: Value) -> Outcome<Value> {
         let is_mutable_pair = self.world.heap.record(pair, Name::new("mcons")).is_some();
-        let (site, part) =
-            match (self.primitive, pair.handle().map(|pair| &mut self.world.heap[pair])) {
-                (Primitive::SetCar, Some(own)) if is_mutable_pair => {
-                    (Site::Car, &mut own.slots_mut()[0])
-                }
-                (_, Some(own)) if is_mutable_pair => (Site::Cdr, &mut own.slots_mut()[1]),
-                (Primitive::SetCar, Some(Object::Pair(car, _))) => (Site::Car, car),
-                (_, Some(Object::Pair(_, cdr))) => (Site::Cdr, cdr),
-                _ => return self.wrong(0, Wanted::Pair),
-            };
+        let (site, part) = match (
+            self.primitive,
+            pair.handle().map(|pair| &mut self.world.heap[pair]),
+        ) {
+            (Primitive::SetCar, Some(own)) if is_mutable_pair => {
+                (Site::Car, &mut own.slots_mut()[0])
+            }
+            (_, Some(own)) if is_mutable_pair => (Site::Cdr, &mut own.slots_mut()[1]),
+            (Primitive::SetCar, Some(Object::Pair(car, _))) => (Site::Car, car),
+            (_, Some(Object::Pair(_, cdr))) => (Site::Cdr, cdr),
+            _ => return self.wrong(0, Wanted::Pair),
+        };
         let old = std::mem::replace(part, new);
         self.world.heap.may_cycle = true;
         self.world.record(|| Event::Write { site, old, new });

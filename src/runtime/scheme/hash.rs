@@ -47,12 +47,22 @@ impl HashTable {
     }
 
     pub fn empty(comparison: Equivalence) -> HashTable {
-        HashTable { root: Value::Nil, count: 0, made: 0, comparison }
+        HashTable {
+            root: Value::Nil,
+            count: 0,
+            made: 0,
+            comparison,
+        }
     }
 
     fn parts(self) -> [Value; 4] {
         let comparison = Value::Int(self.comparison as i32);
-        [self.root, Value::Int(self.count), Value::Int(self.made), comparison]
+        [
+            self.root,
+            Value::Int(self.count),
+            Value::Int(self.made),
+            comparison,
+        ]
     }
 }
 
@@ -63,11 +73,18 @@ fn branch(code: i32, level: u32) -> usize {
 impl World {
     /// The table whose contents are `contents`.
     pub fn table_in(&self, contents: Value) -> Option<HashTable> {
-        let Object::Vector(parts) = self.heap.object(contents)? else { return None };
+        let Object::Vector(parts) = self.heap.object(contents)? else {
+            return None;
+        };
         let [root, Value::Int(count), Value::Int(made), Value::Int(kind)] = parts[..] else {
             return None;
         };
-        Some(HashTable { root, count, made, comparison: *Equivalence::ALL.get(kind as usize)? })
+        Some(HashTable {
+            root,
+            count,
+            made,
+            comparison: *Equivalence::ALL.get(kind as usize)?,
+        })
     }
 
     /// The table that a program's value is. That is a record of its contents, and whether they may change.
@@ -87,7 +104,9 @@ impl World {
     /// Makes `contents`, which are those of a table already, those of `table`.
     pub fn set_contents(&mut self, contents: Value, table: HashTable) {
         if let Some(handle) = contents.handle() {
-            self.heap[handle].slots_mut().copy_from_slice(&table.parts());
+            self.heap[handle]
+                .slots_mut()
+                .copy_from_slice(&table.parts());
             self.heap.may_cycle = true;
         }
     }
@@ -130,7 +149,9 @@ impl World {
     /// The leaf that has the keys with this code, if there is one.
     fn leaf(&self, mut node: Value, code: i32) -> Value {
         for level in 0.. {
-            let Some(Object::Vector(children)) = self.heap.object(node) else { break };
+            let Some(Object::Vector(children)) = self.heap.object(node) else {
+                break;
+            };
             node = children[branch(code, level)];
         }
         match self.heap.pair(node) {
@@ -141,7 +162,10 @@ impl World {
 
     /// Whether `numbered`, which is `(entry . serial)`, has this key.
     fn has_key(&self, numbered: Value, key: Value, comparison: Equivalence) -> bool {
-        let entry = self.heap.car(numbered).and_then(|entry| self.heap.pair(entry));
+        let entry = self
+            .heap
+            .car(numbered)
+            .and_then(|entry| self.heap.pair(entry));
         entry.is_some_and(|(own, _)| match comparison {
             Equivalence::Equal => self.equal(own, key).0,
             Equivalence::Eq | Equivalence::Eqv => self.eqv(own, key),
@@ -150,8 +174,10 @@ impl World {
 
     pub fn entry(&self, table: HashTable, key: Value) -> Option<Value> {
         let leaf = self.leaf(table.root, self.code(key, table.comparison));
-        let (_, numbered) =
-            self.heap.walk(leaf).find(|&(_, item)| self.has_key(item, key, table.comparison))?;
+        let (_, numbered) = self
+            .heap
+            .walk(leaf)
+            .find(|&(_, item)| self.has_key(item, key, table.comparison))?;
         self.heap.car(numbered)
     }
 
@@ -167,8 +193,9 @@ impl World {
         let old_leaf = self.leaf(table.root, code);
         let mut items: Vec<_> = self.heap.walk(old_leaf).map(|(_, item)| item).collect();
         let mut old_serial = None;
-        if let Some(index) =
-            items.iter().position(|&item| self.has_key(item, key, table.comparison))
+        if let Some(index) = items
+            .iter()
+            .position(|&item| self.has_key(item, key, table.comparison))
         {
             old_serial = self.heap.cdr(items.swap_remove(index));
             table.count -= 1;
@@ -184,9 +211,15 @@ impl World {
             table.count += 1;
         }
         let items = self.heap.list(&items, Value::Nil);
-        let leaf =
-            if items == Value::Nil { items } else { self.heap.cons(Value::Int(code), items) };
-        HashTable { root: self.with_leaf(table.root, 0, code, leaf, update), ..table }
+        let leaf = if items == Value::Nil {
+            items
+        } else {
+            self.heap.cons(Value::Int(code), items)
+        };
+        HashTable {
+            root: self.with_leaf(table.root, 0, code, leaf, update),
+            ..table
+        }
     }
 
     fn with_leaf(
@@ -224,13 +257,22 @@ impl World {
             match self.heap.object(node) {
                 Some(Object::Vector(children)) => pending.extend(children),
                 Some(&Object::Pair(_, items)) => {
-                    found
-                        .extend(self.heap.walk(items).filter_map(|(_, item)| self.heap.pair(item)));
+                    found.extend(
+                        self.heap
+                            .walk(items)
+                            .filter_map(|(_, item)| self.heap.pair(item)),
+                    );
                 }
                 _ => {}
             }
         }
-        found.sort_by_key(|&(_, serial)| if let Value::Int(serial) = serial { serial } else { 0 });
+        found.sort_by_key(|&(_, serial)| {
+            if let Value::Int(serial) = serial {
+                serial
+            } else {
+                0
+            }
+        });
         found.into_iter().map(|(entry, _)| entry).collect()
     }
 
@@ -279,7 +321,10 @@ mod tests {
             for turn in 0..3_000 {
                 let key = Value::Int(random.i32(0..400));
                 let known = listed.iter().position(|&(own, _)| own == key);
-                assert_eq!(value_at(&world, table, key), known.map(|index| listed[index].1));
+                assert_eq!(
+                    value_at(&world, table, key),
+                    known.map(|index| listed[index].1)
+                );
                 let value = (turn % 3 != 0).then_some(Value::Int(turn));
                 table = world.changed(table, key, value, update);
                 match (known, value) {
@@ -310,14 +355,19 @@ mod tests {
 
     #[test]
     fn only_equal_looks_inside_a_key() {
-        for (comparison, wanted) in
-            [(Equivalence::Equal, Some(Value::True)), (Equivalence::Eq, None)]
-        {
+        for (comparison, wanted) in [
+            (Equivalence::Equal, Some(Value::True)),
+            (Equivalence::Eq, None),
+        ] {
             let mut world = world();
             let key = world.heap.cons(Value::Int(1), Value::Nil);
             let copy = world.heap.cons(Value::Int(1), Value::Nil);
-            let table =
-                world.changed(HashTable::empty(comparison), key, Some(Value::True), Update::Copy);
+            let table = world.changed(
+                HashTable::empty(comparison),
+                key,
+                Some(Value::True),
+                Update::Copy,
+            );
             assert_eq!(value_at(&world, table, copy), wanted);
         }
     }
@@ -328,7 +378,10 @@ mod tests {
         let mut table = HashTable::empty(Equivalence::Equal);
         // The keys differ only after the parts that a code depends on.
         let keys = [1, 2].map(|last| world.heap.list(&[Value::Nil; PARTS], Value::Int(last)));
-        assert_eq!(world.code(keys[0], table.comparison), world.code(keys[1], table.comparison));
+        assert_eq!(
+            world.code(keys[0], table.comparison),
+            world.code(keys[1], table.comparison)
+        );
         table = world.changed(table, keys[0], Some(Value::True), Update::Copy);
         table = world.changed(table, keys[1], Some(Value::False), Update::Copy);
         assert_eq!(value_at(&world, table, keys[0]), Some(Value::True));

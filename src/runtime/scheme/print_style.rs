@@ -40,17 +40,30 @@ pub fn print(
     most: usize,
     atom: &dyn Fn(Value) -> String,
 ) -> Result<String, String> {
-    let mut printer =
-        ExpressionWriter { world, most, atom, quotable: HashMap::new(), text: String::new() };
+    let mut printer = ExpressionWriter {
+        world,
+        most,
+        atom,
+        quotable: HashMap::new(),
+        text: String::new(),
+    };
     printer.expression(value);
-    if printer.text.len() > most { Err(printer.text) } else { Ok(printer.text) }
+    if printer.text.len() > most {
+        Err(printer.text)
+    } else {
+        Ok(printer.text)
+    }
 }
 
 impl ExpressionWriter<'_> {
     fn compound(&self, value: Value) -> Option<Compound> {
         let world = self.world;
         let heap = &self.world.heap;
-        let data = |maker: &str, parts| Compound { maker: maker.into(), parts, is_data: true };
+        let data = |maker: &str, parts| Compound {
+            maker: maker.into(),
+            parts,
+            is_data: true,
+        };
         Some(match heap.object(value)? {
             Object::Pair(..) => {
                 let mut items = Vec::new();
@@ -73,8 +86,10 @@ impl ExpressionWriter<'_> {
             }
             Object::Vector(items) => data("vector", items.to_vec()),
             _ if let Some(table) = world.table(value) => {
-                let entries =
-                    world.printed_entries(table).into_iter().filter_map(|entry| heap.pair(entry));
+                let entries = world
+                    .printed_entries(table)
+                    .into_iter()
+                    .filter_map(|entry| heap.pair(entry));
                 data(
                     &table.comparison.to_string()[1..],
                     entries.flat_map(<[Value; 2]>::from).collect(),
@@ -82,20 +97,32 @@ impl ExpressionWriter<'_> {
             }
             object => {
                 let record = object.record().filter(|record| !record.is_opaque)?;
-                let parts = world.members(value).unwrap_or_else(|| record.fields.to_vec());
+                let parts = world
+                    .members(value)
+                    .unwrap_or_else(|| record.fields.to_vec());
                 let is_data = record.tag.kind() == NameKind::Plain && record.tag.text() == "box";
-                Compound { maker: record.tag.to_string(), parts, is_data }
+                Compound {
+                    maker: record.tag.to_string(),
+                    parts,
+                    is_data,
+                }
             }
         })
     }
 
     fn is_quotable(&mut self, value: Value) -> bool {
-        let Some(handle) = value.handle() else { return true };
+        let Some(handle) = value.handle() else {
+            return true;
+        };
         if let Some(&known) = self.quotable.get(&handle) {
             return known;
         }
         let is_quotable = self.compound(value).is_none_or(|compound| {
-            compound.is_data && compound.parts.iter().all(|&part| deeper(|| self.is_quotable(part)))
+            compound.is_data
+                && compound
+                    .parts
+                    .iter()
+                    .all(|&part| deeper(|| self.is_quotable(part)))
         });
         *self.quotable.entry(handle).or_insert(is_quotable)
     }
@@ -134,8 +161,12 @@ impl ExpressionWriter<'_> {
     /// `(quote x)` is written `'x`, and so on.
     fn abbreviation(&self, list: Value) -> Option<(Prefix, Value)> {
         let heap = &self.world.heap;
-        let (Value::Symbol(head), rest) = heap.pair(list)? else { return None };
-        let (only, Value::Nil) = heap.pair(rest)? else { return None };
+        let (Value::Symbol(head), rest) = heap.pair(list)? else {
+            return None;
+        };
+        let (only, Value::Nil) = heap.pair(rest)? else {
+            return None;
+        };
         let &(_, prefix) = ABBREVIATED.iter().find(|(word, _)| *word == head.text())?;
         Some((prefix, only))
     }
@@ -151,9 +182,11 @@ impl ExpressionWriter<'_> {
             match (heap.object(value), world.table(value)) {
                 (Some(Object::Pair(..)), _) => return self.quoted_list(value),
                 (Some(Object::Vector(items)), _) => ("#".to_owned(), items.to_vec(), Self::quoted),
-                (_, Some(table)) => {
-                    (table.comparison.to_string(), world.printed_entries(table), Self::entry)
-                }
+                (_, Some(table)) => (
+                    table.comparison.to_string(),
+                    world.printed_entries(table),
+                    Self::entry,
+                ),
                 _ if let Some(boxed) = self.compound(value) => {
                     self.text += "#&";
                     return self.each(&boxed.parts, "", Self::quoted);

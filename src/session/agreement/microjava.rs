@@ -65,17 +65,36 @@ const COMPOUND_STATEMENTS: &[&str] = &[
 
 fn expressions() -> impl Strategy<Value = String> {
     // The last overflows as soon as anything is added to it.
-    let leaves = select(&["a", "b", "field", "slots.length", "1", "2", "7", "2147483647"][..]);
-    leaves.prop_map(str::to_owned).prop_recursive(3, 12, 2, |inner| {
-        (select(EXPRESSIONS), [inner.clone(), inner]).prop_map(|(form, parts)| filled(form, &parts))
-    })
+    let leaves = select(
+        &[
+            "a",
+            "b",
+            "field",
+            "slots.length",
+            "1",
+            "2",
+            "7",
+            "2147483647",
+        ][..],
+    );
+    leaves
+        .prop_map(str::to_owned)
+        .prop_recursive(3, 12, 2, |inner| {
+            (select(EXPRESSIONS), [inner.clone(), inner])
+                .prop_map(|(form, parts)| filled(form, &parts))
+        })
 }
 
 fn statements() -> impl Strategy<Value = String> {
     let simple = (select(SIMPLE_STATEMENTS), [expressions(), expressions()])
         .prop_map(|(form, parts)| filled(form, &parts));
     simple.prop_recursive(3, 16, 2, |inner| {
-        (select(COMPOUND_STATEMENTS), expressions(), inner.clone(), inner)
+        (
+            select(COMPOUND_STATEMENTS),
+            expressions(),
+            inner.clone(),
+            inner,
+        )
             .prop_map(|(form, test, first, second)| filled(form, &[test, first, second]))
     })
 }

@@ -38,7 +38,11 @@ struct Inputs {
 
 impl Inputs {
     fn one(language: Language, text: String) -> Inputs {
-        Inputs { language, path: None, texts: vec![(Goal::Input, text)] }
+        Inputs {
+            language,
+            path: None,
+            texts: vec![(Goal::Input, text)],
+        }
     }
 }
 
@@ -136,7 +140,9 @@ fn compare_runs(plain: &mut dyn Inspect, fast: &mut dyn Inspect, pace: &Pace) ->
 
 fn assert_agreement(inputs: &Inputs, pace: &Pace) -> TestCaseResult {
     let (name, value) = pace.setting;
-    let settings = Settings::default().with("lang", &inputs.language.to_string()).unwrap();
+    let settings = Settings::default()
+        .with("lang", &inputs.language.to_string())
+        .unwrap();
     let semantics = settings.with(name, value).unwrap().semantics;
     let mut plain = machine_for(semantics);
     let mut fast = machine_for(semantics);
@@ -156,7 +162,11 @@ fn speed_changes_nothing_in_any_written_program() {
     for inputs in written::programs() {
         let outcome =
             TestRunner::new(seeded(3)).run(&paces(), |pace| assert_agreement(&inputs, &pace));
-        assert_eq!(outcome.map_err(|error| error.to_string()), Ok(()), "{inputs:?}");
+        assert_eq!(
+            outcome.map_err(|error| error.to_string()),
+            Ok(()),
+            "{inputs:?}"
+        );
     }
 }
 

@@ -45,10 +45,12 @@ const FORMS: &[&str] = &[
 pub fn programs() -> impl Strategy<Value = String> {
     // The last is the largest integer that needs no object of its own.
     let leaves = select(&["a", "b", "a", "b", "0", "1", "7", "-4", "1/2", "2147483647"][..]);
-    let expressions = leaves.prop_map(str::to_owned).prop_recursive(4, 60, 3, |inner| {
-        (select(FORMS), [inner.clone(), inner.clone(), inner])
-            .prop_map(|(form, parts)| super::filled(form, &parts))
-    });
+    let expressions = leaves
+        .prop_map(str::to_owned)
+        .prop_recursive(4, 60, 3, |inner| {
+            (select(FORMS), [inner.clone(), inner.clone(), inner])
+                .prop_map(|(form, parts)| super::filled(form, &parts))
+        });
     prop::collection::vec(expressions, 3)
         .prop_map(|forms| format!("{DEFINITIONS}\n{}", forms.join("\n")))
 }

@@ -18,7 +18,11 @@ pub fn programs() -> Vec<Inputs> {
         let extension = path.extension().unwrap().to_str().unwrap();
         if let Some(language) = Language::for_extension(extension) {
             let texts = vec![(Goal::Input, fs::read_to_string(&path).unwrap())];
-            programs.push(Inputs { language, path: Some(path.display().to_string()), texts });
+            programs.push(Inputs {
+                language,
+                path: Some(path.display().to_string()),
+                texts,
+            });
         }
     }
     for example in EXAMPLES {
@@ -28,7 +32,10 @@ pub fn programs() -> Vec<Inputs> {
 }
 
 fn entries_of(folder: &str) -> Vec<PathBuf> {
-    let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
+    let entries = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join(folder)
+        .read_dir()
+        .unwrap();
     entries.map(|entry| entry.unwrap().path()).collect()
 }
 
@@ -60,7 +67,11 @@ fn program_in(input: &str) -> Option<(Goal, String)> {
 fn typed_in(transcript: &str) -> Vec<Inputs> {
     let mut session = Session::new(Settings::default(), Rc::new(SystemHost::default()));
     let mut all = Vec::new();
-    let mut current = Inputs { language: session.language(), path: None, texts: Vec::new() };
+    let mut current = Inputs {
+        language: session.language(),
+        path: None,
+        texts: Vec::new(),
+    };
     for entry in transcript::parse(transcript).unwrap() {
         let Some(input) = entry.input else { continue };
         if session.language() != current.language {

@@ -54,12 +54,20 @@ impl Auditor {
             let interpreter = files.interpreter(path, &request.entry)?;
             // Its tests may be in a file that `run` does not need.
             let mut sources = interpreter.sources();
-            sources.extend(if files.named.is_none() { files.sources() } else { Vec::new() });
+            sources.extend(if files.named.is_none() {
+                files.sources()
+            } else {
+                Vec::new()
+            });
             SolutionAudit::new(interpreter, &sources, request.compares_printing)
         };
         let audit = learn().map_err(|error| {
             let message = format!("the solution cannot be used: {}", error.message);
-            Diagnostic { failure: Failure::Usage, message, ..error }
+            Diagnostic {
+                failure: Failure::Usage,
+                message,
+                ..error
+            }
         })?;
         Ok(Auditor::Solution(Box::new(audit), solution))
     }
@@ -136,7 +144,8 @@ impl Auditor {
             }
         };
         let audit = |submission: &Submission, host: &Rc<dyn Host>| {
-            self.audit(submission, entry, host).unwrap_or_else(|error| Finding::unloadable(&error))
+            self.audit(submission, entry, host)
+                .unwrap_or_else(|error| Finding::unloadable(&error))
         };
         let mut findings = Vec::new();
         progress(Some(0));
@@ -165,9 +174,15 @@ impl Session {
             && !request.is_class
             && format != Format::Csv
         {
-            let finding = auditor.audit(only, &request.entry, &self.host).map_err(|error| {
-                if error.is_unsupported { error.note(UNSUPPORTED) } else { error }
-            })?;
+            let finding = auditor
+                .audit(only, &request.entry, &self.host)
+                .map_err(|error| {
+                    if error.is_unsupported {
+                        error.note(UNSUPPORTED)
+                    } else {
+                        error
+                    }
+                })?;
             screen.record(&report.single(&only.path.display().to_string(), &finding));
             return Ok(finding.exit_status());
         }
@@ -184,7 +199,9 @@ impl Session {
             match format {
                 Format::Csv => {
                     let cells = report.cells(name, finding);
-                    screen.stream.write(&csv::line(cells.iter().map(String::as_str)));
+                    screen
+                        .stream
+                        .write(&csv::line(cells.iter().map(String::as_str)));
                 }
                 Format::Json => screen.record(&report.row(name, width, finding)),
                 _ => {

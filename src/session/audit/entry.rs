@@ -26,7 +26,8 @@ const TRANSLATE: &str = "translation-of-program";
 const EVALUATE: [&str; 2] = ["value-of-translation", "value-of-program"];
 
 fn mentions(source: &Source, file: &Path) -> bool {
-    file.file_name().is_some_and(|name| source.text.contains(&format!("{}\"", name.display())))
+    file.file_name()
+        .is_some_and(|name| source.text.contains(&format!("{}\"", name.display())))
 }
 
 fn path_of(source: &Source) -> &Path {
@@ -46,7 +47,10 @@ impl OpenSubmission {
             let stem = file.file_stem().unwrap_or_default();
             (
                 file.iter().count(),
-                USUAL.iter().position(|usual| stem == *usual).unwrap_or(USUAL.len()),
+                USUAL
+                    .iter()
+                    .position(|usual| stem == *usual)
+                    .unwrap_or(USUAL.len()),
             )
         });
         let mut sources = Vec::new();
@@ -61,23 +65,34 @@ impl OpenSubmission {
     }
 
     pub fn interpreter(&self, name: &Path, entry: &str) -> Result<Interpreter> {
-        let named =
-            self.named.as_ref().map(|path| self.read(path, limit::SOURCE_BYTES)).transpose()?;
-        let is_whole = named.as_ref().is_some_and(|named| defines(&named.text, entry));
+        let named = self
+            .named
+            .as_ref()
+            .map(|path| self.read(path, limit::SOURCE_BYTES))
+            .transpose()?;
+        let is_whole = named
+            .as_ref()
+            .is_some_and(|named| defines(&named.text, entry));
         let mut others = if is_whole { Vec::new() } else { self.sources() };
         if let Some(named) = &named {
             // The other files of its folder may be other exercises.
             others
                 .retain(|other| mentions(other, path_of(named)) || mentions(named, path_of(other)));
         }
-        let defining = |name| others.iter().filter(move |source| defines(&source.text, name));
+        let defining = |name| {
+            others
+                .iter()
+                .filter(move |source| defines(&source.text, name))
+        };
         let mut work = 0;
         let mut first_error = None;
         for source in named.iter().chain(defining(entry)).take(LOADED) {
             match self.calling(source, entry, &mut work) {
                 Ok(Some(mut interpreter)) => {
                     if named.is_none() {
-                        interpreter.notes.extend(passed_over(defining(entry), entry));
+                        interpreter
+                            .notes
+                            .extend(passed_over(defining(entry), entry));
                     }
                     return Ok(with_note(interpreter, first_error));
                 }
@@ -111,8 +126,11 @@ impl OpenSubmission {
             return Ok(None);
         }
         let mut interpreter = file.interpreter(&[entry])?;
-        interpreter.entry =
-            format!("`{}` of {}", clipped(entry, NAME_CHARS), path_of(source).display());
+        interpreter.entry = format!(
+            "`{}` of {}",
+            clipped(entry, NAME_CHARS),
+            path_of(source).display()
+        );
         Ok(Some(interpreter))
     }
 
@@ -123,13 +141,20 @@ impl OpenSubmission {
         work: &mut u64,
     ) -> Result<Option<Interpreter>> {
         let [usual, other] = EVALUATE;
-        let evaluate = if defines(&source.text, usual) { usual } else { other };
+        let evaluate = if defines(&source.text, usual) {
+            usual
+        } else {
+            other
+        };
         let mut file = LoadedFile::new(source, evaluate, &self.host, work)?;
         let mut procedures = vec![evaluate];
         for name in [TRANSLATE, PARSE] {
             let is_beside =
                 |other: &&Rc<Source>| path_of(other).parent() == path_of(source).parent();
-            let home = others.iter().filter(is_beside).find(|other| defines(&other.text, name));
+            let home = others
+                .iter()
+                .filter(is_beside)
+                .find(|other| defines(&other.text, name));
             if !file.has(name)
                 && let Some(home) = home
             {
@@ -143,7 +168,11 @@ impl OpenSubmission {
             return Ok(None);
         }
         let mut interpreter = file.interpreter(&procedures)?;
-        let names: Vec<_> = procedures.iter().rev().map(|name| format!("`{name}`")).collect();
+        let names: Vec<_> = procedures
+            .iter()
+            .rev()
+            .map(|name| format!("`{name}`"))
+            .collect();
         interpreter.entry = format!("{} of {}", listed(&names, "and"), path_of(source).display());
         Ok(Some(interpreter))
     }
@@ -165,14 +194,19 @@ impl OpenSubmission {
                 name.display(),
                 clipped(entry, NAME_CHARS)
             ))
-            .hint(Some("`--entry NAME` names the one that takes a program as a string")),
+            .hint(Some(
+                "`--entry NAME` names the one that takes a program as a string",
+            )),
         }
     }
 }
 
 /// The note for a folder that holds several interpreters, as that of a whole class does.
 fn passed_over<'a>(sources: impl Iterator<Item = &'a Rc<Source>>, entry: &str) -> Option<String> {
-    let folders = sources.map(|source| path_of(source).parent()).collect::<HashSet<_>>().len();
+    let folders = sources
+        .map(|source| path_of(source).parent())
+        .collect::<HashSet<_>>()
+        .len();
     (folders > 1).then(|| {
         format!(
             "{folders} folders define `{}`, and only one was audited; name the one that you mean, \

@@ -29,13 +29,22 @@ fn extend(session: &mut Session, text: &str, goal: Goal, screen: &mut Screen) ->
         (Family::Scheme, Some((name, value)))
             if name.split_whitespace().count() == 1 && !name.contains('(') =>
         {
-            (session.source(&format!("(define {} {}\n)", name.trim(), value.trim()))?, Goal::Input)
+            (
+                session.source(&format!("(define {} {}\n)", name.trim(), value.trim()))?,
+                Goal::Input,
+            )
         }
         (Family::Scheme, _) => {
-            return refuse("Scheme has its own way to bind a name", "write `(define x 1)`");
+            return refuse(
+                "Scheme has its own way to bind a name",
+                "write `(define x 1)`",
+            );
         }
         (Family::Java, _) => {
-            return refuse("MicroJava has its own way to bind a name", "write `int x = 1;`");
+            return refuse(
+                "MicroJava has its own way to bind a name",
+                "write `int x = 1;`",
+            );
         }
         (Family::Stack, _) => {
             return refuse("the stack machine has no variables", "write `push 1`");
@@ -64,7 +73,11 @@ pub fn env(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
         "" => list_bindings(session, screen),
         "all" => {
             screen.hold();
-            screen.docs(&inspect::environment(session.shown(), &options, Extent::All));
+            screen.docs(&inspect::environment(
+                session.shown(),
+                &options,
+                Extent::All,
+            ));
         }
         "repr" => screen.flat(&inspect::representation(session.shown(), &options)),
         _ => return Err(misused(Id::Env)),

@@ -67,7 +67,9 @@ fn show_text(name: &str, document: &Document, screen: &mut Screen) {
             ("line", json!(at + 1)),
             ("text", json!(line)),
         ]);
-        record.fields.extend(position.map(|position| ("place", json!(position.to_string()))));
+        record
+            .fields
+            .extend(position.map(|position| ("place", json!(position.to_string()))));
         match screen.page.format {
             Format::Json => screen.record(&record),
             _ => screen.flat(
@@ -85,11 +87,19 @@ impl Session {
         let given = request.given.as_deref();
         let semantics = self.settings.semantics;
         let options = self.settings.options();
-        let assignment = Assignment { program, given, semantics, options };
+        let assignment = Assignment {
+            program,
+            given,
+            semantics,
+            options,
+        };
         // A fault in the language, the program or the environment is no file's, and is said once.
         tutor::check(Document::default(), assignment).map_err(|error| match error.failure {
             Failure::Limit => error,
-            _ => Diagnostic { failure: Failure::Usage, ..error },
+            _ => Diagnostic {
+                failure: Failure::Usage,
+                ..error
+            },
         })?;
         let files: Vec<_> = request
             .paths
@@ -97,12 +107,17 @@ impl Session {
             .flat_map(|path| submissions::files_at(&*self.host, path))
             .collect();
         if files.is_empty() {
-            return Err(Diagnostic::usage("there is no file to check in that folder"));
+            return Err(Diagnostic::usage(
+                "there is no file to check in that folder",
+            ));
         }
         let mut first = Some(submissions::bytes_of(&*self.host, &files[0]));
         let is_one = files == request.paths
             && files.len() == 1
-            && !first.iter().flatten().any(|bytes| submissions::is_archive(bytes));
+            && !first
+                .iter()
+                .flatten()
+                .any(|bytes| submissions::is_archive(bytes));
         let is_table = screen.page.format == Format::Csv && !request.shows_text;
         if let Some(bytes) = first.take_if(|_| is_one && !is_table) {
             return check_one(
@@ -115,10 +130,15 @@ impl Session {
         }
         let mut tally = Tally::default();
         let mut limits = RunLimits::new(u64::MAX, &self.host, false);
-        let mut width =
-            files.iter().map(|path| path.display().to_string().width()).max().unwrap_or(0);
+        let mut width = files
+            .iter()
+            .map(|path| path.display().to_string().width())
+            .max()
+            .unwrap_or(0);
         let mut visit = |name: &str, bytes: Result<Vec<u8>>| {
-            limits.check(0).map_err(|_| Diagnostic::new(Failure::Interrupted, "interrupted"))?;
+            limits
+                .check(0)
+                .map_err(|_| Diagnostic::new(Failure::Interrupted, "interrupted"))?;
             let document = bytes.and_then(|bytes| document::read(&bytes));
             if request.shows_text {
                 screen.flat(&Doc::of(Role::Heading, name));
@@ -136,7 +156,9 @@ impl Session {
             screen.status()
         };
         for path in &files {
-            let bytes = first.take().unwrap_or_else(|| submissions::bytes_of(&*self.host, path));
+            let bytes = first
+                .take()
+                .unwrap_or_else(|| submissions::bytes_of(&*self.host, path));
             submissions::each_file(&path.display().to_string(), bytes, &mut visit)?;
         }
         if request.shows_text {
@@ -156,7 +178,10 @@ impl Session {
         screen: &mut Screen,
     ) -> Result<()> {
         if !is_whole && unclosed(text) > 0 && !text.ends_with('\n') {
-            return Err(Diagnostic::new(Failure::Unfinished, "a bracket is still open"));
+            return Err(Diagnostic::new(
+                Failure::Unfinished,
+                "a bracket is still open",
+            ));
         }
         let derive = deriving(self)?;
         if derive.restart(text)? {
@@ -171,8 +196,10 @@ impl Session {
         if !is_taken {
             screen.guide("That was not taken. Try again, or ask for a `:hint`.");
         } else if !records.is_empty() && derive.is_finished() {
-            screen
-                .say(&format!("The derivation is complete, in {}.", count(derive.steps(), "step")));
+            screen.say(&format!(
+                "The derivation is complete, in {}.",
+                count(derive.steps(), "step")
+            ));
             self.derive = None;
         }
         Ok(())
@@ -202,14 +229,25 @@ pub fn check(session: &mut Session, argument: &str, screen: &mut Screen) -> Resu
     } else {
         paths::source(&*session.host, argument)
     };
-    session.check(&CheckRequest { paths: vec![path], ..CheckRequest::default() }, screen).map(drop)
+    session
+        .check(
+            &CheckRequest {
+                paths: vec![path],
+                ..CheckRequest::default()
+            },
+            screen,
+        )
+        .map(drop)
 }
 
 /// A question's program, and the `Let ρ = [x=33]` or `where ρ = [x=33]` that comes with it.
 fn apart_from_definition(question: &str) -> (String, Option<&str>) {
     let pattern =
         r"(?:\b(?:Let|[Ww]here|[Ww]ith) +(?:ρ|rho|p)|(?:let +)?ρ) *= *\[.*\] *(?:ρ0?|rho)?";
-    match Regex::new(pattern).ok().and_then(|pattern| pattern.find(question)) {
+    match Regex::new(pattern)
+        .ok()
+        .and_then(|pattern| pattern.find(question))
+    {
         None => (question.into(), None),
         Some(found) => {
             let after = question[found.end()..].trim_start_matches(['.', ',', ';', ':', ' ', '\n']);

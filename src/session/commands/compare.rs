@@ -25,8 +25,9 @@ struct ComparedRun {
 }
 
 pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let (choice, program) =
-        argument.split_once(char::is_whitespace).ok_or_else(|| misused(Id::Compare))?;
+    let (choice, program) = argument
+        .split_once(char::is_whitespace)
+        .ok_or_else(|| misused(Id::Compare))?;
     let (name, values) = choice.split_once('=').unwrap_or((choice, ""));
     let setting = Setting::named(name)?;
     // Typed text is cleaned once for each language, so it is kept as it is.
@@ -66,7 +67,10 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
     // If no variant can parse the program, its error is shown in full, or more lines are awaited.
     let unread = |trial: &ComparedRun| trial.steps.is_none();
     let unfinished = trials.iter().position(|trial| {
-        trial.outcome.as_ref().is_err_and(|error| error.failure == Failure::Unfinished)
+        trial
+            .outcome
+            .as_ref()
+            .is_err_and(|error| error.failure == Failure::Unfinished)
     });
     if trials.iter().all(unread) {
         let outcome = trials.swap_remove(unfinished.unwrap_or(0)).outcome;
@@ -80,23 +84,37 @@ pub fn compare(session: &mut Session, argument: &str, screen: &mut Screen) -> Re
 
 /// A table with a row for each value of the setting `name`.
 fn results(name: &str, values: &[&str], trials: &[ComparedRun]) -> Vec<Doc> {
-    let mut rows = vec![[name, "steps", "result"].map(|word| Doc::of(Role::Faint, word)).to_vec()];
+    let mut rows = vec![
+        [name, "steps", "result"]
+            .map(|word| Doc::of(Role::Faint, word))
+            .to_vec(),
+    ];
     for (value, trial) in values.iter().zip(trials) {
         let printed = clipped(trial.printed.trim_end(), CELL_CHARS).replace('\n', " ");
         let mut result = Doc::prose(Role::Plain, &printed);
         if let Err(error) = &trial.outcome {
             result.text(if trial.printed.is_empty() { "" } else { " " });
-            result.words(Role::Error, &format!("error: {}", clipped(&error.message, CELL_CHARS)));
+            result.words(
+                Role::Error,
+                &format!("error: {}", clipped(&error.message, CELL_CHARS)),
+            );
         }
         let steps = trial.steps.map_or("-".into(), grouped);
-        rows.push(vec![Doc::of(Role::Heading, value), Doc::of(Role::Number, &steps), result]);
+        rows.push(vec![
+            Doc::of(Role::Heading, value),
+            Doc::of(Role::Number, &steps),
+            result,
+        ]);
     }
     table(&rows)
 }
 
 fn verdict(trials: &[ComparedRun]) -> &'static str {
-    let answers: Vec<_> =
-        trials.iter().filter(|trial| trial.outcome.is_ok()).map(|trial| &trial.printed).collect();
+    let answers: Vec<_> = trials
+        .iter()
+        .filter(|trial| trial.outcome.is_ok())
+        .map(|trial| &trial.printed)
+        .collect();
     match answers.len() {
         0 => "none has a result",
         count if count == trials.len() && answers.iter().all(|answer| *answer == answers[0]) => {
@@ -123,18 +141,37 @@ fn trial(session: &Session, settings: Settings, program: &Source) -> ComparedRun
     let mut machine = match prepare() {
         Ok(machine) => machine,
         Err(error) => {
-            return ComparedRun { printed: String::new(), steps: None, outcome: Err(error) };
+            return ComparedRun {
+                printed: String::new(),
+                steps: None,
+                outcome: Err(error),
+            };
         }
     };
     let mut sink = std::io::sink();
-    let mut screen = Screen::new(&mut sink, None, Page { format: Format::Text, ..session.page() });
+    let mut screen = Screen::new(
+        &mut sink,
+        None,
+        Page {
+            format: Format::Text,
+            ..session.page()
+        },
+    );
     screen.stream.copy = Some(String::new());
-    let steps = settings.max_steps.map_or(limit::COMPARISON_STEPS, |_| settings.step_limit());
-    let mut run =
-        Run::new(settings, RunLimits::new(steps, &session.host, session.terminal.shows_progress));
+    let steps = settings
+        .max_steps
+        .map_or(limit::COMPARISON_STEPS, |_| settings.step_limit());
+    let mut run = Run::new(
+        settings,
+        RunLimits::new(steps, &session.host, session.terminal.shows_progress),
+    );
     let outcome = run.forms(&mut *machine, Watch::Nothing, &mut screen);
     match screen.stream.copy {
-        Some(printed) => ComparedRun { printed, steps: Some(run.steps), outcome },
+        Some(printed) => ComparedRun {
+            printed,
+            steps: Some(run.steps),
+            outcome,
+        },
         None => ComparedRun {
             printed: String::new(),
             steps: Some(run.steps),

@@ -10,9 +10,15 @@ pub struct Concept {
 impl Concept {
     /// Case, a plural, and a space in place of a hyphen make no difference.
     pub fn named(topic: &str) -> Option<&'static Concept> {
-        let topic = topic.to_lowercase().split_whitespace().collect::<Vec<_>>().join("-");
+        let topic = topic
+            .to_lowercase()
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join("-");
         let is_meant = |name: &&str| matches!(topic.strip_prefix(name), Some("" | "s" | "es"));
-        CONCEPTS.iter().find(|concept| concept.names.iter().any(is_meant))
+        CONCEPTS
+            .iter()
+            .find(|concept| concept.names.iter().any(is_meant))
     }
 }
 
@@ -31,10 +37,20 @@ pub static CONCEPTS: &[Concept] = &[
             environment in which it was made. A trace writes it `(procedure z <<body>> ρ)`. A call \
             evaluates the body in that saved environment, extended with the argument, and not in \
             the caller's environment.",
-        inputs: &[":lang letrec", ":trace let f = let y = 1 in proc (z) -(z,y) in (f 5)"],
+        inputs: &[
+            ":lang letrec",
+            ":trace let f = let y = 1 in proc (z) -(z,y) in (f 5)",
+        ],
     },
     Concept {
-        names: &["scope", "lexical-scope", "dynamic-scope", "static-scope", "scoping", "contour"],
+        names: &[
+            "scope",
+            "lexical-scope",
+            "dynamic-scope",
+            "static-scope",
+            "scoping",
+            "contour",
+        ],
         explanation: "The scope of a declaration is the part of a program in which its name refers \
             to it. Under lexical scope, which is the book's, the text decides: a variable refers to \
             the nearest declaration around it. Under dynamic scope, a procedure sees the bindings \
@@ -61,7 +77,10 @@ pub static CONCEPTS: &[Concept] = &[
             location, such as ℓ3. An assignment changes what a cell holds, and never an \
             environment, so everything that shares the cell sees the change. A trace lists each \
             use of the store under its step.",
-        inputs: &[":lang implicit-refs", ":trace let n = 1 in begin set n = 2; n end"],
+        inputs: &[
+            ":lang implicit-refs",
+            ":trace let n = 1 in begin set n = 2; n end",
+        ],
     },
     Concept {
         names: &["thunk", "lazy", "laziness", "lazy-evaluation"],
@@ -76,6 +95,11 @@ pub static CONCEPTS: &[Concept] = &[
         explanation: "A continuation is the work that is waiting for a value: in `-(-(44,11),3)`, \
             subtracting 3 waits for the inner difference. A call in tail position adds nothing to \
             it. `view cps` writes it as chapter 5 does, and `:where` lists it while you step.",
-        inputs: &[":lang letrec", ":set view cps", ":trace -(-(44,11),3)", ":set view equations"],
+        inputs: &[
+            ":lang letrec",
+            ":set view cps",
+            ":trace -(-(44,11),3)",
+            ":set view equations",
+        ],
     },
 ];

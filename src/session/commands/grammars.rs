@@ -9,12 +9,27 @@ use crate::syntax::{Arity, GrammarLine, Language, Operator};
 
 /// The shapes of the forms of Scheme that only these courses use.
 pub const COURSE_FORMS: [(&str, &str); 6] = [
-    ("define-datatype", "(define-datatype type type? (variant (field predicate) ...) ...)"),
-    ("cases", "(cases type e (variant (field ...) e ...) ... (else e ...))"),
+    (
+        "define-datatype",
+        "(define-datatype type type? (variant (field predicate) ...) ...)",
+    ),
+    (
+        "cases",
+        "(cases type e (variant (field ...) e ...) ... (else e ...))",
+    ),
     ("define-record", "(define-record name (field ...))"),
-    ("record-case", "(record-case e (name (field ...) e ...) ... (else e ...))"),
-    ("sllgen:make-define-datatypes", "(sllgen:make-define-datatypes scanner grammar)"),
-    ("sllgen:make-string-parser", "(sllgen:make-string-parser scanner grammar)"),
+    (
+        "record-case",
+        "(record-case e (name (field ...) e ...) ... (else e ...))",
+    ),
+    (
+        "sllgen:make-define-datatypes",
+        "(sllgen:make-define-datatypes scanner grammar)",
+    ),
+    (
+        "sllgen:make-string-parser",
+        "(sllgen:make-string-parser scanner grammar)",
+    ),
 ];
 
 /// The forms of the exercises of chapter 3, which every one of the book's languages has.
@@ -27,9 +42,18 @@ const COMMON_EXERCISES: &str = "+(e,e) *(e,e) /(e,e) minus(e) equal?(e,e) less?(
 const LATER_EXERCISES: [(Language, &str); 5] = [
     (Language::Let, "print(e)"),
     (Language::Proc, "letproc f (x) = e in e"),
-    (Language::ExplicitRefs, "newarray(n,e) arrayref(a,k) arrayset(a,k,e) arraylength(a)"),
-    (Language::ImplicitRefs, "letref x = e in e | deref(e) setref(e,e)"),
-    (Language::MutablePairs, "pair(e,e) setleft(e,e) setright(e,e)"),
+    (
+        Language::ExplicitRefs,
+        "newarray(n,e) arrayref(a,k) arrayset(a,k,e) arraylength(a)",
+    ),
+    (
+        Language::ImplicitRefs,
+        "letref x = e in e | deref(e) setref(e,e)",
+    ),
+    (
+        Language::MutablePairs,
+        "pair(e,e) setleft(e,e) setright(e,e)",
+    ),
 ];
 
 /// The title of `language`, and a line for each of its productions.
@@ -45,7 +69,10 @@ pub fn grammar(language: Language) -> Vec<Doc> {
     }
     let mut rows = Vec::new();
     for (name, text) in lines {
-        rows.push(vec![Doc::of(Role::Rule, name), Doc::prose(Role::Plain, &text)]);
+        rows.push(vec![
+            Doc::of(Role::Rule, name),
+            Doc::prose(Role::Plain, &text),
+        ]);
     }
     let title =
         Doc::of(Role::Heading, &format!("{language}: ")).with(Role::Plain, language.row().about);
@@ -131,7 +158,10 @@ mod tests {
 
     /// A phrase with the shape of `right_side`, in which each repeated part stands once.
     fn phrase_of(right_side: &str) -> String {
-        let mut phrase = right_side.replace(", ...", "").replace("; ...", "").replace(" ...", "");
+        let mut phrase = right_side
+            .replace(", ...", "")
+            .replace("; ...", "")
+            .replace(" ...", "");
         let samples = [
             ("Expression", "1"),
             ("SimpleExp", "1"),
@@ -148,7 +178,10 @@ mod tests {
     #[test]
     fn the_parser_accepts_every_expression_that_help_lists() {
         let mut tried = 0;
-        for &language in Language::ALL.iter().filter(|language| language.is_of_book()) {
+        for &language in Language::ALL
+            .iter()
+            .filter(|language| language.is_of_book())
+        {
             for (name, right_side) in productions(language) {
                 if !name.ends_with("-exp") {
                     continue;

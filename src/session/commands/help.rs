@@ -25,7 +25,11 @@ pub fn topics() -> Vec<&'static str> {
         .chain(Language::names())
         .chain(all_rules().map(Rule::name))
         .chain(["rules", "commands", "ideas"])
-        .chain(CONCEPTS.iter().flat_map(|concept| concept.names.iter().copied()))
+        .chain(
+            CONCEPTS
+                .iter()
+                .flat_map(|concept| concept.names.iter().copied()),
+        )
         .chain(NOTATION)
         .chain(grammars::COURSE_FORMS.map(|(name, _)| name))
         .collect()
@@ -55,17 +59,29 @@ pub fn grouped(rows: Vec<(&str, Vec<Doc>)>, screen: &mut Screen) {
 fn overview(session: &Session, screen: &mut Screen) {
     let grammar = format!(":help {}", session.language());
     let first = [
-        [":trace EXPR", "Show how it, or a FILE, evaluates, one rule to a line"],
+        [
+            ":trace EXPR",
+            "Show how it, or a FILE, evaluates, one rule to a line",
+        ],
         [":env", "The bindings; `:diagram` draws them"],
-        [":examples [NAME]", "Replay a short lesson; `:examples tour` is the first"],
+        [
+            ":examples [NAME]",
+            "Replay a short lesson; `:examples tour` is the first",
+        ],
         [":replay FILE", "Replay a session that `:save FILE` kept"],
     ];
     let then = [
         [":let NAME = EXPR", "Keep a binding for later inputs"],
         [":step EXPR", "A trace a step at a time, in both directions"],
-        [":derive EXPR", "Write the steps yourself; `:check FILE` marks homework"],
+        [
+            ":derive EXPR",
+            "Write the steps yourself; `:check FILE` marks homework",
+        ],
         [":quiz", "Practise on questions like an exam's"],
-        [":lang [NAME]", "List the languages by chapter, or change to one"],
+        [
+            ":lang [NAME]",
+            "List the languages by chapter, or change to one",
+        ],
         [":load FILE", "Run a program from a file"],
         [":quit", "Leave (or Ctrl-D); Ctrl-C stops a run"],
     ];
@@ -73,16 +89,27 @@ fn overview(session: &Session, screen: &mut Screen) {
         [":help commands", "Every command; `:help NAME` for one"],
         [":help step", "Moving through a run"],
         [&grammar, "The grammar of this language"],
-        [":help value-of", "How to read a trace; `:help rules` for the rules"],
-        [":help ideas", "Closures, scope, the store and more, each with a demo"],
+        [
+            ":help value-of",
+            "How to read a trace; `:help rules` for the rules",
+        ],
+        [
+            ":help ideas",
+            "Closures, scope, the store and more, each with a demo",
+        ],
         [":set", "The settings"],
     ];
     let mut rows = Vec::new();
-    for (heading, entries) in
-        [(CommandGroup::First.name(), &first[..]), ("Then", &then), ("More help", &further)]
-    {
+    for (heading, entries) in [
+        (CommandGroup::First.name(), &first[..]),
+        ("Then", &then),
+        ("More help", &further),
+    ] {
         for [typed, about] in entries {
-            let cells = vec![Doc::of(Role::Heading, typed), Doc::prose(Role::Plain, about)];
+            let cells = vec![
+                Doc::of(Role::Heading, typed),
+                Doc::prose(Role::Plain, about),
+            ];
             rows.push((heading, cells));
         }
     }
@@ -90,15 +117,22 @@ fn overview(session: &Session, screen: &mut Screen) {
 }
 
 fn all_commands(session: &Session, screen: &mut Screen) {
-    let rows =
-        COMMANDS.iter().map(|command| (command.group.name(), command_row(command))).collect();
+    let rows = COMMANDS
+        .iter()
+        .map(|command| (command.group.name(), command_row(command)))
+        .collect();
     grouped(rows, screen);
     screen.say("Where a command takes a program as EXPR, the name of a file will do.");
-    screen.say(&format!("Try `:help {}` for its grammar, or `:help rules`.", session.language()));
+    screen.say(&format!(
+        "Try `:help {}` for its grammar, or `:help rules`.",
+        session.language()
+    ));
 }
 
 fn stepping() -> Vec<Doc> {
-    let commands = COMMANDS.iter().filter(|command| command.group == CommandGroup::Stepping);
+    let commands = COMMANDS
+        .iter()
+        .filter(|command| command.group == CommandGroup::Stepping);
     let mut lines = table(&commands.map(command_row).collect::<Vec<_>>());
     lines.push(Doc::prose(
         Role::Plain,
@@ -109,17 +143,43 @@ fn stepping() -> Vec<Doc> {
 }
 
 /// The words of a trace, which are neither rules nor commands.
-const NOTATION: [&str; 8] =
-    ["value-of", "apply-env", "extend-env", "extend-env-rec", "procedure", "rho", "ρ", "expval"];
+const NOTATION: [&str; 8] = [
+    "value-of",
+    "apply-env",
+    "extend-env",
+    "extend-env-rec",
+    "procedure",
+    "rho",
+    "ρ",
+    "expval",
+];
 
 fn notation(options: &TermOptions) -> Vec<Doc> {
     let rows = [
-        ["(value-of <<e>> ρ)", "The value of the source e in the environment ρ"],
-        ["ρ", "The initial environment, which is defined above a trace"],
-        ["[x=[7]]ρ", "extend-env: ρ with x bound to 7. apply-env looks from the left."],
-        ["[7], (bool-val #t)", "Expressed values; expval->bool and the like unwrap them"],
-        ["(procedure z <<e>> ρ)", "A parameter, a body, and the environment that was saved"],
-        ["(extend-env-rec f x <<...>> ρ)", "ρ with a procedure f that can see itself"],
+        [
+            "(value-of <<e>> ρ)",
+            "The value of the source e in the environment ρ",
+        ],
+        [
+            "ρ",
+            "The initial environment, which is defined above a trace",
+        ],
+        [
+            "[x=[7]]ρ",
+            "extend-env: ρ with x bound to 7. apply-env looks from the left.",
+        ],
+        [
+            "[7], (bool-val #t)",
+            "Expressed values; expval->bool and the like unwrap them",
+        ],
+        [
+            "(procedure z <<e>> ρ)",
+            "A parameter, a body, and the environment that was saved",
+        ],
+        [
+            "(extend-env-rec f x <<...>> ρ)",
+            "ρ with a procedure f that can see itself",
+        ],
     ];
     let row = |[term, meaning]: [&str; 2]| {
         vec![
@@ -153,7 +213,10 @@ pub fn help(session: &mut Session, topic: &str, screen: &mut Screen) -> Result<(
 
 fn explanation(concept: &Concept, session: &Session) -> Vec<Doc> {
     let mut paragraph = Doc::default();
-    paragraph.advice(Role::Plain, &session.settings.options.spell(concept.explanation));
+    paragraph.advice(
+        Role::Plain,
+        &session.settings.options.spell(concept.explanation),
+    );
     let needless = format!(":lang {}", session.language());
     let inputs = concept.inputs.iter().filter(|&&input| input != needless);
     let mut lines = vec![paragraph, Doc::of(Role::Faint, "Try:")];
@@ -169,7 +232,10 @@ fn near_topics(word: &str) -> Vec<String> {
     /// A misspelling may have one wrong letter in this many.
     const LETTERS_PER_SLIP: usize = 3;
     const MOST_OFFERED: usize = 4;
-    let word = word.trim_start_matches(':').to_lowercase().replace(' ', "-");
+    let word = word
+        .trim_start_matches(':')
+        .to_lowercase()
+        .replace(' ', "-");
     let likeness = |topic: &str| {
         // `refs` is a part of `explicit-refs`, and `trace-mode` has the topic `trace`.
         let is_part = word.len() >= SHORTEST_PART && topic.contains(&word);
@@ -178,16 +244,23 @@ fn near_topics(word: &str) -> Vec<String> {
         let is_misspelt = distance <= word.len().min(topic.len()) / LETTERS_PER_SLIP;
         (is_part || has_topic || is_misspelt).then_some(distance)
     };
-    let mut near: Vec<_> =
-        topics().into_iter().filter_map(|topic| Some((likeness(topic)?, topic))).collect();
+    let mut near: Vec<_> = topics()
+        .into_iter()
+        .filter_map(|topic| Some((likeness(topic)?, topic)))
+        .collect();
     near.sort_unstable();
     near.dedup();
-    near.iter().take(MOST_OFFERED).map(|(_, topic)| format!("`{topic}`")).collect()
+    near.iter()
+        .take(MOST_OFFERED)
+        .map(|(_, topic)| format!("`{topic}`"))
+        .collect()
 }
 
 fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
     // One word may be several things: `let` is a language and a command.
-    let mut lines = Language::named(topic).map(grammars::grammar).unwrap_or_default();
+    let mut lines = Language::named(topic)
+        .map(grammars::grammar)
+        .unwrap_or_default();
     if let Some(concept) = Concept::named(topic) {
         lines.extend(explanation(concept, session));
         if Setting::named(topic).is_ok() || topic == "store" {
@@ -196,7 +269,10 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
     }
     if topic == "ideas" {
         let names: Vec<_> = CONCEPTS.iter().map(|concept| concept.names[0]).collect();
-        let sentence = format!("`:help NAME` explains each of these: {}.", listed(&names, "and"));
+        let sentence = format!(
+            "`:help NAME` explains each of these: {}.",
+            listed(&names, "and")
+        );
         lines.push(Doc::prose(Role::Plain, &sentence));
     }
     for rule in all_rules().filter(|rule| rule.name() == topic) {
@@ -210,14 +286,21 @@ fn about(session: &Session, topic: &str) -> Result<Vec<Doc>> {
         equation.close();
         lines.extend([Doc::of(Role::Rule, topic), equation]);
     }
-    let commands =
-        COMMANDS.iter().filter(|command| command.name[1..] == *topic.trim_start_matches(':'));
+    let commands = COMMANDS
+        .iter()
+        .filter(|command| command.name[1..] == *topic.trim_start_matches(':'));
     lines.extend(table(&commands.map(command_row).collect::<Vec<_>>()));
     if let Ok(setting) = Setting::named(topic) {
-        let text = &format!("{}. `:set {topic}` takes {}.", setting.about, setting.values());
+        let text = &format!(
+            "{}. `:set {topic}` takes {}.",
+            setting.about,
+            setting.values()
+        );
         lines.push(Doc::prose(Role::Plain, text));
     }
-    let forms = grammars::COURSE_FORMS.iter().filter(|(name, _)| *name == topic);
+    let forms = grammars::COURSE_FORMS
+        .iter()
+        .filter(|(name, _)| *name == topic);
     lines.extend(forms.map(|(_, shape)| Doc::prose(Role::Plain, shape)));
     if topic == "rules" {
         let rules = all_rules().filter(|rule| !matches!(rule, Rule::Primitive(_)));
@@ -250,7 +333,11 @@ pub fn language(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
     let mut rows = Vec::new();
     for chapter in Chapter::ALL {
         for language in chapter.languages() {
-            let mark = if language == session.language() { "* " } else { "  " };
+            let mark = if language == session.language() {
+                "* "
+            } else {
+                "  "
+            };
             let name = Doc::of(Role::Heading, &format!("{mark}{language}"));
             let cells = vec![name, Doc::prose(Role::Plain, language.row().about)];
             rows.push((chapter.name(), cells));
@@ -262,7 +349,10 @@ pub fn language(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
 }
 
 pub fn set(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
-    let shown = Settings { width: Some(screen.page.width), ..session.effective() };
+    let shown = Settings {
+        width: Some(screen.page.width),
+        ..session.effective()
+    };
     let row = |setting: &Setting| {
         vec![
             Doc::of(Role::Heading, setting.name),
@@ -270,9 +360,16 @@ pub fn set(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
             Doc::prose(Role::Faint, &setting.values()),
         ]
     };
-    match argument.split([' ', '\t', '=']).filter(|word| !word.is_empty()).collect::<Vec<_>>()[..] {
+    match argument
+        .split([' ', '\t', '='])
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()[..]
+    {
         [] => grouped(
-            SETTINGS.iter().map(|setting| (setting.concern.name(), row(setting))).collect(),
+            SETTINGS
+                .iter()
+                .map(|setting| (setting.concern.name(), row(setting)))
+                .collect(),
             screen,
         ),
         [name] => screen.docs(&table(&[row(Setting::named(name)?)])),

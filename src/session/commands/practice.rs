@@ -11,9 +11,15 @@ use crate::tutor::quiz::{self, Edition, MOST, Order, QuestionKind, Round, SKIP, 
 
 fn kind(word: &str) -> Result<QuestionKind> {
     QuestionKind::named(word).ok_or_else(|| {
-        Diagnostic::usage(format!("there is no kind of question `{}`", clipped(word, NAME_CHARS)))
-            .note(format!("the kinds are {}", listed(&QuestionKind::names(), "and")))
-            .hint(did_you_mean(word, QuestionKind::names()))
+        Diagnostic::usage(format!(
+            "there is no kind of question `{}`",
+            clipped(word, NAME_CHARS)
+        ))
+        .note(format!(
+            "the kinds are {}",
+            listed(&QuestionKind::names(), "and")
+        ))
+        .hint(did_you_mean(word, QuestionKind::names()))
     })
 }
 
@@ -28,19 +34,28 @@ fn order(argument: &str, mut order: Order) -> Result<Order> {
     if order.program.as_deref() == Some("") {
         return Err(Diagnostic::usage("`--program` takes the text of a program"));
     }
-    let mut words = argument.split([' ', '\t', '=']).filter(|word| !word.is_empty());
+    let mut words = argument
+        .split([' ', '\t', '='])
+        .filter(|word| !word.is_empty());
     while let Some(word) = words.next() {
         let mut number = |least: u64, most: u64| {
             let number = words.next().and_then(|word| word.parse().ok());
             let number = number.filter(|number| (least..=most).contains(number));
-            let range =
-                if most == u64::MAX { String::new() } else { format!(" from {least} to {most}") };
+            let range = if most == u64::MAX {
+                String::new()
+            } else {
+                format!(" from {least} to {most}")
+            };
             number.ok_or_else(|| Diagnostic::usage(format!("`{word}` takes a number{range}")))
         };
         match word {
             "--seed" => order.seed = number(0, u64::MAX)?,
             "--edition" => {
-                order.edition = if number(1, 2)? == 1 { Edition::First } else { Edition::Second }
+                order.edition = if number(1, 2)? == 1 {
+                    Edition::First
+                } else {
+                    Edition::Second
+                }
             }
             "--count" => order.count = number(1, MOST as u64)? as usize,
             "--level" => order.level = number(1, 3)? as usize,
@@ -77,8 +92,11 @@ pub fn quiz(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
     if order.program.is_none() && !argument.contains("--edition") {
         addition += &format!(" --edition {}", order.edition as u8);
     }
-    let round =
-        Round::new(Set::new(order, session.settings.semantics, session.settings.options())?)?;
+    let round = Round::new(Set::new(
+        order,
+        session.settings.semantics,
+        session.settings.options(),
+    )?)?;
     session.log.addition = Some(addition);
     screen.guide("Type each answer. `:hint` helps, `:skip` goes on, and `:stop` leaves the quiz.");
     session.quiz = Some(round);
@@ -124,14 +142,20 @@ impl Session {
         // An empty line ends an answer, however it looks.
         if !is_whole
             && !text.ends_with('\n')
-            && self.quiz.as_ref().is_some_and(|round| round.waits_after(text))
+            && self
+                .quiz
+                .as_ref()
+                .is_some_and(|round| round.waits_after(text))
         {
             return Err(Diagnostic::new(
                 Failure::Unfinished,
                 "the answer goes on, and an empty line ends it",
             ));
         }
-        let records = self.quiz.as_mut().map_or(Ok(Vec::new()), |round| round.take(text));
+        let records = self
+            .quiz
+            .as_mut()
+            .map_or(Ok(Vec::new()), |round| round.take(text));
         if records.is_err() {
             self.quiz = None;
         }
@@ -143,7 +167,10 @@ impl Session {
 
     /// Checks the arguments of `:quiz`, and makes the set that they ask for, with no questions yet.
     pub fn quiz_set(&self, arguments: &str, is_language_chosen: bool) -> Result<Set> {
-        let order = Order { is_language_chosen, ..order(arguments, Order::default())? };
+        let order = Order {
+            is_language_chosen,
+            ..order(arguments, Order::default())?
+        };
         Set::new(order, self.settings.semantics, self.settings.options())
     }
 
@@ -157,9 +184,13 @@ impl Session {
                     screen.record(&record);
                 }
             }
-            Format::Latex => screen.stream.write(&worksheet::latex(&quiz::sheet(&set, has_key))),
+            Format::Latex => screen
+                .stream
+                .write(&worksheet::latex(&quiz::sheet(&set, has_key))),
             Format::Html | Format::Csv => {
-                return Err(Diagnostic::usage("a worksheet is `text`, `json` or `latex`"));
+                return Err(Diagnostic::usage(
+                    "a worksheet is `text`, `json` or `latex`",
+                ));
             }
             Format::Text => screen.docs(&quiz::sheet(&set, has_key).lines()),
         }

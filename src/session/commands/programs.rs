@@ -26,7 +26,11 @@ pub fn trace(session: &mut Session, argument: &str, screen: &mut Screen) -> Resu
         }
     };
     if argument.is_empty() {
-        screen.say(if session.is_tracing { "tracing is on" } else { "tracing is off" });
+        screen.say(if session.is_tracing {
+            "tracing is on"
+        } else {
+            "tracing is off"
+        });
     }
     Ok(())
 }
@@ -41,8 +45,10 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
         ));
         return Ok(());
     }
-    let mut machine =
-        machine_for(Semantics { language: Language::Stack, ..session.settings.semantics });
+    let mut machine = machine_for(Semantics {
+        language: Language::Stack,
+        ..session.settings.semantics
+    });
     let path = paths::source(&*session.host, program);
     let source = match clean(program, None, Language::Stack)? {
         typed if stack::parse(&typed).is_ok() || !session.host.is_file(&path) => typed,
@@ -54,7 +60,11 @@ pub fn stack(session: &mut Session, program: &str, screen: &mut Screen) -> Resul
     machine
         .load(&source, Goal::Program, &*session.host)
         .map_err(|error| in_file(error, &source))?;
-    let watch = if session.is_tracing { Watch::Asked } else { Watch::Nothing };
+    let watch = if session.is_tracing {
+        Watch::Asked
+    } else {
+        Watch::Nothing
+    };
     if session.is_tracing {
         session.last_trace = Some(machine.fork().into());
     }
@@ -91,14 +101,21 @@ impl Session {
 
     fn translation(&mut self, source: &Rc<Source>) -> Result<Doc> {
         translate::covers(self.language())?;
-        let ParsedProgram { mut code, forms, outer } = self.parse(source, "translate")?;
+        let ParsedProgram {
+            mut code,
+            forms,
+            outer,
+        } = self.parse(source, "translate")?;
         translate::refuse_classes(&code)?;
         let root = match self.language() {
             Language::CpsIn => translate::cps::translate(&mut code, forms[0])?,
             _ => translate::translate(&mut code, forms[0], &outer).map(|()| forms[0])?,
         };
         let options = self.settings.options();
-        let scene = Scene { syntax: Syntax::Code(&code), ..self.shown().scene(&options) };
+        let scene = Scene {
+            syntax: Syntax::Code(&code),
+            ..self.shown().scene(&options)
+        };
         Ok(notation::source(scene, root, usize::MAX))
     }
 
@@ -141,12 +158,19 @@ pub fn type_of(session: &mut Session, program: &str, screen: &mut Screen) -> Res
 
 pub fn ast(session: &mut Session, program: &str, screen: &mut Screen) -> Result<()> {
     let source = session.program_in(program, screen)?.source;
-    let ParsedProgram { mut code, forms, outer } = session.parse(&source, ":ast")?;
+    let ParsedProgram {
+        mut code,
+        forms,
+        outer,
+    } = session.parse(&source, ":ast")?;
     if session.language().uses_addresses() {
         translate::translate(&mut code, forms[0], &outer)?;
     }
     let options = session.settings.options();
-    let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&options) };
+    let scene = Scene {
+        syntax: Syntax::Code(&code),
+        ..session.shown().scene(&options)
+    };
     for form in forms.into_iter() {
         screen.docs(&inspect::ast(scene, form));
     }
@@ -157,12 +181,22 @@ pub fn contours(session: &mut Session, program: &str, screen: &mut Screen) -> Re
     let source = session.program_in(program, screen)?.source;
     let ParsedProgram { code, forms, outer } = session.parse(&source, ":contours")?;
     let options = session.settings.options();
-    let scene = Scene { syntax: Syntax::Code(&code), ..session.shown().scene(&options) };
-    for (class, id) in
-        code.classes.declared().iter().zip(1..).filter(|(class, _)| !class.is_interface())
+    let scene = Scene {
+        syntax: Syntax::Code(&code),
+        ..session.shown().scene(&options)
+    };
+    for (class, id) in code
+        .classes
+        .declared()
+        .iter()
+        .zip(1..)
+        .filter(|(class, _)| !class.is_interface())
     {
-        let senv =
-            [&[Name::SELF, Name::SUPER], &code.classes.field_names(ClassId(id))[..]].concat();
+        let senv = [
+            &[Name::SELF, Name::SUPER],
+            &code.classes.field_names(ClassId(id))[..],
+        ]
+        .concat();
         for &(_, method) in &class.methods {
             screen.docs(&inspect::contours(scene, method, &senv, screen.page.width));
             screen.blank();

@@ -46,9 +46,15 @@ fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> 
         Some(number) => format!(", thread {number}"),
         None => String::new(),
     };
-    let mut heading =
-        Doc::of(Role::Heading, &format!("step {}{thread}: ", grouped(machine.steps())));
-    let usual = if machine.steps() == 0 { "the start" } else { "stopped" };
+    let mut heading = Doc::of(
+        Role::Heading,
+        &format!("step {}{thread}: ", grouped(machine.steps())),
+    );
+    let usual = if machine.steps() == 0 {
+        "the start"
+    } else {
+        "stopped"
+    };
     heading.words(Role::Plain, row.sentence.as_deref().unwrap_or(usual));
     screen.doc(&heading);
     screen.row(&row);
@@ -59,8 +65,10 @@ fn go(session: &mut Session, target: Target, screen: &mut Screen) -> Result<()> 
             screen.value(notation::result(machine, value, &options)?.as_deref(), true);
         }
         (_, Some(place)) if outcome.is_ok() => {
-            let next =
-                machine.rule().map(|rule| format!("next: {}", rule.name())).unwrap_or_default();
+            let next = machine
+                .rule()
+                .map(|rule| format!("next: {}", rule.name()))
+                .unwrap_or_default();
             show_place(&place, &next, machine, screen);
         }
         _ => {}
@@ -74,20 +82,31 @@ fn show_place(place: &Place, label: &str, machine: &dyn Inspect, screen: &mut Sc
     {
         screen.doc(&Doc::of(Role::Faint, &format!("--> {path}")));
     }
-    screen.docs(&inspect::excerpt(place, Role::Rule, label, screen.page.width));
+    screen.docs(&inspect::excerpt(
+        place,
+        Role::Rule,
+        label,
+        screen.page.width,
+    ));
 }
 
 pub fn step(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     if let (Some(stepper), Ok(steps)) = (&session.stepper, number(argument, Id::Step)) {
-        return go(session, Target::Step(stepper.machine.steps().saturating_add(steps)), screen);
+        return go(
+            session,
+            Target::Step(stepper.machine.steps().saturating_add(steps)),
+            screen,
+        );
     }
     let review = session.quiz.as_ref().and_then(|round| round.review.clone());
     if !argument.is_empty() {
         let program = session.program_in(argument, screen)?;
         session.start_stepping(program, screen)?;
     } else if let Some((text, semantics)) = review {
-        let program =
-            Program { source: clean(&text, None, semantics.language)?, goal: Goal::Input };
+        let program = Program {
+            source: clean(&text, None, semantics.language)?,
+            goal: Goal::Input,
+        };
         let mut machine = machine_for(semantics);
         machine.load(&program.source, program.goal, &*session.host)?;
         session.last_trace = Some(machine.fork().into());
@@ -124,7 +143,10 @@ pub fn back(session: &mut Session, argument: &str, screen: &mut Screen) -> Resul
     if session.derive.is_some() {
         return super::checking::back(session, number(argument, Id::Back)?, screen);
     }
-    let step = paused(session)?.machine.steps().saturating_sub(number(argument, Id::Back)?);
+    let step = paused(session)?
+        .machine
+        .steps()
+        .saturating_sub(number(argument, Id::Back)?);
     go(session, Target::Step(step), screen)
 }
 
@@ -145,7 +167,9 @@ pub fn over(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
 /// Outside any procedure, it finishes the operation that is waiting.
 pub fn out(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()> {
     let machine = &paused(session)?.machine;
-    let depth = machine.call_depth().unwrap_or(machine.depth().saturating_sub(1));
+    let depth = machine
+        .call_depth()
+        .unwrap_or(machine.depth().saturating_sub(1));
     let target = Target::Depth(depth, machine.thread());
     go(session, target, screen)
 }
@@ -162,8 +186,11 @@ pub fn resume(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()>
         }
         subjects.extend(matches);
     }
-    let target =
-        if subjects.is_empty() { Target::Step(u64::MAX) } else { Target::Subjects(subjects) };
+    let target = if subjects.is_empty() {
+        Target::Step(u64::MAX)
+    } else {
+        Target::Subjects(subjects)
+    };
     go(session, target, screen)
 }
 
@@ -177,10 +204,18 @@ fn matching(machine: &dyn Inspect, wanted: &[String]) -> Vec<u32> {
     let mut subjects = machine.subjects();
     // The name of a procedure of Scheme stands for its body.
     if let (Syntax::Code(code), [name]) = (machine.syntax(), wanted) {
-        let is_named =
-            |exp: &ExprId| code.procedure_names.get(exp).is_some_and(|own| own.text() == name);
-        let named = subjects.iter().map(|&subject| ExprId(subject)).filter(is_named);
-        let bodies: Vec<_> = named.filter_map(|exp| Some(code.procedure(exp)?.1.0)).collect();
+        let is_named = |exp: &ExprId| {
+            code.procedure_names
+                .get(exp)
+                .is_some_and(|own| own.text() == name)
+        };
+        let named = subjects
+            .iter()
+            .map(|&subject| ExprId(subject))
+            .filter(is_named);
+        let bodies: Vec<_> = named
+            .filter_map(|exp| Some(code.procedure(exp)?.1.0))
+            .collect();
         if !bodies.is_empty() {
             return bodies;
         }
@@ -190,9 +225,11 @@ fn matching(machine: &dyn Inspect, wanted: &[String]) -> Vec<u32> {
 }
 
 fn pattern(session: &Session, expression: &str) -> Result<Vec<String>> {
-    Ok(tokens(session.source(expression)?.text.trim(), session.language())
-        .map(str::to_owned)
-        .collect())
+    Ok(
+        tokens(session.source(expression)?.text.trim(), session.language())
+            .map(str::to_owned)
+            .collect(),
+    )
 }
 
 pub fn add_breakpoint(session: &mut Session, expression: &str, screen: &mut Screen) -> Result<()> {
@@ -205,12 +242,17 @@ pub fn add_breakpoint(session: &mut Session, expression: &str, screen: &mut Scre
         return Ok(());
     }
     let shown = clipped(expression, NAME_CHARS);
-    if session.stepper.as_ref().is_some_and(|stepper| matching(stepper.start(), &wanted).is_empty())
+    if session
+        .stepper
+        .as_ref()
+        .is_some_and(|stepper| matching(stepper.start(), &wanted).is_empty())
     {
         let hint = "write a whole subexpression, as the program has it";
         return Err(Diagnostic::usage(format!("`{shown}` is not in the program")).hint(Some(hint)));
     }
-    screen.say(&format!("`:continue` will stop before each evaluation of {shown}"));
+    screen.say(&format!(
+        "`:continue` will stop before each evaluation of {shown}"
+    ));
     session.breakpoints.retain(|tokens| *tokens != wanted);
     session.breakpoints.push(wanted);
     Ok(())
@@ -222,8 +264,9 @@ pub fn remove_breakpoint(
     screen: &mut Screen,
 ) -> Result<()> {
     let unwanted = pattern(session, expression)?;
-    let removed =
-        session.breakpoints.extract_if(.., |tokens| unwanted.is_empty() || *tokens == unwanted);
+    let removed = session
+        .breakpoints
+        .extract_if(.., |tokens| unwanted.is_empty() || *tokens == unwanted);
     let removed = removed.count();
     screen.say(&format!("removed {}", count(removed, "breakpoint")));
     Ok(())
@@ -233,7 +276,12 @@ pub fn pending(session: &mut Session, _: &str, screen: &mut Screen) -> Result<()
     let options = session.effective().options();
     let machine = &*paused(session)?.machine;
     if let Some(place) = machine.focus() {
-        show_place(&place, &format!("step {}", grouped(machine.steps())), machine, screen);
+        show_place(
+            &place,
+            &format!("step {}", grouped(machine.steps())),
+            machine,
+            screen,
+        );
     }
     screen.docs(&inspect::pending(machine, &options));
     for queue in &machine.queues() {

@@ -23,14 +23,24 @@ use crate::syntax::Chapter;
 pub fn load(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let Program { source, goal } =
         session.open(&paths::source(&*session.host, argument), screen)?;
-    let watch = if session.is_tracing { Watch::Expressions } else { Watch::Nothing };
-    session.evaluate(&source, goal, watch, screen).map_err(Diagnostic::complete)
+    let watch = if session.is_tracing {
+        Watch::Expressions
+    } else {
+        Watch::Nothing
+    };
+    session
+        .evaluate(&source, goal, watch, screen)
+        .map_err(Diagnostic::complete)
 }
 
 pub fn save(session: &mut Session, argument: &str, screen: &mut Screen) -> Result<()> {
     let (path, existing) = paths::destination(&*session.host, argument)?;
     files::write(&*session.host, &path, existing, &session.log.transcript())?;
-    screen.say(&format!("saved {} to {}", count(session.log.inputs, "input"), path.display()));
+    screen.say(&format!(
+        "saved {} to {}",
+        count(session.log.inputs, "input"),
+        path.display()
+    ));
     if session.log.omitted > 0 {
         let inputs = count(session.log.omitted, "input");
         screen.say(&format!("left out {inputs} that a replay could not repeat"));
@@ -56,7 +66,10 @@ pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
                 Doc::of(Role::Heading, example.name),
                 Doc::prose(Role::Plain, example.about()),
             ];
-            (example.chapter.map_or("Using valueof", Chapter::name), cells)
+            (
+                example.chapter.map_or("Using valueof", Chapter::name),
+                cells,
+            )
         };
         grouped(EXAMPLES.iter().map(row).collect(), screen);
         screen.say("Replay one with `:examples NAME`.");
@@ -65,11 +78,19 @@ pub fn examples(session: &mut Session, name: &str, screen: &mut Screen) -> Resul
     let example = Example::named(name.trim_end_matches(".transcript")).ok_or_else(|| {
         let hint = did_you_mean(name, EXAMPLES.iter().map(|example| example.name))
             .unwrap_or("`:examples` lists them".into());
-        Diagnostic::usage(format!("there is no example `{}`", clipped(name, NAME_CHARS)))
-            .hint(Some(hint))
+        Diagnostic::usage(format!(
+            "there is no example `{}`",
+            clipped(name, NAME_CHARS)
+        ))
+        .hint(Some(hint))
     })?;
     let title = format!("example {name}");
-    let replay = Replay::new(Path::new(&title), example.text, &session.replaying, &session.host)?;
+    let replay = Replay::new(
+        Path::new(&title),
+        example.text,
+        &session.replaying,
+        &session.host,
+    )?;
     replay.show(screen.page.colour.output, screen)
 }
 
@@ -90,13 +111,22 @@ pub fn export(session: &mut Session, argument: &str, screen: &mut Screen) -> Res
         ending = export_trace(session, &path, existing, format)?;
     } else {
         let options = session.settings.options;
-        let draw = if extension(&path) == "svg" { svg::svg } else { dot::dot };
+        let draw = if extension(&path) == "svg" {
+            svg::svg
+        } else {
+            dot::dot
+        };
         let picture = draw(&session.graph(&options));
         files::write(&*session.host, &path, existing, &picture)?;
     }
     screen.say(&format!("wrote the {what} to {}", path.display()));
     match ending {
-        Some(Diagnostic { failure: Failure::Limit, message, hint, .. }) => {
+        Some(Diagnostic {
+            failure: Failure::Limit,
+            message,
+            hint,
+            ..
+        }) => {
             let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
             screen.guide(&format!("The trace is cut short ({message}){hint}."));
         }
@@ -120,14 +150,23 @@ fn export_trace(
     };
     let traced = session.last_trace.as_ref().ok_or_else(nothing)?;
     // A web page is read as a terminal is, so it gets the short environments too.
-    let shown = if format == Format::Html { session.effective() } else { session.settings };
+    let shown = if format == Format::Html {
+        session.effective()
+    } else {
+        session.settings
+    };
     let mut machine = traced.machine.fork();
     let mut settings = Settings { format, ..shown };
     let mut run = Run::new(settings, session.limits());
     let mut ending = None;
     let written = session.host.write(path, existing, &mut |file| {
         let mut out = BufWriter::new(file);
-        let page = Page { format, colour: InColour::default(), height: None, ..session.page() };
+        let page = Page {
+            format,
+            colour: InColour::default(),
+            height: None,
+            ..session.page()
+        };
         let mut screen = Screen::new(&mut out, None, page);
         settings.options.view = View::Typing;
         let outcome = match &traced.typed {

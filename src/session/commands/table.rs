@@ -123,7 +123,9 @@ const PRECEDENCE: &str = "\
 pub fn split(text: &str) -> (&str, &str) {
     let text = text.trim_start();
     let mut rest = text.char_indices().skip(1);
-    let end = rest.find(|(_, c)| !c.is_alphanumeric()).map_or(text.len(), |(end, _)| end);
+    let end = rest
+        .find(|(_, c)| !c.is_alphanumeric())
+        .map_or(text.len(), |(end, _)| end);
     let (word, rest) = text.split_at(end);
     (word, rest.trim())
 }
@@ -132,19 +134,26 @@ pub fn split(text: &str) -> (&str, &str) {
 pub fn find(word: &str) -> Result<&'static Command> {
     let word = if word == ":exit" { ":quit" } else { word };
     let named = |name| COMMANDS.iter().find(|command| command.name == name);
-    let begun = PRECEDENCE.split(' ').find(|name| word.len() > 1 && name.starts_with(word));
+    let begun = PRECEDENCE
+        .split(' ')
+        .find(|name| word.len() > 1 && name.starts_with(word));
     if let Some(command) = named(word).or_else(|| named(begun?)) {
         return Ok(command);
     }
     let hint = did_you_mean(word, COMMANDS.iter().map(|command| command.name));
-    Err(Diagnostic::usage(format!("there is no command `{}`", clipped(word, NAME_CHARS)))
-        .hint(hint.or(Some("`:help` lists the commands".into()))))
+    Err(Diagnostic::usage(format!(
+        "there is no command `{}`",
+        clipped(word, NAME_CHARS)
+    ))
+    .hint(hint.or(Some("`:help` lists the commands".into()))))
 }
 
 pub fn misused(id: Id) -> Diagnostic {
     let Command { name, usage, .. } = COMMANDS[id as usize];
-    Diagnostic::usage(format!("this is not how `{name}` is used"))
-        .hint(Some(format!("write `{}`", format!("{name} {usage}").trim_end())))
+    Diagnostic::usage(format!("this is not how `{name}` is used")).hint(Some(format!(
+        "write `{}`",
+        format!("{name} {usage}").trim_end()
+    )))
 }
 
 /// Whether `text` is a command that a saved transcript leaves out.
@@ -165,7 +174,11 @@ pub fn with_colon(text: &str) -> Option<String> {
     if !is_whole_name || is_keyword || is_assignment {
         return None;
     }
-    Some(format!("{name} {}", clipped(argument.trim(), PHRASE_CHARS)).trim_end().into())
+    Some(
+        format!("{name} {}", clipped(argument.trim(), PHRASE_CHARS))
+            .trim_end()
+            .into(),
+    )
 }
 
 #[cfg(test)]

@@ -20,7 +20,14 @@ pub fn row(columns: &[&str], record: &OutputRecord) -> String {
         Some((_, Value::String(text))) => text.clone(),
         Some((_, other)) => other.to_string(),
     };
-    line(columns.iter().map(cell).collect::<Vec<_>>().iter().map(String::as_str))
+    line(
+        columns
+            .iter()
+            .map(cell)
+            .collect::<Vec<_>>()
+            .iter()
+            .map(String::as_str),
+    )
 }
 
 /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe marks it as text. Some
@@ -28,8 +35,9 @@ pub fn row(columns: &[&str], record: &OutputRecord) -> String {
 fn as_text(cell: &str) -> String {
     let cell = harmless(cell).replace(['\n', '\t'], " ");
     let guarded = |part: &str| {
-        let is_formula =
-            part.trim_start().starts_with(['=', '+', '-', '@', '"', '＝', '＋', '－', '＠']);
+        let is_formula = part
+            .trim_start()
+            .starts_with(['=', '+', '-', '@', '"', '＝', '＋', '－', '＠']);
         if is_formula && part.parse::<i64>().is_err() {
             format!("'{part}")
         } else {

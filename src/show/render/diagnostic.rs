@@ -15,7 +15,11 @@ pub fn text(styler: &dyn Styler, diagnostic: &Diagnostic, width: usize) -> Strin
     let mut text = String::new();
     for line in docs(diagnostic, width) {
         // Only a line with gaps in it is meant to be broken.
-        let width = if line.marks.is_empty() { ENDLESS } else { width };
+        let width = if line.marks.is_empty() {
+            ENDLESS
+        } else {
+            width
+        };
         lines::doc(styler, &mut text, &line, Margins::default(), width);
     }
     text
@@ -24,7 +28,10 @@ pub fn text(styler: &dyn Styler, diagnostic: &Diagnostic, width: usize) -> Strin
 fn docs(diagnostic: &Diagnostic, width: usize) -> Vec<Doc> {
     // A message stays on one line, so that it can be searched for.
     let message = clipped(&diagnostic.message, MESSAGE_CHARS);
-    let mut lines: Vec<_> = message.split('\n').map(|line| Doc::of(Role::Heading, line)).collect();
+    let mut lines: Vec<_> = message
+        .split('\n')
+        .map(|line| Doc::of(Role::Heading, line))
+        .collect();
     lines[0] = Doc::of(Role::Error, "error: ").with(Role::Heading, &lines[0].text);
     let mut margin = " ".to_owned();
     if let Some(place) = &diagnostic.place {

@@ -28,7 +28,12 @@ pub fn dot(graph: &Graph) -> String {
             NodeKind::Closure => ("#e4f3e1", " style=\"rounded\""),
             NodeKind::Cell | NodeKind::Object => ("#f3f3f3", ""),
         };
-        let title = escape(&node.title) + if index == graph.current { " (current)" } else { "" };
+        let title = escape(&node.title)
+            + if index == graph.current {
+                " (current)"
+            } else {
+                ""
+            };
         let mut rows = format!("<tr><td><b>{title}</b></td></tr>");
         for (port, slot) in node.slots.iter().enumerate() {
             let text = match (slot.target, slot.label.is_empty()) {
@@ -44,17 +49,24 @@ pub fn dot(graph: &Graph) -> String {
             rows += &format!("<tr><td port=\"s{port}\" align=\"left\">{text}</td></tr>");
             let (from, style) = match node.shape {
                 NodeKind::Closure => (format!("n{index}"), "color=\"#2e7d32\""),
-                _ => (format!("n{index}:s{port}"), "color=\"#555555\", constraint=false"),
+                _ => (
+                    format!("n{index}:s{port}"),
+                    "color=\"#555555\", constraint=false",
+                ),
             };
             edges.extend(
-                slot.target.map(|target| format!("  {from} -> n{target} [style=dashed, {style}];")),
+                slot.target
+                    .map(|target| format!("  {from} -> n{target} [style=dashed, {style}];")),
             );
         }
         lines.push(format!(
             "  n{index} [label=<<table cellborder=\"0\" cellspacing=\"0\" cellpadding=\"4\" \
              bgcolor=\"{colour}\"{corners}>{rows}</table>>];"
         ));
-        edges.extend(node.parent.map(|parent| format!("  n{index} -> n{parent} [weight=10];")));
+        edges.extend(
+            node.parent
+                .map(|parent| format!("  n{index} -> n{parent} [weight=10];")),
+        );
     }
     lines.extend(edges);
     lines.join("\n") + "\n}\n"

@@ -25,7 +25,8 @@ impl Backend for Json {
     }
 
     fn row(&mut self, out: &mut Out, step: &Row) {
-        out.stream.write(&row(step, &std::mem::take(&mut self.preamble)));
+        out.stream
+            .write(&row(step, &std::mem::take(&mut self.preamble)));
     }
 
     fn record(&mut self, out: &mut Out, record: &OutputRecord) {
@@ -33,13 +34,15 @@ impl Backend for Json {
     }
 
     fn echo(&mut self, out: &mut Out, language: &str, input: &str) {
-        out.stream.write(&line(&[("input", json!(input)), ("lang", json!(language))]));
+        out.stream
+            .write(&line(&[("input", json!(input)), ("lang", json!(language))]));
     }
 
     /// A tool that reads a trace always gets a last row, even if there is no value.
     fn value(&mut self, out: &mut Out, value: Option<&str>, was_traced: bool) {
         if was_traced || value.is_some() {
-            out.stream.write(&line(&[("value", json!(value.unwrap_or("")))]));
+            out.stream
+                .write(&line(&[("value", json!(value.unwrap_or("")))]));
         }
     }
 
@@ -55,24 +58,39 @@ impl Backend for Json {
 
 /// One object on a line, its fields in the order given.
 fn line(fields: &[(&str, Value)]) -> String {
-    let fields: Vec<_> = fields.iter().map(|(name, value)| format!("\"{name}\":{value}")).collect();
+    let fields: Vec<_> = fields
+        .iter()
+        .map(|(name, value)| format!("\"{name}\":{value}"))
+        .collect();
     let line = format!("{{{}}}", fields.join(","));
     if !line.contains(is_unsafe) {
         return line + "\n";
     }
     // JSON allows these as they are, but a terminal would act on them.
     line.chars()
-        .map(|c| if is_unsafe(c) { format!("\\u{:04x}", c as u32) } else { c.into() })
+        .map(|c| {
+            if is_unsafe(c) {
+                format!("\\u{:04x}", c as u32)
+            } else {
+                c.into()
+            }
+        })
         .collect::<String>()
         + "\n"
 }
 
 /// `preamble` is what the first row's term needs defined.
 fn row(row: &Row, preamble: &[Doc]) -> String {
-    let mut fields =
-        vec![("step", json!(row.step)), ("rule", json!(row.rule)), ("term", json!(row.term.text))];
+    let mut fields = vec![
+        ("step", json!(row.step)),
+        ("rule", json!(row.rule)),
+        ("term", json!(row.term.text)),
+    ];
     if let Some(summary) = &row.summary {
-        fields.push(("rules", summary.rules.iter().map(|rule| rule.name()).collect()));
+        fields.push((
+            "rules",
+            summary.rules.iter().map(|rule| rule.name()).collect(),
+        ));
     }
     if let Some(thread) = row.thread {
         fields.push(("thread", json!(thread)));
@@ -96,7 +114,14 @@ fn row(row: &Row, preamble: &[Doc]) -> String {
     }
     let without_let = |doc: &Doc| json!(doc.text.trim_start_matches("let "));
     if !preamble.is_empty() || !row.before.is_empty() {
-        fields.push(("where", preamble.iter().chain(&row.before).map(without_let).collect()));
+        fields.push((
+            "where",
+            preamble
+                .iter()
+                .chain(&row.before)
+                .map(without_let)
+                .collect(),
+        ));
     }
     if !row.after.is_empty() {
         fields.push(("effects", row.after.iter().map(without_let).collect()));
@@ -108,7 +133,10 @@ fn error(diagnostic: &Diagnostic) -> String {
     let mut fields = vec![("error", json!(diagnostic.message))];
     if let Some(place) = &diagnostic.place {
         let (line, column) = place.position();
-        let at = [("line".into(), json!(line)), ("column".into(), json!(column))];
+        let at = [
+            ("line".into(), json!(line)),
+            ("column".into(), json!(column)),
+        ];
         fields.push(("at", Value::Object(Map::from_iter(at))));
     }
     if let Some((place, _)) = diagnostic.also.as_deref() {

@@ -55,7 +55,10 @@ impl Backend for Latex {
     }
 
     fn error(&mut self, out: &mut Out, diagnostic: &Diagnostic) -> bool {
-        self.doc(out, &Doc::prose(Role::Plain, &format!("error: {}", diagnostic.message)));
+        self.doc(
+            out,
+            &Doc::prose(Role::Plain, &format!("error: {}", diagnostic.message)),
+        );
         true
     }
 
@@ -122,8 +125,9 @@ impl Styler for Latex {
     fn write(&self, out: &mut String, text: &str, style: Style) {
         match style.role {
             Role::Quote => {
-                let brackets =
-                    text.replace("<<", r"$\langle\!\langle$").replace(">>", r"$\rangle\!\rangle$");
+                let brackets = text
+                    .replace("<<", r"$\langle\!\langle$")
+                    .replace(">>", r"$\rangle\!\rangle$");
                 *out += &brackets.replace(' ', "~");
             }
             _ => escape(out, text),

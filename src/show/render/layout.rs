@@ -61,7 +61,10 @@ fn reaches(doc: &Doc) -> Vec<GroupExtent> {
     let mut open_groups = Vec::with_capacity(USUAL_DEPTH);
     let mut next_gap = doc.width() as u32;
     for (position, (reach, mark)) in reaches.iter_mut().zip(&doc.marks).enumerate().rev() {
-        let here = GroupExtent { column: next_gap, close: position as u32 };
+        let here = GroupExtent {
+            column: next_gap,
+            close: position as u32,
+        };
         match *mark {
             LayoutMark::Close => open_groups.push(here),
             LayoutMark::Gap { column, .. } => {
@@ -129,7 +132,11 @@ impl LineFiller<'_> {
     fn break_groups(&mut self) {
         let reaches = reaches(self.doc);
         let mut outer_groups = Vec::with_capacity(USUAL_DEPTH);
-        let mut group = Group { indent: 0, is_broken: true, is_cramped: false };
+        let mut group = Group {
+            indent: 0,
+            is_broken: true,
+            is_cramped: false,
+        };
         let mut next = 0;
         while let Some(&mark) = self.doc.marks.get(next) {
             let reach = reaches[next];
@@ -140,14 +147,24 @@ impl LineFiller<'_> {
                 LayoutMark::Open { grouping, .. } if fits && grouping != Grouping::Tied => {
                     next = reach.close as usize + 1;
                 }
-                LayoutMark::Open { column, offset, grouping, .. } => {
+                LayoutMark::Open {
+                    column,
+                    offset,
+                    grouping,
+                    ..
+                } => {
                     let aligned = self.position_of(column as usize) + usize::from(offset);
                     let length = (reach.column - column) as usize;
                     outer_groups.push(group);
                     group = self.inner_group(group, grouping, aligned, length, fits);
                 }
                 LayoutMark::Close => group = outer_groups.pop().unwrap_or(group),
-                LayoutMark::Gap { column, byte, spaced, gap } => {
+                LayoutMark::Gap {
+                    column,
+                    byte,
+                    spaced,
+                    gap,
+                } => {
                     let position = self.position_of(column as usize);
                     if let Some(indent) = self.indent_after(gap, group, position, fits) {
                         self.break_line(byte as usize, position);
@@ -172,7 +189,11 @@ impl LineFiller<'_> {
     ) -> Group {
         let is_far_right = aligned > self.roomy_indent();
         // Prose can fill a narrow column, but a term needs room.
-        let needed = if grouping == Grouping::Column { 0 } else { length / 2 };
+        let needed = if grouping == Grouping::Column {
+            0
+        } else {
+            length / 2
+        };
         let is_cramped = is_far_right && aligned + needed > self.crowded_position();
         let is_tied = grouping == Grouping::Tied;
         let indent = if is_tied && is_far_right {
@@ -182,7 +203,11 @@ impl LineFiller<'_> {
         } else {
             aligned
         };
-        Group { indent, is_broken: !fits || (is_tied && outer.is_broken), is_cramped }
+        Group {
+            indent,
+            is_broken: !fits || (is_tied && outer.is_broken),
+            is_cramped,
+        }
     }
 
     /// The indent of the next line, if the `gap` at `position` breaks.
@@ -210,7 +235,11 @@ impl LineFiller<'_> {
     /// Adds the line that ends at the byte `end`, and is `width` wide.
     fn end_line(&mut self, end: usize, width: usize) {
         if width <= self.room {
-            self.lines.push(Line { indent: self.indent, bytes: self.first_byte..end, width });
+            self.lines.push(Line {
+                indent: self.indent,
+                bytes: self.first_byte..end,
+                width,
+            });
         } else {
             self.cut_line(end);
         }
@@ -226,14 +255,22 @@ impl LineFiller<'_> {
             let at = self.first_byte + offset;
             let columns = (self.columns)(c);
             if used + columns > self.room && at > start {
-                self.lines.push(Line { indent, bytes: start..at, width: used });
+                self.lines.push(Line {
+                    indent,
+                    bytes: start..at,
+                    width: used,
+                });
                 start = at;
                 used = indent;
                 self.room = self.width;
             }
             used += columns;
         }
-        self.lines.push(Line { indent, bytes: start..end, width: used });
+        self.lines.push(Line {
+            indent,
+            bytes: start..end,
+            width: used,
+        });
     }
 }
 
@@ -248,7 +285,10 @@ mod tests {
             assert_eq!(line.width, text.chars().count(), "{text}");
             text
         };
-        layout(doc, first_width, width, |_| 1).into_iter().map(text_of).collect()
+        layout(doc, first_width, width, |_| 1)
+            .into_iter()
+            .map(text_of)
+            .collect()
     }
 
     /// Adds `(head part ...)`, whose parts are aligned if it breaks.
@@ -293,7 +333,10 @@ mod tests {
 
     #[test]
     fn a_word_that_is_longer_than_a_line_is_cut() {
-        assert_eq!(lines(&Doc::plain("abcdefghij"), 4, 4), ["abcd", "efgh", "ij"]);
+        assert_eq!(
+            lines(&Doc::plain("abcdefghij"), 4, 4),
+            ["abcd", "efgh", "ij"]
+        );
     }
 
     #[test]

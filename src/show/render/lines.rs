@@ -47,7 +47,14 @@ pub fn doc(styler: &dyn Styler, out: &mut String, doc: &Doc, margins: Margins, w
     for (number, line) in lines.into_iter().enumerate() {
         styler.begin_line(out);
         if !margins.gutter.is_empty() {
-            styler.write(out, margins.gutter, Style { role: Role::Faint, ..Style::default() });
+            styler.write(
+                out,
+                margins.gutter,
+                Style {
+                    role: Role::Faint,
+                    ..Style::default()
+                },
+            );
         }
         let mut label = None;
         if number == 0 {
@@ -73,7 +80,17 @@ pub fn row(styler: &dyn Styler, out: &mut String, row: &Row, label: Option<&str>
         "  "
     };
     let note = |out: &mut String, note, first| {
-        doc(styler, out, note, Margins { gutter, first, label: None }, width);
+        doc(
+            styler,
+            out,
+            note,
+            Margins {
+                gutter,
+                first,
+                label: None,
+            },
+            width,
+        );
     };
     if let Some(heading) = &row.heading {
         note(out, heading, "");
@@ -81,7 +98,17 @@ pub fn row(styler: &dyn Styler, out: &mut String, row: &Row, label: Option<&str>
     for definition in &row.before {
         note(out, definition, "  ");
     }
-    doc(styler, out, &row.line(), Margins { gutter, first, label }, width);
+    doc(
+        styler,
+        out,
+        &row.line(),
+        Margins {
+            gutter,
+            first,
+            label,
+        },
+        width,
+    );
     for effect in &row.after {
         note(out, effect, "    ");
     }

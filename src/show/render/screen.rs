@@ -57,7 +57,13 @@ impl<'a> Screen<'a> {
             (None, Format::Json) => &mut self.json,
             (None, Format::Text | Format::Latex | Format::Html | Format::Csv) => &mut self.text,
         };
-        write(backend, &mut Out { stream: &mut self.stream, page: self.page })
+        write(
+            backend,
+            &mut Out {
+                stream: &mut self.stream,
+                page: self.page,
+            },
+        )
     }
 
     /// Gives an error if writing the output has failed.
@@ -251,10 +257,15 @@ impl<'a> Screen<'a> {
             return;
         }
         if self.page.format != Format::Json {
-            self.stream.keep(&diagnostic::text(&Plain, error, self.page.width));
+            self.stream
+                .keep(&diagnostic::text(&Plain, error, self.page.width));
         }
         self.stream.flush();
-        let styler: &dyn Styler = if self.page.colour.errors { &Coloured } else { &Plain };
+        let styler: &dyn Styler = if self.page.colour.errors {
+            &Coloured
+        } else {
+            &Plain
+        };
         let mut text = diagnostic::text(styler, error, self.page.width);
         if error.failure == Failure::Interrupted {
             // The terminal has echoed `^C`.

@@ -32,7 +32,14 @@ pub struct Stream<'a> {
 impl<'a> Stream<'a> {
     pub fn new(out: &'a mut dyn Write) -> Stream<'a> {
         let held = Held::default();
-        Stream { out, copy: None, held, lines: None, mid_line: false, failure: None }
+        Stream {
+            out,
+            copy: None,
+            held,
+            lines: None,
+            mid_line: false,
+            failure: None,
+        }
     }
 
     /// Gives an error if writing the output has failed.
@@ -42,9 +49,10 @@ impl<'a> Stream<'a> {
             Some(error) if error.kind() == ErrorKind::BrokenPipe => {
                 Err(Diagnostic::new(Failure::Closed, "the output was closed"))
             }
-            Some(error) => {
-                Err(Diagnostic::usage(format!("cannot write the output: {}", reason(error))))
-            }
+            Some(error) => Err(Diagnostic::usage(format!(
+                "cannot write the output: {}",
+                reason(error)
+            ))),
         }
     }
 
@@ -63,7 +71,10 @@ impl<'a> Stream<'a> {
     }
 
     pub fn keep(&mut self, text: &str) {
-        let copy = self.copy.take().filter(|copy| copy.len() + text.len() <= COPY_BYTES);
+        let copy = self
+            .copy
+            .take()
+            .filter(|copy| copy.len() + text.len() <= COPY_BYTES);
         self.copy = copy.map(|copy| copy + text);
     }
 

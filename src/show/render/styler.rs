@@ -23,7 +23,14 @@ pub trait Styler {
     fn end_line(&self, out: &mut String, label: Option<(usize, &str)>) {
         if let Some((gap, label)) = label {
             *out += &" ".repeat(gap);
-            self.write(out, label, Style { role: Role::Rule, ..Style::default() });
+            self.write(
+                out,
+                label,
+                Style {
+                    role: Role::Rule,
+                    ..Style::default()
+                },
+            );
         }
         out.push('\n');
     }
@@ -66,7 +73,11 @@ impl Styler for Coloured {
         let is_bold = matches!(emphasis, Emphasis::Redex | Emphasis::New)
             || matches!(role, Role::Heading | Role::Error);
         let is_dim = emphasis == Emphasis::Context || role == Role::Faint;
-        let weight = if is_dim { Some(DIM) } else { is_bold.then_some(BOLD) };
+        let weight = if is_dim {
+            Some(DIM)
+        } else {
+            is_bold.then_some(BOLD)
+        };
         // `colored` would ask a process-wide switch whether to write its codes. That is decided here.
         let colour = colour.map(|colour| colour.to_fg_str());
         let codes: Vec<_> = weight.into_iter().chain(colour.as_deref()).collect();
@@ -84,9 +95,13 @@ pub fn span(styler: &dyn Styler, out: &mut String, doc: &Doc, bytes: Range<usize
         return styler.write(out, &doc.text[bytes], Style::default());
     }
     // Each style lasts until the next one starts.
-    let first_inside = doc.styles.partition_point(|&(start, _)| start <= bytes.start);
+    let first_inside = doc
+        .styles
+        .partition_point(|&(start, _)| start <= bytes.start);
     let (before, inside) = doc.styles.split_at(first_inside);
-    let mut style = before.last().map_or_else(Style::default, |&(_, style)| style);
+    let mut style = before
+        .last()
+        .map_or_else(Style::default, |&(_, style)| style);
     let mut at = bytes.start;
     for &(start, next_style) in inside {
         if start >= bytes.end {

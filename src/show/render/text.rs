@@ -17,7 +17,10 @@ pub struct Text {
 
 impl Text {
     pub fn new(is_on_terminal: bool) -> Text {
-        Text { is_on_terminal, buffer: String::new() }
+        Text {
+            is_on_terminal,
+            buffer: String::new(),
+        }
     }
 
     /// Writes whole lines. The copy is always plain.
@@ -40,24 +43,32 @@ impl Text {
 impl Backend for Text {
     fn doc(&mut self, out: &mut Out, doc: &Doc) {
         let width = out.page.width;
-        self.draw(out, |styler, text| lines::doc(styler, text, doc, Margins::default(), width));
+        self.draw(out, |styler, text| {
+            lines::doc(styler, text, doc, Margins::default(), width)
+        });
     }
 
     fn flat(&mut self, out: &mut Out, doc: &Doc) {
-        self.draw(out, |styler, text| lines::doc(styler, text, doc, Margins::default(), ENDLESS));
+        self.draw(out, |styler, text| {
+            lines::doc(styler, text, doc, Margins::default(), ENDLESS)
+        });
     }
 
     fn row(&mut self, out: &mut Out, row: &Row) {
         let width = out.page.width;
         let rule = row.rule.as_deref();
         if !self.is_on_terminal || row.summary.is_none() {
-            return self.draw(out, |styler, text| lines::row(styler, text, row, rule, width));
+            return self.draw(out, |styler, text| {
+                lines::row(styler, text, row, rule, width)
+            });
         }
         // The copy is for `:save`, and so has the label that a check of the transcript will see.
         out.stream.end_line();
         let mut kept = String::new();
         let copy = out.stream.copy.take();
-        self.draw(out, |styler, text| lines::row(styler, text, row, row.label().as_deref(), width));
+        self.draw(out, |styler, text| {
+            lines::row(styler, text, row, row.label().as_deref(), width)
+        });
         lines::row(&Plain, &mut kept, row, rule, width);
         out.stream.copy = copy;
         out.stream.keep(&kept);

@@ -40,7 +40,11 @@ fn code(docs: &[Doc]) -> String {
 }
 
 fn posed(exercise: &Exercise) -> String {
-    let mut out = format!("{}\\par\\medskip\n{}", prose(&exercise.text), code(&exercise.figure));
+    let mut out = format!(
+        "{}\\par\\medskip\n{}",
+        prose(&exercise.text),
+        code(&exercise.figure)
+    );
     let mut shares_line = false;
     for blank in &exercise.blanks {
         let label = format!("{}: ", prose(blank.name()));

@@ -101,18 +101,25 @@ impl<'a> TermBuilder<'a> {
         mut term: impl FnMut(&mut Self, usize) -> Term,
     ) -> Vec<Term> {
         let positions = near(count, at, self.scene.options.most(REACH));
-        positions.map(|position| position.map_or(Term::Elided, |at| term(self, at))).collect()
+        positions
+            .map(|position| position.map_or(Term::Elided, |at| term(self, at)))
+            .collect()
     }
 
     pub fn values(&mut self, values: &[Value], at: usize) -> Vec<Term> {
-        self.row(values.len(), at, |builder, position| builder.value(values[position]))
+        self.row(values.len(), at, |builder, position| {
+            builder.value(values[position])
+        })
     }
 
     pub fn value(&mut self, value: Value) -> Term {
         let scene = self.scene;
         let world = self.scene.world;
         let location = |cell| world.heap[cell].location();
-        if let Some(procedure) = world.closure(value).and_then(|closure| self.procedure(closure)) {
+        if let Some(procedure) = world
+            .closure(value)
+            .and_then(|closure| self.procedure(closure))
+        {
             return procedure.into();
         }
         if let Some(bindings) = world.heap.module(value) {
@@ -175,38 +182,67 @@ impl<'a> TermBuilder<'a> {
                 },
             )
         });
-        let env =
-            Environment { frames: vec![FrameTerm { contents, age: Age::Old }], base: Base::Empty };
+        let env = Environment {
+            frames: vec![FrameTerm {
+                contents,
+                age: Age::Old,
+            }],
+            base: Base::Empty,
+        };
         Form::new("simple-module", vec![env.into()], Vec::new()).into()
     }
 
     /// The term of an operand that has its value. The last one may be highlighted as new.
     pub fn operand(&mut self, value: Value, is_last: bool) -> Term {
         let term = self.value(value);
-        if is_last && self.novelty.delivered { term.marked(Mark::New) } else { term }
+        if is_last && self.novelty.delivered {
+            term.marked(Mark::New)
+        } else {
+            term
+        }
     }
 
     /// `(procedure z <<body>> ρ)`
     pub fn procedure(&mut self, closure: Closure) -> Option<Expval> {
-        let Syntax::Code(code) = self.scene.syntax else { return None };
+        let Syntax::Code(code) = self.scene.syntax else {
+            return None;
+        };
         if code.is_hidden(closure.exp) {
-            let name = code.procedure_names.get(&closure.exp).map_or("...", |name| name.text());
+            let name = code
+                .procedure_names
+                .get(&closure.exp)
+                .map_or("...", |name| name.text());
             return Some(Expval::Library(name));
         }
         let (vars, body) = code.procedure(closure.exp)?;
-        Some(Expval::Procedure(self.closed(self.formals(vars), body, closure.env)))
+        Some(Expval::Procedure(self.closed(
+            self.formals(vars),
+            body,
+            closure.env,
+        )))
     }
 
     fn closed(&mut self, formals: Option<Formals>, body: ExprId, env: Env) -> Box<Procedure> {
         let outer = std::mem::replace(&mut self.saved, true);
         let env = self.env(env);
         self.saved = outer;
-        Box::new(Procedure { formals, body: Quote::Exp(body), env })
+        Box::new(Procedure {
+            formals,
+            body: Quote::Exp(body),
+            env,
+        })
     }
 
     pub fn formals(&self, vars: &Binder) -> Option<Formals> {
-        let names = vars.names.iter().take(self.scene.options.most(MOST_PARAMETERS)).copied();
-        (!vars.nameless).then(|| Formals { names: names.collect(), rest: vars.rest })
+        let names = vars
+            .names
+            .iter()
+            .take(self.scene.options.most(MOST_PARAMETERS))
+            .copied();
+        (!vars.nameless).then(|| Formals {
+            names: names.collect(),
+            rest: vars.rest,
+        })
     }
 
     /// `(value-of <<exp>> ρ)`
@@ -248,16 +284,25 @@ impl<'a> TermBuilder<'a> {
             && let Some(frame) = world.frame(env)
         {
             if frames.len() == most || self.bindings > BINDINGS {
-                frames.push(FrameTerm { contents: Contents::Elided, age: Age::Old });
+                frames.push(FrameTerm {
+                    contents: Contents::Elided,
+                    age: Age::Old,
+                });
                 self.novelties += usize::from(frames.len() <= most);
-                return Environment { frames, base: self.root(env) };
+                return Environment {
+                    frames,
+                    base: self.root(env),
+                };
             }
             if !frame.is_temporary() {
                 frames.push(self.frame(env, &frame));
             }
             env = frame.parent;
         }
-        Environment { frames, base: self.root(env) }
+        Environment {
+            frames,
+            base: self.root(env),
+        }
     }
 
     /// What `env` ends in. A method's environment does not extend ρ.
@@ -267,12 +312,17 @@ impl<'a> TermBuilder<'a> {
             return Base::Initial;
         }
         let reaches_initial = match world.semantics.language {
-            language if language.has_classes() => {
-                world.frames(env).take(FRAMES_SEARCHED).any(|(older, _)| older == world.initial)
-            }
+            language if language.has_classes() => world
+                .frames(env)
+                .take(FRAMES_SEARCHED)
+                .any(|(older, _)| older == world.initial),
             language => language.family() != Family::Book || world.frame(env).is_some(),
         };
-        if reaches_initial { Base::Initial } else { Base::Empty }
+        if reaches_initial {
+            Base::Initial
+        } else {
+            Base::Empty
+        }
     }
 
     /// The frame at the front of `env`.
@@ -295,7 +345,10 @@ impl<'a> TermBuilder<'a> {
         if is_new || is_said_now {
             self.novelties += 1;
         }
-        FrameTerm { contents, age: if is_new { Age::New } else { Age::Old } }
+        FrameTerm {
+            contents,
+            age: if is_new { Age::New } else { Age::Old },
+        }
     }
 
     fn bound(&mut self, frame: &env::EnvFrame, elides_procedures: bool) -> Contents {
@@ -307,7 +360,14 @@ impl<'a> TermBuilder<'a> {
             };
             let is_elided = matches!(shown, Value::Unclosed(_))
                 || (elides_procedures && builder.scene.world.closure(shown).is_some());
-            (name, if is_elided { Term::Elided } else { builder.value(shown) })
+            (
+                name,
+                if is_elided {
+                    Term::Elided
+                } else {
+                    builder.value(shown)
+                },
+            )
         })
     }
 
@@ -322,8 +382,14 @@ impl<'a> TermBuilder<'a> {
         let mut bindings = Vec::with_capacity(count.min(REACH));
         for position in near(count, at, self.scene.options.most(REACH)) {
             bindings.push(match position.map(|position| binding(self, position)) {
-                Some((name, value)) => Binding { name: is_named.then_some(name), value },
-                None => Binding { name: None, value: Term::Elided },
+                Some((name, value)) => Binding {
+                    name: is_named.then_some(name),
+                    value,
+                },
+                None => Binding {
+                    name: None,
+                    value: Term::Elided,
+                },
             });
         }
         self.bindings += bindings.len();
@@ -337,8 +403,10 @@ impl<'a> TermBuilder<'a> {
             };
             Some((name, self.formals(code.procedure(exp)?.0)?))
         };
-        let procedure =
-            |at: usize| Recursive { signature: signature(frame.bindings[at]), body: Quote::Elided };
+        let procedure = |at: usize| Recursive {
+            signature: signature(frame.bindings[at]),
+            body: Quote::Elided,
+        };
         let positions = near(frame.bindings.len(), 0, self.scene.options.most(REACH));
         let procedures: Vec<_> = positions.map(|position| position.map(procedure)).collect();
         self.bindings += procedures.len();
@@ -359,7 +427,9 @@ impl<'a> TermBuilder<'a> {
         if env == world.initial {
             return self.root(env);
         }
-        let Some(frame) = world.frame(env) else { return self.root(env) };
+        let Some(frame) = world.frame(env) else {
+            return self.root(env);
+        };
         if frame.is_temporary() {
             return deeper(|| self.named(frame.parent, most));
         }
@@ -373,7 +443,9 @@ impl<'a> TermBuilder<'a> {
         if let Some(name) = known(self) {
             return name;
         }
-        let Some(names) = &mut self.names else { return Base::Elided };
+        let Some(names) = &mut self.names else {
+            return Base::Elided;
+        };
         names.last += 1;
         let number = names.last;
         names.numbers.insert(env, number);
@@ -383,8 +455,13 @@ impl<'a> TermBuilder<'a> {
             front.contents = self.bound(&frame, false);
         }
         self.saved = outer;
-        self.definitions
-            .push(Definition { number, env: Environment { frames: vec![front], base } });
+        self.definitions.push(Definition {
+            number,
+            env: Environment {
+                frames: vec![front],
+                base,
+            },
+        });
         Base::Numbered(number, is_new)
     }
 }

@@ -58,11 +58,19 @@ impl Default for TermOptions {
 impl TermOptions {
     /// A bound on the size of one part of a term, which `context all` lifts.
     pub fn most(&self, usual: usize) -> usize {
-        if self.context == Context::All { usual.max(UNABRIDGED) } else { usual }
+        if self.context == Context::All {
+            usual.max(UNABRIDGED)
+        } else {
+            usual
+        }
     }
 
     fn either(&self, fancy: &'static str, ascii: &'static str) -> &'static str {
-        if self.notation == Notation::Ascii { ascii } else { fancy }
+        if self.notation == Notation::Ascii {
+            ascii
+        } else {
+            fancy
+        }
     }
 
     pub fn rho(&self) -> &'static str {
@@ -84,7 +92,9 @@ impl TermOptions {
 
     /// `text` with this notation's letters.
     pub fn spell(&self, text: &str) -> String {
-        text.replace('ρ', self.rho()).replace('σ', self.sigma()).replace('ℓ', self.ell())
+        text.replace('ρ', self.rho())
+            .replace('σ', self.sigma())
+            .replace('ℓ', self.ell())
     }
 
     pub fn hole(&self) -> &'static str {

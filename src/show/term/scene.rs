@@ -55,7 +55,11 @@ impl Scene<'_> {
     pub fn run(&self, cells: &[Value]) -> String {
         match *cells {
             [Value::Ref(first), .., Value::Ref(last)] => {
-                format!(" {}..{}", self.location_name(first), self.location_name(last))
+                format!(
+                    " {}..{}",
+                    self.location_name(first),
+                    self.location_name(last)
+                )
             }
             [Value::Ref(only)] => format!(" {}", self.location_name(only)),
             _ => String::new(),
@@ -73,10 +77,19 @@ impl Scene<'_> {
             Value::Primitive(primitive) => format!("#<procedure {primitive}>"),
             _ => self.world.kind(value).to_owned(),
         };
-        let manner = if self.options.envs == Envs::Short { Manner::Terse } else { Manner::Write };
-        Printer { world: self.world, manner, most, opaque }
-            .print(value)
-            .unwrap_or_else(|start| start + "...")
+        let manner = if self.options.envs == Envs::Short {
+            Manner::Terse
+        } else {
+            Manner::Write
+        };
+        Printer {
+            world: self.world,
+            manner,
+            most,
+            opaque,
+        }
+        .print(value)
+        .unwrap_or_else(|start| start + "...")
     }
 
     /// `value` as it is called in a sentence or a drawing.

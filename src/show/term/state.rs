@@ -32,7 +32,11 @@ pub fn state(builder: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
     }
     let options = builder.scene.options;
     // What lies beyond the machine's horizon is left out without saying so.
-    let horizon = if options.context == Context::All { 0 } else { machine.horizon() };
+    let horizon = if options.context == Context::All {
+        0
+    } else {
+        machine.horizon()
+    };
     let outermost = outermost(machine, options).max(horizon);
     let omitted = if outermost > horizon { outermost } else { 0 };
     let shown = level(builder, machine, outermost);
@@ -48,15 +52,20 @@ fn level(builder: &mut TermBuilder, machine: &dyn ToTerm, at: usize) -> Term {
         focus(builder, machine, at)
     };
     let is_deep = at >= outermost(machine, builder.scene.options) + SHALLOW;
-    if is_deep { Term::Deep(Deep(Box::new(term))) } else { term }
+    if is_deep {
+        Term::Deep(Deep(Box::new(term)))
+    } else {
+        term
+    }
 }
 
 /// What the machine is working on, inside all the pending operations.
 fn focus(builder: &mut TermBuilder, machine: &dyn ToTerm, at: usize) -> Term {
     match machine.phase() {
-        Phase::Evaluating => {
-            machine.evaluation(builder).map_or(Term::Elided, Term::from).marked(Mark::Redex)
-        }
+        Phase::Evaluating => machine
+            .evaluation(builder)
+            .map_or(Term::Elided, Term::from)
+            .marked(Mark::Redex),
         Phase::Reducing => machine.operation(builder, at, None).marked(Mark::Redex),
         Phase::Returning(value) | Phase::Done(value) => outcome(builder, machine, value),
     }
@@ -89,12 +98,18 @@ pub fn cps_state(builder: &mut TermBuilder, machine: &dyn ToTerm) -> Term {
         (Phase::Reducing, Some((name, operands))) => {
             let mut parts = builder.row(operands.len(), 0, |builder, position| {
                 let is_operator = position == 0 && builder.scene.world.is_procedure(operands[0]);
-                let slot = if is_operator { Slot::Operator } else { Slot::Whole };
+                let slot = if is_operator {
+                    Slot::Operator
+                } else {
+                    Slot::Whole
+                };
                 builder.value(operands[position]).standing(slot)
             });
             parts.push(cont(builder));
             let is_method = matches!(
-                operands.first().and_then(|&first| builder.scene.world.heap.object(first)),
+                operands
+                    .first()
+                    .and_then(|&first| builder.scene.world.heap.object(first)),
                 Some(Object::Fields { .. })
             );
             let head = if is_method {
@@ -124,10 +139,17 @@ pub fn pending_from(builder: &mut TermBuilder, machine: &dyn ToTerm, from: usize
             return Term::Hole;
         }
         let inside = |builder: &mut TermBuilder| deeper(|| around_hole(builder, machine, at + 1));
-        Term::Deep(Deep(Box::new(machine.operation(builder, at, Some(&inside)))))
+        Term::Deep(Deep(Box::new(machine.operation(
+            builder,
+            at,
+            Some(&inside),
+        ))))
     }
     let outermost = outermost(machine, builder.scene.options).max(from);
-    Term::Omitted(outermost - from, Some(Box::new(around_hole(builder, machine, outermost))))
+    Term::Omitted(
+        outermost - from,
+        Some(Box::new(around_hole(builder, machine, outermost))),
+    )
 }
 
 /// The continuation made of the outermost `depth` pending operations.

@@ -16,7 +16,11 @@ pub trait ToTerm: Machine {
     fn syntax(&self) -> Syntax<'_>;
 
     fn scene<'a>(&'a self, options: &'a TermOptions) -> Scene<'a> {
-        Scene { world: self.world(), syntax: self.syntax(), options }
+        Scene {
+            world: self.world(),
+            syntax: self.syntax(),
+            options,
+        }
     }
 
     /// The call of `value-of` that is about to be made.

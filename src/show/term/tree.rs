@@ -61,7 +61,11 @@ impl Term {
     }
 
     pub fn standing(self, slot: Slot) -> Term {
-        if slot == Slot::Whole { self } else { Term::In(slot, Box::new(self)) }
+        if slot == Slot::Whole {
+            self
+        } else {
+            Term::In(slot, Box::new(self))
+        }
     }
 }
 
@@ -118,7 +122,12 @@ pub struct Evaluation {
 
 impl Evaluation {
     pub fn new(verb: Verb, quote: Quote, within: impl Into<Term>) -> Evaluation {
-        Evaluation { verb, quote, within: within.into(), continuation: None }
+        Evaluation {
+            verb,
+            quote,
+            within: within.into(),
+            continuation: None,
+        }
     }
 }
 
@@ -133,7 +142,12 @@ pub struct Form {
 
 impl Form {
     pub fn new(head: impl Into<Cow<'static, str>>, details: Vec<Term>, parts: Vec<Term>) -> Form {
-        Form { head: head.into(), formals: None, details, parts }
+        Form {
+            head: head.into(),
+            formals: None,
+            details,
+            parts,
+        }
     }
 }
 
@@ -224,7 +238,10 @@ pub struct Environment {
 
 impl From<Base> for Environment {
     fn from(base: Base) -> Environment {
-        Environment { frames: Vec::new(), base }
+        Environment {
+            frames: Vec::new(),
+            base,
+        }
     }
 }
 

@@ -25,6 +25,10 @@ pub struct Card {
 
 impl Card {
     pub fn new(title: impl Into<String>, lines: Vec<Doc>) -> Card {
-        Card { title: title.into(), state: CardState::Plain, lines }
+        Card {
+            title: title.into(),
+            state: CardState::Plain,
+            lines,
+        }
     }
 }

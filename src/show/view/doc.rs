@@ -108,7 +108,10 @@ impl Doc {
     }
 
     pub fn emphasized(emphasis: Emphasis, text: &str) -> Doc {
-        let mut doc = Doc { emphasis, ..Doc::default() };
+        let mut doc = Doc {
+            emphasis,
+            ..Doc::default()
+        };
         doc.words(Role::Plain, text);
         doc
     }
@@ -171,8 +174,10 @@ impl Doc {
         // Dimmed or new text has one style throughout, so its roles are not recorded.
         let is_whole =
             matches!(self.emphasis, Emphasis::Context | Emphasis::New) && role != Role::Quote;
-        let style =
-            Style { role: if is_whole { Role::Plain } else { role }, emphasis: self.emphasis };
+        let style = Style {
+            role: if is_whole { Role::Plain } else { role },
+            emphasis: self.emphasis,
+        };
         if self.styles.last().is_none_or(|&(_, last)| last != style) {
             self.styles.push((self.text.len(), style));
         }
@@ -284,18 +289,40 @@ impl Doc {
     pub fn append(&mut self, other: &Doc) {
         let bytes = self.text.len();
         let columns = self.width;
-        self.styles.extend(other.styles.iter().map(|&(start, style)| (bytes + start, style)));
+        self.styles.extend(
+            other
+                .styles
+                .iter()
+                .map(|&(start, style)| (bytes + start, style)),
+        );
         let bytes = bytes as u32;
         let columns = columns as u32;
-        self.marks.extend(other.marks.iter().map(|&mark| match mark {
-            LayoutMark::Open { column, byte, offset, grouping } => {
-                LayoutMark::Open { column: columns + column, byte: bytes + byte, offset, grouping }
-            }
-            LayoutMark::Gap { column, byte, spaced, gap } => {
-                LayoutMark::Gap { column: columns + column, byte: bytes + byte, spaced, gap }
-            }
-            LayoutMark::Close => LayoutMark::Close,
-        }));
+        self.marks
+            .extend(other.marks.iter().map(|&mark| match mark {
+                LayoutMark::Open {
+                    column,
+                    byte,
+                    offset,
+                    grouping,
+                } => LayoutMark::Open {
+                    column: columns + column,
+                    byte: bytes + byte,
+                    offset,
+                    grouping,
+                },
+                LayoutMark::Gap {
+                    column,
+                    byte,
+                    spaced,
+                    gap,
+                } => LayoutMark::Gap {
+                    column: columns + column,
+                    byte: bytes + byte,
+                    spaced,
+                    gap,
+                },
+                LayoutMark::Close => LayoutMark::Close,
+            }));
         self.text += &other.text;
         self.width += other.width;
     }
@@ -304,8 +331,9 @@ impl Doc {
 /// Rows of cells in aligned columns, indented by two. A row's last cell may wrap.
 pub fn table(rows: &[Vec<Doc>]) -> Vec<Doc> {
     let mut widths = Vec::new();
-    for (column, cell) in
-        rows.iter().flat_map(|row| row.iter().enumerate().take(row.len().saturating_sub(1)))
+    for (column, cell) in rows
+        .iter()
+        .flat_map(|row| row.iter().enumerate().take(row.len().saturating_sub(1)))
     {
         widths.resize(widths.len().max(column + 1), 0);
         widths[column] = cell.width().max(widths[column]);

@@ -11,6 +11,9 @@ pub struct OutputRecord {
 
 impl OutputRecord {
     pub fn of(fields: impl IntoIterator<Item = (&'static str, Value)>) -> OutputRecord {
-        OutputRecord { fields: fields.into_iter().collect(), lines: Vec::new() }
+        OutputRecord {
+            fields: fields.into_iter().collect(),
+            lines: Vec::new(),
+        }
     }
 }

@@ -45,13 +45,20 @@ impl Exercise {
 
     /// Its answers, a line each.
     pub fn key(&self) -> Vec<Doc> {
-        self.blanks.iter().map(|blank| blank.after_label(&blank.key)).collect()
+        self.blanks
+            .iter()
+            .map(|blank| blank.after_label(&blank.key))
+            .collect()
     }
 }
 
 impl Blank {
     pub fn name(&self) -> &str {
-        if self.label.is_empty() { "answer" } else { &self.label }
+        if self.label.is_empty() {
+            "answer"
+        } else {
+            &self.label
+        }
     }
 
     fn after_label(&self, text: &str) -> Doc {
@@ -79,16 +86,27 @@ impl Worksheet {
             lines.push(Doc::default());
             lines.extend(exercise.posed(&format!("{:3}", format!("{number}."))));
             for blank in &exercise.blanks {
-                let rule = "_".repeat(if blank.lines == 0 { SHORT_BLANK } else { LONG_BLANK });
+                let rule = "_".repeat(if blank.lines == 0 {
+                    SHORT_BLANK
+                } else {
+                    LONG_BLANK
+                });
                 lines.extend((0..blank.lines.max(1)).map(|_| after("", &blank.after_label(&rule))));
             }
         }
         if self.has_key {
-            lines.extend([Doc::default(), Doc::of(Role::Heading, "Answers"), Doc::default()]);
+            lines.extend([
+                Doc::default(),
+                Doc::of(Role::Heading, "Answers"),
+                Doc::default(),
+            ]);
             for (exercise, number) in self.exercises.iter().zip(1..) {
                 let mut lead = format!("{number}. ");
                 lines.extend(
-                    exercise.key().iter().map(|key| after(&std::mem::take(&mut lead), key)),
+                    exercise
+                        .key()
+                        .iter()
+                        .map(|key| after(&std::mem::take(&mut lead), key)),
                 );
             }
         }

@@ -36,8 +36,13 @@ impl Host for MemoryHost {
         let files = self.files.borrow();
         let path = normalized(path);
         match files.get(&path) {
-            Some(contents) => Some(FileKind::File { bytes: contents.len() as u64 }),
-            None => files.keys().any(|file| file.starts_with(&path)).then_some(FileKind::Folder),
+            Some(contents) => Some(FileKind::File {
+                bytes: contents.len() as u64,
+            }),
+            None => files
+                .keys()
+                .any(|file| file.starts_with(&path))
+                .then_some(FileKind::Folder),
         }
     }
 
@@ -59,11 +64,19 @@ impl Host for MemoryHost {
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
         let files = self.files.borrow();
         let folder = normalized(folder);
-        let inside = files.keys().filter_map(|file| file.strip_prefix(&folder).ok()?.iter().next());
-        Ok(inside.collect::<BTreeSet<_>>().into_iter().map(OsString::from).collect())
+        let inside = files
+            .keys()
+            .filter_map(|file| file.strip_prefix(&folder).ok()?.iter().next());
+        Ok(inside
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .map(OsString::from)
+            .collect())
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
-        self.kind(path).map(|_| normalized(path)).ok_or_else(missing)
+        self.kind(path)
+            .map(|_| normalized(path))
+            .ok_or_else(missing)
     }
 }

@@ -44,7 +44,10 @@ pub struct InColour {
 }
 
 impl InColour {
-    pub const BOTH: InColour = InColour { output: true, errors: true };
+    pub const BOTH: InColour = InColour {
+        output: true,
+        errors: true,
+    };
 }
 
 /// The screen that a session writes to. The default is a file or a pipe.

@@ -39,7 +39,10 @@ impl Host for SystemHost {
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
-        folder.read_dir()?.map(|entry| Ok(entry?.file_name())).collect()
+        folder
+            .read_dir()?
+            .map(|entry| Ok(entry?.file_name()))
+            .collect()
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
@@ -104,7 +107,11 @@ impl Host for SystemHost {
     fn show_progress(&self, message: Option<&str>) {
         drop(stdout().flush());
         // The cursor goes back to where it was, so that output goes on from there.
-        drop(write!(stderr(), "\x1b7\x1b[K{}\x1b8", message.unwrap_or_default()));
+        drop(write!(
+            stderr(),
+            "\x1b7\x1b[K{}\x1b8",
+            message.unwrap_or_default()
+        ));
     }
 }
 
@@ -112,7 +119,9 @@ impl Host for SystemHost {
 fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..40 {
-        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        let Ok(target) = fs::read_link(&path) else {
+            return Ok(path);
+        };
         path = path.parent().unwrap_or(Path::new("")).join(target);
     }
     Err(io::Error::other("its links lead in a circle"))
@@ -124,7 +133,11 @@ pub fn write_whole(
     existing: Existing,
     fill: impl FnOnce(&mut File) -> io::Result<()>,
 ) -> io::Result<()> {
-    let target = if existing == Existing::Replace { follow_links(path)? } else { path.into() };
+    let target = if existing == Existing::Replace {
+        follow_links(path)?
+    } else {
+        path.into()
+    };
     let old = fs::metadata(&target).ok();
     match &old {
         Some(old) if !old.is_file() => {
@@ -140,8 +153,14 @@ pub fn write_whole(
         .prefix(".valueof")
         .make_in(folder_of(&target), |path| File::create_new(path))?;
     fill(new.as_file_mut())?;
-    old.map_or(Ok(()), |old| new.as_file().set_permissions(old.permissions()))?;
+    old.map_or(Ok(()), |old| {
+        new.as_file().set_permissions(old.permissions())
+    })?;
     new.as_file().sync_all()?;
-    if existing == Existing::Keep { new.persist_noclobber(&target) } else { new.persist(&target) }?;
+    if existing == Existing::Keep {
+        new.persist_noclobber(&target)
+    } else {
+        new.persist(&target)
+    }?;
     Ok(())
 }

@@ -38,7 +38,10 @@ pub fn in_order<J: Sync, R: Send, E>(
                                 attempt(&jobs[index], &Rc::from(host as Box<dyn Host>)),
                             )));
                         };
-                        Builder::new().stack_size(STACK_BYTES).spawn_scoped(threads, run).ok()
+                        Builder::new()
+                            .stack_size(STACK_BYTES)
+                            .spawn_scoped(threads, run)
+                            .ok()
                     });
                     if thread.is_none() {
                         drop(sender.send((index, attempt(&jobs[index], host))));

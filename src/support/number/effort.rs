@@ -25,6 +25,11 @@ pub fn of_gcd(left_bytes: usize, right_bytes: usize) -> usize {
 
 /// Writing the huge integers that are in `text`, or reading them.
 pub fn of_digits(text: &str) -> usize {
-    let lengths = text.as_bytes().split(|byte| !byte.is_ascii_digit()).map(<[u8]>::len);
-    lengths.map(|length| of_product(length, length)).fold(0, usize::saturating_add)
+    let lengths = text
+        .as_bytes()
+        .split(|byte| !byte.is_ascii_digit())
+        .map(<[u8]>::len);
+    lengths
+        .map(|length| of_product(length, length))
+        .fold(0, usize::saturating_add)
 }

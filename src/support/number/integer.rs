@@ -40,7 +40,11 @@ impl Number {
             return Err(Limit::Integer);
         }
         let magnitude = from_digits(digits.as_bytes());
-        Number::from_big(if text.starts_with('-') { -magnitude } else { magnitude })
+        Number::from_big(if text.starts_with('-') {
+            -magnitude
+        } else {
+            magnitude
+        })
     }
 
     pub fn from_big(big: BigInt) -> Result<Number, Limit> {
@@ -50,7 +54,9 @@ impl Number {
         if big.bits() > limit::DIGITS as u64 * 332 / 100 && *big.magnitude() >= *TOO_BIG {
             return Err(Limit::Integer);
         }
-        Ok(big.to_i64().map_or_else(|| Number::Big(Rc::new(big)), Number::Word))
+        Ok(big
+            .to_i64()
+            .map_or_else(|| Number::Big(Rc::new(big)), Number::Word))
     }
 
     pub fn big(&self) -> Rc<BigInt> {
@@ -120,11 +126,19 @@ impl Number {
     }
 
     pub fn smaller<'a>(&'a self, other: &'a Number) -> &'a Number {
-        if self.compare(other).is_le() { self } else { other }
+        if self.compare(other).is_le() {
+            self
+        } else {
+            other
+        }
     }
 
     pub fn larger<'a>(&'a self, other: &'a Number) -> &'a Number {
-        if self.compare(other).is_gt() { self } else { other }
+        if self.compare(other).is_gt() {
+            self
+        } else {
+            other
+        }
     }
 
     pub fn to_i32(&self) -> Option<i32> {
@@ -147,7 +161,10 @@ impl Number {
     pub fn abridged(&self) -> String {
         match self {
             Number::Big(big) if big.bits() > MOST_BITS_SHOWN => {
-                format!("#<about {} digits>", (big.bits() as f64 * 2f64.log10()).ceil())
+                format!(
+                    "#<about {} digits>",
+                    (big.bits() as f64 * 2f64.log10()).ceil()
+                )
             }
             _ => self.to_string(),
         }
@@ -183,8 +200,21 @@ mod tests {
     /// The values where a word overflows, and their neighbours.
     fn edges() -> Vec<i128> {
         let largest = i128::from(i64::MAX);
-        let magnitudes = [0, 1, 2, 7, 1 << 32, largest - 1, largest, largest + 1, largest + 2];
-        magnitudes.into_iter().flat_map(|magnitude| [magnitude, -magnitude]).collect()
+        let magnitudes = [
+            0,
+            1,
+            2,
+            7,
+            1 << 32,
+            largest - 1,
+            largest,
+            largest + 1,
+            largest + 2,
+        ];
+        magnitudes
+            .into_iter()
+            .flat_map(|magnitude| [magnitude, -magnitude])
+            .collect()
     }
 
     #[test]
@@ -216,7 +246,10 @@ mod tests {
         for (dividend, divisor, wanted) in
             [(7, 3, 1), (-7, 3, 2), (7, -3, -2), (-7, -3, -1), (6, -3, 0)]
         {
-            assert_eq!(number(dividend).modulo(&number(divisor)).unwrap(), number(wanted));
+            assert_eq!(
+                number(dividend).modulo(&number(divisor)).unwrap(),
+                number(wanted)
+            );
         }
     }
 
@@ -229,7 +262,13 @@ mod tests {
     #[test]
     fn leading_zeros_do_not_count_against_the_limit() {
         let zeros = "0".repeat(limit::DIGITS);
-        assert!(matches!(Number::parse(&format!("1{zeros}")), Err(Limit::Integer)));
-        assert_eq!(Number::parse(&format!("{zeros}{}", 1i128 << 70)).unwrap(), number(1 << 70));
+        assert!(matches!(
+            Number::parse(&format!("1{zeros}")),
+            Err(Limit::Integer)
+        ));
+        assert_eq!(
+            Number::parse(&format!("{zeros}{}", 1i128 << 70)).unwrap(),
+            number(1 << 70)
+        );
     }
 }

@@ -126,7 +126,9 @@ impl Real {
     fn parse_exactly(text: &str) -> Result<Option<Real>, Limit> {
         let (digits, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-        let Ok(power) = power.parse::<i32>() else { return Ok(None) };
+        let Ok(power) = power.parse::<i32>() else {
+            return Ok(None);
+        };
         let power = i64::from(power) - fraction.len() as i64;
         if power.unsigned_abs() > DIGITS as u64 {
             return Err(Limit::Integer);
@@ -210,14 +212,20 @@ impl Real {
 
     /// Its numerator and its denominator.
     pub fn parts(&self) -> Result<Option<[Real; 2]>, Limit> {
-        let Some((above, below)) = self.ratio().map(Ratio::into_raw) else { return Ok(None) };
+        let Some((above, below)) = self.ratio().map(Ratio::into_raw) else {
+            return Ok(None);
+        };
         let parts = [Number::from_big(above)?, Number::from_big(below)?].map(Real::Integer);
         Ok(Some(parts.map(|part| part.like(self))))
     }
 
     /// This number, made inexact if `other` is inexact.
     pub fn like(self, other: &Real) -> Real {
-        if other.is_exact() { self } else { Real::Float(self.float()) }
+        if other.is_exact() {
+            self
+        } else {
+            Real::Float(self.float())
+        }
     }
 
     /// `None` for a division by an exact zero.
@@ -355,7 +363,11 @@ fn nearest_float(ratio: &Ratio) -> f64 {
     let half = (-shift / 2).clamp(-2_000, 2_000) as i32;
     let size =
         quotient as f64 * 2f64.powi(half) * 2f64.powi((-shift).clamp(-4_000, 4_000) as i32 - half);
-    if ratio.numer().sign() == num_bigint::Sign::Minus { -size } else { size }
+    if ratio.numer().sign() == num_bigint::Sign::Minus {
+        -size
+    } else {
+        size
+    }
 }
 
 /// Racket writes an exponent for a float under 0.0001, and for one from 1e14 up that would end in over
@@ -416,13 +428,21 @@ mod tests {
             let result = real(left).combine(operation, &real(right)).unwrap();
             assert_eq!(result.unwrap().to_string(), wanted);
         }
-        assert!(real("1.0").combine(Arithmetic::Divide, &real("0")).unwrap().is_none());
+        assert!(
+            real("1.0")
+                .combine(Arithmetic::Divide, &real("0"))
+                .unwrap()
+                .is_none()
+        );
     }
 
     #[test]
     fn comparison_rounds_neither_side() {
         let past_floats = real("9007199254740993");
-        assert_eq!(past_floats.compare(&real("9007199254740992.0")), Some(Ordering::Greater));
+        assert_eq!(
+            past_floats.compare(&real("9007199254740992.0")),
+            Some(Ordering::Greater)
+        );
         assert_eq!(real("1/10").compare(&real("0.1")), Some(Ordering::Less));
         assert_eq!(real("+nan.0").compare(&real("1")), None);
     }
@@ -430,7 +450,10 @@ mod tests {
     #[test]
     fn a_half_rounds_to_the_even_neighbour() {
         for (half, nearest) in [("5/2", "2"), ("7/2", "4"), ("-5/2", "-2"), ("2.5", "2.0")] {
-            assert_eq!(real(half).rounded(Rounding::Nearest).unwrap().to_string(), nearest);
+            assert_eq!(
+                real(half).rounded(Rounding::Nearest).unwrap().to_string(),
+                nearest
+            );
         }
     }
 

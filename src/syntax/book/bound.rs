@@ -17,8 +17,11 @@ fn has_form(word: &str) -> bool {
 
 /// The words with a form of their own that `text` declares anywhere, or that `outer` binds.
 pub fn bound<'a>(text: &'a str, language: Language, outer: &[Name]) -> BoundWords<'a> {
-    let mut bound: BoundWords =
-        outer.iter().map(|name| name.text()).filter(|word| has_form(word)).collect();
+    let mut bound: BoundWords = outer
+        .iter()
+        .map(|name| name.text())
+        .filter(|word| has_form(word))
+        .collect();
     // The words with a form in the current list of words and commas, which may prove to be declared.
     let mut listed = Vec::new();
     // The three tokens before that list, and the three before the current token.

@@ -17,7 +17,10 @@ fn describe(rule: Rule) -> String {
     // A keyword's rule is its word in capitals. One that starts a form is described as the form.
     let word = format!("{rule:?}");
     let is_inner_word = |form: &Special| {
-        form.description().keywords().skip(1).any(|inner| inner.to_uppercase() == word)
+        form.description()
+            .keywords()
+            .skip(1)
+            .any(|inner| inner.to_uppercase() == word)
     };
     if Special::ALL.iter().any(is_inner_word) {
         return format!("`{}`", word.to_lowercase());
@@ -88,10 +91,14 @@ pub fn explain(
     if let Some(mark) = scene.before.filter(|token| token.text == "#")
         && (!language.uses_addresses() || scene.found.is_some())
     {
-        let word = scene.found.filter(|found| found.span.start == mark.span.end);
+        let word = scene
+            .found
+            .filter(|found| found.span.start == mark.span.end);
         let place = Place::new(source, mark.span.to(word.unwrap_or(mark).span));
-        let message =
-            format!("expected an expression, but found `{}`", clipped(place.text(), TOKEN_CHARS));
+        let message = format!(
+            "expected an expression, but found `{}`",
+            clipped(place.text(), TOKEN_CHARS)
+        );
         return Diagnostic::program(message).at(place);
     }
     let described: Vec<_> = rules.iter().map(|&rule| describe(rule)).collect();
@@ -131,7 +138,9 @@ pub fn explain(
     let keyword = match (scene.before, scene.found) {
         (Some(word), Some(found)) if word.text == "in" && found.text == "=" => Some(word.text),
         (_, Some(word))
-            if rules.iter().any(|rule| matches!(rule, Rule::identifier | Rule::binding)) =>
+            if rules
+                .iter()
+                .any(|rule| matches!(rule, Rule::identifier | Rule::binding)) =>
         {
             let rest = source.text[word.span.end as usize..].trim_start();
             let is_declared = rest.starts_with(['=', ')', ',']);
@@ -141,8 +150,12 @@ pub fn explain(
     };
     let hint = keyword
         .map(|word| format!("`{word}` is a keyword of `{language}`, so it cannot be a name"));
-    let habit = scene.found.and_then(|found| habit(found.text, rules, language));
-    scene.expected(source, &wanted, language).hint(hint.or(habit.map(String::from)))
+    let habit = scene
+        .found
+        .and_then(|found| habit(found.text, rules, language));
+    scene
+        .expected(source, &wanted, language)
+        .hint(hint.or(habit.map(String::from)))
 }
 
 /// For a mark that other languages would have at this place in a module or a class.
@@ -197,7 +210,11 @@ pub fn foreign_form(
             return None;
         }
         let foreign = || Some(belongs(word.text, owner(word.text, language)?, language));
-        Some(refusal(word.text).or_else(foreign)?.at(Place::new(source, word.span)))
+        Some(
+            refusal(word.text)
+                .or_else(foreign)?
+                .at(Place::new(source, word.span)),
+        )
     })
 }
 
@@ -211,11 +228,9 @@ fn typed_class(source: &Rc<Source>) -> Option<Diagnostic> {
     })?;
     let message = "a type belongs to the language `typed-oo`, and this is `classes`";
     let error = Diagnostic::program(message).at(Place::new(source, typed.span));
-    Some(
-        error.hint(Some(
-            "switch with `:lang typed-oo` or `--lang typed-oo`, or leave the types out",
-        )),
-    )
+    Some(error.hint(Some(
+        "switch with `:lang typed-oo` or `--lang typed-oo`, or leave the types out",
+    )))
 }
 
 /// For a parse that stopped at `offset` because it took another language's keyword for a name.

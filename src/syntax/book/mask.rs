@@ -24,13 +24,19 @@ pub enum KeywordSet {
 
 impl KeywordSet {
     /// The parser tries each set in turn, until one succeeds.
-    pub const IN_ORDER: [KeywordSet; 4] =
-        [KeywordSet::Own, KeywordSet::Plain, KeywordSet::BookComments, KeywordSet::Everything];
+    pub const IN_ORDER: [KeywordSet; 4] = [
+        KeywordSet::Own,
+        KeywordSet::Plain,
+        KeywordSet::BookComments,
+        KeywordSet::Everything,
+    ];
 
     fn keywords(self, language: Language, bound: &BoundWords) -> Vec<&'static str> {
         let mut keywords = language.reserved_words();
         if self != KeywordSet::Plain {
-            let unbound = exercise_words(language).into_iter().filter(|word| !bound.contains(word));
+            let unbound = exercise_words(language)
+                .into_iter()
+                .filter(|word| !bound.contains(word));
             keywords.extend(unbound);
         }
         if self == KeywordSet::Everything {
@@ -52,7 +58,9 @@ impl KeywordSet {
 pub fn mask(text: &str, language: Language, bound: &BoundWords, set: KeywordSet) -> String {
     let mut masked = if set == KeywordSet::BookComments && language.uses_addresses() {
         // A `%` with a space after it begins a comment.
-        let as_comments = text.replace("%letrec", "% etrec").replace("%unpack", "% npack");
+        let as_comments = text
+            .replace("%letrec", "% etrec")
+            .replace("%unpack", "% npack");
         without_comments(&as_comments, language)
     } else {
         without_comments(text, language)
@@ -100,7 +108,11 @@ fn plain_names(text: &str, language: Language, bound: &BoundWords, set: KeywordS
             }
             "cond" => {
                 if following().next().is_some_and(begins_expression) {
-                    conds.push(OpenCond { start, depth, has_arrow: false });
+                    conds.push(OpenCond {
+                        start,
+                        depth,
+                        has_arrow: false,
+                    });
                 } else {
                     names.push(start);
                 }
@@ -129,11 +141,17 @@ fn plain_names(text: &str, language: Language, bound: &BoundWords, set: KeywordS
 }
 
 fn begins_expression(token: Token) -> bool {
-    !matches!(token.text, ")" | "," | ";" | "=" | "==>" | "in" | "then" | "else")
+    !matches!(
+        token.text,
+        ")" | "," | ";" | "=" | "==>" | "in" | "then" | "else"
+    )
 }
 
 fn ends_expression(token: &str) -> bool {
-    !matches!(token, "==>" | "=" | "let" | "let*" | "in" | "if" | "then" | "else")
+    !matches!(
+        token,
+        "==>" | "=" | "let" | "let*" | "in" | "if" | "then" | "else"
+    )
 }
 
 /// Whether one or more names and then `=` come next, as in `x y =`.

@@ -51,7 +51,14 @@ pub fn parse_in_any_form(
 ) -> Result<ExprId> {
     code.open(source);
     let earlier_classes = code.classes.declared().len();
-    let mut root = read(code, source, language, goal, start_rule(language, goal), outer);
+    let mut root = read(
+        code,
+        source,
+        language,
+        goal,
+        start_rule(language, goal),
+        outer,
+    );
     // At the prompt, a language of statements also takes an expression.
     let is_at_prompt = matches!(goal, Goal::Input | Goal::Aside);
     if root.is_err() && language.has_statements() && is_at_prompt {

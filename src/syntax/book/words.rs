@@ -9,14 +9,19 @@ use crate::syntax::special::Special;
 use crate::syntax::{Language, Operator};
 
 /// The two exercise forms that are written like `let`, each with the first language that has it.
-const LET_LIKE_WORDS: [(&str, Language); 2] =
-    [("letproc", Language::Proc), ("letref", Language::ImplicitRefs)];
+const LET_LIKE_WORDS: [(&str, Language); 2] = [
+    ("letproc", Language::Proc),
+    ("letref", Language::ImplicitRefs),
+];
 
 /// The words of the exercises of chapter 3 that are neither operators nor special forms.
 const COMMON_EXERCISE_WORDS: [&str; 4] = ["emptylist", "cond", "unpack", "let*"];
 
 fn book_languages() -> impl Iterator<Item = Language> {
-    Language::ALL.iter().copied().filter(|language| language.is_of_book())
+    Language::ALL
+        .iter()
+        .copied()
+        .filter(|language| language.is_of_book())
 }
 
 /// Whether `grammar.pest` would take `word` for a keyword, although some language does not.
@@ -29,7 +34,9 @@ pub fn is_optional_keyword(word: &str) -> bool {
 fn optional_keywords() -> HashSet<&'static str> {
     let reserved =
         book_languages().flat_map(|language| language.row().reserved.split_ascii_whitespace());
-    let of_special_forms = Special::ALL.iter().flat_map(|form| form.description().keywords());
+    let of_special_forms = Special::ALL
+        .iter()
+        .flat_map(|form| form.description().keywords());
     let let_like = LET_LIKE_WORDS.map(|(word, _)| word);
     let always_reserved = Language::Let.reserved_words();
     let is_optional = |word: &&str| {
@@ -37,12 +44,18 @@ fn optional_keywords() -> HashSet<&'static str> {
             && !word.starts_with('%')
             && Operator::named(word).is_none_or(Operator::is_keyword)
     };
-    reserved.chain(of_special_forms).chain(let_like).filter(is_optional).collect()
+    reserved
+        .chain(of_special_forms)
+        .chain(let_like)
+        .filter(is_optional)
+        .collect()
 }
 
 /// The words that have a meaning in `language`, unless a program binds them.
 pub fn exercise_words(language: Language) -> Vec<&'static str> {
-    let operators = Operator::ALL.iter().filter(|operator| operator.is_in(language));
+    let operators = Operator::ALL
+        .iter()
+        .filter(|operator| operator.is_in(language));
     let mut words: Vec<_> = operators.map(|operator| operator.name()).collect();
     for (word, home) in LET_LIKE_WORDS {
         if language.extends(home) && !language.is_cps() {
@@ -95,19 +108,22 @@ pub fn belongs(word: &str, owner: Language, language: Language) -> Diagnostic {
             .hint(Some(hint));
     }
     let message = format!("`{word}` belongs to the language `{owner}`, and this is `{language}`");
-    Diagnostic::program(message)
-        .hint(Some(format!("switch with `:lang {owner}` or `--lang {owner}`")))
+    Diagnostic::program(message).hint(Some(format!(
+        "switch with `:lang {owner}` or `--lang {owner}`"
+    )))
 }
 
 /// The error for a word of the book that valueof does not have.
 pub fn refusal(word: &str) -> Option<Diagnostic> {
     let (source, instead) = match word {
-        "traceproc" => {
-            ("exercise 3.27", "write `proc`, and trace the run with `:set detail calls`")
-        }
-        "letmutable" => {
-            ("exercise 4.20", "write `let` in `implicit-refs`, where any variable can be assigned")
-        }
+        "traceproc" => (
+            "exercise 3.27",
+            "write `proc`, and trace the run with `:set detail calls`",
+        ),
+        "letmutable" => (
+            "exercise 4.20",
+            "write `let` in `implicit-refs`, where any variable can be assigned",
+        ),
         "let2" => ("exercise 5.3", "write `let x = 1 y = 2 in ...`"),
         "let3" => ("exercise 5.4", "write `let x = 1 y = 2 z = 3 in ...`"),
         _ => return None,

@@ -62,4 +62,7 @@ pub const VALUES: Choices = Choices {
 };
 
 /// The choices of section 4.3, where a variable denotes a cell.
-pub const CELLS: Choices = Choices { variables_are_cells: true, ..VALUES };
+pub const CELLS: Choices = Choices {
+    variables_are_cells: true,
+    ..VALUES
+};

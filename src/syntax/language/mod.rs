@@ -19,7 +19,11 @@ impl Language {
     pub fn for_extension(extension: &str) -> Option<Language> {
         let extension = extension.to_lowercase();
         let uses_it = |language: &Language| language.row().extensions.contains(&extension.as_str());
-        Language::ALL.iter().copied().find(uses_it).or(Language::named(&extension))
+        Language::ALL
+            .iter()
+            .copied()
+            .find(uses_it)
+            .or(Language::named(&extension))
     }
 
     pub const fn choices(self) -> Choices {
@@ -44,7 +48,10 @@ impl Language {
 
     /// The words that cannot be names. Scheme has none, since a program may bind any of its keywords.
     pub fn reserved_words(self) -> Vec<&'static str> {
-        let mut words = self.base().map(Language::reserved_words).unwrap_or_default();
+        let mut words = self
+            .base()
+            .map(Language::reserved_words)
+            .unwrap_or_default();
         words.extend(self.row().reserved.split_ascii_whitespace());
         words
     }
@@ -100,7 +107,10 @@ impl Language {
     }
 
     pub fn has_classes(self) -> bool {
-        matches!(self.row().program, ProgramShape::Classes | ProgramShape::TypedClasses)
+        matches!(
+            self.row().program,
+            ProgramShape::Classes | ProgramShape::TypedClasses
+        )
     }
 
     /// Whether its classes are types, with one a subtype of another.

@@ -138,7 +138,10 @@ const NAMELESS: LanguageRow = LanguageRow {
         Written("nameless-var-exp", "%lexref Number"),
         Written("nameless-let-exp", "%let Expression in Expression"),
         Written("nameless-proc-exp", "%lexproc Expression"),
-        Written("nameless-letrec-exp", "%letrec %lexproc Expression in Expression"),
+        Written(
+            "nameless-letrec-exp",
+            "%letrec %lexproc Expression in Expression",
+        ),
     ],
     typing: Typing::None,
     uses_addresses: true,
@@ -204,7 +207,10 @@ const CALL_BY_REFERENCE: LanguageRow = LanguageRow {
     base: Some(Language::MutablePairs),
     reserved: "",
     productions: &[],
-    choices: Choices { passing: Passing::Reference, ..CELLS },
+    choices: Choices {
+        passing: Passing::Reference,
+        ..CELLS
+    },
     ..MUTABLE_PAIRS
 };
 
@@ -216,7 +222,10 @@ const CALL_BY_NAME: LanguageRow = LanguageRow {
     base: Some(Language::MutablePairs),
     reserved: "",
     productions: &[],
-    choices: Choices { passing: Passing::Name, ..CELLS },
+    choices: Choices {
+        passing: Passing::Name,
+        ..CELLS
+    },
     ..MUTABLE_PAIRS
 };
 
@@ -228,7 +237,10 @@ const CALL_BY_NEED: LanguageRow = LanguageRow {
     base: Some(Language::MutablePairs),
     reserved: "",
     productions: &[],
-    choices: Choices { passing: Passing::Need, ..CELLS },
+    choices: Choices {
+        passing: Passing::Need,
+        ..CELLS
+    },
     ..MUTABLE_PAIRS
 };
 
@@ -240,7 +252,10 @@ const CALL_BY_VALUE_RESULT: LanguageRow = LanguageRow {
     base: Some(Language::MutablePairs),
     reserved: "",
     productions: &[],
-    choices: Choices { passing: Passing::ValueResult, ..CELLS },
+    choices: Choices {
+        passing: Passing::ValueResult,
+        ..CELLS
+    },
     is_compared: false,
     ..MUTABLE_PAIRS
 };
@@ -285,7 +300,11 @@ const THREADS: LanguageRow = LanguageRow {
         OfOperator(Operator::Wait),
         OfOperator(Operator::Signal),
     ],
-    choices: Choices { has_threads: true, assigned: Assigned::Number(26), ..CELLS },
+    choices: Choices {
+        has_threads: true,
+        assigned: Assigned::Number(26),
+        ..CELLS
+    },
     is_compared: false,
     ..IMPLICIT_REFS
 };
@@ -300,14 +319,20 @@ const CPS_IN: LanguageRow = LanguageRow {
     productions: &[
         Written("proc-exp", "proc (Identifier ...) Expression"),
         Written("call-exp", "(Expression Expression ...)"),
-        Written("letrec-exp", "letrec Identifier(Identifier ...) = Expression ... in Expression"),
+        Written(
+            "letrec-exp",
+            "letrec Identifier(Identifier ...) = Expression ... in Expression",
+        ),
         OfOperator(Operator::Sum),
         OfOperator(Operator::Print),
         OfOperator(Operator::Newref),
         OfOperator(Operator::Deref),
         OfOperator(Operator::Setref),
     ],
-    choices: Choices { printed: 38, ..VALUES },
+    choices: Choices {
+        printed: 38,
+        ..VALUES
+    },
     typing: Typing::None,
     cps: Cps::Source,
     is_compared: false,
@@ -322,7 +347,10 @@ const CPS_OUT: LanguageRow = LanguageRow {
     base: Some(Language::Letrec),
     reserved: "printk newrefk derefk setrefk",
     productions: &[
-        Written("SimpleExp", "a const-exp, var-exp, diff-exp, sum-exp, zero?-exp or proc-exp"),
+        Written(
+            "SimpleExp",
+            "a const-exp, var-exp, diff-exp, sum-exp, zero?-exp or proc-exp",
+        ),
         Written("diff-exp", "-(SimpleExp, SimpleExp)"),
         Written("sum-exp", "+(SimpleExp, ...)"),
         Written("zero?-exp", "zero?(SimpleExp)"),
@@ -330,7 +358,10 @@ const CPS_OUT: LanguageRow = LanguageRow {
         Written("call-exp", "(SimpleExp SimpleExp ...)"),
         Written("if-exp", "if SimpleExp then Expression else Expression"),
         Written("let-exp", "let Identifier = SimpleExp in Expression"),
-        Written("letrec-exp", "letrec Identifier(Identifier ...) = Expression ... in Expression"),
+        Written(
+            "letrec-exp",
+            "letrec Identifier(Identifier ...) = Expression ... in Expression",
+        ),
     ],
     cps: Cps::TailForm,
     ..CPS_IN
@@ -349,7 +380,10 @@ const CHECKED: LanguageRow = LanguageRow {
             "letrec-exp",
             "letrec Type Identifier(Identifier : Type) = Expression in Expression",
         ),
-        Written("Type", "int | bool | (Type -> Type) | (Type * Type -> Type) | listof Type"),
+        Written(
+            "Type",
+            "int | bool | (Type -> Type) | (Type * Type -> Type) | listof Type",
+        ),
     ],
     typing: Typing::Checked,
     is_compared: false,
@@ -363,7 +397,10 @@ const INFERRED: LanguageRow = LanguageRow {
     example: "inferred",
     base: Some(Language::Checked),
     reserved: "",
-    productions: &[Written("Optional-type", "Type | ? | nothing, wherever checked has a Type")],
+    productions: &[Written(
+        "Optional-type",
+        "Type | ? | nothing, wherever checked has a Type",
+    )],
     typing: Typing::Inferred,
     ..CHECKED
 };
@@ -377,7 +414,10 @@ const SIMPLE_MODULES: LanguageRow = LanguageRow {
     reserved: "module interface body from take",
     productions: &[
         Written("a-program", "ModuleDefn ... Expression"),
-        Written("a-module-definition", "module Identifier interface Iface body ModuleBody"),
+        Written(
+            "a-module-definition",
+            "module Identifier interface Iface body ModuleBody",
+        ),
         Written("simple-iface", "[Decl ...]"),
         Written("val-decl", "Identifier : Type"),
         Written("val-defn", "Identifier = Expression"),
@@ -413,7 +453,10 @@ const PROC_MODULES: LanguageRow = LanguageRow {
     reserved: "module-proc",
     productions: &[
         Written("proc-iface", "((Identifier : Iface) => Iface)"),
-        Written("proc-module-body", "module-proc (Identifier : Iface) ModuleBody"),
+        Written(
+            "proc-module-body",
+            "module-proc (Identifier : Iface) ModuleBody",
+        ),
         Written("var-module-body", "Identifier"),
         Written("app-module-body", "(Identifier Identifier)"),
     ],
@@ -434,7 +477,10 @@ const CLASSES: LanguageRow = LanguageRow {
             "a-class-decl",
             "class Identifier extends Identifier field Identifier ... MethodDecl ...",
         ),
-        Written("a-method-decl", "method Identifier(Identifier, ...) Expression"),
+        Written(
+            "a-method-decl",
+            "method Identifier(Identifier, ...) Expression",
+        ),
     ],
     program: ProgramShape::Classes,
     is_compared: false,
@@ -454,15 +500,27 @@ const TYPED_OO: LanguageRow = LanguageRow {
             "class Identifier extends Identifier implements Identifier ... field Type \
              Identifier ... MethodDecl ...",
         ),
-        Written("an-interface-decl", "interface Identifier AbstractMethodDecl ..."),
-        Written("a-method-decl", "method Type Identifier(Identifier : Type, ...) Expression"),
-        Written("an-abstract-method-decl", "method Type Identifier(Identifier : Type, ...)"),
+        Written(
+            "an-interface-decl",
+            "interface Identifier AbstractMethodDecl ...",
+        ),
+        Written(
+            "a-method-decl",
+            "method Type Identifier(Identifier : Type, ...) Expression",
+        ),
+        Written(
+            "an-abstract-method-decl",
+            "method Type Identifier(Identifier : Type, ...)",
+        ),
         Written("proc-exp", "proc (Identifier : Type, ...) Expression"),
         Written(
             "letrec-exp",
             "letrec Type Identifier(Identifier : Type, ...) = Expression in Expression",
         ),
-        Written("Type", "int | bool | void | Identifier | listof Type | (Type * ... -> Type)"),
+        Written(
+            "Type",
+            "int | bool | void | Identifier | listof Type | (Type * ... -> Type)",
+        ),
     ],
     program: ProgramShape::TypedClasses,
     typing: Typing::Checked,
@@ -530,7 +588,10 @@ const SCHEME: LanguageRow = LanguageRow {
             "define-datatype, cases, sllgen:make-define-datatypes, sllgen:make-string-parser",
         ),
         Written("modules", "module, module+, require, provide, load"),
-        Written("more", "define-syntax with syntax-rules, match, struct, define-record"),
+        Written(
+            "more",
+            "define-syntax with syntax-rules, match, struct, define-record",
+        ),
     ],
     family: Family::Scheme,
     extensions: &["scm", "rkt", "ss"],
@@ -553,7 +614,10 @@ const STACK: LanguageRow = LanguageRow {
     base: None,
     reserved: "push pop add incr halt",
     productions: &[
-        Written("Action", "halt | incr; Action | add; Action | push Integer; Action | pop; Action"),
+        Written(
+            "Action",
+            "halt | incr; Action | add; Action | push Integer; Action | pop; Action",
+        ),
         Written("as a list", "(push 3 push 4 add halt)"),
     ],
     family: Family::Stack,

@@ -92,8 +92,9 @@ impl Culprit {
     fn rate_of_failure(self, evidence: &[Evidence], applies: bool) -> Option<f64> {
         let mut tried = 0.0;
         let mut failed = 0.0;
-        for program in
-            evidence.iter().filter(|program| self.applies_to(program.uses) == Some(applies))
+        for program in evidence
+            .iter()
+            .filter(|program| self.applies_to(program.uses) == Some(applies))
         {
             tried += 1.0;
             if program.has_failed {
@@ -123,7 +124,10 @@ fn constant_at(used: &FormUse, operand: usize) -> Option<&'static str> {
 fn suspects(uses: &[FormUse]) -> Vec<Culprit> {
     let mut all = Vec::new();
     for used in uses {
-        all.push(Culprit { form: used.form, condition: Condition::Always });
+        all.push(Culprit {
+            form: used.form,
+            condition: Condition::Always,
+        });
         for (operand, &constant) in used.constants.iter().enumerate() {
             if let Some(constant) = constant {
                 all.push(Culprit {
@@ -152,11 +156,16 @@ pub fn culprit(uses: &[FormUse], evidence: &[Evidence], known: &[Culprit]) -> Op
         }
     };
     // Of two that are equally likely, the one that is written first is taken.
-    let likeliest =
-        suspects(uses).into_iter().rev().max_by(|a, b| suspicion(a).total_cmp(&suspicion(b)))?;
+    let likeliest = suspects(uses)
+        .into_iter()
+        .rev()
+        .max_by(|a, b| suspicion(a).total_cmp(&suspicion(b)))?;
     let form = wholly_broken(uses, evidence).unwrap_or(likeliest.form);
     if blames_of(form).count() >= MOST_CONDITIONS {
-        return Some(Culprit { form, condition: Condition::Always });
+        return Some(Culprit {
+            form,
+            condition: Condition::Always,
+        });
     }
     // A program that may well fail for another reason says little about this form.
     let is_other_cause =
@@ -165,7 +174,10 @@ pub fn culprit(uses: &[FormUse], evidence: &[Evidence], known: &[Culprit]) -> Op
     evidence.retain(|program| {
         has(program.uses, form) && !suspects(program.uses).iter().any(is_other_cause)
     });
-    Some(Culprit { form, condition: best_condition(form, uses, &evidence) })
+    Some(Culprit {
+        form,
+        condition: best_condition(form, uses, &evidence),
+    })
 }
 
 /// The condition, of those that a program with these `uses` meets, under which `form` fails most.
@@ -194,7 +206,10 @@ fn wholly_broken(uses: &[FormUse], evidence: &[Evidence]) -> Option<&'static str
     let mut worst = None;
     let mut most_failures = 0;
     for used in uses {
-        let own: Vec<_> = evidence.iter().filter(|program| has(program.uses, used.form)).collect();
+        let own: Vec<_> = evidence
+            .iter()
+            .filter(|program| has(program.uses, used.form))
+            .collect();
         let failures = own.iter().filter(|program| program.has_failed).count();
         let fails_at_once = own.first().is_some_and(|shortest| shortest.has_failed);
         if fails_at_once && 10 * failures >= TENTHS_FAILING * own.len() && failures > most_failures
@@ -230,8 +245,10 @@ fn chances_of_failing(evidence: &[Evidence]) -> BTreeMap<Culprit, f64> {
     let mut failures = Vec::new();
     for program in evidence {
         let all = suspects(program.uses);
-        let own: BTreeSet<_> =
-            all.iter().filter_map(|suspect| plausible.binary_search(suspect).ok()).collect();
+        let own: BTreeSet<_> = all
+            .iter()
+            .filter_map(|suspect| plausible.binary_search(suspect).ok())
+            .collect();
         for &suspect in &own {
             appearances[suspect] += 1.0;
         }
@@ -248,7 +265,11 @@ fn chances_of_failing(evidence: &[Evidence]) -> BTreeMap<Culprit, f64> {
                 shares[suspect] += chances[suspect] / (1.0 - none_fails);
             }
         }
-        chances = shares.iter().zip(&appearances).map(|(share, count)| share / count).collect();
+        chances = shares
+            .iter()
+            .zip(&appearances)
+            .map(|(share, count)| share / count)
+            .collect();
     }
     plausible.into_iter().zip(chances).collect()
 }

@@ -71,7 +71,11 @@ impl Finding {
 
     /// Notes why the audit cannot be finished. Only the first reason is kept.
     pub fn refuse(&mut self, error: &Diagnostic) {
-        let excuse = if error.is_unsupported { format!("; {UNSUPPORTED}") } else { String::new() };
+        let excuse = if error.is_unsupported {
+            format!("; {UNSUPPORTED}")
+        } else {
+            String::new()
+        };
         self.error.get_or_insert(in_one_line(error) + &excuse);
     }
 

@@ -36,7 +36,11 @@ pub struct Interpreter {
 
 /// The message of `error`, with the file and the line that it points at.
 pub fn in_one_line(error: &Diagnostic) -> String {
-    let words: Vec<_> = error.message.split_whitespace().take(QUOTED_LENGTH).collect();
+    let words: Vec<_> = error
+        .message
+        .split_whitespace()
+        .take(QUOTED_LENGTH)
+        .collect();
     let message = clipped(&words.join(" "), QUOTED_LENGTH);
     match &error.place {
         Some(place) if let Some(path) = &place.source.path => {
@@ -51,13 +55,22 @@ impl Interpreter {
     pub fn new(mut machine: ExpressionMachine, notes: Vec<String>, work: u64) -> Interpreter {
         // Nothing prints a procedure's name here, and the table would be copied for each program.
         machine.world_mut().scheme.procedure_names = Default::default();
-        Interpreter { machine, entry: String::new(), notes, work }
+        Interpreter {
+            machine,
+            entry: String::new(),
+            notes,
+            work,
+        }
     }
 
     /// The files that it was loaded from.
     pub fn sources(&self) -> Vec<Rc<Source>> {
-        let mut sources: Vec<_> =
-            self.machine.code.sources().filter(|source| source.path.is_some()).collect();
+        let mut sources: Vec<_> = self
+            .machine
+            .code
+            .sources()
+            .filter(|source| source.path.is_some())
+            .collect();
         sources.sort_by_key(|source| &source.path);
         sources.dedup_by_key(|source| &source.path);
         sources.into_iter().cloned().collect()
@@ -75,7 +88,9 @@ impl Interpreter {
     fn started(&self, program: &str) -> ExpressionMachine {
         let mut machine = self.machine.clone();
         let text = machine.world_mut().heap.string(program);
-        machine.world_mut().define_built_in(Name::new(PROGRAM), text);
+        machine
+            .world_mut()
+            .define_built_in(Name::new(PROGRAM), text);
         machine
     }
 
@@ -89,7 +104,11 @@ impl Interpreter {
             Err(_) => Reply::new(ReplyKind::Error, ""),
         };
         let words: Vec<_> = meter.printed.split_whitespace().collect();
-        Reply { printed: Some(words.join(" ")), work: meter.spent(), ..reply }
+        Reply {
+            printed: Some(words.join(" ")),
+            work: meter.spent(),
+            ..reply
+        }
     }
 
     /// What each program costs before its first step.
@@ -99,7 +118,9 @@ impl Interpreter {
 
     /// The error that it stops with on `program`, if it does.
     pub fn error(&self, program: &str, limit: u64) -> Option<Diagnostic> {
-        Meter::new(limit).run_and_diagnose(&mut self.started(program)).err()
+        Meter::new(limit)
+            .run_and_diagnose(&mut self.started(program))
+            .err()
     }
 }
 
@@ -110,7 +131,10 @@ fn reply_with(machine: &ExpressionMachine, value: Value) -> Reply {
     let (kind, shown) = match inside {
         Some(truth @ (Value::True | Value::False)) => (ReplyKind::Bool, truth),
         Some(number)
-            if world.heap.real(number).is_some_and(|real| real.bytes() < LARGEST_NUMBER) =>
+            if world
+                .heap
+                .real(number)
+                .is_some_and(|real| real.bytes() < LARGEST_NUMBER) =>
         {
             (ReplyKind::Number, number)
         }
@@ -126,7 +150,11 @@ fn reply_with(machine: &ExpressionMachine, value: Value) -> Reply {
 /// The two parts of `(num-val 7)`, whether that is an instance or a list. A bare value has no tag.
 fn untagged(world: &World, value: Value) -> (Option<Name>, Option<Value>) {
     if let Some(record) = world.heap.as_record(value) {
-        let inside = if let [only] = record.fields { Some(*only) } else { None };
+        let inside = if let [only] = record.fields {
+            Some(*only)
+        } else {
+            None
+        };
         return (Some(record.tag), inside);
     }
     let Some((Value::Symbol(tag), rest)) = world.heap.pair(value) else {

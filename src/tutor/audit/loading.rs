@@ -36,7 +36,12 @@ impl<'a> LoadedFile<'a> {
         work: &'a mut u64,
     ) -> Result<Self> {
         let machine = scheme::machine(Semantics::of(Language::Scheme));
-        let mut file = LoadedFile { machine, host, notes: Vec::new(), work };
+        let mut file = LoadedFile {
+            machine,
+            host,
+            notes: Vec::new(),
+            work,
+        };
         file.machine.load(source, Goal::Program, host)?;
         file.run_forms(Name::new(wanted))?;
         Ok(file)
@@ -76,11 +81,16 @@ impl<'a> LoadedFile<'a> {
             drop(meter.run(&mut self.machine));
             return Ok(());
         }
-        let Err(error) = meter.run_and_diagnose(&mut self.machine) else { return Ok(()) };
+        let Err(error) = meter.run_and_diagnose(&mut self.machine) else {
+            return Ok(());
+        };
         if matches!(error.failure, Failure::Exit(_)) {
             self.machine.abandon();
         } else if may_be_test {
-            self.notes.push(format!("a form at the top level fails: {}", in_one_line(&error)));
+            self.notes.push(format!(
+                "a form at the top level fails: {}",
+                in_one_line(&error)
+            ));
         } else {
             return Err(error);
         }
@@ -94,7 +104,8 @@ impl<'a> LoadedFile<'a> {
     /// Whether the file defines or imports a procedure of that name.
     pub fn has(&self, name: &str) -> bool {
         let mut probe = self.machine.clone();
-        self.input(&mut probe, symbol(Name::new(name)).into_owned()).is_ok()
+        self.input(&mut probe, symbol(Name::new(name)).into_owned())
+            .is_ok()
             && probe.start().is_some()
             && Meter::new(DEFINITION)
                 .run(&mut probe)
@@ -104,7 +115,8 @@ impl<'a> LoadedFile<'a> {
     /// Goes on as if the file ended with `(require "path")`.
     pub fn require(&mut self, path: &str) -> Result<()> {
         let source = Source::new(None, format!("(require {})", quoted(path.chars())));
-        self.machine.load(&Rc::new(source), Goal::Input, self.host)?;
+        self.machine
+            .load(&Rc::new(source), Goal::Input, self.host)?;
         self.run_forms(Name::NONE)
     }
 

@@ -30,12 +30,20 @@ pub struct Meter {
 
 impl Meter {
     pub fn new(limit: u64) -> Meter {
-        Meter { limit, left: limit, printed: String::new(), live_bytes: None }
+        Meter {
+            limit,
+            left: limit,
+            printed: String::new(),
+            live_bytes: None,
+        }
     }
 
     /// Collects often, since the heap that loading leaves is copied for each program.
     pub fn for_loading(limit: u64, live_bytes: usize) -> Meter {
-        Meter { live_bytes: Some(live_bytes), ..Meter::new(limit) }
+        Meter {
+            live_bytes: Some(live_bytes),
+            ..Meter::new(limit)
+        }
     }
 
     pub fn spent(&self) -> u64 {
@@ -87,7 +95,11 @@ impl Meter {
     pub fn run_and_diagnose(&mut self, machine: &mut ExpressionMachine) -> Result<Value> {
         self.run(machine).map_err(|fault| {
             let error = diagnose(machine, *fault, &TermOptions::default());
-            if error.place.is_some() { error } else { error.at(machine.focus()) }
+            if error.place.is_some() {
+                error
+            } else {
+                error.at(machine.focus())
+            }
         })
     }
 }

@@ -31,11 +31,20 @@ pub struct Reply {
 
 impl Reply {
     pub fn new(kind: ReplyKind, text: impl ToString) -> Reply {
-        Reply { kind, text: text.to_string(), tag: None, printed: None, work: 0 }
+        Reply {
+            kind,
+            text: text.to_string(),
+            tag: None,
+            printed: None,
+            work: 0,
+        }
     }
 
     pub fn has_failed(&self) -> bool {
-        matches!(self.kind, ReplyKind::Error | ReplyKind::Syntax | ReplyKind::Endless)
+        matches!(
+            self.kind,
+            ReplyKind::Error | ReplyKind::Syntax | ReplyKind::Endless
+        )
     }
 
     pub fn is_comparable(&self) -> bool {

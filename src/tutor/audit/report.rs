@@ -44,12 +44,19 @@ impl Discrepancy {
         let is_about_printing = self.kind == DiscrepancyKind::Value
             && self.expected.printed.is_some()
             && self.expected.printed != self.got.printed;
-        let value = if reply.kind == ReplyKind::Nothing { "no value" } else { &reply.text };
+        let value = if reply.kind == ReplyKind::Nothing {
+            "no value"
+        } else {
+            &reply.text
+        };
         match &reply.printed {
             Some(printed) if is_about_printing => {
                 let printed = clipped(printed, QUOTED_OUTPUT);
                 if self.expected.is_comparable() {
-                    format!("{} after printing \"{printed}\"", clipped(value, QUOTED_VALUE))
+                    format!(
+                        "{} after printing \"{printed}\"",
+                        clipped(value, QUOTED_VALUE)
+                    )
                 } else {
                     format!("the output \"{printed}\"")
                 }
@@ -66,7 +73,10 @@ impl Discrepancy {
             ("expected", json!(self.shown(&self.expected))),
             ("got", json!(self.shown(&self.got))),
             ("mistake", json!(self.cause.and_then(Mistake::name))),
-            ("cause", json!(self.cause.map(|cause| cause.cause().trim_end_matches(',')))),
+            (
+                "cause",
+                json!(self.cause.map(|cause| cause.cause().trim_end_matches(','))),
+            ),
         ]
     }
 
@@ -88,7 +98,11 @@ impl Discrepancy {
     fn cell(&self) -> String {
         let expected = self.shown(&self.expected);
         let got = self.shown(&self.got);
-        format!("{} {}: expected {expected}, got {got}", self.label(), self.program)
+        format!(
+            "{} {}: expected {expected}, got {got}",
+            self.label(),
+            self.program
+        )
     }
 
     fn sentence(&self, language: Option<Language>) -> String {
@@ -127,20 +141,35 @@ fn paragraph(role: Role, text: &str) -> Doc {
 }
 
 fn quoted(forms: &[&str]) -> String {
-    listed(&forms.iter().map(|form| format!("`{form}`")).collect::<Vec<_>>(), "and")
+    listed(
+        &forms
+            .iter()
+            .map(|form| format!("`{form}`"))
+            .collect::<Vec<_>>(),
+        "and",
+    )
 }
 
 impl AuditReport {
     fn untried(&self, finding: &Finding) -> Vec<&'static str> {
         let forms = self.forms.iter().map(|&(form, _)| form);
-        forms.filter(|form| !finding.forms.contains_key(form)).collect()
+        forms
+            .filter(|form| !finding.forms.contains_key(form))
+            .collect()
     }
 
     fn fields(&self, file: &str, finding: &Finding) -> OutputRecord {
         let object = |fields: Vec<(&str, Value)>| fields.into_iter().collect::<Value>();
-        let first =
-            finding.differences.first().map(|first| object(first.fields())).unwrap_or_default();
-        let all: Vec<_> = finding.differences.iter().map(|each| object(each.fields())).collect();
+        let first = finding
+            .differences
+            .first()
+            .map(|first| object(first.fields()))
+            .unwrap_or_default();
+        let all: Vec<_> = finding
+            .differences
+            .iter()
+            .map(|each| object(each.fields()))
+            .collect();
         let mut record = OutputRecord::of([("verdict", json!(finding.verdict().name()))]);
         for name in ["program", "expected", "got", "mistake", "cause"] {
             record.fields.push((name, first[name].clone()));
@@ -166,16 +195,25 @@ impl AuditReport {
         for (index, difference) in finding.differences.iter().enumerate() {
             let mut program = Doc::plain("    ");
             program.words(Role::Heading, &difference.program);
-            let head =
-                if index == 0 { "Your interpreter differs on" } else { "It also differs on" };
+            let head = if index == 0 {
+                "Your interpreter differs on"
+            } else {
+                "It also differs on"
+            };
             let sentence = paragraph(Role::Plain, &difference.sentence(self.language));
             lines.extend([Doc::plain(head), program, sentence, Doc::default()]);
         }
-        lines.extend(self.conclusion(finding).map(|sentence| paragraph(Role::Plain, &sentence)));
+        lines.extend(
+            self.conclusion(finding)
+                .map(|sentence| paragraph(Role::Plain, &sentence)),
+        );
         let remarks = self.remarks(finding);
         lines.extend(remarks.iter().map(|remark| paragraph(Role::Faint, remark)));
         lines.pop_if(|last| last.text.is_empty());
-        OutputRecord { lines, ..self.fields(file, finding) }
+        OutputRecord {
+            lines,
+            ..self.fields(file, finding)
+        }
     }
 
     /// What there is to say beside the differences.
@@ -183,8 +221,9 @@ impl AuditReport {
         if let Some(error) = &finding.error {
             return Some(format!("The audit could not be finished: {error}."));
         }
-        let standard =
-            self.language.map_or("the solution".into(), |language| format!("`{language}`"));
+        let standard = self
+            .language
+            .map_or("the solution".into(), |language| format!("`{language}`"));
         let tried = count(finding.tried, "program");
         let sentence =
             format!("Your interpreter agrees with {standard} on all {tried} that were tried.");
@@ -193,14 +232,21 @@ impl AuditReport {
 
     /// The sentences that say how an interpreter was audited.
     pub fn remarks(&self, finding: &Finding) -> Vec<String> {
-        let mut remarks: Vec<_> =
-            finding.notes.iter().map(|note| format!("Note: {note}.")).collect();
+        let mut remarks: Vec<_> = finding
+            .notes
+            .iter()
+            .map(|note| format!("Note: {note}."))
+            .collect();
         if finding.entry.is_empty() {
             return remarks;
         }
         remarks.push(format!("The audit called {}.", finding.entry));
         let tried = |form| finding.forms.get(form).copied().unwrap_or(0);
-        let forms: Vec<_> = self.forms.iter().map(|&(form, _)| (form, tried(form))).collect();
+        let forms: Vec<_> = self
+            .forms
+            .iter()
+            .map(|&(form, _)| (form, tried(form)))
+            .collect();
         remarks.extend(self.coverage(&forms));
         remarks
     }
@@ -217,7 +263,10 @@ impl AuditReport {
             }
         }
         if self.language.is_none() && !counts.is_empty() {
-            sentences.push(format!("How many programs tried each form: {}.", counts.join(", ")));
+            sentences.push(format!(
+                "How many programs tried each form: {}.",
+                counts.join(", ")
+            ));
         }
         if !untried.is_empty() {
             sentences.push(format!("No program tried {}.", quoted(&untried)));
@@ -228,18 +277,29 @@ impl AuditReport {
     /// The differences in words, each under its program.
     #[cfg(feature = "web")]
     pub fn sentences(&self, finding: &Finding) -> Vec<String> {
-        finding.differences.iter().map(|difference| difference.sentence(self.language)).collect()
+        finding
+            .differences
+            .iter()
+            .map(|difference| difference.sentence(self.language))
+            .collect()
     }
 
     /// A line for each difference, under the name of the file, which is padded to `width`.
     pub fn row(&self, file: &str, width: usize, finding: &Finding) -> OutputRecord {
         let mut cells = Vec::new();
         for difference in &finding.differences {
-            cells.push((Role::Error, difference.label(), format!(" {}", difference.program)));
+            cells.push((
+                Role::Error,
+                difference.label(),
+                format!(" {}", difference.program),
+            ));
         }
         if let Some(error) = &finding.error {
-            let label =
-                if finding.entry.is_empty() { "does not load" } else { "is not fully audited" };
+            let label = if finding.entry.is_empty() {
+                "does not load"
+            } else {
+                "is not fully audited"
+            };
             cells.push((Role::Error, label.into(), format!(": {error}")));
         } else if cells.is_empty() {
             cells.push((Role::String, "agrees".into(), String::new()));
@@ -251,13 +311,18 @@ impl AuditReport {
         for (role, label, rest) in cells {
             let mut line = Doc::plain(if record.lines.is_empty() { file } else { "" });
             line.pad_to(width + 2);
-            record.lines.push(line.with(role, &label).with(Role::Plain, &rest));
+            record
+                .lines
+                .push(line.with(role, &label).with(Role::Plain, &rest));
         }
         record
     }
 
     pub fn columns(&self) -> Vec<&'static str> {
-        COLUMNS.into_iter().chain(self.forms.iter().map(|&(form, _)| form)).collect()
+        COLUMNS
+            .into_iter()
+            .chain(self.forms.iter().map(|&(form, _)| form))
+            .collect()
     }
 
     /// A row of the gradebook, under [`AuditReport::columns`].
@@ -270,7 +335,13 @@ impl AuditReport {
             of_first(|first| first.program.clone()),
             of_first(|first| first.shown(&first.expected)),
             of_first(|first| first.shown(&first.got)),
-            of_first(|first| first.cause.and_then(Mistake::name).unwrap_or_default().into()),
+            of_first(|first| {
+                first
+                    .cause
+                    .and_then(Mistake::name)
+                    .unwrap_or_default()
+                    .into()
+            }),
             finding.error.clone().unwrap_or_default(),
             of_first(|first| first.kind.to_string()),
             finding.differences.len().to_string(),
@@ -278,7 +349,11 @@ impl AuditReport {
         ];
         for (form, _) in &self.forms {
             cells.push(
-                match finding.differences.iter().find(|difference| difference.form == *form) {
+                match finding
+                    .differences
+                    .iter()
+                    .find(|difference| difference.form == *form)
+                {
                     Some(difference) => difference.cell(),
                     None if finding.forms.contains_key(form) => String::new(),
                     None => "not tried".into(),
@@ -290,10 +365,17 @@ impl AuditReport {
 
     /// What follows the table of a class.
     pub fn summary(&self, findings: &[Finding]) -> Vec<String> {
-        let [agree, differ, error] =
-            [AuditVerdict::Agrees, AuditVerdict::Differs, AuditVerdict::Error].map(|verdict| {
-                findings.iter().filter(|finding| finding.verdict() == verdict).count()
-            });
+        let [agree, differ, error] = [
+            AuditVerdict::Agrees,
+            AuditVerdict::Differs,
+            AuditVerdict::Error,
+        ]
+        .map(|verdict| {
+            findings
+                .iter()
+                .filter(|finding| finding.verdict() == verdict)
+                .count()
+        });
         let all = count(findings.len(), "submission");
         let mut sentences = vec![format!(
             "Of {all}: {agree} in agreement, {differ} with differences, {error} not audited."
@@ -304,11 +386,15 @@ impl AuditReport {
         }
         let mut broken = Vec::from_iter(broken);
         broken.sort_by_key(|&(_, students)| std::cmp::Reverse(students));
-        let broken: Vec<_> =
-            broken.iter().map(|(form, students)| format!("`{form}` {students}")).collect();
+        let broken: Vec<_> = broken
+            .iter()
+            .map(|(form, students)| format!("`{form}` {students}"))
+            .collect();
         if !broken.is_empty() {
-            sentences
-                .push(format!("How many submissions differ in each form: {}.", broken.join(", ")));
+            sentences.push(format!(
+                "How many submissions differ in each form: {}.",
+                broken.join(", ")
+            ));
         }
         sentences.extend(self.coverage(&self.forms));
         sentences

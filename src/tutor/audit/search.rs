@@ -108,16 +108,28 @@ pub fn search<S: Standard>(standard: &S, interpreter: &Interpreter) -> Finding {
             _ => break,
         }
     }
-    finding.differences.sort_by_key(|difference| difference.kind == DiscrepancyKind::Syntax);
-    for case in cases.iter().filter(|case| search.replies.contains_key(&case.text)) {
+    finding
+        .differences
+        .sort_by_key(|difference| difference.kind == DiscrepancyKind::Syntax);
+    for case in cases
+        .iter()
+        .filter(|case| search.replies.contains_key(&case.text))
+    {
         finding.tried += 1;
-        for form in case.uses.iter().map(|used| used.form).collect::<BTreeSet<_>>() {
+        for form in case
+            .uses
+            .iter()
+            .map(|used| used.form)
+            .collect::<BTreeSet<_>>()
+        {
             *finding.forms.entry(form).or_default() += 1;
         }
     }
     if search.work >= FOR_TRYING {
         let tried = count(finding.tried, "program");
-        finding.notes.push(format!("it is so slow that the audit stopped after {tried}"));
+        finding.notes.push(format!(
+            "it is so slow that the audit stopped after {tried}"
+        ));
     }
     finding
 }
@@ -125,7 +137,9 @@ pub fn search<S: Standard>(standard: &S, interpreter: &Interpreter) -> Finding {
 impl<S: Standard> AuditSearch<'_, S> {
     /// Stretches the limit `least` for a slow interpreter, such as one that prints its store at each step.
     fn limit(&self, least: u64) -> u64 {
-        self.slowest.saturating_mul(least / USUAL_WORK).clamp(least, LONGEST_RUN)
+        self.slowest
+            .saturating_mul(least / USUAL_WORK)
+            .clamp(least, LONGEST_RUN)
     }
 
     /// Whether the interpreter has SLLGEN grammars, and none of them has `program`.
@@ -166,7 +180,9 @@ impl<S: Standard> AuditSearch<'_, S> {
     }
 
     fn is_explained(&self, case: &Case<S::Program>) -> bool {
-        self.culprits.iter().any(|culprit| culprit.may_explain(&case.uses))
+        self.culprits
+            .iter()
+            .any(|culprit| culprit.may_explain(&case.uses))
     }
 
     /// Copies of some cases, with variables that are named after the symbols in the interpreter's
@@ -179,8 +195,11 @@ impl<S: Standard> AuditSearch<'_, S> {
         }
         names.sort_by_key(|name| (name.len(), *name));
         names.dedup();
-        let cases: Vec<_> =
-            standard.cases().iter().filter(|case| case.right.is_comparable()).collect();
+        let cases: Vec<_> = standard
+            .cases()
+            .iter()
+            .filter(|case| case.right.is_comparable())
+            .collect();
         // A name that fails in the simplest program is a keyword, or no identifier in this language.
         let is_usable = |name: &&'static str| {
             let simplest = cases
@@ -190,10 +209,17 @@ impl<S: Standard> AuditSearch<'_, S> {
             self.work < FOR_NAMES
                 && simplest.is_some_and(|case| case.right.accepts(&self.reply(&case)))
         };
-        let usable = names.into_iter().take(CANDIDATE_NAMES).filter(is_usable).take(QUOTED_NAMES);
+        let usable = names
+            .into_iter()
+            .take(CANDIDATE_NAMES)
+            .filter(is_usable)
+            .take(QUOTED_NAMES);
         let mut renamed = Vec::new();
         for (number, name) in usable.enumerate() {
-            let chosen = cases.iter().skip(number).step_by(1 + cases.len() / PROGRAMS_PER_NAME);
+            let chosen = cases
+                .iter()
+                .skip(number)
+                .step_by(1 + cases.len() / PROGRAMS_PER_NAME);
             for (turn, case) in chosen.enumerate() {
                 renamed.extend(standard.renamed(case, turn, name));
             }
@@ -221,7 +247,9 @@ impl<S: Standard> AuditSearch<'_, S> {
     /// The cases that have been run and that no culprit explains, each with its reply.
     fn unexplained<'c>(&'c self, cases: &[&'c Case<S::Program>]) -> Vec<Tried<'c, S::Program>> {
         let unexplained = cases.iter().filter(|case| !self.is_explained(case));
-        unexplained.filter_map(|&case| Some((case, self.replies.get(&case.text)?))).collect()
+        unexplained
+            .filter_map(|&case| Some((case, self.replies.get(&case.text)?)))
+            .collect()
     }
 
     /// The failures that are worth making smaller: the few shortest, and the clearest.
@@ -229,7 +257,10 @@ impl<S: Standard> AuditSearch<'_, S> {
         let mut wrong = self.unexplained(cases);
         wrong.retain(|(case, reply)| !case.right.accepts(reply));
         // A form that does not parse is sure to be wrong, so it is put aside first.
-        if wrong.iter().any(|(_, reply)| reply.kind == ReplyKind::Syntax) {
+        if wrong
+            .iter()
+            .any(|(_, reply)| reply.kind == ReplyKind::Syntax)
+        {
             wrong.retain(|(_, reply)| reply.kind == ReplyKind::Syntax);
         }
         let failing = |(case, reply): Tried<S::Program>| FailingCase {
@@ -249,8 +280,10 @@ impl<S: Standard> AuditSearch<'_, S> {
 
     fn smallest_failure(&mut self, cases: &[&Case<S::Program>]) -> Option<Case<S::Program>> {
         loop {
-            let shrunk =
-                self.promising_failures(cases).into_iter().map(|failure| self.shrunk(failure));
+            let shrunk = self
+                .promising_failures(cases)
+                .into_iter()
+                .map(|failure| self.shrunk(failure));
             let case = shrunk.min_by_key(FailingCase::difficulty)?.case;
             // A run that was cut short may only have been slow.
             let was_cut_short = self.reply(&case).kind == ReplyKind::Endless;
@@ -260,7 +293,8 @@ impl<S: Standard> AuditSearch<'_, S> {
             if !was_only_slow {
                 return Some(case);
             }
-            self.replies.retain(|_, reply| reply.kind != ReplyKind::Endless);
+            self.replies
+                .retain(|_, reply| reply.kind != ReplyKind::Endless);
             self.try_each(cases);
         }
     }
@@ -274,7 +308,9 @@ impl<S: Standard> AuditSearch<'_, S> {
                 if runs_left == 0 || self.work >= stop {
                     break;
                 }
-                let Some(case) = self.standard.case(program) else { continue };
+                let Some(case) = self.standard.case(program) else {
+                    continue;
+                };
                 if self.is_explained(&case) {
                     continue;
                 }
@@ -306,7 +342,10 @@ impl<S: Standard> AuditSearch<'_, S> {
         tried.push((case, &got));
         let evidence: Vec<_> = tried
             .iter()
-            .map(|(case, got)| Evidence { uses: &case.uses, has_failed: !case.right.accepts(got) })
+            .map(|(case, got)| Evidence {
+                uses: &case.uses,
+                has_failed: !case.right.accepts(got),
+            })
             .collect();
         let Some(culprit) = culprit(&case.uses, &evidence, &self.culprits) else {
             // With no form to put aside, the search would find the same failure again.
@@ -334,7 +373,10 @@ impl<S: Standard> AuditSearch<'_, S> {
     fn in_words(&self, case: &Case<S::Program>, got: &Reply) -> Result<Reply> {
         if got.kind == ReplyKind::Endless {
             let steps = grouped(self.limit(PATIENT));
-            return Ok(Reply::new(got.kind, format!("no answer within {steps} steps")));
+            return Ok(Reply::new(
+                got.kind,
+                format!("no answer within {steps} steps"),
+            ));
         }
         if got.has_failed()
             && let Some(error) = self.interpreter.error(&case.text, LONGEST_RUN)
@@ -342,7 +384,10 @@ impl<S: Standard> AuditSearch<'_, S> {
             if error.is_unsupported {
                 return Err(error);
             }
-            return Ok(Reply::new(got.kind, format!("error: {}", in_one_line(&error))));
+            return Ok(Reply::new(
+                got.kind,
+                format!("error: {}", in_one_line(&error)),
+            ));
         }
         Ok(got.clone())
     }

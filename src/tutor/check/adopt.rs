@@ -55,7 +55,13 @@ impl<'a> Adopter<'a> {
         definitions: &'a EnvDefinitions,
         is_first: bool,
     ) -> Adopter<'a> {
-        Adopter { context, definitions, is_first, has_guess: false, built: HashMap::new() }
+        Adopter {
+            context,
+            definitions,
+            is_first,
+            has_guess: false,
+            built: HashMap::new(),
+        }
     }
 
     /// A value to stand for a part that is left out. A run gets stuck as soon as it needs it.
@@ -70,13 +76,18 @@ impl<'a> Adopter<'a> {
 
     /// Placeholders for the source of an operation's parts, which the student has not written.
     fn blanks(&mut self, count: usize) -> Box<[ExprId]> {
-        (0..count).map(|_| self.add(Expr::Var(Name::new("...")))).collect()
+        (0..count)
+            .map(|_| self.add(Expr::Var(Name::new("..."))))
+            .collect()
     }
 
     fn declare(&mut self, names: &[Name]) -> Adopted<BinderId> {
         let rules = &mut self.context.rules;
         let variables = names.iter().map(|&name| (name, Span::default())).collect();
-        let vars = rules.code.declare(variables).map_err(|error| error.message)?;
+        let vars = rules
+            .code
+            .declare(variables)
+            .map_err(|error| error.message)?;
         rules.code[vars].nameless = rules.world().semantics.language.uses_addresses();
         Ok(vars)
     }
@@ -89,7 +100,12 @@ impl<'a> Adopter<'a> {
             Term::Quote(quote) => self.bare_source(quote),
             Term::Apply(parts) => self.application(parts),
             Term::Aligned(_, parts) => self.conditional(parts),
-            Term::Form(cond) if cond.parts.iter().all(|part| matches!(part, Term::Clause(_))) => {
+            Term::Form(cond)
+                if cond
+                    .parts
+                    .iter()
+                    .all(|part| matches!(part, Term::Clause(_))) =>
+            {
                 self.cond(&cond.parts)
             }
             _ => Ok(LiveTerm::Value(self.unknown())),
@@ -124,23 +140,40 @@ impl<'a> Adopter<'a> {
             self.has_guess = true;
         }
         let blanks = self.blanks(parts.len());
-        self.operation(Expr::Call { named_let: false, parts: blanks }, parts, env)
+        self.operation(
+            Expr::Call {
+                named_let: false,
+                parts: blanks,
+            },
+            parts,
+            env,
+        )
     }
 
     /// `(if test then else)`
     fn conditional(&mut self, parts: &[Term]) -> Adopted<LiveTerm> {
         let blanks = self.blanks(3);
-        let expr =
-            Expr::If { style: IfStyle::If, test: blanks[0], then: blanks[1], otherwise: blanks[2] };
+        let expr = Expr::If {
+            style: IfStyle::If,
+            test: blanks[0],
+            then: blanks[1],
+            otherwise: blanks[2],
+        };
         self.operation(expr, parts, None)
     }
 
     /// `(cond (test then) ...)`
     fn cond(&mut self, clauses: &[Term]) -> Adopted<LiveTerm> {
         let parts: Vec<_> = clauses.iter().flat_map(clause_parts).collect();
-        let clause =
-            |pair: &[ExprId]| Clause { test: Some(pair[0]), then: Consequent::Body(pair[1]) };
-        let clauses = self.blanks(parts.len()).chunks_exact(2).map(clause).collect();
+        let clause = |pair: &[ExprId]| Clause {
+            test: Some(pair[0]),
+            then: Consequent::Body(pair[1]),
+        };
+        let clauses = self
+            .blanks(parts.len())
+            .chunks_exact(2)
+            .map(clause)
+            .collect();
         self.operation(Expr::Cond(clauses), parts, None)
     }
 
@@ -153,7 +186,9 @@ impl<'a> Adopter<'a> {
     ) -> Adopted<LiveTerm> {
         let form = self.add(expr);
         let rules = &self.context.rules;
-        let frame = rules.state.new_frame(form, env.unwrap_or(rules.world().initial));
+        let frame = rules
+            .state
+            .new_frame(form, env.unwrap_or(rules.world().initial));
         let mut operation = Operation::new(&rules.code, frame);
         let branches = operation.branches.iter_mut().map(|(_, branch)| branch);
         for (live, part) in operation.operands.iter_mut().chain(branches).zip(parts) {
@@ -175,7 +210,12 @@ impl<'a> Adopter<'a> {
         let body = self.quote(&call.quote, &pending.names, env)?;
         let vars = self.declare(&pending.names)?;
         let inits = self.blanks(pending.right_sides.len());
-        let expr = Expr::Let { style: pending.style, vars, body, inits };
+        let expr = Expr::Let {
+            style: pending.style,
+            vars,
+            body,
+            inits,
+        };
         self.operation(expr, pending.right_sides, Some(env))
     }
 
@@ -194,7 +234,11 @@ impl<'a> Adopter<'a> {
             })?,
         };
         if uses_addresses {
-            let senv: Vec<_> = bound.iter().copied().chain(rules.world().names(env)).collect();
+            let senv: Vec<_> = bound
+                .iter()
+                .copied()
+                .chain(rules.world().names(env))
+                .collect();
             translate(&mut rules.code, exp, &senv).map_err(|error| error.message)?;
         }
         self.context.programs.push(exp);
@@ -204,15 +248,27 @@ impl<'a> Adopter<'a> {
     /// Finds the part of an earlier program that a shortened quote, such as `<<let y = ...>>`,
     /// stands for. The result is a guess unless exactly one part fits.
     fn recall(&mut self, text: &str, env: Env) -> ExprId {
-        let CheckContext { rules, quotes, programs, .. } = &mut *self.context;
+        let CheckContext {
+            rules,
+            quotes,
+            programs,
+            ..
+        } = &mut *self.context;
         let recent = programs.iter().rev().take(RECENT_PROGRAMS);
-        let candidates: Vec<_> = recent.flat_map(|&root| descendants(&rules.code, root)).collect();
+        let candidates: Vec<_> = recent
+            .flat_map(|&root| descendants(&rules.code, root))
+            .collect();
         let mut found: Option<(ExprId, String)> = None;
         for exp in candidates.into_iter().take(MOST_PARTS) {
-            if !matches!(quotes.agreement(rules, text, exp, env, &[]), Ok(Agreement::Exactly)) {
+            if !matches!(
+                quotes.agreement(rules, text, exp, env, &[]),
+                Ok(Agreement::Exactly)
+            ) {
                 continue;
             }
-            let Ok(tokens) = quotes::tokens(rules, exp, COMPARED_BYTES) else { continue };
+            let Ok(tokens) = quotes::tokens(rules, exp, COMPARED_BYTES) else {
+                continue;
+            };
             match &found {
                 None => found = Some((exp, tokens)),
                 Some((_, first_tokens)) if *first_tokens == tokens => {}
@@ -280,8 +336,9 @@ impl<'a> Adopter<'a> {
         base: Base,
         defining: Option<usize>,
     ) -> Adopted<Env> {
-        let ends_in_dots =
-            frames.last().is_some_and(|last| matches!(last.contents, Contents::Elided));
+        let ends_in_dots = frames
+            .last()
+            .is_some_and(|last| matches!(last.contents, Contents::Elided));
         let mut env = match base {
             Base::Named(name, offset) => self.named(name, offset, defining)?,
             Base::Empty if !ends_in_dots => self.context.rules.world_mut().empty_env(),
@@ -370,7 +427,10 @@ impl<'a> Adopter<'a> {
 
     /// One procedure of an `extend-env-rec`. A shortened one is taken from the `letrec` that made it.
     fn recursive(&mut self, written: &Recursive, env: Env) -> Adopted<(Name, Value)> {
-        let name = written.signature.as_ref().map_or(Name::ANONYMOUS, |(name, _)| *name);
+        let name = written
+            .signature
+            .as_ref()
+            .map_or(Name::ANONYMOUS, |(name, _)| *name);
         let formals = written.signature.as_ref().map(|(_, formals)| formals);
         let has_no_formals = formals.is_some_and(|formals| formals.names.is_empty());
         let is_shortened = has_no_formals || text(&written.body).contains("...");
@@ -441,7 +501,10 @@ impl PendingLet<'_> {
             }),
             Contents::Bindings(all) if all.iter().any(is_pending) => Some(PendingLet {
                 style: LetStyle::Parallel,
-                names: all.iter().map(|binding| binding.name.unwrap_or(Name::ANONYMOUS)).collect(),
+                names: all
+                    .iter()
+                    .map(|binding| binding.name.unwrap_or(Name::ANONYMOUS))
+                    .collect(),
                 right_sides: all.iter().map(|binding| &binding.value).collect(),
             }),
             _ => None,

@@ -61,7 +61,11 @@ impl Chain {
 
     /// The latest of its terms that still has something to evaluate.
     fn last_evaluation(&self) -> Option<&ChainTerm> {
-        self.earlier.iter().chain([&self.point]).rev().find(|point| !point.is_value())
+        self.earlier
+            .iter()
+            .chain([&self.point])
+            .rev()
+            .find(|point| !point.is_value())
     }
 }
 
@@ -103,7 +107,10 @@ impl<'a> Checker<'a> {
         for (position, written) in page.terms.iter().enumerate() {
             checker.take(written, &page.terms[position + 1..]);
             // A trial of an initial environment is over at the first step that is not right.
-            let has_failed = checker.steps.last().is_some_and(|step| !step.judgement.is_right());
+            let has_failed = checker
+                .steps
+                .last()
+                .is_some_and(|step| !step.judgement.is_right());
             if checker.judge.purpose == Purpose::Try && has_failed {
                 return checker;
             }
@@ -130,7 +137,10 @@ impl<'a> Checker<'a> {
         } else if written.link == Link::Alone {
             self.take_alone(term, written, later);
         } else if is_step && is_first && !matches!(term, Term::Evaluation(_)) {
-            self.add(written.line, judge::unreadable("no term comes before its `=`"));
+            self.add(
+                written.line,
+                judge::unreadable("no term comes before its `=`"),
+            );
         } else {
             self.start(term, written, later);
         }
@@ -191,7 +201,8 @@ impl<'a> Checker<'a> {
                 Some(chain) if is_in_sentence => chain.last_evaluation(),
                 _ => None,
             };
-            self.judge.start(term, self.program_above, beside, self.starts.is_empty())
+            self.judge
+                .start(term, self.program_above, beside, self.starts.is_empty())
         };
         let is_claim = later.first().is_some_and(|next| next.link == Link::Equals);
         let point = match point {
@@ -203,8 +214,10 @@ impl<'a> Checker<'a> {
                 return self.interrupt();
             }
         };
-        let is_program =
-            self.program.as_ref().is_some_and(|program| self.judge.quotes(term, program));
+        let is_program = self
+            .program
+            .as_ref()
+            .is_some_and(|program| self.judge.quotes(term, program));
         let beginning = if is_program {
             self.program = None;
             Beginning::Program
@@ -228,14 +241,20 @@ impl<'a> Checker<'a> {
             line: written.line,
             beginning,
             is_source: matches!(term, Term::Quote(_)),
-            last: if is_uncertain { LastTerm::Uncertain } else { LastTerm::First },
+            last: if is_uncertain {
+                LastTerm::Uncertain
+            } else {
+                LastTerm::First
+            },
             notes,
         });
     }
 
     /// Sets the current chain aside, and keeps it if a later `=` could go on with it.
     fn interrupt(&mut self) {
-        let Some(chain) = self.chain.take() else { return };
+        let Some(chain) = self.chain.take() else {
+            return;
+        };
         let matters_more =
             |other: &Chain| chain.is_mention() || other.beginning == Beginning::Program;
         if self.waiting.as_ref().is_some_and(matters_more) {
@@ -300,7 +319,11 @@ impl<'a> Checker<'a> {
 
     /// After a term that is in doubt, a step is right if it follows from one before that.
     fn step_from_earlier(&mut self, chain: &Chain, term: &Term) -> Option<Judged> {
-        let mut steps = chain.earlier.iter().rev().map(|point| self.judge.step(point, term));
+        let mut steps = chain
+            .earlier
+            .iter()
+            .rev()
+            .map(|point| self.judge.step(point, term));
         steps.find(|judged| judged.judgement.is_right())
     }
 
@@ -309,7 +332,11 @@ impl<'a> Checker<'a> {
         if written.link != Link::Resumed || chain.last != LastTerm::Right {
             return None;
         }
-        let mut steps = chain.earlier.iter().rev().map(|point| self.judge.step(point, term));
+        let mut steps = chain
+            .earlier
+            .iter()
+            .rev()
+            .map(|point| self.judge.step(point, term));
         let takes_no_rule = |judged: &Judged| matches!(&judged.judgement, Judgement::Right(rules) if rules.is_empty());
         let mut judged = steps.find(takes_no_rule)?;
         judged.notes.push(Note::Repeat);
@@ -318,12 +345,19 @@ impl<'a> Checker<'a> {
 
     /// Adds a judged step to the results, and moves its chain on to the term that was written.
     fn record(&mut self, mut chain: Chain, judged: Judged, written: &WrittenTerm) {
-        let Judged { judgement, mut notes, point } = judged;
+        let Judged {
+            judgement,
+            mut notes,
+            point,
+        } = judged;
         notes.append(&mut chain.notes);
         if written.stray_brackets > 0 {
             notes.push(Note::Bracket);
         }
-        while let Some(&line) = self.page.unbalanced_definitions.get(self.definitions_reported)
+        while let Some(&line) = self
+            .page
+            .unbalanced_definitions
+            .get(self.definitions_reported)
             && line <= written.line
         {
             notes.push(Note::DefinitionBracket(line));
@@ -339,15 +373,24 @@ impl<'a> Checker<'a> {
         };
         match point {
             Some(point) => {
-                chain.earlier.drain(..chain.earlier.len().saturating_sub(REMEMBERED));
-                chain.earlier.push(std::mem::replace(&mut chain.point, point));
+                chain
+                    .earlier
+                    .drain(..chain.earlier.len().saturating_sub(REMEMBERED));
+                chain
+                    .earlier
+                    .push(std::mem::replace(&mut chain.point, point));
                 chain.line = written.line;
             }
             None if chain.last == LastTerm::Wrong => chain.last = LastTerm::Uncertain,
             None => {}
         }
         self.chain = Some(chain);
-        self.steps.push(CheckedStep { line: written.line, judgement, notes, follows });
+        self.steps.push(CheckedStep {
+            line: written.line,
+            judgement,
+            notes,
+            follows,
+        });
     }
 
     /// Marks the first term wrong if no chain has started from the program that was set.
@@ -355,23 +398,38 @@ impl<'a> Checker<'a> {
         let Some(program) = &self.program else { return };
         let with_line =
             |written: &'a WrittenTerm| Some((written.line, written.term.as_ref().ok()?));
-        let Some((line, term)) = self.page.terms.iter().find_map(with_line) else { return };
+        let Some((line, term)) = self.page.terms.iter().find_map(with_line) else {
+            return;
+        };
         // The program may be in a term that could not be read.
-        if self.page.terms.iter().any(|written| written.term.is_err() && !written.link.is_step()) {
+        if self
+            .page
+            .terms
+            .iter()
+            .any(|written| written.term.is_err() && !written.link.is_step())
+        {
             return;
         }
-        let terms =
-            vec![(WROTE, self.judge.context.document(term)), ("it was", self.judge.show(program))];
+        let terms = vec![
+            (WROTE, self.judge.context.document(term)),
+            ("it was", self.judge.show(program)),
+        ];
         let heading = "this is not the program that was set";
-        let why =
-            Explanation { mistake: Some(Mistake::Miscopied), terms, ..Explanation::of(heading) };
-        self.steps.insert(0, CheckedStep::new(line, Judgement::Wrong(why)));
+        let why = Explanation {
+            mistake: Some(Mistake::Miscopied),
+            terms,
+            ..Explanation::of(heading)
+        };
+        self.steps
+            .insert(0, CheckedStep::new(line, Judgement::Wrong(why)));
     }
 
     /// The line on which the last chain stops short of a value.
     pub fn unfinished(&mut self) -> Option<usize> {
-        let ends_in_remark =
-            self.chain.as_ref().is_none_or(|chain| chain.beginning == Beginning::Sentence);
+        let ends_in_remark = self
+            .chain
+            .as_ref()
+            .is_none_or(|chain| chain.beginning == Beginning::Sentence);
         let matters = |chain: &Chain| chain.beginning == Beginning::Program || ends_in_remark;
         let waiting = self.waiting.take().filter(matters);
         for chain in [self.chain.take(), waiting].into_iter().flatten() {
@@ -389,8 +447,13 @@ fn is_answered(question: &Term, later: &[WrittenTerm]) -> bool {
         Term::Evaluation(call) => Some(text(&call.quote).replace(char::is_whitespace, "")),
         _ => None,
     };
-    let Some(asked) = source(question) else { return false };
-    let terms = later.iter().take(TERMS_TO_ANSWER).filter_map(|other| other.term.as_ref().ok());
+    let Some(asked) = source(question) else {
+        return false;
+    };
+    let terms = later
+        .iter()
+        .take(TERMS_TO_ANSWER)
+        .filter_map(|other| other.term.as_ref().ok());
     terms.filter_map(source).any(|quoted| quoted == asked)
 }
 

@@ -30,13 +30,28 @@ impl Derive {
     /// Starts from `program`, with the prompt's bindings in `scene`.
     pub fn new(scene: Scene, program: &str) -> Result<Derive> {
         judge::covers(scene.world.semantics.language)?;
-        let code =
-            if let Syntax::Code(code) = scene.syntax { code.clone() } else { Code::default() };
-        let state = State { world: scene.world.clone(), ..State::new(scene.world.semantics) };
+        let code = if let Syntax::Code(code) = scene.syntax {
+            code.clone()
+        } else {
+            Code::default()
+        };
+        let state = State {
+            world: scene.world.clone(),
+            ..State::new(scene.world.semantics)
+        };
         let mut judge = Judge::new(code, state, *scene.options);
-        judge.context.names.guess(Name::new("ρ"), scene.world.initial);
+        judge
+            .context
+            .names
+            .guess(Name::new("ρ"), scene.world.initial);
         let points = vec![judge.program(program)?];
-        Ok(Derive { judge, points, offset: 0, has_hinted: false, program: program.into() })
+        Ok(Derive {
+            judge,
+            points,
+            offset: 0,
+            has_hinted: false,
+            program: program.into(),
+        })
     }
 
     /// Starts again from the environment that `input` calls `ρ`, if it has one and no step is taken.
@@ -46,8 +61,10 @@ impl Derive {
             return Ok(false);
         }
         let rho = Name::new("ρ");
-        let Some(definition) =
-            page.definitions.iter().find(|definition| key(definition.name) == rho)
+        let Some(definition) = page
+            .definitions
+            .iter()
+            .find(|definition| key(definition.name) == rho)
         else {
             return Ok(false);
         };
@@ -83,7 +100,8 @@ impl Derive {
     }
 
     pub fn back(&mut self, steps: usize) {
-        self.points.truncate(self.points.len().saturating_sub(steps).max(1));
+        self.points
+            .truncate(self.points.len().saturating_sub(steps).max(1));
         self.has_hinted = false;
     }
 
@@ -102,16 +120,29 @@ impl Derive {
             let term = input.trim_start().trim_start_matches('=');
             found = read(&format!("= {term}"), language, self.offset)?;
         }
-        self.offset = self.offset.saturating_add(2 * input.len() as u32 + SPARE_BYTES);
-        self.judge.definitions.add(std::mem::take(&mut found.definitions));
+        self.offset = self
+            .offset
+            .saturating_add(2 * input.len() as u32 + SPARE_BYTES);
+        self.judge
+            .definitions
+            .add(std::mem::take(&mut found.definitions));
         if found.terms.is_empty() && !is_definition {
             let step = CheckedStep::new(0, judge::garbled(input));
             return Ok((vec![self.record(&step)], false));
         }
         let mut records = Vec::new();
         for written in &found.terms {
-            let Judged { judgement, notes, point } = self.judge_next(written);
-            let step = CheckedStep { line: self.points.len(), judgement, notes, follows: None };
+            let Judged {
+                judgement,
+                notes,
+                point,
+            } = self.judge_next(written);
+            let step = CheckedStep {
+                line: self.points.len(),
+                judgement,
+                notes,
+                follows: None,
+            };
             records.push(self.record(&step));
             match point {
                 Some(point) if step.judgement.is_right() => self.points.push(point),
@@ -136,7 +167,11 @@ impl Derive {
     }
 
     fn record(&self, step: &CheckedStep) -> OutputRecord {
-        step.record(None, &Document::default(), &self.judge.context.rules.options)
+        step.record(
+            None,
+            &Document::default(),
+            &self.judge.context.rules.options,
+        )
     }
 
     /// The first hint names the next rule, and the second gives the term that it makes.

@@ -63,7 +63,11 @@ impl Diagnosis<'_> {
             .or_else(|| self.by_overlooking(DifferenceKind::Saved))
             .or_else(|| self.by_overlooking(DifferenceKind::Missing))
             .or_else(|| self.by_overlooking(DifferenceKind::Extra))
-            .or_else(|| MADE_ON_PURPOSE.into_iter().find_map(|mistake| self.by_making(mistake)))
+            .or_else(|| {
+                MADE_ON_PURPOSE
+                    .into_iter()
+                    .find_map(|mistake| self.by_making(mistake))
+            })
             .or_else(|| self.by_overlooking(DifferenceKind::Source))
     }
 
@@ -112,22 +116,34 @@ impl Diagnosis<'_> {
             DifferenceKind::Source => Mistake::Miscopied,
             DifferenceKind::Extra | DifferenceKind::Value => return None,
         };
-        Some((lessons::of_difference(self.context, mistake, &difference), None))
+        Some((
+            lessons::of_difference(self.context, mistake, &difference),
+            None,
+        ))
     }
 
     /// Whether a program of the page declares `name`, or the run has bound it.
     fn is_declared(&self, name: Name) -> bool {
         let code = &self.context.rules.code;
-        let declares_it =
-            |exp| parts(code, exp).binder.is_some_and(|vars| code[vars].names.contains(&name));
+        let declares_it = |exp| {
+            parts(code, exp)
+                .binder
+                .is_some_and(|vars| code[vars].names.contains(&name))
+        };
         let programs = self.context.programs.iter().take(MOST_PROGRAMS);
-        let is_in_program = programs.flat_map(|&root| descendants(code, root)).any(declares_it);
+        let is_in_program = programs
+            .flat_map(|&root| descendants(code, root))
+            .any(declares_it);
         is_in_program || self.context.rules.newest_bindings.contains_key(&name)
     }
 
     /// Makes `mistake` at each chance in turn, to see whether that gives the written term.
     fn by_making(&mut self, mistake: Mistake) -> Option<Diagnosed> {
-        let numbers = if mistake == Mistake::Arithmetic { self.numbers() } else { Vec::new() };
+        let numbers = if mistake == Mistake::Arithmetic {
+            self.numbers()
+        } else {
+            Vec::new()
+        };
         let mut chances: Vec<_> = (0..MOST_CHANCES).map(Chance::Numbered).collect();
         if mistake.is_habit() {
             chances.insert(0, Chance::Every);
@@ -149,7 +165,10 @@ impl Diagnosis<'_> {
             {
                 return Some((self.explain(mistake, site), Some(live)));
             }
-            self.context.rules.newest_bindings.clone_from(&bindings_before);
+            self.context
+                .rules
+                .newest_bindings
+                .clone_from(&bindings_before);
             // If this chance never came, no later one will.
             if site.is_none() {
                 break;
@@ -179,7 +198,9 @@ impl Diagnosis<'_> {
         let binds = |rule: &Rule| {
             matches!(
                 rule,
-                Rule::Form(Variant::Core(CoreForm::Let | CoreForm::Letrec | CoreForm::Call))
+                Rule::Form(Variant::Core(
+                    CoreForm::Let | CoreForm::Letrec | CoreForm::Call
+                ))
             )
         };
         let is_short = taken.len() <= SURE_RULES;
@@ -221,7 +242,9 @@ fn collect_numbers(term: &Term, all: &mut Vec<Number>) {
         Term::Omitted(_, Some(inside)) => collect_numbers(inside, all),
         Term::Environment(env) => {
             for frame in &env.frames {
-                let Contents::Bindings(bindings) = &frame.contents else { continue };
+                let Contents::Bindings(bindings) = &frame.contents else {
+                    continue;
+                };
                 for binding in bindings {
                     deeper(|| collect_numbers(&binding.value, all));
                 }

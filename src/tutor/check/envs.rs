@@ -73,7 +73,11 @@ struct WrittenEnv<'t> {
 impl<'t> WrittenEnv<'t> {
     fn push(&mut self, name: Option<Name>, value: WrittenValue<'t>) {
         let name = name.unwrap_or(Name::ANONYMOUS);
-        self.bindings.push(WrittenBinding { name, value, is_after_gap: self.has_gap });
+        self.bindings.push(WrittenBinding {
+            name,
+            value,
+            is_after_gap: self.has_gap,
+        });
     }
 
     fn push_actual(&mut self, bindings: Vec<ActualBinding>) {
@@ -114,7 +118,12 @@ impl<'t> WrittenEnv<'t> {
 
 impl<'a> Search<'a> {
     fn is_nameless(&self) -> bool {
-        self.context.rules.world().semantics.language.uses_addresses()
+        self.context
+            .rules
+            .world()
+            .semantics
+            .language
+            .uses_addresses()
     }
 
     fn actual_bindings(&self, env: Env) -> Vec<ActualBinding> {
@@ -160,15 +169,23 @@ impl<'a> Search<'a> {
                 return Ok(Fit::Same);
             }
             if definition.is_some() {
-                name_use = Some(NameUse { definition, name, env });
+                name_use = Some(NameUse {
+                    definition,
+                    name,
+                    env,
+                });
             }
         }
         if self.overlooks.is_none() && self.first_number_differs(frames, env) {
             return Ok(Fit::Other);
         }
-        let Some(written) = self.write_out(frames, base) else { return Ok(Fit::Other) };
+        let Some(written) = self.write_out(frames, base) else {
+            return Ok(Fit::Other);
+        };
         let actual = self.actual_bindings(env);
-        self.context.rules.spend((actual.len() + written.bindings.len()) / BINDINGS_PER_RULE)?;
+        self.context
+            .rules
+            .spend((actual.len() + written.bindings.len()) / BINDINGS_PER_RULE)?;
         let fit = match written.unknown_base {
             Some(name) => self.fit_guessing(&written, name, env, &actual)?,
             None => self.fit_bindings(written, actual)?,
@@ -243,16 +260,27 @@ impl<'a> Search<'a> {
         env: Env,
         actual: &[ActualBinding],
     ) -> OrHalt<Fit> {
-        let parents = self.context.rules.world().frames(env).map(|(_, frame)| frame.parent);
+        let parents = self
+            .context
+            .rules
+            .world()
+            .frames(env)
+            .map(|(_, frame)| frame.parent);
         let most_tails = written.bindings.len() + SPARE_FRAMES;
         let tails: Vec<_> = [env].into_iter().chain(parents).take(most_tails).collect();
         for tail in tails {
             self.context.rules.spend(actual.len() / BINDINGS_PER_RULE)?;
             let mark = self.mark();
-            self.name_uses.push(NameUse { definition: None, name, env: tail });
+            self.name_uses.push(NameUse {
+                definition: None,
+                name,
+                env: tail,
+            });
             self.compared.clear();
-            let mut whole =
-                WrittenEnv { bindings: written.bindings.clone(), ..WrittenEnv::default() };
+            let mut whole = WrittenEnv {
+                bindings: written.bindings.clone(),
+                ..WrittenEnv::default()
+            };
             whole.push_actual(self.actual_bindings(tail));
             if self.fit_bindings(whole, actual.to_vec())? == Fit::Same {
                 return Ok(Fit::Same);
@@ -265,7 +293,11 @@ impl<'a> Search<'a> {
     /// Compares the two lists one name at a time, since bindings of different names may be written
     /// in any order.
     fn fit_bindings(&mut self, written: WrittenEnv, mut actual: Vec<ActualBinding>) -> OrHalt<Fit> {
-        let WrittenEnv { bindings: mut written, has_gap, .. } = written;
+        let WrittenEnv {
+            bindings: mut written,
+            has_gap,
+            ..
+        } = written;
         if self.is_nameless() {
             return self.fit_positions(&written, has_gap, &actual);
         }
@@ -301,7 +333,11 @@ impl<'a> Search<'a> {
         actual: &[ActualBinding],
     ) -> OrHalt<Fit> {
         if written.is_empty() {
-            return Ok(if has_gap { Fit::Same } else { Fit::Missing(name) });
+            return Ok(if has_gap {
+                Fit::Same
+            } else {
+                Fit::Missing(name)
+            });
         }
         if self.trying(|search| search.starts_alike(written, actual))? {
             return Ok(Fit::Same);
@@ -352,7 +388,9 @@ impl<'a> Search<'a> {
         let mut matched = 0;
         let mut halt = None;
         for &binding in actual {
-            let Some(next) = written.get(matched) else { break };
+            let Some(next) = written.get(matched) else {
+                break;
+            };
             match self.trying(|search| search.is_value_of(next.value, binding)) {
                 Ok(true) => matched += 1,
                 Ok(false) => {}
@@ -390,7 +428,10 @@ impl<'a> Search<'a> {
 
     fn closure(&self, binding: ActualBinding) -> Option<Closure> {
         match binding.value {
-            Value::Unclosed(exp) => Some(Closure { exp, env: binding.home }),
+            Value::Unclosed(exp) => Some(Closure {
+                exp,
+                env: binding.home,
+            }),
             value => self.context.rules.world().closure(value),
         }
     }
@@ -428,10 +469,18 @@ impl<'a> Search<'a> {
 
     /// `[x=(value-of <<e>> ρ)]` may be kept after the binding is made, if that is how it was made.
     fn came_from(&mut self, term: &Term, actual: ActualBinding) -> bool {
-        let Some(operation) = self.context.origins.get(&actual.home) else { return false };
-        let Some(frame) = self.context.rules.world().frame(actual.home) else { return false };
+        let Some(operation) = self.context.origins.get(&actual.home) else {
+            return false;
+        };
+        let Some(frame) = self.context.rules.world().frame(actual.home) else {
+            return false;
+        };
         // The operator of a call is an operand too, so the two lists are paired from their ends.
-        let mut pairs = frame.bindings.iter().rev().zip(operation.operands.iter().rev());
+        let mut pairs = frame
+            .bindings
+            .iter()
+            .rev()
+            .zip(operation.operands.iter().rev());
         let Some((_, operand)) =
             pairs.find(|(binding, _)| **binding == (actual.name, actual.value))
         else {
@@ -449,5 +498,8 @@ impl<'a> Search<'a> {
 fn first_name(written: &[WrittenBinding], actual: &[ActualBinding]) -> Option<Name> {
     let written = written.first().map(|binding| binding.name);
     let actual = actual.first().map(|binding| binding.name);
-    written.into_iter().chain(actual).min_by_key(|name| name.index())
+    written
+        .into_iter()
+        .chain(actual)
+        .min_by_key(|name| name.index())
 }

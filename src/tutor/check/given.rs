@@ -78,20 +78,27 @@ impl Judge {
 
     /// Whether `point` rests on the initial environment, and has a variable that nothing binds.
     pub fn lacks_variable(&self, point: &ChainTerm) -> bool {
-        let ChainTerm::Live(LiveTerm::ValueOf(exp, env)) = point else { return false };
+        let ChainTerm::Live(LiveTerm::ValueOf(exp, env)) = point else {
+            return false;
+        };
         let rules = &self.context.rules;
         let world = rules.world();
         let bound: Vec<_> = world.names(*env).collect();
         world.semantics.scope == Scope::Lexical
             && world.frames(*env).any(|(tail, _)| tail == world.initial)
-            && uses(&rules.code, *exp, &bound).iter().any(|variable| variable.address.is_none())
+            && uses(&rules.code, *exp, &bound)
+                .iter()
+                .any(|variable| variable.address.is_none())
     }
 }
 
 /// The numbers that are written near `line`, and then the sums and differences of the first few.
 fn candidates(lines: &[&str], line: usize) -> Vec<Number> {
     let (before, after) = lines.split_at((line - 1).min(lines.len()));
-    let nearby = after.iter().take(NEARBY_LINES).chain(before.iter().rev().take(NEARBY_LINES));
+    let nearby = after
+        .iter()
+        .take(NEARBY_LINES)
+        .chain(before.iter().rev().take(NEARBY_LINES));
     let mut written: Vec<i64> = Vec::new();
     for text in nearby {
         for word in text.split(|c: char| !c.is_alphanumeric() && c != '-') {
@@ -112,7 +119,10 @@ fn candidates(lines: &[&str], line: usize) -> Vec<Number> {
             }
         }
     }
-    all.into_iter().take(MOST_NUMBERS).map(Number::Word).collect()
+    all.into_iter()
+        .take(MOST_NUMBERS)
+        .map(Number::Word)
+        .collect()
 }
 
 /// Searches, depth first, for the values of the variables that the page `text` needs. `attempt`
@@ -123,9 +133,22 @@ pub fn infer(text: &str, mut attempt: impl FnMut(&Given) -> Option<Attempt>) -> 
     let mut best = Inferred::default();
     let mut most_right = None;
     for _ in 0..MOST_TRIALS {
-        let Some(given) = pending.pop() else { return best };
-        let Some(Attempt { first_failure, missing }) = attempt(&given) else { break };
-        let Some(right_steps) = first_failure else { return Inferred { given, is_certain: true } };
+        let Some(given) = pending.pop() else {
+            return best;
+        };
+        let Some(Attempt {
+            first_failure,
+            missing,
+        }) = attempt(&given)
+        else {
+            break;
+        };
+        let Some(right_steps) = first_failure else {
+            return Inferred {
+                given,
+                is_certain: true,
+            };
+        };
         if let Some((name, line)) = missing {
             for number in candidates(&lines, line).into_iter().rev() {
                 let mut extended = given.clone();
@@ -135,10 +158,16 @@ pub fn infer(text: &str, mut attempt: impl FnMut(&Given) -> Option<Attempt>) -> 
         }
         if Some(right_steps) > most_right {
             most_right = Some(right_steps);
-            best = Inferred { given, is_certain: true };
+            best = Inferred {
+                given,
+                is_certain: true,
+            };
         } else if Some(right_steps) == most_right && !given.starts_with(&best.given) {
             best.is_certain = false;
         }
     }
-    Inferred { is_certain: false, ..best }
+    Inferred {
+        is_certain: false,
+        ..best
+    }
 }

@@ -25,8 +25,13 @@ use crate::syntax::tree::{Code, ExprId};
 use crate::syntax::{Goal, Language, clean};
 
 /// The languages whose derivations can be checked.
-const LANGUAGES: [Language; 5] =
-    [Language::Let, Language::Proc, Language::Letrec, Language::Nameless, Language::Stack];
+const LANGUAGES: [Language; 5] = [
+    Language::Let,
+    Language::Proc,
+    Language::Letrec,
+    Language::Nameless,
+    Language::Stack,
+];
 
 /// Every step may take this many rules, even when the text has used up its allowance.
 const LEAST_RULES: u64 = 500;
@@ -73,7 +78,11 @@ pub struct Judged {
 impl Judged {
     /// A judgement with no notes, whose term is still to be built.
     pub fn of(judgement: Judgement) -> Judged {
-        Judged { judgement, notes: Vec::new(), point: None }
+        Judged {
+            judgement,
+            notes: Vec::new(),
+            point: None,
+        }
     }
 }
 
@@ -105,8 +114,10 @@ pub fn covers(language: Language) -> Result<()> {
         return Ok(());
     }
     let names = LANGUAGES.map(|language| format!("`{language}`"));
-    Err(Diagnostic::usage(format!("derivations cannot be checked in `{language}`"))
-        .hint(Some(format!("they can in {}", listed(&names, "and")))))
+    Err(
+        Diagnostic::usage(format!("derivations cannot be checked in `{language}`"))
+            .hint(Some(format!("they can in {}", listed(&names, "and")))),
+    )
 }
 
 impl Judge {
@@ -131,7 +142,9 @@ impl Judge {
         self.context.rules.fuel = fuel;
         self.context.rules.taken.clear();
         let outcome = work(self);
-        self.allowance = self.allowance.saturating_sub(fuel - self.context.rules.fuel);
+        self.allowance = self
+            .allowance
+            .saturating_sub(fuel - self.context.rules.fuel);
         outcome
     }
 
@@ -158,13 +171,18 @@ impl Judge {
 
     /// Whether `written` quotes the program that `point` starts.
     pub fn quotes(&mut self, written: &Term, point: &ChainTerm) -> bool {
-        let Term::Evaluation(call) = written else { return false };
+        let Term::Evaluation(call) = written else {
+            return false;
+        };
         self.fuelled(|judge| match point {
             ChainTerm::Stack(machine) => stack::is_action(machine, text(&call.quote)),
             &ChainTerm::Live(LiveTerm::ValueOf(exp, env)) => {
                 let CheckContext { rules, quotes, .. } = &mut judge.context;
                 let agreement = quotes.agreement(rules, text(&call.quote), exp, env, &[]);
-                matches!(agreement, Ok(Agreement::Exactly | Agreement::ButForBrackets))
+                matches!(
+                    agreement,
+                    Ok(Agreement::Exactly | Agreement::ButForBrackets)
+                )
             }
             _ => false,
         })
@@ -204,18 +222,24 @@ impl Judge {
     /// The call of `value-of` that a premise of a `tree` trace stands for. The claim at the root has
     /// made that call already, so whatever the premise leaves out is known.
     pub fn premise(&mut self, written: &Term) -> Adopted<ChainTerm> {
-        let Term::Evaluation(call) = written else { return self.adopt(written, false) };
+        let Term::Evaluation(call) = written else {
+            return self.adopt(written, false);
+        };
         let found = self.fuelled(|judge| {
             let calls = judge.matched_calls..judge.context.rules.calls.len();
             let mut search = Search::new(&mut judge.context, &judge.definitions, None);
             let at = calls.take(CALLS_TO_PREMISE).find(|&at| {
                 let (exp, env) = search.context.rules.calls[at];
-                search.trying(|search| search.is_evaluation(call, exp, env)).unwrap_or(false)
+                search
+                    .trying(|search| search.is_evaluation(call, exp, env))
+                    .unwrap_or(false)
             })?;
             search.conclude();
             Some(at)
         });
-        let Some(at) = found else { return self.adopt(written, false) };
+        let Some(at) = found else {
+            return self.adopt(written, false);
+        };
         self.matched_calls = at + 1;
         let (exp, env) = self.context.rules.calls[at];
         Ok(ChainTerm::Live(LiveTerm::ValueOf(exp, env)))
@@ -223,14 +247,21 @@ impl Judge {
 
     fn adopt(&mut self, written: &Term, is_first: bool) -> Adopted<ChainTerm> {
         if !self.semantics().language.has_variables() {
-            return Ok(ChainTerm::Stack(Box::new(stack::adopt(written, self.semantics())?)));
+            return Ok(ChainTerm::Stack(Box::new(stack::adopt(
+                written,
+                self.semantics(),
+            )?)));
         }
         self.fuelled(|judge| {
             // The parts of a term that no program spells out need a source to point into.
             judge.context.rules.code.open(&Default::default());
             let mut adopter = Adopter::new(&mut judge.context, &judge.definitions, is_first);
             let live = adopter.term(written)?;
-            Ok(if adopter.has_guess { ChainTerm::Guessed(live) } else { ChainTerm::Live(live) })
+            Ok(if adopter.has_guess {
+                ChainTerm::Guessed(live)
+            } else {
+                ChainTerm::Live(live)
+            })
         })
     }
 
@@ -242,9 +273,9 @@ impl Judge {
             ChainTerm::Guessed(live) => self.live_step(live, true, written),
             ChainTerm::Stack(machine) => self.stack_step(machine, written),
             ChainTerm::Stuck if says_error => Judged::of(Judgement::right(&[])),
-            ChainTerm::Stuck => {
-                Judged::of(Judgement::Wrong(Explanation::of("nothing follows from an error")))
-            }
+            ChainTerm::Stuck => Judged::of(Judgement::Wrong(Explanation::of(
+                "nothing follows from an error",
+            ))),
         };
         if says_error {
             judged.point = Some(ChainTerm::Stuck);
@@ -275,7 +306,10 @@ impl Judge {
         let (judgement, machine, work) = stack::step(from, written, &self.context.rules.options);
         self.allowance = self.allowance.saturating_sub(work as u64);
         let point = machine.map(|machine| ChainTerm::Stack(Box::new(machine)));
-        Judged { point, ..Judged::of(judgement) }
+        Judged {
+            point,
+            ..Judged::of(judgement)
+        }
     }
 
     fn out_of_rules(&self) -> Judgement {
@@ -294,7 +328,13 @@ impl Judge {
 
     /// Judges a step of the expression machine. `has_guess` says that a part of `from` is a guess.
     fn live_step(&mut self, from: &LiveTerm, has_guess: bool, written: &Term) -> Judged {
-        let point = |live| if has_guess { ChainTerm::Guessed(live) } else { ChainTerm::Live(live) };
+        let point = |live| {
+            if has_guess {
+                ChainTerm::Guessed(live)
+            } else {
+                ChainTerm::Live(live)
+            }
+        };
         let wrong = |(why, live): Diagnosed| Judged {
             point: live.map(point),
             ..Judged::of(Judgement::Wrong(why))
@@ -305,7 +345,14 @@ impl Judge {
             let mut search = Search::new(&mut judge.context, &judge.definitions, None);
             let outcome = search.reach(from.clone(), written);
             let is_found = matches!(outcome, Ok(Reached::Found(_)));
-            (outcome, if is_found { search.conclude() } else { Vec::new() })
+            (
+                outcome,
+                if is_found {
+                    search.conclude()
+                } else {
+                    Vec::new()
+                },
+            )
         });
         let ending = match outcome {
             Ok(Reached::Found(live)) => {
@@ -316,7 +363,11 @@ impl Judge {
                 {
                     return wrong(diagnosed);
                 }
-                return Judged { judgement, notes, point: Some(point(live)) };
+                return Judged {
+                    judgement,
+                    notes,
+                    point: Some(point(live)),
+                };
             }
             Err(Halt::Stuck(_)) if matches!(written, Term::Stuck) => {
                 return Judged::of(Judgement::right(&self.context.rules.taken));
@@ -360,7 +411,9 @@ impl Judge {
     /// algebra, so it is called wrong only if it has another value than `value`.
     fn by_value(&mut self, written: &Term, value: Value) -> Judgement {
         let live = Adopter::new(&mut self.context, &self.definitions, false).term(written);
-        let own = live.ok().and_then(|live| self.context.rules.finish(live).ok());
+        let own = live
+            .ok()
+            .and_then(|live| self.context.rules.finish(live).ok());
         let context = &self.context;
         let world = context.rules.world();
         let differs = |own: &Value| {
@@ -374,14 +427,21 @@ impl Judge {
         let value = context.brief(&LiveTerm::Value(value));
         Judgement::Wrong(Explanation {
             terms: vec![(WROTE, context.document(written))],
-            lesson: Some(format!("Its value is {own}, and that of the term before is {value}.")),
+            lesson: Some(format!(
+                "Its value is {own}, and that of the term before is {value}."
+            )),
             is_local: true,
             ..Explanation::of(DOES_NOT_FOLLOW)
         })
     }
 
     fn diagnosis<'a>(&'a mut self, from: &'a LiveTerm, written: &'a Term) -> Diagnosis<'a> {
-        Diagnosis { context: &mut self.context, definitions: &self.definitions, from, written }
+        Diagnosis {
+            context: &mut self.context,
+            definitions: &self.definitions,
+            from,
+            written,
+        }
     }
 
     /// Explains a wrong step as exactly as it can: by a named mistake, by the part that differs, or
@@ -405,7 +465,10 @@ impl Judge {
             (None, Ending::Value(value)) => {
                 let wrote = (WROTE, self.context.document(written));
                 let terms = vec![wrote, self.correction(from, written, value)];
-                Explanation { terms, ..Explanation::of(DOES_NOT_FOLLOW) }
+                Explanation {
+                    terms,
+                    ..Explanation::of(DOES_NOT_FOLLOW)
+                }
             }
         };
         (explanation, None)

@@ -33,7 +33,10 @@ pub fn compared(context: &CheckContext, difference: &Difference) -> Vec<(&'stati
 }
 
 fn source(context: &CheckContext, exp: ExprId) -> String {
-    clipped(&notation::source(context.rules.scene(), exp, PRINTED_BYTES).text, QUOTED_LENGTH)
+    clipped(
+        &notation::source(context.rules.scene(), exp, PRINTED_BYTES).text,
+        QUOTED_LENGTH,
+    )
 }
 
 /// "the binding of `x`"
@@ -64,9 +67,10 @@ pub fn of_difference(
                  changes. Yours differs from it in {binding}."
             ),
         ),
-        Mistake::LostBinding => {
-            (format!("{binding} is missing"), lesson(context, Mistake::LostBinding))
-        }
+        Mistake::LostBinding => (
+            format!("{binding} is missing"),
+            lesson(context, Mistake::LostBinding),
+        ),
         Mistake::LeakedBinding if difference.sees_itself => (
             format!("the procedure `{name}` sees its own binding"),
             format!(
@@ -74,10 +78,14 @@ pub fn of_difference(
                  lacks it. Only `letrec` lets a procedure see itself."
             ),
         ),
-        Mistake::LeakedBinding => {
-            (format!("{binding} is outside its scope"), lesson(context, Mistake::LeakedBinding))
-        }
-        _ => ("the quoted source has changed".into(), lesson(context, Mistake::Miscopied)),
+        Mistake::LeakedBinding => (
+            format!("{binding} is outside its scope"),
+            lesson(context, Mistake::LeakedBinding),
+        ),
+        _ => (
+            "the quoted source has changed".into(),
+            lesson(context, Mistake::Miscopied),
+        ),
     };
     Explanation {
         mistake: Some(mistake),
@@ -103,11 +111,20 @@ pub fn of_site(
     let terms = match (difference, &site.right) {
         (Some(difference), _) => compared(context, &difference),
         (None, Some(right)) => {
-            vec![("you took", context.show(&site.wrong)), (IS, context.show(right))]
+            vec![
+                ("you took", context.show(&site.wrong)),
+                (IS, context.show(right)),
+            ]
         }
         (None, None) => Vec::new(),
     };
-    Explanation { mistake: Some(mistake), heading, terms, lesson: Some(lesson), is_local: true }
+    Explanation {
+        mistake: Some(mistake),
+        heading,
+        terms,
+        lesson: Some(lesson),
+        is_local: true,
+    }
 }
 
 /// The heading and the lesson for a mistake in looking up `variable`.
@@ -152,7 +169,11 @@ fn reduction(
         (Mistake::DynamicScope, Expr::Call { parts, .. }) => {
             let name = context.rules.code[parts[0]].name();
             let is_named = name != Name::ANONYMOUS && name.text() != "...";
-            let procedure = if is_named { format!("`{name}`") } else { "the procedure".into() };
+            let procedure = if is_named {
+                format!("`{name}`")
+            } else {
+                "the procedure".into()
+            };
             (
                 format!("the body of {procedure} runs in the caller's environment"),
                 format!(
@@ -162,7 +183,13 @@ fn reduction(
             )
         }
         (Mistake::WrongBranch, _) => wrong_branch(form, operation),
-        (Mistake::OperandOrder, Expr::Operator { operator: Operator::Diff, .. }) => (
+        (
+            Mistake::OperandOrder,
+            Expr::Operator {
+                operator: Operator::Diff,
+                ..
+            },
+        ) => (
             "the operands of `-` are swapped".into(),
             match operation.values().len() {
                 2 => format!(
@@ -187,7 +214,10 @@ fn reduction(
             } else {
                 None
             };
-            (format!("{} is never made", binding_of(made)), lesson(context, Mistake::LostBinding))
+            (
+                format!("{} is never made", binding_of(made)),
+                lesson(context, Mistake::LostBinding),
+            )
         }
     }
 }
@@ -200,7 +230,12 @@ pub fn stuck(context: &CheckContext, fault: &Fault) -> String {
         Fault::Address(address) => {
             format!("`%lexref {address}` is past the end of its environment")
         }
-        Fault::Operand { primitive, wanted, found, .. } => {
+        Fault::Operand {
+            primitive,
+            wanted,
+            found,
+            ..
+        } => {
             format!("`{primitive}` needs {wanted}, not {}", brief(found))
         }
         Fault::Test(found) => format!("a test must be a boolean, not {}", brief(found)),
@@ -215,7 +250,11 @@ pub fn stuck(context: &CheckContext, fault: &Fault) -> String {
 
 fn wrong_branch(form: &Expr, operation: &Operation) -> (String, String) {
     let holds = operation.values().first() == Some(&Value::True);
-    let (truth, taken) = if holds { ("#t", "first") } else { ("#f", "second") };
+    let (truth, taken) = if holds {
+        ("#t", "first")
+    } else {
+        ("#f", "second")
+    };
     let lesson = match form {
         Expr::If { .. } => format!(
             "The test is {truth}, so the `if` is its {taken} branch, the one after `{}`. \
@@ -234,9 +273,15 @@ fn arithmetic(
     site: &MistakeSite,
 ) -> (String, String) {
     let wrong = context.brief(&site.wrong);
-    let right = site.right.as_ref().map(|right| context.brief(right)).unwrap_or_default();
+    let right = site
+        .right
+        .as_ref()
+        .map(|right| context.brief(right))
+        .unwrap_or_default();
     let is_negated = primitive == Primitive::Subtract
-        && operands.get(1).is_some_and(|second| second.starts_with('-'));
+        && operands
+            .get(1)
+            .is_some_and(|second| second.starts_with('-'));
     let why = match primitive {
         _ if is_negated => " To take away a negative number is to add.",
         Primitive::IsZero => " `zero?` is #t of 0, and of no other number.",
@@ -244,6 +289,9 @@ fn arithmetic(
     };
     (
         format!("the result of `{primitive}` is wrong"),
-        format!("`({primitive} {})` is {right}, not {wrong}.{why}", operands.join(" ")),
+        format!(
+            "`({primitive} {})` is {right}, not {wrong}.{why}",
+            operands.join(" ")
+        ),
     )
 }

@@ -27,7 +27,11 @@ pub struct Operation {
 
 impl LiveTerm {
     pub fn value(&self) -> Option<Value> {
-        if let LiveTerm::Value(value) = self { Some(*value) } else { None }
+        if let LiveTerm::Value(value) = self {
+            Some(*value)
+        } else {
+            None
+        }
     }
 }
 
@@ -41,16 +45,25 @@ impl Operation {
     /// The operation of `frame`, with none of its parts begun.
     pub fn new(code: &Code, frame: Continuation) -> Operation {
         let (operands, branches): (&[ExprId], Vec<ExprId>) = match &code[frame.form] {
-            Expr::Operator { operands: parts, .. }
+            Expr::Operator {
+                operands: parts, ..
+            }
             | Expr::Call { parts, .. }
             | Expr::Let { inits: parts, .. } => (parts, Vec::new()),
-            Expr::If { test, then, otherwise, .. } => {
-                (std::slice::from_ref(test), vec![*then, *otherwise])
-            }
+            Expr::If {
+                test,
+                then,
+                otherwise,
+                ..
+            } => (std::slice::from_ref(test), vec![*then, *otherwise]),
             Expr::Cond(clauses) => {
                 let clauses = &clauses[frame.position()..];
-                let parts = clauses.iter().flat_map(|clause| [clause.test, clause.then.expr()]);
-                let test = clauses.first().map_or(&[][..], |clause| clause.test.as_slice());
+                let parts = clauses
+                    .iter()
+                    .flat_map(|clause| [clause.test, clause.then.expr()]);
+                let test = clauses
+                    .first()
+                    .map_or(&[][..], |clause| clause.test.as_slice());
                 (test, parts.flatten().skip(1).collect())
             }
             _ => (&[], Vec::new()),
@@ -78,7 +91,11 @@ impl Operation {
 /// A deep term would overflow the stack if it were dropped in the usual way.
 impl Drop for Operation {
     fn drop(&mut self) {
-        if self.operands.iter().any(|operand| matches!(operand, LiveTerm::Pending(_))) {
+        if self
+            .operands
+            .iter()
+            .any(|operand| matches!(operand, LiveTerm::Pending(_)))
+        {
             deeper(|| self.operands.clear());
         }
     }

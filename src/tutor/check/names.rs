@@ -27,7 +27,10 @@ pub struct EnvDefinitions {
 impl EnvDefinitions {
     pub fn add(&mut self, definitions: Vec<EnvDefinition>) {
         for definition in definitions {
-            self.by_key.entry(key(definition.name)).or_default().push(self.all.len());
+            self.by_key
+                .entry(key(definition.name))
+                .or_default()
+                .push(self.all.len());
             self.all.push(definition);
         }
     }
@@ -40,8 +43,9 @@ impl EnvDefinitions {
     /// earlier one, so `extended` gives the definition, if any, at whose end this use stands.
     pub fn find(&self, name: Name, offset: u32, extended: Option<usize>) -> Option<usize> {
         let all = self.by_key.get(&key(name))?;
-        let position =
-            all.partition_point(|&index| self.all[index].from <= offset).saturating_sub(1);
+        let position = all
+            .partition_point(|&index| self.all[index].from <= offset)
+            .saturating_sub(1);
         if Some(all[position]) == extended {
             all[..position].last().copied()
         } else {

@@ -35,7 +35,9 @@ impl Assignment<'_> {
     fn judge(&self, purpose: Purpose) -> Result<Judge> {
         let mut judge = Judge::new(Code::default(), State::new(self.semantics), self.options);
         judge.purpose = purpose;
-        let Some(given) = self.given else { return Ok(judge) };
+        let Some(given) = self.given else {
+            return Ok(judge);
+        };
         // The text is read as a page with one definition, whose name does not matter.
         let written = if given.contains(['[', '(']) {
             format!("ρ9 = {given}")
@@ -47,7 +49,9 @@ impl Assignment<'_> {
             Diagnostic::usage("`--given` cannot be read as an environment")
                 .hint(Some("write it as in `--given '[x=33,y=22]'`"))
         };
-        let [definition] = &page.definitions[..] else { return Err(refusal()) };
+        let [definition] = &page.definitions[..] else {
+            return Err(refusal());
+        };
         if !page.terms.is_empty() || !page.unbalanced_definitions.is_empty() {
             return Err(refusal());
         }
@@ -56,7 +60,10 @@ impl Assignment<'_> {
     }
 
     fn walk<'p>(&self, mut judge: Judge, page: &'p Derivation) -> Result<Checker<'p>> {
-        let program = self.program.map(|program| judge.program(program)).transpose()?;
+        let program = self
+            .program
+            .map(|program| judge.program(program))
+            .transpose()?;
         Ok(Checker::run(judge, page, program))
     }
 
@@ -71,9 +78,15 @@ impl Assignment<'_> {
             let overhead =
                 RULES_PER_STEP * checker.steps.len() as u64 + page.definitions.len() as u64;
             allowance = allowance.checked_sub(rules_taken + overhead)?;
-            let first_failure = checker.steps.iter().position(|step| !step.judgement.is_right());
+            let first_failure = checker
+                .steps
+                .iter()
+                .position(|step| !step.judgement.is_right());
             let line = first_failure.map(|position| checker.steps[position].line);
-            Some(Attempt { first_failure, missing: checker.judge.missing.zip(line) })
+            Some(Attempt {
+                first_failure,
+                missing: checker.judge.missing.zip(line),
+            })
         });
         let mut judge = self.judge(Purpose::CheckInferred)?;
         judge.start_with(&inferred.given);
@@ -115,8 +128,14 @@ fn check_page(document: Document, assignment: Assignment) -> Result<Report> {
     }
     let mut checker = assignment.walk(assignment.judge(Purpose::Check)?, &page)?;
     let mut inferred = Given::new();
-    let has_wrong = checker.steps.iter().any(|step| matches!(step.judgement, Judgement::Wrong(_)));
-    let lacks_variable = checker.starts.iter().any(|start| checker.judge.lacks_variable(start));
+    let has_wrong = checker
+        .steps
+        .iter()
+        .any(|step| matches!(step.judgement, Judgement::Wrong(_)));
+    let lacks_variable = checker
+        .starts
+        .iter()
+        .any(|start| checker.judge.lacks_variable(start));
     if has_wrong && lacks_variable && assignment.given.is_none() {
         (checker, inferred) = assignment.walk_inferred(&document.text, &page)?;
     }
@@ -127,8 +146,9 @@ fn check_page(document: Document, assignment: Assignment) -> Result<Report> {
         steps.clear();
         unfinished = None;
     }
-    let follows_dynamic_scope =
-        steps.iter().any(|step| step.mistake() == Some(Mistake::DynamicScope));
+    let follows_dynamic_scope = steps
+        .iter()
+        .any(|step| step.mistake() == Some(Mistake::DynamicScope));
     if follows_dynamic_scope
         && assignment.semantics.scope == Scope::Lexical
         && speaks_of_dynamic_scope(&document.text, &page)
@@ -153,7 +173,10 @@ fn check_page(document: Document, assignment: Assignment) -> Result<Report> {
 /// Sums in the middle of other text, such as "so (- 5 3) = 2", are not a derivation unless the page
 /// also has a `value-of`, or steps on a program that it writes out.
 fn may_be_derivation(page: &Derivation) -> bool {
-    let has_source = page.terms.iter().any(|written| matches!(written.term, Ok(Term::Quote(_))));
+    let has_source = page
+        .terms
+        .iter()
+        .any(|written| matches!(written.term, Ok(Term::Quote(_))));
     let has_steps_on_program = has_source && !page.programs.is_empty();
     let has_prose = page.roles.contains(&LineRole::Prose);
     page.has_verb || has_steps_on_program || !has_prose
@@ -167,7 +190,9 @@ fn is_list_of_questions(page: &Derivation, steps: &[CheckedStep]) -> bool {
         has_no_sign && matches!(written.term, Ok(Term::Evaluation(_)))
     };
     let is_unrelated = |step: &CheckedStep| {
-        let Some(why) = step.judgement.explanation() else { return false };
+        let Some(why) = step.judgement.explanation() else {
+            return false;
+        };
         matches!(why.mistake, None | Some(Mistake::Miscopied)) && step.line != page.terms[0].line
     };
     !steps.is_empty() && page.terms.iter().all(is_question) && steps.iter().all(is_unrelated)

@@ -65,7 +65,11 @@ pub struct Quotes {
 pub fn spaced(text: &str, language: Language) -> String {
     let mut spaced = String::from(" ");
     for token in significant(text, language) {
-        spaced += if token.text == "%nameless-var" { "%lexref" } else { token.text };
+        spaced += if token.text == "%nameless-var" {
+            "%lexref"
+        } else {
+            token.text
+        };
         spaced.push(' ');
     }
     spaced
@@ -82,7 +86,9 @@ pub fn has_pieces(text: &str, pieces: &[String]) -> bool {
     // A piece shares its last space with the next.
     let mut at = first.len() - 1;
     for piece in middle {
-        let Some(found) = text[at..].find(piece) else { return false };
+        let Some(found) = text[at..].find(piece) else {
+            return false;
+        };
         at += found + piece.len() - 1;
     }
     text[at..].ends_with(last)
@@ -90,7 +96,9 @@ pub fn has_pieces(text: &str, pieces: &[String]) -> bool {
 
 /// The tokens before, between and after each `...` of `text`.
 pub fn pieces(text: &str, language: Language) -> Vec<String> {
-    text.split("...").map(|piece| spaced(piece.trim_start_matches('.'), language)).collect()
+    text.split("...")
+        .map(|piece| spaced(piece.trim_start_matches('.'), language))
+        .collect()
 }
 
 fn without_brackets(spaced: &str) -> String {
@@ -107,7 +115,9 @@ fn as_source(text: &str, language: Language) -> String {
         .replace("#f", FALSE)
         .replace('#', "%lexref ")
         .replace(['[', ']', '⌈', '⌉'], " ");
-    let tokens: Vec<_> = significant(&text, language).map(|token| token.text).collect();
+    let tokens: Vec<_> = significant(&text, language)
+        .map(|token| token.text)
+        .collect();
     let mut rest = &tokens[..];
     let mut kept = Vec::new();
     while let ["(", "num-val" | "bool-val", token, ")", after @ ..] | [token, after @ ..] = rest {
@@ -211,7 +221,11 @@ impl Quotes {
                 };
                 let is_same = walk.same(written, exp, false)?;
                 let is_refused = self.is_literal && walk.agreement == Agreement::ButForValues;
-                return Ok(if is_same && !is_refused { walk.agreement } else { Agreement::Not });
+                return Ok(if is_same && !is_refused {
+                    walk.agreement
+                } else {
+                    Agreement::Not
+                });
             }
             (_, Some(&fits)) => fits,
             (QuotePattern::Garbled(bare), _) => {
@@ -342,9 +356,14 @@ pub fn same_form(code: &Code, written: ExprId, exp: ExprId) -> bool {
         (Expr::Var(name), Expr::NamelessVar(_)) => code.place(exp).text() == name.text(),
         (Expr::NamelessVar(a), Expr::NamelessVar(b)) => a == b,
         (Expr::Operator { operator: a, .. }, Expr::Operator { operator: b, .. }) => a == b,
-        (Expr::Let { style: s, vars: a, .. }, Expr::Let { style: t, vars: b, .. }) => {
-            (*s == LetStyle::Unpack) == (*t == LetStyle::Unpack) && same_names(*a, *b)
-        }
+        (
+            Expr::Let {
+                style: s, vars: a, ..
+            },
+            Expr::Let {
+                style: t, vars: b, ..
+            },
+        ) => (*s == LetStyle::Unpack) == (*t == LetStyle::Unpack) && same_names(*a, *b),
         (Expr::Proc { vars: a, .. }, Expr::Proc { vars: b, .. })
         | (Expr::Letrec { vars: a, .. }, Expr::Letrec { vars: b, .. }) => same_names(*a, *b),
         (Expr::Call { parts: a, .. }, Expr::Call { parts: b, .. }) => a.len() == b.len(),

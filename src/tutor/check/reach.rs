@@ -44,7 +44,11 @@ pub enum Reached {
 
 impl Reached {
     pub fn found(self) -> Option<LiveTerm> {
-        if let Reached::Found(live) = self { Some(live) } else { None }
+        if let Reached::Found(live) = self {
+            Some(live)
+        } else {
+            None
+        }
     }
 
     /// The live term as the search has left it, and whether that is the written one.
@@ -73,16 +77,24 @@ pub fn bare(term: &Term) -> &Term {
 }
 
 pub fn text(quote: &Quote) -> &str {
-    if let Quote::Written(place) = quote { place.text() } else { "..." }
+    if let Quote::Written(place) = quote {
+        place.text()
+    } else {
+        "..."
+    }
 }
 
 /// The test of `(if test #t #f)`, which is how the book's interpreter spells `zero?`.
 fn mere_test(term: &Term) -> Option<&Term> {
-    let Term::Aligned(_, parts) = term else { return None };
+    let Term::Aligned(_, parts) = term else {
+        return None;
+    };
     match &parts[..] {
-        [test, Term::Value(Expval::Bool(true)), Term::Value(Expval::Bool(false))] => {
-            Some(bare(test))
-        }
+        [
+            test,
+            Term::Value(Expval::Bool(true)),
+            Term::Value(Expval::Bool(false)),
+        ] => Some(bare(test)),
         _ => None,
     }
 }
@@ -185,9 +197,10 @@ impl Search<'_> {
                     });
                 }
                 (SourceShape::Other, LiveTerm::Value(value)) => return Ok(Reached::Missed(value)),
-                (SourceShape::Other, LiveTerm::Pending(operation)) => {
-                    self.context.rules.complete(Rc::unwrap_or_clone(operation))?
-                }
+                (SourceShape::Other, LiveTerm::Pending(operation)) => self
+                    .context
+                    .rules
+                    .complete(Rc::unwrap_or_clone(operation))?,
                 (SourceShape::Other, live) => self.context.rules.step(&live)?,
             };
         }
@@ -229,7 +242,11 @@ impl Search<'_> {
             return Ok(Comparison::OtherHead);
         };
         let is_same = self.reach_parts(&parts, operation)?;
-        Ok(if is_same { Comparison::Same } else { Comparison::OtherOperands })
+        Ok(if is_same {
+            Comparison::Same
+        } else {
+            Comparison::OtherOperands
+        })
     }
 
     /// The parts of `written`, if it has the same head as `operation`.
@@ -238,23 +255,27 @@ impl Search<'_> {
         written: &'t Term,
         operation: &Operation,
     ) -> OrHalt<Option<Vec<&'t Term>>> {
-        Ok(match (&self.context.rules.code[operation.frame.form], written) {
-            (Expr::Operator { operator, .. }, _) => written_operands(written, operator.primitive()),
-            // Under dynamic scope, a call is written with its caller's environment last.
-            (Expr::Call { .. }, Term::Apply(parts))
-                if let [parts @ .., Term::Environment(caller)] = &parts[..] =>
-            {
-                let fit = self.fit(&caller.frames, caller.base, operation.frame.env)?;
-                (fit == Fit::Same).then(|| parts.iter().collect())
-            }
-            (Expr::Call { .. }, Term::Apply(parts))
-            | (Expr::If { .. }, Term::Aligned(_, parts)) => Some(parts.iter().collect()),
-            (Expr::Cond(_), Term::Form(form)) => {
-                Some(form.parts.iter().flat_map(clause_parts).collect())
-            }
-            (Expr::Let { .. }, Term::Evaluation(call)) => self.right_sides(call, operation)?,
-            _ => None,
-        })
+        Ok(
+            match (&self.context.rules.code[operation.frame.form], written) {
+                (Expr::Operator { operator, .. }, _) => {
+                    written_operands(written, operator.primitive())
+                }
+                // Under dynamic scope, a call is written with its caller's environment last.
+                (Expr::Call { .. }, Term::Apply(parts))
+                    if let [parts @ .., Term::Environment(caller)] = &parts[..] =>
+                {
+                    let fit = self.fit(&caller.frames, caller.base, operation.frame.env)?;
+                    (fit == Fit::Same).then(|| parts.iter().collect())
+                }
+                (Expr::Call { .. }, Term::Apply(parts))
+                | (Expr::If { .. }, Term::Aligned(_, parts)) => Some(parts.iter().collect()),
+                (Expr::Cond(_), Term::Form(form)) => {
+                    Some(form.parts.iter().flat_map(clause_parts).collect())
+                }
+                (Expr::Let { .. }, Term::Evaluation(call)) => self.right_sides(call, operation)?,
+                _ => None,
+            },
+        )
     }
 
     /// The right sides in `(value-of <<body>> [x=right]ρ)`, if the rest is this `let`'s.
@@ -263,9 +284,19 @@ impl Search<'_> {
         call: &'t Evaluation,
         operation: &Operation,
     ) -> OrHalt<Option<Vec<&'t Term>>> {
-        let Term::Environment(env) = &call.within else { return Ok(None) };
-        let Some(binder) = self.context.rules.binder(operation) else { return Ok(None) };
-        let is_nameless = self.context.rules.world().semantics.language.uses_addresses();
+        let Term::Environment(env) = &call.within else {
+            return Ok(None);
+        };
+        let Some(binder) = self.context.rules.binder(operation) else {
+            return Ok(None);
+        };
+        let is_nameless = self
+            .context
+            .rules
+            .world()
+            .semantics
+            .language
+            .uses_addresses();
         let first_frame = env.frames.first();
         let Some(parts) = first_frame.and_then(|frame| right_sides_in(frame, &binder, is_nameless))
         else {
@@ -280,7 +311,9 @@ impl Search<'_> {
         let is_same = !is_made
             && (parts.len() == operation.operands.len() || has_dots)
             && self.is_quote(&call.quote, body, outer, &names)?
-            && self.is_env(call, &env.frames[1..], env.base, outer, || operation.clone().into())?;
+            && self.is_env(call, &env.frames[1..], env.base, outer, || {
+                operation.clone().into()
+            })?;
         self.binding = names.first().copied();
         Ok(is_same.then_some(parts))
     }
@@ -289,7 +322,9 @@ impl Search<'_> {
     /// several parts, so each way of lining the two up is tried.
     fn reach_parts(&mut self, written: &[&Term], operation: &mut Operation) -> OrHalt<bool> {
         let count = operation.operands.len() + operation.branches.len();
-        let Some(spare) = count.checked_sub(written.len()) else { return Ok(false) };
+        let Some(spare) = count.checked_sub(written.len()) else {
+            return Ok(false);
+        };
         let is_elided = |part: Option<&&Term>| matches!(part, Some(Term::Elided));
         let offsets = match (is_elided(written.first()), is_elided(written.last())) {
             (false, false) if spare > 0 => return Ok(false),
@@ -361,10 +396,13 @@ impl Search<'_> {
 
     /// Whether `call` is `(value-of exp env)`.
     pub fn is_evaluation(&mut self, call: &Evaluation, exp: ExprId, env: Env) -> OrHalt<bool> {
-        let Term::Environment(written) = &call.within else { return Ok(false) };
+        let Term::Environment(written) = &call.within else {
+            return Ok(false);
+        };
         Ok(self.is_quote(&call.quote, exp, env, &[])?
-            && self
-                .is_env(call, &written.frames, written.base, env, || LiveTerm::ValueOf(exp, env))?)
+            && self.is_env(call, &written.frames, written.base, env, || {
+                LiveTerm::ValueOf(exp, env)
+            })?)
     }
 
     /// Whether `frames` and `base`, which are part of `call`, describe `env`.
@@ -382,7 +420,10 @@ impl Search<'_> {
             Fit::Extra(name) => (DifferenceKind::Extra, Some(name)),
             Fit::Other => (DifferenceKind::Value, None),
         };
-        Ok(self.overlook(kind, || Difference { name, ..Difference::new(call.clone(), actual()) }))
+        Ok(self.overlook(kind, || Difference {
+            name,
+            ..Difference::new(call.clone(), actual())
+        }))
     }
 
     /// Whether `quote` stands for `exp`, which is evaluated in `env` with the names `bound` on top.
@@ -395,7 +436,11 @@ impl Search<'_> {
     ) -> OrHalt<bool> {
         let rules = &mut self.context.rules;
         let written = text(quote);
-        match self.context.quotes.agreement(rules, written, exp, env, bound)? {
+        match self
+            .context
+            .quotes
+            .agreement(rules, written, exp, env, bound)?
+        {
             Agreement::Exactly => {}
             Agreement::ButForBrackets => self.notes.push(Note::Bracket),
             Agreement::ButForValues => self.notes.push(Note::ValueInQuote),
@@ -479,8 +524,15 @@ pub fn clause_parts(clause: &Term) -> Vec<&Term> {
 fn could_be_copy(written: &str, ours: &str) -> bool {
     let written: Vec<_> = written.split(' ').collect();
     let ours: Vec<_> = ours.split(' ').collect();
-    let same_at_start = written.iter().zip(&ours).take_while(|(a, b)| a == b).count();
-    let from_end = written[same_at_start..].iter().rev().zip(ours[same_at_start..].iter().rev());
+    let same_at_start = written
+        .iter()
+        .zip(&ours)
+        .take_while(|(a, b)| a == b)
+        .count();
+    let from_end = written[same_at_start..]
+        .iter()
+        .rev()
+        .zip(ours[same_at_start..].iter().rev());
     let same_at_end = from_end.take_while(|(a, b)| a == b).count();
     // Each run begins and ends with a space, which gives two empty tokens.
     let same = same_at_start + same_at_end - 2;

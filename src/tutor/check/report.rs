@@ -56,7 +56,14 @@ impl Verdict {
             Verdict::Wrong => (Role::Error, "✗", "X"),
             _ => (Role::Heading, "?", "?"),
         };
-        Doc::of(role, if options.notation == Notation::Ascii { ascii_sign } else { sign })
+        Doc::of(
+            role,
+            if options.notation == Notation::Ascii {
+                ascii_sign
+            } else {
+                sign
+            },
+        )
     }
 }
 
@@ -78,9 +85,15 @@ pub struct Report {
 /// Lists the rules of a step: `let-exp ×3, call-exp`. The minor ones, which the slides do in
 /// passing, are named only if there are no others.
 fn rules(taken: &[(Rule, usize)], options: &TermOptions) -> String {
-    let times = if options.notation == Notation::Ascii { "x" } else { "×" };
+    let times = if options.notation == Notation::Ascii {
+        "x"
+    } else {
+        "×"
+    };
     let is_all_minor = taken.iter().all(|(rule, _)| rule.is_minor());
-    let named = taken.iter().filter(|(rule, _)| is_all_minor || !rule.is_minor());
+    let named = taken
+        .iter()
+        .filter(|(rule, _)| is_all_minor || !rule.is_minor());
     let names: Vec<_> = named
         .map(|&(rule, often)| match often {
             1 => rule.name().to_owned(),
@@ -103,13 +116,16 @@ impl CheckedStep {
         options: &TermOptions,
     ) -> OutputRecord {
         let verdict = Verdict::of(&self.judgement);
-        let mut head =
-            place.map(|place| Doc::of(Role::Faint, &format!("{place}  "))).unwrap_or_default();
+        let mut head = place
+            .map(|place| Doc::of(Role::Faint, &format!("{place}  ")))
+            .unwrap_or_default();
         head.append(&verdict.sign(options));
         head.text("  ");
         let indent = " ".repeat(head.width());
-        let mut record =
-            OutputRecord::of([("line", json!(self.line)), ("result", json!(verdict.name()))]);
+        let mut record = OutputRecord::of([
+            ("line", json!(self.line)),
+            ("result", json!(verdict.name())),
+        ]);
         let follows = match self.follows {
             Some(line) if document.positions.is_empty() => {
                 format!(", following on from line {line}")
@@ -122,7 +138,9 @@ impl CheckedStep {
                 head.words(Role::Rule, &(rules(taken, options) + &follows));
                 let rule =
                     |&(rule, often): &(Rule, usize)| json!({ "rule": rule.name(), "times": often });
-                record.fields.push(("rules", taken.iter().map(rule).collect()));
+                record
+                    .fields
+                    .push(("rules", taken.iter().map(rule).collect()));
                 record.lines.push(head);
             }
             Judgement::Wrong(why) | Judgement::Unreadable(why) | Judgement::Undecided(why) => {
@@ -134,7 +152,11 @@ impl CheckedStep {
         if let Some(line) = self.follows {
             record.fields.push(("follows", json!(line)));
         }
-        let notes: Vec<_> = self.notes.iter().map(|note| note.sentence(document)).collect();
+        let notes: Vec<_> = self
+            .notes
+            .iter()
+            .map(|note| note.sentence(document))
+            .collect();
         for note in &notes {
             let mut line = Doc::plain(&indent);
             line.words(Role::Faint, &format!("note: {note}"));
@@ -148,9 +170,16 @@ impl CheckedStep {
 }
 
 fn explain(why: &Explanation, indent: &str, options: &TermOptions, record: &mut OutputRecord) {
-    record.fields.push(("mistake", json!(why.mistake.and_then(Mistake::name))));
+    record
+        .fields
+        .push(("mistake", json!(why.mistake.and_then(Mistake::name))));
     record.fields.push(("message", json!(why.heading)));
-    let width = why.terms.iter().map(|(words, _)| words.len()).max().unwrap_or(0);
+    let width = why
+        .terms
+        .iter()
+        .map(|(words, _)| words.len())
+        .max()
+        .unwrap_or(0);
     for ((words, term), field) in why.terms.iter().zip(["wrote", "expected"]) {
         let mut line = Doc::plain(indent).with(Role::Faint, &format!("{words:width$}  "));
         line.append(term);
@@ -195,12 +224,17 @@ impl Report {
     ];
 
     fn steps_with(&self, verdict: Verdict) -> impl Iterator<Item = &CheckedStep> {
-        self.steps.iter().filter(move |step| Verdict::of(&step.judgement) == verdict)
+        self.steps
+            .iter()
+            .filter(move |step| Verdict::of(&step.judgement) == verdict)
     }
 
     pub fn verdict(&self) -> Verdict {
         let found = [Verdict::Wrong, Verdict::Unreadable, Verdict::Undecided];
-        match found.into_iter().find(|&verdict| self.steps_with(verdict).next().is_some()) {
+        match found
+            .into_iter()
+            .find(|&verdict| self.steps_with(verdict).next().is_some())
+        {
             Some(verdict) => verdict,
             None if self.unfinished.is_some() => Verdict::Unfinished,
             None if self.steps.is_empty() => Verdict::Unreadable,
@@ -210,7 +244,9 @@ impl Report {
 
     /// The first step that earned the verdict, unless that is `right`.
     fn culprit(&self) -> Option<&CheckedStep> {
-        self.steps_with(self.verdict()).next().filter(|step| !step.judgement.is_right())
+        self.steps_with(self.verdict())
+            .next()
+            .filter(|step| !step.judgement.is_right())
     }
 
     fn mistake(&self) -> Option<&'static str> {
@@ -223,14 +259,22 @@ impl Report {
 
     /// The report on a file that has no text to check.
     pub fn refused(why: &str, options: TermOptions) -> Report {
-        Report { refusal: Some(why.to_owned()), options, ..Report::default() }
+        Report {
+            refusal: Some(why.to_owned()),
+            options,
+            ..Report::default()
+        }
     }
 
     pub fn steps(&self) -> Vec<OutputRecord> {
         let document = &self.document;
         let has_positions = !document.positions.is_empty();
         let place = |step: &CheckedStep| {
-            if has_positions { document.place(step.line) } else { step.line.to_string() }
+            if has_positions {
+                document.place(step.line)
+            } else {
+                step.line.to_string()
+            }
         };
         let margin = self.steps.last().map_or(0, |last| place(last).len()).max(2);
         let lines: Vec<_> = document.text.split('\n').collect();
@@ -244,7 +288,9 @@ impl Report {
                 let room = QUOTE_COLUMNS - margin.min(WIDEST_MARGIN);
                 let quoted = format!("{:margin$}     \"{}\"", "", clipped(&text, room));
                 record.lines.insert(1, Doc::of(Role::Faint, &quoted));
-                record.fields.extend([("place", json!(place(step))), ("text", json!(text))]);
+                record
+                    .fields
+                    .extend([("place", json!(place(step))), ("text", json!(text))]);
             }
             records.push(record);
         }
@@ -254,7 +300,10 @@ impl Report {
     /// The steps without their places, for a page that shows each beside its line.
     #[cfg(feature = "web")]
     pub fn marks(&self) -> Vec<OutputRecord> {
-        self.steps.iter().map(|step| step.record(None, &self.document, &self.options)).collect()
+        self.steps
+            .iter()
+            .map(|step| step.record(None, &self.document, &self.options))
+            .collect()
     }
 
     /// The verdict as a sentence.
@@ -263,11 +312,18 @@ impl Report {
             return format!("Nothing was checked: {why}.");
         }
         let verdict = self.verdict();
-        let place = self.line().map(|line| self.document.at(line)).unwrap_or_default();
+        let place = self
+            .line()
+            .map(|line| self.document.at(line))
+            .unwrap_or_default();
         let all = count(self.steps.len(), "step");
         let some = self.steps_with(verdict).count();
         let is = if some == 1 { "is" } else { "are" };
-        let first = if some == 1 && verdict != Verdict::Wrong { "" } else { "first " };
+        let first = if some == 1 && verdict != Verdict::Wrong {
+            ""
+        } else {
+            "first "
+        };
         match verdict {
             Verdict::Right if some == 1 => "The one step is right.".into(),
             Verdict::Right => format!("All {all} are right."),
@@ -284,8 +340,11 @@ impl Report {
 
     /// The inferred environment, as `--given` would have it.
     fn given(&self) -> Option<String> {
-        let bindings: Vec<_> =
-            self.inferred.iter().map(|(name, number)| format!("{name}={number}")).collect();
+        let bindings: Vec<_> = self
+            .inferred
+            .iter()
+            .map(|(name, number)| format!("{name}={number}"))
+            .collect();
         (!bindings.is_empty()).then(|| format!("[{}]", bindings.join(",")))
     }
 
@@ -333,7 +392,10 @@ impl Report {
             line.advice(Role::Plain, &self.options.spell(sentence));
             line
         };
-        OutputRecord { lines: sentences.iter().map(line).collect(), ..self.fields(file) }
+        OutputRecord {
+            lines: sentences.iter().map(line).collect(),
+            ..self.fields(file)
+        }
     }
 
     /// The file's line in the results of a class, with the name padded to `width`.
@@ -352,6 +414,9 @@ impl Report {
         if let Some(given) = self.given() {
             line.text(&format!(", taking {given}"));
         }
-        OutputRecord { lines: vec![line], ..self.fields(file) }
+        OutputRecord {
+            lines: vec![line],
+            ..self.fields(file)
+        }
     }
 }

@@ -42,7 +42,11 @@ pub type OrHalt<T> = Result<T, Halt>;
 
 impl From<Box<Fault>> for Halt {
     fn from(fault: Box<Fault>) -> Halt {
-        if matches!(*fault, Fault::Limit(_)) { Halt::Spent } else { Halt::Stuck(fault) }
+        if matches!(*fault, Fault::Limit(_)) {
+            Halt::Spent
+        } else {
+            Halt::Stuck(fault)
+        }
     }
 }
 
@@ -115,7 +119,11 @@ impl Rules {
     }
 
     pub fn scene(&self) -> Scene<'_> {
-        Scene { world: self.world(), syntax: Syntax::Code(&self.code), options: &self.options }
+        Scene {
+            world: self.world(),
+            syntax: Syntax::Code(&self.code),
+            options: &self.options,
+        }
     }
 
     pub fn spend(&mut self, rules: usize) -> OrHalt<()> {
@@ -168,7 +176,8 @@ impl Rules {
                 (Some(rule), self.state.expand(&self.code, exp, env)?)
             }
             LiveTerm::Pending(operation) => {
-                self.state.reduce(&self.code, operation.frame, &operation.values())?
+                self.state
+                    .reduce(&self.code, operation.frame, &operation.values())?
             }
         };
         self.taken.extend(rule);
@@ -233,7 +242,9 @@ impl Rules {
                 }
                 LiveTerm::Pending(operation) => (operation, 0),
                 LiveTerm::Value(value) => {
-                    let Some((mut operation, position)) = waiting.pop() else { return Ok(value) };
+                    let Some((mut operation, position)) = waiting.pop() else {
+                        return Ok(value);
+                    };
                     Rc::make_mut(&mut operation).operands[position] = live;
                     (operation, position + 1)
                 }
@@ -250,10 +261,14 @@ impl Rules {
 
     /// The one step that a trace would take next.
     pub fn next(&mut self, live: &LiveTerm) -> OrHalt<LiveTerm> {
-        let LiveTerm::Pending(operation) = live else { return self.step(live) };
+        let LiveTerm::Pending(operation) = live else {
+            return self.step(live);
+        };
         let values = operation.values();
         let is_bad_call = matches!(self.code[operation.frame.form], Expr::Call { .. })
-            && values.first().is_some_and(|&rator| !self.world().is_procedure(rator));
+            && values
+                .first()
+                .is_some_and(|&rator| !self.world().is_procedure(rator));
         if values.len() == operation.operands.len() || is_bad_call {
             return self.step(live);
         }
@@ -261,17 +276,30 @@ impl Rules {
         let operand = &mut operation.operands[values.len()];
         *operand = deeper(|| self.next(operand))?;
         // A `let` binds its variables in the step that gives the last of them a value.
-        let is_let = self.binder(&operation).is_some_and(|binder| !binder.is_unpack);
+        let is_let = self
+            .binder(&operation)
+            .is_some_and(|binder| !binder.is_unpack);
         let has_all_values = operation.values().len() == operation.operands.len();
-        if is_let && has_all_values { self.step(&operation.into()) } else { Ok(operation.into()) }
+        if is_let && has_all_values {
+            self.step(&operation.into())
+        } else {
+            Ok(operation.into())
+        }
     }
 
     /// What `operation` will bind, if it is a `let` or an `unpack`.
     pub fn binder(&self, operation: &Operation) -> Option<LetParts<'_>> {
-        let Expr::Let { style, vars, body, .. } = self.code[operation.frame.form] else {
+        let Expr::Let {
+            style, vars, body, ..
+        } = self.code[operation.frame.form]
+        else {
             return None;
         };
-        Some(LetParts { names: &self.code[vars].names, body, is_unpack: style == LetStyle::Unpack })
+        Some(LetParts {
+            names: &self.code[vars].names,
+            body,
+            is_unpack: style == LetStyle::Unpack,
+        })
     }
 }
 

@@ -119,7 +119,11 @@ impl<'a> Search<'a> {
 
     pub fn mark(&self) -> SearchMark {
         let had_difference = self.difference.is_some();
-        SearchMark { notes: self.notes.len(), name_uses: self.name_uses.len(), had_difference }
+        SearchMark {
+            notes: self.notes.len(),
+            name_uses: self.name_uses.len(),
+            had_difference,
+        }
     }
 
     /// Forgets what a comparison that failed had met.
@@ -164,7 +168,12 @@ impl<'a> Search<'a> {
 
     /// Keeps what a search that succeeded has learnt.
     pub fn conclude(mut self) -> Vec<Note> {
-        for NameUse { definition, name, env } in self.name_uses {
+        for NameUse {
+            definition,
+            name,
+            env,
+        } in self.name_uses
+        {
             match definition {
                 Some(index) => self.context.names.define(index, name, env),
                 None => self.context.names.guess(name, env),
@@ -178,6 +187,11 @@ impl<'a> Search<'a> {
 
 impl Difference {
     pub fn new(written: impl Into<Term>, actual: LiveTerm) -> Difference {
-        Difference { written: written.into(), actual, name: None, sees_itself: false }
+        Difference {
+            written: written.into(),
+            actual,
+            name: None,
+            sees_itself: false,
+        }
     }
 }

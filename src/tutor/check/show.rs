@@ -25,7 +25,10 @@ impl CheckContext {
 
     /// A short description of `live`, to stand in a sentence.
     pub fn brief(&self, live: &LiveTerm) -> String {
-        live.value().map_or_else(|| self.show(live).text, |value| self.rules.scene().brief(value))
+        live.value().map_or_else(
+            || self.show(live).text,
+            |value| self.rules.scene().brief(value),
+        )
     }
 
     fn term(&self, live: &LiveTerm, depth: usize) -> Term {
@@ -39,8 +42,11 @@ impl CheckContext {
 
     fn operation(&self, operation: &Operation, depth: usize) -> Term {
         let branches = operation.branches.iter().map(|(_, branch)| branch);
-        let mut parts =
-            operation.operands.iter().chain(branches).map(|part| self.term(part, depth + 1));
+        let mut parts = operation
+            .operands
+            .iter()
+            .chain(branches)
+            .map(|part| self.term(part, depth + 1));
         match self.rules.code[operation.frame.form] {
             Expr::Operator { operator, .. } => {
                 Term::Primitive(operator.primitive(), parts.collect())
@@ -53,13 +59,19 @@ impl CheckContext {
                 let mut clauses = Vec::new();
                 while let Some(test) = parts.next() {
                     clauses.push(
-                        ClauseTerm { test: Some(test), has_arrow: false, then: parts.next() }
-                            .into(),
+                        ClauseTerm {
+                            test: Some(test),
+                            has_arrow: false,
+                            then: parts.next(),
+                        }
+                        .into(),
                     );
                 }
                 Form::new("cond", Vec::new(), clauses).into()
             }
-            Expr::Let { style, vars, body, .. } => {
+            Expr::Let {
+                style, vars, body, ..
+            } => {
                 let vars = &self.rules.code[vars];
                 let contents = match style {
                     LetStyle::Unpack => Contents::Unpack(
@@ -69,7 +81,13 @@ impl CheckContext {
                     _ => self.bindings(vars.names.iter().copied().zip(parts)),
                 };
                 let mut env = self.env(operation.frame.env, false);
-                env.frames.insert(0, FrameTerm { contents, age: Age::Pending });
+                env.frames.insert(
+                    0,
+                    FrameTerm {
+                        contents,
+                        age: Age::Pending,
+                    },
+                );
                 evaluation(body, env)
             }
             _ => Term::Apply(parts.collect()),
@@ -79,7 +97,11 @@ impl CheckContext {
     fn bindings(&self, all: impl Iterator<Item = (Name, Term)>) -> Contents {
         let is_named = !self.rules.world().semantics.language.uses_addresses();
         Contents::Bindings(
-            all.map(|(name, value)| Binding { name: is_named.then_some(name), value }).collect(),
+            all.map(|(name, value)| Binding {
+                name: is_named.then_some(name),
+                value,
+            })
+            .collect(),
         )
     }
 
@@ -90,7 +112,9 @@ impl CheckContext {
             return Term::Elided;
         }
         let mut builder = TermBuilder::new(self.rules.scene());
-        let Some(closure) = self.rules.world().closure(value) else { return builder.value(value) };
+        let Some(closure) = self.rules.world().closure(value) else {
+            return builder.value(value);
+        };
         let Some((vars, body)) = self.rules.code.procedure(closure.exp) else {
             return builder.value(value);
         };
@@ -118,18 +142,28 @@ impl CheckContext {
             if frames.len() == MOST_SHOWN {
                 break Base::Elided;
             }
-            let Some(frame) = world.frame(env) else { break Base::Empty };
+            let Some(frame) = world.frame(env) else {
+                break Base::Empty;
+            };
             if frame.is_recursive() {
                 frames.push(TermBuilder::new(self.rules.scene()).frame(env, &frame));
             } else {
-                let values =
-                    frame.bindings.iter().map(|&(name, value)| (name, self.value(value, is_saved)));
-                frames.push(FrameTerm { contents: self.bindings(values), age: Age::Old });
+                let values = frame
+                    .bindings
+                    .iter()
+                    .map(|&(name, value)| (name, self.value(value, is_saved)));
+                frames.push(FrameTerm {
+                    contents: self.bindings(values),
+                    age: Age::Old,
+                });
             }
             env = frame.parent;
         };
         if base == Base::Empty && frames.is_empty() {
-            frames.push(FrameTerm { contents: Contents::Bindings(Vec::new()), age: Age::Old });
+            frames.push(FrameTerm {
+                contents: Contents::Bindings(Vec::new()),
+                age: Age::Old,
+            });
         }
         Environment { frames, base }
     }

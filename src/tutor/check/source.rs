@@ -49,7 +49,11 @@ fn current_env(mut live: &LiveTerm) -> Option<Env> {
             LiveTerm::Value(_) => return None,
             LiveTerm::ValueOf(_, env) => return Some(*env),
             LiveTerm::Pending(operation) => {
-                match operation.operands.iter().find(|operand| operand.value().is_none()) {
+                match operation
+                    .operands
+                    .iter()
+                    .find(|operand| operand.value().is_none())
+                {
                     Some(operand) => operand,
                     None => return Some(operation.frame.env),
                 }
@@ -74,7 +78,9 @@ impl Rules {
                     body => Ok(body),
                 }
             });
-            let Ok(LiveTerm::ValueOf(body, inner)) = body else { break };
+            let Ok(LiveTerm::ValueOf(body, inner)) = body else {
+                break;
+            };
             exp = body;
             env = inner;
         }
@@ -125,14 +131,22 @@ impl CheckContext {
 
         let mut free = Vec::new();
         for quote in quotes {
-            let Some(exp) = self.source_of(quote) else { continue };
+            let Some(exp) = self.source_of(quote) else {
+                continue;
+            };
             let variables = uses(&self.rules.code, exp, &[]);
-            free.extend(variables.into_iter().filter(|variable| variable.address.is_none()));
+            free.extend(
+                variables
+                    .into_iter()
+                    .filter(|variable| variable.address.is_none()),
+            );
         }
         self.scope = self.rules.world_mut().empty_env();
         let mut missing = None;
         for variable in free {
-            let mut value = nearby.iter().find_map(|&env| self.rules.value_of(variable.exp, env));
+            let mut value = nearby
+                .iter()
+                .find_map(|&env| self.rules.value_of(variable.exp, env));
             if value.is_none()
                 && let Some(&(_, home)) = later_bindings.get(&variable.name)
             {
@@ -142,7 +156,9 @@ impl CheckContext {
             match value {
                 Some(value) => {
                     self.scope =
-                        self.rules.world_mut().extend(&[variable.name], &[value], self.scope);
+                        self.rules
+                            .world_mut()
+                            .extend(&[variable.name], &[value], self.scope);
                 }
                 None => missing = missing.or(Some(variable.name)),
             }
@@ -162,10 +178,19 @@ impl CheckContext {
     /// Decides how the written source `exp` is to be compared.
     pub fn shape(&mut self, exp: ExprId) -> SourceShape {
         let own = parts(&self.rules.code, exp).outside;
-        let own = own.into_iter().map(|part| Term::Quote(Quote::Exp(part))).collect();
-        let may_be_value =
-            matches!(self.rules.code[exp], Expr::Var(_) | Expr::Proc { .. } | Expr::Call { .. });
-        let value = if may_be_value { self.rules.value_of(exp, self.scope) } else { None };
+        let own = own
+            .into_iter()
+            .map(|part| Term::Quote(Quote::Exp(part)))
+            .collect();
+        let may_be_value = matches!(
+            self.rules.code[exp],
+            Expr::Var(_) | Expr::Proc { .. } | Expr::Call { .. }
+        );
+        let value = if may_be_value {
+            self.rules.value_of(exp, self.scope)
+        } else {
+            None
+        };
         match (&self.rules.code[exp], value) {
             (&Expr::Const(Constant::Bool(truth)), _) => {
                 SourceShape::Constant(Expval::Bool(truth).into())
@@ -187,18 +212,28 @@ impl CheckContext {
 
     /// Whether `written` is `own` with some of the variables of `env` replaced.
     pub fn is_substituted(&mut self, written: ExprId, own: ExprId, env: Env) -> OrHalt<bool> {
-        let mut substitution =
-            Substitution { rules: &mut self.rules, scope: self.scope, assumed: Vec::new() };
+        let mut substitution = Substitution {
+            rules: &mut self.rules,
+            scope: self.scope,
+            assumed: Vec::new(),
+        };
         substitution.alike(
-            Closure { exp: written, env: self.scope },
+            Closure {
+                exp: written,
+                env: self.scope,
+            },
             Closure { exp: own, env },
             &mut Vec::new(),
         )
     }
 
     pub fn is_same_value(&mut self, written: Value, own: Value) -> OrHalt<bool> {
-        Substitution { rules: &mut self.rules, scope: self.scope, assumed: Vec::new() }
-            .same_value(written, own)
+        Substitution {
+            rules: &mut self.rules,
+            scope: self.scope,
+            assumed: Vec::new(),
+        }
+        .same_value(written, own)
     }
 }
 
@@ -245,12 +280,21 @@ impl Substitution<'_> {
         if theirs.outside.len() != ours.outside.len() || theirs.inside.len() != ours.inside.len() {
             return Ok(false);
         }
-        let declared = ours.binder.map(|vars| code[vars].names.clone()).unwrap_or_default();
+        let declared = ours
+            .binder
+            .map(|vars| code[vars].names.clone())
+            .unwrap_or_default();
         let mut all_alike =
             |theirs: Vec<ExprId>, ours: Vec<ExprId>, bound: &mut Vec<Name>| -> OrHalt<bool> {
                 for (their_part, our_part) in theirs.into_iter().zip(ours) {
-                    let written = Closure { exp: their_part, ..written };
-                    let own = Closure { exp: our_part, ..own };
+                    let written = Closure {
+                        exp: their_part,
+                        ..written
+                    };
+                    let own = Closure {
+                        exp: our_part,
+                        ..own
+                    };
                     if !deeper(|| self.alike(written, own, bound))? {
                         return Ok(false);
                     }
@@ -280,11 +324,15 @@ impl Substitution<'_> {
         }
         let is_replaced =
             code[own.exp].is_variable() || matches!(code[written.exp], Expr::Const(_));
-        let Some(theirs) = self.rules.value_of(written.exp, written.env) else { return Ok(false) };
+        let Some(theirs) = self.rules.value_of(written.exp, written.env) else {
+            return Ok(false);
+        };
         if !is_replaced && !self.rules.world().is_procedure(theirs) {
             return Ok(false);
         }
-        let Some(ours) = self.rules.value_of(own.exp, own.env) else { return Ok(false) };
+        let Some(ours) = self.rules.value_of(own.exp, own.env) else {
+            return Ok(false);
+        };
         self.same_value(theirs, ours)
     }
 }

@@ -34,7 +34,9 @@ pub fn adopt(term: &Term, semantics: Semantics) -> Result<StackMachine, String> 
     };
     let mut machine = StackMachine::new(semantics);
     let source = Rc::new(Source::new(None, action.to_owned()));
-    machine.load(&source, Goal::Input, &MemoryHost::default()).map_err(|error| error.message)?;
+    machine
+        .load(&source, Goal::Input, &MemoryHost::default())
+        .map_err(|error| error.message)?;
     for item in items(stack).iter().rev() {
         let number = number(item).ok_or("a stack holds numbers")?;
         let value = machine.world_mut().heap.integer(number);
@@ -45,16 +47,22 @@ pub fn adopt(term: &Term, semantics: Semantics) -> Result<StackMachine, String> 
 }
 
 fn items(stack: &Term) -> &[Term] {
-    if let Term::Stack(items) = stack { items } else { std::slice::from_ref(stack) }
+    if let Term::Stack(items) = stack {
+        items
+    } else {
+        std::slice::from_ref(stack)
+    }
 }
 
 /// The lecture writes the sum on the stack before it is done: `((3 + 4) 5)`.
 fn number(term: &Term) -> Option<Number> {
     match term {
         Term::Value(Expval::Number(number)) => Some(number.clone()),
-        Term::Primitive(Primitive::Add, parts) => parts
-            .iter()
-            .try_fold(Number::ZERO, |sum, part| sum.plus(&deeper(|| number(part))?).ok()),
+        Term::Primitive(Primitive::Add, parts) => {
+            parts.iter().try_fold(Number::ZERO, |sum, part| {
+                sum.plus(&deeper(|| number(part))?).ok()
+            })
+        }
         Term::Primitive(Primitive::Car, stack) => number(items(stack.first()?).first()?),
         _ => None,
     }
@@ -70,7 +78,9 @@ pub fn is_action(machine: &StackMachine, quote: &str) -> bool {
     let wanted = instruction_pieces(quote);
     let left = machine.action();
     let is_opcode = |text: &str| Opcode::named(text).is_some();
-    let count = significant(quote, Language::Stack).filter(|token| is_opcode(token.text)).count();
+    let count = significant(quote, Language::Stack)
+        .filter(|token| is_opcode(token.text))
+        .count();
     let compared = match &wanted[..] {
         [_] if count != left.len() => return false,
         // A quote that ends in `...` needs only the first instructions.
@@ -151,15 +161,22 @@ pub fn step(
     let mut machine = from.clone();
     let mut taken = Vec::new();
     let mut nearest = None;
-    let size = if let Term::Evaluation(call) = written { text(&call.quote).len() } else { 0 };
+    let size = if let Term::Evaluation(call) = written {
+        text(&call.quote).len()
+    } else {
+        0
+    };
     let mut work = from.stack.len() / ITEMS_PER_RULE;
     while work <= limit::CHECKED_RULES as usize {
         match compare(&machine, written) {
             StackFit::Same => return (Judgement::right(&taken), Some(machine), work),
             StackFit::OtherInstructions => {}
             fit if nearest.is_none() => {
-                nearest =
-                    Some(Nearest { term: show(&machine, options), fit, taken: taken.clone() });
+                nearest = Some(Nearest {
+                    term: show(&machine, options),
+                    fit,
+                    taken: taken.clone(),
+                });
             }
             _ => {}
         }
@@ -167,12 +184,20 @@ pub fn step(
             if matches!(written, Term::Stuck) && !machine.is_done() {
                 return (Judgement::right(&taken), Some(machine), work);
             }
-            return (Judgement::Wrong(explain(from, written, nearest, options)), None, work);
+            return (
+                Judgement::Wrong(explain(from, written, nearest, options)),
+                None,
+                work,
+            );
         };
         taken.push(rule);
         work += 1 + size / ITEMS_PER_RULE;
     }
-    (Judgement::Undecided(Explanation::of("this step is too long to settle")), None, work)
+    (
+        Judgement::Undecided(Explanation::of("this step is too long to settle")),
+        None,
+        work,
+    )
 }
 
 /// The first state that had the written instructions.
@@ -202,7 +227,12 @@ fn explain(
     options: &TermOptions,
 ) -> Explanation {
     let wrote = (WROTE, notation::document(from.scene(options), written));
-    let Some(Nearest { term: actual, fit, taken }) = nearest else {
+    let Some(Nearest {
+        term: actual,
+        fit,
+        taken,
+    }) = nearest
+    else {
         let terms = vec![wrote, ("from", show(from, options))];
         if let Term::Evaluation(call) = written
             && !is_ending(from, text(&call.quote))
@@ -238,7 +268,11 @@ fn explain(
     };
     let is_sum = matches!(last, Some(Opcode::Add | Opcode::Incr))
         && matches!(fit, StackFit::OtherNumbers(depths) if depths == [0]);
-    let heading = if is_sum { "the sum is wrong" } else { "the stack is wrong" };
+    let heading = if is_sum {
+        "the sum is wrong"
+    } else {
+        "the stack is wrong"
+    };
     Explanation {
         mistake: is_sum.then_some(Mistake::Arithmetic),
         terms,

@@ -48,7 +48,10 @@ pub struct Explanation {
 
 impl Explanation {
     pub fn of(heading: impl Into<String>) -> Explanation {
-        Explanation { heading: heading.into(), ..Explanation::default() }
+        Explanation {
+            heading: heading.into(),
+            ..Explanation::default()
+        }
     }
 }
 
@@ -96,10 +99,19 @@ pub struct CheckedStep {
 
 impl CheckedStep {
     pub fn new(line: usize, judgement: Judgement) -> CheckedStep {
-        CheckedStep { line, judgement, notes: Vec::new(), follows: None }
+        CheckedStep {
+            line,
+            judgement,
+            notes: Vec::new(),
+            follows: None,
+        }
     }
 
     pub fn mistake(&self) -> Option<Mistake> {
-        if let Judgement::Wrong(why) = &self.judgement { why.mistake } else { None }
+        if let Judgement::Wrong(why) = &self.judgement {
+            why.mistake
+        } else {
+            None
+        }
     }
 }

@@ -18,26 +18,42 @@ pub struct Tally {
 impl Tally {
     pub fn add(&mut self, report: &Report) {
         self.verdicts.push(report.verdict());
-        let has =
-            |mistake: &Mistake| report.steps.iter().any(|step| step.mistake() == Some(*mistake));
+        let has = |mistake: &Mistake| {
+            report
+                .steps
+                .iter()
+                .any(|step| step.mistake() == Some(*mistake))
+        };
         self.mistakes.extend(Mistake::NAMED.into_iter().filter(has));
     }
 
     /// The exit status for the class: 1 if any file earns that, and otherwise the highest that any does.
     pub fn exit_status(&self) -> u8 {
         let statuses = self.verdicts.iter().map(|verdict| verdict.exit_status());
-        statuses.max_by_key(|&status| (status == 1, status)).unwrap_or(1)
+        statuses
+            .max_by_key(|&status| (status == 1, status))
+            .unwrap_or(1)
     }
 
     pub fn record(&self) -> OutputRecord {
         let verdicts = counts(Verdict::ALL, &self.verdicts, |verdict| Some(verdict.name()));
         let mut mistakes = counts(&Mistake::NAMED, &self.mistakes, Mistake::name);
         mistakes.sort_by_key(|&(_, files)| std::cmp::Reverse(files));
-        let parts: Vec<_> =
-            verdicts.iter().rev().map(|(name, files)| format!("{files} {name}")).collect();
-        let heading = format!("{}: {}.", count(self.verdicts.len(), "file"), parts.join(", "));
+        let parts: Vec<_> = verdicts
+            .iter()
+            .rev()
+            .map(|(name, files)| format!("{files} {name}"))
+            .collect();
+        let heading = format!(
+            "{}: {}.",
+            count(self.verdicts.len(), "file"),
+            parts.join(", ")
+        );
         let row = |&(name, files): &(&str, usize)| {
-            vec![Doc::of(Role::Heading, name), Doc::plain(&format!("in {}", count(files, "file")))]
+            vec![
+                Doc::of(Role::Heading, name),
+                Doc::plain(&format!("in {}", count(files, "file"))),
+            ]
         };
         let mut lines = vec![Doc::default(), Doc::prose(Role::Plain, &heading)];
         lines.extend(table(&mistakes.iter().map(row).collect::<Vec<_>>()));

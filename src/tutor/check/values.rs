@@ -48,8 +48,13 @@ impl Search<'_> {
         if fit == Fit::Same {
             return Ok(true);
         }
-        let actual =
-            LiveTerm::Value(self.context.rules.state.world.procedure(closure.exp, closure.env));
+        let actual = LiveTerm::Value(
+            self.context
+                .rules
+                .state
+                .world
+                .procedure(closure.exp, closure.env),
+        );
         let (kind, name) = match fit {
             // A binding that is dropped from a named environment is dropped from its procedures too.
             Fit::Missing(name) if self.overlooks == Some(DifferenceKind::Missing) => {
@@ -90,7 +95,10 @@ fn is_same_list(written: &str, printed: &str) -> bool {
     if tokens(printed) == tokens(written) {
         return true;
     }
-    let squeezed = |text: &str| text.replace(char::is_whitespace, "").replace("#<procedure>", "λ");
+    let squeezed = |text: &str| {
+        text.replace(char::is_whitespace, "")
+            .replace("#<procedure>", "λ")
+    };
     let beginning = written.trim_end_matches('.');
     beginning != written && squeezed(printed).starts_with(&squeezed(beginning))
 }

@@ -16,15 +16,23 @@ impl Rules {
         before: &LiveTerm,
         right: OrHalt<LiveTerm>,
     ) -> OrHalt<LiveTerm> {
-        let Some(mistake) = self.trial.as_ref().map(|trial| trial.mistake) else { return right };
-        let others =
-            self.aside(u64::MAX, |rules| rules.wrongly(mistake, before, right.as_ref().ok()));
-        self.choose(before, right.as_ref().ok(), others).map_or(right, Ok)
+        let Some(mistake) = self.trial.as_ref().map(|trial| trial.mistake) else {
+            return right;
+        };
+        let others = self.aside(u64::MAX, |rules| {
+            rules.wrongly(mistake, before, right.as_ref().ok())
+        });
+        self.choose(before, right.as_ref().ok(), others)
+            .map_or(right, Ok)
     }
 
     /// Operands may also be swapped in copying, with no rule taken.
     pub fn perhaps_swapped(&mut self, live: LiveTerm) -> LiveTerm {
-        if self.trial.as_ref().is_none_or(|trial| trial.mistake != Mistake::OperandOrder) {
+        if self
+            .trial
+            .as_ref()
+            .is_none_or(|trial| trial.mistake != Mistake::OperandOrder)
+        {
             return live;
         }
         let others = self.swapped(&live).into_iter().collect();
@@ -42,9 +50,9 @@ impl Rules {
         let first_chance = trial.chances_met;
         trial.chances_met += wrong_results.len();
         let wrong = match trial.chance {
-            Chance::Numbered(chance) => {
-                wrong_results.get(chance.checked_sub(first_chance)?)?.clone()
-            }
+            Chance::Numbered(chance) => wrong_results
+                .get(chance.checked_sub(first_chance)?)?
+                .clone(),
             Chance::Every => wrong_results.pop()?,
         };
         trial.site.get_or_insert(MistakeSite {
@@ -74,9 +82,9 @@ impl Rules {
                 self.without_new_frame(operation, right)
             }
             (Mistake::WrongBranch, LiveTerm::Pending(operation)) => self.other_arm(operation),
-            (Mistake::OperandOrder, _) => {
-                self.swapped(before).and_then(|swapped| self.rightly(&swapped).ok())
-            }
+            (Mistake::OperandOrder, _) => self
+                .swapped(before)
+                .and_then(|swapped| self.rightly(&swapped).ok()),
             _ => None,
         };
         only_result.into_iter().collect()
@@ -84,7 +92,9 @@ impl Rules {
 
     /// `live` with its two operands in the other order: `(- b a)` for `(- a b)`.
     fn swapped(&self, live: &LiveTerm) -> Option<LiveTerm> {
-        let LiveTerm::Pending(operation) = live else { return None };
+        let LiveTerm::Pending(operation) = live else {
+            return None;
+        };
         let first = match self.code[operation.frame.form] {
             Expr::Operator { .. } => 0,
             Expr::Call { .. } => 1,
@@ -100,7 +110,9 @@ impl Rules {
 
     /// The values of the older bindings of a variable, which the newest one hides.
     fn shadowed(&mut self, exp: ExprId, env: Env) -> Vec<LiveTerm> {
-        let Expr::Var(name) = self.code[exp] else { return Vec::new() };
+        let Expr::Var(name) = self.code[exp] else {
+            return Vec::new();
+        };
         let frames = self.world().frames(env).take(MOST_FRAMES);
         let binding_it = frames.filter(|(_, frame)| frame.get(name).is_some());
         let older: Vec<_> = binding_it.map(|(home, _)| home).skip(1).collect();
@@ -113,13 +125,23 @@ impl Rules {
     /// The value of a variable's latest binding, if that one is not in scope.
     fn out_of_scope(&mut self, exp: ExprId, env: Env) -> Option<LiveTerm> {
         let &(_, home) = self.newest_bindings.get(&self.code[exp].name())?;
-        let is_in_scope = self.world().frames(env).take(MOST_FRAMES).any(|(tail, _)| tail == home);
-        if is_in_scope { None } else { self.rightly(&LiveTerm::ValueOf(exp, home)).ok() }
+        let is_in_scope = self
+            .world()
+            .frames(env)
+            .take(MOST_FRAMES)
+            .any(|(tail, _)| tail == home);
+        if is_in_scope {
+            None
+        } else {
+            self.rightly(&LiveTerm::ValueOf(exp, home)).ok()
+        }
     }
 
     /// The body of a call as dynamic scope would have it.
     fn in_callers_env(&mut self, call: &Operation, right: Option<&LiveTerm>) -> Option<LiveTerm> {
-        let Expr::Call { .. } = self.code[call.frame.form] else { return None };
+        let Expr::Call { .. } = self.code[call.frame.form] else {
+            return None;
+        };
         let saved = self.world().closure(call.operands.first()?.value()?)?.env;
         if right.is_none()
             || saved == call.frame.env
@@ -139,7 +161,9 @@ impl Rules {
         operation: &Operation,
         right: Option<&LiveTerm>,
     ) -> Option<LiveTerm> {
-        let &LiveTerm::ValueOf(body, env) = right? else { return None };
+        let &LiveTerm::ValueOf(body, env) = right? else {
+            return None;
+        };
         if !operation.branches.is_empty() {
             return None;
         }
@@ -159,7 +183,9 @@ impl Rules {
 
     /// The wrong results of a primitive: the other truth value, or any number that was written.
     fn miscalculated(&self, operation: &Operation, right: Option<&LiveTerm>) -> Vec<LiveTerm> {
-        let Some(&LiveTerm::Value(right)) = right else { return Vec::new() };
+        let Some(&LiveTerm::Value(right)) = right else {
+            return Vec::new();
+        };
         if !matches!(self.code[operation.frame.form], Expr::Operator { .. }) {
             return Vec::new();
         }

@@ -30,11 +30,19 @@ pub struct Zip<'a> {
 impl<'a> Zip<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Zip<'a>> {
         // Each entry of the directory has this mark, and would take memory once the archive is open.
-        if bytes.windows(4).filter(|mark| mark == b"PK\x01\x02").count() > MOST_ENTRIES {
+        if bytes
+            .windows(4)
+            .filter(|mark| mark == b"PK\x01\x02")
+            .count()
+            > MOST_ENTRIES
+        {
             return Err(Limit::ArchiveFiles.into());
         }
         let archive = ZipArchive::new(Cursor::new(bytes)).map_err(|_| refusal("damaged"))?;
-        Ok(Zip { archive, unpacked: 0 })
+        Ok(Zip {
+            archive,
+            unpacked: 0,
+        })
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -50,8 +58,12 @@ impl<'a> Zip<'a> {
     pub fn files(&self) -> Vec<(String, usize, u64)> {
         let mut files = Vec::new();
         for index in 0..self.archive.len() {
-            let Ok(entry) = self.archive.by_index_data(index) else { continue };
-            let name = entry.name().map_or_else(|_| format!("file {index}"), String::from);
+            let Ok(entry) = self.archive.by_index_data(index) else {
+                continue;
+            };
+            let name = entry
+                .name()
+                .map_or_else(|_| format!("file {index}"), String::from);
             if !entry.is_dir() && !name.split(['/', '\\']).any(is_litter) {
                 files.push((name, index, entry.size()));
             }
@@ -62,7 +74,11 @@ impl<'a> Zip<'a> {
 
     /// The stated size may be a lie, so the file is read only as far as the limit.
     pub fn bytes_of(&mut self, index: usize) -> Result<Vec<u8>> {
-        if self.archive.by_index_data(index).is_ok_and(|entry| entry.encrypted()) {
+        if self
+            .archive
+            .by_index_data(index)
+            .is_ok_and(|entry| entry.encrypted())
+        {
             return Err(refusal("encrypted"));
         }
         let file = self
@@ -86,7 +102,10 @@ impl<'a> Zip<'a> {
     }
 
     pub fn text_of(&mut self, name: &str) -> Result<String> {
-        let index = self.archive.index_for_name(name).ok_or_else(|| refusal("damaged"))?;
+        let index = self
+            .archive
+            .index_for_name(name)
+            .ok_or_else(|| refusal("damaged"))?;
         String::from_utf8(self.bytes_of(index)?).map_err(|_| refusal("damaged"))
     }
 }

@@ -16,9 +16,19 @@ const BLOCKS: &str = "p div pre li ul ol dl dt dd table tr h1 h2 h3 h4 h5 h6 blo
 const HIDDEN: &str = "title script style template annotation annotation-xml del s strike";
 
 pub fn is_html(text: &str) -> bool {
-    let start = text.trim_start().chars().take(CHARS_SEARCHED).collect::<String>().to_lowercase();
-    let Some(tag) = start.strip_prefix('<') else { return false };
-    let name = tag.split(|c: char| c.is_whitespace() || c == '>').next().unwrap_or("");
+    let start = text
+        .trim_start()
+        .chars()
+        .take(CHARS_SEARCHED)
+        .collect::<String>()
+        .to_lowercase();
+    let Some(tag) = start.strip_prefix('<') else {
+        return false;
+    };
+    let name = tag
+        .split(|c: char| c.is_whitespace() || c == '>')
+        .next()
+        .unwrap_or("");
     let has_root = start.contains("<html") || start.contains("<!doctype html");
     has_root || is_among(name, BLOCKS) || is_among(name, "head meta")
 }
@@ -98,7 +108,11 @@ pub fn read(text: &str) -> Result<Document> {
     for Ok(token) in Tokenizer::new_with_emitter(text, emitter) {
         match token {
             Token::StartTag(tag) => {
-                let kind = if tag.self_closing { TagKind::SelfClosing } else { TagKind::Start };
+                let kind = if tag.self_closing {
+                    TagKind::SelfClosing
+                } else {
+                    TagKind::Start
+                };
                 reader.tag(&String::from_utf8_lossy(&tag.name), kind)?;
             }
             Token::EndTag(tag) => reader.tag(&String::from_utf8_lossy(&tag.name), TagKind::End)?,

@@ -13,8 +13,14 @@ const SYMBOLS: [(&str, &str); 21] = [
     ("⌉", "rceil"),
     ("⌊", "lfloor"),
     ("⌋", "rfloor"),
-    ("<<", "ll llangle guillemotleft guillemetleft flqq llbracket"),
-    (">>", "gg rrangle guillemotright guillemetright frqq rrbracket"),
+    (
+        "<<",
+        "ll llangle guillemotleft guillemetleft flqq llbracket",
+    ),
+    (
+        ">>",
+        "gg rrangle guillemotright guillemetright frqq rrbracket",
+    ),
     ("<", "langle textless lt"),
     (">", "rangle textgreater gt"),
     ("...", "ldots cdots dots vdots textellipsis"),
@@ -40,13 +46,21 @@ const VERBATIM: &str = "verbatim Verbatim lstlisting minted";
 const DEPTH: usize = 40;
 
 pub fn is_latex(text: &str) -> bool {
-    let marks = [r"\documentclass", r"\begin{document}", r"\begingroup", r"\section"];
+    let marks = [
+        r"\documentclass",
+        r"\begin{document}",
+        r"\begingroup",
+        r"\section",
+    ];
     let is_marked = |line: &str| marks.iter().any(|mark| line.trim_start().starts_with(mark));
     text.lines().any(is_marked) || text.trim_start().starts_with(r"\begin{")
 }
 
 pub fn document(text: &str) -> Result<String> {
-    let mut printer = LatexPrinter { has_comments: true, ..LatexPrinter::default() };
+    let mut printer = LatexPrinter {
+        has_comments: true,
+        ..LatexPrinter::default()
+    };
     printer.print(text, 0)?;
     Ok(printer.out)
 }
@@ -91,7 +105,11 @@ fn enclosed(text: &str, opening: char, closing: char) -> Option<(&str, &str)> {
 /// A command's name, which is its letters or else one character, and the text after it.
 fn command_name(text: &str) -> (&str, &str) {
     let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
-    text.split_at(if letters > 0 { letters } else { text.ceil_char_boundary(1) })
+    text.split_at(if letters > 0 {
+        letters
+    } else {
+        text.ceil_char_boundary(1)
+    })
 }
 
 /// The next argument, which is a group, a command or one character, and the text after it.
@@ -153,8 +171,9 @@ impl LatexPrinter {
             "begin" => return Ok(self.begin(rest)),
             "verb" | "lstinline" => {
                 let (mark, rest) = rest.split_at(rest.ceil_char_boundary(1));
-                let (text, rest) =
-                    rest.split_once(if mark == "{" { "}" } else { mark }).unwrap_or((rest, ""));
+                let (text, rest) = rest
+                    .split_once(if mark == "{" { "}" } else { mark })
+                    .unwrap_or((rest, ""));
                 self.out += text;
                 return Ok(rest);
             }
@@ -176,7 +195,9 @@ impl LatexPrinter {
                 self.out += "    ";
                 // `\item[a]` and `\\[2pt]` have options, but `\\[x=1]ρ` goes on with a frame.
                 let is_length = |text: &str| {
-                    ["pt", "em", "ex", "mm", "cm"].iter().any(|unit| text.ends_with(unit))
+                    ["pt", "em", "ex", "mm", "cm"]
+                        .iter()
+                        .any(|unit| text.ends_with(unit))
                 };
                 if let Some((option, after)) = enclosed(rest, '[', ']')
                     && (name == "item" || is_length(option))
@@ -219,28 +240,41 @@ impl LatexPrinter {
         if name == "document" {
             self.out.retain(|c| c == '\n');
         } else if is_among(name, VERBATIM) || name == "comment" {
-            let (text, rest) = rest.split_once(&format!(r"\end{{{name}}}")).unwrap_or((rest, ""));
+            let (text, rest) = rest
+                .split_once(&format!(r"\end{{{name}}}"))
+                .unwrap_or((rest, ""));
             // The first line has only options.
             let body = &text[text.find('\n').unwrap_or(0)..];
             self.out += if name == "comment" { "" } else { body };
             return rest;
         }
         let has_columns = is_among(name.trim_end_matches('*'), "tabular array alignat minipage");
-        if has_columns { argument(after_options(rest)).1 } else { rest }
+        if has_columns {
+            argument(after_options(rest)).1
+        } else {
+            rest
+        }
     }
 
     /// `\newcommand{\name}[2]{body}` or `\def\name#1#2{body}`
     fn define<'a>(&mut self, rest: &'a str) -> &'a str {
         let (name, rest) = argument(rest.trim_start_matches('*'));
         let (parameters, rest) = rest.split_at(rest.find('{').unwrap_or(rest.len()));
-        let count = parameters.chars().rev().find_map(|c| c.to_digit(10)).unwrap_or(0);
+        let count = parameters
+            .chars()
+            .rev()
+            .find_map(|c| c.to_digit(10))
+            .unwrap_or(0);
         let (body, rest) = argument(rest);
         let body = body
             .lines()
             .map(|line| line.strip_suffix('%').unwrap_or(line))
             .collect::<Vec<_>>()
             .join(" ");
-        self.macros.insert(name.trim().trim_start_matches('\\').into(), (count as usize, body));
+        self.macros.insert(
+            name.trim().trim_start_matches('\\').into(),
+            (count as usize, body),
+        );
         rest
     }
 
@@ -261,7 +295,10 @@ impl LatexPrinter {
         }
         let mut text = String::new();
         for (position, piece) in body.split('#').enumerate() {
-            let index = piece.bytes().next().and_then(|digit| digit.checked_sub(b'1'));
+            let index = piece
+                .bytes()
+                .next()
+                .and_then(|digit| digit.checked_sub(b'1'));
             if position == 0 {
                 text += piece;
             } else if let Some(given) = index.and_then(|index| arguments.get(index as usize)) {

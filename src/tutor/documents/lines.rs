@@ -38,13 +38,20 @@ impl Document {
     /// The same after its preposition: `on line 6` or `in paragraph 9`.
     pub fn at(&self, line: usize) -> String {
         let has_paragraphs = matches!(self.positions.first(), Some(Position::Paragraph(_)));
-        format!("{} {}", if has_paragraphs { "in" } else { "on" }, self.place(line))
+        format!(
+            "{} {}",
+            if has_paragraphs { "in" } else { "on" },
+            self.place(line)
+        )
     }
 }
 
 impl From<String> for Document {
     fn from(text: String) -> Document {
-        Document { text, positions: Vec::new() }
+        Document {
+            text,
+            positions: Vec::new(),
+        }
     }
 }
 
@@ -75,14 +82,18 @@ impl Paragraphs {
         self.document.text += text;
         let breaks = text.matches('\n').count();
         let position = Position::Paragraph(self.count + 1);
-        self.document.positions.extend(std::iter::repeat_n(position, breaks));
+        self.document
+            .positions
+            .extend(std::iter::repeat_n(position, breaks));
         Ok(())
     }
 
     fn break_if_owed(&mut self) {
         if std::mem::take(&mut self.owes_break) {
             let is_empty = self.document.text[self.start..].trim().is_empty();
-            self.document.positions.push(Position::Paragraph(self.count + 1));
+            self.document
+                .positions
+                .push(Position::Paragraph(self.count + 1));
             self.document.text.push('\n');
             if !is_empty {
                 self.count += 1;

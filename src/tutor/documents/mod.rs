@@ -70,7 +70,10 @@ fn by_content(bytes: &[u8]) -> Result<Document> {
         return Err(unsupported("a picture or a video"));
     } else if archive::is_zip(bytes) {
         return office::read(bytes);
-    } else if start.windows(7).any(|word| word == b"%PDF-1." || word == b"%PDF-2.") {
+    } else if start
+        .windows(7)
+        .any(|word| word == b"%PDF-1." || word == b"%PDF-2.")
+    {
         return pdf::read(bytes);
     } else if bytes.starts_with(br"{\rtf") {
         return rtf::read(bytes);
@@ -97,13 +100,18 @@ fn is_binary(text: &str) -> bool {
     const CHARS_PER_CONTROL: usize = 5;
     const MOST_NULS: usize = 4;
     let start: Vec<_> = text.chars().take(CHARS_SEARCHED).collect();
-    let controls = start.iter().filter(|c| c.is_control() && !c.is_whitespace()).count();
+    let controls = start
+        .iter()
+        .filter(|c| c.is_control() && !c.is_whitespace())
+        .count();
     let nuls = start.iter().filter(|&&c| c == '\0').count();
     CHARS_PER_CONTROL * controls > start.len() || nuls > MOST_NULS
 }
 
 fn unsupported(what: &str) -> Diagnostic {
-    refusal(what).hint(Some("hand in text, PDF, Word (.docx), OpenDocument, RTF, HTML or LaTeX"))
+    refusal(what).hint(Some(
+        "hand in text, PDF, Word (.docx), OpenDocument, RTF, HTML or LaTeX",
+    ))
 }
 
 #[cfg(test)]

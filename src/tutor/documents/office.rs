@@ -21,12 +21,21 @@ pub fn read(bytes: &[u8]) -> Result<Document> {
     if zip.has("word/document.xml") {
         word(&zip.text_of("word/document.xml")?, &mut paragraphs)?;
     } else if zip.has("content.xml") && zip.text_of("mimetype")?.contains("opendocument.text") {
-        if zip.text_of("META-INF/manifest.xml")?.contains("encryption-data") {
+        if zip
+            .text_of("META-INF/manifest.xml")?
+            .contains("encryption-data")
+        {
             return Err(refusal("encrypted"));
         }
-        open_document(&zip.text_of("content.xml")?, Some(&mut zip), &mut paragraphs)?;
+        open_document(
+            &zip.text_of("content.xml")?,
+            Some(&mut zip),
+            &mut paragraphs,
+        )?;
     } else {
-        return Err(refusal("a spreadsheet, a presentation or another kind of package"));
+        return Err(refusal(
+            "a spreadsheet, a presentation or another kind of package",
+        ));
     }
     paragraphs.finish()
 }
@@ -68,7 +77,10 @@ fn walk(xml: &str, mut visit: impl FnMut(XmlItem) -> Result<()>) -> Result<()> {
             _ if hidden_from.is_some() => {}
             Event::Text(text) => visit(XmlItem::Text(&text.xml10_content()))?,
             Event::GeneralRef(name) => {
-                visit(XmlItem::Text(&from_entities(&format!("&{};", name.xml10_content()))))?;
+                visit(XmlItem::Text(&from_entities(&format!(
+                    "&{};",
+                    name.xml10_content()
+                ))))?;
             }
             _ => {}
         }
@@ -77,7 +89,8 @@ fn walk(xml: &str, mut visit: impl FnMut(XmlItem) -> Result<()>) -> Result<()> {
 
 fn attribute(element: &BytesStart, name: &str) -> Option<String> {
     let mut all = element.attributes().flatten();
-    all.find(|each| each.key.local_name().as_ref() == name).map(|each| from_entities(&each.value))
+    all.find(|each| each.key.local_name().as_ref() == name)
+        .map(|each| from_entities(&each.value))
 }
 
 /// The brackets of a part of an equation, which Word keeps apart from what they enclose.
@@ -114,7 +127,12 @@ fn word(xml: &str, out: &mut Paragraphs) -> Result<()> {
                 _ => start_in_word(name, element, &mut open, out)?,
             }
             let [opening, closing, separator] = ["(", ")", "|"].map(String::from);
-            let brackets = Delimiters { opening, closing, separator, has_part: false };
+            let brackets = Delimiters {
+                opening,
+                closing,
+                separator,
+                has_part: false,
+            };
             open.push((name.to_owned(), (name == "d").then_some(brackets)));
             Ok(())
         }
@@ -123,7 +141,11 @@ fn word(xml: &str, out: &mut Paragraphs) -> Result<()> {
             let parent = open.last().map_or("", |(parent, _)| parent);
             match (name, parent) {
                 ("d", _) => {
-                    out.push(&brackets.map(|brackets| brackets.closing).unwrap_or_default())?;
+                    out.push(
+                        &brackets
+                            .map(|brackets| brackets.closing)
+                            .unwrap_or_default(),
+                    )?;
                 }
                 ("p", _) => out.end_paragraph(),
                 ("tc", _) => out.end_cell()?,
@@ -138,7 +160,9 @@ fn word(xml: &str, out: &mut Paragraphs) -> Result<()> {
             _ if open.last().is_none_or(|(name, _)| name != "t") => Ok(()),
             RunStyle::CrossedOut => Ok(()),
             RunStyle::SymbolFont => {
-                let symbols = text.chars().map(|c| u8::try_from(c).map_or(c, of_symbol_font));
+                let symbols = text
+                    .chars()
+                    .map(|c| u8::try_from(c).map_or(c, of_symbol_font));
                 out.push(&symbols.collect::<String>())
             }
             // In an equation, `&` only marks the point of alignment.
@@ -171,7 +195,11 @@ fn start_in_word(
         ("sepChr", [.., (_, Some(brackets)), _]) => brackets.separator = value,
         ("e", [.., (_, Some(brackets))]) => {
             let is_later = std::mem::replace(&mut brackets.has_part, true);
-            out.push(if is_later { &brackets.separator } else { &brackets.opening })?;
+            out.push(if is_later {
+                &brackets.separator
+            } else {
+                &brackets.opening
+            })?;
         }
         _ => {}
     }

@@ -57,8 +57,13 @@ pub fn read(mut rest: &[u8]) -> Result<Document> {
         match first {
             b'{' if reader.outer.len() > limit::NESTING => return Err(Limit::Nesting.into()),
             b'{' => {
-                let inner = RtfGroup { brackets: None, ..reader.group.clone() };
-                reader.outer.push(std::mem::replace(&mut reader.group, inner));
+                let inner = RtfGroup {
+                    brackets: None,
+                    ..reader.group.clone()
+                };
+                reader
+                    .outer
+                    .push(std::mem::replace(&mut reader.group, inner));
             }
             b'}' => {
                 reader.close()?;
@@ -85,7 +90,11 @@ impl RtfReader {
     }
 
     fn text(&mut self, text: &str) -> Result<()> {
-        let brackets = self.outer.iter_mut().rev().find_map(|group| group.brackets.as_mut());
+        let brackets = self
+            .outer
+            .iter_mut()
+            .rev()
+            .find_map(|group| group.brackets.as_mut());
         if let (Some(side), Some(brackets)) = (self.group.definition, brackets) {
             brackets[side] = text.to_owned();
         } else if !self.group.is_hidden && !self.group.is_crossed_out {
@@ -111,7 +120,10 @@ impl RtfReader {
 
     /// Acts on what follows a backslash, and gives the bytes after it.
     fn control<'a>(&mut self, rest: &'a [u8]) -> Result<&'a [u8]> {
-        let letters = rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+        let letters = rest
+            .iter()
+            .take_while(|byte| byte.is_ascii_alphabetic())
+            .count();
         match rest {
             [b'\'', high, low, after @ ..] => {
                 let code = u8::from_str_radix(&String::from_utf8_lossy(&[*high, *low]), 16);
@@ -131,13 +143,20 @@ impl RtfReader {
         let (word, rest) = rest.split_at(letters);
         // A word may have a number after it, as in `\u-3913`.
         let sign = if rest.starts_with(b"-") { 1 } else { 0 };
-        let digits = rest[sign..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let digits = rest[sign..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count();
         let (number, rest) = rest.split_at(if digits > 0 { sign + digits } else { 0 });
         let number: Option<i32> = String::from_utf8_lossy(number).parse().ok();
         self.word(&String::from_utf8_lossy(word), number)?;
         let rest = rest.strip_prefix(b" ").unwrap_or(rest);
         // `\bin5` is followed by five bytes that are not text.
-        let binary = if word == b"bin" { number.unwrap_or(0).max(0) as usize } else { 0 };
+        let binary = if word == b"bin" {
+            number.unwrap_or(0).max(0) as usize
+        } else {
+            0
+        };
         Ok(rest.get(binary..).unwrap_or_default())
     }
 
@@ -161,8 +180,10 @@ impl RtfReader {
             }
             _ if self.group.is_hidden => {}
             ("me", _)
-                if let Some([opening, _]) =
-                    self.outer.last_mut().and_then(|group| group.brackets.as_mut()) =>
+                if let Some([opening, _]) = self
+                    .outer
+                    .last_mut()
+                    .and_then(|group| group.brackets.as_mut()) =>
             {
                 let opening = std::mem::replace(opening, " ".into());
                 self.text(&opening)?;

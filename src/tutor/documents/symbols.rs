@@ -29,7 +29,13 @@ pub fn of_symbol_font(code: u8) -> char {
 
 /// Word processors keep the Symbol font's codes in a private range of Unicode.
 pub fn from_private(text: &str) -> String {
-    let own = |c: char| if let '\u{f020}'..='\u{f0ff}' = c { of_symbol_font(c as u8) } else { c };
+    let own = |c: char| {
+        if let '\u{f020}'..='\u{f0ff}' = c {
+            of_symbol_font(c as u8)
+        } else {
+            c
+        }
+    };
     text.chars().map(own).collect()
 }
 

@@ -15,7 +15,10 @@ impl Generator {
         let names = self.pick(names).unwrap_or_default();
         let size = level + self.below(3);
         let body = self.over(names, size);
-        names.iter().rev().fold(body, |body, name| ExpKind::Proc(name).of([body]))
+        names
+            .iter()
+            .rev()
+            .fold(body, |body, name| ExpKind::Proc(name).of([body]))
     }
 
     /// An expression of about `size` forms, with the variables `names`.
@@ -54,7 +57,14 @@ impl Generator {
                 ExpKind::Let("f").of([procedure(step), self.calling(&["f"], None, size)])
             }
             2 => {
-                let mut operands = [again, if self.chance(50) { n.clone() } else { self.digit() }];
+                let mut operands = [
+                    again,
+                    if self.chance(50) {
+                        n.clone()
+                    } else {
+                        self.digit()
+                    },
+                ];
                 operands.rotate_left(self.below(2));
                 let body = ExpKind::If.of([
                     ExpKind::IsZero.of([n]),
@@ -95,9 +105,11 @@ impl Generator {
         let mut part = |size| self.calling(procedures, number, size);
         match form {
             ExpKind::Call => form.of([variable(name), part(size - 1)]),
-            ExpKind::If => {
-                form.of([ExpKind::IsZero.of([part(first)]), part(size - 1 - first), part(0)])
-            }
+            ExpKind::If => form.of([
+                ExpKind::IsZero.of([part(first)]),
+                part(size - 1 - first),
+                part(0),
+            ]),
             _ => form.of([part(first), part(size - 1 - first)]),
         }
     }

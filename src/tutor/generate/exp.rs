@@ -104,7 +104,10 @@ impl ExpKind {
 
     /// Whether it is there for its effect. The book leaves its value open.
     pub fn is_effect(self) -> bool {
-        matches!(self, ExpKind::Set(_) | ExpKind::Setref | ExpKind::Setleft | ExpKind::Setright)
+        matches!(
+            self,
+            ExpKind::Set(_) | ExpKind::Setref | ExpKind::Setleft | ExpKind::Setright
+        )
     }
 
     /// The names that it binds in its part at `position`.
@@ -148,7 +151,11 @@ impl Exp {
             ExpKind::Letrec(name, parameter) => ExpKind::Letrec(rename(name), rename(parameter)),
             other => other,
         };
-        form.of(self.parts.iter().map(|part| part.renamed(old, new)).collect::<Vec<_>>())
+        form.of(self
+            .parts
+            .iter()
+            .map(|part| part.renamed(old, new))
+            .collect::<Vec<_>>())
     }
 
     /// Whether it reads the variable `name` of the scope around it.
@@ -185,9 +192,11 @@ impl Exp {
         let margin = " ".repeat(lead.len());
         match (self.kind, &self.parts[..]) {
             _ if line.len() <= LONGEST_LINE => vec![line],
-            (ExpKind::Proc(name), [body]) => {
-                [vec![format!("{lead}proc ({name})")], body.after(&format!("{margin}  "))].concat()
-            }
+            (ExpKind::Proc(name), [body]) => [
+                vec![format!("{lead}proc ({name})")],
+                body.after(&format!("{margin}  ")),
+            ]
+            .concat(),
             (ExpKind::If, [test, then, otherwise]) => {
                 vec![
                     format!("{lead}if {test}"),
@@ -236,6 +245,10 @@ impl fmt::Display for Exp {
             ExpKind::Setleft => "setleft",
             ExpKind::Setright => "setright",
         };
-        write!(f, "{operator}({})", parts.join(if is_short { "," } else { ", " }))
+        write!(
+            f,
+            "{operator}({})",
+            parts.join(if is_short { "," } else { ", " })
+        )
     }
 }

@@ -19,7 +19,11 @@ fn names(of: ValueType) -> &'static [Var] {
 impl Generator {
     /// A number or a truth value, in about `size` forms.
     pub fn free(&mut self, size: usize) -> Exp {
-        let of = if self.chance(8) { ValueType::Bool } else { ValueType::Number };
+        let of = if self.chance(8) {
+            ValueType::Bool
+        } else {
+            ValueType::Number
+        };
         self.any(of, size)
     }
 
@@ -44,7 +48,11 @@ impl Generator {
             (2 * share(Language::Letrec), Some(ExpKind::Letrec("", ""))),
             (7 * has_store, Some(ExpKind::Begin)),
         ];
-        let form = if size < 2 { None } else { self.weighted(&choices) };
+        let form = if size < 2 {
+            None
+        } else {
+            self.weighted(&choices)
+        };
         let first = self.below(size / 2 + 1);
         let rest = size.saturating_sub(first + 1);
         match form {
@@ -98,10 +106,16 @@ impl Generator {
         });
         let again =
             ExpKind::Call.of([variable(name), ExpKind::Diff.of([variable(n), constant(1)])]);
-        let again = if self.chance(70) { ExpKind::Diff.of([again, step]) } else { again };
+        let again = if self.chance(70) {
+            ExpKind::Diff.of([again, step])
+        } else {
+            again
+        };
         let body = ExpKind::If.of([ExpKind::IsZero.of([variable(n)]), base, again]);
-        ExpKind::Letrec(name, n)
-            .of([body, self.within(name, ValueType::Procedure, |inner| inner.any(of, rest + 1))])
+        ExpKind::Letrec(name, n).of([
+            body,
+            self.within(name, ValueType::Procedure, |inner| inner.any(of, rest + 1)),
+        ])
     }
 
     /// A form that only values of the type `of` come from.
@@ -122,13 +136,16 @@ impl Generator {
         match of {
             ValueType::Bool => ExpKind::IsZero.of([self.any(ValueType::Number, rest)]),
             ValueType::Reference => ExpKind::Newref.of([self.any(ValueType::Number, rest)]),
-            ValueType::Pair => ExpKind::Newpair
-                .of([self.any(ValueType::Number, first), self.any(ValueType::Number, rest)]),
+            ValueType::Pair => ExpKind::Newpair.of([
+                self.any(ValueType::Number, first),
+                self.any(ValueType::Number, rest),
+            ]),
             ValueType::Number => match self.weighted(&choices) {
                 ExpKind::Const(_) if self.chance(6) => variable(self.name(of)),
-                ExpKind::Const(_) => {
-                    constant(self.pick(&[0, 0, 1, 1, 2, 3, 4, 5, 7, 9, 42, 1000]).unwrap_or(0))
-                }
+                ExpKind::Const(_) => constant(
+                    self.pick(&[0, 0, 1, 1, 2, 3, 4, 5, 7, 9, 42, 1000])
+                        .unwrap_or(0),
+                ),
                 ExpKind::Diff => ExpKind::Diff.of([self.any(of, first), self.any(of, rest)]),
                 ExpKind::Call => {
                     ExpKind::Call.of([self.any(ValueType::Procedure, first), self.any(of, rest)])
@@ -155,7 +172,11 @@ impl Generator {
         } else if self.has(Language::ExplicitRefs) {
             ExpKind::Setref.of([self.any(ValueType::Reference, 0), value])
         } else if !self.named(ValueType::Pair).is_empty() && self.chance(70) {
-            let side = if self.chance(50) { ExpKind::Setleft } else { ExpKind::Setright };
+            let side = if self.chance(50) {
+                ExpKind::Setleft
+            } else {
+                ExpKind::Setright
+            };
             side.of([self.any(ValueType::Pair, 0), value])
         } else if let Some(name) = assignable {
             ExpKind::Set(name).of([value])

@@ -104,7 +104,11 @@ impl Generator {
 
     /// The visible names whose values are of the type `of`.
     pub(super) fn named(&self, of: ValueType) -> Vec<Var> {
-        self.visible().iter().filter(|known| known.of == of).map(|known| known.name).collect()
+        self.visible()
+            .iter()
+            .filter(|known| known.of == of)
+            .map(|known| known.name)
+            .collect()
     }
 
     /// Generates the part `inside` with one more name in scope.
@@ -114,7 +118,11 @@ impl Generator {
         of: ValueType,
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        self.scope.push(Declared { name, of, is_used: false });
+        self.scope.push(Declared {
+            name,
+            of,
+            is_used: false,
+        });
         let inside = inside(self);
         self.scope.pop();
         inside

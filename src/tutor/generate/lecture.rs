@@ -56,7 +56,11 @@ fn call(rator: Exp, rand: Exp) -> Exp {
 impl Generator {
     fn begin(&mut self, avoids_rho: bool) {
         let [like_rho, unlike_rho] = NAMES;
-        self.names = if avoids_rho || self.chance(35) { unlike_rho } else { like_rho };
+        self.names = if avoids_rho || self.chance(35) {
+            unlike_rho
+        } else {
+            like_rho
+        };
         self.scope.clear();
         self.numbers.clear();
     }
@@ -67,7 +71,10 @@ impl Generator {
         let mut bindings = vec![self.step(Construct::Number)];
         let steps = if self.language == Language::Let {
             level + self.below(2)
-        } else if matches!(self.language, Language::ExplicitRefs | Language::MutablePairs) {
+        } else if matches!(
+            self.language,
+            Language::ExplicitRefs | Language::MutablePairs
+        ) {
             (level + 1).max(3)
         } else if self.edition != Edition::First && level == 1 && self.chance(30) {
             1
@@ -88,19 +95,33 @@ impl Generator {
         let names = self.names;
         let mut outer = vec![self.step(Construct::Number)];
         let has_two_parameters = level == 3 || (level == 2 && self.chance(75));
-        let parameters = if has_two_parameters { &names[1..] } else { &names[2..] };
+        let parameters = if has_two_parameters {
+            &names[1..]
+        } else {
+            &names[2..]
+        };
         if parameters.len() == 1 && self.chance(35) {
             outer.push(self.step(Construct::Number));
         }
-        let operands: Vec<_> = parameters.iter().map(|_| self.operand_with_effect()).collect();
+        let operands: Vec<_> = parameters
+            .iter()
+            .map(|_| self.operand_with_effect())
+            .collect();
         for &name in parameters {
-            self.scope.push(Declared { name, of: ValueType::Number, is_used: false });
+            self.scope.push(Declared {
+                name,
+                of: ValueType::Number,
+                is_used: false,
+            });
         }
         let assignments = self.below(level.min(2) + 1);
         let mut parts: Vec<_> = (0..assignments).map(|_| self.assignment()).collect();
         let is_for_effect = !parts.is_empty() && self.chance(30);
         if !is_for_effect {
-            let again = variable(self.pick(&self.named(ValueType::Number)).unwrap_or(names[0]));
+            let again = variable(
+                self.pick(&self.named(ValueType::Number))
+                    .unwrap_or(names[0]),
+            );
             parts.push(if parts.is_empty() || self.chance(60) {
                 diff(self.atom(), again)
             } else {
@@ -108,8 +129,14 @@ impl Generator {
             });
         }
         self.scope.truncate(outer.len());
-        let body = if parts.len() == 1 { parts.remove(0) } else { ExpKind::Begin.of(parts) };
-        let curried = parameters.iter().rfold(body, |body, &name| ExpKind::Proc(name).of([body]));
+        let body = if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            ExpKind::Begin.of(parts)
+        };
+        let curried = parameters
+            .iter()
+            .rfold(body, |body, &name| ExpKind::Proc(name).of([body]));
         outer.push((ExpKind::Let("f"), curried));
         let called = operands.into_iter().fold(variable("f"), call);
         let last = if is_for_effect {
@@ -131,7 +158,9 @@ impl Generator {
     }
 
     fn assignment(&mut self) -> Exp {
-        let name = self.pick(&self.named(ValueType::Number)).unwrap_or(self.names[0]);
+        let name = self
+            .pick(&self.named(ValueType::Number))
+            .unwrap_or(self.names[0]);
         let value = if self.chance(35) {
             self.number()
         } else {
@@ -144,26 +173,44 @@ impl Generator {
     fn next_step(&mut self, level: usize) -> Construct {
         let count = |of| self.named(of).len();
         let when = |holds: bool, weight: usize| if holds { weight } else { 0 };
-        let is_data = |of| matches!(of, ValueType::Number | ValueType::Reference | ValueType::Pair);
+        let is_data = |of| {
+            matches!(
+                of,
+                ValueType::Number | ValueType::Reference | ValueType::Pair
+            )
+        };
         let procedures = self.scope.iter().filter(|known| !is_data(known.of)).count();
         let has_proc = self.has(Language::Proc) && procedures < level.min(2);
         let cells = count(ValueType::Reference) + count(ValueType::Pair);
         let has_cells = self.has(Language::ExplicitRefs) || self.has(Language::MutablePairs);
         let is_varied = level > 1 || self.edition != Edition::First;
-        let inner_lets = if self.edition == Edition::First { when(is_varied, 1) } else { 2 };
+        let inner_lets = if self.edition == Edition::First {
+            when(is_varied, 1)
+        } else {
+            2
+        };
         let suits_twice =
             level > 2 && count(ValueType::Procedure) == 1 && count(ValueType::Wrapper) == 0;
         let can_mutate = has_proc && (cells > 0 || self.has(Language::ImplicitRefs));
         let choices = [
             (when(count(ValueType::Number) < 2, 3), Construct::Number),
             (when(procedures > 0, 6) + 2, Construct::Shadow),
-            (when(!self.has(Language::Proc), 5) + inner_lets, Construct::InnerLet),
+            (
+                when(!self.has(Language::Proc), 5) + inner_lets,
+                Construct::InnerLet,
+            ),
             (when(is_varied, 1), Construct::Choice),
             (when(has_proc, 7), Construct::Procedure),
             (when(has_proc && is_varied, 2), Construct::Private),
-            (when(has_proc && is_varied && count(ValueType::Maker) == 0, 2), Construct::Maker),
+            (
+                when(has_proc && is_varied && count(ValueType::Maker) == 0, 2),
+                Construct::Maker,
+            ),
             (when(suits_twice, 3), Construct::Twice),
-            (when(has_proc && level > 1 && self.has(Language::Letrec), 3), Construct::Countdown),
+            (
+                when(has_proc && level > 1 && self.has(Language::Letrec), 3),
+                Construct::Countdown,
+            ),
             (when(has_cells && cells == 0, 30), Construct::Cell),
             (when(cells == 1, 4), Construct::Alias),
             (when(can_mutate, 16), Construct::Mutator),
@@ -174,7 +221,10 @@ impl Generator {
     /// The first of `names` that is not in scope, or else the last.
     fn unbound(&self, names: &[Var]) -> Var {
         let is_free = |name: &&Var| self.scope.iter().all(|known| known.name != **name);
-        names.iter().find(is_free).unwrap_or(&names[names.len() - 1])
+        names
+            .iter()
+            .find(is_free)
+            .unwrap_or(&names[names.len() - 1])
     }
 
     /// A binding, which is then in scope, with its right-hand side.
@@ -196,13 +246,23 @@ impl Generator {
             Construct::Shadow if self.is_used(old) && self.chance(70) => {
                 (old, ValueType::Number, self.number())
             }
-            Construct::Shadow => {
-                (old, ValueType::Number, diff(self.read(old), self.other_than(old)))
-            }
+            Construct::Shadow => (
+                old,
+                ValueType::Number,
+                diff(self.read(old), self.other_than(old)),
+            ),
             Construct::InnerLet => {
-                let bound = if self.chance(50) { self.number() } else { self.difference() };
+                let bound = if self.chance(50) {
+                    self.number()
+                } else {
+                    self.difference()
+                };
                 let body = self.within(old, ValueType::Number, Self::difference);
-                (fresh, ValueType::Number, ExpKind::Let(old).of([bound, body]))
+                (
+                    fresh,
+                    ValueType::Number,
+                    ExpKind::Let(old).of([bound, body]),
+                )
             }
             Construct::Choice => {
                 let likely = constant(self.pick(&self.numbers.clone()).unwrap_or(1));
@@ -216,7 +276,11 @@ impl Generator {
                 let parameter = self.unbound(self.names);
                 let procedure =
                     self.within(old, ValueType::Number, |this| this.procedure(parameter));
-                (f, ValueType::Procedure, ExpKind::Let(old).of([bound, procedure]))
+                (
+                    f,
+                    ValueType::Procedure,
+                    ExpKind::Let(old).of([bound, procedure]),
+                )
             }
             Construct::Maker => {
                 let inner = self.within(old, ValueType::Number, |this| this.procedure(fresh));
@@ -236,17 +300,27 @@ impl Generator {
                 };
                 let body =
                     ExpKind::If.of([ExpKind::IsZero.of([variable("n")]), base, diff(again, step)]);
-                self.scope.push(Declared { name: f, of: ValueType::Countdown, is_used: false });
+                self.scope.push(Declared {
+                    name: f,
+                    of: ValueType::Countdown,
+                    is_used: false,
+                });
                 return (ExpKind::Letrec(f, "n"), body);
             }
-            Construct::Cell if cell == ValueType::Pair => {
-                (new_cell, cell, ExpKind::Newpair.of([self.atom(), self.number()]))
-            }
+            Construct::Cell if cell == ValueType::Pair => (
+                new_cell,
+                cell,
+                ExpKind::Newpair.of([self.atom(), self.number()]),
+            ),
             Construct::Cell => (new_cell, cell, ExpKind::Newref.of([self.atom()])),
             Construct::Alias => (new_cell, cell, self.read(self.named(cell)[0])),
             Construct::Mutator => (f, ValueType::Procedure, self.mutator(cell, old, fresh)),
         };
-        self.scope.push(Declared { name, of, is_used: false });
+        self.scope.push(Declared {
+            name,
+            of,
+            is_used: false,
+        });
         (ExpKind::Let(name), bound)
     }
 
@@ -259,7 +333,11 @@ impl Generator {
                 own = call(this.read(earlier), own);
             }
             let other = this.other_than(parameter);
-            if this.chance(75) { diff(own, other) } else { diff(other, own) }
+            if this.chance(75) {
+                diff(own, other)
+            } else {
+                diff(other, own)
+            }
         });
         ExpKind::Proc(parameter).of([body])
     }
@@ -272,10 +350,16 @@ impl Generator {
             variable(parameter)
         };
         let (effect, value) = match self.pick(&self.named(cell)) {
-            None => (ExpKind::Set(old).of([diff(self.read(old), by)]), variable(old)),
+            None => (
+                ExpKind::Set(old).of([diff(self.read(old), by)]),
+                variable(old),
+            ),
             Some(name) if cell == ValueType::Reference => {
                 let held = ExpKind::Deref.of([self.read(name)]);
-                (ExpKind::Setref.of([variable(name), diff(held.clone(), by)]), held)
+                (
+                    ExpKind::Setref.of([variable(name), diff(held.clone(), by)]),
+                    held,
+                )
             }
             Some(name) => {
                 // The pair still counts as unused, so that the program goes on to read its left.
@@ -293,9 +377,13 @@ impl Generator {
     fn ending(&mut self) -> Exp {
         use ValueType::*;
         let mut parts = Vec::new();
-        for of in [Wrapper, Maker, Procedure, Countdown, Reference, Pair, Number] {
-            while let Some(known) =
-                self.visible().into_iter().find(|known| known.of == of && !known.is_used)
+        for of in [
+            Wrapper, Maker, Procedure, Countdown, Reference, Pair, Number,
+        ] {
+            while let Some(known) = self
+                .visible()
+                .into_iter()
+                .find(|known| known.of == of && !known.is_used)
             {
                 parts.push(self.use_of(known));
             }
@@ -306,7 +394,10 @@ impl Generator {
         if parts.len() == 2 && self.chance(20) {
             parts.reverse();
         }
-        parts.into_iter().reduce(diff).unwrap_or_else(|| self.difference())
+        parts
+            .into_iter()
+            .reduce(diff)
+            .unwrap_or_else(|| self.difference())
     }
 
     fn use_of(&mut self, known: Declared) -> Exp {
@@ -327,7 +418,9 @@ impl Generator {
     }
 
     fn is_used(&self, name: Var) -> bool {
-        self.visible().iter().any(|known| known.name == name && known.is_used)
+        self.visible()
+            .iter()
+            .any(|known| known.name == name && known.is_used)
     }
 
     /// The variable `name`, which then counts as used.
@@ -341,8 +434,10 @@ impl Generator {
     /// A small number that the program does not use yet, so that a wrong answer shows its origin.
     fn number(&mut self) -> Exp {
         let all = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20];
-        let left: Vec<_> =
-            all.into_iter().filter(|number| !self.numbers.contains(number)).collect();
+        let left: Vec<_> = all
+            .into_iter()
+            .filter(|number| !self.numbers.contains(number))
+            .collect();
         let number = self.pick(&left).unwrap_or(30);
         self.numbers.push(number);
         constant(number)
@@ -364,14 +459,29 @@ impl Generator {
     }
 
     fn atom(&mut self) -> Exp {
-        let are_all_used = self.named(ValueType::Number).iter().all(|name| self.is_used(name));
-        if are_all_used && self.chance(60) { self.number() } else { self.variable() }
+        let are_all_used = self
+            .named(ValueType::Number)
+            .iter()
+            .all(|name| self.is_used(name));
+        if are_all_used && self.chance(60) {
+            self.number()
+        } else {
+            self.variable()
+        }
     }
 
     fn difference(&mut self) -> Exp {
         let first = self.variable();
-        let name = if let ExpKind::Var(name) = first.kind { name } else { "" };
-        let second = if self.chance(70) { self.other_than(name) } else { self.number() };
+        let name = if let ExpKind::Var(name) = first.kind {
+            name
+        } else {
+            ""
+        };
+        let second = if self.chance(70) {
+            self.other_than(name)
+        } else {
+            self.number()
+        };
         diff(first, second)
     }
 }

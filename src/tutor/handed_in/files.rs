@@ -47,7 +47,11 @@ pub fn bytes_of(host: &dyn Host, path: &Path) -> Result<Vec<u8>> {
         host.open(path).map_err(failed)?
     };
     let mut bytes = Vec::new();
-    reader.by_ref().take(4).read_to_end(&mut bytes).map_err(failed)?;
+    reader
+        .by_ref()
+        .take(4)
+        .read_to_end(&mut bytes)
+        .map_err(failed)?;
     let (most, limit) = if is_zip(&bytes) {
         (ARCHIVE_BYTES, Limit::ArchiveBytes)
     } else {
@@ -60,8 +64,15 @@ pub fn bytes_of(host: &dyn Host, path: &Path) -> Result<Vec<u8>> {
         room_for(size as usize)?;
         bytes.reserve_exact(size as usize);
     }
-    reader.take(most as u64).read_to_end(&mut bytes).map_err(failed)?;
-    if bytes.len() > most { Err(limit.into()) } else { Ok(bytes) }
+    reader
+        .take(most as u64)
+        .read_to_end(&mut bytes)
+        .map_err(failed)?;
+    if bytes.len() > most {
+        Err(limit.into())
+    } else {
+        Ok(bytes)
+    }
 }
 
 /// Whether `bytes` are an archive of files, and not one document.
@@ -97,23 +108,36 @@ fn unpack(
     if depth == DEPTH {
         return visit(
             name,
-            Err(Diagnostic::program("the file is an archive inside too many others")),
+            Err(Diagnostic::program(
+                "the file is an archive inside too many others",
+            )),
         );
     }
     if files.is_empty() {
-        return visit(name, Err(Diagnostic::program("the file is an empty archive")));
+        return visit(
+            name,
+            Err(Diagnostic::program("the file is an empty archive")),
+        );
     }
     if used.files + files.len() > ARCHIVE_FILES {
         return visit(name, Err(Limit::ArchiveFiles.into()));
     }
-    let total = files.iter().fold(used.bytes, |sum, &(_, _, size)| sum.saturating_add(size));
+    let total = files
+        .iter()
+        .fold(used.bytes, |sum, &(_, _, size)| sum.saturating_add(size));
     if total > ARCHIVE_BYTES as u64 {
         return visit(name, Err(Limit::ArchiveBytes.into()));
     }
     used.files += files.len();
     used.bytes = total;
     for (inner, index, _) in files {
-        unpack(&format!("{name}/{inner}"), zip.bytes_of(index), depth + 1, used, visit)?;
+        unpack(
+            &format!("{name}/{inner}"),
+            zip.bytes_of(index),
+            depth + 1,
+            used,
+            visit,
+        )?;
     }
     Ok(())
 }

@@ -38,7 +38,10 @@ pub struct OpenSubmission {
 }
 
 pub fn is_scheme(path: &Path) -> bool {
-    matches!(&extension(path)[..], "scm" | "rkt" | "ss" | "sls" | "rktl" | "sch")
+    matches!(
+        &extension(path)[..],
+        "scm" | "rkt" | "ss" | "sls" | "rktl" | "sch"
+    )
 }
 
 fn is_zip(path: &Path) -> bool {
@@ -53,14 +56,25 @@ fn unpack(
 ) -> Result<()> {
     let outer = archive.display().to_string();
     each_file(&outer, Ok(bytes_of(host, archive)?), &mut |name, bytes| {
-        let Some(inner) = name.strip_prefix(&outer).and_then(|rest| rest.strip_prefix('/')) else {
-            return bytes.and(Err(Diagnostic::usage(format!("`{outer}` is not a zip archive"))));
+        let Some(inner) = name
+            .strip_prefix(&outer)
+            .and_then(|rest| rest.strip_prefix('/'))
+        else {
+            return bytes.and(Err(Diagnostic::usage(format!(
+                "`{outer}` is not a zip archive"
+            ))));
         };
         // An entry such as `ann/../bob/top.scm` would take the place of a classmate's file.
         let inner = PathBuf::from(inner.replace('\\', "/"));
-        if inner.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
+        if inner
+            .components()
+            .all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
+        {
             let is_wanted = is_scheme(&inner) || is_zip(&inner);
-            visit(archive.join(inner), if is_wanted { bytes } else { Ok(Vec::new()) });
+            visit(
+                archive.join(inner),
+                if is_wanted { bytes } else { Ok(Vec::new()) },
+            );
         }
         Ok(())
     })
@@ -73,7 +87,12 @@ impl Submission {
         let home = host
             .canonical(if is_whole { path } else { folder_of(path) })
             .unwrap_or_else(|_| path.into());
-        Submission { path: path.into(), home, barred: Vec::new(), unpacked: None }
+        Submission {
+            path: path.into(),
+            home,
+            barred: Vec::new(),
+            unpacked: None,
+        }
     }
 
     /// Each entry of a folder or an archive, in the order of their names.
@@ -90,7 +109,12 @@ impl Submission {
         let submission = |name| {
             let path = class.join(name);
             let home = canonical.join(name);
-            Submission { path, home, barred: Vec::new(), unpacked: None }
+            Submission {
+                path,
+                home,
+                barred: Vec::new(),
+                unpacked: None,
+            }
         };
         Ok(names.iter().map(submission).collect())
     }
@@ -123,7 +147,9 @@ impl Submission {
         };
         // The archive of a folder has that folder as its only entry.
         while let Some(only) = files.first().and_then(|(path, _)| entry_of(&root, path)) {
-            let holds_all = files.iter().all(|(path, _)| *path != only && path.starts_with(&only));
+            let holds_all = files
+                .iter()
+                .all(|(path, _)| *path != only && path.starts_with(&only));
             if !holds_all || Self::is_one_project(&only, &files, entry) {
                 break;
             }
@@ -131,12 +157,17 @@ impl Submission {
         }
         let mut entries = BTreeMap::<PathBuf, Result<Unpacked, String>>::new();
         for (path, bytes) in files {
-            let own =
-                entries.entry(entry_of(&root, &path).unwrap_or_default()).or_insert(Ok(Vec::new()));
+            let own = entries
+                .entry(entry_of(&root, &path).unwrap_or_default())
+                .or_insert(Ok(Vec::new()));
             match (bytes, &mut *own) {
                 (Ok(bytes), Ok(own)) => own.push((path, bytes)),
                 (Err(error), _) => {
-                    *own = Err(format!("cannot read `{}`: {}", path.display(), error.message));
+                    *own = Err(format!(
+                        "cannot read `{}`: {}",
+                        path.display(),
+                        error.message
+                    ));
                 }
                 (Ok(_), Err(_)) => {}
             }
@@ -168,23 +199,39 @@ impl Submission {
         const MOST_ARCHIVES: usize = 3;
         let allowed = vec![self.home.clone()];
         let barred = self.barred.clone();
-        let host = ConfinedHost { inner: Rc::clone(host), allowed, barred, refusal: REFUSAL };
+        let host = ConfinedHost {
+            inner: Rc::clone(host),
+            allowed,
+            barred,
+            refusal: REFUSAL,
+        };
         if let Some(unpacked) = &self.unpacked {
             return self.in_memory(unpacked.as_ref().map_err(Diagnostic::program)?);
         }
         if host.kind(&self.path) != Some(FileKind::Folder) && !is_zip(&self.path) {
             let mut beside = host.list(folder_of(&self.path)).unwrap_or_default();
             beside.sort();
-            let mut files: Vec<_> =
-                beside.iter().map(|name| self.path.with_file_name(name)).collect();
+            let mut files: Vec<_> = beside
+                .iter()
+                .map(|name| self.path.with_file_name(name))
+                .collect();
             files.retain(|file| is_scheme(file) && host.is_file(file));
-            return Ok(OpenSubmission { host, named: Some(self.path.clone()), files });
+            return Ok(OpenSubmission {
+                host,
+                named: Some(self.path.clone()),
+                files,
+            });
         }
-        let (archives, mut files): (Vec<_>, Vec<_>) =
-            files_at(&host, &self.path).into_iter().partition(|file| is_zip(file));
+        let (archives, mut files): (Vec<_>, Vec<_>) = files_at(&host, &self.path)
+            .into_iter()
+            .partition(|file| is_zip(file));
         files.retain(|file| is_scheme(file));
         if !files.is_empty() {
-            return Ok(OpenSubmission { host, named: None, files });
+            return Ok(OpenSubmission {
+                host,
+                named: None,
+                files,
+            });
         }
         // A course's site gives each student a folder, which holds the archive that was sent.
         let mut unpacked = Vec::new();
@@ -207,8 +254,16 @@ impl Submission {
             files.push(path.clone());
         }
         let allowed = memory.canonical(&self.path).into_iter().collect();
-        let host =
-            ConfinedHost { inner: Rc::new(memory), allowed, barred: Vec::new(), refusal: REFUSAL };
-        Ok(OpenSubmission { host, named: None, files })
+        let host = ConfinedHost {
+            inner: Rc::new(memory),
+            allowed,
+            barred: Vec::new(),
+            refusal: REFUSAL,
+        };
+        Ok(OpenSubmission {
+            host,
+            named: None,
+            files,
+        })
     }
 }

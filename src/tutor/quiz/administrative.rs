@@ -36,7 +36,12 @@ struct Normalizer<'a> {
 }
 
 pub fn normal_form(code: &Code, root: ExprId) -> Option<String> {
-    Normalizer { code, depth: 0, text_left: TEXT }.tail(root, &Replacements::default(), 0)
+    Normalizer {
+        code,
+        depth: 0,
+        text_left: TEXT,
+    }
+    .tail(root, &Replacements::default(), 0)
 }
 
 impl Normalizer<'_> {
@@ -62,14 +67,22 @@ impl Normalizer<'_> {
                 let simple = self.simple(exp, subst, level)?;
                 return self.write(&simple, level);
             }
-            Expr::Let { vars, inits, body, .. } => {
+            Expr::Let {
+                vars, inits, body, ..
+            } => {
                 let values = self.simples(inits, subst, level)?;
                 return self.bind((&code[*vars].names, values), *body, subst, level);
             }
             Expr::Letrec { vars, inits, body } => {
                 let (inner, level) = declare(&code[*vars].names, subst, level);
-                let all = inits.iter().chain([body]).map(|&part| self.tail(part, &inner, level));
-                return Some(format!("letrec({})", all.collect::<Option<Vec<_>>>()?.join(" ")));
+                let all = inits
+                    .iter()
+                    .chain([body])
+                    .map(|&part| self.tail(part, &inner, level));
+                return Some(format!(
+                    "letrec({})",
+                    all.collect::<Option<Vec<_>>>()?.join(" ")
+                ));
             }
             Expr::Call { parts, .. } => {
                 if let Simple::Procedure(procedure, saved) = self.simple(parts[0], subst, level)?
@@ -84,7 +97,10 @@ impl Normalizer<'_> {
             _ => (code.variant(exp).name(), parts(code, exp).outside.clone()),
         };
         let all = parts.iter().map(|&part| self.tail(part, subst, level));
-        Some(format!("{head}({})", all.collect::<Option<Vec<_>>>()?.join(" ")))
+        Some(format!(
+            "{head}({})",
+            all.collect::<Option<Vec<_>>>()?.join(" ")
+        ))
     }
 
     /// `body`, where each name stands for its value. One of the program's own procedures keeps a name.
@@ -120,7 +136,9 @@ impl Normalizer<'_> {
         subst: &Replacements,
         level: usize,
     ) -> Option<Vec<Simple>> {
-        exps.iter().map(|&exp| self.simple(exp, subst, level)).collect()
+        exps.iter()
+            .map(|&exp| self.simple(exp, subst, level))
+            .collect()
     }
 
     fn simple(&mut self, exp: ExprId, subst: &Replacements, level: usize) -> Option<Simple> {
@@ -144,7 +162,9 @@ impl Normalizer<'_> {
         let body = self.tail(body, &inner, inner_level)?;
         let own = format!("#{level}");
         // proc (v) (k v) = k
-        let callee = body.strip_prefix('(').and_then(|rest| rest.strip_suffix(&format!(" {own})")));
+        let callee = body
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(&format!(" {own})")));
         Some(match callee {
             Some(k) if vars.names.len() == 1 && !k.contains(' ') && k != own => k.into(),
             _ => format!("proc{}({body})", vars.names.len()),
@@ -158,5 +178,8 @@ fn declare(names: &[Name], subst: &Replacements, level: usize) -> (Replacements,
         .iter()
         .zip(level..)
         .map(|(&name, level)| (name, Simple::Written(format!("#{level}"))));
-    (Rc::new(subst.iter().cloned().chain(own).collect()), level + names.len())
+    (
+        Rc::new(subst.iter().cloned().chain(own).collect()),
+        level + names.len(),
+    )
 }

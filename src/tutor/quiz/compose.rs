@@ -19,13 +19,20 @@ const GIVEN_STEPS: u64 = 10_000_000;
 
 /// Asks for the value of `program`.
 pub fn ask_value(label: &str, program: &QuizProgram, semantics: Semantics) -> Option<Ask> {
-    let ask = |key, wanted| Ask { label: label.into(), semantics, key, wanted };
+    let ask = |key, wanted| Ask {
+        label: label.into(),
+        semantics,
+        key,
+        wanted,
+    };
     let right = if let Answer::Number(right) = answer(program, semantics) {
         right
     } else if program.is_given {
         // A teacher's program may run for longer, and may have any value.
         let key = written_value(program, semantics)?;
-        let Ok(right) = key.parse() else { return Some(ask(key, Expected::OtherValue)) };
+        let Ok(right) = key.parse() else {
+            return Some(ask(key, Expected::OtherValue));
+        };
         right
     } else {
         return None;
@@ -45,12 +52,18 @@ pub fn ask_value(label: &str, program: &QuizProgram, semantics: Semantics) -> Op
 
 /// The value as the prompt prints it, or `error`. `None` if the run does not end.
 fn written_value(program: &QuizProgram, semantics: Semantics) -> Option<String> {
-    let Some(mut machine) = started(&program.text, semantics) else { return Some("error".into()) };
+    let Some(mut machine) = started(&program.text, semantics) else {
+        return Some("error".into());
+    };
     machine.world_mut().effort_left = GIVEN_STEPS;
     while machine.steps() < GIVEN_STEPS && machine.world().effort_left > 0 {
         machine.upkeep(false).ok()?;
         if let Err(fault) = machine.run(machine.steps() + SLICE) {
-            return if let Fault::Limit(_) = *fault { None } else { Some("error".into()) };
+            return if let Fault::Limit(_) = *fault {
+                None
+            } else {
+                Some("error".into())
+            };
         }
         if let Phase::Done(value) = machine.phase() {
             return notation::result(&machine, value, &TermOptions::default()).ok()?;
@@ -61,16 +74,26 @@ fn written_value(program: &QuizProgram, semantics: Semantics) -> Option<String> 
 
 pub fn value(program: QuizProgram, level: usize, semantics: Semantics) -> Option<Question> {
     let ask = ask_value("", &program, semantics)?;
-    let traps = if let Expected::Number(_, traps) = &ask.wanted { &traps[..] } else { &[] };
+    let traps = if let Expected::Number(_, traps) = &ask.wanted {
+        &traps[..]
+    } else {
+        &[]
+    };
     // A good question must expose a misconception, and not only a careless slip.
     let ideas = traps
         .iter()
         .filter(|(mistake, _)| !matches!(mistake, Mistake::WrongBranch | Mistake::OperandOrder));
-    let wanted =
-        if semantics.language.has_forms_of(Language::ExplicitRefs) { 1 } else { level.min(2) };
+    let wanted = if semantics.language.has_forms_of(Language::ExplicitRefs) {
+        1
+    } else {
+        level.min(2)
+    };
     let is_good = program.is_given || distinct(ideas.map(|&(_, answer)| answer)) >= wanted;
     let text = if semantics.language.variables_are_cells() {
-        format!("What is the value of this program in `{}`?", semantics.language)
+        format!(
+            "What is the value of this program in `{}`?",
+            semantics.language
+        )
     } else {
         "What is the value of this program?".into()
     };
@@ -78,12 +101,18 @@ pub fn value(program: QuizProgram, level: usize, semantics: Semantics) -> Option
 }
 
 pub fn scopes(semantics: Semantics) -> Vec<Semantics> {
-    Scope::ALL.iter().map(|&scope| Semantics { scope, ..semantics }).collect()
+    Scope::ALL
+        .iter()
+        .map(|&scope| Semantics { scope, ..semantics })
+        .collect()
 }
 
 pub fn scope(program: QuizProgram, semantics: Semantics) -> Option<Question> {
     let ask = |semantics: Semantics| ask_value(semantics.scope.name(), &program, semantics);
-    let asks: Vec<_> = scopes(semantics).into_iter().map(ask).collect::<Option<_>>()?;
+    let asks: Vec<_> = scopes(semantics)
+        .into_iter()
+        .map(ask)
+        .collect::<Option<_>>()?;
     // The answer under dynamic scope must not depend on ρ, so it is tried with another `x`.
     let dynamic = &asks[1];
     let elsewhere = format!("let x = 1000 in {program}");
@@ -94,28 +123,57 @@ pub fn scope(program: QuizProgram, semantics: Semantics) -> Option<Question> {
 }
 
 pub fn ways(semantics: Semantics) -> Vec<Semantics> {
-    PASSING.iter().map(|&language| Semantics { language, ..semantics }).collect()
+    PASSING
+        .iter()
+        .map(|&language| Semantics {
+            language,
+            ..semantics
+        })
+        .collect()
 }
 
 pub fn passing(program: QuizProgram, semantics: Semantics) -> Option<Question> {
     let ask = |semantics: Semantics| ask_value(semantics.language.name(), &program, semantics);
-    let asks: Vec<_> = ways(semantics).into_iter().map(ask).collect::<Option<_>>()?;
+    let asks: Vec<_> = ways(semantics)
+        .into_iter()
+        .map(ask)
+        .collect::<Option<_>>()?;
     let text = "What is the value of this program when operands are passed by value \
                 (`implicit-refs`), by reference, by name, and by need?";
     Some(Question::new(QuestionKind::Passing, program, text, asks))
 }
 
 pub fn nameless(program: &impl Display, semantics: Semantics) -> Option<String> {
-    let machine =
-        started(&program.to_string(), Semantics { language: Language::Nameless, ..semantics })?;
-    Some(notation::source(machine.scene(&TermOptions::default()), machine.root, usize::MAX).text)
+    let machine = started(
+        &program.to_string(),
+        Semantics {
+            language: Language::Nameless,
+            ..semantics
+        },
+    )?;
+    Some(
+        notation::source(
+            machine.scene(&TermOptions::default()),
+            machine.root,
+            usize::MAX,
+        )
+        .text,
+    )
 }
 
 pub fn translate(program: QuizProgram, semantics: Semantics) -> Option<Question> {
     let key = nameless(&program, semantics)?;
     let is_good = program.is_given
-        || nameless(&Mistake::OldBinding.reading(program.tree.as_ref()?), semantics)? != key;
-    let ask = Ask { label: String::new(), semantics, key, wanted: Expected::Nameless };
+        || nameless(
+            &Mistake::OldBinding.reading(program.tree.as_ref()?),
+            semantics,
+        )? != key;
+    let ask = Ask {
+        label: String::new(),
+        semantics,
+        key,
+        wanted: Expected::Nameless,
+    };
     let text = "Translate this program into the nameless language, with a lexical address for \
                 each variable.";
     is_good.then(|| Question::new(QuestionKind::Translate, program, text, vec![ask]))

@@ -18,7 +18,10 @@ pub enum Constructed {
 impl Constructed {
     /// Reads a tree as a person or Racket writes it. Quotes and `#(struct:` are overlooked.
     pub fn read(text: &str) -> Option<Constructed> {
-        let text = text.replace("#(struct:", "(").replace(['\'', '’', '`'], "").replace('−', "-");
+        let text = text
+            .replace("#(struct:", "(")
+            .replace(['\'', '’', '`'], "")
+            .replace('−', "-");
         let spaced = text.replace(['(', '['], " ( ").replace([')', ']'], " ) ");
         let mut open = vec![Vec::new()];
         for word in spaced.split_whitespace() {
@@ -39,7 +42,11 @@ impl Constructed {
     }
 
     pub fn parts(&self) -> &[Constructed] {
-        if let Constructed::Node(parts) = self { parts } else { &[] }
+        if let Constructed::Node(parts) = self {
+            parts
+        } else {
+            &[]
+        }
     }
 
     /// The atom itself, or the constructor of a node.
@@ -67,7 +74,9 @@ impl Constructed {
         } else if own.len() != wanted.len() || self.name() != right.name() || own.is_empty() {
             Some([self, right])
         } else {
-            own.iter().zip(wanted).find_map(|(own, wanted)| own.first_difference(wanted))
+            own.iter()
+                .zip(wanted)
+                .find_map(|(own, wanted)| own.first_difference(wanted))
         }
     }
 
@@ -78,16 +87,19 @@ impl Constructed {
             Constructed::Atom(text) => Some(Name::new(text).text()),
             Constructed::Node(_) => None,
         };
-        let kind = *ExpKind::ALL.iter().find(|kind| kind.variant() == self.name())?;
+        let kind = *ExpKind::ALL
+            .iter()
+            .find(|kind| kind.variant() == self.name())?;
         let (form, parts) = match (kind, fields) {
             (ExpKind::Const(_), [number]) => (ExpKind::Const(word(number)?.parse().ok()?), vec![]),
             (ExpKind::Var(_), [var]) => (ExpKind::Var(word(var)?), vec![]),
             (ExpKind::Let(_), [var, exp, body]) => (ExpKind::Let(word(var)?), vec![exp, body]),
             (ExpKind::Proc(_), [var, body]) => (ExpKind::Proc(word(var)?), vec![body]),
             (ExpKind::Set(_), [var, exp]) => (ExpKind::Set(word(var)?), vec![exp]),
-            (ExpKind::Letrec(..), [name, var, proc_body, body]) => {
-                (ExpKind::Letrec(word(name)?, word(var)?), vec![proc_body, body])
-            }
+            (ExpKind::Letrec(..), [name, var, proc_body, body]) => (
+                ExpKind::Letrec(word(name)?, word(var)?),
+                vec![proc_body, body],
+            ),
             (ExpKind::Begin, [first, rest]) => {
                 (kind, [first].into_iter().chain(rest.parts()).collect())
             }

@@ -27,17 +27,27 @@ const STEPS: u64 = 100_000;
 pub fn question(program: QuizProgram, semantics: Semantics) -> Option<Question> {
     let (mut code, root) = program.parsed(Language::CpsIn).ok()?;
     let root = translate(&mut code, root).ok()?;
-    let machine = book_machine(Semantics { language: Language::CpsOut, ..semantics });
+    let machine = book_machine(Semantics {
+        language: Language::CpsOut,
+        ..semantics
+    });
     let options = TermOptions::default();
     let key = notation::source(
-        Scene { syntax: Syntax::Code(&code), ..machine.scene(&options) },
+        Scene {
+            syntax: Syntax::Code(&code),
+            ..machine.scene(&options)
+        },
         root,
         usize::MAX,
     );
     let text = "Translate this program into continuation-passing style. Pass each continuation as the \
                 last operand, and start from `proc (v) v`.";
-    let ask =
-        Ask { label: String::new(), semantics, key: key.text.clone(), wanted: Expected::Cps(key) };
+    let ask = Ask {
+        label: String::new(),
+        semantics,
+        key: key.text.clone(),
+        wanted: Expected::Cps(key),
+    };
     (ask.key.len() <= LONGEST).then(|| Question::new(QuestionKind::Cps, program, text, vec![ask]))
 }
 
@@ -49,9 +59,14 @@ pub fn mark(ask: &Ask, answer: &str) -> Grade {
         );
     };
     if let Err(error) = tail::check_tail_form(&code, root) {
-        let part =
-            error.place.as_ref().map_or(String::new(), |place| clipped(place.text(), PHRASE_CHARS));
-        let advice = error.hint.map(|hint| format!(": {hint}")).unwrap_or_default();
+        let part = error
+            .place
+            .as_ref()
+            .map_or(String::new(), |place| clipped(place.text(), PHRASE_CHARS));
+        let advice = error
+            .hint
+            .map(|hint| format!(": {hint}"))
+            .unwrap_or_default();
         return Grade::Wrong(
             None,
             format!("Yours is not in tail form. `{part}` is not in tail position{advice}."),
@@ -88,9 +103,15 @@ struct Behaviour {
 
 impl Behaviour {
     fn of(program: &str, semantics: Semantics) -> Behaviour {
-        let semantics = Semantics { language: Language::CpsOut, ..semantics };
+        let semantics = Semantics {
+            language: Language::CpsOut,
+            ..semantics
+        };
         let Some(mut machine) = started(program, semantics) else {
-            return Behaviour { answer: Answer::Error, printed: String::new() };
+            return Behaviour {
+                answer: Answer::Error,
+                printed: String::new(),
+            };
         };
         machine.world_mut().effort_left = STEPS;
         let answer = match (machine.run(STEPS), machine.phase()) {
@@ -98,7 +119,10 @@ impl Behaviour {
             (_, Phase::Done(value)) => value.into(),
             _ => Answer::Endless,
         };
-        Behaviour { answer, printed: machine.world().output.clone() }
+        Behaviour {
+            answer,
+            printed: machine.world().output.clone(),
+        }
     }
 }
 

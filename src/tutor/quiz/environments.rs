@@ -36,7 +36,9 @@ impl Visit {
     /// What the program has bound.
     fn denoted(&self) -> impl Iterator<Item = (Name, Value)> {
         let world = self.machine.world();
-        let frames = world.frames(self.env()).take_while(|&(env, _)| env != world.initial);
+        let frames = world
+            .frames(self.env())
+            .take_while(|&(env, _)| env != world.initial);
         frames.flat_map(|(_, frame)| frame.bindings)
     }
 
@@ -46,8 +48,16 @@ impl Visit {
             Value::Ref(cell) => world.peek(cell),
             value => value,
         };
-        let number = |value| if let Value::Int(number) = value { Some(number) } else { None };
-        self.denoted().map(|(name, denoted)| (name, number(held(denoted)))).collect()
+        let number = |value| {
+            if let Value::Int(number) = value {
+                Some(number)
+            } else {
+                None
+            }
+        };
+        self.denoted()
+            .map(|(name, denoted)| (name, number(held(denoted))))
+            .collect()
     }
 
     /// `fresh` is the frame whose procedure is written out, if any.
@@ -72,7 +82,11 @@ impl Visit {
         cells.dedup();
         let entry = |&(_, cell): &(_, _)| match world.peek(cell) {
             held @ Value::Int(_) => {
-                format!("{}={}", scene.location_name(cell), notation::value(scene, held).text)
+                format!(
+                    "{}={}",
+                    scene.location_name(cell),
+                    notation::value(scene, held).text
+                )
             }
             _ => format!("{}=...", scene.location_name(cell)),
         };
@@ -81,17 +95,28 @@ impl Visit {
             key += &format!(", {} = [{}]", options.sigma(), entries.join(","));
         }
         let wanted = Expected::Environment(self.bindings(), dynamic.map(Visit::bindings));
-        Ask { label, semantics: world.semantics, key, wanted }
+        Ask {
+            label,
+            semantics: world.semantics,
+            key,
+            wanted,
+        }
     }
 }
 
 fn visits(program: &QuizProgram, semantics: Semantics) -> Vec<Visit> {
     let mut visits = Vec::new();
     let mut is_new = false;
-    let Some(mut machine) = started(&program.to_string(), semantics) else { return visits };
+    let Some(mut machine) = started(&program.to_string(), semantics) else {
+        return visits;
+    };
     while !machine.is_done() && machine.steps() < STEPS {
         if let (Phase::Evaluating, Some(place)) = (machine.phase(), machine.focus()) {
-            visits.push(Visit { machine: machine.clone(), span: place.span, is_new });
+            visits.push(Visit {
+                machine: machine.clone(),
+                span: place.span,
+                is_new,
+            });
         }
         machine.world_mut().events = Some(Vec::new());
         if machine.fire().is_err() {
@@ -109,7 +134,10 @@ fn visits(program: &QuizProgram, semantics: Semantics) -> Vec<Visit> {
 /// The visit of the other run that corresponds to `visits[at]`.
 fn counterpart<'a>(visits: &[Visit], at: usize, others: &'a [Visit]) -> Option<&'a Visit> {
     let is_same = |other: &&Visit| other.span == visits[at].span;
-    others.iter().filter(is_same).nth(visits[..at].iter().filter(is_same).count())
+    others
+        .iter()
+        .filter(is_same)
+        .nth(visits[..at].iter().filter(is_same).count())
 }
 
 /// Whether dynamic scope, or keeping every binding ever made, would give a wrong answer here.
@@ -134,19 +162,35 @@ pub fn environment(
 ) -> Option<Question> {
     let text = program.to_string();
     let all = visits(&program, semantics);
-    let dynamic = visits(&program, Semantics { scope: Scope::Dynamic, ..semantics });
+    let dynamic = visits(
+        &program,
+        Semantics {
+            scope: Scope::Dynamic,
+            ..semantics
+        },
+    );
     // The question must be able to point at it, and it must be evaluated only once.
     let can_be_marked = |&at: &usize| {
         let source = &text[all[at].span.range()];
         let is_written_once = text.matches(source).count() == 1;
-        let is_on_one_line = program.listing().iter().any(|line| line.text.contains(source));
-        let is_visited_once = all.iter().filter(|visit| visit.span == all[at].span).count() == 1;
+        let is_on_one_line = program
+            .listing()
+            .iter()
+            .any(|line| line.text.contains(source));
+        let is_visited_once = all
+            .iter()
+            .filter(|visit| visit.span == all[at].span)
+            .count()
+            == 1;
         is_written_once && is_on_one_line && is_visited_once && !all[at].bindings().is_empty()
     };
     let is_good = |&at: &usize| {
         let source = &text[all[at].span.range()];
         let is_call_or_difference = source.starts_with(['-', '(']) && source.ends_with(')');
-        let has_number = all[at].bindings().iter().any(|(_, number)| number.is_some());
+        let has_number = all[at]
+            .bindings()
+            .iter()
+            .any(|(_, number)| number.is_some());
         is_call_or_difference && has_number && is_telling(&all, at, &dynamic)
     };
     let markable = (0..all.len()).filter(can_be_marked);
@@ -159,18 +203,32 @@ pub fn environment(
     };
     let marked = &text[all[at].span.range()];
     let mut figure = program.listing();
-    let (line, column) =
-        figure.iter().enumerate().find_map(|(line, doc)| Some((line, doc.text.find(marked)?)))?;
+    let (line, column) = figure
+        .iter()
+        .enumerate()
+        .find_map(|(line, doc)| Some((line, doc.text.find(marked)?)))?;
     let indent = " ".repeat(figure[line].text[..column].width());
     let underline = Doc::plain(&indent).with(Role::Rule, &"^".repeat(marked.width()));
     figure.insert(line + 1, underline);
     let ask = all[at].ask(String::new(), options, counterpart(&all, at, &dynamic));
-    let store =
-        if ask.key.contains(options.sigma()) { ", and what do its cells hold then" } else { "" };
-    let procedures =
-        if ask.key.contains("...") { " Write `...` for what is not a number." } else { "" };
+    let store = if ask.key.contains(options.sigma()) {
+        ", and what do its cells hold then"
+    } else {
+        ""
+    };
+    let procedures = if ask.key.contains("...") {
+        " Write `...` for what is not a number."
+    } else {
+        ""
+    };
     let text = format!("In what environment is `{marked}` evaluated{store}?{procedures}");
-    Some(Question { kind: QuestionKind::Environment, program, text, figure, asks: vec![ask] })
+    Some(Question {
+        kind: QuestionKind::Environment,
+        program,
+        text,
+        figure,
+        asks: vec![ask],
+    })
 }
 
 /// The environment of the call of `value-of` that is about to be made.
@@ -190,9 +248,9 @@ fn redex_env(term: &mut Term, is_redex: bool) -> Option<&mut Term> {
             parts.iter_mut().find_map(|part| redex_env(part, false))
         }
         Term::Environment(env) => match &mut env.frames.first_mut()?.contents {
-            Contents::Bindings(bindings) => {
-                bindings.iter_mut().find_map(|binding| redex_env(&mut binding.value, false))
-            }
+            Contents::Bindings(bindings) => bindings
+                .iter_mut()
+                .find_map(|binding| redex_env(&mut binding.value, false)),
             _ => None,
         },
         _ => None,
@@ -207,16 +265,32 @@ pub fn blanks(
     options: &TermOptions,
 ) -> Option<Question> {
     let all = visits(&program, semantics);
-    let dynamic = visits(&program, Semantics { scope: Scope::Dynamic, ..semantics });
-    let shown: Vec<_> = (0..all.len()).filter(|&at| at == 0 || all[at].is_new).collect();
-    let most_lines = if program.is_given { MOST_GIVEN_LINES } else { 3 + 2 * level };
+    let dynamic = visits(
+        &program,
+        Semantics {
+            scope: Scope::Dynamic,
+            ..semantics
+        },
+    );
+    let shown: Vec<_> = (0..all.len())
+        .filter(|&at| at == 0 || all[at].is_new)
+        .collect();
+    let most_lines = if program.is_given {
+        MOST_GIVEN_LINES
+    } else {
+        3 + 2 * level
+    };
     if shown.is_empty() || shown.len() > most_lines {
         return None;
     }
     let mut lines = Vec::<Doc>::new();
     let mut blanked = Vec::new();
-    let term =
-        |at: usize| state(&mut all[at].builder(options, Some(all[at].env())), &all[at].machine);
+    let term = |at: usize| {
+        state(
+            &mut all[at].builder(options, Some(all[at].env())),
+            &all[at].machine,
+        )
+    };
     let most_blanks = level + 1;
     // In a generated program, a blank with one binding is too easy.
     let fewest_bindings = if program.is_given { 1 } else { 2 };
@@ -268,5 +342,11 @@ pub fn blanks(
         "Fill in the blanks of this derivation. The last is its value, and the others are \
          environments.{procedures}"
     );
-    Some(Question { kind: QuestionKind::Blanks, program, text, figure, asks })
+    Some(Question {
+        kind: QuestionKind::Blanks,
+        program,
+        text,
+        figure,
+        asks,
+    })
 }

@@ -18,7 +18,11 @@ use crate::tutor::read::read;
 const LONGEST: usize = 10_000;
 
 pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
-    let answer = if answer.len() > LONGEST { "" } else { answer.trim().trim_start_matches('=') };
+    let answer = if answer.len() > LONGEST {
+        ""
+    } else {
+        answer.trim().trim_start_matches('=')
+    };
     let answer = &answer.replace('\n', " ");
     roomy(|| match &ask.wanted {
         Expected::Number(right, traps) => match number(answer) {
@@ -48,7 +52,11 @@ pub fn mark(question: &Question, ask: &Ask, answer: &str) -> Grade {
 pub fn goes_on(ask: &Ask, answer: &str) -> bool {
     let words: Vec<_> = answer.split(|c: char| !c.is_alphanumeric()).collect();
     let count = |wanted: &[&str]| words.iter().filter(|word| wanted.contains(word)).count();
-    let last_word = answer.split_whitespace().last().unwrap_or("").trim_start_matches('%');
+    let last_word = answer
+        .split_whitespace()
+        .last()
+        .unwrap_or("")
+        .trim_start_matches('%');
     let is_open_program = count(&["let", "letrec"]) > count(&["in"])
         || count(&["if"]) > count(&["else"])
         || ends_in_parameters(answer)
@@ -63,17 +71,25 @@ pub fn goes_on(ask: &Ask, answer: &str) -> bool {
 
 /// Whether the last thing in `answer` is `proc (...)`, so that a body must follow.
 fn ends_in_parameters(answer: &str) -> bool {
-    let Some((before, last)) = answer.trim_end().rsplit_once('(') else { return false };
+    let Some((before, last)) = answer.trim_end().rsplit_once('(') else {
+        return false;
+    };
     before.trim_end().ends_with("proc") && last.find(')') == last.len().checked_sub(1)
 }
 
 /// A value without what may be written around it.
 fn bare(value: &str) -> String {
-    let value = value.to_lowercase().replace("true", "#t").replace("false", "#f");
-    let value =
-        ["bool-val", "num-val", "list-val"].iter().fold(value, |value, tag| value.replace(tag, ""));
-    let words: Vec<_> =
-        value.trim_matches([' ', '(', ')', '[', ']', '⌈', '⌉']).split_whitespace().collect();
+    let value = value
+        .to_lowercase()
+        .replace("true", "#t")
+        .replace("false", "#f");
+    let value = ["bool-val", "num-val", "list-val"]
+        .iter()
+        .fold(value, |value, tag| value.replace(tag, ""));
+    let words: Vec<_> = value
+        .trim_matches([' ', '(', ')', '[', ']', '⌈', '⌉'])
+        .split_whitespace()
+        .collect();
     words.join(" ")
 }
 
@@ -96,18 +112,27 @@ fn tree(right: &Constructed, answer: &str) -> Grade {
         _ => "",
     };
     let [own, wanted] = [own, wanted].map(|part| clipped(&part.to_string(), PHRASE_CHARS));
-    Grade::Wrong(None, format!("Where you have `{own}`, the tree has `{wanted}`.{lesson}"))
+    Grade::Wrong(
+        None,
+        format!("Where you have `{own}`, the tree has `{wanted}`.{lesson}"),
+    )
 }
 
 fn explained(mistake: Mistake, ask: &Ask) -> Grade {
     Grade::Wrong(
         Some(mistake),
-        format!("Yours is what {} gives. {}", mistake.cause(), mistake.lesson(ask.semantics)),
+        format!(
+            "Yours is what {} gives. {}",
+            mistake.cause(),
+            mistake.lesson(ask.semantics)
+        ),
     )
 }
 
 fn other_scope(question: &Question, given: i32) -> Option<Grade> {
-    let [lexical, dynamic] = &question.asks[..] else { return None };
+    let [lexical, dynamic] = &question.asks[..] else {
+        return None;
+    };
     let lesson = "Yours is what lexical scope gives. Under dynamic scope, a body extends the \
                   environment of the call.";
     (dynamic.semantics.scope == Scope::Dynamic && lexical.key == given.to_string())
@@ -123,7 +148,10 @@ fn number_in(term: &Term) -> Option<i32> {
 }
 
 pub fn number(answer: &str) -> Option<i32> {
-    match &read(&format!("= {answer}"), Language::Letrec, 0).ok()?.terms[..] {
+    match &read(&format!("= {answer}"), Language::Letrec, 0)
+        .ok()?
+        .terms[..]
+    {
         [only]
             if answer
                 .split(|c: char| !c.is_ascii_digit())
@@ -139,13 +167,16 @@ pub fn number(answer: &str) -> Option<i32> {
 
 /// An environment and a store, as the environment alone with what each cell holds in its place.
 fn without_store(answer: &str) -> String {
-    let Some((env, store)) =
-        ["σ", "sigma", "store"].iter().find_map(|word| answer.split_once(word))
+    let Some((env, store)) = ["σ", "sigma", "store"]
+        .iter()
+        .find_map(|word| answer.split_once(word))
     else {
         return answer.to_owned();
     };
-    let store =
-        store.replace(['[', ']', '⌈', '⌉', '(', ')'], ",").replace("num-val", "").replace(' ', "");
+    let store = store
+        .replace(['[', ']', '⌈', '⌉', '(', ')'], ",")
+        .replace("num-val", "")
+        .replace(' ', "");
     let store = store.replace("=,", "=").replace("=,", "=");
     let mut cells: Vec<_> = store
         .split(',')
@@ -153,7 +184,9 @@ fn without_store(answer: &str) -> String {
         .collect();
     // `ℓ1` is the start of `ℓ10`.
     cells.sort_by_key(|(cell, _)| std::cmp::Reverse(cell.len()));
-    let mut env = env.trim_end_matches([' ', ',', ';']).replace("ref-val", "num-val");
+    let mut env = env
+        .trim_end_matches([' ', ',', ';'])
+        .replace("ref-val", "num-val");
     for (cell, held) in cells {
         if !cell.is_empty() && env.len() <= LONGEST {
             env = env.replace(cell, held);
@@ -163,7 +196,12 @@ fn without_store(answer: &str) -> String {
 }
 
 fn bindings(answer: &str) -> Option<Bindings> {
-    let written = read(&format!("ρ9 = {}", without_store(answer)), Language::Letrec, 0).ok()?;
+    let written = read(
+        &format!("ρ9 = {}", without_store(answer)),
+        Language::Letrec,
+        0,
+    )
+    .ok()?;
     let mut bindings = Vec::new();
     for frame in &written.definitions.first()?.env.frames {
         match &frame.contents {
@@ -186,7 +224,9 @@ fn bindings(answer: &str) -> Option<Bindings> {
     }
     // Those of ρ may be written out, at the end. A lone `x=10` is more likely the program's own.
     for (name, number) in [("x", 10), ("v", 5), ("i", 1)] {
-        let has_others = bindings.iter().any(|(name, _)| matches!(name.text(), "i" | "v"));
+        let has_others = bindings
+            .iter()
+            .any(|(name, _)| matches!(name.text(), "i" | "v"));
         if has_others && bindings.last() == Some(&(Name::new(name), Some(number))) {
             bindings.pop();
         }
@@ -236,16 +276,23 @@ struct Addressed {
 
 impl Addressed {
     fn of(text: &str) -> Addressed {
-        let mut text = text.replace(char::is_whitespace, "").replace(['−', '–'], "-");
+        let mut text = text
+            .replace(char::is_whitespace, "")
+            .replace(['−', '–'], "-");
         // The book and the slides also write `#0` for `%lexref 0`.
         for digit in '0'..='9' {
             text = text.replace(&format!("#{digit}"), &format!("%lexref{digit}"));
         }
-        let mut pieces = text.trim_start_matches("<<").trim_end_matches(">>").split("%lexref");
+        let mut pieces = text
+            .trim_start_matches("<<")
+            .trim_end_matches(">>")
+            .split("%lexref");
         let mut around = pieces.next().unwrap_or_default().to_owned();
         let mut addresses = Vec::new();
         for piece in pieces {
-            let digits = piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len());
+            let digits = piece
+                .find(|c: char| !c.is_ascii_digit())
+                .unwrap_or(piece.len());
             let (address, rest) = piece.split_at(digits);
             addresses.push(address.to_owned());
             around += rest;
@@ -267,14 +314,26 @@ fn translation(question: &Question, ask: &Ask, answer: &str) -> Grade {
         return Grade::Wrong(None, why.into());
     }
     let mut pairs = given.addresses.iter().zip(&right.addresses);
-    let Some(at) = pairs.position(|(given, right)| given != right) else { return Grade::Right };
+    let Some(at) = pairs.position(|(given, right)| given != right) else {
+        return Grade::Right;
+    };
     let tree = question.program.tree.as_ref();
     let oldest = tree.and_then(|tree| nameless(&Mistake::OldBinding.reading(tree), ask.semantics));
     if oldest.is_some_and(|oldest| Addressed::of(&oldest).addresses == given.addresses) {
         return explained(Mistake::OldBinding, ask);
     }
-    let variable = |exp: &Exp| if let ExpKind::Var(name) = exp.kind { Some(name) } else { None };
-    let name = tree.into_iter().flat_map(Exp::all).filter_map(variable).nth(at);
+    let variable = |exp: &Exp| {
+        if let ExpKind::Var(name) = exp.kind {
+            Some(name)
+        } else {
+            None
+        }
+    };
+    let name = tree
+        .into_iter()
+        .flat_map(Exp::all)
+        .filter_map(variable)
+        .nth(at);
     let why = format!(
         "The {} variable{} is `%lexref {}`. An address counts the declarations in \
              scope that are newer than its own, from 0.",

@@ -48,12 +48,22 @@ impl QuizProgram {
             .map_err(Diagnostic::complete)?;
         let text = source.text.clone();
         let lines = source.text.lines().map(String::from).collect();
-        let mut program = QuizProgram { text, lines, tree: None, is_given: true };
-        program.tree = program.constructors(semantics).and_then(|tree| tree.body().to_exp());
+        let mut program = QuizProgram {
+            text,
+            lines,
+            tree: None,
+            is_given: true,
+        };
+        program.tree = program
+            .constructors(semantics)
+            .and_then(|tree| tree.body().to_exp());
         // A long program on one line is broken into lines as a generated one is.
         let is_one_long_line = program.lines.len() == 1 && program.text.len() > LINE;
         if is_one_long_line && let Some(tree) = program.tree {
-            return Ok(QuizProgram { is_given: true, ..QuizProgram::generated(tree) });
+            return Ok(QuizProgram {
+                is_given: true,
+                ..QuizProgram::generated(tree)
+            });
         }
         Ok(program)
     }
@@ -80,7 +90,10 @@ impl QuizProgram {
 /// The nameless language translates a program as it reads it, and a question shows it before that.
 fn named(semantics: Semantics) -> Semantics {
     match semantics.language {
-        Language::Nameless => Semantics { language: Language::Letrec, ..semantics },
+        Language::Nameless => Semantics {
+            language: Language::Letrec,
+            ..semantics
+        },
         _ => semantics,
     }
 }

@@ -118,7 +118,13 @@ pub struct Question {
 
 impl Question {
     pub fn new(kind: QuestionKind, program: QuizProgram, text: &str, asks: Vec<Ask>) -> Question {
-        Question { kind, figure: program.listing(), program, text: text.into(), asks }
+        Question {
+            kind,
+            figure: program.listing(),
+            program,
+            text: text.into(),
+            asks,
+        }
     }
 }
 

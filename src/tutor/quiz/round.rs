@@ -63,7 +63,8 @@ impl Round {
     }
 
     pub fn hint(&self) -> &'static str {
-        self.at_hand().map_or("", |(question, _)| question.kind.hint())
+        self.at_hand()
+            .map_or("", |(question, _)| question.kind.hint())
     }
 
     pub fn question(&self) -> Option<OutputRecord> {
@@ -89,11 +90,16 @@ impl Round {
         for (name, count) in [("skipped", self.skipped), ("unmatched", self.unmatched)] {
             if count > 0 {
                 record.fields.push((name, json!(count)));
-                more +=
-                    &format!("{} {count} {name}", if more.is_empty() { ", with" } else { " and" });
+                more += &format!(
+                    "{} {count} {name}",
+                    if more.is_empty() { ", with" } else { " and" }
+                );
             }
         }
-        record.lines.push(Doc::of(Role::Heading, &format!("Score: {right} of {answered}{more}.")));
+        record.lines.push(Doc::of(
+            Role::Heading,
+            &format!("Score: {right} of {answered}{more}."),
+        ));
         record
     }
 
@@ -112,7 +118,11 @@ impl Round {
                 format!("{} ({})", ask.key, ask.label)
             }
         };
-        let answer = question.asks[self.ask..].iter().map(labelled).collect::<Vec<_>>().join("; ");
+        let answer = question.asks[self.ask..]
+            .iter()
+            .map(labelled)
+            .collect::<Vec<_>>()
+            .join("; ");
         let mut record =
             OutputRecord::of([("result", json!("skipped")), ("answer", json!(answer))]);
         record.lines = with_key(Doc::plain("Skipped: "), ask, &answer);
@@ -132,15 +142,26 @@ impl Round {
         /// No question has more parts than this, and no answer to one is a longer number.
         const MOST_PARTS: usize = 4;
         const LONGEST_NUMBER: usize = 19;
-        let words: Vec<_> =
-            input.split([' ', ',']).filter(|word| !word.is_empty()).take(MOST_PARTS + 1).collect();
-        let left = self.at_hand().map_or(0, |(question, _)| question.asks.len() - self.ask);
+        let words: Vec<_> = input
+            .split([' ', ','])
+            .filter(|word| !word.is_empty())
+            .take(MOST_PARTS + 1)
+            .collect();
+        let left = self
+            .at_hand()
+            .map_or(0, |(question, _)| question.asks.len() - self.ask);
         let is_several = words.len() == left
-            && words.iter().all(|word| word.len() <= LONGEST_NUMBER && number(word).is_some());
+            && words
+                .iter()
+                .all(|word| word.len() <= LONGEST_NUMBER && number(word).is_some());
         let answered = self.answered;
         let mut records = Vec::new();
         for answer in if is_several { words } else { vec![input] } {
-            records.extend(if answer.trim() == SKIP { self.skip() } else { self.take_one(answer) });
+            records.extend(if answer.trim() == SKIP {
+                self.skip()
+            } else {
+                self.take_one(answer)
+            });
         }
         if self.answered > answered {
             if !self.set.is_whole() {
@@ -197,7 +218,9 @@ impl Round {
                 let mut lesson = Doc::plain("    ");
                 lesson.advice(Role::Plain, said);
                 more.push(lesson);
-                record.fields.extend([("answer", json!(ask.key)), ("explanation", json!(said))]);
+                record
+                    .fields
+                    .extend([("answer", json!(ask.key)), ("explanation", json!(said))]);
             }
             Grade::Unreadable(wanted) => {
                 let advice = format!(
@@ -229,7 +252,11 @@ impl Round {
             }
         }
         let shows_key = matches!(mark, Grade::Wrong(..) | Grade::Unmatched);
-        record.lines = if shows_key { with_key(line, ask, &ask.key) } else { vec![line] };
+        record.lines = if shows_key {
+            with_key(line, ask, &ask.key)
+        } else {
+            vec![line]
+        };
         record.lines.extend(more);
         record
     }
@@ -238,7 +265,10 @@ impl Round {
 /// `line`, and then the right answer. A program is set out on lines of its own.
 fn with_key(mut line: Doc, ask: &Ask, key: &str) -> Vec<Doc> {
     let Expected::Cps(program) = &ask.wanted else {
-        line.words(Role::Plain, &format!("it {} {key}", if key == NO_TYPE { "has" } else { "is" }));
+        line.words(
+            Role::Plain,
+            &format!("it {} {key}", if key == NO_TYPE { "has" } else { "is" }),
+        );
         return vec![line];
     };
     let mut indented = Doc::plain("    ");

@@ -68,7 +68,9 @@ fn names(languages: impl Iterator<Item = Language>) -> String {
 
 /// The languages in which programs are generated.
 fn generated_languages() -> impl Iterator<Item = Language> {
-    LANGUAGES.into_iter().chain([Language::Inferred, Language::CpsIn])
+    LANGUAGES
+        .into_iter()
+        .chain([Language::Inferred, Language::CpsIn])
 }
 
 impl Order {
@@ -130,7 +132,10 @@ impl Set {
         semantics.language = language;
         let mut set = Set {
             order: order.clone(),
-            semantics: Semantics { scope: Scope::Lexical, ..semantics },
+            semantics: Semantics {
+                scope: Scope::Lexical,
+                ..semantics
+            },
             options: TermOptions {
                 envs: Envs::Short,
                 notation: options.notation,
@@ -154,11 +159,16 @@ impl Set {
     /// Makes a question of each kind that suits `program`.
     fn ask_about(&mut self, program: &QuizProgram) -> Result<()> {
         for kind in self.kinds.clone() {
-            let Some(question) = self.question(kind, program.clone()) else { continue };
+            let Some(question) = self.question(kind, program.clone()) else {
+                continue;
+            };
             // A comparison in which all answers are the same is asked only if its kind was named.
             let is_comparison = matches!(kind, QuestionKind::Scope | QuestionKind::Passing);
-            let is_idle =
-                is_comparison && question.asks.iter().all(|ask| ask.key == question.asks[0].key);
+            let is_idle = is_comparison
+                && question
+                    .asks
+                    .iter()
+                    .all(|ask| ask.key == question.asks[0].key);
             if self.order.kind.is_some() || !is_idle {
                 self.questions.push(question);
             }
@@ -179,7 +189,11 @@ impl Set {
 
     pub fn add_question(&mut self) -> Result<()> {
         let kind = self.kinds[self.questions.len() % self.kinds.len()];
-        let choosy_tries = if self.order.edition == Edition::First { 0 } else { CHOOSY_TRIES };
+        let choosy_tries = if self.order.edition == Edition::First {
+            0
+        } else {
+            CHOOSY_TRIES
+        };
         for turn in 0..TRIES {
             if let Some(question) = self.attempt(kind, turn < choosy_tries) {
                 self.questions.push(question);
@@ -203,12 +217,18 @@ impl Set {
             QuestionKind::Scope => (generator.lecture(level, false), compose::scopes(semantics)),
             _ => (generator.lecture(level, false), vec![semantics]),
         };
-        let earlier =
-            || self.questions.iter().rev().filter_map(|question| question.program.tree.as_ref());
+        let earlier = || {
+            self.questions
+                .iter()
+                .rev()
+                .filter_map(|question| question.program.tree.as_ref())
+        };
         let has_outline = !matches!(kind, QuestionKind::Type | QuestionKind::Cps);
         if is_choosy
             && has_outline
-            && earlier().take(RECENT_QUESTIONS).any(|other| outline(other) == outline(&program))
+            && earlier()
+                .take(RECENT_QUESTIONS)
+                .any(|other| outline(other) == outline(&program))
         {
             return None;
         }
@@ -230,7 +250,10 @@ impl Set {
     }
 
     fn semantics_of(&self, kind: QuestionKind) -> Semantics {
-        Semantics { language: kind.language(self.semantics.language), ..self.semantics }
+        Semantics {
+            language: kind.language(self.semantics.language),
+            ..self.semantics
+        }
     }
 
     fn question(&mut self, kind: QuestionKind, program: QuizProgram) -> Option<Question> {

@@ -11,13 +11,18 @@ pub fn record(set: &Set, question: &Question) -> OutputRecord {
     let answer = match &question.asks[..] {
         [only] => json!(only.key),
         asks => Value::Object(
-            asks.iter().map(|ask| (ask.label.clone(), json!(ask.key))).collect::<Map<_, _>>(),
+            asks.iter()
+                .map(|ask| (ask.label.clone(), json!(ask.key)))
+                .collect::<Map<_, _>>(),
         ),
     };
     let figure: Vec<_> = question.figure.iter().map(|line| &line.text).collect();
     OutputRecord::of([
         ("kind", json!(question.kind.name())),
-        ("lang", json!(question.kind.language(set.semantics.language).name())),
+        (
+            "lang",
+            json!(question.kind.language(set.semantics.language).name()),
+        ),
         ("program", json!(question.program.to_string())),
         ("question", json!(question.text)),
         ("answer", answer),

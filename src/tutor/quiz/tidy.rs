@@ -59,7 +59,11 @@ fn has_dead_code(program: &Exp, readings: &[Semantics], values: &[i32]) -> bool 
     };
     let all = program.all();
     // Of an `if`, one branch is never taken.
-    let mut dead_allowed = if all.iter().any(|exp| exp.kind == ExpKind::If) { 1 } else { 0 };
+    let mut dead_allowed = if all.iter().any(|exp| exp.kind == ExpKind::If) {
+        1
+    } else {
+        0
+    };
     for (position, exp) in all.iter().enumerate() {
         let is_dead = match exp.kind {
             ExpKind::Const(number) => !matters(position, number + 1),
@@ -90,9 +94,16 @@ pub fn pruned(exp: Exp) -> Exp {
         (ExpKind::Let(name) | ExpKind::Letrec(name, _), [_, body]) if !body.reads(name) => {
             body.clone()
         }
-        (ExpKind::Call, [Exp { kind: ExpKind::Proc(name), parts }, _]) if !parts[0].reads(name) => {
-            parts[0].clone()
-        }
+        (
+            ExpKind::Call,
+            [
+                Exp {
+                    kind: ExpKind::Proc(name),
+                    parts,
+                },
+                _,
+            ],
+        ) if !parts[0].reads(name) => parts[0].clone(),
         _ => exp,
     }
 }
@@ -106,7 +117,10 @@ pub fn suits_a_tree(program: &Exp, level: usize, semantics: Semantics) -> bool {
     nodes.contains(&all.len())
         && distinct(all.iter().map(|exp| exp.kind.variant())) >= fewest_forms
         && !all.iter().any(is_idle)
-        && matches!(answer(program, semantics), Answer::Number(_) | Answer::Bool(_))
+        && matches!(
+            answer(program, semantics),
+            Answer::Number(_) | Answer::Bool(_)
+        )
 }
 
 /// Whether a procedure is worth typing: it uses each parameter, and calls only variables and calls.
@@ -118,7 +132,9 @@ pub fn suits_a_type(program: &Exp) -> bool {
             matches!(test, ExpKind::Const(_) | ExpKind::Diff | ExpKind::If)
         }
         (ExpKind::Diff | ExpKind::IsZero, _) => {
-            exp.parts.iter().all(|part| matches!(part.kind, ExpKind::Const(_)))
+            exp.parts
+                .iter()
+                .all(|part| matches!(part.kind, ExpKind::Const(_)))
                 || exp.parts.iter().any(|part| part.kind == ExpKind::IsZero)
         }
         _ => false,

@@ -21,9 +21,15 @@ pub fn question(program: QuizProgram, semantics: Semantics) -> Option<Question> 
     let world = World::new(semantics);
     let mut typist = types::typist(&code, root, &world, world.prompt).ok()?;
     let (key, why) = match types::type_of_program(&mut typist, root) {
-        Ok(ty) => (Namer::new("tvar").print(&typist.types, ty, LONGEST), String::new()),
+        Ok(ty) => (
+            Namer::new("tvar").print(&typist.types, ty, LONGEST),
+            String::new(),
+        ),
         Err(error) if error.failure == Failure::Limit => return None,
-        Err(error) => (NO_TYPE.into(), format!("It is refused with: {}.", error.message)),
+        Err(error) => (
+            NO_TYPE.into(),
+            format!("It is refused with: {}.", error.message),
+        ),
     };
     let text = match semantics.language {
         Language::Inferred => {
@@ -31,7 +37,12 @@ pub fn question(program: QuizProgram, semantics: Semantics) -> Option<Question> 
         }
         _ => "What is the type of this program? If it has none, write `no type`.",
     };
-    let ask = Ask { label: String::new(), semantics, key, wanted: Expected::Type(why) };
+    let ask = Ask {
+        label: String::new(),
+        semantics,
+        key,
+        wanted: Expected::Type(why),
+    };
     (ask.key.len() <= LONGEST).then(|| Question::new(QuestionKind::Type, program, text, vec![ask]))
 }
 
@@ -42,14 +53,20 @@ pub fn mark(ask: &Ask, why: &str, answer: &str) -> Grade {
         NO_TYPE | "none" | "no" | "error" | "type error"
     );
     if says_none {
-        return if ask.key == NO_TYPE { Grade::Right } else { Grade::Wrong(None, why.into()) };
+        return if ask.key == NO_TYPE {
+            Grade::Right
+        } else {
+            Grade::Wrong(None, why.into())
+        };
     }
     let Some(given) = read(answer) else {
         return Grade::Unreadable(
             "a type, such as `(int -> bool)` or `((a -> b) -> (a -> b))`, or `no type`",
         );
     };
-    let Some(right) = read(&ask.key) else { return Grade::Wrong(None, why.into()) };
+    let Some(right) = read(&ask.key) else {
+        return Grade::Wrong(None, why.into());
+    };
     if given == right {
         return Grade::Right;
     }
@@ -127,10 +144,13 @@ fn operand<'a>(words: &mut Peekable<impl Iterator<Item = &'a str>>) -> Option<Co
             let inside = arrow(words)?;
             (words.next() == Some(")")).then_some(inside)
         }
-        "listof" => {
-            Some(Constructed::Node(vec![Constructed::Atom("listof".into()), operand(words)?]))
-        }
-        "from" => Some(Constructed::Atom([words.next()?, words.next()?, words.next()?].join(" "))),
+        "listof" => Some(Constructed::Node(vec![
+            Constructed::Atom("listof".into()),
+            operand(words)?,
+        ])),
+        "from" => Some(Constructed::Atom(
+            [words.next()?, words.next()?, words.next()?].join(" "),
+        )),
         word if word.starts_with(|c: char| c.is_alphabetic() || c == '\'' || c == '%') => {
             Some(Constructed::Atom(word.into()))
         }

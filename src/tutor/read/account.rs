@@ -13,8 +13,13 @@ pub fn account(
     numbers: &[usize],
     mut spans: &[ClaimedSpan],
 ) {
-    let first_role =
-        |line: &str| if line.trim().is_empty() { LineRole::Blank } else { LineRole::Prose };
+    let first_role = |line: &str| {
+        if line.trim().is_empty() {
+            LineRole::Blank
+        } else {
+            LineRole::Prose
+        }
+    };
     found.roles = text.split('\n').map(first_role).collect();
     let mut start = 0;
     for (line, &number) in plain.split_inclusive('\n').zip(numbers) {

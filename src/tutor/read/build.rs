@@ -33,12 +33,21 @@ fn parts(node: TermPair) -> Vec<TermPair> {
 }
 
 fn frame(contents: Contents) -> FrameTerm {
-    FrameTerm { contents, age: Age::Old }
+    FrameTerm {
+        contents,
+        age: Age::Old,
+    }
 }
 
 fn formals(node: &TermPair) -> Formals {
-    let names = node.clone().into_inner().map(|name| Name::new(name.as_str()));
-    Formals { names: names.collect(), rest: false }
+    let names = node
+        .clone()
+        .into_inner()
+        .map(|name| Name::new(name.as_str()));
+    Formals {
+        names: names.collect(),
+        rest: false,
+    }
 }
 
 /// The name of an environment, where `ρ_{1}` and `ρ 1` are both `ρ1`.
@@ -48,17 +57,30 @@ fn env_name(node: &TermPair) -> Name {
 
 /// The number in `...1,200 more pending...`.
 fn pending_count(count: &TermPair) -> usize {
-    count.as_str().replace(',', "").parse().unwrap_or(usize::MAX).min(NESTING + 1)
+    count
+        .as_str()
+        .replace(',', "")
+        .parse()
+        .unwrap_or(usize::MAX)
+        .min(NESTING + 1)
 }
 
 /// The primitive that a term or a program calls `word`.
 fn primitive(word: &str) -> Option<Primitive> {
-    Operator::named(word).map(Operator::primitive).or_else(|| Primitive::named(word))
+    Operator::named(word)
+        .map(Operator::primitive)
+        .or_else(|| Primitive::named(word))
 }
 
 impl<'a> WrittenTermBuilder<'a> {
     pub fn new(source: &'a Rc<Source>, offset: u32) -> WrittenTermBuilder<'a> {
-        WrittenTermBuilder { source, offset, start: 0, depth: 0, limit: None }
+        WrittenTermBuilder {
+            source,
+            offset,
+            start: 0,
+            depth: 0,
+            limit: None,
+        }
     }
 
     pub fn offset(&self, at: usize) -> u32 {
@@ -132,7 +154,9 @@ impl<'a> WrittenTermBuilder<'a> {
     }
 
     fn terms(&mut self, nodes: &[TermPair]) -> Option<Vec<Term>> {
-        self.nested(1, |build| nodes.iter().map(|node| build.term(node.clone())).collect())
+        self.nested(1, |build| {
+            nodes.iter().map(|node| build.term(node.clone())).collect()
+        })
     }
 
     pub fn term(&mut self, node: TermPair) -> Option<Term> {
@@ -191,10 +215,12 @@ impl<'a> WrittenTermBuilder<'a> {
                 let operands = operands_with_commas(operands).unwrap_or_else(|| operands.to_vec());
                 Term::Primitive(primitive(word.as_str())?, self.terms(&operands)?)
             }
-            (Rule::running, [action, stack]) => {
-                Evaluation::new(Verb::EvalAction, self.quote(action), self.term(stack.clone())?)
-                    .into()
-            }
+            (Rule::running, [action, stack]) => Evaluation::new(
+                Verb::EvalAction,
+                self.quote(action),
+                self.term(stack.clone())?,
+            )
+            .into(),
             (Rule::top, stack) => Term::Primitive(Primitive::Car, self.terms(stack)?),
             (Rule::stack, items) => Term::Stack(self.terms(items)?),
             _ => return None,
@@ -251,7 +277,9 @@ impl<'a> WrittenTermBuilder<'a> {
                 Rule::formals => own.formals = Some(formals(field)),
                 Rule::quote => own.later.push(self.quote(field)),
                 Rule::environment => own.env = self.environment(field.clone())?,
-                _ => own.values.push(self.nested(1, |build| build.term(field.clone()))?),
+                _ => own
+                    .values
+                    .push(self.nested(1, |build| build.term(field.clone()))?),
             }
         }
         Some(own)
@@ -274,8 +302,11 @@ impl<'a> WrittenTermBuilder<'a> {
             _ => (None, all),
         };
         let (body, env) = rest.split_first()?;
-        let procedure =
-            Procedure { formals, body: self.quote(body), env: self.optional_environment(env)? };
+        let procedure = Procedure {
+            formals,
+            body: self.quote(body),
+            env: self.optional_environment(env)?,
+        };
         Some(Expval::Procedure(Box::new(procedure)).into())
     }
 
@@ -289,7 +320,12 @@ impl<'a> WrittenTermBuilder<'a> {
             } else {
                 let (then, _) = terms.next()?;
                 clauses.push(
-                    ClauseTerm { test: Some(test), has_arrow: false, then: Some(then) }.into(),
+                    ClauseTerm {
+                        test: Some(test),
+                        has_arrow: false,
+                        then: Some(then),
+                    }
+                    .into(),
                 );
             }
         }
@@ -299,7 +335,10 @@ impl<'a> WrittenTermBuilder<'a> {
     /// `ρ1 = [x=[1]]ρ`
     pub fn definition(&mut self, node: TermPair) -> Option<(Name, Environment)> {
         let all = parts(node);
-        Some((env_name(all.first()?), self.environment(all.last()?.clone())?))
+        Some((
+            env_name(all.first()?),
+            self.environment(all.last()?.clone())?,
+        ))
     }
 
     fn optional_environment(&mut self, env: &[TermPair]) -> Option<Environment> {
@@ -317,7 +356,8 @@ impl<'a> WrittenTermBuilder<'a> {
             match node.as_rule() {
                 Rule::dots => env.frames.push(frame(Contents::Elided)),
                 Rule::frame => {
-                    env.frames.push(frame(self.nested(1, |build| build.bindings(node))?));
+                    env.frames
+                        .push(frame(self.nested(1, |build| build.bindings(node))?));
                 }
                 // In `ρ[k=9][k=5]` the newest frame is the last, and these frames come before `ρ`.
                 Rule::later_frames => pending.extend(node.into_inner()),
@@ -335,15 +375,19 @@ impl<'a> WrittenTermBuilder<'a> {
                     env.base = Base::Named(env_name(&node), offset);
                 }
                 Rule::extension => {
-                    let is_named_rec =
-                        node.as_str()[1..].trim_start().starts_with("extend-env-rec");
+                    let is_named_rec = node.as_str()[1..]
+                        .trim_start()
+                        .starts_with("extend-env-rec");
                     let mut all = parts(node);
                     // Some write `extend-env-rec` with a whole procedure, as they would `extend-env`.
                     let is_recursive =
                         is_named_rec && all.iter().all(|part| part.as_rule() != Rule::term);
                     pending.extend(all.pop());
-                    let contents =
-                        if is_recursive { self.recursive(&all) } else { self.extension(&all)? };
+                    let contents = if is_recursive {
+                        self.recursive(&all)
+                    } else {
+                        self.extension(&all)?
+                    };
                     env.frames.push(frame(contents));
                 }
                 _ => pending.extend(node.into_inner().rev()),
@@ -394,20 +438,39 @@ impl<'a> WrittenTermBuilder<'a> {
                 [] => return Contents::Recursive(procedures),
                 [name, names, body, rest @ ..] if name.as_rule() == Rule::name => {
                     let signature = Some((Name::new(name.as_str()), formals(names)));
-                    (Some(Recursive { signature, body: self.quote(body) }), rest)
+                    (
+                        Some(Recursive {
+                            signature,
+                            body: self.quote(body),
+                        }),
+                        rest,
+                    )
                 }
                 // The parameter is left out.
                 [name, body, rest @ ..] if name.as_rule() == Rule::name => {
                     let signature = Some((
                         Name::new(name.as_str()),
-                        Formals { names: Default::default(), rest: false },
+                        Formals {
+                            names: Default::default(),
+                            rest: false,
+                        },
                     ));
-                    (Some(Recursive { signature, body: self.quote(body) }), rest)
+                    (
+                        Some(Recursive {
+                            signature,
+                            body: self.quote(body),
+                        }),
+                        rest,
+                    )
                 }
                 [dots, rest @ ..] if dots.as_rule() == Rule::dots => (None, rest),
-                [body, rest @ ..] => {
-                    (Some(Recursive { signature: None, body: self.quote(body) }), rest)
-                }
+                [body, rest @ ..] => (
+                    Some(Recursive {
+                        signature: None,
+                        body: self.quote(body),
+                    }),
+                    rest,
+                ),
             };
             procedures.push(procedure);
             all = rest;

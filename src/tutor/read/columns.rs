@@ -35,8 +35,10 @@ struct Claim<'a> {
 
 /// The text with its claims one after another, and the number that each of its lines had.
 pub fn in_order(lines: &[String]) -> (String, Vec<usize>) {
-    let numbered: Vec<_> =
-        (1..).zip(lines).map(|(number, text)| NumberedText { number, text }).collect();
+    let numbered: Vec<_> = (1..)
+        .zip(lines)
+        .map(|(number, text)| NumberedText { number, text })
+        .collect();
     let mut text = String::new();
     let mut numbers = Vec::new();
     for block in numbered.split_inclusive(NumberedText::is_blank) {
@@ -70,7 +72,9 @@ fn pieces(line: &str) -> Vec<(usize, &str)> {
 }
 
 fn starts_claim(piece: &str) -> bool {
-    piece.trim_start_matches(['⌊', '⌈']).starts_with("(value-of")
+    piece
+        .trim_start_matches(['⌊', '⌈'])
+        .starts_with("(value-of")
 }
 
 impl<'a> Claim<'a> {
@@ -114,7 +118,10 @@ fn side_by_side<'a>(block: &[NumberedText<'a>]) -> Option<Vec<Claim<'a>>> {
                 None if !starts_claim(piece) && !claims.is_empty() => last,
                 _ if claims.len() == MOST_CLAIMS => return None,
                 _ => {
-                    claims.push(Claim { column, ..Claim::default() });
+                    claims.push(Claim {
+                        column,
+                        ..Claim::default()
+                    });
                     claims.len() - 1
                 }
             };

@@ -11,7 +11,9 @@ pub fn source(node: &TermPair) -> Option<String> {
     }
     let mut all = node.clone().into_inner();
     let name = all.next()?.as_str();
-    let fields: Vec<_> = all.map(|field| deeper(|| source(&field))).collect::<Option<_>>()?;
+    let fields: Vec<_> = all
+        .map(|field| deeper(|| source(&field)))
+        .collect::<Option<_>>()?;
     Some(match (name, &fields[..]) {
         ("a-program" | "const-exp" | "var-exp", [only]) => only.clone(),
         ("if-exp", [test, then, otherwise]) => format!("if {test} then {then} else {otherwise}"),
@@ -28,5 +30,9 @@ pub fn source(node: &TermPair) -> Option<String> {
 
 /// The operator whose variant is `name`.
 pub fn operator(name: &str) -> Option<Operator> {
-    if let Variant::Operator(operator) = Variant::named(name)? { Some(operator) } else { None }
+    if let Variant::Operator(operator) = Variant::named(name)? {
+        Some(operator)
+    } else {
+        None
+    }
 }

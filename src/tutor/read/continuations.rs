@@ -27,7 +27,11 @@ impl WrittenContinuation<'_> {
         let body = if is_binder { self.later.pop() } else { None };
         let evaluation = |quote| Evaluation::new(Verb::ValueOf, quote, self.env.clone()).into();
         let mut parts = self.values;
-        parts.push(if self.name == "if-test" { hole.standing(Slot::Test) } else { hole });
+        parts.push(if self.name == "if-test" {
+            hole.standing(Slot::Test)
+        } else {
+            hole
+        });
         parts.extend(self.later.into_iter().map(evaluation));
         Some(match self.name {
             "rator" | "rand" => Term::Apply(parts),
@@ -38,7 +42,10 @@ impl WrittenContinuation<'_> {
                     has_arrow: false,
                     then: Some(pair[1].clone()),
                 };
-                let clauses = parts.chunks_exact(2).map(|pair| clause(pair).into()).collect();
+                let clauses = parts
+                    .chunks_exact(2)
+                    .map(|pair| clause(pair).into())
+                    .collect();
                 Form::new("cond", Vec::new(), clauses).into()
             }
             name if is_binder => {
@@ -46,11 +53,19 @@ impl WrittenContinuation<'_> {
                     Contents::Unpack(self.formals, parts.pop()?)
                 } else {
                     let mut names = self.formals.into_iter().flat_map(|formals| formals.names);
-                    let bindings =
-                        parts.into_iter().map(|value| Binding { name: names.next(), value });
+                    let bindings = parts.into_iter().map(|value| Binding {
+                        name: names.next(),
+                        value,
+                    });
                     Contents::Bindings(bindings.collect())
                 };
-                self.env.frames.insert(0, FrameTerm { contents, age: Age::Old });
+                self.env.frames.insert(
+                    0,
+                    FrameTerm {
+                        contents,
+                        age: Age::Old,
+                    },
+                );
                 Evaluation::new(Verb::ValueOf, body?, self.env).into()
             }
             // `diff1` is a continuation of `diff-exp`, and `zero1` of `zero?-exp`.

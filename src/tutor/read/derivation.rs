@@ -26,7 +26,10 @@ pub enum Link {
 
 impl Link {
     pub fn is_step(self) -> bool {
-        matches!(self, Link::Equals | Link::Resumed | Link::Implied | Link::Doubtful)
+        matches!(
+            self,
+            Link::Equals | Link::Resumed | Link::Implied | Link::Doubtful
+        )
     }
 }
 

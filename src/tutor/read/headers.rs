@@ -15,13 +15,18 @@ pub fn without_headers(text: &str) -> String {
     if !text.contains('\x0c') {
         return text.to_owned();
     }
-    let mut pages: Vec<Vec<&str>> =
-        text.split('\x0c').map(|page| page.split('\n').collect()).collect();
+    let mut pages: Vec<Vec<&str>> = text
+        .split('\x0c')
+        .map(|page| page.split('\n').collect())
+        .collect();
     // For the pattern of each line at an edge: the pages that have it.
     let mut pages_with: HashMap<String, HashSet<usize>> = HashMap::new();
     for (number, page) in pages.iter().enumerate() {
         for at in edges(page) {
-            pages_with.entry(pattern(page[at])).or_default().insert(number);
+            pages_with
+                .entry(pattern(page[at]))
+                .or_default()
+                .insert(number);
         }
     }
     for (number, page) in (1..).zip(&mut pages) {
@@ -39,7 +44,9 @@ pub fn without_headers(text: &str) -> String {
 
 /// The positions of the first and the last lines that are not blank.
 fn edges(page: &[&str]) -> Vec<usize> {
-    let mut filled: Vec<_> = (0..page.len()).filter(|&at| !page[at].trim().is_empty()).collect();
+    let mut filled: Vec<_> = (0..page.len())
+        .filter(|&at| !page[at].trim().is_empty())
+        .collect();
     if filled.len() > 2 * EDGE {
         filled.drain(EDGE..filled.len() - EDGE);
     }
@@ -69,7 +76,9 @@ fn is_page_number(page: &[&str], at: usize, number: usize) -> bool {
     if is_decorated && line.contains(|c: char| c.is_ascii_digit()) {
         return true;
     }
-    let Ok(written) = line.parse::<usize>() else { return false };
+    let Ok(written) = line.parse::<usize>() else {
+        return false;
+    };
     let is_blank = |line: &&str| line.trim().is_empty();
     let stands_alone =
         page[..at].last().is_none_or(is_blank) && page.get(at + 1).is_none_or(is_blank);

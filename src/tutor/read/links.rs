@@ -8,7 +8,10 @@ pub fn settle(found: &mut Derivation, layout: Layout) {
     let terms = &mut found.terms;
     if let Layout::Outline { ends_in_error } = layout {
         *terms = with_their_answers(std::mem::take(terms), ends_in_error);
-    } else if !terms.iter().any(|written| matches!(written.link, Link::Equals | Link::Resumed)) {
+    } else if !terms
+        .iter()
+        .any(|written| matches!(written.link, Link::Equals | Link::Resumed))
+    {
         // Where no term has an `=` before it, each that has a line of its own follows from the last.
         // Nothing follows from a value, so the term after one starts a new chain.
         for at in 1..terms.len() {
@@ -44,7 +47,11 @@ fn with_their_answers(terms: Vec<WrittenTerm>, ends_in_error: bool) -> Vec<Writt
             continue;
         }
         if written.term.is_ok() && !written.link.is_step() {
-            written.link = if open.is_empty() { Link::Start } else { Link::Premise };
+            written.link = if open.is_empty() {
+                Link::Start
+            } else {
+                Link::Premise
+            };
         }
         if written.link != Link::Aside {
             open.push(claims.len());

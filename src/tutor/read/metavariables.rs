@@ -20,7 +20,9 @@ pub struct Vocabulary<'a> {
 
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
     let words = text.split(|c: char| !c.is_alphanumeric() && !"-_?".contains(c));
-    words.map(|word| word.trim_matches('-')).filter(|word| !word.is_empty())
+    words
+        .map(|word| word.trim_matches('-'))
+        .filter(|word| !word.is_empty())
 }
 
 /// Whether `text` has a number or a truth value in it. The `1` of `ρ1` is not one.
@@ -65,7 +67,11 @@ impl<'a> Vocabulary<'a> {
             }
             recent = [name, word];
         }
-        Vocabulary { language, bound, quoted }
+        Vocabulary {
+            language,
+            bound,
+            quoted,
+        }
     }
 
     fn is_metavariable(&self, word: &str) -> bool {

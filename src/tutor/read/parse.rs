@@ -67,7 +67,9 @@ fn strays(text: &str) -> usize {
         if let Some(kind) = OPENERS.iter().position(|&opener| opener == c) {
             open.push(kind);
         }
-        let Some(kind) = CLOSERS.iter().position(|&closer| closer == c) else { continue };
+        let Some(kind) = CLOSERS.iter().position(|&closer| closer == c) else {
+            continue;
+        };
         match open[..] {
             [.., last] if last == kind => open.truncate(open.len() - 1),
             // In `[(- 10 1]`, the inner bracket was never closed.
@@ -80,7 +82,9 @@ fn strays(text: &str) -> usize {
     }
     // One missing bracket can put its neighbours out of step, so the count of each kind is a bound.
     let surplus = |(opener, closer): (char, char)| {
-        text.matches(opener).count().abs_diff(text.matches(closer).count())
+        text.matches(opener)
+            .count()
+            .abs_diff(text.matches(closer).count())
     };
     let unequal: usize = OPENERS.into_iter().zip(CLOSERS).map(surplus).sum();
     if unequal == 1 { 1 } else { strays + open.len() }
@@ -146,11 +150,15 @@ impl<'a> TermParser<'a> {
 
     /// Tries to parse `rule` at `start`.
     fn attempt(&mut self, rule: Rule, start: usize) -> Result<FoundPair<'a>> {
-        let stop = self.stops.get(self.stops.partition_point(|&stop| stop < start + WINDOW));
+        let stop = self
+            .stops
+            .get(self.stops.partition_point(|&stop| stop < start + WINDOW));
         let text = &self.text[start..stop.copied().unwrap_or(self.text.len())];
         let error = match DerivationGrammar::parse(rule, text) {
             Ok(mut pairs) => {
-                let Some(pair) = pairs.next() else { return Ok(None) };
+                let Some(pair) = pairs.next() else {
+                    return Ok(None);
+                };
                 let end = start + pair.as_str().trim_end().len();
                 return Ok(Some((pair, end)));
             }
@@ -176,7 +184,10 @@ impl<'a> TermParser<'a> {
     /// The end of the closing brackets, if any, that follow `end`.
     fn after_strays(&self, end: usize) -> usize {
         let rest = self.text[end..].trim_start_matches(|c| CLOSERS.contains(&c) || c == ' ');
-        self.text[..self.text.len() - rest.len()].trim_end().len().max(end)
+        self.text[..self.text.len() - rest.len()]
+            .trim_end()
+            .len()
+            .max(end)
     }
 
     /// Reads with the `strict` rule, whose brackets must pair up. A `loose` rule is preferred only if
@@ -189,15 +200,24 @@ impl<'a> TermParser<'a> {
     ) -> Result<Option<Parsed<Pair<'a, Rule>>>> {
         let mut best = self.attempt(strict, start)?.map(|(pair, end)| {
             let after = self.after_strays(end);
-            Parsed { found: pair, end: after, stray_brackets: strays(&self.text[start..after]) }
+            Parsed {
+                found: pair,
+                end: after,
+                stray_brackets: strays(&self.text[start..after]),
+            }
         });
         let has_strict_reading = best.is_some();
         // A term that an `=` follows has been read to its end.
-        if best.as_ref().is_some_and(|best| self.text[best.end..].trim_start().starts_with('=')) {
+        if best
+            .as_ref()
+            .is_some_and(|best| self.text[best.end..].trim_start().starts_with('='))
+        {
             return Ok(best);
         }
         for &rule in loose {
-            let Some((pair, end)) = self.attempt(rule, start)? else { continue };
+            let Some((pair, end)) = self.attempt(rule, start)? else {
+                continue;
+            };
             let end = self.after_strays(end);
             self.spend((end - start) / BYTES_OF_LOOSE_TERM)?;
             let is_longer = best.as_ref().is_none_or(|best| end > best.end);
@@ -214,13 +234,28 @@ impl<'a> TermParser<'a> {
 
     pub fn term(&mut self, start: usize) -> Result<Option<Parsed<Term>>> {
         let best = if self.language.has_variables() {
-            self.best(Rule::strict_term, &[Rule::unary_term, Rule::loose_term], start)?
+            self.best(
+                Rule::strict_term,
+                &[Rule::unary_term, Rule::loose_term],
+                start,
+            )?
         } else {
             self.best(Rule::stack_term, &[], start)?
         };
-        let Some(Parsed { found, end, stray_brackets }) = best else { return Ok(None) };
+        let Some(Parsed {
+            found,
+            end,
+            stray_brackets,
+        }) = best
+        else {
+            return Ok(None);
+        };
         let term = self.build.whole(start, |build| build.term(found))?;
-        Ok(term.map(|found| Parsed { found, end, stray_brackets }))
+        Ok(term.map(|found| Parsed {
+            found,
+            end,
+            stray_brackets,
+        }))
     }
 
     /// An expression in the book's syntax, with no `value-of` around it.
@@ -228,16 +263,33 @@ impl<'a> TermParser<'a> {
         if !self.language.has_variables() {
             return Ok(None);
         }
-        let Some((pair, end)) = self.attempt(Rule::bare_source, start)? else { return Ok(None) };
+        let Some((pair, end)) = self.attempt(Rule::bare_source, start)? else {
+            return Ok(None);
+        };
         self.spend((end - start) / BYTES_OF_SOURCE)?;
         let term = self.build.whole(start, |build| build.term(pair))?;
-        Ok(term.map(|found| Parsed { found, end, stray_brackets: 0 }))
+        Ok(term.map(|found| Parsed {
+            found,
+            end,
+            stray_brackets: 0,
+        }))
     }
 
     pub fn definition(&mut self, start: usize) -> Result<Option<Parsed<(Name, Environment)>>> {
         let best = self.best(Rule::strict_naming, &[Rule::loose_naming], start)?;
-        let Some(Parsed { found, end, stray_brackets }) = best else { return Ok(None) };
+        let Some(Parsed {
+            found,
+            end,
+            stray_brackets,
+        }) = best
+        else {
+            return Ok(None);
+        };
         let definition = self.build.whole(start, |build| build.definition(found))?;
-        Ok(definition.map(|found| Parsed { found, end, stray_brackets }))
+        Ok(definition.map(|found| Parsed {
+            found,
+            end,
+            stray_brackets,
+        }))
     }
 }

@@ -61,8 +61,9 @@ fn rejoin_words(lines: &mut [String]) {
             continue;
         }
         if let Some(above) = broken {
-            let length =
-                next.find(|c: char| !c.is_alphanumeric() && c != '>').unwrap_or(next.len());
+            let length = next
+                .find(|c: char| !c.is_alphanumeric() && c != '>')
+                .unwrap_or(next.len());
             let word = next[..length].to_owned();
             let stem = lines[above].trim_end().trim_end_matches('-');
             let is_compound = stem.ends_with(char::is_alphabetic) && is_among(&word, SECOND_HALVES);
@@ -84,14 +85,21 @@ fn drop_margin(lines: &mut [&str]) {
     let is_quoting = |line: &str| has_term(line) && (line.contains("<<") || line.contains(" = "));
     let is_source_step = |line: &str| line.contains("= -(") || line.contains("= (");
     let tests: [&dyn Fn(&str) -> bool; 3] = [&is_quoting, &has_term, &is_source_step];
-    let Some(is_term) = tests.into_iter().find(|test| lines.iter().any(|line| test(line))) else {
+    let Some(is_term) = tests
+        .into_iter()
+        .find(|test| lines.iter().any(|line| test(line)))
+    else {
         return;
     };
     for mark in MARGIN_MARKS {
         let is_marked = |line: &str| {
             line.trim_start().starts_with(mark) && !line.trim_start().starts_with("-->")
         };
-        if lines.iter().filter(|line| is_term(line)).all(|line| is_marked(line)) {
+        if lines
+            .iter()
+            .filter(|line| is_term(line))
+            .all(|line| is_marked(line))
+        {
             for line in lines.iter_mut().filter(|line| is_marked(line)) {
                 *line = line.trim_start().trim_start_matches(mark);
             }
@@ -113,7 +121,9 @@ fn numbered(line: &str) -> Option<NumberedLine<'_>> {
     for start in ["Step ", "step ", "(", "["] {
         line = line.strip_prefix(start).unwrap_or(line);
     }
-    let digit_count = line.find(|c: char| !c.is_ascii_digit()).unwrap_or(line.len());
+    let digit_count = line
+        .find(|c: char| !c.is_ascii_digit())
+        .unwrap_or(line.len());
     let (digits, rest) = line.split_at(digit_count);
     let mark_length = usize::from(rest.starts_with(['.', ':', ')', ']']));
     let (mark, rest) = rest.split_at(mark_length);
@@ -122,16 +132,25 @@ fn numbered(line: &str) -> Option<NumberedLine<'_>> {
     if !stands_apart {
         return None;
     }
-    Some(NumberedLine { number: digits.parse().ok()?, mark, rest })
+    Some(NumberedLine {
+        number: digits.parse().ok()?,
+        mark,
+        rest,
+    })
 }
 
 /// Removes the numbers of steps. `10)` may as well be an operand, so it counts only if it goes on
 /// with the numbering that the first term has.
 fn drop_line_numbers(lines: &mut [&str]) {
-    let first = lines.iter().find(|line| has_term(line)).and_then(|line| numbered(line));
+    let first = lines
+        .iter()
+        .find(|line| has_term(line))
+        .and_then(|line| numbered(line));
     let mut last: Option<u32> = None;
     for line in lines {
-        let Some(NumberedLine { number, mark, rest }) = numbered(line) else { continue };
+        let Some(NumberedLine { number, mark, rest }) = numbered(line) else {
+            continue;
+        };
         let is_like_first = first.is_some_and(|first| first.mark == mark);
         let is_next = is_like_first && last.is_none_or(|last| number == last.wrapping_add(1));
         // On a page with no numbers, `[3] = ...` starts with a value.
@@ -148,7 +167,9 @@ fn drop_line_numbers(lines: &mut [&str]) {
 
 /// Removes the bullet of `- = [9]`. After an open bracket in the `earlier` text, it is an operator.
 fn without_bullet<'a>(line: &'a str, earlier: &str) -> &'a str {
-    let Some(rest) = line.trim_start().strip_prefix(['-', '*', '•']) else { return line };
+    let Some(rest) = line.trim_start().strip_prefix(['-', '*', '•']) else {
+        return line;
+    };
     let is_step = rest.trim_start().starts_with('=');
     let is_first_term = rest.starts_with(' ') && rest.trim_start().starts_with("(value-of");
     if (is_step || is_first_term) && !earlier.trim_end().ends_with(['(', '<']) {
@@ -166,7 +187,11 @@ fn copy_line(mut line: &str, language: Language, is_quoted: &mut bool, plain: &m
         if has_comment_mark && !is_code(line, language, *is_quoted, open_frames > 0) {
             return;
         }
-        let skipped = if *is_quoted { 0 } else { bar_length(line).max(remark_length(line, plain)) };
+        let skipped = if *is_quoted {
+            0
+        } else {
+            bar_length(line).max(remark_length(line, plain))
+        };
         let length = arrow_length(line).max(c.len_utf8()).max(skipped);
         match c {
             '<' if line.starts_with("<<") => *is_quoted = true,
@@ -191,16 +216,22 @@ fn is_code(rest: &str, language: Language, is_quoted: bool, in_frame: bool) -> b
     let mut words = lexer::tokens(&rest[1..], Language::Let).map(|token| token.text);
     match rest.as_bytes()[0] {
         // `%lexref 0`
-        b'%' if language.uses_addresses() => {
-            lexer::NAMELESS_WORDS.iter().any(|word| rest.starts_with(word))
-        }
+        b'%' if language.uses_addresses() => lexer::NAMELESS_WORDS
+            .iter()
+            .any(|word| rest.starts_with(word)),
         // `push 3; add`
         b';' if !language.has_variables() => {
-            is_quoted || words.next().is_some_and(|word| Opcode::named(word).is_some())
+            is_quoted
+                || words
+                    .next()
+                    .is_some_and(|word| Opcode::named(word).is_some())
         }
         // `#t`, `#0` and `#(struct:...)` are parts of terms.
         b'#' => {
-            let word = rest[1..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
+            let word = rest[1..]
+                .split(|c: char| !c.is_alphanumeric())
+                .next()
+                .unwrap_or("");
             is_quoted
                 || is_among(&word.to_lowercase(), "t f true false")
                 || rest[1..].starts_with(|c: char| c.is_ascii_digit() || "(<".contains(c))
@@ -230,10 +261,17 @@ fn is_blank(after: &str, earlier: &str) -> bool {
 
 /// The length of the bar, such as `-----`, that `text` starts with.
 fn bar_length(text: &str) -> usize {
-    let length = text.len() - text.trim_start_matches(['-', '_', '=', '─', '━', '═']).len();
+    let length = text.len()
+        - text
+            .trim_start_matches(['-', '_', '=', '─', '━', '═'])
+            .len();
     let is_arrow = text[length..].starts_with('>');
     let is_negative_value = text.starts_with("=--");
-    if length >= SHORTEST_BAR && !is_arrow && !is_negative_value { length } else { 0 }
+    if length >= SHORTEST_BAR && !is_arrow && !is_negative_value {
+        length
+    } else {
+        0
+    }
 }
 
 /// The start of `text` whose characters all belong.
@@ -245,18 +283,32 @@ fn leading(text: &str, belongs: impl Fn(char) -> bool) -> &str {
 fn remark_length(text: &str, earlier: &str) -> usize {
     let is_in_word = |c: char| c.is_alphanumeric() || "-?*".contains(c);
     let Some(inside) = text.strip_prefix(['(', '[', '{']) else {
-        let word = if earlier.ends_with(' ') { leading(text, is_in_word) } else { "" };
-        return if Variant::named(word).is_some() { word.len() } else { 0 };
+        let word = if earlier.ends_with(' ') {
+            leading(text, is_in_word)
+        } else {
+            ""
+        };
+        return if Variant::named(word).is_some() {
+            word.len()
+        } else {
+            0
+        };
     };
     let words = leading(inside, |c| is_in_word(c) || " ,×".contains(c));
     let is_closed = inside[words.len()..].starts_with([')', ']', '}']);
     let is_remark = words.starts_with("by ") || words.contains("-exp") || words.ends_with(" rule");
-    if is_remark && is_closed && !is_abstract_syntax(words, earlier) { words.len() + 2 } else { 0 }
+    if is_remark && is_closed && !is_abstract_syntax(words, earlier) {
+        words.len() + 2
+    } else {
+        0
+    }
 }
 
 /// Whether the bracketed `words` are source, as in `(var-exp x)`, or follow a `value-of`.
 fn is_abstract_syntax(words: &str, earlier: &str) -> bool {
-    let has_fields = words.split_once(' ').is_some_and(|(first, _)| first.ends_with("-exp"));
+    let has_fields = words
+        .split_once(' ')
+        .is_some_and(|(first, _)| first.ends_with("-exp"));
     let lists_rules = words.contains([',', '×']) || words.ends_with(" rule");
     (has_fields && !lists_rules) || earlier.trim_end().ends_with("-of")
 }

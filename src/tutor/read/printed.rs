@@ -41,8 +41,9 @@ pub enum Layout {
 
 /// The length of the lines, such as `| | ` or `+12 | `, that show a call's depth in an outline.
 fn gutter(line: &str) -> usize {
-    let uncounted =
-        line.trim_start().trim_start_matches(|c: char| c == '+' || c == ',' || c.is_ascii_digit());
+    let uncounted = line
+        .trim_start()
+        .trim_start_matches(|c: char| c == '+' || c == ',' || c.is_ascii_digit());
     let mut rest = uncounted.trim_start();
     if !rest.starts_with('|') || line.trim_end().ends_with('|') {
         return 0;
@@ -67,9 +68,17 @@ pub fn layout(lines: &[&str], ends_in_error: bool) -> Layout {
 
 /// The lines without their gutters and rule names, and with each cut line whole again.
 pub fn bare_lines(lines: &[&str], layout: Layout) -> Vec<String> {
-    let width = |line: &str| if layout == Layout::Chains { 0 } else { gutter(line) };
-    let lines: Vec<_> =
-        lines.iter().map(|line| " ".repeat(width(line)) + &line[width(line)..]).collect();
+    let width = |line: &str| {
+        if layout == Layout::Chains {
+            0
+        } else {
+            gutter(line)
+        }
+    };
+    let lines: Vec<_> = lines
+        .iter()
+        .map(|line| " ".repeat(width(line)) + &line[width(line)..])
+        .collect();
     let mut lines: Vec<_> = lines.iter().map(String::as_str).collect();
     let cuts = cuts(&lines, layout);
     drop_labels(&mut lines, layout);
@@ -99,7 +108,9 @@ fn drop_labels(lines: &mut [&str], layout: Layout) {
     // It is a printed trace if most of its steps end in the name of a rule.
     let is_trace = 2 * steps.clone().filter_map(unlabelled).count() > steps.count();
     for line in lines {
-        let Some(rest) = unlabelled(line) else { continue };
+        let Some(rest) = unlabelled(line) else {
+            continue;
+        };
         if matches!(rest.trim(), "" | "=") {
             continue;
         }
@@ -120,11 +131,22 @@ const LONG_WORD: usize = 16;
 /// For each line, whether the page's edge cut it in the middle of a word.
 fn cuts(lines: &[&str], layout: Layout) -> Vec<bool> {
     let is_term = |line: &&&str| line.starts_with([' ', '=']);
-    let page_width = lines.iter().filter(is_term).map(|line| line.width()).max().unwrap_or(0);
+    let page_width = lines
+        .iter()
+        .filter(is_term)
+        .map(|line| line.width())
+        .max()
+        .unwrap_or(0);
     let is_trace = layout != Layout::Chains
-        || lines.iter().any(|line| line.starts_with("= ") && unlabelled(line).is_some());
+        || lines
+            .iter()
+            .any(|line| line.starts_with("= ") && unlabelled(line).is_some());
     let nexts = lines.iter().skip(1).chain([&""]);
-    lines.iter().zip(nexts).map(|(line, next)| is_trace && is_cut(line, next, page_width)).collect()
+    lines
+        .iter()
+        .zip(nexts)
+        .map(|(line, next)| is_trace && is_cut(line, next, page_width))
+        .collect()
 }
 
 /// Whether a word of `line` goes on in the `next` line of a trace.
@@ -162,7 +184,11 @@ fn rejoined(lines: &[&str], cuts: &[bool]) -> Vec<String> {
         } else {
             joined.push((*line).to_owned());
         }
-        open = if is_cut { open.or(Some(position)) } else { None };
+        open = if is_cut {
+            open.or(Some(position))
+        } else {
+            None
+        };
     }
     joined
 }

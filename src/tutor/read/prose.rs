@@ -22,7 +22,10 @@ const LONGEST_LABEL: usize = 60;
 
 /// The number of `=` and `-` that `text` starts with.
 pub fn shaft_length(text: &str) -> usize {
-    text.bytes().take(LONGEST_SHAFT).take_while(|byte| b"=-".contains(byte)).count()
+    text.bytes()
+        .take(LONGEST_SHAFT)
+        .take_while(|byte| b"=-".contains(byte))
+        .count()
 }
 
 /// The length of the `=`, `==` or arrow that `text` starts with, or 0 if there is none.
@@ -30,7 +33,11 @@ pub fn sign(text: &str) -> usize {
     let shaft = shaft_length(text);
     match text.as_bytes()[shaft..] {
         [b'>', ..] if shaft > 0 => shaft + 1,
-        _ => text.bytes().take(2).take_while(|&byte| byte == b'=').count(),
+        _ => text
+            .bytes()
+            .take(2)
+            .take_while(|&byte| byte == b'=')
+            .count(),
     }
 }
 
@@ -40,7 +47,10 @@ pub fn after_gap(text: &str) -> &str {
     while let Some(rest) = text.strip_prefix("...") {
         let rest = rest.trim_start_matches('.');
         // These dots belong to the term `...3 more pending...`.
-        if rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',').starts_with(" more") {
+        if rest
+            .trim_start_matches(|c: char| c.is_ascii_digit() || c == ',')
+            .starts_with(" more")
+        {
             break;
         }
         text = rest.trim_start();
@@ -49,7 +59,10 @@ pub fn after_gap(text: &str) -> &str {
 }
 
 pub fn first_line(text: &str) -> &str {
-    let end = text.bytes().take(LONGEST_LINE).position(|byte| byte == b'\n');
+    let end = text
+        .bytes()
+        .take(LONGEST_LINE)
+        .position(|byte| byte == b'\n');
     &text[..end.unwrap_or_else(|| text.floor_char_boundary(LONGEST_LINE))]
 }
 
@@ -93,7 +106,11 @@ pub fn reason(text: &str) -> usize {
     let phrase = phrase.unwrap_or(line);
     let has_reason = words(phrase).any(|word| is_among(&word.to_lowercase(), REASONS));
     let is_braced = phrase.starts_with('{') && phrase.contains(char::is_alphabetic);
-    if (has_reason || is_braced) && !has_verb(phrase) { phrase.len() } else { 0 }
+    if (has_reason || is_braced) && !has_verb(phrase) {
+        phrase.len()
+    } else {
+        0
+    }
 }
 
 /// The ways in which people spell the verbs of terms.
@@ -123,9 +140,13 @@ pub fn starts_with_verb(text: &str) -> bool {
 /// Whether `text` has a verb with quoted source after it, which no prose or program has.
 pub fn has_quoting_verb(text: &str) -> bool {
     let is_quoting = |(at, verb): (usize, &str)| {
-        text[at + verb.len()..].trim_start_matches([' ', '(', '/', 'k']).starts_with("<<")
+        text[at + verb.len()..]
+            .trim_start_matches([' ', '(', '/', 'k'])
+            .starts_with("<<")
     };
-    text.match_indices("alue-of").chain(text.match_indices("eval-action")).any(is_quoting)
+    text.match_indices("alue-of")
+        .chain(text.match_indices("eval-action"))
+        .any(is_quoting)
 }
 
 /// Whether the text after a term shows that the term was longer than what has been read, as it was
@@ -178,8 +199,10 @@ pub fn extent(text: &str) -> usize {
         }
         let is_arrow = text[..at].ends_with([' ', ')']) && sign(&text[at..]) > 0;
         let is_sign = !is_quoted && (c == '=' || is_arrow);
-        let ends_step =
-            c == '\n' && text[at + 1..].trim_start_matches(' ').starts_with(['=', '\n']);
+        let ends_step = c == '\n'
+            && text[at + 1..]
+                .trim_start_matches(' ')
+                .starts_with(['=', '\n']);
         if ends_step || (depth <= 0 && (c == '\n' || is_sign)) {
             return at;
         }

@@ -11,8 +11,34 @@ use crate::tutor::documents::{from_entities, latex};
 /// Other ways to write a symbol. The control characters are those of TeX's fonts in a PDF file.
 const SPELLINGS: [(&str, &[&str]); 14] = [
     ("ρ", &["ϱ", "⍴", "\x1a"]),
-    ("<<", &["‹‹", "⟨⟨", "〈〈", "\u{2329}\u{2329}", "⟪", "《", "⟦", "¡¡", "\x1c"]),
-    (">>", &["››", "⟩⟩", "〉〉", "\u{232a}\u{232a}", "⟫", "》", "⟧", "¿¿", "\x1d"]),
+    (
+        "<<",
+        &[
+            "‹‹",
+            "⟨⟨",
+            "〈〈",
+            "\u{2329}\u{2329}",
+            "⟪",
+            "《",
+            "⟦",
+            "¡¡",
+            "\x1c",
+        ],
+    ),
+    (
+        ">>",
+        &[
+            "››",
+            "⟩⟩",
+            "〉〉",
+            "\u{232a}\u{232a}",
+            "⟫",
+            "》",
+            "⟧",
+            "¿¿",
+            "\x1d",
+        ],
+    ),
     ("⌈", &["⎡", "┌"]),
     ("⌉", &["⎤", "┐"]),
     ("⌊", &["⎣", "└"]),
@@ -27,7 +53,9 @@ const SPELLINGS: [(&str, &[&str]); 14] = [
 ];
 
 /// The tags that people put in Markdown. Each counts only if the page also closes it.
-const TAGS: [&str; 11] = ["sub", "sup", "code", "pre", "tt", "b", "i", "em", "strong", "p", "u"];
+const TAGS: [&str; 11] = [
+    "sub", "sup", "code", "pre", "tt", "b", "i", "em", "strong", "p", "u",
+];
 
 /// `text` without markup, and with each symbol in its usual spelling.
 pub fn respelt(text: &str) -> Result<String> {
@@ -58,7 +86,9 @@ pub fn respelt(text: &str) -> Result<String> {
     }
     // Any other control character was a ceiling or a floor, and those are optional.
     let text = text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', " ");
-    Ok(without_letter_brackets(without_typography(&text).replace('\t', "    ")))
+    Ok(without_letter_brackets(
+        without_typography(&text).replace('\t', "    "),
+    ))
 }
 
 /// Removes comments, or text that is crossed out, and keeps the line ends inside them.
@@ -92,18 +122,28 @@ fn without_tags(mut text: String) -> String {
         if text.contains(&closing) {
             // `<<b>>` is a quote, and not a tag.
             let quote = format!("<{opening}");
-            let pieces: Vec<_> =
-                text.split(&quote).map(|piece| piece.replace(&opening, "")).collect();
+            let pieces: Vec<_> = text
+                .split(&quote)
+                .map(|piece| piece.replace(&opening, ""))
+                .collect();
             text = pieces.join(&quote).replace(&closing, "");
         }
     }
-    ["<br>", "<br/>", "<br />"].iter().fold(text, |text, tag| text.replace(tag, "  "))
+    ["<br>", "<br/>", "<br />"]
+        .iter()
+        .fold(text, |text, tag| text.replace(tag, "  "))
 }
 
 /// A line without its LaTeX commands, or without Markdown's escapes and emphasis.
 fn without_markup(line: &str) -> Result<String> {
-    let is_command =
-        |after: &str| after.bytes().take(2).filter(u8::is_ascii_alphabetic).count() == 2;
+    let is_command = |after: &str| {
+        after
+            .bytes()
+            .take(2)
+            .filter(u8::is_ascii_alphabetic)
+            .count()
+            == 2
+    };
     if line.split('\\').skip(1).any(is_command) || matches!(line.trim(), r"\[" | r"\]") {
         let formula = latex::formula(line.trim_end_matches('\n'))?.replace('\n', " ");
         return Ok(formula + if line.ends_with('\n') { "\n" } else { "" });
@@ -128,8 +168,16 @@ fn without_markup(line: &str) -> Result<String> {
 fn without_subscript_marks(line: &str) -> String {
     let pieces: Vec<_> = line.split('~').collect();
     let has_only_subscripts = pieces.len() % 2 == 1
-        && pieces.iter().skip(1).step_by(2).all(|piece| piece.parse::<u8>().is_ok());
-    if has_only_subscripts { pieces.concat() } else { line.to_owned() }
+        && pieces
+            .iter()
+            .skip(1)
+            .step_by(2)
+            .all(|piece| piece.parse::<u8>().is_ok());
+    if has_only_subscripts {
+        pieces.concat()
+    } else {
+        line.to_owned()
+    }
 }
 
 /// Without its font, `⌈(- ⌊⌈7⌉⌋ 1)⌉` is copied from a PDF file as `d(- bd7ec 1)e`. This blanks such
@@ -147,7 +195,11 @@ fn without_letter_brackets(text: String) -> String {
         } else if bytes[at] == b'>' || starts_step {
             is_quoted = false;
         }
-        let letters = if is_quoted { Vec::new() } else { letter_brackets_at(bytes, at) };
+        let letters = if is_quoted {
+            Vec::new()
+        } else {
+            letter_brackets_at(bytes, at)
+        };
         at += 1;
         for range in letters {
             has_ceiling |= bytes[range.clone()].contains(&b'e');
@@ -155,16 +207,25 @@ fn without_letter_brackets(text: String) -> String {
             changed[range].fill(b' ');
         }
     }
-    if has_ceiling { String::from_utf8(changed).unwrap_or(text) } else { text }
+    if has_ceiling {
+        String::from_utf8(changed).unwrap_or(text)
+    } else {
+        text
+    }
 }
 
 /// The runs of letters that stand for brackets in `d(`, `bd7ec` or `)e`, if one of those starts `at`.
 fn letter_brackets_at(bytes: &[u8], at: usize) -> Vec<Range<usize>> {
     let is_in_word = |at: usize| {
-        bytes.get(at).is_some_and(|byte| byte.is_ascii_alphanumeric() || b"_?".contains(byte))
+        bytes
+            .get(at)
+            .is_some_and(|byte| byte.is_ascii_alphanumeric() || b"_?".contains(byte))
     };
     let run_from = |start: usize, set: &[u8]| {
-        let length = bytes[start..].iter().take_while(|byte| set.contains(byte)).count();
+        let length = bytes[start..]
+            .iter()
+            .take_while(|byte| set.contains(byte))
+            .count();
         start..start + length
     };
     let mut runs = Vec::new();

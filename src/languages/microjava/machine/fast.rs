@@ -53,7 +53,10 @@ pub fn run(machine: &mut JavaMachine, program: &JavaProgram, plans: &Plans) -> O
                         machine.stacks.continuation.pop_if(is_looping) =>
                 {
                     descend(machine, program, plans, |fast| {
-                        fast.repeat(PlannedNode { plan: fast.plan(node, env), env })
+                        fast.repeat(PlannedNode {
+                            plan: fast.plan(node, env),
+                            env,
+                        })
                     });
                     true
                 }
@@ -117,7 +120,9 @@ fn descend(
 impl<'a> JavaEvaluator<'a> {
     #[inline(always)]
     fn plan(&self, node: NodeId, env: Env) -> &'a Plan {
-        self.plans[node.0 as usize].get().unwrap_or_else(|| self.make_plan(node, env))
+        self.plans[node.0 as usize]
+            .get()
+            .unwrap_or_else(|| self.make_plan(node, env))
     }
 
     #[cold]
@@ -129,7 +134,8 @@ impl<'a> JavaEvaluator<'a> {
 
     #[inline(always)]
     fn read(&self, part: &Part, env: Env) -> Option<Value> {
-        part.pure.value(&self.machine.world.heap, &self.display, env)
+        part.pure
+            .value(&self.machine.world.heap, &self.display, env)
     }
 
     fn evaluate(&mut self, mut node: NodeId, mut env: Env) -> Flow {
@@ -151,11 +157,17 @@ impl<'a> JavaEvaluator<'a> {
                     | JavaKind::Variable(..)),
                     [atom],
                 ) => {
-                    let value = self.read(atom, env).or_else(|| self.machine.atom(kind, env));
+                    let value = self
+                        .read(atom, env)
+                        .or_else(|| self.machine.atom(kind, env));
                     return Ok(value.unwrap_or(Value::Nil));
                 }
                 (JavaKind::If(then, otherwise), [test]) => {
-                    if self.operand(at, test, &[])? == Value::True { Some(then) } else { otherwise }
+                    if self.operand(at, test, &[])? == Value::True {
+                        Some(then)
+                    } else {
+                        otherwise
+                    }
                 }
                 (JavaKind::While(_), _) => return self.repeat(at),
                 (JavaKind::Binary(operator @ (Binary::And | Binary::Or)), [first]) => {
@@ -190,7 +202,9 @@ impl<'a> JavaEvaluator<'a> {
                 }
                 _ => return self.other(at),
             };
-            let Some(next) = next else { return Ok(Value::Void) };
+            let Some(next) = next else {
+                return Ok(Value::Void);
+            };
             node = next;
         }
     }
@@ -204,7 +218,9 @@ impl<'a> JavaEvaluator<'a> {
         let left = self.descent.fuel.checked_sub(plan.steps.into())?;
         match &plan.parts[..] {
             [new] => {
-                let cell = self.display.at(&self.machine.world.heap, env, plan.target?)?;
+                let cell = self
+                    .display
+                    .at(&self.machine.world.heap, env, plan.target?)?;
                 let new = self.read(new, env)?;
                 let Object::Cell { value, .. } = &mut self.machine.world.heap[cell.handle()?]
                 else {
@@ -213,9 +229,11 @@ impl<'a> JavaEvaluator<'a> {
                 *value = new;
             }
             [array, index, new] => {
-                let (Value::Object(array), Value::Int(index), new) =
-                    (self.read(array, env)?, self.read(index, env)?, self.read(new, env)?)
-                else {
+                let (Value::Object(array), Value::Int(index), new) = (
+                    self.read(array, env)?,
+                    self.read(index, env)?,
+                    self.read(new, env)?,
+                ) else {
                     return None;
                 };
                 let Object::Array { items, .. } = &mut self.machine.world.heap[array] else {
@@ -236,7 +254,8 @@ impl<'a> JavaEvaluator<'a> {
             return Ok(value);
         }
         self.descent.refund(part.steps);
-        self.evaluate(part.node, at.env).or_else(|_| self.wait(at, known))
+        self.evaluate(part.node, at.env)
+            .or_else(|_| self.wait(at, known))
     }
 
     /// Does the statements from `first` on, but for the one in tail position.
@@ -280,7 +299,11 @@ impl<'a> JavaEvaluator<'a> {
         };
         // The assignments that the body starts with are found once, and not on each turn.
         let is_block = self.program[body].kind == JavaKind::Block;
-        let statements = if is_block { &self.program[body].operands[..] } else { &[] };
+        let statements = if is_block {
+            &self.program[body].operands[..]
+        } else {
+            &[]
+        };
         let first_statements = statements.iter().take(MOST_ASSIGNMENTS);
         let plans = first_statements.map_while(|statement| self.plans[statement.0 as usize].get());
         let assignments: SmallVec<[&Plan; MOST_ASSIGNMENTS]> =
@@ -297,7 +320,11 @@ impl<'a> JavaEvaluator<'a> {
                 continue;
             }
             let mut inner = env;
-            let flow = if is_block { self.block(body, done, &mut inner) } else { Ok(Some(body)) };
+            let flow = if is_block {
+                self.block(body, done, &mut inner)
+            } else {
+                Ok(Some(body))
+            };
             let flow = flow
                 .and_then(|last| last.map_or(Ok(Value::Void), |last| self.evaluate(last, inner)));
             self.within((node, env, JavaStage::Looping), flow)?;
@@ -311,8 +338,9 @@ impl<'a> JavaEvaluator<'a> {
     #[inline(never)]
     fn spin(&mut self, test: Option<&Part>, assignments: &[&Plan], env: Env) -> usize {
         loop {
-            if let Some(failed) =
-                assignments.iter().position(|plan| self.assigns(plan, env).is_none())
+            if let Some(failed) = assignments
+                .iter()
+                .position(|plan| self.assigns(plan, env).is_none())
             {
                 return failed;
             }
@@ -348,7 +376,10 @@ impl<'a> JavaEvaluator<'a> {
         }
         let frame = self.machine.new_frame(node, env);
         self.machine.stacks.operands.extend_from_slice(&known);
-        match (self.machine.reduce(self.program, frame), self.machine.control) {
+        match (
+            self.machine.reduce(self.program, frame),
+            self.machine.control,
+        ) {
             (Ok(()), Control::Return(value)) if self.machine.until > 0 => Ok(value),
             (Ok(()), _) => Err(Exit::Stopped),
             (Err(_), _) => {
@@ -362,7 +393,16 @@ impl<'a> JavaEvaluator<'a> {
     #[inline(always)]
     fn within(&mut self, (node, env, stage): (NodeId, Env, JavaStage), flow: Flow) -> Flow {
         if let Err(Exit::Stopped) = flow {
-            Descent::leave(&mut self.machine.stacks, JavaFrame { node, env, base: 0, stage }, &[]);
+            Descent::leave(
+                &mut self.machine.stacks,
+                JavaFrame {
+                    node,
+                    env,
+                    base: 0,
+                    stage,
+                },
+                &[],
+            );
         }
         flow
     }
@@ -390,7 +430,12 @@ impl<'a> JavaEvaluator<'a> {
         let PlannedNode { plan, env } = at;
         let node = plan.node;
         self.descent.refund(plan.after(known.len()));
-        let frame = JavaFrame { node, env, base: 0, stage: JavaStage::Operands };
+        let frame = JavaFrame {
+            node,
+            env,
+            base: 0,
+            stage: JavaStage::Operands,
+        };
         Descent::leave(&mut self.machine.stacks, frame, known);
         Err(Exit::Stopped)
     }

@@ -58,8 +58,13 @@ impl Machine for JavaMachine {
         };
         let mut program = JavaProgram::clone(&self.program);
         let unit = syntax::parse(&mut program, source, scope)?;
-        let main = unit.main.map(|main| (main, self.world.initial, JavaStage::Inside));
-        let queued = unit.statements.map(|block| (block, env, JavaStage::Operands)).or(main);
+        let main = unit
+            .main
+            .map(|main| (main, self.world.initial, JavaStage::Inside));
+        let queued = unit
+            .statements
+            .map(|block| (block, env, JavaStage::Operands))
+            .or(main);
         if queued.is_none() && goal == Goal::Program {
             return Err(Diagnostic::program(
                 "no class has a `public static void main(String[] args)` to run",
@@ -75,14 +80,23 @@ impl Machine for JavaMachine {
     fn start(&mut self) -> Option<TopLevelForm> {
         let (node, env, stage) = self.queued.take()?;
         if stage == JavaStage::Inside {
-            self.stacks.continuation.push(JavaFrame { node, env, base: 0, stage });
+            self.stacks.continuation.push(JavaFrame {
+                node,
+                env,
+                base: 0,
+                stage,
+            });
         }
         self.steps = 0;
         self.enter(&Rc::clone(&self.program), node, env);
         while let Control::Return(_) = self.control {
             self.settle();
         }
-        Some(TopLevelForm { is_declaration: false, is_silent: false, is_last: true })
+        Some(TopLevelForm {
+            is_declaration: false,
+            is_silent: false,
+            is_last: true,
+        })
     }
 
     fn abandon(&mut self) {
@@ -116,7 +130,13 @@ impl Machine for JavaMachine {
     fn run(&mut self, until: u64) -> Outcome<()> {
         self.until = until;
         if self.plans.len() != self.program.nodes.len() {
-            self.plans = Rc::new(self.program.nodes.iter().map(|_| Default::default()).collect());
+            self.plans = Rc::new(
+                self.program
+                    .nodes
+                    .iter()
+                    .map(|_| Default::default())
+                    .collect(),
+            );
         }
         let program = Rc::clone(&self.program);
         let plans = Rc::clone(&self.plans);
@@ -125,7 +145,8 @@ impl Machine for JavaMachine {
 
     fn upkeep(&mut self, watched: bool) -> Result<bool, Limit> {
         let held = self.held();
-        self.stacks.upkeep(&mut self.world, (held.iter().copied(), 0), watched)
+        self.stacks
+            .upkeep(&mut self.world, (held.iter().copied(), 0), watched)
     }
 
     fn steps(&self) -> u64 {
@@ -137,16 +158,23 @@ impl Machine for JavaMachine {
     }
 
     fn call_depth(&self) -> Option<usize> {
-        self.stacks.continuation.iter().rposition(|frame| frame.stage == JavaStage::Inside)
+        self.stacks
+            .continuation
+            .iter()
+            .rposition(|frame| frame.stage == JavaStage::Inside)
     }
 
     fn subject(&self, level: Option<usize>) -> Option<u32> {
         match (level, self.control) {
             (None, Control::Eval(node, _)) => Some(node.0),
-            _ => self.frame(level.unwrap_or(self.depth())).map(|frame| match frame.stage {
-                JavaStage::Before(next) => self.program[frame.node].operands[next as usize - 1].0,
-                _ => frame.node.0,
-            }),
+            _ => self
+                .frame(level.unwrap_or(self.depth()))
+                .map(|frame| match frame.stage {
+                    JavaStage::Before(next) => {
+                        self.program[frame.node].operands[next as usize - 1].0
+                    }
+                    _ => frame.node.0,
+                }),
         }
     }
 
@@ -181,8 +209,13 @@ impl Machine for JavaMachine {
     }
 
     fn operand_place(&self, position: usize) -> Option<Place> {
-        let Control::Ready(frame) = self.control else { return None };
-        self.program[frame.node].operands.get(position).map(|operand| self.place(operand.0))
+        let Control::Ready(frame) = self.control else {
+            return None;
+        };
+        self.program[frame.node]
+            .operands
+            .get(position)
+            .map(|operand| self.place(operand.0))
     }
 
     fn env(&self, level: Option<usize>) -> Env {

@@ -19,11 +19,19 @@ pub fn default_value(typ: JavaType) -> Value {
 #[cold]
 fn exception(name: &str, why: &str, operand: (usize, Value)) -> Fault {
     let message = format!("{name}Exception: {why}");
-    Fault::Described { message, operand: Some(operand), label: "" }
+    Fault::Described {
+        message,
+        operand: Some(operand),
+        label: "",
+    }
 }
 
 fn null_pointer() -> Fault {
-    exception("NullPointer", "this is null, where an object or array is needed", (0, Value::Nil))
+    exception(
+        "NullPointer",
+        "this is null, where an object or array is needed",
+        (0, Value::Nil),
+    )
 }
 
 impl JavaMachine {
@@ -67,7 +75,11 @@ impl JavaMachine {
             && let Object::Instance { fields, .. } = &mut self.world.heap[handle]
         {
             let old = std::mem::replace(&mut fields[slot as usize], new);
-            self.world.record(|| Event::Write { site: Site::Field(handle, name), old, new });
+            self.world.record(|| Event::Write {
+                site: Site::Field(handle, name),
+                old,
+                new,
+            });
             return Ok(());
         }
         null_pointer().raise()
@@ -97,7 +109,11 @@ impl JavaMachine {
             }
         }
         let serial = self.world.next_location();
-        self.create(Object::Instance { class, serial, fields: fields.into() })
+        self.create(Object::Instance {
+            class,
+            serial,
+            fields: fields.into(),
+        })
     }
 
     #[inline(never)]

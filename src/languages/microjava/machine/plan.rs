@@ -61,7 +61,11 @@ impl Plan {
         };
         let pure: u32 = parts.iter().map(|part| part.steps).sum();
         // A loop counts the steps of its test each time round.
-        let steps = if own == 1 || matches!(kind, JavaKind::While(_)) { 1 } else { own + pure };
+        let steps = if own == 1 || matches!(kind, JavaKind::While(_)) {
+            1
+        } else {
+            own + pure
+        };
         let target = match kind {
             JavaKind::SetVariable(name, Storage::Local | Storage::Parameter) => {
                 address(world, env, name)
@@ -70,12 +74,22 @@ impl Plan {
         };
         let is_pure_assignment = (target.is_some() || kind == JavaKind::SetElement)
             && parts.iter().all(|part| part.steps > 0);
-        Plan { node, kind, is_pure_assignment, parts, steps, target }
+        Plan {
+            node,
+            kind,
+            is_pure_assignment,
+            parts,
+            steps,
+            target,
+        }
     }
 
     /// The steps that are reserved for everything after the part at `position`.
     pub fn after(&self, position: usize) -> u32 {
-        let pure: u32 = self.parts[position + 1..].iter().map(|part| part.steps).sum();
+        let pure: u32 = self.parts[position + 1..]
+            .iter()
+            .map(|part| part.steps)
+            .sum();
         pure + 1 + u32::from(matches!(self.kind, JavaKind::Call(_)))
     }
 }
@@ -102,8 +116,10 @@ fn pure(
         JavaKind::Bool(truth) => (Pure::Constant(truth.into()), 1),
         JavaKind::Null => (Pure::Constant(Value::Nil), 1),
         JavaKind::Variable(name, Storage::Field(slot)) => {
-            let parts =
-                [Pure::Local(address(world, env, Name::THIS)?), Pure::Constant(Value::Void)];
+            let parts = [
+                Pure::Local(address(world, env, Name::THIS)?),
+                Pure::Constant(Value::Void),
+            ];
             (Pure::Other(JavaKind::Field(name, slot), parts.into()), 1)
         }
         JavaKind::Variable(name, _) => (Pure::Local(address(world, env, name)?), 1),
@@ -134,10 +150,13 @@ impl Pure {
     /// `None` if it goes wrong.
     #[inline(always)]
     pub fn value(&self, heap: &Heap, display: &Display, env: Env) -> Option<Value> {
-        let Pure::Arithmetic(operator, parts) = self else { return self.leaf(heap, display, env) };
-        let (Value::Int(a), Value::Int(b)) =
-            (parts[0].leaf(heap, display, env)?, parts[1].leaf(heap, display, env)?)
-        else {
+        let Pure::Arithmetic(operator, parts) = self else {
+            return self.leaf(heap, display, env);
+        };
+        let (Value::Int(a), Value::Int(b)) = (
+            parts[0].leaf(heap, display, env)?,
+            parts[1].leaf(heap, display, env)?,
+        ) else {
             return None;
         };
         Some(match operator {
@@ -162,7 +181,14 @@ impl Pure {
 
     #[inline(never)]
     fn branch(&self, heap: &Heap, display: &Display, env: Env) -> Option<Value> {
-        let Pure::Other(kind, parts) = self else { return self.value(heap, display, env) };
-        operate(heap, kind, parts[0].leaf(heap, display, env)?, parts[1].leaf(heap, display, env)?)
+        let Pure::Other(kind, parts) = self else {
+            return self.value(heap, display, env);
+        };
+        operate(
+            heap,
+            kind,
+            parts[0].leaf(heap, display, env)?,
+            parts[1].leaf(heap, display, env)?,
+        )
     }
 }

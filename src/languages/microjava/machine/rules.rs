@@ -32,7 +32,12 @@ impl JavaMachine {
         {
             let base = self.stacks.operands.len() as u32;
             let stage = JavaStage::Before(index + 1);
-            self.stacks.continuation.push(JavaFrame { node: block, env, base, stage });
+            self.stacks.continuation.push(JavaFrame {
+                node: block,
+                env,
+                base,
+                stage,
+            });
         }
         statement
     }
@@ -53,7 +58,11 @@ impl JavaMachine {
 
     /// The value of a constant or a variable.
     pub(super) fn atom(&self, kind: JavaKind, env: Env) -> Option<Value> {
-        let variable = |name| self.world.lookup(env, name).map_or(Value::Nil, |(value, _)| value);
+        let variable = |name| {
+            self.world
+                .lookup(env, name)
+                .map_or(Value::Nil, |(value, _)| value)
+        };
         Some(match kind {
             JavaKind::Int(int) => Value::Int(int),
             JavaKind::Bool(truth) => truth.into(),
@@ -81,8 +90,16 @@ impl JavaMachine {
 
     /// Hands on the value that is returning. Only an operation that gathers operands wants it.
     pub(super) fn deliver(&mut self, program: &JavaProgram) {
-        let Control::Return(value) = &self.control else { return };
-        let Some(JavaFrame { node, env, base, stage }) = self.stacks.continuation.pop() else {
+        let Control::Return(value) = &self.control else {
+            return;
+        };
+        let Some(JavaFrame {
+            node,
+            env,
+            base,
+            stage,
+        }) = self.stacks.continuation.pop()
+        else {
             self.control = Control::Done(*value);
             return;
         };
@@ -91,7 +108,15 @@ impl JavaMachine {
                 if stage == JavaStage::Operands {
                     self.stacks.operands.push(*value);
                 }
-                self.gather(program, JavaFrame { node, env, base, stage: JavaStage::Operands });
+                self.gather(
+                    program,
+                    JavaFrame {
+                        node,
+                        env,
+                        base,
+                        stage: JavaStage::Operands,
+                    },
+                );
             }
             JavaStage::Before(next) if (next as usize) < program[node].operands.len() => {
                 let statement = self.statement(program, node, env, next);
@@ -103,13 +128,21 @@ impl JavaMachine {
 
     /// The nodes that decide where control goes.
     pub(super) fn reduce(&mut self, program: &JavaProgram, frame: JavaFrame) -> Outcome<()> {
-        let first = self.stacks.operands.get(frame.base as usize).copied().unwrap_or(Value::Void);
+        let first = self
+            .stacks
+            .operands
+            .get(frame.base as usize)
+            .copied()
+            .unwrap_or(Value::Void);
         let holds = matches!(first, Value::True);
         let next = match (program[frame.node].kind, frame.stage) {
             (JavaKind::If(then, _), _) if holds => then,
             (JavaKind::If(_, Some(otherwise)), _) => otherwise,
             (JavaKind::While(body), _) if holds => {
-                self.stacks.continuation.push(JavaFrame { stage: JavaStage::Looping, ..frame });
+                self.stacks.continuation.push(JavaFrame {
+                    stage: JavaStage::Looping,
+                    ..frame
+                });
                 body
             }
             (JavaKind::Binary(Binary::And), _) if holds => program[frame.node].operands[1],
@@ -145,8 +178,10 @@ impl JavaMachine {
             }
             JavaKind::Declare(local) => self.declare(program, local, first, frame.env),
             JavaKind::SetVariable(name, Storage::Field(slot)) => {
-                let this =
-                    self.world.lookup(frame.env, Name::THIS).map_or(Value::Nil, |(value, _)| value);
+                let this = self
+                    .world
+                    .lookup(frame.env, Name::THIS)
+                    .map_or(Value::Nil, |(value, _)| value);
                 self.set_field(this, name, slot, first)?;
             }
             JavaKind::SetVariable(name, _) => match self.world.lookup(frame.env, name) {
@@ -177,7 +212,10 @@ impl JavaMachine {
         let values = &mut self.stacks.operands[frame.base as usize..];
         let env = Self::method_env(&mut self.world, program, method, values);
         self.stacks.operands.truncate(frame.base as usize);
-        self.stacks.continuation.push(JavaFrame { stage: JavaStage::Inside, ..frame });
+        self.stacks.continuation.push(JavaFrame {
+            stage: JavaStage::Inside,
+            ..frame
+        });
         self.enter(program, program[method].body, env);
     }
 
@@ -196,8 +234,12 @@ impl JavaMachine {
     }
 
     pub(super) fn leave_method(&mut self) {
-        while self.stacks.continuation.pop().is_some_and(|frame| frame.stage != JavaStage::Inside) {
-        }
+        while self
+            .stacks
+            .continuation
+            .pop()
+            .is_some_and(|frame| frame.stage != JavaStage::Inside)
+        {}
     }
 
     /// Extends the environment of the block that is waiting.
@@ -220,8 +262,16 @@ impl JavaMachine {
         env: Env,
     ) -> Env {
         let local = &program[id];
-        let value = if value == Value::Void { default_value(local.typ) } else { value };
-        let denoted = if local.assigned { self.world.hidden_cell(value) } else { value };
+        let value = if value == Value::Void {
+            default_value(local.typ)
+        } else {
+            value
+        };
+        let denoted = if local.assigned {
+            self.world.hidden_cell(value)
+        } else {
+            value
+        };
         self.world.extend(&[local.name], &[denoted], env)
     }
 

@@ -87,7 +87,12 @@ impl JavaMachine {
     }
 
     pub(super) fn new_frame(&self, node: NodeId, env: Env) -> JavaFrame {
-        JavaFrame { node, env, base: self.stacks.operands.len() as u32, stage: JavaStage::Operands }
+        JavaFrame {
+            node,
+            env,
+            base: self.stacks.operands.len() as u32,
+            stage: JavaStage::Operands,
+        }
     }
 
     /// The operands that `frame` still needs. `&&` and `||` wait for the first alone.
@@ -101,7 +106,11 @@ impl JavaMachine {
     }
 
     fn ready_frame(&self) -> Option<JavaFrame> {
-        if let Control::Ready(frame) = self.control { Some(frame) } else { None }
+        if let Control::Ready(frame) = self.control {
+            Some(frame)
+        } else {
+            None
+        }
     }
 
     pub fn frame(&self, level: usize) -> Option<JavaFrame> {

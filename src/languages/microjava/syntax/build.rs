@@ -33,18 +33,29 @@ pub struct JavaBuilder<'a> {
 fn parts<'a>(parse: &Parse<'a>) -> Vec<Parse<'a>> {
     use Rule::*;
     let is_token = |rule| {
-        matches!(rule, open | close | open_brace | close_brace | close_bracket | comma | semicolon)
-            || matches!(
-                rule,
-                PUBLIC | STATIC | CLASS | EXTENDS | IF | ELSE | WHILE | RETURN | NEW | strings
-            )
+        matches!(
+            rule,
+            open | close | open_brace | close_brace | close_bracket | comma | semicolon
+        ) || matches!(
+            rule,
+            PUBLIC | STATIC | CLASS | EXTENDS | IF | ELSE | WHILE | RETURN | NEW | strings
+        )
     };
-    parse.clone().into_inner().filter(|pair| !is_token(pair.as_rule())).collect()
+    parse
+        .clone()
+        .into_inner()
+        .filter(|pair| !is_token(pair.as_rule()))
+        .collect()
 }
 
 impl<'a> JavaBuilder<'a> {
     pub fn new(program: &'a mut JavaProgram, source: &'a Rc<Source>) -> Self {
-        JavaBuilder { program, source, depth: Depth::default(), may_await: false }
+        JavaBuilder {
+            program,
+            source,
+            depth: Depth::default(),
+            may_await: false,
+        }
     }
 
     pub fn unit(&mut self, pairs: Pairs<'_, Rule>) -> Result<Unit> {
@@ -52,7 +63,11 @@ impl<'a> JavaBuilder<'a> {
             .filter(|pair| pair.as_rule() != Rule::EOI)
             .partition(|pair| pair.as_rule() == Rule::class);
         self.may_await = loose.is_empty();
-        let mut unit = Unit { classes: Vec::new(), statements: None, main: None };
+        let mut unit = Unit {
+            classes: Vec::new(),
+            statements: None,
+            main: None,
+        };
         // Classes may come in any order, so all are named first.
         let first = self.program.classes.len() as u32;
         for class in &classes {
@@ -60,7 +75,12 @@ impl<'a> JavaBuilder<'a> {
             let name = Name::new(written.as_str());
             let place = self.place(written);
             let id = ClassId(self.program.classes.len() as u32);
-            if self.program.named.insert(name, id).is_some_and(|other| other.0 >= first) {
+            if self
+                .program
+                .named
+                .insert(name, id)
+                .is_some_and(|other| other.0 >= first)
+            {
                 let message = format!("duplicate class: `{name}` is declared twice");
                 return Err(Diagnostic::program(message).at(place));
             }
@@ -94,12 +114,24 @@ impl<'a> JavaBuilder<'a> {
     }
 
     fn add(&mut self, kind: JavaKind, operands: impl Into<Box<[NodeId]>>, span: Span) -> NodeId {
-        self.program.nodes.push(JavaNode { kind, operands: operands.into(), span, scope: None });
+        self.program.nodes.push(JavaNode {
+            kind,
+            operands: operands.into(),
+            span,
+            scope: None,
+        });
         NodeId(self.program.nodes.len() as u32 - 1)
     }
 
     fn local(&mut self, name: Name, typ: JavaType, span: Span, storage: Storage) -> LocalId {
-        self.program.locals.push(Local { name, typ, span, storage, assigned: false, outer: None });
+        self.program.locals.push(Local {
+            name,
+            typ,
+            span,
+            storage,
+            assigned: false,
+            outer: None,
+        });
         LocalId(self.program.locals.len() as u32 - 1)
     }
 
@@ -122,13 +154,24 @@ impl<'a> JavaBuilder<'a> {
                         Storage::Parameter,
                     ));
                 }
-                let names = locals.iter().map(|&local| self.program[local].name).collect();
+                let names = locals
+                    .iter()
+                    .map(|&local| self.program[local].name)
+                    .collect();
                 let result = self.typ(result)?;
                 let body = self.statement(body)?;
                 let place = self.place(name);
                 let name = Name::new(name.as_str());
                 let id = MethodId(self.program.methods.len() as u32);
-                let method = Method { name, place, class, result, locals, names, body };
+                let method = Method {
+                    name,
+                    place,
+                    class,
+                    result,
+                    locals,
+                    names,
+                    body,
+                };
                 self.program.methods.push(method);
                 self.program[class].methods.push((name, id));
             }
@@ -139,7 +182,11 @@ impl<'a> JavaBuilder<'a> {
                     }
                     let name = Name::new(declarator[0].as_str());
                     let place = self.place(&declarator[0]);
-                    let field = JavaField { name, typ: self.variable_type(typ)?, place };
+                    let field = JavaField {
+                        name,
+                        typ: self.variable_type(typ)?,
+                        place,
+                    };
                     self.program[class].fields.push(field);
                 }
             }
@@ -150,20 +197,28 @@ impl<'a> JavaBuilder<'a> {
 
     fn class(&self, name: &Parse) -> Result<ClassId> {
         let text = name.as_str();
-        self.program.named.get(&Name::new(text)).copied().ok_or_else(|| match text {
-            "String" => missing("strings are", self.place(name)),
-            "Object" | "var" | "Integer" | "Boolean" => {
-                missing(&format!("`{text}` is"), self.place(name))
-            }
-            _ => {
-                let failure = if self.may_await { Failure::Awaiting } else { Failure::Program };
-                let classes = self.program.classes.iter().map(|class| class.name.text());
-                let known = classes.chain(Language::MicroJava.reserved_words());
-                Diagnostic::new(failure, format!("no class is named `{text}`"))
-                    .at(self.place(name))
-                    .hint(did_you_mean(text, known))
-            }
-        })
+        self.program
+            .named
+            .get(&Name::new(text))
+            .copied()
+            .ok_or_else(|| match text {
+                "String" => missing("strings are", self.place(name)),
+                "Object" | "var" | "Integer" | "Boolean" => {
+                    missing(&format!("`{text}` is"), self.place(name))
+                }
+                _ => {
+                    let failure = if self.may_await {
+                        Failure::Awaiting
+                    } else {
+                        Failure::Program
+                    };
+                    let classes = self.program.classes.iter().map(|class| class.name.text());
+                    let known = classes.chain(Language::MicroJava.reserved_words());
+                    Diagnostic::new(failure, format!("no class is named `{text}`"))
+                        .at(self.place(name))
+                        .hint(did_you_mean(text, known))
+                }
+            })
     }
 
     fn typ(&self, typ: &Parse) -> Result<JavaType> {
@@ -176,16 +231,20 @@ impl<'a> JavaBuilder<'a> {
             (None, _) if parts[0].as_str() == "String" => {
                 return Err(missing("strings are", self.place(typ)));
             }
-            _ => return Err(missing("arrays of objects or of arrays are", self.place(typ))),
+            _ => {
+                return Err(missing(
+                    "arrays of objects or of arrays are",
+                    self.place(typ),
+                ));
+            }
         })
     }
 
     fn variable_type(&self, typ: &Parse) -> Result<JavaType> {
         match self.typ(typ)? {
-            JavaType::Void => {
-                Err(Diagnostic::program("a variable cannot have the type `void`")
-                    .at(self.place(typ)))
-            }
+            JavaType::Void => Err(
+                Diagnostic::program("a variable cannot have the type `void`").at(self.place(typ)),
+            ),
             typ => Ok(typ),
         }
     }
@@ -200,8 +259,11 @@ impl<'a> JavaBuilder<'a> {
                         let name = Name::new(parts[0].as_str());
                         let typ = self.variable_type(typ)?;
                         let local = self.local(name, typ, span_of(&parts[0]), Storage::Local);
-                        let span =
-                            span_of(if declarators.len() == 1 { statement } else { declarator });
+                        let span = span_of(if declarators.len() == 1 {
+                            statement
+                        } else {
+                            declarator
+                        });
                         let operands = self.expressions(&parts[1..])?;
                         nodes.push(self.add(JavaKind::Declare(local), operands, span));
                     }
@@ -243,9 +305,10 @@ impl<'a> JavaBuilder<'a> {
                 let otherwise = otherwise.first().map(|body| self.body(body)).transpose()?;
                 (test, JavaKind::If(then, otherwise))
             }
-            (Rule::while_statement, [_, body]) => {
-                (self.expressions(&parts[..1])?, JavaKind::While(self.body(body)?))
-            }
+            (Rule::while_statement, [_, body]) => (
+                self.expressions(&parts[..1])?,
+                JavaKind::While(self.body(body)?),
+            ),
             (Rule::print, value) => (self.expressions(value)?, JavaKind::Print),
             (Rule::return_statement, value) => (self.expressions(value)?, JavaKind::Return),
             (Rule::simple, [expression]) => return self.expression(expression),
@@ -263,18 +326,26 @@ impl<'a> JavaBuilder<'a> {
                         return Err(Diagnostic::program(message).at(self.place(place)));
                     }
                 };
-                ([&self.program[target].operands[..], &[value]].concat(), kind)
+                (
+                    [&self.program[target].operands[..], &[value]].concat(),
+                    kind,
+                )
             }
             _ => {
-                return Err(Diagnostic::program("a declaration needs braces around it here")
-                    .at(self.place(statement)));
+                return Err(
+                    Diagnostic::program("a declaration needs braces around it here")
+                        .at(self.place(statement)),
+                );
             }
         };
         Ok(self.add(kind, operands, span))
     }
 
     fn expressions(&mut self, expressions: &[Parse]) -> Result<Vec<NodeId>> {
-        expressions.iter().map(|expression| self.nested(expression, Self::expression)).collect()
+        expressions
+            .iter()
+            .map(|expression| self.nested(expression, Self::expression))
+            .collect()
     }
 
     /// Applies Java's precedence to a row of operands and operators.
@@ -285,7 +356,11 @@ impl<'a> JavaBuilder<'a> {
         for run in parts.split_inclusive(|part| part.as_rule() == Rule::binary) {
             let operator = run.last().filter(|part| part.as_rule() == Rule::binary);
             let next = operator.and_then(|part| Binary::named(part.as_str()));
-            let operand = if next.is_some() { &run[..run.len() - 1] } else { run };
+            let operand = if next.is_some() {
+                &run[..run.len() - 1]
+            } else {
+                run
+            };
             let mut span = span_of(&operand[0]).to(span_of(&operand[operand.len() - 1]));
             last = self.operand(operand, span)?;
             let binds_first = |(_, _, earlier): &mut (_, _, Binary)| {
@@ -303,7 +378,10 @@ impl<'a> JavaBuilder<'a> {
     }
 
     fn operand(&mut self, parts: &[Parse], whole: Span) -> Result<NodeId> {
-        let prefix_count = parts.iter().take_while(|part| part.as_rule() == Rule::unary).count();
+        let prefix_count = parts
+            .iter()
+            .take_while(|part| part.as_rule() == Rule::unary)
+            .count();
         let (mut prefixes, rest) = parts.split_at(prefix_count);
         let start = span_of(&rest[0]).start;
         let mut node = match prefixes {
@@ -311,20 +389,31 @@ impl<'a> JavaBuilder<'a> {
             [others @ .., minus] if minus.as_str() == "-" && rest[0].as_rule() == Rule::integer => {
                 prefixes = others;
                 let value = self.integer(&rest[0], -1)?;
-                self.add(JavaKind::Int(value), [], span_of(minus).to(span_of(&rest[0])))
+                self.add(
+                    JavaKind::Int(value),
+                    [],
+                    span_of(minus).to(span_of(&rest[0])),
+                )
             }
             // A method called by its name alone is called on `this`.
-            _ if rest.get(1).is_some_and(|next| next.as_rule() == Rule::arguments) => {
+            _ if rest
+                .get(1)
+                .is_some_and(|next| next.as_rule() == Rule::arguments) =>
+            {
                 self.add(THIS, [], Span { start, end: start })
             }
             _ => self.primary(&rest[0])?,
         };
         for suffix in &rest[1..] {
-            let span = Span { start, end: span_of(suffix).end };
+            let span = Span {
+                start,
+                end: span_of(suffix).end,
+            };
             let (kind, more) = match (suffix.as_rule(), &self::parts(suffix)[..]) {
-                (Rule::arguments, arguments) => {
-                    (JavaKind::Call(Name::new(rest[0].as_str())), self.expressions(arguments)?)
-                }
+                (Rule::arguments, arguments) => (
+                    JavaKind::Call(Name::new(rest[0].as_str())),
+                    self.expressions(arguments)?,
+                ),
                 (Rule::selection, [name]) => {
                     (JavaKind::Field(Name::new(name.as_str()), 0), Vec::new())
                 }
@@ -340,8 +429,19 @@ impl<'a> JavaBuilder<'a> {
             node = self.add(kind, [vec![node], more].concat(), span);
         }
         for prefix in prefixes.iter().rev() {
-            let kind = if prefix.as_str() == "!" { JavaKind::Not } else { JavaKind::Negate };
-            node = self.add(kind, [node], Span { start: span_of(prefix).start, ..whole });
+            let kind = if prefix.as_str() == "!" {
+                JavaKind::Not
+            } else {
+                JavaKind::Negate
+            };
+            node = self.add(
+                kind,
+                [node],
+                Span {
+                    start: span_of(prefix).start,
+                    ..whole
+                },
+            );
         }
         Ok(node)
     }
@@ -356,11 +456,15 @@ impl<'a> JavaBuilder<'a> {
                 "null" => (JavaKind::Null, Vec::new()),
                 truth => (JavaKind::Bool(truth == "true"), Vec::new()),
             },
-            (Rule::identifier, _) => {
-                (JavaKind::Variable(Name::new(primary.as_str()), Storage::Local), Vec::new())
-            }
+            (Rule::identifier, _) => (
+                JavaKind::Variable(Name::new(primary.as_str()), Storage::Local),
+                Vec::new(),
+            ),
             (Rule::new_array, [element, size]) => match Scalar::named(element.as_str()) {
-                Some(scalar) => (JavaKind::NewArray(scalar), self.expressions(&self::parts(size))?),
+                Some(scalar) => (
+                    JavaKind::NewArray(scalar),
+                    self.expressions(&self::parts(size))?,
+                ),
                 None => return Err(missing("arrays of objects are", self.place(primary))),
             },
             (Rule::new_object, [class, arguments]) if self::parts(arguments).is_empty() => {
@@ -379,10 +483,12 @@ impl<'a> JavaBuilder<'a> {
             Some(("0b", digits)) => (digits, 2),
             _ => (&text[..], if text.starts_with('0') { 8 } else { 10 }),
         };
-        let value = u32::from_str_radix(digits, radix).ok().and_then(|bits| match radix {
-            10 => i32::try_from(sign * i64::from(bits)).ok(),
-            _ => Some((bits as i32).wrapping_mul(sign as i32)),
-        });
+        let value = u32::from_str_radix(digits, radix)
+            .ok()
+            .and_then(|bits| match radix {
+                10 => i32::try_from(sign * i64::from(bits)).ok(),
+                _ => Some((bits as i32).wrapping_mul(sign as i32)),
+            });
         value.ok_or_else(|| {
             Diagnostic::program("this number is not an `int`")
                 .at(self.place(literal))

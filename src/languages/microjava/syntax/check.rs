@@ -21,12 +21,18 @@ pub struct JavaChecker<'a> {
 
 pub fn check(program: &mut JavaProgram, unit: &Unit, scope: Option<LocalId>) -> Result<()> {
     let mut unassigned = None;
-    let methods: Vec<_> =
-        unit.classes.iter().flat_map(|&class| program[class].methods.clone()).collect();
+    let methods: Vec<_> = unit
+        .classes
+        .iter()
+        .flat_map(|&class| program[class].methods.clone())
+        .collect();
     for (name, method) in methods {
         let method = program[method].clone();
         let mut checker = JavaChecker::new(program, &mut unassigned, None, Some(method.result));
-        method.locals.iter().try_for_each(|&local| checker.declare(local, method.body))?;
+        method
+            .locals
+            .iter()
+            .try_for_each(|&local| checker.declare(local, method.body))?;
         if checker.statement(method.body)? && method.result != JavaType::Void {
             let message = format!("missing return: `{name}` can end without a value");
             return Err(Diagnostic::program(message).at(method.place));
@@ -39,8 +45,10 @@ pub fn check(program: &mut JavaProgram, unit: &Unit, scope: Option<LocalId>) -> 
         JavaChecker::new(program, &mut unassigned, scope, None).loose_statements(block)?;
     }
     unassigned.map_or(Ok(()), |(node, name)| {
-        Err(Diagnostic::program(format!("`{name}` might not have been initialized"))
-            .at(program.place(node)))
+        Err(
+            Diagnostic::program(format!("`{name}` might not have been initialized"))
+                .at(program.place(node)),
+        )
     })
 }
 
@@ -56,7 +64,15 @@ impl<'a> JavaChecker<'a> {
             variables.entry(program[local].name).or_insert(local);
         }
         let unassigned = HashSet::new();
-        JavaChecker { program, scope, variables, unassigned, unassigned_use, result, depth: 0 }
+        JavaChecker {
+            program,
+            scope,
+            variables,
+            unassigned,
+            unassigned_use,
+            result,
+            depth: 0,
+        }
     }
 
     pub fn error<T>(&self, node: NodeId, message: impl Into<String>) -> Result<T> {
@@ -73,8 +89,13 @@ impl<'a> JavaChecker<'a> {
         self.depth += 1;
         if self.depth > 4 * limit::NESTING {
             let Place { source, span } = self.program.place(node);
-            return Err(Diagnostic::from(Limit::Nesting)
-                .at(Place::new(&source, Span { end: span.start, ..span })));
+            return Err(Diagnostic::from(Limit::Nesting).at(Place::new(
+                &source,
+                Span {
+                    end: span.start,
+                    ..span
+                },
+            )));
         }
         let checked = deeper(|| check(self))?;
         self.depth -= 1;
@@ -84,7 +105,10 @@ impl<'a> JavaChecker<'a> {
     fn declare(&mut self, local: LocalId, near: NodeId) -> Result<()> {
         let name = self.program[local].name;
         if self.variables.insert(name, local).is_some() {
-            let place = Place { span: self.program[local].span, ..self.program.place(near) };
+            let place = Place {
+                span: self.program[local].span,
+                ..self.program.place(near)
+            };
             let message = format!("duplicate variable: `{name}` is already declared");
             return Err(Diagnostic::program(message).at(place));
         }
@@ -144,8 +168,10 @@ impl<'a> JavaChecker<'a> {
             (JavaKind::While(body), &[test]) => {
                 let constant = self.expect(test, JavaType::BOOLEAN)?;
                 if constant == Some(0) {
-                    return self
-                        .error(body, "unreachable statement: the loop's test is always false");
+                    return self.error(
+                        body,
+                        "unreachable statement: the loop's test is always false",
+                    );
                 }
                 let before = self.unassigned.clone();
                 self.statement(body)?;
@@ -195,7 +221,11 @@ impl<'a> JavaChecker<'a> {
             }
             completes = self.statement(statement)?;
         }
-        for local in self.program.visible(self.scope).take_while(|&local| Some(local) != outer) {
+        for local in self
+            .program
+            .visible(self.scope)
+            .take_while(|&local| Some(local) != outer)
+        {
             self.variables.remove(&self.program[local].name);
             self.unassigned.remove(&local);
         }

@@ -23,7 +23,9 @@ pub fn lay_out(program: &mut JavaProgram, classes: &[ClassId]) -> Result<()> {
                 .filter(|&name| !seen.insert(name)),
         );
     }
-    classes.iter().try_for_each(|&class| check_members(program, class, &repeated))
+    classes
+        .iter()
+        .try_for_each(|&class| check_members(program, class, &repeated))
 }
 
 /// Lays out `class` and those of its ancestors that are not in `depths` yet, oldest first.
@@ -34,10 +36,15 @@ fn lay_out_lineage(
 ) -> Result<()> {
     let mut waiting = Vec::new();
     let mut seen = HashSet::new();
-    for ancestor in program.lineage(class).take_while(|ancestor| !depths.contains_key(ancestor)) {
+    for ancestor in program
+        .lineage(class)
+        .take_while(|ancestor| !depths.contains_key(ancestor))
+    {
         if !seen.insert(ancestor) {
-            let message =
-                format!("cyclic inheritance: `{}` extends itself", program[ancestor].name);
+            let message = format!(
+                "cyclic inheritance: `{}` extends itself",
+                program[ancestor].name
+            );
             return Err(Diagnostic::program(message).at(program[ancestor].place.clone()));
         }
         waiting.push(ancestor);
@@ -49,24 +56,35 @@ fn lay_out_lineage(
             return Err(Diagnostic::from(Limit::Nesting).at(program[class].place.clone()));
         }
         depths.insert(class, depth);
-        program[class].inherited =
-            parent.map_or(0, |parent| program[parent].inherited + program[parent].fields.len());
+        program[class].inherited = parent.map_or(0, |parent| {
+            program[parent].inherited + program[parent].fields.len()
+        });
     }
     Ok(())
 }
 
 fn parameter_types(program: &JavaProgram, method: MethodId) -> Vec<JavaType> {
-    program[method].locals[1..].iter().map(|&local| program[local].typ).collect()
+    program[method].locals[1..]
+        .iter()
+        .map(|&local| program[local].typ)
+        .collect()
 }
 
 fn check_members(program: &JavaProgram, class: ClassId, repeated: &HashSet<Name>) -> Result<()> {
     let mut fields = HashSet::new();
-    if let Some(field) = program[class].fields.iter().find(|field| !fields.insert(field.name)) {
+    if let Some(field) = program[class]
+        .fields
+        .iter()
+        .find(|field| !fields.insert(field.name))
+    {
         let message = format!("duplicate field: `{}` is declared twice", field.name);
         return Err(Diagnostic::program(message).at(field.place.clone()));
     }
     let mut methods = HashMap::new();
-    for &(name, method) in program[class].methods.iter().filter(|(name, _)| repeated.contains(name))
+    for &(name, method) in program[class]
+        .methods
+        .iter()
+        .filter(|(name, _)| repeated.contains(name))
     {
         let place = program[method].place.clone();
         let twin = methods.insert(name, method);

@@ -72,26 +72,28 @@ pub fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic
     let scene = Neighbours::at(source, offset, Language::MicroJava);
     let words = scene.recent;
     let in_class = rules.contains(&Rule::declarator) || rules.contains(&Rule::brackets);
-    let what = scene.found.and_then(|found| match (&words[..], found.text) {
-        ([.., "static"] | [.., "static", _], _) | (_, "static") => {
-            Some("`static`, except on `main`, is")
-        }
-        ([.., "{" | "}" | ";" | "public", _], "(") if in_class => Some("constructors are"),
-        ([.., "(", "int" | "boolean"] | [.., "("], ")" | "int" | "boolean")
-            if rules.contains(&Rule::integer) && found.kind == TokenKind::Word =>
-        {
-            Some("casts are")
-        }
-        ([.., "(", name, ")"], _)
-            if found.kind == TokenKind::Word && name.starts_with(char::is_uppercase) =>
-        {
-            Some("casts are")
-        }
-        ([.., "="], "{") | ([.., "new", _, "["], "]") => Some("array initializers are"),
-        (_, "class") => Some("nested classes are"),
-        ([.., "]" | "int" | "boolean", _], "[") => Some("brackets after a variable's name are"),
-        _ => None,
-    });
+    let what = scene
+        .found
+        .and_then(|found| match (&words[..], found.text) {
+            ([.., "static"] | [.., "static", _], _) | (_, "static") => {
+                Some("`static`, except on `main`, is")
+            }
+            ([.., "{" | "}" | ";" | "public", _], "(") if in_class => Some("constructors are"),
+            ([.., "(", "int" | "boolean"] | [.., "("], ")" | "int" | "boolean")
+                if rules.contains(&Rule::integer) && found.kind == TokenKind::Word =>
+            {
+                Some("casts are")
+            }
+            ([.., "(", name, ")"], _)
+                if found.kind == TokenKind::Word && name.starts_with(char::is_uppercase) =>
+            {
+                Some("casts are")
+            }
+            ([.., "="], "{") | ([.., "new", _, "["], "]") => Some("array initializers are"),
+            (_, "class") => Some("nested classes are"),
+            ([.., "]" | "int" | "boolean", _], "[") => Some("brackets after a variable's name are"),
+            _ => None,
+        });
     if let (Some(what), Some(found)) = (what, scene.found) {
         return missing(what, Place::new(source, found.span));
     }
@@ -107,9 +109,15 @@ pub fn explain(source: &Rc<Source>, offset: usize, rules: &[Rule]) -> Diagnostic
         () if rules.contains(&Rule::close) && rules.contains(&Rule::binary) => vec!["`)`"],
         () => rules.iter().filter_map(|&rule| describe(rule)).collect(),
     };
-    let nearby = scene.found.iter().map(|token| token.text).chain(words.into_iter().rev());
+    let nearby = scene
+        .found
+        .iter()
+        .map(|token| token.text)
+        .chain(words.into_iter().rev());
     let hint = nearby
         .filter(|word| word.len() > 2 && !Language::MicroJava.reserved_words().contains(word))
         .find_map(|word| did_you_mean(word, Language::MicroJava.reserved_words()));
-    scene.expected(source, &wanted, Language::MicroJava).hint(hint)
+    scene
+        .expected(source, &wanted, Language::MicroJava)
+        .hint(hint)
 }

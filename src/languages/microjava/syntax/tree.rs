@@ -158,8 +158,10 @@ pub enum JavaKind {
 impl JavaKind {
     pub fn is_statement(self) -> bool {
         use JavaKind::*;
-        matches!(self, Declare(_) | SetVariable(..) | SetField(..) | SetElement)
-            || matches!(self, Block | If(..) | While(_) | Print | Return)
+        matches!(
+            self,
+            Declare(_) | SetVariable(..) | SetField(..) | SetElement
+        ) || matches!(self, Block | If(..) | While(_) | Print | Return)
     }
 }
 
@@ -230,7 +232,8 @@ pub struct JavaProgram {
 impl JavaProgram {
     /// Says where the nodes added from now on come from.
     pub(super) fn open(&mut self, source: &Rc<Source>) {
-        self.sources.push((self.nodes.len() as u32, Rc::clone(source)));
+        self.sources
+            .push((self.nodes.len() as u32, Rc::clone(source)));
     }
 
     pub fn place(&self, node: NodeId) -> Place {
@@ -251,15 +254,26 @@ impl JavaProgram {
 
     /// The slot and type of the field that `name` means in `class`.
     pub fn find_field(&self, class: ClassId, name: Name) -> Option<(u32, JavaType)> {
-        self.lineage(class).map(|class| &self[class]).find_map(|class| {
-            let position = class.fields.iter().position(|field| field.name == name)?;
-            Some(((class.inherited + position) as u32, class.fields[position].typ))
-        })
+        self.lineage(class)
+            .map(|class| &self[class])
+            .find_map(|class| {
+                let position = class.fields.iter().position(|field| field.name == name)?;
+                Some((
+                    (class.inherited + position) as u32,
+                    class.fields[position].typ,
+                ))
+            })
     }
 
     /// The fields of an object of `class` by slot, each with the class that declares it.
     pub fn fields(&self, class: ClassId) -> Vec<(ClassId, &JavaField)> {
-        let own = |class: ClassId| self[class].fields.iter().rev().map(move |field| (class, field));
+        let own = |class: ClassId| {
+            self[class]
+                .fields
+                .iter()
+                .rev()
+                .map(move |field| (class, field))
+        };
         let mut fields: Vec<_> = self.lineage(class).flat_map(own).collect();
         fields.reverse();
         fields

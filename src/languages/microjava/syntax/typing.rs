@@ -13,7 +13,10 @@ type ConstantValue = Option<i32>;
 impl JavaChecker<'_> {
     pub fn mismatch<T>(&self, node: NodeId, wanted: &str, found: JavaType) -> Result<T> {
         let found = self.program.type_name(found);
-        self.error(node, format!("mismatched types: expected {wanted}, but this is `{found}`"))
+        self.error(
+            node,
+            format!("mismatched types: expected {wanted}, but this is `{found}`"),
+        )
     }
 
     pub fn expect(&mut self, node: NodeId, wanted: JavaType) -> Result<ConstantValue> {
@@ -21,7 +24,11 @@ impl JavaChecker<'_> {
         if self.program.fits(found, wanted) {
             Ok(constant)
         } else {
-            self.mismatch(node, &format!("`{}`", self.program.type_name(wanted)), found)
+            self.mismatch(
+                node,
+                &format!("`{}`", self.program.type_name(wanted)),
+                found,
+            )
         }
     }
 
@@ -35,7 +42,9 @@ impl JavaChecker<'_> {
             (JavaKind::Int(int), _) => return Ok((JavaType::INT, Some(int))),
             (JavaKind::Bool(truth), _) => return Ok((JavaType::BOOLEAN, Some(truth.into()))),
             (JavaKind::Not, &[operand]) => {
-                let value = self.expect(operand, JavaType::BOOLEAN)?.map(|truth| 1 - truth);
+                let value = self
+                    .expect(operand, JavaType::BOOLEAN)?
+                    .map(|truth| 1 - truth);
                 return Ok((JavaType::BOOLEAN, value));
             }
             (JavaKind::Negate, &[operand]) => {
@@ -46,7 +55,11 @@ impl JavaChecker<'_> {
                 return self.binary(operator, left, right);
             }
             (JavaKind::Variable(name, _), _) => {
-                if self.variables.get(&name).is_some_and(|local| self.unassigned.contains(local)) {
+                if self
+                    .variables
+                    .get(&name)
+                    .is_some_and(|local| self.unassigned.contains(local))
+                {
                     self.unassigned_use.get_or_insert((node, name));
                 }
                 let (storage, typ) = self.variable(node, name)?;
@@ -69,9 +82,9 @@ impl JavaChecker<'_> {
                 self.call(node, name, *receiver, arguments)?
             }
             (JavaKind::New(class), _) => JavaType::Class(class),
-            (JavaKind::NewArray(scalar), &[size]) => {
-                self.expect(size, JavaType::INT).map(|_| JavaType::Array(scalar))?
-            }
+            (JavaKind::NewArray(scalar), &[size]) => self
+                .expect(size, JavaType::INT)
+                .map(|_| JavaType::Array(scalar))?,
             _ => JavaType::Null,
         };
         Ok((typ, None))
@@ -132,9 +145,13 @@ impl JavaChecker<'_> {
                 None
             }
         };
-        let compares = matches!(operator, Equal | Unequal | Less | AtMost | Greater | AtLeast);
-        let value =
-            left_constant.zip(right_constant).and_then(|(left, right)| operator.apply(left, right));
+        let compares = matches!(
+            operator,
+            Equal | Unequal | Less | AtMost | Greater | AtLeast
+        );
+        let value = left_constant
+            .zip(right_constant)
+            .and_then(|(left, right)| operator.apply(left, right));
         Ok((if compares { JavaType::BOOLEAN } else { typ }, value))
     }
 
@@ -159,7 +176,9 @@ impl JavaChecker<'_> {
             text => {
                 let visible = self.program.visible(self.program[node].scope);
                 let locals = visible.map(|local| self.program[local].name);
-                let fields = class.into_iter().flat_map(|class| self.program.fields(class));
+                let fields = class
+                    .into_iter()
+                    .flat_map(|class| self.program.fields(class));
                 let fields = fields.map(|(_, field)| field.name);
                 let variables = locals.chain(fields).map(Name::text);
                 let known = variables.chain(super::Language::MicroJava.reserved_words());
@@ -186,14 +205,22 @@ impl JavaChecker<'_> {
         name: Name,
         known: impl Iterator<Item = Name>,
     ) -> Diagnostic {
-        Diagnostic::program(format!("class `{}` has no {what} `{name}`", self.program[class].name))
-            .at(self.program.place(node))
-            .hint(did_you_mean(name.text(), known.map(Name::text)))
+        Diagnostic::program(format!(
+            "class `{}` has no {what} `{name}`",
+            self.program[class].name
+        ))
+        .at(self.program.place(node))
+        .hint(did_you_mean(name.text(), known.map(Name::text)))
     }
 
     fn field(&self, node: NodeId, owner: JavaType, name: Name) -> Result<(u32, JavaType)> {
         let class = self.class(self.program[node].operands[0], owner)?;
-        let known = || self.program.fields(class).into_iter().map(|(_, field)| field.name);
+        let known = || {
+            self.program
+                .fields(class)
+                .into_iter()
+                .map(|(_, field)| field.name)
+        };
         self.program
             .find_field(class, name)
             .ok_or_else(|| self.lacks(node, class, "field", name, known()))
@@ -201,9 +228,9 @@ impl JavaChecker<'_> {
 
     fn element(&mut self, array: NodeId, index: NodeId) -> Result<JavaType> {
         match self.expression(array)?.0 {
-            JavaType::Array(scalar) => {
-                self.expect(index, JavaType::INT).map(|_| JavaType::Scalar(scalar))
-            }
+            JavaType::Array(scalar) => self
+                .expect(index, JavaType::INT)
+                .map(|_| JavaType::Scalar(scalar)),
             other => self.mismatch(array, "an array", other),
         }
     }
@@ -218,15 +245,19 @@ impl JavaChecker<'_> {
         let (owner, _) = self.expression(receiver)?;
         let class = self.class(receiver, owner)?;
         let Some(method) = self.program.find_method(class, name) else {
-            let methods =
-                self.program.lineage(class).flat_map(|class| &self.program[class].methods);
+            let methods = self
+                .program
+                .lineage(class)
+                .flat_map(|class| &self.program[class].methods);
             return Err(self.lacks(node, class, "method", name, methods.map(|&(name, _)| name)));
         };
         let parameters = self.program[method].locals[1..].to_vec();
         if parameters.len() != arguments.len() {
             let wanted = Arity::Exactly(parameters.len());
-            return self
-                .error(node, format!("`{name}` takes {wanted}, but is given {}", arguments.len()));
+            return self.error(
+                node,
+                format!("`{name}` takes {wanted}, but is given {}", arguments.len()),
+            );
         }
         for (parameter, &argument) in parameters.into_iter().zip(arguments) {
             self.expect(argument, self.program[parameter].typ)?;

@@ -69,17 +69,25 @@ impl RhsItem {
 
 impl Grammar {
     pub fn new(productions: Vec<Production>) -> Grammar {
-        let mut grammar = Grammar { productions, ..Grammar::default() };
+        let mut grammar = Grammar {
+            productions,
+            ..Grammar::default()
+        };
         while grammar.grow_first() {}
         if let Some(start) = grammar.productions.first() {
-            grammar.follow.insert(start.lhs, [TerminalSymbol::End].into());
+            grammar
+                .follow
+                .insert(start.lhs, [TerminalSymbol::End].into());
         }
         while grammar.grow_follow() {}
         grammar
     }
 
     pub fn first_of(&self, items: &[RhsItem]) -> First {
-        let mut first = First { is_nullable: true, ..First::default() };
+        let mut first = First {
+            is_nullable: true,
+            ..First::default()
+        };
         for item in items {
             let next = match item {
                 RhsItem::Keyword(word) => First {
@@ -91,11 +99,17 @@ impl Grammar {
                     is_nullable: false,
                 },
                 RhsItem::Nonterminal(name) => self.first.get(name).cloned().unwrap_or_default(),
-                RhsItem::Repeated(items, _) => First { is_nullable: true, ..self.first_of(items) },
+                RhsItem::Repeated(items, _) => First {
+                    is_nullable: true,
+                    ..self.first_of(items)
+                },
             };
             first.terminals.extend(next.terminals);
             if !next.is_nullable {
-                return First { is_nullable: false, ..first };
+                return First {
+                    is_nullable: false,
+                    ..first
+                };
             }
         }
         first
@@ -105,7 +119,10 @@ impl Grammar {
         let mut has_grown = false;
         for position in (0..self.productions.len()).rev() {
             let found = self.first_of(&self.productions[position].rhs);
-            let known = self.first.entry(self.productions[position].lhs).or_default();
+            let known = self
+                .first
+                .entry(self.productions[position].lhs)
+                .or_default();
             let before = (known.terminals.len(), known.is_nullable);
             known.terminals.extend(found.terminals);
             known.is_nullable |= found.is_nullable;
@@ -120,7 +137,10 @@ impl Grammar {
         items: &[RhsItem],
         after: &BTreeSet<TerminalSymbol>,
     ) -> BTreeSet<TerminalSymbol> {
-        let First { mut terminals, is_nullable } = self.first_of(items);
+        let First {
+            mut terminals,
+            is_nullable,
+        } = self.first_of(items);
         if is_nullable {
             terminals.extend(after.iter().cloned());
         }
@@ -204,8 +224,10 @@ impl Grammar {
     }
 
     pub fn check(&self) -> Result<(), Conflict> {
-        if let Some(at) =
-            self.productions.iter().position(|production| self.is_left_recursive(production))
+        if let Some(at) = self
+            .productions
+            .iter()
+            .position(|production| self.is_left_recursive(production))
         {
             let Production { lhs, name, .. } = &self.productions[at];
             let message =
@@ -227,20 +249,28 @@ impl Grammar {
                 }
             }
             let mut conflict = None;
-            self.each(&production.rhs, &self.follow_of(production.lhs), &mut |item, next| {
-                let RhsItem::Repeated(inside, separator) = item else { return };
-                let mut again = self.first_of(inside);
-                again
-                    .terminals
-                    .extend(separator.iter().map(|word| TerminalSymbol::Keyword(Rc::clone(word))));
-                if let Some(both) = again.terminals.intersection(&next).next() {
-                    conflict = Some(format!(
-                        "in `{name}`, {both} could go on with a repetition, or follow it"
-                    ));
-                } else if again.is_nullable && separator.is_none() {
-                    conflict = Some(format!("`{name}` repeats something that can be empty"));
-                }
-            });
+            self.each(
+                &production.rhs,
+                &self.follow_of(production.lhs),
+                &mut |item, next| {
+                    let RhsItem::Repeated(inside, separator) = item else {
+                        return;
+                    };
+                    let mut again = self.first_of(inside);
+                    again.terminals.extend(
+                        separator
+                            .iter()
+                            .map(|word| TerminalSymbol::Keyword(Rc::clone(word))),
+                    );
+                    if let Some(both) = again.terminals.intersection(&next).next() {
+                        conflict = Some(format!(
+                            "in `{name}`, {both} could go on with a repetition, or follow it"
+                        ));
+                    } else if again.is_nullable && separator.is_none() {
+                        conflict = Some(format!("`{name}` repeats something that can be empty"));
+                    }
+                },
+            );
             conflict.map_or(Ok(()), |conflict| Err((at, conflict)))?;
         }
         Ok(())

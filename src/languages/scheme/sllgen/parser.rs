@@ -47,7 +47,11 @@ impl TableParser {
             let choices = table.entry(production.lhs).or_default();
             choices.push((position, grammar.lookahead(production)));
         }
-        TableParser { scanner, grammar, table }
+        TableParser {
+            scanner,
+            grammar,
+            table,
+        }
     }
 
     /// The tree at the start of `text`, and the next token if there is one.
@@ -56,8 +60,12 @@ impl TableParser {
         text: &'a str,
     ) -> Result<(Vec<ParseNode<'a>>, Option<ScannedToken<'a>>), String> {
         let (tokens, rest) = self.scanner.scan(text);
-        let mut descent =
-            RecursiveDescent { parser: self, tokens: &tokens, rest, pieces: Vec::new() };
+        let mut descent = RecursiveDescent {
+            parser: self,
+            tokens: &tokens,
+            rest,
+            pieces: Vec::new(),
+        };
         if let Some(start) = self.grammar.productions.first() {
             descent.nonterminal(start.lhs)?;
         }
@@ -69,14 +77,19 @@ impl RecursiveDescent<'_, '_> {
     fn next(&self) -> TerminalSymbol {
         match self.tokens.first() {
             None => TerminalSymbol::End,
-            Some(&ScannedToken { class: Some(class), .. }) => TerminalSymbol::Class(class.text()),
+            Some(&ScannedToken {
+                class: Some(class), ..
+            }) => TerminalSymbol::Class(class.text()),
             Some(token) => TerminalSymbol::Keyword(token.text.into()),
         }
     }
 
     fn expected(&self, wanted: &str) -> String {
         let (line, found) = match (self.tokens.first(), self.rest.text.chars().next()) {
-            (Some(token), _) => (token.line, format!("`{}`", clipped(token.text, TOKEN_CHARS))),
+            (Some(token), _) => (
+                token.line,
+                format!("`{}`", clipped(token.text, TOKEN_CHARS)),
+            ),
             (None, Some(c)) => (self.rest.line, format!("`{c}`, with which no token begins")),
             (None, None) => (self.rest.line, "the end of the program".into()),
         };
@@ -87,7 +100,11 @@ impl RecursiveDescent<'_, '_> {
         if self.next() != wanted {
             return Err(self.expected(&wanted.to_string()));
         }
-        self.pieces.extend(self.tokens[0].class.map(|_| ParseNode::Token(self.tokens[0])));
+        self.pieces.extend(
+            self.tokens[0]
+                .class
+                .map(|_| ParseNode::Token(self.tokens[0])),
+        );
         self.tokens = &self.tokens[1..];
         Ok(())
     }
@@ -98,16 +115,21 @@ impl RecursiveDescent<'_, '_> {
         let choices = &self.parser.table[&name];
         let Some(&(production, _)) = choices.iter().find(|(_, firsts)| firsts.contains(&next))
         else {
-            let firsts: Vec<_> =
-                choices.iter().flat_map(|(_, firsts)| firsts).take(MOST_LISTED).collect();
+            let firsts: Vec<_> = choices
+                .iter()
+                .flat_map(|(_, firsts)| firsts)
+                .take(MOST_LISTED)
+                .collect();
             let expected = self.expected(name.text());
             let firsts = listed(&firsts, "or");
             return Err(format!("{expected}; {name} begins with {firsts}"));
         };
         let rhs = &self.parser.grammar.productions[production].rhs;
         deeper(|| self.items(rhs))?;
-        self.pieces
-            .push(ParseNode::Node { production, fields: rhs.iter().map(RhsItem::fields).sum() });
+        self.pieces.push(ParseNode::Node {
+            production,
+            fields: rhs.iter().map(RhsItem::fields).sum(),
+        });
         Ok(())
     }
 
@@ -119,7 +141,10 @@ impl RecursiveDescent<'_, '_> {
                 RhsItem::Nonterminal(name) => self.nonterminal(*name)?,
                 RhsItem::Repeated(inside, separator) => {
                     let rounds = self.repeated(inside, separator.as_ref())?;
-                    self.pieces.push(ParseNode::Lists { fields: item.fields(), rounds });
+                    self.pieces.push(ParseNode::Lists {
+                        fields: item.fields(),
+                        rounds,
+                    });
                 }
             }
         }

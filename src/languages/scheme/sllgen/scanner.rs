@@ -52,7 +52,10 @@ type Offsets = SmallVec<[usize; 8]>;
 
 /// Adds `offset`, and says whether it is new.
 fn insert(offsets: &mut Offsets, offset: usize) -> bool {
-    offsets.binary_search(&offset).map_err(|place| offsets.insert(place, offset)).is_err()
+    offsets
+        .binary_search(&offset)
+        .map_err(|place| offsets.insert(place, offset))
+        .is_err()
 }
 
 impl Regexp {
@@ -60,7 +63,11 @@ impl Regexp {
     fn ends(&self, text: &str, starts: &Offsets) -> Offsets {
         let one = |fits: &dyn Fn(char) -> bool| {
             let after = |&at: &usize| {
-                text[at..].chars().next().filter(|&c| fits(c)).map(|c| at + c.len_utf8())
+                text[at..]
+                    .chars()
+                    .next()
+                    .filter(|&c| fits(c))
+                    .map(|c| at + c.len_utf8())
             };
             starts.iter().filter_map(after).collect()
         };
@@ -117,12 +124,17 @@ impl Scanner {
         let mut line = 1;
         loop {
             // The longest match wins. Of equal ones, a keyword wins, and a skipped token loses.
-            let keywords = self.keywords.iter().filter(|&word| text.starts_with(&**word));
+            let keywords = self
+                .keywords
+                .iter()
+                .filter(|&word| text.starts_with(&**word));
             let mut length = keywords.map(|word| word.len()).max().unwrap_or(0);
             let mut class = None;
             let mut outcome = TokenAction::String;
             for rule in &self.rules {
-                let Some(own_length) = rule.regexp.longest(text) else { continue };
+                let Some(own_length) = rule.regexp.longest(text) else {
+                    continue;
+                };
                 let beats_skip = outcome == TokenAction::Skip && rule.outcome != TokenAction::Skip;
                 if own_length > length || (own_length == length && beats_skip) {
                     length = own_length;
@@ -131,9 +143,22 @@ impl Scanner {
                 }
             }
             if length == 0 {
-                return (tokens, ScannedToken { class, outcome, text, line });
+                return (
+                    tokens,
+                    ScannedToken {
+                        class,
+                        outcome,
+                        text,
+                        line,
+                    },
+                );
             }
-            let token = ScannedToken { class, outcome, text: &text[..length], line };
+            let token = ScannedToken {
+                class,
+                outcome,
+                text: &text[..length],
+                line,
+            };
             if outcome != TokenAction::Skip {
                 tokens.push(token);
             }

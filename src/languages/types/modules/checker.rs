@@ -29,7 +29,10 @@ const SHOWN: usize = 12;
 impl TypeChecker<'_, '_> {
     /// A place in the program that `exp` is a part of.
     pub fn place(&self, exp: ExprId, span: Span) -> Place {
-        Place { span, ..self.typist.code.place(exp) }
+        Place {
+            span,
+            ..self.typist.code.place(exp)
+        }
     }
 
     // (interface-of body tenv) <: iface    (type-of rest [m=iface]tenv) = t
@@ -37,14 +40,22 @@ impl TypeChecker<'_, '_> {
     //       (type-of (module m interface iface body body rest) tenv) = t
     pub fn module_definitions(&mut self, mut exp: ExprId) -> Result<TypeId> {
         let code = self.typist.code;
-        while let Expr::Let { style: LetStyle::Module, vars, inits, body } = &code[exp] {
+        while let Expr::Let {
+            style: LetStyle::Module,
+            vars,
+            inits,
+            body,
+        } = &code[exp]
+        {
             let name = code[*vars].names[0];
             let expected = &code.modules.interfaces[&exp];
             let check = |this: &mut Self| {
                 let actual = this.interface_of(inits[0])?;
                 let outcome = this.check_interface(&actual, (expected, &Vec::new()), exp);
                 outcome.map_err(|error| {
-                    error.within(&format!("the body of `{name}` does not satisfy its interface"))
+                    error.within(&format!(
+                        "the body of `{name}` does not satisfy its interface"
+                    ))
                 })
             };
             self.checked(
@@ -88,7 +99,9 @@ impl TypeChecker<'_, '_> {
             Expr::Call { parts, .. } => this.app_module_body(body, parts[0], parts[1]),
             _ => this.defns_module_body(body),
         };
-        self.judged(claim, work, |this, module| Conclusion::Text(this.show_module(module, body)))
+        self.judged(claim, work, |this, module| {
+            Conclusion::Text(this.show_module(module, body))
+        })
     }
 
     // Each definition is typed in the scope of those before it. A `type` counts as transparent.
@@ -97,14 +110,34 @@ impl TypeChecker<'_, '_> {
         let mut members = Members::default();
         let mut exp = body;
         loop {
-            for decl in code.modules.type_definitions.get(&exp).into_iter().flatten() {
+            for decl in code
+                .modules
+                .type_definitions
+                .get(&exp)
+                .into_iter()
+                .flatten()
+            {
                 members.add(self.declare(decl, Name::ANONYMOUS, exp)?);
             }
-            let Expr::Let { vars, inits, body: rest, .. } = &code[exp] else { break };
+            let Expr::Let {
+                vars,
+                inits,
+                body: rest,
+                ..
+            } = &code[exp]
+            else {
+                break;
+            };
             let name = code[*vars].names[0];
             let ty = self.type_of(inits[0])?;
             let span = code[*vars].spans[0].to(code.span(inits[0]));
-            members.add(Member { name, is_type: false, is_opaque: false, ty, span });
+            members.add(Member {
+                name,
+                is_type: false,
+                is_opaque: false,
+                ty,
+                span,
+            });
             self.typist.tenv.extend(&[name], &[ty]);
             exp = *rest;
         }
@@ -112,7 +145,10 @@ impl TypeChecker<'_, '_> {
             self.typist.tenv.retract();
         }
         self.scope.types.clear();
-        Ok(Rc::new(ModuleType { span: code.span(body), form: ModuleTypeForm::Simple(members) }))
+        Ok(Rc::new(ModuleType {
+            span: code.span(body),
+            form: ModuleTypeForm::Simple(members),
+        }))
     }
 
     //                 (interface-of body [m=iface]tenv) = result
@@ -133,7 +169,11 @@ impl TypeChecker<'_, '_> {
         self.scope.parameters.pop();
         Ok(Rc::new(ModuleType {
             span: self.typist.code.span(exp),
-            form: ModuleTypeForm::Inferred { takes, parameter, gives },
+            form: ModuleTypeForm::Inferred {
+                takes,
+                parameter,
+                gives,
+            },
         }))
     }
 
@@ -151,7 +191,11 @@ impl TypeChecker<'_, '_> {
         let procedure = self.module(f, &code.place(rator))?;
         let argument = self.module(a, &code.place(rand))?;
         if let ModuleTypeForm::Declared(written, outer) = &procedure.form
-            && let InterfaceForm::Proc { parameter, takes, gives } = &written.form
+            && let InterfaceForm::Proc {
+                parameter,
+                takes,
+                gives,
+            } = &written.form
         {
             self.check_interface(&argument, (takes, outer), exp)
                 .map_err(|error| error.within(&format!("`{f}` cannot be applied to `{a}`")))?;
@@ -174,7 +218,9 @@ impl TypeChecker<'_, '_> {
     ) -> Result<T> {
         /// Copying one parameter is worth this many visits of an occurs check.
         const WORK_PER_PARAMETER: u64 = 10;
-        self.typist.types.spend(1 + WORK_PER_PARAMETER * parameters.len() as u64)?;
+        self.typist
+            .types
+            .spend(1 + WORK_PER_PARAMETER * parameters.len() as u64)?;
         let outer_parameters = replace(&mut self.scope.parameters, parameters.clone());
         let outer_types = take(&mut self.scope.types);
         let outcome = work(self);
@@ -201,14 +247,18 @@ impl TypeChecker<'_, '_> {
                 let mut members = Members::default();
                 let outcome = self.in_interface(parameters, |this| {
                     decls.iter().try_for_each(|decl| {
-                        this.declare(decl, own, exp).map(|member| members.add(member))
+                        this.declare(decl, own, exp)
+                            .map(|member| members.add(member))
                     })
                 });
                 self.judgments = judgments;
                 outcome.map(|()| ModuleTypeForm::Simple(members))?
             }
         };
-        Ok(Rc::new(ModuleType { span: written.span, form }))
+        Ok(Rc::new(ModuleType {
+            span: written.span,
+            form,
+        }))
     }
 
     /// What `decl` declares in the module `owner`. The name of a type is in scope from then on.
@@ -228,7 +278,13 @@ impl TypeChecker<'_, '_> {
             self.scope.types.insert(decl.name, ty);
         }
         let is_opaque = matches!(decl.form, DeclForm::Opaque);
-        Ok(Member { name: decl.name, is_type: decl.is_type(), is_opaque, ty, span: decl.span })
+        Ok(Member {
+            name: decl.name,
+            is_type: decl.is_type(),
+            is_opaque,
+            ty,
+            span: decl.span,
+        })
     }
 
     /// `expand-type`, for a type that is a name.
@@ -238,11 +294,18 @@ impl TypeChecker<'_, '_> {
         let text = || {
             format!(
                 "(expand-type <<{}>> tenv)",
-                place.text().split_whitespace().collect::<Vec<_>>().join(" ")
+                place
+                    .text()
+                    .split_whitespace()
+                    .collect::<Vec<_>>()
+                    .join(" ")
             )
         };
-        let rule =
-            if let Annotation::Named(_) = annotation { "named-type" } else { "qualified-type" };
+        let rule = if let Annotation::Named(_) = annotation {
+            "named-type"
+        } else {
+            "qualified-type"
+        };
         let work = |this: &mut Self| match *annotation {
             Annotation::Qualified(module, name) => this.member(module, (name, true), place.clone()),
             Annotation::Named(name) if let Some(&ty) = this.scope.types.get(&name) => Ok(ty),
@@ -266,7 +329,11 @@ impl TypeChecker<'_, '_> {
             }
         };
         let ty = self.judged(
-            |_| Premise::Check { text: text(), rule, span: *span },
+            |_| Premise::Check {
+                text: text(),
+                rule,
+                span: *span,
+            },
             work,
             |_, &ty| Conclusion::Type(ty),
         )?;
@@ -276,8 +343,11 @@ impl TypeChecker<'_, '_> {
 
     fn module(&self, name: Name, place: &Place) -> Result<Rc<ModuleType>> {
         self.scope.module(name).ok_or_else(|| {
-            let known =
-                self.scope.modules.keys().chain(self.scope.parameters.iter().map(|(name, _)| name));
+            let known = self
+                .scope
+                .modules
+                .keys()
+                .chain(self.scope.parameters.iter().map(|(name, _)| name));
             let mut known: Vec<_> = known.map(|name| name.text()).collect();
             known.sort_unstable();
             Diagnostic::program(format!("there is no module `{name}` here"))
@@ -312,16 +382,30 @@ impl TypeChecker<'_, '_> {
             _ => Diagnostic::program(format!(
                 "`{module}` is a module procedure, so nothing can be taken from it"
             ))
-            .hint(Some(format!("first apply it, in the body of another module: `({module} m)`"))),
+            .hint(Some(format!(
+                "first apply it, in the body of another module: `({module} m)`"
+            ))),
         };
-        let interface = Place { span: found.span, ..place.clone() };
+        let interface = Place {
+            span: found.span,
+            ..place.clone()
+        };
         Err(error.at(place).also(interface, "its interface".into()))
     }
 
     pub fn show_member(&self, member: &Member) -> String {
         match *member {
-            Member { is_opaque: true, name, .. } => format!("opaque {name}"),
-            Member { is_type: true, name, ty, .. } => {
+            Member {
+                is_opaque: true,
+                name,
+                ..
+            } => format!("opaque {name}"),
+            Member {
+                is_type: true,
+                name,
+                ty,
+                ..
+            } => {
                 format!("transparent {name} = {}", self.show(ty))
             }
             Member { name, ty, .. } => format!("{name} : {}", self.show(ty)),
@@ -332,15 +416,21 @@ impl TypeChecker<'_, '_> {
     pub fn written(&self, exp: ExprId, span: Span) -> String {
         let place = self.place(exp, span);
         let tokens = without_comments(&clipped(place.text(), READ_CHARS), self.typist.language);
-        clipped(&tokens.split_whitespace().collect::<Vec<_>>().join(" "), QUOTED_CHARS)
+        clipped(
+            &tokens.split_whitespace().collect::<Vec<_>>().join(" "),
+            QUOTED_CHARS,
+        )
     }
 
     pub fn show_module(&self, module: &ModuleType, exp: ExprId) -> String {
         let mut module = module;
         let mut text = String::new();
         let mut open = 0;
-        while let ModuleTypeForm::Inferred { takes: (takes, _), parameter: (name, _), gives } =
-            &module.form
+        while let ModuleTypeForm::Inferred {
+            takes: (takes, _),
+            parameter: (name, _),
+            gives,
+        } = &module.form
             && open < SHOWN
         {
             text += &format!("(({name} : {}) => ", self.written(exp, takes.span));
@@ -349,8 +439,11 @@ impl TypeChecker<'_, '_> {
         }
         text += &match &module.form {
             ModuleTypeForm::Simple(Members { all, .. }) => {
-                let mut members: Vec<_> =
-                    all.iter().take(SHOWN).map(|member| self.show_member(member)).collect();
+                let mut members: Vec<_> = all
+                    .iter()
+                    .take(SHOWN)
+                    .map(|member| self.show_member(member))
+                    .collect();
                 if all.len() > SHOWN {
                     members.push("...".into());
                 }

@@ -25,7 +25,11 @@ impl TypeChecker<'_, '_> {
     ) -> Result<()> {
         let (written, parameters) = expected;
         let text = |this: &Self| {
-            format!("{} <: {}", this.show_module(actual, exp), this.written(exp, written.span))
+            format!(
+                "{} <: {}",
+                this.show_module(actual, exp),
+                this.written(exp, written.span)
+            )
         };
         match (&actual.form, &written.form) {
             (ModuleTypeForm::Simple(members), InterfaceForm::Simple(decls)) => {
@@ -41,8 +45,13 @@ impl TypeChecker<'_, '_> {
                     _ => ["a module procedure", "a plain module"],
                 };
                 let error = Diagnostic::program(format!("it is {is}, where {wanted} is needed"));
-                let error = error.at(self.place(exp, actual.span)).label(format!("this is {is}"));
-                Err(error.also(self.place(exp, written.span), format!("this describes {wanted}")))
+                let error = error
+                    .at(self.place(exp, actual.span))
+                    .label(format!("this is {is}"));
+                Err(error.also(
+                    self.place(exp, written.span),
+                    format!("this describes {wanted}"),
+                ))
             }
             _ => self.checked(("<:-iface", written.span), text, |this| {
                 this.check_procedure(actual, expected, exp)
@@ -59,18 +68,27 @@ impl TypeChecker<'_, '_> {
         (written, outer): Scoped,
         exp: ExprId,
     ) -> Result<()> {
-        let InterfaceForm::Proc { parameter: promised_name, takes: promised, gives: wanted } =
-            &written.form
+        let InterfaceForm::Proc {
+            parameter: promised_name,
+            takes: promised,
+            gives: wanted,
+        } = &written.form
         else {
             return Ok(());
         };
         // In the rule, `promised` is J, `wanted` is S, `asked` is I and `result` is R.
         let (asked, argument, result) = match &actual.form {
-            ModuleTypeForm::Inferred { takes: (takes, around), parameter: (_, module), gives } => {
-                ((takes, around), Rc::clone(module), Rc::clone(gives))
-            }
+            ModuleTypeForm::Inferred {
+                takes: (takes, around),
+                parameter: (_, module),
+                gives,
+            } => ((takes, around), Rc::clone(module), Rc::clone(gives)),
             ModuleTypeForm::Declared(own, around)
-                if let InterfaceForm::Proc { parameter, takes, gives } = &own.form =>
+                if let InterfaceForm::Proc {
+                    parameter,
+                    takes,
+                    gives,
+                } = &own.form =>
             {
                 let module = self.instantiate(*parameter, (takes, around), exp)?;
                 let mut inside = around.clone();
@@ -83,7 +101,13 @@ impl TypeChecker<'_, '_> {
         let offered = self.instantiate(*promised_name, (promised, outer), exp)?;
         let rule = "a module procedure may ask less of its parameter than its interface promises, and not more";
         self.check_interface(&offered, asked, exp)
-            .map_err(|error| if error.notes.is_empty() { error.note(rule) } else { error })?;
+            .map_err(|error| {
+                if error.notes.is_empty() {
+                    error.note(rule)
+                } else {
+                    error
+                }
+            })?;
         let mut inside = outer.clone();
         inside.push((*promised_name, argument));
         self.check_interface(&result, (wanted, &inside), exp)
@@ -107,7 +131,10 @@ impl TypeChecker<'_, '_> {
                     .label("declared here");
                 let hint = did_you_mean(name.text(), members.names(decl.is_type()));
                 return Err(error
-                    .also(self.place(exp, whole), format!("this has no {noun} `{name}`"))
+                    .also(
+                        self.place(exp, whole),
+                        format!("this has no {noun} `{name}`"),
+                    )
                     .hint(hint));
             };
             let member = members.all[position];
@@ -124,9 +151,15 @@ impl TypeChecker<'_, '_> {
             }
             last = Some(position);
             let text = |this: &Self| {
-                format!("{} <: {}", this.show_member(&member), this.written(exp, decl.span))
+                format!(
+                    "{} <: {}",
+                    this.show_member(&member),
+                    this.written(exp, decl.span)
+                )
             };
-            self.checked(("<:-decl", decl.span), text, |this| this.check_decl(member, decl, exp))?;
+            self.checked(("<:-decl", decl.span), text, |this| {
+                this.check_decl(member, decl, exp)
+            })?;
             if decl.is_type() {
                 self.scope.types.insert(name, member.ty);
             }
@@ -146,7 +179,9 @@ impl TypeChecker<'_, '_> {
         let name = decl.name;
         let [own, wanted] = [member.ty, wanted].map(|ty| self.show(ty));
         let message = match member {
-            Member { is_opaque: true, .. } => {
+            Member {
+                is_opaque: true, ..
+            } => {
                 format!("the type `{name}` is opaque, so it is not known to be {wanted}")
             }
             Member { is_type: true, .. } => {

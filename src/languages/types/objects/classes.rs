@@ -20,7 +20,12 @@ const FEW_FIELDS: usize = 64;
 impl TypeChecker<'_, '_> {
     pub fn check_class_decl(&mut self, id: ClassId) -> Result<()> {
         let code = self.typist.code;
-        let class @ Class { types: Some(types), name, .. } = &code.classes[id] else {
+        let class @ Class {
+            types: Some(types),
+            name,
+            ..
+        } = &code.classes[id]
+        else {
             return Ok(());
         };
         let place = code.place(types.declaration);
@@ -59,7 +64,9 @@ impl TypeChecker<'_, '_> {
         const WORK_PER_ANCESTOR: u64 = 20;
         let classes = &self.typist.code.classes;
         let class = &classes[id];
-        let Some(types) = &class.types else { return Ok(()) };
+        let Some(types) = &class.types else {
+            return Ok(());
+        };
         for (position, &(interface, span)) in types.implements.iter().enumerate() {
             self.typist
                 .types
@@ -83,7 +90,11 @@ impl TypeChecker<'_, '_> {
         let classes = &self.typist.code.classes;
         let (fields, field_types) = self.fields(id)?;
         let selves = [id, parent].map(|class| {
-            self.typist.types.add(TypeKind::Class(classes[class].name), &[], (declaration, Why::Is))
+            self.typist.types.add(
+                TypeKind::Class(classes[class].name),
+                &[],
+                (declaration, Why::Is),
+            )
         });
         let mut program = TenvScope::default();
         self.typist.tenv.swap(&mut program);
@@ -110,19 +121,28 @@ impl TypeChecker<'_, '_> {
         const WORK_PER_FIELD: u64 = 10;
         let code = self.typist.code;
         let class = &self.typist.code.classes[id];
-        let used = class.methods.iter().flat_map(|&(_, method)| uses(code, method, &[]));
+        let used = class
+            .methods
+            .iter()
+            .flat_map(|&(_, method)| uses(code, method, &[]));
         let free = used.filter(|variable| variable.declaration.is_none());
         let mut wanted: HashSet<_> = free.map(|variable| variable.name).collect();
         let is_few = class.field_count <= FEW_FIELDS;
         let mut names = Vec::new();
         let mut types = Vec::new();
         for owner in code.classes.lineage(id) {
-            let is_done = if is_few { owner.field_count == 0 } else { wanted.is_empty() };
+            let is_done = if is_few {
+                owner.field_count == 0
+            } else {
+                wanted.is_empty()
+            };
             if is_done {
                 break;
             }
             let Some(own) = &owner.types else { break };
-            self.typist.types.spend(WORK_PER_CLASS + WORK_PER_FIELD * own.fields.len() as u64)?;
+            self.typist
+                .types
+                .spend(WORK_PER_CLASS + WORK_PER_FIELD * own.fields.len() as u64)?;
             for (&name, &(ty, span)) in owner.own_fields.iter().zip(&own.fields).rev() {
                 let ty = self.declared_once(ty, own.declaration, span)?;
                 if wanted.remove(&name) || is_few {
@@ -142,7 +162,9 @@ impl TypeChecker<'_, '_> {
     fn check_method_decl(&mut self, name: Name, method: ExprId, parent: ClassId) -> Result<()> {
         let code = self.typist.code;
         let ty = self.method_type(method)?;
-        let (vars, body) = code.procedure(method).ok_or_else(|| untyped(code, method))?;
+        let (vars, body) = code
+            .procedure(method)
+            .ok_or_else(|| untyped(code, method))?;
         let parts = self.typist.types.parts(ty).to_vec();
         let types = (self.type_in(body, vars, &parts)?, parts[vars.names.len()]);
         let demand = || format!("the body of `{name}` must have a subtype of its result type");
@@ -151,7 +173,9 @@ impl TypeChecker<'_, '_> {
         if name.text() == "initialize" {
             return Ok(());
         }
-        let Some(overridden) = code.classes.find_method(parent, name) else { return Ok(()) };
+        let Some(overridden) = code.classes.find_method(parent, name) else {
+            return Ok(());
+        };
         let types = (ty, self.method_type(overridden)?);
         let demand = || {
             format!("`{name}` overrides a method, so its type must be a subtype of that method's")
@@ -194,13 +218,20 @@ impl TypeChecker<'_, '_> {
     pub fn method_type(&mut self, method: ExprId) -> Result<TypeId> {
         let code = self.typist.code;
         let heading = self.typist.code.heading(method).span;
-        let (vars, _) = code.procedure(method).ok_or_else(|| untyped(code, method))?;
-        self.typist.types.spend(WORK_PER_PARAMETER * vars.names.len() as u64)?;
+        let (vars, _) = code
+            .procedure(method)
+            .ok_or_else(|| untyped(code, method))?;
+        self.typist
+            .types
+            .spend(WORK_PER_PARAMETER * vars.names.len() as u64)?;
         let result = self.declared_once(vars.result, method, heading)?;
         let parameters = (0..vars.names.len())
             .map(|at| self.declared_once(vars.type_at(at), method, vars.spans[at]));
         let parameters = parameters.collect::<Result<Vec<_>>>()?;
-        Ok(self.typist.types.proc_type(&parameters, result, (method, Why::Declared(heading))))
+        Ok(self
+            .typist
+            .types
+            .proc_type(&parameters, result, (method, Why::Declared(heading))))
     }
 
     /// The same as `stated`, for a type that is asked for many times.
@@ -214,7 +245,9 @@ impl TypeChecker<'_, '_> {
             return Ok(ty);
         }
         let ty = self.stated(written, exp, span)?;
-        self.typist.expansions.extend(written.map(|written| (written, ty)));
+        self.typist
+            .expansions
+            .extend(written.map(|written| (written, ty)));
         Ok(ty)
     }
 
@@ -226,7 +259,9 @@ impl TypeChecker<'_, '_> {
     ) -> Result<ClassId> {
         let id = self.typed_class(name, place)?;
         // Whatever needs the class may walk through its ancestors.
-        self.typist.types.spend(u64::from(self.typist.code.classes[id].depth))?;
+        self.typist
+            .types
+            .spend(u64::from(self.typist.code.classes[id].depth))?;
         Ok(id)
     }
 
@@ -244,7 +279,9 @@ impl TypeChecker<'_, '_> {
         if classes[id].types.is_none() && classes[id].parent.is_some() {
             let error =
                 Diagnostic::program(format!("the class `{name}` was declared without types"));
-            return Err(error.at(place(self)).hint(Some("declare it again in this language")));
+            return Err(error
+                .at(place(self))
+                .hint(Some("declare it again in this language")));
         }
         Ok(id)
     }

@@ -53,7 +53,9 @@ impl TypeChecker<'_, '_> {
 
     // (type-of (begin-exp exp1 ... expn) tenv) = (type-of expn tenv)
     pub fn begin_exp(&mut self, exp: ExprId, parts: &[ExprId]) -> Result<TypeId> {
-        self.types_of(parts)?.pop().ok_or_else(|| untyped(self.typist.code, exp))
+        self.types_of(parts)?
+            .pop()
+            .ok_or_else(|| untyped(self.typist.code, exp))
     }
 
     //     (type-of exp1 tenv) <: tenv(var)
@@ -62,7 +64,12 @@ impl TypeChecker<'_, '_> {
     pub fn assign_exp(&mut self, exp: ExprId, var: ExprId, exp1: ExprId) -> Result<TypeId> {
         let types = (self.type_of(exp1)?, self.typist.apply_tenv(var)?);
         let code = self.typist.code;
-        let demand = || format!("`set` needs a subtype of the type of `{}`", code[var].name());
+        let demand = || {
+            format!(
+                "`set` needs a subtype of the type of `{}`",
+                code[var].name()
+            )
+        };
         self.check_is_subtype(types, (exp1, code.place(exp1)), demand)?;
         Ok(self.typist.types.add(TypeKind::Void, &[], (exp, Why::Is)))
     }
@@ -103,7 +110,9 @@ impl TypeChecker<'_, '_> {
                 count(wanted, "argument"),
                 rands.len()
             );
-            return Err(Diagnostic::program(message).at(code.place(exp)).also(place, label));
+            return Err(Diagnostic::program(message)
+                .at(code.place(exp))
+                .also(place, label));
         }
         for ((&rand, &ty), &parameter) in rands.iter().zip(rand_types).zip(&parts) {
             let demand = || "an operand must have a subtype of its parameter's type".into();
@@ -117,12 +126,16 @@ impl TypeChecker<'_, '_> {
         let code = self.typist.code;
         let rand_types = self.types_of(rands)?;
         if code.classes[self.class_named(name, |_| code.place(exp))?].is_interface() {
-            let error =
-                Diagnostic::program(format!("`{name}` is an interface, so `new` cannot make one"));
-            return Err(error.at(code.place(exp)).hint(Some("name a class that implements it")));
+            let error = Diagnostic::program(format!(
+                "`{name}` is an interface, so `new` cannot make one"
+            ));
+            return Err(error
+                .at(code.place(exp))
+                .hint(Some("name a class that implements it")));
         }
         let initialize = self.find_method_type(name, Name::INITIALIZE, exp)?;
-        self.type_of_call(exp, initialize, rands, &rand_types).map(drop)
+        self.type_of_call(exp, initialize, rands, &rand_types)
+            .map(drop)
     }
 
     /// The class or interface that is the type of `exp`.
@@ -131,17 +144,26 @@ impl TypeChecker<'_, '_> {
         if let TypeKind::Class(name) = self.typist.types.shape(self.typist.types.resolved(ty)) {
             return Ok(name);
         }
-        let error =
-            Diagnostic::program(format!("type error: {demand}, but this is {}", self.show(ty)));
+        let error = Diagnostic::program(format!(
+            "type error: {demand}, but this is {}",
+            self.show(ty)
+        ));
         Err(error.at(self.typist.code.place(exp)))
     }
 
     /// The class that `self` or `super` stands for.
     fn in_method(&self, exp: ExprId, word: &str) -> Result<Name> {
-        match self.typist.tenv.lookup(Name::new(word)).map(|ty| self.typist.types.shape(ty)) {
+        match self
+            .typist
+            .tenv
+            .lookup(Name::new(word))
+            .map(|ty| self.typist.types.shape(ty))
+        {
             Some(TypeKind::Class(name)) => Ok(name),
-            _ => Err(Diagnostic::program(format!("`{word}` has a meaning only inside a method"))
-                .at(self.typist.code.place(exp))),
+            _ => Err(
+                Diagnostic::program(format!("`{word}` has a meaning only inside a method"))
+                    .at(self.typist.code.place(exp)),
+            ),
         }
     }
 
@@ -152,11 +174,17 @@ impl TypeChecker<'_, '_> {
         if let Some(method) = classes.find_method(class, name) {
             return self.method_type(method);
         }
-        let known =
-            classes.lineage(class).flat_map(|class| &class.methods).map(|(name, _)| name.text());
+        let known = classes
+            .lineage(class)
+            .flat_map(|class| &class.methods)
+            .map(|(name, _)| name.text());
         let declares_it = |other: &&Class| other.methods.iter().any(|(own, _)| *own == name);
         let is_sent = code.special(exp) == Some(Special::Object(ObjectForm::MethodCall));
-        let owner = if is_sent { classes.declared().iter().find(declares_it) } else { None };
+        let owner = if is_sent {
+            classes.declared().iter().find(declares_it)
+        } else {
+            None
+        };
         let cast = owner.map(|owner| {
             format!(
                 "only the type counts here; if the object is a `{0}`, write `cast ... {0}`",
@@ -165,6 +193,8 @@ impl TypeChecker<'_, '_> {
         });
         let error =
             Diagnostic::program(format!("type error: `{class_name}` has no method `{name}`"));
-        Err(error.at(code.place(exp)).hint(cast.or_else(|| did_you_mean(name.text(), known))))
+        Err(error
+            .at(code.place(exp))
+            .hint(cast.or_else(|| did_you_mean(name.text(), known))))
     }
 }

@@ -35,8 +35,11 @@ impl TypeChecker<'_, '_> {
         let wanted = self.show(ty2);
         let (declared, label) = source(self.typist, self.typist.types.resolved(ty2), &wanted);
         let error = Diagnostic::program(format!("type error: {own} is not a subtype of {wanted}"));
-        let mut error =
-            error.at(place).label(format!("this is {own}")).also(declared, label).note(demand());
+        let mut error = error
+            .at(place)
+            .label(format!("this is {own}"))
+            .also(declared, label)
+            .note(demand());
         error.notes.extend(refusal.into_iter().take(4).rev());
         Err(error)
     }
@@ -53,7 +56,11 @@ impl TypeChecker<'_, '_> {
         };
         let claim = |this: &Self| {
             let text = format!("{} <: {}", this.show(ty1), this.show(ty2));
-            Premise::Check { text, rule, span: this.typist.code.span(exp) }
+            Premise::Check {
+                text,
+                rule,
+                span: this.typist.code.span(exp),
+            }
         };
         let work = |this: &mut Self| match shapes {
             (TypeKind::Class(name1), TypeKind::Class(name2)) if name1 != name2 => {
@@ -67,10 +74,13 @@ impl TypeChecker<'_, '_> {
             (TypeKind::Class(_), _) => Ok(vec![
                 "a class or an interface is a subtype only of classes and interfaces".into(),
             ]),
-            (TypeKind::Proc, _) => {
-                Ok(vec!["a procedure type is a subtype only of procedure types".into()])
-            }
-            _ => Ok(vec![format!("{} is a subtype only of itself", this.show(ty1))]),
+            (TypeKind::Proc, _) => Ok(vec![
+                "a procedure type is a subtype only of procedure types".into(),
+            ]),
+            _ => Ok(vec![format!(
+                "{} is a subtype only of itself",
+                this.show(ty1)
+            )]),
         };
         self.judged(claim, work, |_, refusal| {
             Conclusion::Text(if refusal.is_empty() { "#t" } else { "#f" }.into())
@@ -90,12 +100,17 @@ impl TypeChecker<'_, '_> {
         }
         let rule =
             "a class is a subtype of itself, its ancestors and the interfaces that they implement";
-        Ok(vec![format!("{rule}: for `{name1}` those are {}", self.supertypes(class))])
+        Ok(vec![format!(
+            "{rule}: for `{name1}` those are {}",
+            self.supertypes(class)
+        )])
     }
 
     fn supertypes(&self, class: ClassId) -> String {
         let lineage = || self.typist.code.classes.lineage(class);
-        let all = lineage().map(|class| class.name).chain(lineage().flat_map(Class::interfaces));
+        let all = lineage()
+            .map(|class| class.name)
+            .chain(lineage().flat_map(Class::interfaces));
         let mut names: Vec<_> = all.take(MOST_SUPERTYPES + 1).map(Name::text).collect();
         if let Some(last) = names.get_mut(MOST_SUPERTYPES) {
             *last = "more";

@@ -40,7 +40,13 @@ pub fn working(
     audience: Audience,
 ) -> Result<TypeId> {
     let problem = Problem::new(typist, root)?;
-    let mut writer = InferenceWriter { scene, typist, namer: names(&problem), sheet, beside: None };
+    let mut writer = InferenceWriter {
+        scene,
+        typist,
+        namer: names(&problem),
+        sheet,
+        beside: None,
+    };
     if problem.equations.is_empty() {
         return Ok(problem.ty);
     } else if audience == Audience::Guide {
@@ -62,7 +68,11 @@ fn names(problem: &Problem) -> Namer {
         let name = match subject {
             Subject::Expression(_) => format!("t{}", expressions.next().unwrap_or(0)),
             Subject::Variable(name) => {
-                match *uses.entry(name).and_modify(|count| *count += 1).or_insert(0) {
+                match *uses
+                    .entry(name)
+                    .and_modify(|count| *count += 1)
+                    .or_insert(0)
+                {
                     earlier @ ..3 => format!("t{name}{}", "'".repeat(earlier)),
                     earlier => format!("t{name}'{earlier}"),
                 }
@@ -86,7 +96,11 @@ fn columns(left: Doc, width: usize, right: &Doc) -> Doc {
 }
 
 fn heading(left: &str, width: usize, right: &str) -> Doc {
-    columns(Doc::of(Role::Faint, left), width, &Doc::of(Role::Faint, right))
+    columns(
+        Doc::of(Role::Faint, left),
+        width,
+        &Doc::of(Role::Faint, right),
+    )
 }
 
 impl InferenceWriter<'_, '_> {
@@ -95,7 +109,10 @@ impl InferenceWriter<'_, '_> {
         fields: [(&'static str, Value); N],
         lines: Vec<Doc>,
     ) -> Result<()> {
-        (self.sheet)(SheetLine::Record(OutputRecord { lines, ..OutputRecord::of(fields) }))
+        (self.sheet)(SheetLine::Record(OutputRecord {
+            lines,
+            ..OutputRecord::of(fields)
+        }))
     }
 
     fn source(&self, exp: ExprId) -> String {
@@ -104,7 +121,10 @@ impl InferenceWriter<'_, '_> {
 
     /// The width of the column of expressions, which the whole program's is the longest of.
     fn width(&self, problem: &Problem) -> usize {
-        self.source(problem.equations[0].exp).chars().count().clamp("Expression".len(), COLUMN)
+        self.source(problem.equations[0].exp)
+            .chars()
+            .count()
+            .clamp("Expression".len(), COLUMN)
     }
 
     fn as_written(&mut self, equation: TypeEquation) -> String {
@@ -162,14 +182,23 @@ impl InferenceWriter<'_, '_> {
         };
         self.stage(
             row,
-            UnifierState { taken: None, left: &left, subst: &[], has_new_binding: false },
+            UnifierState {
+                taken: None,
+                left: &left,
+                subst: &[],
+                has_new_binding: false,
+            },
             root,
         )
     }
 
     fn stage(&mut self, row: Row, state: UnifierState, exp: ExprId) -> Result<()> {
         let panel = tables::panel(self.beside.as_deref().unwrap_or_default(), state);
-        (self.sheet)(SheetLine::Stage(row.into(), panel, self.typist.code.place(exp)))
+        (self.sheet)(SheetLine::Stage(
+            row.into(),
+            panel,
+            self.typist.code.place(exp),
+        ))
     }
 
     fn equations(&mut self, problem: &Problem) -> Result<()> {
@@ -180,7 +209,11 @@ impl InferenceWriter<'_, '_> {
             let source = self.source(equation.exp);
             let text = self.as_written(equation);
             let number = equation.number + 1;
-            let left = if last.replace(equation.exp) == Some(equation.exp) { "" } else { &source };
+            let left = if last.replace(equation.exp) == Some(equation.exp) {
+                ""
+            } else {
+                &source
+            };
             let mut right = Doc::of(Role::Faint, &format!("{number}. "));
             right.append(&Doc::prose(Role::Plain, &text));
             lines.push(columns(Doc::plain(&clipped(left, width)), width, &right));
@@ -208,7 +241,10 @@ impl InferenceWriter<'_, '_> {
                 Ok(UnifyStep::Split) => ("split", "gives an equation for each part".into()),
                 Ok(UnifyStep::Bound(tvar)) => (
                     "bind",
-                    format!("binds {}", self.namer.as_written(&self.typist.types, tvar, MOST)),
+                    format!(
+                        "binds {}",
+                        self.namer.as_written(&self.typist.types, tvar, MOST)
+                    ),
                 ),
                 Err(_) => ("fail", "cannot hold".into()),
             };
@@ -233,7 +269,12 @@ impl InferenceWriter<'_, '_> {
                 let taken = Some((written.as_str(), equation.exp));
                 self.stage(
                     row,
-                    UnifierState { taken, left: &left, subst: &subst, has_new_binding },
+                    UnifierState {
+                        taken,
+                        left: &left,
+                        subst: &subst,
+                        has_new_binding,
+                    },
                     equation.exp,
                 )?;
             } else {
@@ -284,7 +325,11 @@ impl InferenceWriter<'_, '_> {
 
 fn table(left: &[String], subst: &[String], is_last_new: bool) -> Vec<Doc> {
     const NARROWEST: usize = 24;
-    let longest = left.iter().map(|equation| equation.chars().count()).max().unwrap_or(0);
+    let longest = left
+        .iter()
+        .map(|equation| equation.chars().count())
+        .max()
+        .unwrap_or(0);
     let width = longest.clamp(NARROWEST, COLUMN);
     let mut lines = vec![heading("Equations", width, "Substitution")];
     for row in 0..left.len().max(subst.len()) {

@@ -35,5 +35,9 @@ pub fn typing(
         Some(sheet) => inference::working(scene, typist, root, sheet, audience)?,
     };
     let text = Namer::new("tvar").print(&typist.types, ty, TYPE_SIZE);
-    if text.len() > TYPE_SIZE { Err(Limit::TypeSize.into()) } else { Ok(text) }
+    if text.len() > TYPE_SIZE {
+        Err(Limit::TypeSize.into())
+    } else {
+        Ok(text)
+    }
 }

@@ -19,12 +19,20 @@ pub struct UnifierState<'a> {
 }
 
 fn line(text: &str, emphasis: Emphasis, is_marked: bool) -> Doc {
-    Doc::emphasized(if is_marked { emphasis } else { Emphasis::Normal }, text)
+    Doc::emphasized(
+        if is_marked {
+            emphasis
+        } else {
+            Emphasis::Normal
+        },
+        text,
+    )
 }
 
 pub fn panel(variables: &[VariableRow], state: UnifierState) -> Panel {
-    let marked =
-        state.taken.and_then(|(_, exp)| variables.iter().position(|&(own, ..)| own == Some(exp)));
+    let marked = state
+        .taken
+        .and_then(|(_, exp)| variables.iter().position(|&(own, ..)| own == Some(exp)));
     let first = marked.unwrap_or(0).saturating_sub(ROWS - 1);
     let mut table = Vec::new();
     for (at, (_, text, name)) in variables.iter().enumerate().skip(first).take(ROWS) {
@@ -36,15 +44,30 @@ pub fn panel(variables: &[VariableRow], state: UnifierState) -> Panel {
         table.push(Doc::plain("..."));
     }
 
-    let taken = state.taken.map(|(equation, _)| Doc::emphasized(Emphasis::Redex, equation));
-    let left = state.left.iter().map(|equation| Doc::prose(Role::Plain, equation));
+    let taken = state
+        .taken
+        .map(|(equation, _)| Doc::emphasized(Emphasis::Redex, equation));
+    let left = state
+        .left
+        .iter()
+        .map(|equation| Doc::prose(Role::Plain, equation));
     let binding = |(at, text): (usize, &String)| {
-        line(text, Emphasis::New, state.has_new_binding && at + 1 == state.subst.len())
+        line(
+            text,
+            Emphasis::New,
+            state.has_new_binding && at + 1 == state.subst.len(),
+        )
     };
     let cards = vec![
         Card::new("Type variables", table),
         Card::new("Equations", taken.into_iter().chain(left).collect()),
-        Card::new("Substitution", state.subst.iter().enumerate().map(binding).collect()),
+        Card::new(
+            "Substitution",
+            state.subst.iter().enumerate().map(binding).collect(),
+        ),
     ];
-    Panel { kind: PanelKind::Inference, cards }
+    Panel {
+        kind: PanelKind::Inference,
+        cards,
+    }
 }

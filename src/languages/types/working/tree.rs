@@ -24,9 +24,16 @@ pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) ->
     checker.judgments = Some(Vec::new());
     let outcome = checker.type_of_program(root);
     let judgments = checker.judgments.unwrap_or_default();
-    let mut writer = JudgmentWriter { scene, typist, namer: Namer::new("tvar") };
+    let mut writer = JudgmentWriter {
+        scene,
+        typist,
+        namer: Namer::new("tvar"),
+    };
     let given = writer.frame(0);
-    sheet(SheetLine::Preamble(Doc::prose(Role::Plain, &format!("tenv = {given}"))))?;
+    sheet(SheetLine::Preamble(Doc::prose(
+        Role::Plain,
+        &format!("tenv = {given}"),
+    )))?;
     // The calls whose types are still to be written, outermost first.
     let mut open: Vec<&Judgment> = Vec::new();
     for (position, judgment) in judgments.iter().enumerate() {
@@ -45,12 +52,16 @@ pub fn working(scene: Scene, typist: &mut Typist, root: ExprId, sheet: Sheet) ->
         if next_depth > judgment.depth {
             open.push(judgment);
         } else {
-            row.result =
-                judgment.conclusion.as_ref().map(|conclusion| writer.conclusion(conclusion));
+            row.result = judgment
+                .conclusion
+                .as_ref()
+                .map(|conclusion| writer.conclusion(conclusion));
         }
         sheet(SheetLine::Row(row.into()))?;
         while let Some(done) = open.pop_if(|last| last.depth >= next_depth) {
-            let Some(conclusion) = &done.conclusion else { return outcome };
+            let Some(conclusion) = &done.conclusion else {
+                return outcome;
+            };
             let row = Row {
                 equals: true,
                 term: writer.conclusion(conclusion),
@@ -79,7 +90,10 @@ impl JudgmentWriter<'_> {
     }
 
     fn ty(&mut self, ty: TypeId) -> Doc {
-        Doc::prose(Role::Keyword, &self.namer.print(&self.typist.types, ty, MOST))
+        Doc::prose(
+            Role::Keyword,
+            &self.namer.print(&self.typist.types, ty, MOST),
+        )
     }
 
     fn conclusion(&mut self, conclusion: &Conclusion) -> Doc {
@@ -105,7 +119,11 @@ impl JudgmentWriter<'_> {
     /// `(type-of <<exp>> [x=int]tenv)`
     fn call(&mut self, verb: &str, exp: ExprId, tenv: Option<usize>) -> Doc {
         let frames = &self.typist.tenv.frames;
-        let base = if tenv.is_none_or(|frame| frames[frame].sees_program) { "tenv" } else { "" };
+        let base = if tenv.is_none_or(|frame| frames[frame].sees_program) {
+            "tenv"
+        } else {
+            ""
+        };
         let chain = std::iter::successors(tenv, |&frame| frames[frame].parent);
         let is_shown = |&frame: &usize| {
             frame > 0 && (frames[frame].sees_program || !frames[frame].bindings.is_empty())
@@ -121,8 +139,11 @@ impl JudgmentWriter<'_> {
                         if position > 0 {
                             printer.doc.seam(Gap::Fill);
                         }
-                        let text =
-                            if position < BINDINGS { self.frame(frame) } else { "...".into() };
+                        let text = if position < BINDINGS {
+                            self.frame(frame)
+                        } else {
+                            "...".into()
+                        };
                         printer.doc.words(Role::Plain, &text);
                     }
                     printer.text(base);

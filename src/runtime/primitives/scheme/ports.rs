@@ -29,13 +29,19 @@ impl Application<'_> {
     /// Sends `text` to the port at `position`, or else to the current one.
     pub fn output(&mut self, text: &str, position: usize) -> Outcome<Value> {
         self.effort += EFFORT_PER_WRITE + text.len() + effort::of_digits(text);
-        let Some(port) =
-            self.arguments.get(position).copied().or_else(|| self.world.current_output_port())
+        let Some(port) = self
+            .arguments
+            .get(position)
+            .copied()
+            .or_else(|| self.world.current_output_port())
         else {
             self.world.output += text;
             return Ok(Value::Void);
         };
-        match (self.world.heap.record(port, Name::new("output-port")), port.handle()) {
+        match (
+            self.world.heap.record(port, Name::new("output-port")),
+            port.handle(),
+        ) {
             (Some(&[Value::Symbol(console)]), _) if console.text() == "stderr" => {
                 self.world.scheme.complaints += text;
             }
@@ -48,7 +54,13 @@ impl Application<'_> {
             _ => {
                 let primitive = self.primitive;
                 let wanted = Wanted::Port;
-                return Fault::Operand { primitive, position, wanted, found: port }.raise();
+                return Fault::Operand {
+                    primitive,
+                    position,
+                    wanted,
+                    found: port,
+                }
+                .raise();
             }
         }
         Ok(Value::Void)
@@ -64,8 +76,11 @@ impl Application<'_> {
             PrintsExpressions => (self.world.scheme.racket_manner == Some(Manner::Print)).into(),
             // Racket's `trace` prints expressions in each of its languages.
             Traced => {
-                let manner =
-                    self.world.scheme.racket_manner.map_or(Manner::Write, |_| Manner::Print);
+                let manner = self
+                    .world
+                    .scheme
+                    .racket_manner
+                    .map_or(Manner::Write, |_| Manner::Print);
                 let text = self.world.print(first, manner)?;
                 self.world.heap.string(&text)
             }

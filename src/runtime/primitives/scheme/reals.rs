@@ -49,7 +49,10 @@ impl Application<'_> {
             Remainder => self.divided(Number::remainder)?,
             Modulo => self.divided(Number::modulo)?,
             ToInexact => Real::Float(self.real(0)?.float()),
-            ToExact => self.real(0)?.exact()?.map_or_else(|| self.wrong(0, Wanted::Finite), Ok)?,
+            ToExact => self
+                .real(0)?
+                .exact()?
+                .map_or_else(|| self.wrong(0, Wanted::Finite), Ok)?,
             Floor => self.real(0)?.rounded(Rounding::Floor)?,
             Ceiling => self.real(0)?.rounded(Rounding::Ceiling)?,
             Round => self.real(0)?.rounded(Rounding::Nearest)?,
@@ -64,7 +67,10 @@ impl Application<'_> {
                 }
                 None => return self.wrong(0, Wanted::Finite),
             },
-            Sqrt => self.real(0)?.sqrt()?.map_or_else(|| self.wrong(0, Wanted::Root), Ok)?,
+            Sqrt => self
+                .real(0)?
+                .sqrt()?
+                .map_or_else(|| self.wrong(0, Wanted::Root), Ok)?,
             Float => self.transcendental()?,
             _ => return Ok(self.test()?.map(Value::from)),
         };
@@ -91,7 +97,10 @@ impl Application<'_> {
         let all = (0..self.arguments.len())
             .map(|position| self.real(position))
             .collect::<Outcome<Vec<_>>>()?;
-        Ok(Some(all.windows(2).all(|pair| pair[0].compare(&pair[1]).is_some_and(holds))))
+        Ok(Some(
+            all.windows(2)
+                .all(|pair| pair[0].compare(&pair[1]).is_some_and(holds)),
+        ))
     }
 
     fn combine(&mut self, mut total: Real, from: usize, how: Arithmetic) -> Outcome<Real> {
@@ -133,7 +142,9 @@ impl Application<'_> {
     ) -> Outcome<Real> {
         match (self.whole(0)?, self.whole(1)?) {
             (_, Number::Word(0)) => Fault::DivisionByZero.raise(),
-            (a, b) => Ok(Real::Integer(divide(&a, &b)?).like(&self.real(0)?).like(&self.real(1)?)),
+            (a, b) => Ok(Real::Integer(divide(&a, &b)?)
+                .like(&self.real(0)?)
+                .like(&self.real(1)?)),
         }
     }
 

@@ -8,7 +8,12 @@ impl Heap {
     /// `(%record 'tag 'family opaque? field ...)`
     #[inline(always)]
     pub fn add_record(&mut self, arguments: &[Value]) -> Option<Value> {
-        let [Value::Symbol(tag), Value::Symbol(family), is_opaque, ref fields @ ..] = *arguments
+        let [
+            Value::Symbol(tag),
+            Value::Symbol(family),
+            is_opaque,
+            ref fields @ ..,
+        ] = *arguments
         else {
             return None;
         };
@@ -48,7 +53,14 @@ impl Application<'_> {
         match self.world.heap.object(self.arguments[0]) {
             Some(Object::Vector(items)) => Ok(items),
             Some(object) if is_of_record && let Some(record) = object.record() => Ok(record.fields),
-            _ => self.wrong(0, if is_of_record { Wanted::Record } else { Wanted::Vector }),
+            _ => self.wrong(
+                0,
+                if is_of_record {
+                    Wanted::Record
+                } else {
+                    Wanted::Vector
+                },
+            ),
         }
     }
 
@@ -113,7 +125,11 @@ impl Application<'_> {
         if let Value::Object(handle) = owner {
             let old = std::mem::replace(&mut self.world.heap[handle].slots_mut()[index], new);
             self.world.heap.may_cycle = true;
-            self.world.record(|| Event::Write { site: Site::Slot(index), old, new });
+            self.world.record(|| Event::Write {
+                site: Site::Slot(index),
+                old,
+                new,
+            });
         }
         Ok(Value::Void)
     }

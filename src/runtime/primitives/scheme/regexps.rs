@@ -22,7 +22,11 @@ fn translated(pattern: &str, is_perl: bool) -> String {
             {
                 rest = &rest[next.len_utf8()..];
                 let is_special = is_perl && next.is_ascii_alphanumeric();
-                out += &if is_special { format!("\\{next}") } else { ordinary(next) };
+                out += &if is_special {
+                    format!("\\{next}")
+                } else {
+                    ordinary(next)
+                };
             }
             ('[', None) => {
                 out += if rest.starts_with('^') { "[^" } else { "[" };
@@ -84,9 +88,10 @@ impl Application<'_> {
             let mut ranges = Vec::new();
             for group in groups.iter() {
                 ranges.push(match group {
-                    Some(group) => {
-                        self.world.heap.cons(position_of(group.start()), position_of(group.end()))
-                    }
+                    Some(group) => self
+                        .world
+                        .heap
+                        .cons(position_of(group.start()), position_of(group.end())),
                     None => Value::False,
                 });
             }
@@ -96,7 +101,9 @@ impl Application<'_> {
             }
             from = whole.end();
             if whole.is_empty() {
-                let Some(next) = text[from..].chars().next() else { break };
+                let Some(next) = text[from..].chars().next() else {
+                    break;
+                };
                 from += next.len_utf8();
             }
         }

@@ -27,15 +27,25 @@ impl Application<'_> {
             return self.wrong(position, Wanted::String);
         };
         // Characters that are kept by position have had to be put together.
-        let is_copied =
-            matches!(self.world.heap.object(self.arguments[position]), Some(Object::Chars { .. }));
-        self.effort +=
-            text.len() / if is_copied { BYTES_COPIED_PER_STEP } else { BYTES_READ_PER_STEP };
+        let is_copied = matches!(
+            self.world.heap.object(self.arguments[position]),
+            Some(Object::Chars { .. })
+        );
+        self.effort += text.len()
+            / if is_copied {
+                BYTES_COPIED_PER_STEP
+            } else {
+                BYTES_READ_PER_STEP
+            };
         Ok(text)
     }
 
     fn char(&self) -> Outcome<char> {
-        if let Value::Char(c) = self.arguments[0] { Ok(c) } else { self.wrong(0, Wanted::Char) }
+        if let Value::Char(c) = self.arguments[0] {
+            Ok(c)
+        } else {
+            self.wrong(0, Wanted::Char)
+        }
     }
 
     /// The operand at `position`, which must be less than `bound`.
@@ -49,13 +59,18 @@ impl Application<'_> {
     /// The first operand's characters, and whether it is a literal. From now on it is kept in that form.
     fn chars(&mut self) -> Outcome<(&mut [char], bool)> {
         let string = self.arguments[0];
-        let Value::Object(handle) = string else { return self.wrong(0, Wanted::String) };
+        let Value::Object(handle) = string else {
+            return self.wrong(0, Wanted::String);
+        };
         if !matches!(self.world.heap[handle], Object::Chars { .. }) {
             let text = self.string(0)?;
             self.world.heap.reserve(0, 4 * text.len())?;
             self.world.heap.charge(3 * text.len());
             let is_literal = self.world.scheme.literals.get(&text) == Some(&string);
-            self.world.heap[handle] = Object::Chars { chars: text.chars().collect(), is_literal };
+            self.world.heap[handle] = Object::Chars {
+                chars: text.chars().collect(),
+                is_literal,
+            };
         }
         match &mut self.world.heap[handle] {
             Object::Chars { chars, is_literal } => Ok((chars, *is_literal)),
@@ -109,11 +124,19 @@ impl Application<'_> {
                 let text = self.string(0)?;
                 self.world.heap.reserve(text.len(), 0)?;
                 self.effort += text.len();
-                text.chars().rfold(Value::Nil, |rest, c| self.world.heap.cons(Value::Char(c), rest))
+                text.chars().rfold(Value::Nil, |rest, c| {
+                    self.world.heap.cons(Value::Char(c), rest)
+                })
             }
             ListToString => {
                 self.length(0)?;
-                let as_char = |(_, item)| if let Value::Char(c) = item { Some(c) } else { None };
+                let as_char = |(_, item)| {
+                    if let Value::Char(c) = item {
+                        Some(c)
+                    } else {
+                        None
+                    }
+                };
                 let chars = self.world.heap.walk(first).map(as_char);
                 let Some(text) = chars.collect::<Option<String>>() else {
                     return self.wrong(0, Wanted::Chars);
@@ -159,9 +182,15 @@ impl Application<'_> {
     fn substring(&mut self) -> Outcome<Value> {
         let length = self.length_of_string()?;
         let start = self.index(1, length + 1)?;
-        let end = if self.arguments.len() > 2 { self.index(2, length + 1)? } else { length };
+        let end = if self.arguments.len() > 2 {
+            self.index(2, length + 1)?
+        } else {
+            length
+        };
         let part = self.chars()?.0.get(start..end).map(String::from_iter);
-        let Some(part) = part else { return self.wrong(2, Wanted::InRange) };
+        let Some(part) = part else {
+            return self.wrong(2, Wanted::InRange);
+        };
         self.new_string(&part)
     }
 
@@ -169,17 +198,23 @@ impl Application<'_> {
     fn split(&mut self) -> Outcome<Value> {
         let text = self.string(0)?;
         let separator = self.string(1)?;
-        self.world.heap.reserve(2 * text.split(&*separator).count(), text.len())?;
+        self.world
+            .heap
+            .reserve(2 * text.split(&*separator).count(), text.len())?;
         self.effort += text.len();
-        let pieces: Vec<_> =
-            text.split(&*separator).map(|piece| self.world.heap.string(piece)).collect();
+        let pieces: Vec<_> = text
+            .split(&*separator)
+            .map(|piece| self.world.heap.string(piece))
+            .collect();
         Ok(self.world.heap.list(&pieces, Value::Nil))
     }
 
     fn set_char(&mut self) -> Outcome<Value> {
         let length = self.length_of_string()?;
         let index = self.index(1, length)?;
-        let Value::Char(new) = self.arguments[2] else { return self.wrong(2, Wanted::Char) };
+        let Value::Char(new) = self.arguments[2] else {
+            return self.wrong(2, Wanted::Char);
+        };
         match self.chars()? {
             (chars, false) => chars[index] = new,
             (_, true) => return self.wrong(0, Wanted::Mutable),

@@ -13,7 +13,9 @@ impl Application<'_> {
             let comparison = Equivalence::ALL[self.index(0, Equivalence::ALL.len())?];
             return Ok(self.world.contents_of(HashTable::empty(comparison)));
         }
-        let Some(table) = self.world.table_in(first) else { return self.wrong(0, Wanted::Record) };
+        let Some(table) = self.world.table_in(first) else {
+            return self.wrong(0, Wanted::Record);
+        };
         let search = table.effort_of_search();
         self.effort += search;
         Ok(match self.primitive {
@@ -25,7 +27,9 @@ impl Application<'_> {
                     .heap
                     .reserve(HashTable::OBJECTS_PER_CHANGE, HashTable::BYTES_PER_CHANGE)?;
                 let value = (self.primitive == WithEntry).then_some(last);
-                let changed = self.world.changed(table, self.arguments[1], value, Update::Copy);
+                let changed = self
+                    .world
+                    .changed(table, self.arguments[1], value, Update::Copy);
                 self.world.contents_of(changed)
             }
             SetEntry | RemoveEntry | ClearEntries => {
@@ -49,7 +53,9 @@ impl Application<'_> {
     }
 
     fn change_in_place(&mut self, table: HashTable, last: Value) -> Outcome<HashTable> {
-        self.world.heap.reserve(HashTable::OBJECTS_PER_CHANGE, HashTable::BYTES_PER_CHANGE)?;
+        self.world
+            .heap
+            .reserve(HashTable::OBJECTS_PER_CHANGE, HashTable::BYTES_PER_CHANGE)?;
         let value = (self.primitive == Primitive::SetEntry).then_some(last);
         let changed = match self.arguments.get(1) {
             Some(&key) => self.world.changed(table, key, value, Update::InPlace),
@@ -66,7 +72,11 @@ impl Application<'_> {
             && let Some((_, old)) = self.world.heap.pair(entry)
         {
             self.change_in_place(table, last)?;
-            self.world.record(|| Event::Write { site: Site::Cdr, old, new: last });
+            self.world.record(|| Event::Write {
+                site: Site::Cdr,
+                old,
+                new: last,
+            });
             return Ok(());
         }
         // There must be room for both lists before anything changes.
@@ -77,7 +87,11 @@ impl Application<'_> {
         let old = self.entry_list(table)?;
         let changed = self.change_in_place(table, last)?;
         let new = self.entry_list(changed)?;
-        self.world.record(|| Event::Write { site: Site::Slot(0), old, new });
+        self.world.record(|| Event::Write {
+            site: Site::Slot(0),
+            old,
+            new,
+        });
         Ok(())
     }
 }

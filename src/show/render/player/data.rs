@@ -53,7 +53,10 @@ pub struct RecordedRun {
 
 impl RecordedRun {
     pub fn new(title: String, program: Option<Place>) -> RecordedRun {
-        let mut run = RecordedRun { title, ..RecordedRun::default() };
+        let mut run = RecordedRun {
+            title,
+            ..RecordedRun::default()
+        };
         if let Some(program) = &program {
             run.sources.focus(program);
         }
@@ -63,7 +66,11 @@ impl RecordedRun {
     pub fn add_line(&mut self, doc: &Doc) {
         if !doc.text.trim().is_empty() {
             let step = self.steps.len() as u64;
-            self.add_row(&Row { step, term: doc.clone(), ..Row::default() });
+            self.add_row(&Row {
+                step,
+                term: doc.clone(),
+                ..Row::default()
+            });
         }
     }
 
@@ -71,15 +78,30 @@ impl RecordedRun {
         /// However deep the gutter, a term gets this many columns.
         const LEAST_ROOM: usize = 24;
         let term = row.line();
-        let room = |width: usize| width.saturating_sub(row.gutter.chars().count()).max(LEAST_ROOM);
-        let texts = [styled(&term), breaks(&term, room(WIDTHS[0])), breaks(&term, room(WIDTHS[1]))];
+        let room = |width: usize| {
+            width
+                .saturating_sub(row.gutter.chars().count())
+                .max(LEAST_ROOM)
+        };
+        let texts = [
+            styled(&term),
+            breaks(&term, room(WIDTHS[0])),
+            breaks(&term, room(WIDTHS[1])),
+        ];
         let mut fields = self.fields_of(row);
         fields.insert("term".into(), changes(self.steps.len(), &self.last, &texts));
         // An outline holds a row back, so the row may arrive after its snapshot.
         let is_late = !self.is_between_forms
-            && self.snapshots.last().is_some_and(|last| last.step == row.step);
+            && self
+                .snapshots
+                .last()
+                .is_some_and(|last| last.step == row.step);
         let snapshot = is_late.then(|| self.snapshots.len() - 1);
-        self.steps.push(RecordedStep { number: row.step, fields, snapshot });
+        self.steps.push(RecordedStep {
+            number: row.step,
+            fields,
+            snapshot,
+        });
         self.last = texts;
     }
 
@@ -95,7 +117,10 @@ impl RecordedRun {
             fields.insert("rule".into(), json!(self.pool.number(rule)));
         }
         if let Some(sentence) = &row.sentence {
-            fields.insert("says".into(), json!(self.pool.number(harmless(sentence).into())));
+            fields.insert(
+                "says".into(),
+                json!(self.pool.number(harmless(sentence).into())),
+            );
         }
         if row.level.is_some() || !row.equals {
             let sign = if row.equals { "= " } else { "" };
@@ -117,11 +142,18 @@ impl RecordedRun {
     }
 
     pub fn add_snapshot(&mut self, mut snapshot: Snapshot) {
-        for step in self.steps.iter_mut().rev().take_while(|step| step.snapshot.is_none()) {
+        for step in self
+            .steps
+            .iter_mut()
+            .rev()
+            .take_while(|step| step.snapshot.is_none())
+        {
             step.snapshot = Some(self.snapshots.len());
         }
-        for operation in
-            snapshot.pending.iter_mut().filter(|operation| operation.text.len() > OPERATION)
+        for operation in snapshot
+            .pending
+            .iter_mut()
+            .filter(|operation| operation.text.len() > OPERATION)
         {
             *operation = Doc::of(Role::Plain, &around_hole(&operation.text));
         }
@@ -131,9 +163,13 @@ impl RecordedRun {
 
     /// Adds what stands beside the last row, in a working that has no machine.
     pub fn add_panel(&mut self, panel: &Panel, focus: &Place) {
-        let fields = [("cards", self.cards(panel)), ("focus", self.sources.focus(focus))];
+        let fields = [
+            ("cards", self.cards(panel)),
+            ("focus", self.sources.focus(focus)),
+        ];
         if let Some(step) = self.steps.last_mut() {
-            step.fields.extend(fields.map(|(name, value)| (name.to_owned(), value)));
+            step.fields
+                .extend(fields.map(|(name, value)| (name.to_owned(), value)));
         }
     }
 
@@ -142,8 +178,9 @@ impl RecordedRun {
         self.panel = Some(panel.kind.name());
         let mut cards = Vec::new();
         for card in &panel.cards {
-            let texts =
-                [harmless(&card.title).into()].into_iter().chain(card.lines.iter().map(styled));
+            let texts = [harmless(&card.title).into()]
+                .into_iter()
+                .chain(card.lines.iter().map(styled));
             cards.push(format!("{} {}", card.state, self.pool.words(texts)));
         }
         let cards = self.pool.words(cards);
@@ -153,7 +190,9 @@ impl RecordedRun {
     pub fn end_form(&mut self, value: Option<&str>) {
         self.is_between_forms = true;
         if let Some((step, value)) = self.steps.last_mut().zip(value) {
-            step.fields.entry("value").or_insert(json!(clipped(&harmless(value), LINE_CHARS)));
+            step.fields
+                .entry("value")
+                .or_insert(json!(clipped(&harmless(value), LINE_CHARS)));
         }
     }
 
@@ -188,16 +227,35 @@ impl RecordedRun {
         let mut put = |name: &str, value: Option<Value>| {
             fields.extend(value.map(|value| (name.into(), value)));
         };
-        put("focus", snapshot.focus.as_ref().map(|place| self.sources.focus(place)));
-        put("cards", snapshot.panel.as_ref().map(|panel| self.cards(panel)));
+        put(
+            "focus",
+            snapshot
+                .focus
+                .as_ref()
+                .map(|place| self.sources.focus(place)),
+        );
+        put(
+            "cards",
+            snapshot.panel.as_ref().map(|panel| self.cards(panel)),
+        );
         let long = snapshot.long_values.iter().flat_map(|(name, value)| {
-            [harmless(name.text()).into(), styled(value), breaks(value, WIDTHS[1])]
+            [
+                harmless(name.text()).into(),
+                styled(value),
+                breaks(value, WIDTHS[1]),
+            ]
         });
         let long = Some(self.pool.words(long)).filter(|long| !long.is_empty());
         put("long", long.map(|long| json!(self.pool.number(long))));
         let more = snapshot.depth - snapshot.pending.len();
         let further = Doc::of(Role::Faint, &format!("and {} further out", grouped(more)));
-        self.pool.words(snapshot.pending.iter().chain((more > 0).then_some(&further)).map(styled))
+        self.pool.words(
+            snapshot
+                .pending
+                .iter()
+                .chain((more > 0).then_some(&further))
+                .map(styled),
+        )
     }
 
     /// The fields of each step, and the size of the diagram without its dead frames and with them.
@@ -206,19 +264,31 @@ impl RecordedRun {
         let mut graphs = Vec::<&NumberedGraph>::new();
         let mut graph_of = Vec::new();
         for snapshot in &snapshots {
-            if graphs.last().is_none_or(|&last| !std::ptr::eq(last, &*snapshot.graph)) {
+            if graphs
+                .last()
+                .is_none_or(|&last| !std::ptr::eq(last, &*snapshot.graph))
+            {
                 graphs.push(&snapshot.graph);
             }
             graph_of.push(graphs.len() - 1);
         }
-        let with_dead = with_dead_frames(if self.steps.len() <= WITH_DEAD { &graphs } else { &[] });
+        let with_dead = with_dead_frames(if self.steps.len() <= WITH_DEAD {
+            &graphs
+        } else {
+            &[]
+        });
         let (live, size) = self.draw(&graphs);
         let (dead, size_with_dead) = self.draw(&with_dead.iter().collect::<Vec<_>>());
         // Steps go by the machine's numbers, unless those start again or repeat.
         let are_numbered = self.steps.is_sorted_by(|a, b| a.number < b.number);
         let mut last = <[String; 3]>::default();
         let mut steps = Vec::new();
-        for RecordedStep { number, mut fields, snapshot } in std::mem::take(&mut self.steps) {
+        for RecordedStep {
+            number,
+            mut fields,
+            snapshot,
+        } in std::mem::take(&mut self.steps)
+        {
             if are_numbered && number != steps.len() as u64 {
                 fields.insert("number".into(), json!(number));
             }
@@ -226,10 +296,17 @@ impl RecordedRun {
                 let snapshot = &snapshots[at];
                 let (parts, current) = &live[graph_of[at]];
                 let (all_parts, among_all) = dead.get(graph_of[at]).cloned().unwrap_or_default();
-                let texts = [parts.clone(), self.add_state(snapshot, &mut fields), all_parts];
+                let texts = [
+                    parts.clone(),
+                    self.add_state(snapshot, &mut fields),
+                    all_parts,
+                ];
                 fields.insert("state".into(), changes(steps.len(), &last, &texts));
                 let is_partial = u8::from(snapshot.graph.0.is_partial);
-                fields.insert("at".into(), json!([snapshot.depth, current, is_partial, among_all]));
+                fields.insert(
+                    "at".into(),
+                    json!([snapshot.depth, current, is_partial, among_all]),
+                );
                 last = texts;
             }
             steps.push(fields);
@@ -243,8 +320,13 @@ impl RecordedRun {
         }
         let (steps, sizes) = self.steps();
         let ending = self.error.as_ref().map(|error| {
-            let lines = [&error.message].into_iter().chain(&error.notes).chain(&error.hint);
-            let lines: Vec<_> = lines.map(|line| clipped(&harmless(line), LINE_CHARS)).collect();
+            let lines = [&error.message]
+                .into_iter()
+                .chain(&error.notes)
+                .chain(&error.hint);
+            let lines: Vec<_> = lines
+                .map(|line| clipped(&harmless(line), LINE_CHARS))
+                .collect();
             let is_cut = matches!(error.failure, Failure::Limit | Failure::Interrupted);
             let focus = error.place.as_ref().map(|place| self.sources.focus(place));
             json!({ "isCut": is_cut, "lines": lines, "focus": focus })
@@ -260,7 +342,10 @@ impl RecordedRun {
 /// The texts of the step at `position`, each stored as its change from the step before.
 fn changes(position: usize, old: &[String], new: &[String]) -> Value {
     let is_whole = position.is_multiple_of(WHOLE);
-    old.iter().zip(new).map(|(old, new)| delta(if is_whole { "" } else { old }, new)).collect()
+    old.iter()
+        .zip(new)
+        .map(|(old, new)| delta(if is_whole { "" } else { old }, new))
+        .collect()
 }
 
 /// The start of a long operation, and the part around its hole.
@@ -269,7 +354,11 @@ fn around_hole(text: &str) -> String {
     match text.floor_char_boundary(hole.saturating_sub(OPERATION / 4)) {
         start if start < OPERATION / 2 => clipped(text, OPERATION),
         start => {
-            format!("{} {}", clipped(text, OPERATION / 2), clipped(&text[start..], OPERATION / 2))
+            format!(
+                "{} {}",
+                clipped(text, OPERATION / 2),
+                clipped(&text[start..], OPERATION / 2)
+            )
         }
     }
 }

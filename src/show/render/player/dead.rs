@@ -31,7 +31,10 @@ pub fn with_dead_frames(graphs: &[&NumberedGraph]) -> Vec<NumberedGraph> {
             for at in gone {
                 // A frame that only a pending value holds is not drawn, but it comes back.
                 let is_dead = last_seen[&old_numbers[at]] < index;
-                graph.nodes.push(GraphNode { is_dead, ..carried_over(before, at, &numbers) });
+                graph.nodes.push(GraphNode {
+                    is_dead,
+                    ..carried_over(before, at, &numbers)
+                });
             }
         }
         all.push((graph, numbers));
@@ -41,7 +44,11 @@ pub fn with_dead_frames(graphs: &[&NumberedGraph]) -> Vec<NumberedGraph> {
 
 /// A node of the earlier graph, with its pointers led to the nodes that have these `numbers`.
 fn carried_over((graph, old_numbers): &NumberedGraph, at: usize, numbers: &[usize]) -> GraphNode {
-    let now = |old: usize| numbers.iter().position(|&number| number == old_numbers[old]);
+    let now = |old: usize| {
+        numbers
+            .iter()
+            .position(|&number| number == old_numbers[old])
+    };
     let mut node = graph.nodes[at].clone();
     node.parent = node.parent.and_then(now);
     for slot in &mut node.slots {

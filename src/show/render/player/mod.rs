@@ -49,7 +49,10 @@ pub struct Player {
 impl Player {
     /// `program` is shown if the steps point into none.
     pub fn new(title: String, program: Option<Place>, packaging: Packaging) -> Player {
-        Player { run: RecordedRun::new(title, program), packaging }
+        Player {
+            run: RecordedRun::new(title, program),
+            packaging,
+        }
     }
 }
 

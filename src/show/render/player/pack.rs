@@ -43,8 +43,9 @@ pub fn styled(doc: &Doc) -> String {
 
 /// The lines at `width`: for each after the first, how far on it starts and its indent, as in `12,2 40,4`.
 pub fn breaks(doc: &Doc, width: usize) -> String {
-    let lines =
-        layout(doc, width, width, |c| unicode_width::UnicodeWidthChar::width(c).unwrap_or(0));
+    let lines = layout(doc, width, width, |c| {
+        unicode_width::UnicodeWidthChar::width(c).unwrap_or(0)
+    });
     let each = lines.windows(2).map(|pair| {
         let line = &doc.text[pair[0].bytes.start..pair[1].bytes.start];
         // JavaScript measures a string in UTF-16 units.
@@ -82,11 +83,15 @@ pub fn delta(old: &str, new: &str) -> Value {
     let mut last_run_end = 0;
     while at < words.len() {
         while indexed + SHORTEST_RUN <= at {
-            places.entry(&words[indexed..indexed + SHORTEST_RUN]).or_default().push(indexed);
+            places
+                .entry(&words[indexed..indexed + SHORTEST_RUN])
+                .or_default()
+                .push(indexed);
             indexed += 1;
         }
-        let starts =
-            words.get(at..at + SHORTEST_RUN).and_then(|first_words| places.get(first_words));
+        let starts = words
+            .get(at..at + SHORTEST_RUN)
+            .and_then(|first_words| places.get(first_words));
         let Some(run) = starts.and_then(|starts| longest_run(&words, at, starts, last_run_end))
         else {
             new_words += words[at];
@@ -119,7 +124,12 @@ fn longest_run(
     let latest = starts.iter().rev().take(PLACES_TRIED);
     let run_from = |&start: &usize| {
         let pairs = words[start..].iter().zip(&words[at..]);
-        RepeatedRun { length: pairs.take_while(|(earlier, later)| earlier == later).count(), start }
+        RepeatedRun {
+            length: pairs
+                .take_while(|(earlier, later)| earlier == later)
+                .count(),
+            start,
+        }
     };
     following.chain(first).chain(latest).map(run_from).max()
 }
@@ -142,6 +152,10 @@ impl Pool {
 
     /// The numbers of `texts`, as words.
     pub fn words(&mut self, texts: impl IntoIterator<Item = String>) -> String {
-        texts.into_iter().map(|text| self.number(text).to_string()).collect::<Vec<_>>().join(" ")
+        texts
+            .into_iter()
+            .map(|text| self.number(text).to_string())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }

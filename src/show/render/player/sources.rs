@@ -36,7 +36,8 @@ impl Sources {
         let number = known.unwrap_or_else(|| {
             let line = text[..start].matches('\n').count() + 1;
             let name = place.source.path.as_deref().map(file_name);
-            self.shown.push(json!([name, line, harmless(&text[start..end])]));
+            self.shown
+                .push(json!([name, line, harmless(&text[start..end])]));
             self.known.push((Rc::clone(&place.source), start));
             self.known.len() - 1
         });

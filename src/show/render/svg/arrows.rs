@@ -49,11 +49,20 @@ const RIGHT: Point = Point { x: 1, y: 0 };
 
 /// `path`, with a head at `tip` that points in `direction`.
 fn arrow(class: &str, path: &str, tip: Point, direction: Point) -> String {
-    let base = Point { x: tip.x - HEAD_LENGTH * direction.x, y: tip.y - HEAD_LENGTH * direction.y };
-    let across = Point { x: HEAD_HALF_WIDTH * direction.y, y: HEAD_HALF_WIDTH * direction.x };
+    let base = Point {
+        x: tip.x - HEAD_LENGTH * direction.x,
+        y: tip.y - HEAD_LENGTH * direction.y,
+    };
+    let across = Point {
+        x: HEAD_HALF_WIDTH * direction.y,
+        y: HEAD_HALF_WIDTH * direction.x,
+    };
     let one_corner = format!("{} {}", base.x - across.x, base.y - across.y);
     let other_corner = format!("{} {}", base.x + across.x, base.y + across.y);
-    let head = format!("<path class='tip' d='M{} {}L{one_corner}L{other_corner}z'/>", tip.x, tip.y);
+    let head = format!(
+        "<path class='tip' d='M{} {}L{one_corner}L{other_corner}z'/>",
+        tip.x, tip.y
+    );
     format!("<g class='arrow {class}'><path d='{path}'/>{head}</g>")
 }
 
@@ -67,7 +76,12 @@ fn across_gutter(class: &str, start: Point, edge: i32, tip: Point, direction: Po
     let half = (edge + tip.x) / 2;
     let end = tip.x - CURVE_ENDS_BEFORE * direction.x;
     let curve = format!("C{half} {} {half} {} {end} {}", start.y, tip.y, tip.y);
-    arrow(class, &format!("{}H{edge}{curve}", dot(start.x, start.y)), tip, direction)
+    arrow(
+        class,
+        &format!("{}H{edge}{curve}", dot(start.x, start.y)),
+        tip,
+        direction,
+    )
 }
 
 /// The arrows that run beside one column to one target.
@@ -97,11 +111,22 @@ struct Lanes {
 
 impl Lanes {
     fn new(outward: Point) -> Lanes {
-        Lanes { outward, edge: 0, bundles: BTreeMap::new() }
+        Lanes {
+            outward,
+            edge: 0,
+            bundles: BTreeMap::new(),
+        }
     }
 
     fn add(&mut self, class: &'static str, start: Point, edge: i32, end: i32) {
-        let empty = ArrowBundle { class, starts: Vec::new(), end, top: end, bottom: end, lane: 0 };
+        let empty = ArrowBundle {
+            class,
+            starts: Vec::new(),
+            end,
+            top: end,
+            bottom: end,
+            lane: 0,
+        };
         let bundle = self.bundles.entry(end).or_insert(empty);
         bundle.starts.push(start);
         bundle.top = bundle.top.min(start.y);
@@ -136,17 +161,36 @@ impl Lanes {
         let inward = Point { x: -outward, y: 0 };
         let stop = self.edge + STRAIGHT_LINE_ENDS_BEFORE * outward;
         let mut parts = Vec::new();
-        for ArrowBundle { class, starts, end, lane, .. } in bundles {
+        for ArrowBundle {
+            class,
+            starts,
+            end,
+            lane,
+            ..
+        } in bundles
+        {
             let lane = self.edge + outward * (FIRST_LANE + lane * spacing);
             let near = lane - CORNER * outward;
             for Point { x, y } in starts {
                 // Pointers run on the right, and only they start with a dot.
-                let start = if outward > 0 { dot(x, y) } else { format!("M{x} {y}") };
+                let start = if outward > 0 {
+                    dot(x, y)
+                } else {
+                    format!("M{x} {y}")
+                };
                 let turn = if end > y { CORNER } else { -CORNER };
                 let into_lane = format!("H{near}Q{lane} {y} {lane} {}", y + turn);
                 let out_of_lane = format!("V{}Q{lane} {end} {near} {end}H{stop}", end - turn);
-                let tip = Point { x: self.edge, y: end };
-                parts.push(arrow(class, &format!("{start}{into_lane}{out_of_lane}"), tip, inward));
+                let tip = Point {
+                    x: self.edge,
+                    y: end,
+                };
+                parts.push(arrow(
+                    class,
+                    &format!("{start}{into_lane}{out_of_lane}"),
+                    tip,
+                    inward,
+                ));
             }
         }
         parts
@@ -173,13 +217,29 @@ impl Arrows {
         };
         let is_directly_above = to.top < from.top && !places.iter().flatten().any(is_between);
         if is_directly_above {
-            let class = if node.is_dead { "parent dead" } else { "parent" };
-            let tip = Point { x: from.left + PARENT_INSET, y: to.bottom() };
-            let path = format!("M{} {}V{}", tip.x, from.top, tip.y + STRAIGHT_LINE_ENDS_BEFORE);
+            let class = if node.is_dead {
+                "parent dead"
+            } else {
+                "parent"
+            };
+            let tip = Point {
+                x: from.left + PARENT_INSET,
+                y: to.bottom(),
+            };
+            let path = format!(
+                "M{} {}V{}",
+                tip.x,
+                from.top,
+                tip.y + STRAIGHT_LINE_ENDS_BEFORE
+            );
             self.drawn.push(arrow(class, &path, tip, UP));
         } else {
-            let start = Point { x: from.left, y: from.top + TO_PARENT };
-            self.to_parents.add("parent", start, from.left, to.top + FROM_CHILD);
+            let start = Point {
+                x: from.left,
+                y: from.top + TO_PARENT,
+            };
+            self.to_parents
+                .add("parent", start, from.left, to.top + FROM_CHILD);
         }
     }
 
@@ -188,22 +248,42 @@ impl Arrows {
         let x = from.right() - DOT_INSET;
         if to.left == from.left {
             let start = Point { x, y: y + PADDING };
-            self.pointers.add(class, start, from.right(), to.top + FROM_SAME_COLUMN);
+            self.pointers
+                .add(class, start, from.right(), to.top + FROM_SAME_COLUMN);
         } else if to.left > from.left {
-            let tip = Point { x: to.left, y: to.top + PADDING + ROW / 2 };
-            self.drawn.push(across_gutter(class, Point { x, y }, from.right(), tip, RIGHT));
+            let tip = Point {
+                x: to.left,
+                y: to.top + PADDING + ROW / 2,
+            };
+            self.drawn.push(across_gutter(
+                class,
+                Point { x, y },
+                from.right(),
+                tip,
+                RIGHT,
+            ));
         } else {
-            let start = Point { x: from.left + DOT_INSET.min(from.tab / 2), y };
-            let tip = Point { x: to.right(), y: to.top + FROM_OTHER_COLUMN };
-            self.drawn.push(across_gutter(class, start, from.left, tip, LEFT));
+            let start = Point {
+                x: from.left + DOT_INSET.min(from.tab / 2),
+                y,
+            };
+            let tip = Point {
+                x: to.right(),
+                y: to.top + FROM_OTHER_COLUMN,
+            };
+            self.drawn
+                .push(across_gutter(class, start, from.left, tip, LEFT));
         }
     }
 }
 
 /// Every arrow between the boxes at `places`. Lanes take up to `room` pixels on each side.
 pub fn arrows(graph: &Graph, places: &[Option<Rectangle>], room: i32) -> Vec<String> {
-    let mut arrows =
-        Arrows { drawn: Vec::new(), to_parents: Lanes::new(LEFT), pointers: Lanes::new(RIGHT) };
+    let mut arrows = Arrows {
+        drawn: Vec::new(),
+        to_parents: Lanes::new(LEFT),
+        pointers: Lanes::new(RIGHT),
+    };
     for (node, place) in graph.nodes.iter().zip(places) {
         let Some(from) = *place else { continue };
         if let Some(to) = node.parent.and_then(|parent| places[parent]) {
@@ -220,5 +300,10 @@ pub fn arrows(graph: &Graph, places: &[Option<Rectangle>], room: i32) -> Vec<Str
             arrows.add_pointer(class, from, position, to);
         }
     }
-    [arrows.drawn, arrows.to_parents.draw(room), arrows.pointers.draw(room)].concat()
+    [
+        arrows.drawn,
+        arrows.to_parents.draw(room),
+        arrows.pointers.draw(room),
+    ]
+    .concat()
 }

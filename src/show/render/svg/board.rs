@@ -67,7 +67,11 @@ impl Board {
                 let side = column(node.shape);
                 let width = |row: &BoxRow| {
                     pixels(&row.text)
-                        + if row.target.is_some() { AROUND_POINTER } else { AROUND_TEXT }
+                        + if row.target.is_some() {
+                            AROUND_POINTER
+                        } else {
+                            AROUND_TEXT
+                        }
                 };
                 let widest = rows.iter().map(width).max().unwrap_or(0);
                 let mut row_count = rows.len() as i32;
@@ -75,7 +79,9 @@ impl Board {
                     board.tabs[side] = board.tabs[side].max(pixels(&node.title) + AROUND_TAB);
                     texts[side] = texts[side].max(widest);
                 } else {
-                    plain[side] = plain[side].max(widest).max(pixels(&node.title) + AROUND_TEXT);
+                    plain[side] = plain[side]
+                        .max(widest)
+                        .max(pixels(&node.title) + AROUND_TEXT);
                     row_count += 1;
                 }
                 let height = board.heights.entry(numbers[at]).or_default();
@@ -87,21 +93,29 @@ impl Board {
     }
 
     pub fn width(&self) -> i32 {
-        let right = if self.widths[1] > 0 { GUTTER + self.widths[1] + SIDE } else { MARGIN };
+        let right = if self.widths[1] > 0 {
+            GUTTER + self.widths[1] + SIDE
+        } else {
+            MARGIN
+        };
         (SIDE + self.widths[0] + right).max(NARROWEST)
     }
 
     pub fn next(&mut self, graph: &Graph, numbers: &[usize]) -> Picture {
-        let boxed: Vec<_> = (0..graph.nodes.len()).filter(|&at| !is_inline(graph, at)).collect();
+        let boxed: Vec<_> = (0..graph.nodes.len())
+            .filter(|&at| !is_inline(graph, at))
+            .collect();
         let mut places: Vec<Option<Rectangle>> = vec![None; graph.nodes.len()];
-        let (kept, new): (Vec<_>, Vec<_>) =
-            boxed.iter().partition(|&&at| self.shown.contains(&numbers[at]));
+        let (kept, new): (Vec<_>, Vec<_>) = boxed
+            .iter()
+            .partition(|&&at| self.shown.contains(&numbers[at]));
         for at in kept {
             places[at] = Some(self.place(graph, at, numbers[at], self.tops[&numbers[at]]));
         }
         // Frames first, since the others go level with what points to them.
-        let (frames, others): (Vec<usize>, Vec<usize>) =
-            new.into_iter().partition(|&at: &usize| graph.nodes[at].shape == NodeKind::Frame);
+        let (frames, others): (Vec<usize>, Vec<usize>) = new
+            .into_iter()
+            .partition(|&at: &usize| graph.nodes[at].shape == NodeKind::Frame);
         for at in frames.into_iter().chain(others) {
             let top = self.free_top(graph, at, numbers[at], &places);
             self.tops.insert(numbers[at], top);
@@ -110,18 +124,36 @@ impl Board {
         self.shown = boxed.iter().map(|&at| numbers[at]).collect();
         let bottoms = places.iter().flatten().map(|place| place.bottom() + MARGIN);
         self.height = bottoms.fold(self.height, i32::max);
-        let mut parts: Vec<_> =
-            boxed.iter().filter_map(|&at| Some(draw::node(graph, at, places[at]?))).collect();
+        let mut parts: Vec<_> = boxed
+            .iter()
+            .filter_map(|&at| Some(draw::node(graph, at, places[at]?)))
+            .collect();
         parts.extend(arrows(graph, &places, SIDE));
-        Picture { parts, current: boxed.iter().position(|&at| at == graph.current).unwrap_or(0) }
+        Picture {
+            parts,
+            current: boxed
+                .iter()
+                .position(|&at| at == graph.current)
+                .unwrap_or(0),
+        }
     }
 
     fn place(&self, graph: &Graph, at: usize, number: usize, top: i32) -> Rectangle {
         let node = &graph.nodes[at];
         let side = column(graph.nodes[at].shape);
-        let left = if side == 0 { SIDE } else { SIDE + self.widths[0] + GUTTER };
+        let left = if side == 0 {
+            SIDE
+        } else {
+            SIDE + self.widths[0] + GUTTER
+        };
         let tab = if has_tab(node) { self.tabs[side] } else { 0 };
-        Rectangle { left, top, width: self.widths[side], height: self.heights[&number], tab }
+        Rectangle {
+            left,
+            top,
+            width: self.widths[side],
+            height: self.heights[&number],
+            tab,
+        }
     }
 
     fn free_top(
@@ -133,9 +165,16 @@ impl Board {
     ) -> i32 {
         let own = self.place(graph, at, number, 0);
         let is_frame = graph.nodes[at].shape == NodeKind::Frame;
-        let gap = if is_frame { BETWEEN_FRAMES } else { BETWEEN_OTHERS };
-        let others: Vec<_> =
-            places.iter().flatten().filter(|other| other.left == own.left).collect();
+        let gap = if is_frame {
+            BETWEEN_FRAMES
+        } else {
+            BETWEEN_OTHERS
+        };
+        let others: Vec<_> = places
+            .iter()
+            .flatten()
+            .filter(|other| other.left == own.left)
+            .collect();
         let is_free = |&top: &i32| {
             let is_clear_of = |other: &&Rectangle| {
                 top >= other.bottom() + gap || top + own.height + gap <= other.top
@@ -145,8 +184,9 @@ impl Board {
         // A box wants to be level with a row that points to it, or under that row's box.
         let near_owner = |(owner, place): (usize, &Option<Rectangle>)| {
             let place = (*place)?;
-            let row =
-                rows(graph, &graph.nodes[owner]).iter().position(|row| row.target == Some(at))?;
+            let row = rows(graph, &graph.nodes[owner])
+                .iter()
+                .position(|row| row.target == Some(at))?;
             if place.left == own.left {
                 return Some(place.bottom() + gap);
             }
@@ -155,14 +195,31 @@ impl Board {
         let wanted = match graph.nodes[at].parent.and_then(|parent| places[parent]) {
             Some(parent) => parent.bottom() + gap,
             None if is_frame => MARGIN,
-            None => places.iter().enumerate().find_map(near_owner).unwrap_or(MARGIN),
+            None => places
+                .iter()
+                .enumerate()
+                .find_map(near_owner)
+                .unwrap_or(MARGIN),
         };
-        let beside =
-            others.iter().flat_map(|other| [other.bottom() + gap, other.top - gap - own.height]);
-        let cost_above = if is_frame { ABOVE_FOR_FRAMES } else { ABOVE_FOR_OTHERS };
-        let cost =
-            |&top: &i32| if top >= wanted { top - wanted } else { (wanted - top) * cost_above };
-        let nearest = beside.chain([wanted, MARGIN]).filter(is_free).min_by_key(cost);
+        let beside = others
+            .iter()
+            .flat_map(|other| [other.bottom() + gap, other.top - gap - own.height]);
+        let cost_above = if is_frame {
+            ABOVE_FOR_FRAMES
+        } else {
+            ABOVE_FOR_OTHERS
+        };
+        let cost = |&top: &i32| {
+            if top >= wanted {
+                top - wanted
+            } else {
+                (wanted - top) * cost_above
+            }
+        };
+        let nearest = beside
+            .chain([wanted, MARGIN])
+            .filter(is_free)
+            .min_by_key(cost);
         let former = self.tops.get(&number).copied().filter(is_free);
         former.or(nearest).unwrap_or(wanted)
     }

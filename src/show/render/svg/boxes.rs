@@ -27,11 +27,19 @@ pub fn pixels(text: &str) -> i32 {
 
 /// A cell of ρ that nothing else points to is written in its row, so that it takes no box.
 pub fn is_inline(graph: &Graph, node: usize) -> bool {
-    let pointers =
-        |owner: &GraphNode| owner.slots.iter().filter(|slot| slot.target == Some(node)).count();
+    let pointers = |owner: &GraphNode| {
+        owner
+            .slots
+            .iter()
+            .filter(|slot| slot.target == Some(node))
+            .count()
+    };
     let root = &graph.nodes[0];
     graph.nodes[node].shape == NodeKind::Cell
-        && graph.nodes[node].slots.iter().all(|slot| slot.target.is_none())
+        && graph.nodes[node]
+            .slots
+            .iter()
+            .all(|slot| slot.target.is_none())
         && root.title.len() <= 3
         && !root.title.starts_with('E')
         && pointers(root) == 1
@@ -60,9 +68,18 @@ pub fn rows(graph: &Graph, node: &GraphNode) -> Vec<BoxRow> {
         is_faint,
     };
     let mut rows = Vec::new();
-    for NodeLine { label, text, target } in &node.slots {
+    for NodeLine {
+        label,
+        text,
+        target,
+    } in &node.slots
+    {
         let named = |value: &str| {
-            if label.is_empty() { value.to_owned() } else { format!("{label} = {value}") }
+            if label.is_empty() {
+                value.to_owned()
+            } else {
+                format!("{label} = {value}")
+            }
         };
         match target.map(|target| (target, &graph.nodes[target])) {
             Some((target, cell)) if is_inline(graph, target) => rows.push(row(

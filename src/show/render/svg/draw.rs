@@ -61,8 +61,18 @@ pub fn class(shape: NodeKind) -> &'static str {
 
 pub fn node(graph: &Graph, at: usize, place: Rectangle) -> String {
     let node = &graph.nodes[at];
-    let Rectangle { left, top, width, height, tab } = place;
-    let (head_width, head_height) = if tab > 0 { (tab, height) } else { (width, ROW + 1) };
+    let Rectangle {
+        left,
+        top,
+        width,
+        height,
+        tab,
+    } = place;
+    let (head_width, head_height) = if tab > 0 {
+        (tab, height)
+    } else {
+        (width, ROW + 1)
+    };
     let mut out = format!(
         "<g class='box {}{}' transform='translate({left} {top})'><rect width='{width}' \
          height='{height}' rx='5'/><rect class='head' width='{head_width}' height='{head_height}' \
@@ -75,8 +85,11 @@ pub fn node(graph: &Graph, at: usize, place: Rectangle) -> String {
     for (position, row) in rows(graph, node).iter().enumerate() {
         let y = place.middle(position) - top + BASELINE;
         let class = if row.is_faint { " class='faint'" } else { "" };
-        out +=
-            &format!("<text{class} x='{}' y='{y}'>{}</text>", tab + TEXT_INSET, escape(&row.text));
+        out += &format!(
+            "<text{class} x='{}' y='{y}'>{}</text>",
+            tab + TEXT_INSET,
+            escape(&row.text)
+        );
     }
     out + "</g>"
 }

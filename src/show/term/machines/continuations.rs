@@ -10,10 +10,14 @@ use crate::syntax::special::{ObjectForm, Special};
 use crate::syntax::tree::{Author, Expr};
 
 pub fn name(machine: &ExpressionMachine, level: usize) -> String {
-    let Some(frame) = machine.state.frame(level) else { return String::new() };
+    let Some(frame) = machine.state.frame(level) else {
+        return String::new();
+    };
     let position = machine.state.operands(level).len() + 1;
     let variant = machine.code.variant(frame.form).name();
-    let stem = variant.trim_end_matches("-exp").trim_end_matches("-statement");
+    let stem = variant
+        .trim_end_matches("-exp")
+        .trim_end_matches("-statement");
     match (frame.task, &machine.code[frame.form]) {
         _ if machine.code.author(frame.form) != Author::User => "library-cont".into(),
         (Task::Primitive(_), Expr::Call { .. }) => format!("primapp{position}-cont"),
@@ -40,8 +44,10 @@ pub fn name(machine: &ExpressionMachine, level: usize) -> String {
 /// evaluate with their environment.
 pub fn form(machine: &ExpressionMachine, builder: &mut TermBuilder, level: usize) -> Form {
     let mut form = Form::new(name(machine, level), Vec::new(), Vec::new());
-    let frame =
-        machine.state.frame(level).filter(|frame| machine.code.author(frame.form) == Author::User);
+    let frame = machine
+        .state
+        .frame(level)
+        .filter(|frame| machine.code.author(frame.form) == Author::User);
     let Some(frame) = frame else { return form };
     let code = &machine.code;
     let known = machine.state.operands(level);
@@ -68,8 +74,13 @@ pub fn form(machine: &ExpressionMachine, builder: &mut TermBuilder, level: usize
         return form;
     }
     let awaited = machine.awaited(level);
-    let later: Vec<_> = all.into_iter().skip_while(|&part| Some(part) != awaited).skip(1).collect();
-    form.details.extend(builder.row(later.len(), 0, |_, at| Term::Quote(Quote::Exp(later[at]))));
+    let later: Vec<_> = all
+        .into_iter()
+        .skip_while(|&part| Some(part) != awaited)
+        .skip(1)
+        .collect();
+    form.details
+        .extend(builder.row(later.len(), 0, |_, at| Term::Quote(Quote::Exp(later[at]))));
     if !later.is_empty() {
         form.details.push(builder.env(frame.env).into());
     }

@@ -74,10 +74,12 @@ impl ToTerm for ExpressionMachine {
     fn operation(&self, builder: &mut TermBuilder, level: usize, hole: Option<Hole>) -> Term {
         match PendingOperation::at(self, level, hole) {
             Some(operation) => operation.term(builder),
-            None if let Some((Pause::Waits(mutex, _), _)) = self.state.threads.pause => {
-                Form::new("blocked-on", vec![builder.value(Value::Object(mutex))], Vec::new())
-                    .into()
-            }
+            None if let Some((Pause::Waits(mutex, _), _)) = self.state.threads.pause => Form::new(
+                "blocked-on",
+                vec![builder.value(Value::Object(mutex))],
+                Vec::new(),
+            )
+            .into(),
             None if let Control::Return(value) = self.state.focus() => {
                 builder.value(value).marked(Mark::New)
             }
@@ -97,12 +99,18 @@ impl ToTerm for ExpressionMachine {
         if !self.world().semantics.language.is_scheme() {
             return Vec::new();
         }
-        let awaited =
-            (0..self.depth()).rev().take(LEVELS_SEARCHED).filter_map(|level| self.awaited(level));
+        let awaited = (0..self.depth())
+            .rev()
+            .take(LEVELS_SEARCHED)
+            .filter_map(|level| self.awaited(level));
         let is_call = |&exp: &ExprId| {
             matches!(self.code[exp], Expr::Call { .. }) && !self.code.is_hidden(exp)
         };
-        awaited.chain([self.root]).filter(is_call).map(|exp| self.code.place(exp)).collect()
+        awaited
+            .chain([self.root])
+            .filter(is_call)
+            .map(|exp| self.code.place(exp))
+            .collect()
     }
 
     fn calls_library(&self) -> bool {
@@ -118,7 +126,9 @@ impl ToTerm for ExpressionMachine {
     }
 
     fn call(&self) -> Option<(String, &[Value])> {
-        let Control::Ready(frame, _) = self.state.control else { return None };
+        let Control::Ready(frame, _) = self.state.control else {
+            return None;
+        };
         let operands = self.state.operands(self.depth());
         let written = match (frame.task, &self.code[frame.form]) {
             (Task::Form { .. }, Expr::Call { parts, .. }) => Some(parts[0]),

@@ -83,7 +83,9 @@ impl<'a> PendingOperation<'a> {
         head: impl Into<Cow<'static, str>>,
         count: usize,
     ) -> Term {
-        let operands = (0..count).map(|position| self.operand(builder, position, None)).collect();
+        let operands = (0..count)
+            .map(|position| self.operand(builder, position, None))
+            .collect();
         Form::new(head, operands, Vec::new()).into()
     }
 
@@ -94,7 +96,10 @@ impl<'a> PendingOperation<'a> {
             Task::Form { .. } => self.form(builder),
             Task::Primitive(primitive) => {
                 let parts: &[ExprId] = match &code[self.frame.form] {
-                    Expr::Operator { operands: parts, .. } | Expr::Special { parts, .. } => parts,
+                    Expr::Operator {
+                        operands: parts, ..
+                    }
+                    | Expr::Special { parts, .. } => parts,
                     // A call of `map` ends as `list`, on operands that no source spells out.
                     _ if primitive == Primitive::List && self.hole.is_none() => &[],
                     Expr::Call { parts, .. } => &parts[1..],
@@ -124,10 +129,18 @@ impl<'a> PendingOperation<'a> {
         match &code[self.frame.form] {
             Expr::Call { parts, .. } => self.call(builder, parts),
             Expr::Assign { .. } => self.row(builder, "setref!", 2),
-            Expr::Let { style, vars, inits, body } => {
-                self.bindings(builder, *style, &code[*vars], inits, *body)
-            }
-            &Expr::If { style, then, otherwise, .. } => match style {
+            Expr::Let {
+                style,
+                vars,
+                inits,
+                body,
+            } => self.bindings(builder, *style, &code[*vars], inits, *body),
+            &Expr::If {
+                style,
+                then,
+                otherwise,
+                ..
+            } => match style {
                 IfStyle::If => self.branching(builder, "if", &[then, otherwise]),
                 IfStyle::When => self.branching(builder, "when", &[then]),
                 IfStyle::Unless => self.branching(builder, "unless", &[otherwise]),
@@ -154,9 +167,12 @@ impl<'a> PendingOperation<'a> {
                 Form::new("begin", Vec::new(), parts).into()
             }
             Expr::Define { name, .. } => self.row(builder, format!("define {name}"), 1),
-            &Expr::Special { form, label, vars, ref parts } => {
-                self.special(builder, form, label, vars, parts)
-            }
+            &Expr::Special {
+                form,
+                label,
+                vars,
+                ref parts,
+            } => self.special(builder, form, label, vars, parts),
             // An operator has the task of its primitive, and the others never wait.
             Expr::Operator { .. }
             | Expr::Const(_)
@@ -172,13 +188,19 @@ impl<'a> PendingOperation<'a> {
         let code = &self.machine.code;
         let form = self.frame.form;
         let inside = self.hole.map_or(Term::Elided, |hole| hole(builder));
-        let outer = self.level.checked_sub(1).and_then(|level| self.machine.state.frame(level));
+        let outer = self
+            .level
+            .checked_sub(1)
+            .and_then(|level| self.machine.state.frame(level));
         let head = if code.author(form) == Author::Library {
             "library".into()
         } else {
             let place = code.place(form);
             let text = place.text().trim_start_matches(['(', '[']);
-            text.split(|c: char| c.is_whitespace() || c == ')').next().unwrap_or("").to_owned()
+            text.split(|c: char| c.is_whitespace() || c == ')')
+                .next()
+                .unwrap_or("")
+                .to_owned()
         };
         if outer.is_some_and(|outer| code.author(outer.form) != Author::User)
             && code.is_hidden(form)
@@ -207,7 +229,10 @@ impl<'a> PendingOperation<'a> {
         match form {
             Exercise(Setdynamic) if position == 1 => {
                 let cell = self.first(builder);
-                let parts = vec![self.operand(builder, 1, None), self.later(builder, parts[2])];
+                let parts = vec![
+                    self.operand(builder, 1, None),
+                    self.later(builder, parts[2]),
+                ];
                 Form::new("setdynamic", vec![cell], parts).into()
             }
             Exercise(Setdynamic) => self.row(builder, "restore", 3),
@@ -218,23 +243,40 @@ impl<'a> PendingOperation<'a> {
             Statement(While) => self.sequence(builder, "begin", &[parts[1], self.frame.form]),
             Control(Try) => {
                 let body = self.first(builder);
-                let details =
-                    vec![Term::Quote(Quote::Exp(parts[1])), builder.env(self.frame.env).into()];
+                let details = vec![
+                    Term::Quote(Quote::Exp(parts[1])),
+                    builder.env(self.frame.env).into(),
+                ];
                 let formals = vars.and_then(|vars| builder.formals(&self.machine.code[vars]));
-                let handler = Form { formals, ..Form::new("catch", details, Vec::new()) };
+                let handler = Form {
+                    formals,
+                    ..Form::new("catch", details, Vec::new())
+                };
                 Form::new("try", Vec::new(), vec![body, handler.into()]).into()
             }
             Control(Raise) => Term::Aligned("raise".into(), self.operands(builder, parts)),
             Control(Throw) => Term::Aligned("throw".into(), self.operands(builder, parts)),
             Effect(effect @ (Printk | Setrefk)) => {
                 let (operands, body) = parts.split_at(parts.len() - 1);
-                let primitive = if effect == Printk { Primitive::Print } else { Primitive::Setref };
+                let primitive = if effect == Printk {
+                    Primitive::Print
+                } else {
+                    Primitive::Setref
+                };
                 let effect = Term::Primitive(primitive, self.operands(builder, operands));
-                Form::new("begin", Vec::new(), vec![effect, self.later(builder, body[0])]).into()
+                Form::new(
+                    "begin",
+                    Vec::new(),
+                    vec![effect, self.later(builder, body[0])],
+                )
+                .into()
             }
             Effect(effect @ (Newrefk | Derefk)) => {
-                let primitive =
-                    if effect == Newrefk { Primitive::Newref } else { Primitive::Deref };
+                let primitive = if effect == Newrefk {
+                    Primitive::Newref
+                } else {
+                    Primitive::Deref
+                };
                 let continuation = self.operand(builder, 1, parts.get(1));
                 Term::Apply(vec![
                     continuation,
@@ -247,15 +289,23 @@ impl<'a> PendingOperation<'a> {
                 let rands = builder.row(parts.len() - 1, self.known.len(), |builder, at| {
                     self.operand(builder, at, parts.get(at + 1))
                 });
-                Term::Aligned("send".into(), [vec![object, Term::Name(label)], rands].concat())
+                Term::Aligned(
+                    "send".into(),
+                    [vec![object, Term::Name(label)], rands].concat(),
+                )
             }
-            Object(NewObject) => {
-                Form::new(format!("new {label}"), Vec::new(), self.operands(builder, parts)).into()
-            }
-            Object(SuperCall) => {
-                Form::new(format!("super {label}"), Vec::new(), self.operands(builder, parts))
-                    .into()
-            }
+            Object(NewObject) => Form::new(
+                format!("new {label}"),
+                Vec::new(),
+                self.operands(builder, parts),
+            )
+            .into(),
+            Object(SuperCall) => Form::new(
+                format!("super {label}"),
+                Vec::new(),
+                self.operands(builder, parts),
+            )
+            .into(),
             Object(Cast | Instanceof) => {
                 let head = form.description().opening();
                 Term::Aligned(
@@ -281,12 +331,19 @@ impl<'a> PendingOperation<'a> {
             Task::FindMethod(_) => format!("(find-method {class} {name})"),
             _ => format!("{class}.{name}"),
         };
-        let parts = [vec![Expval::Opaque(method).into()], builder.values(self.known, 0)].concat();
+        let parts = [
+            vec![Expval::Opaque(method).into()],
+            builder.values(self.known, 0),
+        ]
+        .concat();
         let call = Form::new("apply-method", parts, Vec::new()).into();
         match code.variant(self.frame.form) {
-            Variant::Special(Special::Object(ObjectForm::NewObject)) => {
-                Form::new("begin", Vec::new(), vec![call, builder.value(self.known[0])]).into()
-            }
+            Variant::Special(Special::Object(ObjectForm::NewObject)) => Form::new(
+                "begin",
+                Vec::new(),
+                vec![call, builder.value(self.known[0])],
+            )
+            .into(),
             _ => call,
         }
     }
@@ -299,12 +356,18 @@ impl<'a> PendingOperation<'a> {
             let [to, from] = [2 * at, 2 * at + 1].map(|at| scene.brief(self.known[at]));
             Expval::Opaque(format!("{to}:={from}")).into()
         });
-        Form::new("copy-back", copies, vec![self.operand(builder, 2 * cells, None)]).into()
+        Form::new(
+            "copy-back",
+            copies,
+            vec![self.operand(builder, 2 * cells, None)],
+        )
+        .into()
     }
 
     fn sequence(&self, builder: &mut TermBuilder, head: &'static str, parts: &[ExprId]) -> Term {
-        let parts =
-            builder.row(parts.len(), 0, |builder, at| self.operand(builder, at, parts.get(at)));
+        let parts = builder.row(parts.len(), 0, |builder, at| {
+            self.operand(builder, at, parts.get(at))
+        });
         Form::new(head, Vec::new(), parts).into()
     }
 
@@ -327,8 +390,12 @@ impl<'a> PendingOperation<'a> {
                 _ => self.later(builder, test),
             });
             let has_arrow = matches!(then, Consequent::Receiver(_));
-            ClauseTerm { test, has_arrow, then: then.expr().map(|part| self.later(builder, part)) }
-                .into()
+            ClauseTerm {
+                test,
+                has_arrow,
+                then: then.expr().map(|part| self.later(builder, part)),
+            }
+            .into()
         });
         Form::new("cond", Vec::new(), clauses).into()
     }
@@ -338,7 +405,12 @@ impl<'a> PendingOperation<'a> {
         let clauses = builder.row(clauses.len(), 0, |builder, position| {
             let CaseClause { data, body } = clauses[position];
             let then = Some(self.later(builder, body));
-            ClauseTerm { test: data.map(Term::Data), has_arrow: false, then }.into()
+            ClauseTerm {
+                test: data.map(Term::Data),
+                has_arrow: false,
+                then,
+            }
+            .into()
         });
         Form::new("case", vec![key], clauses).into()
     }
@@ -346,23 +418,31 @@ impl<'a> PendingOperation<'a> {
     fn call(&self, builder: &mut TermBuilder, parts: &[ExprId]) -> Term {
         let passing = self.machine.world().semantics.language.choices().passing;
         let known = self.known.len();
-        Term::Apply(builder.row(parts.len().max(known), known, |builder, position| {
-            let part = parts.get(position);
-            let is_plain = position == 0 || position < known || passing.copies();
-            match part {
-                Some(&rand) if !is_plain => {
-                    if passing.evaluates(self.machine.code[rand].is_variable()) {
-                        Form::new("newref", vec![self.operand(builder, position, part)], Vec::new())
+        Term::Apply(
+            builder.row(parts.len().max(known), known, |builder, position| {
+                let part = parts.get(position);
+                let is_plain = position == 0 || position < known || passing.copies();
+                match part {
+                    Some(&rand) if !is_plain => {
+                        if passing.evaluates(self.machine.code[rand].is_variable()) {
+                            Form::new(
+                                "newref",
+                                vec![self.operand(builder, position, part)],
+                                Vec::new(),
+                            )
                             .into()
-                    } else if position == known && self.hole.is_some() {
-                        self.operand(builder, position, part)
-                    } else {
-                        builder.evaluation(Verb::ValueOfOperand, rand, self.frame.env).into()
+                        } else if position == known && self.hole.is_some() {
+                            self.operand(builder, position, part)
+                        } else {
+                            builder
+                                .evaluation(Verb::ValueOfOperand, rand, self.frame.env)
+                                .into()
+                        }
                     }
+                    _ => self.operand(builder, position, part),
                 }
-                _ => self.operand(builder, position, part),
-            }
-        }))
+            }),
+        )
     }
 
     /// `(value-of <<body>> [x=(value-of <<exp1>> ρ)]ρ)`
@@ -383,7 +463,9 @@ impl<'a> PendingOperation<'a> {
                     && is_later
                     && self.machine.code[init].is_variable();
                 let value = if is_passed {
-                    builder.evaluation(Verb::ValueOfOperand, init, self.frame.env).into()
+                    builder
+                        .evaluation(Verb::ValueOfOperand, init, self.frame.env)
+                        .into()
                 } else {
                     self.operand(builder, position, Some(&init))
                 };
@@ -391,7 +473,13 @@ impl<'a> PendingOperation<'a> {
             }),
         };
         let mut env = builder.env(self.frame.env);
-        env.frames.insert(0, term::FrameTerm { contents, age: Age::Pending });
+        env.frames.insert(
+            0,
+            term::FrameTerm {
+                contents,
+                age: Age::Pending,
+            },
+        );
         Evaluation::new(Verb::ValueOf, Quote::Exp(body), env).into()
     }
 
@@ -402,9 +490,18 @@ impl<'a> PendingOperation<'a> {
             self.operand(builder, arguments.len() + position, None)
         });
         let arguments = builder.row(arguments.len(), 0, |builder, position| {
-            let slot = if position == 0 { Slot::Operator } else { Slot::Operand };
+            let slot = if position == 0 {
+                Slot::Operator
+            } else {
+                Slot::Operand
+            };
             builder.value(arguments[position]).standing(slot)
         });
-        Form::new("cons*", results, vec![Form::new("map", Vec::new(), arguments).into()]).into()
+        Form::new(
+            "cons*",
+            results,
+            vec![Form::new("map", Vec::new(), arguments).into()],
+        )
+        .into()
     }
 }

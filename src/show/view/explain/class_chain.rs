@@ -31,22 +31,39 @@ fn in_method(machine: &ExpressionMachine, word: &str) -> Option<Value> {
 }
 
 fn search(machine: &ExpressionMachine) -> Option<MethodSearch> {
-    let Control::Ready(frame, _) = machine.state.control else { return None };
-    let (Task::FindMethod(class) | Task::ApplyMethod(class)) = frame.task else { return None };
+    let Control::Ready(frame, _) = machine.state.control else {
+        return None;
+    };
+    let (Task::FindMethod(class) | Task::ApplyMethod(class)) = frame.task else {
+        return None;
+    };
     let is_super = machine.code.special(frame.form) == Some(Special::Object(ObjectForm::SuperCall));
     let first = match in_method(machine, "super") {
         Some(Value::Class(parent)) if is_super => Some(parent),
         _ => None,
     };
-    Some(MethodSearch { name: method_name(&machine.code, frame.form), first, class })
+    Some(MethodSearch {
+        name: method_name(&machine.code, frame.form),
+        first,
+        class,
+    })
 }
 
 pub fn panel(machine: &ExpressionMachine, scene: Scene) -> Panel {
-    let mut panel = Panel { kind: PanelKind::Classes, cards: Vec::new() };
+    let mut panel = Panel {
+        kind: PanelKind::Classes,
+        cards: Vec::new(),
+    };
     let search = search(machine);
-    let receiver = search.as_ref().and(machine.state.operands(machine.depth()).first().copied());
-    let Some(object) = receiver.or_else(|| in_method(machine, "self")) else { return panel };
-    let Some(&Object::Fields { class, .. }) = scene.world.heap.object(object) else { return panel };
+    let receiver = search
+        .as_ref()
+        .and(machine.state.operands(machine.depth()).first().copied());
+    let Some(object) = receiver.or_else(|| in_method(machine, "self")) else {
+        return panel;
+    };
+    let Some(&Object::Fields { class, .. }) = scene.world.heap.object(object) else {
+        return panel;
+    };
     panel.cards.push(object_card(scene, object));
 
     let classes = &machine.code.classes;
@@ -60,7 +77,8 @@ pub fn panel(machine: &ExpressionMachine, scene: Scene) -> Panel {
                 is_searched = false;
             } else if is_searched {
                 card.state = CardState::Passed;
-                card.lines.push(Doc::of(Role::Error, &format!("no {}", search.name)));
+                card.lines
+                    .push(Doc::of(Role::Error, &format!("no {}", search.name)));
             }
         }
         panel.cards.push(card);
@@ -71,9 +89,15 @@ pub fn panel(machine: &ExpressionMachine, scene: Scene) -> Panel {
 fn object_card(scene: Scene, object: Value) -> Card {
     let field = |(name, cell): (String, Value)| {
         let value = cell.handle().map_or(cell, |cell| scene.world.peek(cell));
-        Doc::plain(&clipped(&format!("{name} = {}", scene.brief(value)), NAME_CHARS))
+        Doc::plain(&clipped(
+            &format!("{name} = {}", scene.brief(value)),
+            NAME_CHARS,
+        ))
     };
-    Card::new("self", scene.slots(object, MOST).into_iter().map(field).collect())
+    Card::new(
+        "self",
+        scene.slots(object, MOST).into_iter().map(field).collect(),
+    )
 }
 
 /// It marks the method that has been found, or else the one that is running.
@@ -97,9 +121,16 @@ fn class_card(
             Some(search) => search.class == id && search.name == name,
             None => is_running(method),
         };
-        let emphasis = if is_marked { Emphasis::Redex } else { Emphasis::Normal };
+        let emphasis = if is_marked {
+            Emphasis::Redex
+        } else {
+            Emphasis::Normal
+        };
         if is_marked || position < MOST {
-            card.lines.push(Doc::emphasized(emphasis, &clipped(name.text(), NAME_COLUMNS)));
+            card.lines.push(Doc::emphasized(
+                emphasis,
+                &clipped(name.text(), NAME_COLUMNS),
+            ));
         }
     }
     card

@@ -23,9 +23,10 @@ impl ExplainStep for ExpressionMachine {
             (Control::Operand(exp, _), Some(Rule::Reduction(Reduction::PassReference))) => {
                 BeforeValue(format!("pass the cell of {} itself:", source(scene, exp)))
             }
-            (Control::Operand(exp, _), _) => {
-                BeforeValue(format!("put off {} as a thunk, in the new cell", source(scene, exp)))
-            }
+            (Control::Operand(exp, _), _) => BeforeValue(format!(
+                "put off {} as a thunk, in the new cell",
+                source(scene, exp)
+            )),
             (Control::Ready(frame, _), Some(rule)) => reducing(self, scene, frame.task, rule),
             (Control::Switch, _) => Whole(threads::switch(self)),
             _ => Whole(String::new()),
@@ -33,7 +34,9 @@ impl ExplainStep for ExpressionMachine {
     }
 
     fn queues(&self) -> Vec<String> {
-        self.thread().map(|_| threads::queues(self)).unwrap_or_default()
+        self.thread()
+            .map(|_| threads::queues(self))
+            .unwrap_or_default()
     }
 
     fn panel(&self, scene: Scene) -> Option<Panel> {
@@ -76,24 +79,38 @@ fn evaluating(
             format!("`{operator}` needs the values of its operands, from left to right")
         }
         Expr::Call { parts, .. } if variant == Variant::Core(CoreForm::PrimApp) => {
-            format!("`{}` is a primitive, which needs the values of its operands", text(parts[0]))
+            format!(
+                "`{}` is a primitive, which needs the values of its operands",
+                text(parts[0])
+            )
         }
-        Expr::Call { named_let: true, .. } => {
-            "a named `let` makes a recursive procedure and calls it".into()
-        }
+        Expr::Call {
+            named_let: true, ..
+        } => "a named `let` makes a recursive procedure and calls it".into(),
         Expr::Call { parts, .. } => {
-            format!("a call evaluates its operator, {}, and then its operands", text(parts[0]))
+            format!(
+                "a call evaluates its operator, {}, and then its operands",
+                text(parts[0])
+            )
         }
         Expr::If { test, .. } => {
             format!("evaluate the test, {}, before either branch", text(*test))
         }
-        Expr::Let { style: LetStyle::Module, vars, .. } => {
+        Expr::Let {
+            style: LetStyle::Module,
+            vars,
+            ..
+        } => {
             format!(
                 "run the body of the module {}, to bind it for all that follows",
                 machine.code[*vars].names[0]
             )
         }
-        Expr::Let { style: LetStyle::Definition, vars, .. } => {
+        Expr::Let {
+            style: LetStyle::Definition,
+            vars,
+            ..
+        } => {
             format!(
                 "evaluate the definition of {}, to bind it for the later ones",
                 machine.code[*vars].names[0]
@@ -103,7 +120,10 @@ fn evaluating(
             "with nothing to bind, go on to the body".into()
         }
         Expr::Let { inits, .. } => {
-            format!("evaluate {} in the old environment, to bind it for the body", text(inits[0]))
+            format!(
+                "evaluate {} in the old environment, to bind it for the body",
+                text(inits[0])
+            )
         }
         Expr::Proc { .. } => "make a procedure, which saves the current environment".into(),
         Expr::Letrec { .. } => {
@@ -111,7 +131,10 @@ fn evaluating(
         }
         Expr::Sequence { kind, .. } => format!("`{kind}` evaluates its parts in order"),
         Expr::Assign { target, .. } => {
-            format!("find the cell of {}, and then the value to put in it", text(*target))
+            format!(
+                "find the cell of {}, and then the value to put in it",
+                text(*target)
+            )
         }
         Expr::Special { form, parts, .. } => {
             let first = parts.first().map(|&part| text(part)).unwrap_or_default();
@@ -131,8 +154,14 @@ fn evaluating(
 
 /// "c2 has no method m, so look in c1"
 fn search(machine: &ExpressionMachine) -> String {
-    let Control::Ready(Continuation { task: Task::FindMethod(id), form, .. }, _) =
-        machine.state.control
+    let Control::Ready(
+        Continuation {
+            task: Task::FindMethod(id),
+            form,
+            ..
+        },
+        _,
+    ) = machine.state.control
     else {
         return String::new();
     };
@@ -155,12 +184,21 @@ fn lookup(machine: &ExpressionMachine, scene: Scene, exp: ExprId, env: Env) -> S
         Expr::NamelessVar(address) => world.lookup_at(env, address),
         _ => None,
     };
-    let Some((denoted, home)) = found else { return String::new() };
-    let whereabouts = match world.frames(env).take_while(|(env, _)| *env != home).count() {
+    let Some((denoted, home)) = found else {
+        return String::new();
+    };
+    let whereabouts = match world
+        .frames(env)
+        .take_while(|(env, _)| *env != home)
+        .count()
+    {
         _ if home == world.initial => format!("in {}", scene.options.rho()),
         0 => "in the newest frame".into(),
         1 => "one frame out".into(),
-        frames @ 2..=5 => format!("{} frames out", ["two", "three", "four", "five"][frames - 2]),
+        frames @ 2..=5 => format!(
+            "{} frames out",
+            ["two", "three", "four", "five"][frames - 2]
+        ),
         frames => format!("{frames} frames out"),
     };
     let value = match world.contents(denoted) {
@@ -175,8 +213,11 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
     /// A sentence mentions no more operands than this.
     const MOST_OPERANDS: usize = 8;
     let values = machine.state.operands(machine.depth());
-    let operands: Vec<_> =
-        values.iter().take(MOST_OPERANDS).map(|&value| scene.brief(value)).collect();
+    let operands: Vec<_> = values
+        .iter()
+        .take(MOST_OPERANDS)
+        .map(|&value| scene.brief(value))
+        .collect();
     let primitive = match (task, values.first()) {
         (Task::Primitive(primitive), _) => Some((primitive, &operands[..])),
         (_, Some(&Value::Primitive(primitive))) if rule == primitive.into() => {
@@ -191,7 +232,9 @@ fn reducing(machine: &ExpressionMachine, scene: Scene, task: Task, rule: Rule) -
     let first = operands.first().map_or("", String::as_str);
     let last = operands.last().map_or("", String::as_str);
     let callee = || machine.call().map(|(name, _)| name).unwrap_or_default();
-    let Rule::Reduction(reduction) = rule else { return Whole(String::new()) };
+    let Rule::Reduction(reduction) = rule else {
+        return Whole(String::new());
+    };
     Whole(match reduction {
         Reduction::ApplyProcedure => {
             let name = callee();
@@ -236,6 +279,11 @@ fn applying(machine: &ExpressionMachine, primitive: Primitive, operands: &[Strin
         }
         Primitive::Print => format!("print {}", operands.concat()),
         _ if operands.is_empty() => return BeforeValue(format!("`{primitive}` gives")),
-        _ => return BeforeValue(format!("`{primitive}` on {} gives", listed(operands, "and"))),
+        _ => {
+            return BeforeValue(format!(
+                "`{primitive}` on {} gives",
+                listed(operands, "and")
+            ));
+        }
     })
 }

@@ -12,7 +12,9 @@ pub fn all() -> impl Iterator<Item = Rule> {
         .iter()
         .map(|&primitive| primitive.into())
         .filter(|rule: &Rule| matches!(rule, Rule::Primitive(_)) && !rule.name().starts_with('%'));
-    forms.chain(Reduction::ALL.iter().map(|&reduction| reduction.into())).chain(primitives)
+    forms
+        .chain(Reduction::ALL.iter().map(|&reduction| reduction.into()))
+        .chain(primitives)
 }
 
 /// The two sides of the equation, in which `⟦e⟧` stands for `(value-of <<e>> ρ)`.
@@ -21,15 +23,19 @@ pub fn equation(rule: Rule) -> [String; 2] {
     let sides = match rule {
         Rule::Form(Variant::Core(form)) => both(form.equation()),
         Rule::Form(Variant::Special(form)) => both(&form.description().equation),
-        Rule::Form(Variant::Operator(Operator::Template | Operator::Splice)) => {
-            ["⟦`(a ,exp1)⟧", "(list ⟦`a⟧ ⟦exp1⟧), with append for each ,@"]
-        }
+        Rule::Form(Variant::Operator(Operator::Template | Operator::Splice)) => [
+            "⟦`(a ,exp1)⟧",
+            "(list ⟦`a⟧ ⟦exp1⟧), with append for each ,@",
+        ],
         Rule::Form(Variant::Operator(form)) => return operator(form).map(expand),
         Rule::Primitive(primitive) if let Some(sides) = effectful(primitive) => sides,
         Rule::Primitive(primitive) => {
             return [
                 format!("({primitive} val ...)"),
-                format!("the value of the primitive, which takes {}", primitive.arity()),
+                format!(
+                    "the value of the primitive, which takes {}",
+                    primitive.arity()
+                ),
             ];
         }
         Rule::Reduction(reduction) => both(reduction.equation()),
@@ -64,19 +70,35 @@ fn operator(operator: Operator) -> [String; 2] {
 fn effectful(primitive: Primitive) -> Option<[&'static str; 2]> {
     use Primitive::*;
     Some(match primitive {
-        Print => ["(print val)", "[1], or [38] in chapter 6, with val printed on a line"],
-        Newarray => ["(newarray 3 val)", "(array-val ℓ1..ℓ3), whose new cells each hold val"],
+        Print => [
+            "(print val)",
+            "[1], or [38] in chapter 6, with val printed on a line",
+        ],
+        Newarray => [
+            "(newarray 3 val)",
+            "(array-val ℓ1..ℓ3), whose new cells each hold val",
+        ],
         Arrayref => ["(arrayref (array-val ℓ1..ℓ3) 0)", "what σ holds at ℓ1"],
-        Arrayset => ["(arrayset (array-val ℓ1..ℓ3) 0 val)", "[84]; σ now holds val at ℓ1"],
+        Arrayset => [
+            "(arrayset (array-val ℓ1..ℓ3) 0 val)",
+            "[84]; σ now holds val at ℓ1",
+        ],
         Spawn => [
             "(spawn val)",
             "[73]; a new thread, at the back of the ready queue, will call val on [28]",
         ],
-        Yield => ["(yield)", "[99], once the thread has been through the ready queue"],
-        Mutex => ["(mutex)", "(mutex-val ℓ), where ℓ is new and says that it is not closed"],
-        Wait => {
-            ["(wait (mutex-val ℓ))", "[52], once the thread has closed the mutex or been passed it"]
-        }
+        Yield => [
+            "(yield)",
+            "[99], once the thread has been through the ready queue",
+        ],
+        Mutex => [
+            "(mutex)",
+            "(mutex-val ℓ), where ℓ is new and says that it is not closed",
+        ],
+        Wait => [
+            "(wait (mutex-val ℓ))",
+            "[52], once the thread has closed the mutex or been passed it",
+        ],
         Signal => [
             "(signal (mutex-val ℓ))",
             "[53]; the first thread that waits becomes ready, or else the mutex is opened",

@@ -30,23 +30,49 @@ fn lanes(machine: &ExpressionMachine) -> BTreeMap<u32, Lane<'_>> {
     let state = &machine.state;
     let threads = &machine.state.threads;
     let ready = threads.ready.iter().map(|thread| (thread, "ready"));
-    let waiting = threads.waiting.values().flatten().map(|waiter| (&waiter.0, "waiting"));
+    let waiting = threads
+        .waiting
+        .values()
+        .flatten()
+        .map(|waiter| (&waiter.0, "waiting"));
     let mut lanes = BTreeMap::new();
     for (thread, status) in ready.chain(waiting).take(MOST - 1) {
         let control = thread.control;
         let pending = &thread.stacks.continuation[..];
-        lanes.insert(thread.number, Lane { status: status.into(), control, pending });
+        lanes.insert(
+            thread.number,
+            Lane {
+                status: status.into(),
+                control,
+                pending,
+            },
+        );
     }
-    let status = format!("running, {} left", count(threads.time_remaining as usize, "tick"));
+    let status = format!(
+        "running, {} left",
+        count(threads.time_remaining as usize, "tick")
+    );
     let control = state.focus();
     let pending = &state.stacks.continuation[..];
-    lanes.insert(threads.running, Lane { status, control, pending });
+    lanes.insert(
+        threads.running,
+        Lane {
+            status,
+            control,
+            pending,
+        },
+    );
     lanes
 }
 
 /// The expression that a thread is at, or whose part it has just finished.
 fn next_work(scene: Scene, lane: &Lane) -> Doc {
-    let source = |exp| clipped(&notation::source(scene, exp, SOURCE_BYTES).text, SOURCE_CHARS);
+    let source = |exp| {
+        clipped(
+            &notation::source(scene, exp, SOURCE_BYTES).text,
+            SOURCE_CHARS,
+        )
+    };
     match (lane.control, lane.pending.last()) {
         (Control::Eval(exp, _) | Control::Operand(exp, _), _) => Doc::plain(&source(exp)),
         (Control::Ready(frame, _), _) => Doc::plain(&source(frame.form)),
@@ -60,7 +86,11 @@ fn queue(numbers: impl Iterator<Item = u32>) -> String {
     if names.len() > MOST {
         names[MOST] = "...".into();
     }
-    if names.is_empty() { "none".into() } else { names.join(", ") }
+    if names.is_empty() {
+        "none".into()
+    } else {
+        names.join(", ")
+    }
 }
 
 /// The mutexes that the threads have names for, and any others that they wait for.
@@ -81,13 +111,18 @@ fn mutexes(
             (_, Some(frame)) => frame.env,
             (_, None) => continue,
         };
-        for (variable, value) in
-            world.frames(env).take(FRAMES_SEARCHED).flat_map(|(_, frame)| frame.bindings)
+        for (variable, value) in world
+            .frames(env)
+            .take(FRAMES_SEARCHED)
+            .flat_map(|(_, frame)| frame.bindings)
         {
             if let Value::Object(mutex) = world.contents(value)
                 && let Object::Mutex { .. } = world.heap[mutex]
             {
-                found.insert(mutex, format!("mutex {}", clipped(variable.text(), NAME_COLUMNS)));
+                found.insert(
+                    mutex,
+                    format!("mutex {}", clipped(variable.text(), NAME_COLUMNS)),
+                );
             }
         }
     }
@@ -100,20 +135,40 @@ pub fn panel(machine: &ExpressionMachine, scene: Scene) -> Panel {
     let mut cards = Vec::new();
     for (&number, lane) in &lanes {
         let title = format!("{}: {}", name(number), lane.status);
-        let state = if number == threads.running { CardState::Active } else { CardState::Plain };
-        cards.push(Card { title, state, lines: vec![next_work(scene, lane)] });
+        let state = if number == threads.running {
+            CardState::Active
+        } else {
+            CardState::Plain
+        };
+        cards.push(Card {
+            title,
+            state,
+            lines: vec![next_work(scene, lane)],
+        });
     }
     let mut add = |title: String, line: String| {
-        cards.push(Card { title, state: CardState::Passed, lines: vec![Doc::plain(&line)] });
+        cards.push(Card {
+            title,
+            state: CardState::Passed,
+            lines: vec![Doc::plain(&line)],
+        });
     };
-    add("ready queue".into(), queue(threads.ready.iter().map(|thread| thread.number)));
+    add(
+        "ready queue".into(),
+        queue(threads.ready.iter().map(|thread| thread.number)),
+    );
     for (mutex, title) in mutexes(machine, scene, &lanes).into_iter().take(MOST) {
-        let Object::Mutex { closed, holder } = scene.world.heap[mutex] else { continue };
+        let Object::Mutex { closed, holder } = scene.world.heap[mutex] else {
+            continue;
+        };
         let waiting = threads.waiting.get(&mutex).into_iter().flatten();
         let waiting = queue(waiting.map(|waiter| waiter.0.number));
         let is_closed = scene.world.peek(closed) == Value::True;
         let held = format!("held by {}; waiting: {waiting}", name(holder));
         add(title, if is_closed { held } else { "open".into() });
     }
-    Panel { kind: PanelKind::Threads, cards }
+    Panel {
+        kind: PanelKind::Threads,
+        cards,
+    }
 }

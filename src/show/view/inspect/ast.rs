@@ -35,11 +35,18 @@ fn one_or_many(
     many: &'static str,
     mut items: Vec<Field>,
 ) -> (&'static str, Field) {
-    if items.len() == 1 { (one, items.swap_remove(0)) } else { (many, Field::List(items)) }
+    if items.len() == 1 {
+        (one, items.swap_remove(0))
+    } else {
+        (many, Field::List(items))
+    }
 }
 
 fn names(vars: &Binder) -> Vec<Field> {
-    vars.names.iter().map(|name| Field::Atom(name.to_string())).collect()
+    vars.names
+        .iter()
+        .map(|name| Field::Atom(name.to_string()))
+        .collect()
 }
 
 /// A field for the types that are written, if any are.
@@ -49,9 +56,19 @@ fn types(
     written: impl Iterator<Item = AnnotationId>,
 ) -> Fields {
     let types: Vec<_> = written
-        .map(|ty| atom(printer.aside(|printer| notation::annotation(printer, ty)).text))
+        .map(|ty| {
+            atom(
+                printer
+                    .aside(|printer| notation::annotation(printer, ty))
+                    .text,
+            )
+        })
         .collect();
-    if types.is_empty() { Vec::new() } else { vec![one_or_many(labels[0], labels[1], types)] }
+    if types.is_empty() {
+        Vec::new()
+    } else {
+        vec![one_or_many(labels[0], labels[1], types)]
+    }
 }
 
 fn atom(text: impl ToString) -> Field {
@@ -60,7 +77,11 @@ fn atom(text: impl ToString) -> Field {
 
 /// A constant or a variable, as it is written.
 fn written(printer: &mut TermPrinter, exp: ExprId) -> Field {
-    Field::Atom(printer.aside(|printer| notation::expression(printer, exp)).text)
+    Field::Atom(
+        printer
+            .aside(|printer| notation::expression(printer, exp))
+            .text,
+    )
 }
 
 /// The variables of a form, or their number if they have no names and it is not one.
@@ -83,15 +104,28 @@ fn fields(printer: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
         Expr::Var(name) => vec![("var", atom(name))],
         Expr::NamelessVar(address) => vec![("num", atom(address))],
         Expr::Operator { operator, operands }
-            if operator.arity_in(printer.language).admits(NUMBERED.len() + 1) =>
+            if operator
+                .arity_in(printer.language)
+                .admits(NUMBERED.len() + 1) =>
         {
             vec![("exps", List(all(operands)))]
         }
         Expr::Operator { operands, .. } => NUMBERED.into_iter().zip(all(operands)).collect(),
-        &Expr::If { test, then, otherwise, .. } => {
-            NUMBERED.into_iter().zip(all(&[test, then, otherwise])).collect()
-        }
-        Expr::Let { style: LetStyle::Module, vars, inits, body } => {
+        &Expr::If {
+            test,
+            then,
+            otherwise,
+            ..
+        } => NUMBERED
+            .into_iter()
+            .zip(all(&[test, then, otherwise]))
+            .collect(),
+        Expr::Let {
+            style: LetStyle::Module,
+            vars,
+            inits,
+            body,
+        } => {
             let name = ("m-name", atom(code[*vars].names[0]));
             vec![
                 name,
@@ -100,14 +134,22 @@ fn fields(printer: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
                 ("rest", Exp(*body)),
             ]
         }
-        Expr::Let { style: LetStyle::Definition, vars, inits, body } => {
+        Expr::Let {
+            style: LetStyle::Definition,
+            vars,
+            inits,
+            body,
+        } => {
             vec![
                 ("var-name", atom(code[*vars].names[0])),
                 ("exp", Exp(inits[0])),
                 ("rest", Exp(*body)),
             ]
         }
-        Expr::Special { form: Special::Module(ModuleForm::Defns), .. } => Vec::new(),
+        Expr::Special {
+            form: Special::Module(ModuleForm::Defns),
+            ..
+        } => Vec::new(),
         Expr::Proc { vars, body } if code.modules.interfaces.contains_key(&exp) => {
             vec![
                 ("m-name", atom(code[*vars].names[0])),
@@ -115,23 +157,46 @@ fn fields(printer: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
                 ("m-body", Exp(*body)),
             ]
         }
-        Expr::Let { style, vars, inits, body } => {
+        Expr::Let {
+            style,
+            vars,
+            inits,
+            body,
+        } => {
             let has_vars = !code[*vars].nameless || *style == LetStyle::Unpack;
-            let vars = if has_vars { declared(&code[*vars]) } else { Vec::new() };
-            [vars, vec![one_or_many("exp1", "exps", all(inits)), ("body", Exp(*body))]].concat()
+            let vars = if has_vars {
+                declared(&code[*vars])
+            } else {
+                Vec::new()
+            };
+            [
+                vars,
+                vec![
+                    one_or_many("exp1", "exps", all(inits)),
+                    ("body", Exp(*body)),
+                ],
+            ]
+            .concat()
         }
         Expr::Proc { vars, body } => {
-            let types =
-                types(printer, ["ty", "types"], code[*vars].types.iter().map(|&(_, ty)| ty));
+            let types = types(
+                printer,
+                ["ty", "types"],
+                code[*vars].types.iter().map(|&(_, ty)| ty),
+            );
             [declared(&code[*vars]), types, vec![("body", Exp(*body))]].concat()
         }
         Expr::Call { parts, .. } => {
-            vec![("rator", Exp(parts[0])), one_or_many("rand", "rands", all(&parts[1..]))]
+            vec![
+                ("rator", Exp(parts[0])),
+                one_or_many("rand", "rands", all(&parts[1..])),
+            ]
         }
-        Expr::Letrec { vars, inits, body } => {
-            [procedures(printer, code, &code[*vars], inits), vec![("letrec-body", Exp(*body))]]
-                .concat()
-        }
+        Expr::Letrec { vars, inits, body } => [
+            procedures(printer, code, &code[*vars], inits),
+            vec![("letrec-body", Exp(*body))],
+        ]
+        .concat(),
         Expr::Sequence { parts, .. } if parts.is_empty() => Vec::new(),
         Expr::Sequence { parts, .. } => {
             vec![("exp1", Exp(parts[0])), ("exps", List(all(&parts[1..])))]
@@ -140,23 +205,51 @@ fn fields(printer: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
             vec![("var", written(printer, *target)), ("exp1", Exp(*value))]
         }
         Expr::Cond(clauses) => {
-            let tests = clauses.iter().map(|clause| or(clause.test, "else")).collect();
-            let thens = clauses.iter().map(|clause| or(clause.then.expr(), "test")).collect();
+            let tests = clauses
+                .iter()
+                .map(|clause| or(clause.test, "else"))
+                .collect();
+            let thens = clauses
+                .iter()
+                .map(|clause| or(clause.then.expr(), "test"))
+                .collect();
             vec![("tests", List(tests)), ("exps", List(thens))]
         }
         Expr::Case { key, clauses } => {
-            let data = List(clauses.iter().map(|clause| or(clause.data, "else")).collect());
+            let data = List(
+                clauses
+                    .iter()
+                    .map(|clause| or(clause.data, "else"))
+                    .collect(),
+            );
             let bodies = exps(clauses.iter().map(|clause| clause.body));
             vec![("key", Exp(*key)), ("data", data), ("exps", bodies)]
         }
-        Expr::Cases { key, family, clauses } => {
+        Expr::Cases {
+            key,
+            family,
+            clauses,
+        } => {
             let tags = List(
-                clauses.iter().map(|clause| atom(clause.tag.map_or("else", Name::text))).collect(),
+                clauses
+                    .iter()
+                    .map(|clause| atom(clause.tag.map_or("else", Name::text)))
+                    .collect(),
             );
             let bodies = exps(clauses.iter().map(|clause| clause.receiver));
-            vec![("type", atom(family)), ("key", Exp(*key)), ("variants", tags), ("exps", bodies)]
+            vec![
+                ("type", atom(family)),
+                ("key", Exp(*key)),
+                ("variants", tags),
+                ("exps", bodies),
+            ]
         }
-        Expr::Special { form, label, vars, parts } => special(
+        Expr::Special {
+            form,
+            label,
+            vars,
+            parts,
+        } => special(
             printer,
             *form,
             *label,
@@ -168,16 +261,37 @@ fn fields(printer: &mut TermPrinter, code: &Code, exp: ExprId) -> Fields {
 }
 
 fn interface(printer: &mut TermPrinter, code: &Code, exp: ExprId) -> Field {
-    let Some(interface) = code.modules.interfaces.get(&exp) else { return atom("") };
-    atom(printer.aside(|printer| notation::interface(printer, interface)).text)
+    let Some(interface) = code.modules.interfaces.get(&exp) else {
+        return atom("");
+    };
+    atom(
+        printer
+            .aside(|printer| notation::interface(printer, interface))
+            .text,
+    )
 }
 
 /// The fields of a `letrec`, but for its body.
 fn procedures(printer: &mut TermPrinter, code: &Code, vars: &Binder, inits: &[ExprId]) -> Fields {
-    let procedures: Vec<_> = inits.iter().filter_map(|&init| code.procedure(init)).collect();
+    let procedures: Vec<_> = inits
+        .iter()
+        .filter_map(|&init| code.procedure(init))
+        .collect();
     if vars.nameless || procedures.len() < inits.len() {
-        let inits = one_or_many("exp1", "exps", inits.iter().copied().map(Field::Exp).collect());
-        return [if vars.nameless { Vec::new() } else { declared(vars) }, vec![inits]].concat();
+        let inits = one_or_many(
+            "exp1",
+            "exps",
+            inits.iter().copied().map(Field::Exp).collect(),
+        );
+        return [
+            if vars.nameless {
+                Vec::new()
+            } else {
+                declared(vars)
+            },
+            vec![inits],
+        ]
+        .concat();
     }
     let results = procedures.iter().filter_map(|(vars, _)| vars.result);
     let mut fields = types(printer, ["p-result-type", "p-result-types"], results);
@@ -188,7 +302,10 @@ fn procedures(printer: &mut TermPrinter, code: &Code, vars: &Binder, inits: &[Ex
         parameters.push(own);
     }
     fields.push(one_or_many("b-var", "b-vars", parameters));
-    let stated = procedures.iter().flat_map(|(vars, _)| &vars.types).map(|&(_, ty)| ty);
+    let stated = procedures
+        .iter()
+        .flat_map(|(vars, _)| &vars.types)
+        .map(|&(_, ty)| ty);
     fields.extend(types(printer, ["b-var-type", "b-var-types"], stated));
     let bodies = procedures.iter().map(|&(_, body)| Field::Exp(body));
     fields.push(one_or_many("p-body", "p-bodies", bodies.collect()));
@@ -219,13 +336,19 @@ fn special(
 
 fn class_decls(printer: &mut TermPrinter, code: &Code) -> Field {
     Field::List(
-        code.classes.declared().iter().map(|class| class_decl(printer, code, class)).collect(),
+        code.classes
+            .declared()
+            .iter()
+            .map(|class| class_decl(printer, code, class))
+            .collect(),
     )
 }
 
 fn class_decl(printer: &mut TermPrinter, code: &Code, class: &Class) -> Field {
-    let methods =
-        class.methods.iter().filter_map(|&method| method_decl(printer, code, class, method));
+    let methods = class
+        .methods
+        .iter()
+        .filter_map(|&method| method_decl(printer, code, class, method));
     let methods = Field::List(methods.collect());
     let Some(parent) = class.parent else {
         return Field::Declaration(
@@ -233,22 +356,42 @@ fn class_decl(printer: &mut TermPrinter, code: &Code, class: &Class) -> Field {
             vec![("i-name", atom(class.name)), ("abs-m-decls", methods)],
         );
     };
-    let mut fields =
-        vec![("c-name", atom(class.name)), ("s-name", atom(code.classes[parent].name))];
+    let mut fields = vec![
+        ("c-name", atom(class.name)),
+        ("s-name", atom(code.classes[parent].name)),
+    ];
     if let Some(types) = &class.types {
-        fields.push(("i-names", Field::List(class.interfaces().map(atom).collect())));
+        fields.push((
+            "i-names",
+            Field::List(class.interfaces().map(atom).collect()),
+        ));
         fields.push((
             "f-types",
-            Field::List(types.fields.iter().map(|&(ty, _)| stated(printer, ty)).collect()),
+            Field::List(
+                types
+                    .fields
+                    .iter()
+                    .map(|&(ty, _)| stated(printer, ty))
+                    .collect(),
+            ),
         ));
     }
-    fields.push(("f-names", Field::List(class.own_fields.iter().map(atom).collect())));
+    fields.push((
+        "f-names",
+        Field::List(class.own_fields.iter().map(atom).collect()),
+    ));
     fields.push(("m-decls", methods));
     Field::Declaration("a-class-decl", fields)
 }
 
 fn stated(printer: &mut TermPrinter, ty: Option<AnnotationId>) -> Field {
-    ty.map_or(atom("?"), |ty| atom(printer.aside(|printer| notation::annotation(printer, ty)).text))
+    ty.map_or(atom("?"), |ty| {
+        atom(
+            printer
+                .aside(|printer| notation::annotation(printer, ty))
+                .text,
+        )
+    })
 }
 
 fn method_decl(
@@ -258,7 +401,10 @@ fn method_decl(
     (name, proc): (Name, ExprId),
 ) -> Option<Field> {
     let (vars, body) = code.procedure(proc)?;
-    let mut fields = vec![("method-name", atom(name)), ("vars", Field::List(names(vars)))];
+    let mut fields = vec![
+        ("method-name", atom(name)),
+        ("vars", Field::List(names(vars))),
+    ];
     if class.types.is_some() {
         fields.insert(0, ("result-type", stated(printer, vars.result)));
         let types = (0..vars.names.len()).map(|at| stated(printer, vars.type_at(at)));
@@ -274,11 +420,16 @@ fn method_decl(
 /// The drawing, a blank line, and the structure.
 pub fn ast(scene: Scene, root: ExprId) -> Vec<Doc> {
     let printer = &mut TermPrinter::new(scene);
-    let Some(code) = printer.code else { return Vec::new() };
+    let Some(code) = printer.code else {
+        return Vec::new();
+    };
     let mut lines = vec![Doc::of(Role::Keyword, "a-program")];
     let fields = match printer.language {
         language if language.has_classes() => {
-            vec![("class-decls", class_decls(printer, code)), ("body", Field::Exp(root))]
+            vec![
+                ("class-decls", class_decls(printer, code)),
+                ("body", Field::Exp(root)),
+            ]
         }
         _ => vec![("exp1", Field::Exp(root))],
     };
@@ -300,14 +451,29 @@ fn draw(
     let count = fields.len();
     for (position, (label, field)) in fields.into_iter().enumerate() {
         let skipped = stems.len() / LEVELS * LEVELS;
-        let mut lead = if skipped > 0 { format!("+{skipped} ") } else { String::new() };
-        lead.extend(stems[skipped..].iter().map(|&goes_on| if goes_on { "│  " } else { "   " }));
-        lead += if position + 1 < count { "├─ " } else { "└─ " };
+        let mut lead = if skipped > 0 {
+            format!("+{skipped} ")
+        } else {
+            String::new()
+        };
+        lead.extend(
+            stems[skipped..]
+                .iter()
+                .map(|&goes_on| if goes_on { "│  " } else { "   " }),
+        );
+        lead += if position + 1 < count {
+            "├─ "
+        } else {
+            "└─ "
+        };
         let mut line = Doc::of(Role::Faint, &printer.options.draw(&lead));
         let is_node = |item: &Field| matches!(item, Field::Exp(_) | Field::Declaration(..));
         let is_branching = matches!(&field, Field::List(items) if items.iter().any(is_node));
         if !label.is_empty() {
-            line.put(Role::Faint, &format!("{label}:{}", if is_branching { "" } else { " " }));
+            line.put(
+                Role::Faint,
+                &format!("{label}:{}", if is_branching { "" } else { " " }),
+            );
         }
         let below = match field {
             Field::Exp(exp) => {
@@ -353,16 +519,25 @@ fn structure(printer: &mut TermPrinter, code: &Code, field: Field) {
     match field {
         Field::Atom(text) => printer.text(&text),
         Field::Declaration(variant, fields) => {
-            record(printer, code, variant, fields.into_iter().map(|(_, field)| field).collect());
+            record(
+                printer,
+                code,
+                variant,
+                fields.into_iter().map(|(_, field)| field).collect(),
+            );
         }
         Field::List(items) => printer.group(1, |printer| {
             printer.between("(", ")", |printer| {
-                printer
-                    .each(items, TermPrinter::gap, |printer, item| structure(printer, code, item));
+                printer.each(items, TermPrinter::gap, |printer, item| {
+                    structure(printer, code, item)
+                });
             });
         }),
         Field::Exp(exp) => {
-            let fields = fields(printer, code, exp).into_iter().map(|(_, field)| field).collect();
+            let fields = fields(printer, code, exp)
+                .into_iter()
+                .map(|(_, field)| field)
+                .collect();
             record(printer, code, code.variant(exp).name(), fields);
         }
     }

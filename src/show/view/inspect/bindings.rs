@@ -24,10 +24,17 @@ const FEW: usize = 4;
 fn visible(machine: &dyn ToTerm, env: Env) -> impl Iterator<Item = (Name, Value, Env)> + '_ {
     let world = machine.world();
     let local = world.frames(env).flat_map(|(home, frame)| {
-        frame.bindings.into_iter().map(move |(name, value)| (name, value, home))
+        frame
+            .bindings
+            .into_iter()
+            .map(move |(name, value)| (name, value, home))
     });
     let local = local.filter(|(name, ..)| name.kind() != NameKind::Temporary);
-    local.chain(world.own_definitions().map(|(name, value)| (name, value, world.initial)))
+    local.chain(
+        world
+            .own_definitions()
+            .map(|(name, value)| (name, value, world.initial)),
+    )
 }
 
 /// What a name denotes in the frame at the front of `home`.
@@ -89,18 +96,28 @@ pub fn environment(machine: &dyn ToTerm, options: &TermOptions, extent: Extent) 
         && world.own_definitions().count() > FEW;
     let mut bindings =
         visible(machine, env).filter(|&(_, _, home)| !is_crowded || home != world.initial);
-    let most = if extent == Extent::All { ALL_ROWS } else { ROWS };
+    let most = if extent == Extent::All {
+        ALL_ROWS
+    } else {
+        ROWS
+    };
     let mut rows = binding_rows(scene, bindings.by_ref().take(most), usize::MAX);
     match bindings.count() {
         0 if rows.is_empty() => rows.push(vec![Doc::of(Role::Faint, "no variables yet")]),
         0 => {}
         more => {
-            rows.push(vec![Doc::of(Role::Faint, &format!("and {}", count(more, "older binding")))]);
+            rows.push(vec![Doc::of(
+                Role::Faint,
+                &format!("and {}", count(more, "older binding")),
+            )]);
         }
     }
     lines.extend(table(&rows));
     if is_crowded {
-        lines.push(Doc::prose(Role::Faint, "`:lookup NAME` shows a definition of the top level."));
+        lines.push(Doc::prose(
+            Role::Faint,
+            "`:lookup NAME` shows a definition of the top level.",
+        ));
     }
     lines
 }
@@ -115,7 +132,11 @@ fn binding_rows(
     let mut rows = Vec::new();
     for (address, (name, denoted, home)) in bindings.enumerate() {
         let is_shadowed = !seen.insert(name) && name != Name::ANONYMOUS;
-        let role = if is_shadowed { Role::Faint } else { Role::Heading };
+        let role = if is_shadowed {
+            Role::Faint
+        } else {
+            Role::Heading
+        };
         let mut value = in_full(scene, denoted, home);
         let room = width.saturating_sub(if is_shadowed { "  shadowed".len() } else { 0 });
         if value.width() > room {
@@ -155,14 +176,27 @@ pub fn environment_within(
     let is_defined_procedure = |&(_, value, home): &(Name, Value, Env)| {
         home == world.initial && world.is_procedure(world.contents(value))
     };
-    let (procedures, others): (Vec<_>, Vec<_>) =
-        visible(machine, machine.env(None)).take(ALL_ROWS).partition(is_defined_procedure);
-    let reserved = CLOSING_LINES + if procedures.is_empty() { 0 } else { LINES_FOR_PROCEDURES };
+    let (procedures, others): (Vec<_>, Vec<_>) = visible(machine, machine.env(None))
+        .take(ALL_ROWS)
+        .partition(is_defined_procedure);
+    let reserved = CLOSING_LINES
+        + if procedures.is_empty() {
+            0
+        } else {
+            LINES_FOR_PROCEDURES
+        };
     let most_listed = height.saturating_sub(reserved).max(1);
     let listed = &others[..others.len().min(most_listed)];
-    let longest_name =
-        listed.iter().map(|(name, ..)| name.text().chars().count()).max().unwrap_or(0);
-    let address = if world.semantics.language.uses_addresses() { ADDRESS } else { 0 };
+    let longest_name = listed
+        .iter()
+        .map(|(name, ..)| name.text().chars().count())
+        .max()
+        .unwrap_or(0);
+    let address = if world.semantics.language.uses_addresses() {
+        ADDRESS
+    } else {
+        0
+    };
     let room = width.saturating_sub(longest_name.min(WIDEST_NAME) + address + GAPS);
     let mut lines = table(&binding_rows(scene, listed.iter().copied(), room));
     if others.len() > listed.len() {
@@ -172,8 +206,14 @@ pub fn environment_within(
     if !procedures.is_empty() {
         let heading = format!("{} at the top level:", count(procedures.len(), "procedure"));
         lines.push(Doc::of(Role::Faint, &heading));
-        let names = procedures.iter().map(|(name, ..)| clipped(name.text(), WIDEST_PROCEDURE_NAME));
-        lines.extend(filled(names, width, height.saturating_sub(lines.len() + HINT_LINES).max(1)));
+        let names = procedures
+            .iter()
+            .map(|(name, ..)| clipped(name.text(), WIDEST_PROCEDURE_NAME));
+        lines.extend(filled(
+            names,
+            width,
+            height.saturating_sub(lines.len() + HINT_LINES).max(1),
+        ));
     }
     lines.push(Doc::prose(
         Role::Faint,
@@ -206,15 +246,20 @@ pub fn representation(machine: &dyn ToTerm, options: &TermOptions) -> Doc {
     let mut world = machine.world().clone();
     let mut env = machine.env(None);
     if world.semantics.language.family() == Family::Scheme {
-        let mut frames: Vec<Vec<_>> =
-            world.frames(env).map(|(_, frame)| frame.bindings.to_vec()).collect();
+        let mut frames: Vec<Vec<_>> = world
+            .frames(env)
+            .map(|(_, frame)| frame.bindings.to_vec())
+            .collect();
         frames.push(world.definitions().collect());
         env = frames.into_iter().rfold(world.initial, |env, bindings| {
             let (names, values): (Vec<_>, Vec<_>) = bindings.into_iter().unzip();
             world.extend(&names, &values, env)
         });
     }
-    let scene = Scene { world: &world, ..machine.scene(options) };
+    let scene = Scene {
+        world: &world,
+        ..machine.scene(options)
+    };
     let show = |denoted| match (denoted, scene.syntax) {
         (Value::Loc(cell), _) if world.heap[cell].location().is_some() => scene.location_name(cell),
         (_, Syntax::Java(_)) => scene.brief(world.contents(denoted)),
@@ -228,7 +273,10 @@ pub fn lookup(machine: &dyn ToTerm, name: Name, options: &TermOptions) -> Vec<Ro
     let scene = machine.scene(options);
     let world = machine.world();
     // In a module or a macro, a variable may be spelt like `name` without being it.
-    let name = world.names(machine.env(None)).find(|own| own.plain() == name).unwrap_or(name);
+    let name = world
+        .names(machine.env(None))
+        .find(|own| own.plain() == name)
+        .unwrap_or(name);
     let mut rows: Vec<Row> = Vec::new();
     let mut add = |term, rule: Option<&str>| {
         rows.push(Row {
@@ -259,7 +307,10 @@ pub fn lookup(machine: &dyn ToTerm, name: Name, options: &TermOptions) -> Vec<Ro
     }
     match world.lookup(env, name) {
         Some((denoted, home)) => add(in_full(scene, denoted, home), Some("found")),
-        None => add(Doc::of(Role::Error, &format!("no binding for {name}")), Some("not here")),
+        None => add(
+            Doc::of(Role::Error, &format!("no binding for {name}")),
+            Some("not here"),
+        ),
     }
     rows
 }

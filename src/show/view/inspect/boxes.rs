@@ -62,7 +62,11 @@ pub fn diagram(graph: &Graph, options: &TermOptions, width: usize) -> Vec<Doc> {
     let (frames, others): (Vec<_>, Vec<_>) = (0..graph.nodes.len())
         .filter(|&node| !drawing.is_inline[node])
         .partition(|&node| graph.nodes[node].shape == NodeKind::Frame);
-    let inner = frames.iter().map(|&frame| drawing.inner_width(frame)).max().unwrap_or(0);
+    let inner = frames
+        .iter()
+        .map(|&frame| drawing.inner_width(frame))
+        .max()
+        .unwrap_or(0);
     let mut previous = None;
     for frame in frames {
         let parent = graph.nodes[frame].parent;
@@ -90,7 +94,11 @@ impl Drawing<'_> {
     fn inside(&self, slot: &NodeLine) -> String {
         let text = clipped(
             &slot.text,
-            if slot.label.is_empty() { 2 * self.room } else { self.room.min(LABEL_COLUMNS) },
+            if slot.label.is_empty() {
+                2 * self.room
+            } else {
+                self.room.min(LABEL_COLUMNS)
+            },
         );
         harmless(&match (slot.target, slot.label.is_empty()) {
             (Some(_), _) => slot.label.clone(),
@@ -113,12 +121,19 @@ impl Drawing<'_> {
     fn draw_box(&mut self, index: usize, inner: usize, distant_parent: Option<usize>) {
         let node = &self.graph.nodes[index];
         let is_current = index == self.graph.current;
-        let [top_left, top_right, bottom_left, bottom_right, across, side, through] =
-            match node.shape {
-                _ if is_current => ["╔", "╗", "╚", "╝", "═", "║", "╫"],
-                NodeKind::Closure => ["╭", "╮", "╰", "╯", "─", "│", "┼"],
-                _ => ["┌", "┐", "└", "┘", "─", "│", "┼"],
-            };
+        let [
+            top_left,
+            top_right,
+            bottom_left,
+            bottom_right,
+            across,
+            side,
+            through,
+        ] = match node.shape {
+            _ if is_current => ["╔", "╗", "╚", "╝", "═", "║", "╫"],
+            NodeKind::Closure => ["╭", "╮", "╰", "╯", "─", "│", "┼"],
+            _ => ["┌", "┐", "└", "┘", "─", "│", "┼"],
+        };
         self.tops[index] = self.rows.len();
         let mut top = Doc::default();
         self.line(&mut top, &format!("{top_left}{across} "));
@@ -141,7 +156,10 @@ impl Drawing<'_> {
             self.rows.push(row);
         }
         let mut bottom = Doc::default();
-        self.line(&mut bottom, &format!("{bottom_left}{}{bottom_right}", across.repeat(inner + 2)));
+        self.line(
+            &mut bottom,
+            &format!("{bottom_left}{}{bottom_right}", across.repeat(inner + 2)),
+        );
         if is_current {
             bottom.emphasis = Emphasis::New;
             bottom.text(" current");
@@ -151,7 +169,10 @@ impl Drawing<'_> {
             let comma = if is_current { "," } else { "" };
             let title = &self.graph.nodes[parent].title;
             bottom.put(Role::Faint, &format!("{comma} extends {title}"));
-            self.children.entry(parent).or_default().push(self.rows.len());
+            self.children
+                .entry(parent)
+                .or_default()
+                .push(self.rows.len());
         }
         self.rows.push(bottom);
     }
@@ -161,13 +182,29 @@ impl Drawing<'_> {
         let node = &self.graph.nodes[target];
         if !self.is_inline[target] {
             row.put(Role::Heading, &format!(" {} ", node.title));
-            return self.pointers.entry(target).or_default().push(self.rows.len());
+            return self
+                .pointers
+                .entry(target)
+                .or_default()
+                .push(self.rows.len());
         }
         self.line(row, "► ");
         match (node.shape, &node.slots[..]) {
             _ if hops > 2 => row.text("..."),
-            (NodeKind::Closure, [source, NodeLine { target: Some(env), .. }]) => {
-                let kind = if node.title.starts_with('T') { "thunk " } else { "" };
+            (
+                NodeKind::Closure,
+                [
+                    source,
+                    NodeLine {
+                        target: Some(env), ..
+                    },
+                ],
+            ) => {
+                let kind = if node.title.starts_with('T') {
+                    "thunk "
+                } else {
+                    ""
+                };
                 let room = (self.room + LABEL_COLUMNS)
                     .saturating_sub(row.width() + kind.len())
                     .max(LEAST_ROOM);

@@ -33,10 +33,16 @@ const NAME_COLUMNS: usize = 24;
 
 /// `outer` names the environment that the program stands in, newest first.
 pub fn contours(scene: Scene, root: ExprId, outer: &[Name], width: usize) -> Vec<Doc> {
-    let Syntax::Code(code) = scene.syntax else { return Vec::new() };
+    let Syntax::Code(code) = scene.syntax else {
+        return Vec::new();
+    };
     let contour = |exp| {
         let parts = parts(code, exp);
-        let mut span = parts.inside.iter().map(|&part| code.span(part)).reduce(Span::to)?;
+        let mut span = parts
+            .inside
+            .iter()
+            .map(|&part| code.span(part))
+            .reduce(Span::to)?;
         // The scope of Scheme's recursive definitions takes in the brackets around them.
         match (&code[exp], code.written(exp)) {
             (Expr::Letrec { .. }, Some(Spelling::Body { .. })) => span = code.span(exp),
@@ -47,26 +53,47 @@ pub fn contours(scene: Scene, root: ExprId, outer: &[Name], width: usize) -> Vec
             }
             _ => {}
         }
-        Some(Contour { binder: parts.binder?, span })
+        Some(Contour {
+            binder: parts.binder?,
+            span,
+        })
     };
-    let mut contours: Vec<_> = descendants(code, root).into_iter().filter_map(contour).collect();
+    let mut contours: Vec<_> = descendants(code, root)
+        .into_iter()
+        .filter_map(contour)
+        .collect();
     contours.sort_by_key(|contour| (contour.span.start, std::cmp::Reverse(contour.span.end)));
-    let numbers: HashMap<_, _> = contours.iter().map(|contour| contour.binder).zip(1..).collect();
+    let numbers: HashMap<_, _> = contours
+        .iter()
+        .map(|contour| contour.binder)
+        .zip(1..)
+        .collect();
     let mut uses = uses(code, root, outer);
     uses.retain(|variable| !code.place(variable.exp).text().is_empty());
     uses.sort_by_key(|variable| code.span(variable.exp).start);
 
     let is_cps = scene.world.semantics.language.is_cps();
-    let positions = if is_cps { tail::positions(code, root) } else { Vec::new() };
+    let positions = if is_cps {
+        tail::positions(code, root)
+    } else {
+        Vec::new()
+    };
     let tails = positions
         .iter()
         .filter(|(_, is_tail)| *is_tail)
         .map(|&(exp, _)| code.span(exp).start)
         .collect();
-    let legend = Legend { scene, code, numbers, tails };
+    let legend = Legend {
+        scene,
+        code,
+        numbers,
+        tails,
+    };
     let mut lines = legend.draw(&code.place(root), &contours, &uses, width);
     if is_cps {
-        let calls = positions.iter().filter(|&&(exp, _)| matches!(code[exp], Expr::Call { .. }));
+        let calls = positions
+            .iter()
+            .filter(|&&(exp, _)| matches!(code[exp], Expr::Call { .. }));
         let mark = scene.options.draw(TAIL);
         let all = calls.clone().count();
         let tail = calls.filter(|(_, is_tail)| *is_tail).count();
@@ -74,10 +101,15 @@ pub fn contours(scene: Scene, root: ExprId, outer: &[Name], width: usize) -> Vec
         lines.push(Doc::prose(Role::Faint, &key));
     }
     if !uses.is_empty() {
-        let heading =
-            ["use", "at", "address", "declared"].map(|word| Doc::of(Role::Faint, word)).to_vec();
+        let heading = ["use", "at", "address", "declared"]
+            .map(|word| Doc::of(Role::Faint, word))
+            .to_vec();
         let mut rows = vec![heading];
-        rows.extend(uses.iter().take(MOST_USES).map(|variable| legend.row(variable)));
+        rows.extend(
+            uses.iter()
+                .take(MOST_USES)
+                .map(|variable| legend.row(variable)),
+        );
         lines.push(Doc::default());
         lines.extend(table(&rows));
     }
@@ -103,9 +135,10 @@ impl Legend<'_> {
             _ if self.is_top_level(variable) => {
                 (Role::Rule, format!("{{{}}}", self.scene.options.rho()))
             }
-            (Some((binder, _)), Some(address)) => {
-                (Role::Rule, format!("{{#{} @{address}}}", self.numbers[&binder]))
-            }
+            (Some((binder, _)), Some(address)) => (
+                Role::Rule,
+                format!("{{#{} @{address}}}", self.numbers[&binder]),
+            ),
             (None, Some(address)) => (Role::Rule, format!("{{free @{address}}}")),
             _ => (Role::Error, "{free}".into()),
         }
@@ -114,7 +147,11 @@ impl Legend<'_> {
     fn row(&self, variable: &Use) -> Vec<Doc> {
         let place = self.code.place(variable.exp);
         let at = |span| {
-            let (line, column) = Place { span, ..place.clone() }.position();
+            let (line, column) = Place {
+                span,
+                ..place.clone()
+            }
+            .position();
             format!("{line}:{column}")
         };
         let declared = match variable.declaration {
@@ -143,7 +180,12 @@ impl Legend<'_> {
     fn draw(&self, program: &Place, contours: &[Contour], uses: &[Use], width: usize) -> Vec<Doc> {
         let language = self.scene.world.semantics.language;
         let keywords = keywords(language);
-        let mut page = ContourLines { lines: Vec::new(), line: Doc::default(), depth: 0, width };
+        let mut page = ContourLines {
+            lines: Vec::new(),
+            line: Doc::default(),
+            depth: 0,
+            width,
+        };
         let mut contours = contours.iter().peekable();
         let mut uses = uses.iter().peekable();
         // Where each open contour ends, and where the last token ended.
@@ -163,9 +205,20 @@ impl Legend<'_> {
             }
             let variable = uses.next_if(|variable| self.code.span(variable.exp).start <= start);
             let is_keyword = variable.is_none() && keywords.contains(&token.text);
-            let mark = if self.tails.contains(&start) { TAIL } else { "" };
+            let mark = if self.tails.contains(&start) {
+                TAIL
+            } else {
+                ""
+            };
             let mut word = Doc::of(Role::Rule, &self.scene.options.draw(mark));
-            word.put(if is_keyword { Role::Keyword } else { Role::Plain }, token.text);
+            word.put(
+                if is_keyword {
+                    Role::Keyword
+                } else {
+                    Role::Plain
+                },
+                token.text,
+            );
             if let Some(variable) = variable {
                 let (role, tag) = self.tag(variable);
                 word.put(role, &tag);
@@ -202,7 +255,10 @@ impl ContourLines {
 
     fn end_line(&mut self) {
         if self.line.width() > 0 {
-            self.lines.push((self.depth, ContourLine::Text(std::mem::take(&mut self.line))));
+            self.lines.push((
+                self.depth,
+                ContourLine::Text(std::mem::take(&mut self.line)),
+            ));
         }
     }
 
@@ -217,7 +273,8 @@ impl ContourLines {
 
     fn open_contour(&mut self, title: &str) {
         self.end_line();
-        self.lines.push((self.depth, ContourLine::Top(clipped(title, self.width / 4))));
+        self.lines
+            .push((self.depth, ContourLine::Top(clipped(title, self.width / 4))));
         self.depth += 1;
     }
 
@@ -247,12 +304,16 @@ impl ContourLines {
                 ContourLine::Top(title) => {
                     doc.put(Role::Faint, &scene.options.draw("┌─ "));
                     doc.put(Role::Rule, title);
-                    let border =
-                        format!(" {}┐", "─".repeat(inner - title.width() - (AROUND_TITLE - 1)));
+                    let border = format!(
+                        " {}┐",
+                        "─".repeat(inner - title.width() - (AROUND_TITLE - 1))
+                    );
                     doc.put(Role::Faint, &scene.options.draw(&border));
                 }
-                ContourLine::Bottom => doc
-                    .put(Role::Faint, &scene.options.draw(&format!("└{}┘", "─".repeat(inner - 2)))),
+                ContourLine::Bottom => doc.put(
+                    Role::Faint,
+                    &scene.options.draw(&format!("└{}┘", "─".repeat(inner - 2))),
+                ),
             }
             if depth > 0 {
                 doc.pad_to(total - 2 * depth);

@@ -99,7 +99,11 @@ pub fn graph(machine: &dyn ToTerm, options: &TermOptions) -> Graph {
     graph_within(
         machine,
         options,
-        Reach { callers: USUAL_CALLERS, procedures: usize::MAX, has_only_objects: false },
+        Reach {
+            callers: USUAL_CALLERS,
+            procedures: usize::MAX,
+            has_only_objects: false,
+        },
     )
 }
 
@@ -107,7 +111,12 @@ pub fn graph_within(machine: &dyn ToTerm, options: &TermOptions, reach: Reach) -
     let scene = machine.scene(options);
     let nodes = Vec::new();
     let known = HashMap::new();
-    let mut builder = GraphBuilder { scene, reach, nodes, known };
+    let mut builder = GraphBuilder {
+        scene,
+        reach,
+        nodes,
+        known,
+    };
     // Callers first, so that frames are numbered in about the order they were made.
     for level in machine.depth().saturating_sub(reach.callers)..machine.depth() {
         if builder.nodes.len() < NODES / 2 {
@@ -120,11 +129,22 @@ pub fn graph_within(machine: &dyn ToTerm, options: &TermOptions, reach: Reach) -
         builder.nodes[filled].slots = builder.slots(machine, key);
         filled += 1;
     }
-    let is_drawn = |level| builder.known.contains_key(&Key::Frame(machine.env(Some(level))));
+    let is_drawn = |level| {
+        builder
+            .known
+            .contains_key(&Key::Frame(machine.env(Some(level))))
+    };
     let is_partial = builder.nodes.len() >= NODES
         || builder.nodes.iter().any(|node| node.title == OLDER)
-        || !(0..machine.depth()).rev().take(LEVELS_SEARCHED).all(is_drawn);
-    Graph { nodes: builder.nodes, current, is_partial }
+        || !(0..machine.depth())
+            .rev()
+            .take(LEVELS_SEARCHED)
+            .all(is_drawn);
+    Graph {
+        nodes: builder.nodes,
+        current,
+        is_partial,
+    }
 }
 
 impl GraphBuilder<'_> {
@@ -155,11 +175,18 @@ impl GraphBuilder<'_> {
         let world = self.scene.world;
         let is_new =
             |env: &Env| *env != world.initial && !self.known.contains_key(&Key::Frame(*env));
-        let chain: Vec<_> =
-            world.frames(env).take_while(|(env, _)| is_new(env)).take(CHAIN).collect();
+        let chain: Vec<_> = world
+            .frames(env)
+            .take_while(|(env, _)| is_new(env))
+            .take(CHAIN)
+            .collect();
         let oldest = chain.last().map_or(env, |(_, frame)| frame.parent);
         let is_cut = is_new(&oldest);
-        let title = if is_cut { OLDER } else { self.scene.options.rho() };
+        let title = if is_cut {
+            OLDER
+        } else {
+            self.scene.options.rho()
+        };
         // A method's environment does not extend ρ.
         let is_apart = is_cut && world.frame(oldest).is_none();
         let mut newest = None;
@@ -200,14 +227,14 @@ impl GraphBuilder<'_> {
             (Some(closure), _) if matches!(self.scene.syntax, Syntax::Code(code) if code.is_hidden(closure.exp)) => {
                 None
             }
-            (Some(closure), _) => {
-                Some(
-                    self.add(Key::Procedure(closure), NodeKind::Closure, |this| this.numbered('P')),
-                )
-            }
-            (_, Value::Thunk(_)) => {
-                Some(self.add(Key::Value(value), NodeKind::Closure, |this| this.numbered('T')))
-            }
+            (Some(closure), _) => Some(self.add(
+                Key::Procedure(closure),
+                NodeKind::Closure,
+                |this| this.numbered('P'),
+            )),
+            (_, Value::Thunk(_)) => Some(self.add(Key::Value(value), NodeKind::Closure, |this| {
+                this.numbered('T')
+            })),
             (_, Value::Loc(cell) | Value::Ref(cell)) => {
                 let title = self.scene.location_name(cell);
                 Some(self.add(Key::Value(Value::Loc(cell)), NodeKind::Cell, |_| title))
@@ -216,7 +243,11 @@ impl GraphBuilder<'_> {
                 .object_title(value, &text)
                 .map(|title| self.add(Key::Value(value), NodeKind::Object, |_| title)),
         };
-        NodeLine { label, text, target }
+        NodeLine {
+            label,
+            text,
+            target,
+        }
     }
 
     /// The title of the box for `value`, which is written as `text`, if it gets a box.
@@ -262,7 +293,10 @@ impl GraphBuilder<'_> {
         match key {
             Key::Procedure(closure) => self.closure(closure),
             Key::Frame(_) if !world.semantics.language.has_variables() => {
-                vec![note(format!("stack {}", notation::stack(machine, scene.options).text))]
+                vec![note(format!(
+                    "stack {}",
+                    notation::stack(machine, scene.options).text
+                ))]
             }
             Key::Frame(env)
                 if env != world.initial && self.nodes[self.known[&key]].title == OLDER =>
@@ -282,13 +316,20 @@ impl GraphBuilder<'_> {
     fn bindings(&mut self, env: Env) -> Vec<NodeLine> {
         let world = self.scene.world;
         let mut notes = Vec::new();
-        let mut bindings = world.frame(env).map(|frame| frame.bindings).unwrap_or_default();
+        let mut bindings = world
+            .frame(env)
+            .map(|frame| frame.bindings)
+            .unwrap_or_default();
         bindings.retain(|(name, _)| name.kind() != NameKind::Temporary);
         if env == world.initial {
             let is_procedure = |&(_, value): &(Name, Value)| world.is_procedure(value);
             let procedures = world.own_definitions().filter(is_procedure).count();
             let are_listed = procedures <= self.reach.procedures;
-            bindings.extend(world.own_definitions().filter(|own| are_listed || !is_procedure(own)));
+            bindings.extend(
+                world
+                    .own_definitions()
+                    .filter(|own| are_listed || !is_procedure(own)),
+            );
             if !are_listed {
                 notes.push(note(count(procedures, "procedure")));
             }
@@ -299,8 +340,9 @@ impl GraphBuilder<'_> {
                 notes.push(note("empty"));
             }
         }
-        let named =
-            bindings.into_iter().map(|(name, value)| (clipped(name.text(), NAME_COLUMNS), value));
+        let named = bindings
+            .into_iter()
+            .map(|(name, value)| (clipped(name.text(), NAME_COLUMNS), value));
         self.lines(named.collect(), env, notes)
     }
 
@@ -311,12 +353,24 @@ impl GraphBuilder<'_> {
         match (value, world.heap.object(value)) {
             (Value::Loc(cell), _) => vec![(String::new(), world.peek(cell))],
             (_, Some(&Object::MutPair(left, right))) => {
-                vec![("left".into(), Value::Loc(left)), ("right".into(), Value::Loc(right))]
+                vec![
+                    ("left".into(), Value::Loc(left)),
+                    ("right".into(), Value::Loc(right)),
+                ]
             }
             (_, Some(Object::Cells(cells))) => {
-                let label =
-                    |index: usize| if index < SLOTS { index.to_string() } else { String::new() };
-                cells.iter().enumerate().map(|(index, &cell)| (label(index), cell)).collect()
+                let label = |index: usize| {
+                    if index < SLOTS {
+                        index.to_string()
+                    } else {
+                        String::new()
+                    }
+                };
+                cells
+                    .iter()
+                    .enumerate()
+                    .map(|(index, &cell)| (label(index), cell))
+                    .collect()
             }
             (_, Some(&Object::Fields { class, .. })) if !self.reach.has_only_objects => {
                 [vec![("class".into(), Value::Class(class))], fields()].concat()
@@ -335,7 +389,10 @@ impl GraphBuilder<'_> {
         notes: Vec<NodeLine>,
     ) -> Vec<NodeLine> {
         let more = parts.len().saturating_sub(SLOTS);
-        let shown = parts.into_iter().take(SLOTS).map(|(label, part)| self.slot(label, part, home));
+        let shown = parts
+            .into_iter()
+            .take(SLOTS)
+            .map(|(label, part)| self.slot(label, part, home));
         shown
             .chain(notes)
             .chain((more > 0).then(|| note(format!("and {}", count(more, "other")))))
@@ -343,14 +400,20 @@ impl GraphBuilder<'_> {
     }
 
     fn class(&mut self, class: ClassId) -> Vec<NodeLine> {
-        let Syntax::Code(code) = self.scene.syntax else { return Vec::new() };
+        let Syntax::Code(code) = self.scene.syntax else {
+            return Vec::new();
+        };
         let class = &code.classes[class];
         let home = self.scene.world.initial;
         let method =
             |&(name, _): &(Name, _)| note(format!("{}()", clipped(name.text(), NAME_COLUMNS)));
-        let parent =
-            class.parent.map(|parent| self.slot("extends".into(), Value::Class(parent), home));
-        parent.into_iter().chain(class.methods.iter().take(SLOTS).map(method)).collect()
+        let parent = class
+            .parent
+            .map(|parent| self.slot("extends".into(), Value::Class(parent), home));
+        parent
+            .into_iter()
+            .chain(class.methods.iter().take(SLOTS).map(method))
+            .collect()
     }
 
     fn closure(&mut self, Closure { exp, env }: Closure) -> Vec<NodeLine> {
@@ -358,11 +421,19 @@ impl GraphBuilder<'_> {
         let saved = self.frame(env);
         vec![
             note(clipped(&source.text, SOURCE_CHARS)),
-            NodeLine { label: "env".into(), text: String::new(), target: Some(saved) },
+            NodeLine {
+                label: "env".into(),
+                text: String::new(),
+                target: Some(saved),
+            },
         ]
     }
 }
 
 fn note(text: impl Into<String>) -> NodeLine {
-    NodeLine { label: String::new(), text: text.into(), target: None }
+    NodeLine {
+        label: String::new(),
+        text: text.into(),
+        target: None,
+    }
 }

@@ -23,7 +23,10 @@ impl Bundle {
     }
 
     fn extent(&self) -> (usize, usize) {
-        (self.ends().min().unwrap_or(0), self.ends().max().unwrap_or(0))
+        (
+            self.ends().min().unwrap_or(0),
+            self.ends().max().unwrap_or(0),
+        )
     }
 }
 
@@ -35,7 +38,8 @@ pub fn route(mut bundles: Vec<Bundle>, rows: usize, most: usize) -> Vec<String> 
     for bundle in bundles {
         let (top, bottom) = bundle.extent();
         let is_free = |lane: &Vec<Bundle>| {
-            lane.iter().all(|other| other.extent().1 < top || bottom < other.extent().0)
+            lane.iter()
+                .all(|other| other.extent().1 < top || bottom < other.extent().0)
         };
         match lanes.iter().position(is_free) {
             Some(lane) => lanes[lane].push(bundle),
@@ -52,7 +56,10 @@ fn line(lanes: &[Vec<Bundle>], row: usize) -> String {
     let turns = |cell: &Option<char>| cell.is_some_and(|cell| cell != '│');
     let reach = cells.iter().rposition(turns).map_or(0, |last| last + 1);
     let leads = (0..).map(|lane| if lane < reach { '─' } else { ' ' });
-    leads.zip(cells).flat_map(|(lead, cell)| [lead, cell.unwrap_or(lead)]).collect()
+    leads
+        .zip(cells)
+        .flat_map(|(lead, cell)| [lead, cell.unwrap_or(lead)])
+        .collect()
 }
 
 /// The same line for the left of the drawing.

@@ -27,7 +27,11 @@ impl Numbering {
     pub fn observe(&mut self, machine: &dyn ToTerm, options: &TermOptions) -> (Graph, Vec<usize>) {
         let language = machine.world().semantics.language;
         let has_only_objects = language.has_classes() || language.has_threads();
-        let reach = Reach { callers: PENDING, procedures: MOST_PROCEDURES, has_only_objects };
+        let reach = Reach {
+            callers: PENDING,
+            procedures: MOST_PROCEDURES,
+            has_only_objects,
+        };
         let mut graph = graph_within(machine, options, reach);
         let numbers = self.rename(&mut graph);
         (graph, numbers)
@@ -41,8 +45,10 @@ impl Numbering {
                 letter.is_ascii_uppercase()
                     && matches!(node.shape, NodeKind::Frame | NodeKind::Closure)
             });
-            let (number, title) =
-                self.known.entry((node.key, node.title == OLDER)).or_insert_with(|| {
+            let (number, title) = self
+                .known
+                .entry((node.key, node.title == OLDER))
+                .or_insert_with(|| {
                     self.count += 1;
                     (self.count, String::new())
                 });
@@ -66,7 +72,9 @@ impl Numbering {
                 Key::Frame(env) | Key::Procedure(Closure { env, .. }) => env.value(),
                 Key::Value(value) => value,
             };
-            value.handle().is_none_or(|handle| world.heap.contains(handle))
+            value
+                .handle()
+                .is_none_or(|handle| world.heap.contains(handle))
         });
     }
 }

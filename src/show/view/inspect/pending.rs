@@ -21,23 +21,40 @@ const WIDEST: usize = 1_000;
 /// The pending operations, innermost first, each with a hole where its value will go.
 pub fn pending(machine: &dyn ToTerm, options: &TermOptions) -> Vec<Doc> {
     let scene = machine.scene(options);
-    let most = if let Context::Nearest(most) = options.context { most } else { MOST_PENDING };
+    let most = if let Context::Nearest(most) = options.context {
+        most
+    } else {
+        MOST_PENDING
+    };
     let has_files = machine.world().has_modules();
     let row = |level| {
-        let place = machine.subject(Some(level)).map(|subject| machine.place(subject));
-        let position = place.map(|place| position(&place, has_files)).unwrap_or_default();
+        let place = machine
+            .subject(Some(level))
+            .map(|subject| machine.place(subject));
+        let position = place
+            .map(|place| position(&place, has_files))
+            .unwrap_or_default();
         let operation =
             machine.operation(&mut TermBuilder::new(scene), level, Some(&|_| Term::Hole));
-        vec![Doc::of(Role::Faint, &position), notation::document(scene, &operation)]
+        vec![
+            Doc::of(Role::Faint, &position),
+            notation::document(scene, &operation),
+        ]
     };
     let rows: Vec<_> = (0..machine.depth()).rev().take(most).map(row).collect();
     let mut lines = vec![match machine.depth() {
         0 => Doc::plain("nothing is pending"),
-        depth => Doc::plain(&format!("{}, innermost first:", count(depth, "pending operation"))),
+        depth => Doc::plain(&format!(
+            "{}, innermost first:",
+            count(depth, "pending operation")
+        )),
     }];
     lines.extend(table(&rows));
     if let further @ 1.. = machine.depth().saturating_sub(most) {
-        lines.push(Doc::of(Role::Faint, &format!("  and {further} further out")));
+        lines.push(Doc::of(
+            Role::Faint,
+            &format!("  and {further} further out"),
+        ));
     }
     lines
 }
@@ -45,7 +62,12 @@ pub fn pending(machine: &dyn ToTerm, options: &TermOptions) -> Vec<Doc> {
 /// `15:11`, after the name of its file if there are several.
 fn position(place: &Place, has_files: bool) -> String {
     let (line, column) = place.position();
-    match place.source.path.as_deref().and_then(|path| Path::new(path).file_name()) {
+    match place
+        .source
+        .path
+        .as_deref()
+        .and_then(|path| Path::new(path).file_name())
+    {
         Some(file) if has_files => format!("{}:{line}:{column}", file.display()),
         _ => format!("{line}:{column}"),
     }
@@ -54,9 +76,11 @@ fn position(place: &Place, has_files: bool) -> String {
 /// The first `most` characters of `text`, the last three as dots if there are more.
 fn head(text: &str, most: usize) -> String {
     match text.chars().nth(most) {
-        Some(_) => {
-            text.chars().take(most.saturating_sub(3)).chain("...".chars().take(most)).collect()
-        }
+        Some(_) => text
+            .chars()
+            .take(most.saturating_sub(3))
+            .chain("...".chars().take(most))
+            .collect(),
         None => text.to_owned(),
     }
 }
@@ -71,16 +95,24 @@ pub fn excerpt(place: &Place, role: Role, label: &str, width: usize) -> [Doc; 2]
     let shown = |text: String| harmless(&text.replace('\t', "    ")).into_owned();
     let (line, _) = place.position();
     let number = line.to_string();
-    let room = width.saturating_sub(number.len() + 3).clamp(NARROWEST, WIDEST);
+    let room = width
+        .saturating_sub(number.len() + 3)
+        .clamp(NARROWEST, WIDEST);
     let (before, after) = place.line();
     let (marked, after) = after.split_at(place.text().len().min(after.len()));
     let before = tail(
         &shown(tail(before, room)),
-        room.saturating_sub(marked.len() + after.len()).max(room / 2),
+        room.saturating_sub(marked.len() + after.len())
+            .max(room / 2),
     );
-    let marked = head(&shown(head(marked, room)), room.saturating_sub(before.width()));
-    let after =
-        head(&shown(head(after, room)), room.saturating_sub(before.width() + marked.width()));
+    let marked = head(
+        &shown(head(marked, room)),
+        room.saturating_sub(before.width()),
+    );
+    let after = head(
+        &shown(head(after, room)),
+        room.saturating_sub(before.width() + marked.width()),
+    );
 
     let mut source = Doc::of(Role::Faint, &format!("{number} | ")).with(Role::Plain, &before);
     source.emphasis = Emphasis::Redex;
@@ -94,7 +126,11 @@ pub fn excerpt(place: &Place, role: Role, label: &str, width: usize) -> [Doc; 2]
     let label = head(label, room / 2 - 2);
     let needs = label.width() + usize::from(!label.is_empty());
     let marks = if start + length + needs > room && needs <= start {
-        format!("{}{label} {}", " ".repeat(start - needs), "^".repeat(length))
+        format!(
+            "{}{label} {}",
+            " ".repeat(start - needs),
+            "^".repeat(length)
+        )
     } else {
         format!(
             "{}{} {label}",

@@ -57,17 +57,27 @@ impl Snapshots {
 
     pub fn at(&mut self, machine: &dyn Inspect, options: &TermOptions) -> Snapshot {
         // The diagram shows what procedures hold.
-        let options = &TermOptions { envs: Envs::Short, ..*options };
+        let options = &TermOptions {
+            envs: Envs::Short,
+            ..*options
+        };
         let operation = |level| {
             let mut b = TermBuilder::new(machine.scene(options));
             b.unsaid = Some(Vec::new());
-            notation::document(b.scene, &machine.operation(&mut b, level, Some(&|_| Term::Hole)))
+            notation::document(
+                b.scene,
+                &machine.operation(&mut b, level, Some(&|_| Term::Hole)),
+            )
         };
         Snapshot {
             step: machine.steps(),
             depth: machine.depth(),
             focus: machine.focus(),
-            pending: (0..machine.depth()).rev().take(PENDING).map(operation).collect(),
+            pending: (0..machine.depth())
+                .rev()
+                .take(PENDING)
+                .map(operation)
+                .collect(),
             panel: machine.panel(machine.scene(options)),
             long_values: long_values(machine.scene(options), machine.env(None)),
             graph: self.graph(machine, options),
@@ -87,7 +97,10 @@ fn long_values(scene: Scene, env: Env) -> Vec<(Name, Doc)> {
     const FRAMES_SEARCHED: usize = 24;
     const BINDINGS_SEARCHED: usize = 100;
     let world = scene.world;
-    let local = world.frames(env).take(FRAMES_SEARCHED).flat_map(|(_, frame)| frame.bindings);
+    let local = world
+        .frames(env)
+        .take(FRAMES_SEARCHED)
+        .flat_map(|(_, frame)| frame.bindings);
     let mut seen = Vec::new();
     let mut found = Vec::new();
     for (name, value) in local.chain(world.own_definitions()).take(BINDINGS_SEARCHED) {
@@ -111,5 +124,6 @@ fn long_values(scene: Scene, env: Env) -> Vec<(Name, Doc)> {
 /// The value as a term, which breaks into lines by its structure, unless that would leave parts out.
 fn laid_out(scene: Scene, value: Value, text: &str) -> Doc {
     let term = (text.len() < LONG_VALUE_BYTES).then(|| notation::value(scene, value));
-    term.filter(|term| !term.text.contains("...")).unwrap_or_else(|| Doc::prose(Role::Plain, text))
+    term.filter(|term| !term.text.contains("..."))
+        .unwrap_or_else(|| Doc::prose(Role::Plain, text))
 }

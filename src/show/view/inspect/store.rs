@@ -24,20 +24,31 @@ pub fn store(machine: &dyn ToTerm, options: &TermOptions) -> Result<Vec<Doc>, Li
     let is_listed =
         |&(cell, object): &(Handle, &Object)| reachable.has(cell) || world.is_early(object);
     let objects = world.heap.iter().filter(is_listed);
-    let mut cells: Vec<_> =
-        objects.filter_map(|(cell, held)| Some((held.location()?, cell))).collect();
+    let mut cells: Vec<_> = objects
+        .filter_map(|(cell, held)| Some((held.location()?, cell)))
+        .collect();
     if cells.is_empty() {
         return Ok(vec![Doc::plain("the store is empty")]);
     }
     cells.sort_unstable_by_key(|cell| cell.0);
 
-    let pending = (0..machine.depth()).rev().map(|level| machine.env(Some(level)));
-    let live = world.heap.iter().filter(|(handle, _)| reachable.has(*handle));
+    let pending = (0..machine.depth())
+        .rev()
+        .map(|level| machine.env(Some(level)));
+    let live = world
+        .heap
+        .iter()
+        .filter(|(handle, _)| reachable.has(*handle));
     let saved = live
         .filter_map(|(handle, _)| world.closure(Value::Object(handle)))
         .map(|closure| closure.env);
-    let names =
-        names(scene, [machine.env(None), world.prompt].into_iter().chain(pending).chain(saved));
+    let names = names(
+        scene,
+        [machine.env(None), world.prompt]
+            .into_iter()
+            .chain(pending)
+            .chain(saved),
+    );
 
     let row = |&(_, cell): &(u64, Handle)| {
         let (place, mut contents) = match world.heap[cell] {
@@ -63,7 +74,14 @@ pub fn store(machine: &dyn ToTerm, options: &TermOptions) -> Result<Vec<Doc>, Li
             contents.pad_to(CONTENTS_COLUMNS);
             contents.text(" ");
             contents.gap(Gap::Fill);
-            contents.put(if names.len() > 1 { Role::Heading } else { Role::Faint }, &remark);
+            contents.put(
+                if names.len() > 1 {
+                    Role::Heading
+                } else {
+                    Role::Faint
+                },
+                &remark,
+            );
         }
         let mut wrapped = Doc::default();
         wrapped.open(0);

@@ -19,7 +19,10 @@ impl Memo {
     pub fn doc(&mut self, call: &Rc<Evaluation>, write: impl FnOnce() -> Doc) -> &Doc {
         self.places.resize(PLACES, None);
         let place = &mut self.places[Rc::as_ptr(call).addr() % PLACES];
-        if place.as_ref().is_some_and(|(known, _)| !Rc::ptr_eq(known, call)) {
+        if place
+            .as_ref()
+            .is_some_and(|(known, _)| !Rc::ptr_eq(known, call))
+        {
             *place = None;
         }
         let (_, doc) = place.get_or_insert_with(|| (Rc::clone(call), write()));

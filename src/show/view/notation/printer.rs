@@ -21,10 +21,27 @@ pub struct TermPrinter<'a> {
 }
 
 impl<'a> TermPrinter<'a> {
-    pub fn new(Scene { world, syntax, options }: Scene<'a>) -> TermPrinter<'a> {
-        let code = if let Syntax::Code(code) = syntax { Some(code) } else { None };
+    pub fn new(
+        Scene {
+            world,
+            syntax,
+            options,
+        }: Scene<'a>,
+    ) -> TermPrinter<'a> {
+        let code = if let Syntax::Code(code) = syntax {
+            Some(code)
+        } else {
+            None
+        };
         let language = world.semantics.language;
-        TermPrinter { doc: Doc::default(), options, language, code, budget: usize::MAX, memo: None }
+        TermPrinter {
+            doc: Doc::default(),
+            options,
+            language,
+            code,
+            budget: usize::MAX,
+            memo: None,
+        }
     }
 
     /// What `write` writes, as a document of its own.
@@ -81,7 +98,8 @@ impl<'a> TermPrinter<'a> {
 
     /// The gap before the part at `position` of an aligned form.
     pub fn before(&mut self, position: usize) {
-        self.doc.gap(if position == 0 { Gap::Hug } else { Gap::Always });
+        self.doc
+            .gap(if position == 0 { Gap::Hug } else { Gap::Always });
     }
 
     /// `(head part)`
@@ -106,8 +124,11 @@ impl<'a> TermPrinter<'a> {
     /// Writes a number, or a term that will be one, inside the brackets that make it a value.
     #[inline]
     pub fn boxed(&mut self, slot: Slot, number: impl FnOnce(&mut Self)) {
-        let (open, close) =
-            if self.options.notation == Notation::Book { ("⌈", "⌉") } else { ("[", "]") };
+        let (open, close) = if self.options.notation == Notation::Book {
+            ("⌈", "⌉")
+        } else {
+            ("[", "]")
+        };
         match slot {
             Slot::Operand => number(self),
             _ => self.pending(slot, |printer| printer.between(open, close, number)),
@@ -211,6 +232,8 @@ impl<'a> TermPrinter<'a> {
         if formals.rest {
             names.insert(names.len() - 1, ".");
         }
-        self.between("(", ")", |printer| printer.doc.words(Role::Plain, &names.join(" ")));
+        self.between("(", ")", |printer| {
+            printer.doc.words(Role::Plain, &names.join(" "))
+        });
     }
 }

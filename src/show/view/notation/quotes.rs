@@ -13,8 +13,11 @@ pub fn quote(printer: &mut TermPrinter, quote: &Quote) {
         Quote::Tokens(place, statements) => tokens(printer, place.text(), *statements),
         Quote::Written(place) => {
             const MOST_WORDS: usize = 400;
-            let words: Vec<_> =
-                place.text().split_whitespace().take(printer.options.most(MOST_WORDS)).collect();
+            let words: Vec<_> = place
+                .text()
+                .split_whitespace()
+                .take(printer.options.most(MOST_WORDS))
+                .collect();
             printer.doc.words(Role::Plain, &words.join(" "));
         }
         Quote::Elided => printer.text("..."),
@@ -57,7 +60,9 @@ fn tokens(printer: &mut TermPrinter, text: &str, statements: Statements) {
         };
         printer.doc.put(role, token.text);
     };
-    printer.group(0, |printer| printer.each(significant(text, language), |_| {}, token));
+    printer.group(0, |printer| {
+        printer.each(significant(text, language), |_| {}, token)
+    });
     match statements {
         Statements::Branches => printer.text(" ... else ..."),
         Statements::Body => printer.text(" ..."),

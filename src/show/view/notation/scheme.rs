@@ -61,7 +61,10 @@ fn form(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
                 .take(printer.options.most(MOST_PARAMETERS))
                 .copied()
                 .collect();
-            printer.formals(&Formals { names, rest: code[*vars].rest });
+            printer.formals(&Formals {
+                names,
+                rest: code[*vars].rest,
+            });
             printer.gap();
             expression(printer, code, *body);
         }),
@@ -97,11 +100,20 @@ fn each_item(printer: &mut TermPrinter, code: &Code, items: &[DatumId], gap: Gap
 fn written(printer: &mut TermPrinter, code: &Code, datum: DatumId) {
     match &code[datum] {
         Datum::Number(number) => printer.doc.put(Role::Number, &number.abridged()),
-        Datum::Bool(truth) => printer.doc.put(Role::Number, if *truth { "#t" } else { "#f" }),
+        Datum::Bool(truth) => printer
+            .doc
+            .put(Role::Number, if *truth { "#t" } else { "#f" }),
         Datum::String(text) => {
             let most = printer.options.most(MOST_CHARS);
-            let cut = if text.chars().nth(most).is_some() { "..." } else { "" };
-            printer.doc.put(Role::String, &quoted(text.chars().take(most).chain(cut.chars())));
+            let cut = if text.chars().nth(most).is_some() {
+                "..."
+            } else {
+                ""
+            };
+            printer.doc.put(
+                Role::String,
+                &quoted(text.chars().take(most).chain(cut.chars())),
+            );
         }
         Datum::Symbol(name) if Keyword::named(name.text()).is_some() => {
             printer.keyword(name.text());
@@ -118,7 +130,11 @@ fn written(printer: &mut TermPrinter, code: &Code, datum: DatumId) {
             printer.text("#");
             deeper(|| list(printer, code, items, None, Brackets::Round));
         }
-        Datum::List { items, brackets: Brackets::Prefix(prefix), .. } => {
+        Datum::List {
+            items,
+            brackets: Brackets::Prefix(prefix),
+            ..
+        } => {
             printer.text(prefix.name());
             deeper(|| each_item(printer, code, &items[1..], Gap::Fill));
         }
@@ -130,15 +146,23 @@ fn written(printer: &mut TermPrinter, code: &Code, datum: DatumId) {
                 printer.text(" ...");
             });
         }
-        Datum::List { items, tail, brackets } => {
+        Datum::List {
+            items,
+            tail,
+            brackets,
+        } => {
             deeper(|| list(printer, code, items, *tail, *brackets));
         }
     }
 }
 
 fn is_long_cases(printer: &TermPrinter, code: &Code, datum: DatumId) -> bool {
-    let (Datum::List { items, .. }, span) = &code.data[datum.0 as usize] else { return false };
-    let [head, _type, _key, _clause, _another, ..] = items[..] else { return false };
+    let (Datum::List { items, .. }, span) = &code.data[datum.0 as usize] else {
+        return false;
+    };
+    let [head, _type, _key, _clause, _another, ..] = items[..] else {
+        return false;
+    };
     span.range().len() > printer.options.most(LONG_CASES)
         && matches!(code[head], Datum::Symbol(name) if name.text() == Keyword::Cases.name())
 }
@@ -153,14 +177,22 @@ fn list(
 ) {
     use Keyword::*;
     let head = items.first().and_then(|&first| {
-        if let Datum::Symbol(name) = code[first] { Some(name.text()) } else { None }
+        if let Datum::Symbol(name) = code[first] {
+            Some(name.text())
+        } else {
+            None
+        }
     });
-    let has_lists =
-        items.iter().take(ITEMS_SEARCHED).any(|&item| matches!(code[item], Datum::List { .. }));
+    let has_lists = items
+        .iter()
+        .take(ITEMS_SEARCHED)
+        .any(|&item| matches!(code[item], Datum::List { .. }));
     let gap = if has_lists { Gap::Always } else { Gap::Fill };
     let (offset, on_first_line) = match head.map(|head| (head, Keyword::named(head))) {
         Some((_, Some(Let)))
-            if items.get(1).is_some_and(|&name| matches!(code[name], Datum::Symbol(_))) =>
+            if items
+                .get(1)
+                .is_some_and(|&name| matches!(code[name], Datum::Symbol(_))) =>
         {
             (2, 3)
         }
@@ -172,7 +204,11 @@ fn list(
         Some(_) => (2, 1),
         None => (1, 1),
     };
-    let (open, close) = if brackets == Brackets::Square { ("[", "]") } else { ("(", ")") };
+    let (open, close) = if brackets == Brackets::Square {
+        ("[", "]")
+    } else {
+        ("(", ")")
+    };
     let (first, rest) = items.split_at(on_first_line.min(items.len()));
     printer.group(offset, |printer| {
         printer.between(open, close, |printer| {

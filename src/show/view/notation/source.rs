@@ -16,7 +16,11 @@ use crate::syntax::tree::{Binder, Code, Constant, Expr, ExprId, LetStyle};
 
 /// `exp`, cut short after about `budget` bytes.
 pub fn source(scene: Scene, exp: ExprId, budget: usize) -> Doc {
-    TermPrinter { budget, ..TermPrinter::new(scene) }.aside(|printer| expression(printer, exp))
+    TermPrinter {
+        budget,
+        ..TermPrinter::new(scene)
+    }
+    .aside(|printer| expression(printer, exp))
 }
 
 pub fn expression(printer: &mut TermPrinter, exp: ExprId) {
@@ -26,10 +30,14 @@ pub fn expression(printer: &mut TermPrinter, exp: ExprId) {
     } else if let Some(translating) = &code.translating
         && let Some(call) = translating.calls.get(&exp)
     {
-        let emphasis =
-            if translating.redex == Some(exp) { Emphasis::Redex } else { printer.doc.emphasis };
-        printer
-            .emphasized(emphasis, |printer| deeper(|| translator_call(printer, code, exp, call)));
+        let emphasis = if translating.redex == Some(exp) {
+            Emphasis::Redex
+        } else {
+            printer.doc.emphasis
+        };
+        printer.emphasized(emphasis, |printer| {
+            deeper(|| translator_call(printer, code, exp, call))
+        });
     } else if !printer.leaf(code, exp) {
         deeper(|| book(printer, code, exp));
     }
@@ -117,9 +125,18 @@ fn joined(printer: &mut TermPrinter, left: impl FnOnce(&mut TermPrinter), mark: 
 
 fn book(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
     match &code[exp] {
-        Expr::Let { style: LetStyle::Module, .. } => modules(printer, code, exp),
-        Expr::Let { style: LetStyle::Definition, .. }
-        | Expr::Special { form: Special::Module(ModuleForm::Defns), .. } => {
+        Expr::Let {
+            style: LetStyle::Module,
+            ..
+        } => modules(printer, code, exp),
+        Expr::Let {
+            style: LetStyle::Definition,
+            ..
+        }
+        | Expr::Special {
+            form: Special::Module(ModuleForm::Defns),
+            ..
+        } => {
             definitions(printer, code, exp);
         }
         Expr::Proc { vars, body } if let Some(takes) = code.modules.interfaces.get(&exp) => {
@@ -152,26 +169,47 @@ fn book(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
             );
         }
         Expr::Operator { operator, operands } => operation(printer, code, *operator, operands),
-        Expr::If { test, then, otherwise, .. } => printer.group(0, |printer| {
+        Expr::If {
+            test,
+            then,
+            otherwise,
+            ..
+        } => printer.group(0, |printer| {
             let parts = [("if", test), ("then", then), ("else", otherwise)];
-            printer
-                .each(parts, TermPrinter::gap, |printer, (word, exp)| after(printer, word, *exp));
+            printer.each(parts, TermPrinter::gap, |printer, (word, exp)| {
+                after(printer, word, *exp)
+            });
         }),
-        Expr::Let { style, vars, inits, body } => {
+        Expr::Let {
+            style,
+            vars,
+            inits,
+            body,
+        } => {
             let_form(printer, code, *style, &code[*vars], inits, *body);
         }
         Expr::Proc { vars, body } => {
-            joined(printer, |printer| proc_head(printer, &code[*vars]), "", *body);
+            joined(
+                printer,
+                |printer| proc_head(printer, &code[*vars]),
+                "",
+                *body,
+            );
         }
         // Where several parts are procedures, each gets a line of its own.
         Expr::Call { parts, .. }
             if printer.language.is_cps()
-                && parts.iter().rev().skip(1).any(|&part| code.procedure(part).is_some()) =>
+                && parts
+                    .iter()
+                    .rev()
+                    .skip(1)
+                    .any(|&part| code.procedure(part).is_some()) =>
         {
             printer.group(1, |printer| {
                 printer.between("(", ")", |printer| {
-                    printer
-                        .each(parts, TermPrinter::gap, |printer, part| expression(printer, *part))
+                    printer.each(parts, TermPrinter::gap, |printer, part| {
+                        expression(printer, *part)
+                    })
                 });
             });
         }
@@ -197,7 +235,11 @@ fn book(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
             });
         }),
         Expr::Letrec { vars, inits, body } => {
-            let keyword = if code[*vars].nameless { "%letrec" } else { "letrec" };
+            let keyword = if code[*vars].nameless {
+                "%letrec"
+            } else {
+                "letrec"
+            };
             procedures(printer, code, keyword, &code[*vars], inits, *body);
         }
         Expr::Sequence { parts, .. } => block(printer, "begin", |printer| {
@@ -208,15 +250,27 @@ fn book(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
             printer.each(parts, semicolon, |printer, part| expression(printer, *part));
         }),
         Expr::Assign { target, value } => {
-            joined(printer, |printer| after(printer, "set", *target), " =", *value);
+            joined(
+                printer,
+                |printer| after(printer, "set", *target),
+                " =",
+                *value,
+            );
         }
         Expr::Cond(clauses) => block(printer, "cond", |printer| {
-            let clauses = clauses.iter().filter_map(|clause| clause.test.zip(clause.then.expr()));
+            let clauses = clauses
+                .iter()
+                .filter_map(|clause| clause.test.zip(clause.then.expr()));
             printer.each(clauses, TermPrinter::gap, |printer, (test, then)| {
                 joined(printer, |printer| expression(printer, test), " ==>", then);
             });
         }),
-        Expr::Special { form, label, vars, parts } => {
+        Expr::Special {
+            form,
+            label,
+            vars,
+            parts,
+        } => {
             special_form(printer, *form, *label, vars.map(|vars| &code[vars]), parts);
         }
         Expr::Var(_)
@@ -271,7 +325,9 @@ fn special_form(
                         printer.doc.seam(Gap::Fill);
                     }
                 };
-                printer.each(parts.by_ref(), between, |printer, part| expression(printer, *part));
+                printer.each(parts.by_ref(), between, |printer, part| {
+                    expression(printer, *part)
+                });
             }),
             Piece::Expression(_) | Piece::Statement(_) | Piece::Variable(_) => {
                 if let Some(&part) = parts.next() {
@@ -284,16 +340,24 @@ fn special_form(
 }
 
 fn operation(printer: &mut TermPrinter, code: &Code, operator: Operator, operands: &[ExprId]) {
-    let spaced = operands.iter().any(|&operand| matches!(code[operand], Expr::NamelessVar(_)));
+    let spaced = operands
+        .iter()
+        .any(|&operand| matches!(code[operand], Expr::NamelessVar(_)));
     let comma = |printer: &mut TermPrinter| {
         printer.text(",");
-        if spaced { printer.doc.gap(Gap::Fill) } else { printer.doc.seam(Gap::Fill) }
+        if spaced {
+            printer.doc.gap(Gap::Fill)
+        } else {
+            printer.doc.seam(Gap::Fill)
+        }
     };
     printer.group(operator.name().len() + 1, |printer| {
         printer.keyword(operator.name());
         printer.between("(", ")", |printer| {
             printer.doc.seam(Gap::Hug);
-            printer.each(operands, comma, |printer, operand| expression(printer, *operand));
+            printer.each(operands, comma, |printer, operand| {
+                expression(printer, *operand)
+            });
         });
     });
 }
@@ -320,7 +384,14 @@ fn declarations<T>(
     write: impl FnMut(&mut TermPrinter, T),
 ) {
     let is_body = printer.doc.text.ends_with(" in ");
-    printer.doc.open_as(if is_body { Grouping::Tied } else { Grouping::Free }, 0);
+    printer.doc.open_as(
+        if is_body {
+            Grouping::Tied
+        } else {
+            Grouping::Free
+        },
+        0,
+    );
     printer.keyword(keyword);
     let mut items = items.into_iter().peekable();
     if items.peek().is_some() {
@@ -340,14 +411,23 @@ fn procedures(
     inits: &[ExprId],
     body: ExprId,
 ) {
-    declarations(printer, keyword, vars.names.iter().zip(inits), body, |printer, (name, init)| {
-        match code.procedure(*init).filter(|(vars, _)| !vars.nameless) {
+    declarations(
+        printer,
+        keyword,
+        vars.names.iter().zip(inits),
+        body,
+        |printer, (name, init)| match code.procedure(*init).filter(|(vars, _)| !vars.nameless) {
             Some((vars, body)) => {
-                joined(printer, |printer| signature(printer, name.text(), vars), " =", body);
+                joined(
+                    printer,
+                    |printer| signature(printer, name.text(), vars),
+                    " =",
+                    body,
+                );
             }
             None => expression(printer, *init),
-        }
-    });
+        },
+    );
 }
 
 fn let_form(
@@ -383,7 +463,13 @@ fn let_form(
         return procedures(printer, code, "letproc", vars, inits, body);
     }
     let mut bindings: Vec<_> = vars.names.iter().zip(inits).take(printer.budget).collect();
-    while let Expr::Let { style: LetStyle::StarRest, vars, inits, body: rest } = &code[body] {
+    while let Expr::Let {
+        style: LetStyle::StarRest,
+        vars,
+        inits,
+        body: rest,
+    } = &code[body]
+    {
         bindings.push((&code[*vars].names[0], &inits[0]));
         body = *rest;
     }
@@ -430,7 +516,13 @@ fn signature(printer: &mut TermPrinter, name: &str, vars: &Binder) {
 /// The module definitions from `exp` on, and then the program's body.
 fn modules(printer: &mut TermPrinter, code: &Code, mut exp: ExprId) {
     printer.group(0, |printer| {
-        while let Expr::Let { style: LetStyle::Module, vars, inits, body } = &code[exp] {
+        while let Expr::Let {
+            style: LetStyle::Module,
+            vars,
+            inits,
+            body,
+        } = &code[exp]
+        {
             if printer.is_cut() {
                 return;
             }
@@ -454,11 +546,21 @@ fn modules(printer: &mut TermPrinter, code: &Code, mut exp: ExprId) {
 
 /// The definitions of a module's body from `exp` on.
 fn definitions(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
-    let next =
-        |&exp: &ExprId| if let Expr::Let { body, .. } = code[exp] { Some(body) } else { None };
+    let next = |&exp: &ExprId| {
+        if let Expr::Let { body, .. } = code[exp] {
+            Some(body)
+        } else {
+            None
+        }
+    };
     // Each item is a type that is defined before an expression, or else that expression's value.
     let items = std::iter::successors(Some(exp), next).flat_map(|exp| {
-        let types = code.modules.type_definitions.get(&exp).into_iter().flatten();
+        let types = code
+            .modules
+            .type_definitions
+            .get(&exp)
+            .into_iter()
+            .flatten();
         let types = types.map(move |decl| (exp, Some(decl)));
         let value = next(&exp).map(|_| (exp, None));
         types.chain(value)
@@ -477,7 +579,9 @@ fn definitions(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
             _ => {}
         };
     printer.group(1, |printer| {
-        printer.between("[", "]", |printer| printer.each(items, TermPrinter::gap, write));
+        printer.between("[", "]", |printer| {
+            printer.each(items, TermPrinter::gap, write)
+        });
     });
 }
 

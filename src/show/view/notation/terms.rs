@@ -37,7 +37,11 @@ fn write_in(printer: &mut TermPrinter, term: &Term, slot: Slot) {
     const DATA_BYTES: usize = 200;
     const PROGRAM_BYTES: usize = 10_000;
     // MicroJava's operations are values already, and need no conversion.
-    let converted = if printer.language.is_java() { Slot::Whole } else { slot };
+    let converted = if printer.language.is_java() {
+        Slot::Whole
+    } else {
+        slot
+    };
     match term {
         Term::Value(expval) => value(printer, expval, slot),
         Term::Evaluation(call) => printer.pending(slot, |printer| evaluation(printer, call)),
@@ -49,7 +53,9 @@ fn write_in(printer: &mut TermPrinter, term: &Term, slot: Slot) {
         Term::Primitive(primitive, operands) => application(printer, *primitive, operands, slot),
         Term::Apply(parts) => printer.pending(slot, |printer| call(printer, parts)),
         Term::Aligned(head, parts) => {
-            printer.pending(converted, |printer| aligned(printer, head, parts, Slot::Whole));
+            printer.pending(converted, |printer| {
+                aligned(printer, head, parts, Slot::Whole)
+            });
         }
         Term::Form(parts) => printer.pending(converted, |printer| form(printer, parts)),
         Term::Clause(parts) => clause(printer, parts),
@@ -69,7 +75,9 @@ fn write_in(printer: &mut TermPrinter, term: &Term, slot: Slot) {
         Term::Stuck => printer.text("error"),
         Term::Omitted(count, inside) => omitted(printer, *count, inside.as_deref()),
         Term::Hole => {
-            printer.emphasized(Emphasis::Redex, |printer| printer.text(printer.options.hole()));
+            printer.emphasized(Emphasis::Redex, |printer| {
+                printer.text(printer.options.hole())
+            });
         }
         Term::Marked(mark, inside) => marked(printer, *mark, inside, slot),
         Term::In(Slot::Test, test) => {
@@ -108,7 +116,9 @@ fn later(printer: &mut TermPrinter, call: &Rc<Evaluation>) {
     if Rc::strong_count(call) == 1 {
         return evaluation(printer, call);
     }
-    let Some(memo) = printer.memo.take() else { return evaluation(printer, call) };
+    let Some(memo) = printer.memo.take() else {
+        return evaluation(printer, call);
+    };
     let write = |printer: &mut TermPrinter| {
         printer.doc.reserve(USUAL_BYTES);
         printer.emphasized(Emphasis::Context, |printer| evaluation(printer, call));
@@ -121,7 +131,9 @@ fn later(printer: &mut TermPrinter, call: &Rc<Evaluation>) {
 fn omitted(printer: &mut TermPrinter, count: usize, inside: Option<&Term>) {
     let note =
         |printer: &mut TermPrinter| printer.text(&format!("...{} more pending...", grouped(count)));
-    let Some(inside) = inside else { return note(printer) };
+    let Some(inside) = inside else {
+        return note(printer);
+    };
     printer.group(0, |printer| {
         if count > 0 {
             note(printer);
@@ -133,8 +145,12 @@ fn omitted(printer: &mut TermPrinter, count: usize, inside: Option<&Term>) {
 
 /// Whether it is a `let` that is still finding its values.
 fn is_binding(call: &Evaluation) -> bool {
-    let Term::Environment(env) = &call.within else { return false };
-    env.frames.first().is_some_and(|frame| frame.age == Age::Pending)
+    let Term::Environment(env) = &call.within else {
+        return false;
+    };
+    env.frames
+        .first()
+        .is_some_and(|frame| frame.age == Age::Pending)
 }
 
 fn evaluation(printer: &mut TermPrinter, call: &Evaluation) {
@@ -151,7 +167,11 @@ fn evaluation(printer: &mut TermPrinter, call: &Evaluation) {
         }
         printer.doc.gap(Gap::Fill);
         quote(printer, &call.quote);
-        printer.doc.gap(if is_one_word && is_cps { Gap::Fill } else { Gap::Always });
+        printer.doc.gap(if is_one_word && is_cps {
+            Gap::Fill
+        } else {
+            Gap::Always
+        });
         printer.emphasized(emphasis, |printer| write(printer, &call.within));
         if let Some(continuation) = &call.continuation {
             printer.gap();
@@ -185,7 +205,15 @@ fn call(printer: &mut TermPrinter, parts: &[Term]) {
     printer.form("apply-procedure", |printer| {
         for (position, part) in parts.iter().enumerate() {
             printer.gap();
-            write_in(printer, part, if position == 0 { Slot::Operator } else { Slot::Whole });
+            write_in(
+                printer,
+                part,
+                if position == 0 {
+                    Slot::Operator
+                } else {
+                    Slot::Whole
+                },
+            );
         }
     });
 }
@@ -254,7 +282,11 @@ fn value(printer: &mut TermPrinter, expval: &Expval, slot: Slot) {
         Expval::Bool(truth) if printer.language.is_java() => {
             printer.boxed(slot, |printer| printer.text(&truth.to_string()));
         }
-        Expval::Bool(truth) => printer.text(if *truth { "(bool-val #t)" } else { "(bool-val #f)" }),
+        Expval::Bool(truth) => printer.text(if *truth {
+            "(bool-val #t)"
+        } else {
+            "(bool-val #f)"
+        }),
         Expval::Procedure(parts) => {
             printer.wrapped("proc-val", |printer| procedure(printer, "procedure", parts));
         }
@@ -302,9 +334,15 @@ pub fn frames(printer: &mut TermPrinter, frames: &[FrameTerm], base: Base) {
         if position > 0 {
             let shares_line =
                 printer.options.envs == Envs::Short && is_slight(&frames[position - 1]);
-            printer.doc.seam(if shares_line { Gap::Fill } else { Gap::Always });
+            printer
+                .doc
+                .seam(if shares_line { Gap::Fill } else { Gap::Always });
         }
-        let emphasis = if frame.age == Age::New { Emphasis::New } else { outer };
+        let emphasis = if frame.age == Age::New {
+            Emphasis::New
+        } else {
+            outer
+        };
         if frame.age != Age::Pending && printer.doc.text.len() > PRINTED_BYTES {
             printer.text("...");
             break;
@@ -353,7 +391,9 @@ pub fn frames(printer: &mut TermPrinter, frames: &[FrameTerm], base: Base) {
 
 /// Whether a frame holds no procedure, and nothing that is still being evaluated.
 fn is_slight(frame: &FrameTerm) -> bool {
-    let Contents::Bindings(bindings) = &frame.contents else { return false };
+    let Contents::Bindings(bindings) = &frame.contents else {
+        return false;
+    };
     let is_procedure =
         |binding: &Binding| matches!(binding.value, Term::Value(Expval::Procedure(_)));
     frame.age != Age::Pending && !bindings.iter().any(is_procedure)

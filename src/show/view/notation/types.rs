@@ -50,10 +50,15 @@ pub fn interface(printer: &mut TermPrinter, written: &Interface) {
     }
     printer.group(1, |printer| match &written.form {
         InterfaceForm::Simple(decls) => printer.between("[", "]", |printer| {
-            printer
-                .each(decls, TermPrinter::gap, |printer, own| decl(printer, own, "transparent "));
+            printer.each(decls, TermPrinter::gap, |printer, own| {
+                decl(printer, own, "transparent ")
+            });
         }),
-        InterfaceForm::Proc { parameter, takes, gives } => printer.between("(", ")", |printer| {
+        InterfaceForm::Proc {
+            parameter,
+            takes,
+            gives,
+        } => printer.between("(", ")", |printer| {
             module_parameter(printer, *parameter, takes);
             printer.gap();
             printer.text("=> ");

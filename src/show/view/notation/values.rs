@@ -38,7 +38,10 @@ pub fn java_object(doc: &mut Doc, scene: Scene, value: Value) {
     doc.text(&scene.brief(value));
     if value.handle().is_some() {
         doc.text(" ");
-        doc.words(Role::Plain, &scene.contents(value, scene.options.most(MOST_ITEMS)));
+        doc.words(
+            Role::Plain,
+            &scene.contents(value, scene.options.most(MOST_ITEMS)),
+        );
     }
 }
 
@@ -55,11 +58,18 @@ pub fn result(
         (_, Value::Void) => return Ok(None),
         (Family::Scheme, _) => world.print_naming(end, Manner::Write, false)?,
         (Family::Java, _) => {
-            TermPrinter::new(scene).aside(|printer| java_object(&mut printer.doc, scene, end)).text
+            TermPrinter::new(scene)
+                .aside(|printer| java_object(&mut printer.doc, scene, end))
+                .text
         }
         _ => {
             let opaque = &|part| value(scene, part).text;
-            let printer = Printer { world, manner: Manner::Write, most: PRINTED_BYTES, opaque };
+            let printer = Printer {
+                world,
+                manner: Manner::Write,
+                most: PRINTED_BYTES,
+                opaque,
+            };
             printer.print(end).map_err(|_| Limit::Printed)?
         }
     }))
@@ -75,21 +85,45 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
     let line = |name: &str, contents: Contents| {
         TermPrinter::new(scene).aside(|printer| {
             printer.text(&format!("{name} = "));
-            frames(printer, &[FrameTerm { contents, age: Age::Old }], Base::Empty);
+            frames(
+                printer,
+                &[FrameTerm {
+                    contents,
+                    age: Age::Old,
+                }],
+                Base::Empty,
+            );
         })
     };
-    if let Syntax::Code(Code { translating: Some(translating), .. }) = scene.syntax {
-        let Some(senv) = &translating.senv else { return Vec::new() };
-        let frames: String = senv.iter().take(MOST_NAMES).map(|name| format!("[{name}]")).collect();
+    if let Syntax::Code(Code {
+        translating: Some(translating),
+        ..
+    }) = scene.syntax
+    {
+        let Some(senv) = &translating.senv else {
+            return Vec::new();
+        };
+        let frames: String = senv
+            .iter()
+            .take(MOST_NAMES)
+            .map(|name| format!("[{name}]"))
+            .collect();
         return vec![Doc::plain(&format!("senv = {frames}"))];
     }
-    let mut lines = match (world.semantics.language.family(), world.frame(world.initial)) {
+    let mut lines = match (
+        world.semantics.language.family(),
+        world.frame(world.initial),
+    ) {
         (Family::Stack, _) => return Vec::new(),
         (Family::Java, _) => return vec![Doc::plain(&format!("{rho} = the empty environment"))],
         (Family::Book, None) => vec![Doc::plain(&format!("{rho} = the empty environment"))],
         (_, Some(frame)) => vec![line(rho, builder.frame(world.initial, &frame).contents)],
         (_, None) => {
-            let own = world.top_level.defined.iter().filter(|name| name.kind() == NameKind::Plain);
+            let own = world
+                .top_level
+                .defined
+                .iter()
+                .filter(|name| name.kind() == NameKind::Plain);
             let mut all = vec!["the primitives"];
             if world.has_modules() {
                 all.push("what is required");
@@ -100,13 +134,19 @@ pub fn preamble(scene: Scene) -> Vec<Doc> {
             vec![line]
         }
     };
-    let mut cells: Vec<_> =
-        world.heap.iter().filter_map(|(cell, object)| Some((object.location()?, cell))).collect();
+    let mut cells: Vec<_> = world
+        .heap
+        .iter()
+        .filter_map(|(cell, object)| Some((object.location()?, cell)))
+        .collect();
     cells.sort_by_key(|&(location, _)| location);
     if !cells.is_empty() {
         let store = builder.bindings(cells.len(), 0, |builder, position| {
             let (_, cell) = cells[position];
-            (Name::new(&scene.location_name(cell)), builder.value(world.peek(cell)))
+            (
+                Name::new(&scene.location_name(cell)),
+                builder.value(world.peek(cell)),
+            )
         });
         lines.push(line(scene.options.sigma(), store));
     }

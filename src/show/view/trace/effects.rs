@@ -11,18 +11,30 @@ pub fn effect(builder: &mut TermBuilder, event: Event) -> Option<Doc> {
     let scene = builder.scene;
     let (verb, place, value, old) = match event {
         Event::Bind(_) => return None,
-        Event::Write { site: Site::Cell(cell), .. }
-            if scene.world.heap[cell].location().is_none() =>
-        {
+        Event::Write {
+            site: Site::Cell(cell),
+            ..
+        } if scene.world.heap[cell].location().is_none() => {
             return None;
         }
         Event::Define(name, value) => ("define", name.to_string(), value, None),
         Event::Allocate(cell, value) => ("allocate", scene.location_name(cell), value, None),
         Event::AllocateRun(first, count, value) => {
-            let last = scene.world.heap[first].location().map(|first| first + count as u64 - 1);
+            let last = scene.world.heap[first]
+                .location()
+                .map(|first| first + count as u64 - 1);
             let first = scene.location_name(first);
             let last = scene.options.location(last);
-            ("allocate", if count > 1 { format!("{first}..{last}") } else { first }, value, None)
+            (
+                "allocate",
+                if count > 1 {
+                    format!("{first}..{last}")
+                } else {
+                    first
+                },
+                value,
+                None,
+            )
         }
         Event::Read(cell, value) => ("read", scene.location_name(cell), value, None),
         Event::Write { site, old, new } => ("write", site_name(scene, site), new, Some(old)),
@@ -89,9 +101,11 @@ fn site_name(scene: Scene, site: Site) -> String {
 /// The names that `event` bound, each with its value in the notation of traces.
 pub fn bound_by(scene: Scene, event: Event) -> Vec<(Name, String)> {
     let bindings = match event {
-        Event::Bind(env) => {
-            scene.world.frame(env).map(|frame| frame.bindings.to_vec()).unwrap_or_default()
-        }
+        Event::Bind(env) => scene
+            .world
+            .frame(env)
+            .map(|frame| frame.bindings.to_vec())
+            .unwrap_or_default(),
         Event::Define(name, value) => vec![(name, value)],
         _ => Vec::new(),
     };
@@ -102,5 +116,8 @@ pub fn bound_by(scene: Scene, event: Event) -> Vec<(Name, String)> {
             notation::value(scene, value).text
         }
     };
-    bindings.into_iter().map(|(name, value)| (name, text(value))).collect()
+    bindings
+        .into_iter()
+        .map(|(name, value)| (name, text(value)))
+        .collect()
 }

@@ -11,7 +11,11 @@ const LEVELS: usize = 12;
 /// The lines that stand before an item `level` deep.
 pub fn gutter(level: usize, options: &TermOptions) -> String {
     let skipped = level.saturating_sub(1) / LEVELS * LEVELS;
-    let count = if skipped > 0 { format!("+{} ", grouped(skipped)) } else { String::new() };
+    let count = if skipped > 0 {
+        format!("+{} ", grouped(skipped))
+    } else {
+        String::new()
+    };
     count + &options.draw("│ ").repeat(level - skipped)
 }
 
@@ -38,7 +42,9 @@ impl Outline {
     }
 
     pub fn closes_at(&self, depth: usize) -> bool {
-        self.open.last().is_some_and(|&(own_depth, _)| own_depth >= depth)
+        self.open
+            .last()
+            .is_some_and(|&(own_depth, _)| own_depth >= depth)
     }
 
     /// Closes the calls that a value returning at `depth` answers. `row` holds that value.

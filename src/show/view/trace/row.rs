@@ -37,13 +37,18 @@ pub struct Row {
 impl Row {
     /// The label that a person sees beside the term. Scripts still get the released `rule`.
     pub fn label(&self) -> Option<String> {
-        self.summary.as_ref().and_then(Summary::label).or_else(|| self.rule.clone())
+        self.summary
+            .as_ref()
+            .and_then(Summary::label)
+            .or_else(|| self.rule.clone())
     }
 
     pub fn line(&self) -> Cow<'_, Doc> {
         self.result
             .as_ref()
-            .map_or(Cow::Borrowed(&self.term), |result| Cow::Owned(answered(&self.term, result)))
+            .map_or(Cow::Borrowed(&self.term), |result| {
+                Cow::Owned(answered(&self.term, result))
+            })
     }
 }
 

@@ -29,7 +29,12 @@ impl Summary {
     /// if nothing else happened.
     pub fn label(&self) -> Option<String> {
         let is_named = |rule: &&Rule| !rule.is_minor() || !self.has_major_rule();
-        let names: Vec<_> = self.rules.iter().filter(is_named).map(|rule| rule.name()).collect();
+        let names: Vec<_> = self
+            .rules
+            .iter()
+            .filter(is_named)
+            .map(|rule| rule.name())
+            .collect();
         match (self.cause, names.len()) {
             (Some(cause), _) => Some(cause.name().into()),
             (None, 0) => None,

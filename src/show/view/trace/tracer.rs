@@ -75,7 +75,11 @@ pub struct Tracer {
 
 impl Tracer {
     pub fn new(options: TermOptions, audience: Audience) -> Tracer {
-        Tracer { options, audience, ..Tracer::default() }
+        Tracer {
+            options,
+            audience,
+            ..Tracer::default()
+        }
     }
 
     /// Shows step 0.
@@ -125,7 +129,9 @@ impl Tracer {
     /// Forgets the environments that have been collected, whose addresses will be used again.
     pub fn prune(&mut self, machine: &dyn Inspect) {
         let is_alive = |env: &Env| {
-            env.value().handle().is_none_or(|handle| machine.world().heap.contains(handle))
+            env.value()
+                .handle()
+                .is_none_or(|handle| machine.world().heap.contains(handle))
         };
         self.names.numbers.retain(|env, _| is_alive(env));
         self.fresh.retain(is_alive);
@@ -140,7 +146,10 @@ impl Tracer {
 
     /// Prepares for the stepper's next move, keeping the environments' names if `keeps_names`.
     pub fn resume(&mut self, options: TermOptions, keeps_names: bool) {
-        self.options = TermOptions { detail: Detail::Rules, ..options };
+        self.options = TermOptions {
+            detail: Detail::Rules,
+            ..options
+        };
         self.audience = Audience::Guide;
         if !keeps_names {
             self.names.numbers.clear();
@@ -151,14 +160,19 @@ impl Tracer {
     pub fn single_step(&mut self, machine: &mut dyn Inspect) -> Outcome<Row> {
         self.restart();
         self.fire(machine)?;
-        self.next.sentence.get_or_insert_with(|| "the library's part of the work is done".into());
+        self.next
+            .sentence
+            .get_or_insert_with(|| "the library's part of the work is done".into());
         while let Phase::Returning(_) = machine.phase() {
             machine.settle();
         }
         self.note_events(machine);
         machine.world_mut().events = None;
         let has_switched_threads = self.next.heading.take().is_some();
-        Ok(Row { equals: !has_switched_threads, ..self.row_of_state(machine) })
+        Ok(Row {
+            equals: !has_switched_threads,
+            ..self.row_of_state(machine)
+        })
     }
 
     fn restart(&mut self) {
@@ -201,7 +215,11 @@ impl Tracer {
         // All of this describes the step that is about to be taken, so it is gathered first.
         self.is_hidden = machine.is_hidden();
         let rule = machine.rule();
-        let focus = if self.audience == Audience::Tool { machine.focus() } else { None };
+        let focus = if self.audience == Audience::Tool {
+            machine.focus()
+        } else {
+            None
+        };
         let jump = self.describe_jump(machine);
         let switch = self.describe_switch(machine, rule);
         let sentence = self.describe_rule(machine, rule);
@@ -227,7 +245,9 @@ impl Tracer {
         }
         // What the library does counts as a part of the step that began it.
         if self.is_hidden {
-            self.next.rule.get_or_insert_with(|| CoreForm::Derived.name().into());
+            self.next
+                .rule
+                .get_or_insert_with(|| CoreForm::Derived.name().into());
             return Ok(());
         }
         self.next.rule = rule.map(|rule| rule.name().to_owned());
@@ -300,8 +320,12 @@ impl Tracer {
         }
         let waiting = machine.subject(Some(machine.depth() - 1)).map(ExprId);
         machine.settle();
-        let has_bound =
-            machine.world().events.iter().flatten().any(|event| matches!(event, Event::Bind(_)));
+        let has_bound = machine
+            .world()
+            .events
+            .iter()
+            .flatten()
+            .any(|event| matches!(event, Event::Bind(_)));
         if has_bound
             && let Some(form) = waiting
             && let Syntax::Code(code) = machine.syntax()
@@ -316,7 +340,9 @@ impl Tracer {
 
     /// Closes the calls of the outline that a `raise` or a `throw` has just discarded.
     fn close_discarded_calls(&mut self, machine: &dyn Inspect, jump: Option<Jump>, sink: Sink) {
-        let Some(Jump::Discards(from)) = jump else { return };
+        let Some(Jump::Discards(from)) = jump else {
+            return;
+        };
         let depth = from.min(machine.depth()) + 1;
         if self.outline.closes_at(depth) {
             let row = Row {
@@ -331,7 +357,9 @@ impl Tracer {
 
     /// If the step has switched from the thread `old`, goes on with the outline of the new one.
     fn switch_outlines(&mut self, machine: &dyn Inspect, old: Option<u32>, sink: Sink) {
-        let (Some(old), Some(new)) = (old, machine.thread()) else { return };
+        let (Some(old), Some(new)) = (old, machine.thread()) else {
+            return;
+        };
         if self.next.heading.is_none() {
             return;
         }
@@ -346,7 +374,11 @@ impl Tracer {
 
     /// Takes the events that the machine has recorded, and adds them to the next row.
     fn note_events(&mut self, machine: &mut dyn Inspect) {
-        let events = machine.world_mut().events.replace(Vec::new()).unwrap_or_default();
+        let events = machine
+            .world_mut()
+            .events
+            .replace(Vec::new())
+            .unwrap_or_default();
         for event in events {
             if !self.is_users(machine, event) {
                 continue;
@@ -367,7 +399,9 @@ impl Tracer {
                 Detail::Calls => false,
             };
             if is_shown && self.audience != Audience::Page {
-                self.next.bindings.extend(bound_by(machine.scene(&self.options), event));
+                self.next
+                    .bindings
+                    .extend(bound_by(machine.scene(&self.options), event));
             }
             if is_shown && !matches!(event, Event::Bind(_)) {
                 let effect = self.build(machine, |builder| effect(builder, event));
@@ -379,12 +413,16 @@ impl Tracer {
     /// Whether `event` is the program's own doing, and not that of the library or a derived form.
     fn is_users(&self, machine: &dyn Inspect, event: Event) -> bool {
         match event {
-            Event::Bind(env) => {
-                machine.world().frame(env).is_some_and(|frame| !frame.is_temporary())
+            Event::Bind(env) => machine
+                .world()
+                .frame(env)
+                .is_some_and(|frame| !frame.is_temporary()),
+            Event::Write {
+                site: Site::Cell(_),
+                ..
             }
-            Event::Write { site: Site::Cell(_), .. } | Event::Allocate(..) | Event::Read(..) => {
-                !self.is_hidden
-            }
+            | Event::Allocate(..)
+            | Event::Read(..) => !self.is_hidden,
             _ => true,
         }
     }
@@ -420,8 +458,11 @@ impl Tracer {
         };
         // An outline names the rule that each call takes, not the one that led to it.
         row.rule = machine.rule().map(|rule| rule.name().to_owned());
-        row.sentence =
-            if self.audience == Audience::Guide { self.whole_sentence(machine) } else { None };
+        row.sentence = if self.audience == Audience::Guide {
+            self.whole_sentence(machine)
+        } else {
+            None
+        };
         // The call of `initialize` stands under its `new`, which waits for it.
         let is_under_new = !is_evaluating && machine.is_initializing();
         let depth = machine.depth() + usize::from(is_under_new);
@@ -447,7 +488,8 @@ impl Tracer {
         if self.is_outline() {
             if self.outline.closes_at(depth) {
                 let row = self.row(machine, |builder| term::outcome(builder, machine, value));
-                self.outline.leave(Row { rule: None, ..row }, depth, &self.options, sink);
+                self.outline
+                    .leave(Row { rule: None, ..row }, depth, &self.options, sink);
             }
         } else if self.options.view == View::Cps
             && self.options.detail != Detail::Bindings
@@ -491,8 +533,12 @@ impl Tracer {
         let binds_names =
             !self.fresh.is_empty() && !machine.world().semantics.language.uses_addresses();
         if binds_names && let Some(sentence) = &mut row.sentence {
-            let names: Vec<_> =
-                row.bindings.iter().take(NAMED_BINDINGS).map(|(name, _)| name.text()).collect();
+            let names: Vec<_> = row
+                .bindings
+                .iter()
+                .take(NAMED_BINDINGS)
+                .map(|(name, _)| name.text())
+                .collect();
             *sentence += &format!("; a new frame binds {}", listed(&names, "and"));
         }
 
@@ -507,7 +553,10 @@ impl Tracer {
     fn build<T>(&mut self, machine: &dyn Inspect, build: impl FnOnce(&mut TermBuilder) -> T) -> T {
         let scene = machine.scene(&self.options);
         let mut builder = TermBuilder::new(scene);
-        builder.novelty = Novelty { fresh: &self.fresh, delivered: self.delivered };
+        builder.novelty = Novelty {
+            fresh: &self.fresh,
+            delivered: self.delivered,
+        };
         if self.options.context != Context::All {
             builder.recent = Some(&mut self.recent);
         }
@@ -523,7 +572,9 @@ impl Tracer {
         }
         let built = build(&mut builder);
         for definition in &builder.definitions {
-            self.next.before.push(notation::definition(scene, definition));
+            self.next
+                .before
+                .push(notation::definition(scene, definition));
         }
         built
     }
@@ -531,7 +582,10 @@ impl Tracer {
 
 /// Whether `event` makes a binding or changes the store.
 fn is_change(event: &Event) -> bool {
-    matches!(event, Event::Bind(_) | Event::Define(..) | Event::Write { .. })
+    matches!(
+        event,
+        Event::Bind(_) | Event::Define(..) | Event::Write { .. }
+    )
 }
 
 /// `(f [1] [2])`

@@ -43,10 +43,17 @@ impl TreeBuilder<'_> {
             return Ok(self.add_annotation(annotation, span));
         }
         self.depth.enter(1, self.source, span)?;
-        let inner =
-            deeper(|| inner.iter().map(|part| self.annotation(part)).collect::<Result<Vec<_>>>())?;
+        let inner = deeper(|| {
+            inner
+                .iter()
+                .map(|part| self.annotation(part))
+                .collect::<Result<Vec<_>>>()
+        })?;
         self.depth.leave(1);
-        let has_arrow = form.clone().into_inner().any(|part| part.as_rule() == Rule::to_type);
+        let has_arrow = form
+            .clone()
+            .into_inner()
+            .any(|part| part.as_rule() == Rule::to_type);
         let annotation = match (form.as_rule(), &inner[..]) {
             (Rule::int_type, _) => Annotation::Int,
             (Rule::bool_type, _) => Annotation::Bool,
@@ -77,7 +84,10 @@ impl TreeBuilder<'_> {
         match names {
             [module, _] => {
                 self.require_for(Language::OpaqueTypes, "a type of a module", span)?;
-                Ok(Annotation::Qualified(Name::new(self.text(module)).of_module(), name))
+                Ok(Annotation::Qualified(
+                    Name::new(self.text(module)).of_module(),
+                    name,
+                ))
             }
             _ if self.language.has_subtypes() && name.text() == "void" => Ok(Annotation::Void),
             _ if self.language.has_subtypes() => Ok(Annotation::Class(name)),
@@ -85,7 +95,10 @@ impl TreeBuilder<'_> {
             _ => {
                 let error = self.error(
                     span,
-                    format!("expected a type, but found `{}`", clipped(name.text(), TOKEN_CHARS)),
+                    format!(
+                        "expected a type, but found `{}`",
+                        clipped(name.text(), TOKEN_CHARS)
+                    ),
                 );
                 let kinds = "a type is `int`, `bool`, `(t -> t)` or `listof t`; types get names in `opaque-types`";
                 Err(error.hint(did_you_mean(name.text(), ["int", "bool"]).or(Some(kinds.into()))))

@@ -14,7 +14,9 @@ impl TreeBuilder<'_> {
     /// The body of a program, whose classes are declared only if all of it is right.
     pub(super) fn program(&mut self, declarations: &[BookPair], body: &BookPair) -> Result<ExprId> {
         let known = self.code.classes.declared().len();
-        let outcome = self.declarations(declarations).and_then(|()| self.whole(body));
+        let outcome = self
+            .declarations(declarations)
+            .and_then(|()| self.whole(body));
         if outcome.is_err() {
             self.code.classes.keep_first(known);
         }
@@ -61,12 +63,24 @@ impl TreeBuilder<'_> {
         let name = Name::new(self.text(&all[0]));
         let span = span_of(&all[0]);
         if matches!(name.text(), "object" | "int" | "bool" | "void" | "listof") {
-            return Err(self.error(span, format!("`{name}` is built in, so it cannot be declared")));
+            return Err(self.error(
+                span,
+                format!("`{name}` is built in, so it cannot be declared"),
+            ));
         }
-        self.only_once(seen, name, span, if is_interface { "interface" } else { "class" })?;
+        self.only_once(
+            seen,
+            name,
+            span,
+            if is_interface { "interface" } else { "class" },
+        )?;
         let declaration = self.code.add(Expr::Prompt, span);
-        let mut types =
-            ClassTypes { declaration, is_interface, implements: Vec::new(), fields: Vec::new() };
+        let mut types = ClassTypes {
+            declaration,
+            is_interface,
+            implements: Vec::new(),
+            fields: Vec::new(),
+        };
         let mut parent = None;
         let mut fields = Vec::new();
         let mut methods = Vec::new();
@@ -77,7 +91,9 @@ impl TreeBuilder<'_> {
             match member.as_rule() {
                 Rule::label => parent = Some(self.parent(member)?),
                 Rule::implemented => {
-                    types.implements.push((Name::new(self.text(&own[0])), span_of(&own[0])));
+                    types
+                        .implements
+                        .push((Name::new(self.text(&own[0])), span_of(&own[0])));
                 }
                 Rule::typed_field => {
                     let ty = self.leading_type(&mut own)?;
@@ -98,7 +114,9 @@ impl TreeBuilder<'_> {
                 }
             }
         }
-        self.code.classes.declare(name, parent, fields, methods, Some(types));
+        self.code
+            .classes
+            .declare(name, parent, fields, methods, Some(types));
         Ok(())
     }
 
@@ -109,7 +127,9 @@ impl TreeBuilder<'_> {
             let known = classes.declared().iter().map(|class| class.name.text());
             let hint = did_you_mean(name.text(), known.chain(["object"]));
             let error = self.error(span_of(node), format!("unknown class `{name}`"));
-            return Err(error.note("a class is declared before those that extend it").hint(hint));
+            return Err(error
+                .note("a class is declared before those that extend it")
+                .hint(hint));
         };
         if classes[parent].is_interface() {
             let error = self.error(
@@ -132,7 +152,10 @@ impl TreeBuilder<'_> {
             let end = span_of(&own[1]).end;
             self.code.add(Expr::Prompt, Span { start: end, end })
         };
-        Ok((Name::new(self.text(&own[0])), self.code.add(Expr::Proc { vars, body }, span_of(node))))
+        Ok((
+            Name::new(self.text(&own[0])),
+            self.code.add(Expr::Proc { vars, body }, span_of(node)),
+        ))
     }
 
     /// Takes the type from the front of `nodes`, if one is written.

@@ -66,7 +66,16 @@ impl<'a> TreeBuilder<'a> {
         let reserved = language.reserved_words();
         let depth = Depth::default();
         let leftover = None;
-        TreeBuilder { code, source, language, reserved, bound, depth, is_in_row: false, leftover }
+        TreeBuilder {
+            code,
+            source,
+            language,
+            reserved,
+            bound,
+            depth,
+            is_in_row: false,
+            leftover,
+        }
     }
 
     pub fn root(&mut self, goal: Goal, pairs: Pairs<'_, Rule>) -> Result<ExprId> {
@@ -85,12 +94,21 @@ impl<'a> TreeBuilder<'a> {
                 let (variables, inits) = self.bindings(&parts)?;
                 let vars = self.code.declare(variables)?;
                 let body = self.code.add(Expr::Prompt, span);
-                Expr::Let { style: LetStyle::Parallel, vars, inits: inits.into(), body }
+                Expr::Let {
+                    style: LetStyle::Parallel,
+                    vars,
+                    inits: inits.into(),
+                    body,
+                }
             }
             Goal::Letrec => {
                 self.require(Language::Letrec, "letrec", span)?;
                 let (vars, inits) = self.procedures(&parts)?;
-                Expr::Letrec { vars, inits: inits.into(), body: self.code.add(Expr::Prompt, span) }
+                Expr::Letrec {
+                    vars,
+                    inits: inits.into(),
+                    body: self.code.add(Expr::Prompt, span),
+                }
             }
         };
         Ok(self.code.add(expr, span))
@@ -108,9 +126,15 @@ impl<'a> TreeBuilder<'a> {
         if self.language.extends(needed) {
             return Ok(());
         }
-        let start = Span { end: span.end.min(span.start + word.len() as u32), ..span };
-        let start =
-            if self.source.text.is_char_boundary(start.end as usize) { start } else { span };
+        let start = Span {
+            end: span.end.min(span.start + word.len() as u32),
+            ..span
+        };
+        let start = if self.source.text.is_char_boundary(start.end as usize) {
+            start
+        } else {
+            span
+        };
         Err(belongs(word, needed, self.language).at(Place::new(self.source, start)))
     }
 
@@ -119,11 +143,13 @@ impl<'a> TreeBuilder<'a> {
         if self.language.extends(needed) {
             return Ok(());
         }
-        let message =
-            format!("{what} belongs to the language `{needed}`, and this is `{}`", self.language);
-        Err(self
-            .error(span, message)
-            .hint(Some(format!("switch with `:lang {needed}` or `--lang {needed}`"))))
+        let message = format!(
+            "{what} belongs to the language `{needed}`, and this is `{}`",
+            self.language
+        );
+        Err(self.error(span, message).hint(Some(format!(
+            "switch with `:lang {needed}` or `--lang {needed}`"
+        ))))
     }
 
     /// Builds an expression that no other expression may directly follow.
@@ -142,7 +168,10 @@ impl<'a> TreeBuilder<'a> {
             Expr::Call { parts, .. } => parts.get(1).copied().unwrap_or(call),
             _ => call,
         };
-        self.error(self.code.span(second), "expected `,` or `)` before this operand".into())
+        self.error(
+            self.code.span(second),
+            "expected `,` or `)` before this operand".into(),
+        )
     }
 
     fn wholes(&mut self, nodes: &[BookPair]) -> Result<Vec<ExprId>> {
@@ -187,7 +216,10 @@ impl<'a> TreeBuilder<'a> {
                 self.setpair_of_call(word, [rator, rest, value], span)?
             }
             (Rule::setpair_exp, [word, pair, value])
-                if !node.clone().into_inner().any(|part| part.as_rule() == Rule::comma) =>
+                if !node
+                    .clone()
+                    .into_inner()
+                    .any(|part| part.as_rule() == Rule::comma) =>
             {
                 let operands = vec![self.whole(pair)?, self.expression(value)?];
                 self.applied(self.operator_named(word), operands, span)?
@@ -212,13 +244,20 @@ impl<'a> TreeBuilder<'a> {
             (Rule::proc_exp, [parameters, body]) => {
                 self.require(Language::Proc, "proc", span)?;
                 let vars = self.parameters(parameters)?;
-                Expr::Proc { vars, body: self.expression(body)? }
+                Expr::Proc {
+                    vars,
+                    body: self.expression(body)?,
+                }
             }
             (Rule::call_exp, parts) => self.call(parts, span)?,
             (Rule::letrec_exp, [procedures @ .., body]) => {
                 self.require(Language::Letrec, "letrec", span)?;
                 let (vars, inits) = self.procedures(procedures)?;
-                Expr::Letrec { vars, inits: inits.into(), body: self.expression(body)? }
+                Expr::Letrec {
+                    vars,
+                    inits: inits.into(),
+                    body: self.expression(body)?,
+                }
             }
             (Rule::begin_exp, parts) => {
                 if !self.language.extends(Language::ImplicitRefs) {
@@ -226,12 +265,18 @@ impl<'a> TreeBuilder<'a> {
                     self.require(Language::ExplicitRefs, "begin", span)
                         .map_err(|e| e.note(also))?;
                 }
-                Expr::Sequence { kind: Sequence::Begin, parts: self.wholes(parts)?.into() }
+                Expr::Sequence {
+                    kind: Sequence::Begin,
+                    parts: self.wholes(parts)?.into(),
+                }
             }
             (Rule::assign_exp, [target, value]) => {
                 self.require(Language::ImplicitRefs, "set", span)
                     .map_err(|error| error.hint(elsewhere("set", self.language)))?;
-                Expr::Assign { target: self.whole(target)?, value: self.expression(value)? }
+                Expr::Assign {
+                    target: self.whole(target)?,
+                    value: self.expression(value)?,
+                }
             }
             (Rule::qualified_var_exp, [module, name]) => self.qualified_var(module, name, span)?,
             (Rule::cond_exp, parts) => {
@@ -291,7 +336,12 @@ impl<'a> TreeBuilder<'a> {
         inits: Vec<ExprId>,
         body: &BookPair,
     ) -> Result<Expr> {
-        Ok(Expr::Let { style, vars, inits: inits.into(), body: self.expression(body)? })
+        Ok(Expr::Let {
+            style,
+            vars,
+            inits: inits.into(),
+            body: self.expression(body)?,
+        })
     }
 
     fn let_star(&mut self, bindings: &[BookPair], body: &BookPair, span: Span) -> Result<Expr> {
@@ -302,26 +352,41 @@ impl<'a> TreeBuilder<'a> {
         let end = self.code.span(body);
         for (&variable, &init) in variables.iter().zip(&inits).skip(1).rev() {
             let vars = self.code.declare(vec![variable])?;
-            let rest = Expr::Let { style: LetStyle::StarRest, vars, inits: [init].into(), body };
+            let rest = Expr::Let {
+                style: LetStyle::StarRest,
+                vars,
+                inits: [init].into(),
+                body,
+            };
             let (_, start) = variable;
             body = self.code.add(rest, start.to(end));
         }
         let vars = self.code.declare(vec![variables[0]])?;
-        Ok(Expr::Let { style: LetStyle::Star, vars, inits: [inits[0]].into(), body })
+        Ok(Expr::Let {
+            style: LetStyle::Star,
+            vars,
+            inits: [inits[0]].into(),
+            body,
+        })
     }
 
     fn variable(&self, node: &BookPair) -> Result<(Name, Span)> {
         let text = self.text(node);
         if self.reserved.contains(&text) {
-            let message =
-                format!("`{text}` is a keyword of `{}`, so it cannot be a name", self.language);
+            let message = format!(
+                "`{text}` is a keyword of `{}`, so it cannot be a name",
+                self.language
+            );
             return Err(self.error(span_of(node), message));
         }
         Ok((Name::new(text), span_of(node)))
     }
 
     fn declare(&mut self, names: &[BookPair]) -> Result<BinderId> {
-        let variables = names.iter().map(|name| self.variable(name)).collect::<Result<_>>()?;
+        let variables = names
+            .iter()
+            .map(|name| self.variable(name))
+            .collect::<Result<_>>()?;
         self.code.declare(variables)
     }
 

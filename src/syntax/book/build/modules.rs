@@ -30,8 +30,12 @@ impl TreeBuilder<'_> {
         self.depth.leave(levels);
         for (name, interface, body, span) in built.into_iter().rev() {
             let vars = self.code.declare(vec![name])?;
-            let definition =
-                Expr::Let { style: LetStyle::Module, vars, inits: [body].into(), body: rest };
+            let definition = Expr::Let {
+                style: LetStyle::Module,
+                vars,
+                inits: [body].into(),
+                body: rest,
+            };
             rest = self.code.add(definition, span.to(self.code.span(rest)));
             self.code.modules.interfaces.insert(rest, interface);
         }
@@ -55,14 +59,18 @@ impl TreeBuilder<'_> {
         span: Span,
         what: &str,
     ) -> Result<()> {
-        let Some(first) = seen.insert(name, span) else { return Ok(()) };
-        let error =
-            self.error(span, format!("the {what} `{name}` is declared twice")).label("again here");
+        let Some(first) = seen.insert(name, span) else {
+            return Ok(());
+        };
+        let error = self
+            .error(span, format!("the {what} `{name}` is declared twice"))
+            .label("again here");
         Err(error.also(Place::new(self.source, first), "first here".into()))
     }
 
     fn module_name(&self, node: &BookPair) -> Result<(Name, Span)> {
-        self.variable(node).map(|(name, span)| (name.of_module(), span))
+        self.variable(node)
+            .map(|(name, span)| (name.of_module(), span))
     }
 
     fn module_variable(&mut self, node: &BookPair) -> Result<ExprId> {
@@ -94,15 +102,25 @@ impl TreeBuilder<'_> {
         self.depth.enter(1, self.source, span)?;
         let form = if let (Rule::proc_iface, [parameter, takes, gives]) = (node.as_rule(), &own[..])
         {
-            self.require_for(Language::ProcModules, "the interface of a module procedure", span)?;
+            self.require_for(
+                Language::ProcModules,
+                "the interface of a module procedure",
+                span,
+            )?;
             let parameter = self.module_name(parameter)?.0;
             let takes = deeper(|| self.interface(takes))?;
             let gives = deeper(|| self.interface(gives))?;
-            InterfaceForm::Proc { parameter, takes, gives }
+            InterfaceForm::Proc {
+                parameter,
+                takes,
+                gives,
+            }
         } else {
             let mut seen = Default::default();
             InterfaceForm::Simple(
-                own.iter().map(|decl| self.decl(decl, &mut seen)).collect::<Result<_>>()?,
+                own.iter()
+                    .map(|decl| self.decl(decl, &mut seen))
+                    .collect::<Result<_>>()?,
             )
         };
         self.depth.leave(1);
@@ -121,9 +139,10 @@ impl TreeBuilder<'_> {
         let (name, place) = self.variable(&own[0])?;
         let decl = Decl { name, span, form };
         if decl.is_type() && matches!(name.text(), "int" | "bool" | "listof") {
-            return Err(
-                self.error(place, format!("`{name}` is a keyword, so it cannot name a type"))
-            );
+            return Err(self.error(
+                place,
+                format!("`{name}` is a keyword, so it cannot name a type"),
+            ));
         }
         self.only_once(
             &mut seen[usize::from(decl.is_type())],
@@ -140,7 +159,11 @@ impl TreeBuilder<'_> {
         if node.as_rule() == Rule::defns_module_body {
             return self.definitions(&own, span);
         }
-        self.require_for(Language::ProcModules, "a body that is not a list of definitions", span)?;
+        self.require_for(
+            Language::ProcModules,
+            "a body that is not a list of definitions",
+            span,
+        )?;
         match (node.as_rule(), &own[..]) {
             (Rule::proc_module_body, [parameter, takes, body]) => {
                 let vars = self.code.declare(vec![self.module_name(parameter)?])?;
@@ -154,7 +177,13 @@ impl TreeBuilder<'_> {
             }
             (Rule::app_module_body, [rator, rand]) => {
                 let parts = [self.module_variable(rator)?, self.module_variable(rand)?].into();
-                Ok(self.code.add(Expr::Call { named_let: false, parts }, span))
+                Ok(self.code.add(
+                    Expr::Call {
+                        named_let: false,
+                        parts,
+                    },
+                    span,
+                ))
             }
             _ => self.module_variable(node),
         }
@@ -178,24 +207,42 @@ impl TreeBuilder<'_> {
             values.push((std::mem::take(&mut types), name, name_span, value));
         }
         self.depth.leave(levels);
-        let end = Span { start: span.end - 1, ..span };
+        let end = Span {
+            start: span.end - 1,
+            ..span
+        };
         // These uses of the names are written nowhere.
-        let nowhere = Span { end: end.start, ..end };
-        let parts =
-            values.iter().map(|&(_, name, ..)| self.code.add(Expr::Var(name), nowhere)).collect();
+        let nowhere = Span {
+            end: end.start,
+            ..end
+        };
+        let parts = values
+            .iter()
+            .map(|&(_, name, ..)| self.code.add(Expr::Var(name), nowhere))
+            .collect();
         let gather = Expr::Special {
             form: Special::Module(ModuleForm::Defns),
             label: Name::ANONYMOUS,
             vars: None,
             parts,
         };
-        let mut rest = self.code.add(gather, if values.is_empty() { span } else { end });
+        let mut rest = self
+            .code
+            .add(gather, if values.is_empty() { span } else { end });
         self.code.modules.type_definitions.insert(rest, types);
         for (position, (types, name, name_span, value)) in values.into_iter().enumerate().rev() {
             let vars = self.code.declare(vec![(name, name_span)])?;
-            let definition =
-                Expr::Let { style: LetStyle::Definition, vars, inits: [value].into(), body: rest };
-            let extent = if position == 0 { span } else { name_span.to(end) };
+            let definition = Expr::Let {
+                style: LetStyle::Definition,
+                vars,
+                inits: [value].into(),
+                body: rest,
+            };
+            let extent = if position == 0 {
+                span
+            } else {
+                name_span.to(end)
+            };
             rest = self.code.add(definition, extent);
             self.code.modules.type_definitions.insert(rest, types);
         }

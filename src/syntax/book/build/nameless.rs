@@ -19,22 +19,55 @@ impl TreeBuilder<'_> {
         self.require(Language::Nameless, "#", span)?;
         let (number, parts) = match parts {
             [number, rest @ ..] if number.as_rule() == Rule::natural => {
-                let most = if rest.is_empty() { u32::MAX } else { MOST_NAMELESS };
-                let too_large =
-                    || self.error(span_of(number), format!("this number can be {most} at most"));
-                (number.as_str().parse().ok().filter(|&n| n <= most).ok_or_else(too_large)?, rest)
+                let most = if rest.is_empty() {
+                    u32::MAX
+                } else {
+                    MOST_NAMELESS
+                };
+                let too_large = || {
+                    self.error(
+                        span_of(number),
+                        format!("this number can be {most} at most"),
+                    )
+                };
+                (
+                    number
+                        .as_str()
+                        .parse()
+                        .ok()
+                        .filter(|&n| n <= most)
+                        .ok_or_else(too_large)?,
+                    rest,
+                )
             }
             _ => (1, parts),
         };
-        let Some((body, inits)) = parts.split_last() else { return Ok(Expr::NamelessVar(number)) };
+        let Some((body, inits)) = parts.split_last() else {
+            return Ok(Expr::NamelessVar(number));
+        };
         let inits = self.row(inits)?;
         let counted = matches!(rule, Rule::nameless_proc_exp | Rule::nameless_unpack_exp);
-        let count = if counted { number as usize } else { inits.len() };
-        let vars =
-            self.code.declare(vec![(Name::ANONYMOUS, Span { end: span.start, ..span }); count])?;
+        let count = if counted {
+            number as usize
+        } else {
+            inits.len()
+        };
+        let vars = self.code.declare(vec![
+            (
+                Name::ANONYMOUS,
+                Span {
+                    end: span.start,
+                    ..span
+                }
+            );
+            count
+        ])?;
         self.code[vars].nameless = true;
         match (rule, &inits[..]) {
-            (Rule::nameless_proc_exp, _) => Ok(Expr::Proc { vars, body: self.expression(body)? }),
+            (Rule::nameless_proc_exp, _) => Ok(Expr::Proc {
+                vars,
+                body: self.expression(body)?,
+            }),
             (Rule::nameless_let_exp, _) => self.binding_form(LetStyle::Parallel, vars, inits, body),
             (Rule::nameless_unpack_exp, [_]) => {
                 self.binding_form(LetStyle::Unpack, vars, inits, body)
@@ -42,7 +75,11 @@ impl TreeBuilder<'_> {
             (Rule::nameless_letrec_exp, _)
                 if inits.iter().all(|&e| self.code.procedure(e).is_some()) =>
             {
-                Ok(Expr::Letrec { vars, inits: inits.into(), body: self.expression(body)? })
+                Ok(Expr::Letrec {
+                    vars,
+                    inits: inits.into(),
+                    body: self.expression(body)?,
+                })
             }
             _ => Err(self.error(span, "this form has an expression too many".into())),
         }

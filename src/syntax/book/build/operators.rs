@@ -22,9 +22,14 @@ impl TreeBuilder<'_> {
         {
             let hint = "a call has its procedure inside the brackets, as in `(f 1)`; brackets do \
                         not group";
-            return Err(self.error(span, "a number cannot be called".into()).hint(Some(hint)));
+            return Err(self
+                .error(span, "a number cannot be called".into())
+                .hint(Some(hint)));
         }
-        Ok(Expr::Call { named_let: false, parts: parts.into() })
+        Ok(Expr::Call {
+            named_let: false,
+            parts: parts.into(),
+        })
     }
 
     pub(super) fn operator_named(&self, word: &BookPair) -> Operator {
@@ -39,7 +44,10 @@ impl TreeBuilder<'_> {
         span: Span,
     ) -> Result<Expr> {
         let nodes = [vec![rator.clone()], parts(rest.clone().into_inner())].concat();
-        let brackets = Span { end: span_of(rest).end, ..self.brackets(word, span) };
+        let brackets = Span {
+            end: span_of(rest).end,
+            ..self.brackets(word, span)
+        };
         let call = self.call(&nodes, brackets)?;
         let operands = vec![self.code.add(call, brackets), self.expression(value)?];
         self.applied(self.operator_named(word), operands, span)
@@ -48,7 +56,10 @@ impl TreeBuilder<'_> {
     /// The part of `span` from the bracket after `word`.
     fn brackets(&self, word: &BookPair, span: Span) -> Span {
         let after = &self.source.text[span_of(word).end as usize..span.end as usize];
-        Span { start: span_of(word).end + after.find('(').unwrap_or(0) as u32, ..span }
+        Span {
+            start: span_of(word).end + after.find('(').unwrap_or(0) as u32,
+            ..span
+        }
     }
 
     /// Whether the brackets of `word (only)` are a call with no operands.
@@ -78,7 +89,10 @@ impl TreeBuilder<'_> {
         let text = self.text(word);
         let operands = match operands {
             [first, rest] if rest.as_rule() == Rule::no_commas => self.row(
-                &[first.clone()].into_iter().chain(rest.clone().into_inner()).collect::<Vec<_>>(),
+                &[first.clone()]
+                    .into_iter()
+                    .chain(rest.clone().into_inner())
+                    .collect::<Vec<_>>(),
             )?,
             [only] if self.is_call(word, only, span) => self.row(operands)?,
             [only] => {
@@ -95,7 +109,10 @@ impl TreeBuilder<'_> {
                 return self.applied(operator, operands, span);
             }
         };
-        let call = Expr::Call { named_let: false, parts: operands.into() };
+        let call = Expr::Call {
+            named_let: false,
+            parts: operands.into(),
+        };
         let call = self.code.add(call, self.brackets(word, span));
         // `print` needs no brackets, so these are its operand's.
         if operator == Operator::Print {
@@ -118,10 +135,16 @@ impl TreeBuilder<'_> {
             self.require(operator.language(), operator.name(), span)?;
         }
         if !operator.arity_in(self.language).admits(operands.len()) {
-            let message =
-                format!("`{operator}` takes {}, but is given {}", operator.arity(), operands.len());
+            let message = format!(
+                "`{operator}` takes {}, but is given {}",
+                operator.arity(),
+                operands.len()
+            );
             return Err(self.error(span, message));
         }
-        Ok(Expr::Operator { operator, operands: operands.into() })
+        Ok(Expr::Operator {
+            operator,
+            operands: operands.into(),
+        })
     }
 }

@@ -9,7 +9,10 @@ impl TreeBuilder<'_> {
     /// `try_exp` is the production of `try-exp`.
     pub(super) fn special_named_after(rule: Rule) -> Option<Special> {
         let name = format!("{rule:?}").replace('_', "-");
-        Special::ALL.iter().copied().find(|form| form.description().equation.name == name)
+        Special::ALL
+            .iter()
+            .copied()
+            .find(|form| form.description().equation.name == name)
     }
 
     pub(super) fn special(
@@ -26,9 +29,10 @@ impl TreeBuilder<'_> {
         for (position, piece) in special.pieces.iter().enumerate() {
             let count = match piece {
                 Piece::Word(_) | Piece::Text(_) | Piece::Break => continue,
-                Piece::Declared(_) | Piece::AllDeclared(_) => {
-                    nodes.iter().take_while(|node| node.as_rule() == Rule::identifier).count()
-                }
+                Piece::Declared(_) | Piece::AllDeclared(_) => nodes
+                    .iter()
+                    .take_while(|node| node.as_rule() == Rule::identifier)
+                    .count(),
                 Piece::Many(..) => nodes.len(),
                 Piece::Expression(_)
                 | Piece::Statement(_)
@@ -52,6 +56,11 @@ impl TreeBuilder<'_> {
         {
             parts = operands.to_vec();
         }
-        Ok(Expr::Special { form, label, vars, parts: parts.into() })
+        Ok(Expr::Special {
+            form,
+            label,
+            vars,
+            parts: parts.into(),
+        })
     }
 }

@@ -31,13 +31,21 @@ pub fn fair_answer(program: &Exp, semantics: Semantics) -> Option<Answer> {
     let is_fair = match right {
         Answer::Number(_) | Answer::Bool(_) => true,
         Answer::Error => started(&text, semantics).is_none_or(|mut machine| {
-            machine.run(STEPS).is_err_and(|fault| matches!(*fault, Fault::Unbound(_)))
+            machine
+                .run(STEPS)
+                .is_err_and(|fault| matches!(*fault, Fault::Unbound(_)))
         }),
         Answer::Other | Answer::Endless => false,
     };
     // A nameless interpreter may find an unbound variable before the run, or when it comes to it.
     let is_settled = !semantics.language.uses_addresses()
-        || answer(&text, Semantics { language: Language::Letrec, ..semantics }) == right;
+        || answer(
+            &text,
+            Semantics {
+                language: Language::Letrec,
+                ..semantics
+            },
+        ) == right;
     (is_fair && is_settled && !uses_effects_value(program)).then_some(right)
 }
 
@@ -47,7 +55,11 @@ fn uses_effects_value(exp: &Exp) -> bool {
         return true;
     }
     // A `begin` drops the values of all its parts but the last.
-    let dropped = if exp.kind == ExpKind::Begin { exp.parts.len() - 1 } else { 0 };
+    let dropped = if exp.kind == ExpKind::Begin {
+        exp.parts.len() - 1
+    } else {
+        0
+    };
     exp.parts.iter().enumerate().any(|(position, part)| {
         if position < dropped && part.kind.is_effect() {
             part.parts.iter().any(uses_effects_value)
@@ -73,8 +85,9 @@ pub fn ill_typed() -> [(Exp, Answer); 4] {
 pub fn programs(semantics: Semantics) -> Vec<(Exp, Answer)> {
     let mut generator = Generator::new(SEED, semantics.language);
     let answered = |program: Exp| fair_answer(&program, semantics).map(|right| (program, right));
-    let mut all: Vec<_> =
-        (0..FREE_PROGRAMS).filter_map(|turn| answered(generator.free(turn % FREE_SIZES))).collect();
+    let mut all: Vec<_> = (0..FREE_PROGRAMS)
+        .filter_map(|turn| answered(generator.free(turn % FREE_SIZES)))
+        .collect();
     for mistake in Mistake::all(semantics) {
         // The three levels of a quiz take turns.
         let program = |turn: usize| match (mistake, turn % 3) {
@@ -85,7 +98,11 @@ pub fn programs(semantics: Semantics) -> Vec<(Exp, Answer)> {
         let is_telling =
             |(program, right): &(Exp, Answer)| mistake.answer(program, semantics) != *right;
         all.extend(
-            (0..TRIES).map(program).filter_map(answered).filter(is_telling).take(TELLING_PROGRAMS),
+            (0..TRIES)
+                .map(program)
+                .filter_map(answered)
+                .filter(is_telling)
+                .take(TELLING_PROGRAMS),
         );
     }
     let mut seen = HashSet::new();

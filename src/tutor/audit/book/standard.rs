@@ -42,32 +42,48 @@ impl BookAudit {
     pub fn new(semantics: Semantics) -> Result<BookAudit> {
         if !LANGUAGES.contains(&semantics.language) {
             let names = LANGUAGES.map(|language| format!("`{language}`"));
-            let message = format!("an interpreter of `{}` cannot be audited", semantics.language);
+            let message = format!(
+                "an interpreter of `{}` cannot be audited",
+                semantics.language
+            );
             let hint = format!(
                 "`--lang` names the language that it interprets: {}; for another, use `--against SOLUTION`",
                 listed(&names, "or")
             );
             return Err(Diagnostic::usage(message).hint(Some(hint)));
         }
-        Ok(BookAudit { semantics, programs: programs(semantics) })
+        Ok(BookAudit {
+            semantics,
+            programs: programs(semantics),
+        })
     }
 
     pub fn report(&self) -> AuditReport {
         let has = |form, program: &Exp| program.all().iter().any(|exp| exp.kind.variant() == form);
         let mut forms = Vec::new();
         for form in ExpKind::ALL.map(ExpKind::variant) {
-            let programs = self.programs.iter().filter(|(program, _)| has(form, program)).count();
+            let programs = self
+                .programs
+                .iter()
+                .filter(|(program, _)| has(form, program))
+                .count();
             if programs > 0 {
                 forms.push((form, programs));
             }
         }
-        AuditReport { language: Some(self.semantics.language), forms }
+        AuditReport {
+            language: Some(self.semantics.language),
+            forms,
+        }
     }
 
     /// Audits `interpreter`.
     pub fn of(&self, interpreter: &Interpreter) -> Finding {
-        let mut standard =
-            BookStandard { semantics: self.semantics, respellings: Vec::new(), cases: Vec::new() };
+        let mut standard = BookStandard {
+            semantics: self.semantics,
+            respellings: Vec::new(),
+            cases: Vec::new(),
+        };
         if self.semantics.language == Language::MutablePairs {
             standard.learn_spellings(interpreter);
         }
@@ -76,8 +92,10 @@ impl BookAudit {
         if has_expressed_values {
             all.extend(ill_typed());
         }
-        standard.cases =
-            all.into_iter().map(|(program, right)| standard.answered(program, right)).collect();
+        standard.cases = all
+            .into_iter()
+            .map(|(program, right)| standard.answered(program, right))
+            .collect();
         search(&standard, interpreter)
     }
 }
@@ -86,11 +104,14 @@ impl BookStandard {
     /// Takes the other spelling of a form if the interpreter refuses the usual one and accepts that.
     fn learn_spellings(&mut self, interpreter: &Interpreter) {
         let pair = ExpKind::Newpair.of([constant(1), constant(2)]);
-        let effect =
-            ExpKind::Begin.of([ExpKind::Setleft.of([pair.clone(), constant(3)]), constant(1)]);
-        for (form, probe) in
-            [(ExpKind::Newpair, ExpKind::Left.of([pair])), (ExpKind::Setleft, effect)]
-        {
+        let effect = ExpKind::Begin.of([
+            ExpKind::Setleft.of([pair.clone(), constant(3)]),
+            constant(1),
+        ]);
+        for (form, probe) in [
+            (ExpKind::Newpair, ExpKind::Left.of([pair])),
+            (ExpKind::Setleft, effect),
+        ] {
             let fails = |this: &Self| {
                 interpreter.reply(&this.text_of(&probe), PROBING).kind == ReplyKind::Error
             };
@@ -136,7 +157,12 @@ impl BookStandard {
             constants: exp.parts.iter().map(constant).collect(),
         };
         let uses = program.all().into_iter().map(used).collect();
-        Case { text: self.text_of(&program), program, right: right.into(), uses }
+        Case {
+            text: self.text_of(&program),
+            program,
+            right: right.into(),
+            uses,
+        }
     }
 }
 
@@ -160,7 +186,11 @@ impl Standard for BookStandard {
         let old = names.get(turn % names.len().max(1))?;
         // An interpreter need not have the book's initial environment, so its names are kept out.
         let is_taken = matches!(name, "i" | "v" | "x")
-            || case.program.all().iter().any(|exp| exp.kind.names().contains(&name));
+            || case
+                .program
+                .all()
+                .iter()
+                .any(|exp| exp.kind.names().contains(&name));
         (!is_taken).then(|| self.answered(case.program.renamed(old, name), case.right.answer()))
     }
 

@@ -48,7 +48,10 @@ impl Basics {
         let mut templates = templates.to_vec();
         templates.sort_by_key(|template| template.all().len());
 
-        basics.number = templates.iter().find(|template| basics.is_number_form(template)).cloned();
+        basics.number = templates
+            .iter()
+            .find(|template| basics.is_number_form(template))
+            .cloned();
         basics.number_tag = basics.run(&basics.number(7), oracle).tag;
 
         let is_variable_form =
@@ -64,22 +67,28 @@ impl Basics {
         // The plain `let` comes before its variations in a grammar.
         let mut in_grammar_order = templates.clone();
         in_grammar_order.sort_by_key(Phrase::production);
-        basics.binding =
-            in_grammar_order.into_iter().find(|template| basics.acts_as_let(template, oracle));
-        basics.sequence =
-            templates.into_iter().find(|template| basics.acts_as_sequence(template, oracle));
+        basics.binding = in_grammar_order
+            .into_iter()
+            .find(|template| basics.acts_as_let(template, oracle));
+        basics.sequence = templates
+            .into_iter()
+            .find(|template| basics.acts_as_sequence(template, oracle));
         basics
     }
 
     fn is_number_form(&self, template: &Phrase) -> bool {
-        let [only] = template.slots()[..] else { return false };
+        let [only] = template.slots()[..] else {
+            return false;
+        };
         matches!(only.kind, PhraseKind::Literal(class, _) if self.tokens.is_number(class))
     }
 
     /// Whether `template` has a name and two operands, and `let a = 3 in a` and `let a = 7 in a`
     /// give those numbers when they are written with it.
     fn acts_as_let(&self, template: &Phrase, oracle: &Oracle) -> bool {
-        let [declared, value, body] = template.slots()[..] else { return false };
+        let [declared, value, body] = template.slots()[..] else {
+            return false;
+        };
         let name = self.tokens.name(0);
         let gives_back = |number: i32| {
             let exp = template.filled([
@@ -98,7 +107,9 @@ impl Basics {
 
     /// Whether `template` evaluates its first operand, and gives its second whatever the first is.
     fn acts_as_sequence(&self, template: &Phrase, oracle: &Oracle) -> bool {
-        let [first, last] = template.slots()[..] else { return false };
+        let [first, last] = template.slots()[..] else {
+            return false;
+        };
         let run = |first: Phrase, last: i32| {
             self.run(&template.filled([first, self.number(last)]), oracle)
         };
@@ -171,9 +182,14 @@ impl Basics {
             return None;
         }
         match exp.slots()[..] {
-            [&Phrase { kind: PhraseKind::Name(name), .. }, value, body] => {
-                Some((name, value, body))
-            }
+            [
+                &Phrase {
+                    kind: PhraseKind::Name(name),
+                    ..
+                },
+                value,
+                body,
+            ] => Some((name, value, body)),
             _ => None,
         }
     }
@@ -191,7 +207,11 @@ impl Basics {
     /// A name that none of `phrases` has.
     pub fn unused_name(&self, phrases: &[&Phrase]) -> &'static str {
         let taken: Vec<_> = phrases.iter().flat_map(|phrase| phrase.names()).collect();
-        self.tokens.names.iter().find(|name| !taken.contains(name)).unwrap_or(&"zz")
+        self.tokens
+            .names
+            .iter()
+            .find(|name| !taken.contains(name))
+            .unwrap_or(&"zz")
     }
 
     /// `begin effect; rest end`, or else a `let` whose variable is not used.
@@ -199,7 +219,11 @@ impl Basics {
         let Some(template) = &self.sequence else {
             return self.bind(self.unused_name(&[rest]), effect, rest);
         };
-        let longer = if self.is_sequence(rest) { one_round_longer(rest) } else { None };
+        let longer = if self.is_sequence(rest) {
+            one_round_longer(rest)
+        } else {
+            None
+        };
         match longer {
             Some(longer) => longer.filled([effect].into_iter().chain(rest.slots()).cloned()),
             None => template.filled([effect.clone(), rest.clone()]),
@@ -209,8 +233,10 @@ impl Basics {
 
 /// `begin a; b end` with room for one more part, if the grammar repeats them.
 fn one_round_longer(exp: &Phrase) -> Option<Phrase> {
-    let position =
-        exp.parts.iter().position(|part| matches!(part.kind, PhraseKind::Repetition(_)))?;
+    let position = exp
+        .parts
+        .iter()
+        .position(|part| matches!(part.kind, PhraseKind::Repetition(_)))?;
     let rounds = &exp.parts[position];
     let more = rounds.parts.iter().chain([rounds.parts.last()?]).cloned();
     Some(exp.with_part(position, rounds.kind.of(more)))

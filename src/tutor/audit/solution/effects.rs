@@ -32,13 +32,19 @@ impl Prober<'_> {
             probe.exp = probe.exp.with_slot(position, basics.variable(name));
             name
         };
-        self.closed(&Probe { exp: basics.after(&probe.exp, &basics.variable(name)), ..probe })
+        self.closed(&Probe {
+            exp: basics.after(&probe.exp, &basics.variable(name)),
+            ..probe
+        })
     }
 
     /// The expression in the slot at `position`, or the one that the variable there is bound to.
     fn subject(probe: &Probe, position: usize) -> Phrase {
         let slot = probe.exp.slots()[position];
-        let binding = probe.bindings.iter().find(|(name, _)| PhraseKind::Name(name) == slot.kind);
+        let binding = probe
+            .bindings
+            .iter()
+            .find(|(name, _)| PhraseKind::Name(name) == slot.kind);
         binding.map_or(slot, |(_, value)| value).clone()
     }
 
@@ -48,10 +54,15 @@ impl Prober<'_> {
         if sort == Sort::Number {
             return seen;
         }
-        for observer in
-            self.model.signatures.iter().filter(|signature| signature.gives_plain_value())
+        for observer in self
+            .model
+            .signatures
+            .iter()
+            .filter(|signature| signature.gives_plain_value())
         {
-            let [position] = observer.slots_for(sort)[..] else { continue };
+            let [position] = observer.slots_for(sort)[..] else {
+                continue;
+            };
             // With no other operand to vary, one trial shows all.
             let trials = if observer.slots.len() == 1 { 1 } else { TRIALS };
             for trial in 0..trials {
@@ -64,7 +75,11 @@ impl Prober<'_> {
 
     /// The trials that run, with the first sample or one of the last few in the slot at `position`.
     fn probes_on_samples(&self, signature: &Signature, position: Option<usize>) -> Vec<Probe> {
-        let trials = if signature.slots.len() == 1 && position.is_some() { 1 } else { TRIALS };
+        let trials = if signature.slots.len() == 1 && position.is_some() {
+            1
+        } else {
+            TRIALS
+        };
         let mut probes: Vec<_> = (0..trials)
             .map(|trial| self.probe(&signature.template, &signature.slots, trial))
             .collect();
@@ -73,9 +88,17 @@ impl Prober<'_> {
         {
             let samples = &self.model.origins[origin].samples;
             let newest = samples.iter().skip(1).rev().take(NEWEST_SAMPLES);
-            let with_sample =
-                |sample| probes.iter().map(move |probe| probe.with_value(position, sample));
-            probes = samples.iter().take(1).chain(newest).flat_map(with_sample).collect();
+            let with_sample = |sample| {
+                probes
+                    .iter()
+                    .map(move |probe| probe.with_value(position, sample))
+            };
+            probes = samples
+                .iter()
+                .take(1)
+                .chain(newest)
+                .flat_map(with_sample)
+                .collect();
         }
         probes.retain(|probe| !self.run(probe).has_failed());
         probes
@@ -119,10 +142,16 @@ impl Prober<'_> {
         let changing = probes.iter().find(changes);
         // A form may store a number that only a form which is not known yet can find.
         let may_store = signature.slots.contains(&Filler::Operand(Sort::Number))
-            && probes.iter().all(|probe| self.run(probe).text == self.run(&probes[0]).text);
+            && probes
+                .iter()
+                .all(|probe| self.run(probe).text == self.run(&probes[0]).text);
         let is_first_guess =
             may_store && !probes.is_empty() && sampled.insert(signature.operation());
-        let probe = if is_first_guess { changing.or(probes.first()) } else { changing };
+        let probe = if is_first_guess {
+            changing.or(probes.first())
+        } else {
+            changing
+        };
         let sample = probe.map(|probe| self.afterwards(probe, position));
         if changing.is_some() {
             self.model.mutators.insert(signature.operation());
@@ -150,13 +179,18 @@ impl Prober<'_> {
     ) -> Option<(Phrase, Sort)> {
         let marker = self.model.basics.number(marker);
         let probes = self.probes_on_samples(signature, signature.subject());
-        let mut marked = probes.iter().map(|probe| probe.with_value(position, &marker));
+        let mut marked = probes
+            .iter()
+            .map(|probe| probe.with_value(position, &marker));
         let probe = marked.find(|probe| !self.run(probe).has_failed())?;
         if !self.model.mutators.contains(&signature.operation()) {
             return Some((self.closed(&probe), signature.result?));
         }
         let subject = signature.subject()?;
-        Some((self.afterwards(&probe, subject), signature.slots[subject].sort()?))
+        Some((
+            self.afterwards(&probe, subject),
+            signature.slots[subject].sort()?,
+        ))
     }
 
     /// Tells the numbers that are sizes and indexes from those that a value holds.
@@ -178,7 +212,9 @@ impl Prober<'_> {
         let may_be_count = if signature.takes_made_value() {
             !self.is_stored(signature, position)
         } else {
-            signature.result.is_some_and(|sort| self.model.is_mutable(sort))
+            signature
+                .result
+                .is_some_and(|sort| self.model.is_mutable(sort))
         };
         let takes_other_sort = |other: &Signature| {
             other.template == signature.template && other.slots[position].origin().is_some()
@@ -194,12 +230,16 @@ impl Prober<'_> {
         let Some((sample, sort @ Sort::Made(_))) = self.holding(signature, position, marker) else {
             return false;
         };
-        self.observations(&sample, sort).iter().any(|text| text.contains(&marker.to_string()))
+        self.observations(&sample, sort)
+            .iter()
+            .any(|text| text.contains(&marker.to_string()))
     }
 
     /// Whether `taker` gives back a number that another form has put in, as `pop` does.
     fn gives_back(&self, taker: &Signature) -> bool {
-        let [Filler::Operand(sort)] = taker.slots[..] else { return false };
+        let [Filler::Operand(sort)] = taker.slots[..] else {
+            return false;
+        };
         for putter in &self.model.signatures {
             for (position, &slot) in putter.slots.iter().enumerate() {
                 let comes_back = |marker: i32| {
@@ -218,8 +258,10 @@ impl Prober<'_> {
 
     /// Whether using `taker` a few times on `sample` gives the `marker`.
     fn takes_out(&self, taker: &Signature, sample: &Phrase, marker: i32) -> bool {
-        let mut probe =
-            Probe { bindings: Vec::new(), exp: taker.template.filled([sample.clone()]) };
+        let mut probe = Probe {
+            bindings: Vec::new(),
+            exp: taker.template.filled([sample.clone()]),
+        };
         for _ in 0..TAKINGS {
             if self.run(&probe).text == marker.to_string() {
                 return true;
@@ -239,7 +281,9 @@ impl Prober<'_> {
             .collect();
         let mut with_values = probes.clone();
         with_values.retain(|probe| self.model.is_value(&self.run(probe)));
-        let Some(example) = with_values.first() else { return true };
+        let Some(example) = with_values.first() else {
+            return true;
+        };
         let value = self.run(example);
 
         // It gives the same value for different operands, as `setref` gives 23.
@@ -250,8 +294,9 @@ impl Prober<'_> {
         let is_constant = with_values.iter().all(gives_same_value)
             && with_values.iter().any(|probe| probe.exp != example.exp);
         if self.model.mutators.contains(&first.operation()) {
-            let is_tested =
-                seeds.iter().any(|seed| self.uses_result(seed, first.operation(), false));
+            let is_tested = seeds
+                .iter()
+                .any(|seed| self.uses_result(seed, first.operation(), false));
             return is_constant
                 || (!is_tested && !own.iter().any(|signature| self.gives_back(signature)));
         }
@@ -271,10 +316,18 @@ impl Prober<'_> {
 
     /// Whether the form of `probe` prints something, and its operands do not.
     fn prints_itself(&self, probe: &Probe) -> bool {
-        let prints =
-            |exp: &Phrase| self.reply(exp).printed.as_ref().is_some_and(|text| !text.is_empty());
+        let prints = |exp: &Phrase| {
+            self.reply(exp)
+                .printed
+                .as_ref()
+                .is_some_and(|text| !text.is_empty())
+        };
         prints(&self.closed(probe))
-            && !probe.exp.slots().iter().any(|slot| slot.is_expression() && prints(slot))
+            && !probe
+                .exp
+                .slots()
+                .iter()
+                .any(|slot| slot.is_expression() && prints(slot))
     }
 
     /// Whether `exp` hands the result of `operation` to another form, or has it for its own value.
@@ -290,7 +343,10 @@ impl Prober<'_> {
         }
         // The body of a procedure or a loop may be there for its effect, so only plain forms count.
         let is_plain = !exp.is_variadic()
-            && !exp.parts.iter().any(|part| matches!(part.kind, PhraseKind::Name(_)));
+            && !exp
+                .parts
+                .iter()
+                .any(|part| matches!(part.kind, PhraseKind::Name(_)));
         let slots = exp.slots();
         slots.iter().enumerate().any(|(position, slot)| {
             let is_slot_dropped = if basics.is_sequence(exp) {
@@ -304,8 +360,12 @@ impl Prober<'_> {
 
     /// Finds the forms whose result the assignment leaves open. `seeds` are the solution's tests.
     pub fn find_effects(&mut self, seeds: &[Phrase]) {
-        let operations: BTreeSet<_> =
-            self.model.signatures.iter().map(Signature::operation).collect();
+        let operations: BTreeSet<_> = self
+            .model
+            .signatures
+            .iter()
+            .map(Signature::operation)
+            .collect();
         for operation in operations {
             let own: Vec<_> = self.model.signatures_of(operation).collect();
             if !self.is_effect(&own, seeds) {

@@ -29,14 +29,20 @@ impl Intentions<'_> {
         };
         let keyword = template.all().into_iter().find_map(word);
         let production = self.productions[template.operation().innermost()];
-        keyword.into_iter().chain([production]).map(str::to_lowercase).collect()
+        keyword
+            .into_iter()
+            .chain([production])
+            .map(str::to_lowercase)
+            .collect()
     }
 
     /// What a form makes, by its name: `stack`, for `newstack` or `empty-stack`.
     pub fn noun(&self, template: &Phrase) -> String {
         let mut noun = self.names(template).swap_remove(0);
         noun.retain(char::is_alphabetic);
-        MAKING.iter().fold(noun, |noun, word| noun.replace(word, ""))
+        MAKING
+            .iter()
+            .fold(noun, |noun, word| noun.replace(word, ""))
     }
 
     /// Whether the name of a form has `noun` in it, or is the start of it, as `vec` is.
@@ -62,14 +68,24 @@ impl Intentions<'_> {
         let maker = |rival: usize| origins[rival].template.operation().innermost();
         // A test that has the form, and makes just one of the rivals, shows that they go together.
         let mut meant = Vec::new();
-        for seed in self.seeds.iter().filter(|seed| seed.has_production(production)) {
-            let made: Vec<_> =
-                rivals.iter().filter(|&&rival| seed.has_production(maker(rival))).collect();
+        for seed in self
+            .seeds
+            .iter()
+            .filter(|seed| seed.has_production(production))
+        {
+            let made: Vec<_> = rivals
+                .iter()
+                .filter(|&&rival| seed.has_production(maker(rival)))
+                .collect();
             if let [&only] = made[..] {
                 meant.push(only);
             }
         }
-        meant.extend(rivals.iter().filter(|&&rival| self.mentions(template, &origins[rival].noun)));
+        meant.extend(
+            rivals
+                .iter()
+                .filter(|&&rival| self.mentions(template, &origins[rival].noun)),
+        );
         if !meant.is_empty() {
             return meant.contains(&own);
         }

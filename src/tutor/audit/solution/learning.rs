@@ -73,20 +73,33 @@ impl SolutionAudit {
             .rev()
             .max_by_key(|parser| parser.grammar.productions.len());
         let parser = parser.ok_or_else(|| {
-            Diagnostic::usage("it has no SLLGEN grammar")
-                .hint(Some("the audit learns the language from `sllgen:make-string-parser`"))
+            Diagnostic::usage("it has no SLLGEN grammar").hint(Some(
+                "the audit learns the language from `sllgen:make-string-parser`",
+            ))
         })?;
-        let productions: Vec<_> =
-            parser.grammar.productions.iter().map(|production| production.name.text()).collect();
+        let productions: Vec<_> = parser
+            .grammar
+            .productions
+            .iter()
+            .map(|production| production.name.text())
+            .collect();
         let oracle = Oracle::new(solution);
         let (basics, templates, seeds) = read_grammar(&parser, sources, &oracle);
         let model = learn(
             basics,
             &templates,
-            &Intentions { productions: &productions, seeds: &seeds },
+            &Intentions {
+                productions: &productions,
+                seeds: &seeds,
+            },
             &oracle,
         );
-        let mut audit = SolutionAudit { model, productions, cases: Vec::new(), compares_printing };
+        let mut audit = SolutionAudit {
+            model,
+            productions,
+            cases: Vec::new(),
+            compares_printing,
+        };
         audit.cases = audit.write_cases(&seeds, &oracle);
         if audit.cases.is_empty() {
             let error = Diagnostic::usage("no program of its grammar gives a number or a boolean");
@@ -96,7 +109,12 @@ impl SolutionAudit {
     }
 
     fn standard<'a>(&'a self, oracle: &'a Oracle) -> SolutionStandard<'a> {
-        let SolutionAudit { model, productions, cases, compares_printing } = self;
+        let SolutionAudit {
+            model,
+            productions,
+            cases,
+            compares_printing,
+        } = self;
         SolutionStandard {
             model,
             oracle,
@@ -121,14 +139,20 @@ impl SolutionAudit {
             let has_form = |case: &&Case<Phrase>| case.uses.iter().any(|used| used.form == form);
             forms.push((form, self.cases.iter().filter(has_form).count()));
         }
-        AuditReport { language: None, forms }
+        AuditReport {
+            language: None,
+            forms,
+        }
     }
 
     fn write_cases(&self, seeds: &[Phrase], oracle: &Oracle) -> Vec<Case<Phrase>> {
         let model = &self.model;
         let mut writer = ProgramWriter::new(model);
-        let mut cases =
-            CaseList { standard: self.standard(oracle), cases: Vec::new(), seen: HashSet::new() };
+        let mut cases = CaseList {
+            standard: self.standard(oracle),
+            cases: Vec::new(),
+            seen: HashSet::new(),
+        };
         for seed in seeds {
             let seed = cases.standard.without_initial_names(seed);
             cases.add_program(varied(&seed, &mut writer));
@@ -149,9 +173,15 @@ impl SolutionAudit {
             });
         }
 
-        let sorts: Vec<_> = model.made_sorts().filter(|&sort| !model.is_procedure(sort)).collect();
+        let sorts: Vec<_> = model
+            .made_sorts()
+            .filter(|&sort| !model.is_procedure(sort))
+            .collect();
         let share = |&sort: &Sort| {
-            let takers = model.signatures.iter().filter(|signature| signature.takes(sort));
+            let takers = model
+                .signatures
+                .iter()
+                .filter(|signature| signature.takes(sort));
             takers.count().min(MOST_FORMS_OF_SORT)
         };
         let all_shares: usize = sorts.iter().map(share).sum();
@@ -266,7 +296,10 @@ fn learn(
     intentions: &Intentions,
     oracle: &Oracle,
 ) -> LanguageModel {
-    let mut prober = Prober { model: LanguageModel::new(basics), oracle };
+    let mut prober = Prober {
+        model: LanguageModel::new(basics),
+        oracle,
+    };
     let mut sampled = BTreeSet::new();
     for template in templates {
         prober.try_numbers(template, intentions);
@@ -288,16 +321,29 @@ fn learn(
             |signature: &Signature| signature.takes(sort) && signature.result != Some(sort);
         prober.model.signatures.iter().any(observes)
     };
-    let unobserved: Vec<_> = prober.model.made_sorts().filter(|&sort| !is_observed(sort)).collect();
+    let unobserved: Vec<_> = prober
+        .model
+        .made_sorts()
+        .filter(|&sort| !is_observed(sort))
+        .collect();
     for template in templates {
-        let is_unused = prober.model.signatures_of(template.operation()).next().is_none();
-        prober.try_sorts(template, intentions, &|sort| is_unused || unobserved.contains(&sort));
+        let is_unused = prober
+            .model
+            .signatures_of(template.operation())
+            .next()
+            .is_none();
+        prober.try_sorts(template, intentions, &|sort| {
+            is_unused || unobserved.contains(&sort)
+        });
     }
     prober.find_mutators(&mut sampled);
     prober.find_scopes(intentions);
     prober.find_counts();
     prober.find_effects(intentions.seeds);
-    for template in templates.iter().filter(|template| !prober.knows(template)).collect::<Vec<_>>()
+    for template in templates
+        .iter()
+        .filter(|template| !prober.knows(template))
+        .collect::<Vec<_>>()
     {
         prober.try_inside_others(template);
     }

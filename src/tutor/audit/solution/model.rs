@@ -91,7 +91,11 @@ impl Filler {
 
     /// The position of the provenance of its sort, unless that is a number or a boolean.
     pub fn origin(self) -> Option<usize> {
-        if let Some(Sort::Made(origin)) = self.sort() { Some(origin) } else { None }
+        if let Some(Sort::Made(origin)) = self.sort() {
+            Some(origin)
+        } else {
+            None
+        }
     }
 }
 
@@ -102,7 +106,9 @@ impl Signature {
 
     /// The positions of the slots that take a value of `sort`.
     pub fn slots_for(&self, sort: Sort) -> Vec<usize> {
-        (0..self.slots.len()).filter(|&at| self.slots[at].sort() == Some(sort)).collect()
+        (0..self.slots.len())
+            .filter(|&at| self.slots[at].sort() == Some(sort))
+            .collect()
     }
 
     pub fn takes(&self, sort: Sort) -> bool {
@@ -137,12 +143,15 @@ impl LanguageModel {
     }
 
     pub fn signatures_of(&self, operation: FormKey) -> impl Iterator<Item = &Signature> {
-        self.signatures.iter().filter(move |signature| signature.operation() == operation)
+        self.signatures
+            .iter()
+            .filter(move |signature| signature.operation() == operation)
     }
 
     /// The sort that a form gives, unless it is only used for its effect.
     pub fn result_of(&self, operation: FormKey) -> Option<Sort> {
-        self.signatures_of(operation).find_map(|signature| signature.result)
+        self.signatures_of(operation)
+            .find_map(|signature| signature.result)
     }
 
     pub fn is_procedure(&self, sort: Sort) -> bool {
@@ -159,7 +168,9 @@ impl LanguageModel {
 
     /// An expression that gives `truth`, or else one that gives the other boolean.
     pub fn truth(&self, truth: bool) -> Option<&Phrase> {
-        self.truths[usize::from(truth)].as_ref().or(self.truths[usize::from(!truth)].as_ref())
+        self.truths[usize::from(truth)]
+            .as_ref()
+            .or(self.truths[usize::from(!truth)].as_ref())
     }
 
     /// Whether `reply` is a value of the language, and not an error or something of Scheme's own.

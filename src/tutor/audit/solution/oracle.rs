@@ -27,7 +27,12 @@ impl Oracle {
     pub fn new(interpreter: Interpreter) -> Oracle {
         let simplest = interpreter.reply("0", LIMIT_FOR_SIMPLEST);
         let limit = LEAST_LIMIT.max(TIMES_SIMPLEST * simplest.work);
-        Oracle { interpreter, replies: RefCell::default(), limit, work: Cell::new(0) }
+        Oracle {
+            interpreter,
+            replies: RefCell::default(),
+            limit,
+            work: Cell::new(0),
+        }
     }
 
     pub fn reply(&self, program: &str) -> Rc<Reply> {
@@ -38,8 +43,11 @@ impl Oracle {
             return Rc::new(Reply::new(ReplyKind::Endless, ""));
         }
         let reply = Rc::new(self.interpreter.reply(program, self.limit));
-        self.work.update(|work| work + reply.work + self.interpreter.overhead());
-        self.replies.borrow_mut().insert(program.into(), Rc::clone(&reply));
+        self.work
+            .update(|work| work + reply.work + self.interpreter.overhead());
+        self.replies
+            .borrow_mut()
+            .insert(program.into(), Rc::clone(&reply));
         reply
     }
 }

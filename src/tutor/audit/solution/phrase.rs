@@ -64,7 +64,10 @@ impl Phrase {
     }
 
     pub fn operation(&self) -> FormKey {
-        let clause = self.parts.iter().find(|part| matches!(part.kind, PhraseKind::Clause(_)));
+        let clause = self
+            .parts
+            .iter()
+            .find(|part| matches!(part.kind, PhraseKind::Clause(_)));
         FormKey {
             production: self.production().unwrap_or(0),
             clause: clause.and_then(Phrase::production),
@@ -73,14 +76,20 @@ impl Phrase {
 
     /// Whether it may have any number of some part.
     pub fn is_variadic(&self) -> bool {
-        self.parts.iter().any(|part| matches!(part.kind, PhraseKind::Repetition(_)))
+        self.parts
+            .iter()
+            .any(|part| matches!(part.kind, PhraseKind::Repetition(_)))
     }
 
     /// Its own operands, names and literals, in the order in which they are written.
     pub fn slots(&self) -> Vec<&Phrase> {
         let mut slots = Vec::new();
         for part in self.parts.iter() {
-            if part.is_slot() { slots.push(part) } else { slots.extend(part.slots()) }
+            if part.is_slot() {
+                slots.push(part)
+            } else {
+                slots.extend(part.slots())
+            }
         }
         slots
     }
@@ -106,17 +115,31 @@ impl Phrase {
     }
 
     pub fn with_slot(&self, position: usize, filler: Phrase) -> Phrase {
-        self.filled(self.slots().into_iter().take(position).cloned().chain([filler]))
+        self.filled(
+            self.slots()
+                .into_iter()
+                .take(position)
+                .cloned()
+                .chain([filler]),
+        )
     }
 
     pub fn renamed(&self, old: &'static str, new: &'static str) -> Phrase {
-        self.replaced(&PhraseKind::Name(old).alone(), &PhraseKind::Name(new).alone())
+        self.replaced(
+            &PhraseKind::Name(old).alone(),
+            &PhraseKind::Name(new).alone(),
+        )
     }
 
     /// Its identifiers, as often as they are written.
     pub fn names(&self) -> Vec<&'static str> {
-        let name =
-            |part: &Phrase| if let PhraseKind::Name(name) = part.kind { Some(name) } else { None };
+        let name = |part: &Phrase| {
+            if let PhraseKind::Name(name) = part.kind {
+                Some(name)
+            } else {
+                None
+            }
+        };
         self.all().into_iter().filter_map(name).collect()
     }
 
@@ -131,6 +154,9 @@ impl Phrase {
 
     pub fn has_production(&self, production: usize) -> bool {
         self.production() == Some(production)
-            || self.parts.iter().any(|part| part.has_production(production))
+            || self
+                .parts
+                .iter()
+                .any(|part| part.has_production(production))
     }
 }

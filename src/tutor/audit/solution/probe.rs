@@ -35,7 +35,10 @@ pub struct Prober<'a> {
 
 impl Probe {
     pub fn with_slot(&self, position: usize, filler: Phrase) -> Probe {
-        Probe { exp: self.exp.with_slot(position, filler), bindings: self.bindings.clone() }
+        Probe {
+            exp: self.exp.with_slot(position, filler),
+            bindings: self.bindings.clone(),
+        }
     }
 
     /// A copy with `value` in a slot, or in the variable that the slot names.
@@ -85,7 +88,11 @@ impl Trial {
         let stride = self.number / (TRIALS / 2);
         let from_end = (self.number / 2 + self.samples_given * stride) % samples.len();
         self.samples_given += 1;
-        let position = if self.number % 2 == 1 { from_end } else { samples.len() - 1 - from_end };
+        let position = if self.number % 2 == 1 {
+            from_end
+        } else {
+            samples.len() - 1 - from_end
+        };
         samples[position].clone()
     }
 }
@@ -93,7 +100,10 @@ impl Trial {
 impl Prober<'_> {
     /// The use of `template` in the trial of this `number`.
     pub fn probe(&self, template: &Phrase, slots: &[Filler], number: usize) -> Probe {
-        let mut trial = Trial { number, ..Trial::default() };
+        let mut trial = Trial {
+            number,
+            ..Trial::default()
+        };
         let mut names_given = 0;
         let mut bindings = Vec::new();
         let mut fillers = Vec::new();
@@ -110,7 +120,10 @@ impl Prober<'_> {
                 bindings.push((name, value));
             }
         }
-        Probe { bindings, exp: template.filled(fillers) }
+        Probe {
+            bindings,
+            exp: template.filled(fillers),
+        }
     }
 
     /// What goes in the place of `blank`, or into the variable that does.
@@ -118,7 +131,11 @@ impl Prober<'_> {
         let basics = &self.model.basics;
         match (slot.sort(), blank.kind) {
             (Some(Sort::Number), _) => basics.number(trial.next_number()),
-            (Some(Sort::Bool), _) => self.model.truth(trial.next_truth()).unwrap_or(blank).clone(),
+            (Some(Sort::Bool), _) => self
+                .model
+                .truth(trial.next_truth())
+                .unwrap_or(blank)
+                .clone(),
             (Some(Sort::Made(origin)), _) => trial.next_sample(&self.model.origins[origin].samples),
             (None, PhraseKind::Literal(class, _)) if basics.tokens.is_number(class) => {
                 basics.tokens.number(class, trial.next_number())

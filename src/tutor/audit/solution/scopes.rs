@@ -10,9 +10,13 @@ impl Prober<'_> {
     /// A trial that evaluates the operand at `position`, which an unbound variable there shows.
     fn reaching(&self, signature: &Signature, position: usize) -> Option<Probe> {
         let unbound = self.model.basics.variable(self.spare_name());
-        let mut probes =
-            self.successes(&signature.template, &signature.slots).map(|(probe, _)| probe);
-        probes.find(|probe| self.run(&probe.with_slot(position, unbound.clone())).has_failed())
+        let mut probes = self
+            .successes(&signature.template, &signature.slots)
+            .map(|(probe, _)| probe);
+        probes.find(|probe| {
+            self.run(&probe.with_slot(position, unbound.clone()))
+                .has_failed()
+        })
     }
 
     pub fn find_scopes(&mut self, intentions: &Intentions) {
@@ -23,8 +27,10 @@ impl Prober<'_> {
 
     fn scopes_of(&mut self, signature: &Signature, intentions: &Intentions) -> Vec<Visibility> {
         let positions = 0..signature.slots.len();
-        let binders: Vec<_> =
-            positions.clone().filter(|&at| signature.slots[at] == Filler::Binder).collect();
+        let binders: Vec<_> = positions
+            .clone()
+            .filter(|&at| signature.slots[at] == Filler::Binder)
+            .collect();
         let mut scopes = Vec::new();
         if binders.is_empty() {
             return scopes;
@@ -38,7 +44,11 @@ impl Prober<'_> {
             };
             for &binder in &binders {
                 if let Some(sort) = self.sort_in(signature, &probe, binder, operand, intentions) {
-                    scopes.push(Visibility { binder, operand, sort });
+                    scopes.push(Visibility {
+                        binder,
+                        operand,
+                        sort,
+                    });
                 }
             }
         }
@@ -49,9 +59,16 @@ impl Prober<'_> {
         for operand in delayed {
             for &binder in &binders {
                 if let Some(elsewhere) = observed.iter().find(|scope| scope.binder == binder) {
-                    scopes.push(Visibility { operand, ..*elsewhere });
+                    scopes.push(Visibility {
+                        operand,
+                        ..*elsewhere
+                    });
                 } else if (earlier_body..operand).contains(&binder) {
-                    scopes.push(Visibility { binder, operand, sort: Sort::Number });
+                    scopes.push(Visibility {
+                        binder,
+                        operand,
+                        sort: Sort::Number,
+                    });
                 }
             }
             earlier_body = operand;
@@ -70,22 +87,29 @@ impl Prober<'_> {
     ) -> Option<Sort> {
         let basics = &self.model.basics;
         let slots = probe.exp.slots();
-        let PhraseKind::Name(name) = slots[binder].kind else { return None };
+        let PhraseKind::Name(name) = slots[binder].kind else {
+            return None;
+        };
         let alone = probe.with_slot(operand, basics.variable(name));
         let reply = self.run(&alone);
         if reply.has_failed() {
             // The name may be visible, and of a sort that the operand cannot have. Then it can
             // still be evaluated and dropped.
-            let beside =
-                probe.with_slot(operand, basics.after(&basics.variable(name), slots[operand]));
+            let beside = probe.with_slot(
+                operand,
+                basics.after(&basics.variable(name), slots[operand]),
+            );
             return (basics.has_let() && !self.run(&beside).has_failed()).then_some(Sort::Number);
         }
         let usual = self.run(probe);
         if usual.tag == reply.tag && usual.kind == reply.kind {
             return signature.slots[operand].sort();
         }
-        let likely =
-            signature.slots.iter().filter_map(|slot| slot.sort()).chain(self.model.made_sorts());
+        let likely = signature
+            .slots
+            .iter()
+            .filter_map(|slot| slot.sort())
+            .chain(self.model.made_sorts());
         self.model.sort_of(&reply, likely).or_else(|| {
             let sort = self.sort_or_new(&signature.template, &[], &reply, intentions)?;
             self.add_sample(Filler::Operand(sort).origin()?, self.closed(&alone), false);
@@ -101,7 +125,9 @@ impl Prober<'_> {
             outer.slots_for(Sort::Number).into_iter().any(|position| {
                 let probe = self.reaching(outer, position);
                 probe.is_some_and(|probe| {
-                    !self.run(&probe.with_slot(position, exp.clone())).has_failed()
+                    !self
+                        .run(&probe.with_slot(position, exp.clone()))
+                        .has_failed()
                 })
             })
         };

@@ -40,7 +40,11 @@ impl ProgramWriter<'_> {
                     let inlined = exp.replaced(&basics.variable(name), value);
                     let is_needed =
                         self.model.is_mutable(*sort) || uses > 1 || inlined.names().contains(name);
-                    if is_needed { basics.bind(name, value, &exp) } else { inlined }
+                    if is_needed {
+                        basics.bind(name, value, &exp)
+                    } else {
+                        inlined
+                    }
                 }
             };
         }
@@ -63,8 +67,15 @@ impl ProgramWriter<'_> {
         let values = if self.chance(SECOND_VALUE) { 2 } else { 1 };
         for _ in 0..values {
             let value = self.made(sort);
-            let Some(name) = self.next_name() else { return programs };
-            if self.model.basics.run(&self.assembled(&steps, &value), oracle).has_failed() {
+            let Some(name) = self.next_name() else {
+                return programs;
+            };
+            if self
+                .model
+                .basics
+                .run(&self.assembled(&steps, &value), oracle)
+                .has_failed()
+            {
                 return programs;
             }
             steps.push(ProgramStep::Bind(name, sort, value));
@@ -130,7 +141,9 @@ impl ProgramWriter<'_> {
         if reply.has_failed() {
             return None;
         }
-        let Some(result) = signature.result else { return Some(ProgramStep::Do(exp)) };
+        let Some(result) = signature.result else {
+            return Some(ProgramStep::Do(exp));
+        };
         let likely = [result, sort].into_iter().chain(model.made_sorts());
         if let Some(made @ Sort::Made(_)) = model.sort_of(&reply, likely) {
             let name = self.next_name()?;

@@ -62,14 +62,20 @@ fn weight_of_literal(text: &str) -> i64 {
 }
 
 fn one_nearer_to_zero(phrase: &Phrase, model: &LanguageModel) -> Option<Phrase> {
-    let PhraseKind::Literal(class, text) = phrase.kind else { return None };
+    let PhraseKind::Literal(class, text) = phrase.kind else {
+        return None;
+    };
     let number: i32 = text.parse().ok()?;
     let tokens = &model.basics.tokens;
-    tokens.is_number(class).then(|| tokens.number(class, number - number.signum()))
+    tokens
+        .is_number(class)
+        .then(|| tokens.number(class, number - number.signum()))
 }
 
 fn smaller_literals(phrase: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
-    let PhraseKind::Literal(class, _) = phrase.kind else { return Vec::new() };
+    let PhraseKind::Literal(class, _) = phrase.kind else {
+        return Vec::new();
+    };
     let tokens = &model.basics.tokens;
     if let Some(nearer) = one_nearer_to_zero(phrase, model) {
         let [zero, one, two] = [0, 1, 2].map(|number| tokens.number(class, number));
@@ -83,8 +89,13 @@ fn smaller_literals(phrase: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
 fn simpler_expressions(exp: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
     let basics = &model.basics;
     let slots = exp.slots();
-    let mut all: Vec<_> =
-        exp.all().into_iter().skip(1).filter(|part| part.is_expression()).cloned().collect();
+    let mut all: Vec<_> = exp
+        .all()
+        .into_iter()
+        .skip(1)
+        .filter(|part| part.is_expression())
+        .cloned()
+        .collect();
     all.extend([0, 1, 2, -1].map(|number| basics.number(number)));
     match model.result_of(exp.operation()) {
         Some(Sort::Bool) => all.extend(model.truths.iter().flatten().cloned()),
@@ -95,14 +106,23 @@ fn simpler_expressions(exp: &Phrase, model: &LanguageModel) -> Vec<Phrase> {
         all.push(body.replaced(&basics.variable(name), value));
     }
     // The first operand of `begin a; b end` is in no round, so the others move up to take its place.
-    let repetition =
-        exp.parts.iter().position(|part| matches!(part.kind, PhraseKind::Repetition(_)));
+    let repetition = exp
+        .parts
+        .iter()
+        .position(|part| matches!(part.kind, PhraseKind::Repetition(_)));
     if let Some(position) = repetition
         && let [round, rest @ ..] = &exp.parts[position].parts[..]
         && slots.iter().all(|slot| slot.is_expression())
     {
         let shorter = exp.with_part(position, exp.parts[position].kind.of(rest.iter().cloned()));
-        all.push(shorter.filled(slots.iter().skip(round.slots().len()).map(|&slot| slot.clone())));
+        all.push(
+            shorter.filled(
+                slots
+                    .iter()
+                    .skip(round.slots().len())
+                    .map(|&slot| slot.clone()),
+            ),
+        );
     }
     all
 }

@@ -37,7 +37,11 @@ fn with(slots: &[Filler], positions: &[usize], sort: Sort) -> Vec<Filler> {
     let mut slots = slots.to_vec();
     for &position in positions {
         let is_variable = matches!(slots[position], Filler::Variable(_));
-        slots[position] = if is_variable { Filler::Variable(sort) } else { Filler::Operand(sort) };
+        slots[position] = if is_variable {
+            Filler::Variable(sort)
+        } else {
+            Filler::Operand(sort)
+        };
     }
     slots
 }
@@ -52,8 +56,10 @@ fn choices(places: &[usize]) -> Vec<Vec<usize>> {
     }
     let mut subsets = vec![Vec::new()];
     for &place in places {
-        let with_place: Vec<_> =
-            subsets.iter().map(|subset| [&subset[..], &[place]].concat()).collect();
+        let with_place: Vec<_> = subsets
+            .iter()
+            .map(|subset| [&subset[..], &[place]].concat())
+            .collect();
         subsets.extend(with_place);
     }
     subsets.split_off(1)
@@ -61,7 +67,10 @@ fn choices(places: &[usize]) -> Vec<Vec<usize>> {
 
 impl Prober<'_> {
     pub fn knows(&self, template: &Phrase) -> bool {
-        self.model.signatures.iter().any(|known| known.template == *template)
+        self.model
+            .signatures
+            .iter()
+            .any(|known| known.template == *template)
     }
 
     /// How many of the trials run.
@@ -89,8 +98,10 @@ impl Prober<'_> {
 
     /// Tries `template` on numbers alone.
     pub fn try_numbers(&mut self, template: &Phrase, intentions: &Intentions) {
-        if let Some(slots) =
-            self.starting_slots(template).into_iter().find(|slots| self.runs(template, slots))
+        if let Some(slots) = self
+            .starting_slots(template)
+            .into_iter()
+            .find(|slots| self.runs(template, slots))
         {
             self.record(template, slots, intentions);
         }
@@ -105,9 +116,12 @@ impl Prober<'_> {
     ) {
         // The first try may show that the names are declarations, and then there is no second.
         for attempt in 0..2 {
-            let Some(start) = self.starting_slots(template).get(attempt).cloned() else { return };
-            let places: Vec<_> =
-                (0..start.len()).filter(|&at| start[at].sort().is_some()).collect();
+            let Some(start) = self.starting_slots(template).get(attempt).cloned() else {
+                return;
+            };
+            let places: Vec<_> = (0..start.len())
+                .filter(|&at| start[at].sort().is_some())
+                .collect();
             let sorts = self.sorts_to_try(template, places.len(), intentions, is_wanted);
             for &sort in &sorts {
                 for positions in choices(&places) {
@@ -148,7 +162,9 @@ impl Prober<'_> {
         for (position, origin) in self.model.origins.iter().enumerate() {
             // A solution may overlook a wrong number of operands, and a student need not.
             let is_wrong_call = template.is_variadic()
-                && origin.procedure.is_some_and(|shape| operands != shape.parameters + 1);
+                && origin
+                    .procedure
+                    .is_some_and(|shape| operands != shape.parameters + 1);
             let sort = Sort::Made(position);
             if !is_wrong_call
                 && (is_wanted(sort)
@@ -210,13 +226,22 @@ impl Prober<'_> {
         {
             return true;
         }
-        let Some((probe, reply)) = self.successes(template, slots).next() else { return false };
-        let operands: Vec<_> = (0..slots.len()).filter(|&at| slots[at].sort().is_some()).collect();
+        let Some((probe, reply)) = self.successes(template, slots).next() else {
+            return false;
+        };
+        let operands: Vec<_> = (0..slots.len())
+            .filter(|&at| slots[at].sort().is_some())
+            .collect();
         let origins = &self.model.origins;
-        let on_numbers = self.successes(template, start).next().map(|(_, reply)| reply);
+        let on_numbers = self
+            .successes(template, start)
+            .next()
+            .map(|(_, reply)| reply);
         let is_predicate = operands.len() == 1
             && reply.kind == ReplyKind::Bool
-            && on_numbers.as_ref().is_some_and(|reply| reply.kind == ReplyKind::Bool);
+            && on_numbers
+                .as_ref()
+                .is_some_and(|reply| reply.kind == ReplyKind::Bool);
         let is_maker = on_numbers.is_some_and(|reply| {
             self.model.is_value(&reply) && !self.model.basics.is_comparable(&reply)
         });
@@ -231,8 +256,9 @@ impl Prober<'_> {
             // After its first operand, `cons` takes its own values, and the empty list.
             let is_own_sort =
                 origins[own].tag == reply.tag || origins[own].template.slots().is_empty();
-            let takes_any_item =
-                operands.iter().all(|&at| self.takes_anything(template, start, at));
+            let takes_any_item = operands
+                .iter()
+                .all(|&at| self.takes_anything(template, start, at));
             is_maker
                 && is_own_sort
                 && takes_any_item
@@ -251,9 +277,12 @@ impl Prober<'_> {
     /// `if` that takes any value.
     fn decides_result(&self, probe: &Probe, position: usize) -> bool {
         let truths = self.model.truths.iter().flatten();
-        let replies: Vec<_> =
-            truths.map(|truth| self.run(&probe.with_value(position, truth))).collect();
-        let [if_false, if_true] = &replies[..] else { return false };
+        let replies: Vec<_> = truths
+            .map(|truth| self.run(&probe.with_value(position, truth)))
+            .collect();
+        let [if_false, if_true] = &replies[..] else {
+            return false;
+        };
         if_false.kind == ReplyKind::Number
             && if_true.kind == ReplyKind::Number
             && if_false.text != if_true.text
@@ -291,7 +320,12 @@ impl Prober<'_> {
         let samples = &self.model.origins[origin].samples;
         let text = &self.reply(&exp).text;
         let is_new = samples.iter().all(|known| self.reply(known).text != *text);
-        let has_room = samples.len() < if is_built { MOST_SAMPLES } else { FIRST_SAMPLES };
+        let has_room = samples.len()
+            < if is_built {
+                MOST_SAMPLES
+            } else {
+                FIRST_SAMPLES
+            };
         if samples.is_empty() || (is_new && has_room && exp.all().len() < LARGEST_SAMPLE) {
             self.model.origins[origin].samples.push(exp);
         }
@@ -306,12 +340,15 @@ impl Prober<'_> {
         intentions: &Intentions,
     ) -> Option<Sort> {
         let parameters = slots.iter().filter(|&&slot| slot == Filler::Binder).count();
-        let procedure =
-            self.delayed_body(template, slots).map(|body| ProcedureShape { parameters, body });
+        let procedure = self
+            .delayed_body(template, slots)
+            .map(|body| ProcedureShape { parameters, body });
         let noun = intentions.noun(template);
         let model = &mut self.model;
         let is_same = |&sort: &Sort| {
-            let Sort::Made(origin) = sort else { return false };
+            let Sort::Made(origin) = sort else {
+                return false;
+            };
             model.origins[origin].noun == noun && model.origins[origin].procedure == procedure
         };
         let mut likely: Vec<_> = slots
@@ -340,11 +377,15 @@ impl Prober<'_> {
 
     /// The sort of a form's last operand, if that is not evaluated yet, as the body of a `proc` is not.
     fn delayed_body(&self, template: &Phrase, slots: &[Filler]) -> Option<Sort> {
-        let position = slots.iter().rposition(|slot| matches!(slot, Filler::Operand(_)))?;
+        let position = slots
+            .iter()
+            .rposition(|slot| matches!(slot, Filler::Operand(_)))?;
         let unbound = self.model.basics.variable(self.spare_name());
         let mut probes = self
             .successes(template, slots)
             .map(|(probe, _)| probe.with_slot(position, unbound.clone()));
-        probes.all(|probe| !self.run(&probe).has_failed()).then_some(slots[position].sort()?)
+        probes
+            .all(|probe| !self.run(&probe).has_failed())
+            .then_some(slots[position].sort()?)
     }
 }

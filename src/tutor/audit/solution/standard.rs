@@ -27,7 +27,10 @@ impl SolutionStandard<'_> {
         let mut names = program.names();
         names.sort_unstable();
         names.dedup();
-        for name in names.into_iter().filter(|name| !basics.tokens.names.contains(name)) {
+        for name in names
+            .into_iter()
+            .filter(|name| !basics.tokens.names.contains(name))
+        {
             if !basics.run(&basics.variable(name), self.oracle).has_failed() {
                 program = program.renamed(name, basics.unused_name(&[&program]));
             }
@@ -67,7 +70,10 @@ impl SolutionStandard<'_> {
     fn uses(&self, program: &Phrase) -> Vec<FormUse> {
         let used = |phrase: &Phrase| {
             let constants = phrase.slots().into_iter().map(Phrase::constant).collect();
-            Some(FormUse { form: self.productions[phrase.production()?], constants })
+            Some(FormUse {
+                form: self.productions[phrase.production()?],
+                constants,
+            })
         };
         program.all().into_iter().skip(1).filter_map(used).collect()
     }
@@ -84,8 +90,15 @@ impl Standard for SolutionStandard<'_> {
         let basics = &self.model.basics;
         let text = basics.spacing.text(&program);
         let reply = self.oracle.reply(&text);
-        let printed = if self.compares_printing { reply.printed.clone() } else { None };
-        let mut right = Reply { printed, ..Reply::clone(&reply) };
+        let printed = if self.compares_printing {
+            reply.printed.clone()
+        } else {
+            None
+        };
+        let mut right = Reply {
+            printed,
+            ..Reply::clone(&reply)
+        };
         if reply.has_failed() {
             return None;
         }
@@ -93,7 +106,10 @@ impl Standard for SolutionStandard<'_> {
         let has_printed = right.printed.as_ref().is_some_and(|text| !text.is_empty());
         let is_fair = if basics.is_comparable(&reply) {
             // The disguise may print more, so only the values are compared.
-            let value = Reply { printed: None, ..right.clone() };
+            let value = Reply {
+                printed: None,
+                ..right.clone()
+            };
             value.accepts(&reply_to(self.disguised(&program)))
         } else if has_printed && !self.model.is_value(&reply) {
             // A program of statements has no value, and only prints.
@@ -105,7 +121,12 @@ impl Standard for SolutionStandard<'_> {
         if !is_fair {
             return None;
         }
-        Some(Case { uses: self.uses(&program), program, text, right })
+        Some(Case {
+            uses: self.uses(&program),
+            program,
+            text,
+            right,
+        })
     }
 
     fn simpler(&self, program: &Phrase) -> Vec<Phrase> {

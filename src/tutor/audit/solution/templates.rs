@@ -32,8 +32,10 @@ impl<'a> Templates<'a> {
         let productions = &parser.grammar.productions;
         let is_number = |rhs: &[RhsItem]| matches!(rhs, [RhsItem::Class(class)] if tokens.is_number(class.text()));
         let rank = |lhs: &Name| {
-            let own: Vec<_> =
-                productions.iter().filter(|production| production.lhs == *lhs).collect();
+            let own: Vec<_> = productions
+                .iter()
+                .filter(|production| production.lhs == *lhs)
+                .collect();
             let has_number = own.iter().any(|production| is_number(&production.rhs));
             (own.len() > FEW_PRODUCTIONS && has_number, own.len())
         };
@@ -42,7 +44,11 @@ impl<'a> Templates<'a> {
             .map(|production| production.lhs)
             .max_by_key(rank)
             .unwrap_or(Name::NONE);
-        Templates { parser, tokens, expression }
+        Templates {
+            parser,
+            tokens,
+            expression,
+        }
     }
 
     /// Every way of writing an expression, in the order of the grammar.
@@ -57,7 +63,10 @@ impl<'a> Templates<'a> {
             return Some(PhraseKind::Round.of([PhraseKind::Blank.alone()]));
         }
         let fits = |way: &Phrase| matches!(way.slots()[..], [only] if only.is_expression());
-        self.ways_of(start, DEPTH_AROUND).into_iter().filter(fits).min_by_key(|way| way.all().len())
+        self.ways_of(start, DEPTH_AROUND)
+            .into_iter()
+            .filter(fits)
+            .min_by_key(|way| way.all().len())
     }
 
     fn kind(&self, production: usize) -> PhraseKind {
@@ -120,14 +129,22 @@ impl<'a> Templates<'a> {
 
     /// The tree of `text`, if that is a whole program.
     pub fn parse(&self, text: &str) -> Option<Phrase> {
-        let (mut nodes, None) = self.parser.parse(text).ok()? else { return None };
+        let (mut nodes, None) = self.parser.parse(text).ok()? else {
+            return None;
+        };
         let tree = self.tree(&mut nodes)?;
-        Some(if tree.is_expression() { PhraseKind::Round.of([tree]) } else { tree })
+        Some(if tree.is_expression() {
+            PhraseKind::Round.of([tree])
+        } else {
+            tree
+        })
     }
 
     /// The parser lists each node after its fields, so the tree is read from the end.
     fn tree(&self, nodes: &mut Vec<ParseNode>) -> Option<Phrase> {
-        let ParseNode::Node { production, .. } = nodes.pop()? else { return None };
+        let ParseNode::Node { production, .. } = nodes.pop()? else {
+            return None;
+        };
         let parts = self.trees(&self.parser.grammar.productions[production].rhs, nodes)?;
         Some(self.kind(production).of(parts))
     }
@@ -139,11 +156,16 @@ impl<'a> Templates<'a> {
                 RhsItem::Keyword(word) => PhraseKind::Keyword(Name::new(word).text()).alone(),
                 RhsItem::Nonterminal(_) => self.tree(nodes)?,
                 RhsItem::Class(class) => {
-                    let ParseNode::Token(token) = nodes.pop()? else { return None };
-                    self.tokens.token(class.text(), Name::new(token.text).text())
+                    let ParseNode::Token(token) = nodes.pop()? else {
+                        return None;
+                    };
+                    self.tokens
+                        .token(class.text(), Name::new(token.text).text())
                 }
                 RhsItem::Repeated(inside, separator) => {
-                    let ParseNode::Lists { rounds, .. } = nodes.pop()? else { return None };
+                    let ParseNode::Lists { rounds, .. } = nodes.pop()? else {
+                        return None;
+                    };
                     let mut all = Vec::new();
                     for _ in 0..rounds {
                         all.insert(0, PhraseKind::Round.of(self.trees(inside, nodes)?));
@@ -165,7 +187,11 @@ fn fewer(mut ways: Vec<Vec<Phrase>>) -> Vec<Vec<Phrase>> {
     let mut kept = Vec::new();
     for way in ways {
         let seen_before = seen.len();
-        seen.extend(way.iter().flat_map(Phrase::all).filter_map(Phrase::production));
+        seen.extend(
+            way.iter()
+                .flat_map(Phrase::all)
+                .filter_map(Phrase::production),
+        );
         if seen.len() > seen_before || kept.len() < MOST_WAYS {
             kept.push(way);
         }

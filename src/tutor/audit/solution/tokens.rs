@@ -42,10 +42,18 @@ impl Tokens {
         let names = NAMES
             .split(' ')
             .filter(|name| identifier.is_some() && class_of(scanner, name) == identifier);
-        let mut tokens = Tokens { identifier, names: names.collect(), literals: BTreeMap::new() };
+        let mut tokens = Tokens {
+            identifier,
+            names: names.collect(),
+            literals: BTreeMap::new(),
+        };
         let mut rng = Rng::with_seed(1);
         let mut texts: Vec<_> = NUMBERS.split(' ').map(String::from).collect();
-        for rule in scanner.rules.iter().filter(|rule| rule.outcome != TokenAction::Skip) {
+        for rule in scanner
+            .rules
+            .iter()
+            .filter(|rule| rule.outcome != TokenAction::Skip)
+        {
             texts.extend((0..EXAMPLES_PER_RULE).map(|_| example(&rule.regexp, &mut rng)));
         }
         for text in texts {
@@ -65,7 +73,12 @@ impl Tokens {
 
     pub fn token(&self, class: &'static str, text: &'static str) -> Phrase {
         let is_name = self.identifier == Some(class);
-        if is_name { PhraseKind::Name(text) } else { PhraseKind::Literal(class, text) }.alone()
+        if is_name {
+            PhraseKind::Name(text)
+        } else {
+            PhraseKind::Literal(class, text)
+        }
+        .alone()
     }
 
     pub fn literals(&self, class: &str) -> &[&'static str] {
@@ -79,13 +92,19 @@ impl Tokens {
 
     /// `number` as a token of `class`, without its sign if the scanner reads none.
     pub fn number(&self, class: &'static str, number: i32) -> Phrase {
-        let number = if self.literals(class).contains(&"-1") { number } else { number.abs() };
+        let number = if self.literals(class).contains(&"-1") {
+            number
+        } else {
+            number.abs()
+        };
         self.token(class, Name::new(&number.to_string()).text())
     }
 
     /// The names come round again when they run out.
     pub fn name(&self, position: usize) -> &'static str {
-        self.names.get(position % self.names.len().max(1)).unwrap_or(&"a")
+        self.names
+            .get(position % self.names.len().max(1))
+            .unwrap_or(&"a")
     }
 }
 
@@ -100,14 +119,18 @@ fn example(regexp: &Regexp, rng: &mut Rng) -> String {
         Regexp::Whitespace => " ".into(),
         Regexp::Or(choices) => {
             let choice = choices.get(rng.below(choices.len()));
-            choice.map(|choice| example(choice, rng)).unwrap_or_default()
+            choice
+                .map(|choice| example(choice, rng))
+                .unwrap_or_default()
         }
         Regexp::Concat(parts) => parts.iter().map(|part| example(part, rng)).collect(),
         Regexp::Arbno(part) => {
             let is_digits =
                 matches!(&**part, Regexp::Concat(only) if matches!(only[..], [Regexp::Digit]));
             let most = if is_digits { 1 } else { MOST_ROUNDS };
-            (0..rng.below(most + 1)).map(|_| example(part, rng)).collect()
+            (0..rng.below(most + 1))
+                .map(|_| example(part, rng))
+                .collect()
         }
     }
 }

@@ -60,7 +60,12 @@ impl RandomChoices for ProgramWriter<'_> {
 
 impl<'a> ProgramWriter<'a> {
     pub fn new(model: &'a LanguageModel) -> ProgramWriter<'a> {
-        ProgramWriter { model, rng: Rng::with_seed(SEED), scope: Vec::new(), numbers: Vec::new() }
+        ProgramWriter {
+            model,
+            rng: Rng::with_seed(SEED),
+            scope: Vec::new(),
+            numbers: Vec::new(),
+        }
     }
 
     /// Starts a new program.
@@ -71,8 +76,12 @@ impl<'a> ProgramWriter<'a> {
 
     /// One of the signatures that fit. Each form is as likely as another, however many it has.
     pub fn signature(&mut self, fits: impl Fn(&Signature) -> bool) -> Option<&'a Signature> {
-        let mut all: Vec<_> =
-            self.model.signatures.iter().filter(|signature| fits(signature)).collect();
+        let mut all: Vec<_> = self
+            .model
+            .signatures
+            .iter()
+            .filter(|signature| fits(signature))
+            .collect();
         let mut operations: Vec<_> = all.iter().map(|signature| signature.operation()).collect();
         operations.sort_unstable();
         operations.dedup();
@@ -102,8 +111,12 @@ impl<'a> ProgramWriter<'a> {
 
     /// The variables of `sort` that no newer one hides.
     fn visible(&self, sort: Sort) -> Vec<&'static str> {
-        let sort_of =
-            |name| self.scope.iter().rfind(|(other, _)| *other == name).map(|&(_, sort)| sort);
+        let sort_of = |name| {
+            self.scope
+                .iter()
+                .rfind(|(other, _)| *other == name)
+                .map(|&(_, sort)| sort)
+        };
         let names = self.scope.iter().map(|&(name, _)| name);
         names.filter(|&name| sort_of(name) == Some(sort)).collect()
     }
@@ -114,8 +127,17 @@ impl<'a> ProgramWriter<'a> {
 
     /// A name to declare, which is none of those that are `taken`.
     fn name(&mut self, taken: &[&str]) -> &'static str {
-        let names = self.model.basics.tokens.names.iter().take(BINDER_NAMES.max(taken.len() + 1));
-        let free: Vec<_> = names.copied().filter(|name| !taken.contains(name)).collect();
+        let names = self
+            .model
+            .basics
+            .tokens
+            .names
+            .iter()
+            .take(BINDER_NAMES.max(taken.len() + 1));
+        let free: Vec<_> = names
+            .copied()
+            .filter(|name| !taken.contains(name))
+            .collect();
         self.pick(&free).unwrap_or("a")
     }
 
@@ -126,14 +148,20 @@ impl<'a> ProgramWriter<'a> {
         let rest_size = size.saturating_sub(first_size + 1);
         if size > 1 && model.basics.has_let() && self.chance(LET_FORM) {
             let made_sorts: Vec<_> = model.made_sorts().collect();
-            let bound = self.sometimes_pick(LET_OF_MADE_VALUE, &made_sorts).unwrap_or(Sort::Number);
-            return self.binding(bound, first_size, |writer| writer.expression(sort, rest_size));
+            let bound = self
+                .sometimes_pick(LET_OF_MADE_VALUE, &made_sorts)
+                .unwrap_or(Sort::Number);
+            return self.binding(bound, first_size, |writer| {
+                writer.expression(sort, rest_size)
+            });
         }
         if size > 1
             && self.chance(EFFECT_FIRST)
             && let Some(effect) = self.effect(first_size)
         {
-            return model.basics.after(&effect, &self.expression(sort, rest_size));
+            return model
+                .basics
+                .after(&effect, &self.expression(sort, rest_size));
         }
         // A form that takes a variable in scope is likelier, or few variables would be used.
         let used = self.sometimes_pick(FORM_FOR_VARIABLE, &self.sorts_in_scope());
@@ -178,15 +206,20 @@ impl<'a> ProgramWriter<'a> {
     /// A variable of `sort`, or a simple value of it.
     fn leaf(&mut self, sort: Sort) -> Phrase {
         let model = self.model;
-        let percent = if sort == Sort::Number { VARIABLE_FOR_NUMBER } else { VARIABLE_FOR_OTHER };
+        let percent = if sort == Sort::Number {
+            VARIABLE_FOR_NUMBER
+        } else {
+            VARIABLE_FOR_OTHER
+        };
         if let Some(name) = self.sometimes_pick(percent, &self.visible(sort)) {
             return model.basics.variable(name);
         }
         match sort {
             Sort::Number => model.basics.number(self.number()),
-            Sort::Bool => {
-                model.truth(self.chance(50)).cloned().unwrap_or(PhraseKind::Blank.alone())
-            }
+            Sort::Bool => model
+                .truth(self.chance(50))
+                .cloned()
+                .unwrap_or(PhraseKind::Blank.alone()),
             Sort::Made(_) => self.made(sort),
         }
     }
@@ -194,7 +227,9 @@ impl<'a> ProgramWriter<'a> {
     /// A new value of `sort`.
     pub fn made(&mut self, sort: Sort) -> Phrase {
         let model = self.model;
-        let Sort::Made(origin) = sort else { return self.leaf(sort) };
+        let Sort::Made(origin) = sort else {
+            return self.leaf(sort);
+        };
         let samples = &model.origins[origin].samples;
         let maker = self
             .signature(|signature| signature.result == Some(sort) && !signature.takes_made_value());
@@ -226,10 +261,16 @@ impl<'a> ProgramWriter<'a> {
         let mut size_left = size;
         for (position, &slot) in signature.slots.iter().enumerate() {
             let outer = self.scope.len();
-            for scope in signature.scopes.iter().filter(|scope| scope.operand == position) {
+            for scope in signature
+                .scopes
+                .iter()
+                .filter(|scope| scope.operand == position)
+            {
                 self.scope.push((declared[scope.binder], scope.sort));
             }
-            let is_last = signature.slots[position + 1..].iter().all(|slot| slot.sort().is_none());
+            let is_last = signature.slots[position + 1..]
+                .iter()
+                .all(|slot| slot.sort().is_none());
             let share = if is_last && self.chance(LARGE_LAST_OPERAND) {
                 size_left
             } else {
@@ -293,7 +334,9 @@ impl<'a> ProgramWriter<'a> {
 
     /// A token of the same class as `blank`.
     fn literal(&mut self, blank: &Phrase) -> Phrase {
-        let PhraseKind::Literal(class, _) = blank.kind else { return blank.clone() };
+        let PhraseKind::Literal(class, _) = blank.kind else {
+            return blank.clone();
+        };
         let tokens = &self.model.basics.tokens;
         if tokens.is_number(class) && self.chance(CODE_FOR_LITERAL) {
             tokens.number(class, 1 + self.below(LARGEST_CODE) as i32)
@@ -323,9 +366,14 @@ impl<'a> ProgramWriter<'a> {
             .or_else(|| self.signature(|signature| fits(signature, may_go_on && !goes_on)))?;
         let position = self.pick(&signature.slots_for(sort))?;
         let exp = self.applied(signature, 0, Some((position, name)));
-        let Some(result @ Sort::Made(_)) = signature.result else { return Some(exp) };
+        let Some(result @ Sort::Made(_)) = signature.result else {
+            return Some(exp);
+        };
         let inner = basics.tokens.names.last()?;
-        Some(self.observation(inner, result, depth - 1)?.replaced(&basics.variable(inner), &exp))
+        Some(
+            self.observation(inner, result, depth - 1)?
+                .replaced(&basics.variable(inner), &exp),
+        )
     }
 
     /// A program that is about one form, inside a few bindings which its operands may use.
@@ -338,7 +386,10 @@ impl<'a> ProgramWriter<'a> {
         };
         let mut sorts: Vec<_> = signature.slots.iter().filter_map(needs).take(2).collect();
         // A loop needs something to change.
-        let mutable: Vec<_> = model.made_sorts().filter(|&sort| model.is_mutable(sort)).collect();
+        let mutable: Vec<_> = model
+            .made_sorts()
+            .filter(|&sort| model.is_mutable(sort))
+            .collect();
         if let Some(sort) = self.pick(&mutable)
             && self.is_control(signature)
         {
@@ -359,9 +410,17 @@ impl<'a> ProgramWriter<'a> {
 
     /// A use of `signature`, inside a binding for each of `sorts`.
     fn inside(&mut self, sorts: &[Sort], signature: &Signature, size: usize) -> Phrase {
-        let [sort, rest @ ..] = sorts else { return self.observed_use(signature, size) };
-        let value_size = if *sort == Sort::Number { 0 } else { self.below(3) };
-        self.binding(*sort, value_size, |writer| writer.inside(rest, signature, size))
+        let [sort, rest @ ..] = sorts else {
+            return self.observed_use(signature, size);
+        };
+        let value_size = if *sort == Sort::Number {
+            0
+        } else {
+            self.below(3)
+        };
+        self.binding(*sort, value_size, |writer| {
+            writer.inside(rest, signature, size)
+        })
     }
 
     /// A use of `signature`, in an expression whose number or boolean shows what it did.
@@ -369,7 +428,11 @@ impl<'a> ProgramWriter<'a> {
         let model = self.model;
         let basics = &model.basics;
         let exp = self.applied(signature, size, None);
-        let mutable = self.scope.iter().copied().rfind(|&(_, sort)| model.is_mutable(sort));
+        let mutable = self
+            .scope
+            .iter()
+            .copied()
+            .rfind(|&(_, sort)| model.is_mutable(sort));
         let variable = if mutable.is_some() && self.chance(OBSERVE_MUTABLE) {
             mutable
         } else {
@@ -379,8 +442,9 @@ impl<'a> ProgramWriter<'a> {
             variable.and_then(|(name, sort)| self.observation(name, sort, DEEPEST_OBSERVATION - 1));
         if let Some(sort @ Sort::Made(_)) = signature.result {
             let name = basics.tokens.name(RESULT_NAME);
-            let observed =
-                self.observation(name, sort, DEEPEST_OBSERVATION).unwrap_or(basics.number(1));
+            let observed = self
+                .observation(name, sort, DEEPEST_OBSERVATION)
+                .unwrap_or(basics.number(1));
             return observed.replaced(&basics.variable(name), &exp);
         }
         if signature.result.is_some() && (model.mutators.is_empty() || self.chance(RESULT_ALONE)) {

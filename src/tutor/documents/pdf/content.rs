@@ -72,20 +72,35 @@ fn failure(error: Error) -> Diagnostic {
 
 impl<'a> ContentReader<'a> {
     pub fn new(pdf: &'a Document) -> ContentReader<'a> {
-        ContentReader { pdf, fonts: HashMap::new(), glyphs: Vec::new(), work: 0 }
+        ContentReader {
+            pdf,
+            fonts: HashMap::new(),
+            glyphs: Vec::new(),
+            work: 0,
+        }
     }
 
     pub fn page(&mut self, page: ObjectId) -> Result<Vec<Glyph>> {
         let (own, inherited) = self.pdf.get_page_resources(page).map_err(failure)?;
-        let inherited = inherited.into_iter().filter_map(|id| self.pdf.get_dictionary(id).ok());
+        let inherited = inherited
+            .into_iter()
+            .filter_map(|id| self.pdf.get_dictionary(id).ok());
         let resources: Vec<_> = own.into_iter().chain(inherited).collect();
         // A page that has lost its commands may have had the mistake on it.
         for id in self.pdf.get_page_contents(page) {
-            self.pdf.get_object(id).and_then(Object::as_stream).map_err(failure)?;
+            self.pdf
+                .get_object(id)
+                .and_then(Object::as_stream)
+                .map_err(failure)?;
         }
-        let content =
-            self.pdf.get_page_content_with_limit(page, PDF_STREAM_BYTES).map_err(failure)?;
-        let rotation = self.pdf.get_dictionary(page).and_then(|page| page.get(b"Rotate")?.as_i64());
+        let content = self
+            .pdf
+            .get_page_content_with_limit(page, PDF_STREAM_BYTES)
+            .map_err(failure)?;
+        let rotation = self
+            .pdf
+            .get_dictionary(page)
+            .and_then(|page| page.get(b"Rotate")?.as_i64());
         let (sine, cosine) = (rotation.unwrap_or(0) as f64).to_radians().sin_cos();
         let state = TextState {
             to_page: [cosine, -sine, sine, cosine, 0.0, 0.0],
@@ -109,7 +124,11 @@ impl<'a> ContentReader<'a> {
         name: &[u8],
     ) -> Option<&'a Object> {
         let named = |all: &&'a Dictionary| {
-            self.pdf.get_dict_in_dict(all, kind).ok()?.get_deref(name, self.pdf).ok()
+            self.pdf
+                .get_dict_in_dict(all, kind)
+                .ok()?
+                .get_deref(name, self.pdf)
+                .ok()
         };
         resources.iter().find_map(named)
     }
@@ -138,7 +157,9 @@ impl<'a> ContentReader<'a> {
                     state.size = size.as_float().unwrap_or(1.0).into();
                 }
                 ("TJ", [Object::Array(items)]) => {
-                    items.iter().try_for_each(|item| self.show(item, &mut state))?;
+                    items
+                        .iter()
+                        .try_for_each(|item| self.show(item, &mut state))?;
                 }
                 ("Tj", [text]) => self.show(text, &mut state)?,
                 ("'" | "\"", [.., text]) => {
@@ -163,7 +184,10 @@ impl<'a> ContentReader<'a> {
         let Some(Object::Stream(form)) = self.resource(resources, b"XObject", name) else {
             return Ok(());
         };
-        if !matches!(form.dict.get(b"Subtype").and_then(Object::as_name), Ok(b"Form")) {
+        if !matches!(
+            form.dict.get(b"Subtype").and_then(Object::as_name),
+            Ok(b"Form")
+        ) {
             return Ok(());
         }
         if let Ok(matrix) = form.dict.get_deref(b"Matrix", self.pdf) {
@@ -171,7 +195,9 @@ impl<'a> ContentReader<'a> {
         }
         let own = self.pdf.get_dict_in_dict(&form.dict, b"Resources").ok();
         let resources: Vec<_> = own.into_iter().chain(resources.iter().copied()).collect();
-        let content = form.get_plain_content_with_limit(PDF_STREAM_BYTES).map_err(failure)?;
+        let content = form
+            .get_plain_content_with_limit(PDF_STREAM_BYTES)
+            .map_err(failure)?;
         self.run(&content, &resources, state, depth + 1)
     }
 
@@ -183,11 +209,14 @@ impl<'a> ContentReader<'a> {
             return Ok(());
         };
         let dictionary = state.font.ok_or_else(|| refusal("damaged"))?;
-        let font = self.fonts.entry(std::ptr::from_ref(dictionary).addr()).or_insert_with(|| {
-            let font = Font::new(self.pdf, dictionary);
-            self.work += font.bytes_read;
-            font
-        });
+        let font = self
+            .fonts
+            .entry(std::ptr::from_ref(dictionary).addr())
+            .or_insert_with(|| {
+                let font = Font::new(self.pdf, dictionary);
+                self.work += font.bytes_read;
+                font
+            });
         if self.glyphs.len() + bytes.len() > GLYPHS || self.work > ARCHIVE_BYTES / 4 {
             return Err(Limit::Drawing.into());
         }
@@ -208,8 +237,12 @@ impl<'a> ContentReader<'a> {
                     follows_space: false,
                 });
             }
-            let spacing =
-                state.character_spacing + if code == b" " { state.word_spacing } else { 0.0 };
+            let spacing = state.character_spacing
+                + if code == b" " {
+                    state.word_spacing
+                } else {
+                    0.0
+                };
             state.text = moved(state.text, advance + spacing * state.stretch, 0.0);
         }
         Ok(())

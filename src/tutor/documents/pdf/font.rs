@@ -72,7 +72,10 @@ fn is_tex_bitmap(pdf: &Document, font: &Dictionary) -> bool {
 
 pub fn numbers(pdf: &Document, array: &Object) -> Vec<f64> {
     let number = |item| pdf.dereference(item).ok()?.1.as_float().ok().map(f64::from);
-    array.as_array().map(|items| items.iter().filter_map(number).collect()).unwrap_or_default()
+    array
+        .as_array()
+        .map(|items| items.iter().filter_map(number).collect())
+        .unwrap_or_default()
 }
 
 impl<'a> Font<'a> {
@@ -84,7 +87,9 @@ impl<'a> Font<'a> {
         const BYTES_PER_FONT: usize = 4096;
         const COST_OF_MAP_BYTE: usize = 4;
         let get = |key: &[u8]| font.get_deref(key, pdf).ok();
-        let name = get(b"BaseFont").and_then(|name| name.as_name().ok()).unwrap_or_default();
+        let name = get(b"BaseFont")
+            .and_then(|name| name.as_name().ok())
+            .unwrap_or_default();
         let name = String::from_utf8_lossy(name);
         let known: Option<fn(u8) -> Option<char>> = match &name {
             _ if font.has(b"ToUnicode") => None,
@@ -94,8 +99,14 @@ impl<'a> Font<'a> {
             _ if is_tex_bitmap(pdf, font) => Some(of_tex_text),
             _ => None,
         };
-        let encoding = font.get_font_encoding_with_limit(pdf, PDF_STREAM_BYTES).ok();
-        let usual_width = if name.contains("Courier") { COURIER_WIDTH } else { USUAL_WIDTH };
+        let encoding = font
+            .get_font_encoding_with_limit(pdf, PDF_STREAM_BYTES)
+            .ok();
+        let usual_width = if name.contains("Courier") {
+            COURIER_WIDTH
+        } else {
+            USUAL_WIDTH
+        };
         let mut own = Font {
             encoding,
             known,
@@ -110,11 +121,15 @@ impl<'a> Font<'a> {
         if let Some(inner) = inner.and_then(|(_, object)| object.as_dict().ok()) {
             own.read_composite(pdf, inner);
         } else if let Some(widths) = get(b"Widths") {
-            let first = get(b"FirstChar").and_then(|first| first.as_i64().ok()).unwrap_or(0);
+            let first = get(b"FirstChar")
+                .and_then(|first| first.as_i64().ok())
+                .unwrap_or(0);
             let scale = get(b"FontMatrix").and_then(|matrix| numbers(pdf, matrix).first().copied());
-            let widths =
-                numbers(pdf, widths).into_iter().map(|width| width * scale.unwrap_or(0.001));
-            own.widths.extend((first.clamp(0, 255) as u32..256).zip(widths));
+            let widths = numbers(pdf, widths)
+                .into_iter()
+                .map(|width| width * scale.unwrap_or(0.001));
+            own.widths
+                .extend((first.clamp(0, 255) as u32..256).zip(widths));
         }
         let map = get(b"ToUnicode").and_then(|map| map.as_stream().ok());
         let map = map.map(|map| map.get_plain_content_with_limit(PDF_STREAM_BYTES));
@@ -126,21 +141,30 @@ impl<'a> Font<'a> {
 
     /// A font of two-byte codes lists its widths as `first [width ...]` or `first last width`.
     fn read_composite(&mut self, pdf: &Document, font: &Dictionary) {
-        let usual =
-            font.get_deref(b"DW", pdf).and_then(Object::as_float).unwrap_or(UNITS_PER_SIZE as f32);
+        let usual = font
+            .get_deref(b"DW", pdf)
+            .and_then(Object::as_float)
+            .unwrap_or(UNITS_PER_SIZE as f32);
         self.code_length = 2;
         self.usual_width = f64::from(usual) / UNITS_PER_SIZE;
-        let all =
-            font.get_deref(b"W", pdf).and_then(Object::as_array).map_or(&[][..], Vec::as_slice);
-        let mut items =
-            all.iter().filter_map(|item| pdf.dereference(item).ok()).map(|(_, object)| object);
+        let all = font
+            .get_deref(b"W", pdf)
+            .and_then(Object::as_array)
+            .map_or(&[][..], Vec::as_slice);
+        let mut items = all
+            .iter()
+            .filter_map(|item| pdf.dereference(item).ok())
+            .map(|(_, object)| object);
         let code = |item: &Object| item.as_i64().unwrap_or(0).clamp(0, 0xffff) as u32;
         // There are only this many codes, however the ranges overlap.
         let mut room = 0x10000;
         while let (Some(first), Some(second)) = (items.next(), items.next()) {
             let mut widths = numbers(pdf, second);
             if second.as_array().is_err() {
-                let width = items.next().and_then(|width| width.as_float().ok()).unwrap_or(usual);
+                let width = items
+                    .next()
+                    .and_then(|width| width.as_float().ok())
+                    .unwrap_or(usual);
                 widths = vec![width.into(); (code(first)..=code(second)).count().min(room)];
             }
             widths.truncate(room);
@@ -154,14 +178,25 @@ impl<'a> Font<'a> {
     pub fn glyph(&mut self, bytes: &[u8]) -> (&str, f64) {
         /// A ligature stands for a few characters. No true glyph stands for more than this.
         const MOST_CHARS: usize = 8;
-        let code = bytes.iter().fold(0, |code, &byte| code << 8 | u32::from(byte));
+        let code = bytes
+            .iter()
+            .fold(0, |code, &byte| code << 8 | u32::from(byte));
         let text = self.texts.entry(code).or_insert_with(|| {
-            let known = self.known.and_then(|table| table(code as u8)).map(String::from);
+            let known = self
+                .known
+                .and_then(|table| table(code as u8))
+                .map(String::from);
             let decoded = || self.encoding.as_ref()?.bytes_to_string(bytes).ok();
             let text = known.or_else(decoded).filter(|text| !text.is_empty());
             let text = from_private(text.as_deref().unwrap_or("\u{fffd}"));
-            text.chars().take(MOST_CHARS).map(|c| if c.is_whitespace() { ' ' } else { c }).collect()
+            text.chars()
+                .take(MOST_CHARS)
+                .map(|c| if c.is_whitespace() { ' ' } else { c })
+                .collect()
         });
-        (text, self.widths.get(&code).copied().unwrap_or(self.usual_width))
+        (
+            text,
+            self.widths.get(&code).copied().unwrap_or(self.usual_width),
+        )
     }
 }

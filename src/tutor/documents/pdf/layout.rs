@@ -38,7 +38,11 @@ const WORD_GAP_IN_TEX: f64 = 0.15;
 /// `glyphs` are in the order in which they were drawn.
 pub fn lines(glyphs: Vec<Glyph>) -> Vec<String> {
     let has_spaces = glyphs.iter().any(|glyph| glyph.text == " ");
-    let word_gap = if has_spaces { WORD_GAP } else { WORD_GAP_IN_TEX };
+    let word_gap = if has_spaces {
+        WORD_GAP
+    } else {
+        WORD_GAP_IN_TEX
+    };
     let mut lines = Vec::new();
     for column in columns(without_spaces(glyphs)) {
         lines.extend(lines_of_column(column, word_gap));
@@ -51,7 +55,10 @@ fn without_spaces(glyphs: Vec<Glyph>) -> Vec<Glyph> {
     // Where letters come from a substitute font, the spaces between them are drawn separately.
     let mut space_ends = HashSet::new();
     for space in glyphs.iter().filter(|glyph| glyph.text == " ") {
-        space_ends.insert(((space.x + space.width).round() as i64, space.y.round() as i64));
+        space_ends.insert((
+            (space.x + space.width).round() as i64,
+            space.y.round() as i64,
+        ));
     }
     let mut visible = Vec::new();
     let mut was_space = false;
@@ -82,7 +89,10 @@ fn columns(glyphs: Vec<Glyph>) -> Vec<Vec<Glyph>> {
             searches += 1;
         }
         let is_sought = goes_up && searches < SEARCHES;
-        if columns.last().is_none_or(|last| is_sought && starts_column(&glyph, rise, last)) {
+        if columns
+            .last()
+            .is_none_or(|last| is_sought && starts_column(&glyph, rise, last))
+        {
             columns.push(vec![glyph]);
         } else {
             // A header may be drawn last, and belongs above the first column.
@@ -97,10 +107,16 @@ fn columns(glyphs: Vec<Glyph>) -> Vec<Vec<Glyph>> {
 /// The next column of a page, or the next cell of a table, starts clear of all that is level with it
 /// or lower. It is read after those, so that it does not break into a term of several lines.
 fn starts_column(glyph: &Glyph, rise: f64, earlier: &[Glyph]) -> bool {
-    let mut beside = earlier.iter().filter(|other| other.y < glyph.y + SCRIPT_OFFSET * glyph.size);
+    let mut beside = earlier
+        .iter()
+        .filter(|other| other.y < glyph.y + SCRIPT_OFFSET * glyph.size);
     beside.all(|other| {
         let starts_cell = rise > CELL_RISE * other.size;
-        let gap = if starts_cell { 0.0 } else { BETWEEN_COLUMNS * other.size };
+        let gap = if starts_cell {
+            0.0
+        } else {
+            BETWEEN_COLUMNS * other.size
+        };
         other.x + other.width + gap < glyph.x
     })
 }
@@ -113,8 +129,15 @@ fn lines_of_column(mut glyphs: Vec<Glyph>, word_gap: f64) -> Vec<String> {
     let mut widths: Vec<_> = glyphs.iter().map(|glyph| glyph.width).collect();
     widths.sort_by(f64::total_cmp);
     // The median width of a glyph is that of one column of text.
-    let column = widths.get(widths.len() / 2).copied().unwrap_or(1.0).max(0.1);
-    let margin = glyphs.iter().map(|glyph| glyph.x).fold(f64::INFINITY, f64::min);
+    let column = widths
+        .get(widths.len() / 2)
+        .copied()
+        .unwrap_or(1.0)
+        .max(0.1);
+    let margin = glyphs
+        .iter()
+        .map(|glyph| glyph.x)
+        .fold(f64::INFINITY, f64::min);
     // Some programs scale a font's glyphs and give it a size of 1, so a size is not trusted alone.
     for glyph in &mut glyphs {
         glyph.size = glyph.size.max(SIZE_PER_WIDTH * glyph.width.min(column));

@@ -45,7 +45,9 @@ pub fn read(bytes: &[u8]) -> Result<Document> {
     }
     let drawn = document.text.chars().filter(|c| !c.is_whitespace()).count();
     if 2 * document.text.matches(char::REPLACEMENT_CHARACTER).count() > drawn {
-        return Err(refusal("a PDF file whose fonts do not say which letters they draw"));
+        return Err(refusal(
+            "a PDF file whose fonts do not say which letters they draw",
+        ));
     }
     Ok(document)
 }

@@ -16,8 +16,12 @@ const DEFINING_MARKS: [&str; 4] = [":=", "=", "be ", "is "];
 impl PageScanner<'_> {
     /// Reads a program, if one starts here. With an `=` after it, it also starts a chain.
     pub fn program(&mut self) -> Result<bool> {
-        let Some(read) = self.parser.source(self.at)? else { return Ok(false) };
-        let Term::Quote(Quote::Written(place)) = &read.found else { return Ok(false) };
+        let Some(read) = self.parser.source(self.at)? else {
+            return Ok(false);
+        };
+        let Term::Quote(Quote::Written(place)) = &read.found else {
+            return Ok(false);
+        };
         if self.vocabulary.is_schematic(place.text()) {
             self.claim(read.end, LineRole::Rule, Previous::RuleLeft);
             return Ok(true);
@@ -40,20 +44,36 @@ impl PageScanner<'_> {
         }
         let is_in_subscript = |c: char| "{} ".contains(c) || c.is_ascii_digit();
         let after_name = rest[word_length(rest)..].trim_start_matches(is_in_subscript);
-        let Some(right) = DEFINING_MARKS.iter().find_map(|mark| after_name.strip_prefix(mark))
+        let Some(right) = DEFINING_MARKS
+            .iter()
+            .find_map(|mark| after_name.strip_prefix(mark))
         else {
             return Ok(false);
         };
-        let read = self.parser.definition(start)?.filter(|read| !self.is_cut_short(read));
-        let Some(Parsed { found: (name, env), end, stray_brackets }) = read else {
+        let read = self
+            .parser
+            .definition(start)?
+            .filter(|read| !self.is_cut_short(read));
+        let Some(Parsed {
+            found: (name, env),
+            end,
+            stray_brackets,
+        }) = read
+        else {
             return Ok(self.garbled_definition(right.trim_start()));
         };
         if self.vocabulary.is_schematic(&self.text[start..end]) {
             self.claim(end, LineRole::Rule, Previous::Rule);
             return Ok(true);
         }
-        let from = if self.is_after_where { self.where_covers } else { self.parser.offset(start) };
-        self.found.definitions.push(EnvDefinition { name, env, from });
+        let from = if self.is_after_where {
+            self.where_covers
+        } else {
+            self.parser.offset(start)
+        };
+        self.found
+            .definitions
+            .push(EnvDefinition { name, env, from });
         if stray_brackets > 0 {
             self.found.unbalanced_definitions.push(self.line());
         }

@@ -111,12 +111,19 @@ impl<'a> PageScanner<'a> {
 
     /// The number on the page of the current line.
     pub fn line(&self) -> usize {
-        self.numbers.get(self.lines).or(self.numbers.last()).copied().unwrap_or(1)
+        self.numbers
+            .get(self.lines)
+            .or(self.numbers.last())
+            .copied()
+            .unwrap_or(1)
     }
 
     /// The last words before this point on its line, back to the last term, definition or rule.
     pub fn words_before(&self) -> &'a str {
-        let start = self.line_start.max(self.previous_end).max(self.at.saturating_sub(LOOK_BACK));
+        let start = self
+            .line_start
+            .max(self.previous_end)
+            .max(self.at.saturating_sub(LOOK_BACK));
         self.text[self.text.ceil_char_boundary(start)..self.at].trim()
     }
 
@@ -132,7 +139,10 @@ impl<'a> PageScanner<'a> {
 
     /// Gives the text up to `end` its role, and moves past it.
     pub fn claim(&mut self, end: usize, role: LineRole, previous: Previous) {
-        self.spans.push(ClaimedSpan { range: self.at..end, role });
+        self.spans.push(ClaimedSpan {
+            range: self.at..end,
+            role,
+        });
         self.go_to(end);
         self.previous = previous;
         self.previous_end = end;
@@ -187,13 +197,25 @@ impl<'a> PageScanner<'a> {
         }
         self.is_after_where = false;
 
-        let end = read.as_ref().map_or_else(|| start + extent(self.rest()), |read| read.end);
+        let end = read
+            .as_ref()
+            .map_or_else(|| start + extent(self.rest()), |read| read.end);
         let text = &self.text[start..end];
         self.found.has_verb |=
             has_verb(text) || prose::starts_with_verb(text) || text.contains("<<");
         text.clone_into(&mut self.found.last_term);
-        if let Some(Parsed { found, stray_brackets, .. }) = read {
-            self.found.terms.push(WrittenTerm { line, link, term: Ok(found), stray_brackets });
+        if let Some(Parsed {
+            found,
+            stray_brackets,
+            ..
+        }) = read
+        {
+            self.found.terms.push(WrittenTerm {
+                line,
+                link,
+                term: Ok(found),
+                stray_brackets,
+            });
             self.claim(end, LineRole::Term, Previous::Term);
         } else {
             self.found.terms.push(WrittenTerm {

@@ -41,8 +41,10 @@ impl PageScanner<'_> {
         if rest.starts_with('(') && prose::reason(rest) > 0 {
             return Ok(false);
         }
-        let opening =
-            Opening { has_verb: prose::starts_with_verb(rest), starts_line: self.starts_line() };
+        let opening = Opening {
+            has_verb: prose::starts_with_verb(rest),
+            starts_line: self.starts_line(),
+        };
         // A chain of bare source may leave out the `=` before a term that fills its line.
         if opening.starts_line
             && self.is_in_source_chain()
@@ -54,13 +56,19 @@ impl PageScanner<'_> {
         }
 
         let has_bracket = rest.starts_with(OPENERS)
-            || ["-(", "zero?(", "ρ("].iter().any(|start| rest.starts_with(start));
+            || ["-(", "zero?(", "ρ("]
+                .iter()
+                .any(|start| rest.starts_with(start));
         let may_be_number = opening.starts_line && !rest.starts_with(char::is_alphabetic);
         if !(opening.has_verb || has_bracket || may_be_number) {
             return Ok(false);
         }
         let may_take_lines = opening.starts_line || opening.has_verb;
-        let left = &rest[..extent(if may_take_lines { rest } else { first_line(rest) })];
+        let left = &rest[..extent(if may_take_lines {
+            rest
+        } else {
+            first_line(rest)
+        })];
         self.parser.spend(left.len() / BYTES_OF_LEFT_SIDE)?;
         let is_claim = is_claim(&rest[left.len()..]);
         let may_be_in_chain =
@@ -81,7 +89,9 @@ impl PageScanner<'_> {
     /// Whether the last chain is written in bare source, and has not come to its value.
     fn is_in_source_chain(&self) -> bool {
         let mut terms = self.found.terms.iter().rev().take(LONGEST_CHAIN);
-        let Some(last) = terms.next() else { return false };
+        let Some(last) = terms.next() else {
+            return false;
+        };
         let is_unfinished = last.link.is_step() && !matches!(last.term, Ok(Term::Value(_)));
         let first = terms.find(|written| !written.link.is_step());
         is_unfinished
@@ -105,7 +115,11 @@ impl PageScanner<'_> {
         // The premises of a tree may stand side by side on one line.
         let is_next_premise =
             is_claim(after) && self.previous == Previous::Term && self.words_before().is_empty();
-        let link = if has_own_line || is_next_premise { Link::Start } else { Link::Aside };
+        let link = if has_own_line || is_next_premise {
+            Link::Start
+        } else {
+            Link::Aside
+        };
         self.add(link, Some(read));
         true
     }
@@ -162,7 +176,9 @@ impl PageScanner<'_> {
 
     /// Whether a `value` on a line of its own could be the last step of a chain that has lost its `=`.
     fn could_end_chain(&self, value: &str, after: &str) -> bool {
-        let Some(last) = self.found.terms.last() else { return false };
+        let Some(last) = self.found.terms.last() else {
+            return false;
+        };
         let follows_term = self.previous == Previous::Term;
         if last.link.is_step() {
             // A trace prints its result again, as a plain number, after its last step.

@@ -25,7 +25,10 @@ struct RightSide<'a> {
 impl RightSide<'_> {
     /// Whether it can only be a step: it is a term, and neither bare source nor a part of a rule.
     fn is_definite(&self) -> bool {
-        let is_term = self.read.as_ref().is_some_and(|read| !matches!(read.found, Term::Quote(_)));
+        let is_term = self
+            .read
+            .as_ref()
+            .is_some_and(|read| !matches!(read.found, Term::Quote(_)));
         is_term && !self.is_schematic
     }
 }
@@ -80,7 +83,11 @@ impl PageScanner<'_> {
         }
         // "which is = [7]"
         if prose::leads_on(before) && !is_arrow {
-            return Some(if has_verb(right) { Link::Resumed } else { Link::Doubtful });
+            return Some(if has_verb(right) {
+                Link::Resumed
+            } else {
+                Link::Doubtful
+            });
         }
         // "b = [7]" only says what a variable is.
         let last_word = before.rsplit([' ', '(', '[', ',']).next().unwrap_or("");
