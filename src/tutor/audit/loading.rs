@@ -6,7 +6,7 @@ use super::interpreter::{Interpreter, PROGRAM, in_one_line};
 use super::meter::{Meter, collect};
 use crate::languages::scheme;
 use crate::machine::{ExpressionMachine, Machine};
-use crate::runtime::print::{quoted, symbol};
+use crate::runtime::scheme::literals::{quoted, symbol};
 use crate::runtime::{InRacket, Semantics};
 use crate::support::host::Host;
 use crate::support::{Failure, Name, Result, Source};

@@ -1,7 +1,7 @@
 //! Scheme expressions, as the user wrote them.
 
 use super::printer::TermPrinter;
-use crate::runtime::print::{character, quoted, symbol};
+use crate::runtime::scheme::literals::{character, quoted, symbol};
 use crate::show::term::Formals;
 use crate::show::view::doc::{Gap, Role};
 use crate::support::choice::Choice;
