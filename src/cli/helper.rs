@@ -48,39 +48,29 @@ impl Completer for Helper {
         cursor: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let inserting = |replacement: &str| {
+            let pair = Pair {
+                display: String::new(),
+                replacement: replacement.into(),
+            };
+            Ok((cursor, vec![pair]))
+        };
         // A tab that indents a pasted program is not a request for completion.
         if self.is_continuing && line[..cursor].trim().is_empty() {
-            return Ok((
-                cursor,
-                vec![Pair {
-                    display: String::new(),
-                    replacement: "  ".into(),
-                }],
-            ));
+            return inserting("  ");
         }
         if matches!(line.trim(), "" | "=")
             && let Some(term) = &self.last_term
         {
-            return Ok((
-                cursor,
-                vec![Pair {
-                    display: String::new(),
-                    replacement: term.clone(),
-                }],
-            ));
+            return inserting(term);
         }
         let (start, found) =
             complete::complete(&*self.host, &line[..cursor], self.language, &self.names);
-        let pairs = found.into_iter().map(
-            |Completion {
-                 display,
-                 replacement,
-             }| Pair {
-                display,
-                replacement,
-            },
-        );
-        Ok((start, pairs.collect()))
+        let pair = |found: Completion| Pair {
+            display: found.display,
+            replacement: found.replacement,
+        };
+        Ok((start, found.into_iter().map(pair).collect()))
     }
 }
 

@@ -247,31 +247,36 @@ impl Heap {
 
     /// Which objects `roots` lead to.
     pub fn mark(&self, mut roots: impl Iterator<Item = Value>) -> Result<Marks, Limit> {
+        /// An object other than a vector or an array is counted as holding this many values.
+        const USUAL_PARTS: usize = 4;
         let mut marks = Vec::new();
         grow(&mut marks, self.objects.len())?;
         marks.resize(self.objects.len(), false);
         let mut pending = Vec::new();
         let mut bytes = 0;
         let mut visits = 0;
-        let mut is_new = |handle: &Handle| !std::mem::replace(&mut marks[handle.0 as usize], true);
+        // Marks an object, and says whether it had no mark yet.
+        let mut mark = |handle: Handle| !std::mem::replace(&mut marks[handle.0 as usize], true);
         roots.try_for_each(|root| {
-            let mut next = root.handle().filter(&mut is_new);
+            let mut next = root.handle().filter(|&handle| mark(handle));
             while let Some(handle) = next.take().or_else(|| pending.pop()) {
                 let object = &self[handle];
                 bytes += object.bytes();
-                let parts = if let Object::Cells(cells) | Object::Vector(cells) = object {
-                    cells.len()
-                } else {
-                    4
+                let parts = match object {
+                    Object::Cells(cells) | Object::Vector(cells) => cells.len(),
+                    _ => USUAL_PARTS,
                 };
                 visits += parts;
                 grow(&mut pending, parts)?;
                 // The last part is followed at once, so that a chain never touches `pending`.
                 object.holds(|value| {
-                    if let Some(part) = value.handle().filter(&mut is_new)
-                        && let Some(earlier) = next.replace(part)
+                    if let Some(part) = value.handle()
+                        && mark(part)
                     {
-                        pending.push(earlier);
+                        if let Some(earlier) = next {
+                            pending.push(earlier);
+                        }
+                        next = Some(part);
                     }
                 });
             }

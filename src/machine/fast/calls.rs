@@ -61,33 +61,31 @@ impl FastEvaluator<'_> {
         }
         let (_, body_plan) = latest.get()?;
         // A rib always has two places. With one parameter, the second is unused.
-        let (a, b) = match (body_plan.in_rib, operands) {
-            (1, [only]) => (self.operand(form, only, [rator])?, Value::Void),
+        let values = match (body_plan.in_rib, operands) {
+            (1, [only]) => [self.operand(form, only, [rator])?, Value::Void],
             (2, [first, second]) => {
-                let a = self.operand(form, first, [rator])?;
-                (a, self.operand(form, second, [rator, a])?)
+                let first_value = self.operand(form, first, [rator])?;
+                let second_value = self.operand(form, second, [rator, first_value])?;
+                [first_value, second_value]
             }
             (_, [only]) if body_plan.in_cells == 1 => {
                 let value = self.operand(form, only, [rator])?;
-                (Value::Loc(self.state.world.newref(value)), Value::Void)
+                [Value::Loc(self.state.world.newref(value)), Value::Void]
             }
             _ => {
-                return Some((
-                    body_plan.body,
-                    self.long_call(form, rator, closure, body_plan.vars)?,
-                ));
+                let env = self.long_call(form, rator, closure, body_plan.vars)?;
+                return Some((body_plan.body, env));
             }
         };
         if body_plan.is_hidden {
             self.state.note_call(self.code, form.plan.exp, closure.exp);
         }
-        Some((
-            body_plan.body,
-            self.state
-                .world
-                .heap
-                .rib(body_plan.names, [a, b], closure.env),
-        ))
+        let env = self
+            .state
+            .world
+            .heap
+            .rib(body_plan.names, values, closure.env);
+        Some((body_plan.body, env))
     }
 
     /// Closes a `letrec` procedure where variables are cells. The rules give it a cell, so this does

@@ -99,19 +99,23 @@ pub fn unpack_exp(step: &mut Step, vars: &Binder, exp1: ExprId, body: ExprId) ->
 // (value-of (setdynamic-exp var exp1 body) ρ) = (restore ℓ old (value-of body ρ)),
 //   once (value-of exp1 ρ) is in the cell ℓ of var, which held old
 pub fn setdynamic_exp(step: &mut Step, parts: &[ExprId]) -> Outcome<Next> {
+    // The positions of its parts.
+    const VAR: usize = 0;
+    const EXP1: usize = 1;
+    const BODY: usize = 2;
     Ok(match (step.stage, step.frame.position(), step.known()) {
         (Start, ..) => {
-            let cell = cell_of(step, parts[0])?;
+            let cell = cell_of(step, parts[VAR])?;
             step.keep(cell);
-            step.await_part(parts, 1)
+            step.await_part(parts, EXP1)
         }
-        (Resume, 1, _) => ready(Reduction::WriteCell),
-        (Reduce, 1, &[Value::Loc(cell), new]) => {
+        (Resume, EXP1, _) => ready(Reduction::WriteCell),
+        (Reduce, EXP1, &[Value::Loc(cell), new]) => {
             let old = step.world().peek(cell);
             step.world().setref(cell, new);
             step.keep_only(1);
             step.keep(old);
-            step.await_part(parts, 2)
+            step.await_part(parts, BODY)
         }
         (Reduce, _, &[Value::Loc(cell), old, val]) => {
             step.world().setref(cell, old);

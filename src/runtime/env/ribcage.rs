@@ -1,6 +1,7 @@
 //! A list of ribs, each with its names beside its values: `(((d x) (6 7)) ((y) (8)))`.
 //!
-//! A rib of up to two names is a single object, which makes this the fastest representation.
+//! A rib of up to two names is a single object, which makes this the fastest representation. A
+//! longer rib is a chain of such objects, each but the last marked as `joined` to the next.
 
 use super::representation::{EnvFrame, Found, Representation, Show};
 use crate::runtime::{Env, Heap, Object, Value};
@@ -15,6 +16,7 @@ impl Representation for Ribcage {
 
     #[inline(always)]
     fn extend(heap: &mut Heap, names: &[Name], values: &[Value], env: Env) -> Env {
+        // The chain is built from its end, where an odd name is left alone in its object.
         let mut rest = env;
         let mut end = names.len();
         if end % 2 == 1 {
@@ -54,11 +56,14 @@ impl Representation for Ribcage {
         {
             if names[0] == name {
                 return Some((values[0], home));
-            } else if names[1] == name {
+            }
+            if names[1] == name {
                 return Some((values[1], home));
             }
             env = *rest;
-            home = if *joined { home } else { env };
+            if !joined {
+                home = env;
+            }
         }
         None
     }

@@ -90,7 +90,6 @@ impl Auditor {
             }
             all.push(Submission::named(host, path));
             // Where several files are named, each that is a whole interpreter is somebody's own.
-
             if request.paths.len() > 1
                 && host.is_file(path)
                 && files::read(host, path, limit::SOURCE_BYTES)

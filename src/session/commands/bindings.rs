@@ -89,8 +89,9 @@ pub fn env(session: &mut Session, argument: &str, screen: &mut Screen) -> Result
 fn list_bindings(session: &mut Session, screen: &mut Screen) {
     let options = session.effective().options();
     let machine = session.shown();
-    let (Some(height), true) = (screen.page.height, screen.is_watched()) else {
-        return screen.docs(&inspect::environment(machine, &options, Extent::Usual));
+    let height = match screen.page.height {
+        Some(height) if screen.is_watched() => height,
+        _ => return screen.docs(&inspect::environment(machine, &options, Extent::Usual)),
     };
     screen.unseen(|screen| screen.docs(&inspect::environment(machine, &options, Extent::Usual)));
     // The command stays above the listing, and the prompt comes below it.

@@ -37,13 +37,13 @@ fn null_pointer() -> Fault {
 impl JavaMachine {
     /// The fault to report when `operate` gives no value.
     #[cold]
-    pub(super) fn why_not(&self, kind: &JavaKind, a: Value, b: Value) -> Fault {
-        match (kind, self.world.heap.object(a), b) {
+    pub(super) fn why_not(&self, kind: &JavaKind, first: Value, second: Value) -> Fault {
+        match (kind, self.world.heap.object(first), second) {
             (JavaKind::Binary(_), ..) => Fault::DivisionByZero,
             (_, Some(Object::Array { of, items, .. }), Value::Int(index)) => {
                 let length = items.len() / of.bytes();
                 let why = format!("index {index} is out of bounds for length {length}");
-                exception("ArrayIndexOutOfBounds", &why, (1, b))
+                exception("ArrayIndexOutOfBounds", &why, (1, second))
             }
             _ => null_pointer(),
         }
@@ -61,7 +61,10 @@ impl JavaMachine {
             Some(Object::Instance { class, .. }) => program.find_method(*class, name),
             _ => None,
         };
-        method.map_or_else(|| null_pointer().raise(), Ok)
+        match method {
+            Some(method) => Ok(method),
+            None => null_pointer().raise(),
+        }
     }
 
     pub(super) fn set_field(

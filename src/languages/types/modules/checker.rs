@@ -187,9 +187,10 @@ impl TypeChecker<'_, '_> {
         rand: ExprId,
     ) -> Result<Rc<ModuleType>> {
         let code = self.typist.code;
-        let [f, a] = [rator, rand].map(|part| self.typist.code[part].name());
-        let procedure = self.module(f, &code.place(rator))?;
-        let argument = self.module(a, &code.place(rand))?;
+        let procedure_name = code[rator].name();
+        let argument_name = code[rand].name();
+        let procedure = self.module(procedure_name, &code.place(rator))?;
+        let argument = self.module(argument_name, &code.place(rand))?;
         if let ModuleTypeForm::Declared(written, outer) = &procedure.form
             && let InterfaceForm::Proc {
                 parameter,
@@ -197,13 +198,16 @@ impl TypeChecker<'_, '_> {
                 gives,
             } = &written.form
         {
+            let failure = || format!("`{procedure_name}` cannot be applied to `{argument_name}`");
             self.check_interface(&argument, (takes, outer), exp)
-                .map_err(|error| error.within(&format!("`{f}` cannot be applied to `{a}`")))?;
-            let inner = [outer.clone(), vec![(*parameter, argument)]].concat();
-            return self.instantiate(Name::new(&format!("({f} {a})")), (gives, &inner), exp);
+                .map_err(|error| error.within(&failure()))?;
+            let mut inner = outer.clone();
+            inner.push((*parameter, argument));
+            let result_name = Name::new(&format!("({procedure_name} {argument_name})"));
+            return self.instantiate(result_name, (gives, &inner), exp);
         }
         let error = Diagnostic::program(format!(
-            "`{f}` is not a module procedure, so it cannot be applied"
+            "`{procedure_name}` is not a module procedure, so it cannot be applied"
         ));
         Err(error
             .at(code.place(rator))
@@ -246,13 +250,14 @@ impl TypeChecker<'_, '_> {
                 let own = name.fresh(NameKind::Fresh);
                 let mut members = Members::default();
                 let outcome = self.in_interface(parameters, |this| {
-                    decls.iter().try_for_each(|decl| {
-                        this.declare(decl, own, exp)
-                            .map(|member| members.add(member))
-                    })
+                    for decl in decls {
+                        members.add(this.declare(decl, own, exp)?);
+                    }
+                    Ok(())
                 });
                 self.judgments = judgments;
-                outcome.map(|()| ModuleTypeForm::Simple(members))?
+                outcome?;
+                ModuleTypeForm::Simple(members)
             }
         };
         Ok(Rc::new(ModuleType {

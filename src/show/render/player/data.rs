@@ -150,12 +150,10 @@ impl RecordedRun {
         {
             step.snapshot = Some(self.snapshots.len());
         }
-        for operation in snapshot
-            .pending
-            .iter_mut()
-            .filter(|operation| operation.text.len() > OPERATION)
-        {
-            *operation = Doc::of(Role::Plain, &around_hole(&operation.text));
+        for operation in &mut snapshot.pending {
+            if operation.text.len() > OPERATION {
+                *operation = Doc::of(Role::Plain, &around_hole(&operation.text));
+            }
         }
         self.snapshots.push(snapshot);
         self.is_between_forms = false;
@@ -173,14 +171,14 @@ impl RecordedRun {
         }
     }
 
-    /// Each card is its state, its title and its lines, all but the first by number.
+    /// Packs the cards of a panel. A card is written as its state, and then the numbers that its
+    /// title and its lines have in the pool of texts.
     fn cards(&mut self, panel: &Panel) -> Value {
         self.panel = Some(panel.kind.name());
         let mut cards = Vec::new();
         for card in &panel.cards {
-            let texts = [harmless(&card.title).into()]
-                .into_iter()
-                .chain(card.lines.iter().map(styled));
+            let mut texts = vec![harmless(&card.title).into()];
+            texts.extend(card.lines.iter().map(styled));
             cards.push(format!("{} {}", card.state, self.pool.words(texts)));
         }
         let cards = self.pool.words(cards);
@@ -211,7 +209,8 @@ impl RecordedRun {
         }
     }
 
-    /// Draws each graph: the numbers of its parts, and which is the current frame. The size is last.
+    /// Draws each graph. A picture is the numbers of its parts in the pool, and the position of the
+    /// current frame among them. The pictures come with the width and height that they all share.
     fn draw(&mut self, graphs: &[&NumberedGraph]) -> (Vec<(String, usize)>, [i32; 2]) {
         let mut board = Board::new(graphs.iter().map(|(graph, numbers)| (graph, &numbers[..])));
         let mut pictures = Vec::new();

@@ -55,9 +55,11 @@ pub fn panel(machine: &ExpressionMachine, scene: Scene) -> Panel {
         cards: Vec::new(),
     };
     let search = search(machine);
-    let receiver = search
-        .as_ref()
-        .and(machine.state.operands(machine.depth()).first().copied());
+    // During a search, the object at hand is the one that the method was sent to.
+    let mut receiver = None;
+    if search.is_some() {
+        receiver = machine.state.operands(machine.depth()).first().copied();
+    }
     let Some(object) = receiver.or_else(|| in_method(machine, "self")) else {
         return panel;
     };
@@ -67,15 +69,18 @@ pub fn panel(machine: &ExpressionMachine, scene: Scene) -> Panel {
     panel.cards.push(object_card(scene, object));
 
     let classes = &machine.code.classes;
-    let mut is_searched = false;
+    // The classes from the first that was searched, up to the one it has come to, lack the method.
+    let mut is_passed = false;
     for id in std::iter::successors(Some(class), |&id| classes[id].parent).take(MOST) {
         let mut card = class_card(machine, &classes[id], search.as_ref(), id);
         if let Some(search) = &search {
-            is_searched |= id == search.first.unwrap_or(class);
+            if id == search.first.unwrap_or(class) {
+                is_passed = true;
+            }
             if id == search.class {
                 card.state = CardState::Active;
-                is_searched = false;
-            } else if is_searched {
+                is_passed = false;
+            } else if is_passed {
                 card.state = CardState::Passed;
                 card.lines
                     .push(Doc::of(Role::Error, &format!("no {}", search.name)));
