@@ -8,19 +8,19 @@ use crate::syntax::book;
 use crate::syntax::tree::{Code, ExprId};
 
 /// Refuses a program that must not run. It is given the environment that the program would run in.
-pub type Checker = fn(&Code, ExprId, &World, Env) -> Result<()>;
+pub type CheckProgram = fn(&Code, ExprId, &World, Env) -> Result<()>;
 
 #[derive(Clone)]
 pub struct BookFrontEnd {
-    checker: Option<Checker>,
+    check: CheckProgram,
     /// The program that has been loaded and not yet started. It is a single form.
     queued: Option<ExprId>,
 }
 
 impl BookFrontEnd {
-    pub fn new(checker: Option<Checker>) -> BookFrontEnd {
+    pub fn new(check: CheckProgram) -> BookFrontEnd {
         BookFrontEnd {
-            checker,
+            check,
             queued: None,
         }
     }
@@ -41,9 +41,7 @@ impl FrontEnd for BookFrontEnd {
         if language.uses_addresses() {
             translate(code, root, &outer)?;
         }
-        if let Some(check) = self.checker
-            && let Err(error) = check(code, root, world, text.env)
-        {
+        if let Err(error) = (self.check)(code, root, world, text.env) {
             code.classes.keep_first(earlier_classes);
             return Err(error);
         }

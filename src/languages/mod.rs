@@ -16,17 +16,19 @@ pub mod stack;
 pub mod translate;
 pub mod types;
 
-use book::{BookFrontEnd, Checker};
+use book::BookFrontEnd;
 use microjava::{JavaMachine, JavaRule};
 use stack::{Opcode, StackMachine};
 use translate::cps::CpsRule;
 
 use crate::machine::{ExpressionMachine, Rule};
-use crate::runtime::Semantics;
+use crate::runtime::{Env, Semantics, World};
 use crate::show::view::Inspect;
 use crate::show::view::explain::rules;
+use crate::support::Result;
 use crate::support::choice::Choice;
-use crate::syntax::{Family, Language};
+use crate::syntax::Family;
+use crate::syntax::tree::{Code, ExprId};
 
 /// A new machine for the language of `semantics`.
 pub fn machine_for(semantics: Semantics) -> Box<dyn Inspect> {
@@ -40,17 +42,16 @@ pub fn machine_for(semantics: Semantics) -> Box<dyn Inspect> {
 
 /// A new machine for one of the book's languages.
 pub fn book_machine(semantics: Semantics) -> ExpressionMachine {
-    let front_end = BookFrontEnd::new(checker_for(semantics.language));
-    ExpressionMachine::new(semantics, Box::new(front_end))
+    ExpressionMachine::new(semantics, Box::new(BookFrontEnd::new(check)))
 }
 
-/// What a program of `language` must pass before it runs, if anything.
-fn checker_for(language: Language) -> Option<Checker> {
-    if language.is_typed() {
-        Some(types::check)
-    } else {
-        None
+/// Runs the checker of the world's language, if it has one. The language is asked each time, since
+/// `:lang` changes it and keeps the machine.
+fn check(code: &Code, root: ExprId, world: &World, env: Env) -> Result<()> {
+    if world.semantics.language.is_typed() {
+        return types::check(code, root, world, env);
     }
+    Ok(())
 }
 
 /// The rules of every machine. Names may repeat: `add` is both an instruction and a reduction.
