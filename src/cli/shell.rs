@@ -103,7 +103,7 @@ fn enter(session: &mut Session, text: &str, screen: &mut Screen) {
         && let Some(advice) = session.advice()
     {
         tell(screen, |screen| {
-            screen.doc(&Doc::prose(Role::Faint, &advice))
+            screen.doc(&Doc::prose(Role::Faint, &advice));
         });
     }
 }

@@ -110,9 +110,9 @@ pub fn harmless(text: &str) -> std::borrow::Cow<'_, str> {
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
         if escapes(c) {
-            safe += &format!("\\x{:x};", c as u32)
+            safe += &format!("\\x{:x};", c as u32);
         } else {
-            safe.push(c)
+            safe.push(c);
         }
     }
     safe.into()

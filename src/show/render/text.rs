@@ -44,13 +44,13 @@ impl Backend for Text {
     fn doc(&mut self, out: &mut Out, doc: &Doc) {
         let width = out.page.width;
         self.draw(out, |styler, text| {
-            lines::doc(styler, text, doc, Margins::default(), width)
+            lines::doc(styler, text, doc, Margins::default(), width);
         });
     }
 
     fn flat(&mut self, out: &mut Out, doc: &Doc) {
         self.draw(out, |styler, text| {
-            lines::doc(styler, text, doc, Margins::default(), ENDLESS)
+            lines::doc(styler, text, doc, Margins::default(), ENDLESS);
         });
     }
 
@@ -59,7 +59,7 @@ impl Backend for Text {
         let rule = row.rule.as_deref();
         if !self.is_on_terminal || row.summary.is_none() {
             return self.draw(out, |styler, text| {
-                lines::row(styler, text, row, rule, width)
+                lines::row(styler, text, row, rule, width);
             });
         }
         // The copy is for `:save`, and so has the label that a check of the transcript will see.
@@ -67,7 +67,7 @@ impl Backend for Text {
         let mut kept = String::new();
         let copy = out.stream.copy.take();
         self.draw(out, |styler, text| {
-            lines::row(styler, text, row, row.label().as_deref(), width)
+            lines::row(styler, text, row, row.label().as_deref(), width);
         });
         lines::row(&Plain, &mut kept, row, rule, width);
         out.stream.copy = copy;

@@ -529,7 +529,7 @@ fn structure(printer: &mut TermPrinter, code: &Code, field: Field) {
         Field::List(items) => printer.group(1, |printer| {
             printer.between("(", ")", |printer| {
                 printer.each(items, TermPrinter::gap, |printer, item| {
-                    structure(printer, code, item)
+                    structure(printer, code, item);
                 });
             });
         }),

@@ -233,7 +233,7 @@ impl<'a> TermPrinter<'a> {
             names.insert(names.len() - 1, ".");
         }
         self.between("(", ")", |printer| {
-            printer.doc.words(Role::Plain, &names.join(" "))
+            printer.doc.words(Role::Plain, &names.join(" "));
         });
     }
 }

@@ -61,7 +61,7 @@ fn tokens(printer: &mut TermPrinter, text: &str, statements: Statements) {
         printer.doc.put(role, token.text);
     };
     printer.group(0, |printer| {
-        printer.each(significant(text, language), |_| {}, token)
+        printer.each(significant(text, language), |_| {}, token);
     });
     match statements {
         Statements::Branches => printer.text(" ... else ..."),

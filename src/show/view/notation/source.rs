@@ -36,7 +36,7 @@ pub fn expression(printer: &mut TermPrinter, exp: ExprId) {
             printer.doc.emphasis
         };
         printer.emphasized(emphasis, |printer| {
-            deeper(|| translator_call(printer, code, exp, call))
+            deeper(|| translator_call(printer, code, exp, call));
         });
     } else if !printer.leaf(code, exp) {
         deeper(|| book(printer, code, exp));
@@ -177,7 +177,7 @@ fn book(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
         } => printer.group(0, |printer| {
             let parts = [("if", test), ("then", then), ("else", otherwise)];
             printer.each(parts, TermPrinter::gap, |printer, (word, exp)| {
-                after(printer, word, *exp)
+                after(printer, word, *exp);
             });
         }),
         Expr::Let {
@@ -208,8 +208,8 @@ fn book(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
             printer.group(1, |printer| {
                 printer.between("(", ")", |printer| {
                     printer.each(parts, TermPrinter::gap, |printer, part| {
-                        expression(printer, *part)
-                    })
+                        expression(printer, *part);
+                    });
                 });
             });
         }
@@ -326,7 +326,7 @@ fn special_form(
                     }
                 };
                 printer.each(parts.by_ref(), between, |printer, part| {
-                    expression(printer, *part)
+                    expression(printer, *part);
                 });
             }),
             Piece::Expression(_) | Piece::Statement(_) | Piece::Variable(_) => {
@@ -346,9 +346,9 @@ fn operation(printer: &mut TermPrinter, code: &Code, operator: Operator, operand
     let comma = |printer: &mut TermPrinter| {
         printer.text(",");
         if spaced {
-            printer.doc.gap(Gap::Fill)
+            printer.doc.gap(Gap::Fill);
         } else {
-            printer.doc.seam(Gap::Fill)
+            printer.doc.seam(Gap::Fill);
         }
     };
     printer.group(operator.name().len() + 1, |printer| {
@@ -356,7 +356,7 @@ fn operation(printer: &mut TermPrinter, code: &Code, operator: Operator, operand
         printer.between("(", ")", |printer| {
             printer.doc.seam(Gap::Hug);
             printer.each(operands, comma, |printer, operand| {
-                expression(printer, *operand)
+                expression(printer, *operand);
             });
         });
     });
@@ -580,7 +580,7 @@ fn definitions(printer: &mut TermPrinter, code: &Code, exp: ExprId) {
         };
     printer.group(1, |printer| {
         printer.between("[", "]", |printer| {
-            printer.each(items, TermPrinter::gap, write)
+            printer.each(items, TermPrinter::gap, write);
         });
     });
 }

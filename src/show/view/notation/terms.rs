@@ -54,7 +54,7 @@ fn write_in(printer: &mut TermPrinter, term: &Term, slot: Slot) {
         Term::Apply(parts) => printer.pending(slot, |printer| call(printer, parts)),
         Term::Aligned(head, parts) => {
             printer.pending(converted, |printer| {
-                aligned(printer, head, parts, Slot::Whole)
+                aligned(printer, head, parts, Slot::Whole);
             });
         }
         Term::Form(parts) => printer.pending(converted, |printer| form(printer, parts)),
@@ -76,7 +76,7 @@ fn write_in(printer: &mut TermPrinter, term: &Term, slot: Slot) {
         Term::Omitted(count, inside) => omitted(printer, *count, inside.as_deref()),
         Term::Hole => {
             printer.emphasized(Emphasis::Redex, |printer| {
-                printer.text(printer.options.hole())
+                printer.text(printer.options.hole());
             });
         }
         Term::Marked(mark, inside) => marked(printer, *mark, inside, slot),

@@ -51,7 +51,7 @@ pub fn interface(printer: &mut TermPrinter, written: &Interface) {
     printer.group(1, |printer| match &written.form {
         InterfaceForm::Simple(decls) => printer.between("[", "]", |printer| {
             printer.each(decls, TermPrinter::gap, |printer, own| {
-                decl(printer, own, "transparent ")
+                decl(printer, own, "transparent ");
             });
         }),
         InterfaceForm::Proc {

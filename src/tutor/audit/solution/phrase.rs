@@ -86,9 +86,9 @@ impl Phrase {
         let mut slots = Vec::new();
         for part in self.parts.iter() {
             if part.is_slot() {
-                slots.push(part)
+                slots.push(part);
             } else {
-                slots.extend(part.slots())
+                slots.extend(part.slots());
             }
         }
         slots
