@@ -239,7 +239,7 @@ impl Corrector<'_> {
             return None;
         }
         let is_called = text[word.span.end as usize..].starts_with('(');
-        // `thn` is near to `then`. So is `im` to `in`, though it is too short for `did_you_mean`.
+        // `thn` is near to `then`. So is `iff` to `if`, though that is too short for `did_you_mean`.
         let is_near = |keyword: &&str| {
             let is_reserved = self.language.reserved_words().contains(keyword);
             let is_one_slip = word.text.len() > 1 && strsim::osa_distance(word.text, keyword) == 1;

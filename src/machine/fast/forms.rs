@@ -100,7 +100,8 @@ impl<'a> FastEvaluator<'a> {
                 }
                 (PlanKind::Send(name, latest), _) => (exp, env) = self.send(form, *name, latest)?,
                 (PlanKind::Let(body_plan), _) => {
-                    (exp, env) = (body_plan.body, self.bind_parts(form, body_plan)?);
+                    env = self.bind_parts(form, body_plan)?;
+                    exp = body_plan.body;
                 }
                 (PlanKind::Cases(..), [key]) => (exp, env) = self.cases(form, key)?,
                 _ => match self.other_form(form)? {

@@ -43,6 +43,23 @@ pub struct Parsed<T> {
     pub stray_brackets: usize,
 }
 
+impl<T> Parsed<T> {
+    /// The same stretch of text, with what `build` makes of its contents, if it makes anything.
+    fn built<U>(
+        self,
+        build: impl FnOnce(T) -> Result<Option<U>, Limit>,
+    ) -> Result<Option<Parsed<U>>> {
+        let Some(found) = build(self.found)? else {
+            return Ok(None);
+        };
+        Ok(Some(Parsed {
+            found,
+            end: self.end,
+            stray_brackets: self.stray_brackets,
+        }))
+    }
+}
+
 pub struct TermParser<'a> {
     text: &'a str,
     build: WrittenTermBuilder<'a>,
@@ -242,20 +259,8 @@ impl<'a> TermParser<'a> {
         } else {
             self.best(Rule::stack_term, &[], start)?
         };
-        let Some(Parsed {
-            found,
-            end,
-            stray_brackets,
-        }) = best
-        else {
-            return Ok(None);
-        };
-        let term = self.build.whole(start, |build| build.term(found))?;
-        Ok(term.map(|found| Parsed {
-            found,
-            end,
-            stray_brackets,
-        }))
+        let Some(best) = best else { return Ok(None) };
+        best.built(|found| self.build.whole(start, |build| build.term(found)))
     }
 
     /// An expression in the book's syntax, with no `value-of` around it.
@@ -277,19 +282,7 @@ impl<'a> TermParser<'a> {
 
     pub fn definition(&mut self, start: usize) -> Result<Option<Parsed<(Name, Environment)>>> {
         let best = self.best(Rule::strict_naming, &[Rule::loose_naming], start)?;
-        let Some(Parsed {
-            found,
-            end,
-            stray_brackets,
-        }) = best
-        else {
-            return Ok(None);
-        };
-        let definition = self.build.whole(start, |build| build.definition(found))?;
-        Ok(definition.map(|found| Parsed {
-            found,
-            end,
-            stray_brackets,
-        }))
+        let Some(best) = best else { return Ok(None) };
+        best.built(|found| self.build.whole(start, |build| build.definition(found)))
     }
 }
